@@ -1,0 +1,47 @@
+import path from 'node:path';
+import type { AppEvent } from '@shared/events';
+import type { NetworkProfile } from '@shared/network';
+import type { Ports } from './ports';
+
+export interface Surroundings {
+  /** The folder that holds all data. */
+  home: string;
+  env: Readonly<Record<string, string | undefined>>;
+  now(): Date;
+  emit(event: AppEvent): void;
+  ports: Ports;
+}
+
+type Cleanup = () => void | Promise<void>;
+
+/** What every use case is given: one workspace, on one network. */
+export interface Context extends Surroundings {
+  network: NetworkProfile;
+  /** The folder of this network's data. */
+  dataFolder: string;
+  onClose(cleanup: Cleanup): void;
+  close(): Promise<void>;
+}
+
+export function createContext(surroundings: Surroundings, network: NetworkProfile): Context {
+  const cleanups: Cleanup[] = [];
+  return {
+    ...surroundings,
+    network,
+    dataFolder: path.join(surroundings.home, 'networks', network.id),
+    onClose: (cleanup) => void cleanups.push(cleanup),
+    async close() {
+      for (let cleanup = cleanups.pop(); cleanup; cleanup = cleanups.pop()) await cleanup();
+    },
+  };
+}
+
+/** Declares something that is made on first use and then shared within one context: a database, a client, a cache. */
+export function service<T extends object>(create: (context: Context) => T): (context: Context) => T {
+  const instances = new WeakMap<Context, T>();
+  return (context) => {
+    let instance = instances.get(context);
+    if (!instance) instances.set(context, (instance = create(context)));
+    return instance;
+  };
+}

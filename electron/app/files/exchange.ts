@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync } from 'node:fs';
+import { rm, writeFile } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import type { FileHandle } from '@shared/api/operation';
+import { TrustdeskError } from '@shared/errors/index';
+import { service } from '../context';
+
+/** Files on their way from or to the user. Operations name them by handle, so the renderer cannot reach any other. */
+export class FileExchange {
+  readonly #paths = new Map<string, string>();
+  #folder: string | undefined;
+
+  /** Admits a file that the user chose. */
+  admit(file: string, name = path.basename(file)): FileHandle {
+    const id = randomUUID();
+    this.#paths.set(id, file);
+    return { id, name };
+  }
+
+  /** A private place to write a file to. It is deleted when the context closes. */
+  reserve(name: string): { handle: FileHandle; path: string } {
+    this.#folder ??= mkdtempSync(path.join(os.tmpdir(), 'trustdesk-'));
+    const file = path.join(this.#folder, randomUUID());
+    return { handle: this.admit(file, name), path: file };
+  }
+
+  async offer(name: string, content: string | Uint8Array): Promise<FileHandle> {
+    const reserved = this.reserve(name);
+    await writeFile(reserved.path, content, { mode: 0o600 });
+    return reserved.handle;
+  }
+
+  pathOf({ id, name }: FileHandle): string {
+    const file = this.#paths.get(id);
+    if (file) return file;
+    throw new TrustdeskError('FILE_UNREADABLE', `${name} is no longer open.`, { remedy: 'Choose the file again.' });
+  }
+
+  async clear(): Promise<void> {
+    if (this.#folder) await rm(this.#folder, { recursive: true, force: true });
+  }
+}
+
+export const fileExchange = service((context) => {
+  const exchange = new FileExchange();
+  context.onClose(() => exchange.clear());
+  return exchange;
+});

@@ -1,0 +1,104 @@
+import { randomUUID } from 'node:crypto';
+import { accessSync, constants, createReadStream, statSync } from 'node:fs';
+import { open, rename, rm } from 'node:fs/promises';
+import path from 'node:path';
+import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { explainError, systemCodeOf } from '../explain-error';
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission was denied',
+  EROFS: 'the disk is read-only',
+};
+
+const reasonOf = (error: unknown): string => REASONS[systemCodeOf(error) ?? ''] ?? messageOf(error);
+
+export function unreadable(name: string, cause: unknown): TrustdeskError {
+  if (cause instanceof TrustdeskError) return cause;
+  return new TrustdeskError('FILE_UNREADABLE', `${name} cannot be read: ${reasonOf(cause)}.`, { cause });
+}
+
+function unwritable(name: string, cause: unknown): TrustdeskError {
+  const explained = explainError(cause);
+  if (explained.code === 'DISK_FULL' || explained === cause) return explained;
+  return new TrustdeskError('FILE_UNWRITABLE', `${name} cannot be written: ${reasonOf(cause)}.`, { cause });
+}
+
+/** The encoding that a file's first bytes announce. UTF-16 without a mark shows in the zero half of its first letter. */
+export function sniffEncoding([first, second]: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
+  return 'utf-8';
+}
+
+/** Text as editors and spreadsheets save it: UTF-8 or UTF-16, with or without a mark, else Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder(sniffEncoding(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    // Node 20 decodes Windows-1252 as Latin-1 unless it streams.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  }
+}
+
+/** Reads a file, or standard input for `-`, and stops as soon as it passes the limit. */
+export async function readUserFile(file: string, maxBytes: number, name = file): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of (file === '-' ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
+      size += chunk.length;
+      if (size > maxBytes) {
+        throw new TrustdeskError('LIMIT_EXCEEDED', `${name} is larger than the limit of ${maxBytes} bytes.`, {
+          remedy: 'Check that it is the right file, or split it.',
+        });
+      }
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw unreadable(name, error);
+  }
+  return Buffer.concat(chunks);
+}
+
+export async function readUserText(file: string, maxBytes: number, name = file): Promise<string> {
+  return decodeText(await readUserFile(file, maxBytes, name));
+}
+
+/** For use before signing: what cannot be saved should not be made. */
+export function assertWritable(file: string): void {
+  try {
+    const existing = statSync(file, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
+    accessSync(existing ? file : path.dirname(path.resolve(file)), constants.W_OK);
+  } catch (error) {
+    throw unwritable(file, error);
+  }
+}
+
+/** Writes all of a file or none of it: an existing one is replaced only once the new one is on the disk. */
+export async function writeUserFile(
+  file: string,
+  content: string | Uint8Array | AsyncIterable<string | Uint8Array>,
+  { secret = false } = {},
+): Promise<void> {
+  let partial: string | undefined;
+  try {
+    // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
+    if (statSync(file, { throwIfNoEntry: false })?.isFile() !== false) partial = `${file}.${randomUUID()}.partial`;
+    const handle = await open(partial ?? file, 'w', secret ? 0o600 : 0o666);
+    try {
+      const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
+      for await (const chunk of chunks) await handle.writeFile(chunk);
+      if (partial) await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    if (partial) await rename(partial, file);
+  } catch (error) {
+    if (partial) await rm(partial, { force: true }).catch(() => undefined);
+    throw unwritable(file, error);
+  }
+}

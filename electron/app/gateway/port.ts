@@ -1,0 +1,2 @@
+/** Starts and stops the gateway for the console. */
+export type GatewayPort = Record<string, never>;

@@ -1,0 +1,21 @@
+import path from 'node:path';
+import { openDatabase, type Database } from '@store/database';
+import { migrate, type Component } from '@store/migrate';
+import { service, type Context } from './context';
+
+export const WORKSPACE_FILE = 'workspace.db';
+
+/** What the user made on one network. Unlike the mirror, it cannot be fetched again. */
+export const workspaceDatabase = service((context) => {
+  const database = openDatabase(path.join(context.dataFolder, WORKSPACE_FILE));
+  context.onClose(() => void database.close());
+  return database;
+});
+
+/** Declares a store over its own tables in the workspace, which are migrated on first use. */
+export function workspaceStore<T extends object>(
+  component: Component,
+  create: (database: Database, context: Context) => T,
+): (context: Context) => T {
+  return service((context) => create(migrate(workspaceDatabase(context), component), context));
+}

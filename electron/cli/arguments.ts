@@ -1,0 +1,26 @@
+import { InvalidArgumentError } from 'commander';
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+  };
+}
+
+export const portNumber = wholeNumber(0, 65_535);
+
+export function repeatable(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+const MOMENT = /^(\d{4}-\d{2}-\d{2})(?:[T ]\d{2}:\d{2}(?::\d{2}(?:\.\d+)?)?(Z|[+-]\d{2}:\d{2})?)?$/i;
+
+/** An ISO date or time, which is UTC unless it names a zone, or seconds since 1970. Gives the ISO form. */
+export function moment(text: string): string {
+  if (/^\d{9,11}$/.test(text)) return new Date(Number(text) * 1000).toISOString();
+  const [, day, zone] = MOMENT.exec(text) ?? [];
+  const date = new Date(text.toUpperCase().replace(' ', 'T') + (zone || text === day ? '' : 'Z'));
+  // Date rolls 30 February over into March.
+  if (day && !Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day)) return date.toISOString();
+  throw new InvalidArgumentError('Give a date or a time such as 2026-03-01 or 2026-03-01T12:00:00Z.');
+}

@@ -1,0 +1,14 @@
+import { systemCodeOf } from '@app/explain-error';
+import { EXIT_STATUS } from './invocation';
+import { run } from './program';
+
+// The reader has gone, as after `| head`. What was not printed has not been judged, so this is never "fine".
+process.stdout.on('error', (error) => {
+  if (systemCodeOf(error) !== 'EPIPE')
+    process.stderr.write(`Error: the output cannot be written (${error.message}).\n`);
+  process.exit(EXIT_STATUS.unavailable);
+});
+
+// Holds if the event loop runs dry before the command has finished.
+process.exitCode = EXIT_STATUS.unavailable;
+void run(process.argv.slice(2)).then((status) => (process.exitCode = status));

@@ -1,0 +1,87 @@
+import type { Command } from 'commander';
+import type { Context } from '@app/context';
+import type { Input, Method, Result } from '@shared/api/index';
+import type { ErrorKind } from '@shared/errors/definition';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import { openContext } from '@wiring/open-context';
+import { Output, type Lines } from './output';
+
+export const EXIT_STATUS = { fine: 0, refused: 1, input: 2, unavailable: 3 } as const;
+export type Outcome = 'fine' | ErrorKind;
+
+const GRAVITY: Outcome[] = ['fine', 'unavailable', 'refused', 'input'];
+
+export interface GlobalOptions {
+  json?: boolean;
+  yes?: boolean;
+  network?: string;
+}
+
+/** Each file in `commands/` exports one as `define`. The file's name is the command's. */
+export type DefineCommand = (command: Command, cli: Invocation) => void;
+
+/** One run of the command line. */
+export class Invocation {
+  options: GlobalOptions = {};
+  out = new Output(false);
+  outcome: Outcome = 'fine';
+  #context: Promise<Context> | undefined;
+  #task: Task | undefined;
+
+  configure(options: GlobalOptions): void {
+    this.options = options;
+    this.out = new Output(options.json ?? false);
+  }
+
+  /** Keeps the gravest outcome of several inputs. */
+  record(outcome: Outcome): void {
+    if (GRAVITY.indexOf(outcome) > GRAVITY.indexOf(this.outcome)) this.outcome = outcome;
+  }
+
+  context({ offline = false } = {}): Promise<Context> {
+    return (this.#context ??= openContext({
+      network: this.options.network,
+      offline,
+      askSecret: process.stdin.isTTY
+        ? async (question) => (await import('./prompt')).ask(question, { hidden: true })
+        : undefined,
+    }));
+  }
+
+  /** The first Ctrl+C or SIGTERM cancels the task; a second ends the process. */
+  get task(): Task {
+    if (!this.#task) {
+      const controller = new AbortController();
+      for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => controller.abort());
+      this.#task = { signal: controller.signal, progress: (progress) => this.out.progress(progress) };
+    }
+    return this.#task;
+  }
+
+  /** For commands that serve: resolves at Ctrl+C or SIGTERM. */
+  untilStopped(): Promise<void> {
+    const { signal } = this.task;
+    return new Promise((resolve) => (signal.aborted ? resolve() : signal.addEventListener('abort', () => resolve())));
+  }
+
+  async call<M extends Method>(method: M, input: Input<M>): Promise<Result<M>> {
+    const { call } = await import('@app/dispatch');
+    return call(await this.context(), method, input, this.task);
+  }
+
+  /** Shows what is about to happen, and throws unless the user agrees. */
+  async confirm(lines: Lines, question = 'Sign?'): Promise<void> {
+    this.out.note(lines);
+    if (this.options.yes) return;
+    const { ask } = await import('./prompt');
+    if (!/^y(es)?$/i.test((await ask(`${question} [y/N]`)).trim())) {
+      throw new TrustdeskError('NOT_CONFIRMED', 'Not confirmed, so nothing was done.');
+    }
+  }
+
+  async close(): Promise<void> {
+    this.out.clearProgress();
+    await (await this.#context?.catch(() => undefined))?.close();
+  }
+}

@@ -1,0 +1,85 @@
+import { once } from 'node:events';
+import type { Progress } from '@shared/progress';
+import { revealInvisible } from '@shared/text';
+
+/** JSON leaves C1 controls and direction overrides bare, and a terminal would obey them. */
+export function jsonLine(record: unknown): string {
+  return JSON.stringify(record).replace(
+    /[\u007f-\u009f\u061c\u200b-\u200f\u2028-\u202e\u2060-\u2069\ufeff]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export type Lines = string | readonly string[];
+
+/** A line break inside one line is shown, not obeyed, so a stranger's text cannot pose as a line of ours. */
+export function textLines(lines: Lines): string {
+  return [lines]
+    .flat()
+    .map((line) => `${revealInvisible(line)}\n`)
+    .join('');
+}
+
+export function table(rows: readonly (readonly string[])[]): string[] {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+const CLEAR_LINE = '\r\x1b[K';
+const PROGRESS_INTERVAL_MS = process.stderr.isTTY ? 100 : 2000;
+
+/** Results go to standard output; whatever is said about them goes to standard error. */
+export class Output {
+  #progressShownAt = process.stderr.isTTY ? 0 : Date.now();
+  #progressOnScreen = false;
+
+  constructor(readonly json: boolean) {}
+
+  /** One result: the record with `--json`, else the lines. */
+  result(record: object, lines: Lines): void {
+    this.write(this.json ? `${jsonLine(record)}\n` : textLines(lines));
+  }
+
+  /** Lines for people, such as a heading or "Nothing to do". `--json` leaves them out. */
+  text(lines: Lines): void {
+    if (!this.json) this.write(textLines(lines));
+  }
+
+  note(lines: Lines): void {
+    this.clearProgress();
+    process.stderr.write(textLines(lines));
+  }
+
+  /** Text that is already safe for a terminal. */
+  write(text: string | Uint8Array): void {
+    this.clearProgress();
+    process.stdout.write(text);
+  }
+
+  /** Long output awaits this between results, so that a slow reader does not fill our memory. */
+  async drained(): Promise<void> {
+    if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain');
+  }
+
+  progress({ message, done, total }: Progress): void {
+    if (Date.now() - this.#progressShownAt < PROGRESS_INTERVAL_MS) return;
+    this.#progressShownAt = Date.now();
+    const count = done === undefined ? '' : total === undefined ? ` (${done})` : ` (${done} of ${total})`;
+    const line = revealInvisible(message + count);
+    this.#progressOnScreen = process.stderr.isTTY;
+    process.stderr.write(
+      process.stderr.isTTY ? CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1) : `${line}\n`,
+    );
+  }
+
+  clearProgress(): void {
+    if (this.#progressOnScreen) process.stderr.write(CLEAR_LINE);
+    this.#progressOnScreen = false;
+  }
+}

@@ -1,0 +1,54 @@
+import { Command, CommanderError } from 'commander';
+import { explainError } from '@app/explain-error';
+import { productVersion } from '@app/installation';
+import { EXIT_STATUS, Invocation, type DefineCommand, type GlobalOptions } from './invocation';
+import { textLines } from './output';
+
+const commandFiles = import.meta.glob<DefineCommand>('./commands/*.ts', { import: 'define' });
+const commands = new Map(
+  Object.entries(commandFiles).map(([file, load]) => [file.slice('./commands/'.length, -3), load]),
+);
+
+function commandNameIn(args: readonly string[]): string | undefined {
+  return args.find((arg, index) => !arg.startsWith('-') && args[index - 1] !== '--network');
+}
+
+/** Loads only the command that is asked for, or all of them for help. */
+export async function buildProgram(cli: Invocation, wanted?: string): Promise<Command> {
+  const program = new Command('trustdesk')
+    .description('Govern EBSI trust chains: accredit, verify down to the root, revoke, audit.')
+    .version(productVersion(), '-V, --version')
+    .option('--network <name-or-url>', "a profile's name or a base URL (default: the selected network)")
+    .option('--json', 'print JSON Lines on standard output')
+    .option('-y, --yes', 'answer yes to the review')
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: (text, write) => write(textLines(text.trimEnd().split('\n'))) })
+    .showHelpAfterError('Add --help to see how the command is called.')
+    .exitOverride()
+    .hook('preAction', () => cli.configure(program.opts<GlobalOptions>()));
+  for (const [name, load] of commands) {
+    if (name === wanted || !commands.has(wanted ?? '')) (await load())(program.command(name), cli);
+  }
+  return program;
+}
+
+export async function run(args: readonly string[]): Promise<number> {
+  const cli = new Invocation();
+  try {
+    const program = await buildProgram(cli, commandNameIn(args));
+    await program.parseAsync(args, { from: 'user' });
+  } catch (thrown) {
+    if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT_STATUS.fine : EXIT_STATUS.input;
+    const error = explainError(thrown);
+    if (cli.out.json) cli.out.result({ error }, []);
+    cli.out.note([
+      ...`Error: ${error.message}`.split('\n').map((line, index) => (index ? `  ${line}` : line)),
+      `${error.remedy} (${error.code})`,
+    ]);
+    if (process.env.TRUSTDESK_DEBUG && thrown instanceof Error) cli.out.note((thrown.stack ?? '').split('\n'));
+    cli.record(error.kind);
+  } finally {
+    await cli.close();
+  }
+  return EXIT_STATUS[cli.outcome];
+}

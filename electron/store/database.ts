@@ -1,0 +1,74 @@
+import { mkdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type Sqlite from 'better-sqlite3';
+import { TrustdeskError } from '@shared/errors/index';
+
+export type Database = Sqlite.Database;
+
+const BUSY_TIMEOUT_MS = 30_000;
+
+// better-sqlite3 13 needs N-API 10, and crashes the process on Node 20.
+function loadDriver(): typeof Sqlite {
+  const name = Number(process.versions.napi) >= 10 ? 'better-sqlite3' : 'better-sqlite3-node20';
+  return createRequire(import.meta.url)(name) as typeof Sqlite;
+}
+
+export interface OpenOptions {
+  readonly?: boolean;
+  /** Whether each commit reaches the disk before it returns. Only data that can be fetched again goes without. */
+  durable?: boolean;
+}
+
+export function openDatabase(file: string, { readonly = false, durable = true }: OpenOptions = {}): Database {
+  let database: Database | undefined;
+  try {
+    if (!readonly && file !== ':memory:') mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
+    database = new (loadDriver())(file, { readonly, timeout: BUSY_TIMEOUT_MS });
+    if (!readonly) useWriteAheadLog(database);
+    database.pragma(`synchronous = ${durable ? 'FULL' : 'NORMAL'}`);
+    database.pragma('foreign_keys = ON');
+    return database;
+  } catch (error) {
+    database?.close();
+    throw explainDatabaseError(error, file) ?? error;
+  }
+}
+
+// Two processes that switch a new file at once get SQLITE_BUSY without the busy timeout being applied.
+function useWriteAheadLog(database: Database): void {
+  const deadline = Date.now() + BUSY_TIMEOUT_MS;
+  for (;;) {
+    try {
+      database.pragma('journal_mode = WAL');
+      return;
+    } catch (error) {
+      if (!sqliteCodeOf(error).startsWith('SQLITE_BUSY') || Date.now() > deadline) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+  }
+}
+
+function sqliteCodeOf(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}
+
+export function explainDatabaseError(cause: unknown, name = 'A database'): TrustdeskError | undefined {
+  switch (/^SQLITE_([A-Z]+)/.exec(sqliteCodeOf(cause))?.[1]) {
+    case 'FULL':
+      return new TrustdeskError('DISK_FULL', `${name} could not be written: the disk is full.`, { cause });
+    case 'IOERR':
+      return new TrustdeskError('DISK_FULL', `${name} could not be written: the disk is full or failing.`, { cause });
+    case 'READONLY':
+    case 'CANTOPEN':
+    case 'PERM':
+      return new TrustdeskError('DATABASE_READ_ONLY', `${name} cannot be opened for writing.`, { cause });
+    case 'CORRUPT':
+    case 'NOTADB':
+      return new TrustdeskError('DATABASE_CORRUPT', `${name} is damaged.`, { cause });
+    case 'BUSY':
+      return new TrustdeskError('DATABASE_BUSY', `${name} is held by another process.`, { cause });
+    default:
+      return undefined;
+  }
+}

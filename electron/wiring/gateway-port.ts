@@ -1,0 +1,5 @@
+import type { GatewayPort } from '@app/gateway/port';
+
+export function createGatewayPort(): GatewayPort {
+  return {};
+}

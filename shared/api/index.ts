@@ -1,0 +1,45 @@
+import type { z } from 'zod';
+import { auditApi } from './audit';
+import { casesApi } from './cases';
+import { chainApi } from './chain';
+import { credentialsApi } from './credentials';
+import { didsApi } from './dids';
+import { gatewayApi } from './gateway';
+import { identitiesApi } from './identities';
+import { issuanceApi } from './issuance';
+import { jobsApi } from './jobs';
+import { networksApi } from './networks';
+import { policiesApi } from './policies';
+import { proxiesApi } from './proxies';
+import { registryApi } from './registry';
+import { schemasApi } from './schemas';
+import { systemApi } from './system';
+import { timestampsApi } from './timestamps';
+import { verifyApi } from './verify';
+import type { ResultOf } from './operation';
+
+/** Every operation, named `<area>.<verb>`. Its handler is in `electron/app/<area>/handlers.ts`. */
+export const api = {
+  ...systemApi,
+  ...verifyApi,
+  ...policiesApi,
+  ...identitiesApi,
+  ...credentialsApi,
+  ...proxiesApi,
+  ...schemasApi,
+  ...chainApi,
+  ...jobsApi,
+  ...networksApi,
+  ...didsApi,
+  ...registryApi,
+  ...auditApi,
+  ...timestampsApi,
+  ...casesApi,
+  ...gatewayApi,
+  ...issuanceApi,
+};
+
+export type Api = typeof api;
+export type Method = keyof Api;
+export type Input<M extends Method> = z.input<Api[M]['input']>;
+export type Result<M extends Method> = ResultOf<Api[M]>;

@@ -1,0 +1,68 @@
+import type { ErrorKind } from './definition';
+import { chainErrors } from './chain';
+import { credentialsErrors } from './credentials';
+import { gatewayErrors } from './gateway';
+import { issuanceErrors } from './issuance';
+import { keysErrors } from './keys';
+import { ledgerErrors } from './ledger';
+import { mirrorErrors } from './mirror';
+import { notaryErrors } from './notary';
+import { sandboxErrors } from './sandbox';
+import { systemErrors } from './system';
+import { trustErrors } from './trust';
+
+export const errorTables = {
+  ...systemErrors,
+  ...trustErrors,
+  ...keysErrors,
+  ...credentialsErrors,
+  ...chainErrors,
+  ...ledgerErrors,
+  ...mirrorErrors,
+  ...sandboxErrors,
+  ...notaryErrors,
+  ...gatewayErrors,
+  ...issuanceErrors,
+};
+
+export type ErrorCode = keyof typeof errorTables;
+
+export interface ErrorBody {
+  code: ErrorCode;
+  message: string;
+  remedy: string;
+}
+
+/** The work could not be done. A message never quotes a token, a claim or a secret. */
+export class TrustdeskError extends Error {
+  override readonly name = 'TrustdeskError';
+  readonly kind: ErrorKind;
+  readonly remedy: string;
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions & { remedy?: string },
+  ) {
+    super(message, options);
+    this.kind = errorTables[code].kind;
+    this.remedy = options?.remedy ?? errorTables[code].remedy;
+  }
+
+  static fromJSON({ code, message, remedy }: ErrorBody): TrustdeskError {
+    return new TrustdeskError(code, message, { remedy });
+  }
+
+  // Electron and worker threads drop custom fields from thrown errors, so transports send this.
+  toJSON(): ErrorBody {
+    return { code: this.code, message: this.message, remedy: this.remedy };
+  }
+}
+
+export function hasCode(error: unknown, ...codes: ErrorCode[]): error is TrustdeskError {
+  return error instanceof TrustdeskError && codes.includes(error.code);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

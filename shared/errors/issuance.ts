@@ -1,0 +1,3 @@
+import type { ErrorTable } from './definition';
+
+export const issuanceErrors = {} as const satisfies ErrorTable;

@@ -1,0 +1,3 @@
+import type { ErrorTable } from './definition';
+
+export const ledgerErrors = {} as const satisfies ErrorTable;

@@ -1,0 +1,3 @@
+import type { ErrorTable } from './definition';
+
+export const sandboxErrors = {} as const satisfies ErrorTable;

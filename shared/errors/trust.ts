@@ -1,0 +1,3 @@
+import type { ErrorTable } from './definition';
+
+export const trustErrors = {} as const satisfies ErrorTable;

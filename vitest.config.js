@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+import { alias } from './scripts/rooms.js';
+
+export default defineConfig({
+  resolve: { alias },
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: ['test/support/build.ts'],
+    setupFiles: ['test/support/setup.ts'],
+    testTimeout: 180_000,
+    hookTimeout: 240_000,
+  },
+});
