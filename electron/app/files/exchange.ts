@@ -22,7 +22,7 @@ export class FileExchange {
   /** A private place to write a file to. It is deleted when the context closes. */
   reserve(name: string): { handle: FileHandle; path: string } {
     this.#folder ??= mkdtempSync(path.join(os.tmpdir(), 'trustdesk-'));
-    const file = path.join(this.#folder, randomUUID());
+    const file = path.join(this.#folder, randomUUID() + (/\.\w{1,8}$/.exec(name)?.[0] ?? ''));
     return { handle: this.admit(file, name), path: file };
   }
 

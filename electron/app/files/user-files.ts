@@ -82,7 +82,7 @@ export function assertWritable(file: string): void {
 export async function writeUserFile(
   file: string,
   content: string | Uint8Array | AsyncIterable<string | Uint8Array>,
-  { secret = false } = {},
+  { secret = false, durable = true } = {},
 ): Promise<void> {
   let partial: string | undefined;
   try {
@@ -92,7 +92,7 @@ export async function writeUserFile(
     try {
       const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
       for await (const chunk of chunks) await handle.writeFile(chunk);
-      if (partial) await handle.sync();
+      if (partial && durable) await handle.sync();
     } finally {
       await handle.close();
     }

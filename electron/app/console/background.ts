@@ -1,0 +1,24 @@
+import type { Context } from '../context';
+import { workspaceDatabase } from '../workspace-database';
+
+const POLL_INTERVAL_MS = 1000;
+
+/** SQLite's data version moves only when another connection commits, so our own writes are not reported twice. */
+function reportOtherProcesses(context: Context): void {
+  let seen: unknown;
+  const timer = setInterval(() => {
+    try {
+      const version = workspaceDatabase(context).pragma('data_version', { simple: true });
+      if (seen !== undefined && version !== seen) context.emit({ type: 'changed' });
+      seen = version;
+    } catch {
+      // The screens meet the same fault when they read, and explain it there.
+    }
+  }, POLL_INTERVAL_MS).unref();
+  context.onClose(() => clearInterval(timer));
+}
+
+/** What runs for as long as a console is open on this network. */
+export function startBackgroundWork(context: Context): void {
+  reportOtherProcesses(context);
+}
