@@ -1,1 +1,97 @@
-export const registryApi = {};
+import { z } from 'zod';
+import type {
+  Change,
+  MirrorStatus,
+  Named,
+  Organisation,
+  OrganisationSummary,
+  Page,
+  SyncResult,
+  TrustNode,
+} from '../registry';
+import { NoInput, operation } from './operation';
+
+export const viewFields = {
+  at: z.iso.datetime({ offset: true }).optional(),
+  snapshot: z
+    .string()
+    .regex(/^[0-9a-f]{64}$/)
+    .optional(),
+};
+
+export const pageFields = {
+  offset: z.int().min(0).default(0),
+  limit: z.int().min(1).max(1000).default(100),
+};
+
+const Did = z.string().min(1).max(2048);
+const AttributeId = z.string().max(256);
+const SearchText = z.string().max(500);
+
+export const registryApi = {
+  /** The mirror's age and size. */
+  'registry.status': operation('read', z.strictObject(viewFields)).returns<MirrorStatus>(),
+  /** `full` also asks again for the history of attributes that look unchanged. */
+  'registry.sync': operation('write', z.strictObject({ full: z.boolean().optional() })).returns<SyncResult>(),
+  /** Sets a damaged mirror aside, and syncs a new one. */
+  'registry.rebuild': operation('write', NoInput).returns<SyncResult>(),
+  /** Reads one organisation from the network again. */
+  'registry.refresh': operation('write', z.strictObject({ did: Did })).returns<null>(),
+
+  /** Without `parent`: the roots, then attributes whose parent is unknown. */
+  'registry.children': operation(
+    'read',
+    z.strictObject({ ...viewFields, ...pageFields, parent: AttributeId.optional() }),
+  ).returns<Page<TrustNode>>(),
+  /** Every attribute, for a table. */
+  'registry.list': operation(
+    'read',
+    z.strictObject({
+      ...viewFields,
+      ...pageFields,
+      text: SearchText.optional(),
+      role: z.enum(['RootTAO', 'TAO', 'TI']).optional(),
+      state: z.enum(['active', 'invited', 'revoked', 'expired', 'not-yet-valid', 'unreadable']).optional(),
+    }),
+  ).returns<Page<TrustNode>>(),
+  /** From the root down to the attribute itself. */
+  'registry.path': operation('read', z.strictObject({ ...viewFields, attributeId: AttributeId })).returns<
+    TrustNode[]
+  >(),
+  /** Active accreditations that expire soon, soonest first. */
+  'registry.expiring': operation(
+    'read',
+    z.strictObject({ ...viewFields, ...pageFields, days: z.int().min(1).max(3650).default(30) }),
+  ).returns<Page<TrustNode>>(),
+  /** Over DIDs, names, notes, types and ids. */
+  'registry.search': operation(
+    'read',
+    z.strictObject({ ...viewFields, text: SearchText, limit: pageFields.limit }),
+  ).returns<OrganisationSummary[]>(),
+  'registry.organisation': operation('read', z.strictObject({ ...viewFields, did: Did })).returns<Organisation>(),
+  'registry.names': operation('read', z.strictObject({ ...viewFields, dids: z.array(Did).max(1000) })).returns<
+    Named[]
+  >(),
+  /** A local name and note. An empty string removes one; a missing field is left as it is. */
+  'registry.annotate': operation(
+    'write',
+    z.strictObject({
+      snapshot: viewFields.snapshot,
+      did: Did,
+      name: z.string().max(200).optional(),
+      note: z.string().max(10_000).optional(),
+    }),
+  ).returns<null>(),
+
+  /** What the mirror has seen change, newest first. `news`: not made by us, and not yet acknowledged. */
+  'registry.changes': operation(
+    'read',
+    z.strictObject({ ...viewFields, ...pageFields, news: z.boolean().optional() }),
+  ).returns<Page<Change>>(),
+  /** Marks the news, and the critical findings of `audit.alerts`, as read. */
+  'registry.acknowledge': operation('write', NoInput).returns<null>(),
+  'registry.compare': operation(
+    'read',
+    z.strictObject({ from: z.strictObject(viewFields), to: z.strictObject(viewFields), ...pageFields }),
+  ).returns<Page<Change> & { caveats: string[] }>(),
+};

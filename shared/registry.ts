@@ -1,0 +1,190 @@
+/** What is being looked at: the mirror or an open snapshot, now or at a past moment. */
+export interface View {
+  at?: string;
+  /** The `id` of an open snapshot. */
+  snapshot?: string;
+}
+
+export interface Page<Item> {
+  items: Item[];
+  total: number;
+}
+
+export type Role = 'RootTAO' | 'TAO' | 'TI';
+
+/**
+ * What the registry says of one attribute. `active` is no verdict: signatures and scope are the audit's to judge.
+ * `invited`: reserved, but nothing is filed yet. `unreadable`: what is filed is no credential.
+ */
+export type AttributeState = 'active' | 'invited' | 'revoked' | 'expired' | 'not-yet-valid' | 'unreadable';
+
+export interface Named {
+  did: string;
+  name?: string;
+  /** `registry` is a claim in a credential that the organisation filed itself. */
+  nameSource?: 'local' | 'identity' | 'registry';
+}
+
+export interface Grant {
+  schemaId?: string;
+  types: string[];
+  jurisdictions: string[];
+}
+
+/** One attribute of the Trusted Issuers Registry: a node of the tree, or a row of the table. */
+export interface TrustNode extends Named {
+  /** 64 hex digits, without `0x`. */
+  attributeId: string;
+  /** For a revoked attribute, the role that it had. */
+  role?: Role;
+  state: AttributeState;
+  /** The use-case types that it grants, without the base types. */
+  types: string[];
+  validFrom?: string;
+  validUntil?: string;
+  parentAttributeId?: string;
+  accreditedBy?: Named;
+  childCount: number;
+  /** The nearest link above that is not active. Revocation does not cascade on the ledger, but trust ends there. */
+  brokenAbove?: { attributeId?: string; did?: string; state: AttributeState | 'missing' | 'cycle' };
+}
+
+export interface RevisionSummary {
+  revisionId: string;
+  issuerType: string;
+  tao: string;
+  hasBody: boolean;
+  firstSeen: string;
+}
+
+export interface AccreditationDetail extends TrustNode {
+  grants: Grant[];
+  tao: string;
+  rootTao: string;
+  /** The filed credential, cut off if it is huge. */
+  body: string;
+  /** From the root down to this attribute's parent. */
+  path: TrustNode[];
+  revisions: RevisionSummary[];
+  lastSeen: string;
+}
+
+export interface KeySummary {
+  id: string;
+  /** Such as `P-256`, `secp256k1` or `RSA`. */
+  kind: string;
+  thumbprint?: string;
+  relationships: string[];
+}
+
+export interface ProxySummary {
+  proxyId: string;
+  prefix: string;
+  testSuffix: string;
+  /** Header values are never stored. */
+  headerNames: string[];
+  /** Why its test list could not be had at the last sync. */
+  failure?: string;
+  lastSeen: string;
+}
+
+export interface OrganisationSummary extends Named {
+  roles: Role[];
+  types: string[];
+  note?: string;
+}
+
+export interface Organisation extends OrganisationSummary {
+  /** `unregistered`: the registry said so. `not-mirrored`: we have not asked. */
+  presence: 'registered' | 'unregistered' | 'not-mirrored';
+  accreditations: AccreditationDetail[];
+  controllers: string[];
+  keys: KeySummary[];
+  proxies: ProxySummary[];
+  /** Newest first. */
+  history: Change[];
+  lastSeen?: string;
+}
+
+export type ChangeKind =
+  | 'invited'
+  | 'accredited'
+  | 'revoked'
+  | 'reinstated'
+  | 'replaced'
+  | 'removed'
+  | 'expired'
+  | 'did-registered'
+  | 'keys-changed'
+  | 'document-changed'
+  | 'proxy-added'
+  | 'proxy-changed'
+  | 'proxy-removed'
+  | 'status-list-changed'
+  | 'schema-added'
+  | 'schema-changed';
+
+export interface Change {
+  kind: ChangeKind;
+  subject?: Named;
+  attributeId?: string;
+  message: string;
+  /** When the mirror first saw it. The registries give no dates. */
+  seenAt?: string;
+  /** Whether this workspace made it. */
+  ours?: boolean;
+}
+
+export interface RegistryCounts {
+  issuers: number;
+  attributes: number;
+  revisions: number;
+  didDocuments: number;
+  proxies: number;
+  schemas: number;
+  statusLists: number;
+}
+
+export interface SyncResult {
+  startedAt: string;
+  finishedAt: string;
+  /** Whether it went on from an interrupted sync. */
+  resumed: boolean;
+  requests: number;
+  changes: number;
+  counts: RegistryCounts;
+  /** What the registry lists but does not serve in a usable form. */
+  gaps: string[];
+}
+
+export interface SnapshotInfo {
+  /** Names it in a `View`. */
+  id: string;
+  fileName: string;
+  network: { name: string; baseUrl: string };
+  createdAt: string;
+  /** When its mirror last finished a sync. Absent if it never did. */
+  syncedAt?: string;
+  historyFrom?: string;
+  counts: RegistryCounts;
+  digest: string;
+  /** `trust` says why the signer's key is believed: a key that only the snapshot vouches for proves little. */
+  signer?: Named & { keyThumbprint: string; pinned: boolean; trust: 'did-key' | 'own-mirror' | 'snapshot-only' };
+  /** One sentence on who signed it and what that is worth. */
+  provenance: string;
+  gaps: string[];
+}
+
+export interface MirrorStatus {
+  /** When the last complete sync finished. Absent if none has. */
+  syncedAt?: string;
+  /** A later sync that is running, or that failed or was interrupted. */
+  unfinished?: { startedAt: string; running: boolean; error?: string };
+  /** When the first complete sync finished: earlier moments were not captured. */
+  historyFrom?: string;
+  /** Set when `at` is earlier than that, so that the earliest record stands in. */
+  historyNote?: string;
+  counts: RegistryCounts;
+  gaps: string[];
+  snapshot?: SnapshotInfo;
+}
