@@ -1,1 +1,61 @@
-export const identitiesApi = {};
+import { z } from 'zod';
+import type { Card, Identity, KeyStorage, Party } from '../identity';
+import { FileHandle, NoInput, operation } from './operation';
+
+/** A NAME in this workspace, or a DID. */
+export const IdentityName = z.string().trim().min(1).max(2048);
+
+/** A NAME, a DID or the text of a card; or a card's file. `resolveParty` takes either. */
+export const PartyInput = z.union([z.string().trim().min(1).max(65_536), FileHandle]);
+export type PartyInput = z.infer<typeof PartyInput>;
+
+const Passphrase = z.string().min(1).max(1024);
+
+export interface KeyStatus {
+  keychain: 'available' | 'unavailable' | 'off';
+  /** Why the keychain cannot be used. */
+  keychainProblem?: string;
+  vault: 'absent' | 'locked' | 'unlocked';
+  /** Whether signing has to wait for `identities.unlock`. */
+  locked: boolean;
+  /** Where a key made now would go. `none`: a vault has to be made first. */
+  newKeysGoTo: KeyStorage | 'none';
+  /** 0 is never. */
+  idleMinutes: number;
+}
+
+export interface BackupStatus {
+  lastBackupAt?: string;
+  /** Keys that no backup holds, on every network, leaving out the sandbox's demo identities. */
+  keysAtRisk: number;
+}
+
+export interface RestoreSummary {
+  createdAt: string;
+  networks: string[];
+  identities: number;
+  keys: number;
+}
+
+export const identitiesApi = {
+  'identities.list': operation('read', NoInput).returns<Identity[]>(),
+  'identities.get': operation('read', z.strictObject({ name: IdentityName })).returns<Identity>(),
+  'identities.create': operation(
+    'write',
+    z.strictObject({
+      name: z.string().max(256),
+      method: z.enum(['ebsi', 'key']).default('ebsi'),
+      algorithm: z.enum(['ES256', 'ES256K', 'EdDSA']).optional(),
+    }),
+  ).returns<Identity>(),
+  'identities.card': operation('read', z.strictObject({ name: IdentityName })).returns<{
+    card: Card;
+    fingerprint: string;
+    file: FileHandle;
+  }>(),
+  'identities.resolveParty': operation('read', z.strictObject({ party: PartyInput })).returns<Party>(),
+  'identities.status': operation('read', NoInput).returns<KeyStatus>(),
+  'identities.createVault': operation('write', z.strictObject({ passphrase: Passphrase })).returns<KeyStatus>(),
+  'identities.unlock': operation('write', z.strictObject({ passphrase: Passphrase.optional() })).returns<KeyStatus>(),
+  'identities.lock': operation('write', NoInput).returns<KeyStatus>(),
+};

@@ -1,3 +1,47 @@
 import type { ErrorTable } from './definition';
 
-export const keysErrors = {} as const satisfies ErrorTable;
+export const keysErrors = {
+  IDENTITY_UNKNOWN: { kind: 'input', remedy: 'See the names with `trustdesk identity list`, and check the network.' },
+  IDENTITY_EXISTS: { kind: 'refused', remedy: 'Choose another name. The existing identity has not been changed.' },
+  IDENTITY_NAME_INVALID: {
+    kind: 'input',
+    remedy: 'Use up to 64 letters, digits, hyphens, underscores and dots, starting with a letter or a digit.',
+  },
+  PARTY_UNKNOWN: { kind: 'input', remedy: "Give an identity's name, a whole DID, or the path of a card." },
+  CARD_INVALID: { kind: 'input', remedy: 'Ask the sender for the output of `trustdesk identity export` again.' },
+  SEAL_NOT_OURS: { kind: 'refused', remedy: 'Open it as the identity whose card the sender used.' },
+  SEAL_DAMAGED: { kind: 'input', remedy: 'Ask the sender for the file again.' },
+  KEY_UNSUITABLE: { kind: 'refused', remedy: 'Use an identity that has such a key, or add one to this identity.' },
+  KEY_MISSING: { kind: 'refused', remedy: 'Restore the key with `trustdesk backup restore`, or import it again.' },
+  KEY_DAMAGED: { kind: 'refused', remedy: 'Restore a backup into an empty data folder. The key has not been changed.' },
+  KEY_FORMAT_TOO_NEW: { kind: 'refused', remedy: 'Update Trustdesk to open it. It has not been changed.' },
+  KEY_IMPORT_INVALID: {
+    kind: 'input',
+    remedy: "Give a private key as hex, JWK, PEM, an Ethereum keystore or the wallet JSON of EBSI's CLI.",
+  },
+  KEY_IMPORT_PASSWORD: {
+    kind: 'input',
+    remedy: "Give the file's own password: at the prompt, or in TRUSTDESK_IMPORT_PASSWORD.",
+  },
+  KEY_NOT_REGISTERED: { kind: 'refused', remedy: 'Check the DID, the selected network and the key.' },
+  KEYCHAIN_UNAVAILABLE: { kind: 'unavailable', remedy: 'Start and unlock the system keychain, then try again.' },
+  KEYS_LOCKED: {
+    kind: 'refused',
+    remedy: 'Unlock the keys: in the console, at the prompt of a terminal, or with TRUSTDESK_PASSPHRASE.',
+  },
+  VAULT_NEEDED: {
+    kind: 'refused',
+    remedy: 'Choose a passphrase for the encrypted vault: in the console, in a terminal, or with TRUSTDESK_PASSPHRASE.',
+  },
+  VAULT_EXISTS: { kind: 'refused', remedy: 'Unlock it with its own passphrase.' },
+  PASSPHRASE_WRONG: { kind: 'refused', remedy: 'Check the passphrase, then try again. Nothing has been changed.' },
+  PASSPHRASE_UNUSABLE: {
+    kind: 'input',
+    remedy: 'Choose a passphrase of at least 8 characters. Several words are best.',
+  },
+  BACKUP_INVALID: { kind: 'input', remedy: 'Use a whole, unchanged file made by `trustdesk backup create`.' },
+  RESTORE_WOULD_OVERWRITE: {
+    kind: 'refused',
+    remedy: 'Restore into an empty data folder: set TRUSTDESK_HOME to a new one. Nothing has been changed.',
+  },
+} as const satisfies ErrorTable;
