@@ -1,0 +1,80 @@
+import type { NetworkProfile } from '@shared/network';
+import type { Provenance } from '@shared/report';
+import type { AttributeRecord, DidDocument, JsonObject } from './records';
+
+export type { Provenance };
+
+/** `absent`: the source says there is no such thing, which fails a check. `unavailable`: it could not say. */
+export type Answer<Value> =
+  | ({ state: 'found'; value: Value } & Provenance)
+  | ({ state: 'absent' } & Provenance)
+  | { state: 'unavailable'; reason: string };
+
+export interface TrustNetwork extends Pick<NetworkProfile, 'name' | 'baseUrl' | 'pinnedRoots'> {
+  /** Profiles besides EBSI's public networks, so that a token from one of them is explained and not failed. */
+  otherNetworks?: Pick<NetworkProfile, 'name' | 'baseUrl'>[];
+}
+
+export interface StatusListAddress {
+  did: string;
+  /** `0x` and 64 hex digits. */
+  proxyId: string;
+  /** What follows the proxy's id, query included, without the leading slash. */
+  path: string;
+}
+
+/**
+ * Everything that the rules know about a network. Answers are plain data, and no method rejects.
+ *
+ * The verifier asks again for every token and caches only what it computes from the answers, so freshness is decided
+ * here alone. A source that hands back the same `Answer` object while it is fresh makes repeats nearly free.
+ */
+export interface Evidence {
+  readonly network: TrustNetwork;
+  /** A did:ebsi document with the keys valid now, or at `validAt`. */
+  didDocument(did: string, validAt?: Date): Promise<Answer<DidDocument>>;
+  /** Whether the DID is in the Trusted Issuers Registry. */
+  issuer(did: string): Promise<Answer<{ did: string }>>;
+  /**
+   * The latest revision of the attribute that `id` (any revision's id, 64 lower-case hex digits) belongs to. With
+   * `at`, a source that recorded that moment answers with the revision of the time, marked `historical`.
+   */
+  attribute(did: string, id: string, at?: Date): Promise<Answer<AttributeRecord>>;
+  /** The JWT that an issuer's proxy serves. */
+  statusList(address: StatusListAddress, at?: Date): Promise<Answer<string>>;
+  /** `id` is `0x` and 64 lower-case hex digits. */
+  schema(id: string): Promise<Answer<JsonObject>>;
+  /** The names of the policies that an Ethereum address (checksummed) holds, such as `TIR:setAttributeMetadata`. */
+  policies(address: string): Promise<Answer<string[]>>;
+}
+
+export interface OutsideRequest {
+  url: string;
+  accept: string;
+  /** Sent as JSON in a POST. */
+  body?: JsonObject;
+  /** The operator wrote this origin in a policy, so it needs no consent. Never set for a URL from a token. */
+  configured?: boolean;
+}
+
+export type OutsideAnswer =
+  | ({ state: 'answered'; status: number; body: string } & Provenance)
+  | { state: 'not-allowed'; host: string }
+  | { state: 'unavailable'; reason: string };
+
+/** Hosts other than the network's. Without one, the verifier contacts none and reports which it would need. */
+export interface Outside {
+  request(request: OutsideRequest): Promise<OutsideAnswer>;
+}
+
+export function found<Value>(value: Value, provenance: Provenance): Answer<Value> {
+  return { state: 'found', value, ...provenance };
+}
+
+export function absent(provenance: Provenance): Answer<never> {
+  return { state: 'absent', ...provenance };
+}
+
+export function unavailable(reason: string): Answer<never> {
+  return { state: 'unavailable', reason };
+}

@@ -1,0 +1,69 @@
+import type { IssuerType } from '@shared/report';
+
+export type { IssuerType };
+
+export type JsonObject = Record<string, unknown>;
+
+export interface PublicJwk {
+  kty: string;
+  crv?: string;
+  x?: string;
+  y?: string;
+  n?: string;
+  e?: string;
+  kid?: string;
+  alg?: string;
+  use?: string;
+}
+
+export interface VerificationMethod {
+  id: string;
+  type: string;
+  controller?: string;
+  publicKeyJwk?: PublicJwk;
+  publicKeyMultibase?: string;
+  publicKeyBase58?: string;
+}
+
+export const RELATIONSHIPS = [
+  'authentication',
+  'assertionMethod',
+  'keyAgreement',
+  'capabilityInvocation',
+  'capabilityDelegation',
+] as const;
+
+export type Relationship = (typeof RELATIONSHIPS)[number];
+
+export type DidDocument = {
+  '@context'?: unknown;
+  id: string;
+  controller?: string | string[];
+  verificationMethod?: VerificationMethod[];
+  service?: unknown[];
+} & { [R in Relationship]?: (string | VerificationMethod)[] };
+
+/** One revision of an attribute, as the Trusted Issuers Registry serves it. */
+export interface Attribute {
+  /** The revision's id: 64 hex digits without `0x`. It differs from the id that credentials cite. */
+  hash: string;
+  /** A JWT. Empty while only reserved, and after a revocation. */
+  body: string;
+  issuerType: IssuerType;
+  tao: string;
+  rootTao: string;
+}
+
+export interface AttributeRecord extends Attribute {
+  did: string;
+  /** The first revision's id (64 hex digits), where the source knows it. */
+  attributeId?: string;
+  /** This revision is the record of a past moment, and the attribute has been revoked since. */
+  revokedSince?: boolean;
+}
+
+export interface ProxyRecord {
+  prefix: string;
+  headers: Record<string, string | number | boolean>;
+  testSuffix: string;
+}

@@ -1,0 +1,137 @@
+import type { FindingCode, WarningCode } from './findings';
+
+/** `valid`: every check passed. `invalid`: one failed. `undetermined`: none failed, but evidence was missing. */
+export type Verdict = 'valid' | 'invalid' | 'undetermined';
+
+export type CheckStatus = 'pass' | 'fail' | 'unknown' | 'skipped';
+
+export type TokenFormat = 'jwt_vc' | 'jwt_vp' | 'vc+jwt' | 'vp+jwt' | 'sd_jwt_vc' | 'ldp_vc' | 'ldp_vp' | 'unknown';
+
+export const CHECK_TITLES = {
+  format: 'Format',
+  signature: 'Signature',
+  key: 'Signing key',
+  claims: 'Claims',
+  dates: 'Dates',
+  audience: 'Audience',
+  nonce: 'Nonce',
+  holder: 'Holder',
+  disclosures: 'Disclosures',
+  schema: 'Schema',
+  status: 'Status',
+  accreditation: 'Accreditation',
+  policy: 'Trust policy',
+  credentials: 'Credentials',
+} as const;
+
+export type CheckId = keyof typeof CHECK_TITLES;
+
+/** An id may occur more than once in a report: each fault has a check of its own. */
+export interface Check {
+  id: CheckId;
+  status: CheckStatus;
+  /** Set when the status is `fail` or `unknown`. */
+  code?: FindingCode;
+  message: string;
+  /** Where in the token, such as `vc.expirationDate`. */
+  field?: string;
+}
+
+/** Worth knowing, but it never changes the verdict. */
+export interface Warning {
+  code: WarningCode;
+  message: string;
+  field?: string;
+}
+
+/** `token`: the answer is inside the token, as with a did:key. `outside`: a host that is not the network's. */
+export type EvidenceSource = 'network' | 'mirror' | 'snapshot' | 'outside' | 'token';
+
+export interface Provenance {
+  source: EvidenceSource;
+  /** When the registry gave this answer (ISO 8601). */
+  obtainedAt: string;
+  /** The answer is the record of the moment asked about, and not today's state. */
+  historical?: boolean;
+}
+
+export type IssuerType = 'RootTAO' | 'TAO' | 'TI' | 'Revoked';
+
+/** One `accreditedFor` entry. */
+export interface Grant {
+  schemaId: string;
+  types: string[];
+  jurisdictions: string[];
+}
+
+/** One accreditation on the way from the issuer (first) to the root (last). */
+export interface ChainLink {
+  /** Who holds the accreditation. */
+  did: string;
+  /** 64 hex digits, as the credential below cites it. */
+  attributeId: string;
+  status: Exclude<CheckStatus, 'skipped'>;
+  issuerType?: IssuerType;
+  /** Who signed it. For a revoked one, who revoked it. */
+  accreditedBy?: string;
+  types: string[];
+  grants: Grant[];
+  validFrom?: string;
+  validUntil?: string;
+  /** What is wrong with this link, or could not be checked. Empty when it is sound. */
+  checks: Check[];
+  evidence?: Provenance;
+}
+
+export interface Disclosures {
+  /** Paths of the claims that the holder revealed, such as `address.locality`. */
+  disclosed: string[];
+  /** Digests without a disclosure, by the object or list that holds them. Some may be decoys. */
+  withheld: { path: string; count: number }[];
+}
+
+export interface Report {
+  /** Where the token was read, such as `vp.jwt:1`. Whoever read it sets this. */
+  source?: string;
+  verdict: Verdict;
+  format: TokenFormat;
+  /** Whoever signed the token, or claims to have. */
+  issuer?: string;
+  subject?: string;
+  id?: string;
+  types: string[];
+  /** One plain reason. */
+  summary: string;
+  /** The code of the check that the summary speaks of. */
+  code?: FindingCode;
+  checks: Check[];
+  warnings: Warning[];
+  /** A presentation's credentials. Empty otherwise. */
+  credentials: Report[];
+  chain: ChainLink[];
+  issuedAt?: string;
+  validFrom?: string;
+  validUntil?: string;
+  /** The moment that was judged. */
+  at: string;
+  /** The trust policy that decided. */
+  policy?: string;
+  /** The oldest answer used from each source. */
+  evidence: Provenance[];
+  /** Outside hosts that were needed and not contacted, for lack of consent. */
+  neededHosts?: string[];
+  disclosures?: Disclosures;
+  /** The decoded token, when asked for. It holds personal data. */
+  content?: TokenContent;
+}
+
+export interface TokenContent {
+  header?: Record<string, unknown>;
+  /** For an SD-JWT, with its disclosures put in place. */
+  payload: Record<string, unknown>;
+}
+
+export function verdictOf(checks: readonly Pick<Check, 'status'>[]): Verdict {
+  if (checks.some(({ status }) => status === 'fail')) return 'invalid';
+  return checks.some(({ status }) => status === 'unknown') ? 'undetermined' : 'valid';
+}
