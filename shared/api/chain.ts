@@ -1,1 +1,107 @@
-export const chainApi = {};
+import { z } from 'zod';
+import type { Grantable, HeldAccreditation, Impact, Invitation, InvitationContents, Plan, Proposal } from '../chain';
+import type { Review } from '../review';
+import { FileHandle, operation } from './operation';
+
+/** The name of an identity in this workspace, or a DID. */
+const Party = z.string().trim().min(1).max(2048);
+const Text = z.string().trim().min(1).max(500);
+const AttributeId = z
+  .string()
+  .trim()
+  .regex(/^(0x)?[0-9a-f]{64}$/i, 'An attribute id is 64 hexadecimal digits');
+/** A day, which lasts to its end in UTC, or a moment. */
+const Expiry = z.union([z.iso.date(), z.iso.datetime({ offset: true })]);
+const Page = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(10_000).default(100) };
+
+const Scope = {
+  types: z.array(Text).max(50).default([]),
+  schema: Text.optional(),
+  jurisdictions: z.array(Text).max(50).default([]),
+  expires: Expiry.optional(),
+};
+
+/** A name or a DID; a card file; or the name of an identity to create here. */
+const Invitee = z.union([Party, z.strictObject({ card: FileHandle }), z.strictObject({ create: Text })]);
+
+const InvitationSource = z.union([
+  z.strictObject({ files: z.array(FileHandle).min(1).max(10) }),
+  z.strictObject({ text: z.string().max(1_000_000) }),
+  /** One that this workspace made for an identity of its own. */
+  z.strictObject({ invitation: z.uuid() }),
+]);
+
+const Target = { as: Party, did: Party, attribute: AttributeId.optional() };
+const DraftForm = z.enum(['accredit', 'revoke']);
+
+export const chainApi = {
+  'chain.grantable': operation('read', z.strictObject({ as: Party })).returns<Grantable>(),
+  'chain.accreditations': operation('read', z.strictObject({ as: Party, did: Party })).returns<HeldAccreditation[]>(),
+  /** What the acting identity granted and has not revoked, from the mirror. */
+  'chain.granted': operation('read', z.strictObject({ as: Party, search: z.string().max(200).default('') })).returns<
+    { did: string; name?: string }[]
+  >(),
+  'chain.accredit': operation(
+    'write',
+    z.strictObject({
+      as: Party,
+      invitee: Invitee,
+      role: z.enum(['root', 'tao', 'ti', 'onboard']),
+      name: Text.optional(),
+      ...Scope,
+    }),
+  ).returns<Proposal>(),
+  'chain.renew': operation('write', z.strictObject({ ...Target, expires: Expiry.optional() })).returns<Proposal>(),
+  'chain.narrow': operation('write', z.strictObject({ ...Target, ...Scope })).returns<Proposal>(),
+  'chain.reinstate': operation('write', z.strictObject({ ...Target, expires: Expiry.optional() })).returns<Proposal>(),
+
+  'chain.invitations': operation(
+    'read',
+    z.strictObject({
+      as: Party.optional(),
+      ids: z.array(z.uuid()).max(10_000).optional(),
+      /** Ask the registry how far the open ones have come. */
+      refresh: z.boolean().default(true),
+      ...Page,
+    }),
+  ).returns<{ items: Invitation[]; total: number; offline: boolean }>(),
+  'chain.exportInvitation': operation('read', z.strictObject({ id: z.uuid() })).returns<FileHandle>(),
+  'chain.withdraw': operation('write', z.strictObject({ id: z.uuid() })).returns<Review>(),
+  'chain.confirmKey': operation('write', z.strictObject({ id: z.uuid(), fingerprint: Text })).returns<Invitation>(),
+
+  'chain.readInvitation': operation(
+    'read',
+    z.strictObject({ source: InvitationSource, as: Party.optional() }),
+  ).returns<InvitationContents>(),
+  /** Without a review, all of it has been accepted before. */
+  'chain.accept': operation('write', z.strictObject({ source: InvitationSource, as: Party.optional() })).returns<{
+    contents: InvitationContents;
+    review?: Review;
+  }>(),
+
+  'chain.impact': operation('read', z.strictObject({ ...Target, ...Page })).returns<Impact>(),
+  'chain.revoke': operation(
+    'write',
+    z.strictObject({ ...Target, reason: Text.optional(), orphans: z.boolean().default(false) }),
+  ).returns<Review>(),
+
+  'chain.plan': operation('read', z.strictObject({ as: Party, file: FileHandle })).returns<Plan>(),
+  /** Without a review, there is nothing to do. */
+  'chain.apply': operation('write', z.strictObject({ as: Party, file: FileHandle })).returns<{
+    plan: Plan;
+    review?: Review;
+    /** Those that the job will make, and the file's earlier ones that are still open. */
+    invitations: string[];
+  }>(),
+  'chain.export': operation('read', z.strictObject({ as: Party, format: z.enum(['yaml', 'csv']) })).returns<{
+    file: FileHandle;
+    rows: number;
+  }>(),
+
+  'chain.draft': operation('read', z.strictObject({ form: DraftForm })).returns<Record<string, string>>(),
+  /** An empty draft removes the stored one. */
+  'chain.saveDraft': operation(
+    'write',
+    z.strictObject({ form: DraftForm, fields: z.record(z.string().max(50), z.string().max(5000)) }),
+  ).returns<null>(),
+};
