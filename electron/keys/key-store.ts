@@ -1,0 +1,46 @@
+import path from 'node:path';
+import { z } from 'zod';
+import { TrustdeskError } from '@shared/errors/index';
+import { createFile, parseRecord, readIfPresent } from './key-files';
+import { PrivateKey } from './private-key';
+
+/** Keys are filed under their thumbprints, so no write can replace one key with another. */
+export interface KeyStore {
+  read(thumbprint: string): Promise<PrivateKey | undefined>;
+  write(key: PrivateKey): Promise<void>;
+}
+
+const KeyRecord = z.object({ jwk: z.object({ crv: z.enum(['P-256', 'secp256k1', 'Ed25519']), d: z.base64url() }) });
+
+export function encodeKey(key: PrivateKey, warning?: string): string {
+  return JSON.stringify({ format: 'trustdesk-key', version: 1, warning, jwk: key.reveal() });
+}
+
+export function decodeKey(text: string, what: string, thumbprint?: string): PrivateKey {
+  const { jwk } = parseRecord(KeyRecord, text, what);
+  try {
+    const key = PrivateKey.fromJwk(jwk);
+    if (thumbprint === undefined || key.thumbprint === thumbprint) return key;
+  } catch {
+    // Reported below, as the damage that it is.
+  }
+  throw new TrustdeskError('KEY_DAMAGED', `${what} does not hold the key that was stored there.`);
+}
+
+/** In hex, because some file systems take two base64url names that differ in case for one. */
+export function keyFile(folder: string, thumbprint: string): string {
+  return path.join(folder, `${Buffer.from(thumbprint, 'base64url').toString('hex')}.json`);
+}
+
+export function unprotectedStore(folder: string): KeyStore {
+  return {
+    async read(thumbprint) {
+      const file = keyFile(folder, thumbprint);
+      const text = await readIfPresent(file);
+      return text === undefined ? undefined : decodeKey(text, file, thumbprint);
+    },
+    async write(key) {
+      await createFile(keyFile(folder, key.thumbprint), encodeKey(key, 'Unprotected. For the sandbox only.'));
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import { createRequire } from 'node:module';
+import type Keytar from 'keytar';
+import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { decodeKey, encodeKey, type KeyStore } from './key-store';
+import type { PrivateKey } from './private-key';
+
+export const KEYCHAIN_SERVICE = 'Trustdesk';
+
+export type KeychainState =
+  { state: 'available' | 'off'; problem?: undefined } | { state: 'unavailable'; problem: string };
+
+/** The operating system's store of secrets, which may be absent, stopped or locked. */
+export class Keychain implements KeyStore {
+  #answered = false;
+
+  constructor(private readonly enabled: boolean) {}
+
+  async #use<T>(work: (keytar: typeof Keytar) => Promise<T>): Promise<T> {
+    if (!this.enabled) {
+      throw new TrustdeskError('KEYCHAIN_UNAVAILABLE', 'The key is in the system keychain, which is turned off.', {
+        remedy: 'Unset TRUSTDESK_KEYCHAIN, then try again.',
+      });
+    }
+    try {
+      // Loaded on first use: without libsecret, loading it throws.
+      return await work(createRequire(import.meta.url)('keytar') as typeof Keytar);
+    } catch (cause) {
+      this.#answered = false;
+      const reason = messageOf(cause).split(/\n|, checked/)[0];
+      throw new TrustdeskError('KEYCHAIN_UNAVAILABLE', `The system keychain cannot be used: ${reason}.`, { cause });
+    }
+  }
+
+  async probe(): Promise<KeychainState> {
+    if (!this.enabled) return { state: 'off' };
+    try {
+      if (!this.#answered) await this.#use((keytar) => keytar.getPassword(KEYCHAIN_SERVICE, 'probe'));
+      this.#answered = true;
+      return { state: 'available' };
+    } catch (error) {
+      return { state: 'unavailable', problem: messageOf(error) };
+    }
+  }
+
+  async read(thumbprint: string): Promise<PrivateKey | undefined> {
+    const text = await this.#use((keytar) => keytar.getPassword(KEYCHAIN_SERVICE, thumbprint));
+    return text === null ? undefined : decodeKey(text, `The keychain entry ${thumbprint}`, thumbprint);
+  }
+
+  async write(key: PrivateKey): Promise<void> {
+    if (await this.read(key.thumbprint)) return;
+    await this.#use((keytar) => keytar.setPassword(KEYCHAIN_SERVICE, key.thumbprint, encodeKey(key)));
+  }
+}

@@ -1,0 +1,150 @@
+import path from 'node:path';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
+import type { KeyStorage } from '@shared/identity';
+import { unprotectedStore, type KeyStore } from './key-store';
+import { Keychain } from './keychain';
+import type { PrivateKey } from './private-key';
+import { Vault } from './vault';
+
+export interface KeyringOptions {
+  folder: string;
+  useKeychain: boolean;
+  /** The vault's passphrase, where a script supplies it. */
+  passphrase?: string;
+  askSecret?(question: string): Promise<string>;
+}
+
+export interface StoredKey {
+  thumbprint: string;
+  storage: KeyStorage;
+}
+
+export const STORAGE_NAMES: Record<KeyStorage, string> = {
+  keychain: 'the system keychain',
+  vault: 'the vault',
+  unprotected: 'the unprotected sandbox folder',
+};
+
+/** Asks twice: a mistyped passphrase would lock its owner out for good. */
+export async function askNewPassphrase(ask: (question: string) => Promise<string>, what: string): Promise<string> {
+  const passphrase = await ask(`Choose a passphrase for ${what}:`);
+  if (passphrase !== (await ask('Type it again:'))) {
+    throw new TrustdeskError('PASSPHRASE_UNUSABLE', 'The two passphrases differ.', { remedy: 'Try again.' });
+  }
+  return passphrase;
+}
+
+/** Every private key of a workspace, wherever it is stored, and whether they may be used just now. */
+export class Keyring {
+  readonly keychain: Keychain;
+  readonly vault: Vault;
+  /** Told of each use of a key, which puts off the idle lock. */
+  onUse: (() => void) | undefined;
+  readonly #stores: Record<KeyStorage, KeyStore>;
+  readonly #loaded = new Map<string, PrivateKey>();
+  #lockedByUser = false;
+  #opening: Promise<void> | undefined;
+
+  constructor(private readonly options: KeyringOptions) {
+    this.keychain = new Keychain(options.useKeychain);
+    this.vault = new Vault(path.join(options.folder, 'vault'));
+    const unprotected = unprotectedStore(path.join(options.folder, 'unprotected'));
+    this.#stores = { keychain: this.keychain, vault: this.vault, unprotected };
+  }
+
+  get lockedByUser(): boolean {
+    return this.#lockedByUser;
+  }
+
+  /** Whether a key in the vault could be had without asking anyone. */
+  get vaultIsAtHand(): boolean {
+    return this.vault.state === 'unlocked' || (Boolean(this.options.passphrase) && !this.#lockedByUser);
+  }
+
+  /** Forgets every key. Until `unlock`, not even a script's passphrase opens them. */
+  lock(): void {
+    this.#lockedByUser = true;
+    this.#loaded.clear();
+    this.vault.lock();
+  }
+
+  /** Where there is a vault, its passphrase guards the keychain's keys too. */
+  async unlock(passphrase?: string): Promise<void> {
+    if (this.vault.state !== 'absent') {
+      if (passphrase === undefined) throw new TrustdeskError('KEYS_LOCKED', "Unlocking needs the vault's passphrase.");
+      await this.vault.unlock(passphrase);
+    }
+    this.#lockedByUser = false;
+  }
+
+  /** The safest place at hand for a new key. */
+  async placeForNewKeys({ mayBeUnprotected }: { mayBeUnprotected: boolean }): Promise<KeyStorage> {
+    if ((await this.keychain.probe()).state === 'available') return 'keychain';
+    return this.#placeWithoutKeychain(mayBeUnprotected);
+  }
+
+  /** Stores a key in the safest place that takes it. */
+  async store(key: PrivateKey, options: { mayBeUnprotected: boolean }): Promise<KeyStorage> {
+    this.#assertNotLocked();
+    try {
+      return await this.storeIn(await this.placeForNewKeys(options), key);
+    } catch (error) {
+      // A keychain can answer reads and still refuse writes, as when it has no default collection.
+      if (!hasCode(error, 'KEYCHAIN_UNAVAILABLE')) throw error;
+      return this.storeIn(this.#placeWithoutKeychain(options.mayBeUnprotected), key);
+    }
+  }
+
+  /** Returns only once the key has been read back from where it went. */
+  async storeIn(storage: KeyStorage, key: PrivateKey): Promise<KeyStorage> {
+    this.#assertNotLocked();
+    if (storage === 'vault') await this.#openVault();
+    await this.#stores[storage].write(key);
+    if (await this.#stores[storage].read(key.thumbprint)) return storage;
+    const code = storage === 'keychain' ? 'KEYCHAIN_UNAVAILABLE' : 'KEY_MISSING';
+    throw new TrustdeskError(code, `The new key could not be read back from ${STORAGE_NAMES[storage]}.`);
+  }
+
+  async load({ thumbprint, storage }: StoredKey): Promise<PrivateKey> {
+    this.#assertNotLocked();
+    this.onUse?.();
+    const place = `${storage}/${thumbprint}`;
+    const loaded = this.#loaded.get(place);
+    if (loaded) return loaded;
+    if (storage === 'vault' && this.vault.state !== 'absent') await this.#openVault();
+    const key = await this.#stores[storage].read(thumbprint);
+    if (!key) throw new TrustdeskError('KEY_MISSING', `The key ${thumbprint} is not in ${STORAGE_NAMES[storage]}.`);
+    // The lock may have fallen while the store was read.
+    this.#assertNotLocked();
+    this.#loaded.set(place, key);
+    return key;
+  }
+
+  #placeWithoutKeychain(mayBeUnprotected: boolean): KeyStorage {
+    const hasVault = this.vaultIsAtHand || (this.#lockedByUser && this.vault.state !== 'absent');
+    return mayBeUnprotected && !hasVault ? 'unprotected' : 'vault';
+  }
+
+  #assertNotLocked(): void {
+    if (this.#lockedByUser) throw new TrustdeskError('KEYS_LOCKED', 'The keys are locked.');
+  }
+
+  /** Callers that arrive together share one question. */
+  async #openVault(): Promise<void> {
+    if (this.vault.state === 'unlocked') return;
+    await (this.#opening ??= this.#askAndOpenVault().finally(() => (this.#opening = undefined)));
+    if (this.#lockedByUser) this.vault.lock();
+  }
+
+  async #askAndOpenVault(): Promise<void> {
+    const { passphrase, askSecret } = this.options;
+    if (this.vault.state === 'absent') {
+      if (passphrase) return this.vault.create(passphrase);
+      if (askSecret) return this.vault.create(await askNewPassphrase(askSecret, 'the vault that will hold your keys'));
+      throw new TrustdeskError('VAULT_NEEDED', 'There is no system keychain to hold this key, and no vault yet.');
+    }
+    if (passphrase) return this.vault.unlock(passphrase);
+    if (askSecret) return this.vault.unlock(await askSecret("The vault's passphrase:"));
+    throw new TrustdeskError('KEYS_LOCKED', 'The vault that holds the keys is locked.');
+  }
+}
