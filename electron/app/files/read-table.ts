@@ -76,19 +76,25 @@ function splitRows(text: string, delimiter: string, limit: number, tolerant: boo
   return rows;
 }
 
-function findHeader(text: string, name: string, shape: TableShape) {
+/** Gives the known column that a heading stands for, whatever its case and spacing. */
+export function columnNamer(shape: TableShape): (heading: string) => string | undefined {
   const known = new Map([
     ...[...shape.required, ...(shape.optional ?? [])].map((column) => [headingKey(column), column] as const),
     ...Object.entries(shape.aliases ?? {}).map(([alias, column]) => [headingKey(alias), column] as const),
   ]);
+  return (heading) => known.get(headingKey(heading));
+}
+
+function findHeader(text: string, name: string, shape: TableShape) {
+  const columnOf = columnNamer(shape);
   const declared = /^"?sep=(.)/i.exec(text)?.[1];
   const candidates = (declared ? [declared] : SEPARATORS).flatMap((delimiter) =>
     splitRows(text, delimiter, MAX_ROWS_ABOVE_HEADER + 1, true)
       .filter(({ line }) => !declared || line > 1)
       .map(({ line, cells }) => {
-        const columns = cells.map((cell) => known.get(headingKey(cell)) ?? cell);
+        const columns = cells.map((cell) => columnOf(cell) ?? cell);
         const missing = shape.required.filter((column) => !columns.includes(column));
-        return { delimiter, line, columns, missing, known: cells.filter((cell) => known.has(headingKey(cell))).length };
+        return { delimiter, line, columns, missing, known: cells.filter(columnOf).length };
       }),
   );
   const [best] = candidates.sort((a, b) => a.missing.length - b.missing.length || b.known - a.known || a.line - b.line);

@@ -1,0 +1,113 @@
+import type { InvitedRole, Plan } from '@shared/chain';
+import { readRole } from '@shared/roles';
+import { dateReader } from '../../files/read-date';
+import { readTable, type TableRow, type TableShape } from '../../files/read-table';
+import { decodeText } from '../../files/user-files';
+import { readYamlRows } from './yaml-rows';
+
+export const MAX_CHAIN_FILE_BYTES = 20_000_000;
+
+export const CHAIN_TABLE = {
+  required: ['did', 'role', 'type'],
+  optional: ['name', 'schema', 'jurisdiction', 'expires', 'state', 'by'],
+  aliases: {
+    types: 'type',
+    schemaId: 'schema',
+    jurisdictions: 'jurisdiction',
+    expiry: 'expires',
+    expiration: 'expires',
+    expirationDate: 'expires',
+    expiryDate: 'expires',
+    validUntil: 'expires',
+    organisation: 'name',
+    organization: 'name',
+  },
+  maxRows: 20_000,
+} as const satisfies TableShape;
+
+/** What one row asks for. A revoking row without a role or a type stands for every one. */
+export interface ChainRow {
+  line: number;
+  /** A DID, an identity's name, or a card's file. */
+  party: string;
+  role?: InvitedRole;
+  types: string[];
+  name?: string;
+  schema?: string;
+  jurisdictions: string[];
+  expires?: string;
+  revoked: boolean;
+  /** Who grants it, where that is not the acting identity. */
+  by?: string;
+}
+
+export interface ChainFile extends Pick<Plan, 'problems' | 'notes'> {
+  rows: ChainRow[];
+}
+
+const MAX_CELL_LENGTH = 2048;
+const REVOKED = /^revoked?$/i;
+
+const listIn = (cell = ''): string[] => [...new Set(cell.split(/[,;|\n]/).map((item) => item.trim()))].filter(Boolean);
+const quoted = (cell: string): string => `"${cell.length > 60 ? `${cell.slice(0, 60)}…` : cell}"`;
+
+function readRow({ line, cells, fault }: TableRow, readDate: ReturnType<typeof dateReader>): ChainRow | string[] {
+  if (fault) return [fault];
+  if ([...cells.values()].some((cell) => cell.length > MAX_CELL_LENGTH)) {
+    return [`A value is longer than the limit of ${MAX_CELL_LENGTH} characters.`];
+  }
+  const { did, role: roleText = '', state = 'active', expires, type, ...rest } = Object.fromEntries(cells);
+  const revoked = REVOKED.test(state) || REVOKED.test(roleText);
+  const role = readRole(roleText);
+  const date = expires === undefined ? undefined : readDate(expires);
+
+  const faults: string[] = [];
+  if (!did) faults.push('The DID is missing.');
+  if (!roleText && !revoked) faults.push('The role is missing. Write ti, tao, root or onboard.');
+  if (roleText && !role && !REVOKED.test(roleText)) {
+    faults.push(`${quoted(roleText)} is not a role. Write ti, tao, root or onboard.`);
+  }
+  if (!REVOKED.test(state) && state.toLowerCase() !== 'active') {
+    faults.push(`${quoted(state)} is not a state. Write active or revoked.`);
+  }
+  if (!type && !revoked && (role === 'ti' || role === 'tao')) faults.push('The type is missing.');
+  if (date && 'fault' in date) faults.push(`The expiry ${quoted(expires ?? '')} ${date.fault}`);
+  if (!did || faults.length > 0) return faults;
+
+  return {
+    line,
+    party: did,
+    role,
+    types: listIn(type),
+    name: rest.name,
+    schema: rest.schema,
+    jurisdictions: listIn(rest.jurisdiction),
+    expires: date && 'iso' in date ? date.iso : undefined,
+    revoked,
+    by: rest.by,
+  };
+}
+
+function isYaml(bytes: Uint8Array, name: string): boolean {
+  if (/\.(csv|tsv|xlsx?|ods)$/i.test(name)) return false;
+  if (/\.(ya?ml|json)$/i.test(name)) return true;
+  return /^(?:---|[[{]|- {1,8}\w+:|version:|accreditations:)/m.test(decodeText(bytes).slice(0, 10_000));
+}
+
+/** Reads every row that it can, and names every one that it cannot. */
+export function readChainFile(bytes: Uint8Array, name: string): ChainFile {
+  const table = isYaml(bytes, name) ? readYamlRows(bytes, name, CHAIN_TABLE) : readTable(bytes, name, CHAIN_TABLE);
+  const known = new Set<string>([...CHAIN_TABLE.required, ...CHAIN_TABLE.optional]);
+  const ignored = table.columns.filter((column) => !known.has(column));
+  const file: ChainFile = { rows: [], problems: [], notes: [] };
+  if (ignored.length > 0)
+    file.notes.push(`These columns are not used: ${ignored.slice(0, 20).map(quoted).join(', ')}.`);
+
+  const readDate = dateReader(table.rows.map(({ cells }) => cells.get('expires')));
+  for (const tableRow of table.rows) {
+    const row = readRow(tableRow, readDate);
+    if (Array.isArray(row)) file.problems.push({ line: tableRow.line, message: row.join(' ') });
+    else file.rows.push(row);
+  }
+  return file;
+}
