@@ -1,0 +1,16 @@
+import { defineConfig } from 'vitest/config';
+import tests from './vitest.config.js';
+
+const AN_HOUR = 3_600_000;
+
+// Benchmarks run one at a time, so that each has the machine to itself.
+export default defineConfig({
+  ...tests,
+  test: {
+    ...tests.test,
+    include: ['test/bench/*.bench.ts'],
+    fileParallelism: false,
+    testTimeout: AN_HOUR,
+    hookTimeout: AN_HOUR,
+  },
+});
