@@ -33,6 +33,8 @@ interface RawRow {
 
 const SEPARATORS = [',', ';', '\t', '|'];
 const MAX_ROWS_ABOVE_HEADER = 20;
+// The parser's own limit would count empty rows too.
+const ENOUGH_ROWS = new Error('Enough rows have been read.');
 const WORKBOOK_MARKS = ['504b0304', 'd0cf11e0'];
 
 const headingKey = (heading: string): string => heading.toLowerCase().replace(/[\s_*-]/g, '');
@@ -61,11 +63,12 @@ function splitRows(text: string, delimiter: string, limit: number, tolerant: boo
         const cells = record.map(cleanCell);
         if (cells.some(Boolean)) rows.push({ line: nextLine, cells });
         nextLine = lines + 1;
-        return rows.length >= limit ? record : null;
+        if (rows.length >= limit) throw ENOUGH_ROWS;
+        return null;
       },
-      to: 1,
     });
   } catch (cause) {
+    if (cause === ENOUGH_ROWS) return rows;
     if (!(cause instanceof CsvError)) throw cause;
     if (!tolerant) {
       throw new TrustdeskError('TABLE_UNREADABLE', `Line ${nextLine} has a quotation mark that is never closed.`, {
