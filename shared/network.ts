@@ -9,6 +9,8 @@ export interface ApiVersions {
   trackAndTrace: 'v1' | 'v2';
 }
 
+export type Service = keyof ApiVersions;
+
 export const CURRENT_VERSIONS: ApiVersions = {
   authorisation: 'v4',
   didRegistry: 'v5',
@@ -20,6 +22,31 @@ export const CURRENT_VERSIONS: ApiVersions = {
   trackAndTrace: 'v1',
 };
 
+/** The older generation has no Track and Trace of its own. */
+export const OLDER_VERSIONS: ApiVersions = {
+  authorisation: 'v3',
+  didRegistry: 'v4',
+  issuersRegistry: 'v4',
+  schemasRegistry: 'v2',
+  policiesRegistry: 'v2',
+  ledger: 'v3',
+  timestamp: 'v3',
+  trackAndTrace: 'v1',
+};
+
+export const SERVICES: { [S in Service]: { path: string; title: string; versions: ApiVersions[S][] } } = {
+  authorisation: { path: 'authorisation', title: 'Authorisation', versions: ['v4', 'v3'] },
+  didRegistry: { path: 'did-registry', title: 'DID Registry', versions: ['v5', 'v4'] },
+  issuersRegistry: { path: 'trusted-issuers-registry', title: 'Trusted Issuers Registry', versions: ['v5', 'v4'] },
+  schemasRegistry: { path: 'trusted-schemas-registry', title: 'Trusted Schemas Registry', versions: ['v3', 'v2'] },
+  policiesRegistry: { path: 'trusted-policies-registry', title: 'Trusted Policies Registry', versions: ['v3', 'v2'] },
+  ledger: { path: 'ledger', title: 'Ledger', versions: ['v4', 'v3'] },
+  timestamp: { path: 'timestamp', title: 'Timestamp', versions: ['v4', 'v5', 'v3'] },
+  trackAndTrace: { path: 'track-and-trace', title: 'Track and Trace', versions: ['v1', 'v2'] },
+};
+
+export const SERVICE_NAMES = Object.keys(SERVICES) as Service[];
+
 export interface NetworkProfile {
   /** Names the folder that holds this network's data. */
   id: string;
@@ -30,4 +57,15 @@ export interface NetworkProfile {
   baseUrl: string;
   versions: ApiVersions;
   pinnedRoots: string[];
+}
+
+export type Endpoint = Pick<NetworkProfile, 'baseUrl' | 'versions'>;
+
+/** Such as `https://api-pilot.ebsi.eu/did-registry/v5`. */
+export function serviceUrl({ baseUrl, versions }: Endpoint, service: Service): string {
+  return `${baseUrl}/${SERVICES[service].path}/${versions[service]}`;
+}
+
+export function serviceTitle(service: Service, version: string): string {
+  return `${SERVICES[service].title} ${version}`;
 }

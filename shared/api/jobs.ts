@@ -1,1 +1,142 @@
-export const jobsApi = {};
+import { z } from 'zod';
+import type { ErrorBody } from '../errors/index';
+import type { Actor, DecodedCall, Json, PinRequest, ReviewStep } from '../review';
+import { FileHandle, NoInput, operation } from './operation';
+
+/** A transaction goes planned → signed → sent → mined → visible; any other step goes planned → done. */
+export type Stage = 'planned' | 'signed' | 'sent' | 'mined' | 'visible' | 'reverted' | 'dropped' | 'done';
+
+/**
+ * `interrupted`: its process died, and it resumes by itself. `waiting`: a pin needs the user's confirmation.
+ * `stopped`: it failed or was cancelled, and goes on only when retried.
+ */
+export type JobState = 'running' | 'interrupted' | 'waiting' | 'stopped' | 'done' | 'abandoned';
+
+export interface Job {
+  id: string;
+  title: string;
+  summary: string;
+  reason?: string;
+  state: JobState;
+  signers: Actor[];
+  createdAt: string;
+  updatedAt: string;
+  stepCount: number;
+  stepsDone: number;
+  /** The stage of the first unfinished step, else of the last step. */
+  stage: Stage;
+  error?: ErrorBody;
+  pin?: PinRequest;
+  /** What the use case wants its caller to know, such as an attribute id. */
+  result?: Json;
+}
+
+export interface JobStep extends ReviewStep {
+  position: number;
+  stage: Stage;
+  updatedAt: string;
+  from?: string;
+  nonce?: number;
+  hash?: string;
+  block?: number;
+  revert?: Revert;
+}
+
+export interface Revert {
+  /** As the contract put it. */
+  reason: string;
+  explanation: string;
+}
+
+export interface TransactionReport {
+  hash: string;
+  status: 'unknown' | 'pending' | 'mined' | 'reverted';
+  from?: string;
+  to?: string;
+  nonce?: number;
+  block?: number;
+  call?: DecodedCall;
+  revert?: Revert;
+  /** Set when this workspace signed it. */
+  job?: { id: string; title: string };
+}
+
+/** What pasted calldata, a signed or unsigned transaction, a receipt or a revert reason says. */
+export interface Decoded {
+  kind: 'calldata' | 'unsigned-transaction' | 'signed-transaction' | 'receipt' | 'revert';
+  call?: DecodedCall;
+  revert?: Revert;
+  status?: 'mined' | 'reverted';
+  hash?: string;
+  from?: string;
+  to?: string;
+  nonce?: number;
+  chainId?: number;
+  block?: number;
+  notes: string[];
+}
+
+export interface JournalEntry {
+  sequence: number;
+  at: string;
+  /** Such as `transaction`, `credential`, `presentation`, `status-list`, `access-request`, `snapshot`. */
+  kind: string;
+  signer: string;
+  signerName: string;
+  keyId: string;
+  /** The account of the operating system that ran Trustdesk. */
+  operator: string;
+  what: string;
+  why: string;
+  /** A transaction's hash, or the SHA-256 of the signed token. Never the token. */
+  digest: string;
+  jobId: string;
+  previous: string;
+  hash: string;
+}
+
+export interface JournalCheck {
+  intact: boolean;
+  entries: number;
+  head?: { sequence: number; hash: string };
+  faults: string[];
+  /** Heads that were timestamped on the ledger, and whether the journal still holds them. */
+  anchors: { sequence: number; hash: string; at: string; holds: boolean }[];
+}
+
+export interface Page<Item> {
+  items: Item[];
+  total: number;
+}
+
+const JobId = z.string().min(4).max(64);
+const paging = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) };
+const search = z.string().max(500).optional();
+
+export const jobsApi = {
+  /** Signs and runs a review. It answers with a job that is `done` or `waiting`, and throws if the job stops. */
+  'jobs.approve': operation(
+    'sign',
+    z.strictObject({ reviewId: z.uuid(), reason: z.string().max(2000).optional() }),
+  ).returns<Job>(),
+  'jobs.discard': operation('read', z.strictObject({ reviewId: z.uuid() })).returns<null>(),
+  'jobs.reviewSteps': operation('read', z.strictObject({ reviewId: z.uuid(), ...paging })).returns<Page<ReviewStep>>(),
+  /** Pins what a `waiting` job's `pin` shows, and goes on like `jobs.approve`. */
+  'jobs.confirmPin': operation(
+    'sign',
+    z.strictObject({ jobId: JobId, chainId: z.int(), contract: z.string().max(42) }),
+  ).returns<Job>(),
+  'jobs.list': operation('read', z.strictObject({ unfinished: z.boolean().default(false), search, ...paging })).returns<
+    Page<Job>
+  >(),
+  'jobs.get': operation('read', z.strictObject({ jobId: JobId, ...paging })).returns<{ job: Job; steps: JobStep[] }>(),
+  /** Finishes the interrupted jobs, and looks again at each transaction whose outcome is unknown. */
+  'jobs.resume': operation('sign', NoInput).returns<Job[]>(),
+  'jobs.retry': operation('sign', z.strictObject({ jobId: JobId })).returns<Job>(),
+  'jobs.abandon': operation('write', z.strictObject({ jobId: JobId })).returns<Job>(),
+  'jobs.lookUp': operation('read', z.strictObject({ hash: z.string().max(200) })).returns<TransactionReport>(),
+  'jobs.decode': operation('read', z.strictObject({ text: z.string().max(4_000_000) })).returns<Decoded>(),
+  'jobs.journal': operation('read', z.strictObject({ search, ...paging })).returns<Page<JournalEntry>>(),
+  'jobs.checkJournal': operation('read', z.strictObject({ file: FileHandle.optional() })).returns<JournalCheck>(),
+  'jobs.exportJournal': operation('read', z.strictObject({ format: z.enum(['jsonl', 'csv']) })).returns<FileHandle>(),
+};

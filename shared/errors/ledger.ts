@@ -1,3 +1,51 @@
 import type { ErrorTable } from './definition';
 
-export const ledgerErrors = {} as const satisfies ErrorTable;
+export const ledgerErrors = {
+  NETWORK_UNAVAILABLE: {
+    kind: 'unavailable',
+    remedy: 'Check your connection with `trustdesk network test`, then try again.',
+  },
+  REPLY_UNUSABLE: {
+    kind: 'unavailable',
+    remedy: 'Check with `trustdesk network test` that the base URL is that of an EBSI network.',
+  },
+  NETWORK_UNKNOWN: { kind: 'input', remedy: 'Give a name from `trustdesk network list`, or a base URL.' },
+  NETWORK_EXISTS: { kind: 'refused', remedy: 'Choose another name, or remove that profile first.' },
+  METHOD_UNSUPPORTED: { kind: 'refused', remedy: 'Use a network whose version of the API offers this.' },
+  ACCESS_REFUSED: {
+    kind: 'refused',
+    remedy: "Check that the identity is registered and entitled to this, and that this computer's clock is right.",
+  },
+  REQUEST_REFUSED: { kind: 'refused', remedy: 'Correct what the registry objects to, then start again.' },
+  TRANSACTION_ALTERED: {
+    kind: 'refused',
+    remedy: "Do not use this server until its operator has explained the difference. Check the network's base URL.",
+  },
+  PIN_MISMATCH: {
+    kind: 'refused',
+    remedy: "If the network's operator confirms the change, record it with `trustdesk network pin`.",
+  },
+  TRANSACTION_REVERTED: { kind: 'refused', remedy: 'This step changed nothing. Remove the cause, then start again.' },
+  TRANSACTION_DROPPED: { kind: 'unavailable', remedy: 'Send it again with `trustdesk tx retry`.' },
+  OUTCOME_UNKNOWN: {
+    kind: 'unavailable',
+    remedy: 'Do not repeat the command. `trustdesk tx retry` finds out what happened, and never writes twice.',
+  },
+  ACCOUNT_BLOCKED: {
+    kind: 'refused',
+    remedy: 'Finish the earlier job with `trustdesk tx retry`, or give it up with `trustdesk tx abandon`.',
+  },
+  REVIEW_EXPIRED: { kind: 'refused', remedy: 'Fill in the form again to get a fresh review.' },
+  JOB_UNKNOWN: { kind: 'input', remedy: 'Give an id from `trustdesk tx list`.' },
+  JOB_STATE: { kind: 'refused', remedy: 'See where the job stands with `trustdesk tx show`.' },
+  UNDECODABLE: {
+    kind: 'input',
+    remedy: 'Give whole calldata in hex, a signed transaction, or the JSON of a transaction or a receipt.',
+  },
+  DID_UNREGISTERED: { kind: 'refused', remedy: 'Accept an invitation first: that registers the DID.' },
+  DID_CHANGE_REFUSED: { kind: 'refused', remedy: 'See the document as it stands with `trustdesk did show`.' },
+  LOCK_OUT: {
+    kind: 'refused',
+    remedy: 'Use `trustdesk did rotate`, which puts a new key in place before it ends the old one.',
+  },
+} as const satisfies ErrorTable;

@@ -1,0 +1,71 @@
+import { randomUUID } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { encodeCall } from '@ebsi/contracts/codec';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Actor, Review, ReviewStep } from '@shared/review';
+import { service, type Context } from '../context';
+import { describePlannedCall } from './describe-step';
+import { fillOutputs } from './outputs';
+import type { Proposal, Step } from './proposal';
+
+const STEPS_SHOWN = 100;
+const REVIEW_LIFE_MS = 60 * 60 * 1000;
+
+/** Reviews are never stored: one that was not approved cannot send itself later. */
+export const openReviews = service(() => new LRUCache<string, Proposal>({ max: 50, ttl: REVIEW_LIFE_MS }));
+
+export function proposalOf(context: Context, reviewId: string): Proposal {
+  const proposal = openReviews(context).get(reviewId);
+  if (proposal) return proposal;
+  throw new TrustdeskError('REVIEW_EXPIRED', 'This review is no longer open, so nothing was signed.');
+}
+
+export function signersOf(steps: readonly Step[]): Actor[] {
+  const signers = new Map<string, Actor>();
+  for (const { signer } of steps) if (signer) signers.set(signer.did, { did: signer.did, name: signer.name });
+  return [...signers.values()];
+}
+
+export function reviewSteps(context: Context, steps: readonly Step[]): ReviewStep[] {
+  return steps.map((step) => ({
+    title: step.title,
+    kind: step.kind,
+    signer: signersOf([step])[0],
+    call: step.kind === 'transaction' ? describePlannedCall(context.network.versions, step) : undefined,
+  }));
+}
+
+/** A job must not stop halfway for a fault that could be seen before it began. */
+function assertRunnable({ network }: Context, steps: readonly Step[]): void {
+  const earlier = new Map<string, string>();
+  for (const step of steps) {
+    if (step.kind === 'action') fillOutputs(step.input, (id) => earlier.get(id));
+    else encodeCall(network.versions, { ...step.call, args: fillOutputs(step.call.args, (id) => earlier.get(id)) });
+    if (step.id === undefined) continue;
+    if (earlier.has(step.id)) throw new TrustdeskError('INTERNAL', `Two steps are named ${step.id}.`);
+    earlier.set(step.id, '');
+  }
+}
+
+/** The start of the one write path. It signs and sends nothing: `jobs.approve` does. */
+export function propose(context: Context, proposal: Proposal): Review {
+  const { title, summary, steps, changes = [], warnings = [], confirmText, reason } = proposal;
+  assertRunnable(context, steps);
+  const id = randomUUID();
+  openReviews(context).set(id, structuredClone(proposal));
+  const { name, kind, baseUrl } = context.network;
+  return {
+    id,
+    title,
+    summary,
+    network: { name, kind, baseUrl },
+    signers: signersOf(steps),
+    changes,
+    warnings,
+    steps: reviewSteps(context, steps.slice(0, STEPS_SHOWN)),
+    stepCount: steps.length,
+    transactionCount: steps.filter((step) => step.kind === 'transaction').length,
+    confirmText,
+    reason,
+  };
+}

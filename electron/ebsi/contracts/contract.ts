@@ -1,0 +1,58 @@
+import type { Service } from '@shared/network';
+import type { Json } from '@shared/review';
+import type { EbsiReader } from '../reader';
+import type { Receipt } from '../receipt';
+
+export type Scope =
+  | 'didr_invite'
+  | 'didr_write'
+  | 'tir_invite'
+  | 'tir_write'
+  | 'tsr_write'
+  | 'tpr_write'
+  | 'timestamp_write'
+  | 'tnt_authorise'
+  | 'tnt_create'
+  | 'tnt_write'
+  /** Not a scope of EBSI's: the session token of Authorisation v2, which the oldest APIs take. */
+  | 'siop';
+
+/** By the ABI's argument names. Bytes are `0x` hex; integers are numbers, or strings when they are large. */
+export type Arguments = Record<string, Json>;
+
+/** A write, in the names of the newest API. The network's own table turns it into bytes and parameters. */
+export interface ContractCall {
+  service: Service;
+  method: string;
+  args: Arguments;
+}
+
+export interface ContractMethod {
+  /** Such as `setAttributeData(string did, bytes32 attributeId, bytes attributeData)`. Overloads are separate rows. */
+  abi: string;
+  /** The scopes that may call it, the usual one first. */
+  scopes: Scope[];
+  /** The names that JSON-RPC knows arguments by, where they are not the ABI's. Each spelling is tried in turn. */
+  spellings?: Record<string, string>[];
+  /** The ABI's only argument is a tuple of this name, while a call gives its members flat. */
+  wrappedIn?: string;
+  /** Whether REST shows the mined write yet. Without this, a receipt is enough. */
+  isVisible?(args: Arguments, reader: EbsiReader, receipt: Receipt): Promise<boolean>;
+}
+
+/** One version of one registry. Each file in `tables/` exports some as `contracts`. */
+export interface Contract {
+  service: Service;
+  version: string;
+  methods: ContractMethod[];
+  /** Custom errors, such as `NotDidController()`, each with its meaning. */
+  errors?: Record<string, string>;
+  /** Revert strings, each with its meaning. */
+  reverts?: [pattern: RegExp, explanation: string][];
+  /** The names of an integer argument's values, by argument. */
+  enums?: Record<string, readonly string[]>;
+}
+
+export function methodName({ abi }: ContractMethod): string {
+  return abi.slice(0, abi.indexOf('('));
+}

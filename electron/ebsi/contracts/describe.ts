@@ -1,0 +1,40 @@
+import { serviceTitle } from '@shared/network';
+import type { DecodedArgument, DecodedCall, Json } from '@shared/review';
+import { parametersOf, signatureOf } from './codec';
+import { methodName, type Arguments, type Contract, type ContractMethod } from './contract';
+
+const DATE_ARGUMENTS = new Set(['notBefore', 'notAfter', 'timestamp']);
+const LAST_SECOND_OF_9999 = 253_402_300_799;
+
+function textInside(hex: string): string | undefined {
+  const text = Buffer.from(hex.slice(2), 'hex').toString('utf8');
+  return text && !/[^\P{Cc}\t\r\n]|\uFFFD/u.test(text) ? text : undefined;
+}
+
+function meaningOf(contract: Contract, name: string, type: string, value: Json | undefined): string | undefined {
+  if (type === 'bytes' && typeof value === 'string') return textInside(value);
+  if (typeof value !== 'number') return undefined;
+  if (DATE_ARGUMENTS.has(name) && value <= LAST_SECOND_OF_9999) {
+    return new Date(value * 1000).toISOString().replace('.000', '');
+  }
+  return contract.enums?.[name]?.[value];
+}
+
+export function describeCall(contract: Contract, method: ContractMethod, args: Arguments): DecodedCall {
+  const describe = (name: string, type: string, value: Json | undefined): DecodedArgument => ({
+    name,
+    type,
+    value: typeof value === 'string' ? value : JSON.stringify(value),
+    meaning: meaningOf(contract, name, type, value),
+  });
+  return {
+    registry: serviceTitle(contract.service, contract.version),
+    method: methodName(method),
+    selector: signatureOf(method).selector,
+    arguments: parametersOf(method).flatMap((parameter) =>
+      parameter.isTuple()
+        ? parameter.components.map(({ name, type }) => describe(name, type, (args[parameter.name] as Arguments)[name]))
+        : [describe(parameter.name, parameter.type, args[parameter.name])],
+    ),
+  };
+}

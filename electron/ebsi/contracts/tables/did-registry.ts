@@ -1,0 +1,113 @@
+import type { DidDocumentReply } from '../../replies';
+import type { Arguments, Contract, ContractMethod } from '../contract';
+
+type Shows = (document: DidDocumentReply, args: Arguments) => boolean;
+
+/** A key shows only while one of its relationships is valid, so each test names the moment to resolve at. */
+function documentShows(shows: Shows, moment?: (args: Arguments) => number): ContractMethod['isVisible'] {
+  return async (args, reader) => {
+    const at = moment && new Date(moment(args) * 1000);
+    const validAt = at && at.getUTCFullYear() <= 9999 ? at.toISOString() : undefined;
+    const document = await reader.didDocument(String(args.did), { validAt });
+    return document !== undefined && shows(document, args);
+  };
+}
+
+const lists = (member: unknown, value: unknown): boolean => [member].flat().includes(value);
+const keyUrl = ({ did, vMethodId }: Arguments): string => `${String(did)}#${String(vMethodId)}`;
+const hasKey: Shows = (document, args) => (document.verificationMethod ?? []).some(({ id }) => id === keyUrl(args));
+const atStart = ({ notBefore }: Arguments): number => Number(notBefore);
+const keyHasEnded = documentShows(
+  (document, args) => !hasKey(document, args),
+  ({ notAfter }) => Number(notAfter) + 1,
+);
+
+const hasBase: Shows = (document, { baseDocument }) => {
+  const base = JSON.parse(String(baseDocument)) as Record<string, unknown>;
+  return [...Object.keys(base), 'service'].every((key) => JSON.stringify(document[key]) === JSON.stringify(base[key]));
+};
+
+const common: ContractMethod[] = [
+  {
+    abi: 'insertDidDocument(string did, string baseDocument, string vMethodId, bytes publicKey, bool isSecp256k1, uint256 notBefore, uint256 notAfter)',
+    scopes: ['didr_write', 'didr_invite'],
+    isVisible: documentShows(hasKey, atStart),
+  },
+  {
+    abi: 'updateBaseDocument(string did, string baseDocument)',
+    scopes: ['didr_write'],
+    isVisible: documentShows(hasBase),
+  },
+  {
+    abi: 'addController(string did, string controller)',
+    scopes: ['didr_write'],
+    isVisible: documentShows((document, { controller }) => lists(document.controller, controller)),
+  },
+  {
+    abi: 'revokeController(string did, string controller)',
+    scopes: ['didr_write'],
+    isVisible: documentShows((document, { controller }) => !lists(document.controller, controller)),
+  },
+  {
+    abi: 'addVerificationMethod(string did, string vMethodId, bytes publicKey, bool isSecp256k1)',
+    scopes: ['didr_write'],
+  },
+  {
+    abi: 'addVerificationRelationship(string did, string name, string vMethodId, uint256 notBefore, uint256 notAfter)',
+    scopes: ['didr_write'],
+    isVisible: documentShows((document, args) => lists(document[String(args.name)], keyUrl(args)), atStart),
+  },
+  {
+    abi: 'revokeVerificationMethod(string did, string vMethodId, uint256 notAfter)',
+    scopes: ['didr_write'],
+    isVisible: keyHasEnded,
+  },
+  {
+    abi: 'expireVerificationMethod(string did, string vMethodId, uint256 notAfter)',
+    scopes: ['didr_write'],
+    isVisible: keyHasEnded,
+  },
+];
+
+const ROLL =
+  'string did, string vMethodId, bytes publicKey, bool isSecp256k1, uint256 notBefore, uint256 notAfter, string oldVMethodId, uint256 duration';
+const roll: Omit<ContractMethod, 'abi'> = { scopes: ['didr_write'], isVisible: documentShows(hasKey, atStart) };
+
+const reverts: Contract['reverts'] = [
+  [/^not controller and not authorized/, 'The signing key does not control this DID.'],
+  [/^did already exists/, 'This DID is registered already.'],
+  [/^did doesn't exist/, 'This DID is not registered.'],
+  [/^controller doesn't exist/, 'The new controller is not a registered DID.'],
+  [/^it is already a controller/, 'That DID is a controller already.'],
+  [/^max number of controllers/, 'A DID can have at most ten controllers.'],
+  [/^controller not found/, 'That DID is not a controller.'],
+  [/^(vMethodId already exists|public key already in use)/, 'The DID has this key already.'],
+  [/^(old)?vMethodId doesn't exist/i, 'The DID has no such key.'],
+  [/^vMethodId already revoked/, 'The key is revoked already.'],
+  [/^(capabilityInvocation|relationship) already exists/, 'The key has, or once had, this purpose.'],
+  [/^invalid notAfter/, "By the ledger's clock, a revocation must be dated in the past and an expiry in the future."],
+  [/^invalid dates/, 'The period ends before it begins.'],
+];
+
+export const contracts: Contract[] = [
+  {
+    service: 'didRegistry',
+    version: 'v5',
+    reverts,
+    methods: [
+      ...common,
+      {
+        abi: `rollVerificationMethod((${ROLL}) args)`,
+        wrappedIn: 'args',
+        spellings: [{}, { args: 'rollArgs' }],
+        ...roll,
+      },
+    ],
+  },
+  {
+    service: 'didRegistry',
+    version: 'v4',
+    reverts,
+    methods: [...common, { abi: `rollVerificationMethod(${ROLL})`, ...roll }],
+  },
+];

@@ -1,0 +1,82 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { TrustdeskError } from '@shared/errors/index';
+import { codeOf, isCertificateFault, unreachable } from './http-errors';
+import { ReplyTooLarge, Transport, type HttpReply, type HttpRequest } from './transport';
+
+export interface HttpOptions {
+  env?: Readonly<Record<string, string | undefined>>;
+  /** Brings the server up. It is called before the first request, and again when a connection is refused. */
+  wake?: () => Promise<void>;
+}
+
+export interface Patience {
+  /** For one attempt. */
+  timeoutMs?: number;
+  /** No attempt starts later than this after the first. 0 means a single attempt. */
+  retryForMs?: number;
+}
+
+const TIMEOUT_MS = 8000;
+const RETRY_FOR_MS = 2500;
+const FIRST_PAUSE_MS = 40;
+
+export const isTransient = ({ status }: HttpReply): boolean => status === 429 || status === 408 || status >= 500;
+
+function askedPause({ retryAfter }: HttpReply): number {
+  if (!retryAfter) return 0;
+  return (/^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now()) || 0;
+}
+
+/** Requests to one network, with back-off. It gives the last reply whatever its status, and throws if there was none. */
+export class HttpClient {
+  readonly transport: Transport;
+  readonly #wake: HttpOptions['wake'];
+  readonly #timeoutMs: number;
+  #awake: Promise<void> | undefined;
+
+  constructor(baseUrl: string, { env = {}, wake }: HttpOptions = {}) {
+    this.transport = new Transport(baseUrl, env);
+    this.#wake = wake;
+    this.#timeoutMs = Number(env.TRUSTDESK_HTTP_TIMEOUT) * 1000 || TIMEOUT_MS;
+  }
+
+  async request(request: HttpRequest & Patience): Promise<HttpReply> {
+    const { timeoutMs = this.#timeoutMs, retryForMs = RETRY_FOR_MS, ...sent } = request;
+    let awake = this.#ensureAwake();
+    await awake;
+    let deadline = Date.now() + retryForMs;
+    let mayWake = this.#wake !== undefined;
+    for (let pause = FIRST_PAUSE_MS; ; pause *= 2) {
+      let wait = pause * (0.75 + Math.random() / 2);
+      try {
+        const reply = await this.transport.send(sent, timeoutMs);
+        if (!isTransient(reply)) return reply;
+        wait = Math.max(wait, askedPause(reply));
+        if (Date.now() + wait > deadline) return reply;
+      } catch (error) {
+        request.signal?.throwIfAborted();
+        if (mayWake && codeOf(error) === 'ECONNREFUSED') {
+          mayWake = false;
+          if (this.#awake === awake) this.#awake = undefined;
+          await (awake = this.#ensureAwake());
+          deadline = Date.now() + retryForMs;
+          continue;
+        }
+        const lasting = error instanceof TrustdeskError || error instanceof ReplyTooLarge || isCertificateFault(error);
+        if (lasting || Date.now() + wait > deadline) throw unreachable(request.url, error);
+      }
+      await sleep(wait, undefined, { signal: request.signal });
+    }
+  }
+
+  close(): Promise<void> {
+    return this.transport.close();
+  }
+
+  #ensureAwake(): Promise<void> | undefined {
+    return (this.#awake ??= this.#wake?.().catch((error: unknown) => {
+      this.#awake = undefined;
+      throw error;
+    }));
+  }
+}

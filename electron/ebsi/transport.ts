@@ -1,0 +1,114 @@
+import http from 'node:http';
+import type { Readable } from 'node:stream';
+import type { Dispatcher } from 'undici';
+
+export interface HttpRequest {
+  url: string;
+  method?: 'GET' | 'HEAD' | 'POST';
+  headers?: Record<string, string>;
+  body?: string;
+  signal?: AbortSignal;
+}
+
+export interface HttpReply {
+  status: number;
+  body: string;
+  retryAfter?: string;
+}
+
+type Env = Readonly<Record<string, string | undefined>>;
+
+export const MAX_REPLY_BYTES = 8 * 1024 * 1024;
+
+export class ReplyTooLarge extends Error {}
+
+export function isLoopback(url: string): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
+}
+
+function readBody(stream: Readable): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    stream.on('data', (chunk: Buffer) => {
+      size += chunk.length;
+      if (size > MAX_REPLY_BYTES) stream.destroy(new ReplyTooLarge());
+      else chunks.push(chunk);
+    });
+    stream.once('error', reject);
+    stream.once('end', () => resolve(Buffer.concat(chunks).toString('utf8')));
+  });
+}
+
+/** Single requests to one origin, over kept-alive connections. Redirects are not followed. */
+export class Transport {
+  #route: Promise<(request: HttpRequest, timeoutMs: number) => Promise<HttpReply>> | undefined;
+  #release: (() => unknown) | undefined;
+
+  constructor(
+    private readonly origin: string,
+    private readonly env: Env,
+  ) {}
+
+  async send(request: HttpRequest, timeoutMs: number): Promise<HttpReply> {
+    return (await (this.#route ??= this.#chooseRoute()))(request, timeoutMs);
+  }
+
+  async close(): Promise<void> {
+    await this.#release?.();
+    this.#route = undefined;
+  }
+
+  /** The proxy that the environment names for this origin, before `NO_PROXY` is applied. */
+  get proxy(): string | undefined {
+    if (isLoopback(this.origin)) return undefined;
+    const { https_proxy, HTTPS_PROXY, http_proxy, HTTP_PROXY, all_proxy, ALL_PROXY } = this.env;
+    const secure = this.origin.startsWith('https:') ? https_proxy || HTTPS_PROXY : undefined;
+    const proxy = secure || http_proxy || HTTP_PROXY || all_proxy || ALL_PROXY;
+    return proxy ? (proxy.includes('://') ? proxy : `http://${proxy}`) : undefined;
+  }
+
+  async #chooseRoute() {
+    const { proxy } = this;
+    const secure = this.origin.startsWith('https:');
+    const ca = secure ? await (await import('./certificates')).trustedCertificates(this.env) : undefined;
+    if (proxy) return this.#throughProxy(proxy, ca);
+    const library = secure ? await import('node:https') : http;
+    const agent = new library.Agent({ keepAlive: true, timeout: 4000, ...(ca && { ca }) });
+    this.#release = () => agent.destroy();
+    return ({ url, method, headers, body, signal }: HttpRequest, timeoutMs: number) =>
+      new Promise<HttpReply>((resolve, reject) => {
+        const request = library.request(url, { method, headers, agent, signal }, (reply) => {
+          const head = { status: reply.statusCode ?? 0, retryAfter: reply.headers['retry-after'] };
+          readBody(reply).then((text) => resolve({ ...head, body: text }), reject);
+        });
+        const timer = setTimeout(() => {
+          reject(new DOMException('No answer in time.', 'TimeoutError'));
+          request.destroy();
+        }, timeoutMs);
+        request.on('error', reject).once('close', () => clearTimeout(timer));
+        request.end(body);
+      });
+  }
+
+  async #throughProxy(proxy: string, ca: string[] | undefined) {
+    const { EnvHttpProxyAgent, request } = await import('undici');
+    const dispatcher: Dispatcher = new EnvHttpProxyAgent({
+      httpProxy: proxy,
+      httpsProxy: proxy,
+      noProxy: this.env.no_proxy ?? this.env.NO_PROXY ?? '',
+      ...(ca && { connect: { ca }, requestTls: { ca }, proxyTls: { ca } }),
+    });
+    this.#release = () => dispatcher.destroy();
+    return async ({ url, signal, ...options }: HttpRequest, timeoutMs: number): Promise<HttpReply> => {
+      const deadline = AbortSignal.timeout(timeoutMs);
+      const reply = await request(url, {
+        ...options,
+        dispatcher,
+        signal: signal ? AbortSignal.any([signal, deadline]) : deadline,
+      });
+      const retryAfter = [reply.headers['retry-after']].flat()[0];
+      return { status: reply.statusCode, retryAfter, body: await readBody(reply.body) };
+    };
+  }
+}
