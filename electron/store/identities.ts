@@ -1,0 +1,142 @@
+import type { Identity, IdentityKey, KeyState, KeyStorage, PublicKeyJwk } from '@shared/identity';
+import type { Database } from './database';
+import type { Component } from './migrate';
+
+export const identityTables: Component = {
+  name: 'identities',
+  migrations: [
+    {
+      version: 1,
+      // Public parts only: the private key is in the keyring, under its thumbprint.
+      sql: `CREATE TABLE identity (
+        did        TEXT PRIMARY KEY,
+        name       TEXT NOT NULL,
+        name_key   TEXT NOT NULL UNIQUE,
+        method     TEXT NOT NULL CHECK (method IN ('ebsi', 'key')),
+        origin     TEXT NOT NULL,
+        created_at TEXT NOT NULL
+      ) STRICT;
+      CREATE TABLE identity_key (
+        position     INTEGER PRIMARY KEY,
+        did          TEXT NOT NULL REFERENCES identity (did),
+        id           TEXT NOT NULL,
+        thumbprint   TEXT NOT NULL,
+        fingerprint  TEXT NOT NULL,
+        role         TEXT NOT NULL CHECK (role IN ('control', 'signing', 'encryption')),
+        algorithm    TEXT NOT NULL,
+        public_jwk   TEXT NOT NULL,
+        address      TEXT,
+        state        TEXT NOT NULL CHECK (state IN ('pending', 'active', 'retired')),
+        storage      TEXT NOT NULL CHECK (storage IN ('keychain', 'vault', 'unprotected')),
+        created_at   TEXT NOT NULL,
+        retired_at   TEXT,
+        backed_up_at TEXT,
+        UNIQUE (did, id)
+      ) STRICT`,
+    },
+  ],
+};
+
+type IdentityRow = Omit<Identity, 'keys'>;
+type KeyRow = Omit<IdentityKey, 'publicJwk' | 'address' | 'retiredAt'> & {
+  publicJwk: string;
+  address: string | null;
+  retiredAt: string | null;
+};
+
+const SELECT_IDENTITY = 'SELECT name, did, method, origin, created_at AS createdAt FROM identity';
+
+// SQLite's NOCASE knows only ASCII.
+const nameKey = (name: string): string => name.normalize('NFKC').toLowerCase();
+
+export class IdentityStore {
+  readonly #find;
+  readonly #keysOf;
+
+  constructor(private readonly database: Database) {
+    this.#find = database.prepare<[string, string], IdentityRow>(`${SELECT_IDENTITY} WHERE did = ? OR name_key = ?`);
+    this.#keysOf = database.prepare<[string], KeyRow>(
+      `SELECT id, thumbprint, fingerprint, role, algorithm, public_jwk AS publicJwk, address, state, storage,
+              created_at AS createdAt, retired_at AS retiredAt
+       FROM identity_key WHERE did = ? ORDER BY position`,
+    );
+  }
+
+  find(nameOrDid: string): Identity | undefined {
+    const row = this.#find.get(nameOrDid, nameKey(nameOrDid));
+    return row && this.#withKeys(row);
+  }
+
+  list(): Identity[] {
+    const rows = this.database.prepare<[], IdentityRow>(`${SELECT_IDENTITY} ORDER BY name_key`).all();
+    return rows.map((row) => this.#withKeys(row));
+  }
+
+  /** Says whether it was added: not if its name or its DID is taken. */
+  insert({ did, name, method, origin, createdAt, keys }: Identity): boolean {
+    const insert = this.database.transaction(() => {
+      const { changes } = this.database
+        .prepare('INSERT INTO identity VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING')
+        .run(did, name, nameKey(name), method, origin, createdAt);
+      if (changes > 0) this.insertKeys(did, keys);
+      return changes > 0;
+    });
+    return insert.immediate();
+  }
+
+  /** Says whether it was renamed: not if the name is taken. */
+  rename(did: string, name: string): boolean {
+    const update = this.database.prepare('UPDATE OR IGNORE identity SET name = ?, name_key = ? WHERE did = ?');
+    return update.run(name, nameKey(name), did).changes > 0;
+  }
+
+  insertKeys(did: string, keys: readonly IdentityKey[]): void {
+    const insert = this.database.prepare(
+      `INSERT INTO identity_key
+         (did, id, thumbprint, fingerprint, role, algorithm, public_jwk, address, state, storage, created_at)
+       VALUES (@did, @id, @thumbprint, @fingerprint, @role, @algorithm, @publicJwk, @address, @state, @storage, @createdAt)`,
+    );
+    this.database.transaction(() => {
+      for (const key of keys) {
+        insert.run({ ...key, did, publicJwk: JSON.stringify(key.publicJwk), address: key.address ?? null });
+      }
+    })();
+  }
+
+  setKeyState(did: string, id: string, state: KeyState, at: string): void {
+    this.database
+      .prepare('UPDATE identity_key SET state = ?, retired_at = ? WHERE did = ? AND id = ? AND state <> ?')
+      .run(state, state === 'retired' ? at : null, did, id, state);
+  }
+
+  setStorage(thumbprint: string, storage: KeyStorage): void {
+    this.database.prepare('UPDATE identity_key SET storage = ? WHERE thumbprint = ?').run(storage, thumbprint);
+  }
+
+  markBackedUp(thumbprints: readonly string[], at: string): void {
+    this.database
+      .prepare('UPDATE identity_key SET backed_up_at = ? WHERE thumbprint IN (SELECT value FROM json_each(?))')
+      .run(at, JSON.stringify(thumbprints));
+  }
+
+  backupState(): { keysAtRisk: number; lastBackupAt: string | null } {
+    const state = this.database
+      .prepare<[], { keysAtRisk: number; lastBackupAt: string | null }>(
+        `SELECT count(*) FILTER (WHERE backed_up_at IS NULL AND origin <> 'demo') AS keysAtRisk,
+                max(backed_up_at) AS lastBackupAt
+         FROM identity_key JOIN identity USING (did)`,
+      )
+      .get();
+    return state ?? { keysAtRisk: 0, lastBackupAt: null };
+  }
+
+  #withKeys(row: IdentityRow): Identity {
+    const keys = this.#keysOf.all(row.did).map(({ publicJwk, address, retiredAt, ...key }) => ({
+      ...key,
+      publicJwk: JSON.parse(publicJwk) as PublicKeyJwk,
+      ...(address ? { address } : {}),
+      ...(retiredAt ? { retiredAt } : {}),
+    }));
+    return { ...row, keys };
+  }
+}
