@@ -1,1 +1,78 @@
-export const verifyApi = {};
+import { z } from 'zod';
+import type { Page } from '../registry';
+import type { Report, TokenContent, TokenFormat, Verdict } from '../report';
+import { FileHandle, NoInput, operation } from './operation';
+import { pageFields, viewFields } from './registry';
+
+export interface DecodedToken {
+  source: string;
+  /** Nothing in it has been checked. Absent if the token cannot be decoded. */
+  content?: TokenContent;
+}
+
+export interface Example {
+  id: string;
+  title: string;
+  description: string;
+  token: string;
+  audience: string;
+}
+
+export interface BatchSummary {
+  id: string;
+  total: number;
+  counts: Record<Verdict, number>;
+  /** Files that gave no token, and why. */
+  unreadable: { name: string; message: string }[];
+}
+
+export interface BatchRow {
+  /** The token's place in the input, from 0. */
+  index: number;
+  source: string;
+  verdict: Verdict;
+  format: TokenFormat;
+  issuer: string | null;
+  types: string;
+  code: string | null;
+  summary: string;
+}
+
+const Text = z.string().max(16_000_000);
+
+const judgement = {
+  ...viewFields,
+  audience: z.string().min(1).max(4096).optional(),
+  nonce: z.string().min(1).max(4096).optional(),
+  offline: z.boolean().optional(),
+  policy: z.string().min(1).max(200).optional(),
+  /** Outside hosts that the user agreed to contact, for this call only. */
+  allowHosts: z.array(z.string().max(300)).max(100).optional(),
+};
+
+const selection = {
+  batch: z.uuid(),
+  verdict: z.enum(['valid', 'invalid', 'undetermined']).optional(),
+  text: z.string().max(500).optional(),
+};
+
+export const verifyApi = {
+  /** A file's text, or `null` if it holds so many tokens that it should go to `verify.batch`. */
+  'verify.read': operation('read', z.strictObject({ file: FileHandle })).returns<string | null>(),
+  'verify.decode': operation('read', z.strictObject({ text: Text })).returns<DecodedToken[]>(),
+  /** One report for each token in the text, with its decoded content. */
+  'verify.check': operation('read', z.strictObject({ text: Text, ...judgement })).returns<Report[]>(),
+  /** Made afresh. Those that need an accredited issuer are offered on the sandbox only. */
+  'verify.examples': operation('read', NoInput).returns<Omit<Example, 'token' | 'audience'>[]>(),
+  'verify.example': operation('sign', z.strictObject({ id: z.string().max(100) })).returns<Example>(),
+
+  /** The results are kept until the console closes, or a few newer batches have run. */
+  'verify.batch': operation(
+    'read',
+    z.strictObject({ files: z.array(FileHandle).min(1).max(100_000), ...judgement }),
+  ).returns<BatchSummary>(),
+  'verify.rows': operation('read', z.strictObject({ ...selection, ...pageFields })).returns<Page<BatchRow>>(),
+  'verify.report': operation('read', z.strictObject({ batch: z.uuid(), index: z.int().min(0) })).returns<Report>(),
+  /** The selected rows as CSV. */
+  'verify.export': operation('read', z.strictObject(selection)).returns<FileHandle>(),
+};
