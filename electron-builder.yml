@@ -1,0 +1,69 @@
+appId: org.trustdesk.console
+productName: Trustdesk
+directories:
+  output: release
+  buildResources: resources/icons
+icon: resources/icons/icon.png
+publish: null
+
+files:
+  - dist/**
+  - resources/**
+  - package.json
+  # Electron has N-API 10, so the build of SQLite for Node 20 is never loaded.
+  - '!node_modules/better-sqlite3-node20/**'
+asarUnpack:
+  - '**/*.node'
+  - dist/node/**
+# Every native module that ships uses N-API.
+npmRebuild: false
+
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableCookieEncryption: true
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+  resetAdHocDarwinSignature: true
+
+fileAssociations:
+  - ext: jwt
+    name: Verifiable credential or presentation
+    mimeType: application/jwt
+    role: Viewer
+  - ext: sd-jwt
+    name: SD-JWT credential
+    mimeType: application/dc+sd-jwt
+    role: Viewer
+  - ext: trustdesk-invitation
+    name: Trustdesk invitation
+    mimeType: application/x-trustdesk-invitation
+    role: Viewer
+  - ext: trustdesk-snapshot
+    name: Trustdesk snapshot
+    mimeType: application/x-trustdesk-snapshot
+    role: Viewer
+protocols:
+  - name: Credential offer
+    schemes: [openid-credential-offer]
+
+mac:
+  target: [dmg, zip]
+  category: public.app-category.business
+  hardenedRuntime: true
+
+win:
+  target: [nsis]
+nsis:
+  oneClick: false
+  # File associations need an installation for all users.
+  perMachine: true
+
+linux:
+  target: [AppImage]
+  category: Office
+  # Leaves the name `trustdesk` to the command line.
+  executableName: trustdesk-console
+  synopsis: Govern EBSI trust chains
