@@ -1,0 +1,74 @@
+import { ensure, type Call } from '../chain/call';
+import { removeAt, type Collection, type Storage } from '../state/storage';
+
+export interface Policy {
+  policyId: string;
+  description: string;
+  policyName: string;
+  status: boolean;
+}
+
+/** The Trusted Policies Registry: which Ethereum addresses hold which policies. */
+export class PoliciesContract {
+  readonly policies: Collection<Policy>;
+  /** By address, in lower case. */
+  readonly users: Collection<string[]>;
+  readonly operators: Collection<true>;
+
+  constructor(storage: Storage) {
+    this.policies = storage.collection('policies');
+    this.users = storage.collection('policy-users');
+    this.operators = storage.collection('policy-operators');
+  }
+
+  checkPolicy(policyName: string, address: string): boolean {
+    ensure(this.policies.get(policyName)?.status, 'Policy: inactive or not defined');
+    return this.users.get(address.toLowerCase())?.includes(policyName) ?? false;
+  }
+
+  requirePolicy(policyName: string, { sender }: Call): void {
+    ensure(this.checkPolicy(policyName, sender), `Policy error: sender doesn't have the attribute ${policyName}`);
+  }
+
+  insertPolicy(call: Call, policyName: string, description: string): void {
+    this.#requireOperator(call);
+    ensure(policyName, 'Policy: name required');
+    ensure(description, 'Policy: description required');
+    ensure(!this.policies.has(policyName), 'Policy: policy exists');
+    const policyId = String(this.policies.length + 1);
+    this.policies.set(policyName, { policyId, description, policyName, status: true });
+  }
+
+  changePolicy(call: Call, policyName: string, change: Partial<Pick<Policy, 'description' | 'status'>>): void {
+    this.#requireOperator(call);
+    const policy = this.policies.get(policyName);
+    ensure(policy, 'Policy: invalid policy');
+    ensure(policy.status !== (change.status ?? false), 'Policy: invalid policy');
+    this.policies.set(policyName, { ...policy, ...change });
+  }
+
+  insertUserAttributes(call: Call, user: string, attributes: string[]): void {
+    this.#requireOperator(call);
+    ensure(attributes.length > 0, 'Policy: invalid attr list');
+    const held = this.users.get(user) ?? [];
+    for (const attribute of attributes) {
+      ensure(attribute, 'Attribute empty');
+      ensure(!held.includes(attribute), 'Attribute already defined');
+      held.push(attribute);
+    }
+    this.users.set(user, held);
+  }
+
+  deleteUserAttribute(call: Call, user: string, attribute: string): void {
+    this.#requireOperator(call);
+    const held = this.users.get(user) ?? [];
+    ensure(held.includes(attribute), 'Policy: attr invalid');
+    removeAt(held, held.indexOf(attribute));
+    if (held.length > 0) this.users.set(user, held);
+    else this.users.delete(user);
+  }
+
+  #requireOperator({ sender }: Call): void {
+    ensure(this.operators.has(sender), `AccessControl: account ${sender} is missing role OPERATOR_ROLE`);
+  }
+}
