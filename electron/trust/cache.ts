@@ -1,0 +1,33 @@
+import { LRUCache } from 'lru-cache';
+
+export interface Cache<Value> {
+  remember(key: string, compute: (key: string) => Value): Value;
+}
+
+/** Bounded by its number of entries and by the length of its keys, which are often whole tokens. */
+export function boundedCache<Value extends object>({ entries = 1024, characters = 16_000_000 } = {}): Cache<Value> {
+  const cache = new LRUCache<string, Value>({
+    max: entries,
+    maxSize: characters,
+    sizeCalculation: (_value, key) => key.length + 1,
+  });
+  return {
+    remember(key, compute) {
+      const known = cache.get(key);
+      if (known) return known;
+      const value = compute(key);
+      cache.set(key, value);
+      return value;
+    },
+  };
+}
+
+/** Remembers what was computed from an object for as long as that object lives. */
+export function perObject<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined) known.set(key, (value = compute(key)));
+    return value;
+  };
+}

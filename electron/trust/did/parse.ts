@@ -1,0 +1,55 @@
+import { hasCode, messageOf } from '@shared/errors/index';
+import { boundedCache } from '../cache';
+import { decodeMultikey, type Multikey } from '../keys/multikey';
+import { LIMITS } from '../limits';
+import { parseEbsiDid, type EbsiDid } from './ebsi';
+import { jwkOfDidJwk } from './jwk';
+
+export type ParsedDid =
+  | EbsiDid
+  /** did:key and did:jwk: the DID is its own key. */
+  | { kind: 'key'; key: Multikey; fragment: string }
+  | { kind: 'web' | 'elsi'; id: string }
+  | { kind: 'unsupported' | 'malformed'; reason: string };
+
+const DID_SYNTAX = /^did:([a-z0-9]+):([\w.%:=-]*[\w.%=-])$/;
+
+// A presentation names its holder several times over, and base58 is slow.
+const parsed = boundedCache<ParsedDid>({ entries: 2048 });
+
+/** Reads a DID without a fragment. It resolves nothing. */
+export function parseDid(did: string): ParsedDid {
+  if (did.length > LIMITS.didLength) {
+    return { kind: 'unsupported', reason: `It is longer than ${LIMITS.didLength} characters.` };
+  }
+  return parsed.remember(did, readDid);
+}
+
+function readDid(did: string): ParsedDid {
+  const [, method, id = ''] = DID_SYNTAX.exec(did) ?? [];
+  try {
+    switch (method) {
+      case undefined:
+        return { kind: 'malformed', reason: 'A DID has the form did:method:identifier.' };
+      case 'ebsi':
+        return parseEbsiDid(did) ?? { kind: 'malformed', reason: 'A did:ebsi is "z" and 17 or 33 bytes in base58.' };
+      case 'key':
+        return { kind: 'key', key: decodeMultikey(id), fragment: id };
+      case 'jwk':
+        return { kind: 'key', key: { jwk: jwkOfDidJwk(did) }, fragment: '0' };
+      case 'web':
+      case 'elsi':
+        return { kind: method, id };
+      default:
+        return { kind: 'unsupported', reason: `The method did:${method} is not supported.` };
+    }
+  } catch (error) {
+    return { kind: hasCode(error, 'DID_METHOD_UNSUPPORTED') ? 'unsupported' : 'malformed', reason: messageOf(error) };
+  }
+}
+
+/** Splits `did#fragment`. Either half may be empty. */
+export function splitDidUrl(url: string): { did: string; fragment: string } {
+  const hash = url.indexOf('#');
+  return hash < 0 ? { did: url, fragment: '' } : { did: url.slice(0, hash), fragment: url.slice(hash + 1) };
+}

@@ -1,0 +1,93 @@
+import { Buffer, isUtf8 } from 'node:buffer';
+import { TrustdeskError } from '@shared/errors/index';
+import { plural } from '@shared/text';
+import { isObject, parseJson, refuseDeepNesting } from '../json';
+import { LIMITS } from '../limits';
+import type { JsonObject } from '../records';
+
+/** Decoded, and not verified. */
+export interface Jws {
+  header: JsonObject;
+  payload: JsonObject;
+  /** `header.payload`, as received. */
+  signingInput: string;
+  /** In base64url, as received. */
+  signature: string;
+}
+
+/** Node's decoder skips what it cannot read, so only text that encodes back to itself is taken. */
+export function decodeBase64url(text: string): Buffer | undefined {
+  const bytes = Buffer.from(text, 'base64url');
+  return bytes.toString('base64url') === text ? bytes : undefined;
+}
+
+/** Throws `TOKEN_MALFORMED`, naming the broken part, or `LIMIT_EXCEEDED`. */
+export function decodeJws(token: string, maxLength: number = LIMITS.tokenLength): Jws {
+  refuseLongToken(token, maxLength);
+  const parts = token.split('.', 6);
+  const [header = '', payload = '', signature = ''] = parts;
+  if (parts.length !== 3) throw new TrustdeskError('TOKEN_MALFORMED', explainPartCount(token, parts));
+  return {
+    header: decodeJsonPart(header, 'header'),
+    payload: decodeJsonPart(payload, 'payload'),
+    signingInput: token.slice(0, header.length + 1 + payload.length),
+    signature,
+  };
+}
+
+export function tryDecodeJws(token: string): Jws | undefined {
+  try {
+    return decodeJws(token);
+  } catch {
+    return undefined;
+  }
+}
+
+export function refuseLongToken(token: string, maxLength: number = LIMITS.tokenLength): void {
+  if (token.length > maxLength) {
+    throw new TrustdeskError('LIMIT_EXCEEDED', `The token is longer than ${plural(maxLength, 'character')}.`);
+  }
+}
+
+export function decodeJsonPart(text: string, part: string): JsonObject {
+  const value = readJsonPart(text);
+  if (!isObject(value)) throw new TrustdeskError('TOKEN_MALFORMED', `The token's ${part} ${explainPart(text)}.`);
+  refuseDeepNesting(value, `The token's ${part}`);
+  return value;
+}
+
+export function readJsonPart(text: string): unknown {
+  const bytes = decodeBase64url(text);
+  return bytes && isUtf8(bytes) ? parseJson(bytes.toString()) : undefined;
+}
+
+function explainPart(text: string): string {
+  if (text === '') return 'is empty';
+  const stray = text.search(/[^\w-]/);
+  if (stray >= 0) return `is not base64url: its character ${stray + 1} does not belong there`;
+  if (readJsonPart(text) !== undefined) return 'is not a JSON object';
+  return 'is not complete JSON: some of it is missing or was changed';
+}
+
+function explainPartCount(token: string, parts: string[]): string {
+  const [header = '', payload = ''] = parts;
+  const hasHeader = isObject(readJsonPart(header));
+  if (token === '') return 'There is no token: the text is empty.';
+  if (!hasHeader && !/^ey[\w-]/.test(header)) {
+    return parts.length === 2 && /^[\w.-]{80,}$/.test(token)
+      ? 'The token is cut off at its start: the header is missing.'
+      : 'This is not a token: a JWT has three parts, joined by dots, and begins with "ey".';
+  }
+  if (/(\.\.\.|…)/.test(token))
+    return `The token was shortened with "…" in its ${hasHeader ? 'payload or signature' : 'header'}.`;
+  if (parts.length === 1) return 'The token is cut off in its header: the payload and the signature are missing.';
+  if (parts.length === 2) {
+    if (!hasHeader || !Object.hasOwn(readJsonPart(header) as JsonObject, 'alg')) {
+      return 'The token is cut off at its start: the header is missing.';
+    }
+    return isObject(readJsonPart(payload))
+      ? 'The token is cut off after its payload: the signature is missing.'
+      : 'The token is cut off in its payload: the rest of it and the signature are missing.';
+  }
+  return `The token has ${parts.length > 5 ? 'more than 5' : parts.length} parts, and a signed JWT has 3.`;
+}

@@ -1,0 +1,18 @@
+import { Buffer } from 'node:buffer';
+import { hasCode } from '@shared/errors/index';
+import { importPublicKey } from '../keys/public-key';
+import type { PublicJwk } from '../records';
+import { decodeBase64url, type Jws } from './decode';
+
+/** Whether this key signed these bytes. It says nothing of whose key it is, nor of the claims. */
+export async function verifyJws(jws: Jws, jwk: PublicJwk): Promise<boolean> {
+  const { alg, crit } = jws.header;
+  const signature = decodeBase64url(jws.signature);
+  if (typeof alg !== 'string' || crit !== undefined || !signature) return false;
+  try {
+    return (await importPublicKey(jwk)).verify(alg, Buffer.from(jws.signingInput), signature);
+  } catch (error) {
+    if (hasCode(error, 'KEY_UNSUITABLE')) return false;
+    throw error;
+  }
+}
