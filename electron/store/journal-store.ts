@@ -1,0 +1,92 @@
+import type { JournalEntry, Page } from '@shared/api/jobs';
+import type { Database } from './database';
+import type { Component } from './migrate';
+
+export const journalTables: Component = {
+  name: 'journal',
+  migrations: [
+    {
+      version: 1,
+      sql: `CREATE TABLE journal (
+        sequence    INTEGER PRIMARY KEY AUTOINCREMENT,
+        at          TEXT NOT NULL,
+        kind        TEXT NOT NULL,
+        signer      TEXT NOT NULL,
+        signer_name TEXT NOT NULL,
+        key_id      TEXT NOT NULL,
+        operator    TEXT NOT NULL,
+        what        TEXT NOT NULL,
+        why         TEXT NOT NULL,
+        digest      TEXT NOT NULL,
+        job_id      TEXT NOT NULL,
+        previous    TEXT NOT NULL,
+        hash        TEXT NOT NULL
+      ) STRICT;
+      CREATE TRIGGER journal_no_update BEFORE UPDATE ON journal
+        BEGIN SELECT RAISE(ABORT, 'The journal is append-only.'); END;
+      CREATE TRIGGER journal_no_delete BEFORE DELETE ON journal
+        BEGIN SELECT RAISE(ABORT, 'The journal is append-only.'); END`,
+    },
+  ],
+};
+
+export type JournalHead = Pick<JournalEntry, 'sequence' | 'hash'>;
+
+const COLUMNS = `sequence, at, kind, signer, signer_name AS signerName, key_id AS keyId, operator, what, why, digest,
+  job_id AS jobId, previous, hash`;
+const MATCHES = `(:search = '' OR instr(lower(concat_ws(' ', kind, signer, signer_name, what, why, digest, job_id)), lower(:search)))`;
+const BATCH = 1000;
+
+export class JournalStore {
+  readonly #head;
+  readonly #insert;
+  readonly #lastNumber;
+
+  constructor(private readonly database: Database) {
+    this.#head = database.prepare<[], JournalHead>('SELECT sequence, hash FROM journal ORDER BY sequence DESC LIMIT 1');
+    this.#lastNumber = database.prepare<[], number>("SELECT seq FROM sqlite_sequence WHERE name = 'journal'").pluck();
+    this.#insert = database.prepare<JournalEntry>(
+      `INSERT INTO journal VALUES
+        (:sequence, :at, :kind, :signer, :signerName, :keyId, :operator, :what, :why, :digest, :jobId, :previous, :hash)`,
+    );
+  }
+
+  head(): JournalHead | undefined {
+    return this.#head.get();
+  }
+
+  /** The highest number ever given out, which outlives the deletion of rows. */
+  lastNumber(): number {
+    return this.#lastNumber.get() ?? 0;
+  }
+
+  /** Makes and stores the next entry under the write lock, so that two processes cannot fork the chain. */
+  append(make: (sequence: number, previous: string | undefined) => JournalEntry): JournalEntry {
+    return this.database
+      .transaction(() => {
+        const entry = make(this.lastNumber() + 1, this.head()?.hash);
+        this.#insert.run(entry);
+        return entry;
+      })
+      .immediate();
+  }
+
+  /** Newest first. */
+  page({ search = '', offset, limit }: { search?: string; offset: number; limit: number }): Page<JournalEntry> {
+    const items = this.database
+      .prepare<object, JournalEntry>(
+        `SELECT ${COLUMNS} FROM journal WHERE ${MATCHES} ORDER BY sequence DESC LIMIT :limit OFFSET :offset`,
+      )
+      .all({ search, offset, limit });
+    const count = this.database.prepare<object, number>(`SELECT count(*) FROM journal WHERE ${MATCHES}`);
+    return { items, total: count.pluck().get({ search }) ?? 0 };
+  }
+
+  /** Oldest first. No cursor stays open between batches, so the caller may await. */
+  *batches(): Generator<JournalEntry[]> {
+    const after = this.database.prepare<[number], JournalEntry>(
+      `SELECT ${COLUMNS} FROM journal WHERE sequence > ? ORDER BY sequence LIMIT ${BATCH}`,
+    );
+    for (let batch = after.all(0); batch.length > 0; batch = after.all(batch.at(-1)?.sequence ?? Infinity)) yield batch;
+  }
+}

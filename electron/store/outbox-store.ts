@@ -1,0 +1,193 @@
+import type { JobState, Page, Stage } from '@shared/api/jobs';
+import type { Database } from './database';
+
+/** `interrupted` is never stored: it is a `running` job whose lock nobody holds. */
+export type StoredState = Exclude<JobState, 'interrupted'>;
+
+/** Members named `…Json` hold JSON text, whose shape is the jobs area's business. */
+export interface JobRow {
+  id: string;
+  title: string;
+  summary: string;
+  reason: string | null;
+  signersJson: string;
+  resultJson: string | null;
+  state: StoredState;
+  /** The position of the first unfinished step. */
+  next: number;
+  stepCount: number;
+  errorJson: string | null;
+  pinJson: string | null;
+  createdAt: string;
+  updatedAt: string;
+}
+
+export interface StepRow {
+  jobId: string;
+  position: number;
+  name: string | null;
+  planJson: string;
+  stage: Stage;
+  sender: string | null;
+  nonce: number | null;
+  hash: string | null;
+  signedJson: string | null;
+  /** 1 while the signed bytes could still be mined. */
+  watched: 0 | 1;
+  receiptJson: string | null;
+  outputJson: string | null;
+  updatedAt: string;
+}
+
+export type NewJob = Pick<JobRow, 'id' | 'title' | 'summary' | 'reason' | 'signersJson' | 'resultJson' | 'createdAt'>;
+
+const JOB = `id, title, summary, reason, signers AS signersJson, result AS resultJson, state, next,
+  step_count AS stepCount, error AS errorJson, pin AS pinJson, created_at AS createdAt, updated_at AS updatedAt`;
+const STEP = `job_id AS jobId, position, name, plan AS planJson, stage, sender, nonce, hash, signed AS signedJson,
+  watched, receipt AS receiptJson, output AS outputJson, updated_at AS updatedAt`;
+const LISTED = `(NOT :unfinished OR state NOT IN ('done', 'abandoned'))
+  AND (:search = '' OR instr(lower(concat_ws(' ', id, title, summary, reason, signers)), lower(:search))
+    OR id IN (SELECT job_id FROM job_step WHERE hash = lower(:search)))`;
+
+export class OutboxStore {
+  readonly #statements = new Map<string, ReturnType<Database['prepare']>>();
+
+  constructor(private readonly database: Database) {}
+
+  atomically<T>(work: () => T): T {
+    return this.database.transaction(work).immediate();
+  }
+
+  addJob(job: NewJob, steps: readonly Pick<StepRow, 'name' | 'planJson'>[]): void {
+    this.atomically(() => {
+      this.#sql(
+        `INSERT INTO job (id, title, summary, reason, signers, result, state, next, step_count, created_at, updated_at)
+         VALUES (:id, :title, :summary, :reason, :signersJson, :resultJson, 'running', 0, :count, :createdAt, :createdAt)`,
+      ).run({ ...job, count: steps.length });
+      const insert = this.#sql(
+        `INSERT INTO job_step (job_id, position, name, plan, stage, watched, updated_at)
+         VALUES (:jobId, :position, :name, :planJson, 'planned', 0, :at)`,
+      );
+      steps.forEach((step, position) => insert.run({ ...step, jobId: job.id, position, at: job.createdAt }));
+    });
+  }
+
+  job(id: string): JobRow | undefined {
+    return this.#jobs('id = :id', { id })[0];
+  }
+
+  jobsStartingWith(prefix: string): JobRow[] {
+    return this.#jobs('substr(id, 1, length(:prefix)) = :prefix LIMIT 2', { prefix });
+  }
+
+  /** Oldest first. */
+  jobsIn(state: StoredState): JobRow[] {
+    return this.#jobs('state = :state ORDER BY rowid', { state });
+  }
+
+  /** Newest first. */
+  page(query: { unfinished: boolean; search?: string; offset: number; limit: number }): Page<JobRow> {
+    const filter = { unfinished: Number(query.unfinished), search: query.search?.trim() ?? '' };
+    const { offset, limit } = query;
+    const items = this.#jobs(`${LISTED} ORDER BY rowid DESC LIMIT :limit OFFSET :offset`, { ...filter, offset, limit });
+    const { total } = this.#sql(`SELECT count(*) AS total FROM job WHERE ${LISTED}`).get(filter) as { total: number };
+    return { items, total };
+  }
+
+  /** Has no effect on a job that has ended, so that a runner cannot bring back one that was abandoned meanwhile. */
+  setState(id: string, state: StoredState, at: string, { errorJson, pinJson }: Partial<JobRow> = {}): void {
+    this.#sql(
+      `UPDATE job SET state = :state, error = :error, pin = :pin, updated_at = :at
+       WHERE id = :id AND state NOT IN ('done', 'abandoned')`,
+    ).run({ id, state, at, error: errorJson ?? null, pin: pinJson ?? null });
+  }
+
+  finishStep(step: StepRow): void {
+    this.atomically(() => {
+      this.saveStep(step);
+      this.#sql('UPDATE job SET next = :position + 1 WHERE id = :jobId AND next = :position').run(step);
+    });
+  }
+
+  saveStep(step: StepRow): void {
+    this.atomically(() => {
+      this.#sql(
+        `UPDATE job_step SET stage = :stage, sender = :sender, nonce = :nonce, hash = :hash, signed = :signedJson,
+           watched = :watched, receipt = :receiptJson, output = :outputJson, updated_at = :updatedAt
+         WHERE job_id = :jobId AND position = :position`,
+      ).run(step);
+      this.#sql('UPDATE job SET updated_at = :updatedAt WHERE id = :jobId').run(step);
+    });
+  }
+
+  step(jobId: string, position: number): StepRow | undefined {
+    return this.#steps('job_id = :jobId AND position = :position', { jobId, position })[0];
+  }
+
+  stepNamed(jobId: string, name: string): StepRow | undefined {
+    return this.#steps('job_id = :jobId AND name = :name', { jobId, name })[0];
+  }
+
+  stepWithHash(hash: string): StepRow | undefined {
+    return this.#steps('hash = :hash', { hash })[0];
+  }
+
+  steps(jobId: string, offset: number, limit: number): StepRow[] {
+    return this.#steps('job_id = :jobId AND position >= :offset ORDER BY position LIMIT :limit', {
+      jobId,
+      offset,
+      limit,
+    });
+  }
+
+  watchedSteps(): StepRow[] {
+    return this.#steps('watched = 1', {});
+  }
+
+  /** Whether another transaction of ours was mined with this step's nonce. */
+  wasReplaced({ sender, nonce, hash }: StepRow): boolean {
+    const others = 'sender = :sender AND nonce = :nonce AND hash <> :hash AND receipt IS NOT NULL';
+    return this.#steps(others, { sender, nonce, hash }).length > 0;
+  }
+
+  /** How many transactions of the account were seen mined. An honest ledger never counts fewer. */
+  minedCount(address: string): number {
+    const row = this.#sql('SELECT mined_count AS count FROM account WHERE address = :address').get({ address });
+    return (row as { count: number } | undefined)?.count ?? 0;
+  }
+
+  noteMined(address: string, nonce: number): void {
+    this.#sql(
+      `INSERT INTO account VALUES (:address, :nonce + 1)
+       ON CONFLICT DO UPDATE SET mined_count = max(mined_count, excluded.mined_count)`,
+    ).run({ address, nonce });
+  }
+
+  pins(): Map<string, string> {
+    const rows = this.#sql('SELECT name, value FROM pin').all({}) as { name: string; value: string }[];
+    return new Map(rows.map(({ name, value }) => [name, value]));
+  }
+
+  setPin(name: string, value: string): void {
+    this.#sql('INSERT OR REPLACE INTO pin VALUES (:name, :value)').run({ name, value });
+  }
+
+  /** For a network that was set up anew: its chain, contracts and nonces are all unknown again. */
+  forgetChain(): void {
+    this.atomically(() => this.database.exec('DELETE FROM pin; DELETE FROM account'));
+  }
+
+  #jobs(where: string, values: object): JobRow[] {
+    return this.#sql(`SELECT ${JOB} FROM job WHERE ${where}`).all(values) as JobRow[];
+  }
+
+  #steps(where: string, values: object): StepRow[] {
+    return this.#sql(`SELECT ${STEP} FROM job_step WHERE ${where}`).all(values) as StepRow[];
+  }
+
+  #sql(text: string): ReturnType<Database['prepare']> {
+    let statement = this.#statements.get(text);
+    if (!statement) this.#statements.set(text, (statement = this.database.prepare(text)));
+    return statement;
+  }
+}
