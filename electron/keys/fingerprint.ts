@@ -1,9 +1,5 @@
-import { createHash } from 'node:crypto';
-import type { PublicKeyJwk } from '@shared/identity';
-
-export function thumbprintOf({ crv, kty, x, y }: PublicKeyJwk): string {
-  return createHash('sha256').update(JSON.stringify({ crv, kty, x, y })).digest('base64url');
-}
+import { thumbprintOf } from '@trust/keys/jwk';
+import type { PublicJwk } from '@trust/records';
 
 /** The first 160 bits of a hash, in groups that can be read aloud. */
 export function formatFingerprint(hash: Uint8Array): string {
@@ -13,6 +9,6 @@ export function formatFingerprint(hash: Uint8Array): string {
     .replace(/(.{4})(?!$)/g, '$1 ');
 }
 
-export function fingerprintOf(jwk: PublicKeyJwk): string {
+export function fingerprintOf(jwk: PublicJwk): string {
   return formatFingerprint(Buffer.from(thumbprintOf(jwk), 'base64url'));
 }

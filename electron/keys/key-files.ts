@@ -4,6 +4,7 @@ import { copyFile, link, mkdir, open, readFile, rename, rm } from 'node:fs/promi
 import path from 'node:path';
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
+import { parseJson } from '@trust/json';
 
 const codeOf = (error: unknown): unknown => (error instanceof Error && 'code' in error ? error.code : undefined);
 
@@ -58,20 +59,11 @@ export async function readIfPresent(file: string): Promise<string | undefined> {
   }
 }
 
-/** JSON.parse quotes its input in errors, and here the input is a secret. */
-export function parseSecretJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 const Versioned = z.object({ version: z.int() });
 
 /** Reads a stored record, of which every kind is at version 1. */
 export function parseRecord<Schema extends z.ZodType>(schema: Schema, text: string, what: string): z.output<Schema> {
-  const value = parseSecretJson(text);
+  const value = parseJson(text);
   const version = Versioned.safeParse(value).data?.version;
   if (version !== undefined && version > 1) {
     throw new TrustdeskError('KEY_FORMAT_TOO_NEW', `${what} has version ${version}; this Trustdesk knows version 1.`);

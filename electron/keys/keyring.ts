@@ -52,6 +52,10 @@ export class Keyring {
     this.#stores = { keychain: this.keychain, vault: this.vault, unprotected };
   }
 
+  get folder(): string {
+    return this.options.folder;
+  }
+
   get lockedByUser(): boolean {
     return this.#lockedByUser;
   }

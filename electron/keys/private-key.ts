@@ -3,7 +3,7 @@ import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { p256 } from '@noble/curves/nist.js';
 import { TrustdeskError } from '@shared/errors/index';
 import type { KeyAlgorithm, PublicKeyJwk } from '@shared/identity';
-import { thumbprintOf } from './fingerprint';
+import { thumbprintOf } from '@trust/keys/jwk';
 
 export type Curve = PublicKeyJwk['crv'];
 export type PrivateKeyJwk = PublicKeyJwk & { d: string };
@@ -96,4 +96,11 @@ export class PrivateKey {
     const bytes = secp256k1.sign(digest, this.#secret, { prehash: false, lowS: true, format: 'recovered' });
     return { yParity: bytes[0] === 1 ? 1 : 0, r: hex(bytes.subarray(1, 33)), s: hex(bytes.subarray(33)) };
   }
+}
+
+/** Whether the coordinates are a point on the curve. */
+export function isPublicKey({ kty, crv, x, y }: PublicKeyJwk): boolean {
+  if (crv === 'Ed25519') return kty === 'OKP' && y === undefined;
+  const point = Buffer.concat([Buffer.of(4), Buffer.from(x, 'base64url'), Buffer.from(y ?? '', 'base64url')]);
+  return kty === 'EC' && (crv === 'P-256' ? p256 : secp256k1).utils.isValidPublicKey(point, false);
 }

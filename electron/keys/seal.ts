@@ -1,6 +1,6 @@
 import { TrustdeskError } from '@shared/errors/index';
 import type { PublicKeyJwk } from '@shared/identity';
-import { thumbprintOf } from './fingerprint';
+import { thumbprintOf } from '@trust/keys/jwk';
 import type { PrivateKey } from './private-key';
 
 const KEY_AGREEMENT = 'ECDH-ES+A256KW';

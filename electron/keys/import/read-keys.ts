@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { KeyAlgorithm } from '@shared/identity';
-import { parseSecretJson } from '../key-files';
+import { parseJson } from '@trust/json';
 import { CURVES, PrivateKey } from '../private-key';
 import { notImportable, SUPPORTED_CURVES, type FoundKeys, type PasswordSource } from './found-keys';
 import { AnyJwk, isSupportedJwk, readJwk } from './jwk';
@@ -83,7 +83,7 @@ async function readJson(json: unknown, password: PasswordSource): Promise<FoundK
 
 /** The JSON in a file or in a terminal's output, where a prompt and other lines may surround it. */
 function findJson(text: string): unknown {
-  return parseSecretJson(text) ?? parseSecretJson(text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1));
+  return parseJson(text) ?? parseJson(text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1));
 }
 
 async function readAnyFormat(text: string, algorithm: KeyAlgorithm, password: PasswordSource): Promise<FoundKeys> {

@@ -1,0 +1,13 @@
+import { existsSync } from 'node:fs';
+import type { Context } from '@app/context';
+import { fileExchange } from '@app/files/exchange';
+import { ensureDemoIdentities, findIdentity } from '@app/identities/find-identity';
+import type { PartyInput } from '@shared/api/identities';
+
+/** Turns an argument that is a NAME, a DID or a card's path into an operation's input. A name wins over a file. */
+export async function partyArgument(context: Context, text: string): Promise<PartyInput> {
+  if (text === '-') return fileExchange(context).admit(text, 'standard input');
+  if (text.startsWith('did:') || !existsSync(text)) return text;
+  await ensureDemoIdentities(context);
+  return findIdentity(context, text) ? text : fileExchange(context).admit(text);
+}
