@@ -1,0 +1,6 @@
+export { call, saveFile, stageFile, type Caller } from './client';
+export { onAppEvent } from './events';
+export { useAction, type Action, type ActionState } from './use-action';
+export { usePagedRows, type PagedRows, type RowSource } from './use-paged-rows';
+export { useQuery, type Query } from './use-query';
+export { useRouteFile, useRouteText } from './use-route-query';

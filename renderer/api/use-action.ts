@@ -1,0 +1,77 @@
+import type { TrustdeskError } from '@shared/errors/index';
+import type { Progress } from '@shared/progress';
+import { shallowReactive } from 'vue';
+import { asTrustdeskError, call, type Caller, type CallOptions } from './client';
+
+export interface ActionState {
+  pending: boolean;
+  progress: Progress | undefined;
+  error: TrustdeskError | undefined;
+  cancel(): void;
+}
+
+export interface Action<Args extends unknown[], T> extends ActionState {
+  result: T | undefined;
+  /** Never throws: a failure is left in `error`. While one run is pending, another does nothing. */
+  run(...args: Args): Promise<T | undefined>;
+  reset(): void;
+}
+
+/** Asks the user to remove the cause of an error, such as a locked vault. `true` repeats the call, once. */
+export type Recovery = (error: TrustdeskError) => Promise<boolean>;
+
+let recoveries: Recovery[] = [];
+
+export function recoverWith(installed: Recovery[]): void {
+  recoveries = installed;
+}
+
+function recoveringCaller(options: CallOptions): Caller {
+  return async (method, input) => {
+    try {
+      return await call(method, input, options);
+    } catch (error) {
+      for (const recover of recoveries) {
+        if (await recover(asTrustdeskError(error))) return call(method, input, options);
+      }
+      throw error;
+    }
+  };
+}
+
+/** Work that the user starts. Calls made through the given `call` report progress and can be cancelled. */
+export function useAction<Args extends unknown[], T>(
+  work: (call: Caller, ...args: Args) => Promise<T>,
+): Action<Args, T> {
+  let running: AbortController | undefined;
+  const idle = { pending: false, progress: undefined, error: undefined, result: undefined };
+  const action: Action<Args, T> = shallowReactive({ ...idle, run, reset, cancel: () => running?.abort() });
+
+  function reset(): void {
+    running?.abort();
+    running = undefined;
+    Object.assign(action, idle);
+  }
+
+  async function run(...args: Args): Promise<T | undefined> {
+    if (action.pending) return undefined;
+    const current = new AbortController();
+    running = current;
+    const update = (state: Partial<Action<Args, T>>) => running === current && Object.assign(action, state);
+    update({ ...idle, pending: true });
+    try {
+      const onProgress = (progress: Progress) => update({ progress });
+      const result = await work(recoveringCaller({ signal: current.signal, onProgress }), ...args);
+      update({ result });
+      return running === current ? result : undefined;
+    } catch (thrown) {
+      const error = asTrustdeskError(thrown);
+      if (error.code !== 'CANCELLED') update({ error });
+      return undefined;
+    } finally {
+      update({ pending: false, progress: undefined });
+    }
+  }
+
+  return action;
+}

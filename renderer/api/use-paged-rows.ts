@@ -1,0 +1,104 @@
+import type { Input, Method, Result } from '@shared/api/index';
+import type { Page } from '@shared/registry';
+import type { TrustdeskError } from '@shared/errors/index';
+import { onScopeDispose, shallowReactive, watch } from 'vue';
+import { asTrustdeskError, call } from './client';
+import { onAppEvent } from './events';
+
+const PAGE_SIZE = 100;
+const KEPT_PAGES = 50;
+
+/** Rows that a table reads by position, of which only some are at hand. */
+export interface RowSource<Row> {
+  total: number;
+  at(index: number): Row | undefined;
+  /** Says which rows are on screen, both ends included. */
+  show(first: number, last: number): void;
+}
+
+export interface PagedRows<Row> extends RowSource<Row> {
+  /** Whether any page has arrived yet. */
+  ready: boolean;
+  error: TrustdeskError | undefined;
+  reload(): void;
+}
+
+type PagedMethod = { [M in Method]: Result<M> extends Page<unknown> ? M : never }[Method];
+type RowOf<M extends Method> = Result<M> extends Page<infer Row> ? Row : never;
+
+/** Loads the pages that are on screen, and loads them again when the input or the stored data changes. */
+export function usePagedRows<M extends PagedMethod>(
+  method: M,
+  filter: () => Input<M> | undefined,
+): PagedRows<RowOf<M>> {
+  type Row = RowOf<M>;
+  const pages = shallowReactive(new Map<number, Row[]>());
+  const current = new Set<number>();
+  let loading = new Set<number>();
+  let visible = [0];
+  let filterChanged = false;
+
+  const source: PagedRows<Row> = shallowReactive({
+    total: 0,
+    ready: false,
+    error: undefined,
+    at: (index) => pages.get(Math.floor(index / PAGE_SIZE))?.[index % PAGE_SIZE],
+    show(first, last) {
+      visible = [...new Set([first, last].map((index) => Math.floor(index / PAGE_SIZE)))];
+      loadVisible();
+    },
+    reload() {
+      current.clear();
+      loadVisible();
+    },
+  });
+
+  function loadVisible(): void {
+    for (const page of visible) if (!current.has(page) && !loading.has(page)) void loadPage(page);
+  }
+
+  async function loadPage(page: number): Promise<void> {
+    const input = filter();
+    if (!input) return;
+    const started = loading.add(page);
+    current.add(page);
+    const asked = call(method, { ...input, offset: page * PAGE_SIZE, limit: PAGE_SIZE }) as Promise<Page<Row>>;
+    const outcome = await asked.catch(asTrustdeskError);
+    if (started !== loading) return;
+    loading.delete(page);
+    if (filterChanged) pages.clear();
+    filterChanged = false;
+    if (outcome instanceof Error) {
+      source.error = outcome;
+      if (pages.size === 0) source.total = 0;
+      return;
+    }
+    pages.set(page, outcome.items);
+    Object.assign(source, { total: outcome.total, ready: true, error: undefined });
+    forgetDistantPages();
+    loadVisible();
+  }
+
+  function forgetDistantPages(): void {
+    for (const page of pages.keys()) {
+      if (pages.size <= KEPT_PAGES) return;
+      if (visible.includes(page)) continue;
+      pages.delete(page);
+      current.delete(page);
+    }
+  }
+
+  function restart(): void {
+    loading = new Set();
+    filterChanged = true;
+    if (!filter()) Object.assign(source, { total: 0, ready: false, error: undefined });
+    source.reload();
+  }
+
+  watch(() => JSON.stringify(filter()), restart, { immediate: true });
+  onAppEvent('changed', source.reload);
+  onScopeDispose(() => {
+    loading = new Set();
+  });
+  return source;
+}

@@ -1,0 +1,80 @@
+import type { Input, Method, Result } from '@shared/api/index';
+import type { TrustdeskError } from '@shared/errors/index';
+import type { Progress } from '@shared/progress';
+import { onScopeDispose, shallowReactive, toValue, watch, type MaybeRefOrGetter } from 'vue';
+import { asTrustdeskError, call } from './client';
+import { onAppEvent } from './events';
+
+export interface Query<T> {
+  /** The last good answer. It stays while the same question is asked again, and if that fails. */
+  data: T | undefined;
+  error: TrustdeskError | undefined;
+  loading: boolean;
+  progress: Progress | undefined;
+  reload(): Promise<void>;
+}
+
+export interface QueryOptions {
+  /** Whether to ask again when stored data changes. */
+  live?: boolean;
+  /** Keeps the old answer on screen until a new input is answered, as a filter wants. */
+  keepPrevious?: boolean;
+}
+
+/** Reads, and reads again when the input or the stored data changes. An `undefined` input asks nothing. */
+export function useQuery<M extends Method>(
+  method: M,
+  input: MaybeRefOrGetter<Input<M> | undefined>,
+  { live = true, keepPrevious = false }: QueryOptions = {},
+): Query<Result<M>> {
+  const query: Query<Result<M>> = shallowReactive({
+    data: undefined,
+    error: undefined,
+    loading: false,
+    progress: undefined,
+    reload,
+  });
+  let running: AbortController | undefined;
+  let changedMeanwhile = false;
+
+  async function reload(): Promise<void> {
+    running?.abort();
+    changedMeanwhile = false;
+    const value = toValue(input);
+    query.loading = value !== undefined;
+    if (value === undefined) return;
+    running = new AbortController();
+    const { signal } = running;
+    const onProgress = (progress: Progress) => {
+      if (!signal.aborted) query.progress = progress;
+    };
+    const outcome = await call(method, value, { signal, onProgress }).then(
+      (data) => ({ data, error: undefined }),
+      (error: unknown) => ({ error: asTrustdeskError(error) }),
+    );
+    if (signal.aborted) return;
+    Object.assign(query, outcome, { loading: false, progress: undefined });
+    if (changedMeanwhile) void reload();
+  }
+
+  function restart(keepData: boolean): void {
+    if (!keepData) query.data = undefined;
+    query.error = undefined;
+    void reload();
+  }
+
+  watch(
+    () => JSON.stringify(toValue(input)) as string | undefined,
+    (next) => restart(keepPrevious && next !== undefined),
+    { immediate: true },
+  );
+  onAppEvent('network', () => restart(false));
+  onAppEvent('changed', () => {
+    if (!live) return;
+    // Restarting on each event of a busy sync would never let an answer arrive.
+    if (query.loading) changedMeanwhile = true;
+    else void reload();
+  });
+  onScopeDispose(() => running?.abort());
+  return query;
+}

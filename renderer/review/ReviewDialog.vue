@@ -1,0 +1,115 @@
+<script setup lang="ts">
+import { PenLine } from '@lucide/vue';
+import type { Job } from '@shared/api/jobs';
+import type { Review } from '@shared/review';
+import { plural } from '@shared/text';
+import { computed, ref, watch } from 'vue';
+import { call, onAppEvent } from '../api';
+import { toast } from '../stores/notices';
+import { ErrorNote, PlainText, ProgressBar, TextField, UiButton, UiDialog, UiNotice } from '../ui';
+import PinQuestion from './PinQuestion.vue';
+import ReviewFacts from './ReviewFacts.vue';
+import ReviewSteps from './ReviewSteps.vue';
+import { useApproval } from './use-approval';
+
+const { review } = defineProps<{ review: Review }>();
+const emit = defineEmits<{ settled: [job: Job | undefined] }>();
+
+const { phase, signing } = useApproval(review, (job) => {
+  toast(`Done: ${review.title}`);
+  emit('settled', job);
+});
+const typed = ref('');
+const isInBackground = ref(false);
+const isConfirmed = computed(() => review.confirmText === undefined || typed.value.trim() === review.confirmText);
+
+function close(): void {
+  if (phase.value.name === 'running') {
+    isInBackground.value = true;
+    return;
+  }
+  // A review that cannot be discarded expires unsigned.
+  if (phase.value.name === 'asking') call('jobs.discard', { reviewId: review.id }).catch(() => undefined);
+  emit('settled', undefined);
+}
+
+watch(phase, () => (isInBackground.value = false));
+onAppEvent('network', () => emit('settled', undefined));
+</script>
+
+<template>
+  <UiDialog :open="!isInBackground" :title="`Review: ${review.title}`" wide @update:open="close">
+    <p class="summary" tabindex="-1" autofocus><PlainText :text="review.summary" /></p>
+    <UiNotice v-if="review.network.kind === 'production'" tone="warn" title="This is a production network">
+      What is written there is public, and stays on the ledger.
+    </UiNotice>
+    <UiNotice v-for="warning in review.warnings" :key="warning" tone="warn"><PlainText :text="warning" /></UiNotice>
+    <PinQuestion v-if="phase.name === 'pinning'" :pin="phase.pin" />
+    <template v-else>
+      <ReviewFacts :review />
+      <ReviewSteps :review />
+    </template>
+
+    <template #actions>
+      <div class="outcome stack">
+        <TextField
+          v-if="review.confirmText !== undefined && phase.name === 'asking'"
+          v-model="typed"
+          :label="`This cannot be undone. Type ${review.confirmText} to confirm`"
+        />
+        <ProgressBar
+          v-if="phase.name === 'running'"
+          :progress="signing.progress ?? { message: 'Signing' }"
+          role="status"
+        />
+        <ErrorNote :error="signing.error ?? (phase.name === 'stopped' ? phase.job?.error : undefined)" />
+        <p v-if="phase.name === 'stopped' && phase.job" role="status">
+          Stopped after {{ phase.job.stepsDone }} of {{ plural(phase.job.stepCount, 'step') }}. Transactions shows what
+          was sent, and can go on without repeating a step.
+        </p>
+        <p v-else-if="phase.name === 'stopped'" role="status">
+          The outcome is unknown. Look in Transactions before you try again.
+        </p>
+      </div>
+
+      <template v-if="phase.name === 'asking'">
+        <span class="muted grow">Nothing has been signed yet.</span>
+        <UiButton @click="close">Cancel</UiButton>
+        <UiButton
+          :variant="review.confirmText === undefined ? 'primary' : 'danger'"
+          :icon="PenLine"
+          :disabled="!isConfirmed"
+          @click="signing.run()"
+        >
+          Approve and sign
+        </UiButton>
+      </template>
+      <template v-else-if="phase.name === 'running'">
+        <UiButton @click="signing.cancel()">Stop</UiButton>
+        <UiButton @click="close">Continue in the background</UiButton>
+      </template>
+      <template v-else-if="phase.name === 'pinning'">
+        <UiButton variant="primary" @click="signing.run(phase.pin)">Pin and continue</UiButton>
+        <UiButton @click="close">Decide later, in Transactions</UiButton>
+      </template>
+      <template v-else>
+        <UiButton to="/transactions" @click="close">Open Transactions</UiButton>
+        <UiButton @click="close">Close</UiButton>
+      </template>
+    </template>
+  </UiDialog>
+</template>
+
+<style scoped>
+.summary {
+  outline: none;
+  font-size: 15px;
+  line-height: 22px;
+}
+.outcome {
+  flex: 1 0 100%;
+}
+.outcome:not(:has(*)) {
+  display: none;
+}
+</style>

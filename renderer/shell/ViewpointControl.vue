@@ -1,0 +1,68 @@
+<script setup lang="ts">
+import { History } from '@lucide/vue';
+import type { FileHandle } from '@shared/api/operation';
+import { ref } from 'vue';
+import { useAction } from '../api';
+import { useMirror } from '../stores/mirror';
+import { useViewpoint } from '../stores/viewpoint';
+import { ActionStatus, FileDrop, TextField, TimeText, UiButton, UiDialog } from '../ui';
+
+const viewpoint = useViewpoint();
+const { status } = useMirror();
+
+const isOpen = ref(false);
+const day = ref('');
+const time = ref('');
+
+const snapshot = useAction(async (call, file: FileHandle) => {
+  viewpoint.snapshot = (await call('audit.openSnapshot', { file })).id;
+  isOpen.value = false;
+});
+
+function open(): void {
+  day.value = viewpoint.at?.slice(0, 10) ?? '';
+  time.value = viewpoint.at?.slice(11, 19) ?? '';
+  snapshot.reset();
+  isOpen.value = true;
+}
+
+function apply(): void {
+  viewpoint.at = day.value ? new Date(`${day.value}T${time.value || '23:59:59'}Z`).toISOString() : undefined;
+  isOpen.value = false;
+}
+</script>
+
+<template>
+  <UiButton variant="quiet" :icon="History" title="Look at another date, or at a snapshot" @click="open">
+    <span>As of <TimeText v-if="viewpoint.at" :time="viewpoint.at" day /><template v-else>now</template></span>
+  </UiButton>
+  <UiDialog
+    v-model:open="isOpen"
+    title="Date and source"
+    description="The tree, search, audit and verdicts follow this choice."
+    @submit="apply"
+  >
+    <div class="fields">
+      <TextField
+        v-model="day"
+        label="Date"
+        type="date"
+        min="1970-01-01"
+        max="9999-12-31"
+        hint="Leave it empty for now."
+      />
+      <TextField v-model="time" label="Time (UTC)" type="time" step="1" hint="Leave it empty for the end of the day." />
+    </div>
+    <p v-if="status.data?.historyFrom" class="muted">
+      History was captured from <TimeText :time="status.data.historyFrom" />.
+    </p>
+    <FileDrop label="Open a snapshot" :chosen="status.data?.snapshot?.fileName" @file="snapshot.run">
+      <p class="muted">A snapshot stands in for the mirror. It needs no keys and no network.</p>
+    </FileDrop>
+    <ActionStatus :action="snapshot" />
+    <template #actions>
+      <UiButton @click="isOpen = false">Cancel</UiButton>
+      <UiButton variant="primary" type="submit">Show this date</UiButton>
+    </template>
+  </UiDialog>
+</template>

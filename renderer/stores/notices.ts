@@ -1,0 +1,36 @@
+import { nextTick, readonly, ref } from 'vue';
+import type { Tone } from '../ui/tone';
+
+const SHOWN_MS = 6000;
+const MOST_SHOWN = 3;
+
+export interface Toast {
+  id: number;
+  message: string;
+  tone: Tone;
+}
+
+const shown = ref<Toast[]>([]);
+const spoken = ref('');
+let lastId = 0;
+
+export const toasts = readonly(shown);
+export const announcement = readonly(spoken);
+
+/** Tells a screen reader of a result that sighted users see appear. */
+export function announce(message: string): void {
+  // Emptied first, or the same words twice would be spoken once.
+  spoken.value = '';
+  void nextTick(() => (spoken.value = message));
+}
+
+export function dismissToast(id: number): void {
+  shown.value = shown.value.filter((toast) => toast.id !== id);
+}
+
+/** Confirms in passing. An error belongs beside its cause instead. */
+export function toast(message: string, tone: Tone = 'good'): void {
+  const id = ++lastId;
+  shown.value = [...shown.value, { id, message, tone }].slice(-MOST_SHOWN);
+  setTimeout(() => dismissToast(id), SHOWN_MS);
+}

@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import type { Named } from '@shared/registry';
+import { computed } from 'vue';
+import { organisationPath } from '../format/identifiers';
+import { NAME_SOURCES, useNames } from '../stores/names';
+import IdText from './IdText.vue';
+import PlainText from './PlainText.vue';
+
+const props = defineProps<{
+  did: string;
+  /** Without one, the name that this workspace knows is looked up. */
+  name?: string;
+  nameSource?: Named['nameSource'];
+  /** Shows the DID alone, where the name is already in sight. */
+  bare?: boolean;
+  /** One line with a shortened DID, for lists. */
+  short?: boolean;
+  /** Leads to the organisation's screen. */
+  link?: boolean;
+}>();
+
+const names = useNames();
+
+const named = computed(() => (props.bare ? undefined : props.name ? props : names.of(props.did)));
+const shownName = computed(() => named.value?.name);
+const source = computed(() => named.value?.nameSource && NAME_SOURCES[named.value.nameSource]);
+const to = computed(() => (props.link && props.did.startsWith('did:ebsi:') ? organisationPath(props.did) : undefined));
+</script>
+
+<template>
+  <span class="did" :class="{ short }">
+    <span v-if="shownName" class="name" :class="{ truncate: short }" :title="source">
+      <RouterLink v-if="to" :to><PlainText :text="shownName" /></RouterLink>
+      <PlainText v-else :text="shownName" />
+      <span v-if="source && !short" class="muted small source">{{ source }}</span>
+    </span>
+    <IdText :value="did" :short what="DID" :class="{ muted: shownName }" />
+    <RouterLink v-if="to && !shownName" :to class="small">Open</RouterLink>
+  </span>
+</template>
+
+<style scoped>
+.did {
+  display: inline-flex;
+  flex-direction: column;
+  min-width: 0;
+  max-width: 100%;
+}
+.did.short {
+  flex-direction: row;
+  align-items: baseline;
+  gap: 8px;
+}
+.name {
+  font-weight: 500;
+}
+.short .name {
+  flex: none;
+  max-width: 70%;
+}
+.name a {
+  color: inherit;
+  text-decoration-color: var(--border-control);
+}
+.source {
+  margin-left: 8px;
+  font-weight: 400;
+}
+</style>

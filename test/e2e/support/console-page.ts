@@ -1,0 +1,125 @@
+import AxeBuilder from '@axe-core/playwright';
+import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { removeWorkspaces, type Workspace } from '../../support/workspace';
+
+export const THEMES = ['light', 'dark'] as const;
+
+/** The console in a browser, served by `trustdesk open` on a scratch workspace. */
+export class ConsolePage {
+  /** Errors, policy violations and requests to other hosts. Any of them fails the test. */
+  readonly faults: string[] = [];
+  workspace!: Workspace;
+  stop: () => Promise<void> = async () => undefined;
+
+  constructor(readonly page: Page) {
+    page.on('pageerror', (error) => this.faults.push(error.stack ?? error.message));
+    page.on('console', (message) => message.type() === 'error' && this.faults.push(message.text()));
+    page.on('request', (request) => {
+      if (!/^(data:|(blob:)?http:\/\/127\.0\.0\.1:)/.test(request.url()))
+        this.faults.push(`Requested ${request.url()}`);
+    });
+  }
+
+  async open(workspace: Workspace, address = '/overview', args: string[] = []) {
+    await this.stop();
+    const server = await workspace.serve(['open', '--no-launch', ...args]);
+    this.workspace = workspace;
+    this.stop = async () => {
+      await this.page.goto('about:blank');
+      await server.stop();
+    };
+    await this.page.goto(`${server.url}#${address}`);
+    await expect(this.page.getByRole('heading', { level: 1 })).toBeVisible();
+  }
+
+  /** Follows the sidebar. */
+  async goTo(title: string) {
+    await this.page
+      .getByRole('navigation', { name: 'Screens' })
+      .getByRole('link', { name: title, exact: true })
+      .click();
+    await expect(this.page).toHaveTitle(`${title} · Trustdesk`);
+  }
+
+  async visit(address: string) {
+    await this.page.evaluate((hash) => (location.hash = hash), address);
+  }
+
+  async actAs(name: string) {
+    await this.page.getByRole('banner').getByLabel('Acting as').selectOption(name);
+  }
+
+  get review(): Locator {
+    return this.page.getByRole('dialog', { name: /^Review/ });
+  }
+
+  /** Approves the open review, and waits for its job to finish. */
+  async approve(confirmText?: string) {
+    if (confirmText) await this.review.getByLabel('to confirm').fill(confirmText);
+    await this.review.getByRole('button', { name: 'Approve and sign' }).click();
+    await expect(async () => {
+      const pin = this.review.getByRole('button', { name: 'Pin and continue' });
+      if (await pin.isVisible()) await pin.click();
+      await expect(this.review).toBeHidden({ timeout: 500 });
+    }).toPass({ timeout: 60_000 });
+  }
+
+  async chooseFiles(button: string | Locator, files: string | string[]) {
+    const chooser = this.page.waitForEvent('filechooser');
+    await (typeof button === 'string' ? this.page.getByRole('button', { name: button }) : button).click();
+    await (await chooser).setFiles(files);
+  }
+
+  async download(button: string | Locator) {
+    const started = this.page.waitForEvent('download');
+    await (typeof button === 'string' ? this.page.getByRole('button', { name: button }) : button).click();
+    const download = await started;
+    const file = this.workspace.path(download.suggestedFilename());
+    await download.saveAs(file);
+    return { path: file, name: download.suggestedFilename(), text: () => readFileSync(file, 'utf8') };
+  }
+
+  /** Saves the window in both themes, when TRUSTDESK_SHOTS names a folder. */
+  async screenshot(name: string) {
+    const folder = process.env.TRUSTDESK_SHOTS;
+    if (!folder) return;
+    for (const colorScheme of THEMES) {
+      await this.page.emulateMedia({ colorScheme });
+      await this.page.screenshot({ path: path.join(folder, `${name}-${colorScheme}.png`) });
+    }
+    await this.page.emulateMedia({ colorScheme: 'light' });
+  }
+
+  /** Holds what is on screen to WCAG 2.2 AA, in both themes. */
+  async expectAccessible(what = 'the screen') {
+    for (const colorScheme of THEMES) {
+      await this.page.emulateMedia({ colorScheme });
+      const axe = new AxeBuilder({ page: this.page }).setLegacyMode();
+      const { violations } = await axe.withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa']).analyze();
+      const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
+      expect.soft(found, `${what}, ${colorScheme}`).toEqual([]);
+    }
+    await this.page.emulateMedia({ colorScheme: 'light' });
+  }
+}
+
+export const test = base.extend<{ desk: ConsolePage }, { cleanUp: undefined }>({
+  desk: async ({ page }, use, { expectedStatus }) => {
+    const desk = new ConsolePage(page);
+    await use(desk);
+    const faults = [...desk.faults];
+    if (test.info().status !== expectedStatus) await desk.screenshot(`failed-${path.basename(test.info().file)}`);
+    await desk.stop();
+    expect(faults).toEqual([]);
+  },
+  cleanUp: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      await use(undefined);
+      await removeWorkspaces();
+    },
+    { scope: 'worker', auto: true },
+  ],
+});

@@ -1,0 +1,2 @@
+export { expect } from '@playwright/test';
+export { ConsolePage, test } from './console-page';
