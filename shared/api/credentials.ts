@@ -1,1 +1,122 @@
-export const credentialsApi = {};
+import { z } from 'zod';
+import type { FormField, Issuable, IssuedCredential, RowProblem, StatusList } from '../credentials';
+import type { Json, Review } from '../review';
+import { IdentityName, PartyInput } from './identities';
+import type { Page } from './jobs';
+import { FileHandle, operation } from './operation';
+
+export const MAX_CLAIMS_BYTES = 256 * 1024;
+export const MAX_PRESENTATION_SECONDS = 366 * 24 * 3600;
+
+const CredentialId = z.string().trim().min(1).max(200);
+const ListId = z.string().trim().min(1).max(64);
+const DateText = z.string().trim().min(1).max(60);
+
+const kind = {
+  as: IdentityName,
+  types: z.array(z.string().trim().min(1).max(200)).min(1).max(20),
+  /** Needed only where the accreditation leaves a choice. */
+  schema: z.string().trim().min(1).max(2048).optional(),
+};
+
+const terms = {
+  ...kind,
+  validFrom: DateText.optional(),
+  /** A day alone means the end of that day, in UTC. */
+  expires: DateText.optional(),
+  status: z.enum(['auto', 'both', 'revocation', 'none']).default('auto'),
+};
+
+const filter = {
+  as: IdentityName.optional(),
+  search: z.string().max(2048).optional(),
+  state: z.enum(['active', 'suspended', 'revoked', 'expired']).optional(),
+  batch: z.uuid().optional(),
+};
+
+/** Once the review's job is done, the register holds its credentials under `batch`. */
+export interface IssueProposal {
+  review: Review;
+  batch: string;
+}
+
+export interface SignedToken {
+  token: string;
+  file: FileHandle;
+}
+
+export const credentialsApi = {
+  'credentials.issuable': operation('read', z.strictObject({ as: IdentityName })).returns<Issuable>(),
+  'credentials.form': operation('read', z.strictObject(kind)).returns<FormField[]>(),
+  /** A CSV file with the columns that `credentials.issueBulk` reads. */
+  'credentials.template': operation('read', z.strictObject(kind)).returns<FileHandle>(),
+  'credentials.issue': operation(
+    'read',
+    z.strictObject({
+      ...terms,
+      to: PartyInput,
+      /** JSON or YAML, as text or in a file. */
+      claims: z.union([z.string().max(MAX_CLAIMS_BYTES), FileHandle]).optional(),
+      /** Values as they were typed, by field name. They are laid over `claims`. */
+      fields: z
+        .array(z.tuple([z.string().max(500), z.string().max(MAX_CLAIMS_BYTES)]))
+        .max(500)
+        .default([]),
+    }),
+  ).returns<IssueProposal>(),
+  /** While any row has a problem, there is nothing to approve. */
+  'credentials.issueBulk': operation('read', z.strictObject({ ...terms, file: FileHandle })).returns<
+    IssueProposal | { problems: RowProblem[] }
+  >(),
+  'credentials.list': operation(
+    'read',
+    z.strictObject({ ...filter, offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) }),
+  ).returns<Page<IssuedCredential>>(),
+  'credentials.get': operation('read', z.strictObject({ id: CredentialId })).returns<
+    SignedToken & { credential: IssuedCredential; claims: Json }
+  >(),
+  /** `csv` is the register; `jwt` is one token a line. */
+  'credentials.export': operation(
+    'read',
+    z.strictObject({ ...filter, format: z.enum(['csv', 'jwt']) }),
+  ).returns<FileHandle>(),
+  /** There is no review if they all have that state already. */
+  'credentials.changeStatus': operation(
+    'read',
+    z.strictObject({
+      ids: z.array(CredentialId).min(1).max(10_000),
+      change: z.enum(['revoke', 'suspend', 'resume']),
+      reason: z.string().trim().max(2000).optional(),
+    }),
+  ).returns<Review | null>(),
+  'credentials.present': operation(
+    'read',
+    z.strictObject({
+      as: IdentityName,
+      /** Pasted text or files, each with one credential or more. */
+      credentials: z
+        .array(z.union([z.string().max(4_000_000), FileHandle]))
+        .min(1)
+        .max(100),
+      audience: z.string().trim().min(1).max(2048),
+      nonce: z.string().min(1).max(2048).optional(),
+      seconds: z.int().min(1).max(MAX_PRESENTATION_SECONDS).default(3600),
+    }),
+  ).returns<Review>(),
+  /** What the job of `credentials.present` signed. */
+  'credentials.presentation': operation('read', z.strictObject({ jobId: z.uuid() })).returns<SignedToken>(),
+  'credentials.statusLists': operation('read', z.strictObject({ as: IdentityName.optional() })).returns<StatusList[]>(),
+  /** Without `prefix`, the sandbox hosts it. With `ifNone`, there is no review if a list is hosted there already. */
+  'credentials.createList': operation(
+    'read',
+    z.strictObject({
+      as: IdentityName,
+      prefix: z.string().trim().max(2048).optional(),
+      ifNone: z.boolean().default(false),
+    }),
+  ).returns<Review | null>(),
+  'credentials.signList': operation('read', z.strictObject({ id: ListId })).returns<Review>(),
+  /** Fetches it as a verifier would, and compares. */
+  'credentials.checkList': operation('write', z.strictObject({ id: ListId })).returns<StatusList>(),
+  'credentials.listFiles': operation('read', z.strictObject({ id: ListId })).returns<FileHandle[]>(),
+};

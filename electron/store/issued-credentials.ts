@@ -1,0 +1,126 @@
+import type { CredentialState } from '@shared/credentials';
+import type { Database } from './database';
+
+export interface NewCredential {
+  id: string;
+  batch: string;
+  issuer: string;
+  subject: string;
+  subjectName: string | null;
+  /** Joined with spaces. */
+  types: string;
+  attributeId: string;
+  issuedAt: string;
+  expiresAt: string | null;
+  suspendable: 0 | 1;
+  searchText: string;
+  token: string;
+}
+
+export interface StoredCredential extends Omit<NewCredential, 'searchText'> {
+  sequence: number;
+  state: CredentialState;
+  listId: string | null;
+  position: number | null;
+  changedAt: string | null;
+  reason: string | null;
+  published: 0 | 1;
+}
+
+export interface CredentialFilter {
+  /** Decides what has expired. */
+  now: string;
+  issuer?: string;
+  subject?: string;
+  batch?: string;
+  state?: CredentialState | 'expired' | 'in-force';
+  attributeIds?: readonly string[];
+  /** Lower case. Each must be found. */
+  words?: readonly string[];
+  after?: number;
+}
+
+const FROM = `FROM issued_credential c
+  LEFT JOIN status_slot s ON s.credential_id = c.id
+  LEFT JOIN status_list l ON l.id = s.list_id`;
+
+const SELECT = `SELECT c.sequence, c.id, c.batch, c.issuer, c.subject, c.subject_name AS subjectName, c.types,
+  c.attribute_id AS attributeId, c.issued_at AS issuedAt, c.expires_at AS expiresAt, c.suspendable, c.token,
+  coalesce(s.state, 'active') AS state, s.list_id AS listId, s.position, s.changed_at AS changedAt, s.reason,
+  coalesce(s.revision <= l.published_revision, 1) AS published ${FROM}`;
+
+const IN_DATE = '(c.expires_at IS NULL OR c.expires_at >= @now)';
+const STATES = {
+  active: `coalesce(s.state, 'active') = 'active' AND ${IN_DATE}`,
+  'in-force': `s.state IS NOT 'revoked' AND ${IN_DATE}`,
+  suspended: "s.state = 'suspended'",
+  revoked: "s.state = 'revoked'",
+  expired: `NOT ${IN_DATE}`,
+};
+
+function where({ attributeIds, words, ...filter }: CredentialFilter): [sql: string, parameters: object] {
+  const conditions = [
+    filter.issuer && 'c.issuer = @issuer',
+    filter.subject && 'c.subject = @subject',
+    filter.batch && 'c.batch = @batch',
+    filter.after && 'c.sequence > @after',
+    filter.state && STATES[filter.state],
+    attributeIds && 'c.attribute_id IN (SELECT value FROM json_each(@attributeIds))',
+    words?.length && 'NOT EXISTS (SELECT 1 FROM json_each(@words) WHERE instr(c.search_text, value) = 0)',
+  ].filter(Boolean);
+  const lists = { attributeIds: JSON.stringify(attributeIds ?? []), words: JSON.stringify(words ?? []) };
+  return [`WHERE ${conditions.join(' AND ') || 'true'}`, { ...filter, ...lists }];
+}
+
+export class IssuedCredentialStore {
+  readonly #find;
+
+  constructor(private readonly database: Database) {
+    this.#find = database.prepare<[string], StoredCredential>(`${SELECT} WHERE c.id = ?`);
+  }
+
+  find(id: string): StoredCredential | undefined {
+    return this.#find.get(id);
+  }
+
+  /** At most two, which is enough to tell whether the start is ambiguous. */
+  startingWith(start: string): StoredCredential[] {
+    return this.database
+      .prepare<[string, string], StoredCredential>(`${SELECT} WHERE c.id >= ? AND c.id < ? LIMIT 2`)
+      .all(start, `${start}~`);
+  }
+
+  /** A credential that is there already keeps the token that it has. */
+  add(credentials: readonly NewCredential[]): void {
+    const insert = this.database.prepare(
+      `INSERT INTO issued_credential VALUES (NULL, @id, @batch, @issuer, @subject, @subjectName, @types, @attributeId,
+         @issuedAt, @expiresAt, @suspendable, @searchText, @token) ON CONFLICT DO NOTHING`,
+    );
+    this.database.transaction(() => credentials.forEach((credential) => insert.run(credential))).immediate();
+  }
+
+  count(filter: CredentialFilter): number {
+    const [sql, parameters] = where(filter);
+    return this.database.prepare<[object], number>(`SELECT count(*) ${FROM} ${sql}`).pluck().get(parameters) ?? 0;
+  }
+
+  page(filter: CredentialFilter, order: 'ASC' | 'DESC', limit: number, offset = 0): StoredCredential[] {
+    const [sql, parameters] = where(filter);
+    return this.database
+      .prepare<[object], StoredCredential>(`${SELECT} ${sql} ORDER BY c.sequence ${order} LIMIT @limit OFFSET @offset`)
+      .all({ ...parameters, limit, offset });
+  }
+
+  /** How many of these holders have a credential of these types from the issuer that is still in force. */
+  countHolders(issuer: string, types: string, subjects: readonly string[], now: string): number {
+    const count = this.database.prepare<[object], number>(
+      `SELECT count(DISTINCT c.subject) ${FROM} WHERE c.subject IN (SELECT value FROM json_each(@subjects))
+       AND c.issuer = @issuer AND c.types = @types AND ${STATES['in-force']}`,
+    );
+    return count.pluck().get({ issuer, types, now, subjects: JSON.stringify(subjects) }) ?? 0;
+  }
+
+  attributeIds(): string[] {
+    return this.database.prepare<[], string>('SELECT DISTINCT attribute_id FROM issued_credential').pluck().all();
+  }
+}

@@ -1,0 +1,171 @@
+import { randomInt } from 'node:crypto';
+import type { CredentialState } from '@shared/credentials';
+import { STATUS_LIST_LENGTH, type StatusPurpose } from '@trust/status/bitstring';
+import type { Database } from './database';
+
+/** Half of a list stays free, so that a random index is found at once and the last ones cannot be foretold. */
+export const LIST_CAPACITY = STATUS_LIST_LENGTH / 2;
+
+export interface StoredList {
+  id: string;
+  issuer: string;
+  prefix: string;
+  proxyId: string | null;
+  used: number;
+  revision: number;
+  signedRevision: number;
+  publishedRevision: number;
+  keyId: string | null;
+  signedAt: string | null;
+  checkedAt: string | null;
+  problem: string | null;
+}
+
+export interface Slot {
+  listId: string;
+  position: number;
+}
+
+export interface SignedList {
+  revision: number;
+  tokens: Record<StatusPurpose, string>;
+}
+
+const SELECT_LIST = `SELECT id, issuer, prefix, proxy_id AS proxyId, used, revision, signed_revision AS signedRevision,
+  published_revision AS publishedRevision, key_id AS keyId, signed_at AS signedAt, checked_at AS checkedAt, problem
+  FROM status_list`;
+
+export class StatusListStore {
+  constructor(private readonly database: Database) {}
+
+  find(id: string): StoredList | undefined {
+    return this.database.prepare<[string], StoredList>(`${SELECT_LIST} WHERE id = ?`).get(id);
+  }
+
+  /** Oldest first. */
+  list(issuer?: string): StoredList[] {
+    return this.database
+      .prepare<[string | null], StoredList>(`${SELECT_LIST} WHERE issuer = coalesce(?, issuer) ORDER BY rowid`)
+      .all(issuer ?? null);
+  }
+
+  /** A list that is there already stays as it is. */
+  add({ id, issuer, prefix, proxyId }: Pick<StoredList, 'id' | 'issuer' | 'prefix' | 'proxyId'>): void {
+    this.database
+      .prepare('INSERT INTO status_list (id, issuer, prefix, proxy_id) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING')
+      .run(id, issuer, prefix, proxyId);
+  }
+
+  /** Credentials name the proxy, so a list that any of them uses keeps the one it has. */
+  bind(id: string, proxyId: string): void {
+    this.database.prepare('UPDATE status_list SET proxy_id = ? WHERE id = ? AND used = 0').run(proxyId, id);
+  }
+
+  moveLists(issuer: string, proxyId: string, prefix: string): void {
+    this.database
+      .prepare('UPDATE status_list SET prefix = ? WHERE issuer = ? AND proxy_id = ?')
+      .run(prefix, issuer, proxyId);
+  }
+
+  /** Gives each credential a random free index, or the one that it was given before. */
+  assign(listId: string, credentialIds: readonly string[]): Map<string, Slot> {
+    const find = this.database.prepare<[string], Slot>(
+      'SELECT list_id AS listId, position FROM status_slot WHERE credential_id = ?',
+    );
+    const insert = this.database.prepare(
+      'INSERT INTO status_slot (list_id, position, credential_id) VALUES (?, ?, ?) ON CONFLICT DO NOTHING',
+    );
+    const count = this.database.prepare('UPDATE status_list SET used = used + 1 WHERE id = ? AND used < ?');
+    const take = (credentialId: string): Slot => {
+      if (count.run(listId, STATUS_LIST_LENGTH).changes === 0) throw new RangeError(`The list ${listId} is full.`);
+      for (;;) {
+        const position = randomInt(STATUS_LIST_LENGTH);
+        if (insert.run(listId, position, credentialId).changes > 0) return { listId, position };
+      }
+    };
+    return this.database
+      .transaction(() => new Map(credentialIds.map((id) => [id, find.get(id) ?? take(id)])))
+      .immediate();
+  }
+
+  /** Nothing leaves `revoked`. */
+  setState(listId: string, credentialIds: readonly string[], state: CredentialState, at: string, reason: string): void {
+    this.#change(listId, (revision) =>
+      this.database
+        .prepare(
+          `UPDATE status_slot SET state = @state, revision = @revision, changed_at = @at, reason = @reason
+           WHERE credential_id IN (SELECT value FROM json_each(@ids)) AND list_id = @listId
+             AND state NOT IN ('revoked', @state)`,
+        )
+        .run({ state, revision, at, reason, listId, ids: JSON.stringify(credentialIds) }),
+    );
+  }
+
+  /** Takes over revocations that were published but are not recorded here, as after restoring an older backup. */
+  adoptRevoked(listId: string, positions: readonly number[], at: string, reason: string): void {
+    this.#change(listId, (revision) =>
+      this.database
+        .prepare(
+          `INSERT INTO status_slot (list_id, position, state, revision, changed_at, reason)
+           SELECT @listId, value, 'revoked', @revision, @at, @reason FROM json_each(@positions) WHERE true
+           ON CONFLICT (list_id, position) DO UPDATE
+           SET state = 'revoked', revision = @revision, changed_at = @at, reason = @reason WHERE state <> 'revoked'`,
+        )
+        .run({ listId, revision, at, reason, positions: JSON.stringify(positions) }),
+    );
+  }
+
+  /** The set bits of both lists, as of one revision. */
+  contents(id: string): { revision: number } & Record<StatusPurpose, number[]> {
+    const positions = this.database
+      .prepare<[string, string], number>(
+        "SELECT position FROM status_slot WHERE list_id = ? AND state <> 'active' AND state = ?",
+      )
+      .pluck();
+    return this.database.transaction(() => ({
+      revision: this.find(id)?.revision ?? 0,
+      revocation: positions.all(id, 'revoked'),
+      suspension: positions.all(id, 'suspended'),
+    }))();
+  }
+
+  /** A slower process cannot put an older list in place of a newer one. */
+  saveSigned(id: string, { revision, tokens }: SignedList, keyId: string, at: string): void {
+    this.database
+      .prepare(
+        `UPDATE status_list SET signed_revision = @revision, revocation_token = @revocation,
+           suspension_token = @suspension, key_id = @keyId, signed_at = @at
+         WHERE id = @id AND signed_revision <= @revision`,
+      )
+      .run({ id, revision, ...tokens, keyId, at });
+  }
+
+  signed(id: string): SignedList | undefined {
+    const row = this.database
+      .prepare<[string], { revision: number } & Record<StatusPurpose, string>>(
+        `SELECT signed_revision AS revision, revocation_token AS revocation, suspension_token AS suspension
+         FROM status_list WHERE id = ? AND signed_revision > 0`,
+      )
+      .get(id);
+    return row && { revision: row.revision, tokens: { revocation: row.revocation, suspension: row.suspension } };
+  }
+
+  saveCheck(id: string, at: string, outcome: { revision: number } | { problem: string }): void {
+    this.database
+      .prepare(
+        `UPDATE status_list SET checked_at = @at, problem = @problem,
+           published_revision = max(published_revision, @revision) WHERE id = @id`,
+      )
+      .run({ id, at, problem: null, revision: 0, ...outcome });
+  }
+
+  #change(listId: string, write: (revision: number) => { changes: number }): void {
+    this.database
+      .transaction(() => {
+        const revision = (this.find(listId)?.revision ?? 0) + 1;
+        if (write(revision).changes === 0) return;
+        this.database.prepare('UPDATE status_list SET revision = ? WHERE id = ?').run(revision, listId);
+      })
+      .immediate();
+  }
+}
