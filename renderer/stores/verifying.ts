@@ -1,0 +1,38 @@
+import type { FileHandle } from '@shared/api/operation';
+import { defineStore } from 'pinia';
+import { reactive, ref, shallowRef } from 'vue';
+import { useRouter } from 'vue-router';
+
+export interface TokenToVerify {
+  text: string;
+  audience?: string;
+  nonce?: string;
+}
+
+/** What is on the Verify screen. It outlasts a visit to another screen, and is never stored or put in the address. */
+export const useVerifying = defineStore('verifying', () => {
+  const router = useRouter();
+  const text = ref('');
+  /** The file that the text came from, until the text is edited. */
+  const fileName = ref<string>();
+  /** Files that are verified as a batch, in place of the text. */
+  const batch = shallowRef<FileHandle[]>();
+  const expected = reactive({ audience: '', nonce: '' });
+  const policy = ref('');
+  const offline = ref(false);
+
+  function show(token: TokenToVerify): void {
+    text.value = token.text;
+    fileName.value = undefined;
+    batch.value = undefined;
+    Object.assign(expected, { audience: token.audience ?? '', nonce: token.nonce ?? '' });
+  }
+
+  /** Goes to the Verify screen, which verifies the token at once. */
+  async function open(token: TokenToVerify): Promise<void> {
+    show(token);
+    await router.push('/verify');
+  }
+
+  return { text, fileName, batch, expected, policy, offline, show, open };
+});
