@@ -1,1 +1,73 @@
-export const gatewayApi = {};
+import { z } from 'zod';
+import { ListedDid, type ListedIssuer } from '../gateway/listed-issuer';
+import type { KeptPresentation, LoginAttempt } from '../gateway/login-attempt';
+import { ServiceId, WebUrl, type KnownService, type Service } from '../gateway/service';
+import { NoInput, operation } from './operation';
+
+export interface RunningGateway {
+  url: string;
+  startedAt: string;
+  /** The identity that it issues as. */
+  identity?: string;
+  /** What the operator should know or add. */
+  notices: string[];
+}
+
+export interface GatewayStatus {
+  /** The gateway that this console started. */
+  running?: RunningGateway;
+  /** Where its state is, without any password. */
+  database: string;
+  configFile?: string;
+}
+
+export interface Page<Item> {
+  total: number;
+  items: Item[];
+}
+
+export interface ImportResult {
+  added: number;
+  replaced: number;
+  unchanged: number;
+  /** Already listed with other permissions, and left as they were. */
+  kept: string[];
+}
+
+const Paging = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) };
+const SaveMode = z.enum(['create', 'replace']);
+
+export const gatewayApi = {
+  'gateway.status': operation('read', NoInput).returns<GatewayStatus>(),
+  'gateway.start': operation(
+    'write',
+    z.strictObject({ as: z.string().max(2048).optional(), port: z.int().min(0).max(65_535).optional() }),
+  ).returns<RunningGateway>(),
+  'gateway.stop': operation('write', NoInput).returns<null>(),
+
+  'gateway.services': operation('read', NoInput).returns<KnownService[]>(),
+  'gateway.saveService': operation(
+    'write',
+    z.strictObject({ service: z.unknown(), mode: SaveMode }),
+  ).returns<Service>(),
+  'gateway.removeService': operation('write', z.strictObject({ id: ServiceId })).returns<null>(),
+
+  'gateway.issuers': operation('read', z.strictObject({ search: z.string().max(768).optional(), ...Paging })).returns<
+    Page<ListedIssuer>
+  >(),
+  'gateway.saveIssuer': operation(
+    'write',
+    z.strictObject({ issuer: z.unknown(), mode: SaveMode }),
+  ).returns<ListedIssuer>(),
+  'gateway.removeIssuer': operation('write', z.strictObject({ did: ListedDid })).returns<null>(),
+  'gateway.importIssuers': operation(
+    'write',
+    z.strictObject({ url: WebUrl, replace: z.boolean().default(false) }),
+  ).returns<ImportResult>(),
+
+  'gateway.logins': operation('read', z.strictObject({ refusedOnly: z.boolean().default(false), ...Paging })).returns<
+    Page<LoginAttempt>
+  >(),
+  'gateway.presentation': operation('read', z.strictObject({ id: z.uuid() })).returns<KeptPresentation>(),
+  'gateway.forgetPresentation': operation('write', z.strictObject({ id: z.uuid() })).returns<null>(),
+};

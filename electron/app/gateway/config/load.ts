@@ -1,0 +1,75 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { parseDocument } from 'yaml';
+import { messageOf, TrustdeskError } from '@shared/errors/index';
+import type { DatabaseTarget } from '@store/gateway/connect';
+import { service, type Context } from '../../context';
+import { readUserText } from '../../files/user-files';
+import { isRecord, parseSettings } from './conform';
+import { databaseTarget, describeTarget } from './database-target';
+import { applyOverrides, expandVariables } from './environment';
+import { GatewaySettings } from './schema';
+
+export const GATEWAY_FILE = 'gateway.db';
+const MAX_CONFIG_BYTES = 4 * 1024 * 1024;
+
+export interface GatewayConfig extends GatewaySettings {
+  file?: string;
+  target: DatabaseTarget;
+  /** What was ignored, for the operator to read at start-up. */
+  notices: string[];
+}
+
+async function readSettings(file: string): Promise<unknown> {
+  const document = parseDocument(await readUserText(file, MAX_CONFIG_BYTES), { merge: true });
+  const refuse = (reason: string) => new TrustdeskError('GATEWAY_CONFIG_INVALID', `${file} cannot be read: ${reason}.`);
+  const [fault] = document.errors;
+  // The library's message quotes the line, which may hold a password.
+  if (fault) throw refuse(`line ${fault.linePos?.[0].line ?? 1} is not valid YAML (${fault.code})`);
+  try {
+    return document.toJS() ?? {};
+  } catch (error) {
+    throw refuse(messageOf(error));
+  }
+}
+
+async function loadConfig({ env, dataFolder }: Context, file: string | undefined): Promise<GatewayConfig> {
+  const written = expandVariables(file === undefined ? {} : await readSettings(file), env);
+  if (!isRecord(written)) {
+    throw new TrustdeskError(
+      'GATEWAY_CONFIG_INVALID',
+      `${file} does not hold settings such as "server:" or "verifier:".`,
+    );
+  }
+  const strayVariables = applyOverrides(written, env);
+  const what = file ?? 'The environment';
+  const { settings, unknownKeys } = parseSettings(GatewaySettings, written, what, 'GATEWAY_CONFIG_INVALID');
+  const target = databaseTarget(settings.database, env, path.join(dataFolder, GATEWAY_FILE));
+
+  const notices = [...unknownKeys, ...strayVariables].map((key) => `${key} is not a known setting, and is ignored.`);
+  if (env.DATASOURCES_DEFAULT_URL && (settings.database.url || settings.database.type)) {
+    notices.push(`DATASOURCES_DEFAULT_URL is ignored: the issuers list is kept in ${describeTarget(target)} too.`);
+  }
+  return { ...settings, file: file && path.resolve(file), target, notices };
+}
+
+const loaded = service((): { config?: Promise<GatewayConfig> } => ({}));
+
+/** Makes a file this context's configuration. Call it before anything reads the configuration. */
+export function useConfigFile(context: Context, file: string | undefined): Promise<GatewayConfig> {
+  const state = loaded(context);
+  state.config = loadConfig(context, file);
+  state.config.catch(() => (state.config = undefined));
+  return state.config;
+}
+
+/** The file that `CONFIG_FILE` names, or else the defaults, with the environment's overrides. */
+export function gatewayConfig(context: Context): Promise<GatewayConfig> {
+  return loaded(context).config ?? useConfigFile(context, context.env.CONFIG_FILE || undefined);
+}
+
+/** A file that the configuration names: beside the configuration, or else in the working folder. */
+export function configuredPath({ file }: GatewayConfig, name: string): string {
+  const beside = path.resolve(path.dirname(file ?? '.'), name);
+  return existsSync(beside) ? beside : path.resolve(name);
+}

@@ -1,0 +1,59 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { explainError } from '@app/explain-error';
+import { TrustdeskError } from '@shared/errors/index';
+
+export interface OAuthErrorOptions {
+  status?: number;
+  /** The code that FIWARE's verifier gives for this fault. */
+  summary?: string;
+  fields?: Record<string, unknown>;
+  headers?: Record<string, string>;
+}
+
+/** A refusal in the form of RFC 6749, section 5.2. The description never quotes a token or a claim. */
+export class OAuthError extends Error {
+  readonly status: number;
+
+  constructor(
+    readonly error: string,
+    description: string,
+    readonly options: OAuthErrorOptions = {},
+  ) {
+    super(description);
+    this.status = options.status ?? 400;
+  }
+}
+
+const FRAMEWORK_FAULTS: Record<number, [error: string, description: string]> = {
+  413: ['invalid_request', 'The body is larger than this gateway accepts.'],
+  415: ['invalid_request', 'The body has a content type that this route does not accept.'],
+  429: ['slow_down', 'Too many requests from this address. Try again in a minute.'],
+};
+
+/** What a client may be told about whatever was thrown. Faults of ours are logged, and not described. */
+export function asOAuthError(thrown: unknown, request: FastifyRequest): OAuthError {
+  if (thrown instanceof OAuthError) return thrown;
+  if (thrown instanceof TrustdeskError && thrown.kind === 'input')
+    return new OAuthError('invalid_request', thrown.message);
+
+  const status = thrown instanceof Error && 'statusCode' in thrown ? Number(thrown.statusCode) : 500;
+  if (status >= 400 && status < 500) {
+    // A parser's own message would quote the body.
+    const [error, description] = FRAMEWORK_FAULTS[status] ?? ['invalid_request', 'The request cannot be parsed.'];
+    return new OAuthError(error, description, { status });
+  }
+  const { code, message } = explainError(thrown);
+  request.log.error({ code, route: request.routeOptions.url }, message);
+  return code === 'INTERNAL'
+    ? new OAuthError('server_error', 'The gateway could not do this. Its log says why.', { status: 500 })
+    : new OAuthError('temporarily_unavailable', `The gateway cannot do this now (${code}).`, { status: 503 });
+}
+
+export function sendOAuthError(thrown: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply {
+  const { status, error, message, options } = asOAuthError(thrown, request);
+  return reply
+    .code(status)
+    .headers({ 'cache-control': 'no-store', ...options.headers })
+    .type('application/json')
+    .send({ error, error_description: message, ...options.fields });
+}

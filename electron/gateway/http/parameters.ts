@@ -1,0 +1,36 @@
+import { isRecord } from '@app/gateway/config/conform';
+import { OAuthError } from './errors';
+
+/** One parameter of a query or a form. As in RFC 6749, an empty one is absent and a repeated one is refused. */
+export function parameter(source: unknown, name: string, maxLength = 2048): string | undefined {
+  const value = isRecord(source) && Object.hasOwn(source, name) ? source[name] : undefined;
+  if (value === undefined || value === null || value === '') return undefined;
+  if (typeof value !== 'string') throw new OAuthError('invalid_request', `Give ${name} once, as text.`);
+  if (value.length > maxLength)
+    throw new OAuthError('invalid_request', `${name} is longer than ${maxLength} characters.`);
+  return value;
+}
+
+export function wholeParameter(
+  source: unknown,
+  name: string,
+  range: { min: number; max: number; absent: number },
+): number {
+  const text = parameter(source, name);
+  if (text === undefined) return range.absent;
+  if (/^\d{1,10}$/.test(text) && Number(text) >= range.min && Number(text) <= range.max) return Number(text);
+  throw new OAuthError('invalid_request', `${name} must be a whole number from ${range.min} to ${range.max}.`);
+}
+
+/** Adds parameters to a URL that may have some already, and leaves the rest of it as it was written. */
+export function withQuery(url: string, parameters: Record<string, string | undefined>): string {
+  const pairs = Object.entries(parameters).flatMap(([name, value]) =>
+    value === undefined ? [] : [`${name}=${encodeURIComponent(Buffer.from(value).toString())}`],
+  );
+  return url + (url.includes('?') ? '&' : '?') + pairs.join('&');
+}
+
+/** One segment of a path. Colons stay, so that a DID reads as it does elsewhere. */
+export function pathSegment(text: string): string {
+  return encodeURIComponent(Buffer.from(text).toString()).replaceAll('%3A', ':');
+}

@@ -1,0 +1,131 @@
+import rateLimit from '@fastify/rate-limit';
+import type { FastifyInstance } from 'fastify';
+import { Registry } from 'prom-client';
+import type { Context } from '@app/context';
+import { gatewayConfig, type GatewayConfig } from '@app/gateway/config/load';
+import { singleUseStore } from '@app/gateway/database';
+import type { GatewayOptions } from '@app/gateway/port';
+import { requireIdentity } from '@app/identities/find-identity';
+import type { RunningGateway } from '@shared/api/gateway';
+import { hasCode } from '@shared/errors/index';
+import { Chores } from './chores';
+import type { Gateway, Mount, OpenListener } from './gateway';
+import { adminGuard, refuseBrowsers } from './http/admin';
+import { LogStream } from './http/logging';
+import { createServer, drain, listen, LOOPBACK, requestDurations } from './http/server';
+
+export interface StartedGateway {
+  description: RunningGateway;
+  /** Every route, as `METHOD /path`. */
+  routes: string[];
+  stop(): Promise<void>;
+}
+
+const DEFAULT_PORT = 8080;
+const SHORTEST_SAFE_TOKEN = 16;
+const SWEEP_SECONDS = 60;
+
+const parts = import.meta.glob<Mount>('./*/part.ts', { import: 'mount' });
+
+/** Loopback, unless the operator named a public address. */
+function bindAddress({ address, host }: GatewayConfig['server']): string {
+  if (address) return address;
+  return host && !/^(localhost|127(\.\d+){3})$/.test(new URL(host).hostname) ? '0.0.0.0' : LOOPBACK;
+}
+
+async function listenOnChosenPort(app: FastifyInstance, server: GatewayConfig['server'], port = server.port) {
+  try {
+    return await listen(app, bindAddress(server), port ?? DEFAULT_PORT);
+  } catch (error) {
+    // Nobody asked for the default port, so any will do.
+    if (port !== undefined || server.host || !hasCode(error, 'GATEWAY_PORT_UNAVAILABLE')) throw error;
+    return listen(app, bindAddress(server), 0);
+  }
+}
+
+function adminNotice(token: string | undefined): string | undefined {
+  if (!token) return 'The management routes are off. Set TRUSTDESK_ADMIN_TOKEN to use them.';
+  if (token.length < SHORTEST_SAFE_TOKEN)
+    return `TRUSTDESK_ADMIN_TOKEN is easy to guess. Use ${SHORTEST_SAFE_TOKEN} random characters or more.`;
+  return undefined;
+}
+
+export async function startGateway(context: Context, options: GatewayOptions): Promise<StartedGateway> {
+  const config = await gatewayConfig(context);
+  const identity = options.as === undefined ? undefined : await requireIdentity(context, options.as);
+  const singleUse = await singleUseStore(context);
+  const adminToken = context.env.TRUSTDESK_ADMIN_TOKEN?.trim();
+
+  const logs = new LogStream(config.logging, options.log);
+  const metrics = new Registry();
+  const durations = requestDurations(metrics);
+  const app = createServer(config, logs, durations);
+  const servers = [app];
+  const chores = new Chores(app.log);
+  const notices = [...config.notices, adminNotice(adminToken)].filter((notice) => notice !== undefined);
+  const listeners: OpenListener[] = [];
+  const routes: string[] = [];
+  const publicUrl = config.server.host?.replace(/\/+$/, '');
+  let localUrl = '';
+
+  const gateway: Gateway = {
+    context,
+    config,
+    identity,
+    get baseUrl() {
+      return publicUrl ?? localUrl;
+    },
+    log: app.log,
+    metrics,
+    healthChecks: new Map(),
+    requireAdmin: adminGuard(adminToken),
+    limited: { config: { rateLimit: config.server.rateLimit > 0 && { max: config.server.rateLimit } } },
+    notice: (message) => void notices.push(message),
+    every: (seconds, what, work) => chores.every(seconds, what, work),
+    onStop: (work) => chores.onStop(work),
+    openListener: (listener) => void listeners.push(listener),
+  };
+
+  async function serveOpenly({ name, port, address, addressSetting, routes: addRoutes }: OpenListener): Promise<void> {
+    const open = createServer(config, logs, durations);
+    servers.push(open);
+    open.addHook('onRequest', refuseBrowsers);
+    addRoutes(open);
+    const url = await listen(open, address ?? LOOPBACK, port);
+    const reach = address
+      ? 'Keep that port private.'
+      : `Only this machine can reach it; for others, add ${addressSetting}: 0.0.0.0 and keep the port private.`;
+    notices.push(`${name} is open without a token at ${url}. ${reach}`);
+  }
+
+  async function stop(): Promise<void> {
+    await Promise.all(servers.map((server) => drain(server, config.server.shutdownTimeout)));
+    await chores.stop();
+    logs.flush();
+  }
+
+  try {
+    app.addHook('onRoute', ({ method, url }) => void routes.push(...[method].flat().map((verb) => `${verb} ${url}`)));
+    await app.register(rateLimit, { global: false });
+    for (const load of Object.values(parts)) {
+      const mount = await load();
+      await app.register(async (scope) => mount(scope, gateway));
+    }
+    gateway.every(SWEEP_SECONDS, 'Deleting expired codes', () => singleUse.sweep());
+    localUrl = await listenOnChosenPort(app, config.server, options.port);
+    for (const listener of listeners) await serveOpenly(listener);
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+  for (const notice of notices) app.log.warn(notice);
+  logs.flush();
+
+  // A port that was picked for us is known to nobody else, so that is the address worth printing.
+  const url = (options.port ?? config.server.port) === 0 ? localUrl : gateway.baseUrl;
+  return {
+    description: { url, startedAt: context.now().toISOString(), identity: identity?.name, notices },
+    routes,
+    stop,
+  };
+}

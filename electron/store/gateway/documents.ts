@@ -1,0 +1,108 @@
+import { sql, type Kysely } from 'kysely';
+import { insertedOnce } from './connect';
+import type { GatewayComponent } from './migrate';
+
+type TableName = 'td_listed_issuer' | 'td_service';
+export type DocumentTables = Record<TableName, { id: string; document: string }>;
+
+function documentComponent(name: string, table: TableName): GatewayComponent {
+  return {
+    name,
+    migrations: [
+      (schema, types) =>
+        schema
+          .createTable(table)
+          .addColumn('id', types.key(768), (column) => column.primaryKey())
+          .addColumn('document', types.document, (column) => column.notNull()),
+    ],
+  };
+}
+
+export const listedIssuersComponent = documentComponent('issuers-list', 'td_listed_issuer');
+export const servicesComponent = documentComponent('services', 'td_service');
+
+export interface Slice {
+  offset: number;
+  limit: number;
+  /** Part of the id, in any letter case. */
+  search?: string;
+}
+
+// PostgreSQL refuses NUL, and MySQL ignores trailing spaces. No stored id has either.
+const couldBeStored = (id: string): boolean => !/[\s\p{Cc}]/u.test(id);
+
+/** JSON documents by id. Each is one row, so a replacement is all or nothing and keeps order and types. */
+export class DocumentStore<Document> {
+  constructor(
+    private readonly sql: Kysely<DocumentTables>,
+    private readonly table: TableName,
+  ) {}
+
+  async find(id: string): Promise<Document | undefined> {
+    if (!couldBeStored(id)) return undefined;
+    const row = await this.sql.selectFrom(this.table).select('document').where('id', '=', id).executeTakeFirst();
+    return row && (JSON.parse(row.document) as Document);
+  }
+
+  async all(): Promise<Document[]> {
+    const rows = await this.sql.selectFrom(this.table).select('document').orderBy('id').execute();
+    return rows.map(({ document }) => JSON.parse(document) as Document);
+  }
+
+  async count(search?: string): Promise<number> {
+    const row = await this.#matching(search)
+      .select(({ fn }) => fn.countAll<number>().as('total'))
+      .executeTakeFirstOrThrow();
+    return row.total;
+  }
+
+  async ids({ offset, limit, search }: Slice): Promise<string[]> {
+    const rows = await this.#matching(search).select('id').orderBy('id').limit(limit).offset(offset).execute();
+    return rows.map(({ id }) => id);
+  }
+
+  async slice({ offset, limit, search }: Slice): Promise<Document[]> {
+    const rows = await this.#matching(search).select('document').orderBy('id').limit(limit).offset(offset).execute();
+    return rows.map(({ document }) => JSON.parse(document) as Document);
+  }
+
+  /** False if the id is taken. */
+  add(id: string, document: Document): Promise<boolean> {
+    return insertedOnce(this.sql.insertInto(this.table).values({ id, document: JSON.stringify(document) }));
+  }
+
+  /** False if there is nothing to replace. */
+  async replace(id: string, document: Document): Promise<boolean> {
+    const update = this.sql.updateTable(this.table).set({ document: JSON.stringify(document) });
+    return (await update.where('id', '=', id).executeTakeFirst()).numUpdatedRows === 1n;
+  }
+
+  async remove(id: string): Promise<boolean> {
+    if (!couldBeStored(id)) return false;
+    return (await this.sql.deleteFrom(this.table).where('id', '=', id).executeTakeFirst()).numDeletedRows === 1n;
+  }
+
+  /** Writes all of them or none. */
+  async putAll(documents: ReadonlyMap<string, Document>): Promise<void> {
+    await this.sql.transaction().execute(async (transaction) => {
+      const store = new DocumentStore<Document>(transaction, this.table);
+      for (const [id, document] of documents) {
+        if (await store.replace(id, document)) continue;
+        await transaction
+          .insertInto(this.table)
+          .values({ id, document: JSON.stringify(document) })
+          .execute();
+      }
+    });
+  }
+
+  #matching(search: string | undefined) {
+    const all = this.sql.selectFrom(this.table);
+    if (!search) return all;
+    const pattern = `%${search
+      .toLowerCase()
+      .replace(/[!%_]/g, '!$&')
+      .replace(/\p{Cc}/gu, ' ')}%`;
+    return all.where(sql<boolean>`lower(id) like ${pattern} escape '!'`);
+  }
+}

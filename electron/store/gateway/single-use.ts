@@ -1,0 +1,113 @@
+import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes } from 'node:crypto';
+import type { Kysely } from 'kysely';
+import { insertedOnce } from './connect';
+import type { GatewayComponent } from './migrate';
+
+export interface SingleUseTables {
+  td_single_use: { id: string; sealed: string; expires_at: number };
+}
+
+export const singleUseComponent: GatewayComponent = {
+  name: 'single-use',
+  migrations: [
+    (schema, types) =>
+      schema
+        .createTable('td_single_use')
+        .addColumn('id', types.key(64), (column) => column.primaryKey())
+        .addColumn('sealed', types.document, (column) => column.notNull())
+        .addColumn('expires_at', 'bigint', (column) => column.notNull()),
+    (schema) => schema.createIndex('td_single_use_expiry').on('td_single_use').column('expires_at'),
+  ],
+};
+
+const IV_BYTES = 12;
+const TAG_BYTES = 16;
+
+const idOf = (kind: string, secret: string): string => createHash('sha256').update(`${kind}\n${secret}`).digest('hex');
+const keyOf = (secret: string): Buffer => Buffer.from(hkdfSync('sha256', secret, '', 'trustdesk single-use 1', 32));
+
+function seal(secret: string, payload: unknown): string {
+  const iv = randomBytes(IV_BYTES);
+  const cipher = createCipheriv('aes-256-gcm', keyOf(secret), iv);
+  const body = Buffer.concat([cipher.update(JSON.stringify(payload), 'utf8'), cipher.final()]);
+  return Buffer.concat([iv, cipher.getAuthTag(), body]).toString('base64');
+}
+
+function unseal(secret: string, sealed: string): unknown {
+  const bytes = Buffer.from(sealed, 'base64');
+  const decipher = createDecipheriv('aes-256-gcm', keyOf(secret), bytes.subarray(0, IV_BYTES));
+  decipher.setAuthTag(bytes.subarray(IV_BYTES, IV_BYTES + TAG_BYTES));
+  return JSON.parse(
+    Buffer.concat([decipher.update(bytes.subarray(IV_BYTES + TAG_BYTES)), decipher.final()]).toString(),
+  );
+}
+
+/**
+ * Codes, nonces and tokens that work once, across replicas. A row holds only the secret's hash, and a payload that
+ * is encrypted with the secret, so a copy of the database gives away neither.
+ */
+export class SingleUseStore {
+  constructor(
+    private readonly sql: Kysely<SingleUseTables>,
+    private readonly now: () => Date,
+  ) {}
+
+  /** Makes a random secret that stands for the payload. */
+  async issue(kind: string, payload: unknown, seconds: number, bytes = 32): Promise<string> {
+    const secret = randomBytes(bytes).toString('base64url');
+    await this.#insert(idOf(kind, secret), seal(secret, payload), seconds).execute();
+    return secret;
+  }
+
+  /** The payload, without spending the secret. */
+  async peek<Payload>(kind: string, secret: string): Promise<Payload | undefined> {
+    const row = await this.#find(idOf(kind, secret));
+    return row && (unseal(secret, row.sealed) as Payload);
+  }
+
+  /** Spends the secret. Of any number of simultaneous callers, one gets the payload. */
+  async take<Payload>(kind: string, secret: string): Promise<Payload | undefined> {
+    const payload = await this.peek<Payload>(kind, secret);
+    if (payload === undefined) return undefined;
+    const deleted = await this.sql.deleteFrom('td_single_use').where('id', '=', idOf(kind, secret)).executeTakeFirst();
+    return deleted.numDeletedRows === 1n ? payload : undefined;
+  }
+
+  /** Records a value that someone else chose, such as a `jti`. False if it was seen before. */
+  async claim(kind: string, value: string, seconds: number): Promise<boolean> {
+    const id = idOf(kind, value);
+    if (await insertedOnce(this.#insert(id, '', seconds))) return true;
+    const renewed = await this.sql
+      .updateTable('td_single_use')
+      .set({ expires_at: this.#expiry(seconds) })
+      .where('id', '=', id)
+      .where('expires_at', '<=', this.now().getTime())
+      .executeTakeFirst();
+    return renewed.numUpdatedRows === 1n;
+  }
+
+  async isClaimed(kind: string, value: string): Promise<boolean> {
+    return (await this.#find(idOf(kind, value))) !== undefined;
+  }
+
+  async sweep(): Promise<void> {
+    await this.sql.deleteFrom('td_single_use').where('expires_at', '<=', this.now().getTime()).execute();
+  }
+
+  #expiry(seconds: number): number {
+    return Math.ceil(this.now().getTime() + seconds * 1000);
+  }
+
+  #insert(id: string, sealed: string, seconds: number) {
+    return this.sql.insertInto('td_single_use').values({ id, sealed, expires_at: this.#expiry(seconds) });
+  }
+
+  #find(id: string) {
+    return this.sql
+      .selectFrom('td_single_use')
+      .select('sealed')
+      .where('id', '=', id)
+      .where('expires_at', '>', this.now().getTime())
+      .executeTakeFirst();
+  }
+}

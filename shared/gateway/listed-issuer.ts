@@ -1,0 +1,37 @@
+import { z } from 'zod';
+
+/** As lenient as the list that this one replaces, where a DID is three parts and the first is `did`. */
+export const ListedDid = z
+  .string({ error: 'give a DID' })
+  .max(768)
+  .regex(/^did:[^:\s\p{C}]+:[^\s\p{C}]+$/u, 'give a DID, such as did:web:example.org');
+
+const Instant = z.iso.datetime({ offset: true, error: 'give a time such as 2027-01-01T00:00:00Z' });
+
+const ClaimRule = z
+  .object({
+    name: z.string().min(1).max(255).optional(),
+    path: z.string().min(1).max(1024).optional(),
+    allowedValues: z.array(z.unknown()).max(1000).default([]),
+  })
+  .refine(({ name, path }) => name !== undefined || path !== undefined, 'give a name or a path');
+
+const Permission = z.object({
+  credentialsType: z.string({ error: 'give the credential type' }).min(1).max(255),
+  validFor: z
+    .object({ from: Instant.optional(), to: Instant.optional() })
+    .refine(({ from, to }) => !from || !to || !(Date.parse(from) > Date.parse(to)), '"from" is later than "to"')
+    .optional(),
+  claims: z.array(ClaimRule).max(200).default([]),
+});
+
+/** One entry of the Trusted Issuers List: who may issue what, when, and with which values. */
+export const ListedIssuer = z.object({ did: ListedDid, credentials: z.array(Permission).max(1000).default([]) });
+
+export type ListedIssuer = z.output<typeof ListedIssuer>;
+export type Permission = z.output<typeof Permission>;
+
+export function standingOf({ validFor }: Pick<Permission, 'validFor'>, now: Date): 'future' | 'current' | 'ended' {
+  if (validFor?.from && now.getTime() < Date.parse(validFor.from)) return 'future';
+  return validFor?.to && now.getTime() > Date.parse(validFor.to) ? 'ended' : 'current';
+}

@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import { Dcql, PresentationDefinition } from './queries';
+
+export const WebUrl = z.url({ protocol: /^https?$/, error: 'give an http or https URL' }).max(2048);
+
+export const RedirectUri = z
+  .url({ error: 'give an absolute URL' })
+  .max(2048)
+  .refine((uri) => !/^\s*(javascript|data|vbscript|file|blob):|[#*\s]/i.test(uri), {
+    error: 'give the exact address of a page or an app, without a wildcard, a space or a fragment',
+  });
+
+/** In place of an issuers list: any issuer will do. */
+export const ANY_ISSUER = '*';
+/** In place of a list's URL: the gateway's own issuers list. */
+export const OWN_LIST = 'local';
+
+export const MAX_KEEP_SECONDS = 30 * 24 * 3600;
+
+const ListUrl = z.union([z.literal(OWN_LIST), WebUrl], { error: `give an http or https URL, or "${OWN_LIST}"` });
+
+const ParticipantsList = z.preprocess(
+  (list) => (typeof list === 'string' ? { url: list } : list),
+  z.object({ type: z.enum(['ebsi', 'gaia-x']).default('ebsi'), url: ListUrl }),
+);
+
+const AcceptedCredential = z.object({
+  type: z.string().min(1).max(255),
+  ebsiChain: z.boolean().default(false),
+  trustedParticipantsLists: z.array(ParticipantsList).default([]),
+  trustedIssuersLists: z
+    .array(z.union([z.literal(ANY_ISSUER), ListUrl], { error: `give an http or https URL, "${OWN_LIST}" or "*"` }))
+    .default([]),
+  holderVerification: z
+    .object({ enabled: z.boolean().default(false), claim: z.string().max(255).default('subject') })
+    .prefault({}),
+  requireCompliance: z.boolean().default(false),
+  jwtInclusion: z
+    .object({
+      enabled: z.boolean().default(true),
+      fullInclusion: z.boolean().default(false),
+      claimsToInclude: z
+        .array(z.object({ originalKey: z.string().min(1).max(1024), newKey: z.string().max(255).optional() }))
+        .default([]),
+    })
+    .prefault({}),
+  credentialStatus: z
+    .object({
+      enabled: z.boolean().default(false),
+      acceptedPurposes: z.array(z.string().max(64)).default(['revocation']),
+      requireStatus: z.boolean().default(false),
+    })
+    .prefault({}),
+});
+
+const Scope = z.object({
+  credentials: z.array(AcceptedCredential).min(1, 'name at least one credential type').max(50),
+  flatClaims: z.boolean().default(false),
+  presentationDefinition: PresentationDefinition.optional(),
+  dcql: Dcql.optional(),
+});
+
+export const ServiceId = z.string().regex(/^[^\s\p{C}]{1,512}$/u, 'give 1 to 512 characters without spaces');
+
+/** What keeps a service's logins safe. FIWARE's configuration service has no place for these. */
+export const ClientSettings = z.object({
+  redirectUris: z.array(RedirectUri).optional(),
+  /** The DIDs that sign for this client. With any, a code is given only against a client assertion. */
+  clientDids: z.array(z.string().startsWith('did:').max(2048)).optional(),
+  requirePkce: z.boolean().optional(),
+  /** Names the service's own URL as the issuer, as strict OpenID Connect discovery demands. */
+  ownIssuer: z.boolean().optional(),
+  keepPresentationsFor: z.int().min(0).max(MAX_KEEP_SECONDS).optional(),
+});
+
+/** An application that lets people or machines log in with credentials. */
+export const Service = z.object({
+  id: ServiceId,
+  defaultOidcScope: z.string().min(1).max(255),
+  authorizationType: z.enum(['FRONTEND_V2', 'DEEPLINK']).default('FRONTEND_V2'),
+  authorizationPath: z.string().max(2048).optional(),
+  allowedOrigins: z.array(z.string().max(2048)).default([]),
+  ...ClientSettings.shape,
+  oidcScopes: z.record(z.string().regex(/^[^\s,\p{C}]{1,255}$/u), Scope),
+});
+
+export type Service = z.output<typeof Service>;
+export type ServiceInput = z.input<typeof Service>;
+export type Scope = z.output<typeof Scope>;
+export type AcceptedCredential = z.output<typeof AcceptedCredential>;
+
+export interface KnownService {
+  service: Service;
+  /** Only those in the database can be changed through the console or the API. */
+  source: 'file' | 'remote' | 'database';
+  /** What will not work until the operator adds a setting. */
+  advice: string[];
+}
