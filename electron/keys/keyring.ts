@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { KeyStorage } from '@shared/identity';
+import { IdleTimer } from './idle-timer';
 import { unprotectedStore, type KeyStore } from './key-store';
 import { Keychain } from './keychain';
 import type { PrivateKey } from './private-key';
@@ -38,11 +39,10 @@ export async function askNewPassphrase(ask: (question: string) => Promise<string
 export class Keyring {
   readonly keychain: Keychain;
   readonly vault: Vault;
-  /** Told of each use of a key, which puts off the idle lock. */
-  onUse: (() => void) | undefined;
   readonly #stores: Record<KeyStorage, KeyStore>;
   readonly #loaded = new Map<string, PrivateKey>();
   #lockedByUser = false;
+  #idle: IdleTimer | undefined;
   #opening: Promise<void> | undefined;
 
   constructor(private readonly options: KeyringOptions) {
@@ -70,6 +70,22 @@ export class Keyring {
     this.#lockedByUser = true;
     this.#loaded.clear();
     this.vault.lock();
+    this.#idle?.stop();
+    this.#idle = undefined;
+  }
+
+  /** Locks once neither a key has been used nor `touch` called for this long. 0 is never. */
+  lockAfter(idleMs: number, onLocked: () => void): void {
+    this.#idle?.stop();
+    const lock = (): void => {
+      this.lock();
+      onLocked();
+    };
+    this.#idle = idleMs > 0 ? new IdleTimer(idleMs, lock) : undefined;
+  }
+
+  touch(): void {
+    this.#idle?.touch();
   }
 
   /** Where there is a vault, its passphrase guards the keychain's keys too. */
@@ -110,8 +126,8 @@ export class Keyring {
   }
 
   async load({ thumbprint, storage }: StoredKey): Promise<PrivateKey> {
+    this.touch();
     this.#assertNotLocked();
-    this.onUse?.();
     const place = `${storage}/${thumbprint}`;
     const loaded = this.#loaded.get(place);
     if (loaded) return loaded;

@@ -10,6 +10,11 @@ export const PartyInput = z.union([z.string().trim().min(1).max(65_536), FileHan
 export type PartyInput = z.infer<typeof PartyInput>;
 
 const Passphrase = z.string().min(1).max(1024);
+const Name = z.string().max(256);
+const Method = z.enum(['ebsi', 'key']).default('ebsi');
+export const Algorithm = z.enum(['ES256', 'ES256K', 'EdDSA']);
+
+export const MAX_IDLE_MINUTES = 24 * 60;
 
 export interface KeyStatus {
   keychain: 'available' | 'unavailable' | 'off';
@@ -42,12 +47,23 @@ export const identitiesApi = {
   'identities.get': operation('read', z.strictObject({ name: IdentityName })).returns<Identity>(),
   'identities.create': operation(
     'write',
-    z.strictObject({
-      name: z.string().max(256),
-      method: z.enum(['ebsi', 'key']).default('ebsi'),
-      algorithm: z.enum(['ES256', 'ES256K', 'EdDSA']).optional(),
-    }),
+    z.strictObject({ name: Name, method: Method, algorithm: Algorithm.optional() }),
   ).returns<Identity>(),
+  /** Under the name of an existing identity, it adds the keys to that one. */
+  'identities.import': operation(
+    'write',
+    z.strictObject({
+      name: Name,
+      source: z.union([z.string().max(256 * 1024), FileHandle]),
+      password: Passphrase.optional(),
+      did: IdentityName.optional(),
+      /** Of the DID that is made for keys which have none. */
+      method: Method,
+      /** Of a key in hex, where no DID document settles it. */
+      algorithm: Algorithm.optional(),
+    }),
+  ).returns<{ identity: Identity; notes: string[] }>(),
+  'identities.rename': operation('write', z.strictObject({ name: IdentityName, to: Name })).returns<Identity>(),
   'identities.card': operation('read', z.strictObject({ name: IdentityName })).returns<{
     card: Card;
     fingerprint: string;
@@ -58,4 +74,14 @@ export const identitiesApi = {
   'identities.createVault': operation('write', z.strictObject({ passphrase: Passphrase })).returns<KeyStatus>(),
   'identities.unlock': operation('write', z.strictObject({ passphrase: Passphrase.optional() })).returns<KeyStatus>(),
   'identities.lock': operation('write', NoInput).returns<KeyStatus>(),
+  'identities.changePassphrase': operation(
+    'write',
+    z.strictObject({ current: Passphrase, next: Passphrase }),
+  ).returns<KeyStatus>(),
+  'identities.setIdle': operation(
+    'write',
+    z.strictObject({ minutes: z.int().min(0).max(MAX_IDLE_MINUTES) }),
+  ).returns<KeyStatus>(),
+  /** The user is still there, which puts off the idle lock. */
+  'identities.stillHere': operation('read', NoInput).returns<null>(),
 };

@@ -2,6 +2,8 @@ import path from 'node:path';
 import { Keyring } from '@keys/keyring';
 import type { Context, Surroundings } from '../context';
 
+export { askNewPassphrase } from '@keys/keyring';
+
 export const KEYS_FOLDER = 'keys';
 
 const LOOPBACK = /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/;
