@@ -1,3 +1,21 @@
 import type { ErrorTable } from './definition';
 
-export const mirrorErrors = {} as const satisfies ErrorTable;
+export const mirrorErrors = {
+  SYNC_INCOMPLETE: {
+    kind: 'unavailable',
+    remedy: 'Run the sync again: it goes on from where it stopped. What the mirror held before is intact.',
+  },
+  SYNC_RUNNING: { kind: 'unavailable', remedy: 'Wait for the other sync to finish.' },
+  MIRROR_EMPTY: { kind: 'unavailable', remedy: 'Run `trustdesk sync` first, or open a snapshot.' },
+  MIRROR_CORRUPT: {
+    kind: 'refused',
+    remedy: 'Run `trustdesk sync --rebuild`. Keys, jobs, names and notes are kept elsewhere and are not touched.',
+  },
+  SNAPSHOT_UNREADABLE: { kind: 'input', remedy: 'Choose a file that `trustdesk snapshot export` wrote.' },
+  SNAPSHOT_CUT_OFF: { kind: 'input', remedy: 'Copy or download the file again.' },
+  SNAPSHOT_ALTERED: { kind: 'input', remedy: 'Do not rely on this file. Ask its author for a new copy.' },
+  SNAPSHOT_TOO_LARGE: { kind: 'input', remedy: 'Ask its author how it was made, or sync the network yourself.' },
+  SNAPSHOT_TOO_NEW: { kind: 'input', remedy: 'Update Trustdesk to open this snapshot.' },
+  SNAPSHOT_NOT_OPEN: { kind: 'input', remedy: 'Open the snapshot file again.' },
+  AUDIT_NOT_HELD: { kind: 'input', remedy: 'Run the audit again.' },
+} as const satisfies ErrorTable;

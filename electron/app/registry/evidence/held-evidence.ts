@@ -1,0 +1,140 @@
+import type { EvidenceSource, Provenance } from '@shared/report';
+import type { Mirror } from '@store/mirror/mirror';
+import {
+  gapKey,
+  OPEN_ENDED,
+  recordKey,
+  type RecordKey,
+  type RecordKind,
+  type RecordValues,
+  type Version,
+} from '@store/mirror/records';
+import {
+  absent,
+  found,
+  unavailable,
+  type Answer,
+  type Evidence,
+  type StatusListAddress,
+  type TrustNetwork,
+} from '@trust/evidence';
+import type { AttributeRecord, DidDocument, JsonObject } from '@trust/records';
+import { pastKeysKey, statusListKey } from '../read-record';
+
+export interface HeldOptions {
+  source: Extract<EvidenceSource, 'mirror' | 'snapshot'>;
+  network: TrustNetwork;
+  /** The moment that is judged, if it is not now. */
+  at?: Date;
+  /** Answer with what the mirror held at this moment, as an audit of the past does. */
+  moment?: number;
+}
+
+/** No call lists past keys or status lists, so even a finished sync may lack some. */
+const LISTED_KINDS = new Set<RecordKind>(['did', 'issuer', 'attribute', 'schema', 'policies']);
+
+const iso = (time: number): string => new Date(time).toISOString();
+
+/** Evidence from the records of a mirror or a snapshot. It opens no socket. */
+export class HeldEvidence implements Evidence {
+  readonly network: TrustNetwork;
+
+  constructor(
+    private readonly openMirror: () => Mirror,
+    private readonly options: HeldOptions,
+  ) {
+    this.network = options.network;
+  }
+
+  private get mirror(): Mirror {
+    return this.openMirror();
+  }
+
+  async didDocument(did: string, validAt?: Date): Promise<Answer<DidDocument>> {
+    const key = recordKey('did', did);
+    const today = this.#answer(key, `the DID document of ${did}`);
+    if (!validAt || today.state === 'absent') return today;
+
+    // A key's revocation can be backdated, so what was said of the past holds only until the document changes.
+    const changedAt = this.#get(key)?.since ?? 0;
+    const past = this.#get(pastKeysKey(did, validAt));
+    if (past && (past.lastSeen >= changedAt || this.mirror.records.versions(key).length === 1)) return this.#of(past);
+    const isJudgedMoment = validAt.getTime() === this.options.at?.getTime();
+    if (isJudgedMoment && changedAt <= validAt.getTime()) return today;
+    return this.#lacking(`the keys that ${did} had at ${validAt.toISOString()}`);
+  }
+
+  async issuer(did: string): Promise<Answer<{ did: string }>> {
+    const key = recordKey('issuer', did);
+    const answer = this.#answer(key, `the registry's entry for ${did}`);
+    return answer.state === 'found' ? { ...answer, value: { did } } : answer;
+  }
+
+  async attribute(did: string, id: string, at?: Date): Promise<Answer<AttributeRecord>> {
+    const { records } = this.mirror;
+    const key = recordKey('attribute', did, records.attributeIdOf(did, id) ?? id);
+    const answer = this.#answer(key, `attribute ${id} of ${did}`, at);
+    if (answer.state !== 'found') return answer;
+    const value: AttributeRecord = { ...answer.value, did };
+    if (key.item !== id || this.#get({ ...key, kind: 'history' })) value.attributeId = key.item;
+    if (answer.historical && value.issuerType !== 'Revoked' && records.get(key)?.value?.issuerType === 'Revoked') {
+      value.revokedSince = true;
+    }
+    return { ...answer, value };
+  }
+
+  async statusList(address: StatusListAddress, at?: Date): Promise<Answer<string>> {
+    const key = statusListKey(address);
+    const proxy = this.#get(recordKey('proxy', address.did, address.proxyId.toLowerCase()));
+    const list = this.#get(key);
+    // A proxy that was removed takes its lists with it.
+    if (!at && proxy?.value === null && proxy.lastSeen >= (list?.lastSeen ?? 0)) return absent(this.#provenance(proxy));
+    return this.#answer(key, `the status list ${key.item} of ${address.did}`, at);
+  }
+
+  async schema(id: string): Promise<Answer<JsonObject>> {
+    return this.#answer(recordKey('schema', '', id), `schema ${id}`);
+  }
+
+  async policies(address: string): Promise<Answer<string[]>> {
+    return this.#answer(recordKey('policies', '', address.toLowerCase()), `the policies of ${address}`);
+  }
+
+  #get<Kind extends RecordKind>(key: RecordKey<Kind>): Version<Kind> | undefined {
+    return this.mirror.records.get(key, this.options.moment);
+  }
+
+  #answer<Kind extends RecordKind>(key: RecordKey<Kind>, what: string, at?: Date): Answer<RecordValues[Kind]> {
+    // The registry gives a change no date, so only a version seen at or after a moment can speak for it.
+    const then = at && this.options.moment === undefined && this.mirror.records.seenAtOrAfter(key, at.getTime());
+    if (then) return this.#of(then, then.until !== OPEN_ENDED || then.since <= at.getTime());
+
+    const version = this.#get(key);
+    const gap = this.#get(gapKey(key)) ?? this.#get(gapKey({ ...key, item: '' }));
+    if (gap?.value && gap.lastSeen >= (version?.lastSeen ?? 0)) return this.#lacking(what, gap.value.reason);
+    if (version) return this.#of(version);
+
+    const sync = LISTED_KINDS.has(key.kind) && this.mirror.syncs.lastFinished(this.options.moment);
+    if (!sync || this.#mayHaveMissed(key)) return this.#lacking(what);
+    return absent({ source: this.options.source, obtainedAt: iso(sync.startedAt) });
+  }
+
+  #mayHaveMissed({ kind, did }: RecordKey): boolean {
+    if (this.options.moment === undefined && this.mirror.syncs.isMidChange()) return true;
+    if (kind === 'attribute' && this.#get(gapKey(recordKey('history', did)))?.value) return true;
+    return Boolean(this.#get(gapKey(recordKey(kind, '')))?.value);
+  }
+
+  #of<Kind extends RecordKind>(version: Version<Kind>, historical = false): Answer<RecordValues[Kind]> {
+    const provenance = { ...this.#provenance(version), ...(historical && { historical }) };
+    return version.value === null ? absent(provenance) : found(version.value as RecordValues[Kind], provenance);
+  }
+
+  #provenance({ lastSeen }: { lastSeen: number }): Provenance {
+    return { source: this.options.source, obtainedAt: iso(lastSeen) };
+  }
+
+  #lacking(what: string, why?: string): Answer<never> {
+    return unavailable(`The ${this.options.source} does not hold ${what}.${why ? ` At the last sync: ${why}` : ''}`);
+  }
+}

@@ -1,0 +1,99 @@
+import type { EbsiReader } from '@ebsi/reader';
+import { messageOf } from '@shared/errors/index';
+import { recordKey, type Observation, type RecordKey, type RecordKind, type RecordValues } from '@store/mirror/records';
+import {
+  absent,
+  found,
+  unavailable,
+  type Answer,
+  type Evidence,
+  type StatusListAddress,
+  type TrustNetwork,
+} from '@trust/evidence';
+import type { AttributeRecord, DidDocument, JsonObject } from '@trust/records';
+import type { Context } from '../../context';
+import { ebsiReader } from '../../networks/clients';
+import { mirrorOf } from '../mirror-database';
+import { pastKeysKey, readAttribute, readDocument, readStatusList, statusListKey } from '../read-record';
+import { HeldEvidence } from './held-evidence';
+import { recorder } from './recorder';
+
+/** A schema's id is the hash of its rules, so a new revision can change only annotations. */
+const SCHEMA_MAX_AGE_MS = 60 * 60 * 1000;
+
+/** Evidence from the network. Whatever it reads lands in the mirror, which in turn speaks for the past. */
+export class LiveEvidence implements Evidence {
+  readonly #reader: EbsiReader;
+
+  constructor(
+    private readonly context: Context,
+    readonly network: TrustNetwork,
+  ) {
+    this.#reader = ebsiReader(context);
+  }
+
+  didDocument(did: string, validAt?: Date): Promise<Answer<DidDocument>> {
+    const key = validAt ? pastKeysKey(did, validAt) : recordKey('did', did);
+    return this.#read<'did' | 'did-at'>(key, () => readDocument(this.#reader, key));
+  }
+
+  async issuer(did: string): Promise<Answer<{ did: string }>> {
+    const answer = await this.#read(recordKey('issuer', did), async () => (await this.#reader.issuer(did)) && {});
+    return answer.state === 'found' ? { ...answer, value: { did } } : answer;
+  }
+
+  async attribute(did: string, id: string, at?: Date): Promise<Answer<AttributeRecord>> {
+    const answer = await this.#read(recordKey('attribute', did, id), () => readAttribute(this.#reader, did, id));
+    const past = at && (await this.#recordOfPast((held) => held.attribute(did, id, at)));
+    return past ?? (answer.state === 'found' ? { ...answer, value: { ...answer.value, did } } : answer);
+  }
+
+  async statusList(address: StatusListAddress, at?: Date): Promise<Answer<string>> {
+    const answer = await this.#read(statusListKey(address), () => readStatusList(this.#reader, address));
+    return (at && (await this.#recordOfPast((held) => held.statusList(address, at)))) ?? answer;
+  }
+
+  async schema(id: string): Promise<Answer<JsonObject>> {
+    const held = await this.#fromMirror((mirror) => mirror.schema(id));
+    if (held?.state === 'found') {
+      const age = this.context.now().getTime() - Date.parse(held.obtainedAt);
+      if (age >= 0 && age < SCHEMA_MAX_AGE_MS) return held;
+    }
+    return this.#read(recordKey('schema', '', id), () => this.#reader.schema(id));
+  }
+
+  policies(address: string): Promise<Answer<string[]>> {
+    return this.#read(recordKey('policies', '', address.toLowerCase()), () => this.#reader.policiesOf(address));
+  }
+
+  async #read<Kind extends RecordKind>(
+    key: RecordKey<Kind>,
+    request: () => Promise<RecordValues[Kind] | undefined>,
+  ): Promise<Answer<RecordValues[Kind]>> {
+    const askedAt = this.context.now();
+    let value: RecordValues[Kind] | undefined;
+    try {
+      value = await request();
+    } catch (error) {
+      return unavailable(messageOf(error));
+    }
+    recorder(this.context).record({ ...key, value: value ?? null, seenAt: askedAt.getTime() } as Observation);
+    const provenance = { source: 'network', obtainedAt: askedAt.toISOString() } as const;
+    return value === undefined ? absent(provenance) : found(value, provenance);
+  }
+
+  async #recordOfPast<Value>(ask: (held: Evidence) => Promise<Answer<Value>>): Promise<Answer<Value> | undefined> {
+    recorder(this.context).flush();
+    const answer = await this.#fromMirror(ask);
+    return answer && answer.state !== 'unavailable' && answer.historical ? answer : undefined;
+  }
+
+  async #fromMirror<Value>(ask: (held: Evidence) => Promise<Answer<Value>>): Promise<Answer<Value> | undefined> {
+    try {
+      return await ask(new HeldEvidence(() => mirrorOf(this.context), { source: 'mirror', network: this.network }));
+    } catch {
+      // The network's answer stands, and the recorder reports the mirror's fault.
+      return undefined;
+    }
+  }
+}

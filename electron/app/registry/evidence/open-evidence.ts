@@ -1,0 +1,37 @@
+import type { Evidence } from '@trust/evidence';
+import type { Context } from '../../context';
+import { mirrorOf } from '../mirror-database';
+import { ownWriteCounter } from '../own-writes';
+import { trustNetworkOf } from '../trust-network';
+import { HeldEvidence } from './held-evidence';
+import { reuseAnswers } from './reuse-answers';
+
+export interface EvidenceOptions {
+  /** Answer from the mirror alone, and open no socket. */
+  offline?: boolean;
+  /** The `id` that `openSnapshot` gave. The evidence is then of the network that the snapshot names. */
+  snapshot?: string;
+  /** For how long an answer is given again. Our own writes, from any process, end that at once. */
+  reuseMs?: number;
+  /** The moment that will be judged, if it is not now. It lets held evidence answer for the keys of that time. */
+  at?: Date;
+}
+
+async function openSource(context: Context, { offline, snapshot, at }: EvidenceOptions): Promise<Evidence> {
+  if (snapshot !== undefined) {
+    const { mirror, network } = (await import('../snapshots/held-snapshots')).heldSnapshot(context, snapshot);
+    return new HeldEvidence(() => mirror, { source: 'snapshot', network, at });
+  }
+  const network = trustNetworkOf(context);
+  if (!offline) return new (await import('./live-evidence')).LiveEvidence(context, network);
+  mirrorOf(context);
+  return new HeldEvidence(() => mirrorOf(context), { source: 'mirror', network, at });
+}
+
+/** The network (whose answers land in the mirror), the mirror alone, or a snapshot, behind one interface. */
+export async function openEvidence(context: Context, options: EvidenceOptions = {}): Promise<Evidence> {
+  const source = await openSource(context, options);
+  const now = (): number => context.now().getTime();
+  if (options.snapshot !== undefined) return reuseAnswers(source, { maxAgeMs: Infinity, now, generation: () => 0 });
+  return reuseAnswers(source, { maxAgeMs: options.reuseMs ?? 0, now, generation: ownWriteCounter(context) });
+}

@@ -1,0 +1,108 @@
+import type { Page } from '@shared/registry';
+import { describeChange, type DescribedChange } from './describe-change';
+import type { RecordReader } from './record-reader';
+import { LATEST, type Version } from './records';
+import type { Prepare } from './statements';
+import type { SyncLog } from './sync-log';
+
+export interface LoggedChange extends DescribedChange {
+  id: number;
+  seenAt: number;
+  ours: boolean;
+}
+
+export interface ChangeQuery {
+  moment?: number;
+  did?: string;
+  /** Only those after the change with this id. */
+  after?: number;
+  /** Only those that we did not make, leaving out status lists, which change all day. */
+  news?: boolean;
+  unread?: boolean;
+  oldestFirst?: boolean;
+  offset?: number;
+  limit: number;
+}
+
+interface ChangeRow {
+  id: number;
+  previousId: number | null;
+  ours: number;
+}
+
+/** Which versions changed something that people care about. What the first sync finds is no change. */
+export class ChangeLog {
+  #historyFrom: number | undefined;
+
+  constructor(
+    private readonly prepare: Prepare,
+    private readonly records: RecordReader,
+    private readonly syncs: SyncLog,
+  ) {}
+
+  add(version: Version, previous: Version | undefined): void {
+    this.#historyFrom ??= this.syncs.firstFinished()?.finishedAt;
+    if (!previous && version.since < (this.#historyFrom ?? Infinity)) return;
+    if (!describeChange(previous, version)) return;
+    this.prepare('INSERT INTO change (record_id, previous_id, did, since, routine) VALUES (?, ?, ?, ?, ?)').run(
+      version.id,
+      previous?.id ?? null,
+      version.did,
+      version.since,
+      Number(version.kind === 'status-list'),
+    );
+  }
+
+  markOurs(recordId: number): void {
+    this.prepare('UPDATE change SET ours = 1 WHERE record_id = ?').run(recordId);
+  }
+
+  markAllRead(): void {
+    this.prepare('UPDATE change SET read = 1 WHERE NOT read').run();
+  }
+
+  lastId(): number {
+    return this.prepare<{ id: number | null }>('SELECT max(record_id) AS id FROM change').get()?.id ?? 0;
+  }
+
+  page({
+    moment = LATEST,
+    did,
+    after = 0,
+    news,
+    unread,
+    oldestFirst,
+    offset = 0,
+    limit,
+  }: ChangeQuery): Page<LoggedChange> {
+    const from = `FROM change WHERE record_id > @after AND since <= @moment
+      ${did === undefined ? '' : 'AND did = @did'} ${news ? 'AND NOT ours AND NOT routine' : ''}
+      ${unread ? 'AND NOT read' : ''}`;
+    const parameters = { moment, did, after, offset, limit };
+    const rows = this.prepare<ChangeRow>(
+      `SELECT record_id AS id, previous_id AS previousId, ours ${from}
+       ORDER BY record_id ${oldestFirst ? 'ASC' : 'DESC'} LIMIT @limit OFFSET @offset`,
+    ).all(parameters);
+    const total = this.prepare<{ total: number }>(`SELECT count(*) AS total ${from}`).get(parameters)?.total ?? 0;
+    return { items: rows.flatMap((row) => this.#describe(row) ?? []), total };
+  }
+
+  /** Changes that were first seen after a moment, to things last seen before it: they may be older than it. */
+  straddling(moment: number): { before: Version; after: Version }[] {
+    return this.prepare<{ id: number; previousId: number }>(
+      `SELECT record_id AS id, previous_id AS previousId FROM change JOIN record ON record.id = previous_id
+       WHERE change.since > @moment AND record.last_seen < @moment AND record.kind = 'attribute'`,
+    )
+      .all({ moment })
+      .flatMap(({ id, previousId }) => {
+        const [before, after] = [this.records.byId(previousId), this.records.byId(id)];
+        return before && after ? [{ before, after }] : [];
+      });
+  }
+
+  #describe({ id, previousId, ours }: ChangeRow): LoggedChange | undefined {
+    const version = this.records.byId(id);
+    const change = describeChange(previousId === null ? undefined : this.records.byId(previousId), version);
+    return version && change && { ...change, id, seenAt: version.since, ours: ours === 1 };
+  }
+}

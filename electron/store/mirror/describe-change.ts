@@ -1,0 +1,83 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { ChangeKind } from '@shared/registry';
+import { plural } from '@shared/text';
+import { keysOf } from '@trust/did/document';
+import { valueAt } from '@trust/json';
+import { tryDecodeJws } from '@trust/jws/decode';
+import { LIMITS } from '@trust/limits';
+import type { Attribute, DidDocument } from '@trust/records';
+import { readFiling, typesOf } from './filing';
+import type { Fact, RecordKind, RecordValues } from './records';
+
+export interface DescribedChange {
+  kind: ChangeKind;
+  /** Empty for a schema. */
+  did: string;
+  attributeId?: string;
+  message: string;
+}
+
+type Said = [kind: ChangeKind, message: string] | undefined;
+type Describe<Value> = (before: Value | undefined, after: Value | undefined, item: string) => Said;
+
+const attribute: Describe<Attribute> = (before, after) => {
+  if (!after) return ['removed', 'The registry no longer has this attribute.'];
+  const { issuerType: role, tao, body } = after;
+  if (role === 'Revoked') return before?.issuerType === 'Revoked' ? undefined : ['revoked', `Revoked by ${tao}.`];
+  const types = typesOf(readFiling(body));
+  const as = `as ${role}${types.length > 0 ? ` for ${types.join(', ')}` : ''}${role === 'RootTAO' ? '' : ` by ${tao}`}`;
+  if (before?.issuerType === 'Revoked') return ['reinstated', `Reinstated ${as}${body ? '' : ', not yet accepted'}.`];
+  if (body === '') return ['invited', `Invited ${before?.body ? 'anew ' : ''}${as}.`];
+  return before?.body ? ['replaced', `Filed another accreditation ${as}.`] : ['accredited', `Accredited ${as}.`];
+};
+
+const document: Describe<DidDocument> = (before, after) => {
+  if (!after) return ['removed', 'The registry no longer has this DID.'];
+  if (!before) return ['did-registered', 'The DID was registered.'];
+  const [old, now] = [keysOf(before), keysOf(after)];
+  const added = now.filter(({ id }) => !old.some((key) => key.id === id)).length;
+  const removed = old.filter(({ id }) => !now.some((key) => key.id === id)).length;
+  const altered = now.filter((key) => old.some((held) => held.id === key.id && !isDeepStrictEqual(held, key))).length;
+  const parts = Object.entries({ added, removed, altered }).filter(([, count]) => count > 0);
+  if (parts.length > 0)
+    return ['keys-changed', `${parts.map(([verb, n]) => `${plural(n, 'key')} ${verb}`).join(', ')}.`];
+  const sameControllers = isDeepStrictEqual(before.controller, after.controller);
+  return ['document-changed', sameControllers ? 'The DID document changed.' : 'The controllers changed.'];
+};
+
+function bitsOf(token: string): unknown {
+  const payload = token.length <= LIMITS.tokenLength ? tryDecodeJws(token)?.payload : undefined;
+  return valueAt(payload?.vc ?? payload, 'credentialSubject.encodedList') ?? token;
+}
+
+const DESCRIBERS: { [Kind in RecordKind]?: Describe<RecordValues[Kind]> } = {
+  attribute,
+  did: document,
+  proxy: (before, after) => {
+    if (!after) return ['proxy-removed', `The proxy to ${before?.prefix} was removed.`];
+    return before
+      ? ['proxy-changed', `A proxy changed, and leads to ${after.prefix}.`]
+      : ['proxy-added', `A proxy to ${after.prefix} was added.`];
+  },
+  // A list that is only signed again has not changed, and one that we first come across is not new.
+  'status-list': (before, after, item) =>
+    before && after && bitsOf(before) !== bitsOf(after)
+      ? ['status-list-changed', `The status list ${item.slice(item.indexOf('/'))} changed.`]
+      : undefined,
+  schema: (before, after, id) => {
+    if (!after) return ['removed', `The registry no longer has schema ${id}.`];
+    return before
+      ? ['schema-changed', `Schema ${id} has a new revision.`]
+      : ['schema-added', `Schema ${id} was added.`];
+  },
+};
+
+/** Puts the step between two versions of one record into words, if people care about it. */
+export function describeChange(before: Fact | undefined, after: Fact | undefined): DescribedChange | undefined {
+  const key = after ?? before;
+  const [old, now] = [before?.value ?? undefined, after?.value ?? undefined];
+  const describe = key && (DESCRIBERS[key.kind] as Describe<unknown> | undefined);
+  const said = describe && !isDeepStrictEqual(old, now) ? describe(old, now, key.item) : undefined;
+  if (!key || !said) return undefined;
+  return { kind: said[0], did: key.did, message: said[1], ...(key.kind === 'attribute' && { attributeId: key.item }) };
+}

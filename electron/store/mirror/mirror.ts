@@ -1,0 +1,49 @@
+import { openDatabase, type Database } from '../database';
+import { migrate } from '../migrate';
+import { ChangeLog } from './change-log';
+import { Indexer } from './indexer';
+import { RecordReader } from './record-reader';
+import { RecordWriter } from './record-writer';
+import { mirrorTables } from './schema';
+import { statementCache, type Prepare } from './statements';
+import { SyncLog } from './sync-log';
+
+/** A copy of a network's registries, with every version that was seen. An opened snapshot is one too. */
+export class Mirror {
+  readonly prepare: Prepare;
+  readonly records: RecordReader;
+  readonly syncs: SyncLog;
+  readonly changes: ChangeLog;
+  readonly writer: RecordWriter;
+
+  constructor(readonly database: Database) {
+    const prepare = (this.prepare = statementCache(migrate(database, mirrorTables)));
+    const records = (this.records = new RecordReader(prepare));
+    this.syncs = new SyncLog(prepare);
+    this.changes = new ChangeLog(prepare, records, this.syncs);
+    const indexer = new Indexer(prepare, records);
+    this.writer = new RecordWriter({ database, prepare, records, indexer, changes: this.changes });
+  }
+
+  static open(file: string, { readonly = false } = {}): Mirror {
+    const database = openDatabase(file, { readonly, durable: false });
+    try {
+      return new Mirror(database);
+    } catch (error) {
+      database.close();
+      throw error;
+    }
+  }
+
+  get file(): string {
+    return this.database.name;
+  }
+
+  transaction<Result>(work: () => Result): Result {
+    return this.database.transaction(work).immediate();
+  }
+
+  close(): void {
+    this.database.close();
+  }
+}

@@ -1,0 +1,144 @@
+import type { RegistryCounts } from '@shared/registry';
+import {
+  LATEST,
+  parseRow,
+  RECORD_COLUMNS,
+  type RecordKey,
+  type RecordKind,
+  type RecordRow,
+  type Version,
+} from './records';
+import type { Prepare } from './statements';
+
+const SELECT = `SELECT ${RECORD_COLUMNS} FROM record`;
+const HELD_AT = 'until > @moment AND since <= @moment';
+const PAGE_SIZE = 200;
+
+/** Reads the records. A `moment` asks for what the mirror held then. */
+export class RecordReader {
+  constructor(private readonly prepare: Prepare) {}
+
+  get<Kind extends RecordKind>({ kind, did, item }: RecordKey<Kind>, moment = LATEST): Version<Kind> | undefined {
+    const row = this.prepare<RecordRow>(
+      `${SELECT} WHERE kind = ? AND did = ? AND item = ? AND until > ? AND since <= ?`,
+    ).get(kind, did, item, moment, moment);
+    return row && parseRow(row);
+  }
+
+  byId<Kind extends RecordKind>(id: number): Version<Kind> | undefined {
+    const row = this.prepare<RecordRow>(`${SELECT} WHERE id = ?`).get(id);
+    return row && parseRow(row);
+  }
+
+  /** The earliest version that the registry still served at or after a time. */
+  seenAtOrAfter<Kind extends RecordKind>(
+    { kind, did, item }: RecordKey<Kind>,
+    time: number,
+  ): Version<Kind> | undefined {
+    const row = this.prepare<RecordRow>(
+      `${SELECT} WHERE kind = ? AND did = ? AND item = ? AND until >= ? AND last_seen >= ? ORDER BY until LIMIT 1`,
+    ).get(kind, did, item, time, time);
+    return row && parseRow(row);
+  }
+
+  /** Oldest first. */
+  versions<Kind extends RecordKind>({ kind, did, item }: RecordKey<Kind>): Version<Kind>[] {
+    return this.prepare<RecordRow>(`${SELECT} WHERE kind = ? AND did = ? AND item = ? ORDER BY id`)
+      .all(kind, did, item)
+      .map(parseRow<Kind>);
+  }
+
+  /** Without those that the registry said are absent. */
+  ofDid<Kind extends RecordKind>(kind: Kind, did: string, moment = LATEST): Version<Kind>[] {
+    return this.prepare<RecordRow>(`${SELECT} WHERE kind = @kind AND did = @did AND ${HELD_AT} AND present`)
+      .all({ kind, did, moment })
+      .map(parseRow<Kind>);
+  }
+
+  keys(kind: RecordKind): { did: string; item: string }[] {
+    return this.prepare<{ did: string; item: string }>(
+      'SELECT did, item FROM record WHERE kind = ? AND until > ? AND present',
+    ).all(kind, LATEST);
+  }
+
+  /** Every record of a kind, unparsed and in the order of their keys. The connection stays free between pages. */
+  *rowsOfKind(kind: RecordKind, moment = LATEST): Generator<RecordRow> {
+    const first = this.prepare<RecordRow>(
+      `${SELECT} WHERE kind = @kind AND ${HELD_AT} AND present ORDER BY did, item LIMIT ${PAGE_SIZE}`,
+    );
+    const next = this.prepare<RecordRow>(
+      `${SELECT} WHERE kind = @kind AND (did, item) > (@did, @item) AND ${HELD_AT} AND present
+       ORDER BY did, item LIMIT ${PAGE_SIZE}`,
+    );
+    let rows = first.all({ kind, moment });
+    for (let last = rows.at(-1); last; last = rows.at(-1)) {
+      yield* rows;
+      rows = next.all({ kind, moment, did: last.did, item: last.item });
+    }
+  }
+
+  *ofKind<Kind extends RecordKind>(kind: Kind, moment = LATEST): Generator<Version<Kind>> {
+    for (const row of this.rowsOfKind(kind, moment)) yield parseRow<Kind>(row);
+  }
+
+  /** The records of a kind whose ids lie in a range, in the order in which they lie on the disk. */
+  inRange<Kind extends RecordKind>(kind: Kind, from: number, to: number, moment: number): Version<Kind>[] {
+    return this.prepare<RecordRow>(
+      `${SELECT} NOT INDEXED WHERE id >= @from AND id < @to AND kind = @kind AND ${HELD_AT} AND present`,
+    )
+      .all({ kind, from, to, moment })
+      .map(parseRow<Kind>);
+  }
+
+  /** Every version of everything, oldest first. */
+  everyRow(): IterableIterator<RecordRow> {
+    return this.prepare<RecordRow>(`${SELECT} ORDER BY id`).iterate();
+  }
+
+  has(kind: RecordKind): boolean {
+    return this.prepare('SELECT 1 FROM record WHERE kind = ? AND present LIMIT 1').get(kind) !== undefined;
+  }
+
+  /** Grows with each new version, and not when something is merely seen again. */
+  lastId(): number {
+    return this.prepare<{ id: number | null }>('SELECT max(id) AS id FROM record').get()?.id ?? 0;
+  }
+
+  /** The id of the attribute that a revision belongs to. */
+  attributeIdOf(did: string, revisionId: string): string | undefined {
+    return this.prepare<{ id: string }>(
+      'SELECT attribute_id AS id FROM revision WHERE revision_id = ? AND did = ?',
+    ).get(revisionId, did)?.id;
+  }
+
+  ownersOf(revisionId: string): { did: string; attributeId: string }[] {
+    return this.prepare<{ did: string; attributeId: string }>(
+      'SELECT did, attribute_id AS attributeId FROM revision WHERE revision_id = ?',
+    ).all(revisionId);
+  }
+
+  revisionSeenAt(did: string, revisionId: string): number | undefined {
+    return this.prepare<{ since: number }>('SELECT since FROM revision WHERE revision_id = ? AND did = ?').get(
+      revisionId,
+      did,
+    )?.since;
+  }
+
+  counts(moment = LATEST): RegistryCounts {
+    const count = (sql: string, parameters: object): number =>
+      this.prepare<{ count: number }>(`SELECT count(*) AS count FROM ${sql}`).get(parameters)?.count ?? 0;
+    const tally = (kind: string): number =>
+      this.prepare<{ count: number }>('SELECT count FROM tally WHERE kind = ?').get(kind)?.count ?? 0;
+    const countKind = (kind: RecordKind): number =>
+      moment === LATEST ? tally(kind) : count(`record WHERE kind = @kind AND ${HELD_AT} AND present`, { kind, moment });
+    return {
+      issuers: countKind('issuer'),
+      attributes: countKind('attribute'),
+      revisions: moment === LATEST ? tally('revision') : count('revision WHERE since <= @moment', { moment }),
+      didDocuments: countKind('did'),
+      proxies: countKind('proxy'),
+      schemas: countKind('schema'),
+      statusLists: countKind('status-list'),
+    };
+  }
+}

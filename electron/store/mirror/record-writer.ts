@@ -1,0 +1,136 @@
+import type { Database } from '../database';
+import type { ChangeLog } from './change-log';
+import type { Indexer } from './indexer';
+import type { RecordReader } from './record-reader';
+import {
+  OPEN_ENDED,
+  parseRow,
+  RECORD_COLUMNS,
+  recordKey,
+  type Fact,
+  type Observation,
+  type RecordKey,
+  type RecordRow,
+  type Version,
+} from './records';
+import { detectRewrite } from './rewrites';
+import type { Prepare } from './statements';
+
+/** Kinds that describe a fault: there is nothing to record about one that never was. */
+const FAULT_KINDS = new Set(['gap', 'proxy-failure', 'rewrite']);
+
+interface Parts {
+  database: Database;
+  prepare: Prepare;
+  records: RecordReader;
+  indexer: Indexer;
+  changes: ChangeLog;
+}
+
+/** Adds to the records. A value that differs becomes a new version: none is ever overwritten. */
+export class RecordWriter {
+  constructor(private readonly parts: Parts) {}
+
+  /** Stores all of the observations or none. */
+  observe(observations: readonly Observation[], now: number): void {
+    this.parts.database
+      .transaction(() => {
+        for (const observation of observations) this.#observe(this.#underKnownId(observation), now);
+      })
+      .immediate();
+  }
+
+  /** Adds a version from a snapshot, where each key's versions come oldest first. Says whether it was in order. */
+  restore(fact: Fact, text: string | null, since: number, lastSeen: number): boolean {
+    const current = this.#current(fact);
+    if (current && current.since > since) return false;
+    this.#append(fact, text, since, lastSeen, current);
+    return true;
+  }
+
+  #current({ kind, did, item }: RecordKey): RecordRow | undefined {
+    return this.parts
+      .prepare<RecordRow>(`SELECT ${RECORD_COLUMNS} FROM record WHERE kind = ? AND did = ? AND item = ? AND until = ?`)
+      .get(kind, did, item, OPEN_ENDED);
+  }
+
+  /** The registry serves an attribute under the id of any revision, and does not say which was the first. */
+  #underKnownId(observation: Observation): Observation {
+    const { records } = this.parts;
+    if (observation.kind === 'history' && observation.value) this.#adoptRevisions(observation, observation.value);
+    if (observation.kind !== 'attribute') return observation;
+    const { did, item, value, seenAt } = observation;
+    const known = records.attributeIdOf(did, item);
+    if (known) return { ...observation, item: known };
+    const attributeId = value && records.attributeIdOf(did, value.hash);
+    if (!attributeId) return observation;
+    this.#observe({ ...recordKey('alias', did, item), value: { attributeId }, seenAt }, seenAt);
+    return { ...observation, item: attributeId };
+  }
+
+  /** Moves what was held under a later revision's id to the attribute's own, now that its history tells which that is. */
+  #adoptRevisions(
+    { did, item }: RecordKey,
+    { earlier, latest }: { earlier: { hash: string }[]; latest: string },
+  ): void {
+    const { prepare, records } = this.parts;
+    const heldUnder = new Set([...earlier.map(({ hash }) => hash), latest].map((id) => records.attributeIdOf(did, id)));
+    for (const stray of heldUnder) {
+      if (stray === undefined || stray === item || records.get(recordKey('history', did, stray))) continue;
+      const isHeldTwice = [item, stray].every((id) => records.get(recordKey('attribute', did, id))?.value);
+      prepare("UPDATE record SET item = ? WHERE kind = 'attribute' AND did = ? AND item = ?").run(item, did, stray);
+      this.parts.indexer.rename(did, stray, item, isHeldTwice);
+      const versions = records.versions(recordKey('attribute', did, item));
+      versions.forEach(({ id }, index) => this.#close(id, versions[index + 1]?.since ?? OPEN_ENDED));
+    }
+  }
+
+  #observe(observation: Observation, now: number): void {
+    const { seenAt, value, kind } = observation;
+    const current = this.#current(observation);
+    if (!current && value === null && FAULT_KINDS.has(kind)) return;
+    // A slower request may bring an older answer. A record from the future, though, was made under a wrong clock.
+    if (current && current.lastSeen > seenAt && current.lastSeen <= now) return;
+
+    const text = value === null ? null : JSON.stringify(value);
+    if (current?.value === text) {
+      this.parts.prepare('UPDATE record SET last_seen = ? WHERE id = ?').run(seenAt, current.id);
+      return;
+    }
+    if (current && current.lastSeen > seenAt) this.#takeOutOfFuture(observation, seenAt);
+    const detail = detectRewrite(this.parts.records, observation);
+    this.#append(observation, text, seenAt, seenAt, current);
+    if (detail)
+      this.#observe({ ...recordKey('rewrite', observation.did, observation.item), value: { detail }, seenAt }, now);
+  }
+
+  #takeOutOfFuture({ kind, did, item }: RecordKey, now: number): void {
+    const key = { kind, did, item, now };
+    const { prepare } = this.parts;
+    prepare(
+      `UPDATE record SET since = min(since, @now), last_seen = min(last_seen, @now),
+       until = iif(until = ${OPEN_ENDED}, until, min(until, @now)) WHERE kind = @kind AND did = @did AND item = @item`,
+    ).run(key);
+    prepare(
+      `UPDATE attribute SET (since, until) = (SELECT since, until FROM record WHERE id = record_id)
+       WHERE did = ? AND attribute_id = ?`,
+    ).run(did, item);
+  }
+
+  #close(id: number, until: number): void {
+    this.parts.prepare('UPDATE record SET until = ? WHERE id = ?').run(until, id);
+    this.parts.prepare('UPDATE attribute SET until = ? WHERE record_id = ?').run(until, id);
+  }
+
+  #append(fact: Fact, text: string | null, since: number, lastSeen: number, current: RecordRow | undefined): void {
+    const { prepare, indexer, changes } = this.parts;
+    if (current) this.#close(current.id, since);
+    const { lastInsertRowid } = prepare(
+      'INSERT INTO record (kind, did, item, since, last_seen, until, present, value) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+    ).run(fact.kind, fact.did, fact.item, since, lastSeen, OPEN_ENDED, Number(text !== null), text);
+    const version: Version = { ...fact, id: Number(lastInsertRowid), since, lastSeen, until: OPEN_ENDED };
+    const previous = current && parseRow(current);
+    indexer.add(version, previous);
+    changes.add(version, previous);
+  }
+}

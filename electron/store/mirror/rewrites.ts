@@ -1,0 +1,32 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Attribute } from '@trust/records';
+import type { RecordReader } from './record-reader';
+import { recordKey, type Fact, type History, type RecordKey } from './records';
+
+function rewriteOfAttribute(before: Attribute | null | undefined, after: Attribute | null): string | undefined {
+  if (!before) return undefined;
+  if (!after) return `The registry no longer has this attribute. Its last revision was ${before.hash}.`;
+  return before.hash === after.hash ? `The content of revision ${after.hash} has changed.` : undefined;
+}
+
+function rewriteOfHistory(records: RecordReader, { did, item }: RecordKey, after: History): string | undefined {
+  const before = records.get(recordKey('history', did, item))?.value;
+  const latest = records.get(recordKey('attribute', did, item))?.value;
+  const ids = [...after.earlier.map(({ hash }) => hash), after.latest];
+  const seenIds = before ? [...before.earlier.map(({ hash }) => hash), before.latest] : [];
+
+  const lost = [...seenIds, ...(latest ? [latest.hash] : [])].find((id) => !ids.includes(id));
+  if (lost) return `Revision ${lost} is no longer in the attribute's history.`;
+  const moved = seenIds.find((id, position) => ids[position] !== id);
+  if (moved) return `Revision ${moved} has moved within the attribute's history.`;
+  const altered = [...(before?.earlier ?? []), ...(latest ? [latest] : [])].find((seen) =>
+    after.earlier.some((now) => now.hash === seen.hash && !isDeepStrictEqual(now, seen)),
+  );
+  return altered && `The content of revision ${altered.hash} has changed.`;
+}
+
+/** The ledger only ever appends revisions. Says how a fact that differs from what is held goes against that. */
+export function detectRewrite(records: RecordReader, fact: Fact): string | undefined {
+  if (fact.kind === 'history') return fact.value ? rewriteOfHistory(records, fact, fact.value) : undefined;
+  return fact.kind === 'attribute' ? rewriteOfAttribute(records.get(fact)?.value, fact.value) : undefined;
+}

@@ -1,0 +1,88 @@
+import type { Component } from '../migrate';
+
+// Times are milliseconds since 1970, and say when we saw something: the registries give no dates.
+const records = `
+  CREATE TABLE record (
+    id        INTEGER PRIMARY KEY,
+    kind      TEXT NOT NULL,
+    did       TEXT NOT NULL,
+    item      TEXT NOT NULL,
+    since     INTEGER NOT NULL, -- first seen
+    last_seen INTEGER NOT NULL,
+    until     INTEGER NOT NULL, -- when the next version was first seen
+    present   INTEGER NOT NULL, -- lets counts be answered from the index
+    value     TEXT              -- JSON; NULL where the registry said that there is no such thing
+  ) STRICT;
+  CREATE INDEX record_by_key ON record (kind, did, item, until, since, present);
+
+  CREATE TABLE sync (
+    id          INTEGER PRIMARY KEY,
+    started_at  INTEGER NOT NULL,
+    finished_at INTEGER,
+    error       TEXT,
+    last_record INTEGER NOT NULL DEFAULT 0 -- the newest record when it started
+  ) STRICT;
+
+  -- What the unfinished sync has done.
+  CREATE TABLE sync_step (name TEXT PRIMARY KEY, at INTEGER NOT NULL, failed INTEGER NOT NULL) STRICT, WITHOUT ROWID;`;
+
+// Everything here is computed from the records, so a snapshot carries none of it.
+const indexes = `
+  CREATE TABLE attribute (
+    record_id     INTEGER PRIMARY KEY,
+    did           TEXT NOT NULL,
+    attribute_id  TEXT NOT NULL,
+    since         INTEGER NOT NULL,
+    until         INTEGER NOT NULL,
+    filing        TEXT NOT NULL CHECK (filing IN ('filed', 'invited', 'revoked', 'unreadable')),
+    role          TEXT,
+    valid_from    INTEGER,
+    valid_until   INTEGER,
+    parent        TEXT NOT NULL, -- an attribute's id; the TAO's DID where nothing is cited; empty for a root
+    other_parents TEXT,
+    accredited_by TEXT,
+    key_id        TEXT,
+    issued_at     INTEGER,
+    status_urls   TEXT,
+    name          TEXT,
+    types         TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX attribute_by_did ON attribute (did, attribute_id);
+  CREATE INDEX attribute_by_parent ON attribute (parent, role, name, since, until, filing, valid_from, valid_until);
+  CREATE INDEX attribute_by_state ON attribute (filing, valid_until, valid_from, role, since, until);
+  CREATE INDEX attribute_with_other_parents ON attribute (record_id) WHERE other_parents IS NOT NULL;
+
+  -- Credentials may cite an attribute by the id of any of its revisions.
+  CREATE TABLE revision (
+    revision_id  TEXT NOT NULL,
+    did          TEXT NOT NULL,
+    attribute_id TEXT NOT NULL,
+    since        INTEGER NOT NULL,
+    PRIMARY KEY (revision_id, did)
+  ) STRICT, WITHOUT ROWID;
+
+  -- How many records of each kind are current.
+  CREATE TABLE tally (kind TEXT PRIMARY KEY, count INTEGER NOT NULL) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE change (
+    record_id   INTEGER PRIMARY KEY,
+    previous_id INTEGER,
+    did         TEXT NOT NULL,
+    since       INTEGER NOT NULL,
+    routine     INTEGER NOT NULL,
+    ours        INTEGER NOT NULL DEFAULT 0,
+    read        INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
+  CREATE INDEX change_by_did ON change (did);
+
+  CREATE VIRTUAL TABLE search USING fts5 (
+    words, content = '', columnsize = 0, detail = none, prefix = '1 2', tokenize = 'unicode61 remove_diacritics 2'
+  );`;
+
+export const mirrorTables: Component = {
+  name: 'mirror',
+  migrations: [
+    { version: 1, sql: records },
+    { version: 2, sql: indexes },
+  ],
+};

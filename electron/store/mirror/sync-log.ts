@@ -1,0 +1,75 @@
+import { LATEST } from './records';
+import type { Prepare } from './statements';
+
+export interface SyncRun {
+  id: number;
+  startedAt: number;
+  finishedAt: number | null;
+  error: string | null;
+}
+
+export type FinishedSync = SyncRun & { finishedAt: number };
+
+export interface StepMark {
+  at: number;
+  failed: boolean;
+}
+
+const SELECT = 'SELECT id, started_at AS startedAt, finished_at AS finishedAt, error FROM sync';
+
+/** Only a run that has its `finished_at` says anything about what the registry lacks. */
+export class SyncLog {
+  constructor(private readonly prepare: Prepare) {}
+
+  lastFinished(moment = LATEST): FinishedSync | undefined {
+    return this.prepare<FinishedSync>(`${SELECT} WHERE finished_at <= ? ORDER BY id DESC LIMIT 1`).get(moment);
+  }
+
+  firstFinished(): FinishedSync | undefined {
+    return this.prepare<FinishedSync>(`${SELECT} WHERE finished_at NOT NULL ORDER BY id LIMIT 1`).get();
+  }
+
+  finished(): FinishedSync[] {
+    return this.prepare<FinishedSync>(`${SELECT} WHERE finished_at NOT NULL ORDER BY id`).all();
+  }
+
+  unfinished(): SyncRun | undefined {
+    const last = this.prepare<SyncRun>(`${SELECT} ORDER BY id DESC LIMIT 1`).get();
+    return last?.finishedAt === null ? last : undefined;
+  }
+
+  begin(startedAt: number): SyncRun {
+    this.prepare('DELETE FROM sync_step').run();
+    this.prepare('DELETE FROM sync WHERE finished_at IS NULL').run();
+    const { lastInsertRowid } = this.prepare(
+      'INSERT INTO sync (started_at, last_record) SELECT ?, coalesce(max(id), 0) FROM record',
+    ).run(startedAt);
+    return { id: Number(lastInsertRowid), startedAt, finishedAt: null, error: null };
+  }
+
+  /** Whether an unfinished sync has brought something new, which may refer to what it has not reached yet. */
+  isMidChange(): boolean {
+    const sql = 'SELECT 1 FROM sync WHERE finished_at IS NULL AND last_record < (SELECT max(id) FROM record)';
+    return this.prepare(sql).get() !== undefined;
+  }
+
+  markStep(name: string, { at, failed }: StepMark): void {
+    this.prepare('INSERT OR REPLACE INTO sync_step VALUES (?, ?, ?)').run(name, at, Number(failed));
+  }
+
+  step(name: string): StepMark | undefined {
+    const row = this.prepare<{ at: number; failed: number }>('SELECT at, failed FROM sync_step WHERE name = ?').get(
+      name,
+    );
+    return row && { at: row.at, failed: row.failed === 1 };
+  }
+
+  setError(id: number, error: string | null): void {
+    this.prepare('UPDATE sync SET error = ? WHERE id = ?').run(error, id);
+  }
+
+  finish(id: number, finishedAt: number): void {
+    this.prepare('UPDATE sync SET finished_at = ?, error = NULL WHERE id = ?').run(finishedAt, id);
+    this.prepare('DELETE FROM sync_step').run();
+  }
+}
