@@ -57,6 +57,8 @@ export interface NetworkProfile {
   baseUrl: string;
   versions: ApiVersions;
   pinnedRoots: string[];
+  /** Known beforehand for some of EBSI's networks. Others are pinned at the first write. */
+  chainId?: number;
 }
 
 export type Endpoint = Pick<NetworkProfile, 'baseUrl' | 'versions'>;

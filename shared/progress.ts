@@ -13,3 +13,6 @@ export interface Task {
 export function unwatchedTask(): Task {
   return { signal: new AbortController().signal, progress: () => undefined };
 }
+
+/** The reason for an abort that nobody asked for. A job that it cuts short resumes at the next start. */
+export const CLOSING = new DOMException('Trustdesk is closing.', 'AbortError');

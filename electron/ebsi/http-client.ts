@@ -14,6 +14,8 @@ export interface Patience {
   timeoutMs?: number;
   /** No attempt starts later than this after the first. 0 means a single attempt. */
   retryForMs?: number;
+  /** For a body that is good for one attempt only. */
+  makeBody?: () => Promise<string>;
 }
 
 const TIMEOUT_MS = 8000;
@@ -41,13 +43,14 @@ export class HttpClient {
   }
 
   async request(request: HttpRequest & Patience): Promise<HttpReply> {
-    const { timeoutMs = this.#timeoutMs, retryForMs = RETRY_FOR_MS, ...sent } = request;
+    const { timeoutMs = this.#timeoutMs, retryForMs = RETRY_FOR_MS, makeBody, ...sent } = request;
     let awake = this.#ensureAwake();
     await awake;
     let deadline = Date.now() + retryForMs;
     let mayWake = this.#wake !== undefined;
     for (let pause = FIRST_PAUSE_MS; ; pause *= 2) {
       let wait = pause * (0.75 + Math.random() / 2);
+      if (makeBody) sent.body = await makeBody();
       try {
         const reply = await this.transport.send(sent, timeoutMs);
         if (!isTransient(reply)) return reply;

@@ -9,7 +9,7 @@ export type Database = Sqlite.Database;
 const BUSY_TIMEOUT_MS = 30_000;
 
 // better-sqlite3 13 needs N-API 10, and crashes the process on Node 20.
-function loadDriver(): typeof Sqlite {
+export function loadDriver(): typeof Sqlite {
   const name = Number(process.versions.napi) >= 10 ? 'better-sqlite3' : 'better-sqlite3-node20';
   return createRequire(import.meta.url)(name) as typeof Sqlite;
 }
@@ -49,7 +49,7 @@ function useWriteAheadLog(database: Database): void {
   }
 }
 
-function sqliteCodeOf(error: unknown): string {
+export function sqliteCodeOf(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
 }
 

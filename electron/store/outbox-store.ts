@@ -32,7 +32,7 @@ export interface StepRow {
   nonce: number | null;
   hash: string | null;
   signedJson: string | null;
-  /** 1 while the signed bytes could still be mined. */
+  /** 1 from the signature until the nonce is spent and the outcome has been acted on. */
   watched: 0 | 1;
   receiptJson: string | null;
   outputJson: string | null;
@@ -142,6 +142,11 @@ export class OutboxStore {
 
   watchedSteps(): StepRow[] {
     return this.#steps('watched = 1', {});
+  }
+
+  /** Signed by this account, and neither seen mined nor known to be dead. */
+  openStepsOf(sender: string): StepRow[] {
+    return this.#steps('watched = 1 AND +sender = :sender AND receipt IS NULL', { sender });
   }
 
   /** Whether another transaction of ours was mined with this step's nonce. */

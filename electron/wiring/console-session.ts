@@ -7,7 +7,7 @@ import { fileExchange, type FileExchange } from '@app/files/exchange';
 import type { Reply } from '@shared/bridge';
 import type { AppEvent } from '@shared/events';
 import { parseInput } from '@shared/parse';
-import type { Progress } from '@shared/progress';
+import { CLOSING, type Progress } from '@shared/progress';
 import { openContext, type OpenOptions } from './open-context';
 
 const Call = z.object({ id: z.string().max(100), method: z.string().max(100), input: z.unknown() });
@@ -101,7 +101,7 @@ export class ConsoleSession {
 
   async close(): Promise<void> {
     const running = [...this.#running.values()];
-    for (const { controller } of running) controller.abort();
+    for (const { controller } of running) controller.abort(CLOSING);
     await Promise.all(running.map(({ reply }) => reply));
     await (await this.#context).close();
   }

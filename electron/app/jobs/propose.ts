@@ -6,6 +6,7 @@ import type { Actor, Review, ReviewStep } from '@shared/review';
 import { service, type Context } from '../context';
 import { describePlannedCall } from './describe-step';
 import { fillOutputs } from './outputs';
+import { pinnedChainId, pinnedContract } from './pins';
 import type { Proposal, Step } from './proposal';
 
 const STEPS_SHOWN = 100;
@@ -31,7 +32,10 @@ export function reviewSteps(context: Context, steps: readonly Step[]): ReviewSte
     title: step.title,
     kind: step.kind,
     signer: signersOf([step])[0],
-    call: step.kind === 'transaction' ? describePlannedCall(context.network.versions, step) : undefined,
+    ...(step.kind === 'transaction' && {
+      call: describePlannedCall(context.network.versions, step),
+      contract: pinnedContract(context, step.call.service),
+    }),
   }));
 }
 
@@ -58,7 +62,7 @@ export function propose(context: Context, proposal: Proposal): Review {
     id,
     title,
     summary,
-    network: { name, kind, baseUrl },
+    network: { name, kind, baseUrl, chainId: pinnedChainId(context) },
     signers: signersOf(steps),
     changes,
     warnings,

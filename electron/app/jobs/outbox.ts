@@ -1,0 +1,67 @@
+import path from 'node:path';
+import { Ledger } from '@ebsi/ledger';
+import type { Receipt } from '@ebsi/receipt';
+import { RegistryWriter } from '@ebsi/registry-writer';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Json } from '@shared/review';
+import { OutboxStore, type JobRow, type StepRow } from '@store/outbox-store';
+import { outboxTables } from '@store/outbox-tables';
+import { service, type Context } from '../context';
+import { ebsiReader } from '../networks/clients';
+import { workspaceStore } from '../workspace-database';
+import { fillOutputs } from './outputs';
+import type { Step } from './proposal';
+
+export const outbox = workspaceStore(outboxTables, (database) => new OutboxStore(database));
+export const ledger = service((context) => new Ledger(ebsiReader(context)));
+export const registryWriter = service((context) => new RegistryWriter(ebsiReader(context)));
+
+/** Held by the one process that runs the job. */
+export const jobLock = ({ dataFolder }: Context, id: string): string => path.join(dataFolder, 'locks', `job-${id}`);
+
+/** Held from choosing a nonce until its transaction is mined, and for any change to a step between the two. */
+export const accountLock = ({ dataFolder }: Context, address: string): string =>
+  path.join(dataFolder, 'locks', `account-${address.toLowerCase()}`);
+
+export const planOf = (row: StepRow): Step => JSON.parse(row.planJson) as Step;
+
+export const receiptOf = ({ receiptJson }: StepRow): Receipt | undefined =>
+  receiptJson ? (JSON.parse(receiptJson) as Receipt) : undefined;
+
+export const hasEnded = ({ state }: JobRow): boolean => state === 'done' || state === 'abandoned';
+
+/** By its id, or by as much of the id's start as tells it apart. */
+export function storedJob(context: Context, id: string): JobRow {
+  const exact = outbox(context).job(id);
+  const [job, another] = exact ? [exact] : outbox(context).jobsStartingWith(id.trim().toLowerCase());
+  if (job && !another) return job;
+  throw new TrustdeskError(
+    'JOB_UNKNOWN',
+    another ? `Several jobs start with ${id}.` : `There is no job ${id} on ${context.network.name}.`,
+  );
+}
+
+export function storedStep(context: Context, { jobId, position }: Pick<StepRow, 'jobId' | 'position'>): StepRow {
+  const row = outbox(context).step(jobId, position);
+  if (row) return row;
+  throw new TrustdeskError('DATABASE_CORRUPT', `Step ${position + 1} of job ${jobId} is missing from the outbox.`);
+}
+
+export function updateStep(context: Context, row: StepRow, changes: Partial<StepRow>): StepRow {
+  const updated = { ...row, ...changes, updatedAt: context.now().toISOString() };
+  outbox(context).saveStep(updated);
+  context.emit({ type: 'changed' });
+  return updated;
+}
+
+export function withOutputs<Value extends Json | undefined>(context: Context, jobId: string, value: Value): Value {
+  return fillOutputs(value, (name) => {
+    const output = outbox(context).stepNamed(jobId, name)?.outputJson;
+    return output ? (JSON.parse(output) as Json) : undefined;
+  });
+}
+
+export function assertNotAbandoned(context: Context, jobId: string): void {
+  if (storedJob(context, jobId).state !== 'abandoned') return;
+  throw new TrustdeskError('JOB_STATE', 'The job was abandoned, so its remaining steps were not run.');
+}

@@ -1,0 +1,110 @@
+import type { SignedTransaction } from '@ebsi/transaction';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
+import type { StepRow } from '@store/outbox-store';
+import { assertNotAbandoned, ledger, registryWriter, updateStep } from './outbox';
+import { lookForReceipt, lostItsNonce, nonceIsSpent, type SignedRow } from './outcome';
+import { patience, turns } from './patience';
+import { despiteLag, type Write } from './write';
+
+const MAX_SENDS = 4;
+const NODE_HAS_SEEN_IT = /known transaction|already known|nonce too low|underpriced/i;
+
+export const UNSIGNED = {
+  stage: 'planned',
+  sender: null,
+  nonce: null,
+  hash: null,
+  signedJson: null,
+  receiptJson: null,
+  watched: 0,
+} as const;
+
+const isOutage = (error: unknown): error is TrustdeskError => hasCode(error, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE');
+
+function outcomeUnknown({ hash }: SignedRow, why: string): TrustdeskError {
+  return new TrustdeskError('OUTCOME_UNKNOWN', `The outcome of transaction ${hash} is unknown. ${why}`);
+}
+
+/** Sending the same bytes again is harmless: they have one nonce. Gives the registry's refusal, if it refuses. */
+async function send(write: Write, row: SignedRow): Promise<TrustdeskError | undefined> {
+  const { context, call, bearer, signal } = write;
+  const signed = JSON.parse(row.signedJson) as SignedTransaction;
+  const attempt = async (): Promise<void> => {
+    try {
+      await registryWriter(context).send(call.service, signed, bearer, signal);
+    } catch (error) {
+      if (!hasCode(error, 'REQUEST_REFUSED') || !NODE_HAS_SEEN_IT.test(error.message)) throw error;
+    }
+  };
+  try {
+    await despiteLag(write, attempt);
+    return undefined;
+  } catch (error) {
+    if (hasCode(error, 'REQUEST_REFUSED', 'ACCESS_REFUSED', 'DID_UNREGISTERED')) return error;
+    throw error;
+  }
+}
+
+/**
+ * signed → sent → mined or reverted; or back to planned, once it is certain that these bytes can never be mined.
+ * A step that was signed by an earlier run may have been sent already, so the ledger is asked first.
+ */
+export async function sendStep(write: Write, signed: SignedRow, signedJustNow: boolean): Promise<StepRow> {
+  const { context, signal } = write;
+  const { miningMs, lagMs, resendMs } = patience(context);
+  let row = signed;
+  let sends = 0;
+  let checkAt = 0;
+  let refusal: TrustdeskError | undefined;
+  let spentSince: number | undefined;
+  let silentSince: number | undefined;
+
+  const sendNow = async (): Promise<void> => {
+    sends++;
+    refusal = await send(write, row);
+    if (!refusal) row = updateStep(context, row, { stage: 'sent' }) as SignedRow;
+  };
+
+  /** For a transaction without a receipt: is it on its way, lost, or dead? */
+  const chase = async (): Promise<StepRow | undefined> => {
+    if (await lostItsNonce(context, row, signal)) return updateStep(context, row, UNSIGNED);
+    if (await ledger(context).transaction(row.hash, signal)) return undefined;
+    if (await nonceIsSpent(context, row, signal)) {
+      // The count may come from a node that is ahead of the one that was asked for the receipt.
+      if (performance.now() - (spentSince ??= performance.now()) < lagMs) return undefined;
+      updateStep(context, row, { stage: 'dropped', watched: 0 });
+      throw new TrustdeskError(
+        'TRANSACTION_DROPPED',
+        `Transaction ${row.hash} was not mined: one that was signed elsewhere with the same key took its nonce.`,
+        { remedy: 'Find out who else uses this key. `trustdesk tx retry` signs the step again.' },
+      );
+    }
+    if (refusal) throw refusal;
+    if (sends < MAX_SENDS) return void (await sendNow());
+    updateStep(context, row, { stage: 'dropped' });
+    throw new TrustdeskError('TRANSACTION_DROPPED', `The ledger dropped transaction ${row.hash} ${sends} times.`);
+  };
+
+  for await (const _ of turns(miningMs, signal)) {
+    assertNotAbandoned(context, row.jobId);
+    try {
+      if (signedJustNow && sends === 0) {
+        await sendNow();
+        checkAt = refusal ? 0 : performance.now() + resendMs;
+      }
+      const mined = await lookForReceipt(context, row, signal);
+      if (mined) return mined;
+      if (performance.now() >= checkAt) {
+        const replanned = await chase();
+        if (replanned) return replanned;
+        checkAt = performance.now() + resendMs;
+      }
+      silentSince = undefined;
+    } catch (error) {
+      if (!isOutage(error)) throw error;
+      if (performance.now() - (silentSince ??= performance.now()) >= lagMs / 2)
+        throw outcomeUnknown(row, error.message);
+    }
+  }
+  throw outcomeUnknown(row, `It was not mined within ${Math.round(miningMs / 1000)} seconds.`);
+}

@@ -1,0 +1,79 @@
+import { explainRevert } from '@ebsi/contracts/revert';
+import type { Receipt } from '@ebsi/receipt';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import type { StepRow } from '@store/outbox-store';
+import { withLock } from '@store/process-lock';
+import { knownIdentity } from '../identities/find-identity';
+import { transactionSigner } from '../identities/signers';
+import { ebsiReader } from '../networks/clients';
+import { accountLock, outbox, receiptOf, storedStep } from './outbox';
+import { isSigned, type SignedRow } from './outcome';
+import { patience, turns } from './patience';
+import type { AfterWrite } from './proposal';
+import { sendStep } from './send-step';
+import { signStep } from './sign-step';
+import type { Write } from './write';
+
+const hooks = Object.values(import.meta.glob<AfterWrite>('../*/after-write.ts', { import: 'afterWrite' }));
+
+/** False if REST never shows it, as when someone has changed the same record since. It is mined all the same. */
+async function becomesVisible({ context, method, call, signal }: Write, row: StepRow, receipt: Receipt) {
+  if (!method.isVisible) return true;
+  const minedAgoMs = context.now().getTime() - Date.parse(row.updatedAt);
+  for await (const _ of turns(patience(context).lagMs * 2 - minedAgoMs, signal)) {
+    try {
+      if (await method.isVisible(call.args, ebsiReader(context), receipt)) return true;
+    } catch (error) {
+      if (!hasCode(error, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE')) throw error;
+    }
+  }
+  return false;
+}
+
+/** mined → visible, and on to the next step. */
+export async function finishMined(write: Write, row: StepRow, receipt: Receipt): Promise<void> {
+  const { context, call } = write;
+  const visible = await becomesVisible(write, row, receipt);
+  for (const load of hooks) await (await load())(context, call, receipt);
+  outbox(context).finishStep({
+    ...row,
+    stage: visible ? 'visible' : 'mined',
+    watched: 0,
+    outputJson: JSON.stringify({ hash: receipt.hash, block: receipt.block, from: row.sender }),
+    updatedAt: context.now().toISOString(),
+  });
+}
+
+export function revertError({ step, contract }: Write, receipt: Receipt): TrustdeskError {
+  const { reason, explanation } = explainRevert(receipt.revertData, contract);
+  return new TrustdeskError('TRANSACTION_REVERTED', `The ledger refused "${step.title}". ${explanation} (${reason})`);
+}
+
+/** Takes a step from whatever stage it is at to its end. */
+export async function runTransaction(write: Write, start: StepRow, task: Task): Promise<void> {
+  const { context, step, signal } = write;
+  const asAccount = (address: string, work: () => Promise<StepRow>): Promise<StepRow> =>
+    withLock(accountLock(context, address), signal, work, () =>
+      task.progress({ message: `Waiting for another job that signs as ${step.signer.name}` }),
+    );
+
+  for (let row = start; ;) {
+    const receipt = receiptOf(row);
+    if (receipt?.succeeded) return finishMined(write, row, receipt);
+    if (receipt) throw revertError(write, receipt);
+    if (isSigned(row)) {
+      row = await asAccount(row.sender, async () => {
+        // Another job of this account may have found its receipt meanwhile.
+        const current = storedStep(context, start);
+        return isSigned(current) && !current.receiptJson ? sendStep(write, current, false) : current;
+      });
+    } else {
+      const planned = row;
+      const signer = await transactionSigner(context, knownIdentity(context, step.signer.did), step.keyId);
+      row = await asAccount(signer.address, async () =>
+        sendStep(write, (await signStep(write, planned, signer)) as SignedRow, true),
+      );
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import type { Actor, DecodedCall, PinRequest, Review, ReviewStep } from '@shared/review';
+import { plural } from '@shared/text';
+
+const STEPS_SHOWN = 12;
+const CHANGES_SHOWN = 40;
+const LONGEST_VALUE = 160;
+
+export const indent = (lines: readonly string[], by = 2): string[] => lines.map((line) => ' '.repeat(by) + line);
+
+export const actorText = ({ name, did }: Actor): string => `${name} (${did})`;
+
+const shorten = (text: string): string =>
+  text.length > LONGEST_VALUE && !text.startsWith('did:')
+    ? `${text.slice(0, LONGEST_VALUE / 2)}… (${plural(text.length, 'character')})`
+    : text;
+
+export function callLines({ registry, method, arguments: args }: DecodedCall, { whole = false } = {}): string[] {
+  const show = whole ? (text: string) => text : shorten;
+  const width = Math.max(0, ...args.map(({ name }) => name.length));
+  return [
+    `${registry}: ${method}`,
+    ...args.map(({ name, type, value, meaning }) => {
+      const text = meaning === undefined ? value : type === 'bytes' ? `text: ${meaning}` : `${value} (${meaning})`;
+      return `  ${name.padEnd(width)}  ${show(text)}`;
+    }),
+  ];
+}
+
+export function stepLines({ title, call, contract }: ReviewStep, position: number): string[] {
+  const [heading, ...args] = call ? callLines(call) : [];
+  const detail = heading ? [contract ? `${heading}, at ${contract}` : heading, ...args] : [];
+  return [`${position + 1}. ${title}`, ...indent(detail, 3)];
+}
+
+const andMore = (count: number, what: string): string[] => (count > 0 ? [`… and ${plural(count, what)}`] : []);
+
+export function reviewLines(review: Review): string[] {
+  const { title, summary, network, signers, changes, warnings, steps, stepCount, transactionCount, reason } = review;
+  const chain = network.chainId === undefined ? '' : `, chain ${network.chainId}`;
+  const place =
+    network.name === network.baseUrl ? network.name + chain : `${network.name} (${network.baseUrl}${chain})`;
+  const changeLines = changes
+    .slice(0, CHANGES_SHOWN)
+    .map(({ subject, before = 'none', after = 'none' }) => `${subject}: ${before} → ${after}`);
+  return [
+    title,
+    summary,
+    '',
+    `Network: ${place}${network.kind === 'production' ? ' PRODUCTION' : ''}`,
+    ...signers.slice(0, STEPS_SHOWN).map((signer) => `Signer:  ${actorText(signer)}`),
+    ...andMore(signers.length - STEPS_SHOWN, 'more signer'),
+    ...(reason ? [`Reason:  ${reason}`] : []),
+    ...(changes.length > 0
+      ? ['Changes:', ...indent([...changeLines, ...andMore(changes.length - CHANGES_SHOWN, 'more change')])]
+      : []),
+    `${plural(stepCount, 'step')}, ${plural(transactionCount, 'transaction')}:`,
+    ...indent([...steps.slice(0, STEPS_SHOWN).flatMap(stepLines), ...andMore(stepCount - STEPS_SHOWN, 'more step')]),
+    ...warnings.map((warning) => `Warning: ${warning}`),
+  ];
+}
+
+export function pinLines({ registry, chainId, contract, expected }: PinRequest): string[] {
+  return [
+    `This is the first write to ${registry} on this network. Compare these with what its operator publishes:`,
+    `  Chain id  ${chainId}`,
+    `  Contract  ${contract}`,
+    expected
+      ? `Warning: Trustdesk knows this registry at another address, ${expected}.`
+      : 'From now on, a transaction for any other is refused.',
+  ];
+}

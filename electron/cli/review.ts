@@ -1,0 +1,60 @@
+import type { Job } from '@shared/api/jobs';
+import { TrustdeskError } from '@shared/errors/index';
+import type { PinRequest, Review } from '@shared/review';
+import type { Invocation } from './invocation';
+import type { Lines } from './output';
+import { pinLines, reviewLines } from './review-lines';
+
+export const shortId = ({ id }: Pick<Job, 'id'>): string => id.slice(0, 8);
+
+/** A command that signs calls this before it plans, so that it plans on what a killed command was about to write. */
+export async function finishInterruptedJobs(cli: Invocation): Promise<void> {
+  for (const job of await cli.call('jobs.resume', {})) {
+    const name = `the interrupted job ${shortId(job)} (${job.title})`;
+    if (job.state === 'done') cli.out.note(`Finished ${name}.`);
+    else cli.out.note(`Could not finish ${name}. ${job.error?.message ?? 'See `trustdesk tx show`.'}`);
+  }
+}
+
+async function confirmPin(cli: Invocation, pin: PinRequest): Promise<void> {
+  if (!pin.expected || !cli.options.yes) return cli.confirm(pinLines(pin), 'Pin them and sign?');
+  cli.out.note(pinLines(pin));
+  throw new TrustdeskError('PIN_MISMATCH', '--yes does not accept another contract than the known one.');
+}
+
+/** Sees a job through its questions about pins. If it stops, says how far it got before the error is shown. */
+export async function followJob(cli: Invocation, jobId: string, start: () => Promise<Job>): Promise<Job> {
+  try {
+    let job = await start();
+    while (job.pin) {
+      await confirmPin(cli, job.pin);
+      job = await cli.call('jobs.confirmPin', { jobId, chainId: job.pin.chainId, contract: job.pin.contract });
+    }
+    return job;
+  } catch (error) {
+    const stored = await cli.call('jobs.get', { jobId, limit: 1 }).catch(() => undefined);
+    if (stored) {
+      const { stepsDone, stepCount } = stored.job;
+      cli.out.note(`Job ${shortId(stored.job)} ended after ${stepsDone} of ${stepCount} steps.`);
+    }
+    throw error;
+  }
+}
+
+/** Shows the review on standard error, asks, and runs the job. It throws unless the job is done. */
+export async function runReview(cli: Invocation, review: Review): Promise<Job> {
+  await cli.confirm(reviewLines(review));
+  return followJob(cli, review.id, () => cli.call('jobs.approve', { reviewId: review.id }));
+}
+
+/** A whole signing command: plan, review, run, and print the job as its one result. */
+export async function signAndReport(
+  cli: Invocation,
+  plan: () => Promise<Review>,
+  lines: (job: Job) => Lines = ({ title }) => `Done: ${title}`,
+): Promise<Job> {
+  await finishInterruptedJobs(cli);
+  const job = await runReview(cli, await plan());
+  cli.out.result(job, lines(job));
+  return job;
+}
