@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { ListedDid, type ListedIssuer } from '../gateway/listed-issuer';
 import type { KeptPresentation, LoginAttempt } from '../gateway/login-attempt';
 import { ServiceId, WebUrl, type KnownService, type Service } from '../gateway/service';
+import type { Page } from '../registry';
 import { NoInput, operation } from './operation';
 
 export interface RunningGateway {
@@ -19,11 +20,8 @@ export interface GatewayStatus {
   /** Where its state is, without any password. */
   database: string;
   configFile?: string;
-}
-
-export interface Page<Item> {
-  total: number;
-  items: Item[];
+  /** The gateway elsewhere that the console manages instead. Its token is asked for again after a restart. */
+  remote?: { url: string; needsToken: boolean };
 }
 
 export interface ImportResult {
@@ -44,6 +42,18 @@ export const gatewayApi = {
     z.strictObject({ as: z.string().max(2048).optional(), port: z.int().min(0).max(65_535).optional() }),
   ).returns<RunningGateway>(),
   'gateway.stop': operation('write', NoInput).returns<null>(),
+
+  'gateway.connect': operation(
+    'write',
+    z.strictObject({
+      url: WebUrl,
+      token: z
+        .string()
+        .trim()
+        .regex(/^[!-~]{1,4096}$/, 'give the admin token, without spaces'),
+    }),
+  ).returns<null>(),
+  'gateway.disconnect': operation('write', NoInput).returns<null>(),
 
   'gateway.services': operation('read', NoInput).returns<KnownService[]>(),
   'gateway.saveService': operation(
@@ -71,3 +81,9 @@ export const gatewayApi = {
   'gateway.presentation': operation('read', z.strictObject({ id: z.uuid() })).returns<KeptPresentation>(),
   'gateway.forgetPresentation': operation('write', z.strictObject({ id: z.uuid() })).returns<null>(),
 };
+
+/** The operations that run wherever the managed gateway is. */
+export type ManagementMethod = Exclude<
+  keyof typeof gatewayApi,
+  `gateway.${'status' | 'start' | 'stop' | 'connect' | 'disconnect'}`
+>;

@@ -7,6 +7,15 @@ export const gatewayErrors = {
     kind: 'unavailable',
     remedy: "Check that the database is running, and the gateway's address, user and password for it.",
   },
+  GATEWAY_UNREACHABLE: { kind: 'unavailable', remedy: "Check the gateway's address, and that it is running." },
+  GATEWAY_TOKEN_REFUSED: {
+    kind: 'refused',
+    remedy: "Connect again with the value of the gateway's TRUSTDESK_ADMIN_TOKEN.",
+  },
+  GATEWAY_REFUSED: {
+    kind: 'refused',
+    remedy: 'Check that the gateway runs the same version of Trustdesk, and read its log.',
+  },
   SERVICE_EXISTS: { kind: 'refused', remedy: 'Change the existing service, or choose another id.' },
   SERVICE_NOT_FOUND: { kind: 'refused', remedy: 'Check the id against the list of services.' },
   SERVICE_READ_ONLY: { kind: 'refused', remedy: 'Change it where it is defined.' },

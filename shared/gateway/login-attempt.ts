@@ -21,6 +21,8 @@ export interface LoginAttempt {
 /** A refused presentation, with what the gateway expected of it. */
 export interface KeptPresentation {
   token: string;
+  /** Each fault that the gateway found, in its own words. */
+  findings: string[];
   audience?: string;
   nonce?: string;
 }

@@ -1,7 +1,15 @@
 import { z } from 'zod';
 
 const Text = z.string().max(1024);
-const Formats = z.record(z.string(), z.record(z.string(), z.unknown()));
+const FormatList = z.array(z.looseObject({ formatKey: Text }));
+// FIWARE's configuration service lists the formats that the standard keys by name.
+const Formats = z.preprocess(
+  (formats) => {
+    const list = FormatList.safeParse(formats).data;
+    return list ? Object.fromEntries(list.map(({ formatKey, ...rest }) => [formatKey, rest])) : formats;
+  },
+  z.record(z.string(), z.record(z.string(), z.unknown())),
+);
 const Directive = z.enum(['required', 'preferred']);
 
 const Field = z.object({

@@ -46,8 +46,8 @@ const AcceptedCredential = z.object({
     .prefault({}),
   credentialStatus: z
     .object({
-      enabled: z.boolean().default(false),
-      acceptedPurposes: z.array(z.string().max(64)).default(['revocation']),
+      enabled: z.boolean().default(true),
+      acceptedPurposes: z.array(z.string().max(64)).default(['revocation', 'suspension']),
       requireStatus: z.boolean().default(false),
     })
     .prefault({}),
@@ -60,6 +60,9 @@ const Scope = z.object({
   dcql: Dcql.optional(),
 });
 
+// Before presentation definitions, a scope was just its list of credentials.
+const fromBareList = (scope: unknown): unknown => (Array.isArray(scope) ? { credentials: scope } : scope);
+
 export const ServiceId = z.string().regex(/^[^\s\p{C}]{1,512}$/u, 'give 1 to 512 characters without spaces');
 
 /** What keeps a service's logins safe. FIWARE's configuration service has no place for these. */
@@ -70,6 +73,8 @@ export const ClientSettings = z.object({
   requirePkce: z.boolean().optional(),
   /** Names the service's own URL as the issuer, as strict OpenID Connect discovery demands. */
   ownIssuer: z.boolean().optional(),
+  /** How a wallet on the same device learns where to go next: by a 302, or by OpenID4VP's `redirect_uri` member. */
+  sameDeviceAnswer: z.enum(['redirect', 'json']).optional(),
   keepPresentationsFor: z.int().min(0).max(MAX_KEEP_SECONDS).optional(),
 });
 
@@ -81,11 +86,11 @@ export const Service = z.object({
   authorizationPath: z.string().max(2048).optional(),
   allowedOrigins: z.array(z.string().max(2048)).default([]),
   ...ClientSettings.shape,
-  oidcScopes: z.record(z.string().regex(/^[^\s,\p{C}]{1,255}$/u), Scope),
+  oidcScopes: z.record(z.string().regex(/^[^\s,\p{C}]{1,255}$/u), z.preprocess(fromBareList, Scope)),
 });
 
 export type Service = z.output<typeof Service>;
-export type ServiceInput = z.input<typeof Service>;
+export type ClientSettings = z.output<typeof ClientSettings>;
 export type Scope = z.output<typeof Scope>;
 export type AcceptedCredential = z.output<typeof AcceptedCredential>;
 

@@ -1,9 +1,9 @@
-import { isRecord } from '@app/gateway/config/conform';
+import { isObject } from '@trust/json';
 import { OAuthError } from './errors';
 
 /** One parameter of a query or a form. As in RFC 6749, an empty one is absent and a repeated one is refused. */
 export function parameter(source: unknown, name: string, maxLength = 2048): string | undefined {
-  const value = isRecord(source) && Object.hasOwn(source, name) ? source[name] : undefined;
+  const value = isObject(source) && Object.hasOwn(source, name) ? source[name] : undefined;
   if (value === undefined || value === null || value === '') return undefined;
   if (typeof value !== 'string') throw new OAuthError('invalid_request', `Give ${name} once, as text.`);
   if (value.length > maxLength)

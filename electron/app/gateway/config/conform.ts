@@ -2,6 +2,7 @@ import leven from 'leven';
 import { z } from 'zod';
 import { TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
+import { isObject } from '@trust/json';
 
 type Schema = z.core.$ZodType;
 
@@ -9,9 +10,6 @@ interface Findings {
   misspelt: string[];
   unknown: string[];
 }
-
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** The schema that describes the value itself, beneath defaults and preprocessing. */
 export function coreOf(schema: Schema): Schema {
@@ -49,15 +47,21 @@ function conformObject(schema: z.ZodObject, value: Record<string, unknown>, path
   return result;
 }
 
-function conform(wrapped: Schema, value: unknown, path: string, findings: Findings): unknown {
+/** An older spelling is brought up to date first, so that its keys are checked too. */
+function preprocessed(schema: Schema, value: unknown): unknown {
+  return schema instanceof z.ZodPipe && schema.in instanceof z.ZodTransform ? schema.in.parse(value) : value;
+}
+
+function conform(wrapped: Schema, written: unknown, path: string, findings: Findings): unknown {
   const schema = coreOf(wrapped);
-  if (schema instanceof z.ZodObject && isRecord(value)) return conformObject(schema, value, path, findings);
+  const value = preprocessed(wrapped, written);
+  if (schema instanceof z.ZodObject && isObject(value)) return conformObject(schema, value, path, findings);
   if (schema instanceof z.ZodArray) {
     const items: unknown = typeof value === 'string' ? [value] : value;
     if (!Array.isArray(items)) return value;
     return items.map((item, index) => conform(schema.element, item, `${path}${index}.`, findings));
   }
-  if (schema instanceof z.ZodRecord && isRecord(value)) {
+  if (schema instanceof z.ZodRecord && isObject(value)) {
     const { valueType } = schema;
     const holdsObjects = coreOf(valueType) instanceof z.ZodObject || coreOf(valueType) instanceof z.ZodRecord;
     return Object.fromEntries(

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
+import { isObject } from '@trust/json';
 import type { Surroundings } from '../../context';
-import { coreOf, isRecord } from './conform';
+import { coreOf } from './conform';
 import { GatewaySettings } from './schema';
 
 export type Env = Surroundings['env'];
@@ -38,7 +39,7 @@ export function settingKeys(schema: z.core.$ZodType = GatewaySettings, path: str
 /** Replaces `${NAME}` and `${NAME|fallback}` in every text value. */
 export function expandVariables(value: unknown, env: Env): unknown {
   if (Array.isArray(value)) return value.map((item) => expandVariables(item, env));
-  if (isRecord(value)) {
+  if (isObject(value)) {
     return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, expandVariables(entry, env)]));
   }
   if (typeof value !== 'string') return value;
@@ -58,7 +59,7 @@ function assign(target: Record<string, unknown>, [name = '', ...rest]: string[],
     return;
   }
   const child = target[key];
-  assign((target[key] = isRecord(child) ? child : {}), rest, value);
+  assign((target[key] = isObject(child) ? child : {}), rest, value);
 }
 
 // Kubernetes describes a service named "vcverifier" with variables of this prefix.

@@ -3,9 +3,10 @@ import path from 'node:path';
 import { parseDocument } from 'yaml';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { DatabaseTarget } from '@store/gateway/connect';
+import { isObject } from '@trust/json';
 import { service, type Context } from '../../context';
 import { readUserText } from '../../files/user-files';
-import { isRecord, parseSettings } from './conform';
+import { parseSettings } from './conform';
 import { databaseTarget, describeTarget } from './database-target';
 import { applyOverrides, expandVariables } from './environment';
 import { GatewaySettings } from './schema';
@@ -35,7 +36,7 @@ async function readSettings(file: string): Promise<unknown> {
 
 async function loadConfig({ env, dataFolder }: Context, file: string | undefined): Promise<GatewayConfig> {
   const written = expandVariables(file === undefined ? {} : await readSettings(file), env);
-  if (!isRecord(written)) {
+  if (!isObject(written)) {
     throw new TrustdeskError(
       'GATEWAY_CONFIG_INVALID',
       `${file} does not hold settings such as "server:" or "verifier:".`,

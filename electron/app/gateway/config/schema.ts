@@ -60,8 +60,13 @@ const verifier = block({
     hashSalt: optionalText,
   }),
   clients: z.record(z.string(), ClientSettings).default({}),
-  allowedHosts: z.array(z.string().max(2048)).default([]),
-  tokenGrant: block({ requireAudience: flag(true), singleUse: flag(false), matchQueries: flag(true) }),
+  allowedHosts: z.array(z.string().max(2048)).default(['*']),
+  tokenGrant: block({
+    requireAudience: flag(true),
+    maxAge: duration(3600, 0),
+    singleUse: flag(false),
+    matchQueries: flag(true),
+  }),
   logins: block({
     keepFor: duration(7 * 24 * 3600, 0),
     keepPresentationsFor: z.int().min(0).max(MAX_KEEP_SECONDS).default(0),

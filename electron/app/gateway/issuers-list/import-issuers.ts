@@ -1,0 +1,105 @@
+import { isDeepStrictEqual } from 'node:util';
+import pLimit from 'p-limit';
+import { z } from 'zod';
+import type { ImportResult } from '@shared/api/gateway';
+import { messageOf, TrustdeskError } from '@shared/errors/index';
+import type { ListedIssuer } from '@shared/gateway/listed-issuer';
+import type { Task } from '@shared/progress';
+import { parseJson } from '@trust/json';
+import type { Context } from '../../context';
+import { askConfigured, withoutTrailingSlash } from '../operator-http';
+import { issuersList, parseListedIssuer } from './issuers-list';
+
+const PAGE_SIZE = 100;
+const MAX_ISSUERS = 100_000;
+const PARALLEL_READS = 8;
+
+const ManagedPage = z.object({ total: z.int(), items: z.array(z.string()).default([]) });
+const RegistryPage = z.object({ total: z.int(), items: z.array(z.object({ did: z.string() })).default([]) });
+
+const unavailable = (message: string) => new TrustdeskError('ISSUERS_LIST_UNAVAILABLE', message);
+
+class Original {
+  constructor(
+    private readonly context: Context,
+    private readonly base: string,
+    private readonly task: Task,
+  ) {}
+
+  async dids(): Promise<string[]> {
+    // Older releases list their issuers only through the read API.
+    const isManaged = ManagedPage.safeParse(await this.#read('/issuer?page=0&pageSize=1', [404, 405])).success;
+    const dids = new Set<string>();
+    for (let page = 0, total = 1; dids.size < total; page++) {
+      const before = dids.size;
+      const answer = await (isManaged ? this.#managedPage(page) : this.#registryPage(page));
+      if (!answer) throw unavailable(`${this.base} does not answer like a Trusted Issuers List.`);
+      if (page === 0) total = answer.total;
+      if (total > MAX_ISSUERS)
+        throw new TrustdeskError('LIMIT_EXCEEDED', `The list has more than ${MAX_ISSUERS} issuers.`);
+      for (const did of answer.items) dids.add(did);
+      if (dids.size === before && before < total)
+        throw unavailable(`${this.base} gave ${before} of its ${total} issuers.`);
+    }
+    return [...dids];
+  }
+
+  async issuer(did: string): Promise<ListedIssuer> {
+    const issuer = parseListedIssuer(await this.#read(`/issuer/${encodeURIComponent(did)}`), `The entry of ${did}`);
+    if (issuer.did !== did) throw unavailable(`${this.base} answered with another issuer when asked for ${did}.`);
+    return issuer;
+  }
+
+  async #managedPage(page: number) {
+    return ManagedPage.safeParse(await this.#read(`/issuer?page=${page}&pageSize=${PAGE_SIZE}`)).data;
+  }
+
+  async #registryPage(page: number) {
+    const query = `page%5Bafter%5D=${page}&page%5Bsize%5D=${PAGE_SIZE}`;
+    const answer = RegistryPage.safeParse(await this.#read(`/v4/issuers/?${query}`)).data;
+    return answer && { total: answer.total, items: answer.items.map(({ did }) => did) };
+  }
+
+  async #read(path: string, mayBe: number[] = []): Promise<unknown> {
+    const { signal } = this.task;
+    const request = { url: this.base + path, headers: { accept: 'application/json' }, signal };
+    const { status, body } = await askConfigured(this.context, request).catch((error: unknown) => {
+      signal.throwIfAborted();
+      throw unavailable(messageOf(error));
+    });
+    if (status === 200) return parseJson(body);
+    if (mayBe.includes(status)) return undefined;
+    throw unavailable(`${request.url} answered HTTP ${status}.`);
+  }
+}
+
+/** Copies a running list through its management API, which alone tells `validFor`. It writes all or nothing. */
+export async function importIssuers(
+  context: Context,
+  { url, replace }: { url: string; replace: boolean },
+  task: Task,
+): Promise<ImportResult> {
+  const original = new Original(context, withoutTrailingSlash(url).replace(/\/(issuer|v4\/issuers)$/, ''), task);
+  const list = await issuersList(context);
+  const dids = await original.dids();
+  const limit = pLimit(PARALLEL_READS);
+  let done = 0;
+  const issuers = await limit
+    .map(dids, async (did) => {
+      task.progress({ message: 'Reading issuers', done: done++, total: dids.length });
+      return original.issuer(did);
+    })
+    .finally(() => limit.clearQueue());
+
+  const own = new Map((await list.documents.all()).map((issuer) => [issuer.did, issuer]));
+  const added = issuers.filter(({ did }) => !own.has(did));
+  const differing = issuers.filter((issuer) => own.has(issuer.did) && !isDeepStrictEqual(own.get(issuer.did), issuer));
+  task.signal.throwIfAborted();
+  await list.putAll(replace ? [...added, ...differing] : added);
+  return {
+    added: added.length,
+    replaced: replace ? differing.length : 0,
+    unchanged: issuers.length - added.length - differing.length,
+    kept: replace ? [] : differing.map(({ did }) => did),
+  };
+}

@@ -1,0 +1,79 @@
+import type { Kysely } from 'kysely';
+import { ServerKey, type ServerAlgorithm } from '@keys/server-key';
+import { publicKeysComponent, PublicKeyStore, type PublicKeyTables } from '@store/gateway/public-keys';
+import type { PublicJwk } from '@trust/records';
+import type { JwsSigner } from '@trust/signer';
+import type { Context } from '../context';
+import { readUserText } from '../files/user-files';
+import { configuredPath, type GatewayConfig } from './config/load';
+import { gatewayStore } from './database';
+
+export type PublishedJwk = PublicJwk & { kid: string; alg: string; use: 'sig' };
+
+export interface GatewayKey {
+  signer: JwsSigner;
+  /** This process's key first, then those of other replicas and of earlier runs. */
+  published(): Promise<PublishedJwk[]>;
+  /** Keeps the key published while it signs nothing. Call it every `RENEWAL_SECONDS`. */
+  renew(): Promise<void>;
+}
+
+export const RENEWAL_SECONDS = 300;
+const MAX_PEM_BYTES = 256 * 1024;
+
+const publicKeys = gatewayStore(publicKeysComponent, (sql: Kysely<PublicKeyTables>) => new PublicKeyStore(sql));
+
+const publishedJwk = ({ jwk, alg }: ServerKey, kid: string): PublishedJwk => ({ ...jwk, kid, alg, use: 'sig' });
+
+/**
+ * Makes a key that never leaves this process's memory. Replicas share only the public halves, through the database,
+ * so each one's JWKS verifies what any of them signed, also before a restart.
+ */
+export async function gatewayKey(
+  context: Context,
+  purpose: string,
+  alg: 'ES256' | 'RS256',
+  tokenSeconds = 3600,
+): Promise<GatewayKey> {
+  const [store, key] = await Promise.all([publicKeys(context), ServerKey.generate(alg)]);
+  const own = publishedJwk(key, key.thumbprint);
+  const signer = key.signer();
+  let renewAt = 0;
+  let renewal: Promise<void> | undefined;
+
+  async function publish(): Promise<void> {
+    const now = context.now().getTime();
+    await store.publish(own.kid, purpose, own, now, now + (tokenSeconds + 2 * RENEWAL_SECONDS) * 1000);
+    renewAt = now + 2 * RENEWAL_SECONDS * 1000;
+  }
+  const renew = () => (renewal ??= publish().finally(() => (renewal = undefined)));
+
+  await renew();
+  return {
+    renew,
+    signer: {
+      ...signer,
+      async sign(data) {
+        if (context.now().getTime() >= renewAt) await renew();
+        return signer.sign(data);
+      },
+    },
+    async published() {
+      const live = await store.live<PublishedJwk>(purpose, context.now().getTime());
+      return [own, ...live.filter(({ kid }) => kid !== own.kid)];
+    },
+  };
+}
+
+export function readConfiguredFile(config: GatewayConfig, setting: string, name: string): Promise<string> {
+  return readUserText(configuredPath(config, name), MAX_PEM_BYTES, `${name} (${setting})`);
+}
+
+export async function readServerKey(config: GatewayConfig, setting: string, name: string, alg?: ServerAlgorithm) {
+  return ServerKey.fromPem(await readConfiguredFile(config, setting, name), `${name} (${setting})`, alg);
+}
+
+/** A key that the operator gave to every replica. */
+export function fixedKey(key: ServerKey, kid = key.thumbprint): GatewayKey {
+  return { signer: key.signer(kid), published: async () => [publishedJwk(key, kid)], renew: async () => undefined };
+}

@@ -1,0 +1,116 @@
+import { createHash } from 'node:crypto';
+import type { Kysely } from 'kysely';
+import { insertedOnce } from './connect';
+import type { GatewayComponent } from './migrate';
+
+export interface LoginTables {
+  td_login: { id: string; nonce: string; login: string; answered: 0 | 1; outcome: string | null; expires_at: number };
+}
+
+export const loginsComponent: GatewayComponent = {
+  name: 'logins',
+  migrations: [
+    (schema, types) =>
+      schema
+        .createTable('td_login')
+        .addColumn('id', types.key(64), (column) => column.primaryKey())
+        .addColumn('nonce', types.key(64), (column) => column.notNull())
+        .addColumn('login', types.document, (column) => column.notNull())
+        .addColumn('answered', 'integer', (column) => column.notNull())
+        .addColumn('outcome', types.document)
+        .addColumn('expires_at', 'bigint', (column) => column.notNull()),
+    (schema) => schema.createIndex('td_login_expiry').on('td_login').column('expires_at'),
+  ],
+};
+
+/** The `state` is the caller's and may come round again, so the nonce tells one login from its successor. */
+export interface LoginKey {
+  state: string;
+  nonce: string;
+}
+
+const READ_BATCH = 500;
+
+const idOf = (state: string): string => createHash('sha256').update(state).digest('hex');
+
+/** Logins in progress, which any replica may start, answer or watch. */
+export class LoginStore<Login extends LoginKey, Outcome> {
+  constructor(
+    private readonly sql: Kysely<LoginTables>,
+    private readonly now: () => Date,
+  ) {}
+
+  /** False if the state is still in use. */
+  async add(login: Login, expiresAt: number): Promise<boolean> {
+    const id = idOf(login.state);
+    const row = {
+      id,
+      nonce: login.nonce,
+      login: JSON.stringify(login),
+      answered: 0 as const,
+      outcome: null,
+      expires_at: expiresAt,
+    };
+    if (await insertedOnce(this.sql.insertInto('td_login').values(row))) return true;
+    const replaced = await this.sql
+      .updateTable('td_login')
+      .set(row)
+      .where('id', '=', id)
+      .where('expires_at', '<=', this.now().getTime())
+      .executeTakeFirst();
+    return replaced.numUpdatedRows === 1n;
+  }
+
+  async find(state: string): Promise<{ login: Login; answered: boolean } | undefined> {
+    const row = await this.#live().select(['login', 'answered']).where('id', '=', idOf(state)).executeTakeFirst();
+    return row && { login: JSON.parse(row.login) as Login, answered: row.answered === 1 };
+  }
+
+  /** By nonce. A login that is missing has expired; one that has no outcome yet has `null`. */
+  async outcomes(logins: readonly LoginKey[]): Promise<Map<string, Outcome | null>> {
+    const outcomes = new Map<string, Outcome | null>();
+    for (let start = 0; start < logins.length; start += READ_BATCH) {
+      const ids = logins.slice(start, start + READ_BATCH).map(({ state }) => idOf(state));
+      for (const { nonce, outcome } of await this.#live()
+        .select(['nonce', 'outcome'])
+        .where('id', 'in', ids)
+        .execute()) {
+        outcomes.set(nonce, outcome === null ? null : (JSON.parse(outcome) as Outcome));
+      }
+    }
+    return outcomes;
+  }
+
+  /** Says how an answer went, and leaves the login open for another. */
+  async note(login: LoginKey, outcome: Outcome): Promise<void> {
+    await this.#whileOpen(login)
+      .set({ outcome: JSON.stringify(outcome) })
+      .execute();
+  }
+
+  /** Of any number of simultaneous callers, one is told that it closed the login. */
+  async close(login: LoginKey, outcome: Outcome | null, expiresAt: number): Promise<boolean> {
+    const update = this.#whileOpen(login).set({
+      answered: 1,
+      outcome: outcome && JSON.stringify(outcome),
+      expires_at: expiresAt,
+    });
+    return (await update.executeTakeFirst()).numUpdatedRows === 1n;
+  }
+
+  async sweep(): Promise<void> {
+    await this.sql.deleteFrom('td_login').where('expires_at', '<=', this.now().getTime()).execute();
+  }
+
+  #live() {
+    return this.sql.selectFrom('td_login').where('expires_at', '>', this.now().getTime());
+  }
+
+  #whileOpen({ state, nonce }: LoginKey) {
+    return this.sql
+      .updateTable('td_login')
+      .where('id', '=', idOf(state))
+      .where('nonce', '=', nonce)
+      .where('answered', '=', 0);
+  }
+}
