@@ -2,6 +2,7 @@ import type { FileHandle } from '@shared/api/operation';
 import { defineStore } from 'pinia';
 import { reactive, ref, shallowRef } from 'vue';
 import { useRouter } from 'vue-router';
+import { onAppEvent } from '../api/events';
 
 export interface TokenToVerify {
   text: string;
@@ -34,5 +35,10 @@ export const useVerifying = defineStore('verifying', () => {
     await router.push('/verify');
   }
 
+  // Policies and staged files belong to one network. The text stays, since switching may be how to verify it.
+  onAppEvent('network', () => {
+    policy.value = '';
+    batch.value = undefined;
+  });
   return { text, fileName, batch, expected, policy, offline, show, open };
 });

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import PlainText from './PlainText.vue';
 
 const OPEN_DEPTH = 4;
@@ -17,7 +17,12 @@ const outline = computed(() =>
 );
 const isMarked = computed(() => props.marked.includes(props.path));
 
-const isOpen = ref(props.depth < OPEN_DEPTH || props.marked.some((path) => path.startsWith(`${props.path}.`)));
+const holdsMark = () => props.marked.some((path) => path.startsWith(`${props.path}.`));
+const isOpen = ref(props.depth < OPEN_DEPTH || holdsMark());
+watch(
+  () => props.marked,
+  () => (isOpen.value ||= holdsMark()),
+);
 const shownMembers = ref(MEMBERS_AT_ONCE);
 const showsAll = ref(false);
 </script>
@@ -26,6 +31,7 @@ const showsAll = ref(false);
   <details
     v-if="members.length > 0"
     :open="isOpen"
+    :tabindex="isMarked ? -1 : undefined"
     :class="{ marked: isMarked, root: depth === 0 }"
     @toggle="isOpen = ($event.target as HTMLDetailsElement).open"
   >
@@ -47,7 +53,7 @@ const showsAll = ref(false);
       </button>
     </div>
   </details>
-  <div v-else class="leaf" :class="{ marked: isMarked }">
+  <div v-else class="leaf" :tabindex="isMarked ? -1 : undefined" :class="{ marked: isMarked }">
     <template v-if="name !== undefined"><PlainText class="name" :text="name" />: </template>
     <PlainText :text="showsAll ? literal : literal.slice(0, LONGEST_TEXT)" />
     <button v-if="!showsAll && literal.length > LONGEST_TEXT" type="button" @click="showsAll = true">Show all</button>

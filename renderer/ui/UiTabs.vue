@@ -1,8 +1,14 @@
 <script setup lang="ts" generic="Value extends string">
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui';
+import PlainText from './PlainText.vue';
+import type { Tone } from './tone';
+import ToneIcon from './ToneIcon.vue';
 
 /** Each tab's content is the slot named by its value. */
-const props = defineProps<{ label: string; tabs: readonly { value: Value; label: string; count?: number }[] }>();
+const props = defineProps<{
+  label: string;
+  tabs: readonly { value: Value; label: string; count?: number; tone?: Tone }[];
+}>();
 const chosen = defineModel<Value>();
 </script>
 
@@ -10,7 +16,8 @@ const chosen = defineModel<Value>();
   <TabsRoot :model-value="chosen || props.tabs[0]?.value" class="tabs" @update:model-value="chosen = $event as Value">
     <TabsList class="list" :aria-label="label">
       <TabsTrigger v-for="tab in tabs" :key="tab.value" :value="tab.value" class="tab">
-        {{ tab.label }}
+        <ToneIcon v-if="tab.tone" :tone="tab.tone" />
+        <PlainText :text="tab.label" />
         <span v-if="tab.count !== undefined" class="count">{{ tab.count.toLocaleString('en') }}</span>
       </TabsTrigger>
     </TabsList>

@@ -1,0 +1,39 @@
+import type { CheckStatus, EvidenceSource, TokenFormat, Verdict } from '@shared/report';
+import type { Tone } from '../ui/tone';
+
+export interface Wording {
+  word: string;
+  tone: Tone;
+}
+
+export const VERDICTS: Record<Verdict, Wording> = {
+  valid: { word: 'Valid', tone: 'good' },
+  invalid: { word: 'Invalid', tone: 'bad' },
+  undetermined: { word: 'Undetermined', tone: 'warn' },
+};
+
+export const STATUSES: Record<CheckStatus, Wording> = {
+  fail: { word: 'Failed', tone: 'bad' },
+  unknown: { word: 'Unknown', tone: 'warn' },
+  skipped: { word: 'Skipped', tone: 'neutral' },
+  pass: { word: 'Passed', tone: 'good' },
+};
+
+export const FORMATS: Record<TokenFormat, string> = {
+  jwt_vc: 'JWT credential',
+  jwt_vp: 'JWT presentation',
+  'vc+jwt': 'JWT credential, data model 2.0',
+  'vp+jwt': 'JWT presentation, data model 2.0',
+  sd_jwt_vc: 'SD-JWT credential',
+  ldp_vc: 'JSON-LD credential',
+  ldp_vp: 'JSON-LD presentation',
+  unknown: 'Unknown format',
+};
+
+export const SOURCES: Record<EvidenceSource, string> = {
+  network: 'The registry',
+  mirror: 'The mirror',
+  snapshot: 'The snapshot',
+  outside: 'An outside host',
+  token: 'The token itself',
+};

@@ -1,0 +1,87 @@
+<script setup lang="ts">
+import { usePagedRows, useQuery } from '@renderer/api';
+import { VERDICTS } from '@renderer/format/verdicts';
+import {
+  DataTable,
+  DidText,
+  EmptyState,
+  ErrorNote,
+  FilterField,
+  QueryView,
+  SaveButton,
+  SegmentedControl,
+  StatusBadge,
+  type Column,
+} from '@renderer/ui';
+import type { BatchRow, BatchSummary } from '@shared/api/verify';
+import type { Verdict } from '@shared/report';
+import { refDebounced } from '@vueuse/core';
+import { computed, ref } from 'vue';
+import HostConsent from './HostConsent.vue';
+import { neededHosts } from './reading';
+import ReportView from './ReportView.vue';
+
+const COLUMNS: Column<BatchRow>[] = [
+  { key: 'verdict', label: 'Verdict', width: 136 },
+  { key: 'source', label: 'Source', grow: 1.2 },
+  { key: 'issuer', label: 'Signed by', grow: 2 },
+  { key: 'summary', label: 'Reason', grow: 2.5 },
+];
+
+const props = defineProps<{ summary: BatchSummary; offline?: boolean }>();
+defineEmits<{ allow: [hosts: string[]] }>();
+
+const verdict = ref<Verdict | 'all'>('all');
+const text = ref('');
+const settledText = refDebounced(text, 100);
+const selection = computed(() => ({
+  batch: props.summary.id,
+  verdict: verdict.value === 'all' ? undefined : verdict.value,
+  text: settledText.value.trim() || undefined,
+}));
+const choices = computed(() => [
+  { value: 'all' as const, label: `All ${props.summary.total.toLocaleString('en')}` },
+  ...(['valid', 'invalid', 'undetermined'] as const).map((value) => ({
+    value,
+    label: `${VERDICTS[value].word} ${props.summary.counts[value].toLocaleString('en')}`,
+  })),
+]);
+
+const rows = usePagedRows('verify.rows', () => selection.value);
+const index = ref<number>();
+const report = useQuery(
+  'verify.report',
+  () => (index.value === undefined ? undefined : { batch: props.summary.id, index: index.value }),
+  { live: false },
+);
+</script>
+
+<template>
+  <div class="row">
+    <SegmentedControl v-model="verdict" label="Verdict" :options="choices" />
+    <FilterField v-model="text" label="Filter the results" />
+    <span class="grow" />
+    <SaveButton :file="(call) => call('verify.export', selection)">Export CSV</SaveButton>
+  </div>
+  <ErrorNote :error="rows.error" :retry="rows.reload" />
+  <DataTable
+    v-if="rows.ready"
+    label="Results"
+    :columns="COLUMNS"
+    :rows
+    :max-rows="10"
+    :is-selected="(row) => row.index === index"
+    @select="index = $event.index"
+  >
+    <template #verdict="{ row }">
+      <StatusBadge :tone="VERDICTS[row.verdict].tone">{{ VERDICTS[row.verdict].word }}</StatusBadge>
+    </template>
+    <template #issuer="{ row }"><DidText v-if="row.issuer" :did="row.issuer" short /></template>
+    <template #empty><EmptyState title="No result matches" /></template>
+  </DataTable>
+  <QueryView v-slot="{ data }" :query="report">
+    <ReportView :report="data">
+      <HostConsent :hosts="neededHosts([data])" :offline @allow="$emit('allow', $event)" />
+    </ReportView>
+  </QueryView>
+</template>

@@ -1,0 +1,49 @@
+<script setup lang="ts">
+import { STATUSES } from '@renderer/format/verdicts';
+import { DidText, PlainText, TimeText, ToneIcon, UiTag } from '@renderer/ui';
+import type { ChainLink } from '@shared/report';
+
+defineProps<{ chain: ChainLink[] }>();
+
+const WORDS = { pass: 'Sound', fail: 'Broken', unknown: 'Not established' };
+</script>
+
+<template>
+  <ol class="plain-list" aria-label="Trust chain">
+    <li v-for="(link, index) in chain" :key="index" :class="`tone-${STATUSES[link.status].tone}`">
+      <ToneIcon :tone="STATUSES[link.status].tone" />
+      <div class="stack tight grow">
+        <DidText :did="link.did" short link />
+        <p class="row small">
+          <strong class="word">{{ WORDS[link.status] }}</strong>
+          <UiTag v-if="link.issuerType">{{ link.issuerType }}</UiTag>
+          <span v-if="link.validUntil" class="muted">until <TimeText :time="link.validUntil" day /></span>
+        </p>
+        <p v-for="(check, place) in link.checks" :key="place"><PlainText :text="check.message" /></p>
+      </div>
+    </li>
+  </ol>
+</template>
+
+<style scoped>
+li {
+  position: relative;
+  display: flex;
+  gap: 8px;
+}
+li > svg {
+  margin-top: 2px;
+}
+li:not(:last-child) {
+  padding-bottom: 12px;
+}
+li:not(:last-child)::before {
+  content: '';
+  position: absolute;
+  inset: 22px auto 2px 7.5px;
+  border-left: 1px solid var(--border-control);
+}
+.word {
+  color: var(--tone);
+}
+</style>

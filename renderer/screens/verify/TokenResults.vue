@@ -1,0 +1,86 @@
+<script setup lang="ts">
+import { RefreshCw } from '@lucide/vue';
+import { useQuery } from '@renderer/api';
+import { VERDICTS } from '@renderer/format/verdicts';
+import { announce } from '@renderer/stores/notices';
+import { DataTable, ErrorNote, JsonView, StatusBadge, UiButton, UiCard, UiNotice, type Column } from '@renderer/ui';
+import type { Report } from '@shared/report';
+import { refDebounced } from '@vueuse/core';
+import { computed, ref, watch } from 'vue';
+import HostConsent from './HostConsent.vue';
+import { neededHosts, titleOf } from './reading';
+import ReportView from './ReportView.vue';
+import { useJudgement } from './use-judgement';
+
+const TYPING_PAUSE_MS = 150;
+const MOST_WITHOUT_BATCH = 50;
+const COLUMNS: Column<Report>[] = [
+  { key: 'verdict', label: 'Verdict', width: 140 },
+  { key: 'source', label: 'Source' },
+  { key: 'type', label: 'Type', text: titleOf },
+  { key: 'summary', label: 'Reason', grow: 3 },
+];
+
+const props = defineProps<{ text: string }>();
+defineEmits<{ batch: [] }>();
+
+const { judgement, allow } = useJudgement(() => props.text);
+const typed = computed(() => ({ text: props.text, ...judgement.value }));
+const settled = refDebounced(typed, TYPING_PAUSE_MS);
+// While the two differ nothing is asked, so no verdict is ever shown beside other text than its own.
+const question = computed(() => (settled.value === typed.value ? settled.value : undefined));
+
+const decoded = useQuery(
+  'verify.decode',
+  () => (settled.value.text === props.text ? { text: props.text } : undefined),
+  {
+    live: false,
+  },
+);
+const isMany = computed(() => (decoded.data?.length ?? 0) > MOST_WITHOUT_BATCH);
+const checked = useQuery('verify.check', () => (decoded.data && !isMany.value ? question.value : undefined), {
+  live: false,
+});
+
+const position = ref(0);
+const reports = computed(() => (checked.error ? [] : (checked.data ?? [])));
+const report = computed(() => reports.value[position.value]);
+const error = computed(() => decoded.error ?? checked.error);
+const unverified = computed(() => decoded.data?.[position.value]?.content);
+
+watch(
+  () => props.text,
+  () => (position.value = 0),
+);
+watch(report, (shown) => shown && announce(`${VERDICTS[shown.verdict].word}. ${shown.summary}`));
+</script>
+
+<template>
+  <ErrorNote :error :retry="checked.error && checked.reload" />
+  <UiNotice v-if="isMany || error?.code === 'LIMIT_EXCEEDED'" title="Many tokens are verified as a batch">
+    <template #actions><UiButton variant="primary" @click="$emit('batch')">Verify as a batch</UiButton></template>
+  </UiNotice>
+  <DataTable
+    v-if="reports.length > 1"
+    label="Tokens"
+    :columns="COLUMNS"
+    :rows="reports"
+    :max-rows="6"
+    :is-selected="(row) => row === report"
+    @select="position = reports.indexOf($event)"
+  >
+    <template #verdict="{ row }">
+      <StatusBadge :tone="VERDICTS[row.verdict].tone">{{ VERDICTS[row.verdict].word }}</StatusBadge>
+    </template>
+  </DataTable>
+  <ReportView v-if="report && question" :key="position" :report :origin="{ question, position }">
+    <template #actions>
+      <UiButton :icon="RefreshCw" :busy="checked.loading" @click="checked.reload()">Verify again</UiButton>
+    </template>
+    <HostConsent :hosts="neededHosts([report])" :offline="question.offline" @allow="allow" />
+  </ReportView>
+  <UiCard v-else-if="unverified && !isMany" title="Decoded content" description="Nothing below has been checked.">
+    <template #actions><StatusBadge :tone="error ? 'neutral' : 'busy'">Unverified</StatusBadge></template>
+    <JsonView :value="unverified" label="Decoded token" />
+  </UiCard>
+</template>

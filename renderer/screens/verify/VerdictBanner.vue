@@ -1,0 +1,88 @@
+<script setup lang="ts">
+import { MessageSquareText } from '@lucide/vue';
+import { SOURCES, VERDICTS } from '@renderer/format/verdicts';
+import { useMirror } from '@renderer/stores/mirror';
+import { CopyButton, PlainText, StatusBadge, TimeText, ToneIcon, UiButton, UiDialog } from '@renderer/ui';
+import { FINDING_ADVICE } from '@shared/findings';
+import type { Report } from '@shared/report';
+import { computed, ref } from 'vue';
+import { signedAndTrusted } from './reading';
+import { replyFor } from './reply';
+
+const props = defineProps<{ report: Report }>();
+const { status } = useMirror();
+
+const verdict = computed(() => VERDICTS[props.report.verdict]);
+const evidence = computed(() => props.report.evidence.filter(({ source }) => source !== 'token'));
+const isReplying = ref(false);
+</script>
+
+<template>
+  <section class="verdict" :class="`tone-${verdict.tone}`" aria-label="Verdict">
+    <div class="reason">
+      <ToneIcon :tone="verdict.tone" />
+      <div class="stack tight text">
+        <h2>{{ verdict.word }}</h2>
+        <p class="summary"><PlainText :text="report.summary" /></p>
+        <p v-if="report.code" class="muted">{{ FINDING_ADVICE[report.code] }}</p>
+      </div>
+      <div class="row no-print">
+        <UiButton :icon="MessageSquareText" @click="isReplying = true">Write a reply</UiButton>
+        <slot />
+      </div>
+    </div>
+    <div class="basis row small">
+      <StatusBadge v-for="{ word, tone } in signedAndTrusted(report)" :key="word" :tone>{{ word }}</StatusBadge>
+      <span><span class="muted">Judged as of</span> <TimeText :time="report.at" /></span>
+      <span v-if="report.policy"><span class="muted">Policy</span> <PlainText :text="report.policy" /></span>
+      <span v-for="{ source, obtainedAt, historical } in evidence" :key="source">
+        <span class="muted">{{ SOURCES[source] }}{{ historical ? '’s record of that moment' : '' }}, read</span>
+        {{ ' ' }}<TimeText :time="obtainedAt" relative />
+      </span>
+      <PlainText v-if="status.data?.snapshot" :text="status.data.snapshot.provenance" />
+    </div>
+  </section>
+  <UiDialog v-model:open="isReplying" title="Reply" description="It holds no name, identifier or claim from the token.">
+    <pre class="reply">{{ replyFor(report) }}</pre>
+    <template #actions><CopyButton :text="replyFor(report)">Copy the reply</CopyButton></template>
+  </UiDialog>
+</template>
+
+<style scoped>
+.verdict {
+  overflow: hidden;
+  border: 1px solid color-mix(in srgb, var(--tone) 35%, transparent);
+  border-radius: 8px;
+  background: var(--surface);
+}
+.reason {
+  display: flex;
+  flex-wrap: wrap;
+  align-items: flex-start;
+  gap: 12px;
+  padding: 16px;
+  background: var(--tone-soft);
+}
+.reason > svg {
+  width: 28px;
+  height: 28px;
+}
+.text {
+  flex: 1 1 300px;
+}
+h2 {
+  color: var(--tone);
+  font-size: 20px;
+  line-height: 28px;
+}
+.summary {
+  font-size: 14px;
+}
+.basis {
+  gap: 8px 16px;
+  padding: 8px 16px;
+}
+.reply {
+  font: inherit;
+}
+</style>

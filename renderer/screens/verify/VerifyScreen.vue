@@ -1,0 +1,114 @@
+<script setup lang="ts">
+import { X } from '@lucide/vue';
+import { stageFile, useAction, useRouteFile } from '@renderer/api';
+import { useVerifying } from '@renderer/stores/verifying';
+import { ActionStatus, FileDrop, TextField, UiButton, UiPage } from '@renderer/ui';
+import type { FileHandle } from '@shared/api/operation';
+import { plural } from '@shared/text';
+import { computed } from 'vue';
+import { useRouter } from 'vue-router';
+import BatchResults from './BatchResults.vue';
+import ExampleList from './ExampleList.vue';
+import JudgementFields from './JudgementFields.vue';
+import TokenResults from './TokenResults.vue';
+
+const verifying = useVerifying();
+const router = useRouter();
+
+const hasText = computed(() => verifying.text.trim() !== '');
+const isEmpty = computed(() => !hasText.value && !verifying.batch);
+const chosen = computed(() => {
+  const files = verifying.batch;
+  return files && files.length > 1 ? plural(files.length, 'file') : (files?.[0]?.name ?? verifying.fileName);
+});
+
+function setSubject(subject: { text?: string; fileName?: string; batch?: FileHandle[] }): void {
+  verifying.text = subject.text ?? '';
+  verifying.fileName = subject.fileName;
+  verifying.batch = subject.batch;
+}
+
+const opening = useAction(async (call, files: FileHandle[]) => {
+  // The last verdict must not stay beside a file that could not be read.
+  setSubject({});
+  const only = files.length === 1 ? files[0] : undefined;
+  const text = only ? await call('verify.read', { file: only }) : null;
+  setSubject(text === null ? { batch: files } : { text, fileName: only?.name });
+});
+
+const batching = useAction(async () => {
+  setSubject({ batch: [await stageFile(new File([verifying.text], verifying.fileName ?? 'Pasted text'))] });
+});
+
+function open(files: FileHandle[]): void {
+  opening.reset();
+  void opening.run(files);
+}
+
+function type(text: string | undefined): void {
+  opening.reset();
+  setSubject({ text });
+}
+
+function clear(): void {
+  verifying.show({ text: '' });
+  document.querySelector<HTMLElement>('main textarea')?.focus();
+}
+
+useRouteFile((file) => {
+  open([file]);
+  void router.replace({ query: {} });
+});
+</script>
+
+<template>
+  <UiPage
+    title="Verify"
+    description="What you paste stays on this computer. You are asked before any outside host is contacted."
+  >
+    <template #actions><UiButton v-if="!isEmpty" :icon="X" @click="clear">Clear</UiButton></template>
+    <div class="ask no-print">
+      <FileDrop label="Open files" multiple folder :chosen @files="open">
+        <TextField
+          class="token"
+          :model-value="verifying.text"
+          label="Credential or presentation"
+          placeholder="Paste a token as you got it: quoted, wrapped by a mail program, or inside JSON or a URL"
+          mono
+          :rows="isEmpty ? 8 : 3"
+          @update:model-value="type"
+        />
+      </FileDrop>
+      <JudgementFields />
+    </div>
+    <ActionStatus :action="opening" />
+    <ActionStatus :action="batching" />
+    <BatchResults v-if="verifying.batch" :key="verifying.batch[0]?.id" :files="verifying.batch" />
+    <TokenResults v-else-if="hasText" :text="verifying.text" @batch="batching.run()" />
+    <ExampleList v-else />
+  </UiPage>
+</template>
+
+<style scoped>
+.ask {
+  display: grid;
+  grid-template-columns: minmax(0, 3fr) minmax(0, 2fr);
+  gap: 16px;
+}
+.token {
+  flex: 1;
+}
+.token :deep(textarea) {
+  flex: 1;
+  word-break: break-all;
+}
+.token :deep(textarea::placeholder) {
+  font-family: var(--font);
+  word-break: normal;
+}
+@container page (width < 720px) {
+  .ask {
+    grid-template-columns: minmax(0, 1fr);
+  }
+}
+</style>
