@@ -1,7 +1,8 @@
+import { RELATIONSHIPS } from '@trust/records';
 import { ensure, type Call } from '../chain/call';
 import type { PoliciesContract } from '../policies/contract';
 import { removeAt, type Collection, type Storage } from '../state/storage';
-import { addressOfPoint, RELATIONSHIPS, type DidRecord, type StoredKey } from './record';
+import { addressOfPoint, type DidRecord, type StoredKey } from './record';
 
 const MAX_CONTROLLERS = 10;
 const INVOCATION = 'capabilityInvocation';

@@ -1,14 +1,6 @@
 import { keccak256 } from 'ethers';
 import { bytesOf } from '../chain/call';
 
-export const RELATIONSHIPS = [
-  'authentication',
-  'assertionMethod',
-  'keyAgreement',
-  'capabilityInvocation',
-  'capabilityDelegation',
-] as const;
-
 export const DID_CONTEXT = 'https://www.w3.org/ns/did/v1';
 export const PLAIN_BASE_DOCUMENT = JSON.stringify({
   '@context': [DID_CONTEXT, 'https://w3id.org/security/suites/jws-2020/v1'],

@@ -8,7 +8,7 @@ export interface Metadata {
   did: string;
   issuerType: number;
   taoDid: string;
-  taoAttributeId: string;
+  attributeIdTao: string;
 }
 
 type Standing = Pick<Revision, 'issuerType' | 'tao' | 'rootTao'>;
@@ -29,8 +29,8 @@ export class IssuersContract extends IssuersStore {
     this.#older = version === 'v4';
   }
 
-  setAttributeMetadata(call: Call, args: Metadata & { attributeId: string }): void {
-    const { did, attributeId } = args;
+  setAttributeMetadata(call: Call, args: Metadata & { revisionId: string }): void {
+    const { did, revisionId: attributeId } = args;
     this.#requireType(args);
     const known = this.revisions.get(attributeId);
     ensure(!known || known.did === did, this.#older ? NOT_LINKED : 'attribute already stored');
@@ -110,7 +110,7 @@ export class IssuersContract extends IssuersStore {
       this.policies.requirePolicy(policy, call);
       return { issuerType, tao: did, rootTao: did };
     }
-    const parent = this.#attributeOf(taoDid, args.taoAttributeId);
+    const parent = this.#attributeOf(taoDid, args.attributeIdTao);
     if (!this.policies.checkPolicy(policy, call.sender)) {
       ensure(
         this.#controls(call, taoDid) && (parent.issuerType === 'RootTAO' || parent.issuerType === 'TAO'),

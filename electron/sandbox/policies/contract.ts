@@ -39,14 +39,6 @@ export class PoliciesContract {
     this.policies.set(policyName, { policyId, description, policyName, status: true });
   }
 
-  changePolicy(call: Call, policyName: string, change: Partial<Pick<Policy, 'description' | 'status'>>): void {
-    this.#requireOperator(call);
-    const policy = this.policies.get(policyName);
-    ensure(policy, 'Policy: invalid policy');
-    ensure(policy.status !== (change.status ?? false), 'Policy: invalid policy');
-    this.policies.set(policyName, { ...policy, ...change });
-  }
-
   insertUserAttributes(call: Call, user: string, attributes: string[]): void {
     this.#requireOperator(call);
     ensure(attributes.length > 0, 'Policy: invalid attr list');

@@ -1,0 +1,159 @@
+import { z } from 'zod';
+import { RELATIONSHIPS } from '@trust/records';
+import { bytesOf, type Call } from '../chain/call';
+import { RpcError } from '../http/problem';
+import { FIRST_PARAM, parseFields } from '../rpc/deployed-registry';
+import { did, hex, isObject, parseObject, uint } from '../rpc/fields';
+import { FieldFault, requireSubject, rule, type Params, type Registry, type Rule } from '../rpc/rules';
+import type { Sandbox } from '../sandbox';
+import type { DidContract } from './contract';
+import { DID_CONTEXT } from './record';
+
+const RESERVED_MEMBERS = ['id', 'controller', 'verificationMethod', ...RELATIONSHIPS];
+
+function baseDocumentFault(text: string): string | undefined {
+  const document = parseObject(text);
+  if (!document) return 'Not a JSON object';
+  if ([document['@context']].flat()[0] !== DID_CONTEXT) return `'@context' must be, or start with, ${DID_CONTEXT}`;
+  const reserved = RESERVED_MEMBERS.find((name) => name in document);
+  return reserved && `attribute '${reserved}' is not allowed`;
+}
+
+const baseDocument = z.string().superRefine((text, context) => {
+  const fault = baseDocumentFault(text);
+  if (fault) context.addIssue(fault);
+});
+const key = { did, vMethodId: z.string() };
+const newKey = { ...key, publicKey: hex, isSecp256k1: z.boolean() };
+const period = { notBefore: uint, notAfter: uint };
+
+function checkPublicKey({ publicKey, isSecp256k1 }: { publicKey: string; isSecp256k1: boolean }): void {
+  const bytes = bytesOf(publicKey);
+  if (isSecp256k1) {
+    if (bytes.length === 64 || (bytes.length === 65 && bytes[0] === 4)) return;
+    throw new FieldFault('publicKey', 'The public key must be secp256k1 uncompressed (64 bytes or 65 bytes with 0x04 prefix)');
+  }
+  const jwk = parseObject(bytes.toString());
+  if (!jwk || !['EC', 'RSA', 'OKP'].includes(String(jwk.kty))) throw new FieldFault('publicKey', 'Must be a JWK');
+  if ('d' in jwk) throw new FieldFault('publicKey', 'Must not contain a private key');
+}
+
+const Service = z.object({
+  id: z.string(),
+  type: z.string(),
+  serviceEndpoint: z.union([z.string(), z.object({ byId: z.string().optional(), byType: z.string().optional() })]),
+});
+
+/** The service methods edit the base document as it is now, so two in flight overwrite each other. */
+function editingServices(edit: (services: unknown[], params: Params) => unknown[]): Partial<Rule> {
+  return {
+    encodes: 'updateBaseDocument',
+    adapt(params: Params, sandbox: Sandbox) {
+      if (sandbox.versions.didRegistry === 'v4') throw new RpcError('The service methods are not in this version');
+      const record = sandbox.visible.dids.records.get(parseFields(z.object({ did }), params, FIRST_PARAM).did);
+      if (!record) throw new RpcError(`Identifier ${String(params.did)} not found`);
+      const document = parseObject(record.baseDocument) ?? {};
+      const service = edit(Array.isArray(document.service) ? document.service : [], params);
+      return { did: params.did, baseDocument: JSON.stringify({ ...document, service }) };
+    },
+  };
+}
+
+/** Each write emits an event that repeats its arguments. */
+function write<Shape extends z.ZodRawShape>(
+  event: string,
+  shape: Shape,
+  run: (dids: DidContract, call: Call, args: z.output<z.ZodObject<Shape>>) => void,
+  more: Partial<Rule<z.output<z.ZodObject<Shape>>>> = {},
+): Rule {
+  return rule({
+    scopes: ['didr_write'],
+    params: z.object(shape),
+    run({ dids }, call, args) {
+      run(dids, call, args);
+      const values = Object.values(args).map((value) => (typeof value === 'number' ? asUint256(value) : value));
+      call.emit(event, ...values);
+    },
+    ...more,
+  });
+}
+
+const asUint256 = (value: number): bigint => (value >= 2 ** 256 ? 2n ** 256n - 1n : BigInt(value));
+
+const updateBaseDocument = write('BaseDocumentUpdated', { did, baseDocument }, (dids, call, args) =>
+  dids.updateBaseDocument(call, args),
+);
+
+const KEY = 'string did, string vMethodId';
+const NEW_KEY = 'string vMethodId, bytes publicKey, bool isSecp256k1';
+const PERIOD = 'uint256 notBefore, uint256 notAfter';
+
+export const didRegistry: Registry = {
+  service: 'didRegistry',
+  signerControlsSubject: false,
+  events: [
+    `DidDocumentInserted(string did, string baseDocument, ${NEW_KEY}, ${PERIOD})`,
+    'BaseDocumentUpdated(string did, string baseDocument)',
+    'ControllerAdded(string did, string controller)',
+    'ControllerRevoked(string did, string controller)',
+    `VerificationMethodAdded(string did, ${NEW_KEY})`,
+    `VerificationRelationshipAdded(string did, string name, string vMethodId, ${PERIOD})`,
+    `VerificationMethodRevoked(${KEY}, uint256 notAfter)`,
+    `VerificationMethodExpired(${KEY}, uint256 notAfter)`,
+    `VerificationMethodRolled(string did, ${NEW_KEY}, ${PERIOD}, string oldVMethodId, uint256 duration)`,
+  ],
+  rules: {
+    insertDidDocument: write(
+      'DidDocumentInserted',
+      { did, baseDocument, vMethodId: z.string(), publicKey: hex, isSecp256k1: z.literal(true), ...period },
+      (dids, call, args) => dids.insertDidDocument(call, args),
+      {
+        scopes: ['didr_invite', 'didr_write'],
+        check(args, grant) {
+          if (grant.scope === 'didr_invite') requireSubject(args.did, grant);
+          checkPublicKey(args);
+        },
+      },
+    ),
+    updateBaseDocument,
+    addService: {
+      ...updateBaseDocument,
+      ...editingServices((services, { service }) => {
+        const added = parseObject(String(service));
+        parseFields(Service, added, [...FIRST_PARAM, 'service']);
+        return [...services, added];
+      }),
+    },
+    revokeService: {
+      ...updateBaseDocument,
+      ...editingServices((services, { serviceId }) => services.filter((held) => !isObject(held) || held.id !== serviceId)),
+    },
+    addController: write('ControllerAdded', { did, controller: did }, (dids, call, args) => dids.addController(call, args)),
+    revokeController: write('ControllerRevoked', { did, controller: did }, (dids, call, args) =>
+      dids.revokeController(call, args),
+    ),
+    addVerificationMethod: write(
+      'VerificationMethodAdded',
+      newKey,
+      (dids, call, args) => dids.addVerificationMethod(call, args),
+      { check: checkPublicKey },
+    ),
+    addVerificationRelationship: write(
+      'VerificationRelationshipAdded',
+      { did, name: z.enum(RELATIONSHIPS), vMethodId: z.string(), ...period },
+      (dids, call, args) => dids.addVerificationRelationship(call, args),
+    ),
+    revokeVerificationMethod: write('VerificationMethodRevoked', { ...key, notAfter: uint }, (dids, call, args) =>
+      dids.revokeVerificationMethod(call, args),
+    ),
+    expireVerificationMethod: write('VerificationMethodExpired', { ...key, notAfter: uint }, (dids, call, args) =>
+      dids.expireVerificationMethod(call, args),
+    ),
+    rollVerificationMethod: write(
+      'VerificationMethodRolled',
+      { ...newKey, ...period, oldVMethodId: z.string(), duration: uint },
+      (dids, call, args) => dids.rollVerificationMethod(call, args),
+      { check: checkPublicKey, adapt: (params) => [params.args, params.rollArgs].find(isObject) ?? params },
+    ),
+  },
+};

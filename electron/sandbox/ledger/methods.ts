@@ -1,0 +1,138 @@
+import { Interface } from 'ethers';
+import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
+import { abiCoder, Revert } from '../chain/call';
+import type { Block } from '../chain/node';
+import { gasOf, parseSignedTransaction, quantity } from '../chain/signed-transaction';
+import { RpcError } from '../http/problem';
+import type { DeployedRegistry } from '../rpc/deployed-registry';
+import { isObject } from '../rpc/fields';
+import type { Sandbox } from '../sandbox';
+import { blockShape, logShapes, receiptShape, transactionShape } from './shapes';
+
+const INVALID_PARAMS = -32602;
+const MAX_LOG_RANGE = 5000;
+const ZERO_ADDRESS = `0x${'0'.repeat(40)}`;
+/** Stands for a contract's code: it is there, but nothing can run it. */
+const PLACEHOLDER_CODE = '0xfe';
+
+const views = new Interface([
+  'function checkController(string did, address controller)',
+  'function checkPolicy(string policyName, address user)',
+]);
+
+function matching(value: unknown, pattern: RegExp, what: string): string {
+  if (typeof value === 'string' && pattern.test(value)) return value.toLowerCase();
+  throw new RpcError(`Invalid ${what} params`, INVALID_PARAMS);
+}
+const hashIn = (value: unknown, what: string): string => matching(value, /^0x[0-9a-f]{64}$/i, `${what} hash`);
+const addressIn = (value: unknown): string => matching(value, /^0x[0-9a-f]{40}$/i, 'address');
+
+function matchesTopics(topics: string[], wanted: unknown): boolean {
+  return (Array.isArray(wanted) ? wanted : []).every(
+    (topic: unknown, index) => topic === null || [topic].flat().includes(topics[index]),
+  );
+}
+
+export type LedgerMethods = Record<string, (params: unknown[]) => unknown>;
+
+/** The part of Besu's JSON-RPC that the Ledger API lets through. */
+export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[]): LedgerMethods {
+  const { node } = sandbox;
+  const registryAt = (address: unknown) => registries.find((known) => known.address === addressIn(address));
+
+  function numberOf(tag: unknown = 'latest'): number {
+    if (tag === 'earliest') return 0;
+    if (['latest', 'pending', 'safe', 'finalized'].includes(String(tag))) return node.head.number;
+    return Number(matching(tag, /^0x[0-9a-f]{1,13}$/i, 'block number'));
+  }
+  const byNumber = (tag: unknown) => node.blockAt(numberOf(tag));
+  function byHash(hash: unknown): Block | undefined {
+    const block = node.blockWith(hashIn(hash, 'block'));
+    return block?.hash === hashIn(hash, 'block') ? block : undefined;
+  }
+  function holding(hash: unknown): Block | undefined {
+    const block = node.blockWith(hashIn(hash, 'transaction'));
+    return block?.transaction?.hash === hashIn(hash, 'transaction') ? block : undefined;
+  }
+  const countIn = (block?: Block) => (block ? quantity(block.transaction ? 1 : 0) : null);
+  const atIndex = (block: Block | undefined, index: unknown) =>
+    transactionShape(Number(index) === 0 ? block?.transaction : undefined, block);
+
+  function view({ registry: { service } }: DeployedRegistry, data: string): boolean | undefined {
+    const { name, args } = views.parseTransaction({ data }) ?? {};
+    const [subject, address] = [String(args?.[0]), String(args?.[1])];
+    const { dids, policies } = sandbox.contracts;
+    if (name === 'checkController' && service === 'didRegistry') return dids.checkController(subject, address, node.time);
+    if (name === 'checkPolicy' && service === 'policiesRegistry') return policies.checkPolicy(subject, address);
+    return undefined;
+  }
+
+  function call(request: unknown): { result: string; gas: number } {
+    const { to, from = ZERO_ADDRESS, data: given, input } = isObject(request) ? request : {};
+    const data = matching(given ?? input ?? '0x', /^0x([0-9a-f]{2})*$/i, 'call');
+    const registry = registryAt(to);
+    try {
+      const answer = registry && view(registry, data);
+      const revert = registry && answer === undefined && node.rehearse(addressIn(from), registry.decode(data));
+      if (revert) throw revert;
+      return { result: answer === undefined ? '0x' : abiCoder.encode(['bool'], [answer]), gas: gasOf(data) };
+    } catch (error) {
+      throw new RpcError('Execution reverted', -32000, error instanceof Revert ? error.data : '0x');
+    }
+  }
+
+  function logs(filter: unknown) {
+    const { fromBlock, toBlock, blockHash, address, topics } = isObject(filter) ? filter : {};
+    const only = blockHash === undefined ? undefined : (byHash(blockHash)?.number ?? -1);
+    const first = only ?? numberOf(fromBlock);
+    const count = (only ?? Math.min(numberOf(toBlock), node.head.number)) - first + 1;
+    if (count > MAX_LOG_RANGE) throw new RpcError('Requested range exceeds maximum range limit', -32005);
+    const addresses = [address ?? []].flat().map(addressIn);
+    return Array.from({ length: count }, (_, index) => node.blockAt(first + index))
+      .flatMap((block) => (block ? logShapes(block) : []))
+      .filter((log) => addresses.length === 0 || addresses.includes(log.address ?? ''))
+      .filter((log) => matchesTopics(log.topics, topics));
+  }
+
+  function sendRaw(raw: unknown): string {
+    if (!sandbox.settings.quirks2023) throw new RpcError('The method eth_sendRawTransaction requires an access token.');
+    let transaction;
+    try {
+      transaction = parseSignedTransaction(String(raw));
+    } catch {
+      throw new RpcError('Invalid params', INVALID_PARAMS);
+    }
+    const registry = registryAt(transaction.to);
+    if (!registry) throw new RpcError(`Access to the contract ${transaction.to} is not allowed.`);
+    return node.submit(transaction, registry.decode(transaction.input));
+  }
+
+  return {
+    net_version: () => String(SANDBOX_CHAIN_ID),
+    eth_chainId: () => quantity(SANDBOX_CHAIN_ID),
+    eth_blockNumber: () => quantity(node.head.number),
+    eth_call: ([request]) => call(request).result,
+    eth_estimateGas: ([request]) => quantity(call(request).gas),
+    eth_getCode: ([address]) => (registryAt(address) ? PLACEHOLDER_CODE : '0x'),
+    eth_getLogs: ([filter]) => logs(filter),
+    eth_getTransactionCount: ([address, tag]) =>
+      quantity(node.transactionCount(addressIn(address), { pending: tag === 'pending' })),
+    eth_getTransactionReceipt: ([hash]) => receiptShape(holding(hash)),
+    eth_getTransactionByHash([hash]) {
+      const block = holding(hash);
+      return transactionShape(block?.transaction ?? node.pendingWith(String(hash)), block);
+    },
+    eth_getTransactionByBlockHashAndIndex: ([hash, index]) => atIndex(byHash(hash), index),
+    eth_getTransactionByBlockNumberAndIndex: ([tag, index]) => atIndex(byNumber(tag), index),
+    eth_getBlockByHash: ([hash, full]) => blockShape(byHash(hash), full),
+    eth_getBlockByNumber: ([tag, full]) => blockShape(byNumber(tag), full),
+    eth_getBlockReceipts: ([tag]) => (byNumber(tag) ? [receiptShape(byNumber(tag))].filter(Boolean) : null),
+    eth_getBlockTransactionCountByHash: ([hash]) => countIn(byHash(hash)),
+    eth_getBlockTransactionCountByNumber: ([tag]) => countIn(byNumber(tag)),
+    eth_getUncleByBlockHashAndIndex: () => null,
+    eth_getUncleByBlockNumberAndIndex: () => null,
+    eth_getUncleCountByBlockHash: ([hash]) => (byHash(hash) ? '0x0' : null),
+    eth_getUncleCountByBlockNumber: ([tag]) => (byNumber(tag) ? '0x0' : null),
+    eth_sendRawTransaction: ([raw]) => sendRaw(raw),
+  };
+}

@@ -1,0 +1,108 @@
+import { Interface } from 'ethers';
+import type { z } from 'zod';
+import { contractOf } from '@ebsi/contracts/catalogue';
+import { decodeCall, encodeArguments, findMethod } from '@ebsi/contracts/codec';
+import { methodName, type Arguments, type Contract } from '@ebsi/contracts/contract';
+import { sandboxContractAddress } from '@ebsi/contracts/deployments';
+import { messageOf } from '@shared/errors/index';
+import type { Grant } from '../authorisation/access-tokens';
+import type { Execution } from '../chain/node';
+import { RpcError } from '../http/problem';
+import type { Sandbox } from '../sandbox';
+import { FieldFault, type Params, type Registry, type Rule } from './rules';
+
+export function parseFields<Output>(schema: z.ZodType<Output>, value: unknown, prefix: string[] = []): Output {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const faults = parsed.error.issues.map(({ path, message }) => `Invalid '${[...prefix, ...path].join('.')}': ${message}`);
+  throw new RpcError(faults.join('\n'));
+}
+
+export const FIRST_PARAM = ['params', '0'];
+
+export interface DecodedCall extends Execution {
+  name: string;
+  rule: Rule;
+  args: Params;
+}
+
+/** A registry's rules joined to its ABI and address, in the version that this sandbox serves. */
+export class DeployedRegistry {
+  readonly address: string;
+  readonly contract: Contract;
+  /** The oldest APIs know no scopes: they take the session token of Authorisation v2. */
+  readonly takesSessionToken: boolean;
+  readonly #events: Interface;
+
+  constructor(
+    readonly registry: Registry,
+    readonly sandbox: Sandbox,
+  ) {
+    const version = sandbox.versions[registry.service];
+    this.address = sandboxContractAddress(registry.service, version);
+    this.contract = contractOf(registry.service, version);
+    this.takesSessionToken = this.contract.methods.some(({ scopes }) => scopes.includes('siop'));
+    this.#events = new Interface(registry.events.map((signature) => `event ${signature}`));
+  }
+
+  get scopes(): string[] {
+    if (this.takesSessionToken) return ['siop'];
+    return [...new Set(Object.values(this.registry.rules).flatMap(({ scopes }) => scopes))].sort();
+  }
+
+  /** The calldata for a JSON-RPC method, after the API's own checks. */
+  async encode(name: string, params: Params, grant: Grant): Promise<string> {
+    const rule = this.#ruleOf(name);
+    if (!rule) throw new RpcError(`The method '${name}' is invalid`);
+    this.#requireScope(name, rule, grant);
+    const given = rule.adapt?.(params, this.sandbox) ?? params;
+    const args = parseFields(rule.params, given, FIRST_PARAM);
+    await this.#check(rule, args, grant, FIRST_PARAM);
+    const exact = Object.entries(args)
+      .filter(([, value]) => value !== undefined)
+      .map(([key, value]) => [key, typeof value === 'number' && !Number.isSafeInteger(value) ? given[key] : value]);
+    try {
+      const values = Object.fromEntries(exact) as Arguments;
+      return encodeArguments(findMethod(this.contract, rule.encodes ?? name, Object.keys(values)), values);
+    } catch (error) {
+      throw new RpcError(messageOf(error));
+    }
+  }
+
+  decode(data: string): DecodedCall {
+    const decoded = decodeCall(this.contract, data);
+    if (!decoded) throw new RpcError('Invalid unsignedTransaction.data');
+    const name = methodName(decoded.method);
+    const rule = this.#ruleOf(name);
+    if (!rule) throw new RpcError(`The function name ${name} can not be used in this context`);
+    const args = parseFields(rule.params, decoded.args);
+    return { name, rule, args, events: this.#events, run: (call) => rule.run(this.sandbox.contracts, call, args) };
+  }
+
+  /** Repeats the checks of the build on what was really signed. */
+  async admit({ name, rule, args }: DecodedCall, grant: Grant): Promise<void> {
+    this.#requireScope(name, rule, grant);
+    await this.#check(rule, args, grant, []);
+  }
+
+  #ruleOf(name: string): Rule | undefined {
+    const rule = Object.hasOwn(this.registry.rules, name) ? this.registry.rules[name] : undefined;
+    const deployed = this.contract.methods.some((method) => methodName(method) === (rule?.encodes ?? name));
+    return deployed ? rule : undefined;
+  }
+
+  #requireScope(name: string, { scopes }: Rule, grant: Grant): void {
+    if (this.takesSessionToken || scopes.some((scope) => scope === grant.scope)) return;
+    const wanted = scopes.map((scope) => `'${scope}'`).join(' or ');
+    throw new RpcError(`'${name}' requires an access token with the scope ${wanted}`);
+  }
+
+  async #check(rule: Rule, args: Params, grant: Grant, prefix: string[]): Promise<void> {
+    try {
+      await rule.check?.(args, grant, this.sandbox);
+    } catch (error) {
+      if (!(error instanceof FieldFault)) throw error;
+      throw new RpcError(`Invalid '${[...prefix, error.field].join('.')}': ${error.message}`);
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import { serviceUrl, type ApiVersions, type Service } from '@shared/network';
+import { openDatabase } from '@store/database';
+import { migrate } from '@store/migrate';
+import { LedgerNode } from './chain/node';
+import { Faults } from './control/faults';
+import { DidContract } from './did/contract';
+import { IssuersContract } from './issuers/contract';
+import { PoliciesContract } from './policies/contract';
+import type { Settings } from './process/instance';
+import { SchemasContract } from './schemas/contract';
+import { LaggingView } from './state/lagging-view';
+import { Storage, storageTables } from './state/storage';
+
+/** How far the indexers of Timestamp v5 and Track and Trace v2 run behind the ledger. */
+const INDEXER_LAG_MS = 150;
+
+function contractsOn(storage: Storage, versions: ApiVersions) {
+  const policies = new PoliciesContract(storage);
+  const dids = new DidContract(storage, policies, versions.didRegistry);
+  return {
+    policies,
+    dids,
+    issuers: new IssuersContract(storage, dids, policies, versions.issuersRegistry),
+    schemas: new SchemasContract(storage, policies),
+  };
+}
+
+export type Contracts = ReturnType<typeof contractsOn>;
+
+/** One local network: its ledger, its contracts, and the faults that a test has asked of it. */
+export class Sandbox {
+  readonly storage: Storage;
+  readonly faults = new Faults();
+  readonly node: LedgerNode;
+  readonly #readView: LaggingView;
+  readonly #indexerView: LaggingView;
+
+  constructor(
+    ledgerFile: string,
+    readonly baseUrl: string,
+    public settings: Settings,
+  ) {
+    this.storage = new Storage(migrate(openDatabase(ledgerFile, { durable: false }), storageTables));
+    this.#readView = new LaggingView(ledgerFile, this.storage);
+    this.#indexerView = new LaggingView(ledgerFile, this.storage);
+    this.node = new LedgerNode(this.storage, this.faults, () => {
+      const { readLagMs } = this.faults.current;
+      const hasIndexer = this.versions.timestamp === 'v5' || this.versions.trackAndTrace === 'v2';
+      this.#readView.holdFor(readLagMs);
+      if (hasIndexer) this.#indexerView.holdFor(Math.max(readLagMs, INDEXER_LAG_MS));
+    });
+  }
+
+  get versions(): ApiVersions {
+    return this.settings.versions;
+  }
+
+  /** As of the latest block. */
+  get contracts(): Contracts {
+    return contractsOn(this.storage, this.versions);
+  }
+
+  /** As the REST APIs see them, which may be behind. */
+  get visible(): Contracts {
+    return contractsOn(this.#readView.storage, this.versions);
+  }
+
+  get indexed(): Contracts {
+    return contractsOn(this.#indexerView.storage, this.versions);
+  }
+
+  /** The status lists that it hosts for issuers, by DID and path. They are not on the ledger. */
+  get statusLists() {
+    return this.storage.collection<string>('status-lists');
+  }
+
+  urlOf(service: Service): string {
+    return serviceUrl(this, service);
+  }
+
+  catchUp(): void {
+    this.#readView.catchUp();
+    this.#indexerView.catchUp();
+  }
+
+  close(): void {
+    this.#readView.close();
+    this.#indexerView.close();
+    this.storage.database.close();
+  }
+}
