@@ -51,8 +51,8 @@ export interface SandboxOptions {
 
 /** This workspace's own sandbox. Beyond starting it, use cases reach it over HTTP like any network. */
 export interface SandboxPort {
-  /** Where it answers and what it serves. Chosen once, and known without starting it. */
-  describe(): Promise<{ baseUrl: string; versions: ApiVersions }>;
+  /** Where it answers and what it serves. Chosen once, and known without starting it. `offline` opens no socket. */
+  describe(options?: { offline?: boolean }): Promise<{ baseUrl: string; versions: ApiVersions }>;
   /**
    * Starts it, or joins the running one, and keeps it from its idle exit for as long as this process lives.
    * Cheap to call again: it only does work after the sandbox has gone away.
@@ -69,7 +69,13 @@ export interface SandboxPort {
   publishStatusList(did: string, path: string, token: string): Promise<void>;
   /** Starts it with these options, or applies them to the running one. */
   configure(options: SandboxOptions): Promise<SandboxStatus>;
+  /** Replaces the misbehaviour that it shows until it next stops. `docs/sandbox.md` describes the plan. */
+  injectFaults(plan: unknown): Promise<void>;
+  /** Resolves when it is stopped from elsewhere. Once this process ends, it stays only as long as others use it. */
+  runInForeground(): Promise<void>;
   status(): Promise<SandboxStatus>;
   /** Stops it, if it runs. Its ledger is kept. */
   stop(): Promise<void>;
+  /** Stops it and deletes its ledger. The next one has a new address. */
+  erase(): Promise<void>;
 }

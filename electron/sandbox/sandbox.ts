@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { serviceUrl, type ApiVersions, type Service } from '@shared/network';
 import { openDatabase } from '@store/database';
 import { migrate } from '@store/migrate';
@@ -13,6 +14,7 @@ import { Storage, storageTables } from './state/storage';
 
 /** How far the indexers of Timestamp v5 and Track and Trace v2 run behind the ledger. */
 const INDEXER_LAG_MS = 150;
+const CACHE_KIB = 64 * 1024;
 
 function contractsOn(storage: Storage, versions: ApiVersions) {
   const policies = new PoliciesContract(storage);
@@ -41,6 +43,7 @@ export class Sandbox {
     public settings: Settings,
   ) {
     this.storage = new Storage(migrate(openDatabase(ledgerFile, { durable: false }), storageTables));
+    this.storage.database.pragma(`cache_size = -${CACHE_KIB}`);
     this.#readView = new LaggingView(ledgerFile, this.storage);
     this.#indexerView = new LaggingView(ledgerFile, this.storage);
     this.node = new LedgerNode(this.storage, this.faults, () => {
@@ -72,6 +75,19 @@ export class Sandbox {
   /** The status lists that it hosts for issuers, by DID and path. They are not on the ledger. */
   get statusLists() {
     return this.storage.collection<string>('status-lists');
+  }
+
+  /** What the sandbox knows of itself. Every key that it makes up derives from `seed`. */
+  get notes() {
+    return this.storage.collection<string>('notes');
+  }
+
+  get seed(): string {
+    const known = this.notes.get('seed');
+    if (known) return known;
+    const seed = randomUUID();
+    this.notes.set('seed', seed);
+    return seed;
   }
 
   urlOf(service: Service): string {

@@ -1,17 +1,64 @@
-import type { SandboxPort } from '@app/sandbox-port';
-import { TrustdeskError } from '@shared/errors/index';
-import { CURRENT_VERSIONS } from '@shared/network';
+import { rm } from 'node:fs/promises';
+import path from 'node:path';
+import { entryPath } from '@app/installation';
+import type { SandboxGenesis, SandboxPort, SandboxStatus } from '@app/sandbox-port';
+import type { SandboxHandle } from '@sandbox/process/handle';
+import { baseUrlOf, InstanceFolder } from '@sandbox/process/instance';
+import { statusListPrefixOf } from '@sandbox/process/protocol';
 
-export function createSandboxPort(_home: string, _env: Readonly<Record<string, string | undefined>>): SandboxPort {
-  const unavailable = () => Promise.reject(new TrustdeskError('INTERNAL', 'This build has no sandbox.'));
+type Env = Readonly<Record<string, string | undefined>>;
+
+const folderIn = (home: string): InstanceFolder => new InstanceFolder(path.join(home, 'sandbox'));
+
+export async function openSandboxHandle(home: string, env: Env): Promise<SandboxHandle> {
+  const { SandboxHandle } = await import('@sandbox/process/handle');
+  return new SandboxHandle({ folder: folderIn(home), script: entryPath('sandbox-daemon'), env });
+}
+
+export function createSandboxPort(home: string, env: Env): SandboxPort {
+  const folder = folderIn(home);
+  let opened: Promise<SandboxHandle> | undefined;
+  const handle = () => (opened ??= openSandboxHandle(home, env));
+  const call = async <Result>(...request: Parameters<SandboxHandle['call']>) => (await handle()).call<Result>(...request);
+
+  async function describe({ offline = false } = {}) {
+    const instance = await folder.readOrCreate({ offline });
+    return { baseUrl: baseUrlOf(instance), versions: instance.settings.versions };
+  }
+
+  async function status(): Promise<SandboxStatus> {
+    const pid = await (await handle()).ifRunning(async ({ lease }) => lease.pid);
+    return { running: pid !== undefined, ...(await describe()), pid };
+  }
+
+  const stop = async () => (await handle()).stop();
+
   return {
-    describe: async () => ({ baseUrl: 'http://127.0.0.1:0', versions: CURRENT_VERSIONS }),
-    ensureRunning: async () => undefined,
-    genesis: unavailable,
-    statusListPrefix: unavailable,
-    publishStatusList: unavailable,
-    configure: unavailable,
-    status: unavailable,
-    stop: unavailable,
+    describe,
+    status,
+    stop,
+    ensureRunning: async () => void (await (await handle()).connect()),
+    runInForeground: async () => (await (await handle()).holdInForeground()).ended,
+    statusListPrefix: async (did) => statusListPrefixOf((await describe()).baseUrl, did),
+    publishStatusList: (did, path, token) => call('plant', [{ statusLists: [{ did, path, token }] }]),
+    injectFaults: (plan) => call('faults', plan),
+    async genesis() {
+      const { attestation, accreditation, presentation, statusList } = (await import('@trust/schemas/ids')).SCHEMA_IDS;
+      const supportOffice = await call<SandboxGenesis['supportOffice']>('genesis');
+      return { supportOffice, schemaIds: { attestation, accreditation, presentation, statusList } };
+    },
+    async configure({ issuers, signal, onProgress, ...wishes }) {
+      const { settle } = await import('@sandbox/process/settle');
+      const changed = await settle(folder, wishes);
+      await (await handle()).connect();
+      if (changed) await call('reload');
+      if (issuers) await call('generate', issuers, { signal, onProgress });
+      return status();
+    },
+    async erase() {
+      // A damaged instance cannot be asked to stop; it exits by itself once its folder is gone.
+      await stop().catch(() => undefined);
+      await rm(folder.folder, { recursive: true, force: true, maxRetries: 5 });
+    },
   };
 }

@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { isObject } from '@trust/json';
 import { RELATIONSHIPS } from '@trust/records';
 import { bytesOf, type Call } from '../chain/call';
 import { RpcError } from '../http/problem';
 import { FIRST_PARAM, parseFields } from '../rpc/deployed-registry';
-import { did, hex, isObject, parseObject, uint } from '../rpc/fields';
+import { did, hex, parseObject, uint } from '../rpc/fields';
 import { FieldFault, requireSubject, rule, type Params, type Registry, type Rule } from '../rpc/rules';
 import type { Sandbox } from '../sandbox';
 import type { DidContract } from './contract';

@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { isLegalEntity } from '../did/syntax';
+import { isLegalEntityDid } from '@trust/did/ebsi';
 import type { Query } from './paging';
 import { badRequest, Problem } from './problem';
 
@@ -45,7 +45,7 @@ export function reads(app: FastifyInstance, baseUrl: string) {
 }
 
 export function didParameter(did: string, name = 'did'): string {
-  if (isLegalEntity(did)) return did;
+  if (isLegalEntityDid(did)) return did;
   throw badRequest(`${name} must be a valid DID v1`);
 }
 

@@ -1,11 +1,11 @@
 import { Interface } from 'ethers';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
+import { isObject } from '@trust/json';
 import { abiCoder, Revert } from '../chain/call';
 import type { Block } from '../chain/node';
 import { gasOf, parseSignedTransaction, quantity } from '../chain/signed-transaction';
 import { RpcError } from '../http/problem';
 import type { DeployedRegistry } from '../rpc/deployed-registry';
-import { isObject } from '../rpc/fields';
 import type { Sandbox } from '../sandbox';
 import { blockShape, logShapes, receiptShape, transactionShape } from './shapes';
 

@@ -1,8 +1,8 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
+import { isObject } from '@trust/json';
 import { RpcError } from '../http/problem';
 import { parseFields, type DeployedRegistry } from '../rpc/deployed-registry';
-import { isObject } from '../rpc/fields';
 import type { Sandbox } from '../sandbox';
 import { ledgerMethods } from './methods';
 

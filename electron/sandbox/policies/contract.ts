@@ -35,6 +35,11 @@ export class PoliciesContract {
     ensure(policyName, 'Policy: name required');
     ensure(description, 'Policy: description required');
     ensure(!this.policies.has(policyName), 'Policy: policy exists');
+    this.define(policyName, description);
+  }
+
+  /** Adds a policy, without asking whether anyone may. */
+  define(policyName: string, description: string): void {
     const policyId = String(this.policies.length + 1);
     this.policies.set(policyName, { policyId, description, policyName, status: true });
   }

@@ -13,7 +13,7 @@ const MAX_STARTS = 3;
 
 export interface Launch {
   folder: InstanceFolder;
-  /** The built `sandbox.entry.ts`. */
+  /** The built `sandbox-daemon.entry.ts`. */
   script: string;
   env: Readonly<Record<string, string | undefined>>;
 }

@@ -11,6 +11,8 @@ const GREETING_TIMEOUT_MS = 30_000;
 export interface Lease {
   pid: number;
   ended: Promise<void>;
+  /** As `ended`, but keeps this process alive until then. */
+  wait(): Promise<void>;
   release(): void;
 }
 
@@ -36,10 +38,15 @@ export function takeLease(instance: Instance, { foreground = false } = {}): Prom
         return;
       }
       response.on('error', () => undefined).resume();
-      response.socket.unref();
+      const socket = response.socket.unref();
+      const ended = new Promise<void>((done) => response.once('close', done));
       resolve({
         pid: Number(response.headers[PID_HEADER]),
-        ended: new Promise((ended) => response.once('close', ended)),
+        ended,
+        wait() {
+          socket.ref();
+          return ended;
+        },
         release: () => void call.destroy(),
       });
     });

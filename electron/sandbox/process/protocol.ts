@@ -9,3 +9,4 @@ export const EXIT_PORT_IN_USE = 75;
 
 export const STATUS_LISTS_PATH = '/status-lists';
 export const statusListPrefixOf = (baseUrl: string, did: string): string => `${baseUrl}${STATUS_LISTS_PATH}/${did}`;
+export const MAX_GENERATED_ISSUERS = 1_000_000;

@@ -1,23 +1,17 @@
 import { isAddress } from 'ethers';
 import { z } from 'zod';
+import { isLegalEntityDid } from '@trust/did/ebsi';
+import { isObject, parseJson } from '@trust/json';
 import { bytesOf } from '../chain/call';
-import { isLegalEntity } from '../did/syntax';
-
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export function parseObject(text: string): Record<string, unknown> | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
+  const value = parseJson(text);
+  return isObject(value) ? value : undefined;
 }
 
 const lowerCase = (text: string): string => text.toLowerCase();
 
-export const did = z.string().refine(isLegalEntity, 'must be a valid DID v1');
+export const did = z.string().refine(isLegalEntityDid, 'must be a valid DID v1');
 
 export const address = z.string().refine((text) => text.startsWith('0x') && isAddress(text), 'Invalid Ethereum address');
 export const lowerCaseAddress = address.overwrite(lowerCase);

@@ -1,10 +1,10 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
+import { isObject } from '@trust/json';
 import type { AccessTokens } from '../authorisation/access-tokens';
 import { RpcError } from '../http/problem';
 import { buildTransaction } from './build-transaction';
 import { parseFields, type DeployedRegistry } from './deployed-registry';
-import { isObject } from './fields';
 import { sendTransaction } from './send-transaction';
 
 const Envelope = z.object({

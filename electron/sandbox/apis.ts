@@ -1,0 +1,53 @@
+import type { FastifyInstance } from 'fastify';
+import { allContracts } from '@ebsi/contracts/catalogue';
+import { SERVICES, type Service } from '@shared/network';
+import type { AccessTokens } from './authorisation/access-tokens';
+import { authorisationRoutes } from './authorisation/routes';
+import { didRoutes } from './did/routes';
+import { didRegistry } from './did/rules';
+import { createServer } from './http/server';
+import { issuersRoutes } from './issuers/routes';
+import { issuersRegistry } from './issuers/rules';
+import { statusListRoutes } from './issuers/status-lists';
+import { ledgerRoutes } from './ledger/routes';
+import { policiesRoutes } from './policies/routes';
+import { policiesRegistry } from './policies/rules';
+import { DeployedRegistry } from './rpc/deployed-registry';
+import { jsonRpcRoute } from './rpc/routes';
+import type { Registry } from './rpc/rules';
+import type { Sandbox } from './sandbox';
+import { schemasRoutes } from './schemas/routes';
+import { schemasRegistry } from './schemas/rules';
+
+const REGISTRIES: [Registry, (app: FastifyInstance, sandbox: Sandbox) => void][] = [
+  [didRegistry, didRoutes],
+  [issuersRegistry, issuersRoutes],
+  [schemasRegistry, schemasRoutes],
+  [policiesRegistry, policiesRoutes],
+];
+
+/** EBSI's APIs, in the versions that the sandbox's settings name now. */
+export async function createApis(sandbox: Sandbox, tokens: AccessTokens): Promise<FastifyInstance> {
+  const { versions } = sandbox;
+  const app = createServer(sandbox.faults);
+  const mount = (service: Service, routes: (api: FastifyInstance) => void, version: string = versions[service]) =>
+    void app.register(async (api) => routes(api), { prefix: `/${SERVICES[service].path}/${version}` });
+
+  const writable: DeployedRegistry[] = [];
+  for (const [registry, readRoutes] of REGISTRIES) {
+    const { service } = registry;
+    mount(service, (api) => readRoutes(api, sandbox));
+    if (!allContracts.some((known) => known.service === service && known.version === versions[service])) continue;
+    const deployed = new DeployedRegistry(registry, sandbox);
+    writable.push(deployed);
+    mount(service, (api) => jsonRpcRoute(api, deployed, tokens));
+  }
+  mount('authorisation', (api) => authorisationRoutes(api, sandbox, tokens));
+  // EBSI's 2023 CLI asks Ledger v3 for receipts, whichever registries it writes to.
+  for (const version of new Set([versions.ledger, 'v3'])) {
+    mount('ledger', (api) => ledgerRoutes(api, sandbox, writable), version);
+  }
+  statusListRoutes(app, sandbox);
+  await app.ready();
+  return app;
+}

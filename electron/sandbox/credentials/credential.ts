@@ -1,0 +1,55 @@
+import { idOf, isObject, listOf, stringsOf } from '@trust/json';
+import type { JsonObject } from '@trust/records';
+import { readDateTime } from '@trust/time';
+import { CONTEXT_V1, TYPES } from '@trust/vocabulary';
+import { clockSeconds } from '../chain/node';
+import type { Sandbox } from '../sandbox';
+import { requireSchema } from './schema';
+import { decoded, insist, requireSignature } from './signature';
+
+export interface Credential {
+  alg: unknown;
+  issuer: string;
+  subject: unknown;
+  types: string[];
+  vc: JsonObject;
+}
+
+export const objectsOf = (value: unknown): JsonObject[] => listOf(value).filter(isObject);
+const secondsIn = (value: unknown): number | undefined => readDateTime(value)?.seconds;
+
+export function readCredential(token: string): Credential {
+  const { header, payload } = decoded(token);
+  const { vc } = payload;
+  insist(isObject(vc), 'The JWT payload is missing the "vc" property');
+  return { alg: header.alg, issuer: idOf(vc.issuer) ?? '', subject: payload.sub, types: stringsOf(vc.type), vc };
+}
+
+export function requireInDate({ validFrom, expirationDate }: JsonObject, what = 'The credential'): void {
+  insist((secondsIn(validFrom) ?? Infinity) <= clockSeconds(), `${what} is not yet valid`);
+  insist(clockSeconds() <= (secondsIn(expirationDate) ?? Infinity), `${what} has expired`);
+}
+
+/** All that EBSI checks of a credential short of its issuer's accreditation and its status. */
+export async function authenticCredential(sandbox: Sandbox, token: string): Promise<Credential> {
+  const jws = decoded(token);
+  const credential = readCredential(token);
+  const { issuer, subject, types, vc } = credential;
+  insist(jws.header.typ === 'JWT', 'The JWT "typ" MUST be "JWT"');
+  insist(listOf(vc['@context'])[0] === CONTEXT_V1, `"${CONTEXT_V1}" needs to be first in the list of contexts`);
+  insist(types[0] === TYPES.credential, `The first type must be "${TYPES.credential}"`);
+  const mirrored = { iss: issuer, jti: vc.id, iat: secondsIn(vc.issued), nbf: secondsIn(vc.validFrom) };
+  for (const [claim, value] of Object.entries(mirrored)) {
+    insist(value && jws.payload[claim] === value, `JWT "${claim}" property MUST match the VC's "${String(value)}"`);
+  }
+  insist(
+    listOf(vc.credentialSubject).some((entry) => idOf(entry) === subject),
+    'JWT "sub" property MUST match the VC credentialSubject.id',
+  );
+  await requireSignature(sandbox, jws, issuer, 'assertionMethod');
+  requireInDate(vc);
+  const schemas = objectsOf(vc.credentialSchema);
+  insist(schemas.length > 0, "Invalid EBSI Verifiable Attestation: must have required property 'credentialSchema'");
+  for (const { id } of schemas) await requireSchema(sandbox, String(id), vc);
+  return credential;
+}

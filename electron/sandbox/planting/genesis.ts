@@ -1,0 +1,57 @@
+import { createSupportOfficeAttestation } from '@trust/create/accreditation';
+import { addressOf } from '@trust/keys/address';
+import { STANDARD_SCHEMAS } from '@trust/schemas/standard';
+import type { Sandbox } from '../sandbox';
+import { Organisation, type Standing } from './organisation';
+import { plant } from './plant';
+
+export const DAY_MS = 86_400_000;
+const YEAR_MS = 365 * DAY_MS;
+
+const POLICIES = Object.entries({
+  TIR: ['setAttributeMetadata', 'insertIssuer', 'updateIssuer'],
+  TSR: ['insertSchema', 'updateSchema', 'updateMetadata'],
+  TS: ['insertHashAlgorithm', 'updateHashAlgorithm'],
+  TNT: ['authoriseDid'],
+  DID: [
+    'updateBaseDocument',
+    'addController',
+    'revokeController',
+    'addVerificationMethod',
+    'addVerificationRelationship',
+    'revokeVerificationMethod',
+    'expireVerificationMethod',
+    'rollVerificationMethod',
+  ],
+}).flatMap(([registry, methods]) => methods.map((method) => `${registry}:${method}`));
+
+export function supportOfficeOf(seed: string): Standing {
+  const organisation = new Organisation(`${seed}:support-office`);
+  return { organisation, attributeId: organisation.attributeId(), rootTao: organisation.did };
+}
+
+/** The first RootTAO cannot come through the API, so a network is born with one: the Support Office. */
+export async function ensureGenesis(sandbox: Sandbox): Promise<void> {
+  const { policies } = sandbox.contracts;
+  if (policies.operators.length > 0) return;
+  const { organisation, attributeId } = supportOfficeOf(sandbox.seed);
+  const { did } = organisation;
+  const address = addressOf(organisation.secp256k1.publicJwk).toLowerCase();
+  // Long enough either way that nothing below it predates or outlives it.
+  const body = await createSupportOfficeAttestation(organisation, {
+    network: sandbox,
+    reservedAttributeId: attributeId,
+    issuedAt: new Date(Date.now() - 10 * YEAR_MS),
+    expiresAt: new Date(Date.now() + 50 * YEAR_MS),
+  });
+  sandbox.storage.atomically(() => {
+    for (const name of POLICIES) policies.define(name, `May call ${name.split(':')[1]}`);
+    policies.operators.set(address, true);
+    plant(sandbox, {
+      dids: [organisation.document],
+      revisions: [{ did, attributeId, issuerType: 'RootTAO', tao: did, rootTao: did, body }],
+      schemas: STANDARD_SCHEMAS.map(({ id, schema }) => ({ id, text: JSON.stringify(schema) })),
+      policies: [{ address, names: POLICIES }],
+    });
+  });
+}

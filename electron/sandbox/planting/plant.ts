@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import { pointOf } from '@trust/keys/jwk';
+import { RELATIONSHIPS, type PublicJwk } from '@trust/records';
+import { hexOf, sha256 } from '../chain/call';
+import { addressOfPoint, PLAIN_BASE_DOCUMENT, type DidRecord } from '../did/record';
+import { storedId } from '../http/parameters';
+import { ISSUER_TYPES, type IssuersStore } from '../issuers/store';
+import { statusListKey } from '../issuers/status-lists';
+import type { Sandbox } from '../sandbox';
+
+/** 2100-01-01 */
+const FAR_FUTURE = 4_102_444_800;
+const id = z.string().overwrite(storedId);
+
+const PlantedKey = z.object({
+  id: z.string(),
+  jwk: z.custom<PublicJwk>((value) => typeof value === 'object' && value !== null),
+  relationships: z.array(z.enum(RELATIONSHIPS)),
+  notBefore: z.number().optional(),
+  notAfter: z.number().optional(),
+});
+
+const PlantedDid = z.object({
+  did: z.string(),
+  keys: z.array(PlantedKey),
+  controllers: z.array(z.string()).optional(),
+  baseDocument: z.string().optional(),
+});
+export type PlantedDid = z.output<typeof PlantedDid>;
+
+const PlantedRevision = z.object({
+  did: z.string(),
+  attributeId: id,
+  issuerType: z.enum(ISSUER_TYPES),
+  tao: z.string(),
+  rootTao: z.string(),
+  body: z.string(),
+});
+export type PlantedRevision = z.output<typeof PlantedRevision>;
+
+/** State to write into the registries as it is, past every rule. The parts are applied in this order. */
+export const Planting = z.strictObject({
+  /** Takes the last `revisions` of an attribute, or all of it, out of history, as no real ledger could. */
+  erase: z.array(z.object({ attributeId: id, revisions: z.int().positive().optional() })).optional(),
+  /** Each replaces what the registry holds of that DID. */
+  dids: z.array(PlantedDid).optional(),
+  /** Each is added to its attribute. An attribute that begins with a body is reserved first. */
+  revisions: z.array(PlantedRevision).optional(),
+  /** A proxy's id is the SHA-256 of its `data`. */
+  proxies: z.array(z.object({ did: z.string(), data: z.string() })).optional(),
+  statusLists: z.array(z.object({ did: z.string(), path: z.string(), token: z.string() })).optional(),
+  schemas: z.array(z.object({ id, text: z.string() })).optional(),
+  /** Each replaces the policies that the address holds. */
+  policies: z.array(z.object({ address: z.string(), names: z.array(z.string()) })).optional(),
+});
+export type Planting = z.output<typeof Planting>;
+
+function recordOf({ did, keys, controllers = [did], baseDocument = PLAIN_BASE_DOCUMENT }: PlantedDid): DidRecord {
+  return {
+    baseDocument,
+    controllers,
+    keys: keys.map(({ id, jwk }) => {
+      if (jwk.crv !== 'secp256k1') return { id, publicKey: hexOf(JSON.stringify(jwk)), isSecp256k1: false };
+      const publicKey = hexOf(pointOf(jwk));
+      return { id, publicKey, isSecp256k1: true, address: addressOfPoint(publicKey) };
+    }),
+    relationships: keys.flatMap(({ id, relationships, notBefore = 0, notAfter = FAR_FUTURE }) =>
+      relationships.map((name) => ({ name, keyId: id, notBefore, notAfter })),
+    ),
+  };
+}
+
+function addRevision(store: IssuersStore, revision: PlantedRevision): void {
+  const { attributeId, body } = revision;
+  const isNew = !store.histories.has(attributeId);
+  if (isNew) store.append({ ...revision, id: attributeId, body: '' });
+  if (isNew && !body) return;
+  let id = sha256(body || attributeId);
+  while (store.revisions.has(id)) id = sha256(id + attributeId);
+  store.append({ ...revision, id });
+}
+
+function erase(store: IssuersStore, attributeId: string, count = Infinity): void {
+  const history = store.histories.get(attributeId) ?? [];
+  const did = store.revisions.get(attributeId)?.did;
+  for (const id of history.splice(-count)) store.revisions.delete(id);
+  if (history.length > 0) return store.histories.set(attributeId, history);
+  store.histories.delete(attributeId);
+  if (did === undefined) return;
+  store.changeIssuer(did, (issuer) => (issuer.attributeIds = issuer.attributeIds.filter((id) => id !== attributeId)));
+  if (store.issuers.get(did)?.attributeIds.length === 0) store.issuers.delete(did);
+}
+
+export function plant(sandbox: Sandbox, ...plantings: Planting[]): void {
+  const { dids, issuers, schemas, policies } = sandbox.contracts;
+  const { statusLists } = sandbox;
+  sandbox.storage.atomically(() => {
+    for (const planting of plantings) {
+      for (const { attributeId, revisions } of planting.erase ?? []) erase(issuers, attributeId, revisions);
+      for (const planted of planting.dids ?? []) dids.records.set(planted.did, recordOf(planted));
+      for (const revision of planting.revisions ?? []) addRevision(issuers, revision);
+      for (const { did, data } of planting.proxies ?? []) {
+        issuers.changeIssuer(did, ({ proxies }) => {
+          if (!proxies.some((held) => held.data === data)) proxies.push({ id: sha256(data), data });
+        });
+      }
+      for (const { did, path, token } of planting.statusLists ?? []) statusLists.set(statusListKey(did, path), token);
+      for (const { id, text } of planting.schemas ?? []) schemas.store(id, text);
+      for (const { address, names } of planting.policies ?? []) {
+        if (names.length > 0) policies.users.set(address.toLowerCase(), names);
+        else policies.users.delete(address.toLowerCase());
+      }
+    }
+  });
+}
