@@ -12,19 +12,22 @@ import { objectsOf, readCredential, requireInDate, type Credential } from './cre
 import { insist } from './signature';
 
 const resourceAt = (sandbox: Sandbox, url: unknown) => {
-  const { place, resource } = locate(String(url), { name: 'sandbox', baseUrl: sandbox.baseUrl });
+  const { place, resource } = locate(String(url), { name: 'sandbox', baseUrl: sandbox.baseUrl, pinnedRoots: [] });
   return place === 'here' ? resource : undefined;
 };
 
 function attributeAt(sandbox: Sandbox, url: unknown): Revision {
   const resource = resourceAt(sandbox, url);
-  const revision = resource?.kind === 'attribute' && sandbox.visible.issuers.latest(resource.did, storedId(resource.id));
+  const revision =
+    resource?.kind === 'attribute' && sandbox.visible.issuers.latest(resource.did, storedId(resource.id));
   insist(revision, `Unable to get the attribute ${String(url)}. Error: Request failed with status code 404`);
   return revision;
 }
 
 const grantedTypes = ({ vc }: Credential): string[] =>
-  objectsOf(vc.credentialSubject).flatMap(({ accreditedFor }) => objectsOf(accreditedFor).flatMap(({ types }) => stringsOf(types)));
+  objectsOf(vc.credentialSubject).flatMap(({ accreditedFor }) =>
+    objectsOf(accreditedFor).flatMap(({ types }) => stringsOf(types)),
+  );
 
 function isAdministrator({ visible: { dids, policies } }: Sandbox, did: string): boolean {
   const held = (dids.records.get(did)?.keys ?? []).flatMap(({ address = '' }) => policies.users.get(address) ?? []);

@@ -21,7 +21,11 @@ function adapt(params: Params, { versions }: Sandbox): Params {
   return fromOlderNames(versions.issuersRegistry === 'v4' ? older : params);
 }
 
-async function checkProxy({ proxyData }: { proxyData: string }, _grant: Grant, sandbox: Sandbox): Promise<void> {
+async function checkProxy<Args extends { proxyData: string }>(
+  { proxyData }: Args,
+  _grant: Grant,
+  sandbox: Sandbox,
+): Promise<void> {
   const fault = await proxyFault(sandbox, proxyData);
   if (!fault) return;
   if (sandbox.versions.issuersRegistry === 'v5') throw new FieldFault('proxyData', fault);
