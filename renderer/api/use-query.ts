@@ -1,7 +1,17 @@
 import type { Input, Method, Result } from '@shared/api/index';
 import type { TrustdeskError } from '@shared/errors/index';
 import type { Progress } from '@shared/progress';
-import { onScopeDispose, shallowReactive, toValue, watch, type MaybeRefOrGetter } from 'vue';
+import {
+  hasInjectionContext,
+  inject,
+  onScopeDispose,
+  provide,
+  shallowReactive,
+  toValue,
+  watch,
+  type InjectionKey,
+  type MaybeRefOrGetter,
+} from 'vue';
 import { asTrustdeskError, call } from './client';
 import { onAppEvent } from './events';
 
@@ -19,6 +29,15 @@ export interface QueryOptions {
   live?: boolean;
   /** Keeps the old answer on screen until a new input is answered, as a filter wants. */
   keepPrevious?: boolean;
+}
+
+const COLLECTED: InjectionKey<Set<Query<unknown>>> = Symbol('queries');
+
+/** The queries of the components below the calling one. */
+export function collectQueries(): ReadonlySet<Query<unknown>> {
+  const queries = shallowReactive(new Set<Query<unknown>>());
+  provide(COLLECTED, queries);
+  return queries;
 }
 
 /** Reads, and reads again when the input or the stored data changes. An `undefined` input asks nothing. */
@@ -75,6 +94,10 @@ export function useQuery<M extends Method>(
     if (query.loading) changedMeanwhile = true;
     else void reload();
   });
-  onScopeDispose(() => running?.abort());
+  const collected = hasInjectionContext() ? inject(COLLECTED, undefined)?.add(query) : undefined;
+  onScopeDispose(() => {
+    running?.abort();
+    collected?.delete(query);
+  });
   return query;
 }

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { History } from '@lucide/vue';
 import type { FileHandle } from '@shared/api/operation';
-import { ref } from 'vue';
+import { ref, toRef, watch } from 'vue';
+import { useRoute, useRouter } from 'vue-router';
 import { useAction } from '../api';
 import { useMirror } from '../stores/mirror';
 import { useViewpoint } from '../stores/viewpoint';
@@ -10,30 +11,37 @@ import { ActionStatus, FileDrop, TextField, TimeText, UiButton, UiDialog } from 
 const viewpoint = useViewpoint();
 const { status } = useMirror();
 
-const isOpen = ref(false);
+const isOpen = toRef(viewpoint, 'isBeingChosen');
+const route = useRoute();
+const router = useRouter();
 const day = ref('');
 const time = ref('');
 
 const snapshot = useAction(async (call, file: FileHandle) => {
   viewpoint.snapshot = (await call('audit.openSnapshot', { file })).id;
-  isOpen.value = false;
+  showChoice();
 });
 
-function open(): void {
+watch(isOpen, () => {
+  if (!isOpen.value) return;
   day.value = viewpoint.at?.slice(0, 10) ?? '';
   time.value = viewpoint.at?.slice(11, 19) ?? '';
   snapshot.reset();
-  isOpen.value = true;
+});
+
+function showChoice(): void {
+  isOpen.value = false;
+  if (!viewpoint.isPresent && !route.meta.screen?.followsViewpoint) void router.push('/chain');
 }
 
 function apply(): void {
   viewpoint.at = day.value ? new Date(`${day.value}T${time.value || '23:59:59'}Z`).toISOString() : undefined;
-  isOpen.value = false;
+  showChoice();
 }
 </script>
 
 <template>
-  <UiButton variant="quiet" :icon="History" title="Look at another date, or at a snapshot" @click="open">
+  <UiButton variant="quiet" :icon="History" title="Look at another date, or at a snapshot" @click="isOpen = true">
     <span>As of <TimeText v-if="viewpoint.at" :time="viewpoint.at" day /><template v-else>now</template></span>
   </UiButton>
   <UiDialog

@@ -9,6 +9,8 @@ export const useViewpoint = defineStore('viewpoint', () => {
   /** The id of the open snapshot, or nothing for this workspace's mirror. */
   const snapshot = ref<string>();
 
+  const isBeingChosen = ref(false);
+
   /** To be spread into an operation's input. */
   const input = computed(() => ({ at: at.value, snapshot: snapshot.value }));
   const isPresent = computed(() => at.value === undefined && snapshot.value === undefined);
@@ -19,5 +21,5 @@ export const useViewpoint = defineStore('viewpoint', () => {
   }
 
   onAppEvent('network', reset);
-  return { at, snapshot, input, isPresent, reset };
+  return { at, snapshot, input, isPresent, isBeingChosen, reset };
 });

@@ -1,10 +1,28 @@
 <script setup lang="ts">
-import { extensions } from '@renderer/shell/installed';
-import { UiPage } from '@renderer/ui';
+import { useQuery } from '@renderer/api';
+import { useActing } from '@renderer/stores/acting';
+import { useSystem } from '@renderer/stores/system';
+import { ErrorNote, UiPage } from '@renderer/ui';
+import { computed } from 'vue';
+import AttentionList from './AttentionList.vue';
+import FirstSteps from './FirstSteps.vue';
+import GuidedTour from './GuidedTour.vue';
+import RegistrySummary from './RegistrySummary.vue';
 
-const cards = extensions.flatMap((extension) => extension.overviewCards ?? []);
+const system = useSystem();
+const acting = useActing();
+const mirror = useQuery('registry.status', {});
+const isSandbox = computed(() => system.network?.kind === 'sandbox');
 </script>
 
 <template>
-  <UiPage title="Overview"><component :is="card" v-for="(card, index) in cards" :key="index" /></UiPage>
+  <UiPage title="Overview" description="Who is trusted, for what, on whose word, and what needs you.">
+    <GuidedTour v-if="isSandbox" />
+    <FirstSteps v-else-if="acting.ready && acting.identities.length === 0" />
+    <ErrorNote :error="mirror.error" :retry="mirror.reload" />
+    <div class="split">
+      <AttentionList :mirror="mirror.data" />
+      <RegistrySummary v-if="mirror.data" :mirror="mirror.data" />
+    </div>
+  </UiPage>
 </template>

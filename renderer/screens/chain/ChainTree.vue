@@ -1,0 +1,85 @@
+<script setup lang="ts">
+import { ChevronDown, ChevronRight } from '@lucide/vue';
+import { nameOf } from '@renderer/format/standing';
+import { DataTable, ErrorNote, StandingBadge, UiButton, UiSkeleton, type Column } from '@renderer/ui';
+import type { TrustNode, View } from '@shared/registry';
+import { useTemplateRef, watch } from 'vue';
+import NodeName from './NodeName.vue';
+import type { TreeRow } from './tree';
+import { useTree } from './use-tree';
+
+const INDENT = 20;
+
+/** `path` leads to the selected accreditation, which is unfolded into view. */
+const props = defineProps<{ view: View; columns: Column<TrustNode>[]; selected: string; path?: TrustNode[] }>();
+defineEmits<{ select: [node: TrustNode]; open: [node: TrustNode] }>();
+
+const rows = useTree(props.view);
+const table = useTemplateRef<{ moveTo(index: number): void }>('table');
+
+watch(
+  () => props.path?.map(({ attributeId }) => attributeId).join('/'),
+  (path) => {
+    let key = '';
+    for (const attributeId of path?.split('/').slice(0, -1) ?? []) rows.setOpen((key += `/${attributeId}`), true);
+  },
+  { immediate: true },
+);
+
+function onKeydown(event: KeyboardEvent, row: TreeRow): void {
+  if (event.key === 'ArrowRight') rows.setOpen(row.key, true);
+  else if (event.key !== 'ArrowLeft') return;
+  else if (row.isOpen) rows.setOpen(row.key, false);
+  else if (row.parentRow !== undefined) table.value?.moveTo(row.parentRow);
+  event.preventDefault();
+}
+</script>
+
+<template>
+  <ErrorNote :error="rows.error" :retry="rows.reload" />
+  <DataTable
+    v-if="rows.ready"
+    ref="table"
+    label="Trust chain"
+    fill
+    :columns="columns as Column<TreeRow>[]"
+    :rows
+    :is-selected="(row) => row.attributeId === selected"
+    :tree-attributes="
+      (row) => ({ 'aria-level': row.level, 'aria-expanded': row.childCount > 0 ? row.isOpen : undefined })
+    "
+    @select="$emit('select', $event)"
+    @open="$emit('open', $event)"
+    @row-keydown="onKeydown"
+  >
+    <template #organisation="{ row }">
+      <span class="fold" :style="{ marginLeft: `${(row.level - 1) * INDENT - 6}px` }">
+        <UiButton
+          v-if="row.childCount > 0"
+          :icon="row.isOpen ? ChevronDown : ChevronRight"
+          :label="`${row.isOpen ? 'Fold' : 'Unfold'} ${nameOf(row)}`"
+          variant="quiet"
+          compact
+          tabindex="-1"
+          @click="rows.setOpen(row.key, !row.isOpen)"
+        />
+      </span>
+      <NodeName :node="row" />
+      <span v-if="row.childCount > 0 && !row.isOpen" class="muted small"
+        >{{ row.childCount.toLocaleString('en') }} below</span
+      >
+    </template>
+    <template #state="{ row }"><StandingBadge :node="row" /></template>
+    <template #empty><slot name="empty" /></template>
+  </DataTable>
+  <UiSkeleton v-else-if="!rows.error" />
+</template>
+
+<style scoped>
+.fold {
+  display: flex;
+  flex: none;
+  width: 24px;
+  margin-right: -6px;
+}
+</style>

@@ -1,0 +1,26 @@
+import { formatDay, isMoment } from '@renderer/format/time';
+import { nameOf, roleOf } from '@renderer/format/standing';
+import type { Column } from '@renderer/ui';
+import type { TrustNode } from '@shared/registry';
+
+function expiryOf({ validUntil }: TrustNode): string | undefined {
+  return validUntil && isMoment(validUntil) ? formatDay(validUntil) : validUntil;
+}
+
+const COLUMNS: (Column<TrustNode> & { from: number })[] = [
+  { key: 'organisation', label: 'Organisation', grow: 1.6, from: 0 },
+  { key: 'role', label: 'Role', width: 112, text: roleOf, from: 0 },
+  { key: 'state', label: 'State', width: 128, from: 0 },
+  { key: 'types', label: 'Scope', text: ({ types }) => types.join(', '), from: 600 },
+  {
+    key: 'by',
+    label: 'Accredited by',
+    width: 160,
+    text: ({ accreditedBy }) => accreditedBy && nameOf(accreditedBy),
+    from: 900,
+  },
+  { key: 'expires', label: 'Expires', width: 112, text: expiryOf, from: 760 },
+];
+
+/** The detail pane shows what a narrow table leaves out. */
+export const columnsFor = (width: number): Column<TrustNode>[] => COLUMNS.filter(({ from }) => width >= from);
