@@ -6,7 +6,7 @@ import { announce } from '@renderer/stores/notices';
 import { DataTable, ErrorNote, JsonView, StatusBadge, UiButton, UiCard, UiNotice, type Column } from '@renderer/ui';
 import type { Report } from '@shared/report';
 import { refDebounced } from '@vueuse/core';
-import { computed, ref, watch } from 'vue';
+import { computed, ref, toRaw, watch } from 'vue';
 import HostConsent from './HostConsent.vue';
 import { neededHosts, titleOf } from './reading';
 import ReportView from './ReportView.vue';
@@ -28,7 +28,7 @@ const { judgement, allow } = useJudgement(() => props.text);
 const typed = computed(() => ({ text: props.text, ...judgement.value }));
 const settled = refDebounced(typed, TYPING_PAUSE_MS);
 // While the two differ nothing is asked, so no verdict is ever shown beside other text than its own.
-const question = computed(() => (settled.value === typed.value ? settled.value : undefined));
+const question = computed(() => (toRaw(settled.value) === typed.value ? typed.value : undefined));
 
 const decoded = useQuery(
   'verify.decode',

@@ -5,6 +5,10 @@ import path from 'node:path';
 import { removeWorkspaces, type Workspace } from '../../support/workspace';
 
 export const THEMES = ['light', 'dark'] as const;
+const SMALL_WINDOWS = [
+  { width: 1024, height: 700 },
+  { width: 512, height: 384 },
+];
 
 /** The console in a browser, served by `trustdesk open` on a scratch workspace. */
 export class ConsolePage {
@@ -90,6 +94,30 @@ export class ConsolePage {
       await this.page.screenshot({ path: path.join(folder, `${name}-${colorScheme}.png`) });
     }
     await this.page.emulateMedia({ colorScheme: 'light' });
+  }
+
+  /** Waits until nothing on screen is still loading. */
+  async settled() {
+    await expect(this.page.locator('main .skeleton, main [aria-busy=true]')).toHaveCount(0);
+  }
+
+  /** Nothing may need scrolling sideways in a small window, nor at 200% zoom, which halves the window. */
+  async expectFits(what = 'the screen') {
+    const before = this.page.viewportSize()!;
+    for (const size of SMALL_WINDOWS) {
+      await this.page.setViewportSize(size);
+      const overflowing = () =>
+        this.page.evaluate(() =>
+          [...document.querySelectorAll('html, header, main, dialog[open]')]
+            .filter((element) => element.scrollWidth > element.clientWidth + 1)
+            .map((element) => element.localName),
+        );
+      await expect
+        .configure({ soft: true, timeout: 3000 })
+        .poll(overflowing, `${what}, ${size.width} px wide`)
+        .toEqual([]);
+    }
+    await this.page.setViewportSize(before);
   }
 
   /** Holds what is on screen to WCAG 2.2 AA, in both themes. */
