@@ -23,12 +23,14 @@ export interface Context extends Surroundings {
   close(): Promise<void>;
 }
 
+export const dataFolderOf = (home: string, networkId: string): string => path.join(home, 'networks', networkId);
+
 export function createContext(surroundings: Surroundings, network: NetworkProfile): Context {
   const cleanups: Cleanup[] = [];
   return {
     ...surroundings,
     network,
-    dataFolder: path.join(surroundings.home, 'networks', network.id),
+    dataFolder: dataFolderOf(surroundings.home, network.id),
     onClose: (cleanup) => void cleanups.push(cleanup),
     async close() {
       for (let cleanup = cleanups.pop(); cleanup; cleanup = cleanups.pop()) await cleanup();

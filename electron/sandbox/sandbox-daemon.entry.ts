@@ -2,7 +2,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { HOST, InstanceFolder } from './process/instance';
 import { Lifetime } from './process/lifetime';
-import { EXIT_PORT_IN_USE, FOREGROUND_HEADER, INSTANCE_HEADER, LEASE_PATH, PID_HEADER } from './process/protocol';
+import { CONTROL_PATH, EXIT_PORT_IN_USE, FOREGROUND_HEADER, INSTANCE_HEADER, LEASE_PATH, OTHER_LEASES_HEADER, PID_HEADER } from './process/protocol';
 import type { Service } from './service';
 
 const DEFAULT_IDLE_SECONDS = 600;
@@ -45,12 +45,14 @@ opening.catch((error: unknown) => {
 });
 
 function answer(ready: Service, request: IncomingMessage, response: ServerResponse): void {
+  // How a workspace that joined by URL learns that its keys here are worthless.
+  if (request.url === CONTROL_PATH) return void response.writeHead(204, greeting).end();
   if (request.url !== LEASE_PATH) {
     lifetime.touch();
     return ready.handle(request, response);
   }
   if (request.socket.destroyed) return;
-  response.writeHead(200, greeting).flushHeaders();
+  response.writeHead(200, { ...greeting, [OTHER_LEASES_HEADER]: lifetime.leases }).flushHeaders();
   lifetime.hold(response, FOREGROUND_HEADER in request.headers);
 }
 

@@ -8,7 +8,7 @@ import { generateIssuers } from './planting/generated-issuers';
 import { ensureGenesis, supportOfficeOf } from './planting/genesis';
 import { plant, Planting } from './planting/plant';
 import { baseUrlOf, type Instance, type InstanceFolder } from './process/instance';
-import { CONTROL_PATH, MAX_GENERATED_ISSUERS } from './process/protocol';
+import { CONTROL_PATH } from './process/protocol';
 import { Sandbox } from './sandbox';
 
 export interface Service {
@@ -34,7 +34,7 @@ export async function openService(folder: InstanceFolder, instance: Instance, ex
       sandbox.settings = folder.read()?.settings ?? sandbox.settings;
       apis = await createApis(sandbox, tokens);
     },
-    generate: (total, task) => generateIssuers(sandbox, z.int().min(0).max(MAX_GENERATED_ISSUERS).parse(total), task),
+    generate: (total, task) => generateIssuers(sandbox, z.int().min(0).parse(total), task),
     plant: (plantings) => plant(sandbox, ...z.array(Planting).parse(plantings)),
     faults(plan) {
       sandbox.faults.set(FaultPlan.parse(plan));

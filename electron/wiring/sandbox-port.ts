@@ -5,6 +5,7 @@ import type { SandboxGenesis, SandboxPort, SandboxStatus } from '@app/sandbox-po
 import type { SandboxHandle } from '@sandbox/process/handle';
 import { baseUrlOf, InstanceFolder } from '@sandbox/process/instance';
 import { statusListPrefixOf } from '@sandbox/process/protocol';
+import { TrustdeskError } from '@shared/errors/index';
 
 type Env = Readonly<Record<string, string | undefined>>;
 
@@ -56,8 +57,10 @@ export function createSandboxPort(home: string, env: Env): SandboxPort {
       return status();
     },
     async erase() {
-      // A damaged instance cannot be asked to stop; it exits by itself once its folder is gone.
-      await stop().catch(() => undefined);
+      // A damaged instance cannot be asked anything; it exits by itself once its folder is gone.
+      const users = await (await handle()).ifRunning(async ({ lease }) => lease.others).catch(() => undefined);
+      if (users) throw new TrustdeskError('SANDBOX_IN_USE', 'A Trustdesk window or command is using the sandbox.');
+      if (users === 0) await stop();
       await rm(folder.folder, { recursive: true, force: true, maxRetries: 5 });
     },
   };

@@ -2,7 +2,7 @@ import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { TrustdeskError, type ErrorBody } from '@shared/errors/index';
 import { HOST, type Instance } from './instance';
-import { FOREGROUND_HEADER, INSTANCE_HEADER, LEASE_PATH, PID_HEADER } from './protocol';
+import { FOREGROUND_HEADER, INSTANCE_HEADER, LEASE_PATH, OTHER_LEASES_HEADER, PID_HEADER } from './protocol';
 
 // Long enough for the daemon to open its ledger on a busy machine.
 const GREETING_TIMEOUT_MS = 30_000;
@@ -10,6 +10,8 @@ const GREETING_TIMEOUT_MS = 30_000;
 /** An open connection that keeps the sandbox from its idle exit. The system closes it when its holder dies. */
 export interface Lease {
   pid: number;
+  /** How many leases were held when this one was taken. */
+  others: number;
   ended: Promise<void>;
   /** As `ended`, but keeps this process alive until then. */
   wait(): Promise<void>;
@@ -42,6 +44,7 @@ export function takeLease(instance: Instance, { foreground = false } = {}): Prom
       const ended = new Promise<void>((done) => response.once('close', done));
       resolve({
         pid: Number(response.headers[PID_HEADER]),
+        others: Number(response.headers[OTHER_LEASES_HEADER]),
         ended,
         wait() {
           socket.ref();

@@ -19,6 +19,10 @@ export class Lifetime {
     setInterval(() => this.#check(), CHECK_MS).unref();
   }
 
+  get leases(): number {
+    return this.#leases;
+  }
+
   touch(): void {
     this.#usedAt = performance.now();
   }

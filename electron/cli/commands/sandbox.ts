@@ -1,0 +1,120 @@
+import { Option, type Command } from 'commander';
+import type { SandboxOptions, SandboxStatus } from '@app/sandbox-port';
+import { TrustdeskError } from '@shared/errors/index';
+import { CURRENT_VERSIONS, OLDER_VERSIONS, SERVICE_NAMES, SERVICES, serviceTitle, type ApiVersions } from '@shared/network';
+import { createSurroundings } from '@wiring/open-context';
+import { portNumber, wholeNumber } from '../arguments';
+import type { DefineCommand, Invocation } from '../invocation';
+
+const MAX_ISSUERS = 1_000_000;
+const MAX_LATENCY_MS = 60_000;
+const MAX_PLAN_BYTES = 64 * 1024;
+const GENERATIONS = { current: CURRENT_VERSIONS, older: OLDER_VERSIONS };
+
+interface StartOptions
+  extends Pick<SandboxOptions, 'port' | 'issuers' | 'issuerReplies' | 'quirks2023'>,
+    Partial<Pick<ApiVersions, 'timestamp' | 'trackAndTrace'>> {
+  generation?: keyof typeof GENERATIONS;
+  latency?: number;
+  faults?: string;
+  detach?: boolean;
+}
+
+async function readFaultPlan({ faults, latency }: StartOptions): Promise<object | undefined> {
+  const slowed = latency === undefined ? undefined : { latencyMs: latency };
+  if (faults === undefined) return slowed;
+  const [{ readUserText }, { isObject, parseJson }] = await Promise.all([import('@app/files/user-files'), import('@trust/json')]);
+  const plan = parseJson(await readUserText(faults, MAX_PLAN_BYTES));
+  if (isObject(plan)) return { ...plan, ...slowed };
+  throw new TrustdeskError('INVALID_INPUT', `${faults} does not hold a JSON object.`, {
+    remedy: 'Write the faults as in {"latencyMs": 20, "requests": [{"answer": 429, "every": 10}]}.',
+  });
+}
+
+async function start(cli: Invocation, options: StartOptions): Promise<void> {
+  const { port, issuers, issuerReplies, quirks2023, generation, timestamp, trackAndTrace, detach } = options;
+  const { sandbox } = createSurroundings().ports;
+  const { signal, progress } = cli.task;
+  const plan = await readFaultPlan(options);
+  const { baseUrl, versions, pid } = await sandbox.configure({
+    port,
+    issuers,
+    issuerReplies,
+    quirks2023,
+    versions: { ...(generation && GENERATIONS[generation]), ...(timestamp && { timestamp }), ...(trackAndTrace && { trackAndTrace }) },
+    signal,
+    onProgress: (done, total) => progress({ message: 'Generating issuers', done, total }),
+  });
+  if (plan) await sandbox.injectFaults(plan);
+  cli.out.result({ url: baseUrl, versions, pid }, baseUrl);
+  if (detach) return;
+  cli.out.note('The sandbox is ready. Another workspace joins it with --network and this address. Press Ctrl+C to stop.');
+  const alive = setInterval(() => undefined, 2 ** 30);
+  try {
+    await Promise.race([cli.untilStopped(), sandbox.runInForeground()]);
+  } finally {
+    clearInterval(alive);
+  }
+  if (!signal.aborted) cli.out.note('The sandbox has stopped.');
+  // Other commands may keep it running, and they did not ask for these faults.
+  else if (plan && (await sandbox.status()).running) await sandbox.injectFaults({});
+}
+
+function report(cli: Invocation, { baseUrl, ...status }: SandboxStatus): void {
+  cli.out.result({ url: baseUrl, ...status }, [
+    status.running ? `Running at ${baseUrl} as process ${status.pid}.` : `Not running. Its address is ${baseUrl}.`,
+    ...SERVICE_NAMES.map((service) => `  ${serviceTitle(service, status.versions[service])}`),
+  ]);
+}
+
+function defineStart(command: Command, cli: Invocation): void {
+  const choice = (flags: string, text: string, values: string[]) => new Option(flags, text).choices(values);
+  command
+    .option('--port <number>', 'the port of a sandbox that has never run (default: a free one)', portNumber)
+    .option('--issuers <count>', 'grow the registry to this many generated issuers', wholeNumber(0, MAX_ISSUERS))
+    .addOption(choice('--generation <name>', 'the APIs of a sandbox that has never run', Object.keys(GENERATIONS)))
+    .addOption(choice('--timestamp <version>', 'the Timestamp API to serve', SERVICES.timestamp.versions))
+    .addOption(choice('--track-and-trace <version>', 'the Track and Trace API to serve', SERVICES.trackAndTrace.versions))
+    .addOption(choice('--issuer-replies <shape>', 'how Trusted Issuers Registry v5 answers', ['current', 'earlier']))
+    .option('--quirks2023', "also accept what EBSI's CLI of 2023 sends")
+    .option('--no-quirks2023', 'follow the newest rules only')
+    .option('--latency <ms>', 'delay every answer', wholeNumber(0, MAX_LATENCY_MS))
+    .option('--faults <file>', 'misbehave as this JSON file says')
+    .option('--detach', 'return when it is ready; it then exits after ten idle minutes')
+    .action((options: StartOptions) => start(cli, options));
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description("run this workspace's local EBSI network, and print its base URL when it is ready");
+  command.hook('preAction', () => {
+    if ((cli.options.network ??= 'sandbox') === 'sandbox') return;
+    throw new TrustdeskError('INVALID_INPUT', "This command acts on the workspace's own sandbox only.", {
+      remedy: 'Leave --network out.',
+    });
+  });
+  defineStart(command, cli);
+
+  command
+    .command('status')
+    .description('say whether it runs, where, and which APIs it serves')
+    .action(async () => report(cli, await createSurroundings().ports.sandbox.status()));
+
+  command
+    .command('stop')
+    .description('stop it and keep its ledger; the next command that needs it starts it again')
+    .action(async () => {
+      await createSurroundings().ports.sandbox.stop();
+      cli.out.result({ running: false }, 'The sandbox is stopped.');
+    });
+
+  command
+    .command('reset')
+    .description("delete its ledger, and this workspace's identities, jobs and mirror on it")
+    .action(async () => {
+      const warning = "This deletes the sandbox's ledger, and the identities, jobs, journal and mirror that belong to it.";
+      await cli.confirm([warning, 'Credentials issued on it stop verifying. Other networks are not touched.'], 'Reset?');
+      const { resetSandbox } = await import('@app/sandbox/reset');
+      await resetSandbox(createSurroundings());
+      cli.out.result({ reset: true }, 'The sandbox is reset. The next command begins a new one.');
+    });
+};
