@@ -2,7 +2,15 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { HOST, InstanceFolder } from './process/instance';
 import { Lifetime } from './process/lifetime';
-import { CONTROL_PATH, EXIT_PORT_IN_USE, FOREGROUND_HEADER, INSTANCE_HEADER, LEASE_PATH, OTHER_LEASES_HEADER, PID_HEADER } from './process/protocol';
+import {
+  CONTROL_PATH,
+  EXIT_PORT_IN_USE,
+  FOREGROUND_HEADER,
+  INSTANCE_HEADER,
+  LEASE_PATH,
+  OTHER_LEASES_HEADER,
+  PID_HEADER,
+} from './process/protocol';
 import type { Service } from './service';
 
 const DEFAULT_IDLE_SECONDS = 600;

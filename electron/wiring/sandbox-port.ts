@@ -20,7 +20,8 @@ export function createSandboxPort(home: string, env: Env): SandboxPort {
   const folder = folderIn(home);
   let opened: Promise<SandboxHandle> | undefined;
   const handle = () => (opened ??= openSandboxHandle(home, env));
-  const call = async <Result>(...request: Parameters<SandboxHandle['call']>) => (await handle()).call<Result>(...request);
+  const call = async <Result>(...request: Parameters<SandboxHandle['call']>) =>
+    (await handle()).call<Result>(...request);
 
   async function describe({ offline = false } = {}) {
     const instance = await folder.readOrCreate({ offline });

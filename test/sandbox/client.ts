@@ -47,7 +47,11 @@ export function clientOf(sandbox: TestSandbox) {
       grant_type: 'vp_token',
       scope: `openid ${scope}`,
       vp_token: await createPresentation(signer, { credentials, audience, nonce: randomUUID(), ...times, ...draft }),
-      presentation_submission: JSON.stringify({ id: '1', definition_id: `${scope}_presentation`, descriptor_map: descriptors }),
+      presentation_submission: JSON.stringify({
+        id: '1',
+        definition_id: `${scope}_presentation`,
+        descriptor_map: descriptors,
+      }),
       ...form,
     });
     return (await request(`${audience}/token`, { method: 'POST', body })).body;

@@ -3,7 +3,13 @@ import type { SandboxOptions } from '@app/sandbox-port';
 import type { FaultPlan } from '@sandbox/control/faults';
 import { generatedOrganisation } from '@sandbox/planting/generated-issuers';
 import { DAY_MS, supportOfficeOf } from '@sandbox/planting/genesis';
-import { accreditationOf, hostedStatusList, Organisation, type Standing, type Terms } from '@sandbox/planting/organisation';
+import {
+  accreditationOf,
+  hostedStatusList,
+  Organisation,
+  type Standing,
+  type Terms,
+} from '@sandbox/planting/organisation';
 import type { PlantedRevision, Planting } from '@sandbox/planting/plant';
 import { serviceUrl, type Service } from '@shared/network';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
@@ -51,7 +57,10 @@ export async function startSandbox(workspace = new Workspace(), options: Sandbox
   }
 
   /** Plants a really signed accreditation: for Diploma and as a TI, unless told otherwise. */
-  async function accredit(parent: Standing, { organisation, filed, ...terms }: Accreditation = {}): Promise<Accredited> {
+  async function accredit(
+    parent: Standing,
+    { organisation, filed, ...terms }: Accreditation = {},
+  ): Promise<Accredited> {
     const subject = organisation ?? (await register());
     const { role = 'TI' } = terms;
     const signed = await accreditationOf(subject.did, parent, {
@@ -65,7 +74,13 @@ export async function startSandbox(workspace = new Workspace(), options: Sandbox
     });
     const revision = { ...signed, ...(typeof filed === 'function' ? filed(signed) : filed) };
     await plant({ revisions: [revision] });
-    return { organisation: subject, did: subject.did, attributeId: revision.attributeId, rootTao: signed.rootTao, revision };
+    return {
+      organisation: subject,
+      did: subject.did,
+      attributeId: revision.attributeId,
+      rootTao: signed.rootTao,
+      revision,
+    };
   }
 
   const supportOffice = supportOfficeOf(seed);

@@ -1,7 +1,14 @@
 import { Option, type Command } from 'commander';
 import type { SandboxOptions, SandboxStatus } from '@app/sandbox-port';
 import { TrustdeskError } from '@shared/errors/index';
-import { CURRENT_VERSIONS, OLDER_VERSIONS, SERVICE_NAMES, SERVICES, serviceTitle, type ApiVersions } from '@shared/network';
+import {
+  CURRENT_VERSIONS,
+  OLDER_VERSIONS,
+  SERVICE_NAMES,
+  SERVICES,
+  serviceTitle,
+  type ApiVersions,
+} from '@shared/network';
 import { createSurroundings } from '@wiring/open-context';
 import { portNumber, wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
@@ -12,7 +19,8 @@ const MAX_PLAN_BYTES = 64 * 1024;
 const GENERATIONS = { current: CURRENT_VERSIONS, older: OLDER_VERSIONS };
 
 interface StartOptions
-  extends Pick<SandboxOptions, 'port' | 'issuers' | 'issuerReplies' | 'quirks2023'>,
+  extends
+    Pick<SandboxOptions, 'port' | 'issuers' | 'issuerReplies' | 'quirks2023'>,
     Partial<Pick<ApiVersions, 'timestamp' | 'trackAndTrace'>> {
   generation?: keyof typeof GENERATIONS;
   latency?: number;
@@ -23,7 +31,10 @@ interface StartOptions
 async function readFaultPlan({ faults, latency }: StartOptions): Promise<object | undefined> {
   const slowed = latency === undefined ? undefined : { latencyMs: latency };
   if (faults === undefined) return slowed;
-  const [{ readUserText }, { isObject, parseJson }] = await Promise.all([import('@app/files/user-files'), import('@trust/json')]);
+  const [{ readUserText }, { isObject, parseJson }] = await Promise.all([
+    import('@app/files/user-files'),
+    import('@trust/json'),
+  ]);
   const plan = parseJson(await readUserText(faults, MAX_PLAN_BYTES));
   if (isObject(plan)) return { ...plan, ...slowed };
   throw new TrustdeskError('INVALID_INPUT', `${faults} does not hold a JSON object.`, {
@@ -41,14 +52,20 @@ async function start(cli: Invocation, options: StartOptions): Promise<void> {
     issuers,
     issuerReplies,
     quirks2023,
-    versions: { ...(generation && GENERATIONS[generation]), ...(timestamp && { timestamp }), ...(trackAndTrace && { trackAndTrace }) },
+    versions: {
+      ...(generation && GENERATIONS[generation]),
+      ...(timestamp && { timestamp }),
+      ...(trackAndTrace && { trackAndTrace }),
+    },
     signal,
     onProgress: (done, total) => progress({ message: 'Generating issuers', done, total }),
   });
   if (plan) await sandbox.injectFaults(plan);
   cli.out.result({ url: baseUrl, versions, pid }, baseUrl);
   if (detach) return;
-  cli.out.note('The sandbox is ready. Another workspace joins it with --network and this address. Press Ctrl+C to stop.');
+  cli.out.note(
+    'The sandbox is ready. Another workspace joins it with --network and this address. Press Ctrl+C to stop.',
+  );
   const alive = setInterval(() => undefined, 2 ** 30);
   try {
     await Promise.race([cli.untilStopped(), sandbox.runInForeground()]);
@@ -74,7 +91,9 @@ function defineStart(command: Command, cli: Invocation): void {
     .option('--issuers <count>', 'grow the registry to this many generated issuers', wholeNumber(0, MAX_ISSUERS))
     .addOption(choice('--generation <name>', 'the APIs of a sandbox that has never run', Object.keys(GENERATIONS)))
     .addOption(choice('--timestamp <version>', 'the Timestamp API to serve', SERVICES.timestamp.versions))
-    .addOption(choice('--track-and-trace <version>', 'the Track and Trace API to serve', SERVICES.trackAndTrace.versions))
+    .addOption(
+      choice('--track-and-trace <version>', 'the Track and Trace API to serve', SERVICES.trackAndTrace.versions),
+    )
     .addOption(choice('--issuer-replies <shape>', 'how Trusted Issuers Registry v5 answers', ['current', 'earlier']))
     .option('--quirks2023', "also accept what EBSI's CLI of 2023 sends")
     .option('--no-quirks2023', 'follow the newest rules only')
@@ -111,8 +130,12 @@ export const define: DefineCommand = (command, cli) => {
     .command('reset')
     .description("delete its ledger, and this workspace's identities, jobs and mirror on it")
     .action(async () => {
-      const warning = "This deletes the sandbox's ledger, and the identities, jobs, journal and mirror that belong to it.";
-      await cli.confirm([warning, 'Credentials issued on it stop verifying. Other networks are not touched.'], 'Reset?');
+      const warning =
+        "This deletes the sandbox's ledger, and the identities, jobs, journal and mirror that belong to it.";
+      await cli.confirm(
+        [warning, 'Credentials issued on it stop verifying. Other networks are not touched.'],
+        'Reset?',
+      );
       const { resetSandbox } = await import('@app/sandbox/reset');
       await resetSandbox(createSurroundings());
       cli.out.result({ reset: true }, 'The sandbox is reset. The next command begins a new one.');

@@ -16,12 +16,16 @@ export function readSubmission(value: unknown): Submission {
   const parsed = Submission.safeParse(value);
   if (parsed.success) return parsed.data;
   const faults = parsed.error.issues.map(
-    ({ path, message }) => `\n- Validation error. Path: '${['presentation_submission', ...path].join('.')}'. Reason: ${message}`,
+    ({ path, message }) =>
+      `\n- Validation error. Path: '${['presentation_submission', ...path].join('.')}'. Reason: ${message}`,
   );
   throw new Rejection(`Invalid Presentation Submission:${faults.join('')}`);
 }
 
-export function requireMatchingIds({ definition_id: id, descriptor_map: map }: Submission, rule: ScopeRule & { name: string }) {
+export function requireMatchingIds(
+  { definition_id: id, descriptor_map: map }: Submission,
+  rule: ScopeRule & { name: string },
+) {
   insist(
     id === `${rule.name}_presentation`,
     "Invalid Presentation Submission: definition_id doesn't match the expected Presentation Definition ID for the requested scope",

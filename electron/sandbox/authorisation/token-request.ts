@@ -59,7 +59,10 @@ export class TokenRequests {
     const alg = String(jws.header.alg);
     insist(lenient || rule.algs.includes(alg), `${PRESENTATION}the algorithm '${alg}' is not supported`);
     for (const { alg } of mappedCredentials(submission, credentials, lenient)) {
-      insist(lenient || alg === 'ES256', `Invalid Verifiable Credential: the algorithm '${String(alg)}' is not supported`);
+      insist(
+        lenient || alg === 'ES256',
+        `Invalid Verifiable Credential: the algorithm '${String(alg)}' is not supported`,
+      );
     }
     await aboutPresentation(() => rule.condition?.(sandbox, did));
     return { did, scope, nonce: jws.payload.nonce };
@@ -72,7 +75,10 @@ export class TokenRequests {
     this.#nonces.set(String(nonce), true);
   }
 
-  async #verify(jws: Jws, { purpose = 'authentication' }: ScopeRule): Promise<{ did: string; credentials: Credential[] }> {
+  async #verify(
+    jws: Jws,
+    { purpose = 'authentication' }: ScopeRule,
+  ): Promise<{ did: string; credentials: Credential[] }> {
     const { sandbox } = this;
     const { vp, iss, sub, aud, jti, iat, nbf, exp } = jws.payload;
     const audience = sandbox.urlOf('authorisation');
@@ -94,7 +100,10 @@ export class TokenRequests {
     for (const token of credentialsIn(jws)) {
       insist(typeof token === 'string', 'Unsupported verifiableCredential type');
       const credential = await authenticCredential(sandbox, token);
-      insist(credential.subject === did, `VC subject "${String(credential.subject)}" and VP holder "${did}" don't match`);
+      insist(
+        credential.subject === did,
+        `VC subject "${String(credential.subject)}" and VP holder "${did}" don't match`,
+      );
       requireAccreditation(sandbox, credential);
       await requireGoodStatus(sandbox, credential);
       credentials.push(credential);

@@ -94,7 +94,8 @@ export class LedgerNode {
   submit(transaction: SignedTransaction, execution: Execution): string {
     const { from, nonce, hash } = transaction;
     if (Number(transaction.chainId) !== SANDBOX_CHAIN_ID) throw new RpcError('Wrong chainId', -32000);
-    if (Number(transaction.gas) < gasOf(transaction.input)) throw new RpcError('Intrinsic gas exceeds gas limit', -32003);
+    if (Number(transaction.gas) < gasOf(transaction.input))
+      throw new RpcError('Intrinsic gas exceeds gas limit', -32003);
     if (BigInt(transaction.value) + BigInt(transaction.gasPrice) > 0n) {
       throw new RpcError('Upfront cost exceeds account balance', -32004);
     }

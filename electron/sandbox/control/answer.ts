@@ -24,7 +24,12 @@ function explain(cause: unknown): TrustdeskError {
 }
 
 /** Answers a control route, for a caller who could read the instance's secret. */
-export async function answerControl(actions: ControlActions, secret: string, request: IncomingMessage, response: ServerResponse) {
+export async function answerControl(
+  actions: ControlActions,
+  secret: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+) {
   const name = request.url?.slice(CONTROL_PATH.length + 1) ?? '';
   const action = Object.hasOwn(actions, name) ? actions[name] : undefined;
   const admitted = timingSafeEqual(digestOf(request.headers.authorization ?? ''), digestOf(`Bearer ${secret}`));

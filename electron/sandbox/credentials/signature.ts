@@ -37,7 +37,12 @@ async function keyFor({ visible, node }: Sandbox, kid: string, purpose: Relation
 // A proxy checks the same status list on every read.
 const goodSignatures = new LRUCache<string, true>({ max: 50_000 });
 
-export async function requireSignature(sandbox: Sandbox, jws: Jws, signer: string, purpose: Relationship): Promise<void> {
+export async function requireSignature(
+  sandbox: Sandbox,
+  jws: Jws,
+  signer: string,
+  purpose: Relationship,
+): Promise<void> {
   const { kid } = jws.header;
   insist(typeof kid === 'string' && splitDidUrl(kid).did === signer, `The JWT "kid" MUST belong to "${signer}"`);
   const jwk = await keyFor(sandbox, kid, purpose);

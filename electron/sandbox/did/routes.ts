@@ -24,7 +24,9 @@ function identifiers({ visible: { dids }, node }: Sandbox, query: Query): Listin
     if (!dids.records.has(didParameter(controller, 'controller'))) {
       throw new Problem(404, 'Not Found', `Controller ${controller} not found`);
     }
-    return dids.records.entries(controller).flatMap(([did, record]) => (record.controllers.includes(controller) ? did : []));
+    return dids.records
+      .entries(controller)
+      .flatMap(([did, record]) => (record.controllers.includes(controller) ? did : []));
   }
   if (!id && !relationship) return dids.records;
   if (!id || !relationship) {

@@ -32,7 +32,10 @@ function checkPublicKey({ publicKey, isSecp256k1 }: { publicKey: string; isSecp2
   const bytes = bytesOf(publicKey);
   if (isSecp256k1) {
     if (bytes.length === 64 || (bytes.length === 65 && bytes[0] === 4)) return;
-    throw new FieldFault('publicKey', 'The public key must be secp256k1 uncompressed (64 bytes or 65 bytes with 0x04 prefix)');
+    throw new FieldFault(
+      'publicKey',
+      'The public key must be secp256k1 uncompressed (64 bytes or 65 bytes with 0x04 prefix)',
+    );
   }
   const jwk = parseObject(bytes.toString());
   if (!jwk || !['EC', 'RSA', 'OKP'].includes(String(jwk.kty))) throw new FieldFault('publicKey', 'Must be a JWK');
@@ -127,9 +130,13 @@ export const didRegistry: Registry = {
     },
     revokeService: {
       ...updateBaseDocument,
-      ...editingServices((services, { serviceId }) => services.filter((held) => !isObject(held) || held.id !== serviceId)),
+      ...editingServices((services, { serviceId }) =>
+        services.filter((held) => !isObject(held) || held.id !== serviceId),
+      ),
     },
-    addController: write('ControllerAdded', { did, controller: did }, (dids, call, args) => dids.addController(call, args)),
+    addController: write('ControllerAdded', { did, controller: did }, (dids, call, args) =>
+      dids.addController(call, args),
+    ),
     revokeController: write('ControllerRevoked', { did, controller: did }, (dids, call, args) =>
       dids.revokeController(call, args),
     ),

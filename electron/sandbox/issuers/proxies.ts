@@ -32,7 +32,10 @@ async function download(sandbox: Sandbox, { prefix, headers }: Proxy, suffix: st
     return token;
   }
   const response = await fetch(url, {
-    headers: Object.entries(isObject(headers) ? headers : {}).map(([name, value]): [string, string] => [name, String(value)]),
+    headers: Object.entries(isObject(headers) ? headers : {}).map(([name, value]): [string, string] => [
+      name,
+      String(value),
+    ]),
     redirect: 'error',
     signal: AbortSignal.timeout(TIMEOUT_MS),
   });
@@ -81,7 +84,8 @@ function shapeFault({ prefix, headers, testSuffix }: Proxy): string | undefined 
   if (!isObject(headers)) return 'Missing headers';
   if (Object.values(headers).some((value) => typeof value === 'object')) return 'Some headers contain invalid values';
   const refused = Object.keys(headers).filter((name) => !ALLOWED_HEADERS.includes(name.toLowerCase()));
-  if (refused.length > 0) return `The following headers are not allowed: ${refused.map((name) => `"${name}"`).join(', ')}`;
+  if (refused.length > 0)
+    return `The following headers are not allowed: ${refused.map((name) => `"${name}"`).join(', ')}`;
   if (!testSuffix || typeof testSuffix !== 'string') return 'Missing testSuffix';
   return isAllowed(prefix + testSuffix) ? undefined : 'Invalid testSuffix';
 }

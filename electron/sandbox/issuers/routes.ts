@@ -73,7 +73,8 @@ export function issuersRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   get('/issuers/:did/attributes/:id/revisions', ({ url, query, params: { did, id } }) => {
     const { attributeId } = attribute(did, id);
     const history = store().histories.get(attributeId) ?? [];
-    const whole = (revisionId: string) => attributeShape(found(store().revisions.get(revisionId), 'Revision', revisionId));
+    const whole = (revisionId: string) =>
+      attributeShape(found(store().revisions.get(revisionId), 'Revision', revisionId));
     if (earlier) return page(url, query, history, whole);
     const versioned = { version: 'latest', ...query };
     const options = { filters: ['version'] };

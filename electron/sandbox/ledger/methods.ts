@@ -62,7 +62,8 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[]):
     const { name, args } = views.parseTransaction({ data }) ?? {};
     const [subject, address] = [String(args?.[0]), String(args?.[1])];
     const { dids, policies } = sandbox.contracts;
-    if (name === 'checkController' && service === 'didRegistry') return dids.checkController(subject, address, node.time);
+    if (name === 'checkController' && service === 'didRegistry')
+      return dids.checkController(subject, address, node.time);
     if (name === 'checkPolicy' && service === 'policiesRegistry') return policies.checkPolicy(subject, address);
     return undefined;
   }

@@ -15,7 +15,10 @@ const ISSUERS_PER_TAO = 40;
 /** A national TAO is followed by regional ones that it accredits, so many in all. */
 const TAOS_PER_COUNTRY = 4;
 
-const COUNTRIES = 'AUT BEL BGR HRV CYP CZE DNK EST FIN FRA DEU GRC HUN IRL ITA LVA LTU LUX MLT NLD POL PRT ROU SVK SVN ESP SWE'.split(' ');
+const COUNTRIES =
+  'AUT BEL BGR HRV CYP CZE DNK EST FIN FRA DEU GRC HUN IRL ITA LVA LTU LUX MLT NLD POL PRT ROU SVK SVN ESP SWE'.split(
+    ' ',
+  );
 const TYPES = ['Diploma', 'StudentId', 'MicroCredential', 'ProfessionalLicence', 'SocialSecurityCertificate'];
 
 /** In days from the first generation. Each level lies within the one above, and none ends soon. */
@@ -84,7 +87,8 @@ async function issuerAt(plot: Plot, index: number): Promise<Planting> {
     return { dids, revisions: [await accredited(level === 'RootTAO' ? level : 'TAO', 0, TYPES, PERIODS[level])] };
   }
 
-  const typesAt = (offset: number) => TYPES.filter((_, place) => place === (roll(0, TYPES.length) + offset) % TYPES.length);
+  const typesAt = (offset: number) =>
+    TYPES.filter((_, place) => place === (roll(0, TYPES.length) + offset) % TYPES.length);
   const period = [-1 - roll(1, 300), 200 + roll(2, 1000)] as const;
   const [renewed, revoked, twoTypes] = [roll(3, 20) === 0, roll(4, 50) === 0, roll(5, 10) === 0];
   const current = await accredited('TI', 0, typesAt(0), period);

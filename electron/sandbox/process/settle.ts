@@ -5,7 +5,13 @@ import { baseUrlOf, isPortFree, type Instance, type InstanceFolder, type Setting
 import { portTaken } from './launch';
 
 /** These trust one another and share what credentials cite, so they come as one generation. */
-const TRUST_SERVICES = ['authorisation', 'didRegistry', 'issuersRegistry', 'schemasRegistry', 'policiesRegistry'] as const;
+const TRUST_SERVICES = [
+  'authorisation',
+  'didRegistry',
+  'issuersRegistry',
+  'schemasRegistry',
+  'policiesRegistry',
+] as const;
 
 export type Wishes = Partial<Omit<Settings, 'versions'>> & { port?: number; versions?: Partial<ApiVersions> };
 
@@ -16,7 +22,10 @@ function versionsFor(current: ApiVersions, wished: Partial<ApiVersions> = {}): A
   if (!generation) throw new TrustdeskError('INVALID_INPUT', 'A sandbox cannot mix registries of two generations.');
   const versions = { ...generation, ...Object.fromEntries(Object.entries(wished).filter(([, version]) => version)) };
   if (versions.authorisation === 'v3' && versions.timestamp !== 'v3') {
-    throw new TrustdeskError('INVALID_INPUT', `${serviceTitle('timestamp', versions.timestamp)} needs the current generation.`);
+    throw new TrustdeskError(
+      'INVALID_INPUT',
+      `${serviceTitle('timestamp', versions.timestamp)} needs the current generation.`,
+    );
   }
   return versions;
 }
@@ -26,15 +35,26 @@ export async function settle(folder: InstanceFolder, wishes: Wishes): Promise<bo
   const before = await folder.readOrCreate();
   const { issuerReplies = before.settings.issuerReplies, quirks2023 = before.settings.quirks2023 } = wishes;
   const versions = versionsFor(before.settings.versions, wishes.versions);
-  const after: Instance = { ...before, port: wishes.port || before.port, settings: { versions, issuerReplies, quirks2023 } };
+  const after: Instance = {
+    ...before,
+    port: wishes.port || before.port,
+    settings: { versions, issuerReplies, quirks2023 },
+  };
   if (isDeepStrictEqual(before, after)) return false;
   if (folder.hasRun && after.port !== before.port) {
-    throw new TrustdeskError('SANDBOX_SETTING_FIXED', `This sandbox lives at ${baseUrlOf(before)}, which its credentials embed.`);
+    throw new TrustdeskError(
+      'SANDBOX_SETTING_FIXED',
+      `This sandbox lives at ${baseUrlOf(before)}, which its credentials embed.`,
+    );
   }
   if (folder.hasRun && versions.authorisation !== before.settings.versions.authorisation) {
-    throw new TrustdeskError('SANDBOX_SETTING_FIXED', 'This sandbox has run as the other generation, which its credentials cite.');
+    throw new TrustdeskError(
+      'SANDBOX_SETTING_FIXED',
+      'This sandbox has run as the other generation, which its credentials cite.',
+    );
   }
-  if (after.port !== before.port && !(await isPortFree(after.port))) throw portTaken(after, 'Choose another port, or leave --port out.');
+  if (after.port !== before.port && !(await isPortFree(after.port)))
+    throw portTaken(after, 'Choose another port, or leave --port out.');
   folder.write(after);
   return true;
 }

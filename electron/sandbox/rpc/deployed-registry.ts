@@ -14,7 +14,9 @@ import { FieldFault, type Params, type Registry, type Rule } from './rules';
 export function parseFields<Output>(schema: z.ZodType<Output>, value: unknown, prefix: string[] = []): Output {
   const parsed = schema.safeParse(value);
   if (parsed.success) return parsed.data;
-  const faults = parsed.error.issues.map(({ path, message }) => `Invalid '${[...prefix, ...path].join('.')}': ${message}`);
+  const faults = parsed.error.issues.map(
+    ({ path, message }) => `Invalid '${[...prefix, ...path].join('.')}': ${message}`,
+  );
   throw new RpcError(faults.join('\n'));
 }
 

@@ -13,7 +13,9 @@ const lowerCase = (text: string): string => text.toLowerCase();
 
 export const did = z.string().refine(isLegalEntityDid, 'must be a valid DID v1');
 
-export const address = z.string().refine((text) => text.startsWith('0x') && isAddress(text), 'Invalid Ethereum address');
+export const address = z
+  .string()
+  .refine((text) => text.startsWith('0x') && isAddress(text), 'Invalid Ethereum address');
 export const lowerCaseAddress = address.overwrite(lowerCase);
 
 export const hex = z

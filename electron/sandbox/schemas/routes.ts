@@ -16,7 +16,9 @@ export function schemasRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   const earlier = sandbox.versions.schemasRegistry === 'v2' || sandbox.settings.quirks2023;
 
   function revisionIds(schemaId: string): string[] {
-    const id = /^0x[0-9a-f]*$/i.test(schemaId) ? schemaId.toLowerCase() : schemaId.startsWith('z') && normaliseSchemaId(schemaId);
+    const id = /^0x[0-9a-f]*$/i.test(schemaId)
+      ? schemaId.toLowerCase()
+      : schemaId.startsWith('z') && normaliseSchemaId(schemaId);
     if (!id) throw badRequest('schemaId must be a valid schema ID');
     return found(store().schemas.get(id), 'Schema', schemaId);
   }
@@ -32,14 +34,22 @@ export function schemasRoutes(app: FastifyInstance, sandbox: Sandbox): void {
     return (readDateTime(validFrom)?.seconds ?? time) <= time && time <= (readDateTime(validTo)?.seconds ?? time);
   }
 
-  get('/schemas', ({ url, query }) => page(url, query, store().schemas, (id) => linked(url, 'schemaId')(multibaseSchemaId(id))));
+  get('/schemas', ({ url, query }) =>
+    page(url, query, store().schemas, (id) => linked(url, 'schemaId')(multibaseSchemaId(id))),
+  );
 
-  get('/schemas/:id', ({ params: { id }, reply }) => reply.type(JSON_TYPE).send(revision(id, revisionIds(id).at(-1) ?? '').text));
+  get('/schemas/:id', ({ params: { id }, reply }) =>
+    reply.type(JSON_TYPE).send(revision(id, revisionIds(id).at(-1) ?? '').text),
+  );
 
   get('/schemas/:id/revisions', ({ url, query, params: { id } }) => {
     const time = timeParameter(query['valid-at'], 'valid-at');
     if (time !== undefined && !earlier && query.version !== 'deprecated') {
-      throw new Problem(400, 'Bad Request', "Query parameter 'version' must be set to 'deprecated' in order to use 'valid-at'");
+      throw new Problem(
+        400,
+        'Bad Request',
+        "Query parameter 'version' must be set to 'deprecated' in order to use 'valid-at'",
+      );
     }
     const ids = revisionIds(id).filter((revisionId) => time === undefined || isValidAt(revisionId, time));
     return page(url, query, ids, linked(url, 'schemaRevisionId'), { filters: ['valid-at', 'version'] });

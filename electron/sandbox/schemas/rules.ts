@@ -15,7 +15,11 @@ const SchemaWrite = z.object({ schemaId: hex, schema: hexJson, metadata: hexJson
 /** Each `$ref` is answered from the registry itself: neither a file nor another host is read. */
 async function bundled(sandbox: Sandbox, schema: string): Promise<JsonObject> {
   const { default: RefParser } = await import('@apidevtools/json-schema-ref-parser');
-  const registry = { order: 1, canRead: true, read: ({ url }: { url: string }) => JSON.stringify(registeredSchema(sandbox, url)) };
+  const registry = {
+    order: 1,
+    canRead: true,
+    read: ({ url }: { url: string }) => JSON.stringify(registeredSchema(sandbox, url)),
+  };
   try {
     const options = { resolve: { file: false, http: false, registry } };
     return (await RefParser.bundle(JSON.parse(bytesOf(schema).toString()), options)) as JsonObject;
