@@ -1,0 +1,139 @@
+import type { Page } from '@playwright/test';
+import { inDays, startSandbox, type Accredited, type TestSandbox } from '../support/sandbox';
+import { Workspace } from '../support/workspace';
+import { expect, test, type ConsolePage } from './support';
+
+const HOSTILE_NAME = '<img src=x onerror=alert(1)>\u202Egpj';
+
+let sandbox: TestSandbox;
+let chain: { root: Accredited; tao: Accredited; issuer: Accredited };
+
+test.beforeAll(async () => {
+  sandbox = await startSandbox();
+  chain = await sandbox.chain();
+  await sandbox.statusList(chain.issuer.organisation);
+});
+
+/** A workspace of its own, with no identity, that has joined the sandbox and synced. */
+async function join(desk: ConsolePage, address: string, { baseUrl } = sandbox) {
+  const workspace = new Workspace();
+  await workspace.ok('sync', '--network', baseUrl);
+  await desk.open(workspace, address, ['--network', baseUrl]);
+}
+
+async function sync(page: Page) {
+  await page
+    .getByRole('banner')
+    .getByRole('button', { name: /Sync now/ })
+    .click();
+  await expect(page.getByText(/^Synced \d.* issuers?, with/)).toBeVisible();
+}
+
+const rowOf = (page: Page, { did }: { did: string }) => page.getByRole('row').filter({ hasText: did.slice(-6) });
+
+test('the tree is walked by keyboard, and leads to an organisation that can be named', async ({ desk, page }) => {
+  await join(desk, '/chain');
+  await expect(rowOf(page, chain.issuer)).toHaveAttribute('aria-level', '3');
+
+  await rowOf(page, chain.tao).click();
+  const details = page.getByRole('complementary', { name: 'Selected accreditation' });
+  await expect(details.getByRole('group').getByRole('button')).toHaveCount(3);
+  await desk.screenshot('chain-selected');
+  await desk.expectAccessible('the tree with a selection');
+  await desk.expectFits('the tree with a selection');
+
+  await page.getByRole('treegrid').press('ArrowLeft');
+  await expect(rowOf(page, chain.issuer)).toBeHidden();
+  await page.keyboard.press('ArrowRight');
+  await page.keyboard.press('ArrowDown');
+  await expect(rowOf(page, chain.issuer)).toHaveAttribute('aria-selected', 'true');
+  await page.keyboard.press('Enter');
+
+  await expect(page.getByRole('list', { name: 'Path to the root' }).getByRole('listitem')).toHaveCount(2);
+  await expect(page.getByRole('table', { name: 'Scope' })).toContainText('Diploma');
+  await page.getByRole('button', { name: 'Name and note' }).click();
+  await page.getByRole('dialog').getByLabel('Name').fill(HOSTILE_NAME);
+  await page.getByRole('dialog').getByLabel('Note').fill('Ask for the registrar');
+  await page.getByRole('button', { name: 'Save' }).click();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('<img src=x onerror=alert(1)><U+202E>gpj');
+  for (const [tab, shows] of [
+    ['Keys', 'secp256k1'],
+    ['Proxies', 'Test list'],
+    ['History', /mirror first/],
+    ['Accreditations', 'Trusted Issuer'],
+  ] as const) {
+    await page.getByRole('tab', { name: tab }).click();
+    await expect(page.getByRole('tabpanel')).toContainText(shows);
+    await desk.screenshot(`organisation-${tab.toLowerCase()}`);
+    await desk.expectAccessible(tab);
+    await desk.expectFits(tab);
+  }
+
+  await desk.goTo('Overview');
+  await page.keyboard.press('Control+k');
+  await page.keyboard.type('registrar');
+  await page.getByRole('option', { name: /onerror/ }).click();
+  await expect(page.getByText('Ask for the registrar')).toBeVisible();
+});
+
+test('an organisation that was never asked about is not called unregistered', async ({ desk, page }) => {
+  await join(desk, '/chain');
+  const { did } = await sandbox.register();
+  await desk.visit(`/organisation/${did}`);
+  await expect(page.getByText('Not mirrored')).toBeVisible();
+  await page.getByRole('button', { name: 'Ask the registry' }).click();
+  await expect(page.getByText('Its DID is registered, but nobody vouches for it.')).toBeVisible();
+});
+
+test('a revocation breaks the chain below it, and an earlier date shows it whole', async ({ desk, page }) => {
+  const tao = await sandbox.accredit(chain.root, { role: 'TAO' });
+  const issuer = await sandbox.accredit(tao, { expiresAt: inDays(10) });
+  await join(desk, '/overview');
+  await expect(page.getByRole('heading', { name: '1 accreditation expires within 30 days' })).toBeVisible();
+  await expect(page.getByText('Nothing needs you')).toBeHidden();
+  await desk.screenshot('overview-expiring');
+
+  await desk.goTo('Trust chain');
+  await expect(rowOf(page, issuer)).toContainText('Active');
+  // The date picker counts in whole seconds.
+  const before = new Date(Math.ceil(Date.now() / 1000) * 1000);
+  await expect.poll(() => Date.now()).toBeGreaterThan(before.getTime());
+  await sandbox.revoke(tao);
+  await sync(page);
+  await expect(rowOf(page, tao)).toContainText('Revoked');
+  await expect(rowOf(page, issuer)).toContainText('Chain broken');
+  await rowOf(page, issuer).click();
+  await expect(page.getByRole('complementary')).toContainText('An accreditation above it is revoked');
+  await desk.screenshot('chain-broken');
+
+  await page.getByRole('button', { name: 'As of now' }).click();
+  await page.getByLabel('Date', { exact: true }).fill(before.toISOString().slice(0, 10));
+  await page.getByLabel('Time (UTC)').fill(before.toISOString().slice(11, 19).replace(/:00$/, ''));
+  await page.getByRole('button', { name: 'Show this date' }).click();
+  await expect(rowOf(page, issuer)).toContainText('Active');
+  await page.getByRole('button', { name: 'Back to now' }).click();
+
+  await page.getByLabel('State', { exact: true }).selectOption('Revoked');
+  await expect(page.getByText('1 accreditation', { exact: true })).toBeVisible();
+  await expect(rowOf(page, tao)).toBeVisible();
+});
+
+test('a large registry is drawn a screenful at a time, and searched', async ({ desk, page }) => {
+  const large = await startSandbox(new Workspace(), { issuers: 400 });
+  await join(desk, '/chain', large);
+  await expect(rowOf(page, large.generated(0))).toBeVisible();
+  await desk.screenshot('chain-large');
+
+  await page.getByRole('radio', { name: 'Table' }).check();
+  await expect(page.getByText(/^40\d accreditations$/)).toBeVisible();
+  await page.getByRole('grid').press('End');
+  await expect(page.getByRole('row', { selected: true })).toHaveAttribute('aria-rowindex', /^40\d$/);
+  expect(await page.getByRole('row').count()).toBeLessThan(50);
+
+  await page.keyboard.press('/');
+  await page.keyboard.insertText(large.generated(321).did);
+  await expect(page.getByText('1 accreditation', { exact: true })).toBeVisible();
+  await expect(rowOf(page, large.generated(321))).toBeVisible();
+  await page.keyboard.type('nothing');
+  await expect(page.getByText('No accreditation matches')).toBeVisible();
+});

@@ -1,0 +1,166 @@
+import type { Page } from '@playwright/test';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { Workspace } from '../support/workspace';
+import { expect, test } from './support';
+
+const AUDIENCE = 'https://employer.example';
+
+let workspace: Workspace;
+let diploma: string;
+let presentation: string;
+
+const read = (name: string) => readFileSync(workspace.path(name), 'utf8').trim();
+const verdictOf = (page: Page) => page.getByRole('region', { name: 'Verdict' });
+const paste = (page: Page, text: string) => page.getByLabel('Credential or presentation').fill(text);
+const expectVerdict = (page: Page, word: string) => expect(verdictOf(page).getByRole('heading')).toHaveText(word);
+const firstCheck = (page: Page) => page.getByRole('list', { name: 'Checks' }).getByRole('listitem').first();
+
+/** Keeps the signature, which then no longer fits. */
+function altered(token: string, change: (payload: any, header: any) => void): string {
+  const [header, payload] = token.split('.', 2).map((part) => JSON.parse(Buffer.from(part, 'base64url').toString()));
+  change(payload, header);
+  const encoded = [header, payload].map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'));
+  return [...encoded, token.split('.')[2]].join('.');
+}
+
+test.beforeAll(async () => {
+  workspace = new Workspace();
+  await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--out', 'diploma.jwt');
+  await workspace.ok('present', 'diploma.jwt', '--as', 'student', '--audience', AUDIENCE, '--out', 'vp.jwt');
+  [diploma, presentation] = [read('diploma.jwt'), read('vp.jwt')];
+});
+
+test('a mailed presentation is verified as it is pasted, and a failure points at its field', async ({ desk, page }) => {
+  await desk.open(workspace, '/verify');
+  await paste(page, presentation.replace(/.{1,72}/g, '> $&\r\n'));
+  await expectVerdict(page, 'Valid');
+  await expect(page.getByRole('list', { name: 'Trust chain' }).getByRole('listitem')).toHaveText([
+    /university/,
+    /ministry/,
+    /root/,
+  ]);
+  await desk.screenshot('verify-valid');
+
+  await page.getByLabel('Expected audience').fill('https://other.example');
+  await expectVerdict(page, 'Invalid');
+  await expect(firstCheck(page)).toContainText('AUDIENCE_MISMATCH');
+  await firstCheck(page).getByRole('button', { name: 'aud' }).click();
+  await expect(page.locator(':focus')).toContainText(AUDIENCE);
+
+  await paste(page, presentation.slice(0, 400));
+  await expect(page.getByRole('main')).toContainText(/cut off|incomplete/i);
+  await expect(page.getByRole('heading', { name: 'Valid', exact: true })).toBeHidden();
+  await desk.screenshot('verify-cut-off');
+});
+
+test('a forged token stays text, and the verdict of the last one does not linger', async ({ desk, page }) => {
+  await desk.open(workspace, '/verify');
+  await desk.chooseFiles('Open files', workspace.path('diploma.jwt'));
+  await expectVerdict(page, 'Valid');
+
+  await paste(
+    page,
+    altered(diploma, ({ vc }) => vc.type.push('<img src=x onerror=alert(1)>\u202E')),
+  );
+  expect(await page.getByRole('heading', { name: 'Valid', exact: true }).count()).toBe(0);
+  await expectVerdict(page, 'Invalid');
+  await expect(verdictOf(page)).toContainText('Badly signed');
+  await expect(page.getByRole('group', { name: 'Decoded token' })).toContainText(
+    '<img src=x onerror=alert(1)><U+202E>',
+  );
+  await expect(page.locator('main img')).toHaveCount(0);
+});
+
+test('an outside host is named, and waits for consent', async ({ desk, page }) => {
+  const did = 'did:web:issuer.example';
+  await desk.open(workspace, '/verify');
+  await paste(
+    page,
+    altered(diploma, (payload, header) => {
+      payload.iss = payload.vc.issuer = did;
+      header.kid = `${did}#key`;
+    }),
+  );
+  await expect(page.getByRole('listitem').filter({ hasText: /^issuer\.example$/ })).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Allow and verify again' })).toBeVisible();
+  await desk.screenshot('verify-consent');
+
+  await page.getByLabel('Use the mirror only').check();
+  await expect(verdictOf(page)).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Allow and verify again' })).toBeHidden();
+});
+
+test('the examples include one that passes and one that fails', async ({ desk, page }) => {
+  await desk.open(workspace, '/verify');
+  const examples = page.getByRole('main').getByRole('listitem').getByRole('button');
+  await expect(examples.first()).toBeVisible();
+  const verdicts = new Set<string>();
+  for (const example of await examples.all()) {
+    await example.click();
+    verdicts.add(await verdictOf(page).getByRole('heading').innerText());
+    await page.getByRole('button', { name: 'Clear' }).click();
+  }
+  expect([...verdicts]).toEqual(expect.arrayContaining(['Valid', 'Invalid']));
+});
+
+test('a folder is verified as a batch, filtered and exported', async ({ desk, page }) => {
+  const folder = workspace.path('inbox');
+  mkdirSync(folder);
+  writeFileSync(path.join(folder, 'many.txt'), `${presentation}\n`.repeat(250));
+  writeFileSync(
+    path.join(folder, 'forged.jwt'),
+    altered(diploma, ({ vc }) => (vc.credentialSubject.grade = 'A')),
+  );
+  writeFileSync(path.join(folder, 'empty.txt'), '');
+  await desk.open(workspace, '/verify');
+  await desk.chooseFiles('Open a folder', folder);
+
+  await expect(page.getByRole('radio', { name: 'Valid 250' })).toBeVisible();
+  await expect(page.getByText('1 file gave no token')).toBeVisible();
+  await desk.screenshot('verify-batch');
+  await page.getByRole('radio', { name: 'Invalid 1' }).check();
+  await page.getByRole('row', { name: /forged\.jwt/ }).click();
+  await expectVerdict(page, 'Invalid');
+  await desk.expectAccessible('a batch');
+  await desk.expectFits('a batch');
+
+  const rows = (await desk.download('Export CSV')).text().trim().split('\n');
+  expect(rows).toHaveLength(2);
+  expect(rows[1]).toContain('SIGNATURE_INVALID');
+});
+
+test('support learns why a diploma fails, sees that it once held, and copies a reply', async ({
+  desk,
+  page,
+  context,
+}) => {
+  await workspace.ok('verify', 'vp.jwt');
+  await workspace.ok('revoke', 'ministry', '--as', 'root');
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await desk.open(workspace, '/verify');
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([JSON.stringify({ vp_token: text })], 'ticket.json'));
+    return transfer;
+  }, presentation);
+  await page.getByLabel('Credential or presentation').dispatchEvent('drop', { dataTransfer });
+
+  await expectVerdict(page, 'Invalid');
+  await expect(verdictOf(page)).toContainText(/revoked.*Well signed.*Issuer not trusted/);
+  await expect(firstCheck(page)).toContainText('ACCREDITATION_REVOKED');
+  await desk.screenshot('verify-revoked');
+
+  await page.getByRole('button', { name: 'Compare' }).click();
+  const moments = page.getByRole('list', { name: 'When issued, and now' }).getByRole('listitem');
+  await expect(moments).toHaveText([/When issued.*Valid/, /Now.*Invalid/]);
+  await desk.screenshot('verify-then-and-now');
+  await desk.expectAccessible('a report');
+  await desk.expectFits('a report');
+
+  await page.getByRole('button', { name: 'Write a reply' }).click();
+  await page.getByRole('button', { name: 'Copy the reply' }).click();
+  const copied = () => page.evaluate(() => navigator.clipboard.readText());
+  await expect.poll(copied).toContain('ACCREDITATION_REVOKED');
+  expect(await copied()).not.toMatch(/did:|student|university/);
+});
