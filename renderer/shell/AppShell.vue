@@ -1,8 +1,10 @@
 <script setup lang="ts">
+import { TrustdeskError } from '@shared/errors/index';
 import { useEventListener } from '@vueuse/core';
-import { nextTick, ref, useTemplateRef, watch } from 'vue';
+import { nextTick, onErrorCaptured, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
 import { onAppEvent } from '../api';
+import { asTrustdeskError } from '../api/client';
 import ReviewHost from '../review/ReviewHost.vue';
 import { toast } from '../stores/notices';
 import { useSystem } from '../stores/system';
@@ -29,6 +31,13 @@ onAppEvent('network', () => networkEpoch.value++);
 onAppEvent('notice', ({ title, body }) => toast(`${title}. ${body}`, 'info'));
 onAppEvent('navigate', ({ path, query }) => void router.push({ path, query }));
 
+// Without this, a screen that fails to draw or to load would leave a blank or a stale page.
+const fault = shallowRef<TrustdeskError>();
+onErrorCaptured((error) => {
+  fault.value ??= asTrustdeskError(error);
+});
+router.onError(() => (fault.value = new TrustdeskError('CONSOLE_DISCONNECTED', 'The screen could not be loaded.')));
+
 // A file dropped beside a drop zone would otherwise replace the console.
 useEventListener(['dragover', 'drop'], (event) => {
   if (event.dataTransfer?.types.includes('Files')) event.preventDefault();
@@ -38,6 +47,7 @@ watch(
   () => route.path,
   async () => {
     menuIsOpen.value = false;
+    fault.value = undefined;
     await nextTick();
     main.value?.scrollTo(0, 0);
     if (!main.value?.contains(document.activeElement)) main.value?.querySelector('h1')?.focus({ preventScroll: true });
@@ -46,7 +56,7 @@ watch(
 </script>
 
 <template>
-  <div class="shell">
+  <div class="shell" @keydown.esc="menuIsOpen = false">
     <button class="button skip" @click="main?.focus()">Skip to content</button>
     <SideBar class="side no-print" :class="{ open: menuIsOpen }" @click="menuIsOpen = false" />
     <div class="work">
@@ -54,8 +64,9 @@ watch(
         <TopBar v-model:menu-is-open="menuIsOpen" class="no-print" @search="paletteIsOpen = true" />
         <ContextBands />
       </header>
-      <main ref="main" tabindex="-1">
+      <main ref="main" tabindex="-1" @pointerdown="menuIsOpen = false">
         <ErrorNote v-if="system.error" class="lost" :error="system.error" :retry="system.reload" />
+        <ErrorNote v-else class="lost" :error="fault" />
         <RouterView :key="networkEpoch" />
       </main>
     </div>

@@ -54,12 +54,14 @@ export function usePalette(typed: Ref<string>) {
 
   const entries = computed<PaletteEntry[]>(() => {
     // An answer to earlier text must not be what Enter opens.
-    const organisations = (settled.value === text.value ? (search.data ?? []) : []).map(({ did, name, roles }) => ({
-      title: name ?? did,
-      detail: [...roles, shorten(did)].join(' · '),
-      icon: Building2,
-      to: organisationPath(did),
-    }));
+    const organisations = (settled.value === text.value ? (search.data ?? []) : []).map(
+      ({ did, name, nameSource, roles }) => ({
+        title: name ?? did,
+        detail: [...(nameSource === 'registry' ? ['self-declared'] : []), ...roles, shorten(did)].join(' · '),
+        icon: Building2,
+        to: organisationPath(did),
+      }),
+    );
     const others = lookUps(text.value).filter(({ to }) => !organisations.some((found) => found.to === to));
     return [...matchingCommands(text.value), ...organisations, ...others];
   });

@@ -5,6 +5,7 @@ import { organisationPath } from '../format/identifiers';
 import { NAME_SOURCES, useNames } from '../stores/names';
 import IdText from './IdText.vue';
 import PlainText from './PlainText.vue';
+import UiTag from './UiTag.vue';
 
 const props = defineProps<{
   did: string;
@@ -34,6 +35,7 @@ const to = computed(() => (props.link && props.did.startsWith('did:ebsi:') ? org
       <PlainText v-else :text="shownName" />
       <span v-if="source && !short" class="muted small source">{{ source }}</span>
     </span>
+    <UiTag v-if="short && named?.nameSource === 'registry'">self-declared</UiTag>
     <IdText :value="did" :short what="DID" :class="{ muted: shownName }" />
     <RouterLink v-if="to && !shownName" :to class="small">Open</RouterLink>
   </span>

@@ -20,3 +20,25 @@ test('the shell shows the network, hides its token and answers the keyboard', as
   await page.keyboard.press('Enter');
   await expect(page.getByRole('dialog')).toBeHidden();
 });
+
+test('a page whose program has stopped says so, and at 200% zoom the menu still leads everywhere', async ({
+  desk,
+  page,
+}) => {
+  const workspace = new Workspace();
+  const server = await workspace.serve(['open', '--no-launch']);
+  await page.setViewportSize({ width: 512, height: 384 });
+  await page.goto(server.url);
+  await page.getByRole('button', { name: 'Menu' }).click();
+  await desk.goTo('Verify');
+  await expect(page.getByRole('heading', { name: 'Verify', level: 1 })).toBeFocused();
+  await desk.screenshot('zoomed');
+
+  await server.stop();
+  await page.getByRole('button', { name: 'Menu' }).click();
+  await page.getByRole('link', { name: 'Trust chain' }).click();
+  await expect(page.getByRole('alert').first()).toContainText('CONSOLE_DISCONNECTED');
+  // The browser reports each refused connection as an error.
+  await page.goto('about:blank');
+  desk.faults.length = 0;
+});

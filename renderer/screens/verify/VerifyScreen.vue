@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { stageFile, useAction, useRouteFile } from '@renderer/api';
+import { isTyping } from '@renderer/shell/shortcuts';
 import { useVerifying } from '@renderer/stores/verifying';
 import { ActionStatus, FileDrop, TextField, UiButton, UiPage } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { plural } from '@shared/text';
+import { useEventListener } from '@vueuse/core';
 import { computed } from 'vue';
 import { useRouter } from 'vue-router';
 import BatchResults from './BatchResults.vue';
@@ -54,6 +56,11 @@ function clear(): void {
   verifying.show({ text: '' });
   document.querySelector<HTMLElement>('main textarea')?.focus();
 }
+
+useEventListener('paste', (event) => {
+  const text = event.clipboardData?.getData('text/plain');
+  if (text && !isTyping(event) && !document.querySelector('dialog[open]')) type(text);
+});
 
 useRouteFile((file) => {
   open([file]);
