@@ -114,5 +114,11 @@ const items = extensions.flatMap((extension) => extension.topBar ?? []);
   .menu {
     display: inline-flex;
   }
+  .search {
+    flex: none;
+  }
+  .search span {
+    display: none;
+  }
 }
 </style>
