@@ -71,3 +71,12 @@ export function serviceUrl({ baseUrl, versions }: Endpoint, service: Service): s
 export function serviceTitle(service: Service, version: string): string {
   return `${SERVICES[service].title} ${version}`;
 }
+
+/** Two generations of EBSI's APIs run side by side, with separate contracts and separate data. */
+export type Generation = 'current' | 'older';
+
+export const GENERATIONS: Record<Generation, ApiVersions> = { current: CURRENT_VERSIONS, older: OLDER_VERSIONS };
+
+export function generationOf({ issuersRegistry }: ApiVersions): Generation {
+  return issuersRegistry === OLDER_VERSIONS.issuersRegistry ? 'older' : 'current';
+}

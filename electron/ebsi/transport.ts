@@ -14,6 +14,8 @@ export interface HttpReply {
   status: number;
   body: string;
   retryAfter?: string;
+  /** The server's clock. */
+  date?: string;
 }
 
 type Env = Readonly<Record<string, string | undefined>>;
@@ -79,7 +81,8 @@ export class Transport {
     return ({ url, method, headers, body, signal }: HttpRequest, timeoutMs: number) =>
       new Promise<HttpReply>((resolve, reject) => {
         const request = library.request(url, { method, headers, agent, signal }, (reply) => {
-          const head = { status: reply.statusCode ?? 0, retryAfter: reply.headers['retry-after'] };
+          const { 'retry-after': retryAfter, date } = reply.headers;
+          const head = { status: reply.statusCode ?? 0, retryAfter, date };
           readBody(reply).then((text) => resolve({ ...head, body: text }), reject);
         });
         const timer = setTimeout(() => {
@@ -107,8 +110,8 @@ export class Transport {
         dispatcher,
         signal: signal ? AbortSignal.any([signal, deadline]) : deadline,
       });
-      const retryAfter = [reply.headers['retry-after']].flat()[0];
-      return { status: reply.statusCode, retryAfter, body: await readBody(reply.body) };
+      const [retryAfter, date] = ['retry-after', 'date'].map((name) => [reply.headers[name]].flat()[0]);
+      return { status: reply.statusCode, retryAfter, date, body: await readBody(reply.body) };
     };
   }
 }

@@ -137,6 +137,10 @@ export const jobsApi = {
   'jobs.lookUp': operation('read', z.strictObject({ hash: z.string().max(200) })).returns<TransactionReport>(),
   'jobs.decode': operation('read', z.strictObject({ text: z.string().max(4_000_000) })).returns<Decoded>(),
   'jobs.journal': operation('read', z.strictObject({ search, ...paging })).returns<Page<JournalEntry>>(),
-  'jobs.checkJournal': operation('read', z.strictObject({ file: FileHandle.optional() })).returns<JournalCheck>(),
+  /** Checks an export, else this workspace's journal. `head` is an entry's hash that was noted earlier. */
+  'jobs.checkJournal': operation(
+    'read',
+    z.strictObject({ file: FileHandle.optional(), head: z.string().max(200).optional() }),
+  ).returns<JournalCheck>(),
   'jobs.exportJournal': operation('read', z.strictObject({ format: z.enum(['jsonl', 'csv']) })).returns<FileHandle>(),
 };

@@ -1,16 +1,20 @@
+import { decodePasted } from '@ebsi/decode-pasted';
 import type { jobsApi } from '@shared/api/jobs';
+import { fileExchange } from '../files/exchange';
+import { writeUserFile } from '../files/user-files';
 import type { Handlers } from '../handlers';
 import { abandonJob, approve, confirmJobPin, retryJob } from './approve';
+import { checkJournal } from './check-journal';
 import { describeJob, describeStep } from './describe-job';
 import { journalStore } from './journal';
+import { exportJournal } from './journal-file';
+import { lookUp } from './look-up';
 import { outbox, storedJob } from './outbox';
+import { pinnedChainId } from './pins';
 import { openReviews, proposalOf, reviewSteps } from './propose';
 import { resumeJobs } from './resume';
 
-export const handlers: Omit<
-  Handlers<typeof jobsApi>,
-  'jobs.lookUp' | 'jobs.decode' | 'jobs.checkJournal' | 'jobs.exportJournal'
-> = {
+export const handlers: Handlers<typeof jobsApi> = {
   'jobs.approve': approve,
   'jobs.confirmPin': confirmJobPin,
   'jobs.resume': (context, _input, task) => resumeJobs(context, task),
@@ -38,5 +42,15 @@ export const handlers: Omit<
     return { job: describeJob(context, job), steps: steps.map((step) => describeStep(context, step)) };
   },
 
+  'jobs.lookUp': (context, { hash }, task) => lookUp(context, hash, task),
+  'jobs.decode': (context, { text }) => decodePasted(text, { ...context.network, chainId: pinnedChainId(context) }),
+
   'jobs.journal': (context, query) => journalStore(context).page(query),
+  'jobs.checkJournal': checkJournal,
+
+  async 'jobs.exportJournal'(context, { format }) {
+    const { handle, path } = fileExchange(context).reserve(`journal.${format}`);
+    await writeUserFile(path, exportJournal(context, format), { durable: false });
+    return handle;
+  },
 };

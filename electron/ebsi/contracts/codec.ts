@@ -5,6 +5,9 @@ import type { Json } from '@shared/review';
 import { contractOf } from './catalogue';
 import { methodName, type Arguments, type Contract, type ContractCall, type ContractMethod } from './contract';
 
+// Offsets in pasted calldata can all point at the same bytes. By default ethers lets that swell a thousandfold.
+AbiCoder._setDefaultMaxInflation(16);
+
 const coder = AbiCoder.defaultAbiCoder();
 const parsed = new WeakMap<ContractMethod, { inputs: readonly ParamType[]; selector: string }>();
 

@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import { parseJson } from '@ebsi/http-errors';
+import { isRecord } from '@ebsi/replies';
+import type { JournalEntry } from '@shared/api/jobs';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Context } from '../context';
+import { readUserText } from '../files/user-files';
+import { CSV_MARK, csvRows } from '../files/write-csv';
+import { journalStore } from './journal';
+
+const FORMAT = 'trustdesk-journal';
+const VERSION = 1;
+const MAX_FILE_BYTES = 256 * 1024 * 1024;
+
+const text = z.string();
+const Entry = z.strictObject({
+  sequence: z.int(),
+  at: text,
+  kind: text,
+  signer: text,
+  signerName: text,
+  keyId: text,
+  operator: text,
+  what: text,
+  why: text,
+  digest: text,
+  jobId: text,
+  previous: text,
+  hash: text,
+});
+const COLUMNS = Object.keys(Entry.shape) as (keyof JournalEntry)[];
+
+/** The entries up to the head as it is at the start, so that one which is added meanwhile does not contradict it. */
+export async function* exportJournal(context: Context, format: 'jsonl' | 'csv'): AsyncGenerator<string> {
+  const store = journalStore(context);
+  const entries = store.lastNumber();
+  const { name, baseUrl } = context.network;
+  const header = { format: FORMAT, version: VERSION, network: { name, baseUrl }, exportedAt: context.now(), entries };
+  yield format === 'csv' ? CSV_MARK + csvRows([COLUMNS]) : `${JSON.stringify(header)}\n`;
+  for (const batch of store.batches()) {
+    const wanted = batch.filter(({ sequence }) => sequence <= entries);
+    yield format === 'csv'
+      ? csvRows(wanted.map((entry) => COLUMNS.map((column) => entry[column])))
+      : wanted.map((entry) => `${JSON.stringify(entry)}\n`).join('');
+  }
+}
+
+export interface JournalSource {
+  /** How many entries there should be. */
+  expected: number;
+  /** A text stands for something that should have been an entry, and says what is wrong with it. */
+  entries: Iterable<JournalEntry | string>;
+}
+
+export async function readJournalFile(file: string, name: string): Promise<JournalSource> {
+  const lines = (await readUserText(file, MAX_FILE_BYTES, name)).split(/\r\n?|\n/);
+  const first = lines.findIndex((line) => line.trim());
+  const header = parseJson(lines[first] ?? '');
+  if (!isRecord(header) || header.format !== FORMAT) {
+    throw new TrustdeskError('INVALID_INPUT', `${name} is not a journal in JSON Lines.`, {
+      remedy: 'Use a file from `trustdesk journal export`. A CSV export is for reading, and cannot be checked.',
+    });
+  }
+  if (header.version !== VERSION || !Number.isSafeInteger(header.entries)) {
+    throw new TrustdeskError('INVALID_INPUT', `${name} is in a journal format that this Trustdesk does not know.`, {
+      remedy: 'Update Trustdesk, or export the journal again.',
+    });
+  }
+  function* entries(): Generator<JournalEntry | string> {
+    for (const [index, line] of lines.entries()) {
+      if (index > first && line.trim()) yield Entry.safeParse(parseJson(line)).data ?? `Line ${index + 1} is damaged.`;
+    }
+  }
+  return { expected: Number(header.entries), entries: entries() };
+}

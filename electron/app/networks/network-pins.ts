@@ -1,0 +1,75 @@
+import { getAddress } from 'ethers/address';
+import { allContracts } from '@ebsi/contracts/catalogue';
+import { isAddress } from '@ebsi/transaction';
+import type { Input } from '@shared/api/index';
+import type { NetworkPins } from '@shared/api/networks';
+import { TrustdeskError } from '@shared/errors/index';
+import { SERVICE_NAMES, serviceTitle, type Service } from '@shared/network';
+import type { Task } from '@shared/progress';
+import type { Context } from '../context';
+import { resolveParty } from '../identities/resolve-party';
+import { outbox } from '../jobs/outbox';
+import { pinChainId, pinContract, pinnedChainId, pinnedContract } from '../jobs/pins';
+import { changeSettings } from './change-settings';
+
+function writableServices({ network: { versions } }: Context): Service[] {
+  return SERVICE_NAMES.filter((name) =>
+    allContracts.some(({ service, version }) => service === name && version === versions[name]),
+  );
+}
+
+export function networkPins(context: Context): NetworkPins {
+  const { versions, pinnedRoots } = context.network;
+  return {
+    chainId: pinnedChainId(context),
+    contracts: writableServices(context).map((service) => ({
+      service,
+      registry: serviceTitle(service, versions[service]),
+      address: pinnedContract(context, service),
+    })),
+    roots: [...pinnedRoots],
+  };
+}
+
+function readAddress(text: string): string {
+  if (!isAddress(text.trim())) throw new TrustdeskError('INVALID_INPUT', 'An address is 0x and 40 hexadecimal digits.');
+  try {
+    return getAddress(text.trim());
+  } catch {
+    throw new TrustdeskError('INVALID_INPUT', `The checksum of ${text} is wrong, so a character of it is mistyped.`);
+  }
+}
+
+export function changePins(context: Context, { forget, chainId, contracts = {} }: Input<'networks.pin'>): NetworkPins {
+  const given = SERVICE_NAMES.flatMap((service) => (contracts[service] ? [{ service, text: contracts[service] }] : []));
+  if (context.network.kind === 'sandbox' && (chainId !== undefined || given.length > 0)) {
+    throw new TrustdeskError('INVALID_INPUT', "The sandbox's chain id and contracts are fixed.");
+  }
+  outbox(context).atomically(() => {
+    if (forget) outbox(context).forgetChain();
+    if (chainId !== undefined) pinChainId(context, chainId);
+    for (const { service, text } of given) {
+      if (!writableServices(context).includes(service)) {
+        const title = serviceTitle(service, context.network.versions[service]);
+        throw new TrustdeskError('INVALID_INPUT', `Trustdesk writes to no contract of ${title}.`);
+      }
+      pinContract(context, service, readAddress(text));
+    }
+  });
+  return networkPins(context);
+}
+
+export async function pinRoot(context: Context, root: string, pinned: boolean, task: Task): Promise<NetworkPins> {
+  const { id, pinnedRoots } = context.network;
+  const { did } = await resolveParty(context, root, task);
+  if (pinned && !did.startsWith('did:ebsi:')) {
+    throw new TrustdeskError('INVALID_INPUT', `Only a did:ebsi can be a RootTAO, and ${did} is none.`);
+  }
+  const settings = await changeSettings(context.home, (current) => {
+    const others = (current.pinnedRoots[id] ?? []).filter((other) => other !== did);
+    current.pinnedRoots[id] = pinned ? [...others, did] : others;
+  });
+  // In place, so that whatever holds this list judges by the new one.
+  pinnedRoots.splice(0, pinnedRoots.length, ...(settings.pinnedRoots[id] ?? []));
+  return networkPins(context);
+}

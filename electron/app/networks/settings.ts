@@ -1,0 +1,71 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { isRecord } from '@ebsi/replies';
+import { TrustdeskError } from '@shared/errors/index';
+import { SERVICE_NAMES, SERVICES, type ApiVersions } from '@shared/network';
+import type { Profile } from './public-networks';
+
+export const NETWORKS_FILE = 'networks.json';
+const VERSION = 1;
+
+export interface NetworkSettings {
+  version: number;
+  /** A profile's name or a base URL. */
+  selected: string;
+  profiles: Profile[];
+  /** By network id. */
+  pinnedRoots: Record<string, string[]>;
+  /** What each bare base URL was found to serve. */
+  detected: Record<string, { versions: ApiVersions; at: string }>;
+}
+
+// Checked by hand, because every command reads this file before it starts and most never load zod.
+
+const isText = (value: unknown): value is string => typeof value === 'string';
+
+export const areVersions = (value: unknown): value is ApiVersions =>
+  isRecord(value) && SERVICE_NAMES.every((name) => SERVICES[name].versions.some((known) => known === value[name]));
+
+const isProfile = (value: unknown): boolean =>
+  isRecord(value) &&
+  isText(value.name) &&
+  ['test', 'production', 'custom'].includes(String(value.kind)) &&
+  isText(value.baseUrl) &&
+  URL.canParse(value.baseUrl) &&
+  areVersions(value.versions);
+
+const everyValue = (value: unknown, test: (item: unknown) => boolean): boolean =>
+  isRecord(value) && Object.values(value).every(test);
+
+function areSettings(value: unknown): value is NetworkSettings {
+  return (
+    isRecord(value) &&
+    value.version === VERSION &&
+    isText(value.selected) &&
+    Array.isArray(value.profiles) &&
+    value.profiles.every(isProfile) &&
+    everyValue(value.pinnedRoots, (roots) => Array.isArray(roots) && roots.every(isText)) &&
+    everyValue(value.detected, (found) => isRecord(found) && areVersions(found.versions) && isText(found.at))
+  );
+}
+
+/** A damaged file is an error and never "no settings": that would silently unpin the roots. */
+export function readSettings(home: string): NetworkSettings {
+  const file = path.join(home, NETWORKS_FILE);
+  let value: unknown;
+  try {
+    value = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
+  } catch (error) {
+    if (error instanceof Error && 'code' in error) {
+      if (error.code !== 'ENOENT') throw error;
+      return { version: VERSION, selected: 'sandbox', profiles: [], pinnedRoots: {}, detected: {} };
+    }
+  }
+  if (areSettings(value)) return value;
+  if (isRecord(value) && Number(value.version) > VERSION) {
+    throw new TrustdeskError('DATABASE_TOO_NEW', `${file} was written by a newer Trustdesk.`);
+  }
+  throw new TrustdeskError('DATABASE_CORRUPT', `${file} is damaged.`, {
+    remedy: 'Mend or restore it. If you delete it, add your networks and pin their roots again; no other data is lost.',
+  });
+}
