@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { SERVICE_NAMES, type NetworkProfile, type Service } from '../network';
+import { PartyInput } from './identities';
 import { NoInput, operation } from './operation';
 
 export interface ListedNetwork extends NetworkProfile {
@@ -68,6 +69,6 @@ export const networksApi = {
   ).returns<NetworkPins>(),
   'networks.pinRoot': operation(
     'write',
-    z.strictObject({ root: Selector, pinned: z.boolean().default(true) }),
+    z.strictObject({ root: PartyInput, pinned: z.boolean().default(true) }),
   ).returns<NetworkPins>(),
 };

@@ -11,7 +11,7 @@ export const handlers: Handlers<typeof networksApi> = {
   'networks.select': (context, { network }) => selectNetwork(context, network),
   'networks.pins': networkPins,
   'networks.pin': changePins,
-  'networks.pinRoot': (context, { root, pinned }, task) => pinRoot(context, root, pinned, task),
+  'networks.pinRoot': (context, { root, pinned }) => pinRoot(context, root, pinned),
 
   async 'networks.remove'(context, { name }) {
     await removeNetwork(context, name);

@@ -1,13 +1,13 @@
 import { getAddress } from 'ethers/address';
 import { allContracts } from '@ebsi/contracts/catalogue';
 import { isAddress } from '@ebsi/transaction';
+import type { PartyInput } from '@shared/api/identities';
 import type { Input } from '@shared/api/index';
 import type { NetworkPins } from '@shared/api/networks';
 import { TrustdeskError } from '@shared/errors/index';
 import { SERVICE_NAMES, serviceTitle, type Service } from '@shared/network';
-import type { Task } from '@shared/progress';
 import type { Context } from '../context';
-import { resolveParty } from '../identities/resolve-party';
+import { partyByNameOrDid, resolveParty } from '../identities/resolve-party';
 import { outbox } from '../jobs/outbox';
 import { pinChainId, pinContract, pinnedChainId, pinnedContract } from '../jobs/pins';
 import { changeSettings } from './change-settings';
@@ -59,9 +59,10 @@ export function changePins(context: Context, { forget, chainId, contracts = {} }
   return networkPins(context);
 }
 
-export async function pinRoot(context: Context, root: string, pinned: boolean, task: Task): Promise<NetworkPins> {
+export async function pinRoot(context: Context, root: PartyInput, pinned: boolean): Promise<NetworkPins> {
   const { id, pinnedRoots } = context.network;
-  const { did } = await resolveParty(context, root, task);
+  const isDid = typeof root === 'string' && root.trim().startsWith('did:');
+  const { did } = isDid ? partyByNameOrDid(context, root) : await resolveParty(context, root);
   if (pinned && !did.startsWith('did:ebsi:')) {
     throw new TrustdeskError('INVALID_INPUT', `Only a did:ebsi can be a RootTAO, and ${did} is none.`);
   }

@@ -15,8 +15,8 @@ export function completeProfile({ pinnedRoots }: NetworkSettings, profile: Profi
   return { id, ...profile, pinnedRoots: [...(pinnedRoots[id] ?? [])] };
 }
 
-export async function sandboxProfile({ ports }: Surroundings): Promise<Profile> {
-  return { name: SANDBOX, kind: 'sandbox', ...(await ports.sandbox.describe()) };
+export async function sandboxProfile({ ports }: Surroundings, offline = true): Promise<Profile> {
+  return { name: SANDBOX, kind: 'sandbox', ...(await ports.sandbox.describe({ offline })) };
 }
 
 export const namedProfiles = ({ profiles }: NetworkSettings): Profile[] => [...profiles, ...PUBLIC_NETWORKS];
@@ -57,7 +57,7 @@ export async function resolveNetwork(
 ): Promise<NetworkProfile> {
   const settings = readSettings(surroundings.home);
   const wanted = (selector ?? settings.selected).trim();
-  if (wanted.toLowerCase() === SANDBOX) return completeProfile(settings, await sandboxProfile(surroundings));
+  if (wanted.toLowerCase() === SANDBOX) return completeProfile(settings, await sandboxProfile(surroundings, offline));
   if (!looksLikeUrl(wanted)) return completeProfile(settings, profileNamed(settings, wanted));
   return completeProfile(settings, await profileAt(surroundings, settings, readBaseUrl(wanted), offline));
 }

@@ -1,0 +1,60 @@
+import { Option } from 'commander';
+import type { JournalCheck, JournalEntry } from '@shared/api/jobs';
+import { plural } from '@shared/text';
+import { wholeNumber } from '../arguments';
+import type { DefineCommand } from '../invocation';
+
+function entryLines({ sequence, at, signerName, operator, what, why, digest }: JournalEntry): string[] {
+  return [`${sequence}. ${at}  ${signerName}, run by ${operator}`, `   ${what}`, `   Why: ${why}`, `   ${digest}`];
+}
+
+function checkLines({ intact, entries, head, faults, anchors }: JournalCheck): string[] {
+  return [
+    intact ? `Intact: ${plural(entries, 'entry', 'entries')}.` : 'NOT intact.',
+    ...faults,
+    ...(head ? [`Head: entry ${head.sequence}, ${head.hash}`] : []),
+    ...anchors.filter(({ holds }) => holds).map(({ sequence, at }) => `Entry ${sequence} was anchored at ${at}.`),
+  ];
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('browse, export and check the record of every signature');
+
+  command
+    .command('list', { isDefault: true })
+    .description('show who signed what, when and why, newest first')
+    .option('--search <text>', 'a signer, a kind, a digest, a job or any words')
+    .option('--limit <number>', 'how many (default: 20)', wholeNumber(1, 1000))
+    .action(async ({ search, limit = 20 }: { search?: string; limit?: number }) => {
+      await cli.context({ offline: true });
+      const { items, total } = await cli.call('jobs.journal', { search, limit });
+      if (total === 0) cli.out.text('No entries.');
+      for (const entry of items) cli.out.result(entry, entryLines(entry));
+      if (total > items.length) cli.out.note(`${items.length} of ${total} are shown.`);
+    });
+
+  command
+    .command('export <file>')
+    .description('write the whole journal: as JSON Lines, which can be checked, or as CSV')
+    .addOption(new Option('--format <name>', "(default: by the file's extension)").choices(['jsonl', 'csv']))
+    .action(async (file: string, options: { format?: 'jsonl' | 'csv' }) => {
+      const { format = /\.csv$/i.test(file) ? 'csv' : 'jsonl' } = options;
+      const { writeUserFile } = await import('@app/files/user-files');
+      const { exportJournal } = await import('@app/jobs/journal-file');
+      await writeUserFile(file, exportJournal(await cli.context({ offline: true }), format));
+      cli.out.result({ file, format }, `Wrote ${file}.`);
+    });
+
+  command
+    .command('check [file]')
+    .description("check the hash chain of this workspace's journal, or of an export")
+    .option('--head <hash>', 'a head that you noted earlier, which must still be in the chain')
+    .action(async (path: string | undefined, { head }: { head?: string }) => {
+      const { fileExchange } = await import('@app/files/exchange');
+      const context = await cli.context({ offline: path !== undefined });
+      const file = path === undefined ? undefined : fileExchange(context).admit(path);
+      const check = await cli.call('jobs.checkJournal', { file, head });
+      cli.out.result(check, checkLines(check));
+      if (!check.intact) cli.record('refused');
+    });
+};

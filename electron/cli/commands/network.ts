@@ -1,0 +1,162 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { NetworkPins } from '@shared/api/networks';
+import { generationOf, SERVICE_NAMES, SERVICES, serviceTitle } from '@shared/network';
+import type { Generation, NetworkProfile, Service } from '@shared/network';
+import { wholeNumber } from '../arguments';
+import type { DefineCommand, Invocation } from '../invocation';
+import { table } from '../output';
+
+type ByService = Partial<Record<Service, string>>;
+
+const MARKS = { pass: 'ok', warning: 'warning', fail: 'FAILED' };
+
+/** Collects `did-registry=VALUE`, with each API named as in its URL. */
+function byService(text: string, earlier: ByService = {}): ByService {
+  const [, path, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  const service = SERVICE_NAMES.find((name) => SERVICES[name].path === path);
+  if (service) return { ...earlier, [service]: value };
+  const paths = SERVICE_NAMES.map((name) => SERVICES[name].path).join(', ');
+  throw new InvalidArgumentError(`Give API=VALUE, where API is one of ${paths}.`);
+}
+
+function profileLines({ name, kind, baseUrl, versions }: NetworkProfile): string[] {
+  const apis = SERVICE_NAMES.map((service) => serviceTitle(service, versions[service]));
+  return table([
+    ['Network', `${name} (${kind})`],
+    ['Base URL', baseUrl],
+    ...apis.map((api, index) => [index === 0 ? 'APIs' : '', api]),
+  ]);
+}
+
+function pinLines({ chainId, contracts, roots }: NetworkPins): string[] {
+  return table([
+    ['Chain id', String(chainId ?? 'not pinned yet')],
+    ...contracts.map(({ registry, address }) => [registry, address ?? 'not pinned yet']),
+    ...(roots.length > 0 ? roots.map((root) => ['Pinned root', root]) : [['Pinned roots', 'none']]),
+  ]);
+}
+
+function defineProfiles(command: Command, cli: Invocation): void {
+  command
+    .command('list', { isDefault: true })
+    .description('list the profiles; * marks the selected one')
+    .action(async () => {
+      await cli.context({ offline: true });
+      const networks = await cli.call('networks.list', {});
+      const [heading = '', ...lines] = table([
+        ['', 'NAME', 'KIND', 'GENERATION', 'BASE URL'],
+        ...networks.map((one) => [
+          one.selected ? '*' : '',
+          one.name,
+          one.kind,
+          generationOf(one.versions),
+          one.baseUrl,
+        ]),
+      ]);
+      cli.out.text(heading);
+      networks.forEach((network, index) => cli.out.result(network, lines[index] ?? ''));
+    });
+
+  command
+    .command('show')
+    .description("show the network's API versions and pins")
+    .action(async () => {
+      const { network } = await cli.context();
+      const pins = await cli.call('networks.pins', {});
+      cli.out.result({ ...network, ...pins }, [...profileLines(network), '', ...pinLines(pins)]);
+    });
+
+  command
+    .command('add <name> <base-url>')
+    .description('add a profile; its API versions are detected')
+    .addOption(new Option('--generation <name>', 'take these versions without asking').choices(['current', 'older']))
+    .option('--api <api=version>', 'set one version, such as timestamp=v5 (repeatable)', byService)
+    .option('--production', 'label it as production in every review')
+    .action(async (name, baseUrl, options: { generation?: Generation; api?: ByService; production?: boolean }) => {
+      const { api: versions, ...rest } = options;
+      await cli.context({ offline: true });
+      const profile = await cli.call('networks.add', { name, baseUrl, versions, ...rest });
+      cli.out.result(profile, [
+        ...profileLines(profile),
+        '',
+        `Select it with \`trustdesk network use ${profile.name}\`.`,
+      ]);
+    });
+
+  command
+    .command('use <name-or-url>')
+    .description('select the network that commands and the console use by default')
+    .action(async (network: string) => {
+      await cli.context({ offline: true });
+      const profile = await cli.call('networks.select', { network });
+      cli.out.result(profile, `Selected ${profile.name} (${profile.baseUrl}).`);
+    });
+
+  command
+    .command('remove <name>')
+    .description('remove a profile; its identities, journal and mirror are kept')
+    .action(async (name: string) => {
+      await cli.context({ offline: true });
+      await cli.call('networks.remove', { name });
+      cli.out.result({ removed: name }, `Removed ${name}. Its data returns if you add the same base URL again.`);
+    });
+
+  command
+    .command('test [name-or-url]')
+    .description("check each API, the chain id, the pinned contracts and this computer's clock")
+    .action(async (network?: string) => {
+      await cli.context({ offline: network !== undefined });
+      const report = await cli.call('networks.test', { network });
+      const rows = report.checks.map(({ status, subject, message, remedy = '', milliseconds }) => [
+        MARKS[status],
+        subject,
+        milliseconds === undefined ? '' : `${milliseconds} ms`,
+        `${message} ${remedy}`,
+      ]);
+      cli.out.result(report, [...table(rows), '', report.summary]);
+      if (!report.canRead) cli.record('unavailable');
+      else if (report.checks.some(({ status }) => status === 'fail')) cli.record('refused');
+    });
+}
+
+function definePins(command: Command, cli: Invocation): void {
+  command
+    .command('pin')
+    .description('record the chain id and the contracts that transactions must name')
+    .option('--chain-id <number>', 'the chain id', wholeNumber(1, Number.MAX_SAFE_INTEGER))
+    .option('--contract <api=address>', 'such as trusted-issuers-registry=0x… (repeatable)', byService)
+    .option('--forget', 'forget the chain id, the contracts and the nonces seen, after the network was reset')
+    .action(async ({ chainId, contract, forget }: { chainId?: number; contract?: ByService; forget?: boolean }) => {
+      let pins = await cli.call('networks.pins', {});
+      if (chainId !== undefined || contract || forget) {
+        const warning = "Change these only on the word of the network's operator.";
+        await cli.confirm([...pinLines(pins), warning], 'Change the pins?');
+        pins = await cli.call('networks.pin', { chainId, contracts: contract, forget });
+      }
+      cli.out.result(pins, pinLines(pins));
+    });
+
+  for (const [name, pinned, description] of [
+    ['pin-root', true, 'accept only chains that end at this RootTAO, or at another pinned one'],
+    ['unpin-root', false, 'take a RootTAO off the pinned ones'],
+  ] as const) {
+    command
+      .command(`${name} <did>`)
+      .description(description)
+      .action(async (root: string) => {
+        const { partyArgument } = await import('../party-argument');
+        const pins = await cli.call('networks.pinRoot', {
+          root: await partyArgument(await cli.context(), root),
+          pinned,
+        });
+        const none = 'No root is pinned, so any RootTAO of the registry is accepted.';
+        cli.out.result(pins, pins.roots.length > 0 ? ['Pinned roots:', ...pins.roots] : none);
+      });
+  }
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('list, add, select and test networks; pin their contracts and roots');
+  defineProfiles(command, cli);
+  definePins(command, cli);
+};

@@ -1,0 +1,130 @@
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import type { Job } from '@shared/api/jobs';
+import { TrustdeskError } from '@shared/errors/index';
+import { plural } from '@shared/text';
+import { wholeNumber } from '../arguments';
+import type { DefineCommand, Invocation } from '../invocation';
+import { table } from '../output';
+import { followJob, shortId } from '../review';
+import { jobLines, jobStepLines, transactionLines } from '../transaction-lines';
+
+const PAGE = 1000;
+const STEPS_IN_QUESTION = 5;
+const MAX_PASTED_BYTES = 4_000_000;
+
+function printJobs(cli: Invocation, jobs: readonly Job[], ifNone: string): void {
+  if (jobs.length === 0) return cli.out.text(ifNone);
+  const [heading = '', ...lines] = table([
+    ['JOB', 'APPROVED', 'STATE', 'STAGE', 'STEPS', 'TITLE'],
+    ...jobs.map((job) => {
+      const { createdAt, state, stage, stepsDone, stepCount, title } = job;
+      return [shortId(job), createdAt.replace(/\.\d+/, ''), state, stage, `${stepsDone}/${stepCount}`, title];
+    }),
+  ]);
+  cli.out.text(heading);
+  jobs.forEach((job, index) => cli.out.result(job, lines[index] ?? ''));
+}
+
+/** The job and its next steps. Without an id, it is the only unfinished one. */
+async function unfinishedJob(cli: Invocation, given: string | undefined) {
+  const unfinished = given ? [] : (await cli.call('jobs.list', { unfinished: true })).items;
+  const jobId = given ?? (unfinished.length === 1 ? unfinished[0]?.id : undefined);
+  if (!jobId) throw new TrustdeskError('JOB_UNKNOWN', `${plural(unfinished.length, 'job is', 'jobs are')} unfinished.`);
+  const { stepsDone } = (await cli.call('jobs.get', { jobId, limit: 1 })).job;
+  const { job, steps } = await cli.call('jobs.get', { jobId, offset: stepsDone, limit: STEPS_IN_QUESTION });
+  return { job, steps, lines: [...jobLines(job), ...steps.flatMap(jobStepLines)] };
+}
+
+function defineOutbox(command: Command, cli: Invocation): void {
+  command
+    .command('list', { isDefault: true })
+    .description('list jobs, newest first')
+    .option('--unfinished', 'leave out those that are done or abandoned')
+    .option('--search <text>', "a title's words, a signer, or a transaction's hash")
+    .option('--limit <number>', 'how many (default: 50)', wholeNumber(1, PAGE))
+    .action(async ({ limit = 50, ...filter }: { unfinished?: boolean; search?: string; limit?: number }) => {
+      await cli.context({ offline: true });
+      const { items, total } = await cli.call('jobs.list', { ...filter, limit });
+      printJobs(cli, items, 'No jobs.');
+      if (total > items.length) cli.out.note(`${items.length} of ${total} are shown.`);
+    });
+
+  command
+    .command('show <job>')
+    .description("show each step's stage, decoded call, signer, block and revert reason")
+    .action(async (jobId: string) => {
+      await cli.context({ offline: true });
+      const { job, steps } = await cli.call('jobs.get', { jobId, limit: PAGE });
+      for (let offset = PAGE; offset < job.stepCount; offset += PAGE) {
+        steps.push(...(await cli.call('jobs.get', { jobId, offset, limit: PAGE })).steps);
+      }
+      cli.out.result({ ...job, steps }, [...jobLines(job), '', ...steps.flatMap(jobStepLines)]);
+    });
+
+  command
+    .command('resume')
+    .description('finish the jobs whose process died, and look again at what was signed')
+    .action(async () => {
+      const jobs = await cli.call('jobs.resume', {});
+      printJobs(cli, jobs, 'No job was interrupted.');
+      for (const job of jobs.filter(({ state }) => state !== 'done')) {
+        if (job.error) cli.out.note(`${shortId(job)}: ${job.error.message} ${job.error.remedy}`);
+        cli.record(job.error ? TrustdeskError.fromJSON(job.error).kind : 'refused');
+      }
+    });
+
+  command
+    .command('retry [job]')
+    .description('go on with a stopped job; no step is written twice')
+    .action(async (jobId?: string) => {
+      const { job, lines } = await unfinishedJob(cli, jobId);
+      if (job.state !== 'done' && job.state !== 'abandoned') await cli.confirm(lines, 'Go on with this job?');
+      const done = await followJob(cli, job.id, () => cli.call('jobs.retry', { jobId: job.id }));
+      cli.out.result(done, `Done: ${done.title}`);
+    });
+
+  command
+    .command('abandon [job]')
+    .description('give up the remaining steps of a job')
+    .action(async (jobId?: string) => {
+      const { job, steps, lines } = await unfinishedJob(cli, jobId);
+      const mayBeMined = steps.some(({ stage }) => stage === 'signed' || stage === 'sent' || stage === 'dropped');
+      const warning =
+        'Warning: its signed transaction cannot be called back. It may be mined until its nonce is spent.';
+      if (job.state !== 'done') await cli.confirm([...lines, ...(mayBeMined ? [warning] : [])], 'Abandon this job?');
+      const abandoned = await cli.call('jobs.abandon', { jobId: job.id });
+      cli.out.result(abandoned, `Abandoned: ${abandoned.title}`);
+    });
+}
+
+function defineTools(command: Command, cli: Invocation): void {
+  command
+    .command('lookup <hash>')
+    .description('ask the ledger about any transaction')
+    .action(async (hash: string) => {
+      const report = await cli.call('jobs.lookUp', { hash });
+      const ours = report.job ? [`Signed here, in job ${shortId(report.job)} (${report.job.title}).`] : [];
+      cli.out.result(report, [...transactionLines(report), ...ours]);
+      if (report.status !== 'mined') cli.record(report.status === 'reverted' ? 'refused' : 'unavailable');
+    });
+
+  command
+    .command('decode <hex-or-file>')
+    .description('explain calldata, a transaction, a receipt or a revert reason; - reads standard input')
+    .action(async (source: string) => {
+      const { readUserText } = await import('@app/files/user-files');
+      const isFile = source === '-' || existsSync(source) || /^[^\s{[]*\.\w{1,5}$/.test(source);
+      await cli.context({ offline: true });
+      const decoded = await cli.call('jobs.decode', {
+        text: isFile ? await readUserText(source, MAX_PASTED_BYTES) : source,
+      });
+      cli.out.result(decoded, [...transactionLines(decoded), ...decoded.notes.map((note) => `Note: ${note}`)]);
+    });
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('follow, retry and abandon jobs; look up and decode transactions');
+  defineOutbox(command, cli);
+  defineTools(command, cli);
+};
