@@ -8,12 +8,21 @@ export const LIMITS = {
   credentialsPerPresentation: 100,
   /** Of each of `credentialSchema`, `credentialStatus`, `termsOfUse` and `proof`. */
   referencesPerCredential: 16,
+  subjectsPerCredential: 100,
+  typesPerCredential: 64,
+  grantsPerAccreditation: 500,
   keysTried: 50,
   chainLinks: 32,
   /** Over all the paths from one credential. */
   attributesVisited: 256,
+  /** Accreditations, status lists and lookups, over all the credentials of one token. */
+  stepsPerToken: 5000,
   statusListTokenLength: 8 * MEBIBYTE,
   statusListBytes: 16 * MEBIBYTE,
   schemaReferences: 32,
+  /** References followed and values compared while one schema is applied. */
+  schemaSteps: 500_000,
   disclosures: 1000,
+  /** One line, or one JSON document, of a file or paste that may hold many tokens. */
+  envelopeLength: 32 * MEBIBYTE,
 } as const;

@@ -10,4 +10,8 @@ export const trustErrors = {
   },
   STATUS_LIST_INVALID: { kind: 'refused', remedy: 'Have the issuer publish the status list again.' },
   SCHEMA_UNUSABLE: { kind: 'input', remedy: 'Use a JSON Schema of draft 2020-12 or draft-07.' },
+  HOST_NOT_ALLOWED: { kind: 'refused', remedy: 'Allow the host, if you are willing to be seen by it.' },
+  HOST_REFUSED: { kind: 'refused', remedy: 'Use an https address on a public host, or configure its whole origin.' },
+  HOST_UNAVAILABLE: { kind: 'unavailable', remedy: 'Check the address and your connection, then try again.' },
+  POLICY_NOT_FOUND: { kind: 'input', remedy: 'Run `trustdesk policy list` to see the names.' },
 } as const satisfies ErrorTable;

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { accessSync, constants, createReadStream, statSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
+import { sniffEncoding } from '@shared/encoding';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { explainError, systemCodeOf } from '../explain-error';
 
@@ -26,12 +27,7 @@ function unwritable(name: string, cause: unknown): TrustdeskError {
   return new TrustdeskError('FILE_UNWRITABLE', `${name} cannot be written: ${reasonOf(cause)}.`, { cause });
 }
 
-/** The encoding that a file's first bytes announce. UTF-16 without a mark shows in the zero half of its first letter. */
-export function sniffEncoding([first, second]: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
-  return 'utf-8';
-}
+export { sniffEncoding };
 
 /** Text as editors and spreadsheets save it: UTF-8 or UTF-16, with or without a mark, else Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {

@@ -1,0 +1,178 @@
+import { Buffer } from 'node:buffer';
+import { lookup } from 'node:dns/promises';
+import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import net from 'node:net';
+import tls from 'node:tls';
+import { TrustdeskError } from '@shared/errors/index';
+import { revealInvisible } from '@shared/text';
+import { systemCodeOf } from '../explain-error';
+import { isPublicAddress } from './addresses';
+
+export interface GuardedRequest {
+  url: string;
+  method?: string;
+  headers?: Record<string, string>;
+  body?: string;
+  signal?: AbortSignal;
+}
+
+export interface GuardedResponse {
+  status: number;
+  headers: IncomingHttpHeaders;
+  body: string;
+  /** After redirects. */
+  url: string;
+}
+
+export interface Destination {
+  /** Already checked, so the connection must go to this address and resolve nothing. */
+  address: string;
+  port: number;
+  /** Set for https: the name that the certificate must bear. */
+  tlsHost?: string;
+}
+
+export interface Guard {
+  /** Whether a host may be contacted. Asked again at each redirect. */
+  allows(url: URL): boolean;
+  /** Whether the operator configured this origin, which exempts it from the https and address rules. */
+  isConfigured?(url: URL): boolean;
+  maxBytes?: number;
+  /** For the whole exchange, redirects included. */
+  timeoutMs?: number;
+  resolve?(hostname: string): Promise<string[]>;
+  connect?(destination: Destination): net.Socket;
+}
+
+export const OUTSIDE_LIMITS = { bytes: 8 * 1024 * 1024, timeoutMs: 5000, redirects: 3 };
+
+/** Thrown for the first host on the way that nobody has consented to. */
+export class HostNotAllowed extends TrustdeskError {
+  constructor(readonly host: string) {
+    super('HOST_NOT_ALLOWED', `${host} is not among the hosts that may be contacted.`);
+  }
+}
+
+/** The one way to a host that a stranger named. Throws `HOST_NOT_ALLOWED`, `HOST_REFUSED` or `HOST_UNAVAILABLE`. */
+export async function guardedFetch(request: GuardedRequest, guard: Guard): Promise<GuardedResponse> {
+  const { timeoutMs = OUTSIDE_LIMITS.timeoutMs, maxBytes = OUTSIDE_LIMITS.bytes } = guard;
+  const deadline = AbortSignal.timeout(timeoutMs);
+  const signal = request.signal ? AbortSignal.any([deadline, request.signal]) : deadline;
+  if (!URL.canParse(request.url)) throw new TrustdeskError('HOST_REFUSED', 'The address is not a URL.');
+  let url = new URL(request.url);
+  let { headers } = request;
+
+  try {
+    for (let redirects = 0; ; redirects++) {
+      const addresses = await untilAborted(admit(url, guard), signal);
+      const response = await sendToAny(addresses, url, { ...request, headers, signal }, guard);
+      const { statusCode: status = 0, headers: received } = response;
+      // A body is never sent on to a second address.
+      const isRedirect = [301, 302, 303, 307, 308].includes(status) && request.body === undefined;
+      if (!isRedirect || received.location === undefined) {
+        return { status, headers: received, body: await readBody(response, url, maxBytes), url: url.href };
+      }
+      response.destroy();
+      if (redirects === OUTSIDE_LIMITS.redirects) throw refused(url, 'redirects too often');
+      const next = new URL(received.location, url);
+      if (next.origin !== url.origin) headers = headers?.accept ? { accept: headers.accept } : {};
+      url = next;
+    }
+  } catch (cause) {
+    if (cause instanceof TrustdeskError) throw cause;
+    const reason = deadline.aborted
+      ? `did not answer within ${timeoutMs / 1000} seconds`
+      : `could not be reached (${systemCodeOf(cause) ?? 'no usable answer'})`;
+    throw new TrustdeskError('HOST_UNAVAILABLE', `${url.host} ${reason}.`, { cause });
+  }
+}
+
+function refused(url: URL, predicate: string): TrustdeskError {
+  return new TrustdeskError('HOST_REFUSED', `${revealInvisible(url.host || url.protocol)} ${predicate}.`);
+}
+
+const hostnameOf = (url: URL) => url.hostname.replace(/^\[|\]$/g, '');
+
+/** Consent comes before the lookup, since a lookup alone tells the host's owner that someone is looking. */
+async function admit(url: URL, guard: Guard): Promise<string[]> {
+  if (!/^https?:$/.test(url.protocol) || url.username || url.password) throw refused(url, 'is not a plain web address');
+  const isConfigured = guard.isConfigured?.(url) ?? false;
+  if (!isConfigured && !guard.allows(url)) throw new HostNotAllowed(url.host);
+  if (!isConfigured && url.protocol !== 'https:') throw refused(url, 'is not reached over https');
+
+  const hostname = hostnameOf(url);
+  const addresses = net.isIP(hostname) ? [hostname] : await (guard.resolve ?? resolveWithSystem)(hostname);
+  if (!isConfigured && !addresses.every(isPublicAddress)) throw refused(url, 'is not at a public address');
+  return addresses;
+}
+
+async function resolveWithSystem(hostname: string): Promise<string[]> {
+  return (await lookup(hostname, { all: true })).toSorted((a, b) => a.family - b.family).map(({ address }) => address);
+}
+
+function connectDirectly({ address, port, tlsHost }: Destination): net.Socket {
+  if (tlsHost === undefined) return net.connect({ host: address, port });
+  return tls.connect({ host: address, port, servername: net.isIP(tlsHost) ? undefined : tlsHost });
+}
+
+async function sendToAny(
+  addresses: string[],
+  url: URL,
+  request: GuardedRequest,
+  guard: Guard,
+): Promise<IncomingMessage> {
+  let failure: unknown;
+  for (const address of addresses.slice(0, 4)) {
+    try {
+      return await send(address, url, request, guard);
+    } catch (error) {
+      failure = error;
+      if (!['ECONNREFUSED', 'ENETUNREACH', 'EHOSTUNREACH', 'EADDRNOTAVAIL'].includes(systemCodeOf(error) ?? '')) break;
+    }
+  }
+  throw failure;
+}
+
+function send(
+  address: string,
+  url: URL,
+  request: GuardedRequest,
+  { connect = connectDirectly }: Guard,
+): Promise<IncomingMessage> {
+  const isSecure = url.protocol === 'https:';
+  const destination = {
+    address,
+    port: Number(url.port || (isSecure ? 443 : 80)),
+    tlsHost: isSecure ? hostnameOf(url) : undefined,
+  };
+  const { body, method = body === undefined ? 'GET' : 'POST', headers, signal } = request;
+  return new Promise((resolve, reject) => {
+    const options = {
+      method,
+      signal,
+      headers: { ...headers, host: url.host },
+      createConnection: () => connect(destination),
+    };
+    (isSecure ? https : http).request(url, options, resolve).on('error', reject).end(body);
+  });
+}
+
+async function readBody(response: IncomingMessage, url: URL, maxBytes: number): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of response as AsyncIterable<Buffer>) {
+    if ((size += chunk.length) > maxBytes) throw refused(url, `sent more than ${maxBytes} bytes`);
+    chunks.push(chunk);
+  }
+  return new TextDecoder().decode(Buffer.concat(chunks));
+}
+
+function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort, { once: true });
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}

@@ -1,0 +1,127 @@
+import type { FindingCode } from '@shared/findings';
+import type { ChainLink, Check } from '@shared/report';
+import type { Credential } from '../formats/credential';
+import { openPublished } from '../formats/open';
+import { textOf } from '../json';
+import type { AttributeRecord } from '../records';
+import { normaliseAttributeId } from '../registry-urls';
+import { isoOf } from '../time';
+import { quoted, shown } from '../verify/findings';
+import { provenanceOf, type Inquiry } from '../verify/inquiry';
+import { checkIntegrity } from '../verify/integrity';
+import { registryUnavailable } from '../verify/references';
+import { isSelfAttestation, roleOf } from './rules';
+
+export interface Examined {
+  /** Its `status` and `checks` are the caller's to fill in. */
+  link: Omit<ChainLink, 'status' | 'checks'>;
+  body?: Credential;
+}
+
+export interface LinkName {
+  did: string;
+  attributeId: string;
+  /** How messages speak of it, such as "The issuer's accreditation". */
+  what: string;
+}
+
+/** Steps 1 to 3 of the walk: the attribute is live, its body is a valid credential, and it is filed where it belongs. */
+export async function examineLink(inquiry: Inquiry, name: LinkName): Promise<Examined> {
+  const { did, attributeId, what } = name;
+  const fail = (code: FindingCode, predicate: string) => inquiry.fail('accreditation', code, `${what} ${predicate}.`);
+  const link: Examined['link'] = { did, attributeId, types: [], grants: [] };
+  inquiry.step();
+
+  const answer = await inquiry.attribute(did, attributeId);
+  if (answer.state === 'unavailable') registryUnavailable(inquiry, answer.reason, { check: 'accreditation', what });
+  else link.evidence = provenanceOf(answer);
+  if (answer.state === 'absent') fail('ACCREDITATION_NOT_FOUND', 'is not in the Trusted Issuers Registry');
+  if (answer.state !== 'found') return { link };
+
+  const record = answer.value;
+  Object.assign(link, { issuerType: record.issuerType, accreditedBy: record.tao });
+  if (record.did !== did) fail('ACCREDITATION_MISFILED', `belongs to ${shown(record.did)}`);
+  else if (record.issuerType === 'Revoked') fail('ACCREDITATION_REVOKED', `was revoked by ${shown(record.tao)}`);
+  else if (record.body === '') fail('ACCREDITATION_PENDING', 'is reserved, but has not been accepted');
+  if (inquiry.verdict === 'invalid') return { link };
+  if (record.revokedSince) inquiry.warn('REVOKED_SINCE', `${what} stood at that time, and has been revoked since.`);
+
+  const opened = await openPublished(record.body);
+  if (opened.kind !== 'credential' || opened.format === 'ldp_vc' || opened.format === 'sd_jwt_vc') {
+    fail('ACCREDITATION_INVALID', 'is not a credential in JWT form');
+    return { link };
+  }
+  const body = opened.credential;
+  const { from, until } = body.validity;
+  Object.assign(link, {
+    accreditedBy: body.issuer,
+    types: body.types,
+    grants: body.grants,
+    ...(from && { validFrom: isoOf(from.seconds) }),
+    ...(until && { validUntil: isoOf(until.seconds) }),
+  });
+
+  const own = inquiry.aside();
+  await Promise.all([checkIntegrity(own, opened, { isFiled: true }), checkFiling(inquiry, name, record, body)]);
+  const faults = own.faults;
+  for (const fault of faults) {
+    // The key check says why the signature could not be checked.
+    const isEcho = fault.id === 'signature' && faults.some(({ id, code }) => id === 'key' && code === fault.code);
+    if (!isEcho) inquiry.checks.push(restate(fault, what, body));
+  }
+  for (const { code, message } of own.warnings) {
+    if (code === 'KEY_RETIRED') inquiry.warn(code, `${what} was signed with a key since retired. ${message}`);
+  }
+  return { link, body };
+}
+
+/** Subjects write their own attributes, so a revoked accreditation could otherwise be filed again under a live one. */
+async function checkFiling(inquiry: Inquiry, name: LinkName, record: AttributeRecord, body: Credential): Promise<void> {
+  const { did, attributeId, what } = name;
+  const misfiled = (predicate: string) =>
+    inquiry.fail('accreditation', 'ACCREDITATION_MISFILED', `${what} ${predicate}.`);
+  if (!body.holders.includes(did)) misfiled(`was made out to ${shown(body.holders[0] ?? 'nobody')}`);
+
+  const role = isSelfAttestation(body) ? 'RootTAO' : roleOf(body.types);
+  if (!role) misfiled('is a credential that accredits nobody');
+  else if (role !== record.issuerType) misfiled(`is filed as ${shown(record.issuerType)}, but is that of a ${role}`);
+
+  const stated = statedAttributeId(body, did);
+  if (stated === undefined) {
+    return inquiry.warn('NO_RESERVED_ATTRIBUTE', `${what} does not say under which attribute it belongs.`);
+  }
+  const reserved = normaliseAttributeId(textOf(stated) ?? '');
+  if (reserved && [attributeId, record.attributeId, record.hash].includes(reserved)) return;
+  const other = reserved === undefined ? undefined : await inquiry.attribute(did, reserved);
+  if (other?.state === 'unavailable') registryUnavailable(inquiry, other.reason, { check: 'accreditation', what });
+  else if (other?.state !== 'found' || other.value.hash !== record.hash) {
+    misfiled(`was issued for another attribute, ${quoted(stated)}`);
+  }
+}
+
+export function statedAttributeId({ subjects }: Credential, did: string): unknown {
+  const subject = subjects.find(({ id }) => id === did) ?? subjects[0];
+  return subject?.reservedAttributeId ?? undefined;
+}
+
+function restate({ status, code, message, id }: Check, what: string, { validity }: Credential): Check {
+  const as = (newCode: FindingCode | undefined, text: string): Check => ({
+    id: 'accreditation',
+    status,
+    code: newCode,
+    message: text,
+  });
+  if (status === 'unknown') return as(code, `${what} could not be checked. ${message}`);
+  if (code === 'EXPIRED' && id === 'dates')
+    return as('ACCREDITATION_EXPIRED', `${what} expired at ${isoOf(validity.until?.seconds ?? 0)}.`);
+  if (code === 'NOT_YET_VALID' && id === 'dates') {
+    return as('ACCREDITATION_NOT_YET_VALID', `${what} is not valid before ${isoOf(validity.from?.seconds ?? 0)}.`);
+  }
+  if (code === 'CREDENTIAL_REVOKED' || code === 'CREDENTIAL_SUSPENDED') {
+    return as(
+      'ACCREDITATION_REVOKED',
+      `${what} was ${code === 'CREDENTIAL_REVOKED' ? 'revoked' : 'suspended'} in its status list.`,
+    );
+  }
+  return as('ACCREDITATION_INVALID', `${what} is not valid. ${message}`);
+}

@@ -1,0 +1,182 @@
+import { verdictOf, type ChainLink } from '@shared/report';
+import type { Credential } from '../formats/credential';
+import { textOf } from '../json';
+import { LIMITS } from '../limits';
+import type { Standing } from '../verifier-options';
+import { bestOf, shown } from '../verify/findings';
+import type { Inquiry } from '../verify/inquiry';
+import { refuseReference, registryUnavailable } from '../verify/references';
+import { remembering } from '../verify/remember';
+import { TYPES } from '../vocabulary';
+import { examineLink } from './link';
+import { permits } from './rules';
+import { isSupportOffice } from './support-office';
+
+interface Walked extends Standing {
+  body?: Credential;
+}
+
+interface Trail {
+  /** The holder and body of each attribute below, as one attribute may be cited by any of its revisions' ids. */
+  below: { did: string; body: Credential; attributeId: string }[];
+  /** Shared by all the paths from one credential. */
+  budget: { attributes: number };
+}
+
+const LINK_STATUS = { valid: 'pass', invalid: 'fail', undetermined: 'unknown' } as const;
+const remembered = remembering<Walked>(4096);
+
+/** An attribute, and the best path from it to a root. */
+export function standingOf(inquiry: Inquiry, did: string, attributeId: string): Promise<Walked> {
+  return remembered(inquiry, `${did} ${attributeId}`, (aside) =>
+    walk(aside, did, attributeId, { below: [], budget: { attributes: LIMITS.attributesVisited } }),
+  );
+}
+
+async function walk(inquiry: Inquiry, did: string, attributeId: string, trail: Trail): Promise<Walked> {
+  const what =
+    trail.below.length === 0 ? "The issuer's accreditation" : `The accreditation of ${did}, above the issuer,`;
+  const { link, body } = await examineLink(inquiry, { did, attributeId, what });
+
+  let above: Path | undefined;
+  if (!body) above = undefined;
+  else if (link.issuerType === 'RootTAO') await checkRoot(inquiry, did, body);
+  else if (trail.below.some((met) => met.did === did && (met.attributeId === attributeId || met.body === body))) {
+    inquiry.fail('accreditation', 'CHAIN_CYCLE', `${what} rests on itself, so the chain reaches no root.`);
+  } else if (trail.below.length + 1 >= LIMITS.chainLinks) {
+    inquiry.fail('accreditation', 'CHAIN_TOO_LONG', `The chain has more than ${LIMITS.chainLinks} links.`);
+  } else {
+    above = await bestPath(inquiry, body, what, { ...trail, below: [...trail.below, { did, body, attributeId }] });
+  }
+
+  const own = [...inquiry.faults, ...(above?.own ?? [])];
+  const checks = [...inquiry.faults, ...(above?.checks ?? [])];
+  const chain: ChainLink[] = [{ ...link, status: LINK_STATUS[verdictOf(own)], checks: own }, ...(above?.chain ?? [])];
+  return {
+    verdict: verdictOf(checks),
+    checks,
+    warnings: [...inquiry.warnings, ...(above?.warnings ?? [])],
+    chain,
+    body,
+  };
+}
+
+interface Path extends Standing {
+  /** Those of the checks that are the fault of the credential at its foot, and not of a link above it. */
+  own: Standing['checks'];
+}
+
+/** Follows each accreditation that a credential cites. One sound path is enough. `what` names the credential. */
+export async function bestPath(inquiry: Inquiry, credential: Credential, what: string, trail?: Trail): Promise<Path> {
+  const best = await bestOf(credential.cited, (url) => follow(inquiry.aside(), credential, url, what, trail));
+  if (best) return best;
+  const findings = inquiry.aside();
+  const message = `${what} cites no accreditation, so nobody vouches for whoever issued it.`;
+  findings.fail(
+    'accreditation',
+    'ACCREDITATION_MISSING',
+    message,
+    trail ? undefined : `${credential.prefix}termsOfUse`,
+  );
+  return pathOf(findings);
+}
+
+async function follow(
+  inquiry: Inquiry,
+  credential: Credential,
+  url: string,
+  what: string,
+  trail?: Trail,
+): Promise<Path> {
+  const field = trail ? undefined : `${credential.prefix}termsOfUse.id`;
+  const located = inquiry.of.desk.locate(url);
+  const { resource } = located;
+  if (located.place !== 'here' || resource?.kind !== 'attribute') {
+    const cited = trail ? `${what} rests on one that` : "The issuer's accreditation";
+    refuseReference(inquiry, located, { check: 'accreditation', what: cited, field }, 'ACCREDITATION_NOT_FOUND');
+    return pathOf(inquiry);
+  }
+  const { did, id } = resource;
+  if (did !== credential.issuer) {
+    const message = `${what} cites an accreditation of ${did}, who did not issue it.`;
+    inquiry.fail('accreditation', 'ACCREDITATION_MISFILED', message, field);
+    return pathOf(inquiry);
+  }
+  if (trail && --trail.budget.attributes < 0) {
+    const message = `The paths to a root cross more than ${LIMITS.attributesVisited} accreditations.`;
+    inquiry.fail('accreditation', 'CHAIN_TOO_LONG', message);
+    return pathOf(inquiry);
+  }
+
+  const above = await (trail ? walk(inquiry.aside(), did, id, trail) : standingOf(inquiry, did, id));
+  if (above.body)
+    checkPermission(inquiry, credential, above.body, what, trail ? `Its accreditor ${did}` : 'The issuer');
+  if (credential.types.includes(TYPES.trustChain)) {
+    await requireSupportOffice(
+      inquiry,
+      did,
+      'ACCREDITATION_EXCEEDED',
+      `Only the Support Office may authorise a root, and ${did} is not it.`,
+    );
+  }
+  return pathOf(inquiry, above);
+}
+
+function pathOf({ faults, warnings }: Inquiry, above?: Standing): Path {
+  const checks = [...(above?.checks ?? []), ...faults];
+  const allWarnings = [...warnings, ...(above?.warnings ?? [])];
+  return { verdict: verdictOf(checks), checks, own: faults, warnings: allWarnings, chain: above?.chain ?? [] };
+}
+
+/** Step 4 of the walk. */
+function checkPermission(
+  inquiry: Inquiry,
+  credential: Credential,
+  authority: Credential,
+  what: string,
+  who: string,
+): void {
+  const { types, grants, schemas, issuedAt } = credential;
+  const isLink = who !== 'The issuer';
+  const field = isLink ? undefined : `${credential.prefix}type`;
+  const permission = permits(authority, { types, grants, schemaIds: schemas.flatMap(({ id }) => textOf(id) ?? []) });
+  if (schemas.length === 0) {
+    inquiry.fail(
+      'accreditation',
+      'CLAIM_MISSING',
+      `${what} names no schema, as every credential in a trust chain must.`,
+    );
+  } else if (!permission.isPermitted) {
+    const message = `${isLink ? `${what} goes too far. ` : ''}${who} ${permission.reason}.`;
+    inquiry.fail('accreditation', 'ACCREDITATION_EXCEEDED', message, field);
+  } else for (const { code, message } of permission.warnings) inquiry.warn(code, message);
+
+  const since = authority.validity.from?.seconds;
+  if (issuedAt !== undefined && since !== undefined && issuedAt < since) {
+    inquiry.warn('PREDATES_ACCREDITATION', `${what} was issued before the accreditation that it rests on.`);
+  }
+}
+
+/** Step 5. A root writes its own attribute, so without this it could renew itself. */
+async function checkRoot(inquiry: Inquiry, did: string, { issuer = '' }: Credential): Promise<void> {
+  const { pinnedRoots } = inquiry.of.desk.evidence.network;
+  if (pinnedRoots.includes(did)) return;
+  if (pinnedRoots.length > 0) {
+    return inquiry.fail('accreditation', 'ROOT_UNTRUSTED', `The chain ends at ${did}, which is not a pinned root.`);
+  }
+  const message = `The root ${did} was authorised by ${issuer === did ? 'itself' : shown(issuer)}, and not by the Support Office.`;
+  await requireSupportOffice(inquiry, issuer, 'ROOT_UNTRUSTED', message);
+}
+
+async function requireSupportOffice(
+  inquiry: Inquiry,
+  did: string,
+  code: 'ROOT_UNTRUSTED' | 'ACCREDITATION_EXCEEDED',
+  refusal: string,
+) {
+  const answer = await isSupportOffice(inquiry, did);
+  if (answer === false) inquiry.fail('accreditation', code, refusal);
+  else if (answer !== true) {
+    registryUnavailable(inquiry, answer.unavailable, { check: 'accreditation', what: 'Who the Support Office is' });
+  }
+}

@@ -1,0 +1,137 @@
+import type { Grant } from '@shared/report';
+import { isObject, listOf, stringsOf, textOf } from '../json';
+import { LIMITS } from '../limits';
+import type { JsonObject } from '../records';
+import { isoOf } from '../time';
+import { readClaimDate, readTextDate, validityOf, type Validity } from '../verify/dates';
+import type { Findings } from '../verify/findings';
+import { CONTEXT_V2, TYPES } from '../vocabulary';
+import { checkSubjectId, readFrame, readObjects, readParty, readText, reconcile, reconcileDates } from './claims';
+
+/** What a credential says, whatever its format. Nothing in it is verified. */
+export interface Credential {
+  issuer?: string;
+  id?: string;
+  types: string[];
+  /** Whom it was issued to: `sub`, else the id of each subject. */
+  holders: string[];
+  subjects: JsonObject[];
+  issuedAt?: number;
+  validity: Validity;
+  schemas: JsonObject[];
+  statuses: JsonObject[];
+  /** The ids of its `IssuanceCertificate` terms of use. */
+  cited: string[];
+  /** `accreditedFor`, of all its subjects. */
+  grants: Grant[];
+  /** The holder's key (`cnf`). */
+  confirmation?: JsonObject;
+  /** What its schemas apply to. */
+  document: JsonObject;
+  /** What comes before a field's name in this format, such as `vc.`. */
+  prefix: string;
+}
+
+export interface JwtClaims {
+  claims: JsonObject;
+  /** In data model 1.1 the claims repeat the `vc` object. In 2.0 they share one object, and dates are the signature's. */
+  mirrored: boolean;
+}
+
+/** Reads a W3C credential, and records where it breaks the data model or contradicts its JWT claims. */
+export function readCredential(findings: Findings, document: JsonObject, jwt?: JwtClaims): Credential {
+  const prefix = jwt?.mirrored ? 'vc.' : '';
+  const claims = jwt?.claims ?? {};
+  const agree = (claim: string, field: string, stated: string | undefined) => {
+    const claimed = readText(findings, claims[claim], claim);
+    if (!jwt?.mirrored && (claimed === undefined || stated === undefined)) return claimed ?? stated;
+    return reconcile(findings, [claim, claimed], [prefix + field, stated]);
+  };
+
+  const types = readFrame(findings, document, prefix, TYPES.credential);
+  const issuer = agree('iss', 'issuer', readParty(findings, document.issuer, `${prefix}issuer`));
+  if (!issuer) findings.fail('claims', 'CLAIM_MISSING', 'The credential names no issuer.', `${prefix}issuer`);
+
+  const subjectField = `${prefix}credentialSubject`;
+  const subjects = readObjects(findings, document.credentialSubject, subjectField, LIMITS.subjectsPerCredential);
+  if (listOf(document.credentialSubject).length === 0) {
+    findings.fail('claims', 'CLAIM_MISSING', 'The credential has no subject.', subjectField);
+  }
+  const ids = subjects.flatMap(({ id }) => readText(findings, id, `${subjectField}.id`) ?? []);
+  const subject = agree('sub', 'credentialSubject.id', ids.find((id) => id === claims.sub) ?? ids[0]);
+  const holders = subject && textOf(claims.sub) ? [subject] : ids;
+  if (!isStatusList(types)) {
+    for (const id of ids.length > 0 ? ids : holders) checkSubjectId(findings, id, `${subjectField}.id`);
+  }
+
+  if (jwt && document.proof !== undefined) {
+    const message = 'The credential also holds a JSON-LD proof. The JWT signature decides, so it was not checked.';
+    findings.warn('EMBEDDED_PROOF_IGNORED', message, `${prefix}proof`);
+  }
+  return {
+    issuer,
+    id: agree('jti', 'id', readText(findings, document.id, `${prefix}id`)),
+    types,
+    holders,
+    subjects,
+    ...readDates(findings, document, prefix, jwt),
+    schemas: readObjects(findings, document.credentialSchema, `${prefix}credentialSchema`),
+    statuses: readObjects(findings, document.credentialStatus, `${prefix}credentialStatus`),
+    cited: readObjects(findings, document.termsOfUse, `${prefix}termsOfUse`)
+      .filter(({ type }) => listOf(type).includes('IssuanceCertificate'))
+      .map(({ id }) => textOf(id) ?? ''),
+    grants: readGrants(findings, subjects, `${subjectField}.accreditedFor`),
+    confirmation: isObject(claims.cnf) ? claims.cnf : undefined,
+    document,
+    prefix,
+  };
+}
+
+export function isStatusList(types: readonly string[]): boolean {
+  return types.some((type) => STATUS_LIST_TYPES.includes(type));
+}
+
+export const STATUS_LIST_TYPES = [
+  'StatusList2021Credential',
+  'BitstringStatusListCredential',
+  'RevocationList2020Credential',
+];
+
+function readDates(findings: Findings, document: JsonObject, prefix: string, jwt?: JwtClaims) {
+  const stated = (name: string) => readTextDate(findings, document[name], prefix + name);
+  const claimed = (name: string) => readClaimDate(findings, jwt?.claims[name], name);
+  const [issued, issuanceDate, validFrom] = [stated('issued'), stated('issuanceDate'), stated('validFrom')];
+  const [expirationDate, validUntil] = [stated('expirationDate'), stated('validUntil')];
+  const [iat, nbf, exp] = [claimed('iat'), claimed('nbf'), claimed('exp')];
+
+  const start = validFrom ?? issuanceDate;
+  if (jwt?.mirrored) {
+    reconcileDates(findings, ['iat', iat], ['vc.issued', issued]);
+    reconcileDates(findings, ['nbf', nbf], [start?.field ?? 'vc.validFrom', start]);
+    if (validFrom && issuanceDate) {
+      reconcileDates(findings, [validFrom.field, validFrom], [issuanceDate.field, issuanceDate]);
+    }
+    if (expirationDate || !validUntil) reconcileDates(findings, ['exp', exp], ['vc.expirationDate', expirationDate]);
+  }
+  if (!start && !nbf && listOf(document['@context'])[0] !== CONTEXT_V2) {
+    findings.warn('CLAIM_GAP', 'The credential does not say when it becomes valid.', `${prefix}issuanceDate`);
+  }
+  const end = expirationDate ?? exp;
+  if (end && validUntil && end.seconds !== validUntil.seconds) {
+    const both = `${end.field} is ${isoOf(end.seconds)} and ${validUntil.field} is ${isoOf(validUntil.seconds)}`;
+    findings.warn('TWO_EXPIRY_DATES', `${both}. The earlier one applies.`, validUntil.field);
+  }
+  return {
+    issuedAt: (iat ?? issued ?? issuanceDate ?? validFrom ?? nbf)?.seconds,
+    validity: validityOf([validFrom, issuanceDate, nbf], [expirationDate, validUntil, exp]),
+  };
+}
+
+function readGrants(findings: Findings, subjects: JsonObject[], field: string): Grant[] {
+  const stated = subjects.flatMap(({ accreditedFor }) => listOf(accreditedFor));
+  return readObjects(findings, stated, field, LIMITS.grantsPerAccreditation).map((entry) => ({
+    schemaId: textOf(entry.schemaId) ?? '',
+    types: stringsOf(entry.types),
+    jurisdictions: stringsOf(entry.limitJurisdiction),
+  }));
+}

@@ -1,0 +1,49 @@
+import type { Disclosures, TokenContent, TokenFormat } from '@shared/report';
+import type { PublicJwk } from '../records';
+import type { Findings } from '../verify/findings';
+import type { Inquiry } from '../verify/inquiry';
+import type { Credential } from './credential';
+import type { Presentation } from './presentation';
+
+/** Whoever signed the presentation around a credential. `key` is set once the signature has been found good. */
+export interface Presenter {
+  did?: string;
+  key?: PublicJwk;
+}
+
+interface Envelope {
+  format: TokenFormat;
+  content: TokenContent;
+  /** What was found while reading it, which depends on its bytes alone. */
+  read: Findings;
+  /**
+   * Records the `signature` and `key` checks, and gives the key that signed. `otherNetwork` is where the token says
+   * it belongs, if that is not here.
+   */
+  checkProof(inquiry: Inquiry, otherNetwork?: string): Promise<PublicJwk | undefined>;
+}
+
+export interface OpenedCredential extends Envelope {
+  kind: 'credential';
+  credential: Credential;
+  /** The compact form, where there is one. */
+  token?: string;
+  disclosures?: Disclosures;
+  /** For a format that proves possession itself. Gives whether it did. */
+  checkPossession?(inquiry: Inquiry, presenter?: Presenter): Promise<boolean>;
+}
+
+export interface OpenedPresentation extends Envelope {
+  kind: 'presentation';
+  presentation: Presentation;
+}
+
+/** Not a credential or a presentation that can be judged. `read` says why. */
+export interface OpenedOther extends Partial<Omit<Envelope, 'read'>> {
+  kind: 'other';
+  read: Findings;
+  signer?: string;
+}
+
+/** A token that has been decoded, and not verified. */
+export type Opened = OpenedCredential | OpenedPresentation | OpenedOther;

@@ -1,0 +1,68 @@
+import { plural } from '@shared/text';
+import { listOf } from '../json';
+import { LIMITS } from '../limits';
+import type { JsonObject } from '../records';
+import { readClaimDate, validityOf, type Validity } from '../verify/dates';
+import type { Findings } from '../verify/findings';
+import { TYPES } from '../vocabulary';
+import { readFrame, readParty, readText, reconcile } from './claims';
+import type { JwtClaims } from './credential';
+
+/** For whom, and in answer to what, a holder signed. */
+export interface Challenge {
+  audience: { field: string; value: unknown };
+  nonce: { field: string; value: unknown };
+}
+
+/** What a presentation says, whatever its format. Nothing in it is verified. */
+export interface Presentation {
+  holder?: string;
+  id?: string;
+  types: string[];
+  issuedAt?: number;
+  validity: Validity;
+  challenge: Challenge;
+  /** Tokens or JSON-LD objects, as they stand in it. */
+  credentials: unknown[];
+}
+
+export function challengeOf({ aud, nonce }: JsonObject): Challenge {
+  return { audience: { field: 'aud', value: aud }, nonce: { field: 'nonce', value: nonce } };
+}
+
+export function readPresentation(findings: Findings, document: JsonObject, jwt?: JwtClaims): Presentation {
+  const prefix = jwt?.mirrored ? 'vp.' : '';
+  const claims = jwt?.claims ?? {};
+  const claimed = (name: string) => readText(findings, claims[name], name);
+  const agree = (claim: string, field: string, stated: string | undefined, mayLack = !jwt?.mirrored) => {
+    const value = claimed(claim);
+    if (mayLack && (value === undefined || stated === undefined)) return value ?? stated;
+    return reconcile(findings, [claim, value], [prefix + field, stated]);
+  };
+
+  const types = readFrame(findings, document, prefix, TYPES.presentation);
+  const holder = agree('iss', 'holder', readParty(findings, document.holder, `${prefix}holder`));
+  if (holder) agree('sub', 'holder', holder, true);
+  else if (jwt) findings.fail('claims', 'CLAIM_MISSING', 'The presentation names no holder.', `${prefix}holder`);
+
+  const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(findings, claims[name], name));
+  if (jwt?.mirrored && !iat) findings.warn('CLAIM_GAP', 'The presentation has no iat.', 'iat');
+  if (jwt?.mirrored && !nbf) findings.warn('CLAIM_GAP', 'The presentation has no nbf.', 'nbf');
+  if (jwt && !exp) findings.warn('NO_EXPIRY', 'The presentation never expires, so it can be replayed.', 'exp');
+
+  let credentials = listOf(document.verifiableCredential);
+  if (credentials.length > LIMITS.credentialsPerPresentation) {
+    const message = `It holds ${plural(credentials.length, 'credential')}, and the limit is ${LIMITS.credentialsPerPresentation}.`;
+    findings.fail('credentials', 'LIMIT_EXCEEDED', message, `${prefix}verifiableCredential`);
+    credentials = [];
+  }
+  return {
+    holder,
+    id: agree('jti', 'id', readText(findings, document.id, `${prefix}id`), true),
+    types,
+    issuedAt: iat?.seconds,
+    validity: validityOf([nbf], [exp]),
+    challenge: challengeOf(claims),
+    credentials,
+  };
+}

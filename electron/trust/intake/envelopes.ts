@@ -1,0 +1,99 @@
+import { isUtf8 } from 'node:buffer';
+import { isObject, parseJson } from '../json';
+import { decodeBase64url } from '../jws/decode';
+import type { JsonObject } from '../records';
+import { headerOf, OPENS_JSON, TOKEN_ALPHABET, undress, withoutInvisible } from './shapes';
+
+/** Where protocols put what is to be verified. Beside one of these, an `id_token` or `access_token` is left alone. */
+const CARRIERS = [
+  'vp_token',
+  'subject_token',
+  'verifiablePresentation',
+  'presentation',
+  'vp',
+  'verifiableCredential',
+  'credential',
+  'credentials',
+  'vc',
+  'jwt',
+];
+const DEEPEST = 12;
+
+/** The tokens in a JSON value. `isExpected`: it stands where a token belongs, so it is reported even if it is none. */
+export function tokensInJson(value: unknown, isExpected = true, depth = 0): string[] {
+  if (depth > DEEPEST) return [];
+  if (typeof value === 'string') return tokensInString(value, isExpected, depth);
+  if (Array.isArray(value)) return value.flatMap((item) => tokensInJson(item, isExpected, depth + 1));
+  if (!isObject(value)) return [];
+  if (value['@context'] !== undefined) return [serialise(value)];
+  const { protected: header, payload, signature } = value;
+  if ([header, payload, signature].every((part) => typeof part === 'string'))
+    return [`${header}.${payload}.${signature}`];
+
+  const carried = CARRIERS.filter((name) => Object.hasOwn(value, name)).flatMap((name) => {
+    const inner = value[name];
+    // A DCQL response maps each query's id to its tokens.
+    const isMap = name === 'vp_token' && isObject(inner) && inner['@context'] === undefined;
+    return tokensInJson(isMap ? Object.values(inner) : inner, true, depth + 1);
+  });
+  return carried.length > 0 ? carried : Object.values(value).flatMap((item) => tokensInJson(item, false, depth + 1));
+}
+
+function serialise(document: JsonObject): string {
+  try {
+    return JSON.stringify(document);
+  } catch {
+    // Too deep to write. A stand-in that is too deep to read keeps its place, and is refused as such.
+    return `{"@context":${'['.repeat(100)}${']'.repeat(100)}}`;
+  }
+}
+
+function tokensInString(value: string, isExpected: boolean, depth: number): string[] {
+  const trimmed = value.trim();
+  const inner = /^[[{]/.test(trimmed) ? parseJson(trimmed) : undefined;
+  if (inner !== undefined) {
+    const isMap =
+      isExpected &&
+      isObject(inner) &&
+      Object.values(inner).every((item) => typeof item === 'string' || Array.isArray(item));
+    const found = tokensInJson(inner, isExpected, depth + 1);
+    return found.length === 0 && isMap ? [trimmed] : found;
+  }
+  const text = undress(withoutInvisible(trimmed));
+  const joined = OPENS_JSON.test(text) ? text.replace(/\s+/g, '') : text;
+  if (headerOf(joined)) return [joined];
+  const unwrapped = tokensInBase64(joined, depth + 1);
+  if (unwrapped.length > 0) return unwrapped;
+  return isExpected ? [joined] : [];
+}
+
+/** FIWARE's wallets encode a whole `vp_token` in base64url once more. */
+export function tokensInBase64(text: string, depth = 0): string[] {
+  if (!/^(e[yw]|ZX[ld]|W[y3])[\w-]+={0,2}$/.test(text)) return [];
+  const bytes = decodeBase64url(text.replace(/={1,2}$/, ''));
+  return bytes && isUtf8(bytes) ? tokensInJson(bytes.toString(), false, depth + 1) : [];
+}
+
+export const FORM_START = /^(?:[a-z][\w+.-]*:\/\/|\/?[\w./-]*[?#]\w|[\w.%[\]-]{1,60}=.)/i;
+
+/** The tokens in a form body, or in a URL's query or fragment. */
+export function tokensInForm(text: string): string[] {
+  const fields: JsonObject = Object.create(null);
+  for (const [name, value] of new URLSearchParams(
+    text
+      .replace(/^[^=]*?[?#]/, '')
+      .replaceAll('#', '&')
+      .replaceAll('&amp;', '&'),
+  )) {
+    ((fields[name] ??= []) as string[]).push(value);
+  }
+  return tokensInJson(fields, false);
+}
+
+/** Whole tokens amid other text, as in a line of a log or a row of a table. */
+export function tokensInProse(line: string): string[] {
+  return line
+    .split(/[^\w.~-]+/)
+    .filter((word) => TOKEN_ALPHABET.test(word) && headerOf(word))
+    .map((word) => word.replace(/^([^.]*\.[^.]*\.[^.]+)\.$/, '$1'));
+}

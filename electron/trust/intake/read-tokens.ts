@@ -1,0 +1,65 @@
+import { Buffer } from 'node:buffer';
+import { sniffEncoding } from '@shared/encoding';
+import { LIMITS } from '../limits';
+import type { FoundToken } from './gatherers';
+import { TokenSplitter } from './splitter';
+
+export type { FoundToken };
+
+/** Takes text in pieces of any size, and gives each token once it is known to be whole. */
+class TextReader {
+  readonly #splitter = new TokenSplitter();
+  #partial = '';
+  #endedWithReturn = false;
+
+  write(piece: string): FoundToken[] {
+    if (piece === '') return [];
+    const text = this.#endedWithReturn && piece.startsWith('\n') ? piece.slice(1) : piece;
+    this.#endedWithReturn = piece.endsWith('\r');
+    const lines = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
+    const rest = lines.pop() ?? '';
+    for (const line of lines) {
+      this.#splitter.addLine(this.#join(line));
+      this.#partial = '';
+    }
+    this.#partial = this.#join(rest);
+    return this.#splitter.take();
+  }
+
+  end(): FoundToken[] {
+    this.#splitter.addLine(this.#partial);
+    return this.#splitter.end();
+  }
+
+  #join(text: string): string {
+    const room = LIMITS.envelopeLength + 1 - this.#partial.length;
+    return this.#partial + (text.length > room ? text.slice(0, room) : text);
+  }
+}
+
+/** The tokens in a paste or a file, however they are quoted, wrapped or encoded. Empty only if the input is blank. */
+export function readTokens(input: string | Uint8Array): FoundToken[] {
+  const reader = new TextReader();
+  const text = typeof input === 'string' ? input : new TextDecoder(sniffEncoding(input)).decode(input);
+  return [...reader.write(text), ...reader.end()];
+}
+
+/** The same for a file of any length, in constant memory. It yields the tokens that each chunk completes. */
+export async function* streamTokens(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+): AsyncGenerator<FoundToken[]> {
+  const reader = new TextReader();
+  let decoder: TextDecoder | undefined;
+  let head: Uint8Array = new Uint8Array();
+  for await (let chunk of chunks) {
+    if (!decoder) {
+      chunk = head = Buffer.concat([head, chunk]);
+      if (head.length < 2) continue;
+      decoder = new TextDecoder(sniffEncoding(head));
+    }
+    const found = reader.write(decoder.decode(chunk, { stream: true }));
+    if (found.length > 0) yield found;
+  }
+  const rest = [...reader.write(decoder ? decoder.decode() : new TextDecoder().decode(head)), ...reader.end()];
+  if (rest.length > 0) yield rest;
+}

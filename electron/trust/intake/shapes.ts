@@ -1,0 +1,60 @@
+import { isObject } from '../json';
+import { readJsonPart } from '../jws/decode';
+import { ALGORITHMS } from '../keys/public-key';
+import type { JsonObject } from '../records';
+
+const LONGEST_HEADER = 64 * 1024;
+
+/** All that a compact JWT or SD-JWT is made of. */
+export const TOKEN_ALPHABET = /^[\w.~-]+$/;
+
+/** `{"` and `{` with a space or line break, in base64url. */
+export const OPENS_JSON = /^e[yw][\w-]/;
+
+/** The JOSE header that the text begins with. */
+export function headerOf(text: string): JsonObject | undefined {
+  const dot = OPENS_JSON.test(text) ? text.indexOf('.') : -1;
+  const header = dot > 0 && dot < LONGEST_HEADER ? readJsonPart(text.slice(0, dot)) : undefined;
+  return isObject(header) && Object.hasOwn(header, 'alg') ? header : undefined;
+}
+
+/** Whether the text ends with a whole signature, as far as its algorithm tells. */
+export function endsWithSignature(text: string): boolean {
+  const jws = text.slice(text.lastIndexOf('~') + 1);
+  const [, , signature] = jws.split('.', 3);
+  const alg = signature && headerOf(jws)?.alg;
+  if (!signature || typeof alg !== 'string') return false;
+  const bytes = ALGORITHMS.get(alg)?.signatureLength;
+  const lengths = bytes ? [bytes] : /^[RP]S/.test(alg) ? [256, 384, 512] : [];
+  return lengths.some((length) => Math.ceil((length * 4) / 3) === signature.length);
+}
+
+const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}\0]/gu;
+const QUOTES = new Set('"\'`“”„‟‘’‚«»‹›<>()*\\');
+const LABEL = /^(?:["']?[a-z][\w -]{0,40}["']?\s*(?::(?!\/\/)|\s=)\s*)?["'`“‘]?(?:(?:bearer|dpop)(?:\s+|$))?/i;
+
+/** Takes off what a mail program puts before a line. */
+export function unquoteMail(line: string): string {
+  return line.replace(/^[\s>\p{Cf}]+/u, '').trimEnd();
+}
+
+export function withoutInvisible(text: string): string {
+  return text.replace(INVISIBLE, '');
+}
+
+/** Takes off quotes, brackets, a closing comma, and a header's name or `Bearer`. */
+export function undress(line: string): string {
+  const bare = trimQuotes(line);
+  const rest = trimQuotes(bare.replace(LABEL, ''));
+  const isLabelAlone =
+    rest === '' && /^(authorization|bearer|dpop|[\w -]*(token|jwt|credential|presentation|vp|vc))\b/i.test(bare);
+  return OPENS_JSON.test(rest) || /^[[{]/.test(rest) || isLabelAlone ? rest : bare;
+}
+
+function trimQuotes(text: string): string {
+  let [start, end] = [0, text.length];
+  const isPadding = (character: string) => QUOTES.has(character) || character.trim() === '';
+  while (start < end && isPadding(text.charAt(start))) start++;
+  while (end > start && (isPadding(text.charAt(end - 1)) || ',;'.includes(text.charAt(end - 1)))) end--;
+  return text.slice(start, end);
+}

@@ -1,0 +1,83 @@
+import { hasCode } from '@shared/errors/index';
+import { perObject } from '../cache';
+import type { Credential } from '../formats/credential';
+import { isObject, parseJson, stringsOf, textOf } from '../json';
+import type { JsonObject } from '../records';
+import { quoted } from '../verify/findings';
+import type { Inquiry } from '../verify/inquiry';
+import { bodyOrUnknown, refuseReference, registryUnavailable, type Reference } from '../verify/references';
+import { multibaseSchemaId } from './ids';
+import { loadValidator } from './validator';
+
+const JSON_SCHEMA_TYPES = [
+  'FullJsonSchemaValidator2021',
+  'JsonSchema',
+  'JsonSchema2023',
+  'JsonSchemaValidator2018',
+  '1EdTechJsonSchemaValidator2019',
+];
+
+/** Records the `schema` check: the credential fits each schema that it names. */
+export async function checkSchemas(inquiry: Inquiry, { schemas, document, prefix }: Credential): Promise<void> {
+  if (schemas.length === 0) return inquiry.skip('schema', 'The credential names no schema.');
+  const field = `${prefix}credentialSchema`;
+  const reference = { check: 'schema', what: 'The schema', field } as const;
+
+  for (const { id, type } of schemas) {
+    if (!stringsOf(type).some((name) => JSON_SCHEMA_TYPES.includes(name))) {
+      inquiry.unknown('schema', 'SCHEMA_UNUSABLE', `The schema type ${quoted(type)} is not supported.`, field);
+      continue;
+    }
+    const schema = await obtainSchema(inquiry, textOf(id) ?? '', reference);
+    const loaded = schema && (await loadValidator(schema, inquiry, inquiry.of.desk.validatorStore));
+    if (loaded?.state === 'absent') notFound(inquiry, loaded.id, field);
+    else if (loaded?.state === 'unavailable') registryUnavailable(inquiry, loaded.reason, reference);
+    else if (loaded?.state === 'unusable') inquiry.unknown('schema', 'SCHEMA_UNUSABLE', loaded.reason, field);
+    if (loaded?.state !== 'ready') continue;
+    try {
+      const fault = loaded.validate(document);
+      if (!fault) continue;
+      const message = `The credential does not fit its schema: ${fault.path || 'it'} ${fault.message}.`;
+      inquiry.fail('schema', 'SCHEMA_MISMATCH', message, fault.path ? prefix + fault.path : prefix.slice(0, -1));
+    } catch (error) {
+      if (!hasCode(error, 'SCHEMA_UNUSABLE')) throw error;
+      inquiry.unknown('schema', 'SCHEMA_UNUSABLE', error.message, field);
+    }
+  }
+  inquiry.otherwisePass(
+    'schema',
+    schemas.length > 1 ? 'The credential fits its schemas.' : 'The credential fits its schema.',
+  );
+}
+
+function notFound(inquiry: Inquiry, id: string, field?: string): void {
+  const message = `The schema ${multibaseSchemaId(id)} is not in the Trusted Schemas Registry.`;
+  inquiry.fail('schema', 'SCHEMA_NOT_FOUND', message, field);
+}
+
+const parsedBody = perObject(({ body }: { body: string }) => parseJson(body));
+
+async function obtainSchema(inquiry: Inquiry, url: string, reference: Reference): Promise<JsonObject | undefined> {
+  const located = inquiry.of.desk.locate(url);
+  const { resource } = located;
+  if (located.place === 'outside' && !resource) {
+    const answer = await inquiry.request({ url, accept: 'application/schema+json, application/json' });
+    if (bodyOrUnknown(inquiry, answer, reference) === undefined || answer.state !== 'answered') return undefined;
+    const schema = parsedBody(answer);
+    if (isObject(schema)) return schema;
+    return void inquiry.unknown(
+      'schema',
+      'HOST_UNAVAILABLE',
+      "The schema's host did not answer with JSON.",
+      reference.field,
+    );
+  }
+  if (located.place !== 'here' || resource?.kind !== 'schema') {
+    return void refuseReference(inquiry, located, reference, 'SCHEMA_NOT_FOUND');
+  }
+  const answer = await inquiry.schema(resource.id);
+  if (answer.state === 'found') return answer.value;
+  if (answer.state === 'absent') notFound(inquiry, resource.id, reference.field);
+  else registryUnavailable(inquiry, answer.reason, reference);
+  return undefined;
+}

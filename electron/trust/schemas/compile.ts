@@ -1,0 +1,63 @@
+import { _, Ajv, type CodeKeywordDefinition, type Options } from 'ajv';
+import addFormats from 'ajv-formats';
+import { Ajv2019 } from 'ajv/dist/2019.js';
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import standaloneCode from 'ajv/dist/standalone/index.js';
+import { messageOf, TrustdeskError } from '@shared/errors/index';
+import type { JsonObject } from '../records';
+import { shown } from '../verify/findings';
+
+// The code that comes out calls `pattern` and `spend`, which validator.ts supplies.
+const pattern = Object.assign((source: string) => ({ test: () => true, toString: () => source }), { code: 'pattern' });
+
+const OPTIONS: Options = {
+  strict: false,
+  logger: false,
+  meta: false,
+  validateSchema: false,
+  inlineRefs: false,
+  ownProperties: true,
+  code: { source: true, regExp: pattern, optimize: false },
+};
+
+// The formats of JSON Schema itself. The package's others include one whose expression can hang.
+const FORMATS = [
+  ...['date', 'time', 'date-time', 'duration', 'uri', 'uri-reference', 'uri-template', 'email', 'hostname'],
+  ...['ipv4', 'ipv6', 'regex', 'uuid', 'json-pointer', 'relative-json-pointer'],
+] as Parameters<typeof addFormats>[1];
+
+function ajvFor({ $schema: draft }: JsonObject): Ajv {
+  if (draft === undefined || String(draft).includes('/2020-12/')) return new Ajv2020(OPTIONS);
+  if (String(draft).includes('/2019-09/')) return new Ajv2019(OPTIONS);
+  if (/\/draft-0[67]\//.test(String(draft))) return new Ajv(OPTIONS);
+  throw new Error(`its draft, ${shown(draft)}, is not supported`);
+}
+
+/** A few references that each name the next twice take exponential time, so following one has a cost. */
+function chargeForReferences(ajv: Ajv): void {
+  for (const keyword of ['$ref', '$dynamicRef', '$recursiveRef']) {
+    const definition = ajv.getKeyword(keyword) as CodeKeywordDefinition | false;
+    if (!definition) continue;
+    const generate = definition.code;
+    definition.code = (context, ruleType) => {
+      context.gen.code(_`spend(1)`);
+      generate(context, ruleType);
+    };
+  }
+}
+
+/** The source of a module that validates against `schemas[root]`. Keys are what `$ref`s name. Throws `SCHEMA_UNUSABLE`. */
+export function generateValidator(schemas: Map<string, JsonObject>, root: string): string {
+  try {
+    const ajv = ajvFor(schemas.get(root) ?? {});
+    addFormats(ajv, FORMATS);
+    chargeForReferences(ajv);
+    for (const [key, schema] of schemas) ajv.addSchema(schema, key);
+    const validate = ajv.getSchema(root);
+    // An asynchronous validator returns a promise, which would pass for "true".
+    if (!validate || '$async' in validate) throw new Error('it is asynchronous');
+    return standaloneCode(ajv, validate);
+  } catch (cause) {
+    throw new TrustdeskError('SCHEMA_UNUSABLE', `The schema cannot be applied: ${shown(messageOf(cause))}.`, { cause });
+  }
+}

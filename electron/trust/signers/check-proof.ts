@@ -1,0 +1,182 @@
+import { splitDidUrl } from '../did/parse';
+import { ALGORITHMS } from '../keys/public-key';
+import type { JsonObject, PublicJwk } from '../records';
+import { isoOf, secondsOf } from '../time';
+import { quoted, sentence, type Findings } from '../verify/findings';
+import type { Inquiry } from '../verify/inquiry';
+import { findKeys, type KeySet } from './find-keys';
+import { signerKeysOf, type SignerKey } from './signer-keys';
+import { tryKeys, type Attempt } from './try-keys';
+
+/** A signature and the bytes that it covers, whatever the format. */
+export interface Proof {
+  alg: unknown;
+  kid: unknown;
+  kidField: string;
+  data: Uint8Array;
+  signature: Uint8Array;
+  /** Why no key can have made this signature. */
+  malformed?: string;
+  /** A JWS's protected header. */
+  header?: JsonObject;
+  /** The result for each key that was tried. */
+  tried: Map<string, boolean>;
+}
+
+export interface Signer {
+  did?: string;
+  purpose: 'assertionMethod' | 'authentication';
+  /** When a credential says it was signed, in seconds. A key that was authorised then will do. */
+  at?: number;
+}
+
+interface KeyName {
+  fragment?: string;
+  /** It has no `#`, so it may be no fragment at all. */
+  isBare?: boolean;
+}
+
+const SIGNS = { assertionMethod: 'credentials', authentication: 'presentations' };
+
+/**
+ * Records two checks: `signature`, whether a key of the signer made it, and `key`, whether that key may sign this.
+ * Gives the key when both pass.
+ */
+export async function checkProof(
+  inquiry: Inquiry,
+  proof: Proof,
+  signer: Signer,
+  otherNetwork?: string,
+): Promise<PublicJwk | undefined> {
+  const { did, purpose } = signer;
+  const isCheckable = checkForm(inquiry, proof);
+  const withoutKey = (message: string) => {
+    const cause = inquiry.checks.findLast(({ id }) => id === 'key');
+    if (!isCheckable || !cause?.code) return undefined;
+    if (cause.code === 'DID_MALFORMED') inquiry.fail('signature', cause.code, 'No key can belong to such a signer.');
+    else inquiry.unknown('signature', cause.code, message);
+  };
+  if (did === undefined) {
+    inquiry.fail('key', 'SIGNER_UNKNOWN', 'The token does not say who signed it.');
+    return withoutKey('The signature could not be checked, as the signer is unknown.');
+  }
+
+  const name = readKeyName(inquiry, proof, did);
+  const keySet = await findKeys(inquiry, { ...signer, did }, proof, otherNetwork);
+  if (!keySet) return withoutKey("The signature could not be checked without the signer's key.");
+  if (!isCheckable) return undefined;
+
+  const { attempt, retired, gap } = await search(inquiry, proof, { ...signer, did }, name, keySet);
+  const missing = (code: 'KEY_NOT_FOUND' | 'KEY_NOT_AUTHORISED', message: string) => {
+    if (gap === undefined) return inquiry.fail('key', code, message, proof.kidField);
+    inquiry.unknown('key', 'REGISTRY_UNAVAILABLE', `${message} Its earlier keys could not be read. ${sentence(gap)}`);
+  };
+  const unlisted = `The signer lists no key ${name.fragment === undefined ? 'that fits' : `named ${quoted(name.fragment)}`}.`;
+
+  switch (attempt.outcome) {
+    case 'signed':
+      inquiry.pass('signature', `The ${proof.alg} signature was made by the signer's key.`);
+      if (!attempt.isAuthorised)
+        missing('KEY_NOT_AUTHORISED', `The key may not sign ${SIGNS[purpose]}: it is not in ${purpose}.`);
+      else if (retired !== undefined) {
+        const message = `The key is no longer in ${purpose}. It was at ${isoOf(retired)}, when the signer says it signed.`;
+        inquiry.warn('KEY_RETIRED', message, proof.kidField);
+      }
+      inquiry.otherwisePass('key', `The key belongs to the signer and is in ${purpose}.`);
+      return attempt.isAuthorised ? attempt.jwk : undefined;
+    case 'no-key': {
+      missing('KEY_NOT_FOUND', unlisted);
+      const other = await tryKeys(proof, keySet.keys, purpose);
+      if (other.outcome === 'signed') inquiry.pass('signature', 'Another key of the signer made the signature.');
+      else if (keySet.isComplete) signatureInvalid(inquiry);
+      else withoutKey('The signature could not be checked without the key that it names.');
+      return undefined;
+    }
+    case 'unsupported':
+      inquiry.unknown('key', 'ALGORITHM_UNSUPPORTED', attempt.problem);
+      return withoutKey("The signature could not be checked with the signer's key.");
+    default:
+      if (gap !== undefined) {
+        missing('KEY_NOT_FOUND', unlisted);
+        return withoutKey("None of the signer's present keys made the signature.");
+      }
+      if (attempt.outcome === 'unsuitable') inquiry.fail('signature', 'KEY_UNSUITABLE', attempt.problem);
+      else signatureInvalid(inquiry);
+      return undefined;
+  }
+}
+
+function signatureInvalid(findings: Findings): void {
+  const message = 'The signature does not match: the content was changed after signing, or another key signed it.';
+  findings.fail('signature', 'SIGNATURE_INVALID', message);
+}
+
+/** Whether a key could verify this at all. If not, the `signature` check says why. */
+export function checkForm(findings: Findings, { alg, malformed }: Proof): boolean {
+  if (typeof alg !== 'string' || /^(none|HS\d+|)$/i.test(alg)) {
+    const message = `The algorithm is ${quoted(alg)}, which proves nothing about who made the token.`;
+    findings.fail('signature', 'ALGORITHM_REFUSED', message, 'header.alg');
+  } else if (malformed) findings.fail('signature', 'SIGNATURE_MALFORMED', malformed);
+  else if (!ALGORITHMS.has(alg)) {
+    findings.unknown(
+      'signature',
+      'ALGORITHM_UNSUPPORTED',
+      `The algorithm ${quoted(alg)} is not supported.`,
+      'header.alg',
+    );
+  } else return true;
+  return false;
+}
+
+function readKeyName(findings: Findings, { kid, kidField }: Proof, signer: string): KeyName {
+  const incomplete = (message: string) => findings.warn('KID_INCOMPLETE', message, kidField);
+  const isDid = signer.startsWith('did:') && !signer.startsWith('did:elsi:');
+  if (typeof kid !== 'string' || kid === '' || kid === signer) {
+    if (isDid) incomplete("The token does not name its key, so each of the signer's keys was tried.");
+    return {};
+  }
+  const { did, fragment } = splitDidUrl(kid);
+  if (did === signer) return fragment ? { fragment } : {};
+  if (did.startsWith('did:') || (isDid && did !== '' && fragment !== '')) {
+    findings.fail('key', 'KEY_FOREIGN', `The token names a key of ${quoted(did)}, who is not its signer.`, kidField);
+    return {};
+  }
+  if (isDid) incomplete("The token names its key without a DID, so it was looked up among the signer's.");
+  return did === '' ? { fragment } : { fragment: kid, isBare: true };
+}
+
+function named(keys: SignerKey[], { fragment, isBare }: KeyName): SignerKey[] {
+  if (fragment === undefined) return keys;
+  const matches = keys.filter((key) => key.fragment === undefined || key.fragment === fragment);
+  return matches.length === 0 && isBare ? keys : matches;
+}
+
+/** A credential outlives its key: failing today's keys, those of the judged moment count, then those of its `iat`. */
+async function search(
+  inquiry: Inquiry,
+  proof: Proof,
+  { did, purpose, at: signedAt }: Signer & { did: string },
+  name: KeyName,
+  { keys, hasHistory }: KeySet,
+): Promise<{ attempt: Attempt; retired?: number; gap?: string }> {
+  const candidates = named(keys, name);
+  let attempt = await tryKeys(proof, candidates, purpose);
+  // The registry never gives one id to two keys, so the past cannot mend a signature that the named key did not make.
+  const isNamed = name.fragment !== undefined && candidates[0]?.fragment === name.fragment;
+  const isSettled = attempt.outcome === 'signed' ? attempt.isAuthorised : isNamed;
+  if (isSettled || !hasHistory || purpose !== 'assertionMethod') return { attempt };
+
+  const { at, now } = inquiry.of.options;
+  const claimed = signedAt !== undefined && signedAt <= secondsOf(at ?? now) ? new Date(signedAt * 1000) : undefined;
+  let gap: string | undefined;
+  for (const moment of [at, claimed]) {
+    const answer = moment && (await inquiry.didDocument(did, moment));
+    if (answer?.state === 'unavailable') gap = answer.reason;
+    if (answer?.state !== 'found' || answer.value.id !== did) continue;
+    const then = await tryKeys(proof, named(signerKeysOf(answer.value), name), purpose);
+    if (then.outcome === 'signed' && then.isAuthorised)
+      return { attempt: then, retired: moment === at ? undefined : signedAt };
+    if (attempt.outcome !== 'signed' && then.outcome !== 'no-key') attempt = then;
+  }
+  return { attempt, gap };
+}

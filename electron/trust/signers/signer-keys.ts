@@ -1,0 +1,49 @@
+import { hasCode } from '@shared/errors/index';
+import { perObject } from '../cache';
+import { jwkOfMethod, keysOf } from '../did/document';
+import { canonicalJwk } from '../keys/jwk';
+import { importPublicKey, type PublicKey } from '../keys/public-key';
+import type { DidDocument, PublicJwk, Relationship } from '../records';
+
+export type LoadedKey =
+  | { jwk: PublicJwk; publicKey: PublicKey; /** Equal for equal keys. */ identity: string }
+  | { jwk?: undefined; problem: string; isUnsupported: boolean };
+
+export interface SignerKey {
+  /** What follows `#` in its id. Undefined where any `kid` of the signer stands for it. */
+  fragment?: string;
+  relationships: readonly Relationship[];
+  load(): Promise<LoadedKey>;
+}
+
+export const SIGNING: readonly Relationship[] = ['authentication', 'assertionMethod'];
+
+/** Importing costs as much as verifying, so it is done on first use, and once. */
+export function signerKey(
+  fragment: string | undefined,
+  relationships: readonly Relationship[],
+  readJwk: () => PublicJwk | Promise<PublicJwk>,
+): SignerKey {
+  let loaded: Promise<LoadedKey> | undefined;
+  return { fragment, relationships, load: () => (loaded ??= load(readJwk)) };
+}
+
+async function load(readJwk: () => PublicJwk | Promise<PublicJwk>): Promise<LoadedKey> {
+  try {
+    const jwk = await readJwk();
+    return { jwk, publicKey: await importPublicKey(jwk), identity: canonicalJwk(jwk) };
+  } catch (error) {
+    if (!hasCode(error, 'KEY_UNSUITABLE', 'DID_MALFORMED', 'DID_METHOD_UNSUPPORTED')) throw error;
+    return { problem: error.message, isUnsupported: error.code === 'DID_METHOD_UNSUPPORTED' };
+  }
+}
+
+/** A document's own keys. One that it lists under another DID is not the signer's. */
+export const signerKeysOf = perObject((document: DidDocument): SignerKey[] => {
+  const prefix = `${document.id}#`;
+  return keysOf(document)
+    .filter(({ id }) => id.startsWith(prefix))
+    .map(({ id, method, relationships }) =>
+      signerKey(id.slice(prefix.length), relationships, () => jwkOfMethod(method)),
+    );
+});

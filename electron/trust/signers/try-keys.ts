@@ -1,0 +1,41 @@
+import { fitsAlgorithm, keyTypeOf } from '../keys/public-key';
+import { LIMITS } from '../limits';
+import type { PublicJwk, Relationship } from '../records';
+import type { Proof } from './check-proof';
+import type { SignerKey } from './signer-keys';
+
+export type Attempt =
+  | { outcome: 'signed'; jwk: PublicJwk; isAuthorised: boolean }
+  | { outcome: 'not-signed' | 'no-key' }
+  | { outcome: 'unsuitable' | 'unsupported'; problem: string };
+
+/** Finds which of these keys made the signature, trying first those that may sign for the purpose. */
+export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relationship): Promise<Attempt> {
+  const alg = String(proof.alg);
+  const may = (key: SignerKey) => key.relationships.includes(purpose);
+  const ordered = keys.length > 1 ? [...keys.filter(may), ...keys.filter((key) => !may(key))] : keys;
+  let attempt: Attempt = { outcome: 'no-key' };
+  for (const key of ordered.slice(0, LIMITS.keysTried)) {
+    const loaded = await key.load();
+    if (loaded.jwk && fitsAlgorithm(loaded.jwk, alg)) {
+      let isGood = proof.tried.get(loaded.identity);
+      if (isGood === undefined) {
+        isGood = loaded.publicKey.verify(alg, proof.data, proof.signature);
+        proof.tried.set(loaded.identity, isGood);
+      }
+      if (isGood) return { outcome: 'signed', jwk: loaded.jwk, isAuthorised: may(key) };
+      attempt = { outcome: 'not-signed' };
+    } else if (attempt.outcome === 'no-key') {
+      attempt = loaded.jwk
+        ? misfit(loaded.jwk, alg)
+        : { outcome: loaded.isUnsupported ? 'unsupported' : 'unsuitable', problem: loaded.problem };
+    }
+  }
+  return attempt;
+}
+
+function misfit(jwk: PublicJwk, alg: string): Attempt {
+  const type = keyTypeOf(jwk);
+  if (type === 'Ed448' && alg === 'EdDSA') return { outcome: 'unsupported', problem: 'Ed448 keys are not supported.' };
+  return { outcome: 'unsuitable', problem: `${alg} does not fit the signer's ${type} key.` };
+}

@@ -1,0 +1,89 @@
+import { statedAttributeId } from '../chain/link';
+import { roleOf } from '../chain/rules';
+import { isLegalEntityDid } from '../did/ebsi';
+import type { Credential } from '../formats/credential';
+import { stringsOf, textOf } from '../json';
+import type { JsonObject } from '../records';
+import { normaliseAttributeId } from '../registry-urls';
+import { quoted, shown } from '../verify/findings';
+import type { Inquiry } from '../verify/inquiry';
+import { refuseReference, registryUnavailable } from '../verify/references';
+import { checkListEntry, LIST_KINDS } from './list-entry';
+
+const ACCREDITATION_ENTRY = 'EbsiAccreditationEntry';
+
+/** Records the `status` check. A status that cannot be read is never taken for "not revoked". */
+export async function checkStatus(inquiry: Inquiry, credential: Credential, isFiled: boolean): Promise<void> {
+  const field = `${credential.prefix}credentialStatus`;
+  let isChecked = false;
+  for (const entry of credential.statuses) {
+    const types = stringsOf(entry.type);
+    const kind = LIST_KINDS.find(({ entryType }) => types.includes(entryType));
+    if (kind) await checkListEntry(inquiry, credential, entry, kind);
+    else if (types.includes(ACCREDITATION_ENTRY)) await checkAccreditationEntry(inquiry, credential, entry, field);
+    else
+      inquiry.unknown('status', 'STATUS_UNSUPPORTED', `The status type ${quoted(entry.type)} is not supported.`, field);
+    isChecked = true;
+  }
+
+  // EBSI's own tools issue accreditations without a status entry, and the registry can revoke those too.
+  const hasEntry = credential.statuses.some(({ type }) => stringsOf(type).includes(ACCREDITATION_ENTRY));
+  const attribute = !isFiled && !hasEntry && roleOf(credential.types) ? reservedAttributeOf(credential) : undefined;
+  if (attribute) isChecked = (await checkAttribute(inquiry, attribute, field)) || isChecked;
+
+  if (isChecked) inquiry.otherwisePass('status', 'The credential is neither revoked nor suspended.');
+  else inquiry.skip('status', 'The credential has no status entry, so its issuer cannot revoke it.');
+}
+
+function reservedAttributeOf(credential: Credential): { did: string; id: string } | undefined {
+  const [did = ''] = credential.holders;
+  const id = normaliseAttributeId(textOf(statedAttributeId(credential, did)) ?? '');
+  return id && isLegalEntityDid(did) ? { did, id } : undefined;
+}
+
+async function checkAccreditationEntry(inquiry: Inquiry, credential: Credential, entry: JsonObject, field: string) {
+  const located = inquiry.of.desk.locate(textOf(entry.id) ?? '');
+  const { resource } = located;
+  if (located.place !== 'here' || resource?.kind !== 'attribute') {
+    return refuseReference(inquiry, located, { check: 'status', what: 'The status entry', field }, 'CLAIM_MALFORMED');
+  }
+  const reserved = reservedAttributeOf(credential);
+  if (!credential.holders.includes(resource.did) || (reserved && reserved.id !== resource.id)) {
+    return inquiry.fail(
+      'status',
+      'CLAIM_CONFLICT',
+      "The status entry is not that of the subject's reserved attribute.",
+      field,
+    );
+  }
+  if (!(await checkAttribute(inquiry, resource, field))) {
+    inquiry.fail(
+      'status',
+      'ACCREDITATION_NOT_FOUND',
+      'The attribute that holds its status is not in the registry.',
+      field,
+    );
+  }
+}
+
+/** Gives false if the registry has no such attribute. */
+async function checkAttribute(
+  inquiry: Inquiry,
+  { did, id }: { did: string; id: string },
+  field: string,
+): Promise<boolean> {
+  const answer = await inquiry.attribute(did, id);
+  if (answer.state === 'unavailable') {
+    registryUnavailable(inquiry, answer.reason, { check: 'status', what: "The accreditation's status", field });
+  } else if (answer.state === 'found' && answer.value.issuerType === 'Revoked') {
+    inquiry.fail(
+      'status',
+      'ACCREDITATION_REVOKED',
+      `The accreditation was revoked by ${shown(answer.value.tao)}.`,
+      field,
+    );
+  } else if (answer.state === 'found' && answer.value.revokedSince) {
+    inquiry.warn('REVOKED_SINCE', 'The accreditation stood at that time, and has been revoked since.', field);
+  }
+  return answer.state !== 'absent';
+}

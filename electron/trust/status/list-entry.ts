@@ -1,0 +1,87 @@
+import type { Credential } from '../formats/credential';
+import { textOf } from '../json';
+import type { JsonObject } from '../records';
+import { quoted } from '../verify/findings';
+import type { Inquiry } from '../verify/inquiry';
+import { readBit } from './bitstring';
+import { obtainList } from './obtain-list';
+
+export interface ListKind {
+  entryType: string;
+  listType: string;
+  urlField: string;
+  indexField: string;
+  /** For a kind that has only one. */
+  purpose?: string;
+}
+
+const W3C_FIELDS = { urlField: 'statusListCredential', indexField: 'statusListIndex' };
+
+export const LIST_KINDS: ListKind[] = [
+  { entryType: 'StatusList2021Entry', listType: 'StatusList2021Credential', ...W3C_FIELDS },
+  { entryType: 'BitstringStatusListEntry', listType: 'BitstringStatusListCredential', ...W3C_FIELDS },
+  {
+    entryType: 'RevocationList2020Status',
+    listType: 'RevocationList2020Credential',
+    urlField: 'revocationListCredential',
+    indexField: 'revocationListIndex',
+    purpose: 'revocation',
+  },
+];
+
+const MOST_BITS_PER_ENTRY = 32;
+
+function readCount(value: unknown): number | undefined {
+  const count = typeof value === 'string' && /^\d{1,15}$/.test(value) ? Number(value) : value;
+  return typeof count === 'number' && Number.isSafeInteger(count) && count >= 0 ? count : undefined;
+}
+
+export async function checkListEntry(
+  inquiry: Inquiry,
+  credential: Credential,
+  entry: JsonObject,
+  kind: ListKind,
+): Promise<void> {
+  const field = `${credential.prefix}credentialStatus`;
+  const malformed = (name: string, expected: string) =>
+    inquiry.fail(
+      'status',
+      'CLAIM_MALFORMED',
+      `${name} is ${quoted(entry[name])}, and not ${expected}.`,
+      `${field}.${name}`,
+    );
+  const url = textOf(entry[kind.urlField]);
+  const index = readCount(entry[kind.indexField]);
+  const size = readCount(entry.statusSize ?? 1);
+  const purpose = kind.purpose ?? textOf(entry.statusPurpose);
+  if (url === undefined) return malformed(kind.urlField, 'a URL');
+  if (index === undefined) return malformed(kind.indexField, 'a whole number');
+  if (!size || size > MOST_BITS_PER_ENTRY) return malformed('statusSize', `from 1 to ${MOST_BITS_PER_ENTRY}`);
+  if (purpose === undefined) return malformed('statusPurpose', 'a purpose');
+  if (purpose !== 'revocation' && purpose !== 'suspension') {
+    return inquiry.unknown(
+      'status',
+      'STATUS_UNSUPPORTED',
+      `The status purpose ${quoted(purpose)} is not supported.`,
+      field,
+    );
+  }
+
+  const list = await obtainList(inquiry, url, credential.issuer ?? '');
+  inquiry.adopt({ checks: list.checks.map((check) => ({ ...check, field })), warnings: list.warnings });
+  if (!list.content) return;
+  const { types, purposes, bits } = list.content;
+  const invalid = (message: string) => inquiry.fail('status', 'STATUS_LIST_INVALID', message, field);
+  if (!types.includes(kind.listType)) return invalid(`The status list is not a ${kind.listType}.`);
+  if (!kind.purpose && !purposes.includes(purpose)) {
+    return invalid(`The entry is for ${purpose}, but the status list is for ${quoted(purposes.join(', '))}.`);
+  }
+  const values = Array.from({ length: size }, (_, offset) => readBit(bits, index * size + offset));
+  if (values.includes(undefined)) {
+    return invalid(`The status list has ${Math.floor((bits.length * 8) / size)} entries, too few for index ${index}.`);
+  }
+  if (!values.includes(true)) return;
+  if (purpose === 'revocation')
+    inquiry.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', field);
+  else inquiry.fail('status', 'CREDENTIAL_SUSPENDED', 'The issuer has suspended the credential.', field);
+}

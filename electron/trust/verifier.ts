@@ -1,0 +1,81 @@
+import { hasCode, messageOf } from '@shared/errors/index';
+import { DEFAULT_POLICY } from '@shared/policy';
+import type { Report } from '@shared/report';
+import { boundedCache } from './cache';
+import { standingOf } from './chain/walk';
+import type { Evidence } from './evidence';
+import { openToken } from './formats/open';
+import { locate, type Located } from './registry-urls';
+import { secondsOf } from './time';
+import type { Verifier, VerifierOptions, VerifyOptions } from './verifier-options';
+import { beginCredential, judgeCredential, judgeOther } from './verify/credential';
+import { Findings, shown } from './verify/findings';
+import { Inquiry, type Desk } from './verify/inquiry';
+import { judgePresentation } from './verify/presentation';
+
+export { decodeContent } from './formats/open';
+export type { Standing, ValidatorStore, Verifier, VerifierOptions, VerifyOptions } from './verifier-options';
+
+/** Keep one for as long as its evidence lives: what it has worked out is reused while the answers stay the same. */
+export function createVerifier(
+  evidence: Evidence,
+  { outside, validatorStore, policy }: VerifierOptions = {},
+): Verifier {
+  const locations = boundedCache<Located>({ entries: 4096, characters: 2_000_000 });
+  const desk: Desk = {
+    evidence,
+    outside,
+    validatorStore,
+    locate: (reference) => locations.remember(reference, () => locate(reference, evidence.network)),
+  };
+  const begin = (options: VerifyOptions) => {
+    const time = secondsOf(options.at ?? options.now);
+    // Every comparison with an invalid date is false, so nothing would ever be found expired.
+    if (Number.isNaN(time)) throw new RangeError('The moment to judge is not a date.');
+    return new Inquiry({
+      desk,
+      options,
+      policy: options.policy ?? policy ?? DEFAULT_POLICY,
+      time,
+      answers: new Map(),
+      steps: 0,
+    });
+  };
+
+  return {
+    async verify(token, options) {
+      const inquiry = begin(options);
+      try {
+        return await judge(inquiry, token);
+      } catch (error) {
+        return judgeOther(begin(options), { kind: 'other', read: interrupted(error) });
+      }
+    },
+    async standing(did, attributeId, options) {
+      const {
+        verdict,
+        checks,
+        warnings,
+        chain = [],
+      } = await standingOf(begin(options), did, attributeId).catch((error: unknown): Findings & { chain?: undefined } =>
+        interrupted(error),
+      );
+      return { verdict, checks, warnings, chain };
+    },
+  };
+}
+
+async function judge(inquiry: Inquiry, token: string): Promise<Report> {
+  const opened = await openToken(token);
+  if (opened.kind === 'presentation') return judgePresentation(inquiry, opened);
+  if (opened.kind === 'other') return judgeOther(inquiry, opened);
+  return (await judgeCredential(beginCredential(inquiry, opened), [])).report;
+}
+
+function interrupted(error: unknown): Findings {
+  const findings = new Findings();
+  if (hasCode(error, 'LIMIT_EXCEEDED')) findings.fail('format', 'LIMIT_EXCEEDED', error.message);
+  else
+    findings.unknown('format', 'CHECK_FAILED_TO_RUN', `The checks could not be finished: ${shown(messageOf(error))}`);
+  return findings;
+}

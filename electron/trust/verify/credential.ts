@@ -1,0 +1,49 @@
+import type { HolderBinding } from '@shared/policy';
+import type { Report } from '@shared/report';
+import type { OpenedCredential, OpenedOther, Presenter } from '../formats/opened';
+import { applyPolicy, type Sibling } from '../policy/apply-policy';
+import type { Inquiry } from './inquiry';
+import { checkIntegrity } from './integrity';
+import { reportOf } from './report';
+
+export interface Judged {
+  report: Report;
+  bindings: HolderBinding[];
+  /** The credential itself proves that the sender holds it. */
+  provesPossession: boolean;
+}
+
+/** A credential whose own checks have begun. */
+export interface Begun extends Sibling {
+  inquiry: Inquiry;
+}
+
+export function beginCredential(inquiry: Inquiry, opened: OpenedCredential): Begun {
+  const isSound = checkIntegrity(inquiry, opened).then(() => inquiry.verdict === 'valid');
+  return { inquiry, opened, isSound };
+}
+
+/** `presenter` is set inside a presentation. */
+export async function judgeCredential(begun: Begun, siblings: Sibling[], presenter?: Presenter): Promise<Judged> {
+  const { inquiry, opened, isSound } = begun;
+  const trust = inquiry.aside();
+  const [{ chain, bindings }] = await Promise.all([applyPolicy(trust, { opened, siblings }), isSound]);
+  inquiry.adopt(trust);
+  const provesPossession = (await opened.checkPossession?.(inquiry, presenter)) ?? false;
+  if (!presenter && !opened.checkPossession) noteNoChallenge(inquiry);
+  return { report: reportOf(inquiry, opened, { chain }), bindings, provesPossession };
+}
+
+/** A bare credential answers no challenge, so the report says that the expected one went unchecked. */
+function noteNoChallenge(inquiry: Inquiry): void {
+  const { audience, nonce } = inquiry.of.options;
+  const message = 'This is a credential and not a presentation, so it has no';
+  if (audience !== undefined) inquiry.skip('audience', `${message} audience to check.`);
+  if (nonce !== undefined) inquiry.skip('nonce', `${message} nonce to check.`);
+}
+
+export async function judgeOther(inquiry: Inquiry, opened: OpenedOther): Promise<Report> {
+  inquiry.adopt(opened.read);
+  await opened.checkProof?.(inquiry);
+  return reportOf(inquiry, opened);
+}

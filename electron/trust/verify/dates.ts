@@ -1,0 +1,52 @@
+import { isoOf, readDateTime, readNumericDate } from '../time';
+import { quoted, type Findings } from './findings';
+
+export interface DatedField {
+  field: string;
+  seconds: number;
+}
+
+/** The latest start and the earliest end among all that a token states. */
+export interface Validity {
+  from?: DatedField;
+  until?: DatedField;
+}
+
+const isGap = (value: unknown) => value === undefined || value === null || value === '';
+
+export function readClaimDate(findings: Findings, value: unknown, field: string): DatedField | undefined {
+  if (isGap(value)) return undefined;
+  const seconds = readNumericDate(value);
+  if (seconds !== undefined) return { field, seconds };
+  findings.fail('claims', 'CLAIM_MALFORMED', `${field} is ${quoted(value)}, which is not a time in seconds.`, field);
+  return undefined;
+}
+
+export function readTextDate(findings: Findings, value: unknown, field: string): DatedField | undefined {
+  if (isGap(value)) return undefined;
+  const date = readDateTime(value);
+  if (!date) findings.fail('claims', 'CLAIM_MALFORMED', `${field} is ${quoted(value)}, which is not a date.`, field);
+  else if (!date.hasZone) findings.warn('DATE_WITHOUT_ZONE', `${field} has no time zone, and is read as UTC.`, field);
+  return date && { field, seconds: date.seconds };
+}
+
+type Dates = (DatedField | undefined)[];
+
+export function validityOf(starts: Dates, ends: Dates): Validity {
+  let from: DatedField | undefined;
+  let until: DatedField | undefined;
+  for (const start of starts) if (start && (!from || start.seconds > from.seconds)) from = start;
+  for (const end of ends) if (end && (!until || end.seconds < until.seconds)) until = end;
+  return { from, until };
+}
+
+/** Both ends count as inside, as in EBSI's libraries. */
+export function checkDates(findings: Findings, { from, until }: Validity, time: number, noun: string): void {
+  if (from && time < from.seconds) {
+    findings.fail('dates', 'NOT_YET_VALID', `The ${noun} is not valid before ${isoOf(from.seconds)}.`, from.field);
+  }
+  if (until && time > until.seconds) {
+    findings.fail('dates', 'EXPIRED', `The ${noun} expired at ${isoOf(until.seconds)}.`, until.field);
+  }
+  findings.otherwisePass('dates', until ? `The ${noun} is in date.` : `The ${noun} is in date, and has no expiry.`);
+}

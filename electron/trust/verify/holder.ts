@@ -1,0 +1,38 @@
+import type { HolderBinding } from '@shared/policy';
+import { splitDidUrl } from '../did/parse';
+import type { Credential } from '../formats/credential';
+import type { Presenter } from '../formats/opened';
+import { textOf, valueAt } from '../json';
+import { canonicalJwk } from '../keys/jwk';
+import type { JsonObject, PublicJwk } from '../records';
+import { shown } from './findings';
+
+/** Whether `cnf` names the key that signed the presentation, or a key of its signer. */
+export function confirms({ jwk, kid }: JsonObject, { did, key }: Presenter): boolean {
+  if (jwk === undefined) return did !== undefined && splitDidUrl(textOf(kid) ?? '').did === did;
+  try {
+    return key !== undefined && canonicalJwk(jwk as PublicJwk) === canonicalJwk(key);
+  } catch {
+    return false;
+  }
+}
+
+/** Why a credential is not the presenter's, as the end of a sentence about it. Undefined if it is. */
+export function explainUnbound(
+  credential: Credential,
+  binding: HolderBinding,
+  presenter: Presenter,
+): string | undefined {
+  const { holders, subjects, confirmation } = credential;
+  const { did } = presenter;
+  if (confirmation && !confirms(confirmation, presenter)) return 'is bound to a key that did not sign the presentation';
+  if (binding.by === 'none') return undefined;
+  if (binding.by === 'claim') {
+    const isNamed = did !== undefined && subjects.some((subject) => valueAt(subject, binding.claim) === did);
+    return isNamed ? undefined : `does not name the presenter in its claim ${shown(binding.claim)}`;
+  }
+  if (holders.length === 0) return confirmation ? undefined : 'names no subject, so nothing ties it to the presenter';
+  return did !== undefined && holders.includes(did)
+    ? undefined
+    : `was issued to ${shown(holders[0])}, who did not present it`;
+}

@@ -1,0 +1,134 @@
+import { TrustdeskError } from '@shared/errors/index';
+import type { TrustPolicy } from '@shared/policy';
+import type { Provenance } from '@shared/report';
+import type { Answer, Evidence, Outside, OutsideAnswer, OutsideRequest, StatusListAddress } from '../evidence';
+import { LIMITS } from '../limits';
+import type { Located } from '../registry-urls';
+import type { ValidatorStore, VerifyOptions } from '../verifier-options';
+import { Findings } from './findings';
+
+type AnyAnswer = Answer<unknown> | OutsideAnswer;
+
+/** What one verifier keeps from token to token. */
+export interface Desk {
+  evidence: Evidence;
+  outside?: Outside;
+  validatorStore?: ValidatorStore;
+  locate(reference: string): Located;
+}
+
+/** What is fixed while one token, with all that it holds, is judged. */
+export interface Case {
+  desk: Desk;
+  options: VerifyOptions;
+  policy: TrustPolicy;
+  /** The moment that is judged, in seconds. */
+  time: number;
+  /** Each question is put once, so that all checks see one state of the registry. */
+  answers: Map<string, Promise<AnyAnswer>>;
+  steps: number;
+}
+
+export interface Asked {
+  question: () => Promise<AnyAnswer>;
+  answer: AnyAnswer;
+}
+
+/** Findings, and the only way to evidence: it notes what each result rests on. */
+export class Inquiry extends Findings {
+  /** The oldest answer used from each source. */
+  readonly sources: Provenance[] = [];
+  neededHosts?: Set<string>;
+  /** Set while a result that will be remembered is worked out. */
+  asked?: Map<string, Asked>;
+
+  constructor(
+    readonly of: Case,
+    private readonly parent?: Inquiry,
+    /** How many status lists deep this is: a list may have a status of its own. */
+    readonly listDepth: number = parent?.listDepth ?? 0,
+  ) {
+    super();
+  }
+
+  /** An inquiry with findings of its own, whose evidence counts for this one too. */
+  aside(listDepth = this.listDepth): Inquiry {
+    return new Inquiry(this.of, this, listDepth);
+  }
+
+  didDocument(did: string, validAt?: Date) {
+    const { evidence } = this.of.desk;
+    return this.ask(`document ${did} ${validAt?.getTime()}`, () => evidence.didDocument(did, validAt));
+  }
+
+  issuer(did: string) {
+    const { evidence } = this.of.desk;
+    return this.ask(`issuer ${did}`, () => evidence.issuer(did));
+  }
+
+  attribute(did: string, id: string) {
+    const [{ evidence }, { at }] = [this.of.desk, this.of.options];
+    return this.ask(`attribute ${did} ${id}`, () => evidence.attribute(did, id, at));
+  }
+
+  statusList(address: StatusListAddress) {
+    const [{ evidence }, { at }] = [this.of.desk, this.of.options];
+    return this.ask(`list ${address.did} ${address.proxyId} ${address.path}`, () => evidence.statusList(address, at));
+  }
+
+  schema(id: string) {
+    const { evidence } = this.of.desk;
+    return this.ask(`schema ${id}`, () => evidence.schema(id));
+  }
+
+  policies(address: string) {
+    const { evidence } = this.of.desk;
+    return this.ask(`policies ${address}`, () => evidence.policies(address));
+  }
+
+  request(request: OutsideRequest): Promise<OutsideAnswer> {
+    const { outside } = this.of.desk;
+    return this.ask(`outside ${JSON.stringify(request)}`, async (): Promise<OutsideAnswer> => {
+      if (!URL.canParse(request.url)) return { state: 'unavailable', reason: 'The address is not a URL.' };
+      if (outside) return outside.request(request);
+      if (request.configured) return { state: 'unavailable', reason: 'No outside host is contacted while offline.' };
+      return { state: 'not-allowed', host: new URL(request.url).host };
+    });
+  }
+
+  async ask<Result extends AnyAnswer>(key: string, question: () => Promise<Result>): Promise<Result> {
+    let pending = this.of.answers.get(key);
+    if (!pending) {
+      this.step();
+      this.of.answers.set(key, (pending = question()));
+    }
+    const answer = await pending;
+    this.note(key, { question, answer });
+    return answer as Result;
+  }
+
+  step(): void {
+    if (++this.of.steps <= LIMITS.stepsPerToken) return;
+    throw new TrustdeskError('LIMIT_EXCEEDED', `Checking the token takes more than ${LIMITS.stepsPerToken} lookups.`);
+  }
+
+  private note(key: string, asked: Asked): void {
+    const { answer } = asked;
+    this.asked?.set(key, asked);
+    if (answer.state === 'not-allowed') (this.neededHosts ??= new Set()).add(answer.host);
+    else if (answer.state !== 'unavailable') this.noteSource(answer);
+    this.parent?.note(key, asked);
+  }
+
+  private noteSource(answer: Provenance): void {
+    const known = this.sources.find(
+      ({ source, historical }) => source === answer.source && !historical === !answer.historical,
+    );
+    if (!known) this.sources.push(provenanceOf(answer));
+    else if (answer.obtainedAt < known.obtainedAt) known.obtainedAt = answer.obtainedAt;
+  }
+}
+
+export function provenanceOf({ source, obtainedAt, historical }: Provenance): Provenance {
+  return historical ? { source, obtainedAt, historical } : { source, obtainedAt };
+}

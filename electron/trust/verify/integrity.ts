@@ -1,0 +1,38 @@
+import type { Credential } from '../formats/credential';
+import type { OpenedCredential } from '../formats/opened';
+import { textOf } from '../json';
+import { checkSchemas } from '../schemas/check-schemas';
+import { checkStatus } from '../status/check-status';
+import { checkDates } from './dates';
+import type { Inquiry } from './inquiry';
+
+/**
+ * All that makes a credential sound in itself: form, signature, dates, schemas and status. Whether its issuer is
+ * trusted is another matter. `isFiled`: it was read from the attribute that it stands for, which the caller checks.
+ */
+export async function checkIntegrity(
+  inquiry: Inquiry,
+  opened: OpenedCredential,
+  { isFiled = false } = {},
+): Promise<void> {
+  const { credential } = opened;
+  inquiry.adopt(opened.read);
+  checkDates(inquiry, credential.validity, inquiry.of.time, 'credential');
+  // Side by side, so that a registry that does not answer is waited for once.
+  await Promise.all([
+    opened.checkProof(inquiry, otherNetworkOf(inquiry, credential)),
+    checkSchemas(inquiry, credential),
+    checkStatus(inquiry, credential, isFiled),
+  ]);
+}
+
+/** The network that a credential's references name, if none of them names this one. */
+export function otherNetworkOf({ of: { desk } }: Inquiry, { cited, schemas }: Credential): string | undefined {
+  let network: string | undefined;
+  for (const url of [...cited, ...schemas.map(({ id }) => textOf(id) ?? '')]) {
+    const located = desk.locate(url);
+    if (located.place === 'here') return undefined;
+    if (located.place === 'other-network') network ??= located.network;
+  }
+  return network;
+}

@@ -1,0 +1,49 @@
+import type { FindingCode } from '@shared/findings';
+import type { CheckId } from '@shared/report';
+import type { OutsideAnswer } from '../evidence';
+import type { Located } from '../registry-urls';
+import { sentence, shown, type Findings } from './findings';
+
+export interface Reference {
+  check: CheckId;
+  /** Such as "The schema". */
+  what: string;
+  field?: string;
+}
+
+/** Explains a registry URL that this network cannot answer for. It is never fetched. */
+export function refuseReference(findings: Findings, located: Located, reference: Reference, code: FindingCode): void {
+  const { check, what, field } = reference;
+  if (located.place === 'other-network') {
+    findings.unknown(check, 'OTHER_NETWORK', `${what} is on another network, ${shown(located.network)}.`, field);
+  } else if (located.place === 'outside') {
+    const message = `${what} is said to be at ${shown(located.host)}, which is not a registry of this network.`;
+    findings.fail(check, 'FOREIGN_REGISTRY', message, field);
+  } else {
+    findings.fail(check, code, `${what} is cited by something that is not its address in the registry.`, field);
+  }
+}
+
+/** The body of a 200 answer. Anything else is recorded as a gap in the evidence. */
+export function bodyOrUnknown(
+  findings: Findings,
+  answer: OutsideAnswer,
+  { check, what, field }: Reference,
+  code: FindingCode = 'HOST_UNAVAILABLE',
+): string | undefined {
+  if (answer.state === 'not-allowed') {
+    const message = `${what} is at ${shown(answer.host)}, which was not contacted without your consent.`;
+    findings.unknown(check, 'HOST_NOT_ALLOWED', message, field);
+  } else if (answer.state === 'unavailable') {
+    findings.unknown(check, code, `${what} could not be read. ${sentence(answer.reason)}`, field);
+  } else if (answer.status !== 200) {
+    findings.unknown(check, code, `${what} could not be read: its host answered ${answer.status}.`, field);
+  } else {
+    return answer.body;
+  }
+  return undefined;
+}
+
+export function registryUnavailable(findings: Findings, reason: string, { check, what, field }: Reference): void {
+  findings.unknown(check, 'REGISTRY_UNAVAILABLE', `${what} could not be read. ${sentence(reason)}`, field);
+}

@@ -1,0 +1,108 @@
+import { CHECK_TITLES, type Check, type Report, type TokenFormat } from '@shared/report';
+import { plural } from '@shared/text';
+import { nameTypes } from '../chain/rules';
+import type { Opened } from '../formats/opened';
+import { isoOf } from '../time';
+import type { Validity } from './dates';
+import { quoted } from './findings';
+import type { Inquiry } from './inquiry';
+
+const FORMAT_NAMES: Record<TokenFormat, string> = {
+  jwt_vc: 'It is a JWT credential.',
+  jwt_vp: 'It is a JWT presentation.',
+  'vc+jwt': 'It is a credential of data model 2.0, as a JWT.',
+  'vp+jwt': 'It is a presentation of data model 2.0, as a JWT.',
+  sd_jwt_vc: 'It is an SD-JWT credential.',
+  ldp_vc: 'It is a JSON-LD credential.',
+  ldp_vp: 'It is a JSON-LD presentation.',
+  unknown: '',
+};
+
+const ORDER = new Map(Object.keys(CHECK_TITLES).map((id, index) => [id, index]));
+const inOrder = (a: Check, b: Check) => (ORDER.get(a.id) ?? 0) - (ORDER.get(b.id) ?? 0);
+
+type Parts = Partial<Pick<Report, 'credentials' | 'chain'>>;
+
+/** Turns an inquiry's findings into the report. */
+export function reportOf(inquiry: Inquiry, opened: Opened, { credentials = [], chain = [] }: Parts = {}): Report {
+  const { format = 'unknown', kind } = opened;
+  if (kind !== 'other') {
+    inquiry.otherwisePass('format', FORMAT_NAMES[format]);
+    inquiry.otherwisePass('claims', 'The required fields are there, and agree with each other.');
+  }
+  // Checks run side by side, and the report must not depend on which ended first.
+  const checks = inquiry.checks.sort(inOrder);
+  const { verdict } = inquiry;
+  const reason = verdict === 'valid' ? undefined : reasonOf(checks, verdict === 'invalid' ? 'fail' : 'unknown');
+  const report: Report = {
+    verdict,
+    format,
+    types: [],
+    summary: (reason?.message ?? praise(inquiry, opened, credentials, chain.length > 0)) + unchecked(checks, reason),
+    checks,
+    warnings: inquiry.warnings.sort((a, b) => (a.code < b.code ? -1 : Number(a.code > b.code))),
+    credentials,
+    chain,
+    at: isoOf(inquiry.of.time),
+    evidence: inquiry.sources,
+  };
+  if (reason) report.code = reason.code;
+  describe(report, opened);
+  if (kind !== 'other') report.policy = inquiry.of.policy.name;
+  if (inquiry.neededHosts) report.neededHosts = [...inquiry.neededHosts].sort();
+  if (inquiry.of.options.includeContent && opened.content) report.content = opened.content;
+  return report;
+}
+
+function describe(report: Report, opened: Opened): void {
+  let facts: { id?: string; types: string[]; issuedAt?: number; validity: Validity };
+  let signer: string | undefined;
+  if (opened.kind === 'other') return void (opened.signer && (report.issuer = opened.signer));
+  if (opened.kind === 'presentation') [facts, signer] = [opened.presentation, opened.presentation.holder];
+  else {
+    [facts, signer] = [opened.credential, opened.credential.issuer];
+    if (opened.credential.holders[0]) report.subject = opened.credential.holders[0];
+    if (opened.disclosures) report.disclosures = opened.disclosures;
+  }
+  const { id, types, issuedAt, validity } = facts;
+  report.types = types;
+  if (signer) report.issuer = signer;
+  if (id) report.id = id;
+  if (issuedAt !== undefined) report.issuedAt = isoOf(issuedAt);
+  if (validity.from) report.validFrom = isoOf(validity.from.seconds);
+  if (validity.until) report.validUntil = isoOf(validity.until.seconds);
+}
+
+function reasonOf(checks: Check[], status: Check['status']): Check | undefined {
+  const faults = checks.filter((check) => check.status === status);
+  const [first] = faults;
+  // The key check says why the signature could not be checked.
+  return first?.id === 'signature'
+    ? (faults.find(({ id, code }) => id === 'key' && code === first.code) ?? first)
+    : first;
+}
+
+function praise(inquiry: Inquiry, opened: Opened, credentials: Report[], hasChain: boolean): string {
+  if (opened.kind === 'credential') {
+    const trust = hasChain
+      ? 'accredited all the way to the root'
+      : `trusted by the policy ${quoted(inquiry.of.policy.name)}`;
+    return `The credential is genuine and in date, and its issuer is ${trust}.`;
+  }
+  const [only] = credentials;
+  if (!only) return 'The presentation is well signed, but holds no credentials.';
+  const held =
+    credentials.length === 1
+      ? `its credential (${nameTypes(only.types)}) is`
+      : `its ${plural(credentials.length, 'credential')} are`;
+  return `The presentation is well signed, and ${held} genuine, in date and from a trusted issuer.`;
+}
+
+function unchecked(checks: Check[], reason: Check | undefined): string {
+  if (reason?.status === 'fail') return '';
+  const skipped = checks.filter(({ id, status }) => status === 'skipped' && (id === 'audience' || id === 'nonce'));
+  if (skipped.length === 0) return '';
+  return skipped.length === 1
+    ? ` The ${skipped[0]?.id} was not checked.`
+    : ' The audience and the nonce were not checked.';
+}

@@ -1,0 +1,72 @@
+/** Stands for every credential type that no other rule names. */
+export const ANY_TYPE = '*';
+
+export interface ParticipantsList {
+  type: 'ebsi' | 'gaia-x';
+  url: string;
+}
+
+/** One thing that must be true of a credential for its issuer to be trusted. */
+export type Requirement =
+  /** Every link up to a RootTAO of the selected network. */
+  | { kind: 'ebsi-chain' }
+  | { kind: 'pinned-issuers'; issuers: string[] }
+  /** Any one of the lists knows the issuer. */
+  | { kind: 'participants'; lists: ParticipantsList[] }
+  /** The first list that knows the issuer decides, by type, `validFor` and claim values. */
+  | { kind: 'issuers-list'; urls: string[] }
+  /** The issuer is among the DIDs that this address of a Gaia-X registry returns. */
+  | { kind: 'compliance-issuer'; url: string }
+  /** The presentation also holds a Gaia-X compliance credential for this one, from one of `issuers` if any are named. */
+  | { kind: 'compliance-credential'; issuers: string[] }
+  /** The issuer is a did:elsi whose certificate the policy's anchors or validation service accept. */
+  | { kind: 'eidas-certificate' }
+  /** The credential has a status entry, so that it can be revoked. */
+  | { kind: 'status-entry' }
+  /** A good signature is enough. */
+  | { kind: 'any-issuer' };
+
+/** What ties a credential to whoever presents it. `claim` is a dot path under `credentialSubject`. */
+export type HolderBinding = { by: 'subject' } | { by: 'claim'; claim: string } | { by: 'none' };
+
+export interface PolicyRule {
+  types: string[];
+  /** All must hold. */
+  require: Requirement[];
+  /** By subject unless given. */
+  holder?: HolderBinding;
+}
+
+/**
+ * Whom to trust for which credential type. Each of a credential's types, the base types apart, needs one rule that
+ * holds; several rules for one type are alternatives. Signature, dates, schema and status are checked whatever it says.
+ */
+export interface TrustPolicy {
+  version: 1;
+  name: string;
+  description?: string;
+  rules: PolicyRule[];
+  /** Certificates in PEM, at which the chain of a did:elsi signer may end. */
+  trustAnchors?: string[];
+  /** The full URL of a service that validates JAdES signatures. It is sent the whole token. */
+  validationService?: string;
+}
+
+export const DEFAULT_POLICY: TrustPolicy = {
+  version: 1,
+  name: 'ebsi',
+  description: 'Every accreditation from the issuer up to a RootTAO of the selected network must be sound.',
+  rules: [{ types: [ANY_TYPE], require: [{ kind: 'ebsi-chain' }] }],
+};
+
+export const REQUIREMENT_TITLES: Record<Requirement['kind'], string> = {
+  'ebsi-chain': 'EBSI trust chain',
+  'pinned-issuers': 'Pinned issuers',
+  participants: 'Trusted participants list',
+  'issuers-list': 'Trusted issuers list',
+  'compliance-issuer': 'Gaia-X compliance issuer',
+  'compliance-credential': 'Gaia-X compliance credential',
+  'eidas-certificate': 'eIDAS certificate',
+  'status-entry': 'Has a status entry',
+  'any-issuer': 'Any issuer',
+};
