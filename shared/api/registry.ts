@@ -28,13 +28,15 @@ const Did = z.string().min(1).max(2048);
 const AttributeId = z.string().max(256);
 const SearchText = z.string().max(500);
 
+const SyncOptions = z.strictObject({ full: z.boolean().optional(), concurrency: z.int().min(1).max(256).optional() });
+
 export const registryApi = {
   /** The mirror's age and size. */
   'registry.status': operation('read', z.strictObject(viewFields)).returns<MirrorStatus>(),
   /** `full` also asks again for the history of attributes that look unchanged. */
-  'registry.sync': operation('write', z.strictObject({ full: z.boolean().optional() })).returns<SyncResult>(),
+  'registry.sync': operation('write', SyncOptions).returns<SyncResult>(),
   /** Sets a damaged mirror aside, and syncs a new one. */
-  'registry.rebuild': operation('write', NoInput).returns<SyncResult>(),
+  'registry.rebuild': operation('write', SyncOptions).returns<SyncResult>(),
   /** Reads one organisation from the network again. */
   'registry.refresh': operation('write', z.strictObject({ did: Did })).returns<null>(),
 

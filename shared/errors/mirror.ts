@@ -5,7 +5,6 @@ export const mirrorErrors = {
     kind: 'unavailable',
     remedy: 'Run the sync again: it goes on from where it stopped. What the mirror held before is intact.',
   },
-  SYNC_RUNNING: { kind: 'unavailable', remedy: 'Wait for the other sync to finish.' },
   MIRROR_EMPTY: { kind: 'unavailable', remedy: 'Run `trustdesk sync` first, or open a snapshot.' },
   MIRROR_CORRUPT: {
     kind: 'refused',
@@ -17,5 +16,6 @@ export const mirrorErrors = {
   SNAPSHOT_TOO_LARGE: { kind: 'input', remedy: 'Ask its author how it was made, or sync the network yourself.' },
   SNAPSHOT_TOO_NEW: { kind: 'input', remedy: 'Update Trustdesk to open this snapshot.' },
   SNAPSHOT_NOT_OPEN: { kind: 'input', remedy: 'Open the snapshot file again.' },
+  REGISTRY_WORK_STOPPED: { kind: 'unavailable', remedy: 'Nothing was lost. Free some memory and try again.' },
   AUDIT_NOT_HELD: { kind: 'input', remedy: 'Run the audit again.' },
 } as const satisfies ErrorTable;

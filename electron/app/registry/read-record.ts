@@ -5,9 +5,10 @@ import type { ReadOptions } from '@ebsi/rest';
 import { TrustdeskError } from '@shared/errors/index';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import type { StatusListAddress } from '@trust/evidence';
-import type { Attribute, DidDocument } from '@trust/records';
+import { refuseDeepNesting } from '@trust/json';
+import type { Attribute, DidDocument, JsonObject } from '@trust/records';
 
-const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
+export const sha256 = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('hex');
 
 /** A query may hold an access token, so the mirror knows it only by its digest. */
 export function withoutQuery(path: string): string {
@@ -49,7 +50,19 @@ export async function readDocument(
   options?: ReadOptions,
 ): Promise<DidDocument | undefined> {
   const validAt = kind === 'did-at' ? new Date(Number(item) * 1000).toISOString() : undefined;
-  return (await reader.didDocument(did, { ...options, validAt })) as DidDocument | undefined;
+  const document = await reader.didDocument(did, { ...options, validAt });
+  refuseDeepNesting(document, 'The DID document');
+  return document as DidDocument | undefined;
+}
+
+export async function readSchema(
+  reader: EbsiReader,
+  id: string,
+  options?: ReadOptions,
+): Promise<JsonObject | undefined> {
+  const schema = await reader.schema(id, options);
+  refuseDeepNesting(schema, 'The schema');
+  return schema;
 }
 
 export function readStatusList(

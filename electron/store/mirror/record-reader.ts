@@ -124,21 +124,23 @@ export class RecordReader {
     )?.since;
   }
 
+  count(kind: RecordKind | 'revision', moment = LATEST): number {
+    const from =
+      kind === 'revision' ? 'revision WHERE since <= @moment' : `record WHERE kind = @kind AND ${HELD_AT} AND present`;
+    const sql =
+      moment === LATEST ? 'SELECT count FROM tally WHERE kind = @kind' : `SELECT count(*) AS count FROM ${from}`;
+    return this.prepare<{ count: number }>(sql).get({ kind, moment })?.count ?? 0;
+  }
+
   counts(moment = LATEST): RegistryCounts {
-    const count = (sql: string, parameters: object): number =>
-      this.prepare<{ count: number }>(`SELECT count(*) AS count FROM ${sql}`).get(parameters)?.count ?? 0;
-    const tally = (kind: string): number =>
-      this.prepare<{ count: number }>('SELECT count FROM tally WHERE kind = ?').get(kind)?.count ?? 0;
-    const countKind = (kind: RecordKind): number =>
-      moment === LATEST ? tally(kind) : count(`record WHERE kind = @kind AND ${HELD_AT} AND present`, { kind, moment });
     return {
-      issuers: countKind('issuer'),
-      attributes: countKind('attribute'),
-      revisions: moment === LATEST ? tally('revision') : count('revision WHERE since <= @moment', { moment }),
-      didDocuments: countKind('did'),
-      proxies: countKind('proxy'),
-      schemas: countKind('schema'),
-      statusLists: countKind('status-list'),
+      issuers: this.count('issuer', moment),
+      attributes: this.count('attribute', moment),
+      revisions: this.count('revision', moment),
+      didDocuments: this.count('did', moment),
+      proxies: this.count('proxy', moment),
+      schemas: this.count('schema', moment),
+      statusLists: this.count('status-list', moment),
     };
   }
 }

@@ -40,12 +40,11 @@ export class RecordWriter {
       .immediate();
   }
 
-  /** Adds a version from a snapshot, where each key's versions come oldest first. Says whether it was in order. */
-  restore(fact: Fact, text: string | null, since: number, lastSeen: number): boolean {
+  /** Adds a version from a snapshot, where each key's versions come oldest first. */
+  restore(fact: Fact, since: number, lastSeen: number): void {
     const current = this.#current(fact);
-    if (current && current.since > since) return false;
-    this.#append(fact, text, since, lastSeen, current);
-    return true;
+    const text = fact.value === null ? null : JSON.stringify(fact.value);
+    this.#append(fact, text, Math.max(since, current?.since ?? 0), lastSeen, current);
   }
 
   #current({ kind, did, item }: RecordKey): RecordRow | undefined {
@@ -79,6 +78,7 @@ export class RecordWriter {
       if (stray === undefined || stray === item || records.get(recordKey('history', did, stray))) continue;
       const isHeldTwice = [item, stray].every((id) => records.get(recordKey('attribute', did, id))?.value);
       prepare("UPDATE record SET item = ? WHERE kind = 'attribute' AND did = ? AND item = ?").run(item, did, stray);
+      prepare("UPDATE record SET value = replace(value, ?, ?) WHERE kind = 'alias' AND did = ?").run(stray, item, did);
       this.parts.indexer.rename(did, stray, item, isHeldTwice);
       const versions = records.versions(recordKey('attribute', did, item));
       versions.forEach(({ id }, index) => this.#close(id, versions[index + 1]?.since ?? OPEN_ENDED));

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Attribute } from '@trust/records';
 import type { RecordReader } from './record-reader';
-import { recordKey, type Fact, type History, type RecordKey } from './records';
+import { recordKey, type History, type Observation } from './records';
 
 function rewriteOfAttribute(before: Attribute | null | undefined, after: Attribute | null): string | undefined {
   if (!before) return undefined;
@@ -9,9 +9,14 @@ function rewriteOfAttribute(before: Attribute | null | undefined, after: Attribu
   return before.hash === after.hash ? `The content of revision ${after.hash} has changed.` : undefined;
 }
 
-function rewriteOfHistory(records: RecordReader, { did, item }: RecordKey, after: History): string | undefined {
+function rewriteOfHistory(
+  records: RecordReader,
+  { did, item, seenAt }: Observation,
+  after: History,
+): string | undefined {
   const before = records.get(recordKey('history', did, item))?.value;
-  const latest = records.get(recordKey('attribute', did, item))?.value;
+  // A revision first seen after the list was asked for need not be in it.
+  const latest = records.get(recordKey('attribute', did, item), seenAt - 1)?.value;
   const ids = [...after.earlier.map(({ hash }) => hash), after.latest];
   const seenIds = before ? [...before.earlier.map(({ hash }) => hash), before.latest] : [];
 
@@ -26,7 +31,7 @@ function rewriteOfHistory(records: RecordReader, { did, item }: RecordKey, after
 }
 
 /** The ledger only ever appends revisions. Says how a fact that differs from what is held goes against that. */
-export function detectRewrite(records: RecordReader, fact: Fact): string | undefined {
+export function detectRewrite(records: RecordReader, fact: Observation): string | undefined {
   if (fact.kind === 'history') return fact.value ? rewriteOfHistory(records, fact, fact.value) : undefined;
   return fact.kind === 'attribute' ? rewriteOfAttribute(records.get(fact)?.value, fact.value) : undefined;
 }

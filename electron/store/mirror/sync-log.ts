@@ -39,12 +39,16 @@ export class SyncLog {
   }
 
   begin(startedAt: number): SyncRun {
-    this.prepare('DELETE FROM sync_step').run();
-    this.prepare('DELETE FROM sync WHERE finished_at IS NULL').run();
-    const { lastInsertRowid } = this.prepare(
-      'INSERT INTO sync (started_at, last_record) SELECT ?, coalesce(max(id), 0) FROM record',
-    ).run(startedAt);
-    return { id: Number(lastInsertRowid), startedAt, finishedAt: null, error: null };
+    // What an abandoned run brought in stays incomplete until this one ends, and what it failed on stays suspect.
+    this.prepare('DELETE FROM sync_step WHERE NOT failed').run();
+    const id =
+      this.unfinished()?.id ??
+      Number(
+        this.prepare('INSERT INTO sync (started_at, last_record) SELECT 0, coalesce(max(id), 0) FROM record').run()
+          .lastInsertRowid,
+      );
+    this.prepare('UPDATE sync SET started_at = ? WHERE id = ?').run(startedAt, id);
+    return { id, startedAt, finishedAt: null, error: null };
   }
 
   /** Whether an unfinished sync has brought something new, which may refer to what it has not reached yet. */
@@ -62,6 +66,16 @@ export class SyncLog {
       name,
     );
     return row && { at: row.at, failed: row.failed === 1 };
+  }
+
+  /** When the unfinished sync last got something done. */
+  lastStepAt(): number {
+    return this.prepare<{ at: number | null }>('SELECT max(at) AS at FROM sync_step').get()?.at ?? 0;
+  }
+
+  /** Adds a run from a snapshot. */
+  restore(startedAt: number, finishedAt: number | null): void {
+    this.prepare('INSERT INTO sync (started_at, finished_at) VALUES (?, ?)').run(startedAt, finishedAt);
   }
 
   setError(id: number, error: string | null): void {

@@ -14,7 +14,7 @@ import type { AttributeRecord, DidDocument, JsonObject } from '@trust/records';
 import type { Context } from '../../context';
 import { ebsiReader } from '../../networks/clients';
 import { mirrorOf } from '../mirror-database';
-import { pastKeysKey, readAttribute, readDocument, readStatusList, statusListKey } from '../read-record';
+import { pastKeysKey, readAttribute, readDocument, readSchema, readStatusList, statusListKey } from '../read-record';
 import { HeldEvidence } from './held-evidence';
 import { recorder } from './recorder';
 
@@ -59,7 +59,7 @@ export class LiveEvidence implements Evidence {
       const age = this.context.now().getTime() - Date.parse(held.obtainedAt);
       if (age >= 0 && age < SCHEMA_MAX_AGE_MS) return held;
     }
-    return this.#read(recordKey('schema', '', id), () => this.#reader.schema(id));
+    return this.#read(recordKey('schema', '', id), () => readSchema(this.#reader, id));
   }
 
   policies(address: string): Promise<Answer<string[]>> {

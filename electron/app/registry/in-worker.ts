@@ -1,0 +1,42 @@
+import { Worker } from 'node:worker_threads';
+import { TrustdeskError, type ErrorBody } from '@shared/errors/index';
+import type { Progress, Task } from '@shared/progress';
+import { entryPath } from '../installation';
+import type { Jobs } from './registry-worker.entry';
+
+export type Report = (progress: Progress) => void;
+export type WorkerMessage = { progress: Progress } | { result: unknown } | { error: ErrorBody };
+
+type JobOf<Name extends keyof Jobs> = Awaited<ReturnType<Jobs[Name]>>;
+
+/** Runs one long job on a thread of its own. It settles only once that thread has let go of its files. */
+export function inWorker<Name extends keyof Jobs>(
+  job: Name,
+  input: Parameters<JobOf<Name>>[0],
+  task: Task,
+): Promise<Awaited<ReturnType<JobOf<Name>>>> {
+  return new Promise((resolve, reject) => {
+    task.signal.throwIfAborted();
+    const worker = new Worker(entryPath('registry-worker'), { workerData: { job, input } });
+    const stop = (): void => void worker.terminate();
+    let outcome: WorkerMessage | undefined;
+    let cause: Error | undefined;
+    task.signal.addEventListener('abort', stop);
+    worker.on('message', (message: WorkerMessage) =>
+      'progress' in message ? task.progress(message.progress) : (outcome = message),
+    );
+    worker.on('error', (error) => (cause = error));
+    worker.on('exit', () => {
+      task.signal.removeEventListener('abort', stop);
+      if (outcome && 'result' in outcome) resolve(outcome.result as Awaited<ReturnType<JobOf<Name>>>);
+      else if (outcome && 'error' in outcome) reject(TrustdeskError.fromJSON(outcome.error));
+      else if (task.signal.aborted) reject(new TrustdeskError('CANCELLED', 'Cancelled.'));
+      else
+        reject(
+          new TrustdeskError('REGISTRY_WORK_STOPPED', `A worker thread stopped${cause ? `: ${cause.message}` : ''}.`, {
+            cause,
+          }),
+        );
+    });
+  });
+}

@@ -1,0 +1,18 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Report, WorkerMessage } from './in-worker';
+import { explainMirrorError } from './mirror-database';
+
+const jobs = {
+  writeRecords: async () => (await import('./snapshots/write-records')).writeRecords,
+  readSnapshot: async () => (await import('./snapshots/read-snapshot')).readSnapshot,
+  findDifferences: async () => (await import('./views/find-differences')).findDifferences,
+};
+export type Jobs = typeof jobs;
+
+const send = (message: WorkerMessage): void => parentPort?.postMessage(message);
+const report: Report = (progress) => send({ progress });
+const { job, input } = workerData as { job: keyof Jobs; input: never };
+
+jobs[job]()
+  .then(async (run) => send({ result: await run(input, report) }))
+  .catch((error: unknown) => send({ error: explainMirrorError(error).toJSON() }));

@@ -1,0 +1,122 @@
+import { z } from 'zod';
+import { readDidDocument } from '@ebsi/replies';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Fact, RecordKind } from '@store/mirror/records';
+import { refuseDeepNesting } from '@trust/json';
+
+// docs/auditors.md describes this format.
+export const FORMAT = 'trustdesk-snapshot';
+export const VERSION = 1;
+export const SIGNATURE_TYPE = 'trustdesk-snapshot+jwt';
+
+const MEBIBYTE = 1024 * 1024;
+
+export const SNAPSHOT_LIMITS = {
+  fileBytes: 2048 * MEBIBYTE,
+  manifestBytes: 64 * 1024,
+  lineBytes: 64 * MEBIBYTE,
+  /** Real registries inflate about five times. The allowance is for a few huge junk attributes. */
+  inflatedBytes: (fileBytes: number): number => Math.min(8192 * MEBIBYTE, 128 * MEBIBYTE + fileBytes * 50),
+};
+
+const Count = z.int().min(0);
+const Digest = z.string().regex(/^[0-9a-f]{64}$/);
+/** Milliseconds since 1970, up to the year 9999. */
+const Time = z.int().min(0).max(253_402_300_799_999);
+
+export const Manifest = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(VERSION),
+  network: z.object({
+    name: z.string().max(2048),
+    baseUrl: z
+      .string()
+      .max(2048)
+      .regex(/^https?:\/\/[^\s?#@]+$/)
+      .refine((url) => URL.canParse(url)),
+  }),
+  createdAt: z.iso.datetime(),
+  counts: z.object({
+    issuers: Count,
+    attributes: Count,
+    revisions: Count,
+    didDocuments: Count,
+    proxies: Count,
+    schemas: Count,
+    statusLists: Count,
+  }),
+  /** Of all the lines after the seal, before compression. */
+  bytes: Count,
+  digest: Digest,
+});
+export type Manifest = z.infer<typeof Manifest>;
+
+export const Seal = z.object({ manifestDigest: Digest, signature: z.string().optional() });
+export type Seal = z.infer<typeof Seal>;
+
+const Attribute = z.object({
+  hash: z.string(),
+  body: z.string(),
+  issuerType: z.enum(['RootTAO', 'TAO', 'TI', 'Revoked']),
+  tao: z.string(),
+  rootTao: z.string(),
+});
+const Reason = z.object({ reason: z.string() });
+const AnyObject = z.custom<object>((value) => typeof value === 'object' && !Array.isArray(value));
+
+const VALUES: Record<RecordKind, z.ZodType> = {
+  did: AnyObject,
+  'did-at': AnyObject,
+  issuer: z.object({}),
+  attribute: Attribute,
+  history: z.object({ earlier: z.array(Attribute), latest: z.string() }),
+  rewrite: z.object({ detail: z.string() }),
+  alias: z.object({ attributeId: z.string() }),
+  proxy: z.object({
+    prefix: z.string(),
+    testSuffix: z.string(),
+    headerNames: z.array(z.string()),
+    secrets: z.array(z.string()),
+  }),
+  'proxy-failure': Reason,
+  'status-list': z.string(),
+  schema: AnyObject,
+  policies: z.array(z.string()),
+  gap: Reason,
+};
+
+const Line = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('sync'), startedAt: Time, finishedAt: Time.nullable() }),
+  z.object({
+    kind: z.enum(Object.keys(VALUES) as RecordKind[]),
+    did: z.string(),
+    item: z.string(),
+    since: Time,
+    lastSeen: Time,
+    value: z.unknown(),
+  }),
+]);
+
+export type Line =
+  { kind: 'sync'; startedAt: number; finishedAt: number | null } | (Fact & { since: number; lastSeen: number });
+
+/** Undefined for anything that is not a line of this format. */
+export function parseLine(text: string): Line | undefined {
+  try {
+    const line = Line.parse(JSON.parse(text));
+    if (line.kind === 'sync' || line.value === null) return line as Line;
+    refuseDeepNesting(line.value, 'A record');
+    if ((line.kind === 'did' || line.kind === 'did-at') && !readDidDocument(line.value, line.did)) return undefined;
+    return { ...line, value: VALUES[line.kind].parse(line.value) } as Line;
+  } catch {
+    return undefined;
+  }
+}
+
+export function altered(name: string, cause: string): TrustdeskError {
+  return new TrustdeskError('SNAPSHOT_ALTERED', `${name} was altered or damaged: ${cause}.`);
+}
+
+export function tooLarge(name: string, cause: string): TrustdeskError {
+  return new TrustdeskError('SNAPSHOT_TOO_LARGE', `${name} is too large: ${cause}.`);
+}

@@ -1,0 +1,68 @@
+import { recordKey, type RecordKind } from '@store/mirror/records';
+import type { Mirror } from '@store/mirror/mirror';
+import type { TrustNetwork } from '@trust/evidence';
+import { normaliseSchemaId } from '@trust/schemas/ids';
+import { breathing } from '../breathing';
+import { Listing } from './listing';
+import { Reading, type Source } from './reading';
+import type { Step, StepRunner } from './step-runner';
+import { citedSteps, documentStep, issuerStep, pastKeySteps, policySteps, schemaStep, statusListSteps } from './steps';
+
+/** A registry that never stops growing must not keep a sync from ending. */
+const MAX_ROUNDS = 4;
+
+interface Parts {
+  mirror: Mirror;
+  source: Source;
+  runner: StepRunner;
+  network: TrustNetwork;
+  /** When this sync began, perhaps in an earlier process. */
+  startedAt: number;
+}
+
+/** Reads the registries in the order in which one thing leads to the next. */
+export async function readNetwork({ mirror, source, runner, network, startedAt }: Parts): Promise<void> {
+  const { reader, records } = source;
+  const issuers = new Listing(reader, 'issuersRegistry', '/issuers', 'did');
+  const identifiers = new Listing(reader, 'didRegistry', '/identifiers', 'did');
+  const schemas = new Listing(reader, 'schemasRegistry', '/schemas', 'schemaId');
+
+  /** A network that does not serve one of the other lists is still worth mirroring. */
+  async function updateIfServed(kind: RecordKind, listing: Listing): Promise<boolean> {
+    const reading = new Reading(source, 'junk');
+    const grew = await reading.attempt(recordKey(kind, ''), () => listing.update());
+    mirror.writer.observe(reading.observations, source.now());
+    return grew?.value ?? false;
+  }
+  const updateLists = async (): Promise<boolean> =>
+    [
+      await issuers.update(),
+      await updateIfServed('did', identifiers),
+      await updateIfServed('schema', schemas),
+    ].includes(true);
+  const held = (kind: RecordKind): string[] => records.keys(kind).map(({ did, item }) => did || item);
+
+  await updateLists();
+  for (let round = 1; round <= MAX_ROUNDS; round++) {
+    const schemaIds = [...schemas.ids].flatMap((id) => normaliseSchemaId(id) ?? []);
+    const holders = round === 1 ? [...held('issuer'), ...held('attribute')] : [];
+    await runner.run('Reading issuers', [...new Set([...issuers.ids, ...holders])].map(issuerStep));
+    await runner.run(
+      'Reading DID documents',
+      [...new Set([...issuers.ids, ...identifiers.ids, ...held('did')])].map(documentStep),
+    );
+    await runner.run('Reading schemas', [...schemaIds, ...held('schema')].map(schemaStep));
+    const hasGrown = await updateLists();
+    await runner.retryFailed();
+    runner.assertComplete();
+    if (!hasGrown) break;
+  }
+
+  await runner.run('Reading what accreditations cite', citedSteps(mirror));
+  await runner.run('Reading status lists', statusListSteps(mirror, network, startedAt));
+  const pastKeys: Step[] = [];
+  for await (const step of breathing(pastKeySteps(mirror))) if (step) pastKeys.push(step);
+  await runner.run('Reading past keys', [...pastKeys, ...policySteps(mirror)]);
+  await runner.retryFailed();
+  runner.assertComplete();
+}

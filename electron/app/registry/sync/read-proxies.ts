@@ -1,0 +1,66 @@
+import { bareId, type ProxyReply } from '@ebsi/replies';
+import { recordKey, type HeldProxy } from '@store/mirror/records';
+import type { StatusListAddress } from '@trust/evidence';
+import { isObject } from '@trust/json';
+import { readStatusList, statusListKey, withoutQuery } from '../read-record';
+import { isJunk, isServerFault, type Reading } from './reading';
+
+const HARMLESS_HEADERS = /^(cache-control|accept(-\w+)?|content-type|user-agent|pragma)$/i;
+const SECRET_PARAMETER = /[?&]([\w-]*(?:token|key|secret|password|sig|auth)[\w-]*)=[^&]/gi;
+const USER_INFO = /(?<=\/\/)[^/?#]*@/;
+const MAX_LENGTH = 2048;
+
+const text = (value: unknown): string => (typeof value === 'string' ? value.slice(0, MAX_LENGTH) : '');
+
+/** Keeps what names a secret, and never its value. */
+export function withoutSecrets(reply: Partial<ProxyReply>): HeldProxy {
+  const [prefix, testSuffix] = [text(reply.prefix), text(reply.testSuffix)];
+  const headers = Object.entries(isObject(reply.headers) ? reply.headers : {});
+  return {
+    prefix: withoutQuery(prefix.replace(USER_INFO, '')),
+    testSuffix: withoutQuery(testSuffix),
+    headerNames: headers.map(([name]) => text(name)),
+    secrets: [
+      ...headers.flatMap(([name, value]) =>
+        value === '' || HARMLESS_HEADERS.test(name) ? [] : `header ${text(name)}`,
+      ),
+      ...(USER_INFO.test(prefix) ? ['password in its address'] : []),
+      ...[...(prefix + testSuffix).matchAll(SECRET_PARAMETER)].map(([, name]) => `query parameter ${name}`),
+    ],
+  };
+}
+
+/** Gives the reason if the list cannot be had. That is its issuer's fault, so the sync goes on. */
+export async function readList(reading: Reading, address: StatusListAddress): Promise<string | undefined> {
+  try {
+    const token = await readStatusList(reading.source.reader, address);
+    reading.note(statusListKey(address), token);
+    return token === undefined ? 'The registry does not find the proxy.' : undefined;
+  } catch (error) {
+    if (isJunk(error) || isServerFault(error)) return error.message;
+    throw error;
+  }
+}
+
+async function readProxy(reading: Reading, did: string, proxyId: string): Promise<void> {
+  const key = recordKey('proxy', did, proxyId);
+  const answer = await reading.attempt(key, () => reading.source.reader.proxy(did, proxyId));
+  if (!answer) return;
+  reading.note(key, answer.value && withoutSecrets(answer.value));
+  let reason: string | undefined;
+  if (answer.value) {
+    const path = text(answer.value.testSuffix).replace(/^\//, '');
+    reason = path ? await readList(reading, { did, proxyId, path }) : 'It names no list to test.';
+  }
+  reading.note(recordKey('proxy-failure', did, proxyId), reason === undefined ? undefined : { reason });
+}
+
+export async function readProxies(reading: Reading, did: string): Promise<void> {
+  const { reader, records } = reading.source;
+  const listed = await reading.attempt(recordKey('proxy', did), () => reader.proxyIds(did));
+  if (!listed) return;
+  const held = records.ofDid('proxy', did).map(({ item }) => item);
+  for (const proxyId of new Set([...(listed.value ?? []).map((id) => `0x${bareId(id)}`), ...held])) {
+    await readProxy(reading, did, proxyId);
+  }
+}

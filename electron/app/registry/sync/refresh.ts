@@ -1,0 +1,28 @@
+import { recordKey, type RecordKey } from '@store/mirror/records';
+import type { Context } from '../../context';
+import { ebsiReader } from '../../networks/clients';
+import { recorder } from '../evidence/recorder';
+import { mirrorOf } from '../mirror-database';
+import { readDocument } from '../read-record';
+import { readIssuer } from './read-issuer';
+import { Reading } from './reading';
+
+/** Reads a few things outside a sync. If one cannot be had, it throws and stores nothing. */
+export async function readIntoMirror(context: Context, read: (reading: Reading) => Promise<unknown>): Promise<void> {
+  const now = (): number => context.now().getTime();
+  recorder(context).flush();
+  const reading = new Reading({ reader: ebsiReader(context), records: mirrorOf(context).records, now }, 'nothing');
+  await read(reading);
+  mirrorOf(context).writer.observe(reading.observations, now());
+}
+
+export function readCurrentDocument(reading: Reading, did: string): Promise<void> {
+  const key: RecordKey<'did'> = recordKey('did', did);
+  return reading.read(key, () => readDocument(reading.source.reader, key));
+}
+
+export function refreshOrganisation(context: Context, did: string): Promise<void> {
+  return readIntoMirror(context, (reading) =>
+    Promise.all([readIssuer(reading, did), readCurrentDocument(reading, did)]),
+  );
+}

@@ -1,0 +1,104 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { HttpClient, isTransient } from '@ebsi/http-client';
+import { detailOf } from '@ebsi/http-errors';
+import type { HttpReply, HttpRequest } from '@ebsi/transport';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
+
+const ATTEMPTS = 8;
+const FIRST_PAUSE_MS = 20;
+const GIVE_UP_AFTER_MS = 3000;
+const LONGEST_ASKED_PAUSE_MS = 30_000;
+const SLOW_DOWN_EVERY_MS = 500;
+
+/** The registry did not answer the question. `server`: it failed on this one, and may well answer others. */
+export class Outage extends TrustdeskError {
+  constructor(
+    message: string,
+    readonly fault: 'server' | 'connection' | 'refusal',
+  ) {
+    super('NETWORK_UNAVAILABLE', message);
+  }
+}
+
+/** EBSI reports an issuer's broken proxy as an error of its own, which no retry mends. */
+const blamesProxy = ({ status, body }: HttpReply): boolean =>
+  status === 500 && /Status List Credential|Invalid Proxy/.test(body.slice(0, 1000));
+
+const isTurnedAway = ({ status }: HttpReply): boolean =>
+  (status >= 300 && status < 400) || [401, 403, 407].includes(status);
+
+function askedPause({ retryAfter = '' }: HttpReply): number {
+  return (/^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now()) || 0;
+}
+
+/** Keeps a bounded number of requests under way. Each 429 halves that number, and each answer wins a little back. */
+export class SyncHttp extends HttpClient {
+  requests = 0;
+  #limit: number;
+  #running = 0;
+  #slowedAt = 0;
+  readonly #waiting: (() => void)[] = [];
+
+  constructor(
+    private readonly inner: HttpClient,
+    baseUrl: string,
+    private readonly concurrency: number,
+    private readonly signal: AbortSignal,
+  ) {
+    super(baseUrl);
+    this.#limit = concurrency;
+  }
+
+  override async request(request: HttpRequest): Promise<HttpReply> {
+    if (this.#running < Math.floor(this.#limit)) this.#running++;
+    else await new Promise<void>((resolve) => this.#waiting.push(resolve));
+    try {
+      return await this.#withRetries({ ...request, signal: this.signal });
+    } finally {
+      this.#running--;
+      for (; this.#running < Math.floor(this.#limit) && this.#waiting.length > 0; this.#running++) {
+        this.#waiting.shift()?.();
+      }
+    }
+  }
+
+  async #withRetries(request: HttpRequest): Promise<HttpReply> {
+    let deadline = Date.now() + GIVE_UP_AFTER_MS;
+    for (let attempt = 1; ; attempt++) {
+      const answer = await this.#once(request);
+      if (!('outage' in answer)) return answer;
+      const pause = Math.max(answer.pause, FIRST_PAUSE_MS * 2 ** (attempt - 1) * (0.5 + Math.random() / 2));
+      // Waiting as we were asked to is no sign of an outage.
+      deadline += answer.pause;
+      if (attempt === ATTEMPTS || answer.pause > LONGEST_ASKED_PAUSE_MS || Date.now() > deadline) throw answer.outage;
+      await sleep(pause, undefined, { signal: this.signal });
+    }
+  }
+
+  async #once(request: HttpRequest): Promise<HttpReply | { outage: Outage; pause: number }> {
+    this.signal.throwIfAborted();
+    this.requests++;
+    let reply: HttpReply;
+    try {
+      reply = await this.inner.request({ ...request, retryForMs: 0 });
+    } catch (error) {
+      if (!hasCode(error, 'NETWORK_UNAVAILABLE')) throw error;
+      const timedOut = error.cause instanceof Error && error.cause.name === 'TimeoutError';
+      return { outage: new Outage(error.message, timedOut ? 'server' : 'connection'), pause: 0 };
+    }
+    this.#adapt(reply);
+    if (blamesProxy(reply) || !(isTransient(reply) || isTurnedAway(reply))) return reply;
+    const detail = detailOf(reply);
+    const message = `${new URL(request.url).host} answered HTTP ${reply.status}${detail && ` (${detail})`}.`;
+    if (isTurnedAway(reply)) throw new Outage(message, 'refusal');
+    return { outage: new Outage(message, reply.status >= 500 ? 'server' : 'refusal'), pause: askedPause(reply) };
+  }
+
+  #adapt({ status }: HttpReply): void {
+    if (status !== 429) this.#limit = Math.min(this.concurrency, this.#limit + 1 / this.#limit);
+    else if (Date.now() - this.#slowedAt > SLOW_DOWN_EVERY_MS) {
+      this.#slowedAt = Date.now();
+      this.#limit = Math.max(1, this.#limit / 2);
+    }
+  }
+}

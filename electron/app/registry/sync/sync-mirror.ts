@@ -1,0 +1,104 @@
+import { setMaxListeners } from 'node:events';
+import { existsSync, renameSync, rmSync } from 'node:fs';
+import { EbsiReader } from '@ebsi/reader';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import type { SyncResult } from '@shared/registry';
+import type { Mirror } from '@store/mirror/mirror';
+import type { Context } from '../../context';
+import { ensureDemoIdentities } from '../../identities/find-identity';
+import { networkHttp } from '../../networks/clients';
+import { describeGaps } from '../describe-gaps';
+import { recorder } from '../evidence/recorder';
+import { closeMirror, explainMirrorError, mirrorOf, mirrorPath } from '../mirror-database';
+import { trustNetworkOf } from '../trust-network';
+import { readNetwork } from './read-network';
+import type { Source } from './reading';
+import { RESUME_WITHIN_MS, StepRunner } from './step-runner';
+import { SyncHttp } from './sync-http';
+import { withSyncLock } from './sync-lock';
+
+export const DEFAULT_CONCURRENCY = 32;
+
+export interface SyncOptions {
+  /** Also ask again for the history of attributes that look unchanged. */
+  full?: boolean;
+  concurrency?: number;
+}
+
+/** A full sync goes over everything itself, and work from long ago is not worth going on with. */
+function runToResume({ syncs }: Mirror, { full }: SyncOptions, now: number) {
+  const age = now - syncs.lastStepAt();
+  return !full && age >= 0 && age < RESUME_WITHIN_MS ? syncs.unfinished() : undefined;
+}
+
+async function sync(context: Context, options: SyncOptions, task: Task): Promise<SyncResult> {
+  const { full, concurrency = DEFAULT_CONCURRENCY } = options;
+  const now = (): number => context.now().getTime();
+  recorder(context).flush();
+  const mirror = mirrorOf(context);
+  const resumed = runToResume(mirror, options, now());
+  const run = resumed ?? mirror.transaction(() => mirror.syncs.begin(now()));
+  mirror.syncs.setError(run.id, null);
+  const lastChange = mirror.changes.lastId();
+
+  const stop = new AbortController();
+  const cancel = (): void => stop.abort(task.signal.reason);
+  task.signal.addEventListener('abort', cancel);
+  setMaxListeners(0, stop.signal);
+  const http = new SyncHttp(networkHttp(context), context.network.baseUrl, concurrency, stop.signal);
+  const source: Source = { reader: new EbsiReader(context.network, http), records: mirror.records, now, full };
+  const runner = new StepRunner({ mirror, source, concurrency, task, abort: (reason) => stop.abort(reason) });
+  try {
+    task.signal.throwIfAborted();
+    task.progress({ message: 'Listing the registries' });
+    await readNetwork({ mirror, source, runner, network: trustNetworkOf(context), startedAt: run.startedAt });
+  } catch (thrown) {
+    const cause = explainMirrorError(thrown);
+    if (!hasCode(cause, 'MIRROR_CORRUPT', 'DISK_FULL')) mirror.syncs.setError(run.id, (cause as Error).message);
+    if (!hasCode(cause, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE')) throw cause;
+    throw new TrustdeskError('SYNC_INCOMPLETE', `The sync did not finish. ${cause.message}`, { cause });
+  } finally {
+    task.signal.removeEventListener('abort', cancel);
+    stop.abort();
+  }
+
+  const finishedAt = now();
+  mirror.transaction(() => mirror.syncs.finish(run.id, finishedAt));
+  return {
+    startedAt: new Date(run.startedAt).toISOString(),
+    finishedAt: new Date(finishedAt).toISOString(),
+    resumed: resumed !== undefined,
+    requests: http.requests,
+    changes: mirror.changes.page({ after: lastChange, limit: 0 }).total,
+    counts: mirror.records.counts(),
+    gaps: describeGaps(mirror),
+  };
+}
+
+async function exclusively<Result>(context: Context, task: Task, work: () => Promise<Result>): Promise<Result> {
+  await ensureDemoIdentities(context, task);
+  return withSyncLock(context, task, work).catch((error: unknown) => Promise.reject(explainMirrorError(error)));
+}
+
+export function syncMirror(context: Context, options: SyncOptions, task: Task): Promise<SyncResult> {
+  return exclusively(context, task, () => sync(context, options, task));
+}
+
+/** Syncs only if no sync has ever finished. */
+export async function ensureSynced(context: Context, task: Task): Promise<void> {
+  const isSynced = (): boolean => mirrorOf(context).syncs.lastFinished() !== undefined;
+  if (!isSynced()) await exclusively(context, task, async () => isSynced() || sync(context, {}, task));
+}
+
+/** The old file is kept beside the new one: its history cannot be fetched again, and may yet be rescued. */
+export function rebuildMirror(context: Context, options: SyncOptions, task: Task): Promise<SyncResult> {
+  return withSyncLock(context, task, async () => {
+    closeMirror(context);
+    const file = mirrorPath(context);
+    const aside = file.replace(/\.db$/, `.${context.now().toISOString().replace(/\W/g, '')}.old.db`);
+    for (const suffix of ['', '-wal']) if (existsSync(file + suffix)) renameSync(file + suffix, aside + suffix);
+    rmSync(`${file}-shm`, { force: true });
+    return sync(context, options, task);
+  });
+}

@@ -1,0 +1,44 @@
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import type { Change, Page, View } from '@shared/registry';
+import type { Paging } from '@store/mirror/attribute-tree';
+import type { DescribedChange } from '@store/mirror/describe-change';
+import { service, type Context } from '../../context';
+import { inWorker } from '../in-worker';
+import { changeMaker } from './changes';
+import type { Side } from './find-differences';
+import { caveatsOf, openView, type OpenView } from './view';
+
+const lastComparison = service((): { key?: string; changes?: DescribedChange[] } => ({}));
+
+/** A snapshot is compared as it was when it was made, unless a moment is given. */
+function sideOf({ mirror, moment, now, snapshot }: OpenView, { at }: View): Side {
+  return { file: mirror.file, moment, now: snapshot && at === undefined ? Date.parse(snapshot.createdAt) : now };
+}
+
+export async function compareViews(
+  context: Context,
+  { from, to, offset, limit }: { from: View; to: View } & Paging,
+  task: Task,
+): Promise<Page<Change> & { caveats: string[] }> {
+  const [before, after] = [openView(context, from), openView(context, to)];
+  if (before.network.baseUrl !== after.network.baseUrl) {
+    const message = `These are of different networks: ${before.network.baseUrl} and ${after.network.baseUrl}.`;
+    throw new TrustdeskError('INVALID_INPUT', message, { remedy: 'Compare two views of one network.' });
+  }
+  const sides = { from: sideOf(before, from), to: sideOf(after, to) };
+
+  // Later pages come from the comparison that the first one made.
+  const key = JSON.stringify([from, to]);
+  const held = lastComparison(context);
+  const changes = (offset > 0 && held.key === key && held.changes) || (await inWorker('findDifferences', sides, task));
+  Object.assign(held, { key, changes });
+
+  const backwards =
+    sides.from.now > sides.to.now ? ['The first view is the later one, so the changes read backwards.'] : [];
+  return {
+    items: changes.slice(offset, offset + limit).map(changeMaker(openView(context, to))),
+    total: changes.length,
+    caveats: [...new Set([...backwards, ...caveatsOf(openView(context, from)), ...caveatsOf(openView(context, to))])],
+  };
+}

@@ -1,0 +1,75 @@
+import type { SnapshotInfo, View } from '@shared/registry';
+import { plural } from '@shared/text';
+import { AttributeTree } from '@store/mirror/attribute-tree';
+import type { Mirror } from '@store/mirror/mirror';
+import { LATEST } from '@store/mirror/records';
+import type { TrustNetwork } from '@trust/evidence';
+import type { Context } from '../../context';
+import { recorder } from '../evidence/recorder';
+import { mirrorOf } from '../mirror-database';
+import { heldSnapshot } from '../snapshots/held-snapshots';
+import { trustNetworkOf } from '../trust-network';
+
+export interface OpenView {
+  context: Context;
+  mirror: Mirror;
+  network: TrustNetwork;
+  snapshot?: SnapshotInfo;
+  /** Where what is computed from this mirror may be kept. */
+  folder: string;
+  /** Which records are looked at. */
+  moment: number;
+  /** The time against which dates are judged. */
+  now: number;
+  /** Says so when the moment asked for was not captured. */
+  historyNote?: string;
+  tree: AttributeTree;
+}
+
+export const iso = (time: number): string => new Date(time).toISOString();
+
+function momentFor(mirror: Mirror, at: number | undefined, today: number): Pick<OpenView, 'moment' | 'historyNote'> {
+  if (at === undefined || at >= today) return { moment: LATEST };
+  const from = mirror.syncs.firstFinished()?.finishedAt;
+  if (from !== undefined && from <= at) return { moment: at };
+  const standIn = from === undefined ? 'What is held now' : `The first sync, of ${iso(from)},`;
+  return {
+    moment: from ?? LATEST,
+    historyNote: `History was not captured at that time. ${standIn} stands in for it, with its dates judged at that time.`,
+  };
+}
+
+/** The mirror or an open snapshot, as it stood at one moment. It opens no socket. */
+export function openView(context: Context, { at, snapshot }: View): OpenView {
+  recorder(context).flush();
+  const held = snapshot === undefined ? undefined : heldSnapshot(context, snapshot);
+  const mirror = held?.mirror ?? mirrorOf(context);
+  const today = context.now().getTime();
+  const asked = at === undefined ? undefined : Date.parse(at);
+  const past = momentFor(mirror, asked, today);
+  return {
+    context,
+    mirror,
+    network: held?.network ?? trustNetworkOf(context),
+    snapshot: held?.info,
+    folder: held?.folder ?? context.dataFolder,
+    ...past,
+    now: asked ?? today,
+    tree: new AttributeTree(mirror, past.moment, asked ?? today),
+  };
+}
+
+/** What limits any conclusion that is drawn from a view. */
+export function caveatsOf({ mirror, moment, historyNote }: OpenView): string[] {
+  const undated = moment === LATEST ? [] : mirror.changes.straddling(moment);
+  return [
+    historyNote,
+    !mirror.syncs.firstFinished() && 'No sync has finished, so only what happened to be read is held.',
+    moment === LATEST &&
+      mirror.syncs.firstFinished() &&
+      mirror.syncs.unfinished() &&
+      'The last sync did not finish, so some records are older than others.',
+    undated.length > 0 &&
+      `${plural(undated.length, 'attribute')} changed between the syncs before and after that time. The registry gives no dates, so the earlier state is shown.`,
+  ].filter((caveat) => typeof caveat === 'string');
+}

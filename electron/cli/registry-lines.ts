@@ -1,0 +1,28 @@
+import type { Change, Named, RegistryCounts, SnapshotInfo } from '@shared/registry';
+import { plural } from '@shared/text';
+
+export const namedText = ({ did, name }: Named): string => (name ? `${name} (${did})` : did);
+
+export function countsText({ issuers, attributes, didDocuments, schemas, statusLists }: RegistryCounts): string {
+  return [
+    plural(issuers, 'issuer'),
+    plural(attributes, 'attribute'),
+    plural(didDocuments, 'DID document'),
+    plural(schemas, 'schema'),
+    plural(statusLists, 'status list'),
+  ].join(', ');
+}
+
+export function changeLine({ kind, subject, message }: Change): string {
+  return `${kind.padEnd(16)} ${subject ? `${namedText(subject)}: ` : ''}${message}`;
+}
+
+export function snapshotLines(snapshot: SnapshotInfo): string[] {
+  const { fileName, network, createdAt, syncedAt, counts, provenance, gaps } = snapshot;
+  return [
+    `${fileName}: a snapshot of ${network.name} (${network.baseUrl}), made ${createdAt}, last synced ${syncedAt ?? 'never'}.`,
+    `It holds ${countsText(counts)}.`,
+    provenance,
+    ...gaps.map((gap) => `Gap: ${gap}`),
+  ];
+}

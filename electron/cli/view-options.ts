@@ -1,0 +1,43 @@
+import type { Command } from 'commander';
+import type { Context } from '@app/context';
+import type { SnapshotInfo, View } from '@shared/registry';
+import { moment } from './arguments';
+import type { Invocation } from './invocation';
+import { snapshotLines } from './registry-lines';
+
+export interface ViewOptions {
+  at?: string;
+  snapshot?: string;
+}
+
+export function withViewOptions(command: Command): Command {
+  return command
+    .option('--at <time>', 'as of this moment, such as 2026-03-01 or 2026-03-01T12:00:00Z', moment)
+    .option('--snapshot <file>', 'look at this snapshot instead of the mirror');
+}
+
+export async function openSnapshotFile(cli: Invocation, file: string): Promise<SnapshotInfo> {
+  const { openSnapshot } = await import('@app/registry/snapshots/open-snapshot');
+  return openSnapshot(await cli.context({ offline: true }), file, cli.task);
+}
+
+/** Opens no socket, unless the mirror has never been synced. */
+export async function syncedContext(cli: Invocation): Promise<Context> {
+  const { mirrorOf } = await import('@app/registry/mirror-database');
+  const context = await cli.context({ offline: true });
+  if (mirrorOf(context).syncs.lastFinished()) return context;
+
+  // A base URL's API versions are detected only by a context that may go online.
+  const { openContext } = await import('@wiring/open-context');
+  const { ensureSynced } = await import('@app/registry/sync/sync-mirror');
+  const online = await openContext({ network: cli.options.network });
+  await ensureSynced(online, cli.task).finally(() => online.close());
+  return context;
+}
+
+export async function viewOf(cli: Invocation, { at, snapshot: file }: ViewOptions): Promise<View> {
+  if (file === undefined) return syncedContext(cli).then(() => ({ at }));
+  const snapshot = await openSnapshotFile(cli, file);
+  cli.out.note(snapshotLines(snapshot));
+  return { at, snapshot: snapshot.id };
+}

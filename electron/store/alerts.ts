@@ -1,0 +1,47 @@
+import type { AuditFinding } from '@shared/audit';
+import type { Page } from '@shared/registry';
+import type { Database } from './database';
+import type { Component } from './migrate';
+
+export const alertTables: Component = {
+  name: 'alerts',
+  migrations: [
+    {
+      version: 1,
+      sql: 'CREATE TABLE alert (key TEXT PRIMARY KEY, finding TEXT NOT NULL, read INTEGER NOT NULL DEFAULT 0) STRICT',
+    },
+  ],
+};
+
+export const findingKey = ({ rule, did, attributeId }: AuditFinding): string => `${rule} ${did} ${attributeId}`;
+
+/** The critical findings that stood at the last audit of the present, and whether the user has seen each. */
+export class AlertStore {
+  constructor(private readonly database: Database) {}
+
+  /** Gives those that are new. One that was mended is forgotten, and so alerts again if it comes back. */
+  replace(findings: readonly AuditFinding[]): AuditFinding[] {
+    const insert = this.database.prepare('INSERT OR IGNORE INTO alert (key, finding) VALUES (?, ?)');
+    const replace = this.database.transaction(() => {
+      const keys = JSON.stringify(findings.map(findingKey));
+      this.database.prepare('DELETE FROM alert WHERE key NOT IN (SELECT value FROM json_each(?))').run(keys);
+      return findings.filter((finding) => insert.run(findingKey(finding), JSON.stringify(finding)).changes > 0);
+    });
+    return replace.immediate();
+  }
+
+  unread({ offset, limit }: { offset: number; limit: number }): Page<AuditFinding> {
+    const rows = this.database
+      .prepare<[number, number], string>(
+        'SELECT finding FROM alert WHERE NOT read ORDER BY rowid DESC LIMIT ? OFFSET ?',
+      )
+      .pluck()
+      .all(limit, offset);
+    const total = this.database.prepare<[], number>('SELECT count(*) FROM alert WHERE NOT read').pluck().get() ?? 0;
+    return { items: rows.map((text) => JSON.parse(text) as AuditFinding), total };
+  }
+
+  acknowledge(): void {
+    this.database.exec('UPDATE alert SET read = 1 WHERE NOT read');
+  }
+}

@@ -1,0 +1,204 @@
+import type { AttributeState, Page, Role } from '@shared/registry';
+import type { Mirror } from './mirror';
+
+export interface AttributeRow {
+  recordId: number;
+  did: string;
+  attributeId: string;
+  filing: 'filed' | 'invited' | 'revoked' | 'unreadable';
+  role: Role | null;
+  validFrom: number | null;
+  validUntil: number | null;
+  /** An attribute's id; the TAO's DID where nothing is cited; empty for a root. */
+  parent: string;
+  /** A JSON list of the further attributes that it cites. */
+  otherParents: string | null;
+  accreditedBy: string;
+  name: string | null;
+  /** A JSON list. */
+  types: string;
+}
+
+export interface Paging {
+  offset: number;
+  limit: number;
+}
+
+export interface Path {
+  /** From the top down to the attribute itself. */
+  rows: AttributeRow[];
+  top: 'root' | 'missing' | 'cycle';
+}
+
+export const ATTRIBUTE_COLUMNS = `record_id AS recordId, did, attribute_id AS attributeId, filing, role,
+  valid_from AS validFrom, valid_until AS validUntil, parent, other_parents AS otherParents,
+  accredited_by AS accreditedBy, name, types`;
+
+export const HELD = 'since <= @moment AND until > @moment';
+
+const IN_DATE = 'coalesce(valid_until, @now) >= @now';
+export const STATE_CONDITIONS: Record<AttributeState, string> = {
+  active: `filing = 'filed' AND ${IN_DATE} AND coalesce(valid_from, @now) <= @now`,
+  expired: "filing = 'filed' AND valid_until < @now",
+  'not-yet-valid': `filing = 'filed' AND ${IN_DATE} AND valid_from > @now`,
+  invited: "filing = 'invited'",
+  revoked: "filing = 'revoked'",
+  unreadable: "filing = 'unreadable'",
+};
+
+const UNDER = 'parent IN (SELECT value FROM json_each(@keys))';
+const BATCH = 500;
+
+/** The attributes that a mirror held at one moment, linked by what their bodies cite. Nothing here is verified. */
+export class AttributeTree {
+  readonly #byKey = new Map<string, AttributeRow | undefined>();
+  #branches: Map<string, AttributeRow | undefined> | undefined;
+
+  constructor(
+    readonly mirror: Mirror,
+    readonly moment: number,
+    /** The time against which dates are judged. */
+    readonly now: number,
+  ) {}
+
+  stateOf({ filing, validFrom, validUntil }: AttributeRow): AttributeState {
+    if (filing !== 'filed') return filing;
+    if (validUntil !== null && validUntil < this.now) return 'expired';
+    return validFrom !== null && validFrom > this.now ? 'not-yet-valid' : 'active';
+  }
+
+  select(where: string, parameters: object = {}, tail = ''): AttributeRow[] {
+    return this.mirror
+      .prepare<AttributeRow>(`SELECT ${ATTRIBUTE_COLUMNS} FROM attribute WHERE ${where} AND ${HELD} ${tail}`)
+      .all({ ...parameters, moment: this.moment, now: this.now });
+  }
+
+  count(where: string, parameters: object = {}): number {
+    const count = this.mirror.prepare<{ n: number }>(`SELECT count(*) AS n FROM attribute WHERE ${where} AND ${HELD}`);
+    return count.get({ ...parameters, moment: this.moment, now: this.now })?.n ?? 0;
+  }
+
+  page(where: string, parameters: object, order: string, { offset, limit }: Paging): Page<AttributeRow> {
+    const items = this.select(where, { ...parameters, offset, limit }, `ORDER BY ${order} LIMIT @limit OFFSET @offset`);
+    const isAll = items.length < limit && (items.length > 0 || offset === 0);
+    return { items, total: isAll ? offset + items.length : this.count(where, parameters) };
+  }
+
+  ofDid(did: string): AttributeRow[] {
+    return this.select('did = @did', { did }, 'ORDER BY record_id');
+  }
+
+  /** By the id of any revision. */
+  byId(id: string): AttributeRow | undefined {
+    return this.mirror.records
+      .ownersOf(id)
+      .flatMap((owner) => this.select('did = @did AND attribute_id = @attributeId', owner))[0];
+  }
+
+  /** The attribute that a `parent` value stands for. */
+  byKey(key: string): AttributeRow | undefined {
+    if (!this.#byKey.has(key)) this.#byKey.set(key, key.startsWith('did:') ? this.#accrediting(key) : this.byId(key));
+    return this.#byKey.get(key);
+  }
+
+  childrenOf(row: AttributeRow, paging: Paging): Page<AttributeRow> {
+    return this.#under(this.#keysOf(row), paging);
+  }
+
+  childCount(row: AttributeRow): number {
+    return this.count(UNDER, { keys: JSON.stringify(this.#keysOf(row)) });
+  }
+
+  /** The roots, then whatever no root leads to. */
+  tops(paging: Paging): Page<AttributeRow> {
+    const branches = this.#allBranches();
+    const keys = [''];
+    const walked = new Set<string>();
+    for (const start of branches.keys()) {
+      const trail = new Set<string>();
+      for (let key: string | undefined = start; key && !walked.has(key); key = branches.get(key)?.parent) {
+        if (!branches.get(key) || trail.has(key)) keys.push(key);
+        if (trail.has(key)) break;
+        trail.add(key);
+      }
+      trail.forEach((key) => walked.add(key));
+    }
+    return this.#under(keys, paging);
+  }
+
+  pathTo(row: AttributeRow): Path {
+    const rows = [row];
+    const seen = new Set([row.recordId]);
+    for (let top = row; top.parent !== '';) {
+      const parent = this.byKey(top.parent);
+      if (!parent || seen.has(parent.recordId)) return { rows: rows.reverse(), top: parent ? 'cycle' : 'missing' };
+      seen.add(parent.recordId);
+      rows.push((top = parent));
+    }
+    return { rows: rows.reverse(), top: 'root' };
+  }
+
+  /** Everything below these attributes, each after its parent. Stop early and the rest is never read. */
+  *below(rows: readonly AttributeRow[], state?: AttributeState): Generator<AttributeRow> {
+    const where = `parent = @key AND ${state ? STATE_CONDITIONS[state] : 'true'}`;
+    for (const key of this.#keysBelow(rows)) {
+      for (let offset = 0, more = true; more; offset += BATCH) {
+        const batch = this.select(where, { key, offset }, `ORDER BY role, name LIMIT ${BATCH} OFFSET @offset`);
+        yield* batch.filter((child) => !rows.some(({ recordId }) => recordId === child.recordId));
+        more = batch.length === BATCH;
+      }
+    }
+  }
+
+  /** How many `below` would give, counted in the index. */
+  countBelow(rows: readonly AttributeRow[], state?: AttributeState): number {
+    const keys = this.#keysBelow(rows);
+    const own = rows.filter((row) => keys.has(row.parent) && (!state || this.stateOf(row) === state));
+    const where = `${UNDER} AND ${state ? STATE_CONDITIONS[state] : 'true'}`;
+    return this.count(where, { keys: JSON.stringify([...keys]) }) - own.length;
+  }
+
+  /** The few that cite more than one accreditation, and so hang in the tree under the first only. */
+  withOtherParents(): AttributeRow[] {
+    return this.select('other_parents IS NOT NULL');
+  }
+
+  /** The attribute under which a DID's invitations are shown: the registry does not say which one reserved them. */
+  #accrediting(did: string): AttributeRow | undefined {
+    const rows = this.ofDid(did).filter(({ role, parent }) => role !== 'TI' && role !== null && parent !== did);
+    return rows.find((row) => this.stateOf(row) === 'active') ?? rows[0];
+  }
+
+  #keysOf(row: AttributeRow): string[] {
+    const standsForDid = row.role !== 'TI' && this.byKey(row.did)?.recordId === row.recordId;
+    return standsForDid ? [row.attributeId, row.did] : [row.attributeId];
+  }
+
+  #under(keys: string[], paging: Paging): Page<AttributeRow> {
+    return this.page(UNDER, { keys: JSON.stringify(keys) }, 'parent, role, name', paging);
+  }
+
+  /** Each `parent` value in use. Hopping through the index costs one step for each TAO, not for each issuer. */
+  #allBranches(): Map<string, AttributeRow | undefined> {
+    const hop = `WITH RECURSIVE hop (key) AS (
+      SELECT '' UNION ALL
+      SELECT (SELECT parent FROM attribute WHERE parent > key AND ${HELD} ORDER BY parent LIMIT 1) FROM hop WHERE key NOT NULL
+    ) SELECT key FROM hop WHERE key <> ''`;
+    return (this.#branches ??= new Map(
+      this.mirror
+        .prepare<{ key: string }>(hop)
+        .all({ moment: this.moment })
+        .map(({ key }) => [key, this.byKey(key)]),
+    ));
+  }
+
+  #keysBelow(rows: readonly AttributeRow[]): Set<string> {
+    const keysUnder = new Map<string, string[]>();
+    for (const [key, row] of this.#allBranches()) {
+      if (row && !keysUnder.get(row.parent)?.push(key)) keysUnder.set(row.parent, [key]);
+    }
+    const keys = new Set(rows.flatMap((row) => this.#keysOf(row)));
+    for (const key of keys) keysUnder.get(key)?.forEach((child) => keys.add(child));
+    return keys;
+  }
+}
