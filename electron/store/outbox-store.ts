@@ -179,7 +179,9 @@ export class OutboxStore {
 
   /** For a network that was set up anew: its chain, contracts and nonces are all unknown again. */
   forgetChain(): void {
-    this.atomically(() => this.database.exec('DELETE FROM pin; DELETE FROM account'));
+    // Without its sender, a receipt from the old chain no longer proves that a nonce is spent.
+    const disown = 'UPDATE job_step SET sender = NULL WHERE receipt IS NOT NULL AND watched = 0';
+    this.atomically(() => this.database.exec(`DELETE FROM pin; DELETE FROM account; ${disown}`));
   }
 
   #jobs(where: string, values: object): JobRow[] {

@@ -34,13 +34,13 @@ async function resumeOne(context: Context, { id, updatedAt }: JobRow, task: Task
 }
 
 /** Finishes the jobs whose process died, oldest first, and gives each as it then stands. */
-export async function resumeJobs(context: Context, task: Task): Promise<Job[]> {
+export async function resumeJobs(context: Context, task: Task, watching?: { sparingly: boolean }): Promise<Job[]> {
   const resumed: Job[] = [];
   for (const job of outbox(context).jobsIn('running')) {
     if (isInterrupted(context, job)) resumed.push(await resumeOne(context, job, task));
   }
   try {
-    await watchSigned(context, task);
+    await watchSigned(context, task, watching);
   } catch (error) {
     if (explainError(error).kind !== 'unavailable') throw error;
   }
@@ -53,7 +53,7 @@ export function keepJobsMoving(context: Context): void {
   const task: Task = { signal: controller.signal, progress: () => undefined };
 
   const round = async (): Promise<boolean> => {
-    const jobs = await resumeJobs(context, task);
+    const jobs = await resumeJobs(context, task, { sparingly: true });
     for (const { state, title } of jobs.filter((job) => job.state !== 'interrupted')) {
       const outcome = state === 'done' ? 'is now done' : 'needs you';
       context.emit({ type: 'notice', title: `An interrupted job ${outcome}`, body: title });

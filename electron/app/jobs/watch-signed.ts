@@ -2,12 +2,25 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { StepRow } from '@store/outbox-store';
 import { tryLock } from '@store/process-lock';
-import type { Context } from '../context';
+import { service, type Context } from '../context';
 import { accountLock, jobLock, outbox, planOf, receiptOf, storedJob, storedStep, updateStep } from './outbox';
 import { isSigned, lookForReceipt, lostItsNonce, nonceIsSpent, type SignedRow } from './outcome';
 import { patience } from './patience';
 import { finishMined, revertError } from './transaction-step';
 import { prepareWrite } from './write';
+
+const LONGEST_GAP_MS = 10 * 60 * 1000;
+
+const lastLooks = service(() => new Map<string, number>());
+
+/** A nonce may stay unspent for ever, so the longer nothing has happened, the more seldom the ledger is asked. */
+function isDue(context: Context, { hash, updatedAt }: SignedRow): boolean {
+  const now = context.now().getTime();
+  const gap = Math.min((now - Date.parse(updatedAt)) / 10, LONGEST_GAP_MS);
+  if (now - (lastLooks(context).get(hash) ?? 0) < gap) return false;
+  lastLooks(context).set(hash, now);
+  return true;
+}
 
 async function settle(context: Context, row: SignedRow, { signal }: Task): Promise<StepRow> {
   const mined = await lookForReceipt(context, row, signal);
@@ -45,9 +58,9 @@ async function lookAgain(context: Context, watched: SignedRow, task: Task): Prom
 }
 
 /** Learns what became of the transactions of stopped and abandoned jobs. It signs and sends nothing. */
-export async function watchSigned(context: Context, task: Task): Promise<void> {
+export async function watchSigned(context: Context, task: Task, { sparingly = false } = {}): Promise<void> {
   for (const row of outbox(context).watchedSteps().filter(isSigned)) {
-    if (storedJob(context, row.jobId).state === 'running') continue;
+    if (storedJob(context, row.jobId).state === 'running' || (sparingly && !isDue(context, row))) continue;
     const releaseJob = tryLock(jobLock(context, row.jobId));
     const releaseAccount = releaseJob && tryLock(accountLock(context, row.sender));
     try {
