@@ -50,7 +50,8 @@ export interface HeldAccreditation {
 
 /** A review whose job, once it has run, leaves an invitation to hand over. */
 export interface Proposal {
-  review: Review;
+  /** Absent if the same invitation is waiting already. */
+  review?: Review;
   invitation: string;
 }
 
@@ -105,7 +106,15 @@ export interface Affected extends NamedDid {
 
 export interface Impact extends NamedDid {
   revoked: HeldAccreditation[];
-  counts: { loses: number; keeps: number; orphans: number; revocableOrphans: number; credentials: number };
+  /** `loses` and `keeps` count organisations; `accreditations` is the length of the whole list. */
+  counts: {
+    loses: number;
+    keeps: number;
+    accreditations: number;
+    orphans: number;
+    revocableOrphans: number;
+    credentials: number;
+  };
   /** One page of all that are affected. */
   affected: Affected[];
   /** The first of the credentials issued from this workspace that will fail. */
@@ -113,6 +122,8 @@ export interface Impact extends NamedDid {
   /** When the facts were obtained. */
   asOf: string;
   offline: boolean;
+  /** Why more may be affected than are listed. */
+  caveat?: string;
 }
 
 export interface PlanAction extends NamedDid {
@@ -123,6 +134,8 @@ export interface PlanAction extends NamedDid {
   attributeId?: string;
   expires?: string;
   summary: string;
+  /** The id that its invitation will have. Only `apply` gives it. */
+  invitation?: string;
 }
 
 export interface Plan {
@@ -133,4 +146,6 @@ export interface Plan {
   /** While there is any, nothing is signed. */
   problems: { line: number; message: string }[];
   notes: string[];
+  /** An earlier run that did not finish. It must be finished or given up before another starts. */
+  unfinishedJob?: string;
 }

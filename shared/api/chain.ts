@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Grantable, HeldAccreditation, Impact, Invitation, InvitationContents, Plan, Proposal } from '../chain';
 import type { Review } from '../review';
+import { PartyInput } from './identities';
 import { FileHandle, operation } from './operation';
 
 /** The name of an identity in this workspace, or a DID. */
@@ -12,7 +13,7 @@ const AttributeId = z
   .regex(/^(0x)?[0-9a-f]{64}$/i, 'An attribute id is 64 hexadecimal digits');
 /** A day, which lasts to its end in UTC, or a moment. */
 const Expiry = z.union([z.iso.date(), z.iso.datetime({ offset: true })]);
-const Page = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(10_000).default(100) };
+const Page = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1_000_000).default(100) };
 
 const Scope = {
   types: z.array(Text).max(50).default([]),
@@ -22,21 +23,25 @@ const Scope = {
 };
 
 /** A name or a DID; a card file; or the name of an identity to create here. */
-const Invitee = z.union([Party, z.strictObject({ card: FileHandle }), z.strictObject({ create: Text })]);
+const Invitee = z.union([PartyInput, z.strictObject({ create: Text })]);
+/** An invitation's id, or the start of one. */
+const InvitationId = z.string().trim().min(8).max(36);
 
 const InvitationSource = z.union([
   z.strictObject({ files: z.array(FileHandle).min(1).max(10) }),
   z.strictObject({ text: z.string().max(1_000_000) }),
   /** One that this workspace made for an identity of its own. */
-  z.strictObject({ invitation: z.uuid() }),
+  z.strictObject({ invitation: InvitationId }),
 ]);
 
-const Target = { as: Party, did: Party, attribute: AttributeId.optional() };
+const Target = { as: Party, did: PartyInput, attribute: AttributeId.optional() };
 const DraftForm = z.enum(['accredit', 'revoke']);
 
 export const chainApi = {
   'chain.grantable': operation('read', z.strictObject({ as: Party })).returns<Grantable>(),
-  'chain.accreditations': operation('read', z.strictObject({ as: Party, did: Party })).returns<HeldAccreditation[]>(),
+  'chain.accreditations': operation('read', z.strictObject({ as: Party, did: PartyInput })).returns<
+    HeldAccreditation[]
+  >(),
   /** What the acting identity granted and has not revoked, from the mirror. */
   'chain.granted': operation('read', z.strictObject({ as: Party, search: z.string().max(200).default('') })).returns<
     { did: string; name?: string }[]
@@ -59,15 +64,15 @@ export const chainApi = {
     'read',
     z.strictObject({
       as: Party.optional(),
-      ids: z.array(z.uuid()).max(10_000).optional(),
+      ids: z.array(InvitationId).max(20_000).optional(),
       /** Ask the registry how far the open ones have come. */
       refresh: z.boolean().default(true),
       ...Page,
     }),
   ).returns<{ items: Invitation[]; total: number; offline: boolean }>(),
-  'chain.exportInvitation': operation('read', z.strictObject({ id: z.uuid() })).returns<FileHandle>(),
-  'chain.withdraw': operation('write', z.strictObject({ id: z.uuid() })).returns<Review>(),
-  'chain.confirmKey': operation('write', z.strictObject({ id: z.uuid(), fingerprint: Text })).returns<Invitation>(),
+  'chain.exportInvitation': operation('read', z.strictObject({ id: InvitationId })).returns<FileHandle>(),
+  'chain.withdraw': operation('write', z.strictObject({ id: InvitationId })).returns<Review>(),
+  'chain.confirmKey': operation('write', z.strictObject({ id: InvitationId, fingerprint: Text })).returns<Invitation>(),
 
   'chain.readInvitation': operation(
     'read',

@@ -1,0 +1,110 @@
+import type { Grantable, InvitedRole, ScopeEntry } from '@shared/chain';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Identity } from '@shared/identity';
+import type { Task } from '@shared/progress';
+import type { Actor } from '@shared/review';
+import { TYPES } from '@trust/vocabulary';
+import type { Context } from '../context';
+import { mirroredHoldings, readHoldings, type Holding } from './holdings';
+import { openJudge, type Judge } from './judge';
+
+/** A sound accreditation of the acting identity, under which it may grant something. */
+export interface Warrant {
+  attributeId: string;
+  rootTao: string;
+  grants: InvitedRole[];
+  /** Absent for a RootTAO, which is not bound to any. */
+  scope?: ScopeEntry[];
+  /** The earliest end on the way to the root. */
+  expires?: string;
+}
+
+export interface Authority {
+  identity: Identity;
+  actor: Actor;
+  holdings: Holding[];
+  /** Longest lasting first. */
+  warrants: Warrant[];
+  /** Why its other accreditations are of no use. */
+  faults: { message: string; unknown: boolean }[];
+  judge: Judge;
+  offline: boolean;
+}
+
+function powersOf({ role, filed }: Holding): Pick<Warrant, 'grants' | 'scope'> {
+  const scope = filed?.scope ?? [];
+  if (role === 'root' && filed?.role === 'root') return { grants: ['ti', 'tao', 'onboard'] };
+  // The Support Office is filed as a RootTAO, but what it holds only lets it authorise other roots.
+  const authorisesRoots = role === 'root' && scope.some(({ types }) => types.includes(TYPES.trustChain));
+  if (authorisesRoots) return { grants: ['root', 'onboard'], scope: [] };
+  return role === 'tao' ? { grants: ['ti', 'tao', 'onboard'], scope } : { grants: ['onboard'], scope: [] };
+}
+
+export const endOf = (expires: string | undefined): number => (expires ? Date.parse(expires) : Number.MAX_SAFE_INTEGER);
+
+/** What an identity may do, judged by the same rules that a verifier will apply to what it signs. */
+export async function readAuthority(
+  context: Context,
+  identity: Identity,
+  { offline = false, task }: { offline?: boolean; task?: Task } = {},
+): Promise<Authority> {
+  const { did, name } = identity;
+  const judge = await openJudge(context, { offline });
+  let holdings: Holding[] = [];
+  if (identity.method === 'ebsi')
+    holdings = offline ? mirroredHoldings(context, did) : await readHoldings(context, did, task);
+
+  const authority: Authority = { identity, actor: { did, name }, holdings, warrants: [], faults: [], judge, offline };
+  for (const holding of holdings.filter(({ state }) => state === 'active' || state === 'expired')) {
+    const { attributeId, rootTao } = holding;
+    const powers = powersOf(holding);
+    const judgeOfIt = powers.grants.includes('root') ? await openJudge(context, { offline, unpinned: true }) : judge;
+    const { verdict, reason, expires } = await judgeOfIt.attribute(did, attributeId);
+    if (verdict === 'valid') authority.warrants.push({ attributeId, rootTao, expires, ...powers });
+    else authority.faults.push({ message: reason, unknown: verdict === 'undetermined' });
+  }
+  authority.warrants.sort((a, b) => endOf(b.expires) - endOf(a.expires));
+  return authority;
+}
+
+/** Why it cannot accredit anyone, if it cannot. */
+export function obstacleOf({ identity, holdings, warrants, faults }: Authority): string | undefined {
+  const { name } = identity;
+  if (warrants.some(({ grants }) => grants.length > 1)) return undefined;
+  if (identity.method === 'key') return `${name} is a did:key, which can hold credentials but no accreditation.`;
+  if (faults[0]) return `The accreditation of ${name} cannot be relied on. ${faults[0].message}`;
+  if (warrants.length > 0) return `${name} is a Trusted Issuer. Only a TAO or a RootTAO may accredit.`;
+  if (holdings.some(({ state }) => state === 'invited')) return `${name} is invited, but has not accepted yet.`;
+  if (holdings.length > 0) return `The accreditation of ${name} was revoked.`;
+  return `${name} holds no accreditation. Send its card to an accreditor, and accept the invitation.`;
+}
+
+export function warrantsFor(authority: Authority, role: InvitedRole): [Warrant, ...Warrant[]] {
+  const [first, ...others] = authority.warrants.filter(({ grants }) => grants.includes(role));
+  if (first) return [first, ...others];
+  const unknown = authority.faults.find((fault) => fault.unknown);
+  if (unknown) throw new TrustdeskError('CHAIN_UNAVAILABLE', unknown.message);
+  const wrongRole =
+    role === 'root'
+      ? 'Only the Support Office may authorise a RootTAO.'
+      : `${authority.actor.name} is the Support Office, which authorises RootTAOs. They accredit TAOs and issuers.`;
+  throw new TrustdeskError('GRANT_NOT_PERMITTED', obstacleOf(authority) ?? wrongRole);
+}
+
+export function grantableOf(authority: Authority, suggestions: ScopeEntry[]): Grantable {
+  const { actor, warrants, offline } = authority;
+  const accrediting = warrants.filter(({ grants }) => grants.length > 1);
+  const anyScope = accrediting.some(({ scope }) => !scope);
+  const entries = warrants.flatMap(({ scope = suggestions, expires }) => scope.map((entry) => ({ ...entry, expires })));
+  return {
+    ...actor,
+    roles: (['ti', 'tao', 'root', 'onboard'] as const).filter((role) =>
+      warrants.some(({ grants }) => grants.includes(role)),
+    ),
+    anyScope,
+    entries,
+    expires: (accrediting[0] ?? warrants[0])?.expires,
+    obstacle: obstacleOf(authority),
+    offline,
+  };
+}

@@ -1,0 +1,110 @@
+import { ROLE_NAMES } from '@shared/chain';
+import { dayOf, describeScope, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Identity, Party } from '@shared/identity';
+import type { Task } from '@shared/progress';
+import { multibaseSchemaId } from '@trust/schemas/ids';
+import type { Context } from '../../context';
+import type { Proposal } from '../../jobs/proposal';
+import { endOf, readAuthority, type Authority } from '../authority';
+import { assertNoneUnfinished, type JobMark } from '../earlier-jobs';
+import { holdingsCovering, invitationsCovering, openInvitations } from './existing';
+import { readInvitee, type Invitee } from './invitee';
+import { buildOffer, type Offer } from './offer';
+import { readWish, type WrittenWish } from './read-wish';
+import { resolveGrant, type Grant } from './resolve-grant';
+import { covers } from './scope';
+
+/** Without a proposal, the invitation is an earlier one that is still waiting. */
+export interface Invited {
+  proposal?: Proposal;
+  invitation: string;
+}
+
+export const inviteMark = ({ actor }: Authority, did: string): JobMark => ({ operation: 'invite', as: actor.did, did });
+
+export function resultOf(authority: Authority, { did }: Invitee, { invitation, attributeId }: Offer) {
+  return { ...inviteMark(authority, did), invitation, attributeId };
+}
+
+export function schemaChanges({ scope }: Grant): NonNullable<Proposal['changes']> {
+  return scope.map(({ types, schema }) => ({
+    subject: `Schema of ${types.join(', ')}`,
+    after: multibaseSchemaId(schema),
+  }));
+}
+
+function summaryOf({ actor }: Authority, invitee: Invitee, { role, scope, expires }: Grant): string {
+  const who = nameAndDid(invitee);
+  const until = `until ${dayOf(expires)}`;
+  const effect = {
+    onboard: `lets ${who} register its DID ${until}, and accredits it for nothing`,
+    root: `authorises ${who} to be the root of a trust chain, and to accredit for anything, ${until}`,
+    tao: `lets ${who} accredit others for ${describeScope(scope)} ${until}`,
+    ti: `lets ${who} issue ${describeScope(scope)} ${until}`,
+  };
+  return `${actor.name} ${effect[role]}.`;
+}
+
+async function assertNotHeld(authority: Authority, invitee: Invitee, grant: Grant): Promise<void> {
+  const name = nameOf(invitee);
+  if (grant.role === 'onboard' && invitee.isRegistered) {
+    throw new TrustdeskError('ALREADY_ACCREDITED', `The DID of ${name} is registered already.`, {
+      remedy: 'To accredit it, give it a role.',
+    });
+  }
+  for (const { did, attributeId, state, filed } of holdingsCovering(invitee, grant)) {
+    if (state !== 'active' || filed?.issuer !== authority.actor.did || !covers(grant.scope, filed.scope)) continue;
+    if ((await authority.judge.attribute(did, attributeId)).verdict !== 'valid') continue;
+    throw new TrustdeskError(
+      'ALREADY_ACCREDITED',
+      `${name} is already a ${describeTerms(filed)}, by ${authority.actor.name}.`,
+    );
+  }
+}
+
+/** Any role, for another organisation or for the grantor itself. */
+export async function accreditProposal(
+  context: Context,
+  identity: Identity,
+  party: Party,
+  written: WrittenWish & { name?: string },
+  task: Task,
+): Promise<Invited> {
+  const wish = readWish(written);
+  const authority = await readAuthority(context, identity, { task });
+  const grant = await resolveGrant(context, authority, wish);
+  const invitee = await readInvitee(context, party, task, written.name);
+  assertNoneUnfinished(context, inviteMark(authority, invitee.did));
+  await assertNotHeld(authority, invitee, grant);
+
+  const waiting = invitationsCovering(await openInvitations(context, authority, invitee.did, task), grant).find(
+    ({ scope, expires, card }) =>
+      covers(grant.scope, scope) &&
+      (!wish.expires || endOf(expires) === endOf(grant.expires)) &&
+      (!invitee.card || JSON.stringify(card?.keys) === JSON.stringify(invitee.card.keys)),
+  );
+  if (waiting) return { invitation: waiting.id };
+
+  const offer = buildOffer(context, authority, invitee, grant);
+  const name = nameOf(invitee);
+  const held = invitee.holdings
+    .filter(({ state }) => state === 'active')
+    .map(({ role, filed }) => ({ scope: [], ...filed, role }));
+  const proposal: Proposal = {
+    title: grant.role === 'onboard' ? `Onboard ${name}` : `Accredit ${name} as a ${ROLE_NAMES[grant.role]}`,
+    summary: summaryOf(authority, invitee, grant),
+    changes: [
+      {
+        subject: name,
+        before: held.map(describeTerms).join('; ') || (invitee.isRegistered ? 'Not accredited' : 'Not registered'),
+        after: `${held.length > 0 ? 'Also ' : ''}${describeTerms(grant)}${invitee.did === identity.did ? '' : ', once it accepts'}`,
+      },
+      ...schemaChanges(grant),
+    ],
+    warnings: offer.warnings,
+    steps: offer.steps,
+    result: resultOf(authority, invitee, offer),
+  };
+  return { proposal, invitation: offer.invitation };
+}

@@ -1,0 +1,160 @@
+import { dayOf, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Identity, Party } from '@shared/identity';
+import type { Task } from '@shared/progress';
+import type { Context } from '../../context';
+import type { Proposal } from '../../jobs/proposal';
+import { endOf, readAuthority, type Authority } from '../authority';
+import { chooseHoldings, termsOf } from '../choose-holdings';
+import { assertNoneUnfinished } from '../earlier-jobs';
+import type { Holding } from '../holdings';
+import { assessImpact, impactWarnings } from '../revoke/impact';
+import { openStanding, revokeSteps } from '../revoke/standing';
+import { inviteMark, resultOf, type Invited } from './accredit';
+import { isGenuine, openInvitations } from './existing';
+import { readInvitee } from './invitee';
+import { buildOffer } from './offer';
+import { readEntry, readExpiry, type Wish, type WishedEntry, type WrittenWish } from './read-wish';
+import { earlier, resolveGrant } from './resolve-grant';
+import { covers, fitScope } from './scope';
+
+export interface ChangeRequest {
+  identity: Identity;
+  party: Party;
+  attribute?: string;
+  expires?: string;
+}
+
+async function openChange(
+  context: Context,
+  request: ChangeRequest,
+  action: 'renew' | 'narrow' | 'reinstate',
+  task: Task,
+) {
+  const authority = await readAuthority(context, request.identity, { task });
+  const standing = await openStanding(context, request.identity, task);
+  const invitee = await readInvitee(context, request.party, task);
+  assertNoneUnfinished(context, inviteMark(authority, invitee.did));
+  const [holding] = chooseHoldings(context, standing, invitee, action, request.attribute);
+  const { role, filed } = holding;
+  if (!role || !filed || !(await isGenuine(authority, holding))) {
+    const message = `What ${nameOf(invitee)} filed cannot be shown to be signed by its accreditor, so it is not signed again.`;
+    throw new TrustdeskError('NO_SUCH_ACCREDITATION', message, {
+      remedy: 'Revoke it, and accredit the organisation anew.',
+    });
+  }
+  const same: Wish = { role, scope: filed.scope, ...readExpiry(request.expires) };
+  return { authority, standing, invitee, holding, filed, same, name: nameOf(invitee) };
+}
+
+/** Whether it cites an accreditation of the grantor's that no longer holds, though the grantor has another. */
+export function hasLostItsParent({ actor, warrants }: Authority, { filed }: Holding): boolean {
+  return filed?.issuer === actor.did && !warrants.some(({ attributeId }) => filed.cites.includes(attributeId));
+}
+
+/** The same attribute gets a new body, so that every credential that cites it stays valid. */
+export async function renewProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
+  const { authority, invitee, holding, filed, same, name } = await openChange(context, request, 'renew', task);
+  const { attributeId } = holding;
+  const grant = await resolveGrant(context, authority, same);
+  if (dayOf(grant.expires) <= dayOf(filed.expires ?? '9999') && !hasLostItsParent(authority, holding)) {
+    const lasts = filed.expires ? `lasts until ${dayOf(filed.expires)}` : 'has no end';
+    throw new TrustdeskError(
+      'ALREADY_ACCREDITED',
+      `The accreditation of ${name} ${lasts}, and ${dayOf(grant.expires)} is no later.`,
+      {
+        remedy: 'Give a later day with --expires. To bring the expiry forward, use `trustdesk narrow`.',
+      },
+    );
+  }
+  const waiting = (await openInvitations(context, authority, invitee.did, task)).find(
+    (open) => open.attributeId === attributeId && dayOf(open.expires) === dayOf(grant.expires),
+  );
+  if (waiting) return { invitation: waiting.id };
+
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', attributeId });
+  const proposal: Proposal = {
+    title: `Renew the accreditation of ${name}`,
+    summary: `${authority.actor.name} extends the accreditation of ${nameAndDid(invitee)} until ${dayOf(grant.expires)}.`,
+    changes: [{ subject: name, before: termsOf(holding), after: describeTerms(grant) }],
+    warnings: ['A renewal cannot be withdrawn, other than by revoking the accreditation.'],
+    steps: offer.steps,
+    result: resultOf(authority, invitee, offer),
+  };
+  return { proposal, invitation: offer.invitation };
+}
+
+export const REINSTATEMENT_WARNING =
+  'Once it is accepted, everything that was signed under this accreditation is valid again, also what was signed while it was revoked.';
+
+export async function reinstateProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
+  const { authority, invitee, holding, same, name } = await openChange(context, request, 'reinstate', task);
+  const grant = await resolveGrant(context, authority, same);
+  const offer = buildOffer(context, authority, invitee, grant, {
+    purpose: 'reinstate',
+    attributeId: holding.attributeId,
+  });
+  const proposal: Proposal = {
+    title: `Reinstate ${name}`,
+    summary: `${authority.actor.name} makes ${nameAndDid(invitee)} a ${describeTerms(grant)} again.`,
+    changes: [{ subject: name, before: 'Revoked', after: describeTerms(grant) }],
+    warnings: [REINSTATEMENT_WARNING],
+    steps: offer.steps,
+    result: resultOf(authority, invitee, offer),
+  };
+  return { proposal, invitation: offer.invitation };
+}
+
+function narrowed(held: Wish['scope'], { types, schema, jurisdictions }: WishedEntry): WishedEntry[] {
+  if (types.length > 0) return [{ types, schema, jurisdictions }];
+  return held.map((entry) => ({
+    types: entry.types,
+    schema: schema ?? entry.schema,
+    jurisdictions: jurisdictions.length > 0 ? jurisdictions : entry.jurisdictions,
+  }));
+}
+
+/** A holder could file the wider credential again under the same attribute, so that attribute has to go. */
+export async function narrowProposal(
+  context: Context,
+  request: ChangeRequest & Omit<WrittenWish, 'role'>,
+  task: Task,
+): Promise<Invited> {
+  const { authority, standing, invitee, holding, filed, same, name } = await openChange(
+    context,
+    request,
+    'narrow',
+    task,
+  );
+  const refuse = (message: string) =>
+    new TrustdeskError('INVALID_INPUT', message, {
+      remedy: 'Give fewer types or jurisdictions, or an earlier expiry.',
+    });
+  const scope = fitScope(filed.scope, narrowed(filed.scope, readEntry(request)));
+  if (!Array.isArray(scope)) throw refuse(`The accreditation of ${name} ${scope.misfit}.`);
+  if (same.expires && filed.expires && dayOf(same.expires) > dayOf(filed.expires)) {
+    throw refuse(`The accreditation of ${name} ends on ${dayOf(filed.expires)}, and narrowing cannot extend it.`);
+  }
+  const limit = filed.expires && earlier(filed.expires, authority.warrants[0]?.expires);
+  const expires = same.expires ? earlier(same.expires, filed.expires) : limit;
+  const grant = await resolveGrant(context, authority, { ...same, scope, expires });
+  if (covers(grant.scope, filed.scope) && endOf(grant.expires) >= endOf(filed.expires)) {
+    throw refuse(`That leaves the accreditation of ${name} as it is.`);
+  }
+
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'narrow' });
+  const { impact } = await assessImpact(context, standing, invitee, [holding], task);
+  const proposal: Proposal = {
+    title: `Narrow the accreditation of ${name}`,
+    summary: `${authority.actor.name} revokes the accreditation of ${nameAndDid(invitee)} and offers a narrower one.`,
+    changes: [{ subject: name, before: termsOf(holding), after: `${describeTerms(grant)}, once it accepts` }],
+    warnings: [
+      'Whatever was signed under the old accreditation fails at once, and has to be signed again.',
+      ...impactWarnings(impact),
+    ],
+    confirmText: name,
+    steps: [...offer.steps, ...revokeSteps(context, standing, [holding])],
+    result: resultOf(authority, invitee, offer),
+  };
+  return { proposal, invitation: offer.invitation };
+}

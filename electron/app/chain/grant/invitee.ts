@@ -1,0 +1,47 @@
+import type { NamedDid } from '@shared/chain';
+import { nameOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Card, Party } from '@shared/identity';
+import type { Task } from '@shared/progress';
+import { isLegalEntityDid } from '@trust/did/ebsi';
+import type { Context } from '../../context';
+import { ebsiReader } from '../../networks/clients';
+import { readHoldings, type Holding } from '../holdings';
+import { named } from '../names';
+import { keysKnown } from '../registered-keys';
+
+/** An organisation, with what the registries say of it. */
+export interface Invitee extends NamedDid {
+  card?: Card;
+  /** For a card that came from outside. */
+  cardFingerprint?: string;
+  isRegistered: boolean;
+  /** It is registered, and with none of the keys on its card. */
+  cardIsForeign: boolean;
+  holdings: Holding[];
+}
+
+export function assertOrganisation(party: NamedDid): void {
+  if (isLegalEntityDid(party.did)) return;
+  throw new TrustdeskError('GRANT_NOT_PERMITTED', `${nameOf(party)} is not the did:ebsi of an organisation.`, {
+    remedy: 'Only organisations are accredited. Ask for the card of a did:ebsi identity.',
+  });
+}
+
+export async function readInvitee(context: Context, party: Party, task: Task, name?: string): Promise<Invitee> {
+  assertOrganisation(party);
+  const { did, card } = party;
+  const [document, holdings] = await Promise.all([
+    ebsiReader(context).didDocument(did, { signal: task.signal }),
+    readHoldings(context, did, task),
+  ]);
+  return {
+    did,
+    name: name ?? named(context, did).name ?? party.name,
+    card,
+    cardFingerprint: party.source === 'card' ? party.cardFingerprint : undefined,
+    isRegistered: document !== undefined,
+    cardIsForeign: document !== undefined && card !== undefined && keysKnown(document, card.keys) === 'none',
+    holdings,
+  };
+}

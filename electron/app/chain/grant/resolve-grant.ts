@@ -1,0 +1,80 @@
+import type { InvitedRole, ScopeEntry } from '@shared/chain';
+import { dayOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import { SCHEMA_IDS } from '@trust/schemas/ids';
+import { isoOf, secondsOf } from '@trust/time';
+import { EUROPE } from '@trust/vocabulary';
+import type { Context } from '../../context';
+import { endOf, warrantsFor, type Authority, type Warrant } from '../authority';
+import { assertRegistered, ATTESTATION_SCHEMAS, defaultSchema, firstRegistered } from './default-schema';
+import type { Wish, WishedEntry } from './read-wish';
+import { fitScope } from './scope';
+
+const DAY_MS = 86_400_000;
+export const USUAL_DAYS: Record<InvitedRole, number> = { root: 5 * 365, tao: 3 * 365, ti: 2 * 365, onboard: 30 };
+
+/** A wish, complete and within the grantor's rights. */
+export type Grant = {
+  role: InvitedRole;
+  scope: ScopeEntry[];
+  expires: string;
+  /** The grantor's own attribute, which the credentials cite. */
+  under: string;
+  /** The schemas of the credentials that carry the grant. */
+  schemas: { accreditation: string; onboarding: string };
+};
+
+export const daysAfter = (start: Date, days: number): string =>
+  isoOf(secondsOf(new Date(start.getTime() + days * DAY_MS)));
+export const earlier = (a: string, b: string | undefined): string => (b && endOf(b) < endOf(a) ? b : a);
+
+async function freeScope({ judge }: Authority, wishes: readonly WishedEntry[]): Promise<ScopeEntry[]> {
+  const scope: ScopeEntry[] = [];
+  for (const { types, schema, jurisdictions } of wishes) {
+    if (schema) await assertRegistered(judge, schema);
+    const bySchema = new Map<string, string[]>(schema ? [[schema, types]] : []);
+    for (const type of schema ? [] : types) {
+      const id = await defaultSchema(judge, type);
+      bySchema.set(id, [...(bySchema.get(id) ?? []), type]);
+    }
+    const where = jurisdictions.length > 0 ? jurisdictions : [EUROPE];
+    for (const [id, ofSchema] of bySchema) scope.push({ types: ofSchema, schema: id, jurisdictions: where });
+  }
+  return scope;
+}
+
+function expiryUnder(context: Context, { actor }: Authority, warrant: Warrant, wish: Wish): string {
+  const { expires, wholeDay, role } = wish;
+  if (!expires) return earlier(daysAfter(context.now(), USUAL_DAYS[role]), warrant.expires);
+  if (endOf(expires) <= context.now().getTime()) {
+    throw new TrustdeskError('INVALID_INPUT', `The expiry ${dayOf(expires)} is in the past.`);
+  }
+  const limit = earlier(expires, warrant.expires);
+  if (limit === expires || (wholeDay && dayOf(limit) === dayOf(expires))) return limit;
+  throw new TrustdeskError(
+    'GRANT_NOT_PERMITTED',
+    `The trust that ${actor.name} passes on ends on ${dayOf(limit)}, so nothing it grants can last until ${dayOf(expires)}.`,
+    { remedy: `Choose ${dayOf(limit)} or earlier, or leave the expiry out.` },
+  );
+}
+
+export async function resolveGrant(context: Context, authority: Authority, wish: Wish): Promise<Grant> {
+  const misfits: string[] = [];
+  for (const warrant of warrantsFor(authority, wish.role)) {
+    const scope = warrant.scope ? fitScope(warrant.scope, wish.scope) : await freeScope(authority, wish.scope);
+    if (!Array.isArray(scope)) {
+      misfits.push(scope.misfit);
+      continue;
+    }
+    const onboarding = await firstRegistered(authority.judge, ATTESTATION_SCHEMAS);
+    const accreditation =
+      scope.length > 0 ? await firstRegistered(authority.judge, [SCHEMA_IDS.accreditation, onboarding]) : onboarding;
+    const expires = expiryUnder(context, authority, warrant, wish);
+    return { role: wish.role, scope, expires, under: warrant.attributeId, schemas: { accreditation, onboarding } };
+  }
+  const others = misfits.length > 1 ? ' None of its other accreditations covers all of it either.' : '';
+  throw new TrustdeskError(
+    'GRANT_NOT_PERMITTED',
+    `The accreditation of ${authority.actor.name} ${misfits[0]}.${others}`,
+  );
+}

@@ -1,0 +1,173 @@
+import type { chainApi } from '@shared/api/chain';
+import type { PartyInput } from '@shared/api/identities';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import { accreditedBy } from '@store/dependants';
+import type { Context } from '../context';
+import { fileExchange } from '../files/exchange';
+import type { Handlers } from '../handlers';
+import { createIdentity } from '../identities/create-identity';
+import { findIdentity, requireIdentity } from '../identities/find-identity';
+import { partyByNameOrDid, resolveParty } from '../identities/resolve-party';
+import { propose } from '../jobs/propose';
+import { mirrorOf } from '../registry/mirror-database';
+import { acceptProposal, contentsOf } from './accept/accept';
+import { openInvitation } from './accept/open-invitation';
+import { grantableOf, readAuthority } from './authority';
+import { ensureDemo } from './demo';
+import { accreditProposal, type Invited } from './grant/accredit';
+import { narrowProposal, reinstateProposal, renewProposal } from './grant/change';
+import { suggestedScope } from './grant/default-schema';
+import { assertOrganisation } from './grant/invitee';
+import { mirroredHoldings, readHoldings } from './holdings';
+import { confirmKey } from './invitations/confirm-key';
+import { describeInvitation, refreshInvitations } from './invitations/progress';
+import { withdrawProposal } from './invitations/withdraw';
+import { exportInvitation, requireInvitation } from './invitations/write-invitation';
+import { named } from './names';
+import { impactOf, revokeProposal } from './revoke/revoke';
+import { describeHolding, openStanding } from './revoke/standing';
+import { invitationStore } from './store';
+
+const GRANTED_SHOWN = 50;
+
+/** For what only looks: without a network, the mirror answers. What signs never falls back. */
+async function orOffline<T>(read: (offline: boolean) => Promise<T>): Promise<T> {
+  try {
+    return await read(false);
+  } catch (error) {
+    if (!(error instanceof TrustdeskError) || error.kind !== 'unavailable') throw error;
+    return read(true).catch(() => Promise.reject(error));
+  }
+}
+
+async function withParties<Input extends { as: string; did: PartyInput }>(context: Context, input: Input, task: Task) {
+  return {
+    ...input,
+    identity: await requireIdentity(context, input.as, task),
+    party: await resolveParty(context, input.did),
+  };
+}
+
+const reviewed = (context: Context, { proposal, invitation }: Invited) => ({
+  review: proposal && propose(context, proposal),
+  invitation,
+});
+
+async function newInvitee(context: Context, name: string) {
+  // A form that is sent again after a refusal names the identity that its first attempt made.
+  const identity = findIdentity(context, name) ?? (await createIdentity(context, { name }));
+  return partyByNameOrDid(context, identity.did);
+}
+
+export const handlers: Handlers<typeof chainApi> = {
+  async 'chain.grantable'(context, { as }, task) {
+    const identity = await requireIdentity(context, as, task);
+    return orOffline(async (offline) => {
+      const authority = await readAuthority(context, identity, { offline, task });
+      return grantableOf(authority, await suggestedScope(authority.judge));
+    });
+  },
+
+  async 'chain.accreditations'(context, input, task) {
+    const { identity, party } = await withParties(context, input, task);
+    assertOrganisation(party);
+    return orOffline(async (offline) => {
+      const standing = await openStanding(context, identity, task, offline);
+      const holdings = offline ? mirroredHoldings(context, party.did) : await readHoldings(context, party.did, task);
+      return holdings.map((holding) => describeHolding(context, standing, holding));
+    });
+  },
+
+  async 'chain.granted'(context, { as, search }, task) {
+    const { did } = await requireIdentity(context, as, task);
+    const own = mirroredHoldings(context, did).map(({ attributeId }) => attributeId);
+    const wanted = search.trim().toLowerCase();
+    const found = [];
+    for (const holder of accreditedBy(mirrorOf(context), did, own).reverse()) {
+      const who = named(context, holder);
+      if (`${who.name ?? ''} ${who.did}`.toLowerCase().includes(wanted) && found.push(who) === GRANTED_SHOWN) break;
+    }
+    return found;
+  },
+
+  async 'chain.accredit'(context, { as, invitee, ...wish }, task) {
+    const identity = await requireIdentity(context, as, task);
+    const isNew = typeof invitee === 'object' && 'create' in invitee;
+    const party = isNew ? await newInvitee(context, invitee.create) : await resolveParty(context, invitee);
+    return reviewed(context, await accreditProposal(context, identity, party, wish, task));
+  },
+  'chain.renew': async (context, input, task) =>
+    reviewed(context, await renewProposal(context, await withParties(context, input, task), task)),
+  'chain.narrow': async (context, input, task) =>
+    reviewed(context, await narrowProposal(context, await withParties(context, input, task), task)),
+  'chain.reinstate': async (context, input, task) =>
+    reviewed(context, await reinstateProposal(context, await withParties(context, input, task), task)),
+
+  async 'chain.invitations'(context, { as, ids, refresh, offset, limit }, task) {
+    const inviter = as && (await requireIdentity(context, as, task)).did;
+    const { items, total } = ids
+      ? { items: ids.map((id) => requireInvitation(context, id)), total: ids.length }
+      : invitationStore(context).page(inviter, offset, limit);
+    return orOffline(async (offline) => {
+      const current = refresh && !offline ? await refreshInvitations(context, items, task) : items;
+      return { items: current.map((invitation) => describeInvitation(context, invitation)), total, offline };
+    });
+  },
+
+  async 'chain.exportInvitation'(context, { id }) {
+    const { name, text } = await exportInvitation(context, id);
+    return fileExchange(context).offer(name, text);
+  },
+  'chain.withdraw': async (context, { id }, task) => propose(context, await withdrawProposal(context, id, task)),
+  'chain.confirmKey': (context, { id, fingerprint }, task) => confirmKey(context, id, fingerprint, task),
+
+  async 'chain.readInvitation'(context, { source, as }, task) {
+    await ensureDemo(context, task);
+    return contentsOf(context, await openInvitation(context, source, as));
+  },
+
+  async 'chain.accept'(context, { source, as }, task) {
+    await ensureDemo(context, task);
+    const opened = await openInvitation(context, source, as);
+    const proposal = await acceptProposal(context, opened, task);
+    return { contents: contentsOf(context, opened), review: proposal && propose(context, proposal) };
+  },
+
+  async 'chain.impact'(context, input, task) {
+    const request = await withParties(context, input, task);
+    return orOffline((offline) =>
+      impactOf(context, request, task, { offline, offset: input.offset, limit: input.limit }),
+    );
+  },
+  'chain.revoke': async (context, input, task) =>
+    propose(context, await revokeProposal(context, await withParties(context, input, task), task)),
+
+  async 'chain.plan'(context, { as, file }, task) {
+    const { makePlan } = await import('./plan/make-plan');
+    const { plan } = await makePlan(context, await requireIdentity(context, as, task), file, task);
+    return { ...plan, actions: plan.actions.map(({ invitation: _, ...action }) => action) };
+  },
+
+  async 'chain.apply'(context, { as, file }, task) {
+    const [{ makePlan }, { applyProposal }] = await Promise.all([import('./plan/make-plan'), import('./plan/apply')]);
+    const worked = await makePlan(context, await requireIdentity(context, as, task), file, task);
+    const { plan, offers, pending } = worked;
+    if (plan.problems.length > 0 || plan.unfinishedJob) return { plan, invitations: [] };
+    const review =
+      plan.actions.length > 0 ? propose(context, await applyProposal(context, worked, file.name, task)) : undefined;
+    return { plan, review, invitations: [...new Set([...pending, ...offers.map(({ invitation }) => invitation)])] };
+  },
+
+  async 'chain.export'(context, { as, format }, task) {
+    const { exportChain } = await import('./plan/export-chain');
+    const { text, rows } = await exportChain(context, await requireIdentity(context, as, task), format, task);
+    return { file: await fileExchange(context).offer(`chain.${format}`, text), rows };
+  },
+
+  'chain.draft': (context, { form }) => invitationStore(context).draft(form),
+  'chain.saveDraft'(context, { form, fields }) {
+    invitationStore(context).saveDraft(form, fields);
+    return null;
+  },
+};

@@ -1,0 +1,102 @@
+import pLimit from 'p-limit';
+import type { Invitation, InvitationStage } from '@shared/chain';
+import { dayOf, nameOf } from '@shared/chain-words';
+import type { Task } from '@shared/progress';
+import type { InvitationProgress, StoredInvitation } from '@store/invitation-store';
+import type { Context } from '../../context';
+import { findIdentity } from '../../identities/find-identity';
+import { ebsiReader } from '../../networks/clients';
+import { endOf } from '../authority';
+import { named } from '../names';
+import { readTerms } from '../read-terms';
+import { keysKnown } from '../registered-keys';
+import { invitationStore } from '../store';
+import { credentialIdOf, isSecret } from './write-invitation';
+
+export const READS_AT_ONCE = 8;
+
+export const isOpen = ({ stage }: { stage: InvitationStage }): boolean => stage === 'invited' || stage === 'registered';
+
+async function outcomeOf(context: Context, invitation: StoredInvitation, { signal }: Task) {
+  const { id, invitee, attributeId = '', purpose, expires } = invitation;
+  const reader = ebsiReader(context);
+  const isOurs = ({ body }: { body: string }): boolean => readTerms(body)?.id === credentialIdOf(id);
+  const latest = await reader.attribute(invitee, attributeId, { signal });
+  if (!latest) return undefined;
+  if (latest.issuerType === 'Revoked') {
+    return (await reader.revisions(invitee, attributeId, { signal }))?.some(isOurs) ? 'accepted' : 'withdrawn';
+  }
+  if (latest.body === '') return undefined;
+  // The body that a renewal replaces is there all along.
+  const terms = readTerms(latest.body);
+  return purpose !== 'renew' || isOurs(latest) || (terms && endOf(terms.expires) > endOf(expires))
+    ? 'accepted'
+    : undefined;
+}
+
+async function readProgress(context: Context, invitation: StoredInvitation, task: Task): Promise<InvitationProgress> {
+  const { invitee, card, registerBy, expires, role } = invitation;
+  const now = context.now();
+  // Read second, so that a DID that is registered meanwhile is not seen as accepted and unregistered.
+  const outcome = role === 'onboard' ? undefined : await outcomeOf(context, invitation, task);
+  const document = registerBy ? await ebsiReader(context).didDocument(invitee, { signal: task.signal }) : undefined;
+
+  let stage: InvitationStage = document ? 'registered' : 'invited';
+  if (outcome) stage = outcome;
+  else if (role === 'onboard' && document) stage = 'accepted';
+  else if (endOf(document ? expires : (registerBy ?? expires)) < now.getTime()) stage = 'lapsed';
+
+  let keyCheck: Invitation['keyCheck'];
+  if (document && !card) keyCheck = 'unconfirmed';
+  if (document && card) keyCheck = keysKnown(document, card.keys) === 'all' ? 'confirmed' : 'mismatch';
+  return { stage, keyCheck, checked: now.toISOString() };
+}
+
+/** Asks the registries how far the open ones have come, and remembers it. */
+export async function refreshInvitations(
+  context: Context,
+  invitations: readonly StoredInvitation[],
+  task: Task,
+): Promise<StoredInvitation[]> {
+  const store = invitationStore(context);
+  const limit = pLimit(READS_AT_ONCE);
+  const read = async (open: StoredInvitation) => ({ id: open.id, ...(await readProgress(context, open, task)) });
+  try {
+    store.advance(await limit.map(invitations.filter(isOpen), read));
+  } finally {
+    limit.clearQueue();
+  }
+  return invitations.map((invitation) => (isOpen(invitation) && store.find(invitation.id)) || invitation);
+}
+
+function turnOf(invitation: StoredInvitation, name: string, isLocal: boolean): Pick<Invitation, 'turn' | 'next'> {
+  const { stage, keyCheck, registerBy } = invitation;
+  if (stage === 'withdrawn') return { turn: 'nobody', next: 'It was withdrawn.' };
+  if (stage === 'lapsed') return { turn: 'nobody', next: 'It ran out before it was accepted.' };
+  if (keyCheck === 'mismatch') {
+    return { turn: 'ours', next: `The DID has keys that are not on the card. Confirm them with ${name}, or revoke.` };
+  }
+  if (stage === 'accepted') {
+    return keyCheck === 'unconfirmed'
+      ? { turn: 'ours', next: `Ask ${name} for its key's fingerprint, and confirm it.` }
+      : { turn: 'nobody', next: 'Nothing is left to do.' };
+  }
+  if (isLocal) return { turn: 'ours', next: `Accept it as ${name}, whose keys are in this workspace.` };
+  if (stage === 'registered') return { turn: 'theirs', next: `${name} has registered its DID, and has yet to accept.` };
+  return { turn: 'theirs', next: `${name} has to accept it${registerBy ? ` by ${dayOf(registerBy)}` : ''}.` };
+}
+
+export function describeInvitation(context: Context, invitation: StoredInvitation): Invitation {
+  const { inviter, invitee, card, ...shown } = invitation;
+  const identity = findIdentity(context, invitee)?.name;
+  const who = { did: invitee, name: identity ?? invitation.name ?? named(context, invitee).name };
+  return {
+    ...shown,
+    ...who,
+    from: named(context, inviter),
+    ...turnOf(invitation, nameOf(who), identity !== undefined),
+    secret: isSecret(invitation),
+    encrypted: card !== undefined,
+    identity,
+  };
+}

@@ -1,0 +1,52 @@
+import { dayOf, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import type { Context } from '../../context';
+import { knownIdentity } from '../../identities/find-identity';
+import type { Proposal, Step } from '../../jobs/proposal';
+import { readHoldings } from '../holdings';
+import { openStanding, revokeSteps } from '../revoke/standing';
+import { describeInvitation, refreshInvitations } from './progress';
+import { requireInvitation } from './write-invitation';
+
+export const closeStep = (ids: string[]): Step => ({
+  kind: 'action',
+  title: `Mark the ${ids.length > 1 ? 'invitations' : 'invitation'} as withdrawn`,
+  action: 'chain.closeInvitations',
+  input: { ids },
+});
+
+export async function withdrawProposal(context: Context, id: string, task: Task): Promise<Proposal> {
+  const stored = requireInvitation(context, id);
+  const [current = stored] = await refreshInvitations(context, [stored], task);
+  const invitation = describeInvitation(context, current);
+  const { stage, purpose, attributeId, registerBy } = invitation;
+  const name = nameOf(invitation);
+  if (stage === 'accepted') throw new TrustdeskError('INVITATION_CLOSED', `${name} has accepted this invitation.`);
+  if (stage === 'withdrawn') {
+    throw new TrustdeskError('INVITATION_CLOSED', 'It is withdrawn already.', { remedy: 'Nothing is left to do.' });
+  }
+  if (purpose === 'renew') {
+    throw new TrustdeskError('INVITATION_CLOSED', `${name} can file a renewal for as long as its attribute is live.`, {
+      remedy: 'To bring the expiry forward, use `trustdesk narrow`. To end the accreditation, revoke it.',
+    });
+  }
+
+  const holdings = attributeId ? await readHoldings(context, invitation.did, task) : [];
+  const reserved = holdings.filter((holding) => holding.attributeId === attributeId);
+  const standing = await openStanding(context, knownIdentity(context, stored.inviter), task);
+  const canStillRegister = stage === 'invited' && registerBy;
+  return {
+    title: `Withdraw the invitation of ${name}`,
+    summary: attributeId
+      ? `${nameAndDid(invitation)} will no longer be able to accept this invitation.`
+      : `The invitation of ${nameAndDid(invitation)} will no longer be followed here.`,
+    changes: [{ subject: name, before: `Invited: ${describeTerms(invitation)}`, after: 'Withdrawn' }],
+    warnings: canStillRegister
+      ? [
+          `Its holder can still register the DID until ${dayOf(registerBy)}. A registered DID is accredited for nothing.`,
+        ]
+      : [],
+    steps: [...revokeSteps(context, standing, reserved), closeStep([stored.id])],
+  };
+}

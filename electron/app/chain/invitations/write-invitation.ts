@@ -1,0 +1,123 @@
+import type { InvitationPurpose } from '@shared/chain';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Card } from '@shared/identity';
+import type { StoredInvitation } from '@store/invitation-store';
+import { createAccreditation, createOnboarding } from '@trust/create/accreditation';
+import type { JwsSigner } from '@trust/signer';
+import type { Context } from '../../context';
+import { cardOf, openSealed, sealToCard } from '../../identities/cards';
+import { knownIdentity } from '../../identities/find-identity';
+import { jwsSigner } from '../../identities/signers';
+import type { ActionRun } from '../../jobs/proposal';
+import type { Grant } from '../grant/resolve-grant';
+import { rememberName } from '../names';
+import { ISSUER_TYPE_OF } from '../registry-calls';
+import { invitationStore } from '../store';
+import { readSealedContent, writeEnvelope, writeSealedContent } from './envelope';
+
+/** All that a job needs to sign an invitation. It holds nothing secret. */
+export interface InvitationOrder {
+  id: string;
+  inviter: string;
+  invitee: string;
+  name?: string;
+  card?: Card;
+  purpose: InvitationPurpose;
+  grant: Grant;
+  attributeId?: string;
+  /** Set if the DID is not registered yet. */
+  registerBy?: string;
+}
+
+/** The accreditation carries the invitation's id, so that the registry shows which invitation was accepted. */
+export const credentialIdOf = (invitationId: string): string => `urn:uuid:${invitationId}`;
+
+async function signCredentials(context: Context, signer: JwsSigner, order: InvitationOrder): Promise<string[]> {
+  const { grant, attributeId, registerBy } = order;
+  const frame = {
+    network: context.network,
+    subject: order.invitee,
+    issuerAttributeId: grant.under,
+    issuedAt: context.now(),
+  };
+  const credentials: string[] = [];
+  if (registerBy) {
+    const schemaId = grant.schemas.onboarding;
+    credentials.push(await createOnboarding(signer, { ...frame, schemaId, expiresAt: new Date(registerBy) }));
+  }
+  if (attributeId && grant.role !== 'onboard') {
+    const accreditation = await createAccreditation(signer, {
+      ...frame,
+      id: credentialIdOf(order.id),
+      role: ISSUER_TYPE_OF[grant.role],
+      reservedAttributeId: attributeId,
+      grants: grant.scope.map(({ schema, ...entry }) => ({ ...entry, schemaId: schema })),
+      schemaId: grant.schemas.accreditation,
+      expiresAt: new Date(grant.expires),
+    });
+    credentials.push(accreditation);
+  }
+  return credentials;
+}
+
+/** Gives the accreditation if the inviter is to file it itself. */
+export async function writeInvitation(context: Context, order: InvitationOrder, run: ActionRun) {
+  const { grant, ...terms } = order;
+  const inviter = knownIdentity(context, order.inviter);
+  const store = invitationStore(context);
+  if (!store.find(order.id)) {
+    // EBSI's Authorisation API takes only ES256 credentials.
+    const signer = await jwsSigner(context, inviter, { reason: run.why, algorithm: 'ES256' });
+    const content = writeSealedContent(await signCredentials(context, signer, order));
+    const { role, scope, expires } = grant;
+    store.add(
+      { ...terms, role, scope, expires, created: context.now().toISOString(), stage: 'invited' },
+      await sealToCard(order.card ?? cardOf(inviter), content),
+    );
+  }
+  if (order.name !== order.card?.name) rememberName(context, { did: order.invitee, name: order.name });
+  return order.invitee === order.inviter ? (await openEnclosure(context, order)).at(-1) : undefined;
+}
+
+export function requireInvitation(context: Context, written: string): StoredInvitation {
+  const [invitation, another] = invitationStore(context).startingWith(written.toLowerCase());
+  if (invitation && !another) return invitation;
+  const fault = another ? 'More than one invitation has an id that starts with' : 'There is no invitation';
+  throw new TrustdeskError('INVITATION_UNKNOWN', `${fault} ${written} on ${context.network.name}.`);
+}
+
+async function openEnclosure(context: Context, { id, inviter }: { id: string; inviter: string }): Promise<string[]> {
+  const enclosure = invitationStore(context).enclosureOf(id) ?? '';
+  return readSealedContent(await openSealed(context, knownIdentity(context, inviter), enclosure));
+}
+
+export const isSecret = ({ card, registerBy }: StoredInvitation): boolean => !card && registerBy !== undefined;
+
+/** The file that goes to the invitee. */
+async function invitationText(context: Context, invitation: StoredInvitation): Promise<string> {
+  const { name, baseUrl } = context.network;
+  const address = { network: { name, baseUrl }, from: invitation.inviter, to: invitation.invitee };
+  if (invitation.card)
+    return writeEnvelope(address, { sealed: invitationStore(context).enclosureOf(invitation.id) ?? '' });
+  return writeEnvelope(address, {
+    credentials: await openEnclosure(context, invitation),
+    secret: isSecret(invitation),
+  });
+}
+
+function invitationFileName({ id, name, invitee }: StoredInvitation): string {
+  const words = (name ?? '')
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .match(/[a-z0-9]+/gi);
+  const label = words?.join('-').toLowerCase().slice(0, 40) ?? invitee.slice('did:ebsi:'.length);
+  return `invitation-${label}-${id.slice(0, 8)}.json`;
+}
+
+export async function exportInvitation(context: Context, id: string): Promise<{ name: string; text: string }> {
+  const invitation = requireInvitation(context, id);
+  if (invitation.stage === 'withdrawn') {
+    throw new TrustdeskError('INVITATION_CLOSED', 'That invitation was withdrawn.', { remedy: 'Make a new one.' });
+  }
+  return { name: invitationFileName(invitation), text: await invitationText(context, invitation) };
+}

@@ -1,0 +1,76 @@
+import type { Verdict } from '@shared/report';
+import type { Evidence } from '@trust/evidence';
+import { createVerifier } from '@trust/verifier';
+import type { Context } from '../context';
+import { openEvidence } from '../registry/evidence/open-evidence';
+import { mirrorOf } from '../registry/mirror-database';
+
+/** A judge lives for one piece of planning, and a long one should not read the same parent for each row. */
+const REUSE_MS = 30_000;
+
+export interface Judgement {
+  verdict: Verdict;
+  reason: string;
+}
+
+/** The verifier, as an administrator asks it. */
+export interface Judge {
+  evidence: Evidence;
+  /** `expires` is the earliest end on the way to the root, and `accreditors` are all who signed a link of it. */
+  attribute(did: string, attributeId: string): Promise<Judgement & { expires?: string; accreditors: string[] }>;
+  token(token: string): Promise<Judgement>;
+  /** Whether its issuer signed it, even if it has since expired or been revoked. */
+  isSigned(token: string): Promise<boolean>;
+}
+
+export interface JudgeOptions {
+  offline?: boolean;
+  /** For the Support Office, which stands above the roots that a profile pins. */
+  unpinned?: boolean;
+  asIfRevoked?: ReadonlySet<string>;
+}
+
+function adjusted(context: Context, evidence: Evidence, { unpinned, asIfRevoked }: JudgeOptions): Evidence {
+  return {
+    ...evidence,
+    network: unpinned ? { ...evidence.network, pinnedRoots: [] } : evidence.network,
+    async attribute(did, id, at) {
+      const answer = await evidence.attribute(did, id, at);
+      if (answer.state !== 'found' || !asIfRevoked?.has(mirrorOf(context).records.attributeIdOf(did, id) ?? id))
+        return answer;
+      return { ...answer, value: { ...answer.value, issuerType: 'Revoked', body: '' } };
+    },
+  };
+}
+
+export async function openJudge(context: Context, options: JudgeOptions = {}): Promise<Judge> {
+  const evidence = adjusted(
+    context,
+    await openEvidence(context, { offline: options.offline, reuseMs: REUSE_MS }),
+    options,
+  );
+  const verifier = createVerifier(evidence);
+  return {
+    evidence,
+    async attribute(did, attributeId) {
+      const { verdict, checks, chain } = await verifier.standing(did, attributeId, { now: context.now() });
+      const fault = checks.find(({ status }) => status === 'fail') ?? checks[0];
+      return {
+        verdict,
+        reason:
+          fault?.message.replace("The issuer's accreditation", 'It').replace('above the issuer', 'above it') ?? '',
+        expires: chain.flatMap(({ validUntil }) => validUntil ?? []).sort()[0],
+        accreditors: chain.flatMap(({ accreditedBy }) => accreditedBy ?? []),
+      };
+    },
+    async token(token) {
+      const { verdict, summary } = await verifier.verify(token, { now: context.now() });
+      return { verdict, reason: summary };
+    },
+    async isSigned(token) {
+      const { checks } = await verifier.verify(token, { now: context.now() });
+      const proofs = checks.filter(({ id }) => id === 'signature' || id === 'key');
+      return proofs.length > 0 && proofs.every(({ status }) => status === 'pass');
+    },
+  };
+}

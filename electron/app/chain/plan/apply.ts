@@ -1,0 +1,78 @@
+import type { PlanAction } from '@shared/chain';
+import { nameAndDid } from '@shared/chain-words';
+import type { Task } from '@shared/progress';
+import type { Change } from '@shared/review';
+import { plural } from '@shared/text';
+import type { Context } from '../../context';
+import type { Proposal } from '../../jobs/proposal';
+import type { JobMark } from '../earlier-jobs';
+import { assessImpact, impactWarnings } from '../revoke/impact';
+import { revokeSteps } from '../revoke/standing';
+import type { WorkedPlan } from './make-plan';
+
+const CHANGES_SHOWN = 50;
+const WARNINGS_SHOWN = 20;
+
+const NOUNS = { accredit: 'new accreditation', renew: 'renewal', reinstate: 'reinstatement', revoke: 'revocation' };
+
+function changeOf(planned: PlanAction): Change {
+  const { action, summary } = planned;
+  const subject = nameAndDid(planned);
+  if (action === 'revoke') return { subject, before: summary, after: 'Revoked' };
+  return {
+    subject,
+    before: { accredit: undefined, renew: 'An earlier term', reinstate: 'Revoked' }[action],
+    after: summary,
+  };
+}
+
+function firstOf(items: string[], limit: number): string[] {
+  return items.length > limit ? [...items.slice(0, limit), `And ${items.length - limit} more like these.`] : items;
+}
+
+export async function applyProposal(
+  context: Context,
+  worked: WorkedPlan,
+  fileName: string,
+  task: Task,
+): Promise<Proposal> {
+  const { plan, standing, offers, revocations } = worked;
+  const { actor } = standing;
+  const counts = Object.entries(NOUNS).flatMap(([kind, noun]) => {
+    const count = plan.actions.filter(({ action }) => action === kind).length;
+    return count > 0 ? [plural(count, noun)] : [];
+  });
+
+  const warnings = firstOf(
+    offers.flatMap((offer) => (offer.secret ? offer.warnings.slice(1) : offer.warnings)),
+    WARNINGS_SHOWN,
+  );
+  const secrets = offers.filter(({ secret }) => secret).length;
+  if (secrets > 0) {
+    warnings.unshift(
+      `${plural(secrets, 'invitation')} will be secret: whoever holds one can register that DID with keys of their own.`,
+    );
+  }
+  if (revocations.length > 0) {
+    warnings.push(...impactWarnings((await assessImpact(context, standing, actor, revocations, task)).impact));
+  }
+  // What takes trust away, or gives it back, must not be lost below a long list of new issuers.
+  const weight = ({ action }: PlanAction): number => ['revoke', 'reinstate', 'renew', 'accredit'].indexOf(action);
+  const changes = plan.actions
+    .toSorted((a, b) => weight(a) - weight(b))
+    .slice(0, CHANGES_SHOWN)
+    .map(changeOf);
+  const hidden = plan.actions.length - changes.length;
+  if (hidden > 0) changes.push({ subject: `And ${hidden} more`, after: 'As the plan lists them' });
+
+  const mark: JobMark = { operation: 'apply', as: actor.did };
+  return {
+    title: `Apply ${fileName}`,
+    summary: `${actor.name} signs ${new Intl.ListFormat('en-GB').format(counts)}.`,
+    changes,
+    warnings,
+    confirmText: revocations.length > 0 ? actor.name : undefined,
+    steps: [...offers.flatMap(({ steps }) => steps), ...revokeSteps(context, standing, revocations)],
+    result: { ...mark, actions: plan.actions.length },
+  };
+}

@@ -1,0 +1,162 @@
+import pLimit from 'p-limit';
+import type { FileHandle } from '@shared/api/operation';
+import type { Plan } from '@shared/chain';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Identity, Party } from '@shared/identity';
+import type { Task } from '@shared/progress';
+import { plural } from '@shared/text';
+import type { Context } from '../../context';
+import { fileExchange } from '../../files/exchange';
+import { readUserFile } from '../../files/user-files';
+import { partyByNameOrDid } from '../../identities/resolve-party';
+import { readAuthority } from '../authority';
+import { unfinishedJob } from '../earlier-jobs';
+import { openInvitations } from '../grant/existing';
+import { readInvitee } from '../grant/invitee';
+import type { Offer } from '../grant/offer';
+import type { Holding } from '../holdings';
+import { READS_AT_ONCE } from '../invitations/progress';
+import { openStanding, type Standing } from '../revoke/standing';
+import { MAX_CHAIN_FILE_BYTES, readChainFile, type ChainRow } from './chain-file';
+import { planGrant, planRevocation, type RowOutcome, type Subject } from './plan-rows';
+import { partyOfRow } from './row-parties';
+
+/** A plan, with what it takes to carry it out. */
+export interface WorkedPlan {
+  plan: Plan;
+  standing: Standing;
+  offers: Offer[];
+  revocations: Holding[];
+  /** The file's earlier invitations that are still open. */
+  pending: string[];
+}
+
+type Planned = { row: ChainRow } & RowOutcome;
+
+/** A fault of the row goes on the list. One of the network ends the planning, since no row is to blame. */
+async function orProblem<T>(plan: Plan, rows: readonly ChainRow[], work: () => Promise<T> | T): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof TrustdeskError) || error.kind === 'unavailable' || error.code === 'CANCELLED') throw error;
+    for (const { line } of rows) plan.problems.push({ line, message: error.message });
+    return undefined;
+  }
+}
+
+async function groupRows(context: Context, plan: Plan, rows: ChainRow[], actor: string, file: string) {
+  const groups = new Map<string, { party: Party; rows: ChainRow[] }>();
+  let others = 0;
+  for (const row of rows) {
+    await orProblem(plan, [row], async () => {
+      if (row.by && !row.revoked && partyByNameOrDid(context, row.by).did !== actor) return void others++;
+      const party = await partyOfRow(context, row.party, file);
+      const group = groups.get(party.did) ?? { party, rows: [] };
+      if (party.card) group.party = party;
+      group.rows.push(row);
+      groups.set(party.did, group);
+    });
+  }
+  if (others > 0) plan.notes.push(`Left to the accreditor that "by" names: ${plural(others, 'row')}.`);
+  return [...groups.values()];
+}
+
+const keyOf = ({ role, types, schema, jurisdictions, revoked }: ChainRow): string =>
+  JSON.stringify([role, types.toSorted(), schema, jurisdictions.toSorted(), revoked]).toLowerCase();
+
+function contradicts(revoking: ChainRow, granting: ChainRow): boolean {
+  const granted = granting.types.map((type) => type.toLowerCase());
+  const sharesType = revoking.types.length === 0 || revoking.types.some((type) => granted.includes(type.toLowerCase()));
+  return (revoking.role ?? granting.role) === granting.role && sharesType;
+}
+
+async function planSubject(plan: Plan, subject: Subject, rows: readonly ChainRow[]): Promise<Planned[]> {
+  const planned: Planned[] = [];
+  const seen = new Map<string, ChainRow>();
+  const changed = new Map<string, number>();
+  const revoking = rows.filter(({ revoked }) => revoked);
+  for (const row of rows) {
+    const { line, role } = row;
+    const fault = (message: string): void => void plan.problems.push({ line, message });
+    const twin = seen.get(keyOf(row));
+    const opposite = row.revoked ? undefined : revoking.find((other) => contradicts(other, row));
+    if (twin && twin.expires !== row.expires) fault(`Line ${twin.line} asks for the same with another expiry.`);
+    else if (twin) plan.notes.push(`Line ${line} repeats line ${twin.line}.`);
+    else if (opposite) fault(`Line ${opposite.line} revokes what this row grants.`);
+    if (twin ?? opposite) continue;
+    seen.set(keyOf(row), row);
+
+    const outcome = await orProblem(plan, [row], () =>
+      role && !row.revoked ? planGrant(subject, { ...row, role }) : planRevocation(subject, row),
+    );
+    // An accreditation of several types may stand in several rows, and is renewed once.
+    const attributeId = outcome?.state === 'offer' ? outcome.holding?.attributeId : undefined;
+    if (!outcome || (attributeId && changed.has(attributeId))) continue;
+    if (attributeId) changed.set(attributeId, line);
+    planned.push({ row, ...outcome });
+  }
+  return planned;
+}
+
+function gather(worked: WorkedPlan, planned: readonly Planned[]): void {
+  const { plan } = worked;
+  const revoked = new Set<string>();
+  for (const outcome of planned.toSorted((a, b) => a.row.line - b.row.line)) {
+    switch (outcome.state) {
+      case 'satisfied':
+        plan.satisfied++;
+        if (outcome.note) plan.notes.push(outcome.note);
+        break;
+      case 'pending':
+        plan.pending++;
+        worked.pending.push(outcome.invitation);
+        break;
+      case 'offer':
+        plan.actions.push({ ...outcome.action, invitation: outcome.offer.invitation });
+        worked.offers.push(outcome.offer);
+        break;
+      case 'revoke':
+        for (const { action, holding } of outcome.revocations) {
+          if (revoked.has(holding.attributeId)) continue;
+          revoked.add(holding.attributeId);
+          plan.actions.push(action);
+          worked.revocations.push(holding);
+        }
+    }
+  }
+  plan.problems.sort((a, b) => a.line - b.line);
+}
+
+/** Compares a chain file with the registry. It signs nothing, and names every row that cannot be carried out. */
+export async function makePlan(
+  context: Context,
+  identity: Identity,
+  file: FileHandle,
+  task: Task,
+): Promise<WorkedPlan> {
+  const path = fileExchange(context).pathOf(file);
+  const { rows, problems, notes } = readChainFile(await readUserFile(path, MAX_CHAIN_FILE_BYTES, file.name), file.name);
+  const plan: Plan = { actions: [], satisfied: 0, pending: 0, problems, notes };
+  plan.unfinishedJob = unfinishedJob(context, { operation: 'apply', as: identity.did })?.id;
+  const authority = await readAuthority(context, identity, { task });
+  const standing = await openStanding(context, identity, task);
+  const groups = await groupRows(context, plan, rows, identity.did, path);
+
+  const limit = pLimit(READS_AT_ONCE);
+  let done = 0;
+  const planGroup = async ({ party, rows: ofParty }: (typeof groups)[number]): Promise<Planned[]> => {
+    const name = ofParty.find((row) => row.name)?.name;
+    const invitee = await orProblem(plan, ofParty, () => readInvitee(context, party, task, name));
+    task.progress({ message: 'Comparing the file with the registry', done: ++done, total: groups.length });
+    if (!invitee) return [];
+    const open = await openInvitations(context, authority, invitee.did, task);
+    return planSubject(plan, { context, task, authority, standing, invitee, open }, ofParty);
+  };
+  const worked: WorkedPlan = { plan, standing, offers: [], revocations: [], pending: [] };
+  try {
+    gather(worked, (await limit.map(groups, planGroup)).flat());
+  } finally {
+    limit.clearQueue();
+  }
+  return worked;
+}

@@ -1,0 +1,57 @@
+import type { InvitedRole, ScopeEntry } from '@shared/chain';
+import { statedAttributeId } from '@trust/chain/link';
+import { roleOf as conferredRole, schemaIdentity } from '@trust/chain/rules';
+import type { Credential } from '@trust/formats/credential';
+import { openJwt } from '@trust/formats/jwt';
+import { textOf } from '@trust/json';
+import { normaliseAttributeId } from '@trust/registry-urls';
+import { isoOf } from '@trust/time';
+import { TYPES, withoutBaseTypes } from '@trust/vocabulary';
+import { roleOf } from './registry-calls';
+
+/** What an accreditation or an authorisation says. Nothing in it is verified. */
+export interface Terms {
+  token: string;
+  id?: string;
+  issuer: string;
+  subject: string;
+  role?: InvitedRole;
+  scope: ScopeEntry[];
+  reservedAttributeId?: string;
+  /** The issuer's attributes that it rests on. */
+  cites: string[];
+  issuedAt?: string;
+  expires?: string;
+}
+
+function credentialIn(token: string): Credential | undefined {
+  try {
+    const opened = openJwt(token);
+    return opened.kind === 'credential' ? opened.credential : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function readTerms(token: string): Terms | undefined {
+  const credential = token === '' ? undefined : credentialIn(token);
+  const [subject] = credential?.holders ?? [];
+  if (!credential?.issuer || !subject) return undefined;
+  const { id, issuer, types, grants, cited, issuedAt, validity } = credential;
+  return {
+    token,
+    id,
+    issuer,
+    subject,
+    role: roleOf(conferredRole(types)) ?? (types.includes(TYPES.onboarding) ? 'onboard' : undefined),
+    scope: grants.map(({ schemaId, types: granted, jurisdictions }) => ({
+      types: withoutBaseTypes(granted),
+      schema: schemaIdentity(schemaId),
+      jurisdictions,
+    })),
+    reservedAttributeId: normaliseAttributeId(textOf(statedAttributeId(credential, subject)) ?? ''),
+    cites: cited.flatMap((url) => normaliseAttributeId(url.slice(url.lastIndexOf('/') + 1)) ?? []),
+    issuedAt: issuedAt === undefined ? undefined : isoOf(issuedAt),
+    expires: validity.until && isoOf(validity.until.seconds),
+  };
+}

@@ -1,0 +1,59 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { dateReader } from '@app/files/read-date';
+import type { InvitedRole } from '@shared/chain';
+import { readRole } from '@shared/roles';
+import { repeatable } from '../arguments';
+import type { Invocation } from '../invocation';
+
+export interface ScopeOptions {
+  type?: string[];
+  schema?: string;
+  jurisdiction?: string[];
+  expires?: string;
+}
+
+export function roleArgument(text: string): InvitedRole {
+  const role = readRole(text);
+  if (role) return role;
+  throw new InvalidArgumentError('Give ti, tao, root or onboard.');
+}
+
+function expiryArgument(text: string): string {
+  const date = dateReader()(text);
+  if ('iso' in date) return date.iso;
+  throw new InvalidArgumentError(`It ${date.fault}`);
+}
+
+export const asOption = (help = 'the identity that signs'): Option =>
+  new Option('--as <name>', help).makeOptionMandatory();
+
+export const attributeOption = (): Option =>
+  new Option('--attribute <id>', 'one accreditation, where it holds several');
+
+export const expiresOption = (): Option =>
+  new Option('--expires <date>', 'its last day, in UTC, or its last moment').argParser(expiryArgument);
+
+export const outOption = (): Option =>
+  new Option('--out <file>', 'write the invitation here (default: standard output)');
+
+export function addScopeOptions(command: Command): Command {
+  return command
+    .option('--type <type>', 'a type of credential, such as Diploma; may be repeated', repeatable)
+    .option('--schema <id>', "the schema of that type (default: the accreditor's own)")
+    .option('--jurisdiction <code>', "such as FIN or EUR; may be repeated (default: the accreditor's own)", repeatable)
+    .addOption(expiresOption());
+}
+
+export function scopeInput({ type = [], schema, jurisdiction = [], expires }: ScopeOptions) {
+  return { types: type, schema, jurisdictions: jurisdiction.flatMap((text) => text.split(',')), expires };
+}
+
+export async function partyInput(cli: Invocation, text: string) {
+  const { partyArgument } = await import('../party-argument');
+  return partyArgument(await cli.context(), text);
+}
+
+export async function fileInput(cli: Invocation, file: string) {
+  const { fileExchange } = await import('@app/files/exchange');
+  return fileExchange(await cli.context()).admit(file, file === '-' ? 'Standard input' : undefined);
+}

@@ -1,0 +1,35 @@
+import type { InvitedRole } from '@shared/chain';
+import { inviteAndHandOver } from '../chain/hand-over';
+import {
+  addScopeOptions,
+  asOption,
+  outOption,
+  partyInput,
+  roleArgument,
+  scopeInput,
+  type ScopeOptions,
+} from '../chain/options';
+import type { DefineCommand } from '../invocation';
+
+interface Options extends ScopeOptions {
+  as: string;
+  role: InvitedRole;
+  name?: string;
+  out?: string;
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command
+    .description('reserve an accreditation for an organisation, and write the invitation that it accepts')
+    .argument('<did>', "its card file, its DID, or an identity's name")
+    .addOption(asOption('the accreditor'))
+    .requiredOption('--role <role>', 'ti, tao, root, or onboard to let it register its DID only', roleArgument);
+  addScopeOptions(command)
+    .option('--name <name>', 'what to call the organisation in this workspace')
+    .addOption(outOption())
+    .action((did: string, { as, role, name, out, ...scope }: Options) =>
+      inviteAndHandOver(cli, out, async () =>
+        cli.call('chain.accredit', { as, invitee: await partyInput(cli, did), role, name, ...scopeInput(scope) }),
+      ),
+    );
+};

@@ -1,0 +1,69 @@
+import { Option } from 'commander';
+import { ROLE_NAMES } from '@shared/chain';
+import { dayOf, describeScope, describeTerms, nameOf } from '@shared/chain-words';
+import { plural } from '@shared/text';
+import { asOption, partyInput } from '../chain/options';
+import type { DefineCommand } from '../invocation';
+import { table } from '../output';
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('see what may be granted and what is held, and export the chain as a file');
+
+  command
+    .command('scope')
+    .description('show the roles, types, schemas, jurisdictions and time that an identity may grant')
+    .addOption(asOption('the accreditor'))
+    .action(async ({ as }: { as: string }) => {
+      const grantable = await cli.call('chain.grantable', { as });
+      const { roles, anyScope, entries, expires, obstacle, offline } = grantable;
+      const scope = anyScope
+        ? [['Scope', 'anything']]
+        : entries.map((entry) => ['Scope', `${describeScope([entry])}, schema ${entry.schema}`]);
+      cli.out.result(grantable, [
+        ...table([
+          ['Roles', roles.map((role) => ROLE_NAMES[role]).join(', ') || 'none'],
+          ...scope,
+          ...(expires ? [['Until', dayOf(expires)]] : []),
+        ]),
+        ...(obstacle ? [obstacle] : []),
+      ]);
+      if (offline) cli.out.note('The registry did not answer, so this is what the mirror last saw.');
+    });
+
+  command
+    .command('show <did>')
+    .description("list an organisation's accreditations, and what the acting identity may do with each")
+    .addOption(asOption('the acting identity'))
+    .action(async (did: string, { as }: { as: string }) => {
+      const held = await cli.call('chain.accreditations', { as, did: await partyInput(cli, did) });
+      const lines = table(
+        held.map((item) => [
+          item.attributeId,
+          item.state,
+          describeTerms(item),
+          `by ${nameOf(item.accreditor)}`,
+          item.actions.join(', '),
+        ]),
+      );
+      held.forEach((item, index) => cli.out.result(item, lines[index] ?? ''));
+      if (held.length === 0) cli.out.text('It holds no accreditation.');
+    });
+
+  command
+    .command('export <file>')
+    .description("write today's chain below an identity in the form that `plan` reads")
+    .addOption(asOption('the top of the chain'))
+    .addOption(new Option('--format <format>', "(default: by the file's name)").choices(['yaml', 'csv']))
+    .action(async (out: string, options: { as: string; format?: 'yaml' | 'csv' }) => {
+      const [{ assertWritable, writeUserFile }, { fileExchange }, { createReadStream }] = await Promise.all([
+        import('@app/files/user-files'),
+        import('@app/files/exchange'),
+        import('node:fs'),
+      ]);
+      assertWritable(out);
+      const { as, format = /\.csv$/i.test(out) ? 'csv' : 'yaml' } = options;
+      const { file, rows } = await cli.call('chain.export', { as, format });
+      await writeUserFile(out, createReadStream(fileExchange(await cli.context()).pathOf(file)));
+      cli.out.result({ file: out, format, rows }, `Wrote ${plural(rows, 'row')} to ${out}.`);
+    });
+};

@@ -1,0 +1,60 @@
+import { assertWritable } from '@app/files/user-files';
+import { describeTerms, nameOf } from '@shared/chain-words';
+import { handOver } from '../chain/hand-over';
+import { outOption } from '../chain/options';
+import type { DefineCommand } from '../invocation';
+import { table } from '../output';
+import { signAndReport } from '../review';
+
+const ALL = 1_000_000;
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('follow, export and withdraw the invitations that this workspace made');
+
+  command
+    .command('list')
+    .description('show how far each has come, and whose turn it is')
+    .option('--as <name>', 'only those of this accreditor')
+    .option('--all', 'also those that wait for nobody')
+    .action(async ({ as, all }: { as?: string; all?: boolean }) => {
+      const { items, offline } = await cli.call('chain.invitations', { as, limit: ALL });
+      const shown = items.filter(({ turn }) => all || turn !== 'nobody');
+      const lines = table(
+        shown.map((item) => [item.id.slice(0, 8), nameOf(item), describeTerms(item), item.stage, item.next]),
+      );
+      shown.forEach((invitation, index) => cli.out.result(invitation, lines[index] ?? ''));
+      if (shown.length === 0) cli.out.text(all ? 'There are none.' : 'No invitation waits for anyone.');
+      if (!offline) return;
+      cli.out.note('The registry did not answer, so these are as they were last seen.');
+      cli.record('unavailable');
+    });
+
+  command
+    .command('export <id>')
+    .description('write an invitation again')
+    .addOption(outOption())
+    .action(async (id: string, { out }: { out?: string }) => {
+      if (out) assertWritable(out);
+      await handOver(cli, id, out);
+    });
+
+  command
+    .command('withdraw <id>')
+    .description('revoke the attribute that an invitation reserved')
+    .action(
+      async (id: string) =>
+        void (await signAndReport(
+          cli,
+          () => cli.call('chain.withdraw', { id }),
+          () => 'Withdrawn.',
+        )),
+    );
+
+  command
+    .command('confirm <id> <fingerprint...>')
+    .description('check the fingerprint that the organisation reads out against the key that registered its DID')
+    .action(async (id: string, groups: string[]) => {
+      const invitation = await cli.call('chain.confirmKey', { id, fingerprint: groups.join(' ') });
+      cli.out.result(invitation, `Confirmed: that key alone controls the DID of ${nameOf(invitation)}.`);
+    });
+};

@@ -1,0 +1,3 @@
+import { defineReissue } from '../chain/reissue';
+
+export const define = defineReissue('chain.reinstate', 'give a revoked accreditation back, with the scope that it had');

@@ -1,0 +1,158 @@
+import type { Invitation, InvitationPurpose, InvitationStage, InvitedRole, ScopeEntry } from '@shared/chain';
+import type { Card } from '@shared/identity';
+import type { Database } from './database';
+import type { Component } from './migrate';
+
+export const invitationTables: Component = {
+  name: 'invitations',
+  migrations: [
+    {
+      version: 1,
+      sql: `CREATE TABLE invitation (
+        position  INTEGER PRIMARY KEY,
+        id        TEXT NOT NULL UNIQUE,
+        inviter   TEXT NOT NULL,
+        invitee   TEXT NOT NULL,
+        terms     TEXT NOT NULL, -- JSON; never changes
+        enclosure TEXT NOT NULL, -- always encrypted: to the invitee's card, or else to the inviter's
+        stage     TEXT NOT NULL CHECK (stage IN ('invited', 'registered', 'accepted', 'withdrawn', 'lapsed')),
+        key_check TEXT CHECK (key_check IN ('unconfirmed', 'confirmed', 'mismatch')),
+        checked   TEXT
+      ) STRICT;
+      CREATE INDEX invitation_by_invitee ON invitation (invitee);
+      CREATE INDEX invitation_by_inviter ON invitation (inviter, stage);
+      CREATE TABLE chain_draft (form TEXT PRIMARY KEY, fields TEXT NOT NULL) STRICT;
+      CREATE TABLE demo_chain (finished TEXT NOT NULL) STRICT`,
+    },
+  ],
+};
+
+export interface InvitationTerms {
+  name?: string;
+  purpose: InvitationPurpose;
+  role: InvitedRole;
+  scope: ScopeEntry[];
+  attributeId?: string;
+  created: string;
+  expires: string;
+  /** Set when it holds an authorisation to onboard. */
+  registerBy?: string;
+  card?: Card;
+}
+
+export interface InvitationProgress {
+  stage: InvitationStage;
+  keyCheck?: Invitation['keyCheck'];
+  checked?: string;
+}
+
+export interface StoredInvitation extends InvitationTerms, InvitationProgress {
+  id: string;
+  inviter: string;
+  invitee: string;
+}
+
+interface Row {
+  id: string;
+  inviter: string;
+  invitee: string;
+  terms: string;
+  stage: InvitationStage;
+  key_check: Invitation['keyCheck'] | null;
+  checked: string | null;
+}
+
+const SELECT = 'SELECT id, inviter, invitee, terms, stage, key_check, checked FROM invitation';
+const MATCHING = 'WHERE (:inviter IS NULL OR inviter = :inviter)';
+const NEEDS_ATTENTION =
+  "(stage IN ('invited', 'registered') OR (stage = 'accepted' AND key_check IS NOT 'confirmed' AND key_check IS NOT NULL))";
+
+function fromRow({ terms, key_check, checked, ...row }: Row): StoredInvitation {
+  return {
+    ...(JSON.parse(terms) as InvitationTerms),
+    ...row,
+    keyCheck: key_check ?? undefined,
+    checked: checked ?? undefined,
+  };
+}
+
+export class InvitationStore {
+  constructor(private readonly database: Database) {}
+
+  /** A step that is run again after a crash keeps the first. */
+  add({ id, inviter, invitee, stage, keyCheck: _, checked: __, ...terms }: StoredInvitation, enclosure: string): void {
+    this.database
+      .prepare(
+        `INSERT INTO invitation (id, inviter, invitee, terms, enclosure, stage) VALUES (?, ?, ?, ?, ?, ?)
+         ON CONFLICT (id) DO NOTHING`,
+      )
+      .run(id, inviter, invitee, JSON.stringify(terms), enclosure, stage);
+  }
+
+  find(id: string): StoredInvitation | undefined {
+    return this.#select('WHERE id = ?', id)[0];
+  }
+
+  /** At most two, which is enough to tell whether the start is ambiguous. */
+  startingWith(start: string): StoredInvitation[] {
+    return this.#select("WHERE id >= :start AND id < :start || '~' LIMIT 2", { start });
+  }
+
+  enclosureOf(id: string): string | undefined {
+    return this.database.prepare<[string], string>('SELECT enclosure FROM invitation WHERE id = ?').pluck().get(id);
+  }
+
+  /** Newest first. */
+  madeFor(invitee: string): StoredInvitation[] {
+    return this.#select('WHERE invitee = ? ORDER BY position DESC', invitee);
+  }
+
+  /** Those that wait for someone come first, then the newest. */
+  page(inviter: string | undefined, offset: number, limit: number): { items: StoredInvitation[]; total: number } {
+    const filter = { inviter: inviter ?? null };
+    const order = `ORDER BY ${NEEDS_ATTENTION} DESC, position DESC LIMIT :limit OFFSET :offset`;
+    const count = this.database.prepare<[typeof filter], number>(`SELECT count(*) FROM invitation ${MATCHING}`);
+    return {
+      items: this.#select(`${MATCHING} ${order}`, { ...filter, offset, limit }),
+      total: count.pluck().get(filter) ?? 0,
+    };
+  }
+
+  advance(updates: readonly ({ id: string } & InvitationProgress)[]): void {
+    // What we decided meanwhile, perhaps in another process, outranks what was read from the registry before it.
+    const update = this.database.prepare(
+      `UPDATE invitation SET
+         stage = iif(stage = 'withdrawn', stage, ?),
+         key_check = iif(key_check = 'confirmed', key_check, coalesce(?, key_check)),
+         checked = coalesce(?, checked)
+       WHERE id = ?`,
+    );
+    this.database
+      .transaction(() => {
+        for (const { id, stage, keyCheck, checked } of updates)
+          update.run(stage, keyCheck ?? null, checked ?? null, id);
+      })
+      .immediate();
+  }
+
+  draft(form: string): Record<string, string> {
+    const query = this.database.prepare<[string], string>('SELECT fields FROM chain_draft WHERE form = ?');
+    return JSON.parse(query.pluck().get(form) ?? '{}') as Record<string, string>;
+  }
+
+  saveDraft(form: string, fields: Record<string, string>): void {
+    this.database.prepare('INSERT OR REPLACE INTO chain_draft VALUES (?, ?)').run(form, JSON.stringify(fields));
+  }
+
+  isDemoFinished(): boolean {
+    return this.database.prepare('SELECT 1 FROM demo_chain').get() !== undefined;
+  }
+
+  finishDemo(at: string): void {
+    this.database.prepare('INSERT INTO demo_chain VALUES (?)').run(at);
+  }
+
+  #select(clause: string, parameters: unknown): StoredInvitation[] {
+    return this.database.prepare<[unknown], Row>(`${SELECT} ${clause}`).all(parameters).map(fromRow);
+  }
+}

@@ -1,0 +1,33 @@
+import { ROLE_NAMES, type InvitedRole, type NamedDid, type ScopeEntry } from './chain';
+import { jurisdictionName } from './jurisdictions';
+
+export const nameOf = ({ name, did }: NamedDid): string => name ?? did;
+
+/** A name proves nothing, so a review always gives the DID with it. */
+export const nameAndDid = ({ name, did }: NamedDid): string => (name ? `${name} (${did})` : did);
+
+export const dayOf = (iso: string): string => iso.slice(0, 10);
+
+export const typesOf = (scope: readonly ScopeEntry[]): string[] => [...new Set(scope.flatMap(({ types }) => types))];
+
+/** `Diploma in Finland; Transcript in Europe` */
+export function describeScope(scope: readonly ScopeEntry[]): string {
+  return scope
+    .map(({ types, jurisdictions }) => {
+      const what = types.join(', ') || 'plain attestations';
+      return jurisdictions.length > 0 ? `${what} in ${jurisdictions.map(jurisdictionName).join(', ')}` : what;
+    })
+    .join('; ');
+}
+
+/** `Trusted Issuer for Diploma in Europe until 2028-01-31` */
+export function describeTerms(terms: { role?: InvitedRole; scope: readonly ScopeEntry[]; expires?: string }): string {
+  const { role, scope, expires } = terms;
+  return [
+    role ? ROLE_NAMES[role] : 'Accreditation',
+    scope.length > 0 && `for ${describeScope(scope)}`,
+    expires && `until ${dayOf(expires)}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
