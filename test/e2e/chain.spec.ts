@@ -29,7 +29,8 @@ async function sync(page: Page) {
   await expect(page.getByText(/^Synced \d.* issuers?, with/)).toBeVisible();
 }
 
-const rowOf = (page: Page, { did }: { did: string }) => page.getByRole('row').filter({ hasText: did.slice(-6) });
+const rowOf = (page: Page, { did }: { did: string }) =>
+  page.getByRole('row').filter({ has: page.locator('[role=gridcell]:first-child', { hasText: did.slice(-6) }) });
 
 test('the tree is walked by keyboard, and leads to an organisation that can be named', async ({ desk, page }) => {
   await join(desk, '/chain');
