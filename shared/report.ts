@@ -35,6 +35,8 @@ export interface Check {
   message: string;
   /** Where in the token, such as `vc.expirationDate`. */
   field?: string;
+  /** What lies behind a fault in an accreditation, where its code covers several. */
+  cause?: FindingCode | 'wrong-subject' | 'wrong-role' | 'wrong-attribute' | 'issued-by-ti' | 'scope-exceeded';
 }
 
 /** Worth knowing, but it never changes the verdict. */

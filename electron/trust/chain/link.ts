@@ -67,7 +67,7 @@ export async function examineLink(inquiry: Inquiry, name: LinkName): Promise<Exa
   for (const fault of faults) {
     // The key check says why the signature could not be checked.
     const isEcho = fault.id === 'signature' && faults.some(({ id, code }) => id === 'key' && code === fault.code);
-    if (!isEcho) inquiry.checks.push(restate(fault, what, body));
+    if (!isEcho) inquiry.checks.push({ ...restate(fault, what, body), cause: fault.code });
   }
   for (const { code, message } of own.warnings) {
     if (code === 'KEY_RETIRED') inquiry.warn(code, `${what} was signed with a key since retired. ${message}`);
@@ -78,13 +78,20 @@ export async function examineLink(inquiry: Inquiry, name: LinkName): Promise<Exa
 /** Subjects write their own attributes, so a revoked accreditation could otherwise be filed again under a live one. */
 async function checkFiling(inquiry: Inquiry, name: LinkName, record: AttributeRecord, body: Credential): Promise<void> {
   const { did, attributeId, what } = name;
-  const misfiled = (predicate: string) =>
-    inquiry.fail('accreditation', 'ACCREDITATION_MISFILED', `${what} ${predicate}.`);
-  if (!body.holders.includes(did)) misfiled(`was made out to ${shown(body.holders[0] ?? 'nobody')}`);
+  const misfiled = (cause: Check['cause'], predicate: string) =>
+    inquiry.checks.push({
+      id: 'accreditation',
+      status: 'fail',
+      code: 'ACCREDITATION_MISFILED',
+      message: `${what} ${predicate}.`,
+      cause,
+    });
+  if (!body.holders.includes(did)) misfiled('wrong-subject', `was made out to ${shown(body.holders[0] ?? 'nobody')}`);
 
   const role = isSelfAttestation(body) ? 'RootTAO' : roleOf(body.types);
-  if (!role) misfiled('is a credential that accredits nobody');
-  else if (role !== record.issuerType) misfiled(`is filed as ${shown(record.issuerType)}, but is that of a ${role}`);
+  if (!role) misfiled('wrong-role', 'is a credential that accredits nobody');
+  else if (role !== record.issuerType)
+    misfiled('wrong-role', `is filed as ${shown(record.issuerType)}, but is that of a ${role}`);
 
   const stated = statedAttributeId(body, did);
   if (stated === undefined) {
@@ -95,7 +102,7 @@ async function checkFiling(inquiry: Inquiry, name: LinkName, record: AttributeRe
   const other = reserved === undefined ? undefined : await inquiry.attribute(did, reserved);
   if (other?.state === 'unavailable') registryUnavailable(inquiry, other.reason, { check: 'accreditation', what });
   else if (other?.state !== 'found' || other.value.hash !== record.hash) {
-    misfiled(`was issued for another attribute, ${quoted(stated)}`);
+    misfiled('wrong-attribute', `was issued for another attribute, ${quoted(stated)}`);
   }
 }
 

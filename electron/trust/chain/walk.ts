@@ -148,7 +148,15 @@ function checkPermission(
     );
   } else if (!permission.isPermitted) {
     const message = `${isLink ? `${what} goes too far. ` : ''}${who} ${permission.reason}.`;
-    inquiry.fail('accreditation', 'ACCREDITATION_EXCEEDED', message, field);
+    const code = 'ACCREDITATION_EXCEEDED';
+    inquiry.checks.push({
+      id: 'accreditation',
+      status: 'fail',
+      code,
+      message,
+      ...(field && { field }),
+      cause: permission.fault,
+    });
   } else for (const { code, message } of permission.warnings) inquiry.warn(code, message);
 
   const since = authority.validity.from?.seconds;
