@@ -1,4 +1,5 @@
 import type { FindingCode, WarningCode } from './findings';
+import type { SnapshotInfo } from './registry';
 
 /** `valid`: every check passed. `invalid`: one failed. `undetermined`: none failed, but evidence was missing. */
 export type Verdict = 'valid' | 'invalid' | 'undetermined';
@@ -92,6 +93,14 @@ export interface Disclosures {
   withheld: { path: string; count: number }[];
 }
 
+export interface ReportedSnapshot extends Pick<
+  SnapshotInfo,
+  'fileName' | 'network' | 'createdAt' | 'signer' | 'provenance'
+> {
+  /** This workspace's own pins for the snapshot's network. With none, any root inside the file is accepted. */
+  pinnedRoots: string[];
+}
+
 export interface Report {
   /** Where the token was read, such as `vp.jwt:1`. Whoever read it sets this. */
   source?: string;
@@ -123,6 +132,8 @@ export interface Report {
   /** Outside hosts that were needed and not contacted, for lack of consent. */
   neededHosts?: string[];
   disclosures?: Disclosures;
+  /** Set when the evidence came from a snapshot. */
+  snapshot?: ReportedSnapshot;
   /** The decoded token, when asked for. It holds personal data. */
   content?: TokenContent;
 }

@@ -3,11 +3,15 @@ import type { Progress } from '@shared/progress';
 import { revealInvisible } from '@shared/text';
 
 /** JSON leaves C1 controls and direction overrides bare, and a terminal would obey them. */
-export function jsonLine(record: unknown): string {
-  return JSON.stringify(record).replace(
+export function terminalSafeJson(json: string): string {
+  return json.replace(
     /[\u007f-\u009f\u061c\u200b-\u200f\u2028-\u202e\u2060-\u2069\ufeff]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+}
+
+export function jsonLine(record: unknown): string {
+  return terminalSafeJson(JSON.stringify(record));
 }
 
 export type Lines = string | readonly string[];

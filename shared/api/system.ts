@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { NetworkProfile } from '../network';
 import { NoInput, operation } from './operation';
 
@@ -7,6 +8,17 @@ export interface SystemInfo {
   network: NetworkProfile;
 }
 
+export interface HealthCheck {
+  area: 'versions' | 'keychain' | 'database' | 'network' | 'clock';
+  subject: string;
+  /** A `warning` is worth mending, but work can go on. */
+  status: 'pass' | 'warning' | 'fail';
+  message: string;
+  remedy?: string;
+}
+
 export const systemApi = {
   'system.info': operation('read', NoInput).returns<SystemInfo>(),
+  /** It changes no data, and its answer holds no secret. */
+  'system.doctor': operation('read', z.strictObject({ offline: z.boolean().optional() })).returns<HealthCheck[]>(),
 };

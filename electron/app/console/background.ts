@@ -1,4 +1,5 @@
 import type { Context } from '../context';
+import { keepJobsMoving } from '../jobs/resume';
 import { workspaceDatabase } from '../workspace-database';
 
 const POLL_INTERVAL_MS = 1000;
@@ -21,4 +22,5 @@ function reportOtherProcesses(context: Context): void {
 /** What runs for as long as a console is open on this network. */
 export function startBackgroundWork(context: Context): void {
   reportOtherProcesses(context);
+  keepJobsMoving(context);
 }

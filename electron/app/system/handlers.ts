@@ -4,4 +4,6 @@ import { productVersion } from '../installation';
 
 export const handlers: Handlers<typeof systemApi> = {
   'system.info': ({ home, network }) => ({ version: productVersion(), home, network }),
+  'system.doctor': async (context, { offline = false }, task) =>
+    (await import('./doctor/examine')).examine(context, async () => context, { offline }, task),
 };

@@ -1,0 +1,24 @@
+import type { HealthCheck } from '@shared/api/system';
+import { explainError } from '../../explain-error';
+
+export type Outcome = Omit<HealthCheck, 'area' | 'subject'>;
+
+export const pass = (message: string): Outcome => ({ status: 'pass', message });
+
+export function failure(thrown: unknown): Outcome {
+  const { message, remedy } = explainError(thrown);
+  return { status: 'fail', message, remedy };
+}
+
+/** A check that throws has found a fault, and the other checks still run. */
+export async function checked(
+  area: HealthCheck['area'],
+  subject: string,
+  check: () => Outcome | Promise<Outcome>,
+): Promise<HealthCheck> {
+  try {
+    return { area, subject, ...(await check()) };
+  } catch (thrown) {
+    return { area, subject, ...failure(thrown) };
+  }
+}

@@ -1,0 +1,25 @@
+import { statSync } from 'node:fs';
+import type { HealthCheck } from '@shared/api/system';
+import type { Context } from '../../context';
+import { mirrorPath } from '../../registry/mirror-database';
+import { WORKSPACE_FILE } from '../../workspace-database';
+import path from 'node:path';
+import { checked, pass } from './checked';
+
+const TOLERANCE_MS = 5 * 60 * 1000;
+
+/** Without a server to compare with, a clock shows itself wrong only by being earlier than what was written. */
+export function checkClockAgainstData(context: Context): Promise<HealthCheck> {
+  return checked('clock', 'Clock', () => {
+    const files = [mirrorPath(context), path.join(context.dataFolder, WORKSPACE_FILE)];
+    const writtenAt = Math.max(...files.map((file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0));
+    const now = context.now();
+    if (writtenAt - now.getTime() < TOLERANCE_MS)
+      return pass(`${now.toISOString()}, not compared with another machine.`);
+    return {
+      status: 'warning',
+      message: `It says ${now.toISOString()}, but the data was written later, at ${new Date(writtenAt).toISOString()}.`,
+      remedy: 'Set the clock: every verdict on dates depends on it.',
+    };
+  });
+}

@@ -1,0 +1,43 @@
+import type { HealthCheck } from '@shared/api/system';
+import type { Task } from '@shared/progress';
+import type { Context, Surroundings } from '../../context';
+import { testConnection } from '../../networks/test-connection';
+import { failure } from './checked';
+import { checkClockAgainstData } from './clock';
+import { checkKeychain, checkKeys } from './keys';
+import { checkDatabases, checkFolder } from './storage';
+import { checkVersions } from './versions';
+
+async function checkNetwork(context: Context, task: Task): Promise<HealthCheck[]> {
+  const { checks } = await testConnection(context, task);
+  return checks.map(({ subject, status, message, remedy }) => ({
+    area: subject === 'Clock' ? 'clock' : 'network',
+    subject,
+    status,
+    message,
+    remedy,
+  }));
+}
+
+/** The context is opened last, because a fault in opening it is one of the things to report. */
+export async function examine(
+  surroundings: Surroundings,
+  openContext: () => Promise<Context>,
+  { offline }: { offline: boolean },
+  task: Task,
+): Promise<HealthCheck[]> {
+  const checks = [...(await checkVersions()), await checkFolder(surroundings.home), await checkKeychain(surroundings)];
+  try {
+    const context = await openContext();
+    const ownClock = await checkClockAgainstData(context);
+    checks.push(...(await checkDatabases(context)), await checkKeys(context));
+    const network = offline ? [] : await checkNetwork(context, task);
+    // A sandbox reads the same clock as we do.
+    const compared = context.network.kind !== 'sandbox' && network.find(({ area }) => area === 'clock');
+    checks.push(...network.filter(({ area }) => area !== 'clock'), compared || ownClock);
+  } catch (thrown) {
+    task.signal.throwIfAborted();
+    checks.push({ area: 'network', subject: 'Network', ...failure(thrown) });
+  }
+  return checks;
+}

@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
+import type { FileHandle } from '@shared/api/operation';
+import type { BatchSummary } from '@shared/api/verify';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import { VerifiedBatch, type RowSelection } from '@store/verified-batch';
+import { service, type Context } from '../context';
+import { fileExchange } from '../files/exchange';
+import { writeUserFile } from '../files/user-files';
+import { csvFile, csvRows } from '../files/write-csv';
+import { verifyChunks, type BatchOptions } from './batch/verify-chunks';
+import { tokenChunks } from './token-files';
+
+const BATCHES_KEPT = 3;
+const COLUMNS = ['source', 'verdict', 'code', 'summary', 'format', 'issuer', 'types'] as const;
+
+function discard(batch: VerifiedBatch): void {
+  batch.close();
+  rmSync(batch.file, { force: true });
+}
+
+const keptBatches = service((context) => {
+  const batches = new LRUCache<string, VerifiedBatch>({ max: BATCHES_KEPT, dispose: discard });
+  context.onClose(() => batches.clear());
+  return batches;
+});
+
+export function batchOf(context: Context, id: string): VerifiedBatch {
+  const batch = keptBatches(context).get(id);
+  if (batch) return batch;
+  throw new TrustdeskError('INVALID_INPUT', 'These results are no longer kept.', { remedy: 'Verify the files again.' });
+}
+
+export async function runBatch(
+  context: Context,
+  handles: readonly FileHandle[],
+  options: Omit<BatchOptions, 'signal'>,
+  { signal, progress }: Task,
+): Promise<BatchSummary> {
+  const exchange = fileExchange(context);
+  const files = handles.map((handle) => ({ path: exchange.pathOf(handle), name: handle.name }));
+  const counts = { valid: 0, invalid: 0, undetermined: 0 };
+  const summary: BatchSummary = { id: randomUUID(), total: 0, counts, unreadable: [] };
+  const chunks = tokenChunks(files, ({ name }, { message }) => summary.unreadable.push({ name, message }));
+  const batch = new VerifiedBatch(exchange.reserve('batch.db').path);
+  try {
+    for await (const judged of verifyChunks(context, chunks, { ...options, includeContent: true, signal })) {
+      batch.add(judged);
+      for (const { verdict } of judged) counts[verdict]++;
+      progress({ message: 'Verifying', done: (summary.total += judged.length) });
+    }
+  } catch (error) {
+    discard(batch);
+    throw error;
+  }
+  keptBatches(context).set(summary.id, batch);
+  return summary;
+}
+
+export async function exportBatch(context: Context, id: string, selection: RowSelection): Promise<FileHandle> {
+  const batch = batchOf(context, id);
+  async function* text(): AsyncGenerator<string> {
+    yield csvFile(COLUMNS, []);
+    for (const rows of batch.portions(selection)) {
+      yield csvRows(rows.map((row) => COLUMNS.map((column) => row[column])));
+      await letOthersRun();
+    }
+  }
+  const { handle, path } = fileExchange(context).reserve('verdicts.csv');
+  await writeUserFile(path, text(), { secret: true, durable: false });
+  return handle;
+}

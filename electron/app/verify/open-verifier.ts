@@ -1,0 +1,64 @@
+import { TrustdeskError } from '@shared/errors/index';
+import type { TrustPolicy } from '@shared/policy';
+import type { ReportedSnapshot } from '@shared/report';
+import type { Evidence, Outside } from '@trust/evidence';
+import type { Verifier } from '@trust/verifier';
+import type { Context } from '../context';
+import { outsideOf } from '../outside/outside';
+import { openEvidence, type EvidenceOptions } from '../registry/evidence/open-evidence';
+import { assembleVerifier, type VerifierSettings } from './assemble';
+
+export interface VerifierWishes extends EvidenceOptions {
+  /** Outside hosts that may be contacted. Offline, none is. */
+  allowHosts?: readonly string[];
+  policy?: TrustPolicy;
+  wrapOutside?(outside: Outside): Outside;
+}
+
+export interface VerifierParts {
+  evidence: Evidence;
+  outside: Outside;
+  settings: VerifierSettings;
+}
+
+const REUSE_SECONDS = 30;
+
+const NO_OUTSIDE: Outside = {
+  request: async ({ url }) => ({
+    state: 'unavailable',
+    reason: `${new URL(url).host} is not contacted while offline.`,
+  }),
+};
+
+/** For how long one run over many tokens reuses what the registries answered. */
+export function batchReuseMs({ env }: Context): number {
+  const seconds = env.TRUSTDESK_REUSE_SECONDS?.trim() || String(REUSE_SECONDS);
+  if (/^\d{1,5}(\.\d+)?$/.test(seconds)) return Number(seconds) * 1000;
+  throw new TrustdeskError('INVALID_INPUT', 'TRUSTDESK_REUSE_SECONDS is not a number of seconds.');
+}
+
+async function describeSnapshot(context: Context, id: string): Promise<ReportedSnapshot> {
+  const { info, network } = (await import('../registry/snapshots/held-snapshots')).heldSnapshot(context, id);
+  const { fileName, createdAt, signer, provenance } = info;
+  return { fileName, network: info.network, createdAt, signer, pinnedRoots: [...network.pinnedRoots], provenance };
+}
+
+export async function openVerifierParts(context: Context, wishes: VerifierWishes = {}): Promise<VerifierParts> {
+  const { offline, snapshot, reuseMs, allowHosts, policy, wrapOutside = (outside) => outside } = wishes;
+  const outside = offline || snapshot ? NO_OUTSIDE : outsideOf(context, allowHosts, { reuseMs });
+  return {
+    evidence: await openEvidence(context, wishes),
+    outside: wrapOutside(outside),
+    settings: {
+      home: context.home,
+      policy,
+      snapshot: snapshot ? await describeSnapshot(context, snapshot) : undefined,
+    },
+  };
+}
+
+/** It may be kept for as long as the context lives. Without `reuseMs`, each token reads the registries afresh. */
+export async function openVerifier(context: Context, wishes?: VerifierWishes): Promise<Verifier> {
+  const { evidence, outside, settings } = await openVerifierParts(context, wishes);
+  return assembleVerifier(evidence, outside, settings);
+}

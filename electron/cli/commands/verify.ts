@@ -1,0 +1,81 @@
+import type { Context } from '@app/context';
+import { verifyChunks } from '@app/verify/batch/verify-chunks';
+import { tokenChunks } from '@app/verify/token-files';
+import type { TrustdeskError } from '@shared/errors/index';
+import type { Report, Verdict } from '@shared/report';
+import { moment, nonEmpty, repeatable } from '../arguments';
+import type { DefineCommand, Invocation, Outcome } from '../invocation';
+import { terminalSafeJson, textLines } from '../output';
+import { reportLines } from '../report-lines';
+
+const OUTCOMES: Record<Verdict, Outcome> = { valid: 'fine', invalid: 'refused', undetermined: 'unavailable' };
+const MOST_IN_DETAIL = 3;
+
+interface Options {
+  audience?: string;
+  nonce?: string;
+  at?: string;
+  offline?: boolean;
+  snapshot?: string;
+  allowHost?: string[];
+  details?: boolean;
+  decode?: boolean;
+}
+
+async function wishesOf(cli: Invocation, context: Context, { snapshot, at, ...options }: Options) {
+  const { audience, nonce, offline, allowHost: allowHosts, decode: includeContent } = options;
+  return {
+    ...{ audience, nonce, offline, allowHosts, includeContent },
+    at: at === undefined ? undefined : new Date(at),
+    snapshot:
+      snapshot &&
+      (await (await import('@app/registry/snapshots/open-snapshot')).openSnapshot(context, snapshot, cli.task)).id,
+  };
+}
+
+function asText(json: string, detailed: boolean): string {
+  const report = JSON.parse(json) as Report;
+  const content = report.content ? JSON.stringify(report.content, null, 2).split('\n') : [];
+  return textLines([...reportLines(report, { detailed }), ...content]);
+}
+
+async function verify(cli: Invocation, names: string[], options: Options): Promise<void> {
+  const { out, task } = cli;
+  const context = await cli.context({ offline: Boolean(options.offline || options.snapshot) });
+  const files = names.map((name) => ({ path: name, name }));
+  const chunks = tokenChunks(files, (_file, { message, remedy, code }: TrustdeskError) => {
+    out.note([`Error: ${message}`, `${remedy} (${code})`]);
+    cli.record('input');
+  });
+  const counts = { valid: 0, invalid: 0, undetermined: 0 };
+  let total = 0;
+  const wishes = await wishesOf(cli, context, options);
+  for await (const judged of verifyChunks(context, chunks, { ...wishes, signal: task.signal })) {
+    total += judged.length;
+    const detailed = options.details ?? total <= MOST_IN_DETAIL;
+    for (const { verdict } of judged) {
+      counts[verdict]++;
+      cli.record(OUTCOMES[verdict]);
+    }
+    const texts = judged.map(({ json }) => (out.json ? `${terminalSafeJson(json)}\n` : asText(json, detailed)));
+    out.write(texts.join(''));
+    await out.drained();
+    if (total > MOST_IN_DETAIL && !process.stdout.isTTY) task.progress({ message: 'Verifying', done: total });
+  }
+  if (total > 1) out.text(`${counts.valid} valid, ${counts.invalid} invalid, ${counts.undetermined} undetermined.`);
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command
+    .description('say whether to trust credentials and presentations, and why')
+    .argument('<file...>', 'files or folders, each with any number of tokens; - is standard input')
+    .option('--audience <audience>', 'whom a presentation must be addressed to', nonEmpty)
+    .option('--nonce <nonce>', 'the nonce that a presentation must carry', nonEmpty)
+    .option('--at <time>', 'judge at this moment instead of now', moment)
+    .option('--offline', 'use the mirror alone, and open no socket')
+    .option('--snapshot <file>', 'use a snapshot alone, on the network that it names', nonEmpty)
+    .option('--allow-host <host>', 'an outside host that may be contacted; may be repeated', repeatable)
+    .option('--details', `print every check, even for more than ${MOST_IN_DETAIL} tokens`)
+    .option('--decode', "add each token's content, which may be personal data")
+    .action((names: string[], options: Options) => verify(cli, names, options));
+};

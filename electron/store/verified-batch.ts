@@ -1,0 +1,89 @@
+import type { BatchRow } from '@shared/api/verify';
+import type { Page } from '@shared/registry';
+import type { Report, Verdict } from '@shared/report';
+import { openDatabase, type Database } from './database';
+
+export interface RowSelection {
+  verdict?: Verdict;
+  text?: string;
+}
+
+const SELECTED = `FROM result WHERE (:verdict IS NULL OR verdict = :verdict) AND instr(searchable, :text) > 0`;
+
+const parametersOf = ({ verdict, text }: RowSelection): object => ({
+  verdict: verdict ?? null,
+  text: text?.trim().toLowerCase() ?? '',
+});
+
+/** The reports of one batch, in a scratch file, so that a large one is paged and not held in memory. */
+export class VerifiedBatch {
+  readonly #database: Database;
+  #count = 0;
+
+  constructor(readonly file: string) {
+    this.#database = openDatabase(file, { durable: false });
+    this.#database.exec(`
+      CREATE TABLE result (position INTEGER PRIMARY KEY, verdict TEXT NOT NULL, searchable TEXT NOT NULL, row TEXT NOT NULL) STRICT;
+      CREATE TABLE report (position INTEGER PRIMARY KEY, json TEXT NOT NULL) STRICT`);
+  }
+
+  add(reports: readonly { json: string }[]): void {
+    const addResult = this.#database.prepare('INSERT INTO result VALUES (?, ?, ?, ?)');
+    const addReport = this.#database.prepare('INSERT INTO report VALUES (?, ?)');
+    this.#database.transaction(() => {
+      for (const { json } of reports) {
+        const row = rowOf(this.#count++, JSON.parse(json) as Report);
+        const searchable = [row.source, row.issuer, row.types, row.code, row.summary].join('\n').toLowerCase();
+        addResult.run(row.index, row.verdict, searchable, JSON.stringify(row));
+        addReport.run(row.index, json);
+      }
+    })();
+  }
+
+  page(selection: RowSelection, offset: number, limit: number): Page<BatchRow> {
+    const parameters = parametersOf(selection);
+    const total = this.#database.prepare<[object], number>(`SELECT count(*) ${SELECTED}`).pluck().get(parameters) ?? 0;
+    return {
+      total,
+      items: this.#rows(`ORDER BY position LIMIT :limit OFFSET :offset`, { ...parameters, offset, limit }),
+    };
+  }
+
+  /** Every selected row, some thousands at a time. */
+  *portions(selection: RowSelection): Generator<BatchRow[]> {
+    for (let after = -1; ;) {
+      const rows = this.#rows('AND position > :after ORDER BY position LIMIT 2000', {
+        ...parametersOf(selection),
+        after,
+      });
+      const last = rows.at(-1);
+      if (!last) return;
+      after = last.index;
+      yield rows;
+    }
+  }
+
+  report(index: number): Report | undefined {
+    const json = this.#database
+      .prepare<[number], string>('SELECT json FROM report WHERE position = ?')
+      .pluck()
+      .get(index);
+    return json === undefined ? undefined : (JSON.parse(json) as Report);
+  }
+
+  close(): void {
+    this.#database.close();
+  }
+
+  #rows(rest: string, parameters: object): BatchRow[] {
+    const rows = this.#database.prepare<[object], string>(`SELECT row ${SELECTED} ${rest}`).pluck().all(parameters);
+    return rows.map((row) => JSON.parse(row) as BatchRow);
+  }
+}
+
+function rowOf(index: number, report: Report): BatchRow {
+  const { source = '', verdict, format, issuer = null, code = null, summary } = report;
+  const described = report.credentials.length > 0 ? report.credentials : [report];
+  const types = new Set(described.flatMap((credential) => credential.types.at(-1) ?? []));
+  return { index, source, verdict, format, issuer, types: [...types].join(', '), code, summary };
+}

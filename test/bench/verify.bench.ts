@@ -1,0 +1,120 @@
+import { createReadStream, rmSync, writeFileSync } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { beforeAll, expect, it } from 'vitest';
+import { AUDIENCE, diplomaIssuer } from '../support/presentations';
+import { startSandbox, type TestSandbox } from '../support/sandbox';
+import { Workspace } from '../support/workspace';
+import { measureCommand, measureNode, median, report, sized } from './harness';
+
+const COUNT = sized(10_000);
+// At their rate, all 10,000 would take a quarter of an hour. Their start-up is measured and left out.
+const OFFICIAL_COUNT = sized(600);
+const RUNS = 3;
+
+const isRevoked = (index: number) => index % 100 === 99;
+const revoked = Array.from({ length: 100_000 }, (_, index) => index).filter(isRevoked);
+const script = (name: string) => fileURLToPath(new URL(name, import.meta.url));
+
+let sandbox: TestSandbox;
+let issuer: Awaited<ReturnType<typeof diplomaIssuer>>;
+let file: string;
+
+beforeAll(async () => {
+  sandbox = await startSandbox();
+  issuer = await diplomaIssuer(sandbox, { revoked });
+  file = await issuer.writeFile(sandbox.workspace.path('es256.txt'), COUNT);
+});
+
+async function expectVerdicts(output: string, count: number) {
+  let index = 0;
+  for await (const line of createInterface(createReadStream(output))) {
+    const { verdict, summary } = JSON.parse(line);
+    if (verdict !== (isRevoked(index++) ? 'invalid' : 'valid')) expect.fail(`Token ${index} is ${verdict}: ${summary}`);
+  }
+  expect(index).toBe(count);
+}
+
+/** Each run has a workspace of its own, so its mirror is empty. */
+async function verifyFile(tokens: string, count: number) {
+  const args = ['verify', tokens, '--audience', AUDIENCE, '--network', sandbox.baseUrl, '--json'];
+  const run = await measureCommand(new Workspace(), args);
+  await expectVerdicts(run.stdoutFile, count);
+  rmSync(run.stdoutFile);
+  return run;
+}
+
+async function medianSeconds(work: () => Promise<{ seconds: number }>, runs = RUNS) {
+  const times = [];
+  for (let run = 0; run < runs; run++) times.push((await work()).seconds);
+  return median(times);
+}
+
+async function officialRate(depth: 'single' | 'chain') {
+  async function run(count: number) {
+    const args = [script('official-verify.js'), sandbox.baseUrl, file, String(count), depth];
+    const { stdoutFile, seconds } = await measureNode(new Workspace(), args);
+    await expectVerdicts(stdoutFile, count);
+    return seconds;
+  }
+  return OFFICIAL_COUNT / ((await run(OFFICIAL_COUNT + 1)) - (await run(1)));
+}
+
+it('verifies a batch', async () => {
+  const seconds = await medianSeconds(() => verifyFile(file, COUNT));
+  const rate = COUNT / seconds;
+  report(`verify, ${COUNT} presentations, ES256`, rate, ' a second');
+
+  const { organisation } = issuer.issuer;
+  const key = JSON.stringify(organisation.p256.publicJwk);
+  const floor = await medianSeconds(
+    async () => (await measureNode(new Workspace(), [script('signature-floor.js'), file, key])).records()[0],
+  );
+  report('  signatures and key imports alone', COUNT / floor, ' a second');
+  report('  share of that floor', (100 * floor) / seconds, '%');
+
+  const koblitz = await diplomaIssuer(sandbox, { revoked, alg: 'ES256K' });
+  const koblitzFile = await koblitz.writeFile(sandbox.workspace.path('es256k.txt'), COUNT);
+  const koblitzSeconds = await medianSeconds(() => verifyFile(koblitzFile, COUNT));
+  report('  ES256K time against ES256', koblitzSeconds / seconds, '×', { atMost: 1.5 });
+
+  const requests = await sandbox.countRequests(() => verifyFile(file, COUNT));
+  report('  registry requests', Object.keys(requests).length);
+  report('  most for one resource', Math.max(...Object.values(requests)), '', { atMost: 1 });
+
+  const [chain, single] = [await officialRate('chain'), await officialRate('single')];
+  report('official libraries, whole chain', chain, ' a second');
+  report('  verify against that', rate / chain, '×', { atLeast: 75 });
+  report('official libraries, single call', single, ' a second');
+  report('  verify against that', rate / single, '×');
+});
+
+it('streams ten times as many', async () => {
+  const large = await issuer.writeFile(sandbox.workspace.path('large.txt'), COUNT * 10);
+  const [few, many] = [await verifyFile(file, COUNT), await verifyFile(large, COUNT * 10)];
+  report(`verify, ${COUNT * 10} presentations`, (COUNT * 10) / many.seconds, ' a second');
+  report('  peak memory', many.peakMegabytes, ' MB');
+  report(`  against ${COUNT}`, many.peakMegabytes / few.peakMegabytes, '×', { atMost: 1.5 });
+});
+
+it('starts quickly for one token', async () => {
+  const { workspace } = sandbox;
+  writeFileSync(workspace.path('one.jwt'), await issuer.presentation(0));
+  async function verifyOne(...flags: string[]) {
+    const args = ['verify', 'one.jwt', '--audience', AUDIENCE, '--json', ...flags];
+    const run = await measureCommand(workspace, args, { memory: false });
+    await expectVerdicts(run.stdoutFile, 1);
+    return run.seconds;
+  }
+  await verifyOne();
+  const times = { bare: [] as number[], online: [] as number[], offline: [] as number[] };
+  for (let run = 0; run < 21; run++) {
+    times.bare.push((await measureNode(workspace, ['-e', '0'], { memory: false })).seconds);
+    times.online.push(await verifyOne());
+    times.offline.push(await verifyOne('--offline'));
+  }
+  const bare = median(times.bare);
+  report('node -e 0', bare * 1000, ' ms');
+  report('  one token, warm mirror, --offline', median(times.offline) / bare, '×', { atMost: 4 });
+  report('  one token, warm mirror, online', median(times.online) / bare, '×', { atMost: 4 });
+});
