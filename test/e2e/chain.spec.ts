@@ -17,8 +17,9 @@ test.beforeAll(async () => {
 /** A workspace of its own, with no identity, that has joined the sandbox and synced. */
 async function join(desk: ConsolePage, address: string, { baseUrl } = sandbox) {
   const workspace = new Workspace();
-  await workspace.ok('sync', '--network', baseUrl);
+  const [synced] = await workspace.ok('sync', '--network', baseUrl);
   await desk.open(workspace, address, ['--network', baseUrl]);
+  return synced.counts;
 }
 
 async function sync(page: Page) {
@@ -77,11 +78,11 @@ test('the tree is walked by keyboard, and leads to an organisation that can be n
   await expect(page.getByText('Ask for the registrar')).toBeVisible();
 });
 
-test('an organisation that was never asked about is not called unregistered', async ({ desk, page }) => {
+test('an organisation that registered since the last sync is found by asking again', async ({ desk, page }) => {
   await join(desk, '/chain');
   const { did } = await sandbox.register();
   await desk.visit(`/organisation/${did}`);
-  await expect(page.getByText('Not mirrored')).toBeVisible();
+  await expect(page.getByText('Not registered')).toBeVisible();
   await page.getByRole('button', { name: 'Ask the registry' }).click();
   await expect(page.getByText('Its DID is registered, but nobody vouches for it.')).toBeVisible();
 });
@@ -121,20 +122,20 @@ test('a revocation breaks the chain below it, and an earlier date shows it whole
 
 test('a large registry is drawn a screenful at a time, and searched', async ({ desk, page }) => {
   const large = await startSandbox(new Workspace(), { issuers: 400 });
-  await join(desk, '/chain', large);
+  const { attributes } = await join(desk, '/chain', large);
   await expect(rowOf(page, large.generated(0))).toBeVisible();
   await desk.screenshot('chain-large');
 
   await page.getByRole('radio', { name: 'Table' }).check();
-  await expect(page.getByText(/^40\d accreditations$/)).toBeVisible();
+  await expect(page.getByText(`${attributes} accreditations`)).toBeVisible();
   await page.getByRole('grid').press('End');
-  await expect(page.getByRole('row', { selected: true })).toHaveAttribute('aria-rowindex', /^40\d$/);
+  await expect(page.getByRole('row', { selected: true })).toHaveAttribute('aria-rowindex', String(attributes + 1));
   expect(await page.getByRole('row').count()).toBeLessThan(50);
 
   await page.keyboard.press('/');
-  await page.keyboard.insertText(large.generated(321).did);
+  await page.keyboard.insertText(large.generated(161).did);
   await expect(page.getByText('1 accreditation', { exact: true })).toBeVisible();
-  await expect(rowOf(page, large.generated(321))).toBeVisible();
+  await expect(rowOf(page, large.generated(161))).toBeVisible();
   await page.keyboard.type('nothing');
   await expect(page.getByText('No accreditation matches')).toBeVisible();
 });

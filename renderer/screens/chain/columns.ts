@@ -11,13 +11,13 @@ const COLUMNS: (Column<TrustNode> & { from: number })[] = [
   { key: 'organisation', label: 'Organisation', grow: 1.6, from: 0 },
   { key: 'role', label: 'Role', width: 112, text: roleOf, from: 0 },
   { key: 'state', label: 'State', width: 128, from: 0 },
-  { key: 'types', label: 'Scope', text: ({ types }) => types.join(', '), from: 600 },
+  { key: 'types', label: 'Scope', text: ({ types }) => types.join(', '), from: 680 },
   {
     key: 'by',
     label: 'Accredited by',
-    width: 160,
+    width: 184,
     text: ({ accreditedBy }) => accreditedBy && nameOf(accreditedBy),
-    from: 900,
+    from: 960,
   },
   { key: 'expires', label: 'Expires', width: 112, text: expiryOf, from: 760 },
 ];

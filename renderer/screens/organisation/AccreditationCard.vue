@@ -4,6 +4,7 @@ import { breakAbove, chainPath, roleOf } from '@renderer/format/standing';
 import { useVerifying } from '@renderer/stores/verifying';
 import { DidText, IdText, PlainText, StandingBadge, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
 import type { AccreditationDetail } from '@shared/registry';
+import { jurisdictionName } from '@shared/jurisdictions';
 import { plural } from '@shared/text';
 
 defineProps<{ accreditation: AccreditationDetail }>();
@@ -68,8 +69,15 @@ const verifying = useVerifying();
       <tbody>
         <tr v-for="(grant, index) in accreditation.grants" :key="index">
           <td><PlainText :text="grant.types.join(', ')" /></td>
-          <td><PlainText :text="grant.jurisdictions.join(', ') || 'Any'" /></td>
-          <td><IdText v-if="grant.schemaId" :value="grant.schemaId" short what="schema id" /></td>
+          <td><PlainText :text="grant.jurisdictions.map(jurisdictionName).join(', ') || 'Any'" /></td>
+          <td>
+            <IdText
+              v-if="grant.schemaId"
+              :value="grant.schemaId.slice(grant.schemaId.lastIndexOf('/') + 1)"
+              short
+              what="schema id"
+            />
+          </td>
         </tr>
       </tbody>
     </table>

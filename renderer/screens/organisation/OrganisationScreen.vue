@@ -82,7 +82,7 @@ watch(
     </template>
     <ActionStatus :action="refresh" />
     <QueryView v-slot="{ data }" :query>
-      <UiNotice v-if="data.note" tone="neutral" title="Your note"><PlainText :text="data.note" multiline /></UiNotice>
+      <UiNotice v-if="data.note" title="Your note"><PlainText :text="data.note" multiline /></UiNotice>
       <UiTabs
         v-if="data.presence === 'registered' || data.accreditations.length > 0"
         :key="did"
@@ -98,12 +98,16 @@ watch(
         <EmptyState v-if="!did.startsWith('did:ebsi:')" title="Not an EBSI organisation" :icon="Building2">
           Only a did:ebsi can be registered and accredited. Holders use did:key, which no registry lists.
         </EmptyState>
-        <EmptyState v-else-if="data.presence === 'unregistered'" title="Not registered" :icon="Building2">
-          The registry said that it does not know this DID. It may not have accepted its invitation yet, or belong to
-          another network.
-        </EmptyState>
-        <EmptyState v-else title="Not mirrored" :icon="Building2">
-          There is no record of this DID here, which does not mean that it is unregistered.
+        <EmptyState
+          v-else
+          :title="data.presence === 'unregistered' ? 'Not registered' : 'Not mirrored'"
+          :icon="Building2"
+        >
+          {{
+            data.presence === 'unregistered'
+              ? 'When it was last read, the registry did not know this DID. Its invitation may still be open, or it may belong to another network.'
+              : 'There is no record of this DID here, which does not mean that it is unregistered.'
+          }}
           <template v-if="canRefresh" #actions>
             <UiButton variant="primary" :busy="refresh.pending" @click="refresh.run()">Ask the registry</UiButton>
           </template>

@@ -26,3 +26,13 @@ const viewpoint = useViewpoint();
     </div>
   </UiCard>
 </template>
+
+<style scoped>
+.fields {
+  align-items: stretch;
+}
+p {
+  flex: 1;
+  margin-bottom: 4px;
+}
+</style>
