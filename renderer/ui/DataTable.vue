@@ -64,10 +64,14 @@ watch(
   },
 );
 
-function moveTo(index: number): void {
+function scrollTo(index: number): void {
   cursor.value = index;
-  awaitedIndex.value = index;
   virtualizer.value.scrollToIndex(index);
+}
+
+function moveTo(index: number): void {
+  awaitedIndex.value = index;
+  scrollTo(index);
 }
 
 function onKeydown(event: KeyboardEvent): void {
@@ -86,7 +90,7 @@ function onKeydown(event: KeyboardEvent): void {
 const isOnControl = ({ target }: Event) =>
   target instanceof Element && target.closest('a, button, input, select') !== null;
 
-defineExpose({ moveTo });
+defineExpose({ moveTo, scrollTo });
 </script>
 
 <template>

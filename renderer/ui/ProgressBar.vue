@@ -9,7 +9,7 @@ defineProps<{ progress: Progress }>();
   <div class="stack tight">
     <div class="row between">
       <PlainText :text="progress.message" />
-      <span v-if="progress.done !== undefined" class="muted">
+      <span v-if="progress.done !== undefined" class="muted count">
         {{ progress.done.toLocaleString('en') }}
         <template v-if="progress.total">of {{ progress.total.toLocaleString('en') }}</template>
       </span>

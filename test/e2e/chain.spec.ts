@@ -126,6 +126,13 @@ test('a large registry is drawn a screenful at a time, and searched', async ({ d
   await expect(rowOf(page, large.generated(0))).toBeVisible();
   await desk.screenshot('chain-large');
 
+  await desk.visit(`/organisation/${large.generated(320).did}`);
+  await page.getByRole('link', { name: 'Show in the chain' }).first().click();
+  await expect(page.getByRole('row', { selected: true })).toBeInViewport();
+  await expect(page.getByRole('row', { selected: true })).toHaveAttribute('aria-level', '4');
+  await desk.screenshot('chain-deep');
+  await page.getByRole('button', { name: 'Close the details' }).click();
+
   await page.getByRole('radio', { name: 'Table' }).check();
   await expect(page.getByText(`${attributes} accreditations`)).toBeVisible();
   await page.getByRole('grid').press('End');
@@ -138,4 +145,24 @@ test('a large registry is drawn a screenful at a time, and searched', async ({ d
   await expect(rowOf(page, large.generated(161))).toBeVisible();
   await page.keyboard.type('nothing');
   await expect(page.getByText('No accreditation matches')).toBeVisible();
+});
+
+test('a colleague’s snapshot stands in for the mirror until it is closed', async ({ desk, page }) => {
+  const colleague = new Workspace();
+  await colleague.ok('sync', '--network', sandbox.baseUrl);
+  await colleague.ok('snapshot', 'export', 'chain.snapshot', '--network', sandbox.baseUrl);
+  await desk.open(new Workspace());
+
+  await page.getByRole('button', { name: 'As of now' }).click();
+  await desk.chooseFiles(
+    page.getByRole('dialog').getByRole('button', { name: 'Open a snapshot' }),
+    colleague.path('chain.snapshot'),
+  );
+  await expect(page.getByRole('banner')).toContainText(`Snapshot of ${sandbox.baseUrl}`);
+  await expect(rowOf(page, chain.issuer)).toContainText('Active');
+  await desk.screenshot('chain-snapshot');
+
+  await page.getByRole('button', { name: 'Close the snapshot' }).click();
+  await expect(page.getByRole('row', { name: /^university/ })).toBeVisible();
+  await expect(rowOf(page, chain.issuer)).toBeHidden();
 });

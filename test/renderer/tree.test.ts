@@ -58,7 +58,9 @@ describe('the tree of the trust chain', () => {
           if (!open.delete(key)) open.add(key);
           tree.setOpen(key, open.has(key));
         }
-        expect(rowsOf(tree, registry)).toEqual(flatten(registry, (key) => open.has(key)));
+        const expected = flatten(registry, (key) => open.has(key));
+        expect(rowsOf(tree, registry)).toEqual(expected);
+        expect(expected.map((key) => tree.nearest(key.split('/').slice(1)))).toEqual([...expected.keys()]);
       }),
       RUNS,
     );

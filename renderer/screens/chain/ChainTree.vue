@@ -3,7 +3,7 @@ import { ChevronDown, ChevronRight } from '@lucide/vue';
 import { nameOf } from '@renderer/format/standing';
 import { DataTable, ErrorNote, StandingBadge, UiButton, UiSkeleton, type Column } from '@renderer/ui';
 import type { TrustNode, View } from '@shared/registry';
-import { useTemplateRef, watch } from 'vue';
+import { ref, useTemplateRef, watch } from 'vue';
 import NodeName from './NodeName.vue';
 import type { TreeRow } from './tree';
 import { useTree } from './use-tree';
@@ -12,10 +12,11 @@ const INDENT = 20;
 
 /** `path` leads to the selected accreditation, which is unfolded into view. */
 const props = defineProps<{ view: View; columns: Column<TrustNode>[]; selected: string; path?: TrustNode[] }>();
-defineEmits<{ select: [node: TrustNode]; open: [node: TrustNode] }>();
+const emit = defineEmits<{ select: [node: TrustNode]; open: [node: TrustNode] }>();
 
 const rows = useTree(props.view);
-const table = useTemplateRef<{ moveTo(index: number): void }>('table');
+let chosenHere: string | undefined;
+const table = useTemplateRef<Record<'moveTo' | 'scrollTo', (index: number) => void>>('table');
 
 watch(
   () => props.path?.map(({ attributeId }) => attributeId).join('/'),
@@ -25,6 +26,31 @@ watch(
   },
   { immediate: true },
 );
+
+// Each step down scrolls the next branch into view, which reads it.
+const isSeeking = ref(false);
+watch(
+  () => props.selected,
+  (id) => (isSeeking.value = id !== '' && id !== chosenHere),
+  { immediate: true },
+);
+watch(
+  () =>
+    isSeeking.value && table.value && props.path?.at(-1)?.attributeId === props.selected
+      ? rows.nearest(props.path.map(({ attributeId }) => attributeId))
+      : undefined,
+  (index) => {
+    if (index === undefined) return;
+    table.value?.scrollTo(index);
+    if (rows.at(index)?.attributeId === props.selected) isSeeking.value = false;
+  },
+  { flush: 'post' },
+);
+
+function select(row: TreeRow): void {
+  chosenHere = row.attributeId;
+  emit('select', row);
+}
 
 function onKeydown(event: KeyboardEvent, row: TreeRow): void {
   if (event.key === 'ArrowRight') rows.setOpen(row.key, true);
@@ -48,7 +74,7 @@ function onKeydown(event: KeyboardEvent, row: TreeRow): void {
     :tree-attributes="
       (row) => ({ 'aria-level': row.level, 'aria-expanded': row.childCount > 0 ? row.isOpen : undefined })
     "
-    @select="$emit('select', $event)"
+    @select="select"
     @open="$emit('open', $event)"
     @row-keydown="onKeydown"
   >

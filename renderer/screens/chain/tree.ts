@@ -71,6 +71,20 @@ export class Tree {
     return { ...node, key, level: branch.level, isOpen: branch.open.has(position), parentRow };
   }
 
+  /** The row of the last of these attributes, from the top down, whose page is at hand and unfolded. */
+  nearest(path: string[], branch = this.#top, parentRow?: number): number | undefined {
+    for (const [page, items] of branch.pages) {
+      const index = items.findIndex(({ attributeId }) => attributeId === path[0]);
+      if (index < 0) continue;
+      const position = page * this.pageSize + index;
+      let row = (parentRow ?? -1) + 1 + position;
+      for (const [place, child] of branch.open) if (place < position) row += sizeOf(child);
+      const below = branch.open.get(position);
+      return below ? this.nearest(path.slice(1), below, row) : row;
+    }
+    return parentRow;
+  }
+
   /** Rows may have moved since the page was last read, so what is unfolded follows its attribute. */
   fill(branch: Branch, page: number, { items, total }: Page<TrustNode>): void {
     const first = page * this.pageSize;

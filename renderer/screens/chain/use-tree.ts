@@ -8,6 +8,7 @@ const PAGE_SIZE = 100;
 
 export interface TreeRows extends PagedRows<TreeRow> {
   setOpen(key: string, isOpen: boolean): void;
+  nearest(path: string[]): number | undefined;
 }
 
 /** Reads only the pages of the branches that are on screen, and reads them again when the mirror changes. */
@@ -23,6 +24,7 @@ export function useTree(view: View): TreeRows {
     ready: false,
     error: undefined,
     at: (index) => tree.value.at(index),
+    nearest: (path) => tree.value.nearest(path),
     show(first, last) {
       visible = { first, last };
       loadVisible();

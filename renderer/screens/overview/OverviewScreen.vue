@@ -7,6 +7,7 @@ import { computed } from 'vue';
 import AttentionList from './AttentionList.vue';
 import FirstSteps from './FirstSteps.vue';
 import GuidedTour from './GuidedTour.vue';
+import LatestChanges from './LatestChanges.vue';
 import RegistrySummary from './RegistrySummary.vue';
 
 const system = useSystem();
@@ -21,7 +22,7 @@ const isSandbox = computed(() => system.network?.kind === 'sandbox');
     <FirstSteps v-else-if="acting.ready && acting.identities.length === 0" />
     <ErrorNote :error="mirror.error" :retry="mirror.reload" />
     <div class="split">
-      <AttentionList :mirror="mirror.data" />
+      <div class="stack"><AttentionList :mirror="mirror.data" /><LatestChanges /></div>
       <RegistrySummary v-if="mirror.data" :mirror="mirror.data" />
     </div>
   </UiPage>

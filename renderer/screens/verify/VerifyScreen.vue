@@ -82,7 +82,7 @@ useRouteFile((file) => {
           label="Credential or presentation"
           placeholder="Paste a token as you got it: quoted, wrapped by a mail program, or inside JSON or a URL"
           mono
-          :rows="isEmpty ? 8 : 3"
+          :rows="isEmpty ? 5 : 2"
           @update:model-value="type"
         />
       </FileDrop>
