@@ -86,8 +86,15 @@ export async function startGateway(context: Context, options: GatewayOptions): P
     openListener: (listener) => void listeners.push(listener),
   };
 
-  async function serveOpenly({ name, port, address, addressSetting, routes: addRoutes }: OpenListener): Promise<void> {
-    const open = createServer(config, logs, durations);
+  async function serveOpenly({
+    name,
+    port,
+    address,
+    addressSetting,
+    timeouts,
+    routes: addRoutes,
+  }: OpenListener): Promise<void> {
+    const open = createServer({ ...config, server: { ...config.server, ...timeouts } }, logs, durations);
     servers.push(open);
     open.addHook('onRequest', refuseBrowsers);
     addRoutes(open);

@@ -1,6 +1,7 @@
 import type { TrustPolicy } from '@shared/policy';
 import type { ChainLink, Check, Report, Verdict, Warning } from '@shared/report';
 import type { Outside } from './evidence';
+import type { Jws } from './jws/decode';
 
 /** Keeps the code that ajv generated for a schema, so that a later process need not load ajv. It is run as it is. */
 export interface ValidatorStore {
@@ -39,6 +40,8 @@ export interface Standing {
 /** Nothing here rejects: whatever is wrong is in the answer. Answers share parts, so treat them as read-only. */
 export interface Verifier {
   verify(token: string, options: VerifyOptions): Promise<Report>;
+  /** Only whether a key with which `did` authenticates signed this JWT, such as a client assertion or a proof. */
+  signedBy(jws: Jws, did: string, options: VerifyOptions): Promise<Pick<Standing, 'verdict' | 'checks'>>;
   /** An accreditation and every link above it. `attributeId` is 64 lower-case hex digits. */
   standing(did: string, attributeId: string, options: VerifyOptions): Promise<Standing>;
 }

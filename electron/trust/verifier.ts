@@ -6,6 +6,7 @@ import { standingOf } from './chain/walk';
 import type { Evidence } from './evidence';
 import { openToken } from './formats/open';
 import { locate, type Located } from './registry-urls';
+import { jwsProof } from './signers/jws-proof';
 import { secondsOf } from './time';
 import type { Verifier, VerifierOptions, VerifyOptions } from './verifier-options';
 import { beginCredential, judgeCredential, judgeOther } from './verify/credential';
@@ -50,6 +51,14 @@ export function createVerifier(
       } catch (error) {
         return judgeOther(begin(options), { kind: 'other', read: interrupted(error) });
       }
+    },
+    async signedBy(jws, did, options) {
+      const inquiry = begin(options);
+      const { verdict, checks } = await jwsProof(jws, { did, purpose: 'authentication' })(inquiry).then(
+        () => inquiry,
+        interrupted,
+      );
+      return { verdict, checks };
     },
     async standing(did, attributeId, options) {
       const {

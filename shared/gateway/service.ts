@@ -32,7 +32,7 @@ const AcceptedCredential = z.object({
     .array(z.union([z.literal(ANY_ISSUER), ListUrl], { error: `give an http or https URL, "${OWN_LIST}" or "*"` }))
     .default([]),
   holderVerification: z
-    .object({ enabled: z.boolean().default(false), claim: z.string().max(255).default('subject') })
+    .object({ enabled: z.boolean().optional(), claim: z.string().max(255).default('subject') })
     .prefault({}),
   requireCompliance: z.boolean().default(false),
   jwtInclusion: z

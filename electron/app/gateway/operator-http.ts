@@ -26,7 +26,3 @@ export async function askConfigured(
     throw unreachable(request.url, error);
   }
 }
-
-export function withoutTrailingSlash(url: string): string {
-  return url.replace(/\/+$/, '');
-}

@@ -10,7 +10,8 @@ import { parseJson } from '@trust/json';
 import { service, type Context } from '../context';
 import { systemCodeOf } from '../explain-error';
 import { writeUserFile } from '../files/user-files';
-import { askConfigured, withoutTrailingSlash } from './operator-http';
+import { askConfigured } from './operator-http';
+import { withoutTrailingSlash } from './urls';
 
 /** A gateway elsewhere, reached through its management API. */
 export interface RemoteGateway {

@@ -1,6 +1,8 @@
 import { isObject } from '@trust/json';
 import { OAuthError } from './errors';
 
+export { pathSegment, withQuery } from '@app/gateway/urls';
+
 /** One parameter of a query or a form. As in RFC 6749, an empty one is absent and a repeated one is refused. */
 export function parameter(source: unknown, name: string, maxLength = 2048): string | undefined {
   const value = isObject(source) && Object.hasOwn(source, name) ? source[name] : undefined;
@@ -20,17 +22,4 @@ export function wholeParameter(
   if (text === undefined) return range.absent;
   if (/^\d{1,10}$/.test(text) && Number(text) >= range.min && Number(text) <= range.max) return Number(text);
   throw new OAuthError('invalid_request', `${name} must be a whole number from ${range.min} to ${range.max}.`);
-}
-
-/** Adds parameters to a URL that may have some already, and leaves the rest of it as it was written. */
-export function withQuery(url: string, parameters: Record<string, string | undefined>): string {
-  const pairs = Object.entries(parameters).flatMap(([name, value]) =>
-    value === undefined ? [] : [`${name}=${encodeURIComponent(Buffer.from(value).toString())}`],
-  );
-  return url + (url.includes('?') ? '&' : '?') + pairs.join('&');
-}
-
-/** One segment of a path. Colons stay, so that a DID reads as it does elsewhere. */
-export function pathSegment(text: string): string {
-  return encodeURIComponent(Buffer.from(text).toString()).replaceAll('%3A', ':');
 }

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { issuersList } from '@app/gateway/issuers-list/issuers-list';
-import { withoutTrailingSlash } from '@app/gateway/operator-http';
+import { withoutTrailingSlash } from '@app/gateway/urls';
 import type { Mount } from '../gateway';
 import { problemHandler } from '../http/problems';
 import { managementRoutes } from './management-routes';

@@ -99,7 +99,10 @@ export const GatewaySettings = z.object({
     pathsToSkip: z.array(z.string()).default([]),
     disableCaller: flag(false),
   }),
-  verifier,
+  verifier: verifier.refine(
+    ({ generateKey, keyPath }) => generateKey || keyPath,
+    'with generateKey: false, give a keyPath',
+  ),
   m2m: block({
     authEnabled: flag(false),
     keyPath: optionalText,

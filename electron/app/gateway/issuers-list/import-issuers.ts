@@ -7,7 +7,8 @@ import type { ListedIssuer } from '@shared/gateway/listed-issuer';
 import type { Task } from '@shared/progress';
 import { parseJson } from '@trust/json';
 import type { Context } from '../../context';
-import { askConfigured, withoutTrailingSlash } from '../operator-http';
+import { askConfigured } from '../operator-http';
+import { withoutTrailingSlash } from '../urls';
 import { issuersList, parseListedIssuer } from './issuers-list';
 
 const PAGE_SIZE = 100;

@@ -6,7 +6,7 @@ import { DocumentStore, listedIssuersComponent, type DocumentTables } from '@sto
 import { refuseDeepNesting } from '@trust/json';
 import { parseSettings } from '../config/conform';
 import { gatewayStore } from '../database';
-import { checkJsonPath } from '../json-path';
+import { selectorOf } from '../json-path';
 
 /** An issuer as EBSI's Trusted Issuers Registry would describe it. */
 export interface RegistryEntry {
@@ -19,7 +19,7 @@ export function parseListedIssuer(value: unknown, what = 'The issuer'): ListedIs
   const issuer = parseSettings(ListedIssuer, value, what).settings;
   issuer.credentials.forEach(({ claims }, entry) =>
     claims.forEach(({ path }, claim) => {
-      if (path !== undefined) checkJsonPath(path, `${what} cannot be used. credentials.${entry}.claims.${claim}.path`);
+      if (path !== undefined) selectorOf(path, `${what} cannot be used. credentials.${entry}.claims.${claim}.path`);
     }),
   );
   return issuer;

@@ -1,0 +1,71 @@
+import { FINDING_ADVICE, type FindingCode } from '@shared/findings';
+import type { Check, Report } from '@shared/report';
+import type { GatewayConfig } from '../config/load';
+import type { Held } from './held';
+import { Refusal, type RefusalCode } from './refusal';
+
+const BY_CODE: Partial<Record<FindingCode, RefusalCode>> = {
+  AUDIENCE_MISMATCH: 'invalid_audience',
+  NONCE_MISMATCH: 'invalid_nonce',
+  HOLDER_MISMATCH: 'invalid_vc_holder',
+  CREDENTIAL_REVOKED: 'credential_revoked',
+  CREDENTIAL_SUSPENDED: 'credential_revoked',
+  CLAIM_NOT_ALLOWED: 'forbidden_claim_or_value',
+  COMPLIANCE_MISSING: 'invalid_vc',
+};
+
+function summaryOf({ id, status, code, message, field = '' }: Check, { format, credentials }: Report): RefusalCode {
+  const known = code && BY_CODE[code];
+  if (known) return known;
+  if (/UNAVAILABLE$/.test(code ?? '') && status === 'unknown') {
+    return id === 'status' ? 'status_list_http_failure' : 'evidence_unavailable';
+  }
+  if (id === 'status') return /list is for/.test(message) ? 'status_list_purpose_mismatch' : 'status_list_unparseable';
+  if (id === 'accreditation') return 'invalid_trust_chain';
+  if (id === 'policy') {
+    if (/status entry/.test(message)) return 'credential_status_missing';
+    if (/participant/.test(message)) return 'invalid_trusted_participant_type';
+    return /compliance/.test(message) ? 'invalid_vc' : 'no_til_defined_for_credential_type';
+  }
+  if (code === 'CLAIM_MISSING' && credentials.length === 0) {
+    if (/issuer$/.test(field)) return 'credential_missing_issuer';
+    if (/type$/.test(field)) return 'credential_missing_type';
+  }
+  if (id === 'schema') return 'invalid_vc';
+  return format === 'sd_jwt_vc' ? 'invalid_sdjwt' : 'invalid_token';
+}
+
+function refusalOf(check: Check, report: Report): Refusal {
+  const reason = FINDING_ADVICE[check.code ?? 'CHECK_FAILED_TO_RUN'];
+  return new Refusal(
+    summaryOf(check, report),
+    check.message,
+    reason,
+    check.status === 'unknown' ? 'undetermined' : 'invalid',
+  );
+}
+
+const isFault = ({ status }: Check): boolean => status === 'fail' || status === 'unknown';
+
+/** The presentation's own faults. Those of its credentials are told with each. */
+export function faultsOfPresentation(report: Report): Refusal[] {
+  return report.checks
+    .filter((check) => isFault(check) && (check.id !== 'credentials' || report.credentials.length === 0))
+    .map((check) => refusalOf(check, report));
+}
+
+/** An operator may accept that a schema or a status cannot be read. What was read and found wrong always counts. */
+export function faultsOfCredential(
+  { report, accepted }: Held,
+  mode: GatewayConfig['verifier']['validationMode'],
+): Refusal[] {
+  const mayGoUnread = ({ id, status }: Check): boolean =>
+    status === 'unknown' &&
+    !accepted.some(({ ebsiChain }) => ebsiChain) &&
+    (id === 'schema'
+      ? mode !== 'combined'
+      : id === 'status' && !accepted.some(({ credentialStatus }) => credentialStatus.enabled));
+  return report.checks
+    .filter((check) => isFault(check) && !mayGoUnread(check))
+    .map((check) => refusalOf(check, report));
+}

@@ -1,0 +1,174 @@
+import type { LoginFlow } from '@shared/gateway/login-attempt';
+import type { Service } from '@shared/gateway/service';
+import type { JsonObject } from '@trust/records';
+import { secondsOf } from '@trust/time';
+import { faultsOfCredential, faultsOfPresentation } from './findings';
+import { heldOf, namesOfKeyHolder, type Held } from './held';
+import { LOGIN_NONCE_PREFIX } from './login';
+import type { LoginDesk } from './login-desk';
+import { readPart, splitAnswer, type AnswerPart } from './read-answer';
+import { recordAttempt, type Hearing } from './record-attempt';
+import { Refusal } from './refusal';
+import { faultsOfHeld, faultsOfSelection, faultsOfTypes } from './scope-checks';
+import type { Terms } from './scope-policy';
+import { tokenClaims } from './token-claims';
+
+export interface Application {
+  token: string;
+  service: Service;
+  scopes: string[];
+  flow: LoginFlow;
+  /** Any one will do. */
+  audiences: string[];
+  /** Set for a login. */
+  nonce?: string;
+}
+
+/** What a token is made from. */
+export interface Admission {
+  holder?: string;
+  claims: JsonObject;
+  /** To be judged again at each refresh. */
+  credentials?: string[];
+}
+
+/** A wallet's clock may run a little ahead of ours. */
+const CLOCK_SKEW_SECONDS = 30;
+const LONGEST_REPLAY_MEMORY = 30 * 24 * 3600;
+
+function audienceFor({ settings }: LoginDesk, { audiences, nonce }: Application, part: AnswerPart): string | undefined {
+  if (nonce === undefined && !settings.tokenGrant.requireAudience && part.audiences.length === 0) return undefined;
+  return audiences.find((audience) => part.audiences.includes(audience)) ?? audiences[0];
+}
+
+/** At the token endpoint no nonce of ours shows that a presentation is fresh. */
+function faultOfFreshness(
+  { settings, context }: LoginDesk,
+  { nonce, madeAt, expiresAt }: AnswerPart,
+): Refusal | undefined {
+  if (typeof nonce === 'string' && nonce.startsWith(LOGIN_NONCE_PREFIX)) {
+    return new Refusal('presentation_replayed', 'This presentation was the answer to a login.');
+  }
+  const { maxAge } = settings.tokenGrant;
+  if (maxAge === 0 || expiresAt !== undefined) return undefined;
+  const age = secondsOf(context.now()) - (madeAt ?? -Infinity);
+  if (age <= maxAge && age >= -CLOCK_SKEW_SECONDS) return undefined;
+  return new Refusal('invalid_token', `The presentation needs an exp, or an iat within the last ${maxAge} seconds.`);
+}
+
+async function spend({ singleUse, settings, context }: LoginDesk, part: AnswerPart): Promise<boolean> {
+  const left = part.expiresAt === undefined ? settings.tokenGrant.maxAge : part.expiresAt - secondsOf(context.now());
+  if (left > LONGEST_REPLAY_MEMORY) throw new Refusal('invalid_token', 'The presentation must expire within 30 days.');
+  const isEndless = part.expiresAt === undefined && left === 0;
+  return singleUse.claim(
+    'presentation',
+    part.signed(),
+    (isEndless ? LONGEST_REPLAY_MEMORY : left) + 2 * CLOCK_SKEW_SECONDS,
+  );
+}
+
+function momentFor({ context }: LoginDesk, { madeAt = 0 }: AnswerPart): Date {
+  const now = context.now();
+  const ahead = madeAt - secondsOf(now);
+  return ahead > 0 && ahead <= CLOCK_SKEW_SECONDS ? new Date(madeAt * 1000) : now;
+}
+
+async function hearPart(desk: LoginDesk, application: Application, terms: Terms, part: AnswerPart, hearing: Hearing) {
+  const { nonce } = application;
+  const audience = (hearing.audience = audienceFor(desk, application, part));
+  const options = { now: momentFor(desk, part), audience, nonce, policy: terms.policy, includeContent: true };
+  const report = await desk.core.verifier.verify(part.token, options);
+  const isBare = report.format === 'sd_jwt_vc';
+  if (!isBare) hearing.faults.push(...faultsOfPresentation(report));
+  const stale = nonce === undefined && faultOfFreshness(desk, part);
+  if (stale) hearing.faults.push(stale);
+
+  const presenter = isBare ? namesOfKeyHolder(report) : report.issuer ? [report.issuer] : [];
+  (isBare ? [report] : report.credentials).forEach((credential, index) => {
+    const held = heldOf(credential, terms.accepted, {
+      token: part.credentials[index] ?? '',
+      queryId: part.queryId,
+      presenter,
+    });
+    hearing.held.push(held);
+    const { validationMode } = desk.settings;
+    hearing.faults.push(...faultsOfHeld(held, terms, validationMode), ...faultsOfCredential(held, validationMode));
+  });
+}
+
+function claimsOf(held: Held[], { scopes }: Terms): JsonObject {
+  const claims = tokenClaims(
+    held,
+    scopes.some(({ flatClaims }) => flatClaims),
+  );
+  if (claims) return claims;
+  throw new Refusal('no_valid_credential_type_provided', 'The scope puts none of these credentials in a token.');
+}
+
+/** A forged token is told as such before anything else, and a sure fault before a doubt. */
+function gravest(faults: Refusal[]): Refusal | undefined {
+  const sure = faults.filter(({ verdict }) => verdict === 'invalid');
+  return sure.find(({ summary }) => summary === 'invalid_token' || summary === 'invalid_sdjwt') ?? sure[0] ?? faults[0];
+}
+
+async function conclude(desk: LoginDesk, hearing: Hearing, work: () => Promise<Admission>): Promise<Admission> {
+  try {
+    const admission = await work();
+    recordAttempt(desk, hearing);
+    return admission;
+  } catch (error) {
+    if (error instanceof Refusal) recordAttempt(desk, hearing, error);
+    throw error;
+  }
+}
+
+/** Judges a `vp_token`, and records the attempt. Throws the `Refusal` that says most. */
+export function admit(desk: LoginDesk, application: Application): Promise<Admission> {
+  const { service, scopes, flow, token, nonce } = application;
+  const { tokenGrant, refreshToken } = desk.settings;
+  const terms = desk.core.termsOf(service, scopes);
+  const hearing: Hearing = { service, scopes, flow, token, nonce, held: [], faults: [] };
+  return conclude(desk, hearing, async () => {
+    const parts = await Promise.all(splitAnswer(token).map(readPart));
+    for (const part of parts) await hearPart(desk, application, terms, part, hearing);
+    const inScope = hearing.held.filter(({ accepted }) => accepted.length > 0);
+    hearing.faults.push(...(await faultsOfSelection(inScope, terms, nonce !== undefined || tokenGrant.matchQueries)));
+    const fault = gravest(hearing.faults);
+    if (fault) throw fault;
+
+    const claims = claimsOf(inScope, terms);
+    for (const part of nonce === undefined && tokenGrant.singleUse ? parts : []) {
+      if (!(await spend(desk, part)))
+        throw new Refusal('presentation_replayed', 'This presentation has been used before.');
+    }
+    const credentials = refreshToken.enabled ? hearing.held.map((held) => held.token) : undefined;
+    return { holder: inScope[0]?.presenter[0], claims, credentials };
+  });
+}
+
+/** The presentation has expired by now, but its credentials must still stand, under the scope as it is today. */
+export function readmit(desk: LoginDesk, service: Service, scopes: string[], earlier: Admission): Promise<Admission> {
+  const hearing: Hearing = { service, scopes, flow: 'refresh', held: [], faults: [] };
+  const { validationMode } = desk.settings;
+  return conclude(desk, hearing, async () => {
+    const terms = desk.core.termsOf(service, scopes);
+    const options = { now: desk.context.now(), policy: terms.lastingPolicy, includeContent: true };
+    for (const token of earlier.credentials ?? []) {
+      const report = await desk.core.verifier.verify(token, options);
+      // Possession was proved at the login, by a key-binding JWT that is not kept.
+      const checks = report.checks.filter(({ code }) => code !== 'HOLDER_UNPROVEN');
+      const held = heldOf({ ...report, checks }, terms.accepted, {
+        token,
+        presenter: earlier.holder ? [earlier.holder] : [],
+      });
+      hearing.held.push(held);
+      hearing.faults.push(...faultsOfTypes(held, validationMode), ...faultsOfCredential(held, validationMode));
+    }
+    const inScope = hearing.held.filter(({ accepted }) => accepted.length > 0);
+    const wasMatched = desk.settings.tokenGrant.matchQueries;
+    hearing.faults.push(...(await faultsOfSelection(inScope, terms, wasMatched)));
+    const fault = gravest(hearing.faults);
+    if (fault) throw fault;
+    return { ...earlier, claims: claimsOf(inScope, terms) };
+  });
+}

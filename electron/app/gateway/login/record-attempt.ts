@@ -1,0 +1,59 @@
+import { randomUUID } from 'node:crypto';
+import type { LoginAttempt, LoginFlow } from '@shared/gateway/login-attempt';
+import type { Service } from '@shared/gateway/service';
+import type { AttemptRecord } from '@store/gateway/login-attempts';
+import { shown } from '@trust/verify/findings';
+import { withoutBaseTypes } from '@trust/vocabulary';
+import type { Held } from './held';
+import type { LoginDesk } from './login-desk';
+import type { Refusal } from './refusal';
+
+/** What is known so far of one attempt. */
+export interface Hearing {
+  service: Service;
+  scopes: string[];
+  flow: LoginFlow;
+  token?: string;
+  audience?: string;
+  nonce?: string;
+  held: Held[];
+  faults: Refusal[];
+}
+
+const MOST_LISTED = 10;
+const LONGEST_KEPT = 256 * 1024;
+
+/** Whoever issued a credential to themselves is its holder, and is not named. */
+function describe({ types, report: { issuer }, presenter }: Held): LoginAttempt['credentials'][number] {
+  const named = issuer !== undefined && !presenter.includes(issuer);
+  return { types: withoutBaseTypes(types).slice(0, MOST_LISTED).map(shown), issuer: named ? shown(issuer) : undefined };
+}
+
+function recordOf({ context, settings }: LoginDesk, hearing: Hearing, refusal?: Refusal): AttemptRecord {
+  const { service, scopes, flow, token, audience, nonce, held, faults } = hearing;
+  const now = context.now();
+  const attempt: LoginAttempt = {
+    id: randomUUID(),
+    at: now.toISOString(),
+    service: service.id,
+    scopes,
+    flow,
+    verdict: refusal?.verdict ?? 'valid',
+    code: refusal?.summary,
+    reason: refusal?.plainReason ?? 'Every check passed.',
+    credentials: held.slice(0, MOST_LISTED).map(describe),
+  };
+  const seconds = service.keepPresentationsFor ?? settings.logins.keepPresentationsFor;
+  if (!refusal || seconds === 0 || token === undefined || token.length > LONGEST_KEPT) return { attempt };
+  const findings = [...new Set([refusal, ...faults].map(({ message }) => message))].slice(0, 2 * MOST_LISTED);
+  return {
+    attempt,
+    kept: { presentation: { token, audience, nonce, findings }, until: now.getTime() + seconds * 1000 },
+  };
+}
+
+export function recordAttempt(desk: LoginDesk, hearing: Hearing, refusal?: Refusal): void {
+  desk.count(hearing.service.id, hearing.flow, refusal?.verdict ?? 'valid');
+  if (desk.settings.logins.keepFor === 0) return;
+  desk.attempts.record(refusal ? 'refused' : 'accepted', () => recordOf(desk, hearing, refusal));
+}

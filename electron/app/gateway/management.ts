@@ -1,0 +1,52 @@
+import type { gatewayApi, ManagementMethod } from '@shared/api/gateway';
+import type { Handlers } from '../handlers';
+import { importIssuers } from './issuers-list/import-issuers';
+import { issuersList, parseListedIssuer } from './issuers-list/issuers-list';
+import { attemptLog } from './login/attempt-log';
+import { serviceCatalogue } from './services/catalogue';
+import { parseService } from './services/check-service';
+
+/** Management of the gateway whose database this process can reach. */
+export const management: Handlers<Pick<typeof gatewayApi, ManagementMethod>> = {
+  async 'gateway.services'(context) {
+    const catalogue = await serviceCatalogue(context);
+    // The services of the file and the database are worth showing even if this fails.
+    if (catalogue.awaitsRemote) await catalogue.readRemote().catch(() => undefined);
+    return catalogue.all();
+  },
+  async 'gateway.saveService'(context, input) {
+    const service = parseService(input.service);
+    await (await serviceCatalogue(context))[input.mode === 'create' ? 'add' : 'replace'](service);
+    return service;
+  },
+  async 'gateway.removeService'(context, { id }) {
+    await (await serviceCatalogue(context)).remove(id);
+    return null;
+  },
+
+  async 'gateway.issuers'(context, selection) {
+    const { documents } = await issuersList(context);
+    return { total: await documents.count(selection.search), items: await documents.slice(selection) };
+  },
+  async 'gateway.saveIssuer'(context, input) {
+    const issuer = parseListedIssuer(input.issuer);
+    await (await issuersList(context))[input.mode === 'create' ? 'add' : 'replace'](issuer);
+    return issuer;
+  },
+  async 'gateway.removeIssuer'(context, { did }) {
+    await (await issuersList(context)).remove(did);
+    return null;
+  },
+  'gateway.importIssuers': importIssuers,
+
+  'gateway.logins': async (context, selection) => (await attemptLog(context)).page(selection),
+  'gateway.presentation': async (context, { id }) => (await attemptLog(context)).presentation(id),
+  async 'gateway.forgetPresentation'(context, { id }) {
+    await (await attemptLog(context)).forgetPresentation(id);
+    return null;
+  },
+};
+
+export function isManagementMethod(method: string): method is ManagementMethod {
+  return Object.hasOwn(management, method);
+}

@@ -1,0 +1,73 @@
+import { Counter } from 'prom-client';
+import { RENEWAL_SECONDS } from '@app/gateway/keys';
+import { openLoginDesk, type LoginDesk } from '@app/gateway/login/login-desk';
+import { startUpNotices } from '@app/gateway/start-up-notices';
+import { messageOf } from '@shared/errors/index';
+import type { Gateway, Mount } from '../gateway';
+import { allowOrigins } from './cors';
+import { discoveryRoutes } from './discovery-routes';
+import { sendRefusal } from './errors';
+import { loginRoutes } from './login-routes';
+import { assetRoutes } from './page/assets';
+import { tokenRoutes } from './token-routes';
+import { walletRoutes } from './wallet-routes';
+import { watchRoutes } from './watch-routes';
+
+const RECORD_SECONDS = 0.5;
+const SWEEP_SECONDS = 30;
+
+async function followRemoteServices(gateway: Gateway, { services }: LoginDesk): Promise<void> {
+  const { configEndpoint, updateInterval } = gateway.config.configRepo;
+  if (!configEndpoint) return;
+  let told = await services
+    .readRemote()
+    .catch((error: unknown) => [
+      `The configuration service will be asked again in ${updateInterval} s. ${messageOf(error)}`,
+    ]);
+  told.forEach(gateway.notice);
+  gateway.every(updateInterval, 'Reading the configuration service', async () => {
+    const faults = await services.readRemote();
+    for (const fault of faults) if (!told.includes(fault)) gateway.log.warn(fault);
+    told = faults;
+  });
+}
+
+function keepTidy(gateway: Gateway, { attempts, logins }: LoginDesk): void {
+  gateway.every(RECORD_SECONDS, 'Recording logins', () => attempts.flush());
+  gateway.every(SWEEP_SECONDS, 'Deleting expired logins', () => Promise.all([logins.sweep(), attempts.sweep()]));
+  gateway.onStop(() => attempts.flush());
+}
+
+export const mount: Mount = async (app, gateway) => {
+  const { context, config } = gateway;
+  const judged = new Counter({
+    name: 'trustdesk_presentations_total',
+    help: 'Presentations judged, by service, flow and verdict.',
+    labelNames: ['service', 'flow', 'verdict'],
+    registers: [gateway.metrics],
+  });
+  const desk = await openLoginDesk(context, {
+    host: () => gateway.baseUrl,
+    notice: gateway.notice,
+    count: (service, flow, verdict) => judged.inc({ service, flow, verdict }),
+    onKey: (key) => gateway.every(RENEWAL_SECONDS, 'Publishing the token key', () => key.renew()),
+  });
+  await followRemoteServices(gateway, desk);
+  const services = await desk.services.all();
+  // Making an RSA key takes a while, and a gateway that only issues never needs it.
+  if (services.length > 0 || !config.verifier.generateKey) await desk.tokenKey();
+  startUpNotices(config, services).forEach(gateway.notice);
+  keepTidy(gateway, desk);
+  for (const [name, check] of desk.core.healthChecks) gateway.healthChecks.set(name, check);
+
+  app.setErrorHandler(sendRefusal);
+  const watchers = await watchRoutes(app, gateway, desk);
+  loginRoutes(app, gateway, desk);
+  assetRoutes(app);
+  await app.register(async (shared) => {
+    allowOrigins(shared, desk.services);
+    discoveryRoutes(shared, desk);
+    walletRoutes(shared, gateway, desk, watchers);
+    tokenRoutes(shared, gateway, desk);
+  });
+};

@@ -1,0 +1,97 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { ASSERTION_TYPE, authenticateClient } from '@app/gateway/login/client-messages';
+import { ACCESS_TOKEN_TYPE, exchangePresentation, redeemCode, refreshTokens } from '@app/gateway/login/grants';
+import type { Caller, Tokens } from '@app/gateway/login/grants';
+import type { LoginDesk } from '@app/gateway/login/login-desk';
+import { Refusal, type RefusalCode } from '@app/gateway/login/refusal';
+import type { Gateway } from '../gateway';
+import { parameter } from '../http/parameters';
+
+export const TOKEN_EXCHANGE = 'urn:ietf:params:oauth:grant-type:token-exchange';
+const PRESENTATION_TYPE = 'urn:eu:oidf:vp_token';
+const MAX_ASSERTION_LENGTH = 64 * 1024;
+
+type TokenRequest = FastifyRequest<{ Params: { id?: string } }>;
+
+export function required(source: unknown, name: string, refusal: RefusalCode, maxLength?: number): string {
+  const value = parameter(source, name, maxLength);
+  if (value === undefined) throw new Refusal(refusal, `Give ${name}.`);
+  return value;
+}
+
+function serviceNames({ params, headers, body }: TokenRequest): string[] {
+  return [params.id, parameter(headers, 'client_id'), parameter(body, 'client_id')].filter(
+    (name) => name !== undefined,
+  );
+}
+
+async function callerOf(desk: LoginDesk, request: TokenRequest): Promise<Caller> {
+  const names = serviceNames(request);
+  const assertion = parameter(request.body, 'client_assertion', MAX_ASSERTION_LENGTH);
+  const type = parameter(request.body, 'client_assertion_type');
+  if (assertion === undefined && type === undefined) return { names };
+  if (assertion === undefined || type !== ASSERTION_TYPE) {
+    throw new Refusal(
+      'unsupported_assertion_type',
+      `Give client_assertion, with client_assertion_type=${ASSERTION_TYPE}.`,
+    );
+  }
+  return { names, proven: await authenticateClient(desk, assertion, parameter(request.body, 'client_id')) };
+}
+
+async function byCode(desk: LoginDesk, request: TokenRequest): Promise<Tokens> {
+  const code = required(request.body, 'code', 'no_code_provided');
+  const redirectUri = parameter(request.body, 'redirect_uri');
+  const caller = await callerOf(desk, request);
+  if (redirectUri === undefined && !caller.proven) {
+    throw new Refusal('invalid_token_request', 'Give redirect_uri, or a client assertion.');
+  }
+  return redeemCode(desk, caller, { code, redirectUri, codeVerifier: parameter(request.body, 'code_verifier') });
+}
+
+function byPresentation(desk: LoginDesk, request: TokenRequest): Promise<Tokens> {
+  return exchangePresentation(desk, 'vp_token', {
+    token: required(request.body, 'vp_token', 'no_token_provided', Infinity),
+    serviceId: serviceNames(request)[0],
+    scope: parameter(request.body, 'scope'),
+  });
+}
+
+function byExchange(desk: LoginDesk, { params, body }: TokenRequest): Promise<Tokens> {
+  const token = required(body, 'subject_token', 'no_token_provided', Infinity);
+  if (parameter(body, 'subject_token_type') !== PRESENTATION_TYPE) {
+    throw new Refusal('invalid_subject_token_type', `subject_token_type must be ${PRESENTATION_TYPE}.`);
+  }
+  if ((parameter(body, 'requested_token_type') ?? ACCESS_TOKEN_TYPE) !== ACCESS_TOKEN_TYPE) {
+    throw new Refusal('invalid_requested_token_type', `requested_token_type may only be ${ACCESS_TOKEN_TYPE}.`);
+  }
+  const serviceId = params.id ?? required(body, 'resource', 'no_resource_provided');
+  return exchangePresentation(desk, 'token-exchange', { token, serviceId, scope: parameter(body, 'scope') });
+}
+
+async function byRefresh(desk: LoginDesk, request: TokenRequest): Promise<Tokens> {
+  const token = required(request.body, 'refresh_token', 'no_refresh_token_provided');
+  return refreshTokens(desk, await callerOf(desk, request), token);
+}
+
+const GRANTS = new Map([
+  ['authorization_code', byCode],
+  ['vp_token', byPresentation],
+  [TOKEN_EXCHANGE, byExchange],
+  ['refresh_token', byRefresh],
+]);
+
+export function tokenRoutes(app: FastifyInstance, { config }: Gateway, desk: LoginDesk): void {
+  const max = config.server.tokenRateLimit;
+  const options = { config: { rateLimit: max > 0 && { max } } };
+
+  function grantTokens(request: TokenRequest, reply: FastifyReply): Promise<Tokens> {
+    const grant = GRANTS.get(required(request.body, 'grant_type', 'no_grant_type_provided'));
+    if (!grant) throw new Refusal('unsupported_grant_type', `grant_type may be ${[...GRANTS.keys()].join(', ')}.`);
+    reply.header('cache-control', 'no-store');
+    return grant(desk, request);
+  }
+
+  app.post('/token', options, grantTokens);
+  app.post('/services/:id/token', options, grantTokens);
+}
