@@ -58,7 +58,12 @@ export class StatusListStore {
 
   /** Credentials name the proxy, so a list that any of them uses keeps the one it has. */
   bind(id: string, proxyId: string): void {
-    this.database.prepare('UPDATE status_list SET proxy_id = ? WHERE id = ? AND used = 0').run(proxyId, id);
+    this.database
+      .prepare(
+        `UPDATE status_list SET proxy_id = @proxyId, revision = revision + 1
+         WHERE id = @id AND used = 0 AND proxy_id IS NOT @proxyId`,
+      )
+      .run({ id, proxyId });
   }
 
   moveLists(issuer: string, proxyId: string, prefix: string): void {
@@ -101,18 +106,34 @@ export class StatusListStore {
     );
   }
 
-  /** Takes over revocations that were published but are not recorded here, as after restoring an older backup. */
-  adoptRevoked(listId: string, positions: readonly number[], at: string, reason: string): void {
+  /**
+   * Takes over what was published but is not recorded here, as after restoring an older backup. A suspension does not
+   * undo a change that is still to be signed.
+   */
+  adopt(
+    listId: string,
+    positions: readonly number[],
+    state: 'revoked' | 'suspended',
+    at: string,
+    reason: string,
+  ): void {
     this.#change(listId, (revision) =>
       this.database
         .prepare(
           `INSERT INTO status_slot (list_id, position, state, revision, changed_at, reason)
-           SELECT @listId, value, 'revoked', @revision, @at, @reason FROM json_each(@positions) WHERE true
+           SELECT @listId, value, @state, @revision, @at, @reason FROM json_each(@positions) WHERE true
            ON CONFLICT (list_id, position) DO UPDATE
-           SET state = 'revoked', revision = @revision, changed_at = @at, reason = @reason WHERE state <> 'revoked'`,
+           SET state = @state, revision = @revision, changed_at = @at, reason = @reason
+           WHERE state NOT IN ('revoked', @state)
+             AND (@state = 'revoked' OR revision <= (SELECT signed_revision FROM status_list WHERE id = @listId))`,
         )
-        .run({ listId, revision, at, reason, positions: JSON.stringify(positions) }),
+        .run({ listId, state, revision, at, reason, positions: JSON.stringify(positions) }),
     );
+  }
+
+  /** Makes what was signed out of date, though no state changed: its key or its proxy has. */
+  outdate(id: string): void {
+    this.database.prepare('UPDATE status_list SET revision = revision + 1 WHERE id = ?').run(id);
   }
 
   /** The set bits of both lists, as of one revision. */

@@ -1,4 +1,5 @@
 import type { DidDocumentReply } from '@ebsi/replies';
+import { fingerprintOf } from '@keys/fingerprint';
 import { keysOf } from '@trust/did/document';
 import { splitDidUrl } from '@trust/did/parse';
 import { thumbprintOf } from '@trust/keys/jwk';
@@ -7,22 +8,23 @@ import type { DidDocument, PublicJwk, Relationship } from '@trust/records';
 export interface DocumentKey {
   /** What follows `#`. */
   id: string;
-  /** Absent, like the thumbprint, if the registry holds something that is no key. */
+  /** Absent, like both prints, if the registry holds something that is no key. */
   publicJwk?: PublicJwk;
   thumbprint?: string;
+  fingerprint?: string;
   purposes: Relationship[];
 }
 
-function readKey(publicJwk: PublicJwk | undefined): Pick<DocumentKey, 'publicJwk' | 'thumbprint'> {
+function readKey(publicJwk: PublicJwk | undefined): Omit<DocumentKey, 'id' | 'purposes'> {
   try {
-    return publicJwk ? { publicJwk, thumbprint: thumbprintOf(publicJwk) } : {};
+    return publicJwk ? { publicJwk, thumbprint: thumbprintOf(publicJwk), fingerprint: fingerprintOf(publicJwk) } : {};
   } catch {
     return {};
   }
 }
 
-export function documentKeys(document: DidDocumentReply): DocumentKey[] {
-  return keysOf(document as DidDocument).map(({ id, method, relationships }) => ({
+export function documentKeys(document: DidDocumentReply | undefined): DocumentKey[] {
+  return (document ? keysOf(document as DidDocument) : []).map(({ id, method, relationships }) => ({
     id: splitDidUrl(id).fragment,
     ...readKey(method.publicKeyJwk),
     purposes: relationships,

@@ -118,9 +118,10 @@ async function place(context: Context, named: string | undefined, method: Identi
   }
   const did = named ?? (await findRegisteredDid(context, found.guesses.length > 0 ? found.guesses : found.keys));
   const document = did === undefined ? undefined : await ebsiReader(context).didDocument(did);
-  return document
-    ? placeInDocument(document.id, documentKeys(document), found)
-    : placeUnregistered(did ?? createEbsiDid(), found);
+  if (!document) return placeUnregistered(did ?? createEbsiDid(), found);
+  const placement = placeInDocument(document.id, documentKeys(document), found);
+  if (!named) placement.notes.push(`The registry lists these keys under ${document.id}. Check that this is your DID.`);
+  return placement;
 }
 
 /** Adds the keys that the identity lacks, and puts back those that its store has lost. */

@@ -1,0 +1,56 @@
+import { TrustdeskError } from '@shared/errors/index';
+import type { Identity } from '@shared/identity';
+import type { Review } from '@shared/review';
+import type { Context } from '../../context';
+import { keyIdFor } from '../../dids/own-document';
+import { propose } from '../../jobs/propose';
+import { readPrefix } from '../../proxies/proxy-data';
+import { readProxies } from '../../proxies/registered';
+import { actorOf } from '../register';
+import { createListStep, publishListStep, sandboxListSetup } from './list-steps';
+import { newListId, requireList, sandboxPrefixOf, statusListStore } from './lists';
+
+export async function proposeList(
+  context: Context,
+  issuer: Identity,
+  request: { prefix?: string; ifNone: boolean },
+): Promise<Review | null> {
+  const sandboxPrefix = await sandboxPrefixOf(context, issuer.did);
+  const prefix = request.prefix ? await readPrefix(context, request.prefix) : sandboxPrefix;
+  if (prefix === undefined) {
+    throw new TrustdeskError(
+      'PROXY_INVALID',
+      `A status list on ${context.network.name} needs an address to be hosted at.`,
+    );
+  }
+  await keyIdFor(context, issuer, 'assertionMethod');
+  const proxyId = (await readProxies(context, issuer.did)).find((proxy) => proxy.prefix === prefix)?.proxyId ?? null;
+  const isHostedThere = statusListStore(context)
+    .list(issuer.did)
+    .some((list) => list.prefix === prefix);
+  if (request.ifNone && isHostedThere) return null;
+
+  const plain = { id: newListId(), issuer: issuer.did, prefix, proxyId };
+  const { list, steps } =
+    prefix === sandboxPrefix && !proxyId
+      ? sandboxListSetup(issuer, prefix)
+      : { list: plain, steps: [createListStep(issuer, plain)] };
+  return propose(context, {
+    title: 'Create a status list',
+    summary: `${issuer.name} signs an empty status list, to be hosted at ${prefix}.`,
+    changes: [{ subject: `Status list ${list.id}`, after: 'Nothing revoked or suspended' }],
+    steps,
+    result: { listId: list.id },
+  });
+}
+
+export function proposeSigning(context: Context, id: string): Review {
+  const list = requireList(context, id);
+  const issuer = actorOf(context, list.issuer);
+  return propose(context, {
+    title: 'Sign a status list',
+    summary: `${issuer.name} signs the status list ${list.id} with the states that the register holds.`,
+    steps: [publishListStep(issuer, list.id)],
+    result: { listId: list.id },
+  });
+}

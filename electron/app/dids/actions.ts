@@ -1,0 +1,24 @@
+import type { IdentityKey } from '@shared/identity';
+import type { Context } from '../context';
+import { identityStore, knownIdentity } from '../identities/find-identity';
+import { activateKey, retireKey } from '../identities/identity-keys';
+import { workspaceKeyring } from '../identities/workspace-keyring';
+import type { Action } from '../jobs/proposal';
+import { refuseLockOut, type Loss } from './control';
+
+interface KeyName {
+  did: string;
+  keyId: string;
+}
+
+export const actions: Record<string, Action> = {
+  async 'dids.recordKey'(context: Context, { did, key }: { did: string; key: IdentityKey }) {
+    if (knownIdentity(context, did).keys.some(({ id }) => id === key.id)) return;
+    // A key that cannot be had again must never reach the ledger.
+    await workspaceKeyring(context).load(key);
+    identityStore(context).insertKeys(did, [key]);
+  },
+  'dids.activateKey': async (context: Context, { did, keyId }: KeyName) => void activateKey(context, { did }, keyId),
+  'dids.retireKey': async (context: Context, { did, keyId }: KeyName) => void retireKey(context, { did }, keyId),
+  'dids.guard': async (context: Context, loss: Loss) => void (await refuseLockOut(context, loss)),
+};

@@ -1,0 +1,48 @@
+import type { DidDocumentReply } from '@ebsi/replies';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Identity } from '@shared/identity';
+import type { Actor } from '@shared/review';
+import type { Relationship } from '@trust/records';
+import type { JwsSigner } from '@trust/signer';
+import type { Context } from '../context';
+import { jwsSigner, signingKeys } from '../identities/signers';
+import { ebsiReader } from '../networks/clients';
+import { documentKeys } from './document-keys';
+
+export async function requireDocument(context: Context, { did, name }: Actor): Promise<DidDocumentReply> {
+  const document = did.startsWith('did:ebsi:') ? await ebsiReader(context).didDocument(did) : undefined;
+  if (document) return document;
+  if (did.startsWith('did:ebsi:')) {
+    throw new TrustdeskError('DID_UNREGISTERED', `${name} is not registered on ${context.network.name}.`);
+  }
+  throw new TrustdeskError('DID_UNREGISTERED', `${name} is not a did:ebsi, so no registry holds its document.`, {
+    remedy: 'Use the identity of an organisation.',
+  });
+}
+
+/** The id of our best key that the DID allows for a purpose today. What another key signs would not verify. */
+export async function keyIdFor(context: Context, identity: Identity, purpose: Relationship): Promise<string> {
+  const listed = identity.method === 'key' ? undefined : documentKeys(await requireDocument(context, identity));
+  const key = signingKeys(identity).find(
+    ({ id, thumbprint }) =>
+      !listed ||
+      listed.some((entry) => entry.id === id && entry.thumbprint === thumbprint && entry.purposes.includes(purpose)),
+  );
+  if (key) return key.id;
+  throw new TrustdeskError(
+    'KEY_UNSUITABLE',
+    `No key of ${identity.name} in this workspace is allowed for ${purpose}.`,
+    {
+      remedy: 'Add one with `trustdesk did add-key`, or import the key that its DID lists.',
+    },
+  );
+}
+
+export async function signerFor(
+  context: Context,
+  identity: Identity,
+  purpose: Relationship,
+  reason: string,
+): Promise<JwsSigner> {
+  return jwsSigner(context, identity, { reason, keyId: await keyIdFor(context, identity, purpose) });
+}

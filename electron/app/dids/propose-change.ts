@@ -1,0 +1,86 @@
+import type { DidChange } from '@shared/api/dids';
+import { TrustdeskError } from '@shared/errors/index';
+import { activeKey, type Identity } from '@shared/identity';
+import type { Review } from '@shared/review';
+import { registrationSteps } from '../chain/accept/registration';
+import type { Context } from '../context';
+import { propose } from '../jobs/propose';
+import { ebsiReader } from '../networks/clients';
+import { addController, addService, removeService, revokeController, updateBase } from './change-document';
+import {
+  addKey,
+  addPurpose,
+  expireKey,
+  refused,
+  revokeKey,
+  rollKey,
+  type ChangeOf,
+  type Changing,
+  type Planned,
+} from './change-keys';
+import { controls } from './control';
+import { requireDocument } from './own-document';
+import { readSubject } from './subject';
+
+type Planners = {
+  [Kind in DidChange['kind']]: (changing: Changing, change: ChangeOf<Kind>) => Planned | Promise<Planned>;
+};
+
+const PLANNERS: Planners = {
+  updateBase,
+  addService,
+  removeService,
+  addController,
+  revokeController,
+  addKey,
+  addPurpose,
+  revokeKey,
+  expireKey,
+  rollKey,
+};
+
+/** The registry builds and mines a forbidden write, and only then reverts it, so this is asked first. */
+export async function assertMayChange({ context, actor, subject }: Changing): Promise<void> {
+  const address = activeKey(actor, 'control')?.address;
+  if (address && (await controls(context, subject.did, address))) return;
+  const policies = address ? await ebsiReader(context).policiesOf(address) : [];
+  if (policies.some((policy) => policy.startsWith('DID:'))) return;
+  throw refused(
+    `The control key of ${actor.name} does not control ${actor.did === subject.did ? 'its DID' : subject.name}.`,
+  );
+}
+
+export function reviewOf({ context, subject }: Changing, { isFinal, ...planned }: Planned, reason?: string): Review {
+  return propose(context, { ...planned, confirmText: isFinal ? subject.name : undefined, reason: reason || undefined });
+}
+
+export async function proposeChange(
+  context: Context,
+  actor: Identity,
+  { did = actor.did, change, reason }: { did?: string; change: DidChange; reason?: string },
+): Promise<Review> {
+  const changing = { context, actor, subject: await readSubject(context, did) };
+  await assertMayChange(changing);
+  const plan = PLANNERS[change.kind] as (changing: Changing, change: DidChange) => Planned | Promise<Planned>;
+  return reviewOf(changing, await plan(changing, change), reason);
+}
+
+/** Any registered organisation may insert a document. It has no say over the DID afterwards. */
+export async function proposeRegistration(context: Context, sponsor: Identity, identity: Identity): Promise<Review> {
+  if (identity.method === 'key')
+    throw new TrustdeskError('KEY_UNSUITABLE', `${identity.name} is a did:key, which needs no registry.`);
+  const document = await ebsiReader(context).didDocument(identity.did);
+  if (!document) await requireDocument(context, sponsor);
+  const steps = (await registrationSteps(context, identity, document, undefined)).map((step) =>
+    step.kind === 'transaction' && step.call.method === 'insertDidDocument'
+      ? { ...step, signer: { did: sponsor.did, name: sponsor.name }, access: undefined }
+      : step,
+  );
+  if (steps.length === 0) throw refused(`${identity.name} is registered already, with all its keys.`);
+  return propose(context, {
+    title: `Register the DID of ${identity.name}`,
+    summary: `${identity.did} enters the DID Registry with the keys of ${identity.name}. This accredits it for nothing.`,
+    steps,
+    changes: [{ subject: identity.did, after: 'Registered' }],
+  });
+}

@@ -1,0 +1,166 @@
+import type { Identity, IdentityKey } from '@shared/identity';
+import type { Review } from '@shared/review';
+import { plural } from '@shared/text';
+import { stringsOf } from '@trust/json';
+import { isoOf, secondsOf } from '@trust/time';
+import type { Context } from '../context';
+import { findIdentity } from '../identities/find-identity';
+import { refused, type Changing } from './change-keys';
+import { DAY_SECONDS, didWriter } from './did-calls';
+import {
+  combine,
+  endingWarnings,
+  guardStep,
+  inWords,
+  makeKey,
+  ownKeyEffects,
+  policyLoss,
+  refusePolicyLoss,
+  registerKeySteps,
+  resignEffects,
+  retireSteps,
+  USUAL_PURPOSES,
+  type Effects,
+} from './key-steps';
+import { assertMayChange, reviewOf } from './propose-change';
+import { findKey, namedKey, readMoment, readSubject, type NamedKey } from './subject';
+
+/** Long enough to issue again what has to pass EBSI's own libraries, which know only today's keys. */
+const DEFAULT_GRACE_DAYS = 30;
+/** Before any key's start, so that no date which a thief writes into a token finds the key valid. */
+const ALWAYS = 1;
+
+type HeldKey = NamedKey & { held: IdentityKey };
+
+const isInUse = (key: NamedKey): key is HeldKey => key.held?.state === 'active';
+
+async function changingOwn(context: Context, actor: Identity): Promise<Changing> {
+  const changing = { context, actor, subject: await readSubject(context, actor.did) };
+  await assertMayChange(changing);
+  return changing;
+}
+
+/** A new key with the old one's purposes. Once it is in use, it signs the steps that follow. */
+async function successorOf({ context, actor, subject }: Changing, { held, listed }: HeldKey): Promise<Effects> {
+  const key = await makeKey(context, subject, held.role, held.algorithm);
+  if (held.role === 'encryption') {
+    const effects = ownKeyEffects(subject, key, [], []);
+    return combine(effects, { warnings: [`Hand out a new card of ${subject.name}: the old one names the old key.`] });
+  }
+  const purposes = [...new Set([...USUAL_PURPOSES[held.role], ...(listed?.purposes ?? [])])];
+  return ownKeyEffects(subject, key, purposes, registerKeySteps(context, didWriter(actor, subject.did), key, purposes));
+}
+
+function ending({ context, actor, subject }: Changing, key: NamedKey, notAfter: number, backdated: boolean): Effects {
+  const retirement = retireSteps(subject, [key]);
+  const wasNeverListed = key.held?.role === 'encryption' || (!key.listed && key.held?.state === 'pending');
+  if (wasNeverListed) return combine({ steps: retirement, changes: [{ subject: key.label, after: 'retired' }] });
+  const write = didWriter(actor, subject.did);
+  const args = { vMethodId: key.id, notAfter };
+  const isLater = notAfter > secondsOf(context.now());
+  const since = notAfter === ALWAYS ? 'for all time' : `as of ${isoOf(notAfter)}`;
+  return {
+    steps: [
+      ...retirement,
+      isLater
+        ? write(`Set the end of the ${key.label}`, 'expireVerificationMethod', args)
+        : write(`Revoke the ${key.label}`, 'revokeVerificationMethod', args),
+    ],
+    changes: [
+      {
+        subject: key.label,
+        before: key.listed ? inWords(key.listed.purposes) : 'ended',
+        after: isLater ? `ends on ${isoOf(notAfter)}` : `revoked ${since}`,
+      },
+    ],
+    warnings: endingWarnings(context, key, backdated),
+  };
+}
+
+/** Add, allow, check, and only then end: the one order that cannot lock the owner out. */
+export async function proposeRotation(
+  context: Context,
+  actor: Identity,
+  request: { key: string; graceDays?: number; reason?: string },
+): Promise<Review> {
+  const changing = await changingOwn(context, actor);
+  const { subject } = changing;
+  const old = findKey(subject, request.key);
+  if (!isInUse(old)) throw refused(`The ${old.label} is not one that this workspace uses.`, 'Revoke it instead.');
+  await refusePolicyLoss(context, subject, [old]);
+  const issues = old.listed?.purposes.includes('assertionMethod') ?? false;
+  const graceDays = request.graceDays ?? (issues ? DEFAULT_GRACE_DAYS : 0);
+  const end = secondsOf(context.now()) + graceDays * DAY_SECONDS;
+  const effects = combine(
+    await successorOf(changing, old),
+    { steps: old.listed ? [guardStep({ did: subject.did, keyIds: [old.id], controllers: [] })] : [] },
+    old.listed ? ending(changing, old, end, false) : { steps: retireSteps(subject, [old]) },
+    resignEffects(context, subject, [old], issues),
+  );
+  const when = graceDays > 0 && old.listed ? `in ${plural(graceDays, 'day')}` : 'now';
+  const summary = `${subject.name} gets a new ${old.held.role} key, and the old one ends ${when}.`;
+  return reviewOf(changing, { title: `Rotate the ${old.held.role} key`, summary, ...effects }, request.reason);
+}
+
+/** A thief who had a control key may have added keys or controllers of their own. */
+function strangersOf({ context, subject }: Changing, stolen: readonly NamedKey[]) {
+  const keys = subject.listed
+    .map(({ id }) => namedKey(subject, id))
+    .filter(({ id, held }) => !held && !stolen.some((key) => key.id === id));
+  return { keys, controllers: stringsOf(subject.document.controller).filter((did) => !findIdentity(context, did)) };
+}
+
+export async function proposeRecovery(
+  context: Context,
+  actor: Identity,
+  request: { keys: string[]; since?: string; evict: boolean; reason?: string },
+): Promise<Review> {
+  const changing = await changingOwn(context, actor);
+  const { subject } = changing;
+  const notAfter = request.since ? readMoment(context, request.since, 'past') : ALWAYS;
+  const named = request.keys.flatMap((written) =>
+    written === 'all'
+      ? actor.keys.filter(({ state }) => state === 'active').map(({ id }) => namedKey(subject, id))
+      : findKey(subject, written),
+  );
+  const stolen = [...new Map(named.map((key) => [key.id, key])).values()];
+  const strangers = strangersOf(changing, stolen);
+  const evicted = request.evict ? strangers : { keys: [], controllers: [] };
+  const revoked = [...stolen, ...evicted.keys];
+  const hasControl = (key: NamedKey): boolean => key.listed?.purposes.includes('capabilityInvocation') ?? false;
+
+  // Control first: until that is taken back, the thief can undo every other step.
+  const parts: Partial<Effects>[] = [];
+  for (const [keys, controllers] of [
+    [revoked.filter(hasControl), evicted.controllers],
+    [revoked.filter((key) => !hasControl(key)), []],
+  ] satisfies [NamedKey[], string[]][]) {
+    if (keys.length + controllers.length === 0) continue;
+    for (const key of keys.filter(isInUse)) parts.push(await successorOf(changing, key));
+    parts.push({ steps: [guardStep({ did: subject.did, keyIds: keys.map(({ id }) => id), controllers })] });
+    // One that has ended may be revoked already, which the registry does not show and would stop the job for.
+    const inOrder = [...keys.filter(({ listed }) => listed), ...keys.filter(({ listed }) => !listed)];
+    parts.push(...inOrder.map((key) => ending(changing, key, notAfter, true)));
+    for (const controller of controllers) {
+      const step = didWriter(actor, subject.did)(`Remove the controller ${controller}`, 'revokeController', {
+        controller,
+      });
+      parts.push({ steps: [step], changes: [{ subject: `Controller ${controller}`, before: 'controls the DID' }] });
+    }
+  }
+  const left = request.evict ? [] : [...strangers.keys.map(({ label }) => label), ...strangers.controllers];
+  const policies = await policyLoss(context, subject, revoked);
+  const warnings = [
+    request.since
+      ? 'A thief can write an earlier date into a token, and it would then still verify. Only leaving the date out prevents that.'
+      : 'Nothing that these keys ever signed verifies after this. Issue again what is still needed.',
+    ...(left.length > 0
+      ? [`Not held here, and left in place: ${left.join(', ')}. If a thief added them, revoke them too.`]
+      : []),
+    ...(policies ? [`${policies} Ask the network's operator to move them: the thief keeps them until then.`] : []),
+  ];
+  const isReplaced = stolen.some((key) => isInUse(key) && key.listed?.purposes.includes('assertionMethod'));
+  const effects = combine({ warnings }, ...parts, resignEffects(context, subject, revoked, isReplaced));
+  const summary = `${subject.name} revokes ${plural(revoked.length, 'key')}, and replaces those that it uses.`;
+  return reviewOf(changing, { title: 'Recover from a stolen key', summary, isFinal: true, ...effects }, request.reason);
+}

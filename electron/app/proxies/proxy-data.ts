@@ -1,0 +1,71 @@
+import { createHash } from 'node:crypto';
+import type { ProxyReply } from '@ebsi/replies';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Actor } from '@shared/review';
+import type { Context } from '../context';
+import { isOnSandbox } from '../identities/workspace-keyring';
+import type { TransactionStep } from '../jobs/proposal';
+
+const ALLOWED_HEADERS = ['Authorization', 'Cache-Control'];
+const LOOPBACK = /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/;
+
+export const proxyDataOf = ({ prefix, headers, testSuffix }: ProxyReply): string =>
+  JSON.stringify({ prefix, headers, testSuffix });
+
+/** The id that the registry gives a proxy when it is added. An update keeps it. */
+export const proxyIdOf = (proxy: ProxyReply): string =>
+  `0x${createHash('sha256').update(proxyDataOf(proxy)).digest('hex')}`;
+
+export function addProxyStep({ did, name }: Actor, proxy: ProxyReply): TransactionStep {
+  return {
+    kind: 'transaction',
+    title: `Register the proxy to ${proxy.prefix}`,
+    signer: { did, name },
+    call: { service: 'issuersRegistry', method: 'addIssuerProxy', args: { did, proxyData: proxyDataOf(proxy) } },
+  };
+}
+
+const invalid = (message: string, remedy?: string): TrustdeskError =>
+  new TrustdeskError('PROXY_INVALID', message, { remedy });
+
+/** Without a trailing slash, since the registry adds one of its own before a list's path. */
+export async function readPrefix(context: Context, written: string): Promise<string> {
+  const text = written.replace(/\p{Cf}/gu, '').trim();
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol)) throw invalid('The address is not a URL that starts with https://.');
+  if (/[?#]/.test(text)) throw invalid('The address has a query or a fragment.');
+  if (url.username || url.password) throw invalid('The address holds a user name or password, and anyone can read it.');
+  const isLocal = LOOPBACK.test(url.hostname);
+  if ((isLocal || url.protocol === 'http:') && !(isLocal && (await isOnSandbox(context)))) {
+    throw invalid(
+      isLocal
+        ? `${context.network.name} cannot reach an address on this computer.`
+        : 'The registry accepts only https addresses.',
+    );
+  }
+  return url.href.replace(/\/+$/, '');
+}
+
+export function readTestSuffix(written: string): string {
+  const text = written.trim();
+  if (/[#\s\p{Cc}]/u.test(text) || /^[a-z]+:\/\//i.test(text)) {
+    throw invalid('The test path cannot be used.', 'Give what follows the address, such as /credentials/status/1.');
+  }
+  return text.startsWith('/') ? text : `/${text}`;
+}
+
+export function readHeaders(lines: readonly string[]): Record<string, string> {
+  const headers: Record<string, string> = {};
+  for (const line of lines) {
+    const [, given = '', value] = /^\s*([\w-]+)\s*:\s*([!-~][ -~]*)$/.exec(line) ?? [];
+    const name = ALLOWED_HEADERS.find((allowed) => allowed.toLowerCase() === given.toLowerCase());
+    if (!name || !value) {
+      throw invalid(
+        `The registry passes on only the headers ${ALLOWED_HEADERS.join(' and ')}.`,
+        'Write one as "Cache-Control: no-cache", or leave it out.',
+      );
+    }
+    headers[name] = value.trimEnd();
+  }
+  return headers;
+}

@@ -1,0 +1,139 @@
+import { createReadStream, existsSync } from 'node:fs';
+import { Option, type Command } from 'commander';
+import type { Input } from '@shared/api/index';
+import type { FileHandle } from '@shared/api/operation';
+import type { IssuedCredential, StatusChange } from '@shared/credentials';
+import { wholeNumber } from '../arguments';
+import { withKindOptions, type KindOptions } from '../credential-options';
+import type { DefineCommand, Invocation } from '../invocation';
+import { table } from '../output';
+
+type Filter = Pick<Input<'credentials.list'>, 'as' | 'search' | 'state' | 'batch'>;
+
+const MAX_TOKEN_FILE_BYTES = 64 * 1024 * 1024;
+const CHANGES: Record<StatusChange, string> = {
+  revoke: 'revoke credentials for good',
+  suspend: 'make credentials fail verification until they are resumed',
+  resume: 'end a suspension',
+};
+
+function withFilter(command: Command): Command {
+  return command
+    .option('--as <name>', "only this issuer's")
+    .option('--search <words>', 'in the id, the holder, the type or the claims')
+    .addOption(new Option('--state <state>').choices(['active', 'suspended', 'revoked', 'expired']))
+    .option('--batch <id>', 'only those of one run of `issue`');
+}
+
+function rowOf({
+  id,
+  types,
+  subject,
+  subjectName,
+  issuer,
+  issuedAt,
+  state,
+  expired,
+  published,
+}: IssuedCredential): string[] {
+  const standing = (expired && state === 'active' ? 'expired' : state) + (published ? '' : ' (not yet published)');
+  return [id, issuedAt.slice(0, 10), issuer.name, types.join('+'), standing, subjectName ?? subject];
+}
+
+/** An argument is an id, or a file with the tokens themselves. */
+async function idsIn(argument: string): Promise<string[]> {
+  if (argument !== '-' && !existsSync(argument)) return [argument];
+  const { readUserFile } = await import('@app/files/user-files');
+  const { credentialIdsIn } = await import('@app/credentials/token-ids');
+  return credentialIdsIn(await readUserFile(argument, MAX_TOKEN_FILE_BYTES), argument);
+}
+
+async function deliver(cli: Invocation, handle: FileHandle, out: string | undefined): Promise<void> {
+  const content = createReadStream(
+    (await import('@app/files/exchange')).fileExchange(await cli.context()).pathOf(handle),
+  );
+  if (out) {
+    await (await import('@app/files/user-files')).writeUserFile(out, content);
+    return cli.out.result({ file: out }, `Wrote ${out}.`);
+  }
+  for await (const line of (await import('node:readline')).createInterface(content)) {
+    const text = line.replace(/^\uFEFF/, '');
+    cli.out.result({ line: text }, text);
+    await cli.out.drained();
+  }
+}
+
+async function changeStatus(
+  cli: Invocation,
+  change: StatusChange,
+  given: string[],
+  reason: string | undefined,
+): Promise<void> {
+  const { finishInterruptedJobs, runReview } = await import('../review');
+  const { describeCredential, requireCredential } = await import('@app/credentials/register');
+  const ids = (await Promise.all(given.map(idsIn))).flat();
+  await finishInterruptedJobs(cli);
+  const review = await cli.call('credentials.changeStatus', { ids, change, reason });
+  if (review) await runReview(cli, review);
+  const context = await cli.context();
+  const credentials = ids.map((id) => describeCredential(context, requireCredential(context, id)));
+  const lines = table(credentials.map(rowOf));
+  credentials.forEach((credential, index) => cli.out.result(credential, lines[index] ?? ''));
+
+  const behind = new Set(credentials.filter(({ published }) => !published).map(({ statusListId }) => statusListId));
+  if (behind.size === 0)
+    return cli.out.note(review ? 'The published list shows the change.' : 'Nothing had to change.');
+  for (const { id, problem } of await cli.call('credentials.statusLists', {})) {
+    if (behind.has(id)) cli.out.note(`Verifiers do not see the change yet. ${problem ?? ''}`);
+  }
+  cli.out.note('Host what `trustdesk status-list export` writes, then run `trustdesk status-list check`.');
+  cli.record('unavailable');
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('the register of issued credentials: list, export, revoke, suspend, resume');
+
+  withFilter(command.command('list').description('list them, newest first'))
+    .option('--limit <count>', 'at most this many', wholeNumber(1, 1000), 100)
+    .action(async (options: Filter & { limit: number }) => {
+      const { items, total } = await cli.call('credentials.list', options);
+      const lines = table(items.map(rowOf));
+      items.forEach((credential, index) => cli.out.result(credential, lines[index] ?? ''));
+      if (total === 0) cli.out.text('There is no such credential in the register.');
+      if (total > items.length)
+        cli.out.note(`These are ${items.length} of ${total}. \`trustdesk credential export\` gives all.`);
+    });
+
+  command
+    .command('show <id>')
+    .description('show one with its claims and its token')
+    .action(async (argument: string) => {
+      for (const id of await idsIn(argument)) {
+        const { credential, claims, token } = await cli.call('credentials.get', { id });
+        const lines = [rowOf(credential).join('  '), ...JSON.stringify(claims, null, 2).split('\n'), token];
+        cli.out.result({ ...credential, claims, token }, lines);
+      }
+    });
+
+  withFilter(command.command('export').description('write the register as CSV, or its tokens one a line'))
+    .addOption(new Option('--format <format>').choices(['csv', 'jwt']).default('jwt'))
+    .option('--out <file>', 'write it here (default: standard output)')
+    .action(async ({ out, ...query }: Filter & { format: 'csv' | 'jwt'; out?: string }) =>
+      deliver(cli, await cli.call('credentials.export', query), out),
+    );
+
+  withKindOptions(command.command('template').description('write the header of a CSV file for `issue --csv`'))
+    .option('--out <file>', 'write it here (default: standard output)')
+    .action(async ({ type: types, out, ...kind }: KindOptions & { out?: string }) =>
+      deliver(cli, await cli.call('credentials.template', { ...kind, types }), out),
+    );
+
+  for (const change of ['revoke', 'suspend', 'resume'] as const) {
+    command
+      .command(change)
+      .description(CHANGES[change])
+      .argument('<id...>', 'an id, the start of one, or a file of tokens')
+      .option('--reason <text>', 'why, for the register and the journal')
+      .action((ids: string[], { reason }: { reason?: string }) => changeStatus(cli, change, ids, reason));
+  }
+};

@@ -1,0 +1,153 @@
+import { Argument, Option, type Command } from 'commander';
+import type { Input } from '@shared/api/index';
+import type { FileHandle } from '@shared/api/operation';
+import { KEY_PURPOSES, type DidView, type KeyPurpose } from '@shared/dids';
+import type { KeyAlgorithm } from '@shared/identity';
+import type { Review } from '@shared/review';
+import { nonEmpty, wholeNumber } from '../arguments';
+import type { DefineCommand, Invocation } from '../invocation';
+import { table } from '../output';
+
+interface Acting {
+  as: string;
+  did?: string;
+  reason?: string;
+}
+
+interface NewKeyOptions extends Acting {
+  role: 'control' | 'signing';
+  algorithm?: KeyAlgorithm;
+  jwk?: string;
+  purpose?: KeyPurpose[];
+}
+
+const KEY_HELP = 'its id, the start of its fingerprint, or its role: control, signing or encryption';
+const days = wholeNumber(0, 3650);
+
+function viewLines({ did, name, registered, controllers, keys, services, warnings }: DidView): string[] {
+  const heading = name ? `${name}  ${did}` : did;
+  if (!registered) return [heading, 'The DID Registry has no document for it.'];
+  const rows = keys.map(({ fingerprint, id, kind, purposes, held, endsSoon }) => [
+    `  ${fingerprint ?? id}`,
+    kind,
+    (held ? `${held.role}, ${held.state}` : 'not held here') + (endsSoon ? ', ends soon' : ''),
+    purposes.join(' '),
+  ]);
+  return [
+    heading,
+    `Controllers: ${controllers.map((controller) => controller.name ?? controller.did).join(', ') || 'none'}`,
+    'Keys:',
+    ...table(rows),
+    ...services.map(({ id, type, endpoint }) => `Service ${id}: ${type} at ${endpoint}`),
+    ...warnings.map((warning) => `Warning: ${warning}`),
+  ];
+}
+
+async function sign(cli: Invocation, plan: () => Promise<Review>): Promise<void> {
+  await (await import('../review')).signAndReport(cli, plan);
+}
+
+async function admit(cli: Invocation, file: string): Promise<FileHandle> {
+  return (await import('@app/files/exchange')).fileExchange(await cli.context()).admit(file, file);
+}
+
+function signing(parent: Command, usage: string, description: string): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .requiredOption('--as <name>', 'the identity that signs')
+    .option('--reason <text>', 'why, for the journal');
+}
+
+function defineChanges(parent: Command, cli: Invocation): void {
+  const writing = (usage: string, description: string): Command =>
+    signing(parent, usage, description).option('--did <did>', 'a DID that the signer controls (default: its own)');
+  const change = ({ as, did, reason }: Acting, wanted: Input<'dids.change'>['change']): Promise<void> =>
+    sign(cli, () => cli.call('dids.change', { as, did, reason, change: wanted }));
+
+  writing('add-key', 'add a key: a new one, or a public key that is kept elsewhere')
+    .addOption(new Option('--role <role>', 'what it is for').choices(['signing', 'control']).default('signing'))
+    .addOption(new Option('--algorithm <name>', 'of a new signing key').choices(['ES256', 'ES256K', 'EdDSA']))
+    .addOption(new Option('--purpose <purpose...>', "in place of the role's usual ones").choices(KEY_PURPOSES))
+    .addOption(new Option('--jwk <file>', 'a public JWK').argParser(nonEmpty).conflicts('algorithm'))
+    .action(async ({ role, algorithm, jwk, purpose, ...acting }: NewKeyOptions) =>
+      change(acting, { kind: 'addKey', role, algorithm, purposes: purpose, publicJwk: jwk && (await admit(cli, jwk)) }),
+    );
+  writing('add-purpose', 'allow a key for one more purpose')
+    .argument('<key>', KEY_HELP)
+    .addArgument(new Argument('<purpose>').choices(KEY_PURPOSES))
+    .option('--until <date>', 'when that ends (default: in ten years)')
+    .action((key: string, purpose: KeyPurpose, options: Acting & { until?: string }) =>
+      change(options, { kind: 'addPurpose', key, purpose, until: options.until }),
+    );
+  writing('revoke-key', 'end a key for good')
+    .argument('<key>', KEY_HELP)
+    .option('--since <date>', 'what it signed after this date stops verifying (default: now)')
+    .action((key: string, options: Acting & { since?: string }) =>
+      change(options, { kind: 'revokeKey', key, since: options.since }),
+    );
+  writing('expire-key', 'set the day on which a key ends')
+    .argument('<key>', KEY_HELP)
+    .requiredOption('--at <date>', 'a date in the future')
+    .action((key: string, options: Acting & { at: string }) =>
+      change(options, { kind: 'expireKey', key, at: options.at }),
+    );
+  writing('roll-key', 'replace a signing key in one transaction')
+    .argument('<key>', KEY_HELP)
+    .option('--grace <days>', 'how long the old key stays listed (default: 30)', days)
+    .action((key: string, options: Acting & { grace?: number }) =>
+      change(options, { kind: 'rollKey', key, graceDays: options.grace }),
+    );
+  writing('add-controller <controller>', 'let another DID change this one').action(
+    (controller: string, options: Acting) => change(options, { kind: 'addController', controller }),
+  );
+  writing('revoke-controller <controller>', 'take that right away').action((controller: string, options: Acting) =>
+    change(options, { kind: 'revokeController', controller }),
+  );
+  writing('add-service <id> <type> <url>', 'list a service in the document').action(
+    (id: string, type: string, endpoint: string, options: Acting) =>
+      change(options, { kind: 'addService', id, type, endpoint }),
+  );
+  writing('remove-service <id>', 'remove a service').action((id: string, options: Acting) =>
+    change(options, { kind: 'removeService', id }),
+  );
+  writing('update <file>', 'replace the base document: all but keys and controllers').action(
+    async (file: string, options: Acting) => change(options, { kind: 'updateBase', document: await admit(cli, file) }),
+  );
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('show and change DID documents; rotate keys');
+
+  command
+    .command('show <did>')
+    .description("show a DID's keys, controllers and services, and which of the keys are held here")
+    .action(async (did: string) => {
+      const view = await cli.call('dids.show', { did });
+      cli.out.result(view, viewLines(view));
+      if (!view.registered) cli.record('refused');
+    });
+
+  signing(command, 'rotate', 'put a new key in place, then end the old one')
+    .argument('<key>', KEY_HELP)
+    .option('--grace <days>', 'how long the old key stays listed (default: 30 if it issues credentials, else 0)', days)
+    .action((key: string, { as, reason, grace }: Acting & { grace?: number }) =>
+      sign(cli, () => cli.call('dids.rotate', { as, key, graceDays: grace, reason })),
+    );
+
+  signing(command, 'stolen', 'replace stolen keys, and void what they signed')
+    .argument('<key...>', `${KEY_HELP}; or all`)
+    .option('--since <date>', 'keep valid what is dated before this (a thief can backdate)')
+    .option('--evict', 'also revoke every key and controller that this workspace does not hold')
+    .action((keys: string[], options: Omit<Acting, 'did'> & { since?: string; evict?: boolean }) =>
+      sign(cli, () => cli.call('dids.stolen', { keys, ...options })),
+    );
+
+  command
+    .command('register <name>')
+    .description("register an identity's DID through another that is registered; `accept` does it with an invitation")
+    .requiredOption('--as <name>', 'the registered identity')
+    .action((name: string, { as }: Acting) => sign(cli, () => cli.call('dids.register', { name, as })));
+
+  defineChanges(command, cli);
+};

@@ -1,0 +1,103 @@
+import { InvalidArgumentError, Option } from 'commander';
+import type { IssueProposal } from '@shared/api/credentials';
+import type { StatusChoice } from '@shared/credentials';
+import { TrustdeskError } from '@shared/errors/index';
+import { plural } from '@shared/text';
+import { nonEmpty } from '../arguments';
+import { withKindOptions, type KindOptions } from '../credential-options';
+import type { DefineCommand, Invocation } from '../invocation';
+
+interface IssueOptions extends KindOptions {
+  to?: string;
+  csv?: string;
+  claims?: string;
+  set?: [string, string][];
+  validFrom?: string;
+  expires?: string;
+  status: StatusChoice;
+  out?: string;
+}
+
+function assignment(text: string, earlier: [string, string][] = []): [string, string][] {
+  const equals = text.indexOf('=');
+  if (equals < 1) throw new InvalidArgumentError('Write it as name=value.');
+  return [...earlier, [text.slice(0, equals), text.slice(equals + 1)]];
+}
+
+async function plan(cli: Invocation, options: IssueOptions): Promise<IssueProposal> {
+  const { as, type: types, schema, validFrom, expires, status, to = '', csv, claims, set } = options;
+  const terms = { as, types, schema, validFrom, expires, status };
+  const context = await cli.context();
+  const files = (await import('@app/files/exchange')).fileExchange(context);
+  if (csv === undefined) {
+    const holder = await (await import('../party-argument')).partyArgument(context, to);
+    return cli.call('credentials.issue', {
+      ...terms,
+      to: holder,
+      claims: claims && files.admit(claims, claims),
+      fields: set,
+    });
+  }
+  const outcome = await cli.call('credentials.issueBulk', { ...terms, file: files.admit(csv, csv) });
+  if ('review' in outcome) return outcome;
+  for (const problem of outcome.problems) {
+    if (cli.out.json) cli.out.result(problem, []);
+    cli.out.note(`${csv}:${problem.line}: ${problem.message}`);
+  }
+  throw new TrustdeskError(
+    'CLAIMS_INVALID',
+    `${plural(outcome.problems.length, 'row')} cannot be used, so nothing was signed.`,
+  );
+}
+
+async function deliver(cli: Invocation, batch: string, out: string | undefined): Promise<void> {
+  const context = await cli.context();
+  const { credentialPages, describeCredentials } = await import('@app/credentials/register');
+  if (out) {
+    const { registerText } = await import('@app/credentials/export-register');
+    const { writeUserFile } = await import('@app/files/user-files');
+    await writeUserFile(out, registerText(context, { batch }, 'jwt')).catch((error: unknown) => {
+      cli.out.note(`Issued, but not saved. Do not issue again: use \`trustdesk credential export --batch ${batch}\`.`);
+      throw error;
+    });
+  }
+  for (const rows of credentialPages(context, { batch })) {
+    describeCredentials(context, rows).forEach((credential, index) => {
+      const token = rows[index]?.token ?? '';
+      const said = `Issued ${credential.id} to ${credential.subjectName ?? credential.subject}.`;
+      cli.out.result({ ...credential, token, file: out }, out ? said : token);
+    });
+    await cli.out.drained();
+  }
+  if (out) cli.out.text(`Wrote ${out}.`);
+}
+
+export const define: DefineCommand = (command, cli) => {
+  withKindOptions(command)
+    .description('issue a credential, or one for each row of a CSV file')
+    .option('--to <did>', "the holder: a DID, an identity's name or a card")
+    .option('--claims <file>', 'the claims about the holder, as JSON or YAML', nonEmpty)
+    .option('--set <name=value>', 'one claim (may be repeated)', assignment)
+    .addOption(
+      new Option('--csv <file>', 'a column named did, and one for each claim').conflicts(['to', 'claims', 'set']),
+    )
+    .option('--valid-from <date>', 'when it becomes valid (default: now)')
+    .option('--expires <date>', 'when it ends (default: never)')
+    .addOption(
+      new Option('--status <entries>', 'both: it can be revoked and suspended')
+        .choices(['auto', 'both', 'revocation', 'none'])
+        .default('auto'),
+    )
+    .option('--out <file>', 'write the tokens here, one a line (default: standard output)', nonEmpty)
+    .action(async (options: IssueOptions) => {
+      if (options.to === undefined && options.csv === undefined) {
+        throw new TrustdeskError('INVALID_INPUT', 'No holder is named.', { remedy: 'Add --to DID, or --csv FILE.' });
+      }
+      if (options.out) (await import('@app/files/user-files')).assertWritable(options.out);
+      const { finishInterruptedJobs, runReview } = await import('../review');
+      await finishInterruptedJobs(cli);
+      const { review, batch } = await plan(cli, options);
+      await runReview(cli, review);
+      await deliver(cli, batch, options.out);
+    });
+};

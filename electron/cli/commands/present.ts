@@ -1,0 +1,37 @@
+import { nonEmpty } from '../arguments';
+import { duration } from '../credential-options';
+import type { DefineCommand } from '../invocation';
+
+interface PresentOptions {
+  as: string;
+  audience: string;
+  nonce?: string;
+  expiresIn?: number;
+  out?: string;
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command
+    .description('sign a presentation of credentials for one verifier')
+    .argument('<file...>', 'files with one credential or more (- for standard input)')
+    .requiredOption('--as <name>', 'the holder')
+    .requiredOption('--audience <verifier>', 'whom it is for')
+    .option('--nonce <text>', "the verifier's challenge")
+    .option('--expires-in <length>', 'how long it lasts, such as 10m or 2d (default: 1h)', duration)
+    .option('--out <file>', 'write it here (default: standard output)', nonEmpty)
+    .action(async (names: string[], { as, audience, nonce, expiresIn: seconds, out }: PresentOptions) => {
+      const { assertWritable, writeUserFile } = await import('@app/files/user-files');
+      const { fileExchange } = await import('@app/files/exchange');
+      const { runReview } = await import('../review');
+      if (out) assertWritable(out);
+      const files = fileExchange(await cli.context());
+      const credentials = names.map((name) => files.admit(name, name === '-' ? 'Standard input' : name));
+      const job = await runReview(
+        cli,
+        await cli.call('credentials.present', { as, audience, nonce, seconds, credentials }),
+      );
+      const { token } = await cli.call('credentials.presentation', { jobId: job.id });
+      if (out) await writeUserFile(out, `${token}\n`);
+      cli.out.result({ token, audience, file: out }, out ? `Wrote the presentation to ${out}.` : token);
+    });
+};

@@ -1,0 +1,91 @@
+import { mkdir } from 'node:fs/promises';
+import path from 'node:path';
+import type { Job } from '@shared/api/jobs';
+import type { StatusList } from '@shared/credentials';
+import type { DefineCommand, Invocation } from '../invocation';
+
+function show(cli: Invocation, list: StatusList): void {
+  const { id, issuer, state, used, prefix, problem, proxyId } = list;
+  const remark = proxyId ? problem : 'No proxy is registered for it yet: host it, then run `trustdesk proxy add`.';
+  cli.out.result(list, [
+    `${id}  ${issuer.name}  ${state}  ${used} used  ${prefix}`,
+    ...(remark ? [`  ${remark}`] : []),
+  ]);
+}
+
+async function showResultOf(cli: Invocation, { result }: Job): Promise<void> {
+  const { listId } = result as { listId: string };
+  for (const list of await cli.call('credentials.statusLists', {})) if (list.id === listId) show(cli, list);
+}
+
+async function chosen(cli: Invocation, ids: string[], as: string | undefined): Promise<string[]> {
+  const all = ids.length > 0 ? ids : (await cli.call('credentials.statusLists', { as })).map(({ id }) => id);
+  if (all.length === 0) cli.out.text('There is no status list.');
+  return all;
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('make, check and export the lists that say which credentials are revoked or suspended');
+
+  command
+    .command('list')
+    .description('list them, and whether verifiers have the latest version')
+    .option('--as <name>', "only this issuer's")
+    .action(async ({ as }: { as?: string }) => {
+      const lists = await cli.call('credentials.statusLists', { as });
+      for (const list of lists) show(cli, list);
+      if (lists.length === 0) cli.out.text('There is no status list.');
+    });
+
+  command
+    .command('create')
+    .description('sign an empty list; new credentials go into it once it has a proxy')
+    .requiredOption('--as <name>', 'the issuer')
+    .option('--prefix <url>', 'the address that will host it (on the sandbox, by default the sandbox itself)')
+    .action(async (options: { as: string; prefix?: string }) => {
+      const { finishInterruptedJobs, runReview } = await import('../review');
+      await finishInterruptedJobs(cli);
+      const review = await cli.call('credentials.createList', options);
+      if (review) await showResultOf(cli, await runReview(cli, review));
+    });
+
+  command
+    .command('sign <id>')
+    .description('sign a list that has changed, or whose key was retired')
+    .action(async (id: string) => {
+      const { finishInterruptedJobs, runReview } = await import('../review');
+      await finishInterruptedJobs(cli);
+      await showResultOf(cli, await runReview(cli, await cli.call('credentials.signList', { id })));
+    });
+
+  command
+    .command('check [id...]')
+    .description('fetch lists as a verifier would, and compare them with the register')
+    .option('--as <name>', "only this issuer's")
+    .action(async (ids: string[], { as }: { as?: string }) => {
+      for (const id of await chosen(cli, ids, as)) {
+        const list = await cli.call('credentials.checkList', { id });
+        show(cli, list);
+        if (list.state !== 'published') cli.record('refused');
+      }
+    });
+
+  command
+    .command('export <folder> [id...]')
+    .description('write the signed lists as static files, for any web server')
+    .option('--as <name>', "only this issuer's")
+    .action(async (folder: string, ids: string[], { as }: { as?: string }) => {
+      const { fileExchange } = await import('@app/files/exchange');
+      const { readUserFile, writeUserFile } = await import('@app/files/user-files');
+      const files = fileExchange(await cli.context());
+      // If the folder cannot be made, writing the first file says why.
+      await mkdir(folder, { recursive: true }).catch(() => undefined);
+      for (const id of await chosen(cli, ids, as)) {
+        for (const handle of await cli.call('credentials.listFiles', { id })) {
+          const file = path.join(folder, handle.name);
+          await writeUserFile(file, await readUserFile(files.pathOf(handle), Infinity));
+          cli.out.result({ id, file }, file);
+        }
+      }
+    });
+};
