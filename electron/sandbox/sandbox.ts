@@ -11,8 +11,10 @@ import type { Settings } from './process/instance';
 import { SchemasContract } from './schemas/contract';
 import { LaggingView } from './state/lagging-view';
 import { Storage, storageTables } from './state/storage';
+import { TimestampContract } from './timestamp/contract';
+import { DocumentsContract } from './track-and-trace/contract';
 
-/** How far the indexers of Timestamp v5 and Track and Trace v2 run behind the ledger. */
+const INDEXED_VERSIONS: Partial<ApiVersions> = { timestamp: 'v5', trackAndTrace: 'v2' };
 const INDEXER_LAG_MS = 150;
 const CACHE_KIB = 64 * 1024;
 
@@ -24,6 +26,8 @@ function contractsOn(storage: Storage, versions: ApiVersions) {
     dids,
     issuers: new IssuersContract(storage, dids, policies, versions.issuersRegistry),
     schemas: new SchemasContract(storage, policies),
+    timestamps: new TimestampContract(storage, policies, versions.timestamp),
+    documents: new DocumentsContract(storage, dids, policies, versions.trackAndTrace),
   };
 }
 
@@ -48,7 +52,7 @@ export class Sandbox {
     this.#indexerView = new LaggingView(ledgerFile, this.storage);
     this.node = new LedgerNode(this.storage, this.faults, () => {
       const { readLagMs } = this.faults.current;
-      const hasIndexer = this.versions.timestamp === 'v5' || this.versions.trackAndTrace === 'v2';
+      const hasIndexer = this.hasIndexer('timestamp') || this.hasIndexer('trackAndTrace');
       this.#readView.holdFor(readLagMs);
       if (hasIndexer) this.#indexerView.holdFor(Math.max(readLagMs, INDEXER_LAG_MS));
     });
@@ -68,8 +72,13 @@ export class Sandbox {
     return contractsOn(this.#readView.storage, this.versions);
   }
 
-  get indexed(): Contracts {
-    return contractsOn(this.#indexerView.storage, this.versions);
+  hasIndexer(service: Service): boolean {
+    return INDEXED_VERSIONS[service] === this.versions[service];
+  }
+
+  /** As one API sees them. An indexer is always a little behind. */
+  seenBy(service: Service): Contracts {
+    return this.hasIndexer(service) ? contractsOn(this.#indexerView.storage, this.versions) : this.visible;
   }
 
   /** The status lists that it hosts for issuers, by DID and path. They are not on the ledger. */

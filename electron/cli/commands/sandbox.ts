@@ -80,7 +80,9 @@ async function start(cli: Invocation, options: StartOptions): Promise<void> {
 function report(cli: Invocation, { baseUrl, ...status }: SandboxStatus): void {
   cli.out.result({ url: baseUrl, ...status }, [
     status.running ? `Running at ${baseUrl} as process ${status.pid}.` : `Not running. Its address is ${baseUrl}.`,
-    ...SERVICE_NAMES.map((service) => `  ${serviceTitle(service, status.versions[service])}`),
+    ...SERVICE_NAMES.filter((service) => service !== 'trackAndTrace' || status.versions.authorisation !== 'v3').map(
+      (service) => `  ${serviceTitle(service, status.versions[service])}`,
+    ),
   ]);
 }
 

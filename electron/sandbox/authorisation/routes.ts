@@ -43,7 +43,7 @@ export function authorisationRoutes(app: FastifyInstance, sandbox: Sandbox, toke
   get('/presentation-definitions', ({ query }) => {
     const rule = scopeRules(sandbox).get(query.scope ?? '');
     if (!rule) throw badRequest(scopeFault(sandbox));
-    return definitionOf(rule);
+    return definitionOf(rule, sandbox);
   });
 
   app.post('/token', async ({ body }, reply) => {

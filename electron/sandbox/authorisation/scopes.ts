@@ -2,6 +2,7 @@ import type { Relationship } from '@trust/records';
 import { TYPES } from '@trust/vocabulary';
 import { insist } from '../credentials/signature';
 import type { Sandbox } from '../sandbox';
+import { requireAnyAccess, requireAuthoriser, requireCreator } from '../track-and-trace/scopes';
 
 export interface ScopeRule {
   algs: string[];
@@ -9,7 +10,7 @@ export interface ScopeRule {
   types?: string[];
   /** What the presentation's key must be listed for. `none`: its signature is not checked, as there is no key yet. */
   purpose?: Relationship | 'none';
-  condition?(sandbox: Sandbox, did: string): void;
+  condition?(sandbox: Sandbox, did: string): void | Promise<void>;
 }
 
 const ES256 = ['ES256'];
@@ -53,6 +54,14 @@ const OF_BOTH_VERSIONS: Record<string, ScopeRule> = {
 const OF_V4: Record<string, ScopeRule> = {
   ...OF_BOTH_VERSIONS,
   timestamp_write: { algs: ES256 },
+  tnt_authorise: {
+    algs: EITHER,
+    types: [TYPES.onboarding],
+    purpose: 'capabilityInvocation',
+    condition: requireAuthoriser,
+  },
+  tnt_create: { algs: EITHER, condition: requireCreator },
+  tnt_write: { algs: EITHER, condition: requireAnyAccess },
   tpr_write: { algs: ES256 },
   tsr_write: { algs: ES256 },
 };
@@ -68,21 +77,29 @@ export function scopeFault(sandbox: Sandbox): string {
   return `scope must be a combination of 'openid' and one of the supported scopes (${names.join(', ')})`;
 }
 
-export function definitionOf({ name, algs, types }: ScopeRule & { name: string }) {
+export function definitionOf({ name, algs, types }: ScopeRule & { name: string }, { versions }: Sandbox) {
+  const older = versions.authorisation === 'v3';
   const about = { name: `Presentation for ${name}`, purpose: `To obtain an access token with the scope ${name}` };
   const oneOf = types?.map((type) => ({ const: type })) ?? [];
   const descriptor = {
     id: `${name}_credential`,
     ...about,
-    format: { jwt_vc: { alg: ES256 }, jwt_vc_json: { alg: ES256 } },
+    format: older ? undefined : { jwt_vc: { alg: ES256 }, jwt_vc_json: { alg: ES256 } },
     constraints: {
-      fields: [{ path: ['$.vc.type'], filter: { type: 'array', contains: oneOf[1] ? { anyOf: oneOf } : oneOf[0] } }],
+      fields: [
+        {
+          path: [older ? '$.type' : '$.vc.type'],
+          filter: { type: 'array', contains: oneOf[1] ? { anyOf: oneOf } : oneOf[0] },
+        },
+      ],
     },
   };
   return {
     id: `${name}_presentation`,
     ...(types ? {} : about),
-    format: { jwt_vp: { alg: algs }, jwt_vp_json: { alg: algs } },
+    format: older
+      ? { jwt_vc: { alg: ES256 }, jwt_vp: { alg: ES256 } }
+      : { jwt_vp: { alg: algs }, jwt_vp_json: { alg: algs } },
     input_descriptors: types ? [descriptor] : [],
   };
 }

@@ -30,6 +30,10 @@ export function revert(reason: string): never {
   throw new Revert(reason, selectorOf('Error(string)') + abiCoder.encode(['string'], [reason]).slice(2));
 }
 
+/** The codes of Solidity's panics. */
+export const FAILED_ASSERT = 0x01;
+export const OUT_OF_BOUNDS = 0x32;
+
 export function panic(code: number): never {
   throw new Revert(`Panic(${code})`, selectorOf('Panic(uint256)') + abiCoder.encode(['uint256'], [code]).slice(2));
 }

@@ -1,4 +1,4 @@
-import { keccak256, type Interface } from 'ethers';
+import { keccak256, MaxUint256, type Interface } from 'ethers';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import type { Faults } from '../control/faults';
 import { RpcError } from '../http/problem';
@@ -134,7 +134,7 @@ export class LedgerNode {
     const logs: Log[] = [];
     const call: Call = {
       ...this.#nextCall(transaction.from, transaction.hash),
-      emit: (event, ...values) => void logs.push(events.encodeEventLog(event, values)),
+      emit: (event, ...values) => void logs.push(events.encodeEventLog(event, values.map(asAbiValue))),
     };
     this.beforeBlock();
     this.#head = this.storage.atomically(() => {
@@ -167,6 +167,11 @@ export class LedgerNode {
 }
 
 export const clockSeconds = (): number => Math.floor(Date.now() / 1000);
+/** Large integers are kept as approximate numbers, which may round up past the largest one. */
+const asAbiValue = (value: unknown): unknown => {
+  if (typeof value !== 'number') return value;
+  return value >= 2 ** 256 ? MaxUint256 : BigInt(value);
+};
 const slotOf = (sender: string, nonce: number): string => `${sender}:${nonce}`;
 
 function revertOf(work: () => void): Revert | undefined {

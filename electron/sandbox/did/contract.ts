@@ -1,7 +1,7 @@
 import { RELATIONSHIPS } from '@trust/records';
 import { ensure, type Call } from '../chain/call';
 import type { PoliciesContract } from '../policies/contract';
-import { removeAt, type Collection, type Storage } from '../state/storage';
+import { remove, type Collection, type Storage } from '../state/storage';
 import { addressOfPoint, type DidRecord, type StoredKey } from './record';
 
 const MAX_CONTROLLERS = 10;
@@ -78,8 +78,7 @@ export class DidContract {
 
   revokeController(call: Call, { did, controller }: { did: string; controller: string }): void {
     this.#change(call, did, 'revokeController', ({ controllers }) => {
-      ensure(controllers.includes(controller), 'controller not found');
-      removeAt(controllers, controllers.indexOf(controller));
+      ensure(remove(controllers, controller), 'controller not found');
     });
   }
 

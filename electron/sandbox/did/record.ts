@@ -31,6 +31,10 @@ export interface DidRecord {
   relationships: Relationship[];
 }
 
+export const NOT_A_POINT = 'The public key must be secp256k1 uncompressed (64 bytes or 65 bytes with 0x04 prefix)';
+
+export const isPoint = (publicKey: string): boolean => /^0x(04)?[0-9a-f]{128}$/i.test(publicKey);
+
 /** The address of a secp256k1 point, given with or without its `04` prefix. */
 export function addressOfPoint(publicKey: string): string {
   return `0x${keccak256(bytesOf(publicKey).subarray(-64)).slice(-40)}`;

@@ -8,7 +8,7 @@ import { did, hex, parseObject, uint } from '../rpc/fields';
 import { FieldFault, requireSubject, rule, type Params, type Registry, type Rule } from '../rpc/rules';
 import type { Sandbox } from '../sandbox';
 import type { DidContract } from './contract';
-import { DID_CONTEXT } from './record';
+import { DID_CONTEXT, isPoint, NOT_A_POINT } from './record';
 
 const RESERVED_MEMBERS = ['id', 'controller', 'verificationMethod', ...RELATIONSHIPS];
 
@@ -29,15 +29,11 @@ const newKey = { ...key, publicKey: hex, isSecp256k1: z.boolean() };
 const period = { notBefore: uint, notAfter: uint };
 
 function checkPublicKey({ publicKey, isSecp256k1 }: { publicKey: string; isSecp256k1: boolean }): void {
-  const bytes = bytesOf(publicKey);
   if (isSecp256k1) {
-    if (bytes.length === 64 || (bytes.length === 65 && bytes[0] === 4)) return;
-    throw new FieldFault(
-      'publicKey',
-      'The public key must be secp256k1 uncompressed (64 bytes or 65 bytes with 0x04 prefix)',
-    );
+    if (isPoint(publicKey)) return;
+    throw new FieldFault('publicKey', NOT_A_POINT);
   }
-  const jwk = parseObject(bytes.toString());
+  const jwk = parseObject(bytesOf(publicKey).toString());
   if (!jwk || !['EC', 'RSA', 'OKP'].includes(String(jwk.kty))) throw new FieldFault('publicKey', 'Must be a JWK');
   if ('d' in jwk) throw new FieldFault('publicKey', 'Must not contain a private key');
 }
@@ -75,14 +71,11 @@ function write<Shape extends z.ZodRawShape>(
     params: z.object(shape),
     run({ dids }, call, args) {
       run(dids, call, args);
-      const values = Object.values(args).map((value) => (typeof value === 'number' ? asUint256(value) : value));
-      call.emit(event, ...values);
+      call.emit(event, ...Object.values(args));
     },
     ...more,
   });
 }
-
-const asUint256 = (value: number): bigint => (value >= 2 ** 256 ? 2n ** 256n - 1n : BigInt(value));
 
 const updateBaseDocument = write('BaseDocumentUpdated', { did, baseDocument }, (dids, call, args) =>
   dids.updateBaseDocument(call, args),

@@ -1,4 +1,4 @@
-import type { Listing } from '../state/storage';
+import type { Collection, Listing } from '../state/storage';
 import { badRequest } from './problem';
 
 const DEFAULT_SIZE = 10;
@@ -53,6 +53,20 @@ export function page<Key, Item>(
       last: indexed && number < last ? undefined : link(last),
     },
   };
+}
+
+/** By query parameter, the part of an item that it is compared with. */
+export type Filters<Item> = Record<string, (item: Item) => string | number | undefined>;
+
+/** Undefined when the query uses none of the filters. */
+export function matcher<Item>(query: Query, filters: Filters<Item>): ((item: Item) => boolean) | undefined {
+  const used = Object.entries(filters).filter(([name]) => query[name] !== undefined);
+  return used.length === 0 ? undefined : (item) => used.every(([name, read]) => String(read(item)) === query[name]);
+}
+
+export function filtered<Item>(all: Collection<Item>, query: Query, filters: Filters<Item>): Listing<string> {
+  const matches = matcher(query, filters);
+  return matches ? all.entries().flatMap(([key, item]) => (matches(item) ? key : [])) : all;
 }
 
 const encodeFilter = (value: string): string => encodeURIComponent(value).replaceAll('%3A', ':');

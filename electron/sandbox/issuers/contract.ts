@@ -1,7 +1,7 @@
-import { abiCoder, bytesOf, ensure, panic, revert, sha256, type Call } from '../chain/call';
+import { abiCoder, bytesOf, ensure, FAILED_ASSERT, panic, revert, sha256, type Call } from '../chain/call';
 import type { DidContract } from '../did/contract';
 import type { PoliciesContract } from '../policies/contract';
-import { removeAt, type Storage } from '../state/storage';
+import { remove, type Storage } from '../state/storage';
 import { ISSUER_TYPES, IssuersStore, type Revision } from './store';
 
 export interface Metadata {
@@ -13,7 +13,6 @@ export interface Metadata {
 
 type Standing = Pick<Revision, 'issuerType' | 'tao' | 'rootTao'>;
 const NOT_LINKED = 'attributeId is not link to DID';
-const PANIC_ASSERT = 1;
 
 /** The Trusted Issuers Registry. It never reads a body, and a revocation does not cascade. */
 export class IssuersContract extends IssuersStore {
@@ -72,9 +71,9 @@ export class IssuersContract extends IssuersStore {
   }
 
   addIssuerProxy(call: Call, { did, proxyData }: { did: string; proxyData: string }): void {
+    ensure(this.#older || this.issuers.has(did), 'issuer does not exist');
     this.#requireProxyRights(call, did);
     const id = sha256(proxyData);
-    ensure(this.#older || this.issuers.has(did), 'issuer does not exist');
     this.changeIssuer(did, ({ proxies }) => {
       ensure(this.#older || !proxies.some((proxy) => proxy.id === id), 'proxy already stored');
       proxies.push({ id, data: proxyData });
@@ -95,9 +94,8 @@ export class IssuersContract extends IssuersStore {
   removeIssuerProxy(call: Call, { did, proxyId }: { did: string; proxyId: string }): void {
     this.#requireProxyRights(call, did);
     this.changeIssuer(did, ({ proxies }) => {
-      const index = proxies.findIndex(({ id }) => id === proxyId);
-      ensure(index >= 0, 'proxy not found');
-      removeAt(proxies, index);
+      const proxy = proxies.find(({ id }) => id === proxyId);
+      ensure(remove(proxies, proxy), 'proxy not found');
     });
     call.emit('RemoveIssuerProxy', did, proxyId);
   }
@@ -164,7 +162,7 @@ export class IssuersContract extends IssuersStore {
   }
 
   #requireType({ issuerType }: Metadata): void {
-    if (issuerType === 0 && this.#older) panic(PANIC_ASSERT);
+    if (issuerType === 0 && this.#older) panic(FAILED_ASSERT);
     ensure(issuerType !== 0, 'invalid issuerType');
   }
 

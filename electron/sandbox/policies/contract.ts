@@ -1,5 +1,5 @@
 import { ensure, type Call } from '../chain/call';
-import { removeAt, type Collection, type Storage } from '../state/storage';
+import { remove, type Collection, type Storage } from '../state/storage';
 
 export interface Policy {
   policyId: string;
@@ -59,8 +59,7 @@ export class PoliciesContract {
   deleteUserAttribute(call: Call, user: string, attribute: string): void {
     this.#requireOperator(call);
     const held = this.users.get(user) ?? [];
-    ensure(held.includes(attribute), 'Policy: attr invalid');
-    removeAt(held, held.indexOf(attribute));
+    ensure(remove(held, attribute), 'Policy: attr invalid');
     if (held.length > 0) this.users.set(user, held);
     else this.users.delete(user);
   }

@@ -116,8 +116,10 @@ export class Storage {
   }
 }
 
-/** Takes an item out of a list as the contracts do: the last one moves into the gap. */
-export function removeAt(list: unknown[], index: number): void {
-  const last = list.pop();
-  if (index < list.length) list[index] = last;
+/** Takes an item out of a list as the contracts do: the last one moves into the gap. False if it is not there. */
+export function remove<Item>(list: Item[], item: Item): boolean {
+  const index = list.indexOf(item);
+  if (index < 0) return false;
+  list.copyWithin(index, -1).pop();
+  return true;
 }

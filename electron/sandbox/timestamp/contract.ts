@@ -1,0 +1,63 @@
+import type { ApiVersions } from '@shared/network';
+import { bytesOf, ensure, sha256, type Call } from '../chain/call';
+import type { PoliciesContract } from '../policies/contract';
+import type { Collection, Storage } from '../state/storage';
+import { ACTIVE, HashAlgorithms } from './algorithms';
+import { Records } from './records';
+
+const MAX_HASHES = 3;
+
+export interface Hashes {
+  hashAlgorithmIds: number[];
+  hashValues: string[];
+  timestampData: string[];
+}
+
+export interface Timestamp {
+  algorithmId: number;
+  hash: string;
+  data: string;
+  by: string;
+  blockNumber: number;
+  time: number;
+  transactionHash: string;
+}
+
+/** The Timestamp contract. Each version of the API has its own, with its own data. */
+export class TimestampContract {
+  readonly algorithms: HashAlgorithms;
+  /** By the SHA-256 of the hash's bytes. */
+  readonly timestamps: Collection<Timestamp>;
+  readonly records: Records;
+
+  constructor(storage: Storage, policies: PoliciesContract, version: ApiVersions['timestamp']) {
+    const collection = <Value>(name: string) => storage.collection<Value>(`timestamp-${version}/${name}`);
+    this.algorithms = new HashAlgorithms(collection('algorithms'), policies, version === 'v3');
+    this.timestamps = collection('timestamps');
+    this.records = new Records(collection, version);
+  }
+
+  /** Gives the timestamps' ids. A hash that is known already keeps its first sender, block and data. */
+  timestampHashes(call: Call, { hashAlgorithmIds, hashValues, timestampData }: Hashes): string[] {
+    for (const [name, list] of Object.entries({ hashAlgorithmIds, hashValues, timestampData })) {
+      ensure(list.length <= MAX_HASHES, `${name}>${MAX_HASHES}`);
+    }
+    ensure(hashAlgorithmIds.length === hashValues.length, 'hashvalue/algo count mismatch');
+    const { sender: by, blockNumber, time, transactionHash } = call;
+    const ids = hashValues.map((hash, index) => {
+      const algorithmId = hashAlgorithmIds[index] ?? 0;
+      const algorithm = this.algorithms.get(algorithmId);
+      ensure(hash !== '0x', 'hashValue empty');
+      ensure(algorithm, 'hashAlgo unknown');
+      ensure(algorithm.status === ACTIVE, 'hashAlgo not active');
+      const id = sha256(bytesOf(hash));
+      const known = this.timestamps.get(id);
+      ensure(!known || known.algorithmId === algorithmId, 'timestamp with different hashAlgo');
+      const data = timestampData[index] ?? '0x';
+      if (!known) this.timestamps.set(id, { algorithmId, hash, data, by, blockNumber, time, transactionHash });
+      return id;
+    });
+    call.emit('TimestampedHashes', ids, hashAlgorithmIds, hashValues, timestampData);
+    return ids;
+  }
+}
