@@ -1,0 +1,120 @@
+import { beforeEach, expect, it } from 'vitest';
+import { LIMITS } from '@trust/limits';
+import type { JsonObject } from '@trust/records';
+import { schemaUrl } from '@trust/registry-urls';
+import { computeSchemaId } from '@trust/schemas/compute-id';
+import { STANDARD_SCHEMAS } from '@trust/schemas/standard';
+import { randomId } from '../support/memory-registry';
+import { resigned } from '../support/signers';
+import { educationChain, outcome, type EducationChain } from '../support/trust-chain';
+
+let chain: EducationChain;
+const stored = new Map<string, string>();
+beforeEach(async () => void (chain = await educationChain({ validatorStore: stored })));
+
+function register(schema: JsonObject, id = `0x${randomId()}`): string {
+  chain.registry.schemas.set(id, schema);
+  return schemaUrl(chain.registry.home, id);
+}
+const ofValue = (value: JsonObject, more: JsonObject = {}) => ({
+  properties: { credentialSubject: { properties: { value } } },
+  ...more,
+});
+const issue = (url: string, value?: unknown) =>
+  chain.root.issue('', { schemaUrl: url, subject: { id: chain.student.did, value } });
+const verdict = async (url: string, value?: unknown) => outcome(await chain.verify(await issue(url, value)));
+const MISMATCH = 'invalid: schema SCHEMA_MISMATCH';
+const UNUSABLE = 'undetermined: schema SCHEMA_UNUSABLE?';
+
+it('computes the ids that the registry gives the standard schemas', () => {
+  for (const { id, schema } of STANDARD_SCHEMAS) expect(computeSchemaId(schema)).toBe(id);
+});
+
+it.each([
+  ['https://json-schema.org/draft/2020-12/schema', { prefixItems: [{ type: 'string' }] }],
+  ['http://json-schema.org/draft-07/schema#', { items: [{ type: 'string' }] }],
+])('applies %s', async ($schema, tuple) => {
+  const url = register(ofValue(tuple, { $schema }));
+  expect([await verdict(url, ['a', 1]), await verdict(url, [1])]).toEqual(['valid', MISMATCH]);
+});
+
+it('names the field, and never its value', async () => {
+  const report = await chain.verify(await issue(register(ofValue({ format: 'date' })), 'secret'));
+  expect(report.checks.find(({ id }) => id === 'schema')).toMatchObject({ field: 'vc.credentialSubject.value' });
+  expect(JSON.stringify(report)).not.toContain('secret');
+});
+
+it('applies each of several schemas', async () => {
+  const second = { id: register({ required: ['name'] }), type: 'JsonSchema' };
+  const token = await resigned(
+    chain.university.signer,
+    chain.diploma,
+    ({ vc }) => (vc.credentialSchema = [vc.credentialSchema, second]),
+  );
+  expect(outcome(await chain.verify(token))).toBe(MISMATCH);
+});
+
+it('follows references by id, and sees a change in what they name', async () => {
+  const id = `0x${randomId()}`;
+  const parent = register({ $defs: { small: { maximum: 5 } } }, id).replace('registry.test', 'api-pilot.ebsi.eu');
+  const url = register(ofValue({ $ref: `${parent}#/$defs/small` }));
+  expect([await verdict(url, 5), await verdict(url, 6)]).toEqual(['valid', MISMATCH]);
+  register({ $defs: { small: { maximum: 4 } } }, id);
+  expect(await verdict(url, 5)).toBe(MISMATCH);
+  chain.registry.down = new RegExp(id);
+  expect(await verdict(url, 1)).toBe('undetermined: schema REGISTRY_UNAVAILABLE?');
+  chain.registry.down = undefined;
+  chain.registry.schemas.delete(id);
+  expect(await verdict(url, 1)).toBe('invalid: schema SCHEMA_NOT_FOUND');
+});
+
+it('fetches a schema from no other host', async () => {
+  const url = register({});
+  expect(await verdict(url.replace('registry.test', 'evil.test'))).toBe('invalid: schema FOREIGN_REGISTRY');
+  expect(await verdict('https://evil.test/schema.json')).toBe('undetermined: schema HOST_NOT_ALLOWED?');
+  expect(await verdict(register({ $ref: 'https://evil.test/schema.json' }))).toBe(UNUSABLE);
+});
+
+const doubling = Object.fromEntries(
+  Array.from({ length: 60 }, (_, level) => [
+    level,
+    level === 59 ? { type: 'object' } : { allOf: Array(2).fill({ $ref: `#/$defs/${level + 1}` }) },
+  ]),
+);
+
+it.each<[string, JsonObject, unknown, string]>([
+  ['a pattern that backtracks', ofValue({ pattern: '^(a+)+$' }), `${'a'.repeat(5000)}!`, MISMATCH],
+  ['a pattern that matches', ofValue({ pattern: '^\\p{L}+\\-\\d{2}$'.replace('\\-', '-') }), 'Åsa-12', 'valid'],
+  ['a pattern that matches anywhere', ofValue({ pattern: 'b\\-' }), 'ab-c', 'valid'],
+  ['two patterns', ofValue({ allOf: [{ pattern: 'a' }, { pattern: 'b' }] }), 'a', MISMATCH],
+  ['a look-ahead', ofValue({ pattern: '^(?!x)\\w+$' }), 'xy', MISMATCH],
+  ['a look-ahead that backtracks', ofValue({ pattern: '^(?=a)(a+)+$' }), `${'a'.repeat(50)}!`, UNUSABLE],
+  ['a pattern that is none', ofValue({ pattern: '(' }), 'a', UNUSABLE],
+  ['the url format, which can hang', ofValue({ format: 'url' }), `http://${'a'.repeat(5000)}\0`, 'valid'],
+  ['references that double', { $defs: doubling, $ref: '#/$defs/0' }, 1, UNUSABLE],
+  ['a reference to itself', { allOf: [{ $ref: '#' }] }, 1, UNUSABLE],
+  [
+    'many objects that must differ',
+    ofValue({ uniqueItems: true }),
+    Array.from({ length: 20_000 }, (_, index) => [index]),
+    UNUSABLE,
+  ],
+  ['$async, whose promise would pass for true', { $async: true, required: ['absent'] }, 1, UNUSABLE],
+  ['a keyword of the wrong type', { required: 7 }, 1, UNUSABLE],
+  ['an unknown draft', { $schema: 'https://example.org/draft' }, 1, UNUSABLE],
+  ['a required name that objects inherit', { required: ['constructor'] }, 1, MISMATCH],
+  ['code in its text', ofValue({ const: '"+process.exit(7)+"' }, { $id: 'urn:x*/process.exit(7)/*' }), 1, MISMATCH],
+])('survives %s', async (_what, schema, value, expected) => {
+  expect(await verdict(register(schema), value)).toBe(expected);
+});
+
+it('limits how many schemas one may refer to', async () => {
+  const allOf = Array.from({ length: LIMITS.schemaReferences + 1 }, () => ({ $ref: register({}) }));
+  expect(await verdict(register({ allOf }))).toBe(UNUSABLE);
+});
+
+it('stores the code that it generates', async () => {
+  const before = stored.size;
+  expect(await verdict(register(ofValue({ const: randomId() })), 1)).toBe(MISMATCH);
+  expect(stored.size).toBeGreaterThan(before);
+});
