@@ -128,6 +128,11 @@ export interface AuditFinding {
   name?: string;
 }
 
+export function completeFinding(found: Omit<AuditFinding, 'severity' | 'remedy'>): AuditFinding {
+  const { rule, ...rest } = found;
+  return { rule, severity: AUDIT_RULES[rule].severity, ...rest, remedy: AUDIT_RULES[rule].remedy };
+}
+
 export interface AuditSummary {
   /** Names this result in `audit.findings` and `audit.export`. */
   id: string;

@@ -1,3 +1,4 @@
+import type { AuditFinding } from '@shared/audit';
 import type { Change, Named, RegistryCounts, SnapshotInfo } from '@shared/registry';
 import { plural } from '@shared/text';
 
@@ -24,5 +25,14 @@ export function snapshotLines(snapshot: SnapshotInfo): string[] {
     `It holds ${countsText(counts)}.`,
     provenance,
     ...gaps.map((gap) => `Gap: ${gap}`),
+  ];
+}
+
+export function findingLines({ severity, rule, did, name, message, attributeId, remedy }: AuditFinding): string[] {
+  return [
+    `${severity.padEnd(8)} ${rule}: ${namedText({ did, name })}`,
+    `         ${message}`,
+    ...(attributeId ? [`         Attribute ${attributeId}`] : []),
+    `         ${remedy}`,
   ];
 }

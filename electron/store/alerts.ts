@@ -8,36 +8,43 @@ export const alertTables: Component = {
   migrations: [
     {
       version: 1,
-      sql: 'CREATE TABLE alert (key TEXT PRIMARY KEY, finding TEXT NOT NULL, read INTEGER NOT NULL DEFAULT 0) STRICT',
+      sql: 'CREATE TABLE alert (watcher TEXT NOT NULL, key TEXT NOT NULL, finding TEXT NOT NULL, read INTEGER NOT NULL DEFAULT 0, UNIQUE (watcher, key)) STRICT',
     },
   ],
 };
 
-export const findingKey = ({ rule, did, attributeId }: AuditFinding): string => `${rule} ${did} ${attributeId}`;
+/** A script and a console each hear of a finding, whichever saw it first. */
+export type Watcher = 'console' | 'command';
+
+const UNREAD = "FROM alert WHERE watcher = 'console' AND NOT read";
+
+const findingKey = ({ rule, did, attributeId }: AuditFinding): string => `${rule} ${did} ${attributeId}`;
 
 /** The critical findings that stood at the last audit of the present, and whether the user has seen each. */
 export class AlertStore {
   constructor(private readonly database: Database) {}
 
   /** Gives those that are new. One that was mended is forgotten, and so alerts again if it comes back. */
-  replace(findings: readonly AuditFinding[]): AuditFinding[] {
-    const insert = this.database.prepare('INSERT OR IGNORE INTO alert (key, finding) VALUES (?, ?)');
+  replace(watcher: Watcher, findings: readonly AuditFinding[]): AuditFinding[] {
+    const insert = this.database.prepare('INSERT OR IGNORE INTO alert (watcher, key, finding) VALUES (?, ?, ?)');
     const replace = this.database.transaction(() => {
       const keys = JSON.stringify(findings.map(findingKey));
-      this.database.prepare('DELETE FROM alert WHERE key NOT IN (SELECT value FROM json_each(?))').run(keys);
-      return findings.filter((finding) => insert.run(findingKey(finding), JSON.stringify(finding)).changes > 0);
+      this.database
+        .prepare('DELETE FROM alert WHERE watcher = ? AND key NOT IN (SELECT value FROM json_each(?))')
+        .run(watcher, keys);
+      return findings.filter(
+        (finding) => insert.run(watcher, findingKey(finding), JSON.stringify(finding)).changes > 0,
+      );
     });
     return replace.immediate();
   }
 
   unread({ offset, limit }: { offset: number; limit: number }): Page<AuditFinding> {
     const rows = this.database
-      .prepare<[number, number], string>(
-        'SELECT finding FROM alert WHERE NOT read ORDER BY rowid DESC LIMIT ? OFFSET ?',
-      )
+      .prepare<[number, number], string>(`SELECT finding ${UNREAD} ORDER BY rowid DESC LIMIT ? OFFSET ?`)
       .pluck()
       .all(limit, offset);
-    const total = this.database.prepare<[], number>('SELECT count(*) FROM alert WHERE NOT read').pluck().get() ?? 0;
+    const total = this.database.prepare<[], number>(`SELECT count(*) ${UNREAD}`).pluck().get() ?? 0;
     return { items: rows.map((text) => JSON.parse(text) as AuditFinding), total };
   }
 

@@ -17,11 +17,8 @@ import { judgePresentation } from './verify/presentation';
 export { decodeContent } from './formats/open';
 export type { Standing, ValidatorStore, Verifier, VerifierOptions, VerifyOptions } from './verifier-options';
 
-/** Keep one for as long as its evidence lives: what it has worked out is reused while the answers stay the same. */
-export function createVerifier(
-  evidence: Evidence,
-  { outside, validatorStore, policy }: VerifierOptions = {},
-): Verifier {
+/** Gives the way to begin one inquiry after another. They share what the evidence has let them work out. */
+export function openDesk(evidence: Evidence, { outside, validatorStore, policy }: VerifierOptions = {}) {
   const locations = boundedCache<Located>({ entries: 4096, characters: 2_000_000 });
   const desk: Desk = {
     evidence,
@@ -29,7 +26,7 @@ export function createVerifier(
     validatorStore,
     locate: (reference) => locations.remember(reference, () => locate(reference, evidence.network)),
   };
-  const begin = (options: VerifyOptions) => {
+  return (options: VerifyOptions): Inquiry => {
     const time = secondsOf(options.at ?? options.now);
     // Every comparison with an invalid date is false, so nothing would ever be found expired.
     if (Number.isNaN(time)) throw new RangeError('The moment to judge is not a date.');
@@ -42,7 +39,11 @@ export function createVerifier(
       steps: 0,
     });
   };
+}
 
+/** Keep one for as long as its evidence lives: what it has worked out is reused while the answers stay the same. */
+export function createVerifier(evidence: Evidence, verifierOptions: VerifierOptions = {}): Verifier {
+  const begin = openDesk(evidence, verifierOptions);
   return {
     async verify(token, options) {
       const inquiry = begin(options);

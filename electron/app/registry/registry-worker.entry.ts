@@ -5,6 +5,7 @@ import { explainMirrorError } from './mirror-database';
 const jobs = {
   writeRecords: async () => (await import('./snapshots/write-records')).writeRecords,
   readSnapshot: async () => (await import('./snapshots/read-snapshot')).readSnapshot,
+  auditShare: async () => (await import('../audit/audit-share')).auditShare,
   findDifferences: async () => (await import('./views/find-differences')).findDifferences,
 };
 export type Jobs = typeof jobs;

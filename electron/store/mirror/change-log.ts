@@ -57,6 +57,16 @@ export class ChangeLog {
     this.prepare('UPDATE change SET ours = 1 WHERE record_id = ?').run(recordId);
   }
 
+  /** Where a watcher has got to. One that is new starts at the present. */
+  cursorOf(watcher: string): number {
+    this.prepare('INSERT OR IGNORE INTO watcher VALUES (?, ?)').run(watcher, this.lastId());
+    return this.prepare<{ id: number }>('SELECT record_id AS id FROM watcher WHERE name = ?').get(watcher)?.id ?? 0;
+  }
+
+  moveCursor(watcher: string, id: number): void {
+    this.prepare('INSERT OR REPLACE INTO watcher VALUES (?, ?)').run(watcher, id);
+  }
+
   markAllRead(): void {
     this.prepare('UPDATE change SET read = 1 WHERE NOT read').run();
   }

@@ -23,6 +23,9 @@ const records = `
     last_record INTEGER NOT NULL DEFAULT 0 -- the newest record when it started
   ) STRICT;
 
+  -- The last change that each watcher has told of.
+  CREATE TABLE watcher (name TEXT PRIMARY KEY, record_id INTEGER NOT NULL) STRICT, WITHOUT ROWID;
+
   -- What the unfinished sync has done.
   CREATE TABLE sync_step (name TEXT PRIMARY KEY, at INTEGER NOT NULL, failed INTEGER NOT NULL) STRICT, WITHOUT ROWID;`;
 

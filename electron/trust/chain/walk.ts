@@ -166,7 +166,7 @@ function checkPermission(
 }
 
 /** Step 5. A root writes its own attribute, so without this it could renew itself. */
-async function checkRoot(inquiry: Inquiry, did: string, { issuer = '' }: Credential): Promise<void> {
+export async function checkRoot(inquiry: Inquiry, did: string, { issuer = '' }: Credential): Promise<void> {
   const { pinnedRoots } = inquiry.of.desk.evidence.network;
   if (pinnedRoots.includes(did)) return;
   if (pinnedRoots.length > 0) {

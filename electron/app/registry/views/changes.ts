@@ -17,8 +17,12 @@ export function changeMaker(view: OpenView): (change: DescribedChange) => Change
   });
 }
 
-export function changesIn(view: OpenView, query: ChangeQuery): Page<Change> {
+export function changesIn(view: OpenView, query: ChangeQuery): Page<Change> & { lastId?: number } {
   const toChange = changeMaker(view);
   const { items, total } = view.mirror.changes.page({ ...query, moment: view.moment });
-  return { items: items.map((item) => ({ ...toChange(item), seenAt: iso(item.seenAt), ours: item.ours })), total };
+  return {
+    items: items.map((item) => ({ ...toChange(item), seenAt: iso(item.seenAt), ours: item.ours })),
+    total,
+    lastId: items.at(-1)?.id,
+  };
 }

@@ -1,0 +1,60 @@
+import { HELD, STATE_CONDITIONS } from '@store/mirror/attribute-tree';
+import type { Mirror } from '@store/mirror/mirror';
+import { gapKey, recordKey } from '@store/mirror/records';
+import type { Found } from '@trust/audit/finding';
+import { describeGap } from '../registry/describe-gaps';
+
+interface Moment {
+  moment: number;
+  now: number;
+}
+
+/** Accredited, although its DID is not registered. */
+function* withoutDocument({ prepare, records, syncs }: Mirror, { moment, now }: Moment): Generator<Found> {
+  const dids = prepare<{ did: string }>(
+    `SELECT DISTINCT did FROM attribute WHERE ${STATE_CONDITIONS.active} AND ${HELD} AND NOT EXISTS (
+       SELECT 1 FROM record WHERE kind = 'did' AND record.did = attribute.did AND item = '' AND present
+       AND record.since <= @moment AND record.until > @moment)`,
+  ).all({ moment, now });
+  for (const { did } of dids) {
+    const key = recordKey('did', did);
+    if (records.get(gapKey(key), moment)?.value) continue;
+    const subject = { did, attributeId: null, evidence: {} };
+    if (records.get(key, moment)) {
+      yield {
+        ...subject,
+        rule: 'no-signing-key',
+        message: 'Its DID is not registered, so nothing that it signs can be verified.',
+      };
+    } else if (syncs.lastFinished(moment)) {
+      yield { ...subject, rule: 'not-checked', message: 'Its DID document has not been mirrored yet.' };
+    }
+  }
+}
+
+function* proxyFindings({ records }: Mirror, { moment }: Moment): Generator<Found> {
+  for (const { did, item: proxyId, value } of records.ofKind('proxy', moment)) {
+    if (!value || value.secrets.length === 0) continue;
+    const message = `The proxy to ${value.prefix} publishes a secret: ${value.secrets.join(', ')}.`;
+    yield { rule: 'proxy-secret', did, attributeId: null, message, evidence: { proxyId, prefix: value.prefix } };
+  }
+  for (const { did, item: proxyId, value } of records.ofKind('proxy-failure', moment)) {
+    const prefix = records.get(recordKey('proxy', did, proxyId), moment)?.value?.prefix ?? '';
+    const message = `The proxy to ${prefix || 'nowhere'} does not serve its test list. ${value?.reason}`;
+    yield { rule: 'proxy-failing', did, attributeId: null, message, evidence: { proxyId, prefix } };
+  }
+}
+
+/** What the mirror noted as it read, and no credential shows. */
+export function* findingsInRecords(mirror: Mirror, when: Moment): Generator<Found> {
+  yield* withoutDocument(mirror, when);
+  yield* proxyFindings(mirror, when);
+  for (const { did, item: attributeId, value, since } of mirror.records.ofKind('rewrite', when.moment)) {
+    const evidence = { noticedAt: new Date(since).toISOString() };
+    yield { rule: 'history-rewritten', did, attributeId, message: value?.detail ?? '', evidence };
+  }
+  for (const gap of mirror.records.ofKind('gap', when.moment)) {
+    if (gap.did)
+      yield { rule: 'not-checked', did: gap.did, attributeId: null, message: describeGap(gap), evidence: {} };
+  }
+}

@@ -1,0 +1,141 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { LRUCache } from 'lru-cache';
+import { AUDIT_RULES, type AuditRule, type AuditSummary } from '@shared/audit';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import type { View } from '@shared/registry';
+import { AuditResults } from '@store/audit-results';
+import { secondsOf } from '@trust/time';
+import { service, type Context } from '../context';
+import { productVersion } from '../installation';
+import { describeGaps } from '../registry/describe-gaps';
+import { inWorker } from '../registry/in-worker';
+import { sha256 } from '../registry/read-record';
+import { caveatsOf, iso, openView, type OpenView } from '../registry/views/view';
+import type { Share } from './audit-share';
+
+const ATTRIBUTES_PER_WORKER = 2000;
+/** Each takes about 100 MB. */
+const MAX_WORKERS = 4;
+const RESULTS_KEPT = 16;
+const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
+
+export interface HeldAudit {
+  summary: AuditSummary;
+  view: View;
+  file: string;
+}
+
+const audits = service(() => new LRUCache<string, HeldAudit>({ max: RESULTS_KEPT }));
+
+export function heldAudit(context: Context, id: string): HeldAudit {
+  const audit = audits(context).get(id);
+  if (!audit || !existsSync(audit.file)) throw new TrustdeskError('AUDIT_NOT_HELD', 'That audit is no longer held.');
+  return audit;
+}
+
+export function withResults<Result>(file: string, read: (results: AuditResults) => Result): Result {
+  const results = AuditResults.open(file, { readonly: true });
+  try {
+    return read(results);
+  } finally {
+    results.close();
+  }
+}
+
+/** All that the findings depend on but the time, for which each result has its own period. */
+function fingerprintOf({ mirror, network, moment }: OpenView, { at }: View): string {
+  const { syncs, records } = mirror;
+  // Reading something again makes no new record, but can close a gap.
+  const gapsAsOf = records.count('gap') > 0 ? syncs.lastFinished()?.id : 0;
+  const state = [syncs.firstFinished()?.finishedAt, syncs.isMidChange(), records.lastId(), gapsAsOf];
+  return sha256(JSON.stringify([productVersion(), network, moment, at, state]));
+}
+
+function isRemembered(file: string, now: number): boolean {
+  try {
+    return withResults(file, (results) => results.holdsAt(secondsOf(new Date(now))));
+  } catch {
+    // Missing or damaged: either way it is worked out again.
+    return false;
+  }
+}
+
+function forgetOld(folder: string): void {
+  const files = readdirSync(folder)
+    .map((name) => path.join(folder, name))
+    .map((file) => ({ file, age: Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) }))
+    .sort((a, b) => a.age - b.age);
+  const spare = files.filter(({ file }) => file.endsWith('.db')).slice(RESULTS_KEPT);
+  const abandoned = files.filter(({ file, age }) => !file.endsWith('.db') && age > ABANDONED_AFTER_MS);
+  for (const { file } of [...spare, ...abandoned]) rmSync(file, { force: true });
+}
+
+async function judge(view: OpenView, isPast: boolean, file: string, task: Task): Promise<void> {
+  const { mirror, network, moment, now, snapshot } = view;
+  const wanted = Math.ceil(mirror.records.count('attribute') / ATTRIBUTES_PER_WORKER);
+  const workers = Math.max(1, Math.min(wanted, availableParallelism(), MAX_WORKERS));
+  const counters = new Int32Array(new SharedArrayBuffer(8));
+  counters[1] = workers;
+  const resultsFile = `${file}.${randomUUID()}.partial`;
+  const share: Share = {
+    mirrorFile: mirror.file,
+    resultsFile,
+    network,
+    moment,
+    now,
+    isPast,
+    counters,
+    source: snapshot ? 'snapshot' : 'mirror',
+  };
+
+  const results = AuditResults.open(resultsFile);
+  try {
+    const outcomes = await Promise.allSettled(
+      Array.from({ length: workers }, () => inWorker('auditShare', share, task)),
+    );
+    const failure = outcomes.find((outcome) => outcome.status === 'rejected');
+    if (failure) throw failure.reason;
+    results.database.pragma('journal_mode = DELETE');
+    results.close();
+    renameSync(resultsFile, file);
+  } finally {
+    results.close();
+    for (const suffix of ['', '-wal', '-shm']) rmSync(resultsFile + suffix, { force: true });
+  }
+}
+
+/** Judges every attribute, DID document and proxy that a view holds. It opens no socket. */
+export async function runAudit(context: Context, input: View, task: Task): Promise<AuditSummary> {
+  const view = openView(context, input);
+  const { mirror, network, moment, now, snapshot } = view;
+  const synced = mirror.syncs.lastFinished(moment);
+  if (!synced) throw new TrustdeskError('MIRROR_EMPTY', 'No sync has finished, so there is nothing whole to audit.');
+
+  const facts = {
+    network: { name: network.name, baseUrl: network.baseUrl },
+    at: iso(now),
+    syncedAt: iso(synced.finishedAt),
+    caveats: [...caveatsOf(view), ...describeGaps(mirror, moment)],
+    pinnedRoots: network.pinnedRoots,
+    attributes: mirror.records.count('attribute', moment),
+  };
+  const folder = path.join(view.folder, 'audits');
+  const file = path.join(folder, `${fingerprintOf(view, input)}.db`);
+  const remembered = isRemembered(file, now);
+  if (!remembered) {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    await judge(view, input.at !== undefined, file, task);
+    forgetOld(folder);
+  }
+
+  const byRule = withResults(file, (results) => results.countByRule());
+  const bySeverity = { critical: 0, warning: 0, info: 0 };
+  for (const [rule, count] of Object.entries(byRule)) bySeverity[AUDIT_RULES[rule as AuditRule].severity] += count;
+  const summary: AuditSummary = { id: randomUUID(), ...facts, bySeverity, byRule, remembered, snapshot };
+  audits(context).set(summary.id, { summary, view: input, file });
+  return summary;
+}

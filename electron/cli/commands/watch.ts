@@ -1,0 +1,48 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { hasCode } from '@shared/errors/index';
+import { wholeNumber } from '../arguments';
+import type { DefineCommand, Invocation } from '../invocation';
+import { changeLine, findingLines } from '../registry-lines';
+
+const A_WEEK_SECONDS = 604_800;
+
+/** Says whether there was any news. */
+async function look(cli: Invocation): Promise<boolean> {
+  const { syncMirror } = await import('@app/registry/sync/sync-mirror');
+  const { beginWatching, takeNews } = await import('@app/registry/watch/news');
+  const context = await cli.context();
+  beginWatching(context, 'command');
+  await syncMirror(context, {}, cli.task);
+  const { changes, findings } = await takeNews(context, 'command', cli.task);
+  for (const change of changes)
+    cli.out.result({ event: 'change', ...change }, `${change.seenAt} ${changeLine(change)}`);
+  for (const finding of findings) cli.out.result({ event: 'finding', ...finding }, findingLines(finding));
+  return changes.length + findings.length > 0;
+}
+
+async function keepLooking(cli: Invocation, seconds: number): Promise<void> {
+  const { signal } = cli.task;
+  cli.out.note(`Watching ${(await cli.context()).network.name} every ${seconds} seconds. Press Ctrl+C to stop.`);
+  while (!signal.aborted) {
+    try {
+      await look(cli);
+    } catch (error) {
+      if (signal.aborted) return;
+      if (!hasCode(error, 'SYNC_INCOMPLETE', 'NETWORK_UNAVAILABLE', 'DATABASE_BUSY')) throw error;
+      cli.out.result({ event: 'outage', error }, `${new Date().toISOString()} ${error.message}`);
+    }
+    await sleep(seconds * 1000, undefined, { signal }).catch(() => undefined);
+  }
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command
+    .description('sync on a schedule, and print changes that others made and new critical findings')
+    .option('--interval <seconds>', 'the pause between syncs', wholeNumber(1, A_WEEK_SECONDS), 900)
+    .option('--once', 'sync once, print what is new since the last time, and exit 1 if there is anything')
+    .action(async ({ interval, once }: { interval: number; once?: boolean }) => {
+      if (!once) await keepLooking(cli, interval);
+      else if (await look(cli)) cli.record('refused');
+      else cli.out.text('Nothing new.');
+    });
+};

@@ -1,0 +1,145 @@
+import { AUDIT_RULES, type AuditRule, type Severity } from '@shared/audit';
+import type { Page } from '@shared/registry';
+import type { Found } from '@trust/audit/finding';
+import { openDatabase, type Database } from './database';
+import { migrate, type Component } from './migrate';
+import { statementCache, type Prepare } from './mirror/statements';
+
+const SEVERITIES: Severity[] = ['critical', 'warning', 'info'];
+
+const tables: Component = {
+  name: 'audit',
+  migrations: [
+    {
+      version: 1,
+      sql: `CREATE TABLE finding (
+        gravity      INTEGER NOT NULL,
+        rule         TEXT NOT NULL,
+        did          TEXT NOT NULL,
+        attribute_id TEXT,
+        message      TEXT NOT NULL,
+        evidence     TEXT NOT NULL
+      ) STRICT;
+      CREATE INDEX finding_in_order ON finding (gravity, rule, did, attribute_id);
+      -- Each worker sees only some DID documents, so keys are compared here. Empty once the audit is done.
+      CREATE TABLE listed_key (identity TEXT NOT NULL, did TEXT NOT NULL, key_id TEXT NOT NULL) STRICT;
+      -- The seconds for which the findings hold, as long as the records stay the same.
+      CREATE TABLE period (first INTEGER NOT NULL, last INTEGER NOT NULL) STRICT`,
+    },
+  ],
+};
+
+export interface ListedKeyRow {
+  identity: string;
+  did: string;
+  keyId: string;
+}
+
+export interface FindingFilter {
+  severity?: Severity;
+  rule?: string;
+  text?: string;
+  /** DIDs that match the text in some other way, such as by name. */
+  alsoDids?: string[];
+}
+
+type Row = Omit<Found, 'evidence'> & { evidence: string };
+
+const SELECT = 'SELECT rule, did, attribute_id AS attributeId, message, evidence FROM finding';
+const ORDER = 'ORDER BY gravity, rule, did, attribute_id';
+const parse = (row: Row): Found => ({ ...row, evidence: JSON.parse(row.evidence) as Found['evidence'] });
+
+/** The findings of one audit, in a file of their own. There may be too many to hold in memory. */
+export class AuditResults {
+  readonly #prepare: Prepare;
+
+  constructor(readonly database: Database) {
+    this.#prepare = statementCache(migrate(database, tables));
+  }
+
+  static open(file: string, { readonly = false } = {}): AuditResults {
+    return new AuditResults(openDatabase(file, { readonly, durable: false }));
+  }
+
+  add(findings: readonly Found[], keys: readonly ListedKeyRow[] = []): void {
+    const addFinding = this.#prepare('INSERT INTO finding VALUES (?, ?, ?, ?, ?, ?)');
+    const addKey = this.#prepare('INSERT INTO listed_key VALUES (?, ?, ?)');
+    this.database
+      .transaction(() => {
+        for (const { rule, did, attributeId, message, evidence } of findings) {
+          addFinding.run(
+            SEVERITIES.indexOf(AUDIT_RULES[rule].severity),
+            rule,
+            did,
+            attributeId,
+            message,
+            JSON.stringify(evidence),
+          );
+        }
+        for (const { identity, did, keyId } of keys) addKey.run(identity, did, keyId);
+      })
+      .immediate();
+  }
+
+  /** The keys that several DIDs list, each with its holders. */
+  takeSharedKeys(): Omit<ListedKeyRow, 'identity'>[][] {
+    const groups = this.#prepare<{ holders: string }>(
+      `SELECT json_group_array(json_object('did', did, 'keyId', key_id) ORDER BY did) AS holders FROM listed_key
+       WHERE identity IN (SELECT identity FROM listed_key GROUP BY identity HAVING count(*) > 1) GROUP BY identity`,
+    ).all();
+    this.database.exec('DELETE FROM listed_key');
+    return groups.map(({ holders }) => JSON.parse(holders) as ListedKeyRow[]);
+  }
+
+  limitPeriod(first: number, last: number): void {
+    this.#prepare('INSERT INTO period VALUES (?, ?)').run(first, last);
+  }
+
+  holdsAt(second: number): boolean {
+    return (
+      this.#prepare('SELECT count(*) FROM period HAVING max(first) <= @second AND min(last) >= @second').get({
+        second,
+      }) !== undefined
+    );
+  }
+
+  countByRule(): Partial<Record<AuditRule, number>> {
+    const rows = this.#prepare<{ rule: AuditRule; count: number }>(
+      'SELECT rule, count(*) AS count FROM finding GROUP BY gravity, rule',
+    ).all();
+    return Object.fromEntries(rows.map(({ rule, count }) => [rule, count]));
+  }
+
+  /** Gravest first. */
+  page({ severity, rule, text, alsoDids = [] }: FindingFilter, offset: number, limit: number): Page<Found> {
+    const conditions = [
+      severity && 'gravity = @gravity',
+      rule && 'rule = @rule',
+      text &&
+        `(instr(lower(did || ' ' || coalesce(attribute_id, '') || ' ' || rule || ' ' || message), lower(@text))
+         OR did IN (SELECT value FROM json_each(@also)))`,
+    ];
+    const where = `WHERE ${conditions.filter(Boolean).join(' AND ') || 'true'}`;
+    const parameters = {
+      gravity: severity && SEVERITIES.indexOf(severity),
+      rule,
+      text,
+      also: JSON.stringify(alsoDids),
+      offset,
+      limit,
+    };
+    return {
+      items: this.#prepare<Row>(`${SELECT} ${where} ${ORDER} LIMIT @limit OFFSET @offset`).all(parameters).map(parse),
+      total:
+        this.#prepare<{ total: number }>(`SELECT count(*) AS total FROM finding ${where}`).get(parameters)?.total ?? 0,
+    };
+  }
+
+  *all(): Generator<Found> {
+    for (const row of this.#prepare<Row>(`${SELECT} ${ORDER}`).iterate()) yield parse(row);
+  }
+
+  close(): void {
+    this.database.close();
+  }
+}

@@ -1,0 +1,176 @@
+import type { AuditRule } from '@shared/audit';
+import type { ChainLink, Check } from '@shared/report';
+import { examineLink } from '../chain/link';
+import { isSelfAttestation, permits } from '../chain/rules';
+import { isSupportOffice } from '../chain/support-office';
+import { bestPath, checkRoot } from '../chain/walk';
+import type { Credential } from '../formats/credential';
+import { textOf } from '../json';
+import { LIMITS } from '../limits';
+import type { Attribute } from '../records';
+import { readDateTime } from '../time';
+import { shown } from '../verify/findings';
+import type { Inquiry } from '../verify/inquiry';
+import { EXPIRY_WARNING_SECONDS, type Found } from './finding';
+import { dateText, nearestBreak, ruleOf } from './name-faults';
+
+export interface Filed extends Attribute {
+  did: string;
+  attributeId: string;
+}
+
+export interface Audited {
+  findings: Found[];
+  /** Set if it holds a credential. */
+  body?: Credential;
+  /** Whether its holder would claim to be accredited by it at the time. */
+  isLive: boolean;
+}
+
+type Report = (rule: AuditRule, message: string, evidence?: Record<string, string | undefined>) => void;
+
+const WHAT = 'The accreditation';
+
+/** One finding for each rule, however many checks point to it. */
+function reporter({ did, attributeId, hash }: Filed, findings: Found[]): Report {
+  return (rule, message, facts = {}) => {
+    if (findings.some((found) => found.rule === rule)) return;
+    const stated = Object.entries({ revision: hash, ...facts }).filter(
+      (entry): entry is [string, string] => entry[1] !== undefined,
+    );
+    findings.push({
+      rule,
+      did,
+      attributeId,
+      message,
+      evidence: Object.fromEntries(stated.map(([name, value]) => [name, shown(value)])),
+    });
+  };
+}
+
+function reportFaults(report: Report, faults: readonly Check[], body: Credential): void {
+  const hasFailed = faults.some(({ status }) => status === 'fail');
+  for (const fault of faults) {
+    if (fault.code === 'ACCREDITATION_NOT_YET_VALID' || (hasFailed && fault.status === 'unknown')) continue;
+    report(ruleOf(fault), fault.message, {
+      check: fault.cause ?? fault.code,
+      signer: body.issuer,
+      cites: body.cited[0],
+    });
+  }
+}
+
+function compareWithParent(report: Report, body: Credential, parent: ChainLink): void {
+  const end = body.validity.until?.seconds;
+  const parentEnd = readDateTime(parent.validUntil)?.seconds;
+  if (parentEnd !== undefined && (end ?? Infinity) > parentEnd) {
+    const own = end === undefined ? 'has no expiry' : `lasts until ${dateText(end)}`;
+    report('outlives-parent', `${WHAT} ${own}, but the one above it ends at ${parent.validUntil}.`, {
+      parent: parent.attributeId,
+    });
+  }
+}
+
+function compareJurisdictions(report: Report, { types, grants, schemas }: Credential, parent: ChainLink): void {
+  const permission = permits(parent, { types, grants, schemaIds: schemas.flatMap(({ id }) => textOf(id) ?? []) });
+  const warning = permission.isPermitted && permission.warnings.find(({ code }) => code === 'JURISDICTION_WIDENS');
+  const places = (of: typeof grants): string =>
+    [...new Set(of.flatMap(({ jurisdictions }) => jurisdictions))].join(' ');
+  if (warning) report('jurisdiction-widens', warning.message, { granted: places(grants), held: places(parent.grants) });
+}
+
+function compareLabels(report: Report, { tao, rootTao }: Filed, real: { tao?: string; rootTao?: string }): void {
+  if (real.tao !== undefined && tao !== real.tao) {
+    report('tao-mismatch', `The registry names ${shown(tao)} as the TAO, but it is ${shown(real.tao)}.`, {
+      tao,
+      realTao: real.tao,
+    });
+  } else if (real.rootTao !== undefined && rootTao !== real.rootTao) {
+    const message = `The registry names ${shown(rootTao)} as the root, but the chain ends at ${real.rootTao}.`;
+    report('tao-mismatch', message, { rootTao, realRoot: real.rootTao });
+  }
+}
+
+async function auditRoot(inquiry: Inquiry, report: Report, filed: Filed, body: Credential): Promise<void> {
+  // The Support Office is filed as a root, but heads no chain that anyone would pin.
+  if (!isSelfAttestation(body) || (await isSupportOffice(inquiry, filed.did)) !== true)
+    await checkRoot(inquiry, filed.did, body);
+  reportFaults(report, inquiry.faults, body);
+  compareLabels(report, filed, { tao: filed.did, rootTao: filed.did });
+}
+
+async function auditBelowRoot(inquiry: Inquiry, report: Report, filed: Filed, body: Credential): Promise<void> {
+  const { own, chain, warnings } = await bestPath(inquiry, body, WHAT);
+  reportFaults(
+    report,
+    [...inquiry.faults, ...own.map((check) => ({ ...check, message: aboutLink(check, body) }))],
+    body,
+  );
+  const [parent, top] = [chain[0], chain.at(-1)];
+  const broken = nearestBreak(chain);
+  if (broken) {
+    const { link, predicate, rule } = broken;
+    report(rule, `The accreditation of ${link.did} above it ${predicate}.`, {
+      holderAbove: link.did,
+      attributeAbove: link.attributeId,
+    });
+  }
+  if (
+    top?.checks.some(({ code }) => code === 'CHAIN_CYCLE') &&
+    chain.some(
+      ({ attributeId, did }) => did === filed.did && (attributeId === filed.attributeId || attributeId === filed.hash),
+    )
+  ) {
+    report('cycle', `${WHAT} rests on itself, so its chain reaches no root.`, {
+      through: [...new Set(chain.map(({ did }) => did))].join(' '),
+    });
+  } else if (chain.length >= LIMITS.chainLinks) {
+    report('invalid-accreditation', `Its chain has more than ${LIMITS.chainLinks} links.`, { check: 'CHAIN_TOO_LONG' });
+  }
+  if (parent && broken?.link !== parent) compareWithParent(report, body, parent);
+  if (parent && warnings.some(({ code }) => code === 'JURISDICTION_WIDENS')) compareJurisdictions(report, body, parent);
+  compareLabels(report, filed, { tao: body.issuer, rootTao: top?.issuerType === 'RootTAO' ? top.did : undefined });
+}
+
+/** The verifier speaks of a credential's issuer, who here is the accreditor. */
+function aboutLink({ message }: Check, { issuer }: Credential): string {
+  return message
+    .replace(/^The issuer's accreditation/, 'The accreditation above it')
+    .replace(/^The issuer /, () => `Its accreditor ${shown(issuer)} `);
+}
+
+/** Judges one attribute by the verifier's own steps, and adds what is sound but worth a warning. */
+export async function auditAttribute(inquiry: Inquiry, filed: Filed): Promise<Audited> {
+  const findings: Found[] = [];
+  const report = reporter(filed, findings);
+  if (filed.issuerType === 'Revoked') return { findings, isLive: false };
+  if (filed.body === '') {
+    report(
+      'invitation-pending',
+      `${shown(filed.tao)} reserved this attribute for a ${filed.issuerType}, and nothing was filed.`,
+      { tao: filed.tao },
+    );
+    return { findings, isLive: false };
+  }
+
+  const { body } = await examineLink(inquiry, { did: filed.did, attributeId: filed.attributeId, what: WHAT });
+  if (!body) {
+    report('junk-attribute', 'What is filed here is no credential.', {
+      length: String(filed.body.length),
+      begins: filed.body.slice(0, 60),
+    });
+    return { findings, isLive: false };
+  }
+  const has = (code: Check['code']): boolean => inquiry.checks.some((check) => check.code === code);
+  const end = body.validity.until?.seconds;
+  if (has('ACCREDITATION_EXPIRED')) report('expired', `${WHAT} expired at ${dateText(end)}.`);
+  // At a past moment, one that began later had not been granted.
+  const isToCome = has('ACCREDITATION_NOT_YET_VALID') && inquiry.of.options.at !== undefined;
+  if (has('ACCREDITATION_EXPIRED') || has('ACCREDITATION_REVOKED') || isToCome)
+    return { findings, body, isLive: false };
+
+  await (filed.issuerType === 'RootTAO' ? auditRoot : auditBelowRoot)(inquiry, report, filed, body);
+  if (end !== undefined && end - inquiry.of.time <= EXPIRY_WARNING_SECONDS)
+    report('expires-soon', `${WHAT} expires at ${dateText(end)}.`);
+  return { findings, body, isLive: true };
+}
