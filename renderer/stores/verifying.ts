@@ -22,11 +22,22 @@ export const useVerifying = defineStore('verifying', () => {
   const policy = ref('');
   const offline = ref(false);
 
+  let cameWithToken = { audience: '', nonce: '' };
+
+  /** What the user typed as expected stays. What came with the last token would wrongly fail the next. */
+  function setSubject(subject: { text?: string; fileName?: string; batch?: FileHandle[] }): void {
+    text.value = subject.text ?? '';
+    fileName.value = subject.fileName;
+    batch.value = subject.batch;
+    for (const field of ['audience', 'nonce'] as const)
+      if (expected[field] === cameWithToken[field]) expected[field] = '';
+    cameWithToken = { audience: '', nonce: '' };
+  }
+
   function show(token: TokenToVerify): void {
-    text.value = token.text;
-    fileName.value = undefined;
-    batch.value = undefined;
-    Object.assign(expected, { audience: token.audience ?? '', nonce: token.nonce ?? '' });
+    setSubject({ text: token.text });
+    cameWithToken = { audience: token.audience ?? '', nonce: token.nonce ?? '' };
+    Object.assign(expected, cameWithToken);
   }
 
   /** Goes to the Verify screen, which verifies the token at once. */
@@ -40,5 +51,5 @@ export const useVerifying = defineStore('verifying', () => {
     policy.value = '';
     batch.value = undefined;
   });
-  return { text, fileName, batch, expected, policy, offline, show, open };
+  return { text, fileName, batch, expected, policy, offline, setSubject, show, open };
 });

@@ -102,6 +102,7 @@ test('the examples include one that passes and one that fails', async ({ desk, p
     await page.getByRole('button', { name: 'Clear' }).click();
   }
   expect([...verdicts]).toEqual(expect.arrayContaining(['Valid', 'Invalid']));
+  await expect(page.getByLabel('Expected audience')).toHaveValue('');
 });
 
 test('a folder is verified as a batch, filtered and exported', async ({ desk, page }) => {
@@ -147,7 +148,7 @@ test('support learns why a diploma fails, sees that it once held, and copies a r
   await page.getByLabel('Credential or presentation').dispatchEvent('drop', { dataTransfer });
 
   await expectVerdict(page, 'Invalid');
-  await expect(verdictOf(page)).toContainText(/revoked.*Well signed.*Issuer not trusted/);
+  await expect(verdictOf(page)).toContainText(/revoked.* root \(did.*Well signed.*Issuer not trusted/);
   await expect(firstCheck(page)).toContainText('ACCREDITATION_REVOKED');
   await desk.screenshot('verify-revoked');
 

@@ -4,7 +4,7 @@ import { useRouteText } from '@renderer/api';
 import { VERDICTS } from '@renderer/format/verdicts';
 import { announce } from '@renderer/stores/notices';
 import { useVerifying } from '@renderer/stores/verifying';
-import { ActionStatus, ErrorNote, PlainText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import { ActionStatus, ErrorNote, NamedText, UiButton, UiCard, UiNotice } from '@renderer/ui';
 import { useLocalStorage } from '@vueuse/core';
 import { computed, ref, watch } from 'vue';
 import { COLLEGE, STEPS, useTour } from './use-tour';
@@ -67,7 +67,7 @@ function hide(): void {
       </li>
     </ol>
     <UiNotice v-if="report" :tone="VERDICTS[report.verdict].tone" :title="headline">
-      <PlainText :text="report.summary" />
+      <NamedText :text="report.summary" />
       <template #actions>
         <UiButton compact @click="verifying.open({ text: diploma.data?.token ?? '' })">See every check</UiButton>
       </template>

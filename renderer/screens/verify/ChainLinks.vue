@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { STATUSES } from '@renderer/format/verdicts';
-import { DidText, PlainText, TimeText, ToneIcon, UiTag } from '@renderer/ui';
+import { DidText, NamedText, TimeText, ToneIcon, UiTag } from '@renderer/ui';
 import type { ChainLink } from '@shared/report';
 
 defineProps<{ chain: ChainLink[] }>();
@@ -19,7 +19,7 @@ const WORDS = { pass: 'Sound', fail: 'Broken', unknown: 'Not established' };
           <UiTag v-if="link.issuerType">{{ link.issuerType }}</UiTag>
           <span v-if="link.validUntil" class="muted">until <TimeText :time="link.validUntil" day /></span>
         </p>
-        <p v-for="(check, place) in link.checks" :key="place"><PlainText :text="check.message" /></p>
+        <p v-for="(check, place) in link.checks" :key="place"><NamedText :text="check.message" /></p>
       </div>
     </li>
   </ol>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { STATUSES } from '@renderer/format/verdicts';
-import { PlainText, StatusBadge } from '@renderer/ui';
+import { NamedText, PlainText, StatusBadge } from '@renderer/ui';
 import { CHECK_TITLES, type Check, type TokenContent } from '@shared/report';
 import { computed } from 'vue';
 import { findField } from './fields';
@@ -27,7 +27,7 @@ function preview(value: unknown): string {
       <StatusBadge :tone="STATUSES[check.status].tone">{{ STATUSES[check.status].word }}</StatusBadge>
       <strong>{{ CHECK_TITLES[check.id] }}</strong>
       <div class="stack tight detail">
-        <p :class="{ muted: !isFault(check) }"><PlainText :text="check.message" /></p>
+        <p :class="{ muted: !isFault(check) }"><NamedText :text="check.message" /></p>
         <template v-if="isFault(check)">
           <p v-if="check.found" class="mono">
             <button type="button" title="Show it in the decoded token" @click="$emit('point', check.found.path)">

@@ -40,12 +40,12 @@ async function pointAt(path: string): Promise<void> {
         </UiNotice>
       </UiCard>
     </div>
-    <div class="stack">
+    <div v-if="report.format !== 'unknown'" class="stack">
       <UiCard v-if="report.chain.length > 0" title="Trust chain" description="From the issuer up to the root.">
         <ChainLinks :chain="report.chain" />
       </UiCard>
       <slot />
-      <UiCard v-if="report.format !== 'unknown'" title="What it says">
+      <UiCard title="What it says">
         <dl class="facts">
           <dt>Format</dt>
           <dd>{{ FORMATS[report.format] }}</dd>

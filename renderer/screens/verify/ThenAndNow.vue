@@ -2,7 +2,7 @@
 import { useQuery } from '@renderer/api';
 import { isMoment } from '@renderer/format/time';
 import { VERDICTS } from '@renderer/format/verdicts';
-import { PlainText, QueryView, StatusBadge, TimeText, UiButton, UiCard } from '@renderer/ui';
+import { NamedText, QueryView, StatusBadge, TimeText, UiButton, UiCard } from '@renderer/ui';
 import type { Input } from '@shared/api/index';
 import type { Report } from '@shared/report';
 import { computed, ref } from 'vue';
@@ -57,7 +57,7 @@ const moments = computed(() =>
             <TimeText class="muted small grow" :time="judged.at" />
             <StatusBadge :tone="VERDICTS[judged.verdict].tone">{{ VERDICTS[judged.verdict].word }}</StatusBadge>
           </p>
-          <p v-if="judged.verdict !== 'valid'"><PlainText :text="judged.summary" /></p>
+          <p v-if="judged.verdict !== 'valid'"><NamedText :text="judged.summary" /></p>
         </li>
       </ul>
       <p class="muted small">

@@ -2,7 +2,7 @@
 import { MessageSquareText } from '@lucide/vue';
 import { SOURCES, VERDICTS } from '@renderer/format/verdicts';
 import { useMirror } from '@renderer/stores/mirror';
-import { CopyButton, PlainText, StatusBadge, TimeText, ToneIcon, UiButton, UiDialog } from '@renderer/ui';
+import { CopyButton, NamedText, PlainText, StatusBadge, TimeText, ToneIcon, UiButton, UiDialog } from '@renderer/ui';
 import { FINDING_ADVICE } from '@shared/findings';
 import type { Report } from '@shared/report';
 import { computed, ref } from 'vue';
@@ -23,7 +23,7 @@ const isReplying = ref(false);
       <ToneIcon :tone="verdict.tone" />
       <div class="stack tight text">
         <h2>{{ verdict.word }}</h2>
-        <p class="summary"><PlainText :text="report.summary" /></p>
+        <p class="summary"><NamedText :text="report.summary" /></p>
         <p v-if="report.code" class="muted">{{ FINDING_ADVICE[report.code] }}</p>
       </div>
       <div class="row no-print">

@@ -15,6 +15,7 @@ import JudgementFields from './JudgementFields.vue';
 import TokenResults from './TokenResults.vue';
 
 const verifying = useVerifying();
+const { setSubject } = verifying;
 const router = useRouter();
 
 const hasText = computed(() => verifying.text.trim() !== '');
@@ -23,12 +24,6 @@ const chosen = computed(() => {
   const files = verifying.batch;
   return files && files.length > 1 ? plural(files.length, 'file') : (files?.[0]?.name ?? verifying.fileName);
 });
-
-function setSubject(subject: { text?: string; fileName?: string; batch?: FileHandle[] }): void {
-  verifying.text = subject.text ?? '';
-  verifying.fileName = subject.fileName;
-  verifying.batch = subject.batch;
-}
 
 const opening = useAction(async (call, files: FileHandle[]) => {
   // The last verdict must not stay beside a file that could not be read.
@@ -53,7 +48,7 @@ function type(text: string | undefined): void {
 }
 
 function clear(): void {
-  verifying.show({ text: '' });
+  setSubject({});
   document.querySelector<HTMLElement>('main textarea')?.focus();
 }
 

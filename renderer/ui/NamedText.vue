@@ -1,0 +1,23 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { shorten } from '../format/identifiers';
+import { useNames } from '../stores/names';
+import PlainText from './PlainText.vue';
+
+const EBSI_DID = /did:ebsi:z[1-9A-HJ-NP-Za-km-z]+(?![\w#])/g;
+
+/** A sentence in which each DID that this workspace has named is given that name. A self-declared one is not used. */
+const props = defineProps<{ text: string }>();
+const names = useNames();
+
+const named = computed(() =>
+  props.text.replace(EBSI_DID, (did) => {
+    const { name, nameSource } = names.of(did) ?? {};
+    return name && nameSource !== 'registry' ? `${name} (${shorten(did)})` : did;
+  }),
+);
+</script>
+
+<template>
+  <PlainText :text="named" />
+</template>
