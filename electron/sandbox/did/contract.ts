@@ -40,10 +40,10 @@ export class DidContract {
     ensure(record, "did doesn't exist");
     return record.controllers.some((controller) => {
       const { keys = [], relationships = [] } = (controller === did ? record : this.records.get(controller)) ?? {};
-      const key = keys.findLast((candidate) => candidate.address === address.toLowerCase());
+      const keyIds = keys.filter((key) => key.address === address.toLowerCase()).map(({ id }) => id);
       return relationships.some(
         ({ name, keyId, notBefore, notAfter }) =>
-          name === INVOCATION && keyId === key?.id && (!this.#strict || (notBefore < time && time < notAfter)),
+          name === INVOCATION && keyIds.includes(keyId) && (!this.#strict || (notBefore < time && time < notAfter)),
       );
     });
   }
