@@ -1,0 +1,182 @@
+import fc from 'fast-check';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { readChainFile } from '@app/chain/plan/chain-file';
+import type { FileHandle } from '@shared/api/operation';
+import { TrustdeskError } from '@shared/errors/index';
+import { createEbsiDid } from '@trust/did/ebsi';
+import { day, openDesk, refusal, type Desk } from './desk';
+
+let desk: Desk;
+beforeAll(async () => void (desk = await openDesk()));
+
+const csv = (...rows: string[]) => desk.file(['did,role,type,expires,state', ...rows].join('\n'));
+const plan = (file: FileHandle, as = 'ministry') => desk.ask('chain.plan', { as, file });
+async function apply(file: FileHandle, as = 'ministry') {
+  const planned = await desk.ask('chain.apply', { as, file });
+  await desk.run(planned.review);
+  return planned;
+}
+
+it('counts a pending invitation as done, and a withdrawn one not', async () => {
+  const [one, two] = [createEbsiDid(), createEbsiDid()];
+  const file = csv(`${one},ti,Diploma`, `${two},tao,Diploma`, 'university,ti,Diploma');
+  expect(await plan(file)).toMatchObject({
+    satisfied: 1,
+    actions: [
+      { action: 'accredit', did: one, line: 2 },
+      { did: two, role: 'tao' },
+    ],
+  });
+
+  const { invitations } = await apply(file);
+  expect(await desk.ask('chain.apply', { as: 'ministry', file })).toEqual({
+    plan: { actions: [], satisfied: 1, pending: 2, problems: [], notes: [] },
+    invitations,
+  });
+
+  await desk.run(desk.ask('chain.withdraw', { id: invitations[0]! }));
+  expect((await plan(file)).actions).toMatchObject([{ action: 'accredit', did: one }]);
+});
+
+it('revokes only what the file says to, renews for a later day, and reinstates', async () => {
+  await desk.accredit('ministry', 'stays');
+  await desk.accredit('ministry', 'goes');
+  await desk.accredit('ministry', 'ends soon', { expires: day(5) });
+  const file = csv('goes,ti,Diploma,,revoked', `ends soon,ti,Diploma,${day(90)}`);
+
+  const first = await apply(file);
+  expect(first.plan.actions.map(({ action, name }) => `${action} ${name}`)).toEqual(['revoke goes', 'renew ends soon']);
+  expect(first.review?.confirmText).toBe('ministry');
+  expect(await plan(file)).toMatchObject({ actions: [], satisfied: 1, pending: 1 });
+  await desk.accept({ invitation: first.invitations[0]! });
+  expect(await plan(file)).toMatchObject({ actions: [], satisfied: 2 });
+  expect((await desk.held('stays'))[0]?.state).toBe('active');
+
+  const shorter = await plan(csv(`ends soon,ti,Diploma,${day(20)}`));
+  expect(shorter).toMatchObject({ actions: [], notes: [expect.stringContaining('trustdesk narrow')] });
+  const back = await desk.ask('chain.apply', { as: 'ministry', file: csv('goes,ti,Diploma') });
+  expect(back.plan.actions).toMatchObject([{ action: 'reinstate' }]);
+  expect(back.review?.warnings).toEqual([expect.stringContaining('goes was revoked')]);
+});
+
+it('does not revoke more types than a row names', async () => {
+  await desk.accredit('root', 'versatile', { types: ['Diploma', 'Transcript'] });
+  const { problems } = await plan(csv('versatile,ti,Diploma,,revoked'), 'root');
+  expect(problems).toEqual([{ line: 2, message: expect.stringContaining('also covers Transcript') }]);
+});
+
+it('names every bad row, and proposes nothing', async () => {
+  const [good, torn] = [createEbsiDid(), createEbsiDid()];
+  const file = csv(
+    `${good},ti,Diploma`,
+    `${good.slice(0, -4)},ti,Diploma`,
+    `${createEbsiDid()},teacher,Diploma`,
+    `${createEbsiDid()},ti,Passport`,
+    `${createEbsiDid()},ti,Diploma,03/04/2027`,
+    `${createEbsiDid()},ti,Diploma,2020-01-01`,
+    'student,ti,Diploma',
+    'nobody,ti,Diploma',
+    `${torn},ti,Diploma`,
+    `${torn},revoked,`,
+    '../card.json,ti,Diploma',
+    `${good},ti,Diploma,${day(9)}`,
+  );
+  const { plan: planned, review } = await desk.ask('chain.apply', { as: 'ministry', file });
+  expect(review).toBeUndefined();
+  expect(planned.problems.map(({ line, message }) => `${line} ${message}`)).toEqual(
+    [
+      /^3 .*malformed/,
+      /^4 .*not a role/,
+      /^5 .*and not Passport/,
+      /^6 .*day first or month first/,
+      /^7 .*in the past/,
+      /^8 .*not the did:ebsi/,
+      /^9 .*no identity/,
+      /^10 Line 11 revokes/,
+      /^12 .*folder of the chain file/,
+      /^13 Line 2 asks for the same with another expiry/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+});
+
+it('blames no row for a registry that does not answer', async () => {
+  const did = createEbsiDid();
+  await desk.sandbox.faults({ requests: [{ answer: 500, match: did }] });
+  await expect(plan(csv(`${did},ti,Diploma`))).rejects.toMatchObject({ kind: 'unavailable' });
+  await desk.sandbox.faults();
+});
+
+it.each(['yaml', 'csv'] as const)("exports today's chain as %s that leaves nothing to do", async (format) => {
+  for (const as of ['support-office', 'root', 'ministry']) {
+    const { file, rows } = await desk.ask('chain.export', { as, format });
+    expect(desk.textOf(file)).toContain(desk.didOf('university'));
+    expect(desk.textOf(file)).not.toContain(desk.didOf('goes'));
+    const planned = await plan(file, as);
+    expect(planned).toMatchObject({ actions: [], problems: [] });
+    if (as === 'ministry') expect(planned.satisfied + planned.pending).toBe(rows);
+    else expect(planned.notes).toEqual([expect.stringContaining('"by"')]);
+  }
+});
+
+describe('reading', () => {
+  const did = createEbsiDid();
+  const clean = `did,role,type,name,jurisdiction,expires\n${did},ti,Diploma,École Normale,FRA,2030-03-31\n`;
+  const rowsOf = (content: string | Uint8Array, name = 'chain.csv') => {
+    const { rows, problems } = readChainFile(Buffer.from(content), name);
+    return { problems, rows: rows.map(({ line: _, ...row }) => row) };
+  };
+
+  it.each<[string, string | Uint8Array, string?]>([
+    ['semicolons, CRLF and a BOM', `\uFEFF${clean.replaceAll(',', ';').replaceAll('\n', '\r\n')}`],
+    ['UTF-16 with tabs', Buffer.from(`\uFEFF${clean.replaceAll(',', '\t')}`, 'utf16le')],
+    ['Windows-1252', Buffer.from(clean, 'latin1')],
+    ['a title, empty rows and a sep line', `sep=,\nIssuers 2030,,\n,,,\n${clean},,,,,\n\n`],
+    [
+      'other headings and spellings',
+      `Expiry Date, Type ,ROLE,Organisation,Jurisdiction,DID\n31.03.2030,Diploma,Trusted Issuer,"École Normale",FRA, ${did}`,
+    ],
+    [
+      'YAML',
+      `version: 1\naccreditations:\n  - { did: "${did}", role: ti, type: [Diploma], name: École Normale, jurisdiction: FRA, expires: 2030-03-31 }`,
+      'chain.yaml',
+    ],
+  ])('gives the same for %s', (_, content, name) => {
+    expect(rowsOf(content, name)).toEqual(rowsOf(clean));
+    expect(rowsOf(clean).rows).toMatchObject([{ party: did, name: 'École Normale', expires: '2030-03-31' }]);
+  });
+
+  it.each([
+    ['version: 2\naccreditations: []', 'CHAIN_FILE_INVALID', 'version 2'],
+    ['accreditations:\n  - did: [', 'CHAIN_FILE_INVALID', 'Line 2'],
+    ['issuers: []', 'CHAIN_FILE_INVALID', 'no list named "accreditations"'],
+  ])('refuses the YAML %j', async (text, code, words) => {
+    await expect(plan(desk.file(text, 'chain.yaml'))).rejects.toMatchObject(refusal(code, words));
+  });
+
+  it('refuses a misspelt YAML field, which would otherwise drop a limit', () => {
+    const { problems } = rowsOf(`- { did: "${did}", role: ti, type: Diploma, expirs: 2030-01-01 }`, 'chain.yaml');
+    expect(problems).toEqual([{ line: 1, message: 'The field "expirs" is not known.' }]);
+  });
+
+  it('answers any damage with a plan or a remedy, and never with a revocation', async () => {
+    const yaml = `accreditations:\n  - did: ${did}\n    role: ti\n    type: Diploma\n  - { did: university, role: ti, type: Diploma }\n`;
+    const junk = fc.oneof(
+      fc.string({ unit: 'binary', maxLength: 6 }),
+      fc.constantFrom('"', '\n', ',', ': ', '*a', '&a ', '!!set ', '- ', '\0'),
+    );
+    await fc.assert(
+      fc.asyncProperty(fc.boolean(), fc.nat(), fc.nat(12), junk, async (isYaml, at, cut, inserted) => {
+        const text = isYaml ? yaml : `${clean}university,ti,Diploma\n`;
+        const start = at % text.length;
+        const file = desk.file(
+          text.slice(0, start) + inserted + text.slice(start + cut),
+          isYaml ? 'fuzz.yaml' : 'fuzz.csv',
+        );
+        const outcome = await plan(file).catch((error: Error) => error);
+        if (outcome instanceof Error)
+          expect(outcome instanceof TrustdeskError && outcome.kind, String(outcome)).toBe('input');
+        else expect(outcome.actions.filter(({ action }) => action !== 'accredit')).toEqual([]);
+      }),
+    );
+  });
+});

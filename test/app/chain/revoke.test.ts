@@ -1,0 +1,132 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import type { Impact } from '@shared/chain';
+import { OLDER_VERSIONS } from '@shared/network';
+import { createEbsiDid } from '@trust/did/ebsi';
+import { day, openDesk, refusal, type Desk } from './desk';
+
+const outcomes = ({ affected }: Impact) =>
+  Object.fromEntries(affected.map(({ name, did, outcome }) => [name ?? did, outcome]));
+
+describe('below a region with a district, a school, a school that the ministry also accredits, and an invitee', () => {
+  let desk: Desk;
+  const states = async (name: string) => (await desk.held(name)).map(({ state }) => state);
+
+  beforeAll(async () => {
+    desk = await openDesk();
+    await desk.accredit('root', 'state', { role: 'tao' });
+    await desk.accredit('state', 'region', { role: 'tao' });
+    await desk.accredit('region', 'district', { role: 'tao' });
+    await desk.accredit('district', 'school');
+    await desk.accredit('region', 'shared');
+    await desk.accredit('ministry', 'shared');
+    await desk.invite('region', createEbsiDid(), { name: 'invitee' });
+    for (const as of ['school', 'university'])
+      await desk.run((await desk.ask('credentials.issue', { as, to: 'student', types: ['Diploma'] })).review);
+  });
+
+  it('says who loses trust, who keeps it and which of our credentials fail, and writes nothing', async () => {
+    const impact = await desk.ask('chain.impact', { as: 'root', did: 'region' });
+    expect(outcomes(impact)).toEqual({
+      region: 'loses',
+      district: 'loses',
+      school: 'loses',
+      invitee: 'loses',
+      shared: 'keeps',
+    });
+    expect(impact.affected.find(({ name }) => name === 'shared')?.through?.name).toBe('ministry');
+    expect(impact.counts).toEqual({
+      loses: 4,
+      keeps: 1,
+      accreditations: 5,
+      orphans: 4,
+      revocableOrphans: 4,
+      credentials: 1,
+    });
+    expect(impact.credentials).toMatchObject([{ issuer: { name: 'school' }, type: 'Diploma' }]);
+    expect(await states('region')).toEqual(['active']);
+  });
+
+  it('does not count a second path that falls with the first', async () => {
+    await desk.accredit('district', 'twice');
+    await desk.accredit('region', 'twice');
+    expect(outcomes(await desk.ask('chain.impact', { as: 'region', did: 'district' })).twice).toBe('keeps');
+    expect(outcomes(await desk.ask('chain.impact', { as: 'root', did: 'region' })).twice).toBe('loses');
+  });
+
+  it('gives a dated preview when the registry is silent, but proposes nothing', async () => {
+    await desk.sandbox.faults({ requests: [{ answer: 500 }] });
+    try {
+      const impact = await desk.ask('chain.impact', { as: 'root', did: 'region' });
+      expect(impact).toMatchObject({ offline: true, caveat: expect.stringContaining('what the mirror saw at') });
+      expect(outcomes(impact)).toMatchObject({ school: 'loses', shared: 'keeps' });
+      await expect(desk.ask('chain.revoke', { as: 'root', did: 'region' })).rejects.toMatchObject({
+        kind: 'unavailable',
+      });
+    } finally {
+      await desk.sandbox.faults();
+    }
+  });
+
+  it.each([
+    ['ministry', 'school', 'GRANT_NOT_PERMITTED', 'it did not grant it'],
+    ['state', 'school', 'GRANT_NOT_PERMITTED', 'it did not grant it'],
+    ['university', 'school', 'GRANT_NOT_PERMITTED', 'no live accreditation as a TAO'],
+    ['region', 'region', 'GRANT_NOT_PERMITTED', 'it did not grant it'],
+    ['root', createEbsiDid(), 'NO_SUCH_ACCREDITATION', 'holds no such accreditation'],
+  ])('does not let %s revoke %s, as the contract would not', async (as, did, code, words) => {
+    await expect(desk.ask('chain.revoke', { as, did })).rejects.toMatchObject(refusal(code, words));
+  });
+
+  it('offers a TAO in the middle no orphan of another TAO', async () => {
+    expect((await desk.ask('chain.impact', { as: 'state', did: 'region' })).counts.revocableOrphans).toBe(0);
+    const review = await desk.ask('chain.revoke', { as: 'state', did: 'region', orphans: true });
+    expect(review).toMatchObject({ transactionCount: 1, confirmText: 'region' });
+  });
+
+  it('revokes one attribute of several when told which', async () => {
+    const [first] = await desk.held('twice');
+    await desk.run(desk.ask('chain.revoke', { as: 'root', did: 'twice', attribute: first!.attributeId }));
+    expect(await states('twice')).toEqual(['revoked', 'active']);
+  });
+
+  it('lets the root revoke the orphans in the same job, with the reason in the journal', async () => {
+    const job = await desk.run(
+      desk.ask('chain.revoke', { as: 'root', did: 'region', orphans: true, reason: 'Merged into the state' }),
+    );
+    expect(job.stepCount).toBe(6);
+    for (const name of ['region', 'district', 'school']) expect(await states(name)).toEqual(['revoked']);
+    expect(await states('shared')).toEqual(['revoked', 'active']);
+    expect((await desk.ask('jobs.journal', { limit: 1 })).items[0]?.why).toBe('Merged into the state');
+    expect(
+      (await desk.ask('chain.invitations', { as: 'region' })).items.find(({ name }) => name === 'invitee')?.stage,
+    ).toBe('withdrawn');
+    await expect(desk.ask('chain.revoke', { as: 'root', did: 'region' })).rejects.toMatchObject(
+      refusal('NO_SUCH_ACCREDITATION', 'revoked already'),
+    );
+  });
+
+  it('lets a root revoke its whole chain, itself last, and the Support Office reinstate it', async () => {
+    await desk.run(desk.ask('chain.revoke', { as: 'root', did: 'root', orphans: true }));
+    for (const name of ['root', 'ministry', 'university']) expect(await states(name)).toEqual(['revoked']);
+    await desk.accept({
+      invitation: await desk.send(desk.ask('chain.reinstate', { as: 'support-office', did: 'root' })),
+    });
+    expect((await desk.ask('chain.grantable', { as: 'root' })).anyScope).toBe(true);
+  });
+});
+
+it.each([
+  ['the older generation', { versions: OLDER_VERSIONS }],
+  ['v5 as it answered in 2023', { issuerReplies: 'earlier' as const }],
+])('finds the attribute itself on %s, which lists later revisions', async (_, options) => {
+  const desk = await openDesk(options);
+  const attributeId = await desk.accredit('ministry', 'college', { expires: day(5) });
+  const diploma = await desk.credential('college', attributeId);
+  await desk.accept({ invitation: await desk.send(desk.ask('chain.renew', { as: 'ministry', did: 'college' })) });
+  await desk.run(desk.ask('chain.revoke', { as: 'ministry', did: 'college' }));
+  expect(await desk.held('college')).toMatchObject([{ attributeId, state: 'revoked', role: 'ti' }]);
+  expect(await desk.verdictOn(diploma)).toBe('invalid');
+
+  await desk.accept({ invitation: await desk.send(desk.ask('chain.reinstate', { as: 'ministry', did: 'college' })) });
+  expect(await desk.verdictOn(diploma)).toBe('valid');
+});
