@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { defineConfig } from 'vite';
+import { quickStart } from './scripts/quick-start.js';
 import { alias, projectRoot } from './scripts/rooms.js';
 
 const ENTRY_SUFFIX = '.entry.ts';
@@ -18,10 +19,15 @@ export default defineConfig({
   logLevel: 'warn',
   publicDir: false,
   resolve: { alias },
+  plugins: [quickStart()],
   build: {
     ssr: true,
     target: 'node20',
     outDir: 'dist/node',
-    rolldownOptions: { input, output: { chunkFileNames: '[name]-[hash].js' } },
+    rolldownOptions: {
+      input,
+      checks: { ineffectiveDynamicImport: false },
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
   },
 });

@@ -2,6 +2,15 @@ import { createRequire } from 'node:module';
 
 const load = createRequire(import.meta.url);
 
+type Formats = { uri(text: string): boolean };
+
+/** DIDs, URNs and plain URLs. All of them pass the full expression, which takes ten milliseconds to compile. */
+export const PLAIN_URI = /^[a-z]+:(?:\/\/[\w.-]+(?::\d+)?\/)?[\w.:~-][\w.:~/-]*(?:#[\w.:~-]*)?$/;
+
+function formatsOf({ fullFormats }: { fullFormats: Formats }): Formats {
+  return { ...fullFormats, uri: (text) => PLAIN_URI.test(text) || fullFormats.uri(text) };
+}
+
 /** The `require` of generated validators: the few small helpers that ajv's code calls, and nothing else. */
 export function runtimeOf(spend: (steps: number) => void): (name: string) => unknown {
   return (name) => {
@@ -12,8 +21,9 @@ export function runtimeOf(spend: (steps: number) => void): (name: string) => unk
         return { default: (a: unknown, b: unknown) => (spend(1), equal(a, b)) };
       }
       case 'ajv/dist/runtime/ucs2length':
-      case 'ajv-formats/dist/formats':
         return load(name);
+      case 'ajv-formats/dist/formats':
+        return { fullFormats: formatsOf(load(name) as { fullFormats: Formats }) };
       default:
         throw new Error(`it needs ${name}`);
     }

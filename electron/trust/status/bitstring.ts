@@ -26,7 +26,11 @@ export function readBit(bits: Uint8Array, index: number): boolean | undefined {
 }
 
 export function encodeBitstring(bits: Uint8Array, kind: StatusListKind = 'StatusList2021'): string {
-  return (kind === 'BitstringStatusList' ? 'u' : '') + gzipSync(bits).toString('base64url');
+  const zipped = gzipSync(bits);
+  // EBSI's libraries read a StatusList2021 in the standard alphabet only.
+  return kind === 'BitstringStatusList'
+    ? `u${zipped.toString('base64url')}`
+    : zipped.toString('base64').replace(/=+$/, '');
 }
 
 /** Reads base64url, padded base64 and multibase. Throws `STATUS_LIST_INVALID`. */
@@ -40,7 +44,7 @@ export function decodeDeflatedList(encoded: string): Uint8Array {
 }
 
 export function isConformingEncoding(encodedList: string, kind: StatusListKind): boolean {
-  return encodedList.startsWith('u') === (kind === 'BitstringStatusList') && !/[+/=]/.test(encodedList);
+  return kind === 'BitstringStatusList' ? /^u[\w-]+$/.test(encodedList) : /^[^u][^=]*$/.test(encodedList);
 }
 
 function inflate(encoded: string, decompress: typeof gunzipSync): Uint8Array {
