@@ -34,7 +34,8 @@ export type JournalHead = Pick<JournalEntry, 'sequence' | 'hash'>;
 
 const COLUMNS = `sequence, at, kind, signer, signer_name AS signerName, key_id AS keyId, operator, what, why, digest,
   job_id AS jobId, previous, hash`;
-const MATCHES = `(:search = '' OR instr(lower(concat_ws(' ', kind, signer, signer_name, what, why, digest, job_id)), lower(:search)))`;
+const MATCHES = `(:until IS NULL OR at <= :until)
+  AND (:search = '' OR instr(lower(concat_ws(' ', kind, signer, signer_name, what, why, digest, job_id)), lower(:search)))`;
 const BATCH = 1000;
 
 export class JournalStore {
@@ -72,14 +73,15 @@ export class JournalStore {
   }
 
   /** Newest first. */
-  page({ search = '', offset, limit }: { search?: string; offset: number; limit: number }): Page<JournalEntry> {
+  page(query: { search?: string; until?: string; offset: number; limit: number }): Page<JournalEntry> {
+    const filter = { search: query.search?.trim() ?? '', until: query.until ?? null };
     const items = this.database
       .prepare<object, JournalEntry>(
         `SELECT ${COLUMNS} FROM journal WHERE ${MATCHES} ORDER BY sequence DESC LIMIT :limit OFFSET :offset`,
       )
-      .all({ search, offset, limit });
+      .all({ ...filter, offset: query.offset, limit: query.limit });
     const count = this.database.prepare<object, number>(`SELECT count(*) FROM journal WHERE ${MATCHES}`);
-    return { items, total: count.pluck().get({ search }) ?? 0 };
+    return { items, total: count.pluck().get(filter) ?? 0 };
   }
 
   /** Oldest first. No cursor stays open between batches, so the caller may await. */

@@ -45,7 +45,7 @@ const JOB = `id, title, summary, reason, signers AS signersJson, result AS resul
   step_count AS stepCount, error AS errorJson, pin AS pinJson, created_at AS createdAt, updated_at AS updatedAt`;
 const STEP = `job_id AS jobId, position, name, plan AS planJson, stage, sender, nonce, hash, signed AS signedJson,
   watched, receipt AS receiptJson, output AS outputJson, updated_at AS updatedAt`;
-const LISTED = `(NOT :unfinished OR state NOT IN ('done', 'abandoned'))
+const LISTED = `(NOT :unfinished OR state NOT IN ('done', 'abandoned')) AND (:until IS NULL OR created_at <= :until)
   AND (:search = '' OR instr(lower(concat_ws(' ', id, title, summary, reason, signers)), lower(:search))
     OR id IN (SELECT job_id FROM job_step WHERE hash = lower(:search)))`;
 
@@ -86,8 +86,12 @@ export class OutboxStore {
   }
 
   /** Newest first. */
-  page(query: { unfinished: boolean; search?: string; offset: number; limit: number }): Page<JobRow> {
-    const filter = { unfinished: Number(query.unfinished), search: query.search?.trim() ?? '' };
+  page(query: { unfinished: boolean; search?: string; until?: string; offset: number; limit: number }): Page<JobRow> {
+    const filter = {
+      unfinished: Number(query.unfinished),
+      search: query.search?.trim() ?? '',
+      until: query.until ?? null,
+    };
     const { offset, limit } = query;
     const items = this.#jobs(`${LISTED} ORDER BY rowid DESC LIMIT :limit OFFSET :offset`, { ...filter, offset, limit });
     const { total } = this.#sql(`SELECT count(*) AS total FROM job WHERE ${LISTED}`).get(filter) as { total: number };

@@ -1,17 +1,16 @@
 <script setup lang="ts">
-import { FlaskConical, Globe, Menu, Search, UserRound } from '@lucide/vue';
+import { Menu, Search, UserRound } from '@lucide/vue';
 import { useActing } from '../stores/acting';
-import { useSystem } from '../stores/system';
-import { PlainText, UiButton } from '../ui';
+import { UiButton } from '../ui';
 import { extensions } from './installed';
 import MirrorControl from './MirrorControl.vue';
+import NetworkSwitch from './NetworkSwitch.vue';
 import { PALETTE_KEYS } from './shortcuts';
 import ViewpointControl from './ViewpointControl.vue';
 
 const menuIsOpen = defineModel<boolean>('menuIsOpen', { required: true });
 defineEmits<{ search: [] }>();
 
-const system = useSystem();
 const acting = useActing();
 const items = extensions.flatMap((extension) => extension.topBar ?? []);
 </script>
@@ -26,16 +25,7 @@ const items = extensions.flatMap((extension) => extension.topBar ?? []);
       :aria-expanded="menuIsOpen"
       @click="menuIsOpen = !menuIsOpen"
     />
-    <UiButton
-      v-if="system.network"
-      class="network"
-      variant="quiet"
-      to="/networks"
-      :icon="system.network.kind === 'sandbox' ? FlaskConical : Globe"
-    >
-      <span class="visually-hidden">Network:</span>
-      <PlainText class="truncate" :text="system.network.name" :title="system.network.baseUrl" />
-    </UiButton>
+    <NetworkSwitch />
     <label v-if="acting.identities.length > 0" class="acting">
       <UserRound aria-hidden="true" /><span class="caption">Acting as</span>
       <select v-model="acting.name" aria-label="Acting as">
@@ -63,11 +53,6 @@ const items = extensions.flatMap((extension) => extension.topBar ?? []);
   padding: 4px 16px;
   border-bottom: var(--hairline);
   background: var(--surface);
-}
-.bar .network {
-  max-width: 180px;
-  color: var(--text);
-  font-weight: 600;
 }
 .acting {
   display: flex;

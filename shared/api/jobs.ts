@@ -111,7 +111,8 @@ export interface Page<Item> {
 
 const JobId = z.string().min(4).max(64);
 const paging = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) };
-const search = z.string().max(500).optional();
+/** `until` leaves out what came later, so that a list on screen stays still. */
+const filter = { search: z.string().max(500).optional(), until: z.iso.datetime().optional() };
 
 export const jobsApi = {
   /** Signs and runs a review. It answers with a job that is `done` or `waiting`, and throws if the job stops. */
@@ -126,9 +127,10 @@ export const jobsApi = {
     'sign',
     z.strictObject({ jobId: JobId, chainId: z.int(), contract: z.string().max(42) }),
   ).returns<Job>(),
-  'jobs.list': operation('read', z.strictObject({ unfinished: z.boolean().default(false), search, ...paging })).returns<
-    Page<Job>
-  >(),
+  'jobs.list': operation(
+    'read',
+    z.strictObject({ unfinished: z.boolean().default(false), ...filter, ...paging }),
+  ).returns<Page<Job>>(),
   'jobs.get': operation('read', z.strictObject({ jobId: JobId, ...paging })).returns<{ job: Job; steps: JobStep[] }>(),
   /** Finishes the interrupted jobs, and looks again at each transaction whose outcome is unknown. */
   'jobs.resume': operation('sign', NoInput).returns<Job[]>(),
@@ -136,7 +138,7 @@ export const jobsApi = {
   'jobs.abandon': operation('write', z.strictObject({ jobId: JobId })).returns<Job>(),
   'jobs.lookUp': operation('read', z.strictObject({ hash: z.string().max(200) })).returns<TransactionReport>(),
   'jobs.decode': operation('read', z.strictObject({ text: z.string().max(4_000_000) })).returns<Decoded>(),
-  'jobs.journal': operation('read', z.strictObject({ search, ...paging })).returns<Page<JournalEntry>>(),
+  'jobs.journal': operation('read', z.strictObject({ ...filter, ...paging })).returns<Page<JournalEntry>>(),
   /** Checks an export, else this workspace's journal. `head` is an entry's hash that was noted earlier. */
   'jobs.checkJournal': operation(
     'read',

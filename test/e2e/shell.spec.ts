@@ -3,7 +3,7 @@ import { expect, test } from './support';
 
 test('the shell shows the network, hides its token and answers the keyboard', async ({ desk, page }) => {
   await desk.open(new Workspace());
-  await expect(page.getByRole('banner').getByRole('link', { name: /Network: sandbox/i })).toBeVisible();
+  await expect(page.getByRole('banner').getByRole('button', { name: /Network: sandbox/i })).toBeVisible();
   expect(page.url()).not.toContain('token');
   await desk.screenshot('shell');
 

@@ -64,6 +64,10 @@ async function obtain(context: Context, request: AccessRequest, signal: AbortSig
       what: `A request for an access token (${scope})`,
       reason: why,
     });
+  if (scope === 'siop') {
+    const { openSiopSession } = await import('@ebsi/siop-session');
+    return openSiopSession(ebsiReader(context), await signerFor(['ES256']), context.now(), signal);
+  }
   const present: Present = async ({ audience, algorithms, withCredential }) => {
     if (withCredential && !credential) {
       throw new TrustdeskError('ACCESS_REFUSED', `${identity.name} has no credential to present for ${scope}.`);

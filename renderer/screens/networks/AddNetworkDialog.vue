@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { useAction } from '@renderer/api';
+import { toast } from '@renderer/stores/notices';
+import { CheckField, ErrorNote, SelectField, TextField, UiButton, UiDialog } from '@renderer/ui';
+import type { Generation } from '@shared/network';
+import { reactive, ref } from 'vue';
+
+const GENERATIONS = [
+  { value: 'detect', label: 'Ask the server' },
+  { value: 'current', label: 'Current (Trusted Issuers Registry v5)' },
+  { value: 'older', label: 'Older (Trusted Issuers Registry v4)' },
+] as const;
+
+const emit = defineEmits<{ added: [name: string]; close: [] }>();
+
+const profile = reactive({ name: '', baseUrl: '', production: false });
+const generation = ref<Generation | 'detect'>('detect');
+
+const add = useAction(async (call) => {
+  const chosen = generation.value === 'detect' ? undefined : generation.value;
+  const { name } = await call('networks.add', { ...profile, generation: chosen });
+  toast(`Added ${name}`);
+  emit('added', name);
+  emit('close');
+});
+</script>
+
+<template>
+  <UiDialog open title="Add a network" @update:open="emit('close')" @submit="add.run()">
+    <TextField
+      v-model="profile.name"
+      label="Name"
+      hint="Letters, digits, hyphens and underscores."
+      required
+      autofocus
+    />
+    <TextField v-model="profile.baseUrl" label="Base URL" placeholder="https://" mono required />
+    <SelectField v-model="generation" label="API versions" :options="GENERATIONS" />
+    <CheckField
+      v-model="profile.production"
+      label="This is a production network"
+      hint="Every screen and every review then says so."
+    />
+    <ErrorNote :error="add.error" />
+    <template #actions>
+      <UiButton @click="emit('close')">Cancel</UiButton>
+      <UiButton variant="primary" type="submit" :busy="add.pending">Add the network</UiButton>
+    </template>
+  </UiDialog>
+</template>

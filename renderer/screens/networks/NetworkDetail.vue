@@ -1,0 +1,74 @@
+<script setup lang="ts">
+import { Activity } from '@lucide/vue';
+import { useAction } from '@renderer/api';
+import { toast } from '@renderer/stores/notices';
+import { ErrorNote, IdText, PlainText, StatusBadge, UiButton, UiCard, UiNotice, UiTag } from '@renderer/ui';
+import type { ListedNetwork } from '@shared/api/networks';
+import { SERVICE_NAMES, serviceTitle } from '@shared/network';
+import { computed } from 'vue';
+
+const STATUSES = {
+  pass: { tone: 'good', word: 'Fine' },
+  warning: { tone: 'warn', word: 'Warning' },
+  fail: { tone: 'bad', word: 'Failed' },
+} as const;
+
+const { network } = defineProps<{ network: ListedNetwork }>();
+
+const select = useAction((call) => call('networks.select', { network: network.name }));
+const test = useAction((call) => call('networks.test', { network: network.name }));
+const remove = useAction(async (call) => {
+  const { name } = network;
+  await call('networks.remove', { name });
+  toast(`Removed ${name}. Its data returns if you add the same base URL again.`);
+});
+const verdictTone = computed(() => (test.result?.canWrite ? 'good' : test.result?.canRead ? 'warn' : 'bad'));
+</script>
+
+<template>
+  <UiCard role="region" aria-label="Network">
+    <h2><PlainText :text="network.name" /></h2>
+    <dl class="facts">
+      <dt>Base URL</dt>
+      <dd><IdText :value="network.baseUrl" what="base URL" /></dd>
+      <dt>APIs</dt>
+      <dd class="row">
+        <UiTag v-for="service in SERVICE_NAMES" :key="service">
+          {{ serviceTitle(service, network.versions[service]) }}
+        </UiTag>
+      </dd>
+    </dl>
+    <div class="row">
+      <UiButton v-if="!network.inUse" variant="primary" :busy="select.pending" @click="select.run()">
+        Use this network
+      </UiButton>
+      <UiButton :icon="Activity" :busy="test.pending" @click="test.run()">Test the connection</UiButton>
+      <UiButton v-if="network.added && !network.inUse" :busy="remove.pending" @click="remove.run()">Remove</UiButton>
+    </div>
+    <ErrorNote :error="select.error ?? test.error ?? remove.error" />
+
+    <template v-if="test.result">
+      <UiNotice :tone="verdictTone" :title="test.result.summary" role="status" />
+      <table class="table" aria-label="Connection test">
+        <tbody>
+          <tr v-for="{ subject, status, message, remedy, milliseconds } in test.result.checks" :key="subject">
+            <th scope="row">{{ subject }}</th>
+            <td class="whole">
+              <StatusBadge :tone="STATUSES[status].tone">{{ STATUSES[status].word }}</StatusBadge>
+            </td>
+            <td>
+              <PlainText :text="`${message} ${remedy ?? ''}`" />
+              <span v-if="milliseconds !== undefined" class="muted whole">{{ milliseconds }} ms</span>
+            </td>
+          </tr>
+        </tbody>
+      </table>
+    </template>
+  </UiCard>
+</template>
+
+<style scoped>
+.whole {
+  white-space: nowrap;
+}
+</style>

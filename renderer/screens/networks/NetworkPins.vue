@@ -1,0 +1,62 @@
+<script setup lang="ts">
+import { X } from '@lucide/vue';
+import { useAction, useQuery } from '@renderer/api';
+import { DidText, ErrorNote, PlainText, QueryView, TextField, UiButton, UiCard } from '@renderer/ui';
+import { ref } from 'vue';
+import ChangePinsDialog from './ChangePinsDialog.vue';
+
+defineProps<{ fixed: boolean }>();
+
+const pins = useQuery('networks.pins', {});
+const isChanging = ref(false);
+const typed = ref('');
+
+const pinRoot = useAction(async (call, root: string, pinned: boolean) => {
+  await call('networks.pinRoot', { root, pinned });
+  if (pinned) typed.value = '';
+});
+</script>
+
+<template>
+  <QueryView v-slot="{ data }" :query="pins">
+    <UiCard
+      title="Pinned roots"
+      :description="
+        data.roots.length > 0
+          ? 'A chain that ends at any other RootTAO is not trusted.'
+          : 'None is pinned, so every RootTAO of the registry is trusted.'
+      "
+    >
+      <ul v-if="data.roots.length > 0" class="divided">
+        <li v-for="did in data.roots" :key="did" class="row between">
+          <DidText :did link />
+          <UiButton :icon="X" :label="`Unpin ${did}`" variant="quiet" @click="pinRoot.run(did, false)" />
+        </li>
+      </ul>
+      <form class="row bottom" @submit.prevent="pinRoot.run(typed, true)">
+        <TextField v-model="typed" class="grow" label="RootTAO (a DID, or an identity's name)" mono required />
+        <UiButton type="submit" :busy="pinRoot.pending">Pin this root</UiButton>
+      </form>
+      <ErrorNote :error="pinRoot.error" />
+    </UiCard>
+
+    <UiCard
+      title="Pinned chain and contracts"
+      description="A transaction for any other is refused before it is signed."
+    >
+      <template v-if="!fixed" #actions
+        ><UiButton compact @click="isChanging = true">Change the pins</UiButton></template
+      >
+      <dl class="facts">
+        <dt>Chain id</dt>
+        <dd :class="{ muted: !data.chainId }">{{ data.chainId ?? 'Confirmed at the first write' }}</dd>
+        <template v-for="{ registry, address } in data.contracts" :key="registry">
+          <dt>{{ registry }}</dt>
+          <dd v-if="address"><PlainText class="mono" :text="address" /></dd>
+          <dd v-else class="muted">Confirmed at the first write</dd>
+        </template>
+      </dl>
+    </UiCard>
+    <ChangePinsDialog v-if="isChanging" :pins="data" @close="isChanging = false" />
+  </QueryView>
+</template>

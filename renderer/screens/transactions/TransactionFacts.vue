@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import DecodedCallView from '@renderer/review/DecodedCallView.vue';
+import { IdText, PlainText, UiNotice } from '@renderer/ui';
+import type { Decoded } from '@shared/api/jobs';
+import { computed } from 'vue';
+
+const { facts } = defineProps<{ facts: Omit<Decoded, 'kind' | 'status' | 'notes'>; signer?: string }>();
+
+const numbers = computed(() =>
+  Object.entries({ Nonce: facts.nonce, 'Chain id': facts.chainId, Block: facts.block }).filter(
+    ([, value]) => value !== undefined,
+  ),
+);
+</script>
+
+<template>
+  <div class="stack">
+    <UiNotice v-if="facts.revert" tone="bad" :title="facts.revert.explanation">
+      The contract's words: <PlainText class="mono" :text="facts.revert.reason" />
+    </UiNotice>
+    <dl v-if="facts.hash || facts.from || facts.to || signer" class="facts">
+      <template v-if="facts.hash">
+        <dt>Hash</dt>
+        <dd><IdText :value="facts.hash" what="hash" /></dd>
+      </template>
+      <template v-if="signer">
+        <dt>Signer</dt>
+        <dd><PlainText :text="signer" /></dd>
+      </template>
+      <template v-if="facts.from">
+        <dt>From</dt>
+        <dd><IdText :value="facts.from" what="sender" /></dd>
+      </template>
+      <template v-if="facts.to">
+        <dt>To</dt>
+        <dd><IdText :value="facts.to" what="contract" /></dd>
+      </template>
+      <template v-for="[name, value] in numbers" :key="name">
+        <dt>{{ name }}</dt>
+        <dd>{{ value }}</dd>
+      </template>
+    </dl>
+    <DecodedCallView v-if="facts.call" :call="facts.call" />
+  </div>
+</template>
+
+<style scoped>
+/* The two lists read as one. */
+.stack > .facts {
+  grid-template-columns: min(116px, 40%) minmax(0, 1fr);
+}
+</style>

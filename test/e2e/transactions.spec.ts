@@ -1,0 +1,117 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { Workspace } from '../support/workspace';
+import { expect, test } from './support';
+
+const accredit = (name: string) => ['accredit', name, '--as', 'ministry', '--role', 'ti', '--type', 'Diploma', '--yes'];
+
+test('an administrator follows jobs, retries and abandons stuck ones, and checks the journal', async ({
+  desk,
+  page,
+}) => {
+  const workspace = new Workspace({ TRUSTDESK_MINING_TIMEOUT: '8' });
+  for (const name of ['college', 'academy']) await workspace.ok('identity', 'create', name);
+  await workspace.ok('sandbox', 'faults', '--drop-transactions', '100');
+  for (const name of ['academy', 'college']) {
+    expect((await workspace.run([...accredit(name), '--out', `${name}.json`])).stderr).toContain('TRANSACTION_DROPPED');
+  }
+  await workspace.ok('sandbox', 'faults');
+
+  await desk.open(workspace);
+  await expect(page.getByText('2 jobs need you')).toBeVisible();
+  await desk.goTo('Transactions');
+  const job = page.getByRole('region', { name: 'Job' });
+  const jobs = page.getByRole('grid', { name: 'Jobs' });
+  await expect(job.getByRole('status')).toHaveText('Dropped');
+  await expect(job).toContainText('setAttributeMetadata');
+  await desk.screenshot('transactions-stuck');
+  await desk.expectAccessible();
+  await desk.expectFits();
+
+  await job.getByRole('button', { name: /^Retry/ }).click();
+  await expect(job.getByRole('status')).toHaveText('Done');
+  await jobs.getByText('academy').click();
+  await job.getByRole('button', { name: 'Abandon' }).click();
+  await expect(page.getByRole('dialog')).toContainText('cannot be called back');
+  await page.getByRole('button', { name: 'Abandon the job' }).click();
+  await expect(job.getByRole('status').first()).toHaveText('Abandoned');
+
+  await workspace.ok('revoke', 'university', '--as', 'ministry');
+  await page.getByRole('button', { name: '1 new' }).click();
+  await jobs.getByText(/Revoke/).click();
+  await expect(job).toContainText('Visible');
+  await desk.screenshot('transactions');
+
+  const [{ id }] = await workspace.ok('tx', 'list', '--limit', '1');
+  const [{ steps }] = await workspace.ok('tx', 'show', id);
+  await desk.visit(`/transactions?hash=${steps.find(({ hash }: { hash?: string }) => hash).hash}`);
+  await expect(page.getByRole('region', { name: 'Transaction' })).toContainText(/Mined.*Signed here.*Revoked/s);
+  await desk.screenshot('transactions-lookup');
+
+  await page.getByRole('tab', { name: 'Decode' }).click();
+  const pasted = page.getByLabel('Calldata, transaction');
+  await pasted.fill('0x66fb2ae20000');
+  await expect(page.getByRole('alert')).toContainText('cut off');
+  await pasted.fill(`0x4e487b71${'1'.padStart(64, '0')}`);
+  await expect(page.getByRole('region', { name: 'Decoded' })).toContainText('An assertion in the contract failed');
+  await desk.screenshot('transactions-decode');
+  await desk.expectAccessible();
+
+  await desk.goTo('Journal');
+  await page.getByRole('button', { name: 'Check the chain' }).click();
+  await expect(page.getByText('The journal is intact')).toBeVisible();
+  await expect(page.getByRole('region', { name: 'Entry' })).toContainText('ministry');
+  await desk.screenshot('journal');
+  await desk.expectAccessible();
+  await desk.expectFits();
+  const exported = await desk.download('Export all');
+  writeFileSync(
+    exported.path,
+    readFileSync(exported.path, 'utf8').replace('"signerName":"ministry"', '"signerName":"root"'),
+  );
+  await desk.chooseFiles('Check an export', exported.path);
+  await expect(page.getByRole('alert')).toContainText('was changed after it was written');
+});
+
+test('an administrator adds a network, tests it, switches to it and pins a root', async ({ desk, page }) => {
+  const host = new Workspace();
+  const { url } = await host.serve(['sandbox']);
+  const [{ did: root }] = await host.ok('identity', 'export', 'root');
+  await desk.open(new Workspace(), '/networks');
+
+  await page.getByRole('button', { name: 'Add a network' }).click();
+  await page.getByLabel('Name', { exact: true }).fill('partner');
+  await page.getByRole('textbox', { name: 'Base URL' }).fill('127.0.0.1');
+  await page.getByLabel('This is a production network').check();
+  await page.getByRole('button', { name: 'Add the network' }).click();
+  await expect(page.getByRole('dialog').getByRole('alert')).toContainText('starts with https://');
+  await page.getByRole('textbox', { name: 'Base URL' }).fill(url);
+  await page.getByRole('button', { name: 'Add the network' }).click();
+  await expect(page.getByRole('region', { name: 'Network' }).getByRole('heading')).toHaveText('partner');
+  await page.getByRole('button', { name: 'Test the connection' }).click();
+  await expect(page.getByText('partner is ready for reading and writing.')).toBeVisible();
+  await desk.screenshot('networks-test');
+  await desk.expectAccessible();
+  await desk.expectFits();
+
+  await page.getByRole('button', { name: /Network: sandbox/ }).click();
+  await expect(page.getByRole('dialog').getByRole('button', { name: /^partner/ })).toBeVisible();
+  await desk.screenshot('networks-switch');
+  await desk.expectAccessible();
+  await page
+    .getByRole('dialog')
+    .getByRole('button', { name: /^partner/ })
+    .click();
+  await expect(page.getByRole('banner')).toContainText('Production.');
+
+  await page.getByLabel('RootTAO').fill(root);
+  await page.getByRole('button', { name: 'Pin this root' }).click();
+  await expect(page.getByText('any other RootTAO is not trusted')).toBeVisible();
+  await page.getByRole('button', { name: 'Change the pins' }).click();
+  await page.getByRole('textbox', { name: 'Chain id' }).fill('6179');
+  await page.getByRole('button', { name: 'Save the pins' }).click();
+  await expect(page.getByRole('dialog')).toBeHidden();
+  await desk.screenshot('networks');
+  await page.getByRole('button', { name: 'Test the connection' }).click();
+  await expect(page.getByRole('table')).toContainText('but chain 6179 is pinned');
+  expect(await desk.workspace.ok('network', 'show')).toMatchObject([{ name: 'partner', chainId: 6179, roots: [root] }]);
+});
