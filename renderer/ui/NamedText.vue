@@ -4,7 +4,7 @@ import { shorten } from '../format/identifiers';
 import { useNames } from '../stores/names';
 import PlainText from './PlainText.vue';
 
-const EBSI_DID = /did:ebsi:z[1-9A-HJ-NP-Za-km-z]+(?![\w#])/g;
+const EBSI_DID = /(?<![\w/])did:ebsi:z[1-9A-HJ-NP-Za-km-z]+(?![\w#/])/g;
 
 /** A sentence in which each DID that this workspace has named is given that name. A self-declared one is not used. */
 const props = defineProps<{ text: string }>();

@@ -1,6 +1,9 @@
 import type { Page } from '@playwright/test';
+import { once } from 'node:events';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
 import path from 'node:path';
+import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
 
@@ -72,23 +75,70 @@ test('a forged token stays text, and the verdict of the last one does not linger
   await expect(page.locator('main img')).toHaveCount(0);
 });
 
-test('an outside host is named, and waits for consent', async ({ desk, page }) => {
-  const did = 'did:web:issuer.example';
+test('an outside host is named and not contacted, and consent ends with the token', async ({ desk, page }) => {
+  let connections = 0;
+  const server = createServer((socket) => (connections++, socket.destroy())).listen(0, '127.0.0.1');
+  workspace.cleanups.push(() => server.close());
+  await once(server, 'listening');
+  const host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const citing = (list: string) =>
+    altered(diploma, ({ vc }) => {
+      const statusListCredential = `https://${host}/${list}`;
+      vc.credentialStatus = {
+        ...[vc.credentialStatus].flat()[0],
+        id: `${statusListCredential}#1`,
+        statusListCredential,
+      };
+    });
+  const allow = page.getByRole('button', { name: 'Allow and verify again' });
   await desk.open(workspace, '/verify');
-  await paste(
-    page,
-    altered(diploma, (payload, header) => {
-      payload.iss = payload.vc.issuer = did;
-      header.kid = `${did}#key`;
-    }),
-  );
-  await expect(page.getByRole('listitem').filter({ hasText: /^issuer\.example$/ })).toBeVisible();
-  await expect(page.getByRole('button', { name: 'Allow and verify again' })).toBeVisible();
-  await desk.screenshot('verify-consent');
 
-  await page.getByLabel('Use the mirror only').check();
-  await expect(verdictOf(page)).toBeVisible();
-  await expect(page.getByRole('button', { name: 'Allow and verify again' })).toBeHidden();
+  await paste(page, citing('first'));
+  await expect(page.getByText(host, { exact: true })).toBeVisible();
+  await desk.screenshot('verify-consent');
+  expect(connections).toBe(0);
+  await allow.click();
+  await expect(page.getByRole('list', { name: 'Checks' })).toContainText('STATUS_UNAVAILABLE');
+  await expect(allow).toBeHidden();
+
+  await paste(page, citing('second'));
+  await expect(allow).toBeVisible();
+});
+
+test('a registry that does not answer leaves the verdict undetermined, until the mirror is asked', async ({
+  desk,
+  page,
+}) => {
+  const sandbox = await startSandbox(workspace);
+  await desk.open(workspace, '/verify');
+  await paste(page, diploma);
+  await expectVerdict(page, 'Valid');
+  try {
+    await sandbox.faults({ requests: [{ answer: 503, match: '/issuers/' }] });
+    await page.getByRole('button', { name: 'Verify again' }).click();
+    await expectVerdict(page, 'Undetermined');
+    await desk.screenshot('verify-undetermined');
+    await page.getByLabel('Use the mirror only').check();
+    await expectVerdict(page, 'Valid');
+    await expect(verdictOf(page)).toContainText('The mirror, read');
+  } finally {
+    await sandbox.faults();
+  }
+});
+
+test('several pasted tokens are listed, and very many are offered as a batch', async ({ desk, page }) => {
+  await desk.open(workspace, '/verify');
+  await paste(page, [diploma, altered(diploma, ({ vc }) => (vc.credentialSubject.grade = 'A'))].join('\n'));
+  await expectVerdict(page, 'Valid');
+  await page
+    .getByRole('grid', { name: 'Tokens' })
+    .getByRole('row', { name: /line 2/ })
+    .click();
+  await expectVerdict(page, 'Invalid');
+
+  await paste(page, `${diploma}\n`.repeat(120));
+  await page.getByRole('button', { name: 'Verify as a batch' }).click();
+  await expect(page.getByRole('radio', { name: 'Valid 120' })).toBeVisible();
 });
 
 test('the examples include one that passes and one that fails', async ({ desk, page }) => {
@@ -123,6 +173,8 @@ test('a folder is verified as a batch, filtered and exported', async ({ desk, pa
   await page.getByRole('radio', { name: 'Invalid 1' }).check();
   await page.getByRole('row', { name: /forged\.jwt/ }).click();
   await expectVerdict(page, 'Invalid');
+  await expect(verdictOf(page)).toBeInViewport();
+  await desk.screenshot('verify-batch-row');
   await desk.expectAccessible('a batch');
   await desk.expectFits('a batch');
 

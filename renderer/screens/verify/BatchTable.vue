@@ -16,15 +16,15 @@ import {
 import type { BatchRow, BatchSummary } from '@shared/api/verify';
 import type { Verdict } from '@shared/report';
 import { refDebounced } from '@vueuse/core';
-import { computed, ref } from 'vue';
+import { computed, ref, useTemplateRef, watch } from 'vue';
 import HostConsent from './HostConsent.vue';
 import { neededHosts } from './reading';
 import ReportView from './ReportView.vue';
 
 const COLUMNS: Column<BatchRow>[] = [
   { key: 'verdict', label: 'Verdict', width: 136 },
-  { key: 'source', label: 'Source', grow: 1.2 },
-  { key: 'issuer', label: 'Signed by', grow: 2 },
+  { key: 'source', label: 'Source', grow: 1 },
+  { key: 'issuer', label: 'Claims to be from', width: 272 },
   { key: 'summary', label: 'Reason', grow: 2.5 },
 ];
 
@@ -52,12 +52,20 @@ const index = ref<number>();
 const report = useQuery(
   'verify.report',
   () => (index.value === undefined ? undefined : { batch: props.summary.id, index: index.value }),
-  { live: false },
+  { live: false, keepPrevious: true },
+);
+
+// The first report would otherwise appear below the window's edge.
+const controls = useTemplateRef('controls');
+watch(
+  () => report.data,
+  () => controls.value?.scrollIntoView(),
+  { once: true, flush: 'post' },
 );
 </script>
 
 <template>
-  <div class="row">
+  <div ref="controls" class="row controls">
     <SegmentedControl v-model="verdict" label="Verdict" :options="choices" />
     <FilterField v-model="text" label="Filter the results" />
     <span class="grow" />
@@ -69,7 +77,7 @@ const report = useQuery(
     label="Results"
     :columns="COLUMNS"
     :rows
-    :max-rows="10"
+    :max-rows="8"
     :is-selected="(row) => row.index === index"
     @select="index = $event.index"
   >
@@ -80,8 +88,14 @@ const report = useQuery(
     <template #empty><EmptyState title="No result matches" /></template>
   </DataTable>
   <QueryView v-slot="{ data }" :query="report">
-    <ReportView :report="data">
+    <ReportView v-if="!report.error" :key="data.source" :report="data">
       <HostConsent :hosts="neededHosts([data])" :offline @allow="$emit('allow', $event)" />
     </ReportView>
   </QueryView>
 </template>
+
+<style scoped>
+.controls {
+  scroll-margin-top: 16px;
+}
+</style>
