@@ -28,6 +28,7 @@ export interface Slot {
 
 export interface SignedList {
   revision: number;
+  signedAt: string;
   tokens: Record<StatusPurpose, string>;
 }
 
@@ -151,24 +152,27 @@ export class StatusListStore {
   }
 
   /** A slower process cannot put an older list in place of a newer one. */
-  saveSigned(id: string, { revision, tokens }: SignedList, keyId: string, at: string): void {
+  saveSigned(id: string, { revision, signedAt, tokens }: SignedList, keyId: string): void {
     this.database
       .prepare(
         `UPDATE status_list SET signed_revision = @revision, revocation_token = @revocation,
-           suspension_token = @suspension, key_id = @keyId, signed_at = @at
+           suspension_token = @suspension, key_id = @keyId, signed_at = @signedAt
          WHERE id = @id AND signed_revision <= @revision`,
       )
-      .run({ id, revision, ...tokens, keyId, at });
+      .run({ id, revision, ...tokens, keyId, signedAt });
   }
 
   signed(id: string): SignedList | undefined {
     const row = this.database
-      .prepare<[string], { revision: number } & Record<StatusPurpose, string>>(
-        `SELECT signed_revision AS revision, revocation_token AS revocation, suspension_token AS suspension
+      .prepare<[string], Omit<SignedList, 'tokens'> & Record<StatusPurpose, string>>(
+        `SELECT signed_revision AS revision, signed_at AS signedAt, revocation_token AS revocation,
+           suspension_token AS suspension
          FROM status_list WHERE id = ? AND signed_revision > 0`,
       )
       .get(id);
-    return row && { revision: row.revision, tokens: { revocation: row.revocation, suspension: row.suspension } };
+    if (!row) return undefined;
+    const { revision, signedAt, ...tokens } = row;
+    return { revision, signedAt, tokens };
   }
 
   saveCheck(id: string, at: string, outcome: { revision: number } | { problem: string }): void {

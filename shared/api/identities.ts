@@ -9,7 +9,7 @@ export const IdentityName = z.string().trim().min(1).max(2048);
 export const PartyInput = z.union([z.string().trim().min(1).max(65_536), FileHandle]);
 export type PartyInput = z.infer<typeof PartyInput>;
 
-const Passphrase = z.string().min(1).max(1024);
+export const Passphrase = z.string().min(1).max(1024);
 const Name = z.string().max(256);
 const Method = z.enum(['ebsi', 'key']).default('ebsi');
 export const Algorithm = z.enum(['ES256', 'ES256K', 'EdDSA']);
@@ -27,19 +27,6 @@ export interface KeyStatus {
   newKeysGoTo: KeyStorage | 'none';
   /** 0 is never. */
   idleMinutes: number;
-}
-
-export interface BackupStatus {
-  lastBackupAt?: string;
-  /** Keys that no backup holds, on every network, leaving out the sandbox's demo identities. */
-  keysAtRisk: number;
-}
-
-export interface RestoreSummary {
-  createdAt: string;
-  networks: string[];
-  identities: number;
-  keys: number;
 }
 
 export const identitiesApi = {

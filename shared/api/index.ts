@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { auditApi } from './audit';
+import { backupApi } from './backup';
 import { casesApi } from './cases';
 import { chainApi } from './chain';
 import { credentialsApi } from './credentials';
@@ -24,6 +25,7 @@ export const api = {
   ...verifyApi,
   ...policiesApi,
   ...identitiesApi,
+  ...backupApi,
   ...credentialsApi,
   ...proxiesApi,
   ...schemasApi,

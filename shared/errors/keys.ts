@@ -42,6 +42,6 @@ export const keysErrors = {
   BACKUP_INVALID: { kind: 'input', remedy: 'Use a whole, unchanged file made by `trustdesk backup create`.' },
   RESTORE_WOULD_OVERWRITE: {
     kind: 'refused',
-    remedy: 'Restore into an empty data folder: set TRUSTDESK_HOME to a new one. Nothing has been changed.',
+    remedy: 'Restore into a new data folder (TRUSTDESK_HOME), or add --replace to set this workspace aside.',
   },
 } as const satisfies ErrorTable;

@@ -1,26 +1,15 @@
 import type { DidDocumentReply } from '@ebsi/replies';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity, type IdentityKey } from '@shared/identity';
-import type { Json } from '@shared/review';
 import { DID_CONTEXTS } from '@trust/did/document';
-import { canonicalJwk, pointOf } from '@trust/keys/jwk';
-import { secondsOf } from '@trust/time';
 import type { Context } from '../../context';
+import { didWriter, keyArguments, newKeyPeriod } from '../../dids/did-calls';
+import { documentKeys } from '../../dids/document-keys';
 import { addKey } from '../../identities/identity-keys';
-import type { Step, TransactionStep } from '../../jobs/proposal';
+import type { Step } from '../../jobs/proposal';
 import { keysAddedEarlier } from '../earlier-jobs';
-import { registeredKeys } from '../registered-keys';
-import { hexOf } from '../registry-calls';
 
-/** The ledger's clock may be behind ours, and a key that is not valid yet controls nothing. */
-const BACKDATE_SECONDS = 600;
-const KEY_LIFE_SECONDS = 10 * 365 * 86_400;
-const SIGNING_PURPOSES = ['authentication', 'assertionMethod'];
-
-function keyArguments({ id, algorithm, publicJwk }: IdentityKey) {
-  const isSecp256k1 = algorithm === 'ES256K';
-  return { vMethodId: id, publicKey: hexOf(isSecp256k1 ? pointOf(publicJwk) : canonicalJwk(publicJwk)), isSecp256k1 };
-}
+const SIGNING_PURPOSES = ['authentication', 'assertionMethod'] as const;
 
 /** EBSI lets only an ES256 key into the Trusted Issuers Registry, so an identity without one is given one. */
 async function keysToRegister(context: Context, identity: Identity): Promise<IdentityKey[]> {
@@ -39,14 +28,8 @@ export async function registrationSteps(
   onboarding: string | undefined,
 ): Promise<Step[]> {
   const { did, name } = identity;
-  const now = secondsOf(context.now());
-  const period = { notBefore: now - BACKDATE_SECONDS, notAfter: now + KEY_LIFE_SECONDS };
-  const write = (title: string, method: string, args: Record<string, Json>): TransactionStep => ({
-    kind: 'transaction',
-    title,
-    signer: { did, name },
-    call: { service: 'didRegistry', method, args: { did, ...args } },
-  });
+  const period = newKeyPeriod(context);
+  const write = didWriter(identity, did);
 
   const steps: Step[] = [];
   if (!document) {
@@ -65,7 +48,7 @@ export async function registrationSteps(
     });
   }
 
-  const registered = registeredKeys(document);
+  const registered = documentKeys(document);
   for (const key of await keysToRegister(context, identity)) {
     const listed = registered.find(({ thumbprint }) => thumbprint === key.thumbprint);
     if (!listed && !keysAddedEarlier(context, did).includes(key.id))
@@ -76,7 +59,7 @@ export async function registrationSteps(
     }
     if (key.state === 'pending') {
       const input = { did, keyId: key.id };
-      steps.push({ kind: 'action', title: 'Start to sign with that key', action: 'chain.activateKey', input });
+      steps.push({ kind: 'action', title: 'Start to sign with that key', action: 'dids.activateKey', input });
     }
   }
   return steps;

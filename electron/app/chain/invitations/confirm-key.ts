@@ -2,8 +2,9 @@ import type { Invitation } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Context } from '../../context';
+import { documentKeys } from '../../dids/document-keys';
 import { ebsiReader } from '../../networks/clients';
-import { otherControllers, registeredKeys } from '../registered-keys';
+import { otherControllers } from '../registered-keys';
 import { invitationStore } from '../store';
 import { describeInvitation, refreshInvitations } from './progress';
 import { requireInvitation } from './write-invitation';
@@ -25,7 +26,7 @@ export async function confirmKey(context: Context, id: string, fingerprint: stri
     });
   }
 
-  const controlling = registeredKeys(document).filter(({ purposes }) => purposes.includes('capabilityInvocation'));
+  const controlling = documentKeys(document).filter(({ purposes }) => purposes.includes('capabilityInvocation'));
   if (!controlling.some((key) => digitsOf(key.fingerprint) === given)) {
     throw new TrustdeskError(
       'FINGERPRINT_MISMATCH',

@@ -60,8 +60,8 @@ function problemOf(error: unknown, { prefix }: StoredList): string {
     : error.message;
 }
 
-/** Records whether verifiers now get exactly the states that the register holds. */
-export async function checkPublished(context: Context, id: string): Promise<StoredList> {
+/** Records whether verifiers now get exactly the states that the register holds. `likelyCause` explains a failure. */
+export async function checkPublished(context: Context, id: string, likelyCause = ''): Promise<StoredList> {
   const list = requireList(context, id);
   const store = statusListStore(context);
   const contents = store.contents(list.id);
@@ -77,7 +77,7 @@ export async function checkPublished(context: Context, id: string): Promise<Stor
     );
     store.saveCheck(list.id, isoNow(context), { revision: contents.revision });
   } catch (error) {
-    store.saveCheck(list.id, isoNow(context), { problem: problemOf(error, list) });
+    store.saveCheck(list.id, isoNow(context), { problem: `${problemOf(error, list)} ${likelyCause}`.trim() });
   }
   return requireList(context, list.id);
 }

@@ -6,7 +6,6 @@ import type { Context } from '../../context';
 import { signerFor } from '../../dids/own-document';
 import { knownIdentity } from '../../identities/find-identity';
 import { noteOwnWrite } from '../../registry/own-writes';
-import { isoNow } from '../register';
 import { fileNameOf, listUrlOf, needsSigning, PURPOSES, requireList, sandboxPrefixOf, statusListStore } from './lists';
 import { adoptPublished, checkPublished } from './published-list';
 
@@ -28,7 +27,8 @@ async function signList(context: Context, list: StoredList, why: string): Promis
       validFrom: new Date(issuedAt.getTime() - BACKDATE_MS),
     });
   const tokens = { revocation: await sign('revocation'), suspension: await sign('suspension') };
-  store.saveSigned(list.id, { revision: contents.revision, tokens }, splitDidUrl(signer.kid).fragment, isoNow(context));
+  const signed = { revision: contents.revision, signedAt: context.now().toISOString(), tokens };
+  store.saveSigned(list.id, signed, splitDidUrl(signer.kid).fragment);
 }
 
 async function hostOnSandbox(context: Context, { id, issuer }: StoredList): Promise<void> {
@@ -42,7 +42,7 @@ async function hostOnSandbox(context: Context, { id, issuer }: StoredList): Prom
   }
 }
 
-/** Signs a list if it needs that, hands it to the sandbox if that is its host, and sees what verifiers get. */
+/** Signs a list if it needs that, hands it to the sandbox or the gateway, and sees what verifiers get. */
 export async function publishList(context: Context, id: string, why: string): Promise<StoredList> {
   await adoptPublished(context, requireList(context, id));
   const list = requireList(context, id);
@@ -50,8 +50,10 @@ export async function publishList(context: Context, id: string, why: string): Pr
     if (list.signedRevision === list.revision) statusListStore(context).outdate(id);
     await signList(context, list, why);
   }
+  let undelivered: string | undefined;
   if (list.prefix === (await sandboxPrefixOf(context, list.issuer))) await hostOnSandbox(context, list);
-  const checked = list.proxyId ? await checkPublished(context, id) : requireList(context, id);
+  else undelivered = await (await import('./hosted-lists')).sendToGateway(context, id);
+  const checked = list.proxyId ? await checkPublished(context, id, undelivered) : requireList(context, id);
   noteOwnWrite(context);
   return checked;
 }

@@ -1,0 +1,18 @@
+import type { BackupStatus } from '@shared/api/backup';
+import type { Surroundings } from '../context';
+import { inEachWorkspace } from './workspace-files';
+
+export function backupStatus({ home }: Surroundings): BackupStatus {
+  const states = inEachWorkspace(home, (identities) => identities.backupState());
+  return {
+    lastBackupAt: states
+      .flatMap(({ lastBackupAt }) => lastBackupAt ?? [])
+      .sort()
+      .at(-1),
+    keysAtRisk: states.reduce((sum, { keysAtRisk }) => sum + keysAtRisk, 0),
+  };
+}
+
+export function markBackedUp(home: string, thumbprints: readonly string[], at: string): void {
+  inEachWorkspace(home, (identities) => identities.markBackedUp(thumbprints, at));
+}

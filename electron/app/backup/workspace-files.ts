@@ -1,0 +1,61 @@
+import { existsSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import { openDatabase, type Database } from '@store/database';
+import { IdentityStore, identityTables } from '@store/identities';
+import { migrate } from '@store/migrate';
+import { dataFolderOf } from '../context';
+import { KEYS_FOLDER } from '../identities/workspace-keyring';
+import { WORKSPACE_FILE } from '../workspace-database';
+
+export const BACKUP_EXTENSION = '.tdbackup';
+export const SET_ASIDE_FOLDER = 'set-aside';
+export const STAGING_FOLDER = 'staging';
+
+/** Keys travel apart from the files. `cache` holds generated code, and `window` is the desktop shell's browser profile. */
+const LEFT_OUT_FOLDERS = [KEYS_FOLDER, 'cache', 'window', SET_ASIDE_FOLDER, STAGING_FOLDER];
+const LEFT_OUT_ENDINGS = ['-wal', '-shm', '-journal', '.partial', '.log', BACKUP_EXTENSION];
+
+/** Whether a path under the data folder, written with slashes, is one that a backup holds and a restore may write. */
+export function belongsInBackup(relative: string): boolean {
+  const parts = relative.toLowerCase().split('/');
+  if (parts.some((part) => /^\.{0,2}$|[\\:\p{Cc}]|[. ]$/u.test(part))) return false;
+  const isLock = parts[0] === 'locks' || (parts[0] === 'networks' && parts[2] === 'locks');
+  return (
+    !isLock && !LEFT_OUT_FOLDERS.includes(parts[0] ?? '') && !LEFT_OUT_ENDINGS.some((end) => relative.endsWith(end))
+  );
+}
+
+/** Links are not followed. */
+export function workspaceFiles(home: string, under = ''): string[] {
+  return readdirSync(path.join(home, under), { withFileTypes: true }).flatMap((entry) => {
+    const relative = under + entry.name;
+    if (!belongsInBackup(relative)) return [];
+    if (entry.isDirectory()) return workspaceFiles(home, `${relative}/`);
+    return entry.isFile() ? [relative] : [];
+  });
+}
+
+const workspaceFileOf = (home: string, networkId: string): string =>
+  path.join(dataFolderOf(home, networkId), WORKSPACE_FILE);
+
+export function networkIdsIn(home: string): string[] {
+  const folder = dataFolderOf(home, '');
+  return existsSync(folder) ? readdirSync(folder).filter((id) => existsSync(workspaceFileOf(home, id))) : [];
+}
+
+export function inWorkspace<T>(
+  home: string,
+  networkId: string,
+  work: (identities: IdentityStore, database: Database) => T,
+): T {
+  const database = openDatabase(workspaceFileOf(home, networkId));
+  try {
+    return work(new IdentityStore(migrate(database, identityTables)), database);
+  } finally {
+    database.close();
+  }
+}
+
+export function inEachWorkspace<T>(home: string, work: (identities: IdentityStore, database: Database) => T): T[] {
+  return networkIdsIn(home).map((networkId) => inWorkspace(home, networkId, work));
+}
