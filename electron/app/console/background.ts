@@ -1,5 +1,6 @@
 import type { Context } from '../context';
 import { keepJobsMoving } from '../jobs/resume';
+import { startWatching } from '../registry/watch/start-watching';
 import { workspaceDatabase } from '../workspace-database';
 
 const POLL_INTERVAL_MS = 1000;
@@ -23,4 +24,5 @@ function reportOtherProcesses(context: Context): void {
 export function startBackgroundWork(context: Context): void {
   reportOtherProcesses(context);
   keepJobsMoving(context);
+  startWatching(context);
 }

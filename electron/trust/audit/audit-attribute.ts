@@ -50,7 +50,10 @@ function reporter({ did, attributeId, hash }: Filed, findings: Found[]): Report 
 
 function reportFaults(report: Report, faults: readonly Check[], body: Credential): void {
   const hasFailed = faults.some(({ status }) => status === 'fail');
+  // Whatever names its real holder, such as its status entry, then fails too.
+  const isAnothers = faults.some(({ cause }) => cause === 'wrong-subject');
   for (const fault of faults) {
+    if (isAnothers && ruleOf(fault) === 'invalid-accreditation') continue;
     if (fault.code === 'ACCREDITATION_NOT_YET_VALID' || (hasFailed && fault.status === 'unknown')) continue;
     report(ruleOf(fault), fault.message, {
       check: fault.cause ?? fault.code,

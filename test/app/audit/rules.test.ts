@@ -1,0 +1,309 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { call } from '@app/dispatch';
+import { AUDIT_RULES, type AuditFinding, type AuditRule } from '@shared/audit';
+import { JURISDICTION_PREFIX } from '@trust/vocabulary';
+import { auditorOf, findingsOf } from '../../support/registry';
+import { DIPLOMA, inDays, Organisation, startSandbox, type TestSandbox } from '../../support/sandbox';
+
+type Chain = Awaited<ReturnType<TestSandbox['chain']>>;
+/** Plants one fault below a sound chain, and gives the DIDs that should be reported for it. */
+type Plant = (sandbox: TestSandbox, chain: Chain) => Promise<{ did: string }[]>;
+
+const FINNISH = { ...DIPLOMA, jurisdictions: [`${JURISDICTION_PREFIX}FIN`] };
+const PAST = { issuedAt: inDays(-300), expiresAt: inDays(-2) };
+const withProxy = async (sandbox: TestSandbox, { tao }: Chain, proxy: (sound: object) => object) => {
+  const issuer = await sandbox.accredit(tao);
+  await sandbox.statusList(issuer.organisation);
+  const sound = { prefix: await sandbox.port.statusListPrefix(issuer.did), headers: {}, testSuffix: '/revocation/1' };
+  await sandbox.plant({ proxies: [{ did: issuer.did, data: JSON.stringify(proxy(sound)) }] });
+  return [issuer];
+};
+
+const FAULTS: [name: string, rule: AuditRule, plant: Plant][] = [
+  [
+    'everything below a revoked TAO',
+    'parent-revoked',
+    async (sandbox, { root }) => {
+      const national = await sandbox.accredit(root, { role: 'TAO' });
+      const regional = await sandbox.accredit(national, { role: 'TAO' });
+      const issuer = await sandbox.accredit(regional);
+      await sandbox.revoke(national);
+      return [regional, issuer];
+    },
+  ],
+  [
+    'an issuer below an attribute that is not there',
+    'parent-missing',
+    async (sandbox, { tao }) => [await sandbox.accredit({ ...tao, attributeId: tao.organisation.attributeId(404) })],
+  ],
+  [
+    'a signature by another key',
+    'bad-signature',
+    async (sandbox, { tao }) => {
+      const forger = { ...tao.organisation, sign: new Organisation('forger').sign } as Organisation;
+      return [await sandbox.accredit({ ...tao, organisation: forger })];
+    },
+  ],
+  [
+    'an accreditation filed by someone else',
+    'wrong-subject',
+    async (sandbox, { tao }) => {
+      const { did } = await sandbox.register();
+      await sandbox.accredit(tao, { filed: { did } });
+      return [{ did }];
+    },
+  ],
+  [
+    'a type that the TAO does not hold',
+    'scope-exceeded',
+    async (sandbox, { tao }) => [await sandbox.accredit(tao, { grants: [{ ...DIPLOMA, types: ['Passport'] }] })],
+  ],
+  ['an accreditation by a TI', 'issued-by-ti', async (sandbox, { issuer }) => [await sandbox.accredit(issuer)]],
+  [
+    'two TAOs that accredit each other',
+    'cycle',
+    async (sandbox, { root }) => {
+      const organisation = await sandbox.register();
+      const reservedAttributeId = organisation.attributeId(1);
+      const second = await sandbox.accredit(
+        { organisation, attributeId: reservedAttributeId, rootTao: root.did },
+        { role: 'TAO' },
+      );
+      return [await sandbox.accredit(second, { role: 'TAO', organisation, reservedAttributeId }), second];
+    },
+  ],
+  [
+    'a TI filed as a TAO',
+    'issuer-type-mismatch',
+    async (sandbox, { tao }) => [await sandbox.accredit(tao, { filed: { issuerType: 'TAO' } })],
+  ],
+  [
+    'a root that another root authorised',
+    'untrusted-root',
+    async (sandbox, { root }) => [await sandbox.accredit(root, { role: 'RootTAO' })],
+  ],
+  [
+    'a body filed under another attribute',
+    'invalid-accreditation',
+    async (sandbox, { tao }) => [
+      await sandbox.accredit(tao, { filed: { attributeId: tao.organisation.attributeId(7) } }),
+    ],
+  ],
+  [
+    'an expiry in 29 days, and not in 31',
+    'expires-soon',
+    async (sandbox, { tao }) => {
+      await sandbox.accredit(tao, { expiresAt: inDays(31) });
+      return [await sandbox.accredit(tao, { expiresAt: inDays(29) })];
+    },
+  ],
+  [
+    'an expiry after the parent’s',
+    'outlives-parent',
+    async (sandbox, { tao }) => [await sandbox.accredit(tao, { expiresAt: inDays(1200) })],
+  ],
+  [
+    'Europe below Finland, and not what lies below that',
+    'jurisdiction-widens',
+    async (sandbox, { root }) => {
+      const wider = await sandbox.accredit(await sandbox.accredit(root, { role: 'TAO', grants: [FINNISH] }), {
+        role: 'TAO',
+      });
+      await sandbox.accredit(wider);
+      return [wider];
+    },
+  ],
+  [
+    'a TAO or a root that is not the real one',
+    'tao-mismatch',
+    async (sandbox, { root, tao }) => [
+      await sandbox.accredit(tao, { filed: { tao: root.did } }),
+      await sandbox.accredit(tao, { filed: { rootTao: tao.did } }),
+    ],
+  ],
+  [
+    'an empty attribute',
+    'invitation-pending',
+    async (sandbox, { tao }) => [await sandbox.accredit(tao, { filed: { body: '' } })],
+  ],
+  [
+    'no DID, no key for assertions, or a key off its curve',
+    'no-signing-key',
+    async (sandbox, { tao }) => {
+      const [unregistered, keyless, broken] = ['unregistered', 'keyless', 'broken'].map(
+        (label) => new Organisation(label),
+      );
+      const [control, signing] = broken!.document.keys;
+      await sandbox.plant({
+        dids: [
+          {
+            did: keyless!.did,
+            keys: keyless!.document.keys.map((key) => ({ ...key, relationships: ['authentication'] })),
+          },
+          { did: broken!.did, keys: [{ ...signing!, jwk: { ...signing!.jwk, y: control!.jwk.y } }] },
+        ],
+      });
+      return Promise.all(
+        [unregistered, keyless, broken].map((organisation) => sandbox.accredit(tao, { organisation })),
+      );
+    },
+  ],
+  [
+    'one key in two DIDs',
+    'shared-key',
+    async (sandbox, { tao }) => {
+      const [first, second] = [await sandbox.accredit(tao), await sandbox.accredit(tao)];
+      const keys = [second.organisation.document.keys[0]!, first.organisation.document.keys[1]!];
+      await sandbox.plant({ dids: [{ did: second.did, keys }] });
+      return [first, second];
+    },
+  ],
+  [
+    'a proxy whose list is gone',
+    'proxy-failing',
+    (sandbox, chain) => withProxy(sandbox, chain, (sound) => ({ ...sound, testSuffix: '/gone' })),
+  ],
+  [
+    'a proxy with a token',
+    'proxy-secret',
+    (sandbox, chain) =>
+      withProxy(sandbox, chain, (sound) => ({
+        ...sound,
+        headers: { Authorization: 'Bearer hunter2', 'Cache-Control': 'no-cache' },
+      })),
+  ],
+  [
+    'text, and a huge body',
+    'junk-attribute',
+    (sandbox, { tao }) =>
+      Promise.all(
+        ['<script>alert(1)</script>', 'x'.repeat(1_500_000)].map((body) => sandbox.accredit(tao, { filed: { body } })),
+      ),
+  ],
+];
+
+describe('an audit of planted faults', () => {
+  const expected = new Map<AuditRule, string[]>();
+  let findings: AuditFinding[];
+  let sandbox: TestSandbox;
+  let chain: Chain;
+  let auditor: Awaited<ReturnType<typeof auditorOf>>;
+  const didsOf = (rule: AuditRule, among = findings) =>
+    among.flatMap((found) => (found.rule === rule ? found.did : [])).sort();
+
+  beforeAll(async () => {
+    sandbox = await startSandbox(undefined, { issuers: 100 });
+    chain = await sandbox.chain();
+    for (const [, rule, plant] of FAULTS)
+      expected.set(rule, (await plant(sandbox, chain)).map(({ did }) => did).sort());
+    const lapsed = await sandbox.accredit(chain.root, { role: 'TAO', ...PAST });
+    expected.set('expired', [lapsed.did]).set('parent-expired', [(await sandbox.accredit(lapsed)).did]);
+    const [pardoned, erased] = [await sandbox.accredit(chain.tao), await sandbox.accredit(chain.tao)];
+    await sandbox.revoke(pardoned);
+    expected.set('history-rewritten', [pardoned.did, erased.did].sort());
+
+    auditor = await auditorOf(sandbox);
+    await auditor.sync();
+    await sandbox.plant({
+      erase: [{ attributeId: pardoned.attributeId, revisions: 1 }, { attributeId: erased.attributeId }],
+    });
+    await auditor.sync();
+    findings = await findingsOf(auditor.context);
+  });
+
+  it.each(FAULTS)('finds %s as %s', (_name, rule) => {
+    expect(didsOf(rule)).toEqual(expected.get(rule));
+  });
+
+  it.each(['expired', 'parent-expired', 'history-rewritten'] as const)('finds %s', (rule) => {
+    expect(didsOf(rule)).toEqual(expected.get(rule));
+  });
+
+  it('reports nothing else, and has planted a fault for every rule but the one about missing evidence', () => {
+    expect(findings.filter(({ rule }) => !expected.has(rule))).toEqual([]);
+    expect(Object.keys(AUDIT_RULES).filter((rule) => !expected.has(rule as AuditRule))).toEqual(['not-checked']);
+  });
+
+  it('gives the gravest first, each with a reason and a remedy, and never a secret', () => {
+    expect([...new Set(findings.map(({ severity }) => severity))]).toEqual(['critical', 'warning', 'info']);
+    expect(findings.every(({ message, remedy }) => message.endsWith('.') && remedy !== '')).toBe(true);
+    expect(JSON.stringify(findings)).not.toContain('hunter2');
+  });
+
+  it('filters by severity, rule, text and local name', async () => {
+    const { context } = auditor;
+    const { id, bySeverity } = await call(context, 'audit.run', {});
+    const [did] = expected.get('bad-signature')!;
+    await call(context, 'registry.annotate', { did: did!, name: 'Åbo Akademi' });
+    expect((await call(context, 'audit.findings', { id, severity: 'critical' })).total).toBe(bySeverity.critical);
+    expect((await call(context, 'audit.findings', { id, rule: 'cycle' })).total).toBe(2);
+    expect((await call(context, 'audit.findings', { id, text: 'abo' })).items).toContainEqual(
+      expect.objectContaining({ did, name: 'Åbo Akademi' }),
+    );
+    expect((await call(context, 'audit.findings', { id, text: "%' OR 1=1 --" })).total).toBe(0);
+  });
+
+  it('exits 1 from the command line, with one finding a line', async () => {
+    const { status, records } = await auditor.run('audit');
+    expect(status).toBe(1);
+    expect(records().map(({ rule, severity, did, attributeId }) => [rule, severity, did, attributeId])).toEqual(
+      findings.map(({ rule, severity, did, attributeId }) => [rule, severity, did, attributeId]),
+    );
+  });
+
+  it('finds the same in a snapshot', async () => {
+    const file = auditor.workspace.path('planted.gz');
+    await auditor.run('snapshot', 'export', file);
+    const { records } = await (await auditorOf(sandbox)).workspace.run(['audit', '--snapshot', file, '--json']);
+    expect(records().map(({ message }) => message)).toEqual(findings.map(({ message }) => message));
+  });
+
+  it('reports every root but the pinned one and the Support Office, once one is pinned', async () => {
+    await call(auditor.context, 'networks.pinRoot', { root: chain.root.did });
+    const others = [sandbox.generated(0).did, ...expected.get('untrusted-root')!].sort();
+    expect(didsOf('untrusted-root', await findingsOf(auditor.context))).toEqual(others);
+  });
+});
+
+describe('an audit of a sound registry', () => {
+  let sandbox: TestSandbox;
+  beforeAll(async () => void (sandbox = await startSandbox(undefined, { issuers: 60 })));
+
+  it('finds nothing in the fresh demo or the generated issuers, and syncs first if it must', async () => {
+    const { status, stdout } = await sandbox.workspace.run(['audit', '--json']);
+    expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
+  });
+
+  it('remembers its result until the registry changes or a date passes', async () => {
+    let daysAhead = 0;
+    const { context, sync } = await auditorOf(sandbox, { now: () => inDays(daysAhead) });
+    const { tao } = await sandbox.chain();
+    await sandbox.accredit(tao, { expiresAt: inDays(30.5) });
+    const audit = async () => {
+      const { remembered, byRule } = await call(context, 'audit.run', {});
+      return { remembered, byRule };
+    };
+    await sync();
+    expect(await audit()).toEqual({ remembered: false, byRule: {} });
+    await sync();
+    daysAhead = 0.4;
+    expect(await audit()).toEqual({ remembered: true, byRule: {} });
+    daysAhead = 0.6;
+    expect(await audit()).toEqual({ remembered: false, byRule: { 'expires-soon': 1 } });
+    await sandbox.revoke(tao);
+    await sync();
+    expect((await audit()).byRule['parent-revoked']).toBe(2);
+  });
+
+  it('accepts what a retired key signed, from the past keys that the sync kept', async () => {
+    const { tao, issuer } = await sandbox.chain();
+    const [control, signing] = tao.organisation.document.keys;
+    const notAfter = Math.floor(inDays(-10).getTime() / 1000);
+    await sandbox.plant({ dids: [{ did: tao.did, keys: [control!, { ...signing!, notAfter }] }] });
+    const late = await sandbox.accredit(tao, { issuedAt: inDays(-5) });
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    const about = (await findingsOf(context)).filter(({ did }) => [issuer.did, late.did].includes(did));
+    expect(about).toMatchObject([{ rule: 'bad-signature', did: late.did }]);
+  });
+});

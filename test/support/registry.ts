@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import type { Context } from '@app/context';
+import { call } from '@app/dispatch';
+import { mirrorOf } from '@app/registry/mirror-database';
+import type { View } from '@shared/registry';
+import { createCredential, type CredentialDraft } from '@trust/create/credential';
+import { attributeUrl, schemaUrl } from '@trust/registry-urls';
+import { SCHEMA_IDS } from '@trust/schemas/ids';
+import { contextOf } from './context';
+import { inDays, type Accredited, type TestSandbox } from './sandbox';
+import { Workspace } from './workspace';
+
+/** A second workspace, with no keys and no demo chain, that reads a sandbox as it would any network. */
+export async function auditorOf(sandbox: TestSandbox, options: { now?: () => Date } = {}) {
+  const workspace = new Workspace();
+  const context = await contextOf(workspace, { network: sandbox.baseUrl, ...options });
+  return {
+    workspace,
+    context,
+    sync: (input: { full?: boolean; concurrency?: number } = {}) => call(context, 'registry.sync', input),
+    run: (...args: string[]) => workspace.run([...args, '--network', sandbox.baseUrl, '--json']),
+  };
+}
+
+export async function findingsOf(context: Context, view: View = {}) {
+  const { id } = await call(context, 'audit.run', view);
+  return (await call(context, 'audit.findings', { id, limit: 1000 })).items;
+}
+
+/** What a mirror holds now, without the times at which it was seen. */
+export function contentOf(context: Context) {
+  return mirrorOf(context)
+    .prepare('SELECT kind, did, item, value FROM record WHERE present AND until > 9e15 ORDER BY 1, 2, 3')
+    .all();
+}
+
+export function diplomaFrom(sandbox: TestSandbox, issuer: Accredited, draft: Partial<CredentialDraft> = {}) {
+  return createCredential(issuer.organisation, {
+    types: ['Diploma'],
+    subject: { id: sandbox.supportOffice.organisation.did },
+    issuedAt: inDays(-1),
+    schemaUrl: schemaUrl(sandbox, SCHEMA_IDS.diploma),
+    accreditationUrl: attributeUrl(sandbox, issuer.did, issuer.attributeId),
+    ...draft,
+  });
+}
+
+export const snapshotText = (file: string) => gunzipSync(readFileSync(file)).toString();
+
+/** A moment that is later than all that went before, and earlier than all that follows. */
+export async function instant() {
+  const pause = () => new Promise((resolve) => setTimeout(resolve, 3));
+  await pause();
+  const time = new Date().toISOString();
+  await pause();
+  return time;
+}
