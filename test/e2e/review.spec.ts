@@ -17,7 +17,7 @@ test('Enter signs nothing, an altered transaction is refused, and slow work goes
     await page.keyboard.press('Enter');
     await expect(desk.review).toContainText('Nothing has been signed yet');
     await approve.click();
-    await expect(desk.review.getByRole('alert')).toContainText('MISMATCH');
+    await expect(desk.review.getByRole('alert')).toContainText('It was not signed');
   });
   expect(Object.keys(requests).filter((request) => /send/i.test(request))).toEqual([]);
   await expect(desk.review).toContainText('Stopped after 0 of 2 steps');
