@@ -71,8 +71,8 @@ export interface SandboxPort {
   configure(options: SandboxOptions): Promise<SandboxStatus>;
   /** Replaces the misbehaviour that it shows until it next stops. `docs/sandbox.md` describes the plan. */
   injectFaults(plan: unknown): Promise<void>;
-  /** Resolves when it is stopped from elsewhere. Once this process ends, it stays only as long as others use it. */
-  runInForeground(): Promise<void>;
+  /** Resolves at the signal, or when it is stopped from elsewhere. It then stays only as long as others use it. */
+  runInForeground(signal: AbortSignal): Promise<void>;
   status(): Promise<SandboxStatus>;
   /** Stops it, if it runs. Its ledger is kept. */
   stop(): Promise<void>;

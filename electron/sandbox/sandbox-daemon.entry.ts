@@ -1,5 +1,5 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { hasCode, messageOf, TrustdeskError } from '@shared/errors/index';
 import { HOST, InstanceFolder } from './process/instance';
 import { Lifetime } from './process/lifetime';
 import {
@@ -52,6 +52,11 @@ opening.catch((error: unknown) => {
   setTimeout(() => process.exit(1), 1000);
 });
 
+function explainStartFailure(cause: unknown): TrustdeskError {
+  if (hasCode(cause, 'DATABASE_CORRUPT')) return new TrustdeskError('SANDBOX_DAMAGED', messageOf(cause));
+  return cause instanceof TrustdeskError ? cause : new TrustdeskError('SANDBOX_FAILED', messageOf(cause));
+}
+
 function answer(ready: Service, request: IncomingMessage, response: ServerResponse): void {
   // How a workspace that joined by URL learns that its keys here are worthless.
   if (request.url === CONTROL_PATH) return void response.writeHead(204, greeting).end();
@@ -69,7 +74,7 @@ server.on('request', (request, response) => {
   opening.then(
     (ready) => answer(ready, request, response),
     (cause: unknown) => {
-      const error = cause instanceof TrustdeskError ? cause : new TrustdeskError('SANDBOX_FAILED', messageOf(cause));
+      const error = explainStartFailure(cause);
       response.writeHead(503, greeting).end(JSON.stringify(error));
     },
   );

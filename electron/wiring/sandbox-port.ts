@@ -40,7 +40,7 @@ export function createSandboxPort(home: string, env: Env): SandboxPort {
     status,
     stop,
     ensureRunning: async () => void (await (await handle()).connect()),
-    runInForeground: async () => (await (await handle()).holdInForeground()).ended,
+    runInForeground: async (signal) => (await handle()).runInForeground(signal),
     statusListPrefix: async (did) => statusListPrefixOf((await describe()).baseUrl, did),
     publishStatusList: (did, path, token) => call('plant', [{ statusLists: [{ did, path, token }] }]),
     injectFaults: (plan) => call('faults', plan),

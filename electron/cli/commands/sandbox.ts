@@ -44,37 +44,32 @@ async function readFaultPlan({ faults, latency }: StartOptions): Promise<object 
 
 async function start(cli: Invocation, options: StartOptions): Promise<void> {
   const { port, issuers, issuerReplies, quirks2023, generation, timestamp, trackAndTrace, detach } = options;
-  const { sandbox } = createSurroundings().ports;
+  const surroundings = createSurroundings();
+  const { sandbox } = surroundings.ports;
   const { signal, progress } = cli.task;
   const plan = await readFaultPlan(options);
+  const wished = {
+    ...(generation && GENERATIONS[generation]),
+    ...(timestamp && { timestamp }),
+    ...(trackAndTrace && { trackAndTrace }),
+  };
+  await sandbox.configure({ port, issuerReplies, quirks2023, versions: wished });
+  const { addDemoChain } = await import('@app/sandbox/add-demo-chain');
+  await addDemoChain(surroundings, cli.task);
   const { baseUrl, versions, pid } = await sandbox.configure({
-    port,
     issuers,
-    issuerReplies,
-    quirks2023,
-    versions: {
-      ...(generation && GENERATIONS[generation]),
-      ...(timestamp && { timestamp }),
-      ...(trackAndTrace && { trackAndTrace }),
-    },
     signal,
     onProgress: (done, total) => progress({ message: 'Generating issuers', done, total }),
   });
   if (plan) await sandbox.injectFaults(plan);
   cli.out.result({ url: baseUrl, versions, pid }, baseUrl);
   if (detach) return;
-  cli.out.note(
-    'The sandbox is ready. Another workspace joins it with --network and this address. Press Ctrl+C to stop.',
-  );
-  const alive = setInterval(() => undefined, 2 ** 30);
-  try {
-    await Promise.race([cli.untilStopped(), sandbox.runInForeground()]);
-  } finally {
-    clearInterval(alive);
-  }
-  if (!signal.aborted) cli.out.note('The sandbox has stopped.');
-  // Other commands may keep it running, and they did not ask for these faults.
-  else if (plan && (await sandbox.status()).running) await sandbox.injectFaults({});
+  cli.out.note('Another workspace joins this sandbox with --network and its address. Press Ctrl+C to stop.');
+  await sandbox.runInForeground(signal);
+  const { running } = await sandbox.status();
+  // Those who keep it running did not ask for these faults.
+  if (running && plan) await sandbox.injectFaults({});
+  cli.out.note(running ? 'The sandbox keeps running for as long as others use it.' : 'The sandbox has stopped.');
 }
 
 function report(cli: Invocation, { baseUrl, ...status }: SandboxStatus): void {
@@ -108,7 +103,7 @@ function defineStart(command: Command, cli: Invocation): void {
 export const define: DefineCommand = (command, cli) => {
   command.description("run this workspace's local EBSI network, and print its base URL when it is ready");
   command.hook('preAction', () => {
-    if ((cli.options.network ??= 'sandbox') === 'sandbox') return;
+    if ((cli.options.network ?? 'sandbox') === 'sandbox') return;
     throw new TrustdeskError('INVALID_INPUT', "This command acts on the workspace's own sandbox only.", {
       remedy: 'Leave --network out.',
     });

@@ -1,7 +1,12 @@
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { callControl, type ControlOptions } from './control-client';
 import type { Instance } from './instance';
 import { launch, portTaken, type Launch } from './launch';
 import { takeLease, type Lease } from './lease';
+import { FAREWELL_MS } from './lifetime';
+
+const POLL_MS = 100;
 
 export interface Connection {
   instance: Instance;
@@ -25,9 +30,17 @@ export class SandboxHandle {
     return connection;
   }
 
-  /** Once the returned lease ends, the sandbox stays only as long as others use it. */
-  async holdInForeground(): Promise<Lease> {
-    return (await this.#open({ foreground: true })).lease;
+  /** Holds the sandbox until the signal, then sees it off unless others use it. Ends early if it stops. */
+  async runInForeground(signal: AbortSignal): Promise<void> {
+    const { lease } = await this.#open({ foreground: true });
+    if (!signal.aborted) await Promise.race([lease.wait(), once(signal, 'abort')]);
+    lease.release();
+    (await this.#connection)?.lease.release();
+    this.#connection = undefined;
+    for (let waited = 0; waited <= FAREWELL_MS * 1.5; waited += POLL_MS) {
+      await sleep(POLL_MS);
+      if ((await this.ifRunning(async (held) => held.lease.others)) !== 0) return;
+    }
   }
 
   async call<Result>(action: string, input?: unknown, options?: ControlOptions): Promise<Result> {

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 
 const CHECK_MS = 500;
 // After `trustdesk sandbox` ends, a workspace that joined by URL holds no lease: its requests are all that shows it.
-const FAREWELL_MS = 2000;
+export const FAREWELL_MS = 1000;
 
 /** Decides when the daemon exits: nobody holds a lease and nobody has asked for a while, or its folder is gone. */
 export class Lifetime {
