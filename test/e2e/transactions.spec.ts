@@ -2,19 +2,24 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
 
+function inject(workspace: Workspace, faults: object) {
+  writeFileSync(workspace.path('faults.json'), JSON.stringify(faults));
+  return workspace.ok('sandbox', '--faults', 'faults.json', '--detach');
+}
+
 const accredit = (name: string) => ['accredit', name, '--as', 'ministry', '--role', 'ti', '--type', 'Diploma', '--yes'];
 
 test('an administrator follows jobs, retries and abandons stuck ones, and checks the journal', async ({
   desk,
   page,
 }) => {
-  const workspace = new Workspace({ TRUSTDESK_MINING_TIMEOUT: '8' });
+  const workspace = new Workspace({ TRUSTDESK_MINING_TIMEOUT: '16' });
   for (const name of ['college', 'academy']) await workspace.ok('identity', 'create', name);
-  await workspace.ok('sandbox', 'faults', '--drop-transactions', '100');
+  await inject(workspace, { dropTransactions: 100 });
   for (const name of ['academy', 'college']) {
     expect((await workspace.run([...accredit(name), '--out', `${name}.json`])).stderr).toContain('TRANSACTION_DROPPED');
   }
-  await workspace.ok('sandbox', 'faults');
+  await inject(workspace, {});
 
   await desk.open(workspace);
   await expect(page.getByText('2 jobs need you')).toBeVisible();

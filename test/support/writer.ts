@@ -11,7 +11,7 @@ import { createEbsiDid } from '@trust/did/ebsi';
 import type { TestSandbox } from './sandbox';
 
 /** Waits of a few seconds in all, where a real network is given two minutes. */
-export const IMPATIENT = { TRUSTDESK_MINING_TIMEOUT: '8' };
+export const IMPATIENT = { TRUSTDESK_MINING_TIMEOUT: '16' };
 
 export const randomId = () => `0x${randomBytes(32).toString('hex')}`;
 
