@@ -128,6 +128,8 @@ export class Authorisation {
     if (reply.status !== 200) throw unexpectedStatus(this.#title, reply);
     const definition = readDefinition(parseJson(reply.body));
     if (!definition) throw unusableReply(this.#title);
+    // v3 announces ES256 alone, yet takes ES256K, which is all that a new DID has.
+    if (scope.startsWith('didr_') && !definition.algorithms.includes('ES256K')) definition.algorithms.push('ES256K');
     this.#definitions.set(scope, definition);
     return definition;
   }
