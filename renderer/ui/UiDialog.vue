@@ -49,6 +49,12 @@ h2 {
   border-top: var(--hairline);
   background: var(--background);
 }
+/* When zoomed, a tall footer would hide what it asks about. */
+@media (height < 520px) {
+  .foot {
+    position: static;
+  }
+}
 .close {
   position: absolute;
   top: 12px;

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import path from 'node:path';
+import { samplesAreAbsent, samplesFolder } from '../support/samples';
 import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
@@ -139,6 +140,18 @@ test('several pasted tokens are listed, and very many are offered as a batch', a
   await paste(page, `${diploma}\n`.repeat(120));
   await page.getByRole('button', { name: 'Verify as a batch' }).click();
   await expect(page.getByRole('radio', { name: 'Valid 120' })).toBeVisible();
+});
+
+test('every public sample gets a verdict that fits the window', async ({ desk, page }) => {
+  test.skip(samplesAreAbsent, 'The public samples are absent.');
+  const samples: { file: string }[] = JSON.parse(readFileSync(path.join(samplesFolder, 'index.json'), 'utf8'));
+  await desk.open(workspace, '/verify');
+  await page.getByLabel('Use the mirror only').check();
+  for (const { file } of samples.filter(({ file }) => !file.startsWith('registry/'))) {
+    await paste(page, readFileSync(path.join(samplesFolder, file), 'utf8'));
+    await expect(verdictOf(page), file).toBeVisible();
+    expect(await page.getByRole('main').evaluate((main) => main.scrollWidth - main.clientWidth), file).toBe(0);
+  }
 });
 
 test('the examples include one that passes and one that fails', async ({ desk, page }) => {

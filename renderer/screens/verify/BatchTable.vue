@@ -7,6 +7,7 @@ import {
   EmptyState,
   ErrorNote,
   FilterField,
+  PlainText,
   QueryView,
   SaveButton,
   SegmentedControl,
@@ -18,7 +19,6 @@ import type { Verdict } from '@shared/report';
 import { refDebounced } from '@vueuse/core';
 import { computed, ref, useTemplateRef, watch } from 'vue';
 import HostConsent from './HostConsent.vue';
-import { neededHosts } from './reading';
 import ReportView from './ReportView.vue';
 
 const COLUMNS: Column<BatchRow>[] = [
@@ -88,8 +88,9 @@ watch(
     <template #empty><EmptyState title="No result matches" /></template>
   </DataTable>
   <QueryView v-slot="{ data }" :query="report">
+    <h2 v-if="!report.error"><PlainText :text="data.source" /></h2>
     <ReportView v-if="!report.error" :key="data.source" :report="data">
-      <HostConsent :hosts="neededHosts([data])" :offline @allow="$emit('allow', $event)" />
+      <HostConsent :report="data" :offline @allow="$emit('allow', $event)" />
     </ReportView>
   </QueryView>
 </template>

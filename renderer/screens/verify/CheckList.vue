@@ -46,7 +46,7 @@ function preview(value: unknown): string {
 <style scoped>
 li {
   display: grid;
-  grid-template-columns: 80px 92px minmax(0, 1fr);
+  grid-template-columns: 88px 92px minmax(0, 1fr);
   gap: 4px 8px;
 }
 button {

@@ -7,11 +7,12 @@ import ChainLinks from './ChainLinks.vue';
 import CheckList from './CheckList.vue';
 import DisclosureList from './DisclosureList.vue';
 import { findField } from './fields';
-import { isFault, isPresentation } from './reading';
+import { isFault, isPresentation, outcomeOf } from './reading';
 
 const props = defineProps<{ report: Report }>();
 const content = useTemplateRef('content');
 
+const isSigned = computed(() => outcomeOf([props.report], ['signature']) === 'pass');
 const pointedAt = ref<string>();
 const marked = computed(() =>
   pointedAt.value
@@ -41,7 +42,13 @@ async function pointAt(path: string): Promise<void> {
       </UiCard>
     </div>
     <div v-if="report.format !== 'unknown'" class="stack">
-      <UiCard v-if="report.chain.length > 0" title="Trust chain" description="From the issuer up to the root.">
+      <UiCard
+        v-if="report.chain.length > 0"
+        title="Trust chain"
+        :description="
+          isSigned ? 'From the issuer up to the root.' : 'The chain that it cites. No signature ties the token to it.'
+        "
+      >
         <ChainLinks :chain="report.chain" />
       </UiCard>
       <slot />

@@ -8,7 +8,7 @@ import type { Report } from '@shared/report';
 import { refDebounced } from '@vueuse/core';
 import { computed, ref, toRaw, watch } from 'vue';
 import HostConsent from './HostConsent.vue';
-import { neededHosts, titleOf } from './reading';
+import { titleOf } from './reading';
 import ReportView from './ReportView.vue';
 import { useJudgement } from './use-judgement';
 
@@ -77,7 +77,7 @@ watch(report, (shown) => shown && announce(`${VERDICTS[shown.verdict].word}. ${s
     <template #actions>
       <UiButton :icon="RefreshCw" :busy="checked.loading" @click="checked.reload()">Verify again</UiButton>
     </template>
-    <HostConsent :hosts="neededHosts([report])" :offline="question.offline" @allow="allow" />
+    <HostConsent :report :offline="question.offline" @allow="allow" />
   </ReportView>
   <UiCard v-else-if="unverified && !isMany" title="Decoded content" description="Nothing below has been checked.">
     <template #actions><StatusBadge :tone="error ? 'neutral' : 'busy'">Unverified</StatusBadge></template>

@@ -34,7 +34,6 @@ const isReplying = ref(false);
     <div class="basis row small">
       <StatusBadge v-for="{ word, tone } in signedAndTrusted(report)" :key="word" :tone>{{ word }}</StatusBadge>
       <span><span class="muted">Judged as of</span> <TimeText :time="report.at" /></span>
-      <PlainText v-if="report.source" class="mono" :text="report.source" />
       <span v-if="report.policy"><span class="muted">Policy</span> <PlainText :text="report.policy" /></span>
       <span v-for="{ source, obtainedAt, historical } in evidence" :key="source">
         <span class="muted">{{ SOURCES[source] }}{{ historical ? '’s record of that moment' : '' }}, read</span>

@@ -35,12 +35,12 @@ export function decidingPart(report: Report): number {
   return Math.min(1, parts.length - 1);
 }
 
-export function neededHosts(reports: readonly Report[]): string[] {
-  return [...new Set(reports.flatMap(partsOf).flatMap((part) => part.neededHosts ?? []))];
+export function neededHosts(report: Report): string[] {
+  return [...new Set(partsOf(report).flatMap((part) => part.neededHosts ?? []))];
 }
 
 /** A part of which none of these checks passed counts as unknown, so that silence never reads as a pass. */
-function outcomeOf(parts: Report[], ids: CheckId[]): CheckStatus {
+export function outcomeOf(parts: Report[], ids: CheckId[]): CheckStatus {
   const statuses = parts.map(({ checks }) => checks.filter(({ id }) => ids.includes(id)).map(({ status }) => status));
   if (statuses.flat().includes('fail')) return 'fail';
   const passed = (own: CheckStatus[]) => own.includes('pass') && !own.includes('unknown');
