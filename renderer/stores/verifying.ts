@@ -8,6 +8,8 @@ export interface TokenToVerify {
   text: string;
   audience?: string;
   nonce?: string;
+  /** What was found when the token was judged elsewhere, perhaps by other rules. */
+  origin?: { title: string; findings: string[] };
 }
 
 /** What is on the Verify screen. It outlasts a visit to another screen, and is never stored or put in the address. */
@@ -19,6 +21,7 @@ export const useVerifying = defineStore('verifying', () => {
   /** Files that are verified as a batch, in place of the text. */
   const batch = shallowRef<FileHandle[]>();
   const expected = reactive({ audience: '', nonce: '' });
+  const origin = shallowRef<TokenToVerify['origin']>();
   const policy = ref('');
   const offline = ref(false);
 
@@ -29,6 +32,7 @@ export const useVerifying = defineStore('verifying', () => {
     text.value = subject.text ?? '';
     fileName.value = subject.fileName;
     batch.value = subject.batch;
+    origin.value = undefined;
     for (const field of ['audience', 'nonce'] as const)
       if (expected[field] === cameWithToken[field]) expected[field] = '';
     cameWithToken = { audience: '', nonce: '' };
@@ -36,6 +40,7 @@ export const useVerifying = defineStore('verifying', () => {
 
   function show(token: TokenToVerify): void {
     setSubject({ text: token.text });
+    origin.value = token.origin;
     cameWithToken = { audience: token.audience ?? '', nonce: token.nonce ?? '' };
     Object.assign(expected, cameWithToken);
   }
@@ -51,5 +56,5 @@ export const useVerifying = defineStore('verifying', () => {
     policy.value = '';
     batch.value = undefined;
   });
-  return { text, fileName, batch, expected, policy, offline, setSubject, show, open };
+  return { text, fileName, batch, origin, expected, policy, offline, setSubject, show, open };
 });

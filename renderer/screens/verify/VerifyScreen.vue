@@ -3,7 +3,7 @@ import { X } from '@lucide/vue';
 import { stageFile, useAction, useRouteFile } from '@renderer/api';
 import { isTyping } from '@renderer/shell/shortcuts';
 import { useVerifying } from '@renderer/stores/verifying';
-import { ActionStatus, FileDrop, TextField, UiButton, UiPage } from '@renderer/ui';
+import { ActionStatus, FileDrop, PlainText, TextField, UiButton, UiNotice, UiPage } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { plural } from '@shared/text';
 import { useEventListener } from '@vueuse/core';
@@ -83,6 +83,10 @@ useRouteFile((file) => {
       </FileDrop>
       <JudgementFields />
     </div>
+    <UiNotice v-if="verifying.origin" tone="warn" :title="verifying.origin.title">
+      <p v-for="finding in verifying.origin.findings" :key="finding"><PlainText :text="finding" /></p>
+      <p class="muted">Below, it is judged as of now and by the policy chosen here, so the result may differ.</p>
+    </UiNotice>
     <ActionStatus :action="opening" />
     <ActionStatus :action="batching" />
     <BatchResults v-if="verifying.batch" :key="verifying.batch[0]?.id" :files="verifying.batch" />

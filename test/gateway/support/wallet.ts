@@ -4,7 +4,7 @@ import { Openid4vpClient } from '@openid4vc/openid4vp';
 import { compactVerify, importJWK } from 'jose';
 import { jwkOfDidKey } from '@trust/did/key';
 import type { JwsSigner } from '@trust/signer';
-import { answerOf } from './gateway';
+import { answerOf } from './client';
 import { presentationOf } from './tokens';
 
 setGlobalConfig({ allowInsecureUrls: true });

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { parseDocument } from 'yaml';
-import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { messageOf, TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import type { DatabaseTarget } from '@store/gateway/connect';
 import { isObject } from '@trust/json';
 import { service, type Context } from '../../context';
@@ -21,9 +21,10 @@ export interface GatewayConfig extends GatewaySettings {
   notices: string[];
 }
 
-async function readSettings(file: string): Promise<unknown> {
+/** YAML, or JSON, which is YAML too. */
+export async function readSettings(file: string, code: ErrorCode = 'GATEWAY_CONFIG_INVALID'): Promise<unknown> {
   const document = parseDocument(await readUserText(file, MAX_CONFIG_BYTES), { merge: true });
-  const refuse = (reason: string) => new TrustdeskError('GATEWAY_CONFIG_INVALID', `${file} cannot be read: ${reason}.`);
+  const refuse = (reason: string) => new TrustdeskError(code, `${file} cannot be read: ${reason}.`);
   const [fault] = document.errors;
   // The library's message quotes the line, which may hold a password.
   if (fault) throw refuse(`line ${fault.linePos?.[0].line ?? 1} is not valid YAML (${fault.code})`);

@@ -129,7 +129,9 @@ export function admit(desk: LoginDesk, application: Application): Promise<Admiss
   const terms = desk.core.termsOf(service, scopes);
   const hearing: Hearing = { service, scopes, flow, token, nonce, held: [], faults: [] };
   return conclude(desk, hearing, async () => {
-    const parts = await Promise.all(splitAnswer(token).map(readPart));
+    const tokens = splitAnswer(token);
+    if (tokens[0]?.queryId !== undefined) hearing.token = tokens.map((each) => each.token).join('\n');
+    const parts = await Promise.all(tokens.map(readPart));
     for (const part of parts) await hearPart(desk, application, terms, part, hearing);
     const inScope = hearing.held.filter(({ accepted }) => accepted.length > 0);
     hearing.faults.push(...(await faultsOfSelection(inScope, terms, nonce !== undefined || tokenGrant.matchQueries)));

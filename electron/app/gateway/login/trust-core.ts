@@ -20,7 +20,7 @@ export interface TrustCore {
   healthChecks: Map<string, () => Promise<unknown>>;
 }
 
-async function elsiSettings(config: GatewayConfig): Promise<Omit<PolicySettings, 'policies'>> {
+export async function elsiSettings(config: GatewayConfig): Promise<Omit<PolicySettings, 'policies'>> {
   const { enabled, trustAnchors, validationEndpoint: endpoint } = config.elsi;
   if (!enabled) return {};
   if (!endpoint.host && trustAnchors.length === 0) {

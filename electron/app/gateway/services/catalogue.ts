@@ -30,6 +30,10 @@ export function servicesInFile({ file = 'The configuration', configRepo }: Gatew
   return services;
 }
 
+export function withClientSettings({ verifier: { clients } }: GatewayConfig, service: Service): Service {
+  return { ...service, ...(Object.hasOwn(clients, service.id) && clients[service.id]) };
+}
+
 const notFound = (id: string) => new TrustdeskError('SERVICE_NOT_FOUND', `There is no service with the id ${id}.`);
 
 /** The services of the configuration service, the file and the database. The first to define an id decides. */
@@ -114,8 +118,7 @@ export class ServiceCatalogue {
     const known = new Map<string, KnownService>();
     for (const [source, services] of sources) {
       for (const written of services) {
-        const { clients } = this.config.verifier;
-        const service = { ...written, ...(Object.hasOwn(clients, written.id) && clients[written.id]) };
+        const service = withClientSettings(this.config, written);
         const before = this.#known.get(service.id);
         const isUnchanged = before?.source === source && isDeepStrictEqual(before.service, service);
         known.set(service.id, isUnchanged ? before : { service, source, advice: adviceOn(service, source) });

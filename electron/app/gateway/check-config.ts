@@ -1,0 +1,37 @@
+import type { KnownService } from '@shared/gateway/service';
+import { allowListOf } from '../outside/allow-list';
+import { describeTarget } from './config/database-target';
+import type { GatewayConfig } from './config/load';
+import { readServerKey } from './keys';
+import { loadClientIdentity } from './login/client-identity';
+import { readMachineIdentity } from './login/machine-identity';
+import { elsiSettings } from './login/trust-core';
+import { adviceOn } from './services/advice';
+import { servicesInFile, withClientSettings } from './services/catalogue';
+import { startUpNotices } from './start-up-notices';
+
+export interface ConfigCheck {
+  database: string;
+  services: KnownService[];
+  notices: string[];
+}
+
+/** Reads the settings and the files that they name, as start-up does, but opens no port and no database. */
+export async function checkConfig(config: GatewayConfig): Promise<ConfigCheck> {
+  const { verifier, m2m } = config;
+  const notices = [...config.notices];
+  const services = [...servicesInFile(config).values()]
+    .map((written) => withClientSettings(config, written))
+    .map((service) => ({ service, source: 'file' as const, advice: adviceOn(service, 'file') }));
+  allowListOf(verifier.allowedHosts);
+  await loadClientIdentity(config, (notice) => notices.push(notice));
+  await elsiSettings(config);
+  if (m2m.authEnabled) await readMachineIdentity(config);
+  if (!verifier.generateKey)
+    await readServerKey(config, 'verifier.keyPath', verifier.keyPath ?? '', verifier.keyAlgorithm);
+  return {
+    database: describeTarget(config.target),
+    services,
+    notices: [...notices, ...startUpNotices(config, services)],
+  };
+}

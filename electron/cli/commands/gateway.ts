@@ -1,0 +1,136 @@
+import type { Command } from 'commander';
+import type { KnownService } from '@shared/gateway/service';
+import { plural } from '@shared/text';
+import { wholeNumber } from '../arguments';
+import type { DefineCommand, Invocation } from '../invocation';
+
+const PAGE_SIZE = 1000;
+
+function serviceLines({ service, source, advice }: KnownService): string[] {
+  const scopes = Object.entries(service.oidcScopes).map(
+    ([name, { credentials }]) => `${name} (${credentials.map(({ type }) => type).join(', ')})`,
+  );
+  return [`${service.id}  ${source}  ${scopes.join('; ')}`, ...advice.map((text) => `  ${text}`)];
+}
+
+const readFile = async (file: string) => (await import('@app/gateway/config/load')).readSettings(file, 'INVALID_INPUT');
+
+function defineServices(services: Command, cli: Invocation): void {
+  services
+    .command('list', { isDefault: true })
+    .description('list them, with what each still needs')
+    .action(async () => {
+      const known = await cli.call('gateway.services', {});
+      for (const each of known) cli.out.result(each, serviceLines(each));
+      if (known.length === 0) cli.out.text('There is no service.');
+    });
+  services
+    .command('add <file>')
+    .description('add one from YAML or JSON')
+    .option('--replace', 'replace the service that has its id')
+    .action(async (file: string, { replace }: { replace?: boolean }) => {
+      const service = await cli.call('gateway.saveService', {
+        service: await readFile(file),
+        mode: replace ? 'replace' : 'create',
+      });
+      cli.out.result(service, `Saved the service ${service.id}.`);
+    });
+  services
+    .command('remove <id>')
+    .description('remove one')
+    .action(async (id: string) => {
+      await cli.call('gateway.removeService', { id });
+      cli.out.result({ removed: id }, `Removed the service ${id}.`);
+    });
+}
+
+function defineIssuers(issuers: Command, cli: Invocation): void {
+  issuers
+    .command('list', { isDefault: true })
+    .description('list them, with the types that each may issue')
+    .action(async () => {
+      for (let offset = 0, total = 1; offset < total; offset += PAGE_SIZE) {
+        const page = await cli.call('gateway.issuers', { offset, limit: PAGE_SIZE });
+        total = page.total;
+        for (const issuer of page.items) {
+          cli.out.result(
+            issuer,
+            `${issuer.did}  ${issuer.credentials.map(({ credentialsType }) => credentialsType).join(', ')}`,
+          );
+        }
+        if (total === 0) cli.out.text('No issuer is listed.');
+        await cli.out.drained();
+      }
+    });
+  issuers
+    .command('add <file>')
+    .description('add one from JSON or YAML')
+    .option('--replace', 'replace the entry that has its DID')
+    .action(async (file: string, { replace }: { replace?: boolean }) => {
+      const issuer = await cli.call('gateway.saveIssuer', {
+        issuer: await readFile(file),
+        mode: replace ? 'replace' : 'create',
+      });
+      cli.out.result(issuer, `Saved the issuer ${issuer.did}.`);
+    });
+  issuers
+    .command('remove <did>')
+    .description('remove one')
+    .action(async (did: string) => {
+      await cli.call('gateway.removeIssuer', { did });
+      cli.out.result({ removed: did }, `Removed the issuer ${did}.`);
+    });
+  issuers
+    .command('import <url>')
+    .description('copy every issuer from a running FIWARE Trusted Issuers List')
+    .option('--replace', 'replace issuers that are listed here with other permissions')
+    .action(async (url: string, { replace }: { replace?: boolean }) => {
+      const result = await cli.call('gateway.importIssuers', { url, replace });
+      const { added, replaced, unchanged, kept } = result;
+      const differing = kept.map(
+        (did) => `${did} differs, and was left as it is. --replace takes the other list's entry.`,
+      );
+      cli.out.result(result, [`${added} added, ${replaced} replaced, ${unchanged} unchanged.`, ...differing]);
+      if (kept.length > 0) cli.record('refused');
+    });
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command
+    .description("manage the gateway's services and issuers list, and see its logins")
+    .option('--config <file>', 'the server.yaml that names its database (default: the file that CONFIG_FILE names)')
+    .hook('preAction', async () => {
+      const { config } = command.opts<{ config?: string }>();
+      const context = await cli.context({ offline: true });
+      if (config !== undefined) await (await import('@app/gateway/config/load')).useConfigFile(context, config);
+    });
+
+  command
+    .command('check')
+    .description('read the configuration as start-up would, and say what it still needs')
+    .action(async () => {
+      const { gatewayConfig } = await import('@app/gateway/config/load');
+      const { checkConfig } = await import('@app/gateway/check-config');
+      const check = await checkConfig(await gatewayConfig(await cli.context()));
+      const { services, database, notices } = check;
+      cli.out.result(check, [
+        `The configuration can be used: ${plural(services.length, 'service')}, with state in ${database}.`,
+        ...notices,
+      ]);
+    });
+  defineServices(command.command('services').description('the applications that people log in to'), cli);
+  defineIssuers(command.command('issuers').description('the Trusted Issuers List'), cli);
+  command
+    .command('logins')
+    .description('list recent attempts, newest first')
+    .option('--refused', 'only those that were not accepted')
+    .option('--limit <number>', 'how many', wholeNumber(1, 1000), 50)
+    .action(async ({ refused, limit }: { refused?: boolean; limit: number }) => {
+      const { items } = await cli.call('gateway.logins', { refusedOnly: refused, limit });
+      for (const attempt of items) {
+        const { at, verdict, service, flow, code, reason } = attempt;
+        cli.out.result(attempt, `${at}  ${verdict}  ${service}  ${flow}${code ? `  ${code}: ${reason}` : ''}`);
+      }
+      if (items.length === 0) cli.out.text('There is no such login.');
+    });
+};

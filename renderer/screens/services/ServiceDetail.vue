@@ -1,0 +1,82 @@
+<script setup lang="ts">
+import { useQuery } from '@renderer/api';
+import { CopyButton, PlainText, UiButton, UiCard, UiNotice, UiTag } from '@renderer/ui';
+import type { KnownService } from '@shared/gateway/service';
+import { computed } from 'vue';
+import { conditionsOf, durationOf, LOGIN_KINDS } from './words';
+
+const props = defineProps<{ known: KnownService }>();
+const emit = defineEmits<{ edit: []; remove: [] }>();
+
+const status = useQuery('gateway.status', {});
+const service = computed(() => props.known.service);
+const discovery = computed(() => {
+  const base = status.data?.remote?.url ?? status.data?.running?.url;
+  return base && `${base}/services/${encodeURIComponent(service.value.id)}/.well-known/openid-configuration`;
+});
+</script>
+
+<template>
+  <UiCard :title="service.id">
+    <template v-if="known.source === 'database'" #actions>
+      <UiButton compact @click="emit('edit')">Edit</UiButton>
+      <UiButton compact @click="emit('remove')">Remove</UiButton>
+    </template>
+    <div class="stack">
+      <p v-if="known.source !== 'database'" class="muted">
+        To change it, edit
+        {{ known.source === 'file' ? 'server.yaml and restart the gateway' : 'it in the configuration service' }}.
+      </p>
+      <UiNotice v-for="advice in known.advice" :key="advice" tone="warn"><PlainText :text="advice" /></UiNotice>
+      <dl class="facts">
+        <template v-if="discovery">
+          <dt>Discovery</dt>
+          <dd>
+            <PlainText class="mono" :text="discovery" />
+            <CopyButton :text="discovery" label="Copy the discovery address" />
+          </dd>
+        </template>
+        <dt>Redirects</dt>
+        <dd>
+          <PlainText
+            v-if="service.redirectUris?.length"
+            class="mono"
+            :text="service.redirectUris.join('\n')"
+            multiline
+          />
+          <template v-else>None</template>
+        </dd>
+        <dt>Login</dt>
+        <dd>{{ LOGIN_KINDS[service.authorizationType] }}{{ service.requirePkce ? ', with PKCE' : '' }}</dd>
+        <template v-if="service.keepPresentationsFor">
+          <dt>Refusals</dt>
+          <dd>Their presentations are kept for {{ durationOf(service.keepPresentationsFor) }}</dd>
+        </template>
+      </dl>
+      <div v-for="(scope, name) in service.oidcScopes" :key="name" class="scope stack tight">
+        <div class="row">
+          <strong>Scope <PlainText :text="name" /></strong>
+          <UiTag v-if="name === service.defaultOidcScope">default</UiTag>
+          <UiTag v-if="scope.dcql">DCQL</UiTag>
+          <UiTag v-if="scope.presentationDefinition">presentation definition</UiTag>
+        </div>
+        <div v-for="(accepted, index) in scope.credentials" :key="index">
+          <PlainText :text="accepted.type" />
+          <ul class="muted">
+            <li v-for="condition in conditionsOf(accepted)" :key="condition"><PlainText :text="condition" /></li>
+          </ul>
+        </div>
+      </div>
+    </div>
+  </UiCard>
+</template>
+
+<style scoped>
+.scope {
+  padding-top: 12px;
+  border-top: var(--hairline);
+}
+ul {
+  padding-left: 20px;
+}
+</style>

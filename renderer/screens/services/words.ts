@@ -1,0 +1,47 @@
+import { ANY_ISSUER, OWN_LIST, type AcceptedCredential } from '@shared/gateway/service';
+import { plural } from '@shared/text';
+
+export const SOURCES = { file: 'server.yaml', remote: 'Configuration service', database: 'Database' };
+
+export const LOGIN_KINDS = { FRONTEND_V2: 'A page with a QR code', DEEPLINK: 'A link that opens the wallet' };
+
+const listName = (url: string): string => (url === OWN_LIST ? 'this gateway’s issuers list' : url);
+
+export function durationOf(seconds: number): string {
+  const [unit, size] = (
+    [
+      ['day', 86_400],
+      ['hour', 3600],
+      ['minute', 60],
+    ] as const
+  ).find(([, each]) => seconds % each === 0) ?? ['second', 1];
+  return plural(seconds / size, unit);
+}
+
+/** Everything that must hold, and what the application then learns. */
+export function conditionsOf(accepted: AcceptedCredential): string[] {
+  const {
+    ebsiChain,
+    trustedIssuersLists: lists,
+    trustedParticipantsLists: participants,
+    holderVerification,
+    jwtInclusion,
+  } = accepted;
+  const isAnyone = lists.includes(ANY_ISSUER);
+  const picked = jwtInclusion.claimsToInclude.map(({ originalKey }) => originalKey).join(', ') || 'none of its claims';
+  const conditions = [
+    ebsiChain && 'Its issuer is accredited all the way to a root.',
+    !ebsiChain && lists.length === 0 && 'No issuer is trusted.',
+    isAnyone && !ebsiChain && participants.length === 0 && 'Anyone may issue it.',
+    !isAnyone && lists.length > 0 && `Its issuer is on ${lists.map(listName).join(' or ')}.`,
+    participants.length > 0 &&
+      `Its issuer is a participant at ${participants.map(({ url }) => listName(url)).join(' or ')}.`,
+    holderVerification.enabled && `Its claim ${holderVerification.claim} names the presenter.`,
+    accepted.requireCompliance && 'A Gaia-X compliance credential covers it.',
+    accepted.credentialStatus.enabled && accepted.credentialStatus.requireStatus && 'It has a status entry.',
+    jwtInclusion.enabled
+      ? `The token carries ${jwtInclusion.fullInclusion ? 'all of it' : picked}.`
+      : 'The token does not mention it.',
+  ];
+  return conditions.filter((condition) => typeof condition === 'string');
+}
