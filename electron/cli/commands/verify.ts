@@ -77,5 +77,8 @@ export const define: DefineCommand = (command, cli) => {
     .option('--allow-host <host>', 'an outside host that may be contacted; may be repeated', repeatable)
     .option('--details', `print every check, even for more than ${MOST_IN_DETAIL} tokens`)
     .option('--decode', "add each token's content, which may be personal data")
-    .action((names: string[], options: Options) => verify(cli, names, options));
+    .action((names: string[], options: Options) =>
+      // A pipe that is still open would keep the process alive after Ctrl+C.
+      verify(cli, names, options).finally(() => names.includes('-') && process.stdin.destroy()),
+    );
 };

@@ -2,11 +2,18 @@ import type { Verifier, VerifyOptions } from '@trust/verifier-options';
 import type { SourcedToken } from '../assemble';
 import type { Judged } from './messages';
 
-export function judge(verifier: Verifier, tokens: readonly SourcedToken[], options: VerifyOptions): Promise<Judged[]> {
-  return Promise.all(
-    tokens.map(async ({ source, token }) => {
+/** Enough to overlap waits for the registries. With more, half-judged tokens outlive the young heap and slow it all. */
+const AT_ONCE = 8;
+
+export async function judge(verifier: Verifier, tokens: SourcedToken[], options: VerifyOptions): Promise<Judged[]> {
+  const judged: Judged[] = [];
+  const waiting = tokens.entries();
+  async function work(): Promise<void> {
+    for (const [index, { source, token }] of waiting) {
       const report = await verifier.verify(token, options);
-      return { verdict: report.verdict, json: JSON.stringify({ source, ...report }) };
-    }),
-  );
+      judged[index] = { verdict: report.verdict, json: JSON.stringify({ source, ...report }) };
+    }
+  }
+  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  return judged;
 }
