@@ -8,6 +8,7 @@ export { default as EmptyState } from './EmptyState.vue';
 export { default as ErrorNote } from './ErrorNote.vue';
 export { default as FileDrop } from './FileDrop.vue';
 export { default as FilterField } from './FilterField.vue';
+export { default as FormDialog } from './FormDialog.vue';
 export { default as IdText } from './IdText.vue';
 export { default as JsonView } from './JsonView.vue';
 export { default as ModalLayer } from './ModalLayer.vue';

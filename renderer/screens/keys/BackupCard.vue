@@ -1,0 +1,24 @@
+<script setup lang="ts">
+import { useQuery } from '@renderer/api';
+import { QueryView, StatusBadge, TimeText, UiButton, UiCard } from '@renderer/ui';
+import { plural } from '@shared/text';
+
+defineEmits<{ open: [dialog: 'backup' | 'restore'] }>();
+const status = useQuery('backup.status', {});
+</script>
+
+<template>
+  <UiCard title="Backup">
+    <QueryView v-slot="{ data }" :query="status">
+      <p v-if="data.keysAtRisk > 0">
+        <StatusBadge tone="warn">{{ plural(data.keysAtRisk, 'key is', 'keys are') }} in no backup</StatusBadge>
+      </p>
+      <p v-else-if="data.lastBackupAt"><StatusBadge tone="good">Every key is in a backup</StatusBadge></p>
+      <p class="muted">Last made: <TimeText :time="data.lastBackupAt" relative none="never" /></p>
+    </QueryView>
+    <div class="row">
+      <UiButton @click="$emit('open', 'backup')">Back up</UiButton>
+      <UiButton @click="$emit('open', 'restore')">Restore</UiButton>
+    </div>
+  </UiCard>
+</template>

@@ -1,0 +1,40 @@
+<script setup lang="ts">
+import { PlainText, StatusBadge, DidText, UiButton, UiCard, UiTag } from '@renderer/ui';
+import type { DidView } from '@shared/dids';
+import { ref } from 'vue';
+import ChangeDialog from './ChangeDialog.vue';
+import { purposesInWords, shortPrint } from './words';
+
+defineProps<{ view: DidView }>();
+const isChanging = ref(false);
+</script>
+
+<template>
+  <UiCard title="DID document" description="What the registry shows everyone today.">
+    <template #actions><UiButton @click="isChanging = true">Change the document</UiButton></template>
+    <dl class="facts">
+      <dt>Keys</dt>
+      <dd class="stack tight">
+        <div v-for="key in view.keys" :key="key.id" class="row">
+          <PlainText class="mono" :text="shortPrint(key.fingerprint ?? key.id)" />
+          <span>{{ purposesInWords(key.purposes) }}</span>
+          <UiTag v-if="!key.held">not held here</UiTag>
+          <UiTag v-else-if="key.held.state === 'retired'">retired</UiTag>
+          <StatusBadge v-if="key.endsSoon" :tone="key.held?.state === 'active' ? 'warn' : 'neutral'"
+            >Ends within 90 days</StatusBadge
+          >
+        </div>
+      </dd>
+      <dt>Controllers</dt>
+      <dd class="stack tight">
+        <DidText v-for="{ did, name } in view.controllers" :key="did" :did :name short />
+      </dd>
+      <dt>Services</dt>
+      <dd class="stack tight">
+        <PlainText v-for="({ type, endpoint }, index) in view.services" :key="index" :text="`${type}: ${endpoint}`" />
+        <span v-if="view.services.length === 0" class="muted">None</span>
+      </dd>
+    </dl>
+    <ChangeDialog v-if="isChanging" :view @close="isChanging = false" />
+  </UiCard>
+</template>

@@ -1,0 +1,87 @@
+<script setup lang="ts">
+import { IdCard, Pencil, ShieldAlert } from '@lucide/vue';
+import { useQuery } from '@renderer/api';
+import {
+  DidText,
+  ErrorNote,
+  PlainText,
+  SaveButton,
+  StatusBadge,
+  UiButton,
+  UiCard,
+  UiNotice,
+  UiTag,
+} from '@renderer/ui';
+import type { Identity, IdentityKey } from '@shared/identity';
+import { ref, watch } from 'vue';
+import DocumentCard from './DocumentCard.vue';
+import KeyList from './KeyList.vue';
+import RenameDialog from './RenameDialog.vue';
+import RotateDialog from './RotateDialog.vue';
+import StolenDialog from './StolenDialog.vue';
+
+const props = defineProps<{ identity: Identity }>();
+const isOrganisation = props.identity.method === 'ebsi';
+
+const document = useQuery('dids.show', () => (isOrganisation ? { did: props.identity.did } : undefined));
+const card = useQuery('identities.card', { name: props.identity.did }, { live: false });
+watch(() => JSON.stringify(props.identity), card.reload);
+
+const dialog = ref<'rename' | 'stolen'>();
+const rotating = ref<IdentityKey>();
+</script>
+
+<template>
+  <div class="stack">
+    <UiCard>
+      <div class="row between">
+        <div class="row">
+          <h2><PlainText :text="identity.name" /></h2>
+          <UiTag v-if="identity.origin !== 'created'">{{ identity.origin }}</UiTag>
+          <UiButton
+            v-if="identity.origin !== 'demo'"
+            :icon="Pencil"
+            label="Rename"
+            variant="quiet"
+            compact
+            @click="dialog = 'rename'"
+          />
+        </div>
+        <div class="row">
+          <SaveButton v-if="card.data" :file="card.data.file" :icon="IdCard">Save the card</SaveButton>
+          <UiButton v-if="document.data?.registered" :icon="ShieldAlert" @click="dialog = 'stolen'"
+            >A key was stolen</UiButton
+          >
+        </div>
+      </div>
+      <dl class="facts">
+        <dt>DID</dt>
+        <dd><DidText :did="identity.did" bare :link="document.data?.registered" /></dd>
+        <template v-if="document.data">
+          <dt>Registry</dt>
+          <dd>
+            <StatusBadge v-if="document.data.registered" tone="good">Registered</StatusBadge>
+            <template v-else>Not registered. Send its card to an accreditor, and accept the invitation.</template>
+          </dd>
+        </template>
+        <dt>Card fingerprint</dt>
+        <dd class="mono">{{ card.data?.fingerprint }}</dd>
+      </dl>
+      <UiNotice v-if="document.error?.kind === 'unavailable'" tone="neutral" title="The registry did not answer">
+        The keys below are as this workspace has them.
+      </UiNotice>
+      <ErrorNote v-else :error="document.error ?? card.error" />
+      <UiNotice v-for="warning in document.data?.warnings" :key="warning" tone="warn" :title="warning" />
+      <KeyList :identity :may-rotate="document.data?.registered ?? false" @rotate="rotating = $event" />
+    </UiCard>
+    <DocumentCard v-if="document.data?.registered" :view="document.data" />
+    <RenameDialog v-if="dialog === 'rename'" :identity @close="dialog = undefined" />
+    <StolenDialog
+      v-if="dialog === 'stolen' && document.data"
+      :identity
+      :view="document.data"
+      @close="dialog = undefined"
+    />
+    <RotateDialog v-if="rotating" :identity :old="rotating" @close="rotating = undefined" />
+  </div>
+</template>

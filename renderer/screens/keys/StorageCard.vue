@@ -1,0 +1,58 @@
+<script setup lang="ts">
+import { useAction, useQuery } from '@renderer/api';
+import { ActionStatus, PlainText, QueryView, SelectField, StatusBadge, UiButton, UiCard } from '@renderer/ui';
+import { plural } from '@shared/text';
+import { computed } from 'vue';
+import { askToOpenKeys } from './unlocking';
+
+const KEYCHAIN = { available: 'Available', unavailable: 'Not available', off: 'Turned off' };
+const VAULT = { absent: 'None', locked: 'Locked', unlocked: 'Unlocked' };
+const PLACES = {
+  keychain: 'The keychain',
+  vault: 'The vault',
+  unprotected: 'A plain file, on the sandbox only',
+  none: 'A vault, once made',
+};
+
+defineEmits<{ changePassphrase: [] }>();
+const status = useQuery('identities.status', {});
+const setIdle = useAction((call, minutes: number) => call('identities.setIdle', { minutes }));
+
+const idleChoices = computed(() =>
+  [...new Set([1, 5, 15, 60, status.data?.idleMinutes ?? 0, 0])].map((value) => ({
+    value,
+    label: value === 0 ? 'Never' : `After ${plural(value, 'minute')}`,
+  })),
+);
+</script>
+
+<template>
+  <UiCard title="Storage">
+    <QueryView v-slot="{ data }" :query="status">
+      <dl class="facts">
+        <dt>Keychain</dt>
+        <dd>
+          <StatusBadge :tone="data.keychain === 'available' ? 'good' : 'neutral'">{{
+            KEYCHAIN[data.keychain]
+          }}</StatusBadge>
+        </dd>
+        <dt>Vault</dt>
+        <dd>{{ VAULT[data.vault] }}</dd>
+        <dt>New keys</dt>
+        <dd>{{ PLACES[data.newKeysGoTo] }}</dd>
+      </dl>
+      <p v-if="data.keychainProblem" class="muted small"><PlainText :text="data.keychainProblem" /></p>
+      <div v-if="data.vault === 'absent'"><UiButton @click="askToOpenKeys('create')">Make a vault</UiButton></div>
+      <template v-else>
+        <SelectField
+          label="Lock when idle"
+          :model-value="data.idleMinutes"
+          :options="idleChoices"
+          @update:model-value="setIdle.run($event ?? 0)"
+        />
+        <ActionStatus :action="setIdle" />
+        <div><UiButton @click="$emit('changePassphrase')">Change the passphrase</UiButton></div>
+      </template>
+    </QueryView>
+  </UiCard>
+</template>

@@ -1,0 +1,25 @@
+import { shallowRef } from 'vue';
+
+export interface UnlockRequest {
+  kind: 'unlock' | 'create';
+  opened: Promise<boolean>;
+  settle(isOpen: boolean): void;
+}
+
+export const unlockRequest = shallowRef<UnlockRequest>();
+
+/** Asks for the vault's passphrase, or for a new vault. Calls that meet the lock together share one dialog. */
+export function askToOpenKeys(kind: UnlockRequest['kind']): Promise<boolean> {
+  if (unlockRequest.value) return unlockRequest.value.opened;
+  let resolve: (isOpen: boolean) => void;
+  const opened = new Promise<boolean>((settle) => (resolve = settle));
+  unlockRequest.value = {
+    kind,
+    opened,
+    settle(isOpen) {
+      unlockRequest.value = undefined;
+      resolve(isOpen);
+    },
+  };
+  return opened;
+}

@@ -1,0 +1,31 @@
+import type { Tone } from '@renderer/ui';
+import { PURPOSE_WORDS, type KeyPurpose } from '@shared/dids';
+import type { KeyRole, KeyStorage } from '@shared/identity';
+
+export const ROLES: Record<KeyRole, { title: string; use: string }> = {
+  control: { title: 'Control', use: 'Signs transactions' },
+  signing: { title: 'Signing', use: 'Signs credentials and presentations' },
+  encryption: { title: 'Encryption', use: 'Opens invitations' },
+};
+
+export const STORAGE: Record<KeyStorage, { word: string; tone: Tone }> = {
+  keychain: { word: 'Keychain', tone: 'good' },
+  vault: { word: 'Vault', tone: 'good' },
+  unprotected: { word: 'Unprotected: sandbox only', tone: 'warn' },
+};
+
+export const ALGORITHMS = [
+  { value: 'ES256', label: 'ES256 (P-256), as EBSI recommends' },
+  { value: 'ES256K', label: 'ES256K (secp256k1)' },
+  { value: 'EdDSA', label: 'EdDSA (Ed25519)' },
+] as const;
+
+export const METHODS = [
+  { value: 'ebsi', label: 'An organisation (did:ebsi)' },
+  { value: 'key', label: 'A person (did:key)' },
+] as const;
+
+export const shortPrint = (fingerprint: string): string => fingerprint.slice(0, 14);
+
+export const purposesInWords = (purposes: readonly KeyPurpose[]): string =>
+  purposes.map((purpose) => PURPOSE_WORDS[purpose]).join(', ');
