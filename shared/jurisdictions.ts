@@ -33,8 +33,10 @@ export function jurisdictionName(uri: string): string {
   return code === 'EUR' ? 'Europe' : (countryName(code) ?? code);
 }
 
-export function knownJurisdictions(): string[] {
-  return ['EUR', ...COUNTRIES.keys()].map((code) => PREFIX + code);
+/** What a form offers below some jurisdictions: these themselves, and for all of Europe each of its countries. */
+export function jurisdictionChoices(limits: readonly string[]): string[] {
+  const isEurope = limits.length === 0 || limits.includes(`${PREFIX}EUR`);
+  return [...new Set([...limits, ...(isEurope ? ['EUR', ...COUNTRIES.keys()].map((code) => PREFIX + code) : [])])];
 }
 
 /** The URI for `FIN`, `fi`, `Finland`, a region's code such as `ESP_CAT`, or a URI. */

@@ -71,6 +71,11 @@ export const chainApi = {
     }),
   ).returns<{ items: Invitation[]; total: number; offline: boolean }>(),
   'chain.exportInvitation': operation('read', z.strictObject({ id: InvitationId })).returns<FileHandle>(),
+  /** As one ZIP file. */
+  'chain.exportInvitations': operation(
+    'read',
+    z.strictObject({ ids: z.array(InvitationId).min(1).max(20_000) }),
+  ).returns<FileHandle>(),
   'chain.withdraw': operation('write', z.strictObject({ id: InvitationId })).returns<Review>(),
   'chain.confirmKey': operation('write', z.strictObject({ id: InvitationId, fingerprint: Text })).returns<Invitation>(),
 

@@ -11,8 +11,6 @@ import { outbox } from '../jobs/outbox';
 import { acceptProposal } from './accept/accept';
 import { openInvitation } from './accept/open-invitation';
 import { accreditProposal } from './grant/accredit';
-import { refreshInvitations } from './invitations/progress';
-import { invitationStore } from './store';
 
 const REASON = "The sandbox's demo chain";
 
@@ -46,7 +44,6 @@ async function addLink(context: Context, { from, to, role, types }: (typeof LINK
   } catch (error) {
     if (!hasCode(error, 'ALREADY_ACCREDITED')) throw error;
   }
-  await refreshInvitations(context, invitationStore(context).madeFor(party.did), task);
 }
 
 /** By the same use cases as any other chain. Each looks at the registry first, so a cut-off run is simply run again. */

@@ -119,6 +119,10 @@ export const handlers: Handlers<typeof chainApi> = {
     const { name, text } = await exportInvitation(context, id);
     return fileExchange(context).offer(name, text);
   },
+  async 'chain.exportInvitations'(context, { ids }, task) {
+    const { invitationArchive } = await import('./invitations/archive');
+    return fileExchange(context).offer('invitations.zip', await invitationArchive(context, ids, task));
+  },
   'chain.withdraw': async (context, { id }, task) => propose(context, await withdrawProposal(context, id, task)),
   'chain.confirmKey': (context, { id, fingerprint }, task) => confirmKey(context, id, fingerprint, task),
 

@@ -4,6 +4,7 @@ import { createVerifier } from '@trust/verifier';
 import type { Context } from '../context';
 import { openEvidence } from '../registry/evidence/open-evidence';
 import { mirrorOf } from '../registry/mirror-database';
+import { validatorFiles } from '../verify/validator-files';
 
 /** A judge lives for one piece of planning, and a long one should not read the same parent for each row. */
 const REUSE_MS = 30_000;
@@ -49,7 +50,7 @@ export async function openJudge(context: Context, options: JudgeOptions = {}): P
     await openEvidence(context, { offline: options.offline, reuseMs: REUSE_MS }),
     options,
   );
-  const verifier = createVerifier(evidence);
+  const verifier = createVerifier(evidence, { validatorStore: validatorFiles(context.home) });
   return {
     evidence,
     async attribute(did, attributeId) {

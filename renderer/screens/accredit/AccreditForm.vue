@@ -1,0 +1,121 @@
+<script setup lang="ts">
+import { BadgeCheck } from '@lucide/vue';
+import { useAction, useQuery, useRouteText } from '@renderer/api';
+import { review } from '@renderer/review';
+import { useActing } from '@renderer/stores/acting';
+import { toast } from '@renderer/stores/notices';
+import {
+  ActionStatus,
+  EmptyState,
+  PlainText,
+  QueryView,
+  SelectField,
+  UiButton,
+  UiCard,
+  UiNotice,
+  UiSkeleton,
+} from '@renderer/ui';
+import { ROLE_NAMES, type InvitedRole } from '@shared/chain';
+import { computed } from 'vue';
+import ExpiryField from './ExpiryField.vue';
+import InviteeFields from './InviteeFields.vue';
+import { scopeInput } from './scope-input';
+import ScopeFields from './ScopeFields.vue';
+import { useDraft } from './use-draft';
+
+const ROLE_HINTS: Record<InvitedRole, string> = {
+  ti: 'It may issue credentials of these types.',
+  tao: 'It may accredit others for these types.',
+  root: 'It heads a trust chain of its own, and may accredit for anything.',
+  onboard: 'It may register its DID, and is accredited for nothing.',
+};
+const EMPTY = { kind: 'other', party: '', name: '', role: '', types: '', schema: '', jurisdiction: '', expires: '' };
+
+const emit = defineEmits<{ invited: [invitation: string] }>();
+const acting = useActing();
+const grantable = useQuery('chain.grantable', () => (acting.name ? { as: acting.name } : undefined));
+const did = useRouteText('did').value;
+const { fields, isStored, save, clear } = useDraft('accredit', EMPTY, !did);
+fields.party = did;
+
+const role = computed({
+  get: () => grantable.data?.roles.find((offered) => offered === fields.role) ?? grantable.data?.roles[0],
+  set: (chosen) => (fields.role = chosen ?? ''),
+});
+const hasScope = computed(() => role.value === 'ti' || role.value === 'tao');
+
+const accredit = useAction(async (call) => {
+  if (!acting.name || !role.value) return;
+  const isNew = fields.kind === 'new';
+  const proposal = await call('chain.accredit', {
+    as: acting.name,
+    invitee: isNew ? { create: fields.name } : fields.party,
+    name: (!isNew && fields.name.trim()) || undefined,
+    role: role.value,
+    expires: fields.expires || undefined,
+    ...(hasScope.value && scopeInput(fields)),
+  });
+  if (!proposal.review) toast('The same invitation is waiting already');
+  else if (!(await review(proposal.review))) return;
+  await clear();
+  emit('invited', proposal.invitation);
+});
+</script>
+
+<template>
+  <UiSkeleton v-if="!acting.ready" />
+  <EmptyState v-else-if="!acting.name" title="This workspace has no identity to accredit with" :icon="BadgeCheck">
+    Create one or import its keys, and have it accredited as a TAO.
+    <template #actions><UiButton to="/keys">Open Keys</UiButton></template>
+  </EmptyState>
+  <QueryView v-slot="{ data }" :query="grantable">
+    <EmptyState v-if="data.roles.length === 0" :title="`${acting.name} cannot accredit`" :icon="BadgeCheck">
+      <PlainText :text="data.obstacle ?? ''" />
+      <template #actions><UiButton to="/accept">Accept an invitation</UiButton></template>
+    </EmptyState>
+    <UiCard v-else>
+      <form class="form" @submit.prevent="accredit.run()">
+        <UiNotice v-if="data.offline" tone="neutral" title="The registry does not answer">
+          These are the rights that the mirror last saw. Save a draft, and review it when you are connected again.
+          <template #actions
+            ><UiButton compact :busy="grantable.loading" @click="grantable.reload()">Try again</UiButton></template
+          >
+        </UiNotice>
+        <UiNotice v-else-if="data.obstacle"><PlainText :text="data.obstacle" /></UiNotice>
+        <UiNotice v-if="isStored" tone="neutral">
+          This is a draft. Nothing has been sent.
+          <template #actions><UiButton compact @click="clear()">Discard the draft</UiButton></template>
+        </UiNotice>
+
+        <InviteeFields v-model:kind="fields.kind" v-model:party="fields.party" v-model:name="fields.name" />
+        <SelectField
+          v-model="role"
+          label="Role"
+          :options="data.roles.map((value) => ({ value, label: ROLE_NAMES[value] }))"
+          :hint="role && ROLE_HINTS[role]"
+        />
+        <ScopeFields
+          v-if="hasScope"
+          v-model:types="fields.types"
+          v-model:schema="fields.schema"
+          v-model:jurisdiction="fields.jurisdiction"
+          :entries="data.entries"
+          :is-open-ended="data.anyScope"
+          inherited="The same as ours"
+        >
+          <ExpiryField v-model="fields.expires" :latest="data.expires" />
+        </ScopeFields>
+        <ExpiryField v-else v-model="fields.expires" :latest="data.expires" />
+
+        <div class="row">
+          <UiButton type="submit" variant="primary" :busy="accredit.pending" :disabled="data.offline"
+            >Review the accreditation</UiButton
+          >
+          <UiButton :busy="save.pending" @click="save.run()">Save a draft</UiButton>
+        </div>
+        <ActionStatus :action="accredit" />
+        <ActionStatus :action="save" />
+      </form>
+    </UiCard>
+  </QueryView>
+</template>

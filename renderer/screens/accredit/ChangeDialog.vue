@@ -1,0 +1,75 @@
+<script lang="ts">
+export const CHANGES = {
+  renew: { verb: 'Renew', description: 'The same scope for longer. Credentials that cite it stay valid.' },
+  narrow: { verb: 'Narrow', description: 'It is revoked, and a narrower one is offered. Choose what remains.' },
+  reinstate: { verb: 'Reinstate', description: 'The scope that it had. What was signed under it becomes valid again.' },
+};
+export type Change = keyof typeof CHANGES;
+</script>
+
+<script setup lang="ts">
+import { useAction } from '@renderer/api';
+import { review } from '@renderer/review';
+import { ActionStatus, SelectField, UiButton, UiDialog } from '@renderer/ui';
+import type { HeldAccreditation } from '@shared/chain';
+import { describeTerms, typesOf } from '@shared/chain-words';
+import { computed, reactive, ref, watch } from 'vue';
+import { useRouter } from 'vue-router';
+import ExpiryField from './ExpiryField.vue';
+import { scopeInput } from './scope-input';
+import ScopeFields from './ScopeFields.vue';
+
+const props = defineProps<{ change: Change; as: string; choices: HeldAccreditation[]; latest?: string }>();
+const emit = defineEmits<{ close: [] }>();
+const router = useRouter();
+
+const attribute = ref(props.choices[0]?.attributeId);
+const chosen = computed(() => props.choices.find(({ attributeId }) => attributeId === attribute.value));
+const options = computed(() => props.choices.map((held) => ({ value: held.attributeId, label: describeTerms(held) })));
+const fields = reactive({ types: '', schema: '', jurisdiction: '', expires: '' });
+watch(attribute, () => (fields.types = typesOf(chosen.value?.scope ?? []).join(', ')), { immediate: true });
+
+const submit = useAction(async (call) => {
+  if (!chosen.value) return;
+  const target = {
+    as: props.as,
+    did: chosen.value.did,
+    attribute: attribute.value,
+    expires: fields.expires || undefined,
+  };
+  const proposal =
+    props.change === 'narrow'
+      ? await call('chain.narrow', { ...target, ...scopeInput(fields) })
+      : await call(`chain.${props.change}`, target);
+  emit('close');
+  if (proposal.review && !(await review(proposal.review))) return;
+  await router.push({ path: '/accredit', query: { tab: 'invitations', invitation: proposal.invitation } });
+});
+</script>
+
+<template>
+  <UiDialog
+    :open="true"
+    :title="`${CHANGES[change].verb} an accreditation`"
+    :description="CHANGES[change].description"
+    @update:open="emit('close')"
+    @submit="submit.run()"
+  >
+    <SelectField v-model="attribute" label="Accreditation" :options />
+    <ScopeFields
+      v-if="change === 'narrow' && chosen?.scope.length"
+      v-model:types="fields.types"
+      v-model:schema="fields.schema"
+      v-model:jurisdiction="fields.jurisdiction"
+      :entries="chosen.scope"
+      inherited="As it is"
+    />
+    <ExpiryField v-if="change === 'narrow'" v-model="fields.expires" :latest="chosen?.expires" empty="as it is" />
+    <ExpiryField v-else v-model="fields.expires" :latest />
+    <ActionStatus :action="submit" />
+    <template #actions>
+      <UiButton @click="emit('close')">Cancel</UiButton>
+      <UiButton type="submit" variant="primary" :busy="submit.pending">Review</UiButton>
+    </template>
+  </UiDialog>
+</template>

@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import { useAction, useQuery } from '@renderer/api';
+import { ActionStatus, DidText, OpenFileButton, SegmentedControl, TextField, UiButton } from '@renderer/ui';
+import type { FileHandle } from '@shared/api/operation';
+import { computed } from 'vue';
+
+const KINDS = [
+  { value: 'other', label: 'By its card or DID' },
+  { value: 'new', label: 'A new identity here' },
+];
+
+const kind = defineModel<string>('kind', { required: true });
+/** A DID, an identity's name, or the text of a card. */
+const party = defineModel<string>('party', { required: true });
+const name = defineModel<string>('name', { required: true });
+
+const card = useQuery(
+  'identities.resolveParty',
+  () => (party.value.includes('{') ? { party: party.value } : undefined),
+  { live: false },
+);
+const cardError = computed(() => card.error && `${card.error.message} ${card.error.remedy}`);
+const openCard = useAction(async (call, file: FileHandle) => {
+  party.value = JSON.stringify((await call('identities.resolveParty', { party: file })).card);
+});
+</script>
+
+<template>
+  <div class="stack">
+    <div class="row"><SegmentedControl v-model="kind" label="Which organisation" :options="KINDS" /></div>
+    <TextField
+      v-if="kind === 'new'"
+      v-model="name"
+      label="Name"
+      hint="Its DID and keys are made in this workspace."
+      required
+    />
+    <template v-else>
+      <div v-if="card.data" class="row between">
+        <dl class="facts grow">
+          <dt>Card of</dt>
+          <dd><DidText :did="card.data.did" :name="card.data.name" /></dd>
+          <dt>Fingerprint</dt>
+          <dd class="mono">{{ card.data.cardFingerprint }}</dd>
+        </dl>
+        <UiButton compact @click="party = ''">Remove the card</UiButton>
+      </div>
+      <template v-else>
+        <TextField
+          v-model="party"
+          label="Organisation"
+          mono
+          placeholder="did:ebsi:…"
+          hint="Paste its card or its DID, or name an identity of this workspace. With a card, the invitation is encrypted."
+          :error="cardError"
+          required
+        />
+        <div class="row"><OpenFileButton label="Open a card" :busy="openCard.pending" @file="openCard.run" /></div>
+        <ActionStatus :action="openCard" />
+      </template>
+      <TextField
+        v-model="name"
+        label="Name"
+        hint="Optional. What this workspace calls it; it is not published."
+        maxlength="200"
+      />
+    </template>
+  </div>
+</template>

@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { DataTable, DidText, PlainText, UiNotice, UiTag, type Column } from '@renderer/ui';
+import type { Plan, PlanAction } from '@shared/chain';
+import { plural } from '@shared/text';
+
+const LINES_SHOWN = 500;
+const ACTIONS = { accredit: 'Accredit', renew: 'Renew', reinstate: 'Reinstate', revoke: 'Revoke' };
+const COLUMNS: Column<PlanAction>[] = [
+  { key: 'line', label: 'Line', width: 60, align: 'end' },
+  { key: 'action', label: 'Action', width: 100 },
+  { key: 'did', label: 'Organisation', grow: 2 },
+  { key: 'summary', label: 'Accreditation', grow: 2 },
+];
+
+defineProps<{ plan: Plan }>();
+</script>
+
+<template>
+  <UiNotice
+    v-if="plan.problems.length > 0"
+    tone="bad"
+    :title="`Correct ${plural(plan.problems.length, 'row')}, and open the file again`"
+    role="alert"
+  >
+    <ul class="plain-list">
+      <li v-for="({ line, message }, index) in plan.problems.slice(0, LINES_SHOWN)" :key="index">
+        <PlainText :text="`Line ${line}: ${message}`" />
+      </li>
+      <li v-if="plan.problems.length > LINES_SHOWN">And {{ plan.problems.length - LINES_SHOWN }} more.</li>
+    </ul>
+  </UiNotice>
+  <p role="status">
+    <strong v-if="plan.actions.length + plan.problems.length === 0">Nothing to do. </strong>
+    {{ plural(plan.satisfied, 'row is', 'rows are') }} as the registry has it, and
+    {{ plural(plan.pending, 'waits', 'wait') }} to be accepted.
+  </p>
+  <DataTable
+    v-if="plan.actions.length > 0"
+    label="Planned actions"
+    :columns="COLUMNS"
+    :rows="plan.actions"
+    :max-rows="10"
+  >
+    <template #action="{ row }"
+      ><UiTag>{{ ACTIONS[row.action] }}</UiTag></template
+    >
+    <template #did="{ row }"><DidText :did="row.did" :name="row.name" short /></template>
+  </DataTable>
+  <p v-for="note in plan.notes.slice(0, LINES_SHOWN)" :key="note" class="muted"><PlainText :text="note" /></p>
+</template>

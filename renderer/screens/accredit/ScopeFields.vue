@@ -1,0 +1,111 @@
+<script setup lang="ts">
+import { CheckField, SelectField, TextField } from '@renderer/ui';
+import type { ScopeEntry } from '@shared/chain';
+import { typesOf } from '@shared/chain-words';
+import { jurisdictionChoices, jurisdictionName } from '@shared/jurisdictions';
+import { computed, watch } from 'vue';
+import { listIn } from './scope-input';
+
+/** Offers only what lies within `entries`. With `isOpenEnded` they are suggestions. */
+const props = defineProps<{ entries: ScopeEntry[]; isOpenEnded?: boolean; inherited: string }>();
+/** Separated by commas, as a draft holds them. */
+const types = defineModel<string>('types', { required: true });
+const schema = defineModel<string>('schema', { required: true });
+const jurisdiction = defineModel<string>('jurisdiction', { required: true });
+
+const offered = computed(() => typesOf(props.entries));
+const ticked = computed({ get: () => listIn(types.value), set: (list) => (types.value = list.join(', ')) });
+
+/** What every ticked type allows. */
+function common(choicesOf: (entry: ScopeEntry) => string[]): string[] {
+  const [first = [], ...others] = ticked.value.map((type) =>
+    props.entries.filter((entry) => entry.types.includes(type)).flatMap(choicesOf),
+  );
+  return [...new Set(first)].filter((choice) => others.every((choices) => choices.includes(choice)));
+}
+
+const schemas = computed(() => common((entry) => [entry.schema]));
+const places = computed(() =>
+  props.isOpenEnded ? jurisdictionChoices([]) : common((entry) => jurisdictionChoices(entry.jurisdictions)),
+);
+const placeOptions = computed(() => [
+  { value: '', label: props.isOpenEnded ? 'Europe' : props.inherited },
+  ...places.value
+    .map((value) => ({ value, label: jurisdictionName(value) }))
+    .filter(({ label }) => label !== 'Europe' || !props.isOpenEnded)
+    .sort((a, b) => a.label.localeCompare(b.label)),
+]);
+
+// What another identity could grant must not stay in the form unseen.
+watch(
+  [offered, places, schemas],
+  () => {
+    if (props.isOpenEnded) return;
+    const kept =
+      offered.value.length === 1 ? offered.value : ticked.value.filter((type) => offered.value.includes(type));
+    if (kept.join() !== ticked.value.join()) return void (ticked.value = kept);
+    if (!places.value.includes(jurisdiction.value)) jurisdiction.value = '';
+    if (!schemas.value.includes(schema.value)) schema.value = '';
+  },
+  { immediate: true },
+);
+</script>
+
+<template>
+  <template v-if="isOpenEnded">
+    <TextField
+      v-model="types"
+      label="Credential types"
+      :placeholder="offered.join(', ')"
+      hint="One word each, separated by commas."
+      required
+    />
+    <TextField
+      v-model="schema"
+      label="Schema"
+      mono
+      hint="Its id. Leave it empty for the type’s own schema, or else the one of any attestation."
+    />
+  </template>
+  <template v-else>
+    <fieldset class="types">
+      <legend>Credential types</legend>
+      <div class="row">
+        <CheckField
+          v-for="type in offered"
+          :key="type"
+          v-model="ticked"
+          :label="type"
+          :value="type"
+          :disabled="offered.length === 1"
+        />
+      </div>
+    </fieldset>
+    <SelectField
+      v-if="schemas.length > 1"
+      v-model="schema"
+      label="Schema"
+      :options="[{ value: '', label: 'The first that fits' }, ...schemas]"
+    />
+  </template>
+  <div class="fields">
+    <SelectField v-model="jurisdiction" label="Jurisdiction" :options="placeOptions" />
+    <slot />
+  </div>
+</template>
+
+<style scoped>
+.types {
+  min-width: 0;
+  padding: 0;
+  border: 0;
+}
+.types legend {
+  padding: 0;
+  margin-bottom: 4px;
+  font-weight: 500;
+}
+.types .row {
+  gap: 4px 20px;
+}
+</style>

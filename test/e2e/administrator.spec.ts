@@ -1,0 +1,207 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { unzipSync } from 'fflate';
+import { createEbsiDid } from '../../electron/trust/did/ebsi';
+import { Workspace } from '../support/workspace';
+import { expect, test } from './support';
+
+test.describe.configure({ mode: 'serial' });
+
+const ministry = new Workspace();
+const college = new Workspace();
+let network: string[];
+
+test.beforeAll(async () => {
+  await ministry.ok('identity', 'list');
+  network = ['--network', (await ministry.ok('network', 'show'))[0].baseUrl];
+});
+
+test('an administrator accredits by card, follows the invitation over a restart, and the other side accepts', async ({
+  desk,
+  page,
+}) => {
+  await college.ok('identity', 'create', 'college', ...network);
+  await college.ok('identity', 'export', 'college', '--out', ministry.path('card.json'), ...network);
+  await desk.open(ministry, '/accredit');
+
+  await expect(page.getByLabel('Role').locator('option')).toHaveText(['Trusted Issuer', 'TAO', 'Onboarding only']);
+  await expect(page.getByRole('group', { name: 'Credential types' }).getByRole('checkbox')).toHaveCount(1);
+  await desk.screenshot('accredit-empty');
+  await desk.chooseFiles('Open a card', ministry.path('card.json'));
+  await page.getByLabel('Jurisdiction').selectOption('Finland');
+  await expect(page.getByText('Fingerprint')).toBeVisible();
+  await desk.screenshot('accredit');
+  await desk.expectAccessible();
+  await page.getByRole('button', { name: 'Review the accreditation' }).click();
+  await expect(desk.review).toContainText(/ministry lets college \(did:ebsi:\w+\) issue Diploma in Finland until/);
+  await expect(desk.review).toContainText('setAttributeMetadata');
+  await desk.screenshot('accredit-review');
+  await desk.approve();
+
+  await expect(page.getByText(/college has to accept it by/)).toBeVisible();
+  await desk.screenshot('invitations');
+  await desk.expectAccessible();
+  await desk.expectFits();
+  const invitation = await desk.download('Save the invitation');
+
+  await desk.open(college, '/accept', network);
+  await page.getByRole('textbox', { name: 'Invitation' }).fill(invitation.text().slice(0, 500));
+  await expect(page.getByRole('alert')).toContainText('cut off');
+  await desk.screenshot('accept-empty');
+  await desk.chooseFiles('Open an invitation', invitation.path);
+  await expect(page.getByText('Trusted Issuer for Diploma in Finland')).toBeVisible();
+  await page.getByRole('button', { name: 'Review and accept' }).click();
+  await desk.approve();
+  await expect(page.getByRole('button', { name: 'Issue a credential as college' })).toBeVisible();
+  await desk.screenshot('accept');
+  await desk.expectAccessible();
+
+  await desk.open(ministry, '/accredit?tab=invitations');
+  await expect(page.getByRole('row', { name: /college/ })).toContainText('Accepted');
+});
+
+test('a secret invitation waits on the Overview until its fingerprint is confirmed', async ({ desk, page }) => {
+  const [{ did, keys }] = await college.ok('identity', 'create', 'academy', ...network);
+  await ministry.ok(
+    'accredit',
+    did,
+    '--name',
+    'Academy',
+    '--as',
+    'ministry',
+    '--role',
+    'ti',
+    '--type',
+    'Diploma',
+    '--out',
+    college.path('secret.json'),
+  );
+  await college.ok('accept', 'secret.json', ...network);
+
+  await desk.open(ministry);
+  await expect(page.getByText("Ask Academy for its key's fingerprint")).toBeVisible();
+  await page.getByRole('link', { name: 'Invitations' }).click();
+  await page.getByLabel('Fingerprint').fill(keys[1].fingerprint);
+  await page.getByRole('button', { name: 'Confirm the key' }).click();
+  await expect(page.getByRole('alert')).toContainText('not the fingerprint');
+  await desk.screenshot('invitation-fingerprint');
+  await page.getByLabel('Fingerprint').fill(keys[0].fingerprint);
+  await page.getByRole('button', { name: 'Confirm the key' }).click();
+  await expect(page.getByText('registered with the keys that we expected')).toBeVisible();
+});
+
+test('a chain file names its bad rows, and then is applied once', async ({ desk, page }) => {
+  const rows = [
+    'did;role;type;name',
+    ...['North', 'South'].map((name) => `${createEbsiDid()};TI;Diploma;${name}`),
+    'university;TI;Diploma',
+  ];
+  writeFileSync(ministry.path('bad.csv'), [...rows, `${createEbsiDid()};TI;Passport`].join('\r\n'));
+  writeFileSync(ministry.path('schools.csv'), rows.join('\r\n'));
+  await desk.open(ministry, '/accredit?tab=file');
+
+  await desk.chooseFiles('Open a chain file', ministry.path('bad.csv'));
+  await expect(page.getByRole('alert')).toContainText(
+    'Line 5: The accreditation of ministry covers Diploma, and not Passport',
+  );
+  await expect(page.getByRole('button', { name: 'Review 2 actions' })).toBeDisabled();
+  await desk.screenshot('chain-file');
+  await desk.expectAccessible();
+
+  await desk.chooseFiles('Open a chain file', ministry.path('schools.csv'));
+  await page.getByRole('button', { name: 'Review 2 actions' }).click();
+  await desk.approve();
+  await expect(page.getByText('Nothing to do.')).toBeVisible();
+  const archive = unzipSync(readFileSync((await desk.download('Save 2 invitations')).path));
+  expect(Object.keys(archive)).toEqual([
+    expect.stringMatching(/^invitation-north-/),
+    expect.stringMatching(/^invitation-south-/),
+  ]);
+  expect((await desk.download('Export as CSV')).text()).toContain('South');
+
+  await page.getByRole('tab', { name: 'Invitations' }).click();
+  await page.getByRole('row', { name: /South/ }).click();
+  await expect(page.getByText('This invitation is a secret')).toBeVisible();
+  await page.getByRole('button', { name: 'Withdraw' }).click();
+  await desk.approve();
+  await expect(page.getByRole('row', { name: /South/ })).toContainText('Withdrawn');
+});
+
+test('an organisation is narrowed from its own screen', async ({ desk, page }) => {
+  const [{ did }] = await ministry.ok('identity', 'show', 'university');
+  await desk.open(ministry, `/organisation/${did}`);
+  await page.getByRole('button', { name: 'Narrow…' }).click();
+  await page.getByRole('dialog').getByLabel('Jurisdiction').selectOption('Estonia');
+  await desk.screenshot('narrow');
+  await page.getByRole('dialog').getByRole('button', { name: 'Review' }).click();
+  await desk.approve('university');
+  await page.getByRole('link', { name: 'Accept as university' }).click();
+  await page.getByRole('button', { name: 'Review and accept' }).click();
+  await desk.approve();
+  const held = await ministry.ok('chain', 'show', 'university', '--as', 'ministry');
+  expect(held).toMatchObject([
+    { state: 'revoked' },
+    { state: 'active', scope: [{ jurisdictions: [expect.stringMatching(/EST$/)] }] },
+  ]);
+});
+
+test('without the registry, the form keeps a draft that never sends itself', async ({ desk, page }) => {
+  const did = createEbsiDid();
+  await desk.open(college, '/accredit', network);
+  await desk.actAs('college');
+  await expect(page.getByText('Only a TAO or a RootTAO may accredit')).toBeVisible();
+  await ministry.ok('sandbox', 'stop');
+  await page.reload();
+  await expect(page.getByText('The registry does not answer')).toBeVisible();
+  await page.getByLabel('Organisation', { exact: true }).fill(did);
+  await expect(page.getByRole('button', { name: 'Review the accreditation' })).toBeDisabled();
+  await page.getByRole('button', { name: 'Save a draft' }).click();
+  await expect(page.getByText('This is a draft')).toBeVisible();
+  await desk.screenshot('accredit-offline');
+
+  await ministry.ok('sync');
+  await desk.open(college, '/accredit', network);
+  await desk.actAs('college');
+  await expect(page.getByLabel('Organisation', { exact: true })).toHaveValue(did);
+  await expect(page.getByRole('button', { name: 'Review the accreditation' })).toBeEnabled();
+  expect(await college.ok('invitation', 'list', '--all', ...network)).toEqual([]);
+});
+
+test('revoking shows the impact first, and wants a reason and the name', async ({ desk, page }) => {
+  await ministry.ok(
+    'accredit',
+    'university',
+    '--as',
+    'root',
+    '--role',
+    'ti',
+    '--type',
+    'Diploma',
+    '--out',
+    'second.json',
+  );
+  await ministry.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma');
+  await ministry.ok('accept', 'second.json');
+  await desk.open(ministry, '/revoke');
+  await desk.actAs('root');
+  await expect(page.getByRole('button', { name: 'Revoke ministry…' })).toBeVisible();
+  await desk.screenshot('revoke-choose');
+  await page.getByRole('button', { name: 'Revoke ministry…' }).click();
+
+  await expect(page.getByRole('row', { name: /college/ })).toContainText('Loses trust');
+  await expect(page.getByRole('row', { name: /university.*Keeps it through root/ })).toBeVisible();
+  await expect(page.getByText('1 credential issued from this workspace will fail')).toBeVisible();
+  await page.getByRole('button', { name: 'Review the revocation' }).click();
+  await expect(desk.review).toBeHidden();
+  await page.getByLabel('Reason').fill('Its mandate has ended');
+  await page.getByLabel('Also revoke 4 accreditations below it').check();
+  await desk.screenshot('revoke');
+  await desk.expectAccessible();
+  await desk.expectFits();
+  await page.getByRole('button', { name: 'Review the revocation' }).click();
+  await expect(desk.review.getByRole('button', { name: 'Approve and sign' })).toBeDisabled();
+  await desk.screenshot('revoke-review');
+  await desk.approve('ministry');
+
+  await expect(page.getByText('ministry is revoked.')).toBeVisible();
+  expect(await ministry.ok('chain', 'show', 'card.json', '--as', 'root')).toMatchObject([{ state: 'revoked' }]);
+});
