@@ -11,6 +11,7 @@ import { issuersRoutes } from './issuers/routes';
 import { issuersRegistry } from './issuers/rules';
 import { statusListRoutes } from './issuers/status-lists';
 import { ledgerRoutes } from './ledger/routes';
+import { ensureFixtures } from './planting/genesis';
 import { policiesRoutes } from './policies/routes';
 import { policiesRegistry } from './policies/rules';
 import { DeployedRegistry } from './rpc/deployed-registry';
@@ -37,7 +38,7 @@ const REGISTRIES: [Registry, (app: FastifyInstance, sandbox: Sandbox) => void][]
 export async function createApis(sandbox: Sandbox, tokens: AccessTokens): Promise<FastifyInstance> {
   const { versions } = sandbox;
   const app = createServer(sandbox.faults);
-  sandbox.contracts.timestamps.algorithms.ensureStandard();
+  ensureFixtures(sandbox);
   const mount = (service: Service, routes: (api: FastifyInstance) => void, version: string = versions[service]) =>
     void app.register(async (api) => routes(api), { prefix: `/${SERVICES[service].path}/${version}` });
 

@@ -16,6 +16,7 @@ import { DocumentsContract } from './track-and-trace/contract';
 
 const INDEXED_VERSIONS: Partial<ApiVersions> = { timestamp: 'v5', trackAndTrace: 'v2' };
 const INDEXER_LAG_MS = 150;
+const PAGE_BYTES = 16 * 1024;
 const CACHE_KIB = 64 * 1024;
 
 function contractsOn(storage: Storage, versions: ApiVersions) {
@@ -46,7 +47,9 @@ export class Sandbox {
     readonly baseUrl: string,
     public settings: Settings,
   ) {
-    this.storage = new Storage(migrate(openDatabase(ledgerFile, { durable: false }), storageTables));
+    this.storage = new Storage(
+      migrate(openDatabase(ledgerFile, { durable: false, pageSize: PAGE_BYTES }), storageTables),
+    );
     this.storage.database.pragma(`cache_size = -${CACHE_KIB}`);
     this.#readView = new LaggingView(ledgerFile, this.storage);
     this.#indexerView = new LaggingView(ledgerFile, this.storage);

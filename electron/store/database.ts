@@ -18,13 +18,16 @@ export interface OpenOptions {
   readonly?: boolean;
   /** Whether each commit reaches the disk before it returns. Only data that can be fetched again goes without. */
   durable?: boolean;
+  /** In bytes, for a new file. Large pages waste less on rows of a few kilobytes. */
+  pageSize?: number;
 }
 
-export function openDatabase(file: string, { readonly = false, durable = true }: OpenOptions = {}): Database {
+export function openDatabase(file: string, { readonly = false, durable = true, pageSize }: OpenOptions = {}): Database {
   let database: Database | undefined;
   try {
     if (!readonly && file !== ':memory:') mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
     database = new (loadDriver())(file, { readonly, timeout: BUSY_TIMEOUT_MS });
+    if (pageSize) database.pragma(`page_size = ${pageSize}`);
     if (!readonly) useWriteAheadLog(database);
     database.pragma(`synchronous = ${durable ? 'FULL' : 'NORMAL'}`);
     database.pragma('foreign_keys = ON');

@@ -29,6 +29,14 @@ describe('Trusted Schemas Registry', () => {
     expect((await read('/0x01')).title).toBe('Schema Not Found');
   });
 
+  it("stands in for the schemas that EBSI's CLI of 2023 cites, when asked to", async () => {
+    const path = '/zjVFNvbEBPAr3a724DttioZpgZmNr75BBtRzZqk7pkDe';
+    expect((await read(path)).status).toBe(404);
+    await sandbox.port.configure({ quirks2023: true });
+    await sandbox.port.configure({ quirks2023: false });
+    expect((await read(path)).required).toContain('credentialSubject');
+  });
+
   it('keeps revisions and metadata under an id that it recomputes', async () => {
     const { write } = await office();
     const insert = { schemaId: ID, schema: json(DEMO), metadata: json({}) };

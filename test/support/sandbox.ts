@@ -48,7 +48,7 @@ export async function startSandbox(workspace = new Workspace(), options: Sandbox
   const network = { baseUrl, versions };
 
   /** Writes anything into the registries, past every rule. */
-  const plant = (...plantings: Planting[]) => handle.call<void>('plant', plantings);
+  const plant = (...plantings: Planting[]) => handle.call('plant', plantings);
 
   /** A new organisation whose DID is registered. It is a `JwsSigner` (ES256), and so is its `es256k`. */
   async function register(organisation = new Organisation(randomUUID())) {
@@ -113,9 +113,9 @@ export async function startSandbox(workspace = new Workspace(), options: Sandbox
     /** Replaces the faults in force. Without a plan, it heals the sandbox and mines what was held. */
     faults: (plan: FaultPlan = {}) => port.injectFaults(plan),
     /** Every access token given so far gets a 401 from now on. */
-    expireTokens: () => handle.call<void>('expire-tokens'),
+    expireTokens: () => handle.call('expire-tokens'),
     /** Loses the transactions that wait to be mined. */
-    emptyPool: () => handle.call<void>('empty-pool'),
+    emptyPool: () => handle.call('empty-pool'),
 
     /** How often each request was made during the work, by `GET /path?query` or `POST /path <JSON-RPC method>`. */
     async countRequests(work: () => Promise<unknown>) {

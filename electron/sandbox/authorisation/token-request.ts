@@ -99,7 +99,7 @@ export class TokenRequests {
     const credentials: Credential[] = [];
     for (const token of credentialsIn(jws)) {
       insist(typeof token === 'string', 'Unsupported verifiableCredential type');
-      const credential = await authenticCredential(sandbox, token);
+      const credential = await authenticCredential(sandbox, decoded(token));
       insist(
         credential.subject === did,
         `VC subject "${String(credential.subject)}" and VP holder "${did}" don't match`,

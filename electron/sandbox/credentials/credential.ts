@@ -1,11 +1,12 @@
 import { idOf, isObject, listOf, stringsOf } from '@trust/json';
+import type { Jws } from '@trust/jws/decode';
 import type { JsonObject } from '@trust/records';
 import { readDateTime } from '@trust/time';
 import { CONTEXT_V1, TYPES } from '@trust/vocabulary';
 import { clockSeconds } from '../chain/node';
 import type { Sandbox } from '../sandbox';
 import { requireSchema } from './schema';
-import { decoded, insist, requireSignature } from './signature';
+import { insist, requireSignature } from './signature';
 
 export interface Credential {
   alg: unknown;
@@ -18,8 +19,7 @@ export interface Credential {
 export const objectsOf = (value: unknown): JsonObject[] => listOf(value).filter(isObject);
 const secondsIn = (value: unknown): number | undefined => readDateTime(value)?.seconds;
 
-export function readCredential(token: string): Credential {
-  const { header, payload } = decoded(token);
+export function readCredential({ header, payload }: Jws): Credential {
   const { vc } = payload;
   insist(isObject(vc), 'The JWT payload is missing the "vc" property');
   return { alg: header.alg, issuer: idOf(vc.issuer) ?? '', subject: payload.sub, types: stringsOf(vc.type), vc };
@@ -31,9 +31,8 @@ export function requireInDate({ validFrom, expirationDate }: JsonObject, what = 
 }
 
 /** All that EBSI checks of a credential short of its issuer's accreditation and its status. */
-export async function authenticCredential(sandbox: Sandbox, token: string): Promise<Credential> {
-  const jws = decoded(token);
-  const credential = readCredential(token);
+export async function authenticCredential(sandbox: Sandbox, jws: Jws): Promise<Credential> {
+  const credential = readCredential(jws);
   const { issuer, subject, types, vc } = credential;
   insist(jws.header.typ === 'JWT', 'The JWT "typ" MUST be "JWT"');
   insist(listOf(vc['@context'])[0] === CONTEXT_V1, `"${CONTEXT_V1}" needs to be first in the list of contexts`);

@@ -9,7 +9,7 @@ import type { Revision } from '../issuers/store';
 import { parseObject } from '../rpc/fields';
 import type { Sandbox } from '../sandbox';
 import { objectsOf, readCredential, requireInDate, type Credential } from './credential';
-import { insist } from './signature';
+import { decoded, insist } from './signature';
 
 const resourceAt = (sandbox: Sandbox, url: unknown) => {
   const { place, resource } = locate(String(url), { name: 'sandbox', baseUrl: sandbox.baseUrl, pinnedRoots: [] });
@@ -48,7 +48,7 @@ export function requireAccreditation(sandbox: Sandbox, credential: Credential): 
     insist(did === issuer, `The termsOfUse ${String(id)} is not linked to the issuer ${issuer}`);
     insist(issuerType !== 'Revoked', `The accreditation ${String(id)} is revoked`);
     insist(body, `The accreditation ${String(id)} is empty`);
-    const accreditation = readCredential(body);
+    const accreditation = readCredential(decoded(body));
     requireInDate(accreditation.vc, `The accreditation ${String(id)}`);
     for (const held of [...accreditation.types, ...grantedTypes(accreditation)]) covered.add(held);
     if (accreditation.types.includes(TYPES.trustChain)) return;
@@ -65,7 +65,7 @@ async function requireClearBit(sandbox: Sandbox, entry: JsonObject): Promise<voi
   const proxy = sandbox.visible.issuers.issuers.get(resource.did)?.proxies.find(({ id }) => id === resource.proxyId);
   const token = await passThrough(sandbox, parseObject(proxy?.data ?? '') ?? {}, `/${resource.path}`).catch(() => '');
   insist(token, `Unable to fetch the status list ${url}`);
-  const [list] = objectsOf(readCredential(token).vc.credentialSubject);
+  const [list] = objectsOf(readCredential(decoded(token)).vc.credentialSubject);
   insist(list && list.statusPurpose === entry.statusPurpose, "The status list's purpose doesn't match the entry's");
   const bit = readBit(decodeBitstring(String(list.encodedList)), Number(entry.statusListIndex));
   insist(bit === false, `The credential is ${entry.statusPurpose === 'suspension' ? 'suspended' : 'revoked'}`);

@@ -55,7 +55,7 @@ async function listFault(sandbox: Sandbox, token: string, takesBitstring: boolea
   const jws = tryDecodeJws(token);
   if (!jws) return 'not a JWT';
   if (!isObject(jws.payload.vc)) return newer ? 'not a VC JWT' : 'invalid';
-  const { types, vc } = readCredential(token);
+  const { types, vc } = readCredential(jws);
   const kind = ['StatusList2021', ...(takesBitstring ? ['BitstringStatusList'] : [])].find((name) =>
     types.includes(`${name}Credential`),
   );
@@ -68,7 +68,7 @@ async function listFault(sandbox: Sandbox, token: string, takesBitstring: boolea
     typeof subject.encodedList === 'string' &&
     (subject.statusPurpose === 'revocation' || subject.statusPurpose === 'suspension');
   try {
-    await authenticCredential(sandbox, token);
+    await authenticCredential(sandbox, jws);
     return wellFormed ? undefined : 'invalid';
   } catch (error) {
     if (error instanceof Rejection) return 'invalid';

@@ -1,5 +1,6 @@
 import { createSupportOfficeAttestation } from '@trust/create/accreditation';
 import { addressOf } from '@trust/keys/address';
+import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { STANDARD_SCHEMAS } from '@trust/schemas/standard';
 import type { Sandbox } from '../sandbox';
 import { Organisation, type Standing } from './organisation';
@@ -24,6 +25,14 @@ const POLICIES = Object.entries({
     'rollVerificationMethod',
   ],
 }).flatMap(([registry, methods]) => methods.map((method) => `${registry}:${method}`));
+
+/** Schemas that EBSI's CLI of 2023 cites and no package carries, each with the one that stands in for it. */
+const SCHEMAS_OF_2023 = {
+  [SCHEMA_IDS.attestation2022]: SCHEMA_IDS.attestation,
+  // Its accreditations have no status entry, which every later accreditation schema demands.
+  '0x0ae2557fafdc17a87b015b5087db42d846d32c0ffbf8492860e956f7a73d5681': SCHEMA_IDS.attestation,
+  '0x4e94b5370f43581c19f6f51f043e00be528334f94769008c8013222dd257500b': SCHEMA_IDS.statusList,
+};
 
 export function supportOfficeOf(seed: string): Standing {
   const organisation = new Organisation(`${seed}:support-office`);
@@ -54,4 +63,14 @@ export async function ensureGenesis(sandbox: Sandbox): Promise<void> {
       policies: [{ address, names: POLICIES }],
     });
   });
+}
+
+/** What the present settings need besides. They may change on a sandbox that has run. */
+export function ensureFixtures({ contracts: { timestamps, schemas }, settings }: Sandbox): void {
+  timestamps.algorithms.ensureStandard();
+  if (!settings.quirks2023) return;
+  for (const [id, standIn] of Object.entries(SCHEMAS_OF_2023)) {
+    const { schema } = STANDARD_SCHEMAS.find((standard) => standard.id === standIn) ?? {};
+    if (!schemas.schemas.has(id)) schemas.store(id, JSON.stringify({ ...schema, title: `Stand-in for ${id}` }));
+  }
 }
