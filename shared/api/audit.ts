@@ -4,7 +4,7 @@ import type { Page, SnapshotInfo } from '../registry';
 import { FileHandle, operation } from './operation';
 import { pageFields, viewFields } from './registry';
 
-const auditFields = { id: z.string().max(128), snapshot: viewFields.snapshot };
+const auditFields = { id: z.string().max(128) };
 
 export const auditApi = {
   'audit.run': operation('read', z.strictObject(viewFields)).returns<AuditSummary>(),

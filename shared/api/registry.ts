@@ -9,7 +9,7 @@ import type {
   SyncResult,
   TrustNode,
 } from '../registry';
-import { NoInput, operation } from './operation';
+import { operation } from './operation';
 
 export const viewFields = {
   at: z.iso.datetime({ offset: true }).optional(),
@@ -90,8 +90,8 @@ export const registryApi = {
     'read',
     z.strictObject({ ...viewFields, ...pageFields, news: z.boolean().optional() }),
   ).returns<Page<Change>>(),
-  /** Marks the news, and the critical findings of `audit.alerts`, as read. */
-  'registry.acknowledge': operation('write', NoInput).returns<null>(),
+  /** Marks the news, or the critical findings of `audit.alerts`, as read. */
+  'registry.acknowledge': operation('write', z.strictObject({ what: z.enum(['changes', 'findings']) })).returns<null>(),
   'registry.compare': operation(
     'read',
     z.strictObject({ from: z.strictObject(viewFields), to: z.strictObject(viewFields), ...pageFields }),

@@ -68,9 +68,9 @@ export const handlers: Handlers<typeof registryApi> = {
     (view, { news, offset, limit }) => changesIn(view, { news, unread: news, offset, limit }),
     { wait: false },
   ),
-  'registry.acknowledge': (context) => {
-    mirrorOf(context).changes.markAllRead();
-    alertStore(context).acknowledge();
+  'registry.acknowledge': (context, { what }) => {
+    if (what === 'changes') mirrorOf(context).changes.markAllRead();
+    else alertStore(context).acknowledge();
     return null;
   },
   'registry.compare': compareViews,

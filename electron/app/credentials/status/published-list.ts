@@ -9,6 +9,8 @@ import { secondsOf } from '@trust/time';
 import type { Context } from '../../context';
 import { knownIdentity } from '../../identities/find-identity';
 import { ebsiReader } from '../../networks/clients';
+import { recorder } from '../../registry/evidence/recorder';
+import { statusListKey } from '../../registry/read-record';
 import { isoNow } from '../register';
 import { fileNameOf, listUrlOf, PURPOSES, requireList, statusListStore } from './lists';
 
@@ -25,8 +27,11 @@ const notOurs = (message: string): TrustdeskError => new TrustdeskError('STATUS_
 async function readPublished(context: Context, list: StoredList, purpose: StatusPurpose): Promise<PublishedList> {
   if (!list.proxyId) throw notOurs('No proxy is registered for it yet.');
   const name = fileNameOf(list.id, purpose);
+  const seenAt = context.now().getTime();
   const token = await ebsiReader(context).throughProxy(list.issuer, list.proxyId, `/${name}`);
   if (token === undefined) throw notOurs('Its proxy is not in the registry.');
+  const address = { did: list.issuer, proxyId: list.proxyId, path: name };
+  recorder(context).record({ ...statusListKey(address), value: token, seenAt });
   const jws = decodeJws(token, LIMITS.statusListTokenLength);
   const { did, keys } = knownIdentity(context, list.issuer);
   const key = keys.find(({ id, state }) => state === 'active' && `${did}#${id}` === jws.header.kid);

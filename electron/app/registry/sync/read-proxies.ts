@@ -2,6 +2,7 @@ import { bareId, type ProxyReply } from '@ebsi/replies';
 import { recordKey, type HeldProxy } from '@store/mirror/records';
 import type { StatusListAddress } from '@trust/evidence';
 import { isObject } from '@trust/json';
+import { fileNameOf, parseFileName } from '../../credentials/status/lists';
 import { readStatusList, statusListKey, withoutQuery } from '../read-record';
 import { isJunk, isServerFault, type Reading } from './reading';
 
@@ -51,6 +52,10 @@ async function readProxy(reading: Reading, did: string, proxyId: string): Promis
   if (answer.value) {
     const path = text(answer.value.testSuffix).replace(/^\//, '');
     reason = path ? await readList(reading, { did, proxyId, path }) : 'It names no list to test.';
+    // A proxy names one list, but where Trustdesk made that one, there is a second beside it.
+    const own = reason === undefined ? parseFileName(path) : undefined;
+    if (own?.purpose === 'revocation')
+      await readList(reading, { did, proxyId, path: fileNameOf(own.listId, 'suspension') });
   }
   reading.note(recordKey('proxy-failure', did, proxyId), reason === undefined ? undefined : { reason });
 }

@@ -9,7 +9,9 @@ import { changeMaker } from './changes';
 import type { Side } from './find-differences';
 import { caveatsOf, openView, type OpenView } from './view';
 
-const lastComparison = service((): { key?: string; changes?: DescribedChange[] } => ({}));
+const REUSE_MS = 10_000;
+
+const lastComparison = service((): { key?: string; state?: string; changes?: DescribedChange[] } => ({}));
 
 /** A snapshot is compared as it was when it was made, unless a moment is given. */
 function sideOf({ mirror, moment, now, snapshot }: OpenView, { at }: View): Side {
@@ -28,11 +30,15 @@ export async function compareViews(
   }
   const sides = { from: sideOf(before, from), to: sideOf(after, to) };
 
-  // Later pages come from the comparison that the first one made.
+  // Later pages come from the comparison that the first one made, whatever has happened since.
   const key = JSON.stringify([from, to]);
+  const state = JSON.stringify(
+    [before, after].map(({ mirror, now }) => [mirror.records.lastId(), Math.floor(now / REUSE_MS)]),
+  );
   const held = lastComparison(context);
-  const changes = (offset > 0 && held.key === key && held.changes) || (await inWorker('findDifferences', sides, task));
-  Object.assign(held, { key, changes });
+  const remembered = held.key === key && (offset > 0 || held.state === state) ? held.changes : undefined;
+  const changes = remembered ?? (await inWorker('findDifferences', sides, task));
+  if (!remembered) Object.assign(held, { key, state, changes });
 
   const backwards =
     sides.from.now > sides.to.now ? ['The first view is the later one, so the changes read backwards.'] : [];

@@ -1,0 +1,41 @@
+<script setup lang="ts">
+import { saveFile, useAction } from '@renderer/api';
+import { useActing } from '@renderer/stores/acting';
+import { toast } from '@renderer/stores/notices';
+import { ActionStatus, SelectField, UiButton, UiDialog } from '@renderer/ui';
+import { computed, ref, watch } from 'vue';
+
+const isOpen = defineModel<boolean>('open', { required: true });
+const acting = useActing();
+const signer = ref('');
+const signers = computed(() => [{ value: '', label: 'Nobody' }, ...acting.identities.map(({ name }) => name)]);
+
+const save = useAction(async (call) => {
+  const { file } = await call('audit.exportSnapshot', { as: signer.value || undefined });
+  if (!(await saveFile(file))) return;
+  toast(`Saved ${file.name}`);
+  isOpen.value = false;
+});
+watch(isOpen, () => save.reset());
+</script>
+
+<template>
+  <UiDialog
+    v-model:open="isOpen"
+    title="Export a snapshot"
+    description="One file with the whole mirror and its history. It holds no private key, proxy secret, local name or note."
+    @submit="save.run()"
+  >
+    <SelectField
+      v-model="signer"
+      label="Sign as"
+      :options="signers"
+      hint="A signature tells readers who vouches for the file."
+    />
+    <ActionStatus :action="save" />
+    <template #actions>
+      <UiButton @click="isOpen = false">Cancel</UiButton>
+      <UiButton variant="primary" type="submit" :busy="save.pending">{{ signer ? 'Sign and save' : 'Save' }}</UiButton>
+    </template>
+  </UiDialog>
+</template>
