@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { AbiCoder, id } from 'ethers';
+import { AbiCoder } from 'ethers/abi';
+import { id } from 'ethers/hash';
 
 export const abiCoder = AbiCoder.defaultAbiCoder();
 

@@ -1,4 +1,6 @@
-import { keccak256, MaxUint256, type Interface } from 'ethers';
+import type { Interface } from 'ethers/abi';
+import { MaxUint256 } from 'ethers/constants';
+import { keccak256 } from 'ethers/crypto';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import type { Faults } from '../control/faults';
 import { RpcError } from '../http/problem';

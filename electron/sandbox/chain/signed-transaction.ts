@@ -1,4 +1,5 @@
-import { keccak256, Transaction } from 'ethers';
+import { keccak256 } from 'ethers/crypto';
+import { Transaction } from 'ethers/transaction';
 import secp256k1 from 'secp256k1';
 import { addressOfPoint } from '../did/record';
 import { bytesOf } from './call';

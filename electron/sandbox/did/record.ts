@@ -1,4 +1,4 @@
-import { keccak256 } from 'ethers';
+import { keccak256 } from 'ethers/crypto';
 import { bytesOf } from '../chain/call';
 
 export const DID_CONTEXT = 'https://www.w3.org/ns/did/v1';

@@ -1,4 +1,4 @@
-import { getAddress, isAddress } from 'ethers';
+import { getAddress, isAddress } from 'ethers/address';
 import type { FastifyInstance } from 'fastify';
 import { linked, page } from '../http/paging';
 import { reads } from '../http/parameters';

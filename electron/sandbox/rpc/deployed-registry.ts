@@ -1,4 +1,4 @@
-import { Interface } from 'ethers';
+import { Interface } from 'ethers/abi';
 import type { z } from 'zod';
 import { contractOf } from '@ebsi/contracts/catalogue';
 import { decodeCall, encodeArguments, findMethod } from '@ebsi/contracts/codec';

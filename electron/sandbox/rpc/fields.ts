@@ -1,4 +1,4 @@
-import { isAddress } from 'ethers';
+import { isAddress } from 'ethers/address';
 import { z } from 'zod';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import { isObject, parseJson } from '@trust/json';

@@ -1,4 +1,5 @@
-import { getAddress, Transaction } from 'ethers';
+import { getAddress } from 'ethers/address';
+import { Transaction } from 'ethers/transaction';
 import { z } from 'zod';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import type { Grant } from '../authorisation/access-tokens';

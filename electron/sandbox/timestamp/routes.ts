@@ -1,4 +1,4 @@
-import { getAddress } from 'ethers';
+import { getAddress } from 'ethers/address';
 import type { FastifyInstance } from 'fastify';
 import { decodeBase64url } from '@trust/jws/decode';
 import { bytesOf, hexOf, sha256 } from '../chain/call';

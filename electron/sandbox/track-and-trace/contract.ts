@@ -1,4 +1,5 @@
-import { id as keccakOfText, toBeHex } from 'ethers';
+import { id as keccakOfText } from 'ethers/hash';
+import { toBeHex } from 'ethers/utils';
 import { bytesOf, ensureOr, hexOf, OUT_OF_BOUNDS, panic, type Call } from '../chain/call';
 import type { DidContract } from '../did/contract';
 import { addressOfPoint } from '../did/record';

@@ -1,4 +1,4 @@
-import { getAddress } from 'ethers';
+import { getAddress } from 'ethers/address';
 import { insist } from '../credentials/signature';
 import type { Sandbox } from '../sandbox';
 import { accountOfDid } from './accounts';
