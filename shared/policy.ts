@@ -70,3 +70,52 @@ export const REQUIREMENT_TITLES: Record<Requirement['kind'], string> = {
   'status-entry': 'Has a status entry',
   'any-issuer': 'Any issuer',
 };
+
+export const BUILT_IN_POLICIES: TrustPolicy[] = [
+  DEFAULT_POLICY,
+  {
+    version: 1,
+    name: 'signature-only',
+    description:
+      'Any issuer is accepted. It shows that a token is unaltered and in date, and not that anyone vouches for it.',
+    rules: [{ types: [ANY_TYPE], require: [{ kind: 'any-issuer' }] }],
+  },
+];
+
+function describeRequirement(requirement: Requirement): string {
+  switch (requirement.kind) {
+    case 'ebsi-chain':
+      return 'the issuer is accredited up to a RootTAO';
+    case 'pinned-issuers':
+      return `the issuer is ${requirement.issuers.length > 3 ? `one of ${requirement.issuers.length} pinned` : requirement.issuers.join(' or ')}`;
+    case 'participants':
+      return `the issuer is a participant in ${requirement.lists.map(({ url }) => url).join(' or ')}`;
+    case 'issuers-list':
+      return `the type and claims are allowed by ${requirement.urls.join(', else ')}`;
+    case 'compliance-issuer':
+      return `the issuer is a compliance issuer at ${requirement.url}`;
+    case 'compliance-credential':
+      return `a compliance credential from ${requirement.issuers.join(' or ') || 'another issuer in the presentation'} covers it`;
+    case 'eidas-certificate':
+      return 'the issuer has an accepted eIDAS certificate';
+    case 'status-entry':
+      return 'it has a status entry';
+    case 'any-issuer':
+      return 'it is well signed, by anyone';
+  }
+}
+
+/** A rule as one sentence. */
+export function describeRule({ types, require, holder }: PolicyRule, policy: Pick<TrustPolicy, 'rules'>): string {
+  const others = policy.rules.some((rule) => rule.types.some((type) => type !== ANY_TYPE))
+    ? 'any other type'
+    : 'any type';
+  const subject = types.map((type) => (type === ANY_TYPE ? others : type)).join(', ');
+  const binding =
+    holder?.by === 'claim'
+      ? ` Its claim ${holder.claim} must name the presenter.`
+      : holder?.by === 'none'
+        ? ' Anyone may present it.'
+        : '';
+  return `Trust ${subject} if ${require.map(describeRequirement).join(', and ')}.${binding}`;
+}

@@ -6,7 +6,7 @@ export const LIMITS = {
   jsonDepth: 64,
   didLength: 2048,
   credentialsPerPresentation: 100,
-  /** Of each of `credentialSchema`, `credentialStatus`, `termsOfUse` and `proof`. */
+  /** Of each of `credentialSchema`, `credentialStatus` and `termsOfUse`. */
   referencesPerCredential: 16,
   subjectsPerCredential: 100,
   typesPerCredential: 64,
@@ -23,6 +23,12 @@ export const LIMITS = {
   /** References followed and values compared while one schema is applied. */
   schemaSteps: 500_000,
   disclosures: 1000,
+  certificates: 10,
+  proofs: 4,
+  linkedDataValues: 5000,
+  contextsFetched: 16,
+  /** Rounds spent telling apart blank nodes that look alike. */
+  canonicalisationSteps: 2000,
   /** One line, or one JSON document, of a file or paste that may hold many tokens. */
   envelopeLength: 32 * MEBIBYTE,
 } as const;

@@ -13,5 +13,6 @@ export const trustErrors = {
   HOST_NOT_ALLOWED: { kind: 'refused', remedy: 'Allow the host, if you are willing to be seen by it.' },
   HOST_REFUSED: { kind: 'refused', remedy: 'Use an https address on a public host, or configure its whole origin.' },
   HOST_UNAVAILABLE: { kind: 'unavailable', remedy: 'Check the address and your connection, then try again.' },
+  POLICY_EXISTS: { kind: 'refused', remedy: 'Choose another name, or add --replace on the command line.' },
   POLICY_NOT_FOUND: { kind: 'input', remedy: 'Run `trustdesk policy list` to see the names.' },
 } as const satisfies ErrorTable;

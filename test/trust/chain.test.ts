@@ -158,7 +158,10 @@ describe.each(['university', 'ministry', 'root'] as const)('the accreditation of
 
   it("is revoked in its accreditor's status list", async () => {
     const list = await party.accreditor.publishList([7]);
-    await party.refile(({ vc }) => (vc.credentialStatus = [vc.credentialStatus, list.entry(8)]));
+    await party.refile(({ vc }) => {
+      vc.credentialSchema.id = plainSchema();
+      vc.credentialStatus = [vc.credentialStatus, list.entry(8)];
+    });
     expect(await verdict()).toBe('valid');
     await party.accreditor.publishList([7, 8]);
     expect(await verdict()).toBe(invalid('ACCREDITATION_REVOKED'));

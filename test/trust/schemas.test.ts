@@ -84,7 +84,7 @@ const doubling = Object.fromEntries(
 
 it.each<[string, JsonObject, unknown, string]>([
   ['a pattern that backtracks', ofValue({ pattern: '^(a+)+$' }), `${'a'.repeat(5000)}!`, MISMATCH],
-  ['a pattern that matches', ofValue({ pattern: '^\\p{L}+\\-\\d{2}$'.replace('\\-', '-') }), 'Åsa-12', 'valid'],
+  ['a pattern that matches', ofValue({ pattern: '^\\p{L}+-\\d{2}$' }), 'Åsa-12', 'valid'],
   ['a pattern that matches anywhere', ofValue({ pattern: 'b\\-' }), 'ab-c', 'valid'],
   ['two patterns', ofValue({ allOf: [{ pattern: 'a' }, { pattern: 'b' }] }), 'a', MISMATCH],
   ['a look-ahead', ofValue({ pattern: '^(?!x)\\w+$' }), 'xy', MISMATCH],
@@ -103,9 +103,21 @@ it.each<[string, JsonObject, unknown, string]>([
   ['a keyword of the wrong type', { required: 7 }, 1, UNUSABLE],
   ['an unknown draft', { $schema: 'https://example.org/draft' }, 1, UNUSABLE],
   ['a required name that objects inherit', { required: ['constructor'] }, 1, MISMATCH],
-  ['code in its text', ofValue({ const: '"+process.exit(7)+"' }, { $id: 'urn:x*/process.exit(7)/*' }), 1, MISMATCH],
 ])('survives %s', async (_what, schema, value, expected) => {
   expect(await verdict(register(schema), value)).toBe(expected);
+});
+
+it('never runs text from a schema as code', async () => {
+  const code = 'globalThis.schemaRan=true';
+  const schemas = [
+    { $id: `urn:x*/${code}/*` },
+    { $id: [`urn:x*/${code}/*`] },
+    { $defs: { a: { $id: `urn:x*/${code}/*`, type: 'object' } }, $ref: '#/$defs/a' },
+    ofValue({ const: `"+(${code})+"`, pattern: `");${code};("`, $comment: `*/${code}/*` }),
+    { required: [`"]);${code};(["`], properties: { [`'+(${code})+'`]: false } },
+  ];
+  for (const schema of schemas) expect(await verdict(register(schema), 'a')).not.toBe('valid');
+  expect(globalThis).not.toHaveProperty('schemaRan');
 });
 
 it('limits how many schemas one may refer to', async () => {

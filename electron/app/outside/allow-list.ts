@@ -4,6 +4,8 @@ import { revealInvisible } from '@shared/text';
 export interface AllowList {
   allows(url: URL): boolean;
   isConfigured(url: URL): boolean;
+  /** A did:web always means https. Where only the host's http origin is configured, that stands in for it. */
+  asConfigured(url: string): string;
 }
 
 /**
@@ -30,5 +32,10 @@ export function allowListOf(entries: readonly string[]): AllowList {
   return {
     allows: ({ host }) => hosts.has('*') || hosts.has(host) || suffixes.some((suffix) => host.endsWith(suffix)),
     isConfigured: ({ origin }) => origins.has(origin),
+    asConfigured(url) {
+      const { protocol, host, origin } = URL.canParse(url) ? new URL(url) : { protocol: '', host: '', origin: '' };
+      const isPlain = protocol === 'https:' && !origins.has(origin) && origins.has(`http://${host}`);
+      return isPlain ? url.replace(/^https:/i, 'http:') : url;
+    },
   };
 }

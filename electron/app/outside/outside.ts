@@ -36,7 +36,7 @@ export function outsideOf(
     try {
       const headers = { accept, ...(body && { 'content-type': 'application/json' }) };
       const response = await guardedFetch(
-        { url, headers, body: body && JSON.stringify(body) },
+        { url: configured ? url : allowList.asConfigured(url), headers, body: body && JSON.stringify(body) },
         { ...limits, allows: allowList.allows, isConfigured },
       );
       return { state: 'answered', status: response.status, body: response.body, source: 'outside', obtainedAt };

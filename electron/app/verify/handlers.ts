@@ -8,6 +8,7 @@ import type { Context } from '../context';
 import { fileExchange } from '../files/exchange';
 import { readUserText } from '../files/user-files';
 import type { Handlers } from '../handlers';
+import { loadPolicy } from '../policies/store';
 import type { SourcedToken } from './assemble';
 import { batchOf, exportBatch, runBatch } from './batches';
 import { batchReuseMs, openVerifier } from './open-verifier';
@@ -17,9 +18,10 @@ const AT_ONCE = { tokens: 100, bytes: 2 * 1024 * 1024 };
 
 type Judgement = Omit<z.output<(typeof verifyApi)['verify.check']['input']>, 'text'>;
 
-async function optionsOf(_context: Context, { at, policy: _policy, ...rest }: Judgement) {
+async function optionsOf(context: Context, { at, policy, ...rest }: Judgement) {
   return {
     ...rest,
+    policy: policy === undefined ? undefined : loadPolicy(context, policy),
     at: at === undefined ? undefined : new Date(at),
   };
 }

@@ -18,15 +18,20 @@ interface Options {
   offline?: boolean;
   snapshot?: string;
   allowHost?: string[];
+  policy?: string;
   details?: boolean;
   decode?: boolean;
 }
 
-async function wishesOf(cli: Invocation, context: Context, { snapshot, at, ...options }: Options) {
+async function wishesOf(cli: Invocation, context: Context, { snapshot, at, policy, ...options }: Options) {
   const { audience, nonce, offline, allowHost: allowHosts, decode: includeContent } = options;
   return {
     ...{ audience, nonce, offline, allowHosts, includeContent },
     at: at === undefined ? undefined : new Date(at),
+    policy:
+      policy === undefined
+        ? undefined
+        : await (await import('@app/policies/choose-policy')).policyArgument(context, policy),
     snapshot:
       snapshot &&
       (await (await import('@app/registry/snapshots/open-snapshot')).openSnapshot(context, snapshot, cli.task)).id,
@@ -74,6 +79,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--at <time>', 'judge at this moment instead of now', moment)
     .option('--offline', 'use the mirror alone, and open no socket')
     .option('--snapshot <file>', 'use a snapshot alone, on the network that it names', nonEmpty)
+    .option('--policy <name-or-file>', 'whom to trust, instead of the EBSI chain; see `policy list`', nonEmpty)
     .option('--allow-host <host>', 'an outside host that may be contacted; may be repeated', repeatable)
     .option('--details', `print every check, even for more than ${MOST_IN_DETAIL} tokens`)
     .option('--decode', "add each token's content, which may be personal data")

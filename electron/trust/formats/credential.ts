@@ -28,6 +28,8 @@ export interface Credential {
   confirmation?: JsonObject;
   /** What its schemas apply to. */
   document: JsonObject;
+  /** For a format of flat claims: what a schema that is written for the W3C data model applies to. */
+  asDataModel?: JsonObject;
   /** What comes before a field's name in this format, such as `vc.`. */
   prefix: string;
 }
@@ -75,17 +77,30 @@ export function readCredential(findings: Findings, document: JsonObject, jwt?: J
     holders,
     subjects,
     ...readDates(findings, document, prefix, jwt),
-    schemas: readObjects(findings, document.credentialSchema, `${prefix}credentialSchema`),
-    statuses: readObjects(findings, document.credentialStatus, `${prefix}credentialStatus`),
-    cited: readObjects(findings, document.termsOfUse, `${prefix}termsOfUse`)
-      .filter(({ type }) => listOf(type).includes('IssuanceCertificate'))
-      .map(({ id }) => textOf(id) ?? ''),
+    ...readReferences(findings, document, claims, prefix),
     grants: readGrants(findings, subjects, `${subjectField}.accreditedFor`),
     confirmation: isObject(claims.cnf) ? claims.cnf : undefined,
     document,
     prefix,
   };
 }
+
+/** What a credential points to. An IETF status entry among the JWT claims is listed as a `TOKEN_LIST_ENTRY`. */
+export function readReferences(findings: Findings, document: JsonObject, { status }: JsonObject, prefix: string) {
+  const statuses = readObjects(findings, document.credentialStatus, `${prefix}credentialStatus`);
+  if (isObject(status) && status.status_list !== undefined) {
+    statuses.push({ ...(isObject(status.status_list) && status.status_list), type: TOKEN_LIST_ENTRY });
+  }
+  return {
+    schemas: readObjects(findings, document.credentialSchema, `${prefix}credentialSchema`),
+    statuses,
+    cited: readObjects(findings, document.termsOfUse, `${prefix}termsOfUse`)
+      .filter(({ type }) => listOf(type).includes('IssuanceCertificate'))
+      .map(({ id }) => textOf(id) ?? ''),
+  };
+}
+
+export const TOKEN_LIST_ENTRY = 'TokenStatusListEntry';
 
 export function isStatusList(types: readonly string[]): boolean {
   return types.some((type) => STATUS_LIST_TYPES.includes(type));

@@ -1,19 +1,22 @@
-import { ANY_TYPE, type HolderBinding, type PolicyRule, type Requirement, type TrustPolicy } from '@shared/policy';
-import type { ChainLink } from '@shared/report';
+import { ANY_TYPE, type HolderBinding, type PolicyRule, type TrustPolicy } from '@shared/policy';
+import type { ChainLink, Verdict } from '@shared/report';
 import { checkChain } from '../chain/check-chain';
 import type { OpenedCredential } from '../formats/opened';
+import type { PublicJwk } from '../records';
 import { bestOf, quoted, shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { TYPES, withoutBaseTypes } from '../vocabulary';
 
-/** Another credential in the same presentation. `isSound` settles once its own checks, trust apart, are done. */
+/** Another credential in the same presentation. `ownVerdict` is that of its own checks, trust apart. */
 export interface Sibling {
   opened: OpenedCredential;
-  isSound: Promise<boolean>;
+  ownVerdict: Promise<Verdict>;
 }
 
 export interface Candidate {
   opened: OpenedCredential;
+  /** Undefined unless the signature is good. */
+  signingKey: Promise<PublicJwk | undefined>;
   siblings: Sibling[];
 }
 
@@ -27,7 +30,7 @@ interface Applied {
   rule: PolicyRule;
   findings: Inquiry;
   chain: ChainLink[];
-  verdict: Inquiry['verdict'];
+  verdict: Verdict;
 }
 
 const BY_SUBJECT: HolderBinding = { by: 'subject' };
@@ -42,12 +45,14 @@ export async function applyPolicy(inquiry: Inquiry, candidate: Candidate): Promi
   const { policy } = inquiry.of;
   const { types, prefix } = candidate.opened.credential;
   const useCaseTypes = withoutBaseTypes(types);
+  if (useCaseTypes.length === 0) useCaseTypes.push(TYPES.credential);
+  const typesUnder = (rule: PolicyRule) => useCaseTypes.filter((type) => rulesFor(policy, type).includes(rule));
   const applied = new Map<PolicyRule, Applied>();
   const deciding = new Set<Applied>();
 
-  for (const type of useCaseTypes.length > 0 ? useCaseTypes : [TYPES.credential]) {
+  for (const type of useCaseTypes) {
     const best = await bestOf(rulesFor(policy, type), async (rule) => {
-      const outcome = applied.get(rule) ?? (await applyRule(inquiry.aside(), rule, candidate));
+      const outcome = applied.get(rule) ?? (await applyRule(inquiry.aside(), rule, candidate, typesUnder(rule)));
       applied.set(rule, outcome);
       return outcome;
     });
@@ -69,23 +74,16 @@ export async function applyPolicy(inquiry: Inquiry, candidate: Candidate): Promi
   return trust;
 }
 
-async function applyRule(findings: Inquiry, rule: PolicyRule, candidate: Candidate): Promise<Applied> {
+async function applyRule(findings: Inquiry, rule: PolicyRule, candidate: Candidate, types: string[]): Promise<Applied> {
   let chain: ChainLink[] = [];
-  if (rule.require.length === 0)
-    findings.fail('policy', 'ISSUER_NOT_TRUSTED', 'The rule for this type names nobody to trust.');
+  if (rule.require.length === 0) {
+    findings.fail('policy', 'ISSUER_NOT_TRUSTED', `The rule for ${shown(types.join(', '))} names nobody to trust.`);
+  }
   for (const requirement of rule.require) {
-    if (requirement.kind === 'ebsi-chain') chain = await checkChain(findings, candidate.opened);
-    else await checkOther(findings, requirement, rule, candidate);
+    const own = findings.aside();
+    if (requirement.kind === 'ebsi-chain') chain = await checkChain(own, candidate.opened);
+    else await (await import('./requirements')).checkRequirement(own, requirement, candidate, types);
+    findings.adopt(own);
   }
   return { rule, findings, chain, verdict: findings.verdict };
-}
-
-async function checkOther(
-  findings: Inquiry,
-  requirement: Exclude<Requirement, { kind: 'ebsi-chain' }>,
-  rule: PolicyRule,
-  candidate: Candidate,
-) {
-  const { checkRequirement } = await import('./requirements');
-  await checkRequirement(findings, requirement, rule, candidate);
 }

@@ -1,16 +1,18 @@
-import type { PolicyRule, Requirement } from '@shared/policy';
+import type { Requirement } from '@shared/policy';
 import { quoted, shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import type { Candidate } from './apply-policy';
+import { checkParticipants } from './lists';
 
-/** Records a `policy` check for one requirement. */
+/** Records a `policy` check for one requirement. `types` are those of the credential that its rule is for. */
 export async function checkRequirement(
   inquiry: Inquiry,
   requirement: Exclude<Requirement, { kind: 'ebsi-chain' }>,
-  _rule: PolicyRule,
   candidate: Candidate,
+  types: string[],
 ): Promise<void> {
-  const { issuer = '' } = candidate.opened.credential;
+  const { credential } = candidate.opened;
+  const { issuer = '' } = credential;
   const policy = `The policy ${quoted(inquiry.of.policy.name)}`;
   switch (requirement.kind) {
     case 'any-issuer':
@@ -18,7 +20,34 @@ export async function checkRequirement(
     case 'pinned-issuers':
       if (requirement.issuers.includes(issuer)) return inquiry.pass('policy', `${policy} pins this issuer.`);
       return inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', `${policy} does not pin the issuer ${shown(issuer)}.`);
+    case 'eidas-certificate':
+      // The key check has put the certificate to the policy's anchors.
+      if (issuer.startsWith('did:elsi:'))
+        return inquiry.pass('policy', `${policy} accepts an issuer by its eIDAS certificate.`);
+      return inquiry.fail(
+        'policy',
+        'ISSUER_NOT_TRUSTED',
+        `${policy} asks for an issuer with an eIDAS certificate (did:elsi).`,
+      );
+    case 'status-entry':
+      if (credential.statuses.length > 0)
+        return inquiry.pass('policy', 'The credential can be revoked, as the policy asks.');
+      return inquiry.fail(
+        'policy',
+        'CLAIM_MISSING',
+        `${policy} asks for a status entry.`,
+        `${credential.prefix}credentialStatus`,
+      );
+    case 'participants':
+      return checkParticipants(inquiry, requirement.lists, candidate);
+    case 'issuers-list':
+      return (await import('./issuers-list')).checkIssuersLists(inquiry, requirement.urls, credential, types);
+    case 'compliance-issuer':
+      return (await import('./gaia-x')).checkComplianceIssuer(inquiry, requirement.url, issuer);
+    case 'compliance-credential':
+      return (await import('./gaia-x')).checkComplianceCredential(inquiry, requirement.issuers, candidate);
     default:
-      return inquiry.unknown('policy', 'FORMAT_UNSUPPORTED', `The requirement ${requirement.kind} is not supported.`);
+      // Only a policy from a newer version gets here, and what is not understood must not pass.
+      return inquiry.unknown('policy', 'FORMAT_UNSUPPORTED', `${policy} has a requirement that is not supported.`);
   }
 }

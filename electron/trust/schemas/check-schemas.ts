@@ -18,7 +18,10 @@ const JSON_SCHEMA_TYPES = [
 ];
 
 /** Records the `schema` check: the credential fits each schema that it names. */
-export async function checkSchemas(inquiry: Inquiry, { schemas, document, prefix }: Credential): Promise<void> {
+export async function checkSchemas(
+  inquiry: Inquiry,
+  { schemas, document, asDataModel, prefix }: Credential,
+): Promise<void> {
   if (schemas.length === 0) return inquiry.skip('schema', 'The credential names no schema.');
   const field = `${prefix}credentialSchema`;
   const reference = { check: 'schema', what: 'The schema', field } as const;
@@ -35,7 +38,7 @@ export async function checkSchemas(inquiry: Inquiry, { schemas, document, prefix
     else if (loaded?.state === 'unusable') inquiry.unknown('schema', 'SCHEMA_UNUSABLE', loaded.reason, field);
     if (loaded?.state !== 'ready') continue;
     try {
-      const fault = loaded.validate(document);
+      const fault = loaded.validate(asDataModel && schema && isForDataModel(schema) ? asDataModel : document);
       if (!fault) continue;
       const message = `The credential does not fit its schema: ${fault.path || 'it'} ${fault.message}.`;
       inquiry.fail('schema', 'SCHEMA_MISMATCH', message, fault.path ? prefix + fault.path : prefix.slice(0, -1));
@@ -54,6 +57,8 @@ function notFound(inquiry: Inquiry, id: string, field?: string): void {
   const message = `The schema ${multibaseSchemaId(id)} is not in the Trusted Schemas Registry.`;
   inquiry.fail('schema', 'SCHEMA_NOT_FOUND', message, field);
 }
+
+const isForDataModel = perObject((schema: JsonObject) => JSON.stringify(schema).includes('"credentialSubject"'));
 
 const parsedBody = perObject(({ body }: { body: string }) => parseJson(body));
 

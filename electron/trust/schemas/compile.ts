@@ -7,8 +7,10 @@ import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { JsonObject } from '../records';
 import { shown } from '../verify/findings';
 
-// The code that comes out calls `pattern` and `spend`, which validator.ts supplies.
-const pattern = Object.assign((source: string) => ({ test: () => true, toString: () => source }), { code: 'pattern' });
+// The code that comes out calls `compilePattern` and `spend`, which validator.ts supplies.
+const pattern = Object.assign((source: string) => ({ test: () => true, toString: () => source }), {
+  code: 'compilePattern',
+});
 
 const OPTIONS: Options = {
   strict: false,
@@ -46,13 +48,22 @@ function chargeForReferences(ajv: Ajv): void {
   }
 }
 
+/** ajv copies each `$id` into a comment in the code, so one that ends the comment would be run. */
+function withHarmlessIds(schema: JsonObject): JsonObject {
+  JSON.stringify(schema, (name, value: unknown) => {
+    if (name === '$id' && JSON.stringify(value).includes('*/')) throw new Error('an $id in it is not a URI');
+    return value;
+  });
+  return schema;
+}
+
 /** The source of a module that validates against `schemas[root]`. Keys are what `$ref`s name. Throws `SCHEMA_UNUSABLE`. */
 export function generateValidator(schemas: Map<string, JsonObject>, root: string): string {
   try {
     const ajv = ajvFor(schemas.get(root) ?? {});
     addFormats(ajv, FORMATS);
     chargeForReferences(ajv);
-    for (const [key, schema] of schemas) ajv.addSchema(schema, key);
+    for (const [key, schema] of schemas) ajv.addSchema(withHarmlessIds(schema), key);
     const validate = ajv.getSchema(root);
     // An asynchronous validator returns a promise, which would pass for "true".
     if (!validate || '$async' in validate) throw new Error('it is asynchronous');

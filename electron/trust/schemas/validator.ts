@@ -29,7 +29,7 @@ export type LoadedValidator =
   | { state: 'unusable'; reason: string };
 
 // Part of every stored validator's key: raise it when the generated code changes.
-const GENERATION = 'ajv8-1';
+const GENERATION = 'ajv8-2';
 const ROOT = 'urn:schema:root';
 
 /** References to the registry are resolved by id, on this network, whichever host they name. */
@@ -111,9 +111,9 @@ async function instantiate(code: string): Promise<Validator> {
     throw new TrustdeskError('SCHEMA_UNUSABLE', 'Applying the schema to this credential takes too much work.');
   };
 
-  const patterns = code.includes('pattern(') ? await import('./patterns') : undefined;
+  const patterns = code.includes('compilePattern') ? await import('./patterns') : undefined;
   const module: { exports?: Generated } = {};
-  const run = compileFunction(code, ['module', 'require', 'spend', 'pattern']);
+  const run = compileFunction(code, ['module', 'require', 'spend', 'compilePattern']);
   run(module, runtimeOf(spend), spend, (source: string) => patterns?.compilePattern(source, spend));
   const generated = module.exports;
   if (typeof generated !== 'function') throw new Error('no validator came out');

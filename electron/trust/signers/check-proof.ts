@@ -28,6 +28,8 @@ export interface Signer {
   purpose: 'assertionMethod' | 'authentication';
   /** When a credential says it was signed, in seconds. A key that was authorised then will do. */
   at?: number;
+  /** The format lets an issuer be an https URL, which publishes its keys. */
+  hasMetadata?: boolean;
 }
 
 interface KeyName {

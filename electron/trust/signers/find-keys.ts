@@ -22,6 +22,10 @@ const keyOfDid = perObject(({ key, fragment }: ParsedDid & { kind: 'key' }): Key
   return { keys: [signerKey(fragment, relationships, () => jwkOfMultikey(key))], isComplete: true };
 });
 
+export function isWebAddress(signer: string): boolean {
+  return /^https?:\/\//.test(signer) && URL.canParse(signer);
+}
+
 /** The signer's keys, from its DID alone. Where there are none, the `key` check says why. */
 export async function findKeys(
   inquiry: Inquiry,
@@ -30,6 +34,11 @@ export async function findKeys(
   otherNetwork?: string,
 ): Promise<KeySet | undefined> {
   const { did, purpose } = signer;
+  if (isWebAddress(did)) {
+    if (signer.hasMetadata) return (await import('./web')).issuerMetadataKeys(inquiry, did);
+    const message = `The signer ${shown(did)} is a web address and not a DID, which is supported for SD-JWT only.`;
+    return void inquiry.unknown('key', 'DID_METHOD_UNSUPPORTED', message);
+  }
   const parsed = parseDid(did);
   switch (parsed.kind) {
     case 'key':
@@ -44,8 +53,9 @@ export async function findKeys(
     case 'legacy-person':
       return legacyKey(inquiry, did, parsed.thumbprint, proof);
     case 'web':
+      return (await import('./web')).didWebKeys(inquiry, did);
     case 'elsi':
-      return void inquiry.unknown('key', 'DID_METHOD_UNSUPPORTED', `The method did:${parsed.kind} is not supported.`);
+      return (await import('./elsi')).elsiKeys(inquiry, parsed.id, proof);
     case 'unsupported':
       return void inquiry.unknown(
         'key',

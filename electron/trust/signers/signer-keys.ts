@@ -1,7 +1,7 @@
 import { hasCode } from '@shared/errors/index';
 import { perObject } from '../cache';
 import { jwkOfMethod, keysOf } from '../did/document';
-import { canonicalJwk } from '../keys/jwk';
+import { publicJwkOf } from '../keys/jwk';
 import { importPublicKey, type PublicKey } from '../keys/public-key';
 import type { DidDocument, PublicJwk, Relationship } from '../records';
 
@@ -30,8 +30,8 @@ export function signerKey(
 
 async function load(readJwk: () => PublicJwk | Promise<PublicJwk>): Promise<LoadedKey> {
   try {
-    const jwk = await readJwk();
-    return { jwk, publicKey: await importPublicKey(jwk), identity: canonicalJwk(jwk) };
+    const jwk = publicJwkOf(await readJwk());
+    return { jwk, publicKey: await importPublicKey(jwk), identity: JSON.stringify(jwk) };
   } catch (error) {
     if (!hasCode(error, 'KEY_UNSUITABLE', 'DID_MALFORMED', 'DID_METHOD_UNSUPPORTED')) throw error;
     return { problem: error.message, isUnsupported: error.code === 'DID_METHOD_UNSUPPORTED' };

@@ -1,7 +1,7 @@
 import { statedAttributeId } from '../chain/link';
 import { roleOf } from '../chain/rules';
 import { isLegalEntityDid } from '../did/ebsi';
-import type { Credential } from '../formats/credential';
+import { TOKEN_LIST_ENTRY, type Credential } from '../formats/credential';
 import { stringsOf, textOf } from '../json';
 import type { JsonObject } from '../records';
 import { normaliseAttributeId } from '../registry-urls';
@@ -20,6 +20,8 @@ export async function checkStatus(inquiry: Inquiry, credential: Credential, isFi
     const types = stringsOf(entry.type);
     const kind = LIST_KINDS.find(({ entryType }) => types.includes(entryType));
     if (kind) await checkListEntry(inquiry, credential, entry, kind);
+    else if (types.includes(TOKEN_LIST_ENTRY))
+      await (await import('./token-list')).checkTokenListEntry(inquiry, credential, entry);
     else if (types.includes(ACCREDITATION_ENTRY)) await checkAccreditationEntry(inquiry, credential, entry, field);
     else
       inquiry.unknown('status', 'STATUS_UNSUPPORTED', `The status type ${quoted(entry.type)} is not supported.`, field);

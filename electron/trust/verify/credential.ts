@@ -1,7 +1,7 @@
 import type { HolderBinding } from '@shared/policy';
 import type { Report } from '@shared/report';
 import type { OpenedCredential, OpenedOther, Presenter } from '../formats/opened';
-import { applyPolicy, type Sibling } from '../policy/apply-policy';
+import { applyPolicy, type Candidate, type Sibling } from '../policy/apply-policy';
 import type { Inquiry } from './inquiry';
 import { checkIntegrity } from './integrity';
 import { reportOf } from './report';
@@ -16,18 +16,25 @@ export interface Judged {
 /** A credential whose own checks have begun. */
 export interface Begun extends Sibling {
   inquiry: Inquiry;
+  signingKey: Candidate['signingKey'];
 }
 
 export function beginCredential(inquiry: Inquiry, opened: OpenedCredential): Begun {
-  const isSound = checkIntegrity(inquiry, opened).then(() => inquiry.verdict === 'valid');
-  return { inquiry, opened, isSound };
+  const integrity = checkIntegrity(inquiry, opened);
+  // A failure to finish reaches whoever judges this credential through `ownVerdict`.
+  return {
+    inquiry,
+    opened,
+    signingKey: integrity.catch(() => undefined),
+    ownVerdict: integrity.then(() => inquiry.verdict),
+  };
 }
 
 /** `presenter` is set inside a presentation. */
 export async function judgeCredential(begun: Begun, siblings: Sibling[], presenter?: Presenter): Promise<Judged> {
-  const { inquiry, opened, isSound } = begun;
+  const { inquiry, opened, signingKey, ownVerdict } = begun;
   const trust = inquiry.aside();
-  const [{ chain, bindings }] = await Promise.all([applyPolicy(trust, { opened, siblings }), isSound]);
+  const [{ chain, bindings }] = await Promise.all([applyPolicy(trust, { opened, signingKey, siblings }), ownVerdict]);
   inquiry.adopt(trust);
   const provesPossession = (await opened.checkPossession?.(inquiry, presenter)) ?? false;
   if (!presenter && !opened.checkPossession) noteNoChallenge(inquiry);

@@ -1,6 +1,7 @@
 import type { Credential } from '../formats/credential';
 import type { OpenedCredential } from '../formats/opened';
 import { textOf } from '../json';
+import type { PublicJwk } from '../records';
 import { checkSchemas } from '../schemas/check-schemas';
 import { checkStatus } from '../status/check-status';
 import { checkDates } from './dates';
@@ -9,21 +10,23 @@ import type { Inquiry } from './inquiry';
 /**
  * All that makes a credential sound in itself: form, signature, dates, schemas and status. Whether its issuer is
  * trusted is another matter. `isFiled`: it was read from the attribute that it stands for, which the caller checks.
+ * Gives the key that signed it.
  */
 export async function checkIntegrity(
   inquiry: Inquiry,
   opened: OpenedCredential,
   { isFiled = false } = {},
-): Promise<void> {
+): Promise<PublicJwk | undefined> {
   const { credential } = opened;
   inquiry.adopt(opened.read);
   checkDates(inquiry, credential.validity, inquiry.of.time, 'credential');
   // Side by side, so that a registry that does not answer is waited for once.
-  await Promise.all([
+  const [key] = await Promise.all([
     opened.checkProof(inquiry, otherNetworkOf(inquiry, credential)),
     checkSchemas(inquiry, credential),
     checkStatus(inquiry, credential, isFiled),
   ]);
+  return key;
 }
 
 /** The network that a credential's references name, if none of them names this one. */

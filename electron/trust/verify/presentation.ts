@@ -2,7 +2,7 @@ import type { Report } from '@shared/report';
 import { plural } from '@shared/text';
 import { openToken } from '../formats/open';
 import type { OpenedCredential, OpenedOther, OpenedPresentation, Presenter } from '../formats/opened';
-import { isObject, listOf, textOf } from '../json';
+import { isObject } from '../json';
 import { checkChallenge } from './challenge';
 import { beginCredential, judgeCredential, judgeOther, type Begun } from './credential';
 import { checkDates } from './dates';
@@ -24,12 +24,12 @@ export async function judgePresentation(inquiry: Inquiry, opened: OpenedPresenta
   const presenter = { did: presentation.holder, key };
 
   const begun = held.map((item) => (item.kind === 'credential' ? beginCredential(inquiry.aside(), item) : item));
-  const all = begun.filter((item) => 'isSound' in item);
+  const all = begun.filter((item) => 'ownVerdict' in item);
   const nameOf = (index: number) => (held.length > 1 ? `Credential ${index + 1}` : 'The credential');
   const holders = held.map(() => new Findings());
   const credentials = await Promise.all(
     begun.map((item, index) =>
-      'isSound' in item
+      'ownVerdict' in item
         ? judgeHeld(item, all, presenter, holders[index] as Findings, nameOf(index))
         : judgeOther(inquiry.aside(), item),
     ),
@@ -74,21 +74,13 @@ async function judgeHeld(
 }
 
 async function openHeld(item: unknown): Promise<OpenedCredential | OpenedOther> {
-  const token = isObject(item) ? (envelopedToken(item) ?? JSON.stringify(item)) : item;
+  const token = isObject(item) ? JSON.stringify(item) : item;
   const opened = typeof token === 'string' ? await openToken(token) : undefined;
   if (opened && opened.kind !== 'presentation') return opened;
   const read = new Findings();
   const found = opened ? 'another presentation' : 'something that is neither a token nor an object';
   read.fail('format', 'TOKEN_MALFORMED', `Where a credential belongs, the presentation holds ${found}.`);
   return { kind: 'other', read };
-}
-
-/** Data model 2.0 wraps a token in an object whose id is a `data:` URL. */
-export function envelopedToken({ type, id }: Record<string, unknown>): string | undefined {
-  const isEnvelope = listOf(type).some(
-    (name) => name === 'EnvelopedVerifiableCredential' || name === 'EnvelopedVerifiablePresentation',
-  );
-  return isEnvelope ? /^data:[\w/+.-]*[,;]([\w.~-]*)$/.exec(textOf(id) ?? '')?.[1] : undefined;
 }
 
 function summariseCredentials(inquiry: Inquiry, credentials: Report[]): void {

@@ -31,7 +31,7 @@ export function reportOf(inquiry: Inquiry, opened: Opened, { credentials = [], c
     inquiry.otherwisePass('claims', 'The required fields are there, and agree with each other.');
   }
   // Checks run side by side, and the report must not depend on which ended first.
-  const checks = inquiry.checks.sort(inOrder);
+  const checks = inquiry.checks.filter((check, _index, all) => !isOverruled(check, all)).sort(inOrder);
   const { verdict } = inquiry;
   const reason = verdict === 'valid' ? undefined : reasonOf(checks, verdict === 'invalid' ? 'fail' : 'unknown');
   const report: Report = {
@@ -52,6 +52,11 @@ export function reportOf(inquiry: Inquiry, opened: Opened, { credentials = [], c
   if (inquiry.neededHosts) report.neededHosts = [...inquiry.neededHosts].sort();
   if (inquiry.of.options.includeContent && opened.content) report.content = opened.content;
   return report;
+}
+
+/** A JSON-LD proof has dates of its own, which are read after the document's have passed. */
+function isOverruled({ id, status }: Check, all: Check[]): boolean {
+  return id === 'dates' && status === 'pass' && all.some((other) => other.id === id && other.status === 'fail');
 }
 
 function describe(report: Report, opened: Opened): void {

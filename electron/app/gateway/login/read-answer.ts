@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { openToken } from '@trust/formats/open';
+import { envelopedToken } from '@trust/formats/open';
 import { isObject, listOf, parseJson, refuseDeepNesting } from '@trust/json';
 import { decodeBase64url, tryDecodeJws } from '@trust/jws/decode';
 import { readNumericDate } from '@trust/time';
-import { envelopedToken } from '@trust/verify/presentation';
 import { Refusal } from './refusal';
 
 const MOST_PRESENTATIONS = 20;

@@ -1,0 +1,33 @@
+import type { policiesApi } from '@shared/api/policies';
+import { fileExchange } from '../files/exchange';
+import { readUserFile } from '../files/user-files';
+import type { Handlers } from '../handlers';
+import { POLICY_FILE_BYTES, policyText, readPolicyFile, soundPolicy } from './policy-file';
+import { listPolicies, loadPolicy, removePolicy, savePolicy } from './store';
+
+export const handlers: Handlers<typeof policiesApi> = {
+  'policies.list': (context) => listPolicies(context),
+  async 'policies.save'(context, { policy, replaces }) {
+    const sound = await soundPolicy(policy);
+    savePolicy(context, sound, replaces);
+    return sound;
+  },
+  'policies.remove'(context, { name }) {
+    removePolicy(context, name);
+    return null;
+  },
+  'policies.read': (context, { file }) => readPolicyFile(fileExchange(context).pathOf(file), file.name),
+  'policies.export'(context, { name }) {
+    const policy = loadPolicy(context, name);
+    return fileExchange(context).offer(`${policy.name}.policy.yaml`, policyText(policy));
+  },
+  async 'policies.anchors'(context, input) {
+    const { anchorsInFile, anchorsInPems } = await import('./anchors');
+    if ('pems' in input) return anchorsInPems(input.pems);
+    const { file } = input;
+    return anchorsInFile(
+      await readUserFile(fileExchange(context).pathOf(file), POLICY_FILE_BYTES, file.name),
+      file.name,
+    );
+  },
+};

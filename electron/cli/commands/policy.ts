@@ -1,0 +1,123 @@
+import type { Command } from 'commander';
+import { ANY_TYPE, describeRule, type TrustPolicy } from '@shared/policy';
+import { plural } from '@shared/text';
+import { nonEmpty, repeatable } from '../arguments';
+import type { DefineCommand, Invocation } from '../invocation';
+import { table } from '../output';
+
+function policyLines(policy: TrustPolicy): string[] {
+  const { name, description, rules, trustAnchors = [], validationService } = policy;
+  return [
+    description ? `${name}: ${description}` : name,
+    ...rules.map((rule) => `  ${describeRule(rule, policy)}`),
+    ...(rules.some(({ types }) => types.includes(ANY_TYPE)) ? [] : ['  Trust no other type.']),
+    ...(trustAnchors.length > 0 ? [`  Certificates may end at ${plural(trustAnchors.length, 'trust anchor')}.`] : []),
+    ...(validationService ? [`  Tokens of did:elsi signers may be sent to ${validationService}.`] : []),
+  ];
+}
+
+async function find(cli: Invocation, name: string): Promise<TrustPolicy> {
+  return (await import('@app/policies/choose-policy')).policyArgument(await cli.context({ offline: true }), name);
+}
+
+async function save(cli: Invocation, policy: TrustPolicy, replace?: boolean): Promise<void> {
+  await cli.context({ offline: true });
+  const saved = await cli.call('policies.save', { policy, replaces: replace ? policy.name : undefined });
+  cli.out.result(saved, [
+    ...policyLines(saved),
+    '',
+    `Saved. Use it with \`trustdesk verify FILE --policy "${saved.name}"\`.`,
+  ]);
+}
+
+function defineReading(command: Command, cli: Invocation): void {
+  command
+    .command('list', { isDefault: true })
+    .description("list this network's trust policies")
+    .action(async () => {
+      await cli.context({ offline: true });
+      const listed = await cli.call('policies.list', {});
+      const rows = listed.map(({ policy, builtIn }) => [
+        policy.name,
+        builtIn ? 'built in' : plural(policy.rules.length, 'rule'),
+        policy.description ?? '',
+      ]);
+      const lines = table(rows);
+      listed.forEach(({ policy, ...rest }, index) => cli.out.result({ ...policy, ...rest }, lines[index] ?? ''));
+    });
+
+  command
+    .command('show <name-or-file>')
+    .description('say in words whom a policy trusts')
+    .action(async (name: string) => {
+      const policy = await find(cli, name);
+      cli.out.result(policy, policyLines(policy));
+    });
+
+  command
+    .command('export <name> <file>')
+    .description('write a policy as YAML, to edit or to hand on')
+    .action(async (name: string, file: string) => {
+      const policy = await find(cli, name);
+      const { policyText } = await import('@app/policies/policy-file');
+      await (await import('@app/files/user-files')).writeUserFile(file, policyText(policy));
+      cli.out.result({ name: policy.name, file }, `Wrote ${file}.`);
+    });
+}
+
+function defineWriting(command: Command, cli: Invocation): void {
+  command
+    .command('import <file>')
+    .description('save a policy from a YAML or JSON file')
+    .option('--name <name>', "instead of the file's own", nonEmpty)
+    .option('--replace', 'replace a policy of that name')
+    .action(async (file: string, { name, replace }: { name?: string; replace?: boolean }) => {
+      const policy = await (await import('@app/policies/policy-file')).readPolicyFile(file);
+      await save(cli, { ...policy, name: name ?? policy.name }, replace);
+    });
+
+  command
+    .command('pin <name> <issuer...>')
+    .description('save a policy that trusts these issuers (DIDs, names or cards), and nobody else')
+    .option('--type <type>', 'for this credential type only; may be repeated', repeatable)
+    .option('--replace', 'replace a policy of that name')
+    .action(
+      async (
+        name: string,
+        parties: string[],
+        { type: types = [ANY_TYPE], replace }: { type?: string[]; replace?: boolean },
+      ) => {
+        const issuers: string[] = [];
+        for (const party of parties) issuers.push(/^(did|https):/.test(party) ? party : await didOf(cli, party));
+        await save(
+          cli,
+          { version: 1, name, rules: [{ types, require: [{ kind: 'pinned-issuers', issuers }] }] },
+          replace,
+        );
+      },
+    );
+
+  command
+    .command('remove <name>')
+    .description('remove a policy')
+    .action(async (name: string) => {
+      await cli.context({ offline: true });
+      await cli.call('policies.remove', { name });
+      cli.out.result({ removed: name }, `Removed ${name}.`);
+    });
+}
+
+async function didOf(cli: Invocation, party: string): Promise<string> {
+  const context = await cli.context();
+  const [{ partyArgument }, { resolveParty }] = await Promise.all([
+    import('../party-argument'),
+    import('@app/identities/resolve-party'),
+  ]);
+  return (await resolveParty(context, await partyArgument(context, party))).did;
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('keep trust policies: whom to trust for which credential type');
+  defineReading(command, cli);
+  defineWriting(command, cli);
+};

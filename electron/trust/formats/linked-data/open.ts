@@ -1,0 +1,81 @@
+import { TrustdeskError } from '@shared/errors/index';
+import { splitDidUrl } from '../../did/parse';
+import { idOf, listOf } from '../../json';
+import { LIMITS } from '../../limits';
+import type { JsonObject, PublicJwk } from '../../records';
+import type { Signer } from '../../signers/check-proof';
+import { bestOf, Findings } from '../../verify/findings';
+import type { Inquiry } from '../../verify/inquiry';
+import { TYPES } from '../../vocabulary';
+import { readObjects } from '../claims';
+import { readCredential } from '../credential';
+import type { Opened } from '../opened';
+import { readPresentation } from '../presentation';
+import { explainRenamed } from './faithful';
+import { checkLinkedDataProof, isSupported } from './proof';
+
+export function openLinkedData(document: JsonObject): Opened {
+  if (countValues(document) > LIMITS.linkedDataValues) {
+    throw new TrustdeskError('LIMIT_EXCEEDED', `The JSON-LD document has more than ${LIMITS.linkedDataValues} values.`);
+  }
+  const read = new Findings();
+  const content = { payload: document };
+  const proofs = readObjects(read, document.proof, 'proof', LIMITS.proofs);
+  const renamed = explainRenamed(document);
+  if (renamed)
+    read.unknown('claims', 'CONTEXT_UNSIGNED', `The document may not read as it was signed. ${renamed}`, '@context');
+
+  if (!listOf(document.type).includes(TYPES.presentation)) {
+    const credential = readCredential(read, document);
+    const signer = { did: credential.issuer, purpose: 'assertionMethod', at: credential.issuedAt } as const;
+    return {
+      kind: 'credential',
+      format: 'ldp_vc',
+      content,
+      read,
+      credential,
+      checkProof: anyOf(document, proofs, signer),
+    };
+  }
+
+  const presentation = readPresentation(read, document);
+  // One proof only, so that the challenge that is checked is the one that was signed.
+  const signerOf = (proof?: JsonObject) => splitDidUrl(idOf(proof?.verificationMethod) ?? '').did || undefined;
+  const isFit = (proof: JsonObject) =>
+    isSupported(proof) &&
+    proof.proofPurpose === 'authentication' &&
+    signerOf(proof) === (presentation.holder ?? signerOf(proof));
+  const proof = proofs.find(isFit) ?? proofs[0];
+  presentation.holder ??= signerOf(proof);
+  presentation.challenge = {
+    audience: { field: 'proof.domain', value: proof?.domain },
+    nonce: { field: 'proof.challenge', value: proof?.challenge },
+  };
+  const checkProof = anyOf(document, proof ? [proof] : [], { did: presentation.holder, purpose: 'authentication' });
+  return { kind: 'presentation', format: 'ldp_vp', content, read, presentation, checkProof };
+}
+
+/** Each proof in a set stands alone, so one good proof by the signer is enough. */
+function anyOf(document: JsonObject, proofs: JsonObject[], signer: Signer) {
+  return async (inquiry: Inquiry, otherNetwork?: string): Promise<PublicJwk | undefined> => {
+    const best = await bestOf(proofs, async (proof) => {
+      const findings = inquiry.aside();
+      const key = await checkLinkedDataProof(findings, document, proof, signer, otherNetwork);
+      return { findings, key, verdict: findings.verdict };
+    });
+    if (best) inquiry.adopt(best.findings);
+    else
+      inquiry.fail(
+        'signature',
+        'SIGNATURE_MISSING',
+        'The document has no proof, so anyone could have written it.',
+        'proof',
+      );
+    return best?.key;
+  };
+}
+
+function countValues(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 1;
+  return Object.values(value).reduce((count: number, child) => count + countValues(child), 1);
+}

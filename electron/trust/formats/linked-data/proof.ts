@@ -1,0 +1,108 @@
+import { Buffer } from 'node:buffer';
+import { decodeBase58 } from '../../base58';
+import { idOf, isObject, listOf, textOf } from '../../json';
+import { decodeBase64url, readJsonPart } from '../../jws/decode';
+import type { JsonObject, PublicJwk } from '../../records';
+import { checkProof, type Proof, type Signer } from '../../signers/check-proof';
+import { explainSignature } from '../../signers/jws-proof';
+import { checkDates, readTextDate, validityOf } from '../../verify/dates';
+import { quoted } from '../../verify/findings';
+import type { Inquiry } from '../../verify/inquiry';
+import { canonicalHash } from './canonicalise';
+
+interface Suite {
+  carrier: 'jws' | 'proofValue';
+  algorithms: string[];
+}
+
+const SUITES = new Map<string, Suite>([
+  ['JsonWebSignature2020', { carrier: 'jws', algorithms: ['EdDSA', 'ES256', 'ES256K', 'ES384', 'PS256', 'RS256'] }],
+  ['Ed25519Signature2018', { carrier: 'jws', algorithms: ['EdDSA'] }],
+  ['EcdsaSecp256k1Signature2019', { carrier: 'jws', algorithms: ['ES256K'] }],
+  ['Ed25519Signature2020', { carrier: 'proofValue', algorithms: ['EdDSA'] }],
+  ['DataIntegrityProof eddsa-rdfc-2022', { carrier: 'proofValue', algorithms: ['EdDSA'] }],
+  ['DataIntegrityProof ecdsa-rdfc-2019', { carrier: 'proofValue', algorithms: ['ES256', 'ES384'] }],
+]);
+
+function suiteNameOf({ type, cryptosuite }: JsonObject): string {
+  return [type, cryptosuite].filter((name) => typeof name === 'string').join(' ');
+}
+
+export function isSupported(proof: JsonObject): boolean {
+  return SUITES.has(suiteNameOf(proof)) && proof.previousProof === undefined;
+}
+
+type Signature = Pick<Proof, 'alg' | 'signature' | 'malformed'> & { prefix: string };
+
+/** Records the `signature` and `key` checks for one proof of a document. */
+export async function checkLinkedDataProof(
+  inquiry: Inquiry,
+  document: JsonObject,
+  proof: JsonObject,
+  signer: Signer,
+  otherNetwork?: string,
+): Promise<PublicJwk | undefined> {
+  const name = suiteNameOf(proof);
+  const suite = SUITES.get(name);
+  if (!suite || !isSupported(proof)) {
+    const what = suite ? 'A chain of proofs' : `The proof type ${quoted(name)}`;
+    return void inquiry.unknown('signature', 'ALGORITHM_UNSUPPORTED', `${what} is not supported.`, 'proof.type');
+  }
+  if (proof.proofPurpose !== signer.purpose) {
+    const message = `The proof's purpose is ${quoted(proof.proofPurpose)}, and ${signer.purpose} is needed.`;
+    inquiry.fail('key', 'KEY_NOT_AUTHORISED', message, 'proof.proofPurpose');
+  }
+  const [created, expires] = ['created', 'expires'].map((field) =>
+    readTextDate(inquiry, proof[field], `proof.${field}`),
+  );
+  if (expires && inquiry.of.time > expires.seconds)
+    checkDates(inquiry, validityOf([], [expires]), inquiry.of.time, 'proof');
+
+  const { prefix, ...signature } =
+    suite.carrier === 'jws' ? readDetachedJws(proof, suite) : readProofValue(proof, suite);
+  const hash = suite.carrier === 'proofValue' && signature.alg === 'ES384' ? 'sha384' : 'sha256';
+  const { proof: _proofs, ...unsigned } = document;
+  const { [suite.carrier]: _signature, ...options } = proof;
+  const documentHash = await canonicalHash(inquiry, unsigned, hash);
+  const optionsHash =
+    documentHash && (await canonicalHash(inquiry, { '@context': document['@context'], ...options }, hash));
+  if (!documentHash || !optionsHash) return undefined;
+
+  const data = Buffer.concat([Buffer.from(prefix), optionsHash, documentHash]);
+  const named = { kid: idOf(proof.verificationMethod), kidField: 'proof.verificationMethod' };
+  return checkProof(
+    inquiry,
+    { ...signature, ...named, data, tried: new Map() },
+    { ...signer, at: created?.seconds ?? signer.at },
+    otherNetwork,
+  );
+}
+
+function readDetachedJws({ jws }: JsonObject, { algorithms }: Suite): Signature {
+  const [encodedHeader = '', payload, text = '', ...more] = (textOf(jws) ?? '').split('.');
+  const header = readJsonPart(encodedHeader);
+  const broken = (malformed: string) => ({ alg: algorithms[0], signature: new Uint8Array(), prefix: '', malformed });
+  if (!isObject(header) || payload !== '' || more.length > 0) return broken('proof.jws is not a detached JWS.');
+  if (header.b64 !== false || listOf(header.crit).some((name) => name !== 'b64')) {
+    return broken('The header of proof.jws must have "b64": false, and nothing else that is critical.');
+  }
+  const { alg } = header;
+  if (algorithms.length === 1 && alg !== algorithms[0])
+    return broken(`This type of proof is not made with ${quoted(alg)}.`);
+  const signature = decodeBase64url(text);
+  return {
+    alg,
+    prefix: `${encodedHeader}.`,
+    signature: signature ?? new Uint8Array(),
+    malformed: explainSignature(alg, text, signature),
+  };
+}
+
+function readProofValue({ proofValue }: JsonObject, { algorithms }: Suite): Signature {
+  const text = textOf(proofValue) ?? '';
+  const signature = text.startsWith('z') ? decodeBase58(text.slice(1)) : undefined;
+  const alg = signature?.length === 96 && algorithms.includes('ES384') ? 'ES384' : algorithms[0];
+  const isWhole = signature?.length === (alg === 'ES384' ? 96 : 64);
+  const malformed = isWhole ? undefined : 'proof.proofValue is cut off, or is not a signature in base58.';
+  return { alg, prefix: '', signature: signature ?? new Uint8Array(), malformed };
+}

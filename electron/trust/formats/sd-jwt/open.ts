@@ -1,0 +1,134 @@
+import { TrustdeskError } from '@shared/errors/index';
+import { isObject, textOf } from '../../json';
+import { decodeJws, refuseLongToken } from '../../jws/decode';
+import { LIMITS } from '../../limits';
+import type { JsonObject } from '../../records';
+import { jwsProof } from '../../signers/jws-proof';
+import { isoOf } from '../../time';
+import { readClaimDate, validityOf } from '../../verify/dates';
+import { Findings, quoted } from '../../verify/findings';
+import { CONTEXT_V1, withBaseTypes } from '../../vocabulary';
+import { readText } from '../claims';
+import { readCredential, readReferences, type Credential } from '../credential';
+import type { OpenedCredential } from '../opened';
+import { digestOf, disclose } from './disclosures';
+import { checkKeyBinding } from './key-binding';
+
+const MEDIA = /^(application\/)?(dc|vc|vc\+ld\+json)\+sd-jwt$/i;
+
+/** What is said about the credential, and not about its subject. */
+const FRAME = new Set([
+  'iss',
+  'sub',
+  'jti',
+  'iat',
+  'nbf',
+  'exp',
+  'cnf',
+  'vct',
+  'vct#integrity',
+  'status',
+  '_sd',
+  '_sd_alg',
+  'credentialSchema',
+  'credentialStatus',
+  'termsOfUse',
+]);
+
+export function openSdJwt(token: string): OpenedCredential {
+  refuseLongToken(token);
+  const [signed = '', ...rest] = token.split('~', LIMITS.disclosures + 3);
+  const bindingToken = rest.pop() ?? '';
+  if (rest.length > LIMITS.disclosures) {
+    throw new TrustdeskError('LIMIT_EXCEEDED', `The token has more than ${LIMITS.disclosures} disclosures.`);
+  }
+  const jws = decodeJws(signed);
+  const { header, payload } = jws;
+  const read = new Findings();
+  if (header.typ === undefined) read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
+  else if (typeof header.typ !== 'string' || !MEDIA.test(header.typ)) {
+    read.fail(
+      'format',
+      'CLAIM_MALFORMED',
+      `The header's typ is ${quoted(header.typ)}, which is not an SD-JWT credential's.`,
+      'header.typ',
+    );
+  }
+
+  const { claims, disclosures } = disclose(read, payload, rest);
+  const credential = readClaims(read, claims);
+  const binding = {
+    token: bindingToken,
+    expectedHash: digestOf(payload)?.(token.slice(0, token.length - bindingToken.length)),
+    confirmation: credential.confirmation,
+  };
+  return {
+    kind: 'credential',
+    format: 'sd_jwt_vc',
+    content: { header, payload: claims },
+    read,
+    credential,
+    disclosures,
+    checkProof: jwsProof(jws, {
+      did: credential.issuer,
+      purpose: 'assertionMethod',
+      at: credential.issuedAt,
+      hasMetadata: true,
+    }),
+    checkPossession: (inquiry, presenter) => checkKeyBinding(inquiry, binding, presenter),
+  };
+}
+
+function readClaims(read: Findings, claims: JsonObject): Credential {
+  if (claims.vct === undefined && isObject(claims.vc))
+    return readCredential(read, claims.vc, { claims, mirrored: true });
+  if (claims.vct === undefined && claims['@context']) return readCredential(read, claims, { claims, mirrored: false });
+
+  const [issuer, holder, id, type] = ['iss', 'sub', 'jti', 'vct'].map((name) => readText(read, claims[name], name));
+  if (!issuer) read.fail('claims', 'CLAIM_MISSING', 'The credential names no issuer.', 'iss');
+  if (!type) read.fail('claims', 'CLAIM_MISSING', 'The credential names no type.', 'vct');
+  const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(read, claims[name], name));
+  const subject = Object.fromEntries(Object.entries(claims).filter(([name]) => !FRAME.has(name)));
+  const credential: Credential = {
+    issuer,
+    id,
+    types: type ? [type] : [],
+    holders: holder ? [holder] : [],
+    subjects: [subject],
+    issuedAt: (iat ?? nbf)?.seconds,
+    validity: validityOf([nbf], [exp]),
+    ...readReferences(read, claims, claims, ''),
+    grants: [],
+    confirmation: isObject(claims.cnf) ? claims.cnf : undefined,
+    document: claims,
+    prefix: '',
+  };
+  if (claims.status !== undefined && !(isObject(claims.status) && claims.status.status_list !== undefined)) {
+    credential.statuses.push({ type: isObject(claims.status) ? Object.keys(claims.status).join(', ') : 'status' });
+  }
+  return { ...credential, asDataModel: asDataModel(credential, claims) };
+}
+
+/** The registry's schemas are written for the W3C data model, so they are applied to this view of the claims. */
+function asDataModel(
+  { id, issuer, types, holders, subjects, issuedAt, validity }: Credential,
+  claims: JsonObject,
+): JsonObject {
+  const start = validity.from?.seconds ?? issuedAt;
+  const iso = (seconds?: number) => (seconds === undefined ? undefined : isoOf(seconds));
+  const view = {
+    '@context': [CONTEXT_V1],
+    id,
+    type: withBaseTypes(types),
+    issuer,
+    issued: iso(issuedAt),
+    issuanceDate: iso(start),
+    validFrom: iso(start),
+    expirationDate: iso(validity.until?.seconds),
+    credentialSubject: { ...subjects[0], ...(textOf(holders[0]) && { id: holders[0] }) },
+    credentialSchema: claims.credentialSchema,
+    credentialStatus: claims.credentialStatus,
+    termsOfUse: claims.termsOfUse,
+  };
+  return Object.fromEntries(Object.entries(view).filter(([, value]) => value !== undefined));
+}

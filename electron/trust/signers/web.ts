@@ -1,0 +1,91 @@
+import { perObject } from '../cache';
+import { isObject, listOf, parseJson, textOf } from '../json';
+import type { DidDocument, JsonObject, PublicJwk } from '../records';
+import { quoted, shown } from '../verify/findings';
+import type { Inquiry } from '../verify/inquiry';
+import { bodyOrUnknown } from '../verify/references';
+import type { KeySet } from './find-keys';
+import { signerKey, signerKeysOf } from './signer-keys';
+
+const HOST = /^[a-z0-9]([a-z0-9.-]*[a-z0-9])?(:\d{1,5})?$/i;
+
+/** Where a did:web keeps its document. */
+export function didWebUrl(did: string): string | undefined {
+  const [authority = '', ...path] = did.slice('did:web:'.length).split(':');
+  const host = authority.replace(/%3a/i, ':');
+  const isPlain = (segment: string) => segment !== '' && !/^(\.|%2e){1,2}$/i.test(segment);
+  const url = `https://${host}/${path.length > 0 ? path.join('/') : '.well-known'}/did.json`;
+  return HOST.test(host) && path.every(isPlain) && URL.canParse(url) ? url : undefined;
+}
+
+const parsedBody = perObject(({ body }: { body: string }) => parseJson(body) ?? null);
+
+async function fetchObject(
+  inquiry: Inquiry,
+  url: string,
+  what: string,
+  absence?: string,
+): Promise<JsonObject | undefined> {
+  const answer = await inquiry.request({
+    url,
+    accept: 'application/did+json, application/did+ld+json, application/json',
+  });
+  if (absence && answer.state === 'answered' && [404, 410].includes(answer.status)) {
+    return void inquiry.fail('key', 'DID_NOT_FOUND', absence);
+  }
+  if (bodyOrUnknown(inquiry, answer, { check: 'key', what }) === undefined || answer.state !== 'answered')
+    return undefined;
+  const body = parsedBody(answer);
+  return isObject(body)
+    ? body
+    : void inquiry.unknown('key', 'HOST_UNAVAILABLE', `${what} could not be read: it is not a JSON object.`);
+}
+
+/** Where there is none, the `key` check says why. */
+export async function resolveDidWeb(inquiry: Inquiry, did: string): Promise<DidDocument | undefined> {
+  const url = didWebUrl(did);
+  if (!url) return void inquiry.fail('key', 'DID_MALFORMED', `The signer ${quoted(did)} names no web address.`);
+  const what = `The DID document of ${shown(did)}`;
+  const document = await fetchObject(inquiry, url, what, `${what} is not on its host.`);
+  if (!document || document.id === did) return document as DidDocument | undefined;
+  if (typeof document.id !== 'string')
+    return void inquiry.unknown('key', 'HOST_UNAVAILABLE', `${what} could not be read: it has no id.`);
+  return void inquiry.fail(
+    'key',
+    'DID_NOT_FOUND',
+    `${what} is not on its host, which serves that of ${shown(document.id)}.`,
+  );
+}
+
+export async function didWebKeys(inquiry: Inquiry, did: string): Promise<KeySet | undefined> {
+  const document = await resolveDidWeb(inquiry, did);
+  return document && { keys: signerKeysOf(document) };
+}
+
+const keysOfSet = perObject(({ keys }: JsonObject) =>
+  listOf(keys)
+    .filter(isObject)
+    .map((jwk) =>
+      signerKey(textOf(jwk.kid), jwk.use === 'enc' ? [] : ['assertionMethod'], () => jwk as unknown as PublicJwk),
+    ),
+);
+
+/** An SD-JWT issuer that is an https URL publishes its keys at a well-known address. */
+export async function issuerMetadataKeys(inquiry: Inquiry, issuer: string): Promise<KeySet | undefined> {
+  const { origin, pathname } = new URL(issuer);
+  const what = `The metadata of the issuer ${shown(issuer)}`;
+  const metadata = await fetchObject(
+    inquiry,
+    `${origin}/.well-known/jwt-vc-issuer${pathname.replace(/\/$/, '')}`,
+    what,
+  );
+  if (!metadata) return undefined;
+  const setUrl = textOf(metadata.jwks_uri);
+  if (metadata.issuer !== issuer || !(setUrl || isObject(metadata.jwks))) {
+    return void inquiry.unknown('key', 'HOST_UNAVAILABLE', `${what} names another issuer, or no keys.`);
+  }
+  const set = isObject(metadata.jwks)
+    ? metadata.jwks
+    : await fetchObject(inquiry, setUrl ?? '', `The key set of ${shown(issuer)}`);
+  return set && { keys: keysOfSet(set) };
+}
