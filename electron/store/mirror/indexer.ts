@@ -3,6 +3,7 @@ import { readFiling, roleOf, typesOf, type Filing } from './filing';
 import type { RecordReader } from './record-reader';
 import { recordKey, type Version } from './records';
 import type { Prepare } from './statements';
+import { wordsIn } from './words';
 
 const listOrNull = (items: readonly string[]): string | null => (items.length > 0 ? JSON.stringify(items) : null);
 
@@ -10,7 +11,7 @@ const listOrNull = (items: readonly string[]): string | null => (items.length > 
 function wordsOf(did: string, name = '', types: string[] = []): string {
   const subject = did.slice(did.lastIndexOf(':') + 1);
   const parts = types.map((type) => type.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2'));
-  return [subject, subject.slice(1), name, ...types, ...parts].join(' ');
+  return wordsIn([subject, subject.slice(1), name, ...types, ...parts].join(' ')).join(' ');
 }
 
 function filingState({ issuerType, body }: Attribute, filing: Filing | undefined): string {

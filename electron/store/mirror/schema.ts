@@ -79,7 +79,7 @@ const indexes = `
   CREATE INDEX change_by_did ON change (did);
 
   CREATE VIRTUAL TABLE search USING fts5 (
-    words, content = '', columnsize = 0, detail = none, prefix = '1 2', tokenize = 'unicode61 remove_diacritics 2'
+    words, content = '', columnsize = 0, detail = none, prefix = '1 2', tokenize = 'ascii'
   );`;
 
 export const mirrorTables: Component = {

@@ -1,5 +1,6 @@
 import type { AttributeState, Page, Role } from '@shared/registry';
 import { STATE_CONDITIONS, type AttributeRow, type AttributeTree, type Paging } from './attribute-tree';
+import { wordsIn } from './words';
 
 const MAX_WORDS = 12;
 const MAX_ID_MATCHES = 1000;
@@ -14,7 +15,7 @@ export interface Filter {
 
 /** Every word must begin one in the index. Quoting keeps FTS5's own syntax out of reach. */
 function matchExpression(text: string): string {
-  const words = text.replace(/did:\w+:/gi, ' ').match(/[\p{L}\p{N}]+/gu) ?? [];
+  const words = wordsIn(text.replace(/did:\w+:/gi, ' '));
   return words
     .slice(0, MAX_WORDS)
     .map((word) => `"${word}"*`)

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
 import { openEvidence } from '@app/registry/evidence/open-evidence';
+import { recorder } from '@app/registry/evidence/recorder';
 import { exportSnapshot } from '@app/registry/snapshots/export-snapshot';
 import { openSnapshot } from '@app/registry/snapshots/open-snapshot';
 import { openVerifier } from '@app/verify/open-verifier';
@@ -116,7 +117,7 @@ describe('online, offline and snapshot verdicts', () => {
     const verdicts: string[] = [];
     for (const { token, chain } of cases) {
       const live = await verifiers[0]!.verify(token, now());
-      (await import('@app/registry/evidence/recorder')).recorder(online.context).flush();
+      recorder(online.context).flush();
       for (const verifier of verifiers.slice(1)) expect(gist(await verifier.verify(token, now()))).toEqual(gist(live));
       verdicts.push(live.verdict);
 

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { auditShare } from '@app/audit/audit-share';
 import { call } from '@app/dispatch';
 import { mirrorPath } from '@app/registry/mirror-database';
 import { openSnapshot } from '@app/registry/snapshots/open-snapshot';
@@ -233,7 +234,6 @@ describe('a file that is not a sound snapshot', () => {
   });
 
   it('is refused, or can be audited without a crash, whatever is put in a record', async () => {
-    const { auditShare } = await import('@app/audit/audit-share');
     const junk = fc.oneof(
       fc.jsonValue({ maxDepth: 2 }),
       fc.constantFrom('', 'did:ebsi:z', '__proto__', -1, 9e15, [null], [[]]),

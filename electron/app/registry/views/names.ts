@@ -1,5 +1,6 @@
 import type { Named } from '@shared/registry';
 import { AnnotationStore, annotationTables } from '@store/annotations';
+import { fold } from '@store/mirror/words';
 import { listIdentities, findIdentity } from '../../identities/find-identity';
 import type { Context } from '../../context';
 import { workspaceStore } from '../../workspace-database';
@@ -24,8 +25,6 @@ export function namer({ context, tree }: Pick<OpenView, 'context' | 'tree'>): (d
     return named;
   };
 }
-
-const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 
 /** The DIDs whose local name, note or identity holds every word of the text. */
 export function didsKnownAs(context: Context, text: string): string[] {

@@ -44,8 +44,8 @@ async function criticalFindings(context: Context, task: Task): Promise<AuditFind
 
 /** The changes that we did not make, and the critical findings, that this watcher has not been told of. */
 export async function takeNews(context: Context, watcher: Watcher, task: Task): Promise<News> {
-  await letOwnJobsSettle(context, task);
   const standing = await criticalFindings(context, task);
+  await letOwnJobsSettle(context, task);
   const view = openView(context, {});
   const changes: Change[] = [];
   let after: number | undefined = view.mirror.changes.cursorOf(watcher);

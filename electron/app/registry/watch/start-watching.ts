@@ -6,7 +6,7 @@ import { mirrorOf } from '../mirror-database';
 import { isSyncRunning } from '../sync/sync-lock';
 import type { News } from './news';
 
-export const DEFAULT_INTERVAL_SECONDS = 900;
+const DEFAULT_INTERVAL_SECONDS = 900;
 
 const POLL_MS = 1000;
 /** An audit of a large registry takes every core, so the watcher's own may fill only a tenth of the time. */
@@ -41,30 +41,40 @@ class Watch {
   ) {}
 
   async turn(): Promise<void> {
-    const { context, task } = this;
-    const { syncs, records } = mirrorOf(context);
-    const last = syncs.lastFinished();
-    const state = JSON.stringify([records.lastId(), last?.id, syncs.unfinished()?.error]);
+    if (isSyncRunning(this.context)) return;
+    const { records, syncs } = mirrorOf(this.context);
+    const state = JSON.stringify([records.lastId(), syncs.lastFinished()?.id, syncs.unfinished()?.error]);
     // Another process may have synced.
-    if (this.#shown !== undefined && state !== this.#shown && !isSyncRunning(context))
-      context.emit({ type: 'changed' });
-    if (!isSyncRunning(context)) this.#shown = state;
+    if (state !== (this.#shown ??= state)) this.context.emit({ type: 'changed' });
+    this.#shown = state;
     if (this.interval === 0) return;
+    await this.#tellIfDue();
+    await this.#syncIfDue();
+  }
 
-    const { beginWatching, takeNews } = await import('./news');
+  async #tellIfDue(): Promise<void> {
+    const { records, syncs } = mirrorOf(this.context);
+    const startedAt = performance.now();
+    const state = JSON.stringify([records.lastId(), syncs.lastFinished()?.id]);
+    if (!syncs.lastFinished() || state === this.#judged || startedAt < this.#restUntil) return;
+    this.#judged = state;
+    const news = await (await import('./news')).takeNews(this.context, 'console', this.task);
+    this.#restUntil = performance.now() + Math.min(this.interval, (performance.now() - startedAt) * REST_FACTOR);
+    announce(this.context, news);
+    this.context.emit({ type: 'changed' });
+  }
+
+  async #syncIfDue(): Promise<void> {
+    const { context, task, interval } = this;
+    const last = mirrorOf(context).syncs.lastFinished();
     const age = context.now().getTime() - (last?.finishedAt ?? 0);
-    if ((age < 0 || age >= this.interval) && performance.now() - this.#syncTriedAt >= this.interval) {
-      const { ensureSynced, syncMirror } = await import('../sync/sync-mirror');
-      beginWatching(context, 'console');
-      await (last ? syncMirror(context, {}, task) : ensureSynced(context, task)).finally(
-        () => (this.#syncTriedAt = performance.now()),
-      );
-    } else if (last && state !== this.#judged && performance.now() >= this.#restUntil && !isSyncRunning(context)) {
-      const startedAt = performance.now();
-      this.#judged = state;
-      announce(context, await takeNews(context, 'console', task));
-      this.#restUntil = performance.now() + (performance.now() - startedAt) * REST_FACTOR;
-      context.emit({ type: 'changed' });
+    if ((age >= 0 && age < interval) || performance.now() - this.#syncTriedAt < interval) return;
+    const { ensureSynced, syncMirror } = await import('../sync/sync-mirror');
+    (await import('./news')).beginWatching(context, 'console');
+    try {
+      await (last ? syncMirror(context, {}, task) : ensureSynced(context, task));
+    } finally {
+      this.#syncTriedAt = performance.now();
     }
   }
 }

@@ -1,0 +1,5 @@
+/** Lower case and without accents. */
+export const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+
+/** The index splits only at ASCII spaces and signs, so these are exactly its words, whatever Unicode it knows. */
+export const wordsIn = (text: string): string[] => fold(text).match(/[\p{L}\p{N}]+/gu) ?? [];

@@ -1,0 +1,50 @@
+import { Agent, get } from 'node:http';
+import { expect, it } from 'vitest';
+import { DEFAULT_CONCURRENCY } from '@app/registry/sync/sync-mirror';
+import { startSandbox } from '../support/sandbox';
+import { Workspace } from '../support/workspace';
+import { measureCommand, report, seconds, sized } from './harness';
+
+const LATENCY_MS = 20;
+const ISSUERS = sized(10_000);
+
+/** Makes the same requests with nothing else to do: the most that this server, on these cores, allows. */
+async function replay(baseUrl: string, requests: string[]) {
+  const agent = new Agent({ keepAlive: true });
+  const queue = requests.values();
+  const ask = (path: string) =>
+    new Promise((resolve, reject) =>
+      get(baseUrl + path, { agent }, (reply) => reply.resume().on('end', resolve)).on('error', reject),
+    );
+  await Promise.all(
+    Array.from({ length: DEFAULT_CONCURRENCY }, async () => {
+      for (const request of queue) await ask(request.replace(/^GET /, ''));
+    }),
+  );
+  agent.destroy();
+}
+
+it('sync', async () => {
+  const sandbox = await startSandbox(undefined, { issuers: ISSUERS });
+  await sandbox.faults({ latencyMs: LATENCY_MS });
+  const workspace = new Workspace();
+  const sync = () => measureCommand(workspace, ['sync', '--network', sandbox.baseUrl, '--json']);
+
+  let first!: Awaited<ReturnType<typeof sync>>;
+  const asked = await sandbox.countRequests(async () => (first = await sync()));
+  const [{ requests, counts, gaps }] = first.records();
+  expect([first.status, counts.issuers, gaps]).toEqual([0, ISSUERS + 1, []]);
+  const ideal = (requests * LATENCY_MS) / 1000 / DEFAULT_CONCURRENCY;
+  const bare = await seconds(() => replay(sandbox.baseUrl, Object.keys(asked)));
+
+  report(`sync of ${ISSUERS} issuers, ${LATENCY_MS} ms of latency`, first.seconds, ' s');
+  report('  requests', requests);
+  report('  peak memory', first.peakMegabytes, ' MB');
+  report('  against requests × latency ÷ concurrency', first.seconds / ideal, '×');
+  report("  against that, or the bare server's rate if lower", first.seconds / Math.max(ideal, bare), '×', {
+    atMost: 1.3,
+  });
+  const second = await sync();
+  report('  a later sync', second.seconds, ' s');
+  report('  its requests', second.records()[0].requests);
+});
