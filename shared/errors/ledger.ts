@@ -3,7 +3,7 @@ import type { ErrorTable } from './definition';
 export const ledgerErrors = {
   NETWORK_UNAVAILABLE: {
     kind: 'unavailable',
-    remedy: 'Check your connection with `trustdesk network test`, then try again.',
+    remedy: 'Test the connection, in Networks or with `trustdesk network test`, then try again.',
   },
   REPLY_UNUSABLE: {
     kind: 'unavailable',
@@ -16,7 +16,7 @@ export const ledgerErrors = {
     kind: 'refused',
     remedy: "Check that the identity is registered and entitled to this, and that this computer's clock is right.",
   },
-  REQUEST_REFUSED: { kind: 'refused', remedy: 'Correct what the registry objects to, then start again.' },
+  REQUEST_REFUSED: { kind: 'refused', remedy: 'Remove what the registry objects to and retry the job, or abandon it.' },
   TRANSACTION_ALTERED: {
     kind: 'refused',
     remedy: "Do not use this server until its operator has explained the difference. Check the network's base URL.",
@@ -25,15 +25,21 @@ export const ledgerErrors = {
     kind: 'refused',
     remedy: "If the network's operator confirms the change, record it with `trustdesk network pin`.",
   },
-  TRANSACTION_REVERTED: { kind: 'refused', remedy: 'This step changed nothing. Remove the cause, then start again.' },
-  TRANSACTION_DROPPED: { kind: 'unavailable', remedy: 'Send it again with `trustdesk tx retry`.' },
+  TRANSACTION_REVERTED: {
+    kind: 'refused',
+    remedy: 'This step changed nothing. Remove the cause and retry the job, or abandon it.',
+  },
+  TRANSACTION_DROPPED: {
+    kind: 'unavailable',
+    remedy: 'Retry the job, in Transactions or with `trustdesk tx retry`. That sends the same bytes again.',
+  },
   OUTCOME_UNKNOWN: {
     kind: 'unavailable',
-    remedy: 'Do not repeat the command. `trustdesk tx retry` finds out what happened, and never writes twice.',
+    remedy: 'Do not start again. Retry the job, in Transactions or with `trustdesk tx retry`: that never writes twice.',
   },
   ACCOUNT_BLOCKED: {
     kind: 'refused',
-    remedy: 'Finish the earlier job with `trustdesk tx retry`, or give it up with `trustdesk tx abandon`.',
+    remedy: 'Retry or abandon the earlier job, in Transactions or with `trustdesk tx`. Then retry this one.',
   },
   REVIEW_EXPIRED: { kind: 'refused', remedy: 'Fill in the form again to get a fresh review.' },
   JOB_UNKNOWN: { kind: 'input', remedy: 'Give an id from `trustdesk tx list`.' },

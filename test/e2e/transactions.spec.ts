@@ -62,13 +62,13 @@ test('an administrator follows jobs, retries and abandons stuck ones, and checks
   await desk.expectAccessible();
 
   await desk.goTo('Journal');
-  await page.getByRole('button', { name: 'Check the chain' }).click();
+  await page.getByRole('button', { name: 'Check the journal' }).click();
   await expect(page.getByText('The journal is intact')).toBeVisible();
   await expect(page.getByRole('region', { name: 'Entry' })).toContainText('ministry');
   await desk.screenshot('journal');
   await desk.expectAccessible();
   await desk.expectFits();
-  const exported = await desk.download('Export all');
+  const exported = await desk.download('Export as JSON Lines');
   writeFileSync(
     exported.path,
     readFileSync(exported.path, 'utf8').replace('"signerName":"ministry"', '"signerName":"root"'),

@@ -5,6 +5,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Actor, Review, ReviewStep } from '@shared/review';
 import { service, type Context } from '../context';
 import { describePlannedCall } from './describe-step';
+import { outbox } from './outbox';
 import { fillOutputs } from './outputs';
 import { pinnedChainId, pinnedContract } from './pins';
 import type { Proposal, Step } from './proposal';
@@ -51,6 +52,16 @@ function assertRunnable({ network }: Context, steps: readonly Step[]): void {
   }
 }
 
+/** Starting again is the natural answer to an error, and would do the work twice once the first job is retried. */
+function repetitionWarnings(context: Context, { title }: Proposal): string[] {
+  const { items } = outbox(context).page({ unfinished: true, search: title, offset: 0, limit: 20 });
+  const twin = items.find((job) => job.title === title);
+  if (!twin) return [];
+  return [
+    `An earlier job with this title (${twin.id.slice(0, 8)}) is unfinished, and may have written already. Retry or abandon it in Transactions, or with \`trustdesk tx\`, unless you mean to do this twice.`,
+  ];
+}
+
 /** The start of the one write path. It signs and sends nothing: `jobs.approve` does. */
 export function propose(context: Context, proposal: Proposal): Review {
   const { title, summary, steps, changes = [], warnings = [], confirmText, reason } = proposal;
@@ -65,7 +76,7 @@ export function propose(context: Context, proposal: Proposal): Review {
     network: { name, kind, baseUrl, chainId: pinnedChainId(context) },
     signers: signersOf(steps),
     changes,
-    warnings,
+    warnings: [...warnings, ...repetitionWarnings(context, proposal)],
     steps: reviewSteps(context, steps.slice(0, STEPS_SHOWN)),
     stepCount: steps.length,
     transactionCount: steps.filter((step) => step.kind === 'transaction').length,

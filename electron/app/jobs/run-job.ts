@@ -48,7 +48,7 @@ function explainStop(context: Context, job: JobRow, thrown: unknown, { signal }:
   const { next, stepCount } = storedJob(context, job.id);
   const inFlight = outbox(context).step(job.id, next)?.watched ? ' One signed transaction may still be mined.' : '';
   return new TrustdeskError('CANCELLED', `Cancelled after ${next} of ${stepCount} steps.${inFlight}`, {
-    remedy: 'Go on with `trustdesk tx retry`, or give the job up with `trustdesk tx abandon`.',
+    remedy: 'Retry or abandon the job, in Transactions or with `trustdesk tx`.',
   });
 }
 

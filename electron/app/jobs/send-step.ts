@@ -7,7 +7,8 @@ import { patience, turns } from './patience';
 import { despiteLag, type Write } from './write';
 
 const MAX_SENDS = 4;
-const NODE_HAS_SEEN_IT = /known transaction|already known|nonce too low|underpriced/i;
+const IN_THE_POOL = /known transaction|already known/i;
+const NONCE_IS_TAKEN = /nonce too low|underpriced/i;
 
 export const UNSIGNED = {
   stage: 'planned',
@@ -25,20 +26,24 @@ function outcomeUnknown({ hash }: SignedRow, why: string): TrustdeskError {
   return new TrustdeskError('OUTCOME_UNKNOWN', `The outcome of transaction ${hash} is unknown. ${why}`);
 }
 
-/** Sending the same bytes again is harmless: they have one nonce. Gives the registry's refusal, if it refuses. */
-async function send(write: Write, row: SignedRow): Promise<TrustdeskError | undefined> {
+/** Sending the same bytes again is harmless: they have one nonce. */
+async function send(write: Write, row: SignedRow): Promise<'taken' | 'had already' | TrustdeskError> {
   const { context, call, bearer, signal } = write;
   const signed = JSON.parse(row.signedJson) as SignedTransaction;
-  const attempt = async (): Promise<void> => {
+  const attempt = async () => {
     try {
       await registryWriter(context).send(call.service, signed, bearer, signal);
+      return 'taken';
     } catch (error) {
-      if (!hasCode(error, 'REQUEST_REFUSED') || !NODE_HAS_SEEN_IT.test(error.message)) throw error;
+      if (!hasCode(error, 'REQUEST_REFUSED')) throw error;
+      if (IN_THE_POOL.test(error.message)) return 'had already';
+      // Perhaps by this very transaction. The ledger is asked next.
+      if (NONCE_IS_TAKEN.test(error.message)) return 'taken';
+      throw error;
     }
   };
   try {
-    await despiteLag(write, attempt);
-    return undefined;
+    return await despiteLag(write, attempt);
   } catch (error) {
     if (hasCode(error, 'REQUEST_REFUSED', 'ACCESS_REFUSED', 'DID_UNREGISTERED')) return error;
     throw error;
@@ -61,8 +66,11 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
 
   const sendNow = async (): Promise<void> => {
     sends++;
-    refusal = await send(write, row);
-    if (!refusal) row = updateStep(context, row, { stage: 'sent' }) as SignedRow;
+    const answer = await send(write, row);
+    if (answer instanceof TrustdeskError) return void (refusal = answer);
+    // The node that takes transactions may not be the one that answers questions, and then nothing was lost.
+    if (answer === 'had already') sends = 1;
+    if (row.stage !== 'sent') row = updateStep(context, row, { stage: 'sent' }) as SignedRow;
   };
 
   /** For a transaction without a receipt: is it on its way, lost, or dead? */
@@ -82,7 +90,10 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
     if (refusal) throw refusal;
     if (sends < MAX_SENDS) return void (await sendNow());
     updateStep(context, row, { stage: 'dropped' });
-    throw new TrustdeskError('TRANSACTION_DROPPED', `The ledger dropped transaction ${row.hash} ${sends} times.`);
+    throw new TrustdeskError(
+      'TRANSACTION_DROPPED',
+      `The transaction was sent ${sends} times, and the ledger lost it each time.`,
+    );
   };
 
   for await (const _ of turns(miningMs, signal)) {
@@ -97,7 +108,7 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
       if (performance.now() >= checkAt) {
         const replanned = await chase();
         if (replanned) return replanned;
-        checkAt = performance.now() + resendMs;
+        checkAt = refusal ? 0 : performance.now() + resendMs * Math.max(1, sends ** 2 / 2);
       }
       silentSince = undefined;
     } catch (error) {

@@ -11,6 +11,7 @@ import { partyByNameOrDid, resolveParty } from '../identities/resolve-party';
 import { outbox } from '../jobs/outbox';
 import { pinChainId, pinContract, pinnedChainId, pinnedContract } from '../jobs/pins';
 import { changeSettings } from './change-settings';
+import { readSettings, rootsKey } from './settings';
 
 function writableServices({ network: { versions } }: Context): Service[] {
   return SERVICE_NAMES.filter((name) =>
@@ -19,7 +20,7 @@ function writableServices({ network: { versions } }: Context): Service[] {
 }
 
 export function networkPins(context: Context): NetworkPins {
-  const { versions, pinnedRoots } = context.network;
+  const { versions } = context.network;
   return {
     chainId: pinnedChainId(context),
     contracts: writableServices(context).map((service) => ({
@@ -27,7 +28,7 @@ export function networkPins(context: Context): NetworkPins {
       registry: serviceTitle(service, versions[service]),
       address: pinnedContract(context, service),
     })),
-    roots: [...pinnedRoots],
+    roots: readSettings(context.home).pinnedRoots[rootsKey(context.network)] ?? [],
   };
 }
 
@@ -60,17 +61,17 @@ export function changePins(context: Context, { forget, chainId, contracts = {} }
 }
 
 export async function pinRoot(context: Context, root: PartyInput, pinned: boolean): Promise<NetworkPins> {
-  const { id, pinnedRoots } = context.network;
+  const key = rootsKey(context.network);
   const isDid = typeof root === 'string' && root.trim().startsWith('did:');
   const { did } = isDid ? partyByNameOrDid(context, root) : await resolveParty(context, root);
   if (pinned && !did.startsWith('did:ebsi:')) {
     throw new TrustdeskError('INVALID_INPUT', `Only a did:ebsi can be a RootTAO, and ${did} is none.`);
   }
-  const settings = await changeSettings(context.home, (current) => {
-    const others = (current.pinnedRoots[id] ?? []).filter((other) => other !== did);
-    current.pinnedRoots[id] = pinned ? [...others, did] : others;
+  await changeSettings(context.home, (current) => {
+    const others = (current.pinnedRoots[key] ?? []).filter((other) => other !== did);
+    current.pinnedRoots[key] = pinned ? [...others, did] : others;
   });
-  // In place, so that whatever holds this list judges by the new one.
-  pinnedRoots.splice(0, pinnedRoots.length, ...(settings.pinnedRoots[id] ?? []));
-  return networkPins(context);
+  const pins = networkPins(context);
+  context.network.pinnedRoots = [...pins.roots];
+  return pins;
 }

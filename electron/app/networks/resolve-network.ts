@@ -3,7 +3,7 @@ import { CURRENT_VERSIONS, type NetworkProfile } from '@shared/network';
 import type { Surroundings } from '../context';
 import { looksLikeUrl, networkId, readBaseUrl } from './base-url';
 import { PUBLIC_NETWORKS, type Profile } from './public-networks';
-import { readSettings, type NetworkSettings } from './settings';
+import { readSettings, rootsKey, type NetworkSettings } from './settings';
 
 export const SANDBOX = 'sandbox';
 
@@ -12,7 +12,7 @@ const MAX_QUOTED_LENGTH = 64;
 
 export function completeProfile({ pinnedRoots }: NetworkSettings, profile: Profile): NetworkProfile {
   const id = profile.kind === 'sandbox' ? SANDBOX : networkId(profile.baseUrl, profile.versions);
-  return { id, ...profile, pinnedRoots: [...(pinnedRoots[id] ?? [])] };
+  return { id, ...profile, pinnedRoots: [...(pinnedRoots[rootsKey(profile)] ?? [])] };
 }
 
 export async function sandboxProfile({ ports }: Surroundings, offline = true): Promise<Profile> {

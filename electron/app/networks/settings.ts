@@ -13,11 +13,14 @@ export interface NetworkSettings {
   /** A profile's name or a base URL. */
   selected: string;
   profiles: Profile[];
-  /** By network id. */
+  /** By `rootsKey`. */
   pinnedRoots: Record<string, string[]>;
   /** What each bare base URL was found to serve. */
   detected: Record<string, { versions: ApiVersions; at: string }>;
 }
+
+/** Both generations at a base URL share their pinned roots, so that a change of versions never unpins them. */
+export const rootsKey = ({ kind, baseUrl }: Profile): string => (kind === 'sandbox' ? kind : baseUrl);
 
 // Checked by hand, because every command reads this file before it starts and most never load zod.
 

@@ -3,16 +3,15 @@ import type { NetworkProfile } from '@shared/network';
 import type { RecordKey, RecordKind, Version } from '@store/mirror/records';
 import type { TrustNetwork } from '@trust/evidence';
 import type { Context } from '../context';
-import { completeProfile, namedProfiles, resolveNetwork } from '../networks/resolve-network';
-import { readSettings } from '../networks/settings';
+import { namedProfiles, resolveNetwork } from '../networks/resolve-network';
+import { readSettings, rootsKey } from '../networks/settings';
 import { mirrorOf, mirrorPath } from './mirror-database';
 
 /** The pins are read afresh, since a console or a gateway outlives a change to them. */
 export function trustNetworkOf(context: Context, profile: NetworkProfile = context.network): TrustNetwork {
   const settings = readSettings(context.home);
   const { name, baseUrl } = profile;
-  const pinnedRoots =
-    profile.id in settings.pinnedRoots ? completeProfile(settings, profile).pinnedRoots : profile.pinnedRoots;
+  const pinnedRoots = settings.pinnedRoots[rootsKey(profile)] ?? profile.pinnedRoots;
   const others = namedProfiles(settings).filter((other) => other.baseUrl !== baseUrl);
   return { name, baseUrl, pinnedRoots, otherNetworks: others.map(({ name, baseUrl }) => ({ name, baseUrl })) };
 }

@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
-import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
@@ -30,7 +29,11 @@ function printJobs(cli: Invocation, jobs: readonly Job[], ifNone: string): void 
 async function unfinishedJob(cli: Invocation, given: string | undefined) {
   const unfinished = given ? [] : (await cli.call('jobs.list', { unfinished: true })).items;
   const jobId = given ?? (unfinished.length === 1 ? unfinished[0]?.id : undefined);
-  if (!jobId) throw new TrustdeskError('JOB_UNKNOWN', `${plural(unfinished.length, 'job is', 'jobs are')} unfinished.`);
+  if (!jobId)
+    throw new TrustdeskError(
+      'JOB_UNKNOWN',
+      unfinished.length > 0 ? 'Several jobs are unfinished.' : 'No job is unfinished.',
+    );
   const { stepsDone } = (await cli.call('jobs.get', { jobId, limit: 1 })).job;
   const { job, steps } = await cli.call('jobs.get', { jobId, offset: stepsDone, limit: STEPS_IN_QUESTION });
   return { job, steps, lines: [...jobLines(job), ...steps.flatMap(jobStepLines)] };

@@ -2,7 +2,7 @@
 import { ArrowUp, ScrollText, ShieldCheck } from '@lucide/vue';
 import { useAction, useRouteText } from '@renderer/api';
 import { ActionStatus, DataTable, EmptyState, ErrorNote, FilterField, OpenFileButton, SaveButton } from '@renderer/ui';
-import { TimeText, UiButton, UiPage, UiSkeleton, type Column } from '@renderer/ui';
+import { TextField, TimeText, UiButton, UiPage, UiSkeleton, type Column } from '@renderer/ui';
 import type { JournalEntry } from '@shared/api/jobs';
 import type { FileHandle } from '@shared/api/operation';
 import { computed, ref, shallowRef, watch } from 'vue';
@@ -24,26 +24,36 @@ const chosen = shallowRef<JournalEntry>();
 const selected = computed(() => chosen.value ?? rows.at(0));
 watch(search, () => (chosen.value = undefined));
 
+const notedHead = ref('');
 const check = useAction(async (call, file?: FileHandle) => ({
   name: file?.name ?? 'The journal',
-  check: await call('jobs.checkJournal', { file }),
+  check: await call('jobs.checkJournal', { file, head: notedHead.value || undefined }),
 }));
 </script>
 
 <template>
   <UiPage title="Journal" description="Every signature made on this network: who, what, when and why.">
     <template #actions>
-      <UiButton :icon="ShieldCheck" :busy="check.pending" @click="check.run()">Check the chain</UiButton>
+      <UiButton :icon="ShieldCheck" :busy="check.pending" @click="check.run()">Check the journal</UiButton>
       <OpenFileButton label="Check an export" @file="check.run" />
     </template>
     <ActionStatus :action="check" />
     <CheckResult v-if="check.result" v-bind="check.result" />
+    <TextField
+      v-if="check.result || notedHead"
+      v-model="notedHead"
+      class="form"
+      label="A head that you noted earlier"
+      hint="The next check makes sure that it is still in the chain."
+      maxlength="200"
+      mono
+    />
 
     <div class="row">
       <FilterField v-model="search" label="Filter by signer, words or digest" />
       <UiButton v-if="fresh.waiting > 0" :icon="ArrowUp" @click="fresh.showNew()">{{ fresh.waiting }} new</UiButton>
       <span class="grow" />
-      <SaveButton :file="(call) => call('jobs.exportJournal', { format: 'jsonl' })">Export all</SaveButton>
+      <SaveButton :file="(call) => call('jobs.exportJournal', { format: 'jsonl' })">Export as JSON Lines</SaveButton>
       <SaveButton :file="(call) => call('jobs.exportJournal', { format: 'csv' })">Export as CSV</SaveButton>
     </div>
     <ErrorNote :error="rows.error" :retry="rows.reload" />

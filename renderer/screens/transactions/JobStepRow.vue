@@ -24,7 +24,7 @@ defineProps<{ step: JobStep; open: boolean }>();
 <style scoped>
 .stage {
   float: right;
-  margin-left: 8px;
+  margin: 2px 0 0 8px;
 }
 summary,
 .action {

@@ -14,10 +14,9 @@ const SHOWN = [
   { value: 'unfinished', label: 'Unfinished' },
 ] as const;
 const COLUMNS: Column<Job>[] = [
-  { key: 'state', label: 'State', width: 150 },
+  { key: 'state', label: 'State', width: 144 },
   { key: 'title', label: 'Job', grow: 1.4 },
-  { key: 'steps', label: 'Steps', width: 84, align: 'end', text: (job) => `${job.stepsDone}/${job.stepCount}` },
-  { key: 'createdAt', label: 'Approved', width: 120 },
+  { key: 'createdAt', label: 'Approved', width: 112 },
 ];
 
 const search = ref('');

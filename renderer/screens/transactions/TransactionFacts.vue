@@ -43,10 +43,3 @@ const numbers = computed(() =>
     <DecodedCallView v-if="facts.call" :call="facts.call" />
   </div>
 </template>
-
-<style scoped>
-/* The two lists read as one. */
-.stack > .facts {
-  grid-template-columns: min(116px, 40%) minmax(0, 1fr);
-}
-</style>

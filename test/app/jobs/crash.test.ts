@@ -4,6 +4,7 @@ import path from 'node:path';
 import { afterEach, beforeAll, beforeEach, expect, it, vi } from 'vitest';
 import type { Context } from '@app/context';
 import { call } from '@app/dispatch';
+import { ebsiReader } from '@app/networks/clients';
 import type { FaultPlan } from '@sandbox/control/faults';
 import { contextOf } from '../../support/context';
 import { startSandbox, type TestSandbox } from '../../support/sandbox';
@@ -73,6 +74,31 @@ it('writes each step once when it is killed again and again at no particular mom
   expect(await tao.mined()).toBe(60);
 });
 
+it('finishes a killed accredit and a killed accept when the same commands are typed again', async () => {
+  const [{ did }] = await workspace.ok('identity', 'create', 'college');
+  const accredit = ['accredit', 'college', '--as', 'ministry', '--role', 'ti', '--type', 'Diploma', '--out', 'in.json'];
+  for (const [args, every] of [
+    [accredit, 1],
+    [['accept', 'in.json', '--as', 'college'], 3],
+  ] as const) {
+    await sandbox.faults(hang('eth_getTransactionReceipt', every));
+    const child = workspace.spawn([...args, '--yes']);
+    await until(async () => {
+      const { items } = await call(context, 'jobs.list', { unfinished: true });
+      expect(items).toMatchObject([{ stage: 'sent', stepsDone: every - 1 }]);
+    });
+    await kill(child);
+    await sandbox.faults();
+    expect(await workspace.run([...args, '--yes'])).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('Finished the interrupted job'),
+    });
+  }
+  const ids = await ebsiReader(context).attributeIds(did);
+  expect(ids).toHaveLength(1);
+  expect(await ebsiReader(context).revisionList(did, ids![0]!)).toHaveLength(2);
+});
+
 it('serialises the nonces of a console and two commands that write with one key at once', async () => {
   const [stored, own] = [tao.steps(30), tao.steps(20)];
   storeInterrupted(context, stored);
@@ -103,7 +129,11 @@ it('stops at Ctrl+C, and goes on only when retried', async () => {
 });
 
 it('leaves no access token or presentation in any file or output', async () => {
-  const id = storeInterrupted(context, tao.steps(1));
+  // A workspace of its own, in which no credential has been filed either.
+  const sandbox = await startSandbox();
+  const { workspace } = sandbox;
+  const context = await contextOf(workspace);
+  const id = storeInterrupted(context, (await plantWriter(context, sandbox)).steps(1));
   const env = { TRUSTDESK_DEBUG: '1' };
   await sandbox.faults({ tokenLifetimeSeconds: 0 });
   const runs = [await workspace.run(['tx', 'resume'], { env })];
@@ -117,12 +147,12 @@ it('leaves no access token or presentation in any file or output', async () => {
     runs.push(await workspace.run(args, { env }));
     expect(runs.at(-1)?.status).toBe(0);
   }
-  const files = readdirSync(context.dataFolder, { recursive: true, encoding: 'utf8' })
-    .map((name) => path.join(context.dataFolder, name))
-    .filter((file) => statSync(file).isFile());
   await context.close();
-  const texts = [...files, workspace.path('journal.jsonl')].map(
-    (file) => statSync(file, { throwIfNoEntry: false }) && readFileSync(file, 'latin1'),
-  );
-  expect([...texts, ...runs.map(({ stdout, stderr }) => stdout + stderr)].join()).not.toMatch(/eyJ[\w-]{10,}\.eyJ/);
+  const files = readdirSync(workspace.folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => !name.startsWith(path.join('home', 'sandbox')))
+    .map((name) => workspace.path(name))
+    .filter((file) => statSync(file).isFile());
+  expect(files).toContain(path.join(context.dataFolder, 'workspace.db'));
+  const texts = [...files.map((file) => readFileSync(file, 'latin1')), ...runs.map((run) => run.stdout + run.stderr)];
+  expect(texts.join()).not.toMatch(/eyJ[\w-]{10,}\.eyJ/);
 });

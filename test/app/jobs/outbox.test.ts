@@ -129,6 +129,14 @@ describe('a job', () => {
     expect(await signaturesOf(id)).toEqual([]);
   });
 
+  it('presents a did:key for Track and Trace, and gives the refusal in words', async () => {
+    const { did, name } = await createIdentity(context, { name: 'courier', method: 'key', algorithm: 'ES256K' });
+    const call = { service: 'trackAndTrace', method: 'removeDocument', args: { documentHash: randomId() } } as const;
+    await expect(start(context, jobOf([{ ...tao.step(), signer: { did, name }, call }])).done).rejects.toThrow(
+      `${did} doesn't have write or delegate permission`,
+    );
+  });
+
   it('works on the older generation', async () => {
     const older = await startSandbox(new Workspace(), { versions: OLDER_VERSIONS });
     const olderContext = await contextOf(older.workspace);
@@ -203,6 +211,7 @@ describe('exactly one write and one signature per step', () => {
     const { id, done } = start(context, jobOf(steps));
     await expect(done).rejects.toMatchObject({ code: 'TRANSACTION_DROPPED' });
     expect((await detailsOf(context, id)).job).toMatchObject({ state: 'stopped', stage: 'dropped' });
+    expect(propose(context, jobOf(steps)).warnings).toEqual([expect.stringContaining(id.slice(0, 8))]);
     await sandbox.faults();
     await call(context, 'jobs.retry', { jobId: id });
     expect(await tao.writes(steps)).toEqual([1]);

@@ -17,8 +17,8 @@ let sandbox: TestSandbox;
 beforeAll(async () => void (sandbox = await startSandbox()));
 
 /** A workspace for which the sandbox is somebody else's network, seen through a relay. */
-async function visitor({ production = true, rewrite = (reply: string, _request: string) => reply } = {}) {
-  const workspace = new Workspace({ TRUSTDESK_PASSPHRASE: 'correct horse battery' });
+async function visitor({ production = true, env = {}, rewrite = (reply: string, _request: string) => reply } = {}) {
+  const workspace = new Workspace({ ...env, TRUSTDESK_PASSPHRASE: 'correct horse battery' });
   const { url: baseUrl } = await relayTo(sandbox.baseUrl, rewrite);
   const setUp = await contextOf(workspace);
   await call(setUp, 'networks.add', { name: 'partner', baseUrl, production });
@@ -108,6 +108,21 @@ it('does not sign again while a node that counts the nonce as spent is late with
   const steps = tao.steps(1);
   await start(context, jobOf(steps)).done;
   expect(await tao.writes(steps)).toEqual([1]);
+});
+
+it('keeps waiting while the node that takes transactions has one that the ledger does not show', async () => {
+  let sends = 0;
+  const { context, tao } = await visitor({
+    production: false,
+    env: { TRUSTDESK_MINING_TIMEOUT: '24' },
+    rewrite(reply, request) {
+      if (request.includes('sendSigned') && ++sends === 5) void sandbox.faults();
+      return request.includes('eth_getTransactionByHash') ? '{"result":null}' : reply;
+    },
+  });
+  await sandbox.faults({ holdMining: true });
+  expect((await start(context, jobOf(tao.steps(1))).done).state).toBe('done');
+  expect(await tao.mined()).toBe(1);
 });
 
 it('opens a session with Authorisation v2 for the oldest APIs', async () => {

@@ -82,6 +82,7 @@ describe('API versions', () => {
     const workspace = new Workspace();
     const apis: Record<string, StubReply> = { 'trusted-issuers-registry/v4': EMPTY_LIST };
     const { url } = await serving(apis);
+    await call(await contextOf(workspace, { network: url }), 'networks.pinRoot', { root: DID });
     const first = await networkAt(url, workspace);
     apis['trusted-issuers-registry/v5'] = EMPTY_LIST;
     expect(await networkAt(url, workspace, { now: inHours(2) })).toEqual(first);
@@ -89,6 +90,7 @@ describe('API versions', () => {
     const moved = await networkAt(url, workspace, { now: inHours(4) });
     expect(moved.versions).toEqual(CURRENT_VERSIONS);
     expect(moved.id).not.toBe(first.id);
+    expect(moved.pinnedRoots).toEqual([DID]);
   });
 
   it('do not fall back to the older generation because the newer one is failing', async () => {
@@ -155,7 +157,7 @@ describe('profiles', () => {
 });
 
 describe('pins', () => {
-  it('of roots belong to one network, and count at once', async () => {
+  it('of roots belong to one base URL, and count at once', async () => {
     const workspace = new Workspace();
     const context = await contextOf(workspace, { network: sandbox.baseUrl });
     await call(context, 'networks.pinRoot', { root: ` ${DID} ` });
@@ -168,6 +170,18 @@ describe('pins', () => {
     expect(await workspace.ok('network', 'unpin-root', DID, '--network', sandbox.baseUrl)).toMatchObject([
       { roots: [] },
     ]);
+  });
+
+  it('of roots decide verdicts, also in a console that was open before they changed', async () => {
+    const { workspace } = sandbox;
+    const [{ token }] = await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma');
+    const context = await contextOf(workspace);
+    const verdict = async () => (await call(context, 'verify.check', { text: token }))[0]?.verdict;
+    expect(await verdict()).toBe('valid');
+    await workspace.ok('network', 'pin-root', DID);
+    expect(await verdict()).toBe('invalid');
+    await call(context, 'networks.pinRoot', { root: 'root' });
+    expect(await verdict()).toBe('valid');
   });
 
   it('of contracts change all together or not at all', async () => {
