@@ -3,11 +3,15 @@ import { startSandbox } from '../support/sandbox';
 import { clientOf } from './client';
 
 it('generates a registry that grows without changing, and in which an audit finds nothing wrong', async () => {
-  const sandbox = await startSandbox(undefined, { issuers: 30 });
+  const sandbox = await startSandbox(undefined, { issuers: 250 });
   const client = clientOf(sandbox);
   const issuer = (index: number) =>
     client.read('issuersRegistry', `/issuers/${sandbox.generated(index).did}?version=deprecated`);
   const before = await issuer(29);
+
+  await sandbox.workspace.ok('sync');
+  const findings = await sandbox.workspace.ok('audit');
+  expect(findings.filter(({ severity }) => severity !== 'info')).toEqual([]);
 
   const interrupted = new AbortController();
   const growing = sandbox.port.configure({
@@ -28,8 +32,4 @@ it('generates a registry that grows without changing, and in which an audit find
     rootTao: sandbox.generated(0).did,
   });
   expect(await placeOf(42)).toMatchObject({ tao: sandbox.generated(41).did });
-
-  await sandbox.workspace.ok('sync');
-  const findings = await sandbox.workspace.ok('audit');
-  expect(findings.filter(({ severity }) => severity !== 'info')).toEqual([]);
 });
