@@ -64,6 +64,10 @@ const to = computed(() => (props.link && props.did.startsWith('did:ebsi:') ? org
   color: inherit;
   text-decoration-color: var(--border-control);
 }
+.did:not(.short) > a {
+  align-self: flex-start;
+  margin-top: 4px;
+}
 .source {
   margin-left: 8px;
   font-weight: 400;

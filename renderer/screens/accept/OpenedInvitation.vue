@@ -22,7 +22,7 @@ const accept = useAction(async (call) => {
 
 const has = (role: string): boolean => props.contents.credentials.some((credential) => credential.role === role);
 const next = computed(() => {
-  if (has('ti')) return { to: '/credentials', label: 'Issue a credential' };
+  if (has('ti')) return { to: '/issue', label: 'Issue a credential' };
   return has('tao') || has('root') ? { to: '/accredit', label: 'Accredit' } : undefined;
 });
 

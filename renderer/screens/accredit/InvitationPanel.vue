@@ -43,7 +43,9 @@ const withdraw = useAction(async (call) => review(await call('chain.withdraw', {
           <dt>From</dt>
           <dd><DidText :did="invitation.from.did" :name="invitation.from.name" short link /></dd>
           <dt>{{ invitation.purpose === 'accredit' ? 'As' : `To ${invitation.purpose} as` }}</dt>
-          <dd><PlainText :text="describeTerms(invitation)" /></dd>
+          <dd><PlainText :text="describeTerms({ ...invitation, expires: undefined })" /></dd>
+          <dt>Until</dt>
+          <dd><TimeText :time="invitation.expires" /></dd>
           <dt>Made</dt>
           <dd><TimeText :time="invitation.created" /></dd>
           <template v-if="invitation.keyCheck === 'confirmed'">
