@@ -26,6 +26,8 @@ export class Invocation {
   options: GlobalOptions = {};
   out = new Output(false);
   outcome: Outcome = 'fine';
+  /** Set by a command whose status 1 is a judgement. An error that stops it then counts as undetermined. */
+  judges = false;
   #context: Promise<Context> | undefined;
   #task: Task | undefined;
 

@@ -46,7 +46,7 @@ export async function run(args: readonly string[]): Promise<number> {
       `${error.remedy} (${error.code})`,
     ]);
     if (process.env.TRUSTDESK_DEBUG && thrown instanceof Error) cli.out.note((thrown.stack ?? '').split('\n'));
-    cli.record(error.kind);
+    cli.record(cli.judges && error.kind === 'refused' ? 'unavailable' : error.kind);
   } finally {
     await cli.close();
   }

@@ -66,7 +66,7 @@ describe('verify', () => {
     const [line] = await once(createInterface(child.stdout), 'line');
     expect(JSON.parse(line)).toMatchObject({ source: '-:1', verdict: 'valid' });
     child.kill('SIGINT');
-    expect(await once(child, 'exit')).toEqual([1, null]);
+    expect(await once(child, 'exit')).toEqual([3, null]);
   });
 
   it('compiles a schema again when the code kept for it is damaged', async () => {

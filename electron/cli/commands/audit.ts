@@ -36,6 +36,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--out <file>', 'also write a report: .html, .csv or .json')
     .addOption(new Option('--format <format>', "the report's format, whatever its name").choices(REPORT_FORMATS))
     .action(async ({ out, format, ...options }: Options) => {
+      cli.judges = true;
       if (format && out === undefined)
         throw new TrustdeskError('INVALID_INPUT', '--format is for the file that --out names.');
       const report = out === undefined ? undefined : { file: out, format: format ?? formatOf(out) };

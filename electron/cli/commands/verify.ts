@@ -45,6 +45,7 @@ function asText(json: string, detailed: boolean): string {
 }
 
 async function verify(cli: Invocation, names: string[], options: Options): Promise<void> {
+  cli.judges = true;
   const { out, task } = cli;
   const context = await cli.context({ offline: Boolean(options.offline || options.snapshot) });
   const files = names.map((name) => ({ path: name, name }));

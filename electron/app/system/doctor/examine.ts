@@ -32,8 +32,9 @@ export async function examine(
     const ownClock = await checkClockAgainstData(context);
     checks.push(...(await checkDatabases(context)), await checkKeys(context));
     const network = offline ? [] : await checkNetwork(context, task);
-    // A sandbox reads the same clock as we do.
-    const compared = context.network.kind !== 'sandbox' && network.find(({ area }) => area === 'clock');
+    // That the sandbox agrees says nothing: it reads the same clock.
+    const isOwn = context.network.kind === 'sandbox';
+    const compared = network.find(({ area, status }) => area === 'clock' && !(isOwn && status === 'pass'));
     checks.push(...network.filter(({ area }) => area !== 'clock'), compared || ownClock);
   } catch (thrown) {
     task.signal.throwIfAborted();

@@ -1,0 +1,106 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { projectRoot } from '../../scripts/rooms.js';
+import { startPackageRegistry } from '../support/package-registry';
+import { Workspace } from '../support/workspace';
+
+const LONG = 900_000;
+const NOT_SOURCE = ['.git', 'node_modules', 'dist', 'release', 'test-results'];
+const AUDIENCE = ['--audience', 'https://employer.example'];
+
+const scratch = new Workspace();
+const source = scratch.path('source');
+let env: NodeJS.ProcessEnv;
+
+const run = (cwd: string, program: string, ...args: string[]) =>
+  promisify(execFile)(program, args, { cwd, env, maxBuffer: 1e8 });
+
+beforeAll(async () => {
+  const registry = await startPackageRegistry();
+  scratch.cleanups.push(registry.close);
+  env = { ...scratch.env, ...registry.env, npm_config_audit: 'false', npm_config_update_notifier: 'false' };
+  cpSync(projectRoot, source, {
+    recursive: true,
+    filter: (file) => !NOT_SOURCE.includes(path.relative(projectRoot, file)),
+  });
+  await run(source, 'git', 'init');
+  await run(source, 'git', 'add', '.');
+  await run(source, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.org', 'commit', '-m', 'All');
+});
+
+async function packed() {
+  symlinkSync(path.join(projectRoot, 'node_modules'), path.join(source, 'node_modules'));
+  await run(source, 'npm', 'pack');
+  return path.join(
+    source,
+    readdirSync(source).find((name) => name.endsWith('.tgz'))!,
+  );
+}
+
+describe.each([
+  ['the tarball', packed],
+  ['git', async () => `git+${pathToFileURL(source).href}`],
+])('installed from %s', (name, specifier) => {
+  const folder = scratch.path(name);
+  const bin = path.join(folder, 'node_modules', '.bin', 'trustdesk');
+  const trustdesk = (...args: string[]) => run(folder, bin, ...args, '--yes');
+
+  beforeAll(async () => {
+    mkdirSync(folder);
+    writeFileSync(path.join(folder, 'package.json'), '{}');
+    env.TRUSTDESK_HOME = path.join(folder, 'home');
+    await run(folder, 'npm', 'install', await specifier());
+  }, LONG);
+
+  it('does the main job', async () => {
+    await trustdesk('identity', 'create', 'college');
+    await trustdesk(
+      'accredit',
+      'college',
+      '--as',
+      'ministry',
+      '--role',
+      'ti',
+      '--type',
+      'Diploma',
+      '--out',
+      'invitation.json',
+    );
+    await trustdesk('accept', 'invitation.json', '--as', 'college');
+    await trustdesk('issue', '--as', 'college', '--to', 'student', '--type', 'Diploma', '--out', 'diploma.jwt');
+    await trustdesk('present', 'diploma.jwt', '--as', 'student', ...AUDIENCE, '--out', 'vp.jwt');
+    expect((await trustdesk('verify', 'vp.jwt', ...AUDIENCE)).stdout).toMatch(/^vp.jwt:1: valid/);
+    await trustdesk('revoke', 'college', '--as', 'ministry');
+    await expect(trustdesk('verify', 'vp.jwt', ...AUDIENCE)).rejects.toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('ACCREDITATION_REVOKED'),
+    });
+  });
+
+  it('serves the console', async () => {
+    const child = spawn(bin, ['open', '--no-launch'], { env });
+    try {
+      const [url] = await once(createInterface(child.stdout), 'line');
+      const script = /src="([^"]+\.js)"/.exec(await (await fetch(url)).text())![1]!;
+      expect((await fetch(new URL(script, url))).headers.get('content-type')).toContain('javascript');
+    } finally {
+      child.kill();
+      await once(child, 'exit');
+    }
+  });
+
+  it('loads every bundle, the desktop shell too, without a development dependency', async () => {
+    expect(['vite', 'vue', 'electron'].filter((tool) => existsSync(path.join(folder, 'node_modules', tool)))).toEqual(
+      [],
+    );
+    const loader = fileURLToPath(new URL('load-bundles.js', import.meta.url));
+    const { stdout } = await run(folder, process.execPath, loader, path.join(folder, 'node_modules', 'trustdesk'));
+    expect(JSON.parse(stdout)).toEqual({ modules: expect.toSatisfy((count) => count > 50), exposed: ['trustdesk'] });
+  });
+});
