@@ -36,7 +36,7 @@ export interface OpenListener {
   address?: string;
   /** The setting that holds the address, for the notice at start-up. */
   addressSetting: string;
-  timeouts?: Pick<GatewayConfig['server'], 'readTimeout' | 'writeTimeout' | 'idleTimeout'>;
+  timeouts?: Pick<GatewayConfig['server'], 'readTimeout' | 'idleTimeout'>;
   routes(app: FastifyInstance): void;
 }
 

@@ -8,6 +8,8 @@ export interface TokenToVerify {
   text: string;
   audience?: string;
   nonce?: string;
+  /** For this token only. */
+  policy?: string;
   /** What was found when the token was judged elsewhere, perhaps by other rules. */
   origin?: { title: string; findings: string[] };
 }
@@ -25,6 +27,7 @@ export const useVerifying = defineStore('verifying', () => {
   const policy = ref('');
   const offline = ref(false);
 
+  let usualPolicy: string | undefined;
   let cameWithToken = { audience: '', nonce: '' };
 
   /** What the user typed as expected stays. What came with the last token would wrongly fail the next. */
@@ -33,6 +36,8 @@ export const useVerifying = defineStore('verifying', () => {
     fileName.value = subject.fileName;
     batch.value = subject.batch;
     origin.value = undefined;
+    policy.value = usualPolicy ?? policy.value;
+    usualPolicy = undefined;
     for (const field of ['audience', 'nonce'] as const)
       if (expected[field] === cameWithToken[field]) expected[field] = '';
     cameWithToken = { audience: '', nonce: '' };
@@ -41,6 +46,7 @@ export const useVerifying = defineStore('verifying', () => {
   function show(token: TokenToVerify): void {
     setSubject({ text: token.text });
     origin.value = token.origin;
+    if (token.policy) [usualPolicy, policy.value] = [policy.value, token.policy];
     cameWithToken = { audience: token.audience ?? '', nonce: token.nonce ?? '' };
     Object.assign(expected, cameWithToken);
   }
@@ -54,6 +60,7 @@ export const useVerifying = defineStore('verifying', () => {
   // Policies and staged files belong to one network. The text stays, since switching may be how to verify it.
   onAppEvent('network', () => {
     policy.value = '';
+    usualPolicy = undefined;
     batch.value = undefined;
   });
   return { text, fileName, batch, origin, expected, policy, offline, setSubject, show, open };

@@ -23,6 +23,8 @@ export interface KeptPresentation {
   token: string;
   /** Each fault that the gateway found, in its own words. */
   findings: string[];
+  /** Whether the scope asked for the EBSI chain of one of its credentials. */
+  needsChain: boolean;
   audience?: string;
   nonce?: string;
 }

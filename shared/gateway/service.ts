@@ -21,16 +21,20 @@ const ListUrl = z.union([z.literal(OWN_LIST), WebUrl], { error: `give an http or
 
 const ParticipantsList = z.preprocess(
   (list) => (typeof list === 'string' ? { url: list } : list),
-  z.object({ type: z.enum(['ebsi', 'gaia-x']).default('ebsi'), url: ListUrl }),
+  z.object({ type: z.enum(['ebsi', 'ebsi-v5', 'gaia-x']).default('ebsi'), url: ListUrl }),
+);
+
+// Later releases of FIWARE's verifier write { type, url }. Every version of the API is tried, so only the URL counts.
+const IssuersList = z.preprocess(
+  (list) => (typeof list === 'object' && list !== null && 'url' in list ? list.url : list),
+  z.union([z.literal(ANY_ISSUER), ListUrl], { error: `give an http or https URL, "${OWN_LIST}" or "*"` }),
 );
 
 const AcceptedCredential = z.object({
   type: z.string().min(1).max(255),
   ebsiChain: z.boolean().default(false),
   trustedParticipantsLists: z.array(ParticipantsList).default([]),
-  trustedIssuersLists: z
-    .array(z.union([z.literal(ANY_ISSUER), ListUrl], { error: `give an http or https URL, "${OWN_LIST}" or "*"` }))
-    .default([]),
+  trustedIssuersLists: z.array(IssuersList).default([]),
   holderVerification: z
     .object({ enabled: z.boolean().optional(), claim: z.string().max(255).default('subject') })
     .prefault({}),

@@ -1,8 +1,11 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
+import { attemptLog } from '@app/gateway/login/attempt-log';
 import { ENGINES, startDatabase, type DatabaseServer } from '../support/databases';
 import { Workspace } from '../support/workspace';
 import { clientOf, serviceOf, startGateway, startMock, type TestGateway } from './support/gateway';
+import { credentialOf, newParty } from './support/tokens';
+import { readRequest } from './support/wallet';
 
 const workspace = new Workspace();
 const decoded = (body: string) => JSON.parse(Buffer.from(body, 'base64').toString());
@@ -217,6 +220,36 @@ describe.each(ENGINES)('the issuers list on %s', (engine) => {
     expect((await two.get('/services/shop/.well-known/openid-configuration')).json.scopes_supported).toEqual([
       'default',
     ]);
+  });
+
+  it('lets one replica begin a login, another take the answer, and exactly one give the token', async () => {
+    const url = await server.createDatabase();
+    const config = { services: [serviceOf('shop', {}, {}, { keepPresentationsFor: 60 })] };
+    const [one, two] = [await fresh(config, url), await fresh(config, url)];
+    const holder = newParty();
+    const credential = await credentialOf(newParty(), { id: holder.did, name: 'Zoë 🐕' });
+    const wallet = await readRequest((await one.get('/api/v1/samedevice', { state: 'Zoë 🐕' })).location);
+    expect((await wallet.present(newParty(), credential, { at: two.url })).status).toBe(400);
+    const answers = await Promise.all(
+      [one, two, one, two].map(({ url: at }) => wallet.present(holder, credential, { at })),
+    );
+    const [accepted, ...more] = answers.filter(({ status }) => status === 302);
+    const fields = {
+      grant_type: 'authorization_code',
+      code: new URL(accepted!.location).searchParams.get('code')!,
+      redirect_uri: one.url,
+    };
+    const grants = await Promise.all(Array.from({ length: 20 }, (_, n) => (n % 2 ? one : two).post('/token', fields)));
+    expect([more.length, grants.filter(({ status }) => status === 200).length]).toEqual([0, 1]);
+
+    const refused = () => call(two.context, 'gateway.logins', { refusedOnly: true });
+    expect(await refused()).toMatchObject({
+      total: 1,
+      items: [{ code: 'invalid_vc_holder', keptUntil: expect.any(String) }],
+    });
+    two.setClock(8 * 24 * 3600);
+    await (await attemptLog(two.context)).sweep();
+    expect((await refused()).total).toBe(0);
   });
 
   it('imports a running list, all or nothing, and keeps what differs unless told', async () => {

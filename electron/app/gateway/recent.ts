@@ -26,7 +26,8 @@ export class Recent<Value> {
     return answer;
   }
 
-  forget(): void {
-    this.#answers.clear();
+  forget(key?: string): void {
+    if (key === undefined) this.#answers.clear();
+    else this.#answers.delete(key);
   }
 }

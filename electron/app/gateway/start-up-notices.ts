@@ -1,6 +1,6 @@
 import type { KnownService } from '@shared/gateway/service';
 import type { GatewayConfig } from './config/load';
-import { GAIA_X_POLICY } from './login/scope-policy';
+import { GAIA_X_POLICY } from './config/schema';
 
 const MOST_SERVICES_ADVISED = 20;
 

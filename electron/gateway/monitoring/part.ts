@@ -3,18 +3,12 @@ import { gatewayDatabase, ping } from '@app/gateway/database';
 import { productVersion } from '@app/installation';
 import { messageOf } from '@shared/errors/index';
 import type { Mount } from '../gateway';
+import { withinTime } from '../http/deadline';
 
-const CHECK_TIMEOUT_MS = 3000;
+const CHECK_SECONDS = 3;
 
 // These describe the process and cannot be stopped, so every gateway that it runs shares them.
 let processMetrics: Registry | undefined;
-
-function withinTime(check: Promise<unknown>): Promise<unknown> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error('no answer in time')), CHECK_TIMEOUT_MS);
-    check.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}
 
 export const mount: Mount = async (app, gateway) => {
   const database = await gatewayDatabase(gateway.context);
@@ -26,7 +20,7 @@ export const mount: Mount = async (app, gateway) => {
     const failures: Record<string, string> = {};
     await Promise.all(
       [...gateway.healthChecks].map(([name, check]) =>
-        withinTime(check()).catch((error: unknown) => {
+        withinTime(check(), CHECK_SECONDS, () => new Error('no answer in time')).catch((error: unknown) => {
           gateway.log.warn(`The health check of ${name} failed: ${messageOf(error)}`);
           failures[name] = 'unavailable';
         }),

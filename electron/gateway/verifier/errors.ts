@@ -13,3 +13,5 @@ export function sendRefusal(thrown: unknown, request: FastifyRequest, reply: Fas
   }
   return reply.type('application/json').send({ summary, details: message, error, error_description: message });
 }
+
+export const tooSlow = () => new Refusal('evidence_unavailable', 'The presentation could not be checked in time.');

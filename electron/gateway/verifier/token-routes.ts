@@ -5,7 +5,9 @@ import type { Caller, Tokens } from '@app/gateway/login/grants';
 import type { LoginDesk } from '@app/gateway/login/login-desk';
 import { Refusal, type RefusalCode } from '@app/gateway/login/refusal';
 import type { Gateway } from '../gateway';
+import { withinTime } from '../http/deadline';
 import { parameter } from '../http/parameters';
+import { tooSlow } from './errors';
 
 export const TOKEN_EXCHANGE = 'urn:ietf:params:oauth:grant-type:token-exchange';
 const PRESENTATION_TYPE = 'urn:eu:oidf:vp_token';
@@ -89,7 +91,9 @@ export function tokenRoutes(app: FastifyInstance, { config }: Gateway, desk: Log
     const grant = GRANTS.get(required(request.body, 'grant_type', 'no_grant_type_provided'));
     if (!grant) throw new Refusal('unsupported_grant_type', `grant_type may be ${[...GRANTS.keys()].join(', ')}.`);
     reply.header('cache-control', 'no-store');
-    return grant(desk, request);
+    // Giving up on a code or a refresh token would spend it for nothing.
+    const spendsNothing = grant === byPresentation || grant === byExchange;
+    return spendsNothing ? withinTime(grant(desk, request), config.server.writeTimeout, tooSlow) : grant(desk, request);
   }
 
   app.post('/token', options, grantTokens);

@@ -3,11 +3,18 @@ import { answerLogin, noteDeclined, requestOf } from '@app/gateway/login/answer-
 import type { LoginDesk } from '@app/gateway/login/login-desk';
 import { isObject } from '@trust/json';
 import type { Gateway } from '../gateway';
+import { withinTime } from '../http/deadline';
 import { parameter } from '../http/parameters';
+import { tooSlow } from './errors';
 import { required } from './token-routes';
 import type { Watchers } from './watchers';
 
-export function walletRoutes(app: FastifyInstance, { limited }: Gateway, desk: LoginDesk, watchers: Watchers): void {
+export function walletRoutes(
+  app: FastifyInstance,
+  { limited, config }: Gateway,
+  desk: LoginDesk,
+  watchers: Watchers,
+): void {
   app.get<{ Params: { state: string } }>('/api/v1/request/:state', limited, async ({ params }, reply) => {
     const request = await requestOf(desk, params.state);
     return reply.header('cache-control', 'no-store').type('application/oauth-authz-req+jwt').send(request);
@@ -29,7 +36,7 @@ export function walletRoutes(app: FastifyInstance, { limited }: Gateway, desk: L
           isObject(fields) && isObject(fields.vp_token)
             ? JSON.stringify(fields.vp_token)
             : required(fields, 'vp_token', 'no_token_provided', Infinity);
-        const next = await answerLogin(desk, state, token);
+        const next = await withinTime(answerLogin(desk, state, token), config.server.writeTimeout, tooSlow);
         if (next?.by === 'redirect') reply.code(302).header('location', next.redirectUrl);
         return next ? { redirect_uri: next.redirectUrl } : {};
       } finally {

@@ -9,7 +9,7 @@ import { shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { lookUpIssuer } from './lists';
 
-const paths = new JSONPathEnvironment();
+export const paths = new JSONPathEnvironment();
 // These run a list's regular expression on a stranger's text.
 for (const name of ['match', 'search']) paths.functionRegister.delete(name);
 

@@ -85,7 +85,7 @@ useRouteFile((file) => {
     </div>
     <UiNotice v-if="verifying.origin" tone="warn" :title="verifying.origin.title">
       <p v-for="finding in verifying.origin.findings" :key="finding"><PlainText :text="finding" /></p>
-      <p class="muted">Below, it is judged as of now and by the policy chosen here, so the result may differ.</p>
+      <p class="muted">Below, it is judged as of now and without the service’s own lists, so the result may differ.</p>
     </UiNotice>
     <ActionStatus :action="opening" />
     <ActionStatus :action="batching" />

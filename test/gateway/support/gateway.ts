@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { call } from '@app/dispatch';
 import { contextOf } from '../../support/context';
 import type { Workspace } from '../../support/workspace';
 import { ADMIN_TOKEN, clientOf, writeConfig, type Fields } from './client';
@@ -27,6 +28,9 @@ export async function startGateway(workspace: Workspace, config: object = {}, en
     log: () => log,
     /** Sets the gateway's clock this far ahead of the real one. */
     setClock: (seconds: number) => void (shiftMs = seconds * 1000),
+    /** The newest, leaving out those that were made with the clock ahead. */
+    lastLogin: async () =>
+      (await call(context, 'gateway.logins', {})).items.find(({ at }) => Date.parse(at) <= Date.now())!,
     stop: () => context.close(),
   };
 }

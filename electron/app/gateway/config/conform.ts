@@ -20,7 +20,7 @@ export function coreOf(schema: Schema): Schema {
   return schema;
 }
 
-function likelyMeaning(key: string, known: readonly string[]): string | undefined {
+export function likelyMeaning(key: string, known: readonly string[]): string | undefined {
   const bare = (text: string): string => text.toLowerCase().replace(/[_-]/g, '');
   const distance = (candidate: string): number => leven(bare(key), bare(candidate));
   const swapped = (candidate: string): boolean => [...bare(key)].sort().join() === [...bare(candidate)].sort().join();

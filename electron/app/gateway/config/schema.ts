@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ClientSettings, MAX_KEEP_SECONDS, Service, WebUrl } from '@shared/gateway/service';
+import { likelyMeaning } from './conform';
 
 const YEAR_SECONDS = 365 * 24 * 3600;
 
@@ -22,7 +23,16 @@ const timeouts = {
 export const REQUEST_MODES = ['urlEncoded', 'byValue', 'byReference'] as const;
 export type RequestMode = (typeof REQUEST_MODES)[number];
 
-const PolicyMap = z.record(z.string(), z.record(z.string(), z.unknown()));
+export const GAIA_X_POLICY = 'GaiaXComplianceIssuer';
+
+// FIWARE's verifier ignores every other policy, and so would hide a slip in this one.
+const PolicyMap = z.record(z.string(), z.record(z.string(), z.unknown())).superRefine((policies, { addIssue }) => {
+  for (const [name, { registryAddress }] of Object.entries(policies)) {
+    if (name === GAIA_X_POLICY) {
+      if (!WebUrl.safeParse(registryAddress).success) addIssue(`${name} needs a registryAddress`);
+    } else if (likelyMeaning(name, [GAIA_X_POLICY])) addIssue(`${name} is not known: did you mean ${GAIA_X_POLICY}?`);
+  }
+});
 
 const verifier = block({
   did: optionalText,

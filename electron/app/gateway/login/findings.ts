@@ -3,6 +3,7 @@ import type { Check, Report } from '@shared/report';
 import type { GatewayConfig } from '../config/load';
 import type { Held } from './held';
 import { Refusal, type RefusalCode } from './refusal';
+import { OWN_LIST_URL } from './scope-policy';
 
 const BY_CODE: Partial<Record<FindingCode, RefusalCode>> = {
   AUDIENCE_MISMATCH: 'invalid_audience',
@@ -23,9 +24,9 @@ function summaryOf({ id, status, code, message, field = '' }: Check, { format, c
   if (id === 'status') return /list is for/.test(message) ? 'status_list_purpose_mismatch' : 'status_list_unparseable';
   if (id === 'accreditation') return 'invalid_trust_chain';
   if (id === 'policy') {
-    if (/status entry/.test(message)) return 'credential_status_missing';
-    if (/participant/.test(message)) return 'invalid_trusted_participant_type';
-    return /compliance/.test(message) ? 'invalid_vc' : 'no_til_defined_for_credential_type';
+    if (code === 'CLAIM_MISSING') return 'credential_status_missing';
+    if (/ participants list| Gaia-X registry | certificate /.test(message)) return 'invalid_trusted_participant_type';
+    return / compliance issuers /.test(message) ? 'invalid_vc' : 'no_til_defined_for_credential_type';
   }
   if (code === 'CLAIM_MISSING' && credentials.length === 0) {
     if (/issuer$/.test(field)) return 'credential_missing_issuer';
@@ -39,7 +40,7 @@ function refusalOf(check: Check, report: Report): Refusal {
   const reason = FINDING_ADVICE[check.code ?? 'CHECK_FAILED_TO_RUN'];
   return new Refusal(
     summaryOf(check, report),
-    check.message,
+    check.message.replace(OWN_LIST_URL, 'of this gateway'),
     reason,
     check.status === 'unknown' ? 'undetermined' : 'invalid',
   );

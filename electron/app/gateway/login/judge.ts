@@ -30,6 +30,8 @@ export interface Admission {
   claims: JsonObject;
   /** To be judged again at each refresh. */
   credentials?: string[];
+  /** Whether they were held to the scope's queries. */
+  wasMatched?: boolean;
 }
 
 /** A wallet's clock may run a little ahead of ours. */
@@ -133,8 +135,9 @@ export function admit(desk: LoginDesk, application: Application): Promise<Admiss
     if (tokens[0]?.queryId !== undefined) hearing.token = tokens.map((each) => each.token).join('\n');
     const parts = await Promise.all(tokens.map(readPart));
     for (const part of parts) await hearPart(desk, application, terms, part, hearing);
+    const wasMatched = nonce !== undefined || tokenGrant.matchQueries;
     const inScope = hearing.held.filter(({ accepted }) => accepted.length > 0);
-    hearing.faults.push(...(await faultsOfSelection(inScope, terms, nonce !== undefined || tokenGrant.matchQueries)));
+    hearing.faults.push(...(await faultsOfSelection(inScope, terms, wasMatched)));
     const fault = gravest(hearing.faults);
     if (fault) throw fault;
 
@@ -144,7 +147,7 @@ export function admit(desk: LoginDesk, application: Application): Promise<Admiss
         throw new Refusal('presentation_replayed', 'This presentation has been used before.');
     }
     const credentials = refreshToken.enabled ? hearing.held.map((held) => held.token) : undefined;
-    return { holder: inScope[0]?.presenter[0], claims, credentials };
+    return { holder: inScope[0]?.presenter[0], claims, credentials, wasMatched };
   });
 }
 
@@ -157,9 +160,7 @@ export function readmit(desk: LoginDesk, service: Service, scopes: string[], ear
     const options = { now: desk.context.now(), policy: terms.lastingPolicy, includeContent: true };
     for (const token of earlier.credentials ?? []) {
       const report = await desk.core.verifier.verify(token, options);
-      // Possession was proved at the login, by a key-binding JWT that is not kept.
-      const checks = report.checks.filter(({ code }) => code !== 'HOLDER_UNPROVEN');
-      const held = heldOf({ ...report, checks }, terms.accepted, {
+      const held = heldOf(report, terms.accepted, {
         token,
         presenter: earlier.holder ? [earlier.holder] : [],
       });
@@ -167,8 +168,7 @@ export function readmit(desk: LoginDesk, service: Service, scopes: string[], ear
       hearing.faults.push(...faultsOfTypes(held, validationMode), ...faultsOfCredential(held, validationMode));
     }
     const inScope = hearing.held.filter(({ accepted }) => accepted.length > 0);
-    const wasMatched = desk.settings.tokenGrant.matchQueries;
-    hearing.faults.push(...(await faultsOfSelection(inScope, terms, wasMatched)));
+    hearing.faults.push(...(await faultsOfSelection(inScope, terms, earlier.wasMatched ?? true)));
     const fault = gravest(hearing.faults);
     if (fault) throw fault;
     return { ...earlier, claims: claimsOf(inScope, terms) };

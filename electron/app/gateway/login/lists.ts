@@ -20,7 +20,7 @@ async function ownList(context: Context): Promise<Outside> {
 
   async function read(url: string): Promise<OutsideAnswer> {
     const did = /\/v4\/issuers\/(.*)$/s.exec(url)?.[1] ?? '';
-    const issuer = await list.documents.find(did.startsWith('did:') ? did : decodeURIComponent(did));
+    const issuer = await list.documents.find(decodeURIComponent(did));
     const now = context.now();
     const body = issuer ? JSON.stringify(registryEntryOf(issuer, now)) : '';
     return { state: 'answered', status: issuer ? 200 : 404, body, source: 'outside', obtainedAt: now.toISOString() };

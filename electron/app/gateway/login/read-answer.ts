@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { openToken } from '@trust/formats/open';
 import { envelopedToken } from '@trust/formats/open';
-import { isObject, listOf, parseJson, refuseDeepNesting } from '@trust/json';
+import { isObject, listOf, parseJson, refuseDeepNesting, valueAt } from '@trust/json';
 import { decodeBase64url, tryDecodeJws } from '@trust/jws/decode';
-import { readNumericDate } from '@trust/time';
+import { readDateTime, readNumericDate } from '@trust/time';
 import { Refusal } from './refusal';
 
 const MOST_PRESENTATIONS = 20;
@@ -39,8 +39,9 @@ function unwrapped(text: string): string {
 export function splitAnswer(vpToken: string): { token: string; queryId?: string }[] {
   const text = unwrapped(vpToken.trim());
   const json = /^["[{]/.test(text) ? parseJson(text) : undefined;
-  if (json === undefined || (isObject(json) && json['@context'] !== undefined)) return [{ token: text }];
+  if (json === undefined) return [{ token: text }];
   refuseDeepNesting(json, 'vp_token');
+  if (isObject(json) && json['@context'] !== undefined) return [{ token: asToken(json) }];
   const parts = isObject(json)
     ? Object.entries(json).flatMap(([queryId, tokens]) =>
         listOf(tokens).map((item) => ({ queryId, token: asToken(item) })),
@@ -55,17 +56,23 @@ const withoutKeyBinding = (token: string): string => (token.startsWith('{') ? to
 export async function readPart({ token, queryId }: { token: string; queryId?: string }): Promise<AnswerPart> {
   const opened = await openToken(token);
   if (opened.kind === 'presentation') {
-    const { challenge, issuedAt, validity, credentials } = opened.presentation;
+    const { challenge, holder, issuedAt, validity, credentials } = opened.presentation;
+    const isLinkedData = opened.format === 'ldp_vp';
+    const times = isLinkedData
+      ? timesOfProof(opened.content.payload.proof)
+      : { madeAt: issuedAt ?? validity.from?.seconds, expiresAt: validity.until?.seconds };
     return {
       token,
       queryId,
       audiences: listOf(challenge.audience.value),
       nonce: challenge.nonce.value,
-      madeAt: issuedAt ?? validity.from?.seconds,
-      expiresAt: validity.until?.seconds,
+      ...times,
       credentials: credentials.map((item) => withoutKeyBinding(asToken(item))),
+      // A JSON-LD document can be respelt under the same proof, so it is known by who signed, when and for what.
       signed: () =>
-        token.startsWith('{') ? signedPartOf(opened.presentation) : token.slice(0, token.lastIndexOf('.')),
+        isLinkedData
+          ? JSON.stringify([holder, times.madeAt, challenge.nonce.value])
+          : token.slice(0, token.lastIndexOf('.')),
     };
   }
   const binding = opened.format === 'sd_jwt_vc' ? tryDecodeJws(token.slice(token.lastIndexOf('~') + 1)) : undefined;
@@ -87,15 +94,10 @@ export async function readPart({ token, queryId }: { token: string; queryId?: st
   };
 }
 
-/** A JSON-LD document can be respelt without breaking its proof, so it is known by who signed, when and for what. */
-function signedPartOf({
-  holder,
-  issuedAt,
-  challenge,
-}: {
-  holder?: string;
-  issuedAt?: number;
-  challenge: { nonce: { value: unknown } };
-}) {
-  return JSON.stringify([holder, issuedAt, challenge.nonce.value]);
+/** Anyone can add a second proof, so only a lone one is sure to be the one that is verified. */
+function timesOfProof(proofs: unknown): Pick<AnswerPart, 'madeAt' | 'expiresAt'> {
+  const [proof, another] = listOf(proofs);
+  if (another !== undefined) throw new Refusal('invalid_token', 'The presentation must have one proof only.');
+  const timeOf = (name: string) => readDateTime(valueAt(proof, name))?.seconds;
+  return { madeAt: timeOf('created'), expiresAt: timeOf('expires') };
 }

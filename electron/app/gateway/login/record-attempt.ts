@@ -46,9 +46,10 @@ function recordOf({ context, settings }: LoginDesk, hearing: Hearing, refusal?: 
   const seconds = service.keepPresentationsFor ?? settings.logins.keepPresentationsFor;
   if (!refusal || seconds === 0 || token === undefined || token.length > LONGEST_KEPT) return { attempt };
   const findings = [...new Set([refusal, ...faults].map(({ message }) => message))].slice(0, 2 * MOST_LISTED);
+  const needsChain = held.some(({ accepted }) => accepted.some(({ ebsiChain }) => ebsiChain));
   return {
     attempt,
-    kept: { presentation: { token, audience, nonce, findings }, until: now.getTime() + seconds * 1000 },
+    kept: { presentation: { token, audience, nonce, findings, needsChain }, until: now.getTime() + seconds * 1000 },
   };
 }
 

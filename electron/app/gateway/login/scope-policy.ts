@@ -4,13 +4,14 @@ import { perObject } from '@trust/cache';
 import { textOf } from '@trust/json';
 import { BASE_TYPES, TYPES } from '@trust/vocabulary';
 import type { GatewayConfig } from '../config/load';
+import { GAIA_X_POLICY } from '../config/schema';
 import { withoutTrailingSlash } from '../urls';
 import { scopesOf } from './clients';
 
-export const GAIA_X_POLICY = 'GaiaXComplianceIssuer';
 /** How the verification core addresses the gateway's own list. No request for it leaves the process. */
 export const OWN_LIST_URL = 'https://own-list.invalid';
 
+const VETTING = ['ebsi-chain', 'participants', 'issuers-list', 'compliance-issuer'];
 const MOST_COMBINATIONS_KEPT = 64;
 
 export interface PolicySettings extends Pick<TrustPolicy, 'trustAnchors' | 'validationService'> {
@@ -39,7 +40,7 @@ function requirementsOf(accepted: AcceptedCredential): Requirement[] {
     ebsiChain && { kind: 'ebsi-chain' },
     participants.length > 0 && {
       kind: 'participants',
-      lists: participants.map(({ type, url }) => ({ type, url: listUrl(url) })),
+      lists: participants.map(({ type, url }) => ({ type: type === 'gaia-x' ? type : 'ebsi', url: listUrl(url) })),
     },
     lists.length > 0 &&
       (lists.includes(ANY_ISSUER) ? { kind: 'any-issuer' } : { kind: 'issuers-list', urls: lists.map(listUrl) }),
@@ -49,7 +50,7 @@ function requirementsOf(accepted: AcceptedCredential): Requirement[] {
   return requirements.filter((requirement) => requirement !== false);
 }
 
-/** As in FIWARE's verifier, a type's own policies stand in for the default ones. */
+/** A type's own policy stands in for the default one. */
 function gaiaXRequirements({ policies }: PolicySettings, type: string): Requirement[] {
   const { credentialTypeSpecific: specific } = policies;
   const own = Object.hasOwn(specific, type) ? specific[type] : undefined;
@@ -91,7 +92,6 @@ function createTerms(service: Service, names: readonly string[], settings: Polic
     ...rule,
     require: rule.require.filter(({ kind }) => kind !== 'compliance-credential'),
   }));
-  const VETTING = ['ebsi-chain', 'participants', 'issuers-list', 'compliance-issuer'];
   return {
     scopes,
     accepted,
