@@ -13,6 +13,7 @@ it('generates a registry that grows without changing, and in which an audit find
   const findings = await sandbox.workspace.ok('audit');
   expect(findings.filter(({ severity }) => severity !== 'info')).toEqual([]);
 
+  const { total } = await client.read('issuersRegistry', '/issuers');
   const interrupted = new AbortController();
   const growing = sandbox.port.configure({
     issuers: 100_000,
@@ -21,7 +22,7 @@ it('generates a registry that grows without changing, and in which an audit find
   });
   await expect(growing).rejects.toThrow();
   await Promise.all([sandbox.port.configure({ issuers: 2010 }), sandbox.port.configure({ issuers: 2010 })]);
-  expect((await client.read('issuersRegistry', '/issuers')).total).toBe(2011);
+  expect((await client.read('issuersRegistry', '/issuers')).total).toBe(total + 2010 - 250);
   expect(await issuer(29)).toEqual(before);
 
   const placeOf = async (index: number) => (await issuer(index)).attributes[0];
