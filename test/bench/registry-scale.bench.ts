@@ -58,7 +58,7 @@ async function consoleMs(context: Context, sandbox: TestSandbox) {
       (await call(context, 'registry.search', { text: 'diploma', limit: 20 })).length,
     'filter the table by a common type': async () => (await call(context, 'registry.list', { text: 'diploma' })).total,
     'impact of revoking a root': async () =>
-      (await call(context, 'chain.impact', { as: 'support-office', subject: root.did })).counts.loses,
+      (await call(context, 'chain.impact', { as: 'support-office', did: root.did })).counts.loses,
   };
   const times = new Map<string, number>();
   for (const [name, ask] of Object.entries(questions)) {

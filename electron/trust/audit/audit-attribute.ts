@@ -113,7 +113,7 @@ async function auditBelowRoot(inquiry: Inquiry, report: Report, filed: Filed, bo
   const broken = nearestBreak(chain);
   if (broken) {
     const { link, predicate, rule } = broken;
-    report(rule, `The accreditation of ${link.did} above it ${predicate}.`, {
+    report(rule, `It rests on an accreditation of ${link.did}, which ${predicate}.`, {
       holderAbove: link.did,
       attributeAbove: link.attributeId,
     });

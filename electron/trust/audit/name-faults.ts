@@ -28,7 +28,7 @@ export function ruleOf({ status, code, cause }: Check): AuditRule {
 export interface Break {
   rule: AuditRule;
   link: ChainLink;
-  /** Follows "The accreditation of … above it". */
+  /** Follows "It rests on an accreditation of …, which". */
   predicate: string;
 }
 

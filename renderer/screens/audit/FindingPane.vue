@@ -27,7 +27,7 @@ defineProps<{ finding: AuditFinding }>();
         <template v-for="(value, name) in finding.evidence" :key="name">
           <dt>{{ inWords(name) }}</dt>
           <dd>
-            <DidText v-if="/^did:ebsi:\w+$/.test(value)" :did="value" short link />
+            <DidText v-if="/^did:ebsi:\w+$/.test(value)" :did="value" short />
             <IdText v-else-if="/^(0x)?[0-9a-f]{64}$/.test(value)" :value short what="id" />
             <PlainText v-else class="mono" :text="value" />
           </dd>

@@ -7,6 +7,7 @@ import { EmptyState, PlainText, QueryView, SaveButton, StatusBadge, TimeText, Ui
 import { REPORT_FORMATS, type AuditSummary, type ReportFormat, type Severity } from '@shared/audit';
 import { plural } from '@shared/text';
 import FindingList from './FindingList.vue';
+import RebuildCard from './RebuildCard.vue';
 import { SEVERITIES } from './words';
 
 const viewpoint = useViewpoint();
@@ -31,6 +32,7 @@ const report = (id: string, format: ReportFormat) => (call: Caller) => call('aud
       <UiButton variant="primary" :icon="RefreshCw" :busy="sync.pending" @click="sync.run()">Sync now</UiButton>
     </template>
   </EmptyState>
+  <RebuildCard v-else-if="audit.error?.code === 'MIRROR_CORRUPT'" damaged />
   <QueryView v-else v-slot="{ data }" :query="audit">
     <div class="row">
       <div class="row grow" role="status">

@@ -2,9 +2,10 @@ import { Archive, GitCompareArrows, History } from '@lucide/vue';
 import { defineExtension } from '@renderer/shell/define';
 import AlertsCard from './AlertsCard.vue';
 import NewsCard from './NewsCard.vue';
+import RebuildCard from './RebuildCard.vue';
 
 export default defineExtension({
-  overviewCards: [AlertsCard, NewsCard],
+  overviewCards: [RebuildCard, AlertsCard, NewsCard],
   commands: [
     {
       title: 'Compare two dates or snapshots',

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { AUDIT_RULES } from '@shared/audit';
 import type { Task } from '@shared/progress';
 import { plural, revealInvisible } from '@shared/text';
 import type { Context } from '../../context';
@@ -18,7 +19,10 @@ function intervalMs({ env }: Context): number {
 }
 
 function announce(context: Context, { changes, findings }: News): void {
-  const first = findings[0] ?? (changes[0] && { ...changes[0].subject, message: changes[0].message });
+  const [[finding], [change]] = [findings, changes];
+  const first = finding
+    ? { ...finding, message: `${AUDIT_RULES[finding.rule].title}.` }
+    : change && { ...change.subject, message: change.message };
   if (!first) return;
   const counts = [
     findings.length > 0 && plural(findings.length, 'new critical finding'),
