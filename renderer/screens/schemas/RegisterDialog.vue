@@ -5,15 +5,20 @@ import { useActing } from '@renderer/stores/acting';
 import { toast } from '@renderer/stores/notices';
 import { FileDrop, FormDialog, SelectField, TextField } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
-import { ref, watch } from 'vue';
+import { computed, ref, watch } from 'vue';
 
 const DEMO_REGISTRAR = 'support-office';
 
 const emit = defineEmits<{ close: [registeredId?: string] }>();
 const acting = useActing();
-const signer = ref(
-  acting.identities.find(({ name, origin }) => origin === 'demo' && name === DEMO_REGISTRAR)?.name ?? acting.name,
-);
+const chosenSigner = ref<string>();
+const signer = computed({
+  get: () =>
+    chosenSigner.value ??
+    acting.identities.find(({ name, origin }) => origin === 'demo' && name === DEMO_REGISTRAR)?.name ??
+    acting.name,
+  set: (name) => (chosenSigner.value = name),
+});
 const text = ref('');
 const file = ref<FileHandle>();
 

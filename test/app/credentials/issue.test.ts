@@ -1,0 +1,251 @@
+import { readFileSync } from 'node:fs';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { planIssuing, newCredentialId } from '@app/credentials/plan-issuing';
+import { signCredentials } from '@app/credentials/sign-credentials';
+import { call } from '@app/dispatch';
+import { fileExchange } from '@app/files/exchange';
+import { decodeJws } from '@trust/jws/decode';
+import { SCHEMA_IDS } from '@trust/schemas/ids';
+import { approved } from '../../support/jobs';
+import { openDesk, type Desk } from './desk';
+
+let desk: Desk;
+beforeAll(async () => {
+  desk = await openDesk();
+});
+
+const claimsOf = ({
+  vc: {
+    credentialSubject: { id: _id, ...claims },
+  },
+}: {
+  vc: any;
+}) => claims;
+
+describe('issuing', () => {
+  it('sets up the status list and its proxy with the first credential, and only then', async () => {
+    const first = await desk.issue();
+    const second = await desk.issue({ expires: '31.12.2027', status: 'revocation' });
+    expect([first.review.transactionCount, second.review.transactionCount]).toEqual([1, 0]);
+    expect(second.review.warnings).toEqual([expect.stringContaining('already')]);
+    expect([first.changes, second.changes]).toEqual([['suspend', 'revoke'], ['revoke']]);
+    expect(second.vc.expirationDate).toBe('2027-12-31T23:59:59Z');
+    for (const { token } of [first, second])
+      expect(await desk.verify(token)).toMatchObject({ verdict: 'valid', warnings: [] });
+  });
+
+  it.each([
+    ['JSON with tabs and a mark', '\uFEFF{\r\n\t"degree": "MSc",\r\n\t"number": "007"\r\n}'],
+    ['YAML', 'degree: MSc\nnumber: 007\n'],
+    ['a whole credential', '{"type":["Diploma"],"credentialSubject":{"degree":"MSc","number":"007"}}'],
+    ['UTF-16', Buffer.from('\uFEFF{"degree":"MSc","number":"007"}', 'utf16le')],
+  ])('reads claims as %s', async (_name, content) => {
+    const issued = await desk.issue({ claims: desk.file('claims', content) });
+    expect(claimsOf(issued)).toEqual({ degree: 'MSc', number: '007' });
+    expect(issued.review.warnings).toContainEqual(expect.stringContaining('does not describe number'));
+  });
+
+  it.each([
+    [{ claims: '{"eqfLevel": 9}' }, /eqfLevel must be <= 8/],
+    [{ claims: '{"degree": "a", "degree": "b"}' }, /names a claim twice/],
+    [{ claims: '{\n"degree": "MSc' }, /cut off at line 2/],
+    [{ claims: '["MSc"]' }, /does not hold an object/],
+    [{ claims: '{"serial": 12345678901234567890}' }, /cannot be held exactly/],
+    [{ claims: '{"id": "did:key:other"}' }, /another holder/],
+    [{ claims: '['.repeat(20_000) }, /nested|malformed/],
+    [{ fields: [['awardedOn', '03/04/2024']] }, /day first or month first/],
+    [{ fields: [['__proto__.admin', 'yes']] }, /cannot be the name of a claim/],
+    [{ expires: '2020-01-01' }, /must be later than/],
+    [{ types: ['Passport'] }, /may not issue Passport. It is accredited for Diploma/],
+    [{ types: ['VerifiableAuthorisationToOnboard'] }, /not issued this way/],
+    [{ schema: SCHEMA_IDS.attestation }, /may not issue Diploma under the schema/],
+    [{ as: 'student' }, /did:key/],
+  ])('refuses, case %#', async (request, reason) => {
+    await expect(desk.planIssue(request as object)).rejects.toThrow(reason);
+  });
+
+  it('refuses to sign what could not verify, once the issuer’s accreditation is revoked', async () => {
+    await desk.accredit('closed');
+    await approved(desk.context, call(desk.context, 'chain.revoke', { as: 'root', did: 'closed' }));
+    await expect(desk.planIssue({ as: 'closed' })).rejects.toMatchObject({
+      code: 'ISSUER_NOT_ACCREDITED',
+      message: expect.stringContaining('revoked'),
+    });
+  });
+
+  it('gives the same token when a step runs twice', async () => {
+    const { terms } = await planIssuing(desk.context, { as: 'university', types: ['Diploma'], status: 'auto' }, 1);
+    const holders = [{ id: newCredentialId(), did: terms.issuer, claims: {} }];
+    const first = await signCredentials(desk.context, terms, holders, 'a test');
+    expect(await signCredentials(desk.context, terms, holders, 'a test')).toEqual(first);
+    expect((await call(desk.context, 'credentials.list', { batch: terms.batch })).total).toBe(1);
+  });
+});
+
+describe('a registered schema', () => {
+  const address = {
+    type: 'object',
+    required: ['city'],
+    properties: { city: { type: 'string' }, postCode: { type: 'string' } },
+  };
+  const card = (title: string) => ({
+    title,
+    allOf: [{ $ref: SCHEMA_IDS.attestation }],
+    $defs: { address },
+    properties: {
+      credentialStatus: { type: 'object' },
+      credentialSubject: {
+        required: ['number', 'address'],
+        properties: {
+          number: { type: 'string', pattern: '^\\d{5}$' },
+          level: { enum: ['Bachelor', 'Master'] },
+          fullTime: { type: 'boolean' },
+          courses: { type: 'array', items: { type: 'string' } },
+          address: { $ref: '#/$defs/address' },
+        },
+      },
+    },
+  });
+  const register = (schema: object, as = 'support-office') =>
+    call(desk.context, 'schemas.register', { as, source: JSON.stringify(schema) });
+
+  it('makes the form, types what is typed, and limits the status entries', async () => {
+    await expect(register(card('Card'), 'root')).rejects.toMatchObject({ code: 'SCHEMA_NOT_PERMITTED' });
+    const { id, review } = await register(card('Card'));
+    await approved(desk.context, review!);
+    await desk.accredit('registrar', { types: ['StudentCard'], schema: id });
+    const kind = { as: 'registrar', types: ['StudentCard'] };
+
+    const form = await call(desk.context, 'credentials.form', kind);
+    expect(form.map(({ name, kind, required }) => `${name} ${kind}${required ? '!' : ''}`)).toEqual([
+      'number text!',
+      'level choice',
+      'fullTime boolean',
+      'courses list',
+      'address.city text!',
+      'address.postCode text',
+    ]);
+    await expect(desk.planIssue(kind)).rejects.toThrow(/number is required.\naddress.city is required/);
+    const typed = { number: '00123', level: 'master', fullTime: 'Yes', courses: 'Logic; Sets', 'address.city': 'Gent' };
+    const issued = await desk.issue({ ...kind, fields: Object.entries(typed) });
+    expect(claimsOf(issued)).toEqual({
+      number: '00123',
+      level: 'Master',
+      fullTime: true,
+      courses: ['Logic', 'Sets'],
+      address: { city: 'Gent' },
+    });
+    expect([issued.changes, (await desk.verify(issued.token)).verdict]).toEqual([['revoke'], 'valid']);
+  });
+
+  it('is not registered twice, and keeps its id when only its title changes', async () => {
+    const same = await register(card('Card'));
+    expect(same.review).toBeUndefined();
+    const revised = await register(card('Student card'));
+    await approved(desk.context, revised.review!);
+    const { items } = await call(desk.context, 'schemas.list', {});
+    expect(items.find(({ id }) => id === same.id)?.title).toBe('Student card');
+  });
+
+  it.each([
+    [{ $ref: 'https://schemas.example/other.json' }, /not in the registry/],
+    [{ $ref: `0x${'1'.repeat(64)}` }, /has no schema/],
+    [{ $ref: '#/$defs/none' }, /cannot be applied/],
+    [{ name: 'a package.json' }, /no rule/],
+  ])('cannot be %j', (schema, reason) => expect(register(schema)).rejects.toThrow(reason));
+});
+
+describe('a CSV file', () => {
+  const bulk = (content: string | Uint8Array) =>
+    call(desk.context, 'credentials.issueBulk', {
+      as: 'university',
+      types: ['Diploma'],
+      file: desk.file('class.csv', content),
+    });
+
+  it('is read as a spreadsheet saved it, and each row gets an index of its own', async () => {
+    const rows = Array.from({ length: 148 }, (_, index) => `student;Holder ${index};;;`);
+    const lines = [
+      'Class of 2024;;;;',
+      'Holder;Given name;EQF LEVEL;awarded_on;Expiry',
+      'student;Zoë;7;03/04/2024;',
+      ';;;;',
+      'root;=cmd;6,0;25/06/2024;1 Mar 2028',
+      ...rows,
+    ];
+    const outcome = await bulk(Buffer.from(lines.join('\r\n'), 'latin1'));
+    if ('problems' in outcome) throw new Error(JSON.stringify(outcome));
+    await approved(desk.context, outcome.review);
+
+    const exported = async (format: 'csv' | 'jwt') =>
+      readFileSync(
+        fileExchange(desk.context).pathOf(
+          await call(desk.context, 'credentials.export', { batch: outcome.batch, format }),
+        ),
+        'utf8',
+      );
+    const tokens = (await exported('jwt')).trim().split('\n');
+    const credentials = tokens.map((token) => ({ vc: decodeJws(token).payload.vc as any }));
+    expect(credentials.slice(0, 2).map(claimsOf)).toEqual([
+      { givenName: 'Zoë', eqfLevel: 7, awardedOn: '2024-04-03' },
+      { givenName: '=cmd', eqfLevel: 6, awardedOn: '2024-06-25' },
+    ]);
+    expect(credentials[1]!.vc.expirationDate).toBe('2028-03-01T23:59:59Z');
+    const indexes = credentials.map(({ vc }) => Number(vc.credentialStatus[0].statusListIndex));
+    expect(new Set(indexes).size).toBe(150);
+    expect(Math.max(...indexes) - Math.min(...indexes)).toBeGreaterThan(100_000);
+    expect((await desk.verify(tokens.at(-1)!)).verdict).toBe('valid');
+    expect(await exported('csv')).toContain(",'=cmd,");
+    expect((await call(desk.context, 'credentials.list', { search: 'ZOE diploma' })).total).toBe(1);
+  });
+
+  it('has every bad row named before anything is signed', async () => {
+    expect(
+      await bulk(
+        'did,eqfLevel,expires\nstudent,7,\nnobody,7,\n,7,\nstudent,9,\nstudent,x,2001-01-01\nstudent,1,,extra\n',
+      ),
+    ).toEqual({
+      problems: [
+        { line: 3, message: expect.stringContaining('"nobody"') },
+        { line: 4, message: 'It has no did.' },
+        { line: 5, message: 'eqfLevel must be <= 8.' },
+        { line: 6, message: expect.stringMatching(/not a number.*expires must be later/) },
+        { line: 7, message: expect.stringContaining('more cells') },
+      ],
+    });
+    await expect(bulk(`did\n${'student\n'.repeat(10_001)}`)).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+  });
+});
+
+describe('presenting', () => {
+  it('takes a mailed credential, lasts an hour, and carries the challenge', async () => {
+    const { token } = await desk.issue();
+    const input = token.replace(/.{1,70}/g, '> $&\r\n');
+    const { stdout, status } = await desk.workspace.run(
+      ['present', '-', '--as', 'student', '--audience', 'https://a.example', '--nonce', 'n-1', '--yes'],
+      { input },
+    );
+    const { payload } = decodeJws(stdout.trim()) as any;
+    expect([status, payload.exp - payload.iat, payload.nonce, payload.vp.verifiableCredential]).toEqual([
+      0,
+      3600,
+      'n-1',
+      [token],
+    ]);
+    expect((await desk.verify(stdout.trim())).verdict).toBe('valid');
+
+    const present = (credential: string, as = 'student') =>
+      call(desk.context, 'credentials.present', { as, audience: 'a', credentials: [credential] });
+    expect((await present(token, 'root')).warnings).toEqual([expect.stringContaining('not issued to root')]);
+    await expect(present(stdout)).rejects.toThrow(/a presentation already/);
+    await expect(present(token.slice(0, 400))).rejects.toThrow(/cut off/);
+  });
+
+  it('signs nothing without a yes, or when the result could not be saved', async () => {
+    const before = (await call(desk.context, 'jobs.journal', {})).total;
+    const issue = ['issue', '--as', 'university', '--to', 'student', '--type', 'Diploma'];
+    expect((await desk.workspace.run(issue)).status).toBe(1);
+    expect((await desk.workspace.run([...issue, '--yes', '--out', 'missing/diploma.jwt'])).status).toBe(2);
+    expect((await call(desk.context, 'jobs.journal', {})).total).toBe(before);
+  });
+});

@@ -1,0 +1,177 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { call } from '@app/dispatch';
+import { jwsSigner } from '@app/identities/signers';
+import { workspaceKeyring } from '@app/identities/workspace-keyring';
+import { PrivateKey } from '@keys/private-key';
+import type { Input } from '@shared/api/index';
+import { activeKey } from '@shared/identity';
+import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
+import { signCredential } from '@trust/create/credential';
+import { approved } from '../../support/jobs';
+import { startSandbox } from '../../support/sandbox';
+import { Workspace } from '../../support/workspace';
+import { openDesk, type Desk } from '../credentials/desk';
+
+type Change = Input<'dids.change'>['change'];
+const inDays = (days: number) => new Date(Date.now() + days * 86_400_000).toISOString();
+const soon = () => new Date(Date.now() + 2000);
+
+describe.each([
+  ['v5', CURRENT_VERSIONS],
+  ['v4', OLDER_VERSIONS],
+])('on DID Registry %s', (version, versions) => {
+  let desk: Desk;
+  let made = 0;
+  beforeAll(async () => {
+    const workspace = new Workspace();
+    await startSandbox(workspace, { versions });
+    desk = await openDesk(workspace);
+  });
+
+  const show = (did: string) => call(desk.context, 'dids.show', { did });
+  const identity = (name: string) => call(desk.context, 'identities.get', { name });
+  const plan = (as: string, wanted: Change, did?: string) =>
+    call(desk.context, 'dids.change', { as, did, change: wanted });
+  const change = (as: string, wanted: Change, did?: string) => approved(desk.context, plan(as, wanted, did));
+  const stillWrites = (as: string, did?: string) =>
+    change(as, { kind: 'addService', id: `s${made++}`, type: 'LinkedDomains', endpoint: 'https://a.example' }, did);
+
+  async function registered() {
+    const { name } = await call(desk.context, 'identities.create', { name: `organisation-${made++}` });
+    await approved(desk.context, call(desk.context, 'dids.register', { name, as: 'ministry' }));
+    return name;
+  }
+
+  it('makes each of the nine writes', async () => {
+    const name = await registered();
+    await expect(stillWrites('ministry', name)).rejects.toThrow(/does not control/);
+    await change(name, { kind: 'updateBase', document: '{"alsoKnownAs":["https://a.example"]}' });
+    await change(name, { kind: 'addController', controller: 'ministry' });
+    await stillWrites('ministry', name);
+    await change(name, { kind: 'revokeController', controller: 'ministry' });
+
+    const outside = PrivateKey.generate('EdDSA');
+    await change(name, { kind: 'addKey', publicJwk: JSON.stringify(outside.publicJwk), purposes: ['assertionMethod'] });
+    await change(name, { kind: 'addPurpose', key: outside.thumbprint, purpose: 'capabilityDelegation' });
+    await change(name, { kind: 'expireKey', key: outside.thumbprint, at: inDays(10) });
+    await change(name, { kind: 'rollKey', key: 'signing' });
+    const view = await show(name);
+    expect(view).toMatchObject({
+      controllers: [{ name }],
+      baseDocument: { alsoKnownAs: ['https://a.example'] },
+      warnings: [],
+    });
+    expect(
+      view.keys
+        .map(({ held, endsSoon, purposes }) => `${held?.role} ${held?.state} ${endsSoon} ${purposes.length}`)
+        .sort(),
+    ).toEqual([
+      'control active false 2',
+      'signing active false 2',
+      'signing retired true 2',
+      'undefined undefined true 2',
+    ]);
+
+    await change(name, {
+      kind: 'revokeKey',
+      key: view.keys.find(({ held }) => !held)!.fingerprint!.slice(0, 9),
+      since: inDays(-1),
+    });
+    await change(name, { kind: 'removeService', id: view.services[0]!.id });
+    expect(await show(name)).toMatchObject({ keys: { length: 3 }, services: [] });
+  });
+
+  it('refuses each step that would lock the owner out', async () => {
+    const name = await registered();
+    const steps: Change[] = [
+      { kind: 'revokeKey', key: 'control' },
+      { kind: 'expireKey', key: 'control', at: inDays(7000) },
+      { kind: 'rollKey', key: 'control' },
+      { kind: 'revokeController', controller: name },
+    ];
+    for (const step of steps) await expect(plan(name, step), step.kind).rejects.toMatchObject({ code: 'LOCK_OUT' });
+
+    // A second control key that is kept elsewhere gives this workspace no way in.
+    await change(name, {
+      kind: 'addKey',
+      role: 'control',
+      publicJwk: JSON.stringify(PrivateKey.generate('ES256K').publicJwk),
+    });
+    await expect(plan(name, steps[0]!)).rejects.toMatchObject({ code: 'LOCK_OUT' });
+    await expect(
+      plan(name, { kind: 'addKey', publicJwk: JSON.stringify(PrivateKey.generate('ES256').reveal()) }),
+    ).rejects.toThrow(/private key/);
+  });
+
+  it('refuses a lock-out that two harmless steps would make together', async () => {
+    const name = await registered();
+    const first = activeKey(await identity(name), 'control')!.id;
+    await change(name, { kind: 'addKey', role: 'control' });
+    const reviews = [
+      await plan(name, { kind: 'revokeKey', key: first, since: inDays(-1) }),
+      await plan(name, { kind: 'revokeKey', key: 'control' }),
+    ];
+    await approved(desk.context, reviews[0]!);
+    await expect(approved(desk.context, reviews[1]!)).rejects.toMatchObject({ code: 'LOCK_OUT' });
+    await stillWrites(name);
+  });
+
+  it('rotates both keys of an issuer, whose credentials stay valid and revocable', async () => {
+    const before = await desk.issue();
+    const old = await identity('university');
+    for (const key of ['control', 'signing', 'encryption'])
+      await approved(desk.context, call(desk.context, 'dids.rotate', { as: 'university', key }));
+    const now = await identity('university');
+    expect(now.keys.map(({ state }) => state)).toEqual(['retired', 'retired', 'retired', 'active', 'active', 'active']);
+    await expect(jwsSigner(desk.context, now, { reason: '', keyId: old.keys[1]!.id })).rejects.toThrow(/retired/);
+
+    await stillWrites('university');
+    const after = await desk.issue();
+    expect([(await desk.verify(before.token)).verdict, (await desk.verify(after.token)).verdict]).toEqual([
+      'valid',
+      'valid',
+    ]);
+    expect(await desk.change('revoke', before.id)).toMatchObject({ published: true });
+  });
+
+  it('leaves no key behind when a rotation is declined, and will not strand the Support Office’s policies', async () => {
+    await call(desk.context, 'dids.rotate', { as: 'ministry', key: 'signing' });
+    expect((await identity('ministry')).keys).toHaveLength(3);
+    await expect(call(desk.context, 'dids.rotate', { as: 'support-office', key: 'control' })).rejects.toMatchObject({
+      code: 'LOCK_OUT',
+      message: expect.stringContaining('Policies Registry'),
+    });
+  });
+
+  it('takes a stolen DID back, so that not even a backdated forgery verifies', async () => {
+    const victim = await desk.accredit('victim');
+    const genuine = await desk.issue({ as: 'victim', status: 'none' });
+    await desk.issue({ as: 'victim' });
+    const stolenKey = activeKey(victim, 'signing')!;
+    const secret = await workspaceKeyring(desk.context).load(stolenKey);
+    const thief = {
+      did: victim.did,
+      kid: `${victim.did}#${stolenKey.id}`,
+      alg: 'ES256' as const,
+      sign: async (data: Uint8Array) => secret.sign(data),
+    };
+    const forged = await signCredential(thief, { ...genuine.vc, id: `urn:uuid:${crypto.randomUUID()}` });
+    expect((await desk.verify(forged)).verdict).toBe('valid');
+    await change('victim', {
+      kind: 'addKey',
+      role: 'control',
+      publicJwk: JSON.stringify(PrivateKey.generate('ES256K').publicJwk),
+    });
+
+    const recover = (evict: boolean) => call(desk.context, 'dids.stolen', { as: 'victim', keys: ['all'], evict });
+    expect((await recover(false)).warnings).toContainEqual(expect.stringContaining('left in place'));
+    const review = await recover(true);
+    expect(review.warnings.some((warning) => warning.includes('Only a new DID'))).toBe(version === 'v4');
+    await approved(desk.context, review);
+
+    expect((await desk.verify(forged, soon())).verdict).toBe('invalid');
+    expect((await show('victim')).keys.map(({ held }) => held?.state)).toEqual(['active', 'active']);
+    expect((await desk.verify((await desk.issue({ as: 'victim' })).token)).verdict).toBe('valid');
+    await stillWrites('victim');
+  });
+});

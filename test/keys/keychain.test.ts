@@ -1,0 +1,55 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { Workspace } from '../support/workspace';
+import { startKeyring } from './gnome-keyring';
+
+const workspace = new Workspace();
+const storages = (identity: any) => identity.keys.map(({ storage }: any) => storage);
+const ISSUE = ['issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--yes', '--json'];
+
+describe.runIf(process.platform === 'linux')('with a real gnome-keyring', () => {
+  let keyring: Awaited<ReturnType<typeof startKeyring>>;
+  beforeAll(async () => {
+    keyring = await startKeyring(workspace);
+    Object.assign(workspace.env, keyring.env);
+  });
+
+  it('keeps keys there and nowhere on the disk, and signs with them after the keyring restarts', async () => {
+    const [college] = await workspace.ok('identity', 'create', 'college');
+    expect(storages(college)).toEqual(['keychain', 'keychain', 'keychain']);
+    expect(existsSync(path.join(workspace.home, 'keys'))).toBe(false);
+
+    await keyring.stop();
+    await keyring.start();
+    await workspace.ok(...ISSUE, '--out', 'diploma.jwt');
+    expect((await workspace.ok('verify', 'diploma.jwt'))[0].verdict).toBe('valid');
+  });
+
+  it('says that the keychain is locked, not that the key is lost, and stores no new key beside it', async () => {
+    await keyring.lock();
+    const { status, records } = await workspace.run(ISSUE);
+    expect(records()[0].error).toMatchObject({
+      code: 'KEYCHAIN_UNAVAILABLE',
+      remedy: expect.stringContaining('unlock'),
+    });
+    expect(status).toBe(3);
+
+    const backup = await workspace.run(['backup', 'create', 'partial.tdbackup'], {
+      env: { TRUSTDESK_BACKUP_PASSPHRASE: 'long enough' },
+    });
+    expect([backup.status, existsSync(workspace.path('partial.tdbackup'))]).toEqual([3, false]);
+    expect((await workspace.ok('verify', 'diploma.jwt'))[0].verdict).toBe('valid');
+  });
+
+  it('starts and verifies when the keyring is gone, and offers the vault for a key that matters', async () => {
+    await keyring.stop();
+    expect((await workspace.ok('verify', 'diploma.jwt'))[0].verdict).toBe('valid');
+    expect((await workspace.ok('vault', 'status'))[0]).toMatchObject({ keychain: 'unavailable', vault: 'absent' });
+
+    const create = ['identity', 'create', 'office', '--network', 'pilot', '--json'];
+    expect((await workspace.run(create)).records()[0].error.code).toBe('VAULT_NEEDED');
+    const [office] = (await workspace.run(create, { env: { TRUSTDESK_PASSPHRASE: 'long enough' } })).records();
+    expect(storages(office)).toEqual(['vault', 'vault', 'vault']);
+  });
+});
