@@ -1,5 +1,6 @@
-import { ROLE_NAMES, type InvitedRole, type NamedDid, type ScopeEntry } from './chain';
+import { ROLE_NAMES, type InvitedRole, type NamedDid, type Plan, type ScopeEntry } from './chain';
 import { jurisdictionName } from './jurisdictions';
+import { plural } from './text';
 
 export const nameOf = ({ name, did }: NamedDid): string => name ?? did;
 
@@ -27,6 +28,16 @@ export function describeTerms(terms: { role?: InvitedRole; scope: readonly Scope
     role ? ROLE_NAMES[role] : 'Accreditation',
     scope.length > 0 && `for ${describeScope(scope)}`,
     expires && `until ${dayOf(expires)}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function describeSettledRows({ actions, problems, satisfied, pending }: Plan): string {
+  return [
+    actions.length + problems.length === 0 && 'Nothing to do.',
+    satisfied > 0 && `The registry already satisfies ${plural(satisfied, 'row')}.`,
+    pending > 0 && `${plural(pending, 'row waits', 'rows wait')} for an invitation to be accepted.`,
   ]
     .filter(Boolean)
     .join(' ');

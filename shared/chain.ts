@@ -95,6 +95,8 @@ export interface Affected extends NamedDid {
   attributeId: string;
   role?: Role;
   types: string[];
+  /** Reserved, and not accepted yet. */
+  invited: boolean;
   /** `keeps`: it has another sound path to a root for the same scope. */
   outcome: 'loses' | 'keeps';
   /** The accreditor on that other path. */

@@ -2,7 +2,6 @@ import type { chainApi } from '@shared/api/chain';
 import type { PartyInput } from '@shared/api/identities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
-import { accreditedBy } from '@store/dependants';
 import type { Context } from '../context';
 import { fileExchange } from '../files/exchange';
 import type { Handlers } from '../handlers';
@@ -10,7 +9,6 @@ import { createIdentity } from '../identities/create-identity';
 import { findIdentity, requireIdentity } from '../identities/find-identity';
 import { partyByNameOrDid, resolveParty } from '../identities/resolve-party';
 import { propose } from '../jobs/propose';
-import { mirrorOf } from '../registry/mirror-database';
 import { acceptProposal, contentsOf } from './accept/accept';
 import { openInvitation } from './accept/open-invitation';
 import { grantableOf, readAuthority } from './authority';
@@ -24,12 +22,10 @@ import { confirmKey } from './invitations/confirm-key';
 import { describeInvitation, refreshInvitations } from './invitations/progress';
 import { withdrawProposal } from './invitations/withdraw';
 import { exportInvitation, requireInvitation } from './invitations/write-invitation';
-import { named } from './names';
+import { findGranted } from './revoke/granted';
 import { impactOf, revokeProposal } from './revoke/revoke';
 import { describeHolding, openStanding } from './revoke/standing';
 import { invitationStore } from './store';
-
-const GRANTED_SHOWN = 50;
 
 /** For what only looks: without a network, the mirror answers. What signs never falls back. */
 async function orOffline<T>(read: (offline: boolean) => Promise<T>): Promise<T> {
@@ -80,15 +76,7 @@ export const handlers: Handlers<typeof chainApi> = {
   },
 
   async 'chain.granted'(context, { as, search }, task) {
-    const { did } = await requireIdentity(context, as, task);
-    const own = mirroredHoldings(context, did).map(({ attributeId }) => attributeId);
-    const wanted = search.trim().toLowerCase();
-    const found = [];
-    for (const holder of accreditedBy(mirrorOf(context), did, own).reverse()) {
-      const who = named(context, holder);
-      if (`${who.name ?? ''} ${who.did}`.toLowerCase().includes(wanted) && found.push(who) === GRANTED_SHOWN) break;
-    }
-    return found;
+    return findGranted(context, (await requireIdentity(context, as, task)).did, search);
   },
 
   async 'chain.accredit'(context, { as, invitee, ...wish }, task) {

@@ -17,9 +17,11 @@ interface Options {
 const LISTED_FOR_PEOPLE = 200;
 const LISTED_AS_JSON = 1_000_000;
 
-function rowOf({ outcome, name = '', did, role, types, through }: Affected): string[] {
+function rowOf({ outcome, name = '', did, role, types, through, invited }: Affected): string[] {
   const fate =
-    outcome === 'loses' ? 'loses trust' : `keeps trust through ${through ? nameOf(through) : 'another path'}`;
+    outcome === 'loses'
+      ? `loses ${invited ? 'its invitation' : 'trust'}`
+      : `keeps trust through ${through ? nameOf(through) : 'another path'}`;
   return [`  ${name}`, did, role ? ROLE_NAMES[role] : '', types.join(', '), fate];
 }
 

@@ -64,7 +64,7 @@ const submit = useAction(async (call) => {
       :entries="chosen.scope"
       inherited="As it is"
     />
-    <ExpiryField v-if="change === 'narrow'" v-model="fields.expires" :latest="chosen?.expires" empty="as it is" />
+    <ExpiryField v-if="change === 'narrow'" v-model="fields.expires" :latest="chosen?.expires" empty="no change" />
     <ExpiryField v-else v-model="fields.expires" :latest />
     <ActionStatus :action="submit" />
     <template #actions>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { DataTable, DidText, PlainText, UiNotice, UiTag, type Column } from '@renderer/ui';
 import type { Plan, PlanAction } from '@shared/chain';
+import { describeSettledRows } from '@shared/chain-words';
 import { plural } from '@shared/text';
 
 const LINES_SHOWN = 500;
@@ -29,11 +30,7 @@ defineProps<{ plan: Plan }>();
       <li v-if="plan.problems.length > LINES_SHOWN">And {{ plan.problems.length - LINES_SHOWN }} more.</li>
     </ul>
   </UiNotice>
-  <p role="status">
-    <strong v-if="plan.actions.length + plan.problems.length === 0">Nothing to do. </strong>
-    {{ plural(plan.satisfied, 'row is', 'rows are') }} as the registry has it, and
-    {{ plural(plan.pending, 'waits', 'wait') }} to be accepted.
-  </p>
+  <p v-if="describeSettledRows(plan)" role="status">{{ describeSettledRows(plan) }}</p>
   <DataTable
     v-if="plan.actions.length > 0"
     label="Planned actions"

@@ -14,6 +14,13 @@ const granted = useQuery(
   () => (props.as ? { as: props.as, search: search.value.slice(0, 200) } : undefined),
   { keepPrevious: true },
 );
+
+/** A local name is not an identity's, so it is looked up among those that are listed. */
+function chooseTyped(): void {
+  const typed = search.value.trim();
+  const [match, another] = granted.data?.filter(({ name }) => name?.toLowerCase() === typed.toLowerCase()) ?? [];
+  emit('choose', match && !another ? match.did : typed);
+}
 </script>
 
 <template>
@@ -21,7 +28,7 @@ const granted = useQuery(
     >This workspace has no identity.</EmptyState
   >
   <template v-else>
-    <form class="row bottom find" @submit.prevent="emit('choose', search.trim())">
+    <form class="row bottom find" @submit.prevent="chooseTyped">
       <TextField
         v-model="search"
         class="grow"
@@ -36,7 +43,7 @@ const granted = useQuery(
       <UiCard
         v-if="data.length > 0"
         :title="`Accredited by ${as}`"
-        description="The latest first. A RootTAO may also revoke any that is further down its chain."
+        description="Up to 50 are listed. A RootTAO may also revoke any that is further down its chain."
       >
         <ul class="divided">
           <li v-for="organisation in data" :key="organisation.did" class="row between">

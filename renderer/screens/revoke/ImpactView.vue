@@ -57,7 +57,9 @@ const emit = defineEmits<{ retry: [] }>();
       </p>
       <DataTable label="Affected accreditations" :columns="AFFECTED" :rows="impact.affected" :max-rows="8">
         <template #outcome="{ row }">
-          <StatusBadge v-if="row.outcome === 'loses'" tone="bad">Loses trust</StatusBadge>
+          <StatusBadge v-if="row.outcome === 'loses'" tone="bad"
+            >Loses {{ row.invited ? 'its invitation' : 'trust' }}</StatusBadge
+          >
           <StatusBadge v-else tone="good"
             ><PlainText :text="`Keeps it${row.through ? ` through ${nameOf(row.through)}` : ''}`"
           /></StatusBadge>

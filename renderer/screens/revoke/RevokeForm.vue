@@ -1,7 +1,17 @@
 <script setup lang="ts">
 import { useAction, useQuery, type Action } from '@renderer/api';
 import { review } from '@renderer/review';
-import { ActionStatus, CheckField, DidText, QueryView, SelectField, TextField, UiButton, UiCard } from '@renderer/ui';
+import {
+  ActionStatus,
+  CheckField,
+  DidText,
+  PlainText,
+  QueryView,
+  SelectField,
+  TextField,
+  UiButton,
+  UiCard,
+} from '@renderer/ui';
 import { describeTerms, nameOf } from '@shared/chain-words';
 import { plural } from '@shared/text';
 import { computed } from 'vue';
@@ -24,10 +34,7 @@ const held = useQuery('chain.accreditations', () => ({ as: props.as, did: props.
 const options = computed(() => {
   const revocable = held.data?.filter(({ actions }) => actions.includes('revoke')) ?? [];
   const each = revocable.map((item) => ({ value: item.attributeId, label: describeTerms(item) }));
-  return [
-    { value: '', label: each.length > 1 ? `All ${each.length}` : (each[0]?.label ?? '') },
-    ...(each.length > 1 ? each : []),
-  ];
+  return each.length > 1 ? [{ value: '', label: `All ${each.length}` }, ...each] : [];
 });
 const withOrphans = computed({
   get: () => orphans.value !== '',
@@ -47,7 +54,8 @@ const revoke = useAction(async (call, name: string) => {
       <UiCard title="Revocation">
         <form class="form" @submit.prevent="revoke.run(nameOf(data))">
           <DidText :did="data.did" :name="data.name" link />
-          <SelectField v-model="attribute" label="Accreditation" :options :disabled="options.length === 1" />
+          <SelectField v-if="options.length > 1" v-model="attribute" label="Accreditation" :options />
+          <PlainText v-else-if="data.revoked[0]" :text="describeTerms(data.revoked[0])" />
           <TextField
             v-model="reason"
             label="Reason"

@@ -1,5 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { retireKey } from '@app/identities/identity-keys';
 import type { Input } from '@shared/api/index';
+import { activeKey } from '@shared/identity';
 import { createEbsiDid } from '@trust/did/ebsi';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { EUROPE, JURISDICTION_PREFIX } from '@trust/vocabulary';
@@ -81,6 +83,13 @@ describe('what may be granted', () => {
     await desk.run(desk.ask('chain.revoke', { as: 'root', did: 'upper' }));
     await expect(proposing('lower')).rejects.toMatchObject(refusal('GRANT_NOT_PERMITTED', 'above it, was revoked'));
     await expect(proposing('upper')).rejects.toMatchObject(refusal('GRANT_NOT_PERMITTED', 'was revoked'));
+  });
+
+  it('is nothing, not even a reservation, without a key that the DID allows to sign', async () => {
+    await desk.accredit('root', 'keyless', { role: 'tao' });
+    const identity = await desk.ask('identities.get', { name: 'keyless' });
+    retireKey(desk.context, identity, activeKey(identity, 'signing')!.id);
+    await expect(proposing('keyless')).rejects.toMatchObject(refusal('KEY_UNSUITABLE', 'no ES256 key'));
   });
 
   it('comes from the mirror when the registry is silent, while nothing can be proposed', async () => {

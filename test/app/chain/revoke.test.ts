@@ -115,6 +115,22 @@ describe('below a region with a district, a school, a school that the ministry a
   });
 });
 
+it('does not wait for a large registry to sync, says so, and still sees what else an issuer holds', async () => {
+  const desk = await openDesk({ issuers: 520 });
+  const { root } = await desk.sandbox.chain();
+  const { card } = await desk.ask('identities.card', { name: 'university' });
+  await desk.sandbox.accredit(root, { organisation: { did: card.did, attributeId: () => 'a'.repeat(64) } as never });
+
+  expect(await desk.ask('chain.impact', { as: 'ministry', did: 'university' })).toMatchObject({
+    caveat: undefined,
+    affected: [{ outcome: 'keeps', through: { did: root.did } }],
+  });
+  expect(await desk.ask('chain.impact', { as: 'root', did: 'ministry' })).toMatchObject({
+    caveat: expect.stringContaining('never been synced'),
+    counts: { orphans: 1 },
+  });
+});
+
 it.each([
   ['the older generation', { versions: OLDER_VERSIONS }],
   ['v5 as it answered in 2023', { issuerReplies: 'earlier' as const }],

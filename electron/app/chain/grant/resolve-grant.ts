@@ -1,10 +1,12 @@
 import type { InvitedRole, ScopeEntry } from '@shared/chain';
 import { dayOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
+import { keysFor } from '@trust/did/document';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { isoOf, secondsOf } from '@trust/time';
 import { EUROPE } from '@trust/vocabulary';
 import type { Context } from '../../context';
+import { signingKeys } from '../../identities/signers';
 import { endOf, warrantsFor, type Authority, type Warrant } from '../authority';
 import { assertRegistered, ATTESTATION_SCHEMAS, defaultSchema, firstRegistered } from './default-schema';
 import type { Wish, WishedEntry } from './read-wish';
@@ -20,6 +22,8 @@ export type Grant = {
   expires: string;
   /** The grantor's own attribute, which the credentials cite. */
   under: string;
+  /** The grantor's key that signs them. */
+  keyId: string;
   /** The schemas of the credentials that carry the grant. */
   schemas: { accreditation: string; onboarding: string };
 };
@@ -58,6 +62,24 @@ function expiryUnder(context: Context, { actor }: Authority, warrant: Warrant, w
   );
 }
 
+/** EBSI's Authorisation API takes only ES256 credentials. Without such a key, nothing should be reserved either. */
+async function accreditingKey({ identity, judge }: Authority): Promise<string> {
+  const answer = await judge.evidence.didDocument(identity.did);
+  if (answer.state === 'unavailable') throw new TrustdeskError('CHAIN_UNAVAILABLE', answer.reason);
+  const allowed = answer.state === 'found' ? keysFor(answer.value, 'assertionMethod') : [];
+  const key = signingKeys(identity).find(
+    ({ id, algorithm }) => algorithm === 'ES256' && allowed.some((listed) => listed.id === `${identity.did}#${id}`),
+  );
+  if (key) return key.id;
+  throw new TrustdeskError(
+    'KEY_UNSUITABLE',
+    `${identity.name} has no ES256 key here that its DID allows to sign credentials.`,
+    {
+      remedy: 'Add one with `trustdesk did add-key`, or import the key that its DID lists.',
+    },
+  );
+}
+
 export async function resolveGrant(context: Context, authority: Authority, wish: Wish): Promise<Grant> {
   const misfits: string[] = [];
   for (const warrant of warrantsFor(authority, wish.role)) {
@@ -70,7 +92,14 @@ export async function resolveGrant(context: Context, authority: Authority, wish:
     const accreditation =
       scope.length > 0 ? await firstRegistered(authority.judge, [SCHEMA_IDS.accreditation, onboarding]) : onboarding;
     const expires = expiryUnder(context, authority, warrant, wish);
-    return { role: wish.role, scope, expires, under: warrant.attributeId, schemas: { accreditation, onboarding } };
+    return {
+      role: wish.role,
+      scope,
+      expires,
+      under: warrant.attributeId,
+      keyId: await accreditingKey(authority),
+      schemas: { accreditation, onboarding },
+    };
   }
   const others = misfits.length > 1 ? ' None of its other accreditations covers all of it either.' : '';
   throw new TrustdeskError(

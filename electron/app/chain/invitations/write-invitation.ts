@@ -66,8 +66,9 @@ export async function writeInvitation(context: Context, order: InvitationOrder, 
   const inviter = knownIdentity(context, order.inviter);
   const store = invitationStore(context);
   if (!store.find(order.id)) {
-    // EBSI's Authorisation API takes only ES256 credentials.
-    const signer = await jwsSigner(context, inviter, { reason: run.why, algorithm: 'ES256' });
+    // A long job may be resumed after that key was rotated.
+    const keyId = inviter.keys.find(({ id, state }) => id === grant.keyId && state === 'active')?.id;
+    const signer = await jwsSigner(context, inviter, { reason: run.why, algorithm: 'ES256', keyId });
     const content = writeSealedContent(await signCredentials(context, signer, order));
     const { role, scope, expires } = grant;
     store.add(

@@ -71,7 +71,9 @@ export async function applyProposal(
     summary: `${actor.name} signs ${new Intl.ListFormat('en-GB').format(counts)}.`,
     changes,
     warnings,
-    confirmText: revocations.length > 0 ? actor.name : undefined,
+    confirmText: plan.actions.some(({ action }) => action === 'revoke' || action === 'reinstate')
+      ? actor.name
+      : undefined,
     steps: [...offers.flatMap(({ steps }) => steps), ...revokeSteps(context, standing, revocations)],
     result: { ...mark, actions: plan.actions.length },
   };

@@ -5,7 +5,7 @@ import { plural } from '@shared/text';
 import { childrenOf, otherAttributesOf, type IndexedAttribute } from '@store/dependants';
 import type { Context } from '../../context';
 import { citedAttributeIds, credentialsCiting } from '../../credentials/register';
-import { freshenMirror } from '../fresh-mirror';
+import { freshenMirror, type MirrorAge } from '../fresh-mirror';
 import type { Holding } from '../holdings';
 import { openJudge, type Judge } from '../judge';
 import { named } from '../names';
@@ -31,9 +31,18 @@ async function collectBelow(context: Context, standing: Standing, targets: reado
   // Everything below inherits its `rootTao` from above.
   const mayRevokeAll = isAdmin || targets.every(({ rootTao }) => rootTao === actor.did);
   const fallen = new Map<string, Fallen>();
-  for (const { did, attributeId, role, filed } of targets) {
+  for (const { did, attributeId, role, filed, state } of targets) {
     const types = typesOf(filed?.scope ?? []);
-    fallen.set(attributeId, { did, attributeId, role, types, outcome: 'loses', orphan: false, revocable: true });
+    fallen.set(attributeId, {
+      did,
+      attributeId,
+      role,
+      types,
+      invited: state === 'invited',
+      outcome: 'loses',
+      orphan: false,
+      revocable: true,
+    });
   }
 
   for (let level = [...fallen.values()]; level.length > 0;) {
@@ -50,6 +59,7 @@ async function collectBelow(context: Context, standing: Standing, targets: reado
         attributeId,
         role,
         types: typesIn(child),
+        invited: child.filing === 'invited',
         outcome: 'loses',
         orphan: true,
         revocable,
@@ -97,7 +107,7 @@ async function markOtherPaths(context: Context, fallen: Map<string, Fallen>, jud
   }
 }
 
-function caveatOf({ syncedAt, fresh }: { syncedAt?: string; fresh: boolean }): string | undefined {
+function caveatOf({ syncedAt, fresh }: MirrorAge): string | undefined {
   if (fresh) return undefined;
   return syncedAt
     ? `This is what the mirror saw at ${syncedAt.slice(0, 16).replace('T', ' ')} UTC. Sync to take in later accreditations.`
@@ -113,11 +123,9 @@ export async function assessImpact(
   task: Task,
   { offline = false, offset = 0, limit = 100 }: ImpactOptions = {},
 ): Promise<{ impact: Impact; orphans: Fallen[] }> {
-  // Nothing stands below an issuer, and what else it holds has just been read.
-  const needsMirror = offline || targets.some(({ role }) => role !== 'ti');
-  const mirror = needsMirror ? await freshenMirror(context, task, offline) : { fresh: true };
+  const mirror = await freshenMirror(context, targets, task, offline);
   const revoked = new Set(targets.map(({ attributeId }) => attributeId));
-  const judge = await openJudge(context, { offline, asIfRevoked: revoked });
+  const judge = await openJudge(context, { offline: offline || mirror.syncedAt !== undefined, asIfRevoked: revoked });
 
   const fallen = await collectBelow(context, standing, targets, judge);
   await markOtherPaths(context, fallen, judge);

@@ -93,8 +93,11 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
         .slice(0, 20)
         .map((orphan) => ({
           subject: nameOf(orphan),
-          before: 'Trusted',
-          after: orphan.through ? `Still trusted through ${nameOf(orphan.through)}` : 'Not trusted',
+          before: orphan.invited ? 'Invited' : 'Trusted',
+          after: [
+            also.some(({ attributeId }) => attributeId === orphan.attributeId) ? 'Revoked' : 'Cut off from the root',
+            ...(orphan.through ? [`still trusted through ${nameOf(orphan.through)}`] : []),
+          ].join('; '),
         })),
     ],
     warnings,
