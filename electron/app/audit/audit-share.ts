@@ -34,8 +34,9 @@ const HOLDERS_NAMED = 5;
 
 /** Judges the stretches of records that this worker takes. */
 class Auditor {
-  readonly #begin;
+  readonly #desks;
   readonly #time: number;
+  readonly #syncedAt: number;
   /** The last second before any date that was met makes a difference. */
   lastSecond: number;
 
@@ -43,14 +44,16 @@ class Auditor {
     private readonly mirror: Mirror,
     private readonly share: Share,
   ) {
-    const { source, network, moment, now, isPast } = share;
-    const options = {
-      source,
-      network,
-      moment: moment === LATEST ? undefined : moment,
-      at: isPast ? new Date(now) : undefined,
-    };
-    const held = new HeldEvidence(() => mirror, options);
+    this.#desks = { synced: openDesk(this.#evidence(false)), afterSync: openDesk(this.#evidence(true)) };
+    this.#syncedAt = mirror.syncs.lastFinished(share.moment)?.finishedAt ?? 0;
+    this.#time = secondsOf(new Date(share.now));
+    this.lastSecond = this.#time + DAY_SECONDS;
+  }
+
+  #evidence(isAfterSync: boolean): Evidence {
+    const { source, network, moment, now, isPast } = this.share;
+    const when = { moment: moment === LATEST ? undefined : moment, at: isPast ? new Date(now) : undefined };
+    const held = new HeldEvidence(() => this.mirror, { source, network, isAfterSync, ...when });
     const reused = reuseAnswers(held, { maxAgeMs: Infinity, now: () => 0, generation: () => 0 });
     const statusList: Evidence['statusList'] = async (address, at) => {
       const answer = await reused.statusList(address, at);
@@ -58,9 +61,7 @@ class Auditor {
       for (const time of [list?.validFrom, list?.validUntil]) if (time !== undefined) this.#noteDate(time / 1000);
       return answer;
     };
-    this.#begin = openDesk({ ...reused, statusList });
-    this.#time = secondsOf(new Date(now));
-    this.lastSecond = this.#time + DAY_SECONDS;
+    return { ...reused, statusList };
   }
 
   async stretch(from: number): Promise<{ findings: Found[]; keys: ListedKeyRow[] }> {
@@ -97,11 +98,12 @@ class Auditor {
     );
   }
 
-  async #attribute({ did, item: attributeId, value, lastSeen }: Version<'attribute'>): Promise<Found[]> {
+  async #attribute({ did, item: attributeId, value, since, lastSeen }: Version<'attribute'>): Promise<Found[]> {
     if (!value) return [];
     const { now, isPast, source } = this.share;
     const filed = { ...value, did, attributeId };
-    const inquiry = this.#begin({ now: new Date(now), at: isPast ? new Date(now) : undefined });
+    const begin = since > this.#syncedAt ? this.#desks.afterSync : this.#desks.synced;
+    const inquiry = begin({ now: new Date(now), at: isPast ? new Date(now) : undefined });
     // The record is in hand, so it need not be looked up.
     const own = found(filed, { source, obtainedAt: new Date(lastSeen).toISOString() });
     inquiry.of.answers.set(`attribute ${did} ${attributeId}`, Promise.resolve(own));

@@ -9,11 +9,10 @@ export const define: DefineCommand = (command, cli) => {
     .argument('<words...>')
     .option('--limit <number>', 'the most to print (default: 100)', wholeNumber(1, 1000))
     .action(async (words: string[], { limit, ...options }: ViewOptions & { limit?: number }) => {
-      const found = await cli.call('registry.search', {
-        ...(await viewOf(cli, options)),
-        text: words.join(' '),
-        limit,
-      });
+      const view = await viewOf(cli, options);
+      const found = await cli.call('registry.search', { ...view, text: words.join(' '), limit });
+      const { syncedAt, historyNote } = await cli.call('registry.status', view);
+      cli.out.note([`From the sync of ${syncedAt}.`, ...(historyNote ? [historyNote] : [])]);
       for (const organisation of found) {
         const { roles, types, note } = organisation;
         const standing =

@@ -295,6 +295,17 @@ describe('an audit of a sound registry', () => {
     expect((await audit()).byRule['parent-revoked']).toBe(2);
   });
 
+  it('does not take for missing the parent of something that was read after the last sync', async () => {
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    const { issuer } = await sandbox.chain();
+    const rules = async () => (await findingsOf(context)).flatMap(({ did, rule }) => (did === issuer.did ? rule : []));
+    await call(context, 'registry.refresh', { did: issuer.did });
+    expect(await rules()).toEqual(['not-checked']);
+    await sync();
+    expect(await rules()).toEqual([]);
+  });
+
   it('accepts what a retired key signed, from the past keys that the sync kept', async () => {
     const { tao, issuer } = await sandbox.chain();
     const [control, signing] = tao.organisation.document.keys;

@@ -118,6 +118,19 @@ describe('a sync', () => {
     });
   });
 
+  it('does not turn an outage that lasts into gaps', async () => {
+    const small = await startSandbox();
+    await small.chain();
+    const { sync, context } = await auditorOf(small);
+    await sync();
+    const content = contentOf(context);
+    for (const answer of [400, 500, 500]) {
+      await small.faults({ requests: [{ answer, match: '/issuers/did' }] });
+      await expect(sync()).rejects.toMatchObject({ code: 'SYNC_INCOMPLETE' });
+    }
+    expect(contentOf(context)).toEqual(content);
+  });
+
   it('keeps as a gap what the registry fails on in two syncs running, until it is served again', async () => {
     const { sync, context } = await auditorOf(sandbox);
     const { did } = sandbox.generated(50);

@@ -28,6 +28,8 @@ export interface HeldOptions {
   at?: Date;
   /** Answer with what the mirror held at this moment, as an audit of the past does. */
   moment?: number;
+  /** What is judged is newer than the last sync, which therefore cannot say what is absent. */
+  isAfterSync?: boolean;
 }
 
 /** No call lists past keys or status lists, so even a finished sync may lack some. */
@@ -120,7 +122,8 @@ export class HeldEvidence implements Evidence {
   }
 
   #mayHaveMissed({ kind, did }: RecordKey): boolean {
-    if (this.options.moment === undefined && this.mirror.syncs.isMidChange()) return true;
+    const { isAfterSync, moment } = this.options;
+    if (isAfterSync || (moment === undefined && this.mirror.syncs.isMidChange())) return true;
     if (kind === 'attribute' && this.#get(gapKey(recordKey('history', did)))?.value) return true;
     return Boolean(this.#get(gapKey(recordKey(kind, '')))?.value);
   }

@@ -14,8 +14,11 @@ export interface Source {
   attributesBy?: 'deprecated-version' | 'list';
 }
 
-/** What is written down as a gap, where it would otherwise fail the reading. */
-export type Tolerance = 'nothing' | 'junk' | 'server-faults';
+/**
+ * What is written down as a gap, where it would otherwise fail the reading. Each includes the one before. A gap hides
+ * what was held, so `new-junk` allows one only where nothing is.
+ */
+export type Tolerance = 'nothing' | 'new-junk' | 'junk' | 'server-faults';
 
 /** The registry answered, but with something that we cannot use. */
 export const isJunk = (error: unknown): error is TrustdeskError =>
@@ -57,9 +60,7 @@ export class Reading {
       if (isKnownGap && !hasFailedHere) this.note(gap, undefined);
       return { value };
     } catch (error) {
-      const tolerance = isKnownGap ? 'server-faults' : this.tolerance;
-      const tolerated = isJunk(error) ? tolerance !== 'nothing' : isServerFault(error) && tolerance === 'server-faults';
-      if (!tolerated) throw error;
+      if (!this.#tolerates(error, key, isKnownGap ? 'server-faults' : this.tolerance)) throw error;
       this.note(gap, { reason: (error as Error).message });
       return undefined;
     }
@@ -71,5 +72,12 @@ export class Reading {
   ): Promise<void> {
     const answer = await this.attempt(key, request);
     if (answer) this.note(key, answer.value);
+  }
+
+  #tolerates(error: unknown, key: RecordKey, tolerance: Tolerance): boolean {
+    if (!isJunk(error)) return isServerFault(error) && tolerance === 'server-faults';
+    if (tolerance !== 'new-junk') return tolerance !== 'nothing';
+    const { records } = this.source;
+    return key.item ? !records.get(key)?.value : records.ofDid(key.kind, key.did).length === 0;
   }
 }

@@ -16,7 +16,8 @@ export const RESUME_WITHIN_MS = 15 * 60 * 1000;
 
 const FLUSH_AFTER_MS = 100;
 const MAX_WAITING_STEPS = 64;
-const MAX_OUTAGES_IN_A_ROW = 24;
+const MAX_FAILING_SHARE = 0.1;
+const MIN_OUTAGES_TO_GIVE_UP = 16;
 
 interface Setting {
   mirror: Mirror;
@@ -49,9 +50,14 @@ export class StepRunner {
   /** Tries the failed steps again, now keeping junk as gaps. Call it once the registry has shown that it is well. */
   async retryFailed(): Promise<void> {
     const steps = this.#failed.splice(0).map(({ step }) => step);
-    // What also failed in the run before this one will not get better by waiting.
-    const failedBefore = ({ name }: Step): boolean => this.setting.mirror.syncs.step(name)?.failed === true;
-    await this.#runAll('Asking again', steps, (step) => this.#try(step, failedBefore(step) ? 'server-faults' : 'junk'));
+    // Where much fails, the fault is the server's, and says nothing about the records.
+    const isWidespread = steps.length > this.#tried.size * MAX_FAILING_SHARE;
+    const toleranceFor = ({ name }: Step): Tolerance => {
+      if (isWidespread) return 'new-junk';
+      // What also failed in the run before this one will not get better by waiting.
+      return this.setting.mirror.syncs.step(name)?.failed ? 'server-faults' : 'junk';
+    };
+    await this.#runAll('Asking again', steps, (step) => this.#try(step, toleranceFor(step)));
   }
 
   /** Throws unless every step has succeeded. */
@@ -101,13 +107,19 @@ export class StepRunner {
     try {
       await step.read(reading);
     } catch (error) {
-      if (!isJunk(error) && !(error instanceof Outage && ++this.#outagesInARow < MAX_OUTAGES_IN_A_ROW)) throw error;
+      if (!isJunk(error) && (!(error instanceof Outage) || this.#isDown(error))) throw error;
       this.#failed.push({ step, error });
       return;
     }
     this.#outagesInARow = 0;
     const waiting = this.#waiting.push({ name: step.name, reading });
     if (waiting >= MAX_WAITING_STEPS || performance.now() - this.#flushedAt > FLUSH_AFTER_MS) this.#flush();
+  }
+
+  /** Failing requests take longest, so a few bad records can end a round with as many outages in a row as it runs at once. */
+  #isDown({ fault }: Outage): boolean {
+    const allowance = fault === 'server' ? this.setting.concurrency : 0;
+    return ++this.#outagesInARow >= MIN_OUTAGES_TO_GIVE_UP + allowance;
   }
 
   #flush(): void {
