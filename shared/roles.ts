@@ -14,5 +14,10 @@ const SPELLINGS = new Map<string, InvitedRole>([
 
 /** A role as people write it: `TI`, `Trusted Issuer`, `RootTAO`, `root-tao`. */
 export function readRole(text: string): InvitedRole | undefined {
-  return SPELLINGS.get(text.toLowerCase().replace(/[\s_-]/g, ''));
+  return SPELLINGS.get(
+    text
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\s_-]/g, ''),
+  );
 }

@@ -99,6 +99,14 @@ it('names every bad row, and proposes nothing', async () => {
   );
 });
 
+it('takes a name and a type as they were typed, and gives them in a form that can be typed again', async () => {
+  const row = `${createEbsiDid()},ＴＩ,Ｄｉｐｌｏｍａ,"\u001b[32mE\u0301cole\n  Nor\u202Emale\0"`;
+  expect((await plan(desk.file(`did,role,type,name\n${row}`), 'root')).actions).toMatchObject([
+    { role: 'ti', types: ['Diploma'], name: 'École Normale' },
+  ]);
+  expect((await plan(csv(`${createEbsiDid()},ti,Diploma.`), 'root')).problems[0]?.message).toContain('is not a type');
+});
+
 it('blames no row for a registry that does not answer', async () => {
   const did = createEbsiDid();
   await desk.sandbox.faults({ requests: [{ answer: 500, match: did }] });

@@ -7,7 +7,7 @@ import { isLegalEntityDid } from '@trust/did/ebsi';
 import type { Context } from '../../context';
 import { ebsiReader } from '../../networks/clients';
 import { readHoldings, type Holding } from '../holdings';
-import { named } from '../names';
+import { named, plainName } from '../names';
 import { keysKnown } from '../registered-keys';
 
 /** An organisation, with what the registries say of it. */
@@ -37,7 +37,7 @@ export async function readInvitee(context: Context, party: Party, task: Task, na
   ]);
   return {
     did,
-    name: name ?? named(context, did).name ?? party.name,
+    name: plainName(name) ?? named(context, did).name ?? plainName(party.name),
     card,
     cardFingerprint: party.source === 'card' ? party.cardFingerprint : undefined,
     isRegistered: document !== undefined,

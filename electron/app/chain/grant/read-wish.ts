@@ -25,14 +25,16 @@ export interface Wish {
   wholeDay?: boolean;
 }
 
-const TYPE_NAME = /^[\p{L}\p{N}][\p{L}\p{N}_.:/#-]{0,199}$/u;
+const TYPE_NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N}_.:/#-]{0,199}(?<![.:])$/u;
 const RESERVED_TYPES = new Set(Object.values(TYPES).map((type) => type.toLowerCase()));
 
 const invalid = (message: string): TrustdeskError => new TrustdeskError('INVALID_INPUT', message);
 const quoted = (text: string): string => `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
 
 export function readTypes(written: readonly string[]): string[] {
-  const types = withoutBaseTypes([...new Set(written.flatMap((text) => text.split(',')).map((text) => text.trim()))]);
+  const types = withoutBaseTypes([
+    ...new Set(written.flatMap((text) => text.normalize('NFKC').split(',')).map((text) => text.trim())),
+  ]);
   for (const type of types) {
     if (type && !TYPE_NAME.test(type))
       throw invalid(`${quoted(type)} is not a type. A type is one word, such as Diploma.`);

@@ -10,7 +10,7 @@ import { knownIdentity } from '../../identities/find-identity';
 import { jwsSigner } from '../../identities/signers';
 import type { ActionRun } from '../../jobs/proposal';
 import type { Grant } from '../grant/resolve-grant';
-import { rememberName } from '../names';
+import { plainName, rememberName } from '../names';
 import { ISSUER_TYPE_OF } from '../registry-calls';
 import { invitationStore } from '../store';
 import { readSealedContent, writeEnvelope, writeSealedContent } from './envelope';
@@ -76,7 +76,7 @@ export async function writeInvitation(context: Context, order: InvitationOrder, 
       await sealToCard(order.card ?? cardOf(inviter), content),
     );
   }
-  if (order.name !== order.card?.name) rememberName(context, { did: order.invitee, name: order.name });
+  if (order.name !== plainName(order.card?.name)) rememberName(context, { did: order.invitee, name: order.name });
   return order.invitee === order.inviter ? (await openEnclosure(context, order)).at(-1) : undefined;
 }
 
