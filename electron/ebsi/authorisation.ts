@@ -49,7 +49,7 @@ function submissionFor({ id, descriptorIds }: Definition, path: string | undefin
 }
 
 /** A server that could name any audience would be handed a presentation that another network accepts. */
-export function assertOwnAudience(audience: string, baseUrl: string, title: string): void {
+function assertOwnAudience(audience: string, baseUrl: string, title: string): void {
   const own = URL.canParse(audience) && new URL(audience).origin === new URL(baseUrl).origin;
   if (own || (URL.canParse(audience) && isLoopback(audience) && isLoopback(baseUrl))) return;
   throw new TrustdeskError(

@@ -11,6 +11,7 @@ import { EbsiReader } from '@ebsi/reader';
 import { RegistryWriter } from '@ebsi/registry-writer';
 import { CURRENT_VERSIONS } from '@shared/network';
 import { selfSignedCertificate } from './certificate';
+import { startSandbox } from '../support/sandbox';
 import { listen, stubServer } from '../support/stub-server';
 import { Workspace } from '../support/workspace';
 
@@ -85,6 +86,17 @@ describe('a read', () => {
       .catch(() => undefined);
     await expect(readerOf(server.url).throughProxy(DID, '0x1', '/../../x')).rejects.toThrow('leads out of');
     expect(server.requests).toEqual(['GET /trusted-issuers-registry/v5/issuers/..%2F..%2Fx%3Fy%23z']);
+  });
+});
+
+describe('the schemas and the policies of a sandbox', () => {
+  it('are listed and read, down to a revision', async () => {
+    const reader = readerOf((await startSandbox()).baseUrl);
+    const [id = ''] = await reader.schemaIds();
+    const [revisionId = ''] = (await reader.schemaRevisionIds(id)) ?? [];
+    expect(await reader.schemaRevision(id, revisionId)).toEqual({ ...(await reader.schema(id)) });
+    expect(await reader.policyNames()).toContain('TIR:setAttributeMetadata');
+    expect(await reader.policiesOf(`0x${'42'.repeat(20)}`)).toEqual([]);
   });
 });
 

@@ -17,7 +17,9 @@ export type JournalAnchor = Omit<JournalCheck['anchors'][number], 'holds'>;
 /** `app/<area>/journal-anchors.ts` exports one as `journalAnchors`: the heads that were recorded outside the journal. */
 export type FindAnchors = (context: Context, task: Task) => Promise<JournalAnchor[]>;
 
-const anchorSources = Object.values(import.meta.glob<FindAnchors>('../*/journal-anchors.ts', { import: 'journalAnchors' }));
+const anchorSources = Object.values(
+  import.meta.glob<FindAnchors>('../*/journal-anchors.ts', { import: 'journalAnchors' }),
+);
 
 function ownJournal(context: Context): JournalSource {
   const store = journalStore(context);
@@ -30,7 +32,8 @@ function ownJournal(context: Context): JournalSource {
 function faultOf(entry: JournalEntry, before: JournalCheck['head']): string | undefined {
   const due = (before?.sequence ?? 0) + 1;
   if (entry.sequence < due) return `Entry ${entry.sequence} is repeated or out of order.`;
-  if (entry.sequence > due) return `${plural(entry.sequence - due, 'entry is', 'entries are')} missing before entry ${entry.sequence}.`;
+  if (entry.sequence > due)
+    return `${plural(entry.sequence - due, 'entry is', 'entries are')} missing before entry ${entry.sequence}.`;
   if (entryHash(entry) !== entry.hash) return `Entry ${entry.sequence} was changed after it was written.`;
   if (entry.previous === (before?.hash ?? FIRST_PREVIOUS)) return undefined;
   return `Entry ${entry.sequence} does not follow from the entry before it: one of the two was rewritten.`;
@@ -67,8 +70,10 @@ export async function checkJournal(
 
   const last = head?.sequence ?? 0;
   if (last < source.expected) faults.push(`It was cut short: it ends at entry ${last} of ${source.expected}.`);
-  if (file && last > source.expected) faults.push(`It was exported with ${plural(source.expected, 'entry', 'entries')}, but has ${last}.`);
-  if (noted) faults.push('No entry has the hash that you noted: it was rewritten or cut short since, or is another journal.');
+  if (file && last > source.expected)
+    faults.push(`It was exported with ${plural(source.expected, 'entry', 'entries')}, but has ${last}.`);
+  if (noted)
+    faults.push('No entry has the hash that you noted: it was rewritten or cut short since, or is another journal.');
   for (const { sequence, at } of anchors.filter(({ holds }) => !holds)) {
     faults.push(`Entry ${sequence}, anchored at ${at}, is no longer in it: it was rewritten or cut short since.`);
   }

@@ -17,14 +17,19 @@ export function patience({ env }: Context) {
   };
 }
 
-/** Yields at once, then after growing pauses, until the time is up. The value says whether this is the last turn. */
-export async function* turns(forMs: number, signal: AbortSignal, pause = FIRST_PAUSE_MS): AsyncGenerator<boolean> {
+/** Paces a loop that polls: `do { … } while (await pace.again())`. The pauses grow, and end when the time is up. */
+export function pacer(forMs: number, signal: AbortSignal, firstPauseMs = FIRST_PAUSE_MS) {
   const deadline = performance.now() + forMs;
-  for (let wait = pause; ; wait = Math.min(wait * 2, Math.max(LONGEST_PAUSE_MS, pause * 8))) {
-    signal.throwIfAborted();
-    const last = performance.now() >= deadline;
-    yield last;
-    if (last) return;
-    await sleep(Math.max(0, Math.min(wait, deadline - performance.now())), undefined, { signal });
-  }
+  const longest = Math.max(LONGEST_PAUSE_MS, firstPauseMs * 8);
+  let pause = firstPauseMs;
+  return {
+    async again(): Promise<boolean> {
+      signal.throwIfAborted();
+      const left = deadline - performance.now();
+      if (left <= 0) return false;
+      await sleep(Math.min(pause, left), undefined, { signal });
+      pause = Math.min(pause * 2, longest);
+      return true;
+    },
+  };
 }

@@ -3,7 +3,7 @@ import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { StepRow } from '@store/outbox-store';
 import { assertNotAbandoned, ledger, registryWriter, updateStep } from './outbox';
 import { lookForReceipt, lostItsNonce, nonceIsSpent, type SignedRow } from './outcome';
-import { patience, turns } from './patience';
+import { pacer, patience } from './patience';
 import { despiteLag, type Write } from './write';
 
 const MAX_SENDS = 4;
@@ -58,6 +58,7 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
   const { context, signal } = write;
   const { miningMs, lagMs, resendMs } = patience(context);
   let row = signed;
+  let neverSent = signedJustNow;
   let sends = 0;
   let checkAt = 0;
   let refusal: TrustdeskError | undefined;
@@ -65,8 +66,8 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
   let silentSince: number | undefined;
 
   const sendNow = async (): Promise<void> => {
-    sends++;
     const answer = await send(write, row);
+    sends++;
     if (answer instanceof TrustdeskError) return void (refusal = answer);
     // The node that takes transactions may not be the one that answers questions, and then nothing was lost.
     if (answer === 'had already') sends = 1;
@@ -84,7 +85,7 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
       throw new TrustdeskError(
         'TRANSACTION_DROPPED',
         `Transaction ${row.hash} was not mined: one that was signed elsewhere with the same key took its nonce.`,
-        { remedy: 'Find out who else uses this key. `trustdesk tx retry` signs the step again.' },
+        { remedy: 'Find out who else uses this key. Retrying the job signs the step anew.' },
       );
     }
     if (refusal) throw refusal;
@@ -96,10 +97,12 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
     );
   };
 
-  for await (const _ of turns(miningMs, signal)) {
+  const pace = pacer(miningMs, signal);
+  do {
     assertNotAbandoned(context, row.jobId);
     try {
-      if (signedJustNow && sends === 0) {
+      if (neverSent) {
+        neverSent = false;
         await sendNow();
         checkAt = refusal ? 0 : performance.now() + resendMs;
       }
@@ -116,6 +119,6 @@ export async function sendStep(write: Write, signed: SignedRow, signedJustNow: b
       if (performance.now() - (silentSince ??= performance.now()) >= lagMs / 2)
         throw outcomeUnknown(row, error.message);
     }
-  }
+  } while (await pace.again());
   throw outcomeUnknown(row, `It was not mined within ${Math.round(miningMs / 1000)} seconds.`);
 }

@@ -7,7 +7,7 @@ import type { TransactionSigner } from '../identities/signers';
 import { journal } from './journal';
 import { assertNotAbandoned, ledger, outbox, registryWriter, storedJob, updateStep } from './outbox';
 import { isSigned, lookForReceipt } from './outcome';
-import { patience, turns } from './patience';
+import { pacer, patience } from './patience';
 import { checkedChainId, pinnedChainId, pinnedContract, pinToConfirm } from './pins';
 import { despiteLag, type Write } from './write';
 
@@ -25,11 +25,11 @@ export class PinNeeded extends Error {
  */
 async function waitForEarlier({ context, signal }: Write, sender: string): Promise<void> {
   for (const earlier of outbox(context).openStepsOf(sender).filter(isSigned)) {
-    for await (const last of turns(patience(context).miningMs / 4, signal)) {
-      if (await lookForReceipt(context, earlier, signal)) break;
+    const pace = pacer(patience(context).miningMs / 4, signal);
+    while (!(await lookForReceipt(context, earlier, signal))) {
       const { id, title, state } = storedJob(context, earlier.jobId);
       if (state === 'abandoned' || !(await ledger(context).transaction(earlier.hash, signal))) break;
-      if (!last) continue;
+      if (await pace.again()) continue;
       throw new TrustdeskError(
         'ACCOUNT_BLOCKED',
         `A transaction of job ${id.slice(0, 8)} (${title}) is still waiting to be mined, and has this key's next nonce.`,
@@ -52,7 +52,8 @@ async function buildChecked(write: Write, from: string): Promise<UnsignedTransac
   const { context, call, method, data, bearer, signal } = write;
   const chainId = pinnedChainId(context) ?? (await checkedChainId(context, signal));
   let fault: TrustdeskError | undefined;
-  for await (const _ of turns(patience(context).lagMs / 4, signal, NONCE_PAUSE_MS)) {
+  const pace = pacer(patience(context).lagMs / 4, signal, NONCE_PAUSE_MS);
+  do {
     const built = await despiteLag(write, () =>
       registryWriter(context).build({ ...call, method, from }, bearer, signal),
     );
@@ -76,7 +77,7 @@ async function buildChecked(write: Write, from: string): Promise<UnsignedTransac
         },
       );
     }
-  }
+  } while (await pace.again());
   throw fault;
 }
 

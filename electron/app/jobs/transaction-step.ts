@@ -9,7 +9,7 @@ import { transactionSigner } from '../identities/signers';
 import { ebsiReader } from '../networks/clients';
 import { accountLock, outbox, receiptOf, storedStep } from './outbox';
 import { isSigned, type SignedRow } from './outcome';
-import { patience, turns } from './patience';
+import { pacer, patience } from './patience';
 import type { AfterWrite } from './proposal';
 import { sendStep } from './send-step';
 import { signStep } from './sign-step';
@@ -21,13 +21,14 @@ const hooks = Object.values(import.meta.glob<AfterWrite>('../*/after-write.ts', 
 async function becomesVisible({ context, method, call, signal }: Write, row: StepRow, receipt: Receipt) {
   if (!method.isVisible) return true;
   const minedAgoMs = context.now().getTime() - Date.parse(row.updatedAt);
-  for await (const _ of turns(patience(context).lagMs * 2 - minedAgoMs, signal)) {
+  const pace = pacer(patience(context).lagMs * 2 - minedAgoMs, signal);
+  do {
     try {
       if (await method.isVisible(call.args, ebsiReader(context), receipt)) return true;
     } catch (error) {
       if (!hasCode(error, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE')) throw error;
     }
-  }
+  } while (await pace.again());
   return false;
 }
 

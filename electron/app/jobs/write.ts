@@ -7,7 +7,7 @@ import type { JobRow } from '@store/outbox-store';
 import { service, type Context } from '../context';
 import { bearerFor } from './access-tokens';
 import { withOutputs } from './outbox';
-import { patience, turns } from './patience';
+import { pacer, patience } from './patience';
 import type { TransactionStep } from './proposal';
 
 const REFUSAL_PAUSE_MS = 150;
@@ -43,13 +43,14 @@ export const lastWrite = service(() => ({ at: -Infinity }));
 export async function despiteLag<T>({ context, signal }: Write, work: () => Promise<T>): Promise<T> {
   const left = lastWrite(context).at + patience(context).lagMs / 2 - performance.now();
   let refusal: unknown;
-  for await (const _ of turns(left, signal, REFUSAL_PAUSE_MS)) {
+  const pace = pacer(left, signal, REFUSAL_PAUSE_MS);
+  do {
     try {
       return await work();
     } catch (error) {
       if (!hasCode(error, 'ACCESS_REFUSED', 'REQUEST_REFUSED', 'DID_UNREGISTERED')) throw error;
       refusal = error;
     }
-  }
+  } while (await pace.again());
   throw refusal;
 }

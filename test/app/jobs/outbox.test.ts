@@ -4,6 +4,7 @@ import { call } from '@app/dispatch';
 import { createIdentity } from '@app/identities/create-identity';
 import { propose } from '@app/jobs/propose';
 import { keepJobsMoving } from '@app/jobs/resume';
+import { workspaceDatabase } from '@app/workspace-database';
 import type { AppEvent } from '@shared/events';
 import { OLDER_VERSIONS } from '@shared/network';
 import { CLOSING } from '@shared/progress';
@@ -229,6 +230,17 @@ describe('exactly one write and one signature per step', () => {
     expect(await tao.writes(steps)).toEqual([1]);
   });
 
+  it('when the registry fails every send: that is an unknown outcome, and not a drop', async () => {
+    await sandbox.faults({ requests: [{ answer: 503, match: 'sendSigned', retryAfterSeconds: 60 }] });
+    const steps = tao.steps(1);
+    const { id, done } = start(context, jobOf(steps));
+    await expect(done).rejects.toMatchObject({ code: 'OUTCOME_UNKNOWN', message: expect.stringContaining('HTTP 503') });
+    await sandbox.faults();
+    await call(context, 'jobs.retry', { jobId: id });
+    expect(await tao.writes(steps)).toEqual([1]);
+    expect(await signaturesOf(id)).toHaveLength(1);
+  });
+
   it('when a later job took the nonce of a lost transaction', async () => {
     const lost = tao.steps(1);
     const id = await cancelledInFlight(lost);
@@ -239,6 +251,25 @@ describe('exactly one write and one signature per step', () => {
     await call(context, 'jobs.retry', { jobId: id });
     expect(await tao.writes([...lost, ...later])).toEqual([1, 1]);
     expect((await detailsOf(context, id)).steps[0]).toMatchObject({ nonce: 1, stage: 'visible' });
+  });
+});
+
+describe('a transaction whose nonce was taken elsewhere', () => {
+  it('is signed anew only when the user retries', async () => {
+    const steps = tao.steps(1);
+    const jobId = await cancelledInFlight(steps);
+    await sandbox.emptyPool();
+    await sandbox.faults();
+    // Without its record, a write of this key is one that another workspace made.
+    const other = await start(context, jobOf(tao.steps(1))).done;
+    const database = workspaceDatabase(context);
+    database.prepare('DELETE FROM job_step WHERE job_id = ?').run(other.id);
+    database.prepare('DELETE FROM job WHERE id = ?').run(other.id);
+
+    await expect(call(context, 'jobs.retry', { jobId })).rejects.toThrow('signed elsewhere with the same key');
+    expect(await tao.writes(steps)).toEqual([0]);
+    await call(context, 'jobs.retry', { jobId });
+    expect(await tao.writes(steps)).toEqual([1]);
   });
 });
 
