@@ -6,6 +6,9 @@ import type { PrivateKey } from './private-key';
 
 export const KEYCHAIN_SERVICE = 'Trustdesk';
 
+/** A locked keychain answers "no such entry" to everything. Only one that shows this entry can be believed. */
+const MARKER = 'in-use';
+
 export type KeychainState =
   { state: 'available' | 'off'; problem?: undefined } | { state: 'unavailable'; problem: string };
 
@@ -34,7 +37,7 @@ export class Keychain implements KeyStore {
   async probe(): Promise<KeychainState> {
     if (!this.enabled) return { state: 'off' };
     try {
-      if (!this.#answered) await this.#use((keytar) => keytar.getPassword(KEYCHAIN_SERVICE, 'probe'));
+      if (!this.#answered) await this.#entry(MARKER);
       this.#answered = true;
       return { state: 'available' };
     } catch (error) {
@@ -42,12 +45,26 @@ export class Keychain implements KeyStore {
     }
   }
 
+  #entry(account: string): Promise<string | null> {
+    return this.#use((keytar) => keytar.getPassword(KEYCHAIN_SERVICE, account));
+  }
+
   async read(thumbprint: string): Promise<PrivateKey | undefined> {
-    const text = await this.#use((keytar) => keytar.getPassword(KEYCHAIN_SERVICE, thumbprint));
-    return text === null ? undefined : decodeKey(text, `The keychain entry ${thumbprint}`, thumbprint);
+    const text = await this.#entry(thumbprint);
+    if (text !== null) return decodeKey(text, `The keychain entry ${thumbprint}`, thumbprint);
+    if ((await this.#entry(MARKER)) !== null) return undefined;
+    throw new TrustdeskError(
+      'KEYCHAIN_UNAVAILABLE',
+      'The system keychain shows no key of Trustdesk, so it is probably locked.',
+      {
+        remedy: 'Log in and unlock the keychain, then try again. If it was reset, restore a backup.',
+      },
+    );
   }
 
   async write(key: PrivateKey): Promise<void> {
+    if ((await this.#entry(MARKER)) === null)
+      await this.#use((keytar) => keytar.setPassword(KEYCHAIN_SERVICE, MARKER, 'yes'));
     if (await this.read(key.thumbprint)) return;
     await this.#use((keytar) => keytar.setPassword(KEYCHAIN_SERVICE, key.thumbprint, encodeKey(key)));
   }

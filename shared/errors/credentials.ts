@@ -7,7 +7,7 @@ export const credentialsErrors = {
   },
   CLAIMS_INVALID: {
     kind: 'input',
-    remedy: 'Correct the claims. `trustdesk schema fields` lists what the schema asks for.',
+    remedy: 'Correct the claims, then try again. Nothing was signed.',
   },
   CREDENTIAL_UNKNOWN: { kind: 'input', remedy: 'See the ids with `trustdesk credential list`, and check the network.' },
   STATUS_UNCHANGEABLE: { kind: 'refused', remedy: 'Issue a new credential in its place.' },

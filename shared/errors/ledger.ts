@@ -52,6 +52,6 @@ export const ledgerErrors = {
   DID_CHANGE_REFUSED: { kind: 'refused', remedy: 'See the document as it stands with `trustdesk did show`.' },
   LOCK_OUT: {
     kind: 'refused',
-    remedy: 'Use `trustdesk did rotate`, which puts a new key in place before it ends the old one.',
+    remedy: 'Rotate the key instead (`trustdesk did rotate`): that puts a new key in place before it ends the old one.',
   },
 } as const satisfies ErrorTable;

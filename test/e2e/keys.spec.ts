@@ -84,6 +84,7 @@ test('keys are rotated and recovered, and a lock-out is refused', async ({ desk,
   await expect(page.getByRole('heading', { name: 'university' })).toBeVisible();
 
   await page.getByRole('button', { name: 'Change the document' }).click();
+  await desk.expectAccessible('the change dialog');
   await dialog.getByLabel('Change', { exact: true }).selectOption('Revoke a key');
   await dialog.getByLabel('Key', { exact: true }).selectOption({
     label: await dialog
@@ -117,6 +118,5 @@ test('keys are rotated and recovered, and a lock-out is refused', async ({ desk,
   await expect(keys.filter({ hasText: 'retired' })).toHaveCount(2);
   await expect(page.getByText('No key in this workspace controls')).toBeHidden();
   await desk.screenshot('keys');
-  await desk.expectAccessible();
   await desk.expectFits();
 });

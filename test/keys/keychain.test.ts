@@ -26,7 +26,7 @@ describe.runIf(process.platform === 'linux')('with a real gnome-keyring', () => 
     expect((await workspace.ok('verify', 'diploma.jwt'))[0].verdict).toBe('valid');
   });
 
-  it('says that the keychain is locked, not that the key is lost, and stores no new key beside it', async () => {
+  it('says that the keychain is locked, not that the key is lost, and makes no backup without it', async () => {
     await keyring.lock();
     const { status, records } = await workspace.run(ISSUE);
     expect(records()[0].error).toMatchObject({
@@ -39,7 +39,8 @@ describe.runIf(process.platform === 'linux')('with a real gnome-keyring', () => 
       env: { TRUSTDESK_BACKUP_PASSPHRASE: 'long enough' },
     });
     expect([backup.status, existsSync(workspace.path('partial.tdbackup'))]).toEqual([3, false]);
-    expect((await workspace.ok('verify', 'diploma.jwt'))[0].verdict).toBe('valid');
+    const created = await workspace.run(['identity', 'create', 'office', '--network', 'pilot', '--json']);
+    expect(created.records()[0].error.code).toBe('VAULT_NEEDED');
   });
 
   it('starts and verifies when the keyring is gone, and offers the vault for a key that matters', async () => {

@@ -12,19 +12,14 @@ export const actions: Record<string, Action> = {
     await signCredentials(context, input.terms, input.holders, why);
   },
   'credentials.present': signPresentation,
-  async 'credentials.createList'(context: Context, list: ListAddress, { why }: ActionRun) {
-    statusListStore(context).add(list);
-    await publishList(context, list.id, why);
-  },
-  async 'credentials.bindList'(context: Context, { id, proxyId }: { id: string; proxyId: string }, { why }: ActionRun) {
-    statusListStore(context).bind(id, proxyId);
-    await publishList(context, id, why);
-  },
-  async 'credentials.publishList'(context: Context, { id }: { id: string }, { why }: ActionRun) {
-    await publishList(context, id, why);
-  },
-  async 'credentials.setState'(context: Context, { listId, ids, state }: StateInput, { why }: ActionRun) {
-    statusListStore(context).setState(listId, ids, state, isoNow(context), why);
-    await publishList(context, listId, why);
-  },
+  'credentials.createList': (context: Context, list: ListAddress, run: ActionRun) =>
+    publishList(context, list.id, run, () => statusListStore(context).add(list)),
+  'credentials.bindList': (context: Context, { id, proxyId }: { id: string; proxyId: string }, run: ActionRun) =>
+    publishList(context, id, run, () => statusListStore(context).bind(id, proxyId)),
+  'credentials.publishList': (context: Context, { id }: { id: string }, run: ActionRun) =>
+    publishList(context, id, run),
+  'credentials.setState': (context: Context, { listId, ids, state }: StateInput, run: ActionRun) =>
+    publishList(context, listId, run, () =>
+      statusListStore(context).setState(listId, ids, state, isoNow(context), run.why),
+    ),
 };

@@ -92,7 +92,11 @@ export function addPurpose({ context, actor, subject }: Changing, change: Change
     summary: `The ${label} of ${subject.name} also ${inWords([change.purpose])}, until ${isoOf(period.notAfter)}.`,
     steps: [purposeStep(didWriter(actor, subject.did), id, change.purpose, period)],
     changes: [
-      { subject: label, before: inWords(listed.purposes), after: inWords([...listed.purposes, change.purpose]) },
+      {
+        subject: `The ${label}`,
+        before: inWords(listed.purposes),
+        after: inWords([...listed.purposes, change.purpose]),
+      },
     ],
     warnings: [],
   };
@@ -116,7 +120,9 @@ export async function revokeKey(changing: Changing, change: ChangeOf<'revokeKey'
       write(`Revoke the ${key.label}`, 'revokeVerificationMethod', { vMethodId: key.id, notAfter }),
       ...retireSteps(subject, [key]),
     ],
-    changes: [{ subject: key.label, before: inWords(key.listed.purposes), after: `revoked as of ${isoOf(notAfter)}` }],
+    changes: [
+      { subject: `The ${key.label}`, before: inWords(key.listed.purposes), after: `revoked as of ${isoOf(notAfter)}` },
+    ],
     warnings: endingWarnings(context, key, change.since !== undefined),
   };
   return {
@@ -136,7 +142,9 @@ export async function expireKey(changing: Changing, change: ChangeOf<'expireKey'
     key.listed.purposes.includes('capabilityInvocation') && context.network.versions.didRegistry === 'v5';
   const expiry = {
     steps: [write(`Set the end of the ${key.label}`, 'expireVerificationMethod', { vMethodId: key.id, notAfter })],
-    changes: [{ subject: key.label, before: inWords(key.listed.purposes), after: `ends on ${isoOf(notAfter)}` }],
+    changes: [
+      { subject: `The ${key.label}`, before: inWords(key.listed.purposes), after: `ends on ${isoOf(notAfter)}` },
+    ],
     warnings: endingWarnings(context, key, false),
   };
   const atOnce = {
@@ -169,7 +177,7 @@ export async function rollKey(changing: Changing, change: ChangeOf<'rollKey'>): 
   });
   const ending = {
     steps: retireSteps(subject, [old]),
-    changes: [{ subject: old.label, before: inWords(old.listed.purposes), after: `ends on ${isoOf(end)}` }],
+    changes: [{ subject: `The ${old.label}`, before: inWords(old.listed.purposes), after: `ends on ${isoOf(end)}` }],
     warnings: endingWarnings(context, old, false),
   };
   return {

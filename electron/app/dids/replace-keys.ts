@@ -54,7 +54,8 @@ async function successorOf({ context, actor, subject }: Changing, { held, listed
 function ending({ context, actor, subject }: Changing, key: NamedKey, notAfter: number, backdated: boolean): Effects {
   const retirement = retireSteps(subject, [key]);
   const wasNeverListed = key.held?.role === 'encryption' || (!key.listed && key.held?.state === 'pending');
-  if (wasNeverListed) return combine({ steps: retirement, changes: [{ subject: key.label, after: 'retired' }] });
+  if (wasNeverListed)
+    return combine({ steps: retirement, changes: [{ subject: `The ${key.label}`, after: 'retired' }] });
   const write = didWriter(actor, subject.did);
   const args = { vMethodId: key.id, notAfter };
   const isLater = notAfter > secondsOf(context.now());
@@ -68,7 +69,7 @@ function ending({ context, actor, subject }: Changing, key: NamedKey, notAfter: 
     ],
     changes: [
       {
-        subject: key.label,
+        subject: `The ${key.label}`,
         before: key.listed ? inWords(key.listed.purposes) : 'ended',
         after: isLater ? `ends on ${isoOf(notAfter)}` : `revoked ${since}`,
       },

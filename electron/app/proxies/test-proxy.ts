@@ -13,7 +13,8 @@ import { ebsiReader } from '../networks/clients';
 import { openEvidence } from '../registry/evidence/open-evidence';
 import { proxyStore, type RegisteredProxy } from './registered';
 
-const HOST_IT = 'Host the list there: run `trustdesk serve`, or upload what `trustdesk status-list export` writes.';
+const HOST_IT =
+  "Upload the status list's files there (`trustdesk status-list export`), or start the gateway at that address.";
 const RESIGN = 'Sign the list again as this issuer, and host the new file.';
 
 const failure = (message: string, remedy = HOST_IT): TrustdeskError =>

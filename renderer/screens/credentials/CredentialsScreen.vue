@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Plus, ScrollText, SearchX } from '@lucide/vue';
+import { Plus, Award, SearchX } from '@lucide/vue';
 import { usePagedRows, useRouteText } from '@renderer/api';
 import { shorten } from '@renderer/format/identifiers';
 import {
@@ -94,7 +94,7 @@ function clearFilter(): void {
           <EmptyState v-if="isFiltered" title="No credential matches" :icon="SearchX">
             <template #actions><UiButton @click="clearFilter">Clear the filter</UiButton></template>
           </EmptyState>
-          <EmptyState v-else title="Nothing has been issued yet" :icon="ScrollText">
+          <EmptyState v-else title="Nothing has been issued yet" :icon="Award">
             Each credential that you issue is listed here, and can be revoked from its row.
             <template #actions><UiButton variant="primary" to="/issue">Issue the first</UiButton></template>
           </EmptyState>

@@ -1,10 +1,10 @@
-import { ScrollText } from '@lucide/vue';
+import { Award } from '@lucide/vue';
 import { defineScreen } from '@renderer/shell/define';
 
 export default defineScreen({
   path: '/credentials',
   title: 'Credentials',
-  icon: ScrollText,
+  icon: Award,
   section: 'Issue',
   order: 10,
   keywords: 'register issued suspend resume status',

@@ -3,7 +3,6 @@ import { useAction, useQuery, useRouteText } from '@renderer/api';
 import { shorten } from '@renderer/format/identifiers';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
-import { toast } from '@renderer/stores/notices';
 import {
   ActionStatus,
   DidText,
@@ -18,7 +17,6 @@ import {
 } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import type { Issuable, StatusChoice } from '@shared/credentials';
-import { plural } from '@shared/text';
 import { refDebounced } from '@vueuse/core';
 import { computed, ref, useId } from 'vue';
 import { useRouter } from 'vue-router';
@@ -90,7 +88,6 @@ const issue = useAction(async (call) => {
   if ('problems' in outcome) return outcome.problems;
   if (!(await review(outcome.review))) return undefined;
   const { items, total } = await call('credentials.list', { batch: outcome.batch, limit: 1 });
-  toast(`Issued ${plural(total, 'credential')}`);
   await router.push({ path: '/credentials', query: total === 1 ? { id: items[0]?.id } : { batch: outcome.batch } });
   return undefined;
 });

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
-import { toast } from '@renderer/stores/notices';
 import { FormDialog, SelectField, TextField } from '@renderer/ui';
 import { KEY_PURPOSES, PURPOSE_WORDS, type DidView } from '@shared/dids';
 import { computed, reactive, ref, watch } from 'vue';
@@ -43,7 +42,6 @@ const change = useAction(async (call) => {
     await call('dids.change', { as: signer.value, did: props.view.did, change: changeOf(form) }),
   );
   if (!job) return;
-  toast('The document is changed');
   emit('close');
 });
 

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { IdCard, Pencil, ShieldAlert } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
+import { organisationPath } from '@renderer/format/identifiers';
 import {
   DidText,
   ErrorNote,
@@ -56,13 +57,14 @@ const rotating = ref<IdentityKey>();
       </div>
       <dl class="facts">
         <dt>DID</dt>
-        <dd><DidText :did="identity.did" bare :link="document.data?.registered" /></dd>
+        <dd><DidText :did="identity.did" bare /></dd>
         <template v-if="document.data">
           <dt>Registry</dt>
-          <dd>
-            <StatusBadge v-if="document.data.registered" tone="good">Registered</StatusBadge>
-            <template v-else>Not registered. Send its card to an accreditor, and accept the invitation.</template>
+          <dd v-if="document.data.registered" class="row">
+            <StatusBadge tone="good">Registered</StatusBadge>
+            <RouterLink :to="organisationPath(identity.did)">Accreditations and history</RouterLink>
           </dd>
+          <dd v-else>Not registered. Send its card to an accreditor, and accept the invitation.</dd>
         </template>
         <dt>Card fingerprint</dt>
         <dd class="mono">{{ card.data?.fingerprint }}</dd>

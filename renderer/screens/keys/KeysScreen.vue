@@ -39,7 +39,10 @@ function close(added?: Identity): void {
 </script>
 
 <template>
-  <UiPage title="Keys" description="The identities that this workspace signs as. Private keys never reach this window.">
+  <UiPage
+    title="Keys"
+    description="The identities that this workspace signs as. Stored private keys never reach this window."
+  >
     <template #actions>
       <UiButton :icon="FileKey" @click="dialog = 'import'">Import keys</UiButton>
       <UiButton variant="primary" :icon="Plus" @click="dialog = 'create'">Create an identity</UiButton>

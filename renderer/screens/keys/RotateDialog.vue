@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
-import { toast } from '@renderer/stores/notices';
 import { FormDialog, SelectField } from '@renderer/ui';
 import type { Identity, IdentityKey } from '@shared/identity';
 import { ref } from 'vue';
@@ -20,7 +19,6 @@ const graceDays = ref(30);
 const rotate = useAction(async (call) => {
   const request = { as: props.identity.did, key: props.old.id, graceDays: isSigning ? graceDays.value : undefined };
   if (!(await review(await call('dids.rotate', request)))) return;
-  toast(`${props.identity.name} has a new ${props.old.role} key`);
   emit('close');
 });
 </script>

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
-import { toast } from '@renderer/stores/notices';
 import { CheckField, FormDialog, TextField } from '@renderer/ui';
 import type { DidView } from '@shared/dids';
 import type { Identity } from '@shared/identity';
@@ -23,7 +22,6 @@ const strangers = computed(
 const recover = useAction(async (call) => {
   const request = { as: props.identity.did, keys: keys.value, since: since.value || undefined, evict: evict.value };
   if (!(await review(await call('dids.stolen', { ...request, reason: reason.value })))) return;
-  toast('The stolen keys are revoked');
   emit('close');
 });
 </script>

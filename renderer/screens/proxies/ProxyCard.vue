@@ -15,9 +15,7 @@ const target = () => ({ as: props.issuer, proxyId: props.proxy.proxyId });
 const test = useAction(async (call) => {
   if ((await call('proxies.test', target())).passed) toast('The test passed');
 });
-const remove = useAction(
-  async (call) => (await review(await call('proxies.remove', target()))) && toast('The proxy is removed'),
-);
+const remove = useAction(async (call) => review(await call('proxies.remove', target())));
 const addList = useAction(async (call) => {
   const proposed = await call('credentials.createList', { as: props.issuer, prefix: props.proxy.prefix });
   if (proposed) await review(proposed);

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { useAction, type Caller } from '@renderer/api';
 import { review } from '@renderer/review';
-import { toast } from '@renderer/stores/notices';
 import { CheckField, FormDialog, TextField, UiNotice } from '@renderer/ui';
 import type { Proxy, ProxyTest } from '@shared/api/proxies';
 import type { StatusList } from '@shared/credentials';
@@ -45,13 +44,8 @@ async function ensureList(call: Caller): Promise<boolean> {
   if (!proposed) return true;
   if (!(await review(proposed))) return false;
   // On the sandbox, making the list has registered its proxy too.
-  if (proposed.transactionCount > 0) finish();
+  if (proposed.transactionCount > 0) emit('close');
   return proposed.transactionCount === 0;
-}
-
-function finish(): void {
-  toast(props.proxy ? 'The proxy is changed' : 'The proxy is registered');
-  emit('close');
 }
 
 const next = useAction(async (call) => {
@@ -60,7 +54,7 @@ const next = useAction(async (call) => {
     const proposed = await (proxyId
       ? call('proxies.update', { ...settings.value, proxyId })
       : call('proxies.add', settings.value));
-    if (await review(proposed)) finish();
+    if (await review(proposed)) emit('close');
   } else if (await ensureList(call)) {
     test.value = await call('proxies.test', { ...settings.value, proxyId });
   }

@@ -31,7 +31,7 @@ const register = useAction(async (call) => {
     source: file.value ?? text.value,
   });
   if (proposed && !(await review(proposed))) return;
-  toast(proposed ? 'The schema is registered' : 'The registry holds this schema already');
+  if (!proposed) toast('The registry holds this schema already');
   emit('close', id);
 });
 </script>

@@ -52,7 +52,7 @@ describe('issuing', () => {
     [{ claims: '["MSc"]' }, /does not hold an object/],
     [{ claims: '{"serial": 12345678901234567890}' }, /cannot be held exactly/],
     [{ claims: '{"id": "did:key:other"}' }, /another holder/],
-    [{ claims: '['.repeat(20_000) }, /nested|malformed/],
+    [{ claims: '['.repeat(100_000) + ']'.repeat(100_000) }, /nested more than/],
     [{ fields: [['awardedOn', '03/04/2024']] }, /day first or month first/],
     [{ fields: [['__proto__.admin', 'yes']] }, /cannot be the name of a claim/],
     [{ expires: '2020-01-01' }, /must be later than/],

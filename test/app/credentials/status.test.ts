@@ -190,7 +190,7 @@ describe('on the gateway', () => {
 
   it('is sent to a gateway elsewhere, which takes it only with the admin token', async () => {
     await desk.accredit('institute');
-    const TRUSTDESK_ADMIN_TOKEN = 'an admin token that is long enough';
+    const TRUSTDESK_ADMIN_TOKEN = 'an-admin-token-that-is-long-enough';
     const { url } = await new Workspace({ TRUSTDESK_ADMIN_TOKEN }).serve(['serve', '--port', '0']);
     const run = (token: string, ...args: string[]) =>
       desk.workspace.run([...args, '--yes'], { env: { TRUSTDESK_GATEWAY_URL: url, TRUSTDESK_ADMIN_TOKEN: token } });
@@ -199,7 +199,7 @@ describe('on the gateway', () => {
     ).toBe(0);
     const issued = await desk.issue({ as: 'institute' });
 
-    const refused = await run('not the token', 'credential', 'revoke', issued.id);
+    const refused = await run('not-the-token', 'credential', 'revoke', issued.id);
     expect([refused.status, refused.stderr]).toEqual([3, expect.stringContaining('did not accept the admin token')]);
     expect((await run(TRUSTDESK_ADMIN_TOKEN, 'credential', 'revoke', issued.id)).status).toBe(0);
     expect(await verdictOf(issued)).toBe('invalid');

@@ -1,7 +1,7 @@
 import { MAX_CLAIMS_BYTES } from '@shared/api/credentials';
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
-import { isObject, refuseDeepNesting } from '@trust/json';
+import { isObject, parseJson, refuseDeepNesting } from '@trust/json';
 import type { JsonObject } from '@trust/records';
 import type { Context } from '../../context';
 import { fileExchange } from '../../files/exchange';
@@ -20,6 +20,8 @@ function exactNumber(name: unknown, value: unknown): unknown {
 }
 
 async function parseClaims(text: string, name: string): Promise<unknown> {
+  // The YAML parser would take seconds to find this out.
+  refuseDeepNesting(parseJson(text), name);
   const { isScalar, parseDocument, visit } = await import('yaml');
   // YAML holds all of JSON, and unlike JSON.parse it says where a fault is and notices a repeated name.
   const document = parseDocument(text, { schema: /^[[{]/.test(text) ? 'json' : 'core', logLevel: 'error' });

@@ -5,7 +5,7 @@ import type { Context } from '../../context';
 import type { ActionStep, Step } from '../../jobs/proposal';
 import { ebsiReader } from '../../networks/clients';
 import { addProxyStep, proxyIdOf } from '../../proxies/proxy-data';
-import { newListId, plainProxyOf, sandboxPrefixOf, statusListStore, type ListAddress } from './lists';
+import { needsSigning, newListId, plainProxyOf, sandboxPrefixOf, statusListStore, type ListAddress } from './lists';
 
 /** A list that credentials can be put in, once `steps` have run. */
 export interface ListSetup {
@@ -61,7 +61,8 @@ export async function listSetupFor(context: Context, issuer: Actor, count: numbe
   if (!newest) return sandboxPrefix === undefined ? undefined : sandboxListSetup(issuer, sandboxPrefix);
   if (newest.used + count <= LIST_CAPACITY) {
     const problem = newest.problem && `At its last check, the status list was not published. ${newest.problem}`;
-    return { list: newest, steps: [], warnings: problem ? [problem] : [] };
+    const steps = needsSigning(context, newest) ? [publishListStep(issuer, newest.id)] : [];
+    return { list: newest, steps, warnings: problem ? [problem] : [] };
   }
   const list = { id: newListId(), issuer: issuer.did, prefix: newest.prefix, proxyId: newest.proxyId };
   const upload = `The status list is full, so ${list.id} is begun. If ${list.prefix} hosts static files, upload it there.`;

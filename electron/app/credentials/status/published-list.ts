@@ -11,6 +11,7 @@ import { knownIdentity } from '../../identities/find-identity';
 import { ebsiReader } from '../../networks/clients';
 import { recorder } from '../../registry/evidence/recorder';
 import { statusListKey } from '../../registry/read-record';
+import { noteOwnWrite } from '../../registry/own-writes';
 import { isoNow } from '../register';
 import { fileNameOf, listUrlOf, PURPOSES, requireList, statusListStore } from './lists';
 
@@ -81,6 +82,8 @@ export async function checkPublished(context: Context, id: string, likelyCause =
       }),
     );
     store.saveCheck(list.id, isoNow(context), { revision: contents.revision });
+    // Files that were uploaded by hand change what verifiers get, without any write of ours.
+    if (list.publishedRevision < contents.revision) noteOwnWrite(context);
   } catch (error) {
     store.saveCheck(list.id, isoNow(context), { problem: `${problemOf(error, list)} ${likelyCause}`.trim() });
   }

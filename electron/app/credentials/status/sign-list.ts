@@ -1,3 +1,5 @@
+import path from 'node:path';
+import { withLock } from '@store/process-lock';
 import type { StoredList } from '@store/status-lists';
 import { createStatusList } from '@trust/create/status-list';
 import { splitDidUrl } from '@trust/did/parse';
@@ -5,8 +7,18 @@ import { createBitstring, type StatusPurpose } from '@trust/status/bitstring';
 import type { Context } from '../../context';
 import { signerFor } from '../../dids/own-document';
 import { knownIdentity } from '../../identities/find-identity';
+import type { ActionRun } from '../../jobs/proposal';
 import { noteOwnWrite } from '../../registry/own-writes';
-import { fileNameOf, listUrlOf, needsSigning, PURPOSES, requireList, sandboxPrefixOf, statusListStore } from './lists';
+import {
+  fileNameOf,
+  listUrlOf,
+  needsSigning,
+  PURPOSES,
+  requireList,
+  requireSigned,
+  sandboxPrefixOf,
+  statusListStore,
+} from './lists';
 import { adoptPublished, checkPublished } from './published-list';
 
 /** A verifier whose clock is behind would otherwise find a fresh list not yet valid, and fail all that cite it. */
@@ -31,29 +43,37 @@ async function signList(context: Context, list: StoredList, why: string): Promis
   store.saveSigned(list.id, signed, splitDidUrl(signer.kid).fragment);
 }
 
-async function hostOnSandbox(context: Context, { id, issuer }: StoredList): Promise<void> {
-  const store = statusListStore(context);
-  // Another process may have signed a newer list meanwhile, which ours has just replaced.
-  for (let hosted = 0, signed = store.signed(id); signed && signed.revision > hosted; signed = store.signed(id)) {
-    for (const purpose of PURPOSES) {
-      await context.ports.sandbox.publishStatusList(issuer, `/${fileNameOf(id, purpose)}`, signed.tokens[purpose]);
-    }
-    hosted = signed.revision;
+/** Says why it could not be handed over, if a gateway refused it. */
+async function handToHost(context: Context, { id, issuer, prefix }: StoredList): Promise<string | undefined> {
+  if (prefix !== (await sandboxPrefixOf(context, issuer)))
+    return (await import('./hosted-lists')).sendToGateway(context, id);
+  const { tokens } = requireSigned(context, requireList(context, id));
+  for (const purpose of PURPOSES) {
+    await context.ports.sandbox.publishStatusList(issuer, `/${fileNameOf(id, purpose)}`, tokens[purpose]);
   }
+  return undefined;
 }
 
-/** Signs a list if it needs that, hands it to the sandbox or the gateway, and sees what verifiers get. */
-export async function publishList(context: Context, id: string, why: string): Promise<StoredList> {
-  await adoptPublished(context, requireList(context, id));
-  const list = requireList(context, id);
-  if (needsSigning(context, list)) {
-    if (list.signedRevision === list.revision) statusListStore(context).outdate(id);
-    await signList(context, list, why);
-  }
-  let undelivered: string | undefined;
-  if (list.prefix === (await sandboxPrefixOf(context, list.issuer))) await hostOnSandbox(context, list);
-  else undelivered = await (await import('./hosted-lists')).sendToGateway(context, id);
-  const checked = list.proxyId ? await checkPublished(context, id, undelivered) : requireList(context, id);
-  noteOwnWrite(context);
-  return checked;
+/**
+ * Changes a list, signs it if it needs that, hands it to the sandbox or the gateway, and sees what verifiers get.
+ * One process does this at a time, so that an older list never replaces a newer.
+ */
+export function publishList(
+  context: Context,
+  id: string,
+  { why, task }: ActionRun,
+  change?: () => void,
+): Promise<void> {
+  return withLock(path.join(context.dataFolder, 'locks', `status-list-${id}`), task.signal, async () => {
+    change?.();
+    await adoptPublished(context, requireList(context, id));
+    const list = requireList(context, id);
+    if (needsSigning(context, list)) {
+      if (list.signedRevision === list.revision) statusListStore(context).outdate(id);
+      await signList(context, list, why);
+    }
+    const undelivered = await handToHost(context, list);
+    noteOwnWrite(context);
+    if (list.proxyId) await checkPublished(context, id, undelivered);
+  });
 }

@@ -19,7 +19,8 @@ const hasKey: Shows = (document, args) => (document.verificationMethod ?? []).so
 const atStart = ({ notBefore }: Arguments): number => Number(notBefore);
 const keyHasEnded = documentShows(
   (document, args) => !hasKey(document, args),
-  ({ notAfter }) => Number(notAfter) + 1,
+  // A revocation may be dated before the key began, when it was absent anyway.
+  ({ notAfter }) => Math.max(Number(notAfter) + 1, Math.floor(Date.now() / 1000)),
 );
 
 const hasBase: Shows = (document, { baseDocument }) => {
