@@ -1,17 +1,21 @@
 import type { FileHandle } from '@shared/api/operation';
+import type { Report } from '@shared/report';
 import { defineStore } from 'pinia';
 import { reactive, ref, shallowRef } from 'vue';
 import { useRouter } from 'vue-router';
 import { onAppEvent } from '../api/events';
 
+/** How the token was judged elsewhere, by rules that this workspace may not have. */
+export interface EarlierVerdict {
+  title: string;
+  reports: Report[];
+}
+
 export interface TokenToVerify {
   text: string;
   audience?: string;
   nonce?: string;
-  /** For this token only. */
-  policy?: string;
-  /** What was found when the token was judged elsewhere, perhaps by other rules. */
-  origin?: { title: string; findings: string[] };
+  earlier?: EarlierVerdict;
 }
 
 /** What is on the Verify screen. It outlasts a visit to another screen, and is never stored or put in the address. */
@@ -23,11 +27,10 @@ export const useVerifying = defineStore('verifying', () => {
   /** Files that are verified as a batch, in place of the text. */
   const batch = shallowRef<FileHandle[]>();
   const expected = reactive({ audience: '', nonce: '' });
-  const origin = shallowRef<TokenToVerify['origin']>();
+  const earlier = shallowRef<EarlierVerdict>();
   const policy = ref('');
   const offline = ref(false);
 
-  let usualPolicy: string | undefined;
   let cameWithToken = { audience: '', nonce: '' };
 
   /** What the user typed as expected stays. What came with the last token would wrongly fail the next. */
@@ -35,9 +38,7 @@ export const useVerifying = defineStore('verifying', () => {
     text.value = subject.text ?? '';
     fileName.value = subject.fileName;
     batch.value = subject.batch;
-    origin.value = undefined;
-    policy.value = usualPolicy ?? policy.value;
-    usualPolicy = undefined;
+    earlier.value = undefined;
     for (const field of ['audience', 'nonce'] as const)
       if (expected[field] === cameWithToken[field]) expected[field] = '';
     cameWithToken = { audience: '', nonce: '' };
@@ -45,8 +46,7 @@ export const useVerifying = defineStore('verifying', () => {
 
   function show(token: TokenToVerify): void {
     setSubject({ text: token.text });
-    origin.value = token.origin;
-    if (token.policy) [usualPolicy, policy.value] = [policy.value, token.policy];
+    earlier.value = token.earlier;
     cameWithToken = { audience: token.audience ?? '', nonce: token.nonce ?? '' };
     Object.assign(expected, cameWithToken);
   }
@@ -60,8 +60,7 @@ export const useVerifying = defineStore('verifying', () => {
   // Policies and staged files belong to one network. The text stays, since switching may be how to verify it.
   onAppEvent('network', () => {
     policy.value = '';
-    usualPolicy = undefined;
     batch.value = undefined;
   });
-  return { text, fileName, batch, origin, expected, policy, offline, setSubject, show, open };
+  return { text, fileName, batch, earlier, expected, policy, offline, setSubject, show, open };
 });

@@ -1,4 +1,4 @@
-import type { Verdict } from '../report';
+import type { Report, Verdict } from '../report';
 
 export type LoginFlow = 'cross-device' | 'same-device' | 'callback' | 'vp_token' | 'token-exchange' | 'refresh';
 
@@ -21,10 +21,8 @@ export interface LoginAttempt {
 /** A refused presentation, with what the gateway expected of it. */
 export interface KeptPresentation {
   token: string;
-  /** Each fault that the gateway found, in its own words. */
-  findings: string[];
-  /** Whether the scope asked for the EBSI chain of one of its credentials. */
-  needsChain: boolean;
+  /** One for each presentation in the answer. The first carries the gateway's verdict. */
+  reports: Report[];
   audience?: string;
   nonce?: string;
 }

@@ -82,7 +82,7 @@ test('an operator sets up a service, and support sees why a login was refused', 
   await dialog.getByLabel('Trust').selectOption('own');
   await dialog.getByRole('button', { name: 'Add a DCQL query' }).click();
   await dialog.getByRole('button', { name: 'Save the service' }).click();
-  await expect(dialog).toContainText('without a wildcard');
+  await expect(dialog.getByText('without a wildcard')).toBeInViewport();
   await dialog.getByLabel('Redirect addresses').fill('https://shop.example/callback');
   await desk.screenshot('service-form');
   await desk.expectAccessible('the service form');
@@ -121,10 +121,12 @@ test('an operator sets up a service, and support sees why a login was refused', 
   await desk.screenshot('logins');
   await desk.expectAccessible('a refused login');
   await page.getByRole('button', { name: 'Open in Verify' }).click();
-  await expect(page.getByText(/The gateway refused this for shop/)).toBeVisible();
-  await expect(page.getByLabel('Expected audience')).toHaveValue(gateway.url);
+  await expect(page.getByText(/As the gateway judged it for shop/)).toBeVisible();
+  await expect(page.getByRole('region', { name: 'Verdict' })).toContainText(/Invalid.*this value of level/);
   await desk.settled();
   await desk.screenshot('login-in-verify');
+  await page.getByRole('button', { name: 'Verify it here' }).click();
+  await expect(page.getByLabel('Expected audience')).toHaveValue(gateway.url);
 
   await desk.goTo('Logins');
   await page.getByRole('row', { name: /Refused/ }).click();

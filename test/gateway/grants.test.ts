@@ -200,6 +200,8 @@ describe("the token's claims", () => {
 
   it('show an SD-JWT as a credential, whose holder is its key and not its issuer', async () => {
     const sdJwt = await sdJwtOf(issuer, holder, { level: 'GOLD' });
+    const posing = await sdJwtOf(stranger, stranger, { sub: holder.did });
+    expect((await claimsAt('shop', withKeyBinding(posing, stranger, { aud: gateway.url }))).sub).toBe(stranger.did);
     const bound = await withKeyBinding(sdJwt, holder, { aud: gateway.url, nonce: 'n' });
     for (const token of [bound, await present(sdJwt)]) {
       const { json } = await gateway.grant('shop', token);
@@ -377,7 +379,7 @@ describe('the list of logins', () => {
     const { id } = await latest();
     expect(await call(gateway.context, 'gateway.presentation', { id })).toMatchObject({
       token,
-      findings: [expect.stringContaining('"other"')],
+      reports: [{ verdict: 'invalid', code: 'AUDIENCE_MISMATCH', credentials: [{ verdict: 'valid' }] }],
     });
     gateway.setClock(61);
     await latest();

@@ -7,6 +7,7 @@ import type { GatewayConfig } from '@app/gateway/config/load';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { OAuthError, sendOAuthError } from './errors';
 import type { LogStream } from './logging';
+import { createTurnstile } from './turnstile';
 
 /** Room for a presentation in a query, and for a DID in a path. */
 const MAX_HEADER_BYTES = 64 * 1024;
@@ -50,6 +51,8 @@ export function createServer(
   app.setNotFoundHandler(() => {
     throw new OAuthError('not_found', 'This gateway has no such route.', { status: 404 });
   });
+  const turnstile = createTurnstile();
+  app.addHook('preHandler', (_request, _reply, done) => turnstile(done));
   app.addHook('onResponse', (request, { statusCode: status, elapsedTime }, done) => {
     const { method } = request;
     const route = request.routeOptions.url ?? 'unmatched';

@@ -7,7 +7,7 @@ const status = useQuery('gateway.status', {});
 
 <template>
   <p v-if="status.data" class="muted small">
-    Of
+    Managing
     <RouterLink to="/gateway">
       <template v-if="status.data.remote">the gateway at <PlainText :text="status.data.remote.url" /></template>
       <template v-else>this computer’s gateway</template>

@@ -65,8 +65,8 @@ const save = useAction(async (call) => {
       <UiButton :icon="Plus" compact @click="permission.claims.push({ claim: '', values: '' })">Limit a claim</UiButton>
     </FormPart>
     <UiButton :icon="Plus" @click="permissions.push(newPermission())">Add a permission</UiButton>
-    <ErrorNote :error="save.error" />
     <template #actions>
+      <ErrorNote class="whole-row" :error="save.error" />
       <UiButton @click="emit('close')">Cancel</UiButton>
       <UiButton variant="primary" type="submit" :busy="save.pending">Save the issuer</UiButton>
     </template>
@@ -74,6 +74,9 @@ const save = useAction(async (call) => {
 </template>
 
 <style scoped>
+.whole-row {
+  flex-basis: 100%;
+}
 .claim {
   display: grid;
   grid-template-columns: minmax(0, 1fr) minmax(0, 1fr) auto;

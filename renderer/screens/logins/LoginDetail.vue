@@ -13,9 +13,9 @@ const props = defineProps<{ attempt: LoginAttempt }>();
 const verifying = useVerifying();
 const open = useAction(async (call) => {
   const { id, service, at } = props.attempt;
-  const { token, audience, nonce, findings, needsChain } = await call('gateway.presentation', { id });
-  const origin = { title: `The gateway refused this for ${service} on ${formatMoment(at)}`, findings };
-  await verifying.open({ text: token, audience, nonce, origin, policy: needsChain ? undefined : 'signature-only' });
+  const { token, audience, nonce, reports } = await call('gateway.presentation', { id });
+  const earlier = { title: `As the gateway judged it for ${service} on ${formatMoment(at)}`, reports };
+  await verifying.open({ text: token, audience, nonce, earlier });
 });
 const forget = useAction(async (call) => {
   await call('gateway.forgetPresentation', { id: props.attempt.id });

@@ -29,7 +29,7 @@ const SHOWS = [
   { value: 'refused', label: 'Not accepted' },
 ] as const;
 const COLUMNS: Column<LoginAttempt>[] = [
-  { key: 'at', label: 'Time', width: 176 },
+  { key: 'at', label: 'Time', width: 184 },
   { key: 'verdict', label: 'Verdict', width: 132 },
   { key: 'service', label: 'Service' },
   { key: 'types', label: 'Credentials', text: typesOf },
@@ -69,7 +69,7 @@ const selected = computed(() => rows.value.find(({ id }) => id === chosen.value)
     <template #subtitle><ManagedGateway /></template>
     <div class="row">
       <SegmentedControl v-model="show" label="Show" :options="SHOWS" />
-      <FilterField v-model="filter" label="Filter by service, type, issuer or reason" />
+      <FilterField v-model="filter" label="Filter the logins" />
       <UiButton v-if="held.waiting > 0" :icon="ArrowUp" @click="held.showNew()">{{ held.waiting }} new</UiButton>
     </div>
     <QueryView v-slot="{ data }" :query="logins">

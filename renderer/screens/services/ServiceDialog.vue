@@ -91,11 +91,17 @@ const save = useAction(async (call) => {
       />
       <UiButton :icon="Plus" @click="draft.scopes.push(newScope())">Add a scope</UiButton>
     </template>
-    <ErrorNote :error="editAsJson.error ?? save.error" />
     <template #actions>
+      <ErrorNote class="whole-row" :error="editAsJson.error ?? save.error" />
       <UiButton v-if="json === undefined" variant="quiet" @click="editAsJson.run()">Edit as JSON</UiButton>
       <UiButton @click="emit('close')">Cancel</UiButton>
       <UiButton variant="primary" type="submit" :busy="save.pending">Save the service</UiButton>
     </template>
   </UiDialog>
 </template>
+
+<style scoped>
+.whole-row {
+  flex-basis: 100%;
+}
+</style>

@@ -117,7 +117,8 @@ export function serviceOf({
     throw new TrustdeskError('INVALID_INPUT', 'Two scopes have the same name.');
   }
   return {
-    ...stored,
+    // A new service can do what strict OpenID Connect libraries and wallets expect.
+    ...(stored ?? { ownIssuer: true, sameDeviceAnswer: 'json' }),
     id: id.trim(),
     defaultOidcScope: entries[0]?.[0],
     redirectUris: linesOf(redirects),

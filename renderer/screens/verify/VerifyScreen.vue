@@ -3,13 +3,14 @@ import { X } from '@lucide/vue';
 import { stageFile, useAction, useRouteFile } from '@renderer/api';
 import { isTyping } from '@renderer/shell/shortcuts';
 import { useVerifying } from '@renderer/stores/verifying';
-import { ActionStatus, FileDrop, PlainText, TextField, UiButton, UiNotice, UiPage } from '@renderer/ui';
+import { ActionStatus, FileDrop, TextField, UiButton, UiPage } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { plural } from '@shared/text';
 import { useEventListener } from '@vueuse/core';
 import { computed } from 'vue';
 import { useRouter } from 'vue-router';
 import BatchResults from './BatchResults.vue';
+import EarlierVerdict from './EarlierVerdict.vue';
 import ExampleList from './ExampleList.vue';
 import JudgementFields from './JudgementFields.vue';
 import TokenResults from './TokenResults.vue';
@@ -81,15 +82,12 @@ useRouteFile((file) => {
           @update:model-value="type"
         />
       </FileDrop>
-      <JudgementFields />
+      <JudgementFields v-if="!verifying.earlier" />
     </div>
-    <UiNotice v-if="verifying.origin" tone="warn" :title="verifying.origin.title">
-      <p v-for="finding in verifying.origin.findings" :key="finding"><PlainText :text="finding" /></p>
-      <p class="muted">Below, it is judged as of now and without the service’s own lists, so the result may differ.</p>
-    </UiNotice>
     <ActionStatus :action="opening" />
     <ActionStatus :action="batching" />
     <BatchResults v-if="verifying.batch" :key="verifying.batch[0]?.id" :files="verifying.batch" />
+    <EarlierVerdict v-else-if="verifying.earlier" :earlier="verifying.earlier" @again="verifying.earlier = undefined" />
     <TokenResults v-else-if="hasText" :text="verifying.text" @batch="batching.run()" />
     <ExampleList v-else />
   </UiPage>

@@ -1,9 +1,8 @@
-import { FINDING_ADVICE, type FindingCode } from '@shared/findings';
+import type { FindingCode } from '@shared/findings';
 import type { Check, Report } from '@shared/report';
 import type { GatewayConfig } from '../config/load';
 import type { Held } from './held';
 import { Refusal, type RefusalCode } from './refusal';
-import { OWN_LIST_URL } from './scope-policy';
 
 const BY_CODE: Partial<Record<FindingCode, RefusalCode>> = {
   AUDIENCE_MISMATCH: 'invalid_audience',
@@ -37,13 +36,7 @@ function summaryOf({ id, status, code, message, field = '' }: Check, { format, c
 }
 
 function refusalOf(check: Check, report: Report): Refusal {
-  const reason = FINDING_ADVICE[check.code ?? 'CHECK_FAILED_TO_RUN'];
-  return new Refusal(
-    summaryOf(check, report),
-    check.message.replace(OWN_LIST_URL, 'of this gateway'),
-    reason,
-    check.status === 'unknown' ? 'undetermined' : 'invalid',
-  );
+  return new Refusal(summaryOf(check, report), check.message, check);
 }
 
 const isFault = ({ status }: Check): boolean => status === 'fail' || status === 'unknown';

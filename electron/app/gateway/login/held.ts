@@ -35,18 +35,19 @@ function documentOf({ format, types, issuer, subject, id }: Report, payload: Jso
   };
 }
 
-/** Whoever holds the key that an SD-JWT is bound to. */
+/** The names of the key that an SD-JWT is bound to. Its `sub` is only its issuer's word, so it counts only if it is one. */
 export function namesOfKeyHolder({ subject, content }: Report): string[] {
   const { jwk, kid } = isObject(content?.payload.cnf) ? content.payload.cnf : ({} as JsonObject);
-  const names = [subject, textOf(kid)?.split('#')[0]];
-  for (const nameOf of [(key: PublicJwk) => didKeyOf(key, 'plain'), didKeyOf, didJwkOf]) {
+  if (jwk === undefined) return textOf(kid)?.split('#', 1) ?? [];
+  const names = [(key: PublicJwk) => didKeyOf(key, 'plain'), didKeyOf, didJwkOf].flatMap((nameOf) => {
     try {
-      names.push(nameOf(jwk as PublicJwk));
+      return [nameOf(jwk as PublicJwk)];
     } catch {
       // Not every key has every kind of name.
+      return [];
     }
-  }
-  return names.filter((name) => name !== undefined);
+  });
+  return subject !== undefined && names.includes(subject) ? [subject, ...names] : names;
 }
 
 export function heldOf(

@@ -80,6 +80,7 @@ async function hearPart(desk: LoginDesk, application: Application, terms: Terms,
   const audience = (hearing.audience = audienceFor(desk, application, part));
   const options = { now: momentFor(desk, part), audience, nonce, policy: terms.policy, includeContent: true };
   const report = await desk.core.verifier.verify(part.token, options);
+  hearing.reports.push(report);
   const isBare = report.format === 'sd_jwt_vc';
   if (!isBare) hearing.faults.push(...faultsOfPresentation(report));
   const stale = nonce === undefined && faultOfFreshness(desk, part);
@@ -129,7 +130,7 @@ export function admit(desk: LoginDesk, application: Application): Promise<Admiss
   const { service, scopes, flow, token, nonce } = application;
   const { tokenGrant, refreshToken } = desk.settings;
   const terms = desk.core.termsOf(service, scopes);
-  const hearing: Hearing = { service, scopes, flow, token, nonce, held: [], faults: [] };
+  const hearing: Hearing = { service, scopes, flow, token, nonce, reports: [], held: [], faults: [] };
   return conclude(desk, hearing, async () => {
     const tokens = splitAnswer(token);
     if (tokens[0]?.queryId !== undefined) hearing.token = tokens.map((each) => each.token).join('\n');
@@ -153,7 +154,7 @@ export function admit(desk: LoginDesk, application: Application): Promise<Admiss
 
 /** The presentation has expired by now, but its credentials must still stand, under the scope as it is today. */
 export function readmit(desk: LoginDesk, service: Service, scopes: string[], earlier: Admission): Promise<Admission> {
-  const hearing: Hearing = { service, scopes, flow: 'refresh', held: [], faults: [] };
+  const hearing: Hearing = { service, scopes, flow: 'refresh', reports: [], held: [], faults: [] };
   const { validationMode } = desk.settings;
   return conclude(desk, hearing, async () => {
     const terms = desk.core.termsOf(service, scopes);

@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import type { LoginAttempt, LoginFlow } from '@shared/gateway/login-attempt';
 import type { Service } from '@shared/gateway/service';
+import type { Report } from '@shared/report';
 import type { AttemptRecord } from '@store/gateway/login-attempts';
 import { shown } from '@trust/verify/findings';
 import { withoutBaseTypes } from '@trust/vocabulary';
 import type { Held } from './held';
 import type { LoginDesk } from './login-desk';
 import type { Refusal } from './refusal';
+import { refusalReports } from './refusal-report';
 
 /** What is known so far of one attempt. */
 export interface Hearing {
@@ -16,6 +18,7 @@ export interface Hearing {
   token?: string;
   audience?: string;
   nonce?: string;
+  reports: Report[];
   held: Held[];
   faults: Refusal[];
 }
@@ -30,7 +33,7 @@ function describe({ types, report: { issuer }, presenter }: Held): LoginAttempt[
 }
 
 function recordOf({ context, settings }: LoginDesk, hearing: Hearing, refusal?: Refusal): AttemptRecord {
-  const { service, scopes, flow, token, audience, nonce, held, faults } = hearing;
+  const { service, scopes, flow, token, audience, nonce, reports, held, faults } = hearing;
   const now = context.now();
   const attempt: LoginAttempt = {
     id: randomUUID(),
@@ -45,12 +48,8 @@ function recordOf({ context, settings }: LoginDesk, hearing: Hearing, refusal?: 
   };
   const seconds = service.keepPresentationsFor ?? settings.logins.keepPresentationsFor;
   if (!refusal || seconds === 0 || token === undefined || token.length > LONGEST_KEPT) return { attempt };
-  const findings = [...new Set([refusal, ...faults].map(({ message }) => message))].slice(0, 2 * MOST_LISTED);
-  const needsChain = held.some(({ accepted }) => accepted.some(({ ebsiChain }) => ebsiChain));
-  return {
-    attempt,
-    kept: { presentation: { token, audience, nonce, findings, needsChain }, until: now.getTime() + seconds * 1000 },
-  };
+  const presentation = { token, audience, nonce, reports: refusalReports(reports, refusal, faults, now) };
+  return { attempt, kept: { presentation, until: now.getTime() + seconds * 1000 } };
 }
 
 export function recordAttempt(desk: LoginDesk, hearing: Hearing, refusal?: Refusal): void {

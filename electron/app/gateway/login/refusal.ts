@@ -1,3 +1,6 @@
+import { FINDING_ADVICE } from '@shared/findings';
+import type { Check } from '@shared/report';
+
 /** Each code that FIWARE's verifier gives as `summary`, and ours, with its OAuth error and HTTP status. */
 const REFUSALS = {
   no_state_provided: ['invalid_request', 400],
@@ -69,15 +72,19 @@ export type RefusalCode = keyof typeof REFUSALS;
 export class Refusal extends Error {
   readonly error: string;
   readonly status: number;
+  /** The message without personal data, for the waiting page and the list of logins. */
+  readonly plainReason: string;
+  readonly verdict: 'invalid' | 'undetermined';
 
   constructor(
     readonly summary: RefusalCode,
     message: string,
-    /** The same without personal data, for the waiting page and the list of logins. */
-    readonly plainReason = message,
-    readonly verdict: 'invalid' | 'undetermined' = 'invalid',
+    /** The verification core's check, if that is the cause. */
+    readonly check?: Check,
   ) {
     super(message);
     [this.error, this.status] = REFUSALS[summary];
+    this.plainReason = check ? FINDING_ADVICE[check.code ?? 'CHECK_FAILED_TO_RUN'] : message;
+    this.verdict = check?.status === 'unknown' ? 'undetermined' : 'invalid';
   }
 }

@@ -1,4 +1,3 @@
-import { FINDING_ADVICE } from '@shared/findings';
 import { isObject, listOf, stringsOf, valueAt } from '@trust/json';
 import { shown } from '@trust/verify/findings';
 import { BASE_TYPES, TYPES, withoutBaseTypes } from '@trust/vocabulary';
@@ -26,7 +25,7 @@ function holderFault(held: Held): string | undefined {
     } else if (enabled === undefined && payload.cnf === undefined && !vouchesForCompliance(held)) {
       const { subject = '' } = report;
       if ((ebsiChain || subject.startsWith('did:')) && !presenter.includes(subject)) {
-        return 'The credential was not issued to whoever presented it.';
+        return 'The credential was issued to someone other than who presented it.';
       }
     }
   }
@@ -60,7 +59,7 @@ export function faultsOfTypes({ types, accepted }: Held, mode: Mode): Refusal[] 
 export function faultsOfHeld(held: Held, terms: Terms, mode: Mode): Refusal[] {
   const faults = faultsOfTypes(held, mode);
   const unbound = holderFault(held);
-  if (unbound) faults.push(new Refusal('invalid_vc_holder', unbound, FINDING_ADVICE.HOLDER_MISMATCH));
+  if (unbound) faults.push(new Refusal('invalid_vc_holder', unbound));
   if (terms.accepted.some(({ requireCompliance }) => requireCompliance) && vouchesForCompliance(held)) {
     const types = withoutBaseTypes(held.types);
     if (!(types.length > 0 ? types : [TYPES.credential]).some(terms.vets)) {

@@ -9,7 +9,7 @@ import { withoutTrailingSlash } from '../urls';
 import { scopesOf } from './clients';
 
 /** How the verification core addresses the gateway's own list. No request for it leaves the process. */
-export const OWN_LIST_URL = 'https://own-list.invalid';
+export const OWN_LIST_URL = 'trustdesk:own-list';
 
 const VETTING = ['ebsi-chain', 'participants', 'issuers-list', 'compliance-issuer'];
 const MOST_COMBINATIONS_KEPT = 64;

@@ -25,9 +25,10 @@ export const queriesOf = perObject((scope: Scope): ScopeQueries => {
         ? { presentation_definition: definition, dcql_query: dcql }
         : { scope: scope.credentials.map(({ type }) => type).join(',') },
     offersChoice: Boolean(definition?.submission_requirements?.length || dcql?.credential_sets),
-    match(credentials) {
-      const answersDcql = credentials.some(({ queryId }) => queryId !== undefined);
-      return (answersDcql ? (byDcql ?? byDefinition) : (byDefinition ?? byDcql))?.(credentials);
+    // A wallet that is sent both answers the one that it understands.
+    async match(credentials) {
+      const unmet = await byDcql?.(credentials);
+      return byDefinition && (!byDcql || unmet) ? byDefinition(credentials) : unmet;
     },
   };
 });
