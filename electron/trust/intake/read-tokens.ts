@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { sniffEncoding } from '@shared/encoding';
 import { LIMITS } from '../limits';
-import type { FoundToken } from './gatherers';
+import type { FoundToken } from './found-token';
 import { TokenSplitter } from './splitter';
 
 export type { FoundToken };

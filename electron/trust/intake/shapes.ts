@@ -18,15 +18,12 @@ export function headerOf(text: string): JsonObject | undefined {
   return isObject(header) && Object.hasOwn(header, 'alg') ? header : undefined;
 }
 
-/** Whether the text ends with a whole signature, as far as its algorithm tells. */
-export function endsWithSignature(text: string): boolean {
-  const jws = text.slice(text.lastIndexOf('~') + 1);
-  const [, , signature] = jws.split('.', 3);
-  const alg = signature && headerOf(jws)?.alg;
-  if (!signature || typeof alg !== 'string') return false;
+/** Whether so many characters are a whole signature, as far as its algorithm tells. */
+export function isSignatureLength(alg: unknown, characters: number): boolean {
+  if (typeof alg !== 'string') return false;
   const bytes = ALGORITHMS.get(alg)?.signatureLength;
   const lengths = bytes ? [bytes] : /^[RP]S/.test(alg) ? [256, 384, 512] : [];
-  return lengths.some((length) => Math.ceil((length * 4) / 3) === signature.length);
+  return lengths.some((length) => Math.ceil((length * 4) / 3) === characters);
 }
 
 const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}\0]/gu;

@@ -1,5 +1,7 @@
+import { CompactGatherer } from './compact-gatherer';
+import { FormGatherer, JsonGatherer } from './envelope-gatherers';
 import { FORM_START, tokensInProse } from './envelopes';
-import { clipped, CompactGatherer, FormGatherer, JsonGatherer, type FoundToken } from './gatherers';
+import { foundAt, SHORTEST_WRAP, type FoundToken } from './found-token';
 import { headerOf, OPENS_JSON, TOKEN_ALPHABET, undress, unquoteMail, withoutInvisible } from './shapes';
 
 const FENCE = /^(?:`{3,}|~{3,})[\w+-]{0,20}$/;
@@ -54,7 +56,7 @@ export class TokenSplitter {
     // A field of one line turns the breaks of a wrapped token into spaces.
     const pieces = text.split(/\s+>?\s*/);
     const isWrapped = pieces.every(
-      (piece, index) => TOKEN_ALPHABET.test(piece) && (piece.length >= 20 || index === pieces.length - 1),
+      (piece, index) => TOKEN_ALPHABET.test(piece) && (piece.length >= SHORTEST_WRAP || index === pieces.length - 1),
     );
     if (isWrapped && OPENS_JSON.test(text)) return pieces.forEach((piece) => this.#addCompact(piece));
 
@@ -66,15 +68,16 @@ export class TokenSplitter {
     // A token with a stray character inside is reported as it stands, and not as its first half.
     const isOneBrokenToken = OPENS_JSON.test(text) && !/[\s,;"]/.test(text);
     const tokens = isOneBrokenToken ? [] : tokensInProse(text);
-    for (const token of tokens.slice(0, -1)) this.#found.push({ token: clipped(token), line: this.#line });
+    for (const token of tokens.slice(0, -1)) this.#found.push(foundAt(this.#line, token));
     const last = tokens.at(-1);
     if (last !== undefined && text.endsWith(last)) this.#addCompact(last);
-    else this.#found.push({ token: clipped(last ?? text), line: this.#line });
+    else this.#found.push(foundAt(this.#line, last ?? text));
   }
 
   #addCompact(text: string): void {
     if (this.#open instanceof CompactGatherer && this.#open.takes(text)) {
-      this.#found.push(...this.#open.add(text, this.#line));
+      const before = this.#open.add(text, this.#line);
+      if (before) this.#found.push(before);
       return;
     }
     this.#close();

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import canonicalize from 'canonicalize';
 import { keysOf } from '../did/document';
-import { listOf, parseJson, textOf } from '../json';
+import { listOf, parseJson, textOf, valueAt } from '../json';
 import type { JsonObject, PublicJwk } from '../records';
 import { resolveDidWeb } from '../signers/web';
 import { shown } from '../verify/findings';
@@ -37,10 +37,18 @@ export async function checkGaiaXParticipant(
 
   const url = `${withoutSlash(registryUrl)}/v2/api/trustAnchor/chain/file`;
   const answer = await inquiry.request({ url, accept: 'application/json', body: { uri }, configured: true });
-  if (answer.state === 'answered' && [400, 404, 409, 422].includes(answer.status)) {
+  const body = answer.state === 'answered' ? parseJson(answer.body) : undefined;
+  if (
+    answer.state === 'answered' &&
+    ([400, 404, 409, 422].includes(answer.status) || valueAt(body, 'result') === false)
+  ) {
     return refuse(`${registry} does not trust the issuer's certificate chain.`);
   }
   if (bodyOrUnknown(inquiry, answer, { check: 'policy', what: registry }) === undefined) return;
+  // The status is the answer, but a web page with that status is not from a registry.
+  if (answer.state === 'answered' && answer.body !== '' && body === undefined) {
+    return inquiry.unknown('policy', 'HOST_UNAVAILABLE', `${registry} did not answer with JSON.`);
+  }
 
   // Anyone can name the chain of a real participant.
   const chain = await inquiry.request({ url: uri, accept: 'application/pem-certificate-chain, text/plain, */*' });

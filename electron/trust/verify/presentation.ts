@@ -55,10 +55,11 @@ async function judgeHeld(
     presenter,
   );
   const { credential } = item.opened;
-  // With its own proof of possession, the credential's key need not be the presentation's.
-  const bound = provesPossession ? { ...credential, confirmation: undefined } : credential;
+  // A proof of possession that answers this very nonce stands alone. Any other could have been copied from elsewhere.
+  const standsAlone = provesPossession && item.inquiry.of.options.nonce !== undefined;
+  const bound = standsAlone ? { ...credential, confirmation: undefined } : credential;
   for (const binding of bindings) {
-    if (provesPossession && binding.by === 'subject' && credential.holders.length === 0) continue;
+    if (standsAlone && binding.by === 'subject' && credential.holders.length === 0) continue;
     const reason = explainUnbound(bound, binding, presenter);
     if (reason === undefined) continue;
     if (!presenter.key && bound.confirmation) {

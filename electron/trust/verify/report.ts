@@ -31,7 +31,9 @@ export function reportOf(inquiry: Inquiry, opened: Opened, { credentials = [], c
     inquiry.otherwisePass('claims', 'The required fields are there, and agree with each other.');
   }
   // Checks run side by side, and the report must not depend on which ended first.
-  const checks = inquiry.checks.filter((check, _index, all) => !isOverruled(check, all)).sort(inOrder);
+  const checks = inquiry.checks
+    .filter((check, _index, all) => !isOverruled(check, all) && !isRepeat(check, all))
+    .sort(inOrder);
   const { verdict } = inquiry;
   const reason = verdict === 'valid' ? undefined : reasonOf(checks, verdict === 'invalid' ? 'fail' : 'unknown');
   const report: Report = {
@@ -57,6 +59,13 @@ export function reportOf(inquiry: Inquiry, opened: Opened, { credentials = [], c
 /** A JSON-LD proof has dates of its own, which are read after the document's have passed. */
 function isOverruled({ id, status }: Check, all: Check[]): boolean {
   return id === 'dates' && status === 'pass' && all.some((other) => other.id === id && other.status === 'fail');
+}
+
+/** Two entries that name one faulty list find the same fault. */
+function isRepeat(check: Check, all: Check[]): boolean {
+  return (
+    check.code !== undefined && all.find(({ id, message }) => id === check.id && message === check.message) !== check
+  );
 }
 
 function describe(report: Report, opened: Opened): void {

@@ -1,0 +1,22 @@
+import { LIMITS } from '../limits';
+
+export interface FoundToken {
+  /** Clean, or whatever stood where a token should: the verifier says what is wrong with it. */
+  token: string;
+  /** Where it begins, from 1. */
+  line: number;
+}
+
+/** No mail program wraps lines shorter than this, and none leaves a line longer than `LONGEST_WRAP`. */
+export const SHORTEST_WRAP = 20;
+export const LONGEST_WRAP = 1000;
+
+/** Of something too long, it keeps enough for the verifier to refuse it as such. */
+export function foundAt(line: number, text: string): FoundToken {
+  return { token: text.slice(0, LIMITS.tokenLength + 1), line };
+}
+
+/** The tokens in an envelope. One that holds none is reported as it stands. */
+export function foundIn(line: number, envelope: string, tokens: string[]): FoundToken[] {
+  return (tokens.length > 0 ? tokens : [envelope]).map((token) => foundAt(line, token));
+}
