@@ -123,7 +123,7 @@ test('a schema is registered, and a proxy is tested before a CSV file is issued 
     await expect(page.getByRole('region', { name: 'Rows that cannot be used' })).toBeHidden();
     await page.getByRole('button', { name: 'Review' }).click();
     await desk.approve();
-    await expect(page.getByRole('main').getByRole('status')).toHaveText('2 credentials');
+    await expect(page.getByRole('main').getByText('2 credentials', { exact: true })).toBeVisible();
   });
 
   await test.step('a revocation waits for the static files', async () => {

@@ -74,7 +74,7 @@ function clearFilter(): void {
       <FilterField v-model="text" label="Filter by holder, claim or id" />
       <SelectField v-model="state" label="State" hide-label :options="STATES" />
       <UiButton v-if="batch" @click="batch = ''">Show more than this batch</UiButton>
-      <span class="muted" role="status">{{ plural(rows.total, 'credential') }}</span>
+      <span v-if="rows.ready" class="muted" role="status">{{ plural(rows.total, 'credential') }}</span>
     </div>
     <ErrorNote :error="rows.error" :retry="rows.reload" />
     <div v-if="rows.ready" class="panes">
