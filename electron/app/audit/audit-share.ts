@@ -68,11 +68,10 @@ class Auditor {
     const { records } = this.mirror;
     const findings: Found[] = [];
     const keys: ListedKeyRow[] = [];
-    for (const version of records.inRange('attribute', from, from + STRETCH, this.share.moment)) {
-      findings.push(...(await this.#attribute(version)));
-    }
-    for (const { did, value } of records.inRange('did', from, from + STRETCH, this.share.moment)) {
-      if (!value) continue;
+    for (const version of records.auditedIn(from, from + STRETCH, this.share.moment)) {
+      if (version.kind === 'attribute') findings.push(...(await this.#attribute(version)));
+      if (version.kind !== 'did' || !version.value) continue;
+      const { did, value } = version;
       for (const [identity, keyId] of keyIdentities(value)) keys.push({ identity, did, keyId });
       if (!(await hasSigningKey(value)) && this.#isAccredited(did)) {
         const message =
@@ -160,7 +159,7 @@ export async function auditShare(share: Share, report: Report): Promise<void> {
     const auditor = new Auditor(mirror, share);
     const total = mirror.records.lastId();
     for (let from; (from = Atomics.add(share.counters, 0, 1) * STRETCH) <= total;) {
-      report({ message: 'Checking accreditations', done: from, total });
+      report({ message: 'Checking the records', done: from, total });
       const { findings, keys } = await auditor.stretch(from);
       results.add(findings, keys);
     }

@@ -7,6 +7,9 @@ import type { Jobs } from './registry-worker.entry';
 export type Report = (progress: Progress) => void;
 export type WorkerMessage = { progress: Progress } | { result: unknown } | { error: ErrorBody };
 
+/** These jobs make little that lasts, so a roomy young generation saves most of the collector's work. */
+const YOUNG_HEAP_MB = 96;
+
 type JobOf<Name extends keyof Jobs> = Awaited<ReturnType<Jobs[Name]>>;
 
 /** Runs one long job on a thread of its own. It settles only once that thread has let go of its files. */
@@ -17,7 +20,10 @@ export function inWorker<Name extends keyof Jobs>(
 ): Promise<Awaited<ReturnType<JobOf<Name>>>> {
   return new Promise((resolve, reject) => {
     task.signal.throwIfAborted();
-    const worker = new Worker(entryPath('registry-worker'), { workerData: { job, input } });
+    const worker = new Worker(entryPath('registry-worker'), {
+      workerData: { job, input },
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+    });
     const stop = (): void => void worker.terminate();
     let outcome: WorkerMessage | undefined;
     let cause: Error | undefined;

@@ -81,13 +81,13 @@ export class RecordReader {
     for (const row of this.rowsOfKind(kind, moment)) yield parseRow<Kind>(row);
   }
 
-  /** The records of a kind whose ids lie in a range, in the order in which they lie on the disk. */
-  inRange<Kind extends RecordKind>(kind: Kind, from: number, to: number, moment: number): Version<Kind>[] {
+  /** The attributes and DID documents whose ids lie in a range, in the order in which they lie on the disk. */
+  auditedIn(from: number, to: number, moment: number): Version<'attribute' | 'did'>[] {
     return this.prepare<RecordRow>(
-      `${SELECT} NOT INDEXED WHERE id >= @from AND id < @to AND kind = @kind AND ${HELD_AT} AND present`,
+      `${SELECT} NOT INDEXED WHERE id >= @from AND id < @to AND kind IN ('attribute', 'did') AND ${HELD_AT} AND present`,
     )
-      .all({ kind, from, to, moment })
-      .map(parseRow<Kind>);
+      .all({ from, to, moment })
+      .map(parseRow<'attribute' | 'did'>);
   }
 
   /** Every version of everything, oldest first. */

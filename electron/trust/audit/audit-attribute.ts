@@ -5,6 +5,7 @@ import { isSelfAttestation, permits } from '../chain/rules';
 import { isSupportOffice } from '../chain/support-office';
 import { bestPath, checkRoot } from '../chain/walk';
 import type { Credential } from '../formats/credential';
+import { openToken } from '../formats/open';
 import { textOf } from '../json';
 import { LIMITS } from '../limits';
 import type { Attribute } from '../records';
@@ -156,7 +157,9 @@ export async function auditAttribute(inquiry: Inquiry, filed: Filed): Promise<Au
     return { findings, isLive: false };
   }
 
-  const { body } = await examineLink(inquiry, { did: filed.did, attributeId: filed.attributeId, what: WHAT });
+  // An audit meets each body once, so keeping it decoded would only push out the accreditors' own.
+  const open = (token: string) => openToken(token, LIMITS.statusListTokenLength);
+  const { body } = await examineLink(inquiry, { did: filed.did, attributeId: filed.attributeId, what: WHAT }, open);
   if (!body) {
     report('junk-attribute', 'What is filed here is no credential.', {
       length: String(filed.body.length),

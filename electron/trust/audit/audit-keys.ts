@@ -15,7 +15,12 @@ const CURVES = new Map([
 /** Far cheaper than importing the key, which would double the time of an audit. */
 function isOnCommonCurve(jwk: PublicJwk | undefined): boolean {
   try {
-    return jwk?.kty === 'EC' && CURVES.get(keyTypeOf(jwk))?.Point.fromBytes(pointOf(jwk)) !== undefined;
+    const curve = jwk?.kty === 'EC' ? CURVES.get(keyTypeOf(jwk)) : undefined;
+    const point = jwk && pointOf(jwk);
+    if (!curve || point?.length !== 65) return false;
+    const [x, y] = [1, 33].map((start) => BigInt(`0x${point.toString('hex', start, start + 32)}`)) as [bigint, bigint];
+    curve.Point.fromAffine({ x, y }).assertValidity();
+    return true;
   } catch {
     return false;
   }

@@ -26,7 +26,7 @@ export interface LinkName {
 }
 
 /** Steps 1 to 3 of the walk: the attribute is live, its body is a valid credential, and it is filed where it belongs. */
-export async function examineLink(inquiry: Inquiry, name: LinkName): Promise<Examined> {
+export async function examineLink(inquiry: Inquiry, name: LinkName, open = openPublished): Promise<Examined> {
   const { did, attributeId, what } = name;
   const fail = (code: FindingCode, predicate: string) => inquiry.fail('accreditation', code, `${what} ${predicate}.`);
   const link: Examined['link'] = { did, attributeId, types: [], grants: [] };
@@ -46,7 +46,7 @@ export async function examineLink(inquiry: Inquiry, name: LinkName): Promise<Exa
   if (inquiry.verdict === 'invalid') return { link };
   if (record.revokedSince) inquiry.warn('REVOKED_SINCE', `${what} stood at that time, and has been revoked since.`);
 
-  const opened = await openPublished(record.body);
+  const opened = await open(record.body);
   if (opened.kind !== 'credential' || opened.format === 'ldp_vc' || opened.format === 'sd_jwt_vc') {
     fail('ACCREDITATION_INVALID', 'is not a credential in JWT form');
     return { link };

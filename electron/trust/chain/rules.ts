@@ -1,4 +1,5 @@
 import type { Grant, IssuerType } from '@shared/report';
+import { boundedCache } from '../cache';
 import { schemaIdOf } from '../registry-urls';
 import { shown } from '../verify/findings';
 import { EUROPE, JURISDICTION_PREFIX, TYPES, withoutBaseTypes } from '../vocabulary';
@@ -42,10 +43,12 @@ export function isSelfAttestation(body: Authority & { issuer?: string; holders: 
   return isSelfIssued && grantsRoots && roleOf(body.types) === 'TI';
 }
 
+const identities = boundedCache<{ id: string }>({ characters: 500_000 });
+
 /** A registry's schema is known by its id, whatever the host, version or spelling. Any other, by its URL. */
 export function schemaIdentity(urlOrId: string): string {
   const isRegistered = /^\w+$|[/:]trusted-schemas-registry[/:]/.test(urlOrId);
-  return (isRegistered ? schemaIdOf(urlOrId) : undefined) ?? urlOrId;
+  return isRegistered ? identities.remember(urlOrId, () => ({ id: schemaIdOf(urlOrId) ?? urlOrId })).id : urlOrId;
 }
 
 function holdsTypes(held: Grant, types: readonly string[]): boolean {
