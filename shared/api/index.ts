@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { attributesApi } from './attributes';
 import { auditApi } from './audit';
 import { backupApi } from './backup';
 import { casesApi } from './cases';
@@ -30,6 +31,7 @@ export const api = {
   ...proxiesApi,
   ...schemasApi,
   ...chainApi,
+  ...attributesApi,
   ...jobsApi,
   ...networksApi,
   ...didsApi,

@@ -120,3 +120,16 @@ test('an administrator adds a network, tests it, switches to it and pins a root'
   await expect(page.getByRole('table')).toContainText('but chain 6179 is pinned');
   expect(await desk.workspace.ok('network', 'show')).toMatchObject([{ name: 'partner', chainId: 6179, roots: [root] }]);
 });
+
+test('on the older registry, an organisation offers to file an accreditation', async ({ desk, page }) => {
+  const workspace = new Workspace();
+  await workspace.ok('sandbox', '--generation', 'older', '--detach');
+  const [{ did }] = await workspace.ok('identity', 'export', 'university');
+  await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--out', 'diploma.jwt');
+  await desk.open(workspace, `/organisation/${did}`);
+  await page.getByRole('button', { name: 'File an accreditation' }).click();
+  await desk.chooseFiles('Choose the accreditation', workspace.path('diploma.jwt'));
+  await expect(page.getByRole('dialog').getByRole('alert')).toContainText('is not the accreditation of a TAO');
+  await desk.screenshot('file-accreditation');
+  await desk.expectAccessible();
+});

@@ -1,0 +1,15 @@
+import type { DefineCommand } from '../invocation';
+
+export const define: DefineCommand = (command, cli) => {
+  command
+    .description('store an accreditation that you signed, for its subject (Trusted Issuers Registry v4 only)')
+    .argument('<file>', 'the accreditation, as a JWT')
+    .requiredOption('--as <name>', 'the TAO or RootTAO that issued it')
+    .option('--replaces <id>', 'the attribute to revise (default: the one that it names, else a new one)')
+    .action(async (path: string, options: { as: string; replaces?: string }) => {
+      const { fileExchange } = await import('@app/files/exchange');
+      const { signAndReport } = await import('../review');
+      const file = fileExchange(await cli.context()).admit(path);
+      await signAndReport(cli, () => cli.call('attributes.file', { ...options, file }));
+    });
+};

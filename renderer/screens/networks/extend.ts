@@ -1,0 +1,4 @@
+import { defineExtension } from '@renderer/shell/define';
+import FileAccreditation from './FileAccreditation.vue';
+
+export default defineExtension({ organisationActions: [FileAccreditation] });
