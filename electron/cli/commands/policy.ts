@@ -1,19 +1,14 @@
 import type { Command } from 'commander';
-import { ANY_TYPE, describeRule, type TrustPolicy } from '@shared/policy';
+import { ANY_TYPE, type TrustPolicy } from '@shared/policy';
+import { describePolicy } from '@shared/policy-words';
 import { plural } from '@shared/text';
 import { nonEmpty, repeatable } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
 
 function policyLines(policy: TrustPolicy): string[] {
-  const { name, description, rules, trustAnchors = [], validationService } = policy;
-  return [
-    description ? `${name}: ${description}` : name,
-    ...rules.map((rule) => `  ${describeRule(rule, policy)}`),
-    ...(rules.some(({ types }) => types.includes(ANY_TYPE)) ? [] : ['  Trust no other type.']),
-    ...(trustAnchors.length > 0 ? [`  Certificates may end at ${plural(trustAnchors.length, 'trust anchor')}.`] : []),
-    ...(validationService ? [`  Tokens of did:elsi signers may be sent to ${validationService}.`] : []),
-  ];
+  const { name, description } = policy;
+  return [description ? `${name}: ${description}` : name, ...describePolicy(policy).map((sentence) => `  ${sentence}`)];
 }
 
 async function find(cli: Invocation, name: string): Promise<TrustPolicy> {

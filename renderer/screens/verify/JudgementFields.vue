@@ -1,8 +1,16 @@
 <script setup lang="ts">
+import { useQuery } from '@renderer/api';
 import { useVerifying } from '@renderer/stores/verifying';
-import { CheckField, TextField, UiCard } from '@renderer/ui';
+import { CheckField, SelectField, TextField, UiCard } from '@renderer/ui';
+import { DEFAULT_POLICY } from '@shared/policy';
+import { computed } from 'vue';
 
 const verifying = useVerifying();
+const policies = useQuery('policies.list', {});
+const policyOptions = computed(() => [
+  { value: '', label: 'EBSI trust chain' },
+  ...(policies.data ?? []).map(({ policy }) => policy.name).filter((name) => name !== DEFAULT_POLICY.name),
+]);
 </script>
 
 <template>
@@ -17,6 +25,7 @@ const verifying = useVerifying();
       <TextField v-model="verifying.expected.nonce" label="Expected nonce" placeholder="Not checked" maxlength="4096" />
     </div>
     <div class="pair">
+      <SelectField v-model="verifying.policy" label="Trust policy" :options="policyOptions" />
       <CheckField v-model="verifying.offline" label="Use the mirror only" />
     </div>
   </UiCard>

@@ -25,6 +25,7 @@ export async function canonicalHash(
     const hidden = explainHidden(document, expanded);
     if (hidden) inquiry.fail('claims', 'CLAIM_UNSIGNED', `The document does not read as it was signed. ${hidden}`);
     const canonizeOptions = {
+      messageDigestAlgorithm: hash,
       maxDeepIterations: LIMITS.canonicalisationSteps,
       signal: AbortSignal.timeout(DEADLINE_MS),
     };

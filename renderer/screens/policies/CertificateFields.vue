@@ -1,0 +1,60 @@
+<script setup lang="ts">
+import { X } from '@lucide/vue';
+import { useAction, useQuery } from '@renderer/api';
+import {
+  ActionStatus,
+  ErrorNote,
+  IdText,
+  OpenFileButton,
+  PlainText,
+  TextField,
+  TimeText,
+  UiButton,
+  UiCard,
+} from '@renderer/ui';
+import type { FileHandle } from '@shared/api/operation';
+
+defineProps<{ serviceFault?: string }>();
+const pems = defineModel<string[]>('anchors', { required: true });
+const service = defineModel<string>('service', { required: true });
+
+const anchors = useQuery('policies.anchors', () => (pems.value.length > 0 ? { pems: [...pems.value] } : undefined));
+const add = useAction(async (call, file: FileHandle) => {
+  const added = await call('policies.anchors', { file });
+  pems.value = [...new Set([...pems.value, ...added.map(({ pem }) => pem)])];
+});
+</script>
+
+<template>
+  <UiCard title="eIDAS certificates" description="Only for did:elsi signers: who may vouch for their certificates.">
+    <template #actions>
+      <OpenFileButton label="Add a trust anchor" accept=".pem,.crt,.cer,.der" :busy="add.pending" @file="add.run" />
+    </template>
+    <ActionStatus :action="add" />
+    <ErrorNote :error="anchors.error" />
+    <ul v-if="pems.length > 0 && anchors.data" class="divided" aria-label="Trust anchors">
+      <li v-for="{ pem, subject, validUntil, fingerprint } in anchors.data" :key="fingerprint" class="row">
+        <div class="stack tight grow">
+          <PlainText :text="subject" />
+          <span class="row muted small">
+            <span>Until <TimeText :time="validUntil" day /></span>
+            <IdText :value="fingerprint" what="fingerprint" short />
+          </span>
+        </div>
+        <UiButton
+          :icon="X"
+          label="Remove the trust anchor"
+          variant="quiet"
+          @click="pems = pems.filter((other) => other !== pem)"
+        />
+      </li>
+    </ul>
+    <TextField
+      v-model="service"
+      label="Validation service"
+      placeholder="Optional"
+      hint="Its full address. It is sent the whole token when no anchor fits."
+      :error="serviceFault"
+    />
+  </UiCard>
+</template>

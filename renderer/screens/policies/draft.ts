@@ -1,0 +1,117 @@
+import type { HolderBinding, PolicyRule, Requirement, TrustPolicy } from '@shared/policy';
+import { PolicySchema } from '@shared/policy-schema';
+
+/** Lists are edited as text, one entry a line. `gaiaX` is the second list of a participants requirement. */
+export interface RequirementDraft {
+  key: number;
+  kind: Requirement['kind'];
+  text: string;
+  gaiaX: string;
+}
+
+export interface RuleDraft {
+  key: number;
+  types: string;
+  require: RequirementDraft[];
+  holder: HolderBinding['by'];
+  claim: string;
+}
+
+export interface PolicyDraft {
+  name: string;
+  description: string;
+  rules: RuleDraft[];
+  trustAnchors: string[];
+  validationService: string;
+}
+
+let lastKey = 0;
+
+export function requirementDraft(requirement: Requirement): RequirementDraft {
+  const urlsOf = (type: string) =>
+    ('lists' in requirement ? requirement.lists : []).filter((list) => list.type === type).map(({ url }) => url);
+  const entries =
+    'issuers' in requirement
+      ? requirement.issuers
+      : 'urls' in requirement
+        ? requirement.urls
+        : 'url' in requirement
+          ? [requirement.url]
+          : urlsOf('ebsi');
+  return { key: ++lastKey, kind: requirement.kind, text: entries.join('\n'), gaiaX: urlsOf('gaia-x').join('\n') };
+}
+
+export function ruleDraft({ types, require, holder }: PolicyRule): RuleDraft {
+  const claim = holder?.by === 'claim' ? holder.claim : '';
+  return {
+    key: ++lastKey,
+    types: types.join(', '),
+    require: require.map(requirementDraft),
+    holder: holder?.by ?? 'subject',
+    claim,
+  };
+}
+
+export function policyDraft({
+  name,
+  description = '',
+  rules,
+  trustAnchors = [],
+  validationService = '',
+}: TrustPolicy): PolicyDraft {
+  return { name, description, rules: rules.map(ruleDraft), trustAnchors: [...trustAnchors], validationService };
+}
+
+const entriesOf = (text: string): string[] => text.split(/[,;]?\s+|[,;]$/).filter(Boolean);
+
+function requirementOf({ kind, text, gaiaX }: RequirementDraft): Requirement {
+  switch (kind) {
+    case 'pinned-issuers':
+    case 'compliance-credential':
+      return { kind, issuers: entriesOf(text) };
+    case 'participants': {
+      const lists = (type: 'ebsi' | 'gaia-x', urls: string) => entriesOf(urls).map((url) => ({ type, url }));
+      return { kind, lists: [...lists('ebsi', text), ...lists('gaia-x', gaiaX)] };
+    }
+    case 'issuers-list':
+      return { kind, urls: entriesOf(text) };
+    case 'compliance-issuer':
+      return { kind, url: text.trim() };
+    default:
+      return { kind };
+  }
+}
+
+export function ruleOf({ types, require, holder: by, claim }: RuleDraft): PolicyRule {
+  return {
+    types: types
+      .split(',')
+      .map((type) => type.trim())
+      .filter(Boolean),
+    require: require.map(requirementOf),
+    ...(by !== 'subject' && { holder: by === 'claim' ? { by, claim } : { by } }),
+  };
+}
+
+export function policyOf({ name, description, rules, trustAnchors, validationService }: PolicyDraft): TrustPolicy {
+  return {
+    version: 1,
+    name,
+    ...(description.trim() && { description: description.trim() }),
+    rules: rules.map(ruleOf),
+    ...(trustAnchors.length > 0 && { trustAnchors: [...trustAnchors] }),
+    ...(validationService.trim() && { validationService: validationService.trim() }),
+  };
+}
+
+/** The first fault of each field, by its path: `name`, `rules.0.types`, `rules.0.require.1`. */
+export function faultsOf(policy: TrustPolicy): Map<string, string> {
+  const faults = new Map<string, string>();
+  for (const { path, message } of PolicySchema.safeParse(policy).error?.issues ?? []) {
+    const field = path.slice(0, path[2] === 'require' ? 4 : 3).join('.');
+    const entry = path[2] === 'require' ? path[5] : undefined;
+    if (!faults.has(field))
+      faults.set(field, typeof entry === 'number' ? `Entry ${entry + 1}: ${message}.` : `${message}.`);
+  }
+  return faults;
+}

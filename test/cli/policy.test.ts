@@ -1,0 +1,105 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { signJws } from '@trust/jws/sign';
+import { CONTEXT_V1 } from '@trust/vocabulary';
+import { certify } from '../support/certificates';
+import { OutsideServer } from '../support/outside-server';
+import { didKeySigner, generateKey, signerFor, type TestSigner } from '../support/signers';
+import { Workspace } from '../support/workspace';
+import { LINKED_DATA_SIGNERS } from '../trust/linked-data-signers';
+
+const workspace = new Workspace();
+const server = new OutsideServer();
+beforeAll(() => server.start());
+afterAll(() => server.stop());
+
+const credentialOf = (issuer: string, type = ['VerifiableCredential', 'Customer']) => ({
+  '@context': [CONTEXT_V1],
+  type,
+  issuer,
+  issuanceDate: '2020-01-01T00:00:00Z',
+  credentialSubject: { id: 'urn:x' },
+});
+const issue = (signer: TestSigner, header = {}) =>
+  signJws(signer, { iss: signer.did, vc: credentialOf(signer.did) }, header);
+const verify = async (input: string, ...args: string[]) => {
+  const { status, records } = await workspace.run(['verify', '-', '--json', ...args], { input });
+  return { status, reports: records() };
+};
+const write = (name: string, content: unknown) => (
+  writeFileSync(workspace.path(name), typeof content === 'string' ? content : JSON.stringify(content)),
+  name
+);
+const refusal = async (...args: string[]) => {
+  const { status, stderr } = await workspace.run(args);
+  return `${status} ${stderr}`;
+};
+
+it('pins an issuer, and hands the policy on as a file', async () => {
+  const shop = didKeySigner();
+  const token = await issue(shop);
+  await workspace.ok('policy', 'pin', 'Shops', shop.did, '--type', 'Customer');
+  expect(await verify(token)).toMatchObject({
+    status: 1,
+    reports: [{ policy: 'ebsi', code: 'ACCREDITATION_MISSING' }],
+  });
+  expect(await verify(token, '--policy', 'shops')).toMatchObject({ status: 0, reports: [{ policy: 'Shops' }] });
+  expect(await refusal('policy', 'pin', 'shops', shop.did)).toMatch(/^1 .*already a trust policy/);
+
+  await workspace.ok('policy', 'export', 'shops', 'shops.yaml');
+  await workspace.ok('policy', 'remove', 'shops');
+  expect(await refusal('verify', 'shops.yaml', '--policy', 'shops')).toMatch(/^2 .*no trust policy named shops/);
+  expect((await verify(token, '--policy', 'shops.yaml')).status).toBe(0);
+  await workspace.ok('policy', 'import', 'shops.yaml');
+  expect((await workspace.ok('policy', 'list')).map(({ name }) => name)).toEqual(['ebsi', 'signature-only', 'Shops']);
+});
+
+it.each([
+  ['rules: [{ types: [A], require: [{ kind: any-issuer, issuers: [did:x:y] }] }]', 'Unrecognized key: "issuers"'],
+  ['rules: [{ types: [A], require: [{ kind: status-entry }] }]', 'Say whom to trust'],
+  ['rules: [{ types: [A], require: [{ kind: eidas-certificate }] }]', 'nothing could vouch for one'],
+  ['rules: [{ types: [*], require: [{ kind: ebsi-chain }] }]', 'must be in quotes'],
+])('refuses the policy file %s', async (rules, message) => {
+  const said = await refusal('policy', 'import', write('bad.yaml', `version: 1\nname: bad\n${rules}`));
+  expect([said.charAt(0), said]).toEqual(['2', expect.stringContaining(message)]);
+});
+
+it('keeps the built-in policies as they are', async () => {
+  expect(await refusal('policy', 'pin', 'EBSI', 'did:x:y', '--replace')).toMatch(/^2 .*built in/);
+});
+
+it('verifies every format from the built program, and keeps no private key that came with an anchor', async () => {
+  const host = `127.0.0.1:${server.port}`;
+  const web = signerFor(`did:web:${encodeURIComponent(host)}`);
+  server.routes.set(`${host}/.well-known/did.json`, {
+    body: { id: web.did, assertionMethod: [{ id: web.kid, publicKeyJwk: web.jwk }] },
+  });
+  const own = await certify('CN=Shop, 2.5.4.97=VATFI-1');
+  const [linked, plain] = [await LINKED_DATA_SIGNERS.Ed25519Signature2020!(), didKeySigner('ES256K')];
+  const tokens = [
+    await issue(web),
+    await issue(signerFor('did:elsi:VATFI-1', own.key), { x5c: [own.base64], kid: undefined }),
+    `${await signJws(plain, { iss: plain.did, vct: 'Customer' }, { typ: 'dc+sd-jwt' })}~`,
+    JSON.stringify(await linked.issue(credentialOf(linked.did, ['VerifiableCredential'])), null, 2),
+  ].join('\n');
+
+  const secret = generateKey().privateKey!.export({ format: 'pem', type: 'pkcs8' });
+  const rules = [{ types: ['*'], require: [{ kind: 'any-issuer' }] }];
+  await workspace.ok(
+    'policy',
+    'import',
+    write('open.json', { version: 1, name: 'open', rules, trustAnchors: [`${secret}${own.pem}`] }),
+  );
+  await workspace.ok('policy', 'export', 'open', 'open.yaml');
+  expect(readFileSync(workspace.path('open.yaml'), 'utf8')).not.toContain('PRIVATE');
+
+  const withoutConsent = await verify(tokens, '--policy', 'open');
+  expect([withoutConsent.status, withoutConsent.reports[0].neededHosts, server.requests]).toEqual([3, [host], []]);
+  const { reports } = await verify(tokens, '--policy', 'open', '--allow-host', `http://${host}`);
+  expect(reports.map(({ verdict, format }) => `${verdict} ${format}`)).toEqual([
+    'valid jwt_vc',
+    'valid jwt_vc',
+    'valid sd_jwt_vc',
+    'valid ldp_vc',
+  ]);
+});
