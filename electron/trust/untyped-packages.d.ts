@@ -20,7 +20,8 @@ declare module '@digitalbazaar/vc-bitstring-status-list-context' {
 }
 
 declare module 'cit-context' {
-  export const contexts: Map<string, unknown>;
+  const bundle: { contexts: Map<string, unknown> };
+  export default bundle;
 }
 
 declare module '@digitalbazaar/data-integrity-context' {

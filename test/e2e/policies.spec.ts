@@ -41,9 +41,9 @@ test('a policy that is written in the console decides on the Verify screen, and 
   await rule.getByLabel('Credential types').fill('Customer');
   await rule.getByLabel('Issuers', { exact: true }).fill(shop.did);
   await desk.chooseFiles('Add a trust anchor', workspace.path('root.der'));
+  await expect(page.getByRole('list', { name: 'Trust anchors' })).toContainText('CN=Example Root CA');
   await desk.goTo('Verify');
   await desk.goTo('Policies');
-  await expect(page.getByRole('list', { name: 'Trust anchors' })).toContainText('CN=Example Root CA');
   await expect(page.getByRole('list', { name: 'In words' })).toContainText(
     `Trust Customer if the issuer is ${shop.did}.`,
   );

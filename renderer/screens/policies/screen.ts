@@ -5,8 +5,8 @@ export default defineScreen({
   path: '/policies',
   title: 'Policies',
   icon: Scale,
-  section: 'Govern',
-  order: 90,
+  section: 'Workspace',
+  order: 35,
   keywords: 'trust policy pinned issuers participants list gaia-x eidas certificate anchor',
   component: () => import('./PoliciesScreen.vue'),
 });
