@@ -53,7 +53,7 @@ export const handlers: Handlers<typeof registryApi> = {
     return row ? view.tree.pathTo(row).rows.map(nodeMaker(view)) : [];
   }),
   'registry.expiring': reading((view, { days, ...paging }) => {
-    const where = `${STATE_CONDITIONS.active} AND valid_until BETWEEN @now AND @soon`;
+    const where = `filing = 'filed' AND valid_until BETWEEN @now AND @soon AND ${STATE_CONDITIONS.active}`;
     return nodePage(view, view.tree.page(where, { soon: view.now + days * DAY_MS }, 'valid_until', paging));
   }),
   'registry.search': reading((view, { text, limit }) => searchOrganisations(view, text, limit)),

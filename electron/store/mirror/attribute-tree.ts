@@ -11,8 +11,6 @@ export interface AttributeRow {
   validUntil: number | null;
   /** An attribute's id; the TAO's DID where nothing is cited; empty for a root. */
   parent: string;
-  /** A JSON list of the further attributes that it cites. */
-  otherParents: string | null;
   accreditedBy: string;
   name: string | null;
   /** A JSON list. */
@@ -31,28 +29,27 @@ export interface Path {
 }
 
 export const ATTRIBUTE_COLUMNS = `record_id AS recordId, did, attribute_id AS attributeId, filing, role,
-  valid_from AS validFrom, valid_until AS validUntil, parent, other_parents AS otherParents,
+  valid_from AS validFrom, valid_until AS validUntil, parent,
   accredited_by AS accreditedBy, name, types`;
 
 export const HELD = 'since <= @moment AND until > @moment';
 
 const IN_DATE = 'coalesce(valid_until, @now) >= @now';
+/** The plus keeps SQLite from searching by state, which most rows share, where a DID or a parent would do better. */
 export const STATE_CONDITIONS: Record<AttributeState, string> = {
-  active: `filing = 'filed' AND ${IN_DATE} AND coalesce(valid_from, @now) <= @now`,
-  expired: "filing = 'filed' AND valid_until < @now",
-  'not-yet-valid': `filing = 'filed' AND ${IN_DATE} AND valid_from > @now`,
-  invited: "filing = 'invited'",
-  revoked: "filing = 'revoked'",
-  unreadable: "filing = 'unreadable'",
+  active: `+filing = 'filed' AND ${IN_DATE} AND coalesce(valid_from, @now) <= @now`,
+  expired: "+filing = 'filed' AND valid_until < @now",
+  'not-yet-valid': `+filing = 'filed' AND ${IN_DATE} AND valid_from > @now`,
+  invited: "+filing = 'invited'",
+  revoked: "+filing = 'revoked'",
+  unreadable: "+filing = 'unreadable'",
 };
 
 const UNDER = 'parent IN (SELECT value FROM json_each(@keys))';
-const BATCH = 500;
 
 /** The attributes that a mirror held at one moment, linked by what their bodies cite. Nothing here is verified. */
 export class AttributeTree {
   readonly #byKey = new Map<string, AttributeRow | undefined>();
-  #branches: Map<string, AttributeRow | undefined> | undefined;
 
   constructor(
     readonly mirror: Mirror,
@@ -138,31 +135,6 @@ export class AttributeTree {
     return { rows: rows.reverse(), top: 'root' };
   }
 
-  /** Everything below these attributes, each after its parent. Stop early and the rest is never read. */
-  *below(rows: readonly AttributeRow[], state?: AttributeState): Generator<AttributeRow> {
-    const where = `parent = @key AND ${state ? STATE_CONDITIONS[state] : 'true'}`;
-    for (const key of this.#keysBelow(rows)) {
-      for (let offset = 0, more = true; more; offset += BATCH) {
-        const batch = this.select(where, { key, offset }, `ORDER BY role, name LIMIT ${BATCH} OFFSET @offset`);
-        yield* batch.filter((child) => !rows.some(({ recordId }) => recordId === child.recordId));
-        more = batch.length === BATCH;
-      }
-    }
-  }
-
-  /** How many `below` would give, counted in the index. */
-  countBelow(rows: readonly AttributeRow[], state?: AttributeState): number {
-    const keys = this.#keysBelow(rows);
-    const own = rows.filter((row) => keys.has(row.parent) && (!state || this.stateOf(row) === state));
-    const where = `${UNDER} AND ${state ? STATE_CONDITIONS[state] : 'true'}`;
-    return this.count(where, { keys: JSON.stringify([...keys]) }) - own.length;
-  }
-
-  /** The few that cite more than one accreditation, and so hang in the tree under the first only. */
-  withOtherParents(): AttributeRow[] {
-    return this.select('other_parents IS NOT NULL');
-  }
-
   /** The attribute under which a DID's invitations are shown: the registry does not say which one reserved them. */
   #accrediting(did: string): AttributeRow | undefined {
     const rows = this.ofDid(did).filter(({ role, parent }) => role !== 'TI' && role !== null && parent !== did);
@@ -184,21 +156,11 @@ export class AttributeTree {
       SELECT '' UNION ALL
       SELECT (SELECT parent FROM attribute WHERE parent > key AND ${HELD} ORDER BY parent LIMIT 1) FROM hop WHERE key NOT NULL
     ) SELECT key FROM hop WHERE key <> ''`;
-    return (this.#branches ??= new Map(
+    return new Map(
       this.mirror
         .prepare<{ key: string }>(hop)
         .all({ moment: this.moment })
         .map(({ key }) => [key, this.byKey(key)]),
-    ));
-  }
-
-  #keysBelow(rows: readonly AttributeRow[]): Set<string> {
-    const keysUnder = new Map<string, string[]>();
-    for (const [key, row] of this.#allBranches()) {
-      if (row && !keysUnder.get(row.parent)?.push(key)) keysUnder.set(row.parent, [key]);
-    }
-    const keys = new Set(rows.flatMap((row) => this.#keysOf(row)));
-    for (const key of keys) keysUnder.get(key)?.forEach((child) => keys.add(child));
-    return keys;
+    );
   }
 }

@@ -26,7 +26,7 @@ export class Mirror {
   }
 
   static open(file: string, { readonly = false } = {}): Mirror {
-    const database = openDatabase(file, { readonly, durable: false });
+    const database = openDatabase(file, { readonly, durable: false, pageSize: readonly ? undefined : 8192 });
     try {
       return new Mirror(database);
     } catch (error) {

@@ -51,7 +51,7 @@ const indexes = `
     types         TEXT NOT NULL
   ) STRICT;
   CREATE INDEX attribute_by_did ON attribute (did, attribute_id);
-  CREATE INDEX attribute_by_parent ON attribute (parent, role, name, since, until, filing, valid_from, valid_until);
+  CREATE INDEX attribute_by_parent ON attribute (parent, role, name, since, until);
   CREATE INDEX attribute_by_state ON attribute (filing, valid_until, valid_from, role, since, until);
   CREATE INDEX attribute_with_other_parents ON attribute (record_id) WHERE other_parents IS NOT NULL;
 

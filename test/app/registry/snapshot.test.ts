@@ -93,6 +93,16 @@ describe('a snapshot', () => {
     expect((await run('search', 'diploma')).records().map(({ did }) => did)).toContain(dids.university);
   });
 
+  it('is read when it was unpacked on its way, and when its cached copy is damaged', async () => {
+    const context = await contextOf(reader, { offline: true });
+    const file = fileOf(snapshotText(signed));
+    const info = await openSnapshot(context, file);
+    expect(info.signer?.did).toBe(dids.root);
+    const folder = path.join(reader.home, 'cache', 'snapshots', info.id);
+    for (const name of readdirSync(folder)) writeFileSync(path.join(folder, name), 'damaged');
+    expect(await openSnapshot(context, file)).toEqual(info);
+  });
+
   it('never merges into the mirror', async () => {
     const context = await contextOf(new Workspace(), { network: 'pilot', offline: true });
     const { id } = await openSnapshot(context, signed);
@@ -164,6 +174,7 @@ describe('a file that is not a sound snapshot', () => {
   it.each<[string, string, () => Uint8Array | string]>([
     ['an empty file', 'SNAPSHOT_UNREADABLE', () => ''],
     ['plain text', 'SNAPSHOT_UNREADABLE', () => 'hello'],
+    ['a long line of something else', 'SNAPSHOT_UNREADABLE', () => 'x'.repeat(1_000_000)],
     ['another gzip file', 'SNAPSHOT_UNREADABLE', () => gzipSync('{"a":1}\n')],
     ['half of it', 'SNAPSHOT_CUT_OFF', () => bytes().subarray(0, bytes().length / 2)],
     ['all but its last byte', 'SNAPSHOT_CUT_OFF', () => bytes().subarray(0, -1)],

@@ -3,7 +3,6 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
-import { openView } from '@app/registry/views/view';
 import { startWatching } from '@app/registry/watch/start-watching';
 import type { AppEvent } from '@shared/events';
 import type { TrustNode, View } from '@shared/registry';
@@ -86,15 +85,6 @@ describe('the tree', () => {
     });
     expect(await nodeOf(issuer)).toMatchObject({ state: 'active', brokenAbove: { did: tao.did, state: 'revoked' } });
     expect(await nodeOf(odd.invited)).toMatchObject({ state: 'invited', parentAttributeId: tao.attributeId.slice(2) });
-  });
-
-  it('counts what lies below an attribute as it lists it', () => {
-    const { tree } = openView(auditor.context, {});
-    for (const row of tree.select("role <> 'TI'")) {
-      expect(tree.countBelow([row])).toBe([...tree.below([row])].length);
-      expect(tree.countBelow([row], 'active')).toBe([...tree.below([row], 'active')].length);
-    }
-    expect(tree.countBelow(tree.ofDid(sandbox.generated(0).did))).toBeGreaterThanOrEqual(49);
   });
 
   it('filters the table, and lists what expires soon', async () => {

@@ -1,5 +1,7 @@
 import type { Hash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { PassThrough, type Transform } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
 import { TrustdeskError } from '@shared/errors/index';
 import { systemCodeOf } from '../../explain-error';
@@ -23,19 +25,26 @@ export const notASnapshot = (name: string): TrustdeskError =>
 export const cutOff = (name: string): TrustdeskError =>
   new TrustdeskError('SNAPSHOT_CUT_OFF', `${name} is cut off: its end is missing.`);
 
-/** The lines of a gzip file, each with its line feed, a chunk's worth at a time. */
+async function isGzip(file: string): Promise<boolean> {
+  const start = await buffer(createReadStream(file, { end: 1 }));
+  return start[0] === 0x1f && (start[1] ?? 0x8b) === 0x8b;
+}
+
+/** Some browsers and mail programs unpack a file on its way, so plain text is taken too. */
+async function inflaterFor(file: string): Promise<Transform & { bytesWritten?: number }> {
+  return (await isGzip(file)) ? createGunzip({ chunkSize: CHUNK_BYTES }) : new PassThrough();
+}
+
+/** The lines of a file, each with its line feed, a chunk's worth at a time. */
 export async function* inflateLines({ file, name, fileHash, maxLineBytes }: Inflating): AsyncGenerator<Buffer[]> {
+  const inflated = await inflaterFor(file);
   const source = createReadStream(file, { highWaterMark: CHUNK_BYTES });
-  const inflated = createGunzip({ chunkSize: CHUNK_BYTES });
-  let isGzip: boolean | undefined;
-  source.on('data', (chunk) => {
-    isGzip ??= chunk[0] === 0x1f && (chunk[1] ?? 0x8b) === 0x8b;
-    fileHash.update(chunk);
-  });
+  source.on('data', (chunk) => fileHash.update(chunk));
   source.on('error', (error) => inflated.destroy(unreadable(name, error))).pipe(inflated);
 
   let pending: Buffer[] = [];
   let pendingBytes = 0;
+  let hasLine = false;
   try {
     for await (const chunk of inflated as AsyncIterable<Buffer>) {
       const lines: Buffer[] = [];
@@ -45,19 +54,21 @@ export async function* inflateLines({ file, name, fileHash, maxLineBytes }: Infl
         lines.push(pendingBytes > 0 ? Buffer.concat([...pending, tail]) : tail);
         [pending, pendingBytes] = [[], 0];
       }
+      hasLine ||= lines.length > 0;
       yield lines;
       pending.push(chunk.subarray(start));
       pendingBytes += chunk.length - start;
-      if (pendingBytes > maxLineBytes()) throw tooLarge(name, `it has a line of more than ${maxLineBytes()} bytes`);
+      if (pendingBytes <= maxLineBytes()) continue;
+      const isForeign = inflated instanceof PassThrough && !hasLine;
+      throw isForeign ? notASnapshot(name) : tooLarge(name, `it has a line of more than ${maxLineBytes()} bytes`);
     }
   } catch (error) {
     const code = systemCodeOf(error) ?? '';
     if (!code.startsWith('Z_')) throw error;
-    if (!isGzip) throw notASnapshot(name);
     throw code === 'Z_BUF_ERROR' ? cutOff(name) : altered(name, 'its compressed data does not check out');
   } finally {
     source.destroy();
   }
-  if (inflated.bytesWritten < source.bytesRead) throw altered(name, 'something follows its end');
+  if ((inflated.bytesWritten ?? Infinity) < source.bytesRead) throw altered(name, 'something follows its end');
   if (pendingBytes > 0) yield [Buffer.concat(pending)];
 }

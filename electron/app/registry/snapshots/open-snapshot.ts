@@ -69,17 +69,7 @@ async function unpack(
   }
 }
 
-/** Checks a snapshot file, and makes it usable by its `id`. It never merges into the mirror, and opens no socket. */
-export async function openSnapshot(
-  context: Context,
-  file: string,
-  task = unwatchedTask(),
-  name = file,
-): Promise<SnapshotInfo> {
-  const cache = snapshotsFolder(context);
-  const { id, fileBytes } = await measure(file, name, task);
-  const isUnpacked = existsSync(path.join(cache, id, SNAPSHOT_MIRROR));
-  const folder = isUnpacked ? path.join(cache, id) : await unpack(cache, { file, name, fileBytes }, task);
+async function admit(context: Context, folder: string, name: string): Promise<SnapshotInfo> {
   await utimes(folder, new Date(), new Date());
 
   const head = JSON.parse(await readFile(path.join(folder, HEAD_FILE), 'utf8')) as ReadSnapshot;
@@ -92,4 +82,20 @@ export async function openSnapshot(
   } finally {
     mirror.close();
   }
+}
+
+/** Checks a snapshot file, and makes it usable by its `id`. It never merges into the mirror, and opens no socket. */
+export async function openSnapshot(
+  context: Context,
+  file: string,
+  task = unwatchedTask(),
+  name = file,
+): Promise<SnapshotInfo> {
+  const cache = snapshotsFolder(context);
+  const { id, fileBytes } = await measure(file, name, task);
+  const folder = path.join(cache, id);
+  // Whatever is wrong with a copy unpacked earlier, the file itself has the last word.
+  const known =
+    existsSync(path.join(folder, SNAPSHOT_MIRROR)) && (await admit(context, folder, name).catch(() => undefined));
+  return known || admit(context, await unpack(cache, { file, name, fileBytes }, task), name);
 }

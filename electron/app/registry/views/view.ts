@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { SnapshotInfo, View } from '@shared/registry';
 import { plural } from '@shared/text';
 import { AttributeTree } from '@store/mirror/attribute-tree';
@@ -52,7 +53,7 @@ export function openView(context: Context, { at, snapshot }: View): OpenView {
     mirror,
     network: held?.network ?? trustNetworkOf(context),
     snapshot: held?.info,
-    folder: held?.folder ?? context.dataFolder,
+    folder: held?.folder ?? path.join(context.home, 'cache', 'mirrors', context.network.id),
     ...past,
     now: asked ?? today,
     tree: new AttributeTree(mirror, past.moment, asked ?? today),

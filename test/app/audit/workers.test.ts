@@ -1,0 +1,28 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, it, vi } from 'vitest';
+import { call } from '@app/dispatch';
+import { entryPath } from '@app/installation';
+import { auditorOf, findingsOf } from '../../support/registry';
+import { startSandbox } from '../../support/sandbox';
+
+vi.mock('@app/installation', { spy: true });
+
+it('says so when a worker dies or the audit is cancelled, and remembers no partial result', async () => {
+  const sandbox = await startSandbox();
+  await sandbox.revoke((await sandbox.chain()).tao);
+  const { context, sync, workspace } = await auditorOf(sandbox);
+  await sync();
+
+  writeFileSync(workspace.path('dies.cjs'), 'process.exit(0)');
+  vi.mocked(entryPath).mockReturnValueOnce(workspace.path('dies.cjs'));
+  await expect(call(context, 'audit.run', {})).rejects.toMatchObject({ code: 'REGISTRY_WORK_STOPPED' });
+
+  const controller = new AbortController();
+  const cancelled = call(context, 'audit.run', {}, { signal: controller.signal, progress: () => controller.abort() });
+  setTimeout(() => controller.abort(), 20);
+  await expect(cancelled).rejects.toMatchObject({ code: 'CANCELLED' });
+
+  expect(readdirSync(path.join(workspace.home, 'cache', 'mirrors', context.network.id, 'audits'))).toEqual([]);
+  expect(await findingsOf(context)).toMatchObject([{ rule: 'parent-revoked' }]);
+});
