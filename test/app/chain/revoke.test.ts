@@ -1,7 +1,11 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import type { Impact } from '@shared/chain';
 import { OLDER_VERSIONS } from '@shared/network';
+import { accreditationDraft } from '@trust/create/accreditation';
+import { buildCredential, signCredential } from '@trust/create/credential';
 import { createEbsiDid } from '@trust/did/ebsi';
+import { attributeUrl } from '@trust/registry-urls';
+import { DIPLOMA, inDays } from '../../support/sandbox';
 import { day, openDesk, refusal, type Desk } from './desk';
 
 const outcomes = ({ affected }: Impact) =>
@@ -44,6 +48,50 @@ describe('below a region with a district, a school, a school that the ministry a
     });
     expect(impact.credentials).toMatchObject([{ issuer: { name: 'school' }, type: 'Diploma' }]);
     expect(await states('region')).toEqual(['active']);
+  });
+
+  it('lists what an accreditor granted, and finds it by name or DID', async () => {
+    const names = async (search: string) =>
+      (await desk.ask('chain.granted', { as: 'region', search })).map(({ name }) => name);
+    expect((await names('')).sort()).toEqual(['district', 'invitee', 'shared']);
+    expect(await names('INVI')).toEqual(['invitee']);
+    expect(await names(desk.didOf('shared').slice(12))).toEqual(['shared']);
+  });
+
+  it('sees that an accreditation which cites a second parent still stands', async () => {
+    const { root, tao } = await desk.sandbox.chain();
+    const second = await desk.sandbox.accredit(root, { role: 'TAO', organisation: tao.organisation });
+    const issuer = await desk.sandbox.register();
+    const attributeId = 'b'.repeat(64);
+    const terms = {
+      network: desk.sandbox,
+      subject: issuer.did,
+      issuedAt: inDays(-1),
+      expiresAt: inDays(9),
+      grants: [DIPLOMA],
+    };
+    const draft = accreditationDraft(tao.did, {
+      ...terms,
+      role: 'TI',
+      reservedAttributeId: attributeId,
+      issuerAttributeId: tao.attributeId,
+    });
+    const termsOfUse = [tao, second].map((parent) => ({
+      id: attributeUrl(desk.sandbox, tao.did, parent.attributeId),
+      type: 'IssuanceCertificate',
+    }));
+    const body = await signCredential(tao.organisation, { ...buildCredential(tao.did, draft), termsOfUse });
+    await desk.sandbox.plant({
+      revisions: [{ did: issuer.did, attributeId, issuerType: 'TI', tao: tao.did, rootTao: root.did, body }],
+    });
+
+    const below = async (attribute?: string) =>
+      (await desk.ask('chain.impact', { as: 'support-office', did: tao.did, attribute })).affected.find(
+        ({ did }) => did === issuer.did,
+      );
+    expect(await below(tao.attributeId)).toMatchObject({ outcome: 'keeps', orphan: false });
+    expect(await below(second.attributeId)).toMatchObject({ outcome: 'keeps', orphan: false });
+    expect(await below()).toMatchObject({ outcome: 'loses', orphan: true });
   });
 
   it('does not count a second path that falls with the first', async () => {

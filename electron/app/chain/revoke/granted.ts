@@ -1,5 +1,5 @@
 import type { NamedDid } from '@shared/chain';
-import { accreditedBy } from '@store/dependants';
+import { granteesOf } from '@store/dependants';
 import type { Context } from '../../context';
 import { mirrorOf } from '../../registry/mirror-database';
 import { didsKnownAs } from '../../registry/views/names';
@@ -12,11 +12,9 @@ const SHOWN = 50;
 /** The first of the organisations that hold something from an accreditor, by a part of their DID or local name. */
 export function findGranted(context: Context, accreditor: string, search: string): NamedDid[] {
   const text = search.trim();
-  const known = new Set(text ? [...didsKnownAs(context, text), ...invitationStore(context).inviteesNamed(text)] : []);
-  const own = mirroredHoldings(context, accreditor).map(({ attributeId }) => attributeId);
-  return accreditedBy(mirrorOf(context), accreditor, own)
-    .filter((did) => did.includes(text) || known.has(did))
-    .slice(-SHOWN)
-    .reverse()
-    .map((did) => named(context, did));
+  const dids = text ? [...didsKnownAs(context, text), ...invitationStore(context).inviteesNamed(text)] : [];
+  const under = mirroredHoldings(context, accreditor).map(({ attributeId }) => attributeId);
+  return granteesOf(mirrorOf(context), { accreditor, under, text, dids, limit: SHOWN }).map((did) =>
+    named(context, did),
+  );
 }

@@ -1,16 +1,14 @@
-import type { Affected, Impact, NamedDid } from '@shared/chain';
-import { typesOf } from '@shared/chain-words';
+import type { Impact, NamedDid } from '@shared/chain';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
-import { childrenOf, otherAttributesOf, type IndexedAttribute } from '@store/dependants';
 import type { Context } from '../../context';
 import { citedAttributeIds, credentialsCiting } from '../../credentials/register';
 import { freshenMirror, type MirrorAge } from '../fresh-mirror';
 import type { Holding } from '../holdings';
-import { openJudge, type Judge } from '../judge';
+import { openJudge } from '../judge';
 import { named } from '../names';
 import { mirrorOf } from '../../registry/mirror-database';
-import { roleOf } from '../registry-calls';
+import { findFallen, type Fallen } from './fallen';
 import { describeHolding, type Standing } from './standing';
 
 const CREDENTIALS_SHOWN = 100;
@@ -19,92 +17,6 @@ export interface ImpactOptions {
   offline?: boolean;
   offset?: number;
   limit?: number;
-}
-
-/** One accreditation that is revoked, or stands below one that is. */
-type Fallen = Omit<Affected, 'name' | 'through'> & { through?: string; stillSound?: boolean };
-
-const typesIn = ({ types }: IndexedAttribute): string[] => JSON.parse(types) as string[];
-
-async function collectBelow(context: Context, standing: Standing, targets: readonly Holding[], judge: Judge) {
-  const { actor, isAdmin } = standing;
-  // Everything below inherits its `rootTao` from above.
-  const mayRevokeAll = isAdmin || targets.every(({ rootTao }) => rootTao === actor.did);
-  const fallen = new Map<string, Fallen>();
-  for (const { did, attributeId, role, filed, state } of targets) {
-    const types = typesOf(filed?.scope ?? []);
-    fallen.set(attributeId, {
-      did,
-      attributeId,
-      role,
-      types,
-      invited: state === 'invited',
-      outcome: 'loses',
-      orphan: false,
-      revocable: true,
-    });
-  }
-
-  for (let level = [...fallen.values()]; level.length > 0;) {
-    const accreditors = level.filter(({ role, stillSound }) => role !== 'ti' && !stillSound);
-    const parents = accreditors.flatMap(({ did, attributeId }) => [attributeId, did]);
-    level = [];
-    for (const child of childrenOf(mirrorOf(context), parents)) {
-      const { did, attributeId, accreditedBy } = child;
-      if (fallen.has(attributeId)) continue;
-      const revocable = mayRevokeAll || accreditedBy === actor.did;
-      const role = roleOf(child.role ?? undefined);
-      const entry: Fallen = {
-        did,
-        attributeId,
-        role,
-        types: typesIn(child),
-        invited: child.filing === 'invited',
-        outcome: 'loses',
-        orphan: true,
-        revocable,
-      };
-      const otherWay = child.hasOtherParents ? await judge.attribute(did, attributeId) : undefined;
-      if (otherWay?.verdict === 'valid') {
-        Object.assign(entry, { outcome: 'keeps', orphan: false, stillSound: true, through: accreditedBy });
-      }
-      if (child.filing !== 'filed' && (await keepsAFoothold(context, accreditedBy, judge))) continue;
-      fallen.set(attributeId, entry);
-      level.push(entry);
-    }
-  }
-  return fallen;
-}
-
-/** The registry does not say under which attribute an invitation was made, only by whom. */
-async function keepsAFoothold(context: Context, did: string, judge: Judge): Promise<boolean> {
-  for (const { attributeId, role } of otherAttributesOf(mirrorOf(context), [did], [])) {
-    if (role !== 'TI' && (await judge.attribute(did, attributeId)).verdict === 'valid') return true;
-  }
-  return false;
-}
-
-async function markOtherPaths(context: Context, fallen: Map<string, Fallen>, judge: Judge): Promise<void> {
-  const lost = [...fallen.values()].filter(({ outcome }) => outcome === 'loses');
-  const dids = [...new Set(lost.map(({ did }) => did))];
-  const others = new Map<string, IndexedAttribute[]>();
-  for (const other of otherAttributesOf(
-    mirrorOf(context),
-    dids,
-    lost.map(({ attributeId }) => attributeId),
-  )) {
-    others.set(other.did, [...(others.get(other.did) ?? []), other]);
-  }
-  for (const entry of lost) {
-    const missing = new Set(entry.types);
-    for (const other of others.get(entry.did) ?? []) {
-      const helps = entry.types.length === 0 || typesIn(other).some((type) => missing.has(type));
-      if (roleOf(other.role ?? undefined) !== entry.role || !helps) continue;
-      if ((await judge.attribute(other.did, other.attributeId)).verdict !== 'valid') continue;
-      for (const type of typesIn(other)) missing.delete(type);
-      if (missing.size === 0) Object.assign(entry, { outcome: 'keeps', through: other.accreditedBy });
-    }
-  }
 }
 
 function caveatOf({ syncedAt, fresh }: MirrorAge): string | undefined {
@@ -127,8 +39,7 @@ export async function assessImpact(
   const revoked = new Set(targets.map(({ attributeId }) => attributeId));
   const judge = await openJudge(context, { offline: offline || mirror.syncedAt !== undefined, asIfRevoked: revoked });
 
-  const fallen = await collectBelow(context, standing, targets, judge);
-  await markOtherPaths(context, fallen, judge);
+  const fallen = await findFallen({ mirror: mirrorOf(context), judge, signal: task.signal }, standing, targets);
   const all = [...fallen.values()];
   const orphans = all.filter(({ orphan }) => orphan);
   const failing = citedAttributeIds(context).filter((id) => fallen.has(id) && !fallen.get(id)?.stillSound);
