@@ -8,12 +8,14 @@ import { pinLines, reviewLines } from './review-lines';
 export const shortId = ({ id }: Pick<Job, 'id'>): string => id.slice(0, 8);
 
 /** A command that signs calls this before it plans, so that it plans on what a killed command was about to write. */
-export async function finishInterruptedJobs(cli: Invocation): Promise<void> {
-  for (const job of await cli.call('jobs.resume', {})) {
+export async function finishInterruptedJobs(cli: Invocation): Promise<Job[]> {
+  const jobs = await cli.call('jobs.resume', {});
+  for (const job of jobs) {
     const name = `the interrupted job ${shortId(job)} (${job.title})`;
     if (job.state === 'done') cli.out.note(`Finished ${name}.`);
     else cli.out.note(`Could not finish ${name}. ${job.error?.message ?? 'See `trustdesk tx show`.'}`);
   }
+  return jobs;
 }
 
 async function confirmPin(cli: Invocation, pin: PinRequest): Promise<void> {

@@ -7,6 +7,7 @@ export { default as DidText } from './DidText.vue';
 export { default as EmptyState } from './EmptyState.vue';
 export { default as ErrorNote } from './ErrorNote.vue';
 export { default as FileDrop } from './FileDrop.vue';
+export { default as FilePicker } from './FilePicker.vue';
 export { default as FilterField } from './FilterField.vue';
 export { default as FormDialog } from './FormDialog.vue';
 export { default as IdText } from './IdText.vue';

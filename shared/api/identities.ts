@@ -14,6 +14,7 @@ const Name = z.string().max(256);
 const Method = z.enum(['ebsi', 'key']).default('ebsi');
 export const Algorithm = z.enum(['ES256', 'ES256K', 'EdDSA']);
 
+export const MAX_KEY_FILE_BYTES = 256 * 1024;
 export const MAX_IDLE_MINUTES = 24 * 60;
 
 export interface KeyStatus {
@@ -41,7 +42,7 @@ export const identitiesApi = {
     'write',
     z.strictObject({
       name: Name,
-      source: z.union([z.string().max(256 * 1024), FileHandle]),
+      source: z.union([z.string().max(MAX_KEY_FILE_BYTES), FileHandle]),
       password: Passphrase.optional(),
       did: IdentityName.optional(),
       /** Of the DID that is made for keys which have none. */

@@ -5,7 +5,7 @@ import type { Context } from '../context';
 import { outbox, planOf } from '../jobs/outbox';
 
 /** Goes into a job's result, by which a later run knows the job. */
-export type JobMark = { operation: 'apply' | 'invite' | 'accept'; as: string; did?: string };
+export type JobMark = { operation: 'apply' | 'invite' | 'accept' | 'issue'; as: string; did?: string; digest?: string };
 
 function jobsMarked(context: Context, mark: JobMark, states: StoredState[]): JobRow[] {
   return states

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { IssueProposal } from '@shared/api/credentials';
 import type { PartyInput } from '@shared/api/identities';
 import type { FileHandle } from '@shared/api/operation';
@@ -5,12 +6,13 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Change } from '@shared/review';
 import { plural } from '@shared/text';
+import { assertNoneUnfinished, type JobMark } from '../chain/earlier-jobs';
 import type { Context } from '../context';
 import { resolveParty } from '../identities/resolve-party';
 import type { ActionStep } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { readClaims } from './claims/read-claims';
-import { applyValues, extraField } from './claims/typed-values';
+import { applyValues, extraField, retype } from './claims/typed-values';
 import { newCredentialId, planIssuing, type IssueRequest, type IssuingPlan } from './plan-issuing';
 import { credentialStore, isoNow } from './register';
 import { nameOfHolder, type Holder } from './sign-credentials';
@@ -70,6 +72,11 @@ function repeatWarnings(context: Context, { terms }: IssuingPlan, holders: reado
   ];
 }
 
+function digestOf({ terms: { batch: _batch, status, ...terms } }: IssuingPlan, holders: readonly Holder[]): string {
+  const contents = [terms, status?.purposes, holders.map(({ id: _id, ...holder }) => holder)];
+  return createHash('sha256').update(JSON.stringify(contents)).digest('hex');
+}
+
 export function proposeIssuing(
   context: Context,
   plan: IssuingPlan,
@@ -80,6 +87,9 @@ export function proposeIssuing(
   const type = terms.types.join(' + ');
   const [only] = holders.length === 1 ? holders : [];
   const what = only ? `a ${type} credential` : plural(holders.length, `${type} credential`);
+  const digest = digestOf(plan, holders);
+  const mark: JobMark = { operation: 'issue', as: issuer.did, digest };
+  assertNoneUnfinished(context, mark);
   const review = propose(context, {
     title: `Issue ${what}`,
     // Jobs and the journal keep this, so it names the holder as the workspace does, and quotes no claim.
@@ -87,9 +97,9 @@ export function proposeIssuing(
     steps: [...plan.setupSteps, ...signingSteps(plan, holders)],
     changes: changesOf(plan, holders),
     warnings: [...plan.warnings, ...warnings, ...repeatWarnings(context, plan, holders)],
-    result: { batch: terms.batch, count: holders.length },
+    result: { ...mark, batch: terms.batch, count: holders.length },
   });
-  return { review, batch: terms.batch };
+  return { review, batch: terms.batch, digest };
 }
 
 /** Claims that the schema does not know may be meant, or may be a misspelt name. */
@@ -115,6 +125,8 @@ export async function proposeCredential(
   const { id, ...claims } = written as Holder['claims'];
   if (id && id !== did) faults.push('id names another holder than the one that the credential is for.');
   const holder: Holder = { id: newCredentialId(), did, name, claims };
+  // A file may have "7" or "25.06.2024" where the schema wants a number or a date.
+  if (faults.length === 0 && plan.check(holder).length > 0) faults.push(...retype(claims, plan.fields));
   if (faults.length === 0) faults.push(...plan.check(holder));
   if (faults.length > 0)
     throw new TrustdeskError('CLAIMS_INVALID', ['The claims cannot be used.', ...faults].join('\n'));

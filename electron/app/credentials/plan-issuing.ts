@@ -13,7 +13,7 @@ import { dateReader } from '../files/read-date';
 import { knownIdentity } from '../identities/find-identity';
 import type { Step } from '../jobs/proposal';
 import { openSchema, type OpenSchema } from '../schemas/open-schema';
-import type { ReadDate } from './claims/typed-values';
+import { controlCharacterFaults, type ReadDate } from './claims/typed-values';
 import { readTypes, rightToIssue, type IssuingRight } from './issuing-rights';
 import { draftCredential, type Holder, type IssueTerms } from './sign-credentials';
 import { listSetupFor, type ListSetup } from './status/list-steps';
@@ -136,7 +136,7 @@ export async function planIssuing(
     check(holder) {
       if (terms.status && request.status === 'auto' && mindsEntries(schema, draft(holder)))
         terms.status.purposes = ['revocation'];
-      return faultsAgainst(schema, fields, draft(holder));
+      return [...controlCharacterFaults(holder.claims), ...faultsAgainst(schema, fields, draft(holder))];
     },
   };
 }

@@ -1,7 +1,7 @@
 import { MAX_DOCUMENT_BYTES } from '@shared/api/dids';
 import type { FileHandle } from '@shared/api/operation';
-import { TrustdeskError, type ErrorCode } from '@shared/errors/index';
-import { isObject, parseJson, refuseDeepNesting } from '@trust/json';
+import { messageOf, TrustdeskError, type ErrorCode } from '@shared/errors/index';
+import { isObject, refuseDeepNesting } from '@trust/json';
 import type { JsonObject } from '@trust/records';
 import type { Context } from '../context';
 import { fileExchange } from './exchange';
@@ -17,13 +17,17 @@ export async function readJsonObject(
   const name = typeof source === 'string' ? what : source.name;
   const text =
     typeof source === 'string' ? source : await readUserText(fileExchange(context).pathOf(source), maxBytes, name);
-  const json = parseJson(text.trim());
-  if (!isObject(json)) {
-    throw new TrustdeskError(
-      code,
-      `${name} is ${json === undefined ? 'not JSON, or is cut off' : 'not a JSON object'}.`,
-    );
+  let json: unknown;
+  const bare = text.replace(/^\uFEFF|^```\w{0,12}[ \t]*(?=\r?$)/gm, '');
+  try {
+    json = JSON.parse(bare);
+  } catch (error) {
+    // Only the position is taken: the parser's message quotes the text.
+    const position = /at position (\d+)/.exec(messageOf(error))?.[1];
+    const where = position ? ` at line ${bare.slice(0, Number(position)).split('\n').length}` : '';
+    throw new TrustdeskError(code, bare.trim() ? `${name} is not JSON, or is cut off${where}.` : `${name} is empty.`);
   }
+  if (!isObject(json)) throw new TrustdeskError(code, `${name} is not a JSON object.`);
   refuseDeepNesting(json, name);
   return json;
 }

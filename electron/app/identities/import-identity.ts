@@ -1,7 +1,8 @@
 import type { FoundKeys } from '@keys/import/found-keys';
-import { MAX_KEY_FILE_BYTES, readKeys } from '@keys/import/read-keys';
+import { readKeys } from '@keys/import/read-keys';
 import { fingerprintOf } from '@keys/fingerprint';
 import type { PrivateKey } from '@keys/private-key';
+import { MAX_KEY_FILE_BYTES } from '@shared/api/identities';
 import type { FileHandle } from '@shared/api/operation';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Identity, KeyAlgorithm, KeyRole } from '@shared/identity';

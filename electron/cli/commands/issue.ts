@@ -95,9 +95,13 @@ export const define: DefineCommand = (command, cli) => {
       }
       if (options.out) (await import('@app/files/user-files')).assertWritable(options.out);
       const { finishInterruptedJobs, runReview } = await import('../review');
-      await finishInterruptedJobs(cli);
-      const { review, batch } = await plan(cli, options);
-      await runReview(cli, review);
-      await deliver(cli, batch, options.out);
+      const resumed = (await finishInterruptedJobs(cli)).map(
+        ({ result }) => result as Partial<IssueProposal> | undefined,
+      );
+      const { review, batch, digest } = await plan(cli, options);
+      // The same command, run again after it was killed, hands over what that run issued.
+      const earlier = resumed.find((result) => result?.digest === digest)?.batch;
+      if (!earlier) await runReview(cli, review);
+      await deliver(cli, earlier ?? batch, options.out);
     });
 };

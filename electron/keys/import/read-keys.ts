@@ -6,7 +6,6 @@ import { notImportable, SUPPORTED_CURVES, type FoundKeys, type PasswordSource } 
 import { AnyJwk, isSupportedJwk, readJwk } from './jwk';
 import { Keystore, readKeystore } from './keystore';
 
-export const MAX_KEY_FILE_BYTES = 256 * 1024;
 const MAX_KEYS = 20;
 
 const WalletKey = z.object({ privateKeyJwk: AnyJwk, kid: z.string().optional(), id: z.string().optional() });

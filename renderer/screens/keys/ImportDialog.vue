@@ -1,7 +1,19 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
-import { FileDrop, FormDialog, SelectField, TextField, UiButton, UiDialog, UiNotice } from '@renderer/ui';
-import type { FileHandle } from '@shared/api/operation';
+import {
+  ErrorNote,
+  FilePicker,
+  FormDialog,
+  PlainText,
+  SelectField,
+  TextField,
+  UiButton,
+  UiDialog,
+  UiNotice,
+} from '@renderer/ui';
+import { MAX_KEY_FILE_BYTES } from '@shared/api/identities';
+import { sniffEncoding } from '@shared/encoding';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { ref, watch } from 'vue';
 import { METHODS } from './words';
@@ -9,23 +21,32 @@ import { METHODS } from './words';
 const emit = defineEmits<{ close: [added?: Identity] }>();
 const name = ref('');
 const text = ref('');
-const file = ref<FileHandle>();
 const password = ref('');
 const did = ref('');
 const method = ref<Identity['method']>('ebsi');
 
-watch(text, (typed) => typed && (file.value = undefined));
-watch(file, (chosen) => chosen && (text.value = ''));
+// Read here and not staged like other files: staging would leave a plain copy of the key on the disk.
+const file = useAction(async (_call, picked: () => File[]) => {
+  const [chosen] = picked();
+  if (!chosen) return undefined;
+  if (chosen.size > MAX_KEY_FILE_BYTES)
+    throw new TrustdeskError('KEY_IMPORT_INVALID', `${chosen.name} is too large to be a key file.`);
+  const bytes = new Uint8Array(await chosen.arrayBuffer());
+  text.value = '';
+  return { name: chosen.name, text: new TextDecoder(sniffEncoding(bytes)).decode(bytes) };
+});
+watch(text, (typed) => typed && file.reset());
 
 const take = useAction(async (call) => {
   const imported = await call('identities.import', {
     name: name.value,
-    source: file.value ?? text.value,
+    source: file.result?.text ?? text.value,
     password: password.value || undefined,
     did: did.value.trim() || undefined,
     method: method.value,
   });
   text.value = password.value = '';
+  file.reset();
   if (imported.notes.length === 0) emit('close', imported.identity);
   return imported;
 });
@@ -48,7 +69,7 @@ const take = useAction(async (call) => {
     description="Hex, JWK, PEM, an Ethereum keystore, or the wallet JSON that EBSI’s CLI prints."
     submit="Import"
     :action="take"
-    :disabled="!file && !text"
+    :disabled="!file.result && !text"
     @close="emit('close')"
   >
     <TextField
@@ -58,9 +79,12 @@ const take = useAction(async (call) => {
       required
       autofocus
     />
-    <FileDrop label="Choose a key file" :chosen="file?.name" @file="file = $event">
-      <TextField v-model="text" label="Or paste the key" type="password" mono />
-    </FileDrop>
+    <div class="row">
+      <FilePicker label="Choose a key file" @pick="file.run" />
+      <strong v-if="file.result"><PlainText :text="file.result.name" /></strong>
+    </div>
+    <ErrorNote :error="file.error" />
+    <TextField v-model="text" label="Or paste the key" type="password" mono />
     <div class="fields">
       <TextField v-model="password" label="The file’s password" hint="Only if it is encrypted." type="password" />
       <SelectField v-model="method" label="It stands for" :options="METHODS" :disabled="did !== ''" />

@@ -25,6 +25,10 @@ defineProps<{ test: ProxyTest }>();
 <style scoped>
 .step {
   display: flex;
+  align-items: baseline;
   gap: 6px;
+}
+.step > :first-child {
+  align-self: center;
 }
 </style>

@@ -1,5 +1,6 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { planIssuing, newCredentialId } from '@app/credentials/plan-issuing';
 import { signCredentials } from '@app/credentials/sign-credentials';
 import { call } from '@app/dispatch';
@@ -55,6 +56,8 @@ describe('issuing', () => {
     [{ claims: '['.repeat(100_000) + ']'.repeat(100_000) }, /nested more than/],
     [{ fields: [['awardedOn', '03/04/2024']] }, /day first or month first/],
     [{ fields: [['__proto__.admin', 'yes']] }, /cannot be the name of a claim/],
+    [{ fields: [['studentNumber', '1.23457E+11']] }, /rounded by a spreadsheet/],
+    [{ claims: '{"address": {"city": "Gent\\u0000"}}' }, /address holds a control character/],
     [{ expires: '2020-01-01' }, /must be later than/],
     [{ types: ['Passport'] }, /may not issue Passport. It is accredited for Diploma/],
     [{ types: ['VerifiableAuthorisationToOnboard'] }, /not issued this way/],
@@ -62,6 +65,11 @@ describe('issuing', () => {
     [{ as: 'student' }, /did:key/],
   ])('refuses, case %#', async (request, reason) => {
     await expect(desk.planIssue(request as object)).rejects.toThrow(reason);
+  });
+
+  it('reads a number or a date that a file has as text', async () => {
+    const issued = await desk.issue({ claims: '{"eqfLevel": "7.0E+00", "awardedOn": "25.06.2024", "degree": "7"}' });
+    expect(claimsOf(issued)).toEqual({ eqfLevel: 7, awardedOn: '2024-06-25', degree: '7' });
   });
 
   it('refuses to sign what could not verify, once the issuer’s accreditation is revoked', async () => {
@@ -197,6 +205,37 @@ describe('a CSV file', () => {
     expect((await desk.verify(tokens.at(-1)!)).verdict).toBe('valid');
     expect(await exported('csv')).toContain(",'=cmd,");
     expect((await call(desk.context, 'credentials.list', { search: 'ZOE diploma' })).total).toBe(1);
+  });
+
+  it('is issued once when the command is killed halfway and run again', async () => {
+    desk.file(
+      'many.csv',
+      `did,degree\n${Array.from({ length: 600 }, (_, index) => `student,Interrupted ${index}\n`).join('')}`,
+    );
+    const command = [
+      'issue',
+      '--as',
+      'university',
+      '--type',
+      'Diploma',
+      '--csv',
+      'many.csv',
+      '--out',
+      'many.jwt',
+      '--yes',
+    ];
+    const count = async () => (await call(desk.context, 'credentials.list', { search: 'interrupted', limit: 1 })).total;
+    const child = desk.workspace.spawn(command);
+    child.stderr.resume();
+    await vi.waitUntil(count, { timeout: 120_000, interval: 10 });
+    child.kill('SIGKILL');
+    await once(child, 'exit');
+    expect(await count()).toBeLessThan(600);
+
+    expect((await desk.workspace.run(command)).status).toBe(0);
+    expect([await count(), readFileSync(desk.workspace.path('many.jwt'), 'utf8').trim().split('\n').length]).toEqual([
+      600, 600,
+    ]);
   });
 
   it('has every bad row named before anything is signed', async () => {

@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import type { Context } from '@app/context';
 import { call } from '@app/dispatch';
 import { cardFingerprint, openSealed, parseCard, sealToCard } from '@app/identities/cards';
@@ -140,4 +140,27 @@ describe('importing', () => {
     const mistaken = await workspace.run(['identity', 'import', 'outsider', secret]);
     expect([mistaken.status, mistaken.stderr.includes(secret)]).toEqual([2, false]);
   });
+});
+
+it('locks a console that was unlocked by hand once nobody has been there for the set time', async () => {
+  const emit = vi.fn();
+  const opened = await contextOf(new Workspace(), { network: 'pilot', emit });
+  expect((await call(opened, 'identities.status', {})).newKeysGoTo).toBe('none');
+  await call(opened, 'identities.createVault', { passphrase: 'long enough' });
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  await call(opened, 'identities.setIdle', { minutes: 1 });
+  const lockedAfter = async (ms: number) => {
+    emit.mockClear();
+    vi.advanceTimersByTime(ms);
+    return (await call(opened, 'identities.status', {})).locked;
+  };
+  expect(await lockedAfter(50_000)).toBe(false);
+  await call(opened, 'identities.stillHere', {});
+  expect([await lockedAfter(50_000), await lockedAfter(15_000), emit.mock.calls]).toEqual([
+    false,
+    true,
+    [[{ type: 'changed' }]],
+  ]);
+  await expect(call(opened, 'identities.create', { name: 'late' })).rejects.toMatchObject({ code: 'KEYS_LOCKED' });
 });

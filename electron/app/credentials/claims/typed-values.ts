@@ -1,6 +1,6 @@
 import type { FormField } from '@shared/credentials';
 import type { Json } from '@shared/review';
-import { isObject, parseJson } from '@trust/json';
+import { isObject, parseJson, valueAt } from '@trust/json';
 import type { JsonObject } from '@trust/records';
 import { dateReader, type DateReading } from '../../files/read-date';
 
@@ -11,13 +11,22 @@ export type ReadDate = (text: string) => DateReading;
 const YES = /^(true|yes|y|1|x|wahr|vrai|ja|oui)$/i;
 const NO = /^(false|no|n|0|falsch|faux|nein|non)$/i;
 
+/** A spreadsheet saves the student number 123456789012 as 1.23457E+11, and its last digits are gone. */
+function wasRounded(text: string): boolean {
+  const [, decimals, exponent] = /^\d[.,](\d+)E\+(\d\d)$/.exec(text) ?? [];
+  return decimals !== undefined && Number(exponent) > Math.max(decimals.length, 10);
+}
+
 function readNumber(text: string, isWhole: boolean): Reading {
-  const plain = text.replace(/^\u2212/, '-').replace(/(?<=\d)[\s'](?=\d{3}(\D|$))/g, '');
+  const plain = text
+    .normalize('NFKC')
+    .replace(/^\u2212/, '-')
+    .replace(/(?<=\d)[\s'](?=\d{3}(\D|$))/g, '');
   // 1,234 is a thousand in one country and a little over one in the next, and so is 1.000 where a whole number is due.
   if ((isWhole ? /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/ : /^[+-]?[1-9]\d{0,2},\d{3}$/).test(plain)) {
     return { fault: 'could have a decimal mark or a thousands mark. Write it as 1234 or 1.2.' };
   }
-  if (!/^[+-]?\d+([.,]\d+)?$/.test(plain)) return { fault: 'is not a number.' };
+  if (!/^[+-]?\d+([.,]\d+)?(e[+-]?\d{1,2})?$/i.test(plain)) return { fault: 'is not a number.' };
   const value = Number(plain.replace(',', '.'));
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return { fault: 'is too large to be held exactly.' };
   return isWhole && !Number.isInteger(value) ? { fault: 'is not a whole number.' } : { value };
@@ -36,6 +45,8 @@ function readJson(text: string): Reading {
 }
 
 function readValue({ kind, choices = [] }: FormField, text: string, readDate: ReadDate): Reading {
+  if (wasRounded(text))
+    return { fault: 'was rounded by a spreadsheet. Format the column as text, and enter it again.' };
   switch (kind) {
     case 'text':
       return { value: text };
@@ -99,4 +110,22 @@ export function applyValues(
     if (fault) faults.push(`${field.name} ${fault}`);
   }
   return faults;
+}
+
+/** Reads again, as if it had been typed, each text that stands where its field wants something else. */
+export function retype(claims: JsonObject, fields: readonly FormField[]): string[] {
+  const texts = fields.flatMap((field) => {
+    const value = valueAt(claims, field.name);
+    return typeof value === 'string' && field.kind !== 'text' ? [[field, value] as const] : [];
+  });
+  return applyValues(claims, texts);
+}
+
+/** Such as a NUL from a fixed-width export, or a terminal's colour codes. A signature would fix them for good. */
+export function controlCharacterFaults(claims: JsonObject): string[] {
+  const holdsOne = (value: unknown): boolean =>
+    typeof value === 'object' && value !== null
+      ? Object.values(value).some(holdsOne)
+      : /(?![\t\n\r])\p{Cc}/u.test(String(value));
+  return Object.keys(claims).flatMap((name) => (holdsOne(claims[name]) ? [`${name} holds a control character.`] : []));
 }
