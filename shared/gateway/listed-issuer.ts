@@ -6,18 +6,28 @@ export const ListedDid = z
   .max(768)
   .regex(/^did:[^:\s\p{C}]+:[^\s\p{C}]+$/u, 'give a DID, such as did:web:example.org');
 
-const Instant = z.iso.datetime({ offset: true, error: 'give a time such as 2027-01-01T00:00:00Z' });
+const Instant = z
+  .string()
+  .overwrite((text) =>
+    text
+      .trim()
+      .toUpperCase()
+      .replace(' ', 'T')
+      .replace(/([+-]\d\d)(\d\d)$/, '$1:$2'),
+  )
+  .pipe(z.iso.datetime({ offset: true, error: 'give a time with its zone, such as 2027-01-01T00:00:00Z' }));
 
 const ClaimRule = z
   .object({
-    name: z.string().min(1).max(255).optional(),
-    path: z.string().min(1).max(1024).optional(),
+    // With a stray space, the rule would limit a claim that no credential has.
+    name: z.string().trim().min(1).max(255).optional(),
+    path: z.string().trim().min(1).max(1024).optional(),
     allowedValues: z.array(z.unknown()).max(1000).default([]),
   })
   .refine(({ name, path }) => name !== undefined || path !== undefined, 'give a name or a path');
 
 const Permission = z.object({
-  credentialsType: z.string({ error: 'give the credential type' }).min(1).max(255),
+  credentialsType: z.string({ error: 'give the credential type' }).trim().min(1).max(255),
   validFor: z
     .object({ from: Instant.optional(), to: Instant.optional() })
     .refine(({ from, to }) => !from || !to || !(Date.parse(from) > Date.parse(to)), '"from" is later than "to"')

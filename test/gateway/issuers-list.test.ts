@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
+import { parseListedIssuer } from '@app/gateway/issuers-list/issuers-list';
 import { attemptLog } from '@app/gateway/login/attempt-log';
 import { ENGINES, startDatabase, type DatabaseServer } from '../support/databases';
 import { Workspace } from '../support/workspace';
@@ -301,6 +302,21 @@ describe.each(ENGINES)('the issuers list on %s', (engine) => {
 });
 
 describe('managing the list', () => {
+  it('reads names and times as people type them', () => {
+    const typed = {
+      credentialsType: ' A ',
+      validFor: { to: '2035-01-01 00:00:00+0100' },
+      claims: [{ name: 'level ' }],
+    };
+    expect(parseListedIssuer({ did: PETS.did, credentials: [typed] }).credentials).toEqual([
+      {
+        credentialsType: 'A',
+        validFor: { to: '2035-01-01T00:00:00+01:00' },
+        claims: [{ name: 'level', allowedValues: [] }],
+      },
+    ]);
+  });
+
   it('needs the admin token on the public port', async () => {
     const gateway = await startGateway(workspace);
     const withoutToken = await startGateway(workspace, {}, { TRUSTDESK_ADMIN_TOKEN: undefined });

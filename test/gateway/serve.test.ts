@@ -3,6 +3,9 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
+import { checkConfig } from '@app/gateway/check-config';
+import { settingKeys } from '@app/gateway/config/environment';
+import { gatewayConfig } from '@app/gateway/config/load';
 import { contextOf } from '../support/context';
 import { freePort } from '../support/databases';
 import { Workspace } from '../support/workspace';
@@ -56,8 +59,7 @@ async function check(text: string | Buffer, env = {}) {
     offline: true,
     env: { ...workspace.env, CONFIG_FILE: workspace.path('server.yaml'), ...env },
   });
-  const config = await (await import('@app/gateway/config/load')).gatewayConfig(context);
-  return { config, ...(await (await import('@app/gateway/check-config')).checkConfig(config)) };
+  return { config: await gatewayConfig(context), ...(await checkConfig(context)) };
 }
 
 describe('server.yaml', () => {
@@ -73,6 +75,7 @@ describe('server.yaml', () => {
     for (const named of [
       'ssiKit',
       'Add redirectUris',
+      'Set server.host',
       'clientIdentification.id and keyPath',
       'SignaturePolicy',
       'requireAudience',
@@ -85,7 +88,8 @@ describe('server.yaml', () => {
   it('is the same as Windows saves it', async () => {
     const { config } = await check(EXISTING);
     const windows = `\ufeff${EXISTING.replaceAll('\n', '\r\n')}`;
-    for (const saved of [windows, Buffer.from(windows, 'utf16le')]) expect((await check(saved)).config).toEqual(config);
+    for (const saved of [windows, EXISTING.replaceAll('\n', '\r'), Buffer.from(windows, 'utf16le')])
+      expect((await check(saved)).config).toEqual(config);
   });
 
   it('gives way to the environment', async () => {
@@ -131,6 +135,14 @@ describe('server.yaml', () => {
     );
     expect(message).toContain(cause);
     expect(message).not.toContain('secret');
+  });
+
+  it('has no key that the manual leaves out', () => {
+    const manual = readFileSync('docs/gateway.md', 'utf8');
+    const missing = settingKeys()
+      .map(({ path }) => path)
+      .filter((path) => path[0] !== 'issuer' && !new RegExp(`[\`.]${path.at(-1)}\``).test(manual));
+    expect(missing).toEqual([]);
   });
 
   it('signs with the key that it names', async () => {
@@ -195,6 +207,12 @@ describe('services', () => {
         )
       ).json.detail,
     ).toContain('dcql');
+    const newer = serviceOf('newer', { eidas: { enabled: true } });
+    await expect(call(gateway.context, 'gateway.saveService', { service: newer, mode: 'create' })).rejects.toThrow(
+      'credentials.0.eidas',
+    );
+    expect((await admin('POST', '/service', newer)).status).toBe(201);
+    await expect.poll(gateway.log).toContain('credentials.0.eidas');
     expect((await admin('DELETE', '/service/fixed')).status).toBe(409);
     expect([(await admin('DELETE', '/service/shop')).status, (await admin('GET', '/service/shop')).status]).toEqual([
       204, 404,

@@ -1,7 +1,8 @@
 import type { KnownService } from '@shared/gateway/service';
+import type { Context } from '../context';
 import { allowListOf } from '../outside/allow-list';
 import { describeTarget } from './config/database-target';
-import type { GatewayConfig } from './config/load';
+import { gatewayConfig } from './config/load';
 import { readServerKey } from './keys';
 import { loadClientIdentity } from './login/client-identity';
 import { readMachineIdentity } from './login/machine-identity';
@@ -17,7 +18,8 @@ export interface ConfigCheck {
 }
 
 /** Reads the settings and the files that they name, as start-up does, but opens no port and no database. */
-export async function checkConfig(config: GatewayConfig): Promise<ConfigCheck> {
+export async function checkConfig(context: Context): Promise<ConfigCheck> {
+  const config = await gatewayConfig(context);
   const { verifier, m2m } = config;
   const notices = [...config.notices];
   const services = [...servicesInFile(config).values()]
@@ -32,6 +34,6 @@ export async function checkConfig(config: GatewayConfig): Promise<ConfigCheck> {
   return {
     database: describeTarget(config.target),
     services,
-    notices: [...notices, ...startUpNotices(config, services)],
+    notices: [...notices, ...startUpNotices(context, config, services)],
   };
 }

@@ -109,9 +109,8 @@ export const define: DefineCommand = (command, cli) => {
     .command('check')
     .description('read the configuration as start-up would, and say what it still needs')
     .action(async () => {
-      const { gatewayConfig } = await import('@app/gateway/config/load');
       const { checkConfig } = await import('@app/gateway/check-config');
-      const check = await checkConfig(await gatewayConfig(await cli.context()));
+      const check = await checkConfig(await cli.context());
       const { services, database, notices } = check;
       cli.out.result(check, [
         `The configuration can be used: ${plural(services.length, 'service')}, with state in ${database}.`,

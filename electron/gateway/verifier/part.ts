@@ -56,7 +56,7 @@ export const mount: Mount = async (app, gateway) => {
   const services = await desk.services.all();
   // Making an RSA key takes a while, and a gateway that only issues never needs it.
   if (services.length > 0 || !config.verifier.generateKey) await desk.tokenKey();
-  startUpNotices(config, services).forEach(gateway.notice);
+  startUpNotices(context, config, services).forEach(gateway.notice);
   keepTidy(gateway, desk);
   for (const [name, check] of desk.core.healthChecks) gateway.healthChecks.set(name, check);
 

@@ -23,11 +23,15 @@ export interface GatewayConfig extends GatewaySettings {
 
 /** YAML, or JSON, which is YAML too. */
 export async function readSettings(file: string, code: ErrorCode = 'GATEWAY_CONFIG_INVALID'): Promise<unknown> {
-  const document = parseDocument(await readUserText(file, MAX_CONFIG_BYTES), { merge: true });
+  const text = await readUserText(file, MAX_CONFIG_BYTES);
+  const document = parseDocument(text.replace(/\r\n?/g, '\n'), { merge: true });
   const refuse = (reason: string) => new TrustdeskError(code, `${file} cannot be read: ${reason}.`);
   const [fault] = document.errors;
   // The library's message quotes the line, which may hold a password.
-  if (fault) throw refuse(`line ${fault.linePos?.[0].line ?? 1} is not valid YAML (${fault.code})`);
+  if (fault)
+    throw refuse(
+      `line ${fault.linePos?.[0].line ?? 1} is not valid YAML (${fault.code.toLowerCase().replaceAll('_', ' ')})`,
+    );
   try {
     return document.toJS() ?? {};
   } catch (error) {

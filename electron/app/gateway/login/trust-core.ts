@@ -3,7 +3,7 @@ import type { Outside } from '@trust/evidence';
 import type { Verifier } from '@trust/verifier';
 import type { Context } from '../../context';
 import { outsideOf } from '../../outside/outside';
-import { openVerifier } from '../../verify/open-verifier';
+import { batchReuseMs, openVerifier } from '../../verify/open-verifier';
 import type { GatewayConfig } from '../config/load';
 import { askConfigured } from '../operator-http';
 import { withoutTrailingSlash } from '../urls';
@@ -53,7 +53,7 @@ export async function openTrustCore(context: Context, config: GatewayConfig): Pr
   const afresh = outsideOf(context, allowedHosts, { timeoutMs, maxBytes: 64 * 1024 });
   const lists = await openLists(context, config);
   const outside: Outside = { request: (request) => (request.configured ? lists : strangers).request(request) };
-  const reuseMs = Math.min(statusListCacheExpiry, tirCacheExpiry) * 1000;
+  const reuseMs = Math.min(batchReuseMs(context), statusListCacheExpiry * 1000, tirCacheExpiry * 1000);
   return {
     verifier: await openVerifier(context, { reuseMs, wrapOutside: () => outside }),
     termsOf: termsReader({ policies, ...(await elsiSettings(config)) }),

@@ -37,7 +37,15 @@ export function checkService(service: Service, what: string, code: ErrorCode = '
   return service;
 }
 
-export function parseService(value: unknown, what = 'The service'): Service {
+/** Without `ignore`, a key that is not known is refused. */
+export function parseService(value: unknown, what = 'The service', ignore?: (notice: string) => void): Service {
   refuseDeepNesting(value, what);
-  return checkService(parseSettings(Service, value, what).settings, what);
+  const { settings, unknownKeys } = parseSettings(Service, value, what);
+  if (unknownKeys.length > 0) {
+    const keys = unknownKeys.slice(0, 10).join(', ');
+    if (!ignore)
+      throw new TrustdeskError('INVALID_INPUT', `${what} cannot be used. These settings are not known: ${keys}.`);
+    ignore(`The service ${settings.id} has settings that are not known, and are ignored: ${keys}.`);
+  }
+  return checkService(settings, what);
 }

@@ -14,7 +14,7 @@ const ServicePage = z.object({ total: z.int().optional(), services: z.array(z.un
 
 export interface RemoteServices {
   services: Service[];
-  /** Services that are left out, and why. */
+  /** What was left out, and why. */
   faults: string[];
 }
 
@@ -42,7 +42,8 @@ export async function readRemoteServices(context: Context, endpoint: string): Pr
   const result: RemoteServices = { services: [], faults: [] };
   for (const value of written) {
     try {
-      result.services.push(parseService(value, `The remote service ${idOf(value) ?? 'without an id'}`));
+      const what = `The remote service ${idOf(value) ?? 'without an id'}`;
+      result.services.push(parseService(value, what, (notice) => result.faults.push(notice)));
     } catch (error) {
       result.faults.push(messageOf(error));
     }
