@@ -48,6 +48,7 @@ async function readAccreditation(context: Context, file: FileHandle, signer: Act
   const [did, another] = credential.holders;
   if (!did || another || !isLegalEntityDid(did)) throw refuse('is not made out to one organisation');
   if (credential.issuer !== signer.did) throw refuse(`was not issued by ${signer.name}`);
+  if ((credential.validity.until?.seconds ?? Infinity) * 1000 < context.now().getTime()) throw refuse('has expired');
 
   const judge = await openJudge(context);
   if (!(await judge.isSigned(token))) throw refuse(`has no signature that a key of ${signer.name} confirms`);

@@ -68,6 +68,8 @@ it('refuses what should not be on the ledger', async () => {
   const { did } = await sandbox.register();
   const token = await accreditationFor(did);
   await expect(file('hello')).rejects.toThrow('exactly one credential');
+  const later = await contextOf(sandbox.workspace, { now: () => inDays(31) });
+  await expect(file(token, 'ministry', later)).rejects.toThrow('has expired');
   await expect(file(token, 'root')).rejects.toThrow('not issued by root');
   await expect(file(token.replace(/[^.]+$/, 'A'.repeat(86)))).rejects.toThrow('no signature');
   await expect(file(await accreditationFor(did, 'ab'.repeat(32)))).rejects.toThrow('has no attribute');
