@@ -1,4 +1,4 @@
-import { Worker } from 'node:worker_threads';
+import { Worker, type MessagePort } from 'node:worker_threads';
 import { TrustdeskError, type ErrorBody } from '@shared/errors/index';
 import type { Progress, Task } from '@shared/progress';
 import { entryPath } from '../installation';
@@ -17,11 +17,13 @@ export function inWorker<Name extends keyof Jobs>(
   job: Name,
   input: Parameters<JobOf<Name>>[0],
   task: Task,
+  transferList: MessagePort[] = [],
 ): Promise<Awaited<ReturnType<JobOf<Name>>>> {
   return new Promise((resolve, reject) => {
     task.signal.throwIfAborted();
     const worker = new Worker(entryPath('registry-worker'), {
       workerData: { job, input },
+      transferList,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     });
     const stop = (): void => void worker.terminate();

@@ -3,6 +3,7 @@ import type { Report, WorkerMessage } from './in-worker';
 import { explainMirrorError } from './mirror-database';
 
 const jobs = {
+  storeBatches: async () => (await import('./sync/store-batches')).storeBatches,
   writeRecords: async () => (await import('./snapshots/write-records')).writeRecords,
   readSnapshot: async () => (await import('./snapshots/read-snapshot')).readSnapshot,
   auditShare: async () => (await import('../audit/audit-share')).auditShare,

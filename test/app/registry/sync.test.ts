@@ -98,6 +98,17 @@ describe('a sync', () => {
     expect(contentOf(context)).toEqual(content);
   });
 
+  it('stores a large registry from a worker, and keeps what it had read when cancelled', async () => {
+    const large = await startSandbox(undefined, { issuers: 260 });
+    const { context, sync } = await auditorOf(large);
+    const controller = new AbortController();
+    const task = { signal: controller.signal, progress: ({ done = 0 }) => void (done > 100 && controller.abort()) };
+    await expect(call(context, 'registry.sync', {}, task)).rejects.toMatchObject({ code: 'CANCELLED' });
+    expect(mirrorOf(context).records.count('issuer')).toBeGreaterThan(100);
+    expect(await sync()).toMatchObject({ resumed: true, counts: { issuers: 261, didDocuments: 261 } });
+    expect(await findingsOf(context)).toEqual([]);
+  });
+
   it('can be cancelled, and reports progress', async () => {
     const { context } = await auditorOf(sandbox);
     const controller = new AbortController();

@@ -1,7 +1,9 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import type { Mirror } from '@store/mirror/mirror';
+import { writerHere, writerInWorker, type BatchWriter } from './batch-writer';
 import { isJunk, isServerFault, Reading, type Source, type Tolerance } from './reading';
 import { Outage } from './sync-http';
 
@@ -16,6 +18,7 @@ export const RESUME_WITHIN_MS = 15 * 60 * 1000;
 
 const FLUSH_AFTER_MS = 100;
 const MAX_WAITING_STEPS = 64;
+const STEPS_WORTH_A_WORKER = 200;
 const MAX_FAILING_SHARE = 0.1;
 const MIN_OUTAGES_TO_GIVE_UP = 16;
 
@@ -28,11 +31,11 @@ interface Setting {
   abort(reason: unknown): void;
 }
 
-/** Runs the steps of one sync. Each is stored together with the mark that it is done, so a crash repeats none. */
+/** Runs the steps of one sync. */
 export class StepRunner {
   readonly #startedAt: number;
   readonly #tried = new Set<string>();
-  #waiting: { name: string; reading?: Reading }[] = [];
+  #waiting: { name: string; reading: Reading }[] = [];
   #flushedAt = performance.now();
   #failed: { step: Step; error: unknown }[] = [];
   #outagesInARow = 0;
@@ -43,8 +46,9 @@ export class StepRunner {
 
   /** Steps that were done or tried already are left out. */
   async run(message: string, steps: readonly Step[]): Promise<void> {
+    await letOthersRun();
     const fresh = steps.filter(({ name }) => !this.#tried.has(name) && this.#tried.add(name));
-    await this.#runAll(message, fresh, (step) => (this.#isDone(step) ? undefined : this.#try(step, 'nothing')));
+    await this.#runAll(message, fresh, (step) => (this.#isDone(step) ? letOthersRun() : this.#try(step, 'nothing')));
   }
 
   /** Tries the failed steps again, now keeping junk as gaps. Call it once the registry has shown that it is well. */
@@ -64,8 +68,10 @@ export class StepRunner {
   assertComplete(): void {
     const [first] = this.#failed;
     if (!first) return;
-    this.#waiting = this.#failed.filter(({ error }) => isServerFault(error)).map(({ step }) => ({ name: step.name }));
-    this.#flush();
+    const { mirror, source } = this.setting;
+    for (const { step, error } of this.#failed) {
+      if (isServerFault(error)) mirror.syncs.markStep(step.name, { at: source.now(), failed: true });
+    }
     const what = `${plural(this.#failed.length, 'record')} could not be read, such as ${first.step.name}`;
     throw new TrustdeskError('NETWORK_UNAVAILABLE', `${what}: ${messageOf(first.error)}`);
   }
@@ -76,12 +82,9 @@ export class StepRunner {
     return mark !== undefined && !mark.failed && age >= 0 && age < RESUME_WITHIN_MS;
   }
 
-  async #runAll(
-    message: string,
-    steps: readonly Step[],
-    run: (step: Step) => Promise<void> | undefined,
-  ): Promise<void> {
-    const { concurrency, task, abort } = this.setting;
+  async #runAll(message: string, steps: readonly Step[], run: (step: Step) => Promise<void>): Promise<void> {
+    const { mirror, concurrency, task, abort } = this.setting;
+    const writer = (steps.length >= STEPS_WORTH_A_WORKER ? writerInWorker : writerHere)(mirror);
     const queue = steps.values();
     const fatal: unknown[] = [];
     let done = 0;
@@ -90,6 +93,9 @@ export class StepRunner {
         for (const step of queue) {
           if (fatal.length > 0) return;
           await run(step);
+          if (this.#waiting.length >= MAX_WAITING_STEPS || performance.now() - this.#flushedAt > FLUSH_AFTER_MS) {
+            await this.#flush(writer);
+          }
           if (++done % 16 === 0 || done === steps.length) task.progress({ message, done, total: steps.length });
         }
       } catch (error) {
@@ -98,7 +104,7 @@ export class StepRunner {
       }
     };
     await Promise.all(Array.from({ length: concurrency }, work));
-    this.#flush();
+    await this.#flush(writer).finally(() => writer.close());
     if (fatal.length > 0) throw fatal[0];
   }
 
@@ -112,8 +118,7 @@ export class StepRunner {
       return;
     }
     this.#outagesInARow = 0;
-    const waiting = this.#waiting.push({ name: step.name, reading });
-    if (waiting >= MAX_WAITING_STEPS || performance.now() - this.#flushedAt > FLUSH_AFTER_MS) this.#flush();
+    this.#waiting.push({ name: step.name, reading });
   }
 
   /** Failing requests take longest, so a few bad records can end a round with as many outages in a row as it runs at once. */
@@ -122,19 +127,14 @@ export class StepRunner {
     return ++this.#outagesInARow >= MIN_OUTAGES_TO_GIVE_UP + allowance;
   }
 
-  #flush(): void {
-    const { mirror, source } = this.setting;
+  async #flush(writer: BatchWriter): Promise<void> {
     const waiting = this.#waiting.splice(0);
-    if (waiting.length === 0) return;
-    const now = source.now();
-    mirror.transaction(() => {
-      mirror.writer.observe(
-        waiting.flatMap(({ reading }) => reading?.observations ?? []),
-        now,
-      );
-      for (const { name, reading } of waiting)
-        mirror.syncs.markStep(name, { at: reading?.startedAt ?? now, failed: !reading });
-    });
     this.#flushedAt = performance.now();
+    if (waiting.length === 0) return;
+    await writer.write({
+      observations: waiting.flatMap(({ reading }) => reading.observations),
+      marks: waiting.map(({ name, reading }) => [name, { at: reading.startedAt, failed: false }]),
+      now: this.setting.source.now(),
+    });
   }
 }
