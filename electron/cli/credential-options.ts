@@ -22,3 +22,9 @@ export function duration(text: string): number {
   if (count) return Number(count) * SECONDS[unit as keyof typeof SECONDS];
   throw new InvalidArgumentError('Give seconds, or a length such as 90s, 10m, 2h or 7d.');
 }
+
+export function assignment(text: string, earlier: [string, string][] = []): [string, string][] {
+  const equals = text.indexOf('=');
+  if (equals < 1) throw new InvalidArgumentError('Write it as name=value.');
+  return [...earlier, [text.slice(0, equals), text.slice(equals + 1)]];
+}

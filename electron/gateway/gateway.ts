@@ -24,6 +24,8 @@ export interface Gateway {
   notice(message: string): void;
   /** Repeats work until the gateway stops. Runs never overlap, and a failure is logged. */
   every(seconds: number, what: string, work: () => Promise<unknown>): void;
+  /** Runs once the gateway listens and its base URL is known, before it says that it is ready. */
+  onStart(work: () => Promise<unknown>): void;
   /** Runs after the last request has been answered, while the database is still open. */
   onStop(work: () => Promise<unknown>): void;
   /** Serves management routes without a token on a listener of their own. */

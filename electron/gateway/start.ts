@@ -65,6 +65,7 @@ export async function startGateway(context: Context, options: GatewayOptions): P
   const notices = [...config.notices, adminNotice(adminToken)].filter((notice) => notice !== undefined);
   const listeners: OpenListener[] = [];
   const routes: string[] = [];
+  const firstWork: (() => Promise<unknown>)[] = [];
   const publicUrl = config.server.host?.replace(/\/+$/, '');
   let localUrl = '';
 
@@ -82,6 +83,7 @@ export async function startGateway(context: Context, options: GatewayOptions): P
     limited: { config: { rateLimit: config.server.rateLimit > 0 && { max: config.server.rateLimit } } },
     notice: (message) => void notices.push(message),
     every: (seconds, what, work) => chores.every(seconds, what, work),
+    onStart: (work) => void firstWork.push(work),
     onStop: (work) => chores.onStop(work),
     openListener: (listener) => void listeners.push(listener),
   };
@@ -121,6 +123,7 @@ export async function startGateway(context: Context, options: GatewayOptions): P
     gateway.every(SWEEP_SECONDS, 'Deleting expired codes', () => singleUse.sweep());
     localUrl = await listenOnChosenPort(app, config.server, options.port);
     for (const listener of listeners) await serveOpenly(listener);
+    for (const work of firstWork) await work();
   } catch (error) {
     await stop();
     throw error;

@@ -6,10 +6,11 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Change } from '@shared/review';
 import { plural } from '@shared/text';
+import type { JsonObject } from '@trust/records';
 import { assertNoneUnfinished, type JobMark } from '../chain/earlier-jobs';
 import type { Context } from '../context';
 import { resolveParty } from '../identities/resolve-party';
-import type { ActionStep } from '../jobs/proposal';
+import type { ActionStep, Proposal } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { readClaims } from './claims/read-claims';
 import { applyValues, extraField, retype } from './claims/typed-values';
@@ -77,28 +78,33 @@ function digestOf({ terms: { batch: _batch, status, ...terms } }: IssuingPlan, h
   return createHash('sha256').update(JSON.stringify(contents)).digest('hex');
 }
 
-export function proposeIssuing(
+export function issuingProposal(
   context: Context,
   plan: IssuingPlan,
   holders: readonly Holder[],
   warnings: readonly string[] = [],
-): IssueProposal {
+): Proposal {
   const { issuer, terms } = plan;
   const type = terms.types.join(' + ');
   const [only] = holders.length === 1 ? holders : [];
   const what = only ? `a ${type} credential` : plural(holders.length, `${type} credential`);
-  const digest = digestOf(plan, holders);
-  const mark: JobMark = { operation: 'issue', as: issuer.did, digest };
-  assertNoneUnfinished(context, mark);
-  const review = propose(context, {
+  return {
     title: `Issue ${what}`,
     // Jobs and the journal keep this, so it names the holder as the workspace does, and quotes no claim.
     summary: `${issuer.name} issues ${what}${only ? ` to ${only.name ?? only.did}` : ''}.`,
     steps: [...plan.setupSteps, ...signingSteps(plan, holders)],
     changes: changesOf(plan, holders),
     warnings: [...plan.warnings, ...warnings, ...repeatWarnings(context, plan, holders)],
-    result: { ...mark, batch: terms.batch, count: holders.length },
-  });
+  };
+}
+
+export function proposeIssuing(context: Context, plan: IssuingPlan, holders: readonly Holder[], warnings?: readonly string[]): IssueProposal {
+  const { issuer, terms } = plan;
+  const digest = digestOf(plan, holders);
+  const mark: JobMark = { operation: 'issue', as: issuer.did, digest };
+  assertNoneUnfinished(context, mark);
+  const result = { ...mark, batch: terms.batch, count: holders.length };
+  const review = propose(context, { ...issuingProposal(context, plan, holders, warnings), result });
   return { review, batch: terms.batch, digest };
 }
 
@@ -109,6 +115,24 @@ export function unknownClaimsWarning({ fields }: IssuingPlan, names: readonly st
   return [`The schema does not describe ${unknown.slice(0, 10).join(', ')}. They are signed as they are.`];
 }
 
+/** Lays the typed values over the claims, and refuses what would not fit the schema. */
+export function checkedHolder(plan: IssuingPlan, who: Omit<Holder, 'claims'>, written: JsonObject, fields: [string, string][]): Holder {
+  const fieldNamed = (wanted: string) => plan.fields.find((field) => field.name === wanted) ?? extraField(wanted);
+  const faults = applyValues(
+    written,
+    fields.map(([field, text]) => [fieldNamed(field), text]),
+  );
+  const { id, ...claims } = written as Holder['claims'];
+  if (id && id !== who.did) faults.push('id names another holder than the one that the credential is for.');
+  const holder: Holder = { ...who, claims };
+  // A file may have "7" or "25.06.2024" where the schema wants a number or a date.
+  if (faults.length === 0 && plan.check(holder).length > 0) faults.push(...retype(claims, plan.fields));
+  if (faults.length === 0) faults.push(...plan.check(holder));
+  if (faults.length > 0)
+    throw new TrustdeskError('CLAIMS_INVALID', ['The claims cannot be used.', ...faults].join('\n'));
+  return holder;
+}
+
 export async function proposeCredential(
   context: Context,
   request: IssueRequest & { to: PartyInput; claims?: string | FileHandle; fields: [string, string][] },
@@ -117,18 +141,6 @@ export async function proposeCredential(
   const { did, name } = await resolveParty(context, request.to);
   const written = await readClaims(context, request.claims);
   const plan = await planIssuing(context, request, 1, task);
-  const fieldNamed = (wanted: string) => plan.fields.find((field) => field.name === wanted) ?? extraField(wanted);
-  const faults = applyValues(
-    written,
-    request.fields.map(([field, text]) => [fieldNamed(field), text]),
-  );
-  const { id, ...claims } = written as Holder['claims'];
-  if (id && id !== did) faults.push('id names another holder than the one that the credential is for.');
-  const holder: Holder = { id: newCredentialId(), did, name, claims };
-  // A file may have "7" or "25.06.2024" where the schema wants a number or a date.
-  if (faults.length === 0 && plan.check(holder).length > 0) faults.push(...retype(claims, plan.fields));
-  if (faults.length === 0) faults.push(...plan.check(holder));
-  if (faults.length > 0)
-    throw new TrustdeskError('CLAIMS_INVALID', ['The claims cannot be used.', ...faults].join('\n'));
-  return proposeIssuing(context, plan, [holder], unknownClaimsWarning(plan, Object.keys(claims)));
+  const holder = checkedHolder(plan, { id: newCredentialId(), did, name }, written, request.fields);
+  return proposeIssuing(context, plan, [holder], unknownClaimsWarning(plan, Object.keys(holder.claims)));
 }

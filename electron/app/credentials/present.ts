@@ -42,7 +42,7 @@ function payloadOf(token: string, where: string): JsonObject & { vc: JsonObject 
   throw new TrustdeskError('NOT_PRESENTABLE', `${where} is ${vp ? 'a presentation already' : 'not a JWT credential'}.`);
 }
 
-async function readCredentials(context: Context, sources: readonly (string | FileHandle)[]) {
+export async function readCredentials(context: Context, sources: readonly (string | FileHandle)[]) {
   const credentials = new Map<string, ReturnType<typeof payloadOf>>();
   for (const source of sources) {
     const name = typeof source === 'string' ? 'The pasted text' : source.name;

@@ -15,6 +15,8 @@ export interface GuardedRequest {
   headers?: Record<string, string>;
   body?: string;
   signal?: AbortSignal;
+  /** A redirect is given to the caller, and not followed. */
+  keepRedirect?: boolean;
 }
 
 export interface GuardedResponse {
@@ -70,7 +72,7 @@ export async function guardedFetch(request: GuardedRequest, guard: Guard): Promi
       const { statusCode: status = 0, headers: received } = response;
       // A body is never sent on to a second address.
       const isRedirect = [301, 302, 303, 307, 308].includes(status) && request.body === undefined;
-      if (!isRedirect || received.location === undefined) {
+      if (!isRedirect || request.keepRedirect || received.location === undefined) {
         return { status, headers: received, body: await readBody(response, url, maxBytes), url: url.href };
       }
       response.destroy();

@@ -1,10 +1,10 @@
-import { InvalidArgumentError, Option } from 'commander';
+import { Option } from 'commander';
 import type { IssueProposal } from '@shared/api/credentials';
 import type { StatusChoice } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { nonEmpty } from '../arguments';
-import { withKindOptions, type KindOptions } from '../credential-options';
+import { assignment, withKindOptions, type KindOptions } from '../credential-options';
 import type { DefineCommand, Invocation } from '../invocation';
 
 interface IssueOptions extends KindOptions {
@@ -16,12 +16,6 @@ interface IssueOptions extends KindOptions {
   expires?: string;
   status: StatusChoice;
   out?: string;
-}
-
-function assignment(text: string, earlier: [string, string][] = []): [string, string][] {
-  const equals = text.indexOf('=');
-  if (equals < 1) throw new InvalidArgumentError('Write it as name=value.');
-  return [...earlier, [text.slice(0, equals), text.slice(equals + 1)]];
 }
 
 async function plan(cli: Invocation, options: IssueOptions): Promise<IssueProposal> {

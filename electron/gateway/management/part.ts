@@ -1,14 +1,12 @@
 import { management, isManagementMethod } from '@app/gateway/management';
 import { serviceCatalogue } from '@app/gateway/services/catalogue';
 import { gatewayApi } from '@shared/api/gateway';
-import { TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
 import { unwatchedTask } from '@shared/progress';
 import type { Mount } from '../gateway';
 import { OAuthError } from '../http/errors';
+import { sendOperation } from './send-operation';
 import { serviceRoutes } from './service-routes';
-
-const STATUSES = { input: 400, refused: 409, unavailable: 503 };
 
 export const mount: Mount = async (app, gateway) => {
   const { context, config } = gateway;
@@ -18,16 +16,10 @@ export const mount: Mount = async (app, gateway) => {
   // The console's operations, for a console that is elsewhere.
   app.post<{ Params: { method: string } }>('/admin/operations/:method', async ({ params: { method }, body }, reply) => {
     if (!isManagementMethod(method)) throw new OAuthError('not_found', 'There is no such operation.', { status: 404 });
-    reply.header('cache-control', 'no-store');
-    try {
+    return sendOperation(reply, () => {
       const input = parseInput(gatewayApi[method].input, body ?? {}, 'The input');
-      return reply
-        .type('application/json')
-        .send(JSON.stringify(await management[method](context, input as never, unwatchedTask())));
-    } catch (error) {
-      if (!(error instanceof TrustdeskError)) throw error;
-      return reply.code(STATUSES[error.kind]).send(error.toJSON());
-    }
+      return management[method](context, input as never, unwatchedTask());
+    });
   });
 
   await app.register(async (scope) => serviceRoutes(scope, catalogue));

@@ -145,6 +145,19 @@ export const GatewaySettings = z.object({
     managementPort: Port.optional(),
     managementAddress: optionalText,
   }),
+  issuer: block({
+    name: z.string().max(200).optional(),
+    onBehalfOf: z
+      .array(z.string().regex(/^did:ebsi:z\w+$/, 'give the did:ebsi of an accreditor'))
+      .max(20)
+      .default([]),
+    takeRequests: flag(true),
+    requestExpiry: duration(14 * 24 * 3600, 60),
+    maxWaiting: z.int().min(1).default(1000),
+    presentations: z.record(z.string(), z.array(z.string().max(200)).max(10)).default({}),
+    redirectUris: z.array(z.string().max(2048)).default([]),
+    allowedHosts: z.array(z.string().max(2048)).default(['*']),
+  }),
   metrics: block({ enabled: flag(true) }),
   database: block({
     url: optionalText,

@@ -1,0 +1,108 @@
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import { accreditProposal } from '../chain/grant/accredit';
+import { readHoldings } from '../chain/holdings';
+import { readEnvelope } from '../chain/invitations/envelope';
+import { describeInvitation } from '../chain/invitations/progress';
+import { exportInvitation, requireInvitation } from '../chain/invitations/write-invitation';
+import { named } from '../chain/names';
+import { readTerms } from '../chain/read-terms';
+import { invitationStore } from '../chain/store';
+import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
+import type { Context } from '../context';
+import { requireCredential } from '../credentials/register';
+import { knownIdentity } from '../identities/find-identity';
+import type { Proposal } from '../jobs/proposal';
+import { sealTo } from './mailbox';
+import { officeAt } from './office/office';
+import type { ListedRequest, Terms } from './records';
+import { credentialProposal } from './terms';
+
+export interface Decision {
+  request: ListedRequest;
+  /** An identity of this workspace. */
+  as: string;
+  terms: Terms;
+  /** The management address of the gateway that holds the request. Without one, it is in our own database. */
+  gateway?: string;
+}
+
+export type Delivery = Pick<ListedRequest, 'id' | 'mailbox'> & {
+  gateway?: string;
+  /** Either one credential of the register, or an invitation with the role that was asked for and the one to follow. */
+  source: { credential: string } | { invitation: string; role: string; followUp?: string };
+};
+
+/** Whether something has been granted to a DID that is not registered yet. */
+export async function isExpected(context: Context, did: string): Promise<boolean> {
+  return invitationStore(context).madeFor(did).length > 0 || (await readHoldings(context, did)).length > 0;
+}
+
+function earlierInvitation(context: Context, id: string): Proposal {
+  const invitation = describeInvitation(context, requireInvitation(context, id));
+  if (invitation.encrypted) {
+    throw new TrustdeskError(
+      'REQUEST_CLOSED',
+      `The invitation ${id.slice(0, 8)}, encrypted to its card, grants this already.`,
+      {
+        remedy: 'Send that invitation and decline the request, or withdraw the invitation and approve again.',
+      },
+    );
+  }
+  return {
+    title: `Hand ${nameOf(invitation)} its invitation`,
+    summary: `${nameAndDid(invitation)} receives what ${nameOf(invitation.from)} has signed for it already: ${describeTerms(invitation)}.`,
+    steps: [],
+  };
+}
+
+async function grant(context: Context, { request, as, terms }: Decision, task: Task) {
+  const { role: asked = 'onboard' } = request.kind;
+  const { role = asked } = terms;
+  if (asked !== 'onboard' && role !== asked)
+    throw new TrustdeskError('INVALID_INPUT', 'A request for one role cannot be answered with another.');
+  const party = { did: request.applicant, source: 'did' as const };
+  const { proposal, invitation } = await accreditProposal(
+    context,
+    knownIdentity(context, as),
+    party,
+    { ...terms, role },
+    task,
+  );
+  return {
+    // Its warning is of an invitation that travels as a file, which this one does not.
+    proposal: proposal ? { ...proposal, warnings: [] } : earlierInvitation(context, invitation),
+    source: { invitation, role: asked, followUp: role === asked ? undefined : role },
+  };
+}
+
+async function attest(context: Context, { request, as, terms }: Decision, task: Task) {
+  // The request's id is the credential's, so that signing it again after a crash issues once.
+  const holder = { ...named(context, request.applicant), id: `urn:uuid:${request.id}` };
+  const { proposal } = await credentialProposal(context, as, terms, holder, task);
+  return { proposal, source: { credential: holder.id } };
+}
+
+/** The console's own use case for what was asked, and then the hand-over to the gateway. */
+export async function answerProposal(context: Context, decision: Decision, task: Task): Promise<Proposal> {
+  const { request, gateway } = decision;
+  const { proposal, source } = await (request.kind.role ? grant : attest)(context, decision, task);
+  const input: Delivery = { id: request.id, mailbox: request.mailbox, gateway, source };
+  const title = 'Leave it at the gateway for the applicant to collect';
+  return { ...proposal, steps: [...proposal.steps, { kind: 'action', title, action: 'issuance.deliver', input }] };
+}
+
+async function credentialsOf(context: Context, source: Delivery['source']) {
+  if ('credential' in source) return { credential: requireCredential(context, source.credential).token };
+  const { name, text } = await exportInvitation(context, source.invitation);
+  const tokens = readEnvelope(text, name)?.credentials ?? [];
+  const withRole = (role?: string) => tokens.find((token) => readTerms(token)?.role === role);
+  return { credential: withRole(source.role), followUp: withRole(source.followUp) };
+}
+
+export async function deliver(context: Context, { id, mailbox, gateway, source }: Delivery): Promise<void> {
+  const { credential, followUp } = await credentialsOf(context, source);
+  if (!credential)
+    throw new TrustdeskError('REQUEST_CLOSED', 'The DID has been registered since it asked to be onboarded.');
+  await (await officeAt(context, gateway)).ask('answer', { id, answer: await sealTo(mailbox, credential), followUp });
+}

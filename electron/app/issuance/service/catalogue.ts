@@ -1,0 +1,62 @@
+import type { Identity } from '@shared/identity';
+import type { Kind } from '@shared/issuance';
+import { attributeUrl } from '@trust/registry-urls';
+import { readAuthority } from '../../chain/authority';
+import { service, type Context } from '../../context';
+import { issuableBy } from '../../credentials/issuing-rights';
+import { Recent } from '../../gateway/recent';
+import { kindOfRole, kindOfTypes, uniqueKinds } from '../kinds';
+import { offerStore } from '../stores';
+import type { Issuer } from './issuer';
+import { SECONDS } from './sessions';
+
+const REUSE_MS = 10_000;
+
+export type Listing = Kind & { issuer: string; accreditation?: string };
+
+const recent = service(() => new Recent<Listing[]>(REUSE_MS, (listings) => listings.length > 0));
+
+/** An authority is read from the registries alone, so it needs no key. */
+const keyless = (did: string): Identity => ({
+  did,
+  name: did,
+  method: 'ebsi',
+  origin: 'imported',
+  createdAt: '',
+  keys: [],
+});
+
+async function listingsOf(context: Context, identity: Identity): Promise<Listing[]> {
+  const authority = await readAuthority(context, identity);
+  const { warrants, holdings } = authority;
+  const listed = (kind: Kind, attributeId: string | undefined): Listing => ({
+    ...kind,
+    issuer: identity.did,
+    accreditation: attributeId && attributeUrl(context.network, identity.did, attributeId),
+  });
+  const covering = (types: string[]) =>
+    warrants.find(({ attributeId }) => {
+      const scope = holdings.find((held) => held.attributeId === attributeId)?.filed?.scope ?? [];
+      return scope.some((entry) => types.every((type) => entry.types.includes(type)));
+    }) ?? warrants[0];
+  const ordinary = (await issuableBy(authority)).offers.flatMap(({ types }) => [types, ...types.map((type) => [type])]);
+  return [
+    ...warrants.flatMap(({ grants, attributeId }) => grants.map((role) => listed(kindOfRole(role), attributeId))),
+    ...ordinary.map((types) => listed(kindOfTypes(types), covering(types)?.attributeId)),
+  ];
+}
+
+/** What may be asked for without an offer. Where both could issue it, governing is not left to the gateway's identity. */
+export async function catalogueOf({ context, identity, settings }: Issuer): Promise<Listing[]> {
+  const read = (who: Identity) => recent(context).get(who.did, () => listingsOf(context, who));
+  const own = identity ? await read(identity) : [];
+  const others = (await Promise.all(settings.onBehalfOf.map((did) => read(keyless(did))))).flat();
+  return uniqueKinds([...others.filter(({ role }) => role), ...own, ...others]);
+}
+
+/** A wallet looks an offer's kinds up in the metadata, so those are listed for as long as it could be taken up. */
+export async function publishedKinds(issuer: Issuer): Promise<(Kind & Partial<Listing>)[]> {
+  const { context } = issuer;
+  const offered = await (await offerStore(context)).kindsLastingPast(context.now().getTime() - SECONDS.access * 1000);
+  return uniqueKinds([...(await catalogueOf(issuer)), ...offered.flatMap((kinds) => JSON.parse(kinds) as Kind[])]);
+}

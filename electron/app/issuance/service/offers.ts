@@ -1,0 +1,10 @@
+import type { Context } from '../../context';
+import { listedOffer, offerStore } from '../stores';
+import { offerCodes, type Offered } from './sessions';
+
+/** The offer that a code stands for, for as long as it can be taken up. */
+export async function openOffer(context: Context, code: string): Promise<Offered | undefined> {
+  const offer = await offerCodes.peek(context, code);
+  const row = offer && (await (await offerStore(context)).find(offer.id));
+  return row && listedOffer(context, row).state === 'open' ? offer : undefined;
+}

@@ -1,0 +1,79 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { TrustdeskError } from '@shared/errors/index';
+import { unwatchedTask } from '@shared/progress';
+import { service } from '../../context';
+import { explainError } from '../../explain-error';
+import { runProposal } from '../../jobs/approve';
+import { resumeJobs } from '../../jobs/resume';
+import { answerProposal, isExpected } from '../answer';
+import type { ListedRequest, Terms } from '../records';
+import { listedRequest, madeOffers, offerStore, requestStore } from '../stores';
+import type { Issuer } from './issuer';
+import type { Offered, Ticket } from './sessions';
+
+/** A wallet is kept waiting this long, and then told to come back. */
+const PATIENCE_MS = 8000;
+const CLAIM_MS = 6000;
+
+/** Onboarding and accreditation come from one invitation, so the second request must find the first one done. */
+const governing = service(() => pLimit(1));
+
+/** What governs the chain is signed only on terms that this very workspace agreed to, and so never on a server. */
+async function agreedTerms({ context }: Issuer, { applicant, key }: ListedRequest, offer: Offered): Promise<Terms> {
+  if (!offer.terms.role) return offer.terms;
+  const made = madeOffers(context).find(offer.id);
+  if (!made || (made.holder ?? made.to ?? applicant) !== applicant)
+    throw new TrustdeskError('OFFER_CLOSED', 'The offer was withdrawn, or is for another DID.');
+  // Whoever registers such a DID would also come into what was meant for its owner.
+  if (!made.to && !made.holder && key && (await isExpected(context, applicant)))
+    throw new TrustdeskError('REQUEST_UNPROVEN', 'The offer names no DID, and this one has been invited already.');
+  madeOffers(context).save({ ...made, holder: applicant });
+  await resumeJobs(context, unwatchedTask());
+  return made.terms;
+}
+
+async function sign(issuer: Issuer, request: ListedRequest, offer: Offered): Promise<void> {
+  const { context } = issuer;
+  const requests = await requestStore(context);
+  const owner = randomUUID();
+  const claim = (ms: number) => requests.claim(request.id, owner, ms);
+  if (!(await claim(CLAIM_MS))) return;
+  const renewal = setInterval(() => void claim(CLAIM_MS).catch(() => undefined), CLAIM_MS / 3);
+  try {
+    if ((await (await offerStore(context)).find(offer.id))?.state !== 'redeemed')
+      throw new TrustdeskError('OFFER_CLOSED', 'The offer was withdrawn.');
+    const terms = await agreedTerms(issuer, request, offer);
+    const proposal = await answerProposal(context, { request, as: offer.issuer.did, terms }, unwatchedTask());
+    await runProposal(context, { ...proposal, reason: `The offer ${offer.id.slice(0, 8)} was taken up.` });
+  } catch (error) {
+    const { code, message } = explainError(error);
+    issuer.report('failed', code);
+    await requests.note(request.id, `The gateway could not sign it. ${message}`);
+  } finally {
+    clearInterval(renewal);
+    await claim(0);
+  }
+}
+
+/**
+ * Signs a request that an offer of the gateway's own identity covers. The wallet's next poll starts it again, on
+ * any replica, if the process died. After a failure an accreditation is left to the administrator.
+ */
+export async function signIfOffered(issuer: Issuer, { requestId, offer }: Ticket): Promise<void> {
+  const { context, identity, signing } = issuer;
+  if (!offer || offer.issuer.did !== identity?.did) return;
+  const row = await (await requestStore(context)).find(requestId);
+  const request = row && listedRequest(context, row);
+  const { role } = offer.terms;
+  if (request?.state !== 'waiting' || (role && (request.note || !madeOffers(context).find(offer.id)))) return;
+  const work = () => sign(issuer, request, offer);
+  const running =
+    signing.get(requestId) ??
+    (role ? governing(context)(work) : work())
+      .catch((error: unknown) => issuer.report('failed', explainError(error).code))
+      .finally(() => signing.delete(requestId));
+  signing.set(requestId, running);
+  await Promise.race([running, sleep(PATIENCE_MS, undefined, { ref: false })]);
+}

@@ -1,0 +1,96 @@
+import { hasCode, TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import { acceptProposal } from '../../chain/accept/accept';
+import { openInvitation } from '../../chain/accept/open-invitation';
+import { readTerms } from '../../chain/read-terms';
+import type { Context } from '../../context';
+import { knownIdentity } from '../../identities/find-identity';
+import type { Proposal } from '../../jobs/proposal';
+import { propose } from '../../jobs/propose';
+import {
+  alone,
+  applications,
+  belongingsOf,
+  describeApplication,
+  keep,
+  requireApplication,
+  type Belongings,
+  type StoredApplication,
+} from './applications';
+import { askStep } from './apply';
+import { postWithToken } from './http';
+import { readAnswer } from './read-answer';
+
+/** Only these end the waiting. EBSI has no agreed answer for "not yet", so any other leaves the request open. */
+const FINAL_ERRORS = ['credential_request_denied', 'invalid_transaction_id', 'invalid_token'];
+
+async function collect(context: Context, application: StoredApplication, belongings: Belongings): Promise<void> {
+  for (const pending of [...belongings.pending]) {
+    const { endpoint, bearer, transaction, kind } = pending;
+    const reply = await postWithToken(
+      context,
+      endpoint,
+      bearer,
+      transaction ? { transaction_id: transaction } : undefined,
+    );
+    if (reply.json.error === 'issuance_pending') continue;
+    try {
+      const { credential } = readAnswer(reply, kind, application.did);
+      if (!credential) continue;
+      belongings.credentials.push(credential);
+    } catch (error) {
+      if (!hasCode(error, 'ISSUER_REFUSED') || !FINAL_ERRORS.includes(String(reply.json.error))) throw error;
+      Object.assign(application, { refusal: error.message, later: undefined });
+      // Without the onboarding, an accreditation is of no use.
+      if (kind.role === 'onboard') belongings.pending = [];
+    }
+    belongings.pending = belongings.pending.filter((other) => other !== pending);
+    await keep(context, application, belongings);
+    if (belongings.pending.length === 0) return;
+  }
+}
+
+/** Whatever the registries still lack of what has arrived, and then the accreditation that was left for later. */
+async function nextProposal(context: Context, application: StoredApplication, tokens: string[], task: Task) {
+  const { id, did, issuer, dialect, what, aim, later, walletUrl, kinds } = application;
+  if (tokens.length === 0 || !kinds.some(({ role }) => role)) return undefined;
+  const text = tokens.filter((token) => readTerms(token)?.role).join('\n');
+  const accepting = text
+    ? await acceptProposal(context, await openInvitation(context, { text }, did), task)
+    : undefined;
+  if (!later) return accepting;
+  const identity = knownIdentity(context, did);
+  const step = askStep(identity, { id, did, issuer, dialect, what, aim, walletUrl, kinds: [later] });
+  const asking = `It then asks ${issuer} for its accreditation.`;
+  return {
+    title: 'Ask for the accreditation',
+    ...accepting,
+    summary: `${accepting?.summary ?? `The DID of ${identity.name} is registered.`} ${asking}`,
+    steps: [...(accepting?.steps ?? []), step],
+  } satisfies Proposal;
+}
+
+function tellError(context: Context, { error, ...application }: StoredApplication): void {
+  if (!error) return;
+  if (application.belongings) applications(context).save(application);
+  else applications(context).remove(application.id);
+  throw TrustdeskError.fromJSON(error);
+}
+
+export function advance(context: Context, id: string, task: Task) {
+  return alone(context, task, async () => {
+    const application = requireApplication(context, id);
+    tellError(context, application);
+    let proposal: Proposal | undefined;
+    if (application.state === 'waiting' || application.state === 'received') {
+      const belongings = await belongingsOf(context, application);
+      await collect(context, application, belongings);
+      if (belongings.pending.length === 0) {
+        proposal = await nextProposal(context, application, belongings.credentials, task);
+        if (!proposal) application.state = application.refusal ? 'declined' : 'done';
+        applications(context).save(application);
+      }
+    }
+    return { application: describeApplication(context, application), review: proposal && propose(context, proposal) };
+  });
+}

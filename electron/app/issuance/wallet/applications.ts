@@ -1,0 +1,96 @@
+import path from 'node:path';
+import type { ErrorBody } from '@shared/errors/index';
+import type { Aim, Application, ApplicationState, Dialect, Kind } from '@shared/issuance';
+import type { Task } from '@shared/progress';
+import { IssuanceDocuments, issuanceTables } from '@store/issuance-documents';
+import { withLock } from '@store/process-lock';
+import { named } from '../../chain/names';
+import type { Context } from '../../context';
+import { cardOf, openSealed, sealToCard } from '../../identities/cards';
+import { knownIdentity } from '../../identities/find-identity';
+import { workspaceStore } from '../../workspace-database';
+import { theOnly } from '../office/operations';
+
+/** What the applicant agreed to ask for. */
+export type Errand = {
+  id: string;
+  did: string;
+  issuer: string;
+  dialect: Dialect;
+  what: string;
+  kinds: Kind[];
+  aim?: Aim;
+  /** To be asked for once the DID is registered. */
+  later?: Kind;
+  /** Set for a service wallet: its `client_id`. */
+  walletUrl?: string;
+};
+
+export interface StoredApplication extends Errand {
+  version: 1;
+  state: ApplicationState;
+  /** Why the last attempt to ask failed. It is told once. */
+  error?: ErrorBody;
+  /** Why the issuer will not answer. */
+  refusal?: string;
+  fingerprint?: string;
+  createdAt: string;
+  /** `Belongings`, encrypted to the identity where it has a key for that. */
+  belongings?: string;
+}
+
+export interface Pending {
+  kind: Kind;
+  endpoint: string;
+  bearer: string;
+  /** In 1.0. */
+  transaction?: string;
+}
+
+/** An authorisation to onboard lets anyone register the DID, and a deferred token collects one. */
+export interface Belongings {
+  pending: Pending[];
+  credentials: string[];
+}
+
+export const applications = workspaceStore(
+  issuanceTables,
+  (database) => new IssuanceDocuments<StoredApplication>(database, 'application'),
+);
+
+export function requireApplication(context: Context, id: string): StoredApplication {
+  return theOnly(applications(context).startingWith(id), 'application', id);
+}
+
+/** A deferred credential is handed out once, so the console and a command must not both ask for it. */
+export function alone<Result>(context: Context, task: Task, work: () => Promise<Result>): Promise<Result> {
+  return withLock(path.join(context.dataFolder, 'locks', 'applications'), task.signal, work);
+}
+
+export async function belongingsOf(context: Context, { did, belongings }: StoredApplication): Promise<Belongings> {
+  if (belongings === undefined) return { pending: [], credentials: [] };
+  const text = belongings.startsWith('{')
+    ? belongings
+    : await openSealed(context, knownIdentity(context, did), belongings);
+  return JSON.parse(text) as Belongings;
+}
+
+export async function keep(context: Context, application: StoredApplication, belongings: Belongings): Promise<void> {
+  const card = cardOf(knownIdentity(context, application.did));
+  const text = JSON.stringify(belongings);
+  application.belongings = card.keys.some(({ role }) => role === 'encryption') ? await sealToCard(card, text) : text;
+  application.state = belongings.pending.length > 0 ? 'waiting' : 'received';
+  applications(context).save(application);
+}
+
+export function describeApplication(context: Context, application: StoredApplication): Application {
+  const { id, did, issuer, what, state, fingerprint, createdAt, refusal } = application;
+  const governs = application.kinds.some(({ role }) => role);
+  const next = {
+    waiting: "The issuer's administrator has yet to decide.",
+    received: governs ? 'Review and sign what it leads to in the registries.' : 'The credential has arrived.',
+    done: governs ? 'It is in the registries.' : 'The credential has arrived.',
+    declined: refusal ?? 'It was declined.',
+  }[state];
+  return { id, applicant: named(context, did), issuer, what, governs, state, next, fingerprint, createdAt };
+}

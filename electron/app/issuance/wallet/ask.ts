@@ -1,0 +1,145 @@
+import { LRUCache } from 'lru-cache';
+import { z } from 'zod';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Identity } from '@shared/identity';
+import type { Kind } from '@shared/issuance';
+import { signJws } from '@trust/jws/sign';
+import { secondsOf } from '@trust/time';
+import { withBaseTypes } from '@trust/vocabulary';
+import { service, type Context } from '../../context';
+import { keyIdFor } from '../../dids/own-document';
+import { knownIdentity } from '../../identities/find-identity';
+import { keyOf } from '../../identities/identity-keys';
+import { jwsSigner, signingKeys } from '../../identities/signers';
+import type { ActionRun } from '../../jobs/proposal';
+import { ebsiReader } from '../../networks/clients';
+import { PRE_AUTHORISED_GRANT, PROOF_TYPE } from '../kinds';
+import { alone, applications, belongingsOf, keep, type Errand, type StoredApplication } from './applications';
+import { authorisationGrant, clientIdOf, type Exchange } from './code-flow';
+import { issuerMetadataOf, serverMetadataOf, type IssuerMetadata } from './discover';
+import { expected, postForm, postWithToken, send } from './http';
+import { readAnswer } from './read-answer';
+import type { Link } from './read-link';
+
+export type Means = Partial<Pick<Link, 'code' | 'flow' | 'server'>> & { pin?: string; present: string[] };
+
+/** A job's steps are stored, so a code, a PIN and credentials to present wait here instead. */
+export const meansOf = service(() => new LRUCache<string, Means>({ max: 50, ttl: 3_600_000 }));
+
+const Text = z.string().max(16_384);
+const Nonce = z.object({ c_nonce: Text });
+const Granted = z.object({
+  access_token: Text.regex(/^[!-~]+$/),
+  c_nonce: Text.optional(),
+  authorization_details: z
+    .array(z.object({ credential_configuration_id: Text.optional(), credential_identifiers: z.array(Text).optional() }))
+    .optional(),
+});
+type Granted = z.infer<typeof Granted>;
+
+export async function isNewcomer(context: Context, { method, did }: Identity): Promise<boolean> {
+  return method === 'ebsi' && !(await ebsiReader(context).didDocument(did));
+}
+
+/** The key that signs while no registry lists any. */
+export function newcomerKey(identity: Identity) {
+  const key = signingKeys(identity).find(({ role, algorithm }) => role === 'signing' && algorithm === 'ES256');
+  if (key) return key;
+  throw new TrustdeskError('KEY_UNSUITABLE', `${identity.name} has no ES256 signing key, which an issuer asks for.`);
+}
+
+async function grantOf(exchange: Exchange, { flow, code, pin }: Means) {
+  if (flow !== 'pre-authorised') return authorisationGrant(exchange, code);
+  const pinName = exchange.errand.dialect === 'ebsi' ? 'user_pin' : 'tx_code';
+  return { grant_type: PRE_AUTHORISED_GRANT, 'pre-authorized_code': code, [pinName]: pin };
+}
+
+function credentialRequest({ dialect }: Errand, granted: Granted, { id, types }: Kind, jwt: string): object {
+  if (dialect === 'ebsi') return { format: 'jwt_vc', types: withBaseTypes(types), proof: { proof_type: 'jwt', jwt } };
+  const detail = granted.authorization_details?.find((entry) => entry.credential_configuration_id === id);
+  const [identifier] = detail?.credential_identifiers ?? [];
+  return {
+    ...(identifier ? { credential_identifier: identifier } : { credential_configuration_id: id }),
+    proofs: { jwt: [jwt] },
+  };
+}
+
+async function nonceFor(context: Context, { dialect }: Errand, { nonce_endpoint: url }: IssuerMetadata) {
+  if (dialect === 'ebsi' || !url) return undefined;
+  return expected(Nonce, await send(context, { url, body: '' }), 'The nonce').c_nonce;
+}
+
+async function exchangeFor(
+  context: Context,
+  application: StoredApplication,
+  errand: Errand,
+  means: Means,
+  why: string,
+) {
+  const { did, dialect } = errand;
+  const identity = knownIdentity(context, did);
+  const isNew = await isNewcomer(context, identity);
+  const key = isNew ? newcomerKey(identity) : keyOf(identity, await keyIdFor(context, identity, 'authentication'));
+  const signer = await jwsSigner(context, identity, { reason: why, keyId: key.id });
+  const belongings = await belongingsOf(context, application);
+  const issuer = await issuerMetadataOf(context, errand.issuer, dialect);
+  const server = await serverMetadataOf(context, issuer, dialect, means.server);
+  // Our authorisation to onboard is no secret once the DID is registered, and a root is asked to show it.
+  const present = [...means.present, ...(isNew ? [] : belongings.credentials)];
+  const grant = await grantOf({ context, errand, server, signer, present }, means);
+  const granted = expected(Granted, await postForm(context, server.token_endpoint, grant), 'The token');
+  const isAnonymous = means.flow === 'pre-authorised';
+  let nonce = granted.c_nonce;
+  if (isNew) application.fingerprint = key.fingerprint;
+
+  for (const kind of errand.kinds) {
+    nonce = (await nonceFor(context, errand, issuer)) ?? nonce;
+    const iss = isAnonymous && dialect === '1.0' ? undefined : clientIdOf(errand);
+    const claims = { iss, aud: errand.issuer, iat: secondsOf(context.now()), nonce };
+    // With no registry and no key set to look in, the proof has to bring its key.
+    const jwk = isNew && !errand.walletUrl ? key.publicJwk : undefined;
+    const request = credentialRequest(errand, granted, kind, await signJws(signer, claims, { typ: PROOF_TYPE, jwk }));
+    const answer = readAnswer(
+      await postWithToken(context, issuer.credential_endpoint, granted.access_token, request),
+      kind,
+      did,
+    );
+    const endpoint = issuer.deferred_credential_endpoint;
+    if (answer.credential) belongings.credentials.push(answer.credential);
+    else if (endpoint) {
+      const bearer = answer.acceptance_token ?? granted.access_token;
+      belongings.pending.push({
+        kind,
+        endpoint,
+        bearer,
+        transaction: answer.acceptance_token ? undefined : answer.transaction_id,
+      });
+    } else
+      throw new TrustdeskError('ISSUER_UNUSABLE', 'The issuer defers its answer, and names no place to collect it.');
+    nonce = answer.c_nonce ?? nonce;
+    application.later = errand.later;
+    await keep(context, application, belongings);
+  }
+}
+
+/**
+ * A job's step. A refusal is kept with the application and does not stop the job: a wrong PIN is put right by asking
+ * again, and not by retrying these very bytes.
+ */
+export function askIssuer(context: Context, errand: Errand, { why, task }: ActionRun): Promise<void> {
+  return alone(context, task, async () => {
+    const earlier = applications(context).find(errand.id);
+    if (earlier && earlier.later?.id !== errand.kinds[0]?.id) return;
+    const application = earlier ?? { ...errand, version: 1, state: 'received', createdAt: context.now().toISOString() };
+    const means = earlier ? { present: [] } : meansOf(context).get(errand.id);
+    try {
+      if (!means)
+        throw new TrustdeskError('REVIEW_EXPIRED', 'Offers are not stored.', { remedy: 'Paste the link again.' });
+      await exchangeFor(context, application, errand, means, why);
+    } catch (error) {
+      if (!(error instanceof TrustdeskError)) throw error;
+      applications(context).save({ ...application, error: error.toJSON() });
+    }
+    meansOf(context).delete(errand.id);
+  });
+}

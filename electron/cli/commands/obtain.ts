@@ -1,0 +1,154 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Option, type Command } from 'commander';
+import { assertWritable, readUserText, writeUserFile } from '@app/files/user-files';
+import { MAX_OFFER_LENGTH } from '@shared/api/issuance';
+import type { InvitedRole } from '@shared/chain';
+import { nameOf } from '@shared/chain-words';
+import { DIALECTS, type Application, type Dialect } from '@shared/issuance';
+import { nonEmpty, repeatable } from '../arguments';
+import { asOption, fileInput, roleArgument } from '../chain/options';
+import { duration } from '../credential-options';
+import type { DefineCommand, Invocation } from '../invocation';
+import { MOST_LISTED, noteUnlisted } from '../issuance-options';
+import { table } from '../output';
+import { finishInterruptedJobs, runReview, shortId } from '../review';
+
+const POLL_MS = 5000;
+
+interface FollowOptions {
+  wait?: number;
+  out?: string;
+}
+
+interface ObtainOptions extends FollowOptions {
+  as: string;
+  pin?: string;
+  role?: InvitedRole;
+  type?: string[];
+  dialect?: Dialect;
+  walletUrl?: string;
+  present?: string[];
+}
+
+async function settle(cli: Invocation, id: string, wait = 0): Promise<Application> {
+  const deadline = Date.now() + wait * 1000;
+  for (;;) {
+    const { application, review } = await cli.call('issuance.advance', { id });
+    const left = deadline - Date.now();
+    if (review) await runReview(cli, review);
+    else if (application.state !== 'waiting' || left <= 0 || cli.task.signal.aborted) return application;
+    else {
+      cli.out.progress({ message: application.next });
+      await sleep(Math.min(POLL_MS, left), undefined, { signal: cli.task.signal }).catch(() => undefined);
+    }
+  }
+}
+
+async function follow(cli: Invocation, id: string, { wait, out }: FollowOptions): Promise<void> {
+  const application = await settle(cli, id, wait);
+  const { state, governs, next, fingerprint } = application;
+  if (state !== 'done') {
+    cli.out.result(application, next);
+    cli.record(state === 'waiting' ? 'unavailable' : 'refused');
+    if (state !== 'waiting') return;
+    if (fingerprint) cli.out.note(`If it asks for the fingerprint of your signing key, that is ${fingerprint}.`);
+    return cli.out.note(`Go on with \`trustdesk obtain resume ${shortId(application)}\`.`);
+  }
+  const obtained = await cli.call('issuance.obtained', { id });
+  const tokens = obtained.map(({ token }) => token);
+  if (out) await writeUserFile(out, `${tokens.join('\n')}\n`);
+  const said = `${nameOf(application.applicant)} has obtained: ${application.what}. ${out ? `Wrote ${out}.` : next}`;
+  const credentials = obtained.map(({ token, report }) => ({
+    token,
+    verdict: report.verdict,
+    summary: report.summary,
+  }));
+  cli.out.result({ ...application, credentials }, governs || out ? said : tokens);
+  for (const { verdict, summary } of governs ? [] : credentials) {
+    if (verdict === 'valid') continue;
+    cli.out.note(`The credential is ${verdict}. ${summary}`);
+    cli.record(verdict === 'invalid' ? 'refused' : 'unavailable');
+  }
+}
+
+async function obtain(
+  cli: Invocation,
+  written: string,
+  { as, role, type, dialect, walletUrl, ...options }: ObtainOptions,
+) {
+  if (options.out) assertWritable(options.out);
+  const link = written === '-' ? await readUserText('-', MAX_OFFER_LENGTH, 'Standard input') : written;
+  await finishInterruptedJobs(cli);
+  let { pin } = options;
+  if (!pin && process.stdin.isTTY && (await cli.call('issuance.inspect', { link, dialect })).needsPin)
+    pin = await (await import('../prompt')).ask('PIN:', { hidden: true });
+  const present = await Promise.all((options.present ?? []).map((file) => fileInput(cli, file)));
+  const { review, id } = await cli.call('issuance.apply', {
+    link,
+    as,
+    pin,
+    role,
+    types: type,
+    dialect,
+    walletUrl,
+    present,
+  });
+  await runReview(cli, review);
+  await follow(cli, id, options);
+}
+
+const addFollowOptions = (command: Command): Command =>
+  command
+    .option('--wait <length>', 'wait this long for a decision, such as 10m (default: do not wait)', duration)
+    .option('--out <file>', 'write the credentials here, one a line', nonEmpty);
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('get a credential, onboarding or an accreditation from an issuer, and register it');
+
+  addFollowOptions(command.command('from', { isDefault: true }))
+    .description('take up an offer, or ask an issuer')
+    .argument('<link>', "an offer's link, or an issuer's URL (- for standard input)")
+    .addOption(asOption('the identity that applies'))
+    .option('--pin <digits>', "the offer's PIN", nonEmpty)
+    .option('--role <role>', 'without an offer: ask to be a ti, tao or root, or only to onboard', roleArgument)
+    .option('--type <type>', 'without an offer: the type of the credential, or one that the role is for', repeatable)
+    .addOption(
+      new Option('--dialect <dialect>', 'without an offer (default: ebsi where it is served)').choices(DIALECTS),
+    )
+    .option('--wallet-url <url>', "where /jwks lists our keys (default: this workspace's running gateway)", nonEmpty)
+    .option('--present <file>', 'a credential to show if the issuer asks for it (may be repeated)', repeatable)
+    .action((link: string, options: ObtainOptions) => obtain(cli, link, options));
+
+  addFollowOptions(command.command('resume <id>'))
+    .description('collect what was deferred, and finish registering it')
+    .action(async (id: string, options: FollowOptions) => {
+      if (options.out) assertWritable(options.out);
+      await finishInterruptedJobs(cli);
+      await follow(cli, id, options);
+    });
+
+  command
+    .command('list')
+    .description('show what this workspace has asked for')
+    .action(async () => {
+      const page = await cli.call('issuance.applications', { limit: MOST_LISTED });
+      const lines = table(
+        page.items.map((item) => [shortId(item), item.state, nameOf(item.applicant), item.what, item.issuer]),
+      );
+      page.items.forEach((application, index) => cli.out.result(application, lines[index] ?? ''));
+      if (page.total === 0) cli.out.text('Nothing has been asked for.');
+      noteUnlisted(cli, page);
+    });
+
+  command
+    .command('forget <id>')
+    .description('delete an application, with the credentials that it brought')
+    .action(async (id: string) => {
+      await cli.confirm(
+        'Its credentials are deleted here, and one that is still to come cannot be collected.',
+        'Forget it?',
+      );
+      await cli.call('issuance.forget', { id });
+      cli.out.result({ id }, 'Forgotten.');
+    });
+};

@@ -1,0 +1,83 @@
+import { Option } from 'commander';
+import { nameOf } from '@shared/chain-words';
+import { DIALECTS, FLOWS, type Dialect, type Flow } from '@shared/issuance';
+import { nonEmpty } from '../arguments';
+import { partyInput } from '../chain/options';
+import { duration } from '../credential-options';
+import type { DefineCommand, Invocation } from '../invocation';
+import { addTermsOptions, MOST_LISTED, noteUnlisted, termsInput, type TermsOptions } from '../issuance-options';
+import { table } from '../output';
+import { finishInterruptedJobs, runReview, shortId } from '../review';
+
+interface OfferOptions extends TermsOptions {
+  to?: string;
+  flow: Flow;
+  dialect: Dialect;
+  lasts?: number;
+  byValue?: boolean;
+  qr?: string | true;
+}
+
+async function makeOffer(cli: Invocation, { to, flow, dialect, lasts, byValue, qr, ...terms }: OfferOptions) {
+  const files = await import('@app/files/user-files');
+  if (typeof qr === 'string') files.assertWritable(qr);
+  await finishInterruptedJobs(cli);
+  const holder = to === undefined ? undefined : await partyInput(cli, to);
+  const { review, id } = await cli.call('issuance.offer', {
+    ...(await termsInput(cli, terms)),
+    to: holder,
+    flow,
+    seconds: lasts,
+  });
+  await runReview(cli, review);
+  const made = await cli.call('issuance.links', { id });
+  const link = made.links[dialect][byValue ? 'byValue' : 'byReference'];
+  cli.out.result({ ...made, link }, link);
+  if (made.pin && !cli.out.json) cli.out.note(`Send the PIN by another channel than the link: ${made.pin}`);
+  if (!qr) return;
+  const { renderSVG, renderUnicodeCompact } = await import('uqr');
+  if (qr === true) cli.out.note(renderUnicodeCompact(link, { border: 2 }).split('\n'));
+  else await files.writeUserFile(qr, renderSVG(link, { border: 4 }));
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('offer a credential or an accreditation to a wallet, through the gateway');
+
+  const create = command
+    .command('create', { isDefault: true })
+    .description('make an offer, and print its link')
+    .option('--as <name>', "the issuer (default: the gateway's identity)");
+  addTermsOptions(create)
+    .option('--to <did>', "the only holder: a DID, an identity's name or a card", nonEmpty)
+    .addOption(new Option('--flow <flow>', 'code has no PIN, and needs --to').choices(FLOWS).default('pre-authorised'))
+    .addOption(new Option('--dialect <dialect>', 'of the printed link').choices(DIALECTS).default('1.0'))
+    .option('--lasts <length>', 'for how long it can be taken up, such as 10m or 7d (default: 1h)', duration)
+    .option('--by-value', 'put the offer itself in the link, and not its address')
+    .option('--qr [file]', 'show the link as a QR code, or write that to an SVG file')
+    .action((options: OfferOptions) => makeOffer(cli, options));
+
+  command
+    .command('list')
+    .description('show the offers, newest first')
+    .action(async () => {
+      const page = await cli.call('issuance.offers', { limit: MOST_LISTED });
+      const lines = table(
+        page.items.map((offer) => [
+          shortId(offer),
+          offer.state,
+          offer.what,
+          offer.holder ? nameOf(offer.holder) : 'anyone',
+        ]),
+      );
+      page.items.forEach((offer, index) => cli.out.result(offer, lines[index] ?? ''));
+      if (page.total === 0) cli.out.text('There are no offers.');
+      noteUnlisted(cli, page);
+    });
+
+  command
+    .command('withdraw <id>')
+    .description('end an offer, so that nothing more is signed under it')
+    .action(async (id: string) => {
+      cli.out.result(await cli.call('issuance.withdraw', { id }), 'Withdrawn. What was signed under it stays valid.');
+    });
+};

@@ -1,0 +1,93 @@
+import { nameAndDid, nameOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import { describeWish, type CheckedRequest } from '@shared/issuance';
+import type { DefineCommand, Invocation } from '../invocation';
+import { addTermsOptions, MOST_LISTED, noteUnlisted, termsInput, type TermsOptions } from '../issuance-options';
+import { table } from '../output';
+import { shortId, signAndReport } from '../review';
+
+const MARKS = { pass: 'proved', fail: 'FAILED', unknown: 'open', skipped: 'skipped' };
+
+function requestLines(request: CheckedRequest): string[] {
+  const { applicant, client, state, note, createdAt, checks } = request;
+  return table([
+    ['Who', nameAndDid(applicant)],
+    ...(client ? [['Wallet', client.id + (client.name ? `, which calls itself "${client.name}"` : '')]] : []),
+    ['Asks for', request.offered ?? describeWish(request)],
+    ['Since', createdAt],
+    ['State', note ? `${state}: ${note}` : state],
+    ...checks.map(({ status, message }) => [MARKS[status], message]),
+  ]);
+}
+
+async function approve(cli: Invocation, id: string, terms: TermsOptions): Promise<void> {
+  const plan = async () => cli.call('issuance.approve', { id, ...(await termsInput(cli, terms)) });
+  await signAndReport(cli, plan, ({ title }) => `Done: ${title}. The applicant can collect it.`);
+}
+
+/** Oldest first, and each is looked at anew: approving an onboarding answers the accreditation that came with it. */
+async function approveOffered(cli: Invocation): Promise<void> {
+  const { items } = await cli.call('issuance.requests', { limit: MOST_LISTED });
+  let approved = 0;
+  for (const { id } of items.filter(({ offerId }) => offerId).reverse()) {
+    const { offered, checks } = await cli.call('issuance.request', { id });
+    if (!offered) continue;
+    const fault = checks.find(({ status }) => status === 'fail');
+    if (fault) {
+      cli.out.note(`Left ${shortId({ id })} waiting. ${fault.message}`);
+      cli.record('refused');
+    } else {
+      await approve(cli, id, {});
+      approved++;
+    }
+  }
+  if (approved === 0) cli.out.text('No request that an offer of this workspace covers can be approved.');
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('see and decide what wallets have asked the gateway for');
+
+  command
+    .command('list', { isDefault: true })
+    .description('show the requests that wait, newest first')
+    .option('--all', 'also those that are decided or expired')
+    .action(async ({ all = false }: { all?: boolean }) => {
+      const page = await cli.call('issuance.requests', { waiting: !all, limit: MOST_LISTED });
+      const lines = table(
+        page.items.map((item) => [shortId(item), item.state, describeWish(item), item.proved, nameOf(item.applicant)]),
+      );
+      page.items.forEach((request, index) => cli.out.result(request, lines[index] ?? ''));
+      if (page.total === 0) cli.out.text(all ? 'There are no requests.' : 'No request waits.');
+      noteUnlisted(cli, page);
+    });
+
+  command
+    .command('show <id>')
+    .description('check again what the applicant proved')
+    .action(async (id: string) => {
+      const request = await cli.call('issuance.request', { id });
+      cli.out.result(request, requestLines(request));
+      if (request.checks.some(({ status }) => status === 'fail')) cli.record('refused');
+    });
+
+  const approving = command
+    .command('approve [id]')
+    .description('sign what was asked for, on the terms of its offer or on those given here')
+    .option('--offered', 'every request that an offer of this workspace covers')
+    .option('--as <name>', 'who signs (default: whom the request is for)');
+  addTermsOptions(approving).action(
+    async (id: string | undefined, { offered, ...terms }: TermsOptions & { offered?: boolean }) => {
+      if (id && !offered) return approve(cli, id, terms);
+      if (offered && !id && Object.keys(terms).length === 0) return approveOffered(cli);
+      throw new TrustdeskError('INVALID_INPUT', "Give a request's id, or --offered alone.");
+    },
+  );
+
+  command
+    .command('decline <id>')
+    .description('refuse a request')
+    .option('--reason <text>', 'the applicant is told this')
+    .action(async (id: string, { reason }: { reason?: string }) => {
+      cli.out.result(await cli.call('issuance.decline', { id, reason }), 'Declined.');
+    });
+};

@@ -1,0 +1,31 @@
+import type { Command } from 'commander';
+import type { InvitedRole } from '@shared/chain';
+import { nonEmpty } from './arguments';
+import { addScopeOptions, fileInput, roleArgument, scopeInput, type ScopeOptions } from './chain/options';
+import { assignment } from './credential-options';
+import type { Invocation } from './invocation';
+
+export const MOST_LISTED = 1000;
+
+export interface TermsOptions extends ScopeOptions {
+  as?: string;
+  role?: InvitedRole;
+  name?: string;
+  claims?: string;
+  set?: [string, string][];
+}
+
+export function addTermsOptions(command: Command): Command {
+  return addScopeOptions(command.option('--role <role>', 'accredit as ti, tao or root, or only onboard', roleArgument))
+    .option('--name <text>', 'what this workspace will call the organisation', nonEmpty)
+    .option('--claims <file>', "a credential's claims, as JSON or YAML", nonEmpty)
+    .option('--set <name=value>', 'one claim (may be repeated)', assignment);
+}
+
+export async function termsInput(cli: Invocation, { as, role, name, claims, set, ...scope }: TermsOptions) {
+  return { as, role, name, ...scopeInput(scope), fields: set, claims: claims && (await fileInput(cli, claims)) };
+}
+
+export function noteUnlisted(cli: Invocation, { items, total }: { items: unknown[]; total: number }): void {
+  if (total > items.length) cli.out.note(`These are the newest ${items.length} of ${total}.`);
+}

@@ -1,0 +1,76 @@
+import { Counter, Gauge } from 'prom-client';
+import { gatewayKey, RENEWAL_SECONDS } from '@app/gateway/keys';
+import { announce, AUTH_PATH, PRESENCE_SECONDS, purge, type Issuer } from '@app/issuance/service/issuer';
+import { Refusal } from '@app/issuance/service/refusal';
+import { requestStore } from '@app/issuance/stores';
+import { allowListOf } from '@app/outside/allow-list';
+import type { Gateway, Mount } from '../gateway';
+import { OAuthError, sendOAuthError } from '../http/errors';
+import { officeRoutes } from './office-routes';
+import { walletRoutes } from './wallet-routes';
+
+const PURGE_SECONDS = 3600;
+
+async function openIssuer(gateway: Gateway): Promise<Issuer> {
+  const { context, config, identity, metrics, log } = gateway;
+  // A setting that is not a host is better refused now than at the first request.
+  allowListOf(config.issuer.allowedHosts);
+  const requests = await requestStore(context);
+  const events = new Counter({
+    name: 'trustdesk_issuer_requests_total',
+    help: 'Credential requests that were taken (offered, unsolicited), collected, or could not be signed (failed).',
+    labelNames: ['event'],
+    registers: [metrics],
+  });
+  metrics.registerMetric(
+    new Gauge({
+      name: 'trustdesk_issuer_requests_waiting',
+      help: 'Credential requests that wait for a decision.',
+      registers: [],
+      async collect() {
+        this.set(await requests.count(true).catch(() => NaN));
+      },
+    }),
+  );
+  return {
+    context,
+    identity,
+    settings: config.issuer,
+    get url() {
+      return gateway.baseUrl;
+    },
+    get authUrl() {
+      return gateway.baseUrl + AUTH_PATH;
+    },
+    key: await gatewayKey(context, 'issuer', 'ES256'),
+    signing: new Map(),
+    report(event, code) {
+      events.inc({ event });
+      if (code) log.warn({ code }, 'An offered credential could not be signed. Its request says why.');
+      context.emit({ type: 'changed' });
+    },
+  };
+}
+
+function asOAuth(thrown: unknown): unknown {
+  if (!(thrown instanceof Refusal)) return thrown;
+  const { error, message, status, fields } = thrown;
+  const headers = status === 401 ? { 'www-authenticate': `Bearer error="${error}"` } : undefined;
+  return new OAuthError(error, message, { status, fields, headers });
+}
+
+export const mount: Mount = async (app, gateway) => {
+  const issuer = await openIssuer(gateway);
+  gateway.onStart(() => announce(issuer, true));
+  gateway.every(PRESENCE_SECONDS, "Announcing the issuer's address", () => announce(issuer, true));
+  gateway.every(RENEWAL_SECONDS, "Publishing the issuer's key", () => issuer.key.renew());
+  gateway.every(PURGE_SECONDS, 'Deleting old offers and requests', () => purge(gateway.context));
+  gateway.onStop(async () => {
+    await Promise.all(issuer.signing.values());
+    if (issuer.url) await announce(issuer, false);
+  });
+
+  app.setErrorHandler((thrown, request, reply) => sendOAuthError(asOAuth(thrown), request, reply));
+  await app.register(async (scope) => walletRoutes(scope, gateway, issuer));
+  await app.register(async (scope) => officeRoutes(scope, gateway));
+};
