@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
 import { changeLine, findingLines } from '../registry-lines';
@@ -7,13 +9,13 @@ import { changeLine, findingLines } from '../registry-lines';
 const A_WEEK_SECONDS = 604_800;
 
 /** Says whether there was any news. */
-async function look(cli: Invocation): Promise<boolean> {
+async function look(cli: Invocation, task: Task): Promise<boolean> {
   const { syncMirror } = await import('@app/registry/sync/sync-mirror');
   const { beginWatching, takeNews } = await import('@app/registry/watch/news');
   const context = await cli.context();
   beginWatching(context, 'command');
-  await syncMirror(context, {}, cli.task);
-  const { changes, findings } = await takeNews(context, 'command', cli.task);
+  await syncMirror(context, {}, task);
+  const { changes, findings } = await takeNews(context, 'command', task);
   for (const change of changes)
     cli.out.result({ event: 'change', ...change }, `${change.seenAt} ${changeLine(change)}`);
   for (const finding of findings) cli.out.result({ event: 'finding', ...finding }, findingLines(finding));
@@ -22,10 +24,13 @@ async function look(cli: Invocation): Promise<boolean> {
 
 async function keepLooking(cli: Invocation, seconds: number): Promise<void> {
   const { signal } = cli.task;
-  cli.out.note(`Watching ${(await cli.context()).network.name} every ${seconds} seconds. Press Ctrl+C to stop.`);
+  cli.out.note(
+    `Watching ${(await cli.context()).network.name} every ${plural(seconds, 'second')}. Press Ctrl+C to stop.`,
+  );
   while (!signal.aborted) {
     try {
-      await look(cli);
+      // Progress would fill the log of a command that runs for months.
+      await look(cli, { signal, progress: () => undefined });
     } catch (error) {
       if (signal.aborted) return;
       if (!hasCode(error, 'SYNC_INCOMPLETE', 'NETWORK_UNAVAILABLE', 'DATABASE_BUSY')) throw error;
@@ -42,7 +47,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--once', 'sync once, print what is new since the last time, and exit 1 if there is anything')
     .action(async ({ interval, once }: { interval: number; once?: boolean }) => {
       if (!once) await keepLooking(cli, interval);
-      else if (await look(cli)) cli.record('refused');
+      else if (await look(cli, cli.task)) cli.record('refused');
       else cli.out.text('Nothing new.');
     });
 };

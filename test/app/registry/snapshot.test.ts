@@ -103,6 +103,14 @@ describe('a snapshot', () => {
     expect(await openSnapshot(context, file)).toEqual(info);
   });
 
+  it('of version 1 stays readable', async () => {
+    const context = await contextOf(reader, { offline: true });
+    const file = path.join(import.meta.dirname, 'fixtures', 'version-1.trustdesk-snapshot');
+    const { id, createdAt, signer } = await openSnapshot(context, file);
+    const { attributes, byRule } = await call(context, 'audit.run', { snapshot: id, at: createdAt });
+    expect([signer?.trust, attributes, byRule]).toEqual(['snapshot-only', 4, {}]);
+  });
+
   it('never merges into the mirror', async () => {
     const context = await contextOf(new Workspace(), { network: 'pilot', offline: true });
     const { id } = await openSnapshot(context, signed);
