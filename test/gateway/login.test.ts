@@ -18,7 +18,7 @@ import {
   writeConfig,
   type TestGateway,
 } from './support/gateway';
-import { openSocket, readLoginPage } from './support/login-page';
+import { openSocket, readLoginPage, scanCode } from './support/login-page';
 import {
   credentialOf,
   headerOf,
@@ -239,16 +239,32 @@ describe("FIWARE's flows", () => {
     expect((await redeem(told.get('code')!, { redirect_uri: client_callback })).status).toBe(200);
   });
 
-  it('tells the wallet when the application cannot be called back', async () => {
-    const { text } = await gateway.get('/api/v1/startsiop', {
-      state: randomUUID(),
-      client_id: 'shop',
-      client_callback: `${app.url}/broken`,
-    });
-    expect(await (await readRequest(text)).present(holder, credential)).toMatchObject({
+  it('tells the wallet, and shows no success, when the application cannot be called back', async () => {
+    const start = { state: randomUUID(), client_id: 'shop', client_callback: `${app.url}/broken` };
+    const { walletUrl, query } = readLoginPage((await gateway.get('/api/v1/loginQR', start)).text);
+    expect(await (await readRequest(walletUrl)).present(holder, credential)).toMatchObject({
       status: 502,
       json: { summary: 'callback_failed' },
     });
+    expect((await gateway.get(`/api/v2/loginStatus${query}`)).json).toEqual({ type: 'expired' });
+  });
+
+  it.each(['urlEncoded', 'byValue', 'byReference'])(
+    'draws a QR code that a scanner reads, in the mode %s',
+    async (request_mode) => {
+      const { text } = await gateway.get('/api/v2/loginQR', {
+        state: randomUUID(),
+        client_id: 'definition',
+        redirect_uri: CALLBACK,
+        request_mode,
+      });
+      expect(scanCode(text)).toBe(readLoginPage(text).walletUrl);
+    },
+  );
+
+  it('says so when a request is too long for a QR code', async () => {
+    const query = { state: '€'.repeat(1000), client_id: 'shop', redirect_uri: CALLBACK, request_mode: 'byValue' };
+    expect((await gateway.get('/api/v2/loginQR', query)).json.summary).toBe('qr_generation_error');
   });
 
   it('redirects a wallet on the same device, and takes its answer by GET', async () => {

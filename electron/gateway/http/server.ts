@@ -34,6 +34,8 @@ export function createServer(
     logger: logs.loggerOptions,
     childLoggerFactory: (logger) => logger,
     logController: new LogController({ disableRequestLogging: true }),
+    // A part may wait for a database migration or a configuration service, each under a limit of its own.
+    pluginTimeout: 0,
     bodyLimit: server.bodyLimit,
     requestTimeout: server.readTimeout * 1000,
     keepAliveTimeout: server.idleTimeout * 1000,
@@ -47,6 +49,11 @@ export function createServer(
     frameworkErrors: sendOAuthError,
   });
   void app.register(formbody);
+  const parseJson = app.getDefaultJsonParser('error', 'error');
+  // Some clients label every request as JSON, a DELETE without a body included.
+  app.addContentTypeParser<string>('application/json', { parseAs: 'string' }, (request, text, done) =>
+    text === '' ? done(null, undefined) : parseJson(request, text, done),
+  );
   app.setErrorHandler(sendOAuthError);
   app.setNotFoundHandler(() => {
     throw new OAuthError('not_found', 'This gateway has no such route.', { status: 404 });

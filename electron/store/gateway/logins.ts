@@ -98,6 +98,16 @@ export class LoginStore<Login extends LoginKey, Outcome> {
     return (await update.executeTakeFirst()).numUpdatedRows === 1n;
   }
 
+  /** Gives a closed login its outcome. Without one it ends at once, so that its state can be used again. */
+  async settle({ state, nonce }: LoginKey, outcome?: Outcome): Promise<void> {
+    await this.sql
+      .updateTable('td_login')
+      .set(outcome ? { outcome: JSON.stringify(outcome) } : { expires_at: 0 })
+      .where('id', '=', idOf(state))
+      .where('nonce', '=', nonce)
+      .execute();
+  }
+
   async sweep(): Promise<void> {
     await this.sql.deleteFrom('td_login').where('expires_at', '<=', this.now().getTime()).execute();
   }

@@ -25,7 +25,7 @@ const discovery = computed(() => {
     <div class="stack">
       <p v-if="known.source !== 'database'" class="muted">
         To change it, edit
-        {{ known.source === 'file' ? 'server.yaml and restart the gateway' : 'it in the configuration service' }}.
+        {{ known.source === 'file' ? 'server.yaml, then start Trustdesk again' : 'it in the configuration service' }}.
       </p>
       <UiNotice v-for="advice in known.advice" :key="advice" tone="warn"><PlainText :text="advice" /></UiNotice>
       <dl class="facts">

@@ -64,7 +64,7 @@ export function clientOf(url: string) {
         body: JSON.stringify(body),
         headers: {
           authorization: `Bearer ${ADMIN_TOKEN}`,
-          ...(body !== undefined && { 'content-type': 'application/json' }),
+          'content-type': 'application/json',
         },
       }),
     grant: (service: string, vp_token: string, scope?: string) =>

@@ -1,4 +1,5 @@
 import { on, once } from 'node:events';
+import jsQR from 'jsqr';
 import WebSocket from 'ws';
 
 const attribute = (html: string, pattern: RegExp) =>
@@ -21,4 +22,18 @@ export function openSocket(base: string, query: string, headers: Record<string, 
     next: async () => JSON.parse(String((await messages.next()).value[0])),
     close: () => socket.close(),
   };
+}
+
+const PIXELS_PER_MODULE = 4;
+
+/** Paints the page's QR code, and reads it back with another library. */
+export function scanCode(html: string) {
+  const size = Number(/viewBox="0 0 (\d+)/.exec(html)![1]) * PIXELS_PER_MODULE;
+  const pixels = new Uint8ClampedArray(size * size * 4).fill(255);
+  for (const [, ...numbers] of html.matchAll(/M(\d+) (\d+)h(\d+)v1h/g)) {
+    const [x, y, width] = numbers.map((text) => Number(text) * PIXELS_PER_MODULE) as [number, number, number];
+    for (let row = y; row < y + PIXELS_PER_MODULE; row++)
+      pixels.fill(0, (row * size + x) * 4, (row * size + x + width) * 4);
+  }
+  return jsQR(pixels, size, size)?.data;
 }

@@ -33,11 +33,12 @@ export async function noteDeclined(desk: LoginDesk, state: string): Promise<void
   await tellPage(desk, await requireOpenLogin(desk, state), 'The wallet shared nothing.');
 }
 
-async function callBack({ context }: LoginDesk, url: string): Promise<void> {
+async function callBack({ context, logins }: LoginDesk, login: Login, url: string): Promise<void> {
   const fault = await askConfigured(context, { url }).then(
     ({ status }) => (status >= 400 ? `It answered HTTP ${status}.` : undefined),
     messageOf,
   );
+  await logins.settle(login, fault ? undefined : { type: 'completed' });
   if (fault) throw new Refusal('callback_failed', `The application could not be told of the login. ${fault}`);
 }
 
@@ -60,12 +61,11 @@ export async function answerLogin(desk: LoginDesk, state: string, token: string)
     code,
     nonce: flow === 'same-device' ? tokenNonce : undefined,
   });
-  const outcome: LoginOutcome =
-    flow === 'cross-device' ? { type: 'authenticated', redirectUrl } : { type: 'completed' };
+  const outcome: LoginOutcome | null = flow === 'cross-device' ? { type: 'authenticated', redirectUrl } : null;
   // The code of an answer that loses this race is never told to anyone.
   if (!(await desk.logins.close(login, outcome, desk.context.now().getTime() + desk.settings.sessionExpiry * 1000))) {
     throw noLogin();
   }
-  if (flow === 'callback') await callBack(desk, redirectUrl);
+  if (flow === 'callback') await callBack(desk, login, redirectUrl);
   return flow === 'same-device' ? { redirectUrl, by: service.sameDeviceAnswer ?? 'redirect' } : undefined;
 }
