@@ -1,3 +1,5 @@
+import type { Timestamp } from './timestamps';
+
 /** What is being looked at: the mirror or an open snapshot, now or at a past moment. */
 export interface View {
   at?: string;
@@ -172,6 +174,8 @@ export interface SnapshotInfo {
   signer?: Named & { keyThumbprint: string; pinned: boolean; trust: 'did-key' | 'own-mirror' | 'snapshot-only' };
   /** One sentence on who signed it and what that is worth. */
   provenance: string;
+  /** The file's timestamp, if this workspace's mirror of its network holds one. */
+  anchor?: Timestamp;
   gaps: string[];
 }
 

@@ -1,6 +1,7 @@
 import type { AuditFinding } from '@shared/audit';
 import type { Change, Named, RegistryCounts, SnapshotInfo } from '@shared/registry';
 import { plural } from '@shared/text';
+import { timestampText } from '@shared/timestamps';
 
 export const namedText = ({ did, name }: Named): string => (name ? `${name} (${did})` : did);
 
@@ -19,11 +20,12 @@ export function changeLine({ kind, subject, message }: Change): string {
 }
 
 export function snapshotLines(snapshot: SnapshotInfo): string[] {
-  const { fileName, network, createdAt, syncedAt, counts, provenance, gaps } = snapshot;
+  const { fileName, network, createdAt, syncedAt, counts, provenance, anchor, gaps } = snapshot;
   return [
     `${fileName}: a snapshot of ${network.name} (${network.baseUrl}), made ${createdAt}, last synced ${syncedAt ?? 'never'}.`,
     `It holds ${countsText(counts)}.`,
     provenance,
+    ...(anchor ? [`Anchored on the ledger ${timestampText(anchor)}.`] : []),
     ...gaps.map((gap) => `Gap: ${gap}`),
   ];
 }

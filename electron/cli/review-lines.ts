@@ -20,7 +20,8 @@ export function callLines({ registry, method, arguments: args }: DecodedCall, { 
   return [
     `${registry}: ${method}`,
     ...args.map(({ name, type, value, meaning }) => {
-      const text = meaning === undefined ? value : type === 'bytes' ? `text: ${meaning}` : `${value} (${meaning})`;
+      const text =
+        meaning === undefined ? value : type.startsWith('bytes') ? `text: ${meaning}` : `${value} (${meaning})`;
       return `  ${name.padEnd(width)}  ${show(text)}`;
     }),
   ];

@@ -11,6 +11,7 @@ export const useMirror = defineStore('mirror', () => {
   const status = useQuery('registry.status', () => viewpoint.input);
   const sync = useAction(async (call) => {
     const { counts, changes } = await call('registry.sync', {});
+    await call('copies.sync', {});
     toast(`Synced ${plural(counts.issuers, 'issuer')}, with ${plural(changes, 'change')}`);
   });
 

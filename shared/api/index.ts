@@ -4,6 +4,7 @@ import { auditApi } from './audit';
 import { backupApi } from './backup';
 import { casesApi } from './cases';
 import { chainApi } from './chain';
+import { copiesApi } from './copies';
 import { credentialsApi } from './credentials';
 import { didsApi } from './dids';
 import { gatewayApi } from './gateway';
@@ -39,6 +40,7 @@ export const api = {
   ...auditApi,
   ...timestampsApi,
   ...casesApi,
+  ...copiesApi,
   ...gatewayApi,
   ...issuanceApi,
 };

@@ -98,10 +98,15 @@ export interface JournalEntry {
 export interface JournalCheck {
   intact: boolean;
   entries: number;
+  /** The hash of its first entry. */
+  first?: string;
   head?: { sequence: number; hash: string };
   faults: string[];
   /** Heads that were timestamped on the ledger, and whether the journal still holds them. */
-  anchors: { sequence: number; hash: string; at: string; holds: boolean }[];
+  anchors: { sequence: number; hash: string; at: string; by: string; holds: boolean }[];
+  /** The ledger did not answer, so there may be anchors that were not checked. */
+  unconfirmed: boolean;
+  notes: string[];
 }
 
 export interface Page<Item> {
@@ -142,7 +147,13 @@ export const jobsApi = {
   /** Checks an export, else this workspace's journal. `head` is an entry's hash that was noted earlier. */
   'jobs.checkJournal': operation(
     'read',
-    z.strictObject({ file: FileHandle.optional(), head: z.string().max(200).optional() }),
+    z.strictObject({
+      file: FileHandle.optional(),
+      head: z.string().max(200).optional(),
+      /** Whose anchors count, besides this workspace's own for its own journal. */
+      anchoredBy: z.array(z.string().max(2048)).max(100).default([]),
+      offline: z.boolean().default(false),
+    }),
   ).returns<JournalCheck>(),
   'jobs.exportJournal': operation('read', z.strictObject({ format: z.enum(['jsonl', 'csv']) })).returns<FileHandle>(),
 };

@@ -12,10 +12,24 @@ import { readHash } from './look-up';
 const FAULTS_SHOWN = 20;
 const ENTRIES_PER_TURN = 2000;
 
-export type JournalAnchor = Omit<JournalCheck['anchors'][number], 'holds'>;
+export interface JournalAnchor extends Omit<JournalCheck['anchors'][number], 'holds'> {
+  /** For one that may be another journal's: the hash of the first entry of the journal that it is about. */
+  onlyIfFirst?: string;
+}
+
+export interface AnchorQuery {
+  /** Whether the journal is an export, which this workspace's own anchors say nothing about. */
+  exported: boolean;
+  anchoredBy: string[];
+  offline: boolean;
+}
 
 /** `app/<area>/journal-anchors.ts` exports one as `journalAnchors`: the heads that were recorded outside the journal. */
-export type FindAnchors = (context: Context, task: Task) => Promise<JournalAnchor[]>;
+export type FindAnchors = (
+  context: Context,
+  query: AnchorQuery,
+  task: Task,
+) => Promise<{ anchors: JournalAnchor[]; problem?: string }>;
 
 const anchorSources = Object.values(
   import.meta.glob<FindAnchors>('../*/journal-anchors.ts', { import: 'journalAnchors' }),
@@ -42,18 +56,27 @@ function faultOf(entry: JournalEntry, before: JournalCheck['head']): string | un
 /** Whoever can write the file can rebuild the whole chain. Only a head that was kept elsewhere shows that. */
 export async function checkJournal(
   context: Context,
-  { file, head: notedHead }: { file?: FileHandle; head?: string },
+  {
+    file,
+    head: notedHead,
+    anchoredBy = [],
+    offline = false,
+  }: { file?: FileHandle; head?: string } & Partial<AnchorQuery>,
   task: Task,
 ): Promise<JournalCheck> {
   let noted = notedHead === undefined ? undefined : readHash(notedHead, "An entry's hash");
-  const anchors: JournalCheck['anchors'] = [];
-  for (const load of file ? [] : anchorSources) {
-    anchors.push(...(await (await load())(context, task)).map((anchor) => ({ ...anchor, holds: false })));
+  const candidates: (JournalAnchor & { holds: boolean })[] = [];
+  let unasked: string | undefined;
+  for (const load of anchorSources) {
+    const found = await (await load())(context, { exported: file !== undefined, anchoredBy, offline }, task);
+    candidates.push(...found.anchors.map((anchor) => ({ ...anchor, holds: false })));
+    unasked ??= found.problem;
   }
   const source = file ? await readJournalFile(fileExchange(context).pathOf(file), file.name) : ownJournal(context);
 
   const faults: string[] = [];
   let head: JournalCheck['head'];
+  let first: string | undefined;
   let entries = 0;
   for (const entry of source.entries) {
     const fault = typeof entry === 'string' ? entry : faultOf(entry, head);
@@ -64,8 +87,9 @@ export async function checkJournal(
     }
     if (typeof entry === 'string') continue;
     head = { sequence: entry.sequence, hash: entry.hash };
+    first ??= entry.hash;
     if (entry.hash === noted) noted = undefined;
-    for (const anchor of anchors) anchor.holds ||= anchor.sequence === entry.sequence && anchor.hash === entry.hash;
+    for (const anchor of candidates) anchor.holds ||= anchor.sequence === entry.sequence && anchor.hash === entry.hash;
   }
 
   const last = head?.sequence ?? 0;
@@ -74,8 +98,29 @@ export async function checkJournal(
     faults.push(`It was exported with ${plural(source.expected, 'entry', 'entries')}, but has ${last}.`);
   if (noted)
     faults.push('No entry has the hash that you noted: it was rewritten or cut short since, or is another journal.');
-  for (const { sequence, at } of anchors.filter(({ holds }) => !holds)) {
-    faults.push(`Entry ${sequence}, anchored at ${at}, is no longer in it: it was rewritten or cut short since.`);
+  const anchors = candidates
+    .flatMap(({ onlyIfFirst = first, ...anchor }) => (onlyIfFirst === first ? anchor : []))
+    .sort((one, other) => one.at.localeCompare(other.at));
+  for (const { sequence, at, by } of anchors.filter(({ holds }) => !holds).slice(0, FAULTS_SHOWN)) {
+    const cut = file ? 'it was cut short, or exported before then' : 'it was cut short since';
+    const why = sequence > last ? cut : 'it was rewritten since';
+    faults.push(`Entry ${sequence}, anchored at ${at} by ${by}, is not in it: ${why}.`);
   }
-  return { intact: faults.length === 0, entries, head, faults, anchors };
+  const foreign = candidates.length - anchors.length;
+  const notes = [
+    unasked && `The ledger was not asked for anchors, so only the mirrored ones were checked. ${unasked}`,
+    foreign > 0 &&
+      `Imported keys made ${plural(foreign, 'anchor')} of a journal that starts differently. Unless another workspace has used those keys, this one was rewritten.`,
+    anchoredBy.length > 0 && anchors.length === 0 && `No anchor by ${anchoredBy.join(' or ')} was found.`,
+  ].filter((note) => typeof note === 'string');
+  return {
+    intact: faults.length === 0,
+    entries,
+    first,
+    head,
+    faults,
+    anchors,
+    notes,
+    unconfirmed: unasked !== undefined,
+  };
 }

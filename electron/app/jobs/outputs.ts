@@ -16,6 +16,7 @@ export function fillOutputs<Value extends Json | undefined>(
     if (isReference(part)) {
       const output = find(part.$output);
       if (output === undefined) throw new TrustdeskError('INVALID_INPUT', `No earlier step is named ${part.$output}.`);
+      if (output === '' && part.standIn !== undefined) return part.standIn;
       return part.hex ? `0x${Buffer.from(String(output)).toString('hex')}` : output;
     }
     if (Array.isArray(part)) return part.map((item) => fill(item) ?? null);

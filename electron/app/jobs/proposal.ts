@@ -4,8 +4,8 @@ import type { Task } from '@shared/progress';
 import type { Actor, Change, Json } from '@shared/review';
 import type { Context } from '../context';
 
-/** Stands for the output of an earlier step of the same job. */
-export type OutputReference = { $output: string; hex?: true };
+/** Stands for the output of an earlier step of the same job. A review encodes `standIn` where text would not do. */
+export type OutputReference = { $output: string; hex?: true; standIn?: string | number };
 
 /** Usable as an argument of a call, as `access.credential`, or anywhere in an action's input. */
 export function outputOf(stepId: string, encoding: 'text' | 'hex' = 'text'): OutputReference {

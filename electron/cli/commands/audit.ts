@@ -3,6 +3,8 @@ import { Option } from 'commander';
 import { REPORT_FORMATS, type AuditSummary, type ReportFormat } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
+import { timestampText } from '@shared/timestamps';
+import { anchorFile } from '../evidence/anchor';
 import type { DefineCommand } from '../invocation';
 import { findingLines } from '../registry-lines';
 import { viewOf, withViewOptions, type ViewOptions } from '../view-options';
@@ -10,6 +12,7 @@ import { viewOf, withViewOptions, type ViewOptions } from '../view-options';
 interface Options extends ViewOptions {
   out?: string;
   format?: ReportFormat;
+  anchor?: string;
 }
 
 function formatOf(file: string): ReportFormat {
@@ -35,10 +38,12 @@ export const define: DefineCommand = (command, cli) => {
     .description('find what is wrong in the mirrored registry; exits 1 if anything is critical')
     .option('--out <file>', 'also write a report: .html, .csv or .json')
     .addOption(new Option('--format <format>', "the report's format, whatever its name").choices(REPORT_FORMATS))
-    .action(async ({ out, format, ...options }: Options) => {
+    .option('--anchor <name>', 'anchor that report on the ledger as this identity')
+    .action(async ({ out, format, anchor, ...options }: Options) => {
       cli.judges = true;
-      if (format && out === undefined)
-        throw new TrustdeskError('INVALID_INPUT', '--format is for the file that --out names.');
+      if ((format ?? anchor) !== undefined && out === undefined)
+        throw new TrustdeskError('INVALID_INPUT', '--format and --anchor are for the file that --out names.');
+      if (anchor !== undefined) await cli.call('identities.get', { name: anchor });
       const report = out === undefined ? undefined : { file: out, format: format ?? formatOf(out) };
       if (report) (await import('@app/files/user-files')).assertWritable(report.file);
       const view = await viewOf(cli, options);
@@ -55,5 +60,9 @@ export const define: DefineCommand = (command, cli) => {
       if (cli.out.json) cli.out.note(summaryLines(summary));
       else cli.out.text(summaryLines(summary));
       if (summary.bySeverity.critical > 0) cli.record('refused');
+      if (report && anchor !== undefined)
+        cli.out.note(
+          `${report.file} is anchored ${timestampText(await anchorFile(cli, 'report', report.file, anchor))}.`,
+        );
     });
 };

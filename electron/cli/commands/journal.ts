@@ -1,19 +1,22 @@
 import { Option } from 'commander';
 import type { JournalCheck, JournalEntry } from '@shared/api/jobs';
 import { plural } from '@shared/text';
-import { wholeNumber } from '../arguments';
+import { repeatable, wholeNumber } from '../arguments';
 import type { DefineCommand } from '../invocation';
 
 function entryLines({ sequence, at, signerName, operator, what, why, digest }: JournalEntry): string[] {
   return [`${sequence}. ${at}  ${signerName}, run by ${operator}`, `   ${what}`, `   Why: ${why}`, `   ${digest}`];
 }
 
-function checkLines({ intact, entries, head, faults, anchors }: JournalCheck): string[] {
+function checkLines({ intact, entries, head, faults, anchors, notes }: JournalCheck): string[] {
   return [
     intact ? `Intact: ${plural(entries, 'entry', 'entries')}.` : 'NOT intact.',
     ...faults,
     ...(head ? [`Head: entry ${head.sequence}, ${head.hash}`] : []),
-    ...anchors.filter(({ holds }) => holds).map(({ sequence, at }) => `Entry ${sequence} was anchored at ${at}.`),
+    ...anchors
+      .filter(({ holds }) => holds)
+      .map(({ sequence, at, by }) => `Entry ${sequence} was anchored at ${at} by ${by}.`),
+    ...notes,
   ];
 }
 
@@ -49,12 +52,15 @@ export const define: DefineCommand = (command, cli) => {
     .command('check [file]')
     .description("check the hash chain of this workspace's journal, or of an export")
     .option('--head <hash>', 'a head that you noted earlier, which must still be in the chain')
-    .action(async (path: string | undefined, { head }: { head?: string }) => {
+    .option('--anchored-by <did>', 'also check the anchors of this DID (may be repeated)', repeatable)
+    .option('--offline', 'check only the anchors that the mirror holds')
+    .action(async (path: string | undefined, options: { head?: string; anchoredBy?: string[]; offline?: boolean }) => {
       const { fileExchange } = await import('@app/files/exchange');
-      const context = await cli.context({ offline: path !== undefined });
+      const context = await cli.context({ offline: options.offline ?? (path !== undefined && !options.anchoredBy) });
       const file = path === undefined ? undefined : fileExchange(context).admit(path);
-      const check = await cli.call('jobs.checkJournal', { file, head });
+      const check = await cli.call('jobs.checkJournal', { file, ...options });
       cli.out.result(check, checkLines(check));
       if (!check.intact) cli.record('refused');
+      if (check.unconfirmed) cli.record('unavailable');
     });
 };

@@ -1,3 +1,4 @@
+import { anchorFile } from '../evidence/anchor';
 import type { DefineCommand } from '../invocation';
 import { snapshotLines } from '../registry-lines';
 import { openSnapshotFile, syncedContext } from '../view-options';
@@ -9,20 +10,30 @@ export const define: DefineCommand = (command, cli) => {
     .command('export <file>')
     .description('write the mirror, with its history, to one compressed file')
     .option('--as <name>', 'sign it as this identity')
-    .action(async (file: string, { as }: { as?: string }) => {
+    .option('--anchor <name>', 'then anchor it on the ledger as this identity')
+    .action(async (file: string, { as, anchor }: { as?: string; anchor?: string }) => {
+      if (anchor !== undefined) await cli.call('identities.get', { name: anchor });
       const { exportSnapshot } = await import('@app/registry/snapshots/export-snapshot');
       const context = await syncedContext(cli);
       if (as !== undefined)
         await cli.confirm(`${as} signs a snapshot of ${context.network.name}, vouching for what it holds.`);
       const snapshot = await exportSnapshot(context, { file, as }, cli.task);
+      if (anchor !== undefined) snapshot.anchor = await anchorFile(cli, 'snapshot', file, anchor);
       cli.out.result({ file, ...snapshot }, snapshotLines(snapshot));
     });
 
   command
     .command('check <file>')
-    .description('check that a snapshot is whole, and show who signed it')
-    .action(async (file: string) => {
-      const snapshot = await openSnapshotFile(cli, file);
-      cli.out.result({ file, ...snapshot }, snapshotLines(snapshot));
+    .description('check that a snapshot is whole, and show who signed and anchored it')
+    .option('--offline', 'look for its anchor in the mirror only')
+    .action(async (file: string, { offline = false }: { offline?: boolean }) => {
+      await cli.context({ offline });
+      const opened = await openSnapshotFile(cli, file);
+      const found = opened.anchor
+        ? undefined
+        : await cli.call('timestamps.snapshotAnchor', { snapshot: opened.id, offline });
+      const snapshot = { ...opened, anchor: found?.status === 'timestamped' ? found.timestamp : opened.anchor };
+      const lacking = found?.status === 'absent' ? 'It is not anchored.' : `No anchor is known. ${found?.message}`;
+      cli.out.result({ file, ...snapshot }, [...snapshotLines(snapshot), ...(snapshot.anchor ? [] : [lacking])]);
     });
 };

@@ -13,6 +13,10 @@ function textInside(hex: string): string | undefined {
 
 function meaningOf(contract: Contract, name: string, type: string, value: Json | undefined): string | undefined {
   if (type === 'bytes' && typeof value === 'string') return textInside(value);
+  if (type === 'bytes[]' && Array.isArray(value) && value.length > 0) {
+    const texts = value.map((item) => textInside(String(item)));
+    return texts.every(Boolean) ? [...new Set(texts)].join(', ') : undefined;
+  }
   if (typeof value !== 'number') return undefined;
   if (DATE_ARGUMENTS.has(name) && value <= LAST_SECOND_OF_9999) {
     return new Date(value * 1000).toISOString().replace('.000', '');

@@ -1,6 +1,7 @@
 import type { SnapshotInfo } from '@shared/registry';
 import type { Mirror } from '@store/mirror/mirror';
 import type { Context } from '../../context';
+import { mirroredAnchor } from '../../timestamps/mirrored-anchor';
 import { describeGaps } from '../describe-gaps';
 import { profileAt, trustNetworkOf } from '../trust-network';
 import type { ReadSnapshot } from './read-snapshot';
@@ -44,6 +45,7 @@ export async function describeSnapshot(
     digest: manifest.digest,
     signer,
     provenance: provenanceOf(signer, pinnedRoots),
+    anchor: await mirroredAnchor(context, profile, id),
     gaps: [...unfinished, ...describeGaps(mirror)],
   };
 }

@@ -1,0 +1,19 @@
+import type { z } from 'zod';
+import { parseJson } from '@ebsi/http-errors';
+import { isRecord } from '@ebsi/replies';
+
+const VERSION = 1;
+
+/** A JSON object that Trustdesk leaves on the ledger. Anyone can write one, so reading it proves nothing. */
+export function ownFormat<Shape extends z.ZodObject>(name: string, shape: Shape) {
+  const format = `trustdesk-${name}`;
+  const readValue = (value: unknown): z.infer<Shape> | undefined =>
+    isRecord(value) && value.format === format && value.version === VERSION ? shape.safeParse(value).data : undefined;
+  const text = (fields: z.infer<Shape>): string => JSON.stringify({ format, version: VERSION, ...fields });
+  return {
+    text,
+    hex: (fields: z.infer<Shape>): string => `0x${Buffer.from(text(fields)).toString('hex')}`,
+    readValue,
+    readText: (written: string) => readValue(parseJson(written)),
+  };
+}

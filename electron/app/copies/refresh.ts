@@ -1,0 +1,52 @@
+import type { Reach } from '@shared/copies';
+import { hasCode, messageOf, TrustdeskError } from '@shared/errors/index';
+import type { Context } from '../context';
+
+const AT_ONCE = 16;
+
+export const isOutage = (error: unknown): error is TrustdeskError =>
+  hasCode(error, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE');
+
+/** Every answer is read from the mirror. This brings it up to date first, if it can, and says whether it did. */
+export async function refreshed(offline: boolean, read: () => Promise<unknown>): Promise<Reach> {
+  if (offline) return { source: 'mirror' };
+  try {
+    await read();
+    return { source: 'network' };
+  } catch (error) {
+    if (!isOutage(error)) throw error;
+    return { source: 'mirror', problem: error.message };
+  }
+}
+
+export function notMirrored(what: string, { problem }: Reach): TrustdeskError {
+  return new TrustdeskError('NOT_MIRRORED', `The mirror does not hold ${what}.${problem ? ` ${problem}` : ''}`);
+}
+
+/** Like `Promise.all`, a few at a time. After a failure no more are started, and those under way are waited for. */
+export async function mapFew<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item, index: number) => Promise<Result>,
+  atOnce = AT_ONCE,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  const failures: unknown[] = [];
+  const queue = items.entries();
+  async function drain(): Promise<void> {
+    for (const [index, item] of queue) {
+      if (failures.length > 0) return;
+      results[index] = await work(item, index);
+    }
+  }
+  await Promise.all(Array.from({ length: atOnce }, () => drain().catch((error: unknown) => failures.push(error))));
+  if (failures.length > 0) throw failures[0];
+  return results;
+}
+
+/** A write stands whatever becomes of the mirror. */
+export async function copyAfterWrite(context: Context, copy: () => Promise<unknown>): Promise<void> {
+  await copy().catch((error: unknown) => {
+    const body = `${messageOf(error)} Sync before you rely on it offline.`;
+    context.emit({ type: 'notice', title: 'The mirror lacks your last change', body });
+  });
+}

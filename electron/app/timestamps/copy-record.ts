@@ -1,0 +1,117 @@
+import { unusableReply } from '@ebsi/http-errors';
+import { isRecord } from '@ebsi/replies';
+import { readRecordId, restRecordId, timestampIdOf } from '@ebsi/timestamps/ids';
+import type { RecordReply, VersionReply } from '@ebsi/timestamps/reader';
+import type { Reach } from '@shared/copies';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import type { RecordSummary, TimestampRecord } from '@shared/timestamps';
+import type { Copy } from '@store/ledger-copies';
+import type { Context } from '../context';
+import { mapFew, notMirrored, refreshed } from '../copies/refresh';
+import { shelf } from '../copies/shelf';
+import { accountsOf, ownAddresses, type Accounts } from './accounts';
+import { copyTimestamp, fileNames, timestampDescriber, timestampReader, timestampShelf } from './copy-timestamp';
+import { versionInfo } from './formats';
+
+const MAX_VERSIONS = 10_000;
+
+export interface HeldRecord extends Omit<RecordReply, 'versionCount'> {
+  versions: VersionReply[];
+}
+
+export const recordShelf = shelf<HeldRecord>('timestamp', 'record');
+
+/** REST's form, the chain's, or the title of just one mirrored record. */
+export function recordIdIn(context: Context, written: string): string {
+  const text = written.trim();
+  const id =
+    readRecordId(text) ?? (/^(0x)?[\da-f]{64}$/i.test(text) ? `0x${text.slice(-64).toLowerCase()}` : undefined);
+  if (id) return id;
+  const titled = recordShelf(context)
+    .list({ words: [text] })
+    .filter(({ value }) => titleOf(value) === text);
+  if (titled.length === 1 && titled[0]) return titled[0].id;
+  const fault =
+    titled.length > 1 ? 'Several records have that title.' : 'That is neither the id nor the title of a record.';
+  throw new TrustdeskError('RECORD_UNKNOWN', fault);
+}
+
+const titleOf = ({ versions }: HeldRecord): string | undefined => versionInfo.readValue(versions[0]?.info[0])?.title;
+
+export async function copyRecord(context: Context, id: string, task: Task): Promise<HeldRecord | undefined> {
+  const reader = timestampReader(context, task);
+  const reply = await reader.record(id);
+  if (!reply) return void recordShelf(context).markMissing(id, context.now());
+  const { versionCount, ...owners } = reply;
+  if (versionCount > MAX_VERSIONS)
+    throw new TrustdeskError('REPLY_UNUSABLE', `The record has over ${MAX_VERSIONS} versions.`);
+  const versions = await mapFew([...Array(versionCount).keys()], async (number) => {
+    const version = await reader.version(id, number);
+    if (!version) throw unusableReply('Timestamp');
+    return version;
+  });
+  const ids = [...new Set(versions.flatMap(({ hashes }) => hashes))].map(timestampIdOf);
+  const stamps = await mapFew(ids, async (of) => timestampShelf(context).get(of) ?? copyTimestamp(context, of, task));
+  const record = { ...owners, versions };
+  const dated = stamps
+    .map((stamp) => stamp?.value.at ?? '')
+    .sort()
+    .at(-1);
+  recordShelf(context).put(id, record, context.now(), { dated, words: titleOf(record) });
+  return record;
+}
+
+/** Those that a key of this workspace owns, and those that were looked at. */
+export async function ownRecordIds(context: Context, task: Task): Promise<string[]> {
+  const reader = timestampReader(context, task);
+  const owned = await mapFew([...ownAddresses(context).keys()], (address) => reader.recordIds('owner', address));
+  return [...new Set([...owned.flat(), ...recordShelf(context).ids({ followed: true })])];
+}
+
+export const unknownRecord = ({ network }: Context, id: string): TrustdeskError =>
+  new TrustdeskError('RECORD_UNKNOWN', `There is no record ${restRecordId(id)} on ${network.name}.`);
+
+function summaryOf(accounts: Accounts, { id, value, ...seen }: Copy<HeldRecord>): RecordSummary {
+  const owners = value.owners.map((address) => accounts.owner(address));
+  return { id: restRecordId(id), title: titleOf(value), versionCount: value.versions.length, owners, ...seen };
+}
+
+export async function listRecords(context: Context, { offline }: { offline: boolean }, task: Task) {
+  const reach = await refreshed(offline, async () => {
+    await timestampReader(context, task).recordsPage(1);
+    await mapFew(await ownRecordIds(context, task), (id) => copyRecord(context, id, task));
+  });
+  const accounts = accountsOf(context);
+  return {
+    ...reach,
+    items: recordShelf(context)
+      .list()
+      .map((copy) => summaryOf(accounts, copy)),
+  };
+}
+
+export async function showRecord(
+  context: Context,
+  { record, offline }: { record: string; offline: boolean },
+  task: Task,
+): Promise<Reach & TimestampRecord> {
+  const id = recordIdIn(context, record);
+  const reach = await refreshed(offline, () => copyRecord(context, id, task));
+  const copy = recordShelf(context).get(id);
+  if (!copy) throw reach.source === 'network' ? unknownRecord(context, id) : notMirrored('that record', reach);
+  recordShelf(context).follow(id);
+  const accounts = accountsOf(context);
+  const describe = timestampDescriber(context);
+  const versions = copy.value.versions.map(({ hashes, info }, number) => ({
+    number,
+    files: hashes.map((hash) => {
+      const stamp = timestampShelf(context).get(timestampIdOf(hash));
+      return { hash, fileName: fileNames(context).find(hash), timestamp: stamp && describe(stamp) };
+    }),
+    notes: info.flatMap((item) => versionInfo.readValue(item)?.note ?? []),
+    info: info.filter((item) => !versionInfo.readValue(item) && !(isRecord(item) && Object.keys(item).length === 0)),
+  }));
+  const formerOwners = copy.value.formerOwners.map((address) => accounts.owner(address));
+  return { ...reach, ...summaryOf(accounts, copy), formerOwners, versions };
+}

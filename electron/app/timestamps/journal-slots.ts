@@ -1,0 +1,59 @@
+import { createHash } from 'node:crypto';
+import { timestampIdOf } from '@ebsi/timestamps/ids';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import type { Context } from '../context';
+import { mapFew } from '../copies/refresh';
+import { listIdentities } from '../identities/find-identity';
+import { ownAddresses } from './accounts';
+import { copyTimestamp, dataOf, timestampShelf } from './copy-timestamp';
+
+const MOST_TAKEN_BY_STRANGERS = 500;
+
+export interface SlotAnchor {
+  sequence: number;
+  hash: string;
+  /** The hash of the journal's first entry, which tells one journal from another. */
+  first: string;
+  at: string;
+  by: string;
+}
+
+/**
+ * Whoever can rewrite a journal can also delete any local note of its anchors, and a record can be disowned. So a DID's
+ * anchors are plain timestamps of hashes that follow from the DID alone: they can be found, and never removed.
+ */
+export function slotHash(did: string, slot: number): string {
+  return `0x${createHash('sha256').update(`trustdesk-journal-anchor/1/${did}/${slot}`).digest('hex')}`;
+}
+
+/** A DID's anchors, and its first free slot. With a task, the network is asked for what the mirror lacks. */
+export async function readSlots(context: Context, did: string, task?: Task, own = ownAddresses(context)) {
+  const anchors: SlotAnchor[] = [];
+  for (let slot = 0; slot - anchors.length <= MOST_TAKEN_BY_STRANGERS; slot++) {
+    const id = timestampIdOf(slotHash(did, slot));
+    const held = timestampShelf(context).get(id);
+    // The DID Registry may have failed to confirm the signer last time.
+    const isSettled = held && (held.value.did !== undefined || dataOf(held.value)?.by !== did);
+    const copy = task && !isSettled ? await copyTimestamp(context, id, task) : held;
+    if (!copy) return { anchors, free: slot };
+    // Anyone can take a slot. Only what the DID's own key put there counts.
+    const { did: signer = own.get(copy.value.by), at } = copy.value;
+    const head = signer === did ? dataOf(copy.value)?.head : undefined;
+    if (head) anchors.push({ ...head, at, by: did });
+  }
+  throw new TrustdeskError(
+    'REPLY_UNUSABLE',
+    `Others have taken over ${MOST_TAKEN_BY_STRANGERS} anchor slots of ${did}.`,
+    {
+      remedy: 'Anchor as another identity.',
+    },
+  );
+}
+
+export async function readOwnAnchors(context: Context, task?: Task): Promise<SlotAnchor[]> {
+  const own = ownAddresses(context);
+  const organisations = listIdentities(context).filter(({ method }) => method === 'ebsi');
+  const found = await mapFew(organisations, ({ did }) => readSlots(context, did, task, own));
+  return found.flatMap(({ anchors }) => anchors);
+}

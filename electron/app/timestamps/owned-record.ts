@@ -1,0 +1,57 @@
+import type { Arguments } from '@ebsi/contracts/contract';
+import { restRecordId } from '@ebsi/timestamps/ids';
+import type { VersionReply } from '@ebsi/timestamps/reader';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Identity } from '@shared/identity';
+import type { Task } from '@shared/progress';
+import { plural } from '@shared/text';
+import type { Context } from '../context';
+import type { TransactionStep } from '../jobs/proposal';
+import { copyRecord, recordShelf, unknownRecord, type HeldRecord } from './copy-record';
+import { timestampStep } from './prepare-hashes';
+
+/** A record as it stands now, which an identity may change. */
+export interface OwnedRecord extends HeldRecord {
+  id: string;
+  /** Such as "record uBiN…". */
+  name: string;
+  identity: Identity;
+  /** The identity's key among the owners. */
+  address: string;
+  step(title: string, method: string, args: Arguments): TransactionStep;
+}
+
+export const refusal = (message: string, remedy?: string): TrustdeskError =>
+  new TrustdeskError('RECORD_CHANGE_REFUSED', message, { remedy });
+
+export async function ownedRecord(context: Context, identity: Identity, id: string, task: Task): Promise<OwnedRecord> {
+  const record = await copyRecord(context, id, task);
+  if (!record) throw unknownRecord(context, id);
+  recordShelf(context).follow(id);
+  const owning = identity.keys.filter(({ address = '' }) => record.owners.includes(address.toLowerCase()));
+  const key = owning.findLast(({ state }) => state === 'active');
+  if (!key?.address) {
+    throw owning.length > 0
+      ? refusal(
+          `The key of ${identity.name} that owns this record is retired.`,
+          'Ask another owner to add its new key.',
+        )
+      : refusal(`${identity.name} does not own this record.`);
+  }
+  return {
+    ...record,
+    id,
+    name: `record ${restRecordId(id)}`,
+    identity,
+    address: key.address.toLowerCase(),
+    step: (title, method, args) => ({ ...timestampStep(identity, title, method, args), keyId: key.id }),
+  };
+}
+
+export function openVersion({ versions }: HeldRecord, number: number): VersionReply {
+  const version = versions[number];
+  if (!version)
+    throw refusal(`The record has ${plural(versions.length, 'version')}, counted from 0, so no version ${number}.`);
+  if (version.hashes.length === 0) throw refusal(`Version ${number} has no file left, and can never change again.`);
+  return version;
+}

@@ -1,0 +1,78 @@
+import type { Arguments } from '@ebsi/contracts/contract';
+import { timestampIdOf } from '@ebsi/timestamps/ids';
+import type { Content, Stamping } from '@shared/api/timestamps';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import type { Change } from '@shared/review';
+import { HASH_FUNCTIONS, HASHES_PER_TRANSACTION, timestampText, type HashAlgorithm } from '@shared/timestamps';
+import type { Context } from '../context';
+import { mapFew } from '../copies/refresh';
+import { stepsOf } from '../copies/signing';
+import { FILES_AT_ONCE } from './check-files';
+import { copyAlgorithms, copyTimestamp, fileNames, timestampDescriber } from './copy-timestamp';
+import { hashContent, hashFunctionNamed, labelOf, nameOf } from './hash-content';
+
+export type HashedFile = Stamping['files'][number];
+
+export const timestampStep = stepsOf('timestamp');
+
+export const HASHES_ARE_PUBLIC =
+  'The hashes, your DID and any note or title are public for good. The files and their names stay on this computer, but whoever can guess a file can confirm the guess.';
+
+/** Ids differ between networks, so they are looked up. */
+export async function activeAlgorithm(context: Context, wanted: string | undefined, task: Task) {
+  const name = hashFunctionNamed(wanted ?? 'sha2-256');
+  const fits = ({ multihash, bits, active }: HashAlgorithm) =>
+    active && multihash === name && bits === HASH_FUNCTIONS[name].bits;
+  const algorithm = (await copyAlgorithms(context, task)).find(fits);
+  if (algorithm) return { ...algorithm, name };
+  throw new TrustdeskError('HASH_UNSUPPORTED', `${context.network.name} takes no new timestamps made with ${name}.`);
+}
+
+/** Hashes files, and finds those that are timestamped already. `distinct` has one file for each hash. */
+export async function prepareHashes(
+  context: Context,
+  { files: contents, algorithm: wanted }: { files: Content[]; algorithm?: string },
+  task: Task,
+) {
+  const algorithm = await activeAlgorithm(context, wanted, task);
+  const describe = timestampDescriber(context);
+  let done = 0;
+  async function prepare(content: Content): Promise<HashedFile> {
+    if (contents.length > 1) task.progress({ message: 'Hashing files', done: done++, total: contents.length });
+    const [hash = ''] = await hashContent(context, content, [algorithm.name], task);
+    if ((hash.length - 2) * 4 !== algorithm.bits) {
+      throw new TrustdeskError('INVALID_INPUT', `${hash} is not as long as a hash of ${algorithm.ianaName}.`, {
+        remedy: 'Name the algorithm that made it.',
+      });
+    }
+    const copy = await copyTimestamp(context, timestampIdOf(hash), task);
+    return { name: nameOf(content), hash, earlier: copy && !copy.missingSince ? describe(copy) : undefined };
+  }
+  const files = await mapFew(contents, prepare, FILES_AT_ONCE);
+  const labels = contents.map(labelOf);
+  fileNames(context).remember(files.flatMap(({ hash }, index) => (labels[index] ? { hash, name: labels[index] } : [])));
+  const seen = new Set<string>();
+  return { algorithm, files, distinct: files.filter(({ hash }) => !seen.has(hash) && seen.add(hash)) };
+}
+
+export function inBatches<Item>(items: readonly Item[]): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / HASHES_PER_TRANSACTION) }, (_, index) =>
+    items.slice(index * HASHES_PER_TRANSACTION, (index + 1) * HASHES_PER_TRANSACTION),
+  );
+}
+
+export function hashArguments({ id }: HashAlgorithm, files: readonly HashedFile[], data: string): Arguments {
+  return {
+    hashAlgorithmIds: files.map(() => id),
+    hashValues: files.map(({ hash }) => hash),
+    timestampData: files.map(() => data),
+  };
+}
+
+export const namesOf = (files: readonly HashedFile[]): string => files.map(({ name }) => name).join(', ');
+
+export function hashChange({ ianaName }: HashAlgorithm, { name, hash, earlier }: HashedFile): Change {
+  const kept = earlier ? `, which keeps its timestamp ${timestampText(earlier)}` : '';
+  return { subject: name, after: `${ianaName} ${hash}${kept}` };
+}

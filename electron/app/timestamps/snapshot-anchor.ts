@@ -1,0 +1,30 @@
+import type { Task } from '@shared/progress';
+import type { FileCheck } from '@shared/timestamps';
+import type { Context } from '../context';
+import { heldSnapshot } from '../registry/snapshots/held-snapshots';
+import { profileAt } from '../registry/trust-network';
+import { checkFiles } from './check-files';
+import { mirroredAnchor } from './mirrored-anchor';
+
+/** A snapshot can name any address, so only the selected network is ever asked. */
+export async function snapshotAnchor(
+  context: Context,
+  { snapshot, offline }: { snapshot: string; offline: boolean },
+  task: Task,
+): Promise<FileCheck> {
+  const { id, fileName: file, network } = heldSnapshot(context, snapshot).info;
+  if (network.baseUrl === context.network.baseUrl) {
+    const [check] = await checkFiles(context, { files: [{ hash: id }], offline }, task);
+    if (check) return { ...check, file };
+  }
+  const timestamp = await mirroredAnchor(context, await profileAt(context, network.baseUrl), id);
+  const message = timestamp ? "This is the mirror's copy." : `Select ${network.name} to ask it for an anchor.`;
+  return {
+    file,
+    hash: `0x${id}`,
+    status: timestamp ? 'timestamped' : 'undetermined',
+    message,
+    timestamp,
+    source: 'mirror',
+  };
+}

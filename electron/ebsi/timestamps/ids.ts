@@ -1,0 +1,29 @@
+import { createHash } from 'node:crypto';
+import { AbiCoder } from 'ethers/abi';
+
+/** The multihash prefix of a SHA-256 digest. In REST a timestamp's id has it, and a record's does not. */
+const SHA256_PREFIX = '1220';
+
+export const bytesOf = (hex: string): Buffer => Buffer.from(hex.replace(/^0x/, ''), 'hex');
+
+const sha256 = (hex: string): string => `0x${createHash('sha256').update(bytesOf(hex)).digest('hex')}`;
+
+/** Of the hash's bytes, whatever its algorithm. */
+export const timestampIdOf = (hash: string): string => sha256(hash);
+
+/** Known only once the transaction is mined. */
+export function recordIdOf(sender: string, block: number, firstHash: string): string {
+  return sha256(AbiCoder.defaultAbiCoder().encode(['address', 'uint256', 'bytes'], [sender, block, firstHash]));
+}
+
+export const restTimestampId = (id: string): string => `u${bytesOf(SHA256_PREFIX + id.slice(2)).toString('base64url')}`;
+export const restRecordId = (id: string): string => `u${bytesOf(id).toString('base64url')}`;
+
+function idIn(text: unknown, prefix: string): string | undefined {
+  if (typeof text !== 'string' || !/^u[\w-]+$/.test(text)) return undefined;
+  const digits = Buffer.from(text.slice(1), 'base64url').toString('hex');
+  return digits.length === prefix.length + 64 && digits.startsWith(prefix) ? `0x${digits.slice(-64)}` : undefined;
+}
+
+export const readTimestampId = (text: unknown): string | undefined => idIn(text, SHA256_PREFIX);
+export const readRecordId = (text: unknown): string | undefined => idIn(text, '');

@@ -1,0 +1,69 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Arguments, ContractMethod } from '../contracts/contract';
+import { parseJson } from '../http-errors';
+import type { Receipt } from '../receipt';
+import { bytesOf, recordIdOf, timestampIdOf } from './ids';
+import { TimestampReader, type VersionReply } from './reader';
+
+const ACTIVE = 1;
+
+type Test = (args: Arguments, reader: TimestampReader, receipt: Receipt) => Promise<boolean>;
+
+const shown =
+  (test: Test): ContractMethod['isVisible'] =>
+  (args, rest, receipt) =>
+    test(args, new TimestampReader(rest), receipt);
+
+export const hashesIn = ({ hashValues }: Arguments): string[] =>
+  Array.isArray(hashValues) ? hashValues.map((hash) => String(hash).toLowerCase()) : [];
+
+/** Whether a version has the hashes and the info that a call brings. */
+export function carries(version: VersionReply | undefined, args: Arguments): boolean {
+  const info = parseJson(bytesOf(String(args.versionInfo)).toString());
+  const hasInfo = info === undefined || version?.info.some((held) => isDeepStrictEqual(held, info));
+  return Boolean(version && hasInfo && hashesIn(args).every((hash) => version.hashes.includes(hash)));
+}
+
+export const holdsTimestamps = shown(async (args, reader) =>
+  (await Promise.all(hashesIn(args).map((hash) => reader.timestamp(timestampIdOf(hash))))).every(Boolean),
+);
+
+export const holdsRecord = shown(async (args, reader, { from, block }) => {
+  const [first] = hashesIn(args);
+  return !from || !first || (await reader.record(recordIdOf(from, block, first))) !== undefined;
+});
+
+export const holdsNewVersion = shown(async (args, reader) => {
+  const id = String(args.recordId);
+  const record = await reader.record(id);
+  return record !== undefined && carries(await reader.version(id, record.versionCount - 1), args);
+});
+
+export const holdsAddition = shown(async (args, reader) =>
+  carries(await reader.version(String(args.recordId), Number(args.versionId)), args),
+);
+
+export const lacksHash = shown(async ({ recordId, versionId, hashValue }, reader) => {
+  const version = await reader.version(String(recordId), Number(versionId));
+  return !version?.hashes.includes(String(hashValue).toLowerCase());
+});
+
+export const holdsOwner = shown(async ({ recordId, ownerId, notBefore }, reader) => {
+  // v5 lists an owner only from the start of its period.
+  if (Number(notBefore) * 1000 > Date.now()) return true;
+  const { owners = [], formerOwners = [] } = (await reader.record(String(recordId))) ?? {};
+  return [...owners, ...formerOwners].includes(String(ownerId));
+});
+
+export const lacksOwner = shown(
+  async ({ recordId, ownerId }, reader) => !(await reader.record(String(recordId)))?.owners.includes(String(ownerId)),
+);
+
+export const holdsAlgorithm = shown(
+  async ({ hashAlgorithmId, outputLength, ianaName, oid, status, multiHash }, reader) => {
+    const wanted = { bits: outputLength, ianaName, oid, multihash: multiHash, active: status === ACTIVE };
+    return (await reader.algorithms()).some(
+      ({ id, ...row }) => id === (hashAlgorithmId ?? id) && isDeepStrictEqual(row, wanted),
+    );
+  },
+);
