@@ -21,10 +21,14 @@ const CLAIM_MS = 6000;
 const governing = service(() => pLimit(1));
 
 /** What governs the chain is signed only on terms that this very workspace agreed to, and so never on a server. */
-async function agreedTerms({ context }: Issuer, { applicant, key }: ListedRequest, offer: Offered): Promise<Terms> {
-  if (!offer.terms.role) return offer.terms;
+async function agreedTerms(
+  { context }: Issuer,
+  { applicant, key, kind }: ListedRequest,
+  offer: Offered,
+): Promise<Terms> {
+  if (!kind.role) return offer.terms;
   const made = madeOffers(context).find(offer.id);
-  if (!made || (made.holder ?? made.to ?? applicant) !== applicant)
+  if (!made?.terms.role || (made.holder ?? made.to ?? applicant) !== applicant)
     throw new TrustdeskError('OFFER_CLOSED', 'The offer was withdrawn, or is for another DID.');
   // Whoever registers such a DID would also come into what was meant for its owner.
   if (!made.to && !made.holder && key && (await isExpected(context, applicant)))
@@ -66,7 +70,7 @@ export async function signIfOffered(issuer: Issuer, { requestId, offer }: Ticket
   if (!offer || offer.issuer.did !== identity?.did) return;
   const row = await (await requestStore(context)).find(requestId);
   const request = row && listedRequest(context, row);
-  const { role } = offer.terms;
+  const role = request?.kind.role;
   if (request?.state !== 'waiting' || (role && (request.note || !madeOffers(context).find(offer.id)))) return;
   const work = () => sign(issuer, request, offer);
   const running =

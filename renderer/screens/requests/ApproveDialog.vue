@@ -1,0 +1,55 @@
+<script setup lang="ts">
+import { useAction } from '@renderer/api';
+import { review } from '@renderer/review';
+import { ErrorNote, FormDialog, SelectField } from '@renderer/ui';
+import { ROLE_NAMES } from '@shared/chain';
+import { describeWish, type IssuanceRequest, type IssuerService } from '@shared/issuance';
+import { computed, ref } from 'vue';
+import { draftOf, termsOf } from './terms-draft';
+import TermsFields from './TermsFields.vue';
+import { useSigners } from './use-signers';
+
+const { request, service } = defineProps<{ request: IssuanceRequest; service: IssuerService }>();
+const emit = defineEmits<{ close: []; approved: [] }>();
+
+const { kind, aim } = request;
+const draft = ref(kind.role ? draftOf(aim?.role ?? kind.role, aim?.types ?? []) : draftOf('', kind.types));
+const { options, signer, grantable } = useSigners(service, request.issuer.did);
+const roles = computed(() => (grantable.data?.roles ?? []).map((value) => ({ value, label: ROLE_NAMES[value] })));
+
+const approve = useAction(async (call) => {
+  if (await review(await call('issuance.approve', { id: request.id, as: signer.value, ...termsOf(draft.value) })))
+    emit('approved');
+});
+</script>
+
+<template>
+  <FormDialog
+    title="Approve the request"
+    description="You set the terms. What the applicant asked for only fills in the form."
+    submit="Review"
+    :action="approve"
+    wide
+    @close="emit('close')"
+  >
+    <div class="fields">
+      <SelectField v-model="signer" label="Signed by" :options />
+      <SelectField
+        v-if="kind.role === 'onboard'"
+        v-model="draft.role"
+        label="Role"
+        :options="roles"
+        hint="With a role, it collects its accreditation without a second approval."
+      />
+      <SelectField
+        v-else
+        label="Grants"
+        :options="[describeWish(request)]"
+        :model-value="describeWish(request)"
+        disabled
+      />
+    </div>
+    <ErrorNote :error="grantable.error" />
+    <TermsFields v-model="draft" :signer :grantable="grantable.data" />
+  </FormDialog>
+</template>

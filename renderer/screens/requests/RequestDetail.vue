@@ -1,0 +1,98 @@
+<script setup lang="ts">
+import { useAction, useQuery } from '@renderer/api';
+import { review } from '@renderer/review';
+import { toast } from '@renderer/stores/notices';
+import {
+  ActionStatus,
+  DidText,
+  PlainText,
+  QueryView,
+  StatusBadge,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiNotice,
+} from '@renderer/ui';
+import { describeWish, type IssuanceRequest, type IssuerService } from '@shared/issuance';
+import { computed, ref } from 'vue';
+import ApproveDialog from './ApproveDialog.vue';
+import DeclineDialog from './DeclineDialog.vue';
+import { PROOFS, REQUEST_STATES } from './words';
+
+const { request } = defineProps<{ request: IssuanceRequest; service: IssuerService }>();
+
+const isWaiting = computed(() => request.state === 'waiting');
+const checked = useQuery('issuance.request', () => (isWaiting.value ? { id: request.id } : undefined), { live: false });
+const isSound = computed(() => checked.data?.checks.every(({ status }) => status !== 'fail'));
+const dialog = ref<'approve' | 'decline'>();
+
+function approved(): void {
+  dialog.value = undefined;
+  toast('Approved. The applicant can collect it.');
+}
+
+const approve = useAction(async (call) => {
+  if (!checked.data?.offered) dialog.value = 'approve';
+  else if (await review(await call('issuance.approve', { id: request.id }))) approved();
+});
+</script>
+
+<template>
+  <UiCard title="Request">
+    <template #actions>
+      <StatusBadge :tone="REQUEST_STATES[request.state].tone">{{ REQUEST_STATES[request.state].word }}</StatusBadge>
+    </template>
+    <div class="stack">
+      <dl class="facts">
+        <dt>Who</dt>
+        <dd><DidText :did="request.applicant.did" :name="request.applicant.name" /></dd>
+        <template v-if="request.client && request.client.id !== request.applicant.did">
+          <dt>Wallet</dt>
+          <dd><PlainText class="mono" :text="request.client.id" /></dd>
+        </template>
+        <template v-if="request.client?.name">
+          <dt>Calls itself</dt>
+          <dd><PlainText :text="request.client.name" /></dd>
+        </template>
+        <dt>Asks for</dt>
+        <dd><PlainText :text="describeWish(request)" /></dd>
+        <template v-if="checked.data?.offered">
+          <dt>We offered</dt>
+          <dd><PlainText :text="checked.data.offered" /></dd>
+        </template>
+        <dt>Of</dt>
+        <dd><DidText :did="request.issuer.did" :name="request.issuer.name" short /></dd>
+        <dt>Asked</dt>
+        <dd><TimeText :time="request.createdAt" /></dd>
+        <template v-if="isWaiting || request.state === 'ready'">
+          <dt>Expires</dt>
+          <dd><TimeText :time="request.expiresAt" /></dd>
+        </template>
+      </dl>
+      <UiNotice v-if="request.note" :tone="isWaiting ? 'warn' : 'neutral'"><PlainText :text="request.note" /></UiNotice>
+
+      <template v-if="isWaiting">
+        <h3>What it proved</h3>
+        <QueryView v-slot="{ data }" :query="checked">
+          <ul class="divided" aria-label="What it proved">
+            <li v-for="({ status, message }, index) in data.checks" :key="index" class="stack tight">
+              <div>
+                <StatusBadge :tone="PROOFS[status].tone">{{ PROOFS[status].word }}</StatusBadge>
+              </div>
+              <PlainText :text="message" />
+            </li>
+          </ul>
+        </QueryView>
+        <div class="row">
+          <UiButton variant="primary" :disabled="!isSound" :busy="approve.pending" @click="approve.run()"
+            >Approve</UiButton
+          >
+          <UiButton @click="dialog = 'decline'">Decline</UiButton>
+        </div>
+        <ActionStatus :action="approve" />
+      </template>
+    </div>
+    <ApproveDialog v-if="dialog === 'approve'" :request :service @close="dialog = undefined" @approved="approved" />
+    <DeclineDialog v-if="dialog === 'decline'" :id="request.id" @close="dialog = undefined" />
+  </UiCard>
+</template>

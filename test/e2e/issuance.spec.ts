@@ -1,0 +1,142 @@
+import { Workspace } from '../support/workspace';
+import { ConsolePage, expect, test } from './support';
+
+const first = new Workspace();
+
+test('a second workspace goes from nothing to an accredited issuer, with one approval', async ({
+  desk,
+  page,
+  browser,
+}) => {
+  test.slow();
+  await desk.open(first, '/requests');
+  await page.getByRole('button', { name: 'Start it as ministry' }).click();
+  await expect(page.getByText('Serving')).toBeVisible();
+  const issuer = await page.locator('main .id .mono').innerText();
+  await desk.goTo('Overview');
+
+  const second = new Workspace();
+  const { baseUrl } = (await first.ok('network', 'show'))[0];
+  const [{ did }] = await second.ok('identity', 'create', 'college', '--network', baseUrl);
+  const theirs = await (await browser.newContext({ viewport: page.viewportSize() })).newPage();
+  const applicant = new ConsolePage(theirs);
+  const approveAs = (title: string) => async () => {
+    const review = theirs.getByRole('dialog', { name: new RegExp(`^Review.*${title}`) });
+    await review.getByRole('button', { name: 'Approve and sign' }).click();
+    await expect(async () => {
+      const pin = review.getByRole('button', { name: 'Pin and continue' });
+      if (await pin.isVisible()) await pin.click();
+      await expect(review.getByText(title === 'Accept' ? 'registers its DID' : 'proves its DID')).toBeHidden({
+        timeout: 500,
+      });
+    }).toPass({ timeout: 60_000 });
+  };
+
+  await test.step('the applicant asks', async () => {
+    await applicant.open(second, '/obtain', ['--network', baseUrl]);
+    await theirs.getByLabel('Offer or issuer’s address').fill(issuer);
+    await theirs.getByRole('button', { name: 'Look it up' }).click();
+    await expect(theirs.getByText('EBSI, code flow')).toBeVisible();
+    await theirs.getByLabel('Credential types').fill('Diploma');
+    await applicant.screenshot('obtain-ask');
+    await applicant.expectAccessible();
+    await theirs.getByRole('button', { name: 'Start it as college' }).click();
+    await expect(theirs.getByText('fetches your public keys')).toBeHidden();
+    await theirs.getByRole('button', { name: 'Review and ask' }).click();
+    await approveAs('Ask for')();
+    await expect(theirs.getByText('has yet to decide')).toBeVisible();
+    await applicant.screenshot('obtain-waiting');
+  });
+
+  await test.step('the administrator sees who asks and what they proved, and approves', async () => {
+    await expect(page.getByRole('heading', { name: '1 request waits for your decision' })).toBeVisible();
+    await page.getByRole('region', { name: 'What needs you' }).getByRole('link', { name: 'Requests' }).click();
+    await expect(page.getByText(did, { exact: true })).toBeVisible();
+    const fingerprint = await theirs.getByText(/^([\dA-F]{4} ){9}[\dA-F]{4}$/).innerText();
+    await expect(page.getByRole('list', { name: 'What it proved' })).toContainText(fingerprint);
+    await desk.screenshot('requests');
+    await desk.expectAccessible();
+    await desk.expectFits();
+    await page.getByRole('button', { name: 'Approve', exact: true }).click();
+    const dialog = page.getByRole('dialog', { name: 'Approve the request' });
+    await expect(dialog.getByLabel('Role')).toHaveValue('ti');
+    await expect(dialog.getByLabel('Diploma')).toBeChecked();
+    await dialog.getByLabel('Name').fill('The College');
+    await desk.screenshot('requests-approve');
+    await dialog.getByRole('button', { name: 'Review' }).click();
+    await expect(desk.review).toContainText(`lets The College (${did}) issue Diploma`);
+    await desk.screenshot('requests-review');
+    await desk.approve();
+    await expect(page.getByText('No request waits')).toBeVisible();
+  });
+
+  await test.step('the applicant registers its DID, and collects and files its accreditation', async () => {
+    await theirs.getByRole('button', { name: 'Go on' }).click();
+    await approveAs('Accept')();
+    await expect(applicant.review).toContainText('becomes a Trusted Issuer for Diploma');
+    await applicant.approve();
+    await expect(theirs.getByText('It is in the registries.')).toBeVisible();
+    await expect(theirs.getByText('Valid', { exact: true })).toHaveCount(2);
+    await applicant.screenshot('obtain-done');
+    await applicant.expectFits();
+  });
+
+  await page.getByRole('radio', { name: 'All' }).check();
+  await expect(page.getByRole('row', { name: /The College.*Collected/ })).toHaveCount(2);
+  const [{ token }] = await second.ok(
+    'issue',
+    '--network',
+    baseUrl,
+    '--as',
+    'college',
+    '--to',
+    did,
+    '--type',
+    'Diploma',
+    '--set',
+    'givenName=Test',
+    '--set',
+    'familyName=Holder',
+    '--set',
+    'degree=BSc',
+  );
+  expect((await first.run(['verify', '-'], { input: token })).status).toBe(0);
+  expect(applicant.faults).toEqual([]);
+  await applicant.stop();
+});
+
+test('an offer is shown as a link and a QR code, and taken up with its PIN', async ({ desk, page }) => {
+  await desk.open(first, '/requests?tab=offers');
+  await desk.actAs('university');
+  await page.getByRole('button', { name: 'Start it as university' }).click();
+  await expect(page.getByText('as university')).toBeVisible();
+  await expect(page.getByText('Serving')).toBeVisible();
+  await page.getByRole('button', { name: 'Make an offer' }).click();
+  const dialog = page.getByRole('dialog', { name: 'Make an offer' });
+  for (const label of [/^Given name/, /^Family name/, /^Degree/]) await dialog.getByLabel(label).fill('Test');
+  await desk.screenshot('offer-form');
+  await desk.expectAccessible();
+  await dialog.getByRole('button', { name: 'Review' }).click();
+  await desk.approve();
+
+  const image = page.getByRole('img', { name: 'The link as a QR code' });
+  await expect(image).toHaveJSProperty('complete', true);
+  const link = await page.getByLabel('Link', { exact: true }).inputValue();
+  const pin = await page.getByText(/^\d{6}$/).innerText();
+  await desk.screenshot('offer-made');
+  await desk.expectAccessible();
+  await desk.expectFits();
+
+  await desk.visit(`/obtain?offer=${encodeURIComponent(link)}`);
+  await expect(page.getByLabel('Offer or issuer’s address')).toHaveValue(link);
+  await page.getByRole('button', { name: 'Look it up' }).click();
+  await page.getByLabel('Apply as').selectOption('student');
+  for (const attempt of ['wrong', pin]) {
+    await page.getByLabel('PIN').fill(attempt);
+    await page.getByRole('button', { name: 'Review and ask' }).click();
+    await desk.approve();
+    await expect(page.getByText(attempt === pin ? 'The credential has arrived.' : 'The PIN is wrong')).toBeVisible();
+  }
+  await expect(page.getByText('Valid', { exact: true })).toBeVisible();
+  expect((await first.run(['verify', (await desk.download('Save')).path])).status).toBe(0);
+});
