@@ -157,6 +157,15 @@ describe('a JSON-LD presentation, as the gateway makes one for a protected list'
       verifiableCredential: credential,
     });
 
+    const thief = newParty();
+    for (const respelt of [
+      credential,
+      { ...credential, credentialSubject: { '@id': did } },
+      { ...credential, cnf: null },
+    ]) {
+      expect(await grant(await presentationOf(thief, respelt, { aud: 'tir' }))).not.toHaveProperty('access_token');
+    }
+
     const presentation = JSON.parse(Buffer.from(encoded, 'base64url').toString());
     const { proof } = presentation;
     const changed = [

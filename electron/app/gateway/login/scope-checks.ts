@@ -16,15 +16,18 @@ const vouchesForCompliance = (held: Held): boolean =>
 
 /** A credential that names a DID is that DID's to present, unless the scope says otherwise. */
 function holderFault(held: Held): string | undefined {
-  const { accepted, presenter, report, payload } = held;
+  const { accepted, presenter, report, payload, family } = held;
+  // Whoever has a JSON-LD credential can respell it under the same proof, so that it seems to name nobody or a key.
+  const isLinkedData = family === 'ldp';
+  const isBoundToKey = !isLinkedData && isObject(payload.cnf);
   for (const { holderVerification, ebsiChain } of accepted) {
     const { enabled, claim } = holderVerification;
     if (enabled) {
       const isNamed = subjectsOf(held).some((subject) => presenter.includes(valueAt(subject, claim) as string));
       if (!isNamed) return `The credential does not name its presenter in the claim ${claim}.`;
-    } else if (enabled === undefined && payload.cnf === undefined && !vouchesForCompliance(held)) {
+    } else if (enabled === undefined && !isBoundToKey && !vouchesForCompliance(held)) {
       const { subject = '' } = report;
-      if ((ebsiChain || subject.startsWith('did:')) && !presenter.includes(subject)) {
+      if ((ebsiChain || isLinkedData || subject.startsWith('did:')) && !presenter.includes(subject)) {
         return 'The credential was issued to someone other than who presented it.';
       }
     }
