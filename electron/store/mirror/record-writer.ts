@@ -13,7 +13,7 @@ import {
   type RecordRow,
   type Version,
 } from './records';
-import { detectRewrite } from './rewrites';
+import { detectRewrite, isBackUnchanged } from './rewrites';
 import type { Prepare } from './statements';
 
 /** Kinds that describe a fault: there is nothing to record about one that never was. */
@@ -100,8 +100,11 @@ export class RecordWriter {
     if (current && current.lastSeen > seenAt) this.#takeOutOfFuture(observation, seenAt);
     const detail = detectRewrite(this.parts.records, observation);
     this.#append(observation, text, seenAt, seenAt, current);
-    if (detail)
-      this.#observe({ ...recordKey('rewrite', observation.did, observation.item), value: { detail }, seenAt }, now);
+    const rewrite = recordKey('rewrite', observation.did, observation.item);
+    if (detail) this.#observe({ ...rewrite, value: { detail }, seenAt }, now);
+    else if (kind === 'attribute' && current?.value === null && isBackUnchanged(this.parts.records, observation)) {
+      this.#observe({ ...rewrite, value: null, seenAt }, now);
+    }
   }
 
   #takeOutOfFuture({ kind, did, item }: RecordKey, now: number): void {

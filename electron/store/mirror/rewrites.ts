@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Attribute } from '@trust/records';
 import type { RecordReader } from './record-reader';
-import { recordKey, type History, type Observation } from './records';
+import { recordKey, type History, type Observation, type RecordKey } from './records';
 
 function rewriteOfAttribute(before: Attribute | null | undefined, after: Attribute | null): string | undefined {
   if (!before) return undefined;
@@ -34,4 +34,12 @@ function rewriteOfHistory(
 export function detectRewrite(records: RecordReader, fact: Observation): string | undefined {
   if (fact.kind === 'history') return fact.value ? rewriteOfHistory(records, fact, fact.value) : undefined;
   return fact.kind === 'attribute' ? rewriteOfAttribute(records.get(fact)?.value, fact.value) : undefined;
+}
+
+/** EBSI's APIs also answer 404 when their own call to the ledger fails. That alone rewrote nothing. */
+export function isBackUnchanged(records: RecordReader, { did, item }: RecordKey): boolean {
+  const [before, gone, back] = records.versions(recordKey('attribute', did, item)).slice(-3);
+  const rewrites = records.versions(recordKey('rewrite', did, item));
+  const isOnlyRewrite = rewrites.at(-1)?.since === gone?.since && !rewrites.at(-2)?.value;
+  return isOnlyRewrite && isDeepStrictEqual(before?.value, back?.value);
 }

@@ -81,7 +81,9 @@ async function readListed(reading: Reading, did: string, listed: Listed): Promis
   const listedId = typeof listed === 'string' ? listed : listed.hash;
   const key = recordKey('attribute', did, records.attributeIdOf(did, listedId) ?? listedId);
   const latest =
-    typeof listed === 'string' ? (await reading.attempt(key, () => readAttribute(reader, did, listed)))?.value : listed;
+    typeof listed === 'string'
+      ? (await reading.attempt(key, () => readAttribute(reader, did, listed), true))?.value
+      : listed;
   if (!latest) return [key.item];
 
   if (!source.full && records.get({ ...key, kind: 'history' })?.value?.latest === latest.hash) {

@@ -1,7 +1,7 @@
 import { recordKey, type RecordKind } from '@store/mirror/records';
 import type { Mirror } from '@store/mirror/mirror';
 import type { TrustNetwork } from '@trust/evidence';
-import { normaliseSchemaId } from '@trust/schemas/ids';
+import { multibaseSchemaId, normaliseSchemaId } from '@trust/schemas/ids';
 import { breathing } from '../breathing';
 import { Listing } from './listing';
 import { Reading, type Source } from './reading';
@@ -27,6 +27,12 @@ export async function readNetwork({ mirror, source, runner, network, startedAt }
   const identifiers = new Listing(reader, 'didRegistry', '/identifiers', 'did');
   const schemas = new Listing(reader, 'schemasRegistry', '/schemas', 'schemaId');
 
+  const schemaIds = (): string[] => [...schemas.ids].flatMap((id) => normaliseSchemaId(id) ?? []);
+  source.isListed = ({ kind, did, item }) => {
+    if (kind === 'schema') return schemas.ids.has(item) || schemas.ids.has(multibaseSchemaId(item));
+    return item === '' && (kind === 'did' ? identifiers : issuers).ids.has(did);
+  };
+
   /** A network that does not serve one of the other lists is still worth mirroring. */
   async function updateIfServed(kind: RecordKind, listing: Listing): Promise<boolean> {
     const reading = new Reading(source, 'junk');
@@ -44,14 +50,13 @@ export async function readNetwork({ mirror, source, runner, network, startedAt }
 
   await updateLists();
   for (let round = 1; round <= MAX_ROUNDS; round++) {
-    const schemaIds = [...schemas.ids].flatMap((id) => normaliseSchemaId(id) ?? []);
     const holders = round === 1 ? [...held('issuer'), ...held('attribute')] : [];
     await runner.run('Reading issuers', [...new Set([...issuers.ids, ...holders])].map(issuerStep));
     await runner.run(
       'Reading DID documents',
       [...new Set([...issuers.ids, ...identifiers.ids, ...held('did')])].map(documentStep),
     );
-    await runner.run('Reading schemas', [...schemaIds, ...held('schema')].map(schemaStep));
+    await runner.run('Reading schemas', [...schemaIds(), ...held('schema')].map(schemaStep));
     const hasGrown = await updateLists();
     await runner.retryFailed();
     runner.assertComplete();

@@ -35,7 +35,8 @@ export function withoutSecrets(reply: Partial<ProxyReply>): HeldProxy {
 export async function readList(reading: Reading, address: StatusListAddress): Promise<string | undefined> {
   try {
     const token = await readStatusList(reading.source.reader, address);
-    reading.note(statusListKey(address), token);
+    // Only a proxy that is gone makes a list absent, and its own record says so.
+    if (token !== undefined) reading.note(statusListKey(address), token);
     return token === undefined ? 'The registry does not find the proxy.' : undefined;
   } catch (error) {
     if (isJunk(error) || isServerFault(error)) return error.message;
@@ -43,9 +44,9 @@ export async function readList(reading: Reading, address: StatusListAddress): Pr
   }
 }
 
-async function readProxy(reading: Reading, did: string, proxyId: string): Promise<void> {
+async function readProxy(reading: Reading, did: string, proxyId: string, isListed: boolean): Promise<void> {
   const key = recordKey('proxy', did, proxyId);
-  const answer = await reading.attempt(key, () => reading.source.reader.proxy(did, proxyId));
+  const answer = await reading.attempt(key, () => reading.source.reader.proxy(did, proxyId), isListed);
   if (!answer) return;
   reading.note(key, answer.value && withoutSecrets(answer.value));
   let reason: string | undefined;
@@ -65,7 +66,6 @@ export async function readProxies(reading: Reading, did: string): Promise<void> 
   const listed = await reading.attempt(recordKey('proxy', did), () => reader.proxyIds(did));
   if (!listed) return;
   const held = records.ofDid('proxy', did).map(({ item }) => item);
-  for (const proxyId of new Set([...(listed.value ?? []).map((id) => `0x${bareId(id)}`), ...held])) {
-    await readProxy(reading, did, proxyId);
-  }
+  const ids = new Set(listed.value?.map((id) => `0x${bareId(id)}`));
+  for (const proxyId of new Set([...ids, ...held])) await readProxy(reading, did, proxyId, ids.has(proxyId));
 }

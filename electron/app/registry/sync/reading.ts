@@ -10,6 +10,8 @@ export interface Source {
   now(): number;
   /** Read again what cannot have changed unless the registry rewrote it. */
   full?: boolean;
+  /** Whether one of the registries' lists names a record. */
+  isListed?(key: RecordKey): boolean;
   /** Which request gives an issuer's attributes at once. It is learnt from the first issuers. */
   attributesBy?: 'deprecated-version' | 'list';
 }
@@ -49,11 +51,18 @@ export class Reading {
   }
 
   /** Undefined if the registry would not serve `key` in a usable form, which is then noted as a gap. */
-  async attempt<Value>(key: RecordKey, request: () => Promise<Value>): Promise<{ value: Value } | undefined> {
+  async attempt<Value>(
+    key: RecordKey,
+    request: () => Promise<Value>,
+    isListed = this.source.isListed?.(key),
+  ): Promise<{ value: Value } | undefined> {
     const gap = gapKey(key);
     const isKnownGap = Boolean(this.source.records.get(gap)?.value);
     try {
       const value = await request();
+      // EBSI's APIs also answer 404 when their own call to the ledger fails.
+      if (value === undefined && isListed)
+        throw new TrustdeskError('REPLY_UNUSABLE', 'The registry lists it, but does not find it.');
       const hasFailedHere = this.observations.some(
         ({ kind, item, value }) => kind === 'gap' && item === gap.item && value,
       );
