@@ -41,7 +41,10 @@ function lookUps(text: string): PaletteEntry[] {
   }
   if (!/^(0x)?[0-9a-f]{64}$/i.test(text)) return [];
   const hash = `0x${text.slice(-64).toLowerCase()}`;
-  return [{ title: 'Look up this transaction', detail: shorten(hash), icon: Hash, to: `/transactions?hash=${hash}` }];
+  return [
+    { title: 'Look up this transaction', detail: shorten(hash), icon: Hash, to: `/transactions?hash=${hash}` },
+    { title: 'Find a timestamp of this hash', detail: shorten(hash), icon: Hash, to: `/evidence?hash=${hash}` },
+  ];
 }
 
 export function usePalette(typed: Ref<string>) {

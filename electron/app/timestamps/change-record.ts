@@ -1,3 +1,4 @@
+import { restRecordId } from '@ebsi/timestamps/ids';
 import type { RecordChange } from '@shared/api/timestamps';
 import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
@@ -41,5 +42,8 @@ export async function changeRecord(
   if (change.change === 'create') return propose(context, await createRecord(context, identity, change, task));
   if (change.change === 'supersede') return propose(context, await supersede(context, identity, change, task));
   const record = await ownedRecord(context, identity, recordIdIn(context, change.record), task);
-  return propose(context, { result: { record: record.id }, ...(await proposalFor(context, record, change, task)) });
+  return propose(context, {
+    result: { record: restRecordId(record.id) },
+    ...(await proposalFor(context, record, change, task)),
+  });
 }

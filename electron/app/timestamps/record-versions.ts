@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Arguments } from '@ebsi/contracts/contract';
+import { restRecordId } from '@ebsi/timestamps/ids';
 import type { Content, RecordChange } from '@shared/api/timestamps';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
@@ -113,7 +114,7 @@ export async function addVersion(
       ...appends(step, { recordId, versionId: { ...outputOf('version'), standIn: 0 } }),
     ],
     ...shown,
-    result: { record: recordId, version: outputOf('version') },
+    result: { record: restRecordId(recordId), version: outputOf('version') },
   };
 }
 

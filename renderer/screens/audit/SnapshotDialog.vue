@@ -2,18 +2,21 @@
 import { saveFile, useAction } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
 import { toast } from '@renderer/stores/notices';
-import { ActionStatus, SelectField, UiButton, UiDialog } from '@renderer/ui';
+import { ActionStatus, CheckField, SelectField, UiButton, UiDialog } from '@renderer/ui';
 import { computed, ref, watch } from 'vue';
+import { anchorFile } from '../evidence/signing';
 
 const isOpen = defineModel<boolean>('open', { required: true });
 const acting = useActing();
 const signer = ref('');
+const anchors = ref(false);
 const signers = computed(() => [{ value: '', label: 'Nobody' }, ...acting.identities.map(({ name }) => name)]);
 
 const save = useAction(async (call) => {
   const { file } = await call('audit.exportSnapshot', { as: signer.value || undefined });
   if (!(await saveFile(file))) return;
   toast(`Saved ${file.name}`);
+  if (anchors.value && acting.name) await anchorFile(call, acting.name, 'snapshot', file);
   isOpen.value = false;
 });
 watch(isOpen, () => save.reset());
@@ -32,6 +35,7 @@ watch(isOpen, () => save.reset());
       :options="signers"
       hint="A signature tells readers who vouches for the file."
     />
+    <CheckField v-if="acting.name" v-model="anchors" :label="`Then anchor it on the ledger, as ${acting.name}`" />
     <ActionStatus :action="save" />
     <template #actions>
       <UiButton @click="isOpen = false">Cancel</UiButton>

@@ -2,6 +2,7 @@
 import { DidText, IdText, PlainText, StatusBadge, TimeText, UiCard, type Tone } from '@renderer/ui';
 import type { SnapshotInfo } from '@shared/registry';
 import { plural } from '@shared/text';
+import SnapshotAnchor from '../evidence/SnapshotAnchor.vue';
 
 const TRUST: Record<NonNullable<SnapshotInfo['signer']>['trust'], { tone: Tone; word: string }> = {
   'own-mirror': { tone: 'good', word: 'Confirmed by your own mirror' },
@@ -31,6 +32,8 @@ defineProps<{ snapshot: SnapshotInfo }>();
       <dd><PlainText class="mono" :text="snapshot.network.baseUrl" /></dd>
       <dt>Made</dt>
       <dd><TimeText :time="snapshot.createdAt" /></dd>
+      <dt>On the ledger</dt>
+      <dd><SnapshotAnchor :snapshot /></dd>
       <dt>Last synced</dt>
       <dd><TimeText :time="snapshot.syncedAt" none="Never" /></dd>
       <dt>History from</dt>

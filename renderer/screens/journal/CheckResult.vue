@@ -12,7 +12,7 @@ const lastAnchor = computed(() => check.anchors.toSorted((one, other) => one.seq
 <template>
   <UiNotice
     v-if="check.intact"
-    tone="good"
+    :tone="check.notes.length > 0 ? 'warn' : 'good'"
     :title="`${name} is intact: ${plural(check.entries, 'entry', 'entries')}`"
     role="status"
   >
@@ -21,6 +21,7 @@ const lastAnchor = computed(() => check.anchors.toSorted((one, other) => one.seq
       Entry {{ lastAnchor.sequence }} was anchored on the ledger at <TimeText :time="lastAnchor.at" />.
     </p>
     <p v-else-if="check.head">Keep the head elsewhere, or anchor it: only that shows a chain that was rebuilt whole.</p>
+    <p v-for="note in check.notes" :key="note"><PlainText :text="note" /></p>
   </UiNotice>
   <UiNotice v-else tone="bad" :title="`${name} is not intact`" role="alert">
     <p v-for="fault in check.faults" :key="fault"><PlainText :text="fault" /></p>

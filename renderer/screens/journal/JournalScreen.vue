@@ -6,6 +6,7 @@ import { TextField, TimeText, UiButton, UiPage, UiSkeleton, type Column } from '
 import type { JournalEntry } from '@shared/api/jobs';
 import type { FileHandle } from '@shared/api/operation';
 import { computed, ref, shallowRef, watch } from 'vue';
+import AnchorJournalButton from '../evidence/AnchorJournalButton.vue';
 import { useStillList } from '../transactions/use-still-list';
 import CheckResult from './CheckResult.vue';
 import EntryDetail from './EntryDetail.vue';
@@ -36,6 +37,7 @@ const check = useAction(async (call, file?: FileHandle) => ({
     <template #actions>
       <UiButton :icon="ShieldCheck" :busy="check.pending" @click="check.run()">Check the journal</UiButton>
       <OpenFileButton label="Check an export" @file="check.run" />
+      <AnchorJournalButton />
     </template>
     <ActionStatus :action="check" />
     <CheckResult v-if="check.result" v-bind="check.result" />

@@ -1,0 +1,210 @@
+import { randomUUID } from 'node:crypto';
+import { afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { eventMetadata } from '@app/cases/formats';
+import type { Input } from '@shared/api/index';
+import { activeKey } from '@shared/identity';
+import { startSandbox, type TestSandbox } from '../../support/sandbox';
+import { failure, openDesk, reverted, visitorOf, type Desk } from './desk';
+
+const hex = (text: string) => Buffer.from(text).toString('hex');
+
+let sandbox: TestSandbox;
+let desk: Desk;
+
+beforeAll(async () => {
+  sandbox = await startSandbox();
+  desk = await openDesk(sandbox);
+  await desk.ask('identities.create', { name: 'inspector', method: 'key', algorithm: 'ES256K' });
+});
+afterEach(() => sandbox.faults());
+
+const allow = (party: string, allowed = true, as = 'support-office') => desk.ask('cases.allow', { as, party, allowed });
+const open = async (input: Partial<Input<'cases.open'>> = {}) =>
+  (
+    (await desk.sign(desk.ask('cases.open', { as: 'ministry', title: randomUUID(), ...input }))).result as {
+      id: string;
+    }
+  ).id;
+const event = (id: string, as: string, input: Partial<Input<'cases.addEvent'>> = {}) =>
+  desk.ask('cases.addEvent', { as, id, title: `By ${as}`, ...input });
+const grant = (id: string, as: string, party: string, permission: 'write' | 'delegate' = 'write') =>
+  desk.ask('cases.grant', { as, id, party, permission });
+
+/** Sends ministry's call as another organisation, in that one's own name. */
+const insteadOfMinistry = (name: string, planned: Parameters<Desk['sendAs']>[1]) =>
+  desk.sendAs(name, planned, (json) =>
+    json.replaceAll(hex(desk.did('ministry')), hex(desk.did(name))).replaceAll(desk.did('ministry'), desk.did(name)),
+  );
+
+describe.each(['v2', 'v1'] as const)('Track and Trace %s', (trackAndTrace) => {
+  beforeAll(async () => {
+    desk = await openDesk(sandbox, { trackAndTrace });
+  });
+
+  it('lets only holders of the policy allow creators, and only those create', async () => {
+    await expect(open()).rejects.toMatchObject(failure('CASE_NOT_ALLOWED'));
+    expect(await desk.ask('cases.mayOpen', { as: 'ministry' })).toEqual({
+      allowed: false,
+      authoriser: 'support-office',
+    });
+    await expect(allow('ministry', true, 'root')).rejects.toMatchObject(failure('POLICY_MISSING'));
+    expect(await desk.methodsOf(allow('ministry'))).toEqual(['authoriseDid']);
+
+    // An access token outlives the right that it was given for, so the contract has the last word.
+    const address = activeKey(await desk.ask('identities.get', { name: 'root' }), 'control')!.address!.toLowerCase();
+    await sandbox.plant({ policies: [{ address, names: ['TNT:authoriseDid'] }] });
+    await desk.sign(allow('root', true, 'root'));
+    const lateAllowance = await allow('university', true, 'root');
+    await sandbox.plant({ policies: [{ address, names: [] }] });
+    await expect(desk.sign(lateAllowance)).rejects.toMatchObject(reverted('TNT:authoriseDid'));
+
+    expect(await desk.methodsOf(desk.ask('cases.open', { as: 'root', title: 'Early' }))).toEqual(['createDocument']);
+    const lateCase = await desk.ask('cases.open', { as: 'root', title: 'Late' });
+    await desk.sign(allow('root', false));
+    await expect(desk.sign(lateCase)).rejects.toMatchObject(reverted('may not create documents'));
+  });
+
+  it('runs each method for whoever is entitled, and reverts it for another', async () => {
+    const id = await open({ title: 'Review', text: 'Two\nlines' });
+    const changes = {
+      grantAccess: [() => grant(id, 'ministry', 'university'), 'creator or a delegate'],
+      writeEvent: [() => event(id, 'ministry'), 'those it lets write'],
+      revokeAccess: [() => desk.ask('cases.revoke', { as: 'ministry', id, party: 'university' }), 'must revoke it'],
+      removeDocument: [() => desk.ask('cases.remove', { as: 'ministry', id }), 'does not control'],
+    } as const;
+    for (const [method, [plan, words]] of Object.entries(changes)) {
+      await expect(insteadOfMinistry('root', plan())).rejects.toMatchObject(reverted(words));
+      expect(await desk.methodsOf(plan())).toEqual([method]);
+    }
+    expect(await desk.ask('cases.get', { id: id.slice(2, 10) })).toMatchObject({
+      description: 'Two\nlines',
+      events: [{ title: 'By ministry', time: { source: 'block', block: expect.any(Number) } }],
+      missingSince: expect.any(String),
+    });
+    await expect(event(id, 'ministry')).rejects.toMatchObject(failure('CASE_UNKNOWN'));
+    await expect(open({ id })).rejects.toThrow('has or had this id');
+  });
+
+  it('keeps a case file among a creator, a delegate and a did:key, and another workspace reads it offline', async () => {
+    const at = '2024-02-07T13:39:40.000Z';
+    const id = await open({ title: 'Inspection', at });
+    await desk.sign(grant(id, 'ministry', 'university', 'delegate'));
+    await expect(event(id, 'university')).rejects.toThrow('not write itself');
+    await expect(grant(id, 'university', 'root', 'delegate')).rejects.toThrow('creator may appoint');
+    await expect(grant(id, 'university', 'student')).rejects.toMatchObject(failure('ACCOUNT_UNSUITABLE'));
+    await desk.sign(grant(id, 'university', 'inspector'));
+    await expect(desk.ask('cases.revoke', { as: 'ministry', id, party: 'inspector' })).rejects.toThrow('who granted');
+
+    const file = await desk.file('hello');
+    expect(
+      await desk.methodsOf(event(id, 'inspector', { file, at, proof: 'ab'.repeat(32), origin: 'Campus' })),
+    ).toEqual(['writeEvent']);
+    await expect(event(id, 'ministry', { file })).rejects.toThrow('an event for this file already');
+    await desk.sign(event(id, 'ministry', { title: undefined, metadata: '{"ok":true}', reference: 'event-1' }));
+
+    const visitor = await visitorOf(sandbox.baseUrl);
+    await expect(visitor.ask('cases.get', { id, offline: true })).rejects.toMatchObject(failure('NOT_MIRRORED'));
+    await visitor.ask('copies.sync', {});
+    const requests = await sandbox.countRequests(async () =>
+      expect(await visitor.ask('cases.get', { id: 'Inspection', offline: true })).toMatchObject({
+        source: 'mirror',
+        opened: { at, source: 'external' },
+        accesses: [
+          { permission: 'creator' },
+          { permission: 'delegate' },
+          { did: desk.did('inspector'), grantedBy: desk.did('university') },
+        ],
+        events: [
+          {
+            sender: desk.did('inspector'),
+            origin: 'Campus',
+            fileHash: expect.stringMatching(/^0x2cf24dba/),
+            time: { at, source: 'external' },
+          },
+          {
+            id: '0xed6ad15d079dc4105ec10743fd8b5b7bcba458be8b13491560ee91067c635a1c',
+            title: 'event-1',
+            text: '{"ok":true}',
+          },
+        ],
+      }),
+    );
+    expect(requests).toEqual({});
+
+    const revocation = await desk.ask('cases.revoke', {
+      as: 'ministry',
+      id,
+      party: 'university',
+      permission: 'delegate',
+    });
+    expect(revocation.changes.map(({ subject }) => subject.split(' ')[0])).toEqual(['university', 'inspector']);
+    await desk.sign(revocation);
+    await expect(event(id, 'inspector')).rejects.toThrow('may not write');
+  });
+});
+
+it('warns that the words are public, and counts their bytes', async () => {
+  const id = await open();
+  for (const review of [await event(id, 'ministry'), await desk.ask('cases.open', { as: 'ministry', title: 'x' })])
+    expect(review.warnings.join()).toContain('Anyone can read this, for good');
+  await desk.sign(event(id, 'ministry', { title: undefined, metadata: 'é'.repeat(2000) }));
+  await expect(event(id, 'ministry', { title: undefined, metadata: `${'é'.repeat(2000)}.` })).rejects.toThrow(
+    '1 byte longer',
+  );
+  await expect(event(id, 'ministry', { proof: 'ab'.repeat(32) })).rejects.toThrow('goes with a time');
+});
+
+it("records an accreditation's decisions once each, and does not believe an invented one", async () => {
+  const id = await open({ about: { party: 'university' } });
+  const decisions = () => desk.ask('cases.addDecisions', { as: 'ministry', id });
+  expect(await decisions()).toEqual({});
+  const invented = eventMetadata.text({
+    title: 'Accreditation revoked',
+    decision: { revisionId: 'ab'.repeat(32), by: desk.did('root') },
+  });
+  await desk.sign(
+    event(id, 'ministry', { title: undefined, metadata: invented, reference: `revision:${'ab'.repeat(32)}` }),
+  );
+  const { review } = await desk.ask('chain.revoke', { as: 'ministry', did: 'university', reason: 'A private reason' });
+  await desk.sign({ review });
+  await desk.sign(decisions());
+
+  const file = await desk.ask('cases.get', { id });
+  expect(file.events.map(({ title, decision }) => `${title}: ${decision}`)).toEqual([
+    'Invited as TI: confirmed',
+    'Accreditation as TI accepted: confirmed',
+    'Accreditation revoked: unconfirmed',
+    'Accreditation revoked: confirmed',
+  ]);
+  expect(JSON.stringify(file)).not.toContain('private');
+  const twin = await desk.ask('cases.open', { as: 'ministry', about: { party: 'university' } });
+  expect(twin.warnings.join()).toContain(id);
+});
+
+it('falls back to the mirror, and does not take an outage for a removal', async () => {
+  const id = await open();
+  await sandbox.faults({ requests: [{ answer: 404, match: '/track-and-trace/' }] });
+  expect(await desk.ask('cases.get', { id })).toMatchObject({
+    source: 'mirror',
+    problem: expect.any(String),
+    missingSince: undefined,
+  });
+  expect((await desk.ask('cases.list', {})).items.map((item) => item.id)).toContain(id);
+  await expect(desk.ask('cases.mayOpen', { as: 'ministry' })).rejects.toMatchObject({ kind: 'unavailable' });
+  expect((await desk.ask('copies.sync', {})).gaps).toEqual([
+    expect.stringContaining('Track and Trace was not mirrored'),
+  ]);
+});
+
+it('says so when another document has taken the id of a removed one', async () => {
+  const id = await open({ title: 'Original' });
+  await desk.sign(event(id, 'ministry'));
+  await desk.sign(desk.ask('cases.remove', { as: 'ministry', id }));
+  const planned = desk.ask('cases.open', { as: 'ministry', title: 'Impostor' });
+  await desk.sendAs('ministry', planned, (json) => json.replace(/0x[\da-f]{64}/, id));
+  expect(await desk.ask('cases.get', { id })).toMatchObject({
+    title: 'Impostor',
+    events: [],
+    replaces: { title: 'Original' },
+  });
+});

@@ -1,0 +1,160 @@
+import { writeFileSync } from 'node:fs';
+import { Workspace } from '../support/workspace';
+import { expect, test } from './support';
+
+test.describe.configure({ mode: 'serial' });
+
+let workspace: Workspace;
+
+test.beforeAll(async () => {
+  workspace = new Workspace();
+  await workspace.ok('sync');
+});
+
+function fileOf(name: string, text: string) {
+  writeFileSync(workspace.path(name), text);
+  return workspace.path(name);
+}
+
+test('timestamps a file, finds it again, and does not find a changed copy', async ({ desk, page }) => {
+  const result = page.getByRole('region', { name: 'Result' });
+  await desk.open(workspace, '/evidence');
+  await desk.actAs('ministry');
+  await desk.chooseFiles('Choose files', fileOf('minutes.txt', 'The board agreed.\n'));
+  await expect(result).toContainText('Not timestamped');
+  await page.getByLabel('Public note').fill('<b>Board</b> meeting');
+  await desk.screenshot('evidence-absent');
+  await page.getByRole('button', { name: 'Timestamp 1 file as ministry' }).click();
+  await expect(desk.review).toContainText('public for good');
+  await desk.approve();
+  await expect(result.getByText('Timestamped', { exact: true })).toBeVisible();
+
+  await desk.actAs('university');
+  await desk.chooseFiles('Choose files', fileOf('renamed.txt', 'The board agreed.\n'));
+  await expect(result).toContainText('renamed.txt');
+  await expect(result).toContainText('ministry');
+  await expect(result).toContainText('<b>Board</b> meeting');
+
+  await desk.chooseFiles('Choose files', [workspace.path('minutes.txt'), fileOf('changed.txt', 'The board agreed!\n')]);
+  const checked = page.getByRole('grid', { name: 'Checked files' });
+  await expect(checked.getByRole('row', { name: /changed.txt/ })).toContainText('Not timestamped');
+  await expect(checked.getByRole('row', { name: /minutes.txt/ })).not.toContainText('Not');
+  await page.getByRole('grid', { name: 'Timestamps' }).getByText('minutes.txt').click();
+  await desk.screenshot('evidence-files');
+  await desk.expectAccessible();
+  await desk.expectFits();
+});
+
+test('keeps a case file about an accreditation between two identities', async ({ desk, page }) => {
+  const [{ did }] = await workspace.ok('identity', 'export', 'university');
+  const form = (name: string) => page.getByRole('dialog', { name, exact: true });
+  const timeline = page.getByRole('region', { name: 'Timeline' });
+  const access = page.getByRole('region', { name: 'Access' });
+  await desk.open(workspace, `/organisation/${did}`);
+  await desk.actAs('ministry');
+  await page.getByRole('button', { name: 'Open a case file…' }).click();
+  await form('Open a case file').getByLabel('Title').fill('Review 2027');
+  await expect(form('Open a case file')).toContainText('ministry may not open case files yet');
+  await desk.screenshot('evidence-open-case');
+  await page.getByRole('button', { name: 'Allow as support-office' }).click();
+  await desk.approve();
+  await form('Open a case file').getByRole('button', { name: 'Review' }).click();
+  await expect(desk.review).toContainText('Anyone can read this, for good');
+  await desk.screenshot('evidence-review');
+  await desk.approve();
+  await expect(timeline.getByRole('listitem')).toHaveText([/Invited as TI/, /accepted.*The registry confirms it/]);
+
+  await desk.actAs('university');
+  await expect(timeline.getByRole('button', { name: 'Add an event' })).toBeHidden();
+  await desk.actAs('ministry');
+  await access.getByRole('button', { name: 'Grant access' }).click();
+  await form('Grant access').getByLabel('To', { exact: true }).fill('university');
+  await form('Grant access').getByRole('button', { name: 'Review' }).click();
+  await desk.approve();
+  await expect(access.getByRole('listitem')).toHaveText([/ministry.*Creator/, /university.*May write/]);
+
+  await desk.actAs('university');
+  await timeline.getByRole('button', { name: 'Add an event' }).click();
+  await form('Add an event').getByLabel('Title').fill('Self-assessment sent');
+  await form('Add an event').getByLabel('Text').fill('It covers both campuses.');
+  await desk.chooseFiles('Refer to a file', fileOf('assessment.txt', 'All is well.'));
+  await expect(form('Add an event')).toContainText('assessment.txt');
+  await desk.screenshot('evidence-event');
+  await form('Add an event').getByRole('button', { name: 'Review' }).click();
+  await desk.approve();
+  await expect(timeline.getByRole('listitem').last()).toHaveText(/Self-assessment sent.*SHA-256.*university/);
+
+  await workspace.ok('revoke', 'university', '--as', 'ministry');
+  await desk.actAs('ministry');
+  await page.getByRole('button', { name: 'Refresh' }).click();
+  await expect(timeline).toContainText('1 decision is not recorded yet');
+  await desk.screenshot('evidence-case');
+  await desk.expectAccessible();
+  await desk.expectFits();
+  await timeline.getByRole('button', { name: 'Record decisions' }).click();
+  await desk.approve();
+  await expect(timeline.getByRole('listitem').last()).toContainText('Accreditation revoked');
+  await access.getByRole('button', { name: 'Revoke' }).click();
+  await desk.approve();
+  await expect(access.getByRole('listitem')).toHaveCount(1);
+});
+
+test("shows a record's versions and owners", async ({ desk, page }) => {
+  const submit = (name: string) =>
+    page.getByRole('dialog', { name, exact: true }).getByRole('button', { name: 'Review' }).click();
+  await desk.open(workspace, '/evidence?tab=records');
+  await desk.actAs('ministry');
+  await page.getByRole('button', { name: 'Start a record' }).click();
+  await desk.chooseFiles('Choose files', fileOf('rules-1.txt', 'First'));
+  await page.getByLabel('Public title').fill('Rules of procedure');
+  await submit('Start a record');
+  await desk.approve();
+  await page.getByRole('button', { name: 'Add an owner' }).click();
+  await page.getByLabel('Owner', { exact: true }).fill('root');
+  await submit('Add an owner');
+  await desk.approve();
+
+  await desk.actAs('root');
+  await page.getByRole('button', { name: 'Add a version' }).click();
+  await desk.chooseFiles('Choose files', fileOf('rules-2.txt', 'Second'));
+  await page.getByLabel('Public note').fill('Article 4 is new');
+  await submit('Add a version');
+  await desk.approve();
+  const items = (name: string) => page.getByRole('region', { name }).getByRole('listitem');
+  await expect(items('Versions')).toHaveText([/Version 1.*rules-2.txt.*Article 4/, /Version 0.*rules-1.txt/]);
+  await expect(items('Owners')).toHaveText([/ministry/, /root/]);
+  await desk.screenshot('evidence-record');
+  await desk.expectAccessible();
+  await desk.expectFits();
+  await page.getByRole('tab', { name: 'Hash algorithms' }).click();
+  await expect(page.getByRole('row', { name: /sha2-256/ })).toContainText('Active');
+  await desk.screenshot('evidence-algorithms');
+});
+
+test('anchors a snapshot, a report and the journal, and shows the anchors where they are used', async ({
+  desk,
+  page,
+}) => {
+  await desk.open(workspace, '/evidence?tab=anchors');
+  await desk.actAs('ministry');
+  const snapshot = await desk.download('Save and anchor a snapshot');
+  await desk.approve();
+  const report = await desk.download('Save and anchor a report');
+  await desk.approve();
+  await page.getByRole('button', { name: 'Anchor the journal' }).click();
+  await desk.approve();
+  await expect(page.getByRole('grid', { name: 'Anchors' }).getByRole('row', { name: /ministry/ })).toHaveCount(3);
+  await desk.screenshot('evidence-anchors');
+  await desk.expectAccessible();
+  await desk.expectFits();
+  expect(await workspace.ok('timestamp', 'check', report.path)).toMatchObject([{ timestamp: { anchor: 'report' } }]);
+
+  await desk.goTo('Journal');
+  await page.getByRole('button', { name: 'Check the journal' }).click();
+  await expect(page.getByRole('main')).toContainText('was anchored on the ledger');
+  await desk.screenshot('evidence-journal');
+  await desk.goTo('Audit');
+  await desk.chooseFiles('Open a snapshot', snapshot.path);
+  await expect(page.getByRole('tabpanel')).toContainText(/Anchored.*by\s*ministry/);
+  await desk.screenshot('evidence-snapshot');
+});
