@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TrustdeskError } from '@shared/errors/index';
-import { codeOf, isCertificateFault, unreachable } from './http-errors';
+import { codeOf, isCertificateFault, isTimeout, unreachable } from './http-errors';
+import { responsivenessOf, type Responsiveness } from './responsiveness';
 import { ReplyTooLarge, Transport, type HttpReply, type HttpRequest } from './transport';
 
 export interface HttpOptions {
@@ -19,6 +20,7 @@ export interface Patience {
 }
 
 const TIMEOUT_MS = 8000;
+const LONGEST_TIMEOUT_MS = 3_600_000;
 const RETRY_FOR_MS = 2500;
 const FIRST_PAUSE_MS = 40;
 
@@ -34,12 +36,16 @@ export class HttpClient {
   readonly transport: Transport;
   readonly #wake: HttpOptions['wake'];
   readonly #timeoutMs: number;
+  readonly #server: Responsiveness | undefined;
   #awake: Promise<void> | undefined;
 
   constructor(baseUrl: string, { env = {}, wake }: HttpOptions = {}) {
     this.transport = new Transport(baseUrl, env);
     this.#wake = wake;
-    this.#timeoutMs = Number(env.TRUSTDESK_HTTP_TIMEOUT) * 1000 || TIMEOUT_MS;
+    const chosenMs = Number(env.TRUSTDESK_HTTP_TIMEOUT) * 1000;
+    this.#timeoutMs = chosenMs > 0 ? Math.min(chosenMs, LONGEST_TIMEOUT_MS) : TIMEOUT_MS;
+    // A server that was just woken is known to be there, and a limit that the user chose is not shortened.
+    if (!wake && !(chosenMs > 0)) this.#server = responsivenessOf(baseUrl);
   }
 
   async request(request: HttpRequest & Patience): Promise<HttpReply> {
@@ -52,7 +58,7 @@ export class HttpClient {
       let wait = pause * (0.75 + Math.random() / 2);
       if (makeBody) sent.body = await makeBody();
       try {
-        const reply = await this.transport.send(sent, timeoutMs);
+        const reply = await this.#attempt(sent, timeoutMs);
         if (!isTransient(reply)) return reply;
         wait = Math.max(wait, askedPause(reply));
         if (Date.now() + wait > deadline) return reply;
@@ -65,7 +71,11 @@ export class HttpClient {
           deadline = Date.now() + retryForMs;
           continue;
         }
-        const lasting = error instanceof TrustdeskError || error instanceof ReplyTooLarge || isCertificateFault(error);
+        const lasting =
+          error instanceof TrustdeskError ||
+          error instanceof ReplyTooLarge ||
+          isCertificateFault(error) ||
+          isTimeout(error);
         if (lasting || Date.now() + wait > deadline) throw unreachable(request.url, error);
       }
       await sleep(wait, undefined, { signal: request.signal });
@@ -74,6 +84,20 @@ export class HttpClient {
 
   close(): Promise<void> {
     return this.transport.close();
+  }
+
+  /** Only reads are cut short: a write may take its time, and giving up on one leaves its outcome open. */
+  async #attempt(request: HttpRequest, timeoutMs: number): Promise<HttpReply> {
+    const server = this.#server;
+    if (!server || (request.method ?? 'GET') !== 'GET') return this.transport.send(request, timeoutMs);
+    const askedAt = performance.now();
+    const beginning = { withinMs: server.waitMs, onBegun: () => server.answered(askedAt) };
+    try {
+      return await this.transport.send(request, timeoutMs, beginning);
+    } catch (error) {
+      if (isTimeout(error)) server.timedOut(askedAt);
+      throw error;
+    }
   }
 
   #ensureAwake(): Promise<void> | undefined {

@@ -21,6 +21,10 @@ export function isCertificateFault(error: unknown): boolean {
   return /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|ERR_TLS|ERR_SSL|EPROTO/.test(codeOf(error));
 }
 
+export function isTimeout(error: unknown): boolean {
+  return error instanceof Error && error.name === 'TimeoutError';
+}
+
 export function unreachable(url: string, cause: unknown): TrustdeskError {
   if (cause instanceof TrustdeskError) return cause;
   const { host } = new URL(url);
@@ -33,8 +37,13 @@ export function unreachable(url: string, cause: unknown): TrustdeskError {
       remedy: 'If the server or your proxy uses a private authority, name its PEM file in NODE_EXTRA_CA_CERTS.',
     });
   }
-  const timedOut = cause instanceof Error && cause.name === 'TimeoutError';
-  const reason = timedOut ? 'it did not answer in time' : (CONNECTION_FAULTS[codeOf(cause)] ?? messageOf(cause));
+  if (isTimeout(cause)) {
+    return new TrustdeskError('NETWORK_UNAVAILABLE', `${host} could not be reached: it did not answer in time.`, {
+      cause,
+      remedy: 'Try again later. If the server is known to be slow, allow it more seconds in TRUSTDESK_HTTP_TIMEOUT.',
+    });
+  }
+  const reason = CONNECTION_FAULTS[codeOf(cause)] ?? messageOf(cause);
   return new TrustdeskError('NETWORK_UNAVAILABLE', `${host} could not be reached: ${reason}.`, { cause });
 }
 

@@ -7,6 +7,7 @@ import {
   readAttribute,
   readDidDocument,
   readIssuer,
+  readSchema,
   type AttributeReply,
   type DidDocumentReply,
   type IssuerReply,
@@ -112,7 +113,7 @@ export class EbsiReader extends RestClient {
 
   /** The latest revision, by the `0x` or the `z` form of its id. */
   schema(id: string, options?: ReadOptions): Promise<Record<string, unknown> | undefined> {
-    return this.json('schemasRegistry', `/schemas/${segment(id)}`, readObject, options);
+    return this.json('schemasRegistry', `/schemas/${segment(id)}`, readSchema, options);
   }
 
   schemaRevisionIds(id: string, options?: ReadOptions): Promise<string[] | undefined> {
@@ -122,7 +123,7 @@ export class EbsiReader extends RestClient {
 
   schemaRevision(id: string, revisionId: string, options?: ReadOptions): Promise<Record<string, unknown> | undefined> {
     const path = `/schemas/${segment(id)}/revisions/${segment(revisionId)}`;
-    return this.json('schemasRegistry', path, readObject, options);
+    return this.json('schemasRegistry', path, readSchema, options);
   }
 
   async policyNames(options?: ReadOptions): Promise<string[]> {

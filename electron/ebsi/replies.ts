@@ -78,6 +78,14 @@ export function readDidDocument(value: unknown, did: string): DidDocumentReply |
   return wellFormed ? (value as DidDocumentReply) : undefined;
 }
 
+const SCHEMA_KEYWORDS = ['$schema', '$id', '$ref', 'properties', 'required', 'allOf', 'anyOf', 'oneOf'];
+
+/** Any object is a schema that everything fits, so an empty reply or an error sent with a 200 must not pass for one. */
+export function readSchema(value: unknown): Record<string, unknown> | undefined {
+  if (!isRecord(value)) return undefined;
+  return value.type === 'object' || SCHEMA_KEYWORDS.some((keyword) => keyword in value) ? value : undefined;
+}
+
 export function readPage<Item>(
   value: unknown,
   page: number,

@@ -18,11 +18,31 @@ export interface HttpReply {
   date?: string;
 }
 
+/** A shorter limit for an answer to begin, so that a large one may still take its time. */
+export interface Beginning {
+  withinMs: number;
+  onBegun(): void;
+}
+
+type Route = (request: HttpRequest, timeoutMs: number, beginning?: Beginning) => Promise<HttpReply>;
 type Env = Readonly<Record<string, string | undefined>>;
 
 export const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 
 export class ReplyTooLarge extends Error {}
+
+/** Calls `expire` unless the answer begins, and then ends, in time. */
+function watchClock(expire: (error: Error) => void, timeoutMs: number, beginning?: Beginning) {
+  const after = (ms: number) => setTimeout(() => expire(new DOMException('No answer in time.', 'TimeoutError')), ms);
+  const [whole, start] = [after(timeoutMs), beginning && after(beginning.withinMs)];
+  return {
+    begun(): void {
+      clearTimeout(start);
+      beginning?.onBegun();
+    },
+    stop: () => [whole, start].forEach(clearTimeout),
+  };
+}
 
 export function isLoopback(url: string): boolean {
   return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
@@ -44,7 +64,7 @@ function readBody(stream: Readable): Promise<string> {
 
 /** Single requests to one origin, over kept-alive connections. Redirects are not followed. */
 export class Transport {
-  #route: Promise<(request: HttpRequest, timeoutMs: number) => Promise<HttpReply>> | undefined;
+  #route: Promise<Route> | undefined;
   #release: (() => unknown) | undefined;
 
   constructor(
@@ -52,8 +72,8 @@ export class Transport {
     private readonly env: Env,
   ) {}
 
-  async send(request: HttpRequest, timeoutMs: number): Promise<HttpReply> {
-    return (await (this.#route ??= this.#chooseRoute()))(request, timeoutMs);
+  async send(request: HttpRequest, timeoutMs: number, beginning?: Beginning): Promise<HttpReply> {
+    return (await (this.#route ??= this.#chooseRoute()))(request, timeoutMs, beginning);
   }
 
   async close(): Promise<void> {
@@ -70,7 +90,7 @@ export class Transport {
     return proxy ? (proxy.includes('://') ? proxy : `http://${proxy}`) : undefined;
   }
 
-  async #chooseRoute() {
+  async #chooseRoute(): Promise<Route> {
     const { proxy } = this;
     const secure = this.origin.startsWith('https:');
     const ca = secure ? await (await import('./certificates')).trustedCertificates(this.env) : undefined;
@@ -78,23 +98,25 @@ export class Transport {
     const library = secure ? await import('node:https') : http;
     const agent = new library.Agent({ keepAlive: true, timeout: 4000, ...(ca && { ca }) });
     this.#release = () => agent.destroy();
-    return ({ url, method, headers, body, signal }: HttpRequest, timeoutMs: number) =>
+    return ({ url, method, headers, body, signal }, timeoutMs, beginning) =>
       new Promise<HttpReply>((resolve, reject) => {
         const request = library.request(url, { method, headers, agent, signal }, (reply) => {
+          clock.begun();
           const { 'retry-after': retryAfter, date } = reply.headers;
           const head = { status: reply.statusCode ?? 0, retryAfter, date };
           readBody(reply).then((text) => resolve({ ...head, body: text }), reject);
         });
-        const timer = setTimeout(() => {
-          reject(new DOMException('No answer in time.', 'TimeoutError'));
+        const expire = (error: Error): void => {
+          reject(error);
           request.destroy();
-        }, timeoutMs);
-        request.on('error', reject).once('close', () => clearTimeout(timer));
+        };
+        const clock = watchClock(expire, timeoutMs, beginning);
+        request.on('error', reject).once('close', clock.stop);
         request.end(body);
       });
   }
 
-  async #throughProxy(proxy: string, ca: string[] | undefined) {
+  async #throughProxy(proxy: string, ca: string[] | undefined): Promise<Route> {
     const { EnvHttpProxyAgent, request } = await import('undici');
     const dispatcher: Dispatcher = new EnvHttpProxyAgent({
       httpProxy: proxy,
@@ -103,15 +125,21 @@ export class Transport {
       ...(ca && { connect: { ca }, requestTls: { ca }, proxyTls: { ca } }),
     });
     this.#release = () => dispatcher.destroy();
-    return async ({ url, signal, ...options }: HttpRequest, timeoutMs: number): Promise<HttpReply> => {
-      const deadline = AbortSignal.timeout(timeoutMs);
-      const reply = await request(url, {
-        ...options,
-        dispatcher,
-        signal: signal ? AbortSignal.any([signal, deadline]) : deadline,
-      });
-      const [retryAfter, date] = ['retry-after', 'date'].map((name) => [reply.headers[name]].flat()[0]);
-      return { status: reply.statusCode, retryAfter, date, body: await readBody(reply.body) };
+    return async ({ url, signal, ...options }, timeoutMs, beginning) => {
+      const deadline = new AbortController();
+      const clock = watchClock((error) => deadline.abort(error), timeoutMs, beginning);
+      try {
+        const reply = await request(url, {
+          ...options,
+          dispatcher,
+          signal: signal ? AbortSignal.any([signal, deadline.signal]) : deadline.signal,
+        });
+        clock.begun();
+        const [retryAfter, date] = ['retry-after', 'date'].map((name) => [reply.headers[name]].flat()[0]);
+        return { status: reply.statusCode, retryAfter, date, body: await readBody(reply.body) };
+      } finally {
+        clock.stop();
+      }
     };
   }
 }

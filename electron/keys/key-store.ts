@@ -1,3 +1,4 @@
+import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
@@ -8,6 +9,7 @@ import { PrivateKey } from './private-key';
 export interface KeyStore {
   read(thumbprint: string): Promise<PrivateKey | undefined>;
   write(key: PrivateKey): Promise<void>;
+  erase(thumbprint: string): Promise<void>;
 }
 
 const KeyRecord = z.object({ jwk: z.object({ crv: z.enum(['P-256', 'secp256k1', 'Ed25519']), d: z.base64url() }) });
@@ -42,5 +44,6 @@ export function unprotectedStore(folder: string): KeyStore {
     async write(key) {
       await createFile(keyFile(folder, key.thumbprint), encodeKey(key, 'Unprotected. For the sandbox only.'));
     },
+    erase: (thumbprint) => rm(keyFile(folder, thumbprint), { force: true }),
   };
 }

@@ -68,4 +68,9 @@ export class Keychain implements KeyStore {
     if (await this.read(key.thumbprint)) return;
     await this.#use((keytar) => keytar.setPassword(KEYCHAIN_SERVICE, key.thumbprint, encodeKey(key)));
   }
+
+  async erase(thumbprint: string): Promise<void> {
+    // Reading first tells a locked keychain from one without the key.
+    if (await this.read(thumbprint)) await this.#use((keytar) => keytar.deletePassword(KEYCHAIN_SERVICE, thumbprint));
+  }
 }

@@ -140,6 +140,12 @@ export class Keyring {
     return key;
   }
 
+  /** Only for the keys of a sandbox that has been deleted. */
+  async erase({ thumbprint, storage }: StoredKey): Promise<void> {
+    this.#loaded.delete(`${storage}/${thumbprint}`);
+    await this.#stores[storage].erase(thumbprint);
+  }
+
   #placeWithoutKeychain(mayBeUnprotected: boolean): KeyStorage {
     const hasVault = this.vaultIsAtHand || (this.#lockedByUser && this.vault.state !== 'absent');
     return mayBeUnprotected && !hasVault ? 'unprotected' : 'vault';

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
@@ -73,6 +74,10 @@ export class Vault implements KeyStore {
       keyFile(this.folder, key.thumbprint),
       JSON.stringify({ format: 'trustdesk-vault-key', version: 1, box }),
     );
+  }
+
+  erase(thumbprint: string): Promise<void> {
+    return rm(keyFile(this.folder, thumbprint), { force: true });
   }
 
   #unlockedKey(): Buffer {

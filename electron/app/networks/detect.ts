@@ -5,7 +5,7 @@ import type { Surroundings } from '../context';
 import { changeSettings } from './change-settings';
 
 // The reads that follow have retries of their own, and the two together must not keep the user waiting.
-const BRIEFLY: Patience = { retryForMs: 600, timeoutMs: 3000 };
+const BRIEFLY: Patience = { retryForMs: 600 };
 
 export async function detect(
   { env }: Surroundings,

@@ -128,13 +128,13 @@ export const define: DefineCommand = (command, cli) => {
     .description("delete its ledger, and this workspace's identities, jobs and mirror on it")
     .action(async () => {
       const warning =
-        "This deletes the sandbox's ledger, and the identities, jobs, journal and mirror that belong to it.";
+        "This deletes the sandbox's ledger, and the identities, keys, jobs, journal and mirror that belong to it.";
       await cli.confirm(
-        [warning, 'Credentials issued on it stop verifying. Other networks are not touched.'],
+        [warning, 'Credentials issued on it stop verifying. Imported keys and other networks are not touched.'],
         'Reset?',
       );
       const { resetSandbox } = await import('@app/sandbox/reset');
-      await resetSandbox(createSurroundings());
-      cli.out.result({ reset: true }, 'The sandbox is reset. The next command begins a new one.');
+      const { keysDeleted } = await resetSandbox(createSurroundings());
+      cli.out.result({ reset: true, keysDeleted }, 'The sandbox is reset. The next command begins a new one.');
     });
 };

@@ -1,0 +1,39 @@
+const FIRST_WAIT_MS = 4000;
+const BRIEF_WAIT_MS = 500;
+const TIMES_THE_SLOWEST = 4;
+/** After this long, a server that fell silent gets a full wait again. */
+const SILENCE_REMEMBERED_MS = 5000;
+
+/** How long a server's answers have taken to begin. It tells a silent server from a slow one. */
+export class Responsiveness {
+  #slowestMs = 0;
+  #heardAt = -Infinity;
+  #silentUntil = -Infinity;
+
+  /** How long the next read should wait for its answer to begin. */
+  get waitMs(): number {
+    const least = performance.now() < this.#silentUntil ? BRIEF_WAIT_MS : FIRST_WAIT_MS;
+    return Math.max(least, this.#slowestMs * TIMES_THE_SLOWEST);
+  }
+
+  answered(askedAt: number): void {
+    this.#heardAt = performance.now();
+    this.#slowestMs = Math.max(this.#slowestMs, this.#heardAt - askedAt);
+    this.#silentUntil = -Infinity;
+  }
+
+  /** A server that answered something else in the meantime is not silent, and a brief wait proves nothing. */
+  timedOut(askedAt: number): void {
+    const isSilent = this.#heardAt < askedAt && askedAt >= this.#silentUntil;
+    if (isSilent) this.#silentUntil = performance.now() + SILENCE_REMEMBERED_MS;
+  }
+}
+
+const servers = new Map<string, Responsiveness>();
+
+/** Shared by all the clients of a process, so that detection and the reads after it wait out a silence once. */
+export function responsivenessOf(baseUrl: string): Responsiveness {
+  const known = servers.get(baseUrl) ?? new Responsiveness();
+  servers.set(baseUrl, known);
+  return known;
+}
