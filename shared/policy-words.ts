@@ -4,6 +4,8 @@ import { plural } from './text';
 /** While a policy is being written, its lists may be empty. */
 const anyOf = (items: string[], joint = ' or ') => items.join(joint) || '…';
 
+const isForAny = ({ types }: PolicyRule) => types.includes(ANY_TYPE);
+
 function describeRequirement(requirement: Requirement): string {
   switch (requirement.kind) {
     case 'ebsi-chain':
@@ -45,8 +47,8 @@ function describeRule({ types, require, holder }: PolicyRule, policy: Pick<Trust
 export function describePolicy(policy: TrustPolicy): string[] {
   const { rules, trustAnchors = [], validationService } = policy;
   return [
-    ...rules.map((rule) => describeRule(rule, policy)),
-    ...(rules.some(({ types }) => types.includes(ANY_TYPE)) ? [] : ['Trust no other type.']),
+    ...rules.toSorted((a, b) => Number(isForAny(a)) - Number(isForAny(b))).map((rule) => describeRule(rule, policy)),
+    ...(rules.some(isForAny) ? [] : ['Trust no other type.']),
     ...(trustAnchors.length > 0 ? [`Certificates may end at ${plural(trustAnchors.length, 'trust anchor')}.`] : []),
     ...(validationService ? [`Tokens of did:elsi signers may be sent to ${validationService}.`] : []),
   ];

@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { KeyObject, webcrypto } from 'node:crypto';
+import { webcrypto } from 'node:crypto';
 import * as x509 from '@peculiar/x509';
 import { publicJwkOf } from '@trust/keys/jwk';
 import type { TestKey } from './signers';
@@ -46,7 +46,7 @@ export async function certify(
   });
   const key: TestKey = {
     alg: 'ES256',
-    jwk: publicJwkOf(KeyObject.from(keys.publicKey as webcrypto.CryptoKey).export({ format: 'jwk' })),
+    jwk: publicJwkOf(await webcrypto.subtle.exportKey('jwk', keys.publicKey as webcrypto.CryptoKey)),
     sign: async (data) =>
       new Uint8Array(await webcrypto.subtle.sign(ALGORITHM, keys.privateKey as webcrypto.CryptoKey, data)),
   };

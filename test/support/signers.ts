@@ -1,4 +1,4 @@
-import { constants, createHash, generateKeyPairSync, sign, type KeyObject } from 'node:crypto';
+import { constants, createHash, createPrivateKey, generateKeyPairSync, sign, type KeyObject } from 'node:crypto';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { didKeyOf, didKeyUrl } from '@trust/did/key';
 import { encodeJsonPart } from '@trust/jws/sign';
@@ -23,18 +23,21 @@ export function generateKey(alg: SigningAlgorithm = 'ES256', rsaBits = 2048): Te
     const jwk = jwkOfPoint('secp256k1', secp256k1.getPublicKey(secret, false));
     return { alg, jwk, sign: async (data) => secp256k1.sign(digest(data), secret, { prehash: false }) };
   }
-  const { publicKey, privateKey } =
-    alg === 'EdDSA'
-      ? generateKeyPairSync('ed25519')
-      : alg.startsWith('ES')
-        ? generateKeyPairSync('ec', { namedCurve: alg === 'ES384' ? 'P-384' : 'P-256' })
-        : generateKeyPairSync('rsa', { modulusLength: rsaBits });
+  // Node 20 can deadlock while it exports a key object that comes straight from its generator.
+  const options: any = {
+    namedCurve: alg === 'ES384' ? 'P-384' : 'P-256',
+    modulusLength: rsaBits,
+    privateKeyEncoding: { format: 'jwk' },
+  };
+  const type: any = alg === 'EdDSA' ? 'ed25519' : alg.startsWith('ES') ? 'ec' : 'rsa';
+  const secret: any = generateKeyPairSync(type, options).privateKey;
+  const privateKey = createPrivateKey({ key: secret, format: 'jwk' });
   const pss = alg === 'PS256' ? { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: 32 } : {};
   const hash = alg === 'EdDSA' ? null : `sha${alg.slice(2)}`;
   return {
     alg,
     privateKey,
-    jwk: publicJwkOf(publicKey.export({ format: 'jwk' })),
+    jwk: publicJwkOf(secret),
     sign: async (data) => sign(hash, data, { key: privateKey, dsaEncoding: 'ieee-p1363', ...pss }),
   };
 }

@@ -89,13 +89,14 @@ it('fails a list that is forged, is no token, or comes from another trusted issu
 });
 
 it.each([
-  ['padded base64', (bytes: Buffer) => bytes.toString('base64')],
-  ['multibase', (bytes: Buffer) => `u${bytes.toString('base64url')}`],
-])('reads %s, and notes it', async (_what, encode) => {
+  ['padded base64', (bytes: Buffer) => bytes.toString('base64'), []],
+  ['base64url', (bytes: Buffer) => bytes.toString('base64url'), []],
+  ['multibase', (bytes: Buffer) => `u${bytes.toString('base64url')}`, ['STATUS_LIST_ENCODING']],
+])('reads %s, and notes what does not conform', async (_what, encode, warnings) => {
   const bits = gzipSync(createBitstring(Array.from({ length: 300 }, (_, index) => index * index)));
   await serveEdited(({ vc }) => (vc.credentialSubject.encodedList = encode(bits)));
   const [clear, set] = [await report(list.entry(2)), await report(list.entry(4))];
-  expect([outcome(clear), outcome(set), warningsOf(clear)]).toEqual(['valid', REVOKED, ['STATUS_LIST_ENCODING']]);
+  expect([outcome(clear), outcome(set), warningsOf(clear)]).toEqual(['valid', REVOKED, warnings]);
 });
 
 it('never takes what it cannot read for "not revoked"', async () => {
@@ -129,6 +130,20 @@ it('follows a list’s address only on this network', async () => {
   );
   const outside = await at(() => 'https://issuer.test/status/1');
   expect([outcome(outside), outside.neededHosts]).toEqual(['undetermined: status HOST_NOT_ALLOWED?', ['issuer.test']]);
+});
+
+it('lets today’s list speak for a moment before it was signed, and says so', async () => {
+  const then = async (index: number) => {
+    const token = await chain.university.issue(chain.student.did, { status: list.entry(index) });
+    const past = await chain.verify(token, { at: chain.university.days(-5) });
+    return [outcome(past), ...warningsOf(past)];
+  };
+  expect([await then(1), await then(0)]).toEqual([
+    ['valid', 'STATUS_LIST_LATER'],
+    [REVOKED, 'STATUS_LIST_LATER'],
+  ]);
+  chain.registry.now = chain.university.days(-2);
+  expect([await verdict(), ...(await then(1))]).toEqual([FAULTY, FAULTY]);
 });
 
 it('ends when a list rests on itself', async () => {

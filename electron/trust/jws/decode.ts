@@ -4,6 +4,7 @@ import { plural } from '@shared/text';
 import { isObject, parseJson, refuseDeepNesting } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
+import { briefBytes } from './brief-bytes';
 
 /** Decoded, and not verified. */
 export interface Jws {
@@ -57,8 +58,8 @@ export function decodeJsonPart(text: string, part: string): JsonObject {
 }
 
 export function readJsonPart(text: string): unknown {
-  const bytes = decodeBase64url(text);
-  return bytes && isUtf8(bytes) ? parseJson(bytes.toString()) : undefined;
+  const bytes = briefBytes(text, 'base64url');
+  return bytes.toString('base64url') === text && isUtf8(bytes) ? parseJson(bytes.toString()) : undefined;
 }
 
 function explainPart(text: string): string {

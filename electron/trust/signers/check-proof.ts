@@ -13,7 +13,8 @@ export interface Proof {
   alg: unknown;
   kid: unknown;
   kidField: string;
-  data: Uint8Array;
+  /** For a compact JWS, its signing input as text. */
+  data: Uint8Array | string;
   signature: Uint8Array;
   /** Why no key can have made this signature. */
   malformed?: string;

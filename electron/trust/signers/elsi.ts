@@ -71,7 +71,7 @@ export async function elsiKeys(inquiry: Inquiry, organisation: string, proof: Pr
 }
 
 async function isVouchedFor(inquiry: Inquiry, url: string, { data, signature }: Proof): Promise<boolean> {
-  const token = `${Buffer.from(data).toString()}.${Buffer.from(signature).toString('base64url')}`;
+  const token = `${data}.${Buffer.from(signature).toString('base64url')}`;
   const body = {
     signedDocument: { bytes: Buffer.from(token).toString('base64'), name: 'RemoteDocument' },
     tokenExtractionStrategy: 'NONE',

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import type { Buffer } from 'node:buffer';
 import { decodeBase64url, type Jws } from '../jws/decode';
 import { ALGORITHMS } from '../keys/public-key';
 import type { PublicJwk } from '../records';
@@ -27,7 +27,7 @@ export function proofOf({ header, signingInput, signature: text }: Jws): Proof {
     alg: header.alg,
     kid: header.kid,
     kidField: 'header.kid',
-    data: Buffer.from(signingInput, 'latin1'),
+    data: signingInput,
     signature: signature ?? new Uint8Array(),
     malformed: explainSignature(header.alg, text, signature),
     header,

@@ -1,3 +1,4 @@
+import { briefBytes } from '../jws/brief-bytes';
 import { fitsAlgorithm, keyTypeOf } from '../keys/public-key';
 import { LIMITS } from '../limits';
 import type { PublicJwk, Relationship } from '../records';
@@ -20,7 +21,8 @@ export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relation
     if (loaded.jwk && fitsAlgorithm(loaded.jwk, alg)) {
       let isGood = proof.tried.get(loaded.identity);
       if (isGood === undefined) {
-        isGood = loaded.publicKey.verify(alg, proof.data, proof.signature);
+        const data = typeof proof.data === 'string' ? briefBytes(proof.data, 'latin1') : proof.data;
+        isGood = loaded.publicKey.verify(alg, data, proof.signature);
         proof.tried.set(loaded.identity, isGood);
       }
       if (isGood) return { outcome: 'signed', jwk: loaded.jwk, isAuthorised: may(key) };

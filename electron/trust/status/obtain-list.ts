@@ -5,6 +5,7 @@ import { checkChain, isPlainStatusList } from '../chain/check-chain';
 import { isLegalEntityDid } from '../did/ebsi';
 import { openPublished } from '../formats/open';
 import { stringsOf, textOf } from '../json';
+import { secondsOf } from '../time';
 import { sentence, shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { checkIntegrity } from '../verify/integrity';
@@ -96,7 +97,12 @@ async function verifyList(inquiry: Inquiry, text: string, issuer: string) {
   }
 
   const own = inquiry.aside(inquiry.listDepth + 1);
-  await checkIntegrity(own, opened);
+  // An issuer signs its list anew at each change. With no record of a past moment, today's list speaks for it.
+  const [start = -Infinity, now] = [credential.validity.from?.seconds, secondsOf(inquiry.of.options.now)];
+  const isLater = inquiry.of.time < start && start <= now;
+  if (isLater)
+    inquiry.warn('STATUS_LIST_LATER', `${WHAT} was signed after the moment that is judged, so it shows a later state.`);
+  await checkIntegrity(own, opened, { time: isLater ? now : inquiry.of.time });
   // A plain list is trusted as far as its issuer is, which the credential's own checks decide.
   if (!isPlainStatusList(credential) && isLegalEntityDid(issuer)) await checkChain(own, opened);
   if (!adoptListFaults(inquiry, own)) return undefined;

@@ -70,6 +70,7 @@ const LONGEST_SHOWN = 200;
 /** A value from a token, fit for a message: short, on one line, with nothing invisible. */
 export function shown(value: unknown): string {
   const text = typeof value === 'string' ? value : (JSON.stringify(value) ?? 'nothing');
+  if (text.length <= LONGEST_SHOWN && /^[ -~]*$/.test(text)) return text;
   return revealInvisible(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text);
 }
 

@@ -15,11 +15,11 @@ import type { Inquiry } from './inquiry';
 export async function checkIntegrity(
   inquiry: Inquiry,
   opened: OpenedCredential,
-  { isFiled = false } = {},
+  { isFiled = false, time = inquiry.of.time } = {},
 ): Promise<PublicJwk | undefined> {
   const { credential } = opened;
   inquiry.adopt(opened.read);
-  checkDates(inquiry, credential.validity, inquiry.of.time, 'credential');
+  checkDates(inquiry, credential.validity, time, 'credential');
   // Side by side, so that a registry that does not answer is waited for once.
   const [key] = await Promise.all([
     opened.checkProof(inquiry, otherNetworkOf(inquiry, credential)),

@@ -97,19 +97,19 @@ function reasonOf(checks: Check[], status: Check['status']): Check | undefined {
 }
 
 function praise(inquiry: Inquiry, opened: Opened, credentials: Report[], hasChain: boolean): string {
+  const byPolicy = `accepted by the policy ${quoted(inquiry.of.policy.name)}`;
   if (opened.kind === 'credential') {
-    const trust = hasChain
-      ? 'accredited all the way to the root'
-      : `trusted by the policy ${quoted(inquiry.of.policy.name)}`;
+    const trust = hasChain ? 'accredited all the way to the root' : byPolicy;
     return `The credential is genuine and in date, and its issuer is ${trust}.`;
   }
+  const isAccredited = credentials.every(({ chain }) => chain.length > 0);
   const [only] = credentials;
   if (!only) return 'The presentation is well signed, but holds no credentials.';
   const held =
     credentials.length === 1
       ? `its credential (${nameTypes(only.types)}) is`
       : `its ${plural(credentials.length, 'credential')} are`;
-  return `The presentation is well signed, and ${held} genuine, in date and from a trusted issuer.`;
+  return `The presentation is well signed, and ${held} genuine, in date and ${isAccredited ? 'backed by a sound trust chain' : byPolicy}.`;
 }
 
 function unchecked(checks: Check[], reason: Check | undefined): string {
