@@ -16,7 +16,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--full', 'also read again the history of attributes that look unchanged')
     .option('--rebuild', 'set a damaged mirror aside and start a new one')
     .option('--all-evidence', "copy everyone's timestamps and case files, however many")
-    .option('--concurrency <number>', 'requests under way at once (default: 32)', wholeNumber(1, 256))
+    .option('--concurrency <number>', 'requests under way at once (default: 24)', wholeNumber(1, 256))
     .action(async ({ rebuild, allEvidence: all = false, ...options }: Options) => {
       const { rebuildMirror, syncMirror } = await import('@app/registry/sync/sync-mirror');
       const result = await (rebuild ? rebuildMirror : syncMirror)(await cli.context(), options, cli.task);

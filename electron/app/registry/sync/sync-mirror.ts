@@ -18,7 +18,7 @@ import { RESUME_WITHIN_MS, StepRunner } from './step-runner';
 import { SyncHttp } from './sync-http';
 import { withSyncLock } from './sync-lock';
 
-export const DEFAULT_CONCURRENCY = 32;
+export const DEFAULT_CONCURRENCY = 24;
 
 export interface SyncOptions {
   /** Also ask again for the history of attributes that look unchanged. */
