@@ -24,6 +24,6 @@ export const issuanceErrors = {
   WALLET_NOT_HOSTED: {
     kind: 'refused',
     remedy:
-      'Run `trustdesk serve --as NAME` where the issuer can reach it, or ask the issuer for a pre-authorised offer.',
+      'Start the gateway as that identity (`trustdesk serve --as NAME`) where the issuer can reach it, or ask for a pre-authorised offer.',
   },
 } as const satisfies ErrorTable;

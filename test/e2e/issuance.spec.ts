@@ -20,17 +20,6 @@ test('a second workspace goes from nothing to an accredited issuer, with one app
   const [{ did }] = await second.ok('identity', 'create', 'college', '--network', baseUrl);
   const theirs = await (await browser.newContext({ viewport: page.viewportSize() })).newPage();
   const applicant = new ConsolePage(theirs);
-  const approveAs = (title: string) => async () => {
-    const review = theirs.getByRole('dialog', { name: new RegExp(`^Review.*${title}`) });
-    await review.getByRole('button', { name: 'Approve and sign' }).click();
-    await expect(async () => {
-      const pin = review.getByRole('button', { name: 'Pin and continue' });
-      if (await pin.isVisible()) await pin.click();
-      await expect(review.getByText(title === 'Accept' ? 'registers its DID' : 'proves its DID')).toBeHidden({
-        timeout: 500,
-      });
-    }).toPass({ timeout: 60_000 });
-  };
 
   await test.step('the applicant asks', async () => {
     await applicant.open(second, '/obtain', ['--network', baseUrl]);
@@ -43,7 +32,7 @@ test('a second workspace goes from nothing to an accredited issuer, with one app
     await theirs.getByRole('button', { name: 'Start it as college' }).click();
     await expect(theirs.getByText('fetches your public keys')).toBeHidden();
     await theirs.getByRole('button', { name: 'Review and ask' }).click();
-    await approveAs('Ask for')();
+    await applicant.approve();
     await expect(theirs.getByText('has yet to decide')).toBeVisible();
     await applicant.screenshot('obtain-waiting');
   });
@@ -72,7 +61,14 @@ test('a second workspace goes from nothing to an accredited issuer, with one app
 
   await test.step('the applicant registers its DID, and collects and files its accreditation', async () => {
     await theirs.getByRole('button', { name: 'Go on' }).click();
-    await approveAs('Accept')();
+    // The next review opens as soon as this one's job is done.
+    const registering = theirs.getByRole('dialog', { name: 'Review: Register the DID of college' });
+    await registering.getByRole('button', { name: 'Approve and sign' }).click();
+    await expect(async () => {
+      const pin = registering.getByRole('button', { name: 'Pin and continue' });
+      if (await pin.isVisible()) await pin.click();
+      await expect(registering).toBeHidden({ timeout: 500 });
+    }).toPass({ timeout: 60_000 });
     await expect(applicant.review).toContainText('becomes a Trusted Issuer for Diploma');
     await applicant.approve();
     await expect(theirs.getByText('It is in the registries.')).toBeVisible();

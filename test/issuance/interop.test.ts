@@ -1,13 +1,15 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { clientAuthenticationAnonymous, clientAuthenticationNone } from '@openid4vc/oauth2';
-import { Openid4vciClient, setGlobalConfig } from '@openid4vc/openid4vci';
-import { createRemoteJWKSet, jwtVerify } from 'jose';
+import { Openid4vciClient, Openid4vciIssuer, setGlobalConfig } from '@openid4vc/openid4vci';
+import { compactVerify, createRemoteJWKSet, jwtVerify } from 'jose';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { jwkOfDidKey } from '@trust/did/key';
 import { encodeJsonPart } from '@trust/jws/sign';
 import { didKeySigner, partsOf, type TestSigner } from '../support/signers';
+import { stubServer } from '../support/stub-server';
 import { Workspace } from '../support/workspace';
-import { BASE, EbsiWallet, read } from './support/ebsi-wallet';
+import { BASE, EbsiWallet, PRE_AUTHORISED, read } from './support/ebsi-wallet';
 import { CLAIMS } from './support/service';
 
 const workspace = new Workspace();
@@ -171,6 +173,74 @@ describe("a wallet of EBSI's dialect", () => {
   });
 });
 
+describe("@openid4vc/openid4vci's issuer", () => {
+  it("accepts the request and the proof of Trustdesk's wallet, at an address with a path", async () => {
+    const [{ token: credential }] = await workspace.ok(
+      'issue',
+      '--as',
+      'university',
+      '--to',
+      'student',
+      '--type',
+      'Diploma',
+    );
+    const library = new Openid4vciIssuer({
+      callbacks: {
+        hash: (data) => createHash('sha256').update(data).digest(),
+        generateRandom: (length) => randomBytes(length),
+        async verifyJwt(_signer, { compact, header }) {
+          const signerJwk = { ...(await jwkOfDidKey(header.kid!.split('#')[0]!)) };
+          await compactVerify(compact, signerJwk);
+          return { verified: true, signerJwk };
+        },
+      } as ConstructorParameters<typeof Openid4vciIssuer>[0]['callbacks'],
+    });
+    const { url } = await stubServer(async ({ url: path }, body) => {
+      if (path === '/.well-known/openid-credential-issuer/tenant') return { body: issuerMetadata.credentialIssuer };
+      if (path === '/.well-known/oauth-authorization-server/tenant')
+        return { body: issuerMetadata.authorizationServers[0] };
+      if (path === '/token' && new URLSearchParams(body).get('tx_code') === '1234')
+        return { body: { access_token: 'a' } };
+      if (path === '/nonce') return { body: { c_nonce: 'n' } };
+      if (path !== '/credential') return undefined;
+      const request = library.parseCredentialRequest({ issuerMetadata, credentialRequest: JSON.parse(body) });
+      await library.verifyCredentialRequestJwtProof({
+        issuerMetadata,
+        jwt: request.proofs!.jwt![0]!,
+        expectedNonce: 'n',
+      });
+      return { body: { credentials: [{ credential }] } };
+    });
+    const configurations = {
+      degree: {
+        format: 'jwt_vc_json' as const,
+        credential_definition: { type: ['VerifiableCredential', 'Diploma'] as [string, string] },
+      },
+    };
+    const issuerMetadata: Parameters<typeof library.createCredentialOffer>[0]['issuerMetadata'] = {
+      originalDraftVersion: 'V1' as never,
+      credentialIssuer: library.createCredentialIssuerMetadata({
+        credential_issuer: `${url}/tenant`,
+        credential_endpoint: `${url}/credential`,
+        nonce_endpoint: `${url}/nonce`,
+        credential_configurations_supported: configurations,
+      }),
+      authorizationServers: [
+        { issuer: `${url}/tenant`, token_endpoint: `${url}/token`, grant_types_supported: [PRE_AUTHORISED] },
+      ],
+      knownCredentialConfigurations: configurations,
+    };
+    const grants = { [PRE_AUTHORISED]: { tx_code: { length: 4 } } };
+    const { credentialOffer } = await library.createCredentialOffer({
+      issuerMetadata,
+      credentialConfigurationIds: ['degree'],
+      grants,
+    });
+    const [obtained] = await workspace.ok('obtain', credentialOffer, '--as', 'student', '--pin', '1234');
+    expect(obtained.credentials).toMatchObject([{ token: credential, verdict: 'valid' }]);
+  });
+});
+
 describe('the commands', () => {
   it('obtain takes up an offer, and says so when the PIN is wrong', async () => {
     const { link, pin, id } = await offer();
@@ -180,7 +250,7 @@ describe('the commands', () => {
       input: `<${link}>\r\n`,
     });
     expect((await verify(right.stdout)).verdict).toBe('valid');
-    expect(await workspace.ok('obtain', 'list')).toMatchObject([{ state: 'done', what: 'Diploma' }]);
+    expect((await workspace.ok('obtain', 'list'))[0]).toMatchObject({ state: 'done', issuer: served.url });
     expect((await workspace.ok('offer', 'list'))[0]).toMatchObject({
       id,
       state: 'redeemed',

@@ -474,6 +474,19 @@ describe('any other input', () => {
     expect((await holder().bearing('/admin/issuer/requests', 'guess', {})).status).toBe(401);
   });
 
+  it('is refused past the rate limit, and without an offer where requests are not taken', async () => {
+    const env = {
+      VCVERIFIER_SERVER_RATE_LIMIT: '2',
+      TRUSTDESK_DATABASE_URL: `sqlite:${desk.workspace.path('third.db')}`,
+    };
+    const wallet = new EbsiWallet(
+      (await serveIn(desk.workspace, 'university', { env, issuer: { takeRequests: false } })).url,
+    );
+    expect(await wallet.authorise(['Diploma'])).toMatchObject(redirected('access_denied', 'only its own offers'));
+    const answers = await Promise.all([1, 2, 3].map(() => wallet.redeem({ code: 'guess', pin: '0' })));
+    expect(answers.map(({ status }) => status).sort()).toEqual([400, 400, 429]);
+  });
+
   it('gets an OAuth error, and never a server error', async () => {
     const wallet = holder();
     const { access_token: token } = await wallet.token(['Diploma']);

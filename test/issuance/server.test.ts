@@ -1,12 +1,13 @@
+import { sql } from 'kysely';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { gatewayDatabase } from '@app/gateway/database';
 import { listIdentities } from '@app/identities/find-identity';
 import { kindOfRole } from '@app/issuance/kinds';
 import { requestStore } from '@app/issuance/stores';
-import { sql } from 'kysely';
+import { proposalOf } from '@app/jobs/propose';
 import { openDesk, refusal, type Desk } from '../app/chain/desk';
 import { contextOf } from '../support/context';
-import { didKeySigner, generateKey, resigned } from '../support/signers';
+import { didKeySigner, generateKey, partsOf, resigned } from '../support/signers';
 import { EbsiWallet, ONBOARDING, read } from './support/ebsi-wallet';
 import { actionsOn, ADMIN_TOKEN, DIPLOMA, serveIn, stranger, type Served } from './support/service';
 
@@ -129,7 +130,9 @@ describe('a gateway on a server', () => {
     await admin.approve({ id });
     const { credential } = await wallet.collect(deferred);
     expect(await desk.verdictOn(credential)).toBe('valid');
-    await admin.run((await admin.ask('credentials.changeStatus', { ids: [id], change: 'revoke' }))!);
+    await admin.run(
+      (await admin.ask('credentials.changeStatus', { ids: [partsOf(credential).payload.jti], change: 'revoke' }))!,
+    );
     expect(await desk.verdictOn(credential)).toBe('invalid');
     expect(server.log()).toContain('/status/:file');
   });
@@ -147,6 +150,15 @@ describe('a gateway that lies', () => {
     await update.execute((await gatewayDatabase(server.context)).sql);
     return id;
   }
+
+  it('cannot have another credential of the register handed to it, by giving a request its id', async () => {
+    const { review, batch } = await admin.ask('credentials.issue', { as: 'university', to: 'student', ...DIPLOMA });
+    await admin.run(review);
+    const [{ id: target }] = (await admin.ask('credentials.list', { batch })).items as [any];
+    const id = await forged((request) => (request.id = target.replace('urn:uuid:', '')));
+    const { id: reviewId } = await admin.ask('issuance.approve', { id, as: 'university', ...DIPLOMA });
+    expect(JSON.stringify(proposalOf(admin.context, reviewId).steps)).not.toContain(target);
+  });
 
   it.each<[string, Parameters<typeof forged>[0], string]>([
     ['the applicant', (request) => (request.applicant = didKeySigner().did), 'another DID than the applicant'],

@@ -42,6 +42,9 @@ describe('an organisation that starts from nothing', () => {
     await ministry.approve({ id: request!.id, name: 'The College' });
     expect(await standingOf(college.did)).toEqual([['ti', 'invited', undefined]]);
 
+    await college.ask('gateway.stop', {});
+    await expect(college.settle(id)).rejects.toMatchObject({ code: 'WALLET_NOT_HOSTED' });
+    await college.host();
     expect((await college.settle(id)).state).toBe('done');
     expect(await standingOf(college.did)).toEqual([['ti', 'active', ['Diploma']]]);
     expect(await ministry.waiting()).toEqual([]);
@@ -176,6 +179,23 @@ describe('a holder', () => {
   });
 });
 
+describe('a gateway that cannot sign', () => {
+  it('leaves an offered accreditation to the administrator, and says why', async () => {
+    const college = await newcomer();
+    const { link, pin } = await ministry.offer({ ...ISSUER, to: college.did });
+    await desk.sandbox.faults({ requests: [{ answer: 500, match: 'setAttributeMetadata' }] });
+    const { id, state } = await college.obtain({ link, pin, as: 'college' }).finally(() => desk.sandbox.faults());
+    expect(state).toBe('waiting');
+    const request = (await ministry.waiting()).find(
+      ({ applicant, kind }) => applicant.did === college.did && kind.role === 'onboard',
+    );
+    expect(request?.note).toContain('The gateway could not sign it.');
+    await ministry.approve({ id: request!.id });
+    expect((await college.settle(id)).state).toBe('done');
+    expect(await standingOf(college.did)).toEqual([['ti', 'active', ['Diploma']]]);
+  });
+});
+
 describe('an offer that could not be kept', () => {
   it.each([
     [{ as: 'university', role: 'ti', types: ['Diploma'] }, 'GRANT_NOT_PERMITTED'],
@@ -184,6 +204,7 @@ describe('an offer that could not be kept', () => {
     [{ ...DIPLOMA, role: 'ti' }, 'INVALID_INPUT'],
     [{ ...DIPLOMA, flow: 'code' }, 'INVALID_INPUT'],
     [{ role: 'onboard', to: 'university' }, 'ALREADY_ACCREDITED'],
+    [{ ...ISSUER, to: 'university' }, 'ALREADY_ACCREDITED'],
   ])('is not made: %j', async (input, code) => {
     await expect(ministry.offer(input as never)).rejects.toMatchObject({ code });
   });

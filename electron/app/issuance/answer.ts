@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { accreditProposal } from '../chain/grant/accredit';
@@ -8,7 +10,6 @@ import { exportInvitation, requireInvitation } from '../chain/invitations/write-
 import { named } from '../chain/names';
 import { readTerms } from '../chain/read-terms';
 import { invitationStore } from '../chain/store';
-import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import type { Context } from '../context';
 import { requireCredential } from '../credentials/register';
 import { knownIdentity } from '../identities/find-identity';
@@ -45,7 +46,7 @@ function earlierInvitation(context: Context, id: string): Proposal {
       'REQUEST_CLOSED',
       `The invitation ${id.slice(0, 8)}, encrypted to its card, grants this already.`,
       {
-        remedy: 'Send that invitation and decline the request, or withdraw the invitation and approve again.',
+        remedy: 'Send that invitation, or withdraw it first.',
       },
     );
   }
@@ -56,30 +57,43 @@ function earlierInvitation(context: Context, id: string): Proposal {
   };
 }
 
+/** Onboarding, an accreditation or both, as one invitation. It signs and stores nothing. */
+export async function grantProposal(context: Context, as: string, did: string, terms: Terms, task: Task) {
+  const wish = { ...terms, role: terms.role ?? 'onboard' };
+  const { proposal, invitation } = await accreditProposal(
+    context,
+    knownIdentity(context, as),
+    { did, source: 'did' },
+    wish,
+    task,
+  );
+  // Its warning is of an invitation that travels as a file, which this one does not.
+  return { invitation, proposal: proposal ? { ...proposal, warnings: [] } : earlierInvitation(context, invitation) };
+}
+
 async function grant(context: Context, { request, as, terms }: Decision, task: Task) {
   const { role: asked = 'onboard' } = request.kind;
   const { role = asked } = terms;
   if (asked !== 'onboard' && role !== asked)
     throw new TrustdeskError('INVALID_INPUT', 'A request for one role cannot be answered with another.');
-  const party = { did: request.applicant, source: 'did' as const };
-  const { proposal, invitation } = await accreditProposal(
-    context,
-    knownIdentity(context, as),
-    party,
-    { ...terms, role },
-    task,
-  );
-  return {
-    // Its warning is of an invitation that travels as a file, which this one does not.
-    proposal: proposal ? { ...proposal, warnings: [] } : earlierInvitation(context, invitation),
-    source: { invitation, role: asked, followUp: role === asked ? undefined : role },
-  };
+  const { proposal, invitation } = await grantProposal(context, as, request.applicant, { ...terms, role }, task);
+  return { proposal, source: { invitation, role: asked, followUp: role === asked ? undefined : role } };
 }
 
-async function attest(context: Context, { request, as, terms }: Decision, task: Task) {
-  // The request's id is the credential's, so that signing it again after a crash issues once.
-  const holder = { ...named(context, request.applicant), id: `urn:uuid:${request.id}` };
-  const { proposal } = await credentialProposal(context, as, terms, holder, task);
+/**
+ * The same decision always yields the same id, so that signing it again after a crash issues once. The request's own
+ * id would not do: a gateway could choose that of another credential in the register, and be handed that one.
+ */
+function credentialIdFor({ request, as, terms }: Decision): string {
+  const hex = createHash('sha256')
+    .update(JSON.stringify([request.id, request.applicant, as, terms]))
+    .digest('hex');
+  return `urn:uuid:${hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5')}`;
+}
+
+async function attest(context: Context, decision: Decision, task: Task) {
+  const holder = { ...named(context, decision.request.applicant), id: credentialIdFor(decision) };
+  const { proposal } = await credentialProposal(context, decision.as, decision.terms, holder, task);
   return { proposal, source: { credential: holder.id } };
 }
 

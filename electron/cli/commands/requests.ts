@@ -6,7 +6,7 @@ import { addTermsOptions, MOST_LISTED, noteUnlisted, termsInput, type TermsOptio
 import { table } from '../output';
 import { shortId, signAndReport } from '../review';
 
-const MARKS = { pass: 'proved', fail: 'FAILED', unknown: 'open', skipped: 'skipped' };
+const MARKS = { pass: 'proved', fail: 'FAILED', unknown: 'open', skipped: 'later' };
 
 function requestLines(request: CheckedRequest): string[] {
   const { applicant, client, state, note, createdAt, checks } = request;

@@ -1,5 +1,7 @@
 import { Counter, Gauge } from 'prom-client';
+import { explainError } from '@app/explain-error';
 import { gatewayKey, RENEWAL_SECONDS } from '@app/gateway/keys';
+import { ensureUnlocked } from '@app/identities/signers';
 import { announce, AUTH_PATH, PRESENCE_SECONDS, purge, type Issuer } from '@app/issuance/service/issuer';
 import { Refusal } from '@app/issuance/service/refusal';
 import { requestStore } from '@app/issuance/stores';
@@ -59,8 +61,18 @@ function asOAuth(thrown: unknown): unknown {
   return new OAuthError(error, message, { status, fields, headers });
 }
 
+/** Asked for now, while someone is there to type a passphrase, and not in the middle of a wallet's request. */
+async function openKeys({ context, identity, notice }: Gateway): Promise<void> {
+  if (!identity) return;
+  await ensureUnlocked(context, identity).catch((thrown: unknown) => {
+    const { message, remedy } = explainError(thrown);
+    notice(`Offers wait in Requests for as long as ${identity.name} cannot sign. ${message} ${remedy}`);
+  });
+}
+
 export const mount: Mount = async (app, gateway) => {
   const issuer = await openIssuer(gateway);
+  await openKeys(gateway);
   gateway.onStart(() => announce(issuer, true));
   gateway.every(PRESENCE_SECONDS, "Announcing the issuer's address", () => announce(issuer, true));
   gateway.every(RENEWAL_SECONDS, "Publishing the issuer's key", () => issuer.key.renew());

@@ -30,7 +30,7 @@ const COLUMNS: Column<Offer>[] = [
     text: ({ holder }) => (holder ? (holder.name ?? shorten(holder.did)) : 'Anyone with the PIN'),
   },
   { key: 'state', label: 'State', width: 124 },
-  { key: 'expiresAt', label: 'Lasts until', width: 176 },
+  { key: 'expiresAt', label: 'Lasts until', width: 184 },
 ];
 
 defineProps<{ service: IssuerService }>();

@@ -26,7 +26,7 @@ const SHOWS = [
 ] as const;
 const COLUMNS: Column<IssuanceRequest>[] = [
   { key: 'who', label: 'Who', text: ({ applicant }) => applicant.name ?? shorten(applicant.did) },
-  { key: 'what', label: 'Asks for', text: describeWish },
+  { key: 'what', label: 'Asks for', text: describeWish, grow: 2 },
   { key: 'proved', label: 'Proved' },
   { key: 'state', label: 'State', width: 124 },
   { key: 'createdAt', label: 'Asked', width: 112 },
@@ -46,6 +46,8 @@ watch(() => requests.data === undefined, held.showNew);
 
 const chosen = useRouteText('request');
 const selected = computed(() => held.rows.find(({ id }) => id === chosen.value));
+// Beside the detail pane there is no room for what it repeats.
+const columns = computed(() => COLUMNS.filter(({ key }) => !selected.value || !['proved', 'createdAt'].includes(key)));
 </script>
 
 <template>
@@ -61,7 +63,7 @@ const selected = computed(() => held.rows.find(({ id }) => id === chosen.value))
       <div class="stack tight">
         <DataTable
           label="Requests"
-          :columns="COLUMNS"
+          :columns
           :rows="held.rows"
           :is-selected="({ id }) => id === chosen"
           @select="chosen = $event.id"

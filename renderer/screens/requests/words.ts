@@ -22,5 +22,5 @@ export const PROOFS: Record<ProofCheck['status'], Wording> = {
   pass: { word: 'Proved', tone: 'good' },
   fail: { word: 'Failed', tone: 'bad' },
   unknown: { word: 'Not proved', tone: 'warn' },
-  skipped: { word: 'Skipped', tone: 'neutral' },
+  skipped: { word: 'Checked on approval', tone: 'neutral' },
 };

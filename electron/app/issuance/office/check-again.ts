@@ -1,11 +1,11 @@
-import { fingerprintOf } from '@keys/fingerprint';
 import { isLoopback } from '@ebsi/transport';
+import { fingerprintOf } from '@keys/fingerprint';
+import { nameOf } from '@shared/chain-words';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { ProofCheck } from '@shared/issuance';
 import { stringsOf, valueAt } from '@trust/json';
 import type { Jws } from '@trust/jws/decode';
 import { withoutBaseTypes } from '@trust/vocabulary';
-import { nameOf } from '@shared/chain-words';
 import { named } from '../../chain/names';
 import type { Context } from '../../context';
 import { isExpected } from '../answer';
@@ -58,7 +58,7 @@ async function checkKeySet(context: Context, { client }: ListedRequest, jws: Jws
   const { id = '', jwksUri = '' } = client ?? {};
   if (jws.payload.iss !== id || !liesUnder(jwksUri, id))
     throw new Fault('does not name the wallet that the gateway says sent it');
-  if (!mayContact) return unknown(`The gateway found that key at ${jwksUri}. It is looked up again when you approve.`);
+  if (!mayContact) return { status: 'skipped' as const, message: `The gateway found that key at ${jwksUri}.` };
   try {
     const published = await signingKeyAmong(jws, await fetchKeys(context, jwksUri));
     return published?.x === key.x

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { z } from 'zod';
+import { isLoopback } from '@ebsi/transport';
 import type { issuanceApi } from '@shared/api/issuance';
 import { nameAndDid } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
@@ -48,19 +49,20 @@ export function signingActor(context: Context, office: Office, own: Actor | unde
 async function kindsOf(context: Context, { role, types }: Terms, to: Party | undefined, task: Task): Promise<Kind[]> {
   if (!role) return [kindOfTypes(readTypes(types))];
   const isRegistered = to !== undefined && (await readInvitee(context, to, task)).isRegistered;
-  if (isRegistered && role === 'onboard')
-    throw new TrustdeskError('ALREADY_ACCREDITED', 'That DID is registered already.', { remedy: 'Offer it a role.' });
   return [...(isRegistered || role === 'onboard' ? [] : [kindOfRole('onboard')]), kindOfRole(role)];
 }
 
-function warningsOf({ offer, terms }: OfferOrder, isSignedThere: boolean, isRunning: boolean): string[] {
+function warningsOf({ offer, terms, url }: OfferOrder, isSignedThere: boolean, isRunning: boolean): string[] {
   const isProvable = offer.to && (offer.keys || !offer.kinds.some(({ role }) => role === 'onboard'));
   const gain = offer.to ? 'can register that DID with keys of their own' : 'gets this, for a DID of their choice';
   return [
     ...(isProvable ? [] : [`Whoever has the link${offer.flow === 'code' ? '' : ' and the PIN'} ${gain}.`]),
     isSignedThere
-      ? `The gateway signs ${terms.role ? 'this, and sends its transaction,' : 'this'} without asking again.`
+      ? `The gateway signs ${terms.role && terms.role !== 'onboard' ? 'this, and sends its transaction,' : 'this'} without asking again.`
       : `The gateway does not sign this as ${offer.issuer.name}, so once taken up it waits in Requests for you.`,
+    ...(isLoopback(url)
+      ? ['The gateway has no public address, so only a wallet on its own computer can reach it.']
+      : []),
     ...(isRunning ? [] : ['The gateway is not running. The link works once it runs at the same address again.']),
   ];
 }
@@ -80,10 +82,11 @@ export async function proposeOffer(context: Context, { as, flow, seconds, ...wri
   const to = written.to === undefined ? undefined : await resolveParty(context, written.to);
   if (flow === 'code' && !to)
     throw new TrustdeskError('INVALID_INPUT', 'An offer for the code flow has no PIN, so it must name its holder.');
+  if (terms.role && to?.source === 'card') terms.name ??= to.name;
 
   let preview: Preview;
   if (!isHere) preview = await office.ask('preview', { terms, holder: to?.did });
-  else if (terms.role) preview = await previewGrant(context, actor.did, terms, task);
+  else if (terms.role) preview = await previewGrant(context, actor.did, terms, to?.did, task);
   else preview = await previewCredential(context, actor.did, terms, to?.did, task);
 
   const kinds = await kindsOf(context, terms, to, task);
@@ -106,7 +109,7 @@ export async function proposeOffer(context: Context, { as, flow, seconds, ...wri
   const order: OfferOrder = { offer, terms, seconds, url: presence.url, gateway: office.gateway };
   const isSignedThere = presence.identity?.did === actor.did && !(role && office.gateway);
   const review = propose(context, {
-    title: `Offer: ${what}`,
+    title: 'Make an offer',
     summary: `${actor.name} offers this to ${to ? nameAndDid(to) : 'whoever has the link and the PIN'}: ${what}.`,
     changes: [
       ...preview.changes,

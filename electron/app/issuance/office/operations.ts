@@ -15,6 +15,7 @@ const CONSOLE_CLAIM_MS = 120_000;
 
 const ById = z.object({ id: ShortId });
 const pageOf = <Item extends z.ZodType>(item: Item) => z.object({ items: z.array(item), total: z.int() });
+/** Without steps: a gateway elsewhere must not add any to a console's job. */
 const Preview = z.object({
   changes: z.array(z.object({ subject: z.string(), after: z.string().optional() })),
   warnings: z.array(z.string()),

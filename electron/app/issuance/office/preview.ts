@@ -9,6 +9,7 @@ import type { Context } from '../../context';
 import { newCredentialId } from '../../credentials/plan-issuing';
 import { knownIdentity } from '../../identities/find-identity';
 import type { Step } from '../../jobs/proposal';
+import { grantProposal } from '../answer';
 import type { Terms } from '../records';
 import { credentialProposal } from '../terms';
 
@@ -37,7 +38,14 @@ export async function previewCredential(
   };
 }
 
-export async function previewGrant(context: Context, as: string, terms: Terms, task: Task): Promise<Preview> {
+export async function previewGrant(
+  context: Context,
+  as: string,
+  terms: Terms,
+  holder: string | undefined,
+  task: Task,
+): Promise<Preview> {
+  if (holder) await grantProposal(context, as, holder, terms, task);
   const wish = readWish({ ...terms, role: terms.role ?? 'onboard' });
   const grant = await resolveGrant(context, await readAuthority(context, knownIdentity(context, as), { task }), wish);
   return { changes: [{ subject: 'Grants', after: describeTerms(grant) }, ...schemaChanges(grant)], warnings: [] };

@@ -52,9 +52,9 @@ async function sign(issuer: Issuer, request: ListedRequest, offer: Offered): Pro
     const proposal = await answerProposal(context, { request, as: offer.issuer.did, terms }, unwatchedTask());
     await runProposal(context, { ...proposal, reason: `The offer ${offer.id.slice(0, 8)} was taken up.` });
   } catch (error) {
-    const { code, message } = explainError(error);
+    const { code, message, remedy } = explainError(error);
     issuer.report('failed', code);
-    await requests.note(request.id, `The gateway could not sign it. ${message}`);
+    await requests.note(request.id, `The gateway could not sign it. ${message} ${remedy}`);
   } finally {
     clearInterval(renewal);
     await claim(0);

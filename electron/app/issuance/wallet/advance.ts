@@ -17,7 +17,7 @@ import {
   type Belongings,
   type StoredApplication,
 } from './applications';
-import { askStep } from './apply';
+import { askStep, hostedWallet } from './apply';
 import { postWithToken } from './http';
 import { readAnswer } from './read-answer';
 
@@ -52,19 +52,20 @@ async function collect(context: Context, application: StoredApplication, belongi
 
 /** Whatever the registries still lack of what has arrived, and then the accreditation that was left for later. */
 async function nextProposal(context: Context, application: StoredApplication, tokens: string[], task: Task) {
-  const { id, did, issuer, dialect, what, aim, later, walletUrl, kinds } = application;
+  const { id, did, issuer, dialect, what, aim, later, kinds } = application;
   if (tokens.length === 0 || !kinds.some(({ role }) => role)) return undefined;
   const text = tokens.filter((token) => readTerms(token)?.role).join('\n');
   const accepting = text
     ? await acceptProposal(context, await openInvitation(context, { text }, did), task)
     : undefined;
-  if (!later) return accepting;
   const identity = knownIdentity(context, did);
+  if (!later) return accepting && { ...accepting, title: `Register what ${identity.name} obtained` };
+  const walletUrl = application.isSelfHosted ? await hostedWallet(context, identity) : application.walletUrl;
   const step = askStep(identity, { id, did, issuer, dialect, what, aim, walletUrl, kinds: [later] });
-  const asking = `It then asks ${issuer} for its accreditation.`;
+  const asking = `It then asks ${issuer} for its accreditation, and shows its authorisation to onboard if that is asked for.`;
   return {
-    title: 'Ask for the accreditation',
     ...accepting,
+    title: accepting ? `Register the DID of ${identity.name}` : 'Ask for the accreditation',
     summary: `${accepting?.summary ?? `The DID of ${identity.name} is registered.`} ${asking}`,
     steps: [...(accepting?.steps ?? []), step],
   } satisfies Proposal;

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { ErrorBody } from '@shared/errors/index';
+import { activeKey } from '@shared/identity';
 import type { Aim, Application, ApplicationState, Dialect, Kind } from '@shared/issuance';
 import type { Task } from '@shared/progress';
 import { IssuanceDocuments, issuanceTables } from '@store/issuance-documents';
@@ -7,7 +8,7 @@ import { withLock } from '@store/process-lock';
 import { named } from '../../chain/names';
 import type { Context } from '../../context';
 import { cardOf, openSealed, sealToCard } from '../../identities/cards';
-import { knownIdentity } from '../../identities/find-identity';
+import { findIdentity, knownIdentity } from '../../identities/find-identity';
 import { workspaceStore } from '../../workspace-database';
 import { theOnly } from '../office/operations';
 
@@ -24,6 +25,8 @@ export type Errand = {
   later?: Kind;
   /** Set for a service wallet: its `client_id`. */
   walletUrl?: string;
+  /** That is this workspace's gateway, which may be at another port by the time of the second request. */
+  isSelfHosted?: boolean;
 };
 
 export interface StoredApplication extends Errand {
@@ -86,10 +89,15 @@ export async function keep(context: Context, application: StoredApplication, bel
 export function describeApplication(context: Context, application: StoredApplication): Application {
   const { id, did, issuer, what, state, fingerprint, createdAt, refusal } = application;
   const governs = application.kinds.some(({ role }) => role);
+  const identity = fingerprint ? findIdentity(context, did) : undefined;
+  const control = identity && activeKey(identity, 'control')?.fingerprint;
+  const confirming = control
+    ? ` If the accreditor asks which key controls the DID, its fingerprint is ${control}.`
+    : '';
   const next = {
     waiting: "The issuer's administrator has yet to decide.",
     received: governs ? 'Review and sign what it leads to in the registries.' : 'The credential has arrived.',
-    done: governs ? 'It is in the registries.' : 'The credential has arrived.',
+    done: governs ? `It is in the registries.${confirming}` : 'The credential has arrived.',
     declined: refusal ?? 'It was declined.',
   }[state];
   return { id, applicant: named(context, did), issuer, what, governs, state, next, fingerprint, createdAt };

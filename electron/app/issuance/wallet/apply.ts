@@ -72,7 +72,7 @@ function wantedFrom(link: Link, input: Input, identity: Identity, isNew: boolean
   );
 }
 
-async function hostedWallet(context: Context, { did, name }: Identity): Promise<string> {
+export async function hostedWallet(context: Context, { did, name }: Identity): Promise<string> {
   const presence = await localOffice(context).ask('presence', {});
   if (presence?.running && presence.identity?.did === did) return presence.url + WALLET_PATH;
   throw new TrustdeskError(
@@ -94,7 +94,16 @@ export async function proposeApplication(context: Context, input: Input, task: T
     ? withoutTrailingSlash(input.walletUrl ?? (await hostedWallet(context, identity)))
     : undefined;
   const what = wanted.kinds.map((kind) => describeWish({ kind, aim: wanted.aim })).join('; ');
-  const errand: Errand = { id: randomUUID(), did: identity.did, issuer, dialect, what, walletUrl, ...wanted };
+  const errand: Errand = {
+    id: randomUUID(),
+    did: identity.did,
+    issuer,
+    dialect,
+    what,
+    walletUrl,
+    isSelfHosted: isService && !input.walletUrl,
+    ...wanted,
+  };
 
   const shown = await readCredentials(context, input.present);
   meansOf(context).set(errand.id, {
@@ -105,9 +114,10 @@ export async function proposeApplication(context: Context, input: Input, task: T
     present: [...shown.keys()],
   });
   const review = propose(context, {
-    title: `Ask for: ${what}`,
-    summary: `${nameAndDid(identity)} proves its DID to ${issuer} and asks for this. No transaction is sent.`,
+    title: `Send a request to ${new URL(issuer).host}`,
+    summary: `${nameAndDid(identity)} proves its DID to ${issuer} and sends a request. No transaction is sent.`,
     changes: [
+      { subject: 'Asks for', after: what },
       { subject: 'Protocol', after: `${DIALECT_NAMES[dialect]}, ${flow} flow` },
       ...(walletUrl ? [{ subject: 'Our keys are fetched from', after: `${walletUrl}/jwks` }] : []),
       ...(isNew ? [{ subject: 'Fingerprint of our signing key', after: newcomerKey(identity).fingerprint }] : []),
