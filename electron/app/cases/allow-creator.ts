@@ -4,6 +4,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
+import { readTokens } from '@trust/intake/read-tokens';
 import { readHoldings } from '../chain/holdings';
 import type { Context } from '../context';
 import { mapFew } from '../copies/refresh';
@@ -31,9 +32,9 @@ export async function mayOpen(context: Context, { as }: { as: string }, task: Ta
 
 async function readCredential(context: Context, file: FileHandle): Promise<string> {
   const text = await readUserText(fileExchange(context).pathOf(file), MAX_CREDENTIAL_BYTES, file.name);
-  const token = /eyJ[\w-]+\.[\w-]+\.[\w-]+/.exec(text.replace(/\s/g, ''))?.[0];
-  if (token) return token;
-  throw new TrustdeskError('INVALID_INPUT', `${file.name} holds no JWT.`, {
+  const [found, another] = readTokens(text);
+  if (found?.token.split('.').length === 3 && !another) return found.token;
+  throw new TrustdeskError('INVALID_INPUT', `${file.name} does not hold just one JWT.`, {
     remedy: 'Give an authorisation to onboard.',
   });
 }

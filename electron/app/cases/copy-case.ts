@@ -5,7 +5,7 @@ import type { Access } from '@shared/cases';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Context } from '../context';
-import { mapFew } from '../copies/refresh';
+import { mapFew, readOptions } from '../copies/refresh';
 import { shelf } from '../copies/shelf';
 import { listIdentities } from '../identities/find-identity';
 import { ebsiReader } from '../networks/clients';
@@ -24,8 +24,8 @@ export interface HeldCase extends DocumentReply {
 
 export const caseShelf = shelf<HeldCase>('trackAndTrace', 'case');
 
-export const documentReader = (context: Context, { signal }: Task): DocumentReader =>
-  new DocumentReader(ebsiReader(context), { signal });
+export const documentReader = (context: Context, task: Task): DocumentReader =>
+  new DocumentReader(ebsiReader(context), readOptions(task));
 
 export const headline = (text: string): string =>
   (text.length > TITLE_LENGTH ? `${text.slice(0, TITLE_LENGTH)}…` : text).replace(/\s+/g, ' ').trim() || 'Untitled';

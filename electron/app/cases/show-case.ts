@@ -1,10 +1,11 @@
 import type { EventReply } from '@ebsi/documents/reader';
 import type { CaseEvent, CaseFile, CaseSummary } from '@shared/cases';
 import type { Reach } from '@shared/copies';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Copy } from '@store/ledger-copies';
 import type { Context } from '../context';
-import { mapFew, notMirrored, refreshed } from '../copies/refresh';
+import { copyEach, notMirrored, refreshed } from '../copies/refresh';
 import { caseIdIn, caseShelf, copyCase, documentReader, headline, ownCaseIds } from './copy-case';
 import { titleOf, unknownCase, type HeldCase } from './copy-case';
 import { decisionEvent } from './decisions';
@@ -32,10 +33,11 @@ export const isRecorded = ({ events }: Pick<HeldCase, 'events'>, reference: stri
 export async function listCases(context: Context, { offline }: { offline: boolean }, task: Task) {
   const reach = await refreshed(offline, async () => {
     await documentReader(context, task).documentsPage(1);
-    await mapFew(await ownCaseIds(context, task), async (id) => {
+    const gap = await copyEach('case file', await ownCaseIds(context, task), task, async (id) => {
       await copyCase(context, id, task);
       caseShelf(context).follow(id);
     });
+    if (gap) throw new TrustdeskError('REPLY_UNUSABLE', gap);
   });
   return { ...reach, items: caseShelf(context).list().map(summaryOf) };
 }

@@ -1,8 +1,18 @@
+import { setMaxListeners } from 'node:events';
 import type { Reach } from '@shared/copies';
 import { hasCode, messageOf, TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import { plural } from '@shared/text';
 import type { Context } from '../context';
 
 const AT_ONCE = 16;
+const FAILURES_BORNE = 20;
+
+/** Many reads wait on one signal at once. */
+export function readOptions({ signal }: Task): { signal: AbortSignal } {
+  setMaxListeners(0, signal);
+  return { signal };
+}
 
 export const isOutage = (error: unknown): error is TrustdeskError =>
   hasCode(error, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE');
@@ -41,6 +51,28 @@ export async function mapFew<Item, Result>(
   await Promise.all(Array.from({ length: atOnce }, () => drain().catch((error: unknown) => failures.push(error))));
   if (failures.length > 0) throw failures[0];
   return results;
+}
+
+/**
+ * Anyone can write what the API then fails to serve, and make us its owner. That must not keep the rest out of the
+ * mirror, so a few failures are borne. It gives a sentence about them.
+ */
+export async function copyEach(
+  what: string,
+  ids: readonly string[],
+  task: Task,
+  copy: (id: string) => Promise<unknown>,
+) {
+  let done = 0;
+  const failed: string[] = [];
+  const distinct = [...new Set(ids)];
+  await mapFew(distinct, async (id) => {
+    task.progress({ message: `Copying ${what}s`, done: done++, total: distinct.length });
+    await copy(id).catch((error: unknown) => {
+      if (!isOutage(error) || failed.push(id) > FAILURES_BORNE) throw error;
+    });
+  });
+  return failed.length > 0 ? `${plural(failed.length, what)} could not be read, such as ${failed[0]}.` : undefined;
 }
 
 /** A write stands whatever becomes of the mirror. */

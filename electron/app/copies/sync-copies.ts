@@ -8,12 +8,11 @@ import type { Context } from '../context';
 import { copyRecord, ownRecordIds, recordShelf } from '../timestamps/copy-record';
 import { copyAlgorithms, copyTimestamp, timestampReader, timestampShelf } from '../timestamps/copy-timestamp';
 import { readOwnAnchors } from '../timestamps/journal-slots';
-import { isOutage, mapFew, refreshed } from './refresh';
+import { copyEach, mapFew, refreshed } from './refresh';
 
 /** Beyond these, a sync copies only what concerns this workspace. A timestamp is read once; the others change. */
-export const COPIED_WHOLE = { timestamp: 2000, record: 200, 'case file': 200 };
+const COPIED_WHOLE = { timestamp: 2000, record: 200, 'case file': 200 };
 const MOST_LISTED = 5_000_000;
-const FAILURES_BORNE = 20;
 
 interface Run {
   context: Context;
@@ -43,18 +42,9 @@ async function listed(
   return undefined;
 }
 
-/** Anyone can write what the API then fails to serve, and that must not keep the rest out of the mirror. */
-async function copyEach({ task, gaps }: Run, what: string, ids: string[], copy: (id: string) => Promise<unknown>) {
-  let done = 0;
-  const failed: string[] = [];
-  const distinct = [...new Set(ids)];
-  await mapFew(distinct, async (id) => {
-    task.progress({ message: `Copying ${what}s`, done: done++, total: distinct.length });
-    await copy(id).catch((error: unknown) => {
-      if (!isOutage(error) || failed.push(id) > FAILURES_BORNE) throw error;
-    });
-  });
-  if (failed.length > 0) gaps.push(`${plural(failed.length, what)} could not be read, such as ${failed[0]}.`);
+async function copyAll({ task, gaps }: Run, what: string, ids: string[], copy: (id: string) => Promise<unknown>) {
+  const gap = await copyEach(what, ids, task, copy);
+  if (gap) gaps.push(gap);
 }
 
 async function syncTimestamps(run: Run): Promise<void> {
@@ -66,10 +56,10 @@ async function syncTimestamps(run: Run): Promise<void> {
     const held = timestampShelf(context).get(id);
     return !held || held.missingSince;
   });
-  await copyEach(run, 'timestamp', lacking, (id) => copyTimestamp(context, id, task));
+  await copyAll(run, 'timestamp', lacking, (id) => copyTimestamp(context, id, task));
   await readOwnAnchors(context, task);
   const records = await listed(run, 'record', (page) => reader.recordsPage(page));
-  await copyEach(run, 'record', [...(records ?? []), ...(await ownRecordIds(context, task))], (id) =>
+  await copyAll(run, 'record', [...(records ?? []), ...(await ownRecordIds(context, task))], (id) =>
     copyRecord(context, id, task),
   );
 }
@@ -79,7 +69,7 @@ async function syncCases(run: Run): Promise<void> {
   const ids = await listed(run, 'case file', (page) => documentReader(context, task).documentsPage(page));
   // Those that have left a whole list are asked for by name, so that they are marked as removed.
   const others = ids ? [...ids, ...caseShelf(context).ids()] : [];
-  await copyEach(run, 'case file', [...others, ...(await ownCaseIds(context, task))], (id) =>
+  await copyAll(run, 'case file', [...others, ...(await ownCaseIds(context, task))], (id) =>
     copyCase(context, id, task),
   );
 }

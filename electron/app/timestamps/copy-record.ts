@@ -8,7 +8,7 @@ import type { Task } from '@shared/progress';
 import type { RecordSummary, TimestampRecord } from '@shared/timestamps';
 import type { Copy } from '@store/ledger-copies';
 import type { Context } from '../context';
-import { mapFew, notMirrored, refreshed } from '../copies/refresh';
+import { copyEach, mapFew, notMirrored, refreshed } from '../copies/refresh';
 import { shelf } from '../copies/shelf';
 import { accountsOf, ownAddresses, type Accounts } from './accounts';
 import { copyTimestamp, fileNames, timestampDescriber, timestampReader, timestampShelf } from './copy-timestamp';
@@ -80,7 +80,10 @@ function summaryOf(accounts: Accounts, { id, value, ...seen }: Copy<HeldRecord>)
 export async function listRecords(context: Context, { offline }: { offline: boolean }, task: Task) {
   const reach = await refreshed(offline, async () => {
     await timestampReader(context, task).recordsPage(1);
-    await mapFew(await ownRecordIds(context, task), (id) => copyRecord(context, id, task));
+    const gap = await copyEach('record', await ownRecordIds(context, task), task, (id) =>
+      copyRecord(context, id, task),
+    );
+    if (gap) throw new TrustdeskError('REPLY_UNUSABLE', gap);
   });
   const accounts = accountsOf(context);
   return {

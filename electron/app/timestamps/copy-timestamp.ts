@@ -5,6 +5,7 @@ import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashAlgorithm, type Timestamp
 import { FileNameStore, fileNameTables } from '@store/file-names';
 import type { Copy } from '@store/ledger-copies';
 import type { Context } from '../context';
+import { readOptions } from '../copies/refresh';
 import { shelf } from '../copies/shelf';
 import { ebsiReader } from '../networks/clients';
 import { workspaceStore } from '../workspace-database';
@@ -25,8 +26,8 @@ const algorithmShelf = shelf<HashAlgorithm[]>('timestamp', 'algorithms');
 
 export const fileNames = workspaceStore(fileNameTables, (database) => new FileNameStore(database));
 
-export const timestampReader = (context: Context, { signal }: Task): TimestampReader =>
-  new TimestampReader(ebsiReader(context), { signal });
+export const timestampReader = (context: Context, task: Task): TimestampReader =>
+  new TimestampReader(ebsiReader(context), readOptions(task));
 
 export const dataOf = ({ data }: TimestampReply) => timestampData.readText(bytesOf(data).toString());
 

@@ -2,7 +2,7 @@ import type { Task } from '@shared/progress';
 import { named } from '../chain/names';
 import type { Context } from '../context';
 import { mapFew, refreshed } from '../copies/refresh';
-import { findIdentity } from '../identities/find-identity';
+import { findIdentity, listIdentities } from '../identities/find-identity';
 import { partyByNameOrDid } from '../identities/resolve-party';
 import type { AnchorQuery, FindAnchors } from '../jobs/check-journal';
 import { copyAlgorithms } from './copy-timestamp';
@@ -16,7 +16,8 @@ async function find(context: Context, { exported, anchoredBy }: AnchorQuery, tas
 }
 
 export const journalAnchors: FindAnchors = async (context, query, task) => {
-  if (query.exported && query.anchoredBy.length === 0) return { anchors: [] };
+  const hasOwn = !query.exported && listIdentities(context).some(({ method }) => method === 'ebsi');
+  if (!hasOwn && query.anchoredBy.length === 0) return { anchors: [] };
   const { problem } = await refreshed(query.offline, async () => {
     // A slot would look free on an API whose node has failed, and this read would not succeed there.
     await copyAlgorithms(context, task);

@@ -41,7 +41,7 @@ const record = useSigning(async (call, as) => (await call('cases.addDecisions', 
         <p v-if="event.origin && !event.decision" class="muted">From <PlainText :text="event.origin" /></p>
         <div class="row small">
           <LedgerTimeText :time="event.time" /><span class="muted">written by</span
-          ><DidText :did="event.sender" short link />
+          ><DidText :did="event.sender" short />
         </div>
       </li>
     </ol>

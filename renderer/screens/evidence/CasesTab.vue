@@ -14,6 +14,7 @@ import {
 } from '@renderer/ui';
 import type { CaseSummary } from '@shared/cases';
 import { computed, ref, watch } from 'vue';
+import AllowDialog from './AllowDialog.vue';
 import CasePane from './CasePane.vue';
 import OpenCaseDialog from './OpenCaseDialog.vue';
 import ReachNotice from './ReachNotice.vue';
@@ -35,6 +36,7 @@ const { list, fresh, refresh, refreshes } = useMirroredList('cases.list');
 const selected = useRouteText('case');
 const text = ref(useRouteText('about').value);
 const isOpening = ref(false);
+const isAllowing = ref(false);
 
 const rows = computed(() =>
   (list.data?.items ?? []).filter(({ id, title, creator, about }) =>
@@ -53,6 +55,7 @@ function close(opened?: string): void {
   <div class="row">
     <FilterField v-model="text" label="Filter by title or DID, or paste an id" />
     <span class="grow" />
+    <UiButton variant="quiet" @click="isAllowing = true">Who may open…</UiButton>
     <UiButton :icon="RefreshCw" :busy="fresh.loading" @click="refresh">Refresh</UiButton>
     <UiButton variant="primary" :icon="Plus" @click="isOpening = true">Open a case file</UiButton>
   </div>
@@ -81,4 +84,5 @@ function close(opened?: string): void {
   </QueryView>
   <CasePane v-if="selected" :id="selected" :key="`${selected} ${refreshes}`" />
   <OpenCaseDialog v-if="isOpening" @close="close" />
+  <AllowDialog v-if="isAllowing" @close="isAllowing = false" />
 </template>

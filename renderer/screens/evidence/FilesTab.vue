@@ -4,7 +4,7 @@ import { useAction, useRouteText } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
 import { announce } from '@renderer/stores/notices';
-import { ActionStatus, FileDrop, TextField, UiButton } from '@renderer/ui';
+import { ActionStatus, FileDrop, TextField, UiButton, UiCard } from '@renderer/ui';
 import type { Content } from '@shared/api/timestamps';
 import { plural } from '@shared/text';
 import { MAX_NOTE_LENGTH } from '@shared/timestamps';
@@ -52,16 +52,20 @@ watch(useRouteText('hash'), (asked) => asked && checkAnew([{ hash: (hash.value =
 </script>
 
 <template>
-  <FileDrop label="Choose files" multiple folder @files="checkAnew">
-    <p>
-      See whether, when and by whom files were timestamped, then timestamp those that were not. Only their hashes leave
-      this computer.
-    </p>
-    <form class="row bottom" @submit.prevent="checkAnew([{ hash }])">
-      <TextField v-model="hash" class="grow" label="A hash, where the file is elsewhere" maxlength="300" mono />
-      <UiButton type="submit" :disabled="!hash.trim()">Look up</UiButton>
-    </form>
-  </FileDrop>
+  <div class="split">
+    <FileDrop label="Choose files" multiple folder @files="checkAnew">
+      <p>
+        See whether, when and by whom files were timestamped, then timestamp those that were not. Only their hashes
+        leave this computer.
+      </p>
+    </FileDrop>
+    <UiCard
+      ><form class="row bottom" @submit.prevent="checkAnew([{ hash }])">
+        <TextField v-model="hash" class="grow" label="Or look up a hash" maxlength="300" mono />
+        <UiButton type="submit" :disabled="!hash.trim()">Look up</UiButton>
+      </form></UiCard
+    >
+  </div>
   <ActionStatus :action="check" />
   <CheckResults v-if="check.result" :checks="check.result.checks" />
   <form v-if="absent.length > 0 && acting.name" class="row bottom" @submit.prevent="add.run()">

@@ -3,7 +3,8 @@ import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { eventMetadata } from '@app/cases/formats';
 import type { Input } from '@shared/api/index';
 import { activeKey } from '@shared/identity';
-import { startSandbox, type TestSandbox } from '../../support/sandbox';
+import { createOnboarding } from '@trust/create/accreditation';
+import { inDays, startSandbox, type TestSandbox } from '../../support/sandbox';
 import { failure, openDesk, reverted, visitorOf, type Desk } from './desk';
 
 const hex = (text: string) => Buffer.from(text).toString('hex');
@@ -143,6 +144,46 @@ describe.each(['v2', 'v1'] as const)('Track and Trace %s', (trackAndTrace) => {
   });
 });
 
+it('takes the authorisation to onboard from a file where the signer is no TAO', async () => {
+  const { did, keys } = await desk.ask('identities.get', { name: 'university' });
+  await sandbox.plant({ policies: [{ address: keys[0]!.address!.toLowerCase(), names: ['TNT:authoriseDid'] }] });
+  await expect(allow('university', true, 'university')).rejects.toThrow('is no TAO');
+  const { organisation, attributeId: issuerAttributeId } = sandbox.supportOffice;
+  const draft = { network: sandbox, subject: did, issuerAttributeId, issuedAt: inDays(-1), expiresAt: inDays(1) };
+  const wrapped = (await createOnboarding(organisation, draft)).replace(/.{76}/g, '$&\r\n');
+  const credential = await desk.file(Buffer.from(`\uFEFF${wrapped}\r\n`, 'utf16le'));
+  await desk.sign(desk.ask('cases.allow', { as: 'university', party: 'university', credential }));
+  expect(await desk.ask('cases.mayOpen', { as: 'university' })).toEqual({ allowed: true });
+});
+
+it('signs by the one path: an altered transaction is refused, and a true one is journalled', async () => {
+  const id = await open();
+  const plans = [
+    () => event(id, 'ministry'),
+    async () => desk.ask('timestamps.add', { as: 'ministry', files: [await desk.file()] }),
+  ];
+  for (const plan of plans) {
+    await sandbox.faults({ alterBuilt: 'data' });
+    await expect(desk.sign(plan())).rejects.toMatchObject(failure('TRANSACTION_ALTERED'));
+    await sandbox.faults({ dropTransactions: 1, readLagMs: 200 });
+    const job = await desk.sign(plan());
+    const { steps } = await desk.ask('jobs.get', { jobId: job.id });
+    const { items } = await desk.ask('jobs.journal', { search: job.id });
+    expect(items.filter(({ kind }) => kind === 'transaction').map(({ digest }) => digest)).toEqual([steps[0]?.hash]);
+  }
+});
+
+it('lists the others although one case file cannot be read', async () => {
+  const [broken, sound] = [await open(), await open()];
+  await sandbox.faults({ requests: [{ answer: 400, match: `/documents/${broken}` }] });
+  const visitor = await visitorOf(sandbox.baseUrl);
+  expect((await visitor.ask('copies.sync', {})).gaps).toEqual([expect.stringContaining(broken)]);
+  expect((await visitor.ask('cases.list', { offline: true })).items.map(({ id }) => id)).toContain(sound);
+  expect(await desk.ask('cases.list', {})).toMatchObject({
+    problem: expect.stringContaining('1 case file could not be read'),
+  });
+});
+
 it('warns that the words are public, and counts their bytes', async () => {
   const id = await open();
   for (const review of [await event(id, 'ministry'), await desk.ask('cases.open', { as: 'ministry', title: 'x' })])
@@ -165,8 +206,7 @@ it("records an accreditation's decisions once each, and does not believe an inve
   await desk.sign(
     event(id, 'ministry', { title: undefined, metadata: invented, reference: `revision:${'ab'.repeat(32)}` }),
   );
-  const { review } = await desk.ask('chain.revoke', { as: 'ministry', did: 'university', reason: 'A private reason' });
-  await desk.sign({ review });
+  await desk.sign(desk.ask('chain.revoke', { as: 'ministry', did: 'university', reason: 'A private reason' }));
   await desk.sign(decisions());
 
   const file = await desk.ask('cases.get', { id });

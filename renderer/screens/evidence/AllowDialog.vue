@@ -1,0 +1,39 @@
+<script setup lang="ts">
+import { FileDrop, FormDialog, SegmentedControl, TextField } from '@renderer/ui';
+import type { FileHandle } from '@shared/api/operation';
+import { ref, shallowRef } from 'vue';
+import { useSigning } from './signing';
+
+const CHOICES = [
+  { value: 'allow', label: 'Allow' },
+  { value: 'withdraw', label: 'Withdraw' },
+];
+
+const emit = defineEmits<{ close: [] }>();
+const party = ref('');
+const choice = ref('allow');
+const credential = shallowRef<FileHandle>();
+
+const save = useSigning(
+  (call, as) =>
+    call('cases.allow', { as, party: party.value, allowed: choice.value === 'allow', credential: credential.value }),
+  () => emit('close'),
+);
+</script>
+
+<template>
+  <FormDialog
+    title="Who may open case files"
+    description="This is for the Support Office, which holds the policy TNT:authoriseDid."
+    submit="Review"
+    :action="save"
+    :disabled="!party.trim()"
+    @close="emit('close')"
+  >
+    <TextField v-model="party" label="Organisation" hint="A name, or a registered did:ebsi." mono />
+    <SegmentedControl v-model="choice" label="Change" :options="CHOICES" />
+    <FileDrop label="Choose a credential" :chosen="credential?.name" @file="credential = $event">
+      <p class="muted">Your authorisation to onboard, unless you are a TAO.</p>
+    </FileDrop>
+  </FormDialog>
+</template>
