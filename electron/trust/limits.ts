@@ -20,7 +20,7 @@ export const LIMITS = {
   statusListTokenLength: 8 * MEBIBYTE,
   statusListBytes: 16 * MEBIBYTE,
   schemaReferences: 32,
-  /** References followed and values compared while one schema is applied. */
+  /** Keywords applied and values gone through while one schema is applied. */
   schemaSteps: 500_000,
   disclosures: 1000,
   certificates: 10,

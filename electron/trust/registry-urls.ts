@@ -48,6 +48,12 @@ export function schemaIdOf(urlOrId: string): string | undefined {
   return normaliseSchemaId(/(?:^|\/schemas\/)(\w+)\/?(?:$|[?#]|\/revisions\/)/.exec(urlOrId)?.[1] ?? '');
 }
 
+/** The id of a schema that is named as a registry names it, on any network. Such a URL is never fetched. */
+export function registeredSchemaId(urlOrId: string): string | undefined {
+  const { resource } = locate(urlOrId, { name: '', baseUrl: 'https://registry.invalid', pinnedRoots: [] });
+  return resource?.kind === 'schema' ? resource.id : normaliseSchemaId(urlOrId);
+}
+
 // Former hosts are here too, since old tokens name them.
 const EBSI_HOSTS = new Map([
   ['api.ebsi.eu', 'production'],

@@ -271,6 +271,25 @@ describe('scope', () => {
     expect(await verdict(await issueAs(both, ['Diploma', 'Passport']))).toBe(exceeded);
   });
 
+  it("gives no subject another's grants", async () => {
+    await chain.university.refile(({ vc }) => {
+      vc.credentialSchema.id = plainSchema();
+      vc.credentialSubject = [
+        { ...vc.credentialSubject, accreditedFor: [] },
+        { ...vc.credentialSubject, id: chain.root.did },
+      ];
+    });
+    expect(await verdict()).toBe(exceeded);
+  });
+
+  it.each([
+    'https://x.test/trusted-schemas-registry/schemas/',
+    'https://x.test/?/trusted-schemas-registry/v3/schemas/',
+  ])('does not take %s… for the granted schema', async (prefix) => {
+    const token = await chain.university.issue(chain.student.did, { schemaUrl: prefix + SCHEMA_IDS.diploma });
+    expect(await verdict(token)).toContain('accreditation ACCREDITATION_EXCEEDED');
+  });
+
   it('takes a schema by its id, however it is spelt', async () => {
     const url = `https://registry.test/trusted-schemas-registry/v2/schemas/${SCHEMA_IDS.diploma}`;
     expect(await verdict(await chain.university.issue(chain.student.did, { schemaUrl: url }))).toBe('valid');

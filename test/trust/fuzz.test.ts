@@ -27,6 +27,9 @@ const odd = fc.oneof(
     { '...': {} },
     { _sd: [{ toString: 1 }] },
     '__proto__',
+    'constructor',
+    'toString',
+    JSON.parse('{"__proto__":{"a":1}}'),
     '@graph',
     1e308,
     '\ud800',
@@ -45,6 +48,7 @@ function put(target: any, path: string[], value: unknown): void {
 async function judge(token: string): Promise<Report> {
   const report = await chain.verify(token);
   expect(JSON.stringify(report)).not.toContain('CHECK_FAILED_TO_RUN');
+  expect([Object.keys(Object.prototype), Object.keys(Object), Object.keys({}.toString)]).toEqual([[], [], []]);
   return report;
 }
 

@@ -118,6 +118,11 @@ describe('whatever the suite', async () => {
       (copy) => (copy['@context'].push({ admin: null }), (copy.admin = true)),
       'invalid: signature CLAIM_UNSIGNED',
     ],
+    [
+      'an id would reach every object of the process',
+      (copy) => (copy.credentialSubject.id = '__proto__'),
+      'invalid: signature CLAIM_UNSIGNED',
+    ],
     ['it has an index', (copy) => (copy.credentialSubject['@index'] = 'admin'), 'invalid: claims CLAIM_UNSIGNED'],
     [
       'its proof is cut off',

@@ -5,6 +5,7 @@ import { schemaUrl } from '@trust/registry-urls';
 import { computeSchemaId } from '@trust/schemas/compute-id';
 import { STANDARD_SCHEMAS } from '@trust/schemas/standard';
 import { randomId } from '../support/memory-registry';
+import { OutsideServer } from '../support/outside-server';
 import { resigned } from '../support/signers';
 import { educationChain, outcome, type EducationChain } from '../support/trust-chain';
 
@@ -75,6 +76,23 @@ it('fetches a schema from no other host', async () => {
   expect(await verdict(register({ $ref: 'https://evil.test/schema.json' }))).toBe(UNUSABLE);
 });
 
+it('applies a schema from an allowed host, but not whatever JSON that host answers', async () => {
+  const server = await new OutsideServer().start();
+  chain = await educationChain({ outside: server.outside(['schemas.test']) });
+  const served = (body: JsonObject) => (
+    server.routes.set('schemas.test/1', { body }),
+    verdict('https://schemas.test/1', 6)
+  );
+  const verdicts = [
+    await served(ofValue({ maximum: 6 })),
+    await served(ofValue({ maximum: 5 })),
+    await served({}),
+    await served({ title: 'Oops', status: 500 }),
+  ];
+  server.stop();
+  expect(verdicts).toEqual(['valid', MISMATCH, ...Array(2).fill('undetermined: schema HOST_UNAVAILABLE?')]);
+});
+
 const doubling = Object.fromEntries(
   Array.from({ length: 60 }, (_, level) => [
     level,
@@ -98,6 +116,24 @@ it.each<[string, JsonObject, unknown, string]>([
     ofValue({ uniqueItems: true }),
     Array.from({ length: 20_000 }, (_, index) => [index]),
     UNUSABLE,
+  ],
+  [
+    'many rules for each of many values',
+    ofValue({ items: { allOf: Array(500).fill({ minLength: 1 }) } }),
+    Array(100_000).fill('a'),
+    UNUSABLE,
+  ],
+  [
+    'many rules for one long text',
+    ofValue({ allOf: Array(500).fill({ minLength: 1 }) }),
+    'a'.repeat(500_000),
+    UNUSABLE,
+  ],
+  [
+    'a large credential and an ordinary schema',
+    ofValue({ items: { required: ['a'], properties: { a: { minLength: 1 } } } }),
+    Array(30_000).fill({ a: 'b' }),
+    'valid',
   ],
   ['$async, whose promise would pass for true', { $async: true, required: ['absent'] }, 1, UNUSABLE],
   ['a keyword of the wrong type', { required: 7 }, 1, UNUSABLE],

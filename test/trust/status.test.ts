@@ -89,7 +89,7 @@ it('fails a list that is forged, is no token, or comes from another trusted issu
 });
 
 it.each([
-  ['padded base64', (bytes: Buffer) => bytes.toString('base64'), []],
+  ['padded base64', (bytes: Buffer) => bytes.toString('base64').replace(/=*$/, '='), ['STATUS_LIST_ENCODING']],
   ['base64url', (bytes: Buffer) => bytes.toString('base64url'), []],
   ['multibase', (bytes: Buffer) => `u${bytes.toString('base64url')}`, ['STATUS_LIST_ENCODING']],
 ])('reads %s, and notes what does not conform', async (_what, encode, warnings) => {
@@ -130,6 +130,15 @@ it('follows a list’s address only on this network', async () => {
   );
   const outside = await at(() => 'https://issuer.test/status/1');
   expect([outcome(outside), outside.neededHosts]).toEqual(['undetermined: status HOST_NOT_ALLOWED?', ['issuer.test']]);
+});
+
+it('does not overlook a status claim of a mechanism that it does not know', async () => {
+  const token = await resigned(
+    chain.university.signer,
+    chain.diploma,
+    (payload) => (payload.status = { identifier_list: {} }),
+  );
+  expect(outcome(await chain.verify(token))).toBe('undetermined: status STATUS_UNSUPPORTED?');
 });
 
 it('lets today’s list speak for a moment before it was signed, and says so', async () => {

@@ -1,6 +1,6 @@
 import type { FindingCode } from '@shared/findings';
 import type { ChainLink, Check } from '@shared/report';
-import type { Credential } from '../formats/credential';
+import { heldBy, type Credential } from '../formats/credential';
 import { openPublished } from '../formats/open';
 import { textOf } from '../json';
 import type { AttributeRecord } from '../records';
@@ -51,7 +51,7 @@ export async function examineLink(inquiry: Inquiry, name: LinkName, open = openP
     fail('ACCREDITATION_INVALID', 'is not a credential in JWT form');
     return { link };
   }
-  const body = opened.credential;
+  const body = heldBy(opened.credential, did);
   const { from, until } = body.validity;
   Object.assign(link, {
     accreditedBy: body.issuer,

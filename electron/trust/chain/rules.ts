@@ -1,6 +1,6 @@
 import type { Grant, IssuerType } from '@shared/report';
 import { boundedCache } from '../cache';
-import { schemaIdOf } from '../registry-urls';
+import { registeredSchemaId } from '../registry-urls';
 import { shown } from '../verify/findings';
 import { EUROPE, JURISDICTION_PREFIX, TYPES, withoutBaseTypes } from '../vocabulary';
 
@@ -47,8 +47,7 @@ const identities = boundedCache<{ id: string }>({ characters: 500_000 });
 
 /** A registry's schema is known by its id, whatever the host, version or spelling. Any other, by its URL. */
 export function schemaIdentity(urlOrId: string): string {
-  const isRegistered = /^\w+$|[/:]trusted-schemas-registry[/:]/.test(urlOrId);
-  return isRegistered ? identities.remember(urlOrId, () => ({ id: schemaIdOf(urlOrId) ?? urlOrId })).id : urlOrId;
+  return identities.remember(urlOrId, () => ({ id: registeredSchemaId(urlOrId) ?? urlOrId })).id;
 }
 
 function holdsTypes(held: Grant, types: readonly string[]): boolean {

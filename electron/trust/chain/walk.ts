@@ -41,7 +41,11 @@ async function walk(inquiry: Inquiry, did: string, attributeId: string, trail: T
   let above: Path | undefined;
   if (!body) above = undefined;
   else if (link.issuerType === 'RootTAO') await checkRoot(inquiry, did, body);
-  else if (trail.below.some((met) => met.did === did && (met.attributeId === attributeId || met.body === body))) {
+  else if (
+    trail.below.some(
+      (met) => met.did === did && (met.attributeId === attributeId || met.body.document === body.document),
+    )
+  ) {
     inquiry.fail('accreditation', 'CHAIN_CYCLE', `${what} rests on itself, so the chain reaches no root.`);
   } else if (trail.below.length + 1 >= LIMITS.chainLinks) {
     inquiry.fail('accreditation', 'CHAIN_TOO_LONG', `The chain has more than ${LIMITS.chainLinks} links.`);

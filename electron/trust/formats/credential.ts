@@ -90,6 +90,9 @@ export function readReferences(findings: Findings, document: JsonObject, { statu
   const statuses = readObjects(findings, document.credentialStatus, `${prefix}credentialStatus`);
   if (isObject(status) && status.status_list !== undefined) {
     statuses.push({ ...(isObject(status.status_list) && status.status_list), type: TOKEN_LIST_ENTRY });
+  } else if (isObject(status)) {
+    // Each of its names is a mechanism, and none of them is known.
+    statuses.push({ type: `status.${Object.keys(status).join()}` });
   }
   return {
     schemas: readObjects(findings, document.credentialSchema, `${prefix}credentialSchema`),
@@ -142,11 +145,25 @@ function readDates(findings: Findings, document: JsonObject, prefix: string, jwt
   };
 }
 
-function readGrants(findings: Findings, subjects: JsonObject[], field: string): Grant[] {
-  const stated = subjects.flatMap(({ accreditedFor }) => listOf(accreditedFor));
-  return readObjects(findings, stated, field, LIMITS.grantsPerAccreditation).map((entry) => ({
+/** An accreditation may have several subjects, and each holds only its own grants. */
+export function heldBy(credential: Credential, did: string): Credential {
+  if (credential.subjects.length < 2) return credential;
+  const own = credential.subjects.filter(({ id }) => id === did);
+  return {
+    ...credential,
+    grants: own.flatMap(({ accreditedFor }) => listOf(accreditedFor).filter(isObject).map(grantOf)),
+  };
+}
+
+function grantOf(entry: JsonObject): Grant {
+  return {
     schemaId: textOf(entry.schemaId) ?? '',
     types: stringsOf(entry.types),
     jurisdictions: stringsOf(entry.limitJurisdiction),
-  }));
+  };
+}
+
+function readGrants(findings: Findings, subjects: JsonObject[], field: string): Grant[] {
+  const stated = subjects.flatMap(({ accreditedFor }) => listOf(accreditedFor));
+  return readObjects(findings, stated, field, LIMITS.grantsPerAccreditation).map(grantOf);
 }

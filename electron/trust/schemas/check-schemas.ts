@@ -17,6 +17,8 @@ const JSON_SCHEMA_TYPES = [
   '1EdTechJsonSchemaValidator2019',
 ];
 
+const SCHEMA_MARKS = ['$schema', '$ref', 'properties', 'required', 'allOf', 'anyOf', 'oneOf'];
+
 /** Records the `schema` check: the credential fits each schema that it names. */
 export async function checkSchemas(
   inquiry: Inquiry,
@@ -69,11 +71,12 @@ async function obtainSchema(inquiry: Inquiry, url: string, reference: Reference)
     const answer = await inquiry.request({ url, accept: 'application/schema+json, application/json' });
     if (bodyOrUnknown(inquiry, answer, reference) === undefined || answer.state !== 'answered') return undefined;
     const schema = parsedBody(answer);
-    if (isObject(schema)) return schema;
+    // Any object is a schema that everything fits, an error message included.
+    if (isObject(schema) && SCHEMA_MARKS.some((name) => name in schema)) return schema;
     return void inquiry.unknown(
       'schema',
       'HOST_UNAVAILABLE',
-      "The schema's host did not answer with JSON.",
+      "The schema's host did not answer with a schema.",
       reference.field,
     );
   }

@@ -1,4 +1,4 @@
-import { _, Ajv, type CodeKeywordDefinition, type Options } from 'ajv';
+import { _, Ajv, type Options } from 'ajv';
 import addFormats from 'ajv-formats';
 import { Ajv2019 } from 'ajv/dist/2019.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
@@ -35,14 +35,21 @@ function ajvFor({ $schema: draft }: JsonObject): Ajv {
   throw new Error(`its draft, ${shown(draft)}, is not supported`);
 }
 
-/** A few references that each name the next twice take exponential time, so following one has a cost. */
-function chargeForReferences(ajv: Ajv): void {
-  for (const keyword of ['$ref', '$dynamicRef', '$recursiveRef']) {
-    const definition = ajv.getKeyword(keyword) as CodeKeywordDefinition | false;
-    if (!definition) continue;
+/** Keywords that go through the whole of a value. */
+const SCANNING =
+  /^((min|max)(Length|Properties)|format|contains|(unique|unevaluated|additional)?[iI]tems|propertyNames|(additional|pattern|unevaluated)Properties)$/;
+
+/** References that each name the next twice take exponential time, and long lists multiply, so each keyword has a cost. */
+function chargeForKeywords(ajv: Ajv): void {
+  for (const keyword of Object.keys(ajv.RULES.all)) {
+    const definition = ajv.getKeyword(keyword);
+    if (typeof definition !== 'object' || !('code' in definition)) continue;
     const generate = definition.code;
     definition.code = (context, ruleType) => {
-      context.gen.code(_`spend(1)`);
+      const { schema, data, gen } = context;
+      const entries = typeof schema === 'object' && schema !== null ? Object.keys(schema).length : 0;
+      const cost = 1 + Math.floor(entries / 8);
+      gen.code(SCANNING.test(keyword) ? _`spend(${cost}, ${data})` : _`spend(${cost})`);
       generate(context, ruleType);
     };
   }
@@ -62,7 +69,7 @@ export function generateValidator(schemas: Map<string, JsonObject>, root: string
   try {
     const ajv = ajvFor(schemas.get(root) ?? {});
     addFormats(ajv, FORMATS);
-    chargeForReferences(ajv);
+    chargeForKeywords(ajv);
     for (const [key, schema] of schemas) ajv.addSchema(withHarmlessIds(schema), key);
     const validate = ajv.getSchema(root);
     // An asynchronous validator returns a promise, which would pass for "true".

@@ -29,7 +29,7 @@ export type LoadedValidator =
   | { state: 'unusable'; reason: string };
 
 // Part of every stored validator's key: raise it when the generated code changes.
-const GENERATION = 'ajv8-2';
+const GENERATION = 'ajv8-3';
 const ROOT = 'urn:schema:root';
 
 /** References to the registry are resolved by id, on this network, whichever host they name. */
@@ -104,10 +104,16 @@ interface Generated {
   errors?: { instancePath: string; message?: string; params: { additionalProperty?: string } }[];
 }
 
+function costOfScanning(value: unknown): number {
+  if (typeof value === 'string') return value.length / 100;
+  if (typeof value !== 'object' || value === null) return 0;
+  return Array.isArray(value) ? value.length : Object.keys(value).length;
+}
+
 async function instantiate(code: string): Promise<Validator> {
   let steps = 0;
-  const spend = (cost: number) => {
-    if ((steps += cost) <= LIMITS.schemaSteps) return;
+  const spend = (cost: number, scanned?: unknown) => {
+    if ((steps += cost + costOfScanning(scanned)) <= LIMITS.schemaSteps) return;
     throw new TrustdeskError('SCHEMA_UNUSABLE', 'Applying the schema to this credential takes too much work.');
   };
 

@@ -7,7 +7,7 @@ import type { JsonObject } from '../../records';
 import { quoted, shown } from '../../verify/findings';
 import type { Inquiry } from '../../verify/inquiry';
 import { ContextLoader } from './contexts';
-import { explainHidden } from './faithful';
+import { explainHidden, hasRelativeName } from './faithful';
 
 const DEADLINE_MS = 3000;
 
@@ -22,6 +22,13 @@ export async function canonicalHash(
   const options = { documentLoader: loader.load, safe: true, base: null, rdfDirection: 'i18n-datatype' };
   try {
     const expanded = await jsonld.expand(document, options);
+    if (hasRelativeName(expanded)) {
+      return void inquiry.fail(
+        'signature',
+        'CLAIM_UNSIGNED',
+        'The proof does not cover an id or a type that is not a full IRI.',
+      );
+    }
     const hidden = explainHidden(document, expanded);
     if (hidden) inquiry.fail('claims', 'CLAIM_UNSIGNED', `The document does not read as it was signed. ${hidden}`);
     const canonizeOptions = {

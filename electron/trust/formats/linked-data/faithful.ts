@@ -56,6 +56,18 @@ export function explainHidden(document: JsonObject, expanded: unknown[]): string
   return undefined;
 }
 
+/**
+ * A relative name has no place in what is signed. The processor finds that out only after it has used the name as a
+ * key of a plain object, where `__proto__` would alter every object in the process.
+ */
+export function hasRelativeName(expanded: unknown[]): boolean {
+  const isRelative = (name: unknown) => typeof name !== 'string' || !(name.includes(':') || name.startsWith('@'));
+  for (const node of nodesIn(expanded)) {
+    if ([...listOf(node['@id']), ...listOf(node['@type']), ...Object.keys(node)].some(isRelative)) return true;
+  }
+  return false;
+}
+
 function* nodesIn(value: unknown): Generator<JsonObject> {
   if (Array.isArray(value)) for (const item of value) yield* nodesIn(item);
   else if (isObject(value)) {

@@ -18,6 +18,8 @@ export function openLinkedData(document: JsonObject): Opened {
   if (countValues(document) > LIMITS.linkedDataValues) {
     throw new TrustdeskError('LIMIT_EXCEEDED', `The JSON-LD document has more than ${LIMITS.linkedDataValues} values.`);
   }
+  if (hasPrototypeKey(document))
+    throw new TrustdeskError('TOKEN_MALFORMED', 'The document has a field named __proto__.');
   const read = new Findings();
   const content = { payload: document };
   const proofs = readObjects(read, document.proof, 'proof', LIMITS.proofs);
@@ -78,4 +80,13 @@ function anyOf(document: JsonObject, proofs: JsonObject[], signer: Signer) {
 function countValues(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 1;
   return Object.values(value).reduce((count: number, child) => count + countValues(child), 1);
+}
+
+// The JSON-LD processor copies objects field by field, and would lose this one, unsigned.
+function hasPrototypeKey(value: unknown): boolean {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    (Object.hasOwn(value, '__proto__') || Object.values(value).some(hasPrototypeKey))
+  );
 }

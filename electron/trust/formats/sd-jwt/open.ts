@@ -103,9 +103,7 @@ function readClaims(read: Findings, claims: JsonObject): Credential {
     document: claims,
     prefix: '',
   };
-  if (claims.status !== undefined && !(isObject(claims.status) && claims.status.status_list !== undefined)) {
-    credential.statuses.push({ type: isObject(claims.status) ? Object.keys(claims.status).join(', ') : 'status' });
-  }
+  if (claims.status !== undefined && !isObject(claims.status)) credential.statuses.push({ type: 'status' });
   return { ...credential, asDataModel: asDataModel(credential, claims) };
 }
 
