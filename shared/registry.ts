@@ -34,6 +34,9 @@ export interface Grant {
 }
 
 /** One attribute of the Trusted Issuers Registry: a node of the tree, or a row of the table. */
+/** An attribute's state, with those that are active but cut off from every root set apart. */
+export type Standing = AttributeState | 'chain-broken';
+
 export interface TrustNode extends Named {
   /** 64 hex digits, without `0x`. */
   attributeId: string;

@@ -1,11 +1,12 @@
-import type { AttributeState, Named, Role, TrustNode } from '@shared/registry';
+import type { Named, Role, Standing, TrustNode } from '@shared/registry';
 import { shorten } from './identifiers';
 import type { Wording } from './verdicts';
 
 export const ROLES: Record<Role, string> = { RootTAO: 'RootTAO', TAO: 'TAO', TI: 'Trusted Issuer' };
 
-export const STATES: Record<AttributeState, Wording> = {
+export const STATES: Record<Standing, Wording> = {
   active: { word: 'Active', tone: 'good' },
+  'chain-broken': { word: 'Chain broken', tone: 'bad' },
   invited: { word: 'Invited', tone: 'neutral' },
   revoked: { word: 'Revoked', tone: 'bad' },
   expired: { word: 'Expired', tone: 'bad' },
@@ -27,7 +28,7 @@ const BREAKS: Record<NonNullable<TrustNode['brokenAbove']>['state'], string> = {
 /** The registry goes on calling an accreditation active after one above it is revoked. The console does not. */
 export function standingOf({ state, brokenAbove }: TrustNode): Wording {
   if (state !== 'active' || !brokenAbove) return STATES[state];
-  return { word: 'Chain broken', tone: brokenAbove.state === 'missing' ? 'warn' : 'bad' };
+  return { ...STATES['chain-broken'], tone: brokenAbove.state === 'missing' ? 'warn' : 'bad' };
 }
 
 export function breakAbove({ brokenAbove }: TrustNode): string | undefined {

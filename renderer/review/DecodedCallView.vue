@@ -23,7 +23,7 @@ defineProps<{ call: DecodedCall; contract?: string }>();
     </template>
     <template v-for="argument in call.arguments" :key="argument.name">
       <dt class="mono" :title="argument.type">{{ argument.name }}</dt>
-      <dd>
+      <dd class="argument">
         <template v-for="(text, index) in [argument.meaning, argument.value]" :key="index">
           <details v-if="text && text.length > LONG_VALUE">
             <summary>
@@ -47,6 +47,15 @@ defineProps<{ call: DecodedCall; contract?: string }>();
   border: var(--hairline);
   border-radius: var(--radius);
   background: var(--background);
+}
+.argument {
+  display: flex;
+  flex-wrap: wrap;
+  align-items: baseline;
+  gap: 0 8px;
+}
+.argument details {
+  width: 100%;
 }
 summary {
   font-weight: 400;

@@ -105,6 +105,7 @@ onAppEvent('network', () => emit('settled', undefined));
   outline: none;
   font-size: 15px;
   line-height: 22px;
+  text-wrap: pretty;
 }
 .outcome {
   flex: 1 0 100%;

@@ -1,11 +1,14 @@
 <script setup lang="ts">
 import type { Review } from '@shared/review';
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import { DidText, PlainText, UiButton } from '../ui';
 
 const CHANGES_AT_ONCE = 50;
 
-defineProps<{ review: Review }>();
+const props = defineProps<{ review: Review }>();
+/** Where everything is new, a column of "None" would only crowd the rest. */
+const hasBefore = computed(() => props.review.changes.some(({ before }) => before !== undefined));
+const isIdentifier = (text = '') => /^\S{32,}$/.test(text);
 const shownChanges = ref(CHANGES_AT_ONCE);
 </script>
 
@@ -31,16 +34,16 @@ const shownChanges = ref(CHANGES_AT_ONCE);
   <table v-if="review.changes.length > 0" class="table" aria-label="Before and after">
     <thead>
       <tr>
-        <th scope="col">What changes</th>
-        <th scope="col">Before</th>
-        <th scope="col">After</th>
+        <th scope="col" class="subject">What changes</th>
+        <th v-if="hasBefore" scope="col" class="before">Before</th>
+        <th scope="col">{{ hasBefore ? 'After' : 'Becomes' }}</th>
       </tr>
     </thead>
     <tbody>
       <tr v-for="(change, index) in review.changes.slice(0, shownChanges)" :key="index">
         <th scope="row"><PlainText :text="change.subject" /></th>
-        <td class="muted"><PlainText :text="change.before ?? 'None'" multiline /></td>
-        <td><PlainText :text="change.after ?? 'None'" multiline /></td>
+        <td v-if="hasBefore" class="muted" :class="{ mono: isIdentifier(change.before) }"><PlainText :text="change.before ?? 'None'" multiline /></td>
+        <td :class="{ mono: isIdentifier(change.after) }"><PlainText :text="change.after ?? 'None'" multiline /></td>
       </tr>
     </tbody>
   </table>
@@ -52,5 +55,11 @@ const shownChanges = ref(CHANGES_AT_ONCE);
 <style scoped>
 table {
   table-layout: fixed;
+}
+.subject {
+  width: 24%;
+}
+.before {
+  width: 30%;
 }
 </style>

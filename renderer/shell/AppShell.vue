@@ -69,11 +69,11 @@ watch(
         <ErrorNote v-else class="lost" :error="fault" />
         <RouterView :key="networkEpoch" />
       </main>
+      <ToastRegion />
     </div>
     <component :is="dialog" v-for="(dialog, index) in dialogs" :key="index" />
     <ReviewHost />
     <KeyboardLayer v-model:palette-is-open="paletteIsOpen" />
-    <ToastRegion />
   </div>
 </template>
 

@@ -1,13 +1,20 @@
 <script setup lang="ts">
+import { useTemplateRef, watch } from 'vue';
 import { useRoute } from 'vue-router';
 import { addressOf, sections } from './installed';
 import logo from './logo.svg';
 
 const route = useRoute();
+const nav = useTemplateRef('nav');
+watch(
+  () => route.meta.screen,
+  () => nav.value?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' }),
+  { flush: 'post' },
+);
 </script>
 
 <template>
-  <nav aria-label="Screens">
+  <nav ref="nav" aria-label="Screens">
     <div class="brand"><img :src="logo" alt="" width="22" height="22" />Trustdesk</div>
     <div v-for="section in sections" :key="section.title" class="section">
       <div class="heading" aria-hidden="true">{{ section.title }}</div>
@@ -75,6 +82,14 @@ a[aria-current] {
 }
 a[aria-current] svg {
   color: inherit;
+}
+@media (height < 900px) {
+  a {
+    height: 24px;
+  }
+  .section + .section {
+    margin-top: 4px;
+  }
 }
 @media (forced-colors: active) {
   a[aria-current] {

@@ -1,42 +1,42 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { announcement, dismissToast, toasts } from '../stores/notices';
-import { PlainText, ToneIcon, UiButton } from '../ui';
+import { NamedText, ToneIcon, UiButton } from '../ui';
 </script>
 
 <template>
+  <!-- A strip below the screen, so that it covers nothing. -->
   <div class="toasts no-print" aria-live="polite">
     <div v-for="toast in toasts" :key="toast.id" class="toast">
       <ToneIcon :tone="toast.tone" />
-      <PlainText class="grow" :text="toast.message" />
+      <NamedText :text="toast.message" brief />
       <UiButton :icon="X" label="Dismiss" variant="quiet" compact @click="dismissToast(toast.id)" />
     </div>
   </div>
-  <div class="visually-hidden" aria-live="polite" aria-atomic="true">{{ announcement }}</div>
+  <div class="visually-hidden announcer" aria-live="polite" aria-atomic="true">{{ announcement }}</div>
 </template>
 
 <style scoped>
 .toasts {
-  position: fixed;
-  right: 16px;
-  bottom: 16px;
-  z-index: 30;
-  display: grid;
-  gap: 8px;
-  width: min(380px, 100vw - 32px);
-  pointer-events: none;
+  display: flex;
+  flex: none;
+  flex-wrap: wrap;
+  gap: 0 24px;
+  max-height: 25vh;
+  overflow-y: auto;
+}
+.toasts:has(.toast) {
+  padding: 4px 24px;
+  border-top: var(--hairline);
+  background: var(--surface);
 }
 .toast {
   display: flex;
   align-items: center;
   gap: 8px;
-  padding: 8px 8px 8px 12px;
-  border: var(--hairline);
-  border-radius: 8px;
-  background: var(--surface);
-  box-shadow: var(--shadow);
+  min-height: 28px;
 }
-.toast .button {
-  pointer-events: auto;
+.announcer {
+  top: 0;
 }
 </style>

@@ -1,22 +1,20 @@
-import { useLocalStorage } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import { useQuery } from '../api';
-import { useSystem } from './system';
+import { usePreferences } from './preferences';
 
 /** The demo's TAO, who can take a newcomer's first step. */
 const DEMO_ACCREDITOR = 'ministry';
 
 /** The identity on whose behalf forms act: the console's `--as`. It is remembered for each network. */
 export const useActing = defineStore('acting', () => {
-  const system = useSystem();
+  const preferences = usePreferences();
   const list = useQuery('identities.list', {});
-  const chosen = useLocalStorage<Record<string, string>>('trustdesk.acting', {}, { listenToStorageChanges: false });
 
-  const identities = computed(() => list.data ?? []);
+  const identities = computed(() => (preferences.ready && list.data) || []);
   const identity = computed(
     () =>
-      identities.value.find(({ name }) => name === chosen.value[system.network?.id ?? '']) ??
+      identities.value.find(({ name }) => name === preferences.current.actingAs) ??
       identities.value.find(({ name, origin }) => origin === 'demo' && name === DEMO_ACCREDITOR) ??
       identities.value.find(({ method }) => method === 'ebsi') ??
       identities.value[0],
@@ -24,7 +22,7 @@ export const useActing = defineStore('acting', () => {
   const name = computed({
     get: () => identity.value?.name,
     set(next) {
-      if (next && system.network) chosen.value[system.network.id] = next;
+      if (next) preferences.set({ actingAs: next });
     },
   });
 
@@ -32,7 +30,7 @@ export const useActing = defineStore('acting', () => {
     name,
     identity,
     identities,
-    ready: computed(() => list.data !== undefined),
+    ready: computed(() => preferences.ready && list.data !== undefined),
     error: computed(() => list.error),
   };
 });

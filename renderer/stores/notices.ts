@@ -2,6 +2,7 @@ import { nextTick, readonly, ref } from 'vue';
 import type { Tone } from '../ui/tone';
 
 const SHOWN_MS = 6000;
+const MS_A_CHARACTER = 70;
 const MOST_SHOWN = 3;
 
 export interface Toast {
@@ -28,9 +29,11 @@ export function dismissToast(id: number): void {
   shown.value = shown.value.filter((toast) => toast.id !== id);
 }
 
-/** Confirms in passing. An error belongs beside its cause instead. */
+/** Confirms in passing; a warning stays until it is dismissed. An error belongs beside its cause instead. */
 export function toast(message: string, tone: Tone = 'good'): void {
   const id = ++lastId;
-  shown.value = [...shown.value, { id, message, tone }].slice(-MOST_SHOWN);
-  setTimeout(() => dismissToast(id), SHOWN_MS);
+  const others = shown.value.filter((other) => other.message !== message);
+  const crowdedOut = others.filter((other) => other.tone !== 'warn').slice(0, 1 - MOST_SHOWN);
+  shown.value = [...others.filter((other) => !crowdedOut.includes(other)), { id, message, tone }];
+  if (tone !== 'warn') setTimeout(() => dismissToast(id), Math.max(SHOWN_MS, message.length * MS_A_CHARACTER));
 }

@@ -7,13 +7,18 @@ import PlainText from './PlainText.vue';
 const EBSI_DID = /(?<![\w/])did:ebsi:z[1-9A-HJ-NP-Za-km-z]+(?![\w#/])/g;
 
 /** A sentence in which each DID that this workspace has named is given that name. A self-declared one is not used. */
-const props = defineProps<{ text: string }>();
+const props = defineProps<{
+  text: string;
+  /** For a passing remark: the name alone, or else the DID shortened. */
+  brief?: boolean;
+}>();
 const names = useNames();
 
 const named = computed(() =>
   props.text.replace(EBSI_DID, (did) => {
     const { name, nameSource } = names.of(did) ?? {};
-    return name && nameSource !== 'registry' ? `${name} (${shorten(did)})` : did;
+    if (!name || nameSource === 'registry') return props.brief ? shorten(did) : did;
+    return props.brief ? name : `${name} (${shorten(did)})`;
   }),
 );
 </script>

@@ -24,6 +24,9 @@ export const pageFields = {
   limit: z.int().min(1).max(1000).default(100),
 };
 
+/** A `latest` of `registry.arrivals`: attributes first seen after it are left out, so that a list keeps still. */
+const known = z.int().min(0).optional();
+
 const Did = z.string().min(1).max(2048);
 const AttributeId = z.string().max(256);
 const SearchText = z.string().max(500);
@@ -43,7 +46,7 @@ export const registryApi = {
   /** Without `parent`: the roots, then attributes whose parent is unknown. */
   'registry.children': operation(
     'read',
-    z.strictObject({ ...viewFields, ...pageFields, parent: AttributeId.optional() }),
+    z.strictObject({ ...viewFields, ...pageFields, known, parent: AttributeId.optional() }),
   ).returns<Page<TrustNode>>(),
   /** Every attribute, for a table. */
   'registry.list': operation(
@@ -51,15 +54,20 @@ export const registryApi = {
     z.strictObject({
       ...viewFields,
       ...pageFields,
+      known,
       text: SearchText.optional(),
       role: z.enum(['RootTAO', 'TAO', 'TI']).optional(),
-      state: z.enum(['active', 'invited', 'revoked', 'expired', 'not-yet-valid', 'unreadable']).optional(),
+      state: z.enum(['active', 'chain-broken', 'invited', 'revoked', 'expired', 'not-yet-valid', 'unreadable']).optional(),
     }),
   ).returns<Page<TrustNode>>(),
   /** From the root down to the attribute itself. */
   'registry.path': operation('read', z.strictObject({ ...viewFields, attributeId: AttributeId })).returns<
     TrustNode[]
   >(),
+  /** Where each step of `registry.path` stands among its siblings in `registry.children`, from 0. */
+  'registry.places': operation('read', z.strictObject({ ...viewFields, known, attributeId: AttributeId })).returns<number[]>(),
+  /** How many attributes were first seen after `known`. */
+  'registry.arrivals': operation('read', z.strictObject({ ...viewFields, known })).returns<{ latest: number; count: number }>(),
   /** Active accreditations that expire soon, soonest first. */
   'registry.expiring': operation(
     'read',

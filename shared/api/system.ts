@@ -17,7 +17,14 @@ export interface HealthCheck {
   remedy?: string;
 }
 
+/** What the console remembers for one network. */
+const Preferences = z.strictObject({ actingAs: z.string().max(200).optional(), hidesTour: z.boolean().optional() });
+export type Preferences = z.infer<typeof Preferences>;
+
 export const systemApi = {
+  'system.preferences': operation('read', NoInput).returns<Preferences>(),
+  /** A missing field is left as it is. */
+  'system.prefer': operation('write', Preferences).returns<null>(),
   'system.info': operation('read', NoInput).returns<SystemInfo>(),
   /** It changes no data, and its answer holds no secret. */
   'system.doctor': operation('read', z.strictObject({ offline: z.boolean().optional() })).returns<HealthCheck[]>(),

@@ -118,6 +118,33 @@ test('a revocation breaks the chain below it, and an earlier date shows it whole
   await page.getByLabel('State', { exact: true }).selectOption('Revoked');
   await expect(page.getByText('1 accreditation', { exact: true })).toBeVisible();
   await expect(rowOf(page, tao)).toBeVisible();
+  await page.getByLabel('State', { exact: true }).selectOption('Chain broken');
+  await expect(rowOf(page, issuer)).toBeVisible();
+  await page.getByLabel('State', { exact: true }).selectOption('Active');
+  await expect(rowOf(page, chain.issuer)).toBeVisible();
+  await expect(rowOf(page, issuer)).toBeHidden();
+});
+
+test('new rows wait until they are asked for, and one far down a long branch is found', async ({ desk, page }) => {
+  const tao = await sandbox.accredit(chain.root, { role: 'TAO' });
+  await join(desk, '/chain');
+  await expect(rowOf(page, tao)).toBeVisible();
+  const issuers = await Promise.all(Array.from({ length: 130 }, () => sandbox.accredit(tao)));
+  await sync(page);
+  await expect(page.getByRole('button', { name: '130 new' })).toBeVisible();
+  await expect(rowOf(page, tao)).not.toContainText('below');
+  await desk.screenshot('chain-new');
+  await page.getByRole('button', { name: '130 new' }).click();
+  await rowOf(page, tao).getByRole('button', { name: /^Unfold/ }).click();
+
+  await page.getByRole('treegrid').press('End');
+  await expect(page.getByRole('row', { selected: true })).toBeVisible();
+  const lastRows = await page.getByRole('treegrid').innerText();
+  const last = issuers.find(({ did }) => lastRows.includes(did.slice(-6)))!;
+  await desk.visit(`/organisation/${last.did}`);
+  await page.getByRole('link', { name: 'Show in the chain' }).click();
+  await expect(rowOf(page, last)).toBeInViewport();
+  await expect(rowOf(page, last)).toHaveAttribute('aria-selected', 'true');
 });
 
 test('a large registry is drawn a screenful at a time, and searched', async ({ desk, page }) => {

@@ -42,3 +42,15 @@ test('a page whose program has stopped says so, and at 200% zoom the menu still 
   await page.goto('about:blank');
   desk.faults.length = 0;
 });
+
+test('the acting identity and a hidden tour are remembered on another port', async ({ desk, page }) => {
+  await desk.open(new Workspace());
+  await desk.actAs('university');
+  await page.getByRole('button', { name: 'Hide the tour' }).click();
+  await desk.goTo('Keys');
+  await desk.settled();
+
+  await desk.open(desk.workspace);
+  await expect(page.getByRole('banner').getByLabel('Acting as')).toHaveValue('university');
+  await expect(page.getByRole('button', { name: 'Hide the tour' })).toBeHidden();
+});

@@ -191,6 +191,13 @@ test('a folder is verified as a batch, filtered and exported', async ({ desk, pa
   await desk.expectAccessible('a batch');
   await desk.expectFits('a batch');
 
+  const verifiedAt = () => page.getByText(/^Verified /).locator('time').getAttribute('datetime');
+  const first = await verifiedAt();
+  await desk.goTo('Overview');
+  await desk.goTo('Verify');
+  await expect(page.getByRole('radio', { name: 'Invalid 1' })).toBeChecked();
+  expect(await verifiedAt(), 'it is not run again').toBe(first);
+
   const rows = (await desk.download('Export CSV')).text().trim().split('\n');
   expect(rows).toHaveLength(2);
   expect(rows[1]).toContain('SIGNATURE_INVALID');

@@ -85,6 +85,7 @@ describe('the tree of the trust chain', () => {
     tree.setOpen('/large', true);
     expect(tree.total).toBe(100_002);
     expect(tree.locate(100_000)).toMatchObject({ branch: { parent: 'large' }, position: 99_999, parentRow: 0 });
+    expect(tree.nearest(['large', 'unread'], [0, 54_321])).toBe(54_322);
     expect(tree.at(100_001)?.attributeId).toBe('next');
   });
 

@@ -52,6 +52,11 @@ export const handlers: Handlers<typeof registryApi> = {
     const row = rowOf(view, attributeId);
     return row ? view.tree.pathTo(row).rows.map(nodeMaker(view)) : [];
   }),
+  'registry.places': reading((view, { attributeId }) => {
+    const row = rowOf(view, attributeId);
+    return row ? view.tree.placesOf(view.tree.pathTo(row).rows) : [];
+  }),
+  'registry.arrivals': reading((view) => view.tree.arrivals()),
   'registry.expiring': reading((view, { days, ...paging }) => {
     const where = `filing = 'filed' AND valid_until BETWEEN @now AND @soon AND ${STATE_CONDITIONS.active}`;
     return nodePage(view, view.tree.page(where, { soon: view.now + days * DAY_MS }, 'valid_until', paging));

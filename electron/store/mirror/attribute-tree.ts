@@ -46,6 +46,10 @@ export const STATE_CONDITIONS: Record<AttributeState, string> = {
 };
 
 const UNDER = 'parent IN (SELECT value FROM json_each(@keys))';
+/** The order of the index, to its last column, so that ties fall the same way on every page. */
+const SIBLING_ORDER = 'parent, role, name, since, until, record_id';
+const KNOWN = `(record_id <= @known OR EXISTS (SELECT 1 FROM attribute AS earlier
+  WHERE earlier.did = attribute.did AND earlier.attribute_id = attribute.attribute_id AND earlier.record_id <= @known))`;
 
 /** The attributes that a mirror held at one moment, linked by what their bodies cite. Nothing here is verified. */
 export class AttributeTree {
@@ -56,6 +60,8 @@ export class AttributeTree {
     readonly moment: number,
     /** The time against which dates are judged. */
     readonly now: number,
+    /** Pages and counts leave out the attributes that were first seen after this record. */
+    readonly known?: number,
   ) {}
 
   stateOf({ filing, validFrom, validUntil }: AttributeRow): AttributeState {
@@ -67,16 +73,16 @@ export class AttributeTree {
   select(where: string, parameters: object = {}, tail = ''): AttributeRow[] {
     return this.mirror
       .prepare<AttributeRow>(`SELECT ${ATTRIBUTE_COLUMNS} FROM attribute WHERE ${where} AND ${HELD} ${tail}`)
-      .all({ ...parameters, moment: this.moment, now: this.now });
+      .all(this.#bound(parameters));
   }
 
   count(where: string, parameters: object = {}): number {
-    const count = this.mirror.prepare<{ n: number }>(`SELECT count(*) AS n FROM attribute WHERE ${where} AND ${HELD}`);
-    return count.get({ ...parameters, moment: this.moment, now: this.now })?.n ?? 0;
+    const sql = `SELECT count(*) AS n FROM attribute WHERE ${this.#listed(where)} AND ${HELD}`;
+    return this.mirror.prepare<{ n: number }>(sql).get(this.#bound(parameters))?.n ?? 0;
   }
 
   page(where: string, parameters: object, order: string, { offset, limit }: Paging): Page<AttributeRow> {
-    const items = this.select(where, { ...parameters, offset, limit }, `ORDER BY ${order} LIMIT @limit OFFSET @offset`);
+    const items = this.select(this.#listed(where), { ...parameters, offset, limit }, `ORDER BY ${order} LIMIT @limit OFFSET @offset`);
     const isAll = items.length < limit && (items.length > 0 || offset === 0);
     return { items, total: isAll ? offset + items.length : this.count(where, parameters) };
   }
@@ -108,6 +114,49 @@ export class AttributeTree {
 
   /** The roots, then whatever no root leads to. */
   tops(paging: Paging): Page<AttributeRow> {
+    return this.#under(this.#topKeys(), paging);
+  }
+
+  /** Where each step of a path stands among its siblings, from 0. It ends at a step that is not listed. */
+  placesOf(path: AttributeRow[]): number[] {
+    const siblings = this.mirror.prepare<{ id: number }>(
+      `SELECT record_id AS id FROM attribute WHERE ${this.#listed(UNDER)} AND ${HELD} ORDER BY ${SIBLING_ORDER}`,
+    );
+    const places: number[] = [];
+    let keys = this.#topKeys();
+    for (const row of path) {
+      const place = siblings.all(this.#bound({ keys: JSON.stringify(keys) })).findIndex(({ id }) => id === row.recordId);
+      if (place < 0) break;
+      places.push(place);
+      keys = this.#keysOf(row);
+    }
+    return places;
+  }
+
+  /** The `parent` values through which no trust arrives from a root. */
+  brokenKeys(): string[] {
+    const isSound = ({ rows, top }: Path) => top === 'root' && rows.every((row) => this.stateOf(row) === 'active');
+    return [...this.#allBranches()].filter(([, row]) => !row || !isSound(this.pathTo(row))).map(([key]) => key);
+  }
+
+  /** The newest record, and how many attributes `known` leaves out. */
+  arrivals(): { latest: number; count: number } {
+    const latest = this.mirror.prepare<{ id: number | null }>('SELECT max(record_id) AS id FROM attribute').get();
+    const count = this.mirror
+      .prepare<{ n: number }>(`SELECT count(*) AS n FROM attribute WHERE record_id > @known AND NOT ${KNOWN} AND ${HELD}`)
+      .get({ known: this.known ?? latest?.id ?? 0, moment: this.moment });
+    return { latest: latest?.id ?? 0, count: count?.n ?? 0 };
+  }
+
+  #listed(where: string): string {
+    return this.known === undefined ? where : `${where} AND ${KNOWN}`;
+  }
+
+  #bound(parameters: object): object {
+    return { ...parameters, moment: this.moment, now: this.now, known: this.known };
+  }
+
+  #topKeys(): string[] {
     const branches = this.#allBranches();
     const keys = [''];
     const walked = new Set<string>();
@@ -120,7 +169,7 @@ export class AttributeTree {
       }
       trail.forEach((key) => walked.add(key));
     }
-    return this.#under(keys, paging);
+    return keys;
   }
 
   pathTo(row: AttributeRow): Path {
@@ -147,7 +196,7 @@ export class AttributeTree {
   }
 
   #under(keys: string[], paging: Paging): Page<AttributeRow> {
-    return this.page(UNDER, { keys: JSON.stringify(keys) }, 'parent, role, name', paging);
+    return this.page(UNDER, { keys: JSON.stringify(keys) }, SIBLING_ORDER, paging);
   }
 
   /** Each `parent` value in use. Hopping through the index costs one step for each TAO, not for each issuer. */

@@ -1,4 +1,4 @@
-import type { AttributeState, Page, Role } from '@shared/registry';
+import type { Page, Role, Standing } from '@shared/registry';
 import { STATE_CONDITIONS, type AttributeRow, type AttributeTree, type Paging } from './attribute-tree';
 import { wordsIn } from './words';
 
@@ -8,7 +8,7 @@ const MAX_ID_MATCHES = 1000;
 export interface Filter {
   text?: string;
   role?: Role;
-  state?: AttributeState;
+  state?: Standing;
   /** DIDs that match the text in some other way, such as by a local name. */
   alsoDids?: string[];
 }
@@ -37,16 +37,24 @@ function recordsById(tree: AttributeTree, text: string): AttributeRow[] {
   );
 }
 
+const IS_CUT_OFF = '+parent IN (SELECT value FROM json_each(@broken))';
+
+function standingCondition(standing: Standing, broken: string[]): string {
+  if (standing === 'chain-broken') return `${STATE_CONDITIONS.active} AND ${IS_CUT_OFF}`;
+  return broken.length > 0 ? `${STATE_CONDITIONS.active} AND NOT ${IS_CUT_OFF}` : STATE_CONDITIONS[standing];
+}
+
 export function listAttributes(tree: AttributeTree, filter: Filter, paging: Paging): Page<AttributeRow> {
   const { text = '', role, state, alsoDids = [] } = filter;
-  const conditions = [role && 'role = @role', state && STATE_CONDITIONS[state]];
+  const broken = state === 'active' || state === 'chain-broken' ? tree.brokenKeys() : [];
+  const conditions = [role && 'role = @role', state && standingCondition(state, broken)];
   const match = matchExpression(text);
   const also = [...recordsById(tree, text), ...alsoDids.flatMap((did) => tree.ofDid(did))];
   if (text.trim()) {
     const byWords = match ? 'SELECT rowid FROM search WHERE search MATCH @match UNION ALL' : '';
     conditions.push(`record_id IN (${byWords} SELECT value FROM json_each(@also))`);
   }
-  const parameters = { role, match, also: JSON.stringify(also.map(({ recordId }) => recordId)) };
+  const parameters = { role, match, broken: JSON.stringify(broken), also: JSON.stringify(also.map(({ recordId }) => recordId)) };
   return tree.page(conditions.filter(Boolean).join(' AND ') || 'true', parameters, 'record_id', paging);
 }
 

@@ -5,15 +5,16 @@ import { organisationPath } from '@renderer/format/identifiers';
 import { ROLES, STATES } from '@renderer/format/standing';
 import { useMirror } from '@renderer/stores/mirror';
 import { useViewpoint } from '@renderer/stores/viewpoint';
-import { EmptyState, ErrorNote, FilterField, SegmentedControl, SelectField, UiButton, UiPage } from '@renderer/ui';
-import type { AttributeState, Role, TrustNode } from '@shared/registry';
+import { EmptyState, ErrorNote, FilterField, NewRowsButton, SegmentedControl, SelectField, UiButton, UiPage } from '@renderer/ui';
+import type { Role, Standing, TrustNode } from '@shared/registry';
 import { refDebounced, useElementSize } from '@vueuse/core';
-import { computed, ref, useTemplateRef } from 'vue';
+import { computed, ref, useTemplateRef, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import ChainTable from './ChainTable.vue';
 import ChainTree from './ChainTree.vue';
 import { columnsFor } from './columns';
 import SelectionPane from './SelectionPane.vue';
+import { useArrivals } from './use-arrivals';
 
 const LAYOUTS = [
   { value: 'tree', label: 'Tree' },
@@ -26,16 +27,18 @@ const ROLE_CHOICES = [
 const STATE_CHOICES = [
   { value: '', label: 'Any state' },
   ...Object.entries(STATES).map(([value, { word }]) => ({ value, label: word })),
-] as { value: AttributeState | ''; label: string }[];
+] as { value: Standing | ''; label: string }[];
 
 const router = useRouter();
 const viewpoint = useViewpoint();
 const { status, sync } = useMirror();
 
+const arrivals = useArrivals();
+
 const selected = useRouteText('attribute');
 const text = ref('');
 const role = ref<Role | ''>('');
-const state = ref<AttributeState | ''>('');
+const state = ref<Standing | ''>('');
 const settledText = refDebounced(text, 100);
 const filter = computed(() => ({
   text: settledText.value.trim() || undefined,
@@ -63,6 +66,15 @@ const path = useQuery(
   { keepPrevious: true },
 );
 
+// A search is a new question, so its answer leaves nothing out.
+watch(filter, arrivals.showNew);
+
+/** The graph may show an accreditation that the lists still hold back. */
+function selectInGraph(attributeId: string): void {
+  if (attributeId) arrivals.showNew();
+  selected.value = attributeId;
+}
+
 function clearFilter(): void {
   text.value = role.value = state.value = '';
 }
@@ -83,6 +95,7 @@ const listeners = {
       <FilterField v-model="text" label="Filter by name, DID or type" />
       <SelectField v-model="role" label="Role" hide-label :options="ROLE_CHOICES" />
       <SelectField v-model="state" label="State" hide-label :options="STATE_CHOICES" />
+      <NewRowsButton :held="arrivals" />
       <span class="grow" />
       <SegmentedControl v-model="layout" label="Layout" :options="LAYOUTS" />
     </div>
@@ -94,8 +107,8 @@ const listeners = {
           :key="JSON.stringify(viewpoint.input)"
           v-bind="
             layout === 'tree'
-              ? { view: viewpoint.input, path: path.data }
-              : { filter: { ...viewpoint.input, ...filter } }
+              ? { view: viewpoint.input, known: arrivals.known, path: path.data }
+              : { filter: { ...viewpoint.input, ...filter, known: arrivals.known } }
           "
           :columns
           :selected
@@ -124,7 +137,7 @@ const listeners = {
           </template>
         </component>
       </div>
-      <SelectionPane v-if="path.data && !path.error" :path="path.data" @select="selected = $event" />
+      <SelectionPane v-if="path.data && !path.error" :path="path.data" @select="selectInGraph" />
     </div>
   </UiPage>
 </template>

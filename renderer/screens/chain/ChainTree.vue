@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight } from '@lucide/vue';
+import { useQuery } from '@renderer/api';
 import { nameOf } from '@renderer/format/standing';
 import { DataTable, ErrorNote, StandingBadge, UiButton, UiSkeleton, type Column } from '@renderer/ui';
 import type { TrustNode, View } from '@shared/registry';
-import { ref, useTemplateRef, watch } from 'vue';
+import { computed, ref, useTemplateRef, watch } from 'vue';
 import NodeName from './NodeName.vue';
 import type { TreeRow } from './tree';
 import { useTree } from './use-tree';
@@ -11,10 +12,10 @@ import { useTree } from './use-tree';
 const INDENT = 20;
 
 /** `path` leads to the selected accreditation, which is unfolded into view. */
-const props = defineProps<{ view: View; columns: Column<TrustNode>[]; selected: string; path?: TrustNode[] }>();
+const props = defineProps<{ view: View; known?: number; columns: Column<TrustNode>[]; selected: string; path?: TrustNode[] }>();
 const emit = defineEmits<{ select: [node: TrustNode]; open: [node: TrustNode] }>();
 
-const rows = useTree(props.view);
+const rows = useTree(props.view, () => props.known);
 let chosenHere: string | undefined;
 const table = useTemplateRef<Record<'moveTo' | 'scrollTo', (index: number) => void>>('table');
 
@@ -34,15 +35,19 @@ watch(
   (id) => (isSeeking.value = id !== '' && id !== chosenHere),
   { immediate: true },
 );
+const places = useQuery('registry.places', () =>
+  isSeeking.value ? { ...props.view, known: props.known, attributeId: props.selected } : undefined,
+);
+const target = computed(() => {
+  if (!isSeeking.value || !table.value || props.path?.at(-1)?.attributeId !== props.selected) return undefined;
+  const index = rows.nearest(props.path.map(({ attributeId }) => attributeId), places.data);
+  return index === undefined ? undefined : { index, isFound: rows.at(index)?.attributeId === props.selected };
+});
 watch(
-  () =>
-    isSeeking.value && table.value && props.path?.at(-1)?.attributeId === props.selected
-      ? rows.nearest(props.path.map(({ attributeId }) => attributeId))
-      : undefined,
-  (index) => {
-    if (index === undefined) return;
-    table.value?.scrollTo(index);
-    if (rows.at(index)?.attributeId === props.selected) isSeeking.value = false;
+  [() => target.value?.index, () => target.value?.isFound],
+  ([index, isFound]) => {
+    if (index !== undefined) table.value?.scrollTo(index);
+    if (isFound) isSeeking.value = false;
   },
   { flush: 'post' },
 );

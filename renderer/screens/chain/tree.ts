@@ -71,18 +71,25 @@ export class Tree {
     return { ...node, key, level: branch.level, isOpen: branch.open.has(position), parentRow };
   }
 
-  /** The row of the last of these attributes, from the top down, whose page is at hand and unfolded. */
-  nearest(path: string[], branch = this.#top, parentRow?: number): number | undefined {
+  /**
+   * The row of the last of these attributes, from the top down, that is unfolded into the tree.
+   * `places` says where each stands among its siblings, for one whose page is not at hand.
+   */
+  nearest(path: string[], places: number[] = [], branch = this.#top, parentRow?: number): number | undefined {
+    const position = this.#positionOf(path[0], branch) ?? places[0];
+    if (position === undefined || position >= branch.total) return parentRow;
+    let row = (parentRow ?? -1) + 1 + position;
+    for (const [place, child] of branch.open) if (place < position) row += sizeOf(child);
+    const below = branch.open.get(position);
+    return below ? this.nearest(path.slice(1), places.slice(1), below, row) : row;
+  }
+
+  #positionOf(id: string | undefined, branch: Branch): number | undefined {
     for (const [page, items] of branch.pages) {
-      const index = items.findIndex(({ attributeId }) => attributeId === path[0]);
-      if (index < 0) continue;
-      const position = page * this.pageSize + index;
-      let row = (parentRow ?? -1) + 1 + position;
-      for (const [place, child] of branch.open) if (place < position) row += sizeOf(child);
-      const below = branch.open.get(position);
-      return below ? this.nearest(path.slice(1), below, row) : row;
+      const index = items.findIndex(({ attributeId }) => attributeId === id);
+      if (index >= 0) return page * this.pageSize + index;
     }
-    return parentRow;
+    return undefined;
   }
 
   /** Rows may have moved since the page was last read, so what is unfolded follows its attribute. */

@@ -1,18 +1,18 @@
 import { call, onAppEvent, type PagedRows } from '@renderer/api';
 import { asTrustdeskError } from '@renderer/api/client';
 import type { View } from '@shared/registry';
-import { onScopeDispose, shallowReactive, shallowRef, triggerRef } from 'vue';
+import { onScopeDispose, shallowReactive, shallowRef, triggerRef, watch } from 'vue';
 import { Tree, type Branch, type TreeRow } from './tree';
 
 const PAGE_SIZE = 100;
 
 export interface TreeRows extends PagedRows<TreeRow> {
   setOpen(key: string, isOpen: boolean): void;
-  nearest(path: string[]): number | undefined;
+  nearest(path: string[], places?: number[]): number | undefined;
 }
 
 /** Reads only the pages of the branches that are on screen, and reads them again when the mirror changes. */
-export function useTree(view: View): TreeRows {
+export function useTree(view: View, known: () => number | undefined): TreeRows {
   const tree = shallowRef(new Tree(PAGE_SIZE));
   const loading = new Set<string>();
   let current = new WeakMap<Branch, Set<number>>();
@@ -24,7 +24,7 @@ export function useTree(view: View): TreeRows {
     ready: false,
     error: undefined,
     at: (index) => tree.value.at(index),
-    nearest: (path) => tree.value.nearest(path),
+    nearest: (path, places) => tree.value.nearest(path, places),
     show(first, last) {
       visible = { first, last };
       loadVisible();
@@ -62,7 +62,7 @@ export function useTree(view: View): TreeRows {
     current.set(branch, pages.add(page));
     loading.add(name);
     try {
-      const input = { ...view, parent: branch.parent, offset: page * PAGE_SIZE, limit: PAGE_SIZE };
+      const input = { ...view, known: known(), parent: branch.parent, offset: page * PAGE_SIZE, limit: PAGE_SIZE };
       tree.value.fill(branch, page, await call('registry.children', input));
       rows.ready = true;
     } catch (error) {
@@ -73,6 +73,7 @@ export function useTree(view: View): TreeRows {
   }
 
   onAppEvent('changed', rows.reload);
+  watch(known, rows.reload);
   onScopeDispose(() => (isDisposed = true));
   loadVisible();
   return rows;

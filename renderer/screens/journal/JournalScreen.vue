@@ -1,7 +1,7 @@
 <script setup lang="ts">
-import { ArrowUp, ScrollText, ShieldCheck } from '@lucide/vue';
+import { ScrollText, ShieldCheck } from '@lucide/vue';
 import { useAction, useRouteText } from '@renderer/api';
-import { ActionStatus, DataTable, EmptyState, ErrorNote, FilterField, OpenFileButton, SaveButton } from '@renderer/ui';
+import { ActionStatus, DataTable, EmptyState, ErrorNote, FilterField, NewRowsButton, OpenFileButton, SaveButton } from '@renderer/ui';
 import { TextField, TimeText, UiButton, UiPage, UiSkeleton, type Column } from '@renderer/ui';
 import type { JournalEntry } from '@shared/api/jobs';
 import type { FileHandle } from '@shared/api/operation';
@@ -53,7 +53,7 @@ const check = useAction(async (call, file?: FileHandle) => ({
 
     <div class="row">
       <FilterField v-model="search" label="Filter by signer, words or digest" />
-      <UiButton v-if="fresh.waiting > 0" :icon="ArrowUp" @click="fresh.showNew()">{{ fresh.waiting }} new</UiButton>
+      <NewRowsButton :held="fresh" />
       <span class="grow" />
       <SaveButton :file="(call) => call('jobs.exportJournal', { format: 'jsonl' })">Export as JSON Lines</SaveButton>
       <SaveButton :file="(call) => call('jobs.exportJournal', { format: 'csv' })">Export as CSV</SaveButton>

@@ -3,9 +3,9 @@ import { Check } from '@lucide/vue';
 import { useRouteText } from '@renderer/api';
 import { VERDICTS } from '@renderer/format/verdicts';
 import { announce } from '@renderer/stores/notices';
+import { usePreferences } from '@renderer/stores/preferences';
 import { useVerifying } from '@renderer/stores/verifying';
 import { ActionStatus, ErrorNote, NamedText, UiButton, UiCard, UiNotice } from '@renderer/ui';
-import { useLocalStorage } from '@vueuse/core';
 import { computed, ref, watch } from 'vue';
 import { COLLEGE, STEPS, useTour } from './use-tour';
 
@@ -22,9 +22,9 @@ const PAGES = [
 
 const verifying = useVerifying();
 const { step, next, diploma, verdict, error } = useTour();
-const isHidden = useLocalStorage('trustdesk.tour-hidden', false);
+const preferences = usePreferences();
 const asked = useRouteText('tour');
-watch(asked, () => asked.value && (isHidden.value = false), { immediate: true });
+watch(asked, () => asked.value && preferences.set({ hidesTour: false }), { immediate: true });
 
 // The last known step stays while the next is being read, so that its button keeps the focus.
 const reached = ref<number>();
@@ -36,14 +36,14 @@ const headline = computed(() => report.value && `The diploma is ${VERDICTS[repor
 watch(headline, (text) => text && announce(text));
 
 function hide(): void {
-  isHidden.value = true;
+  preferences.set({ hidesTour: true });
   asked.value = '';
 }
 </script>
 
 <template>
   <UiCard
-    v-if="!isHidden"
+    v-if="preferences.ready && !preferences.current.hidesTour"
     class="no-print"
     title="The whole job, in a minute"
     description="This is a sandbox on your computer. Its transactions are really signed, and nothing leaves it."
@@ -72,11 +72,14 @@ function hide(): void {
         <UiButton compact @click="verifying.open({ text: diploma.data?.token ?? '' })">See every check</UiButton>
       </template>
     </UiNotice>
+    <UiNotice v-else-if="!error && (reached ?? 0) > STEPS.indexOf('issue')" tone="busy" title="Verifying the diploma">
+      Its signature, dates, schema and status are checked, and each link up to the root.
+    </UiNotice>
     <div v-if="page" class="row">
       <UiButton variant="primary" :busy="next.pending || !step" @click="next.run()">{{ page.button }}</UiButton>
       <span class="muted">You review it before anything is signed.</span>
     </div>
-    <p v-else-if="reached === undefined && !error" class="muted" role="status">Waiting for the demo chain…</p>
+    <p v-else-if="reached === undefined && !error" class="muted" role="status">Setting up the demo chain with real transactions. This happens once.</p>
     <ActionStatus :action="next" />
     <ErrorNote :error />
   </UiCard>

@@ -1,14 +1,32 @@
 <script setup lang="ts">
 import { useQuery } from '@renderer/api';
-import { DidText, PlainText, TimeText, UiCard } from '@renderer/ui';
+import { DidText, NamedText, TimeText, UiButton, UiCard } from '@renderer/ui';
+import type { Change } from '@shared/registry';
+import { computed } from 'vue';
 
-const changes = useQuery('registry.changes', { limit: 5 });
+const MOST_GROUPS = 4;
+const MOST_IN_GROUP = 5;
+
+const changes = useQuery('registry.changes', { limit: MOST_GROUPS * MOST_IN_GROUP });
+
+/** Onboarding one organisation is five changes, which would fill the card. */
+const groups = computed(() => {
+  const runs: (Change & { messages: string[] })[] = [];
+  for (const change of changes.data?.items ?? []) {
+    const run = runs.at(-1);
+    const belongs = run && run.subject?.did === change.subject?.did && run.ours === change.ours;
+    if (belongs && run.messages.length < MOST_IN_GROUP) run.messages.push(change.message);
+    else runs.push({ ...change, messages: [change.message] });
+  }
+  return runs.slice(0, MOST_GROUPS);
+});
 </script>
 
 <template>
-  <UiCard v-if="changes.data?.total" title="Latest changes">
+  <UiCard v-if="groups.length > 0" title="Latest changes">
+    <template #actions><UiButton compact to="/audit?tab=changes">All changes</UiButton></template>
     <ol class="divided">
-      <li v-for="({ subject, message, seenAt, ours }, index) in changes.data.items" :key="index">
+      <li v-for="({ subject, messages, seenAt, ours }, index) in groups" :key="index">
         <p class="row">
           <DidText
             v-if="subject"
@@ -21,7 +39,8 @@ const changes = useQuery('registry.changes', { limit: 5 });
           />
           <span class="muted small"><TimeText :time="seenAt" relative />{{ ours ? ', from this workspace' : '' }}</span>
         </p>
-        <p><PlainText :text="message" /></p>
+        <p><NamedText :text="messages[0] ?? ''" /></p>
+        <p v-if="messages.length > 1" class="muted small">Before that: <NamedText :text="messages.slice(1).join(' ')" /></p>
       </li>
     </ol>
   </UiCard>

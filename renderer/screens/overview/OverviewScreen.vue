@@ -2,7 +2,7 @@
 import { useQuery } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
 import { useSystem } from '@renderer/stores/system';
-import { ErrorNote, UiPage } from '@renderer/ui';
+import { ErrorNote, UiPage, UiSkeleton } from '@renderer/ui';
 import { computed } from 'vue';
 import AttentionList from './AttentionList.vue';
 import FirstSteps from './FirstSteps.vue';
@@ -21,7 +21,9 @@ const isSandbox = computed(() => system.network?.kind === 'sandbox');
     <GuidedTour v-if="isSandbox" />
     <FirstSteps v-else-if="acting.ready && acting.identities.length === 0" />
     <ErrorNote :error="mirror.error" :retry="mirror.reload" />
-    <div class="split">
+    <!-- The demo chain is being set up: its invitations and jobs need nobody. -->
+    <UiSkeleton v-if="isSandbox && !acting.ready && !acting.error" />
+    <div v-else class="split">
       <div class="stack"><AttentionList :mirror="mirror.data" /><LatestChanges /></div>
       <RegistrySummary v-if="mirror.data" :mirror="mirror.data" />
     </div>

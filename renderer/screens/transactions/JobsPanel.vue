@@ -1,7 +1,7 @@
 <script setup lang="ts">
-import { ArrowLeftRight, ArrowUp } from '@lucide/vue';
+import { ArrowLeftRight } from '@lucide/vue';
 import { useRouteText } from '@renderer/api';
-import { DataTable, EmptyState, ErrorNote, FilterField, SegmentedControl } from '@renderer/ui';
+import { DataTable, EmptyState, ErrorNote, FilterField, NewRowsButton, SegmentedControl } from '@renderer/ui';
 import { StatusBadge, TimeText, UiButton, UiSkeleton, type Column } from '@renderer/ui';
 import type { Job } from '@shared/api/jobs';
 import { computed, ref } from 'vue';
@@ -30,7 +30,7 @@ const selected = computed(() => chosen.value || rows.at(0)?.id);
   <div class="row">
     <FilterField v-model="search" label="Filter by words, signer or hash" />
     <SegmentedControl v-model="shown" label="Show" :options="SHOWN" />
-    <UiButton v-if="fresh.waiting > 0" :icon="ArrowUp" @click="fresh.showNew()">{{ fresh.waiting }} new</UiButton>
+    <NewRowsButton :held="fresh" />
   </div>
   <ErrorNote :error="rows.error" :retry="rows.reload" />
   <UiSkeleton v-if="!rows.ready && !rows.error" />

@@ -15,11 +15,12 @@ import {
   type Column,
 } from '@renderer/ui';
 import type { BatchRow, BatchSummary } from '@shared/api/verify';
-import type { Verdict } from '@shared/report';
 import { refDebounced } from '@vueuse/core';
-import { computed, ref, useTemplateRef, watch } from 'vue';
+import { storeToRefs } from 'pinia';
+import { computed, useTemplateRef, watch } from 'vue';
 import HostConsent from './HostConsent.vue';
 import ReportView from './ReportView.vue';
+import { useBatch } from './use-batch';
 
 const COLUMNS: Column<BatchRow>[] = [
   { key: 'verdict', label: 'Verdict', width: 136 },
@@ -28,11 +29,10 @@ const COLUMNS: Column<BatchRow>[] = [
   { key: 'summary', label: 'Reason', grow: 2.5 },
 ];
 
-const props = defineProps<{ summary: BatchSummary; offline?: boolean }>();
-defineEmits<{ allow: [hosts: string[]] }>();
+const props = defineProps<{ summary: BatchSummary }>();
 
-const verdict = ref<Verdict | 'all'>('all');
-const text = ref('');
+const batch = useBatch();
+const { verdict, text, selected: index } = storeToRefs(batch);
 const settledText = refDebounced(text, 100);
 const selection = computed(() => ({
   batch: props.summary.id,
@@ -48,7 +48,6 @@ const choices = computed(() => [
 ]);
 
 const rows = usePagedRows('verify.rows', () => selection.value);
-const index = ref<number>();
 const report = useQuery(
   'verify.report',
   () => (index.value === undefined ? undefined : { batch: props.summary.id, index: index.value }),
@@ -69,6 +68,7 @@ watch(
     <SegmentedControl v-model="verdict" label="Verdict" :options="choices" />
     <FilterField v-model="text" label="Filter the results" />
     <span class="grow" />
+    <slot />
     <SaveButton :file="(call) => call('verify.export', selection)">Export CSV</SaveButton>
   </div>
   <ErrorNote :error="rows.error" :retry="rows.reload" />
@@ -90,7 +90,7 @@ watch(
   <QueryView v-slot="{ data }" :query="report">
     <h2 v-if="!report.error"><PlainText :text="data.source" /></h2>
     <ReportView v-if="!report.error" :key="data.source" :report="data">
-      <HostConsent :report="data" :offline @allow="$emit('allow', $event)" />
+      <HostConsent :report="data" :offline="batch.judgement.offline" @allow="batch.run" />
     </ReportView>
   </QueryView>
 </template>

@@ -86,7 +86,7 @@ useRouteFile((file) => {
     </div>
     <ActionStatus :action="opening" />
     <ActionStatus :action="batching" />
-    <BatchResults v-if="verifying.batch" :key="verifying.batch[0]?.id" :files="verifying.batch" />
+    <BatchResults v-if="verifying.batch" />
     <EarlierVerdict v-else-if="verifying.earlier" :earlier="verifying.earlier" @again="verifying.earlier = undefined" />
     <TokenResults v-else-if="hasText" :text="verifying.text" @batch="batching.run()" />
     <ExampleList v-else />

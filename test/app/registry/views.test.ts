@@ -95,6 +95,42 @@ describe('the tree', () => {
     expect((await call(context, 'registry.expiring', {})).items).toMatchObject([{ did: odd.soon.did }]);
   });
 
+  it('does not count as active what a break above has cut off', async () => {
+    const list = async (state?: 'active' | 'chain-broken') =>
+      (await call(auditor.context, 'registry.list', { state, limit: 1000 })).items;
+    const inForce = (await list()).filter(({ state }) => state === 'active');
+    expect(await list('active')).toEqual(inForce.filter(({ brokenAbove }) => !brokenAbove));
+    expect((await list('chain-broken')).map(({ did }) => did).sort()).toEqual(
+      [chain.issuer.did, odd.orphan.did, odd.looped.did].sort(),
+    );
+  });
+
+  it('says where each step of a path stands among its siblings', async () => {
+    const { context } = auditor;
+    for (const { attributeId } of (await call(context, 'registry.list', {})).items) {
+      let parent: string | undefined;
+      for (const offset of await call(context, 'registry.places', { attributeId }))
+        parent = (await call(context, 'registry.children', { parent, offset, limit: 1 })).items[0]?.attributeId;
+      expect(parent).toBe(attributeId);
+    }
+  });
+
+  it('holds back new attributes, but not new revisions of known ones', async () => {
+    const other = await startSandbox();
+    const reader = await auditorOf(other);
+    const { root, tao } = await other.chain();
+    await reader.sync();
+    const { latest: known } = await call(reader.context, 'registry.arrivals', {});
+    await other.revoke(tao);
+    await other.accredit(root);
+    await reader.sync();
+    expect((await call(reader.context, 'registry.arrivals', { known })).count).toBe(1);
+    expect(await call(reader.context, 'registry.children', { parent: root.attributeId, known })).toMatchObject({
+      total: 1,
+      items: [{ did: tao.did, state: 'revoked' }],
+    });
+  });
+
   it('shows an organisation’s revisions and history, and tells unregistered from not mirrored', async () => {
     expect(await call(auditor.context, 'registry.organisation', { did: chain.tao.did })).toMatchObject({
       accreditations: [

@@ -41,7 +41,7 @@ function momentFor(mirror: Mirror, at: number | undefined, today: number): Pick<
 }
 
 /** The mirror or an open snapshot, as it stood at one moment. It opens no socket. */
-export function openView(context: Context, { at, snapshot }: View): OpenView {
+export function openView(context: Context, { at, snapshot, known }: View & { known?: number }): OpenView {
   recorder(context).flush();
   const held = snapshot === undefined ? undefined : heldSnapshot(context, snapshot);
   const mirror = held?.mirror ?? mirrorOf(context);
@@ -56,7 +56,7 @@ export function openView(context: Context, { at, snapshot }: View): OpenView {
     folder: held?.folder ?? path.join(context.home, 'cache', 'mirrors', context.network.id),
     ...past,
     now: asked ?? today,
-    tree: new AttributeTree(mirror, past.moment, asked ?? today),
+    tree: new AttributeTree(mirror, past.moment, asked ?? today, known),
   };
 }
 
