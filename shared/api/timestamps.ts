@@ -86,7 +86,13 @@ export const timestampsApi = {
   ).returns<FileCheck>(),
 
   /** Reads again those that this workspace owns or has looked at, then lists all that the mirror holds. */
-  'timestamps.records': operation('read', z.strictObject(offlineField)).returns<Reach & { items: RecordSummary[] }>(),
+  'timestamps.records': operation(
+    'read',
+    z.strictObject({
+      ...offlineField /** Only those that hold it. The network finds a record by its first version alone. */,
+      file: Content.optional(),
+    }),
+  ).returns<Reach & { items: RecordSummary[] }>(),
   'timestamps.record': operation('read', z.strictObject({ record, ...offlineField })).returns<
     Reach & TimestampRecord
   >(),

@@ -67,7 +67,7 @@ async function credentialFor(
   return { steps: [step], credential: outputOf('onboarding') };
 }
 
-export async function allowCreator(context: Context, input: Allowance, task: Task): Promise<Review> {
+export async function allowCreator(context: Context, input: Allowance, task: Task): Promise<{ review?: Review }> {
   const { allowed } = input;
   const identity = await registeredIdentity(context, input.as, 'allow others to open case files', task);
   const { did, name = did } = await resolveParty(context, input.party);
@@ -77,18 +77,13 @@ export async function allowCreator(context: Context, input: Allowance, task: Tas
   }
   await assertPolicy(context, identity, POLICY, task);
   await assertRegistered(context, did, name, task);
-  if ((await documentReader(context, task).mayCreate(did)) === allowed) {
-    throw refusal(
-      `${name} ${allowed ? 'may open case files already' : 'may not open case files as it is'}.`,
-      'Nothing needs doing.',
-    );
-  }
+  if ((await documentReader(context, task).mayCreate(did)) === allowed) return {};
   const { steps, credential } = await credentialFor(context, identity, input.credential, task);
   const title = allowed ? 'Allow opening case files' : 'Stop opening of case files';
   const args = { senderDid: identity.did, authorisedDid: did, whiteList: allowed };
   const who = partyText(context, did);
   const words = ['May not open case files', 'May open case files'];
-  return propose(context, {
+  const review = propose(context, {
     title,
     summary: allowed
       ? `${identity.name} allows ${who} to open case files.`
@@ -96,4 +91,5 @@ export async function allowCreator(context: Context, input: Allowance, task: Tas
     steps: [...steps, { ...caseStep(identity, title, 'authoriseDid', args), access: { credential } }],
     changes: [{ subject: who, before: words[Number(!allowed)], after: words[Number(allowed)] }],
   });
+  return { review };
 }

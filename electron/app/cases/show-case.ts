@@ -1,4 +1,5 @@
 import type { EventReply } from '@ebsi/documents/reader';
+import type { PartyInput } from '@shared/api/identities';
 import type { CaseEvent, CaseFile, CaseSummary } from '@shared/cases';
 import type { Reach } from '@shared/copies';
 import { TrustdeskError } from '@shared/errors/index';
@@ -6,10 +7,12 @@ import type { Task } from '@shared/progress';
 import type { Copy } from '@store/ledger-copies';
 import type { Context } from '../context';
 import { copyEach, notMirrored, refreshed } from '../copies/refresh';
+import { resolveParty } from '../identities/resolve-party';
 import { caseIdIn, caseShelf, copyCase, documentReader, headline, ownCaseIds } from './copy-case';
 import { titleOf, unknownCase, type HeldCase } from './copy-case';
 import { decisionEvent } from './decisions';
 import { caseMetadata, eventMetadata } from './formats';
+import { requireAccount } from './participant';
 
 function summaryOf({ id, value, ...seen }: Copy<HeldCase>): CaseSummary {
   const { creator, time: opened, events, metadata } = value;
@@ -30,17 +33,28 @@ function describeEvent({ decisions }: HeldCase, event: EventReply): CaseEvent {
 export const isRecorded = ({ events }: Pick<HeldCase, 'events'>, reference: string): boolean =>
   events.some((event) => event.reference === reference);
 
-export async function listCases(context: Context, { offline }: { offline: boolean }, task: Task) {
+export async function listCases(context: Context, { offline, of }: { offline: boolean; of?: PartyInput }, task: Task) {
+  const did = of && (await requireAccount(await resolveParty(context, of))).did;
   const reach = await refreshed(offline, async () => {
-    await documentReader(context, task).documentsPage(1);
-    const gap = await copyEach('case file', await ownCaseIds(context, task), task, async (id) => {
+    const reader = documentReader(context, task);
+    await reader.documentsPage(1);
+    // One that the mirror lists for the party may have been revoked since.
+    const ids = did
+      ? [...(await reader.documentIdsOf(did)), ...accessibleTo(context, did).map(({ id }) => id)]
+      : await ownCaseIds(context, task);
+    const gap = await copyEach('case file', ids, task, async (id) => {
       await copyCase(context, id, task);
-      caseShelf(context).follow(id);
+      if (!did) caseShelf(context).follow(id);
     });
     if (gap) throw new TrustdeskError('REPLY_UNUSABLE', gap);
   });
-  return { ...reach, items: caseShelf(context).list().map(summaryOf) };
+  return { ...reach, items: (did ? accessibleTo(context, did) : caseShelf(context).list()).map(summaryOf) };
 }
+
+const accessibleTo = (context: Context, did: string): Copy<HeldCase>[] =>
+  caseShelf(context)
+    .list()
+    .filter(({ value }) => value.accesses.some((access) => access.did === did));
 
 export async function showCase(
   context: Context,

@@ -5,9 +5,10 @@ import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { caseShelf, copyCase, documentReader, ownCaseIds } from '../cases/copy-case';
 import type { Context } from '../context';
+import { ownAddresses } from '../timestamps/accounts';
 import { copyRecord, ownRecordIds, recordShelf } from '../timestamps/copy-record';
 import { copyAlgorithms, copyTimestamp, timestampReader, timestampShelf } from '../timestamps/copy-timestamp';
-import { readOwnAnchors } from '../timestamps/journal-slots';
+import { ownOrganisations, readSlots } from '../timestamps/journal-slots';
 import { copyEach, mapFew, refreshed } from './refresh';
 
 /** Beyond these, a sync copies only what concerns this workspace. A timestamp is read once; the others change. */
@@ -57,7 +58,8 @@ async function syncTimestamps(run: Run): Promise<void> {
     return !held || held.missingSince;
   });
   await copyAll(run, 'timestamp', lacking, (id) => copyTimestamp(context, id, task));
-  await readOwnAnchors(context, task);
+  const own = ownAddresses(context);
+  await mapFew(ownOrganisations(context), (did) => readSlots(context, did, task, own));
   const records = await listed(run, 'record', (page) => reader.recordsPage(page));
   await copyAll(run, 'record', [...(records ?? []), ...(await ownRecordIds(context, task))], (id) =>
     copyRecord(context, id, task),

@@ -2,6 +2,7 @@ import { unusableReply } from '@ebsi/http-errors';
 import { isRecord } from '@ebsi/replies';
 import { readRecordId, restRecordId, timestampIdOf } from '@ebsi/timestamps/ids';
 import type { RecordReply, VersionReply } from '@ebsi/timestamps/reader';
+import type { Content } from '@shared/api/timestamps';
 import type { Reach } from '@shared/copies';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
@@ -13,6 +14,7 @@ import { shelf } from '../copies/shelf';
 import { accountsOf, ownAddresses, type Accounts } from './accounts';
 import { copyTimestamp, fileNames, timestampDescriber, timestampReader, timestampShelf } from './copy-timestamp';
 import { versionInfo } from './formats';
+import { everyHashOf } from './hash-content';
 
 const MAX_VERSIONS = 10_000;
 
@@ -77,22 +79,30 @@ function summaryOf(accounts: Accounts, { id, value, ...seen }: Copy<HeldRecord>)
   return { id: restRecordId(id), title: titleOf(value), versionCount: value.versions.length, owners, ...seen };
 }
 
-export async function listRecords(context: Context, { offline }: { offline: boolean }, task: Task) {
+export async function listRecords(
+  context: Context,
+  { offline, file }: { offline: boolean; file?: Content },
+  task: Task,
+) {
+  const hashes = file && (await everyHashOf(context, file, task));
   const reach = await refreshed(offline, async () => {
-    await timestampReader(context, task).recordsPage(1);
-    const gap = await copyEach('record', await ownRecordIds(context, task), task, (id) =>
-      copyRecord(context, id, task),
-    );
+    const reader = timestampReader(context, task);
+    await reader.recordsPage(1);
+    const started = await mapFew(hashes ?? [], (hash) => reader.recordIds('first-version', hash));
+    const ids = [...started.flat(), ...(await ownRecordIds(context, task))];
+    const gap = await copyEach('record', ids, task, (id) => copyRecord(context, id, task));
     if (gap) throw new TrustdeskError('REPLY_UNUSABLE', gap);
   });
   const accounts = accountsOf(context);
-  return {
-    ...reach,
-    items: recordShelf(context)
-      .list()
-      .map((copy) => summaryOf(accounts, copy)),
-  };
+  const copies = recordShelf(context)
+    .list()
+    .filter(({ value }) => !hashes || heldHash(value, hashes));
+  return { ...reach, items: copies.map((copy) => summaryOf(accounts, copy)) };
 }
+
+/** The first of these hashes that any version holds. */
+export const heldHash = ({ versions }: HeldRecord, hashes: readonly string[]): string | undefined =>
+  hashes.find((hash) => versions.some((version) => version.hashes.includes(hash)));
 
 export async function showRecord(
   context: Context,

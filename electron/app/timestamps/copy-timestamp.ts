@@ -55,7 +55,8 @@ export async function copyTimestamp(
     const { by: address, at, hash, transaction } = reply;
     const data = dataOf(reply);
     const held = timestampShelf(context).get(id)?.value;
-    const known = held?.transaction === transaction && held.by === address ? held.did : undefined;
+    const isSame = held?.transaction === transaction && held.by === address && held.did === data?.by;
+    const known = isSame ? held.did : undefined;
     const did = known ?? (await confirmSigner(context, { address, claimed: data?.by, at }, task));
     // A slot only leads to a journal's head, which has a timestamp of its own.
     const tags = data?.head ? [] : [TAGS.shown, data?.anchor && TAGS.anchor];

@@ -109,3 +109,7 @@ export async function hashContent(
   }
   return hashers.map((hasher) => `0x${Buffer.from(hasher.digest()).toString('hex')}`);
 }
+
+/** For finding a file in a record, which does not say which algorithm each of its hashes was made with. */
+export const everyHashOf = (context: Context, content: Content, task: Task): Promise<string[]> =>
+  hashContent(context, content, HASH_FUNCTION_NAMES, task);

@@ -51,9 +51,14 @@ export async function readSlots(context: Context, did: string, task?: Task, own 
   );
 }
 
-export async function readOwnAnchors(context: Context, task?: Task): Promise<SlotAnchor[]> {
-  const own = ownAddresses(context);
-  const organisations = listIdentities(context).filter(({ method }) => method === 'ebsi');
-  const found = await mapFew(organisations, ({ did }) => readSlots(context, did, task, own));
-  return found.flatMap(({ anchors }) => anchors);
+/** Whoever can rewrite the journal can forge the mirror too, so a check reads the mirrored slots again. */
+export async function rereadSlots(context: Context, did: string, task: Task, own: Map<string, string>): Promise<void> {
+  const ids: string[] = [];
+  const next = (): string => timestampIdOf(slotHash(did, ids.length));
+  while (timestampShelf(context).get(next())) ids.push(next());
+  await mapFew(ids, (id) => copyTimestamp(context, id, task));
+  await readSlots(context, did, task, own);
 }
+
+export const ownOrganisations = (context: Context): string[] =>
+  listIdentities(context).flatMap(({ method, did }) => (method === 'ebsi' ? did : []));

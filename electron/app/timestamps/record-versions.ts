@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import type { Arguments } from '@ebsi/contracts/contract';
 import { restRecordId } from '@ebsi/timestamps/ids';
-import type { Content, RecordChange } from '@shared/api/timestamps';
+import type { RecordChange } from '@shared/api/timestamps';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
-import { filesText, HASH_FUNCTION_NAMES, HASHES_PER_VERSION } from '@shared/timestamps';
+import { filesText, HASHES_PER_VERSION } from '@shared/timestamps';
 import type { Context } from '../context';
 import { mapFew } from '../copies/refresh';
 import { outputOf, type Proposal, type Step } from '../jobs/proposal';
-import { copyRecord, ownRecordIds } from './copy-record';
+import { copyRecord, heldHash, ownRecordIds } from './copy-record';
 import { timestampData, versionInfo } from './formats';
-import { hashContent, nameOf } from './hash-content';
+import { everyHashOf, nameOf } from './hash-content';
 import { openVersion, ownedRecord, refusal, type OwnedRecord } from './owned-record';
 import { hashArguments, hashChange, HASHES_ARE_PUBLIC, inBatches, namesOf } from './prepare-hashes';
 import { prepareHashes, timestampStep } from './prepare-hashes';
@@ -118,19 +118,11 @@ export async function addVersion(
   };
 }
 
-const everyHashOf = (context: Context, content: Content, task: Task): Promise<string[]> =>
-  hashContent(
-    context,
-    content,
-    HASH_FUNCTION_NAMES.filter((name) => name !== 'keccak-256'),
-    task,
-  );
-
 export async function supersede(context: Context, identity: Identity, change: Change<'supersede'>, task: Task) {
   const hashes = await everyHashOf(context, change.after, task);
   const holders = await mapFew(await ownRecordIds(context, task), async (id) => {
-    const held = (await copyRecord(context, id, task))?.versions.flatMap((version) => version.hashes);
-    const hash = hashes.find((candidate) => held?.includes(candidate));
+    const held = await copyRecord(context, id, task);
+    const hash = held && heldHash(held, hashes);
     return hash ? [{ id, hash }] : [];
   });
   const [holder, another] = holders.flat();

@@ -1,6 +1,7 @@
 import { TrustdeskError } from '@shared/errors/index';
 import type { TrustPolicy } from '@shared/policy';
 import type { ReportedSnapshot } from '@shared/report';
+import { timestampText } from '@shared/timestamps';
 import type { Evidence, Outside } from '@trust/evidence';
 import type { Verifier } from '@trust/verifier';
 import type { Context } from '../context';
@@ -39,7 +40,8 @@ export function batchReuseMs({ env }: Context): number {
 
 async function describeSnapshot(context: Context, id: string): Promise<ReportedSnapshot> {
   const { info, network } = (await import('../registry/snapshots/held-snapshots')).heldSnapshot(context, id);
-  const { fileName, createdAt, signer, provenance } = info;
+  const { fileName, createdAt, signer, anchor } = info;
+  const provenance = anchor ? `${info.provenance} It was anchored ${timestampText(anchor)}.` : info.provenance;
   return { fileName, network: info.network, createdAt, signer, pinnedRoots: [...network.pinnedRoots], provenance };
 }
 

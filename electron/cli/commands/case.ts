@@ -6,7 +6,7 @@ import { moment } from '../arguments';
 import { fileArgument, noteReach, OFFLINE, party } from '../evidence/arguments';
 import { caseLine, caseLines } from '../evidence/lines';
 import type { DefineCommand } from '../invocation';
-import { finishInterruptedJobs, runReview, signAndReport } from '../review';
+import { finishInterruptedJobs, runReview } from '../review';
 
 type EntryOptions = Pick<NewEvent, 'as' | 'title' | 'text' | 'metadata' | 'at' | 'proof'>;
 type OpenOptions = EntryOptions & { id?: string; about?: string; attribute?: string; decisions: boolean };
@@ -43,10 +43,11 @@ export const define: DefineCommand = (command, cli) => {
   command
     .command('list')
     .description("list this workspace's case files, and the others that the mirror holds")
+    .option('--of <did>', 'only those that this party has access to')
     .option(...OFFLINE)
-    .action(async (options: { offline?: boolean }) => {
-      await cli.context(options);
-      const { items, ...reach } = await cli.call('cases.list', options);
+    .action(async ({ of, offline }: { of?: string; offline?: boolean }) => {
+      await cli.context({ offline });
+      const { items, ...reach } = await cli.call('cases.list', { offline, of: of && (await party(cli, of)) });
       const name = await namer();
       if (items.length === 0) cli.out.text('No case files.');
       for (const file of items) cli.out.result(file, caseLine(file, name));
@@ -70,7 +71,14 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (did: string, options: { as: string; withdraw?: boolean; credential?: string }) => {
       const credential = options.credential === undefined ? undefined : await fileArgument(cli, options.credential);
       const input = { as: options.as, party: await party(cli, did), allowed: !options.withdraw, credential };
-      await signAndReport(cli, () => cli.call('cases.allow', input));
+      await finishInterruptedJobs(cli);
+      const { review } = await cli.call('cases.allow', input);
+      if (review) await runReview(cli, review);
+      const { allowed } = input;
+      cli.out.result(
+        { party: did, allowed, changed: review !== undefined },
+        `${did} ${allowed ? 'may' : 'may not'} open case files.`,
+      );
     });
 
   withEntryOptions(signing('open', 'open a case file'))

@@ -13,6 +13,7 @@ export const OFFLINE = ['--offline', 'answer from the mirror'] as const;
 export const ALGORITHM = ['--algorithm <name>', 'the hash algorithm (default: sha-256)'] as const;
 
 export async function fileArgument(cli: Invocation, file: string): Promise<FileHandle> {
+  if (file === '') throw new TrustdeskError('FILE_UNREADABLE', "A file's name is empty.");
   const { fileExchange } = await import('@app/files/exchange');
   return fileExchange(await cli.context()).admit(file, file === '-' ? 'standard input' : file.slice(-1000));
 }

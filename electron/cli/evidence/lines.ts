@@ -20,7 +20,7 @@ export function timestampDetails({ algorithm, hash, transaction, anchor, note }:
 }
 
 export const timestampLine = (timestamp: Timestamp): string =>
-  `${timestamp.fileName ?? timestamp.hash}: ${timestampText(timestamp)}`;
+  `${timestamp.fileName ?? timestamp.hash}${timestamp.anchor ? ` (${ANCHOR_KINDS[timestamp.anchor]})` : ''}: ${timestampText(timestamp)}`;
 
 export const recordLine = ({ id, title, versionCount, owners }: RecordSummary): string =>
   `${id}  ${title ?? 'Untitled'}: ${plural(versionCount, 'version')}, ${plural(owners.length, 'owner')}`;

@@ -12,7 +12,7 @@ interface Filling {
   note?: string;
 }
 
-const versionNumber = wholeNumber(0, Number.MAX_SAFE_INTEGER);
+const versionNumber = wholeNumber(0, 10_000);
 
 export function defineRecordCommands(command: Command, cli: Invocation): void {
   command.description('keep the versions of a document together, with owners who may add more');
@@ -34,10 +34,12 @@ export function defineRecordCommands(command: Command, cli: Invocation): void {
   command
     .command('list')
     .description("list this workspace's records, and the others that the mirror holds")
+    .option('--file <file>', "only those that hold this file, also anyone's that started with it")
     .option(...OFFLINE)
-    .action(async (options: { offline?: boolean }) => {
-      await cli.context(options);
-      const { items, ...reach } = await cli.call('timestamps.records', options);
+    .action(async ({ file: path, offline }: { file?: string; offline?: boolean }) => {
+      await cli.context({ offline });
+      const file = path === undefined ? undefined : await contentArgument(cli, path);
+      const { items, ...reach } = await cli.call('timestamps.records', { offline, file });
       if (items.length === 0) cli.out.text('No records.');
       for (const record of items) cli.out.result(record, recordLine(record));
       noteReach(cli, reach);

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { toast } from '@renderer/stores/notices';
 import { FileDrop, FormDialog, SegmentedControl, TextField } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { ref, shallowRef } from 'vue';
@@ -15,8 +16,12 @@ const choice = ref('allow');
 const credential = shallowRef<FileHandle>();
 
 const save = useSigning(
-  (call, as) =>
-    call('cases.allow', { as, party: party.value, allowed: choice.value === 'allow', credential: credential.value }),
+  async (call, as) => {
+    const allowed = choice.value === 'allow';
+    const { review } = await call('cases.allow', { as, party: party.value, allowed, credential: credential.value });
+    if (!review) toast(`It ${allowed ? 'may open case files already' : 'may not open case files as it is'}`);
+    return review;
+  },
   () => emit('close'),
 );
 </script>

@@ -1,15 +1,12 @@
 <script setup lang="ts">
 import { Anchor } from '@lucide/vue';
 import { useActing } from '@renderer/stores/acting';
-import { toast } from '@renderer/stores/notices';
+
 import { ActionStatus, UiButton } from '@renderer/ui';
 import { useSigning } from './signing';
 
 const acting = useActing();
-const anchor = useSigning(
-  async (call, as) => (await call('timestamps.anchorJournal', { as })).review,
-  () => toast('The journal is anchored'),
-);
+const anchor = useSigning(async (call, as) => (await call('timestamps.anchorJournal', { as })).review);
 </script>
 
 <template>

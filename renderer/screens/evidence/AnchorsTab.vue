@@ -29,7 +29,7 @@ const report = useAnchoring('report', async (call) => {
     <UiCard title="The journal" description="Checking it then shows if it was rewritten or cut short.">
       <div class="row"><AnchorJournalButton /></div>
     </UiCard>
-    <UiCard title="A snapshot" description="Opening it then shows since when it has existed.">
+    <UiCard title="A snapshot" description="Whoever opens it then sees since when it has existed, and on whose word.">
       <div class="row">
         <UiButton :icon="Anchor" :busy="snapshot.pending" :disabled="!acting.name" @click="snapshot.run()"
           >Save and anchor a snapshot</UiButton
@@ -50,3 +50,9 @@ const report = useAnchoring('report', async (call) => {
   </div>
   <TimestampList anchors />
 </template>
+
+<style scoped>
+.columns {
+  align-items: stretch;
+}
+</style>

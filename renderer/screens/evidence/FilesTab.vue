@@ -77,3 +77,9 @@ watch(useRouteText('hash'), (asked) => asked && checkAnew([{ hash: (hash.value =
   <ActionStatus :action="add" />
   <TimestampList :key="checksDone" />
 </template>
+
+<style scoped>
+.split {
+  align-items: stretch;
+}
+</style>

@@ -31,7 +31,7 @@ const choices = computed(() =>
   })),
 );
 
-const allow = useSigning((call, party, as: string) => call('cases.allow', { as, party }));
+const allow = useSigning(async (call, party, as: string) => (await call('cases.allow', { as, party })).review);
 const open = useSigning(
   (call, as) => {
     const { attributeId, decisions } = form;

@@ -27,7 +27,7 @@ export async function anchorFile(
 ): Promise<void> {
   const { review: proposed } = await call('timestamps.anchorFile', { as, kind, file });
   if (!proposed) toast(`${file.name} is on the ledger already`);
-  else toast(`${file.name} is ${(await review(proposed)) ? '' : 'not '}anchored`);
+  else if (!(await review(proposed))) toast(`${file.name} is not anchored`, 'warn');
 }
 
 /** Saving comes first: an anchor is of no use without the very bytes. */

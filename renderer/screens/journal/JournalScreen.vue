@@ -26,9 +26,14 @@ const selected = computed(() => chosen.value ?? rows.at(0));
 watch(search, () => (chosen.value = undefined));
 
 const notedHead = ref('');
+const anchoredBy = ref('');
 const check = useAction(async (call, file?: FileHandle) => ({
   name: file?.name ?? 'The journal',
-  check: await call('jobs.checkJournal', { file, head: notedHead.value || undefined }),
+  check: await call('jobs.checkJournal', {
+    file,
+    head: notedHead.value || undefined,
+    anchoredBy: [anchoredBy.value.trim()].filter(Boolean),
+  }),
 }));
 </script>
 
@@ -47,6 +52,15 @@ const check = useAction(async (call, file?: FileHandle) => ({
       class="form"
       label="A head that you noted earlier"
       hint="The next check makes sure that it is still in the chain."
+      maxlength="200"
+      mono
+    />
+    <TextField
+      v-if="check.result || anchoredBy"
+      v-model="anchoredBy"
+      class="form"
+      label="The DID that anchored it"
+      hint="The next check, also of an export, looks for its anchors on the ledger."
       maxlength="200"
       mono
     />

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { journal, journalStore } from '@app/jobs/journal';
-import { closeMirror, mirrorPath } from '@app/registry/mirror-database';
+import { closeMirror, mirrorOf, mirrorPath } from '@app/registry/mirror-database';
 import { slotHash } from '@app/timestamps/journal-slots';
 import { workspaceDatabase } from '@app/workspace-database';
 import { startSandbox, type TestSandbox } from '../../support/sandbox';
@@ -108,10 +108,14 @@ describe('the journal', () => {
     expect(await sandbox.workspace.ok('journal', 'check', '--offline')).toMatchObject([{ anchors: [{ holds: true }] }]);
   });
 
-  it('is found rewritten from its first entry on, and cut short', async () => {
+  it('is found rewritten or cut short, also when the mirror is deleted or forged', async () => {
     rebuildFrom(1, true);
     expect(await desk.ask('jobs.checkJournal', { offline: true })).toMatchObject({ intact: true });
     expect(await check()).toMatchObject({ intact: false, faults: [expect.stringContaining('rewritten since')] });
+    mirrorOf(desk.context).database.exec(`UPDATE ledger_copy SET value = json_set(value, '$.did', 'did:ebsi:zOther')
+      WHERE shelf LIKE 'timestamp/%'`);
+    expect(await desk.ask('jobs.checkJournal', { offline: true })).toMatchObject({ intact: true });
+    expect(await check()).toMatchObject({ intact: false });
     expect(await audited()).toMatchObject({ status: 1, stdout: expect.stringContaining('rewritten since') });
     rebuildFrom(5, false);
     expect(await check()).toMatchObject({

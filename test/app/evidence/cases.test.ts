@@ -50,6 +50,7 @@ describe.each(['v2', 'v1'] as const)('Track and Trace %s', (trackAndTrace) => {
     });
     await expect(allow('ministry', true, 'root')).rejects.toMatchObject(failure('POLICY_MISSING'));
     expect(await desk.methodsOf(allow('ministry'))).toEqual(['authoriseDid']);
+    expect(await allow('ministry')).toEqual({});
 
     // An access token outlives the right that it was given for, so the contract has the last word.
     const address = activeKey(await desk.ask('identities.get', { name: 'root' }), 'control')!.address!.toLowerCase();
@@ -105,6 +106,7 @@ describe.each(['v2', 'v1'] as const)('Track and Trace %s', (trackAndTrace) => {
 
     const visitor = await visitorOf(sandbox.baseUrl);
     await expect(visitor.ask('cases.get', { id, offline: true })).rejects.toMatchObject(failure('NOT_MIRRORED'));
+    expect(await visitor.ask('cases.list', { of: desk.did('inspector') })).toMatchObject({ items: [{ id }] });
     await visitor.ask('copies.sync', {});
     const requests = await sandbox.countRequests(async () =>
       expect(await visitor.ask('cases.get', { id: 'Inspection', offline: true })).toMatchObject({

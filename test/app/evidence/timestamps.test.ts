@@ -81,6 +81,9 @@ describe.each(['v3', 'v5', 'v4'] as const)('Timestamp %s', (timestamp) => {
       [2, ['Signed'], []],
       [4, ['Final'], []],
     ]);
+    const visitor = await visitorOf(sandbox.baseUrl);
+    const file = { hash: shown.versions[0]!.files[0]!.hash };
+    expect(await visitor.ask('timestamps.records', { file })).toMatchObject({ items: [{ id: shown.id }] });
     expect(shown.versions[0]?.files[0]).toMatchObject({
       fileName: first!.name,
       timestamp: { by: { name: 'ministry' } },
