@@ -48,7 +48,8 @@ const Rule = z.strictObject({
 export const PolicyName = z
   .string()
   .trim()
-  .regex(/^[\p{L}\p{N}][\p{L}\p{N} _.-]{0,63}$/u, 'Use up to 64 letters, digits, spaces, dots and dashes');
+  .normalize()
+  .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.-]{0,63}$/u, 'Use up to 64 letters, digits, spaces, dots and dashes');
 
 /** Unknown fields are refused: a misspelt restriction must not be dropped in silence. */
 export const PolicySchema = z.strictObject({

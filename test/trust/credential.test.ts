@@ -285,7 +285,7 @@ describe('claims and dates', () => {
     ['there is no expiry', (payload) => (delete payload.exp, (payload.vc.expirationDate = null)), 'valid'],
     ...['iss', 'sub', 'jti', 'iat', 'nbf', 'exp'].map((name): [string, Edit, string] => [
       `${name} is missing`,
-      (payload) => delete payload[name],
+      (payload) => (payload[name] = undefined),
       'valid + CLAIM_GAP',
     ]),
     ['the issuer is empty', ({ vc }) => (vc.issuer = ''), 'valid + CLAIM_GAP'],

@@ -21,7 +21,7 @@ function notFound(name: string): TrustdeskError {
 }
 
 export function loadPolicy(context: Context, name: string): TrustPolicy {
-  const policy = builtIn(name) ?? policyStore(context).find(name)?.policy;
+  const policy = builtIn(name) ?? policyStore(context).find(name.normalize())?.policy;
   if (policy) return policy;
   throw notFound(name);
 }

@@ -25,13 +25,13 @@ export class JsonGatherer {
   }
 
   add(text: string): void {
-    // A mail program may have broken the line between a backslash and what it escapes.
-    const unescaped = this.#isEscaped ? text.slice(1) : text;
-    this.#isEscaped = false;
-    for (const [mark] of unescaped.matchAll(/\\.?|["[\]{}]/gs)) {
-      if (mark === '"') this.#isInString = !this.#isInString;
-      else if (mark.startsWith('\\')) this.#isEscaped = mark.length === 1;
-      else if (!this.#isInString) this.#depth += '[{'.includes(mark) ? 1 : -1;
+    for (let index = 0; index < text.length; index++) {
+      const character = text[index];
+      if (this.#isEscaped) this.#isEscaped = false;
+      else if (character === '"') this.#isInString = !this.#isInString;
+      else if (this.#isInString) this.#isEscaped = character === '\\';
+      else if (character === '[' || character === '{') this.#depth++;
+      else if (character === ']' || character === '}') this.#depth--;
     }
     if (this.#text.length <= LIMITS.envelopeLength) this.#text += text;
   }

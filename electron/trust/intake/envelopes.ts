@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { isObject, parseJson } from '../json';
 import { decodeBase64url } from '../jws/decode';
 import type { JsonObject } from '../records';
+import { LONGEST_DRESSED } from './found-token';
 import { headerOf, OPENS_JSON, TOKEN_ALPHABET, undress, withoutInvisible } from './shapes';
 
 /** Where protocols put what is to be verified. Beside one of these, an `id_token` or `access_token` is left alone. */
@@ -59,6 +60,7 @@ function tokensInString(value: string, isExpected: boolean, depth: number): stri
     const found = tokensInJson(inner, isExpected, depth + 1);
     return found.length === 0 && isMap ? [trimmed] : found;
   }
+  if (trimmed.length > LONGEST_DRESSED) return isExpected ? [trimmed] : [];
   const text = undress(withoutInvisible(trimmed));
   const joined = OPENS_JSON.test(text) ? text.replace(/\s+/g, '') : text;
   if (headerOf(joined)) return [joined];

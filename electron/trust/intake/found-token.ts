@@ -11,6 +11,9 @@ export interface FoundToken {
 export const SHORTEST_WRAP = 20;
 export const LONGEST_WRAP = 1000;
 
+/** No decoration or encoding makes a token longer than this, so such text is not worth cleaning. */
+export const LONGEST_DRESSED = 4 * LIMITS.tokenLength;
+
 /** Of something too long, it keeps enough for the verifier to refuse it as such. */
 export function foundAt(line: number, text: string): FoundToken {
   return { token: text.slice(0, LIMITS.tokenLength + 1), line };

@@ -26,7 +26,7 @@ export function isSignatureLength(alg: unknown, characters: number): boolean {
   return lengths.some((length) => Math.ceil((length * 4) / 3) === characters);
 }
 
-const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}\0]/gu;
+const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}\0]+/gu;
 const QUOTES = new Set('"\'`“”„‟‘’‚«»‹›<>()*\\');
 const LABEL = /^(?:["']?[a-z][\w -]{0,40}["']?\s*(?::(?!\/\/)|\s=)\s*)?["'`“‘]?(?:(?:bearer|dpop)(?:\s+|$))?/i;
 

@@ -1,7 +1,7 @@
 import { CompactGatherer } from './compact-gatherer';
 import { FormGatherer, JsonGatherer } from './envelope-gatherers';
 import { FORM_START, tokensInProse } from './envelopes';
-import { foundAt, SHORTEST_WRAP, type FoundToken } from './found-token';
+import { foundAt, LONGEST_DRESSED, SHORTEST_WRAP, type FoundToken } from './found-token';
 import { headerOf, OPENS_JSON, TOKEN_ALPHABET, undress, unquoteMail, withoutInvisible } from './shapes';
 
 const FENCE = /^(?:`{3,}|~{3,})[\w+-]{0,20}$/;
@@ -33,6 +33,10 @@ export class TokenSplitter {
       this.#close();
       const json = (this.#open = new JsonGatherer(this.#line));
       return this.#addJson(json, /[\]}]$/.test(dressed) ? dressed : line.slice(line.indexOf(dressed.charAt(0))));
+    }
+    if (line.length > LONGEST_DRESSED) {
+      this.#close();
+      return void this.#found.push(foundAt(this.#line, line));
     }
     const text = undress(withoutInvisible(line));
     if (text !== '')
