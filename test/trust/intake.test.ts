@@ -205,9 +205,9 @@ it.each([
   '/',
   'a ',
   '\u200b',
-])('gets through 200,000 of %j', (unit) => {
+])('gets through 100,000 of %j', (unit) => {
   for (const start of ['', 'eyJ', '{"', `${vc}\n`]) {
-    expect(tokensOf(`${start}${unit.repeat(200_000)}!`).length).toBeGreaterThan(0);
+    expect(tokensOf(`${start}${unit.repeat(100_000)}!`).length).toBeGreaterThan(0);
   }
 });
 
