@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceUrl } from '@shared/network';
+import { parseJson } from '@trust/json';
 import type { Scope } from './contracts/contract';
 import { isTransient } from './http-client';
-import { detailOf, parseJson, quoteServer, unexpectedStatus, unusableReply } from './http-errors';
+import { detailOf, quoteServer, unexpectedStatus, unusableReply } from './http-errors';
 import { textOf } from './receipt';
 import { isRecord } from './replies';
 import type { RestClient } from './rest';

@@ -1,4 +1,5 @@
 import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { parseJson } from '@trust/json';
 import { isRecord } from './replies';
 import { MAX_REPLY_BYTES, ReplyTooLarge, type HttpReply } from './transport';
 
@@ -45,14 +46,6 @@ export function unreachable(url: string, cause: unknown): TrustdeskError {
   }
   const reason = CONNECTION_FAULTS[codeOf(cause)] ?? messageOf(cause);
   return new TrustdeskError('NETWORK_UNAVAILABLE', `${host} could not be reached: ${reason}.`, { cause });
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 /** A server's own words, cut short and without any token that it echoes. */

@@ -1,6 +1,7 @@
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceUrl } from '@shared/network';
-import { detailOf, parseJson, unexpectedStatus, unusableReply } from './http-errors';
+import { parseJson } from '@trust/json';
+import { detailOf, unexpectedStatus, unusableReply } from './http-errors';
 import { readQuantity, readReceipt, textOf, type Receipt } from './receipt';
 import { isRecord } from './replies';
 import type { RestClient } from './rest';

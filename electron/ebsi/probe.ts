@@ -7,8 +7,9 @@ import {
   type Generation,
   type Service,
 } from '@shared/network';
+import { parseJson } from '@trust/json';
 import { isTransient, type HttpClient, type Patience } from './http-client';
-import { parseJson, unexpectedStatus } from './http-errors';
+import { unexpectedStatus } from './http-errors';
 import { isRecord } from './replies';
 import type { HttpReply } from './transport';
 

@@ -1,8 +1,9 @@
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { serviceUrl, type Service } from '@shared/network';
+import { parseJson } from '@trust/json';
 import { rpcParameters } from './contracts/codec';
 import { methodName, type Arguments, type ContractMethod } from './contracts/contract';
-import { detailOf, parseJson, unexpectedStatus, unusableReply } from './http-errors';
+import { detailOf, unexpectedStatus, unusableReply } from './http-errors';
 import { isRecord } from './replies';
 import type { RestClient } from './rest';
 import { readUnsigned, type SignedTransaction, type UnsignedTransaction } from './transaction';

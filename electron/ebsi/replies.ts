@@ -78,7 +78,7 @@ export function readDidDocument(value: unknown, did: string): DidDocumentReply |
   return wellFormed ? (value as DidDocumentReply) : undefined;
 }
 
-const SCHEMA_KEYWORDS = ['$schema', '$id', '$ref', 'properties', 'required', 'allOf', 'anyOf', 'oneOf'];
+const SCHEMA_KEYWORDS = ['$schema', '$id', '$ref', 'properties', 'required', 'patternProperties', 'allOf', 'anyOf', 'oneOf', 'if'];
 
 /** Any object is a schema that everything fits, so an empty reply or an error sent with a 200 must not pass for one. */
 export function readSchema(value: unknown): Record<string, unknown> | undefined {

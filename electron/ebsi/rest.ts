@@ -1,6 +1,7 @@
 import { serviceTitle, serviceUrl, type Endpoint, type Service } from '@shared/network';
+import { parseJson } from '@trust/json';
 import type { HttpClient } from './http-client';
-import { parseJson, unexpectedStatus, unusableReply } from './http-errors';
+import { unexpectedStatus, unusableReply } from './http-errors';
 import { isRecord, readPage, type PageReply } from './replies';
 import type { HttpReply } from './transport';
 

@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { exportJWK, generateKeyPair, jwtDecrypt } from 'jose';
 import { TrustdeskError } from '@shared/errors/index';
 import { signJws } from '@trust/jws/sign';
+import { parseJson } from '@trust/json';
 import type { JwsSigner } from '@trust/signer';
 import { secondsOf } from '@trust/time';
 import { isBearerToken, type AccessToken } from './authorisation';
-import { detailOf, parseJson, unexpectedStatus, unusableReply } from './http-errors';
+import { detailOf, unexpectedStatus, unusableReply } from './http-errors';
 import { isRecord } from './replies';
 import type { RestClient } from './rest';
 

@@ -26,9 +26,26 @@ export function idOf(value: unknown): string | undefined {
   return textOf(isObject(value) ? value.id : value);
 }
 
+/** Two characters of JSON can cost a hundred bytes of memory, so a limit on its length is not enough. */
+const MOST_VALUES = 1_000_000;
+
+function holdsTooManyValues(text: string): boolean {
+  if (text.length <= MOST_VALUES) return false;
+  let values = 0;
+  let isInString = false;
+  for (let index = 0; index < text.length && values <= MOST_VALUES; index++) {
+    const character = text[index];
+    if (character === '"') isInString = !isInString;
+    else if (character === '\\') index++;
+    else if (!isInString && (character === ',' || character === '[' || character === '{')) values++;
+  }
+  return values > MOST_VALUES;
+}
+
+/** Undefined for text that is not JSON, or that holds more than a million values. */
 export function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return holdsTooManyValues(text) ? undefined : JSON.parse(text);
   } catch {
     return undefined;
   }

@@ -10,6 +10,13 @@ export const BIN = fileURLToPath(new URL('../../bin/trustdesk.js', import.meta.u
 const LOOPBACK_ONLY = new URL('./loopback-only.js', import.meta.url).href;
 
 type Env = Record<string, string | undefined>;
+interface RunOptions {
+  input?: string | Uint8Array;
+  env?: Env;
+  /** The command is killed after this long, and its status is then null. */
+  timeoutMs?: number;
+}
+
 const workspaces: Workspace[] = [];
 
 /** A scratch TRUSTDESK_HOME with a folder to work in. It never reaches the user's own keychain. */
@@ -41,14 +48,16 @@ export class Workspace {
     return child;
   }
 
-  async run(args: string[], { input = '', env = {} }: { input?: string | Uint8Array; env?: Env } = {}) {
+  async run(args: string[], { input = '', env = {}, timeoutMs }: RunOptions = {}) {
     const child = this.spawn(args, env);
+    const cap = timeoutMs && setTimeout(() => child.kill('SIGKILL'), timeoutMs);
     let stdout = '';
     let stderr = '';
     child.stdout.setEncoding('utf8').on('data', (text) => (stdout += text));
     child.stderr.setEncoding('utf8').on('data', (text) => (stderr += text));
     child.stdin.on('error', () => undefined).end(input);
     const [status] = await once(child, 'close');
+    clearTimeout(cap);
     const records = (): any[] => stdout.split('\n').flatMap((line) => (line ? [JSON.parse(line)] : []));
     return { status: status as number | null, stdout, stderr, records };
   }

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { parseJson } from '@ebsi/http-errors';
 import { isRecord } from '@ebsi/replies';
+import { parseJson } from '@trust/json';
 
 const VERSION = 1;
 

@@ -1,8 +1,8 @@
-import { parseJson, unusableReply } from '@ebsi/http-errors';
+import { unusableReply } from '@ebsi/http-errors';
 import { segment } from '@ebsi/reader';
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceUrl } from '@shared/network';
-import { isObject, stringsOf, textOf } from '@trust/json';
+import { isObject, stringsOf, textOf , parseJson } from '@trust/json';
 import { addressOf } from '@trust/keys/address';
 import type { Context } from '../context';
 import { findIdentity } from '../identities/find-identity';

@@ -28,11 +28,15 @@ export interface Table {
 
 interface RawRow {
   line: number;
+  /** Without the empty ones at its end, of which a spreadsheet may save thousands. */
   cells: string[];
+  width: number;
 }
 
 const SEPARATORS = [',', ';', '\t', '|'];
 const MAX_ROWS_ABOVE_HEADER = 20;
+/** Empty rows and cells cost the parser as much as others, so the number of rows alone does not bound its work. */
+export const TABLE_LIMITS = { lines: 100_000, lineLength: 500_000, cells: 1_000_000 };
 // The parser's own limit would count empty rows too.
 const ENOUGH_ROWS = new Error('Enough rows have been read.');
 const WORKBOOK_MARKS = ['504b0304', 'd0cf11e0'];
@@ -49,9 +53,35 @@ function cleanCell(cell: string): string {
   );
 }
 
+function tooLarge(what: string): TrustdeskError {
+  return new TrustdeskError('LIMIT_EXCEEDED', `The table has ${what}.`, {
+    remedy: 'Delete the rows and columns that are not used, or split the file.',
+  });
+}
+
+/** A spreadsheet may save a million empty rows below the last one that was filled in. */
+function withoutEmptyEnd(text: string): string {
+  const padding = new Set([...SEPARATORS, ' ', '\r', '\n']);
+  let end = text.length;
+  while (end > 0 && padding.has(text.charAt(end - 1))) end--;
+  // The last row keeps its own separators: in `sep=;` one is the whole message.
+  const lineEnd = text.slice(end).search(/[\r\n]/);
+  return lineEnd < 0 ? text : text.slice(0, end + lineEnd);
+}
+
+function linesOf(text: string): string[] {
+  const { lines: most, lineLength } = TABLE_LIMITS;
+  const lines = text.split(/\r\n?|\n/, most + 1);
+  if (lines.length > most) throw tooLarge(`more than the limit of ${most} lines`);
+  const long = lines.findIndex(({ length }) => length > lineLength);
+  if (long >= 0) throw tooLarge(`more than the limit of ${lineLength} characters in line ${long + 1}`);
+  return lines;
+}
+
 function splitRows(text: string, delimiter: string, limit: number, tolerant: boolean): RawRow[] {
   const rows: RawRow[] = [];
   let nextLine = 1;
+  let cellCount = 0;
   try {
     parse(text, {
       delimiter,
@@ -60,8 +90,11 @@ function splitRows(text: string, delimiter: string, limit: number, tolerant: boo
       relax_quotes: true,
       ltrim: delimiter !== '\t',
       on_record: (record, { lines }) => {
-        const cells = record.map(cleanCell);
-        if (cells.some(Boolean)) rows.push({ line: nextLine, cells });
+        const all = record.map((cell) => cell && cleanCell(cell));
+        const cells = all.slice(0, all.findLastIndex(Boolean) + 1);
+        if (cells.length > 0) rows.push({ line: nextLine, cells, width: all.length });
+        cellCount += cells.length;
+        if (cellCount > TABLE_LIMITS.cells) throw tooLarge(`more than the limit of ${TABLE_LIMITS.cells} cells`);
         nextLine = lines + 1;
         if (rows.length >= limit) throw ENOUGH_ROWS;
         return null;
@@ -94,10 +127,10 @@ function findHeader(text: string, name: string, shape: TableShape) {
   const candidates = (declared ? [declared] : SEPARATORS).flatMap((delimiter) =>
     splitRows(text, delimiter, MAX_ROWS_ABOVE_HEADER + 1, true)
       .filter(({ line }) => !declared || line > 1)
-      .map(({ line, cells }) => {
+      .map(({ line, cells, width }) => {
         const columns = cells.map((cell) => columnOf(cell) ?? cell);
         const missing = shape.required.filter((column) => !columns.includes(column));
-        return { delimiter, line, columns, missing, known: cells.filter(columnOf).length };
+        return { delimiter, line, columns, width, missing, known: cells.filter(columnOf).length };
       }),
   );
   const [best] = candidates.sort((a, b) => a.missing.length - b.missing.length || b.known - a.known || a.line - b.line);
@@ -107,15 +140,16 @@ function findHeader(text: string, name: string, shape: TableShape) {
       remedy: `Start the table with a row that names its columns: ${shape.required.join(', ')}.`,
     });
   }
-  const repeated = best.columns.find((column, index) => column && best.columns.indexOf(column) !== index);
+  const seen = new Set<string>();
+  const repeated = best.columns.find((column) => column && seen.size === seen.add(column).size);
   if (repeated) throw new TrustdeskError('TABLE_UNREADABLE', `${name} has two columns named ${repeated}.`);
   return best;
 }
 
-function toRow({ line, cells }: RawRow, columns: readonly string[]): TableRow {
+function toRow({ line, cells }: RawRow, columns: readonly string[], width: number): TableRow {
   const named = cells.flatMap((cell, index) => (cell && columns[index] ? [[columns[index], cell] as const] : []));
   const row: TableRow = { line, cells: new Map(named) };
-  if (cells.slice(columns.length).some(Boolean)) {
+  if (cells.length > width) {
     row.fault = 'It has more cells than the header. Put quotation marks around a value that holds the separator.';
   }
   return row;
@@ -126,13 +160,13 @@ export function readTable(bytes: Uint8Array, name: string, shape: TableShape): T
   if (WORKBOOK_MARKS.includes(Buffer.from(bytes.subarray(0, 4)).toString('hex'))) {
     throw new TrustdeskError('TABLE_UNREADABLE', `${name} is a workbook or an archive, not a CSV file.`);
   }
-  const text = decodeText(bytes).replace(/\r\n?/g, '\n');
-  const { delimiter, line, columns } = findHeader(text, name, shape);
+  const text = linesOf(withoutEmptyEnd(decodeText(bytes))).join('\n');
+  const { delimiter, line, columns, width } = findHeader(text, name, shape);
   const rows = splitRows(text, delimiter, shape.maxRows + MAX_ROWS_ABOVE_HEADER + 2, false).filter(
     (row) => row.line > line,
   );
   if (rows.length > shape.maxRows) {
     throw new TrustdeskError('LIMIT_EXCEEDED', `${name} has more than the limit of ${shape.maxRows} rows.`);
   }
-  return { columns: columns.filter(Boolean), rows: rows.map((row) => toRow(row, columns)) };
+  return { columns: columns.filter(Boolean), rows: rows.map((row) => toRow(row, columns, width)) };
 }

@@ -39,23 +39,29 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-/** Reads a file, or standard input for `-`, and stops as soon as it passes the limit. */
-export async function readUserFile(file: string, maxBytes: number, name = file): Promise<Buffer> {
-  const chunks: Buffer[] = [];
+/** A file, or standard input for `-`, piece by piece. It stops as soon as it passes the limit. */
+export async function* userFileChunks(file: string, maxBytes: number, name = file): AsyncGenerator<Buffer> {
+  const refuseAbove = (size: number): void => {
+    if (size <= maxBytes) return;
+    throw new TrustdeskError('LIMIT_EXCEEDED', `${name} is larger than the limit of ${maxBytes} bytes.`, {
+      remedy: 'Check that it is the right file, or split it.',
+    });
+  };
   let size = 0;
   try {
+    if (file !== '-') refuseAbove(statSync(file).size);
     for await (const chunk of (file === '-' ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
-      size += chunk.length;
-      if (size > maxBytes) {
-        throw new TrustdeskError('LIMIT_EXCEEDED', `${name} is larger than the limit of ${maxBytes} bytes.`, {
-          remedy: 'Check that it is the right file, or split it.',
-        });
-      }
-      chunks.push(chunk);
+      refuseAbove((size += chunk.length));
+      yield chunk;
     }
   } catch (error) {
     throw unreadable(name, error);
   }
+}
+
+export async function readUserFile(file: string, maxBytes: number, name = file): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of userFileChunks(file, maxBytes, name)) chunks.push(chunk);
   return Buffer.concat(chunks);
 }
 

@@ -78,7 +78,7 @@ export async function checkJournal(
   let head: JournalCheck['head'];
   let first: string | undefined;
   let entries = 0;
-  for (const entry of source.entries) {
+  for await (const entry of source.entries) {
     const fault = typeof entry === 'string' ? entry : faultOf(entry, head);
     if (fault && faults.length < FAULTS_SHOWN) faults.push(fault);
     if (++entries % ENTRIES_PER_TURN === 0) {

@@ -1,16 +1,16 @@
 import { z } from 'zod';
-import { parseJson } from '@ebsi/http-errors';
 import { isRecord } from '@ebsi/replies';
 import type { JournalEntry } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
+import { parseJson } from '@trust/json';
 import type { Context } from '../context';
-import { readUserText } from '../files/user-files';
+import { readLines } from '../files/read-lines';
 import { CSV_MARK, csvRows } from '../files/write-csv';
 import { journalStore } from './journal';
 
 const FORMAT = 'trustdesk-journal';
 const VERSION = 1;
-const MAX_FILE_BYTES = 256 * 1024 * 1024;
+const FILE_LIMITS = { maxBytes: 256 * 1024 * 1024, maxLineLength: 4 * 1024 * 1024 };
 
 const text = z.string();
 const Entry = z.strictObject({
@@ -49,27 +49,31 @@ export interface JournalSource {
   /** How many entries there should be. */
   expected: number;
   /** A text stands for something that should have been an entry, and says what is wrong with it. */
-  entries: Iterable<JournalEntry | string>;
+  entries: Iterable<JournalEntry> | AsyncIterable<JournalEntry | string>;
 }
 
 export async function readJournalFile(file: string, name: string): Promise<JournalSource> {
-  const lines = (await readUserText(file, MAX_FILE_BYTES, name)).split(/\r\n?|\n/);
-  const first = lines.findIndex((line) => line.trim());
-  const header = parseJson(lines[first] ?? '');
+  const lines = readLines(file, name, FILE_LIMITS);
+  const first = await lines.next();
+  const header = first.done ? undefined : parseJson(first.value.text);
+  const refuse = async (message: string, remedy: string) => {
+    await lines.return(undefined);
+    return new TrustdeskError('INVALID_INPUT', message, { remedy });
+  };
   if (!isRecord(header) || header.format !== FORMAT) {
-    throw new TrustdeskError('INVALID_INPUT', `${name} is not a journal in JSON Lines.`, {
-      remedy: 'Use a file from `trustdesk journal export`. A CSV export is for reading, and cannot be checked.',
-    });
+    throw await refuse(
+      `${name} is not a journal in JSON Lines.`,
+      'Use a file from `trustdesk journal export`. A CSV export is for reading, and cannot be checked.',
+    );
   }
   if (header.version !== VERSION || !Number.isSafeInteger(header.entries)) {
-    throw new TrustdeskError('INVALID_INPUT', `${name} is in a journal format that this Trustdesk does not know.`, {
-      remedy: 'Update Trustdesk, or export the journal again.',
-    });
+    throw await refuse(
+      `${name} is in a journal format that this Trustdesk does not know.`,
+      'Update Trustdesk, or export the journal again.',
+    );
   }
-  function* entries(): Generator<JournalEntry | string> {
-    for (const [index, line] of lines.entries()) {
-      if (index > first && line.trim()) yield Entry.safeParse(parseJson(line)).data ?? `Line ${index + 1} is damaged.`;
-    }
+  async function* entries(): AsyncGenerator<JournalEntry | string> {
+    for await (const { number, text } of lines) yield Entry.safeParse(parseJson(text)).data ?? `Line ${number} is damaged.`;
   }
   return { expected: Number(header.entries), entries: entries() };
 }

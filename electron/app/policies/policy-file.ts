@@ -1,8 +1,9 @@
-import { parse, stringify } from 'yaml';
+import { stringify } from 'yaml';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
 import type { TrustPolicy } from '@shared/policy';
 import { PolicySchema } from '@shared/policy-schema';
+import { readYaml } from '../files/read-yaml';
 import { readUserText } from '../files/user-files';
 
 export const POLICY_FILE_BYTES = 4 * 1024 * 1024;
@@ -25,15 +26,17 @@ export async function soundPolicy({ trustAnchors = [], ...policy }: TrustPolicy)
 /** From YAML or JSON. */
 export async function readPolicyFile(file: string, name = file): Promise<TrustPolicy> {
   const text = await readUserText(file, POLICY_FILE_BYTES, name);
-  let content: unknown;
-  try {
-    content = parse(text.replace(/\r(?!\n)/g, '\n'), { logLevel: 'error' });
-  } catch (cause) {
-    const [reason = ''] = messageOf(cause).split(/:?\n/);
-    throw new TrustdeskError('INVALID_INPUT', `${name} is not YAML or JSON: ${reason}.`, {
-      cause,
+  const { document, fault } = readYaml(text, name);
+  const refuse = (reason: string) =>
+    new TrustdeskError('INVALID_INPUT', `${name} is not YAML or JSON: ${reason}.`, {
       remedy: 'Correct the file. A type of * must be in quotes.',
     });
+  if (fault) throw refuse(`${fault.message} at line ${fault.line}`);
+  let content: unknown;
+  try {
+    content = document.toJS();
+  } catch (error) {
+    throw refuse(messageOf(error));
   }
   return soundPolicy(parseInput(PolicySchema, content, name));
 }

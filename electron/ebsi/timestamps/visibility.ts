@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import { parseJson } from '@trust/json';
 import type { Arguments, ContractMethod } from '../contracts/contract';
-import { parseJson } from '../http-errors';
 import type { Receipt } from '../receipt';
 import { bytesOf, recordIdOf, timestampIdOf } from './ids';
 import { TimestampReader, type VersionReply } from './reader';

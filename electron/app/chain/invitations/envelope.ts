@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
+import { parseJson } from '@trust/json';
 
 const FORMAT = 'trustdesk-invitation';
 const VERSION = 1;
@@ -43,14 +44,6 @@ export function readSealedContent(text: string): string[] {
   const content = z.object({ credentials: Credentials });
   return parseInput(content, parseJson(text), 'The encrypted part of the invitation', 'INVITATION_UNREADABLE')
     .credentials;
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 /** A mail program may have quoted it, wrapped its long lines, or put a greeting around it. */

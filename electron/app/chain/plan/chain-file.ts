@@ -3,7 +3,7 @@ import { readRole } from '@shared/roles';
 import { dateReader } from '../../files/read-date';
 import { readTable, type TableRow, type TableShape } from '../../files/read-table';
 import { decodeText } from '../../files/user-files';
-import { readYamlRows } from './yaml-rows';
+import { MAX_CELL_LENGTH, readYamlRows } from './yaml-rows';
 
 export const MAX_CHAIN_FILE_BYTES = 20_000_000;
 
@@ -45,7 +45,6 @@ export interface ChainFile extends Pick<Plan, 'problems' | 'notes'> {
   rows: ChainRow[];
 }
 
-const MAX_CELL_LENGTH = 2048;
 const REVOKED = /^revoked?$/i;
 
 const listIn = (cell = ''): string[] => [...new Set(cell.split(/[,;|\n]/).map((item) => item.trim()))].filter(Boolean);

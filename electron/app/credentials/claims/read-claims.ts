@@ -1,7 +1,7 @@
 import { MAX_CLAIMS_BYTES } from '@shared/api/credentials';
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
-import { isObject, parseJson, refuseDeepNesting } from '@trust/json';
+import { isObject, refuseDeepNesting } from '@trust/json';
 import type { JsonObject } from '@trust/records';
 import type { Context } from '../../context';
 import { fileExchange } from '../../files/exchange';
@@ -20,15 +20,13 @@ function exactNumber(name: unknown, value: unknown): unknown {
 }
 
 async function parseClaims(text: string, name: string): Promise<unknown> {
-  // The YAML parser would take seconds to find this out.
-  refuseDeepNesting(parseJson(text), name);
-  const { isScalar, parseDocument, visit } = await import('yaml');
+  const [{ isScalar, visit }, { readYaml }] = await Promise.all([import('yaml'), import('../../files/read-yaml')]);
   // YAML holds all of JSON, and unlike JSON.parse it says where a fault is and notices a repeated name.
-  const document = parseDocument(text, { schema: /^[[{]/.test(text) ? 'json' : 'core', logLevel: 'error' });
-  const [fault] = [...document.errors, ...document.warnings];
-  if (fault) {
-    const what = fault.code === 'DUPLICATE_KEY' ? 'names a claim twice' : 'is malformed or cut off';
-    throw invalid(`${name} ${what} at line ${fault.linePos?.[0].line ?? 1}.`);
+  const { document, lineAt, fault } = readYaml(text, name, /^[[{]/.test(text) ? 'json' : 'core');
+  const [warning] = document.warnings;
+  if (fault || warning) {
+    const what = fault?.code === 'DUPLICATE_KEY' ? 'names a claim twice' : 'is malformed or cut off';
+    throw invalid(`${name} ${what} at line ${fault?.line ?? lineAt(warning?.pos[0] ?? 0)}.`);
   }
   visit(document, (_key, node) => {
     // A student number such as 00123 is not the number 123.

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { readDidDocument } from '@ebsi/replies';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Fact, RecordKind } from '@store/mirror/records';
-import { refuseDeepNesting } from '@trust/json';
+import { parseJson, refuseDeepNesting } from '@trust/json';
 
 // docs/auditors.md describes this format.
 export const FORMAT = 'trustdesk-snapshot';
@@ -103,7 +103,7 @@ export type Line =
 /** Undefined for anything that is not a line of this format. */
 export function parseLine(text: string): Line | undefined {
   try {
-    const line = Line.parse(JSON.parse(text));
+    const line = Line.parse(parseJson(text));
     if (line.kind === 'sync' || line.value === null) return line as Line;
     refuseDeepNesting(line.value, 'A record');
     if ((line.kind === 'did' || line.kind === 'did-at') && !readDidDocument(line.value, line.did)) return undefined;
