@@ -1,4 +1,5 @@
 import type { Named, Role, Standing, TrustNode } from '@shared/registry';
+import { revealInvisible } from '@shared/text';
 import { shorten } from './identifiers';
 import type { Wording } from './verdicts';
 
@@ -37,6 +38,9 @@ export function breakAbove({ brokenAbove }: TrustNode): string | undefined {
 
 export const roleOf = ({ role }: TrustNode): string => (role ? ROLES[role] : 'No role');
 
-export const nameOf = ({ name, did }: Named): string => name ?? shorten(did);
+/** A RootTAO's accreditation names no type, since it may accredit for all. */
+export const scopeOf = ({ role, types }: TrustNode): string => (role === 'RootTAO' ? 'Any type' : types.join(', '));
+
+export const nameOf = ({ name, did }: Named): string => revealInvisible(name ?? shorten(did));
 
 export const chainPath = (attributeId: string): string => `/chain?attribute=${encodeURIComponent(attributeId)}`;

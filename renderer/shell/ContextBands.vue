@@ -17,6 +17,9 @@ const isFollowed = computed(() => route.meta.screen?.followsViewpoint);
 </script>
 
 <template>
+  <p v-if="system.network" class="print-only muted">
+    Trustdesk, on <PlainText :text="`${system.network.name} (${system.network.baseUrl})`" />
+  </p>
   <div v-if="system.network?.kind === 'production'" class="band production">
     <RadioTower aria-hidden="true" />
     <p>
@@ -43,7 +46,7 @@ const isFollowed = computed(() => route.meta.screen?.followsViewpoint);
   </div>
   <div v-if="sync.progress || sync.error" class="band sync no-print">
     <div class="grow stack tight">
-      <p v-if="sync.error" class="muted">The sync did not finish. The last good mirror is kept.</p>
+      <p v-if="sync.error && sync.error.code !== 'SYNC_INCOMPLETE'" class="muted">The last good mirror is kept.</p>
       <ActionStatus :action="sync" />
     </div>
     <UiButton v-if="sync.error" compact @click="sync.reset()">Dismiss</UiButton>
@@ -59,9 +62,18 @@ const isFollowed = computed(() => route.meta.screen?.followsViewpoint);
   border-bottom: var(--hairline);
   background: var(--accent-soft);
 }
+.print-only {
+  padding: 0 24px;
+}
+@media screen {
+  .print-only {
+    display: none;
+  }
+}
 .production {
   background: var(--production);
   color: var(--on-accent);
+  print-color-adjust: exact;
 }
 .sync {
   align-items: flex-start;

@@ -1,3 +1,4 @@
+import { revealInvisible } from '@shared/text';
 import { nextTick, readonly, ref } from 'vue';
 import type { Tone } from '../ui/tone';
 
@@ -22,7 +23,7 @@ export const announcement = readonly(spoken);
 export function announce(message: string): void {
   // Emptied first, or the same words twice would be spoken once.
   spoken.value = '';
-  void nextTick(() => (spoken.value = message));
+  void nextTick(() => (spoken.value = revealInvisible(message)));
 }
 
 export function dismissToast(id: number): void {

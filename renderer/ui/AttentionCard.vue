@@ -4,6 +4,7 @@ import type { RouteLocationRaw } from 'vue-router';
 import type { Tone } from './tone';
 import ToneIcon from './ToneIcon.vue';
 import UiButton from './UiButton.vue';
+import PlainText from './PlainText.vue';
 
 defineProps<{ title: string; tone: Tone; to?: RouteLocationRaw; action?: string }>();
 </script>
@@ -13,7 +14,7 @@ defineProps<{ title: string; tone: Tone; to?: RouteLocationRaw; action?: string 
     <ToneIcon :tone />
     <div class="stack tight grow">
       <div class="row between">
-        <h3 class="grow">{{ title }}</h3>
+        <h3 class="grow"><PlainText :text="title" /></h3>
         <UiButton v-if="to" :to compact>{{ action ?? 'Open' }}<ArrowRight aria-hidden="true" /></UiButton>
       </div>
       <slot />

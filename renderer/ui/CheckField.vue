@@ -14,7 +14,7 @@ const hintId = useId();
       <input v-model="model" type="checkbox" :value :disabled :aria-describedby="hint && hintId" />
       <PlainText :text="label" />
     </label>
-    <p v-if="hint" :id="hintId" class="muted small">{{ hint }}</p>
+    <p v-if="hint" :id="hintId" class="muted small"><PlainText :text="hint" /></p>
   </div>
 </template>
 

@@ -90,6 +90,14 @@ function onKeydown(event: KeyboardEvent): void {
 const isOnControl = ({ target }: Event) =>
   target instanceof Element && target.closest('a, button, input, select') !== null;
 
+/** What a narrow column cuts off can be read by pointing at it. */
+function titleIfCut({ target }: PointerEvent): void {
+  const text = target instanceof Element ? target.closest('.truncate') : null;
+  if (!(text instanceof HTMLElement) || (text.title && !('cut' in text.dataset))) return;
+  text.dataset.cut = '';
+  text.title = text.scrollWidth > text.clientWidth ? text.textContent : '';
+}
+
 defineExpose({ moveTo, scrollTo });
 </script>
 
@@ -107,6 +115,7 @@ defineExpose({ moveTo, scrollTo });
       :aria-activedescendant="cursorId"
       :style="{ '--height': height }"
       @keydown="onKeydown"
+      @pointerover="titleIfCut"
     >
       <div class="head" role="rowgroup" :style="gridOf(columns)">
         <div class="line" role="row" aria-rowindex="1">

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Inbox } from '@lucide/vue';
 import type { Component } from 'vue';
+import PlainText from './PlainText.vue';
 
 defineProps<{ title: string; icon?: Component }>();
 </script>
@@ -8,7 +9,7 @@ defineProps<{ title: string; icon?: Component }>();
 <template>
   <div class="empty">
     <span class="mark"><component :is="icon ?? Inbox" aria-hidden="true" /></span>
-    <p class="title">{{ title }}</p>
+    <p class="title"><PlainText :text="title" /></p>
     <div v-if="$slots.default" class="muted text"><slot /></div>
     <div v-if="$slots.actions" class="row actions"><slot name="actions" /></div>
   </div>

@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import PlainText from './PlainText.vue';
+
 defineProps<{ title?: string; description?: string }>();
 </script>
 
@@ -6,8 +8,8 @@ defineProps<{ title?: string; description?: string }>();
   <section class="card">
     <div v-if="title || $slots.actions" class="head">
       <div class="titles">
-        <h2 v-if="title">{{ title }}</h2>
-        <p v-if="description" class="muted">{{ description }}</p>
+        <h2 v-if="title"><PlainText :text="title" /></h2>
+        <p v-if="description" class="muted"><PlainText :text="description" /></p>
       </div>
       <div v-if="$slots.actions" class="row"><slot name="actions" /></div>
     </div>

@@ -16,7 +16,7 @@ const titleId = useId();
     <form @submit.prevent.stop="emit('submit')">
       <div class="head">
         <h2 :id="titleId"><PlainText :text="title" /></h2>
-        <p v-if="description" class="muted">{{ description }}</p>
+        <p v-if="description" class="muted"><PlainText :text="description" /></p>
       </div>
       <div class="body stack"><slot /></div>
       <div v-if="$slots.actions" class="foot row end"><slot name="actions" /></div>

@@ -14,7 +14,7 @@ defineProps<{
     <div class="head">
       <div class="titles">
         <h1 tabindex="-1"><PlainText :text="title" /></h1>
-        <p v-if="description" class="muted">{{ description }}</p>
+        <p v-if="description" class="muted"><PlainText :text="description" /></p>
         <slot name="subtitle" />
       </div>
       <div v-if="$slots.actions" class="row no-print"><slot name="actions" /></div>

@@ -15,6 +15,7 @@ export { default as JsonView } from './JsonView.vue';
 export { default as ModalLayer } from './ModalLayer.vue';
 export { default as NamedText } from './NamedText.vue';
 export { default as NewRowsButton } from './NewRowsButton.vue';
+export { default as NoIdentity } from './NoIdentity.vue';
 export { default as OpenFileButton } from './OpenFileButton.vue';
 export { default as PlainText } from './PlainText.vue';
 export { default as ProgressBar } from './ProgressBar.vue';

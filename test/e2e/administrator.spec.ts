@@ -151,7 +151,7 @@ test('without the registry, the form keeps a draft that never sends itself', asy
   await expect(page.getByText('Only a TAO or a RootTAO may accredit')).toBeVisible();
   await ministry.ok('sandbox', 'stop');
   await page.reload();
-  await expect(page.getByText('The registry does not answer')).toBeVisible();
+  await expect(page.getByText('The registry did not answer')).toBeVisible();
   await page.getByLabel('Organisation', { exact: true }).fill(did);
   await expect(page.getByRole('button', { name: 'Review the accreditation' })).toBeDisabled();
   await page.getByRole('button', { name: 'Save a draft' }).click();

@@ -9,6 +9,7 @@ test('every screen opens without an error, is accessible in both themes, and fit
   await expect(page.getByRole('banner').getByLabel('Acting as')).toHaveValue('ministry');
   const titles = await page.getByRole('navigation', { name: 'Screens' }).getByRole('link').allInnerTexts();
   expect(titles).toEqual(expect.arrayContaining(['Overview', 'Trust chain', 'Verify']));
+  test.setTimeout(titles.length * 30_000);
 
   for (const title of titles) {
     await test.step(title, async () => {

@@ -4,17 +4,7 @@ import { useAction, useQuery, useRouteText } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
 import { toast } from '@renderer/stores/notices';
-import {
-  ActionStatus,
-  EmptyState,
-  PlainText,
-  QueryView,
-  SelectField,
-  UiButton,
-  UiCard,
-  UiNotice,
-  UiSkeleton,
-} from '@renderer/ui';
+import { ActionStatus, EmptyState, NoIdentity, PlainText, QueryView, SelectField, UiButton, UiCard, UiNotice, UiSkeleton } from '@renderer/ui';
 import { ROLE_NAMES, type InvitedRole } from '@shared/chain';
 import { computed } from 'vue';
 import ExpiryField from './ExpiryField.vue';
@@ -64,10 +54,7 @@ const accredit = useAction(async (call) => {
 
 <template>
   <UiSkeleton v-if="!acting.ready" />
-  <EmptyState v-else-if="!acting.name" title="This workspace has no identity to accredit with" :icon="BadgeCheck">
-    Create one or import its keys, and have it accredited as a TAO.
-    <template #actions><UiButton to="/keys">Open Keys</UiButton></template>
-  </EmptyState>
+  <NoIdentity v-else-if="!acting.name" to="accredit" />
   <QueryView v-slot="{ data }" :query="grantable">
     <EmptyState v-if="data.roles.length === 0" :title="`${acting.name} cannot accredit`" :icon="BadgeCheck">
       <PlainText :text="data.obstacle ?? ''" />
@@ -75,7 +62,7 @@ const accredit = useAction(async (call) => {
     </EmptyState>
     <UiCard v-else>
       <form class="form" @submit.prevent="accredit.run()">
-        <UiNotice v-if="data.offline" tone="neutral" title="The registry does not answer">
+        <UiNotice v-if="data.offline" tone="neutral" title="The registry did not answer">
           These are the rights that the mirror last saw. Save a draft, and review it when you are connected again.
           <template #actions
             ><UiButton compact :busy="grantable.loading" @click="grantable.reload()">Try again</UiButton></template

@@ -41,7 +41,7 @@ const report = (id: string, format: ReportFormat) => (call: Caller) => call('aud
           {{ COUNTED[name](data.bySeverity[name]) }}
         </StatusBadge>
         <span class="muted"
-          >in {{ plural(data.attributes, 'attribute') }}, synced <TimeText :time="data.syncedAt" relative
+          >in {{ plural(data.attributes, 'accreditation') }}, synced <TimeText :time="data.syncedAt" relative
         /></span>
       </div>
       <div class="row no-print" role="group" aria-label="Export the findings">

@@ -2,7 +2,7 @@
 import { X } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
 import { organisationPath } from '@renderer/format/identifiers';
-import { breakAbove, nameOf, roleOf } from '@renderer/format/standing';
+import { breakAbove, nameOf, roleOf, scopeOf } from '@renderer/format/standing';
 import { NAME_SOURCES } from '@renderer/stores/names';
 import { useViewpoint } from '@renderer/stores/viewpoint';
 import { DidText, IdText, PlainText, StandingBadge, TimeText, UiButton, UiNotice } from '@renderer/ui';
@@ -35,7 +35,7 @@ const children = useQuery('registry.children', () =>
         <ChainGraph :path :children="children.data?.items ?? []" @select="$emit('select', $event)" />
         <dl class="facts">
           <template v-if="node.nameSource">
-            <dt>Name</dt>
+            <dt>Named as</dt>
             <dd>{{ NAME_SOURCES[node.nameSource] }}</dd>
           </template>
           <dt>DID</dt>
@@ -43,7 +43,7 @@ const children = useQuery('registry.children', () =>
           <dt>Role</dt>
           <dd>{{ roleOf(node) }}</dd>
           <dt>Scope</dt>
-          <dd><PlainText :text="node.types.join(', ') || 'No type is named'" /></dd>
+          <dd><PlainText :text="scopeOf(node) || 'No type is named'" /></dd>
           <dt>Expires</dt>
           <dd><TimeText :time="node.validUntil" /></dd>
           <dt>Attribute</dt>

@@ -1,5 +1,5 @@
 import { formatDay, isMoment } from '@renderer/format/time';
-import { nameOf, roleOf } from '@renderer/format/standing';
+import { nameOf, roleOf, scopeOf } from '@renderer/format/standing';
 import type { Column } from '@renderer/ui';
 import type { TrustNode } from '@shared/registry';
 
@@ -11,7 +11,7 @@ const COLUMNS: (Column<TrustNode> & { from: number })[] = [
   { key: 'organisation', label: 'Organisation', grow: 1.6, from: 0 },
   { key: 'role', label: 'Role', width: 112, text: roleOf, from: 0 },
   { key: 'state', label: 'State', width: 128, from: 0 },
-  { key: 'types', label: 'Scope', text: ({ types }) => types.join(', '), from: 620 },
+  { key: 'types', label: 'Scope', text: scopeOf, from: 620 },
   {
     key: 'by',
     label: 'Accredited by',

@@ -2,7 +2,7 @@
 import { FileX2 } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
-import { EmptyState, PlainText, QueryView, UiButton, UiPage } from '@renderer/ui';
+import { EmptyState, NoIdentity, PlainText, QueryView, UiButton, UiPage } from '@renderer/ui';
 import { computed } from 'vue';
 import IssueForm from './IssueForm.vue';
 
@@ -17,9 +17,7 @@ const demoIssuer = computed(() =>
 
 <template>
   <UiPage title="Issue" description="Sign a credential for one holder, or for each row of a CSV file.">
-    <EmptyState v-if="acting.ready && !acting.identity" title="There is no identity to issue as" :icon="FileX2">
-      <template #actions><UiButton variant="primary" to="/keys">Set up keys</UiButton></template>
-    </EmptyState>
+    <NoIdentity v-if="acting.ready && !acting.identity" to="issue" />
     <QueryView v-else v-slot="{ data }" :query="issuable">
       <EmptyState v-if="data.obstacle" :title="`${data.name} cannot issue credentials`" :icon="FileX2">
         <PlainText :text="data.obstacle" />

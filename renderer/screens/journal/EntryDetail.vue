@@ -18,7 +18,7 @@ defineProps<{ entry: JournalEntry }>();
       <dd><DidText :did="entry.signer" :name="entry.signerName" short link /></dd>
       <dt>Key</dt>
       <dd><IdText :value="entry.keyId" what="key id" short /></dd>
-      <dt>Run by</dt>
+      <dt>System user</dt>
       <dd><PlainText :text="entry.operator" /></dd>
       <dt>{{ entry.kind === 'transaction' ? 'Transaction' : 'SHA-256' }}</dt>
       <dd><IdText :value="entry.digest" what="digest" /></dd>

@@ -1,15 +1,15 @@
 <script setup lang="ts">
-import { ArrowUp, LogIn } from '@lucide/vue';
+import { LogIn } from '@lucide/vue';
 import { useQuery, useRouteText } from '@renderer/api';
 import {
   DataTable,
   EmptyState,
   FilterField,
+  NewRowsButton,
   QueryView,
   SegmentedControl,
   StatusBadge,
   TimeText,
-  UiButton,
   UiPage,
   useHeldRows,
   type Column,
@@ -70,7 +70,7 @@ const selected = computed(() => rows.value.find(({ id }) => id === chosen.value)
     <div class="row">
       <SegmentedControl v-model="show" label="Show" :options="SHOWS" />
       <FilterField v-model="filter" label="Filter the logins" />
-      <UiButton v-if="held.waiting > 0" :icon="ArrowUp" @click="held.showNew()">{{ held.waiting }} new</UiButton>
+      <NewRowsButton :held />
     </div>
     <QueryView v-slot="{ data }" :query="logins">
       <EmptyState

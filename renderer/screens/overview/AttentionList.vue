@@ -20,7 +20,7 @@ const failed = computed(() => [...queries].filter(({ error }) => error));
 <template>
   <section class="stack list" aria-label="What needs you">
     <h2 class="visually-hidden">What needs you</h2>
-    <AttentionCard v-if="mirror?.unfinished?.error" tone="warn" title="The last sync did not finish">
+    <AttentionCard v-if="mirror?.unfinished?.error" tone="neutral" title="The last sync did not finish">
       <p><PlainText :text="mirror.unfinished.error" /></p>
       <p v-if="mirror.syncedAt" class="muted">What you see was read <TimeText :time="mirror.syncedAt" relative />.</p>
     </AttentionCard>

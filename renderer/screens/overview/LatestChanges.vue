@@ -5,9 +5,10 @@ import type { Change } from '@shared/registry';
 import { computed } from 'vue';
 
 const MOST_GROUPS = 4;
-const MOST_IN_GROUP = 5;
+const CHANGES_READ = 40;
+const EARLIER_SHOWN = 3;
 
-const changes = useQuery('registry.changes', { limit: MOST_GROUPS * MOST_IN_GROUP });
+const changes = useQuery('registry.changes', { limit: CHANGES_READ });
 
 /** Onboarding one organisation is five changes, which would fill the card. */
 const groups = computed(() => {
@@ -15,7 +16,7 @@ const groups = computed(() => {
   for (const change of changes.data?.items ?? []) {
     const run = runs.at(-1);
     const belongs = run && run.subject?.did === change.subject?.did && run.ours === change.ours;
-    if (belongs && run.messages.length < MOST_IN_GROUP) run.messages.push(change.message);
+    if (belongs) run.messages.push(change.message);
     else runs.push({ ...change, messages: [change.message] });
   }
   return runs.slice(0, MOST_GROUPS);
@@ -40,7 +41,7 @@ const groups = computed(() => {
           <span class="muted small"><TimeText :time="seenAt" relative />{{ ours ? ', from this workspace' : '' }}</span>
         </p>
         <p><NamedText :text="messages[0] ?? ''" /></p>
-        <p v-if="messages.length > 1" class="muted small">Before that: <NamedText :text="messages.slice(1).join(' ')" /></p>
+        <p v-if="messages.length > 1" class="muted small">Before that: <NamedText :text="messages.slice(1, 1 + EARLIER_SHOWN).join(' ')" />{{ messages.length > 1 + EARLIER_SHOWN ? ' And more.' : '' }}</p>
       </li>
     </ol>
   </UiCard>

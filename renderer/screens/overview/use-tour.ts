@@ -8,6 +8,7 @@ export const COLLEGE = 'demo-college';
 const MINISTRY = 'ministry';
 const STUDENT = 'student';
 const TYPES = ['Diploma'];
+const CLAIMS = JSON.stringify({ degree: 'Master of Science' });
 
 export const STEPS = ['accredit', 'accept', 'issue', 'revoke', 'done'] as const;
 export type Step = (typeof STEPS)[number];
@@ -55,7 +56,7 @@ export function useTour() {
         return open && (await call('chain.accept', { source: { invitation: open.id }, as: COLLEGE })).review;
       }
       case 'issue':
-        return (await call('credentials.issue', { as: COLLEGE, to: STUDENT, types: TYPES })).review;
+        return (await call('credentials.issue', { as: COLLEGE, to: STUDENT, types: TYPES, claims: CLAIMS })).review;
       case 'revoke':
         return call('chain.revoke', { as: MINISTRY, did: COLLEGE, reason: 'The guided tour' });
       default:

@@ -5,19 +5,7 @@ import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
 import { announce } from '@renderer/stores/notices';
 import { useVerifying } from '@renderer/stores/verifying';
-import {
-  ActionStatus,
-  CopyButton,
-  ErrorNote,
-  FileDrop,
-  PlainText,
-  SaveButton,
-  SelectField,
-  TextField,
-  UiButton,
-  UiCard,
-  UiPage,
-} from '@renderer/ui';
+import { ActionStatus, CopyButton, ErrorNote, FileDrop, NoIdentity, PlainText, SaveButton, SelectField, TextField, UiButton, UiCard, UiPage } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { computed, ref, watch } from 'vue';
 
@@ -69,13 +57,13 @@ const present = useAction(async (call) => {
 <template>
   <UiPage title="Present" description="Show credentials to one verifier, signed by their holder.">
     <ErrorNote :error="issued.error" />
-    <div class="split">
+    <NoIdentity v-if="acting.ready && !acting.identity" to="present" />
+    <div v-else class="split">
       <form class="form" @submit.prevent="present.run()">
         <SelectField
           v-model="holder"
           label="Holder"
           :options="acting.identities.map(({ did, name }) => ({ value: did, label: name }))"
-          :hint="acting.ready && !holder ? 'Create an identity under Keys first.' : undefined"
           required
         />
         <FileDrop

@@ -2,7 +2,7 @@
 import { Plus, Waypoints } from '@lucide/vue';
 import { useQuery, useRouteText } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
-import { DidText, EmptyState, ErrorNote, QueryView, UiButton, UiCard, UiNotice, UiPage } from '@renderer/ui';
+import { DidText, EmptyState, ErrorNote, NoIdentity, QueryView, UiButton, UiCard, UiNotice, UiPage } from '@renderer/ui';
 import type { Proxy } from '@shared/api/proxies';
 import { computed, ref, watch } from 'vue';
 import ProxyCard from './ProxyCard.vue';
@@ -37,8 +37,9 @@ const editing = ref<{ proxy?: Proxy; prefix?: string }>();
     <template v-if="issuer?.method === 'ebsi'" #actions>
       <UiButton variant="primary" :icon="Plus" @click="editing = {}">Add a proxy</UiButton>
     </template>
+    <NoIdentity v-if="acting.ready && !issuer" to="add a proxy" />
     <EmptyState
-      v-if="acting.ready && issuer?.method !== 'ebsi'"
+      v-else-if="acting.ready && issuer?.method !== 'ebsi'"
       title="Only an organisation can have a proxy"
       :icon="Waypoints"
     >

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ShieldOff } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
-import { DidText, EmptyState, PlainText, QueryView, TextField, UiButton, UiCard } from '@renderer/ui';
+import { DidText, EmptyState, NoIdentity, PlainText, QueryView, TextField, UiButton, UiCard } from '@renderer/ui';
 import { nameOf } from '@shared/chain-words';
 import { ref } from 'vue';
 
@@ -24,9 +24,7 @@ function chooseTyped(): void {
 </script>
 
 <template>
-  <EmptyState v-if="!as" title="Nothing that we may revoke" :icon="ShieldOff"
-    >This workspace has no identity.</EmptyState
-  >
+  <NoIdentity v-if="!as" to="revoke" />
   <template v-else>
     <form class="row bottom find" @submit.prevent="chooseTyped">
       <TextField

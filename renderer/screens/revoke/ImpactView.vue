@@ -43,9 +43,9 @@ const emit = defineEmits<{ retry: [] }>();
       <UiNotice
         v-if="impact.caveat"
         :tone="impact.offline ? 'neutral' : 'warn'"
-        :title="impact.offline ? 'The registry does not answer' : undefined"
+        :title="impact.offline ? 'The registry did not answer' : undefined"
       >
-        {{ impact.caveat }}
+        <PlainText :text="impact.caveat" />
         <template #actions><UiButton compact :busy="loading" @click="emit('retry')">Look again</UiButton></template>
       </UiNotice>
       <p role="status">

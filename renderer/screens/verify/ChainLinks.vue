@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { STATUSES } from '@renderer/format/verdicts';
-import { DidText, NamedText, TimeText, ToneIcon, UiTag } from '@renderer/ui';
+import { DidText, NamedText, PlainText, TimeText, ToneIcon, UiTag } from '@renderer/ui';
 import type { ChainLink } from '@shared/report';
 
 defineProps<{ chain: ChainLink[] }>();
@@ -16,7 +16,7 @@ const WORDS = { pass: 'Sound', fail: 'Broken', unknown: 'Not established' };
         <DidText :did="link.did" short link />
         <p class="row small">
           <strong class="word">{{ WORDS[link.status] }}</strong>
-          <UiTag v-if="link.issuerType">{{ link.issuerType }}</UiTag>
+          <UiTag v-if="link.issuerType"><PlainText :text="link.issuerType" /></UiTag>
           <span v-if="link.validUntil" class="muted">until <TimeText :time="link.validUntil" day /></span>
         </p>
         <p v-for="(check, place) in link.checks" :key="place"><NamedText :text="check.message" /></p>

@@ -8,7 +8,7 @@ import { computed } from 'vue';
 const verifying = useVerifying();
 const policies = useQuery('policies.list', {});
 const policyOptions = computed(() => [
-  { value: '', label: 'EBSI trust chain' },
+  { value: '', label: `${DEFAULT_POLICY.name} (the default)` },
   ...(policies.data ?? []).map(({ policy }) => policy.name).filter((name) => name !== DEFAULT_POLICY.name),
 ]);
 </script>

@@ -14,6 +14,12 @@ const { status } = useMirror();
 
 const verdict = computed(() => VERDICTS[props.report.verdict]);
 const evidence = computed(() => props.report.evidence.filter(({ source }) => source !== 'token'));
+/** Without the sentences that the summary has just said. */
+const advice = computed(() => {
+  const { code, summary } = props.report;
+  const sentences = code ? FINDING_ADVICE[code].split(/(?<=\.) /) : [];
+  return sentences.filter((sentence) => !summary.toLowerCase().includes(sentence.toLowerCase())).join(' ');
+});
 const isReplying = ref(false);
 </script>
 
@@ -24,7 +30,7 @@ const isReplying = ref(false);
       <div class="stack tight text">
         <h2>{{ verdict.word }}</h2>
         <p class="summary"><NamedText :text="report.summary" /></p>
-        <p v-if="report.code" class="muted">{{ FINDING_ADVICE[report.code] }}</p>
+        <p v-if="advice" class="muted">{{ advice }}</p>
       </div>
       <div class="row no-print">
         <UiButton :icon="MessageSquareText" @click="isReplying = true">Write a reply</UiButton>

@@ -5,6 +5,9 @@ import path from 'node:path';
 import { removeWorkspaces, type Workspace } from '../../support/workspace';
 
 export const THEMES = ['light', 'dark'] as const;
+const WCAG = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
+/** A theme changes nothing but colours, so no other rule could answer differently in the second. */
+const COLOUR_RULES = ['color-contrast', 'link-in-text-block'];
 const SMALL_WINDOWS = [
   { width: 1024, height: 700 },
   { width: 512, height: 384 },
@@ -125,7 +128,7 @@ export class ConsolePage {
     for (const colorScheme of THEMES) {
       await this.page.emulateMedia({ colorScheme });
       const axe = new AxeBuilder({ page: this.page }).setLegacyMode();
-      const { violations } = await axe.withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa']).analyze();
+      const { violations } = await (colorScheme === 'light' ? axe.withTags(WCAG) : axe.withRules(COLOUR_RULES)).analyze();
       const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
       expect.soft(found, `${what}, ${colorScheme}`).toEqual([]);
     }

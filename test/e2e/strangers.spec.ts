@@ -1,0 +1,208 @@
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { SCHEMA_IDS } from '@trust/schemas/ids';
+import { ADMIN_TOKEN, clientOf, serviceOf } from '../gateway/support/client';
+import { credentialOf, newParty, presentationOf, sdJwtOf } from '../gateway/support/tokens';
+import { inDays, startSandbox, type Accredited, type TestSandbox } from '../support/sandbox';
+import { resigned } from '../support/signers';
+import { Workspace } from '../support/workspace';
+import { expect, test, type ConsolePage } from './support';
+import { expectOnlyText, hostile, revealed } from './support/stranger';
+
+const MOST_ROWS = 8;
+
+let workspace: Workspace;
+let sandbox: TestSandbox;
+let stranger: Accredited;
+
+/** A TAO whose name, type, jurisdiction, key, service and proxy are hostile, with an issuer below, and such a schema. */
+async function plantStranger() {
+  const root = await sandbox.accredit(sandbox.supportOffice, { role: 'RootTAO' });
+  const grants = [{ schemaId: SCHEMA_IDS.diploma, types: [hostile('type')], jurisdictions: [hostile('place')] }];
+  const plain = await sandbox.accredit(root, { role: 'TAO', grants, expiresAt: inDays(5) });
+  const { did, organisation, revision } = plain;
+  const body = await resigned(root.organisation, revision.body, ({ vc }) => {
+    vc.credentialSubject.legalName = hostile('name');
+  });
+  const service = [{ id: `${did}#${hostile('service')}`, type: hostile('kind'), serviceEndpoint: 'javascript:alert(1)' }];
+  const { keys } = organisation.document;
+  const proxy = { prefix: `${sandbox.baseUrl}/${hostile('proxy')}`, headers: { [hostile('header')]: 'x' } };
+  const properties = { [hostile('claim')]: { type: 'string', title: hostile('label'), description: hostile('hint') } };
+  const schema = {
+    title: hostile('schema'),
+    description: hostile('description'),
+    properties: { credentialSubject: { properties } },
+  };
+  await sandbox.plant({
+    dids: [{ did, keys: [...keys, { ...keys[1]!, id: hostile('key') }], baseDocument: JSON.stringify({ service }) }],
+    revisions: [{ ...revision, body }],
+    proxies: [{ did, data: JSON.stringify({ ...proxy, testSuffix: `/${hostile('suffix')}` }) }],
+    schemas: [{ id: `0x${'ab'.repeat(32)}`, text: JSON.stringify(schema) }],
+  });
+  await sandbox.accredit(plain, { grants: [{ ...grants[0]!, types: [hostile('excess')] }] });
+  return plain;
+}
+
+/** Opens each tab of the screen and each of its first rows. What was shown must include these fields. */
+async function inspect(desk: ConsolePage, ...fields: string[]) {
+  const main = desk.page.getByRole('main');
+  let shown = '';
+  async function look() {
+    await desk.settled();
+    await expectOnlyText(desk.page, desk.page.url());
+    shown += await desk.page.locator('body').textContent();
+  }
+  async function lookAtRows() {
+    await look();
+    const rows = main.locator('[role=row][aria-selected]');
+    for (let row = 0; row < Math.min(await rows.count(), MOST_ROWS); row++) {
+      await rows.nth(row).dispatchEvent('click');
+      await look();
+    }
+  }
+  // A pane that is slow to arrive is seen in the next round.
+  await expect(async () => {
+    await lookAtRows();
+    for (const tab of await main.getByRole('tab').all()) {
+      await tab.click();
+      await lookAtRows();
+    }
+    expect(fields.filter((field) => !shown.includes(revealed(field))), desk.page.url()).toEqual([]);
+  }).toPass({ timeout: 40_000 });
+  await desk.screenshot(`stranger-${fields.join('-')}`);
+}
+
+test.beforeAll(async () => {
+  workspace = new Workspace();
+  await workspace.ok('sync');
+  sandbox = await startSandbox(workspace);
+  stranger = await plantStranger();
+  await workspace.ok('sync');
+});
+
+test('what strangers wrote in the registries stays text', async ({ desk, page }) => {
+  await desk.open(workspace);
+  await inspect(desk, 'name');
+  await desk.goTo('Trust chain');
+  await inspect(desk, 'type', 'name');
+  await desk.visit(`/organisation/${stranger.did}`);
+  await inspect(desk, 'place', 'name', 'type', 'proxy', 'key');
+  await desk.goTo('Audit');
+  await inspect(desk, 'excess');
+  await desk.goTo('Schemas');
+  await inspect(desk, 'schema', 'description', 'claim');
+
+  await desk.actAs('support-office');
+  await desk.visit(`/revoke?did=${stranger.did}`);
+  await inspect(desk, 'name');
+  await page.getByLabel('Reason').fill('Its name');
+  await page.getByRole('button', { name: /^Review/ }).click();
+  await expect(desk.review).toContainText(stranger.did);
+  await expectOnlyText(page, 'the review');
+  await page.keyboard.press('Escape');
+
+  await page.keyboard.press('Control+k');
+  await page.keyboard.insertText('onerror');
+  await expect(page.getByRole('option', { name: revealed('name') })).toBeVisible();
+  await expectOnlyText(page, 'the palette');
+});
+
+test('what strangers put in tokens, cards, invitations and snapshots stays text', async ({ desk, page }) => {
+  const [issuer, holder] = [newParty(), newParty()];
+  const credential = await credentialOf(
+    issuer,
+    { id: hostile('subject'), [hostile('member')]: hostile('value') },
+    { type: hostile('type'), vc: { credentialStatus: { type: hostile('status') }, expirationDate: hostile('date') } },
+  );
+  const tokens = [
+    await presentationOf(holder, credential, { aud: hostile('audience'), nonce: hostile('nonce') }),
+    await sdJwtOf(issuer, holder, { [hostile('disclosure')]: 1 }, hostile('vct')),
+    await credentialOf({ ...issuer, did: hostile('issuer'), kid: hostile('kid') }, {}),
+  ];
+  await desk.open(workspace, '/verify');
+  for (const [index, field] of ['value', 'disclosure', 'issuer'].entries()) {
+    await page.getByLabel('Credential or presentation').fill(tokens[index]!);
+    await expect(page.getByRole('region', { name: 'Verdict' })).toBeVisible();
+    await inspect(desk, field);
+  }
+  writeFileSync(workspace.path(hostile('batch')), tokens.join('\n'));
+  writeFileSync(workspace.path(hostile('empty')), '');
+  await desk.chooseFiles('Open files', [workspace.path(hostile('batch')), workspace.path(hostile('empty'))]);
+  await inspect(desk, 'batch', 'empty');
+
+  const rename = (file: string, field: string) => {
+    const renamed = JSON.parse(readFileSync(workspace.path(file), 'utf8'), (key, value) =>
+      /name$/i.test(key) ? hostile(field) : value,
+    );
+    writeFileSync(workspace.path(file), JSON.stringify(renamed));
+    return workspace.path(file);
+  };
+  const [{ did }] = await workspace.ok('identity', 'create', 'college');
+  await workspace.ok('identity', 'export', 'college', '--out', 'card.json');
+  await desk.actAs('ministry');
+  await desk.goTo('Accredit');
+  await desk.chooseFiles('Open a card', rename('card.json', 'card'));
+  await expect(page.getByText('Fingerprint')).toBeVisible();
+  await expectOnlyText(page, 'a card');
+  await page.getByRole('button', { name: 'Review the accreditation' }).click();
+  await expect(desk.review).toContainText(did);
+  await expectOnlyText(page, 'the review of a card');
+  await page.keyboard.press('Escape');
+
+  const invited = await sandbox.accredit(stranger, {
+    organisation: { did } as Accredited['organisation'],
+    reservedAttributeId: stranger.organisation.attributeId(7),
+    grants: [{ schemaId: SCHEMA_IDS.diploma, types: [hostile('offer')], jurisdictions: [hostile('place')] }],
+    filed: ({ body }) => (writeFileSync(workspace.path('offer.jwt'), body), { body: '' }),
+  });
+  await desk.goTo('Accept');
+  await desk.chooseFiles('Open an invitation', workspace.path('offer.jwt'));
+  await expect(page.getByRole('main')).toContainText(invited.did);
+  await inspect(desk, 'offer');
+
+  await workspace.ok('snapshot', 'export', 'plain.gz', '--as', 'root');
+  copyFileSync(workspace.path('plain.gz'), workspace.path(hostile('snapshot')));
+  await desk.goTo('Audit');
+  await desk.chooseFiles('Open a snapshot', workspace.path(hostile('snapshot')));
+  await expect(page.getByRole('tab', { name: 'Snapshot' })).toBeVisible();
+  await inspect(desk, 'snapshot');
+});
+
+test('what strangers put in case files, timestamps and logins stays text', async ({ desk, page }) => {
+  const id = 'cd'.repeat(32);
+  const metadata = (title: string, text: string) => JSON.stringify({ title: hostile(title), text: hostile(text) });
+  await workspace.ok('case', 'allow', 'ministry', '--as', 'support-office');
+  await workspace.ok('case', 'open', '--as', 'ministry', '--id', id, '--metadata', metadata('case', 'about'));
+  await workspace.ok('case', 'event', id, '--as', 'ministry', '--metadata', hostile('event'));
+  await workspace.ok('timestamp', 'add', 'ef'.repeat(32), '--as', 'ministry', '--note', hostile('note'));
+  await desk.open(workspace, '/evidence');
+  await inspect(desk, 'case', 'event', 'note');
+  for (const screen of ['Transactions', 'Journal']) {
+    await desk.goTo(screen);
+    await inspect(desk);
+  }
+
+  const server = await new Workspace().serve(['serve', '--port', '0'], { TRUSTDESK_ADMIN_TOKEN: ADMIN_TOKEN });
+  const gateway = clientOf(server.url);
+  const holder = newParty();
+  await gateway.admin('POST', '/service', serviceOf('shop', { type: hostile('asked') }, {}, { keepPresentationsFor: 3600 }));
+  await gateway.admin('POST', '/issuer', {
+    did: 'did:web:issuer.test',
+    credentials: [{ credentialsType: hostile('listed'), claims: [{ name: hostile('claim'), allowedValues: [hostile('value')] }] }],
+  });
+  const forged = await credentialOf({ ...newParty(), did: hostile('issuer') }, {}, { type: hostile('login') });
+  await gateway.grant('shop', await presentationOf(holder, forged, { aud: gateway.url }));
+  await desk.goTo('Gateway');
+  await page.getByLabel('Address').fill(server.url);
+  await page.getByLabel('Admin token').fill(ADMIN_TOKEN);
+  await page.getByRole('button', { name: 'Connect' }).click();
+  await expect(page.getByRole('button', { name: 'Disconnect' })).toBeVisible();
+  await desk.goTo('Services');
+  await inspect(desk, 'asked');
+  await desk.goTo('Issuers list');
+  await inspect(desk, 'listed', 'claim', 'value');
+  await desk.goTo('Logins');
+  await page.getByRole('row', { name: /Refused/ }).click();
+  await inspect(desk);
+  await page.getByRole('button', { name: 'Open in Verify' }).click();
+  await inspect(desk, 'login');
+});
