@@ -3,6 +3,7 @@ import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import path from 'node:path';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { openDatabase } from '@store/database';
+import { shiftedClock } from '../support/clock';
 import { startSandbox, type TestSandbox } from '../support/sandbox';
 import { BIN, Workspace } from '../support/workspace';
 
@@ -127,15 +128,7 @@ it.each([
 });
 
 describe('a wrong clock', () => {
-  function clockOffBy(hours: number) {
-    const shift = `const Real = Date, now = () => Real.now() + ${hours * 3_600_000};
-      globalThis.Date = class extends Real {
-        constructor(...args) { super(...(args.length ? args : [now()])); }
-        static now = now;
-      };`;
-    writeFileSync(workspace.path('clock.mjs'), shift);
-    return { NODE_OPTIONS: `${workspace.env.NODE_OPTIONS} --import=./clock.mjs` };
-  }
+  const clockOffBy = (hours: number) => shiftedClock(workspace, hours * 3_600_000);
 
   it.each([3, -3])('by %i hours is found by the doctor', async (hours) => {
     const args = ['doctor', '--json', '--network', sandbox.baseUrl];

@@ -1,7 +1,7 @@
-import { generateKeyPairSync } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
+import { newKeyPair } from '../support/key-pair';
 
 const PASSPHRASE = 'correct horse battery';
 
@@ -14,7 +14,7 @@ test('an identity is created, guarded by a vault, backed up, and restored into a
   const bar = page.getByRole('banner');
 
   await test.step('importing a key asks for a vault first', async () => {
-    const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+    const { privateKey } = newKeyPair('ec', { namedCurve: 'P-256' });
     writeFileSync(desk.workspace.path('key.pem'), privateKey.export({ format: 'pem', type: 'pkcs8' }));
     await page.getByRole('button', { name: 'Import keys' }).click();
     await dialog.getByLabel('Name').fill('college');

@@ -1,4 +1,3 @@
-import { generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
@@ -20,6 +19,7 @@ import {
   writeConfig,
 } from './support/gateway';
 import { credentialOf, headerOf, newParty, presentationOf } from './support/tokens';
+import { newKeyPair } from '../support/key-pair';
 
 const workspace = new Workspace();
 const [issuer, holder] = [newParty(), newParty()];
@@ -146,7 +146,7 @@ describe('server.yaml', () => {
   });
 
   it('signs with the key that it names', async () => {
-    const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+    const { privateKey } = newKeyPair('ec', { namedCurve: 'P-256' });
     writeFileSync(workspace.path('token.pem'), privateKey.export({ type: 'pkcs8', format: 'pem' }));
     const verifier = { generateKey: false, keyPath: 'token.pem', clientIdentification: { kid: 'key-1' } };
     const gateway = await startGateway(workspace, { verifier, services: [serviceOf('shop')] });

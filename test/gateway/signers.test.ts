@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { generateKeyPairSync, webcrypto } from 'node:crypto';
+import { webcrypto } from 'node:crypto';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:https';
@@ -14,6 +14,7 @@ import { signJws } from '@trust/jws/sign';
 import { Workspace } from '../support/workspace';
 import { clientOf, serviceOf, startGateway, startMock, writeConfig, type Client } from './support/gateway';
 import { credentialOf, newParty, payloadOf, presentationOf, type Party } from './support/tokens';
+import { newKeyPair } from '../support/key-pair';
 
 const workspace = new Workspace();
 const holder = newParty();
@@ -129,7 +130,7 @@ describe('a JSON-LD presentation, as the gateway makes one for a protected list'
     const issuerKey = await Ed25519VerificationKey2020.generate();
     issuerKey.controller = `did:key:${issuerKey.fingerprint()}`;
     issuerKey.id = `${issuerKey.controller}#${issuerKey.fingerprint()}`;
-    const pem = generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({ type: 'pkcs8', format: 'pem' });
+    const pem = newKeyPair('rsa', { modulusLength: 2048 }).privateKey.export({ type: 'pkcs8', format: 'pem' });
     const key = ServerKey.fromPem(String(pem), 'The key', 'PS256');
     const did = didJwkOf(key.jwk);
     const credential = await vc.issue({

@@ -1,4 +1,4 @@
-import { createHash, generateKeyPairSync } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import canonicalize from 'canonicalize';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -22,6 +22,7 @@ import {
   type TestGateway,
 } from './support/gateway';
 import { credentialOf, newParty, payloadOf, presentationOf } from './support/tokens';
+import { newKeyPair } from '../support/key-pair';
 
 const workspace = new Workspace();
 const [issuer, holder, stranger, notary] = [newParty(), newParty(), newParty(), newParty()];
@@ -135,7 +136,7 @@ describe('issuers lists', () => {
   });
 
   it('logs in to a protected list with a presentation that another gateway accepts', async () => {
-    const { privateKey, publicKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
+    const { privateKey, publicKey } = newKeyPair('rsa', { modulusLength: 2048 });
     const did = didJwkOf(publicKey.export({ format: 'jwk' }) as any);
     writeFileSync(workspace.path('m2m.pem'), privateKey.export({ type: 'pkcs1', format: 'pem' }));
     writeFileSync(workspace.path('m2m.jwt'), await credentialOf(notary, { id: did }));

@@ -1,4 +1,3 @@
-import { generateKeyPairSync } from 'node:crypto';
 import { encryptKeystoreJson, Wallet } from 'ethers';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -6,6 +5,7 @@ import { readKeys } from '@keys/import/read-keys';
 import { PrivateKey } from '@keys/private-key';
 import { TrustdeskError } from '@shared/errors/index';
 import { addressOf } from '@trust/keys/address';
+import { newKeyPair } from '../support/key-pair';
 
 const read = (text: string, password = 'file password') =>
   readKeys(text, { hexAlgorithm: 'ES256K', password: async () => password });
@@ -13,9 +13,9 @@ const wallet = new Wallet(`0x${'1f'.repeat(32)}`);
 
 describe('keys that other tools wrote', () => {
   const pairs = {
-    'P-256': generateKeyPairSync('ec', { namedCurve: 'P-256' }),
-    secp256k1: generateKeyPairSync('ec', { namedCurve: 'secp256k1' }),
-    Ed25519: generateKeyPairSync('ed25519'),
+    'P-256': newKeyPair('ec', { namedCurve: 'P-256' }),
+    secp256k1: newKeyPair('ec', { namedCurve: 'secp256k1' }),
+    Ed25519: newKeyPair('ed25519'),
   };
 
   it.each(Object.entries(pairs))(

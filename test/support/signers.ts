@@ -1,10 +1,11 @@
-import { constants, createHash, createPrivateKey, generateKeyPairSync, sign, type KeyObject } from 'node:crypto';
+import { constants, createHash, createPrivateKey, sign, type KeyObject } from 'node:crypto';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { didKeyOf, didKeyUrl } from '@trust/did/key';
 import { encodeJsonPart } from '@trust/jws/sign';
 import { jwkOfPoint, publicJwkOf, thumbprintOf } from '@trust/keys/jwk';
 import type { JsonObject, PublicJwk } from '@trust/records';
 import type { JwsSigner, SigningAlgorithm } from '@trust/signer';
+import { newKeyPair } from './key-pair';
 
 export interface TestKey {
   alg: SigningAlgorithm;
@@ -30,7 +31,7 @@ export function generateKey(alg: SigningAlgorithm = 'ES256', rsaBits = 2048): Te
     privateKeyEncoding: { format: 'jwk' },
   };
   const type: any = alg === 'EdDSA' ? 'ed25519' : alg.startsWith('ES') ? 'ec' : 'rsa';
-  const secret: any = generateKeyPairSync(type, options).privateKey;
+  const secret: any = newKeyPair(type, options).privateKey;
   const privateKey = createPrivateKey({ key: secret, format: 'jwk' });
   const pss = alg === 'PS256' ? { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: 32 } : {};
   const hash = alg === 'EdDSA' ? null : `sha${alg.slice(2)}`;

@@ -1,7 +1,8 @@
-import { createHash, generateKeyPairSync, randomUUID, sign } from 'node:crypto';
+import { createHash, randomUUID, sign } from 'node:crypto';
 import { didKeyOf, didKeyUrl } from '@trust/did/key';
 import { encodeJsonPart, signJws } from '@trust/jws/sign';
 import type { JwsSigner } from '@trust/signer';
+import { newKeyPair } from '../../support/key-pair';
 
 const CONTEXT = ['https://www.w3.org/2018/credentials/v1'];
 
@@ -9,7 +10,7 @@ export const now = () => Math.floor(Date.now() / 1000);
 
 /** A did:key as FIWARE's tools make it. */
 export function newParty() {
-  const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  const { privateKey, publicKey } = newKeyPair('ec', { namedCurve: 'P-256' });
   const jwk = publicKey.export({ format: 'jwk' }) as any;
   const did = didKeyOf(jwk, 'plain');
   const signer: JwsSigner = {
