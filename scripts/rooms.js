@@ -21,7 +21,7 @@ export const arrows = {
   desktop: ['wiring', 'app', 'shared'],
 };
 
-export function folderOf(room) {
+function folderOf(room) {
   return room === 'shared' || room === 'renderer' ? room : `electron/${room}`;
 }
 

@@ -80,3 +80,7 @@ export const GENERATIONS: Record<Generation, ApiVersions> = { current: CURRENT_V
 export function generationOf({ issuersRegistry }: ApiVersions): Generation {
   return issuersRegistry === OLDER_VERSIONS.issuersRegistry ? 'older' : 'current';
 }
+
+export function isLoopback(url: string | URL): boolean {
+  return /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/.test(new URL(url).hostname);
+}

@@ -9,6 +9,13 @@ export function revealInvisible(text: string): string {
   });
 }
 
+export function shortened(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}
+
+/** A value from the user's file, as an error message repeats it. */
+export const quoted = (text: string): string => `"${shortened(text, 60)}"`;
+
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? one : many}`;
 }

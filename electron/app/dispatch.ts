@@ -9,7 +9,7 @@ import type { Handlers } from './handlers';
 const operations: Record<string, Operation> = api;
 const areas = import.meta.glob<Handlers<Record<string, Operation>>>('./*/handlers.ts', { import: 'handlers' });
 
-export async function findHandler(method: string): Promise<Handlers<typeof operations>[string] | undefined> {
+async function findHandler(method: string): Promise<Handlers<typeof operations>[string] | undefined> {
   return (await areas[`./${method.split('.')[0]}/handlers.ts`]?.())?.[method];
 }
 

@@ -10,7 +10,7 @@ export function terminalSafeJson(json: string): string {
   );
 }
 
-export function jsonLine(record: unknown): string {
+function jsonLine(record: unknown): string {
   return terminalSafeJson(JSON.stringify(record));
 }
 

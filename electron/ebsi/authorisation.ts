@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { TrustdeskError } from '@shared/errors/index';
-import { serviceUrl } from '@shared/network';
+import { isLoopback, serviceUrl } from '@shared/network';
 import { parseJson } from '@trust/json';
 import type { Scope } from './contracts/contract';
 import { isTransient } from './http-client';
@@ -8,7 +8,7 @@ import { detailOf, quoteServer, unexpectedStatus, unusableReply } from './http-e
 import { textOf } from './receipt';
 import { isRecord } from './replies';
 import type { RestClient } from './rest';
-import { isLoopback, type HttpReply } from './transport';
+import { type HttpReply } from './transport';
 
 export interface AccessToken {
   token: string;

@@ -102,7 +102,9 @@ function explainHex(hex: string, network: Network): Decoded {
     throw new TrustdeskError('UNDECODABLE', 'These 32 bytes may be the hash of a transaction.', { remedy });
   }
   const mayBeSigned = Number(hex.slice(0, 4)) >= FIRST_LIST_BYTE && !notes[0]?.startsWith('It starts');
-  throw undecodable(`${notes.join(' ')}${mayBeSigned ? ' If it is a signed transaction, it is cut off or damaged.' : ''}`);
+  throw undecodable(
+    `${notes.join(' ')}${mayBeSigned ? ' If it is a signed transaction, it is cut off or damaged.' : ''}`,
+  );
 }
 
 function explainJson(json: unknown, network: Network): Decoded {

@@ -1,4 +1,5 @@
 import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { shortened } from '@shared/text';
 import { parseJson } from '@trust/json';
 import { isRecord } from './replies';
 import { MAX_REPLY_BYTES, ReplyTooLarge, type HttpReply } from './transport';
@@ -55,7 +56,7 @@ export function quoteServer(text: string): string {
     .replace(/eyJ[\w-]{8,}(\.[\w-]*){0,4}/g, '[token]')
     .replace(/\s+/g, ' ')
     .trim();
-  return clean.length > 400 ? `${clean.slice(0, 400)}…` : clean;
+  return shortened(clean, 400);
 }
 
 /** What a problem document, an OAuth error or a JSON-RPC error says. */

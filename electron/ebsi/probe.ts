@@ -51,7 +51,8 @@ export async function probe(
   const { list, absent } = PROBES[service];
   const reply = await get(list);
   const value = reply.status === 200 ? parseJson(reply.body) : undefined;
-  if (isRecord(value) && (Array.isArray(value.items) || typeof value.issuer === 'string')) return { served: true, reply };
+  if (isRecord(value) && (Array.isArray(value.items) || typeof value.issuer === 'string'))
+    return { served: true, reply };
   if (!absent) return { served: false, reply };
   const record = await get(absent[0]);
   return { served: record.status === 404 && absent[1].test(record.body), reply };

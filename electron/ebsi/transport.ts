@@ -1,6 +1,7 @@
 import http from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Dispatcher } from 'undici';
+import { isLoopback } from '@shared/network';
 
 export interface HttpRequest {
   url: string;
@@ -42,10 +43,6 @@ function watchClock(expire: (error: Error) => void, timeoutMs: number, beginning
     },
     stop: () => [whole, start].forEach(clearTimeout),
   };
-}
-
-export function isLoopback(url: string): boolean {
-  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
 }
 
 function readBody(stream: Readable): Promise<string> {

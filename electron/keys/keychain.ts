@@ -4,7 +4,7 @@ import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { decodeKey, encodeKey, type KeyStore } from './key-store';
 import type { PrivateKey } from './private-key';
 
-export const KEYCHAIN_SERVICE = 'Trustdesk';
+const KEYCHAIN_SERVICE = 'Trustdesk';
 
 /** A locked keychain answers "no such entry" to everything. Only one that shows this entry can be believed. */
 const MARKER = 'in-use';

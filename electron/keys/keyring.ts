@@ -20,7 +20,7 @@ export interface StoredKey {
   storage: KeyStorage;
 }
 
-export const STORAGE_NAMES: Record<KeyStorage, string> = {
+const STORAGE_NAMES: Record<KeyStorage, string> = {
   keychain: 'the system keychain',
   vault: 'the vault',
   unprotected: 'the unprotected sandbox folder',

@@ -3,14 +3,13 @@ import type { FormField, Issuable, IssuedCredential, RowProblem, StatusList } fr
 import type { Json, Review } from '../review';
 import { IdentityName, PartyInput } from './identities';
 import type { Page } from './jobs';
-import { FileHandle, operation } from './operation';
+import { DateText, FileHandle, operation } from './operation';
 
 export const MAX_CLAIMS_BYTES = 256 * 1024;
-export const MAX_PRESENTATION_SECONDS = 366 * 24 * 3600;
+const MAX_PRESENTATION_SECONDS = 366 * 24 * 3600;
 
 const CredentialId = z.string().trim().min(1).max(200);
 const ListId = z.string().trim().min(1).max(64);
-const DateText = z.string().trim().min(1).max(60);
 
 const kind = {
   as: IdentityName,

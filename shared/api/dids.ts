@@ -2,13 +2,12 @@ import { z } from 'zod';
 import { KEY_PURPOSES, type DidView } from '../dids';
 import type { Review } from '../review';
 import { Algorithm, IdentityName } from './identities';
-import { FileHandle, operation } from './operation';
+import { DateText, FileHandle, operation } from './operation';
 
 export const MAX_DOCUMENT_BYTES = 32 * 1024;
 
 /** A key's id, with or without the DID before it, or its fingerprint. */
 const Key = z.string().trim().min(1).max(2048);
-const DateText = z.string().trim().min(1).max(60);
 const JsonSource = z.union([z.string().max(MAX_DOCUMENT_BYTES), FileHandle]);
 const Text = z.string().trim().min(1).max(2048);
 const Reason = z.string().trim().max(2000).optional();

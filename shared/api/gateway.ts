@@ -3,7 +3,7 @@ import { ListedDid, type ListedIssuer } from '../gateway/listed-issuer';
 import type { KeptPresentation, LoginAttempt } from '../gateway/login-attempt';
 import { ServiceId, WebUrl, type KnownService, type Service } from '../gateway/service';
 import type { Page } from '../registry';
-import { NoInput, operation } from './operation';
+import { NoInput, operation, Paging } from './operation';
 
 export interface RunningGateway {
   url: string;
@@ -32,7 +32,6 @@ export interface ImportResult {
   kept: string[];
 }
 
-const Paging = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) };
 const SaveMode = z.enum(['create', 'replace']);
 
 export const gatewayApi = {

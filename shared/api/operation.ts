@@ -19,6 +19,11 @@ export type ResultOf<O> = O extends Operation<z.ZodType, infer Result> ? Result 
 
 export const NoInput = z.strictObject({});
 
+export const Paging = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) };
+
+/** A date as the user spelt it. The use case reads it. */
+export const DateText = z.string().trim().min(1).max(60);
+
 /** A file that the user chose, or that is ready to be saved. The renderer never names a path. */
 export const FileHandle = z.strictObject({ id: z.uuid(), name: z.string().max(1024) });
 export type FileHandle = z.infer<typeof FileHandle>;

@@ -3,7 +3,7 @@ import { Dcql, PresentationDefinition } from './queries';
 
 export const WebUrl = z.url({ protocol: /^https?$/, error: 'give an http or https URL' }).max(2048);
 
-export const RedirectUri = z
+const RedirectUri = z
   .url({ error: 'give an absolute URL' })
   .max(2048)
   .refine((uri) => !/^\s*(javascript|data|vbscript|file|blob):|[#*\s]/i.test(uri), {

@@ -15,7 +15,7 @@ import { inDays, type TestSandbox } from './sandbox';
 export const AUDIENCE = 'https://employer.example';
 type Algorithm = 'ES256' | 'ES256K';
 
-export function newHolder(alg: Algorithm = 'ES256'): JwsSigner {
+function newHolder(alg: Algorithm = 'ES256'): JwsSigner {
   if (alg === 'ES256') {
     const key = PrivateKey.generate(alg);
     const did = didKeyOf({ ...key.publicJwk });

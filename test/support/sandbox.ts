@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { SandboxOptions } from '@app/sandbox-port';
 import type { FaultPlan } from '@sandbox/control/faults';
 import { generatedOrganisation } from '@sandbox/planting/generated-issuers';
-import { DAY_MS, supportOfficeOf } from '@sandbox/planting/genesis';
+import { supportOfficeOf } from '@sandbox/planting/genesis';
 import {
   accreditationOf,
   hostedStatusList,
@@ -12,6 +12,7 @@ import {
 } from '@sandbox/planting/organisation';
 import type { PlantedRevision, Planting } from '@sandbox/planting/plant';
 import { serviceUrl, type Service } from '@shared/network';
+import { DAY_MS } from '@shared/time';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { createSandboxPort, openSandboxHandle } from '@wiring/sandbox-port';
 import { Workspace } from './workspace';

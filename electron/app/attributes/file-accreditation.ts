@@ -9,11 +9,11 @@ import type { Actor } from '@shared/review';
 import { statedAttributeId } from '@trust/chain/link';
 import { roleOf } from '@trust/chain/rules';
 import { isLegalEntityDid } from '@trust/did/ebsi';
-import { openJwt } from '@trust/formats/jwt';
 import { readTokens } from '@trust/intake/read-tokens';
 import { textOf } from '@trust/json';
 import { locate, normaliseAttributeId } from '@trust/registry-urls';
 import { openJudge } from '../chain/judge';
+import { credentialIn } from '../chain/read-terms';
 import { hexOf } from '../chain/registry-calls';
 import type { Context } from '../context';
 import { fileExchange } from '../files/exchange';
@@ -23,15 +23,6 @@ import type { Proposal } from '../jobs/proposal';
 import { ebsiReader } from '../networks/clients';
 
 const MAX_FILE_BYTES = 256 * 1024;
-
-function credentialIn(token: string) {
-  try {
-    const opened = openJwt(token);
-    return opened.kind === 'credential' ? opened.credential : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 /** An accreditation that the signer really issued, under an attribute of its own on this network that is in force. */
 async function readAccreditation(context: Context, file: FileHandle, signer: Actor) {

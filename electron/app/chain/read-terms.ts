@@ -24,7 +24,7 @@ export interface Terms {
   expires?: string;
 }
 
-function credentialIn(token: string): Credential | undefined {
+export function credentialIn(token: string): Credential | undefined {
   try {
     const opened = openJwt(token);
     return opened.kind === 'credential' ? opened.credential : undefined;

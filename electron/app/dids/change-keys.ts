@@ -3,13 +3,14 @@ import { fingerprintOf } from '@keys/fingerprint';
 import type { DidChange } from '@shared/api/dids';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, PublicKeyJwk } from '@shared/identity';
+import { DAY_SECONDS } from '@shared/time';
 import { publicJwkOf, thumbprintOf } from '@trust/keys/jwk';
 import { importPublicKey } from '@trust/keys/public-key';
 import type { JsonObject, PublicJwk } from '@trust/records';
 import { isoOf, secondsOf } from '@trust/time';
 import type { Context } from '../context';
 import { refuseLockOut, type Loss } from './control';
-import { DAY_SECONDS, didWriter, keyArguments, newKeyPeriod, type DidWrite } from './did-calls';
+import { didWriter, keyArguments, newKeyPeriod, type DidWrite } from './did-calls';
 import {
   combine,
   endingWarnings,

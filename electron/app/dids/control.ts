@@ -2,12 +2,12 @@ import { unusableReply } from '@ebsi/http-errors';
 import { segment } from '@ebsi/reader';
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceUrl } from '@shared/network';
-import { isObject, stringsOf, textOf , parseJson } from '@trust/json';
+import { DAY_MS } from '@shared/time';
+import { isObject, parseJson, stringsOf, textOf } from '@trust/json';
 import { addressOf } from '@trust/keys/address';
 import type { Context } from '../context';
 import { findIdentity } from '../identities/find-identity';
 import { ebsiReader, networkHttp } from '../networks/clients';
-import { DAY_SECONDS } from './did-calls';
 import { documentKeys, type DocumentKey } from './document-keys';
 
 /** The registry shows no dates, only what is valid at a moment, so the future is sampled. */
@@ -39,7 +39,7 @@ export async function controls(context: Context, did: string, address: string): 
 }
 
 export async function keysInDays(context: Context, did: string, days: number): Promise<DocumentKey[]> {
-  const validAt = new Date(context.now().getTime() + days * DAY_SECONDS * 1000).toISOString();
+  const validAt = new Date(context.now().getTime() + days * DAY_MS).toISOString();
   return documentKeys(await ebsiReader(context).didDocument(did, { validAt }));
 }
 

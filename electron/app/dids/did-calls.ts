@@ -1,11 +1,11 @@
 import type { Actor, Json } from '@shared/review';
+import { DAY_SECONDS } from '@shared/time';
 import { canonicalJwk, pointOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
 import { secondsOf } from '@trust/time';
 import type { Context } from '../context';
 import type { TransactionStep } from '../jobs/proposal';
 
-export const DAY_SECONDS = 86_400;
 /** The ledger's clock may be behind ours, and a key that is not valid yet controls nothing. */
 const BACKDATE_SECONDS = 600;
 const KEY_LIFE_SECONDS = 10 * 365 * DAY_SECONDS;

@@ -1,12 +1,13 @@
 import type { Identity, IdentityKey } from '@shared/identity';
 import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
+import { DAY_SECONDS } from '@shared/time';
 import { stringsOf } from '@trust/json';
 import { isoOf, secondsOf } from '@trust/time';
 import type { Context } from '../context';
 import { findIdentity } from '../identities/find-identity';
 import { refused, type Changing } from './change-keys';
-import { DAY_SECONDS, didWriter } from './did-calls';
+import { didWriter } from './did-calls';
 import {
   combine,
   endingWarnings,

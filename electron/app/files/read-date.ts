@@ -1,3 +1,5 @@
+import { DAY_MS } from '@shared/time';
+
 /** `iso` is `2027-03-01` for a day alone, and a full UTC time where the text has one. */
 export type DateReading = { iso: string } | { fault: string };
 
@@ -11,7 +13,6 @@ const YEAR_LAST = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{2})$/;
 const DAY_THEN_NAME = /^(\d{1,2})(?:st|nd|rd|th|\.)?[ -]([a-z]{3,9})\.?,?[ -](\d{4}|\d{2})$/i;
 const NAME_THEN_DAY = /^([a-z]{3,9})\.? (\d{1,2})(?:st|nd|rd|th)?,? (\d{4})$/i;
 const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
-const DAY_MS = 86_400_000;
 const MAX_LENGTH = 60;
 
 const UNREADABLE = { fault: 'is not a date. Write it as 2027-03-31.' };

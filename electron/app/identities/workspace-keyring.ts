@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { Keyring } from '@keys/keyring';
+import { isLoopback } from '@shared/network';
 import type { Context, Surroundings } from '../context';
 
 export { askNewPassphrase } from '@keys/keyring';
 
 export const KEYS_FOLDER = 'keys';
 
-const LOOPBACK = /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/;
 const SANDBOX_PROBE_TIMEOUT_MS = 3000;
 
 // By environment rather than by context, so that selecting another network neither locks nor unlocks anything.
@@ -29,7 +29,7 @@ export function workspaceKeyring({ home, env, ports }: Surroundings): Keyring {
 /** Our own sandbox, or another workspace's. Loopback alone proves nothing: it may be a tunnel to a real network. */
 export async function isOnSandbox({ network }: Context): Promise<boolean> {
   if (network.kind === 'sandbox') return true;
-  if (network.kind === 'production' || !LOOPBACK.test(new URL(network.baseUrl).hostname)) return false;
+  if (network.kind === 'production' || !isLoopback(network.baseUrl)) return false;
   try {
     const signal = AbortSignal.timeout(SANDBOX_PROBE_TIMEOUT_MS);
     const response = await fetch(`${network.baseUrl}/_sandbox`, { signal, redirect: 'manual' });

@@ -1,5 +1,5 @@
-import { isLoopback } from '@ebsi/transport';
 import { TrustdeskError } from '@shared/errors/index';
+import { isLoopback } from '@shared/network';
 import { isObject, listOf, parseJson } from '@trust/json';
 import { service, type Context } from '../context';
 import { gatewayConfig } from '../gateway/config/load';

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import { CLOSING, type Task } from '@shared/progress';
+import { DAY_MS } from '@shared/time';
 import type { JobRow } from '@store/outbox-store';
 import type { Context } from '../context';
 import { explainError } from '../explain-error';
@@ -11,7 +12,7 @@ import { isInterrupted, jobById } from './describe-job';
 import { outbox } from './outbox';
 import { watchSigned } from './watch-signed';
 
-const APPROVAL_LIFE_MS = 24 * 60 * 60 * 1000;
+const APPROVAL_LIFE_MS = DAY_MS;
 const ROUND_MS = 2000;
 const LONGEST_ROUND_MS = 60_000;
 

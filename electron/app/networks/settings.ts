@@ -26,7 +26,7 @@ export const rootsKey = ({ kind, baseUrl }: Profile): string => (kind === 'sandb
 
 const isText = (value: unknown): value is string => typeof value === 'string';
 
-export const areVersions = (value: unknown): value is ApiVersions =>
+const areVersions = (value: unknown): value is ApiVersions =>
   isRecord(value) && SERVICE_NAMES.every((name) => SERVICES[name].versions.some((known) => known === value[name]));
 
 const isProfile = (value: unknown): boolean =>

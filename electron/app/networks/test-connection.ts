@@ -1,7 +1,6 @@
 import { probe, PROBED_SERVICES, type ProbedService } from '@ebsi/probe';
-import { isLoopback } from '@ebsi/transport';
 import type { ConnectionCheck, ConnectionReport } from '@shared/api/networks';
-import { SERVICES, serviceTitle, type Service } from '@shared/network';
+import { isLoopback, SERVICES, serviceTitle, type Service } from '@shared/network';
 import type { Task } from '@shared/progress';
 import type { Context } from '../context';
 import { explainError } from '../explain-error';
@@ -65,7 +64,8 @@ function checkLedger(context: Context, task: Task): Promise<ConnectionCheck> {
 
 function checkClock(aheadMs: number): ConnectionCheck {
   const seconds = Math.round(Math.abs(aheadMs) / 1000);
-  if (seconds <= CLOCK_TOLERANCE_SECONDS) return { subject: 'Clock', status: 'pass', message: 'It agrees with the server.' };
+  if (seconds <= CLOCK_TOLERANCE_SECONDS)
+    return { subject: 'Clock', status: 'pass', message: 'It agrees with the server.' };
   const message = `This computer is ${seconds} seconds ${aheadMs > 0 ? 'ahead of' : 'behind'} the server.`;
   return { subject: 'Clock', status: 'warning', message, remedy: 'Set the clock, or access tokens will be refused.' };
 }
@@ -97,7 +97,8 @@ export async function testConnection(context: Context, task: Task): Promise<Conn
     services[PROBED_SERVICES.findIndex((probed) => probed === service)]?.status === 'pass';
   const clock = Number.isNaN(aheadMs) ? [] : [checkClock(aheadMs)];
   const canRead = NEEDED_TO_READ.every(answers);
-  const canWrite = canRead && answers('authorisation') && [ledgerCheck, ...clock].every(({ status }) => status === 'pass');
+  const canWrite =
+    canRead && answers('authorisation') && [ledgerCheck, ...clock].every(({ status }) => status === 'pass');
   const { name, baseUrl } = context.network;
   const summary = canWrite
     ? `${name} is ready for reading and writing.`

@@ -47,7 +47,7 @@ export interface Guard {
   connect?(destination: Destination): net.Socket;
 }
 
-export const OUTSIDE_LIMITS = { bytes: 8 * 1024 * 1024, timeoutMs: 5000, redirects: 3 };
+const OUTSIDE_LIMITS = { bytes: 8 * 1024 * 1024, timeoutMs: 5000, redirects: 3 };
 
 /** Thrown for the first host on the way that nobody has consented to. */
 export class HostNotAllowed extends TrustdeskError {

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import type { ProxyReply } from '@ebsi/replies';
 import { TrustdeskError } from '@shared/errors/index';
+import { isLoopback } from '@shared/network';
 import type { Actor } from '@shared/review';
 import type { Context } from '../context';
 import { isOnSandbox } from '../identities/workspace-keyring';
 import type { TransactionStep } from '../jobs/proposal';
 
 const ALLOWED_HEADERS = ['Authorization', 'Cache-Control'];
-const LOOPBACK = /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/;
 
 export const proxyDataOf = ({ prefix, headers, testSuffix }: ProxyReply): string =>
   JSON.stringify({ prefix, headers, testSuffix });
@@ -35,7 +35,7 @@ export async function readPrefix(context: Context, written: string): Promise<str
   if (!url || !/^https?:$/.test(url.protocol)) throw invalid('The address is not a URL that starts with https://.');
   if (/[?#]/.test(text)) throw invalid('The address has a query or a fragment.');
   if (url.username || url.password) throw invalid('The address holds a user name or password, and anyone can read it.');
-  const isLocal = LOOPBACK.test(url.hostname);
+  const isLocal = isLoopback(url);
   if ((isLocal || url.protocol === 'http:') && !(isLocal && (await isOnSandbox(context)))) {
     throw invalid(
       isLocal

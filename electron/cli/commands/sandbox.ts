@@ -1,14 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { SandboxOptions, SandboxStatus } from '@app/sandbox-port';
 import { TrustdeskError } from '@shared/errors/index';
-import {
-  CURRENT_VERSIONS,
-  OLDER_VERSIONS,
-  SERVICE_NAMES,
-  SERVICES,
-  serviceTitle,
-  type ApiVersions,
-} from '@shared/network';
+import { GENERATIONS, SERVICE_NAMES, SERVICES, serviceTitle, type ApiVersions } from '@shared/network';
 import { createSurroundings } from '@wiring/open-context';
 import { portNumber, wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
@@ -16,7 +9,6 @@ import type { DefineCommand, Invocation } from '../invocation';
 const MAX_ISSUERS = 1_000_000;
 const MAX_LATENCY_MS = 60_000;
 const MAX_PLAN_BYTES = 64 * 1024;
-const GENERATIONS = { current: CURRENT_VERSIONS, older: OLDER_VERSIONS };
 
 interface StartOptions
   extends

@@ -1,5 +1,5 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import { sameSecret } from '@app/same-secret';
 import { SOCKET_PROTOCOL } from '@shared/loopback';
 
 /** Host keeps out a name that was pointed at 127.0.0.1; Origin keeps out every other page in the browser. */
@@ -8,11 +8,9 @@ export function isFromOwnPage({ headers: { host, origin }, socket }: IncomingMes
   return ownHosts.includes(host ?? '') && (origin === undefined || origin === `http://${host}`);
 }
 
-const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-
 /** The token keeps out the other programs and accounts on this computer. */
 export function hasToken({ headers }: IncomingMessage, token: string): boolean {
   const [protocol, fromSocket] = headers['sec-websocket-protocol']?.split(/, */) ?? [];
   const given = protocol === SOCKET_PROTOCOL ? fromSocket : headers.authorization?.replace(/^Bearer /, '');
-  return timingSafeEqual(digest(given ?? ''), digest(token));
+  return sameSecret(given ?? '', token);
 }

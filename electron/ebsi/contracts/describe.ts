@@ -1,5 +1,6 @@
 import { serviceTitle } from '@shared/network';
 import type { DecodedArgument, DecodedCall, Json } from '@shared/review';
+import { isoOf } from '@trust/time';
 import { parametersOf, signatureOf } from './codec';
 import { methodName, type Arguments, type Contract, type ContractMethod } from './contract';
 
@@ -18,9 +19,7 @@ function meaningOf(contract: Contract, name: string, type: string, value: Json |
     return texts.every(Boolean) ? [...new Set(texts)].join(', ') : undefined;
   }
   if (typeof value !== 'number') return undefined;
-  if (DATE_ARGUMENTS.has(name) && value <= LAST_SECOND_OF_9999) {
-    return new Date(value * 1000).toISOString().replace('.000', '');
-  }
+  if (DATE_ARGUMENTS.has(name) && value <= LAST_SECOND_OF_9999) return isoOf(value);
   return contract.enums?.[name]?.[value];
 }
 

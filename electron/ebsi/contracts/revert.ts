@@ -3,8 +3,8 @@ import type { Revert } from '@shared/api/jobs';
 import { allContracts } from './catalogue';
 import type { Contract } from './contract';
 
-export const ERROR_SELECTOR = '0x08c379a0';
-export const PANIC_SELECTOR = '0x4e487b71';
+const ERROR_SELECTOR = '0x08c379a0';
+const PANIC_SELECTOR = '0x4e487b71';
 
 const PANICS: Record<string, string> = {
   '1': 'An assertion in the contract failed, usually for an argument that it does not allow.',

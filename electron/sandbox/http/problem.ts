@@ -24,7 +24,7 @@ export function found<Value>(value: Value | undefined, what: string, id: string 
   throw new Problem(404, `${what} Not Found`, detail ?? `${what} ${id} not found`);
 }
 
-export const INVALID_REQUEST = -32600;
+const INVALID_REQUEST = -32600;
 
 export class RpcError extends Error {
   constructor(

@@ -1,11 +1,12 @@
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import type { Grant } from '@shared/report';
+import { DAY_MS } from '@shared/time';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { STATUS_LIST_LENGTH } from '@trust/status/bitstring';
 import { EUROPE, JURISDICTION_PREFIX } from '@trust/vocabulary';
 import type { Sandbox } from '../sandbox';
 import { digestOf } from './derived-key';
-import { DAY_MS, supportOfficeOf } from './genesis';
+import { supportOfficeOf } from './genesis';
 import { accreditationOf, hostedStatusList, Organisation, type Standing, type Terms } from './organisation';
 import { plant, type Planting } from './plant';
 

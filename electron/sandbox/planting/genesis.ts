@@ -1,3 +1,4 @@
+import { DAY_MS } from '@shared/time';
 import { createSupportOfficeAttestation } from '@trust/create/accreditation';
 import { addressOf } from '@trust/keys/address';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
@@ -6,7 +7,6 @@ import type { Sandbox } from '../sandbox';
 import { Organisation, type Standing } from './organisation';
 import { plant } from './plant';
 
-export const DAY_MS = 86_400_000;
 const YEAR_MS = 365 * DAY_MS;
 
 const POLICIES = Object.entries({

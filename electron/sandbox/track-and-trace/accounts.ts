@@ -5,7 +5,7 @@ import { jwkOfPoint } from '../did/record';
 
 /** By their numbers in the contract. */
 export const DID_EBSI = 0;
-export const DID_KEY = 1;
+const DID_KEY = 1;
 
 /** An account is hex: the text of a did:ebsi, or the secp256k1 point of a did:key. */
 export const typeOfAccount = (account: string): number =>

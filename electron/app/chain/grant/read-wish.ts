@@ -1,6 +1,7 @@
 import type { InvitedRole, ScopeEntry } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import { readJurisdiction } from '@shared/jurisdictions';
+import { quoted } from '@shared/text';
 import { schemaIdOf } from '@trust/registry-urls';
 import { isoOf, secondsOf } from '@trust/time';
 import { TYPES, withoutBaseTypes } from '@trust/vocabulary';
@@ -29,7 +30,6 @@ const TYPE_NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N}_.:/#-]{0,199}(?<![.:])$/u;
 const RESERVED_TYPES = new Set(Object.values(TYPES).map((type) => type.toLowerCase()));
 
 const invalid = (message: string): TrustdeskError => new TrustdeskError('INVALID_INPUT', message);
-const quoted = (text: string): string => `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
 
 export function readTypes(written: readonly string[]): string[] {
   const types = withoutBaseTypes([

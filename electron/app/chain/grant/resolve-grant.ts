@@ -1,6 +1,7 @@
 import type { InvitedRole, ScopeEntry } from '@shared/chain';
 import { dayOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
+import { DAY_MS } from '@shared/time';
 import { keysFor } from '@trust/did/document';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { isoOf, secondsOf } from '@trust/time';
@@ -12,7 +13,6 @@ import { assertRegistered, ATTESTATION_SCHEMAS, defaultSchema, firstRegistered }
 import type { Wish, WishedEntry } from './read-wish';
 import { fitScope } from './scope';
 
-const DAY_MS = 86_400_000;
 export const USUAL_DAYS: Record<InvitedRole, number> = { root: 5 * 365, tao: 3 * 365, ti: 2 * 365, onboard: 30 };
 
 /** A wish, complete and within the grantor's rights. */

@@ -9,7 +9,7 @@ import { openStanding, revokeSteps } from '../revoke/standing';
 import { describeInvitation, refreshInvitations } from './progress';
 import { requireInvitation } from './write-invitation';
 
-export const closeStep = (ids: string[]): Step => ({
+const closeStep = (ids: string[]): Step => ({
   kind: 'action',
   title: `Mark the ${ids.length > 1 ? 'invitations' : 'invitation'} as withdrawn`,
   action: 'chain.closeInvitations',

@@ -1,5 +1,6 @@
 import type { InvitedRole, Plan } from '@shared/chain';
 import { readRole } from '@shared/roles';
+import { quoted } from '@shared/text';
 import { dateReader } from '../../files/read-date';
 import { readTable, type TableRow, type TableShape } from '../../files/read-table';
 import { decodeText } from '../../files/user-files';
@@ -48,7 +49,6 @@ export interface ChainFile extends Pick<Plan, 'problems' | 'notes'> {
 const REVOKED = /^revoked?$/i;
 
 const listIn = (cell = ''): string[] => [...new Set(cell.split(/[,;|\n]/).map((item) => item.trim()))].filter(Boolean);
-const quoted = (cell: string): string => `"${cell.length > 60 ? `${cell.slice(0, 60)}…` : cell}"`;
 
 function readRow({ line, cells, fault }: TableRow, readDate: ReturnType<typeof dateReader>): ChainRow | string[] {
   if (fault) return [fault];

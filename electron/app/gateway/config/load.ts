@@ -11,7 +11,7 @@ import { databaseTarget, describeTarget } from './database-target';
 import { applyOverrides, expandVariables } from './environment';
 import { GatewaySettings } from './schema';
 
-export const GATEWAY_FILE = 'gateway.db';
+const GATEWAY_FILE = 'gateway.db';
 const MAX_CONFIG_BYTES = 4 * 1024 * 1024;
 
 export interface GatewayConfig extends GatewaySettings {

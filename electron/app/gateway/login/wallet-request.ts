@@ -7,7 +7,7 @@ import { pathSegment, withQuery } from '../urls';
 import type { Login } from './login';
 import type { LoginDesk } from './login-desk';
 
-export const WALLET_SCHEME = 'openid4vp://';
+const WALLET_SCHEME = 'openid4vp://';
 
 /** OpenID4VP 1.0, 5.8: the audience of a request to a wallet that is not known beforehand. */
 const ANY_WALLET = 'https://self-issued.me/v2';

@@ -1,8 +1,8 @@
-import { isLoopback } from '@ebsi/transport';
 import { fingerprintOf } from '@keys/fingerprint';
 import { nameOf } from '@shared/chain-words';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { ProofCheck } from '@shared/issuance';
+import { isLoopback } from '@shared/network';
 import { stringsOf, valueAt } from '@trust/json';
 import type { Jws } from '@trust/jws/decode';
 import { withoutBaseTypes } from '@trust/vocabulary';

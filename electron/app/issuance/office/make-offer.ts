@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { z } from 'zod';
-import { isLoopback } from '@ebsi/transport';
 import type { issuanceApi } from '@shared/api/issuance';
 import { nameAndDid } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Party } from '@shared/identity';
 import { describeWish, type Kind, type OfferLinks } from '@shared/issuance';
+import { isLoopback } from '@shared/network';
 import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
 import { readInvitee } from '../../chain/grant/invitee';

@@ -1,4 +1,4 @@
-import { isLoopback } from '@ebsi/transport';
+import { isLoopback } from '@shared/network';
 import { withQuery } from '../../gateway/urls';
 import { liesUnder } from '../reach';
 import type { Issuer } from './issuer';
