@@ -1,7 +1,7 @@
 import { TrustdeskError } from '@shared/errors/index';
 import type { PublicKeyJwk } from '@shared/identity';
 import { thumbprintOf } from '@trust/keys/jwk';
-import type { PrivateKey } from './private-key';
+import { PrivateKey } from './private-key';
 
 const KEY_AGREEMENT = 'ECDH-ES+A256KW';
 const ENCRYPTION = 'A256GCM';
@@ -12,7 +12,10 @@ const damaged = (cause: unknown): TrustdeskError =>
 /** A compact JWE that only the holder of this P-256 key can open. It does not say who sealed it. */
 export async function seal(recipient: PublicKeyJwk, text: string): Promise<string> {
   const { CompactEncrypt, importJWK } = await import('jose');
+  // Left to itself jose generates this key and exports it, which can deadlock Node 20.
+  const epk = await importJWK(PrivateKey.generate('ES256').reveal(), KEY_AGREEMENT, { extractable: true });
   return new CompactEncrypt(Buffer.from(text))
+    .setKeyManagementParameters({ epk: epk as CryptoKey })
     .setProtectedHeader({ alg: KEY_AGREEMENT, enc: ENCRYPTION, kid: thumbprintOf(recipient) })
     .encrypt(await importJWK(recipient, KEY_AGREEMENT));
 }

@@ -6,7 +6,7 @@ import { createPresentation } from '@trust/create/presentation';
 import { createEbsiDid } from '@trust/did/ebsi';
 import { openDesk, type Desk } from '../app/chain/desk';
 import { didKeySigner, generateKey, signerFor } from '../support/signers';
-import { BASE, EbsiWallet, now, ONBOARDING, read, TO_ATTEST, type Twist } from './support/ebsi-wallet';
+import { BASE, EbsiWallet, now, ONBOARDING, TO_ATTEST, type Twist } from './support/ebsi-wallet';
 import { CLAIMS, DIPLOMA, serveIn, type Served } from './support/service';
 
 let desk: Desk;

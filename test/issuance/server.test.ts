@@ -13,6 +13,7 @@ import { actionsOn, ADMIN_TOKEN, DIPLOMA, serveIn, stranger, type Served } from 
 
 let desk: Desk;
 let server: Served;
+let machine: Awaited<ReturnType<typeof stranger>>;
 let admin: ReturnType<typeof actionsOn>;
 
 const ISSUER = { role: 'ti' as const, types: ['Diploma'] };
@@ -27,7 +28,7 @@ async function hostListOf({ ask, run }: typeof admin, as: string) {
 beforeAll(async () => {
   desk = await openDesk();
   const network = desk.sandbox.baseUrl;
-  const machine = await stranger(network, 'gateway');
+  machine = await stranger(network, 'gateway');
   await machine.run(
     (
       await machine.ask('chain.accept', {
@@ -192,4 +193,16 @@ describe('a gateway that lies', () => {
       refusal('REQUEST_UNPROVEN', words),
     );
   });
+});
+
+it('signs nothing under an earlier offer once its accreditation is revoked, and lists the type no longer', async () => {
+  const [wallet, offer] = [new EbsiWallet(server.url), await admin.offer()];
+  await desk.run(desk.ask('chain.revoke', { as: 'ministry', did: listIdentities(server.context)[0]!.did }));
+  const deferred = await wallet.request(await wallet.redeem(offer), ['Diploma']);
+  expect(await wallet.collect(deferred)).toMatchObject({ error: 'issuance_pending' });
+  expect((await admin.waiting())[0]!.note).toContain('was revoked');
+
+  const env = { TRUSTDESK_DATABASE_URL: `sqlite:${desk.workspace.path('empty.db')}` };
+  const { url } = await serveIn(machine.workspace, 'gateway', { network: desk.sandbox.baseUrl, env });
+  expect((await read(fetch(`${url}/.well-known/openid-credential-issuer`))).credentials_supported).toEqual([]);
 });

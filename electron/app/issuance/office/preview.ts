@@ -30,7 +30,7 @@ export async function previewCredential(
 ): Promise<Preview> {
   const who = { id: newCredentialId(), did: holder ?? knownIdentity(context, as).did };
   const { plan, proposal, warnings } = await credentialProposal(context, as, terms, who, task);
-  const [_holder, ...changes] = proposal.changes ?? [];
+  const changes = (proposal.changes ?? []).filter(({ after }, index) => index > 0 || after !== who.did);
   return {
     changes,
     warnings: holder ? (proposal.warnings ?? []) : [...plan.warnings, ...warnings],

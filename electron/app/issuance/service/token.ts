@@ -20,7 +20,7 @@ const spentCode = (): Refusal => invalidGrant('The code is unknown, used, expire
 async function grantAccess({ context }: Issuer, authorisation: Authorisation) {
   const id = randomUUID();
   const requestIds = authorisation.kinds.map(() => randomUUID());
-  const access = { ...authorisation, id, requestIds, mailbox: await newMailbox() };
+  const access = { ...authorisation, id, requestIds, mailbox: newMailbox() };
   return {
     access_token: await accessTokens.issue(context, access, SECONDS.access),
     token_type: 'Bearer',
