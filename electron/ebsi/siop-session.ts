@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { exportJWK, generateKeyPair, jwtDecrypt } from 'jose';
 import { TrustdeskError } from '@shared/errors/index';
-import { parseJson } from '@trust/json';
 import { signJws } from '@trust/jws/sign';
 import { parseJson } from '@trust/json';
 import type { JwsSigner } from '@trust/signer';
