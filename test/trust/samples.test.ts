@@ -100,8 +100,17 @@ describe.skipIf(samplesAreAbsent)('public samples', () => {
     'sdjwt-vc-didkey-p256-no-cnf.sdjwt',
     'ld-vc-jsonwebsignature2020-didkey.json',
   ])('%s is well signed, and trusted only by a policy that says so', async (file) => {
-    expect(outcome(await verify(file))).toBe('invalid: accreditation ACCREDITATION_MISSING');
+    const report = await verify(file);
+    expect([outcome(report), report.summary]).toEqual([
+      'invalid: accreditation ACCREDITATION_MISSING',
+      expect.stringContaining('Its signature is good.'),
+    ]);
     expect(outcome(await verify(file, { policy }))).toBe('valid');
+  });
+
+  it('names the other network first, even when the registry is silent too', async () => {
+    const registry = Object.assign(new MemoryRegistry(), { down: /./ });
+    expect((await verify('ebsi-vc-attestation-es256k.jwt', {}, registry)).summary).toContain('another network, pilot');
   });
 
   it('explains the rest', async () => {

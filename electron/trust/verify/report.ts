@@ -40,7 +40,7 @@ export function reportOf(inquiry: Inquiry, opened: Opened, { credentials = [], c
     verdict,
     format,
     types: [],
-    summary: (reason?.message ?? praise(inquiry, opened, credentials, chain.length > 0)) + unchecked(checks, reason),
+    summary: (reason?.message ?? praise(inquiry, opened, credentials, chain.length > 0)) + postscript(checks, reason),
     checks,
     warnings: inquiry.warnings.sort((a, b) => (a.code < b.code ? -1 : Number(a.code > b.code))),
     credentials,
@@ -89,7 +89,8 @@ function describe(report: Report, opened: Opened): void {
 
 function reasonOf(checks: Check[], status: Check['status']): Check | undefined {
   const faults = checks.filter((check) => check.status === status);
-  const [first] = faults;
+  // On the wrong network every other gap follows from that.
+  const first = faults.find(({ code }) => code === 'OTHER_NETWORK') ?? faults[0];
   // The key check says why the signature could not be checked.
   return first?.id === 'signature'
     ? (faults.find(({ id, code }) => id === 'key' && code === first.code) ?? first)
@@ -112,8 +113,12 @@ function praise(inquiry: Inquiry, opened: Opened, credentials: Report[], hasChai
   return `The presentation is well signed, and ${held} genuine, in date and ${isAccredited ? 'backed by a sound trust chain' : byPolicy}.`;
 }
 
-function unchecked(checks: Check[], reason: Check | undefined): string {
-  if (reason?.status === 'fail') return '';
+function postscript(checks: Check[], reason: Check | undefined): string {
+  if (reason?.status === 'fail') {
+    const isOnlyUntrusted = reason.code === 'ACCREDITATION_MISSING' || reason.code === 'ISSUER_NOT_TRUSTED';
+    const isWellSigned = checks.every(({ id, status }) => status === 'pass' || (id !== 'signature' && id !== 'key'));
+    return isOnlyUntrusted && isWellSigned && reason.id !== 'credentials' ? ' Its signature is good.' : '';
+  }
   const skipped = checks.filter(({ id, status }) => status === 'skipped' && (id === 'audience' || id === 'nonce'));
   if (skipped.length === 0) return '';
   return skipped.length === 1
