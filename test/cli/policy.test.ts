@@ -1,4 +1,10 @@
+import 'reflect-metadata';
+import { KeyObject } from 'node:crypto';
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
+import https from 'node:https';
+import type { AddressInfo } from 'node:net';
+import { SubjectAlternativeNameExtension } from '@peculiar/x509';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { signJws } from '@trust/jws/sign';
 import { CONTEXT_V1 } from '@trust/vocabulary';
@@ -101,5 +107,26 @@ it('verifies every format from the built program, and keeps no private key that 
     'valid jwt_vc',
     'valid sd_jwt_vc',
     'valid ldp_vc',
+  ]);
+});
+
+it('resolves a did:web over TLS, and only under a certificate that the system trusts', async () => {
+  const authority = await certify('CN=Test CA', { authority: true });
+  const extensions = [new SubjectAlternativeNameExtension([{ type: 'ip', value: '127.0.0.1' }])];
+  const { keys, pem: cert } = await certify('CN=Host', { by: authority, extensions });
+  const key = KeyObject.from(keys.privateKey).export({ format: 'pem', type: 'pkcs8' });
+  const host = https.createServer({ key, cert }, (_request, response) => {
+    response.end(JSON.stringify({ id: signer.did, assertionMethod: [{ id: signer.kid, publicKeyJwk: signer.jwk }] }));
+  });
+  await once(host.listen(0, '127.0.0.1'), 'listening');
+  workspace.cleanups.push(() => host.close());
+  const { port } = host.address() as AddressInfo;
+  const signer = signerFor(`did:web:127.0.0.1%3A${port}`);
+
+  const args = ['verify', '-', '--policy', 'signature-only', '--allow-host', `https://127.0.0.1:${port}`];
+  const input = await issue(signer);
+  const env = { NODE_EXTRA_CA_CERTS: workspace.path(write('ca.pem', authority.pem)) };
+  expect([(await workspace.run(args, { input })).status, (await workspace.run(args, { input, env })).status]).toEqual([
+    3, 0,
   ]);
 });

@@ -1,4 +1,4 @@
-import { constants, createHash, createPrivateKey, sign, type KeyObject } from 'node:crypto';
+import { constants, createHash, sign, type KeyObject } from 'node:crypto';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { didKeyOf, didKeyUrl } from '@trust/did/key';
 import { encodeJsonPart } from '@trust/jws/sign';
@@ -24,21 +24,14 @@ export function generateKey(alg: SigningAlgorithm = 'ES256', rsaBits = 2048): Te
     const jwk = jwkOfPoint('secp256k1', secp256k1.getPublicKey(secret, false));
     return { alg, jwk, sign: async (data) => secp256k1.sign(digest(data), secret, { prehash: false }) };
   }
-  // Node 20 can deadlock while it exports a key object that comes straight from its generator.
-  const options: any = {
-    namedCurve: alg === 'ES384' ? 'P-384' : 'P-256',
-    modulusLength: rsaBits,
-    privateKeyEncoding: { format: 'jwk' },
-  };
   const type: any = alg === 'EdDSA' ? 'ed25519' : alg.startsWith('ES') ? 'ec' : 'rsa';
-  const secret: any = newKeyPair(type, options).privateKey;
-  const privateKey = createPrivateKey({ key: secret, format: 'jwk' });
+  const { privateKey } = newKeyPair(type, { namedCurve: alg === 'ES384' ? 'P-384' : 'P-256', modulusLength: rsaBits });
   const pss = alg === 'PS256' ? { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: 32 } : {};
   const hash = alg === 'EdDSA' ? null : `sha${alg.slice(2)}`;
   return {
     alg,
     privateKey,
-    jwk: publicJwkOf(secret),
+    jwk: publicJwkOf(privateKey.export({ format: 'jwk' })),
     sign: async (data) => sign(hash, data, { key: privateKey, dsaEncoding: 'ieee-p1363', ...pss }),
   };
 }
