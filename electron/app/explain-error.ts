@@ -1,9 +1,5 @@
-import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { messageOf, systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { explainDatabaseError } from '@store/database';
-
-export function systemCodeOf(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
-}
 
 /** Gives whatever was thrown a code and a remedy. */
 export function explainError(cause: unknown): TrustdeskError {

@@ -1,4 +1,4 @@
-import { systemCodeOf } from '@app/explain-error';
+import { systemCodeOf } from '@shared/errors/index';
 import { EXIT_STATUS } from './invocation';
 import { run } from './program';
 

@@ -1,12 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { TrustdeskError } from '@shared/errors/index';
 import { isLoopback, serviceUrl } from '@shared/network';
-import { parseJson } from '@trust/json';
+import { isObject, parseJson } from '@trust/json';
 import type { Scope } from './contracts/contract';
 import { isTransient } from './http-client';
 import { detailOf, quoteServer, unexpectedStatus, unusableReply } from './http-errors';
 import { textOf } from './receipt';
-import { isRecord } from './replies';
 import type { RestClient } from './rest';
 import { type HttpReply } from './transport';
 
@@ -28,11 +27,11 @@ const CREDENTIAL_PATHS = ['$.vp.verifiableCredential[0]', '$.verifiableCredentia
 const USUAL_LIFE_SECONDS = 900;
 
 function readDefinition(value: unknown): Definition | undefined {
-  if (!isRecord(value) || typeof value.id !== 'string' || !Array.isArray(value.input_descriptors)) return undefined;
-  const descriptorIds = value.input_descriptors.map((descriptor) => isRecord(descriptor) && textOf(descriptor.id));
+  if (!isObject(value) || typeof value.id !== 'string' || !Array.isArray(value.input_descriptors)) return undefined;
+  const descriptorIds = value.input_descriptors.map((descriptor) => isObject(descriptor) && textOf(descriptor.id));
   if (!descriptorIds.every((id) => typeof id === 'string')) return undefined;
-  const format = isRecord(value.format) ? (value.format.jwt_vp ?? value.format.jwt_vp_json) : undefined;
-  const algorithms = isRecord(format) && Array.isArray(format.alg) ? format.alg.map(String) : ['ES256', 'ES256K'];
+  const format = isObject(value.format) ? (value.format.jwt_vp ?? value.format.jwt_vp_json) : undefined;
+  const algorithms = isObject(format) && Array.isArray(format.alg) ? format.alg.map(String) : ['ES256', 'ES256K'];
   return { id: value.id, descriptorIds, algorithms };
 }
 
@@ -113,7 +112,7 @@ export class Authorisation {
   }
 
   async #readAudience(signal: AbortSignal): Promise<string> {
-    const read = (value: unknown) => (isRecord(value) ? textOf(value.issuer) : undefined);
+    const read = (value: unknown) => (isObject(value) ? textOf(value.issuer) : undefined);
     const issuer = await this.rest.json('authorisation', '/.well-known/openid-configuration', read, { signal });
     if (!issuer) throw unusableReply(this.#title);
     assertOwnAudience(issuer, this.rest.network.baseUrl, this.#title);
@@ -142,6 +141,6 @@ export function isBearerToken(value: unknown): value is string {
 
 function readAccessToken({ body }: HttpReply, title: string): AccessToken {
   const value = parseJson(body);
-  if (!isRecord(value) || !isBearerToken(value.access_token)) throw unusableReply(title);
+  if (!isObject(value) || !isBearerToken(value.access_token)) throw unusableReply(title);
   return { token: value.access_token, lifeSeconds: Number(value.expires_in) || USUAL_LIFE_SECONDS };
 }

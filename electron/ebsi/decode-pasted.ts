@@ -2,7 +2,7 @@ import { Transaction } from 'ethers/transaction';
 import type { Decoded } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import type { NetworkProfile } from '@shared/network';
-import { parseJson } from '@trust/json';
+import { isObject, parseJson } from '@trust/json';
 import { allContracts } from './contracts/catalogue';
 import { decodeCall, encodeArguments, signatureOf } from './contracts/codec';
 import type { Contract } from './contracts/contract';
@@ -10,7 +10,6 @@ import { knownContractAddress } from './contracts/deployments';
 import { describeCall } from './contracts/describe';
 import { decodeRevert, explainRevert } from './contracts/revert';
 import { readQuantity, readReceipt, textOf } from './receipt';
-import { isRecord } from './replies';
 import { sameHex } from './transaction';
 
 type Network = Pick<NetworkProfile, 'name' | 'versions' | 'chainId'>;
@@ -112,7 +111,7 @@ function explainJson(json: unknown, network: Network): Decoded {
   for (let depth = 0; depth < 6; depth++) {
     if (Array.isArray(value)) [value] = value;
     if (typeof value === 'string') return explainHex(hexOf(value), network);
-    if (!isRecord(value)) break;
+    if (!isObject(value)) break;
     const receipt = readReceipt(value);
     if (receipt) {
       const { hash, from, to, block, succeeded, revertData } = receipt;

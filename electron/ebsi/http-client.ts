@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { TrustdeskError } from '@shared/errors/index';
-import { codeOf, isCertificateFault, isTimeout, unreachable } from './http-errors';
+import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
+import { isCertificateFault, isTimeout, unreachable } from './http-errors';
 import { responsivenessOf, type Responsiveness } from './responsiveness';
 import { ReplyTooLarge, Transport, type HttpReply, type HttpRequest } from './transport';
 
@@ -64,7 +64,7 @@ export class HttpClient {
         if (Date.now() + wait > deadline) return reply;
       } catch (error) {
         request.signal?.throwIfAborted();
-        if (mayWake && codeOf(error) === 'ECONNREFUSED') {
+        if (mayWake && systemCodeOf(error) === 'ECONNREFUSED') {
           mayWake = false;
           if (this.#awake === awake) this.#awake = undefined;
           await (awake = this.#ensureAwake());

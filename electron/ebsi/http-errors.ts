@@ -1,7 +1,6 @@
-import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { hasCode, messageOf, systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { shortened } from '@shared/text';
-import { parseJson } from '@trust/json';
-import { isRecord } from './replies';
+import { isObject, parseJson } from '@trust/json';
 import { MAX_REPLY_BYTES, ReplyTooLarge, type HttpReply } from './transport';
 
 const CONNECTION_FAULTS: Record<string, string> = {
@@ -15,12 +14,8 @@ const CONNECTION_FAULTS: Record<string, string> = {
   EHOSTUNREACH: 'there is no route to it',
 };
 
-export function codeOf(error: unknown): string {
-  return error instanceof Error && 'code' in error ? String(error.code) : '';
-}
-
 export function isCertificateFault(error: unknown): boolean {
-  return /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|ERR_TLS|ERR_SSL|EPROTO/.test(codeOf(error));
+  return /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|ERR_TLS|ERR_SSL|EPROTO/.test(systemCodeOf(error));
 }
 
 export function isTimeout(error: unknown): boolean {
@@ -45,7 +40,7 @@ export function unreachable(url: string, cause: unknown): TrustdeskError {
       remedy: 'Try again later. If the server is known to be slow, allow it more seconds in TRUSTDESK_HTTP_TIMEOUT.',
     });
   }
-  const reason = CONNECTION_FAULTS[codeOf(cause)] ?? messageOf(cause);
+  const reason = CONNECTION_FAULTS[systemCodeOf(cause)] ?? messageOf(cause);
   return new TrustdeskError('NETWORK_UNAVAILABLE', `${host} could not be reached: ${reason}.`, { cause });
 }
 
@@ -62,8 +57,8 @@ export function quoteServer(text: string): string {
 /** What a problem document, an OAuth error or a JSON-RPC error says. */
 export function detailOf({ body }: HttpReply): string {
   const value = parseJson(body);
-  if (!isRecord(value)) return '';
-  const said = [isRecord(value.error) && value.error.message, value.error_description, value.detail, value.title];
+  if (!isObject(value)) return '';
+  const said = [isObject(value.error) && value.error.message, value.error_description, value.detail, value.title];
   return quoteServer(said.find((text) => typeof text === 'string') ?? '');
 }
 
@@ -75,3 +70,6 @@ export function unexpectedStatus(what: string, reply: HttpReply): TrustdeskError
 export function unusableReply(what: string): TrustdeskError {
   return new TrustdeskError('REPLY_UNUSABLE', `${what} sent a reply that is not in EBSI's format.`);
 }
+
+export const isOutage = (error: unknown): error is TrustdeskError =>
+  hasCode(error, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE');

@@ -1,9 +1,8 @@
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceUrl } from '@shared/network';
-import { parseJson } from '@trust/json';
+import { isObject, parseJson } from '@trust/json';
 import { detailOf, unexpectedStatus, unusableReply } from './http-errors';
 import { readQuantity, readReceipt, textOf, type Receipt } from './receipt';
-import { isRecord } from './replies';
 import type { RestClient } from './rest';
 
 export interface LedgerTransaction {
@@ -47,7 +46,7 @@ export class Ledger {
   async transaction(hash: string, signal?: AbortSignal): Promise<LedgerTransaction | undefined> {
     const result = await this.call('eth_getTransactionByHash', [hash], signal);
     if (result === null) return undefined;
-    if (!isRecord(result)) throw unusableReply(this.rest.titleOf('ledger'));
+    if (!isObject(result)) throw unusableReply(this.rest.titleOf('ledger'));
     const data = textOf(result.input) ?? textOf(result.data) ?? '0x';
     return { from: textOf(result.from), to: textOf(result.to), nonce: readQuantity(result.nonce), data };
   }
@@ -63,7 +62,7 @@ export class Ledger {
     });
     if (reply.status !== 200) throw unexpectedStatus(title, reply);
     const envelope = parseJson(reply.body);
-    if (!isRecord(envelope)) throw unusableReply(title);
+    if (!isObject(envelope)) throw unusableReply(title);
     if (envelope.error)
       throw new TrustdeskError('NETWORK_UNAVAILABLE', `${title} failed ${method}: ${detailOf(reply)}`);
     if (envelope.result === undefined) throw unusableReply(title);

@@ -7,10 +7,9 @@ import {
   type Generation,
   type Service,
 } from '@shared/network';
-import { parseJson } from '@trust/json';
+import { isObject, parseJson } from '@trust/json';
 import { isTransient, type HttpClient, type Patience } from './http-client';
 import { unexpectedStatus } from './http-errors';
-import { isRecord } from './replies';
 import type { HttpReply } from './transport';
 
 /** Nobody's: its subject is sixteen zero bytes. */
@@ -51,7 +50,7 @@ export async function probe(
   const { list, absent } = PROBES[service];
   const reply = await get(list);
   const value = reply.status === 200 ? parseJson(reply.body) : undefined;
-  if (isRecord(value) && (Array.isArray(value.items) || typeof value.issuer === 'string'))
+  if (isObject(value) && (Array.isArray(value.items) || typeof value.issuer === 'string'))
     return { served: true, reply };
   if (!absent) return { served: false, reply };
   const record = await get(absent[0]);

@@ -1,9 +1,9 @@
 import { TrustdeskError } from '@shared/errors/index';
+import { isObject } from '@trust/json';
 import { unusableReply } from './http-errors';
 import { textOf } from './receipt';
 import {
   bareId,
-  isRecord,
   readAttribute,
   readDidDocument,
   readIssuer,
@@ -25,7 +25,7 @@ export function segment(value: string): string {
 const issuerPath = (did: string): string => `/issuers/${segment(did)}`;
 const attributePath = (did: string, id: string): string => `${issuerPath(did)}/attributes/${segment(bareId(id))}`;
 const proxyPath = (did: string, id: string): string => `${issuerPath(did)}/proxies/0x${segment(bareId(id))}`;
-const readObject = (value: unknown): Record<string, unknown> | undefined => (isRecord(value) ? value : undefined);
+const readObject = (value: unknown): Record<string, unknown> | undefined => (isObject(value) ? value : undefined);
 const readId = ({ id }: Record<string, unknown>): string | undefined =>
   typeof id === 'string' ? bareId(id) : undefined;
 
@@ -133,15 +133,15 @@ export class EbsiReader extends RestClient {
   /** The policies that an Ethereum address satisfies, such as `TIR:setAttributeMetadata`. */
   async policiesOf(address: string, options?: ReadOptions): Promise<string[]> {
     const read = (value: unknown): string[] | undefined => {
-      const attributes = isRecord(value) ? value.attributes : undefined;
+      const attributes = isObject(value) ? value.attributes : undefined;
       if (Array.isArray(attributes)) return attributes.map(String);
-      return isRecord(attributes) ? Object.keys(attributes) : undefined;
+      return isObject(attributes) ? Object.keys(attributes) : undefined;
     };
     return (await this.json('policiesRegistry', `/users/${segment(address)}`, read, options)) ?? [];
   }
 
   #revisionAt(path: string, options?: ReadOptions): Promise<AttributeReply | undefined> {
-    const read = (value: unknown) => (isRecord(value) ? readAttribute(value.attribute) : undefined);
+    const read = (value: unknown) => (isObject(value) ? readAttribute(value.attribute) : undefined);
     return this.json('issuersRegistry', path, read, options);
   }
 }

@@ -1,4 +1,4 @@
-import { isRecord } from './replies';
+import { isObject } from '@trust/json';
 
 export interface Receipt {
   hash: string;
@@ -19,7 +19,7 @@ export function readQuantity(value: unknown): number | undefined {
 export const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 
 export function readReceipt(value: unknown): Receipt | undefined {
-  if (!isRecord(value) || typeof value.transactionHash !== 'string') return undefined;
+  if (!isObject(value) || typeof value.transactionHash !== 'string') return undefined;
   const status = typeof value.status === 'boolean' ? Number(value.status) : readQuantity(value.status);
   const block = readQuantity(value.blockNumber);
   if ((status !== 0 && status !== 1) || block === undefined) return undefined;

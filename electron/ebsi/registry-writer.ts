@@ -1,10 +1,9 @@
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { serviceUrl, type Service } from '@shared/network';
-import { parseJson } from '@trust/json';
+import { isObject, parseJson } from '@trust/json';
 import { rpcParameters } from './contracts/codec';
 import { methodName, type Arguments, type ContractMethod } from './contracts/contract';
 import { detailOf, unexpectedStatus, unusableReply } from './http-errors';
-import { isRecord } from './replies';
 import type { RestClient } from './rest';
 import { readUnsigned, type SignedTransaction, type UnsignedTransaction } from './transaction';
 
@@ -71,7 +70,7 @@ export class RegistryWriter {
       }
       if (reply.status !== 200 && reply.status !== 400) throw unexpectedStatus(title, safeReply);
       const envelope = parseJson(reply.body);
-      if (!isRecord(envelope)) throw unusableReply(title);
+      if (!isObject(envelope)) throw unusableReply(title);
       if (reply.status === 200 && !envelope.error) return envelope.result;
       throw new TrustdeskError('REQUEST_REFUSED', `${title} refused ${method}: ${detailOf(safeReply)}`);
     }

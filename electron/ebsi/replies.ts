@@ -1,3 +1,5 @@
+import { isObject } from '@trust/json';
+
 /** By their number in a contract call. */
 export const ISSUER_TYPES = ['undefined', 'RootTAO', 'TAO', 'TI', 'Revoked'] as const;
 export type IssuerType = (typeof ISSUER_TYPES)[number];
@@ -41,10 +43,6 @@ export interface PageReply<Item> {
   isLast: boolean;
 }
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 /** 64 lower-case hex digits without `0x`, as REST spells attribute and revision ids. */
 export function bareId(id: string): string {
   return id.replace(/^0x/i, '').toLowerCase();
@@ -53,7 +51,7 @@ export function bareId(id: string): string {
 // Each reader below gives undefined for a reply that is not of its shape.
 
 export function readAttribute(value: unknown): AttributeReply | undefined {
-  if (!isRecord(value)) return undefined;
+  if (!isObject(value)) return undefined;
   const { hash, body, tao, rootTao } = value;
   const issuerType = ISSUER_TYPES.find((type) => type === value.issuerType);
   if (typeof hash !== 'string' || typeof body !== 'string' || !issuerType) return undefined;
@@ -62,7 +60,7 @@ export function readAttribute(value: unknown): AttributeReply | undefined {
 }
 
 export function readIssuer(value: unknown, did: string): IssuerReply | undefined {
-  if (!isRecord(value) || value.did !== did) return undefined;
+  if (!isObject(value) || value.did !== did) return undefined;
   if (typeof value.hasAttributes === 'boolean') return { did, hasAttributes: value.hasAttributes };
   if (!Array.isArray(value.attributes)) return undefined;
   const attributes = value.attributes.map(readAttribute);
@@ -71,18 +69,29 @@ export function readIssuer(value: unknown, did: string): IssuerReply | undefined
 }
 
 export function readDidDocument(value: unknown, did: string): DidDocumentReply | undefined {
-  if (!isRecord(value) || value.id !== did) return undefined;
+  if (!isObject(value) || value.id !== did) return undefined;
   const { verificationMethod = [] } = value;
   const wellFormed =
-    Array.isArray(verificationMethod) && verificationMethod.every((key) => isRecord(key) && typeof key.id === 'string');
+    Array.isArray(verificationMethod) && verificationMethod.every((key) => isObject(key) && typeof key.id === 'string');
   return wellFormed ? (value as DidDocumentReply) : undefined;
 }
 
-const SCHEMA_KEYWORDS = ['$schema', '$id', '$ref', 'properties', 'required', 'patternProperties', 'allOf', 'anyOf', 'oneOf', 'if'];
+const SCHEMA_KEYWORDS = [
+  '$schema',
+  '$id',
+  '$ref',
+  'properties',
+  'required',
+  'patternProperties',
+  'allOf',
+  'anyOf',
+  'oneOf',
+  'if',
+];
 
 /** Any object is a schema that everything fits, so an empty reply or an error sent with a 200 must not pass for one. */
 export function readSchema(value: unknown): Record<string, unknown> | undefined {
-  if (!isRecord(value)) return undefined;
+  if (!isObject(value)) return undefined;
   return value.type === 'object' || SCHEMA_KEYWORDS.some((keyword) => keyword in value) ? value : undefined;
 }
 
@@ -91,8 +100,8 @@ export function readPage<Item>(
   page: number,
   readItem: (item: Record<string, unknown>) => Item | undefined,
 ): PageReply<Item> | undefined {
-  if (!isRecord(value) || !Array.isArray(value.items)) return undefined;
-  const items = value.items.map((item) => (isRecord(item) ? readItem(item) : undefined));
+  if (!isObject(value) || !Array.isArray(value.items)) return undefined;
+  const items = value.items.map((item) => (isObject(item) ? readItem(item) : undefined));
   if (!items.every((item) => item !== undefined)) return undefined;
   const total = typeof value.total === 'number' ? value.total : undefined;
   // `links.next` is always present, so the end is found by counting. A list without a page size is not paged.

@@ -1,8 +1,8 @@
 import { serviceTitle, serviceUrl, type Endpoint, type Service } from '@shared/network';
-import { parseJson } from '@trust/json';
+import { isObject, parseJson } from '@trust/json';
 import type { HttpClient } from './http-client';
 import { unexpectedStatus, unusableReply } from './http-errors';
-import { isRecord, readPage, type PageReply } from './replies';
+import { readPage, type PageReply } from './replies';
 import type { HttpReply } from './transport';
 
 export const PAGE_SIZE = 50;
@@ -17,7 +17,7 @@ export interface ReadOptions {
 function saysAbsent({ status, body }: HttpReply): boolean {
   if (status !== 404) return false;
   const problem = parseJson(body);
-  if (!isRecord(problem)) return false;
+  if (!isObject(problem)) return false;
   return ![problem.detail, problem.message].some((text) => /^(Cannot (GET|HEAD) |Route )/.test(String(text)));
 }
 

@@ -2,12 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { exportJWK, generateKeyPair, jwtDecrypt } from 'jose';
 import { TrustdeskError } from '@shared/errors/index';
 import { signJws } from '@trust/jws/sign';
-import { parseJson } from '@trust/json';
+import { isObject, parseJson } from '@trust/json';
 import type { JwsSigner } from '@trust/signer';
 import { secondsOf } from '@trust/time';
 import { isBearerToken, type AccessToken } from './authorisation';
 import { detailOf, unexpectedStatus, unusableReply } from './http-errors';
-import { isRecord } from './replies';
 import type { RestClient } from './rest';
 
 const TITLE = 'Authorisation v2';
@@ -47,7 +46,7 @@ export async function openSiopSession(
     throw new TrustdeskError('ACCESS_REFUSED', `${TITLE} opened no session: ${detailOf(reply)}`);
   if (reply.status !== 200) throw unexpectedStatus(TITLE, reply);
   const answer = parseJson(reply.body);
-  const sealed = isRecord(answer) ? String(answer.ake1_enc_payload) : '';
+  const sealed = isObject(answer) ? String(answer.ake1_enc_payload) : '';
   const session = (await jwtDecrypt(sealed, privateKey).catch(() => undefined))?.payload;
   if (session?.nonce !== nonce || !isBearerToken(session.access_token)) throw unusableReply(TITLE);
   return { token: session.access_token, lifeSeconds: SESSION_SECONDS };

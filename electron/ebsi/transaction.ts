@@ -1,8 +1,8 @@
 import { keccak256 } from 'ethers/crypto';
 import { Transaction } from 'ethers/transaction';
 import { TrustdeskError } from '@shared/errors/index';
+import { isObject } from '@trust/json';
 import { readQuantity } from './receipt';
-import { isRecord } from './replies';
 
 const FIELDS = ['from', 'to', 'data', 'value', 'nonce', 'chainId', 'gasLimit', 'gasPrice'] as const;
 
@@ -30,7 +30,7 @@ export const sameHex = (one: string, other: string): boolean => one.toLowerCase(
 
 /** Keeps the eight fields and nothing else. Undefined if one is missing or malformed. */
 export function readUnsigned(value: unknown): UnsignedTransaction | undefined {
-  if (!isRecord(value)) return undefined;
+  if (!isObject(value)) return undefined;
   if (!FIELDS.every((field) => typeof value[field] === 'string' && /^0x[\da-f]*$/i.test(value[field])))
     return undefined;
   const unsigned = Object.fromEntries(FIELDS.map((field) => [field, value[field]])) as UnsignedTransaction;

@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type Sqlite from 'better-sqlite3';
-import { TrustdeskError } from '@shared/errors/index';
+import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
 
 export type Database = Sqlite.Database;
 
@@ -46,18 +46,14 @@ function useWriteAheadLog(database: Database): void {
       database.pragma('journal_mode = WAL');
       return;
     } catch (error) {
-      if (!sqliteCodeOf(error).startsWith('SQLITE_BUSY') || Date.now() > deadline) throw error;
+      if (!systemCodeOf(error).startsWith('SQLITE_BUSY') || Date.now() > deadline) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
     }
   }
 }
 
-export function sqliteCodeOf(error: unknown): string {
-  return error instanceof Error && 'code' in error ? String(error.code) : '';
-}
-
 export function explainDatabaseError(cause: unknown, name = 'A database'): TrustdeskError | undefined {
-  switch (/^SQLITE_([A-Z]+)/.exec(sqliteCodeOf(cause))?.[1]) {
+  switch (/^SQLITE_([A-Z]+)/.exec(systemCodeOf(cause))?.[1]) {
     case 'FULL':
       return new TrustdeskError('DISK_FULL', `${name} could not be written: the disk is full.`, { cause });
     case 'IOERR':

@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { explainDatabaseError, loadDriver, sqliteCodeOf, type Database } from './database';
+import { systemCodeOf } from '@shared/errors/index';
+import { explainDatabaseError, loadDriver, type Database } from './database';
 
 // Node has no file locks, so these are SQLite's on an empty file. The system frees them when their holder dies.
 
@@ -17,7 +18,7 @@ function openWith(file: string, sql: string): Database | undefined {
     return database.exec(sql);
   } catch (error) {
     database?.close();
-    if (sqliteCodeOf(error).startsWith('SQLITE_BUSY')) return undefined;
+    if (systemCodeOf(error).startsWith('SQLITE_BUSY')) return undefined;
     throw explainDatabaseError(error, file) ?? error;
   }
 }

@@ -66,3 +66,8 @@ export function hasCode(error: unknown, ...codes: ErrorCode[]): error is Trustde
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** The code that Node, SQLite or a database driver put on an error, such as `ENOENT`. Empty if it has none. */
+export function systemCodeOf(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}

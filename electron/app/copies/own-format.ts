@@ -1,6 +1,5 @@
 import type { z } from 'zod';
-import { isRecord } from '@ebsi/replies';
-import { parseJson } from '@trust/json';
+import { isObject, parseJson } from '@trust/json';
 
 const VERSION = 1;
 
@@ -8,7 +7,7 @@ const VERSION = 1;
 export function ownFormat<Shape extends z.ZodObject>(name: string, shape: Shape) {
   const format = `trustdesk-${name}`;
   const readValue = (value: unknown): z.infer<Shape> | undefined =>
-    isRecord(value) && value.format === format && value.version === VERSION ? shape.safeParse(value).data : undefined;
+    isObject(value) && value.format === format && value.version === VERSION ? shape.safeParse(value).data : undefined;
   const text = (fields: z.infer<Shape>): string => JSON.stringify({ format, version: VERSION, ...fields });
   return {
     text,

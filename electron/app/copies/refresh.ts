@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
+import { isOutage } from '@ebsi/http-errors';
 import type { Reach } from '@shared/copies';
-import { hasCode, messageOf, TrustdeskError } from '@shared/errors/index';
+import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import type { Context } from '../context';
@@ -13,9 +14,6 @@ export function readOptions({ signal }: Task): { signal: AbortSignal } {
   setMaxListeners(0, signal);
   return { signal };
 }
-
-export const isOutage = (error: unknown): error is TrustdeskError =>
-  hasCode(error, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE');
 
 /** Every answer is read from the mirror. This brings it up to date first, if it can, and says whether it did. */
 export async function refreshed(offline: boolean, read: () => Promise<unknown>): Promise<Reach> {

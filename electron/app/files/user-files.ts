@@ -3,8 +3,8 @@ import { accessSync, constants, createReadStream, statSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { sniffEncoding } from '@shared/encoding';
-import { messageOf, TrustdeskError } from '@shared/errors/index';
-import { explainError, systemCodeOf } from '../explain-error';
+import { messageOf, systemCodeOf, TrustdeskError } from '@shared/errors/index';
+import { explainError } from '../explain-error';
 
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -14,7 +14,7 @@ const REASONS: Record<string, string> = {
   EROFS: 'the disk is read-only',
 };
 
-const reasonOf = (error: unknown): string => REASONS[systemCodeOf(error) ?? ''] ?? messageOf(error);
+const reasonOf = (error: unknown): string => REASONS[systemCodeOf(error)] ?? messageOf(error);
 
 export function unreadable(name: string, cause: unknown): TrustdeskError {
   if (cause instanceof TrustdeskError) return cause;

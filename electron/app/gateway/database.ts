@@ -1,11 +1,10 @@
 import { sql, type Kysely } from 'kysely';
-import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { messageOf, systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { explainDatabaseError } from '@store/database';
 import { connect, type Engine, type GatewayDatabase } from '@store/gateway/connect';
 import { migrateGateway, type GatewayComponent } from '@store/gateway/migrate';
 import { singleUseComponent, SingleUseStore, type SingleUseTables } from '@store/gateway/single-use';
 import { service, type Context } from '../context';
-import { systemCodeOf } from '../explain-error';
 import { describeTarget } from './config/database-target';
 import { gatewayConfig } from './config/load';
 

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { isRecord } from '@ebsi/replies';
 import type { JournalEntry } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
-import { parseJson } from '@trust/json';
+import { isObject, parseJson } from '@trust/json';
 import type { Context } from '../context';
 import { readLines } from '../files/read-lines';
 import { CSV_MARK, csvRows } from '../files/write-csv';
@@ -60,7 +59,7 @@ export async function readJournalFile(file: string, name: string): Promise<Journ
     await lines.return(undefined);
     return new TrustdeskError('INVALID_INPUT', message, { remedy });
   };
-  if (!isRecord(header) || header.format !== FORMAT) {
+  if (!isObject(header) || header.format !== FORMAT) {
     throw await refuse(
       `${name} is not a journal in JSON Lines.`,
       'Use a file from `trustdesk journal export`. A CSV export is for reading, and cannot be checked.',
@@ -73,7 +72,8 @@ export async function readJournalFile(file: string, name: string): Promise<Journ
     );
   }
   async function* entries(): AsyncGenerator<JournalEntry | string> {
-    for await (const { number, text } of lines) yield Entry.safeParse(parseJson(text)).data ?? `Line ${number} is damaged.`;
+    for await (const { number, text } of lines)
+      yield Entry.safeParse(parseJson(text)).data ?? `Line ${number} is damaged.`;
   }
   return { expected: Number(header.entries), entries: entries() };
 }

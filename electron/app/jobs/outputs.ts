@@ -1,10 +1,10 @@
-import { isRecord } from '@ebsi/replies';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
+import { isObject } from '@trust/json';
 import type { OutputReference } from './proposal';
 
 export function isReference(value: unknown): value is OutputReference {
-  return isRecord(value) && typeof value.$output === 'string' && Object.keys(value).length <= 2;
+  return isObject(value) && typeof value.$output === 'string' && Object.keys(value).length <= 2;
 }
 
 /** Replaces each reference to a step's output with that output. `find` gives undefined for a step it does not know. */
@@ -20,7 +20,7 @@ export function fillOutputs<Value extends Json | undefined>(
       return part.hex ? `0x${Buffer.from(String(output)).toString('hex')}` : output;
     }
     if (Array.isArray(part)) return part.map((item) => fill(item) ?? null);
-    if (isRecord(part)) return Object.fromEntries(Object.entries(part).map(([key, item]) => [key, fill(item)]));
+    if (isObject(part)) return Object.fromEntries(Object.entries(part).map(([key, item]) => [key, fill(item)]));
     return part;
   };
   return fill(value) as Value;

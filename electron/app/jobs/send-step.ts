@@ -1,3 +1,4 @@
+import { isOutage } from '@ebsi/http-errors';
 import type { SignedTransaction } from '@ebsi/transaction';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { StepRow } from '@store/outbox-store';
@@ -19,8 +20,6 @@ export const UNSIGNED = {
   receiptJson: null,
   watched: 0,
 } as const;
-
-const isOutage = (error: unknown): error is TrustdeskError => hasCode(error, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE');
 
 function outcomeUnknown({ hash }: SignedRow, why: string): TrustdeskError {
   return new TrustdeskError('OUTCOME_UNKNOWN', `The outcome of transaction ${hash} is unknown. ${why}`);

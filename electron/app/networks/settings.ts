@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { isRecord } from '@ebsi/replies';
 import { TrustdeskError } from '@shared/errors/index';
 import { SERVICE_NAMES, SERVICES, type ApiVersions } from '@shared/network';
+import { isObject } from '@trust/json';
 import type { Profile } from './public-networks';
 
 export const NETWORKS_FILE = 'networks.json';
@@ -27,10 +27,10 @@ export const rootsKey = ({ kind, baseUrl }: Profile): string => (kind === 'sandb
 const isText = (value: unknown): value is string => typeof value === 'string';
 
 const areVersions = (value: unknown): value is ApiVersions =>
-  isRecord(value) && SERVICE_NAMES.every((name) => SERVICES[name].versions.some((known) => known === value[name]));
+  isObject(value) && SERVICE_NAMES.every((name) => SERVICES[name].versions.some((known) => known === value[name]));
 
 const isProfile = (value: unknown): boolean =>
-  isRecord(value) &&
+  isObject(value) &&
   isText(value.name) &&
   ['test', 'production', 'custom'].includes(String(value.kind)) &&
   isText(value.baseUrl) &&
@@ -38,17 +38,17 @@ const isProfile = (value: unknown): boolean =>
   areVersions(value.versions);
 
 const everyValue = (value: unknown, test: (item: unknown) => boolean): boolean =>
-  isRecord(value) && Object.values(value).every(test);
+  isObject(value) && Object.values(value).every(test);
 
 function areSettings(value: unknown): value is NetworkSettings {
   return (
-    isRecord(value) &&
+    isObject(value) &&
     value.version === VERSION &&
     isText(value.selected) &&
     Array.isArray(value.profiles) &&
     value.profiles.every(isProfile) &&
     everyValue(value.pinnedRoots, (roots) => Array.isArray(roots) && roots.every(isText)) &&
-    everyValue(value.detected, (found) => isRecord(found) && areVersions(found.versions) && isText(found.at))
+    everyValue(value.detected, (found) => isObject(found) && areVersions(found.versions) && isText(found.at))
   );
 }
 
@@ -65,7 +65,7 @@ export function readSettings(home: string): NetworkSettings {
     }
   }
   if (areSettings(value)) return value;
-  if (isRecord(value) && Number(value.version) > VERSION) {
+  if (isObject(value) && Number(value.version) > VERSION) {
     throw new TrustdeskError('DATABASE_TOO_NEW', `${file} was written by a newer Trustdesk.`);
   }
   throw new TrustdeskError('DATABASE_CORRUPT', `${file} is damaged.`, {

@@ -4,9 +4,8 @@ import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http'
 import https from 'node:https';
 import net from 'node:net';
 import tls from 'node:tls';
-import { TrustdeskError } from '@shared/errors/index';
+import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { revealInvisible } from '@shared/text';
-import { systemCodeOf } from '../explain-error';
 import { isPublicAddress } from './addresses';
 
 export interface GuardedRequest {
@@ -85,7 +84,7 @@ export async function guardedFetch(request: GuardedRequest, guard: Guard): Promi
     if (cause instanceof TrustdeskError) throw cause;
     const reason = deadline.aborted
       ? `did not answer within ${timeoutMs / 1000} seconds`
-      : `could not be reached (${systemCodeOf(cause) ?? 'no usable answer'})`;
+      : `could not be reached (${systemCodeOf(cause) || 'no usable answer'})`;
     throw new TrustdeskError('HOST_UNAVAILABLE', `${url.host} ${reason}.`, { cause });
   }
 }
@@ -130,7 +129,7 @@ async function sendToAny(
       return await send(address, url, request, guard);
     } catch (error) {
       failure = error;
-      if (!['ECONNREFUSED', 'ENETUNREACH', 'EHOSTUNREACH', 'EADDRNOTAVAIL'].includes(systemCodeOf(error) ?? '')) break;
+      if (!['ECONNREFUSED', 'ENETUNREACH', 'EHOSTUNREACH', 'EADDRNOTAVAIL'].includes(systemCodeOf(error))) break;
     }
   }
   throw failure;

@@ -1,5 +1,4 @@
 import { unusableReply } from '@ebsi/http-errors';
-import { isRecord } from '@ebsi/replies';
 import { readRecordId, restRecordId, timestampIdOf } from '@ebsi/timestamps/ids';
 import type { RecordReply, VersionReply } from '@ebsi/timestamps/reader';
 import type { Content } from '@shared/api/timestamps';
@@ -8,6 +7,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { RecordSummary, TimestampRecord } from '@shared/timestamps';
 import type { Copy } from '@store/ledger-copies';
+import { isObject } from '@trust/json';
 import type { Context } from '../context';
 import { copyEach, mapFew, notMirrored, refreshed } from '../copies/refresh';
 import { shelf } from '../copies/shelf';
@@ -123,7 +123,7 @@ export async function showRecord(
       return { hash, fileName: fileNames(context).find(hash), timestamp: stamp && describe(stamp) };
     }),
     notes: info.flatMap((item) => versionInfo.readValue(item)?.note ?? []),
-    info: info.filter((item) => !versionInfo.readValue(item) && !(isRecord(item) && Object.keys(item).length === 0)),
+    info: info.filter((item) => !versionInfo.readValue(item) && !(isObject(item) && Object.keys(item).length === 0)),
   }));
   const formerOwners = copy.value.formerOwners.map((address) => accounts.owner(address));
   return { ...reach, ...summaryOf(accounts, copy), formerOwners, versions };

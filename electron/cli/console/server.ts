@@ -2,9 +2,8 @@ import { randomBytes } from 'node:crypto';
 import websocket from '@fastify/websocket';
 import Fastify, { type FastifyInstance } from 'fastify';
 import { loadRendererFiles, type RendererFile } from '@app/console/renderer-files';
-import { systemCodeOf } from '@app/explain-error';
 import type { Reply } from '@shared/bridge';
-import { TrustdeskError } from '@shared/errors/index';
+import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { SOCKET_PATH } from '@shared/loopback';
 import type { ConsoleSession } from '@wiring/console-session';
 import { hasToken, isFromOwnPage } from './admission';
@@ -21,7 +20,7 @@ async function listen(server: FastifyInstance, port: number): Promise<string> {
   try {
     return await server.listen({ host: '127.0.0.1', port });
   } catch (cause) {
-    if (!['EADDRINUSE', 'EACCES'].includes(systemCodeOf(cause) ?? '')) throw cause;
+    if (!['EADDRINUSE', 'EACCES'].includes(systemCodeOf(cause))) throw cause;
     throw new TrustdeskError('INVALID_INPUT', `Port ${port} is in use or reserved.`, {
       cause,
       remedy: 'Choose another with --port, or leave it out to get a free one.',

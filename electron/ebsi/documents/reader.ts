@@ -1,9 +1,10 @@
 import type { Access, LedgerTime, Permission } from '@shared/cases';
 import { serviceUrl } from '@shared/network';
+import { isObject } from '@trust/json';
 import { unexpectedStatus, unusableReply } from '../http-errors';
 import { segment } from '../reader';
 import { readQuantity, textOf } from '../receipt';
-import { isRecord, type PageReply } from '../replies';
+import { type PageReply } from '../replies';
 import type { ReadOptions, RestClient } from '../rest';
 
 /** By their number in a contract call. */
@@ -31,7 +32,7 @@ type Item = Record<string, unknown>;
 const readId = (id: unknown): string | undefined => /^0x[\da-f]{64}$/.exec(textOf(id)?.toLowerCase() ?? '')?.[0];
 
 function readTime(value: unknown): LedgerTime | undefined {
-  if (!isRecord(value)) return undefined;
+  if (!isObject(value)) return undefined;
   const seconds = readQuantity(value.datetime) ?? Infinity;
   const at = seconds <= LAST_SECOND_OF_9999 ? new Date(seconds * 1000).toISOString() : undefined;
   if (value.source === 'block') return { at, source: 'block', block: readQuantity(value.proof) };
@@ -39,13 +40,13 @@ function readTime(value: unknown): LedgerTime | undefined {
 }
 
 function readDocument(value: unknown): DocumentReply | undefined {
-  if (!isRecord(value)) return undefined;
+  if (!isObject(value)) return undefined;
   const [metadata, creator, time] = [textOf(value.metadata), textOf(value.creator), readTime(value.timestamp)];
   return metadata !== undefined && creator && time ? { metadata, creator, time } : undefined;
 }
 
 function readEvent(value: unknown, id: string): EventReply | undefined {
-  if (!isRecord(value) || readId(value.hash) !== id) return undefined;
+  if (!isObject(value) || readId(value.hash) !== id) return undefined;
   const [reference, sender, origin = '', metadata] = ['externalHash', 'sender', 'origin', 'metadata'].map((name) =>
     textOf(value[name]),
   );

@@ -1,8 +1,9 @@
 import type { Json } from '@shared/review';
 import type { HashAlgorithm } from '@shared/timestamps';
+import { isObject } from '@trust/json';
 import { unusableReply } from '../http-errors';
 import { readQuantity, textOf } from '../receipt';
-import { isRecord, type PageReply } from '../replies';
+import { type PageReply } from '../replies';
 import type { ReadOptions, RestClient } from '../rest';
 import { readRecordId, readTimestampId, restRecordId, restTimestampId, timestampIdOf } from './ids';
 
@@ -37,7 +38,7 @@ const lowerCased = (value: unknown): string[] | undefined =>
     : undefined;
 
 function readAlgorithm(value: unknown, id: number): HashAlgorithm | undefined {
-  if (!isRecord(value)) return undefined;
+  if (!isObject(value)) return undefined;
   const bits = readQuantity(value.outputLengthBits);
   const multihash = textOf(value.multihash ?? value.multiHash);
   if (bits === undefined || multihash === undefined) return undefined;
@@ -56,7 +57,7 @@ function readDigest(text: unknown, id: string): Pick<TimestampReply, 'hash' | 'c
 }
 
 function readTimestamp(value: unknown, id: string): TimestampReply | undefined {
-  if (!isRecord(value)) return undefined;
+  if (!isObject(value)) return undefined;
   const digest = readDigest(value.hash, id);
   const by = textOf(value.timestampedBy)?.toLowerCase() ?? '';
   const block = readQuantity(value.blockNumber);
@@ -67,15 +68,15 @@ function readTimestamp(value: unknown, id: string): TimestampReply | undefined {
 }
 
 function readRecord(value: unknown): RecordReply | undefined {
-  if (!isRecord(value)) return undefined;
+  if (!isObject(value)) return undefined;
   const [owners, formerOwners] = [lowerCased(value.ownerIds), lowerCased(value.revokedOwnerIds)];
   const versionCount = readQuantity(value.totalVersions);
   return owners && formerOwners && versionCount !== undefined ? { owners, formerOwners, versionCount } : undefined;
 }
 
 function readVersion(value: unknown): VersionReply | undefined {
-  const hashes = isRecord(value) ? lowerCased(value.hashes) : undefined;
-  return hashes && isRecord(value) && Array.isArray(value.info) ? { hashes, info: value.info as Json[] } : undefined;
+  const hashes = isObject(value) ? lowerCased(value.hashes) : undefined;
+  return hashes && isObject(value) && Array.isArray(value.info) ? { hashes, info: value.info as Json[] } : undefined;
 }
 
 /** The read routes of Timestamp v3, v4 and v5. Ids are hex here, as on the chain. Undefined means "absent". */

@@ -1,5 +1,6 @@
 import { CompiledQuery, Kysely, MysqlDialect, PostgresDialect, SqliteDialect, SqliteDriver } from 'kysely';
 import type { DatabaseConnection, Dialect, Driver } from 'kysely';
+import { systemCodeOf } from '@shared/errors/index';
 import { openDatabase } from '../database';
 
 export interface ServerTarget {
@@ -86,7 +87,7 @@ export async function connect(target: DatabaseTarget): Promise<GatewayDatabase> 
 const DUPLICATE_KEY = ['SQLITE_CONSTRAINT_PRIMARYKEY', 'SQLITE_CONSTRAINT_UNIQUE', '23505', 'ER_DUP_ENTRY'];
 
 export function failedWith(error: unknown, codes: readonly string[]): boolean {
-  return error instanceof Error && 'code' in error && codes.includes(String(error.code));
+  return codes.includes(systemCodeOf(error));
 }
 
 const DEADLOCK_RETRIES = 5;

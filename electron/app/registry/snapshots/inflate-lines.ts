@@ -3,8 +3,7 @@ import { createReadStream } from 'node:fs';
 import { PassThrough, type Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
-import { TrustdeskError } from '@shared/errors/index';
-import { systemCodeOf } from '../../explain-error';
+import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { unreadable } from '../../files/user-files';
 import { altered, tooLarge } from './format';
 
@@ -63,7 +62,7 @@ export async function* inflateLines({ file, name, fileHash, maxLineBytes }: Infl
       throw isForeign ? notASnapshot(name) : tooLarge(name, `it has a line of more than ${maxLineBytes()} bytes`);
     }
   } catch (error) {
-    const code = systemCodeOf(error) ?? '';
+    const code = systemCodeOf(error);
     if (!code.startsWith('Z_')) throw error;
     throw code === 'Z_BUF_ERROR' ? cutOff(name) : altered(name, 'its compressed data does not check out');
   } finally {
