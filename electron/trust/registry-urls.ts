@@ -1,4 +1,5 @@
 import type { ApiVersions } from '@shared/network';
+import { boundedCache } from './cache';
 import { isLegalEntityDid } from './did/ebsi';
 import type { StatusListAddress, TrustNetwork } from './evidence';
 import { multibaseSchemaId, normaliseSchemaId } from './schemas/ids';
@@ -69,7 +70,7 @@ const EBSI_HOSTS = new Map([
 /** Says what a URL or `ebsi:` URI in a token stands for. Only ids are taken from it: the URL itself is never fetched. */
 export function locate(reference: string, network: TrustNetwork): Located {
   if (reference.startsWith('ebsi:')) return locateEbsiUri(reference, network);
-  const url = URL.canParse(reference) ? new URL(reference) : undefined;
+  const url = parseUrl(reference);
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) return { place: 'nowhere' };
 
   const here = pathUnder(url, network.baseUrl);
@@ -95,13 +96,27 @@ function locateEbsiUri(uri: string, network: TrustNetwork): Located {
   return isHere ? { place: 'here', resource } : { place: 'other-network', network: named ?? 'production', resource };
 }
 
+function parseUrl(text: string): URL | undefined {
+  try {
+    return new URL(text);
+  } catch {
+    return undefined;
+  }
+}
+
+const originOf = ({ origin }: URL): string => origin.replace(/\/\/localhost(?=:|$)/, '//127.0.0.1');
+
+const bases = boundedCache<{ origin?: string; path: string }>({ entries: 64 });
+
+function readBase(baseUrl: string): { origin?: string; path: string } {
+  const base = parseUrl(baseUrl);
+  return { origin: base && originOf(base), path: base?.pathname.replace(/\/$/, '') ?? '' };
+}
+
 function pathUnder(url: URL, baseUrl: string): string | undefined {
-  if (!URL.canParse(baseUrl)) return undefined;
-  const base = new URL(baseUrl);
-  const basePath = base.pathname.replace(/\/$/, '');
-  const originOf = ({ origin }: URL) => origin.replace(/\/\/localhost(?=:|$)/, '//127.0.0.1');
-  const isUnder = originOf(url) === originOf(base) && url.pathname.startsWith(`${basePath}/`);
-  return isUnder ? url.pathname.slice(basePath.length) : undefined;
+  const { origin, path } = bases.remember(baseUrl, readBase);
+  const { pathname } = url;
+  return originOf(url) === origin && pathname.startsWith(`${path}/`) ? pathname.slice(path.length) : undefined;
 }
 
 function resourceAt(path: string, search: string): RegistryResource | undefined {

@@ -1,40 +1,45 @@
-import { createPublicKey, verify, type KeyObject } from 'node:crypto';
-import { statSync } from 'node:fs';
+import { closeSync, openSync, statSync, writeSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import type { Context } from '@app/context';
 import { call } from '@app/dispatch';
 import { mirrorOf } from '@app/registry/mirror-database';
-import { recordKey } from '@store/mirror/records';
-import { decodeJws } from '@trust/jws/decode';
+import type { Progress } from '@shared/progress';
+import { LATEST, recordKey } from '@store/mirror/records';
+import type { PublicJwk } from '@trust/records';
 import { contextOf } from '../support/context';
 import { startSandbox, type TestSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
-import { measureCommand, median, report, seconds, sized } from './harness';
+import { measureCommand, measureNode, median, report, seconds, sized } from './harness';
 
 const [SMALL, MEDIUM, LARGE] = [sized(1000), sized(10_000), sized(100_000)];
 const MAX_MEGABYTES = 600;
+const FLOOR = fileURLToPath(new URL('./accreditation-floor.js', import.meta.url));
 
-/** One core's time for nothing but each accreditation's signature, and one import for each key. */
-function signatureSeconds(context: Context) {
-  const { records } = mirrorOf(context);
-  const keys = new Map<unknown, KeyObject>();
-  let elapsed = 0;
-  for (const { value } of records.ofKind('attribute')) {
-    const jws = value?.body ? decodeJws(value.body) : undefined;
-    if (jws?.header.alg !== 'ES256') continue;
-    const { kid } = jws.header;
-    const methods = records.get(recordKey('did', String(jws.payload.iss)))!.value!.verificationMethod!;
-    const [data, signature] = [Buffer.from(jws.signingInput), Buffer.from(jws.signature, 'base64url')];
-    const start = performance.now();
-    if (!keys.has(kid))
-      keys.set(kid, createPublicKey({ key: { ...methods.find(({ id }) => id === kid)!.publicKeyJwk }, format: 'jwk' }));
-    const isGood = verify('sha256', data, { key: keys.get(kid)!, dsaEncoding: 'ieee-p1363' }, signature);
-    elapsed += performance.now() - start;
-    expect(isGood).toBe(true);
-  }
-  return elapsed / 1000;
+/** A whole process that checks nothing but each accreditation's signature, on so many threads. */
+async function signatureSeconds(context: Context, workspace: Workspace, threads: number) {
+  const { records, prepare } = mirrorOf(context);
+  const signed = prepare<{ signer: string; kid: string; body: string }>(
+    `SELECT accredited_by AS signer, key_id AS kid, value ->> 'body' AS body
+     FROM attribute JOIN record ON id = record_id WHERE filing = 'filed' AND attribute.until > ${LATEST}`,
+  ).all();
+  const keys = new Map<string, PublicJwk | undefined>();
+  const names = Array.from({ length: threads }, (_, share) => workspace.path(`signatures-${share}.txt`));
+  const files = names.map((name) => openSync(name, 'w'));
+  signed.forEach(({ signer, kid, body }, index) => {
+    if (!keys.has(kid)) {
+      const methods = records.get(recordKey('did', signer))!.value!.verificationMethod!;
+      keys.set(kid, methods.find(({ id }) => id === kid)!.publicKeyJwk);
+    }
+    const jwk = keys.get(kid)!;
+    if (jwk.crv === 'P-256') writeSync(files[index % threads]!, `${JSON.stringify(jwk)} ${body}\n`);
+  });
+  files.forEach((file) => closeSync(file));
+  const floor = await measureNode(workspace, [FLOOR, ...names], { memory: false });
+  expect([floor.status, floor.stderr]).toEqual([0, '']);
+  return floor.seconds;
 }
 
 async function longestStallMs(work: () => Promise<unknown>) {
@@ -43,6 +48,15 @@ async function longestStallMs(work: () => Promise<unknown>) {
   await work();
   delay.disable();
   return delay.max / 1e6;
+}
+
+/** The main thread's share of an audit is over once the workers run, so the rest is not waited for. */
+async function startAudit(context: Context) {
+  const stop = new AbortController();
+  const task = { signal: stop.signal, progress: ({ done = 0 }: Progress) => void (done > 0 && stop.abort()) };
+  await call(context, 'audit.run', { at: new Date().toISOString() }, task).catch((error: unknown) => {
+    if (!stop.signal.aborted) throw error;
+  });
 }
 
 async function consoleMs(context: Context, sandbox: TestSandbox) {
@@ -91,8 +105,11 @@ it('audit, snapshots and the console on a large registry', async () => {
   const { workspace } = sandbox;
   const context = await contextOf(workspace);
   const growTo = async (issuers: number) => {
-    await sandbox.port.configure({ issuers });
-    return longestStallMs(() => call(context, 'registry.sync', {}));
+    const generating = await seconds(() => sandbox.port.configure({ issuers }));
+    let stall = 0;
+    const syncing = await seconds(async () => (stall = await longestStallMs(() => call(context, 'registry.sync', {}))));
+    report(`sync at ${issuers} issuers, no latency (generated in ${generating.toFixed(0)} s)`, syncing, ' s');
+    return stall;
   };
 
   await growTo(SMALL);
@@ -108,13 +125,10 @@ it('audit, snapshots and the console on a large registry', async () => {
     report('  peak memory', large.runs[name].peakMegabytes, ' MB', { atMost: MAX_MEGABYTES });
   }
   report('size of that snapshot', large.megabytes, ' MB');
-  const [first, floor, cores] = [
-    large.runs.audit.seconds,
-    signatureSeconds(context),
-    Math.min(availableParallelism(), 4),
-  ];
-  report('first audit against its signatures alone, on one core', first / floor, '×');
-  report(`first audit against its signatures alone, on ${cores} cores`, first / (floor / cores), '×', { atMost: 2 });
+  const [first, threads] = [large.runs.audit.seconds, Math.min(availableParallelism(), 4)];
+  const floor = await signatureSeconds(context, workspace, threads);
+  report(`its signatures alone, on ${threads} threads`, floor, ' s');
+  report('first audit against that floor', first / floor, '×', { atMost: 2 });
   report('a repeat with no change is faster by', first / large.repeat.seconds, '×', { atLeast: 10 });
 
   for (const [name, ms] of await consoleMs(context, sandbox)) {
@@ -123,9 +137,5 @@ it('audit, snapshots and the console on a large registry', async () => {
     });
   }
   report('longest stall of the main thread during a sync', syncStall, ' ms');
-  report(
-    'longest stall of the main thread during an audit',
-    await longestStallMs(() => call(context, 'audit.run', { at: new Date().toISOString() })),
-    ' ms',
-  );
+  report('longest stall of the main thread as an audit starts', await longestStallMs(() => startAudit(context)), ' ms');
 });

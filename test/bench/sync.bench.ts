@@ -7,6 +7,8 @@ import { measureCommand, report, seconds, sized } from './harness';
 
 const LATENCY_MS = 20;
 const ISSUERS = sized(10_000);
+/** The bare server's rate is steady, so every fifth request tells it. */
+const SAMPLE_EVERY = 5;
 
 /** Makes the same requests with nothing else to do: the most that this server, on these cores, allows. */
 async function replay(baseUrl: string, requests: string[]) {
@@ -28,14 +30,15 @@ it('sync', async () => {
   const sandbox = await startSandbox(undefined, { issuers: ISSUERS });
   await sandbox.faults({ latencyMs: LATENCY_MS });
   const workspace = new Workspace();
-  const sync = () => measureCommand(workspace, ['sync', '--network', sandbox.baseUrl, '--json']);
+  const args = ['sync', '--network', sandbox.baseUrl, '--json'];
 
-  let first!: Awaited<ReturnType<typeof sync>>;
-  const asked = await sandbox.countRequests(async () => (first = await sync()));
+  let first!: Awaited<ReturnType<typeof measureCommand>>;
+  const asked = await sandbox.countRequests(async () => (first = await measureCommand(workspace, args)));
   const [{ requests, counts, gaps }] = first.records();
   expect([first.status, counts.issuers, gaps]).toEqual([0, ISSUERS + 1, []]);
   const ideal = (requests * LATENCY_MS) / 1000 / DEFAULT_CONCURRENCY;
-  const bare = await seconds(() => replay(sandbox.baseUrl, Object.keys(asked)));
+  const sample = Object.keys(asked).filter((_, index) => index % SAMPLE_EVERY === 0);
+  const bare = ((await seconds(() => replay(sandbox.baseUrl, sample))) / sample.length) * requests;
 
   report(`sync of ${ISSUERS} issuers, ${LATENCY_MS} ms of latency`, first.seconds, ' s');
   report('  requests', requests);
@@ -44,7 +47,4 @@ it('sync', async () => {
   report("  against that, or the bare server's rate if lower", first.seconds / Math.max(ideal, bare), '×', {
     atMost: 1.3,
   });
-  const second = await sync();
-  report('  a later sync', second.seconds, ' s');
-  report('  its requests', second.records()[0].requests);
 });

@@ -1,4 +1,4 @@
-import { messageOf } from '@shared/errors/index';
+import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { AuditResults, type ListedKeyRow } from '@store/audit-results';
 import { AttributeTree, STATE_CONDITIONS } from '@store/mirror/attribute-tree';
@@ -10,7 +10,7 @@ import { hasSigningKey, keyIdentities } from '@trust/audit/audit-keys';
 import { EXPIRY_WARNING_SECONDS, type Found } from '@trust/audit/finding';
 import { found, type Evidence, type TrustNetwork } from '@trust/evidence';
 import { secondsOf } from '@trust/time';
-import { openDesk } from '@trust/verifier';
+import { openDesk, type VerifyOptions } from '@trust/verifier';
 import { HeldEvidence } from '../registry/evidence/held-evidence';
 import { reuseAnswers } from '../registry/evidence/reuse-answers';
 import type { Report } from '../registry/in-worker';
@@ -24,17 +24,20 @@ export interface Share {
   moment: number;
   now: number;
   isPast: boolean;
+  /** The ids of the records to judge. Neighbours share a chain, so it is walked once however small the caches are. */
+  order: Uint32Array;
   /** Shared by all the workers: the next stretch of records to take, and how many workers are still at it. */
   counters: Int32Array;
 }
 
-const STRETCH = 1024;
+const STRETCH = 256;
 const DAY_SECONDS = 86_400;
 const HOLDERS_NAMED = 5;
 
 /** Judges the stretches of records that this worker takes. */
 class Auditor {
   readonly #desks;
+  readonly #when: VerifyOptions;
   readonly #time: number;
   readonly #syncedAt: number;
   /** The last second before any date that was met makes a difference. */
@@ -46,7 +49,9 @@ class Auditor {
   ) {
     this.#desks = { synced: openDesk(this.#evidence(false)), afterSync: openDesk(this.#evidence(true)) };
     this.#syncedAt = mirror.syncs.lastFinished(share.moment)?.finishedAt ?? 0;
-    this.#time = secondsOf(new Date(share.now));
+    const now = new Date(share.now);
+    this.#when = { now, at: share.isPast ? now : undefined };
+    this.#time = secondsOf(now);
     this.lastSecond = this.#time + DAY_SECONDS;
   }
 
@@ -68,7 +73,11 @@ class Auditor {
     const { records } = this.mirror;
     const findings: Found[] = [];
     const keys: ListedKeyRow[] = [];
-    for (const version of records.auditedIn(from, from + STRETCH, this.share.moment)) {
+    const ids = this.share.order.subarray(from, from + STRETCH);
+    const versions = records.byIds<'attribute' | 'did'>(ids);
+    if (versions.length < ids.length)
+      throw new TrustdeskError('MIRROR_CORRUPT', 'The mirror lacks a record that it lists.');
+    for (const version of versions) {
       if (version.kind === 'attribute') findings.push(...(await this.#attribute(version)));
       if (version.kind !== 'did' || !version.value) continue;
       const { did, value } = version;
@@ -99,10 +108,11 @@ class Auditor {
 
   async #attribute({ did, item: attributeId, value, since, lastSeen }: Version<'attribute'>): Promise<Found[]> {
     if (!value) return [];
-    const { now, isPast, source } = this.share;
-    const filed = { ...value, did, attributeId };
+    const { source } = this.share;
+    const { hash, body, issuerType, tao, rootTao } = value;
+    const filed = { hash, body, issuerType, tao, rootTao, did, attributeId };
     const begin = since > this.#syncedAt ? this.#desks.afterSync : this.#desks.synced;
-    const inquiry = begin({ now: new Date(now), at: isPast ? new Date(now) : undefined });
+    const inquiry = begin(this.#when);
     // The record is in hand, so it need not be looked up.
     const own = found(filed, { source, obtainedAt: new Date(lastSeen).toISOString() });
     inquiry.of.answers.set(`attribute ${did} ${attributeId}`, Promise.resolve(own));
@@ -157,8 +167,8 @@ export async function auditShare(share: Share, report: Report): Promise<void> {
   try {
     mirror.database.exec('BEGIN');
     const auditor = new Auditor(mirror, share);
-    const total = mirror.records.lastId();
-    for (let from; (from = Atomics.add(share.counters, 0, 1) * STRETCH) <= total;) {
+    const total = share.order.length;
+    for (let from; (from = Atomics.add(share.counters, 0, 1) * STRETCH) < total;) {
       report({ message: 'Checking the records', done: from, total });
       const { findings, keys } = await auditor.stretch(from);
       results.add(findings, keys);

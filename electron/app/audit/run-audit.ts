@@ -80,6 +80,9 @@ async function judge(view: OpenView, isPast: boolean, file: string, task: Task):
   const workers = Math.max(1, Math.min(wanted, availableParallelism(), MAX_WORKERS));
   const counters = new Int32Array(new SharedArrayBuffer(8));
   counters[1] = workers;
+  const ids = mirror.records.auditOrder(moment);
+  const order = new Uint32Array(new SharedArrayBuffer(ids.length * Uint32Array.BYTES_PER_ELEMENT));
+  order.set(ids);
   const resultsFile = `${file}.${randomUUID()}.partial`;
   const share: Share = {
     mirrorFile: mirror.file,
@@ -88,6 +91,7 @@ async function judge(view: OpenView, isPast: boolean, file: string, task: Task):
     moment,
     now,
     isPast,
+    order,
     counters,
     source: snapshot ? 'snapshot' : 'mirror',
   };

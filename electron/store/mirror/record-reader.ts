@@ -81,13 +81,25 @@ export class RecordReader {
     for (const row of this.rowsOfKind(kind, moment)) yield parseRow<Kind>(row);
   }
 
-  /** The attributes and DID documents whose ids lie in a range, in the order in which they lie on the disk. */
-  auditedIn(from: number, to: number, moment: number): Version<'attribute' | 'did'>[] {
-    return this.prepare<RecordRow>(
-      `${SELECT} NOT INDEXED WHERE id >= @from AND id < @to AND kind IN ('attribute', 'did') AND ${HELD_AT} AND present`,
+  /** The ids of the attributes, those of one accreditor together, and then of the DID documents. Indexes hold it all. */
+  auditOrder(moment: number): number[] {
+    const ids = (sql: string): number[] => this.prepare<number>(sql).pluck().all({ moment });
+    return ids(
+      `SELECT record_id FROM attribute INDEXED BY attribute_by_parent WHERE ${HELD_AT} ORDER BY parent`,
+    ).concat(ids(`SELECT id FROM record WHERE kind = 'did' AND ${HELD_AT} AND present`));
+  }
+
+  /** In the order given. Rows come as arrays, which the driver makes in half the time. */
+  byIds<Kind extends RecordKind>(ids: Iterable<number>): Version<Kind>[] {
+    return this.prepare<[number, RecordKind, string, string, number, number, number, string | null]>(
+      `SELECT record.id, kind, did, item, since, last_seen, until, record.value
+       FROM json_each(?) AS wanted CROSS JOIN record ON record.id = wanted.value`,
     )
-      .all({ from, to, moment })
-      .map(parseRow<'attribute' | 'did'>);
+      .raw()
+      .all(JSON.stringify([...ids]))
+      .map(([id, kind, did, item, since, lastSeen, until, value]) =>
+        parseRow<Kind>({ id, kind, did, item, since, lastSeen, until, value }),
+      );
   }
 
   /** Every version of everything, oldest first. */

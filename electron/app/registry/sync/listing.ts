@@ -6,7 +6,7 @@ import { textOf } from '@trust/json';
 
 /** Ten million entries. A list that seems longer never ends. */
 const MAX_PAGES = 200_000;
-const PAGES_AT_ONCE = 16;
+const PAGES_AT_ONCE = 48;
 
 /** One of the registries' long lists, which may grow while it is paged. */
 export class Listing {

@@ -16,8 +16,8 @@ export interface Step {
 /** What an interrupted sync read longer ago than this is read again. */
 export const RESUME_WITHIN_MS = 15 * 60 * 1000;
 
-const FLUSH_AFTER_MS = 100;
-const MAX_WAITING_STEPS = 64;
+const FLUSH_AFTER_MS = 250;
+const MAX_WAITING_STEPS = 128;
 const STEPS_WORTH_A_WORKER = 200;
 const MAX_FAILING_SHARE = 0.1;
 const MIN_OUTAGES_TO_GIVE_UP = 16;
@@ -34,6 +34,7 @@ interface Setting {
 /** Runs the steps of one sync. */
 export class StepRunner {
   readonly #startedAt: number;
+  readonly #isResumed: boolean;
   readonly #tried = new Set<string>();
   #waiting: { name: string; reading: Reading }[] = [];
   #flushedAt = performance.now();
@@ -42,12 +43,18 @@ export class StepRunner {
 
   constructor(private readonly setting: Setting) {
     this.#startedAt = setting.source.now();
+    this.#isResumed = setting.mirror.syncs.lastStepAt() > 0;
   }
 
   /** Steps that were done or tried already are left out. */
   async run(message: string, steps: readonly Step[]): Promise<void> {
     await letOthersRun();
     const fresh = steps.filter(({ name }) => !this.#tried.has(name) && this.#tried.add(name));
+    // In the order of the mirror's indexes, a commit rewrites a few of their pages instead of one for each record.
+    if (fresh.length >= STEPS_WORTH_A_WORKER) {
+      await letOthersRun();
+      fresh.sort((a, b) => (a.name < b.name ? -1 : 1));
+    }
     await this.#runAll(message, fresh, (step) => (this.#isDone(step) ? letOthersRun() : this.#try(step, 'nothing')));
   }
 
@@ -77,7 +84,7 @@ export class StepRunner {
   }
 
   #isDone({ name }: Step): boolean {
-    const mark = this.setting.mirror.syncs.step(name);
+    const mark = this.#isResumed ? this.setting.mirror.syncs.step(name) : undefined;
     const age = this.#startedAt - (mark?.at ?? 0);
     return mark !== undefined && !mark.failed && age >= 0 && age < RESUME_WITHIN_MS;
   }

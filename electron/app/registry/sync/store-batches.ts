@@ -22,7 +22,8 @@ export function storeBatch(mirror: Mirror, { observations, marks, now }: Batch):
 export async function storeBatches({ file, port }: { file: string; port: MessagePort }): Promise<void> {
   const mirror = Mirror.open(file);
   try {
-    mirror.database.pragma('cache_size = -65536');
+    // A checkpoint waits for the disk, and copies a page once however often it was written.
+    for (const pragma of ['cache_size = -65536', 'wal_autocheckpoint = 8192']) mirror.database.pragma(pragma);
     for await (const [batch] of on(port, 'message') as AsyncIterable<[Batch | null]>) {
       if (!batch) return;
       storeBatch(mirror, batch);
