@@ -110,7 +110,7 @@ test('the Overview tells of what others changed, and a snapshot is exported', as
   await page.getByRole('button', { name: 'Mark these findings as read' }).click();
   await expect(page.getByRole('heading', { name: '1 new critical finding' })).toBeHidden();
 
-  await page.getByRole('link', { name: 'Changes' }).click();
+  await page.getByRole('link', { name: 'Changes', exact: true }).click();
   await expect(page.getByRole('grid', { name: 'Changes' })).toContainText('Revoked by');
   await desk.screenshot('audit-changes');
   await page.getByRole('button', { name: 'Export a snapshot' }).click();
