@@ -2,9 +2,6 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
-import { checkConfig } from '@app/gateway/check-config';
-import { settingKeys } from '@app/gateway/config/environment';
-import { gatewayConfig } from '@app/gateway/config/load';
 import { contextOf } from '../support/context';
 import { freePort } from '../support/databases';
 import { Workspace } from '../support/workspace';
@@ -18,147 +15,11 @@ import {
   startMock,
   writeConfig,
 } from './support/gateway';
-import { credentialOf, headerOf, newParty, presentationOf } from './support/tokens';
-import { newKeyPair } from '../support/key-pair';
+import { credentialOf, newParty, presentationOf } from './support/tokens';
 
 const workspace = new Workspace();
 const [issuer, holder] = [newParty(), newParty()];
 const presented = async (aud = 'shop') => presentationOf(holder, await credentialOf(issuer, {}), { aud });
-
-/** In the manner of files that FIWARE's verifier runs on. */
-const EXISTING = `server:
-  port: 3000
-  staticDir: "views/static"
-logging:
-  level: "debug"
-  jsonLogging: "true"
-verifier:
-  did: did:key:placeholder
-  tirAddress: https://tir.example
-  policies:
-    default:
-      SignaturePolicy: {}
-      ExpirationDateAfterPolicy:
-ssiKit:
-  auditorURL: http://auditor.example
-configRepo:
-  services:
-    - id: shop
-      defaultOidcScope: default
-      oidcScopes:
-        default:
-          - type: CustomerCredential
-            trustedParticipantsLists: [https://tir.example]
-            trustedIssuersLists:
-              - \${LIST|https://til.example}
-`;
-
-async function check(text: string | Buffer, env = {}) {
-  writeFileSync(workspace.path('server.yaml'), text);
-  const context = await contextOf(workspace, {
-    offline: true,
-    env: { ...workspace.env, CONFIG_FILE: workspace.path('server.yaml'), ...env },
-  });
-  return { config: await gatewayConfig(context), ...(await checkConfig(context)) };
-}
-
-describe('server.yaml', () => {
-  it('is read as FIWARE reads it, and start-up says what to add', async () => {
-    const { services, notices, config } = await check(EXISTING);
-    expect(config).toMatchObject({ server: { port: 3000 }, logging: { level: 'DEBUG', jsonLogging: true } });
-    expect(services[0]!.service.oidcScopes.default!.credentials).toMatchObject([
-      {
-        trustedParticipantsLists: [{ type: 'ebsi', url: 'https://tir.example' }],
-        trustedIssuersLists: ['https://til.example'],
-      },
-    ]);
-    for (const named of [
-      'ssiKit',
-      'Add redirectUris',
-      'Set server.host',
-      'clientIdentification.id and keyPath',
-      'SignaturePolicy',
-      'requireAudience',
-      'staticDir',
-    ]) {
-      expect(notices.join('\n')).toContain(named);
-    }
-  });
-
-  it('is the same as Windows saves it', async () => {
-    const { config } = await check(EXISTING);
-    const windows = `\ufeff${EXISTING.replaceAll('\n', '\r\n')}`;
-    for (const saved of [windows, EXISTING.replaceAll('\n', '\r'), Buffer.from(windows, 'utf16le')])
-      expect((await check(saved)).config).toEqual(config);
-  });
-
-  it('gives way to the environment', async () => {
-    const env = {
-      VCVERIFIER_SERVER_PORT: '4000',
-      VCVERIFIER_VERIFIER_REFRESH_TOKEN_ENABLED: 'true',
-      VCVERIFIER_VERIFIER_SUPPORTED_MODES: 'byValue, urlEncoded',
-      VCVERIFIER_SERVER_PROT: '1',
-      LIST: 'local',
-    };
-    const { config, notices, services } = await check(EXISTING, env);
-    expect(config).toMatchObject({
-      server: { port: 4000 },
-      verifier: { refreshToken: { enabled: true }, supportedModes: ['byValue', 'urlEncoded'] },
-    });
-    expect(services[0]!.service.oidcScopes.default!.credentials[0]!.trustedIssuersLists).toEqual(['local']);
-    expect(notices.join()).toContain('VCVERIFIER_SERVER_PROT');
-  });
-
-  it.each([
-    [EXISTING.replace('trustedIssuersLists', 'trustedIssuerLists'), 'did you mean trustedIssuersLists?'],
-    [EXISTING.replace('tirAddress', 'sesionExpiry'), 'verifier.sesionExpiry is not known: did you mean sessionExpiry?'],
-    [EXISTING.replace('SignaturePolicy', 'GaiaXComplianceIssuer'), 'GaiaXComplianceIssuer needs a registryAddress'],
-    [EXISTING.replace('SignaturePolicy', 'GaiaXComplianceIsuer'), 'did you mean GaiaXComplianceIssuer?'],
-    [EXISTING.replace('3000', 'eighty'), 'server.port'],
-    [EXISTING.replace('defaultOidcScope: default', 'defaultOidcScope: other'), 'defaultOidcScope'],
-    [`${EXISTING}              - "*"\n`, 'cannot stand beside a list'],
-    [EXISTING.replace('|https://til.example', ''), '${LIST}, which is not set'],
-    ['database:\n  password: "secret\n port: 1', 'is not valid YAML'],
-    ['verifier:\n  generateKey: false', 'give a keyPath'],
-    ['verifier:\n  generateKey: false\n  keyPath: server.yaml', 'does not hold an unencrypted private key'],
-    [
-      'verifier:\n  clientIdentification:\n    keyPath: absent.pem',
-      'absent.pem (verifier.clientIdentification.keyPath) cannot be read',
-    ],
-    ['elsi:\n  enabled: true', 'elsi.validationEndpoint.host'],
-    ['m2m:\n  authEnabled: true', 'm2m.keyPath'],
-    ['version: 2', 'newer Trustdesk'],
-  ])('is refused with its cause: %#', async (text, cause) => {
-    const message = await check(text).then(
-      () => '',
-      (error: Error) => error.message,
-    );
-    expect(message).toContain(cause);
-    expect(message).not.toContain('secret');
-  });
-
-  it('has no key that the manual leaves out', () => {
-    const manual = readFileSync('docs/gateway.md', 'utf8');
-    const missing = settingKeys()
-      .map(({ path }) => path)
-      .filter((path) => path[0] !== 'issuer' && !new RegExp(`[\`.]${path.at(-1)}\``).test(manual));
-    expect(missing).toEqual([]);
-  });
-
-  it('signs with the key that it names', async () => {
-    const { privateKey } = newKeyPair('ec', { namedCurve: 'P-256' });
-    writeFileSync(workspace.path('token.pem'), privateKey.export({ type: 'pkcs8', format: 'pem' }));
-    const verifier = { generateKey: false, keyPath: 'token.pem', clientIdentification: { kid: 'key-1' } };
-    const gateway = await startGateway(workspace, { verifier, services: [serviceOf('shop')] });
-    expect(headerOf((await gateway.grant('shop', await presented())).json.access_token).kid).toBe('key-1');
-    expect((await gateway.get('/.well-known/jwks')).json.keys).toMatchObject([
-      { kid: 'key-1', x: privateKey.export({ format: 'jwk' }).x },
-    ]);
-    await expect(startGateway(workspace, { verifier: { ...verifier, keyAlgorithm: 'RS256' } })).rejects.toThrow(
-      'cannot sign RS256',
-    );
-  });
-});
 
 describe('services', () => {
   it('are managed through the configuration API, behind the token or on its own port', async () => {

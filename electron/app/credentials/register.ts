@@ -4,6 +4,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import { credentialTables } from '@store/credential-tables';
 import { IssuedCredentialStore, type CredentialFilter, type StoredCredential } from '@store/issued-credentials';
+import { fold } from '@store/mirror/words';
 import { isoOf, secondsOf } from '@trust/time';
 import type { Context } from '../context';
 import { findIdentity, knownIdentity, quoteName } from '../identities/find-identity';
@@ -20,9 +21,6 @@ export interface RegisterQuery extends Pick<CredentialFilter, 'batch' | 'state'>
 }
 
 export const isoNow = (context: Context): string => isoOf(secondsOf(context.now()));
-
-/** Without case or accents, so that "muller" finds "Müller". */
-export const searchable = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 
 export const actorOf = (context: Context, did: string): Actor => ({
   did,
@@ -66,7 +64,7 @@ export function describeCredential(
 }
 
 function filterOf(context: Context, { as, search = '', batch, state }: RegisterQuery): CredentialFilter {
-  const words = searchable(search).split(/\s+/).filter(Boolean);
+  const words = fold(search).split(/\s+/).filter(Boolean);
   return { now: isoNow(context), issuer: as && knownIdentity(context, as).did, words, batch, state };
 }
 

@@ -2,6 +2,7 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
 import type { NewCredential } from '@store/issued-credentials';
+import { fold } from '@store/mirror/words';
 import { buildCredential, signCredential } from '@trust/create/credential';
 import { statusEntry } from '@trust/create/status-list';
 import type { JsonObject } from '@trust/records';
@@ -11,7 +12,7 @@ import { textOf } from '@trust/json';
 import type { Context } from '../context';
 import { signerFor } from '../dids/own-document';
 import { knownIdentity } from '../identities/find-identity';
-import { credentialStore, searchable } from './register';
+import { credentialStore } from './register';
 import { listUrlOf, requireList, statusListStore, type ListAddress } from './status/lists';
 
 const MAX_SEARCH_LENGTH = 2000;
@@ -89,7 +90,7 @@ function rowOf(terms: IssueTerms, holder: Holder, vc: JsonObject, token: string)
     issuedAt: String(vc.issued),
     expiresAt: textOf(vc.expirationDate) ?? null,
     suspendable: terms.status?.purposes.includes('suspension') ? 1 : 0,
-    searchText: searchable(`${words.join(' ')} ${wordsIn(holder.claims).join(' ').slice(0, MAX_SEARCH_LENGTH)}`),
+    searchText: fold(`${words.join(' ')} ${wordsIn(holder.claims).join(' ').slice(0, MAX_SEARCH_LENGTH)}`),
     token,
   };
 }

@@ -86,10 +86,6 @@ export class SingleUseStore {
     return renewed.numUpdatedRows === 1n;
   }
 
-  async isClaimed(kind: string, value: string): Promise<boolean> {
-    return (await this.#find(idOf(kind, value))) !== undefined;
-  }
-
   async sweep(): Promise<void> {
     await this.sql.deleteFrom('td_single_use').where('expires_at', '<=', this.now().getTime()).execute();
   }
