@@ -1,9 +1,13 @@
 // Controls, direction overrides, zero-width and other characters that change how text reads without showing.
 const INVISIBLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Cs}\p{Default_Ignorable_Code_Point}]/gu;
 
+export function replaceInvisible(text: string, replace: (character: string) => string): string {
+  return text.replace(INVISIBLE, replace);
+}
+
 /** Makes a stranger's text safe to show on one line: each invisible character becomes `<U+202E>`. */
 export function revealInvisible(text: string): string {
-  return text.replace(INVISIBLE, (character) => {
+  return replaceInvisible(text, (character) => {
     const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
     return `<U+${code}>`;
   });

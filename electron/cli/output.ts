@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import type { Progress } from '@shared/progress';
-import { revealInvisible } from '@shared/text';
+import { replaceInvisible, revealInvisible } from '@shared/text';
 
-/** JSON leaves C1 controls and direction overrides bare, and a terminal would obey them. */
+const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** JSON leaves C1 controls, direction overrides and other invisible characters bare, and a terminal would obey them. */
 export function terminalSafeJson(json: string): string {
-  return json.replace(
-    /[\u007f-\u009f\u061c\u200b-\u200f\u2028-\u202e\u2060-\u2069\ufeff]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  return json.replace(/[\u007f-\uffff]+/g, (text) =>
+    replaceInvisible(text, (found) => found.split('').map(escaped).join('')),
   );
 }
 

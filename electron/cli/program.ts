@@ -13,6 +13,11 @@ function commandNameIn(args: readonly string[]): string | undefined {
   return args.find((arg, index) => !arg.startsWith('-') && args[index - 1] !== '--network');
 }
 
+/** Further lines are indented, so that what a message quotes cannot pose as a message of its own. */
+function hanging(message: string): string[] {
+  return message.split('\n').map((line, index) => (index ? `  ${line}` : line));
+}
+
 /** Loads only the command that is asked for, or all of them for help. */
 export async function buildProgram(cli: Invocation, wanted?: string): Promise<Command> {
   const program = new Command('trustdesk')
@@ -22,7 +27,7 @@ export async function buildProgram(cli: Invocation, wanted?: string): Promise<Co
     .option('--json', 'print JSON Lines on standard output')
     .option('-y, --yes', 'answer yes to the review')
     .configureHelp({ showGlobalOptions: true })
-    .configureOutput({ outputError: (text, write) => write(textLines(text.trimEnd().split('\n'))) })
+    .configureOutput({ outputError: (text, write) => write(textLines(hanging(text.trimEnd()))) })
     .showHelpAfterError('Add --help to see how the command is called.')
     .exitOverride()
     .hook('preAction', () => cli.configure(program.opts<GlobalOptions>()));
@@ -41,10 +46,7 @@ export async function run(args: readonly string[]): Promise<number> {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT_STATUS.fine : EXIT_STATUS.input;
     const error = explainError(thrown);
     if (cli.out.json) cli.out.result({ error }, []);
-    cli.out.note([
-      ...`Error: ${error.message}`.split('\n').map((line, index) => (index ? `  ${line}` : line)),
-      `${error.remedy} (${error.code})`,
-    ]);
+    cli.out.note([...hanging(`Error: ${error.message}`), `${error.remedy} (${error.code})`]);
     if (process.env.TRUSTDESK_DEBUG && thrown instanceof Error) cli.out.note((thrown.stack ?? '').split('\n'));
     cli.record(cli.judges && error.kind === 'refused' ? 'unavailable' : error.kind);
   } finally {

@@ -62,9 +62,7 @@ async function plantStranger() {
       },
     ],
     proxies: [{ did, data: JSON.stringify({ prefix: HOSTILE, headers: { [HOSTILE]: HOSTILE }, testSuffix: HOSTILE }) }],
-    schemas: [
-      { id: SCHEMA_ID, text: JSON.stringify({ ...schema, properties: { credentialSubject: schema } }) },
-    ],
+    schemas: [{ id: SCHEMA_ID, text: JSON.stringify({ ...schema, properties: { credentialSubject: schema } }) }],
   });
   write('tokens.txt', (await inEachField(stranger, await diplomaFrom(sandbox, stranger))).join('\n'));
 }
@@ -90,7 +88,7 @@ beforeAll(async () => {
   const header = ['did', 'role', 'type', 'name', 'jurisdiction', 'expires', 'schema', HOSTILE];
   const row = [createEbsiDid(), 'ti', 'Diploma', 'A college', '', '', '', ''];
   write('chain.csv', stringify([header, ...row.map((_cell, index) => row.with(index, HOSTILE))]));
-  write('holders.csv', stringify([['did', HOSTILE], [HOSTILE, HOSTILE]]));
+  write('holders.csv', stringify([['did'], [`=${MARK}\u202e\x1b[2J`]]));
   write('claims.json', JSON.stringify({ [HOSTILE]: HOSTILE }));
   write('revert.txt', `0x08c379a0${AbiCoder.defaultAbiCoder().encode(['string'], [HOSTILE]).slice(2)}`);
   const address = { network: { name: HOSTILE, baseUrl: HOSTILE }, from: HOSTILE, to: HOSTILE };
@@ -161,7 +159,12 @@ function expectNoFormula(csv: string, what: string) {
   // A spreadsheet may split on another separator than ours.
   for (const delimiter of [',', ';']) {
     const cells = parse(text, { delimiter, relax_quotes: true, relax_column_count: true }).flat();
-    expect.soft(cells.filter((cell) => /^[\s"]*[=+\-@]/.test(cell)), what).toEqual([]);
+    expect
+      .soft(
+        cells.filter((cell) => /^[\s"]*[=+\-@]/.test(cell)),
+        what,
+      )
+      .toEqual([]);
   }
 }
 

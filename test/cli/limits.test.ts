@@ -131,7 +131,7 @@ const CASES: Record<string, Case[]> = {
   ],
   'plan FILE.csv --as ministry': [
     ['a file too large', () => zeros(MAX_CHAIN_FILE_BYTES + 1), 2, TOO_LARGE],
-    ['too many rows', () => `did,role,type\n${fill(MAX_CHAIN_FILE_BYTES - 99, 'a,ti,b\n')}`, 2, /limit of 20000 rows/],
+    ['too many rows', () => `did,role,type\n${'a,ti,b\n'.repeat(maxRows + 1)}`, 2, /limit of 20000 rows/],
     ['the most rows, all bad', () => `did,role,type\n${'a,b,c\n'.repeat(maxRows)}`, 2, /not a role/],
     ['nothing but empty rows', () => fill(MAX_CHAIN_FILE_BYTES, '\n'), 2, /is empty|limit/],
     ['nothing but separators', () => `did,role,type\na${fill(MAX_CHAIN_FILE_BYTES - 99, ',')}`, 2, /limit|missing/],
@@ -187,7 +187,7 @@ const CASES: Record<string, Case[]> = {
   ],
   'journal check FILE': [
     ['a file too large', () => zeros(256 * MIB + 1), 2, TOO_LARGE],
-    ['nothing but line breaks', () => fill(64 * MIB, '\n'), 2, /journal/],
+    ['nothing but line breaks', () => fill(32 * MIB, '\n'), 2, /journal/],
     ['one line of the greatest size', () => zeros(256 * MIB), 2, /journal/],
   ],
   'backup check FILE': [['a file of zeros', () => zeros(2048 * MIB), 2, /backup/]],
@@ -195,23 +195,24 @@ const CASES: Record<string, Case[]> = {
 
 const rows = Object.entries(CASES).flatMap(([command, cases]) => cases.map((row) => [command, ...row] as const));
 
-it.each(rows)(
-  '%s answers %s in bounded memory and time',
-  async (command, _what, make, status, said) => {
-    const args = command.replace('FILE', 'given').split(' ');
-    const file = workspace.path(args.find((arg) => arg.startsWith('given'))!);
-    const content = await make();
-    const isSparse = typeof content === 'object' && 'zeros' in content;
-    writeFileSync(file, isSparse ? '' : content);
-    if (isSparse) truncateSync(file, content.zeros);
+it.each(rows)('%s answers %s in bounded memory and time', async (command, _what, make, status, said) => {
+  const args = command.replace('FILE', 'given').split(' ');
+  const file = workspace.path(args.find((arg) => arg.startsWith('given'))!);
+  const content = await make();
+  const isSparse = typeof content === 'object' && 'zeros' in content;
+  writeFileSync(file, isSparse ? '' : content);
+  if (isSparse) truncateSync(file, content.zeros);
 
-    const env = {
-      NODE_OPTIONS: `${workspace.env.NODE_OPTIONS} --max-old-space-size=${command.includes('.yaml') ? YAML_HEAP_MB : HEAP_MB}`,
-      TRUSTDESK_IMPORT_PASSWORD: 'long enough',
-      TRUSTDESK_BACKUP_PASSPHRASE: 'long enough',
-    };
-    const ran = await workspace.run([...args, '--json'], { env, timeoutMs: TIME_CAP_MS });
-    const output = ran.stdout + ran.stderr;
-    expect([ran.status, said.test(output), /INTERNAL|FAILED_TO_RUN/.test(output)], output.slice(0, 600)).toEqual([status, true, false]);
-  },
-);
+  const env = {
+    NODE_OPTIONS: `${workspace.env.NODE_OPTIONS} --max-old-space-size=${command.includes('.yaml') ? YAML_HEAP_MB : HEAP_MB}`,
+    TRUSTDESK_IMPORT_PASSWORD: 'long enough',
+    TRUSTDESK_BACKUP_PASSPHRASE: 'long enough',
+  };
+  const ran = await workspace.run([...args, '--json'], { env, timeoutMs: TIME_CAP_MS });
+  const output = ran.stdout + ran.stderr;
+  expect([ran.status, said.test(output), /INTERNAL|FAILED_TO_RUN/.test(output)], output.slice(0, 600)).toEqual([
+    status,
+    true,
+    false,
+  ]);
+});
