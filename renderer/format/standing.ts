@@ -41,6 +41,7 @@ export const roleOf = ({ role }: TrustNode): string => (role ? ROLES[role] : 'No
 /** A RootTAO's accreditation names no type, since it may accredit for all. */
 export const scopeOf = ({ role, types }: TrustNode): string => (role === 'RootTAO' ? 'Any type' : types.join(', '));
 
-export const nameOf = ({ name, did }: Named): string => revealInvisible(name ?? shorten(did));
+export const nameOf = ({ name, nameSource, did }: Named): string =>
+  revealInvisible(name && nameSource === 'registry' ? `${name} (self-declared)` : (name ?? shorten(did)));
 
 export const chainPath = (attributeId: string): string => `/chain?attribute=${encodeURIComponent(attributeId)}`;

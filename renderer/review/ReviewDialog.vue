@@ -89,7 +89,10 @@ onAppEvent('network', () => emit('settled', undefined));
         <UiButton @click="close">Continue in the background</UiButton>
       </template>
       <template v-else-if="phase.name === 'pinning'">
-        <UiButton variant="primary" @click="signing.run(phase.pin)">Pin and continue</UiButton>
+        <!-- Not where "Approve and sign" was, so that a double click pins nothing. -->
+        <UiButton :variant="phase.pin.expected ? 'danger' : 'primary'" @click="signing.run(phase.pin)"
+          >Pin and continue</UiButton
+        >
         <UiButton @click="close">Decide later, in Transactions</UiButton>
       </template>
       <template v-else>

@@ -29,7 +29,7 @@ const to = computed(() => (props.link && props.did.startsWith('did:ebsi:') ? org
 </script>
 
 <template>
-  <span class="did" :class="{ short }">
+  <span class="did" :class="{ short, declared: named?.nameSource === 'registry' }">
     <span v-if="shownName" class="name" :class="{ truncate: short }" :title="source">
       <RouterLink v-if="to" :to><PlainText :text="shownName" /></RouterLink>
       <PlainText v-else :text="shownName" />
@@ -59,6 +59,11 @@ const to = computed(() => (props.link && props.did.startsWith('did:ebsi:') ? org
 .short .name {
   flex: none;
   max-width: 70%;
+}
+/* A long name of a stranger's choosing must not push its DID out of sight. */
+.short.declared > .name {
+  flex: 0 1000 auto;
+  min-width: 48px;
 }
 .name a {
   color: inherit;

@@ -1,7 +1,9 @@
 <script lang="ts">
-import { createSharedComposable, useTimestamp } from '@vueuse/core';
+import { createSharedComposable, useMediaQuery, useTimestamp } from '@vueuse/core';
 
 const useClock = createSharedComposable(() => useTimestamp({ interval: 15_000 }));
+/** On paper, "2 minutes ago" would say nothing. */
+const useIsPrinting = createSharedComposable(() => useMediaQuery('print'));
 </script>
 
 <script setup lang="ts">
@@ -16,9 +18,10 @@ const { none = '—', ...props } = defineProps<{
   none?: string;
 }>();
 const now = useClock();
+const isPrinting = useIsPrinting();
 
 function format(time: Moment): string {
-  if (props.relative) return formatRelative(time, now.value);
+  if (props.relative && !isPrinting.value) return formatRelative(time, now.value);
   return props.day ? formatDay(time) : formatMoment(time);
 }
 </script>

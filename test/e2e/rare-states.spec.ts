@@ -35,10 +35,7 @@ test('an SD-JWT shows what was disclosed and that something was withheld', async
   await desk.expectAccessible();
 });
 
-test('an outside host is not asked until consent, and its answer then decides', async ({
-  desk,
-  page,
-}) => {
+test('an outside host is not asked until consent, and its answer then decides', async ({ desk, page }) => {
   const outside = await new OutsideServer().start();
   const reader = new Workspace({ OUTSIDE_ADDRESS: PUBLIC_ADDRESS, OUTSIDE_PORT: String(outside.port) });
   reader.env.NODE_OPTIONS += ` --import=${OUTSIDE_HOST}`;
@@ -103,6 +100,7 @@ test('a report prints whole and without controls, and keeps its marks under forc
   await expect(page.getByRole('navigation')).toBeHidden();
   await expect(page.getByRole('textbox')).toHaveCount(0);
   await expect(page.getByRole('list', { name: 'Checks' })).toBeVisible();
+  await expect(page.getByRole('region', { name: 'Verdict' })).not.toContainText(/just now| ago/);
   await desk.screenshot('verify-print');
   const clipped = await page.locator('main, main *').evaluateAll((elements) =>
     elements

@@ -37,7 +37,7 @@ export async function checkChain(inquiry: Inquiry, opened: OpenedCredential): Pr
   inquiry.adopt(standing);
   const root = standing.chain.at(-1)?.did;
   if (standing.verdict === 'valid')
-    inquiry.pass('accreditation', `Every accreditation up to the root ${root} is sound.`);
+    inquiry.pass('accreditation', `Every accreditation up to the RootTAO ${root} is sound.`);
   return standing.chain;
 }
 

@@ -37,7 +37,7 @@ const numbers = computed(() =>
       </template>
       <template v-for="[name, value] in numbers" :key="name">
         <dt>{{ name }}</dt>
-        <dd><PlainText :text="value" /></dd>
+        <dd>{{ value }}</dd>
       </template>
     </dl>
     <DecodedCallView v-if="facts.call" :call="facts.call" />

@@ -45,7 +45,7 @@ const moments = computed(() =>
 </script>
 
 <template>
-  <UiCard v-if="issuedAt" title="When issued, and now">
+  <UiCard v-if="issuedAt" :class="{ 'no-print': !then }" title="When issued, and now">
     <template v-if="!then" #actions>
       <UiButton compact :busy="earlier.loading" @click="isAsked = true">Compare</UiButton>
     </template>

@@ -78,7 +78,7 @@ useRouteFile((file) => {
           label="Credential or presentation"
           placeholder="Paste a token as you got it: quoted, wrapped by a mail program, or inside JSON or a URL"
           mono
-          :rows="isEmpty ? 5 : 2"
+          :rows="isEmpty ? 6 : 3"
           @update:model-value="type"
         />
       </FileDrop>
@@ -104,6 +104,8 @@ useRouteFile((file) => {
 }
 .token :deep(textarea) {
   flex: 1;
+  padding-block: 3px;
+  line-height: 16px;
   word-break: break-all;
 }
 .token :deep(textarea::placeholder) {

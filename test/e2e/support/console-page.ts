@@ -128,7 +128,9 @@ export class ConsolePage {
     for (const colorScheme of THEMES) {
       await this.page.emulateMedia({ colorScheme });
       const axe = new AxeBuilder({ page: this.page }).setLegacyMode();
-      const { violations } = await (colorScheme === 'light' ? axe.withTags(WCAG) : axe.withRules(COLOUR_RULES)).analyze();
+      const { violations } = await (
+        colorScheme === 'light' ? axe.withTags(WCAG) : axe.withRules(COLOUR_RULES)
+      ).analyze();
       const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
       expect.soft(found, `${what}, ${colorScheme}`).toEqual([]);
     }
@@ -140,7 +142,7 @@ export const test = base.extend<{ desk: ConsolePage }, { cleanUp: undefined }>({
   desk: async ({ page }, use, { expectedStatus }) => {
     const desk = new ConsolePage(page);
     await use(desk);
-    const faults = [...desk.faults];
+    const faults = [...new Set(desk.faults)];
     if (test.info().status !== expectedStatus) await desk.screenshot(`failed-${path.basename(test.info().file)}`);
     await desk.stop();
     expect(faults).toEqual([]);
