@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import type { NetworkProfile } from '../network';
 import { NoInput, operation } from './operation';
 
@@ -6,15 +5,6 @@ export interface SystemInfo {
   version: string;
   home: string;
   network: NetworkProfile;
-}
-
-export interface HealthCheck {
-  area: 'versions' | 'keychain' | 'database' | 'network' | 'clock';
-  subject: string;
-  /** A `warning` is worth mending, but work can go on. */
-  status: 'pass' | 'warning' | 'fail';
-  message: string;
-  remedy?: string;
 }
 
 /** What the console remembers for one network. */
@@ -26,6 +16,4 @@ export const systemApi = {
   /** A missing field is left as it is. */
   'system.prefer': operation('write', Preferences).returns<null>(),
   'system.info': operation('read', NoInput).returns<SystemInfo>(),
-  /** It changes no data, and its answer holds no secret. */
-  'system.doctor': operation('read', z.strictObject({ offline: z.boolean().optional() })).returns<HealthCheck[]>(),
 };

@@ -1,5 +1,13 @@
-import type { HealthCheck } from '@shared/api/system';
 import { explainError } from '../../explain-error';
+
+export interface HealthCheck {
+  area: 'versions' | 'keychain' | 'database' | 'network' | 'clock';
+  subject: string;
+  /** A `warning` is worth mending, but work can go on. */
+  status: 'pass' | 'warning' | 'fail';
+  message: string;
+  remedy?: string;
+}
 
 export type Outcome = Omit<HealthCheck, 'area' | 'subject'>;
 

@@ -1,10 +1,9 @@
 import { statSync } from 'node:fs';
-import type { HealthCheck } from '@shared/api/system';
 import type { Context } from '../../context';
 import { mirrorPath } from '../../registry/mirror-database';
 import { WORKSPACE_FILE } from '../../workspace-database';
 import path from 'node:path';
-import { checked, pass } from './checked';
+import { checked, pass, type HealthCheck } from './checked';
 
 const TOLERANCE_MS = 5 * 60 * 1000;
 

@@ -1,8 +1,7 @@
-import type { HealthCheck } from '@shared/api/system';
 import type { Task } from '@shared/progress';
 import type { Context, Surroundings } from '../../context';
 import { testConnection } from '../../networks/test-connection';
-import { failure } from './checked';
+import { failure, type HealthCheck } from './checked';
 import { checkClockAgainstData } from './clock';
 import { checkKeychain, checkKeys } from './keys';
 import { checkDatabases, checkFolder } from './storage';

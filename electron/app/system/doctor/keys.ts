@@ -1,10 +1,9 @@
-import type { HealthCheck } from '@shared/api/system';
 import { plural } from '@shared/text';
 import type { Context, Surroundings } from '../../context';
 import { listIdentities } from '../../identities/find-identity';
 import { workspaceKeyring } from '../../identities/workspace-keyring';
 import { explainError } from '../../explain-error';
-import { checked, pass, type Outcome } from './checked';
+import { checked, pass, type Outcome, type HealthCheck } from './checked';
 
 export function checkKeychain(surroundings: Surroundings): Promise<HealthCheck> {
   return checked('keychain', 'Keychain', async () => {

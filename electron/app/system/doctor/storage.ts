@@ -1,13 +1,12 @@
 import { existsSync, mkdirSync, mkdtempSync, rmSync, statfsSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { HealthCheck } from '@shared/api/system';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { openDatabase } from '@store/database';
 import type { Context } from '../../context';
 import { explainError } from '../../explain-error';
 import { explainMirrorError, mirrorOf, mirrorPath } from '../../registry/mirror-database';
 import { WORKSPACE_FILE } from '../../workspace-database';
-import { checked, failure, pass, type Outcome } from './checked';
+import { checked, failure, pass, type Outcome, type HealthCheck } from './checked';
 
 const MEGABYTE = 1_000_000;
 const LOW_SPACE = 200 * MEGABYTE;

@@ -1,8 +1,7 @@
-import type { HealthCheck } from '@shared/api/system';
 import { openDatabase } from '@store/database';
 import { loadNative } from '@trust/keys/secp256k1';
 import { productVersion } from '../../installation';
-import { checked, pass, type Outcome } from './checked';
+import { checked, pass, type Outcome, type HealthCheck } from './checked';
 
 function runtime(): Outcome {
   const { node, electron } = process.versions;
