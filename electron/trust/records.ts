@@ -62,8 +62,3 @@ export interface AttributeRecord extends Attribute {
   revokedSince?: boolean;
 }
 
-export interface ProxyRecord {
-  prefix: string;
-  headers: Record<string, string | number | boolean>;
-  testSuffix: string;
-}
