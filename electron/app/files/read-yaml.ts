@@ -19,12 +19,19 @@ function refuseTooMuch(text: string, name: string): void {
     if (token === '[' || token === '{') depth++;
     else if (token === ']' || token === '}') depth = Math.max(0, depth - 1);
     if (depth > LIMITS.jsonDepth) {
-      throw new TrustdeskError('LIMIT_EXCEEDED', `${name} is nested more than the limit of ${LIMITS.jsonDepth} levels.`);
+      throw new TrustdeskError(
+        'LIMIT_EXCEEDED',
+        `${name} is nested more than the limit of ${LIMITS.jsonDepth} levels.`,
+      );
     }
     if (++tokens > MAX_YAML_TOKENS) {
-      throw new TrustdeskError('LIMIT_EXCEEDED', `${name} has more than the limit of ${MAX_YAML_TOKENS} words and marks.`, {
-        remedy: 'Check that it is the right file, or split it.',
-      });
+      throw new TrustdeskError(
+        'LIMIT_EXCEEDED',
+        `${name} has more than the limit of ${MAX_YAML_TOKENS} words and marks.`,
+        {
+          remedy: 'Check that it is the right file, or split it.',
+        },
+      );
     }
   }
 }
@@ -45,7 +52,8 @@ function findRepeatedKey(document: Document): number | undefined {
 
 /** Parses a user's YAML or JSON in bounded time and memory. */
 export function readYaml(written: string, name: string, schema: 'core' | 'json' | 'failsafe' = 'core'): Yaml {
-  const text = written.replace(/\r\n?/g, '\n');
+  // A code fence leaves an empty line, so that the others keep their numbers.
+  const text = written.replace(/\r\n?/g, '\n').replace(/^```\w{0,12}[ \t]*$/gm, '');
   refuseTooMuch(text, name);
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
@@ -56,10 +64,15 @@ export function readYaml(written: string, name: string, schema: 'core' | 'json' 
     const options = { schema, lineCounter, uniqueKeys: false, prettyErrors: false, logLevel: 'error' } as const;
     const document = parseDocument(text, options);
     const [error] = document.errors;
-    if (error) return { document, lineAt, fault: { code: error.code, message: error.message, line: lineAt(error.pos[0]) } };
+    if (error)
+      return { document, lineAt, fault: { code: error.code, message: error.message, line: lineAt(error.pos[0]) } };
     const repeated = findRepeatedKey(document);
     if (repeated === undefined) return { document, lineAt };
-    return { document, lineAt, fault: { code: 'DUPLICATE_KEY', message: 'A name is given twice', line: lineAt(repeated) } };
+    return {
+      document,
+      lineAt,
+      fault: { code: 'DUPLICATE_KEY', message: 'A name is given twice', line: lineAt(repeated) },
+    };
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
   }
