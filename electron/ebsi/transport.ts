@@ -45,6 +45,24 @@ function watchClock(expire: (error: Error) => void, timeoutMs: number, beginning
   };
 }
 
+const underWay = new WeakMap<AbortSignal, Set<(reason: Error) => void>>();
+
+/** One listener serves all of a signal's requests: Node's own `signal` option adds and removes several for each. */
+function onAbort(signal: AbortSignal, end: (reason: Error) => void): () => void {
+  const ends = underWay.get(signal) ?? new Set();
+  if (!underWay.has(signal)) {
+    underWay.set(signal, ends);
+    listen(signal, ends);
+  }
+  ends.add(end);
+  return () => void ends.delete(end);
+}
+
+function listen(signal: AbortSignal, ends: Set<(reason: Error) => void>): void {
+  const endAll = (): void => ends.forEach((end) => end(new DOMException('The request was ended.', 'AbortError')));
+  signal.addEventListener('abort', endAll, { once: true });
+}
+
 function readBody(stream: Readable): Promise<string> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -97,7 +115,8 @@ export class Transport {
     this.#release = () => agent.destroy();
     return ({ url, method, headers, body, signal }, timeoutMs, beginning) =>
       new Promise<HttpReply>((resolve, reject) => {
-        const request = library.request(url, { method, headers, agent, signal }, (reply) => {
+        signal?.throwIfAborted();
+        const request = library.request(url, { method, headers, agent }, (reply) => {
           clock.begun();
           const { 'retry-after': retryAfter, date } = reply.headers;
           const head = { status: reply.statusCode ?? 0, retryAfter, date };
@@ -109,6 +128,7 @@ export class Transport {
         };
         const clock = watchClock(expire, timeoutMs, beginning);
         request.on('error', reject).once('close', clock.stop);
+        if (signal) request.once('close', onAbort(signal, expire));
         request.end(body);
       });
   }

@@ -41,6 +41,7 @@ export class Sandbox {
   readonly node: LedgerNode;
   readonly #readView: LaggingView;
   readonly #indexerView: LaggingView;
+  #last: { storage: Storage; versions: ApiVersions; contracts: Contracts } | undefined;
 
   constructor(
     ledgerFile: string,
@@ -65,14 +66,22 @@ export class Sandbox {
     return this.settings.versions;
   }
 
+  /** Contracts keep nothing themselves, so they serve until the storage or the versions change. */
+  #on(storage: Storage): Contracts {
+    const { versions } = this;
+    if (this.#last?.storage !== storage || this.#last.versions !== versions)
+      this.#last = { storage, versions, contracts: contractsOn(storage, versions) };
+    return this.#last.contracts;
+  }
+
   /** As of the latest block. */
   get contracts(): Contracts {
-    return contractsOn(this.storage, this.versions);
+    return this.#on(this.storage);
   }
 
   /** As the REST APIs see them, which may be behind. */
   get visible(): Contracts {
-    return contractsOn(this.#readView.storage, this.versions);
+    return this.#on(this.#readView.storage);
   }
 
   hasIndexer(service: Service): boolean {
@@ -81,7 +90,7 @@ export class Sandbox {
 
   /** As one API sees them. An indexer is always a little behind. */
   seenBy(service: Service): Contracts {
-    return this.hasIndexer(service) ? contractsOn(this.#indexerView.storage, this.versions) : this.visible;
+    return this.hasIndexer(service) ? this.#on(this.#indexerView.storage) : this.visible;
   }
 
   /** The status lists that it hosts for issuers, by DID and path. They are not on the ledger. */
