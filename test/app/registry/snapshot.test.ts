@@ -280,8 +280,9 @@ describe('a file that is not a sound snapshot', () => {
           const { mirrorFile, manifest } = read;
           const network = { ...manifest.network, pinnedRoots: [] };
           const share = { mirrorFile, resultsFile: ':memory:', network, moment: 9e15, now: Date.now(), isPast: false };
-          await auditShare({ ...share, source: 'snapshot', counters: Int32Array.of(0, 1) }, () => undefined);
           const mirror = Mirror.open(mirrorFile);
+          const order = Uint32Array.from(mirror.records.auditOrder(share.moment));
+          await auditShare({ ...share, order, source: 'snapshot', counters: Int32Array.of(0, 1) }, () => undefined);
           expect(mirror.changes.page({ limit: 100 }).total).toBeGreaterThanOrEqual(0);
           mirror.close();
         },
