@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { NetworkProfile } from '../network';
 import { NoInput, operation } from './operation';
 
