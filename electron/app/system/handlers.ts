@@ -1,7 +1,13 @@
 import type { systemApi } from '@shared/api/system';
 import type { Handlers } from '../handlers';
 import { productVersion } from '../installation';
+import { preferences } from './preferences';
 
 export const handlers: Handlers<typeof systemApi> = {
   'system.info': ({ home, network }) => ({ version: productVersion(), home, network }),
+  'system.preferences': (context) => preferences(context).read(),
+  'system.prefer': (context, changed) => {
+    preferences(context).write(changed);
+    return null;
+  },
 };
