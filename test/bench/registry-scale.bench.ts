@@ -6,12 +6,13 @@ import { expect, it } from 'vitest';
 import type { Context } from '@app/context';
 import { call } from '@app/dispatch';
 import { mirrorOf } from '@app/registry/mirror-database';
-import type { Progress } from '@shared/progress';
+import type { Task } from '@shared/progress';
 import { LATEST, recordKey } from '@store/mirror/records';
 import type { PublicJwk } from '@trust/records';
 import { contextOf } from '../support/context';
 import { startSandbox, type TestSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
+import { copyLedger } from './copy-ledger';
 import { measureCommand, measureNode, median, report, seconds, sized } from './harness';
 
 const [SMALL, MEDIUM, LARGE] = [sized(1000), sized(10_000), sized(100_000)];
@@ -50,13 +51,15 @@ async function longestStallMs(work: () => Promise<unknown>) {
   return delay.max / 1e6;
 }
 
-/** The main thread's share of an audit is over once the workers run, so the rest is not waited for. */
-async function startAudit(context: Context) {
+/** Cancels work once it is well under way: the main thread does nothing new after that. */
+function stallAtStartMs(work: (task: Task) => Promise<unknown>) {
   const stop = new AbortController();
-  const task = { signal: stop.signal, progress: ({ done = 0 }: Progress) => void (done > 0 && stop.abort()) };
-  await call(context, 'audit.run', { at: new Date().toISOString() }, task).catch((error: unknown) => {
-    if (!stop.signal.aborted) throw error;
-  });
+  const progress: Task['progress'] = ({ done = 0 }) => void (done > sized(2000) && stop.abort());
+  return longestStallMs(() =>
+    work({ signal: stop.signal, progress }).catch((error: unknown) => {
+      if (!stop.signal.aborted) throw error;
+    }),
+  );
 }
 
 async function consoleMs(context: Context, sandbox: TestSandbox) {
@@ -104,19 +107,21 @@ it('audit, snapshots and the console on a large registry', async () => {
   const sandbox = await startSandbox();
   const { workspace } = sandbox;
   const context = await contextOf(workspace);
+  const copy = () => copyLedger(workspace.home, mirrorOf(context).file);
   const growTo = async (issuers: number) => {
     const generating = await seconds(() => sandbox.port.configure({ issuers }));
-    let stall = 0;
-    const syncing = await seconds(async () => (stall = await longestStallMs(() => call(context, 'registry.sync', {}))));
-    report(`sync at ${issuers} issuers, no latency (generated in ${generating.toFixed(0)} s)`, syncing, ' s');
-    return stall;
+    report(`storing ${issuers} issuers (generated in ${generating.toFixed(0)} s)`, await seconds(copy), ' s');
   };
 
-  await growTo(SMALL);
+  await sandbox.port.configure({ issuers: SMALL });
+  await call(context, 'registry.sync', {});
+  const synced = mirrorOf(context).records.lastId();
+  copy();
+  expect(mirrorOf(context).records.lastId(), 'a copy holds just what a sync does').toBe(synced);
   const small = await consoleMs(context, sandbox);
   await growTo(MEDIUM);
   const medium = await commandsOn(workspace, MEDIUM);
-  const syncStall = await growTo(LARGE);
+  await growTo(LARGE);
   const large = await commandsOn(workspace, LARGE);
 
   for (const name of Object.keys(large.runs) as (keyof typeof large.runs)[]) {
@@ -136,6 +141,8 @@ it('audit, snapshots and the console on a large registry', async () => {
       atMost: Math.ceil(Math.max(100, 2 * small.get(name)!)),
     });
   }
-  report('longest stall of the main thread during a sync', syncStall, ' ms');
-  report('longest stall of the main thread as an audit starts', await longestStallMs(() => startAudit(context)), ' ms');
+  const audit = (task: Task) => call(context, 'audit.run', { at: new Date().toISOString() }, task);
+  const sync = (task: Task) => call(context, 'registry.sync', {}, task);
+  report('longest stall of the main thread as an audit starts', await stallAtStartMs(audit), ' ms');
+  report('longest stall of the main thread as a sync starts', await stallAtStartMs(sync), ' ms');
 });
