@@ -7,6 +7,7 @@ import { Workspace } from '../support/workspace';
 import { median, report, sized } from './harness';
 
 const [SMALL, LARGE] = [sized(1000), sized(100_000)];
+const VIEWPORT = { width: 1280, height: 800 };
 const RUNS = 5;
 const AT_ONCE_MS = 100;
 
@@ -80,9 +81,9 @@ it('the console in Chromium, on a small and a large registry', async () => {
   const { url } = await workspace.serve(['open', '--no-launch']);
   const browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-background-networking'] });
   onTestFinished(() => browser.close());
-  const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
-  context.setDefaultTimeout(0);
-  const [page, other] = [await context.newPage(), await context.newPage()];
+  // Each in a window of its own: a tab behind another draws one frame a second.
+  const [other, page] = [await browser.newPage({ viewport: VIEWPORT }), await browser.newPage({ viewport: VIEWPORT })];
+  other.setDefaultTimeout(0);
   await page.goto(`${url}#/policies`);
   await page.getByRole('banner').getByLabel('Acting as').selectOption('support-office');
   const small = await timesOn(page, sandbox);
