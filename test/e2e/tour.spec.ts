@@ -6,7 +6,8 @@ test('the tour takes a newcomer from accrediting to a credential that fails, and
   page,
 }) => {
   const main = page.getByRole('main');
-  const take = (name: string) => main.getByRole('button', { name }).click();
+  // The next step's button can appear while the last is still settling, and a busy button ignores clicks.
+  const take = (name: string) => main.getByRole('button', { name }).and(page.locator(':not([aria-busy])')).click();
   await desk.open(new Workspace());
 
   await take('Accredit demo-college');
