@@ -96,6 +96,7 @@ it('the console in Chromium, on a small and a large registry', async () => {
   await other.getByRole('link', { name: 'Audit', exact: true }).click();
   await reportDuring('an audit', page, sandbox, other.getByRole('button', { name: 'HTML report' }).waitFor());
   await other.getByRole('link', { name: 'Verify', exact: true }).click();
+  await other.getByLabel('Credential or presentation').waitFor();
   await other.locator('main input[type=file]').first().setInputFiles(batch);
   await reportDuring('a batch', page, sandbox, other.getByRole('button', { name: 'Export CSV' }).waitFor());
   expect(await other.getByRole('radio', { name: `Valid ${sized(10_000).toLocaleString('en')}` }).count()).toBe(1);
