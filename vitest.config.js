@@ -7,6 +7,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     globalSetup: ['test/support/build.ts'],
     setupFiles: ['test/support/setup.ts'],
+    // Tests mostly wait for the commands that they start, so even two cores keep two files busy.
+    maxWorkers: '100%',
     testTimeout: 180_000,
     hookTimeout: 240_000,
   },
