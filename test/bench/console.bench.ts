@@ -8,6 +8,8 @@ import { median, report, sized } from './harness';
 
 const [SMALL, LARGE] = [sized(1000), sized(100_000)];
 const VIEWPORT = { width: 1280, height: 800 };
+/** A smaller file would be opened as text, and not run as a batch. */
+const TOKENS = Math.max(500, sized(10_000));
 const RUNS = 5;
 const AT_ONCE_MS = 100;
 
@@ -76,7 +78,7 @@ async function reportDuring(what: string, page: Page, sandbox: TestSandbox, work
 it('the console in Chromium, on a small and a large registry', async () => {
   const workspace = new Workspace({ TRUSTDESK_WATCH_SECONDS: '0' });
   const sandbox = await startSandbox(workspace, { issuers: SMALL });
-  const batch = await (await diplomaIssuer(sandbox)).writeFile(workspace.path('batch.txt'), sized(10_000));
+  const batch = await (await diplomaIssuer(sandbox)).writeFile(workspace.path('batch.txt'), TOKENS);
   await workspace.ok('sync');
   const { url } = await workspace.serve(['open', '--no-launch']);
   const browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-background-networking'] });
@@ -99,7 +101,7 @@ it('the console in Chromium, on a small and a large registry', async () => {
   await other.getByLabel('Credential or presentation').waitFor();
   await other.locator('main input[type=file]').first().setInputFiles(batch);
   await reportDuring('a batch', page, sandbox, other.getByRole('button', { name: 'Export CSV' }).waitFor());
-  expect(await other.getByRole('radio', { name: `Valid ${sized(10_000).toLocaleString('en')}` }).count()).toBe(1);
+  expect(await other.getByRole('radio', { name: `Valid ${TOKENS.toLocaleString('en')}` }).count()).toBe(1);
   await other.close();
 
   for (const [name, ms] of await timesOn(page, sandbox)) {
