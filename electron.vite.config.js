@@ -5,7 +5,10 @@ import renderer from './vite.renderer.config.js';
 export default defineConfig({
   main: {
     resolve: { alias },
-    build: { outDir: 'dist/main', rolldownOptions: { input: { index: 'electron/desktop/main.ts' } } },
+    build: {
+      outDir: 'dist/main',
+      rolldownOptions: { input: { index: 'electron/desktop/main.ts' }, checks: { ineffectiveDynamicImport: false } },
+    },
   },
   preload: {
     resolve: { alias },

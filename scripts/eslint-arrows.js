@@ -3,7 +3,15 @@ import path from 'node:path';
 import { alias, arrows } from './rooms.js';
 
 // The last two run the validators that ajv generates.
-const PURE_BUILTINS = ['node:crypto', 'node:zlib', 'node:buffer', 'node:util', 'node:vm', 'node:module'];
+const PURE_BUILTINS = [
+  'node:crypto',
+  'node:zlib',
+  'node:buffer',
+  'node:string_decoder',
+  'node:util',
+  'node:vm',
+  'node:module',
+];
 
 function roomOf(file) {
   return Object.keys(arrows).find((room) => (file + path.sep).startsWith(path.join(alias[`@${room}`], path.sep)));

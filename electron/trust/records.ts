@@ -61,4 +61,3 @@ export interface AttributeRecord extends Attribute {
   /** This revision is the record of a past moment, and the attribute has been revoked since. */
   revokedSince?: boolean;
 }
-

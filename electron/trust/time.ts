@@ -3,9 +3,17 @@ export function secondsOf(date: Date): number {
   return Math.floor(date.getTime() / 1000);
 }
 
+// A token states each of its few moments several times over, and writing a date is slow.
+const recentlyWritten = new Map<number, string>();
+
 /** `2024-01-31T12:00:00Z` */
 export function isoOf(seconds: number): string {
-  return new Date(seconds * 1000).toISOString().replace('.000Z', 'Z');
+  let text = recentlyWritten.get(seconds);
+  if (text === undefined) {
+    if (recentlyWritten.size >= 256) recentlyWritten.clear();
+    recentlyWritten.set(seconds, (text = new Date(seconds * 1000).toISOString().replace('.000Z', 'Z')));
+  }
+  return text;
 }
 
 // The years 0 to 9999.

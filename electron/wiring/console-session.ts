@@ -58,7 +58,8 @@ export class ConsoleSession {
     if (event.type === 'network') this.#followSelectedNetwork();
     if (event.type !== 'changed') return this.#announce(event);
     // A job of a thousand steps must not make every screen read a thousand times.
-    this.#changeTimer ??= setTimeout(() => {
+    if (this.#changeTimer) return;
+    this.#changeTimer = setTimeout(() => {
       this.#changeTimer = undefined;
       this.#announce(event);
     }, CHANGE_INTERVAL_MS).unref();

@@ -42,7 +42,9 @@ const shownChanges = ref(CHANGES_AT_ONCE);
     <tbody>
       <tr v-for="(change, index) in review.changes.slice(0, shownChanges)" :key="index">
         <th scope="row"><PlainText :text="change.subject" /></th>
-        <td v-if="hasBefore" class="muted" :class="{ mono: isIdentifier(change.before) }"><PlainText :text="change.before ?? 'None'" multiline /></td>
+        <td v-if="hasBefore" class="muted" :class="{ mono: isIdentifier(change.before) }">
+          <PlainText :text="change.before ?? 'None'" multiline />
+        </td>
         <td :class="{ mono: isIdentifier(change.after) }"><PlainText :text="change.after ?? 'None'" multiline /></td>
       </tr>
     </tbody>

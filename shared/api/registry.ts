@@ -57,7 +57,9 @@ export const registryApi = {
       known,
       text: SearchText.optional(),
       role: z.enum(['RootTAO', 'TAO', 'TI']).optional(),
-      state: z.enum(['active', 'chain-broken', 'invited', 'revoked', 'expired', 'not-yet-valid', 'unreadable']).optional(),
+      state: z
+        .enum(['active', 'chain-broken', 'invited', 'revoked', 'expired', 'not-yet-valid', 'unreadable'])
+        .optional(),
     }),
   ).returns<Page<TrustNode>>(),
   /** From the root down to the attribute itself. */
@@ -65,9 +67,14 @@ export const registryApi = {
     TrustNode[]
   >(),
   /** Where each step of `registry.path` stands among its siblings in `registry.children`, from 0. */
-  'registry.places': operation('read', z.strictObject({ ...viewFields, known, attributeId: AttributeId })).returns<number[]>(),
+  'registry.places': operation('read', z.strictObject({ ...viewFields, known, attributeId: AttributeId })).returns<
+    number[]
+  >(),
   /** How many attributes were first seen after `known`. */
-  'registry.arrivals': operation('read', z.strictObject({ ...viewFields, known })).returns<{ latest: number; count: number }>(),
+  'registry.arrivals': operation('read', z.strictObject({ ...viewFields, known })).returns<{
+    latest: number;
+    count: number;
+  }>(),
   /** Active accreditations that expire soon, soonest first. */
   'registry.expiring': operation(
     'read',

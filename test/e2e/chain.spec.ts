@@ -135,7 +135,9 @@ test('new rows wait until they are asked for, and one far down a long branch is 
   await expect(rowOf(page, tao)).not.toContainText('below');
   await desk.screenshot('chain-new');
   await page.getByRole('button', { name: '130 new' }).click();
-  await rowOf(page, tao).getByRole('button', { name: /^Unfold/ }).click();
+  await rowOf(page, tao)
+    .getByRole('button', { name: /^Unfold/ })
+    .click();
 
   await page.getByRole('treegrid').press('End');
   await expect(page.getByRole('row', { selected: true })).toBeVisible();

@@ -191,7 +191,11 @@ test('a folder is verified as a batch, filtered and exported', async ({ desk, pa
   await desk.expectAccessible('a batch');
   await desk.expectFits('a batch');
 
-  const verifiedAt = () => page.getByText(/^Verified /).locator('time').getAttribute('datetime');
+  const verifiedAt = () =>
+    page
+      .getByText(/^Verified /)
+      .locator('time')
+      .getAttribute('datetime');
   const first = await verifiedAt();
   await desk.goTo('Overview');
   await desk.goTo('Verify');

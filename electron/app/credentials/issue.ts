@@ -98,7 +98,12 @@ export function issuingProposal(
   };
 }
 
-export function proposeIssuing(context: Context, plan: IssuingPlan, holders: readonly Holder[], warnings?: readonly string[]): IssueProposal {
+export function proposeIssuing(
+  context: Context,
+  plan: IssuingPlan,
+  holders: readonly Holder[],
+  warnings?: readonly string[],
+): IssueProposal {
   const { issuer, terms } = plan;
   const digest = digestOf(plan, holders);
   const mark: JobMark = { operation: 'issue', as: issuer.did, digest };
@@ -116,7 +121,12 @@ export function unknownClaimsWarning({ fields }: IssuingPlan, names: readonly st
 }
 
 /** Lays the typed values over the claims, and refuses what would not fit the schema. */
-export function checkedHolder(plan: IssuingPlan, who: Omit<Holder, 'claims'>, written: JsonObject, fields: [string, string][]): Holder {
+export function checkedHolder(
+  plan: IssuingPlan,
+  who: Omit<Holder, 'claims'>,
+  written: JsonObject,
+  fields: [string, string][],
+): Holder {
   const fieldNamed = (wanted: string) => plan.fields.find((field) => field.name === wanted) ?? extraField(wanted);
   const faults = applyValues(
     written,

@@ -8,14 +8,23 @@ import { looksLikeUrl, readBaseUrl } from './base-url';
 import { changeSettings } from './change-settings';
 import { detect } from './detect';
 import { PUBLIC_NETWORKS, type Profile } from './public-networks';
-import { completeProfile, isOwnSandbox, namedProfiles, resolveNetwork, SANDBOX, sandboxProfile } from './resolve-network';
+import {
+  completeProfile,
+  isOwnSandbox,
+  namedProfiles,
+  resolveNetwork,
+  SANDBOX,
+  sandboxProfile,
+} from './resolve-network';
 import { readSettings, type NetworkSettings } from './settings';
 
 const NAME = /^[a-z\d][\w-]{0,39}$/i;
 
 export async function listNetworks(context: Context): Promise<ListedNetwork[]> {
   const settings = readSettings(context.home);
-  const named = [await sandboxProfile(context), ...namedProfiles(settings)].map((one) => completeProfile(settings, one));
+  const named = [await sandboxProfile(context), ...namedProfiles(settings)].map((one) =>
+    completeProfile(settings, one),
+  );
   const selected = await resolveNetwork(context, undefined, { offline: true });
   const bare = Object.keys(settings.detected).map((url) => resolveNetwork(context, url, { offline: true }));
   const all = [...named, ...(await Promise.all(bare)), selected, context.network];
@@ -34,7 +43,8 @@ function assertFreeName(settings: NetworkSettings, name: string): void {
     throw new TrustdeskError('INVALID_INPUT', "A network's name is up to 40 letters, digits, hyphens and underscores.");
   }
   const taken = [SANDBOX, ...namedProfiles(settings).map((profile) => profile.name.toLowerCase())];
-  if (taken.includes(name.toLowerCase())) throw new TrustdeskError('NETWORK_EXISTS', `There is a network ${name} already.`);
+  if (taken.includes(name.toLowerCase()))
+    throw new TrustdeskError('NETWORK_EXISTS', `There is a network ${name} already.`);
 }
 
 function assertKnownVersions(versions: Partial<Record<string, string>>): void {
@@ -42,7 +52,10 @@ function assertKnownVersions(versions: Partial<Record<string, string>>): void {
     const { title, versions: known } = SERVICES[service];
     const version = versions[service];
     if (version === undefined || known.some((one) => one === version)) continue;
-    throw new TrustdeskError('INVALID_INPUT', `Trustdesk knows ${title} ${known.toSorted().join(' and ')}, not ${version}.`);
+    throw new TrustdeskError(
+      'INVALID_INPUT',
+      `Trustdesk knows ${title} ${known.toSorted().join(' and ')}, not ${version}.`,
+    );
   }
 }
 

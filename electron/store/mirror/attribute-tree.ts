@@ -82,7 +82,11 @@ export class AttributeTree {
   }
 
   page(where: string, parameters: object, order: string, { offset, limit }: Paging): Page<AttributeRow> {
-    const items = this.select(this.#listed(where), { ...parameters, offset, limit }, `ORDER BY ${order} LIMIT @limit OFFSET @offset`);
+    const items = this.select(
+      this.#listed(where),
+      { ...parameters, offset, limit },
+      `ORDER BY ${order} LIMIT @limit OFFSET @offset`,
+    );
     const isAll = items.length < limit && (items.length > 0 || offset === 0);
     return { items, total: isAll ? offset + items.length : this.count(where, parameters) };
   }
@@ -125,7 +129,9 @@ export class AttributeTree {
     const places: number[] = [];
     let keys = this.#topKeys();
     for (const row of path) {
-      const place = siblings.all(this.#bound({ keys: JSON.stringify(keys) })).findIndex(({ id }) => id === row.recordId);
+      const place = siblings
+        .all(this.#bound({ keys: JSON.stringify(keys) }))
+        .findIndex(({ id }) => id === row.recordId);
       if (place < 0) break;
       places.push(place);
       keys = this.#keysOf(row);
@@ -143,7 +149,9 @@ export class AttributeTree {
   arrivals(): { latest: number; count: number } {
     const latest = this.mirror.prepare<{ id: number | null }>('SELECT max(record_id) AS id FROM attribute').get();
     const count = this.mirror
-      .prepare<{ n: number }>(`SELECT count(*) AS n FROM attribute WHERE record_id > @known AND NOT ${KNOWN} AND ${HELD}`)
+      .prepare<{ n: number }>(
+        `SELECT count(*) AS n FROM attribute WHERE record_id > @known AND NOT ${KNOWN} AND ${HELD}`,
+      )
       .get({ known: this.known ?? latest?.id ?? 0, moment: this.moment });
     return { latest: latest?.id ?? 0, count: count?.n ?? 0 };
   }

@@ -54,7 +54,12 @@ export function listAttributes(tree: AttributeTree, filter: Filter, paging: Pagi
     const byWords = match ? 'SELECT rowid FROM search WHERE search MATCH @match UNION ALL' : '';
     conditions.push(`record_id IN (${byWords} SELECT value FROM json_each(@also))`);
   }
-  const parameters = { role, match, broken: JSON.stringify(broken), also: JSON.stringify(also.map(({ recordId }) => recordId)) };
+  const parameters = {
+    role,
+    match,
+    broken: JSON.stringify(broken),
+    also: JSON.stringify(also.map(({ recordId }) => recordId)),
+  };
   return tree.page(conditions.filter(Boolean).join(' AND ') || 'true', parameters, 'record_id', paging);
 }
 

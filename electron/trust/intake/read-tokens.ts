@@ -1,4 +1,5 @@
 import { Buffer } from 'node:buffer';
+import { StringDecoder } from 'node:string_decoder';
 import { sniffEncoding } from '@shared/encoding';
 import { LIMITS } from '../limits';
 import type { FoundToken } from './found-token';
@@ -44,22 +45,38 @@ export function readTokens(input: string | Uint8Array): FoundToken[] {
   return [...reader.write(text), ...reader.end()];
 }
 
+const UTF8_MARK = Buffer.from('\uFEFF');
+
+type Decoder = Pick<StringDecoder, 'end'> & { write(chunk: Uint8Array): string };
+
+/** A streaming TextDecoder gives strings of two bytes a character, which slow down all that handles the tokens. */
+function decoderFor(head: Uint8Array): Decoder {
+  const encoding = sniffEncoding(head);
+  if (encoding === 'utf-8') return new StringDecoder();
+  const decoder = new TextDecoder(encoding);
+  return { write: (chunk) => decoder.decode(chunk, { stream: true }), end: () => decoder.decode() };
+}
+
 /** The same for a file of any length, in constant memory. It yields the tokens that each chunk completes. */
 export async function* streamTokens(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
 ): AsyncGenerator<FoundToken[]> {
   const reader = new TextReader();
-  let decoder: TextDecoder | undefined;
+  let decoder: Decoder | undefined;
   let head: Uint8Array = new Uint8Array();
   for await (let chunk of chunks) {
     if (!decoder) {
       chunk = head = Buffer.concat([head, chunk]);
-      if (head.length < 2) continue;
-      decoder = new TextDecoder(sniffEncoding(head));
+      if (head.length < UTF8_MARK.length) continue;
+      decoder = decoderFor(head);
+      if (UTF8_MARK.equals(head.subarray(0, UTF8_MARK.length))) chunk = head.subarray(UTF8_MARK.length);
     }
-    const found = reader.write(decoder.decode(chunk, { stream: true }));
+    const found = reader.write(decoder.write(chunk));
     if (found.length > 0) yield found;
   }
-  const rest = [...reader.write(decoder ? decoder.decode() : new TextDecoder().decode(head)), ...reader.end()];
+  const rest = [
+    ...reader.write(decoder ? decoder.end() : new TextDecoder(sniffEncoding(head)).decode(head)),
+    ...reader.end(),
+  ];
   if (rest.length > 0) yield rest;
 }

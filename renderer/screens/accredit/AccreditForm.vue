@@ -4,7 +4,18 @@ import { useAction, useQuery, useRouteText } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
 import { toast } from '@renderer/stores/notices';
-import { ActionStatus, EmptyState, NoIdentity, PlainText, QueryView, SelectField, UiButton, UiCard, UiNotice, UiSkeleton } from '@renderer/ui';
+import {
+  ActionStatus,
+  EmptyState,
+  NoIdentity,
+  PlainText,
+  QueryView,
+  SelectField,
+  UiButton,
+  UiCard,
+  UiNotice,
+  UiSkeleton,
+} from '@renderer/ui';
 import { ROLE_NAMES, type InvitedRole } from '@shared/chain';
 import { computed } from 'vue';
 import ExpiryField from './ExpiryField.vue';

@@ -5,7 +5,16 @@ import { organisationPath } from '@renderer/format/identifiers';
 import { ROLES, STATES } from '@renderer/format/standing';
 import { useMirror } from '@renderer/stores/mirror';
 import { useViewpoint } from '@renderer/stores/viewpoint';
-import { EmptyState, ErrorNote, FilterField, NewRowsButton, SegmentedControl, SelectField, UiButton, UiPage } from '@renderer/ui';
+import {
+  EmptyState,
+  ErrorNote,
+  FilterField,
+  NewRowsButton,
+  SegmentedControl,
+  SelectField,
+  UiButton,
+  UiPage,
+} from '@renderer/ui';
 import type { Role, Standing, TrustNode } from '@shared/registry';
 import { refDebounced, useElementSize } from '@vueuse/core';
 import { computed, ref, useTemplateRef, watch } from 'vue';

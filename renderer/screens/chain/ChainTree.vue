@@ -12,7 +12,13 @@ import { useTree } from './use-tree';
 const INDENT = 20;
 
 /** `path` leads to the selected accreditation, which is unfolded into view. */
-const props = defineProps<{ view: View; known?: number; columns: Column<TrustNode>[]; selected: string; path?: TrustNode[] }>();
+const props = defineProps<{
+  view: View;
+  known?: number;
+  columns: Column<TrustNode>[];
+  selected: string;
+  path?: TrustNode[];
+}>();
 const emit = defineEmits<{ select: [node: TrustNode]; open: [node: TrustNode] }>();
 
 const rows = useTree(props.view, () => props.known);
@@ -40,7 +46,10 @@ const places = useQuery('registry.places', () =>
 );
 const target = computed(() => {
   if (!isSeeking.value || !table.value || props.path?.at(-1)?.attributeId !== props.selected) return undefined;
-  const index = rows.nearest(props.path.map(({ attributeId }) => attributeId), places.data);
+  const index = rows.nearest(
+    props.path.map(({ attributeId }) => attributeId),
+    places.data,
+  );
   return index === undefined ? undefined : { index, isFound: rows.at(index)?.attributeId === props.selected };
 });
 watch(

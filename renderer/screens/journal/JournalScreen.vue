@@ -1,7 +1,16 @@
 <script setup lang="ts">
 import { ScrollText, ShieldCheck } from '@lucide/vue';
 import { useAction, useRouteText } from '@renderer/api';
-import { ActionStatus, DataTable, EmptyState, ErrorNote, FilterField, NewRowsButton, OpenFileButton, SaveButton } from '@renderer/ui';
+import {
+  ActionStatus,
+  DataTable,
+  EmptyState,
+  ErrorNote,
+  FilterField,
+  NewRowsButton,
+  OpenFileButton,
+  SaveButton,
+} from '@renderer/ui';
 import { TextField, TimeText, UiButton, UiPage, UiSkeleton, type Column } from '@renderer/ui';
 import type { JournalEntry } from '@shared/api/jobs';
 import type { FileHandle } from '@shared/api/operation';

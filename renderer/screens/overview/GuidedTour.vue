@@ -79,7 +79,9 @@ function hide(): void {
       <UiButton variant="primary" :busy="next.pending || !step" @click="next.run()">{{ page.button }}</UiButton>
       <span class="muted">You review it before anything is signed.</span>
     </div>
-    <p v-else-if="reached === undefined && !error" class="muted" role="status">Setting up the demo chain with real transactions. This happens once.</p>
+    <p v-else-if="reached === undefined && !error" class="muted" role="status">
+      Setting up the demo chain with real transactions. This happens once.
+    </p>
     <ActionStatus :action="next" />
     <ErrorNote :error />
   </UiCard>

@@ -41,7 +41,11 @@ const groups = computed(() => {
           <span class="muted small"><TimeText :time="seenAt" relative />{{ ours ? ', from this workspace' : '' }}</span>
         </p>
         <p><NamedText :text="messages[0] ?? ''" /></p>
-        <p v-if="messages.length > 1" class="muted small">Before that: <NamedText :text="messages.slice(1, 1 + EARLIER_SHOWN).join(' ')" />{{ messages.length > 1 + EARLIER_SHOWN ? ' And more.' : '' }}</p>
+        <p v-if="messages.length > 1" class="muted small">
+          Before that: <NamedText :text="messages.slice(1, 1 + EARLIER_SHOWN).join(' ')" />{{
+            messages.length > 1 + EARLIER_SHOWN ? ' And more.' : ''
+          }}
+        </p>
       </li>
     </ol>
   </UiCard>

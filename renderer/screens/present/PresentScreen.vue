@@ -5,7 +5,20 @@ import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
 import { announce } from '@renderer/stores/notices';
 import { useVerifying } from '@renderer/stores/verifying';
-import { ActionStatus, CopyButton, ErrorNote, FileDrop, NoIdentity, PlainText, SaveButton, SelectField, TextField, UiButton, UiCard, UiPage } from '@renderer/ui';
+import {
+  ActionStatus,
+  CopyButton,
+  ErrorNote,
+  FileDrop,
+  NoIdentity,
+  PlainText,
+  SaveButton,
+  SelectField,
+  TextField,
+  UiButton,
+  UiCard,
+  UiPage,
+} from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { computed, ref, watch } from 'vue';
 

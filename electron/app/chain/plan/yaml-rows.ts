@@ -82,7 +82,8 @@ export function readYamlRows(bytes: Uint8Array, name: string, shape: TableShape)
       const cell = cellOf(value, targets);
       // Unlike a spreadsheet's extra column, an unknown field is most likely a misspelt limit.
       if (!column) row.fault = `The field "${field}" is not known.`;
-      else if (cell === undefined) row.fault = `The field "${field}" must be a text or a list of texts, within the limit of ${MAX_CELL_LENGTH} characters.`;
+      else if (cell === undefined)
+        row.fault = `The field "${field}" must be a text or a list of texts, within the limit of ${MAX_CELL_LENGTH} characters.`;
       else if (row.cells.has(column)) row.fault = `The field "${column}" is given twice.`;
       else if (!EMPTY.test(cell)) row.cells.set(column, cell);
     }
