@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { hasherOf, hashFunctionNamed, readDigest } from '@app/timestamps/hash-content';
 import type { RecordChange } from '@shared/api/timestamps';
@@ -217,6 +218,8 @@ it("appends to its own new version although another owner's came first", async (
 it('still names a sender whose key was rotated since', async () => {
   const hash = sha256(randomUUID());
   await desk.sign(desk.ask('timestamps.add', { as: 'university', files: [{ hash }] }));
+  // The sandbox rounds a block's time up, and the key must not end before that second.
+  await sleep(1000);
   const { keys } = await desk.ask('identities.get', { name: 'university' });
   await desk.sign(desk.ask('dids.rotate', { as: 'university', key: keys.find(({ role }) => role === 'control')!.id }));
   const checks = await (await visitorOf(sandbox.baseUrl)).ask('timestamps.check', { files: [{ hash }] });
