@@ -55,7 +55,7 @@ export interface SandboxPort {
   describe(options?: { offline?: boolean }): Promise<{ baseUrl: string; versions: ApiVersions }>;
   /**
    * Starts it, or joins the running one, and keeps it from its idle exit for as long as this process lives.
-   * Cheap to call again: it only does work after the sandbox has gone away.
+   * Calling it again costs one request, unless the sandbox has gone away.
    */
   ensureRunning(): Promise<void>;
   /** Starts it if need be. */

@@ -39,7 +39,7 @@ export function createSandboxPort(home: string, env: Env): SandboxPort {
     describe,
     status,
     stop,
-    ensureRunning: async () => void (await (await handle()).connect()),
+    ensureRunning: async () => (await handle()).ensureRunning(),
     runInForeground: async (signal) => (await handle()).runInForeground(signal),
     statusListPrefix: async (did) => statusListPrefixOf((await describe()).baseUrl, did),
     publishStatusList: (did, path, token) => call('plant', [{ statusLists: [{ did, path, token }] }]),

@@ -30,6 +30,17 @@ export class SandboxHandle {
     return connection;
   }
 
+  /** As `connect`, but asks: a new connection can be refused before the end of a killed sandbox's lease arrives. */
+  async ensureRunning(): Promise<void> {
+    const held = this.#connection;
+    if (held) {
+      await held;
+      const isGone = !(await this.ifRunning(async () => true));
+      if (isGone && this.#connection === held) this.#connection = undefined;
+    }
+    await this.connect();
+  }
+
   /** Holds the sandbox until the signal, then sees it off unless others use it. Ends early if it stops. */
   async runInForeground(signal: AbortSignal): Promise<void> {
     const { lease } = await this.#open({ foreground: true });
