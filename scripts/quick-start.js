@@ -1,7 +1,7 @@
 // Most of the time that `trustdesk verify` takes for one token would go into finding, reading and compiling modules.
 // So all that it needs becomes one chunk, which runs as a script from V8's code cache. Node 20 has no such cache for
-// ES modules. Other chunks import it as usual, through a small module that runs it. A different Node rejects the
-// cache, and compiles the script instead.
+// ES modules, and takes a tenth of that time to start their loader, so the command line reaches the chunk through
+// CommonJS. Other chunks import it as usual. A different Node rejects the cache, and compiles the script instead.
 import path from 'node:path';
 import v8 from 'node:v8';
 import vm from 'node:vm';
@@ -21,14 +21,14 @@ const MODULES = [
 
 const PACKAGES = ['commander', 'lru-cache', '@scure/base', '@noble/hashes'];
 
-function splitChunk(code, program) {
-  const body = new MagicString(code);
-  const facade = { imports: [], parameters: ['importModule', 'importMeta'], exports: [] };
+const fieldsOf = (specifiers, outer) => specifiers.map((item) => `${item[outer].name}: ${item.local.name}`).join(', ');
+
+/** An ES module as the body of a function that returns its exports. `load` gives the code for another chunk. */
+function asFunctionBody(code, parse, load) {
+  const [body, program] = [new MagicString(code), parse(code)];
   for (const node of program.body) {
     if (node.type === 'ExportNamedDeclaration') {
-      facade.exports = node.specifiers.map(({ exported }) => exported.name);
-      const fields = node.specifiers.map(({ local, exported }) => `${exported.name}: ${local.name}`);
-      body.overwrite(node.start, node.end, `return { ${fields.join(', ')} };`);
+      body.overwrite(node.start, node.end, `return { ${fieldsOf(node.specifiers, 'exported')} };`);
     } else if (node.type === 'ImportDeclaration' && node.source.value.startsWith('node:')) {
       // Importing a built-in module would load all its lazy parts too.
       const builtIn = `process.getBuiltinModule(${node.source.raw})`;
@@ -37,19 +37,27 @@ function splitChunk(code, program) {
       );
       body.overwrite(node.start, node.end, bindings.join(' '));
     } else if (node.type === 'ImportDeclaration') {
-      facade.imports.push(code.slice(node.start, node.end));
-      facade.parameters.push(...node.specifiers.map(({ local }) => local.name));
-      body.remove(node.start, node.end);
+      const bindings = `const { ${fieldsOf(node.specifiers, 'imported')} } = ${load(node.source.value)};`;
+      body.overwrite(node.start, node.end, bindings);
     }
   }
   new Visitor({
     ImportExpression: ({ start }) => body.overwrite(start, start + 'import'.length, 'importModule'),
     MetaProperty: ({ meta, start, end }) => meta.name === 'import' && body.overwrite(start, end, 'importMeta'),
   }).visit(program);
-  const script = `(function (${facade.parameters.join(', ')}) {'use strict';\n${body}\n})`;
+  return `'use strict';\n${body}\n`;
+}
+
+function scriptOf(chunk, bundle, parse) {
+  const inline = (source) => {
+    // The bundler's helpers have no state, so a second copy does no harm.
+    if (!source.includes('rolldown-runtime')) throw new Error(`The quick start cannot import ${source}.`);
+    return `(() => {${asFunctionBody(bundle[path.basename(source)].code, parse)}})()`;
+  };
+  const script = `(function (importModule, importMeta) {${asFunctionBody(chunk.code, parse, inline)}})`;
   // Comments are half of the text. Names and lines stay, for stack traces.
   const plain = { compress: false, mangle: false, codegen: { removeWhitespace: false } };
-  return { ...facade, script: minifySync('chunk.cjs', script, plain).code };
+  return minifySync('chunk.cjs', script, plain).code;
 }
 
 function codeCacheOf(script) {
@@ -59,13 +67,16 @@ function codeCacheOf(script) {
   return compiled.createCachedData();
 }
 
-const facadeOf = ({ imports, parameters, exports }, stem) => `${imports.join('\n')}
-const $importModule = (specifier) => import(specifier);
-const $read = (name) => process.getBuiltinModule('node:fs').readFileSync(new URL(name, import.meta.url));
-const $options = { cachedData: $read('${stem}.cache') };
-const $script = new (process.getBuiltinModule('node:vm').Script)($read('${stem}.script').toString(), $options);
-const $chunk = $script.runInThisContext()(${['$importModule', 'import.meta', ...parameters.slice(2)].join(', ')});
-const { ${exports.map((name, index) => `${name}: $${index}`).join(', ')} } = $chunk;
+const runnerOf = (
+  stem,
+) => `const read = (extension) => require('node:fs').readFileSync(__dirname + '/${stem}' + extension);
+const script = new (require('node:vm').Script)(read('.script').toString(), { cachedData: read('.cache') });
+const importMeta = { url: require('node:url').pathToFileURL(__filename).href };
+module.exports = script.runInThisContext()((specifier) => import(specifier), importMeta);
+`;
+
+const facadeOf = ({ exports }, stem) => `import chunk from './${stem}.cjs';
+const { ${exports.map((name, index) => `${name}: $${index}`).join(', ')} } = chunk;
 export { ${exports.map((name, index) => `$${index} as ${name}`).join(', ')} };
 `;
 
@@ -78,12 +89,20 @@ export function quickStart() {
       build: { rolldownOptions: { output: { codeSplitting: { groups: [{ name: CHUNK, test }] } } } },
     }),
     generateBundle(_options, bundle) {
-      const chunk = Object.values(bundle).find(({ name }) => name === CHUNK);
-      const parts = splitChunk(chunk.code, this.parse(chunk.code));
+      const [chunk, cli] = [CHUNK, 'cli'].map((wanted) => Object.values(bundle).find(({ name }) => name === wanted));
+      const parse = (code) => this.parse(code);
+      const emit = (fileName, source) => this.emitFile({ type: 'asset', fileName, source });
       const stem = path.basename(chunk.fileName, '.js');
-      this.emitFile({ type: 'asset', fileName: `${stem}.script`, source: parts.script });
-      this.emitFile({ type: 'asset', fileName: `${stem}.cache`, source: codeCacheOf(parts.script) });
-      chunk.code = facadeOf(parts, stem);
+      const script = scriptOf(chunk, bundle, parse);
+      emit(`${stem}.script`, script);
+      emit(`${stem}.cache`, codeCacheOf(script));
+      emit(`${stem}.cjs`, runnerOf(stem));
+      emit(
+        'cli.cjs',
+        asFunctionBody(cli.code, parse, (source) => `require('${source.replace(/js$/, 'cjs')}')`),
+      );
+      chunk.code = facadeOf(chunk, stem);
+      Reflect.deleteProperty(bundle, cli.fileName);
     },
   };
 }

@@ -29,7 +29,9 @@ test('Enter signs nothing, an altered transaction is refused, and slow work goes
   await approve.click();
   await desk.review.getByRole('button', { name: 'Continue in the background' }).click();
   await desk.goTo('Trust chain');
+  await expect(page.getByRole('row', { name: /^university/ })).toBeVisible();
   await sandbox.faults();
   await expect(page.getByText('Done: Accredit demo-college')).toBeVisible();
+  await page.getByRole('button', { name: '1 new' }).click();
   await expect(page.getByRole('row', { name: /^demo-college/ })).toContainText('Invited');
 });
