@@ -26,7 +26,8 @@ export const FINDING_ADVICE = {
   CLAIM_CONFLICT: 'The token contradicts itself. Its issuer must correct it.',
   CLAIM_UNSIGNED: 'Part of the content is not covered by the signature. Do not rely on it.',
   CONTEXT_UNAVAILABLE: 'A JSON-LD context is needed to check the proof. Allow its host, if you trust it.',
-  CONTEXT_UNSIGNED: 'The document defines its own terms, which its proof does not cover. Ask for it as it was issued.',
+  CONTEXT_UNSIGNED:
+    'The document brings terms of its own, which its proof does not cover. Ask for it as it was issued.',
   NOT_YET_VALID: 'The token is not valid yet. Try again once it is, and check the clocks.',
   EXPIRED: 'The token has expired. Ask for a new one.',
   AUDIENCE_MISMATCH: 'The presentation was made for someone else. Ask for one made for you.',
@@ -86,4 +87,5 @@ export type WarningCode =
   | 'NO_CREDENTIALS'
   | 'POSSESSION_UNPROVEN'
   | 'EMBEDDED_PROOF_IGNORED'
+  | 'CONTEXT_TRUSTED'
   | 'REVOCATION_UNCHECKED';

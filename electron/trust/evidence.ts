@@ -58,7 +58,8 @@ export interface OutsideRequest {
 }
 
 export type OutsideAnswer =
-  | ({ state: 'answered'; status: number; body: string } & Provenance)
+  /** `isFromAnyHost`: only the allow-list's `*` let it be asked. */
+  | ({ state: 'answered'; status: number; body: string; isFromAnyHost?: true } & Provenance)
   | { state: 'not-allowed'; host: string }
   | { state: 'unavailable'; reason: string };
 

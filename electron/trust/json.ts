@@ -68,7 +68,7 @@ export function refuseDeepNesting(value: unknown, what: string): void {
   }
 }
 
-function nestsDeeperThan(value: unknown, levels: number): boolean {
+export function nestsDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   if (levels === 0) return true;
   for (const child of Array.isArray(value) ? value : Object.values(value)) {

@@ -51,6 +51,14 @@ async function dataIntegrity(generating: Promise<any>, cryptosuite: unknown) {
   return digitalBazaar(key.controller, new DataIntegrityProof({ signer: key.signer(), cryptosuite }));
 }
 
+/** With the document that its host must serve. */
+export async function didWebSigner(did: string) {
+  const key = Object.assign(await Ed25519Multikey.generate(), { controller: did, id: `${did}#key` });
+  const suite = new DataIntegrityProof({ signer: key.signer(), cryptosuite: eddsaRdfc2022 });
+  const method = { id: key.id, type: 'Multikey', publicKeyMultibase: key.publicKeyMultibase };
+  return { ...digitalBazaar(did, suite), document: { id: did, assertionMethod: [method] } };
+}
+
 /** Transmute's suite, which takes any key. */
 function transmute(
   alg: 'EdDSA' | 'ES256' | 'ES256K' | 'ES384' | 'PS256',

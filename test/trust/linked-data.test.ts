@@ -1,13 +1,13 @@
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { BUILT_IN_POLICIES } from '@shared/policy';
 import { BUNDLED_CONTEXTS } from '@trust/formats/linked-data/contexts';
 import { LIMITS } from '@trust/limits';
 import { createBitstring, encodeBitstring } from '@trust/status/bitstring';
-import type { VerifyOptions } from '@trust/verifier';
+import { createVerifier, type VerifyOptions } from '@trust/verifier';
 import { CONTEXT_V1, CONTEXT_V2 } from '@trust/vocabulary';
 import { OutsideServer } from '../support/outside-server';
-import { AUDIENCE, educationChain, outcome, statusOf } from '../support/trust-chain';
-import { extraContexts, LINKED_DATA_SIGNERS, type LinkedDataSigner } from './linked-data-signers';
+import { AUDIENCE, educationChain, outcome, statusOf, warningsOf } from '../support/trust-chain';
+import { didWebSigner, extraContexts, LINKED_DATA_SIGNERS, type LinkedDataSigner } from './linked-data-signers';
 
 const server = new OutsideServer();
 beforeAll(() => server.start());
@@ -207,12 +207,129 @@ describe('whatever the suite', async () => {
         (copy) => (copy.type[1] = 'ex:loma'),
       ],
       ['a type by half a vocabulary', { '@vocab': `${EXAMPLE}Dip` }, (copy) => (copy.type[1] = 'loma')],
+      [
+        'a type by way of a second term',
+        { 'x#Passport': `${EXAMPLE}Diploma`, Passport: 'x#Passport' },
+        (copy) => (copy.type[1] = 'Passport'),
+      ],
+      [
+        'a type by half a prefix inside the context',
+        { '@version': 1.1, Dip: { '@id': `${EXAMPLE}Dip`, '@prefix': true }, loma: 'Dip:loma' },
+        (copy) => (copy.type[1] = 'loma'),
+      ],
+      [
+        'a type by half a prefix that is whole elsewhere',
+        {
+          '@version': 1.1,
+          ex: { '@id': `${EXAMPLE}Dip`, '@prefix': true },
+          unused: { '@id': `${EXAMPLE}unused`, '@context': { ex: EXAMPLE } },
+        },
+        (copy) => (copy.type[1] = 'ex:loma'),
+      ],
     ])('to rename %s', async (_what, context, rename) => {
       const report = await verify(changed(signed, (copy) => (copy['@context'].push(context), rename(copy))));
       expect([outcome(report), statusOf(report, 'signature')]).toEqual([
         'undetermined: claims CONTEXT_UNSIGNED?',
         'pass',
       ]);
+    });
+  });
+
+  it('does not let a holder hide how wide a status entry is', async () => {
+    const url = 'https://issuer.test/wide';
+    const type = 'BitstringStatusList';
+    const encodedList = encodeBitstring(createBitstring([7]), type);
+    const list = {
+      type: ['VerifiableCredential', `${type}Credential`],
+      credentialSubject: { type, encodedList, statusPurpose: 'revocation' },
+    };
+    server.routes.set('issuer.test/wide', { body: await signer.issue(credential(signer, list, [CONTEXT_V2])) });
+    const entry = {
+      type: `${type}Entry`,
+      statusPurpose: 'revocation',
+      statusListIndex: '3',
+      statusListCredential: url,
+    };
+    const revoked = await signer.issue(
+      credential(signer, { credentialStatus: { ...entry, statusSize: 2 } }, [CONTEXT_V2]),
+    );
+    const hiding = (context: object, hidden: object) =>
+      verdict({ ...revoked, '@context': [...revoked['@context'], context], credentialStatus: { ...entry, ...hidden } });
+    const statusSize = (BUNDLED_CONTEXTS.get(CONTEXT_V2) as any)['@context'][`${type}Entry`]['@context'].statusSize;
+    expect([
+      await verdict(revoked),
+      await hiding({ nest: '@nest' }, { nest: { statusSize: 2 } }),
+      await hiding({ 'x#statusSize': statusSize }, { 'x#statusSize': 2 }),
+    ]).toEqual([
+      'invalid: status CREDENTIAL_REVOKED',
+      'undetermined: claims CONTEXT_UNSIGNED?',
+      'invalid: claims CLAIM_UNSIGNED',
+    ]);
+  });
+
+  it('does not call a credential forged for having its subject’s id', async () => {
+    const credentialSubject = { id: 'urn:uuid:1', type: `${EXAMPLE}Participant` };
+    expect(await verdict(await signer.issue(credential(signer, { credentialSubject })))).toBe(
+      'undetermined: claims FORMAT_UNSUPPORTED?',
+    );
+  });
+
+  it('does not let one document spoil a context for the next', async () => {
+    const other = 'https://w3id.org/security/multikey/v1';
+    await verify({ ...signed, '@context': [CONTEXT_V1, { '@import': other }] });
+    expect(await verdict({ ...signed, '@context': signed['@context'].toSpliced(1, 0, other) })).toBe('valid');
+  });
+
+  it('says that a DID document is no credential', async () => {
+    const report = await verify({ '@context': ['https://www.w3.org/ns/did/v1'], id: signer.did });
+    expect(report.summary).toBe('This is a DID document, and no credential.');
+  });
+
+  describe('a context that is fetched', () => {
+    const serving = (url: string, context: object) => {
+      extraContexts.set(url, { '@context': context });
+      server.routes.set(url.replace('https://', ''), { body: { '@context': context } });
+      return url;
+    };
+    const judge = async (document: object, hosts: string[]) => {
+      const verifier = createVerifier(chain.registry, { policy: BUILT_IN_POLICIES[1], outside: server.outside(hosts) });
+      const report = await verifier.verify(JSON.stringify(document), { now: chain.registry.now });
+      return [outcome(report), ...warningsOf(report)];
+    };
+    const UNSIGNED = ['undetermined: claims CONTEXT_UNSIGNED?'];
+    const renaming = { Passport: `${EXAMPLE}Diploma` };
+    const asPassport = (document: object, context: unknown) =>
+      changed(document, (copy) => (copy['@context'].push(context), (copy.type[1] = 'Passport')));
+    afterEach(() => server.reset());
+
+    it('renames nothing unless its host is allowed by name', async () => {
+      const url = serving('https://holder.test/v1', renaming);
+      expect(await judge(asPassport(signed, url), ['*'])).toEqual(UNSIGNED);
+      expect(await judge(asPassport(signed, url), ['holder.test'])).toEqual(['valid', 'CONTEXT_TRUSTED']);
+      expect(await judge({ ...signed, '@context': [...signed['@context'], url] }, ['*'])).toEqual(['valid']);
+    });
+
+    it('imports no other, and nor does the document', async () => {
+      const importing = { '@version': 1.1, '@import': serving('https://holder.test/v2', renaming) };
+      expect(await judge(asPassport(signed, importing), ['*'])).toEqual([
+        'undetermined: signature FORMAT_UNSUPPORTED?',
+      ]);
+      expect(await judge(asPassport(signed, serving('https://holder.test/v4', importing)), ['*'])).toEqual([
+        'undetermined: signature CONTEXT_UNAVAILABLE?',
+      ]);
+    });
+
+    it('may rename if the issuer serves it', async () => {
+      const issuer = await didWebSigner('did:web:shared.test:shop');
+      server.routes.set('shared.test/shop/did.json', { body: issuer.document });
+      const theirs = await issuer.issue(credential(issuer));
+      const from = (path: string) => judge(asPassport(theirs, serving(`https://shared.test/${path}`, renaming)), ['*']);
+      expect([await from('shop/v1'), await from('shopper/v1')]).toEqual([['valid'], UNSIGNED]);
+    });
+
+    it('is not held against the document when it is broken', async () => {
+      const url = serving('https://holder.test/v3', { Passport: 7 });
+      expect(await judge(asPassport(signed, url), ['*'])).toEqual(['undetermined: signature CONTEXT_UNAVAILABLE?']);
     });
   });
 

@@ -3,6 +3,8 @@ import { revealInvisible } from '@shared/text';
 
 export interface AllowList {
   allows(url: URL): boolean;
+  /** Whether an entry other than `*` allows it. */
+  names(url: URL): boolean;
   isConfigured(url: URL): boolean;
   /** A did:web always means https. Where only the host's http origin is configured, that stands in for it. */
   asConfigured(url: string): string;
@@ -29,8 +31,10 @@ export function allowListOf(entries: readonly string[]): AllowList {
     else hosts.add(url.host.replace('%2A', '*'));
   }
   const suffixes = [...hosts].filter((host) => host.startsWith('*.')).map((host) => host.slice(1));
+  const names = ({ host }: URL) => hosts.has(host) || suffixes.some((suffix) => host.endsWith(suffix));
   return {
-    allows: ({ host }) => hosts.has('*') || hosts.has(host) || suffixes.some((suffix) => host.endsWith(suffix)),
+    allows: (url) => hosts.has('*') || names(url),
+    names,
     isConfigured: ({ origin }) => origins.has(origin),
     asConfigured(url) {
       const { protocol, host, origin } = URL.canParse(url) ? new URL(url) : { protocol: '', host: '', origin: '' };

@@ -33,13 +33,22 @@ export function outsideOf(
     const obtainedAt = context.now().toISOString();
     const isConfigured = (next: URL) =>
       allowList.isConfigured(next) || (configured === true && next.origin === new URL(url).origin);
+    const address = configured ? url : allowList.asConfigured(url);
     try {
       const headers = { accept, ...(body && { 'content-type': 'application/json' }) };
       const response = await guardedFetch(
-        { url: configured ? url : allowList.asConfigured(url), headers, body: body && JSON.stringify(body) },
+        { url: address, headers, body: body && JSON.stringify(body) },
         { ...limits, allows: allowList.allows, isConfigured },
       );
-      return { state: 'answered', status: response.status, body: response.body, source: 'outside', obtainedAt };
+      const isChosen = allowList.names(new URL(address)) || isConfigured(new URL(address));
+      return {
+        state: 'answered',
+        status: response.status,
+        body: response.body,
+        ...(!isChosen && { isFromAnyHost: true }),
+        source: 'outside',
+        obtainedAt,
+      };
     } catch (error) {
       return error instanceof HostNotAllowed
         ? { state: 'not-allowed', host: error.host }

@@ -8,10 +8,11 @@ import security from '@transmute/security-context';
 import concealedId from 'cit-context';
 import did from 'did-context';
 import revocationList from 'vc-revocation-list-context';
-import { isObject, parseJson } from '../../json';
+import { isObject, nestsDeeperThan, parseJson } from '../../json';
 import { LIMITS } from '../../limits';
 import { quoted, sentence } from '../../verify/findings';
 import type { Inquiry } from '../../verify/inquiry';
+import { hasField } from './faithful';
 
 const packages = [dataIntegrity, multikey, statusList, openBadges, security, concealedId, did, revocationList];
 
@@ -19,11 +20,22 @@ export const BUNDLED_CONTEXTS = new Map<string, unknown>(
   [credentials, bitstringStatus, ...packages.map(({ contexts }) => contexts)].flatMap((contexts) => [...contexts]),
 );
 
+/** The processor would keep the importing context in place of the imported one, for every later document too. */
+export const usesImport = (document: unknown): boolean => hasField(document, '@import');
+
+export interface FetchedContext {
+  url: string;
+  context: unknown;
+  /** Nobody chose its host: it was contacted only because any host may be. */
+  isFromAnyHost: boolean;
+}
+
 /** Gives the contexts that come with Trustdesk, and others only from hosts that are allowed. */
 export class ContextLoader {
   /** Why a context could not be had. The JSON-LD processor wraps errors beyond recognition, so it is kept here. */
   missing?: string;
-  #fetched = 0;
+  readonly fetched: FetchedContext[] = [];
+  #asked = 0;
 
   constructor(private readonly inquiry: Inquiry) {}
 
@@ -39,7 +51,7 @@ export class ContextLoader {
 
   /** The context, or why there is none. */
   async #fetch(url: string): Promise<object | string> {
-    if (++this.#fetched > LIMITS.contextsFetched)
+    if (++this.#asked > LIMITS.contextsFetched)
       return `No more than ${LIMITS.contextsFetched} are fetched for one proof`;
     if (!/^https?:/.test(url)) return 'It cannot be fetched';
     const answer = await this.inquiry.request({ url, accept: 'application/ld+json, application/json' });
@@ -47,6 +59,12 @@ export class ContextLoader {
     if (answer.state === 'unavailable') return answer.reason;
     if (answer.status !== 200) return `Its host answered ${answer.status}`;
     const document = answer.body.length <= LIMITS.tokenLength ? parseJson(answer.body) : undefined;
-    return isObject(document) && '@context' in document ? document : 'What its host answered is no context';
+    if (!isObject(document) || !('@context' in document) || nestsDeeperThan(document, LIMITS.jsonDepth))
+      return 'What its host answered is no context';
+    if (usesImport(document)) return 'It uses @import, which is not supported';
+    // The processor edits what it is given.
+    const context = structuredClone(document['@context']);
+    this.fetched.push({ url, context, isFromAnyHost: answer.isFromAnyHost === true });
+    return document;
   }
 }

@@ -1,11 +1,10 @@
 import { isObject, listOf } from '../../json';
 import type { JsonObject } from '../../records';
-import { quoted } from '../../verify/findings';
 
 /*
  * A JSON-LD proof signs what a document means, and the checks read how it is spelt. Whoever holds a credential can
- * spell it anew under the same proof: hide its status under a full IRI, or rename a claim in a context of their own.
- * These rules find documents in which the two may differ.
+ * spell it anew under the same proof, and so hide its status under a full IRI. These rules find documents in which the
+ * two may differ. Those in renamed.ts find a claim that goes by another name.
  */
 
 const CREDENTIALS = 'https://www.w3.org/2018/credentials#';
@@ -36,7 +35,7 @@ export function explainHidden(document: JsonObject, expanded: unknown[]): string
       return `Its ${term || 'type'} is spelt so that a reader would miss it.`;
   }
   const statuses = listOf(document.credentialStatus).filter(isObject);
-  if (statuses.some((status) => Object.keys(status).some((name) => /[:@]/.test(name)))) {
+  if (statuses.some((status) => Object.keys(status).some((name) => /[:@/#]/.test(name)))) {
     return 'Its credentialStatus is spelt so that a reader would miss part of it.';
   }
 
@@ -45,7 +44,7 @@ export function explainHidden(document: JsonObject, expanded: unknown[]): string
     guarded.map((node) => (isObject(node) ? node['@id'] : undefined)).filter((id) => id !== undefined),
   );
   const isRead = (iri: string) =>
-    READ_BY_CHECKS.has(iri) || iri.startsWith('https://www.w3.org/ns/credentials/status#');
+    (iri !== '@type' && READ_BY_CHECKS.has(iri)) || iri.startsWith('https://www.w3.org/ns/credentials/status#');
   for (const node of nodesIn(root)) {
     const keyword = Object.keys(node).find((name) => name.startsWith('@') && !PLAIN_KEYWORDS.includes(name));
     if ('@index' in node || (keyword && !('@value' in node)))
@@ -54,6 +53,12 @@ export function explainHidden(document: JsonObject, expanded: unknown[]): string
       return 'Part of what it says of itself stands elsewhere in it.';
   }
   return undefined;
+}
+
+/** Some issuers give a credential and its subject one id. The proof then does not say which of them has which type. */
+export function sharesTypes([root]: unknown[]): boolean {
+  if (!isObject(root) || root['@id'] === undefined) return false;
+  return [...nodesIn(root)].some((node) => node !== root && node['@id'] === root['@id'] && '@type' in node);
 }
 
 /**
@@ -68,48 +73,16 @@ export function hasRelativeName(expanded: unknown[]): boolean {
   return false;
 }
 
+/** At any depth. */
+export function hasField(value: unknown, name: string): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return Object.hasOwn(value, name) || Object.values(value).some((child) => hasField(child, name));
+}
+
 function* nodesIn(value: unknown): Generator<JsonObject> {
   if (Array.isArray(value)) for (const item of value) yield* nodesIn(item);
   else if (isObject(value)) {
     yield value;
     if (!('@value' in value)) for (const child of Object.values(value)) yield* nodesIn(child);
   }
-}
-
-/** A context inside the document is not signed. A term that it defines counts only if it is the signed IRI's own name. */
-export function explainRenamed(document: JsonObject): string | undefined {
-  const used = new Set<string>();
-  const renamed = new Map<string, string>();
-  const define = (context: unknown): void => {
-    for (const [term, definition] of listOf(context).filter(isObject).flatMap(Object.entries)) {
-      const iri: unknown = isObject(definition) ? (definition['@id'] ?? definition['@reverse'] ?? term) : definition;
-      if (isObject(definition)) define(definition['@context']);
-      if (typeof iri !== 'string') continue;
-      if (term === '@vocab' || term === '@base') {
-        if (!/[/#:]$/.test(iri) || term === '@base') renamed.set(term, iri);
-        used.add(term);
-      } else if (!term.startsWith('@') && iri !== term && localName(iri) !== localName(term)) renamed.set(term, iri);
-    }
-  };
-  const visit = (value: unknown): void => {
-    if (typeof value === 'string') used.add(value);
-    else if (Array.isArray(value)) value.forEach(visit);
-    else if (isObject(value)) {
-      for (const [name, child] of Object.entries(value)) {
-        used.add(name);
-        if (name === '@context') define(child);
-        else visit(child);
-      }
-    }
-  };
-  visit(document);
-  // A prefix that stops short of a "/", "#" or ":" swallows the start of each name.
-  const prefixes = new Set([...used].map((name) => name.split(':', 1)[0]));
-  const [term, iri] =
-    [...renamed].find(([name, to]) => used.has(name) || (prefixes.has(name) && !/[/#:]$/.test(to))) ?? [];
-  return term && `Its own context, which is not signed, makes ${quoted(term)} stand for ${quoted(iri)}.`;
-}
-
-function localName(iri: string): string {
-  return iri.slice(Math.max(...['/', '#', ':', '@'].map((mark) => iri.lastIndexOf(mark))) + 1);
 }

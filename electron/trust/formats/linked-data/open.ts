@@ -1,4 +1,5 @@
 import { TrustdeskError } from '@shared/errors/index';
+import { DID_CONTEXTS } from '../../did/document';
 import { splitDidUrl } from '../../did/parse';
 import { idOf, listOf } from '../../json';
 import { LIMITS } from '../../limits';
@@ -11,21 +12,27 @@ import { readObjects } from '../claims';
 import { readCredential } from '../credential';
 import type { Opened } from '../opened';
 import { readPresentation } from '../presentation';
-import { explainRenamed } from './faithful';
+import { hasField } from './faithful';
 import { checkLinkedDataProof, isSupported } from './proof';
+import { explainRenamed } from './renamed';
 
 export function openLinkedData(document: JsonObject): Opened {
   if (countValues(document) > LIMITS.linkedDataValues) {
     throw new TrustdeskError('LIMIT_EXCEEDED', `The JSON-LD document has more than ${LIMITS.linkedDataValues} values.`);
   }
-  if (hasPrototypeKey(document))
+  // The JSON-LD processor copies objects field by field, and would lose this one, unsigned.
+  if (hasField(document, '__proto__'))
     throw new TrustdeskError('TOKEN_MALFORMED', 'The document has a field named __proto__.');
+  if (listOf(document['@context'])[0] === DID_CONTEXTS[0])
+    throw new TrustdeskError('TOKEN_MALFORMED', 'This is a DID document, and no credential.');
   const read = new Findings();
   const content = { payload: document };
   const proofs = readObjects(read, document.proof, 'proof', LIMITS.proofs);
   const renamed = explainRenamed(document);
-  if (renamed)
-    read.unknown('claims', 'CONTEXT_UNSIGNED', `The document may not read as it was signed. ${renamed}`, '@context');
+  if (renamed) {
+    const message = `The document may not read as it was signed. Its own context, which is not signed, makes ${renamed}.`;
+    read.unknown('claims', 'CONTEXT_UNSIGNED', message, '@context');
+  }
 
   if (!listOf(document.type).includes(TYPES.presentation)) {
     const credential = readCredential(read, document);
@@ -80,13 +87,4 @@ function anyOf(document: JsonObject, proofs: JsonObject[], signer: Signer) {
 function countValues(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 1;
   return Object.values(value).reduce((count: number, child) => count + countValues(child), 1);
-}
-
-// The JSON-LD processor copies objects field by field, and would lose this one, unsigned.
-function hasPrototypeKey(value: unknown): boolean {
-  return (
-    typeof value === 'object' &&
-    value !== null &&
-    (Object.hasOwn(value, '__proto__') || Object.values(value).some(hasPrototypeKey))
-  );
 }

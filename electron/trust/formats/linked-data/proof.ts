@@ -63,9 +63,9 @@ export async function checkLinkedDataProof(
   const hash = suite.carrier === 'proofValue' && signature.alg === 'ES384' ? 'sha384' : 'sha256';
   const { proof: _proofs, ...unsigned } = document;
   const { [suite.carrier]: _signature, ...options } = proof;
-  const documentHash = await canonicalHash(inquiry, unsigned, hash);
+  const documentHash = await canonicalHash(inquiry, unsigned, hash, signer.did);
   const optionsHash =
-    documentHash && (await canonicalHash(inquiry, { '@context': document['@context'], ...options }, hash));
+    documentHash && (await canonicalHash(inquiry, { '@context': document['@context'], ...options }, hash, signer.did));
   if (!documentHash || !optionsHash) return undefined;
 
   const data = Buffer.concat([Buffer.from(prefix), optionsHash, documentHash]);
