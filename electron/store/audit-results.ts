@@ -22,18 +22,12 @@ const tables: Component = {
       ) STRICT;
       CREATE INDEX finding_in_order ON finding (gravity, rule, did, attribute_id);
       -- Each worker sees only some DID documents, so keys are compared here. Empty once the audit is done.
-      CREATE TABLE listed_key (identity TEXT NOT NULL, did TEXT NOT NULL, key_id TEXT NOT NULL) STRICT;
+      CREATE TABLE key_marks (marks BLOB NOT NULL) STRICT;
       -- The seconds for which the findings hold, as long as the records stay the same.
       CREATE TABLE period (first INTEGER NOT NULL, last INTEGER NOT NULL) STRICT`,
     },
   ],
 };
-
-export interface ListedKeyRow {
-  identity: string;
-  did: string;
-  keyId: string;
-}
 
 export interface FindingFilter {
   severity?: Severity;
@@ -61,9 +55,9 @@ export class AuditResults {
     return new AuditResults(openDatabase(file, { readonly, durable: false }));
   }
 
-  add(findings: readonly Found[], keys: readonly ListedKeyRow[] = []): void {
+  add(findings: readonly Found[], keyMarks?: Uint8Array): void {
+    if (findings.length === 0 && !keyMarks?.length) return;
     const addFinding = this.#prepare('INSERT INTO finding VALUES (?, ?, ?, ?, ?, ?)');
-    const addKey = this.#prepare('INSERT INTO listed_key VALUES (?, ?, ?)');
     this.database
       .transaction(() => {
         for (const { rule, did, attributeId, message, evidence } of findings) {
@@ -76,19 +70,13 @@ export class AuditResults {
             JSON.stringify(evidence),
           );
         }
-        for (const { identity, did, keyId } of keys) addKey.run(identity, did, keyId);
+        if (keyMarks?.length) this.#prepare('INSERT INTO key_marks VALUES (?)').run(keyMarks);
       })
       .immediate();
   }
 
-  /** The keys that several DIDs list, each with its holders. */
-  takeSharedKeys(): Omit<ListedKeyRow, 'identity'>[][] {
-    const groups = this.#prepare<{ holders: string }>(
-      `SELECT json_group_array(json_object('did', did, 'keyId', key_id) ORDER BY did) AS holders FROM listed_key
-       WHERE identity IN (SELECT identity FROM listed_key GROUP BY identity HAVING count(*) > 1) GROUP BY identity`,
-    ).all();
-    this.database.exec('DELETE FROM listed_key');
-    return groups.map(({ holders }) => JSON.parse(holders) as ListedKeyRow[]);
+  takeKeyMarks(): Uint8Array {
+    return Buffer.concat(this.#prepare<Buffer>('DELETE FROM key_marks RETURNING marks').pluck().all());
   }
 
   limitPeriod(first: number, last: number): void {

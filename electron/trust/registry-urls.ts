@@ -67,9 +67,14 @@ const EBSI_HOSTS = new Map([
   ['api.test.intebsi.xyz', 'test'],
 ]);
 
+/** Nearly every reference is such a path under the base URL. The URL parser would change nothing in it. */
+const PLAIN_REGISTRY_PATH = /^\/trusted-(?:issuers|schemas)-registry\/[\w:/-]*$/;
+
 /** Says what a URL or `ebsi:` URI in a token stands for. Only ids are taken from it: the URL itself is never fetched. */
 export function locate(reference: string, network: TrustNetwork): Located {
   if (reference.startsWith('ebsi:')) return locateEbsiUri(reference, network);
+  const plainPath = reference.startsWith(network.baseUrl) ? reference.slice(network.baseUrl.length) : '';
+  if (PLAIN_REGISTRY_PATH.test(plainPath)) return { place: 'here', resource: resourceAt(plainPath, '') };
   const url = parseUrl(reference);
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) return { place: 'nowhere' };
 

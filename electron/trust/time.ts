@@ -26,8 +26,14 @@ export function readNumericDate(value: unknown): number | undefined {
 
 const DATE_TIME = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d)(?::(\d\d)(?:\.\d+)?)?(Z|[+-]\d\d:?\d\d)?)?$/i;
 
+/** As `isoOf` writes them, on a day that every year has. */
+export const PLAIN_DATE_TIME =
+  /^\d{4}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30))T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\dZ$/;
+
 /** A date without a zone is read as UTC, never as local time. */
 export function readDateTime(value: unknown): { seconds: number; hasZone: boolean } | undefined {
+  if (typeof value === 'string' && PLAIN_DATE_TIME.test(value))
+    return { seconds: Date.parse(value) / 1000, hasZone: true };
   const match = typeof value === 'string' && DATE_TIME.exec(value);
   if (!match) return undefined;
   const [, year, month, day, time = '00:00', second = '00', zone] = match;

@@ -18,12 +18,14 @@ export { decodeContent } from './formats/open';
 export type { Standing, ValidatorStore, Verifier, VerifierOptions, VerifyOptions } from './verifier-options';
 
 /** Gives the way to begin one inquiry after another. They share what the evidence has let them work out. */
-export function openDesk(evidence: Evidence, { outside, validatorStore, policy }: VerifierOptions = {}) {
+export function openDesk(evidence: Evidence, settings: VerifierOptions & Pick<Desk, 'isFrozen'> = {}) {
+  const { outside, validatorStore, policy, isFrozen } = settings;
   const locations = boundedCache<Located>({ entries: 4096, characters: 2_000_000 });
   const desk: Desk = {
     evidence,
     outside,
     validatorStore,
+    isFrozen,
     locate: (reference) => locations.remember(reference, () => locate(reference, evidence.network)),
   };
   return (options: VerifyOptions): Inquiry => {

@@ -1,12 +1,9 @@
 import { messageOf, TrustdeskError } from '@shared/errors/index';
-import { plural } from '@shared/text';
-import { AuditResults, type ListedKeyRow } from '@store/audit-results';
-import { AttributeTree, STATE_CONDITIONS } from '@store/mirror/attribute-tree';
+import { AuditResults } from '@store/audit-results';
 import { readFiling } from '@store/mirror/filing';
 import { Mirror } from '@store/mirror/mirror';
 import { LATEST, type Version } from '@store/mirror/records';
 import { auditAttribute, type Audited } from '@trust/audit/audit-attribute';
-import { hasSigningKey, keyIdentities } from '@trust/audit/audit-keys';
 import { EXPIRY_WARNING_SECONDS, type Found } from '@trust/audit/finding';
 import { found, type Evidence, type TrustNetwork } from '@trust/evidence';
 import { secondsOf } from '@trust/time';
@@ -14,6 +11,7 @@ import { openDesk, type VerifyOptions } from '@trust/verifier';
 import { HeldEvidence } from '../registry/evidence/held-evidence';
 import { reuseAnswers } from '../registry/evidence/reuse-answers';
 import type { Report } from '../registry/in-worker';
+import { keyMarksOf, sharedKeys, withoutSigningKey } from './key-findings';
 import { findingsInRecords } from './record-findings';
 
 export interface Share {
@@ -31,8 +29,11 @@ export interface Share {
 }
 
 const STRETCH = 256;
+/** Judged in step, they run each part of the rules many times over while the processor still holds it. */
+const AT_ONCE = 32;
 const DAY_SECONDS = 86_400;
-const HOLDERS_NAMED = 5;
+
+const deskOn = (evidence: Evidence) => openDesk(evidence, { isFrozen: true });
 
 /** Judges the stretches of records that this worker takes. */
 class Auditor {
@@ -47,7 +48,7 @@ class Auditor {
     private readonly mirror: Mirror,
     private readonly share: Share,
   ) {
-    this.#desks = { synced: openDesk(this.#evidence(false)), afterSync: openDesk(this.#evidence(true)) };
+    this.#desks = { synced: deskOn(this.#evidence(false)), afterSync: deskOn(this.#evidence(true)) };
     this.#syncedAt = mirror.syncs.lastFinished(share.moment)?.finishedAt ?? 0;
     const now = new Date(share.now);
     this.#when = { now, at: share.isPast ? now : undefined };
@@ -69,41 +70,21 @@ class Auditor {
     return { ...reused, statusList };
   }
 
-  async stretch(from: number): Promise<{ findings: Found[]; keys: ListedKeyRow[] }> {
+  async stretch(from: number): Promise<{ findings: Found[]; keyMarks: Uint8Array }> {
     const { records } = this.mirror;
     const findings: Found[] = [];
-    const keys: ListedKeyRow[] = [];
     const ids = this.share.order.subarray(from, from + STRETCH);
     const versions = records.byIds<'attribute' | 'did'>(ids);
     if (versions.length < ids.length)
       throw new TrustdeskError('MIRROR_CORRUPT', 'The mirror lacks a record that it lists.');
-    for (const version of versions) {
-      if (version.kind === 'attribute') findings.push(...(await this.#attribute(version)));
-      if (version.kind !== 'did' || !version.value) continue;
-      const { did, value } = version;
-      for (const [identity, keyId] of keyIdentities(value)) keys.push({ identity, did, keyId });
-      if (!(await hasSigningKey(value)) && this.#isAccredited(did)) {
-        const message =
-          'Its DID document has no usable key in assertionMethod, so nothing that it signs can be verified.';
-        findings.push({
-          rule: 'no-signing-key',
-          did,
-          attributeId: null,
-          message,
-          evidence: { keys: String(value.verificationMethod?.length ?? 0) },
-        });
-      }
+    const attributes = versions.filter((version) => version.kind === 'attribute');
+    while (attributes.length > 0) {
+      const judged = await Promise.all(attributes.splice(0, AT_ONCE).map((version) => this.#attribute(version)));
+      findings.push(...judged.flat());
     }
-    return { findings, keys };
-  }
-
-  #isAccredited(did: string): boolean {
-    return (
-      new AttributeTree(this.mirror, this.share.moment, this.share.now).count(
-        `did = @did AND ${STATE_CONDITIONS.active}`,
-        { did },
-      ) > 0
-    );
+    const documents = versions.filter((version) => version.kind === 'did');
+    findings.push(...(await withoutSigningKey(this.mirror, this.share, documents)));
+    return { findings, keyMarks: keyMarksOf(documents) };
   }
 
   async #attribute({ did, item: attributeId, value, since, lastSeen }: Version<'attribute'>): Promise<Found[]> {
@@ -141,25 +122,6 @@ class Auditor {
   }
 }
 
-function sharedKeyFindings(results: AuditResults): Found[] {
-  return results.takeSharedKeys().flatMap((holders) =>
-    holders.map(({ did, keyId }): Found => {
-      const others = holders
-        .slice(0, HOLDERS_NAMED + 1)
-        .filter((other) => other.did !== did)
-        .slice(0, HOLDERS_NAMED);
-      const message = `One of its keys is also listed by ${holders.length > 2 ? plural(holders.length - 1, 'other DID') : others[0]?.did}.`;
-      return {
-        rule: 'shared-key',
-        did,
-        attributeId: null,
-        message,
-        evidence: { key: keyId, alsoIn: others.map((other) => other.did).join(' ') },
-      };
-    }),
-  );
-}
-
 /** One worker's part of an audit. Whichever finishes last adds what needs the whole picture. */
 export async function auditShare(share: Share, report: Report): Promise<void> {
   const mirror = Mirror.open(share.mirrorFile, { readonly: true });
@@ -168,14 +130,14 @@ export async function auditShare(share: Share, report: Report): Promise<void> {
     mirror.database.exec('BEGIN');
     const auditor = new Auditor(mirror, share);
     const total = share.order.length;
-    for (let from; (from = Atomics.add(share.counters, 0, 1) * STRETCH) < total;) {
+    for (let from; (from = Atomics.add(share.counters, 0, 1) * STRETCH) < Math.max(total, 1);) {
       report({ message: 'Checking the records', done: from, total });
-      const { findings, keys } = await auditor.stretch(from);
-      results.add(findings, keys);
+      if (from === 0) results.add([...findingsInRecords(mirror, share)]);
+      const { findings, keyMarks } = await auditor.stretch(from);
+      results.add(findings, keyMarks);
     }
     results.limitPeriod(secondsOf(new Date(share.now)), auditor.lastSecond);
-    if (Atomics.sub(share.counters, 1, 1) === 1)
-      results.add([...sharedKeyFindings(results), ...findingsInRecords(mirror, share)]);
+    if (Atomics.sub(share.counters, 1, 1) === 1) results.add(sharedKeys(mirror, results.takeKeyMarks()));
   } finally {
     results.close();
     mirror.close();

@@ -2,7 +2,7 @@ import { hasCode, messageOf } from '@shared/errors/index';
 import { boundedCache } from '../cache';
 import { decodeMultikey, type Multikey } from '../keys/multikey';
 import { LIMITS } from '../limits';
-import { parseEbsiDid, type EbsiDid } from './ebsi';
+import { isLegalEntityDid, parseEbsiDid, type EbsiDid } from './ebsi';
 import { jwkOfDidJwk } from './jwk';
 
 export type ParsedDid =
@@ -22,7 +22,7 @@ export function parseDid(did: string): ParsedDid {
   if (did.length > LIMITS.didLength) {
     return { kind: 'unsupported', reason: `It is longer than ${LIMITS.didLength} characters.` };
   }
-  return parsed.remember(did, readDid);
+  return isLegalEntityDid(did) ? { kind: 'legal-entity' } : parsed.remember(did, readDid);
 }
 
 function readDid(did: string): ParsedDid {

@@ -1,14 +1,23 @@
 import { createRequire } from 'node:module';
+import { PLAIN_DATE_TIME } from '../time';
 
 const load = createRequire(import.meta.url);
 
-type Formats = { uri(text: string): boolean };
+interface Formats {
+  uri(text: string): boolean;
+  'date-time': { validate(text: string): boolean };
+}
 
 /** DIDs, URNs and plain URLs. All of them pass the full expression, which takes ten milliseconds to compile. */
 export const PLAIN_URI = /^[a-z]+:(?:\/\/[\w.-]+(?::\d+)?\/)?[\w.:~-][\w.:~/-]*(?:#[\w.:~-]*)?$/;
 
 function formatsOf({ fullFormats }: { fullFormats: Formats }): Formats {
-  return { ...fullFormats, uri: (text) => PLAIN_URI.test(text) || fullFormats.uri(text) };
+  const { uri, 'date-time': dateTime } = fullFormats;
+  return {
+    ...fullFormats,
+    uri: (text) => PLAIN_URI.test(text) || uri(text),
+    'date-time': { ...dateTime, validate: (text) => PLAIN_DATE_TIME.test(text) || dateTime.validate(text) },
+  };
 }
 
 /** The `require` of generated validators: the few small helpers that ajv's code calls, and nothing else. */

@@ -15,6 +15,8 @@ export interface Desk {
   outside?: Outside;
   validatorStore?: ValidatorStore;
   locate(reference: string): Located;
+  /** The evidence never changes, and nobody asks which answers a result rests on, so none is asked for twice. */
+  isFrozen?: boolean;
 }
 
 /** What is fixed while one token, with all that it holds, is judged. */

@@ -32,27 +32,32 @@ function sizeOf({ asked }: Remembered<unknown>, key: string): number {
  * shows it.
  */
 export function remembering<Value>(entries: number) {
-  const cacheOf = perObject(
-    (_desk: Desk) =>
-      new LRUCache<string, Remembered<Value>>({ max: entries, maxSize: MOST_CHARACTERS, sizeCalculation: sizeOf }),
-  );
+  const memoryOf = perObject((_desk: Desk) => ({
+    cache: new LRUCache<string, Remembered<Value>>({ max: entries, maxSize: MOST_CHARACTERS, sizeCalculation: sizeOf }),
+    underWay: new Map<string, Promise<unknown>>(),
+  }));
 
   return async (inquiry: Inquiry, key: string, work: (aside: Inquiry) => Promise<Value>): Promise<Value> => {
     // Inside a status list, a result also depends on how much deeper it may still go.
     if (inquiry.listDepth > 0) return work(inquiry.aside());
 
     const { desk, policy, options } = inquiry.of;
-    const cache = cacheOf(desk);
+    const { cache, underWay } = memoryOf(desk);
+    if (underWay.has(key)) await underWay.get(key)?.catch(() => undefined);
     const [now, at] = [secondsOf(options.now), options.at?.getTime()];
     const known = cache.get(key);
     const isSameCase = known?.now === now && known.at === at && known.policy === policy;
-    if (isSameCase && (await stillHolds(inquiry, known.asked))) return known.value;
+    if (isSameCase && (desk.isFrozen || (await stillHolds(inquiry, known.asked)))) return known.value;
 
     const aside = inquiry.aside();
     const asked = (aside.asked = new Map());
-    const value = await work(aside);
-    cache.set(key, { value, now, at, policy, asked });
-    return value;
+    const working = work(aside).then((value) => {
+      cache.set(key, { value, now, at, policy, asked });
+      return value;
+    });
+    if (!desk.isFrozen) return working;
+    underWay.set(key, working);
+    return working.finally(() => underWay.delete(key));
   };
 }
 

@@ -1,0 +1,86 @@
+import { crc32 } from 'node:zlib';
+import { plural } from '@shared/text';
+import { AttributeTree, STATE_CONDITIONS } from '@store/mirror/attribute-tree';
+import type { Mirror } from '@store/mirror/mirror';
+import type { Version } from '@store/mirror/records';
+import { hasSigningKey, keyIdentities } from '@trust/audit/audit-keys';
+import type { Found } from '@trust/audit/finding';
+import type { Moment } from './record-findings';
+
+interface Holder {
+  did: string;
+  keyId: string;
+}
+
+const HOLDERS_NAMED = 5;
+
+export async function withoutSigningKey(
+  mirror: Mirror,
+  { moment, now }: Moment,
+  documents: Version<'did'>[],
+): Promise<Found[]> {
+  const tree = new AttributeTree(mirror, moment, now);
+  const findings: Found[] = [];
+  for (const { did, value } of documents) {
+    if (!value || (await hasSigningKey(value))) continue;
+    if (tree.count(`did = @did AND ${STATE_CONDITIONS.active}`, { did }) === 0) continue;
+    findings.push({
+      rule: 'no-signing-key',
+      did,
+      attributeId: null,
+      message: 'Its DID document has no usable key in assertionMethod, so nothing that it signs can be verified.',
+      evidence: { keys: String(value.verificationMethod?.length ?? 0) },
+    });
+  }
+  return findings;
+}
+
+/** Eight bytes for each key: its checksum, and the id of the record that lists it. */
+export function keyMarksOf(documents: Version<'did'>[]): Uint8Array {
+  const marks = documents.flatMap(({ id, value }) =>
+    value ? [...keyIdentities(value).keys()].map((identity) => (BigInt(crc32(identity)) << 32n) | BigInt(id)) : [],
+  );
+  return new Uint8Array(BigUint64Array.from(marks).buffer);
+}
+
+function recordsWithLikeKeys(keyMarks: Uint8Array): Set<number> {
+  const marks = new BigUint64Array(Uint8Array.from(keyMarks).buffer).sort();
+  const ids = new Set<number>();
+  marks.forEach((mark, index) => {
+    const next = marks[index + 1];
+    if (next === undefined || next >> 32n !== mark >> 32n) return;
+    for (const each of [mark, next]) ids.add(Number(BigInt.asUintN(32, each)));
+  });
+  return ids;
+}
+
+/** Checksums only pick the documents to read again. The keys themselves decide. */
+export function sharedKeys({ records }: Mirror, keyMarks: Uint8Array): Found[] {
+  const holdersOf = new Map<string, Holder[]>();
+  for (const id of recordsWithLikeKeys(keyMarks)) {
+    const { did = '', value } = records.byId<'did'>(id) ?? {};
+    for (const [identity, keyId] of value ? keyIdentities(value) : []) {
+      const holders = holdersOf.get(identity) ?? [];
+      holders.push({ did, keyId });
+      holdersOf.set(identity, holders);
+    }
+  }
+  return [...holdersOf.values()].filter((holders) => holders.length > 1).flatMap(findingsOnHolders);
+}
+
+function findingsOnHolders(holders: Holder[]): Found[] {
+  const dids = holders.map(({ did }) => did).sort();
+  return holders.map(({ did, keyId }) => {
+    const others = dids
+      .slice(0, HOLDERS_NAMED + 1)
+      .filter((other) => other !== did)
+      .slice(0, HOLDERS_NAMED);
+    return {
+      rule: 'shared-key',
+      did,
+      attributeId: null,
+      message: `One of its keys is also listed by ${dids.length > 2 ? plural(dids.length - 1, 'other DID') : others[0]}.`,
+      evidence: { key: keyId, alsoIn: others.join(' ') },
+    };
+  });
+}
