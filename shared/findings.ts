@@ -35,6 +35,7 @@ export const FINDING_ADVICE = {
   HOLDER_MISMATCH: 'The credential was issued to someone other than who presented it.',
   HOLDER_UNPROVEN: 'Nothing proves that the sender holds the credential. Ask for a presentation with key binding.',
   DISCLOSURE_INVALID: 'A disclosed claim was not signed by the issuer. Do not rely on it.',
+  CLAIM_WITHHELD: 'The holder withheld a claim that a check needs. Ask for a presentation that discloses it.',
   SCHEMA_MISMATCH: 'The credential does not fit its own schema. Its issuer must correct it.',
   SCHEMA_NOT_FOUND: 'The schema is not registered on this network. Its issuer must correct it.',
   SCHEMA_UNUSABLE: 'The schema cannot be applied. Tell whoever published it.',

@@ -23,6 +23,8 @@ export interface VerificationMethod {
   publicKeyJwk?: PublicJwk;
   publicKeyMultibase?: string;
   publicKeyBase58?: string;
+  revoked?: string;
+  expires?: string;
 }
 
 export const RELATIONSHIPS = [

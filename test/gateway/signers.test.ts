@@ -87,10 +87,10 @@ describe('a did:web issuer', () => {
     expect(await outcome(gateway, credential, 'gaia-x')).toBe('invalid_trusted_participant_type');
     registryAnswer = 200;
     expect(await outcome(gateway, credential, 'gaia-x')).toBe('accepted');
-    expect(registry.received.at(-1)).toMatchObject({
-      url: '/v2/api/trustAnchor/chain/file',
-      body: `{"uri":"${origin}/chain.pem"}`,
-    });
+    expect(registry.received.slice(-2)).toMatchObject([
+      { url: '/v2/api/trustAnchor/chain/file', body: `{"uri":"${origin}/chain.pem"}` },
+      { url: '/v2/api/trustAnchor/chain', body: expect.stringContaining('BEGIN CERTIFICATE') },
+    ]);
   });
 });
 

@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { webcrypto } from 'node:crypto';
+import { generateKeyPairSync, sign, webcrypto } from 'node:crypto';
 import * as x509 from '@peculiar/x509';
 import { publicJwkOf } from '@trust/keys/jwk';
 import type { TestKey } from './signers';
@@ -19,14 +19,15 @@ interface Wishes {
   /** A certification authority, with this path length if it is a number. */
   authority?: boolean | number;
   notAfter?: Date;
+  keys?: CryptoKeyPair;
   extensions?: x509.Extension[];
 }
 
 export async function certify(
   subject: string,
-  { by, authority = false, notAfter = new Date('2040-01-01'), extensions = [] }: Wishes = {},
+  { by, authority = false, notAfter = new Date('2040-01-01'), extensions = [], keys: given }: Wishes = {},
 ): Promise<Certified> {
-  const keys = (await webcrypto.subtle.generateKey(ALGORITHM, true, ['sign', 'verify'])) as CryptoKeyPair;
+  const keys = given ?? ((await webcrypto.subtle.generateKey(ALGORITHM, true, ['sign', 'verify'])) as CryptoKeyPair);
   const certificate = await x509.X509CertificateGenerator.create({
     subject,
     issuer: by?.certificate.subject ?? subject,
@@ -51,4 +52,27 @@ export async function certify(
       new Uint8Array(await webcrypto.subtle.sign(ALGORITHM, keys.privateKey as webcrypto.CryptoKey, data)),
   };
   return { certificate, keys, key, pem: certificate.toString('pem'), base64: certificate.toString('base64') };
+}
+
+/** Certifies a subject anew, under an authority whose key Web Crypto cannot make. */
+export async function certifyOnBrainpool({ certificate, keys }: Certified, hash: 'SHA-1' | 'SHA-256') {
+  const { publicKey, privateKey: key } = generateKeyPairSync('ec', { namedCurve: 'brainpoolP256r1' });
+  const subtle = {
+    sign: (_alg: unknown, _key: unknown, data: ArrayBuffer) =>
+      sign(hash, Buffer.from(data), { key, dsaEncoding: 'ieee-p1363' }),
+  };
+  const create = (fields: Pick<x509.X509CertificateCreateWithKeyParams, 'subject' | 'publicKey' | 'extensions'>) => {
+    const { issuer, notBefore, notAfter } = certificate;
+    // The generator reads only the size of a signature from this key.
+    const signing = { signingKey: keys.privateKey, signingAlgorithm: { ...ALGORITHM, hash } };
+    const frame = { serialNumber: '01', issuer, notBefore, notAfter };
+    return x509.X509CertificateGenerator.create({ ...frame, ...signing, ...fields }, { subtle } as any);
+  };
+  const anchor = await create({
+    subject: certificate.issuer,
+    publicKey: new Uint8Array(publicKey.export({ format: 'der', type: 'spki' })),
+    extensions: [new x509.BasicConstraintsExtension(true)],
+  });
+  const own = await create({ subject: certificate.subject, publicKey: certificate.publicKey });
+  return { anchor: anchor.toString('pem'), base64: own.toString('base64') };
 }

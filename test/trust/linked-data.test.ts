@@ -389,6 +389,8 @@ describe('whatever the suite', async () => {
       );
     };
     expect([await at('2'), await at('3')]).toEqual(['valid', 'invalid: status CREDENTIAL_REVOKED']);
+    // Digital Bazaar's vc-revocation-list sets this very bit, 0x10 of the first byte, to revoke index 4.
+    expect(await at('4')).toBe(isOld ? 'undetermined: status STATUS_UNSUPPORTED?' : 'valid');
   });
 
   it('bundles the common contexts', () => {

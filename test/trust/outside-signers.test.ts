@@ -1,15 +1,23 @@
 import 'reflect-metadata';
-import { Extension, KeyUsageFlags, KeyUsagesExtension } from '@peculiar/x509';
+import { createHash } from 'node:crypto';
+import {
+  ExtendedKeyUsage,
+  ExtendedKeyUsageExtension,
+  Extension,
+  KeyUsageFlags,
+  KeyUsagesExtension,
+} from '@peculiar/x509';
 import { importJWK, SignJWT } from 'jose';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { BUILT_IN_POLICIES, type TrustPolicy } from '@shared/policy';
 import { encodeBase58 } from '@trust/base58';
 import { signJws } from '@trust/jws/sign';
 import { encodePlainMultikey } from '@trust/keys/multikey';
+import { LIMITS } from '@trust/limits';
 import { didWebUrl } from '@trust/signers/web';
 import { createVerifier } from '@trust/verifier';
 import { CONTEXT_V1, CONTEXT_V2 } from '@trust/vocabulary';
-import { certify, type Certified } from '../support/certificates';
+import { certify, certifyOnBrainpool, type Certified } from '../support/certificates';
 import { MemoryRegistry } from '../support/memory-registry';
 import { deadlineFor, NON_ANSWERS, OutsideServer } from '../support/outside-server';
 import { didKeySigner, generateKey, signerFor, tampered, type TestKey } from '../support/signers';
@@ -91,6 +99,41 @@ describe('did:web', async () => {
     expect(await served(documentWith(key))).toBe('valid');
   });
 
+  it.each(['revoked', 'expires'])('takes a key only until the moment in its "%s"', async (field) => {
+    const until = (date: string) => served(documentWith({ publicKeyJwk: signer.jwk, [field]: date }));
+    expect([await until('2099-01-01T00:00:00Z'), await until('2020-01-01T00:00:00Z'), await until('soon')]).toEqual([
+      'valid',
+      ...Array(2).fill('invalid: key KEY_NOT_AUTHORISED'),
+    ]);
+  });
+
+  describe('when a token names no key', async () => {
+    const unnamed = await signJws({ ...signer, kid: did }, payloadOf(did));
+    const withKeys = async (...assertionMethod: object[]) => {
+      server.routes.set(route, { body: { id: did, assertionMethod } });
+      return outcome(await verify(unnamed, anyIssuer, server.outside(['issuer.test'])));
+    };
+
+    it('finds one whose id is the bare DID', async () => {
+      expect(await withKeys({ id: did, publicKeyJwk: signer.jwk })).toBe('valid');
+    });
+
+    it('does not call it forged while a key could not be tried', async () => {
+      const others = Array.from({ length: LIMITS.keysTried }, (_, index) => ({
+        id: `#${index}`,
+        publicKeyJwk: generateKey('EdDSA').jwk,
+      }));
+      const unreadable = { id: '#pem', publicKeyPem: '…' };
+      expect(await withKeys(...others)).toBe('invalid: signature SIGNATURE_INVALID');
+      for (const keys of [
+        [others[0]!, unreadable],
+        [unreadable, others[0]!],
+        [...others, { id: '#last', publicKeyJwk: signer.jwk }],
+      ])
+        expect(await withKeys(...keys)).toMatch(/^undetermined/);
+    });
+  });
+
   it('fails when the document says no', async () => {
     expect(await served({ ...document, assertionMethod: [] })).toBe('invalid: key KEY_NOT_AUTHORISED');
     expect(await served(documentWith({ publicKeyJwk: generateKey('EdDSA').jwk }))).toBe(
@@ -135,12 +178,13 @@ describe('did:elsi', async () => {
     rules: [{ types: ['*'], require: [{ kind: 'eidas-certificate' }] }],
     trustAnchors: [root.pem],
   };
-  const sign = (chain: Certified[], key: TestKey = chain[0]!.key) =>
+  const sign = (chain: Certified[], key: TestKey = chain[0]!.key, header: object = {}) =>
     signJws({ ...key, did, kid: 'MFAwTqRM' }, payloadOf(did), {
       typ: 'jose',
       x5c: chain.map(({ base64 }) => base64),
       sigT: '2030-01-01T00:00:00Z',
       crit: ['sigT'],
+      ...header,
     });
   const token = await sign([own, middle]);
   const refused = (code: string) => `invalid: signature ${code}?, key ${code}`;
@@ -217,6 +261,37 @@ describe('did:elsi', async () => {
     expect((await verify(await sign([await certify(SUBJECT, { by }), by]), policy)).verdict).toBe('undetermined');
   });
 
+  it('is undetermined with a limit that it cannot apply, marked critical or not', async () => {
+    const by = await certify('CN=Bound', {
+      authority: true,
+      by: root,
+      extensions: [new Extension('2.5.29.30', false, Uint8Array.of(0x30, 0))],
+    });
+    const extensions = [new ExtendedKeyUsageExtension([ExtendedKeyUsage.timeStamping], true)];
+    for (const chain of [
+      [await certify(SUBJECT, { by }), by],
+      [await certify(SUBJECT, { by: middle, extensions }), middle],
+    ])
+      expect((await verify(await sign(chain), policy)).code).toBe('FORMAT_UNSUPPORTED');
+  });
+
+  it('is undetermined when the certificate is only named', async () => {
+    const named = await sign([own], own.key, { x5c: undefined, x5u: 'https://issuer.test/chain.pem' });
+    expect(await verify(named, policy)).toMatchObject({ verdict: 'undetermined', code: 'FORMAT_UNSUPPORTED' });
+  });
+
+  it('follows an authority on a curve that Web Crypto lacks, and cannot judge a weak hash', async () => {
+    const judge = async (hash: 'SHA-1' | 'SHA-256') => {
+      const { anchor, base64 } = await certifyOnBrainpool(own, hash);
+      const token = await sign([{ ...own, base64 }]);
+      return outcome(await verify(token, { ...policy, trustAnchors: [anchor] }));
+    };
+    expect([await judge('SHA-256'), await judge('SHA-1')]).toEqual([
+      'valid',
+      'undetermined: signature ALGORITHM_UNSUPPORTED?, key ALGORITHM_UNSUPPORTED?',
+    ]);
+  });
+
   it('accepts no other kind of issuer under the rule', async () => {
     const other = didKeySigner();
     expect(outcome(await verify(await signJws(other, payloadOf(other.did)), policy))).toBe(
@@ -245,6 +320,24 @@ describe('did:elsi', async () => {
         reporting(all, valid);
         expect(outcome(await verify(token, asking))).toBe(refused('CERTIFICATE_UNTRUSTED'));
       }
+    });
+
+    it('takes its word only for the certificate that names the organisation', async () => {
+      reporting(1, 1);
+      const real = await certify('CN=Other Oy, 2.5.4.97=VATFI-9', { by: middle });
+      const homemade = await certify(SUBJECT, { keys: real.keys });
+      const digestOf = ({ base64 }: Certified, hash = 'sha256') =>
+        createHash(hash).update(base64, 'base64').digest('base64url');
+      const naming = (one: Certified) => [
+        { 'x5t#S256': digestOf(one) },
+        { 'x5t#o': { digAlg: 'S512', digVal: digestOf(one, 'sha512') } },
+        { sigX5ts: [{ digAlg: 'S384', digVal: digestOf(one, 'sha384') }] },
+      ];
+      const posing = [sign([homemade, real]), ...naming(real).map((header) => sign([homemade], real.key, header))];
+      for (const token of posing)
+        expect(outcome(await verify(await token, asking))).toBe(refused('CERTIFICATE_INVALID'));
+      for (const header of naming(own))
+        expect(outcome(await verify(await sign([own, middle], own.key, header), asking))).toBe('valid');
     });
 
     it.each(NON_ANSWERS)('is undetermined when it answers %s', async (_what, reply) => {

@@ -8,7 +8,7 @@ import type { JwsSigner } from '@trust/signer';
 import { createVerifier } from '@trust/verifier';
 import { CONTEXT_V1 } from '@trust/vocabulary';
 import { certify } from '../support/certificates';
-import { deadlineFor, NON_ANSWERS, OutsideServer } from '../support/outside-server';
+import { deadlineFor, NON_ANSWERS, OutsideServer, type Reply } from '../support/outside-server';
 import { didKeySigner, partsOf, signerFor, tampered } from '../support/signers';
 import { educationChain, outcome, statusOf } from '../support/trust-chain';
 
@@ -62,6 +62,14 @@ describe('rules', () => {
     expect(outcome(await verify(await issue({}, ['Other', 'Diploma']), open))).toBe(
       'invalid: accreditation ACCREDITATION_MISSING',
     );
+  });
+
+  it('applies a rule for VerifiableAttestation to a credential that is nothing more', async () => {
+    const token = await issue({}, ['VerifiableAttestation']);
+    const closed = [rule('VerifiableAttestation', pinned(chain.root.did)), rule('*', { kind: 'any-issuer' })];
+    expect(outcome(await verify(token, closed))).toBe(UNTRUSTED);
+    for (const type of ['VerifiableAttestation', 'VerifiableCredential'])
+      expect(outcome(await verify(token, [rule(type, pinned(shop.did))]))).toBe('valid');
   });
 
   it('takes rules for one type as alternatives, and the requirements of one rule together', async () => {
@@ -162,6 +170,13 @@ describe('issuers lists', () => {
     expect(await under(lists, issue(claims))).toBe(expected);
   });
 
+  it('holds the sub of an SD-JWT to its rule too', async () => {
+    allowing([{ claims: [{ name: 'sub', allowedValues: ['anna'] }] }]);
+    const about = async (sub: string) =>
+      under(lists, `${await signJws(shop, { iss: shop.did, vct: 'Customer', sub }, { typ: 'dc+sd-jwt' })}~`);
+    expect([await about('anna'), await about('admin')]).toEqual(['valid', REFUSED]);
+  });
+
   it('takes entries of one type as alternatives, each within its validFor', async () => {
     const gold = { claims: [{ name: 'level', allowedValues: ['GOLD'] }] };
     const at = (validFor: unknown) => (allowing([gold, { validFor }]), under(lists, issue({ level: 'ADMIN' })));
@@ -215,6 +230,20 @@ describe('Gaia-X', async () => {
       .set(registryRoute, { body: { result: true } })
       .set('shop.test/chain.pem', { body: (await certify('CN=real.test')).pem });
     expect(await under(participants, token)).toBe(UNTRUSTED);
+  });
+
+  it('refuses an issuer whose host shows the registry another chain than it shows us', async () => {
+    const answering = (reply: Reply) => {
+      server.routes.set(registryRoute, { body: { result: true } }).set('gaia.test/v2/api/trustAnchor/chain', reply);
+      return under(participants, token);
+    };
+    expect([
+      await answering({ body: { result: true } }),
+      await answering({ status: 409 }),
+      await answering({ status: 400 }),
+      await answering({ status: 503 }),
+    ]).toEqual(['valid', UNTRUSTED, UNAVAILABLE, UNAVAILABLE]);
+    expect(JSON.parse(server.requests.at(-1)!.body)).toEqual({ certs: certified.pem.replaceAll('\n', '') });
   });
 
   const complianceIssuer: Requirement = { kind: 'compliance-issuer', url: 'http://gaia.test/issuers' };

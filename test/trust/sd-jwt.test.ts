@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash, generateKeyPairSync, randomBytes } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import { SDJwtVcInstance } from '@sd-jwt/sd-jwt-vc';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
@@ -7,6 +7,7 @@ import { readTokens } from '@trust/intake/read-tokens';
 import { encodeJsonPart, signJws } from '@trust/jws/sign';
 import type { JsonObject } from '@trust/records';
 import type { VerifyOptions } from '@trust/verifier';
+import { CONTEXT_V2 } from '@trust/vocabulary';
 import { deadlineFor, NON_ANSWERS, OutsideServer } from '../support/outside-server';
 import { didKeySigner, generateKey, partsOf, resigned, tampered, type Edit, type TestSigner } from '../support/signers';
 import { AUDIENCE, educationChain, outcome, statusOf, warningsOf, type EducationChain } from '../support/trust-chain';
@@ -117,6 +118,28 @@ describe('disclosures', () => {
     expect(await withDisclosures(payload, ...disclosures)).toBe(INVALID);
   });
 
+  it('does not take a withheld status entry for none', async () => {
+    const credentialStatus = [{ '...': digest(encodeJsonPart(['salt', { type: 'BitstringStatusListEntry' }])) }];
+    expect(await withDisclosures({ credentialStatus })).toBe('undetermined: status CLAIM_WITHHELD?');
+  });
+
+  it('does not blame the issuer when the schema asks for a withheld claim', async () => {
+    server.routes.set('issuer.test/schema', { body: { required: ['age'], properties: { age: { maximum: 0 } } } });
+    const credentialSchema = { id: 'https://issuer.test/schema', type: 'JsonSchema' };
+    expect([
+      await withDisclosures({ credentialSchema, _sd: [digest(age)] }),
+      await withDisclosures({ credentialSchema }),
+      await withDisclosures({ credentialSchema, _sd: [digest(age), digest('other')] }, age),
+    ]).toEqual(['undetermined: schema CLAIM_WITHHELD?', ...Array(2).fill('invalid: schema SCHEMA_MISMATCH')]);
+  });
+
+  it('keeps the dates and status of the W3C data model beside a vct', async () => {
+    const w3c = { '@context': [CONTEXT_V2], validUntil: '2020-01-01T00:00:00Z', credentialStatus: { type: 'Other' } };
+    for (const payload of [w3c, { vc: w3c }])
+      expect(await withDisclosures(payload)).toBe('invalid: dates EXPIRED, status STATUS_UNSUPPORTED?');
+    expect(await withDisclosures({ validUntil: 'the end of term' })).toBe('valid');
+  });
+
   it('names a hash that it does not know', async () => {
     expect(await withDisclosures({ _sd_alg: 'sha3-256' }, age)).toBe(
       'undetermined: disclosures ALGORITHM_UNSUPPORTED?',
@@ -170,6 +193,17 @@ describe('key binding', () => {
     }
   });
 
+  it('does not call a holder false for a key that it cannot use', async () => {
+    const jwk = generateKeyPairSync('ed448').publicKey.export({ format: 'jwk' });
+    expect(await verdict(await sdJwt({ more: { cnf: { jwk } }, holder: didKeySigner('EdDSA') }))).toBe(
+      'undetermined: holder ALGORITHM_UNSUPPORTED?',
+    );
+    const unbound = await sdJwt({ more: { cnf: { 'x5t#S256': digest('certificate') } }, bind: false });
+    expect(await verdict(await chain.present([unbound]))).toBe('undetermined: holder FORMAT_UNSUPPORTED?');
+    const anothers = await sdJwt({ more: { cnf: { jkt: 'x' }, sub: chain.root.did }, bind: false });
+    expect(await verdict(await chain.present([anothers]))).toMatch(/^invalid: .*HOLDER_MISMATCH/);
+  });
+
   it('says which half is missing', async () => {
     const withoutJwt = await sdJwt({ bind: false });
     const alone = await chain.verify(withoutJwt);
@@ -204,6 +238,13 @@ it('passes the EBSI chain when it cites an accreditation and a schema', async ()
   expect(await verdict(await sdJwt({ more }), ebsi)).toBe('valid');
   expect(await verdict(await sdJwt({ more: { ...more, eqfLevel: 9 } }), ebsi)).toBe('invalid: schema SCHEMA_MISMATCH');
   expect(await verdict(await sdJwt(), ebsi)).toBe('invalid: accreditation ACCREDITATION_MISSING');
+});
+
+it('does not call a credential faulty for naming its issuer by a certificate alone', async () => {
+  const jwt = await signJws(chain.university.signer, { vct: 'Diploma' }, { typ: 'dc+sd-jwt', x5c: ['MIIB'] });
+  expect(await verdict(`${jwt}~`)).toBe('undetermined: signature FORMAT_UNSUPPORTED?');
+  const pinned = { ...policy!, rules: [{ types: ['*'], require: [{ kind: 'pinned-issuers' as const, issuers: [] }] }] };
+  expect(await verdict(`${jwt}~`, { policy: pinned })).toMatch(/^invalid/);
 });
 
 describe('token status lists', () => {
@@ -243,6 +284,14 @@ describe('token status lists', () => {
     }
   });
 
+  it('lets today’s list speak for a moment before it was signed, and says so', async () => {
+    const now = chain.registry.now.getTime() / 1000;
+    await publish({ iat: now, nbf: now });
+    const token = await sdJwt({ more: { status: { status_list: { idx: 2, uri } }, cnf: undefined }, bind: false });
+    const report = await chain.verify(token, { at: chain.university.days(-5) });
+    expect([outcome(report), warningsOf(report)]).toEqual(['valid', expect.arrayContaining(['STATUS_LIST_LATER'])]);
+  });
+
   it('is undetermined without the list, or for another mechanism', async () => {
     expect(await at(2)).toBe('undetermined: status STATUS_UNAVAILABLE?');
     expect(await verdict(await sdJwt({ more: { status: { identifier_list: {} } } }))).toBe(
@@ -271,6 +320,14 @@ describe('an issuer that is a URL', () => {
       .set(route, { body: { issuer: issuer.did, jwks_uri: 'https://issuer.test/keys' } })
       .set('issuer.test/keys', { body: jwks });
     expect(await verdict(await sdJwt({ issuer }))).toBe('valid');
+  });
+
+  it('may name its key by a URL', async () => {
+    const kid = `${issuer.did}#key-1`;
+    for (const listed of [kid, 'key-1']) {
+      server.routes.set(route, { body: { issuer: issuer.did, jwks: { keys: [{ ...issuer.jwk, kid: listed }] } } });
+      expect(await verdict(await sdJwt({ issuer: { ...issuer, kid } }))).toBe('valid');
+    }
   });
 
   it.each(NON_ANSWERS)('is undetermined when its host answers %s', async (_what, reply) => {

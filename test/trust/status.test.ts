@@ -43,6 +43,17 @@ it('reads every bit of a wider entry', async () => {
   expect([await wide(504), await wide(505)]).toEqual(['valid', REVOKED]);
 });
 
+it('takes the width from the list, where earlier drafts put it', async () => {
+  await serveEdited(({ vc }) => (vc.credentialSubject.statusSize = 8));
+  expect([await verdict(list.entry(504)), await verdict(list.entry(505))]).toEqual(['valid', REVOKED]);
+  expect(await verdict({ ...list.entry(1), statusSize: 2 })).toBe(FAULTY);
+});
+
+it('does not call a list faulty for a format that it cannot check', async () => {
+  list.serve(Buffer.of(0xd2, 0x84, 0x40, 0xa0, 0x40, 0x40).toString('base64url'));
+  expect(await verdict()).toBe('undetermined: status FORMAT_UNSUPPORTED?');
+});
+
 it('sees a revocation, an expiry and a key change through what it remembers', async () => {
   const { university, registry } = chain;
   const token = await university.issue(chain.student.did, { status: list.entry(9) });

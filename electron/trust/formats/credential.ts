@@ -30,6 +30,8 @@ export interface Credential {
   document: JsonObject;
   /** For a format of flat claims: what a schema that is written for the W3C data model applies to. */
   asDataModel?: JsonObject;
+  /** Its holder may have withheld claims. */
+  isPartial?: boolean;
   /** What comes before a field's name in this format, such as `vc.`. */
   prefix: string;
 }

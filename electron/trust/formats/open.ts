@@ -5,7 +5,7 @@ import { isObject, listOf, parseJson, refuseDeepNesting, textOf } from '../json'
 import { decodeBase64url, readJsonPart, refuseLongToken } from '../jws/decode';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
-import { Findings } from '../verify/findings';
+import { Findings, shown } from '../verify/findings';
 import { openJwt } from './jwt';
 import type { Opened } from './opened';
 
@@ -34,7 +34,8 @@ async function openJson(text: string): Promise<Opened> {
   if (document === undefined) throw new TrustdeskError('TOKEN_MALFORMED', 'The JSON is cut off or broken.');
   refuseDeepNesting(document, 'The document');
   if (!isObject(document) || document['@context'] === undefined) {
-    const isRefusal = isObject(document) && ['error', 'title', 'status'].some((name) => name in document);
+    const isRefusal =
+      isObject(document) && ('error' in document || 'title' in document || /^[45]\d\d$/.test(shown(document.status)));
     const message = isRefusal
       ? "This is a server's error message, and no credential."
       : 'The JSON holds no credential or presentation.';

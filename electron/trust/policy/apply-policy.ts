@@ -5,7 +5,7 @@ import type { OpenedCredential } from '../formats/opened';
 import type { PublicJwk } from '../records';
 import { bestOf, quoted, shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
-import { TYPES, withoutBaseTypes } from '../vocabulary';
+import { BASE_TYPES, TYPES, withoutBaseTypes } from '../vocabulary';
 
 /** Another credential in the same presentation. `ownVerdict` is that of its own checks, trust apart. */
 export interface Sibling {
@@ -40,12 +40,18 @@ function rulesFor({ rules }: TrustPolicy, type: string): PolicyRule[] {
   return naming.length > 0 ? naming : rules.filter(({ types }) => types.includes(ANY_TYPE));
 }
 
+/** What a credential with none but the base types counts as: the narrowest of them that a rule names. */
+function baseTypeUnder({ rules }: TrustPolicy, types: string[]): string {
+  const isNamed = (type: string) => types.includes(type) && rules.some((rule) => rule.types.includes(type));
+  return BASE_TYPES.findLast(isNamed) ?? TYPES.credential;
+}
+
 /** Records whether the issuer is trusted. Every type needs a rule of its own, so that none rides along on another. */
 export async function applyPolicy(inquiry: Inquiry, candidate: Candidate): Promise<Trust> {
   const { policy } = inquiry.of;
   const { types, prefix } = candidate.opened.credential;
   const useCaseTypes = withoutBaseTypes(types);
-  if (useCaseTypes.length === 0) useCaseTypes.push(TYPES.credential);
+  if (useCaseTypes.length === 0) useCaseTypes.push(baseTypeUnder(policy, types));
   const typesUnder = (rule: PolicyRule) => useCaseTypes.filter((type) => rulesFor(policy, type).includes(rule));
   const applied = new Map<PolicyRule, Applied>();
   const deciding = new Set<Applied>();

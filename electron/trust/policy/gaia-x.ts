@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import canonicalize from 'canonicalize';
 import { keysOf } from '../did/document';
+import type { OutsideAnswer } from '../evidence';
 import { listOf, parseJson, textOf, valueAt } from '../json';
 import type { JsonObject, PublicJwk } from '../records';
 import { resolveDidWeb } from '../signers/web';
@@ -35,36 +36,51 @@ export async function checkGaiaXParticipant(
   const uri = textOf((listed as JsonObject | undefined)?.x5u);
   if (!uri) return refuse("The issuer's key names no certificate chain (x5u) for the Gaia-X registry to check.");
 
-  const url = `${withoutSlash(registryUrl)}/v2/api/trustAnchor/chain/file`;
-  const answer = await inquiry.request({ url, accept: 'application/json', body: { uri }, configured: true });
-  const body = answer.state === 'answered' ? parseJson(answer.body) : undefined;
-  if (
-    answer.state === 'answered' &&
-    ([400, 404, 409, 422].includes(answer.status) || valueAt(body, 'result') === false)
-  ) {
-    return refuse(`${registry} does not trust the issuer's certificate chain.`);
-  }
-  if (bodyOrUnknown(inquiry, answer, { check: 'policy', what: registry }) === undefined) return;
-  // The status is the answer, but a web page with that status is not from a registry.
-  if (answer.state === 'answered' && answer.body !== '' && body === undefined) {
-    return inquiry.unknown('policy', 'HOST_UNAVAILABLE', `${registry} did not answer with JSON.`);
-  }
+  const ask = (route: string, body: JsonObject) =>
+    inquiry.request({
+      url: `${withoutSlash(registryUrl)}/v2/api/trustAnchor/${route}`,
+      accept: 'application/json',
+      body,
+      configured: true,
+    });
+  if (!isAccepted(inquiry, registry, await ask('chain/file', { uri }), [400, 404, 409, 422])) return;
 
   // Anyone can name the chain of a real participant.
   const chain = await inquiry.request({ url: uri, accept: 'application/pem-certificate-chain, text/plain, */*' });
   const pem = bodyOrUnknown(inquiry, chain, { check: 'policy', what: "The issuer's certificate chain" });
   if (pem === undefined) return;
   const { jwkOfCertificate, readPem } = await import('../signers/certificates');
-  const [certificate] = readPem(pem);
+  const certificates = readPem(pem);
+  const [certificate] = certificates;
   if (!certificate)
-    inquiry.unknown(
+    return inquiry.unknown(
       'policy',
       'HOST_UNAVAILABLE',
       "The issuer's certificate chain could not be read: it is not in PEM.",
     );
-  else if (!isSameKey(jwkOfCertificate(certificate), key))
-    refuse("The certificate that the issuer names is for someone else's key.");
-  else inquiry.pass('policy', `${registry} trusts the issuer's certificate chain.`);
+  if (!isSameKey(jwkOfCertificate(certificate), key))
+    return refuse("The certificate that the issuer names is for someone else's key.");
+
+  // The issuer's host may have shown the registry another chain. So it is given this one, if it has the route for that.
+  const certs = certificates.map((one) => one?.toString('pem').replaceAll('\n', '')).join('');
+  const second = await ask('chain', { certs });
+  const lacksRoute = second.state === 'answered' && [404, 405, 501].includes(second.status);
+  if (lacksRoute || isAccepted(inquiry, registry, second, [409]))
+    inquiry.pass('policy', `${registry} trusts the issuer's certificate chain.`);
+}
+
+/** Records why, if it is not. `refusals` are the statuses by which the registry says no. */
+function isAccepted(inquiry: Inquiry, registry: string, answer: OutsideAnswer, refusals: number[]): boolean {
+  const body = answer.state === 'answered' ? parseJson(answer.body) : undefined;
+  if (answer.state === 'answered' && (refusals.includes(answer.status) || valueAt(body, 'result') === false)) {
+    inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', `${registry} does not trust the issuer's certificate chain.`);
+    return false;
+  }
+  const text = bodyOrUnknown(inquiry, answer, { check: 'policy', what: registry });
+  // The status is the answer, but a web page with that status is not from a registry.
+  const isPage = Boolean(text) && body === undefined;
+  if (isPage) inquiry.unknown('policy', 'HOST_UNAVAILABLE', `${registry} did not answer with JSON.`);
+  return text !== undefined && !isPage;
 }
 
 export async function checkComplianceIssuer(inquiry: Inquiry, url: string, issuer: string): Promise<void> {

@@ -45,7 +45,7 @@ export async function checkIssuersLists(
 function checkType(
   inquiry: Inquiry,
   entries: JsonObject[],
-  { subjects }: Credential,
+  { subjects, document, asDataModel }: Credential,
   type: string,
   list: string,
 ): void {
@@ -55,8 +55,11 @@ function checkType(
     const when = ofType.length > 0 ? ' at this time' : '';
     return inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', `${list} does not trust the issuer for ${shown(type)}${when}.`);
   }
+  // In a format of flat claims a rule may be about any but these two, `sub` included.
+  const { iss: _issuer, vct: _type, ...flat } = document;
+  const ruled = asDataModel ? [flat] : subjects;
   const broken = inDate.map(({ claims }) =>
-    listOf(claims).find((rule) => !subjects.every((subject) => holds(rule, subject))),
+    listOf(claims).find((rule) => !ruled.every((subject) => holds(rule, subject))),
   );
   if (broken.includes(undefined)) return;
   const [rule] = broken;

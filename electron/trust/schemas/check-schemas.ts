@@ -22,7 +22,7 @@ const SCHEMA_MARKS = ['$schema', '$ref', 'properties', 'required', 'allOf', 'any
 /** Records the `schema` check: the credential fits each schema that it names. */
 export async function checkSchemas(
   inquiry: Inquiry,
-  { schemas, document, asDataModel, prefix }: Credential,
+  { schemas, document, asDataModel, isPartial, prefix }: Credential,
 ): Promise<void> {
   if (schemas.length === 0) return inquiry.skip('schema', 'The credential names no schema.');
   const field = `${prefix}credentialSchema`;
@@ -42,8 +42,10 @@ export async function checkSchemas(
     try {
       const fault = loaded.validate(asDataModel && schema && isForDataModel(schema) ? asDataModel : document);
       if (!fault) continue;
-      const message = `The credential does not fit its schema: ${fault.path || 'it'} ${fault.message}.`;
-      inquiry.fail('schema', 'SCHEMA_MISMATCH', message, fault.path ? prefix + fault.path : prefix.slice(0, -1));
+      const misfit = `does not fit its schema: ${fault.path || 'it'} ${fault.message}.`;
+      const at = fault.path ? prefix + fault.path : prefix.slice(0, -1);
+      if (isPartial && fault.isLack) inquiry.unknown('schema', 'CLAIM_WITHHELD', `What is disclosed ${misfit}`, at);
+      else inquiry.fail('schema', 'SCHEMA_MISMATCH', `The credential ${misfit}`, at);
     } catch (error) {
       if (!hasCode(error, 'SCHEMA_UNUSABLE')) throw error;
       inquiry.unknown('schema', 'SCHEMA_UNUSABLE', error.message, field);

@@ -16,7 +16,11 @@ export interface SchemaFault {
   path: string;
   /** Such as "must be <= 8". It never quotes the value. */
   message: string;
+  /** More claims could mend it. */
+  isLack: boolean;
 }
+
+const LACKS = ['required', 'dependentRequired', 'dependencies', 'minItems', 'minProperties', 'contains'];
 
 /** Gives the first fault, if any. Throws `SCHEMA_UNUSABLE` when the work passes its limit. */
 export type Validator = (document: unknown) => SchemaFault | undefined;
@@ -101,7 +105,7 @@ async function build(
 
 interface Generated {
   (document: unknown): unknown;
-  errors?: { instancePath: string; message?: string; params: { additionalProperty?: string } }[];
+  errors?: { instancePath: string; keyword: string; message?: string; params: { additionalProperty?: string } }[];
 }
 
 function costOfScanning(value: unknown): number {
@@ -138,6 +142,7 @@ async function instantiate(code: string): Promise<Validator> {
     return {
       path: shown((error?.instancePath ?? '').slice(1).replaceAll('/', '.')),
       message: shown(`${error?.message ?? 'does not fit'}${extra === undefined ? '' : ` (${extra})`}`),
+      isLack: LACKS.includes(error?.keyword ?? ''),
     };
   };
 }

@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import { Buffer } from 'node:buffer';
-import { createPublicKey } from 'node:crypto';
+import { createPublicKey, X509Certificate as NodeCertificate } from 'node:crypto';
 import { BasicConstraintsExtension, KeyUsageFlags, KeyUsagesExtension, X509Certificate } from '@peculiar/x509';
 import type { FindingCode } from '@shared/findings';
 import { boundedCache } from '../cache';
@@ -18,8 +18,11 @@ export interface PathFault {
 }
 
 const ORGANISATION_IDENTIFIER = '2.5.4.97';
-// Basic constraints, key usage, alternative names, policies, extended key usage, and eIDAS's QC statements.
-const UNDERSTOOD_EXTENSIONS = ['2.5.29.19', '2.5.29.15', '2.5.29.17', '2.5.29.32', '2.5.29.37', '1.3.6.1.5.5.7.1.3'];
+// Basic constraints, key usage, alternative names, policies, and eIDAS's QC statements.
+const UNDERSTOOD_EXTENSIONS = ['2.5.29.19', '2.5.29.15', '2.5.29.17', '2.5.29.32', '1.3.6.1.5.5.7.1.3'];
+// Authorities often leave this one uncritical, for the sake of old software. It binds all the same.
+const NAME_CONSTRAINTS = '2.5.29.30';
+const SOUND_SIGNATURES = /^(SHA-(256|384|512)|Ed25519|EdDSA)$/;
 
 const parsed = boundedCache<{ certificate?: Certificate }>({ entries: 512 });
 
@@ -82,11 +85,11 @@ function faultOf(certificate: Certificate, time: number): PathFault | undefined 
   if (time < from) return invalid(certificate, `is not valid before ${isoOf(from)}`);
   if (time > until) return invalid(certificate, `expired at ${isoOf(until)}`);
   const unknown = certificate.extensions.find(
-    ({ critical, type }) => critical && !UNDERSTOOD_EXTENSIONS.includes(type),
+    ({ critical, type }) => (critical || type === NAME_CONSTRAINTS) && !UNDERSTOOD_EXTENSIONS.includes(type),
   );
   return (
     unknown && {
-      ...invalid(certificate, `has the critical extension ${unknown.type}, which is not supported`),
+      ...invalid(certificate, `is limited by the extension ${unknown.type}, which is not supported`),
       status: 'unknown',
       code: 'FORMAT_UNSUPPORTED',
     }
@@ -99,17 +102,27 @@ export function signerFault(certificate: Certificate, time: number): PathFault |
   return maySign ? faultOf(certificate, time) : invalid(certificate, 'is not for signing');
 }
 
-async function hasSigned(issuer: Certificate, certificate: Certificate): Promise<boolean> {
-  if (issuer.subject !== certificate.issuer || certificate.signatureAlgorithm.hash?.name === 'SHA-1') return false;
-  return certificate.verify({ publicKey: issuer.publicKey, signatureOnly: true }).catch(() => false);
+/** Undefined if that cannot be told: the hash is weak, or this runtime lacks the issuer's kind of key. */
+function hasSigned(issuer: Certificate, certificate: Certificate): boolean | undefined {
+  if (issuer.subject !== certificate.issuer) return false;
+  const { name, hash } = certificate.signatureAlgorithm;
+  if (!SOUND_SIGNATURES.test(hash?.name ?? name)) return undefined;
+  try {
+    const key = createPublicKey({ key: Buffer.from(issuer.publicKey.rawData), format: 'der', type: 'spki' });
+    return new NodeCertificate(Buffer.from(certificate.rawData)).verify(key);
+  } catch {
+    return undefined;
+  }
 }
 
+const uncheckable = (certificate: Certificate): PathFault => ({
+  ...invalid(certificate, 'is signed in a way that is weak, or not supported'),
+  status: 'unknown',
+  code: 'ALGORITHM_UNSUPPORTED',
+});
+
 /** Follows `chain` (the signer first, each then certified by the next) to an anchor. Undefined if it gets there. */
-export async function pathFault(
-  chain: Certificate[],
-  anchors: Certificate[],
-  time: number,
-): Promise<PathFault | undefined> {
+export function pathFault(chain: Certificate[], anchors: Certificate[], time: number): PathFault | undefined {
   for (const [depth, certificate] of chain.entries()) {
     if (anchors.some((anchor) => anchor.equal(certificate))) return undefined;
     const issuerFault = (issuer: Certificate) => {
@@ -118,15 +131,16 @@ export async function pathFault(
         constraints?.ca && (constraints.pathLength ?? Infinity) >= depth && allows(issuer, KeyUsageFlags.keyCertSign);
       return mayIssue ? faultOf(issuer, time) : invalid(issuer, 'may not certify others here');
     };
-    const faults: (PathFault | undefined)[] = [];
-    for (const anchor of anchors) if (await hasSigned(anchor, certificate)) faults.push(issuerFault(anchor));
+    const signed = anchors.map((anchor) => hasSigned(anchor, certificate));
+    const faults = anchors.filter((_anchor, index) => signed[index]).map(issuerFault);
     if (faults.length > 0) return faults.includes(undefined) ? undefined : faults[0];
+    if (signed.includes(undefined)) return uncheckable(certificate);
 
     const next = chain[depth + 1];
     if (!next) break;
-    const fault = (await hasSigned(next, certificate))
-      ? issuerFault(next)
-      : invalid(certificate, 'was not signed by the next one');
+    const isSigned = hasSigned(next, certificate);
+    if (isSigned === undefined) return uncheckable(certificate);
+    const fault = isSigned ? issuerFault(next) : invalid(certificate, 'was not signed by the next one');
     if (fault) return fault;
   }
   return {

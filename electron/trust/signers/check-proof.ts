@@ -37,6 +37,8 @@ interface KeyName {
   fragment?: string;
   /** It has no `#`, so it may be no fragment at all. */
   isBare?: boolean;
+  /** The whole name, by which a JWK set may list it. */
+  kid?: string;
 }
 
 const SIGNS = { assertionMethod: 'credentials', authentication: 'presentations' };
@@ -80,7 +82,10 @@ export async function checkProof(
     case 'signed':
       inquiry.pass('signature', `The ${proof.alg} signature was made by the signer's key.`);
       if (!attempt.isAuthorised)
-        missing('KEY_NOT_AUTHORISED', `The key may not sign ${SIGNS[purpose]}: it is not in ${purpose}.`);
+        missing(
+          'KEY_NOT_AUTHORISED',
+          `The key may not sign ${SIGNS[purpose]}: it is not in ${purpose}, or has expired or been revoked.`,
+        );
       else if (retired !== undefined) {
         const message = `The key is no longer in ${purpose}. It was at ${isoOf(retired)}, when the signer says it signed.`;
         inquiry.warn('KEY_RETIRED', message, proof.kidField);
@@ -135,11 +140,11 @@ function readKeyName(findings: Findings, { kid, kidField }: Proof, signer: strin
   const incomplete = (message: string) => findings.warn('KID_INCOMPLETE', message, kidField);
   const isDid = signer.startsWith('did:') && !signer.startsWith('did:elsi:');
   if (typeof kid !== 'string' || kid === '' || kid === signer) {
-    if (isDid) incomplete("The token does not name its key, so each of the signer's keys was tried.");
+    if (isDid) incomplete("The token does not name its key, so any of the signer's keys will do.");
     return {};
   }
   const { did, fragment } = splitDidUrl(kid);
-  if (did === signer) return fragment ? { fragment } : {};
+  if (did === signer) return fragment ? { fragment, kid } : {};
   if (did.startsWith('did:') || (isDid && did !== '' && fragment !== '')) {
     findings.fail('key', 'KEY_FOREIGN', `The token names a key of ${quoted(did)}, who is not its signer.`, kidField);
     return {};
@@ -148,9 +153,9 @@ function readKeyName(findings: Findings, { kid, kidField }: Proof, signer: strin
   return did === '' ? { fragment } : { fragment: kid, isBare: true };
 }
 
-function named(keys: SignerKey[], { fragment, isBare }: KeyName): SignerKey[] {
+function named(keys: SignerKey[], { fragment, isBare, kid }: KeyName): SignerKey[] {
   if (fragment === undefined) return keys;
-  const matches = keys.filter((key) => key.fragment === undefined || key.fragment === fragment);
+  const matches = keys.filter((key) => key.fragment === undefined || key.fragment === fragment || key.fragment === kid);
   return matches.length === 0 && isBare ? keys : matches;
 }
 

@@ -1,7 +1,9 @@
 import { Buffer } from 'node:buffer';
+import { createHash } from 'node:crypto';
 import { perObject } from '../cache';
-import { listOf, parseJson, valueAt } from '../json';
+import { isObject, listOf, parseJson, textOf, valueAt } from '../json';
 import { LIMITS } from '../limits';
+import type { JsonObject } from '../records';
 import { quoted } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { bodyOrUnknown } from '../verify/references';
@@ -33,6 +35,10 @@ export async function elsiKeys(inquiry: Inquiry, organisation: string, proof: Pr
   if (!proof.header)
     return void inquiry.unknown('key', 'DID_METHOD_UNSUPPORTED', 'A did:elsi is supported in JWTs only.');
   const stated = listOf(proof.header.x5c);
+  if (stated.length === 0 && (proof.header.x5u !== undefined || thumbprintsIn(proof.header).length > 0)) {
+    const message = 'The header names its certificate without bringing it, which is not supported.';
+    return void inquiry.unknown('key', 'FORMAT_UNSUPPORTED', message, FIELD);
+  }
   if (stated.length > LIMITS.certificates)
     return invalid(`The header has more than ${LIMITS.certificates} certificates.`);
   const chain = stated.map(readCertificate).filter((certificate) => certificate !== undefined);
@@ -49,7 +55,7 @@ export async function elsiKeys(inquiry: Inquiry, organisation: string, proof: Pr
   const { time, policy } = inquiry.of;
   const anchors = policy.trustAnchors ? anchorsOf(policy.trustAnchors) : [];
   const ownFault = signerFault(own, time);
-  const fault = ownFault ?? (await pathFault(chain, anchors, time));
+  const fault = ownFault ?? pathFault(chain, anchors, time);
 
   if (!fault) {
     inquiry.warn(
@@ -58,6 +64,8 @@ export async function elsiKeys(inquiry: Inquiry, organisation: string, proof: Pr
       FIELD,
     );
   } else if (ownFault?.status !== 'fail' && policy.validationService) {
+    if (!isOnlySigner(own, chain, proof.header))
+      return invalid("The header gives more than one certificate as the signer's.");
     if (!(await isVouchedFor(inquiry, policy.validationService, proof))) return undefined;
   } else if (!ownFault && anchors.length === 0) {
     const message = `The policy ${quoted(policy.name)} has no trust anchor or validation service to check a certificate with.`;
@@ -68,6 +76,29 @@ export async function elsiKeys(inquiry: Inquiry, organisation: string, proof: Pr
     keysOf(own) ??
     void inquiry.unknown('key', 'ALGORITHM_UNSUPPORTED', "The certificate's kind of key is not supported.", FIELD)
   );
+}
+
+/** The three ways in which JAdES names the signer's certificate by a digest (`digVal`). */
+function thumbprintsIn(header: JsonObject): JsonObject[] {
+  const sha256 = header['x5t#S256'];
+  const stated = [sha256 && { digVal: sha256 }, header['x5t#o'], listOf(header.sigX5ts)[0]];
+  return stated.filter(isObject);
+}
+
+/**
+ * A validation service finds the signer's certificate by its thumbprint or its key. It could vouch for a real one,
+ * while the first in the header is homemade for the same key and names another organisation.
+ */
+function isOnlySigner(own: Certificate, chain: Certificate[], header: JsonObject): boolean {
+  const digests = ['sha256', 'sha384', 'sha512'].map((hash) =>
+    createHash(hash).update(Buffer.from(own.rawData)).digest(),
+  );
+  const isOwn = ({ digVal }: JsonObject) =>
+    digests.some((digest) => digest.equals(Buffer.from(textOf(digVal) ?? '', 'base64url')));
+  const keyOf = (certificate: Certificate) =>
+    JSON.stringify(jwkOfCertificate(certificate) ?? certificate.publicKey.toString('base64'));
+  const hasTwin = chain.some((other) => !other.equal(own) && keyOf(other) === keyOf(own));
+  return !hasTwin && thumbprintsIn(header).every(isOwn);
 }
 
 async function isVouchedFor(inquiry: Inquiry, url: string, { data, signature }: Proof): Promise<boolean> {

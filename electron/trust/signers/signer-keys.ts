@@ -3,7 +3,8 @@ import { perObject } from '../cache';
 import { jwkOfMethod, keysOf } from '../did/document';
 import { publicJwkOf } from '../keys/jwk';
 import { importPublicKey, type PublicKey } from '../keys/public-key';
-import type { DidDocument, PublicJwk, Relationship } from '../records';
+import type { DidDocument, PublicJwk, Relationship, VerificationMethod } from '../records';
+import { readDateTime } from '../time';
 
 export type LoadedKey =
   | { jwk: PublicJwk; publicKey: PublicKey; /** Equal for equal keys. */ identity: string }
@@ -13,6 +14,8 @@ export interface SignerKey {
   /** What follows `#` in its id. Undefined where any `kid` of the signer stands for it. */
   fragment?: string;
   relationships: readonly Relationship[];
+  /** From this second on it may sign nothing. */
+  endsAt?: number;
   load(): Promise<LoadedKey>;
 }
 
@@ -42,8 +45,14 @@ async function load(readJwk: () => PublicJwk | Promise<PublicJwk>): Promise<Load
 export const signerKeysOf = perObject((document: DidDocument): SignerKey[] => {
   const prefix = `${document.id}#`;
   return keysOf(document)
-    .filter(({ id }) => id.startsWith(prefix))
-    .map(({ id, method, relationships }) =>
-      signerKey(id.slice(prefix.length), relationships, () => jwkOfMethod(method)),
-    );
+    .filter(({ id }) => id.startsWith(prefix) || id === document.id)
+    .map(({ id, method, relationships }) => ({
+      ...signerKey(id.slice(prefix.length), relationships, () => jwkOfMethod(method)),
+      endsAt: endOf(method),
+    }));
 });
+
+/** Controlled Identifiers 1.0, 2.2. A date that cannot be read has passed. */
+function endOf({ revoked, expires }: VerificationMethod): number {
+  return Math.min(...[revoked, expires].map((date) => (date ? (readDateTime(date)?.seconds ?? -Infinity) : Infinity)));
+}

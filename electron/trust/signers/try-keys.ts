@@ -16,6 +16,8 @@ export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relation
   const may = (key: SignerKey) => key.relationships.includes(purpose);
   const ordered = keys.length > 1 ? [...keys.filter(may), ...keys.filter((key) => !may(key))] : keys;
   let attempt: Attempt = { outcome: 'no-key' };
+  // What the others did not sign, a key that could not be tried may have.
+  let untried: Attempt | undefined;
   for (const key of ordered.slice(0, LIMITS.keysTried)) {
     const loaded = await key.load();
     if (loaded.jwk && fitsAlgorithm(loaded.jwk, alg)) {
@@ -27,13 +29,17 @@ export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relation
       }
       if (isGood) return { outcome: 'signed', jwk: loaded.jwk, isAuthorised: may(key) };
       attempt = { outcome: 'not-signed' };
-    } else if (attempt.outcome === 'no-key') {
-      attempt = loaded.jwk
+    } else {
+      const problem: Attempt = loaded.jwk
         ? misfit(loaded.jwk, alg)
         : { outcome: loaded.isUnsupported ? 'unsupported' : 'unsuitable', problem: loaded.problem };
+      if (attempt.outcome === 'no-key') attempt = problem;
+      if (problem.outcome === 'unsupported' && may(key)) untried ??= problem;
     }
   }
-  return attempt;
+  if (ordered.slice(LIMITS.keysTried).some(may))
+    return { outcome: 'unsupported', problem: `No more than ${LIMITS.keysTried} of the signer's keys are tried.` };
+  return untried ?? attempt;
 }
 
 function misfit(jwk: PublicJwk, alg: string): Attempt {

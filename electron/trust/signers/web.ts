@@ -5,7 +5,7 @@ import { quoted, shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { bodyOrUnknown } from '../verify/references';
 import type { KeySet } from './find-keys';
-import { signerKey, signerKeysOf } from './signer-keys';
+import { signerKey, signerKeysOf, type SignerKey } from './signer-keys';
 
 const HOST = /^[a-z0-9]([a-z0-9.-]*[a-z0-9])?(:\d{1,5})?$/i;
 
@@ -59,7 +59,10 @@ export async function resolveDidWeb(inquiry: Inquiry, did: string): Promise<DidD
 
 export async function didWebKeys(inquiry: Inquiry, did: string): Promise<KeySet | undefined> {
   const document = await resolveDidWeb(inquiry, did);
-  return document && { keys: signerKeysOf(document) };
+  const hasEnded = ({ endsAt = Infinity }: SignerKey) => endsAt <= inquiry.of.time;
+  return (
+    document && { keys: signerKeysOf(document).map((key) => (hasEnded(key) ? { ...key, relationships: [] } : key)) }
+  );
 }
 
 const keysOfSet = perObject(({ keys }: JsonObject) =>

@@ -13,6 +13,8 @@ export interface ListKind {
   indexField: string;
   /** For a kind that has only one. */
   purpose?: string;
+  /** Its standard gives no order for the bits of a byte, and its reference library counts from the bottom. */
+  isOrderOpen?: boolean;
 }
 
 const W3C_FIELDS = { urlField: 'statusListCredential', indexField: 'statusListIndex' };
@@ -26,6 +28,7 @@ export const LIST_KINDS: ListKind[] = [
     urlField: 'revocationListCredential',
     indexField: 'revocationListIndex',
     purpose: 'revocation',
+    isOrderOpen: true,
   },
 ];
 
@@ -34,6 +37,11 @@ const MOST_BITS_PER_ENTRY = 32;
 function readCount(value: unknown): number | undefined {
   const count = typeof value === 'string' && /^\d{1,15}$/.test(value) ? Number(value) : value;
   return typeof count === 'number' && Number.isSafeInteger(count) && count >= 0 ? count : undefined;
+}
+
+function readSize(value: unknown): number | undefined {
+  const size = readCount(value ?? 1);
+  return size && size <= MOST_BITS_PER_ENTRY ? size : undefined;
 }
 
 export async function checkListEntry(
@@ -52,11 +60,11 @@ export async function checkListEntry(
     );
   const url = textOf(entry[kind.urlField]);
   const index = readCount(entry[kind.indexField]);
-  const size = readCount(entry.statusSize ?? 1);
+  const statedSize = readSize(entry.statusSize);
   const purpose = kind.purpose ?? textOf(entry.statusPurpose);
   if (url === undefined) return malformed(kind.urlField, 'a URL');
   if (index === undefined) return malformed(kind.indexField, 'a whole number');
-  if (!size || size > MOST_BITS_PER_ENTRY) return malformed('statusSize', `from 1 to ${MOST_BITS_PER_ENTRY}`);
+  if (!statedSize) return malformed('statusSize', `from 1 to ${MOST_BITS_PER_ENTRY}`);
   if (purpose === undefined) return malformed('statusPurpose', 'a purpose');
   if (purpose !== 'revocation' && purpose !== 'suspension') {
     return inquiry.unknown(
@@ -70,17 +78,24 @@ export async function checkListEntry(
   const list = await obtainList(inquiry, url, credential.issuer ?? '');
   inquiry.adopt({ checks: list.checks.map((check) => ({ ...check, field })), warnings: list.warnings });
   if (!list.content) return;
-  const { types, purposes, bits } = list.content;
+  const { types, purposes, bits, statusSize } = list.content;
   const invalid = (message: string) => inquiry.fail('status', 'STATUS_LIST_INVALID', message, field);
   if (!types.includes(kind.listType)) return invalid(`The status list is not a ${kind.listType}.`);
   if (!kind.purpose && !purposes.includes(purpose)) {
     return invalid(`The entry is for ${purpose}, but the status list is for ${quoted(purposes.join(', '))}.`);
   }
+  const size = readSize(statusSize ?? statedSize);
+  if (!size || (entry.statusSize !== undefined && size !== statedSize))
+    return invalid(`The status list's statusSize is ${quoted(statusSize)}, which does not fit the entry.`);
   const values = Array.from({ length: size }, (_, offset) => readBit(bits, index * size + offset));
   if (values.includes(undefined)) {
     return invalid(`The status list has ${Math.floor((bits.length * 8) / size)} entries, too few for index ${index}.`);
   }
-  if (!values.includes(true)) return;
+  if (!values.includes(true)) {
+    if (!kind.isOrderOpen || !readBit(bits, index + 7 - 2 * (index % 8))) return;
+    const message = `Issuers count the bits of a ${kind.listType} from either end of a byte. By one count, the credential is revoked.`;
+    return inquiry.unknown('status', 'STATUS_UNSUPPORTED', message, field);
+  }
   if (purpose === 'revocation')
     inquiry.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', field);
   else inquiry.fail('status', 'CREDENTIAL_SUSPENDED', 'The issuer has suspended the credential.', field);

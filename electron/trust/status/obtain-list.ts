@@ -6,7 +6,7 @@ import { isLegalEntityDid } from '../did/ebsi';
 import { openPublished } from '../formats/open';
 import { stringsOf, textOf } from '../json';
 import { secondsOf } from '../time';
-import { sentence, shown } from '../verify/findings';
+import { sentence, shown, type Findings } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { checkIntegrity } from '../verify/integrity';
 import { bodyOrUnknown, refuseReference } from '../verify/references';
@@ -17,6 +17,8 @@ interface ListContent {
   types: string[];
   purposes: string[];
   bits: Uint8Array;
+  /** Drafts of the Bitstring standard state it in the list, and not in the entry. */
+  statusSize: unknown;
 }
 
 interface ObtainedList {
@@ -49,7 +51,7 @@ export async function obtainList(inquiry: Inquiry, url: string, issuer: string):
       content.encoded,
       content.encoded.startsWith('e') ? decodeDeflatedList : decodeBitstring,
     );
-    return { checks, warnings, content: { types: content.types, purposes: content.purposes, bits } };
+    return { checks, warnings, content: { ...content, bits } };
   } catch (error) {
     const message = `${WHAT} is faulty. ${messageOf(error)}`;
     return { checks: [{ id: 'status', status: 'fail', code: 'STATUS_LIST_INVALID', message }], warnings };
@@ -79,17 +81,31 @@ export async function fetchList(inquiry: Inquiry, url: string, accept: string): 
 }
 
 /** Puts a list's own faults to the credential that it speaks about. Gives whether there were none. */
-export function adoptListFaults(inquiry: Inquiry, { faults }: Inquiry): boolean {
+export function adoptListFaults(inquiry: Inquiry, { faults, warnings }: Findings): boolean {
   const [first] = [...faults.filter(({ id, status }) => status === 'fail' || id !== 'signature'), ...faults];
   if (first?.status === 'fail') inquiry.fail('status', 'STATUS_LIST_INVALID', `${WHAT} is not valid. ${first.message}`);
   else if (first)
     inquiry.unknown('status', first.code ?? 'STATUS_UNAVAILABLE', `${WHAT} could not be checked. ${first.message}`);
+  for (const { code, message } of first ? [] : warnings) {
+    if (code === 'KEY_RETIRED') inquiry.warn(code, `${WHAT} was signed with a key since retired. ${message}`);
+  }
   return first === undefined;
+}
+
+/** An issuer signs its list anew at each change. With no record of a past moment, today's list speaks for it. */
+export function momentFor(inquiry: Inquiry, signedAt = -Infinity): number {
+  const { time, options } = inquiry.of;
+  const now = secondsOf(options.now);
+  if (signedAt <= time || signedAt > now) return time;
+  inquiry.warn('STATUS_LIST_LATER', `${WHAT} was signed after the moment that is judged, so it shows a later state.`);
+  return now;
 }
 
 async function verifyList(inquiry: Inquiry, text: string, issuer: string) {
   const invalid = (predicate: string) => void inquiry.fail('status', 'STATUS_LIST_INVALID', `${WHAT} ${predicate}.`);
   const opened = await openPublished(text);
+  if (opened.kind === 'other' && opened.read.verdict === 'undetermined')
+    return void adoptListFaults(inquiry, opened.read);
   if (opened.kind !== 'credential') return invalid('is not a credential');
   const { credential } = opened;
   if (credential.issuer !== issuer) {
@@ -97,18 +113,10 @@ async function verifyList(inquiry: Inquiry, text: string, issuer: string) {
   }
 
   const own = inquiry.aside(inquiry.listDepth + 1);
-  // An issuer signs its list anew at each change. With no record of a past moment, today's list speaks for it.
-  const [start = -Infinity, now] = [credential.validity.from?.seconds, secondsOf(inquiry.of.options.now)];
-  const isLater = inquiry.of.time < start && start <= now;
-  if (isLater)
-    inquiry.warn('STATUS_LIST_LATER', `${WHAT} was signed after the moment that is judged, so it shows a later state.`);
-  await checkIntegrity(own, opened, { time: isLater ? now : inquiry.of.time });
+  await checkIntegrity(own, opened, { time: momentFor(inquiry, credential.validity.from?.seconds) });
   // A plain list is trusted as far as its issuer is, which the credential's own checks decide.
   if (!isPlainStatusList(credential) && isLegalEntityDid(issuer)) await checkChain(own, opened);
   if (!adoptListFaults(inquiry, own)) return undefined;
-  for (const { code, message } of own.warnings) {
-    if (code === 'KEY_RETIRED') inquiry.warn(code, `${WHAT} was signed with a key since retired. ${message}`);
-  }
 
   const { types, subjects } = credential;
   const encoded = textOf(subjects[0]?.encodedList);
@@ -117,5 +125,5 @@ async function verifyList(inquiry: Inquiry, text: string, issuer: string) {
   if (!isConformingEncoding(encoded, kind)) {
     inquiry.warn('STATUS_LIST_ENCODING', `${WHAT} is not encoded as its standard says, but could be read.`);
   }
-  return { types, purposes: stringsOf(subjects[0]?.statusPurpose), encoded };
+  return { types, purposes: stringsOf(subjects[0]?.statusPurpose), statusSize: subjects[0]?.statusSize, encoded };
 }

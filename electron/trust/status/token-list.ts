@@ -10,7 +10,7 @@ import { checkDates, readClaimDate, validityOf } from '../verify/dates';
 import { quoted, shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { decodeDeflatedList } from './bitstring';
-import { adoptListFaults, fetchList } from './obtain-list';
+import { adoptListFaults, fetchList, momentFor } from './obtain-list';
 
 const FIELD = 'status.status_list';
 
@@ -43,6 +43,13 @@ export async function checkTokenListEntry(
   if (url === undefined || typeof idx !== 'number' || !Number.isSafeInteger(idx) || idx < 0) {
     return inquiry.fail('status', 'CLAIM_MALFORMED', 'The status entry needs a uri and a whole number idx.', FIELD);
   }
+  if (!issuer)
+    return inquiry.unknown(
+      'status',
+      'STATUS_UNAVAILABLE',
+      'The status list cannot be checked without the issuer.',
+      FIELD,
+    );
   const invalid = (predicate: string) =>
     inquiry.fail('status', 'STATUS_LIST_INVALID', `The status list ${predicate}`, FIELD);
   const text = await fetchList(inquiry, url, 'application/statuslist+jwt');
@@ -61,8 +68,8 @@ export async function checkTokenListEntry(
     return invalid(`comes from ${shown(payload.iss)}, and not from the credential's issuer.`);
   }
   const own = inquiry.aside();
-  const [nbf, exp] = ['nbf', 'exp'].map((name) => readClaimDate(own, payload[name], name));
-  checkDates(own, validityOf([nbf], [exp]), inquiry.of.time, 'list');
+  const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(own, payload[name], name));
+  checkDates(own, validityOf([nbf], [exp]), momentFor(inquiry, validityOf([iat, nbf], []).from?.seconds), 'list');
   await list.checkProof(own);
   if (!adoptListFaults(inquiry, own)) return;
 

@@ -7,6 +7,11 @@ import { canonicalJwk } from '../keys/jwk';
 import type { JsonObject, PublicJwk } from '../records';
 import { shown } from './findings';
 
+/** `cnf` has other forms, such as a thumbprint or a certificate. */
+export function isKnownConfirmation({ jwk, kid }: JsonObject): boolean {
+  return jwk !== undefined || (typeof kid === 'string' && kid.startsWith('did:'));
+}
+
 /** Whether `cnf` names the key that signed the presentation, or a key of its signer. */
 export function confirms({ jwk, kid }: JsonObject, { did, key }: Presenter): boolean {
   if (jwk === undefined) return did !== undefined && splitDidUrl(textOf(kid) ?? '').did === did;

@@ -7,7 +7,7 @@ import { checkChallenge } from './challenge';
 import { beginCredential, judgeCredential, judgeOther, type Begun } from './credential';
 import { checkDates } from './dates';
 import { Findings } from './findings';
-import { explainUnbound } from './holder';
+import { explainUnbound, isKnownConfirmation } from './holder';
 import type { Inquiry } from './inquiry';
 import { otherNetworkOf } from './integrity';
 import { reportOf } from './report';
@@ -57,9 +57,17 @@ async function judgeHeld(
   const { credential } = item.opened;
   // A proof of possession that answers this very nonce stands alone. Any other could have been copied from elsewhere.
   const standsAlone = provesPossession && item.inquiry.of.options.nonce !== undefined;
-  const bound = standsAlone ? { ...credential, confirmation: undefined } : credential;
+  const isUnread = credential.confirmation !== undefined && !isKnownConfirmation(credential.confirmation);
+  if (isUnread)
+    holder.unknown(
+      'holder',
+      'FORMAT_UNSUPPORTED',
+      `${name} gives its holder's key in a form that is not supported.`,
+      'cnf',
+    );
+  const bound = standsAlone || isUnread ? { ...credential, confirmation: undefined } : credential;
   for (const binding of bindings) {
-    if (standsAlone && binding.by === 'subject' && credential.holders.length === 0) continue;
+    if ((standsAlone || isUnread) && binding.by === 'subject' && credential.holders.length === 0) continue;
     const reason = explainUnbound(bound, binding, presenter);
     if (reason === undefined) continue;
     if (!presenter.key && bound.confirmation) {

@@ -137,8 +137,9 @@ async function checkHolderSignature(own: Inquiry, jws: Jws, { jwk, kid }: JsonOb
       { did: splitDidUrl(keyUrl).did, purpose: 'authentication' },
     );
   } else if (checkForm(own, proof)) {
-    const { outcome } = await tryKeys(proof, [signerKey(undefined, SIGNING, () => jwk as PublicJwk)], 'authentication');
-    if (outcome !== 'signed')
+    const attempt = await tryKeys(proof, [signerKey(undefined, SIGNING, () => jwk as PublicJwk)], 'authentication');
+    if (attempt.outcome === 'unsupported') own.unknown('holder', 'ALGORITHM_UNSUPPORTED', attempt.problem, 'cnf');
+    else if (attempt.outcome !== 'signed')
       own.fail('holder', 'HOLDER_MISMATCH', 'The key-binding JWT was not signed by the key in cnf.');
   }
 }

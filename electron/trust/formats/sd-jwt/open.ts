@@ -5,10 +5,10 @@ import { LIMITS } from '../../limits';
 import type { JsonObject } from '../../records';
 import { jwsProof } from '../../signers/jws-proof';
 import { isoOf } from '../../time';
-import { readClaimDate, validityOf } from '../../verify/dates';
+import { readClaimDate, readTextDate, validityOf } from '../../verify/dates';
 import { Findings, quoted } from '../../verify/findings';
 import { CONTEXT_V1, withBaseTypes } from '../../vocabulary';
-import { readText } from '../claims';
+import { readObjects, readText } from '../claims';
 import { readCredential, readReferences, type Credential } from '../credential';
 import type { OpenedCredential } from '../opened';
 import { digestOf, disclose } from './disclosures';
@@ -56,7 +56,14 @@ export function openSdJwt(token: string): OpenedCredential {
   }
 
   const { claims, disclosures } = disclose(read, payload, rest);
-  const credential = readClaims(read, claims);
+  const isByCertificate = claims.iss === undefined && claims.vct !== undefined && header.x5c !== undefined;
+  const credential = readClaims(read, claims, isByCertificate);
+  credential.isPartial = Boolean(disclosures?.withheld.length);
+  const hidden = disclosures?.withheld.find(({ path }) => /^(vc\.)?credentialStatus(\.|$)/.test(path));
+  if (hidden) {
+    const message = 'Part of the status is withheld, so a revocation cannot be ruled out.';
+    read.unknown('status', 'CLAIM_WITHHELD', message, hidden.path);
+  }
   const binding = {
     token: bindingToken,
     expectedHash: digestOf(payload)?.(token.slice(0, token.length - bindingToken.length)),
@@ -69,25 +76,37 @@ export function openSdJwt(token: string): OpenedCredential {
     read,
     credential,
     disclosures,
-    checkProof: jwsProof(jws, {
-      did: credential.issuer,
-      purpose: 'assertionMethod',
-      at: credential.issuedAt,
-      hasMetadata: true,
-    }),
+    checkProof: isByCertificate
+      ? cannotCheckCertificate
+      : jwsProof(jws, {
+          did: credential.issuer,
+          purpose: 'assertionMethod',
+          at: credential.issuedAt,
+          hasMetadata: true,
+        }),
     checkPossession: (inquiry, presenter) => checkKeyBinding(inquiry, binding, presenter),
   };
 }
 
-function readClaims(read: Findings, claims: JsonObject): Credential {
+async function cannotCheckCertificate(findings: Findings): Promise<undefined> {
+  const message = 'The issuer is named by its certificate alone, which is not supported.';
+  findings.unknown('signature', 'FORMAT_UNSUPPORTED', message, 'header.x5c');
+}
+
+function readClaims(read: Findings, claims: JsonObject, isByCertificate: boolean): Credential {
   if (claims.vct === undefined && isObject(claims.vc))
     return readCredential(read, claims.vc, { claims, mirrored: true });
   if (claims.vct === undefined && claims['@context']) return readCredential(read, claims, { claims, mirrored: false });
 
   const [issuer, holder, id, type] = ['iss', 'sub', 'jti', 'vct'].map((name) => readText(read, claims[name], name));
-  if (!issuer) read.fail('claims', 'CLAIM_MISSING', 'The credential names no issuer.', 'iss');
+  if (!issuer && !isByCertificate) read.fail('claims', 'CLAIM_MISSING', 'The credential names no issuer.', 'iss');
   if (!type) read.fail('claims', 'CLAIM_MISSING', 'The credential names no type.', 'vct');
   const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(read, claims[name], name));
+  // Some issuers add a vct to a W3C credential, whose own dates and status still hold.
+  const [w3c, prefix]: [JsonObject, string] = isObject(claims.vc)
+    ? [claims.vc, 'vc.']
+    : [claims['@context'] ? claims : {}, ''];
+  const stated = (...names: string[]) => names.map((name) => readTextDate(read, w3c[name], prefix + name));
   const subject = Object.fromEntries(Object.entries(claims).filter(([name]) => !FRAME.has(name)));
   const credential: Credential = {
     issuer,
@@ -96,13 +115,17 @@ function readClaims(read: Findings, claims: JsonObject): Credential {
     holders: holder ? [holder] : [],
     subjects: [subject],
     issuedAt: (iat ?? nbf)?.seconds,
-    validity: validityOf([nbf], [exp]),
+    validity: validityOf(
+      [nbf, ...stated('validFrom', 'issuanceDate')],
+      [exp, ...stated('validUntil', 'expirationDate')],
+    ),
     ...readReferences(read, claims, claims, ''),
     grants: [],
     confirmation: isObject(claims.cnf) ? claims.cnf : undefined,
     document: claims,
     prefix: '',
   };
+  if (prefix) credential.statuses.push(...readObjects(read, w3c.credentialStatus, 'vc.credentialStatus'));
   if (claims.status !== undefined && !isObject(claims.status)) credential.statuses.push({ type: 'status' });
   return { ...credential, asDataModel: asDataModel(credential, claims) };
 }
