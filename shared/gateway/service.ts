@@ -67,6 +67,11 @@ const Scope = z.object({
 // Before presentation definitions, a scope was just its list of credentials.
 const fromBareList = (scope: unknown): unknown => (Array.isArray(scope) ? { credentials: scope } : scope);
 
+const ScopeName = z
+  .string()
+  .max(255)
+  .regex(/^[^\s,\p{C}]+( [^\s,\p{C}]+)*$/u);
+
 export const ServiceId = z.string().regex(/^[^\s\p{C}]{1,512}$/u, 'give 1 to 512 characters without spaces');
 
 /** What keeps a service's logins safe. FIWARE's configuration service has no place for these. */
@@ -90,7 +95,12 @@ export const Service = z.object({
   authorizationPath: z.string().max(2048).optional(),
   allowedOrigins: z.array(z.string().max(2048)).default([]),
   ...ClientSettings.shape,
-  oidcScopes: z.record(z.string().regex(/^[^\s,\p{C}]{1,255}$/u), z.preprocess(fromBareList, Scope)),
+  oidcScopes: z.record(ScopeName, z.preprocess(fromBareList, Scope), {
+    error: ({ code }) =>
+      code === 'invalid_key'
+        ? 'name a scope in up to 255 characters, without commas, and with single spaces between words'
+        : undefined,
+  }),
 });
 
 export type Service = z.output<typeof Service>;

@@ -80,6 +80,36 @@ describe('server.yaml', () => {
       expect((await check(saved)).config).toEqual(config);
   });
 
+  it('is the same inside a code fence, and follows merge keys', async () => {
+    const { config } = await check(EXISTING);
+    expect((await check(`\`\`\`yaml\n${EXISTING}\`\`\`\n`)).config).toEqual(config);
+    const merged = await check('server: &slow { readTimeout: 9 }\nconfigServer: { <<: *slow, port: 1 }');
+    expect(merged.config.configServer).toMatchObject({ readTimeout: 9, port: 1 });
+  });
+
+  it.each(['012345', '1e3', '1.10', '0x1F', '12345678901234567890', '1234'])(
+    'keeps the password %s as it is written',
+    async (password) => {
+      const { config } = await check(`database: { type: postgres, name: ccs, password: ${password} }`);
+      expect(config.target).toMatchObject({ password });
+    },
+  );
+
+  it("needs no database for the empty block of FIWARE's Helm chart, and says where state is kept", async () => {
+    const blank = 'database: { type: postgres, host: "", port: 5432, name: "", user: "", sslMode: disable }';
+    const { config, notices } = await check(blank, { MICRONAUT_CONFIG_FILES: '/opt/application.yaml' });
+    expect(config.target.engine).toBe('sqlite');
+    expect(notices.join()).toMatch(/database.name is not set, so state is kept in .*application.yaml is not read/);
+    const withList = await check(blank, { DATASOURCES_DEFAULT_URL: 'jdbc:mysql://db.example/til' });
+    expect(withList.config.target).toMatchObject({ engine: 'mysql', name: 'til' });
+    expect(withList.notices.join()).not.toContain('is ignored');
+  });
+
+  it('starts with each form of a proxy that it accepts', async () => {
+    const trustProxy = ['loopback', '10.0.0.1', '10.0.0.0/8', '10.0.0.0/255.0.0.0', 'fd00::/64'];
+    expect((await (await startGateway(workspace, { server: { trustProxy } })).get('/health')).status).toBe(200);
+  });
+
   it('gives way to the environment', async () => {
     const env = {
       VCVERIFIER_SERVER_PORT: '4000',
@@ -116,6 +146,13 @@ describe('server.yaml', () => {
     ['elsi:\n  enabled: true', 'elsi.validationEndpoint.host'],
     ['m2m:\n  authEnabled: true', 'm2m.keyPath'],
     ['version: 2', 'newer Trustdesk'],
+    ['server: { trustProxy: [proxy.example] }', 'server.trustProxy.0: give an IP address'],
+    ['server: { trustProxy: [10.0.0.0/33] }', 'server.trustProxy.0: give an IP address'],
+    ['database: { type: postgres, host: db.example }', 'database.name is missing'],
+    ['database: { type: postgres, password: secret }', 'database.name is missing'],
+    ['server: &loop { host: *loop }', 'is nested more than'],
+    ['server: {}\nserver: {}', 'line 2 is not valid YAML (duplicate key)'],
+    [EXISTING.replace('        default:\n          -', '        a,b:\n          -'), 'without commas'],
   ])('is refused with its cause: %#', async (text, cause) => {
     const message = await check(text).then(
       () => '',

@@ -50,8 +50,13 @@ function findRepeatedKey(document: Document): number | undefined {
   return offset;
 }
 
-/** Parses a user's YAML or JSON in bounded time and memory. */
-export function readYaml(written: string, name: string, schema: 'core' | 'json' | 'failsafe' = 'core'): Yaml {
+/** Parses a user's YAML or JSON in bounded time and memory. `merge` follows YAML 1.1's `<<` keys. */
+export function readYaml(
+  written: string,
+  name: string,
+  schema: 'core' | 'json' | 'failsafe' = 'core',
+  { merge = false } = {},
+): Yaml {
   // A code fence leaves an empty line, so that the others keep their numbers.
   const text = written.replace(/\r\n?/g, '\n').replace(/^```\w{0,12}[ \t]*$/gm, '');
   refuseTooMuch(text, name);
@@ -61,7 +66,7 @@ export function readYaml(written: string, name: string, schema: 'core' | 'json' 
   // The parser makes an Error of every fault, and a wrong file has one in each line.
   Error.stackTraceLimit = 0;
   try {
-    const options = { schema, lineCounter, uniqueKeys: false, prettyErrors: false, logLevel: 'error' } as const;
+    const options = { schema, merge, lineCounter, uniqueKeys: false, prettyErrors: false, logLevel: 'error' } as const;
     const document = parseDocument(text, options);
     const [error] = document.errors;
     if (error)

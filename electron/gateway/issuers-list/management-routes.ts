@@ -8,8 +8,10 @@ export const PAGE_NUMBER = { min: 0, max: 10_000_000, absent: 0 };
 export const PAGE_SIZE = { min: 1, max: 100, absent: 10 };
 
 export function managementRoutes(app: FastifyInstance, list: IssuersList, base: string): void {
+  const parse = (body: unknown) => parseListedIssuer(body, undefined, (notice) => app.log.warn(notice));
+
   app.post(`${base}/issuer`, async ({ body }, reply) => {
-    const issuer = parseListedIssuer(body);
+    const issuer = parse(body);
     await list.add(issuer);
     return reply
       .code(201)
@@ -31,7 +33,7 @@ export function managementRoutes(app: FastifyInstance, list: IssuersList, base: 
 
   app.put(`${base}/issuer/:did`, async (request: IssuerRequest) => {
     const { did } = await addressedIssuer(list, request);
-    const issuer = parseListedIssuer(request.body);
+    const issuer = parse(request.body);
     if (issuer.did !== did)
       throw new TrustdeskError('INVALID_INPUT', 'The DID in the body is not the one in the path.');
     await list.replace(issuer);

@@ -2,7 +2,7 @@ import leven from 'leven';
 import { z } from 'zod';
 import { TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
-import { isObject } from '@trust/json';
+import { isObject, refuseDeepNesting } from '@trust/json';
 
 type Schema = z.core.$ZodType;
 
@@ -97,4 +97,21 @@ export function parseSettings<S extends z.ZodType>(
     throw new TrustdeskError(code, `${what} cannot be used. ${findings.misspelt.slice(0, 10).join(' ')}`);
   }
   return { settings: parseInput(schema, conformed, what, code), unknownKeys: findings.unknown };
+}
+
+/** Reads one service or issuer. Without `ignore`, a key that is not known is refused. */
+export function parseEntry<S extends z.ZodType>(
+  schema: S,
+  value: unknown,
+  what: string,
+  ignore?: (entry: z.output<S>, keys: string) => void,
+): z.output<S> {
+  refuseDeepNesting(value, what);
+  const { settings, unknownKeys } = parseSettings(schema, value, what);
+  if (unknownKeys.length === 0) return settings;
+  const keys = unknownKeys.slice(0, 10).join(', ');
+  if (!ignore)
+    throw new TrustdeskError('INVALID_INPUT', `${what} cannot be used. These settings are not known: ${keys}.`);
+  ignore(settings, keys);
+  return settings;
 }

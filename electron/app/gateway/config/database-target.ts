@@ -65,6 +65,11 @@ function fromDatasource(env: Env): DatabaseTarget | undefined {
   };
 }
 
+/** FIWARE's Helm chart writes `type: postgres` with every other value empty, also for a verifier without a database. */
+export function isBlankBlock({ url, type, host, name, user, password }: GatewaySettings['database']): boolean {
+  return type !== undefined && type !== 'sqlite' && host === 'localhost' && !(url || name || user || password);
+}
+
 /** The first of: a URL, the `database` block, the `DATASOURCES_DEFAULT_*` variables, a file in the workspace. */
 export function databaseTarget(settings: GatewaySettings['database'], env: Env, ownFile: string): DatabaseTarget {
   const { url, type, host, port, name, user, password, sslMode } = settings;
@@ -72,7 +77,7 @@ export function databaseTarget(settings: GatewaySettings['database'], env: Env, 
   if (type === 'sqlite') return name ? fromUrl(`sqlite:${name}`, 'database.name') : { engine: type, file: ownFile };
   if (type && name)
     return { engine: type, host, port: port ?? DEFAULT_PORTS[type], name, user, password, tls: tlsOf(sslMode) };
-  if (type || name) {
+  if ((type || name) && !isBlankBlock(settings)) {
     throw new TrustdeskError('GATEWAY_CONFIG_INVALID', `database.${type ? 'name' : 'type'} is missing.`);
   }
   return fromDatasource(env) ?? { engine: 'sqlite', file: ownFile };

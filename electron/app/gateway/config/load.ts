@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { parseDocument } from 'yaml';
+import { isScalar, visit, type Document } from 'yaml';
 import { messageOf, TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import type { DatabaseTarget } from '@store/gateway/connect';
-import { isObject } from '@trust/json';
+import { isObject, refuseDeepNesting } from '@trust/json';
 import { service, type Context } from '../../context';
+import { readYaml } from '../../files/read-yaml';
 import { readUserText } from '../../files/user-files';
 import { parseSettings } from './conform';
-import { databaseTarget, describeTarget } from './database-target';
+import { databaseTarget, describeTarget, isBlankBlock } from './database-target';
 import { applyOverrides, expandVariables } from './environment';
 import { GatewaySettings } from './schema';
 
@@ -21,22 +22,34 @@ export interface GatewayConfig extends GatewaySettings {
   notices: string[];
 }
 
+const TEXT_KEY = /^(password|user|name|id|kid|clientId)$/i;
+
+/** A password such as 012345 or 1e3 is not the number that YAML takes it for. */
+function keepAsWritten(document: Document): void {
+  visit(document, {
+    Pair(_index, { key, value }) {
+      if (!isScalar(key) || !TEXT_KEY.test(String(key.value)) || !isScalar(value)) return;
+      if (typeof value.value === 'number' && String(value.value) !== value.source) value.value = value.source;
+    },
+  });
+}
+
 /** YAML, or JSON, which is YAML too. */
 export async function readSettings(file: string, code: ErrorCode = 'GATEWAY_CONFIG_INVALID'): Promise<unknown> {
-  const text = await readUserText(file, MAX_CONFIG_BYTES);
-  const document = parseDocument(text.replace(/\r\n?/g, '\n'), { merge: true });
+  const { document, fault } = readYaml(await readUserText(file, MAX_CONFIG_BYTES), file, 'core', { merge: true });
   const refuse = (reason: string) => new TrustdeskError(code, `${file} cannot be read: ${reason}.`);
-  const [fault] = document.errors;
-  // The library's message quotes the line, which may hold a password.
-  if (fault)
-    throw refuse(
-      `line ${fault.linePos?.[0].line ?? 1} is not valid YAML (${fault.code.toLowerCase().replaceAll('_', ' ')})`,
-    );
+  // The library's message may quote the line, which may hold a password.
+  if (fault) throw refuse(`line ${fault.line} is not valid YAML (${fault.code.toLowerCase().replaceAll('_', ' ')})`);
+  keepAsWritten(document);
+  let settings: unknown;
   try {
-    return document.toJS() ?? {};
+    settings = document.toJS() ?? {};
   } catch (error) {
     throw refuse(messageOf(error));
   }
+  // An alias can contain itself.
+  refuseDeepNesting(settings, file);
+  return settings;
 }
 
 async function loadConfig({ env, dataFolder }: Context, file: string | undefined): Promise<GatewayConfig> {
@@ -53,8 +66,16 @@ async function loadConfig({ env, dataFolder }: Context, file: string | undefined
   const target = databaseTarget(settings.database, env, path.join(dataFolder, GATEWAY_FILE));
 
   const notices = [...unknownKeys, ...strayVariables].map((key) => `${key} is not a known setting, and is ignored.`);
-  if (env.DATASOURCES_DEFAULT_URL && (settings.database.url || settings.database.type)) {
+  if (isBlankBlock(settings.database)) {
+    notices.push(`database.name is not set, so state is kept in ${describeTarget(target)}.`);
+  } else if (env.DATASOURCES_DEFAULT_URL && (settings.database.url || settings.database.type)) {
     notices.push(`DATASOURCES_DEFAULT_URL is ignored: the issuers list is kept in ${describeTarget(target)} too.`);
+  }
+  if (env.MICRONAUT_CONFIG_FILES || unknownKeys.includes('datasources')) {
+    notices.push(
+      `The issuers list's application.yaml is not read, and the list is kept in ${describeTarget(target)}. ` +
+        'To name another database, set database.url or the DATASOURCES_DEFAULT_* variables.',
+    );
   }
   return { ...settings, file: file && path.resolve(file), target, notices };
 }

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { z } from 'zod';
 import { ClientSettings, MAX_KEEP_SECONDS, Service, WebUrl } from '@shared/gateway/service';
 import { likelyMeaning } from './conform';
@@ -12,6 +13,17 @@ const block = <Shape extends z.ZodRawShape>(shape: Shape) => {
   const schema = z.object(shape);
   return schema.prefault({} as z.input<typeof schema>);
 };
+
+const PROXY_RANGES = ['loopback', 'linklocal', 'uniquelocal'];
+const ProxyAddress = z.string().refine(
+  (text) => {
+    const [address = '', range] = text.split('/');
+    if (range === undefined) return isIP(address) > 0 || PROXY_RANGES.includes(address);
+    const bits = isIP(address) === 4 ? 32 : 128;
+    return isIP(address) > 0 && (isIP(range) === 4 || (/^[1-9]\d*$/.test(range) && Number(range) <= bits));
+  },
+  `give an IP address, a range such as 10.0.0.0/8, or one of ${PROXY_RANGES.join(', ')}`,
+);
 
 const timeouts = {
   readTimeout: duration(5),
@@ -90,7 +102,7 @@ export const GatewaySettings = z.object({
     host: WebUrl.refine((url) => !/[?#@]/.test(url), 'give a base URL without a user, query or fragment').optional(),
     port: Port.optional(),
     address: optionalText,
-    trustProxy: z.array(z.string()).default([]),
+    trustProxy: z.array(ProxyAddress).default([]),
     bodyLimit: z
       .int()
       .min(1024)

@@ -46,7 +46,9 @@ class Original {
   }
 
   async issuer(did: string): Promise<ListedIssuer> {
-    const issuer = parseListedIssuer(await this.#read(`/issuer/${encodeURIComponent(did)}`), `The entry of ${did}`);
+    const entry = await this.#read(`/issuer/${encodeURIComponent(did)}`);
+    // What a later release of the original adds must not stop the move.
+    const issuer = parseListedIssuer(entry, `The entry of ${did}`, () => undefined);
     if (issuer.did !== did) throw unavailable(`${this.base} answered with another issuer when asked for ${did}.`);
     return issuer;
   }

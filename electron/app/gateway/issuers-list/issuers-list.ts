@@ -3,8 +3,7 @@ import type { Kysely } from 'kysely';
 import { TrustdeskError } from '@shared/errors/index';
 import { ListedIssuer, standingOf } from '@shared/gateway/listed-issuer';
 import { DocumentStore, listedIssuersComponent, type DocumentTables } from '@store/gateway/documents';
-import { refuseDeepNesting } from '@trust/json';
-import { parseSettings } from '../config/conform';
+import { parseEntry } from '../config/conform';
 import { gatewayStore } from '../database';
 import { selectorOf } from '../json-path';
 
@@ -14,9 +13,17 @@ export interface RegistryEntry {
   attributes: { hash: string; body: string; issuerType: 'Undefined' }[];
 }
 
-export function parseListedIssuer(value: unknown, what = 'The issuer'): ListedIssuer {
-  refuseDeepNesting(value, what);
-  const issuer = parseSettings(ListedIssuer, value, what).settings;
+/** Without `ignore`, a key that is not known is refused: it may have been meant as a limit. */
+export function parseListedIssuer(
+  value: unknown,
+  what = 'The issuer',
+  ignore?: (notice: string) => void,
+): ListedIssuer {
+  const tell =
+    ignore &&
+    (({ did }: ListedIssuer, keys: string) =>
+      ignore(`The issuer ${did} has settings that are not known, and are ignored: ${keys}.`));
+  const issuer = parseEntry(ListedIssuer, value, what, tell);
   issuer.credentials.forEach(({ claims }, entry) =>
     claims.forEach(({ path }, claim) => {
       if (path !== undefined) selectorOf(path, `${what} cannot be used. credentials.${entry}.claims.${claim}.path`);

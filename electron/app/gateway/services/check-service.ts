@@ -1,7 +1,6 @@
 import { TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import { ANY_ISSUER, Service, type Scope } from '@shared/gateway/service';
-import { refuseDeepNesting } from '@trust/json';
-import { parseSettings } from '../config/conform';
+import { parseEntry } from '../config/conform';
 import { checkClaimKeys } from '../login/token-claims';
 import { queriesOf } from '../queries/scope-queries';
 
@@ -39,13 +38,9 @@ export function checkService(service: Service, what: string, code: ErrorCode = '
 
 /** Without `ignore`, a key that is not known is refused. */
 export function parseService(value: unknown, what = 'The service', ignore?: (notice: string) => void): Service {
-  refuseDeepNesting(value, what);
-  const { settings, unknownKeys } = parseSettings(Service, value, what);
-  if (unknownKeys.length > 0) {
-    const keys = unknownKeys.slice(0, 10).join(', ');
-    if (!ignore)
-      throw new TrustdeskError('INVALID_INPUT', `${what} cannot be used. These settings are not known: ${keys}.`);
-    ignore(`The service ${settings.id} has settings that are not known, and are ignored: ${keys}.`);
-  }
-  return checkService(settings, what);
+  const tell =
+    ignore &&
+    (({ id }: Service, keys: string) =>
+      ignore(`The service ${id} has settings that are not known, and are ignored: ${keys}.`));
+  return checkService(parseEntry(Service, value, what, tell), what);
 }
