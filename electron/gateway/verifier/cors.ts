@@ -1,7 +1,15 @@
 import type { FastifyInstance } from 'fastify';
 import type { ServiceCatalogue } from '@app/gateway/services/catalogue';
 
-const PREFLIGHTED = ['/token', '/services/:id/token', '/api/v1/authentication_response', '/api/v1/request/:state'];
+const PREFLIGHTED = [
+  '/token',
+  '/services/:id/token',
+  '/api/v1/authentication_response',
+  '/api/v1/request/:state',
+  '/api/v1/startsiop',
+  '/.well-known/jwks',
+  '/services/:id/.well-known/openid-configuration',
+];
 
 /** The origins of all services together. If none names any, every page may call: these routes read no cookie. */
 export function allowOrigins(app: FastifyInstance, services: ServiceCatalogue): void {
@@ -16,6 +24,8 @@ export function allowOrigins(app: FastifyInstance, services: ServiceCatalogue): 
     if (origin === undefined) return done();
     allowed(origin).then((value) => {
       if (value) reply.header('access-control-allow-origin', value);
+      // As FIWARE's verifier does. Without it, a page that sends its cookies with every call may not read the answer.
+      if (value === origin) reply.header('access-control-allow-credentials', 'true');
       done();
     }, done);
   });

@@ -46,9 +46,19 @@ async function withRequestObject(desk: LoginDesk, query: unknown): Promise<Asked
   return { ...asked, ...Object.fromEntries(given), redirectIsSigned: signed.redirectUri !== undefined };
 }
 
-export function loginRoutes(app: FastifyInstance, { limited }: Gateway, desk: LoginDesk): void {
-  // A link checker's HEAD must not start a login.
-  const options = { ...limited, exposeHeadRoute: false };
+// A link checker's HEAD must not start a login.
+const optionsOf = ({ limited }: Gateway) => ({ ...limited, exposeHeadRoute: false });
+
+/** For an application that draws the QR code itself, so its pages may call this. */
+export function walletUrlRoute(app: FastifyInstance, gateway: Gateway, desk: LoginDesk): void {
+  app.get('/api/v1/startsiop', optionsOf(gateway), async ({ query }, reply) => {
+    const { walletUrl } = await startLogin(desk, 'callback', requestIn(query, 'client_callback'));
+    return reply.header('cache-control', 'no-store').type('text/plain').send(walletUrl);
+  });
+}
+
+export function loginRoutes(app: FastifyInstance, gateway: Gateway, desk: LoginDesk): void {
+  const options = optionsOf(gateway);
   const redirect = (reply: FastifyReply, url: string) => reply.header('cache-control', 'no-store').redirect(url);
 
   async function showPage(flow: BrowserFlow, asked: Asked, request: FastifyRequest, reply: FastifyReply) {
@@ -92,11 +102,6 @@ export function loginRoutes(app: FastifyInstance, { limited }: Gateway, desk: Lo
   app.get('/api/v1/loginQR', options, (request, reply) =>
     showPage('callback', requestIn(request.query, 'client_callback'), request, reply),
   );
-
-  app.get('/api/v1/startsiop', options, async ({ query }, reply) => {
-    const { walletUrl } = await startLogin(desk, 'callback', requestIn(query, 'client_callback'));
-    return reply.header('cache-control', 'no-store').type('text/plain').send(walletUrl);
-  });
 
   app.get('/api/v1/samedevice', options, async ({ query }, reply) => {
     const asked = { ...requestIn(query), redirectUri: undefined, redirectPath: parameter(query, 'redirect_path') };

@@ -4,10 +4,11 @@ import { openLoginDesk, type LoginDesk } from '@app/gateway/login/login-desk';
 import { startUpNotices } from '@app/gateway/start-up-notices';
 import { messageOf } from '@shared/errors/index';
 import type { Gateway, Mount } from '../gateway';
+import { acceptMultipartForms } from '../http/multipart';
 import { allowOrigins } from './cors';
 import { discoveryRoutes } from './discovery-routes';
 import { sendRefusal } from './errors';
-import { loginRoutes } from './login-routes';
+import { loginRoutes, walletUrlRoute } from './login-routes';
 import { assetRoutes } from './page/assets';
 import { tokenRoutes } from './token-routes';
 import { walletRoutes } from './wallet-routes';
@@ -66,7 +67,9 @@ export const mount: Mount = async (app, gateway) => {
   assetRoutes(app);
   await app.register(async (shared) => {
     allowOrigins(shared, desk.services);
+    acceptMultipartForms(shared);
     discoveryRoutes(shared, desk);
+    walletUrlRoute(shared, gateway, desk);
     walletRoutes(shared, gateway, desk, watchers);
     tokenRoutes(shared, gateway, desk);
   });

@@ -22,9 +22,10 @@ export async function requireService({ services }: LoginDesk, id: string | undef
 
 /** Names are separated by commas, as in FIWARE's verifier, or by spaces, as in OAuth. */
 export function scopeNamesOf(service: Service, requested = ''): string[] {
-  const names = [...new Set(requested.split(/[\s,]+/))].filter(
-    (name) => name && (Object.hasOwn(service.oidcScopes, name) || !STANDARD_SCOPES.has(name)),
-  );
+  const isDefined = (name: string): boolean => Object.hasOwn(service.oidcScopes, name);
+  // FIWARE's verifier does not split at spaces, so its services have scopes such as "openid learcredential".
+  const asked = requested.split(',').flatMap((part) => (isDefined(part.trim()) ? part.trim() : part.split(/\s+/)));
+  const names = [...new Set(asked)].filter((name) => name && (isDefined(name) || !STANDARD_SCOPES.has(name)));
   scopesOf(service, names);
   // A service may define "openid" itself. Beside another scope it is only the library's addition.
   const chosen = names.length > 1 ? names.filter((name) => name !== 'openid') : names;

@@ -2,6 +2,7 @@ import type { FindingCode } from '@shared/findings';
 import type { Check, Report } from '@shared/report';
 import type { GatewayConfig } from '../config/load';
 import type { Held } from './held';
+import { isKeycloakForm } from './keycloak-form';
 import { Refusal, type RefusalCode } from './refusal';
 
 const BY_CODE: Partial<Record<FindingCode, RefusalCode>> = {
@@ -48,18 +49,16 @@ export function faultsOfPresentation(report: Report): Refusal[] {
     .map((check) => refusalOf(check, report));
 }
 
-/** An operator may accept that a schema or a status cannot be read. What was read and found wrong always counts. */
-export function faultsOfCredential(
-  { report, accepted }: Held,
-  mode: GatewayConfig['verifier']['validationMode'],
-): Refusal[] {
+/** An operator may accept that a schema or a status cannot be read, and Keycloak's form. Any other fault counts. */
+export function faultsOfCredential(held: Held, mode: GatewayConfig['verifier']['validationMode']): Refusal[] {
+  const { report, accepted } = held;
   const mayGoUnread = ({ id, status }: Check): boolean =>
     status === 'unknown' &&
-    !accepted.some(({ ebsiChain }) => ebsiChain) &&
     (id === 'schema'
       ? mode !== 'combined'
       : id === 'status' && !accepted.some(({ credentialStatus }) => credentialStatus.enabled));
-  return report.checks
-    .filter((check) => isFault(check) && !mayGoUnread(check))
-    .map((check) => refusalOf(check, report));
+  const isExcused = (check: Check): boolean =>
+    !accepted.some(({ ebsiChain }) => ebsiChain) &&
+    (mayGoUnread(check) || (mode === 'none' && isKeycloakForm(check, held)));
+  return report.checks.filter((check) => isFault(check) && !isExcused(check)).map((check) => refusalOf(check, report));
 }

@@ -59,7 +59,7 @@ function fits(query: Query, { family, types, payload, document }: Presented): bo
     return DcqlPresentationResult.fromDcqlPresentation({ [query.id]: presentation }, { dcqlQuery: alone })
       .can_be_satisfied;
   }
-  const credential = { ...common, type: [...types, EXPANDED_BASE_TYPE], claims: document } as DcqlCredential;
+  const credential = { ...common, type: [...types, BASE_TYPE, EXPANDED_BASE_TYPE], claims: document } as DcqlCredential;
   return DcqlQuery.query(alone, [credential]).can_be_satisfied;
 }
 
