@@ -6,15 +6,13 @@ import { stringify } from 'csv-stringify/sync';
 import { AbiCoder } from 'ethers';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { createEbsiDid } from '@trust/did/ebsi';
+import { expectPlain, HOSTILE, MARK } from '../support/hostile-text';
 import { diplomaFrom, snapshotText } from '../support/registry';
 import { DIPLOMA, startSandbox, type Accredited, type TestSandbox } from '../support/sandbox';
 import { partsOf, resigned } from '../support/signers';
 import { stubServer } from '../support/stub-server';
 import { Workspace } from '../support/workspace';
 
-const MARK = 'HOSTILE';
-/** A formula, markup, escapes of 7 and 8 bits, direction overrides, a forged line, and a formula after a separator. */
-const HOSTILE = `=${MARK}()<img src=x onerror=1>"'\x1b[2J\x9b2J\x1b]0;x\x07\u202e\u2066\u{e0041}\r\nFORGED;@SUM(1)\t+1`;
 const SCHEMA_ID = `0x${'ab'.repeat(32)}`;
 
 const workspace = new Workspace();
@@ -95,14 +93,6 @@ beforeAll(async () => {
   write('invitation.json', JSON.stringify({ format: 'trustdesk-invitation', version: 1, ...address, sealed: HOSTILE }));
   write('policy.json', JSON.stringify({ version: 1, name: HOSTILE, rules: [], [HOSTILE]: 1 }));
 });
-
-const OBEYED = /(?!\n)[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]|^FORGED/mu;
-
-function expectPlain(text: string, what: string) {
-  const at = text.search(OBEYED);
-  expect.soft(at < 0 ? '' : JSON.stringify(text.slice(Math.max(0, at - 80), at + 20)), what).toBe('');
-  expect.soft(text.includes(MARK), `${what} shows the text: ${text.slice(0, 400)}`).toBe(true);
-}
 
 describe('a terminal obeys nothing that a stranger wrote', () => {
   it.each([
