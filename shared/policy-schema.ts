@@ -3,8 +3,11 @@ import type { Requirement, TrustPolicy } from './policy';
 
 const Identifier = z.string().regex(/^\w+:[!-~]{1,2040}$/, 'Give a DID, or the URL of an SD-JWT issuer');
 const Address = z
-  .url({ protocol: /^https?$/, error: 'Give a full http or https address' })
-  .max(2048)
+  .string()
+  .trim()
+  // The URL parser drops line breaks, and would join two addresses into one.
+  .regex(/^[^\r\n]*$/, 'Give one address')
+  .pipe(z.url({ protocol: /^https?$/, error: 'Give a full http or https address' }).max(2048))
   .refine((url) => !/^\w+:\/\/[^/]*@/.test(url), 'Leave the user name and password out');
 
 const kind = <Kind extends Requirement['kind'], Shape extends z.ZodRawShape>(name: Kind, shape: Shape) =>

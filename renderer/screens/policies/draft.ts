@@ -62,7 +62,7 @@ export function policyDraft({
   return { name, description, rules: rules.map(ruleDraft), trustAnchors: [...trustAnchors], validationService };
 }
 
-const entriesOf = (text: string): string[] => text.split(/[,;]?\s+|[,;]$/).filter(Boolean);
+const entriesOf = (text: string): string[] => text.split(/[,;]?\s+|[,;](?=$|did:|https?:)/).filter(Boolean);
 
 function requirementOf({ kind, text, gaiaX }: RequirementDraft): Requirement {
   switch (kind) {
