@@ -68,7 +68,7 @@ export interface Decision {
   revisionId: string;
   title: string;
   by: string;
-  /** Whether an event has its reference already. */
+  /** Whether an event says so already. */
   recorded: boolean;
 }
 

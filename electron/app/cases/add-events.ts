@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { EventReply } from '@ebsi/documents/reader';
 import type { NewEvent } from '@shared/api/cases';
 import { holds, PUBLIC_FOR_GOOD } from '@shared/cases';
 import { TrustdeskError } from '@shared/errors/index';
@@ -9,11 +10,10 @@ import type { Context } from '../context';
 import type { TransactionStep } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { hashContent } from '../timestamps/hash-content';
-import { DECISION_ORIGIN, decisionEvent, type RegistryDecision } from './decisions';
+import { DECISION_ORIGIN, decisionEvent, recordingOf, type RegistryDecision } from './decisions';
 import { entryChanges, metadataOf, timeArguments } from './entry';
 import { caseMetadata, eventMetadata } from './formats';
 import { caseStep, participant, partyText, refusal, type Participant } from './participant';
-import { isRecorded } from './show-case';
 
 type Writer = Pick<Participant, 'identity' | 'account' | 'id'>;
 
@@ -29,8 +29,12 @@ async function writer(context: Context, input: { as: string; id: string }, task:
     : refusal(`${identity.name} may not write to this case file.`, 'Ask its creator or a delegate for access.');
 }
 
-export function decisionStep({ identity, account, id }: Writer, decision: RegistryDecision): TransactionStep {
-  const { reference: externalHash, metadata } = decisionEvent(decision);
+export function decisionStep(
+  { identity, account, id }: Writer,
+  decision: RegistryDecision,
+  events?: EventReply[],
+): TransactionStep {
+  const { reference: externalHash, metadata } = decisionEvent(decision, events);
   return caseStep(identity, `Record "${decision.title}"`, 'writeEvent', {
     eventParams: { documentHash: id, externalHash, sender: account.bytes, origin: DECISION_ORIGIN, metadata },
   });
@@ -53,7 +57,7 @@ export async function addEvent(context: Context, input: NewEvent, task: Task): P
   const [sha256] = file ? await hashContent(context, file, ['sha2-256'], task) : [];
   const metadata = metadataOf(input, (title) => eventMetadata.text({ title, text, sha256 }));
   const externalHash = input.reference ?? sha256 ?? `urn:uuid:${randomUUID()}`;
-  if (isRecorded(held, externalHash)) {
+  if (held.events.some(({ reference }) => reference === externalHash)) {
     const what = externalHash === sha256 ? 'for this file' : 'with this reference';
     throw refusal(`The case file has an event ${what} already.`, 'Give this one a reference of its own.');
   }
@@ -75,12 +79,12 @@ export async function addDecisions(context: Context, input: { as: string; id: st
   const found = await writer(context, input, task);
   const { identity, id, held, caseName } = found;
   if (!caseMetadata.readText(held.metadata)?.about) throw refusal('This case file is not about an accreditation.');
-  const lacking = held.decisions.filter((decision) => !isRecorded(held, decisionEvent(decision).reference));
+  const lacking = held.decisions.filter((decision) => !recordingOf(decision, held.events));
   if (lacking.length === 0) return {};
   const review = propose(context, {
     title: 'Record decisions',
     summary: `${identity.name} adds ${plural(lacking.length, 'decision')} from the registry to ${caseName}.`,
-    steps: lacking.map((decision) => decisionStep(found, decision)),
+    steps: lacking.map((decision) => decisionStep(found, decision, held.events)),
     changes: lacking.map((decision) => decisionChange(context, decision)),
     warnings: [PUBLIC_FOR_GOOD],
     result: { id },

@@ -4,6 +4,8 @@ import { unusableReply } from '@ebsi/http-errors';
 import type { Access } from '@shared/cases';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
+import { plural } from '@shared/text';
+import { named } from '../chain/names';
 import type { Context } from '../context';
 import { mapFew, readOptions } from '../copies/refresh';
 import { shelf } from '../copies/shelf';
@@ -13,6 +15,7 @@ import { readDecisions, type RegistryDecision } from './decisions';
 import { caseMetadata } from './formats';
 
 const TITLE_LENGTH = 80;
+const MOST_CHOICES = 10;
 
 export interface HeldCase extends DocumentReply {
   events: EventReply[];
@@ -79,15 +82,21 @@ export function caseIdIn(context: Context, text: string): string {
   const shelf = caseShelf(context);
   const titled = shelf.list({ words: [text] }).filter(({ value }) => titleOf(value) === text);
   const live = titled.filter(({ missingSince }) => !missingSince);
-  const [id, another] = [
+  const ids = new Set([
     ...(digits ? shelf.ids({ startingWith: `0x${digits}` }) : []),
     ...(live.length > 0 ? live : titled).map((copy) => copy.id),
-  ];
-  if (id && !another) return id;
-  throw new TrustdeskError(
-    'CASE_UNKNOWN',
-    id ? 'Several case files fit that.' : 'No mirrored case file has that title, or an id that starts so.',
-  );
+  ]);
+  const [id, another] = ids;
+  if (!id) throw new TrustdeskError('CASE_UNKNOWN', 'No mirrored case file has that title, or an id that starts so.');
+  if (!another) return id;
+  // A creator chooses the id, so the digits that a list shows may not tell them apart either.
+  const choices = [...ids].slice(0, MOST_CHOICES).map((choice) => {
+    const creator = shelf.get(choice)?.value.creator ?? '';
+    return `${choice}, opened by ${named(context, creator).name ?? creator}`;
+  });
+  throw new TrustdeskError('CASE_UNKNOWN', `${plural(ids.size, 'case file')} fit that.`, {
+    remedy: `Give the whole id, such as ${choices.join('; ')}.`,
+  });
 }
 
 export const unknownCase = ({ network }: Context, id: string): TrustdeskError =>

@@ -1,3 +1,4 @@
+import type { EventReply } from '@ebsi/documents/reader';
 import type { AttributeReply } from '@ebsi/replies';
 import type { CaseSubject, Decision } from '@shared/cases';
 import type { Task } from '@shared/progress';
@@ -26,7 +27,19 @@ export async function readDecisions(context: Context, { did, attributeId }: Case
   }));
 }
 
-/** The same for every writer, so that no decision is recorded twice. */
-export function decisionEvent({ revisionId, title, by }: RegistryDecision) {
-  return { reference: `revision:${revisionId}`, metadata: eventMetadata.text({ title, decision: { revisionId, by } }) };
+/** The same for every writer, so that no decision is recorded twice. A reference that is taken gets a number. */
+export function decisionEvent({ revisionId, title, by }: RegistryDecision, events: readonly EventReply[] = []) {
+  const taken = new Set(events.map((event) => event.reference));
+  let reference = `revision:${revisionId}`;
+  for (let number = 2; taken.has(reference); number++) reference = `revision:${revisionId}/${number}`;
+  return { reference, metadata: eventMetadata.text({ title, decision: { revisionId, by } }) };
+}
+
+export const refersTo = ({ reference }: EventReply, { revisionId }: RegistryDecision): boolean =>
+  reference.startsWith(`revision:${revisionId}`);
+
+/** Any writer can take a decision's reference, so its event is the first that also says what the registry says. */
+export function recordingOf(decision: RegistryDecision, events: readonly EventReply[]): EventReply | undefined {
+  const { metadata } = decisionEvent(decision);
+  return events.find((event) => refersTo(event, decision) && event.metadata === metadata);
 }

@@ -10,7 +10,7 @@ import { copyEach, notMirrored, refreshed } from '../copies/refresh';
 import { resolveParty } from '../identities/resolve-party';
 import { caseIdIn, caseShelf, copyCase, documentReader, headline, ownCaseIds } from './copy-case';
 import { titleOf, unknownCase, type HeldCase } from './copy-case';
-import { decisionEvent } from './decisions';
+import { recordingOf, refersTo } from './decisions';
 import { caseMetadata, eventMetadata } from './formats';
 import { requireAccount } from './participant';
 
@@ -20,18 +20,19 @@ function summaryOf({ id, value, ...seen }: Copy<HeldCase>): CaseSummary {
   return { id, title: titleOf(value), creator, opened, about, eventCount: events.length, ...seen };
 }
 
-function describeEvent({ decisions }: HeldCase, event: EventReply): CaseEvent {
+/** A heading is one short line, so a text that it does not hold whole is shown below it. */
+const beyondHeadline = (text: string): string | undefined =>
+  text.trim() && headline(text) !== text ? text : undefined;
+
+function describeEvent({ decisions }: HeldCase, recordings: (EventReply | undefined)[], event: EventReply): CaseEvent {
   const { reference, metadata } = event;
   const own = eventMetadata.readText(metadata);
-  if (!own) return { ...event, title: headline(reference), text: metadata || undefined };
-  const isTrue = () =>
-    decisions.map(decisionEvent).some((real) => real.reference === reference && real.metadata === metadata);
-  const decision = own.decision && (isTrue() ? 'confirmed' : 'unconfirmed');
-  return { ...event, title: own.title, text: own.text, fileHash: own.sha256, decision };
+  const isClaimed = own?.decision !== undefined || decisions.some((made) => refersTo(event, made));
+  const decision = isClaimed ? (recordings.includes(event) ? 'confirmed' : 'unconfirmed') : undefined;
+  if (own) return { ...event, title: own.title, text: own.text, fileHash: own.sha256, decision };
+  const text = [beyondHeadline(reference), metadata].filter(Boolean).join('\n');
+  return { ...event, title: headline(reference), text: text || undefined, decision };
 }
-
-export const isRecorded = ({ events }: Pick<HeldCase, 'events'>, reference: string): boolean =>
-  events.some((event) => event.reference === reference);
 
 export async function listCases(context: Context, { offline, of }: { offline: boolean; of?: PartyInput }, task: Task) {
   const did = of && (await requireAccount(await resolveParty(context, of))).did;
@@ -68,14 +69,16 @@ export async function showCase(
   caseShelf(context).follow(id);
   const held = copy.value;
   const { metadata, accesses, replaces } = held;
+  const own = caseMetadata.readText(metadata);
+  const recordings = held.decisions.map((made) => recordingOf(made, held.events));
   return {
     ...reach,
     ...summaryOf(copy),
-    description: caseMetadata.readText(metadata)?.text,
+    description: own ? own.text : beyondHeadline(metadata),
     metadata,
-    events: held.events.map((event) => describeEvent(held, event)),
+    events: held.events.map((event) => describeEvent(held, recordings, event)),
     accesses,
-    decisions: held.decisions.map((made) => ({ ...made, recorded: isRecorded(held, decisionEvent(made).reference) })),
+    decisions: held.decisions.map((made, index) => ({ ...made, recorded: recordings[index] !== undefined })),
     replaces: replaces && { creator: replaces.creator, title: titleOf(replaces) },
   };
 }

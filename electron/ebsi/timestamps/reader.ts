@@ -1,6 +1,7 @@
+import { messageOf } from '@shared/errors/index';
 import type { Json } from '@shared/review';
 import type { HashAlgorithm } from '@shared/timestamps';
-import { isObject } from '@trust/json';
+import { isObject, refuseDeepNesting } from '@trust/json';
 import { unusableReply } from '../http-errors';
 import { readQuantity, textOf } from '../receipt';
 import { type PageReply } from '../replies';
@@ -74,9 +75,21 @@ function readRecord(value: unknown): RecordReply | undefined {
   return owners && formerOwners && versionCount !== undefined ? { owners, formerOwners, versionCount } : undefined;
 }
 
+/** Anyone can write info. Storing or showing it recurses, and one record must not stop a sync. */
+function boundedInfo(item: Json): Json {
+  try {
+    refuseDeepNesting(item, 'This info is left out, since it');
+    return item;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
 function readVersion(value: unknown): VersionReply | undefined {
   const hashes = isObject(value) ? lowerCased(value.hashes) : undefined;
-  return hashes && isObject(value) && Array.isArray(value.info) ? { hashes, info: value.info as Json[] } : undefined;
+  return hashes && isObject(value) && Array.isArray(value.info)
+    ? { hashes, info: (value.info as Json[]).map(boundedInfo) }
+    : undefined;
 }
 
 /** The read routes of Timestamp v3, v4 and v5. Ids are hex here, as on the chain. Undefined means "absent". */

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { decisionEvent } from '@app/cases/decisions';
 import { eventMetadata } from '@app/cases/formats';
 import type { Input } from '@shared/api/index';
 import { activeKey } from '@shared/identity';
@@ -221,6 +222,45 @@ it("records an accreditation's decisions once each, and does not believe an inve
   expect(JSON.stringify(file)).not.toContain('private');
   const twin = await desk.ask('cases.open', { as: 'ministry', about: { party: 'university' } });
   expect(twin.warnings.join()).toContain(id);
+});
+
+it('does not let a writer keep a decision out by taking its reference, or have one confirmed twice', async () => {
+  const id = await open({ about: { party: 'university' }, decisions: false });
+  const { decisions } = await desk.ask('cases.get', { id });
+  const [first, last] = [decisionEvent(decisions[0]!), decisionEvent(decisions.at(-1)!)];
+  await desk.sign(event(id, 'ministry', { title: 'All is well', reference: last.reference }));
+  expect((await desk.ask('cases.get', { id })).decisions.filter(({ recorded }) => recorded)).toEqual([]);
+
+  await desk.sign(desk.ask('cases.addDecisions', { as: 'ministry', id }));
+  await desk.sign(event(id, 'ministry', { title: undefined, ...first, reference: `${first.reference}/2` }));
+  expect((await desk.ask('cases.get', { id })).events.map(({ title, decision }) => `${title}: ${decision}`)).toEqual([
+    'All is well: unconfirmed',
+    'Invited as TI: confirmed',
+    'Accreditation as TI accepted: confirmed',
+    'Accreditation revoked: confirmed',
+    'Invited as TI: unconfirmed',
+  ]);
+  expect(await desk.ask('cases.addDecisions', { as: 'ministry', id })).toEqual({});
+});
+
+it("shows the whole of another program's metadata and references", async () => {
+  const long = `${'Keep below 8 degrees. '.repeat(5)}\nThe end`;
+  const id = await open({ title: undefined, metadata: long });
+  await desk.sign(event(id, 'ministry', { title: undefined, metadata: 'Arrived', reference: long }));
+  expect(await desk.ask('cases.get', { id })).toMatchObject({
+    description: long,
+    events: [{ text: `${long}\nArrived` }],
+  });
+  const short = await open({ title: undefined, metadata: 'Shipment 1' });
+  expect(await desk.ask('cases.get', { id: short })).toMatchObject({ title: 'Shipment 1', description: undefined });
+});
+
+it('names the case files whose ids start alike, and counts one that fits twice once', async () => {
+  const ids = [await open({ id: 'a1b2c3d4'.padEnd(64, '1') }), await open({ id: 'a1b2c3d4'.padEnd(64, '2') })];
+  const { remedy } = await desk.ask('cases.get', { id: 'a1b2c3d4' }).catch((error) => error);
+  for (const id of ids) expect(remedy).toContain(`${id}, opened by ministry`);
+  const id = await open({ id: 'feedbeef'.repeat(8), title: 'feedbeef' });
+  expect((await desk.ask('cases.get', { id: 'feedbeef' })).id).toBe(id);
 });
 
 it('falls back to the mirror, and does not take an outage for a removal', async () => {

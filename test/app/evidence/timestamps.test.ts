@@ -215,6 +215,16 @@ it("appends to its own new version although another owner's came first", async (
   expect((await show(record)).versions.map(({ files }) => files.length)).toEqual([1, 1, 5]);
 });
 
+it("mirrors a stranger's record whose info is nested too deeply to be shown", async () => {
+  const record = await create({ files: await files(1) });
+  const deep = `"info":[${'{"a":'.repeat(20_000)}1${'}'.repeat(20_000)},`;
+  const relay = await relayTo(sandbox.baseUrl, (reply) => reply.replace('"info":[', deep).replace(',]', ']'));
+  const visitor = await visitorOf(relay.url);
+  expect((await visitor.ask('copies.sync', {})).gaps).toEqual([]);
+  const { versions } = await visitor.ask('timestamps.record', { record, offline: true });
+  expect(versions[0]!.info).toEqual([expect.stringContaining('nested more than')]);
+});
+
 it('still names a sender whose key was rotated since', async () => {
   const hash = sha256(randomUUID());
   await desk.sign(desk.ask('timestamps.add', { as: 'university', files: [{ hash }] }));
