@@ -72,8 +72,8 @@ export interface IssuanceRequest {
   issuer: NamedDid;
   kind: Kind;
   aim?: Aim;
-  /** The wallet's address, and the name that it gives itself. */
-  client?: { id: string; name?: string };
+  /** The wallet's address, and the name that it gives itself. Any address can be named, unless keys under it signed. */
+  client?: { id: string; name?: string; isProved: boolean };
   offerId?: string;
   /** What the gateway says was proved, in a few words. */
   proved: string;
@@ -117,6 +117,8 @@ export interface Application {
   issuer: string;
   what: string;
   governs: boolean;
+  /** It has ended, and something may have arrived: one for several credentials can be declined in part. */
+  mayHoldCredentials: boolean;
   state: ApplicationState;
   /** What happens next, or why nothing will. */
   next: string;

@@ -31,7 +31,7 @@ export const Paging = { offset: z.int().min(0).default(0), limit: z.int().min(1)
 
 const Text = z.string().trim().min(1).max(200);
 const Types = z.array(Text).max(20).default([]);
-const Link = z.string().trim().min(1).max(MAX_OFFER_LENGTH);
+const Link = z.string().trim().min(1, 'it is empty').max(MAX_OFFER_LENGTH);
 
 /** An accreditation if `role` is given, else an ordinary credential. */
 const WrittenTerms = z.strictObject({

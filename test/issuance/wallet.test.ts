@@ -290,7 +290,28 @@ describe('a pasted link', () => {
     `\uFEFF${link}\r\n`,
     `> ${link.slice(0, 40)}\r\n> ${link.slice(40)}`,
     link.replace('?', '?a=1&amp;'),
+    `${link.slice(0, 40)} ${link.slice(40, -1)} ${link.slice(-1)}`,
+    `Dear student,\r\n\r\n${link.slice(0, 70)}\r\n${link.slice(70)}\r\n\r\nThanks`,
+    `See https://help.example first. Open ${link}. Your PIN follows.`,
+    `${link}\nPIN: 482913`,
+    `${link}\nSend the PIN by another channel than the link: 482913`,
+    `${link} <${link}>`,
+    `[Your diploma](${link})`,
+    `\`\`\`text\n${link}\n\`\`\``,
   ])('is read from %j', (text) => expect(parseLink(text)).toEqual({ reference }));
+
+  it('may be the offer itself, bare or in a link', () => {
+    const json = JSON.stringify({ credential_issuer: 'https://issuer.example' }, null, 1);
+    for (const text of [
+      `\`\`\`json\n${json}\n\`\`\``,
+      `<openid-credential-offer://?credential_offer=${json}> Kind regards`,
+    ])
+      expect(parseLink(text)).toEqual({ offer: JSON.parse(json) });
+  });
+
+  it('is not picked from among several', () => {
+    expect(() => parseLink(`${link}\n${link}x`)).toThrow('several links');
+  });
 
   it('is read or refused with a remedy, whatever it holds', () => {
     const cut = fc.nat(link.length).map((length) => link.slice(0, length));

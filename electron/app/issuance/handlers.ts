@@ -10,7 +10,14 @@ import { linksOf, proposeOffer } from './office/make-offer';
 import { managedOffice } from './office/office';
 import { madeOffers } from './stores';
 import { advance } from './wallet/advance';
-import { alone, applications, belongingsOf, describeApplication, requireApplication } from './wallet/applications';
+import {
+  alone,
+  applications,
+  belongingsOf,
+  describeApplication,
+  mayHoldCredentials,
+  requireApplication,
+} from './wallet/applications';
 import { proposeApplication } from './wallet/apply';
 import { readLink } from './wallet/read-link';
 
@@ -56,7 +63,7 @@ export const handlers: Handlers<typeof issuanceApi> = {
     describeRequest(context, await (await managedOffice(context)).ask('decline', input)),
 
   async 'issuance.inspect'(context, { link, dialect }) {
-    const { code: _code, server: _server, ...offer } = await readLink(context, link, dialect);
+    const { code: _code, server: _server, entries: _entries, ...offer } = await readLink(context, link, dialect);
     return offer;
   },
   'issuance.apply': proposeApplication,
@@ -67,8 +74,7 @@ export const handlers: Handlers<typeof issuanceApi> = {
   },
   async 'issuance.obtained'(context, { id }) {
     const application = requireApplication(context, id);
-    // Until the DID is registered, its authorisation to onboard is a secret.
-    if (application.state !== 'done') return [];
+    if (!mayHoldCredentials(application)) return [];
     const { credentials } = await belongingsOf(context, application);
     return Promise.all(credentials.map((token) => describeObtained(context, token)));
   },

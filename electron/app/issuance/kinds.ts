@@ -5,6 +5,8 @@ import { TYPES, withoutBaseTypes } from '@trust/vocabulary';
 export const PRE_AUTHORISED_GRANT = 'urn:ietf:params:oauth:grant-type:pre-authorized_code';
 export const JWT_ASSERTION = 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer';
 export const PROOF_TYPE = 'openid4vci-proof+jwt';
+/** In EBSI's dialect. Its guides say the first, and its conformance service may send the drafts' own name. */
+export const EBSI_FORMATS = ['jwt_vc', 'jwt_vc_json'];
 export const PROOF_ALGORITHMS = ['ES256', 'ES256K', 'EdDSA'];
 
 const ROLE_TYPES: Record<InvitedRole, string[]> = {

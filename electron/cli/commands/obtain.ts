@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Option, type Command } from 'commander';
 import { assertWritable, readUserText, writeUserFile } from '@app/files/user-files';
@@ -5,6 +6,7 @@ import { MAX_OFFER_LENGTH } from '@shared/api/issuance';
 import type { InvitedRole } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { DIALECTS, type Application, type Dialect } from '@shared/issuance';
+import { plural } from '@shared/text';
 import { nonEmpty, repeatable } from '../arguments';
 import { asOption, fileInput, roleArgument } from '../chain/options';
 import { duration } from '../credential-options';
@@ -47,23 +49,31 @@ async function settle(cli: Invocation, id: string, wait = 0): Promise<Applicatio
 async function follow(cli: Invocation, id: string, { wait, out }: FollowOptions): Promise<void> {
   const application = await settle(cli, id, wait);
   const { state, governs, next, fingerprint } = application;
-  if (state !== 'done') {
+  const obtained = await cli.call('issuance.obtained', { id });
+  if (obtained.length === 0) {
     cli.out.result(application, next);
     cli.record(state === 'waiting' ? 'unavailable' : 'refused');
     if (state !== 'waiting') return;
     if (fingerprint) cli.out.note(`If it asks for the fingerprint of your signing key, that is ${fingerprint}.`);
     return cli.out.note(`Go on with \`trustdesk obtain resume ${shortId(application)}\`.`);
   }
-  const obtained = await cli.call('issuance.obtained', { id });
   const tokens = obtained.map(({ token }) => token);
   if (out) await writeUserFile(out, `${tokens.join('\n')}\n`);
-  const said = `${nameOf(application.applicant)} has obtained: ${application.what}. ${out ? `Wrote ${out}.` : next}`;
+  const isWhole = state === 'done';
+  const what = isWhole ? application.what : plural(tokens.length, 'credential');
+  const said = [`${nameOf(application.applicant)} has obtained: ${what}.`, out ? `Wrote ${out}.` : isWhole && next]
+    .filter(Boolean)
+    .join(' ');
   const credentials = obtained.map(({ token, report }) => ({
     token,
     verdict: report.verdict,
     summary: report.summary,
   }));
   cli.out.result({ ...application, credentials }, governs || out ? said : tokens);
+  if (!isWhole) {
+    cli.out.note(next);
+    cli.record('refused');
+  }
   for (const { verdict, summary } of governs ? [] : credentials) {
     if (verdict === 'valid') continue;
     cli.out.note(`The credential is ${verdict}. ${summary}`);
@@ -77,7 +87,8 @@ async function obtain(
   { as, role, type, dialect, walletUrl, ...options }: ObtainOptions,
 ) {
   if (options.out) assertWritable(options.out);
-  const link = written === '-' ? await readUserText('-', MAX_OFFER_LENGTH, 'Standard input') : written;
+  const name = written === '-' ? 'Standard input' : written;
+  const link = written === '-' || existsSync(written) ? await readUserText(written, MAX_OFFER_LENGTH, name) : written;
   await finishInterruptedJobs(cli);
   let { pin } = options;
   if (!pin && process.stdin.isTTY && (await cli.call('issuance.inspect', { link, dialect })).needsPin)
@@ -107,7 +118,7 @@ export const define: DefineCommand = (command, cli) => {
 
   addFollowOptions(command.command('from', { isDefault: true }))
     .description('take up an offer, or ask an issuer')
-    .argument('<link>', "an offer's link, or an issuer's URL (- for standard input)")
+    .argument('<link>', "an offer's link, a file that holds one, or an issuer's URL (- for standard input)")
     .addOption(asOption('the identity that applies'))
     .option('--pin <digits>', "the offer's PIN", nonEmpty)
     .option('--role <role>', 'without an offer: ask to be a ti, tao or root, or only to onboard', roleArgument)

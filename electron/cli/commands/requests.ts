@@ -1,18 +1,22 @@
 import { nameAndDid, nameOf } from '@shared/chain-words';
-import { TrustdeskError } from '@shared/errors/index';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { describeWish, type CheckedRequest } from '@shared/issuance';
+import { shortened } from '@shared/text';
 import type { DefineCommand, Invocation } from '../invocation';
 import { addTermsOptions, MOST_LISTED, noteUnlisted, termsInput, type TermsOptions } from '../issuance-options';
 import { table } from '../output';
 import { shortId, signAndReport } from '../review';
 
+/** An applicant writes the types, and every line of the list is as wide as the widest. */
+const WISH_WIDTH = 100;
 const MARKS = { pass: 'proved', fail: 'FAILED', unknown: 'open', skipped: 'later' };
 
 function requestLines(request: CheckedRequest): string[] {
   const { applicant, client, state, note, createdAt, checks } = request;
   return table([
     ['Who', nameAndDid(applicant)],
-    ...(client ? [['Wallet', client.id + (client.name ? `, which calls itself "${client.name}"` : '')]] : []),
+    ...(client ? [['Wallet', client.isProved ? client.id : `only its own word: ${client.id}`]] : []),
+    ...(client?.name ? [['Calls itself', client.name]] : []),
     ['Asks for', request.offered ?? describeWish(request)],
     ['Since', createdAt],
     ['State', note ? `${state}: ${note}` : state],
@@ -44,6 +48,20 @@ async function approveOffered(cli: Invocation): Promise<void> {
   if (approved === 0) cli.out.text('No request that an offer of this workspace covers can be approved.');
 }
 
+/** Anyone can fill the inbox. One request that has closed meanwhile must not keep the rest in it. */
+async function decline(cli: Invocation, ids: string[], reason: string | undefined): Promise<void> {
+  for (const id of ids) {
+    try {
+      const request = await cli.call('issuance.decline', { id, reason });
+      cli.out.result(request, `Declined ${shortId(request)}.`);
+    } catch (error) {
+      if (ids.length === 1 || !hasCode(error, 'REQUEST_CLOSED', 'REQUEST_UNKNOWN')) throw error;
+      cli.out.note(`${id}: ${error.message}`);
+      cli.record(error.kind);
+    }
+  }
+}
+
 export const define: DefineCommand = (command, cli) => {
   command.description('see and decide what wallets have asked the gateway for');
 
@@ -54,7 +72,13 @@ export const define: DefineCommand = (command, cli) => {
     .action(async ({ all = false }: { all?: boolean }) => {
       const page = await cli.call('issuance.requests', { waiting: !all, limit: MOST_LISTED });
       const lines = table(
-        page.items.map((item) => [shortId(item), item.state, describeWish(item), item.proved, nameOf(item.applicant)]),
+        page.items.map((item) => [
+          shortId(item),
+          item.state,
+          shortened(describeWish(item), WISH_WIDTH),
+          item.proved,
+          nameOf(item.applicant),
+        ]),
       );
       page.items.forEach((request, index) => cli.out.result(request, lines[index] ?? ''));
       if (page.total === 0) cli.out.text(all ? 'There are no requests.' : 'No request waits.');
@@ -84,10 +108,8 @@ export const define: DefineCommand = (command, cli) => {
   );
 
   command
-    .command('decline <id>')
-    .description('refuse a request')
+    .command('decline <id...>')
+    .description('refuse requests')
     .option('--reason <text>', 'the applicant is told this')
-    .action(async (id: string, { reason }: { reason?: string }) => {
-      cli.out.result(await cli.call('issuance.decline', { id, reason }), 'Declined.');
-    });
+    .action((ids: string[], { reason }: { reason?: string }) => decline(cli, ids, reason));
 };

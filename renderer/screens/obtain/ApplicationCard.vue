@@ -32,7 +32,7 @@ const emit = defineEmits<{ open: [] }>();
 const { id } = application;
 const verifying = useVerifying();
 
-const obtained = useQuery('issuance.obtained', () => (isOpen && application.state === 'done' ? { id } : undefined), {
+const obtained = useQuery('issuance.obtained', () => (isOpen && application.mayHoldCredentials ? { id } : undefined), {
   live: false,
 });
 const goOn = useAction(async (ask) => {
@@ -70,6 +70,7 @@ const forget = useAction((ask) => ask('issuance.forget', { id }));
       If the administrator asks for the fingerprint of your signing key, read out this one:
       <IdText :value="application.fingerprint" what="fingerprint" />
     </p>
+    <p v-if="obtained.data?.length === 0" class="muted">No credential has arrived.</p>
     <div v-for="{ token, file, report } in obtained.data" :key="file.id" class="row">
       <StatusBadge :tone="VERDICTS[report.verdict].tone">{{ VERDICTS[report.verdict].word }}</StatusBadge>
       <PlainText class="grow" :text="report.types.at(-1)" />
@@ -83,7 +84,7 @@ const forget = useAction((ask) => ask('issuance.forget', { id }));
       <UiButton v-else-if="application.state === 'waiting'" :busy="goOn.pending" @click="goOn.run()"
         >Check now</UiButton
       >
-      <UiButton v-else-if="application.state === 'done' && !isOpen" @click="emit('open')"
+      <UiButton v-else-if="application.mayHoldCredentials && !isOpen" @click="emit('open')"
         >Show the credentials</UiButton
       >
       <UiButton variant="quiet" @click="isForgetting = true">Forget</UiButton>

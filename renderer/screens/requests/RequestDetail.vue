@@ -48,7 +48,10 @@ const approve = useAction(async (call) => {
         <dd><DidText :did="request.applicant.did" :name="request.applicant.name" /></dd>
         <template v-if="request.client && request.client.id !== request.applicant.did">
           <dt>Wallet</dt>
-          <dd><PlainText class="mono" :text="request.client.id" /></dd>
+          <dd class="stack tight">
+            <div v-if="!request.client.isProved"><StatusBadge tone="warn">Only its own word</StatusBadge></div>
+            <PlainText class="mono" :text="request.client.id" />
+          </dd>
         </template>
         <template v-if="request.client?.name">
           <dt>Calls itself</dt>

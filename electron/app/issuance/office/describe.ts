@@ -23,7 +23,11 @@ export function describeRequest(context: Context, request: ListedRequest): Issua
     ...{ id, kind, aim, offerId, state, note, createdAt, expiresAt },
     applicant: named(context, request.applicant),
     issuer: named(context, request.issuer),
-    client: client && { id: client.id, name: client.name },
+    client: client && {
+      id: client.id,
+      name: client.name,
+      isProved: client.jwksUri !== undefined || client.id === request.applicant,
+    },
     proved: shown.filter(Boolean).join(' and '),
   };
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Dialect, Kind } from '@shared/issuance';
 import { BASE_TYPES, TYPES, withoutBaseTypes } from '@trust/vocabulary';
 import { withQuery } from '../../gateway/urls';
-import { hasTypes, uniqueKinds } from '../kinds';
+import { EBSI_FORMATS, hasTypes, uniqueKinds } from '../kinds';
 import { Aim } from '../records';
 import { catalogueOf } from './catalogue';
 import { challengeParameters } from './challenge';
@@ -24,10 +24,10 @@ import {
 const badDetails = (description: string): Refusal => new Refusal('invalid_authorization_details', description);
 
 function kindIn<Listed extends Kind>(kinds: Listed[], { url }: Issuer, detail: Detail): Listed {
-  const { types, format, locations, credential_configuration_id: id } = detail;
+  const { types, format = '', locations, credential_configuration_id: id } = detail;
   if (locations && !locations.includes(url)) throw badDetails(`locations must name ${url}.`);
-  if (types && (format !== 'jwt_vc' || !BASE_TYPES.every((type) => types.includes(type))))
-    throw badDetails(`format must be jwt_vc, and types must hold ${BASE_TYPES.join(' and ')}.`);
+  if (types && (!EBSI_FORMATS.includes(format) || !BASE_TYPES.every((type) => types.includes(type))))
+    throw badDetails(`format must be ${EBSI_FORMATS.join(' or ')}, and types must hold ${BASE_TYPES.join(' and ')}.`);
   const kind = kinds.find((listed) => (types ? hasTypes(listed, types) : listed.id === id));
   if (kind) return kind;
   throw badDetails('That credential is not on offer.');
@@ -87,7 +87,7 @@ async function challengeWallet(issuer: Issuer, request: AuthorisationRequest, se
   ];
   const lacking = needs.find(([field, value]) => !(wallet[field] as string[]).includes(value));
   if (lacking) throw invalidRequest(`client_metadata.${lacking[0]} must hold ${lacking[1]}.`);
-  if (present.length > 0 && !wallet.vp_formats_supported.jwt_vp)
+  if (present.length > 0 && !wallet.vp_formats_supported.jwt_vp && !wallet.vp_formats_supported.jwt_vp_json)
     throw new Refusal('vp_formats_not_supported', 'A presentation is needed, as jwt_vp.');
   const endpoint = wallet.authorization_endpoint.replace(/:$/, '://');
   if (!mayRedirectTo(issuer, endpoint, session.client, session.offer !== undefined))

@@ -3,7 +3,7 @@ import type { Dialect, Kind } from '@shared/issuance';
 import { isObject, textOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
 import { passOnFollowUps } from '../follow-ups';
-import { hasTypes, PROOF_TYPE } from '../kinds';
+import { EBSI_FORMATS, hasTypes, PROOF_TYPE } from '../kinds';
 import { addressOf } from '../mailbox';
 import { checkAudience, checkTimes, Fault, openMessage, signerOf, type Signer } from '../messages';
 import type { RequestRecord } from '../records';
@@ -31,7 +31,8 @@ function askedKind({ kinds }: Access, body: JsonObject, dialect: Dialect): Kind 
   if (dialect === 'ebsi') {
     const asked = z.array(z.string()).max(50).safeParse(types).data;
     if (!asked) throw new Refusal(ERRORS.ebsi.request, 'Send types, or a credential_configuration_id.');
-    if (format !== 'jwt_vc') throw new Refusal('unsupported_credential_format', 'format must be jwt_vc.');
+    if (!EBSI_FORMATS.includes(format as string))
+      throw new Refusal('unsupported_credential_format', `format must be ${EBSI_FORMATS.join(' or ')}.`);
     const kind = kinds.find((authorised) => hasTypes(authorised, asked));
     if (kind) return kind;
     throw new Refusal('unsupported_credential_type', 'The access token is not for these types.');
@@ -127,6 +128,7 @@ export async function requestCredential(issuer: Issuer, bearer: string | undefin
   const requestId = access.requestIds[access.kinds.indexOf(kind)] ?? '';
   await fileRequest(issuer, access, requestId, kind, proof, signer);
   const answer = await answerNow(issuer, { requestId, mailbox: access.mailbox, offer: access.offer }, dialect, bearer);
+  if ('format' in answer.body) answer.body.format = body.format;
   if (dialect === 'ebsi') Object.assign(answer.body, await freshNonce(issuer.context, access.id));
   return answer;
 }

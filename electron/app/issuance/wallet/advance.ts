@@ -14,36 +14,42 @@ import {
   describeApplication,
   keep,
   requireApplication,
+  setbacks,
   type Belongings,
+  type Pending,
   type StoredApplication,
 } from './applications';
 import { askStep, hostedWallet } from './apply';
-import { postWithToken } from './http';
+import { isUnavailable, postWithToken, type Reply } from './http';
 import { readAnswer } from './read-answer';
 
 /** Only these end the waiting. EBSI has no agreed answer for "not yet", so any other leaves the request open. */
 const FINAL_ERRORS = ['credential_request_denied', 'invalid_transaction_id', 'invalid_token'];
 
+type Polled = Partial<Record<'credential' | 'refusal' | 'setback', string>>;
+
+async function poll(context: Context, did: string, { endpoint, bearer, transaction, kind }: Pending): Promise<Polled> {
+  let reply: Reply | undefined;
+  try {
+    reply = await postWithToken(context, endpoint, bearer, transaction ? { transaction_id: transaction } : undefined);
+    return reply.json.error === 'issuance_pending' ? {} : readAnswer(reply, kind, did);
+  } catch (error) {
+    if (isUnavailable(error)) return { setback: error.message };
+    if (!hasCode(error, 'ISSUER_REFUSED')) throw error;
+    return FINAL_ERRORS.includes(String(reply?.json.error)) ? { refusal: error.message } : { setback: error.message };
+  }
+}
+
 async function collect(context: Context, application: StoredApplication, belongings: Belongings): Promise<void> {
   for (const pending of [...belongings.pending]) {
-    const { endpoint, bearer, transaction, kind } = pending;
-    const reply = await postWithToken(
-      context,
-      endpoint,
-      bearer,
-      transaction ? { transaction_id: transaction } : undefined,
-    );
-    if (reply.json.error === 'issuance_pending') continue;
-    try {
-      const { credential } = readAnswer(reply, kind, application.did);
-      if (!credential) continue;
-      belongings.credentials.push(credential);
-    } catch (error) {
-      if (!hasCode(error, 'ISSUER_REFUSED') || !FINAL_ERRORS.includes(String(reply.json.error))) throw error;
-      Object.assign(application, { refusal: error.message, later: undefined });
+    const { credential, refusal, setback } = await poll(context, application.did, pending);
+    setbacks(context).set(application.id, setback);
+    if (credential) belongings.credentials.push(credential);
+    else if (refusal) {
+      Object.assign(application, { refusal, later: undefined });
       // Without the onboarding, an accreditation is of no use.
-      if (kind.role === 'onboard') belongings.pending = [];
-    }
+      if (pending.kind.role === 'onboard') belongings.pending = [];
+    } else continue;
     belongings.pending = belongings.pending.filter((other) => other !== pending);
     await keep(context, application, belongings);
     if (belongings.pending.length === 0) return;

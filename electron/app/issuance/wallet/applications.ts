@@ -6,7 +6,7 @@ import type { Task } from '@shared/progress';
 import { IssuanceDocuments, issuanceTables } from '@store/issuance-documents';
 import { withLock } from '@store/process-lock';
 import { named } from '../../chain/names';
-import type { Context } from '../../context';
+import { service, type Context } from '../../context';
 import { cardOf, openSealed, sealToCard } from '../../identities/cards';
 import { findIdentity, knownIdentity } from '../../identities/find-identity';
 import { workspaceStore } from '../../workspace-database';
@@ -61,6 +61,9 @@ export const applications = workspaceStore(
   (database) => new IssuanceDocuments<StoredApplication>(database, 'application'),
 );
 
+/** By application: why this process's last attempt to collect came to nothing. The request is still open. */
+export const setbacks = service(() => new Map<string, string | undefined>());
+
 export function requireApplication(context: Context, id: string): StoredApplication {
   return theOnly(applications(context).startingWith(id), 'application', id);
 }
@@ -86,8 +89,13 @@ export async function keep(context: Context, application: StoredApplication, bel
   applications(context).save(application);
 }
 
+/** Not before it has ended: until the DID is registered, its authorisation to onboard is a secret. */
+export const mayHoldCredentials = ({ state, kinds }: StoredApplication): boolean =>
+  state === 'done' || (state === 'declined' && kinds.length > 1);
+
 export function describeApplication(context: Context, application: StoredApplication): Application {
   const { id, did, issuer, what, state, fingerprint, createdAt, refusal } = application;
+  const setback = setbacks(context).get(id);
   const governs = application.kinds.some(({ role }) => role);
   const identity = fingerprint ? findIdentity(context, did) : undefined;
   const control = identity && activeKey(identity, 'control')?.fingerprint;
@@ -95,10 +103,24 @@ export function describeApplication(context: Context, application: StoredApplica
     ? ` If the accreditor asks which key controls the DID, its fingerprint is ${control}.`
     : '';
   const next = {
-    waiting: "The issuer's administrator has yet to decide.",
+    waiting: setback
+      ? `The request is still open. When last asked, ${setback}`
+      : "The issuer's administrator has yet to decide.",
     received: governs ? 'Review and sign what it leads to in the registries.' : 'The credential has arrived.',
     done: governs ? `It is in the registries.${confirming}` : 'The credential has arrived.',
     declined: refusal ?? 'It was declined.',
   }[state];
-  return { id, applicant: named(context, did), issuer, what, governs, state, next, fingerprint, createdAt };
+  const applicant = named(context, did);
+  return {
+    id,
+    applicant,
+    issuer,
+    what,
+    governs,
+    mayHoldCredentials: mayHoldCredentials(application),
+    state,
+    next,
+    fingerprint,
+    createdAt,
+  };
 }

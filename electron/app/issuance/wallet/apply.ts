@@ -84,7 +84,7 @@ export async function hostedWallet(context: Context, { did, name }: Identity): P
 export async function proposeApplication(context: Context, input: Input, task: Task) {
   const identity = await requireIdentity(context, input.as, task);
   const link = await readLink(context, input.link, input.dialect);
-  const { issuer, dialect, flow, code, server } = link;
+  const { issuer, dialect, flow, code, server, entries } = link;
   if (link.needsPin && !input.pin)
     throw invalid('This offer has a PIN.', 'Give the PIN that the issuer sent by another channel.');
   const isNew = await isNewcomer(context, identity);
@@ -110,6 +110,7 @@ export async function proposeApplication(context: Context, input: Input, task: T
     flow,
     code,
     server,
+    entries,
     pin: input.pin?.replace(/^[\d ]+$/, (digits) => digits.replaceAll(' ', '')),
     present: [...shown.keys()],
   });

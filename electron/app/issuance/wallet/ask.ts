@@ -1,11 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import type { Kind } from '@shared/issuance';
+import { describeKind, type Kind } from '@shared/issuance';
+import { textOf } from '@trust/json';
 import { signJws } from '@trust/jws/sign';
 import { secondsOf } from '@trust/time';
-import { withBaseTypes } from '@trust/vocabulary';
 import { service, type Context } from '../../context';
 import { keyIdFor } from '../../dids/own-document';
 import { knownIdentity } from '../../identities/find-identity';
@@ -16,15 +17,18 @@ import { ebsiReader } from '../../networks/clients';
 import { PRE_AUTHORISED_GRANT, PROOF_TYPE } from '../kinds';
 import { alone, applications, belongingsOf, keep, type Errand, type StoredApplication } from './applications';
 import { authorisationGrant, clientIdOf, type Exchange } from './code-flow';
-import { issuerMetadataOf, serverMetadataOf, type IssuerMetadata } from './discover';
-import { expected, postForm, postWithToken, send } from './http';
+import { asListed, issuerMetadataOf, serverMetadataOf, type IssuerMetadata } from './discover';
+import { expected, isUnavailable, postForm, postWithToken, send, type Reply } from './http';
 import { readAnswer } from './read-answer';
 import type { Link } from './read-link';
 
-export type Means = Partial<Pick<Link, 'code' | 'flow' | 'server'>> & { pin?: string; present: string[] };
+export type Means = Partial<Pick<Link, 'code' | 'flow' | 'server' | 'entries'>> & { pin?: string; present: string[] };
 
 /** A job's steps are stored, so a code, a PIN and credentials to present wait here instead. */
 export const meansOf = service(() => new LRUCache<string, Means>({ max: 50, ttl: 3_600_000 }));
+
+const RETRY_PAUSES_MS = [500, 1000, 2000];
+const RETRY_WITHIN_MS = 10_000;
 
 const Text = z.string().max(16_384);
 const Nonce = z.object({ c_nonce: Text });
@@ -54,8 +58,9 @@ async function grantOf(exchange: Exchange, { flow, code, pin }: Means) {
   return { grant_type: PRE_AUTHORISED_GRANT, 'pre-authorized_code': code, [pinName]: pin };
 }
 
-function credentialRequest({ dialect }: Errand, granted: Granted, { id, types }: Kind, jwt: string): object {
-  if (dialect === 'ebsi') return { format: 'jwt_vc', types: withBaseTypes(types), proof: { proof_type: 'jwt', jwt } };
+function credentialRequest({ errand, entries }: Exchange, granted: Granted, kind: Kind, jwt: string): object {
+  if (errand.dialect === 'ebsi') return { ...asListed(entries, kind), proof: { proof_type: 'jwt', jwt } };
+  const { id } = kind;
   const detail = granted.authorization_details?.find((entry) => entry.credential_configuration_id === id);
   const [identifier] = detail?.credential_identifiers ?? [];
   return {
@@ -67,6 +72,24 @@ function credentialRequest({ dialect }: Errand, granted: Granted, { id, types }:
 async function nonceFor(context: Context, { dialect }: Errand, { nonce_endpoint: url }: IssuerMetadata) {
   if (dialect === 'ebsi' || !url) return undefined;
   return expected(Nonce, await send(context, { url, body: '' }), 'The nonce').c_nonce;
+}
+
+/** The drafts send the nonce to use along with the refusal, and 1.0 has an error for it. */
+const wantsNewNonce = ({ json: { error, c_nonce: nonce } }: Reply): boolean =>
+  error === 'invalid_nonce' || (error !== undefined && nonce !== undefined);
+
+/** The code is spent by now, so giving up at the first outage would cost the offer. */
+async function patiently<Result>(attempt: () => Promise<Result>): Promise<Result> {
+  const deadline = Date.now() + RETRY_WITHIN_MS;
+  for (const pause of RETRY_PAUSES_MS) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!isUnavailable(error) || Date.now() > deadline) throw error;
+    }
+    await sleep(pause);
+  }
+  return attempt();
 }
 
 async function exchangeFor(
@@ -86,24 +109,31 @@ async function exchangeFor(
   const server = await serverMetadataOf(context, issuer, dialect, means.server);
   // Our authorisation to onboard is no secret once the DID is registered, and a root is asked to show it.
   const present = [...means.present, ...(isNew ? [] : belongings.credentials)];
-  const grant = await grantOf({ context, errand, server, signer, present }, means);
+  const entries = [...(means.entries ?? []), ...(issuer.credentials_supported ?? [])];
+  const exchange = { context, errand, server, signer, present, entries };
+  const grant = await grantOf(exchange, means);
   const granted = expected(Granted, await postForm(context, server.token_endpoint, grant), 'The token');
   const isAnonymous = means.flow === 'pre-authorised';
   let nonce = granted.c_nonce;
   if (isNew) application.fingerprint = key.fingerprint;
 
-  for (const kind of errand.kinds) {
+  async function post(kind: Kind): Promise<Reply> {
     nonce = (await nonceFor(context, errand, issuer)) ?? nonce;
     const iss = isAnonymous && dialect === '1.0' ? undefined : clientIdOf(errand);
     const claims = { iss, aud: errand.issuer, iat: secondsOf(context.now()), nonce };
     // With no registry and no key set to look in, the proof has to bring its key.
     const jwk = isNew && !errand.walletUrl ? key.publicJwk : undefined;
-    const request = credentialRequest(errand, granted, kind, await signJws(signer, claims, { typ: PROOF_TYPE, jwk }));
-    const answer = readAnswer(
-      await postWithToken(context, issuer.credential_endpoint, granted.access_token, request),
-      kind,
-      did,
-    );
+    const request = credentialRequest(exchange, granted, kind, await signJws(signer, claims, { typ: PROOF_TYPE, jwk }));
+    const reply = await postWithToken(context, issuer.credential_endpoint, granted.access_token, request);
+    nonce = textOf(reply.json.c_nonce) ?? nonce;
+    return reply;
+  }
+
+  for (const [index, kind] of errand.kinds.entries()) {
+    const answer = await patiently(async () => {
+      const reply = await post(kind);
+      return readAnswer(wantsNewNonce(reply) ? await post(kind) : reply, kind, did);
+    });
     const endpoint = issuer.deferred_credential_endpoint;
     if (answer.credential) belongings.credentials.push(answer.credential);
     else if (endpoint) {
@@ -116,7 +146,9 @@ async function exchangeFor(
       });
     } else
       throw new TrustdeskError('ISSUER_UNUSABLE', 'The issuer defers its answer, and names no place to collect it.');
-    nonce = answer.c_nonce ?? nonce;
+    // Kept with what has arrived, so that it holds too if this process dies before the next one does.
+    const lacking = errand.kinds.slice(index + 1).map(describeKind);
+    application.refusal = lacking.length > 0 ? `Not obtained: ${lacking.join('; ')}.` : undefined;
     application.later = errand.later;
     await keep(context, application, belongings);
   }
@@ -130,7 +162,12 @@ export function askIssuer(context: Context, errand: Errand, { why, task }: Actio
   return alone(context, task, async () => {
     const earlier = applications(context).find(errand.id);
     if (earlier && earlier.later?.id !== errand.kinds[0]?.id) return;
-    const application = earlier ?? { ...errand, version: 1, state: 'received', createdAt: context.now().toISOString() };
+    const application: StoredApplication = earlier ?? {
+      ...errand,
+      version: 1,
+      state: 'received',
+      createdAt: context.now().toISOString(),
+    };
     const means = earlier ? { present: [] } : meansOf(context).get(errand.id);
     try {
       if (!means)
@@ -138,7 +175,12 @@ export function askIssuer(context: Context, errand: Errand, { why, task }: Actio
       await exchangeFor(context, application, errand, means, why);
     } catch (error) {
       if (!(error instanceof TrustdeskError)) throw error;
-      applications(context).save({ ...application, error: error.toJSON() });
+      // What did arrive is still to be registered, so the application goes on.
+      const { refusal } = application;
+      applications(context).save({
+        ...application,
+        ...(refusal ? { refusal: `${refusal} ${error.message}` } : { error: error.toJSON() }),
+      });
     }
     meansOf(context).delete(errand.id);
   });

@@ -20,7 +20,7 @@ import { JWT_ASSERTION } from '../kinds';
 import { checkAudience, checkTimes, Fault, openMessage, signingKeyAmong } from '../messages';
 import { fetchKeys } from '../reach';
 import type { Errand } from './applications';
-import { Url, type ServerMetadata } from './discover';
+import { asListed, Url, type ServerMetadata } from './discover';
 import { postForm, refusalOf, send, type Reply } from './http';
 
 const MESSAGE_SECONDS = 300;
@@ -33,6 +33,8 @@ export interface Exchange {
   signer: JwsSigner;
   /** The credentials that the user agreed to show. */
   present: string[];
+  /** The credentials as the issuer lists them in EBSI's dialect. */
+  entries: unknown[];
 }
 
 const Challenge = z.object({
@@ -56,12 +58,14 @@ function signed({ context, server, signer }: Exchange, claims: JsonObject, asCli
   return signJws(signer, { ...claims, ...frame }, asClient ? { kid: splitDidUrl(signer.kid).fragment } : {});
 }
 
-function detailsOf({ kinds, later, aim, dialect, issuer }: Errand): JsonObject[] {
-  return [...kinds, ...(later ? [later] : [])].map(({ id, types, role }) => ({
+function detailsOf({ errand: { kinds, later, aim, dialect, issuer }, entries }: Exchange): JsonObject[] {
+  return [...kinds, ...(later ? [later] : [])].map((kind) => ({
     type: 'openid_credential',
     locations: [issuer],
-    ...(dialect === 'ebsi' ? { format: 'jwt_vc', types: withBaseTypes(types) } : { credential_configuration_id: id }),
-    ...(aim && aim.role === role && aim.types.length > 0 && { accreditedFor: [{ types: withBaseTypes(aim.types) }] }),
+    ...(dialect === 'ebsi' ? asListed(entries, kind) : { credential_configuration_id: kind.id }),
+    ...(aim &&
+      aim.role === kind.role &&
+      aim.types.length > 0 && { accreditedFor: [{ types: withBaseTypes(aim.types) }] }),
   }));
 }
 
@@ -180,7 +184,7 @@ export async function authorisationGrant(exchange: Exchange, issuerState?: strin
     code_challenge: createHash('sha256').update(verifier).digest('base64url'),
     code_challenge_method: 'S256',
   };
-  const details = detailsOf(errand);
+  const details = detailsOf(exchange);
   const metadata = {
     authorization_endpoint: 'openid:',
     ...(walletUrl && { jwks_uri: `${walletUrl}/jwks`, redirect_uris: [client.redirect_uri] }),

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Dialect, Kind } from '@shared/issuance';
+import { withBaseTypes } from '@trust/vocabulary';
 import type { Context } from '../../context';
 import { withoutTrailingSlash } from '../../gateway/urls';
-import { kindOfTypes, roleIn } from '../kinds';
-import { expected, send } from './http';
+import { EBSI_FORMATS, hasTypes, kindOfTypes, roleIn } from '../kinds';
+import { expected, isWebPage, send } from './http';
 
 export const Url = z.url({ protocol: /^https?$/ }).max(2048);
 const Types = z.array(z.string().max(200)).min(1).max(20);
@@ -30,7 +31,7 @@ const ServerMetadata = z.object({
 });
 export type ServerMetadata = z.infer<typeof ServerMetadata>;
 
-const EbsiCredential = z.object({ id: z.string().optional(), format: z.literal('jwt_vc'), types: Types });
+const EbsiCredential = z.object({ id: z.string().optional(), format: z.enum(EBSI_FORMATS), types: Types });
 const Configuration = z.object({ format: z.literal('jwt_vc_json'), credential_definition: z.object({ type: Types }) });
 
 const kindOf = (types: string[], id?: string): Kind => ({
@@ -43,6 +44,14 @@ const kindOf = (types: string[], id?: string): Kind => ({
 export function ebsiKind(entry: unknown): Kind[] {
   const credential = EbsiCredential.safeParse(entry).data;
   return credential ? [kindOf(credential.types, credential.id)] : [];
+}
+
+/** In EBSI's dialect a credential is asked for in the words of its issuer, in an offer or in its metadata. */
+export function asListed(entries: readonly unknown[], kind: Kind) {
+  const listed = entries.flatMap((entry) => EbsiCredential.safeParse(entry).data ?? []);
+  const { format = 'jwt_vc', types = withBaseTypes(kind.types) } =
+    listed.find((one) => hasTypes(kind, one.types)) ?? {};
+  return { format, types };
 }
 
 export function kindsIn(metadata: IssuerMetadata, dialect: Dialect): Kind[] {
@@ -67,8 +76,10 @@ async function wellKnown(context: Context, identifier: string, appended: string,
   ];
   const [first = '', second = ''] = dialect === '1.0' ? urls.reverse() : urls;
   const reply = await send(context, { url: first });
-  const isMissing = reply.status >= 400 && reply.status < 500 && reply.status !== 429;
+  const isMissing = isWebPage(reply) || (reply.status >= 400 && reply.status < 500 && reply.status !== 429);
   const last = isMissing && second !== first ? await send(context, { url: second }) : reply;
+  if (isWebPage(last))
+    throw new TrustdeskError('ISSUER_UNUSABLE', `What ${base} gives as its ${appended} is not JSON.`);
   if (last.status !== 404) return last;
   throw new TrustdeskError('ISSUER_UNUSABLE', `${base} publishes no ${appended}, so it is no credential issuer.`);
 }

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { TrustdeskError } from '@shared/errors/index';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
 import { isObject, parseJson, textOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
@@ -18,10 +18,20 @@ export interface Reply {
   location?: string;
 }
 
+/** Many libraries write `null` for a member that is not set. Those that are read lie at most three objects deep. */
+export function withoutNulls(value: unknown, levels = 3): unknown {
+  if (!isObject(value) || levels === 0) return value;
+  const members = Object.entries(value).filter(([, member]) => member !== null);
+  return Object.fromEntries(members.map(([name, member]) => [name, withoutNulls(member, levels - 1)]));
+}
+
+/** Such as a login page, or a site that answers every path with its home page. */
+export const isWebPage = ({ status, text }: Reply): boolean => status === 200 && !isObject(parseJson(text));
+
 export async function send(context: Context, request: GuardedRequest): Promise<Reply> {
   const headers = { accept: 'application/json', ...request.headers };
   const { status, body, url, headers: received } = await reach(context, { ...request, headers }, LIMITS);
-  const json = parseJson(body);
+  const json = withoutNulls(parseJson(body));
   return { host: new URL(url).host, status, text: body, json: isObject(json) ? json : {}, location: received.location };
 }
 
@@ -46,6 +56,9 @@ export function refusalOf({ host, status, json }: Pick<Reply, 'host' | 'status' 
     `${host} answered ${said}`,
   );
 }
+
+export const isUnavailable = (error: unknown): error is TrustdeskError =>
+  hasCode(error, 'HOST_UNAVAILABLE', 'ISSUER_UNAVAILABLE');
 
 export function expected<Schema extends z.ZodType>(schema: Schema, reply: Reply, what: string): z.output<Schema> {
   if (reply.status >= 300) throw refusalOf(reply);

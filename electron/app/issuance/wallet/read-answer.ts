@@ -15,7 +15,6 @@ const Answer = z.object({
     .optional(),
   acceptance_token: Token.optional(),
   transaction_id: Token.optional(),
-  c_nonce: Token.optional(),
 });
 
 /** An issuer's answer at the credential or the deferred endpoint. What is not the credential asked for is not kept. */

@@ -7,7 +7,9 @@ import { parseJson } from '@trust/json';
 import { service, type Context } from '../../context';
 import { PRE_AUTHORISED_GRANT } from '../kinds';
 import { displayNameOf, ebsiKind, issuerMetadataOf, kindsIn, Url } from './discover';
-import { refusalOf, send } from './http';
+import { isWebPage, refusalOf, send, withoutNulls } from './http';
+
+const MOST_LINKS = 10;
 
 const Secret = z.string().max(16_384);
 const OfferDocument = z.object({
@@ -35,6 +37,8 @@ export interface Link extends IssuerOffer {
   /** The pre-authorised code, or the `issuer_state`. */
   code?: string;
   server?: string;
+  /** The `credentials` of an offer in EBSI's dialect. */
+  entries?: unknown[];
 }
 
 /** An offer by reference may answer only once, and it is read both to be shown and to be taken up. */
@@ -42,15 +46,35 @@ const fetchedOffers = service(() => new LRUCache<string, object>({ max: 20, ttl:
 
 const unreadable = (message: string): TrustdeskError => new TrustdeskError('OFFER_UNREADABLE', message);
 
-/** A link as it comes out of a mail: wrapped, quoted, in angle brackets, or with its ampersands escaped. */
+/** A link may be wrapped anywhere, so only a bracket, a quotation mark, an empty line or a word with a space after it ends one. */
+const AFTER_LINK = /[<>"”’`]|\n *\n|\s\p{L}{1,20}[:,.]? +\S/u;
+
+/** What stands around a link is not part of it, and may be the PIN, which must not go into the offer's address. */
+function linkIn(text: string): string {
+  const starts = [...text.matchAll(/openid-credential-offer:/gi)].map(({ index }) => index);
+  const links = (starts.length > 0 ? starts : [0]).slice(0, MOST_LINKS).map((start, index) => {
+    const rest = text.slice(start, starts[index + 1]).replace(/^["'“‘`<]+/, '');
+    // An offer that was not percent-encoded has quotation marks and words of its own.
+    const link = /^[^{\n]*=\{/.test(rest) ? rest.slice(0, rest.lastIndexOf('}') + 1) : rest.split(AFTER_LINK, 1).join();
+    return link
+      .replace(/\s+/g, '')
+      .replace(/['.,)]{1,3}$/, '')
+      .replaceAll('&amp;', '&');
+  });
+  const [link = '', another] = new Set(links);
+  if (another) throw unreadable('That holds several links.');
+  return link;
+}
+
+/** A link as it comes out of a mail: among other text, wrapped, quoted, or with its ampersands escaped. */
 export function parseLink(written: string): { offer: unknown } | { reference: string } | { issuer: string } {
-  const text = written.replace(/\p{Cf}/gu, '').trim();
+  const text = written
+    .replace(/\p{Cf}/gu, '')
+    .replace(/\r\n?/g, '\n')
+    .replace(/^[> \t]+|^```\w{0,12} *$/gm, '')
+    .trim();
   if (text.startsWith('{')) return { offer: parseJson(text) };
-  const bare = text
-    .replace(/^[> \t]+/gm, '')
-    .replace(/\s+/g, '')
-    .replace(/^["'“‘`<]+|["'”’`>]+\.?$/g, '')
-    .replaceAll('&amp;', '&');
+  const bare = linkIn(text);
   if (!URL.canParse(bare)) throw unreadable('That is neither an offer nor an address.');
   const { searchParams, origin, pathname } = new URL(bare);
   const [offer, reference] = [searchParams.get('credential_offer'), searchParams.get('credential_offer_uri')];
@@ -65,6 +89,7 @@ async function fetchOffer(context: Context, url: string): Promise<object> {
   if (known) return known;
   const reply = await send(context, { url });
   if (reply.status !== 200) throw refusalOf(reply);
+  if (isWebPage(reply)) throw unreadable(`What ${reply.host} gives as the offer is not JSON.`);
   fetchedOffers(context).set(url, reply.json);
   return reply.json;
 }
@@ -81,7 +106,7 @@ async function readIssuer(context: Context, url: string, wanted: Dialect | undef
 export async function readLink(context: Context, written: string, wanted?: Dialect): Promise<Link> {
   const link = parseLink(written);
   if ('issuer' in link) return readIssuer(context, link.issuer, wanted);
-  const document = 'offer' in link ? link.offer : await fetchOffer(context, link.reference);
+  const document = 'offer' in link ? withoutNulls(link.offer) : await fetchOffer(context, link.reference);
   if (document === undefined) throw unreadable('The offer is cut off or damaged.');
   const { grants, ...offer } = parseInput(OfferDocument, document, 'The offer', 'OFFER_UNREADABLE');
   const dialect = offer.credential_configuration_ids ? '1.0' : 'ebsi';
@@ -100,6 +125,7 @@ export async function readLink(context: Context, written: string, wanted?: Diale
     isOffer: true,
     needsPin: preAuthorised?.user_pin_required === true || preAuthorised?.tx_code !== undefined,
     kinds,
+    entries: offer.credentials,
     code: preAuthorised?.['pre-authorized_code'] ?? grants.authorization_code?.issuer_state,
     server: (preAuthorised ?? grants.authorization_code)?.authorization_server,
   };
