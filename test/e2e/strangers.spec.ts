@@ -1,7 +1,11 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { ADMIN_TOKEN, clientOf, serviceOf } from '../gateway/support/client';
 import { credentialOf, newParty, presentationOf, sdJwtOf } from '../gateway/support/tokens';
+import { BASE, EbsiWallet, PRE_AUTHORISED } from '../issuance/support/ebsi-wallet';
 import { inDays, Organisation, startSandbox, type Accredited, type TestSandbox } from '../support/sandbox';
 import { resigned } from '../support/signers';
 import { Workspace } from '../support/workspace';
@@ -179,8 +183,13 @@ test('what strangers put in case files, timestamps and logins stays text', async
   await workspace.ok('case', 'open', '--as', 'ministry', '--id', id, '--metadata', hostile('case'));
   await workspace.ok('case', 'event', id, '--as', 'ministry', '--metadata', hostile('event'));
   await workspace.ok('timestamp', 'add', 'ef'.repeat(32), '--as', 'ministry', '--note', hostile('note'));
+  const file = workspace.path(hostile('file'));
+  writeFileSync(file, 'Minutes');
+  const words = ['--as', 'ministry', '--title', hostile('title')];
+  await workspace.ok('case', 'event', id, ...words, '--text', 'W'.repeat(3000), '--origin', hostile('origin'));
+  await workspace.ok('timestamp', 'record', 'create', file, ...words, '--note', hostile('version'));
   await desk.open(workspace, '/evidence');
-  await inspect(desk, 'case', 'event', 'note');
+  await inspect(desk, 'case', 'event', 'note', 'file', 'title', 'origin', 'version');
   for (const screen of ['Transactions', 'Journal']) {
     await desk.goTo(screen);
     await inspect(desk);
@@ -216,4 +225,58 @@ test('what strangers put in case files, timestamps and logins stays text', async
   await inspect(desk);
   await page.getByRole('button', { name: 'Open in Verify' }).click();
   await inspect(desk, 'login');
+});
+
+test('what applicants and issuers say stays text', async ({ desk, page }) => {
+  const own = new Workspace();
+  const wallet = new EbsiWallet((await own.serve(['serve', '--as', 'university', '--port', '0'])).url);
+  const client_id = hostile('wallet');
+  const { code } = await wallet.authorise([], {
+    client_id,
+    client_metadata: { client_name: hostile('client') },
+    authorization_details: [{ type: 'openid_credential', credential_configuration_id: 'Diploma' }],
+  });
+  await wallet.request(await wallet.exchange(code, { client_id }), ['Diploma'], { claims: { iss: client_id } });
+  await desk.open(own, '/requests');
+  await page.getByRole('row', { name: /Diploma/ }).click();
+  await expect(page.getByText('Only its own word')).toBeVisible();
+  await desk.screenshot('requests-unproved-wallet');
+  await inspect(desk, 'wallet', 'client');
+
+  const credentials = [{ format: 'jwt_vc', types: [...BASE, hostile('kind'), 'W'.repeat(200)] }];
+  const issuer = createServer((request, response) => {
+    const endpoints = {
+      credential_endpoint: url,
+      token_endpoint: url,
+      deferred_credential_endpoint: `${url}/deferred`,
+    };
+    const metadata = {
+      issuer: url,
+      credential_issuer: url,
+      display: { name: hostile('issuer') },
+      credentials_supported: credentials,
+    };
+    const granted = { ...metadata, ...endpoints, access_token: 'token', acceptance_token: 'later' };
+    response.end(JSON.stringify(request.url === '/deferred' ? { error: hostile('error') } : granted));
+  });
+  await once(issuer.listen(0, '127.0.0.1').unref(), 'listening');
+  const url = `http://127.0.0.1:${(issuer.address() as AddressInfo).port}`;
+  const grants = { [PRE_AUTHORISED]: { 'pre-authorized_code': 'code' } };
+  const offer = encodeURIComponent(JSON.stringify({ credential_issuer: url, credentials, grants }));
+  await desk.goTo('Obtain');
+  for (const link of [url, `openid-credential-offer://?credential_offer=${offer}`]) {
+    if (link !== url) await page.getByRole('button', { name: 'Cancel' }).click();
+    await page.getByLabel('Offer or issuer’s address').fill(link);
+    await page.getByRole('button', { name: 'Look it up' }).click();
+    await inspect(desk, 'issuer', 'kind');
+  }
+  await page.getByLabel('Apply as').selectOption('student');
+  await page.getByRole('button', { name: 'Review and ask' }).click();
+  await expect(desk.review).toContainText(revealed('kind'));
+  await expectOnlyText(page, 'the review of an offer');
+  await desk.approve();
+  await inspect(desk, 'kind', 'error');
+  await desk.goTo('Overview');
+  await inspect(desk, 'kind');
+  issuer.close();
 });
