@@ -9,8 +9,11 @@ function findPackageRoot(folder: string): string {
 
 export const packageRoot = findPackageRoot(path.dirname(fileURLToPath(import.meta.url)));
 
+let manifest: { version: string } | undefined;
+
 export function productVersion(): string {
-  return (JSON.parse(readFileSync(path.join(packageRoot, 'package.json'), 'utf8')) as { version: string }).version;
+  manifest ??= JSON.parse(readFileSync(path.join(packageRoot, 'package.json'), 'utf8')) as { version: string };
+  return manifest.version;
 }
 
 /** The built form of `<name>.entry.ts`, for starting a worker or a process. */

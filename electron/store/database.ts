@@ -9,9 +9,12 @@ export type Database = Sqlite.Database;
 const BUSY_TIMEOUT_MS = 30_000;
 
 // better-sqlite3 13 needs N-API 10, and crashes the process on Node 20.
-export function loadDriver(): typeof Sqlite {
-  const name = Number(process.versions.napi) >= 10 ? 'better-sqlite3' : 'better-sqlite3-node20';
-  return createRequire(import.meta.url)(name) as typeof Sqlite;
+export function connect(file: string, options: Sqlite.Options): Database {
+  const load = createRequire(import.meta.url);
+  if (Number(process.versions.napi) >= 10) return new (load('better-sqlite3') as typeof Sqlite)(file, options);
+  // Naming the addon spares each start the package that would search for it.
+  const nativeBinding = load.resolve('better-sqlite3-node20/build/Release/better_sqlite3.node');
+  return new (load('better-sqlite3-node20') as typeof Sqlite)(file, { ...options, nativeBinding });
 }
 
 export interface OpenOptions {
@@ -26,7 +29,7 @@ export function openDatabase(file: string, { readonly = false, durable = true, p
   let database: Database | undefined;
   try {
     if (!readonly && file !== ':memory:') mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
-    database = new (loadDriver())(file, { readonly, timeout: BUSY_TIMEOUT_MS });
+    database = connect(file, { readonly, timeout: BUSY_TIMEOUT_MS });
     if (pageSize) database.pragma(`page_size = ${pageSize}`);
     if (!readonly) useWriteAheadLog(database);
     database.pragma(`synchronous = ${durable ? 'FULL' : 'NORMAL'}`);

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemCodeOf } from '@shared/errors/index';
-import { explainDatabaseError, loadDriver, type Database } from './database';
+import { connect, explainDatabaseError, type Database } from './database';
 
 // Node has no file locks, so these are SQLite's on an empty file. The system frees them when their holder dies.
 
@@ -14,7 +14,7 @@ const LONGEST_PAUSE_MS = 20;
 function openWith(file: string, sql: string): Database | undefined {
   let database: Database | undefined;
   try {
-    database = new (loadDriver())(file, { timeout: 0 });
+    database = connect(file, { timeout: 0 });
     return database.exec(sql);
   } catch (error) {
     database?.close();

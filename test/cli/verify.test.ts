@@ -85,9 +85,9 @@ describe('verify', () => {
     writeFileSync(workspace.path('note.mjs'), noteModules);
     const { stderr } = await workspace.run(['verify', 'sound.jwt'], { env: { NODE_OPTIONS: '--import=./note.mjs' } });
     const packages = new Set(stderr.match(/(?<=node_modules\/)(@[^/]+\/)?[^/]+/g));
-    expect([...packages].filter((name) => !/sqlite|bindings|file-uri-to-path/.test(name))).toEqual(
+    expect([...packages].filter((name) => !/sqlite/.test(name))).toEqual(
       expect.toSatisfy((names: string[]) => names.every((name) => ['ajv', 'ajv-formats'].includes(name))),
     );
-    expect(stderr.match(/dist\/node\/\S+/g)).toHaveLength(3);
+    expect(stderr.match(/(?<=dist\/node\/)[a-z]+/g)).toEqual(['cli', 'quick']);
   });
 });

@@ -7,6 +7,8 @@ import { STANDARD_SCHEMAS } from '@trust/schemas/standard';
 import { randomId } from '../support/memory-registry';
 import { OutsideServer } from '../support/outside-server';
 import { resigned } from '../support/signers';
+import { generateValidator } from '@trust/schemas/compile';
+import { instantiate } from '@trust/schemas/instantiate';
 import { educationChain, outcome, type EducationChain } from '../support/trust-chain';
 
 let chain: EducationChain;
@@ -165,4 +167,19 @@ it('stores the code that it generates', async () => {
   const before = stored.size;
   expect(await verdict(register(ofValue({ const: randomId() })), 1)).toBe(MISMATCH);
   expect(stored.size).toBeGreaterThan(before);
+});
+
+it('keeps bytecode beside the code, and makes it again when V8 rejects it', async () => {
+  const code = generateValidator(new Map([['urn:root', { const: 'a\0b' }]]), 'urn:root');
+  async function keptAfterUsing(text: string) {
+    const kept: string[] = [];
+    const validate = await instantiate(text, (entry) => kept.push(entry));
+    expect([validate('a\0b'), validate('ab')?.message]).toEqual([undefined, 'must be equal to constant']);
+    return kept;
+  }
+  const [entry, ...more] = await keptAfterUsing(code);
+  expect(more).toEqual([]);
+  expect(await keptAfterUsing(entry!)).toEqual([]);
+  // V8 looks at bytecode only for source that it has not compiled yet.
+  expect(await keptAfterUsing(`;${entry}`)).toHaveLength(1);
 });

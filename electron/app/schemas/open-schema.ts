@@ -4,7 +4,8 @@ import type { Evidence } from '@trust/evidence';
 import type { JsonObject } from '@trust/records';
 import { schemaIdOf } from '@trust/registry-urls';
 import { multibaseSchemaId } from '@trust/schemas/ids';
-import { loadValidator, type Validator } from '@trust/schemas/validator';
+import type { Validator } from '@trust/schemas/instantiate';
+import { loadValidator } from '@trust/schemas/validator';
 import { formFieldsOf } from '../credentials/claims/form-fields';
 
 export interface OpenSchema {

@@ -7,7 +7,7 @@ import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { JsonObject } from '../records';
 import { shown } from '../verify/findings';
 
-// The code that comes out calls `compilePattern` and `spend`, which validator.ts supplies.
+// The code that comes out calls `compilePattern` and `spend`, which instantiate.ts supplies.
 const pattern = Object.assign((source: string) => ({ test: () => true, toString: () => source }), {
   code: 'compilePattern',
 });

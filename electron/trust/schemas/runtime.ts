@@ -1,3 +1,4 @@
+import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { createRequire } from 'node:module';
 import { PLAIN_DATE_TIME } from '../time';
 
@@ -11,7 +12,7 @@ interface Formats {
 /** DIDs, URNs and plain URLs. All of them pass the full expression, which takes ten milliseconds to compile. */
 export const PLAIN_URI = /^[a-z]+:(?:\/\/[\w.-]+(?::\d+)?\/)?[\w.:~-][\w.:~/-]*(?:#[\w.:~-]*)?$/;
 
-function formatsOf({ fullFormats }: { fullFormats: Formats }): Formats {
+function formatsOf(fullFormats: Formats): Formats {
   const { uri, 'date-time': dateTime } = fullFormats;
   return {
     ...fullFormats,
@@ -32,7 +33,7 @@ export function runtimeOf(spend: (steps: number) => void): (name: string) => unk
       case 'ajv/dist/runtime/ucs2length':
         return load(name);
       case 'ajv-formats/dist/formats':
-        return { fullFormats: formatsOf(load(name) as { fullFormats: Formats }) };
+        return { fullFormats: formatsOf(fullFormats as Formats) };
       default:
         throw new Error(`it needs ${name}`);
     }

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
-import { compileFunction } from 'node:vm';
-import { hasCode, messageOf, TrustdeskError } from '@shared/errors/index';
+import { hasCode, messageOf } from '@shared/errors/index';
 import { boundedCache, perObject } from '../cache';
 import type { Evidence } from '../evidence';
 import { refuseDeepNesting } from '../json';
@@ -9,21 +8,7 @@ import type { JsonObject } from '../records';
 import { schemaIdOf } from '../registry-urls';
 import type { ValidatorStore } from '../verifier-options';
 import { shown } from '../verify/findings';
-import { runtimeOf } from './runtime';
-
-export interface SchemaFault {
-  /** A dot path from the credential's root, such as `credentialSubject.eqfLevel`. */
-  path: string;
-  /** Such as "must be <= 8". It never quotes the value. */
-  message: string;
-  /** More claims could mend it. */
-  isLack: boolean;
-}
-
-const LACKS = ['required', 'dependentRequired', 'dependencies', 'minItems', 'minProperties', 'contains'];
-
-/** Gives the first fault, if any. Throws `SCHEMA_UNUSABLE` when the work passes its limit. */
-export type Validator = (document: unknown) => SchemaFault | undefined;
+import { instantiate, type Validator } from './instantiate';
 
 export type LoadedValidator =
   | { state: 'ready'; validate: Validator }
@@ -33,7 +18,7 @@ export type LoadedValidator =
   | { state: 'unusable'; reason: string };
 
 // Part of every stored validator's key: raise it when the generated code changes.
-const GENERATION = 'ajv8-3';
+const GENERATION = 'ajv8-4';
 const ROOT = 'urn:schema:root';
 
 /** References to the registry are resolved by id, on this network, whichever host they name. */
@@ -86,63 +71,18 @@ async function build(
   store?: ValidatorStore,
 ): Promise<LoadedValidator> {
   const stored = store?.get(key);
+  const keep = store && ((text: string) => store.set(key, text));
   // Stored code that no longer runs is made again.
-  const validate = stored === undefined ? undefined : await instantiate(stored).catch(() => undefined);
+  const validate = stored === undefined ? undefined : await instantiate(stored, keep).catch(() => undefined);
   if (validate) return { state: 'ready', validate };
   try {
     const { generateValidator } = await import('./compile');
     const code = generateValidator(new Map([...parts].map(([name, { text }]) => [name, JSON.parse(text)])), ROOT);
-    const fresh = await instantiate(code);
-    store?.set(key, code);
-    return { state: 'ready', validate: fresh };
+    return { state: 'ready', validate: await instantiate(code, keep) };
   } catch (error) {
     const reason = hasCode(error, 'SCHEMA_UNUSABLE')
       ? error.message
       : `The schema cannot be applied: ${shown(messageOf(error))}.`;
     return { state: 'unusable', reason };
   }
-}
-
-interface Generated {
-  (document: unknown): unknown;
-  errors?: { instancePath: string; keyword: string; message?: string; params: { additionalProperty?: string } }[];
-}
-
-function costOfScanning(value: unknown): number {
-  if (typeof value === 'string') return value.length / 100;
-  if (typeof value !== 'object' || value === null) return 0;
-  return Array.isArray(value) ? value.length : Object.keys(value).length;
-}
-
-async function instantiate(code: string): Promise<Validator> {
-  let steps = 0;
-  const spend = (cost: number, scanned?: unknown) => {
-    if ((steps += cost + costOfScanning(scanned)) <= LIMITS.schemaSteps) return;
-    throw new TrustdeskError('SCHEMA_UNUSABLE', 'Applying the schema to this credential takes too much work.');
-  };
-
-  const patterns = code.includes('compilePattern') ? await import('./patterns') : undefined;
-  const module: { exports?: Generated } = {};
-  const run = compileFunction(code, ['module', 'require', 'spend', 'compilePattern']);
-  run(module, runtimeOf(spend), spend, (source: string) => patterns?.compilePattern(source, spend));
-  const generated = module.exports;
-  if (typeof generated !== 'function') throw new Error('no validator came out');
-
-  return (document) => {
-    steps = 0;
-    try {
-      if (generated(document) === true) return undefined;
-    } catch (cause) {
-      if (cause instanceof TrustdeskError) throw cause;
-      throw new TrustdeskError('SCHEMA_UNUSABLE', 'The schema refers to itself without end.', { cause });
-    }
-    // Of the alternatives that failed, the one that got furthest says most.
-    const [error] = (generated.errors ?? []).toSorted((a, b) => b.instancePath.length - a.instancePath.length);
-    const extra = error?.params.additionalProperty;
-    return {
-      path: shown((error?.instancePath ?? '').slice(1).replaceAll('/', '.')),
-      message: shown(`${error?.message ?? 'does not fit'}${extra === undefined ? '' : ` (${extra})`}`),
-      isLack: LACKS.includes(error?.keyword ?? ''),
-    };
-  };
 }
