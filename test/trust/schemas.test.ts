@@ -170,7 +170,7 @@ it('stores the code that it generates', async () => {
 });
 
 it('keeps bytecode beside the code, and makes it again when V8 rejects it', async () => {
-  const code = generateValidator(new Map([['urn:root', { const: 'a\0b' }]]), 'urn:root');
+  const code = generateValidator(new Map([['urn:schema:root', { const: 'a\0b' }]]), 'urn:schema:root');
   async function keptAfterUsing(text: string) {
     const kept: string[] = [];
     const validate = await instantiate(text, (entry) => kept.push(entry));
