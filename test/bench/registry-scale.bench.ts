@@ -1,5 +1,6 @@
-import { closeSync, openSync, statSync, writeSync } from 'node:fs';
+import { closeSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import path from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
@@ -19,8 +20,8 @@ const [SMALL, MEDIUM, LARGE] = [sized(1000), sized(10_000), sized(100_000)];
 const MAX_MEGABYTES = 600;
 const FLOOR = fileURLToPath(new URL('./accreditation-floor.js', import.meta.url));
 
-/** A whole process that checks nothing but each accreditation's signature, on so many threads. */
-async function signatureSeconds(context: Context, workspace: Workspace, threads: number) {
+/** Each accreditation with its signer's key, in a file for each thread. */
+function writeSignatures(context: Context, workspace: Workspace, threads: number) {
   const { records, prepare } = mirrorOf(context);
   const signed = prepare<{ signer: string; kid: string; body: string }>(
     `SELECT accredited_by AS signer, key_id AS kid, value ->> 'body' AS body
@@ -38,9 +39,20 @@ async function signatureSeconds(context: Context, workspace: Workspace, threads:
     if (jwk.crv === 'P-256') writeSync(files[index % threads]!, `${JSON.stringify(jwk)} ${body}\n`);
   });
   files.forEach((file) => closeSync(file));
-  const floor = await measureNode(workspace, [FLOOR, ...names], { memory: false });
-  expect([floor.status, floor.stderr]).toEqual([0, '']);
-  return floor.seconds;
+  return names;
+}
+
+/** First audits take turns with a process that checks nothing but the signatures, so both meet the same machine. */
+async function auditsAgainstFloor(workspace: Workspace, signatures: string[]) {
+  const rounds = [];
+  for (let round = 0; round < 3; round++) {
+    rmSync(path.join(workspace.home, 'cache', 'mirrors'), { recursive: true });
+    const audit = await measureCommand(workspace, ['audit', '--json']);
+    const floor = await measureNode(workspace, [FLOOR, ...signatures], { memory: false });
+    expect([audit.status, floor.status, floor.stderr]).toEqual([0, 0, '']);
+    rounds.push({ floor: floor.seconds, ratio: audit.seconds / floor.seconds });
+  }
+  return { floor: median(rounds.map(({ floor }) => floor)), ratio: median(rounds.map(({ ratio }) => ratio)) };
 }
 
 async function longestStallMs(work: () => Promise<unknown>) {
@@ -131,9 +143,9 @@ it('audit, snapshots and the console on a large registry', async () => {
   }
   report('size of that snapshot', large.megabytes, ' MB');
   const [first, threads] = [large.runs.audit.seconds, Math.min(availableParallelism(), 4)];
-  const floor = await signatureSeconds(context, workspace, threads);
+  const { floor, ratio } = await auditsAgainstFloor(workspace, writeSignatures(context, workspace, threads));
   report(`its signatures alone, on ${threads} threads`, floor, ' s');
-  report('first audit against that floor', first / floor, '×', { atMost: 2 });
+  report('first audit against that floor', ratio, '×', { atMost: 2 });
   report('a repeat with no change is faster by', first / large.repeat.seconds, '×', { atLeast: 10 });
 
   for (const [name, ms] of await consoleMs(context, sandbox)) {

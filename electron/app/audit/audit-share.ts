@@ -5,13 +5,13 @@ import { Mirror } from '@store/mirror/mirror';
 import { LATEST, type Version } from '@store/mirror/records';
 import { auditAttribute, type Audited } from '@trust/audit/audit-attribute';
 import { EXPIRY_WARNING_SECONDS, type Found } from '@trust/audit/finding';
-import { found, type Evidence, type TrustNetwork } from '@trust/evidence';
+import { found, type Evidence, type Provenance, type TrustNetwork } from '@trust/evidence';
 import { secondsOf } from '@trust/time';
 import { openDesk, type VerifyOptions } from '@trust/verifier';
 import { HeldEvidence } from '../registry/evidence/held-evidence';
 import { reuseAnswers } from '../registry/evidence/reuse-answers';
 import type { Report } from '../registry/in-worker';
-import { keyMarksOf, sharedKeys, withoutSigningKey } from './key-findings';
+import { auditDocuments, sharedKeys } from './key-findings';
 import { findingsInRecords } from './record-findings';
 
 export interface Share {
@@ -41,6 +41,7 @@ class Auditor {
   readonly #when: VerifyOptions;
   readonly #time: number;
   readonly #syncedAt: number;
+  readonly #provenance: Provenance;
   /** The last second before any date that was met makes a difference. */
   lastSecond: number;
 
@@ -50,6 +51,7 @@ class Auditor {
   ) {
     this.#desks = { synced: deskOn(this.#evidence(false)), afterSync: deskOn(this.#evidence(true)) };
     this.#syncedAt = mirror.syncs.lastFinished(share.moment)?.finishedAt ?? 0;
+    this.#provenance = { source: share.source, obtainedAt: new Date(this.#syncedAt).toISOString() };
     const now = new Date(share.now);
     this.#when = { now, at: share.isPast ? now : undefined };
     this.#time = secondsOf(now);
@@ -83,19 +85,18 @@ class Auditor {
       findings.push(...judged.flat());
     }
     const documents = versions.filter((version) => version.kind === 'did');
-    findings.push(...(await withoutSigningKey(this.mirror, this.share, documents)));
-    return { findings, keyMarks: keyMarksOf(documents) };
+    const { findings: onKeys, keyMarks } = await auditDocuments(this.mirror, this.share, documents);
+    return { findings: [...findings, ...onKeys], keyMarks };
   }
 
-  async #attribute({ did, item: attributeId, value, since, lastSeen }: Version<'attribute'>): Promise<Found[]> {
+  async #attribute({ did, item: attributeId, value, since }: Version<'attribute'>): Promise<Found[]> {
     if (!value) return [];
-    const { source } = this.share;
     const { hash, body, issuerType, tao, rootTao } = value;
     const filed = { hash, body, issuerType, tao, rootTao, did, attributeId };
     const begin = since > this.#syncedAt ? this.#desks.afterSync : this.#desks.synced;
     const inquiry = begin(this.#when);
     // The record is in hand, so it need not be looked up.
-    const own = found(filed, { source, obtainedAt: new Date(lastSeen).toISOString() });
+    const own = found(filed, this.#provenance);
     inquiry.of.answers.set(`attribute ${did} ${attributeId}`, Promise.resolve(own));
     let audited: Audited;
     try {

@@ -5,6 +5,7 @@ import type { Mirror } from '@store/mirror/mirror';
 import type { Version } from '@store/mirror/records';
 import { hasSigningKey, keyIdentities } from '@trust/audit/audit-keys';
 import type { Found } from '@trust/audit/finding';
+import { listKeys } from '@trust/did/document';
 import type { Moment } from './record-findings';
 
 interface Holder {
@@ -14,15 +15,20 @@ interface Holder {
 
 const HOLDERS_NAMED = 5;
 
-export async function withoutSigningKey(
+/** Gives a mark of eight bytes for each key: its checksum, and the id of the record that lists it. */
+export async function auditDocuments(
   mirror: Mirror,
   { moment, now }: Moment,
   documents: Version<'did'>[],
-): Promise<Found[]> {
+): Promise<{ findings: Found[]; keyMarks: Uint8Array }> {
   const tree = new AttributeTree(mirror, moment, now);
   const findings: Found[] = [];
-  for (const { did, value } of documents) {
-    if (!value || (await hasSigningKey(value))) continue;
+  const marks: bigint[] = [];
+  for (const { id, did, value } of documents) {
+    if (!value) continue;
+    const keys = listKeys(value);
+    for (const identity of keyIdentities(keys).keys()) marks.push((BigInt(crc32(identity)) << 32n) | BigInt(id));
+    if (await hasSigningKey(value, keys)) continue;
     if (tree.count(`did = @did AND ${STATE_CONDITIONS.active}`, { did }) === 0) continue;
     findings.push({
       rule: 'no-signing-key',
@@ -32,15 +38,7 @@ export async function withoutSigningKey(
       evidence: { keys: String(value.verificationMethod?.length ?? 0) },
     });
   }
-  return findings;
-}
-
-/** Eight bytes for each key: its checksum, and the id of the record that lists it. */
-export function keyMarksOf(documents: Version<'did'>[]): Uint8Array {
-  const marks = documents.flatMap(({ id, value }) =>
-    value ? [...keyIdentities(value).keys()].map((identity) => (BigInt(crc32(identity)) << 32n) | BigInt(id)) : [],
-  );
-  return new Uint8Array(BigUint64Array.from(marks).buffer);
+  return { findings, keyMarks: new Uint8Array(BigUint64Array.from(marks).buffer) };
 }
 
 function recordsWithLikeKeys(keyMarks: Uint8Array): Set<number> {
@@ -59,7 +57,7 @@ export function sharedKeys({ records }: Mirror, keyMarks: Uint8Array): Found[] {
   const holdersOf = new Map<string, Holder[]>();
   for (const id of recordsWithLikeKeys(keyMarks)) {
     const { did = '', value } = records.byId<'did'>(id) ?? {};
-    for (const [identity, keyId] of value ? keyIdentities(value) : []) {
+    for (const [identity, keyId] of value ? keyIdentities(listKeys(value)) : []) {
       const holders = holdersOf.get(identity) ?? [];
       holders.push({ did, keyId });
       holdersOf.set(identity, holders);

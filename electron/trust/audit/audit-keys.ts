@@ -1,6 +1,6 @@
 import { p256 } from '@noble/curves/nist.js';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
-import { keysFor, keysOf } from '../did/document';
+import type { ListedKey } from '../did/document';
 import { isObject } from '../json';
 import { pointOf } from '../keys/jwk';
 import { ALGORITHMS, keyTypeOf } from '../keys/public-key';
@@ -27,8 +27,11 @@ function isOnCommonCurve(jwk: PublicJwk | undefined): boolean {
 }
 
 /** Whether a credential that this DID signs could be verified. */
-export async function hasSigningKey(document: DidDocument): Promise<boolean> {
-  const own = keysFor(document, 'assertionMethod').filter(({ id }) => id.startsWith(`${document.id}#`));
+export async function hasSigningKey(document: DidDocument, keys: ListedKey[]): Promise<boolean> {
+  const prefix = `${document.id}#`;
+  const own = keys.filter(
+    ({ id, relationships }) => relationships.includes('assertionMethod') && id.startsWith(prefix),
+  );
   if (own.some(({ method }) => isOnCommonCurve(method.publicKeyJwk))) return true;
   for (const key of signerKeysOf(document).filter(({ relationships }) => relationships.includes('assertionMethod'))) {
     const { jwk } = await key.load();
@@ -38,9 +41,9 @@ export async function hasSigningKey(document: DidDocument): Promise<boolean> {
 }
 
 /** Each key's id, by a text that is equal for keys that one holder could sign with. */
-export function keyIdentities(document: DidDocument): Map<string, string> {
+export function keyIdentities(keys: ListedKey[]): Map<string, string> {
   const identities = new Map<string, string>();
-  for (const { id, method } of keysOf(document)) {
+  for (const { id, method } of keys) {
     const jwk = isObject(method.publicKeyJwk) ? method.publicKeyJwk : undefined;
     const material = jwk?.x ?? jwk?.n ?? method.publicKeyMultibase ?? method.publicKeyBase58;
     if (typeof material === 'string') identities.set(material.replace(/=+$/, '').slice(0, 128), id);

@@ -1,5 +1,6 @@
 import type { FindingCode } from '@shared/findings';
 import type { ChainLink, Check } from '@shared/report';
+import type { Answer } from '../evidence';
 import { heldBy, type Credential } from '../formats/credential';
 import { openPublished } from '../formats/open';
 import { textOf } from '../json';
@@ -13,8 +14,7 @@ import { registryUnavailable } from '../verify/references';
 import { isSelfAttestation, roleOf } from './rules';
 
 export interface Examined {
-  /** Its `status` and `checks` are the caller's to fill in. */
-  link: Omit<ChainLink, 'status' | 'checks'>;
+  answer: Answer<AttributeRecord>;
   body?: Credential;
 }
 
@@ -29,38 +29,26 @@ export interface LinkName {
 export async function examineLink(inquiry: Inquiry, name: LinkName, open = openPublished): Promise<Examined> {
   const { did, attributeId, what } = name;
   const fail = (code: FindingCode, predicate: string) => inquiry.fail('accreditation', code, `${what} ${predicate}.`);
-  const link: Examined['link'] = { did, attributeId, types: [], grants: [] };
   inquiry.step();
 
   const answer = await inquiry.attribute(did, attributeId);
   if (answer.state === 'unavailable') registryUnavailable(inquiry, answer.reason, { check: 'accreditation', what });
-  else link.evidence = provenanceOf(answer);
   if (answer.state === 'absent') fail('ACCREDITATION_NOT_FOUND', 'is not in the Trusted Issuers Registry');
-  if (answer.state !== 'found') return { link };
+  if (answer.state !== 'found') return { answer };
 
   const record = answer.value;
-  Object.assign(link, { issuerType: record.issuerType, accreditedBy: record.tao });
   if (record.did !== did) fail('ACCREDITATION_MISFILED', `belongs to ${shown(record.did)}`);
   else if (record.issuerType === 'Revoked') fail('ACCREDITATION_REVOKED', `was revoked by ${shown(record.tao)}`);
   else if (record.body === '') fail('ACCREDITATION_PENDING', 'is reserved, but has not been accepted');
-  if (inquiry.verdict === 'invalid') return { link };
+  if (inquiry.verdict === 'invalid') return { answer };
   if (record.revokedSince) inquiry.warn('REVOKED_SINCE', `${what} stood at that time, and has been revoked since.`);
 
   const opened = await open(record.body);
   if (opened.kind !== 'credential' || opened.format === 'ldp_vc' || opened.format === 'sd_jwt_vc') {
     fail('ACCREDITATION_INVALID', 'is not a credential in JWT form');
-    return { link };
+    return { answer };
   }
   const body = heldBy(opened.credential, did);
-  const { from, until } = body.validity;
-  Object.assign(link, {
-    accreditedBy: body.issuer,
-    types: body.types,
-    grants: body.grants,
-    ...(from && { validFrom: isoOf(from.seconds) }),
-    ...(until && { validUntil: isoOf(until.seconds) }),
-  });
-
   const own = inquiry.aside();
   await Promise.all([checkIntegrity(own, opened, { isFiled: true }), checkFiling(inquiry, name, record, body)]);
   const faults = own.faults;
@@ -72,7 +60,28 @@ export async function examineLink(inquiry: Inquiry, name: LinkName, open = openP
   for (const { code, message } of own.warnings) {
     if (code === 'KEY_RETIRED') inquiry.warn(code, `${what} was signed with a key since retired. ${message}`);
   }
-  return { link, body };
+  return { answer, body };
+}
+
+/** A link as a report shows it. Its `status` and `checks` are the caller's to fill in. */
+export function describeLink(
+  { did, attributeId }: LinkName,
+  { answer, body }: Examined,
+): Omit<ChainLink, 'status' | 'checks'> {
+  const { from, until } = body?.validity ?? {};
+  return {
+    did,
+    attributeId,
+    types: body?.types ?? [],
+    grants: body?.grants ?? [],
+    ...(answer.state !== 'unavailable' && { evidence: provenanceOf(answer) }),
+    ...(answer.state === 'found' && {
+      issuerType: answer.value.issuerType,
+      accreditedBy: body ? body.issuer : answer.value.tao,
+    }),
+    ...(from && { validFrom: isoOf(from.seconds) }),
+    ...(until && { validUntil: isoOf(until.seconds) }),
+  };
 }
 
 /** Subjects write their own attributes, so a revoked accreditation could otherwise be filed again under a live one. */

@@ -64,7 +64,7 @@ export function grantLiesWithin(granted: Grant, held: Grant): boolean {
 
 /** Places nest by their codes: `FIN_…` lies in `FIN`, and all of them in `EUR`. No limit at all means anywhere. */
 export function jurisdictionsLieWithin(inner: readonly string[], outer: readonly string[]): boolean {
-  if (outer.length === 0) return true;
+  if (outer.length === 0 || (inner.length === 1 && inner[0] === outer[0])) return true;
   const codeOf = (uri: string) => uri.replace(/^http:/, 'https:').replace(/\/$/, '');
   const contains = (wide: string, narrow: string) =>
     narrow === wide || narrow.startsWith(`${wide}_`) || (wide === EUROPE && narrow.startsWith(JURISDICTION_PREFIX));

@@ -8,7 +8,7 @@ import type { Inquiry } from '../verify/inquiry';
 import { refuseReference, registryUnavailable } from '../verify/references';
 import { remembering } from '../verify/remember';
 import { TYPES } from '../vocabulary';
-import { examineLink } from './link';
+import { describeLink, examineLink } from './link';
 import { permits } from './rules';
 import { isSupportOffice } from './support-office';
 
@@ -36,7 +36,10 @@ export function standingOf(inquiry: Inquiry, did: string, attributeId: string): 
 async function walk(inquiry: Inquiry, did: string, attributeId: string, trail: Trail): Promise<Walked> {
   const what =
     trail.below.length === 0 ? "The issuer's accreditation" : `The accreditation of ${did}, above the issuer,`;
-  const { link, body } = await examineLink(inquiry, { did, attributeId, what });
+  const name = { did, attributeId, what };
+  const examined = await examineLink(inquiry, name);
+  const { body } = examined;
+  const link = describeLink(name, examined);
 
   let above: Path | undefined;
   if (!body) above = undefined;

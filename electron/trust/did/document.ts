@@ -22,7 +22,7 @@ export interface ListedKey {
 }
 
 /** Every key in a document, with what it may be used for. Documents come from strangers, so nothing is assumed. */
-export const keysOf = perObject((document: DidDocument): ListedKey[] => {
+export function listKeys(document: DidDocument): ListedKey[] {
   const keys = new Map<string, ListedKey>();
   const absolute = (id: string) => (id.startsWith('did:') ? id : `${document.id}#${id.replace(/^#/, '')}`);
   const list = (entry: unknown): ListedKey | undefined => {
@@ -43,7 +43,9 @@ export const keysOf = perObject((document: DidDocument): ListedKey[] => {
     }
   }
   return [...keys.values()];
-});
+}
+
+export const keysOf = perObject(listKeys);
 
 export function keysFor(document: DidDocument, relationship: Relationship): ListedKey[] {
   return keysOf(document).filter(({ relationships }) => relationships.includes(relationship));

@@ -36,6 +36,7 @@ const prepare = perObject((schema: JsonObject) => {
 });
 
 const validators = boundedCache<Promise<LoadedValidator>>({ entries: 256 });
+const selfContained = new WeakMap<JsonObject, LoadedValidator>();
 
 /** Compiles a schema with those that it refers to, once for each content. */
 export async function loadValidator(
@@ -44,6 +45,8 @@ export async function loadValidator(
   store?: ValidatorStore,
 ): Promise<LoadedValidator> {
   try {
+    const known = selfContained.get(schema);
+    if (known) return known;
     const parts = new Map([[ROOT, prepare(schema)]]);
     let key = GENERATION;
     for (const [name, { references, digest }] of parts) {
@@ -58,7 +61,11 @@ export async function loadValidator(
         parts.set(`urn:schema:${id}`, prepare(answer.value));
       }
     }
-    return await validators.remember(key, () => build(parts, createHash('sha256').update(key).digest('hex'), store));
+    const loaded = await validators.remember(key, () =>
+      build(parts, createHash('sha256').update(key).digest('hex'), store),
+    );
+    if (parts.size === 1) selfContained.set(schema, loaded);
+    return loaded;
   } catch (error) {
     if (hasCode(error, 'LIMIT_EXCEEDED')) return { state: 'unusable', reason: error.message };
     throw error;
