@@ -1,4 +1,5 @@
 import type { AttributeState, Page, Role } from '@shared/registry';
+import { topsAmong, type Branches } from './branches';
 import type { Mirror } from './mirror';
 
 export interface AttributeRow {
@@ -50,6 +51,8 @@ const UNDER = 'parent IN (SELECT value FROM json_each(@keys))';
 const SIBLING_ORDER = 'parent, role, name, since, until, record_id';
 const KNOWN = `(record_id <= @known OR EXISTS (SELECT 1 FROM attribute AS earlier
   WHERE earlier.did = attribute.did AND earlier.attribute_id = attribute.attribute_id AND earlier.record_id <= @known))`;
+
+const heldTops = new WeakMap<Mirror, { state: string; keys: string[] }>();
 
 /** The attributes that a mirror held at one moment, linked by what their bodies cite. Nothing here is verified. */
 export class AttributeTree {
@@ -142,7 +145,10 @@ export class AttributeTree {
   /** The `parent` values through which no trust arrives from a root. */
   brokenKeys(): string[] {
     const isSound = ({ rows, top }: Path) => top === 'root' && rows.every((row) => this.stateOf(row) === 'active');
-    return [...this.#allBranches()].filter(([, row]) => !row || !isSound(this.pathTo(row))).map(([key]) => key);
+    return [...this.#branches().keys()].filter((key) => {
+      const row = this.byKey(key);
+      return !row || !isSound(this.pathTo(row));
+    });
   }
 
   /** The newest record, and how many attributes `known` leaves out. */
@@ -164,20 +170,12 @@ export class AttributeTree {
     return { ...parameters, moment: this.moment, now: this.now, known: this.known };
   }
 
+  /** Finding them visits every TAO, so they are kept until the mirror gains a record, and for a minute at most. */
   #topKeys(): string[] {
-    const branches = this.#allBranches();
-    const keys = [''];
-    const walked = new Set<string>();
-    for (const start of branches.keys()) {
-      const trail = new Set<string>();
-      for (let key: string | undefined = start; key && !walked.has(key); key = branches.get(key)?.parent) {
-        if (!branches.get(key) || trail.has(key)) keys.push(key);
-        if (trail.has(key)) break;
-        trail.add(key);
-      }
-      trail.forEach((key) => walked.add(key));
-    }
-    return keys;
+    const state = `${this.moment} ${this.mirror.records.lastId()} ${Math.floor(this.now / 60_000)}`;
+    let held = heldTops.get(this.mirror);
+    if (held?.state !== state) heldTops.set(this.mirror, (held = { state, keys: topsAmong(this.#branches()) }));
+    return held.keys;
   }
 
   pathTo(row: AttributeRow): Path {
@@ -207,17 +205,16 @@ export class AttributeTree {
     return this.page(UNDER, { keys: JSON.stringify(keys) }, SIBLING_ORDER, paging);
   }
 
-  /** Each `parent` value in use. Hopping through the index costs one step for each TAO, not for each issuer. */
-  #allBranches(): Map<string, AttributeRow | undefined> {
+  /** Hopping through the index costs one step for each TAO, not for each issuer. */
+  #branches(): Branches {
     const hop = `WITH RECURSIVE hop (key) AS (
       SELECT '' UNION ALL
       SELECT (SELECT parent FROM attribute WHERE parent > key AND ${HELD} ORDER BY parent LIMIT 1) FROM hop WHERE key NOT NULL
-    ) SELECT key FROM hop WHERE key <> ''`;
-    return new Map(
-      this.mirror
-        .prepare<{ key: string }>(hop)
-        .all({ moment: this.moment })
-        .map(({ key }) => [key, this.byKey(key)]),
-    );
+    ) SELECT key, (
+      SELECT parent FROM revision CROSS JOIN attribute USING (did, attribute_id)
+      WHERE revision_id = key AND attribute.since <= @moment AND until > @moment
+    ) AS above FROM hop WHERE key <> ''`;
+    const rows = this.mirror.prepare<{ key: string; above: string | null }>(hop).all({ moment: this.moment });
+    return new Map(rows.map(({ key, above }) => [key, above ?? this.byKey(key)?.parent]));
   }
 }
