@@ -190,6 +190,20 @@ describe('keys', () => {
     expect(await verdict(chain.diploma)).toBe('invalid: signature KEY_NOT_FOUND?, key KEY_NOT_FOUND');
   });
 
+  it('takes the keys of a past moment only for what was signed by then, and those of a later iat for the rest', async () => {
+    const { university, student } = chain;
+    const token = await university.issue(student.did, {
+      issuedAt: university.days(-3),
+      validFrom: university.days(-9),
+    });
+    const then = async () => outcome(await chain.verify(token, { at: university.days(-8) }));
+    university.key.notAfter = university.days(-5);
+    expect(await then()).toContain('key KEY_NOT_FOUND');
+    Object.assign(university.key, { notBefore: university.days(-4), notAfter: university.days(-2) });
+    chain.registry.now = university.days(0.1);
+    expect(await then()).toBe('valid');
+  });
+
   it('does not let a future iat reach a key that is not valid yet', async () => {
     chain.university.key.notBefore = chain.university.days(5);
     const token = await chain.university.issue(chain.student.did, {

@@ -166,6 +166,22 @@ it('lets today’s list speak for a moment before it was signed, and says so', a
   expect([await verdict(), ...(await then(1))]).toEqual([FAULTY, FAULTY]);
 });
 
+it('lets a list speak for a moment before it was signed, also once it has expired', async () => {
+  await serveEdited(({ vc }) => (vc.validUntil = chain.university.days(-0.5).toISOString()));
+  const token = await chain.university.issue(chain.student.did, { status: list.entry(1) });
+  expect(outcome(await chain.verify(token, { at: chain.university.days(-5) }))).toBe('valid');
+  expect(outcome(await chain.verify(token))).toBe(FAULTY);
+});
+
+it('takes a list that was signed while it was being fetched, and none from further ahead', async () => {
+  const signedAt = chain.university.days(-1).getTime();
+  chain.registry.now = new Date(signedAt - 1000);
+  const fresh = await report(list.entry(1));
+  expect([outcome(fresh), warningsOf(fresh), await verdict(list.entry(0))]).toEqual(['valid', [], REVOKED]);
+  chain.registry.now = new Date(signedAt - 61_000);
+  expect(await verdict()).toBe(FAULTY);
+});
+
 it('ends when a list rests on itself', async () => {
   await serveEdited(({ vc }) => (vc.credentialStatus = Array(LIMITS.referencesPerCredential).fill(list.entry(2))));
   expect(await verdict()).toBe('undetermined: status STATUS_UNAVAILABLE?');

@@ -1,5 +1,6 @@
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { AuditResults } from '@store/audit-results';
+import { AttributeTree } from '@store/mirror/attribute-tree';
 import { readFiling } from '@store/mirror/filing';
 import { Mirror } from '@store/mirror/mirror';
 import { LATEST, type Version } from '@store/mirror/records';
@@ -42,6 +43,7 @@ class Auditor {
   readonly #time: number;
   readonly #syncedAt: number;
   readonly #provenance: Provenance;
+  readonly #tree: AttributeTree;
   /** The last second before any date that was met makes a difference. */
   lastSecond: number;
 
@@ -52,9 +54,12 @@ class Auditor {
     this.#desks = { synced: deskOn(this.#evidence(false)), afterSync: deskOn(this.#evidence(true)) };
     this.#syncedAt = mirror.syncs.lastFinished(share.moment)?.finishedAt ?? 0;
     this.#provenance = { source: share.source, obtainedAt: new Date(this.#syncedAt).toISOString() };
-    const now = new Date(share.now);
-    this.#when = { now, at: share.isPast ? now : undefined };
-    this.#time = secondsOf(now);
+    this.#tree = new AttributeTree(mirror, share.moment, share.now);
+    const judged = new Date(share.now);
+    // The present of the records is their own moment, which is later where the first sync stands in.
+    const now = share.isPast && share.moment !== LATEST ? new Date(share.moment) : judged;
+    this.#when = { now, at: share.isPast ? judged : undefined };
+    this.#time = secondsOf(judged);
     this.lastSecond = this.#time + DAY_SECONDS;
   }
 
@@ -89,11 +94,19 @@ class Auditor {
     return { findings: [...findings, ...onKeys], keyMarks };
   }
 
-  async #attribute({ did, item: attributeId, value, since }: Version<'attribute'>): Promise<Found[]> {
+  /** Whether an attribute above this one changed after the sync, which then cannot say what the chain lacks. */
+  #restsOnNews(attributeId: string): boolean {
+    const row = this.#tree.byId(attributeId);
+    const above = row ? this.#tree.pathTo(row).rows.slice(0, -1) : [];
+    return above.some(({ recordId }) => (this.mirror.records.byId(recordId)?.since ?? 0) > this.#syncedAt);
+  }
+
+  async #attribute(version: Version<'attribute'>, isAfterSync = version.since > this.#syncedAt): Promise<Found[]> {
+    const { did, item: attributeId, value } = version;
     if (!value) return [];
     const { hash, body, issuerType, tao, rootTao } = value;
     const filed = { hash, body, issuerType, tao, rootTao, did, attributeId };
-    const begin = since > this.#syncedAt ? this.#desks.afterSync : this.#desks.synced;
+    const begin = isAfterSync ? this.#desks.afterSync : this.#desks.synced;
     const inquiry = begin(this.#when);
     // The record is in hand, so it need not be looked up.
     const own = found(filed, this.#provenance);
@@ -112,6 +125,8 @@ class Auditor {
         },
       ];
     }
+    const isCutOff = !isAfterSync && audited.findings.some(({ rule }) => rule === 'parent-missing');
+    if (isCutOff && this.#restsOnNews(attributeId)) return this.#attribute(version, true);
     const { from, until } = audited.body?.validity ?? {};
     if (from) this.#noteDate(from.seconds);
     if (until) [until.seconds, until.seconds - EXPIRY_WARNING_SECONDS].forEach((second) => this.#noteDate(second));

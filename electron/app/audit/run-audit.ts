@@ -49,10 +49,14 @@ export function withResults<Result>(file: string, read: (results: AuditResults) 
 /** All that the findings depend on but the time, for which each result has its own period. */
 function fingerprintOf({ mirror, network, moment }: OpenView, { at }: View): string {
   const { syncs, records } = mirror;
-  // Reading something again makes no new record, but can close a gap.
-  const gapsAsOf = records.count('gap') > 0 ? syncs.lastFinished()?.id : 0;
-  const state = [syncs.firstFinished()?.finishedAt, syncs.isMidChange(), records.lastId(), gapsAsOf];
+  const state = [syncs.firstFinished()?.finishedAt, syncs.isMidChange(), records.lastId()];
   return sha256(JSON.stringify([productVersion(), network, moment, at, state]));
+}
+
+/** A sync can settle what was not checked without making a new record, so such a result lasts only until the next. */
+function filesFor(view: OpenView, input: View, folder: string): Record<'whole' | 'withDoubts', string> {
+  const stem = path.join(folder, fingerprintOf(view, input));
+  return { whole: `${stem}.db`, withDoubts: `${stem}-${view.mirror.syncs.lastFinished()?.id}.db` };
 }
 
 function isRemembered(file: string, now: number): boolean {
@@ -74,7 +78,8 @@ function forgetOld(folder: string): void {
   for (const { file } of [...spare, ...abandoned]) rmSync(file, { force: true });
 }
 
-async function judge(view: OpenView, isPast: boolean, file: string, task: Task): Promise<void> {
+/** Gives the file that holds the findings. */
+async function judge(view: OpenView, isPast: boolean, files: ReturnType<typeof filesFor>, task: Task): Promise<string> {
   const { mirror, network, moment, now, snapshot } = view;
   const wanted = Math.ceil(mirror.records.count('attribute') / ATTRIBUTES_PER_WORKER);
   const workers = Math.max(1, Math.min(wanted, availableParallelism(), MAX_WORKERS));
@@ -83,7 +88,7 @@ async function judge(view: OpenView, isPast: boolean, file: string, task: Task):
   const ids = mirror.records.auditOrder(moment);
   const order = new Uint32Array(new SharedArrayBuffer(ids.length * Uint32Array.BYTES_PER_ELEMENT));
   order.set(ids);
-  const resultsFile = `${file}.${randomUUID()}.partial`;
+  const resultsFile = `${files.whole}.${randomUUID()}.partial`;
   const share: Share = {
     mirrorFile: mirror.file,
     resultsFile,
@@ -103,9 +108,11 @@ async function judge(view: OpenView, isPast: boolean, file: string, task: Task):
     );
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
     if (failure) throw failure.reason;
+    const file = results.countByRule()['not-checked'] ? files.withDoubts : files.whole;
     results.database.pragma('journal_mode = DELETE');
     results.close();
     renameSync(resultsFile, file);
+    return file;
   } finally {
     results.close();
     for (const suffix of ['', '-wal', '-shm']) rmSync(resultsFile + suffix, { force: true });
@@ -128,11 +135,12 @@ export async function runAudit(context: Context, input: View, task: Task): Promi
     attributes: mirror.records.count('attribute', moment),
   };
   const folder = path.join(view.folder, 'audits');
-  const file = path.join(folder, `${fingerprintOf(view, input)}.db`);
-  const remembered = isRemembered(file, now);
-  if (!remembered) {
+  const files = filesFor(view, input, folder);
+  let file = Object.values(files).find((candidate) => isRemembered(candidate, now));
+  const remembered = file !== undefined;
+  if (file === undefined) {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    await judge(view, input.at !== undefined, file, task);
+    file = await judge(view, input.at !== undefined, files, task);
     forgetOld(folder);
   }
 

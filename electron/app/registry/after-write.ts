@@ -10,7 +10,7 @@ import { noteOwnWrite } from './own-writes';
 import { sha256 } from './read-record';
 import { readAttributes } from './sync/read-issuer';
 import { readProxies } from './sync/read-proxies';
-import { readCurrentDocument, readIntoMirror } from './sync/refresh';
+import { readCurrentDocument, readIntoMirror, refreshPastKeys } from './sync/refresh';
 import { schemaStep } from './sync/steps';
 
 /** Reads what a call changed, and gives the records that it is about. */
@@ -23,6 +23,7 @@ async function mirrorEffect(context: Context, { service, method, args }: Contrac
   }
   if (service === 'didRegistry' && did) {
     await readIntoMirror(context, (reading) => readCurrentDocument(reading, did));
+    if (method === 'revokeVerificationMethod') await refreshPastKeys(context, did);
     return [recordKey('did', did)];
   }
   if (service !== 'issuersRegistry' || !did) return [];

@@ -48,10 +48,13 @@ export function readFiling(body: string): Filing | undefined {
   const [subject = {}] = objectsOf(credential.credentialSubject);
   const starts = instants(payload.nbf, credential.validFrom, credential.issuanceDate);
   const ends = instants(payload.exp, credential.expirationDate, credential.validUntil);
+  // In the verifier's order, as it asks for the signer's keys at this very second.
+  const stated = [credential.issued, credential.issuanceDate, credential.validFrom];
   return {
     signer: textOf(payload.iss) ?? idOf(credential.issuer),
     keyId: textOf(header.kid),
-    issuedAt: readNumericDate(payload.iat) ?? readDateTime(credential.issued)?.seconds,
+    issuedAt:
+      readNumericDate(payload.iat) ?? readDateTime(stated.find(Boolean))?.seconds ?? readNumericDate(payload.nbf),
     validFrom: starts.length > 0 ? Math.max(...starts) : undefined,
     validUntil: ends.length > 0 ? Math.min(...ends) : undefined,
     name: nameOf(subject),

@@ -9,9 +9,10 @@ import { openToken } from '../formats/open';
 import { textOf } from '../json';
 import { LIMITS } from '../limits';
 import type { Attribute } from '../records';
-import { readDateTime } from '../time';
+import { readDateTime, secondsOf } from '../time';
 import { shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
+import { registryUnavailable } from '../verify/references';
 import { EXPIRY_WARNING_SECONDS, type Found } from './finding';
 import { dateText, nearestBreak, ruleOf } from './name-faults';
 
@@ -97,10 +98,21 @@ function compareLabels(report: Report, { tao, rootTao }: Filed, real: { tao?: st
 
 async function auditRoot(inquiry: Inquiry, report: Report, filed: Filed, body: Credential): Promise<void> {
   // The Support Office is filed as a root, but heads no chain that anyone would pin.
-  if (!isSelfAttestation(body) || (await isSupportOffice(inquiry, filed.did)) !== true)
-    await checkRoot(inquiry, filed.did, body);
+  const isOffice = isSelfAttestation(body) && (await isSupportOffice(inquiry, filed.did));
+  if (isOffice === false) await checkRoot(inquiry, filed.did, body);
+  else if (isOffice !== true)
+    registryUnavailable(inquiry, isOffice.unavailable, { check: 'accreditation', what: 'Who the Support Office is' });
   reportFaults(report, inquiry.faults, body);
   compareLabels(report, filed, { tao: filed.did, rootTao: filed.did });
+}
+
+/** A link may cite an attribute by the id of any revision, so only the revision that it leads to tells. */
+async function isAmong(inquiry: Inquiry, filed: Filed, chain: readonly ChainLink[]): Promise<boolean> {
+  for (const { did, attributeId } of chain) {
+    const answer = did === filed.did ? await inquiry.attribute(did, attributeId) : undefined;
+    if (answer?.state === 'found' && answer.value.hash === filed.hash) return true;
+  }
+  return false;
 }
 
 async function auditBelowRoot(inquiry: Inquiry, report: Report, filed: Filed, body: Credential): Promise<void> {
@@ -119,12 +131,7 @@ async function auditBelowRoot(inquiry: Inquiry, report: Report, filed: Filed, bo
       attributeAbove: link.attributeId,
     });
   }
-  if (
-    top?.checks.some(({ code }) => code === 'CHAIN_CYCLE') &&
-    chain.some(
-      ({ attributeId, did }) => did === filed.did && (attributeId === filed.attributeId || attributeId === filed.hash),
-    )
-  ) {
+  if (top?.checks.some(({ code }) => code === 'CHAIN_CYCLE') && (await isAmong(inquiry, filed, chain))) {
     report('cycle', `${WHAT} rests on itself, so its chain reaches no root.`, {
       through: [...new Set(chain.map(({ did }) => did))].join(' '),
     });
@@ -170,8 +177,8 @@ export async function auditAttribute(inquiry: Inquiry, filed: Filed): Promise<Au
   const has = (code: Check['code']): boolean => inquiry.checks.some((check) => check.code === code);
   const end = body.validity.until?.seconds;
   if (has('ACCREDITATION_EXPIRED')) report('expired', `${WHAT} expired at ${dateText(end)}.`);
-  // At a past moment, one that began later had not been granted.
-  const isToCome = has('ACCREDITATION_NOT_YET_VALID') && inquiry.of.options.at !== undefined;
+  // Where later records stand in for a moment, one that began after it had not been granted.
+  const isToCome = has('ACCREDITATION_NOT_YET_VALID') && inquiry.of.time < secondsOf(inquiry.of.options.now);
   if (has('ACCREDITATION_EXPIRED') || has('ACCREDITATION_REVOKED') || isToCome)
     return { findings, body, isLive: false };
 

@@ -175,9 +175,11 @@ async function search(
   if (isSettled || !hasHistory || purpose !== 'assertionMethod') return { attempt };
 
   const { at, now } = inquiry.of.options;
-  const claimed = signedAt !== undefined && signedAt <= secondsOf(at ?? now) ? new Date(signedAt * 1000) : undefined;
+  const isSignedBy = (moment?: Date) => moment !== undefined && (signedAt ?? -Infinity) <= secondsOf(moment);
+  const claimed = signedAt !== undefined && [now, at].some(isSignedBy) ? new Date(signedAt * 1000) : undefined;
   let gap: string | undefined;
-  for (const moment of [at, claimed]) {
+  // The keys of a moment say nothing of what was signed after it, perhaps by a thief.
+  for (const moment of [isSignedBy(at) ? at : undefined, claimed]) {
     const answer = moment && (await inquiry.didDocument(did, moment));
     if (answer?.state === 'unavailable') gap = answer.reason;
     if (answer?.state !== 'found' || answer.value.id !== did) continue;

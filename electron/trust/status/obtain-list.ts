@@ -5,7 +5,8 @@ import { checkChain, isPlainStatusList } from '../chain/check-chain';
 import { isLegalEntityDid } from '../did/ebsi';
 import { openPublished } from '../formats/open';
 import { stringsOf, textOf } from '../json';
-import { secondsOf } from '../time';
+import { isoOf, secondsOf } from '../time';
+import type { Validity } from '../verify/dates';
 import { sentence, shown, type Findings } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { checkIntegrity } from '../verify/integrity';
@@ -28,8 +29,16 @@ interface ObtainedList {
   content?: ListContent;
 }
 
+interface FetchedList {
+  text: string;
+  /** For the copy in a mirror or a snapshot: the second at which its issuer last served it. */
+  lastSeen?: number;
+}
+
 const WHAT = 'The status list';
 const DEEPEST_LIST = 2;
+/** Some issuers sign a list when it is asked for, which is after the moment that is judged, and by their own clock. */
+const SIGNING_DELAY_SECONDS = 60;
 const MEDIA_TYPES = 'application/vc+jwt, application/jwt, application/vc+ld+json, application/json, text/plain';
 
 const inflated = boundedCache<Uint8Array>({ entries: 1024, characters: 64_000_000, sizeOf: (bits) => bits.length });
@@ -40,8 +49,8 @@ const remembered = remembering<
 /** Fetches and verifies the status list at `url`, which must come from `issuer`. */
 export async function obtainList(inquiry: Inquiry, url: string, issuer: string): Promise<ObtainedList> {
   const { checks, warnings, content } = await remembered(inquiry, `${issuer} ${url}`, async (aside) => {
-    const text = await fetchList(aside, url, MEDIA_TYPES);
-    const content = text === undefined ? undefined : await verifyList(aside, text.trim(), issuer);
+    const fetched = await fetchList(aside, url, MEDIA_TYPES);
+    const content = fetched && (await verifyList(aside, fetched, issuer));
     return { checks: aside.checks, warnings: aside.warnings, content };
   });
   if (!content) return { checks, warnings };
@@ -59,7 +68,7 @@ export async function obtainList(inquiry: Inquiry, url: string, issuer: string):
 }
 
 /** Through the issuer's proxy in the registry, or from an outside host that is allowed. */
-export async function fetchList(inquiry: Inquiry, url: string, accept: string): Promise<string | undefined> {
+export async function fetchList(inquiry: Inquiry, url: string, accept: string): Promise<FetchedList | undefined> {
   const reference = { check: 'status', what: WHAT } as const;
   const unavailable = (reason: string) =>
     void inquiry.unknown('status', 'STATUS_UNAVAILABLE', `${WHAT} could not be read. ${sentence(reason)}`);
@@ -69,14 +78,18 @@ export async function fetchList(inquiry: Inquiry, url: string, accept: string): 
   const located = inquiry.of.desk.locate(url);
   const { resource } = located;
   if (located.place === 'outside' && !resource) {
-    return bodyOrUnknown(inquiry, await inquiry.request({ url, accept }), reference, 'STATUS_UNAVAILABLE');
+    const body = bodyOrUnknown(inquiry, await inquiry.request({ url, accept }), reference, 'STATUS_UNAVAILABLE');
+    return body === undefined ? undefined : { text: body.trim() };
   }
   if (located.place === 'nowhere') return unavailable('Its address is not one that Trustdesk can fetch');
   if (located.place !== 'here' || resource?.kind !== 'status-list') {
     return void refuseReference(inquiry, located, reference, 'STATUS_LIST_INVALID');
   }
   const answer = await inquiry.statusList({ did: resource.did, proxyId: resource.proxyId, path: resource.path });
-  if (answer.state === 'found') return answer.value;
+  if (answer.state === 'found') {
+    const lastSeen = answer.source === 'network' ? undefined : secondsOf(new Date(answer.obtainedAt));
+    return { text: answer.value.trim(), lastSeen };
+  }
   return unavailable(answer.state === 'absent' ? 'The registry has no such proxy or list' : answer.reason);
 }
 
@@ -92,18 +105,24 @@ export function adoptListFaults(inquiry: Inquiry, { faults, warnings }: Findings
   return first === undefined;
 }
 
-/** An issuer signs its list anew at each change. With no record of a past moment, today's list speaks for it. */
-export function momentFor(inquiry: Inquiry, signedAt = -Infinity): number {
+/** The moment at which a list must be in date. Its issuer signs it anew at each change, and before it expires. */
+export function momentFor(inquiry: Inquiry, { from, until }: Validity, { lastSeen = Infinity }: FetchedList): number {
   const { time, options } = inquiry.of;
   const now = secondsOf(options.now);
-  if (signedAt <= time || signedAt > now) return time;
-  inquiry.warn('STATUS_LIST_LATER', `${WHAT} was signed after the moment that is judged, so it shows a later state.`);
-  return now;
+  if (until && lastSeen <= until.seconds && until.seconds < Math.min(time, now)) {
+    const message = `The copy of the status list that is held expired at ${isoOf(until.seconds)}, and no later one was read.`;
+    inquiry.unknown('status', 'STATUS_UNAVAILABLE', message);
+    return until.seconds;
+  }
+  if (!from || from.seconds <= time || from.seconds > now + SIGNING_DELAY_SECONDS) return time;
+  if (time < now)
+    inquiry.warn('STATUS_LIST_LATER', `${WHAT} was signed after the moment that is judged, so it shows a later state.`);
+  return from.seconds;
 }
 
-async function verifyList(inquiry: Inquiry, text: string, issuer: string) {
+async function verifyList(inquiry: Inquiry, fetched: FetchedList, issuer: string) {
   const invalid = (predicate: string) => void inquiry.fail('status', 'STATUS_LIST_INVALID', `${WHAT} ${predicate}.`);
-  const opened = await openPublished(text);
+  const opened = await openPublished(fetched.text);
   if (opened.kind === 'other' && opened.read.verdict === 'undetermined')
     return void adoptListFaults(inquiry, opened.read);
   if (opened.kind !== 'credential') return invalid('is not a credential');
@@ -113,7 +132,7 @@ async function verifyList(inquiry: Inquiry, text: string, issuer: string) {
   }
 
   const own = inquiry.aside(inquiry.listDepth + 1);
-  await checkIntegrity(own, opened, { time: momentFor(inquiry, credential.validity.from?.seconds) });
+  await checkIntegrity(own, opened, { time: momentFor(inquiry, credential.validity, fetched) });
   // A plain list is trusted as far as its issuer is, which the credential's own checks decide.
   if (!isPlainStatusList(credential) && isLegalEntityDid(issuer)) await checkChain(own, opened);
   if (!adoptListFaults(inquiry, own)) return undefined;

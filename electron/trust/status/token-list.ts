@@ -52,12 +52,12 @@ export async function checkTokenListEntry(
     );
   const invalid = (predicate: string) =>
     inquiry.fail('status', 'STATUS_LIST_INVALID', `The status list ${predicate}`, FIELD);
-  const text = await fetchList(inquiry, url, 'application/statuslist+jwt');
-  if (text === undefined) return;
+  const fetched = await fetchList(inquiry, url, 'application/statuslist+jwt');
+  if (!fetched) return;
 
   let list: ReturnType<typeof openList>;
   try {
-    list = lists.remember(`${JSON.stringify(issuer)}\n${text.trim()}`, openList);
+    list = lists.remember(`${JSON.stringify(issuer)}\n${fetched.text}`, openList);
   } catch (error) {
     return invalid(`is faulty. ${messageOf(error)}`);
   }
@@ -69,7 +69,7 @@ export async function checkTokenListEntry(
   }
   const own = inquiry.aside();
   const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(own, payload[name], name));
-  checkDates(own, validityOf([nbf], [exp]), momentFor(inquiry, validityOf([iat, nbf], []).from?.seconds), 'list');
+  checkDates(own, validityOf([nbf], [exp]), momentFor(inquiry, validityOf([iat, nbf], [exp]), fetched), 'list');
   await list.checkProof(own);
   if (!adoptListFaults(inquiry, own)) return;
 

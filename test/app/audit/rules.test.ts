@@ -1,9 +1,16 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
+import { mirrorOf } from '@app/registry/mirror-database';
+import { sha256 } from '@app/registry/read-record';
 import { AUDIT_RULES, type AuditFinding, type AuditRule } from '@shared/audit';
+import { gapKey, recordKey } from '@store/mirror/records';
+import { statusEntry } from '@trust/create/status-list';
+import { schemaUrl } from '@trust/registry-urls';
+import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { JURISDICTION_PREFIX } from '@trust/vocabulary';
-import { auditorOf, findingsOf } from '../../support/registry';
-import { DIPLOMA, inDays, Organisation, startSandbox, type TestSandbox } from '../../support/sandbox';
+import { auditorOf, findingsOf, instant } from '../../support/registry';
+import { DIPLOMA, inDays, Organisation, startSandbox, type Accredited, type TestSandbox } from '../../support/sandbox';
+import { resigned, type Edit } from '../../support/signers';
 
 type Chain = Awaited<ReturnType<TestSandbox['chain']>>;
 /** Plants one fault below a sound chain, and gives the DIDs that should be reported for it. */
@@ -316,5 +323,109 @@ describe('an audit of a sound registry', () => {
     await sync();
     const about = (await findingsOf(context)).filter(({ did }) => [issuer.did, late.did].includes(did));
     expect(about).toMatchObject([{ rule: 'bad-signature', did: late.did }]);
+  });
+});
+
+describe('an audit of a registry that changes', () => {
+  let sandbox: TestSandbox;
+  beforeAll(async () => void (sandbox = await startSandbox()));
+
+  async function refile({ revision }: Accredited, signer: Accredited, edit: Edit) {
+    await sandbox.plant({
+      revisions: [{ ...revision, body: await resigned(signer.organisation, revision.body, edit) }],
+    });
+  }
+  const rulesOf = (findings: AuditFinding[], ...links: { did: string }[]) =>
+    findings.flatMap(({ did, rule }) => (links.some((link) => link.did === did) ? rule : []));
+
+  it('finds a cycle whose links cite revisions that are neither the first nor the last', async () => {
+    const { root, tao } = await sandbox.chain();
+    const other = await sandbox.accredit(root, { role: 'TAO' });
+    for (const [link, { organisation, revision }] of [
+      [tao, other],
+      [other, tao],
+    ] as const) {
+      const parent = { organisation, attributeId: sha256(revision.body), rootTao: root.did };
+      await sandbox.accredit(parent, {
+        role: 'TAO',
+        organisation: link.organisation,
+        reservedAttributeId: link.attributeId,
+      });
+    }
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    expect(rulesOf(await findingsOf(context), tao, other)).toEqual(['cycle', 'cycle']);
+  });
+
+  it('blames no accreditation for a status list that is newer than a moment before the first sync', async () => {
+    const { tao, issuer } = await sandbox.chain();
+    const list = await sandbox.statusList(tao.organisation);
+    await refile(issuer, tao, ({ vc }) => {
+      vc.credentialSchema.id = schemaUrl(sandbox, SCHEMA_IDS.attestation);
+      vc.credentialStatus = statusEntry(list, 3);
+    });
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    expect(rulesOf(await findingsOf(context, { at: inDays(-20).toISOString() }), issuer)).toEqual([]);
+  });
+
+  it('finds a signature by an unlisted key at a moment before the first sync', async () => {
+    const { tao, issuer } = await sandbox.chain();
+    const stranger = { ...tao, organisation: new Organisation('stranger') };
+    await refile(issuer, stranger, (_payload, header) => (header.kid = `${tao.did}#unlisted`));
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    expect(rulesOf(await findingsOf(context, { at: inDays(-20).toISOString() }), issuer)).toEqual(['bad-signature']);
+  });
+
+  it('finds again, as of its own time, the fault of an accreditation that begins later', async () => {
+    const { issuer } = await sandbox.chain();
+    const early = await sandbox.accredit(issuer, { validFrom: inDays(5) });
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    const rulesAt = async (at?: string) => rulesOf(await findingsOf(context, { at }), early);
+    expect([await rulesAt(), await rulesAt(await instant())]).toEqual([['issued-by-ti'], ['issued-by-ti']]);
+    expect(await rulesAt(inDays(-20).toISOString())).toEqual([]);
+  });
+
+  it('does not take for missing what an accreditor has come to cite since the last sync', async () => {
+    const { root, tao, issuer } = await sandbox.chain();
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    const national = await sandbox.accredit(root, { role: 'TAO' });
+    await sandbox.accredit(national, {
+      role: 'TAO',
+      organisation: tao.organisation,
+      reservedAttributeId: tao.attributeId,
+    });
+    await call(context, 'registry.refresh', { did: tao.did });
+    expect(rulesOf(await findingsOf(context), issuer)).toEqual(['not-checked']);
+  });
+
+  it('checks again what it could not, after a sync that brings no new record', async () => {
+    const { tao, issuer } = await sandbox.chain();
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    await refile(issuer, tao, ({ vc }) => (vc.credentialSchema.id = schemaUrl(sandbox, `0x${'ab'.repeat(32)}`)));
+    await call(context, 'registry.refresh', { did: issuer.did });
+    expect(rulesOf(await findingsOf(context), issuer)).toEqual(['not-checked']);
+    expect((await call(context, 'audit.run', {})).remembered).toBe(true);
+    await sync();
+    expect(rulesOf(await findingsOf(context), issuer)).toEqual(['invalid-accreditation']);
+  });
+
+  it('does not call the Support Office an untrusted root for want of its policies', async () => {
+    const { root } = await sandbox.chain();
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    await call(context, 'networks.pinRoot', { root: root.did });
+    const { records, writer } = mirrorOf(context);
+    const gaps = records.keys('policies').map(({ item }) => gapKey(recordKey('policies', '', item)));
+    const seenAt = Date.now();
+    writer.observe(
+      gaps.map((key) => ({ ...key, value: { reason: 'It answered 500.' }, seenAt })),
+      seenAt,
+    );
+    expect(rulesOf(await findingsOf(context), sandbox.supportOffice.organisation)).toEqual(['not-checked']);
   });
 });

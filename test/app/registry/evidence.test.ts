@@ -1,14 +1,20 @@
 import fc from 'fast-check';
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
+import { afterWrite } from '@app/registry/after-write';
 import { openEvidence } from '@app/registry/evidence/open-evidence';
 import { recorder } from '@app/registry/evidence/recorder';
+import { mirrorOf } from '@app/registry/mirror-database';
+import { pastKeysKey, sha256 } from '@app/registry/read-record';
 import { exportSnapshot } from '@app/registry/snapshots/export-snapshot';
 import { openSnapshot } from '@app/registry/snapshots/open-snapshot';
 import { openVerifier } from '@app/verify/open-verifier';
+import { hostedStatusList } from '@sandbox/planting/organisation';
 import { unwatchedTask } from '@shared/progress';
 import type { Report } from '@shared/report';
+import { gapKey, recordKey, type RecordKey } from '@store/mirror/records';
 import { statusEntry } from '@trust/create/status-list';
+import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { contextOf } from '../../support/context';
 import { auditorOf, diplomaFrom, findingsOf, instant } from '../../support/registry';
 import {
@@ -21,6 +27,7 @@ import {
   type Standing,
   type TestSandbox,
 } from '../../support/sandbox';
+import { resigned } from '../../support/signers';
 
 let sandbox: TestSandbox;
 beforeAll(async () => void (sandbox = await startSandbox()));
@@ -166,6 +173,98 @@ describe('offline evidence', () => {
     }
   });
 
+  it('is undetermined once its copy of a status list has expired, unless that copy shows a revocation', async () => {
+    const { issuer } = await sandbox.chain();
+    const { url, proxies, statusLists } = await hostedStatusList(sandbox, issuer.organisation, {
+      issuedAt: inDays(-1),
+      revoked: [5],
+    });
+    const [list] = statusLists;
+    const token = await resigned(
+      issuer.organisation,
+      list!.token,
+      ({ vc }) => (vc.validUntil = inDays(1).toISOString()),
+    );
+    await sandbox.plant({ proxies, statusLists: [{ ...list!, token }] });
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    const verifier = await openVerifier(context, { offline: true });
+    const codeOf = async (index: number, days: number) => {
+      const diploma = await diplomaFrom(sandbox, issuer, {
+        status: statusEntry({ url, purpose: 'revocation' }, index),
+      });
+      return (await verifier.verify(diploma, { now: inDays(days) })).code;
+    };
+    expect([await codeOf(6, 0), await codeOf(6, 2), await codeOf(5, 2)]).toEqual([
+      undefined,
+      'STATUS_UNAVAILABLE',
+      'CREDENTIAL_REVOKED',
+    ]);
+  });
+
+  it('follows a revocation in a list whose proxy fails its own test', async () => {
+    const { issuer } = await sandbox.chain();
+    const { url, proxies } = await hostedStatusList(sandbox, issuer.organisation, {
+      issuedAt: inDays(-1),
+      revoked: [],
+    });
+    const data = proxies[0]!.data.replace('/revocation/1', '/gone');
+    await sandbox.statusList(issuer.organisation);
+    await sandbox.plant({ proxies: [{ did: issuer.did, data }] });
+    const list = { url: url.replace(/0x\w{64}/, `0x${sha256(data)}`), purpose: 'revocation' as const };
+    const token = await diplomaFrom(sandbox, issuer, { status: statusEntry(list, 5) });
+    const { context, sync } = await auditorOf(sandbox);
+    expect((await (await openVerifier(context)).verify(token, now())).verdict).toBe('valid');
+    await sandbox.statusList(issuer.organisation, [5]);
+    await sync();
+    const offline = await openVerifier(context, { offline: true });
+    expect((await offline.verify(token, now())).code).toBe('CREDENTIAL_REVOKED');
+  });
+
+  it('holds the past keys for an accreditation that has no iat', async () => {
+    const { tao, issuer } = await sandbox.chain();
+    const body = await resigned(tao.organisation, issuer.revision.body, (payload) => {
+      delete payload.iat;
+      delete payload.vc.issued;
+    });
+    const [control, signing] = tao.organisation.document.keys;
+    const notAfter = Math.floor(inDays(-10).getTime() / 1000);
+    await sandbox.plant({
+      dids: [{ did: tao.did, keys: [control!, { ...signing!, notAfter }] }],
+      revisions: [{ ...issuer.revision, body }],
+    });
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    const { checks } = await (await openVerifier(context, { offline: true })).verify(body, now());
+    expect(checks.find(({ id }) => id === 'key')?.status).toBe('pass');
+  });
+
+  it('doubts a record that the registry has since failed to serve, and no other', async () => {
+    const { issuer } = await sandbox.chain();
+    const { context, sync } = await auditorOf(sandbox);
+    await sync();
+    const evidence = await openEvidence(context, { offline: true });
+    const [{ did }, id, then] = [issuer, issuer.attributeId.slice(2), inDays(-1)];
+    await (await openEvidence(context)).didDocument(did, then);
+    recorder(context).flush();
+    const noteGap = (key: RecordKey, value: { reason: string } | null = { reason: 'It answered 500.' }) =>
+      mirrorOf(context).writer.observe([{ ...gapKey(key), value, seenAt: Date.now() }], Date.now());
+    const states = async () =>
+      (
+        await Promise.all([
+          evidence.attribute(did, id),
+          evidence.didDocument(did, then),
+          evidence.schema(SCHEMA_IDS.diploma),
+        ])
+      ).map(({ state }) => state);
+
+    noteGap(recordKey('attribute', did, id));
+    noteGap(recordKey('attribute', did, id), null);
+    expect(await states()).toEqual(['found', 'found', 'found']);
+    [recordKey('attribute', did), pastKeysKey(did, then), recordKey('schema', '')].forEach((key) => noteGap(key));
+    expect(await states()).toEqual(['unavailable', 'unavailable', 'found']);
+  });
+
   it('is not fooled by what was recorded under a clock that ran ahead', async () => {
     const { issuer } = await sandbox.chain();
     let days = 400;
@@ -195,6 +294,27 @@ describe('reused answers', () => {
     expect(await verdicts()).toEqual(['valid', 'invalid']);
     ahead = 600_000;
     expect(await verdicts()).toEqual(['invalid', 'invalid']);
+  });
+
+  it('end at once when we revoke, for all time, a key that had already ended', async () => {
+    const { workspace } = sandbox;
+    await workspace.ok('sync');
+    const context = await contextOf(workspace);
+    const organisation = await sandbox.register();
+    const [control, signing] = organisation.document.keys;
+    const token = await diplomaFrom(sandbox, await sandbox.accredit((await sandbox.chain()).tao, { organisation }));
+    const endKey = (notAfter: number) =>
+      sandbox.plant({ dids: [{ did: organisation.did, keys: [control!, { ...signing!, notAfter }] }] });
+    await endKey(Math.floor(inDays(-0.5).getTime() / 1000));
+    const [online, offline] = [await openVerifier(context), await openVerifier(context, { offline: true })];
+    expect((await online.verify(token, now())).verdict).toBe('valid');
+    recorder(context).flush();
+    expect((await offline.verify(token, now())).verdict).toBe('valid');
+
+    await endKey(1);
+    const args = { did: organisation.did, vMethodId: signing!.id, notAfter: 1 };
+    await afterWrite(context, { service: 'didRegistry', method: 'revokeVerificationMethod', args });
+    expect((await offline.verify(token, now())).code).toBe('KEY_NOT_FOUND');
   });
 
   it('end at once with our own write in another process, which the mirror then holds', async () => {

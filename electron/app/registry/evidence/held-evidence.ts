@@ -59,11 +59,15 @@ export class HeldEvidence implements Evidence {
 
     // A key's revocation can be backdated, so what was said of the past holds only until the document changes.
     const changedAt = this.#get(key)?.since ?? 0;
-    const past = this.#get(pastKeysKey(did, validAt));
-    if (past && (past.lastSeen >= changedAt || this.mirror.records.versions(key).length === 1)) return this.#of(past);
-    const isJudgedMoment = validAt.getTime() === this.options.at?.getTime();
-    if (isJudgedMoment && changedAt <= validAt.getTime()) return today;
-    return this.#lacking(`the keys that ${did} had at ${validAt.toISOString()}`);
+    const pastKey = pastKeysKey(did, validAt);
+    const past = this.#get(pastKey);
+    const what = `the keys that ${did} had at ${validAt.toISOString()}`;
+    if (past && (past.lastSeen >= changedAt || this.mirror.records.versions(key).length === 1))
+      return this.#hidden(pastKey, past, what) ?? this.#of(past);
+    const { at, moment } = this.options;
+    const speaksForThen = moment !== undefined || changedAt <= validAt.getTime();
+    if (validAt.getTime() === at?.getTime() && speaksForThen) return today;
+    return this.#lacking(what);
   }
 
   async issuer(did: string): Promise<Answer<{ did: string }>> {
@@ -112,13 +116,24 @@ export class HeldEvidence implements Evidence {
     if (then) return this.#of(then, then.until !== OPEN_ENDED || then.since <= at.getTime());
 
     const version = this.#get(key);
-    const gap = this.#get(gapKey(key)) ?? this.#get(gapKey({ ...key, item: '' }));
-    if (gap?.value && gap.lastSeen >= (version?.lastSeen ?? 0)) return this.#lacking(what, gap.value.reason);
+    const hidden = this.#hidden(key, version, what);
+    if (hidden) return hidden;
     if (version) return this.#of(version);
 
     const sync = LISTED_KINDS.has(key.kind) && this.mirror.syncs.lastFinished(this.options.moment);
     if (!sync || this.#mayHaveMissed(key)) return this.#lacking(what);
     return absent({ source: this.options.source, obtainedAt: iso(sync.startedAt) });
+  }
+
+  /** What the registry has since failed to serve may have changed. */
+  #hidden(key: RecordKey, version: { lastSeen: number } | undefined, what: string): Answer<never> | undefined {
+    // One request reads all of a DID's attributes, but a schema is read whether or not its list is served.
+    const isCovered = key.item !== '' && (key.did !== '' || !version);
+    for (const item of isCovered ? [key.item, ''] : [key.item]) {
+      const gap = this.#get(gapKey({ ...key, item }));
+      if (gap?.value && gap.lastSeen >= (version?.lastSeen ?? 0)) return this.#lacking(what, gap.value.reason);
+    }
+    return undefined;
   }
 
   #mayHaveMissed({ kind, did }: RecordKey): boolean {

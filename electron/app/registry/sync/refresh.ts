@@ -21,6 +21,19 @@ export function readCurrentDocument(reading: Reading, did: string): Promise<void
   return reading.read(key, () => readDocument(reading.source.reader, key));
 }
 
+const REQUESTS_AT_ONCE = 16;
+
+/** Revoking a key that had already ended changes what is said of the past, and leaves today's document as it is. */
+export async function refreshPastKeys(context: Context, did: string): Promise<void> {
+  const held = mirrorOf(context).records.ofDid('did-at', did);
+  while (held.length > 0) {
+    const keys = held.splice(0, REQUESTS_AT_ONCE).map(({ item }) => recordKey('did-at', did, item));
+    await readIntoMirror(context, (reading) =>
+      Promise.all(keys.map((key) => reading.read(key, () => readDocument(reading.source.reader, key)))),
+    );
+  }
+}
+
 export function refreshOrganisation(context: Context, did: string): Promise<void> {
   return readIntoMirror(context, (reading) =>
     Promise.all([readIssuer(reading, did), readCurrentDocument(reading, did)]),

@@ -56,9 +56,7 @@ export function statusListSteps({ prepare, records }: Mirror, network: TrustNetw
   const stale = prepare<{ did: string; item: string }>(
     `SELECT did, item FROM record WHERE kind = 'status-list' AND ${CURRENT} AND last_seen < ?`,
   ).all(since);
-  const isDue = (address: StatusListAddress): boolean =>
-    (records.get(statusListKey(address))?.lastSeen ?? 0) < since &&
-    (records.get(recordKey('proxy-failure', address.did, address.proxyId))?.value ?? null) === null;
+  const isDue = (address: StatusListAddress): boolean => (records.get(statusListKey(address))?.lastSeen ?? 0) < since;
   return [...cited, ...stale.flatMap((key) => statusListAddress(key) ?? [])].filter(isDue).map((address) => ({
     name: `status list ${statusListKey(address).item} of ${address.did}`,
     read: async (reading) => void (await readList(reading, address)),
