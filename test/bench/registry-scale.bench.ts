@@ -141,6 +141,7 @@ it('audit, snapshots and the console on a large registry', async () => {
     report(`  against ${MEDIUM}`, large.runs[name].seconds / medium.runs[name].seconds, '×', { atMost: 12 });
     report('  peak memory', large.runs[name].peakMegabytes, ' MB', { atMost: MAX_MEGABYTES });
   }
+  report('size of that mirror', statSync(mirrorOf(context).file).size / 2 ** 20, ' MB');
   report('size of that snapshot', large.megabytes, ' MB');
   const [first, threads] = [large.runs.audit.seconds, Math.min(availableParallelism(), 4)];
   const { floor, ratio } = await auditsAgainstFloor(workspace, writeSignatures(context, workspace, threads));
