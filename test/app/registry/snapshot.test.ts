@@ -89,7 +89,7 @@ describe('a snapshot', () => {
     expect([verified.status, verified.records()[0].evidence[0].source]).toEqual([0, 'snapshot']);
     const audited = await run('audit');
     expect(audited.records().map(({ rule }) => rule)).toEqual(['proxy-failing', 'proxy-secret']);
-    expect(audited.stderr).toContain(`Signed by ${dids.root}`);
+    expect(audited.stderr).toContain(`The snapshot was signed by ${dids.root}`);
     expect((await run('search', 'diploma')).records().map(({ did }) => did)).toContain(dids.university);
   });
 

@@ -13,7 +13,7 @@ function provenanceOf(signer: SnapshotInfo['signer'], pinnedRoots: string[]): st
   const roots =
     pinnedRoots.length > 0 ? 'Only your pinned roots count in it.' : 'No root of its network is pinned here.';
   if (!signer) return `The snapshot is not signed, so anyone could have made it. ${roots}`;
-  const by = `Signed by ${signer.did}`;
+  const by = `The snapshot was signed by ${signer.did}`;
   if (signer.trust === 'snapshot-only') {
     return `${by}, but only the snapshot says that the key (${signer.keyThumbprint}) is theirs. ${roots}`;
   }
