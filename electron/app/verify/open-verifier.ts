@@ -7,6 +7,7 @@ import type { Verifier } from '@trust/verifier';
 import type { Context } from '../context';
 import { outsideOf } from '../outside/outside';
 import { openEvidence, type EvidenceOptions } from '../registry/evidence/open-evidence';
+import { trustNetworkOf } from '../registry/trust-network';
 import { assembleVerifier, type VerifierSettings } from './assemble';
 
 export interface VerifierWishes extends EvidenceOptions {
@@ -23,6 +24,7 @@ export interface VerifierParts {
 }
 
 const REUSE_SECONDS = 30;
+const PINS_MAX_AGE_MS = 1000;
 
 const NO_OUTSIDE: Outside = {
   request: async ({ url }) => ({
@@ -59,8 +61,32 @@ export async function openVerifierParts(context: Context, wishes: VerifierWishes
   };
 }
 
-/** It may be kept for as long as the context lives. Without `reuseMs`, each token reads the registries afresh. */
-export async function openVerifier(context: Context, wishes?: VerifierWishes): Promise<Verifier> {
-  const { evidence, outside, settings } = await openVerifierParts(context, wishes);
-  return assembleVerifier(evidence, outside, settings);
+/**
+ * It may be kept for as long as the context lives, and starts anew when the pinned roots change. Without `reuseMs`,
+ * each token reads the pins and the registries afresh.
+ */
+export async function openVerifier(context: Context, wishes: VerifierWishes = {}): Promise<Verifier> {
+  async function open(): Promise<Verifier> {
+    const { evidence, outside, settings } = await openVerifierParts(context, wishes);
+    return assembleVerifier(evidence, outside, settings);
+  }
+  if (wishes.snapshot !== undefined) return open();
+
+  const maxAgeMs = Math.min(wishes.reuseMs ?? 0, PINS_MAX_AGE_MS);
+  let held: { roots: string; verifier: Promise<Verifier> } | undefined;
+  let readAt = 0;
+  function current(): Promise<Verifier> {
+    const now = context.now().getTime();
+    if (held && Math.abs(now - readAt) < maxAgeMs) return held.verifier;
+    const roots = trustNetworkOf(context).pinnedRoots.join();
+    if (held?.roots !== roots) held = { roots, verifier: open() };
+    readAt = now;
+    return held.verifier;
+  }
+  await current();
+  return {
+    verify: async (...question) => (await current()).verify(...question),
+    signedBy: async (...question) => (await current()).signedBy(...question),
+    standing: async (...question) => (await current()).standing(...question),
+  };
 }

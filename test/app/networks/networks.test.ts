@@ -3,6 +3,7 @@ import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
 import { readBaseUrl } from '@app/networks/base-url';
+import { openVerifier } from '@app/verify/open-verifier';
 import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import type { OpenOptions } from '@wiring/open-context';
 import { contextOf } from '../../support/context';
@@ -172,16 +173,23 @@ describe('pins', () => {
     ]);
   });
 
-  it('of roots decide verdicts, also in a console that was open before they changed', async () => {
+  it('of roots decide verdicts, also in a console or a gateway that ran before they changed', async () => {
     const { workspace } = sandbox;
     const [{ token }] = await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma');
     const context = await contextOf(workspace);
-    const verdict = async () => (await call(context, 'verify.check', { text: token }))[0]?.verdict;
-    expect(await verdict()).toBe('valid');
+    const [kept, reusing] = [await openVerifier(context), await openVerifier(context, { reuseMs: 600_000 })];
+    async function expectVerdict(verdict: string) {
+      expect(await call(context, 'verify.check', { text: token })).toMatchObject([{ verdict }]);
+      expect(await kept.verify(token, { now: new Date() })).toMatchObject({ verdict });
+      await expect
+        .poll(() => reusing.verify(token, { now: new Date() }), { timeout: 30_000 })
+        .toMatchObject({ verdict });
+    }
+    await expectVerdict('valid');
     await workspace.ok('network', 'pin-root', DID);
-    expect(await verdict()).toBe('invalid');
+    await expectVerdict('invalid');
     await call(context, 'networks.pinRoot', { root: 'root' });
-    expect(await verdict()).toBe('valid');
+    await expectVerdict('valid');
   });
 
   it('of contracts change all together or not at all', async () => {
