@@ -2,7 +2,7 @@ import type { Actor, DecodedCall, PinRequest, Review, ReviewStep } from '@shared
 import { plural } from '@shared/text';
 
 const STEPS_SHOWN = 12;
-const CHANGES_SHOWN = 40;
+
 const LONGEST_VALUE = 160;
 
 export const indent = (lines: readonly string[], by = 2): string[] => lines.map((line) => ' '.repeat(by) + line);
@@ -40,9 +40,7 @@ export function reviewLines(review: Review): string[] {
   const chain = network.chainId === undefined ? '' : `, chain ${network.chainId}`;
   const place =
     network.name === network.baseUrl ? network.name + chain : `${network.name} (${network.baseUrl}${chain})`;
-  const changeLines = changes
-    .slice(0, CHANGES_SHOWN)
-    .map(({ subject, before = 'none', after = 'none' }) => `${subject}: ${before} → ${after}`);
+  const changeLines = changes.map(({ subject, before = 'none', after = 'none' }) => `${subject}: ${before} → ${after}`);
   return [
     title,
     summary,
@@ -51,9 +49,7 @@ export function reviewLines(review: Review): string[] {
     ...signers.slice(0, STEPS_SHOWN).map((signer) => `Signer:  ${actorText(signer)}`),
     ...andMore(signers.length - STEPS_SHOWN, 'more signer'),
     ...(reason ? [`Reason:  ${reason}`] : []),
-    ...(changes.length > 0
-      ? ['Changes:', ...indent([...changeLines, ...andMore(changes.length - CHANGES_SHOWN, 'more change')])]
-      : []),
+    ...(changes.length > 0 ? ['Changes:', ...indent(changeLines)] : []),
     `${plural(stepCount, 'step')}, ${plural(transactionCount, 'transaction')}:`,
     ...indent([...steps.slice(0, STEPS_SHOWN).flatMap(stepLines), ...andMore(stepCount - STEPS_SHOWN, 'more step')]),
     ...warnings.map((warning) => `Warning: ${warning}`),

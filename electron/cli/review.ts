@@ -32,6 +32,7 @@ export async function followJob(cli: Invocation, jobId: string, start: () => Pro
       await confirmPin(cli, job.pin);
       job = await cli.call('jobs.confirmPin', { jobId, chainId: job.pin.chainId, contract: job.pin.contract });
     }
+    if (job.warning) cli.out.note(`Warning: ${job.warning}`);
     return job;
   } catch (error) {
     const stored = await cli.call('jobs.get', { jobId, limit: 1 }).catch(() => undefined);

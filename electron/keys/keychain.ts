@@ -50,8 +50,13 @@ export class Keychain implements KeyStore {
   }
 
   async read(thumbprint: string): Promise<PrivateKey | undefined> {
+    const text = await this.#keyEntry(thumbprint);
+    return text === undefined ? undefined : decodeKey(text, `The keychain entry ${thumbprint}`, thumbprint);
+  }
+
+  async #keyEntry(thumbprint: string): Promise<string | undefined> {
     const text = await this.#entry(thumbprint);
-    if (text !== null) return decodeKey(text, `The keychain entry ${thumbprint}`, thumbprint);
+    if (text !== null) return text;
     if ((await this.#entry(MARKER)) !== null) return undefined;
     throw new TrustdeskError(
       'KEYCHAIN_UNAVAILABLE',
@@ -71,6 +76,7 @@ export class Keychain implements KeyStore {
 
   async erase(thumbprint: string): Promise<void> {
     // Reading first tells a locked keychain from one without the key.
-    if (await this.read(thumbprint)) await this.#use((keytar) => keytar.deletePassword(KEYCHAIN_SERVICE, thumbprint));
+    if ((await this.#keyEntry(thumbprint)) !== undefined)
+      await this.#use((keytar) => keytar.deletePassword(KEYCHAIN_SERVICE, thumbprint));
   }
 }

@@ -35,6 +35,18 @@ export async function askNewPassphrase(ask: (question: string) => Promise<string
   return passphrase;
 }
 
+async function writeAndReadBack(store: KeyStore, key: PrivateKey): Promise<PrivateKey | undefined> {
+  const attempt = () => store.write(key).then(() => store.read(key.thumbprint));
+  try {
+    return await attempt();
+  } catch (error) {
+    if (!hasCode(error, 'KEY_DAMAGED')) throw error;
+    // An entry can only ever have held the key of its thumbprint, so with that key at hand nothing is lost.
+    await store.erase(key.thumbprint);
+    return attempt();
+  }
+}
+
 /** Every private key of a workspace, wherever it is stored, and whether they may be used just now. */
 export class Keyring {
   readonly keychain: Keychain;
@@ -42,6 +54,7 @@ export class Keyring {
   readonly #stores: Record<KeyStorage, KeyStore>;
   readonly #loaded = new Map<string, PrivateKey>();
   #lockedByUser = false;
+  #vaultGuardsKeychain = false;
   #idle: IdleTimer | undefined;
   #opening: Promise<void> | undefined;
 
@@ -84,6 +97,11 @@ export class Keyring {
     this.#idle = idleMs > 0 ? new IdleTimer(idleMs, lock) : undefined;
   }
 
+  /** For a console, which shows one lock for all keys and so must not sign while it shows it closed. */
+  guardKeychainWithVault(): void {
+    this.#vaultGuardsKeychain = true;
+  }
+
   touch(): void {
     this.#idle?.touch();
   }
@@ -119,8 +137,7 @@ export class Keyring {
   async storeIn(storage: KeyStorage, key: PrivateKey): Promise<KeyStorage> {
     this.#assertNotLocked();
     if (storage === 'vault') await this.#openVault();
-    await this.#stores[storage].write(key);
-    if (await this.#stores[storage].read(key.thumbprint)) return storage;
+    if (await writeAndReadBack(this.#stores[storage], key)) return storage;
     const code = storage === 'keychain' ? 'KEYCHAIN_UNAVAILABLE' : 'KEY_MISSING';
     throw new TrustdeskError(code, `The new key could not be read back from ${STORAGE_NAMES[storage]}.`);
   }
@@ -131,7 +148,8 @@ export class Keyring {
     const place = `${storage}/${thumbprint}`;
     const loaded = this.#loaded.get(place);
     if (loaded) return loaded;
-    if (storage === 'vault' && this.vault.state !== 'absent') await this.#openVault();
+    const isGuarded = storage === 'vault' || (storage === 'keychain' && this.#vaultGuardsKeychain);
+    if (isGuarded && this.vault.state !== 'absent') await this.#openVault();
     const key = await this.#stores[storage].read(thumbprint);
     if (!key) throw new TrustdeskError('KEY_MISSING', `The key ${thumbprint} is not in ${STORAGE_NAMES[storage]}.`);
     // The lock may have fallen while the store was read.

@@ -85,6 +85,15 @@ export class OutboxStore {
     return this.#jobs('state = :state ORDER BY rowid', { state });
   }
 
+  /** Grows with each job that is stored. */
+  lastJobNumber(): number {
+    return (this.#sql('SELECT coalesce(max(rowid), 0) AS last FROM job').get({}) as { last: number }).last;
+  }
+
+  jobsAfter(number: number): JobRow[] {
+    return this.#jobs('rowid > :number ORDER BY rowid', { number });
+  }
+
   /** Newest first. */
   page(query: { unfinished: boolean; search?: string; until?: string; offset: number; limit: number }): Page<JobRow> {
     const filter = {
@@ -142,6 +151,16 @@ export class OutboxStore {
       offset,
       limit,
     });
+  }
+
+  minedStepsNaming(text: string): StepRow[] {
+    return this.#steps("stage IN ('mined', 'visible') AND instr(plan, :text)", { text });
+  }
+
+  /** Steps that the job went on from although the registry never showed them. */
+  countUnseen(jobId: string): number {
+    const sql = "SELECT count(*) AS count FROM job_step WHERE job_id = :jobId AND stage = 'mined'";
+    return (this.#sql(sql).get({ jobId }) as { count: number }).count;
   }
 
   watchedSteps(): StepRow[] {

@@ -17,6 +17,7 @@ const emit = defineEmits<{ settled: [job: Job | undefined] }>();
 
 const { phase, signing } = useApproval(review, (job) => {
   toast(`Done: ${review.title}`);
+  if (job.warning) toast(job.warning, 'warn');
   emit('settled', job);
 });
 const typed = ref('');

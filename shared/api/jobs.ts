@@ -25,6 +25,8 @@ export interface Job {
   stepsDone: number;
   /** The stage of the first unfinished step, else of the last step. */
   stage: Stage;
+  /** Set for a finished job with mined transactions whose effect the registry did not show in time. */
+  warning?: string;
   error?: ErrorBody;
   pin?: PinRequest;
   /** What the use case wants its caller to know, such as an attribute id. */

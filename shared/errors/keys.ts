@@ -13,7 +13,11 @@ export const keysErrors = {
   SEAL_DAMAGED: { kind: 'input', remedy: 'Ask the sender for the file again.' },
   KEY_UNSUITABLE: { kind: 'refused', remedy: 'Use an identity that has such a key, or add one to this identity.' },
   KEY_MISSING: { kind: 'refused', remedy: 'Restore the key with `trustdesk backup restore`, or import it again.' },
-  KEY_DAMAGED: { kind: 'refused', remedy: 'Restore a backup into an empty data folder. The key has not been changed.' },
+  KEY_DAMAGED: {
+    kind: 'refused',
+    remedy:
+      'Put the key back with `trustdesk backup restore`. If the whole vault is damaged, restore into an empty data folder.',
+  },
   KEY_FORMAT_TOO_NEW: { kind: 'refused', remedy: 'Update Trustdesk to open it. It has not been changed.' },
   KEY_IMPORT_INVALID: {
     kind: 'input',

@@ -51,8 +51,11 @@ test('a credential is issued from its schema’s form, presented, suspended and 
   await desk.approve();
   await expect(page.getByText('Suspended: the published list shows it')).toBeVisible();
   expect((await verdict()).summary).toMatch(/suspended/);
+  await pane.getByLabel('Reason for a change').fill('Issued in error');
+  await desk.screenshot('credentials-reason');
   await pane.getByRole('button', { name: 'Revoke' }).click();
   await desk.approve('revoke');
+  await expect(pane).toContainText('Issued in error');
   await expect(page.getByRole('row', { name: /Müller/ })).toContainText('Revoked');
   await expect(pane.getByRole('button', { name: /Resume|Revoke/ })).toHaveCount(0);
   expect((await verdict()).summary).toMatch(/revoked/);

@@ -69,6 +69,9 @@ test('an identity is created, guarded by a vault, backed up, and restored into a
   await page.getByRole('button', { name: 'Restore' }).click();
   await desk.chooseFiles('Choose a backup', backup.path);
   await dialog.getByLabel('Its passphrase').fill(PASSPHRASE);
+  await dialog.getByRole('button', { name: 'Only check it' }).click();
+  await expect(dialog).toContainText('The backup is whole');
+  await desk.screenshot('keys-backup-check');
   await dialog.getByRole('button', { name: 'Restore' }).click();
   await expect(page.getByRole('row', { name: /alumna/ })).toBeVisible();
   await expect(page.getByRole('dialog')).toHaveCount(0);
@@ -119,4 +122,16 @@ test('keys are rotated and recovered, and a lock-out is refused', async ({ desk,
   await expect(page.getByText('No key in this workspace controls')).toBeHidden();
   await desk.screenshot('keys');
   await desk.expectFits();
+});
+
+test('a DID is registered through another identity', async ({ desk, page }) => {
+  const workspace = new Workspace();
+  await workspace.ok('identity', 'create', 'college');
+  await desk.open(workspace, '/keys');
+  await page.getByRole('row', { name: /college/ }).click();
+  await page.getByRole('button', { name: 'Register through another identity' }).click();
+  await desk.screenshot('keys-register');
+  await page.getByRole('dialog').getByRole('button', { name: 'Review' }).click();
+  await desk.approve();
+  await expect(page.getByText('Registered', { exact: true })).toBeVisible();
 });

@@ -1,6 +1,8 @@
+import { on, once } from 'node:events';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import WebSocket from 'ws';
 import { Workspace } from '../support/workspace';
 import { startKeyring } from './gnome-keyring';
 
@@ -24,6 +26,33 @@ describe.runIf(process.platform === 'linux')('with a real gnome-keyring', () => 
     await keyring.start();
     await workspace.ok(...ISSUE, '--out', 'diploma.jwt');
     expect((await workspace.ok('verify', 'diploma.jwt'))[0].verdict).toBe('valid');
+  });
+
+  it('signs nothing in a console that shows its keys as locked', async () => {
+    const guarded = new Workspace({ ...keyring.env });
+    const passphrase = 'long enough';
+    await guarded.ok('identity', 'list');
+    await guarded.run(['vault', 'create'], { env: { TRUSTDESK_PASSPHRASE: passphrase } });
+    const url = new URL((await guarded.serve(['open', '--no-launch'])).url);
+    const socket = new WebSocket(`ws://${url.host}/bridge`, ['trustdesk', url.searchParams.get('token')!], {
+      origin: url.origin,
+    });
+    await once(socket, 'open');
+    const ask = async (method: string, input = {}) => {
+      const id = crypto.randomUUID();
+      socket.send(JSON.stringify({ type: 'call', id, method, input }));
+      for await (const [data] of on(socket, 'message')) {
+        const message = JSON.parse(String(data));
+        if (message.id === id && message.reply) return message.reply;
+      }
+    };
+
+    expect((await ask('identities.status')).result).toMatchObject({ keychain: 'available', locked: true });
+    const { review } = (await ask('credentials.issue', { as: 'university', to: 'student', types: ['Diploma'] })).result;
+    expect(await ask('jobs.approve', { reviewId: review.id })).toMatchObject({ error: { code: 'KEYS_LOCKED' } });
+    await ask('identities.unlock', { passphrase });
+    expect(await ask('jobs.approve', { reviewId: review.id })).toMatchObject({ result: { state: 'done' } });
+    socket.close();
   });
 
   it('says that the keychain is locked, not that the key is lost, and makes no backup without it', async () => {

@@ -6,9 +6,11 @@ import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Identity, IdentityKey } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
+import { credentialTables } from '@store/credential-tables';
 import { migrate } from '@store/migrate';
 import { OutboxStore } from '@store/outbox-store';
 import { outboxTables } from '@store/outbox-tables';
+import { StatusListStore } from '@store/status-lists';
 import type { Context } from '../context';
 import { explainError } from '../explain-error';
 import { workspaceKeyring } from '../identities/workspace-keyring';
@@ -56,7 +58,7 @@ async function lostKeys(context: Context, identities: readonly Identity[]): Prom
     try {
       await workspaceKeyring(context).load(key);
     } catch (error) {
-      if (!hasCode(error, 'KEY_MISSING', 'KEYCHAIN_UNAVAILABLE')) throw error;
+      if (!hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED', 'KEYCHAIN_UNAVAILABLE')) throw error;
       lost.push(key);
     }
   }
@@ -77,6 +79,16 @@ function stopUnfinishedJobs(home: string, at: string): number {
     return running.length;
   });
   return counts.reduce((sum, count) => sum + count, 0);
+}
+
+function statusListNotes(home: string): string[] {
+  const lists = inEachWorkspace(home, (_identities, database) =>
+    new StatusListStore(migrate(database, credentialTables)).list(),
+  ).flat();
+  if (!lists.some(({ used }) => used > 0)) return [];
+  return [
+    'Its status lists are as they were then. Check them, and revoke again whatever was revoked since and shows as active.',
+  ];
 }
 
 /** Nothing is deleted: what is in the way goes into a folder of its own, whose path this gives. */
@@ -115,6 +127,7 @@ export function restoreBackup(
 
     const at = context.now().toISOString();
     const stopped = stopUnfinishedJobs(staging, at);
+    const lists = statusListNotes(staging);
     await storeKeys(
       context,
       staging,
@@ -133,7 +146,7 @@ export function restoreBackup(
         stopped > 0
           ? [`${plural(stopped, 'job was', 'jobs were')} under way then. See Transactions before retrying.`]
           : [];
-      return { ...summary, notes: [...summary.notes, ...jobs], restored: 'workspace', setAside };
+      return { ...summary, notes: [...summary.notes, ...jobs, ...lists], restored: 'workspace', setAside };
     } finally {
       context.emit({ type: 'network' });
     }

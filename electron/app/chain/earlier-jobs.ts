@@ -1,24 +1,30 @@
+import type { NamedDid } from '@shared/chain';
+import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { JobRow, StoredState } from '@store/outbox-store';
-import { isObject, parseJson } from '@trust/json';
+
+import { isObject } from '@trust/json';
 import type { Context } from '../context';
-import { outbox, planOf } from '../jobs/outbox';
+import { hasMark, outbox, planOf } from '../jobs/outbox';
+import type { Proposal, Step } from '../jobs/proposal';
 
 /** Goes into a job's result, by which a later run knows the job. */
 export type JobMark = { operation: 'apply' | 'invite' | 'accept' | 'issue'; as: string; did?: string; digest?: string };
 
-function jobsMarked(context: Context, mark: JobMark, states: StoredState[]): JobRow[] {
-  return states
-    .flatMap((state) => outbox(context).jobsIn(state))
-    .filter(({ resultJson }) => {
-      const result = parseJson(resultJson ?? '');
-      return isObject(result) && Object.entries(mark).every(([key, value]) => result[key] === value);
-    });
+const UNFINISHED: StoredState[] = ['running', 'waiting', 'stopped'];
+
+function jobsMarked(context: Context, mark: Partial<JobMark>, states: StoredState[]): JobRow[] {
+  return states.flatMap((state) => outbox(context).jobsIn(state)).filter((job) => hasMark(job, mark));
+}
+
+/** Call it before reading the registry: what another window or command approves from then on outdates the plan. */
+export function exclusively(context: Context, mark: JobMark): Proposal['exclusive'] {
+  return { mark, afterJob: outbox(context).lastJobNumber() };
 }
 
 /** A job that has written something, or may yet, and would write it again if the same work were started anew. */
 export function unfinishedJob(context: Context, mark: JobMark): JobRow | undefined {
-  return jobsMarked(context, mark, ['running', 'waiting', 'stopped']).find(
+  return jobsMarked(context, mark, UNFINISHED).find(
     ({ id, next, state }) => state === 'running' || next > 0 || outbox(context).step(id, 0)?.watched === 1,
   );
 }
@@ -30,6 +36,19 @@ export function assertNoneUnfinished(context: Context, mark: JobMark): void {
   throw new TrustdeskError('JOB_STATE', `The earlier job "${job.title}" is not finished.`, {
     remedy: `Finish it with \`trustdesk tx retry ${id}\`, or give it up with \`trustdesk tx abandon ${id}\`.`,
   });
+}
+
+/** A job that has stopped keeps its plan, and carries it out on a retry whatever has been decided since. */
+export function pendingGrantWarnings(context: Context, who: NamedDid): string[] {
+  const invitesIt = (step: Step): boolean =>
+    step.kind === 'action' && step.action === 'chain.invite' && isObject(step.input) && step.input.invitee === who.did;
+  return jobsMarked(context, { operation: 'apply' }, UNFINISHED)
+    .concat(jobsMarked(context, { operation: 'invite', did: who.did }, UNFINISHED))
+    .filter(({ id, next, stepCount }) => outbox(context).steps(id, next, stepCount).map(planOf).some(invitesIt))
+    .map(
+      ({ id, title }) =>
+        `The unfinished job ${id.slice(0, 8)} (${title}) will invite ${nameOf(who)} if it goes on. Abandon it, unless you mean that.`,
+    );
 }
 
 /** A key without a purpose shows in no DID document, so only our own record tells that it was added. */

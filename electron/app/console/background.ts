@@ -1,4 +1,5 @@
 import type { Context } from '../context';
+import { workspaceKeyring } from '../identities/workspace-keyring';
 import { keepJobsMoving } from '../jobs/resume';
 import { startWatching } from '../registry/watch/start-watching';
 import { workspaceDatabase } from '../workspace-database';
@@ -22,6 +23,7 @@ function reportOtherProcesses(context: Context): void {
 
 /** What runs for as long as a console is open on this network. */
 export function startBackgroundWork(context: Context): void {
+  workspaceKeyring(context).guardKeychainWithVault();
   reportOtherProcesses(context);
   keepJobsMoving(context);
   startWatching(context);

@@ -14,9 +14,10 @@ import { readKind } from './plan-issuing';
 import { presentationOf, proposePresentation } from './present';
 import { describeCredential, listCredentials, requireCredential } from './register';
 import { proposeStatusChange } from './status/change-status';
-import { describeList, fileNameOf, PURPOSES, requireList, requireSigned, statusListStore } from './status/lists';
+import { describeList, fileNameOf, PURPOSES, requireSigned, statusListStore } from './status/lists';
 import { proposeList, proposeSigning } from './status/propose-list';
 import { checkPublished } from './status/published-list';
+import { catchUpWithHost } from './status/sign-list';
 
 const fileSafe = (text: string): string => text.replace(/[^\w-]+/g, '-').slice(0, 60);
 
@@ -70,9 +71,10 @@ export const handlers: Handlers<typeof credentialsApi> = {
   'credentials.createList': async (context, { as, ...request }, task) =>
     proposeList(context, await requireIdentity(context, as, task), request),
   'credentials.signList': (context, { id }) => proposeSigning(context, id),
-  'credentials.checkList': async (context, { id }) => describeList(context, await checkPublished(context, id)),
-  'credentials.listFiles'(context, { id }) {
-    const list = requireList(context, id);
+  'credentials.checkList': async (context, { id }, task) =>
+    describeList(context, await checkPublished(context, (await catchUpWithHost(context, id, task)).id)),
+  async 'credentials.listFiles'(context, { id }, task) {
+    const list = await catchUpWithHost(context, id, task);
     const { tokens } = requireSigned(context, list);
     return Promise.all(
       PURPOSES.map((purpose) => fileExchange(context).offer(fileNameOf(list.id, purpose), tokens[purpose])),

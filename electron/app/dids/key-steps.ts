@@ -109,7 +109,7 @@ export const guardStep = (loss: Loss): Step => action('Check that the DID stays 
 
 export function retireSteps({ did }: Subject, keys: readonly NamedKey[]): Step[] {
   return keys
-    .filter(({ held }) => held)
+    .filter(({ held }) => held && held.state !== 'retired')
     .map(({ id, label }) => action(`Stop using the ${label}`, 'retireKey', { did, keyId: id }));
 }
 

@@ -8,6 +8,7 @@ import type { Context } from '../context';
 import { findIdentity } from '../identities/find-identity';
 import { refused, type Changing } from './change-keys';
 import { didWriter } from './did-calls';
+import { sortEndedKeys } from './ended-keys';
 import {
   combine,
   endingWarnings,
@@ -52,18 +53,19 @@ async function successorOf({ context, actor, subject }: Changing, { held, listed
   return ownKeyEffects(subject, key, purposes, registerKeySteps(context, didWriter(actor, subject.did), key, purposes));
 }
 
+function retiring({ subject }: Changing, key: NamedKey): Effects {
+  const steps = retireSteps(subject, [key]);
+  const changes = steps.length > 0 && !key.listed ? [{ subject: `The ${key.label}`, after: 'retired' }] : [];
+  return combine({ steps, changes });
+}
+
 function ending({ context, actor, subject }: Changing, key: NamedKey, notAfter: number, backdated: boolean): Effects {
-  const retirement = retireSteps(subject, [key]);
-  const wasNeverListed = key.held?.role === 'encryption' || (!key.listed && key.held?.state === 'pending');
-  if (wasNeverListed)
-    return combine({ steps: retirement, changes: [{ subject: `The ${key.label}`, after: 'retired' }] });
   const write = didWriter(actor, subject.did);
   const args = { vMethodId: key.id, notAfter };
   const isLater = notAfter > secondsOf(context.now());
   const since = notAfter === ALWAYS ? 'for all time' : `as of ${isoOf(notAfter)}`;
   return {
     steps: [
-      ...retirement,
       isLater
         ? write(`Set the end of the ${key.label}`, 'expireVerificationMethod', args)
         : write(`Revoke the ${key.label}`, 'revokeVerificationMethod', args),
@@ -96,7 +98,8 @@ export async function proposeRotation(
   const effects = combine(
     await successorOf(changing, old),
     { steps: old.listed ? [guardStep({ did: subject.did, keyIds: [old.id], controllers: [] })] : [] },
-    old.listed ? ending(changing, old, end, false) : { steps: retireSteps(subject, [old]) },
+    retiring(changing, old),
+    old.listed ? ending(changing, old, end, false) : {},
     resignEffects(context, subject, [old], issues),
   );
   const when = graceDays > 0 && old.listed ? `in ${plural(graceDays, 'day')}` : 'now';
@@ -121,14 +124,17 @@ export async function proposeRecovery(
   const { subject } = changing;
   const notAfter = request.since ? readMoment(context, request.since, 'past') : ALWAYS;
   const named = request.keys.flatMap((written) =>
-    written === 'all'
-      ? actor.keys.filter(({ state }) => state === 'active').map(({ id }) => namedKey(subject, id))
-      : findKey(subject, written),
+    written === 'all' ? actor.keys.map(({ id }) => namedKey(subject, id)) : findKey(subject, written),
   );
-  const stolen = [...new Map(named.map((key) => [key.id, key])).values()];
+  const distinct = [...new Map(named.map((key) => [key.id, key])).values()];
+  const ended = await sortEndedKeys(context, subject, distinct, notAfter);
+  const stolen = distinct.filter((key) => key.listed || key.held?.state !== 'retired' || ended.revocable.includes(key));
   const strangers = strangersOf(changing, stolen);
   const evicted = request.evict ? strangers : { keys: [], controllers: [] };
   const revoked = [...stolen, ...evicted.keys];
+  if (revoked.length + evicted.controllers.length === 0) {
+    throw refused(ended.warnings[0] ?? 'Those keys have ended already.', 'Nothing is left to revoke.');
+  }
   const hasControl = (key: NamedKey): boolean => key.listed?.purposes.includes('capabilityInvocation') ?? false;
 
   // Control first: until that is taken back, the thief can undo every other step.
@@ -140,9 +146,8 @@ export async function proposeRecovery(
     if (keys.length + controllers.length === 0) continue;
     for (const key of keys.filter(isInUse)) parts.push(await successorOf(changing, key));
     parts.push({ steps: [guardStep({ did: subject.did, keyIds: keys.map(({ id }) => id), controllers })] });
-    // One that has ended may be revoked already, which the registry does not show and would stop the job for.
-    const inOrder = [...keys.filter(({ listed }) => listed), ...keys.filter(({ listed }) => !listed)];
-    parts.push(...inOrder.map((key) => ending(changing, key, notAfter, true)));
+    for (const key of keys)
+      parts.push(retiring(changing, key), key.listed ? ending(changing, key, notAfter, true) : {});
     for (const controller of controllers) {
       const step = didWriter(actor, subject.did)(`Remove the controller ${controller}`, 'revokeController', {
         controller,
@@ -156,13 +161,23 @@ export async function proposeRecovery(
     request.since
       ? 'A thief can write an earlier date into a token, and it would then still verify. Only leaving the date out prevents that.'
       : 'Nothing that these keys ever signed verifies after this. Issue again what is still needed.',
+    ...ended.warnings,
     ...(left.length > 0
       ? [`Not held here, and left in place: ${left.join(', ')}. If a thief added them, revoke them too.`]
       : []),
     ...(policies ? [`${policies} Ask the network's operator to move them: the thief keeps them until then.`] : []),
   ];
-  const isReplaced = stolen.some((key) => isInUse(key) && key.listed?.purposes.includes('assertionMethod'));
-  const effects = combine({ warnings }, ...parts, resignEffects(context, subject, revoked, isReplaced));
+  const isReplaced = stolen.some(
+    (key) => isInUse(key) && (key.held.role === 'signing' || key.listed?.purposes.includes('assertionMethod')),
+  );
+  // Last, since someone else may have revoked one already, and that stops the job.
+  const lateRevocations = ended.revocable.map((key) => ending(changing, key, notAfter, true));
+  const effects = combine(
+    { warnings },
+    ...parts,
+    resignEffects(context, subject, revoked, isReplaced),
+    ...lateRevocations,
+  );
   const summary = `${subject.name} revokes ${plural(revoked.length, 'key')}, and replaces those that it uses.`;
   return reviewOf(changing, { title: 'Recover from a stolen key', summary, isFinal: true, ...effects }, request.reason);
 }

@@ -137,7 +137,7 @@ async function addToIdentity(context: Context, identity: Identity, keys: readonl
     try {
       await keyring.load(held);
     } catch (error) {
-      if (!hasCode(error, 'KEY_MISSING', 'KEYCHAIN_UNAVAILABLE')) throw error;
+      if (!hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED', 'KEYCHAIN_UNAVAILABLE')) throw error;
       identityStore(context).setStorage(held.thumbprint, await keyring.store(entry.key, { mayBeUnprotected: false }));
     }
   }

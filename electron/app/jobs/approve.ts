@@ -7,7 +7,7 @@ import { knownIdentity } from '../identities/find-identity';
 import { ensureUnlocked } from '../identities/signers';
 import { jobById } from './describe-job';
 import { findAction } from './find-action';
-import { hasEnded, outbox, planOf, storedJob, storedStep, updateStep } from './outbox';
+import { hasEnded, hasMark, outbox, planOf, storedJob, storedStep, updateStep } from './outbox';
 import { isSigned, lookForReceipt } from './outcome';
 import { checkedChainId, confirmPin } from './pins';
 import type { Proposal, Step } from './proposal';
@@ -28,6 +28,20 @@ function remainingSteps(context: Context, id: string): Step[] {
   return outbox(context).steps(id, next, stepCount).map(planOf);
 }
 
+function assertNotOvertaken(context: Context, exclusive: Proposal['exclusive']): void {
+  const rival =
+    exclusive &&
+    outbox(context)
+      .jobsAfter(exclusive.afterJob)
+      .find((job) => hasMark(job, exclusive.mark));
+  if (!rival) return;
+  throw new TrustdeskError(
+    'REVIEW_EXPIRED',
+    `"${rival.title}" was approved while this review was open, so nothing was signed.`,
+    { remedy: 'Start again, to see what is still to do.' },
+  );
+}
+
 /** Stores a review as a job and runs it. Until it is stored the review stays open, and nothing has been signed. */
 export async function approve(
   context: Context,
@@ -40,18 +54,21 @@ export async function approve(
   await assertReady(context, steps, task);
   await asRunner(context, id, task, async () => {
     if (outbox(context).job(id)) return;
-    outbox(context).addJob(
-      {
-        id,
-        title,
-        summary,
-        reason: reason?.trim() || (proposal.reason ?? null),
-        signersJson: JSON.stringify(signersOf(steps)),
-        resultJson: result === undefined ? null : JSON.stringify(result),
-        createdAt: context.now().toISOString(),
-      },
-      steps.map((step) => ({ name: step.id ?? null, planJson: JSON.stringify(step) })),
-    );
+    outbox(context).atomically(() => {
+      assertNotOvertaken(context, proposal.exclusive);
+      outbox(context).addJob(
+        {
+          id,
+          title,
+          summary,
+          reason: reason?.trim() || (proposal.reason ?? null),
+          signersJson: JSON.stringify(signersOf(steps)),
+          resultJson: result === undefined ? null : JSON.stringify(result),
+          createdAt: context.now().toISOString(),
+        },
+        steps.map((step) => ({ name: step.id ?? null, planJson: JSON.stringify(step) })),
+      );
+    });
     openReviews(context).delete(id);
     await runSteps(context, id, task);
   });

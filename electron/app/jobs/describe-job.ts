@@ -4,6 +4,7 @@ import { describeCall } from '@ebsi/contracts/describe';
 import { explainRevert } from '@ebsi/contracts/revert';
 import type { SignedTransaction } from '@ebsi/transaction';
 import type { Job, JobStep } from '@shared/api/jobs';
+import { plural } from '@shared/text';
 import type { JobRow, StepRow } from '@store/outbox-store';
 import { isLocked } from '@store/process-lock';
 import type { Context } from '../context';
@@ -15,6 +16,12 @@ const parsed = <T>(json: string | null): T | undefined => (json === null ? undef
 export function isInterrupted(context: Context, { id, state }: JobRow): boolean {
   // Read again: the runner may have finished between the first reading and the look at its lock.
   return state === 'running' && !isLocked(jobLock(context, id)) && storedJob(context, id).state === 'running';
+}
+
+function unseenWarning(context: Context, { id, state }: JobRow): string | undefined {
+  const unseen = state === 'done' ? outbox(context).countUnseen(id) : 0;
+  if (unseen === 0) return undefined;
+  return `${plural(unseen, 'transaction was', 'transactions were')} mined, but the registry did not show the change in time. Verifiers may still get the old state, so look at the record before you rely on it.`;
 }
 
 export function describeJob(context: Context, row: JobRow): Job {
@@ -31,6 +38,7 @@ export function describeJob(context: Context, row: JobRow): Job {
     stepCount,
     stepsDone: next,
     stage: outbox(context).step(id, Math.min(next, stepCount - 1))?.stage ?? 'done',
+    warning: unseenWarning(context, row),
     error: parsed(row.errorJson),
     pin: parsed(row.pinJson),
     result: row.state === 'done' ? withOutputs(context, id, parsed<Job['result']>(row.resultJson)) : undefined,

@@ -6,6 +6,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
 import { OutboxStore, type JobRow, type StepRow } from '@store/outbox-store';
 import { outboxTables } from '@store/outbox-tables';
+import { isObject, parseJson } from '@trust/json';
 import { service, type Context } from '../context';
 import { ebsiReader } from '../networks/clients';
 import { workspaceStore } from '../workspace-database';
@@ -29,6 +30,11 @@ export const receiptOf = ({ receiptJson }: StepRow): Receipt | undefined =>
   receiptJson ? (JSON.parse(receiptJson) as Receipt) : undefined;
 
 export const hasEnded = ({ state }: JobRow): boolean => state === 'done' || state === 'abandoned';
+
+export function hasMark({ resultJson }: JobRow, mark: Record<string, string | undefined>): boolean {
+  const result = parseJson(resultJson ?? '');
+  return isObject(result) && Object.entries(mark).every(([key, value]) => result[key] === value);
+}
 
 /** By its id, or by as much of the id's start as tells it apart. */
 export function storedJob(context: Context, id: string): JobRow {

@@ -58,6 +58,8 @@ export interface Proposal {
   reason?: string;
   /** Given to whoever reads the job, so nothing secret. Output references in it are filled in when the job is done. */
   result?: Json;
+  /** For work that must not be done twice: a job stored after `afterJob` whose result holds `mark` voids the review. */
+  exclusive?: { mark: Record<string, string | undefined>; afterJob: number };
 }
 
 export interface ActionRun {

@@ -12,13 +12,14 @@ import {
   PlainText,
   QueryView,
   SaveButton,
+  TextField,
   TimeText,
   UiButton,
   UiCard,
   UiNotice,
 } from '@renderer/ui';
 import type { StatusChange } from '@shared/credentials';
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import { useActing } from '@renderer/stores/acting';
 import StateBadge from './StateBadge.vue';
 
@@ -37,9 +38,11 @@ const detail = useQuery('credentials.get', { id: props.id });
 const claims = computed(() => Object.entries(detail.data?.claims ?? {}).filter(([name]) => name !== 'id'));
 const isHeldHere = computed(() => acting.identities.some(({ did }) => did === detail.data?.credential.subject));
 
+const reason = ref('');
 const changeState = useAction(async (call, change: StatusChange) => {
-  const proposed = await call('credentials.changeStatus', { ids: [props.id], change });
+  const proposed = await call('credentials.changeStatus', { ids: [props.id], change, reason: reason.value });
   if (proposed && !(await review(proposed))) return;
+  reason.value = '';
   const { published } = (await call('credentials.get', { id: props.id })).credential;
   if (published) toast(`${CHANGES[change].done}: the published list shows it`);
 });
@@ -87,6 +90,13 @@ const changeState = useAction(async (call, change: StatusChange) => {
         <UiButton :icon="ShieldCheck" @click="verifying.open({ text: token })">Verify</UiButton>
         <UiButton v-if="isHeldHere" :icon="Send" :to="{ path: '/present', query: { id } }">Present</UiButton>
       </div>
+      <TextField
+        v-if="credential.changes.length > 0"
+        v-model="reason"
+        label="Reason for a change"
+        hint="Optional. It goes into the register and the journal, and is not published."
+        maxlength="500"
+      />
       <div v-if="credential.changes.length > 0" class="row">
         <UiButton
           v-for="change in credential.changes"

@@ -2,6 +2,7 @@
 import { IdCard, Pencil, ShieldAlert } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
 import { organisationPath } from '@renderer/format/identifiers';
+import { useActing } from '@renderer/stores/acting';
 import {
   DidText,
   ErrorNote,
@@ -14,9 +15,10 @@ import {
   UiTag,
 } from '@renderer/ui';
 import type { Identity, IdentityKey } from '@shared/identity';
-import { ref, watch } from 'vue';
+import { computed, ref, watch } from 'vue';
 import DocumentCard from './DocumentCard.vue';
 import KeyList from './KeyList.vue';
+import RegisterDialog from './RegisterDialog.vue';
 import RenameDialog from './RenameDialog.vue';
 import RotateDialog from './RotateDialog.vue';
 import StolenDialog from './StolenDialog.vue';
@@ -28,7 +30,12 @@ const document = useQuery('dids.show', () => (isOrganisation ? { did: props.iden
 const card = useQuery('identities.card', { name: props.identity.did }, { live: false });
 watch(() => JSON.stringify(props.identity), card.reload);
 
-const dialog = ref<'rename' | 'stolen'>();
+const acting = useActing();
+const sponsors = computed(() =>
+  acting.identities.filter(({ did, method }) => method === 'ebsi' && did !== props.identity.did),
+);
+
+const dialog = ref<'rename' | 'stolen' | 'register'>();
 const rotating = ref<IdentityKey>();
 </script>
 
@@ -64,7 +71,12 @@ const rotating = ref<IdentityKey>();
             <StatusBadge tone="good">Registered</StatusBadge>
             <RouterLink :to="organisationPath(identity.did)">Accreditations and history</RouterLink>
           </dd>
-          <dd v-else>Not registered. Send its card to an accreditor, and accept the invitation.</dd>
+          <dd v-else class="row">
+            <span>Not registered. Send its card to an accreditor, and accept the invitation.</span>
+            <UiButton v-if="sponsors.length > 0" compact @click="dialog = 'register'"
+              >Register through another identity</UiButton
+            >
+          </dd>
         </template>
         <dt>Card fingerprint</dt>
         <dd class="mono">{{ card.data?.fingerprint }}</dd>
@@ -78,6 +90,7 @@ const rotating = ref<IdentityKey>();
     </UiCard>
     <DocumentCard v-if="document.data?.registered" :view="document.data" />
     <RenameDialog v-if="dialog === 'rename'" :identity @close="dialog = undefined" />
+    <RegisterDialog v-if="dialog === 'register'" :identity :sponsors @close="dialog = undefined" />
     <StolenDialog
       v-if="dialog === 'stolen' && document.data"
       :identity

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
-import { CheckField, FileDrop, FormDialog, TextField } from '@renderer/ui';
+import { ActionStatus, CheckField, FileDrop, FormDialog, TextField, UiButton, UiNotice } from '@renderer/ui';
+import type { BackupSummary } from '@shared/api/backup';
 import type { FileHandle } from '@shared/api/operation';
 import { plural } from '@shared/text';
-import { ref } from 'vue';
+import { ref, shallowRef, watch } from 'vue';
 import { useRouter } from 'vue-router';
 
 const emit = defineEmits<{ close: [] }>();
@@ -12,6 +13,17 @@ const router = useRouter();
 const file = ref<FileHandle>();
 const passphrase = ref('');
 const replace = ref(false);
+
+const checked = shallowRef<BackupSummary>();
+
+const check = useAction(async (call) => {
+  checked.value = undefined;
+  if (file.value) checked.value = await call('backup.check', { file: file.value, passphrase: passphrase.value });
+});
+watch([file, passphrase], () => {
+  check.reset();
+  checked.value = undefined;
+});
 
 const restore = useAction(async (call) => {
   if (!file.value) return;
@@ -47,5 +59,19 @@ const restore = useAction(async (call) => {
       label="Replace this workspace, whatever it holds"
       hint="It is moved into the folder set-aside, and not deleted."
     />
+    <UiNotice
+      v-if="checked"
+      :tone="checked.notes.length > 0 ? 'warn' : 'good'"
+      title="The backup is whole"
+      role="status"
+    >
+      It was made on {{ checked.createdAt.slice(0, 10) }}, and holds
+      {{ plural(checked.identities, 'identity', 'identities') }} and {{ plural(checked.keys, 'key') }}.
+      {{ checked.notes.join(' ') }}
+    </UiNotice>
+    <ActionStatus :action="check" />
+    <template #actions>
+      <UiButton :busy="check.pending" :disabled="!file || !passphrase" @click="check.run()">Only check it</UiButton>
+    </template>
   </FormDialog>
 </template>

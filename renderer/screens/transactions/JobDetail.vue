@@ -45,6 +45,7 @@ const page = useQuery('jobs.get', () => ({ jobId, offset: offset.value, limit: S
         It can be mined until its nonce is spent, so Trustdesk keeps watching it.
       </UiNotice>
       <ErrorNote v-else-if="job.state === 'stopped'" :error="job.error" />
+      <UiNotice v-else-if="job.warning" tone="warn">{{ job.warning }}</UiNotice>
       <JobActions v-if="job.state !== 'done' && job.state !== 'abandoned'" :job />
 
       <dl class="facts">

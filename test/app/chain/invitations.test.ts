@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { PrivateKey } from '@keys/private-key';
 import { TrustdeskError } from '@shared/errors/index';
 import { createAccreditation, createOnboarding } from '@trust/create/accreditation';
 import { createCredential } from '@trust/create/credential';
@@ -138,6 +139,33 @@ it('cannot be accepted once withdrawn, nor withdrawn once accepted', async () =>
   await other.accept({ text: accepted.text });
   await expect(ministry.ask('chain.withdraw', { id: accepted.id })).rejects.toMatchObject(
     refusal('INVITATION_CLOSED', 'has accepted'),
+  );
+});
+
+it('is not called withdrawn while the registry does not show its attribute', async () => {
+  const { id, identity } = await invited('unseen', 'card');
+  await ministry.sandbox.faults({
+    requests: [
+      { answer: 404, match: `/issuers/${identity.did}` },
+      { answer: 404, match: `/issuers/${encodeURIComponent(identity.did)}` },
+    ],
+  });
+  try {
+    await expect(ministry.ask('chain.withdraw', { id })).rejects.toMatchObject(
+      refusal('CHAIN_UNAVAILABLE', 'does not show'),
+    );
+  } finally {
+    await ministry.sandbox.faults();
+  }
+});
+
+it("is not called accepted when the DID also has somebody else's key", async () => {
+  const { text } = await invited('shadowed', 'did');
+  await other.accept({ text });
+  const publicJwk = JSON.stringify(PrivateKey.generate('ES256').publicJwk);
+  await other.run(other.ask('dids.change', { as: 'shadowed', change: { kind: 'addKey', publicJwk } }));
+  await expect(other.ask('chain.accept', { source: { text } })).rejects.toMatchObject(
+    refusal('INVITATION_UNUSABLE', 'does not hold'),
   );
 });
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { readChainFile } from '@app/chain/plan/chain-file';
+import { reviewLines } from '../../../electron/cli/review-lines';
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
 import { createEbsiDid } from '@trust/did/ebsi';
@@ -57,12 +58,114 @@ it('revokes only what the file says to, renews for a later day, and reinstates',
   const back = await desk.ask('chain.apply', { as: 'ministry', file: csv('goes,ti,Diploma') });
   expect(back.plan.actions).toMatchObject([{ action: 'reinstate' }]);
   expect(back.review?.warnings).toEqual([expect.stringContaining('goes was revoked')]);
+  const brief = await desk.ask('chain.reinstate', { as: 'ministry', did: 'goes', expires: day(9) });
+  expect(brief.review?.warnings).toContainEqual(expect.stringContaining('could file its old credential again'));
 });
 
 it('does not revoke more types than a row names', async () => {
   await desk.accredit('root', 'versatile', { types: ['Diploma', 'Transcript'] });
   const { problems } = await plan(csv('versatile,ti,Diploma,,revoked'), 'root');
   expect(problems).toEqual([{ line: 2, message: expect.stringContaining('also covers Transcript') }]);
+});
+
+describe('a revoking row', () => {
+  const rows = (...lines: string[]) => desk.file(['did,role,type,jurisdiction,by,state', ...lines].join('\n'));
+
+  it('keeps to its jurisdiction', async () => {
+    const finnish = await desk.accredit('ministry', 'nordic', { jurisdictions: ['FIN'] });
+    await desk.accredit('ministry', 'nordic', { jurisdictions: ['EST'] });
+    for (const others of [[], ['nordic,ti,Diploma,EST,,']]) {
+      expect(await plan(rows('nordic,ti,Diploma,FIN,,revoked', ...others))).toMatchObject({
+        actions: [{ action: 'revoke', attributeId: finnish }],
+        problems: [],
+      });
+    }
+    expect((await plan(rows('university,ti,Diploma,FIN,,revoked'))).problems[0]?.message).toContain(
+      'also covers Diploma in Europe',
+    );
+  });
+
+  it('keeps to its accreditor, and does not take what another row keeps', async () => {
+    const attributeId = await desk.accredit('ministry', 'doubly');
+    await desk.accredit('root', 'doubly');
+    expect(await plan(rows('doubly,ti,Diploma,,ministry,revoked', 'doubly,ti,Diploma,,,'), 'root')).toMatchObject({
+      actions: [{ action: 'revoke', attributeId }],
+      problems: [],
+    });
+    expect((await plan(rows('doubly,ti,Diploma,,,revoked', 'doubly,ti,Diploma,,ministry,'), 'root')).problems).toEqual([
+      { line: 3, message: expect.stringContaining('Line 2 revokes') },
+    ]);
+  });
+
+  it('may name the types of one accreditation one by one', async () => {
+    await desk.accredit('root', 'listed twice', { types: ['Diploma', 'Transcript'] });
+    const file = rows('listed twice,ti,Diploma,,,revoked', 'listed twice,ti,Transcript,,,revoked');
+    expect(await plan(file, 'root')).toMatchObject({ actions: [{ action: 'revoke' }], problems: [] });
+  });
+
+  it('says so when it names nothing that is held', async () => {
+    expect(await plan(rows('university,ti,Diplomas,,,revoked'))).toMatchObject({
+      actions: [],
+      notes: [expect.stringMatching(/nothing is revoked. It stays a Trusted Issuer for Diploma/)],
+    });
+  });
+
+  it('is not dodged by a holder who files another body', async () => {
+    const attributeId = await desk.accredit('ministry', 'evasive');
+    const [did, tao, rootTao] = ['evasive', 'ministry', 'root'].map(desk.didOf) as [string, string, string];
+    await desk.sandbox.plant({ revisions: [{ did, attributeId, issuerType: 'TI', tao, rootTao, body: 'nothing' }] });
+    expect((await plan(rows('evasive,ti,Diploma,,,revoked'))).problems[0]?.message).toContain('cannot be told');
+    expect((await plan(rows('evasive,,,,,revoked'))).actions).toMatchObject([{ action: 'revoke', attributeId }]);
+  });
+});
+
+it('does not plan to undo a revocation by the root, which the contract would refuse', async () => {
+  await desk.accredit('ministry', 'struck off');
+  await desk.run(desk.ask('chain.revoke', { as: 'root', did: 'struck off' }));
+  expect(await plan(csv('struck off,ti,Diploma'))).toMatchObject({
+    actions: [],
+    problems: [{ message: expect.stringContaining('root revoked struck off') }],
+  });
+  const { review } = await desk.ask('chain.accredit', {
+    as: 'ministry',
+    invitee: 'struck off',
+    role: 'ti',
+    types: ['Diploma'],
+  });
+  expect(review?.warnings).toEqual(['root revoked an earlier accreditation of struck off.']);
+});
+
+it.each([
+  ['a file', (did: string) => desk.ask('chain.apply', { as: 'ministry', file: csv(`${did},ti,Diploma`) })],
+  [
+    'an accreditation',
+    (did: string) => desk.ask('chain.accredit', { as: 'ministry', invitee: did, role: 'ti', types: ['Diploma'] }),
+  ],
+])('writes %s once although two reviews of it are open', async (_name, propose) => {
+  const did = createEbsiDid();
+  const [first, second] = [await propose(did), await propose(did)];
+  await desk.run(first.review);
+  await expect(desk.run(second.review)).rejects.toMatchObject(refusal('REVIEW_EXPIRED', 'while this review was open'));
+  expect(await desk.held(did)).toHaveLength(1);
+});
+
+it('warns whoever revokes that a stopped file would accredit the organisation again', async () => {
+  await desk.accredit('ministry', 'promoted');
+  const { review } = await desk.ask('chain.apply', { as: 'ministry', file: csv('promoted,tao,Diploma') });
+  await desk.sandbox.faults({ requests: [{ answer: 500, match: 'setAttributeMetadata' }] });
+  await expect(desk.run(review)).rejects.toMatchObject({ kind: 'unavailable' });
+  await desk.sandbox.faults();
+  const warnings = async () => (await desk.ask('chain.revoke', { as: 'ministry', did: 'promoted' })).warnings;
+  expect(await warnings()).toEqual([expect.stringContaining('will invite promoted')]);
+  await desk.ask('jobs.abandon', { jobId: review!.id });
+  expect(await warnings()).toEqual([]);
+});
+
+it('counts in the terminal every row that the review does not list', async () => {
+  const file = csv(...Array.from({ length: 70 }, () => `${createEbsiDid()},ti,Diploma`));
+  const lines = reviewLines((await desk.ask('chain.apply', { as: 'ministry', file })).review!);
+  expect(lines.filter((line) => line.includes('→ Trusted Issuer'))).toHaveLength(50);
+  expect(lines).toContainEqual(expect.stringContaining('And 20 more'));
 });
 
 it('names every bad row, and proposes nothing', async () => {

@@ -131,6 +131,12 @@ describe('below a region with a district, a school, a school that the ministry a
     expect(review).toMatchObject({ transactionCount: 1, confirmText: 'region' });
   });
 
+  it('says in the review what the organisation keeps', async () => {
+    expect((await desk.ask('chain.revoke', { as: 'region', did: 'shared' })).warnings).toEqual([
+      expect.stringMatching(/^shared keeps an accreditation from ministry: Trusted Issuer/),
+    ]);
+  });
+
   it('revokes one attribute of several when told which', async () => {
     const [first] = await desk.held('twice');
     await desk.run(desk.ask('chain.revoke', { as: 'root', did: 'twice', attribute: first!.attributeId }));

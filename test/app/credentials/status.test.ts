@@ -66,6 +66,32 @@ describe('on the sandbox', () => {
     expect(await verdictOf(suspended)).toBe('valid');
   });
 
+  describe('with a record from before a revocation', () => {
+    async function forgotten() {
+      const issued = await desk.issue();
+      await desk.change('revoke', issued.id);
+      sql("UPDATE status_slot SET state = 'active', revision = 0 WHERE credential_id = ?", issued.id);
+      return issued;
+    }
+
+    it('keeps it through a rotation of the signing key', async () => {
+      const issued = await forgotten();
+      await approved(desk.context, call(desk.context, 'dids.rotate', { as: 'university', key: 'signing' }));
+      expect(await verdictOf(issued)).toBe('invalid');
+    });
+
+    it('exports no list that lacks it', async () => {
+      const issued = await forgotten();
+      const id = issued.statusListId!;
+      await expect(call(desk.context, 'credentials.listFiles', { id })).rejects.toMatchObject({
+        code: 'STATUS_LIST_UNSIGNED',
+      });
+      await approved(desk.context, call(desk.context, 'credentials.signList', { id }));
+      expect(await call(desk.context, 'credentials.listFiles', { id })).toHaveLength(2);
+      expect(await verdictOf(issued)).toBe('invalid');
+    });
+  });
+
   it('begins another list behind the same proxy when one is full', async () => {
     const before = await desk.issue();
     sql('UPDATE status_list SET used = ?', LIST_CAPACITY);

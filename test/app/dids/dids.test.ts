@@ -143,6 +143,35 @@ describe.each([
     });
   });
 
+  it.each(['in its grace', 'ended'])('voids a retired key that was stolen too, %s', async (state) => {
+    const { name: as } = await desk.accredit(`rotated ${state}`);
+    const first = await desk.issue({ as, status: 'none' });
+    const old = activeKey(await identity(as), 'signing')!;
+    await approved(desk.context, call(desk.context, 'dids.rotate', { as, key: 'signing' }));
+    if (state === 'ended') {
+      await change(as, { kind: 'expireKey', key: old.id, at: new Date(Date.now() + 5000).toISOString() });
+      await expect.poll(async () => (await show(as)).keys, { timeout: 30_000 }).toHaveLength(2);
+    }
+    expect((await desk.verify(first.token)).verdict).toBe('valid');
+
+    await approved(desk.context, call(desk.context, 'dids.stolen', { as, keys: ['all'] }));
+    expect((await desk.verify(first.token, soon())).verdict).toBe('invalid');
+  });
+
+  it('is not stopped by stolen keys that are revoked already, and says what cannot be voided', async () => {
+    const { name: as } = await desk.accredit('rotated for good');
+    for (const key of ['control', 'signing'])
+      await approved(desk.context, call(desk.context, 'dids.rotate', { as, key, graceDays: 0 }));
+    const { token } = await desk.issue({ as, status: 'none' });
+    const keys = (await identity(as)).keys.map(({ id }) => id);
+    await expect(call(desk.context, 'dids.stolen', { as, keys: [keys[0]!] })).rejects.toThrow(/ended already/);
+
+    const review = await call(desk.context, 'dids.stolen', { as, keys });
+    expect(review.warnings).toContainEqual(expect.stringContaining('lets nobody change that'));
+    await approved(desk.context, review);
+    expect((await desk.verify(token, soon())).verdict).toBe('invalid');
+  });
+
   it('takes a stolen DID back, so that not even a backdated forgery verifies', async () => {
     const victim = await desk.accredit('victim');
     const genuine = await desk.issue({ as: 'victim', status: 'none' });

@@ -71,7 +71,7 @@ describe('a backup', () => {
     expect(summary).toMatchObject({
       restored: 'workspace',
       identities: 7,
-      notes: [expect.stringContaining('1 job was under way')],
+      notes: [expect.stringContaining('1 job was under way'), expect.stringContaining('revoke again')],
     });
     expect(readdirSync(summary.setAside)).toEqual(['networks', 'sandbox']);
     expect((await restored.ok('identity', 'list', '--network', 'pilot')).map(({ name }) => name)).toEqual(['office']);
@@ -90,6 +90,14 @@ describe('a backup', () => {
     const [{ keys }] = await original.ok('identity', 'show', 'college');
     rmSync(keyFile(path.join(original.home, 'keys', 'vault'), keys[1].thumbprint));
     expect((await errorOf(original, ...ISSUE, '--yes')).code).toBe('KEY_MISSING');
+    expect((await original.ok('backup', 'restore', backup))[0]).toMatchObject({ restored: 'keys', keys: 1 });
+    await original.ok(...ISSUE);
+  });
+
+  it('puts back a key whose file is damaged', async () => {
+    const [{ keys }] = await original.ok('identity', 'show', 'college');
+    writeFileSync(keyFile(path.join(original.home, 'keys', 'vault'), keys[1].thumbprint), '');
+    expect((await errorOf(original, ...ISSUE, '--yes')).code).toBe('KEY_DAMAGED');
     expect((await original.ok('backup', 'restore', backup))[0]).toMatchObject({ restored: 'keys', keys: 1 });
     await original.ok(...ISSUE);
   });

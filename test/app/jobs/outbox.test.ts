@@ -81,6 +81,15 @@ describe('a job', () => {
     });
   });
 
+  it('warns when the registry never showed what was mined', async () => {
+    expect((await start(context, jobOf(tao.steps(1))).done).warning).toBeUndefined();
+    await sandbox.faults({ requests: [{ answer: 404, match: '/attributes/' }] });
+    expect(await start(context, jobOf(tao.steps(1))).done).toMatchObject({
+      state: 'done',
+      warning: expect.stringContaining('did not show the change'),
+    });
+  });
+
   it('runs once when it is approved twice', async () => {
     const steps = tao.steps(2);
     const { id: reviewId } = propose(context, jobOf(steps));

@@ -129,6 +129,18 @@ export async function acceptProposal(
     steps.push(fileStep('File the accreditation', { did, name }, attributeId, token, { isFirst }));
     isFirst = false;
   }
+  const isShared = document !== undefined && onboarding !== undefined && keysKnown(document, identity.keys) === 'some';
+  // Whoever used the invitation first can list our public keys beside their own, and leave nothing to review.
+  if (steps.length === 0 && isShared) {
+    throw new TrustdeskError(
+      'INVITATION_UNUSABLE',
+      `This was accepted before, but ${did} has keys or controllers that ${name} does not hold.`,
+      {
+        remedy:
+          'See them with `trustdesk did show`. If you did not add them, tell the accreditor at once, and give it no fingerprint.',
+      },
+    );
+  }
   if (steps.length === 0) return undefined;
 
   const from = named(context, (used[0] ?? credentials[0])?.issuer ?? '');
@@ -148,12 +160,11 @@ export async function acceptProposal(
         after: describeTerms(credential),
       })),
     ],
-    warnings:
-      document && onboarding && keysKnown(document, identity.keys) === 'some'
-        ? [
-            'This DID also has keys or controllers that are not in this workspace. If you did not add them, stop and tell the accreditor.',
-          ]
-        : [],
+    warnings: isShared
+      ? [
+          'This DID also has keys or controllers that are not in this workspace. If you did not add them, stop and tell the accreditor.',
+        ]
+      : [],
     steps,
     result: { ...mark, did, attributeIds: [...filings.keys()].map(({ attributeId }) => attributeId) },
   };

@@ -7,7 +7,7 @@ import { multibaseSchemaId } from '@trust/schemas/ids';
 import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
 import { endOf, readAuthority, type Authority } from '../authority';
-import { assertNoneUnfinished, type JobMark } from '../earlier-jobs';
+import { assertNoneUnfinished, exclusively, type JobMark } from '../earlier-jobs';
 import { holdingsCovering, invitationsCovering, openInvitations } from './existing';
 import { readInvitee, type Invitee } from './invitee';
 import { buildOffer, type Offer } from './offer';
@@ -21,10 +21,14 @@ export interface Invited {
   invitation: string;
 }
 
-export const inviteMark = ({ actor }: Authority, did: string): JobMark => ({ operation: 'invite', as: actor.did, did });
+export const inviteMark = (inviter: { did: string }, did: string): JobMark => ({
+  operation: 'invite',
+  as: inviter.did,
+  did,
+});
 
 export function resultOf(authority: Authority, { did }: Invitee, { invitation, attributeId }: Offer) {
-  return { ...inviteMark(authority, did), invitation, attributeId };
+  return { ...inviteMark(authority.actor, did), invitation, attributeId };
 }
 
 export function schemaChanges({ scope }: Grant): NonNullable<Proposal['changes']> {
@@ -72,10 +76,12 @@ export async function accreditProposal(
   task: Task,
 ): Promise<Invited> {
   const wish = readWish(written);
+  const mark = inviteMark(identity, party.did);
+  const exclusive = exclusively(context, mark);
   const authority = await readAuthority(context, identity, { task });
   const grant = await resolveGrant(context, authority, wish);
   const invitee = await readInvitee(context, party, task, written.name);
-  assertNoneUnfinished(context, inviteMark(authority, invitee.did));
+  assertNoneUnfinished(context, mark);
   await assertNotHeld(authority, invitee, grant);
 
   const waiting = invitationsCovering(await openInvitations(context, authority, invitee.did, task), grant).find(
@@ -105,6 +111,7 @@ export async function accreditProposal(
     warnings: offer.warnings,
     steps: offer.steps,
     result: resultOf(authority, invitee, offer),
+    exclusive,
   };
   return { proposal, invitation: offer.invitation };
 }

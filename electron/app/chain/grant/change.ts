@@ -6,7 +6,7 @@ import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
 import { endOf, readAuthority, type Authority } from '../authority';
 import { chooseHoldings, termsOf } from '../choose-holdings';
-import { assertNoneUnfinished } from '../earlier-jobs';
+import { assertNoneUnfinished, exclusively } from '../earlier-jobs';
 import type { Holding } from '../holdings';
 import { assessImpact, impactWarnings } from '../revoke/impact';
 import { openStanding, revokeSteps } from '../revoke/standing';
@@ -31,10 +31,12 @@ async function openChange(
   action: 'renew' | 'narrow' | 'reinstate',
   task: Task,
 ) {
+  const mark = inviteMark(request.identity, request.party.did);
+  const exclusive = exclusively(context, mark);
   const authority = await readAuthority(context, request.identity, { task });
   const standing = await openStanding(context, request.identity, task);
   const invitee = await readInvitee(context, request.party, task);
-  assertNoneUnfinished(context, inviteMark(authority, invitee.did));
+  assertNoneUnfinished(context, mark);
   const [holding] = chooseHoldings(context, standing, invitee, action, request.attribute);
   const { role, filed } = holding;
   if (!role || !filed || !(await isGenuine(authority, holding))) {
@@ -44,7 +46,7 @@ async function openChange(
     });
   }
   const same: Wish = { role, scope: filed.scope, ...readExpiry(request.expires) };
-  return { authority, standing, invitee, holding, filed, same, name: nameOf(invitee) };
+  return { authority, standing, invitee, holding, filed, same, exclusive, name: nameOf(invitee) };
 }
 
 /** Whether it cites an accreditation of the grantor's that no longer holds, though the grantor has another. */
@@ -54,7 +56,12 @@ export function hasLostItsParent({ actor, warrants }: Authority, { filed }: Hold
 
 /** The same attribute gets a new body, so that every credential that cites it stays valid. */
 export async function renewProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
-  const { authority, invitee, holding, filed, same, name } = await openChange(context, request, 'renew', task);
+  const { authority, invitee, holding, filed, same, exclusive, name } = await openChange(
+    context,
+    request,
+    'renew',
+    task,
+  );
   const { attributeId } = holding;
   const grant = await resolveGrant(context, authority, same);
   if (dayOf(grant.expires) <= dayOf(filed.expires ?? '9999') && !hasLostItsParent(authority, holding)) {
@@ -80,15 +87,29 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
     warnings: ['A renewal cannot be withdrawn, other than by revoking the accreditation.'],
     steps: offer.steps,
     result: resultOf(authority, invitee, offer),
+    exclusive,
   };
   return { proposal, invitation: offer.invitation };
 }
 
-export const REINSTATEMENT_WARNING =
+const REINSTATEMENT_WARNING =
   'Once it is accepted, everything that was signed under this accreditation is valid again, also what was signed while it was revoked.';
 
+export function reinstatementWarnings(name: string, old: { expires?: string }, grant: { expires: string }): string[] {
+  if (dayOf(old.expires ?? '9999') <= dayOf(grant.expires)) return [REINSTATEMENT_WARNING];
+  return [
+    REINSTATEMENT_WARNING,
+    `${name} could file its old credential again, which lasts longer. To enforce the earlier end, accredit it anew instead.`,
+  ];
+}
+
 export async function reinstateProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
-  const { authority, invitee, holding, same, name } = await openChange(context, request, 'reinstate', task);
+  const { authority, invitee, holding, filed, same, exclusive, name } = await openChange(
+    context,
+    request,
+    'reinstate',
+    task,
+  );
   const grant = await resolveGrant(context, authority, same);
   const offer = buildOffer(context, authority, invitee, grant, {
     purpose: 'reinstate',
@@ -98,9 +119,10 @@ export async function reinstateProposal(context: Context, request: ChangeRequest
     title: `Reinstate ${name}`,
     summary: `${authority.actor.name} makes ${nameAndDid(invitee)} a ${describeTerms(grant)} again.`,
     changes: [{ subject: name, before: 'Revoked', after: describeTerms(grant) }],
-    warnings: [REINSTATEMENT_WARNING],
+    warnings: reinstatementWarnings(name, filed, grant),
     steps: offer.steps,
     result: resultOf(authority, invitee, offer),
+    exclusive,
   };
   return { proposal, invitation: offer.invitation };
 }
@@ -120,7 +142,7 @@ export async function narrowProposal(
   request: ChangeRequest & Omit<WrittenWish, 'role'>,
   task: Task,
 ): Promise<Invited> {
-  const { authority, standing, invitee, holding, filed, same, name } = await openChange(
+  const { authority, standing, invitee, holding, filed, same, exclusive, name } = await openChange(
     context,
     request,
     'narrow',
@@ -155,6 +177,7 @@ export async function narrowProposal(
     confirmText: name,
     steps: [...offer.steps, ...revokeSteps(context, standing, [holding])],
     result: resultOf(authority, invitee, offer),
+    exclusive,
   };
   return { proposal, invitation: offer.invitation };
 }

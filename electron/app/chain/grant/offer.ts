@@ -7,6 +7,7 @@ import type { Context } from '../../context';
 import { outputOf, type Step } from '../../jobs/proposal';
 import type { Authority } from '../authority';
 import type { InvitationOrder } from '../invitations/write-invitation';
+import { named } from '../names';
 import { fileStep, ISSUER_TYPE_OF, setTypeStep } from '../registry-calls';
 import type { Invitee } from './invitee';
 import { daysAfter, earlier, USUAL_DAYS, type Grant } from './resolve-grant';
@@ -36,6 +37,13 @@ function warningsOf({ card, cardFingerprint, isRegistered, ...invitee }: Invitee
   }
   if (isRegistered || !cardFingerprint) return [];
   return [`Ask ${nameOf(invitee)}, by another channel, whether its card's fingerprint is ${cardFingerprint}.`];
+}
+
+/** A fresh attribute would otherwise get round a revocation without anyone noticing. */
+function revocationWarnings(context: Context, invitee: Invitee): string[] {
+  const last = invitee.holdings.findLast(({ filed }) => filed);
+  if (last?.state !== 'revoked') return [];
+  return [`${nameOf(named(context, last.tao))} revoked an earlier accreditation of ${nameOf(invitee)}.`];
 }
 
 export function buildOffer(
@@ -84,5 +92,6 @@ export function buildOffer(
     steps.push(fileStep('File it in the registry', actor, attributeId, outputOf(order.id), { isFirst: false }));
   }
   const secret = !isRegistered && !card;
-  return { invitation: order.id, attributeId: order.attributeId, steps, warnings: warningsOf(invitee), secret };
+  const warnings = [...warningsOf(invitee), ...(purpose === 'accredit' ? revocationWarnings(context, invitee) : [])];
+  return { invitation: order.id, attributeId: order.attributeId, steps, warnings, secret };
 }

@@ -34,6 +34,13 @@ export async function withdrawProposal(context: Context, id: string, task: Task)
 
   const holdings = attributeId ? await readHoldings(context, invitation.did, task) : [];
   const reserved = holdings.filter((holding) => holding.attributeId === attributeId);
+  if (attributeId && reserved.length === 0) {
+    throw new TrustdeskError(
+      'CHAIN_UNAVAILABLE',
+      `The registry does not show the attribute of ${name} yet, so it cannot be revoked.`,
+      { remedy: 'Try again in a minute. Until then the invitation can be accepted.' },
+    );
+  }
   const standing = await openStanding(context, knownIdentity(context, stored.inviter), task);
   const canStillRegister = stage === 'invited' && registerBy;
   return {

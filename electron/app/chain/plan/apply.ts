@@ -76,5 +76,6 @@ export async function applyProposal(
       : undefined,
     steps: [...offers.flatMap(({ steps }) => steps), ...revokeSteps(context, standing, revocations)],
     result: { ...mark, actions: plan.actions.length },
+    exclusive: worked.exclusive,
   };
 }

@@ -9,8 +9,9 @@ import type { Context } from '../../context';
 import { fileExchange } from '../../files/exchange';
 import { readUserFile } from '../../files/user-files';
 import { partyByNameOrDid } from '../../identities/resolve-party';
+import type { Proposal } from '../../jobs/proposal';
 import { readAuthority } from '../authority';
-import { unfinishedJob } from '../earlier-jobs';
+import { exclusively, unfinishedJob, type JobMark } from '../earlier-jobs';
 import { openInvitations } from '../grant/existing';
 import { readInvitee } from '../grant/invitee';
 import type { Offer } from '../grant/offer';
@@ -18,7 +19,8 @@ import type { Holding } from '../holdings';
 import { READS_AT_ONCE } from '../invitations/progress';
 import { openStanding, type Standing } from '../revoke/standing';
 import { MAX_CHAIN_FILE_BYTES, readChainFile, type ChainRow } from './chain-file';
-import { planGrant, planRevocation, type RowOutcome, type Subject } from './plan-rows';
+import { contradicts, planRevocation, readRevocation, type Revocation } from './plan-revocation';
+import { planGrant, type RowOutcome, type Subject } from './plan-rows';
 import { partyOfRow } from './row-parties';
 
 /** A plan, with what it takes to carry it out. */
@@ -29,6 +31,7 @@ export interface WorkedPlan {
   revocations: Holding[];
   /** The file's earlier invitations that are still open. */
   pending: string[];
+  exclusive: Proposal['exclusive'];
 }
 
 type Planned = { row: ChainRow } & RowOutcome;
@@ -44,50 +47,69 @@ async function orProblem<T>(plan: Plan, rows: readonly ChainRow[], work: () => P
   }
 }
 
+/** The rows about one organisation. `kept` are those that are left to another accreditor. */
+interface Group {
+  party: Party;
+  rows: ChainRow[];
+  kept: ChainRow[];
+}
+
 async function groupRows(context: Context, plan: Plan, rows: ChainRow[], actor: string, file: string) {
-  const groups = new Map<string, { party: Party; rows: ChainRow[] }>();
-  let others = 0;
-  for (const row of rows) {
-    await orProblem(plan, [row], async () => {
-      if (row.by && !row.revoked && partyByNameOrDid(context, row.by).did !== actor) return void others++;
+  const groups = new Map<string, Group>();
+  const others: ChainRow[] = [];
+  for (const written of rows) {
+    await orProblem(plan, [written], async () => {
+      const row = { ...written, by: written.by && partyByNameOrDid(context, written.by).did };
+      if (row.by && !row.revoked && row.by !== actor) return void others.push(row);
       const party = await partyOfRow(context, row.party, file);
-      const group = groups.get(party.did) ?? { party, rows: [] };
+      const group = groups.get(party.did) ?? { party, rows: [], kept: [] };
       if (party.card) group.party = party;
       group.rows.push(row);
       groups.set(party.did, group);
     });
   }
-  if (others > 0) plan.notes.push(`Left to the accreditor that "by" names: ${plural(others, 'row')}.`);
+  for (const row of rows.some(({ revoked }) => revoked) ? others : []) {
+    // A fault in such a row is its own accreditor's to mend.
+    const party = await partyOfRow(context, row.party, file).catch(() => undefined);
+    if (party) groups.get(party.did)?.kept.push(row);
+  }
+  if (others.length > 0) plan.notes.push(`Left to the accreditor that "by" names: ${plural(others.length, 'row')}.`);
   return [...groups.values()];
 }
 
-const keyOf = ({ role, types, schema, jurisdictions, revoked }: ChainRow): string =>
-  JSON.stringify([role, types.toSorted(), schema, jurisdictions.toSorted(), revoked]).toLowerCase();
+const keyOf = ({ role, types, schema, jurisdictions, revoked, by }: ChainRow): string =>
+  JSON.stringify([role, types.toSorted(), schema, jurisdictions.toSorted(), revoked && [by]]).toLowerCase();
 
-function contradicts(revoking: ChainRow, granting: ChainRow): boolean {
-  const granted = granting.types.map((type) => type.toLowerCase());
-  const sharesType = revoking.types.length === 0 || revoking.types.some((type) => granted.includes(type.toLowerCase()));
-  return (revoking.role ?? granting.role) === granting.role && sharesType;
-}
-
-async function planSubject(plan: Plan, subject: Subject, rows: readonly ChainRow[]): Promise<Planned[]> {
+async function planSubject(plan: Plan, subject: Subject, { rows, kept }: Group): Promise<Planned[]> {
   const planned: Planned[] = [];
   const seen = new Map<string, ChainRow>();
   const changed = new Map<string, number>();
-  const revoking = rows.filter(({ revoked }) => revoked);
+  const revoking = new Map<ChainRow, Revocation>();
+  for (const row of rows.filter(({ revoked }) => revoked)) {
+    const revocation = await orProblem(plan, [row], () => readRevocation(row));
+    if (revocation) revoking.set(row, revocation);
+  }
+  const revocations = [...revoking.values()];
+  const isUncontradicted = (row: ChainRow): Promise<boolean | undefined> =>
+    orProblem(plan, [row], () => {
+      const opposite = revocations.find((other) => contradicts(other, row, subject.standing.actor.did));
+      if (!opposite) return true;
+      throw new TrustdeskError('INVALID_INPUT', `Line ${opposite.line} revokes what this row grants.`);
+    });
+  for (const row of kept) await isUncontradicted(row);
   for (const row of rows) {
     const { line, role } = row;
     const fault = (message: string): void => void plan.problems.push({ line, message });
     const twin = seen.get(keyOf(row));
-    const opposite = row.revoked ? undefined : revoking.find((other) => contradicts(other, row));
+
     if (twin && twin.expires !== row.expires) fault(`Line ${twin.line} asks for the same with another expiry.`);
     else if (twin) plan.notes.push(`Line ${line} repeats line ${twin.line}.`);
-    else if (opposite) fault(`Line ${opposite.line} revokes what this row grants.`);
-    if (twin ?? opposite) continue;
+    const revocation = revoking.get(row);
+    if (twin || (row.revoked ? !revocation : !(await isUncontradicted(row)))) continue;
     seen.set(keyOf(row), row);
 
     const outcome = await orProblem(plan, [row], () =>
-      role && !row.revoked ? planGrant(subject, { ...row, role }) : planRevocation(subject, row),
+      revocation ? planRevocation(subject, revocation, revocations) : role && planGrant(subject, { ...row, role }),
     );
     // An accreditation of several types may stand in several rows, and is renewed once.
     const attributeId = outcome?.state === 'offer' ? outcome.holding?.attributeId : undefined;
@@ -137,22 +159,25 @@ export async function makePlan(
   const path = fileExchange(context).pathOf(file);
   const { rows, problems, notes } = readChainFile(await readUserFile(path, MAX_CHAIN_FILE_BYTES, file.name), file.name);
   const plan: Plan = { actions: [], satisfied: 0, pending: 0, problems, notes };
-  plan.unfinishedJob = unfinishedJob(context, { operation: 'apply', as: identity.did })?.id;
+  const mark: JobMark = { operation: 'apply', as: identity.did };
+  const exclusive = exclusively(context, mark);
+  plan.unfinishedJob = unfinishedJob(context, mark)?.id;
   const authority = await readAuthority(context, identity, { task });
   const standing = await openStanding(context, identity, task);
   const groups = await groupRows(context, plan, rows, identity.did, path);
 
   const limit = pLimit(READS_AT_ONCE);
   let done = 0;
-  const planGroup = async ({ party, rows: ofParty }: (typeof groups)[number]): Promise<Planned[]> => {
+  const planGroup = async (group: Group): Promise<Planned[]> => {
+    const { party, rows: ofParty } = group;
     const name = ofParty.find((row) => row.name)?.name;
     const invitee = await orProblem(plan, ofParty, () => readInvitee(context, party, task, name));
     task.progress({ message: 'Comparing the file with the registry', done: ++done, total: groups.length });
     if (!invitee) return [];
     const open = await openInvitations(context, authority, invitee.did, task);
-    return planSubject(plan, { context, task, authority, standing, invitee, open }, ofParty);
+    return planSubject(plan, { context, task, authority, standing, invitee, open }, group);
   };
-  const worked: WorkedPlan = { plan, standing, offers: [], revocations: [], pending: [] };
+  const worked: WorkedPlan = { plan, standing, offers: [], revocations: [], pending: [], exclusive };
   try {
     gather(worked, (await limit.map(groups, planGroup)).flat());
   } finally {

@@ -5,15 +5,16 @@ import type { Task } from '@shared/progress';
 import type { StoredInvitation } from '@store/invitation-store';
 import type { Context } from '../../context';
 import type { Authority } from '../authority';
-import { termsOf } from '../choose-holdings';
-import { hasLostItsParent, REINSTATEMENT_WARNING } from '../grant/change';
+
+import { hasLostItsParent, reinstatementWarnings } from '../grant/change';
 import { holdingsCovering, invitationsCovering, isGenuine } from '../grant/existing';
 import type { Invitee } from '../grant/invitee';
 import { buildOffer, type Offer } from '../grant/offer';
-import { readEntry, readWish, type Wish } from '../grant/read-wish';
+import { readWish, type Wish } from '../grant/read-wish';
 import { resolveGrant } from '../grant/resolve-grant';
 import { covers } from '../grant/scope';
 import type { Holding } from '../holdings';
+import { named } from '../names';
 import { mayChange, type Standing } from '../revoke/standing';
 import type { ChainRow } from './chain-file';
 
@@ -51,11 +52,22 @@ function excessOf(row: ChainRow, wish: Wish, holding: Holding): string | undefin
 }
 
 async function offerFor(subject: Subject, row: ChainRow, wish: Wish, holding?: Holding): Promise<RowOutcome> {
-  const { context, authority, invitee } = subject;
+  const { context, authority, standing, invitee } = subject;
+  // The contract names whoever revoked an attribute as its TAO, and would refuse the first accreditor halfway through the job.
+  if (holding?.state === 'revoked' && !mayChange(standing, holding)) {
+    const revoker = nameOf(named(context, holding.tao));
+    throw new TrustdeskError(
+      'GRANT_NOT_PERMITTED',
+      `${revoker} revoked ${nameOf(invitee)}, and ${authority.actor.name} cannot undo that. Remove the row, or ask ${revoker} to reinstate it.`,
+    );
+  }
   const purpose = holding ? (holding.state === 'revoked' ? 'reinstate' : 'renew') : 'accredit';
   const grant = await resolveGrant(context, authority, wish);
   const offer = buildOffer(context, authority, invitee, grant, { purpose, attributeId: holding?.attributeId });
-  if (purpose === 'reinstate') offer.warnings.push(`${nameOf(invitee)} was revoked. ${REINSTATEMENT_WARNING}`);
+  if (purpose === 'reinstate') {
+    const warnings = reinstatementWarnings(nameOf(invitee), holding?.filed ?? {}, grant);
+    offer.warnings.push([`${nameOf(invitee)} was revoked.`, ...warnings].join(' '));
+  }
   const { did, name } = invitee;
   const { role, scope, expires } = grant;
   const action: PlanAction = {
@@ -112,36 +124,4 @@ export async function planGrant(
     }
   }
   return offerFor(subject, row, wish);
-}
-
-export function planRevocation({ standing, invitee, open }: Subject, row: ChainRow): RowOutcome {
-  const { did, name } = invitee;
-  const wanted = readEntry(row).types.map((type) => type.toLowerCase());
-  const typesIn = ({ filed, attributeId }: Holding): string[] =>
-    typesOf(filed?.scope ?? open.find((invitation) => invitation.attributeId === attributeId)?.scope ?? []);
-  const isWanted = (type: string): boolean => wanted.includes(type.toLowerCase());
-  const named = invitee.holdings.filter(
-    (holding) =>
-      holding.state !== 'revoked' &&
-      (!row.role || holding.role === row.role) &&
-      (wanted.length === 0 || typesIn(holding).some(isWanted)),
-  );
-  const targets = named.filter((holding) => mayChange(standing, holding));
-  if (targets.length === 0) {
-    const note = `Line ${row.line}: ${nameOf(invitee)} was accredited by someone else, so it is left as it is.`;
-    return { state: 'satisfied', note: named.length > 0 ? note : undefined };
-  }
-  const unnamed = wanted.length > 0 ? targets.flatMap(typesIn).filter((type) => !isWanted(type)) : [];
-  if (unnamed.length > 0) {
-    throw new TrustdeskError(
-      'INVALID_INPUT',
-      `That accreditation also covers ${unnamed.join(', ')}. Name all its types, or narrow it.`,
-    );
-  }
-  const revocations = targets.map((holding) => {
-    const { role, attributeId } = holding;
-    const action = { action: 'revoke' as const, line: row.line, did, name, role, attributeId };
-    return { holding, action: { ...action, types: typesIn(holding), summary: termsOf(holding) } };
-  });
-  return { state: 'revoke', revocations };
 }

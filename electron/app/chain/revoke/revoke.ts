@@ -8,12 +8,15 @@ import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
 import { ebsiReader } from '../../networks/clients';
 import { chooseHoldings, termsOf } from '../choose-holdings';
+import { pendingGrantWarnings } from '../earlier-jobs';
 import { assertOrganisation } from '../grant/invitee';
 import { mirroredHoldings, readHoldings } from '../holdings';
 import { READS_AT_ONCE } from '../invitations/progress';
 import { named } from '../names';
 import { assessImpact, impactWarnings, type ImpactOptions } from './impact';
 import { mayChange, openStanding, revokeSteps, type Standing } from './standing';
+
+const KEPT_SHOWN = 10;
 
 export interface RevokeRequest {
   identity: Identity;
@@ -31,7 +34,7 @@ async function assess(context: Context, request: RevokeRequest, task: Task, opti
   const standing = await openStanding(context, identity, task, options.offline);
   const holdings = options.offline ? mirroredHoldings(context, who.did) : await readHoldings(context, who.did, task);
   const targets = chooseHoldings(context, standing, { ...who, holdings }, 'revoke', attribute);
-  return { who, standing, targets, ...(await assessImpact(context, standing, who, targets, task, options)) };
+  return { who, standing, holdings, targets, ...(await assessImpact(context, standing, who, targets, task, options)) };
 }
 
 export async function impactOf(
@@ -65,18 +68,25 @@ async function stillRevocable(
 }
 
 export async function revokeProposal(context: Context, request: RevokeRequest, task: Task): Promise<Proposal> {
-  const { who, standing, targets, impact, orphans } = await assess(context, request, task);
+  const { who, standing, holdings, targets, impact, orphans } = await assess(context, request, task);
   const also = request.orphans ? await stillRevocable(context, standing, orphans, task) : [];
   const name = nameOf(who);
   const left = orphans.length - also.length;
   const what = targets.length > 1 ? `all ${targets.length} accreditations` : 'the accreditation';
   const below = also.length > 0 ? `, and ${plural(also.length, 'accreditation')} below it` : '';
 
-  const warnings = impactWarnings(impact);
+  const warnings = [...pendingGrantWarnings(context, who), ...impactWarnings(impact)];
   if (left > 0) {
     warnings.push(
       `The registry will still list ${plural(left, 'of them', 'of them')} as live, and verifiers that check only the first link will accept what they sign.`,
     );
+  }
+  const gone = new Set([...targets, ...also, ...orphans].map(({ attributeId }) => attributeId));
+  for (const kept of holdings
+    .filter(({ attributeId, state }) => !gone.has(attributeId) && state !== 'revoked')
+    .slice(0, KEPT_SHOWN)) {
+    const what = kept.state === 'invited' ? 'an invitation' : 'an accreditation';
+    warnings.push(`${name} keeps ${what} from ${nameOf(named(context, kept.tao))}: ${termsOf(kept)}.`);
   }
   if (who.did === standing.actor.did) warnings.push(`${name} is revoking an accreditation of its own.`);
   return {

@@ -60,9 +60,12 @@ export async function proposeStatusChange(
     title: `${verb} ${rows.length === 1 ? 'a credential' : what}`,
     summary: `${what} ${effect}.`,
     steps,
-    changes: rows
-      .slice(0, CHANGES_SHOWN)
-      .map((row) => ({ subject: `${labelOf(row)} (${row.id})`, before: row.state, after: state })),
+    changes: [
+      ...rows
+        .slice(0, CHANGES_SHOWN)
+        .map((row) => ({ subject: `${labelOf(row)} (${row.id})`, before: row.state, after: state })),
+      ...(rows.length > CHANGES_SHOWN ? [{ subject: `And ${rows.length - CHANGES_SHOWN} more`, after: state }] : []),
+    ],
     warnings: [...new Set(warnings)],
     confirmText: change === 'revoke' ? 'revoke' : undefined,
     reason: reason || undefined,

@@ -24,8 +24,13 @@ interface PublishedList {
 
 const notOurs = (message: string): TrustdeskError => new TrustdeskError('STATUS_LIST_INVALID', message);
 
-/** Fetches one of our lists as a verifier does, through the registry. Throws unless a key in use signed it. */
-async function readPublished(context: Context, list: StoredList, purpose: StatusPurpose): Promise<PublishedList> {
+/** Fetches one of our lists as a verifier does, through the registry. Throws unless a key in use signed it, or `formerKeyId`. */
+async function readPublished(
+  context: Context,
+  list: StoredList,
+  purpose: StatusPurpose,
+  formerKeyId?: string | null,
+): Promise<PublishedList> {
   if (!list.proxyId) throw notOurs('No proxy is registered for it yet.');
   const name = fileNameOf(list.id, purpose);
   const seenAt = context.now().getTime();
@@ -35,7 +40,9 @@ async function readPublished(context: Context, list: StoredList, purpose: Status
   recorder(context).record({ ...statusListKey(address), value: token, seenAt });
   const jws = decodeJws(token, LIMITS.statusListTokenLength);
   const { did, keys } = knownIdentity(context, list.issuer);
-  const key = keys.find(({ id, state }) => state === 'active' && `${did}#${id}` === jws.header.kid);
+  const key = keys.find(
+    ({ id, state }) => (state === 'active' || id === formerKeyId) && `${did}#${id}` === jws.header.kid,
+  );
   if (!key || !(await verifyJws(jws, key.publicJwk)))
     throw notOurs(`The hosted ${name} is not signed with a key in use.`);
   if (jws.payload.jti !== listUrlOf(context, list, purpose)) throw notOurs(`The hosted ${name} is another list.`);
@@ -49,7 +56,8 @@ async function readPublished(context: Context, list: StoredList, purpose: Status
 /** Signing from an older record, as after a restore, must not bring revoked credentials back. */
 export async function adoptPublished(context: Context, list: StoredList): Promise<void> {
   if (!list.proxyId || !list.signedAt) return;
-  const read = (purpose: StatusPurpose) => readPublished(context, list, purpose).catch(() => undefined);
+  // In a rotation, the key that signed it has just been retired.
+  const read = (purpose: StatusPurpose) => readPublished(context, list, purpose, list.keyId).catch(() => undefined);
   // A host that is down must not hold up a revocation.
   const [revoked, suspended] = await Promise.all([read('revocation'), read('suspension')]);
   const store = statusListStore(context);

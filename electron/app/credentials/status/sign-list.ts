@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Task } from '@shared/progress';
 import { withLock } from '@store/process-lock';
 import type { StoredList } from '@store/status-lists';
 import { createStatusList } from '@trust/create/status-list';
@@ -54,6 +55,15 @@ async function handToHost(context: Context, { id, issuer, prefix }: StoredList):
   return undefined;
 }
 
+const listLock = ({ dataFolder }: Context, id: string): string => path.join(dataFolder, 'locks', `status-list-${id}`);
+
+/** Before a list is exported or called unpublished: after a restore, it is the host that has the newer one. */
+export async function catchUpWithHost(context: Context, written: string, { signal }: Task): Promise<StoredList> {
+  const { id } = requireList(context, written);
+  await withLock(listLock(context, id), signal, () => adoptPublished(context, requireList(context, id)));
+  return requireList(context, id);
+}
+
 /**
  * Changes a list, signs it if it needs that, hands it to the sandbox or the gateway, and sees what verifiers get.
  * One process does this at a time, so that an older list never replaces a newer.
@@ -64,7 +74,7 @@ export function publishList(
   { why, task }: ActionRun,
   change?: () => void,
 ): Promise<void> {
-  return withLock(path.join(context.dataFolder, 'locks', `status-list-${id}`), task.signal, async () => {
+  return withLock(listLock(context, id), task.signal, async () => {
     change?.();
     await adoptPublished(context, requireList(context, id));
     const list = requireList(context, id);
