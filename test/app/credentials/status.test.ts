@@ -41,6 +41,13 @@ describe('on the sandbox', () => {
     );
   });
 
+  it("keeps the holder's name out of the journal", async () => {
+    const { id } = await desk.issue({ fields: [['familyName', 'Noether']] });
+    await desk.change('revoke', id);
+    expect((await call(desk.context, 'jobs.journal', { limit: 1 })).items[0]?.why).toContain(id);
+    expect((await call(desk.context, 'jobs.journal', { search: 'Noether' })).total).toBe(0);
+  });
+
   it('loses no revocation when commands run at once', async () => {
     const issued = [await desk.issue(), await desk.issue(), await desk.issue()];
     writeFileSync(desk.workspace.path('first.jwt'), issued[0]!.token);

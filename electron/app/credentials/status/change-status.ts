@@ -55,7 +55,8 @@ export async function proposeStatusChange(
       warnings.push(`Verifiers see this once ${prefix} serves the new list. Static files have to be uploaded again.`);
     }
   }
-  const what = rows.length === 1 ? `The ${labelOf(first)}` : plural(rows.length, 'credential');
+  // The summary goes into the journal, which must hold no claim such as the holder's name.
+  const what = rows.length === 1 ? `The ${first.types} ${first.id}` : plural(rows.length, 'credential');
   return propose(context, {
     title: `${verb} ${rows.length === 1 ? 'a credential' : what}`,
     summary: `${what} ${effect}.`,
