@@ -10,7 +10,7 @@ import { measureCommand, measureNode, median, report, sized } from './harness';
 const COUNT = sized(10_000);
 // At their rate, all 10,000 would take a quarter of an hour. Their start-up is measured and left out.
 const OFFICIAL_COUNT = sized(600);
-const RUNS = 3;
+const ROUNDS = 5;
 
 const isRevoked = (index: number) => index % 100 === 99;
 const revoked = Array.from({ length: 100_000 }, (_, index) => index).filter(isRevoked);
@@ -44,12 +44,6 @@ async function verifyFile(tokens: string, count: number) {
   return run;
 }
 
-async function medianSeconds(work: () => Promise<{ seconds: number }>, runs = RUNS) {
-  const times = [];
-  for (let run = 0; run < runs; run++) times.push((await work()).seconds);
-  return median(times);
-}
-
 async function officialRate(depth: 'single' | 'chain') {
   async function run(count: number) {
     const args = [script('official-verify.js'), sandbox.baseUrl, file, String(count), depth];
@@ -61,32 +55,40 @@ async function officialRate(depth: 'single' | 'chain') {
 }
 
 it('verifies a batch', async () => {
-  const seconds = await medianSeconds(() => verifyFile(file, COUNT));
-  const rate = COUNT / seconds;
-  report(`verify, ${COUNT} presentations, ES256`, rate, ' a second');
-
-  const { organisation } = issuer.issuer;
-  const key = JSON.stringify(organisation.p256.publicJwk);
-  const floor = await medianSeconds(
-    async () => (await measureNode(new Workspace(), [script('signature-floor.js'), file, key])).records()[0],
-  );
-  report('  signatures and key imports alone', COUNT / floor, ' a second');
-  report('  share of that floor', (100 * floor) / seconds, '%');
-
+  const key = JSON.stringify(issuer.issuer.organisation.p256.publicJwk);
   const koblitz = await diplomaIssuer(sandbox, { revoked, alg: 'ES256K' });
   const koblitzFile = await koblitz.writeFile(sandbox.workspace.path('es256k.txt'), COUNT);
-  const koblitzSeconds = await medianSeconds(() => verifyFile(koblitzFile, COUNT));
-  report('  ES256K time against ES256', koblitzSeconds / seconds, '×', { atMost: 1.5 });
+  const rateOf = async (tokens: string) => COUNT / (await verifyFile(tokens, COUNT)).seconds;
+  const floorRate = async () =>
+    COUNT / (await measureNode(new Workspace(), [script('signature-floor.js'), file, key])).records()[0].seconds;
+
+  // A shared machine's speed drifts, so each ratio is taken within a round.
+  const measureRound = async () => ({
+    floor: await floorRate(),
+    koblitz: await rateOf(koblitzFile),
+    ours: await rateOf(file),
+    chain: await officialRate('chain'),
+    single: await officialRate('single'),
+  });
+  const rounds: Awaited<ReturnType<typeof measureRound>>[] = [];
+  while (rounds.length < ROUNDS) rounds.push(await measureRound());
+  type Side = keyof (typeof rounds)[number];
+  const rate = (side: Side) => median(rounds.map((round) => round[side]));
+  const against = (side: Side) => median(rounds.map((round) => round.ours / round[side]));
+
+  report(`verify, ${COUNT} presentations, ES256`, rate('ours'), ' a second');
+  report('  signatures and key imports alone', rate('floor'), ' a second');
+  report('  share of that floor', 100 * against('floor'), '%');
+  report('  ES256K time against ES256', against('koblitz'), '×', { atMost: 1.5 });
+  report('official libraries, whole chain', rate('chain'), ' a second');
+  report('  verify against that', against('chain'), '×', { atLeast: 75 });
+  report('  in its worst round', Math.min(...rounds.map(({ ours, chain }) => ours / chain)), '×');
+  report('official libraries, single call', rate('single'), ' a second');
+  report('  verify against that', against('single'), '×');
 
   const requests = await sandbox.countRequests(() => verifyFile(file, COUNT));
-  report('  registry requests', Object.keys(requests).length);
+  report('registry requests', Object.keys(requests).length);
   report('  most for one resource', Math.max(...Object.values(requests)), '', { atMost: 1 });
-
-  const [chain, single] = [await officialRate('chain'), await officialRate('single')];
-  report('official libraries, whole chain', chain, ' a second');
-  report('  verify against that', rate / chain, '×', { atLeast: 75 });
-  report('official libraries, single call', single, ' a second');
-  report('  verify against that', rate / single, '×');
 });
 
 it('streams ten times as many', async () => {
