@@ -18,7 +18,7 @@ import { caveatsOf, iso, openView, type OpenView } from '../registry/views/view'
 import type { Share } from './audit-share';
 
 const ATTRIBUTES_PER_WORKER = 2000;
-/** Each takes about 100 MB. */
+/** Each takes about 200 MB. */
 const MAX_WORKERS = 4;
 const RESULTS_KEPT = 16;
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
