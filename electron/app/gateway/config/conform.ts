@@ -104,7 +104,8 @@ export function parseEntry<S extends z.ZodType>(
   schema: S,
   value: unknown,
   what: string,
-  ignore?: (entry: z.output<S>, keys: string) => void,
+  nameOf: (entry: z.output<S>) => string,
+  ignore?: (notice: string) => void,
 ): z.output<S> {
   refuseDeepNesting(value, what);
   const { settings, unknownKeys } = parseSettings(schema, value, what);
@@ -112,6 +113,6 @@ export function parseEntry<S extends z.ZodType>(
   const keys = unknownKeys.slice(0, 10).join(', ');
   if (!ignore)
     throw new TrustdeskError('INVALID_INPUT', `${what} cannot be used. These settings are not known: ${keys}.`);
-  ignore(settings, keys);
+  ignore(`${nameOf(settings)} has settings that are not known, and are ignored: ${keys}.`);
   return settings;
 }

@@ -19,11 +19,7 @@ export function parseListedIssuer(
   what = 'The issuer',
   ignore?: (notice: string) => void,
 ): ListedIssuer {
-  const tell =
-    ignore &&
-    (({ did }: ListedIssuer, keys: string) =>
-      ignore(`The issuer ${did} has settings that are not known, and are ignored: ${keys}.`));
-  const issuer = parseEntry(ListedIssuer, value, what, tell);
+  const issuer = parseEntry(ListedIssuer, value, what, ({ did }) => `The issuer ${did}`, ignore);
   issuer.credentials.forEach(({ claims }, entry) =>
     claims.forEach(({ path }, claim) => {
       if (path !== undefined) selectorOf(path, `${what} cannot be used. credentials.${entry}.claims.${claim}.path`);

@@ -38,9 +38,6 @@ export function checkService(service: Service, what: string, code: ErrorCode = '
 
 /** Without `ignore`, a key that is not known is refused. */
 export function parseService(value: unknown, what = 'The service', ignore?: (notice: string) => void): Service {
-  const tell =
-    ignore &&
-    (({ id }: Service, keys: string) =>
-      ignore(`The service ${id} has settings that are not known, and are ignored: ${keys}.`));
-  return checkService(parseEntry(Service, value, what, tell), what);
+  const service = parseEntry(Service, value, what, ({ id }) => `The service ${id}`, ignore);
+  return checkService(service, what);
 }
