@@ -90,7 +90,7 @@ class Auditor {
       findings.push(...judged.flat());
     }
     const documents = versions.filter((version) => version.kind === 'did');
-    const { findings: onKeys, keyMarks } = await auditDocuments(this.mirror, this.share, documents);
+    const { findings: onKeys, keyMarks } = await auditDocuments(this.#tree, documents);
     return { findings: [...findings, ...onKeys], keyMarks };
   }
 

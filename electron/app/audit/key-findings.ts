@@ -1,12 +1,11 @@
 import { crc32 } from 'node:zlib';
 import { plural } from '@shared/text';
-import { AttributeTree, STATE_CONDITIONS } from '@store/mirror/attribute-tree';
+import { STATE_CONDITIONS, type AttributeTree } from '@store/mirror/attribute-tree';
 import type { Mirror } from '@store/mirror/mirror';
 import type { Version } from '@store/mirror/records';
 import { hasSigningKey, keyIdentities } from '@trust/audit/audit-keys';
 import type { Found } from '@trust/audit/finding';
 import { listKeys } from '@trust/did/document';
-import type { Moment } from './record-findings';
 
 interface Holder {
   did: string;
@@ -17,11 +16,9 @@ const HOLDERS_NAMED = 5;
 
 /** Gives a mark of eight bytes for each key: its checksum, and the id of the record that lists it. */
 export async function auditDocuments(
-  mirror: Mirror,
-  { moment, now }: Moment,
+  tree: AttributeTree,
   documents: Version<'did'>[],
 ): Promise<{ findings: Found[]; keyMarks: Uint8Array }> {
-  const tree = new AttributeTree(mirror, moment, now);
   const findings: Found[] = [];
   const marks: bigint[] = [];
   for (const { id, did, value } of documents) {

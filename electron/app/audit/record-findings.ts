@@ -4,7 +4,7 @@ import { gapKey, recordKey } from '@store/mirror/records';
 import type { Found } from '@trust/audit/finding';
 import { describeGap } from '../registry/describe-gaps';
 
-export interface Moment {
+interface Moment {
   moment: number;
   now: number;
 }
