@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
+import { deferringIssuer } from '../issuance/support/deferring-issuer';
 import { BASE, EbsiWallet, ONBOARDING, PRE_AUTHORISED, TO_ATTEST } from '../issuance/support/ebsi-wallet';
 import { expectPlain, HOSTILE, MARK } from '../support/hostile-text';
 import { stubServer } from '../support/stub-server';
@@ -54,18 +55,7 @@ it('a terminal obeys nothing that an issuer wrote', async () => {
   let deferred = { error: HOSTILE, error_description: HOSTILE };
   const { url }: { url: string } = await stubServer(({ url: path }) => {
     if (path === '/deferred') return { status: 400, body: deferred };
-    const endpoints = {
-      credential_endpoint: url,
-      token_endpoint: url,
-      deferred_credential_endpoint: `${url}/deferred`,
-    };
-    const metadata = {
-      issuer: url,
-      credential_issuer: url,
-      display: { name: HOSTILE },
-      credentials_supported: credentials,
-    };
-    return { body: { ...metadata, ...endpoints, access_token: 'token', acceptance_token: 'later' } };
+    return { body: deferringIssuer(url, HOSTILE, credentials) };
   });
   await shows('obtain', url, '--as', 'student', '--type', 'Diploma');
   const grants = { [PRE_AUTHORISED]: { 'pre-authorized_code': HOSTILE } };

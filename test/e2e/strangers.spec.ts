@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { ADMIN_TOKEN, clientOf, serviceOf } from '../gateway/support/client';
 import { credentialOf, newParty, presentationOf, sdJwtOf } from '../gateway/support/tokens';
+import { deferringIssuer } from '../issuance/support/deferring-issuer';
 import { BASE, EbsiWallet, PRE_AUTHORISED } from '../issuance/support/ebsi-wallet';
 import { inDays, Organisation, startSandbox, type Accredited, type TestSandbox } from '../support/sandbox';
 import { resigned } from '../support/signers';
@@ -245,18 +246,7 @@ test('what applicants and issuers say stays text', async ({ desk, page }) => {
 
   const credentials = [{ format: 'jwt_vc', types: [...BASE, hostile('kind'), 'W'.repeat(200)] }];
   const issuer = createServer((request, response) => {
-    const endpoints = {
-      credential_endpoint: url,
-      token_endpoint: url,
-      deferred_credential_endpoint: `${url}/deferred`,
-    };
-    const metadata = {
-      issuer: url,
-      credential_issuer: url,
-      display: { name: hostile('issuer') },
-      credentials_supported: credentials,
-    };
-    const granted = { ...metadata, ...endpoints, access_token: 'token', acceptance_token: 'later' };
+    const granted = deferringIssuer(url, hostile('issuer'), credentials);
     response.end(JSON.stringify(request.url === '/deferred' ? { error: hostile('error') } : granted));
   });
   await once(issuer.listen(0, '127.0.0.1').unref(), 'listening');
