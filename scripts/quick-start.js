@@ -19,7 +19,7 @@ const MODULES = [
   'trust/keys/address',
 ].map((name) => `/electron/${name}.ts`);
 
-const PACKAGES = ['commander', 'lru-cache', '@scure/base', '@noble/hashes', 'ajv-formats'];
+const PACKAGES = ['commander', 'lru-cache', '@scure/base', '@noble/hashes', 'ajv-formats', 'ajv'];
 
 const fieldsOf = (specifiers, outer) => specifiers.map((item) => `${item[outer].name}: ${item.local.name}`).join(', ');
 

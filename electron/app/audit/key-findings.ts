@@ -3,9 +3,10 @@ import { plural } from '@shared/text';
 import { STATE_CONDITIONS, type AttributeTree } from '@store/mirror/attribute-tree';
 import type { Mirror } from '@store/mirror/mirror';
 import type { Version } from '@store/mirror/records';
-import { hasSigningKey, keyIdentities } from '@trust/audit/audit-keys';
+import { hasCommonSigningKey, hasSigningKey, keyIdentities } from '@trust/audit/audit-keys';
 import type { Found } from '@trust/audit/finding';
 import { listKeys } from '@trust/did/document';
+import { loadSecp256k1 } from '@trust/keys/secp256k1';
 
 interface Holder {
   did: string;
@@ -21,11 +22,12 @@ export async function auditDocuments(
 ): Promise<{ findings: Found[]; keyMarks: Uint8Array }> {
   const findings: Found[] = [];
   const marks: bigint[] = [];
+  const secp256k1 = await loadSecp256k1();
   for (const { id, did, value } of documents) {
     if (!value) continue;
     const keys = listKeys(value);
     for (const identity of keyIdentities(keys).keys()) marks.push((BigInt(crc32(identity)) << 32n) | BigInt(id));
-    if (await hasSigningKey(value, keys)) continue;
+    if (hasCommonSigningKey(value, keys, secp256k1) || (await hasSigningKey(value))) continue;
     if (tree.count(`did = @did AND ${STATE_CONDITIONS.active}`, { did }) === 0) continue;
     findings.push({
       rule: 'no-signing-key',

@@ -9,12 +9,13 @@ interface Moment {
   now: number;
 }
 
-/** Accredited, although its DID is not registered. */
+/** Accredited, although its DID is not registered. The order makes SQLite merge two indexes, and read no rows. */
 function* withoutDocument({ prepare, records, syncs }: Mirror, { moment, now }: Moment): Generator<Found> {
   const dids = prepare<{ did: string }>(
-    `SELECT DISTINCT did FROM attribute WHERE ${STATE_CONDITIONS.active} AND ${HELD} AND NOT EXISTS (
-       SELECT 1 FROM record WHERE kind = 'did' AND record.did = attribute.did AND item = '' AND present
-       AND record.since <= @moment AND record.until > @moment)`,
+    `SELECT DISTINCT did FROM (
+       SELECT did FROM attribute EXCEPT SELECT did FROM record WHERE kind = 'did' AND item = '' AND present AND ${HELD}
+       ORDER BY did LIMIT -1
+     ) CROSS JOIN attribute USING (did) WHERE ${STATE_CONDITIONS.active} AND ${HELD}`,
   ).all({ moment, now });
   for (const { did } of dids) {
     const key = recordKey('did', did);
@@ -32,9 +33,12 @@ function* withoutDocument({ prepare, records, syncs }: Mirror, { moment, now }: 
   }
 }
 
-function* proxyFindings({ records }: Mirror, { moment }: Moment): Generator<Found> {
-  for (const { did, item: proxyId, value } of records.ofKind('proxy', moment)) {
-    if (!value || value.secrets.length === 0) continue;
+function* proxyFindings({ prepare, records }: Mirror, { moment }: Moment): Generator<Found> {
+  const withSecrets = prepare<number>(
+    `SELECT id FROM record WHERE kind = 'proxy' AND ${HELD} AND json_array_length(value, '$.secrets') > 0`,
+  ).pluck();
+  for (const { did, item: proxyId, value } of records.byIds<'proxy'>(withSecrets.all({ moment }))) {
+    if (!value) continue;
     const message = `The proxy to ${value.prefix} publishes a secret: ${value.secrets.join(', ')}.`;
     yield { rule: 'proxy-secret', did, attributeId: null, message, evidence: { proxyId, prefix: value.prefix } };
   }

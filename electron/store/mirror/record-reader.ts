@@ -81,12 +81,13 @@ export class RecordReader {
     for (const row of this.rowsOfKind(kind, moment)) yield parseRow<Kind>(row);
   }
 
-  /** The ids of the attributes, those of one accreditor together, and then of the DID documents. Indexes hold it all. */
+  /** The ids of the DID documents, and then of the attributes, those of one accreditor together. Indexes hold it all. */
   auditOrder(moment: number): number[] {
-    const ids = (sql: string): number[] => this.prepare<number>(sql).pluck().all({ moment });
-    return ids(
-      `SELECT record_id FROM attribute INDEXED BY attribute_by_parent WHERE ${HELD_AT} ORDER BY parent`,
-    ).concat(ids(`SELECT id FROM record WHERE kind = 'did' AND ${HELD_AT} AND present`));
+    const ids = (sql: string): number[] =>
+      JSON.parse(this.prepare<string>(`SELECT json_group_array(id) FROM (${sql})`).pluck().get({ moment }) ?? '[]');
+    return ids(`SELECT id FROM record WHERE kind = 'did' AND ${HELD_AT} AND present`).concat(
+      ids(`SELECT record_id AS id FROM attribute INDEXED BY attribute_by_parent WHERE ${HELD_AT} ORDER BY parent`),
+    );
   }
 
   /** In the order given. Rows come as arrays, which the driver makes in half the time. */

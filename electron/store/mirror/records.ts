@@ -95,5 +95,15 @@ export interface RecordRow {
 export const RECORD_COLUMNS = 'id, kind, did, item, since, last_seen AS lastSeen, until, value';
 
 export function parseRow<Kind extends RecordKind>(row: RecordRow): Version<Kind> {
-  return { ...row, value: row.value === null ? null : JSON.parse(row.value) } as Version<Kind>;
+  const { id, kind, did, item, since, lastSeen, until, value } = row;
+  return {
+    id,
+    kind,
+    did,
+    item,
+    since,
+    lastSeen,
+    until,
+    value: value === null ? null : JSON.parse(value),
+  } as Version<Kind>;
 }

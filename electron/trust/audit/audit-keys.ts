@@ -1,38 +1,40 @@
 import { p256 } from '@noble/curves/nist.js';
-import { secp256k1 } from '@noble/curves/secp256k1.js';
 import type { ListedKey } from '../did/document';
 import { isObject } from '../json';
 import { pointOf } from '../keys/jwk';
 import { ALGORITHMS, keyTypeOf } from '../keys/public-key';
+import type { Secp256k1 } from '../keys/secp256k1';
 import type { DidDocument, PublicJwk } from '../records';
 import { signerKeysOf } from '../signers/signer-keys';
 
-const CURVES = new Map([
-  ['P-256', p256],
-  ['secp256k1', secp256k1],
-]);
-
 /** Far cheaper than importing the key, which would double the time of an audit. */
-function isOnCommonCurve(jwk: PublicJwk | undefined): boolean {
+function isOnCommonCurve(jwk: PublicJwk | undefined, secp256k1: Secp256k1): boolean {
   try {
-    const curve = jwk?.kty === 'EC' ? CURVES.get(keyTypeOf(jwk)) : undefined;
-    const point = jwk && pointOf(jwk);
-    if (!curve || point?.length !== 65) return false;
+    const point = jwk?.kty === 'EC' ? pointOf(jwk) : undefined;
+    if (point?.length !== 65) return false;
+    if (jwk?.crv === 'secp256k1') return secp256k1.isOnCurve(point);
+    if (jwk?.crv !== 'P-256') return false;
     const [x, y] = [1, 33].map((start) => BigInt(`0x${point.toString('hex', start, start + 32)}`)) as [bigint, bigint];
-    curve.Point.fromAffine({ x, y }).assertValidity();
+    p256.Point.fromAffine({ x, y }).assertValidity();
     return true;
   } catch {
     return false;
   }
 }
 
-/** Whether a credential that this DID signs could be verified. */
-export async function hasSigningKey(document: DidDocument, keys: ListedKey[]): Promise<boolean> {
+/** True for nearly every document. For the others, `hasSigningKey` decides. */
+export function hasCommonSigningKey(document: DidDocument, keys: ListedKey[], secp256k1: Secp256k1): boolean {
   const prefix = `${document.id}#`;
-  const own = keys.filter(
-    ({ id, relationships }) => relationships.includes('assertionMethod') && id.startsWith(prefix),
+  return keys.some(
+    ({ id, method, relationships }) =>
+      relationships.includes('assertionMethod') &&
+      id.startsWith(prefix) &&
+      isOnCommonCurve(method.publicKeyJwk, secp256k1),
   );
-  if (own.some(({ method }) => isOnCommonCurve(method.publicKeyJwk))) return true;
+}
+
+/** Whether a credential that this DID signs could be verified. */
+export async function hasSigningKey(document: DidDocument): Promise<boolean> {
   for (const key of signerKeysOf(document).filter(({ relationships }) => relationships.includes('assertionMethod'))) {
     const { jwk } = await key.load();
     if (jwk && [...ALGORITHMS.values()].some(({ keyType }) => keyType === keyTypeOf(jwk))) return true;

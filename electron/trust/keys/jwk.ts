@@ -35,7 +35,10 @@ export function thumbprintOf(jwk: PublicJwk): string {
 
 /** `04 ‖ x ‖ y` */
 export function pointOf({ x = '', y = '' }: PublicJwk): Buffer {
-  return Buffer.concat([Buffer.of(4), Buffer.from(x, 'base64url'), Buffer.from(y, 'base64url')]);
+  const point = Buffer.allocUnsafe(1 + x.length + y.length);
+  point[0] = 4;
+  const middle = 1 + point.write(x, 1, 'base64url');
+  return point.subarray(0, middle + point.write(y, middle, 'base64url'));
 }
 
 /** From `04 ‖ x ‖ y`. */

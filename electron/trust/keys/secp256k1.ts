@@ -4,6 +4,7 @@ export interface Secp256k1 {
   verify(signature: Uint8Array, digest: Uint8Array, point: Uint8Array): boolean;
   /** Gives `04 ‖ x ‖ y`. Throws for a point that is not on the curve. */
   decompress(point: Uint8Array): Uint8Array;
+  isOnCurve(point: Uint8Array): boolean;
 }
 
 let loaded: Promise<Secp256k1> | undefined;
@@ -19,6 +20,7 @@ export async function loadNative(): Promise<Secp256k1> {
     verify: (signature, digest, point) =>
       native.ecdsaVerify(native.signatureNormalize(Uint8Array.from(signature)), digest, point),
     decompress: (point) => native.publicKeyConvert(point, false),
+    isOnCurve: (point) => native.publicKeyVerify(point),
   };
 }
 
@@ -27,5 +29,6 @@ export async function loadPortable(): Promise<Secp256k1> {
   return {
     verify: (signature, digest, point) => secp256k1.verify(signature, digest, point, { prehash: false, lowS: false }),
     decompress: (point) => secp256k1.Point.fromBytes(point).toBytes(false),
+    isOnCurve: (point) => secp256k1.utils.isValidPublicKey(point),
   };
 }
