@@ -19,13 +19,16 @@ export function boundedCache<Value extends object>(bounds: Bounds<Value> = {}): 
     maxSize: characters,
     sizeCalculation: (value, key) => key.length + 1 + (sizeOf?.(value) ?? 0),
   });
+  // Work in step asks for one key many times in a row, and comparing a long key is quicker than hashing it.
+  let lastKey: string | undefined;
+  let lastValue: Value | undefined;
   return {
     remember(key, compute) {
-      const known = cache.get(key);
-      if (known) return known;
-      const value = compute(key);
-      cache.set(key, value);
-      return value;
+      if (lastValue && key === lastKey) return lastValue;
+      let value = cache.get(key);
+      if (!value) cache.set(key, (value = compute(key)));
+      lastKey = key;
+      return (lastValue = value);
     },
   };
 }

@@ -21,6 +21,16 @@ export function textOf(value: unknown): string | undefined {
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
+/** The items that `read` makes something of. V8 runs `flatMap` many times slower. */
+export function readEach<Item, Value>(items: readonly Item[], read: (item: Item) => Value | undefined): Value[] {
+  const values: Value[] = [];
+  for (const item of items) {
+    const value = read(item);
+    if (value !== undefined) values.push(value);
+  }
+  return values;
+}
+
 /** Reads a field that is either an identifier or an object with an `id`. */
 export function idOf(value: unknown): string | undefined {
   return textOf(isObject(value) ? value.id : value);
@@ -71,8 +81,9 @@ export function refuseDeepNesting(value: unknown, what: string): void {
 export function nestsDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   if (levels === 0) return true;
-  for (const child of Array.isArray(value) ? value : Object.values(value)) {
-    if (nestsDeeperThan(child, levels - 1)) return true;
+  if (Array.isArray(value)) return value.some((child) => nestsDeeperThan(child, levels - 1));
+  for (const name in value) {
+    if (nestsDeeperThan((value as JsonObject)[name], levels - 1)) return true;
   }
   return false;
 }

@@ -25,6 +25,7 @@ export type Located =
 
 /** Takes an id with or without `0x`, and gives 64 lower-case hex digits. */
 export function normaliseAttributeId(id: string): string | undefined {
+  if (/^[0-9a-f]{64}$/.test(id)) return id;
   return /^(?:0x)?([0-9a-f]{64})$/i.exec(id)?.[1]?.toLowerCase();
 }
 

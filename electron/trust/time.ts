@@ -30,11 +30,18 @@ const DATE_TIME = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d)(?::(\d\d)(?:\.\d+)?)
 export const PLAIN_DATE_TIME =
   /^\d{4}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30))T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\dZ$/;
 
+// A credential states one moment several times in a row, and reading a date is slow too.
+const lastRead = { text: '1970-01-01T00:00:00Z', seconds: 0 };
+
 /** A date without a zone is read as UTC, never as local time. */
 export function readDateTime(value: unknown): { seconds: number; hasZone: boolean } | undefined {
-  if (typeof value === 'string' && PLAIN_DATE_TIME.test(value))
-    return { seconds: Date.parse(value) / 1000, hasZone: true };
-  const match = typeof value === 'string' && DATE_TIME.exec(value);
+  if (typeof value !== 'string') return undefined;
+  if (value !== lastRead.text && PLAIN_DATE_TIME.test(value)) {
+    lastRead.text = value;
+    lastRead.seconds = Date.parse(value) / 1000;
+  }
+  if (value === lastRead.text) return { seconds: lastRead.seconds, hasZone: true };
+  const match = DATE_TIME.exec(value);
   if (!match) return undefined;
   const [, year, month, day, time = '00:00', second = '00', zone] = match;
   const parsed = Date.parse(`${year}-${month}-${day}T${time}:${second === '60' ? '59' : second}${zone ?? 'Z'}`);

@@ -39,6 +39,7 @@ export function openDesk(evidence: Evidence, settings: VerifierOptions & Pick<De
       time,
       answers: new Map(),
       steps: 0,
+      inHand: undefined,
     });
   };
 }

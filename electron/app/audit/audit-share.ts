@@ -30,11 +30,21 @@ export interface Share {
 }
 
 const STRETCH = 256;
-/** Judged in step, they run each part of the rules many times over while the processor still holds it. */
-const AT_ONCE = 32;
+/** Judged in step, attributes run each part of the rules many times over while the processor still holds it. */
+const CHARACTERS_AT_ONCE = 1_000_000;
 const DAY_SECONDS = 86_400;
 
 const deskOn = (evidence: Evidence) => openDesk(evidence, { isFrozen: true });
+
+function* inSteps(attributes: Version<'attribute'>[]): Generator<Version<'attribute'>[]> {
+  let [from, characters] = [0, 0];
+  for (let end = 1; end <= attributes.length; end++) {
+    characters += attributes[end - 1]?.value?.body.length ?? 0;
+    if (characters < CHARACTERS_AT_ONCE && end < attributes.length) continue;
+    yield attributes.slice(from, end);
+    [from, characters] = [end, 0];
+  }
+}
 
 /** Judges the stretches of records that this worker takes. */
 class Auditor {
@@ -84,10 +94,9 @@ class Auditor {
     const versions = records.byIds<'attribute' | 'did'>(ids);
     if (versions.length < ids.length)
       throw new TrustdeskError('MIRROR_CORRUPT', 'The mirror lacks a record that it lists.');
-    const attributes = versions.filter((version) => version.kind === 'attribute');
-    while (attributes.length > 0) {
-      const judged = await Promise.all(attributes.splice(0, AT_ONCE).map((version) => this.#attribute(version)));
-      findings.push(...judged.flat());
+    for (const attributes of inSteps(versions.filter((version) => version.kind === 'attribute'))) {
+      const judged = await Promise.all(attributes.map((version) => this.#attribute(version)));
+      for (const onOne of judged) findings.push(...onOne);
     }
     const documents = versions.filter((version) => version.kind === 'did');
     const { findings: onKeys, keyMarks } = await auditDocuments(this.#tree, documents);
@@ -108,9 +117,7 @@ class Auditor {
     const filed = { hash, body, issuerType, tao, rootTao, did, attributeId };
     const begin = isAfterSync ? this.#desks.afterSync : this.#desks.synced;
     const inquiry = begin(this.#when);
-    // The record is in hand, so it need not be looked up.
-    const own = found(filed, this.#provenance);
-    inquiry.of.answers.set(`attribute ${did} ${attributeId}`, Promise.resolve(own));
+    inquiry.of.inHand = { did, id: attributeId, answer: Promise.resolve(found(filed, this.#provenance)) };
     let audited: Audited;
     try {
       audited = await auditAttribute(inquiry, filed);
@@ -129,7 +136,8 @@ class Auditor {
     if (isCutOff && this.#restsOnNews(attributeId)) return this.#attribute(version, true);
     const { from, until } = audited.body?.validity ?? {};
     if (from) this.#noteDate(from.seconds);
-    if (until) [until.seconds, until.seconds - EXPIRY_WARNING_SECONDS].forEach((second) => this.#noteDate(second));
+    if (until) this.#noteDate(until.seconds);
+    if (until) this.#noteDate(until.seconds - EXPIRY_WARNING_SECONDS);
     return audited.findings;
   }
 
@@ -143,15 +151,20 @@ export async function auditShare(share: Share, report: Report): Promise<void> {
   const mirror = Mirror.open(share.mirrorFile, { readonly: true });
   const results = AuditResults.open(share.resultsFile);
   try {
+    // Nearly every page is read once, so a larger cache would only be slower to search.
+    mirror.database.pragma('cache_size = -2000');
     mirror.database.exec('BEGIN');
     const auditor = new Auditor(mirror, share);
     const total = share.order.length;
+    const keyMarks: Uint8Array[] = [];
     for (let from; (from = Atomics.add(share.counters, 0, 1) * STRETCH) < Math.max(total, 1);) {
       report({ message: 'Checking the records', done: from, total });
       if (from === 0) results.add([...findingsInRecords(mirror, share)]);
-      const { findings, keyMarks } = await auditor.stretch(from);
-      results.add(findings, keyMarks);
+      const judged = await auditor.stretch(from);
+      results.add(judged.findings);
+      keyMarks.push(judged.keyMarks);
     }
+    results.add([], Buffer.concat(keyMarks));
     results.limitPeriod(secondsOf(new Date(share.now)), auditor.lastSecond);
     if (Atomics.sub(share.counters, 1, 1) === 1) results.add(sharedKeys(mirror, results.takeKeyMarks()));
   } finally {

@@ -4,9 +4,8 @@ import { examineLink } from '../chain/link';
 import { isSelfAttestation, permits } from '../chain/rules';
 import { isSupportOffice } from '../chain/support-office';
 import { bestPath, checkRoot } from '../chain/walk';
-import type { Credential } from '../formats/credential';
-import { openToken } from '../formats/open';
-import { textOf } from '../json';
+import { schemaIdsOf, type Credential } from '../formats/credential';
+import { openPublished, openToken } from '../formats/open';
 import { LIMITS } from '../limits';
 import type { Attribute } from '../records';
 import { readDateTime, secondsOf } from '../time';
@@ -32,6 +31,8 @@ export interface Audited {
 type Report = (rule: AuditRule, message: string, evidence?: Record<string, string | undefined>) => void;
 
 const WHAT = 'The accreditation';
+
+const openOnce = (token: string) => openToken(token, LIMITS.statusListTokenLength);
 
 /** One finding for each rule, however many checks point to it. */
 function reporter({ did, attributeId, hash }: Filed, findings: Found[]): Report {
@@ -77,7 +78,7 @@ function compareWithParent(report: Report, body: Credential, parent: ChainLink):
 }
 
 function compareJurisdictions(report: Report, { types, grants, schemas }: Credential, parent: ChainLink): void {
-  const permission = permits(parent, { types, grants, schemaIds: schemas.flatMap(({ id }) => textOf(id) ?? []) });
+  const permission = permits(parent, { types, grants, schemaIds: schemaIdsOf(schemas) });
   const warning = permission.isPermitted && permission.warnings.find(({ code }) => code === 'JURISDICTION_WIDENS');
   const places = (of: typeof grants): string =>
     [...new Set(of.flatMap(({ jurisdictions }) => jurisdictions))].join(' ');
@@ -117,12 +118,10 @@ async function isAmong(inquiry: Inquiry, filed: Filed, chain: readonly ChainLink
 
 async function auditBelowRoot(inquiry: Inquiry, report: Report, filed: Filed, body: Credential): Promise<void> {
   const { own, chain, warnings } = await bestPath(inquiry, body, WHAT);
-  reportFaults(
-    report,
-    [...inquiry.faults, ...own.map((check) => ({ ...check, message: aboutLink(check, body) }))],
-    body,
-  );
-  const [parent, top] = [chain[0], chain.at(-1)];
+  const faults = inquiry.faults.concat(own.map((check) => ({ ...check, message: aboutLink(check, body) })));
+  reportFaults(report, faults, body);
+  const parent = chain[0];
+  const top = chain.at(-1);
   const broken = nearestBreak(chain);
   if (broken) {
     const { link, predicate, rule } = broken;
@@ -164,8 +163,8 @@ export async function auditAttribute(inquiry: Inquiry, filed: Filed): Promise<Au
     return { findings, isLive: false };
   }
 
-  // An audit meets each body once, so keeping it decoded would only push out the accreditors' own.
-  const open = (token: string) => openToken(token, LIMITS.statusListTokenLength);
+  // Only an accreditor's body is met again, so keeping the others decoded would just push those out.
+  const open = filed.issuerType === 'TI' ? openOnce : openPublished;
   const { body } = await examineLink(inquiry, { did: filed.did, attributeId: filed.attributeId, what: WHAT }, open);
   if (!body) {
     report('junk-attribute', 'What is filed here is no credential.', {

@@ -11,6 +11,7 @@ import { quoted, shown } from '../verify/findings';
 import { provenanceOf, type Inquiry } from '../verify/inquiry';
 import { checkIntegrity } from '../verify/integrity';
 import { registryUnavailable } from '../verify/references';
+import { remembering } from '../verify/remember';
 import { isSelfAttestation, roleOf } from './rules';
 
 export interface Examined {
@@ -50,7 +51,9 @@ export async function examineLink(inquiry: Inquiry, name: LinkName, open = openP
   }
   const body = heldBy(opened.credential, did);
   const own = inquiry.aside();
-  await Promise.all([checkIntegrity(own, opened, { isFiled: true }), checkFiling(inquiry, name, record, body)]);
+  await checkIntegrity(own, opened, { isFiled: true });
+  const otherId = checkFiling(inquiry, name, record, body);
+  if (otherId !== undefined) await checkOtherId(inquiry, name, record, otherId);
   const faults = own.faults;
   for (const fault of faults) {
     // The key check says why the signature could not be checked.
@@ -61,6 +64,22 @@ export async function examineLink(inquiry: Inquiry, name: LinkName, open = openP
     if (code === 'KEY_RETIRED') inquiry.warn(code, `${what} was signed with a key since retired. ${message}`);
   }
   return { answer, body };
+}
+
+const remembered = remembering<{ examined: Examined; findings: Pick<Inquiry, 'checks' | 'warnings'> }>(1024);
+
+/** For a link high in a chain, which the paths of many accreditors cross. */
+export async function examineSharedLink(inquiry: Inquiry, name: LinkName): Promise<Examined> {
+  const { examined, findings } = await remembered(
+    inquiry,
+    `${name.did} ${name.attributeId} ${name.what}`,
+    async (aside) => ({
+      examined: await examineLink(aside, name),
+      findings: { checks: aside.checks, warnings: aside.warnings },
+    }),
+  );
+  inquiry.adopt(findings);
+  return examined;
 }
 
 /** A link as a report shows it. Its `status` and `checks` are the caller's to fill in. */
@@ -84,34 +103,43 @@ export function describeLink(
   };
 }
 
-/** Subjects write their own attributes, so a revoked accreditation could otherwise be filed again under a live one. */
-async function checkFiling(inquiry: Inquiry, name: LinkName, record: AttributeRecord, body: Credential): Promise<void> {
+function misfiled(inquiry: Inquiry, cause: Check['cause'], message: string): void {
+  inquiry.checks.push({ id: 'accreditation', status: 'fail', code: 'ACCREDITATION_MISFILED', message, cause });
+}
+
+/**
+ * Subjects write their own attributes, so a revoked accreditation could otherwise be filed again under a live one.
+ * Gives the attribute that it says it belongs under, if that is not plainly this one.
+ */
+function checkFiling(inquiry: Inquiry, name: LinkName, record: AttributeRecord, body: Credential): unknown {
   const { did, attributeId, what } = name;
-  const misfiled = (cause: Check['cause'], predicate: string) =>
-    inquiry.checks.push({
-      id: 'accreditation',
-      status: 'fail',
-      code: 'ACCREDITATION_MISFILED',
-      message: `${what} ${predicate}.`,
-      cause,
-    });
-  if (!body.holders.includes(did)) misfiled('wrong-subject', `was made out to ${shown(body.holders[0] ?? 'nobody')}`);
+  if (!body.holders.includes(did))
+    misfiled(inquiry, 'wrong-subject', `${what} was made out to ${shown(body.holders[0] ?? 'nobody')}.`);
 
   const role = isSelfAttestation(body) ? 'RootTAO' : roleOf(body.types);
-  if (!role) misfiled('wrong-role', 'is a credential that accredits nobody');
+  if (!role) misfiled(inquiry, 'wrong-role', `${what} is a credential that accredits nobody.`);
   else if (role !== record.issuerType)
-    misfiled('wrong-role', `is filed as ${shown(record.issuerType)}, but is that of a ${role}`);
+    misfiled(inquiry, 'wrong-role', `${what} is filed as ${shown(record.issuerType)}, but is that of a ${role}.`);
 
   const stated = statedAttributeId(body, did);
-  if (stated === undefined) {
-    return inquiry.warn('NO_RESERVED_ATTRIBUTE', `${what} does not say under which attribute it belongs.`);
-  }
+  if (stated === undefined)
+    inquiry.warn('NO_RESERVED_ATTRIBUTE', `${what} does not say under which attribute it belongs.`);
   const reserved = normaliseAttributeId(textOf(stated) ?? '');
-  if (reserved && [attributeId, record.attributeId, record.hash].includes(reserved)) return;
+  return reserved && [attributeId, record.attributeId, record.hash].includes(reserved) ? undefined : stated;
+}
+
+/** It may be the id of another revision of the same attribute. */
+async function checkOtherId(
+  inquiry: Inquiry,
+  { did, what }: LinkName,
+  record: AttributeRecord,
+  stated: unknown,
+): Promise<void> {
+  const reserved = normaliseAttributeId(textOf(stated) ?? '');
   const other = reserved === undefined ? undefined : await inquiry.attribute(did, reserved);
   if (other?.state === 'unavailable') registryUnavailable(inquiry, other.reason, { check: 'accreditation', what });
   else if (other?.state !== 'found' || other.value.hash !== record.hash) {
-    misfiled('wrong-attribute', `was issued for another attribute, ${quoted(stated)}`);
+    misfiled(inquiry, 'wrong-attribute', `${what} was issued for another attribute, ${quoted(stated)}.`);
   }
 }
 

@@ -1,8 +1,8 @@
 import type { Grant, IssuerType } from '@shared/report';
-import { boundedCache } from '../cache';
+import { boundedCache, perObject } from '../cache';
 import { registeredSchemaId } from '../registry-urls';
 import { shown } from '../verify/findings';
-import { EUROPE, JURISDICTION_PREFIX, TYPES, withoutBaseTypes } from '../vocabulary';
+import { EUROPE, JURISDICTION_PREFIX, TYPES, withBaseTypes, withoutBaseTypes } from '../vocabulary';
 
 /** An accreditation, as far as its powers go. A `ChainLink` will do. */
 export interface Authority {
@@ -50,16 +50,17 @@ export function schemaIdentity(urlOrId: string): string {
   return identities.remember(urlOrId, () => ({ id: registeredSchemaId(urlOrId) ?? urlOrId })).id;
 }
 
+const typesHeld = perObject(({ types }: Grant) => new Set(withBaseTypes(types)));
+
 function holdsTypes(held: Grant, types: readonly string[]): boolean {
-  const heldTypes = new Set(held.types);
-  return withoutBaseTypes(types).every((type) => heldTypes.has(type));
+  const heldTypes = typesHeld(held);
+  return types.every((type) => heldTypes.has(type));
 }
 
 /** The same schema, and no further types. */
 export function grantLiesWithin(granted: Grant, held: Grant): boolean {
-  const isSameSchema =
-    granted.schemaId === held.schemaId || schemaIdentity(granted.schemaId) === schemaIdentity(held.schemaId);
-  return granted.schemaId !== '' && isSameSchema && holdsTypes(held, granted.types);
+  if (granted.schemaId === '' || !holdsTypes(held, granted.types)) return false;
+  return granted.schemaId === held.schemaId || schemaIdentity(granted.schemaId) === schemaIdentity(held.schemaId);
 }
 
 /** Places nest by their codes: `FIN_…` lies in `FIN`, and all of them in `EUR`. No limit at all means anywhere. */

@@ -1,6 +1,5 @@
 import { verdictOf, type ChainLink } from '@shared/report';
-import type { Credential } from '../formats/credential';
-import { textOf } from '../json';
+import { schemaIdsOf, type Credential } from '../formats/credential';
 import { LIMITS } from '../limits';
 import type { Standing } from '../verifier-options';
 import { bestOf, shown } from '../verify/findings';
@@ -8,7 +7,7 @@ import type { Inquiry } from '../verify/inquiry';
 import { refuseReference, registryUnavailable } from '../verify/references';
 import { remembering } from '../verify/remember';
 import { TYPES } from '../vocabulary';
-import { describeLink, examineLink } from './link';
+import { describeLink, examineLink, examineSharedLink } from './link';
 import { permits } from './rules';
 import { isSupportOffice } from './support-office';
 
@@ -37,7 +36,7 @@ async function walk(inquiry: Inquiry, did: string, attributeId: string, trail: T
   const what =
     trail.below.length === 0 ? "The issuer's accreditation" : `The accreditation of ${did}, above the issuer,`;
   const name = { did, attributeId, what };
-  const examined = await examineLink(inquiry, name);
+  const examined = await (trail.below.length === 0 ? examineLink : examineSharedLink)(inquiry, name);
   const { body } = examined;
   const link = describeLink(name, examined);
 
@@ -74,9 +73,14 @@ interface Path extends Standing {
 }
 
 /** Follows each accreditation that a credential cites. One sound path is enough. `what` names the credential. */
-export async function bestPath(inquiry: Inquiry, credential: Credential, what: string, trail?: Trail): Promise<Path> {
-  const best = await bestOf(credential.cited, (url) => follow(inquiry.aside(), credential, url, what, trail));
-  if (best) return best;
+export function bestPath(inquiry: Inquiry, credential: Credential, what: string, trail?: Trail): Promise<Path> {
+  const { cited } = credential;
+  const attempt = (url: string) => follow(inquiry.aside(), credential, url, what, trail);
+  if (cited.length === 1) return attempt(cited[0] as string);
+  return bestOf(cited, attempt).then((best) => best ?? pathFromNowhere(inquiry, credential, what, trail));
+}
+
+function pathFromNowhere(inquiry: Inquiry, credential: Credential, what: string, trail?: Trail): Path {
   const findings = inquiry.aside();
   const message = `${what} cites no accreditation, so nobody vouches for whoever issued it.`;
   findings.fail(
@@ -130,8 +134,8 @@ async function follow(
 }
 
 function pathOf({ faults, warnings }: Inquiry, above?: Standing): Path {
-  const checks = [...(above?.checks ?? []), ...faults];
-  const allWarnings = [...warnings, ...(above?.warnings ?? [])];
+  const checks = above ? above.checks.concat(faults) : faults;
+  const allWarnings = warnings.concat(above?.warnings ?? []);
   return { verdict: verdictOf(checks), checks, own: faults, warnings: allWarnings, chain: above?.chain ?? [] };
 }
 
@@ -146,7 +150,7 @@ function checkPermission(
   const { types, grants, schemas, issuedAt } = credential;
   const isLink = who !== 'The issuer';
   const field = isLink ? undefined : `${credential.prefix}type`;
-  const permission = permits(authority, { types, grants, schemaIds: schemas.flatMap(({ id }) => textOf(id) ?? []) });
+  const permission = permits(authority, { types, grants, schemaIds: schemaIdsOf(schemas) });
   if (schemas.length === 0) {
     inquiry.fail(
       'accreditation',

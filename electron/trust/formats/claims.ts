@@ -22,8 +22,10 @@ export function readParty(findings: Findings, value: unknown, field: string): st
 /** A value that lives in two places: a conflict fails, and a gap only warns. */
 export function reconcile(
   findings: Findings,
-  [claim, claimed]: [string, string | undefined],
-  [field, stated]: [string, string | undefined],
+  claim: string,
+  claimed: string | undefined,
+  field: string,
+  stated: string | undefined,
 ): string | undefined {
   if (claimed === stated) return claimed;
   if (claimed === undefined) warnOfGap(findings, claim, field);
@@ -37,11 +39,13 @@ export function reconcile(
 
 export function reconcileDates(
   findings: Findings,
-  [claim, claimed]: [string, DatedField | undefined],
-  [field, stated]: [string, DatedField | undefined],
+  claim: string,
+  claimed: DatedField | undefined,
+  field: string,
+  stated: DatedField | undefined,
 ): void {
   if (claimed?.seconds === stated?.seconds) return;
-  reconcile(findings, [claim, claimed && isoOf(claimed.seconds)], [field, stated && isoOf(stated.seconds)]);
+  reconcile(findings, claim, claimed && isoOf(claimed.seconds), field, stated && isoOf(stated.seconds));
 }
 
 function warnOfGap(findings: Findings, missing: string, present: string): void {
@@ -50,7 +54,7 @@ function warnOfGap(findings: Findings, missing: string, present: string): void {
 
 /** Checks the context and the base type, and gives the types. */
 export function readFrame(findings: Findings, document: JsonObject, prefix: string, baseType: string): string[] {
-  const [context] = listOf(document['@context']);
+  const context = listOf(document['@context'])[0];
   if (context !== CONTEXT_V1 && context !== CONTEXT_V2) {
     const message = `The first @context is ${quoted(context)}, and not that of the W3C data model.`;
     findings.fail('claims', context === undefined ? 'CLAIM_MISSING' : 'CLAIM_MALFORMED', message, `${prefix}@context`);

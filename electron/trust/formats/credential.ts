@@ -1,5 +1,5 @@
 import type { Grant } from '@shared/report';
-import { isObject, listOf, stringsOf, textOf } from '../json';
+import { isObject, listOf, readEach, stringsOf, textOf } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import { isoOf } from '../time';
@@ -49,7 +49,7 @@ export function readCredential(findings: Findings, document: JsonObject, jwt?: J
   const agree = (claim: string, field: string, stated: string | undefined) => {
     const claimed = readText(findings, claims[claim], claim);
     if (!jwt?.mirrored && (claimed === undefined || stated === undefined)) return claimed ?? stated;
-    return reconcile(findings, [claim, claimed], [prefix + field, stated]);
+    return reconcile(findings, claim, claimed, prefix + field, stated);
   };
 
   const types = readFrame(findings, document, prefix, TYPES.credential);
@@ -61,7 +61,7 @@ export function readCredential(findings: Findings, document: JsonObject, jwt?: J
   if (listOf(document.credentialSubject).length === 0) {
     findings.fail('claims', 'CLAIM_MISSING', 'The credential has no subject.', subjectField);
   }
-  const ids = subjects.flatMap(({ id }) => readText(findings, id, `${subjectField}.id`) ?? []);
+  const ids = readEach(subjects, ({ id }) => readText(findings, id, `${subjectField}.id`));
   const subject = agree('sub', 'credentialSubject.id', ids.find((id) => id === claims.sub) ?? ids[0]);
   const holders = subject && textOf(claims.sub) ? [subject] : ids;
   if (!isStatusList(types)) {
@@ -72,14 +72,20 @@ export function readCredential(findings: Findings, document: JsonObject, jwt?: J
     const message = 'The credential also holds a JSON-LD proof. The JWT signature decides, so it was not checked.';
     findings.warn('EMBEDDED_PROOF_IGNORED', message, `${prefix}proof`);
   }
+  const id = agree('jti', 'id', readText(findings, document.id, `${prefix}id`));
+  const { issuedAt, validity } = readDates(findings, document, prefix, jwt);
+  const { schemas, statuses, cited } = readReferences(findings, document, claims, prefix);
   return {
     issuer,
-    id: agree('jti', 'id', readText(findings, document.id, `${prefix}id`)),
+    id,
     types,
     holders,
     subjects,
-    ...readDates(findings, document, prefix, jwt),
-    ...readReferences(findings, document, claims, prefix),
+    issuedAt,
+    validity,
+    schemas,
+    statuses,
+    cited,
     grants: readGrants(findings, subjects, `${subjectField}.accreditedFor`),
     confirmation: isObject(claims.cnf) ? claims.cnf : undefined,
     document,
@@ -99,10 +105,14 @@ export function readReferences(findings: Findings, document: JsonObject, { statu
   return {
     schemas: readObjects(findings, document.credentialSchema, `${prefix}credentialSchema`),
     statuses,
-    cited: readObjects(findings, document.termsOfUse, `${prefix}termsOfUse`)
-      .filter(({ type }) => listOf(type).includes('IssuanceCertificate'))
-      .map(({ id }) => textOf(id) ?? ''),
+    cited: readEach(readObjects(findings, document.termsOfUse, `${prefix}termsOfUse`), ({ type, id }) =>
+      listOf(type).includes('IssuanceCertificate') ? (textOf(id) ?? '') : undefined,
+    ),
   };
+}
+
+export function schemaIdsOf(schemas: JsonObject[]): string[] {
+  return readEach(schemas, ({ id }) => textOf(id));
 }
 
 export const TOKEN_LIST_ENTRY = 'TokenStatusListEntry';
@@ -118,20 +128,23 @@ export const STATUS_LIST_TYPES = [
 ];
 
 function readDates(findings: Findings, document: JsonObject, prefix: string, jwt?: JwtClaims) {
-  const stated = (name: string) => readTextDate(findings, document[name], prefix + name);
-  const claimed = (name: string) => readClaimDate(findings, jwt?.claims[name], name);
-  const [issued, issuanceDate, validFrom] = [stated('issued'), stated('issuanceDate'), stated('validFrom')];
-  const [expirationDate, validUntil] = [stated('expirationDate'), stated('validUntil')];
-  const [iat, nbf, exp] = [claimed('iat'), claimed('nbf'), claimed('exp')];
+  const issued = readTextDate(findings, document.issued, `${prefix}issued`);
+  const issuanceDate = readTextDate(findings, document.issuanceDate, `${prefix}issuanceDate`);
+  const validFrom = readTextDate(findings, document.validFrom, `${prefix}validFrom`);
+  const expirationDate = readTextDate(findings, document.expirationDate, `${prefix}expirationDate`);
+  const validUntil = readTextDate(findings, document.validUntil, `${prefix}validUntil`);
+  const iat = readClaimDate(findings, jwt?.claims.iat, 'iat');
+  const nbf = readClaimDate(findings, jwt?.claims.nbf, 'nbf');
+  const exp = readClaimDate(findings, jwt?.claims.exp, 'exp');
 
   const start = validFrom ?? issuanceDate;
   if (jwt?.mirrored) {
-    reconcileDates(findings, ['iat', iat], ['vc.issued', issued]);
-    reconcileDates(findings, ['nbf', nbf], [start?.field ?? 'vc.validFrom', start]);
+    reconcileDates(findings, 'iat', iat, 'vc.issued', issued);
+    reconcileDates(findings, 'nbf', nbf, start?.field ?? 'vc.validFrom', start);
     if (validFrom && issuanceDate) {
-      reconcileDates(findings, [validFrom.field, validFrom], [issuanceDate.field, issuanceDate]);
+      reconcileDates(findings, validFrom.field, validFrom, issuanceDate.field, issuanceDate);
     }
-    if (expirationDate || !validUntil) reconcileDates(findings, ['exp', exp], ['vc.expirationDate', expirationDate]);
+    if (expirationDate || !validUntil) reconcileDates(findings, 'exp', exp, 'vc.expirationDate', expirationDate);
   }
   if (!start && !nbf && listOf(document['@context'])[0] !== CONTEXT_V2) {
     findings.warn('CLAIM_GAP', 'The credential does not say when it becomes valid.', `${prefix}issuanceDate`);
@@ -166,6 +179,7 @@ function grantOf(entry: JsonObject): Grant {
 }
 
 function readGrants(findings: Findings, subjects: JsonObject[], field: string): Grant[] {
-  const stated = subjects.flatMap(({ accreditedFor }) => listOf(accreditedFor));
+  const stated: unknown[] = [];
+  for (const { accreditedFor } of subjects) for (const entry of listOf(accreditedFor)) stated.push(entry);
   return readObjects(findings, stated, field, LIMITS.grantsPerAccreditation).map(grantOf);
 }

@@ -11,16 +11,16 @@ export interface Presenter {
   key?: PublicJwk;
 }
 
+/** Where a token says it belongs, if that is not here. It is worked out only to explain an unknown signer. */
+export type OtherNetwork = () => string | undefined;
+
 interface Envelope {
   format: TokenFormat;
   content: TokenContent;
   /** What was found while reading it, which depends on its bytes alone. */
   read: Findings;
-  /**
-   * Records the `signature` and `key` checks, and gives the key that signed. `otherNetwork` is where the token says
-   * it belongs, if that is not here.
-   */
-  checkProof(inquiry: Inquiry, otherNetwork?: string): Promise<PublicJwk | undefined>;
+  /** Records the `signature` and `key` checks, and gives the key that signed. */
+  checkProof(inquiry: Inquiry, otherNetwork?: OtherNetwork): Promise<PublicJwk | undefined>;
 }
 
 export interface OpenedCredential extends Envelope {

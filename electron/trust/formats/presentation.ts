@@ -37,7 +37,7 @@ export function readPresentation(findings: Findings, document: JsonObject, jwt?:
   const agree = (claim: string, field: string, stated: string | undefined, mayLack = !jwt?.mirrored) => {
     const value = claimed(claim);
     if (mayLack && (value === undefined || stated === undefined)) return value ?? stated;
-    return reconcile(findings, [claim, value], [prefix + field, stated]);
+    return reconcile(findings, claim, value, prefix + field, stated);
   };
 
   const types = readFrame(findings, document, prefix, TYPES.presentation);

@@ -8,7 +8,7 @@ import { briefBytes } from './brief-bytes';
 
 /** Decoded, and not verified. */
 export interface Jws {
-  header: JsonObject;
+  header: Readonly<JsonObject>;
   payload: JsonObject;
   /** `header.payload`, as received. */
   signingInput: string;
@@ -25,15 +25,24 @@ export function decodeBase64url(text: string): Buffer | undefined {
 /** Throws `TOKEN_MALFORMED`, naming the broken part, or `LIMIT_EXCEEDED`. */
 export function decodeJws(token: string, maxLength: number = LIMITS.tokenLength): Jws {
   refuseLongToken(token, maxLength);
-  const parts = token.split('.', 6);
-  const [header = '', payload = '', signature = ''] = parts;
-  if (parts.length !== 3) throw new TrustdeskError('TOKEN_MALFORMED', explainPartCount(token, parts));
+  const firstDot = token.indexOf('.');
+  const secondDot = token.indexOf('.', firstDot + 1);
+  if (secondDot < 0 || token.includes('.', secondDot + 1))
+    throw new TrustdeskError('TOKEN_MALFORMED', explainPartCount(token, token.split('.', 6)));
   return {
-    header: decodeJsonPart(header, 'header'),
-    payload: decodeJsonPart(payload, 'payload'),
-    signingInput: token.slice(0, header.length + 1 + payload.length),
-    signature,
+    header: decodeHeader(token.slice(0, firstDot)),
+    payload: decodeJsonPart(token.slice(firstDot + 1, secondDot), 'payload'),
+    signingInput: token.slice(0, secondDot),
+    signature: token.slice(secondDot + 1),
   };
+}
+
+let lastHeader: { text: string; value: JsonObject } | undefined;
+
+/** Tokens that follow each other mostly have one signer, and so one header. */
+function decodeHeader(text: string): JsonObject {
+  if (lastHeader?.text !== text) lastHeader = { text, value: decodeJsonPart(text, 'header') };
+  return lastHeader.value;
 }
 
 export function tryDecodeJws(token: string): Jws | undefined {

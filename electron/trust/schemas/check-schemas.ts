@@ -7,7 +7,7 @@ import { quoted } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { bodyOrUnknown, refuseReference, registryUnavailable, type Reference } from '../verify/references';
 import { multibaseSchemaId } from './ids';
-import { loadValidator } from './validator';
+import { knownValidator, loadValidator } from './validator';
 
 const JSON_SCHEMA_TYPES = [
   'FullJsonSchemaValidator2021',
@@ -34,7 +34,8 @@ export async function checkSchemas(
       continue;
     }
     const schema = await obtainSchema(inquiry, textOf(id) ?? '', reference);
-    const loaded = schema && (await loadValidator(schema, inquiry, inquiry.of.desk.validatorStore));
+    const loaded =
+      schema && (knownValidator(schema) ?? (await loadValidator(schema, inquiry, inquiry.of.desk.validatorStore)));
     if (loaded?.state === 'absent') notFound(inquiry, loaded.id, field);
     else if (loaded?.state === 'unavailable') registryUnavailable(inquiry, loaded.reason, reference);
     else if (loaded?.state === 'unusable') inquiry.unknown('schema', 'SCHEMA_UNUSABLE', loaded.reason, field);
@@ -66,28 +67,35 @@ const isForDataModel = perObject((schema: JsonObject) => JSON.stringify(schema).
 
 const parsedBody = perObject(({ body }: { body: string }) => parseJson(body));
 
-async function obtainSchema(inquiry: Inquiry, url: string, reference: Reference): Promise<JsonObject | undefined> {
+async function fetchSchema(inquiry: Inquiry, url: string, reference: Reference): Promise<JsonObject | undefined> {
+  const answer = await inquiry.request({ url, accept: 'application/schema+json, application/json' });
+  if (bodyOrUnknown(inquiry, answer, reference) === undefined || answer.state !== 'answered') return undefined;
+  const schema = parsedBody(answer);
+  // Any object is a schema that everything fits, an error message included.
+  if (isObject(schema) && SCHEMA_MARKS.some((name) => name in schema)) return schema;
+  return void inquiry.unknown(
+    'schema',
+    'HOST_UNAVAILABLE',
+    "The schema's host did not answer with a schema.",
+    reference.field,
+  );
+}
+
+function obtainSchema(
+  inquiry: Inquiry,
+  url: string,
+  reference: Reference,
+): Promise<JsonObject | undefined> | undefined {
   const located = inquiry.of.desk.locate(url);
   const { resource } = located;
-  if (located.place === 'outside' && !resource) {
-    const answer = await inquiry.request({ url, accept: 'application/schema+json, application/json' });
-    if (bodyOrUnknown(inquiry, answer, reference) === undefined || answer.state !== 'answered') return undefined;
-    const schema = parsedBody(answer);
-    // Any object is a schema that everything fits, an error message included.
-    if (isObject(schema) && SCHEMA_MARKS.some((name) => name in schema)) return schema;
-    return void inquiry.unknown(
-      'schema',
-      'HOST_UNAVAILABLE',
-      "The schema's host did not answer with a schema.",
-      reference.field,
-    );
-  }
+  if (located.place === 'outside' && !resource) return fetchSchema(inquiry, url, reference);
   if (located.place !== 'here' || resource?.kind !== 'schema') {
     return void refuseReference(inquiry, located, reference, 'SCHEMA_NOT_FOUND');
   }
-  const answer = await inquiry.schema(resource.id);
-  if (answer.state === 'found') return answer.value;
-  if (answer.state === 'absent') notFound(inquiry, resource.id, reference.field);
-  else registryUnavailable(inquiry, answer.reason, reference);
-  return undefined;
+  return inquiry.schema(resource.id).then((answer) => {
+    if (answer.state === 'found') return answer.value;
+    if (answer.state === 'absent') notFound(inquiry, resource.id, reference.field);
+    else registryUnavailable(inquiry, answer.reason, reference);
+    return undefined;
+  });
 }

@@ -38,6 +38,11 @@ const prepare = perObject((schema: JsonObject) => {
 const validators = boundedCache<Promise<LoadedValidator>>({ entries: 256 });
 const selfContained = new WeakMap<JsonObject, LoadedValidator>();
 
+/** What `loadValidator` gave for a schema that refers to no other, and so cannot change. */
+export function knownValidator(schema: JsonObject): LoadedValidator | undefined {
+  return selfContained.get(schema);
+}
+
 /** Compiles a schema with those that it refers to, once for each content. */
 export async function loadValidator(
   schema: JsonObject,
@@ -45,8 +50,6 @@ export async function loadValidator(
   store?: ValidatorStore,
 ): Promise<LoadedValidator> {
   try {
-    const known = selfContained.get(schema);
-    if (known) return known;
     const parts = new Map([[ROOT, prepare(schema)]]);
     let key = GENERATION;
     for (const [name, { references, digest }] of parts) {

@@ -1,10 +1,11 @@
 import { splitDidUrl } from '../did/parse';
+import type { OtherNetwork } from '../formats/opened';
 import { ALGORITHMS } from '../keys/public-key';
 import type { JsonObject, PublicJwk } from '../records';
 import { isoOf, secondsOf } from '../time';
 import { quoted, sentence, type Findings } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
-import { findKeys, type KeySet } from './find-keys';
+import { findKeys } from './find-keys';
 import { signerKeysOf, type SignerKey } from './signer-keys';
 import { tryKeys, type Attempt } from './try-keys';
 
@@ -41,6 +42,12 @@ interface KeyName {
   kid?: string;
 }
 
+interface Search {
+  attempt: Attempt;
+  retired?: number;
+  gap?: string;
+}
+
 const SIGNS = { assertionMethod: 'credentials', authentication: 'presentations' };
 
 /**
@@ -51,7 +58,7 @@ export async function checkProof(
   inquiry: Inquiry,
   proof: Proof,
   signer: Signer,
-  otherNetwork?: string,
+  otherNetwork?: OtherNetwork,
 ): Promise<PublicJwk | undefined> {
   const { did, purpose } = signer;
   const isCheckable = checkForm(inquiry, proof);
@@ -67,16 +74,23 @@ export async function checkProof(
   }
 
   const name = readKeyName(inquiry, proof, did);
-  const keySet = await findKeys(inquiry, { ...signer, did }, proof, otherNetwork);
+  const keySet = await findKeys(inquiry, did, signer, proof, otherNetwork);
   if (!keySet) return withoutKey("The signature could not be checked without the signer's key.");
   if (!isCheckable) return undefined;
 
-  const { attempt, retired, gap } = await search(inquiry, proof, { ...signer, did }, name, keySet);
+  const candidates = named(keySet.keys, name);
+  const today = await tryKeys(proof, candidates, purpose);
+  // The registry never gives one id to two keys, so the past cannot mend a signature that the named key did not make.
+  const isNamed = name.fragment !== undefined && candidates[0]?.fragment === name.fragment;
+  const isSettled = today.outcome === 'signed' ? today.isAuthorised : isNamed;
+  const mayHaveRetired = !isSettled && keySet.hasHistory && purpose === 'assertionMethod';
+  const { attempt, retired, gap }: Search = mayHaveRetired
+    ? await searchPast(inquiry, proof, { ...signer, did }, name, today)
+    : { attempt: today };
   const missing = (code: 'KEY_NOT_FOUND' | 'KEY_NOT_AUTHORISED', message: string) => {
     if (gap === undefined) return inquiry.fail('key', code, message, proof.kidField);
     inquiry.unknown('key', 'REGISTRY_UNAVAILABLE', `${message} Its earlier keys could not be read. ${sentence(gap)}`);
   };
-  const unlisted = `The signer lists no key ${name.fragment === undefined ? 'that fits' : `named ${quoted(name.fragment)}`}.`;
 
   switch (attempt.outcome) {
     case 'signed':
@@ -93,7 +107,7 @@ export async function checkProof(
       inquiry.otherwisePass('key', `The key belongs to the signer and is in ${purpose}.`);
       return attempt.isAuthorised ? attempt.jwk : undefined;
     case 'no-key': {
-      missing('KEY_NOT_FOUND', unlisted);
+      missing('KEY_NOT_FOUND', unlisted(name));
       const other = await tryKeys(proof, keySet.keys, purpose);
       if (other.outcome === 'signed') inquiry.pass('signature', 'Another key of the signer made the signature.');
       else if (keySet.isComplete) signatureInvalid(inquiry);
@@ -105,13 +119,17 @@ export async function checkProof(
       return withoutKey("The signature could not be checked with the signer's key.");
     default:
       if (gap !== undefined) {
-        missing('KEY_NOT_FOUND', unlisted);
+        missing('KEY_NOT_FOUND', unlisted(name));
         return withoutKey("None of the signer's present keys made the signature.");
       }
       if (attempt.outcome === 'unsuitable') inquiry.fail('signature', 'KEY_UNSUITABLE', attempt.problem);
       else signatureInvalid(inquiry);
       return undefined;
   }
+}
+
+function unlisted({ fragment }: KeyName): string {
+  return `The signer lists no key ${fragment === undefined ? 'that fits' : `named ${quoted(fragment)}`}.`;
 }
 
 function signatureInvalid(findings: Findings): void {
@@ -160,20 +178,14 @@ function named(keys: SignerKey[], { fragment, isBare, kid }: KeyName): SignerKey
 }
 
 /** A credential outlives its key: failing today's keys, those of the judged moment count, then those of its `iat`. */
-async function search(
+async function searchPast(
   inquiry: Inquiry,
   proof: Proof,
   { did, purpose, at: signedAt }: Signer & { did: string },
   name: KeyName,
-  { keys, hasHistory }: KeySet,
-): Promise<{ attempt: Attempt; retired?: number; gap?: string }> {
-  const candidates = named(keys, name);
-  let attempt = await tryKeys(proof, candidates, purpose);
-  // The registry never gives one id to two keys, so the past cannot mend a signature that the named key did not make.
-  const isNamed = name.fragment !== undefined && candidates[0]?.fragment === name.fragment;
-  const isSettled = attempt.outcome === 'signed' ? attempt.isAuthorised : isNamed;
-  if (isSettled || !hasHistory || purpose !== 'assertionMethod') return { attempt };
-
+  today: Attempt,
+): Promise<Search> {
+  let attempt = today;
   const { at, now } = inquiry.of.options;
   const isSignedBy = (moment?: Date) => moment !== undefined && (signedAt ?? -Infinity) <= secondsOf(moment);
   const claimed = signedAt !== undefined && [now, at].some(isSignedBy) ? new Date(signedAt * 1000) : undefined;

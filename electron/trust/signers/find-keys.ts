@@ -1,6 +1,7 @@
 import { perObject } from '../cache';
 import { legacyDidOf } from '../did/ebsi';
 import { parseDid, type ParsedDid } from '../did/parse';
+import type { OtherNetwork } from '../formats/opened';
 import { publicJwkOf } from '../keys/jwk';
 import { jwkOfMultikey } from '../keys/multikey';
 import { quoted, shown } from '../verify/findings';
@@ -27,15 +28,16 @@ export function isWebAddress(signer: string): boolean {
 }
 
 /** The signer's keys, from its DID alone. Where there are none, the `key` check says why. */
-export async function findKeys(
+export function findKeys(
   inquiry: Inquiry,
-  signer: Signer & { did: string },
+  did: string,
+  signer: Signer,
   proof: Proof,
-  otherNetwork?: string,
-): Promise<KeySet | undefined> {
-  const { did, purpose } = signer;
+  otherNetwork?: OtherNetwork,
+): KeySet | undefined | Promise<KeySet | undefined> {
+  const { purpose } = signer;
   if (isWebAddress(did)) {
-    if (signer.hasMetadata) return (await import('./web')).issuerMetadataKeys(inquiry, did);
+    if (signer.hasMetadata) return import('./web').then((web) => web.issuerMetadataKeys(inquiry, did));
     const message = `The signer ${shown(did)} is a web address and not a DID, which is supported for SD-JWT only.`;
     return void inquiry.unknown('key', 'DID_METHOD_UNSUPPORTED', message);
   }
@@ -53,9 +55,9 @@ export async function findKeys(
     case 'legacy-person':
       return legacyKey(inquiry, did, parsed.thumbprint, proof);
     case 'web':
-      return (await import('./web')).didWebKeys(inquiry, did);
+      return import('./web').then((web) => web.didWebKeys(inquiry, did));
     case 'elsi':
-      return (await import('./elsi')).elsiKeys(inquiry, parsed.id, proof);
+      return import('./elsi').then((elsi) => elsi.elsiKeys(inquiry, parsed.id, proof));
     case 'unsupported':
       return void inquiry.unknown(
         'key',
@@ -71,16 +73,17 @@ export async function findKeys(
   }
 }
 
-async function registeredKeys(inquiry: Inquiry, did: string, at?: Date, otherNetwork?: string) {
+async function registeredKeys(inquiry: Inquiry, did: string, at?: Date, otherNetwork?: OtherNetwork) {
   const answer = await inquiry.didDocument(did, at);
   if (answer.state === 'found' && answer.value.id === did)
     return { keys: signerKeysOf(answer.value), hasHistory: true };
   const reference = { check: 'key', what: `The DID document of ${did}` } as const;
+  const network = otherNetwork?.();
   if (answer.state === 'found')
     registryUnavailable(inquiry, 'The registry answered with that of another DID.', reference);
   else if (answer.state === 'unavailable') registryUnavailable(inquiry, answer.reason, reference);
-  else if (otherNetwork) {
-    const message = `The token belongs to another network, ${shown(otherNetwork)}, and ${did} is not registered on this one.`;
+  else if (network) {
+    const message = `The token belongs to another network, ${shown(network)}, and ${did} is not registered on this one.`;
     inquiry.unknown('key', 'OTHER_NETWORK', message);
   } else inquiry.fail('key', 'DID_NOT_FOUND', `${did} is not in the DID Registry.`);
   return undefined;

@@ -1,4 +1,5 @@
 import type { Buffer } from 'node:buffer';
+import type { OtherNetwork } from '../formats/opened';
 import { decodeBase64url, type Jws } from '../jws/decode';
 import { ALGORITHMS } from '../keys/public-key';
 import type { PublicJwk } from '../records';
@@ -9,7 +10,7 @@ import { checkProof, type Proof, type Signer } from './check-proof';
 /** The check of a compact JWS against its signer's keys. It remembers which keys it has tried. */
 export function jwsProof(jws: Jws, signer: Signer) {
   let proof: Proof | undefined;
-  return (inquiry: Inquiry, otherNetwork?: string): Promise<PublicJwk | undefined> => {
+  return (inquiry: Inquiry, otherNetwork?: OtherNetwork): Promise<PublicJwk | undefined> => {
     // JAdES marks its signing time as critical.
     const understood = signer.did?.startsWith('did:elsi:') ? ['sigT'] : [];
     const { crit } = jws.header;

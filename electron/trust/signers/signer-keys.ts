@@ -17,6 +17,8 @@ export interface SignerKey {
   /** From this second on it may sign nothing. */
   endsAt?: number;
   load(): Promise<LoadedKey>;
+  /** What `load` gave, once it has. */
+  loaded(): LoadedKey | undefined;
 }
 
 export const SIGNING: readonly Relationship[] = ['authentication', 'assertionMethod'];
@@ -27,8 +29,14 @@ export function signerKey(
   relationships: readonly Relationship[],
   readJwk: () => PublicJwk | Promise<PublicJwk>,
 ): SignerKey {
-  let loaded: Promise<LoadedKey> | undefined;
-  return { fragment, relationships, load: () => (loaded ??= load(readJwk)) };
+  let loading: Promise<LoadedKey> | undefined;
+  let loaded: LoadedKey | undefined;
+  return {
+    fragment,
+    relationships,
+    load: () => (loading ??= load(readJwk).then((key) => (loaded = key))),
+    loaded: () => loaded,
+  };
 }
 
 async function load(readJwk: () => PublicJwk | Promise<PublicJwk>): Promise<LoadedKey> {

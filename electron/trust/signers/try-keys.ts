@@ -19,7 +19,7 @@ export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relation
   // What the others did not sign, a key that could not be tried may have.
   let untried: Attempt | undefined;
   for (const key of ordered.slice(0, LIMITS.keysTried)) {
-    const loaded = await key.load();
+    const loaded = key.loaded() ?? (await key.load());
     if (loaded.jwk && fitsAlgorithm(loaded.jwk, alg)) {
       let isGood = proof.tried.get(loaded.identity);
       if (isGood === undefined) {

@@ -1,14 +1,20 @@
 import { statedAttributeId } from '../chain/link';
 import { roleOf } from '../chain/rules';
 import { isLegalEntityDid } from '../did/ebsi';
+import type { Answer } from '../evidence';
 import { TOKEN_LIST_ENTRY, type Credential } from '../formats/credential';
 import { stringsOf, textOf } from '../json';
-import type { JsonObject } from '../records';
-import { normaliseAttributeId } from '../registry-urls';
+import type { AttributeRecord, JsonObject } from '../records';
+import { locate, normaliseAttributeId } from '../registry-urls';
 import { quoted, shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { refuseReference, registryUnavailable } from '../verify/references';
 import { checkListEntry, LIST_KINDS } from './list-entry';
+
+interface AttributeName {
+  did: string;
+  id: string;
+}
 
 const ACCREDITATION_ENTRY = 'EbsiAccreditationEntry';
 
@@ -22,59 +28,58 @@ export async function checkStatus(inquiry: Inquiry, credential: Credential, isFi
     if (kind) await checkListEntry(inquiry, credential, entry, kind);
     else if (types.includes(TOKEN_LIST_ENTRY))
       await (await import('./token-list')).checkTokenListEntry(inquiry, credential, entry);
-    else if (types.includes(ACCREDITATION_ENTRY)) await checkAccreditationEntry(inquiry, credential, entry, field);
-    else
+    else if (types.includes(ACCREDITATION_ENTRY)) {
+      const named = attributeOfEntry(inquiry, credential, entry, field);
+      if (named && !checkAttribute(inquiry, await inquiry.attribute(named.did, named.id), field)) {
+        const message = 'The attribute that holds its status is not in the registry.';
+        inquiry.fail('status', 'ACCREDITATION_NOT_FOUND', message, field);
+      }
+    } else
       inquiry.unknown('status', 'STATUS_UNSUPPORTED', `The status type ${quoted(entry.type)} is not supported.`, field);
     isChecked = true;
   }
 
   // EBSI's own tools issue accreditations without a status entry, and the registry can revoke those too.
-  const hasEntry = credential.statuses.some(({ type }) => stringsOf(type).includes(ACCREDITATION_ENTRY));
-  const attribute = !isFiled && !hasEntry && roleOf(credential.types) ? reservedAttributeOf(credential) : undefined;
-  if (attribute) isChecked = (await checkAttribute(inquiry, attribute, field)) || isChecked;
+  const lacksEntry = !isFiled && !credential.statuses.some(({ type }) => stringsOf(type).includes(ACCREDITATION_ENTRY));
+  const reserved = lacksEntry && roleOf(credential.types) ? reservedAttributeOf(credential) : undefined;
+  if (reserved && checkAttribute(inquiry, await inquiry.attribute(reserved.did, reserved.id), field)) isChecked = true;
 
   if (isChecked) inquiry.otherwisePass('status', 'The credential is neither revoked nor suspended.');
   else inquiry.skip('status', 'The credential has no status entry, so its issuer cannot revoke it.');
 }
 
-function reservedAttributeOf(credential: Credential): { did: string; id: string } | undefined {
-  const [did = ''] = credential.holders;
+function reservedAttributeOf(credential: Credential): AttributeName | undefined {
+  const did = credential.holders[0] ?? '';
   const id = normaliseAttributeId(textOf(statedAttributeId(credential, did)) ?? '');
   return id && isLegalEntityDid(did) ? { did, id } : undefined;
 }
 
-async function checkAccreditationEntry(inquiry: Inquiry, credential: Credential, entry: JsonObject, field: string) {
-  const located = inquiry.of.desk.locate(textOf(entry.id) ?? '');
+/** The attribute that holds a credential's status. Where the entry names none of its own, the check says why. */
+function attributeOfEntry(
+  inquiry: Inquiry,
+  credential: Credential,
+  entry: JsonObject,
+  field: string,
+): AttributeName | undefined {
+  // No other credential names this URL, so the desk need not remember it.
+  const located = locate(textOf(entry.id) ?? '', inquiry.of.desk.evidence.network);
   const { resource } = located;
   if (located.place !== 'here' || resource?.kind !== 'attribute') {
-    return refuseReference(inquiry, located, { check: 'status', what: 'The status entry', field }, 'CLAIM_MALFORMED');
+    return void refuseReference(
+      inquiry,
+      located,
+      { check: 'status', what: 'The status entry', field },
+      'CLAIM_MALFORMED',
+    );
   }
   const reserved = reservedAttributeOf(credential);
-  if (!credential.holders.includes(resource.did) || (reserved && reserved.id !== resource.id)) {
-    return inquiry.fail(
-      'status',
-      'CLAIM_CONFLICT',
-      "The status entry is not that of the subject's reserved attribute.",
-      field,
-    );
-  }
-  if (!(await checkAttribute(inquiry, resource, field))) {
-    inquiry.fail(
-      'status',
-      'ACCREDITATION_NOT_FOUND',
-      'The attribute that holds its status is not in the registry.',
-      field,
-    );
-  }
+  if (credential.holders.includes(resource.did) && (!reserved || reserved.id === resource.id)) return resource;
+  const message = "The status entry is not that of the subject's reserved attribute.";
+  return void inquiry.fail('status', 'CLAIM_CONFLICT', message, field);
 }
 
 /** Gives false if the registry has no such attribute. */
-async function checkAttribute(
-  inquiry: Inquiry,
-  { did, id }: { did: string; id: string },
-  field: string,
-): Promise<boolean> {
-  const answer = await inquiry.attribute(did, id);
+function checkAttribute(inquiry: Inquiry, answer: Answer<AttributeRecord>, field: string): boolean {
   if (answer.state === 'unavailable') {
     registryUnavailable(inquiry, answer.reason, { check: 'status', what: "The accreditation's status", field });
   } else if (answer.state === 'found' && answer.value.issuerType === 'Revoked') {

@@ -13,8 +13,10 @@ export class Findings {
 
   /** Failures, then what could not be checked. */
   get faults(): Check[] {
-    const withStatus = (wanted: string) => this.checks.filter(({ status }) => status === wanted);
-    return [...withStatus('fail'), ...withStatus('unknown')];
+    const faults: Check[] = [];
+    for (const check of this.checks) if (check.status === 'fail') faults.push(check);
+    for (const check of this.checks) if (check.status === 'unknown') faults.push(check);
+    return faults;
   }
 
   pass(id: CheckId, message: string): void {
@@ -44,7 +46,7 @@ export class Findings {
   }
 
   adopt({ checks, warnings }: { checks: readonly Check[]; warnings: readonly Warning[] }): void {
-    this.checks.push(...checks);
+    for (const check of checks) this.checks.push(check);
     for (const { code, message, field } of warnings) this.warn(code, message, field);
   }
 }

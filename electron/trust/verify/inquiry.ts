@@ -3,6 +3,7 @@ import type { TrustPolicy } from '@shared/policy';
 import type { Provenance } from '@shared/report';
 import type { Answer, Evidence, Outside, OutsideAnswer, OutsideRequest, StatusListAddress } from '../evidence';
 import { LIMITS } from '../limits';
+import type { AttributeRecord } from '../records';
 import type { Located } from '../registry-urls';
 import type { ValidatorStore, VerifyOptions } from '../verifier-options';
 import { Findings } from './findings';
@@ -15,7 +16,7 @@ export interface Desk {
   outside?: Outside;
   validatorStore?: ValidatorStore;
   locate(reference: string): Located;
-  /** The evidence never changes, and nobody asks which answers a result rests on, so none is asked for twice. */
+  /** The evidence never changes, and nobody asks which answers a result rests on, so none is noted. */
   isFrozen?: boolean;
 }
 
@@ -29,6 +30,8 @@ export interface Case {
   /** Each question is put once, so that all checks see one state of the registry. */
   answers: Map<string, Promise<AnyAnswer>>;
   steps: number;
+  /** The attribute under audit, which need not be looked up. */
+  inHand?: { did: string; id: string; answer: Promise<Answer<AttributeRecord>> };
 }
 
 export interface Asked {
@@ -69,13 +72,15 @@ export class Inquiry extends Findings {
   }
 
   attribute(did: string, id: string) {
-    const [{ evidence }, { at }] = [this.of.desk, this.of.options];
-    return this.ask(`attribute ${did} ${id}`, () => evidence.attribute(did, id, at));
+    const { desk, options, inHand } = this.of;
+    if (inHand?.id === id && inHand.did === did) return inHand.answer;
+    return this.ask(`attribute ${did} ${id}`, () => desk.evidence.attribute(did, id, options.at));
   }
 
   statusList(address: StatusListAddress) {
-    const [{ evidence }, { at }] = [this.of.desk, this.of.options];
-    return this.ask(`list ${address.did} ${address.proxyId} ${address.path}`, () => evidence.statusList(address, at));
+    const { desk, options } = this.of;
+    const key = `list ${address.did} ${address.proxyId} ${address.path}`;
+    return this.ask(key, () => desk.evidence.statusList(address, options.at));
   }
 
   schema(id: string) {
@@ -98,7 +103,13 @@ export class Inquiry extends Findings {
     });
   }
 
-  async ask<Result extends AnyAnswer>(key: string, question: () => Promise<Result>): Promise<Result> {
+  ask<Result extends AnyAnswer>(key: string, question: () => Promise<Result>): Promise<Result> {
+    if (!this.of.desk.isFrozen) return this.askOnce(key, question);
+    this.step();
+    return question();
+  }
+
+  private async askOnce<Result extends AnyAnswer>(key: string, question: () => Promise<Result>): Promise<Result> {
     let pending = this.of.answers.get(key);
     if (!pending) {
       this.step();

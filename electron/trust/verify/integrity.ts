@@ -1,6 +1,5 @@
-import type { Credential } from '../formats/credential';
+import { schemaIdsOf, type Credential } from '../formats/credential';
 import type { OpenedCredential } from '../formats/opened';
-import { textOf } from '../json';
 import type { PublicJwk } from '../records';
 import { checkSchemas } from '../schemas/check-schemas';
 import { checkStatus } from '../status/check-status';
@@ -21,18 +20,18 @@ export async function checkIntegrity(
   inquiry.adopt(opened.read);
   checkDates(inquiry, credential.validity, time, 'credential');
   // Side by side, so that a registry that does not answer is waited for once.
-  const [key] = await Promise.all([
-    opened.checkProof(inquiry, otherNetworkOf(inquiry, credential)),
+  const results = await Promise.all([
+    opened.checkProof(inquiry, () => otherNetworkOf(inquiry, credential)),
     checkSchemas(inquiry, credential),
     checkStatus(inquiry, credential, isFiled),
   ]);
-  return key;
+  return results[0];
 }
 
 /** The network that a credential's references name, if none of them names this one. */
 export function otherNetworkOf({ of: { desk } }: Inquiry, { cited, schemas }: Credential): string | undefined {
   let network: string | undefined;
-  for (const url of [...cited, ...schemas.map(({ id }) => textOf(id) ?? '')]) {
+  for (const url of cited.concat(schemaIdsOf(schemas))) {
     const located = desk.locate(url);
     if (located.place === 'here') return undefined;
     if (located.place === 'other-network') network ??= located.network;

@@ -20,7 +20,7 @@ export async function judgePresentation(inquiry: Inquiry, opened: OpenedPresenta
 
   const held = await Promise.all(presentation.credentials.map(openHeld));
   const first = held.find((item) => item.kind === 'credential');
-  const key = await opened.checkProof(inquiry, first && otherNetworkOf(inquiry, first.credential));
+  const key = await opened.checkProof(inquiry, () => first && otherNetworkOf(inquiry, first.credential));
   const presenter = { did: presentation.holder, key };
 
   const begun = held.map((item) => (item.kind === 'credential' ? beginCredential(inquiry.aside(), item) : item));

@@ -10,7 +10,7 @@ import type { Inquiry } from '../../verify/inquiry';
 import { TYPES } from '../../vocabulary';
 import { readObjects } from '../claims';
 import { readCredential } from '../credential';
-import type { Opened } from '../opened';
+import type { Opened, OtherNetwork } from '../opened';
 import { readPresentation } from '../presentation';
 import { hasField } from './faithful';
 import { checkLinkedDataProof, isSupported } from './proof';
@@ -66,7 +66,7 @@ export function openLinkedData(document: JsonObject): Opened {
 
 /** Each proof in a set stands alone, so one good proof by the signer is enough. */
 function anyOf(document: JsonObject, proofs: JsonObject[], signer: Signer) {
-  return async (inquiry: Inquiry, otherNetwork?: string): Promise<PublicJwk | undefined> => {
+  return async (inquiry: Inquiry, otherNetwork?: OtherNetwork): Promise<PublicJwk | undefined> => {
     const best = await bestOf(proofs, async (proof) => {
       const findings = inquiry.aside();
       const key = await checkLinkedDataProof(findings, document, proof, signer, otherNetwork);

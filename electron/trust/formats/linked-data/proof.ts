@@ -8,6 +8,7 @@ import { explainSignature } from '../../signers/jws-proof';
 import { checkDates, readTextDate, validityOf } from '../../verify/dates';
 import { quoted } from '../../verify/findings';
 import type { Inquiry } from '../../verify/inquiry';
+import type { OtherNetwork } from '../opened';
 import { canonicalHash } from './canonicalise';
 
 interface Suite {
@@ -40,7 +41,7 @@ export async function checkLinkedDataProof(
   document: JsonObject,
   proof: JsonObject,
   signer: Signer,
-  otherNetwork?: string,
+  otherNetwork?: OtherNetwork,
 ): Promise<PublicJwk | undefined> {
   const name = suiteNameOf(proof);
   const suite = SUITES.get(name);
