@@ -4,6 +4,7 @@ import path from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
+import { MAX_WORKERS } from '@app/audit/run-audit';
 import type { Context } from '@app/context';
 import { call } from '@app/dispatch';
 import { mirrorOf } from '@app/registry/mirror-database';
@@ -45,14 +46,15 @@ function writeSignatures(context: Context, workspace: Workspace, threads: number
 /** First audits take turns with a process that checks nothing but the signatures, so both meet the same machine. */
 async function auditsAgainstFloor(workspace: Workspace, signatures: string[]) {
   const rounds = [];
-  for (let round = 0; round < 3; round++) {
-    rmSync(path.join(workspace.home, 'cache', 'mirrors'), { recursive: true });
+  for (let round = 0; round < 5; round++) {
+    rmSync(path.join(workspace.home, 'cache'), { recursive: true });
     const audit = await measureCommand(workspace, ['audit', '--json']);
     const floor = await measureNode(workspace, [FLOOR, ...signatures], { memory: false });
     expect([audit.status, floor.status, floor.stderr]).toEqual([0, 0, '']);
     rounds.push({ floor: floor.seconds, ratio: audit.seconds / floor.seconds });
   }
-  return { floor: median(rounds.map(({ floor }) => floor)), ratio: median(rounds.map(({ ratio }) => ratio)) };
+  const ratios = rounds.map(({ ratio }) => ratio);
+  return { floor: median(rounds.map(({ floor }) => floor)), ratio: median(ratios), worst: Math.max(...ratios) };
 }
 
 async function longestStallMs(work: () => Promise<unknown>) {
@@ -143,10 +145,11 @@ it('audit, snapshots and the console on a large registry', async () => {
   }
   report('size of that mirror', statSync(mirrorOf(context).file).size / 2 ** 20, ' MB');
   report('size of that snapshot', large.megabytes, ' MB');
-  const [first, threads] = [large.runs.audit.seconds, Math.min(availableParallelism(), 4)];
-  const { floor, ratio } = await auditsAgainstFloor(workspace, writeSignatures(context, workspace, threads));
+  const [first, threads] = [large.runs.audit.seconds, Math.min(availableParallelism(), MAX_WORKERS)];
+  const { floor, ratio, worst } = await auditsAgainstFloor(workspace, writeSignatures(context, workspace, threads));
   report(`its signatures alone, on ${threads} threads`, floor, ' s');
   report('first audit against that floor', ratio, '×', { atMost: 2 });
+  report('  in its worst round', worst, '×');
   report('a repeat with no change is faster by', first / large.repeat.seconds, '×', { atLeast: 10 });
 
   for (const [name, ms] of await consoleMs(context, sandbox)) {

@@ -30,8 +30,11 @@ export interface Share {
 }
 
 const STRETCH = 256;
-/** Judged in step, attributes run each part of the rules many times over while the processor still holds it. */
-const CHARACTERS_AT_ONCE = 1_000_000;
+/**
+ * Judged in step, attributes run each part of the rules many times over while the processor still holds it. With more
+ * than this, half-judged ones outlive the young heap.
+ */
+const CHARACTERS_AT_ONCE = 600_000;
 const DAY_SECONDS = 86_400;
 
 const deskOn = (evidence: Evidence) => openDesk(evidence, { isFrozen: true });

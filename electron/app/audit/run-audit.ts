@@ -18,8 +18,8 @@ import { caveatsOf, iso, openView, type OpenView } from '../registry/views/view'
 import type { Share } from './audit-share';
 
 const ATTRIBUTES_PER_WORKER = 2000;
-/** Each takes about 200 MB. */
-const MAX_WORKERS = 4;
+/** Each takes about 150 MB, and a fourth would bring a large audit close to 600 MB. */
+export const MAX_WORKERS = 3;
 const RESULTS_KEPT = 16;
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
 
