@@ -10,6 +10,7 @@ import { reportLines } from '../report-lines';
 
 const OUTCOMES: Record<Verdict, Outcome> = { valid: 'fine', invalid: 'refused', undetermined: 'unavailable' };
 const MOST_IN_DETAIL = 3;
+const LARGE_BATCH = 90;
 
 interface Options {
   audience?: string;
@@ -44,6 +45,12 @@ function asText(json: string, detailed: boolean): string {
   return textLines([...reportLines(report, { detailed }), ...content]);
 }
 
+/** Each worker optimises the same code, and with V8's usual inlining that takes a sixth of the time of 10,000 tokens. */
+async function compileSparingly(): Promise<void> {
+  const { setFlagsFromString } = await import('node:v8');
+  setFlagsFromString('--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=60');
+}
+
 async function verify(cli: Invocation, names: string[], options: Options): Promise<void> {
   cli.judges = true;
   const { out, task } = cli;
@@ -57,6 +64,7 @@ async function verify(cli: Invocation, names: string[], options: Options): Promi
   let total = 0;
   const wishes = await wishesOf(cli, context, options);
   for await (const judged of verifyChunks(context, chunks, { ...wishes, signal: task.signal })) {
+    if (total < LARGE_BATCH && total + judged.length >= LARGE_BATCH) await compileSparingly();
     total += judged.length;
     const detailed = options.details ?? total <= MOST_IN_DETAIL;
     for (const { verdict } of judged) {

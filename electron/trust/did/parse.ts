@@ -14,8 +14,9 @@ export type ParsedDid =
 
 const DID_SYNTAX = /^did:([a-z0-9]+):([\w.%:=-]*[\w.%=-])$/;
 
-// A presentation names its holder several times over, and base58 is slow.
-const parsed = boundedCache<ParsedDid>({ entries: 2048 });
+// A presentation names its holder several times over, and base58 is slow. An entry keeps its imported key alive, so with
+// many more the holders of a batch, who never return, would all outlive the young heap.
+const parsed = boundedCache<ParsedDid>({ entries: 256 });
 
 /** Reads a DID without a fragment. It resolves nothing. */
 export function parseDid(did: string): ParsedDid {

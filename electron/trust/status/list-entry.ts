@@ -87,7 +87,8 @@ export async function checkListEntry(
   const size = readSize(statusSize ?? statedSize);
   if (!size || (entry.statusSize !== undefined && size !== statedSize))
     return invalid(`The status list's statusSize is ${quoted(statusSize)}, which does not fit the entry.`);
-  const values = Array.from({ length: size }, (_, offset) => readBit(bits, index * size + offset));
+  const values: (boolean | undefined)[] = [];
+  for (let offset = 0; offset < size; offset++) values.push(readBit(bits, index * size + offset));
   if (values.includes(undefined)) {
     return invalid(`The status list has ${Math.floor((bits.length * 8) / size)} entries, too few for index ${index}.`);
   }

@@ -37,6 +37,8 @@ export interface Case {
 export interface Asked {
   question: () => Promise<AnyAnswer>;
   answer: AnyAnswer;
+  /** The latest promise that is known to give this answer. */
+  promised: Promise<AnyAnswer>;
 }
 
 /** Findings, and the only way to evidence: it notes what each result rests on. */
@@ -110,14 +112,30 @@ export class Inquiry extends Findings {
   }
 
   private async askOnce<Result extends AnyAnswer>(key: string, question: () => Promise<Result>): Promise<Result> {
-    let pending = this.of.answers.get(key);
-    if (!pending) {
-      this.step();
-      this.of.answers.set(key, (pending = question()));
-    }
-    const answer = await pending;
-    this.note(key, { question, answer });
+    const promised = this.put(key, question);
+    const answer = await promised;
+    this.note(key, { question, answer, promised });
     return answer as Result;
+  }
+
+  /** Puts each question again. A source that hands back the same promise need not be waited for. */
+  async getsSameAnswers(earlier: Map<string, Asked>): Promise<boolean> {
+    for (const [key, asked] of earlier) {
+      const promised = this.put(key, asked.question);
+      if (promised !== asked.promised && (await promised) !== asked.answer) return false;
+      asked.promised = promised;
+      this.note(key, asked);
+    }
+    return true;
+  }
+
+  private put(key: string, question: () => Promise<AnyAnswer>): Promise<AnyAnswer> {
+    let promised = this.of.answers.get(key);
+    if (!promised) {
+      this.step();
+      this.of.answers.set(key, (promised = question()));
+    }
+    return promised;
   }
 
   step(): void {

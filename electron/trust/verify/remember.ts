@@ -47,7 +47,7 @@ export function remembering<Value>(entries: number) {
     const [now, at] = [secondsOf(options.now), options.at?.getTime()];
     const known = cache.get(key);
     const isSameCase = known?.now === now && known.at === at && known.policy === policy;
-    if (isSameCase && (desk.isFrozen || (await stillHolds(inquiry, known.asked)))) return known.value;
+    if (isSameCase && (desk.isFrozen || (await inquiry.getsSameAnswers(known.asked)))) return known.value;
 
     const aside = inquiry.aside();
     const asked = (aside.asked = new Map());
@@ -59,11 +59,4 @@ export function remembering<Value>(entries: number) {
     underWay.set(key, working);
     return working.finally(() => underWay.delete(key));
   };
-}
-
-async function stillHolds(inquiry: Inquiry, asked: Map<string, Asked>): Promise<boolean> {
-  for (const [key, { question, answer }] of asked) {
-    if ((await inquiry.ask(key, question)) !== answer) return false;
-  }
-  return true;
 }

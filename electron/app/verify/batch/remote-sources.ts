@@ -8,6 +8,13 @@ interface Held {
   answer: object;
 }
 
+/** Each token puts a dozen questions, and JSON is slow to write. Lengths keep one text from posing as two. */
+function keyOf(method: string, args: unknown[]): string {
+  let key = method;
+  for (const arg of args) key += typeof arg === 'string' ? ` ${arg.length}:${arg}` : ` ${arg && JSON.stringify(arg)}`;
+  return key;
+}
+
 /**
  * A worker's view of the main thread's evidence. Each chunk asks again for all that it needs, so the main thread
  * alone decides what is fresh. An unchanged answer stays the same object, which keeps the verifier's caches warm.
@@ -39,7 +46,7 @@ export function remoteSources(send: (question: Question) => void): {
 
   function remote<Method extends keyof Sources>(method: Method): Sources[Method] {
     return ((...args: unknown[]) => {
-      const key = method + JSON.stringify(args);
+      const key = keyOf(method, args);
       let answer = asked.get(key);
       if (!answer) asked.set(key, (answer = ask(key, method, args)));
       return answer;

@@ -14,8 +14,8 @@ export interface BatchOptions extends VerifierWishes, Pick<VerifyOptions, 'audie
 
 /** Fewer than this are done before a worker would have started. */
 const WORKERS_FROM_TOKENS = 90;
-/** One at work and one waiting, so that no worker idles while the main thread reads or writes. */
-const CHUNKS_PER_WORKER = 2;
+/** Reports come out in order, so without this lead one slow chunk would leave the other workers idle. */
+const CHUNKS_PER_WORKER = 4;
 
 /** The reports of each chunk, in the order of the input. Memory does not grow with the number of tokens. */
 export async function* verifyChunks(
@@ -29,26 +29,28 @@ export async function* verifyChunks(
     ...options,
   });
   const ownVerifier = assembleVerifier(evidence, outside, settings);
-  let pool: Promise<WorkerPool> | undefined;
-  let width = 1;
-  let seen = 0;
+  let pool: WorkerPool | undefined;
 
-  async function startPool(): Promise<WorkerPool> {
-    const { WorkerPool } = await import('./worker-pool');
-    const started = new WorkerPool({ network: evidence.network, settings }, { ...evidence, ...outside }, startWorker);
-    width = started.size * CHUNKS_PER_WORKER + 1;
-    return started;
+  /** The pool is there before its first chunk, so that all its workers start together. It starts none by itself. */
+  async function* openingPool(): AsyncGenerator<SourcedToken[]> {
+    let seen = 0;
+    for await (const tokens of chunks) {
+      if (!pool && (seen += tokens.length) >= WORKERS_FROM_TOKENS) {
+        const { WorkerPool } = await import('./worker-pool');
+        pool = new WorkerPool({ network: evidence.network, settings }, { ...evidence, ...outside }, startWorker);
+      }
+      yield tokens;
+    }
   }
 
-  async function judgeChunk(tokens: SourcedToken[]): Promise<Judged[]> {
+  function judgeChunk(tokens: SourcedToken[]): Promise<Judged[]> {
     const judgement = { now: context.now(), at, audience, nonce, includeContent };
-    if ((seen += tokens.length) < WORKERS_FROM_TOKENS) return judge(ownVerifier, tokens, judgement);
-    return (await (pool ??= startPool())).judge(tokens, judgement);
+    return pool ? pool.judge(tokens, judgement) : judge(ownVerifier, tokens, judgement);
   }
 
   try {
-    yield* inOrder(chunks, () => width, judgeChunk, signal);
+    yield* inOrder(openingPool(), () => (pool ? pool.size * CHUNKS_PER_WORKER : 1), judgeChunk, signal);
   } finally {
-    await (await pool)?.close();
+    await pool?.close();
   }
 }

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import pLimit from 'p-limit';
 import { TrustdeskError } from '@shared/errors/index';
 import type { VerifyOptions } from '@trust/verifier-options';
 import { entryPath } from '../../installation';
@@ -7,6 +8,8 @@ import type { SourcedToken } from '../assemble';
 import type { FromWorker, Judged, Question, Sources, ToWorker, WorkerSetup } from './messages';
 
 const MAX_WORKERS = 8;
+/** One at work, and one for the waits of the first. */
+const CHUNKS_HELD = 2;
 
 interface Member {
   worker: Worker;
@@ -22,6 +25,7 @@ export class WorkerPool {
   readonly size = Math.min(availableParallelism(), MAX_WORKERS);
   readonly #members = new Set<Member>();
   readonly #editions = new WeakMap<object, number>();
+  readonly #turns = pLimit(this.size * CHUNKS_HELD);
   #lastNumber = 0;
   #closed = false;
 
@@ -34,7 +38,7 @@ export class WorkerPool {
   /** A chunk whose worker dies is tried once more, on another. */
   async judge(tokens: SourcedToken[], options: VerifyOptions): Promise<Judged[]> {
     try {
-      return await this.#send(tokens, options).catch(() => this.#send(tokens, options));
+      return await this.#turns(() => this.#send(tokens, options).catch(() => this.#send(tokens, options)));
     } catch (cause) {
       const message = `A worker stopped twice while verifying from ${tokens[0]?.source} on. No later token was judged.`;
       throw new TrustdeskError('WORKER_DIED', message, { cause });
