@@ -21,6 +21,9 @@ const MODULES = [
 
 const PACKAGES = ['commander', 'lru-cache', '@scure/base', '@noble/hashes', 'ajv-formats', 'ajv'];
 
+/** Verifying calls none of these. The chunk imports only functions from them, so they can load at the first call. */
+const SELDOM_CALLED = ['node:child_process', 'node:fs/promises', 'node:readline', 'node:stream/consumers'];
+
 const fieldsOf = (specifiers, outer) => specifiers.map((item) => `${item[outer].name}: ${item.local.name}`).join(', ');
 
 /** An ES module as the body of a function that returns its exports. `load` gives the code for another chunk. */
@@ -32,8 +35,12 @@ function asFunctionBody(code, parse, load) {
     } else if (node.type === 'ImportDeclaration' && node.source.value.startsWith('node:')) {
       // Importing a built-in module would load all its lazy parts too.
       const builtIn = `process.getBuiltinModule(${node.source.raw})`;
+      const valueOf = (name) =>
+        SELDOM_CALLED.includes(node.source.value) && /^[a-z]/.test(name)
+          ? `(...args) => ${builtIn}.${name}(...args)`
+          : `${builtIn}.${name}`;
       const bindings = node.specifiers.map(
-        ({ local, imported }) => `const ${local.name} = ${builtIn}${imported ? `.${imported.name}` : ''};`,
+        ({ local, imported }) => `const ${local.name} = ${imported ? valueOf(imported.name) : builtIn};`,
       );
       body.overwrite(node.start, node.end, bindings.join(' '));
     } else if (node.type === 'ImportDeclaration') {

@@ -9,6 +9,9 @@ process.stdout.on('error', (error) => {
   process.exit(EXIT_STATUS.unavailable);
 });
 
+// Nothing is pending by then, and a short command need not wait for its heap to be taken apart.
+process.once('beforeExit', () => process.exit());
+
 // Holds if the event loop runs dry before the command has finished.
 process.exitCode = EXIT_STATUS.unavailable;
 void run(process.argv.slice(2)).then((status) => (process.exitCode = status));
