@@ -85,7 +85,7 @@ async function restore(mirror: Mirror, input: Input, report: Report): Promise<Re
 export async function readSnapshot(input: Input, report: Report): Promise<ReadSnapshot> {
   const mirror = Mirror.open(input.mirrorFile);
   try {
-    for (const pragma of ['journal_mode = MEMORY', 'cache_size = -131072']) mirror.database.pragma(pragma);
+    for (const pragma of ['journal_mode = MEMORY', 'cache_size = -262144']) mirror.database.pragma(pragma);
     mirror.database.exec('BEGIN');
     const snapshot = await restore(mirror, input, report);
     mirror.database.exec('COMMIT');
