@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { availableParallelism } from 'node:os';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
@@ -9,11 +10,13 @@ import { call } from '@app/dispatch';
 import { fileExchange } from '@app/files/exchange';
 import { entryPath } from '@app/installation';
 import { inOrder } from '@app/verify/batch/in-order';
+import { remoteSources } from '@app/verify/batch/remote-sources';
 import { verifyChunks } from '@app/verify/batch/verify-chunks';
-import type { StartWorker } from '@app/verify/batch/worker-pool';
+import { WorkerPool, type StartWorker } from '@app/verify/batch/worker-pool';
+import { openVerifierParts } from '@app/verify/open-verifier';
 import { contextOf } from '../../support/context';
 import { AUDIENCE, diplomaIssuer } from '../../support/presentations';
-import { startSandbox, type TestSandbox } from '../../support/sandbox';
+import { inDays, startSandbox, type TestSandbox } from '../../support/sandbox';
 
 const COUNT = 300;
 const REVOKED = [7, 150, 299];
@@ -48,6 +51,39 @@ async function verdictsWith(startWorker: StartWorker) {
 
 const dyingWorker = () =>
   new Worker("require('worker_threads').parentPort.on('message', () => process.exit(1))", { eval: true });
+
+it('starts a worker for each core before any has answered', async () => {
+  const events: string[] = [];
+  await verdictsWith((workerData) => {
+    events.push('start');
+    return new Worker(entryPath('verify-worker'), { workerData }).on('message', ({ type }) => events.push(type));
+  });
+  const early = events.slice(0, events.indexOf('judged')).filter((event) => event === 'start');
+  expect(early).toHaveLength(Math.min(availableParallelism(), COUNT / 100));
+});
+
+it('judges a chunk that had to wait as of its turn', async () => {
+  const { evidence, outside, settings } = await openVerifierParts(context, { reuseMs: 30_000 });
+  const pool = new WorkerPool({ network: evidence.network, settings }, { ...evidence, ...outside });
+  let now = new Date();
+  const chunk = [{ source: '', token: tokens[0]! }];
+  const judging = Array.from({ length: pool.size * 2 + 1 }, () => pool.judge(chunk, () => ({ now })));
+  await setImmediate();
+  now = inDays(30);
+  const codes = (await Promise.all(judging)).map(([judged]) => JSON.parse(judged!.json).code);
+  await pool.close();
+  expect(codes).toEqual([...Array(pool.size * 2).fill(undefined), 'EXPIRED']);
+});
+
+it('gives a worker the answer to its own question, however the texts in it are cut', async () => {
+  const text = fc.stringMatching(/^[a 1:"]{0,5}$/);
+  const moment = fc.constantFrom(undefined, new Date(0), new Date(1));
+  const property = fc.asyncProperty(fc.array(fc.tuple(text, text, moment), { minLength: 40 }), async (questions) => {
+    const remote = remoteSources(({ id, args }) => remote.receive({ type: 'reply', id, edition: id, answer: args }));
+    for (const question of questions) expect(await remote.sources.attribute(...question)).toEqual(question);
+  });
+  await fc.assert(property, { seed: 6, numRuns: 50 });
+});
 
 describe('a worker that dies', () => {
   it('costs no verdict, because its tokens go to another', async () => {

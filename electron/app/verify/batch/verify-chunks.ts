@@ -43,10 +43,9 @@ export async function* verifyChunks(
     }
   }
 
-  function judgeChunk(tokens: SourcedToken[]): Promise<Judged[]> {
-    const judgement = { now: context.now(), at, audience, nonce, includeContent };
-    return pool ? pool.judge(tokens, judgement) : judge(ownVerifier, tokens, judgement);
-  }
+  const judgement = (): VerifyOptions => ({ now: context.now(), at, audience, nonce, includeContent });
+  const judgeChunk = (tokens: SourcedToken[]): Promise<Judged[]> =>
+    pool ? pool.judge(tokens, judgement) : judge(ownVerifier, tokens, judgement());
 
   try {
     yield* inOrder(openingPool(), () => (pool ? pool.size * CHUNKS_PER_WORKER : 1), judgeChunk, signal);

@@ -35,10 +35,11 @@ export class WorkerPool {
     private readonly startWorker = startVerifyWorker,
   ) {}
 
-  /** A chunk whose worker dies is tried once more, on another. */
-  async judge(tokens: SourcedToken[], options: VerifyOptions): Promise<Judged[]> {
+  /** A chunk is judged as of its turn, however long it waited. If its worker dies it is tried once more, on another. */
+  async judge(tokens: SourcedToken[], optionsNow: () => VerifyOptions): Promise<Judged[]> {
+    const send = () => this.#send(tokens, optionsNow());
     try {
-      return await this.#turns(() => this.#send(tokens, options).catch(() => this.#send(tokens, options)));
+      return await this.#turns(() => send().catch(send));
     } catch (cause) {
       const message = `A worker stopped twice while verifying from ${tokens[0]?.source} on. No later token was judged.`;
       throw new TrustdeskError('WORKER_DIED', message, { cause });
