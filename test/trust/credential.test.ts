@@ -78,7 +78,9 @@ describe('signatures', () => {
         curve.verify(one, digest, point),
       );
       expect(results).toEqual([true, true, false]);
-      expect(() => curve.decompress(Buffer.concat([point.subarray(0, 64), Buffer.of(point[64]! ^ 1)]))).toThrow();
+      const offCurve = Buffer.concat([point.subarray(0, 64), Buffer.of(point[64]! ^ 1)]);
+      expect(() => curve.decompress(offCurve)).toThrow();
+      expect([curve.isOnCurve(point), curve.isOnCurve(offCurve)]).toEqual([true, false]);
     }
   });
 

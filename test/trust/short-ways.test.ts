@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { decodeBase58, encodeBase58 } from '@trust/base58';
 import { createEbsiDid, isLegalEntityDid } from '@trust/did/ebsi';
+import { tryDecodeJws } from '@trust/jws/decode';
 import { locate } from '@trust/registry-urls';
 import { PLAIN_URI } from '@trust/schemas/runtime';
 import { PLAIN_DATE_TIME, readDateTime } from '@trust/time';
@@ -23,6 +24,29 @@ it('reads a plain date as the full rules do', () => {
     fc.property(fc.stringMatching(PLAIN_DATE_TIME), (text) => {
       expect(validate(text), text).toBe(true);
       expect(readDateTime(text)).toEqual(readDateTime(text.replace('Z', '+00:00')));
+    }),
+    RUNS,
+  );
+});
+
+it('reads each date for itself, whichever came before', () => {
+  const seconds = { '1970-01-01T00:00:00Z': 0, '1970-01-01T00:00:01Z': 1, '1970-01-01T00:01': 60, soon: undefined };
+  fc.assert(
+    fc.property(fc.constantFrom(...Object.entries(seconds)), ([text, expected]) => {
+      expect(readDateTime(text)?.seconds).toBe(expected);
+    }),
+    RUNS,
+  );
+});
+
+it('decodes each token by its own three parts, whichever came before', () => {
+  const objects = [{ alg: 'ES256' }, { alg: 'none' }, {}];
+  const encoded = objects.map((value) => Buffer.from(JSON.stringify(value)).toString('base64url'));
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(...encoded, '', 'e'), { maxLength: 5 }), (parts) => {
+      const [header, payload] = parts.map((part) => objects[encoded.indexOf(part)]);
+      const whole = { header, payload, signingInput: `${parts[0]}.${parts[1]}`, signature: parts[2] };
+      expect(tryDecodeJws(parts.join('.'))).toEqual(parts.length === 3 && header && payload ? whole : undefined);
     }),
     RUNS,
   );
