@@ -2,11 +2,13 @@
 // So all that it needs becomes one chunk, which runs as a script from V8's code cache. Node 20 has no such cache for
 // ES modules, and takes a tenth of that time to start their loader, so the command line reaches the chunk through
 // CommonJS. Other chunks import it as usual. A different Node rejects the cache, and compiles the script instead.
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import v8 from 'node:v8';
 import vm from 'node:vm';
 import MagicString from 'magic-string';
 import { minifySync, Visitor } from 'vite';
+import { projectRoot } from './rooms.js';
 
 const CHUNK = 'quick-start';
 
@@ -20,6 +22,21 @@ const MODULES = [
 ].map((name) => `/electron/${name}.ts`);
 
 const PACKAGES = ['commander', 'lru-cache', '@scure/base', '@noble/hashes', 'ajv-formats', 'ajv'];
+
+const SQLITE = 'better-sqlite3-node20';
+
+/** Its dozen small files take longer to find than to run. It is optional, so the source cannot import it. */
+function withSqliteInside(code) {
+  const loading = `load('${SQLITE}')`;
+  if (!code.includes(loading)) throw new Error(`The quick start expects ${loading} in database.ts.`);
+  return existsSync(path.join(projectRoot, 'node_modules', SQLITE))
+    ? code.replace(loading, `require('${SQLITE}')`)
+    : code;
+}
+
+/** Commander needs it only for commands that are programs of their own. */
+const withLateChildProcess = (code) =>
+  code.replace("require('node:child_process')", (loading) => `{ get spawn() { return ${loading}.spawn; } }`);
 
 /** Verifying calls none of these. The chunk imports only functions from them, so they can load at the first call. */
 const SELDOM_CALLED = ['node:child_process', 'node:fs/promises', 'node:readline', 'node:stream/consumers'];
@@ -88,13 +105,21 @@ export { ${exports.map((name, index) => `$${index} as ${name}`).join(', ')} };
 `;
 
 export function quickStart() {
-  const test = (id) => MODULES.some((name) => id.replaceAll('\\', '/').endsWith(name));
+  const isFile = (id, name) => id.replaceAll('\\', '/').endsWith(name);
+  const test = (id) => MODULES.some((name) => isFile(id, name));
   return {
     name: 'quick-start',
     config: () => ({
-      ssr: { noExternal: PACKAGES },
+      ssr: { noExternal: [...PACKAGES, SQLITE] },
       build: { rolldownOptions: { output: { codeSplitting: { groups: [{ name: CHUNK, test }] } } } },
     }),
+    transform: {
+      order: 'pre',
+      handler(code, id) {
+        if (isFile(id, '/electron/store/database.ts')) return withSqliteInside(code);
+        return isFile(id, '/commander/lib/command.js') ? withLateChildProcess(code) : undefined;
+      },
+    },
     generateBundle(_options, bundle) {
       const [chunk, cli] = [CHUNK, 'cli'].map((wanted) => Object.values(bundle).find(({ name }) => name === wanted));
       const parse = (code) => this.parse(code);

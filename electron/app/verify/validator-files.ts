@@ -7,7 +7,8 @@ import { productVersion } from '../installation';
 const MAX_FILES = 500;
 const DIGEST_LENGTH = 64;
 
-const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
+const sha256 = (text: string, more: string | Buffer = ''): string =>
+  createHash('sha256').update(text).update(more).digest('hex');
 
 /** A cache only: what cannot be read or written is compiled again, and a damaged file is never run. */
 export function validatorFiles(home: string): ValidatorStore {
@@ -16,9 +17,9 @@ export function validatorFiles(home: string): ValidatorStore {
   return {
     get(key) {
       try {
-        const content = readFileSync(fileOf(key), 'utf8');
-        const code = content.slice(DIGEST_LENGTH);
-        return content.startsWith(sha256(key + code)) ? code : undefined;
+        const content = readFileSync(fileOf(key));
+        const code = content.subarray(DIGEST_LENGTH);
+        return content.toString('latin1', 0, DIGEST_LENGTH) === sha256(key, code) ? code.toString() : undefined;
       } catch {
         return undefined;
       }
@@ -28,7 +29,7 @@ export function validatorFiles(home: string): ValidatorStore {
         mkdirSync(folder, { recursive: true, mode: 0o700 });
         for (const name of readdirSync(folder).slice(MAX_FILES - 1)) rmSync(path.join(folder, name), { force: true });
         const partial = path.join(folder, randomUUID());
-        writeFileSync(partial, sha256(key + code) + code, { mode: 0o600 });
+        writeFileSync(partial, sha256(key, code) + code, { mode: 0o600 });
         renameSync(partial, fileOf(key));
       } catch {
         return;
