@@ -1,4 +1,9 @@
 import { expect, it } from 'vitest';
+import { found } from '@trust/evidence';
+import { LIMITS } from '@trust/limits';
+import { openDesk } from '@trust/verifier';
+import { remembering } from '@trust/verify/remember';
+import { MemoryRegistry } from '../support/memory-registry';
 import { generateKey } from '../support/signers';
 import { educationChain, type EducationChain } from '../support/trust-chain';
 
@@ -22,4 +27,35 @@ it.each(CHANGES)("judges a TAO's link anew for its next issuer after %s", async 
   change(chain);
   const { verdict, code } = await verify(another);
   expect(code ?? verdict).toBe(expected);
+});
+
+it("counts each visit of a remembered link towards a token's limit", async () => {
+  const { office, root, ministry, student, present, verify } = await educationChain();
+  let tao = ministry;
+  for (let level = 0; level < 3; level++) {
+    tao = await tao.accredit('TAO');
+    await tao.refile(({ vc }) => (vc.termsOfUse = Array(LIMITS.referencesPerCredential).fill(vc.termsOfUse)));
+  }
+  office.revoke(root);
+  const credentials = [];
+  while (credentials.length * LIMITS.attributesVisited <= LIMITS.stepsPerToken)
+    credentials.push(await (await tao.accredit('TI')).issue(student.did));
+
+  expect((await verify(await present(credentials))).code).toBe('LIMIT_EXCEEDED');
+  expect((await verify(await present(credentials.slice(0, 2)))).code).toBe('ACCREDITATION_REVOKED');
+});
+
+it.each([false, true])('forgets results whose answers grow too large (frozen: %s)', async (isFrozen) => {
+  const registry = new MemoryRegistry();
+  const list = found('x'.repeat(40_000_000), { source: 'mirror', obtainedAt: registry.now.toISOString() });
+  registry.statusList = async () => list;
+  const [begin, remembered] = [openDesk(registry, { isFrozen }), remembering(10)];
+  const worked: string[] = [];
+  for (const path of ['first', 'first', 'second', 'first']) {
+    await remembered(begin({ now: registry.now }), path, async (aside) => {
+      await aside.aside().statusList({ did: '', proxyId: '', path });
+      return worked.push(path);
+    });
+  }
+  expect(worked).toEqual(['first', 'second', 'first']);
 });

@@ -30,7 +30,6 @@ export interface LinkName {
 export async function examineLink(inquiry: Inquiry, name: LinkName, open = openPublished): Promise<Examined> {
   const { did, attributeId, what } = name;
   const fail = (code: FindingCode, predicate: string) => inquiry.fail('accreditation', code, `${what} ${predicate}.`);
-  inquiry.step();
 
   const answer = await inquiry.attribute(did, attributeId);
   if (answer.state === 'unavailable') registryUnavailable(inquiry, answer.reason, { check: 'accreditation', what });

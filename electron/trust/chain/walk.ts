@@ -36,6 +36,7 @@ async function walk(inquiry: Inquiry, did: string, attributeId: string, trail: T
   const what =
     trail.below.length === 0 ? "The issuer's accreditation" : `The accreditation of ${did}, above the issuer,`;
   const name = { did, attributeId, what };
+  inquiry.step();
   const examined = await (trail.below.length === 0 ? examineLink : examineSharedLink)(inquiry, name);
   const { body } = examined;
   const link = describeLink(name, examined);

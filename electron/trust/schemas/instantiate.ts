@@ -28,7 +28,7 @@ interface Generated {
 }
 
 function costOfScanning(value: unknown): number {
-  if (typeof value === 'string') return Math.floor(value.length / 100);
+  if (typeof value === 'string') return value.length / 100;
   if (typeof value !== 'object' || value === null) return 0;
   return Array.isArray(value) ? value.length : Object.keys(value).length;
 }

@@ -16,7 +16,7 @@ export interface Desk {
   outside?: Outside;
   validatorStore?: ValidatorStore;
   locate(reference: string): Located;
-  /** The evidence never changes, and nobody asks which answers a result rests on, so none is noted. */
+  /** The evidence never changes, and nobody asks which answers a result rests on, so few are noted. */
   isFrozen?: boolean;
 }
 
@@ -27,7 +27,7 @@ export interface Case {
   policy: TrustPolicy;
   /** The moment that is judged, in seconds. */
   time: number;
-  /** Each question is put once, so that all checks see one state of the registry. */
+  /** Each noted question is put once, so that all checks see one state of the registry. */
   answers: Map<string, Promise<AnyAnswer>>;
   steps: number;
   /** The attribute under audit, which need not be looked up. */
@@ -106,9 +106,12 @@ export class Inquiry extends Findings {
   }
 
   ask<Result extends AnyAnswer>(key: string, question: () => Promise<Result>): Promise<Result> {
-    if (!this.of.desk.isFrozen) return this.askOnce(key, question);
-    this.step();
-    return question();
+    return this.notesAnswers ? this.askOnce(key, question) : question();
+  }
+
+  /** On a frozen desk only for a result that will be remembered, whose answers give its size. */
+  get notesAnswers(): boolean {
+    return !this.of.desk.isFrozen || this.asked !== undefined || (this.parent?.notesAnswers ?? false);
   }
 
   private async askOnce<Result extends AnyAnswer>(key: string, question: () => Promise<Result>): Promise<Result> {

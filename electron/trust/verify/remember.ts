@@ -47,7 +47,7 @@ export function remembering<Value>(entries: number) {
     const [now, at] = [secondsOf(options.now), options.at?.getTime()];
     const known = cache.get(key);
     const isSameCase = known?.now === now && known.at === at && known.policy === policy;
-    if (isSameCase && (desk.isFrozen || (await inquiry.getsSameAnswers(known.asked)))) return known.value;
+    if (isSameCase && (!inquiry.notesAnswers || (await inquiry.getsSameAnswers(known.asked)))) return known.value;
 
     const aside = inquiry.aside();
     const asked = (aside.asked = new Map());
