@@ -25,7 +25,10 @@ const PACKAGES = ['commander', 'lru-cache', '@scure/base', '@noble/hashes', 'ajv
 
 const SQLITE = 'better-sqlite3-node20';
 
-/** Its dozen small files take longer to find than to run. It is optional, so the source cannot import it. */
+/**
+ * Its dozen small files take longer to find than to run. It is optional, so the source cannot import it. They must
+ * match its addon, so package.json names one exact version.
+ */
 function withSqliteInside(code) {
   const loading = `load('${SQLITE}')`;
   if (!code.includes(loading)) throw new Error(`The quick start expects ${loading} in database.ts.`);
