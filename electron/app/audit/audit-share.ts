@@ -139,8 +139,10 @@ class Auditor {
     if (isCutOff && this.#restsOnNews(attributeId)) return this.#attribute(version, true);
     const { from, until } = audited.body?.validity ?? {};
     if (from) this.#noteDate(from.seconds);
-    if (until) this.#noteDate(until.seconds);
-    if (until) this.#noteDate(until.seconds - EXPIRY_WARNING_SECONDS);
+    if (until) {
+      this.#noteDate(until.seconds);
+      this.#noteDate(until.seconds - EXPIRY_WARNING_SECONDS);
+    }
     return audited.findings;
   }
 

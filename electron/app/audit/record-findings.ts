@@ -9,7 +9,10 @@ interface Moment {
   now: number;
 }
 
-/** Accredited, although its DID is not registered. The order makes SQLite merge two indexes, and read no rows. */
+/**
+ * Accredited, although its DID is not registered. The order makes SQLite merge two indexes, and read no rows. Without a
+ * limit, it may drop a subquery's order.
+ */
 function* withoutDocument({ prepare, records, syncs }: Mirror, { moment, now }: Moment): Generator<Found> {
   const dids = prepare<{ did: string }>(
     `SELECT DISTINCT did FROM (

@@ -1,5 +1,5 @@
 import type { Context } from '@app/context';
-import { verifyChunks } from '@app/verify/batch/verify-chunks';
+import { verifyChunks, WORKERS_FROM_TOKENS } from '@app/verify/batch/verify-chunks';
 import { tokenChunks } from '@app/verify/token-files';
 import type { TrustdeskError } from '@shared/errors/index';
 import type { Report, Verdict } from '@shared/report';
@@ -10,7 +10,6 @@ import { reportLines } from '../report-lines';
 
 const OUTCOMES: Record<Verdict, Outcome> = { valid: 'fine', invalid: 'refused', undetermined: 'unavailable' };
 const MOST_IN_DETAIL = 3;
-const LARGE_BATCH = 90;
 
 interface Options {
   audience?: string;
@@ -64,7 +63,7 @@ async function verify(cli: Invocation, names: string[], options: Options): Promi
   let total = 0;
   const wishes = await wishesOf(cli, context, options);
   for await (const judged of verifyChunks(context, chunks, { ...wishes, signal: task.signal })) {
-    if (total < LARGE_BATCH && total + judged.length >= LARGE_BATCH) await compileSparingly();
+    if (total < WORKERS_FROM_TOKENS && total + judged.length >= WORKERS_FROM_TOKENS) await compileSparingly();
     total += judged.length;
     const detailed = options.details ?? total <= MOST_IN_DETAIL;
     for (const { verdict } of judged) {

@@ -81,7 +81,10 @@ export class RecordReader {
     for (const row of this.rowsOfKind(kind, moment)) yield parseRow<Kind>(row);
   }
 
-  /** The ids of the DID documents, and then of the attributes, those of one accreditor together. Indexes hold it all. */
+  /**
+   * The ids of the DID documents, and then of the attributes, those of one accreditor together. Indexes hold it all.
+   * Attributes keep their signers' keys alive, after which V8 would take every document's keys for long-lived.
+   */
   auditOrder(moment: number): number[] {
     const ids = (sql: string): number[] =>
       JSON.parse(this.prepare<string>(`SELECT json_group_array(id) FROM (${sql})`).pluck().get({ moment }) ?? '[]');

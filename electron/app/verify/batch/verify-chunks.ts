@@ -13,7 +13,7 @@ export interface BatchOptions extends VerifierWishes, Pick<VerifyOptions, 'audie
 }
 
 /** Fewer than this are done before a worker would have started. */
-const WORKERS_FROM_TOKENS = 90;
+export const WORKERS_FROM_TOKENS = 90;
 /** Reports come out in order, so without this lead one slow chunk would leave the other workers idle. */
 const CHUNKS_PER_WORKER = 4;
 
