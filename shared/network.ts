@@ -1,12 +1,13 @@
+/** `core` is the service as Core API v1 offers it. A network speaks Core for all of its services, or for none. */
 export interface ApiVersions {
-  authorisation: 'v3' | 'v4';
-  didRegistry: 'v4' | 'v5';
-  issuersRegistry: 'v4' | 'v5';
-  schemasRegistry: 'v2' | 'v3';
-  policiesRegistry: 'v2' | 'v3';
-  ledger: 'v3' | 'v4';
-  timestamp: 'v3' | 'v4' | 'v5';
-  trackAndTrace: 'v1' | 'v2';
+  authorisation: 'v3' | 'v4' | 'core';
+  didRegistry: 'v4' | 'v5' | 'core';
+  issuersRegistry: 'v4' | 'v5' | 'core';
+  schemasRegistry: 'v2' | 'v3' | 'core';
+  policiesRegistry: 'v2' | 'v3' | 'core';
+  ledger: 'v3' | 'v4' | 'core';
+  timestamp: 'v3' | 'v4' | 'v5' | 'core';
+  trackAndTrace: 'v1' | 'v2' | 'core';
 }
 
 export type Service = keyof ApiVersions;
@@ -34,6 +35,29 @@ export const OLDER_VERSIONS: ApiVersions = {
   trackAndTrace: 'v1',
 };
 
+export const CORE_VERSIONS: ApiVersions = {
+  authorisation: 'core',
+  didRegistry: 'core',
+  issuersRegistry: 'core',
+  schemasRegistry: 'core',
+  policiesRegistry: 'core',
+  ledger: 'core',
+  timestamp: 'core',
+  trackAndTrace: 'core',
+};
+
+const CORE_PATHS: Record<Service, string> = {
+  authorisation: 'auth',
+  didRegistry: 'did-registry',
+  issuersRegistry: 'issuers-registry',
+  schemasRegistry: 'schemas-registry',
+  policiesRegistry: 'policies-registry',
+  ledger: 'ledger',
+  timestamp: 'timestamp',
+  trackAndTrace: 'track-and-trace',
+};
+
+/** The legacy APIs' paths and versions, the usual version first. */
 export const SERVICES: { [S in Service]: { path: string; title: string; versions: ApiVersions[S][] } } = {
   authorisation: { path: 'authorisation', title: 'Authorisation', versions: ['v4', 'v3'] },
   didRegistry: { path: 'did-registry', title: 'DID Registry', versions: ['v5', 'v4'] },
@@ -53,7 +77,7 @@ export interface NetworkProfile {
   name: string;
   /** `sandbox` is this workspace's own. */
   kind: 'sandbox' | 'test' | 'production' | 'custom';
-  /** Without a trailing slash. */
+  /** Without a trailing slash. An environment of the Trusted Nodes List has no one host, and is `ebsi:<name>`. */
   baseUrl: string;
   versions: ApiVersions;
   pinnedRoots: string[];
@@ -63,22 +87,39 @@ export interface NetworkProfile {
 
 export type Endpoint = Pick<NetworkProfile, 'baseUrl' | 'versions'>;
 
-/** Such as `https://api-pilot.ebsi.eu/did-registry/v5`. */
+/** Such as `/did-registry/v5`, or `/v1/did-registry` on Core. */
+export function servicePath(service: Service, version: string): string {
+  return version === 'core' ? `/v1/${CORE_PATHS[service]}` : `/${SERVICES[service].path}/${version}`;
+}
+
 export function serviceUrl({ baseUrl, versions }: Endpoint, service: Service): string {
-  return `${baseUrl}/${SERVICES[service].path}/${versions[service]}`;
+  return baseUrl + servicePath(service, versions[service]);
 }
 
 export function serviceTitle(service: Service, version: string): string {
-  return `${SERVICES[service].title} ${version}`;
+  return `${SERVICES[service].title} ${version === 'core' ? '(Core v1)' : version}`;
 }
 
-/** Two generations of EBSI's APIs run side by side, with separate contracts and separate data. */
-export type Generation = 'current' | 'older';
+/** Each generation has contracts and data of its own. `current` and `older` are the two legacy ones. */
+export type Generation = 'core' | 'current' | 'older';
 
-export const GENERATIONS: Record<Generation, ApiVersions> = { current: CURRENT_VERSIONS, older: OLDER_VERSIONS };
+export const GENERATIONS: Record<Generation, ApiVersions> = {
+  core: CORE_VERSIONS,
+  current: CURRENT_VERSIONS,
+  older: OLDER_VERSIONS,
+};
 
 export function generationOf({ issuersRegistry }: ApiVersions): Generation {
+  if (issuersRegistry === 'core') return 'core';
   return issuersRegistry === OLDER_VERSIONS.issuersRegistry ? 'older' : 'current';
+}
+
+export const ENVIRONMENTS = ['pilot', 'preprod', 'prod'] as const;
+export type Environment = (typeof ENVIRONMENTS)[number];
+
+/** Which environment of the Trusted Nodes List a profile stands for, if it is not one server. */
+export function environmentOf({ baseUrl }: Pick<Endpoint, 'baseUrl'>): Environment | undefined {
+  return ENVIRONMENTS.find((environment) => baseUrl === `ebsi:${environment}`);
 }
 
 export function isLoopback(url: string | URL): boolean {

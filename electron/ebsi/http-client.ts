@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { isCertificateFault, isTimeout, unreachable } from './http-errors';
+import type { NetworkClient, NetworkRequest } from './network-client';
 import { responsivenessOf, type Responsiveness } from './responsiveness';
 import { ReplyTooLarge, Transport, type HttpReply, type HttpRequest } from './transport';
 
@@ -32,14 +33,17 @@ function askedPause({ retryAfter }: HttpReply): number {
 }
 
 /** Requests to one network, with back-off. It gives the last reply whatever its status, and throws if there was none. */
-export class HttpClient {
+export class HttpClient implements NetworkClient {
   readonly transport: Transport;
   readonly #wake: HttpOptions['wake'];
   readonly #timeoutMs: number;
   readonly #server: Responsiveness | undefined;
   #awake: Promise<void> | undefined;
 
-  constructor(baseUrl: string, { env = {}, wake }: HttpOptions = {}) {
+  constructor(
+    private readonly baseUrl: string,
+    { env = {}, wake }: HttpOptions = {},
+  ) {
     this.transport = new Transport(baseUrl, env);
     this.#wake = wake;
     const chosenMs = Number(env.TRUSTDESK_HTTP_TIMEOUT) * 1000;
@@ -48,7 +52,7 @@ export class HttpClient {
     if (!wake && !(chosenMs > 0)) this.#server = responsivenessOf(baseUrl);
   }
 
-  async request(request: HttpRequest & Patience): Promise<HttpReply> {
+  async request(request: NetworkRequest): Promise<HttpReply> {
     const { timeoutMs = this.#timeoutMs, retryForMs = RETRY_FOR_MS, makeBody, ...sent } = request;
     let awake = this.#ensureAwake();
     await awake;
@@ -80,6 +84,10 @@ export class HttpClient {
       }
       await sleep(wait, undefined, { signal: request.signal });
     }
+  }
+
+  async node(): Promise<string> {
+    return this.baseUrl;
   }
 
   close(): Promise<void> {

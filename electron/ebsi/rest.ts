@@ -1,7 +1,7 @@
 import { serviceTitle, serviceUrl, type Endpoint, type Service } from '@shared/network';
 import { isObject, parseJson } from '@trust/json';
-import type { HttpClient } from './http-client';
 import { unexpectedStatus, unusableReply } from './http-errors';
+import type { NetworkClient } from './network-client';
 import { readPage, type PageReply } from './replies';
 import type { HttpReply } from './transport';
 
@@ -25,7 +25,7 @@ function saysAbsent({ status, body }: HttpReply): boolean {
 export class RestClient {
   constructor(
     readonly network: Endpoint,
-    readonly http: HttpClient,
+    readonly http: NetworkClient,
   ) {}
 
   titleOf(service: Service): string {

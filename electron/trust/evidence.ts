@@ -1,6 +1,7 @@
 import type { NetworkProfile } from '@shared/network';
 import type { Provenance } from '@shared/report';
 import type { AttributeRecord, DidDocument, JsonObject } from './records';
+import type { References } from './references';
 
 export type { Provenance };
 
@@ -10,9 +11,11 @@ export type Answer<Value> =
   | ({ state: 'absent' } & Provenance)
   | { state: 'unavailable'; reason: string };
 
-export interface TrustNetwork extends Pick<NetworkProfile, 'name' | 'baseUrl' | 'pinnedRoots'> {
+export interface TrustNetwork extends Pick<NetworkProfile, 'name' | 'baseUrl' | 'versions' | 'pinnedRoots'> {
+  /** The base URLs of its nodes, if it is an environment of the Trusted Nodes List. */
+  nodes?: string[];
   /** Profiles besides EBSI's public networks, so that a token from one of them is explained and not failed. */
-  otherNetworks?: Pick<NetworkProfile, 'name' | 'baseUrl'>[];
+  otherNetworks?: Pick<TrustNetwork, 'name' | 'baseUrl' | 'nodes'>[];
 }
 
 export interface StatusListAddress {
@@ -31,6 +34,7 @@ export interface StatusListAddress {
  */
 export interface Evidence {
   readonly network: TrustNetwork;
+  readonly references: References;
   /** A did:ebsi document with the keys valid now, or at `validAt`. */
   didDocument(did: string, validAt?: Date): Promise<Answer<DidDocument>>;
   /** Whether the DID is in the Trusted Issuers Registry. */

@@ -54,6 +54,8 @@ export interface Attribute {
   issuerType: IssuerType;
   tao: string;
   rootTao: string;
+  /** On Core alone: the attribute of `tao` under which this one was made. 64 hex digits, all zeros for a root. */
+  parentAttributeId?: string;
 }
 
 export interface AttributeRecord extends Attribute {

@@ -5,7 +5,7 @@ import { boundedCache } from './cache';
 import { standingOf } from './chain/walk';
 import type { Evidence } from './evidence';
 import { openToken } from './formats/open';
-import { locate, type Located } from './registry-urls';
+import { type Located } from './references';
 import { jwsProof } from './signers/jws-proof';
 import { secondsOf } from './time';
 import type { Verifier, VerifierOptions, VerifyOptions } from './verifier-options';
@@ -26,7 +26,7 @@ export function openDesk(evidence: Evidence, settings: VerifierOptions & Pick<De
     outside,
     validatorStore,
     isFrozen,
-    locate: (reference) => locations.remember(reference, () => locate(reference, evidence.network)),
+    locate: (reference) => locations.remember(reference, () => evidence.references.locate(reference)),
   };
   return (options: VerifyOptions): Inquiry => {
     const time = secondsOf(options.at ?? options.now);

@@ -48,7 +48,7 @@ export const networksApi = {
     z.strictObject({
       name: z.string().max(200),
       baseUrl: Selector,
-      generation: z.enum(['current', 'older']).optional(),
+      generation: z.enum(['core', 'current', 'older']).optional(),
       versions: z.partialRecord(ServiceName, z.string().max(10)).default({}),
       production: z.boolean().default(false),
     }),

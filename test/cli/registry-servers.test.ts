@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { openVerifier } from '@app/verify/open-verifier';
+import { referencesOf } from '@ebsi/references';
 import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { createSupportOfficeAttestation } from '@trust/create/accreditation';
 import { createStatusList, statusEntry } from '@trust/create/status-list';
@@ -29,19 +30,20 @@ async function readOnlyServer(sandbox: TestSandbox) {
   });
   const network = { baseUrl, versions: sandbox.versions };
   const { organisation: office, attributeId } = sandbox.supportOffice;
-  const terms = { network, reservedAttributeId: attributeId, issuedAt: inDays(-900), expiresAt: inDays(9000) };
+  const references = referencesOf(network);
+  const terms = { references, reservedAttributeId: attributeId, issuedAt: inDays(-900), expiresAt: inDays(9000) };
   const body = await createSupportOfficeAttestation(office, terms);
   const { did } = office;
   await sandbox.plant({ revisions: [{ did, attributeId, issuerType: 'RootTAO', tao: did, rootTao: did, body }] });
 
-  const root = await sandbox.accredit(sandbox.supportOffice, { network, role: 'RootTAO' });
-  const tao = await sandbox.accredit(root, { network, role: 'TAO' });
-  const issuer = await sandbox.accredit(tao, { network });
+  const root = await sandbox.accredit(sandbox.supportOffice, { references, role: 'RootTAO' });
+  const tao = await sandbox.accredit(root, { references, role: 'TAO' });
+  const issuer = await sandbox.accredit(tao, { references });
   const hosted = await sandbox.statusList(issuer.organisation);
   const list = { ...hosted, url: hosted.url.replace(sandbox.baseUrl, baseUrl) };
   state.list = await createStatusList(issuer.organisation, {
     ...list,
-    network,
+    references,
     issuedAt: inDays(-1),
     bits: createBitstring(),
   });

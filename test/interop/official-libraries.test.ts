@@ -8,7 +8,7 @@ import { decodeJwt } from 'jose';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { statusEntry } from '@trust/create/status-list';
 import { didKeyOf, didKeyUrl } from '@trust/did/key';
-import { attributeUrl, schemaUrl } from '@trust/registry-urls';
+import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { clientOf } from '../sandbox/client';
 import { inDays, Organisation, startSandbox, type Accredited, type TestSandbox } from '../support/sandbox';

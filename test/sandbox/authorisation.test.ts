@@ -5,7 +5,7 @@ import { OLDER_VERSIONS } from '@shared/network';
 import { createOnboarding, type AuthorisationDraft } from '@trust/create/accreditation';
 import { createCredential } from '@trust/create/credential';
 import { statusEntry } from '@trust/create/status-list';
-import { attributeUrl, schemaUrl } from '@trust/registry-urls';
+import { attributeUrl, referencesOf, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import {
   DIPLOMA,
@@ -43,7 +43,7 @@ const submission = (fields: object) => ({
 });
 
 function onboarding(subject: Organisation, by: Standing = tao, draft: Partial<AuthorisationDraft> = {}) {
-  const frame = { network: sandbox, subject: subject.did, issuedAt: inDays(-2), expiresAt: inDays(1) };
+  const frame = { references: referencesOf(sandbox), subject: subject.did, issuedAt: inDays(-2), expiresAt: inDays(1) };
   return createOnboarding(by.organisation, { ...frame, issuerAttributeId: by.attributeId, ...draft });
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { MaxUint256 } from 'ethers';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { referencesOf } from '@ebsi/references';
 import { PLAIN_BASE_DOCUMENT } from '@sandbox/did/record';
 import type { DerivedKey } from '@sandbox/planting/derived-key';
 import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
@@ -76,7 +77,7 @@ describe.each([
     const invited = stranger();
     const { organisation, attributeId } = sandbox.supportOffice;
     const draft = {
-      network: sandbox,
+      references: referencesOf(sandbox),
       subject: invited.did,
       issuerAttributeId: attributeId,
       issuedAt: new Date(),

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
+import { referencesOf } from '@ebsi/references';
 import { PLAIN_BASE_DOCUMENT } from '@sandbox/did/record';
 import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { createAccreditation, createOnboarding } from '@trust/create/accreditation';
@@ -19,7 +20,7 @@ describe.each([
     const { did } = college;
     const attributeId = college.attributeId();
     const frame = {
-      network: sandbox,
+      references: referencesOf(sandbox),
       subject: did,
       issuerAttributeId: tao.attributeId,
       issuedAt: new Date(),

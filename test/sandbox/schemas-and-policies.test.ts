@@ -1,6 +1,6 @@
 import { sha256 } from 'ethers';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { schemaUrl } from '@trust/registry-urls';
+import { schemaUrl } from '@ebsi/references';
 import { computeSchemaId } from '@trust/schemas/compute-id';
 import { STANDARD_SCHEMAS } from '@trust/schemas/standard';
 import { startSandbox, type TestSandbox } from '../support/sandbox';

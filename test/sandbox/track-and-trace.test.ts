@@ -1,6 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { id } from 'ethers';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { referencesOf } from '@ebsi/references';
 import { createOnboarding } from '@trust/create/accreditation';
 import { didKeyOf, didKeyUrl } from '@trust/did/key';
 import { pointOf } from '@trust/keys/jwk';
@@ -44,7 +45,7 @@ describe.each(['v1', 'v2'] as const)('Track and Trace %s', (version) => {
   async function authorise({ organisation, attributeId }: Standing, authorisedDid: string, whiteList = true) {
     const { did } = organisation;
     const draft = {
-      network: sandbox,
+      references: referencesOf(sandbox),
       subject: did,
       issuerAttributeId: attributeId,
       issuedAt: new Date(),

@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { referencesOf } from '@ebsi/references';
 import { CURRENT_VERSIONS } from '@shared/network';
 import { DID_CONTEXTS } from '@trust/did/document';
 import {
@@ -25,7 +26,13 @@ export const randomId = () => randomBytes(32).toString('hex');
 
 /** Evidence from maps that a test changes at will. Like the real sources, it repeats an unchanged answer's object. */
 export class MemoryRegistry implements Evidence {
-  readonly network: TrustNetwork = { name: 'memory', baseUrl: 'https://registry.test', pinnedRoots: [] };
+  readonly network: TrustNetwork = {
+    name: 'memory',
+    baseUrl: 'https://registry.test',
+    versions: CURRENT_VERSIONS,
+    pinnedRoots: [],
+  };
+  readonly references = referencesOf(this.network);
   readonly home = { baseUrl: this.network.baseUrl, versions: CURRENT_VERSIONS };
   now = new Date('2030-06-01T12:00:00Z');
 

@@ -7,7 +7,7 @@ import { createCredential, type CredentialDraft } from '@trust/create/credential
 import { createPresentation } from '@trust/create/presentation';
 import { statusEntry } from '@trust/create/status-list';
 import { didKeyOf, didKeyUrl } from '@trust/did/key';
-import { attributeUrl, schemaUrl } from '@trust/registry-urls';
+import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import type { JwsSigner } from '@trust/signer';
 import { inDays, type TestSandbox } from './sandbox';

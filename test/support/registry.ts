@@ -5,7 +5,7 @@ import { call } from '@app/dispatch';
 import { mirrorOf } from '@app/registry/mirror-database';
 import type { View } from '@shared/registry';
 import { createCredential, type CredentialDraft } from '@trust/create/credential';
-import { attributeUrl, schemaUrl } from '@trust/registry-urls';
+import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { contextOf } from './context';
 import { inDays, type Accredited, type TestSandbox } from './sandbox';

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { SandboxOptions } from '@app/sandbox-port';
+import { referencesOf } from '@ebsi/references';
 import type { FaultPlan } from '@sandbox/control/faults';
 import { generatedOrganisation } from '@sandbox/planting/generated-issuers';
 import { supportOfficeOf } from '@sandbox/planting/genesis';
@@ -65,7 +66,7 @@ export async function startSandbox(workspace = new Workspace(), options: Sandbox
     const subject = organisation ?? (await register());
     const { role = 'TI' } = terms;
     const signed = await accreditationOf(subject.did, parent, {
-      network,
+      references: referencesOf(network),
       role,
       reservedAttributeId: subject.attributeId(Math.random()),
       grants: [DIPLOMA],

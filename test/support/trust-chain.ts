@@ -6,7 +6,7 @@ import { createStatusList, statusEntry, type StatusListName } from '@trust/creat
 import { createEbsiDid } from '@trust/did/ebsi';
 import { addressOf } from '@trust/keys/address';
 import type { JsonObject } from '@trust/records';
-import { attributeUrl, schemaUrl, statusListUrl } from '@trust/registry-urls';
+import { attributeUrl, referencesOf, schemaUrl, statusListUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import type { SigningAlgorithm } from '@trust/signer';
 import { createBitstring } from '@trust/status/bitstring';
@@ -64,7 +64,7 @@ export class Party {
   ): Promise<Party> {
     const reservedAttributeId = this.registry.reserve(party.did, role, this.did);
     const body = await createAccreditation(this.signer, {
-      network: this.registry.home,
+      references: referencesOf(this.registry.home),
       role,
       grants,
       subject: party.did,
@@ -109,7 +109,7 @@ export class Party {
     const bits = createBitstring(setIndexes);
     const token = await createStatusList(this.signer, {
       ...name,
-      network: registry.home,
+      references: referencesOf(registry.home),
       bits,
       issuedAt: this.days(-1),
     });
@@ -125,7 +125,7 @@ export async function educationChain({ alg, ...options }: VerifierOptions & { al
   const office = new Party(registry, alg, ledgerKeys.office);
   registry.admins.set(addressOf(ledgerKeys.office.jwk), ['TIR:setAttributeMetadata']);
   office.attributeId = registry.reserve(office.did, 'RootTAO', office.did);
-  const frame = { network: registry.home, issuedAt: office.days(-200), expiresAt: office.days(2000) };
+  const frame = { references: referencesOf(registry.home), issuedAt: office.days(-200), expiresAt: office.days(2000) };
   registry.file(
     office.attributeId,
     await createSupportOfficeAttestation(office.signer, { ...frame, reservedAttributeId: office.attributeId }),

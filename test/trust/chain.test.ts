@@ -2,7 +2,7 @@ import { beforeEach, describe, expect, it } from 'vitest';
 import { jurisdictionsLieWithin } from '@trust/chain/rules';
 import { createOnboarding } from '@trust/create/accreditation';
 import { LIMITS } from '@trust/limits';
-import { attributeUrl, schemaUrl } from '@trust/registry-urls';
+import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { EUROPE, JURISDICTION_PREFIX, TYPES } from '@trust/vocabulary';
 import { randomId } from '../support/memory-registry';
@@ -329,8 +329,8 @@ describe('scope', () => {
 
   it.each(['office', 'root', 'ministry', 'university'] as const)('lets the %s onboard', async (level) => {
     const { signer, attributeId } = chain[level];
-    const [network, issuedAt, expiresAt] = [chain.registry.home, chain.root.days(0), chain.root.days(1)];
-    const draft = { network, subject: chain.root.did, issuerAttributeId: attributeId, issuedAt, expiresAt };
+    const [references, issuedAt, expiresAt] = [chain.registry.references, chain.root.days(0), chain.root.days(1)];
+    const draft = { references, subject: chain.root.did, issuerAttributeId: attributeId, issuedAt, expiresAt };
     expect(await verdict(await createOnboarding(signer, draft))).toBe('valid');
   });
 

@@ -1,7 +1,7 @@
 import { beforeEach, expect, it } from 'vitest';
 import { LIMITS } from '@trust/limits';
 import type { JsonObject } from '@trust/records';
-import { schemaUrl } from '@trust/registry-urls';
+import { schemaUrl } from '@ebsi/references';
 import { computeSchemaId } from '@trust/schemas/compute-id';
 import { STANDARD_SCHEMAS } from '@trust/schemas/standard';
 import { randomId } from '../support/memory-registry';

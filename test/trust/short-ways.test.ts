@@ -1,10 +1,11 @@
 import { fullFormats } from 'ajv-formats/dist/formats';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { CURRENT_VERSIONS } from '@shared/network';
 import { decodeBase58, encodeBase58 } from '@trust/base58';
 import { createEbsiDid, isLegalEntityDid } from '@trust/did/ebsi';
 import { tryDecodeJws } from '@trust/jws/decode';
-import { locate } from '@trust/registry-urls';
+import { locate } from '@ebsi/references';
 import { PLAIN_URI } from '@trust/schemas/runtime';
 import { PLAIN_DATE_TIME, readDateTime } from '@trust/time';
 
@@ -81,7 +82,7 @@ it('locates a plain registry URL as the URL parser does', () => {
   const bases = fc.constantFrom('https://ebsi.example', 'http://localhost:8000/ebsi');
   fc.assert(
     fc.property(bases, starts, fc.stringMatching(/^[a/:.?#-]{0,6}$/), (baseUrl, start, rest) => {
-      const network = { name: 'test', baseUrl, pinnedRoots: [] };
+      const network = { name: 'test', baseUrl, versions: CURRENT_VERSIONS };
       const url = baseUrl + start + rest;
       expect(locate(url, network), url).toEqual(locate(url.replace('http', 'HTTP'), network));
     }),

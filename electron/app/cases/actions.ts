@@ -1,3 +1,4 @@
+import { referencesOf } from '@ebsi/references';
 import { createOnboarding } from '@trust/create/accreditation';
 import type { Context } from '../context';
 import { knownIdentity } from '../identities/find-identity';
@@ -12,7 +13,7 @@ async function authoriseSelf(context: Context, input: { did: string; attributeId
   const signer = await jwsSigner(context, knownIdentity(context, input.did), { algorithm: 'ES256', reason: why });
   const now = context.now().getTime();
   return createOnboarding(signer, {
-    network: context.network,
+    references: referencesOf(context.network),
     subject: input.did,
     issuerAttributeId: input.attributeId,
     issuedAt: new Date(now - BACKDATE_MS),

@@ -1,7 +1,7 @@
 import type { HeldAccreditation, NamedDid } from '@shared/chain';
 import { describeTerms, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
-import { normaliseAttributeId } from '@trust/registry-urls';
+import { normaliseAttributeId } from '@trust/references';
 import type { Context } from '../context';
 import type { Holding } from './holdings';
 import { named } from './names';

@@ -1,10 +1,11 @@
+import { registeredSchemaId } from '@ebsi/references';
 import type { InvitedRole, ScopeEntry } from '@shared/chain';
 import { statedAttributeId } from '@trust/chain/link';
-import { roleOf as conferredRole, schemaIdentity } from '@trust/chain/rules';
+import { roleOf as conferredRole } from '@trust/chain/rules';
 import type { Credential } from '@trust/formats/credential';
 import { openJwt } from '@trust/formats/jwt';
 import { textOf } from '@trust/json';
-import { normaliseAttributeId } from '@trust/registry-urls';
+import { normaliseAttributeId } from '@trust/references';
 import { isoOf } from '@trust/time';
 import { TYPES, withoutBaseTypes } from '@trust/vocabulary';
 import { roleOf } from './registry-calls';
@@ -46,7 +47,7 @@ export function readTerms(token: string): Terms | undefined {
     role: roleOf(conferredRole(types)) ?? (types.includes(TYPES.onboarding) ? 'onboard' : undefined),
     scope: grants.map(({ schemaId, types: granted, jurisdictions }) => ({
       types: withoutBaseTypes(granted),
-      schema: schemaIdentity(schemaId),
+      schema: registeredSchemaId(schemaId),
       jurisdictions,
     })),
     reservedAttributeId: normaliseAttributeId(textOf(statedAttributeId(credential, subject)) ?? ''),

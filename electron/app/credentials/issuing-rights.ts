@@ -1,6 +1,6 @@
 import type { Issuable, IssuableType } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
-import { schemaIdOf } from '@trust/registry-urls';
+import { schemaIdOf } from '@trust/references';
 import { multibaseSchemaId } from '@trust/schemas/ids';
 import { TYPES, withoutBaseTypes } from '@trust/vocabulary';
 import { obstacleOf, type Authority, type Warrant } from '../chain/authority';

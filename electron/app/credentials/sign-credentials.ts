@@ -6,7 +6,7 @@ import { fold } from '@store/mirror/words';
 import { buildCredential, signCredential } from '@trust/create/credential';
 import { statusEntry } from '@trust/create/status-list';
 import type { JsonObject } from '@trust/records';
-import { attributeUrl, schemaUrl } from '@trust/registry-urls';
+import { attributeUrl, schemaUrl } from '@ebsi/references';
 import type { StatusPurpose } from '@trust/status/bitstring';
 import { textOf } from '@trust/json';
 import type { Context } from '../context';

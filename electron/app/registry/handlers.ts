@@ -2,7 +2,7 @@ import type { registryApi } from '@shared/api/registry';
 import type { View } from '@shared/registry';
 import { STATE_CONDITIONS } from '@store/mirror/attribute-tree';
 import { listAttributes } from '@store/mirror/search';
-import { normaliseAttributeId } from '@trust/registry-urls';
+import { normaliseAttributeId } from '@trust/references';
 import type { Context } from '../context';
 import type { Handlers } from '../handlers';
 import { explainMirrorError, mirrorOf } from './mirror-database';

@@ -10,10 +10,16 @@ import { mirrorOf, mirrorPath } from './mirror-database';
 /** The pins are read afresh, since a console or a gateway outlives a change to them. */
 export function trustNetworkOf(context: Context, profile: NetworkProfile = context.network): TrustNetwork {
   const settings = readSettings(context.home);
-  const { name, baseUrl } = profile;
+  const { name, baseUrl, versions } = profile;
   const pinnedRoots = settings.pinnedRoots[rootsKey(profile)] ?? profile.pinnedRoots;
   const others = namedProfiles(settings).filter((other) => other.baseUrl !== baseUrl);
-  return { name, baseUrl, pinnedRoots, otherNetworks: others.map(({ name, baseUrl }) => ({ name, baseUrl })) };
+  return {
+    name,
+    baseUrl,
+    versions,
+    pinnedRoots,
+    otherNetworks: others.map(({ name, baseUrl }) => ({ name, baseUrl })),
+  };
 }
 
 /** This workspace's own profile for a base URL, or a bare one. It opens no socket. */

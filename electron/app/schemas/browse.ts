@@ -6,7 +6,7 @@ import type { Json } from '@shared/review';
 import type { Evidence } from '@trust/evidence';
 import { textOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
-import { schemaUrl } from '@trust/registry-urls';
+import { schemaUrl } from '@ebsi/references';
 import { multibaseSchemaId, normaliseSchemaId } from '@trust/schemas/ids';
 import type { Context } from '../context';
 import { fileExchange } from '../files/exchange';

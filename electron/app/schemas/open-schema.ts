@@ -2,7 +2,7 @@ import type { FormField } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Evidence } from '@trust/evidence';
 import type { JsonObject } from '@trust/records';
-import { schemaIdOf } from '@trust/registry-urls';
+import { schemaIdOf } from '@trust/references';
 import { multibaseSchemaId } from '@trust/schemas/ids';
 import type { Validator } from '@trust/schemas/instantiate';
 import { loadValidator } from '@trust/schemas/validator';

@@ -5,7 +5,7 @@ import type { Task } from '@shared/progress';
 import { createCredential, type CredentialDraft } from '@trust/create/credential';
 import { createPresentation } from '@trust/create/presentation';
 import { didKeyOf, didKeyUrl } from '@trust/did/key';
-import { attributeUrl, schemaUrl } from '@trust/registry-urls';
+import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import type { JwsSigner } from '@trust/signer';
 import { readHoldings } from '../chain/holdings';

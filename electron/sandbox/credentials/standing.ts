@@ -1,6 +1,6 @@
 import { idOf, stringsOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
-import { attributeUrl, locate } from '@trust/registry-urls';
+import { attributeUrl, locate } from '@ebsi/references';
 import { readBit, decodeBitstring } from '@trust/status/bitstring';
 import { TIR_ADMIN_POLICIES, TYPES } from '@trust/vocabulary';
 import { storedId } from '../http/parameters';
@@ -12,7 +12,11 @@ import { objectsOf, readCredential, requireInDate, type Credential } from './cre
 import { decoded, insist } from './signature';
 
 const resourceAt = (sandbox: Sandbox, url: unknown) => {
-  const { place, resource } = locate(String(url), { name: 'sandbox', baseUrl: sandbox.baseUrl, pinnedRoots: [] });
+  const { place, resource } = locate(String(url), {
+    name: 'sandbox',
+    baseUrl: sandbox.baseUrl,
+    versions: sandbox.versions,
+  });
   return place === 'here' ? resource : undefined;
 };
 

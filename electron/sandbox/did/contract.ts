@@ -28,7 +28,7 @@ export class DidContract {
   constructor(
     storage: Storage,
     private readonly policies: PoliciesContract,
-    version: 'v4' | 'v5',
+    version: 'v4' | 'v5' | 'core',
   ) {
     this.records = storage.collection('dids');
     this.#strict = version === 'v5';

@@ -22,7 +22,7 @@ export class IssuersContract extends IssuersStore {
     storage: Storage,
     private readonly dids: DidContract,
     private readonly policies: PoliciesContract,
-    version: 'v4' | 'v5',
+    version: 'v4' | 'v5' | 'core',
   ) {
     super(storage);
     this.#older = version === 'v4';

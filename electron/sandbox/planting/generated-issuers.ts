@@ -1,4 +1,5 @@
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
+import { referencesOf } from '@ebsi/references';
 import type { Grant } from '@shared/report';
 import { DAY_MS } from '@shared/time';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
@@ -76,7 +77,7 @@ async function issuerAt(plot: Plot, index: number): Promise<Planting> {
   const day = (days: number): Date => new Date(plot.epoch + days * DAY_MS);
   const accredited = (role: Terms['role'], number: number, types: string[], [from, to]: readonly [number, number]) =>
     accreditationOf(organisation.did, standingAt(plot, parent), {
-      network: plot.sandbox,
+      references: referencesOf(plot.sandbox),
       role,
       reservedAttributeId: organisation.attributeId(number),
       grants: types.map((type) => grantOf(type, country)),

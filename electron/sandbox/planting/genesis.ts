@@ -1,3 +1,4 @@
+import { referencesOf } from '@ebsi/references';
 import { DAY_MS } from '@shared/time';
 import { createSupportOfficeAttestation } from '@trust/create/accreditation';
 import { addressOf } from '@trust/keys/address';
@@ -48,7 +49,7 @@ export async function ensureGenesis(sandbox: Sandbox): Promise<void> {
   const address = addressOf(organisation.secp256k1.publicJwk).toLowerCase();
   // Long enough either way that nothing below it predates or outlives it.
   const body = await createSupportOfficeAttestation(organisation, {
-    network: sandbox,
+    references: referencesOf(sandbox),
     reservedAttributeId: attributeId,
     issuedAt: new Date(Date.now() - 10 * YEAR_MS),
     expiresAt: new Date(Date.now() + 50 * YEAR_MS),

@@ -1,7 +1,8 @@
+import type { Endpoint } from '@shared/network';
 import { createAccreditation, type AccreditationDraft } from '@trust/create/accreditation';
 import { createStatusList } from '@trust/create/status-list';
 import { createEbsiDid } from '@trust/did/ebsi';
-import { statusListUrl, type RegistryHome } from '@trust/registry-urls';
+import { referencesOf, statusListUrl } from '@ebsi/references';
 import type { JwsSigner } from '@trust/signer';
 import { createBitstring } from '@trust/status/bitstring';
 import { sha256 } from '../chain/call';
@@ -73,7 +74,7 @@ export async function accreditationOf(subject: string, parent: Standing, terms: 
 
 /** A revocation list that the sandbox hosts, and the proxy through which verifiers reach it at `url`. */
 export async function hostedStatusList(
-  network: RegistryHome,
+  network: Endpoint,
   signer: JwsSigner,
   { issuedAt, revoked }: { issuedAt: Date; revoked: number[] },
 ): Promise<{ url: string } & Required<Pick<Planting, 'proxies' | 'statusLists'>>> {
@@ -82,6 +83,12 @@ export async function hostedStatusList(
   const data = JSON.stringify({ prefix: statusListPrefixOf(network.baseUrl, did), headers: {}, testSuffix: path });
   const url = statusListUrl(network, { did, proxyId: sha256(data), path });
   const bits = createBitstring(revoked);
-  const token = await createStatusList(signer, { network, url, purpose: 'revocation', issuedAt, bits });
+  const token = await createStatusList(signer, {
+    references: referencesOf(network),
+    url,
+    purpose: 'revocation',
+    issuedAt,
+    bits,
+  });
   return { url, proxies: [{ did, data }], statusLists: [{ did, path, token }] };
 }

@@ -77,8 +77,13 @@ function compareWithParent(report: Report, body: Credential, parent: ChainLink):
   }
 }
 
-function compareJurisdictions(report: Report, { types, grants, schemas }: Credential, parent: ChainLink): void {
-  const permission = permits(parent, { types, grants, schemaIds: schemaIdsOf(schemas) });
+function compareJurisdictions(
+  inquiry: Inquiry,
+  report: Report,
+  { types, grants, schemas }: Credential,
+  parent: ChainLink,
+): void {
+  const permission = permits(parent, { types, grants, schemaIds: schemaIdsOf(schemas) }, inquiry.of.desk);
   const warning = permission.isPermitted && permission.warnings.find(({ code }) => code === 'JURISDICTION_WIDENS');
   const places = (of: typeof grants): string =>
     [...new Set(of.flatMap(({ jurisdictions }) => jurisdictions))].join(' ');
@@ -138,7 +143,8 @@ async function auditBelowRoot(inquiry: Inquiry, report: Report, filed: Filed, bo
     report('invalid-accreditation', `Its chain has more than ${LIMITS.chainLinks} links.`, { check: 'CHAIN_TOO_LONG' });
   }
   if (parent && broken?.link !== parent) compareWithParent(report, body, parent);
-  if (parent && warnings.some(({ code }) => code === 'JURISDICTION_WIDENS')) compareJurisdictions(report, body, parent);
+  if (parent && warnings.some(({ code }) => code === 'JURISDICTION_WIDENS'))
+    compareJurisdictions(inquiry, report, body, parent);
   compareLabels(report, filed, { tao: body.issuer, rootTao: top?.issuerType === 'RootTAO' ? top.did : undefined });
 }
 

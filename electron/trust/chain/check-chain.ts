@@ -5,7 +5,7 @@ import { parseDid } from '../did/parse';
 import { isStatusList, STATUS_LIST_TYPES, type Credential } from '../formats/credential';
 import type { OpenedCredential } from '../formats/opened';
 import { textOf } from '../json';
-import { normaliseAttributeId } from '../registry-urls';
+import { normaliseAttributeId } from '../references';
 import type { Standing } from '../verifier-options';
 import type { Inquiry } from '../verify/inquiry';
 import { registryUnavailable } from '../verify/references';

@@ -5,7 +5,7 @@ import { heldBy, type Credential } from '../formats/credential';
 import { openPublished } from '../formats/open';
 import { textOf } from '../json';
 import type { AttributeRecord } from '../records';
-import { normaliseAttributeId } from '../registry-urls';
+import { normaliseAttributeId } from '../references';
 import { isoOf } from '../time';
 import { quoted, shown } from '../verify/findings';
 import { provenanceOf, type Inquiry } from '../verify/inquiry';

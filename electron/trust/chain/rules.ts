@@ -1,6 +1,7 @@
 import type { Grant, IssuerType } from '@shared/report';
-import { boundedCache, perObject } from '../cache';
-import { registeredSchemaId } from '../registry-urls';
+import { perObject } from '../cache';
+import type { References } from '../references';
+import { normaliseSchemaId } from '../schemas/ids';
 import { shown } from '../verify/findings';
 import { EUROPE, JURISDICTION_PREFIX, TYPES, withBaseTypes, withoutBaseTypes } from '../vocabulary';
 
@@ -43,11 +44,12 @@ export function isSelfAttestation(body: Authority & { issuer?: string; holders: 
   return isSelfIssued && grantsRoots && roleOf(body.types) === 'TI';
 }
 
-const identities = boundedCache<{ id: string }>({ characters: 500_000 });
+type Locator = Pick<References, 'locate'>;
 
 /** A registry's schema is known by its id, whatever the host, version or spelling. Any other, by its URL. */
-export function schemaIdentity(urlOrId: string): string {
-  return identities.remember(urlOrId, () => ({ id: registeredSchemaId(urlOrId) ?? urlOrId })).id;
+export function schemaIdentity(urlOrId: string, references: Locator): string {
+  const { resource } = references.locate(urlOrId);
+  return resource?.kind === 'schema' ? resource.id : (normaliseSchemaId(urlOrId) ?? urlOrId);
 }
 
 const typesHeld = perObject(({ types }: Grant) => new Set(withBaseTypes(types)));
@@ -58,9 +60,12 @@ function holdsTypes(held: Grant, types: readonly string[]): boolean {
 }
 
 /** The same schema, and no further types. */
-export function grantLiesWithin(granted: Grant, held: Grant): boolean {
+function grantLiesWithin(granted: Grant, held: Grant, references: Locator): boolean {
   if (granted.schemaId === '' || !holdsTypes(held, granted.types)) return false;
-  return granted.schemaId === held.schemaId || schemaIdentity(granted.schemaId) === schemaIdentity(held.schemaId);
+  return (
+    granted.schemaId === held.schemaId ||
+    schemaIdentity(granted.schemaId, references) === schemaIdentity(held.schemaId, references)
+  );
 }
 
 /** Places nest by their codes: `FIN_…` lies in `FIN`, and all of them in `EUR`. No limit at all means anywhere. */
@@ -77,7 +82,7 @@ export function jurisdictionsLieWithin(inner: readonly string[], outer: readonly
  * Whether an accreditation lets its holder issue a credential. A `VerifiableAuthorisationForTrustChain` also needs
  * its issuer to be the Support Office, which the caller checks.
  */
-export function permits(authority: Authority, issuance: Issuance): Permission {
+export function permits(authority: Authority, issuance: Issuance, references: Locator): Permission {
   const role = roleOf(authority.types);
   const permitted: Permission = { isPermitted: true, warnings: [] };
   const accredits = isAccreditation(issuance.types);
@@ -87,7 +92,7 @@ export function permits(authority: Authority, issuance: Issuance): Permission {
       return { isPermitted: false, fault: 'issued-by-ti', reason: 'is a Trusted Issuer, and may not accredit others' };
     }
     for (const granted of issuance.grants) {
-      const covering = authority.grants.filter((held) => grantLiesWithin(granted, held));
+      const covering = authority.grants.filter((held) => grantLiesWithin(granted, held, references));
       if (covering.length === 0 && role === 'TAO') return exceeded('may not accredit for', granted.types, authority);
       const widens =
         covering.length > 0 &&
@@ -107,7 +112,9 @@ export function permits(authority: Authority, issuance: Issuance): Permission {
   if (role && attested.length === 0 && (accredits || issuance.types.includes(TYPES.onboarding))) return permitted;
 
   const isCovered = (held: Grant) =>
-    issuance.schemaIds.some((schemaId) => grantLiesWithin({ schemaId, types: attested, jurisdictions: [] }, held));
+    issuance.schemaIds.some((schemaId) =>
+      grantLiesWithin({ schemaId, types: attested, jurisdictions: [] }, held, references),
+    );
   if (!role || !authority.grants.some(isCovered)) return exceeded('is not accredited for', attested, authority);
   if (role === 'TAO') {
     const message = 'The issuer is a TAO, and attests under an accreditation that is meant for accrediting others.';

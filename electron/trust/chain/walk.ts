@@ -151,7 +151,7 @@ function checkPermission(
   const { types, grants, schemas, issuedAt } = credential;
   const isLink = who !== 'The issuer';
   const field = isLink ? undefined : `${credential.prefix}type`;
-  const permission = permits(authority, { types, grants, schemaIds: schemaIdsOf(schemas) });
+  const permission = permits(authority, { types, grants, schemaIds: schemaIdsOf(schemas) }, inquiry.of.desk);
   if (schemas.length === 0) {
     inquiry.fail(
       'accreditation',

@@ -1,12 +1,11 @@
 import type { Grant } from '@shared/report';
-import { attributeUrl, normaliseAttributeId, schemaIdOf, schemaUrl, type RegistryHome } from '../registry-urls';
-import { SCHEMA_IDS } from '../schemas/ids';
+import { normaliseAttributeId, schemaIdOf, type References } from '../references';
 import type { JwsSigner } from '../signer';
 import { EUROPE, TYPES, withBaseTypes } from '../vocabulary';
 import { createCredential, type CredentialDraft, type CredentialFrame } from './credential';
 
 export interface AuthorisationDraft extends CredentialFrame {
-  network: RegistryHome;
+  references: References;
   /** The DID that receives it. */
   subject: string;
   /** The signer's own attribute. Only the Support Office's self-attestation goes without. */
@@ -18,6 +17,7 @@ export interface AuthorisationDraft extends CredentialFrame {
 
 export interface AccreditationDraft extends AuthorisationDraft {
   role: 'RootTAO' | 'TAO' | 'TI';
+  /** On Core, the salt from which the attribute's id is derived. */
   reservedAttributeId: string;
   /** `schemaId` is an id or a URL. The base types are added, and no jurisdiction means Europe. Not for a RootTAO. */
   grants?: Grant[];
@@ -30,19 +30,22 @@ const ROLE_TYPES = {
 };
 
 export function accreditationDraft(issuer: string, draft: AccreditationDraft): CredentialDraft {
-  const { network, role, subject, grants = [] } = draft;
+  const { references, role, subject, grants = [] } = draft;
   const reservedAttributeId = normaliseAttributeId(draft.reservedAttributeId) ?? draft.reservedAttributeId;
   // The accreditation schema asks for grants and a parent, which a root and the Support Office lack.
   const fitsSchema = role !== 'RootTAO' && draft.issuerAttributeId !== undefined;
   return {
-    ...frameOf(issuer, draft, fitsSchema ? SCHEMA_IDS.accreditation : SCHEMA_IDS.attestation),
+    ...frameOf(issuer, draft, fitsSchema ? 'accreditation' : role === 'RootTAO' ? 'authorisation' : 'attestation'),
     types: ROLE_TYPES[role],
     subject: {
       id: subject,
       reservedAttributeId,
-      ...(role !== 'RootTAO' && { accreditedFor: grants.map((grant) => entryOf(grant, network)) }),
+      ...(role !== 'RootTAO' && { accreditedFor: grants.map((grant) => entryOf(grant, references)) }),
     },
-    status: { id: attributeUrl(network, subject, reservedAttributeId), type: 'EbsiAccreditationEntry' },
+    status: {
+      id: references.attributeUrl(subject, references.attributeIdOf(subject, reservedAttributeId)),
+      type: 'EbsiAccreditationEntry',
+    },
   };
 }
 
@@ -53,7 +56,7 @@ export async function createAccreditation(signer: JwsSigner, draft: Accreditatio
 /** Whoever holds this can register the subject's DID, so treat it as a secret. */
 export async function createOnboarding(signer: JwsSigner, draft: AuthorisationDraft): Promise<string> {
   return createCredential(signer, {
-    ...frameOf(signer.did, draft, SCHEMA_IDS.attestation),
+    ...frameOf(signer.did, draft, 'authorisation'),
     types: [TYPES.onboarding],
     subject: { id: draft.subject, accreditedFor: [] },
   });
@@ -64,26 +67,28 @@ export async function createSupportOfficeAttestation(
   signer: JwsSigner,
   draft: Omit<AccreditationDraft, 'role' | 'subject' | 'grants' | 'issuerAttributeId'>,
 ): Promise<string> {
-  const grants = [{ schemaId: SCHEMA_IDS.attestation, types: [TYPES.trustChain], jurisdictions: [] }];
+  const grants = [
+    { schemaId: draft.references.standardSchemas.attestation, types: [TYPES.trustChain], jurisdictions: [] },
+  ];
   return createAccreditation(signer, { ...draft, role: 'TI', subject: signer.did, grants });
 }
 
-function frameOf(issuer: string, draft: AuthorisationDraft, standardSchemaId: string) {
-  const { id, issuedAt, validFrom, expiresAt, network, issuerAttributeId } = draft;
+function frameOf(issuer: string, draft: AuthorisationDraft, standardSchema: keyof References['standardSchemas']) {
+  const { id, issuedAt, validFrom, expiresAt, references, issuerAttributeId } = draft;
   return {
     id,
     issuedAt,
     validFrom,
     expiresAt,
-    schemaUrl: schemaUrl(network, draft.schemaId ?? standardSchemaId),
-    accreditationUrl: issuerAttributeId && attributeUrl(network, issuer, issuerAttributeId),
+    schemaUrl: references.schemaUrl(draft.schemaId ?? references.standardSchemas[standardSchema]),
+    accreditationUrl: issuerAttributeId && references.attributeUrl(issuer, issuerAttributeId),
   };
 }
 
-function entryOf({ schemaId, types, jurisdictions }: Grant, network: RegistryHome) {
+function entryOf({ schemaId, types, jurisdictions }: Grant, references: References) {
   const id = schemaIdOf(schemaId);
   return {
-    schemaId: id ? schemaUrl(network, id) : schemaId,
+    schemaId: id ? references.schemaUrl(id) : schemaId,
     types: withBaseTypes(types),
     limitJurisdiction: jurisdictions.length > 1 ? jurisdictions : (jurisdictions[0] ?? EUROPE),
   };

@@ -1,6 +1,5 @@
 import type { JsonObject } from '../records';
-import { schemaUrl, type RegistryHome } from '../registry-urls';
-import { SCHEMA_IDS } from '../schemas/ids';
+import type { References } from '../references';
 import type { JwsSigner } from '../signer';
 import { encodeBitstring, type StatusListKind, type StatusPurpose } from '../status/bitstring';
 import { createCredential, type CredentialFrame } from './credential';
@@ -14,18 +13,18 @@ export interface StatusListName {
 }
 
 export interface StatusListDraft extends StatusListName, Omit<CredentialFrame, 'id'> {
-  network: RegistryHome;
+  references: References;
   /** From `createBitstring`. */
   bits: Uint8Array;
 }
 
 const KINDS = {
-  StatusList2021: { context: 'https://w3id.org/vc/status-list/2021/v1', schemaId: SCHEMA_IDS.statusList },
-  BitstringStatusList: { context: 'https://www.w3.org/ns/credentials/status/v1', schemaId: SCHEMA_IDS.attestation },
-};
+  StatusList2021: { context: 'https://w3id.org/vc/status-list/2021/v1', schema: 'statusList' },
+  BitstringStatusList: { context: 'https://www.w3.org/ns/credentials/status/v1', schema: 'attestation' },
+} as const;
 
 export function createStatusList(signer: JwsSigner, draft: StatusListDraft): Promise<string> {
-  const { url, purpose, kind = 'StatusList2021', network, bits, issuedAt, validFrom, expiresAt } = draft;
+  const { url, purpose, kind = 'StatusList2021', references, bits, issuedAt, validFrom, expiresAt } = draft;
   return createCredential(signer, {
     id: url,
     issuedAt,
@@ -34,7 +33,7 @@ export function createStatusList(signer: JwsSigner, draft: StatusListDraft): Pro
     contexts: [KINDS[kind].context],
     types: [`${kind}Credential`],
     subject: { id: `${url}#list`, type: kind, statusPurpose: purpose, encodedList: encodeBitstring(bits, kind) },
-    schemaUrl: schemaUrl(network, KINDS[kind].schemaId),
+    schemaUrl: references.schemaUrl(references.standardSchemas[KINDS[kind].schema]),
   });
 }
 

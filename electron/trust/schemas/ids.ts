@@ -12,6 +12,13 @@ export const SCHEMA_IDS = {
   diploma: '0x42a60dda769ab32b520889142d589baeb01ae645264a8368d22a40861d3c592e',
 } as const;
 
+/** The ids of Core's schemas. A recording confirms the first, and the others come from a third party's client. */
+export const CORE_SCHEMA_IDS = {
+  attestation: '0xef484394a9c6622016a2e2e4eba7e093d96433474938fa2a70935697a139c5ec',
+  accreditation: '0x681587430ce8ccbc2ce50cef00fb4fead1f381e2e1f2a3100f4d2a9f75c92e50',
+  authorisation: '0x099f483f2d0d2a553995aa2891e8ff2e49be51dd9b2848ab440912d83652cea6',
+} as const;
+
 /** Takes `0x…`, bare hex or `z…`, and gives `0x` and 64 lower-case hex digits. */
 export function normaliseSchemaId(id: string): string | undefined {
   const hex = /^(?:0x)?([0-9a-f]{64})$/i.exec(id)?.[1];

@@ -5,7 +5,7 @@ import type { Evidence } from '../evidence';
 import { refuseDeepNesting } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
-import { schemaIdOf } from '../registry-urls';
+import { schemaIdOf } from '../references';
 import type { ValidatorStore } from '../verifier-options';
 import { shown } from '../verify/findings';
 import { instantiate, type Validator } from './instantiate';

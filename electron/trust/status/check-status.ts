@@ -5,7 +5,7 @@ import type { Answer } from '../evidence';
 import { TOKEN_LIST_ENTRY, type Credential } from '../formats/credential';
 import { stringsOf, textOf } from '../json';
 import type { AttributeRecord, JsonObject } from '../records';
-import { locate, normaliseAttributeId } from '../registry-urls';
+import { normaliseAttributeId } from '../references';
 import { quoted, shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { refuseReference, registryUnavailable } from '../verify/references';
@@ -62,7 +62,7 @@ function attributeOfEntry(
   field: string,
 ): AttributeName | undefined {
   // No other credential names this URL, so the desk need not remember it.
-  const located = locate(textOf(entry.id) ?? '', inquiry.of.desk.evidence.network);
+  const located = inquiry.of.desk.evidence.references.locate(textOf(entry.id) ?? '');
   const { resource } = located;
   if (located.place !== 'here' || resource?.kind !== 'attribute') {
     return void refuseReference(

@@ -4,7 +4,7 @@ import type { Provenance } from '@shared/report';
 import type { Answer, Evidence, Outside, OutsideAnswer, OutsideRequest, StatusListAddress } from '../evidence';
 import { LIMITS } from '../limits';
 import type { AttributeRecord } from '../records';
-import type { Located } from '../registry-urls';
+import type { Located } from '../references';
 import type { ValidatorStore, VerifyOptions } from '../verifier-options';
 import { Findings } from './findings';
 

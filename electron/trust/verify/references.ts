@@ -1,7 +1,7 @@
 import type { FindingCode } from '@shared/findings';
 import type { CheckId } from '@shared/report';
 import type { OutsideAnswer } from '../evidence';
-import type { Located } from '../registry-urls';
+import type { Located } from '../references';
 import { sentence, shown, type Findings } from './findings';
 
 export interface Reference {

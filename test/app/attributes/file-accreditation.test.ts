@@ -7,6 +7,7 @@ import { fileExchange } from '@app/files/exchange';
 import { requireIdentity } from '@app/identities/find-identity';
 import { jwsSigner } from '@app/identities/signers';
 import { ebsiReader } from '@app/networks/clients';
+import { referencesOf } from '@ebsi/references';
 import { OLDER_VERSIONS } from '@shared/network';
 import { accreditationDraft } from '@trust/create/accreditation';
 import { createCredential } from '@trust/create/credential';
@@ -28,7 +29,7 @@ async function accreditationFor(subject: string, reservedAttributeId?: string) {
   const ministry = await requireIdentity(context, 'ministry');
   const [issuerAttributeId] = (await ebsiReader(context).attributeIds(ministry.did)) ?? [];
   const draft = accreditationDraft(ministry.did, {
-    network: context.network,
+    references: referencesOf(context.network),
     role: 'TI',
     subject,
     issuerAttributeId,

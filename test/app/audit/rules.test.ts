@@ -5,7 +5,7 @@ import { sha256 } from '@app/registry/read-record';
 import { AUDIT_RULES, type AuditFinding, type AuditRule } from '@shared/audit';
 import { gapKey, recordKey } from '@store/mirror/records';
 import { statusEntry } from '@trust/create/status-list';
-import { schemaUrl } from '@trust/registry-urls';
+import { schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { JURISDICTION_PREFIX } from '@trust/vocabulary';
 import { auditorOf, findingsOf, instant } from '../../support/registry';

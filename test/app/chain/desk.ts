@@ -12,7 +12,7 @@ import type { FileHandle } from '@shared/api/operation';
 import type { Proposal } from '@shared/chain';
 import type { Review } from '@shared/review';
 import { createCredential } from '@trust/create/credential';
-import { attributeUrl, schemaUrl } from '@trust/registry-urls';
+import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { contextOf } from '../../support/context';
 import { approved } from '../../support/jobs';

@@ -7,7 +7,7 @@ import { PrivateKey } from '@keys/private-key';
 import { TrustdeskError } from '@shared/errors/index';
 import { createAccreditation, createOnboarding } from '@trust/create/accreditation';
 import { createCredential } from '@trust/create/credential';
-import { attributeUrl, schemaUrl } from '@trust/registry-urls';
+import { attributeUrl, referencesOf, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { DIPLOMA, inDays, Organisation } from '../../support/sandbox';
 import { Workspace } from '../../support/workspace';
@@ -198,7 +198,7 @@ describe("another tool's bare credentials", () => {
       revisions: [{ did, attributeId, issuerType: 'TI', tao: tao.did, rootTao: tao.rootTao, body: '' }],
     });
     const frame = {
-      network: ministry.sandbox,
+      references: referencesOf(ministry.sandbox),
       subject: did,
       issuerAttributeId: tao.attributeId,
       issuedAt: inDays(-1),

@@ -4,7 +4,7 @@ import { OLDER_VERSIONS } from '@shared/network';
 import { accreditationDraft } from '@trust/create/accreditation';
 import { buildCredential, signCredential } from '@trust/create/credential';
 import { createEbsiDid } from '@trust/did/ebsi';
-import { attributeUrl } from '@trust/registry-urls';
+import { attributeUrl, referencesOf } from '@ebsi/references';
 import { DIPLOMA, inDays } from '../../support/sandbox';
 import { day, openDesk, refusal, type Desk } from './desk';
 
@@ -64,7 +64,7 @@ describe('below a region with a district, a school, a school that the ministry a
     const issuer = await desk.sandbox.register();
     const attributeId = 'b'.repeat(64);
     const terms = {
-      network: desk.sandbox,
+      references: referencesOf(desk.sandbox),
       subject: issuer.did,
       issuedAt: inDays(-1),
       expiresAt: inDays(9),

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { decisionEvent } from '@app/cases/decisions';
 import { eventMetadata } from '@app/cases/formats';
+import { referencesOf } from '@ebsi/references';
 import type { Input } from '@shared/api/index';
 import { activeKey } from '@shared/identity';
 import { createOnboarding } from '@trust/create/accreditation';
@@ -152,7 +153,13 @@ it('takes the authorisation to onboard from a file where the signer is no TAO', 
   await sandbox.plant({ policies: [{ address: keys[0]!.address!.toLowerCase(), names: ['TNT:authoriseDid'] }] });
   await expect(allow('university', true, 'university')).rejects.toThrow('is no TAO');
   const { organisation, attributeId: issuerAttributeId } = sandbox.supportOffice;
-  const draft = { network: sandbox, subject: did, issuerAttributeId, issuedAt: inDays(-1), expiresAt: inDays(1) };
+  const draft = {
+    references: referencesOf(sandbox),
+    subject: did,
+    issuerAttributeId,
+    issuedAt: inDays(-1),
+    expiresAt: inDays(1),
+  };
   const wrapped = (await createOnboarding(organisation, draft)).replace(/.{76}/g, '$&\r\n');
   const credential = await desk.file(Buffer.from(`\uFEFF${wrapped}\r\n`, 'utf16le'));
   await desk.sign(desk.ask('cases.allow', { as: 'university', party: 'university', credential }));

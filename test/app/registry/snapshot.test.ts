@@ -11,6 +11,7 @@ import { openSnapshot } from '@app/registry/snapshots/open-snapshot';
 import { readSnapshot } from '@app/registry/snapshots/read-snapshot';
 import { signManifest } from '@app/registry/snapshots/signature';
 import { TrustdeskError } from '@shared/errors/index';
+import { CURRENT_VERSIONS } from '@shared/network';
 import { Mirror } from '@store/mirror/mirror';
 import { contextOf } from '../../support/context';
 import { findingsOf, snapshotText } from '../../support/registry';
@@ -278,7 +279,7 @@ describe('a file that is not a sound snapshot', () => {
           const read = await tryRead(pack());
           if (!read) return;
           const { mirrorFile, manifest } = read;
-          const network = { ...manifest.network, pinnedRoots: [] };
+          const network = { versions: CURRENT_VERSIONS, ...manifest.network, pinnedRoots: [] };
           const share = { mirrorFile, resultsFile: ':memory:', network, moment: 9e15, now: Date.now(), isPast: false };
           const mirror = Mirror.open(mirrorFile);
           const order = Uint32Array.from(mirror.records.auditOrder(share.moment));

@@ -1,3 +1,4 @@
+import { referencesOf } from '@ebsi/references';
 import type { InvitationPurpose } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card } from '@shared/identity';
@@ -35,7 +36,7 @@ export const credentialIdOf = (invitationId: string): string => `urn:uuid:${invi
 async function signCredentials(context: Context, signer: JwsSigner, order: InvitationOrder): Promise<string[]> {
   const { grant, attributeId, registerBy } = order;
   const frame = {
-    network: context.network,
+    references: referencesOf(context.network),
     subject: order.invitee,
     issuerAttributeId: grant.under,
     issuedAt: context.now(),

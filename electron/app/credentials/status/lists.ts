@@ -4,7 +4,7 @@ import type { StatusList } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
 import { credentialTables } from '@store/credential-tables';
 import { LIST_CAPACITY, StatusListStore, type SignedList, type StoredList } from '@store/status-lists';
-import { statusListUrl } from '@trust/registry-urls';
+import { statusListUrl } from '@ebsi/references';
 import type { StatusPurpose } from '@trust/status/bitstring';
 import type { Context } from '../../context';
 import { findIdentity, quoteName } from '../../identities/find-identity';

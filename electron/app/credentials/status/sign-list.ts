@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { referencesOf } from '@ebsi/references';
 import type { Task } from '@shared/progress';
 import { withLock } from '@store/process-lock';
 import type { StoredList } from '@store/status-lists';
@@ -34,7 +35,7 @@ async function signList(context: Context, list: StoredList, why: string): Promis
     createStatusList(signer, {
       url: listUrlOf(context, list, purpose),
       purpose,
-      network: context.network,
+      references: referencesOf(context.network),
       bits: createBitstring(contents[purpose]),
       issuedAt,
       validFrom: new Date(issuedAt.getTime() - BACKDATE_MS),

@@ -1,6 +1,6 @@
 import type { Identity } from '@shared/identity';
 import type { Kind } from '@shared/issuance';
-import { attributeUrl } from '@trust/registry-urls';
+import { attributeUrl } from '@ebsi/references';
 import { readAuthority } from '../../chain/authority';
 import { service, type Context } from '../../context';
 import { issuableBy } from '../../credentials/issuing-rights';

@@ -1,3 +1,4 @@
+import { referencesOf } from '@ebsi/references';
 import type { EvidenceSource, Provenance } from '@shared/report';
 import type { Mirror } from '@store/mirror/mirror';
 import {
@@ -19,6 +20,7 @@ import {
   type TrustNetwork,
 } from '@trust/evidence';
 import type { AttributeRecord, DidDocument, JsonObject } from '@trust/records';
+import type { References } from '@trust/references';
 import { pastKeysKey, statusListKey } from '../read-record';
 
 export interface HeldOptions {
@@ -40,12 +42,14 @@ const iso = (time: number): string => new Date(time).toISOString();
 /** Evidence from the records of a mirror or a snapshot. It opens no socket. */
 export class HeldEvidence implements Evidence {
   readonly network: TrustNetwork;
+  readonly references: References;
 
   constructor(
     private readonly openMirror: () => Mirror,
     private readonly options: HeldOptions,
   ) {
     this.network = options.network;
+    this.references = referencesOf(options.network);
   }
 
   private get mirror(): Mirror {

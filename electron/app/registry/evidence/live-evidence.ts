@@ -1,4 +1,5 @@
 import type { EbsiReader } from '@ebsi/reader';
+import { referencesOf } from '@ebsi/references';
 import { messageOf } from '@shared/errors/index';
 import { recordKey, type Observation, type RecordKey, type RecordKind, type RecordValues } from '@store/mirror/records';
 import {
@@ -11,6 +12,7 @@ import {
   type TrustNetwork,
 } from '@trust/evidence';
 import type { AttributeRecord, DidDocument, JsonObject } from '@trust/records';
+import type { References } from '@trust/references';
 import type { Context } from '../../context';
 import { ebsiReader } from '../../networks/clients';
 import { mirrorOf } from '../mirror-database';
@@ -23,12 +25,14 @@ const SCHEMA_MAX_AGE_MS = 60 * 60 * 1000;
 
 /** Evidence from the network. Whatever it reads lands in the mirror, which in turn speaks for the past. */
 export class LiveEvidence implements Evidence {
+  readonly references: References;
   readonly #reader: EbsiReader;
 
   constructor(
     private readonly context: Context,
     readonly network: TrustNetwork,
   ) {
+    this.references = referencesOf(network);
     this.#reader = ebsiReader(context);
   }
 

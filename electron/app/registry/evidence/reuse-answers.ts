@@ -61,6 +61,7 @@ export function reuseAnswers(source: Evidence, { maxAgeMs, now, generation }: Fr
   const time = (date?: Date): number | string => date?.getTime() ?? 'now';
   return {
     network: source.network,
+    references: source.references,
     didDocument: (did, validAt) => reuse(`did ${time(validAt)} ${did}`, () => source.didDocument(did, validAt)),
     issuer: (did) => reuse(`issuer ${did}`, () => source.issuer(did)),
     attribute: (did, id, at) => reuse(`attribute ${time(at)} ${id} ${did}`, () => source.attribute(did, id, at)),

@@ -5,7 +5,7 @@ import { keysFor, keysOf } from '@trust/did/document';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import type { StatusListAddress, TrustNetwork } from '@trust/evidence';
 import { addressOf } from '@trust/keys/address';
-import { locate } from '@trust/registry-urls';
+import { locate } from '@ebsi/references';
 import { pastKeysKey, readAttribute, readDocument, readSchema, statusListAddress, statusListKey } from '../read-record';
 import { readIssuer } from './read-issuer';
 import { readList } from './read-proxies';

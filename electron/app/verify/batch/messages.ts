@@ -10,7 +10,7 @@ export interface Judged {
 }
 
 /** All that a worker may ask of the main thread, which alone reads the network and the mirror. */
-export type Sources = Omit<Evidence, 'network'> & Outside;
+export type Sources = Omit<Evidence, 'network' | 'references'> & Outside;
 
 export interface WorkerSetup {
   network: TrustNetwork;

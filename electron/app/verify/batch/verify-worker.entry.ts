@@ -1,4 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { referencesOf } from '@ebsi/references';
 import { assembleVerifier } from '../assemble';
 import { judge } from './judge';
 import type { FromWorker, ToWorker, WorkerSetup } from './messages';
@@ -7,7 +8,11 @@ import { remoteSources } from './remote-sources';
 const { network, settings } = workerData as WorkerSetup;
 const send = (message: FromWorker): void => parentPort?.postMessage(message);
 const remote = remoteSources(send);
-const verifier = assembleVerifier({ ...remote.sources, network }, remote.sources, settings);
+const verifier = assembleVerifier(
+  { ...remote.sources, network, references: referencesOf(network) },
+  remote.sources,
+  settings,
+);
 
 parentPort?.on('message', (message: ToWorker) => {
   if (message.type === 'reply') return remote.receive(message);

@@ -1,0 +1,28 @@
+import { createHash } from 'node:crypto';
+
+const WORD_BYTES = 32;
+
+const word = (value: number): Buffer => Buffer.from(value.toString(16).padStart(WORD_BYTES * 2, '0'), 'hex');
+
+const lengthPrefixed = (bytes: Uint8Array): Buffer =>
+  Buffer.concat([word(bytes.length), bytes], WORD_BYTES * (1 + Math.ceil(bytes.length / WORD_BYTES)));
+
+/**
+ * Core's `sha256(abi.encode(string did, bytes32 id, uint256 position, bytes data))`, as 64 hex digits. The verifier
+ * needs it for every accreditation, so it does without the ABI library; a test holds the two to each other.
+ */
+export function coreRevisionId(did: string, id: string, position: number, data: Uint8Array = Buffer.alloc(0)): string {
+  const text = lengthPrefixed(Buffer.from(did));
+  const headBytes = 4 * WORD_BYTES;
+  const head = [
+    word(headBytes),
+    Buffer.from(id.replace(/^0x/, ''), 'hex'),
+    word(position),
+    word(headBytes + text.length),
+  ];
+  return createHash('sha256')
+    .update(Buffer.concat([...head, text, lengthPrefixed(data)]))
+    .digest('hex');
+}
+
+export const coreAttributeId = (did: string, salt: string): string => coreRevisionId(did, salt, 0);
