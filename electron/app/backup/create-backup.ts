@@ -103,7 +103,7 @@ export function createBackup(surroundings: Surroundings, backup: BackupFile, tas
       notes: [...notes, ...copied.notes],
     };
     const archive = writeArchive(backup.passphrase, itemsOf(summary, keys.values(), staging, copied.files, task));
-    await writeUserFile(backup.path, archive, { secret: true });
+    await writeUserFile(backup.path, archive);
     return { summary, thumbprints: [...(await readBackup(backup, task)).keys.keys()] };
   });
 }

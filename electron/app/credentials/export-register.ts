@@ -44,6 +44,6 @@ export async function exportRegister(
   format: ExportFormat,
 ): Promise<FileHandle> {
   const { handle, path } = fileExchange(context).reserve(`credentials.${format}`);
-  await writeUserFile(path, registerText(context, query, format), { secret: true, durable: false });
+  await writeUserFile(path, registerText(context, query, format), { durable: false });
   return handle;
 }

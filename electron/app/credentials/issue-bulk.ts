@@ -4,16 +4,19 @@ import type { FileHandle } from '@shared/api/operation';
 import type { FormField, RowProblem } from '@shared/credentials';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
+import { quoted } from '@shared/text';
 import type { Context } from '../context';
 import { fileExchange } from '../files/exchange';
+import { aliasesOf, EXPIRY_HEADINGS, isOneOf, START_HEADINGS } from '../files/period-headings';
 import { dateReader } from '../files/read-date';
 import { readTable, type Table, type TableRow, type TableShape } from '../files/read-table';
 import { readUserFile } from '../files/user-files';
 import { csvFile } from '../files/write-csv';
 import { partyByNameOrDid } from '../identities/resolve-party';
-import { applyValues, extraField, type ReadDate } from './claims/typed-values';
+import { applyValues, claimDateReader, extraField } from './claims/typed-values';
 import { proposeIssuing, unknownClaimsWarning } from './issue';
-import { newCredentialId, planIssuing, readExpiry, startOf, type IssueRequest, type IssuingPlan } from './plan-issuing';
+import { doubtfulExpiry, readPeriod } from './period';
+import { newCredentialId, planIssuing, type IssueRequest, type IssuingPlan } from './plan-issuing';
 import type { Holder } from './sign-credentials';
 
 export const MAX_BULK_ROWS = 10_000;
@@ -22,7 +25,13 @@ const ROWS_BETWEEN_PAUSES = 200;
 
 const HOLDER = 'did';
 const EXPIRES = 'expires';
-const OTHER_HEADINGS = { holder: HOLDER, 'holder did': HOLDER, to: HOLDER, expiry: EXPIRES, expirationDate: EXPIRES };
+const VALID_FROM = 'validFrom';
+const OTHER_HEADINGS = {
+  ...aliasesOf(HOLDER, ['holder', 'holder did', 'to']),
+  ...aliasesOf(EXPIRES, EXPIRY_HEADINGS),
+  ...aliasesOf(VALID_FROM, START_HEADINGS),
+};
+const NOT_IN_FORCE = /^(revoked?|suspend(ed)?)$/i;
 
 export const templateOf = (fields: readonly FormField[]): string =>
   csvFile([HOLDER, ...fields.map(({ name }) => name), EXPIRES], []);
@@ -42,16 +51,26 @@ function shapeOf(fields: readonly FormField[]): TableShape {
   };
 }
 
-const claimColumns = ({ columns }: Table): string[] => columns.filter((name) => name !== HOLDER && name !== EXPIRES);
+/** A schema may have a claim of its own that is named validFrom. */
+const claimColumns = ({ fields }: IssuingPlan, { columns }: Table): string[] =>
+  columns.filter(
+    (name) =>
+      name !== HOLDER && name !== EXPIRES && (name !== VALID_FROM || fields.some((field) => field.name === name)),
+  );
 
 function rowReader(context: Context, plan: IssuingPlan, table: Table): (row: TableRow) => Holder | string[] {
-  const datesOf = (column: string): ReadDate => dateReader(table.rows.map(({ cells }) => cells.get(column)));
-  const columns = claimColumns(table).map((name) => ({
+  const cellsOf = (column: string) => table.rows.map(({ cells }) => cells.get(column));
+  const names = claimColumns(plan, table);
+  const columns = names.map((name) => ({
     field: plan.fields.find((field) => field.name === name) ?? extraField(name),
-    readDate: datesOf(name),
+    readDate: claimDateReader(cellsOf(name)),
   }));
-  const readExpiryDate = datesOf(EXPIRES);
-  const start = startOf(context, plan.terms);
+  const now = context.now();
+  const [readStart, readEnd] = [VALID_FROM, EXPIRES].map((name) => dateReader(cellsOf(name), { now }));
+  const hasStart = !names.includes(VALID_FROM);
+  const stateColumns = names.filter(
+    (name) => isOneOf(['status', 'state'], name) && !plan.fields.some((field) => field.name === name),
+  );
 
   return ({ cells, fault }) => {
     if (fault) return [fault];
@@ -68,10 +87,16 @@ function rowReader(context: Context, plan: IssuingPlan, table: Table): (row: Tab
       if (!hasCode(error, 'PARTY_UNKNOWN')) throw error;
       faults.unshift(error.message);
     }
-    const expires = cells.get(EXPIRES);
-    const end = expires === undefined ? undefined : readExpiry(expires, start, readExpiryDate);
-    if (end && 'fault' in end) faults.push(`${EXPIRES} ${end.fault}`);
-    else holder.expires = end?.iso;
+    const ended = stateColumns.find((name) => NOT_IN_FORCE.test(cells.get(name) ?? ''));
+    if (ended) faults.push(`${ended} says ${cells.get(ended)}, but the credential would be valid. Remove the row.`);
+    const period = readPeriod(
+      now,
+      { label: VALID_FROM, text: hasStart ? cells.get(VALID_FROM) : undefined, read: readStart },
+      { label: EXPIRES, text: cells.get(EXPIRES), read: readEnd },
+      plan.terms,
+    );
+    if (Array.isArray(period)) faults.push(...period);
+    else Object.assign(holder, period);
     if (faults.length === 0) faults.push(...plan.check(holder));
     return faults.length > 0 ? faults : holder;
   };
@@ -94,6 +119,17 @@ export async function proposeBulk(
       remedy: 'Rename the column, to studentId for example, or remove it.',
     });
   }
+  const isEndGiven = request.expires !== undefined || table.columns.includes(EXPIRES);
+  const doubtful = isEndGiven ? undefined : doubtfulExpiry(plan.fields, table.columns);
+  if (doubtful) {
+    throw new TrustdeskError(
+      'TABLE_UNREADABLE',
+      `The column ${quoted(doubtful)} could be the end of each credential.`,
+      {
+        remedy: `If it is, name it ${EXPIRES}. If it is a claim, give an expiry for all: a date, or "never".`,
+      },
+    );
+  }
 
   const read = rowReader(context, plan, table);
   const holders: Holder[] = [];
@@ -107,5 +143,5 @@ export async function proposeBulk(
     await letOthersRun(undefined, { signal: task.signal });
   }
   if (problems.length > 0) return { problems };
-  return proposeIssuing(context, plan, holders, unknownClaimsWarning(plan, claimColumns(table)));
+  return proposeIssuing(context, plan, holders, unknownClaimsWarning(plan, claimColumns(plan, table)));
 }

@@ -12,8 +12,9 @@ import type { Context } from '../context';
 import { resolveParty } from '../identities/resolve-party';
 import type { ActionStep, Proposal } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
-import { readClaims } from './claims/read-claims';
+import { readClaimsFile } from './claims/read-claims';
 import { applyValues, extraField, retype } from './claims/typed-values';
+import type { Period } from './period';
 import { newCredentialId, planIssuing, type IssueRequest, type IssuingPlan } from './plan-issuing';
 import { credentialStore, isoNow } from './register';
 import { nameOfHolder, type Holder } from './sign-credentials';
@@ -51,12 +52,15 @@ function changesOf({ terms }: IssuingPlan, holders: readonly Holder[]): Change[]
       ]
     : holders.slice(0, HOLDERS_SHOWN).map((holder) => [labelOf(holder), shown(holder.claims)] as const);
   const unshown = holders.length - HOLDERS_SHOWN;
-  const ownEnds = !only && holders.some(({ expires }) => expires) ? 'As its row says, else: ' : '';
+  const dateOf = (name: keyof Period, usual: string): string =>
+    (!only && holders.some((holder) => holder[name]) ? 'As its row says, else: ' : '') +
+    (only?.[name] ?? terms[name] ?? usual);
+  const start = dateOf('validFrom', 'Now');
   return [
     ...contents.map(([subject, after]) => ({ subject, after })),
     ...(unshown > 0 ? [{ subject: 'Further holders', after: String(unshown) }] : []),
-    ...(terms.validFrom ? [{ subject: 'Valid from', after: terms.validFrom }] : []),
-    { subject: 'Expires', after: ownEnds + (only?.expires ?? terms.expires ?? 'Never') },
+    ...(start === 'Now' ? [] : [{ subject: 'Valid from', after: start }]),
+    { subject: 'Expires', after: dateOf('expires', 'Never') },
     { subject: 'Status entries', after: terms.status?.purposes.join(' and ') ?? 'None' },
   ];
 }
@@ -135,6 +139,9 @@ export function checkedHolder(
   const { id, ...claims } = written as Holder['claims'];
   if (id && id !== who.did) faults.push('id names another holder than the one that the credential is for.');
   const holder: Holder = { ...who, claims };
+  const period = plan.periodOf(holder);
+  if (Array.isArray(period)) faults.push(...period);
+  else Object.assign(holder, period);
   // A file may have "7" or "25.06.2024" where the schema wants a number or a date.
   if (faults.length === 0 && plan.check(holder).length > 0) faults.push(...retype(claims, plan.fields));
   if (faults.length === 0) faults.push(...plan.check(holder));
@@ -149,8 +156,19 @@ export async function proposeCredential(
   task: Task,
 ): Promise<IssueProposal> {
   const { did, name } = await resolveParty(context, request.to);
-  const written = await readClaims(context, request.claims);
-  const plan = await planIssuing(context, request, 1, task);
-  const holder = checkedHolder(plan, { id: newCredentialId(), did, name }, written, request.fields);
-  return proposeIssuing(context, plan, [holder], unknownClaimsWarning(plan, Object.keys(holder.claims)));
+  const { claims, period, leftOut } = await readClaimsFile(context, request.claims);
+  const { validFrom = period.validFrom, expires = period.expires } = request;
+  const plan = await planIssuing(context, { ...request, validFrom, expires }, 1, task);
+  const holder = checkedHolder(plan, { id: newCredentialId(), did, name }, claims, request.fields);
+  return proposeIssuing(
+    context,
+    plan,
+    [holder],
+    [
+      ...unknownClaimsWarning(plan, Object.keys(holder.claims)),
+      ...(leftOut.length > 0
+        ? [`Only claims and dates are taken over, and not ${leftOut.slice(0, 10).join(', ')}.`]
+        : []),
+    ],
+  );
 }

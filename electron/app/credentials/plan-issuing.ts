@@ -5,16 +5,15 @@ import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
 import { valueAt } from '@trust/json';
 import type { JsonObject } from '@trust/records';
-import { isoOf, secondsOf } from '@trust/time';
 import { readAuthority } from '../chain/authority';
 import type { Context } from '../context';
 import { keyIdFor } from '../dids/own-document';
-import { dateReader } from '../files/read-date';
 import { knownIdentity } from '../identities/find-identity';
 import type { Step } from '../jobs/proposal';
 import { openSchema, type OpenSchema } from '../schemas/open-schema';
-import { controlCharacterFaults, type ReadDate } from './claims/typed-values';
+import { controlCharacterFaults } from './claims/typed-values';
 import { readTypes, rightToIssue, type IssuingRight } from './issuing-rights';
+import { periodInClaims, requirePeriod, type Period } from './period';
 import { draftCredential, type Holder, type IssueTerms } from './sign-credentials';
 import { listSetupFor, type ListSetup } from './status/list-steps';
 import { PURPOSES } from './status/lists';
@@ -25,9 +24,7 @@ export interface CredentialKind {
   schema?: string;
 }
 
-export interface IssueRequest extends CredentialKind {
-  validFrom?: string;
-  expires?: string;
+export interface IssueRequest extends CredentialKind, Period {
   status: StatusChoice;
 }
 
@@ -38,6 +35,8 @@ export interface IssuingPlan {
   /** They make the status list and its proxy where those are missing, and must run before `signCredentials`. */
   setupSteps: Step[];
   warnings: string[];
+  /** The dates that a holder's claims give its credential, or their faults. */
+  periodOf(holder: Holder): Period | string[];
   /** Why a holder's credential would not fit the schema. It narrows `terms` to one status entry if the schema wants that. */
   check(holder: Holder): string[];
 }
@@ -47,28 +46,6 @@ export async function readKind(context: Context, { as, types, schema }: Credenti
   const authority = await readAuthority(context, knownIdentity(context, as), { task });
   const right = await rightToIssue(authority, wanted, schema);
   return { authority, right, schema: await openSchema(authority.judge.evidence, right.schemaId) };
-}
-
-/** A day alone lasts to its end, in UTC. A fault completes a sentence that starts with the field's name. */
-export function readExpiry(text: string, notBefore: Date, readDate: ReadDate = dateReader()) {
-  const date = readDate(text);
-  if ('fault' in date) return date;
-  const iso = date.iso.includes('T') ? date.iso : `${date.iso}T23:59:59Z`;
-  return new Date(iso) > notBefore ? { iso } : { fault: `must be later than ${isoOf(secondsOf(notBefore))}.` };
-}
-
-/** The earliest end that makes sense for a batch. */
-export function startOf(context: Context, { validFrom }: Pick<IssueTerms, 'validFrom'>): Date {
-  return new Date(Math.max(context.now().getTime(), validFrom ? Date.parse(validFrom) : 0));
-}
-
-function readPeriod(context: Context, request: IssueRequest): Pick<IssueTerms, 'validFrom' | 'expires'> {
-  const start = request.validFrom === undefined ? undefined : dateReader()(request.validFrom);
-  if (start && 'fault' in start) throw new TrustdeskError('INVALID_INPUT', `The start ${start.fault}`);
-  const validFrom = start?.iso;
-  const end = request.expires === undefined ? undefined : readExpiry(request.expires, startOf(context, { validFrom }));
-  if (end && 'fault' in end) throw new TrustdeskError('INVALID_INPUT', `The expiry ${end.fault}`);
-  return { validFrom, expires: end?.iso };
 }
 
 function warningsOf({ name }: Actor, { asTao, expires }: IssuingRight, terms: IssueTerms): string[] {
@@ -111,7 +88,7 @@ export async function planIssuing(
   count: number,
   task?: Task,
 ): Promise<IssuingPlan> {
-  const period = readPeriod(context, request);
+  const period = requirePeriod(context.now(), request);
   const { authority, right, schema } = await readKind(context, request, task);
   const { actor: issuer, identity } = authority;
   await keyIdFor(context, identity, 'assertionMethod');
@@ -133,6 +110,7 @@ export async function planIssuing(
       ...warningsOf(issuer, right, terms),
       ...(setup?.warnings ?? missingList(context, issuer, request.status)),
     ],
+    periodOf: ({ claims }) => periodInClaims(context.now(), fields, claims, request),
     check(holder) {
       if (terms.status && request.status === 'auto' && mindsEntries(schema, draft(holder)))
         terms.status.purposes = ['revocation'];

@@ -38,6 +38,7 @@ export type Holder = {
   name?: string;
   claims: Record<string, Json>;
   /** In place of the batch's. */
+  validFrom?: string;
   expires?: string;
 };
 
@@ -49,7 +50,7 @@ export function draftCredential(
   slot?: { list: ListAddress; position: number },
 ): JsonObject {
   const { network } = context;
-  const expires = holder.expires ?? terms.expires;
+  const [validFrom, expires] = [holder.validFrom ?? terms.validFrom, holder.expires ?? terms.expires];
   const entries = slot
     ? (terms.status?.purposes ?? []).map((purpose) =>
         statusEntry({ url: listUrlOf(context, slot.list, purpose), purpose }, slot.position),
@@ -58,7 +59,7 @@ export function draftCredential(
   return buildCredential(terms.issuer, {
     id: holder.id,
     issuedAt: context.now(),
-    validFrom: terms.validFrom ? new Date(terms.validFrom) : undefined,
+    validFrom: validFrom ? new Date(validFrom) : undefined,
     expiresAt: expires ? new Date(expires) : undefined,
     types: terms.types,
     subject: { ...holder.claims, id: holder.did },

@@ -4,7 +4,8 @@ import { DAY_MS } from '@shared/time';
 export type DateReading = { iso: string } | { fault: string };
 
 type Order = 'day-first' | 'month-first';
-type Day = [year: number, month: number, day: number];
+/** The year as it was written, which may be without its century. */
+type Day = [year: string | undefined, month: number, day: number];
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const TIME = /[T ,]{1,2}(\d{1,2}):(\d{2})(?::(\d{2})(?:\.\d+)?)? ?([AP]M)? ?(Z|UTC|[+-]\d{2}:?\d{2})?$/i;
@@ -15,10 +16,13 @@ const NAME_THEN_DAY = /^([a-z]{3,9})\.? (\d{1,2})(?:st|nd|rd|th)?,? (\d{4})$/i;
 const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
 const MAX_LENGTH = 60;
 
+/** A year without its century is in this one while that is the nearer to today. */
+const YEARS_AHEAD = 50;
+
+const NO_CENTURY = { fault: 'has a year that could be in either century. Write it in full, as in 1998-06-30.' };
 const UNREADABLE = { fault: 'is not a date. Write it as 2027-03-31.' };
 
 const monthNumber = (name = ''): number => MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
-const fullYear = (year = ''): number => Number(year) + (year.length === 2 ? 2000 : 0);
 
 function orderShownBy(text: string): Order | undefined {
   const [, first, separator, second] = YEAR_LAST.exec(text) ?? [];
@@ -29,15 +33,15 @@ function orderShownBy(text: string): Order | undefined {
 
 function readDay(text: string, columnOrder: Order | undefined): Day | { fault: string } {
   let parts = YEAR_FIRST.exec(text) ?? /^(\d{4})(\d{2})(\d{2})$/.exec(text);
-  if (parts) return [Number(parts[1]), Number(parts[2]), Number(parts[3])];
-  if ((parts = DAY_THEN_NAME.exec(text))) return [fullYear(parts[3]), monthNumber(parts[2]), Number(parts[1])];
-  if ((parts = NAME_THEN_DAY.exec(text))) return [Number(parts[3]), monthNumber(parts[1]), Number(parts[2])];
+  if (parts) return [parts[1], Number(parts[2]), Number(parts[3])];
+  if ((parts = DAY_THEN_NAME.exec(text))) return [parts[3], monthNumber(parts[2]), Number(parts[1])];
+  if ((parts = NAME_THEN_DAY.exec(text))) return [parts[3], monthNumber(parts[1]), Number(parts[2])];
   if (/^\d{5}$/.test(text)) {
     const date = new Date(SPREADSHEET_EPOCH + Number(text) * DAY_MS);
-    return [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
+    return [String(date.getUTCFullYear()), date.getUTCMonth() + 1, date.getUTCDate()];
   }
   if (!(parts = YEAR_LAST.exec(text))) return UNREADABLE;
-  const [first, second, year] = [Number(parts[1]), Number(parts[3]), fullYear(parts[4])];
+  const [first, second, year] = [Number(parts[1]), Number(parts[3]), parts[4]];
   const order = orderShownBy(text) ?? columnOrder;
   if (!order && first !== second) return { fault: 'could be day first or month first. Write it as 2027-03-31.' };
   return order === 'month-first' ? [year, first, second] : [year, second, first];
@@ -55,9 +59,13 @@ function withTime(day: string, [, hours, minutes, seconds = '00', half, zone = '
 
 /**
  * Reads the dates of one column, however a spreadsheet spelt them. `03/04/2027` is read only where the column's other
- * values show which number is the day. A fault completes a sentence that starts with the value.
+ * values show which number is the day. Where a date `mayBePast`, as a birthday is, a two-digit year is read only up
+ * to this one. A fault completes a sentence that starts with the value.
  */
-export function dateReader(column: Iterable<string | undefined> = []): (text: string) => DateReading {
+export function dateReader(
+  column: Iterable<string | undefined> = [],
+  { now = new Date(), mayBePast = false } = {},
+): (text: string) => DateReading {
   const shown = new Set<Order | undefined>();
   for (const text of column) {
     if (text && text.length <= MAX_LENGTH && !text.includes('.')) shown.add(orderShownBy(text.replace(TIME, '')));
@@ -71,7 +79,9 @@ export function dateReader(column: Iterable<string | undefined> = []): (text: st
     const time = TIME.exec(text);
     const read = readDay(time ? text.slice(0, time.index) : text, columnOrder);
     if ('fault' in read) return read;
-    const [year, month, day] = read;
+    const [digits = '', month, day] = read;
+    const year = Number(digits) + (digits.length === 2 ? 2000 : 0);
+    if (digits.length === 2 && year > now.getUTCFullYear() + (mayBePast ? 0 : YEARS_AHEAD)) return NO_CENTURY;
     const date = new Date(Date.UTC(year, month - 1, day));
     // Date rolls 30 February over into March.
     if (date.getUTCFullYear() !== year || date.getUTCMonth() !== month - 1) return UNREADABLE;

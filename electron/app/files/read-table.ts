@@ -41,7 +41,14 @@ export const TABLE_LIMITS = { lines: 100_000, lineLength: 500_000, cells: 1_000_
 const ENOUGH_ROWS = new Error('Enough rows have been read.');
 const WORKBOOK_MARKS = ['504b0304', 'd0cf11e0'];
 
-const headingKey = (heading: string): string => heading.toLowerCase().replace(/[\s_*-]/g, '');
+/** What a template adds to a heading: "Expiry date (YYYY-MM-DD)", "Name (optional):". */
+const HINT = /[([](?:[ymdtj./-]{6,10}|utc|optional|required)[)\]]|:$/g;
+
+export const headingKey = (heading: string): string =>
+  heading
+    .toLowerCase()
+    .replace(/[\s_*-]/g, '')
+    .replace(HINT, '');
 
 function cleanCell(cell: string): string {
   return (
@@ -146,11 +153,23 @@ function findHeader(text: string, name: string, shape: TableShape) {
   return best;
 }
 
-function toRow({ line, cells }: RawRow, columns: readonly string[], width: number): TableRow {
+/** As a spreadsheet names it. */
+const columnLetters = (index: number): string =>
+  (index >= 26 ? columnLetters(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
+
+/** R and pandas number the rows in a first column without a heading. */
+function areNumbered(rows: readonly RawRow[]): boolean {
+  return [0, 1].some((first) => rows.every(({ cells }, index) => cells[0] === String(first + index)));
+}
+
+function toRow({ line, cells }: RawRow, columns: readonly string[], width: number, isNumbered: boolean): TableRow {
   const named = cells.flatMap((cell, index) => (cell && columns[index] ? [[columns[index], cell] as const] : []));
   const row: TableRow = { line, cells: new Map(named) };
+  const unheaded = cells.findIndex((cell, index) => cell && !columns[index] && !(isNumbered && index === 0));
   if (cells.length > width) {
     row.fault = 'It has more cells than the header. Put quotation marks around a value that holds the separator.';
+  } else if (unheaded >= 0) {
+    row.fault = `Column ${columnLetters(unheaded)} is filled in but has no heading. Give it one, or empty it.`;
   }
   return row;
 }
@@ -168,5 +187,6 @@ export function readTable(bytes: Uint8Array, name: string, shape: TableShape): T
   if (rows.length > shape.maxRows) {
     throw new TrustdeskError('LIMIT_EXCEEDED', `${name} has more than the limit of ${shape.maxRows} rows.`);
   }
-  return { columns: columns.filter(Boolean), rows: rows.map((row) => toRow(row, columns, width)) };
+  const isNumbered = areNumbered(rows);
+  return { columns: columns.filter(Boolean), rows: rows.map((row) => toRow(row, columns, width, isNumbered)) };
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { accessSync, constants, createReadStream, statSync } from 'node:fs';
+import { accessSync, constants, createReadStream, realpathSync, statSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { sniffEncoding } from '@shared/encoding';
@@ -80,25 +80,32 @@ export function assertWritable(file: string): void {
   }
 }
 
-/** Writes all of a file or none of it: an existing one is replaced only once the new one is on the disk. */
+/**
+ * Writes all of a file or none of it: an existing one is replaced only once the new one is on the disk. Only its owner
+ * can read it. One that is not `secret` gets the permissions of the file that it replaces, or else the usual ones.
+ */
 export async function writeUserFile(
   file: string,
   content: string | Uint8Array | AsyncIterable<string | Uint8Array>,
-  { secret = false, durable = true } = {},
+  { secret = true, durable = true } = {},
 ): Promise<void> {
   let partial: string | undefined;
   try {
+    const existing = statSync(file, { throwIfNoEntry: false });
+    const target = existing?.isFile() ? realpathSync(file) : file;
     // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-    if (statSync(file, { throwIfNoEntry: false })?.isFile() !== false) partial = `${file}.${randomUUID()}.partial`;
-    const handle = await open(partial ?? file, 'w', secret ? 0o600 : 0o666);
+    if (!existing || existing.isFile()) partial = `${target}.${randomUUID()}.partial`;
+    const handle = await open(partial ?? file, 'w', secret ? 0o600 : (existing?.mode ?? 0o666) & 0o777);
     try {
+      // The umask would narrow what a web server was allowed to read.
+      if (partial && existing && !secret) await handle.chmod(existing.mode & 0o777);
       const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
       for await (const chunk of chunks) await handle.writeFile(chunk);
       if (partial && durable) await handle.sync();
     } finally {
       await handle.close();
     }
-    if (partial) await rename(partial, file);
+    if (partial) await rename(partial, target);
   } catch (error) {
     if (partial) await rm(partial, { force: true }).catch(() => undefined);
     throw unwritable(file, error);

@@ -63,7 +63,7 @@ export const define: DefineCommand = (command, cli) => {
       assertWritable(out);
       const { as, format = /\.csv$/i.test(out) ? 'csv' : 'yaml' } = options;
       const { file, rows } = await cli.call('chain.export', { as, format });
-      await writeUserFile(out, createReadStream(fileExchange(await cli.context()).pathOf(file)));
+      await writeUserFile(out, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: false });
       cli.out.result({ file: out, format, rows }, `Wrote ${plural(rows, 'row')} to ${out}.`);
     });
 };

@@ -44,7 +44,7 @@ export const define: DefineCommand = (command, cli) => {
       const text = JSON.stringify(card, null, 2);
       if (out) {
         const { writeUserFile } = await import('@app/files/user-files');
-        await writeUserFile(out, `${text}\n`);
+        await writeUserFile(out, `${text}\n`, { secret: false });
       }
       cli.out.result(card, out ? `Wrote the card of ${card.name} to ${out}.` : text.split('\n'));
       cli.out.note(`The card's fingerprint is ${fingerprint}.`);

@@ -76,7 +76,7 @@ export const define: DefineCommand = (command, cli) => {
       new Option('--csv <file>', 'a column named did, and one for each claim').conflicts(['to', 'claims', 'set']),
     )
     .option('--valid-from <date>', 'when it becomes valid (default: now)')
-    .option('--expires <date>', 'when it ends (default: never)')
+    .option('--expires <date>', 'when it ends, or "never" (default: as the file says, else never)')
     .addOption(
       new Option('--status <entries>', 'both: it can be revoked and suspended')
         .choices(['auto', 'both', 'revocation', 'none'])

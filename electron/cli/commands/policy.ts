@@ -55,7 +55,7 @@ function defineReading(command: Command, cli: Invocation): void {
     .action(async (name: string, file: string) => {
       const policy = await find(cli, name);
       const { policyText } = await import('@app/policies/policy-file');
-      await (await import('@app/files/user-files')).writeUserFile(file, policyText(policy));
+      await (await import('@app/files/user-files')).writeUserFile(file, policyText(policy), { secret: false });
       cli.out.result({ name: policy.name, file }, `Wrote ${file}.`);
     });
 }

@@ -83,7 +83,7 @@ export const define: DefineCommand = (command, cli) => {
       for (const id of await chosen(cli, ids, as)) {
         for (const handle of await cli.call('credentials.listFiles', { id })) {
           const file = path.join(folder, handle.name);
-          await writeUserFile(file, await readUserFile(files.pathOf(handle), Infinity));
+          await writeUserFile(file, await readUserFile(files.pathOf(handle), Infinity), { secret: false });
           cli.out.result({ id, file }, file);
         }
       }

@@ -10,6 +10,8 @@ import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { approved } from '../../support/jobs';
 import { openDesk, type Desk } from './desk';
 
+const YEAR = new Date().getUTCFullYear() + 1;
+
 let desk: Desk;
 beforeAll(async () => {
   desk = await openDesk();
@@ -26,11 +28,11 @@ const claimsOf = ({
 describe('issuing', () => {
   it('sets up the status list and its proxy with the first credential, and only then', async () => {
     const first = await desk.issue();
-    const second = await desk.issue({ expires: '31.12.2027', status: 'revocation' });
+    const second = await desk.issue({ expires: `31.12.${YEAR}`, status: 'revocation' });
     expect([first.review.transactionCount, second.review.transactionCount]).toEqual([1, 0]);
     expect(second.review.warnings).toEqual([expect.stringContaining('already')]);
     expect([first.changes, second.changes]).toEqual([['suspend', 'revoke'], ['revoke']]);
-    expect(second.vc.expirationDate).toBe('2027-12-31T23:59:59Z');
+    expect(second.vc.expirationDate).toBe(`${YEAR}-12-31T23:59:59Z`);
     for (const { token } of [first, second])
       expect(await desk.verify(token)).toMatchObject({ verdict: 'valid', warnings: [] });
   });
@@ -178,7 +180,7 @@ describe('a CSV file', () => {
       'Holder;Given name;EQF LEVEL;awarded_on;Expiry',
       'student;Zoë;7;03/04/2024;',
       ';;;;',
-      'root;=cmd;6,0;25/06/2024;1 Mar 2028',
+      `root;=cmd;6,0;25/06/2024;1 Mar ${YEAR}`,
       ...rows,
     ];
     const outcome = await bulk(Buffer.from(lines.join('\r\n'), 'latin1'));
@@ -198,7 +200,7 @@ describe('a CSV file', () => {
       { givenName: 'Zoë', eqfLevel: 7, awardedOn: '2024-04-03' },
       { givenName: '=cmd', eqfLevel: 6, awardedOn: '2024-06-25' },
     ]);
-    expect(credentials[1]!.vc.expirationDate).toBe('2028-03-01T23:59:59Z');
+    expect(credentials[1]!.vc.expirationDate).toBe(`${YEAR}-03-01T23:59:59Z`);
     const indexes = credentials.map(({ vc }) => Number(vc.credentialStatus[0].statusListIndex));
     expect(new Set(indexes).size).toBe(150);
     expect(Math.max(...indexes) - Math.min(...indexes)).toBeGreaterThan(100_000);

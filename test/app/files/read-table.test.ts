@@ -28,6 +28,8 @@ describe('readTable', () => {
     ['a title and empty rows', 'Issuers, 2027;;\n;;\ndid;role;name\n\na;ti;École, Nord\n;;\nb;tao;\n;;\n'],
     ['other headings in another order', 'Organisation , ROLE, DID \n"École, Nord", ti, a\u00a0\n, tao, b\n'],
     ['a space before a quoted value', 'did, role, name\na, ti, "École, Nord"\nb, tao,\n'],
+    ['numbered rows', ',did,role,name\n0,a,ti,"École, Nord"\n1,b,tao,\n'],
+    ['hints in headings', 'did*,Role:,Name (optional)\na,ti,"École, Nord"\nb,tao,\n'],
     ['empty columns', ',did,role,name,,\n,a,ti,"École, Nord",,\n,b,tao,,,\n'],
   ])('reads %s', (_name, content) => expect(cells(content)).toEqual(EXPECTED));
 
@@ -37,6 +39,15 @@ describe('readTable', () => {
 
   it('marks a row that has more cells than the header', () => {
     expect(read('did,name,role\na,École, Nord,ti\n').rows[0]!.fault).toMatch(/more cells/);
+  });
+
+  it.each([
+    ['did,,role\na,,ti\nb,revoked,ti\n', 'B'],
+    ['did,role,,\na,ti,,\nb,ti,,2030-01-01\n', 'D'],
+    [',did,role\n,a,ti\nx,b,ti\n', 'A'],
+  ])('marks a row that fills a column without a heading (%#)', (content, letter) => {
+    const faults = read(content).rows.map(({ fault }) => fault);
+    expect(faults).toEqual([undefined, expect.stringContaining(`Column ${letter} is filled in but has no heading`)]);
   });
 
   it.each([
@@ -81,6 +92,14 @@ describe('dateReader', () => {
     '2027-03-31 00:00:00',
     '3/31/2027 12:00 AM',
   ])('reads %s as a day', (text) => expect(dateReader()(text)).toEqual({ iso: '2027-03-31' }));
+
+  it('gives a two-digit year a century only where the other one makes no sense', () => {
+    const now = new Date('2027-01-01');
+    const [asEnd, asClaim] = [dateReader([], { now }), dateReader([], { now, mayBePast: true })];
+    const refusal = { fault: expect.stringContaining('either century') };
+    expect(['30.06.98', '30-Jun-98', '30.06.35'].map(asEnd)).toEqual([refusal, refusal, { iso: '2035-06-30' }]);
+    expect(['30.06.98', '30.06.35', '30.06.24'].map(asClaim)).toEqual([refusal, refusal, { iso: '2024-06-30' }]);
+  });
 
   it('keeps a time, in UTC', () => {
     expect(dateReader()('2027-03-31T14:30:00+02:00')).toEqual({ iso: '2027-03-31T12:30:00Z' });

@@ -3,11 +3,18 @@ import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
 import { isObject, refuseDeepNesting } from '@trust/json';
 import type { JsonObject } from '@trust/records';
+import { isoOf } from '@trust/time';
 import type { Context } from '../../context';
 import { fileExchange } from '../../files/exchange';
+import { EXPIRY_HEADINGS, isOneOf, START_HEADINGS } from '../../files/period-headings';
 import { readUserText } from '../../files/user-files';
 
 const MAX_ALIASES = 20;
+const ENDS = [...EXPIRY_HEADINGS, 'exp'];
+const MADE_ANEW = [
+  ...'@context id type issuer issued issuanceDate credentialSubject credentialSchema credentialStatus'.split(' '),
+  ...'termsOfUse proof vc iss sub jti iat nbf'.split(' '),
+];
 const REMEDY = 'Give a JSON or YAML object, such as {"degree": "Master of Science"}.';
 
 const invalid = (message: string, remedy = REMEDY): TrustdeskError =>
@@ -36,8 +43,42 @@ async function parseClaims(text: string, name: string): Promise<unknown> {
   return document.toJS({ maxAliasCount: MAX_ALIASES, reviver: exactNumber });
 }
 
+export interface WrittenClaims {
+  claims: JsonObject;
+  /** What a whole credential says of its own dates. */
+  period: { validFrom?: string; expires?: string };
+  /** The other members of a whole credential that the new one will not have. */
+  leftOut: string[];
+}
+
+/** A JWT has its dates in seconds. */
+function dateText(value: unknown): string | undefined {
+  if (typeof value === 'number' && value > 1e8 && value < 1e11) return isoOf(Math.floor(value));
+  return value === undefined || value === null || value === '' ? undefined : String(value);
+}
+
+/** The members around a `credentialSubject`: the credential's own first, then those of its JWT. */
+function readEnvelope(context: Context, name: string, members: [string, unknown][]): Omit<WrittenClaims, 'claims'> {
+  const datesNamed = (headings: readonly string[]): string[] =>
+    members.flatMap(([member, value]) => (isOneOf(headings, member) && dateText(value)) || []);
+  const [expires, ...others] = datesNamed(ENDS);
+  if (others.some((other) => other !== expires && !(Math.abs(Date.parse(other) - Date.parse(expires ?? '')) < 1000)))
+    throw invalid(`${name} gives two different dates for its expiry.`, 'Leave only the one that is meant.');
+  // The day on which an earlier credential was issued is not the start of this one.
+  const postdated = datesNamed(['issuanceDate', 'nbf']).find((text) => Date.parse(text) > context.now().getTime());
+  return {
+    period: { validFrom: datesNamed(START_HEADINGS)[0] ?? postdated, expires },
+    leftOut: members
+      .map(([member]) => member)
+      .filter((member) => !MADE_ANEW.includes(member) && !isOneOf([...ENDS, ...START_HEADINGS], member)),
+  };
+}
+
 /** The claims about the holder: a bare object, or the `credentialSubject` of a whole credential. */
-export async function readClaims(context: Context, source: string | FileHandle | undefined): Promise<JsonObject> {
+export async function readClaimsFile(
+  context: Context,
+  source: string | FileHandle | undefined,
+): Promise<WrittenClaims> {
   const name = typeof source === 'object' ? source.name : 'The text of the claims';
   const written =
     typeof source === 'object'
@@ -47,7 +88,7 @@ export async function readClaims(context: Context, source: string | FileHandle |
     .replace(/^\uFEFF|^```\w{0,12}[ \t]*$/gm, '')
     .replace(/\r\n?/g, '\n')
     .trim();
-  if (text === '' && typeof source !== 'object') return {};
+  if (text === '' && typeof source !== 'object') return { claims: {}, period: {}, leftOut: [] };
   let parsed: unknown;
   try {
     parsed = await parseClaims(text, name);
@@ -57,6 +98,11 @@ export async function readClaims(context: Context, source: string | FileHandle |
   refuseDeepNesting(parsed, name);
   const whole = isObject(parsed) && isObject(parsed.vc) ? parsed.vc : parsed;
   const claims = isObject(whole) && 'credentialSubject' in whole ? whole.credentialSubject : whole;
-  if (isObject(claims)) return claims;
-  throw invalid(text === '' ? `${name} is empty.` : `${name} does not hold an object with named claims.`);
+  if (!isObject(claims))
+    throw invalid(text === '' ? `${name} is empty.` : `${name} does not hold an object with named claims.`);
+  const around = [...new Set([whole, parsed])].filter(isObject).filter((part) => part !== claims);
+  return { claims, ...readEnvelope(context, name, around.flatMap(Object.entries)) };
 }
+
+export const readClaims = async (context: Context, source: string | FileHandle | undefined): Promise<JsonObject> =>
+  (await readClaimsFile(context, source)).claims;

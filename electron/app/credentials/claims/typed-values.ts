@@ -8,6 +8,9 @@ import { dateReader, type DateReading } from '../../files/read-date';
 type Reading = { value: Json } | { fault: string };
 export type ReadDate = (text: string) => DateReading;
 
+export const claimDateReader = (column?: Iterable<string | undefined>): ReadDate =>
+  dateReader(column, { mayBePast: true });
+
 const YES = /^(true|yes|y|1|x|wahr|vrai|ja|oui)$/i;
 const NO = /^(false|no|n|0|falsch|faux|nein|non)$/i;
 
@@ -102,7 +105,7 @@ export function applyValues(
   values: Iterable<readonly [field: FormField, text: string, readDate?: ReadDate]>,
 ): string[] {
   const faults: string[] = [];
-  for (const [field, written, readDate = dateReader()] of values) {
+  for (const [field, written, readDate = claimDateReader()] of values) {
     const text = written.trim().normalize('NFC');
     if (text === '') continue;
     const reading = readValue(field, text, readDate);
