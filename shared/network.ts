@@ -83,6 +83,8 @@ export interface NetworkProfile {
   pinnedRoots: string[];
   /** Known beforehand for some of EBSI's networks. Others are pinned at the first write. */
   chainId?: number;
+  /** The Support Office's DID, where it is known beforehand. */
+  supportOffice?: string;
 }
 
 export type Endpoint = Pick<NetworkProfile, 'baseUrl' | 'versions'>;
