@@ -24,6 +24,7 @@ export const invitationTables: Component = {
       CREATE TABLE chain_draft (form TEXT PRIMARY KEY, fields TEXT NOT NULL) STRICT;
       CREATE TABLE demo_chain (finished TEXT NOT NULL) STRICT`,
     },
+    { version: 2, sql: 'ALTER TABLE invitation ADD COLUMN key_id TEXT' },
   ],
 };
 
@@ -50,6 +51,8 @@ export interface StoredInvitation extends InvitationTerms, InvitationProgress {
   id: string;
   inviter: string;
   invitee: string;
+  /** The inviter's key that signed it. The first release did not note it. */
+  keyId?: string;
 }
 
 interface Row {
@@ -60,19 +63,21 @@ interface Row {
   stage: InvitationStage;
   key_check: Invitation['keyCheck'] | null;
   checked: string | null;
+  key_id: string | null;
 }
 
-const SELECT = 'SELECT id, inviter, invitee, terms, stage, key_check, checked FROM invitation';
+const SELECT = 'SELECT id, inviter, invitee, terms, stage, key_check, checked, key_id FROM invitation';
 const MATCHING = 'WHERE (:inviter IS NULL OR inviter = :inviter)';
 const NEEDS_ATTENTION =
   "(stage IN ('invited', 'registered') OR (stage = 'accepted' AND key_check IS NOT 'confirmed' AND key_check IS NOT NULL))";
 
-function fromRow({ terms, key_check, checked, ...row }: Row): StoredInvitation {
+function fromRow({ terms, key_check, checked, key_id, ...row }: Row): StoredInvitation {
   return {
     ...(JSON.parse(terms) as InvitationTerms),
     ...row,
     keyCheck: key_check ?? undefined,
     checked: checked ?? undefined,
+    keyId: key_id ?? undefined,
   };
 }
 
@@ -80,13 +85,23 @@ export class InvitationStore {
   constructor(private readonly database: Database) {}
 
   /** A step that is run again after a crash keeps the first. */
-  add({ id, inviter, invitee, stage, keyCheck: _, checked: __, ...terms }: StoredInvitation, enclosure: string): void {
+  add(invitation: StoredInvitation, enclosure: string): void {
+    const { id, inviter, invitee, stage, keyId, keyCheck: _, checked: __, ...terms } = invitation;
     this.database
       .prepare(
-        `INSERT INTO invitation (id, inviter, invitee, terms, enclosure, stage) VALUES (?, ?, ?, ?, ?, ?)
+        `INSERT INTO invitation (id, inviter, invitee, terms, enclosure, stage, key_id) VALUES (?, ?, ?, ?, ?, ?, ?)
          ON CONFLICT (id) DO NOTHING`,
       )
-      .run(id, inviter, invitee, JSON.stringify(terms), enclosure, stage);
+      .run(id, inviter, invitee, JSON.stringify(terms), enclosure, stage, keyId ?? null);
+  }
+
+  replaceEnclosure(id: string, enclosure: string, keyId: string): void {
+    this.database.prepare('UPDATE invitation SET enclosure = ?, key_id = ? WHERE id = ?').run(enclosure, keyId, id);
+  }
+
+  /** Those that were waiting when they were last looked at. Oldest first. */
+  openFrom(inviter: string): StoredInvitation[] {
+    return this.#select("WHERE inviter = ? AND stage IN ('invited', 'registered') ORDER BY position", inviter);
   }
 
   find(id: string): StoredInvitation | undefined {

@@ -7,6 +7,7 @@ import { isObject } from '@trust/json';
 import type { Context } from '../context';
 import { hasMark, outbox, planOf } from '../jobs/outbox';
 import type { Proposal, Step } from '../jobs/proposal';
+import type { InvitationOrder } from './invitations/write-invitation';
 
 /** Goes into a job's result, by which a later run knows the job. */
 export type JobMark = { operation: 'apply' | 'invite' | 'accept' | 'issue'; as: string; did?: string; digest?: string };
@@ -49,6 +50,16 @@ export function pendingGrantWarnings(context: Context, who: NamedDid): string[] 
       ({ id, title }) =>
         `The unfinished job ${id.slice(0, 8)} (${title}) will invite ${nameOf(who)} if it goes on. Abandon it, unless you mean that.`,
     );
+}
+
+/** The workspace cannot open an invitation to a card, so the job that made one is the only record of all its terms. */
+export function* invitationOrders(context: Context, inviter: string): Generator<InvitationOrder> {
+  for (const job of outbox(context).jobsAfter(0)) {
+    if (!hasMark(job, { as: inviter })) continue;
+    for (const step of outbox(context).steps(job.id, 0, job.stepCount).map(planOf)) {
+      if (step.kind === 'action' && step.action === 'chain.invite') yield step.input as unknown as InvitationOrder;
+    }
+  }
 }
 
 /** A key without a purpose shows in no DID document, so only our own record tells that it was added. */

@@ -4,6 +4,7 @@ import type { Context } from '../../context';
 import type { Authority } from '../authority';
 import type { Holding } from '../holdings';
 import { isOpen, refreshInvitations } from '../invitations/progress';
+import { hasLostItsKey } from '../invitations/write-invitation';
 import { invitationStore } from '../store';
 import type { Invitee } from './invitee';
 import type { Wish } from './read-wish';
@@ -12,7 +13,9 @@ import { covers } from './scope';
 /** The invitations of this grantor that the organisation has yet to accept, newest first. */
 export async function openInvitations(context: Context, { actor }: Authority, did: string, task: Task) {
   const made = invitationStore(context).madeFor(did);
-  const ours = made.filter((invitation) => invitation.inviter === actor.did && isOpen(invitation));
+  const ours = made.filter(
+    (invitation) => invitation.inviter === actor.did && isOpen(invitation) && !hasLostItsKey(context, invitation),
+  );
   return ours.length > 0 ? (await refreshInvitations(context, ours, task)).filter(isOpen) : [];
 }
 

@@ -11,7 +11,7 @@ import { named } from '../names';
 import { readTerms } from '../read-terms';
 import { keysKnown } from '../registered-keys';
 import { invitationStore } from '../store';
-import { credentialIdOf, isSecret } from './write-invitation';
+import { credentialIdOf, hasLostItsKey, isSecret } from './write-invitation';
 
 export const READS_AT_ONCE = 8;
 
@@ -86,8 +86,14 @@ function turnOf(invitation: StoredInvitation, name: string, isLocal: boolean): P
   return { turn: 'theirs', next: `${name} has to accept it${registerBy ? ` by ${dayOf(registerBy)}` : ''}.` };
 }
 
+const KEY_ENDED = {
+  stage: 'lapsed',
+  turn: 'ours',
+  next: 'The key that signed it has ended. Withdraw it, and make a new one.',
+} as const;
+
 export function describeInvitation(context: Context, invitation: StoredInvitation): Invitation {
-  const { inviter, invitee, card, ...shown } = invitation;
+  const { inviter, invitee, card, keyId: _, ...shown } = invitation;
   const identity = findIdentity(context, invitee)?.name;
   const who = { did: invitee, name: identity ?? invitation.name ?? named(context, invitee).name };
   return {
@@ -95,6 +101,7 @@ export function describeInvitation(context: Context, invitation: StoredInvitatio
     ...who,
     from: named(context, inviter),
     ...turnOf(invitation, nameOf(who), identity !== undefined),
+    ...(isOpen(invitation) && hasLostItsKey(context, invitation) && KEY_ENDED),
     secret: isSecret(invitation),
     encrypted: card !== undefined,
     identity,

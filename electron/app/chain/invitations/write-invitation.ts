@@ -4,10 +4,11 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Card } from '@shared/identity';
 import type { StoredInvitation } from '@store/invitation-store';
 import { createAccreditation, createOnboarding } from '@trust/create/accreditation';
+import { splitDidUrl } from '@trust/did/parse';
 import type { JwsSigner } from '@trust/signer';
 import type { Context } from '../../context';
 import { cardOf, openSealed, sealToCard } from '../../identities/cards';
-import { knownIdentity } from '../../identities/find-identity';
+import { findIdentity, knownIdentity } from '../../identities/find-identity';
 import { jwsSigner } from '../../identities/signers';
 import type { ActionRun } from '../../jobs/proposal';
 import type { Grant } from '../grant/resolve-grant';
@@ -61,21 +62,28 @@ async function signCredentials(context: Context, signer: JwsSigner, order: Invit
   return credentials;
 }
 
+/** Signs what an order says, and encrypts it to the invitee's card, or else to the inviter's own. */
+export async function signEnclosure(context: Context, order: InvitationOrder, reason: string) {
+  const inviter = knownIdentity(context, order.inviter);
+  // The key of the order may have been rotated since.
+  const keyId = inviter.keys.find(({ id, state }) => id === order.grant.keyId && state === 'active')?.id;
+  const signer = await jwsSigner(context, inviter, { reason, algorithm: 'ES256', keyId });
+  const content = writeSealedContent(await signCredentials(context, signer, order));
+  return {
+    enclosure: await sealToCard(order.card ?? cardOf(inviter), content),
+    keyId: splitDidUrl(signer.kid).fragment,
+  };
+}
+
 /** Gives the accreditation if the inviter is to file it itself. */
 export async function writeInvitation(context: Context, order: InvitationOrder, run: ActionRun) {
   const { grant, ...terms } = order;
-  const inviter = knownIdentity(context, order.inviter);
   const store = invitationStore(context);
   if (!store.find(order.id)) {
-    // A long job may be resumed after that key was rotated.
-    const keyId = inviter.keys.find(({ id, state }) => id === grant.keyId && state === 'active')?.id;
-    const signer = await jwsSigner(context, inviter, { reason: run.why, algorithm: 'ES256', keyId });
-    const content = writeSealedContent(await signCredentials(context, signer, order));
+    const { enclosure, keyId } = await signEnclosure(context, order, run.why);
     const { role, scope, expires } = grant;
-    store.add(
-      { ...terms, role, scope, expires, created: context.now().toISOString(), stage: 'invited' },
-      await sealToCard(order.card ?? cardOf(inviter), content),
-    );
+    const created = context.now().toISOString();
+    store.add({ ...terms, role, scope, expires, created, stage: 'invited', keyId }, enclosure);
   }
   if (order.name !== plainName(order.card?.name)) rememberName(context, { did: order.invitee, name: order.name });
   return order.invitee === order.inviter ? (await openEnclosure(context, order)).at(-1) : undefined;
@@ -94,6 +102,11 @@ async function openEnclosure(context: Context, { id, inviter }: { id: string; in
 }
 
 export const isSecret = ({ card, registerBy }: StoredInvitation): boolean => !card && registerBy !== undefined;
+
+/** EBSI admits nobody on a credential whose key has ended. A rotation signs again, but a key may end without one. */
+export function hasLostItsKey(context: Context, { inviter, keyId }: StoredInvitation): boolean {
+  return findIdentity(context, inviter)?.keys.some(({ id, state }) => id === keyId && state === 'retired') ?? false;
+}
 
 /** The file that goes to the invitee. */
 async function invitationText(context: Context, invitation: StoredInvitation): Promise<string> {
@@ -120,6 +133,11 @@ export async function exportInvitation(context: Context, id: string): Promise<{ 
   const invitation = requireInvitation(context, id);
   if (invitation.stage === 'withdrawn') {
     throw new TrustdeskError('INVITATION_CLOSED', 'That invitation was withdrawn.', { remedy: 'Make a new one.' });
+  }
+  if (invitation.stage !== 'accepted' && hasLostItsKey(context, invitation)) {
+    throw new TrustdeskError('INVITATION_CLOSED', 'The key that signed that invitation has ended.', {
+      remedy: 'Withdraw it, and make a new one.',
+    });
   }
   return { name: invitationFileName(invitation), text: await invitationText(context, invitation) };
 }
