@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import http from 'node:http';
 import net from 'node:net';
 import { outsideOf, type OutsideOptions } from '@app/outside/outside';
-import type { Destination } from '@app/outside/guarded-fetch';
+import type { Destination } from '@app/outside/route';
 
 export type Reply =
   { status?: number; body?: unknown; headers?: Record<string, string> } | 'silence' | 'stall' | 'reset';

@@ -3,10 +3,11 @@ import { lookup } from 'node:dns/promises';
 import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
-import tls from 'node:tls';
+import { isCertificateFault } from '@ebsi/http-errors';
 import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { revealInvisible } from '@shared/text';
 import { isPublicAddress } from './addresses';
+import { hostnameOf, openSocket, portOf, proxyFor, type Destination, type Env } from './route';
 
 export interface GuardedRequest {
   url: string;
@@ -26,14 +27,6 @@ export interface GuardedResponse {
   url: string;
 }
 
-export interface Destination {
-  /** Already checked, so the connection must go to this address and resolve nothing. */
-  address: string;
-  port: number;
-  /** Set for https: the name that the certificate must bear. */
-  tlsHost?: string;
-}
-
 export interface Guard {
   /** Whether a host may be contacted. Asked again at each redirect. */
   allows(url: URL): boolean;
@@ -42,6 +35,8 @@ export interface Guard {
   maxBytes?: number;
   /** For the whole exchange, redirects included. */
   timeoutMs?: number;
+  /** Names the proxy and the private authorities. The process's own unless given. */
+  env?: Env;
   resolve?(hostname: string): Promise<string[]>;
   connect?(destination: Destination): net.Socket;
 }
@@ -57,7 +52,7 @@ export class HostNotAllowed extends TrustdeskError {
 
 /** The one way to a host that a stranger named. Throws `HOST_NOT_ALLOWED`, `HOST_REFUSED` or `HOST_UNAVAILABLE`. */
 export async function guardedFetch(request: GuardedRequest, guard: Guard): Promise<GuardedResponse> {
-  const { timeoutMs = OUTSIDE_LIMITS.timeoutMs, maxBytes = OUTSIDE_LIMITS.bytes } = guard;
+  const { timeoutMs = OUTSIDE_LIMITS.timeoutMs, maxBytes = OUTSIDE_LIMITS.bytes, env = process.env } = guard;
   const deadline = AbortSignal.timeout(timeoutMs);
   const signal = request.signal ? AbortSignal.any([deadline, request.signal]) : deadline;
   if (!URL.canParse(request.url)) throw new TrustdeskError('HOST_REFUSED', 'The address is not a URL.');
@@ -66,8 +61,10 @@ export async function guardedFetch(request: GuardedRequest, guard: Guard): Promi
 
   try {
     for (let redirects = 0; ; redirects++) {
-      const addresses = await untilAborted(admit(url, guard), signal);
-      const response = await sendToAny(addresses, url, { ...request, headers, signal }, guard);
+      const proxy = proxyFor(url, env);
+      const addresses = await untilAborted(admit(url, guard, proxy), signal);
+      const connect = guard.connect ?? ((destination: Destination) => openSocket(destination, { proxy, env, signal }));
+      const response = await sendToAny(addresses, url, { ...request, headers, signal }, connect);
       const { statusCode: status = 0, headers: received } = response;
       // A body is never sent on to a second address.
       const isRedirect = [301, 302, 303, 307, 308].includes(status) && request.body === undefined;
@@ -85,7 +82,8 @@ export async function guardedFetch(request: GuardedRequest, guard: Guard): Promi
     const reason = deadline.aborted
       ? `did not answer within ${timeoutMs / 1000} seconds`
       : `could not be reached (${systemCodeOf(cause) || 'no usable answer'})`;
-    throw new TrustdeskError('HOST_UNAVAILABLE', `${url.host} ${reason}.`, { cause });
+    const hint = isCertificateFault(cause) ? ' If it uses a private authority, name that in NODE_EXTRA_CA_CERTS.' : '';
+    throw new TrustdeskError('HOST_UNAVAILABLE', `${url.host} ${reason}.${hint}`, { cause });
   }
 }
 
@@ -93,17 +91,27 @@ function refused(url: URL, predicate: string): TrustdeskError {
   return new TrustdeskError('HOST_REFUSED', `${revealInvisible(url.host || url.protocol)} ${predicate}.`);
 }
 
-const hostnameOf = (url: URL) => url.hostname.replace(/^\[|\]$/g, '');
+function unchecked({ host, origin }: URL, cause: unknown): TrustdeskError {
+  const remedy = `To leave the lookup to the proxy, allow the origin ${origin}.`;
+  const message = `${host} could not be looked up here, so its address cannot be checked. ${remedy}`;
+  return new TrustdeskError('HOST_UNAVAILABLE', message, { cause });
+}
 
 /** Consent comes before the lookup, since a lookup alone tells the host's owner that someone is looking. */
-async function admit(url: URL, guard: Guard): Promise<string[]> {
+async function admit(url: URL, guard: Guard, proxy: URL | undefined): Promise<string[]> {
   if (!/^https?:$/.test(url.protocol) || url.username || url.password) throw refused(url, 'is not a plain web address');
   const isConfigured = guard.isConfigured?.(url) ?? false;
   if (!isConfigured && !guard.allows(url)) throw new HostNotAllowed(url.host);
   if (!isConfigured && url.protocol !== 'https:') throw refused(url, 'is not reached over https');
 
   const hostname = hostnameOf(url);
-  const addresses = net.isIP(hostname) ? [hostname] : await (guard.resolve ?? resolveWithSystem)(hostname);
+  if (proxy && isConfigured) return [hostname];
+  // A proxy is given the address that was checked: its own lookup of the name might lead elsewhere.
+  const addresses = net.isIP(hostname)
+    ? [hostname]
+    : await (guard.resolve ?? resolveWithSystem)(hostname).catch((cause: unknown) => {
+        throw proxy ? unchecked(url, cause) : cause;
+      });
   if (!isConfigured && !addresses.every(isPublicAddress)) throw refused(url, 'is not at a public address');
   return addresses;
 }
@@ -112,21 +120,18 @@ async function resolveWithSystem(hostname: string): Promise<string[]> {
   return (await lookup(hostname, { all: true })).toSorted((a, b) => a.family - b.family).map(({ address }) => address);
 }
 
-function connectDirectly({ address, port, tlsHost }: Destination): net.Socket {
-  if (tlsHost === undefined) return net.connect({ host: address, port });
-  return tls.connect({ host: address, port, servername: net.isIP(tlsHost) ? undefined : tlsHost });
-}
+type Connect = (destination: Destination) => net.Socket | Promise<net.Socket>;
 
 async function sendToAny(
   addresses: string[],
   url: URL,
   request: GuardedRequest,
-  guard: Guard,
+  connect: Connect,
 ): Promise<IncomingMessage> {
   let failure: unknown;
   for (const address of addresses.slice(0, 4)) {
     try {
-      return await send(address, url, request, guard);
+      return await send(address, url, request, connect);
     } catch (error) {
       failure = error;
       if (!['ECONNREFUSED', 'ENETUNREACH', 'EHOSTUNREACH', 'EADDRNOTAVAIL'].includes(systemCodeOf(error))) break;
@@ -135,25 +140,16 @@ async function sendToAny(
   throw failure;
 }
 
-function send(
-  address: string,
-  url: URL,
-  request: GuardedRequest,
-  { connect = connectDirectly }: Guard,
-): Promise<IncomingMessage> {
+async function send(address: string, url: URL, request: GuardedRequest, connect: Connect): Promise<IncomingMessage> {
   const isSecure = url.protocol === 'https:';
-  const destination = {
-    address,
-    port: Number(url.port || (isSecure ? 443 : 80)),
-    tlsHost: isSecure ? hostnameOf(url) : undefined,
-  };
+  const socket = await connect({ address, port: portOf(url), tlsHost: isSecure ? hostnameOf(url) : undefined });
   const { body, method = body === undefined ? 'GET' : 'POST', headers, signal } = request;
   return new Promise((resolve, reject) => {
     const options = {
       method,
       signal,
       headers: { ...headers, host: url.host },
-      createConnection: () => connect(destination),
+      createConnection: () => socket,
     };
     (isSecure ? https : http).request(url, options, resolve).on('error', reject).end(body);
   });

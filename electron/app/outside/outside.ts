@@ -15,7 +15,7 @@ const FAILURE_REUSE_MS = 2000;
 
 /** The verifier's way to outside hosts. See `allowListOf` for what `allowHosts` may hold. */
 export function outsideOf(
-  context: Pick<Context, 'now'>,
+  context: Pick<Context, 'now'> & Partial<Pick<Context, 'env'>>,
   allowHosts: readonly string[] = [],
   options: OutsideOptions = {},
 ): Outside {
@@ -38,7 +38,7 @@ export function outsideOf(
       const headers = { accept, ...(body && { 'content-type': 'application/json' }) };
       const response = await guardedFetch(
         { url: address, headers, body: body && JSON.stringify(body) },
-        { ...limits, allows: allowList.allows, isConfigured },
+        { ...limits, env: context.env, allows: allowList.allows, isConfigured },
       );
       const isChosen = allowList.names(new URL(address)) || isConfigured(new URL(address));
       return {

@@ -34,6 +34,7 @@ export async function openMachineLogin(context: Context, config: GatewayConfig):
   // The operator named the list, and not the hosts that the list names.
   const send = (list: string, request: GuardedRequest) =>
     guardedFetch(request, {
+      env: context.env,
       allows: allowList.allows,
       isConfigured: (url) => url.origin === new URL(list).origin || allowList.isConfigured(url),
       timeoutMs: config.verifier.statusListHttpTimeout * 1000,
