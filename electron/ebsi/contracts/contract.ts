@@ -3,7 +3,17 @@ import type { Json } from '@shared/review';
 import type { EbsiReader } from '../reader';
 import type { Receipt } from '../receipt';
 
+export type CoreScope =
+  | 'did-registry:invite'
+  | 'did-registry:write'
+  | 'issuers-registry:invite'
+  | 'issuers-registry:write'
+  | 'schemas-registry:write'
+  | 'policies-registry:write'
+  | 'timestamp:write';
+
 export type Scope =
+  | CoreScope
   | 'didr_invite'
   | 'didr_write'
   | 'tir_invite'
@@ -45,7 +55,9 @@ export interface Contract {
   service: Service;
   version: string;
   methods: ContractMethod[];
-  /** Custom errors, such as `NotDidController()`, each with its meaning. */
+  /** The functions that we read with `eth_call`, such as `checkPolicy(string policyName, address user) returns (bool)`. */
+  views?: string[];
+  /** Custom errors, such as `PolicyAttributeMissing(string policy)`, each with its meaning. `{policy}` is that argument. */
   errors?: Record<string, string>;
   /** Revert strings, each with its meaning. */
   reverts?: [pattern: RegExp, explanation: string][];
@@ -53,6 +65,6 @@ export interface Contract {
   enums?: Record<string, readonly string[]>;
 }
 
-export function methodName({ abi }: ContractMethod): string {
+export function methodName({ abi }: Pick<ContractMethod, 'abi'>): string {
   return abi.slice(0, abi.indexOf('('));
 }

@@ -16,7 +16,8 @@ const SANDBOX_CONTRACT_NUMBERS: Record<Service, number> = {
 
 /** Digits only, so that the address is its own checksummed form. */
 export function sandboxContractAddress(service: Service, version: string): string {
-  return `0x6179${'0'.repeat(32)}0${SANDBOX_CONTRACT_NUMBERS[service]}0${version.slice(1)}`;
+  const generation = version === 'core' ? '11' : `0${version.slice(1)}`;
+  return `0x6179${'0'.repeat(32)}0${SANDBOX_CONTRACT_NUMBERS[service]}${generation}`;
 }
 
 // As published in November 2023. A network may have moved since, so these are hints and the user confirms the pin.

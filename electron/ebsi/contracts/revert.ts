@@ -1,5 +1,6 @@
 import { AbiCoder, ErrorFragment } from 'ethers/abi';
 import type { Revert } from '@shared/api/jobs';
+import { quoteServer } from '../http-errors';
 import { allContracts } from './catalogue';
 import type { Contract } from './contract';
 
@@ -29,6 +30,19 @@ function decodeOne(type: string, data: string): string | undefined {
   }
 }
 
+function explainCustom({ name, inputs }: ErrorFragment, meaning: string, data: string): Revert | undefined {
+  try {
+    const decoded = AbiCoder.defaultAbiCoder().decode(inputs, `0x${data.slice(10)}`);
+    const values = new Map(inputs.map((input, index) => [input.name, quoteServer(String(decoded[index]))]));
+    return {
+      reason: `${name}(${[...values.values()].join(', ')})`,
+      explanation: meaning.replace(/\{(\w+)\}/g, (_, argument: string) => values.get(argument) ?? ''),
+    };
+  } catch {
+    return undefined;
+  }
+}
+
 /** Undefined unless the bytes are a revert string, a panic or a custom error of a known contract. */
 export function decodeRevert(data: string, contract?: Contract): Revert | undefined {
   const contracts = contract ? [contract, ...allContracts] : allContracts;
@@ -44,7 +58,7 @@ export function decodeRevert(data: string, contract?: Contract): Revert | undefi
   const custom = contracts
     .flatMap(({ errors = {} }) => Object.entries(errors))
     .find(([signature]) => ErrorFragment.from(signature).selector === selector);
-  return custom && { reason: custom[0], explanation: custom[1] };
+  return custom && explainCustom(ErrorFragment.from(custom[0]), custom[1], data);
 }
 
 export function explainRevert(data: string | undefined, contract?: Contract): Revert {

@@ -1,5 +1,6 @@
 import type { DidDocumentReply } from '../../replies';
 import type { Arguments, Contract, ContractMethod } from '../contract';
+import { POLICY_CHECK_ERRORS } from '../policy-errors';
 
 type Shows = (document: DidDocumentReply, args: Arguments) => boolean;
 
@@ -90,20 +91,56 @@ const reverts: Contract['reverts'] = [
   [/^invalid dates/, 'The period ends before it begins.'],
 ];
 
+const errors: Contract['errors'] = {
+  ...POLICY_CHECK_ERRORS,
+  'NotControllerNorAuthorisedForPolicy(string policy)':
+    'The signing key neither controls this DID nor holds the policy {policy}.',
+  'DidDoesNotExist()': 'This DID is not registered.',
+  'DidAlreadyExists()': 'This DID is registered already.',
+  'InvalidDid()': 'The DID is empty.',
+  'InvalidBaseDocument()': 'The DID document is empty.',
+  'InvalidDates()': "The period ends before it begins, or does not cover the present by the ledger's clock.",
+  'InvalidNotAfter()': "By the ledger's clock, a revocation must be dated in the past and an expiry in the future.",
+  'ExpiryMustBeEarlier()': "A key's end can only be brought forward, and this key already ends by then.",
+  'ControllerDoesNotExist()': 'The new controller is not a registered DID.',
+  'AlreadyAController()': 'That DID is a controller already.',
+  'MaxNumberOfControllers()': 'A DID can have at most ten controllers.',
+  'ControllerNotFound()': 'That DID is not a controller.',
+  'CannotRemoveLastController()': 'A DID must keep at least one controller.',
+  'FirstPublicKeyMustBeSecp256k1()': "A DID's first key must be a secp256k1 key.",
+  'CapabilityInvocationKeyMustBeSecp256k1()': 'Only a secp256k1 key can control a DID.',
+  'InvalidVMethodId()': "The key's id is empty.",
+  'InvalidPublicKey()': 'The public key is empty.',
+  'InvalidControlByte()': 'The secp256k1 key is not in uncompressed form.',
+  'InvalidPubKeyLength()': 'The secp256k1 key has the wrong length.',
+  'VMethodIdAlreadyExists()': 'The DID has a key with this id already.',
+  'PublicKeyAlreadyInUse()': 'The DID has this key already.',
+  'VMethodIdDoesNotExist()': 'The DID has no such key.',
+  'OldVMethodIdDoesNotExist()': 'The DID does not have the key that is to be replaced.',
+  'VMethodIdAlreadyRevoked()': 'The key is revoked already.',
+  'InvalidName()': "The key's purpose is empty.",
+  'InvalidVerificationMethod()': 'The registry knows no such purpose for a key.',
+  'CapabilityInvocationAlreadyExists()': 'The key controls, or once controlled, this DID.',
+  'RelationshipAlreadyExists()': 'The key has, or once had, this purpose.',
+};
+
+const wrappedRoll: ContractMethod = { abi: `rollVerificationMethod((${ROLL}) args)`, wrappedIn: 'args', ...roll };
+
 export const contracts: Contract[] = [
+  {
+    service: 'didRegistry',
+    version: 'core',
+    errors,
+    methods: [...common, wrappedRoll].map((method) => ({
+      ...method,
+      scopes: [method.scopes.includes('didr_invite') ? 'did-registry:invite' : 'did-registry:write'],
+    })),
+  },
   {
     service: 'didRegistry',
     version: 'v5',
     reverts,
-    methods: [
-      ...common,
-      {
-        abi: `rollVerificationMethod((${ROLL}) args)`,
-        wrappedIn: 'args',
-        spellings: [{}, { args: 'rollArgs' }],
-        ...roll,
-      },
-    ],
+    methods: [...common, { ...wrappedRoll, spellings: [{}, { args: 'rollArgs' }] }],
   },
   {
     service: 'didRegistry',

@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
+import { coreAttributeId } from '../../attribute-ids';
 import { ISSUER_TYPES } from '../../replies';
 import type { Arguments, Contract, ContractMethod } from '../contract';
+import { POLICY_CHECK_ERRORS } from '../policy-errors';
 
 const sha256 = (bytes: Uint8Array | string): string => createHash('sha256').update(bytes).digest('hex');
 const bytesOf = ({ attributeData }: Arguments): Buffer => Buffer.from(String(attributeData).slice(2), 'hex');
@@ -18,32 +20,49 @@ function holdsProxy(idOf: (args: Arguments) => string): ContractMethod['isVisibl
 
 const OLDER_NAMES = { revisionId: 'attributeId', attributeIdTao: 'taoAttributeId' };
 
+const METADATA =
+  'setAttributeMetadata(string did, bytes32 revisionId, uint8 issuerType, string taoDid, bytes32 attributeIdTao)';
+
+/** `idsOf` gives the ids under which the attribute may be stored. */
+function holdsMetadata(idsOf: (did: string, given: string) => string[]): ContractMethod['isVisible'] {
+  return async ({ did, revisionId, issuerType }, reader) => {
+    for (const id of idsOf(String(did), String(revisionId))) {
+      const attribute = await reader.attribute(String(did), id);
+      if (attribute) return attribute.issuerType === ISSUER_TYPES[Number(issuerType)] && !attribute.body;
+    }
+    return false;
+  };
+}
+
 const setAttributeMetadata: ContractMethod = {
-  abi: 'setAttributeMetadata(string did, bytes32 revisionId, uint8 issuerType, string taoDid, bytes32 attributeIdTao)',
+  abi: METADATA,
   scopes: ['tir_write'],
-  async isVisible({ did, revisionId, issuerType }, reader) {
-    const attribute = await reader.attribute(String(did), String(revisionId));
-    return attribute !== undefined && attribute.issuerType === ISSUER_TYPES[Number(issuerType)] && !attribute.body;
-  },
+  isVisible: holdsMetadata((_, id) => [id]),
 };
 
-const common: ContractMethod[] = [
-  {
-    abi: 'setAttributeData(string did, bytes32 attributeId, bytes attributeData)',
-    scopes: ['tir_write', 'tir_invite'],
-    isVisible: holdsData(({ attributeId }) => String(attributeId)),
-  },
-  {
-    abi: 'addIssuerProxy(string did, string proxyData)',
-    scopes: ['tir_write'],
-    isVisible: holdsProxy(({ proxyData }) => `0x${sha256(String(proxyData))}`),
-  },
-  {
-    abi: 'updateIssuerProxy(string did, bytes32 proxyId, string proxyData)',
-    scopes: ['tir_write'],
-    isVisible: holdsProxy(({ proxyId }) => String(proxyId)),
-  },
-];
+const hashOfProxy = ({ proxyData }: Arguments): string => `0x${sha256(String(proxyData))}`;
+
+const setAttributeData: ContractMethod = {
+  abi: 'setAttributeData(string did, bytes32 attributeId, bytes attributeData)',
+  scopes: ['tir_write', 'tir_invite'],
+  isVisible: holdsData(({ attributeId }) => String(attributeId)),
+};
+const addIssuerProxy: ContractMethod = {
+  abi: 'addIssuerProxy(string did, string proxyData)',
+  scopes: ['tir_write'],
+  isVisible: holdsProxy(hashOfProxy),
+};
+const updateIssuerProxy: ContractMethod = {
+  abi: 'updateIssuerProxy(string did, bytes32 proxyId, string proxyData)',
+  scopes: ['tir_write'],
+  isVisible: holdsProxy(({ proxyId }) => String(proxyId)),
+};
+const removeIssuerProxy: ContractMethod = {
+  abi: 'removeIssuerProxy(string did, bytes32 proxyId)',
+  scopes: ['tir_write'],
+  isVisible: async ({ did, proxyId }, reader) => !(await reader.proxy(String(did), String(proxyId))),
+};
+const common = [setAttributeData, addIssuerProxy, updateIssuerProxy];
 
 const wholeAttribute: Omit<ContractMethod, 'abi'> = {
   scopes: ['tir_write'],
@@ -69,7 +88,50 @@ const explained: Pick<Contract, 'enums' | 'reverts'> = {
   ],
 };
 
+const errors: Contract['errors'] = {
+  ...POLICY_CHECK_ERRORS,
+  'InvalidDid()': 'A DID is empty.',
+  'InvalidIssuerType()': 'There is no such attribute to revoke, or the role is none that the registry knows.',
+  'IssuerDoesNotExist()': 'That DID is not in the Trusted Issuers Registry.',
+  'AttributeNotFound()': 'The attribute does not belong to that DID.',
+  'RevisionNotFound()': 'The attribute has no such revision.',
+  'RevisionAlreadyStored()': 'This attribute is reserved already.',
+  'AttributeAlreadyStored()': 'This attribute id belongs to another DID.',
+  'AttributeAlreadyRevoked()': 'The attribute is revoked, and on this network a revocation is final.',
+  'NotTheIssuerItself()': 'Only the accredited organisation may store its accreditation, with a key of its own.',
+  'PolicyNotTaoOrRootTao(string policy)': 'The signer holds no live TAO or RootTAO accreditation to act under.',
+  'PolicyNotTaoOrRootTaoOfDid(string did, string policy)':
+    'Only the TAO that granted this accreditation, or its RootTAO, may change it.',
+  'PolicyRootTaoDiffers(string taoDid, string did, string citedRoot, string attributeRoot)':
+    'The attribute lies under the root {attributeRoot}, and cannot be changed from the chain of {citedRoot}.',
+  'TrustChainBroken(string reason)': "The signer's own accreditation no longer leads to a live root ({reason}).",
+  'PolicyNotControllerOfDid(string did, string policy)': 'The signing key does not control {did}.',
+  'InvalidProxyData()': 'The proxy is empty.',
+  'ProxyAlreadyStored()': 'The issuer has this proxy already.',
+  'ProxyNotFound()': 'The issuer has no such proxy.',
+  'ProxyIdUnknownOrOld()': 'The issuer has no such proxy, or it has had another id since it was updated.',
+};
+
+const coreMethods: Omit<ContractMethod, 'scopes'>[] = [
+  // An id that the registry does not know is the salt of a new attribute.
+  { abi: METADATA, isVisible: holdsMetadata((did, id) => [coreAttributeId(did, id), id]) },
+  setAttributeData,
+  addIssuerProxy,
+  { ...updateIssuerProxy, isVisible: holdsProxy(hashOfProxy) },
+  removeIssuerProxy,
+];
+
 export const contracts: Contract[] = [
+  {
+    service: 'issuersRegistry',
+    version: 'core',
+    enums: explained.enums,
+    errors,
+    methods: coreMethods.map((method) => ({
+      ...method,
+      scopes: ['issuers-registry:write', 'issuers-registry:invite'],
+    })),
+  },
   {
     service: 'issuersRegistry',
     version: 'v5',
@@ -78,11 +140,7 @@ export const contracts: Contract[] = [
       // v5 renamed two parameters without changing its URL.
       { ...setAttributeMetadata, spellings: [{}, OLDER_NAMES] },
       ...common,
-      {
-        abi: 'removeIssuerProxy(string did, bytes32 proxyId)',
-        scopes: ['tir_write'],
-        isVisible: async ({ did, proxyId }, reader) => !(await reader.proxy(String(did), String(proxyId))),
-      },
+      removeIssuerProxy,
     ],
   },
   {

@@ -1,15 +1,19 @@
 import type { Contract, ContractMethod, Scope } from '../contract';
+import { POLICY_CHECK_ERRORS } from '../policy-errors';
 
 const holdsSchema: ContractMethod['isVisible'] = async ({ schemaId, schema }, reader) => {
   const submitted: unknown = JSON.parse(Buffer.from(String(schema).slice(2), 'hex').toString('utf8'));
   return JSON.stringify(await reader.schema(String(schemaId))) === JSON.stringify(submitted);
 };
 
-function methods(scope: Scope): ContractMethod[] {
+const METADATA = 'updateMetadata(bytes schemaId, bytes32 schemaRevisionId, bytes metadata)';
+const OLDER_METADATA = 'updateMetadata(bytes32 schemaRevisionId, bytes metadata)';
+
+function methods(scope: Scope, ...metadata: string[]): ContractMethod[] {
   return [
     { abi: 'insertSchema(bytes schemaId, bytes schema, bytes metadata)', scopes: [scope], isVisible: holdsSchema },
     { abi: 'updateSchema(bytes schemaId, bytes schema, bytes metadata)', scopes: [scope], isVisible: holdsSchema },
-    { abi: 'updateMetadata(bytes32 schemaRevisionId, bytes metadata)', scopes: [scope] },
+    ...metadata.map((abi) => ({ abi, scopes: [scope] })),
   ];
 }
 
@@ -20,15 +24,19 @@ const reverts: Contract['reverts'] = [
   [/^Metadata exists/, 'The registry holds this very metadata already; it must differ from all that was stored.'],
 ];
 
+const errors: Contract['errors'] = {
+  ...POLICY_CHECK_ERRORS,
+  'SchemaIdEmpty()': "The schema's id is empty.",
+  'SchemaRevisionIdEmpty()': "The revision's id is empty.",
+  'RevisionEmpty()': 'The schema is empty.',
+  'MetadataEmpty()': "The schema's metadata is empty.",
+  'SchemaAlreadyRegistered()': 'This schema is registered already.',
+  'SchemaNotFound()': 'This schema is not registered.',
+  'RevisionNotFound()': 'The schema has no such revision.',
+};
+
 export const contracts: Contract[] = [
-  {
-    service: 'schemasRegistry',
-    version: 'v3',
-    reverts,
-    methods: [
-      ...methods('tsr_write'),
-      { abi: 'updateMetadata(bytes schemaId, bytes32 schemaRevisionId, bytes metadata)', scopes: ['tsr_write'] },
-    ],
-  },
-  { service: 'schemasRegistry', version: 'v2', reverts, methods: methods('siop') },
+  { service: 'schemasRegistry', version: 'core', errors, methods: methods('schemas-registry:write', METADATA) },
+  { service: 'schemasRegistry', version: 'v3', reverts, methods: methods('tsr_write', OLDER_METADATA, METADATA) },
+  { service: 'schemasRegistry', version: 'v2', reverts, methods: methods('siop', OLDER_METADATA) },
 ];
