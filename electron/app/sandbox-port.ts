@@ -21,8 +21,6 @@ export interface SandboxGenesis {
     /** Its own accreditation as a RootTAO, which lets it issue authorisations to onboard. */
     attributeId: string;
   };
-  /** Ids (`0x…`) of the standard schemas in the sandbox's Schemas Registry. */
-  schemaIds: { attestation: string; accreditation: string; presentation: string; statusList: string };
 }
 
 export interface SandboxStatus {

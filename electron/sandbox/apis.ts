@@ -1,9 +1,10 @@
 import type { FastifyInstance } from 'fastify';
 import { allContracts } from '@ebsi/contracts/catalogue';
-import { SERVICES, type Service } from '@shared/network';
+import { servicePath, type Service } from '@shared/network';
 import type { AccessTokens } from './authorisation/access-tokens';
 import { authorisationRoutes } from './authorisation/routes';
 import { siopRoutes } from './authorisation/siop-sessions';
+import { mountCoreApi } from './core/apis';
 import { didRoutes } from './did/routes';
 import { didRegistry } from './did/rules';
 import { createServer } from './http/server';
@@ -34,13 +35,10 @@ const REGISTRIES: [Registry, (app: FastifyInstance, sandbox: Sandbox) => void][]
   [trackAndTraceRegistry, trackAndTraceRoutes],
 ];
 
-/** EBSI's APIs, in the versions that the sandbox's settings name now. */
-export async function createApis(sandbox: Sandbox, tokens: AccessTokens): Promise<FastifyInstance> {
+function mountLegacyApis(app: FastifyInstance, sandbox: Sandbox, tokens: AccessTokens): void {
   const { versions } = sandbox;
-  const app = createServer(sandbox.faults);
-  ensureFixtures(sandbox);
   const mount = (service: Service, routes: (api: FastifyInstance) => void, version: string = versions[service]) =>
-    void app.register(async (api) => routes(api), { prefix: `/${SERVICES[service].path}/${version}` });
+    void app.register(async (api) => routes(api), { prefix: servicePath(service, version) });
 
   const writable: DeployedRegistry[] = [];
   for (const [registry, readRoutes] of REGISTRIES) {
@@ -59,6 +57,14 @@ export async function createApis(sandbox: Sandbox, tokens: AccessTokens): Promis
   for (const version of new Set([versions.ledger, 'v3'])) {
     mount('ledger', (api) => ledgerRoutes(api, sandbox, writable), version);
   }
+}
+
+/** EBSI's APIs, in the versions that the sandbox's settings name now. */
+export async function createApis(sandbox: Sandbox, tokens: AccessTokens): Promise<FastifyInstance> {
+  const app = createServer(sandbox);
+  ensureFixtures(sandbox);
+  if (sandbox.isCore) mountCoreApi(app, sandbox);
+  else mountLegacyApis(app, sandbox, tokens);
   statusListRoutes(app, sandbox);
   await app.ready();
   return app;

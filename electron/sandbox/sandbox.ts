@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { serviceUrl, type ApiVersions, type Service } from '@shared/network';
+import { generationOf, serviceUrl, type ApiVersions, type Service } from '@shared/network';
 import { openDatabase } from '@store/database';
 import { migrate } from '@store/migrate';
 import { LedgerNode } from './chain/node';
@@ -60,6 +60,15 @@ export class Sandbox {
       this.#readView.holdFor(readLagMs);
       if (hasIndexer) this.#indexerView.holdFor(Math.max(readLagMs, INDEXER_LAG_MS));
     });
+  }
+
+  /** Where this node answers. Links in its replies name it. */
+  get origin(): string {
+    return this.baseUrl;
+  }
+
+  get isCore(): boolean {
+    return generationOf(this.versions) === 'core';
   }
 
   get versions(): ApiVersions {

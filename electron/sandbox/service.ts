@@ -25,7 +25,7 @@ export async function openService(folder: InstanceFolder, instance: Instance, ex
 
   const actions: ControlActions = {
     genesis() {
-      const { organisation, attributeId } = supportOfficeOf(sandbox.seed);
+      const { organisation, attributeId } = supportOfficeOf(sandbox);
       const keys = { secp256k1: organisation.secp256k1.privateJwk, p256: organisation.p256.privateJwk };
       return { did: organisation.did, keys, attributeId };
     },
@@ -45,6 +45,7 @@ export async function openService(folder: InstanceFolder, instance: Instance, ex
     'empty-pool': () => sandbox.node.emptyPool(),
     'start-counting': () => sandbox.faults.startCounting(),
     counts: () => sandbox.faults.counts,
+    refused: () => sandbox.faults.refused,
     stop: (_input, { signal }) => signal.addEventListener('abort', exit),
   };
 

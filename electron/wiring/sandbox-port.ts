@@ -44,11 +44,7 @@ export function createSandboxPort(home: string, env: Env): SandboxPort {
     statusListPrefix: async (did) => statusListPrefixOf((await describe()).baseUrl, did),
     publishStatusList: (did, path, token) => call('plant', [{ statusLists: [{ did, path, token }] }]),
     injectFaults: (plan) => call('faults', plan),
-    async genesis() {
-      const { attestation, accreditation, presentation, statusList } = (await import('@trust/schemas/ids')).SCHEMA_IDS;
-      const supportOffice = await call<SandboxGenesis['supportOffice']>('genesis');
-      return { supportOffice, schemaIds: { attestation, accreditation, presentation, statusList } };
-    },
+    genesis: async () => ({ supportOffice: await call<SandboxGenesis['supportOffice']>('genesis') }),
     async configure({ issuers, signal, onProgress, ...wishes }) {
       const { settle } = await import('@sandbox/process/settle');
       const changed = await settle(folder, wishes);

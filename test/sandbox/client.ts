@@ -33,8 +33,9 @@ export function clientOf(sandbox: TestSandbox) {
     });
   const rpc = (service: Service, token: string | undefined, method: string, params: object) =>
     post(`${sandbox.url(service)}/jsonrpc`, { jsonrpc: '2.0', id: 1, method, params: [params] }, token);
+  const ledgerUrl = sandbox.url('ledger') + (sandbox.versions.ledger === 'core' ? '' : '/blockchains/besu');
   const ledger = async (method: string, ...params: unknown[]) =>
-    (await post(`${sandbox.url('ledger')}/blockchains/besu`, { jsonrpc: '2.0', id: 1, method, params })).body;
+    (await post(ledgerUrl, { jsonrpc: '2.0', id: 1, method, params })).body;
 
   async function askToken(signer: JwsSigner, scope: string, { form, nestedPath, ...draft }: TokenRequest = {}) {
     const audience = sandbox.url('authorisation');

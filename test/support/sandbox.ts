@@ -85,7 +85,7 @@ export async function startSandbox(workspace = new Workspace(), options: Sandbox
     };
   }
 
-  const supportOffice = supportOfficeOf(seed);
+  const supportOffice = supportOfficeOf({ ...network, seed });
   return {
     ...network,
     workspace,
@@ -125,6 +125,8 @@ export async function startSandbox(workspace = new Workspace(), options: Sandbox
       await work();
       return handle.call<Record<string, number>>('counts');
     },
+    /** How many of the requests that `countRequests` last counted were over `requestsPerSecond`. */
+    refusedRequests: () => handle.call<number>('refused'),
   };
 }
 

@@ -32,7 +32,7 @@ function discoveryOf(sandbox: Sandbox) {
 }
 
 export function authorisationRoutes(app: FastifyInstance, sandbox: Sandbox, tokens: AccessTokens): void {
-  const get = reads(app, sandbox.baseUrl);
+  const get = reads(app, sandbox);
   const requests = new TokenRequests(sandbox);
   const iss = sandbox.urlOf('authorisation');
   const keys = [{ ...tokens.key.publicJwk, alg: tokens.key.alg, kid: tokens.key.thumbprint }];

@@ -3,8 +3,14 @@ import { z } from 'zod';
 const count = z.int().nonnegative();
 
 const RequestFault = z.strictObject({
-  /** A status to answer with; `drop` closes the connection first, `drop-reply` after the work is done. */
-  answer: z.union([z.int().min(400).max(599), z.enum(['drop', 'drop-reply', 'hang'])]),
+  /**
+   * A status to answer with; `drop` closes the connection first, `drop-reply` after the work is done.
+   * `ledger-failure` answers as a registry does whose own call to the ledger has failed.
+   */
+  answer: z.union([z.int().min(400).max(599), z.enum(['drop', 'drop-reply', 'hang', 'ledger-failure'])]),
+  /** Of the problem that comes with a status. */
+  title: z.string().default('Injected Fault'),
+  detail: z.string().default('The sandbox was told to fail this request'),
   /** Only requests whose description holds this text: `GET /path?query`, or `POST /path <JSON-RPC method>`. */
   match: z.string().default(''),
   /** Only each n-th of those. */
@@ -15,8 +21,12 @@ const RequestFault = z.strictObject({
 });
 export type RequestFault = z.output<typeof RequestFault>;
 
+const OVER_THE_LIMIT = RequestFault.parse({ answer: 429, title: 'Too Many Requests', detail: 'Rate limit exceeded' });
+
 export const FaultPlan = z.strictObject({
   latencyMs: count.default(0),
+  /** Further requests within any one second get a 429 without Retry-After. Those do not count towards the limit. */
+  requestsPerSecond: z.int().positive().optional(),
   requests: z.array(RequestFault).default([]),
   /** This many transactions get their hash and are then lost. */
   dropTransactions: count.default(0),
@@ -37,6 +47,10 @@ export class Faults {
   current = FaultPlan.parse({});
   #matches = new Map<RequestFault, number>();
   #requests: Map<string, number> | undefined;
+  /** When the requests of the last second were let through. */
+  #admittedAt: number[] = [];
+  /** How many requests the rate limit has refused since counting began. */
+  refused = 0;
 
   set(plan: z.output<typeof FaultPlan>): void {
     this.current = plan;
@@ -46,6 +60,7 @@ export class Faults {
   /** Counts the request, and gives the fault that it is to meet. */
   meet(description: string): RequestFault | undefined {
     this.#requests?.set(description, (this.#requests.get(description) ?? 0) + 1);
+    if (this.#isOverTheLimit()) return OVER_THE_LIMIT;
     for (const fault of this.current.requests) {
       if (!description.includes(fault.match)) continue;
       const matches = (this.#matches.get(fault) ?? 0) + 1;
@@ -53,6 +68,17 @@ export class Faults {
       if (matches % fault.every === 0 && matches / fault.every <= (fault.times ?? Infinity)) return fault;
     }
     return undefined;
+  }
+
+  #isOverTheLimit(): boolean {
+    const { requestsPerSecond } = this.current;
+    if (requestsPerSecond === undefined) return false;
+    const now = performance.now();
+    this.#admittedAt = this.#admittedAt.filter((time) => now - time < 1000);
+    const isOver = this.#admittedAt.length >= requestsPerSecond;
+    if (isOver) this.refused++;
+    else this.#admittedAt.push(now);
+    return isOver;
   }
 
   dropsTransaction(): boolean {
@@ -64,6 +90,7 @@ export class Faults {
   /** Nothing is counted before the first call, so that a long-lived sandbox does not grow. */
   startCounting(): void {
     this.#requests = new Map();
+    this.refused = 0;
   }
 
   get counts(): Record<string, number> {

@@ -48,7 +48,7 @@ function identifiers({ visible: { dids }, node }: Sandbox, query: Query): Listin
 }
 
 export function didRoutes(app: FastifyInstance, sandbox: Sandbox): void {
-  const get = reads(app, sandbox.baseUrl);
+  const get = reads(app, sandbox);
 
   get('/identifiers', ({ url, query }) =>
     page(url, query, identifiers(sandbox, query), linked(url, 'did'), { filters: FILTERS }),
@@ -69,6 +69,7 @@ export function didRoutes(app: FastifyInstance, sandbox: Sandbox): void {
       : [WITH_CONTEXT, WITHOUT_CONTEXT],
   );
 
+  if (sandbox.isCore) return;
   app.post<{ Params: { did: string } }>('/identifiers/:did/actions', async ({ params, body }, response) => {
     const did = didParameter(params.did);
     const { status, reply } = await answerRpc(body, (request) => {

@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { isLegalEntityDid } from '@trust/did/ebsi';
+import type { Sandbox } from '../sandbox';
 import type { Query } from './paging';
 import { badRequest, Problem } from './problem';
 
@@ -28,17 +29,17 @@ function accepts(header: string | undefined, types: readonly string[]): boolean 
 }
 
 /** Declares GET routes, each with typed path parameters and the content types that it can answer in. */
-export function reads(app: FastifyInstance, baseUrl: string) {
+export function reads(app: FastifyInstance, { origin, isCore }: Sandbox) {
   return <Path extends string>(path: Path, answer: (read: Read<Path>) => unknown, types = ['application/json']) => {
     app.get(path, (request, reply) => {
       if (!accepts(request.headers.accept, types)) {
-        const list = types.map((type) => `'${type}'`).join(', ');
+        const list = types.map((type) => `'${type}'`).join(isCore ? ' or ' : ', ');
         throw new Problem(406, 'Not Acceptable', `Only ${list} content types supported`);
       }
       const query = request.query as Record<string, string | string[]>;
       const repeated = Object.keys(query).filter((name) => Array.isArray(query[name]));
       if (repeated.length > 0) throw badRequest(...repeated.map((name) => `${name} must be a string`));
-      const url = baseUrl + request.url.split('?')[0];
+      const url = origin + request.url.split('?')[0];
       return answer({ params: request.params as Read<Path>['params'], query: query as Query, url, request, reply });
     });
   };

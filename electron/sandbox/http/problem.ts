@@ -4,24 +4,32 @@ export class Problem extends Error {
     readonly status: number,
     readonly title: string,
     readonly detail: string,
+    /** Names the problem's type on Core. The legacy APIs give none. */
+    readonly slug?: string,
   ) {
     super(detail);
   }
 
-  toJSON() {
-    return { title: this.title, status: this.status, detail: this.detail, type: 'about:blank' };
+  body(isCore: boolean) {
+    const { status, title, detail, slug } = this;
+    return { status, title, type: isCore && slug ? `urn:ebsi:problems:${slug}` : 'about:blank', detail };
   }
 }
 
 /** EBSI's parameter faults are a JSON array inside the `detail` string. */
-export const badRequest = (...faults: string[]): Problem => new Problem(400, 'Bad Request', JSON.stringify(faults));
+export const badRequest = (...faults: string[]): Problem =>
+  new Problem(400, 'Bad Request', JSON.stringify(faults), 'invalid-parameter');
 
 export const unauthorized = (detail: string): Problem => new Problem(401, 'Unauthorized', detail);
+
+export function notFound(what: string, id: string | number, detail = `${what} ${id} not found`): Problem {
+  return new Problem(404, `${what} Not Found`, detail, `${what.toLowerCase().replaceAll(' ', '-')}-not-found`);
+}
 
 /** Gives the value, or refuses with `Issuer Not Found` and `Issuer <id> not found`. */
 export function found<Value>(value: Value | undefined, what: string, id: string | number, detail?: string): Value {
   if (value !== undefined) return value;
-  throw new Problem(404, `${what} Not Found`, detail ?? `${what} ${id} not found`);
+  throw notFound(what, id, detail);
 }
 
 const INVALID_REQUEST = -32600;

@@ -1,16 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { isObject, parseJson } from '@trust/json';
-import type { Faults } from '../control/faults';
-import { Problem } from './problem';
+import { ledgerFailure } from '../control/ledger-failure';
+import type { Sandbox } from '../sandbox';
+import { Problem, RpcError } from './problem';
 
 const MAX_BODY_BYTES = 16 * 1024 * 1024;
 /** A did:key in a path is longer than the router's default allows. */
 const MAX_PARAMETER_LENGTH = 2048;
 
-function refuse(reply: FastifyReply, problem: Problem): FastifyReply {
-  return reply.code(problem.status).type('application/problem+json').send(JSON.stringify(problem));
-}
+type Refuse = (reply: FastifyReply, problem: Problem) => FastifyReply;
 
 function problemOf(error: FastifyError | Problem): Problem {
   if (error instanceof Problem) return error;
@@ -25,18 +24,25 @@ function describe({ method, url, body }: FastifyRequest): string {
   return `${method} ${path}${isObject(body) && typeof body.method === 'string' ? ` ${body.method}` : ''}`;
 }
 
-function injectFaults(app: FastifyInstance, faults: Faults): void {
+function injectFaults(app: FastifyInstance, { faults }: Sandbox, refuse: Refuse): void {
   const unanswered = new WeakSet<FastifyRequest>();
   app.addHook('preHandler', async (request, reply) => {
-    const fault = faults.meet(describe(request));
+    const description = describe(request);
+    const fault = faults.meet(description);
     if (faults.current.latencyMs > 0) await sleep(faults.current.latencyMs);
     if (!fault) return;
-    const { answer, retryAfterSeconds } = fault;
+    const { answer, title, detail, retryAfterSeconds } = fault;
+    if (answer === 'ledger-failure') {
+      const failure = ledgerFailure(description);
+      if (failure instanceof RpcError)
+        return reply.code(400).send(failure.reply(isObject(request.body) && request.body.id));
+      return failure && refuse(reply, failure);
+    }
     if (answer === 'drop-reply') return void unanswered.add(request);
     if (answer === 'drop') request.socket.destroy();
     if (typeof answer !== 'number') return reply.hijack();
     if (retryAfterSeconds !== undefined) reply.header('retry-after', retryAfterSeconds);
-    return refuse(reply, new Problem(answer, 'Injected Fault', 'The sandbox was told to fail this request'));
+    return refuse(reply, new Problem(answer, title, detail));
   });
   app.addHook('onSend', (request, _reply, payload, done) => {
     if (unanswered.has(request)) request.socket.destroy();
@@ -45,7 +51,12 @@ function injectFaults(app: FastifyInstance, faults: Faults): void {
 }
 
 /** What all of EBSI's APIs have in common. A body that is not JSON arrives as `undefined`, and a form as its fields. */
-export function createServer(faults: Faults): FastifyInstance {
+export function createServer(sandbox: Sandbox): FastifyInstance {
+  const refuse: Refuse = (reply, problem) =>
+    reply
+      .code(problem.status)
+      .type('application/problem+json')
+      .send(JSON.stringify(problem.body(sandbox.isCore)));
   const app = Fastify({
     bodyLimit: MAX_BODY_BYTES,
     routerOptions: { maxParamLength: MAX_PARAMETER_LENGTH },
@@ -63,6 +74,6 @@ export function createServer(faults: Faults): FastifyInstance {
     const detail = `Cannot ${method} ${url}. Allowed HTTP methods: ${allowed.join(', ')}`;
     return refuse(reply.header('allow', allowed.join(', ')), new Problem(405, 'Method Not Allowed', detail));
   });
-  injectFaults(app, faults);
+  injectFaults(app, sandbox, refuse);
   return app;
 }

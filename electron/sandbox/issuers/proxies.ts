@@ -51,7 +51,7 @@ async function download(sandbox: Sandbox, { prefix, headers }: Proxy, suffix: st
 
 /** As on EBSI, nothing here asks whether the proxy's own issuer signed the list. */
 async function listFault(sandbox: Sandbox, token: string, takesBitstring: boolean): Promise<string | undefined> {
-  const newer = sandbox.versions.issuersRegistry === 'v5';
+  const newer = sandbox.versions.issuersRegistry !== 'v4';
   const jws = tryDecodeJws(token);
   if (!jws) return 'not a JWT';
   if (!isObject(jws.payload.vc)) return newer ? 'not a VC JWT' : 'invalid';
@@ -112,7 +112,7 @@ export async function passThrough(sandbox: Sandbox, proxy: Proxy, path: string):
   const token = await download(sandbox, proxy, path).catch(() => {
     throw new Problem(500, 'Unreachable Status List Credential', "The Status List Credential can't be retrieved");
   });
-  const fault = await listFault(sandbox, token, sandbox.versions.issuersRegistry === 'v5');
+  const fault = await listFault(sandbox, token, sandbox.versions.issuersRegistry !== 'v4');
   if (!fault) return token;
   const detail = `The Status List Credential returned by the Issuer's proxy is ${fault}`;
   throw new Problem(500, 'Invalid Status List Credential', detail);

@@ -9,10 +9,11 @@ import type { Revision } from './store';
 
 const bare = (id: string): string => id.slice(2);
 
-const attributeShape = ({ id, body, issuerType, tao, rootTao }: Revision) => ({
+const attributeShape = ({ id, body, issuerType, parentAttributeId, tao, rootTao }: Revision) => ({
   hash: bare(id),
   body,
   issuerType,
+  parentAttributeId: parentAttributeId && bare(parentAttributeId),
   tao,
   rootTao,
 });
@@ -23,8 +24,9 @@ function invalidProxy(status: number): Problem {
 
 /** v5 changed the shape of its replies without changing its URL; until then it answered as v4 does. */
 export function issuersRoutes(app: FastifyInstance, sandbox: Sandbox): void {
-  const get = reads(app, sandbox.baseUrl);
-  const earlier = sandbox.versions.issuersRegistry === 'v4' || sandbox.settings.issuerReplies === 'earlier';
+  const get = reads(app, sandbox);
+  const { versions, settings, isCore } = sandbox;
+  const earlier = versions.issuersRegistry === 'v4' || settings.issuerReplies === 'earlier';
   const store = () => sandbox.visible.issuers;
 
   const issuer = (did: string) => found(store().issuers.get(didParameter(did)), 'Issuer', did);
@@ -46,11 +48,12 @@ export function issuersRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   }
 
   function wantsDeprecated({ version = 'latest' }: Query): boolean {
+    if (isCore) return false;
     if (version === 'latest' || version === 'deprecated') return version === 'deprecated';
     throw badRequest('version must be one of the following values: deprecated, latest');
   }
 
-  if (!earlier) get('/', () => 'ok', ['text/plain', 'application/json']);
+  if (!earlier && !isCore) get('/', () => 'ok', ['text/plain', 'application/json']);
 
   get('/issuers', ({ url, query }) => page(url, query, store().issuers, linked(url, 'did')));
 
@@ -76,6 +79,7 @@ export function issuersRoutes(app: FastifyInstance, sandbox: Sandbox): void {
     const whole = (revisionId: string) =>
       attributeShape(found(store().revisions.get(revisionId), 'Revision', revisionId));
     if (earlier) return page(url, query, history, whole);
+    if (isCore) return page(url, query, history.map(bare), linked(url, 'id'));
     const versioned = { version: 'latest', ...query };
     const options = { filters: ['version'] };
     return wantsDeprecated(query)

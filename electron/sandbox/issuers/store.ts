@@ -1,3 +1,4 @@
+import { abiCoder, bytesOf, sha256 } from '../chain/call';
 import type { Collection, Storage } from '../state/storage';
 
 /** By their number in the contract. */
@@ -19,7 +20,14 @@ export interface Revision {
   issuerType: IssuerType;
   tao: string;
   rootTao: string;
+  /** Only Core records it. A root's is zero. */
+  parentAttributeId?: string;
   body: string;
+}
+
+/** Core's id for an attribute's revision at a position. At position 0, `id` is a salt and this is the attribute's id. */
+export function derivedId(did: string, id: string, position: number, data: Uint8Array = Buffer.alloc(0)): string {
+  return sha256(bytesOf(abiCoder.encode(['string', 'bytes32', 'uint256', 'bytes'], [did, id, position, data])));
 }
 
 /** What the Trusted Issuers Registry stores, without its rules. Ids are `0x` and lower-case hex. */

@@ -1,5 +1,5 @@
 import { Interface } from 'ethers/abi';
-import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
+import { SANDBOX_CHAIN_ID, sandboxContractAddress } from '@ebsi/contracts/deployments';
 import { isObject } from '@trust/json';
 import { abiCoder, Revert } from '../chain/call';
 import type { Block } from '../chain/node';
@@ -58,7 +58,10 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[]):
   const atIndex = (block: Block | undefined, index: unknown) =>
     transactionShape(Number(index) === 0 ? block?.transaction : undefined, block);
 
-  function view({ registry: { service } }: DeployedRegistry, data: string): boolean | undefined {
+  function view(to: unknown, data: string): boolean | undefined {
+    const service = (['didRegistry', 'policiesRegistry'] as const).find(
+      (name) => sandboxContractAddress(name, sandbox.versions[name]) === addressIn(to),
+    );
     const { name, args } = views.parseTransaction({ data }) ?? {};
     const [subject, address] = [String(args?.[0]), String(args?.[1])];
     const { dids, policies } = sandbox.contracts;
@@ -73,7 +76,7 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[]):
     const data = matching(given ?? input ?? '0x', /^0x([0-9a-f]{2})*$/i, 'call');
     const registry = registryAt(to);
     try {
-      const answer = registry && view(registry, data);
+      const answer = view(to, data);
       const revert = registry && answer === undefined && node.rehearse(addressIn(from), registry.decode(data));
       if (revert) throw revert;
       return { result: answer === undefined ? '0x' : abiCoder.encode(['bool'], [answer]), gas: gasOf(data) };

@@ -27,7 +27,7 @@ export function ledgerRoutes(app: FastifyInstance, sandbox: Sandbox, registries:
     }
   }
 
-  app.post('/blockchains/besu', ({ body }, reply) => {
+  app.post(sandbox.isCore ? '' : '/blockchains/besu', ({ body }, reply) => {
     if (body === undefined) return reply.code(400).send(new RpcError('Parse error', -32700).reply(null));
     if (!Array.isArray(body) || body.length === 0) return reply.send(answer(body));
     if (body.length > MAX_BATCH) return new RpcError('Number of requests exceeds max batch size', -32005).reply(null);

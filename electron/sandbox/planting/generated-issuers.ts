@@ -2,13 +2,21 @@ import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { referencesOf } from '@ebsi/references';
 import type { Grant } from '@shared/report';
 import { DAY_MS } from '@shared/time';
+import type { References } from '@trust/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { STATUS_LIST_LENGTH } from '@trust/status/bitstring';
 import { EUROPE, JURISDICTION_PREFIX } from '@trust/vocabulary';
 import type { Sandbox } from '../sandbox';
 import { digestOf } from './derived-key';
 import { supportOfficeOf } from './genesis';
-import { accreditationOf, hostedStatusList, Organisation, type Standing, type Terms } from './organisation';
+import {
+  accreditationOf,
+  firstStanding,
+  hostedStatusList,
+  Organisation,
+  type Standing,
+  type Terms,
+} from './organisation';
 import { plant, type Planting } from './plant';
 
 const BATCH = 250;
@@ -28,6 +36,7 @@ const PERIODS = { RootTAO: [-900, 2500], national: [-800, 2000], regional: [-700
 
 interface Plot {
   sandbox: Sandbox;
+  references: References;
   seed: string;
   epoch: number;
   standings: Map<number, Standing>;
@@ -51,19 +60,18 @@ function placeOf(index: number): { level: keyof typeof PERIODS | 'TI'; parent?: 
 
 export const generatedOrganisation = (seed: string, index: number) => new Organisation(`${seed}:issuer:${index}`);
 
-function standingAt({ seed, standings }: Plot, index = -1): Standing {
+function standingAt({ seed, references, standings }: Plot, index = -1): Standing {
   let standing = standings.get(index);
   if (!standing) {
-    const organisation = generatedOrganisation(seed, index);
     const rootTao = generatedOrganisation(seed, rootOf(index)).did;
-    standings.set(index, (standing = { organisation, attributeId: organisation.attributeId(), rootTao }));
+    standings.set(index, (standing = firstStanding(generatedOrganisation(seed, index), references, rootTao)));
   }
   return standing;
 }
 
-function grantOf(type: string, country: string | undefined): Grant {
+function grantOf({ standardSchemas }: References, type: string, country: string | undefined): Grant {
   return {
-    schemaId: type === 'Diploma' ? SCHEMA_IDS.diploma : SCHEMA_IDS.attestation,
+    schemaId: type === 'Diploma' ? SCHEMA_IDS.diploma : standardSchemas.attestation,
     types: [type],
     jurisdictions: [country ? JURISDICTION_PREFIX + country : EUROPE],
   };
@@ -77,10 +85,10 @@ async function issuerAt(plot: Plot, index: number): Promise<Planting> {
   const day = (days: number): Date => new Date(plot.epoch + days * DAY_MS);
   const accredited = (role: Terms['role'], number: number, types: string[], [from, to]: readonly [number, number]) =>
     accreditationOf(organisation.did, standingAt(plot, parent), {
-      references: referencesOf(plot.sandbox),
+      references: plot.references,
       role,
       reservedAttributeId: organisation.attributeId(number),
-      grants: types.map((type) => grantOf(type, country)),
+      grants: types.map((type) => grantOf(plot.references, type, country)),
       issuedAt: day(from),
       expiresAt: day(to),
     });
@@ -112,7 +120,8 @@ export async function generateIssuers(
 ): Promise<void> {
   const { notes, seed } = sandbox;
   if (!notes.has('epoch')) notes.set('epoch', String(Date.now()));
-  const plot = { sandbox, seed, epoch: Number(notes.get('epoch')), standings: new Map([[-1, supportOfficeOf(seed)]]) };
+  const standings = new Map([[-1, supportOfficeOf(sandbox)]]);
+  const plot = { sandbox, references: referencesOf(sandbox), seed, epoch: Number(notes.get('epoch')), standings };
   const generated = (): number => Number(notes.get('generated') ?? 0);
   for (let done = generated(); done < total && !signal.aborted; done = generated()) {
     const count = Math.min(BATCH, total - done);

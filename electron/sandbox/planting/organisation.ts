@@ -3,9 +3,11 @@ import { createAccreditation, type AccreditationDraft } from '@trust/create/accr
 import { createStatusList } from '@trust/create/status-list';
 import { createEbsiDid } from '@trust/did/ebsi';
 import { referencesOf, statusListUrl } from '@ebsi/references';
+import type { References } from '@trust/references';
 import type { JwsSigner } from '@trust/signer';
 import { createBitstring } from '@trust/status/bitstring';
-import { sha256 } from '../chain/call';
+import { sha256, ZERO_ID } from '../chain/call';
+import { storedId } from '../http/parameters';
 import { statusListPrefixOf } from '../process/protocol';
 import { DerivedKey, digestOf } from './derived-key';
 import type { PlantedDid, PlantedRevision, Planting } from './plant';
@@ -45,6 +47,7 @@ export class Organisation implements JwsSigner {
     };
   }
 
+  /** As its accreditation's `reservedAttributeId`, which on Core is only the salt of the id. */
   attributeId(number = 0): string {
     return sha256(`attribute:${this.label}:${number}`);
   }
@@ -57,6 +60,16 @@ export interface Standing {
   rootTao: string;
 }
 
+/** The standing that an organisation's first attribute gives it. */
+export function firstStanding(
+  organisation: Organisation,
+  references: References,
+  rootTao = organisation.did,
+): Standing {
+  const attributeId = storedId(references.attributeIdOf(organisation.did, organisation.attributeId()));
+  return { organisation, attributeId, rootTao };
+}
+
 export type Terms = Omit<AccreditationDraft, 'subject' | 'issuerAttributeId'>;
 
 /** The revision in which a subject files the accreditation that its parent signed. */
@@ -64,10 +77,11 @@ export async function accreditationOf(subject: string, parent: Standing, terms: 
   const isRoot = terms.role === 'RootTAO';
   return {
     did: subject,
-    attributeId: terms.reservedAttributeId,
+    attributeId: storedId(terms.references.attributeIdOf(subject, terms.reservedAttributeId)),
     issuerType: terms.role,
     tao: isRoot ? subject : parent.organisation.did,
     rootTao: isRoot ? subject : parent.rootTao,
+    parentAttributeId: isRoot ? ZERO_ID : parent.attributeId,
     body: await createAccreditation(parent.organisation, { ...terms, subject, issuerAttributeId: parent.attributeId }),
   };
 }

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { pointOf } from '@trust/keys/jwk';
 import { RELATIONSHIPS, type PublicJwk } from '@trust/records';
-import { hexOf, sha256 } from '../chain/call';
+import { hexOf, sha256, ZERO_ID } from '../chain/call';
 import { addressOfPoint, PLAIN_BASE_DOCUMENT, type DidRecord } from '../did/record';
 import { storedId } from '../http/parameters';
-import { ISSUER_TYPES, type IssuersStore } from '../issuers/store';
+import { derivedId, ISSUER_TYPES, type IssuersStore } from '../issuers/store';
 import { statusListKey } from '../issuers/status-lists';
 import type { Sandbox } from '../sandbox';
 
@@ -34,6 +34,8 @@ const PlantedRevision = z.object({
   issuerType: z.enum(ISSUER_TYPES),
   tao: z.string(),
   rootTao: z.string(),
+  /** For Core. Unless given, it is the attribute's parent so far, or the first attribute of `tao`. */
+  parentAttributeId: id.optional(),
   body: z.string(),
 });
 export type PlantedRevision = z.output<typeof PlantedRevision>;
@@ -70,7 +72,18 @@ function recordOf({ did, keys, controllers = [did], baseDocument = PLAIN_BASE_DO
   };
 }
 
-function addRevision(store: IssuersStore, revision: PlantedRevision): void {
+function addCoreRevision(store: IssuersStore, revision: PlantedRevision): void {
+  const { did, attributeId, issuerType, tao, body } = revision;
+  const latest = store.latest(did, attributeId);
+  const usualParent = latest?.parentAttributeId ?? store.issuers.get(tao)?.attributeIds[0] ?? ZERO_ID;
+  const parentAttributeId = issuerType === 'RootTAO' ? ZERO_ID : (revision.parentAttributeId ?? usualParent);
+  if (!latest) store.append({ ...revision, parentAttributeId, id: attributeId, body: '' });
+  if (!latest && !body) return;
+  const position = store.histories.get(attributeId)?.length ?? 0;
+  store.append({ ...revision, parentAttributeId, id: derivedId(did, attributeId, position, Buffer.from(body)) });
+}
+
+function addLegacyRevision(store: IssuersStore, { parentAttributeId, ...revision }: PlantedRevision): void {
   const { attributeId, body } = revision;
   const isNew = !store.histories.has(attributeId);
   if (isNew) store.append({ ...revision, id: attributeId, body: '' });
@@ -94,6 +107,7 @@ function erase(store: IssuersStore, attributeId: string, count = Infinity): void
 export function plant(sandbox: Sandbox, ...plantings: Planting[]): void {
   const { dids, issuers, schemas, policies } = sandbox.contracts;
   const { statusLists } = sandbox;
+  const addRevision = sandbox.isCore ? addCoreRevision : addLegacyRevision;
   sandbox.storage.atomically(() => {
     for (const planting of plantings) {
       for (const { attributeId, revisions } of planting.erase ?? []) erase(issuers, attributeId, revisions);

@@ -6,7 +6,7 @@ import { badRequest, found } from '../http/problem';
 import type { Sandbox } from '../sandbox';
 
 export function policiesRoutes(app: FastifyInstance, sandbox: Sandbox): void {
-  const get = reads(app, sandbox.baseUrl);
+  const get = reads(app, sandbox);
 
   function attributesOf(address: string, role: 'User' | 'Subject'): string[] {
     if (!isAddress(address.toLowerCase())) throw badRequest(`${role.toLowerCase()} must be an Ethereum address`);

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { TrustdeskError } from '@shared/errors/index';
-import { CURRENT_VERSIONS, OLDER_VERSIONS, serviceTitle, type ApiVersions } from '@shared/network';
+import { generationOf, GENERATIONS, serviceTitle, type ApiVersions } from '@shared/network';
 import { baseUrlOf, isPortFree, type Instance, type InstanceFolder, type Settings } from './instance';
 import { portTaken } from './launch';
 
@@ -15,12 +15,20 @@ const TRUST_SERVICES = [
 
 export type Wishes = Partial<Omit<Settings, 'versions'>> & { port?: number; versions?: Partial<ApiVersions> };
 
+const onlyForLegacy = (what: string): TrustdeskError =>
+  new TrustdeskError('INVALID_INPUT', `${what} applies to the legacy APIs, and this sandbox serves Core alone.`, {
+    remedy: 'Leave that option out, or add --generation current.',
+  });
+
 function versionsFor(current: ApiVersions, wished: Partial<ApiVersions> = {}): ApiVersions {
   const fits = (generation: ApiVersions) =>
     TRUST_SERVICES.every((service) => (wished[service] ?? generation[service]) === generation[service]);
-  const generation = [current, CURRENT_VERSIONS, OLDER_VERSIONS].find(fits);
+  const generation = [current, ...Object.values(GENERATIONS)].find(fits);
   if (!generation) throw new TrustdeskError('INVALID_INPUT', 'A sandbox cannot mix registries of two generations.');
   const versions = { ...generation, ...Object.fromEntries(Object.entries(wished).filter(([, version]) => version)) };
+  if (generationOf(versions) === 'core' && !isDeepStrictEqual(versions, GENERATIONS.core)) {
+    throw onlyForLegacy('A choice of Timestamp or Track and Trace version');
+  }
   if (versions.authorisation === 'v3' && versions.timestamp !== 'v3') {
     throw new TrustdeskError(
       'INVALID_INPUT',
@@ -35,6 +43,9 @@ export async function settle(folder: InstanceFolder, wishes: Wishes): Promise<bo
   const before = await folder.readOrCreate();
   const { issuerReplies = before.settings.issuerReplies, quirks2023 = before.settings.quirks2023 } = wishes;
   const versions = versionsFor(before.settings.versions, wishes.versions);
+  if (generationOf(versions) === 'core' && (quirks2023 || issuerReplies === 'earlier')) {
+    throw onlyForLegacy(quirks2023 ? '--quirks2023' : '--issuer-replies');
+  }
   const after: Instance = {
     ...before,
     port: wishes.port || before.port,

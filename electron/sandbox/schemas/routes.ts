@@ -11,7 +11,7 @@ const JSON_TYPE = 'application/json';
 const LINKED_DATA = 'application/ld+json';
 
 export function schemasRoutes(app: FastifyInstance, sandbox: Sandbox): void {
-  const get = reads(app, sandbox.baseUrl);
+  const get = reads(app, sandbox);
   const store = () => sandbox.visible.schemas;
   const earlier = sandbox.versions.schemasRegistry === 'v2' || sandbox.settings.quirks2023;
 
@@ -52,7 +52,9 @@ export function schemasRoutes(app: FastifyInstance, sandbox: Sandbox): void {
       );
     }
     const ids = revisionIds(id).filter((revisionId) => time === undefined || isValidAt(revisionId, time));
-    return page(url, query, ids, linked(url, 'schemaRevisionId'), { filters: ['valid-at', 'version'] });
+    return page(url, query, ids, linked(url, sandbox.isCore ? 'revisionId' : 'schemaRevisionId'), {
+      filters: ['valid-at', 'version'],
+    });
   });
 
   get('/schemas/:id/revisions/:revisionId', ({ params: { id, revisionId }, reply }) =>

@@ -33,7 +33,7 @@ const TIMESTAMP_FILTERS: Filters<Timestamp> = {
 };
 
 export function timestampRoutes(app: FastifyInstance, sandbox: Sandbox): void {
-  const get = reads(app, sandbox.baseUrl);
+  const get = reads(app, sandbox);
   const indexed = sandbox.hasIndexer('timestamp');
   const contract = () => sandbox.seenBy('timestamp').timestamps;
   const known = (filters: object) => ({ indexed, filters: indexed ? Object.keys(filters) : [] });

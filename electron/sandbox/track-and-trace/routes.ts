@@ -35,7 +35,7 @@ function idParameter(id: string, name: string): string {
 }
 
 export function trackAndTraceRoutes(app: FastifyInstance, sandbox: Sandbox): void {
-  const get = reads(app, sandbox.baseUrl);
+  const get = reads(app, sandbox);
   const indexed = sandbox.hasIndexer('trackAndTrace');
   const store = () => sandbox.seenBy('trackAndTrace').documents;
   const known = (filters: object, always: string[] = []) => ({
