@@ -1,4 +1,4 @@
-import type { FindingCode, WarningCode } from './findings';
+import type { Actor, Cause, FindingCode, WarningCode } from './findings';
 import type { SnapshotInfo } from './registry';
 
 /** `valid`: every check passed. `invalid`: one failed. `undetermined`: none failed, but evidence was missing. */
@@ -6,7 +6,21 @@ export type Verdict = 'valid' | 'invalid' | 'undetermined';
 
 export type CheckStatus = 'pass' | 'fail' | 'unknown' | 'skipped';
 
-export type TokenFormat = 'jwt_vc' | 'jwt_vp' | 'vc+jwt' | 'vp+jwt' | 'sd_jwt_vc' | 'ldp_vc' | 'ldp_vp' | 'unknown';
+export type TokenFormat =
+  | 'jwt_vc'
+  | 'jwt_vp'
+  | 'vc+jwt'
+  | 'vp+jwt'
+  | 'sd_jwt_vc'
+  | 'vp+sd-jwt'
+  | 'jws_json'
+  | 'vc+cose'
+  | 'vp+cose'
+  | 'mso_mdoc'
+  | 'wallet_response'
+  | 'ldp_vc'
+  | 'ldp_vp'
+  | 'unknown';
 
 export const CHECK_TITLES = {
   format: 'Format',
@@ -115,6 +129,10 @@ export interface Report {
   summary: string;
   /** The code of the check that the summary speaks of. */
   code?: FindingCode;
+  /** Why it is not valid, who must act, and what to do next. A valid token has none of the three. */
+  cause?: Cause;
+  actor?: Actor;
+  nextStep?: string;
   checks: Check[];
   warnings: Warning[];
   /** A presentation's credentials. Empty otherwise. */

@@ -307,7 +307,12 @@ describe('claims and dates', () => {
     ['the issuer is empty', ({ vc }) => (vc.issuer = ''), 'valid + CLAIM_GAP'],
     ['typ is missing', (_, header) => delete header.typ, 'valid + CLAIM_GAP'],
     ["typ is an access token's", (_, header) => (header.typ = 'at+jwt'), 'invalid: format CLAIM_MALFORMED'],
-    ['an unknown header is critical', (_, header) => (header.crit = ['exp']), 'invalid: format CLAIM_MALFORMED'],
+    ['a missing header is critical', (_, header) => (header.crit = ['exp']), 'invalid: format CLAIM_MALFORMED'],
+    [
+      'an unknown header is critical',
+      (_, header) => Object.assign(header, { exp: 1, crit: ['exp'] }),
+      'undetermined: format FORMAT_UNSUPPORTED?',
+    ],
     [
       'the first context is wrong',
       ({ vc }) => vc['@context'].unshift('https://example.org'),
@@ -419,7 +424,8 @@ describe('presentations', () => {
     ['the nonce differs', (payload) => (payload.nonce = 'n-2'), 'invalid: nonce NONCE_MISMATCH'],
     ['the nonce is missing', (payload) => delete payload.nonce, 'invalid: nonce NONCE_MISMATCH'],
     ['it has expired', (payload) => (payload.exp = --payload.nbf), 'invalid: dates EXPIRED'],
-    ['it is not valid yet', (payload) => payload.nbf++, 'invalid: dates NOT_YET_VALID'],
+    ["its holder's clock is a minute ahead", (payload) => (payload.nbf += 60), 'valid + CLOCK_AHEAD'],
+    ['it is not valid yet', (payload) => (payload.nbf += 61), 'invalid: dates NOT_YET_VALID'],
     ['the holder is not the signer', ({ vp }) => (vp.holder = createEbsiDid()), 'invalid: claims CLAIM_CONFLICT'],
     ['sub is not the holder', (payload) => (payload.sub = createEbsiDid()), 'invalid: claims CLAIM_CONFLICT'],
     ['it holds a number', ({ vp }) => vp.verifiableCredential.push(7), 'invalid: credentials TOKEN_MALFORMED'],

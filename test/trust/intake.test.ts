@@ -164,11 +164,11 @@ it.each<[string, string]>([
   ]);
 });
 
-it('names formats that it cannot check, without calling them forged', async () => {
+it('names what it cannot read, without calling it forged', async () => {
   const jwe = `${encodeJsonPart({ alg: 'ECDH-ES', enc: 'A256GCM' })}..aXY.Y2lwaGVy.dGFn`;
-  const mdoc = Buffer.from('\xa2\x6aissuerAuth\x84', 'latin1').toString('base64url');
-  for (const token of [jwe, mdoc])
-    expect(outcome(await chain.verify(tokensOf(token)[0]!))).toBe('undetermined: format FORMAT_UNSUPPORTED?');
+  const cose = Buffer.of(0xd2, 0x84, 0x40, 0xa0, 0x40, 0x40).toString('base64url');
+  expect(outcome(await chain.verify(tokensOf(jwe)[0]!))).toBe('undetermined: format DECRYPTION_KEY_MISSING?');
+  expect(outcome(await chain.verify(tokensOf(cose)[0]!))).toBe('undetermined: format FORMAT_UNSUPPORTED?');
 });
 
 it.each<[string, () => string]>([

@@ -101,13 +101,16 @@ describe('disclosures', () => {
     expect(await withDisclosures({ _sd: [digest(spaced)] }, age)).toBe(INVALID);
   });
 
+  it('calls one that is cut off or empty damaged, and not altered', async () => {
+    for (const text of [age.slice(0, -3), ''])
+      expect(await withDisclosures({ _sd: [digest(age)] }, text)).toBe('invalid: disclosures TOKEN_MALFORMED');
+  });
+
   it.each<[string, JsonObject, string[]]>([
     ['was changed', { _sd: [digest(age)] }, [named('age', 2)]],
     ['is there twice', { _sd: [digest(age)] }, [age, age]],
     ['is signed twice', { _sd: [digest(age)], inner: { _sd: [digest(age)] } }, [age]],
     ['overwrites a signed claim', { age: 2, _sd: [digest(age)] }, [age]],
-    ['is cut off', { _sd: [digest(age)] }, [age.slice(0, -3)]],
-    ['is empty', {}, ['']],
     ['stands in a list, with a name', { list: [{ '...': digest(age) }] }, [age]],
     ...['exp', 'cnf', 'status', '_sd', '__proto__'].map((name): [string, JsonObject, string[]] => [
       `is ${name}`,
@@ -238,13 +241,6 @@ it('passes the EBSI chain when it cites an accreditation and a schema', async ()
   expect(await verdict(await sdJwt({ more }), ebsi)).toBe('valid');
   expect(await verdict(await sdJwt({ more: { ...more, eqfLevel: 9 } }), ebsi)).toBe('invalid: schema SCHEMA_MISMATCH');
   expect(await verdict(await sdJwt(), ebsi)).toBe('invalid: accreditation ACCREDITATION_MISSING');
-});
-
-it('does not call a credential faulty for naming its issuer by a certificate alone', async () => {
-  const jwt = await signJws(chain.university.signer, { vct: 'Diploma' }, { typ: 'dc+sd-jwt', x5c: ['MIIB'] });
-  expect(await verdict(`${jwt}~`)).toBe('undetermined: signature FORMAT_UNSUPPORTED?');
-  const pinned = { ...policy!, rules: [{ types: ['*'], require: [{ kind: 'pinned-issuers' as const, issuers: [] }] }] };
-  expect(await verdict(`${jwt}~`, { policy: pinned })).toMatch(/^invalid/);
 });
 
 describe('token status lists', () => {

@@ -1,6 +1,6 @@
 import { hasCode, messageOf } from '@shared/errors/index';
 import { boundedCache } from '../cache';
-import { decodeMultikey, type Multikey } from '../keys/multikey';
+import { decodeMultikey, isSameMultikey, type Multikey } from '../keys/multikey';
 import { LIMITS } from '../limits';
 import { isLegalEntityDid, parseEbsiDid, type EbsiDid } from './ebsi';
 import { jwkOfDidJwk } from './jwk';
@@ -47,6 +47,16 @@ function readDid(did: string): ParsedDid {
   } catch (error) {
     return { kind: hasCode(error, 'DID_METHOD_UNSUPPORTED') ? 'unsupported' : 'malformed', reason: messageOf(error) };
   }
+}
+
+/** Whether two identifiers name one party: one DID with and without a key's fragment, or one key as two DIDs. */
+export function isSameParty(one: string, other: string): boolean {
+  if (one === other) return true;
+  if (!one.startsWith('did:') || !other.startsWith('did:')) return false;
+  const [a, b] = [splitDidUrl(one), splitDidUrl(other)];
+  if (a.did === b.did && (a.fragment === '' || b.fragment === '')) return true;
+  const [first, second] = [parseDid(a.did), parseDid(b.did)];
+  return first.kind === 'key' && second.kind === 'key' && isSameMultikey(first.key, second.key);
 }
 
 /** Splits `did#fragment`. Either half may be empty. */

@@ -1,9 +1,10 @@
-import { parseDid } from '../did/parse';
+import { isLegalEntityDid } from '../did/ebsi';
+import { isSameParty, parseDid, splitDidUrl } from '../did/parse';
 import { isObject, listOf } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import { isoOf } from '../time';
-import type { DatedField } from '../verify/dates';
+import { CLOCK_TOLERANCE, type DatedField } from '../verify/dates';
 import { quoted, type Findings } from '../verify/findings';
 import { CONTEXT_V1, CONTEXT_V2 } from '../vocabulary';
 
@@ -19,33 +20,51 @@ export function readParty(findings: Findings, value: unknown, field: string): st
   return readText(findings, isObject(value) ? value.id : value, field);
 }
 
-/** A value that lives in two places: a conflict fails, and a gap only warns. */
-export function reconcile(
-  findings: Findings,
-  claim: string,
-  claimed: string | undefined,
-  field: string,
-  stated: string | undefined,
-): string | undefined {
-  if (claimed === stated) return claimed;
-  if (claimed === undefined) warnOfGap(findings, claim, field);
-  else if (stated === undefined) warnOfGap(findings, field, claim);
-  else {
-    const message = `${claim} is ${quoted(claimed)}, but ${field} is ${quoted(stated)}.`;
-    findings.fail('claims', 'CLAIM_CONFLICT', message, field);
-  }
-  return claimed ?? stated;
+/** What a legal entity of EBSI signs is held to EBSI's own rules, which allow no departure. */
+export function isUnderEbsiRules(signer: unknown): boolean {
+  return typeof signer === 'string' && isLegalEntityDid(splitDidUrl(signer).did);
 }
 
-export function reconcileDates(
-  findings: Findings,
-  claim: string,
-  claimed: DatedField | undefined,
-  field: string,
-  stated: DatedField | undefined,
-): void {
-  if (claimed?.seconds === stated?.seconds) return;
-  reconcile(findings, claim, claimed && isoOf(claimed.seconds), field, stated && isoOf(stated.seconds));
+export function toleranceFor(signer: string | undefined): number {
+  return isUnderEbsiRules(signer) ? 0 : CLOCK_TOLERANCE;
+}
+
+/** Some signers give their key's URL where their DID belongs. */
+export function signerOf(findings: Findings, stated: string | undefined, field: string): string | undefined {
+  if (!stated?.includes('#') || !stated.startsWith('did:') || isUnderEbsiRules(stated)) return stated;
+  findings.warn('FORMAT_DEPARTURE', 'The signer is named by the URL of a key, and not by its DID alone.', field);
+  return splitDidUrl(stated).did;
+}
+
+/** Values that live both in a JWT claim and in the document. A gap warns, and so does a difference that does no harm. */
+export class Twins {
+  constructor(
+    private readonly findings: Findings,
+    private readonly signer: unknown,
+  ) {}
+
+  /** A party must be the same in both places, however it is spelt. An id decides nothing. */
+  text(claim: string, claimed: string | undefined, field: string, stated: string | undefined): string | undefined {
+    if (claimed === stated) return claimed;
+    if (claimed === undefined) warnOfGap(this.findings, claim, field);
+    else if (stated === undefined) warnOfGap(this.findings, field, claim);
+    else this.differ(claim, claimed, field, stated, claim === 'jti' || isSameParty(claimed, stated));
+    return claimed ?? stated;
+  }
+
+  /** A token must be in date by both, so a difference gains it nothing. */
+  dates(claim: string, claimed: DatedField | undefined, field: string, stated: DatedField | undefined): void {
+    if (claimed?.seconds === stated?.seconds) return;
+    if (!claimed) warnOfGap(this.findings, claim, field);
+    else if (!stated) warnOfGap(this.findings, field, claim);
+    else this.differ(claim, isoOf(claimed.seconds), field, isoOf(stated.seconds), true);
+  }
+
+  private differ(claim: string, claimed: string, field: string, stated: string, isHarmless: boolean): void {
+    const message = `${claim} is ${quoted(claimed)}, but ${field} is ${quoted(stated)}.`;
+    if (isHarmless && !isUnderEbsiRules(this.signer)) this.findings.warn('CLAIM_DIFFERS', message, field);
+    else this.findings.fail('claims', 'CLAIM_CONFLICT', message, field);
+  }
 }
 
 function warnOfGap(findings: Findings, missing: string, present: string): void {

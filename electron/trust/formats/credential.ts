@@ -6,7 +6,7 @@ import { isoOf } from '../time';
 import { readClaimDate, readTextDate, validityOf, type Validity } from '../verify/dates';
 import type { Findings } from '../verify/findings';
 import { CONTEXT_V2, TYPES } from '../vocabulary';
-import { checkSubjectId, readFrame, readObjects, readParty, readText, reconcile, reconcileDates } from './claims';
+import { checkSubjectId, readFrame, readObjects, readParty, readText, signerOf, toleranceFor, Twins } from './claims';
 
 /** What a credential says, whatever its format. Nothing in it is verified. */
 export interface Credential {
@@ -26,6 +26,8 @@ export interface Credential {
   grants: Grant[];
   /** The holder's key (`cnf`). */
   confirmation?: JsonObject;
+  /** The `x5c` chain of an issuer that is known by its certificate. `issuer` is then that certificate's subject. */
+  certificates?: unknown[];
   /** What its schemas apply to. */
   document: JsonObject;
   /** For a format of flat claims: what a schema that is written for the W3C data model applies to. */
@@ -46,14 +48,16 @@ export interface JwtClaims {
 export function readCredential(findings: Findings, document: JsonObject, jwt?: JwtClaims): Credential {
   const prefix = jwt?.mirrored ? 'vc.' : '';
   const claims = jwt?.claims ?? {};
+  const statedIssuer = readParty(findings, document.issuer, `${prefix}issuer`);
+  const twins = new Twins(findings, claims.iss || statedIssuer);
   const agree = (claim: string, field: string, stated: string | undefined) => {
     const claimed = readText(findings, claims[claim], claim);
     if (!jwt?.mirrored && (claimed === undefined || stated === undefined)) return claimed ?? stated;
-    return reconcile(findings, claim, claimed, prefix + field, stated);
+    return twins.text(claim, claimed, prefix + field, stated);
   };
 
   const types = readFrame(findings, document, prefix, TYPES.credential);
-  const issuer = agree('iss', 'issuer', readParty(findings, document.issuer, `${prefix}issuer`));
+  const issuer = signerOf(findings, agree('iss', 'issuer', statedIssuer), `${prefix}issuer`);
   if (!issuer) findings.fail('claims', 'CLAIM_MISSING', 'The credential names no issuer.', `${prefix}issuer`);
 
   const subjectField = `${prefix}credentialSubject`;
@@ -73,7 +77,7 @@ export function readCredential(findings: Findings, document: JsonObject, jwt?: J
     findings.warn('EMBEDDED_PROOF_IGNORED', message, `${prefix}proof`);
   }
   const id = agree('jti', 'id', readText(findings, document.id, `${prefix}id`));
-  const { issuedAt, validity } = readDates(findings, document, prefix, jwt);
+  const { issuedAt, validity } = readDates(findings, document, prefix, issuer, jwt);
   const { schemas, statuses, cited } = readReferences(findings, document, claims, prefix);
   return {
     issuer,
@@ -116,6 +120,8 @@ export function schemaIdsOf(schemas: JsonObject[]): string[] {
 }
 
 export const TOKEN_LIST_ENTRY = 'TokenStatusListEntry';
+/** An mdoc's `identifier_list`, with its `id` in hex. */
+export const IDENTIFIER_LIST_ENTRY = 'IdentifierListEntry';
 
 export function isStatusList(types: readonly string[]): boolean {
   return types.some((type) => STATUS_LIST_TYPES.includes(type));
@@ -127,7 +133,7 @@ export const STATUS_LIST_TYPES = [
   'RevocationList2020Credential',
 ];
 
-function readDates(findings: Findings, document: JsonObject, prefix: string, jwt?: JwtClaims) {
+function readDates(findings: Findings, document: JsonObject, prefix: string, issuer?: string, jwt?: JwtClaims) {
   const issued = readTextDate(findings, document.issued, `${prefix}issued`);
   const issuanceDate = readTextDate(findings, document.issuanceDate, `${prefix}issuanceDate`);
   const validFrom = readTextDate(findings, document.validFrom, `${prefix}validFrom`);
@@ -139,12 +145,11 @@ function readDates(findings: Findings, document: JsonObject, prefix: string, jwt
 
   const start = validFrom ?? issuanceDate;
   if (jwt?.mirrored) {
-    reconcileDates(findings, 'iat', iat, 'vc.issued', issued);
-    reconcileDates(findings, 'nbf', nbf, start?.field ?? 'vc.validFrom', start);
-    if (validFrom && issuanceDate) {
-      reconcileDates(findings, validFrom.field, validFrom, issuanceDate.field, issuanceDate);
-    }
-    if (expirationDate || !validUntil) reconcileDates(findings, 'exp', exp, 'vc.expirationDate', expirationDate);
+    const twins = new Twins(findings, issuer);
+    twins.dates('iat', iat, 'vc.issued', issued);
+    twins.dates('nbf', nbf, start?.field ?? 'vc.validFrom', start);
+    if (validFrom && issuanceDate) twins.dates(validFrom.field, validFrom, issuanceDate.field, issuanceDate);
+    if (expirationDate || !validUntil) twins.dates('exp', exp, 'vc.expirationDate', expirationDate);
   }
   if (!start && !nbf && listOf(document['@context'])[0] !== CONTEXT_V2) {
     findings.warn('CLAIM_GAP', 'The credential does not say when it becomes valid.', `${prefix}issuanceDate`);
@@ -156,7 +161,7 @@ function readDates(findings: Findings, document: JsonObject, prefix: string, jwt
   }
   return {
     issuedAt: (iat ?? issued ?? issuanceDate ?? validFrom ?? nbf)?.seconds,
-    validity: validityOf([validFrom, issuanceDate, nbf], [expirationDate, validUntil, exp]),
+    validity: validityOf([validFrom, issuanceDate, nbf], [expirationDate, validUntil, exp], toleranceFor(issuer)),
   };
 }
 

@@ -1,44 +1,73 @@
+import type { TokenFormat } from '@shared/report';
 import { isObject, listOf, textOf } from '../json';
-import { decodeJws, type Jws } from '../jws/decode';
+import { decodeJws } from '../jws/decode';
 import type { JsonObject } from '../records';
-import { jwsProof } from '../signers/jws-proof';
+import type { Proof } from '../signers/check-proof';
+import { checkOf, proofOf } from '../signers/jws-proof';
 import { Findings, quoted } from '../verify/findings';
 import { TYPES } from '../vocabulary';
+import { isUnderEbsiRules } from './claims';
 import { readCredential } from './credential';
 import type { Opened } from './opened';
 import { readPresentation } from './presentation';
 
-const CREDENTIAL_MEDIA = /^(application\/)?(jwt|jose|vc\+(ld\+)?(json\+)?jwt)$/i;
-const PRESENTATION_MEDIA = /^(application\/)?(jwt|jose|vp\+(ld\+)?(json\+)?jwt)$/i;
+type Kind = 'credential' | 'presentation';
+
+const MEDIA = {
+  credential: /^(application\/)?(jwt|jose(\+json)?|vc\+(ld\+)?(json\+)?(jwt|cose))$/i,
+  presentation: /^(application\/)?(jwt|jose(\+json)?|vp\+(ld\+)?(json\+)?(jwt|cose))$/i,
+};
+/** Some signers put the name of the format, or the type of the content, where that of the token belongs. */
+const NEAR_MEDIA = {
+  credential: /^(application\/)?(jws|json|jwt[_-]vc(_json(-ld)?)?|vc(\+ld)?(\+json)?)$/i,
+  presentation: /^(application\/)?(jws|json|jwt[_-]vp(_json(-ld)?)?|vp(\+ld)?(\+json)?)$/i,
+};
+const STATUS_LIST_MEDIA = /^(application\/)?(status|identifier)list\+[jc]wt$/;
 
 /** Opens a JWT of data model 1.1 (`vc`, `vp`) or 2.0. Throws what `decodeJws` throws. */
 export function openJwt(token: string, maxLength?: number): Opened {
   const jws = decodeJws(token, maxLength);
-  const { header, payload } = jws;
+  const opened = openSigned(jws.payload, proofOf(jws));
+  if (opened.kind === 'credential') opened.token = token;
+  return opened;
+}
+
+/** Reads the claims under a signature. `formats` names an envelope that is not a compact JWT. */
+export function openSigned(payload: JsonObject, proof: Proof, formats?: Record<Kind, TokenFormat>): Opened {
+  const { header = {} } = proof;
   const content = { header, payload };
   const read = new Findings();
   const { kind, document, mirrored } = contentOf(payload);
   const jwt = { claims: payload, mirrored };
 
   if (kind === 'credential') {
-    checkType(read, jws, CREDENTIAL_MEDIA, kind);
     const credential = readCredential(read, document, jwt);
-    const checkProof = jwsProof(jws, { did: credential.issuer, purpose: 'assertionMethod', at: credential.issuedAt });
-    return { kind, format: mirrored ? 'jwt_vc' : 'vc+jwt', content, read, credential, token, checkProof };
+    checkType(read, header, kind, credential.issuer);
+    const checkProof = checkOf(proof, { did: credential.issuer, purpose: 'assertionMethod', at: credential.issuedAt });
+    const format = formats?.[kind] ?? (mirrored ? 'jwt_vc' : 'vc+jwt');
+    return { kind, format, content, read, credential, token: undefined, proof, checkProof };
   }
   if (kind === 'presentation') {
-    checkType(read, jws, PRESENTATION_MEDIA, kind);
     const presentation = readPresentation(read, document, jwt);
-    const checkProof = jwsProof(jws, { did: presentation.holder, purpose: 'authentication' });
-    return { kind, format: mirrored ? 'jwt_vp' : 'vp+jwt', content, read, presentation, checkProof };
+    checkType(read, header, kind, presentation.holder);
+    const checkProof = checkOf(proof, { did: presentation.holder, purpose: 'authentication' });
+    const format = formats?.[kind] ?? (mirrored ? 'jwt_vp' : 'vp+jwt');
+    return { kind, format, content, read, presentation, proof, checkProof };
   }
-  read.fail('format', 'TOKEN_MALFORMED', explainOther(payload));
-  const signer = textOf(payload.iss);
-  const checkProof = signer ? jwsProof(jws, { did: signer, purpose: 'assertionMethod' }) : undefined;
-  return { kind: 'other', content, read, signer, checkProof };
+  if (STATUS_LIST_MEDIA.test(textOf(header.typ) ?? '')) {
+    read.unknown('format', 'FORMAT_UNSUPPORTED', 'This is a status list. Verify a credential that cites it.');
+  } else read.fail('format', 'TOKEN_MALFORMED', explainOther(payload));
+  return openOther(read, payload, proof);
 }
 
-function contentOf(payload: JsonObject) {
+/** What is signed and is no credential still has its signature checked. */
+export function openOther(read: Findings, payload: JsonObject, proof: Proof): Opened {
+  const signer = textOf(payload.iss);
+  const checkProof = signer ? checkOf(proof, { did: signer, purpose: 'assertionMethod' }) : undefined;
+  return { kind: 'other', content: { header: proof.header, payload }, read, signer, proof, checkProof };
+}
+
+export function contentOf(payload: JsonObject) {
   const { vc, vp } = payload;
   if (isObject(vc) && vp === undefined) return { kind: 'credential', document: vc, mirrored: true } as const;
   if (isObject(vp) && vc === undefined) return { kind: 'presentation', document: vp, mirrored: true } as const;
@@ -48,21 +77,17 @@ function contentOf(payload: JsonObject) {
   return { kind, document: payload, mirrored: false } as const;
 }
 
-function explainOther({ vc, vp, vct, _sd }: JsonObject): string {
+function explainOther({ vc, vp }: JsonObject): string {
   if (vc !== undefined && vp !== undefined) return 'The JWT holds both a credential and a presentation.';
-  if (vct !== undefined || _sd !== undefined) return 'The SD-JWT is cut off: the "~" after its signature is missing.';
   return 'This is a JWT, but it holds no credential (vc) or presentation (vp).';
 }
 
 // A token made for another purpose must not pass for a credential (RFC 8725, 3.11).
-function checkType(read: Findings, { header: { typ } }: Jws, expected: RegExp, noun: string): void {
-  if (typ === undefined) read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
-  else if (typeof typ !== 'string' || !expected.test(typ)) {
-    read.fail(
-      'format',
-      'CLAIM_MALFORMED',
-      `The header's typ is ${quoted(typ)}, which is not a ${noun}'s.`,
-      'header.typ',
-    );
-  }
+function checkType(read: Findings, { typ }: JsonObject, kind: Kind, signer?: string): void {
+  if (typ === undefined) return read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
+  const name = textOf(typ) ?? '';
+  if (MEDIA[kind].test(name)) return;
+  const message = `The header's typ is ${quoted(typ)}, which is not a ${kind}'s.`;
+  if (NEAR_MEDIA[kind].test(name) && !isUnderEbsiRules(signer)) read.warn('FORMAT_DEPARTURE', message, 'header.typ');
+  else read.fail('format', 'CLAIM_MALFORMED', message, 'header.typ');
 }

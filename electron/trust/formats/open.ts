@@ -1,12 +1,16 @@
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { TokenContent } from '@shared/report';
 import { boundedCache } from '../cache';
+import { parseDid, splitDidUrl } from '../did/parse';
 import { isObject, listOf, parseJson, refuseDeepNesting, textOf } from '../json';
-import { decodeBase64url, readJsonPart, refuseLongToken } from '../jws/decode';
+import { readJsonPart, refuseLongToken } from '../jws/decode';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
+import { proofOf } from '../signers/jws-proof';
 import { Findings, shown } from '../verify/findings';
-import { openJwt } from './jwt';
+import { cborIn } from './cbor-text';
+import { compactSdJwtOf, decodeJwsJson, isJwsJson } from './jws-json';
+import { openJwt, openSigned } from './jwt';
 import type { Opened } from './opened';
 
 const ENVELOPES = ['EnvelopedVerifiableCredential', 'EnvelopedVerifiablePresentation'];
@@ -15,24 +19,57 @@ const ENVELOPES = ['EnvelopedVerifiableCredential', 'EnvelopedVerifiablePresenta
 export async function openToken(token: string, maxLength: number = LIMITS.tokenLength): Promise<Opened> {
   try {
     refuseLongToken(token, maxLength);
-    if (token.startsWith('{') || token.startsWith('[')) return await openJson(token);
-    if (token.startsWith('e') && token.includes('~')) return (await import('./sd-jwt/open')).openSdJwt(token);
-    return openJwt(token, maxLength);
+    const opening = openAny(token, maxLength);
+    const opened = opening instanceof Promise ? await opening : opening;
+    const { proof } = opened;
+    if (proof?.header?.x5c === undefined || opened.kind === 'presentation' || hasOwnKeys(opened)) return opened;
+    return (await import('./by-certificate')).byCertificate(opened, proof);
   } catch (error) {
     if (!hasCode(error, 'TOKEN_MALFORMED', 'LIMIT_EXCEEDED')) throw error;
     const read = new Findings();
-    const unsupported = error.code === 'TOKEN_MALFORMED' ? nameUnsupported(token) : undefined;
-    if (unsupported)
-      read.unknown('format', 'FORMAT_UNSUPPORTED', `This is ${unsupported}, which Trustdesk cannot check.`);
-    else read.fail('format', error.code === 'LIMIT_EXCEEDED' ? error.code : 'TOKEN_MALFORMED', error.message);
+    if (error.code === 'TOKEN_MALFORMED' && isEncrypted(token)) {
+      read.unknown(
+        'format',
+        'DECRYPTION_KEY_MISSING',
+        'This is an encrypted token (JWE), and no key for it was given.',
+      );
+    } else read.fail('format', error.code === 'LIMIT_EXCEEDED' ? error.code : 'TOKEN_MALFORMED', error.message);
     return { kind: 'other', read };
   }
+}
+
+function openAny(token: string, maxLength: number): Opened | Promise<Opened> {
+  if (token.startsWith('{') || token.startsWith('[')) return openJson(token);
+  if (!token.startsWith('e')) {
+    const bytes = cborIn(token);
+    if (bytes) return import('./binary').then(({ openBinary }) => openBinary(bytes));
+  } else if (token.includes('~')) return openSdJwt(token);
+  const opened = openJwt(token, maxLength);
+  return isBareSdJwt(opened) ? openSdJwt(token) : opened;
+}
+
+async function openSdJwt(token: string): Promise<Opened> {
+  return (await import('./sd-jwt/open')).openSdJwt(token);
+}
+
+/** With nothing disclosed and without its closing tilde, an SD-JWT looks like any JWT. */
+function isBareSdJwt({ kind, content, read }: Opened): boolean {
+  if (read.checks.length === 0 || !content) return false;
+  const { header, payload } = content;
+  return /sd-jwt$/i.test(textOf(header?.typ) ?? '') || (kind === 'other' && (payload.vct ?? payload._sd) !== undefined);
+}
+
+/** A DID that can be resolved has its own keys, and no certificate can stand in for them. */
+function hasOwnKeys(opened: Exclude<Opened, { kind: 'presentation' }>): boolean {
+  const signer = opened.kind === 'credential' ? opened.credential.issuer : opened.signer;
+  return signer !== undefined && !['unsupported', 'malformed'].includes(parseDid(signer).kind);
 }
 
 async function openJson(text: string): Promise<Opened> {
   const document = parseJson(text);
   if (document === undefined) throw new TrustdeskError('TOKEN_MALFORMED', 'The JSON is cut off or broken.');
   refuseDeepNesting(document, 'The document');
+  if (isObject(document) && isJwsJson(document)) return openJwsJson(document, text);
   if (!isObject(document) || document['@context'] === undefined) {
     const isRefusal =
       isObject(document) && ('error' in document || 'title' in document || /^[45]\d\d$/.test(shown(document.status)));
@@ -45,20 +82,39 @@ async function openJson(text: string): Promise<Opened> {
   return enveloped === undefined ? (await import('./linked-data/open')).openLinkedData(document) : openToken(enveloped);
 }
 
+function openJwsJson(document: JsonObject, text: string): Opened | Promise<Opened> {
+  const compact = compactSdJwtOf(document);
+  if (compact !== undefined) return openSdJwt(compact);
+  if (!document.payload) {
+    const read = new Findings();
+    read.unknown('format', 'FORMAT_UNSUPPORTED', 'This is a signature whose content is sent apart.');
+    return { kind: 'other', read };
+  }
+  const all = decodeJwsJson(document, text).map((jws) =>
+    openSigned(jws.payload, proofOf(jws), { credential: 'jws_json', presentation: 'jws_json' }),
+  );
+  const opened = (all.find(namesItsSigner) ?? all[0]) as Opened;
+  if (all.length > 1)
+    opened.read.warn('EMBEDDED_PROOF_IGNORED', `One of the ${all.length} signatures was checked.`, 'signatures');
+  return opened;
+}
+
+function namesItsSigner(opened: Opened): boolean {
+  if (opened.kind === 'other') return false;
+  const signer = opened.kind === 'credential' ? opened.credential.issuer : opened.presentation.holder;
+  return splitDidUrl(textOf(opened.proof?.kid) ?? '').did === signer;
+}
+
 /** Data model 2.0 wraps a token in an object whose id is a `data:` URL. */
 export function envelopedToken({ type, id }: JsonObject): string | undefined {
   if (!listOf(type).some((name) => typeof name === 'string' && ENVELOPES.includes(name))) return undefined;
-  return /^data:[\w/+.-]*[,;]([\w.~-]*)$/.exec(textOf(id) ?? '')?.[1] ?? '';
+  return /^data:[\w/+.-]*(?:;base64(?:url)?,|[,;])([\w.~+/=-]*)$/.exec(textOf(id) ?? '')?.[1] ?? '';
 }
 
-function nameUnsupported(token: string): string | undefined {
+export function isEncrypted(token: string): boolean {
   const parts = token.split('.', 6);
   const header = parts.length === 5 ? readJsonPart(parts[0] ?? '') : undefined;
-  if (isObject(header) && header.enc !== undefined) return 'an encrypted token (JWE)';
-  const bytes = parts.length === 1 ? decodeBase64url(token) : undefined;
-  if (bytes?.includes('issuerAuth')) return 'an ISO mdoc';
-  // The CBOR tag of a COSE_Sign1, and its array of four.
-  return bytes?.[0] === 0xd2 && bytes[1] === 0x84 ? 'a COSE message' : undefined;
+  return isObject(header) && header.enc !== undefined;
 }
 
 const published = boundedCache<Promise<Opened>>({ entries: 4096, characters: 24_000_000 });

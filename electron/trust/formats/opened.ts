@@ -1,5 +1,6 @@
 import type { Disclosures, TokenContent, TokenFormat } from '@shared/report';
 import type { PublicJwk } from '../records';
+import type { CheckProof, Proof } from '../signers/check-proof';
 import type { Findings } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import type { Credential } from './credential';
@@ -19,8 +20,9 @@ interface Envelope {
   content: TokenContent;
   /** What was found while reading it, which depends on its bytes alone. */
   read: Findings;
-  /** Records the `signature` and `key` checks, and gives the key that signed. */
-  checkProof(inquiry: Inquiry, otherNetwork?: OtherNetwork): Promise<PublicJwk | undefined>;
+  /** The signature of a JWS or a COSE message. */
+  proof?: Proof;
+  checkProof: CheckProof;
 }
 
 export interface OpenedCredential extends Envelope {
@@ -43,6 +45,7 @@ export interface OpenedOther extends Partial<Omit<Envelope, 'read'>> {
   kind: 'other';
   read: Findings;
   signer?: string;
+  checkPossession?: OpenedCredential['checkPossession'];
 }
 
 /** A token that has been decoded, and not verified. */

@@ -5,7 +5,7 @@ import type { JsonObject } from '../records';
 import { readClaimDate, validityOf, type Validity } from '../verify/dates';
 import type { Findings } from '../verify/findings';
 import { TYPES } from '../vocabulary';
-import { readFrame, readParty, readText, reconcile } from './claims';
+import { readFrame, readParty, readText, signerOf, toleranceFor, Twins } from './claims';
 import type { JwtClaims } from './credential';
 
 /** For whom, and in answer to what, a holder signed. */
@@ -34,14 +34,16 @@ export function readPresentation(findings: Findings, document: JsonObject, jwt?:
   const prefix = jwt?.mirrored ? 'vp.' : '';
   const claims = jwt?.claims ?? {};
   const claimed = (name: string) => readText(findings, claims[name], name);
+  const statedHolder = readParty(findings, document.holder, `${prefix}holder`);
+  const twins = new Twins(findings, claims.iss || statedHolder);
   const agree = (claim: string, field: string, stated: string | undefined, mayLack = !jwt?.mirrored) => {
     const value = claimed(claim);
     if (mayLack && (value === undefined || stated === undefined)) return value ?? stated;
-    return reconcile(findings, claim, value, prefix + field, stated);
+    return twins.text(claim, value, prefix + field, stated);
   };
 
   const types = readFrame(findings, document, prefix, TYPES.presentation);
-  const holder = agree('iss', 'holder', readParty(findings, document.holder, `${prefix}holder`));
+  const holder = signerOf(findings, agree('iss', 'holder', statedHolder), `${prefix}holder`);
   if (holder) agree('sub', 'holder', holder, true);
   else if (jwt) findings.fail('claims', 'CLAIM_MISSING', 'The presentation names no holder.', `${prefix}holder`);
 
@@ -61,7 +63,7 @@ export function readPresentation(findings: Findings, document: JsonObject, jwt?:
     id: agree('jti', 'id', readText(findings, document.id, `${prefix}id`), true),
     types,
     issuedAt: iat?.seconds,
-    validity: validityOf([nbf], [exp]),
+    validity: validityOf([nbf], [exp], toleranceFor(holder)),
     challenge: challengeOf(claims),
     credentials,
   };

@@ -1,4 +1,6 @@
 import { isUtf8 } from 'node:buffer';
+import { cborIn } from '../formats/cbor-text';
+import { isJwsJson } from '../formats/jws-json';
 import { isObject, parseJson } from '../json';
 import { decodeBase64url } from '../jws/decode';
 import type { JsonObject } from '../records';
@@ -27,9 +29,7 @@ export function tokensInJson(value: unknown, isExpected = true, depth = 0): stri
   if (Array.isArray(value)) return value.flatMap((item) => tokensInJson(item, isExpected, depth + 1));
   if (!isObject(value)) return [];
   if (value['@context'] !== undefined) return [serialise(value)];
-  const { protected: header, payload, signature } = value;
-  if ([header, payload, signature].every((part) => typeof part === 'string'))
-    return [`${header}.${payload}.${signature}`];
+  if (isJwsJson(value)) return [compactOf(value) ?? serialise(value)];
 
   const carried = CARRIERS.filter((name) => Object.hasOwn(value, name)).flatMap((name) => {
     const inner = value[name];
@@ -38,6 +38,13 @@ export function tokensInJson(value: unknown, isExpected = true, depth = 0): stri
     return tokensInJson(isMap ? Object.values(inner) : inner, true, depth + 1);
   });
   return carried.length > 0 ? carried : Object.values(value).flatMap((item) => tokensInJson(item, false, depth + 1));
+}
+
+/** A JWS in JSON that says no more than its compact form would. */
+function compactOf({ protected: header, payload, signature, ...rest }: JsonObject): string | undefined {
+  const compact = `${header}.${payload}.${signature}`;
+  const isPlain = Object.keys(rest).length === 0 && typeof payload === 'string' && TOKEN_ALPHABET.test(compact);
+  return isPlain && payload !== '' ? compact : undefined;
 }
 
 function serialise(document: JsonObject): string {
@@ -63,7 +70,7 @@ function tokensInString(value: string, isExpected: boolean, depth: number): stri
   if (trimmed.length > LONGEST_DRESSED) return isExpected ? [trimmed] : [];
   const text = undress(withoutInvisible(trimmed));
   const joined = OPENS_JSON.test(text) ? text.replace(/\s+/g, '') : text;
-  if (headerOf(joined)) return [joined];
+  if (headerOf(joined) || cborIn(joined)) return [joined];
   const unwrapped = tokensInBase64(joined, depth + 1);
   if (unwrapped.length > 0) return unwrapped;
   return isExpected ? [joined] : [];

@@ -10,10 +10,12 @@ import { briefBytes } from './brief-bytes';
 export interface Jws {
   header: Readonly<JsonObject>;
   payload: JsonObject;
-  /** `header.payload`, as received. */
+  /** `header.payload`, as received: one character for each byte. */
   signingInput: string;
   /** In base64url, as received. */
   signature: string;
+  /** For a JWS in JSON, the whole of it. */
+  json?: string;
 }
 
 /** Node's decoder skips what it cannot read, so only text that encodes back to itself is taken. */
@@ -29,8 +31,11 @@ export function decodeJws(token: string, maxLength: number = LIMITS.tokenLength)
   const secondDot = token.indexOf('.', firstDot + 1);
   if (secondDot < 0 || token.includes('.', secondDot + 1))
     throw new TrustdeskError('TOKEN_MALFORMED', explainPartCount(token, token.split('.', 6)));
+  const header = decodeHeader(token.slice(0, firstDot));
+  // Its payload would be the text between the dots, and not what that text encodes (RFC 7797).
+  if (header.b64 === false) throw new TrustdeskError('TOKEN_MALFORMED', 'A JWT must have its payload in base64url.');
   return {
-    header: decodeHeader(token.slice(0, firstDot)),
+    header,
     payload: decodeJsonPart(token.slice(firstDot + 1, secondDot), 'payload'),
     signingInput: token.slice(0, secondDot),
     signature: token.slice(secondDot + 1),

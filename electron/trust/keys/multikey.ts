@@ -8,7 +8,7 @@ import { canonicalJwk, jwkOfPoint, pointOf, publicJwkOf } from './jwk';
 import { keyTypeOf, orUnsuitable } from './public-key';
 import { loadSecp256k1 } from './secp256k1';
 
-export type RawKeyType = 'Ed25519' | 'secp256k1' | 'P-256' | 'P-384' | 'RSA';
+export type RawKeyType = 'Ed25519' | 'secp256k1' | 'P-256' | 'P-384' | 'P-521' | 'RSA';
 
 export type Multikey = { jwk: PublicJwk } | { type: RawKeyType; bytes: Uint8Array };
 
@@ -19,14 +19,15 @@ const CODECS: { type: RawKeyType; prefix: Buffer; lengths?: number[] }[] = [
   { type: 'secp256k1', prefix: Buffer.from('e701', 'hex'), lengths: [33, 65] },
   { type: 'P-256', prefix: Buffer.from('8024', 'hex'), lengths: [33, 65] },
   { type: 'P-384', prefix: Buffer.from('8124', 'hex'), lengths: [49, 97] },
+  { type: 'P-521', prefix: Buffer.from('8224', 'hex'), lengths: [67, 133] },
   { type: 'RSA', prefix: Buffer.from('8524', 'hex') },
 ];
+const OPENSSL_CURVES = { 'P-256': 'prime256v1', 'P-384': 'secp384r1', 'P-521': 'secp521r1' };
 const UNSUPPORTED_CODECS = new Map([
   ['ea01', 'BLS12-381'],
   ['eb01', 'BLS12-381'],
   ['ee01', 'BLS12-381'],
   ['ec01', 'X25519'],
-  ['8224', 'P-521'],
   ['8324', 'Ed448'],
   ['8624', 'SM2'],
 ]);
@@ -75,7 +76,7 @@ export async function jwkOfMultikey(key: Multikey): Promise<PublicJwk> {
       const rsa = createPublicKey({ key: Buffer.from(bytes), format: 'der', type: 'pkcs1' });
       return publicJwkOf(rsa.export({ format: 'jwk' }));
     }
-    return jwkOfPoint(type, ECDH.convertKey(bytes, type === 'P-256' ? 'prime256v1' : 'secp384r1') as Buffer);
+    return jwkOfPoint(type, ECDH.convertKey(bytes, OPENSSL_CURVES[type]) as Buffer);
   });
 }
 
@@ -87,6 +88,24 @@ export function encodePlainMultikey(jwk: PublicJwk): string {
   const codec = CODECS.find(({ type }) => type === keyTypeOf(jwk));
   if (!codec) throw new TrustdeskError('KEY_UNSUITABLE', 'This type of key has no multicodec.');
   return `z${encodeBase58(Buffer.concat([codec.prefix, rawBytesOf(jwk)]))}`;
+}
+
+/** Whether two spellings are one key. A key that is marked for encryption alone is the same as no other. */
+export function isSameMultikey(one: Multikey, other: Multikey): boolean {
+  try {
+    const [a, b] = [compactOf(one), compactOf(other)];
+    return a !== undefined && a === b;
+  } catch {
+    return false;
+  }
+}
+
+function compactOf(key: Multikey): string | undefined {
+  if ('jwk' in key)
+    return key.jwk.use === 'enc' ? undefined : `${keyTypeOf(key.jwk)} ${rawBytesOf(key.jwk).toString('hex')}`;
+  const { type, bytes } = key;
+  const isUncompressed = type !== 'Ed25519' && bytes[0] === 4;
+  return isUncompressed ? compactOf({ jwk: jwkOfPoint(type, bytes) }) : `${type} ${Buffer.from(bytes).toString('hex')}`;
 }
 
 function rawBytesOf(jwk: PublicJwk): Buffer {

@@ -7,16 +7,34 @@ import { loadSecp256k1 } from './secp256k1';
 
 const RSA_BITS = { least: 2048, most: 16_384 };
 
-/** Signature lengths in bytes. RSA's follows its key. */
-export const ALGORITHMS = new Map<string, { keyType: string; signatureLength?: number }>([
-  ['ES256', { keyType: 'P-256', signatureLength: 64 }],
-  ['ES256K', { keyType: 'secp256k1', signatureLength: 64 }],
-  ['ES384', { keyType: 'P-384', signatureLength: 96 }],
+interface Algorithm {
+  keyType: string;
+  /** ISO 18013-5 also uses the ES algorithms with the brainpool curve of their size. */
+  otherKeyType?: string;
+  hash?: string;
+  /** In bytes. RSA's follows its key. */
+  signatureLength?: number;
+}
+
+export const ALGORITHMS = new Map<string, Algorithm>([
+  ['ES256', { keyType: 'P-256', otherKeyType: 'brainpoolP256r1', hash: 'sha256', signatureLength: 64 }],
+  ['ES256K', { keyType: 'secp256k1', hash: 'sha256', signatureLength: 64 }],
+  ['ES384', { keyType: 'P-384', otherKeyType: 'brainpoolP384r1', hash: 'sha384', signatureLength: 96 }],
+  ['ES512', { keyType: 'P-521', hash: 'sha512', signatureLength: 132 }],
+  ['ESB256', { keyType: 'brainpoolP256r1', signatureLength: 64 }],
+  ['ESB384', { keyType: 'brainpoolP384r1', signatureLength: 96 }],
+  ['ESB512', { keyType: 'brainpoolP512r1', signatureLength: 128 }],
   ['EdDSA', { keyType: 'Ed25519', signatureLength: 64 }],
   ['Ed25519', { keyType: 'Ed25519', signatureLength: 64 }],
-  ['RS256', { keyType: 'RSA' }],
-  ['PS256', { keyType: 'RSA' }],
+  ['RS256', { keyType: 'RSA', hash: 'sha256' }],
+  ['RS384', { keyType: 'RSA', hash: 'sha384' }],
+  ['RS512', { keyType: 'RSA', hash: 'sha512' }],
+  ['PS256', { keyType: 'RSA', hash: 'sha256' }],
+  ['PS384', { keyType: 'RSA', hash: 'sha384' }],
+  ['PS512', { keyType: 'RSA', hash: 'sha512' }],
 ]);
+
+const BRAINPOOL_CURVES = ['brainpoolP256r1', 'brainpoolP384r1', 'brainpoolP512r1'] as const;
 
 export interface PublicKey {
   /** False too when the algorithm does not fit the key. */
@@ -28,13 +46,15 @@ export function keyTypeOf({ kty, crv }: PublicJwk): string {
 }
 
 export function fitsAlgorithm(jwk: PublicJwk, alg: string): boolean {
-  return ALGORITHMS.get(alg)?.keyType === keyTypeOf(jwk);
+  const algorithm = ALGORITHMS.get(alg);
+  const type = keyTypeOf(jwk);
+  return algorithm?.keyType === type || algorithm?.otherKeyType === type;
 }
 
 /** Throws `KEY_UNSUITABLE`. Importing costs about as much as verifying, so keep the result. */
 export async function importPublicKey(candidate: PublicJwk): Promise<PublicKey> {
   const jwk = publicJwkOf(candidate);
-  const check = jwk.kty === 'EC' && jwk.crv === 'secp256k1' ? await importSecp256k1(jwk) : importWithNode(jwk);
+  const check = await importerOf(jwk)(jwk);
   return {
     verify(alg, data, signature) {
       try {
@@ -45,6 +65,19 @@ export async function importPublicKey(candidate: PublicJwk): Promise<PublicKey> 
       }
     },
   };
+}
+
+function importerOf({ kty, crv }: PublicJwk): (jwk: PublicJwk) => PublicKey['verify'] | Promise<PublicKey['verify']> {
+  if (kty === 'EC' && crv === 'secp256k1') return importSecp256k1;
+  const brainpool = kty === 'EC' && BRAINPOOL_CURVES.find((name) => name === crv);
+  return brainpool ? (jwk) => importBrainpool(jwk, brainpool) : importWithNode;
+}
+
+/** Electron's BoringSSL lacks these curves. Each hashes with the SHA-2 of its own size. */
+async function importBrainpool(jwk: PublicJwk, name: (typeof BRAINPOOL_CURVES)[number]): Promise<PublicKey['verify']> {
+  const curve = (await import('@noble/curves/misc.js'))[name];
+  const point = orUnsuitable(() => curve.Point.fromBytes(pointOf(jwk)).toBytes(false));
+  return (_alg, data, signature) => curve.verify(signature, data, point, { lowS: false });
 }
 
 async function importSecp256k1(jwk: PublicJwk): Promise<PublicKey['verify']> {
@@ -61,11 +94,11 @@ function importWithNode(jwk: PublicJwk): PublicKey['verify'] {
   }
   if (jwk.kty === 'EC') {
     const options = { key, dsaEncoding: 'ieee-p1363' } as const;
-    return (alg, data, signature) => verify(alg === 'ES384' ? 'sha384' : 'sha256', data, options, signature);
+    return (alg, data, signature) => verify(ALGORITHMS.get(alg)?.hash, data, options, signature);
   }
   refuseWeakRsa(key);
   const pss = { key, padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: constants.RSA_PSS_SALTLEN_DIGEST };
-  return (alg, data, signature) => verify('sha256', data, alg === 'PS256' ? pss : key, signature);
+  return (alg, data, signature) => verify(ALGORITHMS.get(alg)?.hash, data, alg.startsWith('PS') ? pss : key, signature);
 }
 
 function refuseWeakRsa(key: KeyObject): void {

@@ -1,4 +1,4 @@
-import { splitDidUrl } from '../did/parse';
+import { isSameParty, splitDidUrl } from '../did/parse';
 import type { OtherNetwork } from '../formats/opened';
 import { ALGORITHMS } from '../keys/public-key';
 import type { JsonObject, PublicJwk } from '../records';
@@ -21,9 +21,14 @@ export interface Proof {
   malformed?: string;
   /** A JWS's protected header. */
   header?: JsonObject;
+  /** For a JWS in JSON, the whole of it. */
+  json?: string;
   /** The result for each key that was tried. */
   tried: Map<string, boolean>;
 }
+
+/** Records the `signature` and `key` checks, and gives the key that signed. */
+export type CheckProof = (inquiry: Inquiry, otherNetwork?: OtherNetwork) => Promise<PublicJwk | undefined>;
 
 export interface Signer {
   did?: string;
@@ -78,7 +83,15 @@ export async function checkProof(
   if (!keySet) return withoutKey("The signature could not be checked without the signer's key.");
   if (!isCheckable) return undefined;
 
-  const candidates = named(keySet.keys, name);
+  let candidates = named(keySet.keys, name);
+  if (candidates.length === 0 && keySet.isOneKey) {
+    inquiry.warn(
+      'KID_INCOMPLETE',
+      "The token gives its key another name than the signer's one key has.",
+      proof.kidField,
+    );
+    candidates = keySet.keys;
+  }
   const today = await tryKeys(proof, candidates, purpose);
   // The registry never gives one id to two keys, so the past cannot mend a signature that the named key did not make.
   const isNamed = name.fragment !== undefined && candidates[0]?.fragment === name.fragment;
@@ -110,7 +123,6 @@ export async function checkProof(
       missing('KEY_NOT_FOUND', unlisted(name));
       const other = await tryKeys(proof, keySet.keys, purpose);
       if (other.outcome === 'signed') inquiry.pass('signature', 'Another key of the signer made the signature.');
-      else if (keySet.isComplete) signatureInvalid(inquiry);
       else withoutKey('The signature could not be checked without the key that it names.');
       return undefined;
     }
@@ -122,8 +134,7 @@ export async function checkProof(
         missing('KEY_NOT_FOUND', unlisted(name));
         return withoutKey("None of the signer's present keys made the signature.");
       }
-      if (attempt.outcome === 'unsuitable') inquiry.fail('signature', 'KEY_UNSUITABLE', attempt.problem);
-      else signatureInvalid(inquiry);
+      refuseSignature(inquiry, attempt);
       return undefined;
   }
 }
@@ -132,7 +143,10 @@ function unlisted({ fragment }: KeyName): string {
   return `The signer lists no key ${fragment === undefined ? 'that fits' : `named ${quoted(fragment)}`}.`;
 }
 
-function signatureInvalid(findings: Findings): void {
+/** Records why a key that was tried did not make the signature. */
+export function refuseSignature(findings: Findings, attempt: Attempt): void {
+  if (attempt.outcome === 'unsuitable') return findings.fail('signature', 'KEY_UNSUITABLE', attempt.problem);
+  if (attempt.outcome === 'cut-off') return findings.fail('signature', 'SIGNATURE_MALFORMED', attempt.problem);
   const message = 'The signature does not match: the content was changed after signing, or another key signed it.';
   findings.fail('signature', 'SIGNATURE_INVALID', message);
 }
@@ -163,6 +177,12 @@ function readKeyName(findings: Findings, { kid, kidField }: Proof, signer: strin
   }
   const { did, fragment } = splitDidUrl(kid);
   if (did === signer) return fragment ? { fragment, kid } : {};
+  // Where the signer is no DID, only its own list of keys could show that a name is another's.
+  if (!signer.startsWith('did:')) return did === '' ? { fragment } : { fragment: kid, isBare: true };
+  if (isSameParty(did, signer)) {
+    incomplete("The token names the signer's key by another DID of that same key.");
+    return {};
+  }
   if (did.startsWith('did:') || (isDid && did !== '' && fragment !== '')) {
     findings.fail('key', 'KEY_FOREIGN', `The token names a key of ${quoted(did)}, who is not its signer.`, kidField);
     return {};

@@ -12,15 +12,15 @@ import { signerKey, signerKeysOf, SIGNING, type SignerKey } from './signer-keys'
 
 export interface KeySet {
   keys: SignerKey[];
-  /** The signer never had another key, so what these did not sign it did not sign. */
-  isComplete?: boolean;
+  /** The DID is made from its one key, so no `kid` can mean another. */
+  isOneKey?: boolean;
   /** The registry can say which keys it had at other moments. */
   hasHistory?: boolean;
 }
 
 const keyOfDid = perObject(({ key, fragment }: ParsedDid & { kind: 'key' }): KeySet => {
   const relationships = 'jwk' in key && key.jwk.use === 'enc' ? ['keyAgreement' as const] : SIGNING;
-  return { keys: [signerKey(fragment, relationships, () => jwkOfMultikey(key))], isComplete: true };
+  return { keys: [signerKey(fragment, relationships, () => jwkOfMultikey(key))], isOneKey: true };
 });
 
 export function isWebAddress(signer: string): boolean {
@@ -39,6 +39,10 @@ export function findKeys(
   if (isWebAddress(did)) {
     if (signer.hasMetadata) return import('./web').then((web) => web.issuerMetadataKeys(inquiry, did));
     const message = `The signer ${shown(did)} is a web address and not a DID, which is supported for SD-JWT only.`;
+    return void inquiry.unknown('key', 'DID_METHOD_UNSUPPORTED', message);
+  }
+  if (!did.startsWith('did:') && URL.canParse(did)) {
+    const message = `The signer ${shown(did)} is not a DID, and the token brings no certificate.`;
     return void inquiry.unknown('key', 'DID_METHOD_UNSUPPORTED', message);
   }
   const parsed = parseDid(did);
@@ -95,7 +99,7 @@ function legacyKey(inquiry: Inquiry, did: string, thumbprint: string, { header }
   try {
     const jwk = publicJwkOf(header?.jwk);
     if (legacyDidOf(jwk) === did)
-      return { keys: [signerKey(thumbprint, ['authentication'], () => jwk)], isComplete: true };
+      return { keys: [signerKey(thumbprint, ['authentication'], () => jwk)], isOneKey: true };
     inquiry.fail(
       'key',
       'KEY_FOREIGN',

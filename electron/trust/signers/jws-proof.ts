@@ -1,28 +1,45 @@
 import type { Buffer } from 'node:buffer';
-import type { OtherNetwork } from '../formats/opened';
 import { decodeBase64url, type Jws } from '../jws/decode';
 import { ALGORITHMS } from '../keys/public-key';
-import type { PublicJwk } from '../records';
-import { quoted } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
-import { checkProof, type Proof, type Signer } from './check-proof';
+import type { JsonObject } from '../records';
+import { quoted, type Findings } from '../verify/findings';
+import { checkProof, type CheckProof, type Proof, type Signer } from './check-proof';
 
-/** The check of a compact JWS against its signer's keys. It remembers which keys it has tried. */
-export function jwsProof(jws: Jws, signer: Signer) {
-  let proof: Proof | undefined;
-  return (inquiry: Inquiry, otherNetwork?: OtherNetwork): Promise<PublicJwk | undefined> => {
-    // JAdES marks its signing time as critical.
-    const understood = signer.did?.startsWith('did:elsi:') ? ['sigT'] : [];
-    const { crit } = jws.header;
-    if (crit !== undefined && !(Array.isArray(crit) && crit.every((name) => understood.includes(name)))) {
-      const message = `The header marks ${quoted(crit)} as critical, and Trustdesk does not know what that asks of it.`;
-      inquiry.fail('format', 'CLAIM_MALFORMED', message, 'header.crit');
-    }
-    return checkProof(inquiry, (proof ??= proofOf(jws)), signer, otherNetwork);
+/** What JAdES marks as critical, and asks nothing of whoever checks the signature: times, places and descriptions. */
+const JADES_HEADERS = ['sigT', 'iat', 'adoTst', 'sigPl', 'srCms', 'srAts', 'x5t#o', 'sigX5ts'];
+
+/** The check of a JWS against its signer's keys. It remembers which keys it has tried. */
+export function jwsProof(jws: Jws, signer: Signer): CheckProof {
+  return checkOf(proofOf(jws), signer);
+}
+
+/** The same for any proof with a header. */
+export function checkOf(proof: Proof, signer: Signer): CheckProof {
+  return (inquiry, otherNetwork) => {
+    checkCritical(inquiry, proof.header);
+    return checkProof(inquiry, proof, signer, otherNetwork);
   };
 }
 
-export function proofOf({ header, signingInput, signature: text }: Jws): Proof {
+/** RFC 7515, 4.1.11. Whoever decodes the JWS has dealt with `b64`. */
+export function checkCritical(findings: Findings, header: JsonObject = {}): void {
+  const { crit } = header;
+  if (crit === undefined) return;
+  if (!Array.isArray(crit) || !crit.every((name) => typeof name === 'string' && Object.hasOwn(header, name))) {
+    return findings.fail(
+      'format',
+      'CLAIM_MALFORMED',
+      `The header's crit is ${quoted(crit)}, and not a list of its own fields.`,
+      'header.crit',
+    );
+  }
+  const unknown = crit.filter((name) => name !== 'b64' && !JADES_HEADERS.includes(name));
+  if (unknown.length === 0) return;
+  const message = `The header marks ${quoted(unknown)} as critical, and Trustdesk does not know what that asks of it.`;
+  findings.unknown('format', 'FORMAT_UNSUPPORTED', message, 'header.crit');
+}
+
+export function proofOf({ header, signingInput, signature: text, json }: Jws): Proof {
   const signature = decodeBase64url(text);
   return {
     alg: header.alg,
@@ -32,24 +49,28 @@ export function proofOf({ header, signingInput, signature: text }: Jws): Proof {
     signature: signature ?? new Uint8Array(),
     malformed: explainSignature(header.alg, text, signature),
     header,
+    json,
     tried: new Map(),
   };
 }
 
 export function explainSignature(alg: unknown, text: string, bytes: Buffer | undefined): string | undefined {
   if (text === '') return 'The signature is missing: the token is cut off after its payload.';
-  const expected = typeof alg === 'string' ? ALGORITHMS.get(alg)?.signatureLength : undefined;
   if (/[^\w-]/.test(text)) return 'The signature is not base64url: it holds a character that does not belong there.';
-  const length = Math.floor((text.length * 3) / 4);
-  if (expected !== undefined && length !== expected) {
-    const sizes = `The signature has ${length} bytes, and ${alg} has ${expected}`;
-    if (length < expected) return `${sizes}: it is cut off.`;
-    if (bytes && decodeBase64url(bytes.toString('latin1'))?.length === expected) {
-      return `${sizes}: it was base64url-encoded twice.`;
-    }
-    return bytes?.[0] === 0x30 && bytes[1] === length - 2
-      ? `${sizes}: it is in DER, which JOSE does not use.`
-      : `${sizes}.`;
+  const unread = bytes ? undefined : 'The signature is not complete base64url: its end is cut off or was changed.';
+  return explainLength(alg, Math.floor((text.length * 3) / 4), bytes) ?? unread;
+}
+
+/** Why a signature of so many bytes cannot be one of this algorithm. */
+export function explainLength(alg: unknown, length: number, bytes?: Buffer): string | undefined {
+  const expected = typeof alg === 'string' ? ALGORITHMS.get(alg)?.signatureLength : undefined;
+  if (expected === undefined || length === expected) return undefined;
+  const sizes = `The signature has ${length} bytes, and ${alg} has ${expected}`;
+  if (length < expected) return `${sizes}: it is cut off.`;
+  if (bytes && decodeBase64url(bytes.toString('latin1'))?.length === expected) {
+    return `${sizes}: it was base64url-encoded twice.`;
   }
-  return bytes ? undefined : 'The signature is not complete base64url: its end is cut off or was changed.';
+  return bytes?.[0] === 0x30 && bytes[1] === length - 2
+    ? `${sizes}: it is in DER, and not two plain numbers.`
+    : `${sizes}.`;
 }

@@ -8,7 +8,7 @@ import type { SignerKey } from './signer-keys';
 export type Attempt =
   | { outcome: 'signed'; jwk: PublicJwk; isAuthorised: boolean }
   | { outcome: 'not-signed' | 'no-key' }
-  | { outcome: 'unsuitable' | 'unsupported'; problem: string };
+  | { outcome: 'unsuitable' | 'unsupported' | 'cut-off'; problem: string };
 
 /** Finds which of these keys made the signature, trying first those that may sign for the purpose. */
 export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relationship): Promise<Attempt> {
@@ -28,7 +28,7 @@ export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relation
         proof.tried.set(loaded.identity, isGood);
       }
       if (isGood) return { outcome: 'signed', jwk: loaded.jwk, isAuthorised: may(key) };
-      attempt = { outcome: 'not-signed' };
+      if (attempt.outcome !== 'not-signed') attempt = missOf(loaded.jwk, proof);
     } else {
       const problem: Attempt = loaded.jwk
         ? misfit(loaded.jwk, alg)
@@ -40,6 +40,17 @@ export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relation
   if (ordered.slice(LIMITS.keysTried).some(may))
     return { outcome: 'unsupported', problem: `No more than ${LIMITS.keysTried} of the signer's keys are tried.` };
   return untried ?? attempt;
+}
+
+/** An RSA signature is as long as its key, so only the key shows that one is cut off. */
+function missOf({ n = '' }: PublicJwk, { signature: { length } }: Proof): Attempt {
+  const expected = Math.floor((n.length * 3) / 4);
+  // A signature of another usual size is whole, and some other key's.
+  if (length >= expected || (length >= 256 && length % 128 === 0)) return { outcome: 'not-signed' };
+  return {
+    outcome: 'cut-off',
+    problem: `The signature has ${length} bytes, and its key makes ${expected}: it is cut off.`,
+  };
 }
 
 function misfit(jwk: PublicJwk, alg: string): Attempt {

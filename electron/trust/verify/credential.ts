@@ -52,5 +52,6 @@ function noteNoChallenge(inquiry: Inquiry): void {
 export async function judgeOther(inquiry: Inquiry, opened: OpenedOther): Promise<Report> {
   inquiry.adopt(opened.read);
   await opened.checkProof?.(inquiry);
+  await opened.checkPossession?.(inquiry);
   return reportOf(inquiry, opened);
 }

@@ -1,3 +1,4 @@
+import { plural } from '@shared/text';
 import { isoOf, readDateTime, readNumericDate } from '../time';
 import { quoted, type Findings } from './findings';
 
@@ -10,7 +11,11 @@ export interface DatedField {
 export interface Validity {
   from?: DatedField;
   until?: DatedField;
+  /** By how many seconds the signer's clock may be ahead of ours. No end is ever put off. */
+  tolerance: number;
 }
+
+export const CLOCK_TOLERANCE = 60;
 
 const isGap = (value: unknown) => value === undefined || value === null || value === '';
 
@@ -32,18 +37,21 @@ export function readTextDate(findings: Findings, value: unknown, field: string):
 
 type Dates = (DatedField | undefined)[];
 
-export function validityOf(starts: Dates, ends: Dates): Validity {
+export function validityOf(starts: Dates, ends: Dates, tolerance = CLOCK_TOLERANCE): Validity {
   let from: DatedField | undefined;
   let until: DatedField | undefined;
   for (const start of starts) if (start && (!from || start.seconds > from.seconds)) from = start;
   for (const end of ends) if (end && (!until || end.seconds < until.seconds)) until = end;
-  return { from, until };
+  return { from, until, tolerance };
 }
 
 /** Both ends count as inside, as in EBSI's libraries. */
-export function checkDates(findings: Findings, { from, until }: Validity, time: number, noun: string): void {
-  if (from && time < from.seconds) {
+export function checkDates(findings: Findings, { from, until, tolerance }: Validity, time: number, noun: string): void {
+  if (from && time < from.seconds - tolerance) {
     findings.fail('dates', 'NOT_YET_VALID', `The ${noun} is not valid before ${isoOf(from.seconds)}.`, from.field);
+  } else if (from && time < from.seconds) {
+    const message = `The ${noun} begins ${plural(from.seconds - time, 'second')} after the judged moment, which is put down to its signer's clock.`;
+    findings.warn('CLOCK_AHEAD', message, from.field);
   }
   if (until && time > until.seconds) {
     findings.fail('dates', 'EXPIRED', `The ${noun} expired at ${isoOf(until.seconds)}.`, until.field);

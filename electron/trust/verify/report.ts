@@ -4,6 +4,7 @@ import { nameTypes } from '../chain/rules';
 import type { Opened } from '../formats/opened';
 import { isoOf } from '../time';
 import type { Validity } from './dates';
+import { explain } from './explain';
 import { quoted } from './findings';
 import type { Inquiry } from './inquiry';
 
@@ -13,6 +14,12 @@ const FORMAT_NAMES: Record<TokenFormat, string> = {
   'vc+jwt': 'It is a credential of data model 2.0, as a JWT.',
   'vp+jwt': 'It is a presentation of data model 2.0, as a JWT.',
   sd_jwt_vc: 'It is an SD-JWT credential.',
+  'vp+sd-jwt': 'It is a presentation of data model 2.0, as an SD-JWT.',
+  jws_json: 'It is signed as a JWS in JSON, the form that JAdES seals have.',
+  'vc+cose': 'It is a credential of data model 2.0, signed with COSE.',
+  'vp+cose': 'It is a presentation of data model 2.0, signed with COSE.',
+  mso_mdoc: 'It is an ISO mdoc.',
+  wallet_response: "It is a wallet's response.",
   ldp_vc: 'It is a JSON-LD credential.',
   ldp_vp: 'It is a JSON-LD presentation.',
   unknown: '',
@@ -40,7 +47,9 @@ export function reportOf(inquiry: Inquiry, opened: Opened, { credentials = [], c
     verdict,
     format,
     types: [],
-    summary: (reason?.message ?? praise(inquiry, opened, credentials, chain.length > 0)) + postscript(checks, reason),
+    summary:
+      (reason?.message ?? praise(inquiry, opened, credentials, chain.length > 0)) +
+      postscript(checks, reason, credentials),
     checks,
     warnings: inquiry.warnings.sort((a, b) => (a.code < b.code ? -1 : Number(a.code > b.code))),
     credentials,
@@ -48,7 +57,7 @@ export function reportOf(inquiry: Inquiry, opened: Opened, { credentials = [], c
     at: isoOf(inquiry.of.time),
     evidence: inquiry.sources,
   };
-  if (reason) report.code = reason.code;
+  if (reason) Object.assign(report, { code: reason.code }, explain(reason, kind, credentials));
   describe(report, opened);
   if (kind !== 'other') report.policy = inquiry.of.policy.name;
   if (inquiry.neededHosts) report.neededHosts = [...inquiry.neededHosts].sort();
@@ -113,7 +122,17 @@ function praise(inquiry: Inquiry, opened: Opened, credentials: Report[], hasChai
   return `The presentation is well signed, and ${held} genuine, in date and ${isAccredited ? 'backed by a sound trust chain' : byPolicy}.`;
 }
 
-function postscript(checks: Check[], reason: Check | undefined): string {
+const isUnchecked = ({ checks }: Pick<Report, 'checks'>) =>
+  checks.some(({ id, status }) => id === 'signature' && status === 'unknown');
+
+function postscript(checks: Check[], reason: Check | undefined, credentials: Report[]): string {
+  let unchecked = '';
+  if (reason && isUnchecked({ checks })) unchecked = ' The signature was not checked.';
+  else if (reason && credentials.some(isUnchecked)) unchecked = " A credential's signature was not checked.";
+  return unchecked + remark(checks, reason);
+}
+
+function remark(checks: Check[], reason: Check | undefined): string {
   if (reason?.status === 'fail') {
     const isOnlyUntrusted = reason.code === 'ACCREDITATION_MISSING' || reason.code === 'ISSUER_NOT_TRUSTED';
     const isWellSigned = checks.every(({ id, status }) => status === 'pass' || (id !== 'signature' && id !== 'key'));

@@ -13,7 +13,7 @@ import { readCredential } from '../credential';
 import type { Opened, OtherNetwork } from '../opened';
 import { readPresentation } from '../presentation';
 import { hasField } from './faithful';
-import { checkLinkedDataProof, isSupported } from './proof';
+import { checkLinkedDataProof, isSupported, signsSpelling } from './proof';
 import { explainRenamed } from './renamed';
 
 export function openLinkedData(document: JsonObject): Opened {
@@ -28,7 +28,7 @@ export function openLinkedData(document: JsonObject): Opened {
   const read = new Findings();
   const content = { payload: document };
   const proofs = readObjects(read, document.proof, 'proof', LIMITS.proofs);
-  const renamed = explainRenamed(document);
+  const renamed = proofs.length > 0 && proofs.every(signsSpelling) ? undefined : explainRenamed(document);
   if (renamed) {
     const message = `The document may not read as it was signed. Its own context, which is not signed, makes ${renamed}.`;
     read.unknown('claims', 'CONTEXT_UNSIGNED', message, '@context');

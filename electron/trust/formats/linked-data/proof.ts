@@ -9,20 +9,27 @@ import { checkDates, readTextDate, validityOf } from '../../verify/dates';
 import { quoted } from '../../verify/findings';
 import type { Inquiry } from '../../verify/inquiry';
 import type { OtherNetwork } from '../opened';
-import { canonicalHash } from './canonicalise';
+import { jcsHashes } from './jcs';
 
 interface Suite {
   carrier: 'jws' | 'proofValue';
   algorithms: string[];
+  /** It signs the JSON as it is spelt, and not what that means. */
+  isJcs?: boolean;
 }
 
 const SUITES = new Map<string, Suite>([
-  ['JsonWebSignature2020', { carrier: 'jws', algorithms: ['EdDSA', 'ES256', 'ES256K', 'ES384', 'PS256', 'RS256'] }],
+  [
+    'JsonWebSignature2020',
+    { carrier: 'jws', algorithms: ['EdDSA', 'ES256', 'ES256K', 'ES384', 'ES512', 'PS256', 'RS256'] },
+  ],
   ['Ed25519Signature2018', { carrier: 'jws', algorithms: ['EdDSA'] }],
   ['EcdsaSecp256k1Signature2019', { carrier: 'jws', algorithms: ['ES256K'] }],
   ['Ed25519Signature2020', { carrier: 'proofValue', algorithms: ['EdDSA'] }],
   ['DataIntegrityProof eddsa-rdfc-2022', { carrier: 'proofValue', algorithms: ['EdDSA'] }],
   ['DataIntegrityProof ecdsa-rdfc-2019', { carrier: 'proofValue', algorithms: ['ES256', 'ES384'] }],
+  ['DataIntegrityProof eddsa-jcs-2022', { carrier: 'proofValue', algorithms: ['EdDSA'], isJcs: true }],
+  ['DataIntegrityProof ecdsa-jcs-2019', { carrier: 'proofValue', algorithms: ['ES256', 'ES384'], isJcs: true }],
 ]);
 
 function suiteNameOf({ type, cryptosuite }: JsonObject): string {
@@ -31,6 +38,10 @@ function suiteNameOf({ type, cryptosuite }: JsonObject): string {
 
 export function isSupported(proof: JsonObject): boolean {
   return SUITES.has(suiteNameOf(proof)) && proof.previousProof === undefined;
+}
+
+export function signsSpelling(proof: JsonObject): boolean {
+  return SUITES.get(suiteNameOf(proof))?.isJcs === true;
 }
 
 type Signature = Pick<Proof, 'alg' | 'signature' | 'malformed'> & { prefix: string };
@@ -64,12 +75,12 @@ export async function checkLinkedDataProof(
   const hash = suite.carrier === 'proofValue' && signature.alg === 'ES384' ? 'sha384' : 'sha256';
   const { proof: _proofs, ...unsigned } = document;
   const { [suite.carrier]: _signature, ...options } = proof;
-  const documentHash = await canonicalHash(inquiry, unsigned, hash, signer.did);
-  const optionsHash =
-    documentHash && (await canonicalHash(inquiry, { '@context': document['@context'], ...options }, hash, signer.did));
-  if (!documentHash || !optionsHash) return undefined;
+  const hashes = suite.isJcs
+    ? jcsHashes(inquiry, options, unsigned, hash)
+    : await rdfHashes(inquiry, options, unsigned, hash, signer);
+  if (!hashes) return undefined;
 
-  const data = Buffer.concat([Buffer.from(prefix), optionsHash, documentHash]);
+  const data = Buffer.concat([Buffer.from(prefix), ...hashes]);
   const named = { kid: idOf(proof.verificationMethod), kidField: 'proof.verificationMethod' };
   return checkProof(
     inquiry,
@@ -77,6 +88,20 @@ export async function checkLinkedDataProof(
     { ...signer, at: created?.seconds ?? signer.at },
     otherNetwork,
   );
+}
+
+async function rdfHashes(
+  inquiry: Inquiry,
+  options: JsonObject,
+  document: JsonObject,
+  hash: 'sha256' | 'sha384',
+  { did }: Signer,
+) {
+  const { canonicalHash } = await import('./canonicalise');
+  const documentHash = await canonicalHash(inquiry, document, hash, did);
+  const optionsHash =
+    documentHash && (await canonicalHash(inquiry, { '@context': document['@context'], ...options }, hash, did));
+  return documentHash && optionsHash && [optionsHash, documentHash];
 }
 
 function readDetachedJws({ jws }: JsonObject, { algorithms }: Suite): Signature {

@@ -14,7 +14,7 @@ const HASHES = new Map([
 ]);
 
 /** A holder who could withhold one of these would decide how the credential is checked. */
-const ALWAYS_SIGNED = ['iss', 'nbf', 'exp', 'cnf', 'vct', 'vct#integrity', 'status', '_sd_alg'];
+const ALWAYS_SIGNED = ['iss', 'nbf', 'exp', 'cnf', 'vct', 'vct#integrity', 'aka_vcts', 'status', '_sd_alg'];
 
 export type Digest = (text: string) => string;
 
@@ -45,8 +45,11 @@ export function disclose(findings: Findings, payload: JsonObject, encoded: strin
   for (const [index, text] of encoded.entries()) {
     const parts = readJsonPart(text);
     refuseDeepNesting(parts, `Disclosure ${index + 1}`);
-    if (!isDisclosure(parts))
-      return invalid(`Disclosure ${index + 1} is cut off, or is not a salt, a name and a value.`);
+    if (parts === undefined) {
+      findings.fail('disclosures', 'TOKEN_MALFORMED', `Disclosure ${index + 1} is cut off or damaged.`);
+      return { claims: payload };
+    }
+    if (!isDisclosure(parts)) return invalid(`Disclosure ${index + 1} is not a salt, a name and a value.`);
     // The digest is of the text as received, however its JSON is spaced.
     const key = digest(text);
     if (byDigest[key]) return invalid(`Disclosure ${index + 1} is there twice.`);

@@ -22,8 +22,6 @@ export interface KeyBinding {
   confirmation?: JsonObject;
 }
 
-// A wallet stamps `iat` a moment before sending, by a clock of its own.
-const CLOCK_SKEW = 60;
 const FRESH_FOR = 3600;
 
 /** Records the `holder` check, with audience and nonce. Gives whether possession is proven. */
@@ -40,7 +38,8 @@ export async function checkKeyBinding(inquiry: Inquiry, binding: KeyBinding, pre
   if (!fault) inquiry.pass('holder', 'The holder of the key in cnf signed exactly these disclosures.');
   else if (fault.id === 'holder' || fault.id === 'dates') inquiry.checks.push({ ...fault, id: 'holder' });
   else {
-    const code = fault.status === 'fail' ? 'HOLDER_MISMATCH' : (fault.code ?? 'HOLDER_UNPROVEN');
+    const isMismatch = fault.status === 'fail' && fault.code !== 'SIGNATURE_MALFORMED';
+    const code = isMismatch ? 'HOLDER_MISMATCH' : (fault.code ?? 'HOLDER_UNPROVEN');
     inquiry.checks.push({
       id: 'holder',
       status: fault.status,
@@ -114,8 +113,7 @@ async function checkBindingJwt(
   if (!iat) own.fail('holder', 'CLAIM_MISSING', 'The key-binding JWT does not say when it was made.', 'iat');
   else if (!exp && time - iat.seconds > FRESH_FOR)
     own.warn('NO_EXPIRY', 'The key-binding JWT is more than an hour old, and may be a replay.', 'iat');
-  const made = iat && { ...iat, seconds: iat.seconds - CLOCK_SKEW };
-  checkDates(own, validityOf([made, nbf], [exp]), time, 'key-binding JWT');
+  checkDates(own, validityOf([iat, nbf], [exp]), time, 'key-binding JWT');
   return jws;
 }
 
@@ -139,6 +137,7 @@ async function checkHolderSignature(own: Inquiry, jws: Jws, { jwk, kid }: JsonOb
   } else if (checkForm(own, proof)) {
     const attempt = await tryKeys(proof, [signerKey(undefined, SIGNING, () => jwk as PublicJwk)], 'authentication');
     if (attempt.outcome === 'unsupported') own.unknown('holder', 'ALGORITHM_UNSUPPORTED', attempt.problem, 'cnf');
+    else if (attempt.outcome === 'cut-off') own.fail('signature', 'SIGNATURE_MALFORMED', attempt.problem);
     else if (attempt.outcome !== 'signed')
       own.fail('holder', 'HOLDER_MISMATCH', 'The key-binding JWT was not signed by the key in cnf.');
   }

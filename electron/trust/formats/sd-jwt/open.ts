@@ -1,20 +1,28 @@
 import { TrustdeskError } from '@shared/errors/index';
 import { isObject, textOf } from '../../json';
-import { decodeJws, refuseLongToken } from '../../jws/decode';
+import { decodeJws, readJsonPart, refuseLongToken, tryDecodeJws } from '../../jws/decode';
 import { LIMITS } from '../../limits';
 import type { JsonObject } from '../../records';
-import { jwsProof } from '../../signers/jws-proof';
+import { checkOf, proofOf } from '../../signers/jws-proof';
 import { isoOf } from '../../time';
 import { readClaimDate, readTextDate, validityOf } from '../../verify/dates';
 import { Findings, quoted } from '../../verify/findings';
+import type { Inquiry } from '../../verify/inquiry';
 import { CONTEXT_V1, withBaseTypes } from '../../vocabulary';
-import { readObjects, readText } from '../claims';
+import { isUnderEbsiRules, readObjects, readText, signerOf, toleranceFor } from '../claims';
 import { readCredential, readReferences, type Credential } from '../credential';
-import type { OpenedCredential } from '../opened';
+import { contentOf } from '../jwt';
+import type { Opened, Presenter } from '../opened';
+import { challengeOf, readPresentation } from '../presentation';
 import { digestOf, disclose } from './disclosures';
 import { checkKeyBinding } from './key-binding';
 
-const MEDIA = /^(application\/)?(dc|vc|vc\+ld\+json)\+sd-jwt$/i;
+const MEDIA = {
+  credential: /^(application\/)?(dc|vc|vc\+ld\+json)\+sd-jwt$/i,
+  presentation: /^(application\/)?(vp|vp\+ld\+json)\+sd-jwt$/i,
+};
+/** These say nothing of what a token is for. */
+const GENERAL_MEDIA = /^(application\/)?(jwt|jose|jws|sd[-+_]jwt|v[cp]\+jwt)$/i;
 
 /** What is said about the credential, and not about its subject. */
 const FRAME = new Set([
@@ -35,71 +43,104 @@ const FRAME = new Set([
   'termsOfUse',
 ]);
 
-export function openSdJwt(token: string): OpenedCredential {
-  refuseLongToken(token);
-  const [signed = '', ...rest] = token.split('~', LIMITS.disclosures + 3);
-  const bindingToken = rest.pop() ?? '';
-  if (rest.length > LIMITS.disclosures) {
-    throw new TrustdeskError('LIMIT_EXCEEDED', `The token has more than ${LIMITS.disclosures} disclosures.`);
-  }
+export function openSdJwt(token: string): Opened {
+  const read = new Findings();
+  const { signed, encoded, bindingToken } = split(read, token);
   const jws = decodeJws(signed);
   const { header, payload } = jws;
-  const read = new Findings();
-  if (header.typ === undefined) read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
-  else if (typeof header.typ !== 'string' || !MEDIA.test(header.typ)) {
-    read.fail(
-      'format',
-      'CLAIM_MALFORMED',
-      `The header's typ is ${quoted(header.typ)}, which is not an SD-JWT credential's.`,
+  const proof = proofOf(jws);
+  const { claims, disclosures } = disclose(read, payload, encoded);
+  const content = { header, payload: claims };
+  const w3c = contentOf(claims);
+  const binding = {
+    token: bindingToken,
+    expectedHash: digestOf(payload)?.(token.slice(0, token.length - bindingToken.length)),
+    confirmation: isObject(claims.cnf) ? claims.cnf : undefined,
+  };
+  const checkPossession = (inquiry: Inquiry, presenter?: Presenter) => checkKeyBinding(inquiry, binding, presenter);
+
+  if (claims.vct === undefined && w3c.kind === 'other') {
+    const message = 'This is an SD-JWT, but it names no type of credential (vct), so what it is for cannot be told.';
+    if (disclosures) read.unknown('format', 'FORMAT_UNSUPPORTED', message, 'vct');
+    const signer = textOf(claims.iss);
+    const checkProof = checkOf(proof, { did: signer, purpose: 'assertionMethod', hasMetadata: true });
+    return { kind: 'other', format: 'sd_jwt_vc', content, read, signer, proof, checkProof, checkPossession };
+  }
+  if (claims.vct === undefined && w3c.kind === 'presentation') {
+    const presentation = readPresentation(read, w3c.document, { claims, mirrored: w3c.mirrored });
+    checkType(read, header, 'presentation', presentation.holder);
+    if (bindingToken !== '') {
+      read.unknown('holder', 'FORMAT_UNSUPPORTED', 'A key-binding JWT after a presentation is not supported.');
+      presentation.challenge = challengeOf({ ...tryDecodeJws(bindingToken)?.payload, ...claims });
+    }
+    const checkProof = checkOf(proof, { did: presentation.holder, purpose: 'authentication' });
+    return { kind: 'presentation', format: 'vp+sd-jwt', content, read, presentation, proof, checkProof };
+  }
+
+  const credential =
+    claims.vct === undefined && w3c.document
+      ? readCredential(read, w3c.document, { claims, mirrored: w3c.mirrored })
+      : readClaims(read, claims, header.x5c !== undefined);
+  checkType(read, header, 'credential', credential.issuer);
+  if (claims.vct !== undefined && header.x5c !== undefined && header.typ === 'vc+sd-jwt') {
+    read.warn(
+      'FORMAT_DEPARTURE',
+      'The typ "vc+sd-jwt" is that of earlier drafts, and "dc+sd-jwt" replaces it.',
       'header.typ',
     );
   }
-
-  const { claims, disclosures } = disclose(read, payload, rest);
-  const isByCertificate = claims.iss === undefined && claims.vct !== undefined && header.x5c !== undefined;
-  const credential = readClaims(read, claims, isByCertificate);
   credential.isPartial = Boolean(disclosures?.withheld.length);
   const hidden = disclosures?.withheld.find(({ path }) => /^(vc\.)?credentialStatus(\.|$)/.test(path));
   if (hidden) {
     const message = 'Part of the status is withheld, so a revocation cannot be ruled out.';
     read.unknown('status', 'CLAIM_WITHHELD', message, hidden.path);
   }
-  const binding = {
-    token: bindingToken,
-    expectedHash: digestOf(payload)?.(token.slice(0, token.length - bindingToken.length)),
-    confirmation: credential.confirmation,
-  };
   return {
     kind: 'credential',
     format: 'sd_jwt_vc',
-    content: { header, payload: claims },
+    content,
     read,
     credential,
     disclosures,
-    checkProof: isByCertificate
-      ? cannotCheckCertificate
-      : jwsProof(jws, {
-          did: credential.issuer,
-          purpose: 'assertionMethod',
-          at: credential.issuedAt,
-          hasMetadata: true,
-        }),
-    checkPossession: (inquiry, presenter) => checkKeyBinding(inquiry, binding, presenter),
+    proof,
+    checkProof: checkOf(proof, {
+      did: credential.issuer,
+      purpose: 'assertionMethod',
+      at: credential.issuedAt,
+      hasMetadata: true,
+    }),
+    checkPossession,
   };
 }
 
-async function cannotCheckCertificate(findings: Findings): Promise<undefined> {
-  const message = 'The issuer is named by its certificate alone, which is not supported.';
-  findings.unknown('signature', 'FORMAT_UNSUPPORTED', message, 'header.x5c');
+function split(read: Findings, token: string) {
+  refuseLongToken(token);
+  const [signed = '', ...encoded] = token.split('~', LIMITS.disclosures + 3);
+  const last = encoded.at(-1);
+  // A key-binding JWT has dots, and so is never read as JSON whole.
+  const isUnclosed = last === undefined || Array.isArray(readJsonPart(last));
+  if (isUnclosed) read.warn('FORMAT_DEPARTURE', 'The SD-JWT lacks its closing "~", so more may have followed.');
+  const bindingToken = isUnclosed ? '' : (encoded.pop() ?? '');
+  if (encoded.length > LIMITS.disclosures) {
+    throw new TrustdeskError('LIMIT_EXCEEDED', `The token has more than ${LIMITS.disclosures} disclosures.`);
+  }
+  return { signed, encoded, bindingToken };
 }
 
-function readClaims(read: Findings, claims: JsonObject, isByCertificate: boolean): Credential {
-  if (claims.vct === undefined && isObject(claims.vc))
-    return readCredential(read, claims.vc, { claims, mirrored: true });
-  if (claims.vct === undefined && claims['@context']) return readCredential(read, claims, { claims, mirrored: false });
+function checkType(read: Findings, { typ }: JsonObject, kind: keyof typeof MEDIA, signer?: string): void {
+  if (typ === undefined) return read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
+  const name = textOf(typ) ?? '';
+  if (MEDIA[kind].test(name)) return;
+  const message = `The header's typ is ${quoted(typ)}, which is not an SD-JWT ${kind}'s.`;
+  if (isUnderEbsiRules(signer)) read.fail('format', 'CLAIM_MALFORMED', message, 'header.typ');
+  else if (GENERAL_MEDIA.test(name)) read.warn('FORMAT_DEPARTURE', message, 'header.typ');
+  else read.unknown('format', 'FORMAT_UNSUPPORTED', message, 'header.typ');
+}
 
-  const [issuer, holder, id, type] = ['iss', 'sub', 'jti', 'vct'].map((name) => readText(read, claims[name], name));
-  if (!issuer && !isByCertificate) read.fail('claims', 'CLAIM_MISSING', 'The credential names no issuer.', 'iss');
+function readClaims(read: Findings, claims: JsonObject, hasCertificate: boolean): Credential {
+  const [iss, holder, id, type] = ['iss', 'sub', 'jti', 'vct'].map((name) => readText(read, claims[name], name));
+  const issuer = signerOf(read, iss, 'iss');
+  if (!issuer && !hasCertificate) read.fail('claims', 'CLAIM_MISSING', 'The credential names no issuer.', 'iss');
   if (!type) read.fail('claims', 'CLAIM_MISSING', 'The credential names no type.', 'vct');
   const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(read, claims[name], name));
   // Some issuers add a vct to a W3C credential, whose own dates and status still hold.
@@ -118,6 +159,7 @@ function readClaims(read: Findings, claims: JsonObject, isByCertificate: boolean
     validity: validityOf(
       [nbf, ...stated('validFrom', 'issuanceDate')],
       [exp, ...stated('validUntil', 'expirationDate')],
+      toleranceFor(issuer),
     ),
     ...readReferences(read, claims, claims, ''),
     grants: [],

@@ -1,0 +1,44 @@
+import { Buffer, isUtf8 } from 'node:buffer';
+import { TrustdeskError } from '@shared/errors/index';
+import { isObject, parseJson, refuseDeepNesting, textOf } from '../json';
+import { Findings } from '../verify/findings';
+import { decodeCbor, Tagged } from './cbor';
+import { proofOfSign1, readSign1 } from './cose';
+import { contentOf, openOther, openSigned } from './jwt';
+import type { Opened } from './opened';
+
+const CWT_TAG = 61;
+
+/** Opens what `cborIn` found. */
+export async function openBinary(bytes: Uint8Array): Promise<Opened> {
+  const value = decodeCbor(bytes);
+  if (!(value instanceof Map)) return openCose(value instanceof Tagged && value.tag === CWT_TAG ? value.value : value);
+  if (!value.has('documents') && !value.has('issuerAuth') && !value.has('issuerSigned')) {
+    throw new TrustdeskError('TOKEN_MALFORMED', 'The CBOR holds no credential or presentation.');
+  }
+  return { kind: 'other', read: unsupported('This is an ISO mdoc, which Trustdesk cannot check.') };
+}
+
+function openCose(value: unknown): Opened {
+  const sign1 = readSign1(value);
+  if (!sign1.payload)
+    return { kind: 'other', read: unsupported('This is a COSE message whose content is sent apart.') };
+  const proof = proofOfSign1(sign1);
+  const payload = isUtf8(sign1.payload) ? parseJson(Buffer.from(sign1.payload).toString()) : undefined;
+  refuseDeepNesting(payload, "The token's payload");
+  const claims = isObject(payload) ? payload : {};
+  if (contentOf(claims).kind !== 'other' || /list\+cwt$/.test(textOf(sign1.header.typ) ?? '')) {
+    return openSigned(claims, proof, { credential: 'vc+cose', presentation: 'vp+cose' });
+  }
+  return openOther(
+    unsupported('This is a COSE message, and what it holds is no credential that Trustdesk can read.'),
+    claims,
+    proof,
+  );
+}
+
+function unsupported(message: string): Findings {
+  const read = new Findings();
+  read.unknown('format', 'FORMAT_UNSUPPORTED', message);
+  return read;
+}
