@@ -1,3 +1,4 @@
+import type { Verdict } from './report';
 import type { Actor, Json } from './review';
 
 export type CredentialState = 'active' | 'suspended' | 'revoked';
@@ -28,6 +29,13 @@ export interface IssuedCredential {
   statusListId?: string;
   statusIndex?: number;
   batch: string;
+}
+
+/** `state` is what its issuer did to it. It also fails once its accreditation, its key or its list is gone. */
+export interface JudgedCredential extends IssuedCredential {
+  /** The verifier's own. */
+  verdict: Verdict;
+  summary: string;
 }
 
 /** A revocation list and a suspension list, in which a credential has the same index. */

@@ -52,5 +52,14 @@ export const credentialTables: Component = {
       CREATE INDEX issued_credential_subject ON issued_credential (subject, issuer);
       CREATE INDEX issued_credential_attribute ON issued_credential (attribute_id)`,
     },
+    {
+      version: 2,
+      // A reader with an old revocation list and a new suspension list must not find both bits clear.
+      sql: `ALTER TABLE status_slot ADD COLUMN stays_suspended INTEGER NOT NULL DEFAULT 0`,
+    },
+    {
+      version: 3,
+      sql: `ALTER TABLE status_list ADD COLUMN restored INTEGER NOT NULL DEFAULT 0`,
+    },
   ],
 };

@@ -33,6 +33,8 @@ export interface CredentialFilter {
   issuer?: string;
   subject?: string;
   batch?: string;
+  /** The proxy that its status entries name. */
+  proxyId?: string;
   state?: CredentialState | 'expired' | 'in-force';
   attributeIds?: readonly string[];
   /** Lower case. Each must be found. */
@@ -63,6 +65,7 @@ function where({ attributeIds, words, ...filter }: CredentialFilter): [sql: stri
     filter.issuer && 'c.issuer = @issuer',
     filter.subject && 'c.subject = @subject',
     filter.batch && 'c.batch = @batch',
+    filter.proxyId && 'l.proxy_id = @proxyId',
     filter.after && 'c.sequence > @after',
     filter.state && STATES[filter.state],
     attributeIds && 'c.attribute_id IN (SELECT value FROM json_each(@attributeIds))',

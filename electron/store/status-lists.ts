@@ -14,12 +14,18 @@ export interface StoredList {
   used: number;
   revision: number;
   signedRevision: number;
+  /** Verifiers were last seen to get every change up to this one. 0 if they were never seen to get the list. */
   publishedRevision: number;
   keyId: string | null;
   signedAt: string | null;
   checkedAt: string | null;
   problem: string | null;
+  /** It comes from a backup, and has not been compared with the published list since. */
+  restored: 0 | 1;
 }
+
+/** The set bits of a revocation list and of its suspension list. */
+export type Positions = Record<StatusPurpose, number[]>;
 
 export interface Slot {
   listId: string;
@@ -33,8 +39,8 @@ export interface SignedList {
 }
 
 const SELECT_LIST = `SELECT id, issuer, prefix, proxy_id AS proxyId, used, revision, signed_revision AS signedRevision,
-  published_revision AS publishedRevision, key_id AS keyId, signed_at AS signedAt, checked_at AS checkedAt, problem
-  FROM status_list`;
+  published_revision AS publishedRevision, key_id AS keyId, signed_at AS signedAt, checked_at AS checkedAt, problem,
+  restored FROM status_list`;
 
 export class StatusListStore {
   constructor(private readonly database: Database) {}
@@ -58,13 +64,13 @@ export class StatusListStore {
   }
 
   /** Credentials name the proxy, so a list that any of them uses keeps the one it has. */
-  bind(id: string, proxyId: string): void {
+  bind(id: string, proxyId: string, prefix?: string): void {
     this.database
       .prepare(
-        `UPDATE status_list SET proxy_id = @proxyId, revision = revision + 1
+        `UPDATE status_list SET proxy_id = @proxyId, prefix = coalesce(@prefix, prefix), revision = revision + 1
          WHERE id = @id AND used = 0 AND proxy_id IS NOT @proxyId`,
       )
-      .run({ id, proxyId });
+      .run({ id, proxyId, prefix: prefix ?? null });
   }
 
   moveLists(issuer: string, proxyId: string, prefix: string): void {
@@ -94,12 +100,13 @@ export class StatusListStore {
       .immediate();
   }
 
-  /** Nothing leaves `revoked`. */
+  /** Nothing leaves `revoked`, and revoking clears no bit. */
   setState(listId: string, credentialIds: readonly string[], state: CredentialState, at: string, reason: string): void {
     this.#change(listId, (revision) =>
       this.database
         .prepare(
-          `UPDATE status_slot SET state = @state, revision = @revision, changed_at = @at, reason = @reason
+          `UPDATE status_slot SET state = @state, revision = @revision, changed_at = @at, reason = @reason,
+             stays_suspended = (state = 'suspended' AND @state = 'revoked')
            WHERE credential_id IN (SELECT value FROM json_each(@ids)) AND list_id = @listId
              AND state NOT IN ('revoked', @state)`,
         )
@@ -108,28 +115,50 @@ export class StatusListStore {
   }
 
   /**
-   * Takes over what was published but is not recorded here, as after restoring an older backup. A suspension does not
-   * undo a change that is still to be signed.
+   * Takes over what another copy of the list has and this record lacks, as after restoring an older backup. Its
+   * suspensions undo a resumption only if the copy `isNewer` than ours, and never one that is still to be signed.
    */
-  adopt(
-    listId: string,
-    positions: readonly number[],
-    state: 'revoked' | 'suspended',
-    at: string,
-    reason: string,
-  ): void {
-    this.#change(listId, (revision) =>
-      this.database
-        .prepare(
-          `INSERT INTO status_slot (list_id, position, state, revision, changed_at, reason)
-           SELECT @listId, value, @state, @revision, @at, @reason FROM json_each(@positions) WHERE true
-           ON CONFLICT (list_id, position) DO UPDATE
-           SET state = @state, revision = @revision, changed_at = @at, reason = @reason
-           WHERE state NOT IN ('revoked', @state)
-             AND (@state = 'revoked' OR revision <= (SELECT signed_revision FROM status_list WHERE id = @listId))`,
-        )
-        .run({ listId, state, revision, at, reason, positions: JSON.stringify(positions) }),
+  adopt(listId: string, { revocation, suspension }: Positions, isNewer: boolean, at: string, reason: string): void {
+    const upsert = this.database.prepare(
+      `INSERT INTO status_slot (list_id, position, state, revision, changed_at, reason)
+       SELECT @listId, value, @state, @revision, @at, @reason FROM json_each(@positions) WHERE true
+       ON CONFLICT (list_id, position) DO UPDATE
+       SET state = @state, revision = @revision, changed_at = @at, reason = @reason,
+         stays_suspended = (state = 'suspended')
+       WHERE state NOT IN ('revoked', @state) AND (@state = 'revoked' OR revision = 0
+         OR (@isNewer AND revision <= (SELECT signed_revision FROM status_list WHERE id = @listId)))`,
     );
+    const keepSuspended = this.database.prepare(
+      `UPDATE status_slot SET stays_suspended = 1 WHERE list_id = ? AND state = 'revoked' AND NOT stays_suspended
+         AND position IN (SELECT value FROM json_each(?))`,
+    );
+    this.#change(listId, (revision) => {
+      const take = (state: CredentialState, positions: number[]): number =>
+        upsert.run({
+          listId,
+          state,
+          revision,
+          at,
+          reason,
+          isNewer: Number(isNewer),
+          positions: JSON.stringify(positions),
+        }).changes;
+      const taken = take('suspended', suspension) + take('revoked', revocation);
+      return { changes: taken + keepSuspended.run(listId, JSON.stringify(suspension)).changes };
+    });
+  }
+
+  markRestored(): void {
+    this.database.prepare('UPDATE status_list SET restored = 1').run();
+  }
+
+  markCaughtUp(id: string): void {
+    this.database.prepare('UPDATE status_list SET restored = 0 WHERE id = ? AND restored').run(id);
+  }
+
+  /** The published copy is gone for good, so this record is all that there is. */
+  forgetPublished(id: string): void {
+    this.database.prepare('UPDATE status_list SET restored = 0, published_revision = 0 WHERE id = ?').run(id);
   }
 
   /** Makes what was signed out of date, though no state changed: its key or its proxy has. */
@@ -138,17 +167,28 @@ export class StatusListStore {
   }
 
   /** The set bits of both lists, as of one revision. */
-  contents(id: string): { revision: number } & Record<StatusPurpose, number[]> {
-    const positions = this.database
-      .prepare<[string, string], number>(
-        "SELECT position FROM status_slot WHERE list_id = ? AND state <> 'active' AND state = ?",
-      )
-      .pluck();
+  contents(id: string): { revision: number } & Positions {
+    const positions = (condition: string): number[] =>
+      this.database
+        .prepare<[string], number>(
+          `SELECT position FROM status_slot WHERE list_id = ? AND state <> 'active' AND (${condition})`,
+        )
+        .pluck()
+        .all(id);
     return this.database.transaction(() => ({
       revision: this.find(id)?.revision ?? 0,
-      revocation: positions.all(id, 'revoked'),
-      suspension: positions.all(id, 'suspended'),
+      revocation: positions("state = 'revoked'"),
+      suspension: positions("state = 'suspended' OR stays_suspended"),
     }))();
+  }
+
+  /** The revision that made the earliest change among these positions. */
+  firstChange(id: string, positions: readonly number[]): number | undefined {
+    const first = this.database.prepare<[string, string], number | null>(
+      `SELECT min(revision) FROM status_slot
+       WHERE list_id = ? AND revision > 0 AND position IN (SELECT value FROM json_each(?))`,
+    );
+    return first.pluck().get(id, JSON.stringify(positions)) ?? undefined;
   }
 
   /** A slower process cannot put an older list in place of a newer one. */
@@ -175,13 +215,11 @@ export class StatusListStore {
     return { revision, signedAt, tokens };
   }
 
-  saveCheck(id: string, at: string, outcome: { revision: number } | { problem: string }): void {
+  /** `revision` goes down when the host has gone back to an older version. */
+  saveCheck(id: string, at: string, revision: number, problem: string | null): void {
     this.database
-      .prepare(
-        `UPDATE status_list SET checked_at = @at, problem = @problem,
-           published_revision = max(published_revision, @revision) WHERE id = @id`,
-      )
-      .run({ id, at, problem: null, revision: 0, ...outcome });
+      .prepare('UPDATE status_list SET checked_at = ?, problem = ?, published_revision = ? WHERE id = ?')
+      .run(at, problem, revision, id);
   }
 
   #change(listId: string, write: (revision: number) => { changes: number }): void {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { FormField, Issuable, IssuedCredential, RowProblem, StatusList } from '../credentials';
+import type { FormField, Issuable, JudgedCredential, RowProblem, StatusList } from '../credentials';
 import type { Json, Review } from '../review';
 import { IdentityName, PartyInput } from './identities';
 import type { Page } from './jobs';
@@ -72,9 +72,9 @@ export const credentialsApi = {
   'credentials.list': operation(
     'read',
     z.strictObject({ ...filter, offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) }),
-  ).returns<Page<IssuedCredential>>(),
+  ).returns<Page<JudgedCredential>>(),
   'credentials.get': operation('read', z.strictObject({ id: CredentialId })).returns<
-    SignedToken & { credential: IssuedCredential; claims: Json }
+    SignedToken & { credential: JudgedCredential; claims: Json }
   >(),
   /** `csv` is the register; `jwt` is one token a line. */
   'credentials.export': operation(
@@ -116,7 +116,11 @@ export const credentialsApi = {
       ifNone: z.boolean().default(false),
     }),
   ).returns<Review | null>(),
-  'credentials.signList': operation('read', z.strictObject({ id: ListId })).returns<Review>(),
+  /** With `hostLost`, it is signed even though the published copy cannot be read. */
+  'credentials.signList': operation(
+    'read',
+    z.strictObject({ id: ListId, hostLost: z.boolean().default(false) }),
+  ).returns<Review>(),
   /** Fetches it as a verifier would, and compares. */
   'credentials.checkList': operation('write', z.strictObject({ id: ListId })).returns<StatusList>(),
   'credentials.listFiles': operation('read', z.strictObject({ id: ListId })).returns<FileHandle[]>(),

@@ -17,6 +17,11 @@ export const credentialsErrors = {
   },
   STATUS_LIST_NOT_HERE: { kind: 'input', remedy: 'See the lists with `trustdesk status-list list`.' },
   STATUS_LIST_UNSIGNED: { kind: 'refused', remedy: 'Sign it with `trustdesk status-list sign`.' },
+  STATUS_LIST_UNREADABLE: {
+    kind: 'unavailable',
+    remedy:
+      'Try again when its host answers. If the hosted copy is gone for good, run `trustdesk status-list sign ID --host-lost`.',
+  },
   NOT_PRESENTABLE: { kind: 'input', remedy: 'Give one or more credentials, each a whole JWT.' },
   PROXY_INVALID: {
     kind: 'input',
@@ -24,6 +29,11 @@ export const credentialsErrors = {
   },
   PROXY_TEST_FAILED: { kind: 'refused', remedy: 'Host the status list at that address, then try again.' },
   PROXY_REFUSED: { kind: 'refused', remedy: "See the issuer's proxies with `trustdesk proxy list`." },
+  PROXY_IN_USE: {
+    kind: 'refused',
+    remedy:
+      'Keep its address serving the lists, and add a second proxy (`trustdesk proxy add`): new credentials use that one. Remove the first once its credentials have ended.',
+  },
   SCHEMA_UNKNOWN: { kind: 'refused', remedy: 'See the schemas with `trustdesk schema list`, and check the network.' },
   SCHEMA_FILE_INVALID: { kind: 'input', remedy: 'Give a JSON Schema (2020-12 or draft-07) as a JSON object.' },
   SCHEMA_NOT_PERMITTED: { kind: 'refused', remedy: "Ask the network's Support Office to register the schema." },

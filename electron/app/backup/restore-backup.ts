@@ -6,16 +6,15 @@ import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Identity, IdentityKey } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
-import { credentialTables } from '@store/credential-tables';
 import { migrate } from '@store/migrate';
 import { OutboxStore } from '@store/outbox-store';
 import { outboxTables } from '@store/outbox-tables';
-import { StatusListStore } from '@store/status-lists';
 import type { Context } from '../context';
 import { explainError } from '../explain-error';
 import { workspaceKeyring } from '../identities/workspace-keyring';
 import { readBackup, withStaging, type BackupContents, type BackupFile } from './read-backup';
 import { markBackedUp } from './status';
+import { carryOverStatusLists } from './status-lists';
 import { inEachWorkspace, inWorkspace, networkIdsIn, SET_ASIDE_FOLDER } from './workspace-files';
 
 /** They describe one ledger between them, so neither stays when the other is replaced. Last, since they count as "in use". */
@@ -81,16 +80,6 @@ function stopUnfinishedJobs(home: string, at: string): number {
   return counts.reduce((sum, count) => sum + count, 0);
 }
 
-function statusListNotes(home: string): string[] {
-  const lists = inEachWorkspace(home, (_identities, database) =>
-    new StatusListStore(migrate(database, credentialTables)).list(),
-  ).flat();
-  if (!lists.some(({ used }) => used > 0)) return [];
-  return [
-    'Its status lists are as they were then. Check them, and revoke again whatever was revoked since and shows as active.',
-  ];
-}
-
 /** Nothing is deleted: what is in the way goes into a folder of its own, whose path this gives. */
 async function moveIntoPlace(home: string, staging: string, at: string): Promise<string | undefined> {
   const names = [...(await readdir(staging)).filter((name) => !REPLACED_TOGETHER.includes(name)), ...REPLACED_TOGETHER];
@@ -127,7 +116,7 @@ export function restoreBackup(
 
     const at = context.now().toISOString();
     const stopped = stopUnfinishedJobs(staging, at);
-    const lists = statusListNotes(staging);
+    const lists = carryOverStatusLists(home, staging, at);
     await storeKeys(
       context,
       staging,

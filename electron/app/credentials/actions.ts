@@ -1,3 +1,4 @@
+import { hasCode } from '@shared/errors/index';
 import type { Context } from '../context';
 import type { Action, ActionRun } from '../jobs/proposal';
 import { signPresentation } from './present';
@@ -5,7 +6,9 @@ import { isoNow } from './register';
 import { signCredentials, type Holder, type IssueTerms } from './sign-credentials';
 import type { StateInput } from './status/change-status';
 import { statusListStore, type ListAddress } from './status/lists';
-import { publishList } from './status/sign-list';
+import { publishList, signListsAgain } from './status/sign-list';
+
+type BindInput = { id: string; proxyId: string; prefix?: string };
 
 export const actions: Record<string, Action> = {
   async 'credentials.sign'(context: Context, input: { terms: IssueTerms; holders: Holder[] }, { why }: ActionRun) {
@@ -14,12 +17,17 @@ export const actions: Record<string, Action> = {
   'credentials.present': signPresentation,
   'credentials.createList': (context: Context, list: ListAddress, run: ActionRun) =>
     publishList(context, list.id, run, () => statusListStore(context).add(list)),
-  'credentials.bindList': (context: Context, { id, proxyId }: { id: string; proxyId: string }, run: ActionRun) =>
-    publishList(context, id, run, () => statusListStore(context).bind(id, proxyId)),
-  'credentials.publishList': (context: Context, { id }: { id: string }, run: ActionRun) =>
-    publishList(context, id, run),
+  'credentials.bindList': (context: Context, { id, proxyId, prefix }: BindInput, run: ActionRun) =>
+    publishList(context, id, run, () => statusListStore(context).bind(id, proxyId, prefix)),
+  'credentials.publishList': (context: Context, { id, hostLost }: { id: string; hostLost?: true }, run: ActionRun) =>
+    publishList(context, id, run, hostLost && (() => statusListStore(context).forgetPublished(id))),
+  'credentials.signListsAgain': (context: Context, { issuer }: { issuer: string }, run: ActionRun) =>
+    signListsAgain(context, issuer, run),
   'credentials.setState': (context: Context, { listId, ids, state }: StateInput, run: ActionRun) =>
     publishList(context, listId, run, () =>
       statusListStore(context).setState(listId, ids, state, isoNow(context), run.why),
-    ),
+    ).catch((error: unknown) => {
+      // The register shows these as not yet published, and the job's other lists must not wait for this host.
+      if (!hasCode(error, 'STATUS_LIST_UNREADABLE')) throw error;
+    }),
 };

@@ -1,12 +1,13 @@
 import type { FileHandle } from '@shared/api/operation';
-import type { IssuedCredential } from '@shared/credentials';
+import type { JudgedCredential } from '@shared/credentials';
 import type { Context } from '../context';
 import { fileExchange } from '../files/exchange';
 import { writeUserFile } from '../files/user-files';
 import { csvFile, csvRows, type Cell } from '../files/write-csv';
-import { credentialPages, describeCredentials, type RegisterQuery } from './register';
+import { credentialPages, type RegisterQuery } from './register';
+import { credentialJudge } from './verdicts';
 
-const COLUMNS: Record<string, (credential: IssuedCredential) => Cell> = {
+const COLUMNS: Record<string, (credential: JudgedCredential) => Cell> = {
   id: ({ id }) => id,
   issuer: ({ issuer }) => issuer.did,
   holder: ({ subject }) => subject,
@@ -20,6 +21,7 @@ const COLUMNS: Record<string, (credential: IssuedCredential) => Cell> = {
   published: ({ published }) => published,
   list: ({ statusListId }) => statusListId,
   index: ({ statusIndex }) => statusIndex,
+  verdict: ({ verdict }) => verdict,
 };
 
 export type ExportFormat = 'csv' | 'jwt';
@@ -30,11 +32,16 @@ export async function* registerText(
   query: RegisterQuery,
   format: ExportFormat,
 ): AsyncGenerator<string> {
-  if (format === 'csv') yield csvFile(Object.keys(COLUMNS), []);
-  for (const rows of credentialPages(context, query)) {
-    yield format === 'jwt'
-      ? rows.map(({ token }) => `${token}\n`).join('')
-      : csvRows(describeCredentials(context, rows).map((row) => Object.values(COLUMNS).map((cell) => cell(row))));
+  const pages = credentialPages(context, query);
+  if (format === 'jwt') {
+    for (const rows of pages) yield rows.map(({ token }) => `${token}\n`).join('');
+    return;
+  }
+  const judge = await credentialJudge(context);
+  yield csvFile(Object.keys(COLUMNS), []);
+  for (const rows of pages) {
+    const judged = await Promise.all(rows.map(judge));
+    yield csvRows(judged.map((row) => Object.values(COLUMNS).map((cell) => cell(row))));
   }
 }
 

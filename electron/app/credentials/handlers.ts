@@ -6,18 +6,18 @@ import { readAuthority } from '../chain/authority';
 import { fileExchange } from '../files/exchange';
 import type { Handlers } from '../handlers';
 import { ensureDemoIdentities, knownIdentity, requireIdentity } from '../identities/find-identity';
+import { credentialJudge, listCredentials } from './verdicts';
 import { exportRegister } from './export-register';
 import { proposeCredential } from './issue';
 import { proposeBulk, templateOf } from './issue-bulk';
 import { issuableBy } from './issuing-rights';
 import { readKind } from './plan-issuing';
 import { presentationOf, proposePresentation } from './present';
-import { describeCredential, listCredentials, requireCredential } from './register';
+import { requireCredential } from './register';
 import { proposeStatusChange } from './status/change-status';
-import { describeList, fileNameOf, PURPOSES, requireSigned, statusListStore } from './status/lists';
+import { describeList, fileNameOf, PURPOSES, statusListStore } from './status/lists';
 import { proposeList, proposeSigning } from './status/propose-list';
-import { checkPublished } from './status/published-list';
-import { catchUpWithHost } from './status/sign-list';
+import { exportList, refreshList } from './status/sign-list';
 
 const fileSafe = (text: string): string => text.replace(/[^\w-]+/g, '-').slice(0, 60);
 
@@ -47,7 +47,7 @@ export const handlers: Handlers<typeof credentialsApi> = {
     const row = requireCredential(context, id);
     const name = `${fileSafe(row.types)}-${row.id.slice('urn:uuid:'.length).slice(0, 8)}.jwt`;
     return {
-      credential: describeCredential(context, row),
+      credential: await (await credentialJudge(context))(row),
       claims: valueAt(decodeJws(row.token, Infinity).payload, 'vc.credentialSubject') as Json,
       token: row.token,
       file: await fileExchange(context).offer(name, `${row.token}\n`),
@@ -70,14 +70,12 @@ export const handlers: Handlers<typeof credentialsApi> = {
   },
   'credentials.createList': async (context, { as, ...request }, task) =>
     proposeList(context, await requireIdentity(context, as, task), request),
-  'credentials.signList': (context, { id }) => proposeSigning(context, id),
-  'credentials.checkList': async (context, { id }, task) =>
-    describeList(context, await checkPublished(context, (await catchUpWithHost(context, id, task)).id)),
-  async 'credentials.listFiles'(context, { id }, task) {
-    const list = await catchUpWithHost(context, id, task);
-    const { tokens } = requireSigned(context, list);
+  'credentials.signList': (context, { id, hostLost }, task) => proposeSigning(context, id, hostLost, task),
+  'credentials.checkList': async (context, { id }, task) => describeList(context, await refreshList(context, id, task)),
+  async 'credentials.listFiles'(context, { id: written }, task) {
+    const { id, tokens } = await exportList(context, written, task);
     return Promise.all(
-      PURPOSES.map((purpose) => fileExchange(context).offer(fileNameOf(list.id, purpose), tokens[purpose])),
+      PURPOSES.map((purpose) => fileExchange(context).offer(fileNameOf(id, purpose), tokens[purpose])),
     );
   },
 };

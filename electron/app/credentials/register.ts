@@ -63,20 +63,9 @@ export function describeCredential(
   };
 }
 
-function filterOf(context: Context, { as, search = '', batch, state }: RegisterQuery): CredentialFilter {
+export function filterOf(context: Context, { as, search = '', batch, state }: RegisterQuery): CredentialFilter {
   const words = fold(search).split(/\s+/).filter(Boolean);
   return { now: isoNow(context), issuer: as && knownIdentity(context, as).did, words, batch, state };
-}
-
-/** Newest first. */
-export function listCredentials(
-  context: Context,
-  query: RegisterQuery & { offset: number; limit: number },
-): Page<IssuedCredential> {
-  const filter = filterOf(context, query);
-  const store = credentialStore(context);
-  const rows = store.page(filter, 'DESC', query.limit, query.offset);
-  return { items: describeCredentials(context, rows), total: store.count(filter) };
 }
 
 /** Oldest first, a page at a time, so that a large register is never all in memory. */

@@ -10,8 +10,7 @@ import { attributeUrl, schemaUrl } from '@ebsi/references';
 import type { StatusPurpose } from '@trust/status/bitstring';
 import { textOf } from '@trust/json';
 import type { Context } from '../context';
-import { signerFor } from '../dids/own-document';
-import { knownIdentity } from '../identities/find-identity';
+import { signWithKeyInUse } from '../dids/own-document';
 import { credentialStore } from './register';
 import { listUrlOf, requireList, statusListStore, type ListAddress } from './status/lists';
 
@@ -108,7 +107,6 @@ export async function signCredentials(
 ): Promise<string[]> {
   const store = credentialStore(context);
   const unsigned = holders.filter(({ id }) => !store.find(id));
-  const signer = await signerFor(context, knownIdentity(context, terms.issuer), 'assertionMethod', why);
   const list = terms.status && requireList(context, terms.status.listId);
   if (list && !list.proxyId) throw new TrustdeskError('STATUS_LIST_NEEDED', `The status list ${list.id} has no proxy.`);
   const slots =
@@ -117,13 +115,16 @@ export async function signCredentials(
       list.id,
       unsigned.map(({ id }) => id),
     );
-  const rows: NewCredential[] = [];
-  for (const holder of unsigned) {
-    const slot = slots?.get(holder.id);
-    const vc = draftCredential(context, terms, holder, list && slot && { list, position: slot.position });
-    rows.push(rowOf(terms, holder, vc, await signCredential(signer, vc)));
-    await letOthersRun();
-  }
+  const rows = await signWithKeyInUse(context, terms.issuer, why, async (signer) => {
+    const signed: NewCredential[] = [];
+    for (const holder of unsigned) {
+      const slot = slots?.get(holder.id);
+      const vc = draftCredential(context, terms, holder, list && slot && { list, position: slot.position });
+      signed.push(rowOf(terms, holder, vc, await signCredential(signer, vc)));
+      await letOthersRun();
+    }
+    return signed;
+  });
   store.add(rows);
   return holders.flatMap(({ id }) => store.find(id)?.token ?? []);
 }

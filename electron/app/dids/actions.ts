@@ -1,4 +1,5 @@
 import type { IdentityKey } from '@shared/identity';
+import { secondsOf } from '@trust/time';
 import type { Context } from '../context';
 import { identityStore, knownIdentity } from '../identities/find-identity';
 import { activateKey, retireKey } from '../identities/identity-keys';
@@ -19,6 +20,10 @@ export const actions: Record<string, Action> = {
     identityStore(context).insertKeys(did, [key]);
   },
   'dids.activateKey': async (context: Context, { did, keyId }: KeyName) => void activateKey(context, { did }, keyId),
-  'dids.retireKey': async (context: Context, { did, keyId }: KeyName) => void retireKey(context, { did }, keyId),
+  /** Gives the second after which the key signs nothing here, counted from `from`. */
+  async 'dids.retireKey'(context: Context, { did, keyId, from = 0 }: KeyName & { from?: number }) {
+    retireKey(context, { did }, keyId);
+    return secondsOf(context.now()) - from;
+  },
   'dids.guard': async (context: Context, loss: Loss) => void (await refuseLockOut(context, loss)),
 };

@@ -3,6 +3,7 @@ import { fingerprintOf } from '@keys/fingerprint';
 import type { DidChange } from '@shared/api/dids';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, PublicKeyJwk } from '@shared/identity';
+import type { Task } from '@shared/progress';
 import { DAY_SECONDS } from '@shared/time';
 import { publicJwkOf, thumbprintOf } from '@trust/keys/jwk';
 import { importPublicKey } from '@trust/keys/public-key';
@@ -10,18 +11,22 @@ import type { JsonObject, PublicJwk } from '@trust/records';
 import { isoOf, secondsOf } from '@trust/time';
 import type { Context } from '../context';
 import { refuseLockOut, type Loss } from './control';
-import { didWriter, keyArguments, newKeyPeriod, type DidWrite } from './did-calls';
+import { didWriter, keyArguments, newKeyPeriod, type DidWrite, type Seconds } from './did-calls';
 import {
+  canIssueWithout,
   combine,
   endingWarnings,
   guardStep,
   inWords,
+  issues,
   makeKey,
   ownKeyEffects,
   purposeStep,
+  readPublishedLists,
   refusePolicyLoss,
   registerKeySteps,
   resignEffects,
+  retireNow,
   retireSteps,
   USUAL_PURPOSES,
   type Effects,
@@ -34,6 +39,7 @@ export interface Changing {
   context: Context;
   actor: Identity;
   subject: Subject;
+  task: Task;
 }
 
 export type Planned = Effects & { title: string; summary: string; isFinal?: boolean };
@@ -116,11 +122,11 @@ export async function revokeKey(changing: Changing, change: ChangeOf<'revokeKey'
   const key = listedKey(subject, change.key);
   const notAfter = change.since ? readMoment(context, change.since, 'past') : secondsOf(context.now());
   const { write, guard } = await endKey(changing, key);
+  const revoke = (end: Seconds) =>
+    write(`Revoke the ${key.label}`, 'revokeVerificationMethod', { vMethodId: key.id, notAfter: end });
+  const first = issues(key) && !change.since ? retireNow(context, subject, key) : undefined;
   const revocation = {
-    steps: [
-      write(`Revoke the ${key.label}`, 'revokeVerificationMethod', { vMethodId: key.id, notAfter }),
-      ...retireSteps(subject, [key]),
-    ],
+    steps: first ? [...first.steps, revoke(first.end)] : [revoke(notAfter), ...retireSteps(subject, [key])],
     changes: [
       { subject: `The ${key.label}`, before: inWords(key.listed.purposes), after: `revoked as of ${isoOf(notAfter)}` },
     ],
@@ -139,8 +145,8 @@ export async function expireKey(changing: Changing, change: ChangeOf<'expireKey'
   const key = listedKey(subject, change.key);
   const notAfter = readMoment(context, change.at, 'future');
   const { write, guard } = await endKey(changing, key);
-  const losesControl =
-    key.listed.purposes.includes('capabilityInvocation') && context.network.versions.didRegistry === 'v5';
+  const controls = key.listed.purposes.includes('capabilityInvocation');
+  const losesControl = controls && context.network.versions.didRegistry === 'v5';
   const expiry = {
     steps: [write(`Set the end of the ${key.label}`, 'expireVerificationMethod', { vMethodId: key.id, notAfter })],
     changes: [
@@ -148,15 +154,21 @@ export async function expireKey(changing: Changing, change: ChangeOf<'expireKey'
     ],
     warnings: endingWarnings(context, key, false),
   };
-  const atOnce = {
-    steps: retireSteps(subject, [key]),
-    warnings: ['The key stops controlling the DID at once, not on that date.'],
-  };
+  // Nothing runs on that date, so another key takes over now, where there is one.
+  const handOver =
+    controls || canIssueWithout(subject, [key])
+      ? [{ steps: retireSteps(subject, [key]) }, resignEffects(context, subject, [key], false)]
+      : [
+          {
+            warnings: issues(key) ? ['Its status lists and open invitations end with it. Rotate it before then.'] : [],
+          },
+        ];
+  const warnings = losesControl ? ['The key stops controlling the DID at once, not on that date.'] : [];
   return {
     title: 'Set when a key ends',
     summary: `The ${key.label} of ${subject.name} ends on ${isoOf(notAfter)}.`,
     isFinal: losesControl,
-    ...combine(guard, expiry, ...(losesControl ? [atOnce, resignEffects(context, subject, [key], false)] : [])),
+    ...combine(guard, expiry, { warnings }, ...handOver),
   };
 }
 
@@ -167,17 +179,19 @@ export async function rollKey(changing: Changing, change: ChangeOf<'rollKey'>): 
     throw new TrustdeskError('LOCK_OUT', 'Rolling a control key takes control from it, and gives the new key none.');
   }
   const { write, guard } = await endKey(changing, old);
+  await readPublishedLists(context, subject, old, changing.task);
   const key = await makeKey(context, subject, 'signing', old.held?.algorithm);
   const period = newKeyPeriod(context);
   const end = secondsOf(context.now()) + change.graceDays * DAY_SECONDS;
+  const first = change.graceDays === 0 ? retireNow(context, subject, old, period.notBefore) : undefined;
   const roll = write(`Roll the ${old.label}`, 'rollVerificationMethod', {
     ...keyArguments(key),
     ...period,
     oldVMethodId: old.id,
-    duration: end - period.notBefore,
+    duration: first?.end ?? end - period.notBefore,
   });
   const ending = {
-    steps: retireSteps(subject, [old]),
+    steps: first ? [] : retireSteps(subject, [old]),
     changes: [{ subject: `The ${old.label}`, before: inWords(old.listed.purposes), after: `ends on ${isoOf(end)}` }],
     warnings: endingWarnings(context, old, false),
   };
@@ -186,7 +200,7 @@ export async function rollKey(changing: Changing, change: ChangeOf<'rollKey'>): 
     summary: `A new key takes over from the ${old.label} of ${subject.name}, in one transaction.`,
     ...combine(
       guard,
-      ownKeyEffects(subject, key, old.listed.purposes, [roll]),
+      ownKeyEffects(subject, key, old.listed.purposes, [...(first?.steps ?? []), roll]),
       ending,
       resignEffects(context, subject, [old], true),
     ),

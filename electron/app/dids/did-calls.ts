@@ -4,7 +4,7 @@ import { canonicalJwk, pointOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
 import { secondsOf } from '@trust/time';
 import type { Context } from '../context';
-import type { TransactionStep } from '../jobs/proposal';
+import type { OutputReference, TransactionStep } from '../jobs/proposal';
 
 /** The ledger's clock may be behind ours, and a key that is not valid yet controls nothing. */
 const BACKDATE_SECONDS = 600;
@@ -20,6 +20,9 @@ export function keyArguments({ id, publicJwk }: { id: string; publicJwk: PublicJ
   const bytes = isSecp256k1 ? pointOf(publicJwk) : Buffer.from(canonicalJwk(publicJwk));
   return { vMethodId: id, publicKey: `0x${bytes.toString('hex')}`, isSecp256k1 };
 }
+
+/** Known now, or given by an earlier step. */
+export type Seconds = number | OutputReference;
 
 export type DidWrite = (title: string, method: string, args: Record<string, Json>) => TransactionStep;
 

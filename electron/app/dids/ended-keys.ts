@@ -1,16 +1,17 @@
 import { isoOf, secondsOf } from '@trust/time';
 import type { Context } from '../context';
-import { outbox, planOf } from '../jobs/outbox';
+import { outbox, planOf, withOutputs } from '../jobs/outbox';
 import { ebsiReader } from '../networks/clients';
 import { documentKeys } from './document-keys';
 import type { NamedKey, Subject } from './subject';
 
 /** The registry does not show whether a key has expired or is revoked, so only our own record tells. */
 function revokedAsOf(context: Context, did: string, keyId: string): number | undefined {
-  for (const step of outbox(context).minedStepsNaming(keyId).map(planOf)) {
+  for (const row of outbox(context).minedStepsNaming(keyId)) {
+    const step = planOf(row);
     if (step.kind !== 'transaction' || step.call.method !== 'revokeVerificationMethod') continue;
     const { args } = step.call;
-    if (args.did === did && args.vMethodId === keyId) return Number(args.notAfter);
+    if (args.did === did && args.vMethodId === keyId) return Number(withOutputs(context, row.jobId, args.notAfter));
   }
   return undefined;
 }

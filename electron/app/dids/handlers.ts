@@ -13,9 +13,9 @@ export const handlers: Handlers<typeof didsApi> = {
   'dids.register': async (context, { as, name }, task) =>
     proposeRegistration(context, await requireIdentity(context, as, task), knownIdentity(context, name)),
   'dids.change': async (context, { as, ...request }, task) =>
-    proposeChange(context, await requireIdentity(context, as, task), request),
+    proposeChange(context, await requireIdentity(context, as, task), request, task),
   'dids.rotate': async (context, { as, ...request }, task) =>
-    proposeRotation(context, await requireIdentity(context, as, task), request),
+    proposeRotation(context, await requireIdentity(context, as, task), request, task),
   'dids.stolen': async (context, { as, ...request }, task) =>
-    proposeRecovery(context, await requireIdentity(context, as, task), request),
+    proposeRecovery(context, await requireIdentity(context, as, task), request, task),
 };

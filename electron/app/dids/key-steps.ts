@@ -1,19 +1,23 @@
 import { PURPOSE_WORDS, type KeyPurpose } from '@shared/dids';
 import { TrustdeskError } from '@shared/errors/index';
 import type { IdentityKey, KeyAlgorithm, KeyRole } from '@shared/identity';
+import type { Task } from '@shared/progress';
 import type { Change } from '@shared/review';
 import { addressOf } from '@trust/keys/address';
 import type { PublicJwk } from '@trust/records';
+import { secondsOf } from '@trust/time';
+import { resignInvitationEffects } from '../chain/invitations/sign-again';
 import type { Context } from '../context';
-import { publishListStep } from '../credentials/status/list-steps';
+import { signListsAgainStep } from '../credentials/status/list-steps';
 import { statusListStore } from '../credentials/status/lists';
+import { catchUpWithHost } from '../credentials/status/sign-list';
 import { generateKey, storeKeys } from '../identities/identity-keys';
 import { isOnSandbox } from '../identities/workspace-keyring';
-import type { ActionStep, Step } from '../jobs/proposal';
+import { outputOf, type ActionStep, type Step } from '../jobs/proposal';
 import { ebsiReader } from '../networks/clients';
 import type { Loss } from './control';
-import { keyArguments, newKeyPeriod, type DidWrite } from './did-calls';
-import type { NamedKey, Subject } from './subject';
+import { keyArguments, newKeyPeriod, type DidWrite, type Seconds } from './did-calls';
+import { namedKey, type NamedKey, type Subject } from './subject';
 
 /** A part of a review. */
 export interface Effects {
@@ -113,35 +117,54 @@ export function retireSteps({ did }: Subject, keys: readonly NamedKey[]): Step[]
     .map(({ id, label }) => action(`Stop using the ${label}`, 'retireKey', { did, keyId: id }));
 }
 
-/** A status list that an ended key signed would fail every credential in it. */
+/** A key that ends "now" ends when it is retired: until then, other commands go on signing with it. */
+export function retireNow(
+  context: Context,
+  subject: Subject,
+  key: NamedKey,
+  from = 0,
+): { steps: Step[]; end: Seconds } {
+  const standIn = secondsOf(context.now()) - from;
+  if (key.held?.state !== 'active') return { steps: retireSteps(subject, [key]), end: standIn };
+  const id = `retired ${key.id}`;
+  const step = action(`Stop using the ${key.label}`, 'retireKey', { did: subject.did, keyId: key.id, from });
+  return { steps: [{ ...step, id }], end: { ...outputOf(id), standIn } };
+}
+
+export const issues = ({ held, listed }: NamedKey): boolean =>
+  held !== undefined && listed !== undefined && listed.purposes.includes('assertionMethod');
+
+export function canIssueWithout(subject: Subject, keys: readonly NamedKey[]): boolean {
+  const others = subject.listed.filter(({ id }) => !keys.some((key) => key.id === id));
+  return others.map(({ id }) => namedKey(subject, id)).some((key) => issues(key) && key.held?.state === 'active');
+}
+
+/** A status list that an ended key signed would fail every credential in it, and an invitation could not be accepted. */
 export function resignEffects(
   context: Context,
   subject: Subject,
   keys: readonly NamedKey[],
   isReplaced: boolean,
 ): Effects {
-  const isEnding = (keyId: string | null): boolean => keys.some(({ id }) => id === keyId);
-  const lists = statusListStore(context)
+  const keyIds = keys.map(({ id }) => id);
+  const hasLists = statusListStore(context)
     .list(subject.did)
-    .filter(({ keyId }) => isEnding(keyId));
-  const canStillIssue =
-    isReplaced ||
-    subject.listed.some(
-      ({ id, purposes }) =>
-        !isEnding(id) &&
-        purposes.includes('assertionMethod') &&
-        subject.identity?.keys.some((key) => key.id === id && key.state === 'active'),
-    );
-  if (!canStillIssue) {
-    const couldIssue = keys.some(({ held, listed }) => held && listed?.purposes.includes('assertionMethod'));
+    .some(({ keyId }) => keyId !== null && keyIds.includes(keyId));
+  if (!hasLists && !keys.some((key) => issues(key) || key.held?.role === 'signing')) return combine();
+  if (!isReplaced && !canIssueWithout(subject, keys)) {
     const warning = `${subject.name} is left with no key to issue, accredit or sign status lists with, until one is added.`;
-    return combine({ warnings: couldIssue ? [warning] : [] });
+    return combine({ warnings: [warning] });
   }
-  return combine({
-    steps: lists.map(({ id }) => publishListStep(subject, id)),
-    warnings:
-      lists.length > 0 ? ['Its status lists are signed again. Where they are static files, upload them again.'] : [],
+  return combine(resignInvitationEffects(context, subject, keyIds), {
+    steps: [signListsAgainStep(subject)],
+    warnings: hasLists ? ['Its status lists are signed again. Where they are static files, upload them again.'] : [],
   });
+}
+
+/** Finds before anything is changed that a list could not be signed again. */
+export async function readPublishedLists(context: Context, { did }: Subject, key: NamedKey, task: Task): Promise<void> {
+  for (const { id, keyId } of statusListStore(context).list(did))
+    if (keyId === key.id) await catchUpWithHost(context, id, task);
 }
 
 /** Policies belong to an address and not to a DID, so they do not pass to a new key. Says which would be lost. */

@@ -5,6 +5,7 @@ import type { Actor } from '@shared/review';
 import type { Relationship } from '@trust/records';
 import type { JwsSigner } from '@trust/signer';
 import type { Context } from '../context';
+import { knownIdentity } from '../identities/find-identity';
 import { jwsSigner, signingKeys } from '../identities/signers';
 import { ebsiReader } from '../networks/clients';
 import { documentKeys } from './document-keys';
@@ -45,4 +46,29 @@ export async function signerFor(
   reason: string,
 ): Promise<JwsSigner> {
   return jwsSigner(context, identity, { reason, keyId: await keyIdFor(context, identity, purpose) });
+}
+
+/**
+ * Signs once more if the key was retired meanwhile. A key's end is fixed after its retirement, so what this gives is
+ * never dated later than that. `sign` must store nothing.
+ */
+export async function signWithKeyInUse<Signed>(
+  context: Context,
+  did: string,
+  reason: string,
+  sign: (signer: JwsSigner) => Promise<Signed>,
+): Promise<Signed> {
+  const keysInUse = (): string =>
+    signingKeys(knownIdentity(context, did))
+      .map(({ id }) => id)
+      .join();
+  for (;;) {
+    const before = keysInUse();
+    try {
+      const signed = await sign(await signerFor(context, knownIdentity(context, did), 'assertionMethod', reason));
+      if (keysInUse() === before) return signed;
+    } catch (error) {
+      if (keysInUse() === before) throw error;
+    }
+  }
 }

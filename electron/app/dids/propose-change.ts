@@ -1,6 +1,7 @@
 import type { DidChange } from '@shared/api/dids';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
+import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { registrationSteps } from '../chain/accept/registration';
 import type { Context } from '../context';
@@ -58,8 +59,9 @@ export async function proposeChange(
   context: Context,
   actor: Identity,
   { did = actor.did, change, reason }: { did?: string; change: DidChange; reason?: string },
+  task: Task,
 ): Promise<Review> {
-  const changing = { context, actor, subject: await readSubject(context, did) };
+  const changing = { context, actor, task, subject: await readSubject(context, did) };
   await assertMayChange(changing);
   const plan = PLANNERS[change.kind] as (changing: Changing, change: DidChange) => Planned | Promise<Planned>;
   return reviewOf(changing, await plan(changing, change), reason);

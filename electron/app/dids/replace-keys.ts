@@ -1,4 +1,5 @@
 import type { Identity, IdentityKey } from '@shared/identity';
+import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { DAY_SECONDS } from '@shared/time';
@@ -7,19 +8,22 @@ import { isoOf, secondsOf } from '@trust/time';
 import type { Context } from '../context';
 import { findIdentity } from '../identities/find-identity';
 import { refused, type Changing } from './change-keys';
-import { didWriter } from './did-calls';
+import { didWriter, type Seconds } from './did-calls';
 import { sortEndedKeys } from './ended-keys';
 import {
   combine,
   endingWarnings,
   guardStep,
   inWords,
+  issues,
   makeKey,
   ownKeyEffects,
   policyLoss,
+  readPublishedLists,
   refusePolicyLoss,
   registerKeySteps,
   resignEffects,
+  retireNow,
   retireSteps,
   USUAL_PURPOSES,
   type Effects,
@@ -36,8 +40,8 @@ type HeldKey = NamedKey & { held: IdentityKey };
 
 const isInUse = (key: NamedKey): key is HeldKey => key.held?.state === 'active';
 
-async function changingOwn(context: Context, actor: Identity): Promise<Changing> {
-  const changing = { context, actor, subject: await readSubject(context, actor.did) };
+async function changingOwn(context: Context, actor: Identity, task: Task): Promise<Changing> {
+  const changing = { context, actor, task, subject: await readSubject(context, actor.did) };
   await assertMayChange(changing);
   return changing;
 }
@@ -59,9 +63,16 @@ function retiring({ subject }: Changing, key: NamedKey): Effects {
   return combine({ steps, changes });
 }
 
-function ending({ context, actor, subject }: Changing, key: NamedKey, notAfter: number, backdated: boolean): Effects {
+/** `exactly` is what the ledger is given, where a step has yet to fix it. */
+function ending(
+  { context, actor, subject }: Changing,
+  key: NamedKey,
+  notAfter: number,
+  backdated: boolean,
+  exactly: Seconds = notAfter,
+): Effects {
   const write = didWriter(actor, subject.did);
-  const args = { vMethodId: key.id, notAfter };
+  const args = { vMethodId: key.id, notAfter: exactly };
   const isLater = notAfter > secondsOf(context.now());
   const since = notAfter === ALWAYS ? 'for all time' : `as of ${isoOf(notAfter)}`;
   return {
@@ -86,21 +97,24 @@ export async function proposeRotation(
   context: Context,
   actor: Identity,
   request: { key: string; graceDays?: number; reason?: string },
+  task: Task,
 ): Promise<Review> {
-  const changing = await changingOwn(context, actor);
+  const changing = await changingOwn(context, actor, task);
   const { subject } = changing;
   const old = findKey(subject, request.key);
   if (!isInUse(old)) throw refused(`The ${old.label} is not one that this workspace uses.`, 'Revoke it instead.');
   await refusePolicyLoss(context, subject, [old]);
-  const issues = old.listed?.purposes.includes('assertionMethod') ?? false;
-  const graceDays = request.graceDays ?? (issues ? DEFAULT_GRACE_DAYS : 0);
+  await readPublishedLists(context, subject, old, task);
+  const graceDays = request.graceDays ?? (issues(old) ? DEFAULT_GRACE_DAYS : 0);
   const end = secondsOf(context.now()) + graceDays * DAY_SECONDS;
+  const now = graceDays === 0 && issues(old) ? retireNow(context, subject, old) : undefined;
   const effects = combine(
     await successorOf(changing, old),
     { steps: old.listed ? [guardStep({ did: subject.did, keyIds: [old.id], controllers: [] })] : [] },
-    retiring(changing, old),
-    old.listed ? ending(changing, old, end, false) : {},
-    resignEffects(context, subject, [old], issues),
+    now ?? retiring(changing, old),
+    // While the old key stands, so that a list which cannot be signed again goes on verifying.
+    resignEffects(context, subject, [old], issues(old) || old.held.role === 'signing'),
+    old.listed ? ending(changing, old, end, false, now?.end) : {},
   );
   const when = graceDays > 0 && old.listed ? `in ${plural(graceDays, 'day')}` : 'now';
   const summary = `${subject.name} gets a new ${old.held.role} key, and the old one ends ${when}.`;
@@ -119,8 +133,9 @@ export async function proposeRecovery(
   context: Context,
   actor: Identity,
   request: { keys: string[]; since?: string; evict: boolean; reason?: string },
+  task: Task,
 ): Promise<Review> {
-  const changing = await changingOwn(context, actor);
+  const changing = await changingOwn(context, actor, task);
   const { subject } = changing;
   const notAfter = request.since ? readMoment(context, request.since, 'past') : ALWAYS;
   const named = request.keys.flatMap((written) =>
@@ -170,13 +185,13 @@ export async function proposeRecovery(
   const isReplaced = stolen.some(
     (key) => isInUse(key) && (key.held.role === 'signing' || key.listed?.purposes.includes('assertionMethod')),
   );
-  // Last, since someone else may have revoked one already, and that stops the job.
+  // After the others, since someone else may have revoked one already, and that stops the job. No key waits for a host.
   const lateRevocations = ended.revocable.map((key) => ending(changing, key, notAfter, true));
   const effects = combine(
     { warnings },
     ...parts,
-    resignEffects(context, subject, revoked, isReplaced),
     ...lateRevocations,
+    resignEffects(context, subject, revoked, isReplaced),
   );
   const summary = `${subject.name} revokes ${plural(revoked.length, 'key')}, and replaces those that it uses.`;
   return reviewOf(changing, { title: 'Recover from a stolen key', summary, isFinal: true, ...effects }, request.reason);

@@ -1,17 +1,35 @@
-import { offersMethod } from '@ebsi/contracts/catalogue';
-import type { ProxyReply } from '@ebsi/replies';
-import { TrustdeskError } from '@shared/errors/index';
+import { capabilitiesOf } from '@shared/capabilities';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
-import type { Actor, Review } from '@shared/review';
+import type { Actor, Json, Review } from '@shared/review';
 import { plural } from '@shared/text';
 import type { StoredList } from '@store/status-lists';
 import type { Context } from '../context';
-import { proxySteps } from '../credentials/status/list-steps';
-import { fileNameOf, plainProxyOf, PURPOSES, sandboxPrefixOf, statusListStore } from '../credentials/status/lists';
+import { bindSteps } from '../credentials/status/list-steps';
+import { plainProxyOf, sandboxPrefixOf, statusListStore } from '../credentials/status/lists';
 import type { Step } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { ebsiReader } from '../networks/clients';
-import { proxyDataOf, proxyIdOf, readHeaders, readPrefix, readTestSuffix } from './proxy-data';
+import { failure } from './fetch-hosted';
+import {
+  assertCurrentAt,
+  assertIdMayChange,
+  assertTestListKept,
+  countLive,
+  listsBehind,
+  type ProxyName,
+} from './guards';
+import {
+  addProxyStep,
+  firstSettingsOf,
+  proxyDataOf,
+  proxyIdOf,
+  readHeaders,
+  readPrefix,
+  readTestSuffix,
+  updateProxyStep,
+  type ProxyData,
+} from './proxy-data';
 import { readProxies, requireProxy } from './registered';
 import { assertPassed, testAddress } from './test-proxy';
 
@@ -28,8 +46,8 @@ export async function readSettings(
   context: Context,
   issuer: Actor,
   given: ProxySettings,
-  old?: ProxyReply,
-): Promise<ProxyReply> {
+  old?: ProxyData,
+): Promise<ProxyData> {
   const sandboxPrefix = await sandboxPrefixOf(context, issuer.did);
   const prefix = given.prefix ? await readPrefix(context, given.prefix) : (old?.prefix ?? sandboxPrefix);
   if (prefix === undefined)
@@ -51,7 +69,7 @@ export async function readSettings(
   return { prefix, testSuffix, headers: given.headers ? readHeaders(given.headers) : (old?.headers ?? {}) };
 }
 
-function headerWarnings({ headers }: ProxyReply): string[] {
+function headerWarnings({ headers }: ProxyData): string[] {
   const names = Object.keys(headers);
   if (names.length === 0) return [];
   return [
@@ -59,7 +77,7 @@ function headerWarnings({ headers }: ProxyReply): string[] {
   ];
 }
 
-const describe = ({ prefix, testSuffix, headers }: ProxyReply): string =>
+const describe = ({ prefix, testSuffix, headers }: ProxyData): string =>
   [`${prefix}, tested at ${testSuffix}`, ...Object.keys(headers)].join(', with ');
 
 const checkStep = (issuer: Actor, proxyId: string): Step => ({
@@ -69,12 +87,66 @@ const checkStep = (issuer: Actor, proxyId: string): Step => ({
   input: { issuer: issuer.did, proxyId },
 });
 
-export async function proposeProxy(
+const guardStep = (name: ProxyName, host: ProxyData, isUpdate = false): Step => ({
+  kind: 'action',
+  title: 'Check that the address serves the current status lists',
+  action: 'proxies.guard',
+  input: { ...name, isUpdate, host: { ...host } as Json },
+});
+
+/** Credentials name a proxy by the id that its first settings gave it, so only those bring a removed one back. */
+async function proposeReturn(
   context: Context,
   issuer: Actor,
-  given: ProxySettings,
-  { signal }: Task,
+  name: ProxyName,
+  proxy: ProxyData,
+  task: Task,
 ): Promise<Review> {
+  const { proxyId } = name;
+  const isSame = proxyIdOf(proxy) === proxyId;
+  const first = isSame ? proxy : firstSettingsOf(context, issuer.did, proxyId);
+  const lost = `These settings give the proxy another id than ${proxyId}, which the credentials in its status lists name.`;
+  const giveUp = 'To give those credentials up, add a proxy to another address.';
+  if (!first || (!isSame && !capabilitiesOf(context.network).proxyUpdateKeepsId)) {
+    const how = first
+      ? `Register it as it was: ${describe(first)}.`
+      : 'Register it with the settings that it first had.';
+    throw new TrustdeskError('PROXY_REFUSED', lost, { remedy: `${how} ${giveUp}` });
+  }
+  await assertCurrentAt(context, name, proxy, task);
+  if (!isSame) {
+    try {
+      assertPassed(await testAddress(context, issuer, first, task.signal));
+      await assertCurrentAt(context, name, first, task);
+    } catch (error) {
+      if (!hasCode(error, 'PROXY_TEST_FAILED')) throw error;
+      throw failure(
+        `${lost} It can get that id back only by way of its first address. ${error.message}`,
+        `Host the current files at ${first.prefix} too, and try again. ${giveUp}`,
+      );
+    }
+  }
+  return propose(context, {
+    title: 'Register a proxy again',
+    summary: `Verifiers fetch the status lists of ${issuer.name} from ${proxy.prefix} again, under the id that its credentials name.`,
+    steps: [
+      ...(isSame ? [] : [guardStep(name, first), addProxyStep(issuer, first)]),
+      guardStep(name, proxy),
+      isSame ? addProxyStep(issuer, proxy) : updateProxyStep(issuer, proxyId, proxy),
+      checkStep(issuer, proxyId),
+    ],
+    changes: [{ subject: `Proxy ${proxyId}`, after: describe(proxy) }],
+    warnings: [...new Set([first, proxy].flatMap(headerWarnings))],
+    result: { proxyId },
+  });
+}
+
+function bindingWarnings(lists: readonly StoredList[], proxyId: string): string[] {
+  const renamed = lists.some((list) => (list.proxyId ?? proxyIdOf(plainProxyOf(list))) !== proxyId);
+  return renamed ? ['A status list names its proxy, so it is signed again. Upload static files again afterwards.'] : [];
+}
+
+export async function proposeProxy(context: Context, issuer: Actor, given: ProxySettings, task: Task): Promise<Review> {
   if (!issuer.did.startsWith('did:ebsi:') || !(await ebsiReader(context).issuer(issuer.did))?.hasAttributes) {
     throw new TrustdeskError(
       'ISSUER_NOT_ACCREDITED',
@@ -90,29 +162,31 @@ export async function proposeProxy(
       `${issuer.name} has this proxy already, or one that began as it and was changed.`,
     );
   }
-  assertPassed(await testAddress(context, issuer, proxy, signal));
-  const waiting = listsOf(context, issuer).filter(
-    (list) =>
-      list.prefix === proxy.prefix && list.used === 0 && !registered.some((other) => other.proxyId === list.proxyId),
+  assertPassed(await testAddress(context, issuer, proxy, task.signal));
+  const unserved = listsOf(context, issuer).filter(
+    (list) => !registered.some((other) => other.proxyId === list.proxyId),
   );
-  const renamed = waiting.some((list) => proxyIdOf(plainProxyOf(list)) !== proxyId);
+  const stranded = unserved.filter(({ used }) => used > 0);
+  const former =
+    unserved.find((list) => list.proxyId === proxyId) ?? stranded.find(({ prefix }) => prefix === proxy.prefix);
+  if (former?.proxyId)
+    return proposeReturn(context, issuer, { issuer: issuer.did, proxyId: former.proxyId }, proxy, task);
+
+  const waiting = unserved.filter(({ prefix }) => prefix === proxy.prefix);
   return propose(context, {
     title: 'Register a proxy',
     summary: `Verifiers fetch the status lists of ${issuer.name} from ${proxy.prefix}, through the registry.`,
-    steps: [
-      ...proxySteps(
-        issuer,
-        proxy,
-        waiting.map(({ id }) => id),
-      ),
-      checkStep(issuer, proxyId),
-    ],
+    steps: [addProxyStep(issuer, proxy), ...bindSteps(issuer, waiting, proxyId), checkStep(issuer, proxyId)],
     changes: [{ subject: `Proxy ${proxyId}`, after: describe(proxy) }],
     warnings: [
       ...headerWarnings(proxy),
-      ...(renamed
-        ? ['A status list names its proxy, so it is signed again. Upload static files again afterwards.']
-        : []),
+      ...bindingWarnings(waiting, proxyId),
+      ...new Set(
+        stranded.map(
+          ({ prefix }) =>
+            `This proxy serves new credentials only. Those that name the removed proxy to ${prefix} verify again once that address is added.`,
+        ),
+      ),
     ],
     result: { proxyId },
   });
@@ -122,45 +196,58 @@ export async function proposeProxyUpdate(
   context: Context,
   issuer: Actor,
   given: ProxySettings & { proxyId: string },
-  { signal }: Task,
+  task: Task,
 ): Promise<Review> {
   const { proxyId, ...old } = await requireProxy(context, issuer, given.proxyId);
+  const name = { issuer: issuer.did, proxyId };
   const proxy = await readSettings(context, issuer, given, old);
   if (proxyDataOf(proxy) === proxyDataOf(old))
     throw new TrustdeskError('PROXY_REFUSED', 'The proxy has these settings already.');
-  // The registry tests one file, but credentials depend on them all.
-  const inUse = listsOf(context, issuer).filter((list) => list.proxyId === proxyId && list.used > 0);
-  const paths = inUse.flatMap(({ id }) => PURPOSES.map((purpose) => `/${fileNameOf(id, purpose)}`));
-  for (const testSuffix of new Set([proxy.testSuffix, ...paths])) {
-    assertPassed(await testAddress(context, issuer, { ...proxy, testSuffix }, signal));
-  }
-  const args = { did: issuer.did, proxyId, proxyData: proxyDataOf(proxy) };
+  assertIdMayChange(context, name);
+  assertPassed(await testAddress(context, issuer, proxy, task.signal));
+  await assertCurrentAt(context, name, proxy, task);
+  await assertTestListKept(context, name, old, proxy, task);
+
+  const keepsId = capabilitiesOf(context.network).proxyUpdateKeepsId;
+  const newId = keepsId ? proxyId : proxyIdOf(proxy);
+  const unused = keepsId ? [] : listsBehind(context, name).filter(({ used }) => used === 0);
+  const effect = keepsId ? 'Its credentials need no change.' : 'The proxy gets another id.';
   return propose(context, {
     title: 'Change a proxy',
-    summary: `Verifiers fetch the status lists of ${issuer.name} from ${proxy.prefix}. Its credentials need no change.`,
+    summary: `Verifiers fetch the status lists of ${issuer.name} from ${proxy.prefix}. ${effect}`,
     steps: [
-      {
-        kind: 'transaction',
-        title: 'Change the proxy',
-        signer: issuer,
-        call: { service: 'issuersRegistry', method: 'updateIssuerProxy', args },
-      },
-      checkStep(issuer, proxyId),
+      guardStep(name, proxy, true),
+      updateProxyStep(issuer, proxyId, proxy),
+      ...bindSteps(issuer, unused, newId, proxy.prefix),
+      checkStep(issuer, newId),
     ],
-    changes: [{ subject: `Proxy ${proxyId}`, before: describe(old), after: describe(proxy) }],
-    warnings: headerWarnings(proxy),
-    result: { proxyId },
+    changes: [
+      { subject: `Proxy ${proxyId}`, before: describe(old), after: describe(proxy) },
+      ...(keepsId ? [] : [{ subject: 'Its id', before: proxyId, after: newId }]),
+    ],
+    warnings: [
+      ...headerWarnings(proxy),
+      ...bindingWarnings(unused, newId),
+      ...(keepsId
+        ? []
+        : [
+            'No credential in force in this register names the old id. Any that was issued elsewhere and does can no longer be verified.',
+          ]),
+    ],
+    confirmText: keepsId ? undefined : issuer.name,
+    result: { proxyId: newId },
   });
 }
 
 export async function proposeProxyRemoval(context: Context, issuer: Actor, written: string): Promise<Review> {
-  if (!offersMethod(context.network.versions, 'issuersRegistry', 'removeIssuerProxy')) {
-    throw new TrustdeskError('METHOD_UNSUPPORTED', 'Trusted Issuers Registry v4 cannot remove a proxy.', {
+  const { removesProxies, proxyUpdateKeepsId } = capabilitiesOf(context.network);
+  if (!removesProxies) {
+    throw new TrustdeskError('METHOD_UNSUPPORTED', `The registry of ${context.network.name} cannot remove a proxy.`, {
       remedy: 'Point it elsewhere with `trustdesk proxy update`.',
     });
   }
   const { proxyId, ...old } = await requireProxy(context, issuer, written);
-  const count = listsOf(context, issuer).reduce((sum, list) => sum + (list.proxyId === proxyId ? list.used : 0), 0);
+  const count = countLive(context, { issuer: issuer.did, proxyId });
   const args = { did: issuer.did, proxyId };
   return propose(context, {
     title: 'Remove a proxy',
@@ -176,8 +263,8 @@ export async function proposeProxyRemoval(context: Context, issuer: Actor, writt
     ],
     changes: [{ subject: `Proxy ${proxyId}`, before: describe(old) }],
     warnings: [
-      `Every credential that names this proxy stops verifying${count > 0 ? `, among them ${plural(count, 'credential')} in this register` : ''}. ` +
-        'To move the lists, change the proxy instead.',
+      `Every credential that names this proxy stops verifying${count > 0 ? `, among them ${plural(count, 'credential')} in force in this register` : ''}.` +
+        (proxyUpdateKeepsId ? ' To move the lists, change the proxy instead.' : ''),
     ],
     confirmText: issuer.name,
     result: { proxyId },

@@ -5,7 +5,10 @@ import { isLoopback } from '@shared/network';
 import type { Actor } from '@shared/review';
 import type { Context } from '../context';
 import { isOnSandbox } from '../identities/workspace-keyring';
+import { outbox, planOf } from '../jobs/outbox';
 import type { TransactionStep } from '../jobs/proposal';
+
+export type ProxyData = ProxyReply;
 
 const ALLOWED_HEADERS = ['Authorization', 'Cache-Control'];
 
@@ -23,6 +26,32 @@ export function addProxyStep({ did, name }: Actor, proxy: ProxyReply): Transacti
     signer: { did, name },
     call: { service: 'issuersRegistry', method: 'addIssuerProxy', args: { did, proxyData: proxyDataOf(proxy) } },
   };
+}
+
+export function updateProxyStep({ did, name }: Actor, proxyId: string, proxy: ProxyData): TransactionStep {
+  return {
+    kind: 'transaction',
+    title: `Point the proxy to ${proxy.prefix}`,
+    signer: { did, name },
+    call: {
+      service: 'issuersRegistry',
+      method: 'updateIssuerProxy',
+      args: { did, proxyId, proxyData: proxyDataOf(proxy) },
+    },
+  };
+}
+
+/** The settings from which a proxy that was registered here got its id. */
+export function firstSettingsOf(context: Context, did: string, proxyId: string): ProxyData | undefined {
+  return outbox(context)
+    .minedStepsNaming(did)
+    .map(planOf)
+    .flatMap((step) =>
+      step.kind === 'transaction' && typeof step.call.args.proxyData === 'string'
+        ? [JSON.parse(step.call.args.proxyData) as ProxyData]
+        : [],
+    )
+    .find((proxy) => proxyIdOf(proxy) === proxyId);
 }
 
 const invalid = (message: string, remedy?: string): TrustdeskError =>

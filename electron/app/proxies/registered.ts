@@ -5,7 +5,7 @@ import type { Actor } from '@shared/review';
 import { ProxyStore, proxyTables } from '@store/proxies';
 import { isObject, textOf } from '@trust/json';
 import type { Context } from '../context';
-import { sandboxPrefixOf } from '../credentials/status/lists';
+import { sandboxPrefixOf, statusListStore } from '../credentials/status/lists';
 import { ebsiReader } from '../networks/clients';
 import { workspaceStore } from '../workspace-database';
 
@@ -13,13 +13,25 @@ export type RegisteredProxy = ProxyReply & { proxyId: string };
 
 export const proxyStore = workspaceStore(proxyTables, (database) => new ProxyStore(database));
 
+const doubtful = (what: string): TrustdeskError =>
+  new TrustdeskError('NETWORK_UNAVAILABLE', `The registry did not give ${what}, which it is known to have.`);
+
 /** An issuer's proxies, as the registry has them now. */
 export async function readProxies(context: Context, did: string): Promise<RegisteredProxy[]> {
   const reader = ebsiReader(context);
   const proxies: RegisteredProxy[] = [];
-  for (const proxyId of (did.startsWith('did:ebsi:') && (await reader.proxyIds(did))) || []) {
+  const ids = did.startsWith('did:ebsi:') ? await reader.proxyIds(did) : [];
+  // The ledger deletes no issuer, and only an issuer can have had a proxy.
+  if (
+    !ids &&
+    statusListStore(context)
+      .list(did)
+      .some(({ proxyId }) => proxyId)
+  )
+    throw doubtful(`the issuer ${did}`);
+  for (const proxyId of ids ?? []) {
     const stored = await reader.proxy(did, proxyId);
-    if (!stored) continue;
+    if (!stored) throw doubtful(`the proxy ${proxyId}`);
     const headers = isObject(stored.headers) ? stored.headers : {};
     proxies.push({
       proxyId,

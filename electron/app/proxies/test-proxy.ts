@@ -1,4 +1,3 @@
-import { HttpClient } from '@ebsi/http-client';
 import type { ProxyReply } from '@ebsi/replies';
 import type { ProxyTest } from '@shared/api/proxies';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
@@ -11,40 +10,10 @@ import { createVerifier } from '@trust/verifier';
 import type { Context } from '../context';
 import { ebsiReader } from '../networks/clients';
 import { openEvidence } from '../registry/evidence/open-evidence';
+import { failure, fetchHosted, HOST_IT } from './fetch-hosted';
 import { proxyStore, type RegisteredProxy } from './registered';
 
-const HOST_IT =
-  "Upload the status list's files there (`trustdesk status-list export`), or start the gateway at that address.";
 const RESIGN = 'Sign the list again as this issuer, and host the new file.';
-
-const failure = (message: string, remedy = HOST_IT): TrustdeskError =>
-  new TrustdeskError('PROXY_TEST_FAILED', message, { remedy });
-
-function statusFailure(status: number): TrustdeskError {
-  const said = `The host answered HTTP ${status}`;
-  if (status >= 300 && status < 400) return failure(`${said}, a redirect.`, 'Give the address that it redirects to.');
-  if (status === 401 || status === 403)
-    return failure(`${said}: it wants credentials.`, 'Make the list public, or add an Authorization header.');
-  return failure(status === 404 ? `${said}: it has no such file.` : `${said}.`);
-}
-
-/** The user typed this address, so it is asked directly, and no redirect is followed. */
-async function fetchDirectly(
-  context: Context,
-  url: string,
-  { headers }: ProxyReply,
-  signal?: AbortSignal,
-): Promise<string> {
-  const http = new HttpClient(url, { env: context.env });
-  try {
-    const sent = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, String(value)]));
-    const { status, body } = await http.request({ url, headers: sent, signal, retryForMs: 0 });
-    if (status === 200) return body;
-    throw statusFailure(status);
-  } finally {
-    await http.close();
-  }
-}
 
 function assertStatusList(body: string): void {
   if (/^\s*</.test(body)) throw failure('It is a web page, and not a token.');
@@ -103,7 +72,7 @@ export function testAddress(
   signal?: AbortSignal,
 ): Promise<ProxyTest> {
   const url = proxy.prefix + proxy.testSuffix;
-  return runTest(context, issuer, url, () => fetchDirectly(context, url, proxy, signal));
+  return runTest(context, issuer, url, () => fetchHosted(context, proxy, proxy.testSuffix, signal));
 }
 
 /** Through the registry, as verifiers get it. */

@@ -41,6 +41,7 @@ export async function validatorOf(evidence: Evidence, schema: JsonObject): Promi
 export const fieldsOf = (evidence: Evidence, schema: JsonObject): Promise<FormField[]> =>
   formFieldsOf(schema, async (id) => {
     const answer = await evidence.schema(id);
+    if (answer.state === 'unavailable') throw new TrustdeskError('NETWORK_UNAVAILABLE', answer.reason);
     return answer.state === 'found' ? answer.value : undefined;
   });
 

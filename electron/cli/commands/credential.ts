@@ -2,7 +2,7 @@ import { createReadStream, existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { Input } from '@shared/api/index';
 import type { FileHandle } from '@shared/api/operation';
-import type { IssuedCredential, StatusChange } from '@shared/credentials';
+import type { IssuedCredential, JudgedCredential, StatusChange } from '@shared/credentials';
 import { wholeNumber } from '../arguments';
 import { withKindOptions, type KindOptions } from '../credential-options';
 import type { DefineCommand, Invocation } from '../invocation';
@@ -25,19 +25,15 @@ function withFilter(command: Command): Command {
     .option('--batch <id>', 'only those of one run of `issue`');
 }
 
-function rowOf({
-  id,
-  types,
-  subject,
-  subjectName,
-  issuer,
-  issuedAt,
-  state,
-  expired,
-  published,
-}: IssuedCredential): string[] {
-  const standing = (expired && state === 'active' ? 'expired' : state) + (published ? '' : ' (not yet published)');
-  return [id, issuedAt.slice(0, 10), issuer.name, types.join('+'), standing, subjectName ?? subject];
+function standingOf({ state, expired, published, verdict }: IssuedCredential & Partial<JudgedCredential>): string {
+  if (!published) return `${state} (not yet published)`;
+  if (state !== 'active') return state + (verdict === 'valid' ? ' (not yet published)' : '');
+  return expired ? 'expired' : verdict && verdict !== 'valid' ? verdict : state;
+}
+
+function rowOf(credential: IssuedCredential): string[] {
+  const { id, types, subject, subjectName, issuer, issuedAt } = credential;
+  return [id, issuedAt.slice(0, 10), issuer.name, types.join('+'), standingOf(credential), subjectName ?? subject];
 }
 
 /** An argument is an id, or a file with the tokens themselves. */
@@ -83,10 +79,15 @@ async function changeStatus(
   const behind = new Set(credentials.filter(({ published }) => !published).map(({ statusListId }) => statusListId));
   if (behind.size === 0)
     return cli.out.note(review ? 'The published list shows the change.' : 'Nothing had to change.');
-  for (const { id, problem } of await cli.call('credentials.statusLists', {})) {
-    if (behind.has(id)) cli.out.note(`Verifiers do not see the change yet. ${problem ?? ''}`);
+  for (const { id, problem, state } of await cli.call('credentials.statusLists', {})) {
+    if (!behind.has(id)) continue;
+    cli.out.note(`Verifiers do not see the change yet. ${problem ?? ''}`);
+    cli.out.note(
+      state === 'unsigned'
+        ? `Run this again when the host answers. If its copy is gone for good, run \`trustdesk status-list sign ${id} --host-lost\`.`
+        : 'Host what `trustdesk status-list export` writes, then run `trustdesk status-list check`.',
+    );
   }
-  cli.out.note('Host what `trustdesk status-list export` writes, then run `trustdesk status-list check`.');
   cli.record('unavailable');
 }
 
@@ -110,7 +111,12 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (argument: string) => {
       for (const id of await idsIn(argument)) {
         const { credential, claims, token } = await cli.call('credentials.get', { id });
-        const lines = [rowOf(credential).join('  '), ...JSON.stringify(claims, null, 2).split('\n'), token];
+        const lines = [
+          rowOf(credential).join('  '),
+          credential.summary,
+          ...JSON.stringify(claims, null, 2).split('\n'),
+          token,
+        ];
         cli.out.result({ ...credential, claims, token }, lines);
       }
     });

@@ -52,10 +52,11 @@ export const define: DefineCommand = (command, cli) => {
   command
     .command('sign <id>')
     .description('sign a list that has changed, or whose key was retired')
-    .action(async (id: string) => {
+    .option('--host-lost', 'the published copy is gone for good: sign from the register without reading it')
+    .action(async (id: string, { hostLost }: { hostLost?: boolean }) => {
       const { finishInterruptedJobs, runReview } = await import('../review');
       await finishInterruptedJobs(cli);
-      await showResultOf(cli, await runReview(cli, await cli.call('credentials.signList', { id })));
+      await showResultOf(cli, await runReview(cli, await cli.call('credentials.signList', { id, hostLost })));
     });
 
   command

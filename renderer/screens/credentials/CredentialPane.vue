@@ -57,7 +57,7 @@ const changeState = useAction(async (call, change: StatusChange) => {
         <UiButton :icon="X" label="Close" variant="quiet" compact @click="$emit('close')" />
       </div>
       <UiNotice
-        v-if="!credential.published"
+        v-if="!credential.published || (credential.state !== 'active' && credential.verdict === 'valid')"
         tone="warn"
         :title="`It is ${credential.state} here, but verifiers do not see that yet`"
         role="alert"
@@ -65,6 +65,13 @@ const changeState = useAction(async (call, change: StatusChange) => {
         <RouterLink :to="{ path: '/proxies', query: { as: credential.issuer.did } }"
           >Publish its status list</RouterLink
         >
+      </UiNotice>
+      <UiNotice
+        v-else-if="credential.state === 'active' && credential.verdict !== 'valid'"
+        :tone="credential.verdict === 'invalid' ? 'bad' : 'warn'"
+        :title="credential.verdict === 'invalid' ? 'Verifiers refuse it' : 'It cannot be verified now'"
+      >
+        <PlainText :text="credential.summary" />
       </UiNotice>
       <dl class="facts">
         <dt>Holder</dt>

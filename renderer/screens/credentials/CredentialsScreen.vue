@@ -15,7 +15,7 @@ import {
   UiSkeleton,
   type Column,
 } from '@renderer/ui';
-import type { CredentialState, IssuedCredential } from '@shared/credentials';
+import type { CredentialState, JudgedCredential } from '@shared/credentials';
 import { plural } from '@shared/text';
 import { refDebounced } from '@vueuse/core';
 import { computed, ref } from 'vue';
@@ -26,12 +26,12 @@ type StateChoice = CredentialState | 'expired' | '';
 
 const STATES: { value: StateChoice; label: string }[] = [
   { value: '', label: 'Any state' },
-  { value: 'active', label: 'Active' },
+  { value: 'active', label: 'Not ended by its issuer' },
   { value: 'suspended', label: 'Suspended' },
   { value: 'revoked', label: 'Revoked' },
   { value: 'expired', label: 'Expired' },
 ];
-const COLUMNS: Column<IssuedCredential>[] = [
+const COLUMNS: Column<JudgedCredential>[] = [
   { key: 'holder', label: 'Holder', grow: 1.4, text: ({ subjectName, subject }) => subjectName ?? shorten(subject) },
   { key: 'type', label: 'Type', text: ({ types }) => types.join(' + ') },
   { key: 'issuer', label: 'Issuer', text: ({ issuer }) => issuer.name },

@@ -19,9 +19,10 @@ const props = defineProps<{
   unreachable?: boolean;
 }>();
 
-const work = useAction(async (call, what: 'sign' | 'check' | 'save') => {
+const work = useAction(async (call, what: 'sign' | 'replace' | 'check' | 'save') => {
   const { id } = props.list;
-  if (what === 'sign') return review(await call('credentials.signList', { id }));
+  if (what === 'sign' || what === 'replace')
+    return review(await call('credentials.signList', { id, hostLost: what === 'replace' }));
   if (what === 'check') {
     const { state } = await call('credentials.checkList', { id });
     return toast(STATES[state].word, STATES[state].tone);
@@ -58,5 +59,8 @@ const work = useAction(async (call, what: 'sign' | 'check' | 'save') => {
     <PlainText v-if="unreachable" class="muted mono small" :text="list.prefix" />
     <PlainText v-else-if="list.problem" class="muted" :text="list.problem" />
     <ActionStatus :action="work" />
+    <div v-if="work.error?.code === 'STATUS_LIST_UNREADABLE'" class="row">
+      <UiButton compact variant="danger" @click="work.run('replace')">The hosted copy is gone for good</UiButton>
+    </div>
   </li>
 </template>

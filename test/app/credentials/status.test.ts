@@ -199,7 +199,7 @@ describe('as static files', () => {
     ]);
 
     const removal = await call(desk.context, 'proxies.remove', { as, proxyId: proxyId.slice(0, 10) });
-    expect(removal).toMatchObject({ confirmText: as, warnings: [expect.stringContaining('3 credentials')] });
+    expect(removal).toMatchObject({ confirmText: as, warnings: [expect.stringContaining('2 credentials in force')] });
     await approved(desk.context, removal);
     expect(await verdictOf(issued)).not.toBe('valid');
   });

@@ -71,7 +71,7 @@ describe('a backup', () => {
     expect(summary).toMatchObject({
       restored: 'workspace',
       identities: 7,
-      notes: [expect.stringContaining('1 job was under way'), expect.stringContaining('revoke again')],
+      notes: [expect.stringContaining('1 job was under way'), expect.stringContaining('not in the register')],
     });
     expect(readdirSync(summary.setAside)).toEqual(['networks', 'sandbox']);
     expect((await restored.ok('identity', 'list', '--network', 'pilot')).map(({ name }) => name)).toEqual(['office']);

@@ -1,5 +1,6 @@
 import type { CredentialState, StatusChange } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
 import type { StoredCredential } from '@store/issued-credentials';
@@ -8,6 +9,7 @@ import type { Step } from '../../jobs/proposal';
 import { propose } from '../../jobs/propose';
 import { actorOf, describeCredential, requireCredential } from '../register';
 import { requireList, sandboxPrefixOf } from './lists';
+import { refreshList } from './sign-list';
 
 const CHANGES_SHOWN = 50;
 
@@ -39,7 +41,13 @@ function stillToDo(context: Context, ids: readonly string[], change: StatusChang
 export async function proposeStatusChange(
   context: Context,
   { ids, change, reason }: { ids: string[]; change: StatusChange; reason?: string },
+  task: Task,
 ): Promise<Review | null> {
+  // "Nothing to do" is a claim about what verifiers get now: the host may have gone back, or be ahead of a backup.
+  const unchanged = ids
+    .map((id) => requireCredential(context, id))
+    .filter(({ state }) => state === WORDS[change].state);
+  for (const listId of new Set(unchanged.flatMap((row) => row.listId ?? []))) await refreshList(context, listId, task);
   const rows = stillToDo(context, ids, change);
   const [first] = rows;
   if (!first) return null;

@@ -1,10 +1,10 @@
-import type { ProxyReply } from '@ebsi/replies';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import { LIST_CAPACITY } from '@store/status-lists';
 import type { Context } from '../../context';
 import type { ActionStep, Step } from '../../jobs/proposal';
-import { ebsiReader } from '../../networks/clients';
 import { addProxyStep, proxyIdOf } from '../../proxies/proxy-data';
+import { readProxies } from '../../proxies/registered';
 import { needsSigning, newListId, plainProxyOf, sandboxPrefixOf, statusListStore, type ListAddress } from './lists';
 
 /** A list that credentials can be put in, once `steps` have run. */
@@ -23,20 +23,26 @@ export function createListStep(issuer: Actor, { id, prefix, proxyId }: ListAddre
   return listStep(`Sign the empty status list ${id}`, issuer, 'credentials.createList', input);
 }
 
-export function publishListStep(issuer: Actor, id: string): ActionStep {
-  return listStep(`Sign the status list ${id} and check that it is published`, issuer, 'credentials.publishList', {
-    id,
+export function publishListStep(issuer: Actor, id: string, hostLost = false): ActionStep {
+  const title = `Sign the status list ${id} and check that it is published`;
+  return listStep(title, issuer, 'credentials.publishList', { id, ...(hostLost && { hostLost }) });
+}
+
+export function signListsAgainStep(issuer: Actor): ActionStep {
+  return listStep('Sign again any status list that the old key signed', issuer, 'credentials.signListsAgain', {
+    issuer: issuer.did,
   });
 }
 
-/** Registers a proxy, and lets the lists that wait at its address use it. */
-export function proxySteps(issuer: Actor, proxy: ProxyReply, waitingListIds: readonly string[]): Step[] {
-  const bind = (id: string): ActionStep =>
+/** Lets lists that no credential is in yet use a proxy, which may be at another address. */
+export function bindSteps(issuer: Actor, lists: readonly ListAddress[], proxyId: string, prefix?: string): Step[] {
+  return lists.map(({ id, prefix: own }) =>
     listStep(`Use that proxy for the status list ${id}`, issuer, 'credentials.bindList', {
       id,
-      proxyId: proxyIdOf(proxy),
-    });
-  return [addProxyStep(issuer, proxy), ...waitingListIds.map(bind)];
+      proxyId,
+      prefix: prefix ?? own,
+    }),
+  );
 }
 
 /** The steps that give an issuer a list on the sandbox, with its proxy. */
@@ -45,23 +51,36 @@ export function sandboxListSetup(issuer: Actor, prefix: string): ListSetup {
   const proxy = plainProxyOf(list);
   return {
     list: { ...list, proxyId: proxyIdOf(proxy) },
-    steps: [createListStep(issuer, list), ...proxySteps(issuer, proxy, [list.id])],
+    steps: [createListStep(issuer, list), addProxyStep(issuer, proxy), ...bindSteps(issuer, [list], proxyIdOf(proxy))],
     warnings: [],
   };
 }
 
-/** Finds room for `count` credentials. Undefined if the issuer has no proxy, and the sandbox cannot stand in. */
+/** Finds room for `count` credentials. Undefined if the issuer never had a list behind a proxy, and the sandbox cannot stand in. */
 export async function listSetupFor(context: Context, issuer: Actor, count: number): Promise<ListSetup | undefined> {
   const lists = statusListStore(context).list(issuer.did);
-  const registered = lists.length > 0 ? ((await ebsiReader(context).proxyIds(issuer.did)) ?? []) : [];
-  const usable = lists.filter(({ proxyId }) => proxyId !== null && registered.includes(proxyId));
+  const bound = lists.filter(({ proxyId }) => proxyId !== null);
+  const registered = bound.length > 0 ? await readProxies(context, issuer.did) : [];
+  const usable = bound.filter((list) => registered.some(({ proxyId }) => proxyId === list.proxyId));
   const sandboxPrefix = await sandboxPrefixOf(context, issuer.did);
 
   const newest = usable.at(-1);
-  if (!newest) return sandboxPrefix === undefined ? undefined : sandboxListSetup(issuer, sandboxPrefix);
+  if (!newest) {
+    if (sandboxPrefix !== undefined) return sandboxListSetup(issuer, sandboxPrefix);
+    if (bound.length === 0) return undefined;
+    throw new TrustdeskError(
+      'STATUS_LIST_NEEDED',
+      `The registry lists no proxy for the status lists of ${issuer.name}.`,
+      {
+        remedy:
+          'Make one with `trustdesk status-list create --prefix URL` and `trustdesk proxy add`, or issue with `--status none`.',
+      },
+    );
+  }
   if (newest.used + count <= LIST_CAPACITY) {
     const problem = newest.problem && `At its last check, the status list was not published. ${newest.problem}`;
-    const steps = needsSigning(context, newest) ? [publishListStep(issuer, newest.id)] : [];
+    // An index that was revoked after a backup was made must not be given out again.
+    const steps = needsSigning(context, newest) || newest.restored ? [publishListStep(issuer, newest.id)] : [];
     return { list: newest, steps, warnings: problem ? [problem] : [] };
   }
   const list = { id: newListId(), issuer: issuer.did, prefix: newest.prefix, proxyId: newest.proxyId };

@@ -1,5 +1,6 @@
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
+import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import type { Context } from '../../context';
 import { keyIdFor } from '../../dids/own-document';
@@ -9,6 +10,7 @@ import { readProxies } from '../../proxies/registered';
 import { actorOf } from '../register';
 import { createListStep, publishListStep, sandboxListSetup } from './list-steps';
 import { newListId, requireList, sandboxPrefixOf, statusListStore } from './lists';
+import { catchUpWithHost } from './sign-list';
 
 export async function proposeList(
   context: Context,
@@ -44,13 +46,25 @@ export async function proposeList(
   });
 }
 
-export function proposeSigning(context: Context, id: string): Review {
-  const list = requireList(context, id);
-  const issuer = actorOf(context, list.issuer);
+export async function proposeSigning(
+  context: Context,
+  written: string,
+  hostLost: boolean,
+  task: Task,
+): Promise<Review> {
+  const { id, issuer: did } = requireList(context, written);
+  const issuer = actorOf(context, did);
+  if (!hostLost) await catchUpWithHost(context, id, task);
   return propose(context, {
     title: 'Sign a status list',
-    summary: `${issuer.name} signs the status list ${list.id} with the states that the register holds.`,
-    steps: [publishListStep(issuer, list.id)],
-    result: { listId: list.id },
+    summary: `${issuer.name} signs the status list ${id} with the states that the register holds.`,
+    steps: [publishListStep(issuer, id, hostLost)],
+    warnings: hostLost
+      ? [
+          'Whatever was revoked in another workspace, or after the backup that this one was restored from, may become valid again.',
+        ]
+      : [],
+    confirmText: hostLost ? id : undefined,
+    result: { listId: id },
   });
 }

@@ -1,99 +1,98 @@
 import { TrustdeskError } from '@shared/errors/index';
 import type { StoredList } from '@store/status-lists';
-import { valueAt } from '@trust/json';
-import { decodeJws } from '@trust/jws/decode';
-import { verifyJws } from '@trust/jws/verify';
-import { LIMITS } from '@trust/limits';
-import { decodeBitstring, readBit, STATUS_LIST_LENGTH, type StatusPurpose } from '@trust/status/bitstring';
 import { secondsOf } from '@trust/time';
 import type { Context } from '../../context';
-import { knownIdentity } from '../../identities/find-identity';
-import { ebsiReader } from '../../networks/clients';
-import { recorder } from '../../registry/evidence/recorder';
-import { statusListKey } from '../../registry/read-record';
+import { readProxies } from '../../proxies/registered';
 import { noteOwnWrite } from '../../registry/own-writes';
 import { isoNow } from '../register';
-import { fileNameOf, listUrlOf, PURPOSES, requireList, statusListStore } from './lists';
+import {
+  compareCopy,
+  fromHost,
+  fromMirror,
+  readCopy,
+  readFileCopy,
+  throughRegistry,
+  type ListCopy,
+  type ListSource,
+} from './list-copies';
+import { PURPOSES, requireList, statusListStore } from './lists';
 
 const ADOPTED = 'Found in the published list';
+/** That of a new list, in which nothing has changed. */
+const FIRST_REVISION = 1;
 
-interface PublishedList {
-  positions: number[];
-  signedAt: number;
-}
+const orFault = <Value>(work: Promise<Value>): Promise<Value | TrustdeskError> =>
+  work.catch((error: unknown) => {
+    if (error instanceof TrustdeskError && error.code !== 'CANCELLED') return error;
+    throw error;
+  });
 
-const notOurs = (message: string): TrustdeskError => new TrustdeskError('STATUS_LIST_INVALID', message);
-
-/** Fetches one of our lists as a verifier does, through the registry. Throws unless a key in use signed it, or `formerKeyId`. */
-async function readPublished(
-  context: Context,
-  list: StoredList,
-  purpose: StatusPurpose,
-  formerKeyId?: string | null,
-): Promise<PublishedList> {
-  if (!list.proxyId) throw notOurs('No proxy is registered for it yet.');
-  const name = fileNameOf(list.id, purpose);
-  const seenAt = context.now().getTime();
-  const token = await ebsiReader(context).throughProxy(list.issuer, list.proxyId, `/${name}`);
-  if (token === undefined) throw notOurs('Its proxy is not in the registry.');
-  const address = { did: list.issuer, proxyId: list.proxyId, path: name };
-  recorder(context).record({ ...statusListKey(address), value: token, seenAt });
-  const jws = decodeJws(token, LIMITS.statusListTokenLength);
-  const { did, keys } = knownIdentity(context, list.issuer);
-  const key = keys.find(
-    ({ id, state }) => (state === 'active' || id === formerKeyId) && `${did}#${id}` === jws.header.kid,
+/** Each file counts by itself: a revocation is kept even when the other file cannot be had. */
+async function adoptFrom(context: Context, list: StoredList, source: ListSource): Promise<TrustdeskError | undefined> {
+  const ours = secondsOf(new Date(list.signedAt ?? 0));
+  const faults = await Promise.all(
+    PURPOSES.map(async (purpose) => {
+      const copy = await orFault(readFileCopy(context, list, purpose, source));
+      if (copy instanceof TrustdeskError) return copy;
+      const positions = { revocation: [], suspension: [], [purpose]: copy.positions };
+      return void statusListStore(context).adopt(list.id, positions, copy.signedAt > ours, isoNow(context), ADOPTED);
+    }),
   );
-  if (!key || !(await verifyJws(jws, key.publicJwk)))
-    throw notOurs(`The hosted ${name} is not signed with a key in use.`);
-  if (jws.payload.jti !== listUrlOf(context, list, purpose)) throw notOurs(`The hosted ${name} is another list.`);
-  const bits = decodeBitstring(String(valueAt(jws.payload, 'vc.credentialSubject.encodedList')));
-  const positions: number[] = [];
-  for (let position = 0; position < STATUS_LIST_LENGTH; position++)
-    if (readBit(bits, position)) positions.push(position);
-  return { positions, signedAt: Number(jws.payload.iat) };
+  return faults.find(Boolean);
 }
 
-/** Signing from an older record, as after a restore, must not bring revoked credentials back. */
+/** Says why the list that verifiers are meant to get could not be read. */
+async function adoptFromHost(context: Context, list: StoredList): Promise<TrustdeskError | undefined> {
+  const fault = await adoptFrom(context, list, throughRegistry(context, list));
+  if (!fault) return undefined;
+  const proxies = list.proxyId ? await orFault(readProxies(context, list.issuer)) : [];
+  if (proxies instanceof TrustdeskError) return fault;
+  const proxy = proxies.find(({ proxyId }) => proxyId === list.proxyId);
+  // It was moved since this record was made, so what the old address holds is out of date.
+  if (proxy && proxy.prefix !== list.prefix) return fault;
+  // The registry passes on no list whose key has ended, so the host itself is asked.
+  const direct = await adoptFrom(context, list, fromHost(context, proxy ?? { prefix: list.prefix, headers: {} }));
+  // Without a proxy, verifiers get nothing at all.
+  return proxy && direct;
+}
+
+/**
+ * Signing from an older record, as after a restore, must not bring revoked credentials back. This takes over all that
+ * the mirror and the host know, and throws if a list that was published cannot be read.
+ */
 export async function adoptPublished(context: Context, list: StoredList): Promise<void> {
-  if (!list.proxyId || !list.signedAt) return;
-  // In a rotation, the key that signed it has just been retired.
-  const read = (purpose: StatusPurpose) => readPublished(context, list, purpose, list.keyId).catch(() => undefined);
-  // A host that is down must not hold up a revocation.
-  const [revoked, suspended] = await Promise.all([read('revocation'), read('suspension')]);
-  const store = statusListStore(context);
-  if (revoked) store.adopt(list.id, revoked.positions, 'revoked', isoNow(context), ADOPTED);
-  if (suspended && suspended.signedAt > secondsOf(new Date(list.signedAt))) {
-    store.adopt(list.id, suspended.positions, 'suspended', isoNow(context), ADOPTED);
-  }
+  if (!list.signedAt) return;
+  await adoptFrom(context, list, fromMirror(context, list));
+  const fault = await adoptFromHost(context, list);
+  if (!fault) return statusListStore(context).markCaughtUp(list.id);
+  if (list.publishedRevision === 0 && !list.restored) return;
+  throw new TrustdeskError(
+    'STATUS_LIST_UNREADABLE',
+    `The published status list ${list.id} cannot be read, and may hold revocations that are not recorded here. ${fault.message}`,
+    { cause: fault },
+  );
 }
 
-function problemOf(error: unknown, { prefix }: StoredList): string {
-  if (!(error instanceof TrustdeskError)) throw error;
-  return error.kind === 'unavailable'
-    ? `It could not be fetched from ${prefix} through the registry. ${error.message}`
-    : error.message;
-}
-
-/** Records whether verifiers now get exactly the states that the register holds. `likelyCause` explains a failure. */
+/** Records up to which change verifiers get what the register holds. `likelyCause` explains a failure. */
 export async function checkPublished(context: Context, id: string, likelyCause = ''): Promise<StoredList> {
   const list = requireList(context, id);
-  const store = statusListStore(context);
-  const contents = store.contents(list.id);
-  try {
-    await Promise.all(
-      PURPOSES.map(async (purpose) => {
-        const { positions } = await readPublished(context, list, purpose);
-        const expected = new Set(contents[purpose]);
-        if (positions.length !== expected.size || positions.some((position) => !expected.has(position))) {
-          throw notOurs(`${list.prefix} still serves another version of ${fileNameOf(list.id, purpose)}.`);
+  const copy: ListCopy | TrustdeskError = await orFault(readCopy(context, list, throughRegistry(context, list)));
+  const { revision, problem } =
+    copy instanceof TrustdeskError
+      ? {
+          revision: Math.min(list.publishedRevision, FIRST_REVISION),
+          problem:
+            (copy.kind === 'unavailable' ? `It could not be fetched from ${list.prefix} through the registry. ` : '') +
+            copy.message,
         }
-      }),
-    );
-    store.saveCheck(list.id, isoNow(context), { revision: contents.revision });
-    // Files that were uploaded by hand change what verifiers get, without any write of ours.
-    if (list.publishedRevision < contents.revision) noteOwnWrite(context);
-  } catch (error) {
-    store.saveCheck(list.id, isoNow(context), { problem: `${problemOf(error, list)} ${likelyCause}`.trim() });
-  }
-  return requireList(context, list.id);
+      : compareCopy(context, list, copy, list.prefix);
+  statusListStore(context).saveCheck(
+    id,
+    isoNow(context),
+    revision,
+    problem ? `${problem} ${likelyCause}`.trim() : null,
+  );
+  // Files that were uploaded by hand change what verifiers get, without any write of ours.
+  if (revision !== list.publishedRevision) noteOwnWrite(context);
+  return requireList(context, id);
 }

@@ -1,16 +1,19 @@
 import path from 'node:path';
 import { referencesOf } from '@ebsi/references';
+import { hasCode, type TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { withLock } from '@store/process-lock';
-import type { StoredList } from '@store/status-lists';
+import type { SignedList, StoredList } from '@store/status-lists';
 import { createStatusList } from '@trust/create/status-list';
 import { splitDidUrl } from '@trust/did/parse';
 import { createBitstring, type StatusPurpose } from '@trust/status/bitstring';
 import type { Context } from '../../context';
-import { signerFor } from '../../dids/own-document';
+import { documentKeys } from '../../dids/document-keys';
+import { requireDocument, signerFor } from '../../dids/own-document';
 import { knownIdentity } from '../../identities/find-identity';
 import type { ActionRun } from '../../jobs/proposal';
 import { noteOwnWrite } from '../../registry/own-writes';
+import { actorOf, isoNow } from '../register';
 import {
   fileNameOf,
   listUrlOf,
@@ -45,6 +48,12 @@ async function signList(context: Context, list: StoredList, why: string): Promis
   store.saveSigned(list.id, signed, splitDidUrl(signer.kid).fragment);
 }
 
+/** It may have run out, or been ended by another controller, while this workspace still counts it as in use. */
+async function keyHasEnded(context: Context, { issuer, keyId }: StoredList): Promise<boolean> {
+  const listed = documentKeys(await requireDocument(context, actorOf(context, issuer)));
+  return !listed.some(({ id, purposes }) => id === keyId && purposes.includes('assertionMethod'));
+}
+
 /** Says why it could not be handed over, if a gateway refused it. */
 async function handToHost(context: Context, { id, issuer, prefix }: StoredList): Promise<string | undefined> {
   if (prefix !== (await sandboxPrefixOf(context, issuer)))
@@ -58,16 +67,51 @@ async function handToHost(context: Context, { id, issuer, prefix }: StoredList):
 
 const listLock = ({ dataFolder }: Context, id: string): string => path.join(dataFolder, 'locks', `status-list-${id}`);
 
-/** Before a list is exported or called unpublished: after a restore, it is the host that has the newer one. */
-export async function catchUpWithHost(context: Context, written: string, { signal }: Task): Promise<StoredList> {
+const locked = <Result>(context: Context, id: string, { signal }: Task, work: () => Promise<Result>) =>
+  withLock(listLock(context, id), signal, work);
+
+/** Says why the published list could not be read, where `adoptPublished` would throw. */
+async function tryAdopting(context: Context, id: string): Promise<TrustdeskError | undefined> {
+  try {
+    return void (await adoptPublished(context, requireList(context, id)));
+  } catch (error) {
+    if (hasCode(error, 'STATUS_LIST_UNREADABLE')) return error;
+    throw error;
+  }
+}
+
+/** Before anything is decided from the register: after a restore, it is the host that has the newer list. */
+export function catchUpWithHost(context: Context, id: string, task: Task): Promise<StoredList> {
+  return locked(context, id, task, async () => {
+    await adoptPublished(context, requireList(context, id));
+    return requireList(context, id);
+  });
+}
+
+/** What verifiers get at this moment, and not what they got at the last check. */
+export function refreshList(context: Context, written: string, task: Task): Promise<StoredList> {
   const { id } = requireList(context, written);
-  await withLock(listLock(context, id), signal, () => adoptPublished(context, requireList(context, id)));
-  return requireList(context, id);
+  return locked(context, id, task, async () => {
+    await tryAdopting(context, id);
+    return checkPublished(context, id);
+  });
+}
+
+/** A host that has lost its files must be able to get them again, unless this record is known to be an old one. */
+export function exportList(context: Context, written: string, task: Task): Promise<{ id: string } & SignedList> {
+  const { id } = requireList(context, written);
+  return locked(context, id, task, async () => {
+    const fault = await tryAdopting(context, id);
+    const list = requireList(context, id);
+    if (fault && list.restored) throw fault;
+    return { id, ...requireSigned(context, list) };
+  });
 }
 
 /**
  * Changes a list, signs it if it needs that, hands it to the sandbox or the gateway, and sees what verifiers get.
- * One process does this at a time, so that an older list never replaces a newer.
+ * One process does this at a time, so that an older list never replaces a newer. If the published list cannot be
+ * read, the change stays in the register and nothing is signed.
  */
 export function publishList(
   context: Context,
@@ -75,16 +119,31 @@ export function publishList(
   { why, task }: ActionRun,
   change?: () => void,
 ): Promise<void> {
-  return withLock(listLock(context, id), task.signal, async () => {
+  const store = statusListStore(context);
+  return locked(context, id, task, async () => {
     change?.();
-    await adoptPublished(context, requireList(context, id));
+    const fault = await tryAdopting(context, id);
     const list = requireList(context, id);
-    if (needsSigning(context, list)) {
-      if (list.signedRevision === list.revision) statusListStore(context).outdate(id);
+    if (fault) {
+      store.saveCheck(id, isoNow(context), list.publishedRevision, fault.message);
+      throw fault;
+    }
+    if (needsSigning(context, list) || (await keyHasEnded(context, list))) {
+      if (list.signedRevision === list.revision) store.outdate(id);
       await signList(context, list, why);
     }
     const undelivered = await handToHost(context, list);
     noteOwnWrite(context);
     if (list.proxyId) await checkPublished(context, id, undelivered);
   });
+}
+
+/** Decided when it runs: a list may have been begun since the review. */
+export async function signListsAgain(context: Context, issuer: string, run: ActionRun): Promise<void> {
+  const faults: unknown[] = [];
+  for (const list of statusListStore(context).list(issuer)) {
+    if (needsSigning(context, list))
+      await publishList(context, list.id, run).catch((error: unknown) => faults.push(error));
+  }
+  if (faults.length > 0) throw faults[0];
 }

@@ -1,0 +1,74 @@
+import { capabilitiesOf } from '@shared/capabilities';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import { plural } from '@shared/text';
+import type { StoredList } from '@store/status-lists';
+import type { Context } from '../context';
+import { credentialStore, isoNow } from '../credentials/register';
+import { compareCopy, fromHost, positionsIn, readCopy, throughRegistry } from '../credentials/status/list-copies';
+import { parseFileName, statusListStore } from '../credentials/status/lists';
+import { catchUpWithHost } from '../credentials/status/sign-list';
+import { failure } from './fetch-hosted';
+import type { ProxyData } from './proxy-data';
+
+// An alias rather than an interface, so that it fits a job's JSON.
+export type ProxyName = { issuer: string; proxyId: string };
+
+export const listsBehind = (context: Context, { issuer, proxyId }: ProxyName): StoredList[] =>
+  statusListStore(context)
+    .list(issuer)
+    .filter((list) => list.proxyId === proxyId);
+
+/** Those that are neither revoked nor expired. */
+export const countLive = (context: Context, name: ProxyName): number =>
+  credentialStore(context).count({ ...name, now: isoNow(context), state: 'in-force' });
+
+async function problemAt(context: Context, list: StoredList, host: ProxyData, task: Task): Promise<string | undefined> {
+  try {
+    const copy = await readCopy(context, list, fromHost(context, host, task.signal));
+    return compareCopy(context, list, copy, host.prefix).problem;
+  } catch (error) {
+    if (error instanceof TrustdeskError && error.code !== 'CANCELLED') return error.message;
+    throw error;
+  }
+}
+
+/** The registry tests one file, for its form. Credentials depend on them all, and an earlier export would revive some. */
+export async function assertCurrentAt(context: Context, name: ProxyName, host: ProxyData, task: Task): Promise<void> {
+  for (const { id } of listsBehind(context, name)) {
+    const list = await catchUpWithHost(context, id, task);
+    const { revocation, suspension } = statusListStore(context).contents(id);
+    if (list.used + revocation.length + suspension.length === 0) continue;
+    const problem = await problemAt(context, list, host, task);
+    if (problem)
+      throw failure(`${host.prefix} does not serve the current status list ${id}, so nothing was signed. ${problem}`);
+  }
+}
+
+/** A list that another program keeps is known only by the proxy's test path. */
+export async function assertTestListKept(
+  context: Context,
+  name: ProxyName,
+  old: ProxyData,
+  host: ProxyData,
+  task: Task,
+): Promise<void> {
+  const path = old.testSuffix.replace(/^\//, '');
+  if (host.testSuffix !== old.testSuffix || statusListStore(context).find(parseFileName(path)?.listId ?? '')) return;
+  const published = positionsIn(await throughRegistry(context, name)(path));
+  const hosted = new Set(positionsIn(await fromHost(context, host, task.signal)(path)));
+  if (published.every((position) => hosted.has(position))) return;
+  throw failure(
+    `${host.prefix}/${path} lacks revocations that are published now, so nothing was signed.`,
+    'Host the latest version of that list there.',
+  );
+}
+
+export function assertIdMayChange(context: Context, name: ProxyName): void {
+  const live = capabilitiesOf(context.network).proxyUpdateKeepsId ? 0 : countLive(context, name);
+  if (live === 0) return;
+  throw new TrustdeskError(
+    'PROXY_IN_USE',
+    `On ${context.network.name}, a changed proxy gets another id, and ${plural(live, 'credential that names', 'credentials that name')} this one could no longer be verified.`,
+  );
+}

@@ -1,0 +1,243 @@
+import { cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { positionsIn } from '@app/credentials/status/list-copies';
+import { call } from '@app/dispatch';
+import { fileExchange } from '@app/files/exchange';
+import { capabilitiesOf } from '@shared/capabilities';
+import { CURRENT_VERSIONS } from '@shared/network';
+import { contextOf } from '../../support/context';
+import { approved } from '../../support/jobs';
+import { startSandbox, type TestSandbox } from '../../support/sandbox';
+import { staticHost } from '../../support/static-host';
+import { Workspace } from '../../support/workspace';
+import { openDesk, type Desk } from './desk';
+
+const passphrase = 'a backup passphrase';
+
+describe.each([['the legacy APIs', CURRENT_VERSIONS]])('on %s', (_name, versions) => {
+  const keepsId = capabilitiesOf({ versions }).proxyUpdateKeepsId;
+  let sandbox: TestSandbox;
+  let desk: Desk;
+  let made = 0;
+  beforeAll(async () => {
+    sandbox = await startSandbox(new Workspace(), { versions });
+    desk = await openDesk(sandbox.workspace);
+  });
+  const verdictOf = async ({ token }: { token: string }) => (await desk.verify(token)).verdict;
+
+  async function newHost() {
+    const folder = desk.workspace.path(`public-${made++}`);
+    mkdirSync(folder);
+    return Object.assign(await staticHost(desk.workspace, folder), { folder });
+  }
+
+  async function upload(as: string, { folder }: { folder: string }, { context } = desk) {
+    for (const { id } of await call(context, 'credentials.statusLists', { as })) {
+      for (const file of await call(context, 'credentials.listFiles', { id }))
+        cpSync(fileExchange(context).pathOf(file), `${folder}/${file.name}`);
+    }
+  }
+
+  async function addProxy(as: string) {
+    const host = await newHost();
+    await approved(desk.context, (await call(desk.context, 'credentials.createList', { as, prefix: host.url }))!);
+    await upload(as, host);
+    const job = await approved(desk.context, call(desk.context, 'proxies.add', { as, prefix: host.url }));
+    return { host, proxyId: (job.result as any).proxyId as string };
+  }
+
+  /** An issuer whose lists are static files, with one credential. */
+  async function issuer() {
+    const { name: as } = await desk.accredit(`college-${made++}`);
+    const { host, proxyId } = await addProxy(as);
+    const issued = await desk.issue({ as });
+    async function revoke() {
+      await desk.change('revoke', issued.id);
+      await upload(as, host);
+    }
+    return { as, host, proxyId, issued, id: issued.statusListId!, revoke };
+  }
+
+  /** The workspace as it is now, as a second one on the same network. */
+  async function olderCopy() {
+    const workspace = new Workspace();
+    const { folder } = sandbox.workspace;
+    const { file } = await call(desk.context, 'backup.create', { passphrase });
+    const path = `${folder}/backup-${made++}`;
+    cpSync(fileExchange(desk.context).pathOf(file), path);
+    const empty = await contextOf(workspace, { offline: true });
+    await call(empty, 'backup.restore', { file: fileExchange(empty).admit(path), passphrase });
+    // It must meet the living ledger, and not a copy of its own.
+    const context = await contextOf(workspace, { offline: true });
+    context.ports.sandbox = desk.context.ports.sandbox;
+    return { ...desk, context };
+  }
+
+  describe('a restored workspace', () => {
+    let one: Awaited<ReturnType<typeof issuer>>;
+    let old: Desk;
+    let other: { id: string };
+    beforeAll(async () => {
+      one = await issuer();
+      other = await desk.issue({ as: one.as });
+      old = await olderCopy();
+      await one.revoke();
+    });
+    const stateIn = async ({ context }: Desk) =>
+      (await call(context, 'credentials.get', { id: one.issued.id })).credential.state;
+
+    it('signs, exports, rotates and moves nothing while the published list cannot be read', async () => {
+      const { as, id, proxyId } = one;
+      const elsewhere = await newHost();
+      await upload(as, elsewhere);
+      one.host.answer = (_request, response) => response.writeHead(404).end();
+      const attempts = [
+        () => call(old.context, 'credentials.signList', { id }),
+        () => call(old.context, 'credentials.listFiles', { id }),
+        () => call(old.context, 'dids.rotate', { as, key: 'signing' }),
+        ...(keepsId ? [() => call(old.context, 'proxies.update', { as, proxyId, prefix: elsewhere.url })] : []),
+      ];
+      for (const attempt of attempts) await expect(attempt()).rejects.toMatchObject({ code: 'STATUS_LIST_UNREADABLE' });
+      const change = await call(old.context, 'credentials.changeStatus', { ids: [other.id], change: 'revoke' });
+      await approved(old.context, change!);
+      expect(await call(old.context, 'credentials.statusLists', { as })).toMatchObject([{ state: 'unsigned' }]);
+      one.host.answer = undefined;
+    });
+
+    it('reads the host when the registry fails, and keeps the revocation through a rotation', async () => {
+      await sandbox.faults({ requests: [{ answer: 404, match: '-revocation.jwt' }] });
+      await approved(old.context, call(old.context, 'credentials.signList', { id: one.id }));
+      await sandbox.faults();
+      expect(await stateIn(old)).toBe('revoked');
+      await approved(old.context, call(old.context, 'dids.rotate', { as: one.as, key: 'signing', graceDays: 0 }));
+      await upload(one.as, one.host, old);
+      expect((await desk.verify(one.issued.token)).summary).toMatch(/revoked/);
+    });
+  });
+
+  it('signs from the register alone only when told that the hosted copy is lost', async () => {
+    const { as, id, host, issued } = await issuer();
+    rmSync(host.folder, { recursive: true });
+    expect(await desk.change('revoke', issued.id)).toMatchObject({ state: 'revoked', published: false });
+    const review = await call(desk.context, 'credentials.signList', { id, hostLost: true });
+    await approved(desk.context, review);
+    await upload(as, host);
+    expect([review.confirmText, await verdictOf(issued)]).toEqual([id, 'invalid']);
+  });
+
+  it('does not call a revocation published once its host has gone back', async () => {
+    const { as, id, host, issued, revoke } = await issuer();
+    const earlier = await newHost();
+    await upload(as, earlier);
+    await revoke();
+    expect(await call(desk.context, 'credentials.checkList', { id })).toMatchObject({ state: 'published' });
+    cpSync(earlier.folder, host.folder, { recursive: true });
+    const { status, records } = await desk.workspace.run(['credential', 'revoke', issued.id, '--yes', '--json']);
+    expect([status, records()[0].published]).toEqual([3, false]);
+  });
+
+  it('keeps the suspension bit of a credential that is then revoked', async () => {
+    const { as, id, host, issued, revoke } = await issuer();
+    await desk.change('suspend', issued.id);
+    await revoke();
+    const bits = (purpose: string) => positionsIn(readFileSync(`${host.folder}/${id}-${purpose}.jwt`, 'utf8'));
+    expect([bits('revocation'), bits('suspension')]).toEqual([[issued.statusIndex], [issued.statusIndex]]);
+    expect((await desk.verify(issued.token)).summary).toMatch(/revoked/);
+    expect(await call(desk.context, 'credentials.checkList', { id })).toMatchObject({
+      issuer: { name: as },
+      state: 'published',
+    });
+  });
+
+  it('points no proxy to an earlier export, even one that was current at the review', async () => {
+    const { as, proxyId, issued, revoke } = await issuer();
+    const earlier = await newHost();
+    await upload(as, earlier);
+    const update = () => call(desk.context, 'proxies.update', { as, proxyId, prefix: earlier.url });
+    const review = keepsId ? await update() : undefined;
+    await revoke();
+    await expect(update()).rejects.toThrow(/still serves another version/);
+    if (review) await expect(approved(desk.context, review)).rejects.toThrow(/still serves another version/);
+    expect(await verdictOf(issued)).toBe('invalid');
+  });
+
+  it.runIf(keepsId)('gives a proxy that was changed and removed its id back', async () => {
+    const { as, host, proxyId, issued } = await issuer();
+    const second = await newHost();
+    await upload(as, second);
+    await approved(desk.context, call(desk.context, 'proxies.update', { as, proxyId, prefix: second.url }));
+    await approved(desk.context, call(desk.context, 'proxies.remove', { as, proxyId }));
+    const add = () => call(desk.context, 'proxies.add', { as, prefix: second.url });
+
+    host.answer = (request) => request.destroy();
+    await expect(add()).rejects.toThrow(/only by way of its first address/);
+    host.answer = undefined;
+    await approved(desk.context, add());
+    expect((await call(desk.context, 'proxies.list', { as })).items).toMatchObject([{ proxyId, prefix: second.url }]);
+    expect(await verdictOf(issued)).toBe('valid');
+  });
+
+  it.runIf(!keepsId)('changes no proxy that a live credential names, and lets a second one take over', async () => {
+    const { as, proxyId, issued } = await issuer();
+    const headers = ['Cache-Control: no-cache'];
+    await expect(call(desk.context, 'proxies.update', { as, proxyId, headers })).rejects.toMatchObject({
+      code: 'PROXY_IN_USE',
+    });
+    const second = await addProxy(as);
+    const job = await approved(
+      desk.context,
+      call(desk.context, 'proxies.update', { as, proxyId: second.proxyId, headers }),
+    );
+    await upload(as, second.host);
+    const next = await desk.issue({ as });
+    expect(next.vc.credentialStatus[0].statusListCredential).toContain((job.result as any).proxyId);
+    expect([await verdictOf(issued), await verdictOf(next)]).toEqual(['valid', 'valid']);
+  });
+
+  it('issues nothing without its status entry when a read of the proxies fails', async () => {
+    const { as } = await issuer();
+    await sandbox.faults({ requests: [{ answer: 'ledger-failure', match: '/proxies' }] });
+    await expect(desk.planIssue({ as })).rejects.toMatchObject({ kind: 'unavailable' });
+    await sandbox.faults();
+  });
+
+  it('issues credentials that verify while the signing key is rotated with no grace', async () => {
+    const { name: as } = await desk.accredit('busy');
+    const review = await call(desk.context, 'dids.rotate', { as, key: 'signing', graceDays: 0 });
+    const planned = Math.floor(Date.now() / 1000);
+    await expect.poll(() => Math.floor(Date.now() / 1000), { timeout: 5000 }).toBeGreaterThan(planned);
+    const issued = [await desk.issue({ as })];
+    let isDone = false;
+    const rotation = approved(desk.context, review).finally(() => (isDone = true));
+    while (!isDone) issued.push(await desk.issue({ as }));
+    await rotation;
+    const later = new Date(Date.now() + 2000);
+    for (const { token } of issued) expect((await desk.verify(token, later)).verdict).toBe('valid');
+  });
+
+  it('shows the verifier’s answer in the register', async () => {
+    const { as, issued } = await issuer();
+    const row = async () => (await call(desk.context, 'credentials.list', { as })).items[0];
+    expect(await row()).toMatchObject({ id: issued.id, verdict: 'valid' });
+    await desk.workspace.ok('revoke', as, '--as', 'root');
+    expect(await row()).toMatchObject({
+      state: 'active',
+      verdict: 'invalid',
+      summary: expect.stringMatching(/revoked/),
+    });
+    expect((await desk.workspace.run(['credential', 'list', '--as', as])).stdout).toMatch(/ invalid /);
+  });
+});
+
+it('keeps the revocations of the workspace that a backup replaces', async () => {
+  const desk = await openDesk();
+  const issued = await desk.issue();
+  const { file } = await call(desk.context, 'backup.create', { passphrase });
+  await desk.change('revoke', issued.id);
+  await call(desk.context, 'backup.restore', { file, passphrase, replace: true });
+
+  const restored = await openDesk(desk.workspace);
+  expect((await call(restored.context, 'credentials.get', { id: issued.id })).credential.state).toBe('revoked');
+  await approved(restored.context, call(restored.context, 'credentials.signList', { id: issued.statusListId! }));
+  expect((await restored.verify(issued.token)).verdict).toBe('invalid');
+});
