@@ -43,6 +43,8 @@ export interface Identity {
   keys: IdentityKey[];
 }
 
+export type NetworkLabel = { name: string; baseUrl: string; api?: 'core' };
+
 /** How an organisation introduces itself. It holds nothing secret. */
 export interface Card {
   format: 'trustdesk-card';
@@ -51,6 +53,8 @@ export interface Card {
   name: string;
   did: string;
   keys: { id: string; role: KeyRole; publicJwk: PublicKeyJwk }[];
+  /** Where its keys are kept. The first release's cards do not say. */
+  network?: NetworkLabel;
 }
 
 /** Whoever a NAME, a DID or a card file stands for. */

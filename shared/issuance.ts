@@ -80,6 +80,8 @@ export interface IssuanceRequest {
   state: RequestState;
   /** Why it was declined, or why the gateway could not sign it. */
   note?: string;
+  /** The accreditation that it was answered with, which need not be the one that it asked for. */
+  granted?: string;
   createdAt: string;
   expiresAt: string;
 }

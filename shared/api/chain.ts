@@ -53,6 +53,8 @@ export const chainApi = {
       invitee: Invitee,
       role: z.enum(['root', 'tao', 'ti', 'onboard']),
       name: Text.optional(),
+      /** Undo a revocation that stands in the way. */
+      reinstate: z.boolean().default(false),
       ...Scope,
     }),
   ).returns<Proposal>(),

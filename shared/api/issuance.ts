@@ -81,7 +81,12 @@ export const issuanceApi = {
   /** What is left out comes from the offer that covers the request, or else from what was asked for. */
   'issuance.approve': operation(
     'read',
-    WrittenTerms.extend({ id: ShortId, as: IdentityName.optional() }),
+    WrittenTerms.extend({
+      id: ShortId,
+      as: IdentityName.optional(),
+      /** Undo a revocation that stands in the way. */
+      reinstate: z.boolean().default(false),
+    }),
   ).returns<Review>(),
   'issuance.decline': operation(
     'write',

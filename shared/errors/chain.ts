@@ -14,6 +14,10 @@ export const chainErrors = {
     remedy: 'Ask the organisation to read it out again. If it still differs, someone else holds the DID: revoke it.',
   },
   GRANT_NOT_PERMITTED: { kind: 'refused', remedy: 'See what may be granted with `trustdesk chain scope --as NAME`.' },
+  REVOCATION_STANDS: {
+    kind: 'refused',
+    remedy: 'To undo it on purpose, use `trustdesk reinstate`, or add --reinstate. Nothing was signed.',
+  },
   ALREADY_ACCREDITED: { kind: 'refused', remedy: 'To extend it, use `trustdesk renew`.' },
   NO_SUCH_ACCREDITATION: { kind: 'refused', remedy: 'See what it holds with `trustdesk chain show DID --as NAME`.' },
   ACCREDITATION_AMBIGUOUS: { kind: 'input', remedy: 'Name one with --attribute.' },

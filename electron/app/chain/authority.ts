@@ -1,3 +1,4 @@
+import { capabilitiesOf } from '@shared/capabilities';
 import type { Grantable, InvitedRole, ScopeEntry } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
@@ -6,7 +7,7 @@ import type { Actor } from '@shared/review';
 import { TYPES } from '@trust/vocabulary';
 import type { Context } from '../context';
 import { mirroredHoldings, readHoldings, type Holding } from './holdings';
-import { openJudge, type Judge } from './judge';
+import { holdsAdminPolicy, openJudge, type Judge } from './judge';
 
 /** A sound accreditation of the acting identity, under which it may grant something. */
 export interface Warrant {
@@ -17,6 +18,8 @@ export interface Warrant {
   scope?: ScopeEntry[];
   /** The earliest end on the way to the root. */
   expires?: string;
+  /** All who stand above it. */
+  accreditors: string[];
 }
 
 export interface Authority {
@@ -31,13 +34,22 @@ export interface Authority {
   offline: boolean;
 }
 
-function powersOf({ role, filed }: Holding): Pick<Warrant, 'grants' | 'scope'> {
+type Powers = Pick<Warrant, 'grants' | 'scope'>;
+
+async function powersOf(context: Context, { identity, judge }: Authority, { role, filed }: Holding): Promise<Powers[]> {
   const scope = filed?.scope ?? [];
-  if (role === 'root' && filed?.role === 'root') return { grants: ['ti', 'tao', 'onboard'] };
+  const accrediting: Powers = { grants: ['ti', 'tao', 'onboard'] };
+  if (role === 'tao') return [{ ...accrediting, scope }];
+  const authorisingRoots: Powers = { grants: ['root', 'onboard'], scope: [] };
+  const claimsRoots = role === 'root' && scope.some(({ types }) => types.includes(TYPES.trustChain));
+  // There any root may word its own accreditation as the Support Office does, and only the policy tells them apart.
+  if (role === 'root' && capabilitiesOf(context.network).rootsSignThemselves) {
+    const mayBeOffice = claimsRoots && (await holdsAdminPolicy(judge, identity)) !== false;
+    return mayBeOffice ? [accrediting, authorisingRoots] : [accrediting];
+  }
+  if (role === 'root' && filed?.role === 'root') return [accrediting];
   // The Support Office is filed as a RootTAO, but what it holds only lets it authorise other roots.
-  const authorisesRoots = role === 'root' && scope.some(({ types }) => types.includes(TYPES.trustChain));
-  if (authorisesRoots) return { grants: ['root', 'onboard'], scope: [] };
-  return role === 'tao' ? { grants: ['ti', 'tao', 'onboard'], scope } : { grants: ['onboard'], scope: [] };
+  return [claimsRoots ? authorisingRoots : { grants: ['onboard'], scope: [] }];
 }
 
 export const endOf = (expires: string | undefined): number => (expires ? Date.parse(expires) : Number.MAX_SAFE_INTEGER);
@@ -57,11 +69,12 @@ export async function readAuthority(
   const authority: Authority = { identity, actor: { did, name }, holdings, warrants: [], faults: [], judge, offline };
   for (const holding of holdings.filter(({ state }) => state === 'active' || state === 'expired')) {
     const { attributeId, rootTao } = holding;
-    const powers = powersOf(holding);
-    const judgeOfIt = powers.grants.includes('root') ? await openJudge(context, { offline, unpinned: true }) : judge;
-    const { verdict, reason, expires } = await judgeOfIt.attribute(did, attributeId);
-    if (verdict === 'valid') authority.warrants.push({ attributeId, rootTao, expires, ...powers });
-    else authority.faults.push({ message: reason, unknown: verdict === 'undetermined' });
+    for (const powers of await powersOf(context, authority, holding)) {
+      const judgeOfIt = powers.grants.includes('root') ? await openJudge(context, { offline, unpinned: true }) : judge;
+      const { verdict, reason, expires, accreditors } = await judgeOfIt.attribute(did, attributeId);
+      if (verdict === 'valid') authority.warrants.push({ attributeId, rootTao, expires, accreditors, ...powers });
+      else authority.faults.push({ message: reason, unknown: verdict === 'undetermined' });
+    }
   }
   authority.warrants.sort((a, b) => endOf(b.expires) - endOf(a.expires));
   return authority;

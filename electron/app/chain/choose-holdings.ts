@@ -5,7 +5,7 @@ import { normaliseAttributeId } from '@trust/references';
 import type { Context } from '../context';
 import type { Holding } from './holdings';
 import { named } from './names';
-import { describeHolding, mayChange, type Standing } from './revoke/standing';
+import { assertNoneInDoubt, describeHolding, mayChange, type Standing } from './revoke/standing';
 
 type Action = HeldAccreditation['actions'][number];
 
@@ -31,7 +31,9 @@ function explainNone(
   if (!other) return new TrustdeskError('NO_SUCH_ACCREDITATION', `${nameOf(who)} holds no such accreditation.`);
   if (ours) {
     const state = `The accreditation of ${nameOf(who)} ${STATES[ours.state]}`;
-    return new TrustdeskError('NO_SUCH_ACCREDITATION', `${state}, and ${actor.name} has nothing to ${action}.`);
+    return new TrustdeskError('NO_SUCH_ACCREDITATION', `${state}, and ${actor.name} has nothing to ${action}.`, {
+      remedy: action === 'reinstate' && ours.state === 'revoked' ? 'Use `trustdesk accredit --reinstate`.' : undefined,
+    });
   }
   const entitled = [...new Set([other.tao, other.rootTao])].filter((did) => did !== actor.did);
   const why = standing.footholds.length === 0 ? 'it holds no live accreditation as a TAO' : 'it did not grant it';
@@ -56,9 +58,11 @@ export function chooseHoldings(
   const held = who.holdings.filter(
     ({ attributeId, revisionId }) => !wanted || [attributeId, revisionId].includes(wanted),
   );
+  if (action === 'revoke') assertNoneInDoubt(standing, held);
   const [first, ...others] = held.filter((holding) =>
-    describeHolding(context, standing, holding).actions.includes(action),
+    describeHolding(context, standing, holding, who.holdings).actions.includes(action),
   );
+  if (!first) assertNoneInDoubt(standing, held);
   if (!first) throw explainNone(context, standing, who, held, action);
   if (action !== 'revoke' && others.length > 0) {
     const list = [first, ...others].slice(0, 20).map((holding) => `${holding.attributeId}  ${termsOf(holding)}`);

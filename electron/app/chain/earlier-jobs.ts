@@ -1,16 +1,17 @@
-import type { NamedDid } from '@shared/chain';
-import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { JobRow, StoredState } from '@store/outbox-store';
-
-import { isObject } from '@trust/json';
 import type { Context } from '../context';
 import { hasMark, outbox, planOf } from '../jobs/outbox';
-import type { Proposal, Step } from '../jobs/proposal';
+import type { Proposal } from '../jobs/proposal';
 import type { InvitationOrder } from './invitations/write-invitation';
 
 /** Goes into a job's result, by which a later run knows the job. */
-export type JobMark = { operation: 'apply' | 'invite' | 'accept' | 'issue'; as: string; did?: string; digest?: string };
+export type JobMark = {
+  operation: 'apply' | 'invite' | 'accept' | 'issue' | 'revoke';
+  as?: string;
+  did?: string;
+  digest?: string;
+};
 
 const UNFINISHED: StoredState[] = ['running', 'waiting', 'stopped'];
 
@@ -37,19 +38,6 @@ export function assertNoneUnfinished(context: Context, mark: JobMark): void {
   throw new TrustdeskError('JOB_STATE', `The earlier job "${job.title}" is not finished.`, {
     remedy: `Finish it with \`trustdesk tx retry ${id}\`, or give it up with \`trustdesk tx abandon ${id}\`.`,
   });
-}
-
-/** A job that has stopped keeps its plan, and carries it out on a retry whatever has been decided since. */
-export function pendingGrantWarnings(context: Context, who: NamedDid): string[] {
-  const invitesIt = (step: Step): boolean =>
-    step.kind === 'action' && step.action === 'chain.invite' && isObject(step.input) && step.input.invitee === who.did;
-  return jobsMarked(context, { operation: 'apply' }, UNFINISHED)
-    .concat(jobsMarked(context, { operation: 'invite', did: who.did }, UNFINISHED))
-    .filter(({ id, next, stepCount }) => outbox(context).steps(id, next, stepCount).map(planOf).some(invitesIt))
-    .map(
-      ({ id, title }) =>
-        `The unfinished job ${id.slice(0, 8)} (${title}) will invite ${nameOf(who)} if it goes on. Abandon it, unless you mean that.`,
-    );
 }
 
 /** The workspace cannot open an invitation to a card, so the job that made one is the only record of all its terms. */

@@ -37,6 +37,12 @@ async function orOffline<T>(read: (offline: boolean) => Promise<T>): Promise<T> 
   }
 }
 
+/** Before invitations are handed out: someone else may have revoked one. They can still be saved without a network. */
+function lookAgain(context: Context, ids: readonly string[], task: Task): Promise<unknown> {
+  const invitations = ids.map((id) => requireInvitation(context, id));
+  return orOffline(async (offline) => offline || refreshInvitations(context, invitations, task));
+}
+
 async function withParties<Input extends { as: string; did: PartyInput }>(context: Context, input: Input, task: Task) {
   return {
     ...input,
@@ -71,7 +77,7 @@ export const handlers: Handlers<typeof chainApi> = {
     return orOffline(async (offline) => {
       const standing = await openStanding(context, identity, task, offline);
       const holdings = offline ? mirroredHoldings(context, party.did) : await readHoldings(context, party.did, task);
-      return holdings.map((holding) => describeHolding(context, standing, holding));
+      return holdings.map((holding) => describeHolding(context, standing, holding, holdings));
     });
   },
 
@@ -103,11 +109,13 @@ export const handlers: Handlers<typeof chainApi> = {
     });
   },
 
-  async 'chain.exportInvitation'(context, { id }) {
+  async 'chain.exportInvitation'(context, { id }, task) {
+    await lookAgain(context, [id], task);
     const { name, text } = await exportInvitation(context, id);
     return fileExchange(context).offer(name, text);
   },
   async 'chain.exportInvitations'(context, { ids }, task) {
+    await lookAgain(context, ids, task);
     const { invitationArchive } = await import('./invitations/archive');
     return fileExchange(context).offer('invitations.zip', await invitationArchive(context, ids, task));
   },

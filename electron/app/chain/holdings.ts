@@ -1,5 +1,6 @@
 import type { AttributeReply } from '@ebsi/replies';
 import type { HeldAccreditation, Role } from '@shared/chain';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { recordKey } from '@store/mirror/records';
 import type { Context } from '../context';
@@ -10,6 +11,7 @@ import { roleOf } from './registry-calls';
 
 /** One attribute of an issuer, as the registry has it. Nothing here has been verified. */
 export interface Holding extends Pick<AttributeReply, 'issuerType' | 'tao' | 'rootTao'> {
+  parentAttributeId?: string;
   did: string;
   attributeId: string;
   /** Of the latest revision. Older servers and other tools call this the attribute's id. */
@@ -17,15 +19,17 @@ export interface Holding extends Pick<AttributeReply, 'issuerType' | 'tao' | 'ro
   /** For a revoked one, the role that it had. */
   role?: Role;
   state: HeldAccreditation['state'];
+  /** Under whom it stands or stood. Revoking makes the revoker its `tao`. */
+  grantor: string;
   /** What its holder filed; for a revoked one, what it had filed. `tao` is whom the registry named at the time. */
   filed?: Terms & { tao: string };
 }
 
 /** `revisions` ends with the latest. Earlier ones matter only for a revoked attribute, whose body is gone. */
 function holdingOf(context: Context, did: string, attributeId: string, revisions: AttributeReply[]): Holding[] {
-  const latest = revisions.at(-1);
+  const latest: (AttributeReply & { parentAttributeId?: string }) | undefined = revisions.at(-1);
   if (!latest) return [];
-  const { hash: revisionId, issuerType, tao, rootTao } = latest;
+  const { hash: revisionId, issuerType, tao, rootTao, parentAttributeId } = latest;
   const live = revisions.filter((revision) => revision.issuerType !== 'Revoked');
   const source = issuerType === 'Revoked' ? live.findLast(({ body }) => body !== '') : latest;
   const terms = source && readTerms(source.body);
@@ -35,26 +39,34 @@ function holdingOf(context: Context, did: string, attributeId: string, revisions
   if (issuerType === 'Revoked') state = 'revoked';
   else if (latest.body === '') state = 'invited';
   else if (filed?.expires && Date.parse(filed.expires) < context.now().getTime()) state = 'expired';
-  return [
-    { did, attributeId, revisionId, issuerType, tao, rootTao, role: roleOf(live.at(-1)?.issuerType), state, filed },
-  ];
+  const lastLive = live.at(-1);
+  const place = { tao, rootTao, parentAttributeId, grantor: lastLive?.tao ?? tao };
+  return [{ did, attributeId, revisionId, issuerType, ...place, role: roleOf(lastLive?.issuerType), state, filed }];
+}
+
+/** The ledger deletes nothing, so what has just been named and then does not show is the node's fault. */
+function shown<Value>(value: Value | undefined, did: string): Value {
+  if (value !== undefined) return value;
+  throw new TrustdeskError('CHAIN_UNAVAILABLE', `The registry does not show all the attributes of ${did}.`);
+}
+
+/** Of an attribute that is known to exist. Oldest first. */
+export async function readRevisions(context: Context, did: string, id: string, { signal }: Partial<Task>) {
+  return shown(await ebsiReader(context).revisions(did, id, { signal }), did);
 }
 
 /** Oldest first. */
 export async function readHoldings(context: Context, did: string, { signal }: Partial<Task> = {}): Promise<Holding[]> {
   const reader = ebsiReader(context);
+  const listed = await reader.attributeIds(did, { signal });
+  if (!listed && !(await reader.issuer(did, { signal }))) return [];
   const holdings: Holding[] = [];
-  for (const listedId of (await reader.attributeIds(did, { signal })) ?? []) {
-    const latest = await reader.attribute(did, listedId, { signal });
-    if (!latest) continue;
+  for (const listedId of shown(listed, did)) {
+    const latest = shown(await reader.attribute(did, listedId, { signal }), did);
     // Older servers list an attribute under the id of its latest revision.
-    const needsHistory = latest.issuerType === 'Revoked' || (latest.hash === listedId && latest.body !== '');
-    const revisions = needsHistory ? ((await reader.revisions(did, listedId, { signal })) ?? []) : [];
-    const attributeId =
-      revisions[0]?.hash ??
-      (latest.hash === listedId ? await reader.firstRevisionId(did, listedId, { signal }) : undefined) ??
-      listedId;
-    holdings.push(...holdingOf(context, did, attributeId, [...revisions.slice(0, -1), latest]));
+    const needsHistory = latest.issuerType === 'Revoked' || latest.hash === listedId;
+    const revisions = needsHistory ? await readRevisions(context, did, listedId, { signal }) : [];
+    holdings.push(...holdingOf(context, did, revisions[0]?.hash ?? listedId, [...revisions.slice(0, -1), latest]));
   }
   return holdings;
 }

@@ -1,6 +1,8 @@
+import { activeKey, type Identity } from '@shared/identity';
 import type { Verdict } from '@shared/report';
 import type { Evidence } from '@trust/evidence';
 import { createVerifier } from '@trust/verifier';
+import { TIR_ADMIN_POLICIES } from '@trust/vocabulary';
 import type { Context } from '../context';
 import { openEvidence } from '../registry/evidence/open-evidence';
 import { mirrorOf } from '../registry/mirror-database';
@@ -74,4 +76,12 @@ export async function openJudge(context: Context, options: JudgeOptions = {}): P
       return proofs.length > 0 && proofs.every(({ status }) => status === 'pass');
     },
   };
+}
+
+/** Whether the registry lets an identity make roots and change anyone's attributes. */
+export async function holdsAdminPolicy({ evidence }: Judge, identity: Identity): Promise<boolean | { doubt: string }> {
+  const address = activeKey(identity, 'control')?.address;
+  const answer = address ? await evidence.policies(address) : undefined;
+  if (answer?.state === 'unavailable') return { doubt: answer.reason };
+  return answer?.state === 'found' && answer.value.some((name) => TIR_ADMIN_POLICIES.includes(name));
 }

@@ -1,4 +1,4 @@
-import { registeredSchemaId } from '@ebsi/references';
+import { referencesOf, registeredSchemaId } from '@ebsi/references';
 import type { InvitedRole, ScopeEntry } from '@shared/chain';
 import { statedAttributeId } from '@trust/chain/link';
 import { roleOf as conferredRole } from '@trust/chain/rules';
@@ -8,6 +8,7 @@ import { textOf } from '@trust/json';
 import { normaliseAttributeId } from '@trust/references';
 import { isoOf } from '@trust/time';
 import { TYPES, withoutBaseTypes } from '@trust/vocabulary';
+import type { Context } from '../context';
 import { roleOf } from './registry-calls';
 
 /** What an accreditation or an authorisation says. Nothing in it is verified. */
@@ -32,6 +33,12 @@ export function credentialIn(token: string): Credential | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The attributes that it may belong under. On Core it states a salt, though other tools may state the id itself. */
+export function attributeIdsNamed({ network }: Context, { subject, reservedAttributeId }: Terms): string[] {
+  if (!reservedAttributeId) return [];
+  return [referencesOf(network).attributeIdOf(subject, reservedAttributeId), reservedAttributeId];
 }
 
 export function readTerms(token: string): Terms | undefined {

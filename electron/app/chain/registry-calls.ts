@@ -23,7 +23,7 @@ interface Attribute {
 export function setTypeStep(
   title: string,
   signer: Actor,
-  underAttributeId: string,
+  parent: Attribute,
   { did, attributeId }: Attribute,
   type: IssuerType,
 ): TransactionStep {
@@ -39,8 +39,8 @@ export function setTypeStep(
         did,
         revisionId: `0x${attributeId}`,
         issuerType: ISSUER_TYPES.indexOf(type),
-        taoDid: isRoot ? did : signer.did,
-        attributeIdTao: `0x${isRoot ? NO_ATTRIBUTE : underAttributeId}`,
+        taoDid: isRoot ? did : parent.did,
+        attributeIdTao: `0x${isRoot ? NO_ATTRIBUTE : parent.attributeId}`,
       },
     },
   };

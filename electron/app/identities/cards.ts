@@ -28,12 +28,18 @@ const CardKey = z.object({
     })
     .refine(isPublicKey, 'not a key on its curve'),
 });
+export const NetworkLabelShape = z.object({
+  name: z.string().max(2048),
+  baseUrl: z.string().max(2048),
+  api: z.literal('core').optional(),
+});
 const Envelope = z.object({ format: z.literal(CARD_FORMAT), version: z.int() });
 const CardShape = Envelope.extend({
   version: z.literal(1),
   name: z.string().max(256),
   did: z.string().refine((did) => didFault(did) === undefined, 'not a well-formed DID'),
   keys: z.array(CardKey).min(1).max(20),
+  network: NetworkLabelShape.optional(),
 });
 
 export function cardOf({ name, did, keys }: Identity): Card {

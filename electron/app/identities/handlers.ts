@@ -2,6 +2,7 @@ import type { identitiesApi } from '@shared/api/identities';
 import { TrustdeskError } from '@shared/errors/index';
 import { fileExchange } from '../files/exchange';
 import type { Handlers } from '../handlers';
+import { networkLabel } from '../chain/network-label';
 import { cardFingerprint, cardOf } from './cards';
 import { createIdentity, renameIdentity } from './create-identity';
 import { ensureDemoIdentities, listIdentities, requireIdentity } from './find-identity';
@@ -27,7 +28,7 @@ export const handlers: Handlers<typeof identitiesApi> = {
   'identities.rename': async (context, { name, to }, task) =>
     renameIdentity(context, await requireIdentity(context, name, task), to),
   async 'identities.card'(context, { name }, task) {
-    const card = cardOf(await requireIdentity(context, name, task));
+    const card = { ...cardOf(await requireIdentity(context, name, task)), network: networkLabel(context.network) };
     const file = await fileExchange(context).offer(`${card.name}.card.json`, `${JSON.stringify(card, null, 2)}\n`);
     return { card, fingerprint: cardFingerprint(card), file };
   },

@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
+import { ROLE_NAMES, type InvitedRole } from '@shared/chain';
 import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
+import { describeWish } from '@shared/issuance';
 import type { Task } from '@shared/progress';
 import { accreditProposal } from '../chain/grant/accredit';
 import { readHoldings } from '../chain/holdings';
@@ -26,6 +28,8 @@ export interface Decision {
   terms: Terms;
   /** The management address of the gateway that holds the request. Without one, it is in our own database. */
   gateway?: string;
+  /** The administrator says to undo a revocation that stands in the way. */
+  reinstate?: boolean;
 }
 
 export type Delivery = Pick<ListedRequest, 'id' | 'mailbox'> & {
@@ -58,8 +62,14 @@ function earlierInvitation(context: Context, id: string): Proposal {
 }
 
 /** Onboarding, an accreditation or both, as one invitation. It signs and stores nothing. */
-export async function grantProposal(context: Context, as: string, did: string, terms: Terms, task: Task) {
-  const wish = { ...terms, role: terms.role ?? 'onboard' };
+export async function grantProposal(
+  context: Context,
+  as: string,
+  did: string,
+  terms: Terms & Pick<Decision, 'reinstate'>,
+  task: Task,
+) {
+  const wish = { ...terms, role: terms.role ?? 'onboard', isCollected: true };
   const { proposal, invitation } = await accreditProposal(
     context,
     knownIdentity(context, as),
@@ -67,17 +77,38 @@ export async function grantProposal(context: Context, as: string, did: string, t
     wish,
     task,
   );
-  // Its warning is of an invitation that travels as a file, which this one does not.
-  return { invitation, proposal: proposal ? { ...proposal, warnings: [] } : earlierInvitation(context, invitation) };
+  return { invitation, proposal: proposal ?? earlierInvitation(context, invitation) };
 }
 
-async function grant(context: Context, { request, as, terms }: Decision, task: Task) {
+/** The wallet goes on to ask for the role that it named, and would never collect another. */
+function assertRoleFits({ kind, aim }: ListedRequest, role: InvitedRole): void {
+  const wanted = kind.role === 'onboard' ? aim?.role : kind.role;
+  if (!wanted || role === wanted || role === kind.role) return;
+  throw new TrustdeskError(
+    'INVALID_INPUT',
+    `A request for one role cannot be answered with another, and it asks to be a ${ROLE_NAMES[wanted]}.`,
+    {
+      remedy: `Approve it with that role${kind.role === 'onboard' ? ' or as onboarding only' : ''}, or decline it and say what to ask for.`,
+    },
+  );
+}
+
+async function grant(context: Context, { request, as, terms, reinstate }: Decision, task: Task) {
   const { role: asked = 'onboard' } = request.kind;
   const { role = asked } = terms;
-  if (asked !== 'onboard' && role !== asked)
-    throw new TrustdeskError('INVALID_INPUT', 'A request for one role cannot be answered with another.');
-  const { proposal, invitation } = await grantProposal(context, as, request.applicant, { ...terms, role }, task);
-  return { proposal, source: { invitation, role: asked, followUp: role === asked ? undefined : role } };
+  assertRoleFits(request, role);
+  const { proposal, invitation } = await grantProposal(
+    context,
+    as,
+    request.applicant,
+    { ...terms, role, reinstate },
+    task,
+  );
+  const changes = [{ subject: 'It asked for', after: describeWish(request) }, ...(proposal.changes ?? [])];
+  return {
+    proposal: request.aim ? { ...proposal, changes } : proposal,
+    source: { invitation, role: asked, followUp: role === asked ? undefined : role },
+  };
 }
 
 /**
@@ -118,5 +149,7 @@ export async function deliver(context: Context, { id, mailbox, gateway, source }
   const { credential, followUp } = await credentialsOf(context, source);
   if (!credential)
     throw new TrustdeskError('REQUEST_CLOSED', 'The DID has been registered since it asked to be onboarded.');
-  await (await officeAt(context, gateway)).ask('answer', { id, answer: await sealTo(mailbox, credential), followUp });
+  const terms = 'invitation' in source ? readTerms(followUp ?? credential) : undefined;
+  const answer = { answer: await sealTo(mailbox, credential), granted: terms && describeTerms(terms), followUp };
+  await (await officeAt(context, gateway)).ask('answer', { id, ...answer });
 }

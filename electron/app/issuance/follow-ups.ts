@@ -1,7 +1,9 @@
+import { describeTerms } from '@shared/chain-words';
 import { readTerms } from '../chain/read-terms';
 import type { Context } from '../context';
 import { sealTo } from './mailbox';
-import { listedRequest, requestStore } from './stores';
+import { isRevoked } from './revoked-since';
+import { answerRequest, listedRequest, requestStore } from './stores';
 
 /**
  * An organisation asks twice, for onboarding and then for its accreditation, and the administrator decides once.
@@ -9,19 +11,19 @@ import { listedRequest, requestStore } from './stores';
  */
 export async function passOnFollowUps(context: Context, applicant: string): Promise<void> {
   const requests = await requestStore(context);
-  const theirs = (await requests.of(applicant)).map((row) => ({
-    ...listedRequest(context, row),
-    token: row.follow_up,
-  }));
-  for (const { id, token, offerId } of theirs) {
-    const role = token && readTerms(token)?.role;
-    if (!token || !role) continue;
+  const theirs = (await requests.of(applicant)).map((row) => ({ ...listedRequest(context, row), row }));
+  for (const { id, row, offerId } of theirs) {
+    const terms = readTerms(row.follow_up ?? '');
+    if (!terms?.role) continue;
     const heir = theirs.find(
       (request) =>
         request.state === 'waiting' &&
-        request.kind.role === role &&
+        request.kind.role === terms.role &&
         (request.offerId ? request.offerId === offerId : request.basis === 'registry'),
     );
-    if (heir && (await requests.answer(heir.id, await sealTo(heir.mailbox, token)))) await requests.dropFollowUp(id);
+    if (!heir) continue;
+    const answer = { answer: await sealTo(heir.mailbox, terms.token), granted: describeTerms(terms) };
+    if ((await isRevoked(context, terms.token)) || (await answerRequest(context, heir.row, answer)))
+      await requests.dropFollowUp(id);
   }
 }

@@ -8,6 +8,7 @@ import { checkAgain } from './office/check-again';
 import { describeOffer, describeRequest } from './office/describe';
 import { linksOf, proposeOffer } from './office/make-offer';
 import { managedOffice } from './office/office';
+import { endOvertaken } from './office/overtaken';
 import { madeOffers } from './stores';
 import { advance } from './wallet/advance';
 import {
@@ -37,7 +38,9 @@ export const handlers: Handlers<typeof issuanceApi> = {
   'issuance.offer': proposeOffer,
   'issuance.links': (context, { id }) => linksOf(context, id),
   async 'issuance.offers'(context, paging) {
-    const { items, total } = await (await managedOffice(context)).ask('offers', paging);
+    const { ask, gateway } = await managedOffice(context);
+    const first = await ask('offers', paging);
+    const { items, total } = (await endOvertaken(context, first.items, gateway)) ? await ask('offers', paging) : first;
     return { items: items.map((offer) => describeOffer(context, offer)), total };
   },
   async 'issuance.withdraw'(context, { id }) {
@@ -47,12 +50,19 @@ export const handlers: Handlers<typeof issuanceApi> = {
   },
 
   async 'issuance.requests'(context, selection) {
-    const { items, total } = await (await managedOffice(context)).ask('requests', selection);
+    const { ask, gateway } = await managedOffice(context);
+    const first = await ask('requests', selection);
+    const { items, total } = (await endOvertaken(context, first.items, gateway))
+      ? await ask('requests', selection)
+      : first;
     return { items: items.map((request) => describeRequest(context, request)), total };
   },
   async 'issuance.request'(context, { id }) {
     const { ask, gateway } = await managedOffice(context);
-    const { request, rivals } = await ask('request', { id });
+    const first = await ask('request', { id });
+    const { request, rivals } = (await endOvertaken(context, [first.request], gateway))
+      ? await ask('request', { id })
+      : first;
     // What was true when it was decided need not be true now: an onboarded DID is registered, for one.
     if (request.state !== 'waiting') return { ...describeRequest(context, request), checks: [] };
     const { checks, fingerprint, offer } = await checkAgain(context, request, { gateway, rivals, mayContact: false });

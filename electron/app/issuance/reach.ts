@@ -24,6 +24,7 @@ export async function reach(
   const isPrivate = !server.address && [context.network.baseUrl, server.host].every((url) => !url || isLoopback(url));
   return guardedFetch(request, {
     ...limits,
+    env: context.env,
     ...wiring(context),
     allows,
     isConfigured: (url) => isConfigured(url) || (isPrivate && isLoopback(url.href)),

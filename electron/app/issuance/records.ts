@@ -35,6 +35,9 @@ export const Terms = z.object({
 });
 export type Terms = z.infer<typeof Terms>;
 
+/** The revocations of the organisation that the registry showed at the time. Any other one ends this. */
+const RevokedBefore = z.array(z.string().max(66)).optional();
+
 /** It holds no secret and no claim. */
 export const OfferRecord = z.object({
   version: z.literal(1),
@@ -46,6 +49,7 @@ export const OfferRecord = z.object({
   kinds: z.array(Kind).min(1).max(2),
   what: Text,
   flow: z.enum(FLOWS),
+  revokedBefore: RevokedBefore,
   createdAt: Time,
   expiresAt: Time,
 });
@@ -73,6 +77,9 @@ export const RequestRecord = z.object({
   presentation: z.string().max(MAX_PRESENTATION_LENGTH).optional(),
   /** The answer is encrypted to this key. */
   mailbox: Jwk,
+  revokedBefore: RevokedBefore,
+  /** What it was answered with, which the administrator may have chosen otherwise than it asked. */
+  granted: z.string().optional(),
   createdAt: Time,
   expiresAt: Time,
 });

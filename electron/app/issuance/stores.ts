@@ -42,3 +42,13 @@ export function listedRequest(context: Context, row: RequestRow): ListedRequest 
   if (state === 'waiting' && row.claimed_until > now) state = 'signing';
   return { ...(JSON.parse(row.document) as RequestRecord), state, note: row.note ?? undefined };
 }
+
+/** False unless the request was waiting. */
+export async function answerRequest(
+  context: Context,
+  row: RequestRow,
+  { answer, granted, followUp }: { answer: string; granted?: string; followUp?: string },
+): Promise<boolean> {
+  const record: RequestRecord = { ...(JSON.parse(row.document) as RequestRecord), granted };
+  return (await requestStore(context)).answer(row.id, answer, JSON.stringify(record), followUp);
+}

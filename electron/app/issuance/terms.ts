@@ -2,15 +2,26 @@ import type { WrittenTerms } from '@shared/api/issuance';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Context } from '../context';
-import { readClaims } from '../credentials/claims/read-claims';
+import { readClaimsFile } from '../credentials/claims/read-claims';
 import { checkedHolder, issuingProposal, unknownClaimsWarning } from '../credentials/issue';
 import { planIssuing } from '../credentials/plan-issuing';
 import type { Holder } from '../credentials/sign-credentials';
 import type { Terms } from './records';
 
 export async function readWrittenTerms(context: Context, written: WrittenTerms): Promise<Terms> {
-  const { role, types, schema, jurisdictions, expires, name } = written;
-  const claims = (await readClaims(context, written.claims)) as Terms['claims'];
+  const { role, types, schema, jurisdictions, name } = written;
+  const { period, ...read } = await readClaimsFile(context, written.claims);
+  const claims = read.claims as Terms['claims'];
+  const expires = written.expires ?? period.expires;
+  if (period.validFrom && !(Date.parse(period.validFrom) <= context.now().getTime())) {
+    throw new TrustdeskError(
+      'INVALID_INPUT',
+      'The claims give a later start, and this is valid once it is collected.',
+      {
+        remedy: 'Take the start out of the claims, or use `trustdesk issue`.',
+      },
+    );
+  }
   const fields = written.fields.filter(([, text]) => text !== '');
   // A limit or a claim that was asked for must not be dropped in silence.
   if (role && Object.keys(claims).length + fields.length > 0)

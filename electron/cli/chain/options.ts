@@ -33,6 +33,9 @@ export const attributeOption = (): Option =>
 export const expiresOption = (): Option =>
   new Option('--expires <date>', 'its last day, in UTC, or its last moment').argParser(expiryArgument);
 
+export const reinstateOption = (): Option =>
+  new Option('--reinstate', 'grant it although the organisation was revoked for it');
+
 export const outOption = (): Option =>
   new Option('--out <file>', 'write the invitation here (default: standard output)');
 

@@ -5,6 +5,7 @@ import {
   asOption,
   outOption,
   partyInput,
+  reinstateOption,
   roleArgument,
   scopeInput,
   type ScopeOptions,
@@ -15,6 +16,7 @@ interface Options extends ScopeOptions {
   as: string;
   role: InvitedRole;
   name?: string;
+  reinstate?: boolean;
   out?: string;
 }
 
@@ -26,10 +28,18 @@ export const define: DefineCommand = (command, cli) => {
     .requiredOption('--role <role>', 'ti, tao, root, or onboard to let it register its DID only', roleArgument);
   addScopeOptions(command)
     .option('--name <name>', 'what to call the organisation in this workspace')
+    .addOption(reinstateOption())
     .addOption(outOption())
-    .action((did: string, { as, role, name, out, ...scope }: Options) =>
+    .action((did: string, { as, role, name, reinstate, out, ...scope }: Options) =>
       inviteAndHandOver(cli, out, async () =>
-        cli.call('chain.accredit', { as, invitee: await partyInput(cli, did), role, name, ...scopeInput(scope) }),
+        cli.call('chain.accredit', {
+          as,
+          invitee: await partyInput(cli, did),
+          role,
+          name,
+          reinstate,
+          ...scopeInput(scope),
+        }),
       ),
     );
 };

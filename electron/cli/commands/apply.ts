@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { assertWritable, writeUserFile } from '@app/files/user-files';
 import { TrustdeskError } from '@shared/errors/index';
@@ -37,7 +37,8 @@ async function writeInvitations(cli: Invocation, ids: string[], folder: string):
     const { name, text } = await invitationFile(cli, id);
     const file = path.join(folder, name);
     files.set(id, file);
-    if (existsSync(file)) continue;
+    // One that was signed again since takes the place of the old copy.
+    if (existsSync(file) && readFileSync(file, 'utf8') === text) continue;
     // The workspace keeps each one, so none needs to wait for the disk.
     await writeUserFile(file, text, { secret: true, durable: false });
     written++;

@@ -52,9 +52,9 @@ export const define: DefineCommand = (command, cli) => {
 
   command
     .command('confirm <id> <fingerprint...>')
-    .description('check the fingerprint that the organisation reads out against the key that registered its DID')
+    .description('check the fingerprints that the organisation reads out against the keys of its DID')
     .action(async (id: string, groups: string[]) => {
       const invitation = await cli.call('chain.confirmKey', { id, fingerprint: groups.join(' ') });
-      cli.out.result(invitation, `Confirmed: that key alone controls the DID of ${nameOf(invitation)}.`);
+      cli.out.result(invitation, `Confirmed: the DID of ${nameOf(invitation)} has only keys of its own.`);
     });
 };

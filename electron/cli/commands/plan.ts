@@ -7,10 +7,12 @@ export const define: DefineCommand = (command, cli) => {
     .description('compare a chain file with the registry, and list what `apply` would do')
     .argument('<file>', 'YAML, or CSV with the columns did, role and type')
     .addOption(asOption('the accreditor'))
-    .action(async (path: string, { as }: { as: string }) => {
+    .option('--check', 'exit with 1 if the registry differs from the file')
+    .action(async (path: string, { as, check }: { as: string; check?: boolean }) => {
       const plan = await cli.call('chain.plan', { as, file: await fileInput(cli, path) });
-      if (plan.problems.length === 0) for (const action of plan.actions) cli.out.result(action, actionLine(action));
+      for (const action of plan.actions) cli.out.result(action, actionLine(action));
       reportPlan(cli, plan, path);
+      if (check && plan.actions.length > 0) cli.record('refused');
       if (plan.unfinishedJob) cli.out.note('An earlier `apply` is not finished. The next one finishes it first.');
     });
 };

@@ -2,6 +2,7 @@ import { nameAndDid, nameOf } from '@shared/chain-words';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { describeWish, type CheckedRequest } from '@shared/issuance';
 import { shortened } from '@shared/text';
+import { reinstateOption } from '../chain/options';
 import type { DefineCommand, Invocation } from '../invocation';
 import { addTermsOptions, MOST_LISTED, noteUnlisted, termsInput, type TermsOptions } from '../issuance-options';
 import { table } from '../output';
@@ -18,14 +19,17 @@ function requestLines(request: CheckedRequest): string[] {
     ...(client ? [['Wallet', client.isProved ? client.id : `only its own word: ${client.id}`]] : []),
     ...(client?.name ? [['Calls itself', client.name]] : []),
     ['Asks for', request.offered ?? describeWish(request)],
+    ...(request.granted ? [['Granted', request.granted]] : []),
     ['Since', createdAt],
     ['State', note ? `${state}: ${note}` : state],
     ...checks.map(({ status, message }) => [MARKS[status], message]),
   ]);
 }
 
-async function approve(cli: Invocation, id: string, terms: TermsOptions): Promise<void> {
-  const plan = async () => cli.call('issuance.approve', { id, ...(await termsInput(cli, terms)) });
+type ApproveOptions = TermsOptions & { reinstate?: boolean };
+
+async function approve(cli: Invocation, id: string, { reinstate, ...terms }: ApproveOptions): Promise<void> {
+  const plan = async () => cli.call('issuance.approve', { id, reinstate, ...(await termsInput(cli, terms)) });
   await signAndReport(cli, plan, ({ title }) => `Done: ${title}. The applicant can collect it.`);
 }
 
@@ -75,7 +79,7 @@ export const define: DefineCommand = (command, cli) => {
         page.items.map((item) => [
           shortId(item),
           item.state,
-          shortened(describeWish(item), WISH_WIDTH),
+          shortened(item.granted ?? describeWish(item), WISH_WIDTH),
           item.proved,
           nameOf(item.applicant),
         ]),
@@ -98,9 +102,10 @@ export const define: DefineCommand = (command, cli) => {
     .command('approve [id]')
     .description('sign what was asked for, on the terms of its offer or on those given here')
     .option('--offered', 'every request that an offer of this workspace covers')
-    .option('--as <name>', 'who signs (default: whom the request is for)');
+    .option('--as <name>', 'who signs (default: whom the request is for)')
+    .addOption(reinstateOption());
   addTermsOptions(approving).action(
-    async (id: string | undefined, { offered, ...terms }: TermsOptions & { offered?: boolean }) => {
+    async (id: string | undefined, { offered, ...terms }: ApproveOptions & { offered?: boolean }) => {
       if (id && !offered) return approve(cli, id, terms);
       if (offered && !id && Object.keys(terms).length === 0) return approveOffered(cli);
       throw new TrustdeskError('INVALID_INPUT', "Give a request's id, or --offered alone.");

@@ -75,9 +75,12 @@ export class OfferStore {
     return { rows: await newestFirst.limit(limit).offset(offset).execute(), total };
   }
 
+  lastingPast(time: number): Promise<OfferRow[]> {
+    return this.#lastingPast(time).selectAll().execute();
+  }
+
   async kindsLastingPast(time: number): Promise<string[]> {
-    const live = this.sql.selectFrom('td_offer').where('expires_at', '>', time).where('state', '!=', 'withdrawn');
-    return (await live.select('kinds').distinct().execute()).map(({ kinds }) => kinds);
+    return (await this.#lastingPast(time).select('kinds').distinct().execute()).map(({ kinds }) => kinds);
   }
 
   /** Counted before the PIN is compared, so that guesses sent all at once get no more tries. */
@@ -113,6 +116,10 @@ export class OfferStore {
 
   async announced(): Promise<string | undefined> {
     return (await this.sql.selectFrom('td_issuer_presence').select('document').executeTakeFirst())?.document;
+  }
+
+  #lastingPast(time: number) {
+    return this.sql.selectFrom('td_offer').where('expires_at', '>', time).where('state', '!=', 'withdrawn');
   }
 
   #update(id: string) {

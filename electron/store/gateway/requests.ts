@@ -91,8 +91,16 @@ export class RequestStore {
     return changedOne(free.set({ claimed_by: owner, claimed_until: this.now() + ms }));
   }
 
-  answer(id: string, answer: string, followUp?: string): Promise<boolean> {
-    return changedOne(this.#waiting(id).set({ state: 'ready', answer, follow_up: followUp ?? null, note: null }));
+  answer(id: string, answer: string, document: string, followUp?: string): Promise<boolean> {
+    const ready = { state: 'ready' as const, answer, document, follow_up: followUp ?? null, note: null };
+    return changedOne(this.#waiting(id).set(ready));
+  }
+
+  /** Declines it even while it is being signed or waits to be collected, and drops what was to follow it. */
+  async end(id: string, reason: string): Promise<void> {
+    const uncollected = this.#update(id).where('state', 'in', ['waiting', 'ready']);
+    await uncollected.set({ state: 'declined', answer: null, note: reason }).execute();
+    await this.dropFollowUp(id);
   }
 
   decline(id: string, reason?: string): Promise<boolean> {

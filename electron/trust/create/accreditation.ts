@@ -19,6 +19,8 @@ export interface AccreditationDraft extends AuthorisationDraft {
   role: 'RootTAO' | 'TAO' | 'TI';
   /** On Core, the salt from which the attribute's id is derived. */
   reservedAttributeId: string;
+  /** Of an attribute that exists already. By default it is derived from `reservedAttributeId`. */
+  attributeId?: string;
   /** `schemaId` is an id or a URL. The base types are added, and no jurisdiction means Europe. Not for a RootTAO. */
   grants?: Grant[];
 }
@@ -43,7 +45,7 @@ export function accreditationDraft(issuer: string, draft: AccreditationDraft): C
       ...(role !== 'RootTAO' && { accreditedFor: grants.map((grant) => entryOf(grant, references)) }),
     },
     status: {
-      id: references.attributeUrl(subject, references.attributeIdOf(subject, reservedAttributeId)),
+      id: references.attributeUrl(subject, draft.attributeId ?? references.attributeIdOf(subject, reservedAttributeId)),
       type: 'EbsiAccreditationEntry',
     },
   };

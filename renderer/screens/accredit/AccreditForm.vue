@@ -17,9 +17,10 @@ import {
   UiSkeleton,
 } from '@renderer/ui';
 import { ROLE_NAMES, type InvitedRole } from '@shared/chain';
-import { computed } from 'vue';
+import { computed, ref, watch } from 'vue';
 import ExpiryField from './ExpiryField.vue';
 import InviteeFields from './InviteeFields.vue';
+import ReinstateField from './ReinstateField.vue';
 import { scopeInput } from './scope-input';
 import ScopeFields from './ScopeFields.vue';
 import { useDraft } from './use-draft';
@@ -45,6 +46,9 @@ const role = computed({
 });
 const hasScope = computed(() => role.value === 'ti' || role.value === 'tao');
 
+const reinstate = ref(false);
+watch([() => fields.party, () => fields.name, () => acting.name], () => (reinstate.value = false));
+
 const accredit = useAction(async (call) => {
   if (!acting.name || !role.value) return;
   const isNew = fields.kind === 'new';
@@ -53,6 +57,7 @@ const accredit = useAction(async (call) => {
     invitee: isNew ? { create: fields.name } : fields.party,
     name: (!isNew && fields.name.trim()) || undefined,
     role: role.value,
+    reinstate: reinstate.value,
     expires: fields.expires || undefined,
     ...(hasScope.value && scopeInput(fields)),
   });
@@ -104,6 +109,7 @@ const accredit = useAction(async (call) => {
           <ExpiryField v-model="fields.expires" :latest="data.expires" />
         </ScopeFields>
         <ExpiryField v-else v-model="fields.expires" :latest="data.expires" />
+        <ReinstateField v-model="reinstate" :error="accredit.error" />
 
         <div class="row">
           <UiButton type="submit" variant="primary" :busy="accredit.pending" :disabled="data.offline"

@@ -2,7 +2,7 @@
 export const CHANGES = {
   renew: { verb: 'Renew', description: 'The same scope for longer. Credentials that cite it stay valid.' },
   narrow: { verb: 'Narrow', description: 'It is revoked, and a narrower one is offered. Choose what remains.' },
-  reinstate: { verb: 'Reinstate', description: 'The scope that it had. What was signed under it becomes valid again.' },
+  reinstate: { verb: 'Reinstate', description: 'The scope and the term that it had.' },
 };
 export type Change = keyof typeof CHANGES;
 </script>
@@ -10,7 +10,9 @@ export type Change = keyof typeof CHANGES;
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
+import { useSystem } from '@renderer/stores/system';
 import { ActionStatus, SelectField, UiButton, UiDialog } from '@renderer/ui';
+import { capabilitiesOf } from '@shared/capabilities';
 import type { HeldAccreditation } from '@shared/chain';
 import { describeTerms, typesOf } from '@shared/chain-words';
 import { computed, reactive, ref, watch } from 'vue';
@@ -22,12 +24,21 @@ import ScopeFields from './ScopeFields.vue';
 const props = defineProps<{ change: Change; as: string; choices: HeldAccreditation[]; latest?: string }>();
 const emit = defineEmits<{ close: [] }>();
 const router = useRouter();
+const system = useSystem();
 
 const attribute = ref(props.choices[0]?.attributeId);
 const chosen = computed(() => props.choices.find(({ attributeId }) => attributeId === attribute.value));
 const options = computed(() => props.choices.map((held) => ({ value: held.attributeId, label: describeTerms(held) })));
 const fields = reactive({ types: '', schema: '', jurisdiction: '', expires: '' });
 watch(attribute, () => (fields.types = typesOf(chosen.value?.scope ?? []).join(', ')), { immediate: true });
+
+const description = computed(() => {
+  const { description } = CHANGES[props.change];
+  if (props.change !== 'reinstate' || !system.network) return description;
+  return capabilitiesOf(system.network).revocationIsFinal
+    ? `${description} It gets a new attribute, so what was signed under the old one stays invalid.`
+    : `${description} What was signed under it becomes valid again.`;
+});
 
 const submit = useAction(async (call) => {
   if (!chosen.value) return;
@@ -51,7 +62,7 @@ const submit = useAction(async (call) => {
   <UiDialog
     :open="true"
     :title="`${CHANGES[change].verb} an accreditation`"
-    :description="CHANGES[change].description"
+    :description
     @update:open="emit('close')"
     @submit="submit.run()"
   >
@@ -65,7 +76,12 @@ const submit = useAction(async (call) => {
       inherited="As it is"
     />
     <ExpiryField v-if="change === 'narrow'" v-model="fields.expires" :latest="chosen?.expires" empty="no change" />
-    <ExpiryField v-else v-model="fields.expires" :latest />
+    <ExpiryField
+      v-else
+      v-model="fields.expires"
+      :latest
+      :empty="change === 'reinstate' ? 'its former end' : undefined"
+    />
     <ActionStatus :action="submit" />
     <template #actions>
       <UiButton @click="emit('close')">Cancel</UiButton>

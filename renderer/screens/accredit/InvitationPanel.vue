@@ -71,7 +71,11 @@ const withdraw = useAction(async (call) => review(await call('chain.withdraw', {
             label="Fingerprint"
             mono
             required
-            hint="Have the organisation read out that of its control key, by phone or in person."
+            :hint="
+              invitation.keyCheck === 'mismatch'
+                ? 'Have the organisation read out that of each key that it added since its card, and give them together.'
+                : 'Have the organisation read out that of its control key, by phone or in person.'
+            "
           />
           <div class="row">
             <UiButton type="submit" variant="primary" :busy="confirm.pending">Confirm the key</UiButton>

@@ -1,19 +1,23 @@
 <script setup lang="ts">
-import { CheckField, SelectField, TextField } from '@renderer/ui';
+import { CheckField, PlainText, SelectField, TextField, UiNotice } from '@renderer/ui';
 import type { ScopeEntry } from '@shared/chain';
 import { typesOf } from '@shared/chain-words';
 import { jurisdictionChoices, jurisdictionName } from '@shared/jurisdictions';
 import { computed, watch } from 'vue';
 import { listIn } from './scope-input';
 
-/** Offers only what lies within `entries`. With `isOpenEnded` they are suggestions. */
-const props = defineProps<{ entries: ScopeEntry[]; isOpenEnded?: boolean; inherited: string }>();
+/** Offers only what lies within `entries`. With `isOpenEnded` they are suggestions. `asked` are an applicant's types. */
+const props = defineProps<{ entries: ScopeEntry[]; isOpenEnded?: boolean; inherited: string; asked?: string[] }>();
 /** Separated by commas, as a draft holds them. */
 const types = defineModel<string>('types', { required: true });
 const schema = defineModel<string>('schema', { required: true });
 const jurisdiction = defineModel<string>('jurisdiction', { required: true });
 
 const offered = computed(() => typesOf(props.entries));
+const spelt = (type: string) => offered.value.find((held) => held.toLowerCase() === type.toLowerCase());
+const beyond = computed(() => props.asked?.filter((type) => !spelt(type)) ?? []);
+/** The only type needs no choosing, unless it would take the place of what was asked for. */
+const isFixed = computed(() => offered.value.length === 1 && beyond.value.length === 0);
 const ticked = computed({ get: () => listIn(types.value), set: (list) => (types.value = list.join(', ')) });
 
 /** What every ticked type allows. */
@@ -41,8 +45,7 @@ watch(
   [offered, places, schemas],
   () => {
     if (props.isOpenEnded) return;
-    const kept =
-      offered.value.length === 1 ? offered.value : ticked.value.filter((type) => offered.value.includes(type));
+    const kept = isFixed.value ? offered.value : ticked.value.flatMap((type) => spelt(type) ?? []);
     if (kept.join() !== ticked.value.join()) return void (ticked.value = kept);
     if (!places.value.includes(jurisdiction.value)) jurisdiction.value = '';
     if (!schemas.value.includes(schema.value)) schema.value = '';
@@ -68,6 +71,11 @@ watch(
     />
   </template>
   <template v-else>
+    <UiNotice v-if="beyond.length > 0" tone="warn" title="It asks for more than you can grant">
+      <PlainText
+        :text="`Your accreditation does not cover ${beyond.join(', ')}. Decline, or tick what it gets instead.`"
+      />
+    </UiNotice>
     <fieldset class="types">
       <legend>Credential types</legend>
       <div class="row">
@@ -77,7 +85,7 @@ watch(
           v-model="ticked"
           :label="type"
           :value="type"
-          :disabled="offered.length === 1"
+          :disabled="isFixed"
         />
       </div>
     </fieldset>

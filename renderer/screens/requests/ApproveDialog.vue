@@ -5,6 +5,7 @@ import { ErrorNote, FormDialog, SelectField } from '@renderer/ui';
 import { ROLE_NAMES } from '@shared/chain';
 import { describeWish, type IssuanceRequest, type IssuerService } from '@shared/issuance';
 import { computed, ref } from 'vue';
+import ReinstateField from '../accredit/ReinstateField.vue';
 import { draftOf, termsOf } from './terms-draft';
 import TermsFields from './TermsFields.vue';
 import { useSigners } from './use-signers';
@@ -15,11 +16,17 @@ const emit = defineEmits<{ close: []; approved: [] }>();
 const { kind, aim } = request;
 const draft = ref(kind.role ? draftOf(aim?.role ?? kind.role, aim?.types ?? []) : draftOf('', kind.types));
 const { options, signer, grantable } = useSigners(service, request.issuer.did);
-const roles = computed(() => (grantable.data?.roles ?? []).map((value) => ({ value, label: ROLE_NAMES[value] })));
+// A wallet that named a role goes on to ask for that one, and would never collect another.
+const roles = computed(() =>
+  (grantable.data?.roles ?? [])
+    .filter((role) => !aim || role === aim.role || role === 'onboard')
+    .map((value) => ({ value, label: ROLE_NAMES[value] })),
+);
 
+const reinstate = ref(false);
 const approve = useAction(async (call) => {
-  if (await review(await call('issuance.approve', { id: request.id, as: signer.value, ...termsOf(draft.value) })))
-    emit('approved');
+  const input = { id: request.id, as: signer.value, reinstate: reinstate.value, ...termsOf(draft.value) };
+  if (await review(await call('issuance.approve', input))) emit('approved');
 });
 </script>
 
@@ -50,6 +57,7 @@ const approve = useAction(async (call) => {
       />
     </div>
     <ErrorNote :error="grantable.error" />
-    <TermsFields v-model="draft" :signer :grantable="grantable.data" />
+    <TermsFields v-model="draft" :signer :grantable="grantable.data" :asked="aim?.types" />
+    <ReinstateField v-model="reinstate" :error="approve.error" />
   </FormDialog>
 </template>

@@ -59,6 +59,10 @@ const approve = useAction(async (call) => {
         </template>
         <dt>Asks for</dt>
         <dd><PlainText :text="describeWish(request)" /></dd>
+        <template v-if="request.granted">
+          <dt>Granted</dt>
+          <dd><PlainText :text="request.granted" /></dd>
+        </template>
         <template v-if="checked.data?.offered">
           <dt>We offered</dt>
           <dd><PlainText :text="checked.data.offered" /></dd>

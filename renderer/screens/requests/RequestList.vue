@@ -26,7 +26,7 @@ const SHOWS = [
 ] as const;
 const COLUMNS: Column<IssuanceRequest>[] = [
   { key: 'who', label: 'Who', text: ({ applicant }) => applicant.name ?? shorten(applicant.did) },
-  { key: 'what', label: 'Asks for', text: describeWish, grow: 2 },
+  { key: 'what', label: 'For', text: (request) => request.granted ?? describeWish(request), grow: 2 },
   { key: 'proved', label: 'Proved' },
   { key: 'state', label: 'State', width: 124 },
   { key: 'createdAt', label: 'Asked', width: 112 },

@@ -10,7 +10,7 @@ import ScopeFields from '../accredit/ScopeFields.vue';
 import ClaimFields from '../issue/ClaimFields.vue';
 import type { TermsDraft } from './terms-draft';
 
-const props = defineProps<{ signer: string; grantable?: Grantable }>();
+const props = defineProps<{ signer: string; grantable?: Grantable; asked?: string[] }>();
 const draft = defineModel<TermsDraft>({ required: true });
 const acting = useActing();
 
@@ -36,6 +36,7 @@ const hasScope = computed(() => draft.value.role === 'ti' || draft.value.role ==
       v-model:jurisdiction="draft.jurisdiction"
       :entries="grantable.entries"
       :is-open-ended="grantable.anyScope"
+      :asked
       inherited="The same as ours"
     />
     <div class="fields">

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { fingerprintOf } from '@keys/fingerprint';
 import { PrivateKey } from '@keys/private-key';
 import { TrustdeskError } from '@shared/errors/index';
 import { createAccreditation, createOnboarding } from '@trust/create/accreditation';
@@ -167,6 +168,43 @@ it("is not called accepted when the DID also has somebody else's key", async () 
   await expect(other.ask('chain.accept', { source: { text } })).rejects.toMatchObject(
     refusal('INVITATION_UNUSABLE', 'does not hold'),
   );
+});
+
+it("does not let the control key's fingerprint vouch for a signing key that is not on the card", async () => {
+  const { id, text, identity } = await invited('grown', 'card');
+  await other.accept({ text });
+  const key = PrivateKey.generate('ES256').publicJwk;
+  await other.run(
+    other.ask('dids.change', { as: 'grown', change: { kind: 'addKey', publicJwk: JSON.stringify(key) } }),
+  );
+  const control = identity.keys.find(({ role }) => role === 'control')!.fingerprint;
+
+  await expect(ministry.ask('chain.confirmKey', { id, fingerprint: control })).rejects.toMatchObject(
+    refusal('FINGERPRINT_MISMATCH', '1 signing key'),
+  );
+  expect((await ministry.invitation(id)).keyCheck).toBe('mismatch');
+  const fingerprint = `${control} ${fingerprintOf(key)}`;
+  expect((await ministry.ask('chain.confirmKey', { id, fingerprint })).keyCheck).toBe('confirmed');
+});
+
+it('tells Core from the legacy APIs at the same address', async () => {
+  const { text, card } = await invited('wrong generation', 'card');
+  const onCore = (json: { network?: object }) => JSON.stringify({ ...json, network: { ...json.network, api: 'core' } });
+  await expect(other.accept({ text: onCore(JSON.parse(text)) })).rejects.toMatchObject(
+    refusal('INVITATION_MISDIRECTED', /\(Core\).*\(legacy APIs\)/),
+  );
+  await expect(ministry.invite('root', onCore(card))).rejects.toMatchObject(refusal('CARD_INVALID', 'Core'));
+});
+
+it('is signed again by the job that ends its key', async () => {
+  await ministry.accredit('root', 'rotating', { role: 'tao' });
+  await other.ask('identities.create', { name: 'patient' });
+  const { card } = await other.ask('identities.card', { name: 'patient' });
+  const id = await ministry.invite('rotating', JSON.stringify(card));
+  await ministry.run(ministry.ask('dids.rotate', { as: 'rotating', key: 'signing', graceDays: 0 }));
+
+  await other.accept({ text: await ministry.exported(id) });
+  expect(await ministry.invitation(id)).toMatchObject({ stage: 'accepted', keyCheck: 'confirmed' });
 });
 
 it('lapses on both sides when the time to register has run out', async () => {

@@ -55,9 +55,9 @@ it('revokes only what the file says to, renews for a later day, and reinstates',
 
   const shorter = await plan(csv(`ends soon,ti,Diploma,${day(20)}`));
   expect(shorter).toMatchObject({ actions: [], notes: [expect.stringContaining('trustdesk narrow')] });
-  const back = await desk.ask('chain.apply', { as: 'ministry', file: csv('goes,ti,Diploma') });
+  const back = await desk.ask('chain.apply', { as: 'ministry', file: csv('goes,ti,Diploma,,reinstate') });
   expect(back.plan.actions).toMatchObject([{ action: 'reinstate' }]);
-  expect(back.review?.warnings).toEqual([expect.stringContaining('goes was revoked')]);
+  expect(back.review?.warnings).toEqual([expect.stringContaining('ministry revoked goes')]);
   const brief = await desk.ask('chain.reinstate', { as: 'ministry', did: 'goes', expires: day(9) });
   expect(brief.review?.warnings).toContainEqual(expect.stringContaining('could file its old credential again'));
 });
@@ -103,10 +103,19 @@ describe('a revoking row', () => {
     expect(await plan(file, 'root')).toMatchObject({ actions: [{ action: 'revoke' }], problems: [] });
   });
 
-  it('says so when it names nothing that is held', async () => {
-    expect(await plan(rows('university,ti,Diplomas,,,revoked'))).toMatchObject({
+  it.each([
+    [
+      'a misspelt type',
+      'university,ti,Diplomas,,,revoked',
+      /no such accreditation.*It is a Trusted Issuer for Diploma/,
+    ],
+    ['another role', 'university,tao,,,,revoked', /no such accreditation/],
+    ['a DID that holds nothing', `${createEbsiDid()},,,,,revoked`, /Check the DID/],
+    ['what only another may revoke', 'root,,,,,revoked', /ministry cannot revoke/],
+  ])('is a bad row if it names %s', async (_, row, words) => {
+    expect(await plan(rows(row))).toMatchObject({
       actions: [],
-      notes: [expect.stringMatching(/nothing is revoked. It stays a Trusted Issuer for Diploma/)],
+      problems: [{ line: 2, message: expect.stringMatching(words) }],
     });
   });
 
@@ -117,22 +126,6 @@ describe('a revoking row', () => {
     expect((await plan(rows('evasive,ti,Diploma,,,revoked'))).problems[0]?.message).toContain('cannot be told');
     expect((await plan(rows('evasive,,,,,revoked'))).actions).toMatchObject([{ action: 'revoke', attributeId }]);
   });
-});
-
-it('does not plan to undo a revocation by the root, which the contract would refuse', async () => {
-  await desk.accredit('ministry', 'struck off');
-  await desk.run(desk.ask('chain.revoke', { as: 'root', did: 'struck off' }));
-  expect(await plan(csv('struck off,ti,Diploma'))).toMatchObject({
-    actions: [],
-    problems: [{ message: expect.stringContaining('root revoked struck off') }],
-  });
-  const { review } = await desk.ask('chain.accredit', {
-    as: 'ministry',
-    invitee: 'struck off',
-    role: 'ti',
-    types: ['Diploma'],
-  });
-  expect(review?.warnings).toEqual(['root revoked an earlier accreditation of struck off.']);
 });
 
 it.each([
@@ -147,18 +140,6 @@ it.each([
   await desk.run(first.review);
   await expect(desk.run(second.review)).rejects.toMatchObject(refusal('REVIEW_EXPIRED', 'while this review was open'));
   expect(await desk.held(did)).toHaveLength(1);
-});
-
-it('warns whoever revokes that a stopped file would accredit the organisation again', async () => {
-  await desk.accredit('ministry', 'promoted');
-  const { review } = await desk.ask('chain.apply', { as: 'ministry', file: csv('promoted,tao,Diploma') });
-  await desk.sandbox.faults({ requests: [{ answer: 500, match: 'setAttributeMetadata' }] });
-  await expect(desk.run(review)).rejects.toMatchObject({ kind: 'unavailable' });
-  await desk.sandbox.faults();
-  const warnings = async () => (await desk.ask('chain.revoke', { as: 'ministry', did: 'promoted' })).warnings;
-  expect(await warnings()).toEqual([expect.stringContaining('will invite promoted')]);
-  await desk.ask('jobs.abandon', { jobId: review!.id });
-  expect(await warnings()).toEqual([]);
 });
 
 it('counts in the terminal every row that the review does not list', async () => {
@@ -262,6 +243,34 @@ describe('reading', () => {
     ['issuers: []', 'CHAIN_FILE_INVALID', 'no list named "accreditations"'],
   ])('refuses the YAML %j', async (text, code, words) => {
     await expect(plan(desk.file(text, 'chain.yaml'))).rejects.toMatchObject(refusal(code, words));
+  });
+
+  it('reads a Status column as the state', () => {
+    const { rows, problems } = rowsOf(`DID,Role,Type,Status,End date\n${did},ti,Diploma,Revoked,2030-01-31`);
+    expect({ rows, problems }).toMatchObject({ rows: [{ revoked: true, expires: '2030-01-31' }], problems: [] });
+  });
+
+  it.each([
+    ['Status', 'suspended', 'is not a state'],
+    ['Revoked?', 'x', 'column "Revoked?"'],
+    ['Active', 'no', 'column "Active"'],
+    ['Tila', 'peruutettu', 'column "Tila"'],
+    ['Notes', 'licence withdrawn in May', 'column "Notes"'],
+    ['Valid from', 'next term', 'column "Valid from"'],
+    ['Loppuu', '30.06.2030', 'column "Loppuu"'],
+    ['Country', 'FIN', 'column "Country"'],
+    ['', 'revoked', 'heading'],
+    ['Expires', '30.06.98', '30.06.98'],
+  ])('refuses a row whose column %j says %j', (heading, value, words) => {
+    expect(rowsOf(`did,role,type,${heading}\n${did},ti,Diploma,${value}`)).toEqual({
+      rows: [],
+      problems: [{ line: 2, message: expect.stringContaining(words) }],
+    });
+  });
+
+  it('passes over remarks', () => {
+    const text = `did,role,type,Contact,Notes,# Founded\n${did},ti,Diploma,office@school.example,Call first,1901-09-01`;
+    expect(rowsOf(text)).toEqual(rowsOf(`did,role,type\n${did},ti,Diploma`));
   });
 
   it('refuses a misspelt YAML field, which would otherwise drop a limit', () => {

@@ -9,9 +9,10 @@ import type { Proposal } from '../../jobs/proposal';
 import { ebsiReader } from '../../networks/clients';
 import { termsOf } from '../choose-holdings';
 import type { JobMark } from '../earlier-jobs';
-import { readHoldings, type Holding } from '../holdings';
+import { readHoldings, readRevisions, type Holding } from '../holdings';
 import { openJudge } from '../judge';
 import { named } from '../names';
+import { attributeIdsNamed } from '../read-terms';
 import { keysKnown } from '../registered-keys';
 import { fileStep } from '../registry-calls';
 import type { OpenedInvitation } from './open-invitation';
@@ -26,12 +27,12 @@ export function contentsOf(context: Context, { identity, credentials }: OpenedIn
     did: identity.did,
     identity: identity.name,
     fingerprint: activeKey(identity, 'control')?.fingerprint,
-    credentials: credentials.map(({ role, issuer, scope, reservedAttributeId, expires }) => ({
-      role,
-      from: named(context, issuer),
-      scope,
-      attributeId: reservedAttributeId,
-      expires,
+    credentials: credentials.map((terms) => ({
+      role: terms.role,
+      from: named(context, terms.issuer),
+      scope: terms.scope,
+      attributeId: attributeIdsNamed(context, terms)[0],
+      expires: terms.expires,
     })),
   };
 }
@@ -60,10 +61,12 @@ function assertStillOurs({ name, did, keys }: Identity, document: DidDocumentRep
 }
 
 /** Older tools leave the attribute's id out of the credential. Then there must be one reservation that fits. */
-function attributeFor({ reservedAttributeId, role, issuer, token }: Credential, holdings: readonly Holding[]): Holding {
+function attributeFor(context: Context, credential: Credential, holdings: readonly Holding[]): Holding {
+  const { role, issuer, token } = credential;
+  const ids = attributeIdsNamed(context, credential);
   const [holding, another] = holdings.filter((held) =>
-    reservedAttributeId
-      ? [held.attributeId, held.revisionId].includes(reservedAttributeId)
+    ids.length > 0
+      ? ids.includes(held.attributeId) || ids.includes(held.revisionId)
       : held.filed?.token === token ||
         (held.state === 'invited' && held.role === role && (role === 'root' || held.tao === issuer)),
   );
@@ -81,7 +84,7 @@ function attributeFor({ reservedAttributeId, role, issuer, token }: Credential, 
 /** The registry takes no body twice, and an older one must not displace its own renewal. */
 async function isStillToFile(context: Context, credential: Credential, holding: Holding, { signal }: Task) {
   if (holding.filed?.token === credential.token) return false;
-  const revisions = (await ebsiReader(context).revisions(holding.did, holding.attributeId, { signal })) ?? [];
+  const revisions = await readRevisions(context, holding.did, holding.attributeId, { signal });
   if (revisions.some(({ body }) => body === credential.token)) {
     if (holding.state === 'invited')
       throw unusable('This accreditation was revoked. A newer invitation reinstates it.');
@@ -117,7 +120,7 @@ export async function acceptProposal(
   const filings = new Map<Holding, Credential>();
   for (const credential of credentials.toSorted((a, b) => (a.issuedAt ?? '').localeCompare(b.issuedAt ?? ''))) {
     if (credential.role === 'onboard') continue;
-    const holding = attributeFor(credential, holdings);
+    const holding = attributeFor(context, credential, holdings);
     if (await isStillToFile(context, credential, holding, task)) filings.set(holding, credential);
   }
   const used = [...filings.values(), ...(!document && onboarding ? [onboarding] : [])];

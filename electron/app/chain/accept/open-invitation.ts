@@ -17,6 +17,7 @@ import {
   type Envelope,
 } from '../invitations/envelope';
 import { exportInvitation } from '../invitations/write-invitation';
+import { describeNetwork, mayBeSameNetwork, networkLabel } from '../network-label';
 import { readTerms, type Terms } from '../read-terms';
 
 export type InvitationSource = { files: FileHandle[] } | { text: string } | { invitation: string };
@@ -40,12 +41,11 @@ async function textsOf(context: Context, source: InvitationSource): Promise<{ na
 }
 
 function assertSameNetwork({ network }: Context, envelope: Envelope): void {
-  const plain = (url: string): string => url.replace('//localhost', '//127.0.0.1').replace(/\/+$/, '').toLowerCase();
-  const { baseUrl } = envelope.network;
-  if (plain(baseUrl) === plain(network.baseUrl)) return;
+  const ours = networkLabel(network);
+  if (mayBeSameNetwork(envelope.network, ours)) return;
   throw new TrustdeskError(
     'INVITATION_MISDIRECTED',
-    `The invitation is for the network at ${baseUrl}, and ${network.name} is at ${network.baseUrl}.`,
+    `The invitation is for the network at ${describeNetwork(envelope.network)}, and ${network.name} is at ${describeNetwork(ours)}.`,
     {
       remedy: 'If that is the network you agreed on, select it with --network. Identities belong to one network each.',
     },

@@ -10,7 +10,9 @@ import { endOf, readAuthority, type Authority } from '../authority';
 import { assertNoneUnfinished, exclusively, type JobMark } from '../earlier-jobs';
 import { holdingsCovering, invitationsCovering, openInvitations } from './existing';
 import { readInvitee, type Invitee } from './invitee';
-import { buildOffer, type Offer } from './offer';
+import { buildOffer, type Offer, type OfferOptions } from './offer';
+import { describeRevocation, revocationsUndone } from './past-revocations';
+import { undoingWarnings } from './reinstating';
 import { readWish, type WrittenWish } from './read-wish';
 import { resolveGrant, type Grant } from './resolve-grant';
 import { covers } from './scope';
@@ -72,7 +74,7 @@ export async function accreditProposal(
   context: Context,
   identity: Identity,
   party: Party,
-  written: WrittenWish & { name?: string },
+  written: WrittenWish & { name?: string; reinstate?: boolean } & Pick<OfferOptions, 'isCollected'>,
   task: Task,
 ): Promise<Invited> {
   const wish = readWish(written);
@@ -92,7 +94,14 @@ export async function accreditProposal(
   );
   if (waiting) return { invitation: waiting.id };
 
-  const offer = buildOffer(context, authority, invitee, grant);
+  const [undone] = await revocationsUndone(context, authority, invitee.holdings, grant);
+  if (undone && !written.reinstate)
+    throw new TrustdeskError('REVOCATION_STANDS', describeRevocation(context, invitee, undone));
+
+  const offer = buildOffer(context, authority, invitee, grant, {
+    purpose: undone ? 'reinstate' : 'accredit',
+    isCollected: written.isCollected,
+  });
   const name = nameOf(invitee);
   const held = invitee.holdings
     .filter(({ state }) => state === 'active')
@@ -108,7 +117,7 @@ export async function accreditProposal(
       },
       ...schemaChanges(grant),
     ],
-    warnings: offer.warnings,
+    warnings: [...(undone ? undoingWarnings(context, invitee, undone, grant) : []), ...offer.warnings],
     steps: offer.steps,
     result: resultOf(authority, invitee, offer),
     exclusive,

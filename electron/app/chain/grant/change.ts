@@ -4,18 +4,19 @@ import type { Identity, Party } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
-import { endOf, readAuthority, type Authority } from '../authority';
+import { endOf, readAuthority, warrantsFor, type Authority, type Warrant } from '../authority';
 import { chooseHoldings, termsOf } from '../choose-holdings';
 import { assertNoneUnfinished, exclusively } from '../earlier-jobs';
 import type { Holding } from '../holdings';
 import { assessImpact, impactWarnings } from '../revoke/impact';
 import { openStanding, revokeSteps } from '../revoke/standing';
 import { inviteMark, resultOf, type Invited } from './accredit';
-import { isGenuine, openInvitations } from './existing';
+import { invitationsCovering, isGenuine, openInvitations } from './existing';
 import { readInvitee } from './invitee';
 import { buildOffer } from './offer';
 import { readEntry, readExpiry, type Wish, type WishedEntry, type WrittenWish } from './read-wish';
-import { earlier, resolveGrant } from './resolve-grant';
+import { reopened, undoingWarnings, withFormerTerm } from './reinstating';
+import { earlier, resolveGrant, type Grant } from './resolve-grant';
 import { covers, fitScope } from './scope';
 
 export interface ChangeRequest {
@@ -39,19 +40,38 @@ async function openChange(
   assertNoneUnfinished(context, mark);
   const [holding] = chooseHoldings(context, standing, invitee, action, request.attribute);
   const { role, filed } = holding;
-  if (!role || !filed || !(await isGenuine(authority, holding))) {
+  if (!role || !filed || !(await isGenuine(context, authority, holding))) {
     const message = `What ${nameOf(invitee)} filed cannot be shown to be signed by its accreditor, so it is not signed again.`;
     throw new TrustdeskError('NO_SUCH_ACCREDITATION', message, {
-      remedy: 'Revoke it, and accredit the organisation anew.',
+      remedy: 'Revoke it, and accredit the organisation anew with --reinstate.',
     });
   }
-  const same: Wish = { role, scope: filed.scope, ...readExpiry(request.expires) };
+  const same: Wish = { role, scope: role === 'root' ? [] : filed.scope, ...readExpiry(request.expires) };
   return { authority, standing, invitee, holding, filed, same, exclusive, name: nameOf(invitee) };
 }
 
 /** Whether it cites an accreditation of the grantor's that no longer holds, though the grantor has another. */
-export function hasLostItsParent({ actor, warrants }: Authority, { filed }: Holding): boolean {
-  return filed?.issuer === actor.did && !warrants.some(({ attributeId }) => filed.cites.includes(attributeId));
+export function hasLostItsParent(
+  { actor, warrants }: Authority,
+  { did, role, filed, parentAttributeId }: Holding,
+): boolean {
+  if (filed?.issuer !== actor.did || (role === 'root' && did === actor.did)) return false;
+  const parents = parentAttributeId && role !== 'root' ? [parentAttributeId] : filed.cites;
+  return !warrants.some(({ attributeId }) => parents.includes(attributeId));
+}
+
+/** Under the parent that the registry records, where that can grant it. A root that renews itself has none. */
+export function resolveRenewal(context: Context, authority: Authority, holding: Holding, wish: Wish): Promise<Grant> {
+  const { did, role, attributeId, rootTao, parentAttributeId } = holding;
+  if (role === 'root' && did === authority.actor.did) {
+    const itself: Warrant = { attributeId, rootTao, grants: [role], scope: [], accreditors: [] };
+    return resolveGrant(context, authority, wish, [itself]);
+  }
+  const warrants = warrantsFor(authority, wish.role);
+  const parent = warrants.filter(
+    (warrant) => warrant.attributeId === parentAttributeId && endOf(warrant.expires) > endOf(holding.filed?.expires),
+  );
+  return resolveGrant(context, authority, wish, [...new Set([...parent, ...warrants])]);
 }
 
 /** The same attribute gets a new body, so that every credential that cites it stays valid. */
@@ -63,7 +83,7 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
     task,
   );
   const { attributeId } = holding;
-  const grant = await resolveGrant(context, authority, same);
+  const grant = await resolveRenewal(context, authority, holding, same);
   if (dayOf(grant.expires) <= dayOf(filed.expires ?? '9999') && !hasLostItsParent(authority, holding)) {
     const lasts = filed.expires ? `lasts until ${dayOf(filed.expires)}` : 'has no end';
     throw new TrustdeskError(
@@ -79,12 +99,12 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
   );
   if (waiting) return { invitation: waiting.id };
 
-  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', attributeId });
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', holding });
   const proposal: Proposal = {
     title: `Renew the accreditation of ${name}`,
     summary: `${authority.actor.name} extends the accreditation of ${nameAndDid(invitee)} until ${dayOf(grant.expires)}.`,
     changes: [{ subject: name, before: termsOf(holding), after: describeTerms(grant) }],
-    warnings: ['A renewal cannot be withdrawn, other than by revoking the accreditation.'],
+    warnings: ['A renewal cannot be withdrawn, other than by revoking the accreditation.', ...offer.warnings],
     steps: offer.steps,
     result: resultOf(authority, invitee, offer),
     exclusive,
@@ -92,34 +112,21 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
   return { proposal, invitation: offer.invitation };
 }
 
-const REINSTATEMENT_WARNING =
-  'Once it is accepted, everything that was signed under this accreditation is valid again, also what was signed while it was revoked.';
-
-export function reinstatementWarnings(name: string, old: { expires?: string }, grant: { expires: string }): string[] {
-  if (dayOf(old.expires ?? '9999') <= dayOf(grant.expires)) return [REINSTATEMENT_WARNING];
-  return [
-    REINSTATEMENT_WARNING,
-    `${name} could file its old credential again, which lasts longer. To enforce the earlier end, accredit it anew instead.`,
-  ];
-}
-
 export async function reinstateProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
-  const { authority, invitee, holding, filed, same, exclusive, name } = await openChange(
-    context,
-    request,
-    'reinstate',
-    task,
+  const { authority, invitee, holding, same, exclusive, name } = await openChange(context, request, 'reinstate', task);
+  const grant = await resolveGrant(context, authority, withFormerTerm(context, authority, invitee, holding, same));
+  const attribute = reopened(context, holding);
+  const waiting = invitationsCovering(await openInvitations(context, authority, invitee.did, task), grant).find(
+    (open) => !attribute && open.purpose === 'reinstate' && dayOf(open.expires) === dayOf(grant.expires),
   );
-  const grant = await resolveGrant(context, authority, same);
-  const offer = buildOffer(context, authority, invitee, grant, {
-    purpose: 'reinstate',
-    attributeId: holding.attributeId,
-  });
+  if (waiting) return { invitation: waiting.id };
+
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'reinstate', holding: attribute });
   const proposal: Proposal = {
     title: `Reinstate ${name}`,
     summary: `${authority.actor.name} makes ${nameAndDid(invitee)} a ${describeTerms(grant)} again.`,
-    changes: [{ subject: name, before: 'Revoked', after: describeTerms(grant) }],
-    warnings: reinstatementWarnings(name, filed, grant),
+    changes: [{ subject: name, before: `Revoked: ${termsOf(holding)}`, after: describeTerms(grant) }],
+    warnings: [...undoingWarnings(context, invitee, holding, grant, attribute), ...offer.warnings],
     steps: offer.steps,
     result: resultOf(authority, invitee, offer),
     exclusive,
@@ -176,7 +183,7 @@ export async function narrowProposal(
     ],
     confirmText: name,
     steps: [...offer.steps, ...revokeSteps(context, standing, [holding])],
-    result: resultOf(authority, invitee, offer),
+    result: { ...resultOf(authority, invitee, offer), revoked: [holding.attributeId] },
     exclusive,
   };
   return { proposal, invitation: offer.invitation };

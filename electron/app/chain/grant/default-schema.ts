@@ -20,18 +20,26 @@ export async function assertRegistered(judge: Judge, id: string): Promise<void> 
 }
 
 /** The first of these that the network holds. */
-export async function firstRegistered(judge: Judge, ids: readonly (string | undefined)[]): Promise<string> {
+async function firstRegistered(judge: Judge, ids: readonly (string | undefined)[]): Promise<string> {
   for (const id of ids) if (id && (await isRegistered(judge, id))) return id;
   throw new TrustdeskError('GRANT_NOT_PERMITTED', "This network does not hold EBSI's attestation schema.", {
     remedy: 'Register it with `trustdesk schema register`.',
   });
 }
 
-export const ATTESTATION_SCHEMAS = [SCHEMA_IDS.attestation, SCHEMA_IDS.attestation2022];
+const attestationSchemas = ({ evidence }: Judge): string[] => [
+  evidence.references.standardSchemas.attestation,
+  SCHEMA_IDS.attestation2022,
+];
+
+/** For the credentials that carry a grant. Any of them is also an attestation. */
+export function standardSchema(judge: Judge, kind: 'accreditation' | 'authorisation'): Promise<string> {
+  return firstRegistered(judge, [judge.evidence.references.standardSchemas[kind], ...attestationSchemas(judge)]);
+}
 
 /** For a RootTAO that names none: the type's own schema where the network holds one, else that of any attestation. */
 export function defaultSchema(judge: Judge, type: string): Promise<string> {
-  return firstRegistered(judge, [SCHEMAS_OF_TYPES.get(type), ...ATTESTATION_SCHEMAS]);
+  return firstRegistered(judge, [SCHEMAS_OF_TYPES.get(type), ...attestationSchemas(judge)]);
 }
 
 export async function suggestedScope({ evidence }: Judge): Promise<ScopeEntry[]> {

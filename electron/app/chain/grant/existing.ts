@@ -1,3 +1,4 @@
+import { capabilitiesOf } from '@shared/capabilities';
 import type { Task } from '@shared/progress';
 import type { StoredInvitation } from '@store/invitation-store';
 import type { Context } from '../../context';
@@ -5,6 +6,7 @@ import type { Authority } from '../authority';
 import type { Holding } from '../holdings';
 import { isOpen, refreshInvitations } from '../invitations/progress';
 import { hasLostItsKey } from '../invitations/write-invitation';
+import { attributeIdsNamed } from '../read-terms';
 import { invitationStore } from '../store';
 import type { Invitee } from './invitee';
 import type { Wish } from './read-wish';
@@ -34,8 +36,12 @@ export function holdingsCovering({ holdings }: Invitee, wish: Wish): Holding[] {
  * An organisation writes its attribute's body itself. Before those terms are signed again, they must be shown to be
  * what its accreditor once signed for this very attribute.
  */
-export async function isGenuine({ actor, judge }: Authority, { did, attributeId, filed }: Holding): Promise<boolean> {
-  if (!filed || filed.subject !== did || (filed.reservedAttributeId ?? attributeId) !== attributeId) return false;
-  const isByAccreditor = filed.issuer === actor.did || (filed.issuer === filed.tao && filed.issuer !== did);
+export async function isGenuine(context: Context, { actor, judge }: Authority, holding: Holding): Promise<boolean> {
+  const { did, attributeId, filed } = holding;
+  if (filed?.subject !== did) return false;
+  if (filed.reservedAttributeId && !attributeIdsNamed(context, filed).includes(attributeId)) return false;
+  const mayBeOwnWord = holding.role === 'root' && capabilitiesOf(context.network).rootsSignThemselves;
+  const isByAccreditor =
+    filed.issuer === actor.did || (filed.issuer === filed.tao && (filed.issuer !== did || mayBeOwnWord));
   return isByAccreditor && (await judge.isSigned(filed.token));
 }

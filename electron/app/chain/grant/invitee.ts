@@ -8,6 +8,7 @@ import type { Context } from '../../context';
 import { ebsiReader } from '../../networks/clients';
 import { readHoldings, type Holding } from '../holdings';
 import { named, plainName } from '../names';
+import { areDifferentNetworks, describeNetwork, networkLabel } from '../network-label';
 import { keysKnown } from '../registered-keys';
 
 /** An organisation, with what the registries say of it. */
@@ -26,6 +27,17 @@ export function assertOrganisation(party: NamedDid): void {
   throw new TrustdeskError('GRANT_NOT_PERMITTED', `${nameOf(party)} is not the did:ebsi of an organisation.`, {
     remedy: 'Only organisations are accredited. Ask for the card of a did:ebsi identity.',
   });
+}
+
+/** Identities belong to one network each, so its holder could not accept, and the reservation would stay. */
+export function assertCardIsForHere({ network }: Context, { card, ...who }: Invitee): void {
+  const ours = networkLabel(network);
+  if (!card?.network || !areDifferentNetworks(card.network, ours)) return;
+  throw new TrustdeskError(
+    'CARD_INVALID',
+    `The card of ${nameOf(who)} is for ${describeNetwork(card.network)}, and ${network.name} is at ${describeNetwork(ours)}.`,
+    { remedy: 'Ask for the card of an identity on this network, or select the other one with --network.' },
+  );
 }
 
 export async function readInvitee(context: Context, party: Party, task: Task, name?: string): Promise<Invitee> {

@@ -1,4 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
+import { referencesOf } from '@ebsi/references';
 import type { InvitationPurpose } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
@@ -6,15 +7,18 @@ import type { Json } from '@shared/review';
 import type { Context } from '../../context';
 import { outputOf, type Step } from '../../jobs/proposal';
 import type { Authority } from '../authority';
+import type { Holding } from '../holdings';
 import type { InvitationOrder } from '../invitations/write-invitation';
 import { named } from '../names';
 import { fileStep, ISSUER_TYPE_OF, setTypeStep } from '../registry-calls';
-import type { Invitee } from './invitee';
+import { assertCardIsForHere, type Invitee } from './invitee';
+import { unrevokedSteps } from './past-revocations';
 import { daysAfter, earlier, USUAL_DAYS, type Grant } from './resolve-grant';
 
 /** The steps that put one grant before one organisation. */
 export interface Offer {
   invitation: string;
+  purpose: InvitationPurpose;
   attributeId?: string;
   steps: Step[];
   warnings: string[];
@@ -24,8 +28,10 @@ export interface Offer {
 
 export interface OfferOptions {
   purpose?: InvitationPurpose;
-  /** The attribute that is renewed or reinstated. */
-  attributeId?: string;
+  /** The attribute that is renewed or reopened. Without it, a new one is reserved. */
+  holding?: Holding;
+  /** A wallet collects it from the gateway, so it does not travel as a file. */
+  isCollected?: boolean;
 }
 
 function warningsOf({ card, cardFingerprint, isRegistered, ...invitee }: Invitee): string[] {
@@ -39,20 +45,25 @@ function warningsOf({ card, cardFingerprint, isRegistered, ...invitee }: Invitee
   return [`Ask ${nameOf(invitee)}, by another channel, whether its card's fingerprint is ${cardFingerprint}.`];
 }
 
-/** A fresh attribute would otherwise get round a revocation without anyone noticing. */
+/** It is not this accreditor's to heed, or is for other types, and still worth knowing. */
 function revocationWarnings(context: Context, invitee: Invitee): string[] {
   const last = invitee.holdings.findLast(({ filed }) => filed);
   if (last?.state !== 'revoked') return [];
   return [`${nameOf(named(context, last.tao))} revoked an earlier accreditation of ${nameOf(invitee)}.`];
 }
 
+/** Where the registry records a parent, a new body under the old one would stand no better than before. */
+const needsNewParent = ({ parentAttributeId, role }: Holding, { under }: Grant): boolean =>
+  role !== 'root' && parentAttributeId !== undefined && parentAttributeId !== under;
+
 export function buildOffer(
   context: Context,
-  { actor }: Authority,
+  authority: Authority,
   invitee: Invitee,
   grant: Grant,
-  { purpose = 'accredit', attributeId = randomBytes(32).toString('hex') }: OfferOptions = {},
+  { purpose = 'accredit', holding, isCollected }: OfferOptions = {},
 ): Offer {
+  const { actor } = authority;
   const { did, name, card, isRegistered } = invitee;
   const { role } = grant;
   if (invitee.cardIsForeign) {
@@ -60,6 +71,9 @@ export function buildOffer(
       remedy: 'Ask for a current card. If the keys on it still differ, someone else holds that DID.',
     });
   }
+  assertCardIsForHere(context, invitee);
+  const salt = holding ? (holding.filed?.reservedAttributeId ?? holding.attributeId) : randomBytes(32).toString('hex');
+  const attributeId = holding?.attributeId ?? referencesOf(context.network).attributeIdOf(did, salt);
   const order: InvitationOrder = {
     id: randomUUID(),
     inviter: actor.did,
@@ -69,16 +83,27 @@ export function buildOffer(
     purpose,
     grant,
     attributeId: role === 'onboard' ? undefined : attributeId,
+    salt,
   };
   if (!isRegistered) {
     const usual = earlier(grant.expires, daysAfter(context.now(), USUAL_DAYS.onboard));
     order.registerBy = role === 'onboard' ? grant.expires : usual;
   }
 
-  const steps: Step[] = [];
-  if (role !== 'onboard' && purpose !== 'renew') {
-    const title = `${purpose === 'reinstate' ? 'Reopen the' : 'Reserve an'} attribute for ${nameOf(invitee)}`;
-    steps.push(setTypeStep(title, actor, grant.under, { did, attributeId }, ISSUER_TYPE_OF[role]));
+  const steps = unrevokedSteps(authority, invitee, invitee.holdings);
+  const warnings = isCollected ? [] : warningsOf(invitee);
+  const isMoved = holding !== undefined && needsNewParent(holding, grant);
+  if (role !== 'onboard' && (purpose !== 'renew' || isMoved)) {
+    const title = `${holding ? 'Reopen the' : 'Reserve an'} attribute for ${nameOf(invitee)}`;
+    const parent = { did: actor.did, attributeId: grant.under };
+    steps.push(
+      setTypeStep(title, actor, parent, { did, attributeId: holding ? attributeId : salt }, ISSUER_TYPE_OF[role]),
+    );
+  }
+  if (isMoved) {
+    warnings.push(
+      `The attribute of ${nameOf(invitee)} moves under another accreditation, and nothing signed under it verifies until this is accepted.`,
+    );
   }
   steps.push({
     kind: 'action',
@@ -92,6 +117,6 @@ export function buildOffer(
     steps.push(fileStep('File it in the registry', actor, attributeId, outputOf(order.id), { isFirst: false }));
   }
   const secret = !isRegistered && !card;
-  const warnings = [...warningsOf(invitee), ...(purpose === 'accredit' ? revocationWarnings(context, invitee) : [])];
-  return { invitation: order.id, attributeId: order.attributeId, steps, warnings, secret };
+  if (purpose === 'accredit') warnings.push(...revocationWarnings(context, invitee));
+  return { invitation: order.id, purpose, attributeId: order.attributeId, steps, warnings, secret };
 }

@@ -3,13 +3,12 @@ import { dayOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import { DAY_MS } from '@shared/time';
 import { keysFor } from '@trust/did/document';
-import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { isoOf, secondsOf } from '@trust/time';
 import { EUROPE } from '@trust/vocabulary';
 import type { Context } from '../../context';
 import { signingKeys } from '../../identities/signers';
 import { endOf, warrantsFor, type Authority, type Warrant } from '../authority';
-import { assertRegistered, ATTESTATION_SCHEMAS, defaultSchema, firstRegistered } from './default-schema';
+import { assertRegistered, defaultSchema, standardSchema } from './default-schema';
 import type { Wish, WishedEntry } from './read-wish';
 import { fitScope } from './scope';
 
@@ -80,17 +79,22 @@ async function accreditingKey({ identity, judge }: Authority): Promise<string> {
   );
 }
 
-export async function resolveGrant(context: Context, authority: Authority, wish: Wish): Promise<Grant> {
+/** Under the first of the warrants that covers it. */
+export async function resolveGrant(
+  context: Context,
+  authority: Authority,
+  wish: Wish,
+  warrants: readonly Warrant[] = warrantsFor(authority, wish.role),
+): Promise<Grant> {
   const misfits: string[] = [];
-  for (const warrant of warrantsFor(authority, wish.role)) {
+  for (const warrant of warrants) {
     const scope = warrant.scope ? fitScope(warrant.scope, wish.scope) : await freeScope(authority, wish.scope);
     if (!Array.isArray(scope)) {
       misfits.push(scope.misfit);
       continue;
     }
-    const onboarding = await firstRegistered(authority.judge, ATTESTATION_SCHEMAS);
-    const accreditation =
-      scope.length > 0 ? await firstRegistered(authority.judge, [SCHEMA_IDS.accreditation, onboarding]) : onboarding;
+    const onboarding = await standardSchema(authority.judge, 'authorisation');
+    const accreditation = scope.length > 0 ? await standardSchema(authority.judge, 'accreditation') : onboarding;
     const expires = expiryUnder(context, authority, warrant, wish);
     return {
       role: wish.role,

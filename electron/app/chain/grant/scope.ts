@@ -55,3 +55,19 @@ export function fitScope(
 export function covers(held: readonly ScopeEntry[], wishes: readonly WishedEntry[]): boolean {
   return Array.isArray(fitScope(held, wishes));
 }
+
+/** No place at all stands for every one. */
+export function placesOverlap(one: readonly string[], other: readonly string[]): boolean {
+  const reaches = (places: readonly string[], into: readonly string[]): boolean =>
+    places.length === 0 || places.some((place) => jurisdictionsLieWithin([place], into));
+  return reaches(one, other) || reaches(other, one);
+}
+
+/** The types of a wish that a scope has too, in any of the same places and under whichever schema. */
+export function sharedPart(wishes: readonly WishedEntry[], scope: readonly ScopeEntry[]): WishedEntry[] {
+  return wishes.flatMap(({ types, jurisdictions }) => {
+    const near = scope.filter((entry) => placesOverlap(entry.jurisdictions, jurisdictions));
+    const shared = types.filter((type) => near.some((entry) => spelling(entry, type)));
+    return shared.length > 0 ? [{ types: shared, jurisdictions }] : [];
+  });
+}

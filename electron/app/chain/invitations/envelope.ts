@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
 import { parseJson } from '@trust/json';
+import { NetworkLabelShape } from '../../identities/cards';
 
 const FORMAT = 'trustdesk-invitation';
 const VERSION = 1;
@@ -16,7 +17,7 @@ const Credentials = z.array(z.string().max(200_000)).min(1).max(MAX_CREDENTIALS)
 
 /** The address is for people and for finding the key that opens it. Only the signed credentials are believed. */
 const Address = z.object({
-  network: z.object({ name: z.string().max(2048), baseUrl: z.string().max(2048) }),
+  network: NetworkLabelShape,
   from: Did,
   to: Did,
 });

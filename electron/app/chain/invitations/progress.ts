@@ -7,6 +7,7 @@ import type { Context } from '../../context';
 import { findIdentity } from '../../identities/find-identity';
 import { ebsiReader } from '../../networks/clients';
 import { endOf } from '../authority';
+import { readRevisions } from '../holdings';
 import { named } from '../names';
 import { readTerms } from '../read-terms';
 import { keysKnown } from '../registered-keys';
@@ -24,7 +25,7 @@ async function outcomeOf(context: Context, invitation: StoredInvitation, { signa
   const latest = await reader.attribute(invitee, attributeId, { signal });
   if (!latest) return undefined;
   if (latest.issuerType === 'Revoked') {
-    return (await reader.revisions(invitee, attributeId, { signal }))?.some(isOurs) ? 'accepted' : 'withdrawn';
+    return (await readRevisions(context, invitee, attributeId, { signal })).some(isOurs) ? 'accepted' : 'withdrawn';
   }
   if (latest.body === '') return undefined;
   // The body that a renewal replaces is there all along.

@@ -3,18 +3,12 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Context } from '../../context';
 import { knownIdentity } from '../../identities/find-identity';
-import type { Proposal, Step } from '../../jobs/proposal';
+import type { Proposal } from '../../jobs/proposal';
 import { readHoldings } from '../holdings';
+import { closeInvitationsStep } from '../revoke/closing';
 import { openStanding, revokeSteps } from '../revoke/standing';
 import { describeInvitation, refreshInvitations } from './progress';
 import { requireInvitation } from './write-invitation';
-
-const closeStep = (ids: string[]): Step => ({
-  kind: 'action',
-  title: `Mark the ${ids.length > 1 ? 'invitations' : 'invitation'} as withdrawn`,
-  action: 'chain.closeInvitations',
-  input: { ids },
-});
 
 export async function withdrawProposal(context: Context, id: string, task: Task): Promise<Proposal> {
   const stored = requireInvitation(context, id);
@@ -54,6 +48,7 @@ export async function withdrawProposal(context: Context, id: string, task: Task)
           `Its holder can still register the DID until ${dayOf(registerBy)}. A registered DID is accredited for nothing.`,
         ]
       : [],
-    steps: [...revokeSteps(context, standing, reserved), closeStep([stored.id])],
+    steps: [...revokeSteps(context, standing, reserved), closeInvitationsStep([stored.id])],
+    result: { withdrawn: reserved.map((holding) => holding.attributeId) },
   };
 }

@@ -3,7 +3,7 @@ import type { InvitationPurpose } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card } from '@shared/identity';
 import type { StoredInvitation } from '@store/invitation-store';
-import { createAccreditation, createOnboarding } from '@trust/create/accreditation';
+import { createAccreditation, createOnboarding, createSupportOfficeAttestation } from '@trust/create/accreditation';
 import { splitDidUrl } from '@trust/did/parse';
 import type { JwsSigner } from '@trust/signer';
 import type { Context } from '../../context';
@@ -13,6 +13,7 @@ import { jwsSigner } from '../../identities/signers';
 import type { ActionRun } from '../../jobs/proposal';
 import type { Grant } from '../grant/resolve-grant';
 import { plainName, rememberName } from '../names';
+import { networkLabel } from '../network-label';
 import { ISSUER_TYPE_OF } from '../registry-calls';
 import { invitationStore } from '../store';
 import { readSealedContent, writeEnvelope, writeSealedContent } from './envelope';
@@ -27,6 +28,8 @@ export interface InvitationOrder {
   purpose: InvitationPurpose;
   grant: Grant;
   attributeId?: string;
+  /** What the accreditation states in place of the attribute's id, if that differs. */
+  salt?: string;
   /** Set if the DID is not registered yet. */
   registerBy?: string;
 }
@@ -36,30 +39,32 @@ export const credentialIdOf = (invitationId: string): string => `urn:uuid:${invi
 
 async function signCredentials(context: Context, signer: JwsSigner, order: InvitationOrder): Promise<string[]> {
   const { grant, attributeId, registerBy } = order;
-  const frame = {
-    references: referencesOf(context.network),
-    subject: order.invitee,
-    issuerAttributeId: grant.under,
-    issuedAt: context.now(),
-  };
+  const frame = { references: referencesOf(context.network), issuedAt: context.now() };
+  const parties = { subject: order.invitee, issuerAttributeId: grant.under };
   const credentials: string[] = [];
   if (registerBy) {
-    const schemaId = grant.schemas.onboarding;
-    credentials.push(await createOnboarding(signer, { ...frame, schemaId, expiresAt: new Date(registerBy) }));
+    const terms = { schemaId: grant.schemas.onboarding, expiresAt: new Date(registerBy) };
+    credentials.push(await createOnboarding(signer, { ...frame, ...parties, ...terms }));
   }
-  if (attributeId && grant.role !== 'onboard') {
-    const accreditation = await createAccreditation(signer, {
-      ...frame,
-      id: credentialIdOf(order.id),
-      role: ISSUER_TYPE_OF[grant.role],
-      reservedAttributeId: attributeId,
-      grants: grant.scope.map(({ schema, ...entry }) => ({ ...entry, schemaId: schema })),
-      schemaId: grant.schemas.accreditation,
-      expiresAt: new Date(grant.expires),
-    });
-    credentials.push(accreditation);
-  }
-  return credentials;
+  if (!attributeId || grant.role === 'onboard') return credentials;
+
+  const filing = {
+    ...frame,
+    id: credentialIdOf(order.id),
+    attributeId,
+    reservedAttributeId: order.salt ?? attributeId,
+    expiresAt: new Date(grant.expires),
+  };
+  // A root that renews itself has no parent to cite, and signs what the Support Office signs for itself.
+  if (grant.under === attributeId) return [await createSupportOfficeAttestation(signer, filing)];
+  const accreditation = await createAccreditation(signer, {
+    ...filing,
+    ...parties,
+    role: ISSUER_TYPE_OF[grant.role],
+    grants: grant.scope.map(({ schema, ...entry }) => ({ ...entry, schemaId: schema })),
+    schemaId: grant.schemas.accreditation,
+  });
+  return [...credentials, accreditation];
 }
 
 /** Signs what an order says, and encrypts it to the invitee's card, or else to the inviter's own. */
@@ -77,7 +82,7 @@ export async function signEnclosure(context: Context, order: InvitationOrder, re
 
 /** Gives the accreditation if the inviter is to file it itself. */
 export async function writeInvitation(context: Context, order: InvitationOrder, run: ActionRun) {
-  const { grant, ...terms } = order;
+  const { grant, salt: _, ...terms } = order;
   const store = invitationStore(context);
   if (!store.find(order.id)) {
     const { enclosure, keyId } = await signEnclosure(context, order, run.why);
@@ -110,8 +115,7 @@ export function hasLostItsKey(context: Context, { inviter, keyId }: StoredInvita
 
 /** The file that goes to the invitee. */
 async function invitationText(context: Context, invitation: StoredInvitation): Promise<string> {
-  const { name, baseUrl } = context.network;
-  const address = { network: { name, baseUrl }, from: invitation.inviter, to: invitation.invitee };
+  const address = { network: networkLabel(context.network), from: invitation.inviter, to: invitation.invitee };
   if (invitation.card)
     return writeEnvelope(address, { sealed: invitationStore(context).enclosureOf(invitation.id) ?? '' });
   return writeEnvelope(address, {

@@ -6,6 +6,7 @@ import { plural } from '@shared/text';
 import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
 import type { JobMark } from '../earlier-jobs';
+import { closingSteps } from '../revoke/closing';
 import { assessImpact, impactWarnings } from '../revoke/impact';
 import { revokeSteps } from '../revoke/standing';
 import type { WorkedPlan } from './make-plan';
@@ -74,8 +75,17 @@ export async function applyProposal(
     confirmText: plan.actions.some(({ action }) => action === 'revoke' || action === 'reinstate')
       ? actor.name
       : undefined,
-    steps: [...offers.flatMap(({ steps }) => steps), ...revokeSteps(context, standing, revocations)],
-    result: { ...mark, actions: plan.actions.length },
+    steps: [
+      ...offers.flatMap(({ steps }) => steps),
+      ...revokeSteps(context, standing, revocations),
+      ...(await closingSteps(context, revocations)),
+    ],
+    result: {
+      ...mark,
+      actions: plan.actions.length,
+      revoked: revocations.map(({ attributeId }) => attributeId),
+      reinstated: offers.flatMap(({ purpose, attributeId }) => (purpose === 'reinstate' && attributeId) || []),
+    },
     exclusive: worked.exclusive,
   };
 }

@@ -1,9 +1,11 @@
 import type { InvitedRole, Plan } from '@shared/chain';
 import { readRole } from '@shared/roles';
 import { quoted } from '@shared/text';
+import { aliasesOf, EXPIRY_HEADINGS } from '../../files/period-headings';
 import { dateReader } from '../../files/read-date';
 import { readTable, type TableRow, type TableShape } from '../../files/read-table';
 import { decodeText } from '../../files/user-files';
+import { unreadCellFaults } from './unread-cells';
 import { MAX_CELL_LENGTH, readYamlRows } from './yaml-rows';
 
 export const MAX_CHAIN_FILE_BYTES = 20_000_000;
@@ -12,16 +14,13 @@ export const CHAIN_TABLE = {
   required: ['did', 'role', 'type'],
   optional: ['name', 'schema', 'jurisdiction', 'expires', 'state', 'by'],
   aliases: {
-    types: 'type',
-    schemaId: 'schema',
-    jurisdictions: 'jurisdiction',
-    expiry: 'expires',
-    expiration: 'expires',
-    expirationDate: 'expires',
-    expiryDate: 'expires',
-    validUntil: 'expires',
-    organisation: 'name',
-    organization: 'name',
+    ...aliasesOf('type', ['types', 'credential type', 'credential types']),
+    ...aliasesOf('schema', ['schema id']),
+    ...aliasesOf('jurisdiction', ['jurisdictions', 'limit jurisdiction']),
+    ...aliasesOf('expires', [...EXPIRY_HEADINGS, 'end date', 'until']),
+    ...aliasesOf('state', ['status', 'accreditation status']),
+    ...aliasesOf('by', ['accreditor', 'accredited by']),
+    ...aliasesOf('name', ['organisation', 'organization']),
   },
   maxRows: 20_000,
 } as const satisfies TableShape;
@@ -38,6 +37,8 @@ export interface ChainRow {
   jurisdictions: string[];
   expires?: string;
   revoked: boolean;
+  /** It says to undo a revocation that stands in its way. */
+  reinstate: boolean;
   /** Who grants it, where that is not the acting identity. */
   by?: string;
 }
@@ -47,6 +48,9 @@ export interface ChainFile extends Pick<Plan, 'problems' | 'notes'> {
 }
 
 const REVOKED = /^revoked?$/i;
+const REINSTATE = /^reinstated?$/i;
+const ACTIVE = /^(active|accredited|valid)$/i;
+const KNOWN_COLUMNS = new Set<string>([...CHAIN_TABLE.required, ...CHAIN_TABLE.optional]);
 
 const listIn = (cell = ''): string[] => [...new Set(cell.split(/[,;|\n]/).map((item) => item.trim()))].filter(Boolean);
 
@@ -60,15 +64,16 @@ function readRow({ line, cells, fault }: TableRow, readDate: ReturnType<typeof d
   const role = readRole(roleText);
   const date = expires === undefined ? undefined : readDate(expires);
 
-  const faults: string[] = [];
+  const faults = unreadCellFaults([...cells].filter(([column]) => !KNOWN_COLUMNS.has(column)));
   if (!did) faults.push('The DID is missing.');
   if (!roleText && !revoked) faults.push('The role is missing. Write ti, tao, root or onboard.');
   if (roleText && !role && !REVOKED.test(roleText)) {
     faults.push(`${quoted(roleText)} is not a role. Write ti, tao, root or onboard.`);
   }
-  if (!REVOKED.test(state) && state.toLowerCase() !== 'active') {
-    faults.push(`${quoted(state)} is not a state. Write active or revoked.`);
+  if (![ACTIVE, REVOKED, REINSTATE].some((word) => word.test(state))) {
+    faults.push(`${quoted(state)} is not a state. Write active, revoked or reinstate.`);
   }
+  if (revoked && REINSTATE.test(state)) faults.push('It says both to revoke and to reinstate.');
   if (!type && !revoked && (role === 'ti' || role === 'tao')) faults.push('The type is missing.');
   if (date && 'fault' in date) faults.push(`The expiry ${quoted(expires ?? '')} ${date.fault}`);
   if (!did || faults.length > 0) return faults;
@@ -83,6 +88,7 @@ function readRow({ line, cells, fault }: TableRow, readDate: ReturnType<typeof d
     jurisdictions: listIn(rest.jurisdiction),
     expires: date && 'iso' in date ? date.iso : undefined,
     revoked,
+    reinstate: REINSTATE.test(state),
     by: rest.by,
   };
 }
@@ -96,8 +102,7 @@ function isYaml(bytes: Uint8Array, name: string): boolean {
 /** Reads every row that it can, and names every one that it cannot. */
 export function readChainFile(bytes: Uint8Array, name: string): ChainFile {
   const table = isYaml(bytes, name) ? readYamlRows(bytes, name, CHAIN_TABLE) : readTable(bytes, name, CHAIN_TABLE);
-  const known = new Set<string>([...CHAIN_TABLE.required, ...CHAIN_TABLE.optional]);
-  const ignored = table.columns.filter((column) => !known.has(column));
+  const ignored = table.columns.filter((column) => !KNOWN_COLUMNS.has(column));
   const file: ChainFile = { rows: [], problems: [], notes: [] };
   if (ignored.length > 0)
     file.notes.push(`These columns are not used: ${ignored.slice(0, 20).map(quoted).join(', ')}.`);

@@ -70,7 +70,7 @@ async function groupRows(context: Context, plan: Plan, rows: ChainRow[], actor: 
   }
   for (const row of rows.some(({ revoked }) => revoked) ? others : []) {
     // A fault in such a row is its own accreditor's to mend.
-    const party = await partyOfRow(context, row.party, file).catch(() => undefined);
+    const party = await orProblem({ ...plan, problems: [] }, [row], () => partyOfRow(context, row.party, file));
     if (party) groups.get(party.did)?.kept.push(row);
   }
   if (others.length > 0) plan.notes.push(`Left to the accreditor that "by" names: ${plural(others.length, 'row')}.`);
@@ -90,14 +90,17 @@ async function planSubject(plan: Plan, subject: Subject, { rows, kept }: Group):
     if (revocation) revoking.set(row, revocation);
   }
   const revocations = [...revoking.values()];
+  const disputed = new Set<Revocation>();
   const isUncontradicted = (row: ChainRow): Promise<boolean | undefined> =>
     orProblem(plan, [row], () => {
       const opposite = revocations.find((other) => contradicts(other, row, subject.standing.actor.did));
       if (!opposite) return true;
+      disputed.add(opposite);
       throw new TrustdeskError('INVALID_INPUT', `Line ${opposite.line} revokes what this row grants.`);
     });
   for (const row of kept) await isUncontradicted(row);
-  for (const row of rows) {
+  // Granting rows first, so that a contradiction is reported once.
+  for (const row of rows.toSorted((a, b) => Number(a.revoked) - Number(b.revoked))) {
     const { line, role } = row;
     const fault = (message: string): void => void plan.problems.push({ line, message });
     const twin = seen.get(keyOf(row));
@@ -105,7 +108,7 @@ async function planSubject(plan: Plan, subject: Subject, { rows, kept }: Group):
     if (twin && twin.expires !== row.expires) fault(`Line ${twin.line} asks for the same with another expiry.`);
     else if (twin) plan.notes.push(`Line ${line} repeats line ${twin.line}.`);
     const revocation = revoking.get(row);
-    if (twin || (row.revoked ? !revocation : !(await isUncontradicted(row)))) continue;
+    if (twin || (row.revoked ? !revocation || disputed.has(revocation) : !(await isUncontradicted(row)))) continue;
     seen.set(keyOf(row), row);
 
     const outcome = await orProblem(plan, [row], () =>

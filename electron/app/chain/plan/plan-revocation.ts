@@ -5,8 +5,11 @@ import { jurisdictionsLieWithin } from '@trust/chain/rules';
 import { termsOf } from '../choose-holdings';
 import { isGenuine } from '../grant/existing';
 import { readEntry, type WishedEntry } from '../grant/read-wish';
+import { placesOverlap } from '../grant/scope';
 import type { Holding } from '../holdings';
-import { mayChange } from '../revoke/standing';
+import { named } from '../names';
+import { assertNoneInDoubt, mayChange } from '../revoke/standing';
+import { invitationStore } from '../store';
 import type { ChainRow } from './chain-file';
 import type { RowOutcome, Subject } from './plan-rows';
 
@@ -23,17 +26,11 @@ const namesScope = ({ types, schema, jurisdictions }: Revocation): boolean =>
 const namesType = ({ types }: Revocation, type: string): boolean =>
   types.length === 0 || types.some((named) => named.toLowerCase() === type.toLowerCase());
 
-function overlap(one: readonly string[], other: readonly string[]): boolean {
-  const reaches = (places: readonly string[], into: readonly string[]): boolean =>
-    places.length === 0 || places.some((place) => jurisdictionsLieWithin([place], into));
-  return reaches(one, other) || reaches(other, one);
-}
-
 function touches(revocation: Revocation, { types, schema, jurisdictions }: WishedEntry): boolean {
   return (
     (revocation.types.length === 0 || types.some((type) => namesType(revocation, type))) &&
     (!revocation.schema || !schema || revocation.schema === schema) &&
-    overlap(revocation.jurisdictions, jurisdictions)
+    placesOverlap(revocation.jurisdictions, jurisdictions)
   );
 }
 
@@ -43,7 +40,7 @@ export function contradicts(revocation: Revocation, granting: ChainRow, actor: s
 }
 
 const isAbout = ({ role, by }: Revocation, holding: Holding): boolean =>
-  (!role || holding.role === role) && (!by || by === holding.tao || by === holding.filed?.issuer);
+  (!role || holding.role === role) && (!by || by === holding.grantor || by === holding.filed?.issuer);
 
 /** What no row names of an accreditation, which can only be revoked whole. */
 function unnamedPart(scope: readonly ScopeEntry[], rows: readonly Revocation[]): ScopeEntry[] {
@@ -56,37 +53,60 @@ function unnamedPart(scope: readonly ScopeEntry[], rows: readonly Revocation[]):
   });
 }
 
+/** A row with nothing to revoke is right only if that was done before, or is another's to do. Else it is a mistake. */
+function settle(
+  { context, standing, invitee }: Subject,
+  row: Revocation,
+  others: Holding[],
+  wasRevoked: boolean,
+): RowOutcome {
+  const who = nameOf(invitee);
+  const [other] = others;
+  if (other) {
+    const fact = `${who} is accredited by ${nameOf(named(context, other.tao))}, which ${standing.actor.name} cannot revoke.`;
+    if (wasRevoked || (row.by && row.by !== standing.actor.did))
+      return { state: 'satisfied', note: `Line ${row.line}: ${fact}` };
+    throw new TrustdeskError('GRANT_NOT_PERMITTED', `${fact} To leave the row to that accreditor, name it under "by".`);
+  }
+  if (wasRevoked) return { state: 'satisfied' };
+  const live = invitee.holdings.find(({ state }) => state !== 'revoked');
+  const stays = live ? `It is a ${termsOf(live)}.` : 'Check the DID.';
+  throw new TrustdeskError('NO_SUCH_ACCREDITATION', `${who} holds no such accreditation to revoke. ${stays}`);
+}
+
 /** `all` are the file's revoking rows for this organisation. */
 export async function planRevocation(
-  { authority, standing, invitee, open }: Subject,
+  subject: Subject,
   row: Revocation,
   all: readonly Revocation[],
 ): Promise<RowOutcome> {
+  const { context, authority, standing, invitee, open } = subject;
   const { did, name } = invitee;
-  const scopeOf = ({ filed, attributeId }: Holding): ScopeEntry[] =>
-    filed?.scope ?? open.find((invitation) => invitation.attributeId === attributeId)?.scope ?? [];
+  const made = invitationStore(context).madeFor(did);
+  const scopeOf = ({ filed, attributeId, state }: Holding): ScopeEntry[] =>
+    filed?.scope ??
+    (state === 'revoked' ? made : open).find((invitation) => invitation.attributeId === attributeId)?.scope ??
+    [];
   const isNamed = (holding: Holding): boolean =>
     isAbout(row, holding) && (!namesScope(row) || scopeOf(holding).some((entry) => touches(row, entry)));
+  // A revoked invitation from another workspace has no scope that could be compared.
+  const isGone = (holding: Holding): boolean =>
+    holding.state === 'revoked' && (isNamed(holding) || (isAbout(row, holding) && scopeOf(holding).length === 0));
   const live = invitee.holdings.filter(({ state }) => state !== 'revoked');
 
   // The holder writes the body, and could hide from the row behind another one, and file the true one again later.
   for (const holding of live.filter((held) => isAbout(row, held) && !isNamed(held) && mayChange(standing, held))) {
-    if (holding.filed ? await isGenuine(authority, holding) : scopeOf(holding).length > 0) continue;
+    if (holding.filed ? await isGenuine(context, authority, holding) : scopeOf(holding).length > 0) continue;
     throw new TrustdeskError(
       'INVALID_INPUT',
       `What attribute ${holding.attributeId} of ${nameOf(invitee)} covers cannot be told. Leave out the type, schema and jurisdiction, or use \`trustdesk revoke\`.`,
     );
   }
 
-  const named = live.filter(isNamed);
-  const targets = named.filter((holding) => mayChange(standing, holding));
-  if (targets.length === 0) {
-    if (named.length === 0 && invitee.holdings.some(isNamed)) return { state: 'satisfied' };
-    let why = 'was accredited by someone else, so it is left as it is';
-    if (named.length === 0) why = 'holds no such accreditation, so nothing is revoked';
-    const stays = named.length === 0 && live[0] ? ` It stays a ${termsOf(live[0])}.` : '';
-    return { state: 'satisfied', note: `Line ${row.line}: ${nameOf(invitee)} ${why}.${stays}` };
-  }
+  const matching = live.filter(isNamed);
+  const targets = matching.filter((holding) => mayChange(standing, holding));
+  assertNoneInDoubt(standing, matching);
+  if (targets.length === 0) return settle(subject, row, matching, invitee.holdings.some(isGone));
   const unnamed = targets.flatMap((holding) =>
     unnamedPart(
       scopeOf(holding),

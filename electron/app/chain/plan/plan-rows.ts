@@ -1,20 +1,21 @@
 import type { PlanAction } from '@shared/chain';
-import { dayOf, describeTerms, nameOf, typesOf } from '@shared/chain-words';
+import { dayOf, describeTerms, typesOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { StoredInvitation } from '@store/invitation-store';
 import type { Context } from '../../context';
 import type { Authority } from '../authority';
-
-import { hasLostItsParent, reinstatementWarnings } from '../grant/change';
+import { hasLostItsParent, resolveRenewal } from '../grant/change';
 import { holdingsCovering, invitationsCovering, isGenuine } from '../grant/existing';
 import type { Invitee } from '../grant/invitee';
 import { buildOffer, type Offer } from '../grant/offer';
+import { describeRevocation, revocationsUndone } from '../grant/past-revocations';
 import { readWish, type Wish } from '../grant/read-wish';
-import { resolveGrant } from '../grant/resolve-grant';
+import { reopened, undoingWarnings, withFormerTerm } from '../grant/reinstating';
+import { resolveGrant, type Grant } from '../grant/resolve-grant';
 import { covers } from '../grant/scope';
 import type { Holding } from '../holdings';
-import { named } from '../names';
+import { ownRevocations } from '../revoke/own-revocations';
 import { mayChange, type Standing } from '../revoke/standing';
 import type { ChainRow } from './chain-file';
 
@@ -34,6 +35,8 @@ export type RowOutcome =
   | { state: 'offer'; action: PlanAction; offer: Offer; holding?: Holding }
   | { state: 'revoke'; revocations: { action: PlanAction; holding: Holding }[] };
 
+type Purpose = Exclude<PlanAction['action'], 'revoke'>;
+
 const lastsAsLong = (expires: string | undefined, wish: Wish): boolean =>
   !wish.expires || !expires || dayOf(expires) >= dayOf(wish.expires);
 
@@ -51,23 +54,9 @@ function excessOf(row: ChainRow, wish: Wish, holding: Holding): string | undefin
   return `Line ${row.line}: the accreditation lasts beyond ${dayOf(wish.expires)}. Only \`trustdesk narrow\` shortens it.`;
 }
 
-async function offerFor(subject: Subject, row: ChainRow, wish: Wish, holding?: Holding): Promise<RowOutcome> {
-  const { context, authority, standing, invitee } = subject;
-  // The contract names whoever revoked an attribute as its TAO, and would refuse the first accreditor halfway through the job.
-  if (holding?.state === 'revoked' && !mayChange(standing, holding)) {
-    const revoker = nameOf(named(context, holding.tao));
-    throw new TrustdeskError(
-      'GRANT_NOT_PERMITTED',
-      `${revoker} revoked ${nameOf(invitee)}, and ${authority.actor.name} cannot undo that. Remove the row, or ask ${revoker} to reinstate it.`,
-    );
-  }
-  const purpose = holding ? (holding.state === 'revoked' ? 'reinstate' : 'renew') : 'accredit';
-  const grant = await resolveGrant(context, authority, wish);
-  const offer = buildOffer(context, authority, invitee, grant, { purpose, attributeId: holding?.attributeId });
-  if (purpose === 'reinstate') {
-    const warnings = reinstatementWarnings(nameOf(invitee), holding?.filed ?? {}, grant);
-    offer.warnings.push([`${nameOf(invitee)} was revoked.`, ...warnings].join(' '));
-  }
+function offerOf(subject: Subject, row: ChainRow, grant: Grant, purpose: Purpose, holding?: Holding) {
+  const { context, authority, invitee } = subject;
+  const offer = buildOffer(context, authority, invitee, grant, { purpose, holding });
   const { did, name } = invitee;
   const { role, scope, expires } = grant;
   const action: PlanAction = {
@@ -81,29 +70,53 @@ async function offerFor(subject: Subject, row: ChainRow, wish: Wish, holding?: H
     expires,
     summary: describeTerms(grant),
   };
-  return { state: 'offer', action, offer, holding };
+  return { state: 'offer' as const, action, offer, holding };
 }
 
-/** Whether this attribute may be given the row's terms again. A revoked one only if the row asks for all it had. */
-async function isReusable({ authority }: Subject, holding: Holding, wish: Wish): Promise<boolean> {
-  const { filed, state } = holding;
-  if (filed?.issuer !== authority.actor.did || !(await isGenuine(authority, holding))) return false;
-  if (state === 'active' && lastsAsLong(filed.expires, wish) && !hasLostItsParent(authority, holding)) return false;
-  if (state !== 'revoked') return true;
+async function isOurs({ context, authority }: Subject, holding: Holding): Promise<boolean> {
+  return holding.filed?.issuer === authority.actor.did && (await isGenuine(context, authority, holding));
+}
+
+/** Whether a row asks for all that an accreditation had. Reopening its attribute gives all of that back. */
+function asksForAll(wish: Wish, { filed }: Holding): boolean {
   const wished = wish.scope.flatMap(({ types }) => types.map((type) => type.toLowerCase()));
   const [{ jurisdictions } = { jurisdictions: [] }] = wish.scope;
-  return filed.scope.every(
+  return (filed?.scope ?? []).every(
     (entry) =>
       entry.types.every((type) => wished.includes(type.toLowerCase())) &&
       (jurisdictions.length === 0 || covers([{ ...entry, jurisdictions }], [entry])),
   );
 }
 
+/** A file is applied again and again, so the word in a row undoes one revocation, and never a later one. */
+function assertRowReinstates({ context, invitee }: Subject, row: ChainRow, undone: readonly Holding[]): void {
+  const again = undone.find(({ attributeId }) => ownRevocations(context).reinstatedByRow.has(attributeId));
+  const refused = row.reinstate ? again : undone[0];
+  if (!refused) return;
+  const advice = again
+    ? 'A row reinstated it before that. Remove the row, or use `trustdesk reinstate`.'
+    : 'Remove the row, or set its state to revoked or to reinstate.';
+  throw new TrustdeskError('REVOCATION_STANDS', `${describeRevocation(context, invitee, refused)} ${advice}`);
+}
+
+async function planReinstatement(subject: Subject, row: ChainRow, wish: Wish, revoked: Holding): Promise<RowOutcome> {
+  const { context, authority, standing, invitee } = subject;
+  const isSame =
+    holdingsCovering(invitee, wish).includes(revoked) && asksForAll(wish, revoked) && (await isOurs(subject, revoked));
+  const terms = isSame ? { ...wish, scope: revoked.filed?.scope ?? [] } : wish;
+  const grant = await resolveGrant(context, authority, withFormerTerm(context, authority, invitee, revoked, terms));
+  // The contract names whoever revoked an attribute as its TAO, and lets the first accreditor change it no more.
+  const holding = isSame && mayChange(standing, revoked) ? reopened(context, revoked) : undefined;
+  const outcome = offerOf(subject, row, grant, 'reinstate', holding);
+  outcome.offer.warnings.push(undoingWarnings(context, invitee, revoked, grant, holding).join(' '));
+  return outcome;
+}
+
 export async function planGrant(
   subject: Subject,
   row: ChainRow & Required<Pick<ChainRow, 'role'>>,
 ): Promise<RowOutcome> {
-  const { invitee, open } = subject;
+  const { context, authority, invitee, open } = subject;
   const wish = readWish(row);
   if (wish.role === 'onboard' && invitee.isRegistered) return { state: 'satisfied' };
 
@@ -118,10 +131,17 @@ export async function planGrant(
   );
   if (waiting) return { state: 'pending', invitation: waiting.id };
 
-  for (const holding of candidates.toSorted((a, b) => Number(a.state === 'revoked') - Number(b.state === 'revoked'))) {
-    if (await isReusable(subject, holding, wish)) {
-      return offerFor(subject, row, { ...wish, scope: holding.filed?.scope ?? [] }, holding);
-    }
+  for (const holding of candidates.filter(({ state }) => state !== 'revoked')) {
+    const { state, filed } = holding;
+    const isDue = state !== 'active' || !lastsAsLong(filed?.expires, wish) || hasLostItsParent(authority, holding);
+    if (!isDue || !(await isOurs(subject, holding))) continue;
+    const grant = await resolveRenewal(context, authority, holding, { ...wish, scope: filed?.scope ?? [] });
+    return offerOf(subject, row, grant, 'renew', holding);
   }
-  return offerFor(subject, row, wish);
+
+  const grant = await resolveGrant(context, authority, wish);
+  const undone = await revocationsUndone(context, authority, invitee.holdings, grant);
+  assertRowReinstates(subject, row, undone);
+  const revoked = undone.find((holding) => candidates.includes(holding)) ?? undone[0];
+  return revoked ? planReinstatement(subject, row, wish, revoked) : offerOf(subject, row, grant, 'accredit');
 }

@@ -19,6 +19,7 @@ export interface Aftermath {
   mirror: Mirror;
   judge: Judge;
   signal: AbortSignal;
+  recordsParents: boolean;
 }
 
 const typesIn = ({ types }: IndexedAttribute): string[] => JSON.parse(types) as string[];
@@ -31,7 +32,7 @@ async function isSound({ judge }: Aftermath, { did, attributeId }: IndexedAttrib
   return (await judge.attribute(did, attributeId)).verdict === 'valid';
 }
 
-/** The registry does not say under which attribute an invitation was made, only by whom. */
+/** For a registry that does not say under which attribute an invitation was made, only by whom. */
 async function canStillAccredit(after: Aftermath, did: string): Promise<boolean> {
   for (const held of otherAttributesOf(after.mirror, [did], [])) {
     if (held.role !== 'TI' && (await isSound(after, held))) return true;
@@ -71,7 +72,8 @@ async function collectBelow(after: Aftermath, { actor, isAdmin }: Standing, targ
       for (const child of childrenOf(after.mirror, batch)) {
         const { attributeId, accreditedBy } = child;
         if (fallen.has(attributeId)) continue;
-        if (child.filing !== 'filed' && (await canStillAccredit(after, accreditedBy))) continue;
+        if (child.filing !== 'filed' && !after.recordsParents && (await canStillAccredit(after, accreditedBy)))
+          continue;
         const entry = orphanOf(child, mayRevokeAll || accreditedBy === actor.did);
         if (child.hasOtherParents && (await isSound(after, child))) {
           Object.assign(entry, { outcome: 'keeps', orphan: false, stillSound: true, through: accreditedBy });

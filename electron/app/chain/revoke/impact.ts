@@ -1,3 +1,4 @@
+import { capabilitiesOf } from '@shared/capabilities';
 import type { Impact, NamedDid } from '@shared/chain';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
@@ -39,7 +40,9 @@ export async function assessImpact(
   const revoked = new Set(targets.map(({ attributeId }) => attributeId));
   const judge = await openJudge(context, { offline: offline || mirror.syncedAt !== undefined, asIfRevoked: revoked });
 
-  const fallen = await findFallen({ mirror: mirrorOf(context), judge, signal: task.signal }, standing, targets);
+  const { recordsParents } = capabilitiesOf(context.network);
+  const after = { mirror: mirrorOf(context), judge, signal: task.signal, recordsParents };
+  const fallen = await findFallen(after, standing, targets);
   const all = [...fallen.values()];
   const orphans = all.filter(({ orphan }) => orphan);
   const failing = citedAttributeIds(context).filter((id) => fallen.has(id) && !fallen.get(id)?.stillSound);

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import type { Impact } from '@shared/chain';
 import { nameAndDid, nameOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
@@ -8,11 +9,12 @@ import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
 import { ebsiReader } from '../../networks/clients';
 import { chooseHoldings, termsOf } from '../choose-holdings';
-import { pendingGrantWarnings } from '../earlier-jobs';
+import { exclusively, type JobMark } from '../earlier-jobs';
 import { assertOrganisation } from '../grant/invitee';
 import { mirroredHoldings, readHoldings } from '../holdings';
 import { READS_AT_ONCE } from '../invitations/progress';
 import { named } from '../names';
+import { closingSteps } from './closing';
 import { assessImpact, impactWarnings, type ImpactOptions } from './impact';
 import { mayChange, openStanding, revokeSteps, type Standing } from './standing';
 
@@ -57,8 +59,10 @@ async function stillRevocable(
   const read = async ({ did, attributeId }: (typeof orphans)[number], index: number) => {
     task.progress({ message: 'Reading the accreditations below', done: index, total: orphans.length });
     const latest = await ebsiReader(context).attribute(did, attributeId, { signal: task.signal });
-    const target = latest && { did, attributeId, tao: latest.tao, rootTao: latest.rootTao };
-    return target && latest.issuerType !== 'Revoked' && mayChange(standing, target) ? [target] : [];
+    if (!latest)
+      throw new TrustdeskError('CHAIN_UNAVAILABLE', `The registry did not show attribute ${attributeId} of ${did}.`);
+    const target = { ...latest, did, attributeId };
+    return latest.issuerType !== 'Revoked' && mayChange(standing, target) ? [target] : [];
   };
   try {
     return (await limit.map(orphans, read)).flat();
@@ -68,6 +72,8 @@ async function stillRevocable(
 }
 
 export async function revokeProposal(context: Context, request: RevokeRequest, task: Task): Promise<Proposal> {
+  const mark: JobMark = { operation: 'revoke', did: request.party.did };
+  const exclusive = exclusively(context, mark);
   const { who, standing, holdings, targets, impact, orphans } = await assess(context, request, task);
   const also = request.orphans ? await stillRevocable(context, standing, orphans, task) : [];
   const name = nameOf(who);
@@ -75,7 +81,7 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
   const what = targets.length > 1 ? `all ${targets.length} accreditations` : 'the accreditation';
   const below = also.length > 0 ? `, and ${plural(also.length, 'accreditation')} below it` : '';
 
-  const warnings = [...pendingGrantWarnings(context, who), ...impactWarnings(impact)];
+  const warnings = impactWarnings(impact);
   if (left > 0) {
     warnings.push(
       `The registry will still list ${plural(left, 'of them', 'of them')} as live, and verifiers that check only the first link will accept what they sign.`,
@@ -113,7 +119,16 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
     warnings,
     confirmText: name,
     reason: request.reason,
-    steps: revokeSteps(context, standing, [...targets, ...also]),
-    result: { did: who.did, revoked: targets.map(({ attributeId }) => attributeId), orphansRevoked: also.length },
+    steps: [
+      ...revokeSteps(context, standing, [...targets, ...also]),
+      ...(await closingSteps(context, [...targets, ...also])),
+    ],
+    result: {
+      ...mark,
+      revoked: targets.map(({ attributeId }) => attributeId),
+      orphansRevoked: also.length,
+      revokedBelow: also.map(({ attributeId }) => attributeId),
+    },
+    exclusive,
   };
 }

@@ -17,6 +17,7 @@ import { checkAgain } from './check-again';
 import { signingActor } from './make-offer';
 import { managedOffice, officeAt, type Office } from './office';
 import { closed } from './operations';
+import { assertNotOvertaken } from './overtaken';
 
 export type Claim = { id: string; applicant: string; offerId?: string; gateway?: string };
 
@@ -63,7 +64,7 @@ async function instruction(
 
 export async function proposeApproval(
   context: Context,
-  { id, as, ...written }: WrittenTerms & { id: string; as?: string },
+  { id, as, reinstate, ...written }: WrittenTerms & { id: string; as?: string; reinstate: boolean },
   task: Task,
 ): Promise<Review> {
   await ensureDemoIdentities(context, task);
@@ -71,6 +72,7 @@ export async function proposeApproval(
   const { gateway } = office;
   const { request, rivals } = await office.ask('request', { id });
   if (request.state !== 'waiting') throw closed(request);
+  await assertNotOvertaken(context, request, gateway);
   const { checks, offer } = await checkAgain(context, request, { gateway, rivals, mayContact: true });
   const fault = checks.find(({ status }) => status === 'fail');
   if (fault) throw new TrustdeskError('REQUEST_UNPROVEN', fault.message);
@@ -79,7 +81,7 @@ export async function proposeApproval(
   const own = (await office.ask('presence', {}))?.identity;
   const { actor, isHere } = signingActor(context, office, own, as ?? offer?.issuer.did ?? request.issuer);
   const proposal = isHere
-    ? await answerProposal(context, { request, as: actor.did, terms, gateway }, task)
+    ? await answerProposal(context, { request, as: actor.did, terms, gateway, reinstate }, task)
     : await instruction(context, office, request, terms, actor.name);
   const claim: Claim = { id: request.id, applicant: request.applicant, offerId: offer?.id, gateway };
   const doubts = checks.filter(({ status }) => status === 'unknown').map(({ message }) => message);

@@ -17,10 +17,10 @@ export function describeOffer(context: Context, offer: ListedOffer): Offer {
 }
 
 export function describeRequest(context: Context, request: ListedRequest): IssuanceRequest {
-  const { id, kind, aim, client, offerId, state, note, createdAt, expiresAt } = request;
+  const { id, kind, aim, client, offerId, state, note, granted, createdAt, expiresAt } = request;
   const shown = [PROVED[request.basis], offerId && 'an offer', request.presentation && 'a presentation'];
   return {
-    ...{ id, kind, aim, offerId, state, note, createdAt, expiresAt },
+    ...{ id, kind, aim, offerId, state, note, granted, createdAt, expiresAt },
     applicant: named(context, request.applicant),
     issuer: named(context, request.issuer),
     client: client && {

@@ -18,6 +18,7 @@ import { propose } from '../../jobs/propose';
 import { kindOfRole, kindOfTypes } from '../kinds';
 import { offerLinks } from '../offer-links';
 import type { OfferRecord, Presence, Terms } from '../records';
+import { revokedSoFar } from '../revoked-since';
 import { madeOffers } from '../stores';
 import { readWrittenTerms } from '../terms';
 import { managedOffice, officeAt, type Office } from './office';
@@ -105,6 +106,7 @@ export async function proposeOffer(context: Context, { as, flow, seconds, ...wri
     kinds,
     what,
     flow,
+    revokedBefore: role && to && (await revokedSoFar(context, to.did)),
   };
   const order: OfferOrder = { offer, terms, seconds, url: presence.url, gateway: office.gateway };
   const isSignedThere = presence.identity?.did === actor.did && !(role && office.gateway);

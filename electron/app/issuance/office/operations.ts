@@ -8,7 +8,8 @@ import { passOnFollowUps } from '../follow-ups';
 import { PIN_DIGITS } from '../offer-links';
 import { ListedOffer, ListedRequest, OfferRecord, Presence, Terms } from '../records';
 import { offerCodes } from '../service/sessions';
-import { listedOffer, listedRequest, offerStore, requestStore } from '../stores';
+import { answerRequest, listedOffer, listedRequest, offerStore, requestStore } from '../stores';
+import { endDealings } from './dealings';
 
 /** Long enough for a job's transactions. If the job stops, another console may take over after this. */
 const CONSOLE_CLAIM_MS = 120_000;
@@ -121,13 +122,14 @@ export const operations = {
     throw closed(await findRequest(context, id));
   }),
   answer: define(
-    z.object({ id: z.uuid(), answer: z.string(), followUp: z.string().optional() }),
+    z.object({ id: z.uuid(), answer: z.string(), granted: z.string().optional(), followUp: z.string().optional() }),
     z.null(),
-    async (context, { id, answer, followUp }) => {
-      await (await requestStore(context)).answer(id, answer, followUp);
+    async (context, { id, ...answer }) => {
+      const row = await (await requestStore(context)).find(id);
+      if (row) await answerRequest(context, row, answer);
       const request = await findRequest(context, id);
       if (request.state !== 'ready' && request.state !== 'collected') throw closed(request);
-      if (followUp) await passOnFollowUps(context, request.applicant);
+      if (answer.followUp) await passOnFollowUps(context, request.applicant);
       return null;
     },
   ),
@@ -143,6 +145,8 @@ export const operations = {
       throw closed(await findRequest(context, request.id));
     },
   ),
+
+  endDealings: define(z.object({ dids: z.array(z.string()), until: z.iso.datetime() }), z.null(), endDealings),
 
   /** What the gateway's own identity would sign on these terms. */
   preview: define(

@@ -1,10 +1,10 @@
 import type { Identity } from '@shared/identity';
 import type { Kind } from '@shared/issuance';
-import { attributeUrl } from '@ebsi/references';
 import { readAuthority } from '../../chain/authority';
 import { service, type Context } from '../../context';
 import { issuableBy } from '../../credentials/issuing-rights';
 import { Recent } from '../../gateway/recent';
+import { keyless } from '../keyless';
 import { kindOfRole, kindOfTypes, uniqueKinds } from '../kinds';
 import { offerStore } from '../stores';
 import type { Issuer } from './issuer';
@@ -16,23 +16,13 @@ export type Listing = Kind & { issuer: string; accreditation?: string };
 
 const recent = service(() => new Recent<Listing[]>(REUSE_MS, (listings) => listings.length > 0));
 
-/** An authority is read from the registries alone, so it needs no key. */
-const keyless = (did: string): Identity => ({
-  did,
-  name: did,
-  method: 'ebsi',
-  origin: 'imported',
-  createdAt: '',
-  keys: [],
-});
-
 async function listingsOf(context: Context, identity: Identity): Promise<Listing[]> {
   const authority = await readAuthority(context, identity);
   const { warrants, holdings } = authority;
   const listed = (kind: Kind, attributeId: string | undefined): Listing => ({
     ...kind,
     issuer: identity.did,
-    accreditation: attributeId && attributeUrl(context.network, identity.did, attributeId),
+    accreditation: attributeId && authority.judge.evidence.references.attributeUrl(identity.did, attributeId),
   });
   const covering = (types: string[]) =>
     warrants.find(({ attributeId }) => {

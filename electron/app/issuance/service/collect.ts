@@ -1,6 +1,7 @@
 import type { Dialect } from '@shared/issuance';
 import { isObject, textOf } from '@trust/json';
 import { openMail } from '../mailbox';
+import { ENDED_BY_REVOCATION, isRevoked } from '../revoked-since';
 import { listedRequest, requestStore } from '../stores';
 import type { Issuer } from './issuer';
 import { Refusal } from './refusal';
@@ -28,6 +29,10 @@ async function collect(issuer: Issuer, ticket: Ticket, dialect: Dialect, spent: 
   if (state === 'declined') throw denied(`The request was declined. ${note ?? ''}`.trim());
   if (state !== 'ready' || row.answer === null) throw spent;
   const credential = await openMail(ticket.mailbox, row.answer);
+  if (await isRevoked(issuer.context, row.follow_up ?? credential)) {
+    await requests.end(row.id, ENDED_BY_REVOCATION);
+    throw denied(`The request was declined. ${ENDED_BY_REVOCATION}`);
+  }
   return {
     status: 200,
     body: dialect === 'ebsi' ? { format: 'jwt_vc', credential } : { credentials: [{ credential }] },

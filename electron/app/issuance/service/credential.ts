@@ -6,7 +6,9 @@ import { passOnFollowUps } from '../follow-ups';
 import { EBSI_FORMATS, hasTypes, PROOF_TYPE } from '../kinds';
 import { addressOf } from '../mailbox';
 import { checkAudience, checkTimes, Fault, openMessage, signerOf, type Signer } from '../messages';
+import { endOvertaken } from '../office/overtaken';
 import type { RequestRecord } from '../records';
+import { revokedSoFar } from '../revoked-since';
 import { listedRequest, offerStore, requestStore } from '../stores';
 import { newcomerOf } from './challenge';
 import { answerNow, denied, type Answer } from './collect';
@@ -95,6 +97,7 @@ async function fileRequest(issuer: Issuer, access: Access, id: string, kind: Kin
   const { offer, client, aim, presentation } = access;
   const { did: applicant, basis, key } = signer;
   const requests = await requestStore(context);
+  if (offer) await endOvertaken(context, [{ ...offer, state: 'open' }]);
   if (offer && !(await (await offerStore(context)).bind(offer.id, applicant)))
     throw denied('The offer was withdrawn, or taken up by another DID.');
   if (!(await requests.find(id))) {
@@ -105,6 +108,7 @@ async function fileRequest(issuer: Issuer, access: Access, id: string, kind: Kin
       ...{ version: 1, id, applicant, issuer: access.issuer, kind, aim, offerId: offer?.id },
       ...{ audience: issuer.url, proof, basis, key, presentation, mailbox: addressOf(access.mailbox) },
       client: client && { id: client.id, name: client.name, jwksUri: client.jwksUri },
+      revokedBefore: kind.role && (await revokedSoFar(context, applicant)),
       createdAt: created.toISOString(),
       expiresAt: expires.toISOString(),
     };

@@ -8,6 +8,7 @@ import { explainError } from '../../explain-error';
 import { runProposal } from '../../jobs/approve';
 import { resumeJobs } from '../../jobs/resume';
 import { answerProposal, isExpected } from '../answer';
+import { assertNotOvertaken } from '../office/overtaken';
 import type { ListedRequest, Terms } from '../records';
 import { listedRequest, madeOffers, offerStore, requestStore } from '../stores';
 import type { Issuer } from './issuer';
@@ -23,7 +24,7 @@ const governing = service(() => pLimit(1));
 /** What governs the chain is signed only on terms that this very workspace agreed to, and so never on a server. */
 async function agreedTerms(
   { context }: Issuer,
-  { applicant, key, kind }: ListedRequest,
+  { applicant, key, kind, revokedBefore = [] }: ListedRequest,
   offer: Offered,
 ): Promise<Terms> {
   if (!kind.role) return offer.terms;
@@ -33,6 +34,8 @@ async function agreedTerms(
   // Whoever registers such a DID would also come into what was meant for its owner.
   if (!made.to && !made.holder && key && (await isExpected(context, applicant)))
     throw new TrustdeskError('REQUEST_UNPROVEN', 'The offer names no DID, and this one has been invited already.');
+  if (!made.to && revokedBefore.length > 0)
+    throw new TrustdeskError('REVOCATION_STANDS', 'The offer names no DID, and this one has been revoked before.');
   madeOffers(context).save({ ...made, holder: applicant });
   await resumeJobs(context, unwatchedTask());
   return made.terms;
@@ -48,6 +51,7 @@ async function sign(issuer: Issuer, request: ListedRequest, offer: Offered): Pro
   try {
     if ((await (await offerStore(context)).find(offer.id))?.state !== 'redeemed')
       throw new TrustdeskError('OFFER_CLOSED', 'The offer was withdrawn.');
+    await assertNotOvertaken(context, request);
     const terms = await agreedTerms(issuer, request, offer);
     const proposal = await answerProposal(context, { request, as: offer.issuer.did, terms }, unwatchedTask());
     await runProposal(context, { ...proposal, reason: `The offer ${offer.id.slice(0, 8)} was taken up.` });

@@ -1,3 +1,4 @@
+import { typesOf } from '@shared/chain-words';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { acceptProposal } from '../../chain/accept/accept';
@@ -56,6 +57,12 @@ async function collect(context: Context, application: StoredApplication, belongi
   }
 }
 
+function missingTypeWarnings({ aim }: StoredApplication, tokens: readonly string[]): string[] {
+  const granted = typesOf(tokens.flatMap((token) => readTerms(token)?.scope ?? [])).map((type) => type.toLowerCase());
+  const missing = aim?.types.filter((type) => !granted.includes(type.toLowerCase())) ?? [];
+  return missing.length > 0 && granted.length > 0 ? [`${missing.join(', ')} was asked for, and was not granted.`] : [];
+}
+
 /** Whatever the registries still lack of what has arrived, and then the accreditation that was left for later. */
 async function nextProposal(context: Context, application: StoredApplication, tokens: string[], task: Task) {
   const { id, did, issuer, dialect, what, aim, later, kinds } = application;
@@ -65,7 +72,10 @@ async function nextProposal(context: Context, application: StoredApplication, to
     ? await acceptProposal(context, await openInvitation(context, { text }, did), task)
     : undefined;
   const identity = knownIdentity(context, did);
-  if (!later) return accepting && { ...accepting, title: `Register what ${identity.name} obtained` };
+  if (!later) {
+    const warnings = [...missingTypeWarnings(application, tokens), ...(accepting?.warnings ?? [])];
+    return accepting && { ...accepting, warnings, title: `Register what ${identity.name} obtained` };
+  }
   const walletUrl = application.isSelfHosted ? await hostedWallet(context, identity) : application.walletUrl;
   const step = askStep(identity, { id, did, issuer, dialect, what, aim, walletUrl, kinds: [later] });
   const asking = `It then asks ${issuer} for its accreditation, and shows its authorisation to onboard if that is asked for.`;

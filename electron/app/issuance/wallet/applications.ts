@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { describeTerms } from '@shared/chain-words';
 import type { ErrorBody } from '@shared/errors/index';
 import { activeKey } from '@shared/identity';
 import type { Aim, Application, ApplicationState, Dialect, Kind } from '@shared/issuance';
@@ -6,6 +7,7 @@ import type { Task } from '@shared/progress';
 import { IssuanceDocuments, issuanceTables } from '@store/issuance-documents';
 import { withLock } from '@store/process-lock';
 import { named } from '../../chain/names';
+import { readTerms } from '../../chain/read-terms';
 import { service, type Context } from '../../context';
 import { cardOf, openSealed, sealToCard } from '../../identities/cards';
 import { findIdentity, knownIdentity } from '../../identities/find-identity';
@@ -36,6 +38,8 @@ export interface StoredApplication extends Errand {
   error?: ErrorBody;
   /** Why the issuer will not answer. */
   refusal?: string;
+  /** The accreditation that has arrived, which need not be the one that was asked for. */
+  granted?: string;
   fingerprint?: string;
   createdAt: string;
   /** `Belongings`, encrypted to the identity where it has a key for that. */
@@ -85,6 +89,10 @@ export async function keep(context: Context, application: StoredApplication, bel
   const card = cardOf(knownIdentity(context, application.did));
   const text = JSON.stringify(belongings);
   application.belongings = card.keys.some(({ role }) => role === 'encryption') ? await sealToCard(card, text) : text;
+  const accreditation = belongings.credentials
+    .map(readTerms)
+    .findLast((terms) => terms?.role && terms.role !== 'onboard');
+  application.granted = accreditation && describeTerms(accreditation);
   application.state = belongings.pending.length > 0 ? 'waiting' : 'received';
   applications(context).save(application);
 }
@@ -94,7 +102,7 @@ export const mayHoldCredentials = ({ state, kinds }: StoredApplication): boolean
   state === 'done' || (state === 'declined' && kinds.length > 1);
 
 export function describeApplication(context: Context, application: StoredApplication): Application {
-  const { id, did, issuer, what, state, fingerprint, createdAt, refusal } = application;
+  const { id, did, issuer, granted, what, state, fingerprint, createdAt, refusal } = application;
   const setback = setbacks(context).get(id);
   const governs = application.kinds.some(({ role }) => role);
   const identity = fingerprint ? findIdentity(context, did) : undefined;
@@ -115,7 +123,7 @@ export function describeApplication(context: Context, application: StoredApplica
     id,
     applicant,
     issuer,
-    what,
+    what: granted ?? what,
     governs,
     mayHoldCredentials: mayHoldCredentials(application),
     state,
