@@ -25,7 +25,13 @@ interface Wishes {
 
 export async function certify(
   subject: string,
-  { by, authority = false, notAfter = new Date('2040-01-01'), extensions = [], keys: given }: Wishes = {},
+  {
+    by,
+    authority = false,
+    notAfter = new Date(Date.now() + 20 * 365 * 86_400_000),
+    extensions = [],
+    keys: given,
+  }: Wishes = {},
 ): Promise<Certified> {
   const keys = given ?? ((await webcrypto.subtle.generateKey(ALGORITHM, true, ['sign', 'verify'])) as CryptoKeyPair);
   const certificate = await x509.X509CertificateGenerator.create({

@@ -5,7 +5,7 @@ import { isObject, refuseDeepNesting } from '@trust/json';
 import type { JsonObject } from '@trust/records';
 import type { Context } from '../context';
 import { fileExchange } from './exchange';
-import { readUserText } from './user-files';
+import { readUserText, withoutCodeFence } from './user-files';
 
 /** A JSON object that was pasted or chosen as a file. */
 export async function readJsonObject(
@@ -18,7 +18,7 @@ export async function readJsonObject(
   const text =
     typeof source === 'string' ? source : await readUserText(fileExchange(context).pathOf(source), maxBytes, name);
   let json: unknown;
-  const bare = text.replace(/^\uFEFF|^```\w{0,12}[ \t]*(?=\r?$)/gm, '');
+  const bare = withoutCodeFence(text);
   try {
     json = JSON.parse(bare);
   } catch (error) {

@@ -1,6 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { TrustdeskError } from '@shared/errors/index';
-import { decodeText } from './user-files';
+import { decodeText, withoutCodeFence } from './user-files';
 
 export interface TableShape {
   /** The header is the first row that has all of these. */
@@ -179,7 +179,7 @@ export function readTable(bytes: Uint8Array, name: string, shape: TableShape): T
   if (WORKBOOK_MARKS.includes(Buffer.from(bytes.subarray(0, 4)).toString('hex'))) {
     throw new TrustdeskError('TABLE_UNREADABLE', `${name} is a workbook or an archive, not a CSV file.`);
   }
-  const text = linesOf(withoutEmptyEnd(decodeText(bytes))).join('\n');
+  const text = linesOf(withoutEmptyEnd(withoutCodeFence(decodeText(bytes)))).join('\n');
   const { delimiter, line, columns, width } = findHeader(text, name, shape);
   const rows = splitRows(text, delimiter, shape.maxRows + MAX_ROWS_ABOVE_HEADER + 2, false).filter(
     (row) => row.line > line,

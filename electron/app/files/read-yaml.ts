@@ -1,6 +1,7 @@
 import { isScalar, Lexer, LineCounter, parseDocument, visit, type Document, type YAMLError } from 'yaml';
 import { TrustdeskError } from '@shared/errors/index';
 import { LIMITS } from '@trust/limits';
+import { withoutCodeFence } from './user-files';
 
 /** The parser keeps some 200 bytes for each word, mark and space. A full chain file has 1.3 million of them. */
 export const MAX_YAML_TOKENS = 1_500_000;
@@ -57,8 +58,7 @@ export function readYaml(
   schema: 'core' | 'json' | 'failsafe' = 'core',
   { merge = false } = {},
 ): Yaml {
-  // A code fence leaves an empty line, so that the others keep their numbers.
-  const text = written.replace(/\r\n?/g, '\n').replace(/^```\w{0,12}[ \t]*$/gm, '');
+  const text = withoutCodeFence(written).replace(/\r\n?/g, '\n');
   refuseTooMuch(text, name);
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;

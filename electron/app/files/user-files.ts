@@ -39,6 +39,9 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** As text is pasted from a chat or a wiki. The fence leaves an empty line, so that the others keep their numbers. */
+export const withoutCodeFence = (text: string): string => text.replace(/^\uFEFF|^```\w{0,12}[ \t]*$/gm, '');
+
 /** A file, or standard input for `-`, piece by piece. It stops as soon as it passes the limit. */
 export async function* userFileChunks(file: string, maxBytes: number, name = file): AsyncGenerator<Buffer> {
   const refuseAbove = (size: number): void => {

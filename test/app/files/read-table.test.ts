@@ -28,6 +28,7 @@ describe('readTable', () => {
     ['a title and empty rows', 'Issuers, 2027;;\n;;\ndid;role;name\n\na;ti;École, Nord\n;;\nb;tao;\n;;\n'],
     ['other headings in another order', 'Organisation , ROLE, DID \n"École, Nord", ti, a\u00a0\n, tao, b\n'],
     ['a space before a quoted value', 'did, role, name\na, ti, "École, Nord"\nb, tao,\n'],
+    ['a code fence', `\`\`\`csv\n${CLEAN}\`\`\`\n`],
     ['numbered rows', ',did,role,name\n0,a,ti,"École, Nord"\n1,b,tao,\n'],
     ['hints in headings', 'did*,Role:,Name (optional)\na,ti,"École, Nord"\nb,tao,\n'],
     ['empty columns', ',did,role,name,,\n,a,ti,"École, Nord",,\n,b,tao,,,\n'],

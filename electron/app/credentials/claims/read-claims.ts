@@ -7,7 +7,7 @@ import { isoOf } from '@trust/time';
 import type { Context } from '../../context';
 import { fileExchange } from '../../files/exchange';
 import { EXPIRY_HEADINGS, isOneOf, START_HEADINGS } from '../../files/period-headings';
-import { readUserText } from '../../files/user-files';
+import { readUserText, withoutCodeFence } from '../../files/user-files';
 
 const MAX_ALIASES = 20;
 const ENDS = [...EXPIRY_HEADINGS, 'exp'];
@@ -84,8 +84,7 @@ export async function readClaimsFile(
     typeof source === 'object'
       ? await readUserText(fileExchange(context).pathOf(source), MAX_CLAIMS_BYTES, name)
       : source;
-  const text = (written ?? '')
-    .replace(/^\uFEFF|^```\w{0,12}[ \t]*$/gm, '')
+  const text = withoutCodeFence(written ?? '')
     .replace(/\r\n?/g, '\n')
     .trim();
   if (text === '' && typeof source !== 'object') return { claims: {}, period: {}, leftOut: [] };
