@@ -69,6 +69,8 @@ export interface SandboxPort {
   configure(options: SandboxOptions): Promise<SandboxStatus>;
   /** Replaces the misbehaviour that it shows until it next stops. `docs/sandbox.md` describes the plan. */
   injectFaults(plan: unknown): Promise<void>;
+  /** Starts another node on the same ledger, with faults of its own, until the sandbox stops. Gives its base URL. */
+  addNode(plan: unknown): Promise<string>;
   /** Resolves at the signal, or when it is stopped from elsewhere. It then stays only as long as others use it. */
   runInForeground(signal: AbortSignal): Promise<void>;
   status(): Promise<SandboxStatus>;

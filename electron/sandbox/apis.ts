@@ -63,7 +63,7 @@ function mountLegacyApis(app: FastifyInstance, sandbox: Sandbox, tokens: AccessT
 export async function createApis(sandbox: Sandbox, tokens: AccessTokens): Promise<FastifyInstance> {
   const app = createServer(sandbox);
   ensureFixtures(sandbox);
-  if (sandbox.isCore) mountCoreApi(app, sandbox);
+  if (sandbox.isCore) mountCoreApi(app, sandbox, tokens);
   else mountLegacyApis(app, sandbox, tokens);
   statusListRoutes(app, sandbox);
   await app.ready();

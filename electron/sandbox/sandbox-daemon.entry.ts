@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { hasCode, messageOf, TrustdeskError } from '@shared/errors/index';
 import { HOST, InstanceFolder } from './process/instance';
 import { Lifetime } from './process/lifetime';
@@ -44,7 +46,7 @@ const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS });
 // The port is bound before anything heavy loads, so a daemon that lost the race costs little and touches no file.
 const opening = new Promise<void>((resolve) => server.listen({ port: instance.port, host: HOST }, resolve))
   .then(() => import('./service'))
-  .then(async ({ openService }) => (service = await openService(folder, instance, exit)))
+  .then(async ({ openService }) => (service = await openService(folder, instance, { openPort, exit })))
   .finally(() => lifetime.touch());
 opening.catch((error: unknown) => {
   console.error(error);
@@ -69,7 +71,7 @@ function answer(ready: Service, request: IncomingMessage, response: ServerRespon
   lifetime.hold(response, FOREGROUND_HEADER in request.headers);
 }
 
-server.on('request', (request, response) => {
+function onRequest(request: IncomingMessage, response: ServerResponse): void {
   if (service) return answer(service, request, response);
   opening.then(
     (ready) => answer(ready, request, response),
@@ -78,7 +80,15 @@ server.on('request', (request, response) => {
       response.writeHead(503, greeting).end(JSON.stringify(error));
     },
   );
-});
+}
+
+async function openPort(): Promise<number> {
+  const further = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, onRequest).listen({ port: 0, host: HOST });
+  await once(further, 'listening');
+  return (further.address() as AddressInfo).port;
+}
+
+server.on('request', onRequest);
 server.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EADDRINUSE') console.error(error);
   process.exit(error.code === 'EADDRINUSE' ? EXIT_PORT_IN_USE : 1);

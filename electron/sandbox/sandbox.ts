@@ -6,6 +6,7 @@ import { LedgerNode } from './chain/node';
 import { Faults } from './control/faults';
 import { DidContract } from './did/contract';
 import { IssuersContract } from './issuers/contract';
+import { CoreIssuersContract } from './issuers/core-contract';
 import { PoliciesContract } from './policies/contract';
 import type { Settings } from './process/instance';
 import { SchemasContract } from './schemas/contract';
@@ -22,11 +23,13 @@ const CACHE_KIB = 64 * 1024;
 function contractsOn(storage: Storage, versions: ApiVersions) {
   const policies = new PoliciesContract(storage);
   const dids = new DidContract(storage, policies, versions.didRegistry);
+  const issuers = new IssuersContract(storage, dids, policies, versions.issuersRegistry);
   return {
     policies,
     dids,
-    issuers: new IssuersContract(storage, dids, policies, versions.issuersRegistry),
-    schemas: new SchemasContract(storage, policies),
+    issuers,
+    coreIssuers: new CoreIssuersContract(issuers, dids, policies),
+    schemas: new SchemasContract(storage, policies, versions.schemasRegistry === 'core'),
     timestamps: new TimestampContract(storage, policies, versions.timestamp),
     documents: new DocumentsContract(storage, dids, policies, versions.trackAndTrace),
   };
@@ -34,37 +37,69 @@ function contractsOn(storage: Storage, versions: ApiVersions) {
 
 export type Contracts = ReturnType<typeof contractsOn>;
 
-/** One local network: its ledger, its contracts, and the faults that a test has asked of it. */
+function openStorage(ledgerFile: string): Storage {
+  const storage = new Storage(
+    migrate(openDatabase(ledgerFile, { durable: false, pageSize: PAGE_BYTES }), storageTables),
+  );
+  storage.database.pragma(`cache_size = -${CACHE_KIB}`);
+  return storage;
+}
+
+/** One node of a local network: its ledger, its contracts, and the faults that a test has asked of it. */
 export class Sandbox {
   readonly storage: Storage;
   readonly faults = new Faults();
   readonly node: LedgerNode;
   readonly #readView: LaggingView;
   readonly #indexerView: LaggingView;
+  /** The further nodes on this one's ledger. */
+  readonly #peers: Sandbox[] = [];
   #last: { storage: Storage; versions: ApiVersions; contracts: Contracts } | undefined;
 
   constructor(
-    ledgerFile: string,
+    private readonly ledgerFile: string,
+    /** The first node's, which credentials embed. */
     readonly baseUrl: string,
     public settings: Settings,
+    /** Where this node answers. Links in its replies name it. */
+    readonly origin = baseUrl,
+    private readonly first?: Sandbox,
   ) {
-    this.storage = new Storage(
-      migrate(openDatabase(ledgerFile, { durable: false, pageSize: PAGE_BYTES }), storageTables),
-    );
-    this.storage.database.pragma(`cache_size = -${CACHE_KIB}`);
+    this.storage = first?.storage ?? openStorage(ledgerFile);
     this.#readView = new LaggingView(ledgerFile, this.storage);
     this.#indexerView = new LaggingView(ledgerFile, this.storage);
-    this.node = new LedgerNode(this.storage, this.faults, () => {
-      const { readLagMs } = this.faults.current;
-      const hasIndexer = this.hasIndexer('timestamp') || this.hasIndexer('trackAndTrace');
-      this.#readView.holdFor(readLagMs);
-      if (hasIndexer) this.#indexerView.holdFor(Math.max(readLagMs, INDEXER_LAG_MS));
-    });
+    this.node =
+      first?.node ??
+      new LedgerNode(this.storage, this.faults, this.isCore, () => {
+        const { readLagMs } = this.faults.current;
+        const hasIndexer = this.hasIndexer('timestamp') || this.hasIndexer('trackAndTrace');
+        this.#readView.holdFor(readLagMs);
+        if (hasIndexer) this.#indexerView.holdFor(Math.max(readLagMs, INDEXER_LAG_MS));
+        this.holdPeers();
+      });
   }
 
-  /** Where this node answers. Links in its replies name it. */
-  get origin(): string {
-    return this.baseUrl;
+  /** Another node on the same ledger, with faults of its own. Those of mining stay the first node's. */
+  addPeer(origin: string): Sandbox {
+    const peer = new Sandbox(this.ledgerFile, this.baseUrl, this.settings, origin, this);
+    this.#peers.push(peer);
+    return peer;
+  }
+
+  /** Called before a write, which the peers that lag then do not see for a while. */
+  holdPeers(): void {
+    for (const peer of this.#peers) peer.#readView.holdFor(peer.faults.current.readLagMs);
+  }
+
+  /** On the first node only REST lags. On a peer everything does. */
+  get #reached(): Storage {
+    return this.first ? this.#readView.storage : this.storage;
+  }
+
+  /** The latest block that this node admits to. */
+  get headNumber(): number {
+    if (this.#reached === this.storage || this.faults.current.hideLag) return this.node.head.number;
+    return this.#reached.collection('blocks').length - 1;
   }
 
   get isCore(): boolean {
@@ -88,6 +123,11 @@ export class Sandbox {
     return this.#on(this.storage);
   }
 
+  /** As `eth_call` on this node sees them. */
+  get onLedger(): Contracts {
+    return this.#on(this.#reached);
+  }
+
   /** As the REST APIs see them, which may be behind. */
   get visible(): Contracts {
     return this.#on(this.#readView.storage);
@@ -107,6 +147,10 @@ export class Sandbox {
     return this.storage.collection<string>('status-lists');
   }
 
+  get visibleStatusLists() {
+    return this.#reached.collection<string>('status-lists');
+  }
+
   /** What the sandbox knows of itself. Every key that it makes up derives from `seed`. */
   get notes() {
     return this.storage.collection<string>('notes');
@@ -121,7 +165,7 @@ export class Sandbox {
   }
 
   urlOf(service: Service): string {
-    return serviceUrl(this, service);
+    return serviceUrl({ baseUrl: this.origin, versions: this.versions }, service);
   }
 
   catchUp(): void {
@@ -132,6 +176,7 @@ export class Sandbox {
   close(): void {
     this.#readView.close();
     this.#indexerView.close();
-    this.storage.database.close();
+    for (const peer of this.#peers) peer.close();
+    if (!this.first) this.storage.database.close();
   }
 }

@@ -1,5 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
+import { TrustdeskError } from '@shared/errors/index';
 import { createApis } from './apis';
 import { AccessTokens } from './authorisation/access-tokens';
 import { answerControl, type ControlActions } from './control/answer';
@@ -16,12 +18,32 @@ export interface Service {
   close(): void;
 }
 
+export interface Daemon {
+  /** Has the requests to one more port handled too, and gives that port. */
+  openPort(): Promise<number>;
+  exit(): void;
+}
+
+const PeerFaults = z.object({ url: z.string(), plan: FaultPlan });
+
+function applyFaults(sandbox: Sandbox, plan: z.output<typeof FaultPlan>): void {
+  if (!sandbox.isCore && BigInt(plan.gasPriceWei) > 0n) {
+    throw new TrustdeskError('INVALID_INPUT', 'Gas has a price only on a Core sandbox.', {
+      remedy: 'Leave the gas price out, or add --generation core.',
+    });
+  }
+  sandbox.faults.set(plan);
+  if (plan.readLagMs === 0) sandbox.catchUp();
+  sandbox.node.mine();
+}
+
 /** All that the daemon serves: EBSI's APIs for anyone, and the control routes for its own workspace. */
-export async function openService(folder: InstanceFolder, instance: Instance, exit: () => void): Promise<Service> {
+export async function openService(folder: InstanceFolder, instance: Instance, daemon: Daemon): Promise<Service> {
   const sandbox = new Sandbox(folder.ledgerFile, baseUrlOf(instance), instance.settings);
   await ensureGenesis(sandbox);
   const tokens = await AccessTokens.open(sandbox);
   let apis = await createApis(sandbox, tokens);
+  const peers = new Map<number, { peer: Sandbox; apis: FastifyInstance }>();
 
   const actions: ControlActions = {
     genesis() {
@@ -35,24 +57,37 @@ export async function openService(folder: InstanceFolder, instance: Instance, ex
       apis = await createApis(sandbox, tokens);
     },
     generate: (total, task) => generateIssuers(sandbox, z.int().min(0).parse(total), task),
-    plant: (plantings) => plant(sandbox, ...z.array(Planting).parse(plantings)),
-    faults(plan) {
-      sandbox.faults.set(FaultPlan.parse(plan));
-      if (sandbox.faults.current.readLagMs === 0) sandbox.catchUp();
-      sandbox.node.mine();
+    plant(plantings) {
+      sandbox.holdPeers();
+      plant(sandbox, ...z.array(Planting).parse(plantings));
+      // So that a node which has not seen this is behind by its block number too.
+      if (peers.size > 0) sandbox.node.addEmptyBlock();
+    },
+    faults: (plan) => applyFaults(sandbox, FaultPlan.parse(plan)),
+    async 'add-node'(plan) {
+      const faults = FaultPlan.parse(plan);
+      const port = await daemon.openPort();
+      const peer = sandbox.addPeer(baseUrlOf({ port }));
+      peers.set(port, { peer, apis: await createApis(peer, tokens) });
+      applyFaults(peer, faults);
+      return peer.origin;
+    },
+    'node-faults'(input) {
+      const { url, plan } = PeerFaults.parse(input);
+      for (const { peer } of peers.values()) if (peer.origin === url) applyFaults(peer, plan);
     },
     'expire-tokens': () => tokens.expireAll(),
     'empty-pool': () => sandbox.node.emptyPool(),
     'start-counting': () => sandbox.faults.startCounting(),
     counts: () => sandbox.faults.counts,
     refused: () => sandbox.faults.refused,
-    stop: (_input, { signal }) => signal.addEventListener('abort', exit),
+    stop: (_input, { signal }) => signal.addEventListener('abort', daemon.exit),
   };
 
   return {
     handle(request, response) {
       if (request.url?.startsWith(`${CONTROL_PATH}/`)) void answerControl(actions, instance.secret, request, response);
-      else apis.routing(request, response);
+      else (peers.get(request.socket.localPort ?? 0)?.apis ?? apis).routing(request, response);
     },
     close: () => sandbox.close(),
   };

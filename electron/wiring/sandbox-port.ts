@@ -44,6 +44,7 @@ export function createSandboxPort(home: string, env: Env): SandboxPort {
     statusListPrefix: async (did) => statusListPrefixOf((await describe()).baseUrl, did),
     publishStatusList: (did, path, token) => call('plant', [{ statusLists: [{ did, path, token }] }]),
     injectFaults: (plan) => call('faults', plan),
+    addNode: (plan) => call('add-node', plan),
     genesis: async () => ({ supportOffice: await call<SandboxGenesis['supportOffice']>('genesis') }),
     async configure({ issuers, signal, onProgress, ...wishes }) {
       const { settle } = await import('@sandbox/process/settle');

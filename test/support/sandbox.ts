@@ -114,6 +114,14 @@ export async function startSandbox(workspace = new Workspace(), options: Sandbox
 
     /** Replaces the faults in force. Without a plan, it heals the sandbox and mines what was held. */
     faults: (plan: FaultPlan = {}) => port.injectFaults(plan),
+    /**
+     * Starts another node on the same ledger, at a port and with faults of its own. It lags with `readLagMs` (its block
+     * number too, and also behind what is planted), and lies with `hideRevocations` or `hideLag`.
+     */
+    async addNode(plan: FaultPlan = {}) {
+      const url = await port.addNode(plan);
+      return { baseUrl: url, versions, faults: (plan: FaultPlan = {}) => handle.call('node-faults', { url, plan }) };
+    },
     /** Every access token given so far gets a 401 from now on. */
     expireTokens: () => handle.call('expire-tokens'),
     /** Loses the transactions that wait to be mined. */

@@ -14,7 +14,10 @@ export const TOKEN_LIFETIME_SECONDS = 7200;
 /** What a bearer token allows. */
 export interface Grant {
   sub: string;
+  /** On Core it may be several, with spaces between them. */
   scope: string;
+  /** The thumbprint of the only key with which a token of `did-registry:invite` registers its DID. */
+  jkt?: string;
 }
 
 /** Signs the Authorisation API's tokens, and checks them as a registry does. */
@@ -47,8 +50,10 @@ export class AccessTokens {
     this.#givenSince = new Set();
   }
 
-  /** The claims of a token of ours that is still good. */
-  claimsOf(token: string): JsonObject {
+  /** The claims of a bearer token of ours that is still good. */
+  claimsOf(authorization: string | undefined): JsonObject {
+    const token = /^Bearer (.+)$/i.exec(authorization ?? '')?.[1];
+    if (!token) throw unauthorized('Invalid or missing JWT');
     const { header, payload, signingInput, signature } = readToken(token);
     if (!header.kid) throw unauthorized('Invalid JWT: empty or missing kid');
     if (header.kid !== this.key.thumbprint) {
@@ -61,9 +66,7 @@ export class AccessTokens {
   }
 
   check(authorization: string | undefined, scopes: string[]): Grant {
-    const token = /^Bearer (.+)$/i.exec(authorization ?? '')?.[1];
-    if (!token) throw unauthorized('Invalid or missing JWT');
-    const { sub, scp, login_hint: hint } = this.claimsOf(token);
+    const { sub, scp, login_hint: hint } = this.claimsOf(authorization);
     if (typeof sub !== 'string') throw unauthorized('Invalid JWT: empty or missing sub');
     if (scopes.includes('siop')) {
       if (hint !== 'did_siop') throw unauthorized('Invalid JWT: not a session token of the Authorisation API v2');

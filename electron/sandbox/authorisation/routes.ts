@@ -31,14 +31,18 @@ function discoveryOf(sandbox: Sandbox) {
   };
 }
 
+export function keySetRoute(app: FastifyInstance, sandbox: Sandbox, { key }: AccessTokens): void {
+  const text = JSON.stringify({ keys: [{ ...key.publicJwk, alg: key.alg, kid: key.thumbprint }] });
+  reads(app, sandbox)('/jwks', ({ reply }) => reply.type(KEY_SET).send(text), [KEY_SET, 'application/json']);
+}
+
 export function authorisationRoutes(app: FastifyInstance, sandbox: Sandbox, tokens: AccessTokens): void {
   const get = reads(app, sandbox);
   const requests = new TokenRequests(sandbox);
   const iss = sandbox.urlOf('authorisation');
-  const keys = [{ ...tokens.key.publicJwk, alg: tokens.key.alg, kid: tokens.key.thumbprint }];
 
   get('/.well-known/openid-configuration', () => discoveryOf(sandbox));
-  get('/jwks', ({ reply }) => reply.type(KEY_SET).send(JSON.stringify({ keys })), [KEY_SET, 'application/json']);
+  keySetRoute(app, sandbox, tokens);
 
   get('/presentation-definitions', ({ query }) => {
     const rule = scopeRules(sandbox).get(query.scope ?? '');

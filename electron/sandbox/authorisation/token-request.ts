@@ -1,16 +1,15 @@
-import { LRUCache } from 'lru-cache';
-import { isObject, listOf, parseJson, stringsOf } from '@trust/json';
-import { tryDecodeJws, type Jws } from '@trust/jws/decode';
+import { isObject, listOf, parseJson } from '@trust/json';
+import type { Jws } from '@trust/jws/decode';
 import { CONTEXT_V1, TYPES } from '@trust/vocabulary';
 import { clockSeconds } from '../chain/node';
 import { authenticCredential, type Credential } from '../credentials/credential';
 import { decoded, insist, Rejection, requireSignature } from '../credentials/signature';
 import { requireAccreditation, requireGoodStatus } from '../credentials/standing';
 import type { Sandbox } from '../sandbox';
+import { credentialsIn, hasType, Nonces, requireShortLife } from './presentation';
 import { scopeFault, scopeRules, type ScopeRule } from './scopes';
 import { mappedCredentials, readSubmission, requireMatchingIds } from './submission';
 
-const MAX_LIFETIME_SECONDS = 300;
 const PRESENTATION = 'Invalid Verifiable Presentation: ';
 
 async function aboutPresentation<Result>(check: () => Result | Promise<Result>): Promise<Result> {
@@ -21,16 +20,9 @@ async function aboutPresentation<Result>(check: () => Result | Promise<Result>):
   }
 }
 
-const credentialsIn = ({ payload: { vp } }: Jws): unknown[] => listOf(isObject(vp) ? vp.verifiableCredential : []);
-
-function hasType(token: unknown, types: string[]): boolean {
-  const vc = tryDecodeJws(String(token))?.payload.vc;
-  return isObject(vc) && stringsOf(vc.type).some((type) => types.includes(type));
-}
-
 /** Judges requests for access tokens, in the order of EBSI's checks. */
 export class TokenRequests {
-  readonly #nonces = new LRUCache<string, true>({ max: 100_000, ttl: MAX_LIFETIME_SECONDS * 1000 });
+  readonly #nonces = new Nonces();
 
   constructor(private readonly sandbox: Sandbox) {}
 
@@ -48,7 +40,7 @@ export class TokenRequests {
     const submission = readSubmission(given);
     const jws = await aboutPresentation(() => decoded(token));
     if (!lenient) requireShortLife(jws);
-    this.#spendNonce(jws);
+    this.#nonces.spend(jws);
     requireMatchingIds(submission, rule);
     const { types } = rule;
     insist(
@@ -66,13 +58,6 @@ export class TokenRequests {
     }
     await aboutPresentation(() => rule.condition?.(sandbox, did));
     return { did, scope, nonce: jws.payload.nonce };
-  }
-
-  /** It is spent even when a later check fails. */
-  #spendNonce({ payload: { nonce } }: Jws): void {
-    insist(nonce, 'The vp_token must contain a nonce in order to prevent replay attacks.');
-    insist(!this.#nonces.has(String(nonce)), 'The vp_token contains a nonce which has already been used.');
-    this.#nonces.set(String(nonce), true);
   }
 
   async #verify(
@@ -110,13 +95,4 @@ export class TokenRequests {
     }
     return { did, credentials };
   }
-}
-
-function requireShortLife({ payload: { exp } }: Jws): void {
-  insist(typeof exp === 'number', 'The vp_token must contain an expiration time.');
-  insist(exp >= clockSeconds(), 'The vp_token has expired.');
-  insist(
-    exp <= clockSeconds() + MAX_LIFETIME_SECONDS,
-    'The vp_token must not have an expiration time of more than 5 minutes in the future.',
-  );
 }

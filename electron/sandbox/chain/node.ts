@@ -5,17 +5,20 @@ import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import type { Faults } from '../control/faults';
 import { RpcError } from '../http/problem';
 import type { Collection, Storage } from '../state/storage';
+import { Accounts } from './accounts';
 import { abiCoder, Revert, ZERO_ID, type Call } from './call';
 import { gasOf, type SignedTransaction } from './signed-transaction';
 
 const MAX_POOL_SIZE = 4096;
+/** After a quiet spell only this many empty blocks are made up for: enough for a commitment to mature. */
+const MAX_EMPTY_BLOCKS = 5;
 
 export interface Log {
   topics: string[];
   data: string;
 }
 
-/** Each block but the first holds one transaction. */
+/** A block holds at most one transaction. */
 export interface Block {
   number: number;
   hash: string;
@@ -36,18 +39,23 @@ type Pending = Execution & { transaction: SignedTransaction };
 
 /** Orders signed transactions by nonce and mines them. As on a real node, a restart empties its pool. */
 export class LedgerNode {
+  readonly accounts: Accounts;
   readonly #blocks: Collection<Block>;
   /** Block numbers, by the hash of the block and by that of its transaction. */
   readonly #numbers: Collection<number>;
   readonly #nonces: Collection<number>;
   readonly #pool = new Map<string, Pending>();
   #head: Block;
+  /** When empty blocks were last added, in milliseconds. */
+  #advancedAt = 0;
 
   constructor(
     private readonly storage: Storage,
     private readonly faults: Faults,
+    private readonly isCore: boolean,
     private readonly beforeBlock: () => void,
   ) {
+    this.accounts = new Accounts(storage, faults);
     this.#blocks = storage.collection('blocks');
     this.#numbers = storage.collection('block-numbers');
     this.#nonces = storage.collection('nonces');
@@ -61,11 +69,11 @@ export class LedgerNode {
   }
 
   /**
-   * The time of the next block, in seconds. It is the clock rounded up: clients date a new key from the current
-   * second, and the DID Registry lets it act only strictly after that.
+   * The time of the next block, in seconds. Before Core it is the clock rounded up: clients date a new key from the
+   * current second, and the DID Registry lets it act only strictly after that.
    */
   get time(): number {
-    return Math.max(clockSeconds() + 1, this.#head.time);
+    return Math.max(clockSeconds() + (this.isCore ? 0 : 1), this.#head.time);
   }
 
   blockAt(number: number): Block | undefined {
@@ -87,9 +95,29 @@ export class LedgerNode {
     return count;
   }
 
-  /** Runs a call as the next block would, keeps nothing, and gives the revert if there is one. */
+  /** On Core, adds the empty blocks that have fallen due. They are made when asked for, so an idle ledger stays small. */
+  advance(): void {
+    if (!this.isCore) return;
+    const slotAt = (time: number): number => Math.floor(time / this.faults.current.blockPeriodMs);
+    const now = Date.now();
+    const due = Math.min(slotAt(now) - slotAt(this.#advancedAt), MAX_EMPTY_BLOCKS);
+    this.#advancedAt = now;
+    for (let added = 0; added < due; added++) this.addEmptyBlock();
+  }
+
+  addEmptyBlock(): void {
+    const { number, hash } = this.#head;
+    const content = { number: number + 1, parentHash: hash, time: this.time, logs: [] };
+    this.#head = this.storage.atomically(() => this.#append(content));
+  }
+
+  /**
+   * Runs a call, keeps nothing, and gives the revert if there is one. On Core it sees the number and time of the
+   * latest block, as on a real node, and elsewhere those of the next.
+   */
   rehearse(sender: string, { run }: Execution): Revert | undefined {
-    const call = { ...this.#nextCall(sender.toLowerCase(), ZERO_ID), emit: () => undefined };
+    const latest = this.isCore && { blockNumber: this.#head.number, time: this.#head.time };
+    const call = { ...this.#nextCall(sender.toLowerCase(), ZERO_ID), ...latest, emit: () => undefined };
     return revertOf(() => this.storage.rehearse(() => run(call)));
   }
 
@@ -98,9 +126,7 @@ export class LedgerNode {
     if (Number(transaction.chainId) !== SANDBOX_CHAIN_ID) throw new RpcError('Wrong chainId', -32000);
     if (Number(transaction.gas) < gasOf(transaction.input))
       throw new RpcError('Intrinsic gas exceeds gas limit', -32003);
-    if (BigInt(transaction.value) + BigInt(transaction.gasPrice) > 0n) {
-      throw new RpcError('Upfront cost exceeds account balance', -32004);
-    }
+    this.accounts.requireFunds(transaction);
     if (nonce < this.transactionCount(from)) throw new RpcError('Nonce too low', -32001);
     if (this.#pool.get(slotOf(from, nonce))?.transaction.hash === hash) throw new RpcError('Known transaction', -32000);
     if (this.#pool.size >= MAX_POOL_SIZE) throw new RpcError('Transaction pool is full', -32000);
@@ -142,6 +168,7 @@ export class LedgerNode {
     this.#head = this.storage.atomically(() => {
       const revert = revertOf(() => this.storage.atomically(() => run(call)));
       this.#nonces.set(transaction.from, transaction.nonce + 1);
+      this.accounts.charge(transaction);
       return this.#append({
         number: call.blockNumber,
         parentHash: this.#head.hash,

@@ -2,6 +2,8 @@ import { z } from 'zod';
 
 const count = z.int().nonnegative();
 
+export const wei = z.union([count, z.string().regex(/^\d{1,78}$/)]);
+
 const RequestFault = z.strictObject({
   /**
    * A status to answer with; `drop` closes the connection first, `drop-reply` after the work is done.
@@ -35,6 +37,18 @@ export const FaultPlan = z.strictObject({
   holdMining: z.boolean().default(false),
   /** How long after a block REST still shows the state before it. */
   readLagMs: count.default(0),
+  /** A second node that lags still reports the latest block. */
+  hideLag: z.boolean().default(false),
+  /** A revoked attribute is shown as it was before. */
+  hideRevocations: z.boolean().default(false),
+  /** How often Core adds an empty block. */
+  blockPeriodMs: z.int().positive().default(200),
+  /** The least that Core takes for a unit of gas. */
+  gasPriceWei: wei.default(0),
+  /** What an account has before its first fee: one ether where gas has a price, unless given. */
+  startingBalanceWei: wei.optional(),
+  /** The function that Core's `/abi` lists with one more argument than it has. */
+  alterAbi: z.string().optional(),
   /** How long new access tokens really last. They still announce two hours. */
   tokenLifetimeSeconds: count.optional(),
   /** The part of each built transaction that is not what was asked for. */

@@ -1,34 +1,50 @@
 import type { FastifyInstance } from 'fastify';
 import { servicePath, type Service } from '@shared/network';
+import type { AccessTokens } from '../authorisation/access-tokens';
 import { didRoutes } from '../did/routes';
 import { reads } from '../http/parameters';
 import { issuersRoutes } from '../issuers/routes';
 import { ledgerRoutes } from '../ledger/routes';
+import { DeployedRegistry } from '../rpc/deployed-registry';
+import type { Registry } from '../rpc/rules';
 import type { Sandbox } from '../sandbox';
 import { schemasRoutes } from '../schemas/routes';
+import { coreAuthRoutes, grantsAt } from './auth-routes';
 import { contractRoutes } from './contract-routes';
+import { openApiRoute } from './openapi';
+import {
+  coreDidRegistry,
+  coreIssuersRegistry,
+  corePoliciesRegistry,
+  coreSchemasRegistry,
+  coreTimestampRegistry,
+} from './registries';
 import { coreTimestampRoutes } from './timestamp-routes';
 
 /** No read route of the policies registry is known on Core, so it has none here. */
-const REGISTRIES: [Service, ((app: FastifyInstance, sandbox: Sandbox) => void)?][] = [
-  ['didRegistry', didRoutes],
-  ['issuersRegistry', issuersRoutes],
-  ['schemasRegistry', schemasRoutes],
-  ['policiesRegistry'],
-  ['timestamp', coreTimestampRoutes],
+const REGISTRIES: [Registry, ((app: FastifyInstance, sandbox: Sandbox) => void)?][] = [
+  [coreDidRegistry, didRoutes],
+  [coreIssuersRegistry, issuersRoutes],
+  [coreSchemasRegistry, schemasRoutes],
+  [corePoliciesRegistry],
+  [coreTimestampRegistry, coreTimestampRoutes],
 ];
 
 /** Core API v1. */
-export function mountCoreApi(app: FastifyInstance, sandbox: Sandbox): void {
+export function mountCoreApi(app: FastifyInstance, sandbox: Sandbox, tokens: AccessTokens): void {
   const mount = (service: Service, routes: (api: FastifyInstance) => void) =>
     void app.register(async (api) => routes(api), { prefix: servicePath(service, 'core') });
 
-  for (const [service, readRoutes] of REGISTRIES) {
-    mount(service, (api) => {
-      contractRoutes(api, sandbox, service);
+  openApiRoute(app, sandbox);
+  const contracts = REGISTRIES.map(([registry, readRoutes]) => {
+    const deployed = new DeployedRegistry(registry, sandbox);
+    mount(registry.service, (api) => {
+      contractRoutes(api, deployed);
       readRoutes?.(api, sandbox);
     });
-  }
-  mount('ledger', (api) => ledgerRoutes(api, sandbox, []));
+    return deployed;
+  });
+  mount('authorisation', (api) => coreAuthRoutes(api, sandbox, tokens));
+  mount('ledger', (api) => ledgerRoutes(api, sandbox, contracts, grantsAt(sandbox, tokens)));
   reads(app, sandbox)('/v1/alive', () => ({ health_global: 1 }));
 }

@@ -24,7 +24,7 @@ async function compile(sandbox: Sandbox, url: string): Promise<ValidateFunction>
 }
 
 export async function requireSchema(sandbox: Sandbox, url: string, vc: JsonObject): Promise<void> {
-  const revisionId = sandbox.visible.schemas.schemas.get(schemaIdOf(url) ?? '')?.at(-1) ?? url;
+  const revisionId = sandbox.visible.schemas.latestRevisionId(schemaIdOf(url) ?? '') ?? url;
   const compiling = validators.get(revisionId) ?? compile(sandbox, url);
   validators.set(revisionId, compiling);
   const validate = await compiling.catch((error: unknown) => {

@@ -24,13 +24,17 @@ export function decoded(token: string): Jws {
   }
 }
 
-async function keyFor({ visible, node }: Sandbox, kid: string, purpose: Relationship): Promise<PublicJwk | undefined> {
+async function keyFor(
+  { visible, node }: Sandbox,
+  kid: string,
+  purposes: Relationship[],
+): Promise<PublicJwk | undefined> {
   const { did } = splitDidUrl(kid);
   if (did.startsWith('did:key:')) return kid === didKeyUrl(did) ? jwkOfDidKey(did).catch(() => undefined) : undefined;
   const record = visible.dids.records.get(did);
   insist(record, `Unable to resolve ${did}. Error: notFound. Identifier ${did} not found`);
   const document = documentAt(did, record, node.time);
-  if (!document[purpose]?.includes(kid)) return undefined;
+  if (!purposes.some((purpose) => document[purpose]?.includes(kid))) return undefined;
   return document.verificationMethod?.find(({ id }) => id === kid)?.publicKeyJwk;
 }
 
@@ -41,12 +45,19 @@ export async function requireSignature(
   sandbox: Sandbox,
   jws: Jws,
   signer: string,
-  purpose: Relationship,
+  ...purposes: Relationship[]
 ): Promise<void> {
   const { kid } = jws.header;
   insist(typeof kid === 'string' && splitDidUrl(kid).did === signer, `The JWT "kid" MUST belong to "${signer}"`);
-  const jwk = await keyFor(sandbox, kid, purpose);
-  insist(jwk, `Could not find a verification method related to "${kid}" for the proof purpose "${purpose}"`);
+  const jwk = await keyFor(sandbox, kid, purposes);
+  insist(
+    jwk,
+    `Could not find a verification method related to "${kid}" for the proof purpose "${purposes.join('" or "')}"`,
+  );
+  await requireSignedWith(jws, jwk);
+}
+
+export async function requireSignedWith(jws: Jws, jwk: PublicJwk): Promise<void> {
   const fact = sha256(JSON.stringify(jwk) + jws.signingInput + jws.signature);
   insist(goodSignatures.has(fact) || (await verifyJws(jws, jwk)), 'JWT validation failed: Signature invalid for JWT');
   goodSignatures.set(fact, true);

@@ -1,5 +1,5 @@
 import { RELATIONSHIPS } from '@trust/records';
-import { ensure, type Call } from '../chain/call';
+import { bytesOf, ensure, ensureOr, type Call } from '../chain/call';
 import type { PoliciesContract } from '../policies/contract';
 import { remove, type Collection, type Storage } from '../state/storage';
 import { addressOfPoint, type DidRecord, type StoredKey } from './record';
@@ -20,10 +20,11 @@ interface Period {
   notAfter: number;
 }
 
-/** The DID Registry. The contract behind v4 checks less than that behind v5. */
+/** The DID Registry. The contract behind v4 checks less than that behind v5, and Core's checks most. */
 export class DidContract {
   readonly records: Collection<DidRecord>;
   readonly #strict: boolean;
+  readonly #core: boolean;
 
   constructor(
     storage: Storage,
@@ -31,64 +32,69 @@ export class DidContract {
     version: 'v4' | 'v5' | 'core',
   ) {
     this.records = storage.collection('dids');
-    this.#strict = version === 'v5';
+    this.#strict = version !== 'v4';
+    this.#core = version === 'core';
   }
 
   /** Whether the address has a live `capabilityInvocation` key in the document of one of the DID's controllers. */
   checkController(did: string, address: string, time: number): boolean {
     const record = this.records.get(did);
-    ensure(record, "did doesn't exist");
+    ensure(record, "did doesn't exist", 'DidDoesNotExist');
     return record.controllers.some((controller) => {
       const { keys = [], relationships = [] } = (controller === did ? record : this.records.get(controller)) ?? {};
       const keyIds = keys.filter((key) => key.address === address.toLowerCase()).map(({ id }) => id);
       return relationships.some(
-        ({ name, keyId, notBefore, notAfter }) =>
-          name === INVOCATION && keyIds.includes(keyId) && (!this.#strict || (notBefore < time && time < notAfter)),
+        (held) => held.name === INVOCATION && keyIds.includes(held.keyId) && this.#controlsAt(held, time),
       );
     });
   }
 
-  insertDidDocument(_call: Call, args: NewKey & Period & { baseDocument: string }): void {
+  insertDidDocument(call: Call, args: NewKey & Period & { baseDocument: string }): void {
     const { did, baseDocument, vMethodId: keyId, notBefore, notAfter } = args;
-    ensure(args.isSecp256k1, 'first publicKey must be for secp256k1');
-    ensure(did, 'invalid did');
-    ensure(baseDocument, 'invalid baseDocument');
+    ensure(args.isSecp256k1, 'first publicKey must be for secp256k1', 'FirstPublicKeyMustBeSecp256k1');
+    ensure(did, 'invalid did', 'InvalidDid');
+    ensure(baseDocument, 'invalid baseDocument', 'InvalidBaseDocument');
     this.#requireKeyFields(args);
     this.#requireDates(args);
-    ensure(!this.records.has(did), 'did already exists');
+    ensureOr(!this.#core || notAfter > call.time, 'InvalidDates');
+    ensure(!this.records.has(did), 'did already exists', 'DidAlreadyExists');
     const relationships = ['authentication', INVOCATION].map((name) => ({ name, keyId, notBefore, notAfter }));
     this.records.set(did, { baseDocument, controllers: [did], keys: [mappedKey(args)], relationships });
   }
 
   updateBaseDocument(call: Call, { did, baseDocument }: { did: string; baseDocument: string }): void {
     this.#change(call, did, 'updateBaseDocument', (record) => {
-      ensure(baseDocument, 'invalid baseDocument');
+      ensure(baseDocument, 'invalid baseDocument', 'InvalidBaseDocument');
       record.baseDocument = baseDocument;
     });
   }
 
   addController(call: Call, { did, controller }: { did: string; controller: string }): void {
     this.#change(call, did, 'addController', ({ controllers }) => {
-      ensure(this.records.has(controller), "controller doesn't exist");
-      ensure(!controllers.includes(controller), 'it is already a controller');
-      ensure(!this.#strict || controllers.length < MAX_CONTROLLERS, 'max number of controllers');
+      ensure(this.records.has(controller), "controller doesn't exist", 'ControllerDoesNotExist');
+      ensure(!controllers.includes(controller), 'it is already a controller', 'AlreadyAController');
+      ensure(
+        !this.#strict || controllers.length < MAX_CONTROLLERS,
+        'max number of controllers',
+        'MaxNumberOfControllers',
+      );
       controllers.push(controller);
     });
   }
 
   revokeController(call: Call, { did, controller }: { did: string; controller: string }): void {
     this.#change(call, did, 'revokeController', ({ controllers }) => {
-      ensure(remove(controllers, controller), 'controller not found');
+      ensure(remove(controllers, controller), 'controller not found', 'ControllerNotFound');
+      ensureOr(!this.#core || controllers.length > 0, 'CannotRemoveLastController');
     });
   }
 
   addVerificationMethod(call: Call, args: NewKey): void {
     this.#change(call, args.did, 'addVerificationMethod', ({ keys }) => {
       this.#requireKeyFields(args);
-      ensure(!keys.some(({ id }) => id === args.vMethodId), 'vMethodId already exists');
+      ensure(!keys.some(({ id }) => id === args.vMethodId), 'vMethodId already exists', 'VMethodIdAlreadyExists');
       const key = mappedKey(args);
-      const inUse = key.address !== undefined && keys.some(({ address }) => address === key.address);
-      ensure(!this.#strict || !inUse, 'public key already in use');
+      ensure(!this.#strict || !isInUse(keys, key), 'public key already in use', 'PublicKeyAlreadyInUse');
       keys.push(key);
     });
   }
@@ -96,16 +102,23 @@ export class DidContract {
   addVerificationRelationship(call: Call, args: KeyRef & Period & { name: string }): void {
     const { name, vMethodId: keyId, notBefore, notAfter } = args;
     this.#change(call, args.did, 'addVerificationRelationship', ({ keys, relationships }) => {
-      ensure(name, 'invalid name');
+      ensure(name, 'invalid name', 'InvalidName');
       this.#requireDates(args);
-      ensure(!this.#strict || RELATIONSHIPS.some((known) => known === name), 'invalid verification method');
       ensure(
-        keys.some(({ id }) => id === keyId),
-        "vMethodId doesn't exist",
+        !this.#strict || RELATIONSHIPS.some((known) => known === name),
+        'invalid verification method',
+        'InvalidVerificationMethod',
       );
+      const key = keys.find(({ id }) => id === keyId);
+      ensure(key, "vMethodId doesn't exist", 'VMethodIdDoesNotExist');
+      if (this.#core) {
+        ensureOr(!key.revoked, 'VMethodIdAlreadyRevoked');
+        ensureOr(name !== INVOCATION || key.isSecp256k1, 'CapabilityInvocationKeyMustBeSecp256k1');
+      }
       ensure(
         !relationships.some((held) => held.name === name && held.keyId === keyId),
         `${name === INVOCATION ? name : 'relationship'} already exists`,
+        name === INVOCATION ? 'CapabilityInvocationAlreadyExists' : 'RelationshipAlreadyExists',
       );
       relationships.push({ name, keyId, notBefore, notAfter });
     });
@@ -113,15 +126,17 @@ export class DidContract {
 
   revokeVerificationMethod(call: Call, { did, vMethodId, notAfter }: KeyRef & { notAfter: number }): void {
     this.#change(call, did, 'revokeVerificationMethod', (record) => {
-      ensure(notAfter <= call.time, 'invalid notAfter');
-      this.#endKey(record, unrevokedKey(record, vMethodId), notAfter).revoked = true;
+      ensure(notAfter <= call.time, 'invalid notAfter', 'InvalidNotAfter');
+      this.#retire(this.#endKey(record, unrevokedKey(record, vMethodId), notAfter));
     });
   }
 
   expireVerificationMethod(call: Call, { did, vMethodId, notAfter }: KeyRef & { notAfter: number }): void {
     this.#change(call, did, 'expireVerificationMethod', (record) => {
-      ensure(notAfter > call.time, 'invalid notAfter');
-      this.#endKey(record, unrevokedKey(record, vMethodId), notAfter);
+      ensure(notAfter > call.time, 'invalid notAfter', 'InvalidNotAfter');
+      const key = unrevokedKey(record, vMethodId);
+      if (this.#core) requireEarlierEnd(record, key, notAfter);
+      this.#endKey(record, key, notAfter);
     });
   }
 
@@ -129,45 +144,76 @@ export class DidContract {
     const { vMethodId: keyId, notBefore, notAfter } = args;
     this.#change(call, args.did, 'rollVerificationMethod', (record) => {
       this.#requireKeyFields(args);
-      ensure(!record.keys.some(({ id }) => id === keyId), 'vMethodId already exists');
+      ensure(!record.keys.some(({ id }) => id === keyId), 'vMethodId already exists', 'VMethodIdAlreadyExists');
       const old = record.keys.find(({ id }) => id === args.oldVMethodId);
-      ensure(old, "oldVMethodId doesn't exist");
+      ensure(old, "oldVMethodId doesn't exist", 'OldVMethodIdDoesNotExist');
       this.#requireDates(args);
       const inherited = record.relationships.filter((held) => held.keyId === old.id);
+      const key = mappedKey(args);
+      if (this.#core) {
+        ensureOr(!old.revoked, 'VMethodIdAlreadyRevoked');
+        ensureOr(notBefore <= call.time && call.time < notAfter, 'InvalidDates');
+        requireEarlierEnd(record, old, notBefore + args.duration);
+        this.#retire(old);
+        ensureOr(!isInUse(record.keys, key), 'PublicKeyAlreadyInUse');
+        ensureOr(
+          key.isSecp256k1 || inherited.every(({ name }) => name !== INVOCATION),
+          'CapabilityInvocationKeyMustBeSecp256k1',
+        );
+      } else if (this.#strict) {
+        // v5 never maps the new key's address, so rolling the only controlling key locks its owner out.
+        key.address = undefined;
+      }
       this.#endKey(record, old, notBefore + args.duration);
-      // v5 never maps the new key's address, so rolling the only controlling key locks its owner out.
-      record.keys.push(this.#strict ? { ...mappedKey(args), address: undefined } : mappedKey(args));
+      record.keys.push(key);
       record.relationships.push(...inherited.map(({ name }) => ({ name, keyId, notBefore, notAfter })));
     });
+  }
+
+  #controlsAt({ notBefore, notAfter }: Period, time: number): boolean {
+    if (this.#core) return notBefore <= time && time <= notAfter;
+    return !this.#strict || (notBefore < time && time < notAfter);
+  }
+
+  #retire(key: StoredKey): void {
+    key.revoked = true;
+    if (this.#core) key.address = undefined;
   }
 
   #endKey({ relationships }: DidRecord, key: StoredKey, notAfter: number): StoredKey {
     for (const relationship of relationships.filter(({ keyId }) => keyId === key.id)) {
       relationship.notAfter = notAfter;
       // At once, whatever the date.
-      if (this.#strict && relationship.name === INVOCATION) key.address = undefined;
+      if (this.#strict && !this.#core && relationship.name === INVOCATION) key.address = undefined;
     }
     return key;
   }
 
   #change(call: Call, did: string, method: string, change: (record: DidRecord) => void): void {
     const record = this.records.get(did);
-    ensure(record, "did doesn't exist");
+    ensure(record, "did doesn't exist", 'DidDoesNotExist');
+    const policy = `${this.#core ? 'DidRegistry' : 'DID'}:${method}`;
     ensure(
-      this.checkController(did, call.sender, call.time) || this.policies.checkPolicy(`DID:${method}`, call.sender),
-      `not controller and not authorized for policy DID:${method}`,
+      this.checkController(did, call.sender, call.time) || this.policies.checkPolicy(policy, call.sender),
+      `not controller and not authorized for policy ${policy}`,
+      'NotControllerNorAuthorisedForPolicy',
+      policy,
     );
     change(record);
     this.records.set(did, record);
   }
 
-  #requireKeyFields({ vMethodId, publicKey }: NewKey): void {
-    ensure(vMethodId, 'invalid vMethodId');
-    ensure(publicKey !== '0x', 'invalid publicKey');
+  #requireKeyFields({ vMethodId, publicKey, isSecp256k1 }: NewKey): void {
+    ensure(vMethodId, 'invalid vMethodId', 'InvalidVMethodId');
+    ensure(publicKey !== '0x', 'invalid publicKey', 'InvalidPublicKey');
+    if (!this.#core || !isSecp256k1) return;
+    const point = bytesOf(publicKey);
+    ensureOr(point.length === 64 || point.length === 65, 'InvalidPubKeyLength');
+    ensureOr(point.length === 64 || point[0] === 4, 'InvalidControlByte');
   }
 
   #requireDates({ notBefore, notAfter }: Period): void {
-    ensure(notAfter >= notBefore || (!this.#strict && notAfter === 0), 'invalid dates');
+    ensure(notAfter >= notBefore || (!this.#strict && notAfter === 0), 'invalid dates', 'InvalidDates');
   }
 }
 
@@ -175,9 +221,17 @@ function mappedKey({ vMethodId, publicKey, isSecp256k1 }: NewKey): StoredKey {
   return { id: vMethodId, publicKey, isSecp256k1, address: isSecp256k1 ? addressOfPoint(publicKey) : undefined };
 }
 
+const isInUse = (keys: StoredKey[], { address }: StoredKey): boolean =>
+  address !== undefined && keys.some((held) => held.address === address);
+
+function requireEarlierEnd({ relationships }: DidRecord, { id }: StoredKey, end: number): void {
+  const own = relationships.filter(({ keyId }) => keyId === id);
+  ensureOr(own.length > 0 && own.every(({ notAfter }) => end < notAfter), 'ExpiryMustBeEarlier');
+}
+
 function unrevokedKey({ keys }: DidRecord, id: string): StoredKey {
   const key = keys.find((candidate) => candidate.id === id);
-  ensure(key, "vMethodId doesn't exist");
-  ensure(!key.revoked, 'vMethodId already revoked');
+  ensure(key, "vMethodId doesn't exist", 'VMethodIdDoesNotExist');
+  ensure(!key.revoked, 'vMethodId already revoked', 'VMethodIdAlreadyRevoked');
   return key;
 }

@@ -12,7 +12,7 @@ function parseStored(text: string, did: string, what: string): object {
   }
 }
 
-function jwkOf(did: string, { publicKey, isSecp256k1 }: StoredKey): object {
+export function jwkOf(did: string, { publicKey, isSecp256k1 }: Pick<StoredKey, 'publicKey' | 'isSecp256k1'>): object {
   if (isSecp256k1) return jwkOfPoint(publicKey);
   return parseStored(bytesOf(publicKey).toString(), did, 'public key in a verification method');
 }

@@ -5,7 +5,7 @@ import { bytesOf, type Call } from '../chain/call';
 import { RpcError } from '../http/problem';
 import { FIRST_PARAM, parseFields } from '../rpc/deployed-registry';
 import { did, hex, parseObject, uint } from '../rpc/fields';
-import { FieldFault, requireSubject, rule, type Params, type Registry, type Rule } from '../rpc/rules';
+import { FieldFault, requireSubject, rule, view, type Params, type Registry, type Rule } from '../rpc/rules';
 import type { Sandbox } from '../sandbox';
 import type { DidContract } from './contract';
 import { DID_CONTEXT, isPoint, NOT_A_POINT } from './record';
@@ -98,6 +98,11 @@ export const didRegistry: Registry = {
     `VerificationMethodRevoked(${KEY}, uint256 notAfter)`,
     `VerificationMethodExpired(${KEY}, uint256 notAfter)`,
     `VerificationMethodRolled(string did, ${NEW_KEY}, ${PERIOD}, string oldVMethodId, uint256 duration)`,
+  ],
+  views: [
+    view('checkController(string did, address controller) returns (bool)', ({ dids }, [did, address], { time }) => [
+      dids.checkController(String(did), String(address), time),
+    ]),
   ],
   rules: {
     insertDidDocument: write(

@@ -30,12 +30,22 @@ export function issuersRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   const store = () => sandbox.visible.issuers;
 
   const issuer = (did: string) => found(store().issuers.get(didParameter(did)), 'Issuer', did);
-  const latestOfEach = (did: string) => issuer(did).attributeIds.flatMap((id) => store().latest(did, id) ?? []);
+  const latestOfEach = (did: string) => issuer(did).attributeIds.map((id) => attribute(did, id));
 
   function attribute(did: string, id: string): Revision {
     const latest = store().latest(did, storedId(id));
     if (!latest) issuer(did);
-    return found(latest, 'Attribute', id);
+    const revision = found(latest, 'Attribute', id);
+    if (!isHidden(revision)) return revision;
+    return found(store().revisions.get(historyOf(revision).at(-1) ?? ''), 'Attribute', id);
+  }
+
+  const isHidden = (revision?: Revision) =>
+    sandbox.faults.current.hideRevocations && revision?.issuerType === 'Revoked';
+
+  function historyOf({ attributeId }: Revision): string[] {
+    const ids = store().histories.get(attributeId) ?? [];
+    return sandbox.faults.current.hideRevocations ? ids.filter((id) => !isHidden(store().revisions.get(id))) : ids;
   }
 
   function proxy(did: string, proxyId: string): Record<string, unknown> {
@@ -74,8 +84,8 @@ export function issuersRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   }));
 
   get('/issuers/:did/attributes/:id/revisions', ({ url, query, params: { did, id } }) => {
-    const { attributeId } = attribute(did, id);
-    const history = store().histories.get(attributeId) ?? [];
+    const latest = attribute(did, id);
+    const history = historyOf(latest);
     const whole = (revisionId: string) =>
       attributeShape(found(store().revisions.get(revisionId), 'Revision', revisionId));
     if (earlier) return page(url, query, history, whole);
@@ -83,7 +93,13 @@ export function issuersRoutes(app: FastifyInstance, sandbox: Sandbox): void {
     const versioned = { version: 'latest', ...query };
     const options = { filters: ['version'] };
     return wantsDeprecated(query)
-      ? page(url, versioned, history, (revisionId) => ({ ...whole(revisionId), hash: bare(attributeId) }), options)
+      ? page(
+          url,
+          versioned,
+          history,
+          (revisionId) => ({ ...whole(revisionId), hash: bare(latest.attributeId) }),
+          options,
+        )
       : page(url, versioned, history.map(bare), linked(url, 'id'), options);
   });
 

@@ -8,7 +8,7 @@ export const statusListKey = (did: string, path: string): string => `${did}/${pa
 /** The list at one of the sandbox's own addresses, by its path. */
 export function hostedList(sandbox: Sandbox, pathname: string): string | undefined {
   const prefix = `${STATUS_LISTS_PATH}/`;
-  return pathname.startsWith(prefix) ? sandbox.statusLists.get(pathname.slice(prefix.length)) : undefined;
+  return pathname.startsWith(prefix) ? sandbox.visibleStatusLists.get(pathname.slice(prefix.length)) : undefined;
 }
 
 /** The sandbox stands in for each issuer's own web server. */

@@ -1,7 +1,7 @@
-import { Interface } from 'ethers/abi';
-import { SANDBOX_CHAIN_ID, sandboxContractAddress } from '@ebsi/contracts/deployments';
+import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import { isObject } from '@trust/json';
-import { abiCoder, Revert } from '../chain/call';
+import type { Grant } from '../authorisation/access-tokens';
+import { Revert, ZERO_ADDRESS } from '../chain/call';
 import type { Block } from '../chain/node';
 import { gasOf, parseSignedTransaction, quantity } from '../chain/signed-transaction';
 import { RpcError } from '../http/problem';
@@ -11,14 +11,8 @@ import { blockShape, logShapes, receiptShape, transactionShape } from './shapes'
 
 const INVALID_PARAMS = -32602;
 const MAX_LOG_RANGE = 5000;
-const ZERO_ADDRESS = `0x${'0'.repeat(40)}`;
 /** Stands for a contract's code: it is there, but nothing can run it. */
 const PLACEHOLDER_CODE = '0xfe';
-
-const views = new Interface([
-  'function checkController(string did, address controller)',
-  'function checkPolicy(string policyName, address user)',
-]);
 
 function matching(value: unknown, pattern: RegExp, what: string): string {
   if (typeof value === 'string' && pattern.test(value)) return value.toLowerCase();
@@ -33,53 +27,44 @@ function matchesTopics(topics: string[], wanted: unknown): boolean {
   );
 }
 
-export type LedgerMethods = Record<string, (params: unknown[]) => unknown>;
+export type LedgerMethods = Record<string, (params: unknown[], authorization?: string) => unknown>;
+
+/** What a bearer token allows. Only Core takes transactions on its ledger route. Throws an `RpcError`. */
+export type GrantOf = (authorization: string | undefined) => Grant;
 
 /** The part of Besu's JSON-RPC that the Ledger API lets through. */
-export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[]): LedgerMethods {
+export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[], grantOf?: GrantOf): LedgerMethods {
   const { node } = sandbox;
   const registryAt = (address: unknown) => registries.find((known) => known.address === addressIn(address));
 
   function numberOf(tag: unknown = 'latest'): number {
     if (tag === 'earliest') return 0;
-    if (['latest', 'pending', 'safe', 'finalized'].includes(String(tag))) return node.head.number;
+    if (['latest', 'pending', 'safe', 'finalized'].includes(String(tag))) return sandbox.headNumber;
     return Number(matching(tag, /^0x[0-9a-f]{1,13}$/i, 'block number'));
   }
-  const byNumber = (tag: unknown) => node.blockAt(numberOf(tag));
+  const reached = (block?: Block) => (block && block.number <= sandbox.headNumber ? block : undefined);
+  const byNumber = (tag: unknown) => reached(node.blockAt(numberOf(tag)));
   function byHash(hash: unknown): Block | undefined {
-    const block = node.blockWith(hashIn(hash, 'block'));
+    const block = reached(node.blockWith(hashIn(hash, 'block')));
     return block?.hash === hashIn(hash, 'block') ? block : undefined;
   }
   function holding(hash: unknown): Block | undefined {
-    const block = node.blockWith(hashIn(hash, 'transaction'));
+    const block = reached(node.blockWith(hashIn(hash, 'transaction')));
     return block?.transaction?.hash === hashIn(hash, 'transaction') ? block : undefined;
   }
   const countIn = (block?: Block) => (block ? quantity(block.transaction ? 1 : 0) : null);
   const atIndex = (block: Block | undefined, index: unknown) =>
     transactionShape(Number(index) === 0 ? block?.transaction : undefined, block);
 
-  function view(to: unknown, data: string): boolean | undefined {
-    const service = (['didRegistry', 'policiesRegistry'] as const).find(
-      (name) => sandboxContractAddress(name, sandbox.versions[name]) === addressIn(to),
-    );
-    const { name, args } = views.parseTransaction({ data }) ?? {};
-    const [subject, address] = [String(args?.[0]), String(args?.[1])];
-    const { dids, policies } = sandbox.contracts;
-    if (name === 'checkController' && service === 'didRegistry')
-      return dids.checkController(subject, address, node.time);
-    if (name === 'checkPolicy' && service === 'policiesRegistry') return policies.checkPolicy(subject, address);
-    return undefined;
-  }
-
   function call(request: unknown): { result: string; gas: number } {
     const { to, from = ZERO_ADDRESS, data: given, input } = isObject(request) ? request : {};
     const data = matching(given ?? input ?? '0x', /^0x([0-9a-f]{2})*$/i, 'call');
     const registry = registryAt(to);
     try {
-      const answer = view(to, data);
+      const answer = registry?.read(data);
       const revert = registry && answer === undefined && node.rehearse(addressIn(from), registry.decode(data));
       if (revert) throw revert;
-      return { result: answer === undefined ? '0x' : abiCoder.encode(['bool'], [answer]), gas: gasOf(data) };
+      return { result: answer ?? '0x', gas: gasOf(data) };
     } catch (error) {
       throw new RpcError('Execution reverted', -32000, error instanceof Revert ? error.data : '0x');
     }
@@ -89,7 +74,7 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[]):
     const { fromBlock, toBlock, blockHash, address, topics } = isObject(filter) ? filter : {};
     const only = blockHash === undefined ? undefined : (byHash(blockHash)?.number ?? -1);
     const first = only ?? numberOf(fromBlock);
-    const count = (only ?? Math.min(numberOf(toBlock), node.head.number)) - first + 1;
+    const count = (only ?? Math.min(numberOf(toBlock), sandbox.headNumber)) - first + 1;
     if (count > MAX_LOG_RANGE) throw new RpcError('Requested range exceeds maximum range limit', -32005);
     const addresses = [address ?? []].flat().map(addressIn);
     return Array.from({ length: count }, (_, index) => node.blockAt(first + index))
@@ -98,8 +83,11 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[]):
       .filter((log) => matchesTopics(log.topics, topics));
   }
 
-  function sendRaw(raw: unknown): string {
-    if (!sandbox.settings.quirks2023) throw new RpcError('The method eth_sendRawTransaction requires an access token.');
+  async function sendRaw(raw: unknown, authorization: string | undefined): Promise<string> {
+    const grant = grantOf?.(authorization);
+    if (!grant && !sandbox.settings.quirks2023) {
+      throw new RpcError('The method eth_sendRawTransaction requires an access token.');
+    }
     let transaction;
     try {
       transaction = parseSignedTransaction(String(raw));
@@ -108,13 +96,20 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[]):
     }
     const registry = registryAt(transaction.to);
     if (!registry) throw new RpcError(`Access to the contract ${transaction.to} is not allowed.`);
-    return node.submit(transaction, registry.decode(transaction.input));
+    const decoded = registry.decode(transaction.input);
+    if (grant) await registry.admit(decoded, grant);
+    return node.submit(transaction, decoded);
   }
+
+  const fees: LedgerMethods = {
+    eth_gasPrice: () => quantity(node.accounts.gasPrice),
+    eth_getBalance: ([address]) => quantity(node.accounts.balanceOf(addressIn(address))),
+  };
 
   return {
     net_version: () => String(SANDBOX_CHAIN_ID),
     eth_chainId: () => quantity(SANDBOX_CHAIN_ID),
-    eth_blockNumber: () => quantity(node.head.number),
+    eth_blockNumber: () => quantity(sandbox.headNumber),
     eth_call: ([request]) => call(request).result,
     eth_estimateGas: ([request]) => quantity(call(request).gas),
     eth_getCode: ([address]) => (registryAt(address) ? PLACEHOLDER_CODE : '0x'),
@@ -137,6 +132,7 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[]):
     eth_getUncleByBlockNumberAndIndex: () => null,
     eth_getUncleCountByBlockHash: ([hash]) => (byHash(hash) ? '0x0' : null),
     eth_getUncleCountByBlockNumber: ([tag]) => (byNumber(tag) ? '0x0' : null),
-    eth_sendRawTransaction: ([raw]) => sendRaw(raw),
+    eth_sendRawTransaction: ([raw], authorization) => sendRaw(raw, authorization),
+    ...(sandbox.isCore && fees),
   };
 }

@@ -4,33 +4,41 @@ import { isObject } from '@trust/json';
 import { RpcError } from '../http/problem';
 import { parseFields, type DeployedRegistry } from '../rpc/deployed-registry';
 import type { Sandbox } from '../sandbox';
-import { ledgerMethods } from './methods';
+import { ledgerMethods, type GrantOf } from './methods';
 
 const MAX_BATCH = 1024;
 const Request = z.object({ jsonrpc: z.literal('2.0'), method: z.string(), params: z.array(z.unknown()) });
 
 /** Unlike the registries, the Ledger API reports nearly every error with HTTP 200. */
-export function ledgerRoutes(app: FastifyInstance, sandbox: Sandbox, registries: DeployedRegistry[]): void {
-  const methods = new Map(Object.entries(ledgerMethods(sandbox, registries)));
+export function ledgerRoutes(
+  app: FastifyInstance,
+  sandbox: Sandbox,
+  registries: DeployedRegistry[],
+  grantOf?: GrantOf,
+): void {
+  const methods = new Map(Object.entries(ledgerMethods(sandbox, registries, grantOf)));
 
-  function answer(request: unknown): object | undefined {
+  async function answer(request: unknown, authorization?: string): Promise<object | undefined> {
     if (!isObject(request)) return new RpcError('Invalid Request').reply(null);
     if (request.id === undefined) return undefined;
     try {
       const { method, params } = parseFields(Request, request);
       const run = methods.get(method);
       if (!run) throw new RpcError(`The method ${method} does not exist / is not available.`, -32601);
-      return { jsonrpc: '2.0', id: request.id, result: run(params) };
+      return { jsonrpc: '2.0', id: request.id, result: await run(params, authorization) };
     } catch (error) {
       if (error instanceof RpcError) return error.reply(request.id);
       throw error;
     }
   }
 
-  app.post(sandbox.isCore ? '' : '/blockchains/besu', ({ body }, reply) => {
+  app.post(sandbox.isCore ? '' : '/blockchains/besu', async ({ body, headers }, reply) => {
+    sandbox.node.advance();
     if (body === undefined) return reply.code(400).send(new RpcError('Parse error', -32700).reply(null));
-    if (!Array.isArray(body) || body.length === 0) return reply.send(answer(body));
+    if (!Array.isArray(body) || body.length === 0) return reply.send(await answer(body, headers.authorization));
     if (body.length > MAX_BATCH) return new RpcError('Number of requests exceeds max batch size', -32005).reply(null);
-    return body.map(answer).filter(Boolean);
+    const answers = [];
+    for (const request of body) answers.push(await answer(request, headers.authorization));
+    return answers.filter(Boolean);
   });
 }

@@ -27,7 +27,7 @@ export function logShapes(block: Block) {
 
 export function receiptShape(block: Block | undefined) {
   if (!block?.transaction) return null;
-  const { hash, from, to, input } = block.transaction;
+  const { hash, from, to, input, gasPrice } = block.transaction;
   const gasUsed = quantity(gasOf(input));
   return {
     transactionHash: hash,
@@ -37,7 +37,7 @@ export function receiptShape(block: Block | undefined) {
     contractAddress: null,
     gasUsed,
     cumulativeGasUsed: gasUsed,
-    effectiveGasPrice: '0x0',
+    effectiveGasPrice: gasPrice,
     type: '0x0',
     logs: logShapes(block),
     logsBloom: EMPTY_BLOOM,

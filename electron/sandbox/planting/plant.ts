@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { pointOf } from '@trust/keys/jwk';
 import { RELATIONSHIPS, type PublicJwk } from '@trust/records';
 import { hexOf, sha256, ZERO_ID } from '../chain/call';
+import { wei } from '../control/faults';
 import { addressOfPoint, PLAIN_BASE_DOCUMENT, type DidRecord } from '../did/record';
 import { storedId } from '../http/parameters';
 import { derivedId, ISSUER_TYPES, type IssuersStore } from '../issuers/store';
@@ -54,6 +55,7 @@ export const Planting = z.strictObject({
   schemas: z.array(z.object({ id, text: z.string() })).optional(),
   /** Each replaces the policies that the address holds. */
   policies: z.array(z.object({ address: z.string(), names: z.array(z.string()) })).optional(),
+  balances: z.array(z.object({ address: z.string(), wei })).optional(),
 });
 export type Planting = z.output<typeof Planting>;
 
@@ -120,6 +122,7 @@ export function plant(sandbox: Sandbox, ...plantings: Planting[]): void {
       }
       for (const { did, path, token } of planting.statusLists ?? []) statusLists.set(statusListKey(did, path), token);
       for (const { id, text } of planting.schemas ?? []) schemas.store(id, text);
+      for (const { address, wei } of planting.balances ?? []) sandbox.node.accounts.setBalance(address, BigInt(wei));
       for (const { address, names } of planting.policies ?? []) {
         if (names.length > 0) policies.users.set(address.toLowerCase(), names);
         else policies.users.delete(address.toLowerCase());

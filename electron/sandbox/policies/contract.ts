@@ -1,4 +1,4 @@
-import { ensure, type Call } from '../chain/call';
+import { ensure, ensureOr, ZERO_ADDRESS, type Call } from '../chain/call';
 import { remove, type Collection, type Storage } from '../state/storage';
 
 export interface Policy {
@@ -22,19 +22,24 @@ export class PoliciesContract {
   }
 
   checkPolicy(policyName: string, address: string): boolean {
-    ensure(this.policies.get(policyName)?.status, 'Policy: inactive or not defined');
+    ensure(this.policies.get(policyName)?.status, 'Policy: inactive or not defined', 'PolicyDoesNotExist');
     return this.users.get(address.toLowerCase())?.includes(policyName) ?? false;
   }
 
   requirePolicy(policyName: string, { sender }: Call): void {
-    ensure(this.checkPolicy(policyName, sender), `Policy error: sender doesn't have the attribute ${policyName}`);
+    ensure(
+      this.checkPolicy(policyName, sender),
+      `Policy error: sender doesn't have the attribute ${policyName}`,
+      'PolicyAttributeMissing',
+      policyName,
+    );
   }
 
   insertPolicy(call: Call, policyName: string, description: string): void {
     this.#requireOperator(call);
-    ensure(policyName, 'Policy: name required');
-    ensure(description, 'Policy: description required');
-    ensure(!this.policies.has(policyName), 'Policy: policy exists');
+    ensure(policyName, 'Policy: name required', 'PolicyNameRequired');
+    ensure(description, 'Policy: description required', 'DescriptionRequired');
+    ensure(!this.policies.has(policyName), 'Policy: policy exists', 'PolicyExists');
     this.define(policyName, description);
   }
 
@@ -58,8 +63,41 @@ export class PoliciesContract {
 
   deleteUserAttribute(call: Call, user: string, attribute: string): void {
     this.#requireOperator(call);
+    this.#withdraw(user, attribute);
+  }
+
+  /** Core's `insertUserAttributes`: each policy must exist, and one that is held already is passed over. */
+  assign(call: Call, user: string, attributes: string[]): void {
+    this.#requireAssignable(call, user, attributes);
+    for (const attribute of attributes) {
+      const held = this.users.get(user) ?? [];
+      if (held.includes(attribute)) continue;
+      this.users.set(user, [...held, attribute]);
+      call.emit('UserAttributeInserted', user, attribute, ZERO_ADDRESS);
+    }
+  }
+
+  /** Core's `deleteUserAttributes`. */
+  unassign(call: Call, user: string, attributes: string[]): void {
+    this.#requireAssignable(call, user, attributes);
+    for (const attribute of attributes) {
+      this.#withdraw(user, attribute);
+      call.emit('UserAttributeDeleted', user, attribute, ZERO_ADDRESS);
+    }
+  }
+
+  #requireAssignable(call: Call, user: string, attributes: string[]): void {
+    this.#requireOperator(call);
+    ensureOr(user !== ZERO_ADDRESS, 'InvalidUserAddress');
+    for (const attribute of attributes) {
+      ensureOr(attribute, 'AttributeEmpty');
+      ensureOr(this.policies.has(attribute), 'PolicyDoesNotExist');
+    }
+  }
+
+  #withdraw(user: string, attribute: string): void {
     const held = this.users.get(user) ?? [];
-    ensure(remove(held, attribute), 'Policy: attr invalid');
+    ensure(remove(held, attribute), 'Policy: attr invalid', 'AttrInvalid');
     if (held.length > 0) this.users.set(user, held);
     else this.users.delete(user);
   }

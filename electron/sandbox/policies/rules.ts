@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { lowerCaseAddress } from '../rpc/fields';
-import { renamed, rule, type Registry } from '../rpc/rules';
+import { renamed, rule, view, type Registry } from '../rpc/rules';
 
 const adapt = renamed({ address: 'user', attributeName: 'attribute' });
 
@@ -8,6 +8,11 @@ export const policiesRegistry: Registry = {
   service: 'policiesRegistry',
   signerControlsSubject: true,
   events: [],
+  views: [
+    view('checkPolicy(string policyName, address user) returns (bool)', ({ policies }, [name, user]) => [
+      policies.checkPolicy(String(name), String(user)),
+    ]),
+  ],
   rules: {
     insertPolicy: rule({
       scopes: ['tpr_write'],

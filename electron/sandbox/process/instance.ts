@@ -26,7 +26,7 @@ export interface Instance {
   settings: Settings;
 }
 
-export const baseUrlOf = ({ port }: Instance): string => `http://${HOST}:${port}`;
+export const baseUrlOf = ({ port }: Pick<Instance, 'port'>): string => `http://${HOST}:${port}`;
 
 /** The folder in which a sandbox lives. */
 export class InstanceFolder {

@@ -6,6 +6,7 @@ import { methodName, type Arguments, type Contract } from '@ebsi/contracts/contr
 import { sandboxContractAddress } from '@ebsi/contracts/deployments';
 import { messageOf } from '@shared/errors/index';
 import type { Grant } from '../authorisation/access-tokens';
+import { Revert } from '../chain/call';
 import type { Execution } from '../chain/node';
 import { RpcError } from '../http/problem';
 import type { Sandbox } from '../sandbox';
@@ -34,7 +35,8 @@ export class DeployedRegistry {
   readonly contract: Contract;
   /** The oldest APIs know no scopes: they take the session token of Authorisation v2. */
   readonly takesSessionToken: boolean;
-  readonly #events: Interface;
+  /** Its events and views. */
+  readonly readable: Interface;
 
   constructor(
     readonly registry: Registry,
@@ -44,7 +46,10 @@ export class DeployedRegistry {
     this.address = sandboxContractAddress(registry.service, version);
     this.contract = contractOf(registry.service, version);
     this.takesSessionToken = this.contract.methods.some(({ scopes }) => scopes.includes('siop'));
-    this.#events = new Interface(registry.events.map((signature) => `event ${signature}`));
+    this.readable = new Interface([
+      ...registry.events.map((signature) => `event ${signature}`),
+      ...(registry.views ?? []).map(({ signature }) => `function ${signature.replace(' returns', ' view returns')}`),
+    ]);
   }
 
   get scopes(): string[] {
@@ -78,13 +83,39 @@ export class DeployedRegistry {
     const rule = this.#ruleOf(name);
     if (!rule) throw new RpcError(`The function name ${name} can not be used in this context`);
     const args = parseFields(rule.params, decoded.args);
-    return { name, rule, args, events: this.#events, run: (call) => rule.run(this.sandbox.contracts, call, args) };
+    return {
+      name,
+      rule,
+      args,
+      events: this.readable,
+      run: (call) => this.#execute(() => rule.run(this.sandbox.contracts, call, args)),
+    };
+  }
+
+  /** What the call returns, if it is of a view. */
+  read(data: string): string | undefined {
+    const { fragment, args = [] } = this.readable.parseTransaction({ data }) ?? {};
+    const view = this.registry.views?.find(({ signature }) => signature.startsWith(`${fragment?.name}(`));
+    if (!fragment || !view) return undefined;
+    const { onLedger, node } = this.sandbox;
+    return this.readable.encodeFunctionResult(
+      fragment,
+      this.#execute(() => view.read(onLedger, [...args], node)),
+    );
   }
 
   /** Repeats the checks of the build on what was really signed. */
   async admit({ name, rule, args }: DecodedCall, grant: Grant): Promise<void> {
     this.#requireScope(name, rule, grant);
     await this.#check(rule, args, grant, []);
+  }
+
+  #execute<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw (this.sandbox.isCore && error instanceof Revert && error.onCore) || error;
+    }
   }
 
   #ruleOf(name: string): Rule | undefined {
@@ -94,7 +125,7 @@ export class DeployedRegistry {
   }
 
   #requireScope(name: string, { scopes }: Rule, grant: Grant): void {
-    if (this.takesSessionToken || scopes.some((scope) => scope === grant.scope)) return;
+    if (this.takesSessionToken || scopes.some((scope) => grant.scope.split(' ').includes(scope))) return;
     const wanted = scopes.map((scope) => `'${scope}'`).join(' or ');
     throw new RpcError(`'${name}' requires an access token with the scope ${wanted}`);
   }

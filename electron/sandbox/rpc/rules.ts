@@ -36,14 +36,24 @@ export function rule<Args extends Params>(definition: Rule<Args>): Rule {
   return definition;
 }
 
-/** The write side of one registry. The ABIs are the client's; these rules are the sandbox's own. */
+/** A function that `eth_call` reads. */
+export interface View {
+  signature: string;
+  /** Gives the values that it returns. */
+  read(contracts: Contracts, args: unknown[], call: Pick<Call, 'time'>): unknown[];
+}
+
+export const view = (signature: string, read: View['read']): View => ({ signature, read });
+
+/** The contract of one registry. The ABIs are the client's; these rules are the sandbox's own. */
 export interface Registry {
   service: Service;
   rules: Record<string, Rule>;
   /** Signatures of the contract's events. */
   events: string[];
+  views?: View[];
   /** Whether whoever signs must control the DID that the access token was given to. */
-  signerControlsSubject: boolean;
+  signerControlsSubject?: boolean;
 }
 
 export function requireSubject(did: string, grant: Grant): void {

@@ -1,4 +1,4 @@
-import { bytesOf, ensure, sha256, type Call } from '../chain/call';
+import { bytesOf, ensure, ensureOr, sha256, type Call } from '../chain/call';
 import type { PoliciesContract } from '../policies/contract';
 import type { Collection, Storage } from '../state/storage';
 
@@ -19,46 +19,66 @@ export class SchemasContract {
   readonly schemas: Collection<string[]>;
   readonly revisions: Collection<SchemaRevision>;
   readonly metadata: Collection<string>;
+  /** For a schema whose latest revision is not its last: on Core an old one that is sent again keeps its place. */
+  readonly #restored: Collection<string>;
 
   constructor(
     storage: Storage,
     private readonly policies: PoliciesContract,
+    private readonly isCore: boolean,
   ) {
     this.schemas = storage.collection('schemas');
     this.revisions = storage.collection('schema-revisions');
     this.metadata = storage.collection('schema-metadata');
+    this.#restored = storage.collection('schemas-restored');
+  }
+
+  latestRevisionId(schemaId: string): string | undefined {
+    return this.#restored.get(schemaId) ?? this.schemas.get(schemaId)?.at(-1);
   }
 
   latestText(schemaId: string): string | undefined {
-    return this.revisions.get(this.schemas.get(schemaId)?.at(-1) ?? '')?.text;
+    return this.revisions.get(this.latestRevisionId(schemaId) ?? '')?.text;
   }
 
   insertSchema(call: Call, write: SchemaWrite): void {
-    this.policies.requirePolicy('TSR:insertSchema', call);
+    this.#requirePolicy('insertSchema', call);
     requireFields(write);
-    ensure(!this.schemas.has(write.schemaId), 'Schema already registered');
+    ensure(!this.schemas.has(write.schemaId), 'Schema already registered', 'SchemaAlreadyRegistered');
+    if (this.isCore) return this.#storeOnCore(call, 'SchemaInserted', write);
     ensure(!this.revisions.has(sha256(bytesOf(write.schema))), 'Revision already exist.');
     this.store(write.schemaId, bytesOf(write.schema), bytesOf(write.metadata));
   }
 
   updateSchema(call: Call, write: SchemaWrite): void {
-    this.policies.requirePolicy('TSR:updateSchema', call);
+    this.#requirePolicy('updateSchema', call);
     requireFields(write);
-    ensure(this.schemas.has(write.schemaId), 'Schema not registered');
+    ensure(this.schemas.has(write.schemaId), 'Schema not registered', 'SchemaNotFound');
+    if (this.isCore) return this.#storeOnCore(call, 'SchemaUpdated', write);
     ensure(!this.revisions.has(sha256(bytesOf(write.schema))), 'Revision exist');
     ensure(!this.metadata.has(sha256(bytesOf(write.metadata))), 'Metadata exists');
     this.store(write.schemaId, bytesOf(write.schema), bytesOf(write.metadata));
   }
 
-  updateMetadata(call: Call, { schemaRevisionId, metadata }: { schemaRevisionId: string; metadata: string }): void {
-    this.policies.requirePolicy('TSR:updateMetadata', call);
-    ensure(BigInt(schemaRevisionId) !== 0n, 'schemaRevisionId empty');
-    ensure(metadata !== '0x', 'metadata empty');
+  updateMetadata(call: Call, args: { schemaId?: string; schemaRevisionId: string; metadata: string }): void {
+    const { schemaId = '0x', schemaRevisionId, metadata } = args;
+    this.#requirePolicy('updateMetadata', call);
+    ensure(BigInt(schemaRevisionId) !== 0n, 'schemaRevisionId empty', 'SchemaRevisionIdEmpty');
+    ensure(metadata !== '0x', 'metadata empty', 'MetadataEmpty');
+    if (this.isCore) {
+      ensureOr(schemaId !== '0x', 'SchemaIdEmpty');
+      ensureOr(this.schemas.has(schemaId), 'SchemaNotFound');
+      ensureOr(this.schemas.get(schemaId)?.includes(schemaRevisionId), 'RevisionNotFound');
+    }
     const revision = this.revisions.get(schemaRevisionId);
     ensure(revision, 'schema not registered');
-    ensure(!this.metadata.has(sha256(bytesOf(metadata))), 'Metadata exists');
-    revision.metadataIds.push(this.#storeMetadata(bytesOf(metadata)));
-    this.revisions.set(schemaRevisionId, revision);
+    ensure(this.isCore || !this.metadata.has(sha256(bytesOf(metadata))), 'Metadata exists');
+    const metadataId = this.#storeMetadata(bytesOf(metadata));
+    this.revisions.set(schemaRevisionId, {
+      ...revision,
+      metadataIds: [...new Set([...revision.metadataIds, metadataId])],
+    });
+    if (this.isCore) call.emit('MetadataUpdated', schemaId, schemaId, schemaRevisionId, metadata, metadataId);
   }
 
   /** Adds a revision, without asking whether anyone may. */
@@ -66,6 +86,18 @@ export class SchemasContract {
     const revisionId = sha256(schema);
     this.revisions.set(revisionId, { text: schema.toString(), metadataIds: [this.#storeMetadata(metadata)] });
     this.schemas.set(schemaId, [...(this.schemas.get(schemaId) ?? []), revisionId]);
+    this.#restored.delete(schemaId);
+  }
+
+  #storeOnCore(call: Call, event: string, { schemaId, schema, metadata }: SchemaWrite): void {
+    const revisionId = sha256(bytesOf(schema));
+    if (this.schemas.get(schemaId)?.includes(revisionId)) this.#restored.set(schemaId, revisionId);
+    else this.store(schemaId, bytesOf(schema), bytesOf(metadata));
+    call.emit(event, schemaId, schemaId, schema, revisionId, metadata, sha256(bytesOf(metadata)));
+  }
+
+  #requirePolicy(method: string, call: Call): void {
+    this.policies.requirePolicy(`${this.isCore ? 'SchemasRegistry' : 'TSR'}:${method}`, call);
   }
 
   #storeMetadata(metadata: Buffer | string): string {
@@ -76,7 +108,7 @@ export class SchemasContract {
 }
 
 function requireFields({ schemaId, schema, metadata }: SchemaWrite): void {
-  ensure(schemaId !== '0x', 'schema empty');
-  ensure(schema !== '0x', 'revision empty');
-  ensure(metadata !== '0x', 'metadata empty');
+  ensure(schemaId !== '0x', 'schema empty', 'SchemaIdEmpty');
+  ensure(schema !== '0x', 'revision empty', 'RevisionEmpty');
+  ensure(metadata !== '0x', 'metadata empty', 'MetadataEmpty');
 }

@@ -15,13 +15,15 @@ export function schemasRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   const store = () => sandbox.visible.schemas;
   const earlier = sandbox.versions.schemasRegistry === 'v2' || sandbox.settings.quirks2023;
 
-  function revisionIds(schemaId: string): string[] {
+  function storedSchemaId(schemaId: string): string {
     const id = /^0x[0-9a-f]*$/i.test(schemaId)
       ? schemaId.toLowerCase()
       : schemaId.startsWith('z') && normaliseSchemaId(schemaId);
     if (!id) throw badRequest('schemaId must be a valid schema ID');
-    return found(store().schemas.get(id), 'Schema', schemaId);
+    return id;
   }
+
+  const revisionIds = (schemaId: string) => found(store().schemas.get(storedSchemaId(schemaId)), 'Schema', schemaId);
 
   function revision(schemaId: string, revisionId: string) {
     const own = revisionIds(schemaId).includes(storedId(revisionId));
@@ -39,7 +41,7 @@ export function schemasRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   );
 
   get('/schemas/:id', ({ params: { id }, reply }) =>
-    reply.type(JSON_TYPE).send(revision(id, revisionIds(id).at(-1) ?? '').text),
+    reply.type(JSON_TYPE).send(found(store().latestText(storedSchemaId(id)), 'Schema', id)),
   );
 
   get('/schemas/:id/revisions', ({ url, query, params: { id } }) => {
@@ -60,6 +62,8 @@ export function schemasRoutes(app: FastifyInstance, sandbox: Sandbox): void {
   get('/schemas/:id/revisions/:revisionId', ({ params: { id, revisionId }, reply }) =>
     reply.type(JSON_TYPE).send(revision(id, revisionId).text),
   );
+
+  if (sandbox.isCore) return;
 
   get('/schemas/:id/revisions/:revisionId/metadata', ({ url, query, params: { id, revisionId } }) =>
     page(url, query, revision(id, revisionId).metadataIds, linked(url, 'metadataId')),

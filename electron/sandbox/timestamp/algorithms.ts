@@ -1,3 +1,4 @@
+import type { ApiVersions } from '@shared/network';
 import { ensure, type Call } from '../chain/call';
 import type { PoliciesContract } from '../policies/contract';
 import type { Collection } from '../state/storage';
@@ -53,7 +54,7 @@ export class HashAlgorithms {
   constructor(
     readonly all: Collection<HashAlgorithm>,
     private readonly policies: PoliciesContract,
-    private readonly oldest: boolean,
+    private readonly version: ApiVersions['timestamp'],
   ) {}
 
   get(id: number): HashAlgorithm | undefined {
@@ -66,25 +67,26 @@ export class HashAlgorithms {
   }
 
   insert(call: Call, algorithm: HashAlgorithm): void {
-    this.#requireRights(call, 'TS:insertHashAlgorithm', algorithm);
-    ensure(algorithm.ianaName, 'ianaName unknown');
+    this.#requireRights(call, 'insertHashAlgorithm', algorithm);
+    ensure(algorithm.ianaName, 'ianaName unknown', 'IanaNameUnknown');
     const isTaken = this.all.entries().some(([, { ianaName }]) => ianaName === algorithm.ianaName);
-    ensure(this.oldest || !isTaken, 'ianaName defined');
+    ensure(this.version === 'v3' || !isTaken, 'ianaName defined', 'IanaNameDefined');
     this.all.set(String(this.all.length), algorithm);
   }
 
   update(call: Call, { hashAlgorithmId, ...algorithm }: HashAlgorithm & { hashAlgorithmId: number }): void {
-    this.#requireRights(call, 'TS:updateHashAlgorithm', algorithm);
+    this.#requireRights(call, 'updateHashAlgorithm', algorithm);
     const held = this.get(hashAlgorithmId);
-    ensure(held, 'hashAlgorithmId unknown');
-    ensure(algorithm.ianaName, 'ianaName unknown');
-    ensure(!this.oldest || held.ianaName !== algorithm.ianaName, 'ianaName value already set');
+    ensure(held, 'hashAlgorithmId unknown', 'HashAlgorithmIdUnknown');
+    ensure(algorithm.ianaName, 'ianaName unknown', 'IanaNameUnknown');
+    ensure(this.version !== 'v3' || held.ianaName !== algorithm.ianaName, 'ianaName value already set');
     this.all.set(String(hashAlgorithmId), algorithm);
   }
 
-  #requireRights(call: Call, policy: string, { outputLength, status }: HashAlgorithm): void {
-    this.policies.requirePolicy(policy, call);
-    ensure(outputLength > 0, 'outputLength==0');
-    ensure(status > 0, 'status==0');
+  #requireRights(call: Call, method: string, { outputLength, status }: HashAlgorithm): void {
+    const isCore = this.version === 'core';
+    this.policies.requirePolicy(`${isCore ? 'Timestamp' : 'TS'}:${method}`, call);
+    ensure(isCore || outputLength > 0, 'outputLength==0');
+    ensure(status > 0, 'status==0', 'StatusUndefined');
   }
 }

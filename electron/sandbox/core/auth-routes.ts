@@ -1,0 +1,93 @@
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import { isObject } from '@trust/json';
+import { TOKEN_LIFETIME_SECONDS, type AccessTokens } from '../authorisation/access-tokens';
+import { keySetRoute } from '../authorisation/routes';
+import { insist, Rejection } from '../credentials/signature';
+import { reads } from '../http/parameters';
+import { Problem, RpcError } from '../http/problem';
+import type { GrantOf } from '../ledger/methods';
+import type { Sandbox } from '../sandbox';
+import { CORE_SCOPES, readScopes, ScopeRejection } from './scopes';
+import { CoreTokenRequests } from './token-request';
+
+async function orOAuthError(reply: FastifyReply, answer: () => object | Promise<object>): Promise<object> {
+  try {
+    return await answer();
+  } catch (error) {
+    if (!(error instanceof Rejection)) throw error;
+    reply.code(400);
+    return {
+      error: error instanceof ScopeRejection ? 'invalid_scope' : 'invalid_request',
+      error_description: error.message,
+    };
+  }
+}
+
+export function coreAuthRoutes(app: FastifyInstance, sandbox: Sandbox, tokens: AccessTokens): void {
+  const get = reads(app, sandbox);
+  const requests = new CoreTokenRequests(sandbox);
+  const issuer = sandbox.urlOf('authorisation');
+
+  keySetRoute(app, sandbox, tokens);
+  get('/.well-known/openid-configuration', () => ({
+    issuer,
+    token_endpoint: `${issuer}/token`,
+    dcql_query_endpoint: `${issuer}/dcql-queries`,
+    jwks_uri: `${issuer}/jwks`,
+    scopes_supported: ['openid', ...CORE_SCOPES.keys()],
+    grant_types_supported: ['vp_token'],
+  }));
+
+  get('/dcql-queries', ({ query, reply }) =>
+    orOAuthError(reply, () => {
+      const {
+        scopes,
+        query: { id, types },
+      } = readScopes(query.scope ?? '');
+      const algs = scopes.includes('did-registry:invite') ? ['ES256K'] : ['ES256', 'ES256K'];
+      return {
+        client_metadata: { vp_formats_supported: { jwt_vc_json: { alg_values: algs } } },
+        dcql_query: {
+          credentials: [{ id, format: 'jwt_vc_json', meta: { type_values: types.map((type) => [type]) } }],
+        },
+      };
+    }),
+  );
+
+  app.post('/token', ({ body }, reply) =>
+    orOAuthError(reply, async () => {
+      insist(body instanceof URLSearchParams, 'Content-type must be application/x-www-form-urlencoded');
+      if (body.get('grant_type') !== 'vp_token') {
+        reply.code(400);
+        return { error: 'unsupported_grant_type', error_description: 'grant_type must be equal to vp_token' };
+      }
+      const { sub, scope, jkt } = await requests.admit(body);
+      reply.header('cache-control', 'no-store');
+      return {
+        access_token: await tokens.issue({
+          iss: issuer,
+          sub,
+          aud: `${sandbox.origin}/v1`,
+          scope,
+          ...(jkt && { cnf: { jkt } }),
+        }),
+        token_type: 'Bearer',
+        expires_in: TOKEN_LIFETIME_SECONDS,
+        scope: `openid ${scope}`,
+      };
+    }),
+  );
+}
+
+/** Whether a token is good at another node is unknown, so here it is not. */
+export const grantsAt =
+  (sandbox: Sandbox, tokens: AccessTokens): GrantOf =>
+  (authorization) => {
+    try {
+      const { iss, sub, scope, cnf } = tokens.claimsOf(authorization);
+      if (iss !== sandbox.urlOf('authorisation')) throw new RpcError('Invalid access token: another node issued it');
+      return { sub: String(sub), scope: String(scope), jkt: isObject(cnf) ? String(cnf.jkt) : undefined };
+    } catch (error) {
+      throw error instanceof Problem ? new RpcError(`Missing or invalid access token: ${error.detail}`) : error;
+    }
+  };
