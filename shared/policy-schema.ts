@@ -26,6 +26,7 @@ const RequirementSchema = z.discriminatedUnion('kind', [
   kind('compliance-issuer', { url: Address }),
   kind('compliance-credential', { issuers: z.array(Identifier).max(100).default([]) }),
   kind('eidas-certificate', {}),
+  kind('trusted-certificate', {}),
   kind('status-entry', {}),
   kind('any-issuer', {}),
 ]);
@@ -61,5 +62,6 @@ export const PolicySchema = z.strictObject({
   description: z.string().max(1000).optional(),
   rules: z.array(Rule).min(1, 'Add at least one rule').max(200),
   trustAnchors: z.array(z.string().max(1_000_000)).max(1000).optional(),
+  trustedLists: z.boolean().optional(),
   validationService: Address.optional(),
 }) satisfies z.ZodType<TrustPolicy>;

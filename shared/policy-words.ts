@@ -22,6 +22,8 @@ function describeRequirement(requirement: Requirement): string {
       return `a compliance credential from ${requirement.issuers.join(' or ') || 'another issuer in the presentation'} covers it`;
     case 'eidas-certificate':
       return 'the issuer has an accepted eIDAS certificate';
+    case 'trusted-certificate':
+      return "the issuer's certificate leads to a trust anchor";
     case 'status-entry':
       return 'it has a status entry';
     case 'any-issuer':
@@ -45,11 +47,12 @@ function describeRule({ types, require, holder }: PolicyRule, policy: Pick<Trust
 
 /** What a policy says, in sentences. */
 export function describePolicy(policy: TrustPolicy): string[] {
-  const { rules, trustAnchors = [], validationService } = policy;
+  const { rules, trustAnchors = [], trustedLists, validationService } = policy;
   return [
     ...rules.toSorted((a, b) => Number(isForAny(a)) - Number(isForAny(b))).map((rule) => describeRule(rule, policy)),
     ...(rules.some(isForAny) ? [] : ['Trust no other type.']),
     ...(trustAnchors.length > 0 ? [`Certificates may end at ${plural(trustAnchors.length, 'trust anchor')}.`] : []),
+    ...(trustedLists ? ['The trusted lists give trust anchors, each for its own kind of credential.'] : []),
     ...(validationService ? [`Tokens of did:elsi signers may be sent to ${validationService}.`] : []),
   ];
 }

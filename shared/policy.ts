@@ -21,6 +21,8 @@ export type Requirement =
   | { kind: 'compliance-credential'; issuers: string[] }
   /** The issuer is a did:elsi whose certificate the policy's anchors or validation service accept. */
   | { kind: 'eidas-certificate' }
+  /** The issuer is known by its certificate, which leads to an anchor of the policy or of a trusted list. */
+  | { kind: 'trusted-certificate' }
   /** The credential has a status entry, so that it can be revoked. */
   | { kind: 'status-entry' }
   /** A good signature is enough. */
@@ -46,8 +48,10 @@ export interface TrustPolicy {
   name: string;
   description?: string;
   rules: PolicyRule[];
-  /** Certificates in PEM, at which the chain of a did:elsi signer may end. */
+  /** Certificates in PEM, at which a signer's chain may end. They count for every kind of credential. */
   trustAnchors?: string[];
+  /** The trusted lists that are kept here give anchors too, each for its own kind of credential. */
+  trustedLists?: boolean;
   /** The full URL of a service that validates JAdES signatures. It is sent the whole token. */
   validationService?: string;
 }
@@ -55,9 +59,18 @@ export interface TrustPolicy {
 export const DEFAULT_POLICY: TrustPolicy = {
   version: 1,
   name: 'ebsi',
-  description: 'Every accreditation from the issuer up to a RootTAO of the selected network must be sound.',
-  rules: [{ types: [ANY_TYPE], require: [{ kind: 'ebsi-chain' }] }],
+  description:
+    'Every accreditation from the issuer up to a RootTAO of the selected network must be sound. An issuer that is known by its certificate needs a trust anchor or a trusted list instead.',
+  rules: [
+    { types: [ANY_TYPE], require: [{ kind: 'ebsi-chain' }] },
+    { types: [ANY_TYPE], require: [{ kind: 'trusted-certificate' }] },
+  ],
+  trustedLists: true,
 };
+
+export function asksFor({ rules }: Pick<TrustPolicy, 'rules'>, kind: Requirement['kind']): boolean {
+  return rules.some(({ require }) => require.some((requirement) => requirement.kind === kind));
+}
 
 export const REQUIREMENT_TITLES: Record<Requirement['kind'], string> = {
   'ebsi-chain': 'EBSI trust chain',
@@ -67,6 +80,7 @@ export const REQUIREMENT_TITLES: Record<Requirement['kind'], string> = {
   'compliance-issuer': 'Gaia-X compliance issuer',
   'compliance-credential': 'Gaia-X compliance credential',
   'eidas-certificate': 'eIDAS certificate',
+  'trusted-certificate': 'Trusted certificate',
   'status-entry': 'Has a status entry',
   'any-issuer': 'Any issuer',
 };
@@ -79,5 +93,6 @@ export const BUILT_IN_POLICIES: TrustPolicy[] = [
     description:
       'Any issuer is accepted. It shows that a token is unaltered and in date, and not that anyone vouches for it.',
     rules: [{ types: [ANY_TYPE], require: [{ kind: 'any-issuer' }] }],
+    trustedLists: true,
   },
 ];

@@ -145,6 +145,8 @@ export interface Report {
   at: string;
   /** The trust policy that decided. */
   policy?: string;
+  /** The policy accepts any issuer, so nobody was found to vouch for this one, or for that of a credential inside. */
+  issuerUnchecked?: true;
   /** The oldest answer used from each source. */
   evidence: Provenance[];
   /** Outside hosts that were needed and not contacted, for lack of consent. */

@@ -1,5 +1,6 @@
 import type { NetworkProfile } from '@shared/network';
 import type { Provenance } from '@shared/report';
+import type { ListExcerpt } from '@shared/trusted-lists';
 import type { AttributeRecord, DidDocument, JsonObject } from './records';
 import type { References } from './references';
 
@@ -11,7 +12,10 @@ export type Answer<Value> =
   | ({ state: 'absent' } & Provenance)
   | { state: 'unavailable'; reason: string };
 
-export interface TrustNetwork extends Pick<NetworkProfile, 'name' | 'baseUrl' | 'versions' | 'pinnedRoots'> {
+export interface TrustNetwork extends Pick<
+  NetworkProfile,
+  'name' | 'baseUrl' | 'versions' | 'pinnedRoots' | 'supportOffice'
+> {
   /** The base URLs of its nodes, if it is an environment of the Trusted Nodes List. */
   nodes?: string[];
   /** Profiles besides EBSI's public networks, so that a token from one of them is explained and not failed. */
@@ -37,6 +41,8 @@ export interface Evidence {
   readonly references: References;
   /** A did:ebsi document with the keys valid now, or at `validAt`. */
   didDocument(did: string, validAt?: Date): Promise<Answer<DidDocument>>;
+  /** Each key that our own records have seen in this DID document. It only words a refusal, and authorises nothing. */
+  formerKeys?(did: string): Promise<Answer<DidDocument>>;
   /** Whether the DID is in the Trusted Issuers Registry. */
   issuer(did: string): Promise<Answer<{ did: string }>>;
   /**
@@ -57,6 +63,12 @@ export interface OutsideRequest {
   accept: string;
   /** Sent as JSON in a POST. */
   body?: JsonObject;
+  /** Sent as they are in a POST. */
+  bytes?: { type: string; base64: string };
+  /** The answer's body comes in base64. */
+  binary?: true;
+  /** The answer is signed, and checked by whoever asks, so plain http will do. CRLs and OCSP are served that way. */
+  isSelfProving?: true;
   /** The operator wrote this origin in a policy, so it needs no consent. Never set for a URL from a token. */
   configured?: boolean;
 }
@@ -70,6 +82,12 @@ export type OutsideAnswer =
 /** Hosts other than the network's. Without one, the verifier contacts none and reports which it would need. */
 export interface Outside {
   request(request: OutsideRequest): Promise<OutsideAnswer>;
+}
+
+/** The trusted lists that are kept here, whose signatures were checked when they were stored. */
+export interface TrustedLists {
+  /** Every list, with those of its services whose certificate has one of these subjects (see `comparableName`). */
+  listsAbout(subjects: string[]): Promise<Answer<ListExcerpt[]>>;
 }
 
 export function found<Value>(value: Value, provenance: Provenance): Answer<Value> {

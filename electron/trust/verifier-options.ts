@@ -1,6 +1,7 @@
+import type { KeyObject } from 'node:crypto';
 import type { TrustPolicy } from '@shared/policy';
 import type { ChainLink, Check, Report, Verdict, Warning } from '@shared/report';
-import type { Outside } from './evidence';
+import type { Outside, TrustedLists } from './evidence';
 import type { Jws } from './jws/decode';
 
 /** Keeps the code that ajv generated for a schema, so that a later process need not load ajv. It is run as it is. */
@@ -11,12 +12,31 @@ export interface ValidatorStore {
 
 export interface VerifierOptions {
   outside?: Outside;
+  trustedLists?: TrustedLists;
   validatorStore?: ValidatorStore;
   /** The EBSI trust chain unless given. */
   policy?: TrustPolicy;
 }
 
-export interface VerifyOptions {
+/** More of the verifier's own request, which the holder's proof of an mdoc covers. */
+export interface WalletRequest {
+  /** Where the wallet was to send its response. */
+  responseUri?: string;
+  /** Of the page that asked through the Digital Credentials API. It stands for the audience. */
+  origin?: string;
+  /** RFC 7638, of the key to which the response was encrypted, in base64url. Not needed with that key itself. */
+  keyThumbprint?: string;
+  /** From a request of ISO 18013-7, Annex C, in base64url. */
+  encryptionInfo?: string;
+  /** Of a session at a reader: its CBOR in hex. It replaces all the rest. */
+  sessionTranscript?: string;
+  /** They open an encrypted response and check an mdoc's MAC. A key object prints and serialises as nothing. */
+  decryptKeys?: KeyObject[];
+}
+
+export interface VerifyOptions extends WalletRequest {
+  /** The `apu` of the encrypted response around an older wallet's mdoc. */
+  walletNonce?: string;
   now: Date;
   /** Judge dates, keys and the registry at this moment instead of now. */
   at?: Date;

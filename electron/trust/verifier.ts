@@ -1,11 +1,13 @@
 import { hasCode, messageOf } from '@shared/errors/index';
 import { DEFAULT_POLICY } from '@shared/policy';
 import type { Report } from '@shared/report';
-import { boundedCache } from './cache';
+import { boundedCache, perObject } from './cache';
 import { standingOf } from './chain/walk';
 import type { Evidence } from './evidence';
 import { openToken } from './formats/open';
+import type { Opened } from './formats/opened';
 import { type Located } from './references';
+import { isBundle } from './responses/bundle';
 import { jwsProof } from './signers/jws-proof';
 import { secondsOf } from './time';
 import type { Verifier, VerifierOptions, VerifyOptions } from './verifier-options';
@@ -19,11 +21,12 @@ export type { Standing, ValidatorStore, Verifier, VerifierOptions, VerifyOptions
 
 /** Gives the way to begin one inquiry after another. They share what the evidence has let them work out. */
 export function openDesk(evidence: Evidence, settings: VerifierOptions & Pick<Desk, 'isFrozen'> = {}) {
-  const { outside, validatorStore, policy, isFrozen } = settings;
+  const { outside, trustedLists, validatorStore, policy, isFrozen } = settings;
   const locations = boundedCache<Located>({ entries: 4096, characters: 2_000_000 });
   const desk: Desk = {
     evidence,
     outside,
+    trustedLists,
     validatorStore,
     isFrozen,
     locate: (reference) => locations.remember(reference, () => evidence.references.locate(reference)),
@@ -34,7 +37,7 @@ export function openDesk(evidence: Evidence, settings: VerifierOptions & Pick<De
     if (Number.isNaN(time)) throw new RangeError('The moment to judge is not a date.');
     return new Inquiry({
       desk,
-      options,
+      options: withAudience(options),
       policy: options.policy ?? policy ?? DEFAULT_POLICY,
       time,
       answers: new Map(),
@@ -42,6 +45,13 @@ export function openDesk(evidence: Evidence, settings: VerifierOptions & Pick<De
       inHand: undefined,
     });
   };
+}
+
+/** Over the Digital Credentials API the audience is the origin, even of a signed request (OpenID4VP 1.0, A.4). */
+const originAsAudience = perObject((options: VerifyOptions) => ({ ...options, audience: `origin:${options.origin}` }));
+
+function withAudience(options: VerifyOptions): VerifyOptions {
+  return options.origin === undefined || options.audience?.startsWith('origin:') ? options : originAsAudience(options);
 }
 
 /** Keep one for as long as its evidence lives: what it has worked out is reused while the answers stay the same. */
@@ -80,7 +90,14 @@ export function createVerifier(evidence: Evidence, verifierOptions: VerifierOpti
 
 async function judge(inquiry: Inquiry, token: string): Promise<Report> {
   const opened = await openToken(token);
+  const isLocked = opened.kind === 'other' && opened.read.checks.some(({ code }) => code === 'DECRYPTION_KEY_MISSING');
+  if (!isLocked || !inquiry.of.options.decryptKeys?.length) return judgeOpened(inquiry, opened);
+  return (await import('./responses/judge')).judgeEncrypted(inquiry, token, judgeOpened);
+}
+
+async function judgeOpened(inquiry: Inquiry, opened: Opened): Promise<Report> {
   if (opened.kind === 'presentation') return judgePresentation(inquiry, opened);
+  if (isBundle(opened)) return (await import('./responses/judge')).judgeBundle(inquiry, opened, judgeOpened);
   if (opened.kind === 'other') return judgeOther(inquiry, opened);
   return (await judgeCredential(beginCredential(inquiry, opened), [])).report;
 }

@@ -13,6 +13,14 @@ export const trustErrors = {
   HOST_NOT_ALLOWED: { kind: 'refused', remedy: 'Allow the host, if you are willing to be seen by it.' },
   HOST_REFUSED: { kind: 'refused', remedy: 'Use an https address on a public host, or configure its whole origin.' },
   HOST_UNAVAILABLE: { kind: 'unavailable', remedy: 'Check the address and your connection, then try again.' },
+  TRUST_LIST_MALFORMED: { kind: 'input', remedy: 'Give the list as it was published: signed XML, or a JWS.' },
+  TRUST_LIST_UNTRUSTED: {
+    kind: 'refused',
+    remedy: "Pin the list's signer, from a source other than the list itself, or add the list of lists that names it.",
+  },
+  TRUST_LIST_ROLLBACK: { kind: 'refused', remedy: 'Give the newest issue of the list. The stored one was kept.' },
+  TRUST_LIST_EXISTS: { kind: 'refused', remedy: 'Update that list, or remove it first.' },
+  TRUST_LIST_NOT_FOUND: { kind: 'input', remedy: 'Run `trustdesk trust-list list` to see the names.' },
   POLICY_EXISTS: { kind: 'refused', remedy: 'Choose another name, or add --replace on the command line.' },
   POLICY_NOT_FOUND: { kind: 'input', remedy: 'Run `trustdesk policy list` to see the names.' },
 } as const satisfies ErrorTable;

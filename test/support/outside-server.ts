@@ -14,22 +14,30 @@ export const PUBLIC_ADDRESS = '93.184.215.14';
 export class OutsideServer {
   /** By host and path, such as `issuer.test/.well-known/did.json`. Anything else is a 404. */
   readonly routes = new Map<string, Reply>();
-  readonly requests: { route: string; method: string; body: string; headers: http.IncomingHttpHeaders }[] = [];
+  readonly requests: {
+    route: string;
+    method: string;
+    body: string;
+    bytes: Buffer;
+    headers: http.IncomingHttpHeaders;
+  }[] = [];
   readonly resolved: string[] = [];
   readonly destinations: Destination[] = [];
   readonly addresses = new Map<string, string[]>();
 
   readonly #server = http.createServer(async (request, response) => {
     const route = `${request.headers.host}${request.url}`;
-    const body = Buffer.concat(await request.toArray()).toString();
-    this.requests.push({ route, method: request.method!, body, headers: request.headers });
+    const bytes = Buffer.concat(await request.toArray());
+    this.requests.push({ route, method: request.method!, body: bytes.toString(), bytes, headers: request.headers });
     const reply = this.routes.get(route) ?? { status: 404 };
     if (reply === 'reset') request.socket.destroy();
     if (reply === 'stall') response.write('x');
     if (typeof reply === 'string') return;
     response
       .writeHead(reply.status ?? 200, reply.headers)
-      .end(typeof reply.body === 'string' ? reply.body : JSON.stringify(reply.body));
+      .end(
+        typeof reply.body === 'string' || reply.body instanceof Uint8Array ? reply.body : JSON.stringify(reply.body),
+      );
   });
 
   get port(): number {

@@ -208,7 +208,7 @@ describe('did:elsi', async () => {
     [
       'expired',
       async () => [await certify(SUBJECT, { by: middle, notAfter: new Date('2029-01-01') }), middle],
-      'CERTIFICATE_INVALID',
+      'CERTIFICATE_EXPIRED',
     ],
     [
       'not for signing',
@@ -250,9 +250,7 @@ describe('did:elsi', async () => {
   });
 
   it('is undetermined without an anchor, or with a constraint that it cannot apply', async () => {
-    expect(outcome(await verify(token, anyIssuer))).toBe(
-      'undetermined: signature CERTIFICATE_UNTRUSTED?, key CERTIFICATE_UNTRUSTED?',
-    );
+    expect(outcome(await verify(token, anyIssuer))).toBe('undetermined: key CERTIFICATE_UNTRUSTED?');
     const by = await certify('CN=Bound', {
       authority: true,
       by: root,

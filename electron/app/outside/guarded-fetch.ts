@@ -13,7 +13,9 @@ export interface GuardedRequest {
   url: string;
   method?: string;
   headers?: Record<string, string>;
-  body?: string;
+  body?: string | Uint8Array;
+  /** The answer's body comes in base64. */
+  binary?: boolean;
   signal?: AbortSignal;
   /** A redirect is given to the caller, and not followed. */
   keepRedirect?: boolean;
@@ -32,6 +34,8 @@ export interface Guard {
   allows(url: URL): boolean;
   /** Whether the operator configured this origin, which exempts it from the https and address rules. */
   isConfigured?(url: URL): boolean;
+  /** For an answer that is signed, and checked by whoever asks. The address rules hold all the same. */
+  allowsHttp?: boolean;
   maxBytes?: number;
   /** For the whole exchange, redirects included. */
   timeoutMs?: number;
@@ -69,7 +73,9 @@ export async function guardedFetch(request: GuardedRequest, guard: Guard): Promi
       // A body is never sent on to a second address.
       const isRedirect = [301, 302, 303, 307, 308].includes(status) && request.body === undefined;
       if (!isRedirect || request.keepRedirect || received.location === undefined) {
-        return { status, headers: received, body: await readBody(response, url, maxBytes), url: url.href };
+        const bytes = await readBody(response, url, maxBytes);
+        const body = request.binary ? bytes.toString('base64') : new TextDecoder().decode(bytes);
+        return { status, headers: received, body, url: url.href };
       }
       response.destroy();
       if (redirects === OUTSIDE_LIMITS.redirects) throw refused(url, 'redirects too often');
@@ -102,7 +108,7 @@ async function admit(url: URL, guard: Guard, proxy: URL | undefined): Promise<st
   if (!/^https?:$/.test(url.protocol) || url.username || url.password) throw refused(url, 'is not a plain web address');
   const isConfigured = guard.isConfigured?.(url) ?? false;
   if (!isConfigured && !guard.allows(url)) throw new HostNotAllowed(url.host);
-  if (!isConfigured && url.protocol !== 'https:') throw refused(url, 'is not reached over https');
+  if (!isConfigured && !guard.allowsHttp && url.protocol !== 'https:') throw refused(url, 'is not reached over https');
 
   const hostname = hostnameOf(url);
   if (proxy && isConfigured) return [hostname];
@@ -155,14 +161,14 @@ async function send(address: string, url: URL, request: GuardedRequest, connect:
   });
 }
 
-async function readBody(response: IncomingMessage, url: URL, maxBytes: number): Promise<string> {
+async function readBody(response: IncomingMessage, url: URL, maxBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of response as AsyncIterable<Buffer>) {
     if ((size += chunk.length) > maxBytes) throw refused(url, `sent more than ${maxBytes} bytes`);
     chunks.push(chunk);
   }
-  return new TextDecoder().decode(Buffer.concat(chunks));
+  return Buffer.concat(chunks);
 }
 
 function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {

@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import { LRUCache } from 'lru-cache';
 import { messageOf } from '@shared/errors/index';
 import type { Outside, OutsideAnswer, OutsideRequest } from '@trust/evidence';
@@ -28,17 +29,24 @@ export function outsideOf(
     sizeCalculation: ({ answer }, key) => key.length + (answer.state === 'answered' ? answer.body.length : 0),
   });
 
-  async function fetchAnswer({ url, accept, body, configured }: OutsideRequest): Promise<OutsideAnswer> {
+  async function fetchAnswer(request: OutsideRequest): Promise<OutsideAnswer> {
+    const { url, accept, body, bytes, binary, configured, isSelfProving } = request;
     const { guardedFetch, HostNotAllowed } = await import('./guarded-fetch');
     const obtainedAt = context.now().toISOString();
     const isConfigured = (next: URL) =>
       allowList.isConfigured(next) || (configured === true && next.origin === new URL(url).origin);
     const address = configured ? url : allowList.asConfigured(url);
     try {
-      const headers = { accept, ...(body && { 'content-type': 'application/json' }) };
+      const type = body ? 'application/json' : bytes?.type;
+      const headers = { accept, ...(type && { 'content-type': type }) };
       const response = await guardedFetch(
-        { url: address, headers, body: body && JSON.stringify(body) },
-        { ...limits, env: context.env, allows: allowList.allows, isConfigured },
+        {
+          url: address,
+          headers,
+          body: body ? JSON.stringify(body) : bytes && Buffer.from(bytes.base64, 'base64'),
+          binary,
+        },
+        { ...limits, env: context.env, allows: allowList.allows, allowsHttp: isSelfProving, isConfigured },
       );
       const isChosen = allowList.names(new URL(address)) || isConfigured(new URL(address));
       return {

@@ -1,8 +1,7 @@
-import { Buffer } from 'node:buffer';
-import { createHash } from 'node:crypto';
+import type { Buffer } from 'node:buffer';
 import type { Anchor } from '@shared/api/policies';
 import { TrustdeskError } from '@shared/errors/index';
-import { readCertificate, readPem, type Certificate } from '@trust/signers/certificates';
+import { pemOf, readCertificate, readPem, type Certificate } from '@trust/certificates/certificate';
 import { decodeText } from '../files/user-files';
 
 function describe(certificates: (Certificate | undefined)[], what: string): Anchor[] {
@@ -12,10 +11,10 @@ function describe(certificates: (Certificate | undefined)[], what: string): Anch
     });
   }
   return (certificates as Certificate[]).map((certificate) => ({
-    pem: certificate.toString('pem'),
+    pem: pemOf(certificate),
     subject: certificate.subject,
-    validUntil: certificate.notAfter.toISOString(),
-    fingerprint: createHash('sha256').update(Buffer.from(certificate.rawData)).digest('hex'),
+    validUntil: new Date(certificate.notAfter * 1000).toISOString(),
+    fingerprint: certificate.fingerprint,
   }));
 }
 

@@ -1,7 +1,7 @@
 import { stringify } from 'yaml';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
-import type { TrustPolicy } from '@shared/policy';
+import { asksFor, type TrustPolicy } from '@shared/policy';
 import { PolicySchema } from '@shared/policy-schema';
 import { readYaml } from '../files/read-yaml';
 import { readUserText } from '../files/user-files';
@@ -10,16 +10,15 @@ export const POLICY_FILE_BYTES = 4 * 1024 * 1024;
 
 /** Checks what a schema cannot, and leaves nothing but certificates in the anchors. */
 export async function soundPolicy({ trustAnchors = [], ...policy }: TrustPolicy): Promise<TrustPolicy> {
-  const asksForCertificate = policy.rules.some(({ require }) =>
-    require.some(({ kind }) => kind === 'eidas-certificate'),
-  );
   if (trustAnchors.length > 0) {
     const { anchorsInPems } = await import('./anchors');
     return { ...policy, trustAnchors: anchorsInPems(trustAnchors).map(({ pem }) => pem) };
   }
-  if (!asksForCertificate || policy.validationService) return policy;
-  throw new TrustdeskError('INVALID_INPUT', 'A rule asks for an eIDAS certificate, and nothing could vouch for one.', {
-    remedy: 'Add a trust anchor or a validation service to the policy.',
+  const isEidasMet = !asksFor(policy, 'eidas-certificate') || policy.validationService;
+  if (policy.trustedLists || (isEidasMet && !asksFor(policy, 'trusted-certificate'))) return policy;
+  const wanted = isEidasMet ? 'a trusted certificate' : 'an eIDAS certificate';
+  throw new TrustdeskError('INVALID_INPUT', `A rule asks for ${wanted}, and nothing could vouch for one.`, {
+    remedy: `Add a trust anchor${isEidasMet ? '' : ' or a validation service'} to the policy, or let it use the trusted lists.`,
   });
 }
 

@@ -12,11 +12,16 @@ const CWT_TAG = 61;
 /** Opens what `cborIn` found. */
 export async function openBinary(bytes: Uint8Array): Promise<Opened> {
   const value = decodeCbor(bytes);
+  if (Array.isArray(value) && value[0] === 'dcapi') {
+    const read = new Findings();
+    read.unknown('format', 'DECRYPTION_KEY_MISSING', 'This is an encrypted mdoc, and no key for it was given.');
+    return { kind: 'other', format: 'wallet_response', read };
+  }
   if (!(value instanceof Map)) return openCose(value instanceof Tagged && value.tag === CWT_TAG ? value.value : value);
-  if (!value.has('documents') && !value.has('issuerAuth') && !value.has('issuerSigned')) {
+  if (!['documents', 'documentErrors', 'issuerAuth', 'issuerSigned'].some((name) => value.has(name))) {
     throw new TrustdeskError('TOKEN_MALFORMED', 'The CBOR holds no credential or presentation.');
   }
-  return { kind: 'other', read: unsupported('This is an ISO mdoc, which Trustdesk cannot check.') };
+  return (await import('./mdoc/open')).openMdoc(value, bytes);
 }
 
 function openCose(value: unknown): Opened {

@@ -1,4 +1,4 @@
-import { checkCertifiedProof, signerNameOf } from '../signers/certified';
+import { checkCertifiedProof, signerNameOf } from '../certificates/certified-signer';
 import type { CheckProof, Proof } from '../signers/check-proof';
 import { checkCritical } from '../signers/jws-proof';
 import { listOf } from '../json';
@@ -19,7 +19,7 @@ export function byCertificate<Signed extends OpenedCredential | OpenedOther>(ope
   }
   const checkProof: CheckProof = (inquiry) => {
     checkCritical(inquiry, proof.header);
-    return checkCertifiedProof(inquiry, proof);
+    return checkCertifiedProof(inquiry, proof, { types: opened.kind === 'credential' ? opened.credential.types : [] });
   };
   return opened.kind === 'credential'
     ? { ...opened, checkProof, credential: { ...opened.credential, issuer, certificates } }

@@ -2,15 +2,17 @@ import { Buffer } from 'node:buffer';
 
 /** A COSE_Sign1 by its tag, perhaps inside a CWT's, or bare: a list of four that begins with a map in a byte string. */
 const COSE_START = /^((d83d)?d284|84(4[1-9a-f]|5[0-7]|58..|59....)[ab])/;
+/** A list of two that begins with the text `dcapi`: the encrypted response of ISO 18013-7, Annex C. */
+const ENCRYPTED_START = '82656463617069';
 const MAP_START = /^[ab]/;
-const MDOC_NAMES = ['documents', 'issuerAuth', 'issuerSigned', 'nameSpaces'];
+const MDOC_NAMES = ['documents', 'documentErrors', 'issuerAuth', 'issuerSigned', 'nameSpaces'];
 const HEAD_LENGTH = 64;
 
 /** Whether these bytes begin as a COSE message or an mdoc does. It loads no decoder, and they may be cut off. */
 export function isCborToken(bytes: Uint8Array): boolean {
   const head = Buffer.from(bytes.subarray(0, HEAD_LENGTH));
   const hex = head.toString('hex');
-  if (COSE_START.test(hex)) return true;
+  if (COSE_START.test(hex) || hex.startsWith(ENCRYPTED_START)) return true;
   // A text of up to 23 bytes follows one byte that gives its length.
   return (
     MAP_START.test(hex) && MDOC_NAMES.some((name) => head.includes(String.fromCharCode(0x60 + name.length) + name))

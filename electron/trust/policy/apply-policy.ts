@@ -1,6 +1,7 @@
-import { ANY_TYPE, type HolderBinding, type PolicyRule, type TrustPolicy } from '@shared/policy';
+import { ANY_TYPE, type HolderBinding, type PolicyRule, type Requirement, type TrustPolicy } from '@shared/policy';
 import type { ChainLink, Verdict } from '@shared/report';
 import { checkChain } from '../chain/check-chain';
+import type { Credential } from '../formats/credential';
 import type { OpenedCredential } from '../formats/opened';
 import type { PublicJwk } from '../records';
 import { bestOf, quoted, shown } from '../verify/findings';
@@ -24,6 +25,8 @@ export interface Trust {
   chain: ChainLink[];
   /** What the rules that decided ask of whoever presents it. */
   bindings: HolderBinding[];
+  /** A rule accepted the issuer without asking who it is. */
+  isIssuerUnchecked: boolean;
 }
 
 interface Applied {
@@ -33,7 +36,20 @@ interface Applied {
   verdict: Verdict;
 }
 
+const OF_ANYONE: Requirement['kind'][] = ['any-issuer', 'status-entry'];
 const BY_SUBJECT: HolderBinding = { by: 'subject' };
+
+export function isKnownByCertificate({ certificates, issuer }: Credential): boolean {
+  return certificates !== undefined || (issuer?.startsWith('did:elsi:') ?? false);
+}
+
+/** Where a type has rules for issuers with a certificate and for others, those that cannot hold are left out. */
+function fitting(rules: PolicyRule[], credential: Credential): PolicyRule[] {
+  if (rules.length < 2) return rules;
+  const cannotHold = isKnownByCertificate(credential) ? 'ebsi-chain' : 'trusted-certificate';
+  const left = rules.filter(({ require }) => !require.some(({ kind }) => kind === cannotHold));
+  return left.length > 0 ? left : rules;
+}
 
 function rulesFor({ rules }: TrustPolicy, type: string): PolicyRule[] {
   const naming = rules.filter(({ types }) => types.includes(type));
@@ -49,7 +65,8 @@ function baseTypeUnder({ rules }: TrustPolicy, types: string[]): string {
 /** Records whether the issuer is trusted. Every type needs a rule of its own, so that none rides along on another. */
 export async function applyPolicy(inquiry: Inquiry, candidate: Candidate): Promise<Trust> {
   const { policy } = inquiry.of;
-  const { types, prefix } = candidate.opened.credential;
+  const { credential } = candidate.opened;
+  const { types, prefix } = credential;
   const useCaseTypes = withoutBaseTypes(types);
   if (useCaseTypes.length === 0) useCaseTypes.push(baseTypeUnder(policy, types));
   const typesUnder = (rule: PolicyRule) => useCaseTypes.filter((type) => rulesFor(policy, type).includes(rule));
@@ -57,7 +74,7 @@ export async function applyPolicy(inquiry: Inquiry, candidate: Candidate): Promi
   const deciding = new Set<Applied>();
 
   for (const type of useCaseTypes) {
-    const best = await bestOf(rulesFor(policy, type), async (rule) => {
+    const best = await bestOf(fitting(rulesFor(policy, type), credential), async (rule) => {
       const outcome = applied.get(rule) ?? (await applyRule(inquiry.aside(), rule, candidate, typesUnder(rule)));
       applied.set(rule, outcome);
       return outcome;
@@ -69,11 +86,13 @@ export async function applyPolicy(inquiry: Inquiry, candidate: Candidate): Promi
     }
   }
 
-  const trust: Trust = { chain: [], bindings: [] };
+  const trust: Trust = { chain: [], bindings: [], isIssuerUnchecked: false };
   for (const { findings, rule, chain } of deciding) {
     const isNew = ({ message }: { message: string }) => !inquiry.checks.some((check) => check.message === message);
     inquiry.adopt({ checks: findings.checks.filter(isNew), warnings: findings.warnings });
     if (chain.length > 0) trust.chain = chain;
+    trust.isIssuerUnchecked ||=
+      !isKnownByCertificate(credential) && rule.require.every(({ kind }) => OF_ANYONE.includes(kind));
     trust.bindings.push(rule.holder ?? BY_SUBJECT);
   }
   if (deciding.size === 0) trust.bindings.push(BY_SUBJECT);

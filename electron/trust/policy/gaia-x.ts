@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
 import canonicalize from 'canonicalize';
+import type { Chain } from '../certificates/find-anchor';
 import { keysOf } from '../did/document';
 import type { OutsideAnswer } from '../evidence';
 import { listOf, parseJson, textOf, valueAt } from '../json';
+import { LIMITS } from '../limits';
 import type { JsonObject, PublicJwk } from '../records';
 import { resolveDidWeb } from '../signers/web';
 import { shown } from '../verify/findings';
@@ -49,7 +51,7 @@ export async function checkGaiaXParticipant(
   const chain = await inquiry.request({ url: uri, accept: 'application/pem-certificate-chain, text/plain, */*' });
   const pem = bodyOrUnknown(inquiry, chain, { check: 'policy', what: "The issuer's certificate chain" });
   if (pem === undefined) return;
-  const { jwkOfCertificate, readPem } = await import('../signers/certificates');
+  const { jwkOfCertificate, pemOf, readPem } = await import('../certificates/certificate');
   const certificates = readPem(pem);
   const [certificate] = certificates;
   if (!certificate)
@@ -62,11 +64,26 @@ export async function checkGaiaXParticipant(
     return refuse("The certificate that the issuer names is for someone else's key.");
 
   // The issuer's host may have shown the registry another chain. So it is given this one, if it has the route for that.
-  const certs = certificates.map((one) => one?.toString('pem').replaceAll('\n', '')).join('');
+  const certs = certificates.map((one) => one && pemOf(one).replaceAll('\n', '')).join('');
   const second = await ask('chain', { certs });
   const lacksRoute = second.state === 'answered' && [404, 405, 501].includes(second.status);
-  if (lacksRoute || isAccepted(inquiry, registry, second, [409]))
+  if (!lacksRoute && !isAccepted(inquiry, registry, second, [409])) return;
+  const others = certificates.slice(1, LIMITS.certificates).filter((one) => one !== undefined);
+  if (await isSoundChain(inquiry, [certificate, ...others]))
     inquiry.pass('policy', `${registry} trusts the issuer's certificate chain.`);
+}
+
+/** The registry vouches for where the chain ends. Its links, dates and revocations are judged as for any other. */
+async function isSoundChain(inquiry: Inquiry, chain: Chain): Promise<boolean> {
+  const [{ brokenLink, pathFault, pathTo }, { checkRevocation }] = await Promise.all([
+    import('../certificates/path'),
+    import('../certificates/revocation'),
+  ]);
+  const paths = await Promise.all(chain.map((end) => pathTo(end, chain)).filter((path) => path !== undefined));
+  const path = paths.reduce((longest, one) => (one.certificates.length > longest.certificates.length ? one : longest));
+  const fault = brokenLink(chain) ?? pathFault(path, inquiry.of.time);
+  if (fault) inquiry[fault.status]('policy', fault.code, fault.message);
+  return !fault && checkRevocation(inquiry, path, { check: 'policy' });
 }
 
 /** Records why, if it is not. `refusals` are the statuses by which the registry says no. */

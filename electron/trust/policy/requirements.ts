@@ -1,7 +1,7 @@
 import type { Requirement } from '@shared/policy';
 import { quoted, shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
-import type { Candidate } from './apply-policy';
+import { isKnownByCertificate, type Candidate } from './apply-policy';
 import { checkParticipants } from './lists';
 
 /** Records a `policy` check for one requirement. `types` are those of the credential that its rule is for. */
@@ -17,6 +17,16 @@ export async function checkRequirement(
   switch (requirement.kind) {
     case 'any-issuer':
       return inquiry.pass('policy', `${policy} accepts any issuer for this type.`);
+    case 'trusted-certificate':
+      if (!isKnownByCertificate(credential))
+        return inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', `${policy} asks for an issuer with a certificate.`);
+      // The key check puts the certificate to the anchors, and gives the key only if it passes.
+      if (await candidate.signingKey) return inquiry.pass('policy', `${policy} accepts an issuer by its certificate.`);
+      return inquiry.unknown(
+        'policy',
+        'CERTIFICATE_UNTRUSTED',
+        `${policy} asks for a certificate that is vouched for.`,
+      );
     case 'pinned-issuers':
       if (requirement.issuers.includes(issuer)) return inquiry.pass('policy', `${policy} pins this issuer.`);
       return inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', `${policy} does not pin the issuer ${shown(issuer)}.`);

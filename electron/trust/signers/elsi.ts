@@ -1,81 +1,69 @@
 import { Buffer } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { perObject } from '../cache';
+import { asksFor } from '@shared/policy';
+import { attributesOf, jwkOfCertificate, type Certificate } from '../certificates/certificate';
+import {
+  CHAIN_FIELD as FIELD,
+  checkAnchored,
+  keysOfCertificate,
+  readChain,
+  refuseChain,
+} from '../certificates/certified-signer';
+import { findAnchor, type Chain, type Unanchored } from '../certificates/find-anchor';
+import { signerFault } from '../certificates/fitness';
 import { isObject, listOf, parseJson, textOf, valueAt } from '../json';
-import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import { quoted } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { bodyOrUnknown } from '../verify/references';
-import {
-  jwkOfCertificate,
-  organisationOf,
-  pathFault,
-  readCertificate,
-  readPem,
-  signerFault,
-  type Certificate,
-} from './certificates';
 import type { Proof } from './check-proof';
 import type { KeySet } from './find-keys';
-import { signerKey, SIGNING } from './signer-keys';
-
-const FIELD = 'header.x5c';
-
-const anchorsOf = perObject((texts: string[]) => texts.flatMap(readPem).filter((anchor) => anchor !== undefined));
-
-const keysOf = perObject((certificate: Certificate): KeySet | null => {
-  const jwk = jwkOfCertificate(certificate);
-  return jwk ? { keys: [signerKey(undefined, SIGNING, () => jwk)] } : null;
-});
+import { tryKeys } from './try-keys';
 
 /** A did:elsi's key is in the token's certificate, and counts only once the policy's anchors or service vouch for it. */
 export async function elsiKeys(inquiry: Inquiry, organisation: string, proof: Proof): Promise<KeySet | undefined> {
   const invalid = (message: string) => void inquiry.fail('key', 'CERTIFICATE_INVALID', message, FIELD);
-  if (!proof.header)
-    return void inquiry.unknown('key', 'DID_METHOD_UNSUPPORTED', 'A did:elsi is supported in JWTs only.');
-  const stated = listOf(proof.header.x5c);
-  if (stated.length === 0 && (proof.header.x5u !== undefined || thumbprintsIn(proof.header).length > 0)) {
+  const { header } = proof;
+  if (!header) return void inquiry.unknown('key', 'DID_METHOD_UNSUPPORTED', 'A did:elsi is supported in JWTs only.');
+  if (listOf(header.x5c).length === 0 && (header.x5u !== undefined || thumbprintsIn(header).length > 0)) {
     const message = 'The header names its certificate without bringing it, which is not supported.';
     return void inquiry.unknown('key', 'FORMAT_UNSUPPORTED', message, FIELD);
   }
-  if (stated.length > LIMITS.certificates)
-    return invalid(`The header has more than ${LIMITS.certificates} certificates.`);
-  const chain = stated.map(readCertificate).filter((certificate) => certificate !== undefined);
+  const chain = readChain(header.x5c);
+  if (!chain) return void refuseChain(inquiry);
   const [own] = chain;
-  if (!own || chain.length < stated.length)
-    return invalid('A did:elsi must bring its certificates in the header, and none can be read.');
-
-  const named = organisationOf(own);
+  const named = attributesOf(own, 'organisationIdentifier');
   if (named.length !== 1 || named[0] !== organisation) {
     return invalid(
       `The certificate is for the organisation ${quoted(named.join(', '))}, and the DID names ${quoted(organisation)}.`,
     );
   }
-  const { time, policy } = inquiry.of;
-  const anchors = policy.trustAnchors ? anchorsOf(policy.trustAnchors) : [];
-  const ownFault = signerFault(own, time);
-  const fault = ownFault ?? pathFault(chain, anchors, time);
-
-  if (!fault) {
-    inquiry.warn(
-      'REVOCATION_UNCHECKED',
-      "The signer's certificate leads to a trust anchor. Whether it was revoked was not checked.",
+  const keys = keysOfCertificate(own);
+  if (keys.length === 0)
+    return void inquiry.unknown(
+      'key',
+      'ALGORITHM_UNSUPPORTED',
+      "The certificate's kind of key is not supported.",
       FIELD,
     );
-  } else if (ownFault?.status !== 'fail' && policy.validationService) {
-    if (!isOnlySigner(own, chain, proof.header))
-      return invalid("The header gives more than one certificate as the signer's.");
-    if (!(await isVouchedFor(inquiry, policy.validationService, proof))) return undefined;
-  } else if (!ownFault && anchors.length === 0) {
-    const message = `The policy ${quoted(policy.name)} has no trust anchor or validation service to check a certificate with.`;
-    return void inquiry.unknown('key', 'CERTIFICATE_UNTRUSTED', message, FIELD);
-  } else return void inquiry.checks.push({ id: 'key', ...fault, field: FIELD });
+  // No host is told about a token that its own certificate's key did not sign. The caller says what is wrong with it.
+  if ((await tryKeys(proof, keys, 'assertionMethod')).outcome !== 'signed') return { keys };
 
-  return (
-    keysOf(own) ??
-    void inquiry.unknown('key', 'ALGORITHM_UNSUPPORTED', "The certificate's kind of key is not supported.", FIELD)
-  );
+  const { time, policy } = inquiry.of;
+  const ownFault: Unanchored | undefined = signerFault(own, time);
+  // A qualified certificate says who signed, and makes nobody an issuer unless the policy says that this is enough.
+  const kinds = asksFor(policy, 'eidas-certificate') ? (['qualified-certificate'] as const) : [];
+  const found = ownFault ?? (await findAnchor(inquiry, chain, { kinds }));
+  if ('path' in found) {
+    await checkAnchored(inquiry, chain, found);
+    return { keys };
+  }
+  if (ownFault?.status !== 'fail' && policy.validationService) {
+    if (!isOnlySigner(chain, header)) return invalid("The header gives more than one certificate as the signer's.");
+    return (await isVouchedFor(inquiry, policy.validationService, proof)) ? { keys } : undefined;
+  }
+  inquiry[found.status]('key', found.code, found.message, FIELD);
+  return found.isUnvouched ? { keys } : undefined;
 }
 
 /** The three ways in which JAdES names the signer's certificate by a digest (`digVal`). */
@@ -89,15 +77,13 @@ function thumbprintsIn(header: JsonObject): JsonObject[] {
  * A validation service finds the signer's certificate by its thumbprint or its key. It could vouch for a real one,
  * while the first in the header is homemade for the same key and names another organisation.
  */
-function isOnlySigner(own: Certificate, chain: Certificate[], header: JsonObject): boolean {
-  const digests = ['sha256', 'sha384', 'sha512'].map((hash) =>
-    createHash(hash).update(Buffer.from(own.rawData)).digest(),
-  );
+function isOnlySigner([own, ...others]: Chain, header: JsonObject): boolean {
+  const digests = ['sha256', 'sha384', 'sha512'].map((hash) => createHash(hash).update(own.der).digest());
   const isOwn = ({ digVal }: JsonObject) =>
     digests.some((digest) => digest.equals(Buffer.from(textOf(digVal) ?? '', 'base64url')));
   const keyOf = (certificate: Certificate) =>
-    JSON.stringify(jwkOfCertificate(certificate) ?? certificate.publicKey.toString('base64'));
-  const hasTwin = chain.some((other) => !other.equal(own) && keyOf(other) === keyOf(own));
+    JSON.stringify(jwkOfCertificate(certificate) ?? certificate.structure.subjectPublicKeyInfo.toString('base64'));
+  const hasTwin = others.some((other) => other.fingerprint !== own.fingerprint && keyOf(other) === keyOf(own));
   return !hasTwin && thumbprintsIn(header).every(isOwn);
 }
 

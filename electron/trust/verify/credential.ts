@@ -34,11 +34,14 @@ export function beginCredential(inquiry: Inquiry, opened: OpenedCredential): Beg
 export async function judgeCredential(begun: Begun, siblings: Sibling[], presenter?: Presenter): Promise<Judged> {
   const { inquiry, opened, signingKey, ownVerdict } = begun;
   const trust = inquiry.aside();
-  const [{ chain, bindings }] = await Promise.all([applyPolicy(trust, { opened, signingKey, siblings }), ownVerdict]);
+  const [{ chain, bindings, isIssuerUnchecked }] = await Promise.all([
+    applyPolicy(trust, { opened, signingKey, siblings }),
+    ownVerdict,
+  ]);
   inquiry.adopt(trust);
   const provesPossession = (await opened.checkPossession?.(inquiry, presenter)) ?? false;
   if (!presenter && !opened.checkPossession) noteNoChallenge(inquiry);
-  return { report: reportOf(inquiry, opened, { chain }), bindings, provesPossession };
+  return { report: reportOf(inquiry, opened, { chain, isIssuerUnchecked }), bindings, provesPossession };
 }
 
 /** A bare credential answers no challenge, so the report says that the expected one went unchecked. */

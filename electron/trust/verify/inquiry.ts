@@ -1,7 +1,15 @@
 import { TrustdeskError } from '@shared/errors/index';
 import type { TrustPolicy } from '@shared/policy';
 import type { Provenance } from '@shared/report';
-import type { Answer, Evidence, Outside, OutsideAnswer, OutsideRequest, StatusListAddress } from '../evidence';
+import type {
+  Answer,
+  Evidence,
+  Outside,
+  OutsideAnswer,
+  OutsideRequest,
+  StatusListAddress,
+  TrustedLists,
+} from '../evidence';
 import { LIMITS } from '../limits';
 import type { AttributeRecord } from '../records';
 import type { Located } from '../references';
@@ -14,6 +22,7 @@ type AnyAnswer = Answer<unknown> | OutsideAnswer;
 export interface Desk {
   evidence: Evidence;
   outside?: Outside;
+  trustedLists?: TrustedLists;
   validatorStore?: ValidatorStore;
   locate(reference: string): Located;
   /** The evidence never changes, and nobody asks which answers a result rests on, so few are noted. */

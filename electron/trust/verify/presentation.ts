@@ -92,7 +92,7 @@ async function openHeld(item: unknown): Promise<OpenedCredential | OpenedOther> 
   return { kind: 'other', read };
 }
 
-function summariseCredentials(inquiry: Inquiry, credentials: Report[]): void {
+export function summariseCredentials(inquiry: Inquiry, credentials: Report[]): void {
   for (const [index, { verdict, code = 'CHECK_FAILED_TO_RUN', checks, summary }] of credentials.entries()) {
     if (verdict === 'valid') continue;
     const reason = checks.find(({ message }) => summary.startsWith(message))?.message ?? summary;

@@ -28,10 +28,11 @@ const FORMAT_NAMES: Record<TokenFormat, string> = {
 const ORDER = new Map(Object.keys(CHECK_TITLES).map((id, index) => [id, index]));
 const inOrder = (a: Check, b: Check) => (ORDER.get(a.id) ?? 0) - (ORDER.get(b.id) ?? 0);
 
-type Parts = Partial<Pick<Report, 'credentials' | 'chain'>>;
+type Parts = Partial<Pick<Report, 'credentials' | 'chain'>> & { isIssuerUnchecked?: boolean };
 
 /** Turns an inquiry's findings into the report. */
-export function reportOf(inquiry: Inquiry, opened: Opened, { credentials = [], chain = [] }: Parts = {}): Report {
+export function reportOf(inquiry: Inquiry, opened: Opened, parts: Parts = {}): Report {
+  const { credentials = [], chain = [], isIssuerUnchecked } = parts;
   const { format = 'unknown', kind } = opened;
   if (kind !== 'other') {
     inquiry.otherwisePass('format', FORMAT_NAMES[format]);
@@ -60,6 +61,7 @@ export function reportOf(inquiry: Inquiry, opened: Opened, { credentials = [], c
   if (reason) Object.assign(report, { code: reason.code }, explain(reason, kind, credentials));
   describe(report, opened);
   if (kind !== 'other') report.policy = inquiry.of.policy.name;
+  if (isIssuerUnchecked || credentials.some(({ issuerUnchecked }) => issuerUnchecked)) report.issuerUnchecked = true;
   if (inquiry.neededHosts) report.neededHosts = [...inquiry.neededHosts].sort();
   if (inquiry.of.options.includeContent && opened.content) report.content = opened.content;
   return report;

@@ -1,0 +1,126 @@
+import { ANCHOR_KINDS, type AnchorKind, type ListedService, type ListExcerpt } from '@shared/trusted-lists';
+import { perObject } from '../cache';
+import { isoOf, secondsOf } from '../time';
+import { quoted, sentence, shown } from '../verify/findings';
+import type { Inquiry } from '../verify/inquiry';
+import { comparableName, nameOf, readCertificate, readPem, type Certificate } from './certificate';
+import type { Fault } from './fitness';
+import { CLOSED_KINDS } from './kinds';
+import { brokenLink, pathFault, pathTo, type Path } from './path';
+
+/** The signer first. */
+export type Chain = readonly [Certificate, ...Certificate[]];
+
+export interface Anchored {
+  path: Path;
+  /** Set where a trusted list gave the anchor. */
+  listing?: Listing;
+}
+
+interface Listing {
+  list: ListExcerpt;
+  service: ListedService;
+}
+
+/** `isUnvouched`: nothing speaks against the signer, and nobody for it. */
+export type Unanchored = Fault & { isUnvouched?: true };
+
+export interface Wanted {
+  /** The kinds of listed service that count. A policy's own anchors count for everything. */
+  kinds: readonly AnchorKind[];
+  role?: ListedService['role'];
+}
+
+const anchorsOf = perObject((texts: string[]) => texts.flatMap(readPem).filter((anchor) => anchor !== undefined));
+
+const namesIn = perObject((chain: Chain) => [
+  ...new Set(chain.flatMap(({ subject, issuer }) => [subject, issuer]).map(comparableName)),
+]);
+
+const untrusted = (message: string): Fault => ({ status: 'fail', code: 'CERTIFICATE_UNTRUSTED', message });
+
+/** A sound path from the signer to an anchor of the policy, or else of a trusted list. Revocation is another matter. */
+export async function findAnchor(inquiry: Inquiry, chain: Chain, wanted: Wanted): Promise<Anchored | Unanchored> {
+  const { policy, time } = inquiry.of;
+  const anchors = policy.trustAnchors ? anchorsOf(policy.trustAnchors) : [];
+  let fault: Fault | undefined;
+  for (const anchor of anchors) {
+    const path = await pathTo(anchor, chain);
+    if (!path) continue;
+    const own = pathFault(path, time);
+    if (!own) return { path };
+    if (fault?.status !== 'unknown') fault = own;
+  }
+
+  const listed = policy.trustedLists && wanted.kinds.length > 0 ? await findListed(inquiry, chain, wanted) : undefined;
+  if (listed && ('path' in listed || (!fault && !listed.isUnvouched))) return listed;
+  if (fault) return fault;
+  const signer = nameOf(chain[0]);
+  if (anchors.length > 0)
+    return brokenLink(chain) ?? untrusted(`The certificate of ${signer} leads to none of the trust anchors.`);
+  const message = `It is well signed by ${signer}, whom nobody here vouches for.${listed ? ` ${listed.message}` : ''}`;
+  return { status: 'unknown', code: 'CERTIFICATE_UNTRUSTED', message, isUnvouched: true };
+}
+
+async function findListed(inquiry: Inquiry, chain: Chain, wanted: Wanted): Promise<Anchored | Unanchored | undefined> {
+  const { kinds, role = 'issuance' } = wanted;
+  const { trustedLists } = inquiry.of.desk;
+  const names = namesIn(chain);
+  const answer = trustedLists && (await inquiry.ask(`lists ${names.join('\n')}`, () => trustedLists.listsAbout(names)));
+  if (answer?.state === 'unavailable') {
+    const message = `The trusted lists could not be read. ${sentence(answer.reason)}`;
+    return { status: 'unknown', code: 'TRUST_LIST_UNAVAILABLE', message };
+  }
+  if (answer?.state !== 'found') return undefined;
+
+  const reached: Required<Anchored>[] = [];
+  for (const list of answer.value) {
+    for (const service of list.services) {
+      const anchor = readCertificate(service.certificate);
+      const path = anchor && (await pathTo(anchor, chain));
+      if (path) reached.push({ path, listing: { list, service } });
+    }
+  }
+  const fitting = reached.filter(({ listing: { service } }) => kinds.includes(service.kind) && service.role === role);
+  // The entry nearest to the signer decides: a withdrawn service is not saved by the root that it shares with others.
+  const nearest = Math.min(...fitting.map(({ path }) => path.certificates.length));
+  let fault: Fault | undefined;
+  for (const anchored of fitting.filter(({ path }) => path.certificates.length === nearest)) {
+    const own = listingFault(inquiry, anchored.listing) ?? pathFault(anchored.path, inquiry.of.time);
+    if (!own) return anchored;
+    if (fault?.status !== 'unknown') fault = own;
+  }
+  if (fault) return fault;
+
+  const other = reached[0]?.listing.service;
+  const listedFor = other && `${other.role === 'revocation' ? 'the status of ' : ''}${ANCHOR_KINDS[other.kind]}`;
+  const note = listedFor ? `It is listed for ${listedFor} alone.` : '';
+  const kind = kinds.find((one) => CLOSED_KINDS.includes(one));
+  const complete = answer.value.filter((list) => kind && list.kinds.includes(kind));
+  if (kind && complete.length > 0) {
+    const message = `No trusted list names ${nameOf(chain[0])} as an issuer of ${ANCHOR_KINDS[kind]}. ${note}`;
+    return complete.map((list) => staleFault(inquiry, list)).find(Boolean) ?? untrusted(message.trim());
+  }
+  return note ? { status: 'unknown', code: 'CERTIFICATE_UNTRUSTED', message: note, isUnvouched: true } : undefined;
+}
+
+/** No list can know what comes after the present, so for a later moment it must be fresh now. */
+function staleFault({ of: { time, options } }: Inquiry, { name, nextUpdate }: ListExcerpt): Fault | undefined {
+  if (nextUpdate !== undefined && nextUpdate >= Math.min(time, secondsOf(options.now))) return undefined;
+  const state = nextUpdate === undefined ? 'is closed' : `has been out of date since ${isoOf(nextUpdate)}`;
+  return { status: 'unknown', code: 'TRUST_LIST_UNAVAILABLE', message: `The trusted list ${quoted(name)} ${state}.` };
+}
+
+/** The status with the latest start that is not after the judged moment (ETSI TS 119 612, 5.5.4 and 5.6). */
+function listingFault(inquiry: Inquiry, { list, service }: Listing): Fault | undefined {
+  const { time } = inquiry.of;
+  const state = service.history.find(({ since = -Infinity }) => since <= time);
+  if (state?.isInForce) return staleFault(inquiry, list);
+  const entry = `The signer's service, of ${shown(service.entity)},`;
+  const since = state?.since === undefined ? '' : ` since ${isoOf(state.since)}`;
+  return untrusted(
+    state
+      ? `${entry} has the status ${quoted(state.status)} in the trusted list ${quoted(list.name)}${since}.`
+      : `${entry} was not yet in the trusted list ${quoted(list.name)} at ${isoOf(time)}.`,
+  );
+}

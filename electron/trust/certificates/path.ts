@@ -1,0 +1,110 @@
+import { Certificate as Structure, CertificateChainValidationEngine, NameConstraints } from 'pkijs';
+import { boundedCache } from '../cache';
+import { extensionOf, nameOf, type Certificate } from './certificate';
+import { authorityFault, dateFault, EXTENSIONS, invalid, unsupported, type Fault } from './fitness';
+import { hasCertified } from './signatures';
+
+/** The signer first and the anchor last. They are one where the signer itself is the anchor. */
+export interface Path {
+  certificates: Certificate[];
+  /** What is wrong with it at every moment. */
+  fault?: Fault;
+}
+
+// The forms of name that the library compares: e-mail, DNS, directory, URI and IP.
+const NAME_FORMS = [1, 2, 4, 6, 7];
+
+const links = boundedCache<{ isSigned?: boolean }>({ entries: 4096 });
+const paths = boundedCache<Promise<Path>>({ entries: 1024 });
+
+const isLinked = (issuer: Certificate, certificate: Certificate) =>
+  links.remember(issuer.fingerprint + certificate.fingerprint, () => ({ isSigned: hasCertified(issuer, certificate) }))
+    .isSigned;
+
+/**
+ * The way from the signer, first in `chain`, to this anchor, by signature and not by name alone. Undefined if there is
+ * none. The rest of the chain may come in any order.
+ */
+export function pathTo(anchor: Certificate, chain: readonly Certificate[]): Promise<Path> | undefined {
+  const way = chain.slice(0, 1);
+  for (let last = way[0]; last; last = way.at(-1)) {
+    const below = last;
+    if (below.fingerprint === anchor.fingerprint) break;
+    const unused = chain.filter((other) => !way.includes(other));
+    const next = [anchor, ...unused].find((issuer) => isLinked(issuer, below) !== false);
+    if (!next) return undefined;
+    way.push(next);
+  }
+  return paths.remember(way.map(({ fingerprint }) => fingerprint).join(), async () => ({
+    certificates: way,
+    fault: linkFault(way) ?? (await constraintFault(way)),
+  }));
+}
+
+export function pathFault({ certificates, fault }: Path, time: number): Fault | undefined {
+  return certificates.map((certificate) => dateFault(certificate, time)).find(Boolean) ?? fault;
+}
+
+/** A chain that holds a certificate with the name of the signer's issuer, which did not sign it. */
+export function brokenLink([signer, next]: readonly Certificate[]): Fault | undefined {
+  const isBroken = signer && next && signer.issuer === next.subject && isLinked(next, signer) === false;
+  return isBroken ? invalid(signer, 'was not signed by the next one') : undefined;
+}
+
+function linkFault(way: Certificate[]): Fault | undefined {
+  for (const [index, issuer] of way.slice(1).entries()) {
+    const below = way[index] as Certificate;
+    if (!isLinked(issuer, below)) {
+      const { message } = invalid(below, 'is signed in a way that is weak, or not supported');
+      return { status: 'unknown', code: 'ALGORITHM_UNSUPPORTED', message };
+    }
+    // A certificate by which an authority renews its own key takes up no room (RFC 5280, 6.1.4 l).
+    const between = way.slice(1, index + 1).filter(({ subject, issuer }) => subject !== issuer);
+    const fault = authorityFault(issuer, between.length);
+    if (fault) return fault;
+  }
+  return undefined;
+}
+
+/**
+ * The library ignores an anchor's name constraints, and lets a lower authority widen those of a higher one. So it is
+ * asked once for the whole path, and once more for each authority that constrains names, with those alone.
+ */
+async function constraintFault(way: Certificate[]): Promise<Fault | undefined> {
+  const [signer] = way;
+  if (!signer || way.length === 1) return undefined;
+  if (!(await isAcceptedByLibrary(way))) return invalid(signer, 'breaks the rules of its certification path');
+  for (const [index, authority] of way.entries()) {
+    const extension = index > 0 && extensionOf(authority, EXTENSIONS.nameConstraints);
+    if (!extension) continue;
+    const constraints: unknown = extension.parsedValue;
+    const { permittedSubtrees = [], excludedSubtrees = [] } = constraints instanceof NameConstraints ? constraints : {};
+    const subtrees = [...permittedSubtrees, ...excludedSubtrees];
+    if (subtrees.length === 0 || subtrees.some(({ base }) => !NAME_FORMS.includes(base.type)))
+      return unsupported(authority, extension.extnID);
+    const names = { initialPermittedSubtreesSet: permittedSubtrees, initialExcludedSubtreesSet: excludedSubtrees };
+    if (!(await isAcceptedByLibrary(way.slice(0, index + 1), names)))
+      return invalid(signer, `has a name that ${nameOf(authority)} may not certify`);
+  }
+  return undefined;
+}
+
+type Names = Parameters<CertificateChainValidationEngine['verify']>[0];
+
+/** Signatures and dates are judged apart from this, so that its answer holds for every moment. */
+async function isAcceptedByLibrary(way: Certificate[], names?: Names): Promise<boolean> {
+  const checkDate = new Date(0);
+  const copies = way.map(({ structure }) => {
+    const copy: Structure = Object.create(structure);
+    copy.notBefore = copy.notAfter = Object.assign(Object.create(structure.notBefore), { value: checkDate });
+    copy.extensions = structure.extensions?.filter(({ extnID }) => extnID !== EXTENSIONS.nameConstraints);
+    return copy;
+  });
+  const engine = new CertificateChainValidationEngine({
+    trustedCerts: copies.slice(-1),
+    certs: copies.slice(0, -1).reverse(),
+    checkDate,
+    findIssuer: async (certificate) => copies.filter((_copy, index) => copies[index - 1] === certificate),
+  });
+  return (await engine.verify(names)).result;
+}

@@ -1,0 +1,107 @@
+import { perObject } from '../cache';
+import { isoOf, secondsOf } from '../time';
+import { Findings } from '../verify/findings';
+import type { Inquiry } from '../verify/inquiry';
+import { bodyOrUnknown, type Reference } from '../verify/references';
+import { nameOf, type Certificate } from './certificate';
+import { crlSources } from './crl';
+import { ocspSources } from './ocsp';
+import type { Path } from './path';
+import type { RevocationSource, Statement } from './revocation-source';
+
+type Place = Omit<Reference, 'what'>;
+
+interface Source extends RevocationSource {
+  statementIn(answer: { body: string }): Statement | string;
+}
+
+const ON_HOLD = 6;
+const MOST_SOURCES = 4;
+const CLOCK_TOLERANCE_SECONDS = 300;
+/** For a statement that does not say when the next is due. */
+const FRESH_SECONDS = 24 * 3600;
+
+const sourcesOf = perObject(({ certificates }: Path) =>
+  certificates.slice(0, -1).map((certificate, index) => {
+    const issuer = certificates[index + 1] as Certificate;
+    const named = [...ocspSources(certificate, issuer), ...crlSources(certificate, issuer)];
+    const sources = named
+      .filter(({ request }) => /^https?:/i.test(request.url))
+      .slice(0, MOST_SOURCES)
+      .map((source): Source => ({ ...source, statementIn: perObject((answer) => readSafely(source, answer)) }));
+    return { certificate, sources, namesSource: named.length > 0 };
+  }),
+);
+
+function readSafely(source: RevocationSource, answer: { body: string }): Statement | string {
+  try {
+    return source.read(answer);
+  } catch {
+    return 'sent something that cannot be read';
+  }
+}
+
+/**
+ * Whether no certificate below the anchor was revoked at the judged moment. Records why, if that is not so or not
+ * known. Only a path that ends at an anchor is asked about, so a stranger's certificate sends us nowhere.
+ */
+export async function checkRevocation(inquiry: Inquiry, path: Path, place: Place): Promise<boolean> {
+  const links = sourcesOf(path);
+  const [signer] = links;
+  if (!signer?.namesSource) {
+    const why = signer ? 'names no revocation list or OCSP responder' : 'is itself the trust anchor';
+    const message = `The signer's certificate ${why}, so whether it was revoked was not checked.`;
+    inquiry.warn('REVOCATION_UNCHECKED', message, place.field);
+  }
+  const outcomes = await Promise.all(
+    links
+      .filter(({ namesSource }) => namesSource)
+      .map(({ certificate, sources }) => askAbout(inquiry, certificate, sources, place)),
+  );
+  for (const findings of outcomes) inquiry.adopt(findings);
+  return outcomes.every(({ checks }) => checks.length === 0);
+}
+
+/** The first usable statement decides. */
+async function askAbout(inquiry: Inquiry, certificate: Certificate, sources: Source[], place: Place) {
+  const { check, field } = place;
+  const gaps = new Findings();
+  for (const source of sources) {
+    const what = `The ${source.what} for the certificate of ${nameOf(certificate)}`;
+    const answer = await inquiry.request({ ...source.request, binary: true, isSelfProving: true });
+    const body = bodyOrUnknown(gaps, answer, { ...place, what }, 'REVOCATION_UNAVAILABLE');
+    if (body === undefined || answer.state !== 'answered') continue;
+    const statement = source.statementIn(answer);
+    const outcome = typeof statement === 'string' ? statement : judge(inquiry, certificate, statement, place);
+    if (typeof outcome !== 'string') return outcome;
+    gaps.unknown(check, 'REVOCATION_UNAVAILABLE', `${what} ${outcome}.`, field);
+  }
+  if (sources.length === 0) {
+    const message = `The certificate of ${nameOf(certificate)} names its revocation list by no web address.`;
+    gaps.unknown(check, 'REVOCATION_UNAVAILABLE', message, field);
+  }
+  return gaps;
+}
+
+function judge(inquiry: Inquiry, certificate: Certificate, statement: Statement, place: Place): Findings | string {
+  const { thisUpdate, nextUpdate = thisUpdate + FRESH_SECONDS, revocation } = statement;
+  const { time, options } = inquiry.of;
+  const now = secondsOf(options.now);
+  const findings = new Findings();
+  const isFresh = nextUpdate + CLOCK_TOLERANCE_SECONDS >= Math.min(time, now);
+  if (revocation) {
+    const isOnHold = revocation.reason === ON_HOLD;
+    const state = isOnHold ? 'suspended' : 'revoked';
+    const message = `The certificate of ${nameOf(certificate)} was ${state} at ${isoOf(revocation.since)}.`;
+    // A revocation is for good, however old the news. A hold may have been lifted.
+    if (!isFresh && isOnHold) return `is out of date since ${isoOf(nextUpdate)}`;
+    if (revocation.since <= time || !options.at)
+      findings.fail(place.check, 'CERTIFICATE_REVOKED', message, place.field);
+    else findings.warn('REVOKED_SINCE', `${message} That is after the judged moment.`, place.field);
+    return findings;
+  }
+  if (!isFresh) return `is out of date since ${isoOf(nextUpdate)}`;
+  if (thisUpdate > now + CLOCK_TOLERANCE_SECONDS) return `is dated in the future, at ${isoOf(thisUpdate)}`;
+  // An issuer may forget a certificate once it has expired (RFC 5280, 3.3).
+  return thisUpdate > certificate.notAfter ? 'dates from after its expiry, and may have left it out' : findings;
+}

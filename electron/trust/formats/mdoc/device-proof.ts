@@ -1,0 +1,217 @@
+import { Buffer } from 'node:buffer';
+import {
+  createHash,
+  createHmac,
+  createPublicKey,
+  diffieHellman,
+  hkdfSync,
+  timingSafeEqual,
+  type KeyObject,
+} from 'node:crypto';
+import { listOf } from '../../json';
+import type { PublicJwk } from '../../records';
+import { checkForm } from '../../signers/check-proof';
+import { signerKey, SIGNING } from '../../signers/signer-keys';
+import { tryKeys } from '../../signers/try-keys';
+import { Findings, quoted, shown } from '../../verify/findings';
+import type { Inquiry } from '../../verify/inquiry';
+import { decodeCbor, encodeCbor, jsonOf, Tagged, type CborMap } from '../cbor';
+import { proofOfSign1, readSign1, type Sign1 } from '../cose';
+import { EMBEDDED, embeddedBytes, malformed, mapOf, type AsReceived } from './structure';
+import { originOf, transcriptsOf, type Transcript } from './transcripts';
+
+/** What the holder's device added to an mdoc. Nothing in it is verified. */
+export interface DeviceSigned {
+  by: 'signature' | 'mac';
+  /** A COSE_Mac0 has the shape of a COSE_Sign1. */
+  message: Sign1;
+  /** The holder's own elements, as received. */
+  elementBytes: Uint8Array;
+  elements: CborMap;
+}
+
+export interface Device {
+  docType: string;
+  key?: PublicJwk;
+  keyAuthorizations: unknown;
+  signed?: DeviceSigned;
+}
+
+const MAC0_TAG = 17;
+const HMAC_SHA_256 = 'COSE 5';
+const ARRAY_OF_FOUR = Uint8Array.of(0x84);
+
+export function readDeviceSigned(value: unknown, asReceived: AsReceived): DeviceSigned {
+  const deviceSigned = mapOf(value, 'deviceSigned');
+  const auth = mapOf(deviceSigned.get('deviceAuth'), 'deviceAuth');
+  const [signature, mac] = [auth.get('deviceSignature'), auth.get('deviceMac')];
+  if (!signature === !mac) throw malformed('must have either a device signature or a device MAC');
+  const bytes = embeddedBytes(deviceSigned.get('nameSpaces'), "device's nameSpaces");
+  return {
+    by: signature ? 'signature' : 'mac',
+    message: readSign1(signature ?? (mac instanceof Tagged && mac.tag === MAC0_TAG ? mac.value : mac)),
+    elementBytes: asReceived(bytes),
+    elements: mapOf(decodeCbor(bytes), "device's nameSpaces"),
+  };
+}
+
+/** DeviceAuthenticationBytes (9.1.3.4). Two of its parts are signed as they were received, so it is joined from bytes. */
+function payloadOf({ bytes }: Transcript, docType: string, { elementBytes }: DeviceSigned): Uint8Array {
+  const parts = [ARRAY_OF_FOUR, encodeCbor('DeviceAuthentication'), bytes, encodeCbor(docType), elementBytes];
+  return encodeCbor(new Tagged(EMBEDDED, Buffer.concat(parts)));
+}
+
+/** Records the `holder` check, with audience and nonce. Gives whether possession is proven. */
+export async function checkDeviceProof(inquiry: Inquiry, device: Device, isInPresentation: boolean): Promise<boolean> {
+  const { signed, key } = device;
+  const { options } = inquiry.of;
+  if (!signed) {
+    if (!isInPresentation) checkUnbound(inquiry);
+    return false;
+  }
+  checkOwnElements(inquiry, signed.elements, device.keyAuthorizations);
+  const transcripts = transcriptsOf(options);
+  let answered: Transcript | undefined;
+  if (!key) inquiry.unknown('holder', 'ALGORITHM_UNSUPPORTED', "The holder's kind of key is not supported.");
+  else if (transcripts.length === 0) {
+    const needed = 'its nonce, and either its origin or its audience and response address';
+    inquiry.unknown('holder', 'REQUEST_UNKNOWN', `The holder's proof covers the verifier's request. Give ${needed}.`);
+  } else {
+    const check = signed.by === 'mac' ? findByMac : findBySignature;
+    answered = await check(inquiry, transcripts, { ...device, signed, key });
+  }
+  if (answered)
+    inquiry.otherwisePass(
+      'holder',
+      `The holder's device made its ${signed.by === 'mac' ? 'MAC' : 'signature'} for this request.`,
+    );
+  noteChallenge(inquiry, answered);
+  return answered !== undefined;
+}
+
+function checkUnbound(inquiry: Inquiry): void {
+  const lack = "The mdoc is as it was issued, with no proof from the holder's device";
+  const { options } = inquiry.of;
+  if ((options.audience ?? options.nonce ?? options.sessionTranscript) !== undefined)
+    return inquiry.fail('holder', 'HOLDER_UNPROVEN', `${lack}, so it answers no request.`);
+  inquiry.skip('holder', `${lack}.`);
+  inquiry.warn(
+    'POSSESSION_UNPROVEN',
+    'Nothing proves that the sender holds this credential: anyone with a copy could send it.',
+  );
+}
+
+/** They are the holder's word, and never among the claims. The issuer must have allowed them (9.1.3.4). */
+function checkOwnElements(findings: Findings, elements: CborMap, authorizations: unknown): void {
+  const allowed = authorizations instanceof Map ? (authorizations as CborMap) : new Map();
+  const byName: unknown = allowed.get('dataElements');
+  for (const [namespace, values] of elements) {
+    const names = values instanceof Map ? [...values.keys()] : [];
+    if (names.length === 0) continue;
+    const named = listOf(byName instanceof Map ? byName.get(namespace) : undefined);
+    const where = shown(jsonOf(namespace));
+    if (listOf(allowed.get('nameSpaces')).includes(namespace) || names.every((name) => named.includes(name)))
+      findings.warn(
+        'SELF_ASSERTED',
+        `The holder added elements of their own under ${where}. The issuer did not state them.`,
+      );
+    else
+      return findings.fail(
+        'holder',
+        'CLAIM_UNSIGNED',
+        `The holder added elements under ${where}, which the issuer does not allow.`,
+      );
+  }
+}
+
+async function findBySignature(
+  inquiry: Inquiry,
+  transcripts: Transcript[],
+  { docType, signed, key }: Required<Device>,
+) {
+  const keys = [signerKey(undefined, SIGNING, () => key)];
+  for (const transcript of transcripts) {
+    const proof = proofOfSign1(signed.message, payloadOf(transcript, docType, signed));
+    const form = new Findings();
+    if (!checkForm(form, proof)) {
+      const checks = form.checks.map((check) => ({ ...check, id: 'holder' as const, field: undefined }));
+      return void inquiry.adopt({ checks, warnings: [] });
+    }
+    const attempt = await tryKeys(proof, keys, 'authentication');
+    if (attempt.outcome === 'signed') return transcript;
+    if (attempt.outcome === 'unsupported')
+      return void inquiry.unknown('holder', 'ALGORITHM_UNSUPPORTED', attempt.problem);
+  }
+  return void refuseProof(inquiry, 'signature');
+}
+
+function findByMac(inquiry: Inquiry, transcripts: Transcript[], { docType, signed, key }: Required<Device>) {
+  const { header, protectedBytes, signature: tag } = signed.message;
+  if (header.alg !== HMAC_SHA_256)
+    return void inquiry.unknown(
+      'holder',
+      'ALGORITHM_UNSUPPORTED',
+      `The MAC algorithm ${quoted(header.alg)} is not supported.`,
+    );
+  const secrets = (inquiry.of.options.decryptKeys ?? []).flatMap((privateKey) => sharedSecrets(privateKey, key));
+  if (secrets.length === 0) {
+    const message = "The holder's device made a MAC, which only the reader's private key for that session can check.";
+    return void inquiry.unknown('holder', 'DECRYPTION_KEY_MISSING', message);
+  }
+  // 9.1.3.5.
+  const answered = transcripts.find((transcript) => {
+    const salt = createHash('sha256')
+      .update(encodeCbor(new Tagged(EMBEDDED, transcript.bytes)))
+      .digest();
+    const data = encodeCbor(['MAC0', protectedBytes, new Uint8Array(), payloadOf(transcript, docType, signed)]);
+    const macWith = (secret: Buffer) =>
+      createHmac('sha256', Buffer.from(hkdfSync('sha256', secret, salt, 'EMacKey', 32)))
+        .update(data)
+        .digest();
+    return secrets.some((secret) => tag.length === 32 && timingSafeEqual(macWith(secret), tag));
+  });
+  if (!answered) refuseProof(inquiry, 'MAC');
+  return answered;
+}
+
+/** None if the two keys are on different curves. */
+function sharedSecrets(privateKey: KeyObject, jwk: PublicJwk): Buffer[] {
+  try {
+    return [diffieHellman({ privateKey, publicKey: createPublicKey({ key: { ...jwk }, format: 'jwk' }) })];
+  } catch {
+    return [];
+  }
+}
+
+/** A wrong nonce, audience, address or key shows only as a proof that does not match. */
+function refuseProof(inquiry: Inquiry, proof: 'signature' | 'MAC'): void {
+  const { audience, keyThumbprint, decryptKeys, sessionTranscript, encryptionInfo } = inquiry.of.options;
+  const mismatch = `The holder's ${proof} does not match this request`;
+  const lacksKey = (keyThumbprint ?? decryptKeys?.[0] ?? sessionTranscript ?? encryptionInfo) === undefined;
+  const advice = "the proof also covers the verifier's encryption key: give that key, or its thumbprint";
+  // HAIP 1.0, 5: a verifier that is known by such a hash gets encrypted responses only.
+  if (lacksKey && audience?.startsWith('x509_hash:'))
+    return inquiry.unknown('holder', 'REQUEST_UNKNOWN', `${mismatch}. Such a response is encrypted, and ${advice}.`);
+  const message = `${mismatch}: it answers another, or another key made it.`;
+  inquiry.fail(
+    'holder',
+    'HOLDER_PROOF_INVALID',
+    lacksKey ? `${message} If the response was encrypted, ${advice}.` : message,
+  );
+}
+
+function noteChallenge(inquiry: Inquiry, answered?: Transcript): void {
+  const { options } = inquiry.of;
+  const { audience } = options;
+  const origin = originOf(options);
+  for (const id of ['audience', 'nonce'] as const) {
+    if (!answered) inquiry.skip(id, `The ${id} is checked only through the holder's proof.`);
+    else if (!answered.covers.includes(id))
+      inquiry.skip(id, `The session transcript was checked instead of the ${id}.`);
+    else if (id === 'nonce') inquiry.pass(id, 'It answers this nonce.');
+    else if (origin === undefined || audience === `origin:${origin}`)
+      inquiry.pass(id, 'It was made for this audience.');
+    else
+      inquiry.fail(id, 'AUDIENCE_MISMATCH', `It was made for ${quoted(origin)}, and ${quoted(audience)} was expected.`);
+  }
+}

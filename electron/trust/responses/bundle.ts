@@ -1,0 +1,17 @@
+import type { Opened, OpenedOther } from '../formats/opened';
+import { Findings } from '../verify/findings';
+
+/** A wallet's response that holds none or several tokens, each with a proof of its own. */
+export interface OpenedBundle extends OpenedOther {
+  parts: Opened[];
+}
+
+export function bundleOf(parts: Opened[]): OpenedBundle {
+  // Said wherever it is not taken apart, as inside a presentation.
+  const read = new Findings();
+  read.unknown('format', 'FORMAT_UNSUPPORTED', "A wallet's whole response stands where one credential belongs.");
+  const payload = { documents: parts.map(({ content }) => content?.payload) };
+  return { kind: 'other', format: 'wallet_response', content: { payload }, read, parts };
+}
+
+export const isBundle = (opened: Opened): opened is OpenedBundle => 'parts' in opened;
