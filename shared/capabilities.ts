@@ -16,6 +16,19 @@ function capabilitiesFor({ issuersRegistry, didRegistry, timestamp, trackAndTrac
     /** Otherwise an update gives the proxy another id, which breaks every status URL that names it. */
     proxyUpdateKeepsId: !isCore,
     limitsControllers: didRegistry !== 'v4',
+    /** Otherwise a key that once controlled a DID can go on changing it, even when revoked. */
+    revokedKeysLoseControl: didRegistry !== 'v4',
+    /** A control key stops controlling as soon as it is given an end, however far off that is. */
+    expiryEndsControlAtOnce: didRegistry === 'v5',
+    keepsLastController: didRegistry === 'core',
+    /** Otherwise a DID's first key must itself present an authorisation to onboard. */
+    sponsorsRegisterDids: didRegistry !== 'core',
+    limitsHashesPerVersion: timestamp !== 'v3',
+    /** Owners of a record have periods, and a key that was revoked as an owner can never be one again. */
+    ownersHaveHistory: timestamp !== 'v3',
+    listsFutureOwners: timestamp !== 'v5',
+    keepsLastOwner: timestamp === 'core',
+    algorithmUpdateKeepsName: timestamp !== 'v3',
     /** Hashes are committed to first, and revealed some blocks later. */
     timestampsNeedCommitment: timestamp === 'core',
     offersTrackAndTrace: trackAndTrace !== 'core',

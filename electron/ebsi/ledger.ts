@@ -1,9 +1,13 @@
+import { Interface, type Result } from 'ethers/abi';
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceUrl } from '@shared/network';
 import { isObject, parseJson } from '@trust/json';
+import type { Contract } from './contracts/contract';
+import { isCustomError } from './contracts/revert';
 import { detailOf, unexpectedStatus, unusableReply } from './http-errors';
 import { readQuantity, readReceipt, textOf, type Receipt } from './receipt';
 import type { RestClient } from './rest';
+import type { HttpReply } from './transport';
 
 export interface LedgerTransaction {
   from?: string;
@@ -11,6 +15,19 @@ export interface LedgerTransaction {
   nonce?: number;
   data: string;
 }
+
+export type CallRequest = { from?: string; to: string; data: string };
+
+interface RpcReply {
+  reply: HttpReply;
+  result?: unknown;
+  error?: Record<string, unknown>;
+}
+
+/** What Core answers, with HTTP 200, when an access token is missing or too weak. */
+export const INVALID_REQUEST = -32_600;
+
+const isHex = (value: unknown): value is string => typeof value === 'string' && /^0x[\da-f]*$/i.test(value);
 
 /** The Ledger API: a filter in front of a Besu node, which reports most errors with HTTP 200. */
 export class Ledger {
@@ -51,22 +68,69 @@ export class Ledger {
     return { from: textOf(result.from), to: textOf(result.to), nonce: readQuantity(result.nonce), data };
   }
 
+  /** What a call would return, or the bytes that it would revert with. */
+  async simulate(call: CallRequest, signal?: AbortSignal): Promise<{ returned: string } | { reverted: string }> {
+    const { reply, result, error } = await this.post('eth_call', [call, 'latest'], { signal });
+    if (isHex(result)) return { returned: result };
+    if (!error) throw unusableReply(this.rest.titleOf('ledger'));
+    if (isHex(error.data)) return { reverted: error.data };
+    if (/^execution reverted/i.test(String(error.message))) return { reverted: '0x' };
+    throw this.#failure('eth_call', reply);
+  }
+
+  /** One of the contract's `views`. Undefined if it reverts with an error of its own, which is how it says "absent". */
+  async view(
+    { contract, ...ends }: { contract: Contract; to: string; from?: string },
+    name: string,
+    values: unknown[],
+    signal?: AbortSignal,
+  ): Promise<Result | undefined> {
+    const views = new Interface((contract.views ?? []).map((view) => `function ${view}`));
+    const answer = await this.simulate({ ...ends, data: views.encodeFunctionData(name, values) }, signal);
+    if ('reverted' in answer && isCustomError(answer.reverted, contract)) return undefined;
+    try {
+      if ('returned' in answer) return views.decodeFunctionResult(name, answer.returned);
+    } catch {
+      // As when no contract lives at that address.
+    }
+    throw unusableReply(this.rest.titleOf('ledger'));
+  }
+
   async call(method: string, params: unknown[], signal?: AbortSignal): Promise<unknown> {
+    const { reply, result, error } = await this.post(method, params, { signal });
+    if (error) throw this.#failure(method, reply);
+    if (result === undefined) throw unusableReply(this.rest.titleOf('ledger'));
+    return result;
+  }
+
+  /** With `access`, the request goes to the node that gave the token, and a refusal of the token is an `error`. */
+  async post(
+    method: string,
+    params: unknown[],
+    { signal, access }: { signal?: AbortSignal; access?: { node: string; token: string } },
+  ): Promise<RpcReply> {
+    const { network, http } = this.rest;
     const title = this.rest.titleOf('ledger');
-    const reply = await this.rest.http.request({
-      url: `${serviceUrl(this.rest.network, 'ledger')}/blockchains/besu`,
+    const base = serviceUrl({ ...network, baseUrl: access?.node ?? network.baseUrl }, 'ledger');
+    const answered = await http.request({
+      url: network.versions.ledger === 'core' ? base : `${base}/blockchains/besu`,
       method: 'POST',
-      headers: { 'content-type': 'application/json' },
+      headers: { 'content-type': 'application/json', ...(access && { authorization: `Bearer ${access.token}` }) },
       body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
       signal,
     });
+    const reply = access ? { ...answered, body: answered.body.replaceAll(access.token, '[token]') } : answered;
+    if (access && reply.status === 401) return { reply, error: { code: INVALID_REQUEST } };
     if (reply.status !== 200) throw unexpectedStatus(title, reply);
     const envelope = parseJson(reply.body);
     if (!isObject(envelope)) throw unusableReply(title);
-    if (envelope.error)
-      throw new TrustdeskError('NETWORK_UNAVAILABLE', `${title} failed ${method}: ${detailOf(reply)}`);
-    if (envelope.result === undefined) throw unusableReply(title);
-    return envelope.result;
+    const { result, error } = envelope;
+    return { reply, result, error: error ? (isObject(error) ? error : {}) : undefined };
+  }
+
+  #failure(method: string, reply: HttpReply): TrustdeskError {
+    const title = this.rest.titleOf('ledger');
+    return new TrustdeskError('NETWORK_UNAVAILABLE', `${title} failed ${method}: ${detailOf(reply)}`);
   }
 
   async #quantity(method: string, params: unknown[], signal?: AbortSignal): Promise<number> {

@@ -154,7 +154,7 @@ export class OutboxStore {
   }
 
   minedStepsNaming(text: string): StepRow[] {
-    return this.#steps("stage IN ('mined', 'visible') AND instr(plan, :text)", { text });
+    return this.#steps("stage IN ('mined', 'visible') AND instr(plan, :text) ORDER BY rowid", { text });
   }
 
   /** Steps that the job went on from although the registry never showed them. */

@@ -1,13 +1,14 @@
 import type { ContractCall, Scope } from '@ebsi/contracts/contract';
 import type { Receipt } from '@ebsi/receipt';
+import { callOf } from '@ebsi/writing/calls';
+import type { Intent, OutputReference } from '@ebsi/writing/intents';
 import type { Task } from '@shared/progress';
 import type { Actor, Change, Json } from '@shared/review';
 import type { Context } from '../context';
 
-/** Stands for the output of an earlier step of the same job. A review encodes `standIn` where text would not do. */
-export type OutputReference = { $output: string; hex?: true; standIn?: string | number };
+export type { Intent, OutputReference };
 
-/** Usable as an argument of a call, as `access.credential`, or anywhere in an action's input. */
+/** Usable where an intent allows it, as a step's `credential`, or anywhere in an action's input. */
 export function outputOf(stepId: string, encoding: 'text' | 'hex' = 'text'): OutputReference {
   return encoding === 'hex' ? { $output: stepId, hex: true } : { $output: stepId };
 }
@@ -19,19 +20,34 @@ interface StepBase {
   title: string;
 }
 
-/** Its output is `{ hash, block, from }`. */
+/** Made by `writeStep`. Its output is `{ hash, block, from }`. */
 export interface TransactionStep extends StepBase {
   kind: 'transaction';
   signer: Actor;
   call: ContractCall;
   access?: {
-    /** By default the method's usual scope. */
+    /** Only in jobs that the first release stored. */
     scope?: Scope;
     /** A JWT to present for the token, as the `_invite` scopes need. It is never shown or journalled. */
     credential?: string | OutputReference;
   };
   /** The secp256k1 key to sign with, where it must be a certain one. */
   keyId?: string;
+}
+
+export interface WriteOptions extends Pick<TransactionStep, 'id' | 'keyId'> {
+  /** Presented for the access token by a signer that the registry does not know yet. */
+  credential?: string | OutputReference;
+}
+
+export function writeStep(
+  title: string,
+  { did, name }: Actor,
+  intent: Intent<OutputReference>,
+  { credential, ...options }: WriteOptions = {},
+): TransactionStep {
+  const access = credential === undefined ? {} : { access: { credential } };
+  return { kind: 'transaction', title, signer: { did, name }, call: callOf(intent), ...access, ...options };
 }
 
 /** Anything else that belongs to a job: signing a credential, writing an invitation, publishing a list. */
@@ -74,3 +90,6 @@ export type Action = (context: Context, input: never, run: ActionRun) => Promise
 
 /** `app/<area>/after-write.ts` exports one as `afterWrite`. It runs once a mined write shows, and may run twice. */
 export type AfterWrite = (context: Context, call: ContractCall, receipt: Receipt) => void | Promise<void>;
+
+/** `app/<area>/after-write.ts` exports one as `afterIntent`. It runs once a write is mined, and may run twice. */
+export type AfterIntent = (context: Context, intent: Intent, receipt: Receipt) => void | Promise<void>;

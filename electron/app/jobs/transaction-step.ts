@@ -1,5 +1,6 @@
 import { explainRevert } from '@ebsi/contracts/revert';
 import type { Receipt } from '@ebsi/receipt';
+import { intentOf } from '@ebsi/writing/calls';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { StepRow } from '@store/outbox-store';
@@ -10,12 +11,14 @@ import { ebsiReader } from '../networks/clients';
 import { accountLock, outbox, receiptOf, storedStep } from './outbox';
 import { isSigned, type SignedRow } from './outcome';
 import { pacer, patience } from './patience';
-import type { AfterWrite } from './proposal';
+import type { AfterIntent, AfterWrite } from './proposal';
 import { sendStep } from './send-step';
 import { signStep } from './sign-step';
 import type { Write } from './write';
 
-const hooks = Object.values(import.meta.glob<AfterWrite>('../*/after-write.ts', { import: 'afterWrite' }));
+const hooks = Object.values(
+  import.meta.glob<{ afterWrite?: AfterWrite; afterIntent?: AfterIntent }>('../*/after-write.ts'),
+);
 
 /** False if REST never shows it, as when someone has changed the same record since. It is mined all the same. */
 async function becomesVisible({ context, method, call, signal }: Write, row: StepRow, receipt: Receipt) {
@@ -36,7 +39,12 @@ async function becomesVisible({ context, method, call, signal }: Write, row: Ste
 export async function finishMined(write: Write, row: StepRow, receipt: Receipt): Promise<void> {
   const { context, call } = write;
   const visible = await becomesVisible(write, row, receipt);
-  for (const load of hooks) await (await load())(context, call, receipt);
+  const intent = intentOf(call);
+  for (const load of hooks) {
+    const { afterWrite, afterIntent } = await load();
+    await afterWrite?.(context, call, receipt);
+    if (intent) await afterIntent?.(context, intent, receipt);
+  }
   outbox(context).finishStep({
     ...row,
     stage: visible ? 'visible' : 'mined',

@@ -1,5 +1,5 @@
 import { encodeCall, type EncodedCall } from '@ebsi/contracts/codec';
-import type { ContractCall } from '@ebsi/contracts/contract';
+import { scopeOf, type ContractCall } from '@ebsi/contracts/contract';
 import type { Bearer } from '@ebsi/registry-writer';
 import { hasCode } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
@@ -30,8 +30,8 @@ export function prepareWrite(context: Context, job: JobRow, step: TransactionSte
   const encoded = encodeCall(context.network.versions, call);
   const { method } = encoded;
   const why = whyOf(job);
-  const scope = step.access?.scope ?? method.scopes[0] ?? 'siop';
   const credential = withOutputs(context, job.id, step.access?.credential) as string | undefined;
+  const scope = step.access?.scope ?? scopeOf(method, { invited: credential !== undefined });
   const bearer = bearerFor(context, { did: step.signer.did, scope, method, credential, why }, signal);
   return { ...encoded, context, job, step, call, why, bearer, signal };
 }

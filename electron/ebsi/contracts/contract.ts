@@ -2,6 +2,7 @@ import type { Service } from '@shared/network';
 import type { Json } from '@shared/review';
 import type { EbsiReader } from '../reader';
 import type { Receipt } from '../receipt';
+import type { IntentKind } from '../writing/intents';
 
 export type CoreScope =
   | 'did-registry:invite'
@@ -35,6 +36,8 @@ export interface ContractCall {
   service: Service;
   method: string;
   args: Arguments;
+  /** The intent that it was made from. */
+  kind?: IntentKind;
 }
 
 export interface ContractMethod {
@@ -63,6 +66,12 @@ export interface Contract {
   reverts?: [pattern: RegExp, explanation: string][];
   /** The names of an integer argument's values, by argument. */
   enums?: Record<string, readonly string[]>;
+}
+
+export const isInviteScope = (scope: Scope): boolean => scope.endsWith('invite');
+
+export function scopeOf({ scopes }: ContractMethod, { invited }: { invited: boolean }): Scope {
+  return scopes.find((scope) => isInviteScope(scope) === invited) ?? scopes[0] ?? 'siop';
 }
 
 export function methodName({ abi }: Pick<ContractMethod, 'abi'>): string {

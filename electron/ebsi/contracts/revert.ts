@@ -61,6 +61,12 @@ export function decodeRevert(data: string, contract?: Contract): Revert | undefi
   return custom && explainCustom(ErrorFragment.from(custom[0]), custom[1], data);
 }
 
+export function isCustomError(data: string, { errors = {} }: Contract, name?: string): boolean {
+  return Object.keys(errors)
+    .map((signature) => ErrorFragment.from(signature))
+    .some((error) => error.selector === data.slice(0, 10).toLowerCase() && error.name === (name ?? error.name));
+}
+
 export function explainRevert(data: string | undefined, contract?: Contract): Revert {
   if (!data || data === '0x') return { reason: 'no reason given', explanation: 'The node did not say why.' };
   const reason = data.slice(0, 200);
