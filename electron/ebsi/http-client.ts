@@ -16,6 +16,8 @@ export interface Patience {
   timeoutMs?: number;
   /** No attempt starts later than this after the first. 0 means a single attempt. */
   retryForMs?: number;
+  /** The registry fetches the answer from an issuer's host, which may take its time. */
+  isRelayed?: boolean;
   /** For a body that is good for one attempt only. */
   makeBody?: () => Promise<string>;
 }

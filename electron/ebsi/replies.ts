@@ -1,8 +1,8 @@
 import { isObject } from '@trust/json';
+import { bareId, type Attribute, type DidDocument, type Issuer, type IssuerProxy, type ListPage } from '@trust/records';
 
 /** By their number in a contract call. */
 export const ISSUER_TYPES = ['undefined', 'RootTAO', 'TAO', 'TI', 'Revoked'] as const;
-export type IssuerType = (typeof ISSUER_TYPES)[number];
 
 export interface DidDocumentReply {
   id: string;
@@ -10,70 +10,36 @@ export interface DidDocumentReply {
   verificationMethod?: { id: string; type?: string; controller?: string; publicKeyJwk?: Record<string, unknown> }[];
   [member: string]: unknown;
 }
-
-/** One revision of an attribute. */
-export interface AttributeReply {
-  /** The revision's id: 64 hex digits, without `0x`. */
-  hash: string;
-  /** Empty for a pending invitation, and after any change of type. */
-  body: string;
-  issuerType: IssuerType;
-  tao: string;
-  rootTao: string;
-}
-
-export interface IssuerReply {
-  did: string;
-  /** Whether it ever stored a credential. */
-  hasAttributes: boolean;
-  /** The latest revision of each attribute, from the servers that send them along. */
-  attributes?: AttributeReply[];
-}
-
-export interface ProxyReply {
-  prefix: string;
-  headers: Record<string, string | number | boolean>;
-  testSuffix: string;
-}
-
-export interface PageReply<Item> {
-  items: Item[];
-  /** Absent from the APIs that read from an indexer. */
-  total?: number;
-  isLast: boolean;
-}
-
-/** 64 lower-case hex digits without `0x`, as REST spells attribute and revision ids. */
-export function bareId(id: string): string {
-  return id.replace(/^0x/i, '').toLowerCase();
-}
+export type AttributeReply = Attribute;
+export type ProxyReply = IssuerProxy;
+export type PageReply<Item> = ListPage<Item>;
+export { bareId };
 
 // Each reader below gives undefined for a reply that is not of its shape.
 
-export function readAttribute(value: unknown): AttributeReply | undefined {
+export function readAttribute(value: unknown): Attribute | undefined {
   if (!isObject(value)) return undefined;
   const { hash, body, tao, rootTao } = value;
   const issuerType = ISSUER_TYPES.find((type) => type === value.issuerType);
-  if (typeof hash !== 'string' || typeof body !== 'string' || !issuerType) return undefined;
+  if (typeof hash !== 'string' || typeof body !== 'string' || !issuerType || issuerType === 'undefined') return undefined;
   if (typeof tao !== 'string' || typeof rootTao !== 'string') return undefined;
   return { hash: bareId(hash), body, issuerType, tao, rootTao };
 }
 
-export function readIssuer(value: unknown, did: string): IssuerReply | undefined {
+/** Older servers send each attribute's latest revision along, in place of `hasAttributes`. */
+export function readIssuer(value: unknown, did: string): Issuer | undefined {
   if (!isObject(value) || value.did !== did) return undefined;
   if (typeof value.hasAttributes === 'boolean') return { did, hasAttributes: value.hasAttributes };
-  if (!Array.isArray(value.attributes)) return undefined;
-  const attributes = value.attributes.map(readAttribute);
-  if (!attributes.every((attribute) => attribute !== undefined)) return undefined;
-  return { did, hasAttributes: attributes.some(({ body }) => body !== ''), attributes };
+  if (!Array.isArray(value.attributes) || !value.attributes.every(isObject)) return undefined;
+  return { did, hasAttributes: value.attributes.some(({ body }) => body !== '') };
 }
 
-export function readDidDocument(value: unknown, did: string): DidDocumentReply | undefined {
+export function readDidDocument(value: unknown, did: string): DidDocument | undefined {
   if (!isObject(value) || value.id !== did) return undefined;
   const { verificationMethod = [] } = value;
   const wellFormed =
     Array.isArray(verificationMethod) && verificationMethod.every((key) => isObject(key) && typeof key.id === 'string');
-  return wellFormed ? (value as DidDocumentReply) : undefined;
+  return wellFormed ? (value as DidDocument) : undefined;
 }
 
 const SCHEMA_KEYWORDS = [
@@ -99,7 +65,7 @@ export function readPage<Item>(
   value: unknown,
   page: number,
   readItem: (item: Record<string, unknown>) => Item | undefined,
-): PageReply<Item> | undefined {
+): ListPage<Item> | undefined {
   if (!isObject(value) || !Array.isArray(value.items)) return undefined;
   const items = value.items.map((item) => (isObject(item) ? readItem(item) : undefined));
   if (!items.every((item) => item !== undefined)) return undefined;

@@ -1,27 +1,33 @@
+import canonicalize from 'canonicalize';
+import { TrustdeskError } from '@shared/errors/index';
 import { serviceTitle, serviceUrl, type Endpoint, type Service } from '@shared/network';
 import { isObject, parseJson } from '@trust/json';
-import { unexpectedStatus, unusableReply } from './http-errors';
-import type { NetworkClient } from './network-client';
-import { readPage, type PageReply } from './replies';
-import type { HttpReply } from './transport';
+import type { ListPage } from '@trust/records';
+import { errorFor, saysAbsent } from './absence';
+import { unusableReply } from './http-errors';
+import type { NetworkClient, NetworkRequest } from './network-client';
+import { readPage } from './replies';
 
 export const PAGE_SIZE = 50;
 const MAX_PAGES = 10_000;
 
 export interface ReadOptions {
   signal?: AbortSignal;
+}
+
+interface Read extends ReadOptions, Pick<NetworkRequest, 'agreeOn' | 'isRelayed'> {
   accept?: string;
+  /** Where the network has several operators, a second one must give the same record. */
+  isRevocationState?: boolean;
 }
 
-/** A 404 counts only if the registry sent it: one from a proxy, or for an unknown route, says nothing of the record. */
-function saysAbsent({ status, body }: HttpReply): boolean {
-  if (status !== 404) return false;
-  const problem = parseJson(body);
-  if (!isObject(problem)) return false;
-  return ![problem.detail, problem.message].some((text) => /^(Cannot (GET|HEAD) |Route )/.test(String(text)));
+/** Values from tokens end up in paths, and must stay one segment. */
+export function segment(value: string): string {
+  if (/^\.{0,2}$/.test(value)) throw new TrustdeskError('REPLY_UNUSABLE', 'An identifier is empty or only dots.');
+  return encodeURIComponent(value.replace(/\p{Cs}/gu, '\uFFFD')).replaceAll('%3A', ':');
 }
 
-/** Reads from any of a network's APIs. Undefined means "absent"; no usable answer is an `unavailable` error. */
+/** Reads from any of a network's APIs. Undefined: the node says "absent", which only `confirmed` makes a fact. */
 export class RestClient {
   constructor(
     readonly network: Endpoint,
@@ -32,12 +38,13 @@ export class RestClient {
     return serviceTitle(service, this.network.versions[service]);
   }
 
-  async text(service: Service, path: string, { signal, accept }: ReadOptions = {}): Promise<string | undefined> {
+  async text(service: Service, path: string, { signal, accept, agreeOn, isRelayed }: Read = {}): Promise<string | undefined> {
     const url = serviceUrl(this.network, service) + path;
-    const reply = await this.http.request({ url, signal, headers: { accept: accept ?? 'application/json' } });
+    const headers = { accept: accept ?? 'application/json' };
+    const reply = await this.http.request({ url, signal, headers, agreeOn, isRelayed });
     if (reply.status === 200) return reply.body;
     if (saysAbsent(reply)) return undefined;
-    throw unexpectedStatus(this.titleOf(service), reply);
+    throw errorFor(this.titleOf(service), reply);
   }
 
   /** `read` checks the reply's shape, and gives undefined if it is wrong. */
@@ -45,9 +52,12 @@ export class RestClient {
     service: Service,
     path: string,
     read: (value: unknown) => T | undefined,
-    options?: ReadOptions,
+    options?: Read,
   ): Promise<T | undefined> {
-    const text = await this.text(service, path, options);
+    const agreeOn: Read['agreeOn'] = options?.isRevocationState
+      ? ({ body }) => canonicalize(read(parseJson(body))) ?? ''
+      : undefined;
+    const text = await this.text(service, path, { ...options, agreeOn });
     if (text === undefined) return undefined;
     const value = read(parseJson(text));
     if (value === undefined) throw unusableReply(this.titleOf(service));
@@ -60,8 +70,8 @@ export class RestClient {
     path: string,
     page: number,
     readItem: (item: Record<string, unknown>) => Item | undefined,
-    options?: ReadOptions,
-  ): Promise<PageReply<Item> | undefined> {
+    options?: Read,
+  ): Promise<ListPage<Item> | undefined> {
     const query = `${path.includes('?') ? '&' : '?'}page[after]=${page}&page[size]=${PAGE_SIZE}`;
     return this.json(service, path + query, (value) => readPage(value, page, readItem), options);
   }
@@ -70,7 +80,7 @@ export class RestClient {
     service: Service,
     path: string,
     readItem: (item: Record<string, unknown>) => Item | undefined,
-    options?: ReadOptions,
+    options?: Read,
   ): Promise<Item[] | undefined> {
     const items: Item[] = [];
     for (let number = 1; number <= MAX_PAGES; number++) {

@@ -4,7 +4,7 @@ export type { IssuerType };
 
 export type JsonObject = Record<string, unknown>;
 
-export interface PublicJwk {
+export type PublicJwk = {
   kty: string;
   crv?: string;
   x?: string;
@@ -14,7 +14,7 @@ export interface PublicJwk {
   kid?: string;
   alg?: string;
   use?: string;
-}
+};
 
 export interface VerificationMethod {
   id: string;
@@ -64,4 +64,30 @@ export interface AttributeRecord extends Attribute {
   attributeId?: string;
   /** This revision is the record of a past moment, and the attribute has been revoked since. */
   revokedSince?: boolean;
+}
+
+export interface Issuer {
+  did: string;
+  /** Whether it ever stored a credential. */
+  hasAttributes: boolean;
+}
+
+/** Where the registry fetches an issuer's status lists. */
+export interface IssuerProxy {
+  prefix: string;
+  headers: Record<string, string | number | boolean>;
+  testSuffix: string;
+}
+
+/** One page of a registry's list. */
+export interface ListPage<Item> {
+  items: Item[];
+  /** Absent from the APIs that read from an indexer. */
+  total?: number;
+  isLast: boolean;
+}
+
+/** 64 lower-case hex digits without `0x`, as the registries spell attribute and revision ids. */
+export function bareId(id: string): string {
+  return id.replace(/^0x/i, '').toLowerCase();
 }

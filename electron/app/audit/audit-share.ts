@@ -116,8 +116,8 @@ class Auditor {
   async #attribute(version: Version<'attribute'>, isAfterSync = version.since > this.#syncedAt): Promise<Found[]> {
     const { did, item: attributeId, value } = version;
     if (!value) return [];
-    const { hash, body, issuerType, tao, rootTao } = value;
-    const filed = { hash, body, issuerType, tao, rootTao, did, attributeId };
+    const { hash, body, issuerType, tao, rootTao, parentAttributeId } = value;
+    const filed = { hash, body, issuerType, tao, rootTao, parentAttributeId, did, attributeId };
     const begin = isAfterSync ? this.#desks.afterSync : this.#desks.synced;
     const inquiry = begin(this.#when);
     inquiry.of.inHand = { did, id: attributeId, answer: Promise.resolve(found(filed, this.#provenance)) };

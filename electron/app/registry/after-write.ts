@@ -1,7 +1,7 @@
 import type { ContractCall } from '@ebsi/contracts/contract';
-import { bareId } from '@ebsi/replies';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import { textOf } from '@trust/json';
+import { bareId } from '@trust/records';
 import { normaliseSchemaId } from '@trust/schemas/ids';
 import type { Context } from '../context';
 import type { AfterWrite } from '../jobs/proposal';

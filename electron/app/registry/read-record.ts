@@ -1,12 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { EbsiReader } from '@ebsi/reader';
-import type { AttributeReply } from '@ebsi/replies';
-import type { ReadOptions } from '@ebsi/rest';
-import { TrustdeskError } from '@shared/errors/index';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import type { StatusListAddress } from '@trust/evidence';
-import { refuseDeepNesting } from '@trust/json';
-import type { Attribute, DidDocument, JsonObject } from '@trust/records';
+import type { DidDocument } from '@trust/records';
 
 export const sha256 = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('hex');
 
@@ -29,46 +25,13 @@ export function pastKeysKey(did: string, validAt: Date): RecordKey<'did-at'> {
   return recordKey('did-at', did, String(Math.floor(validAt.getTime() / 1000)));
 }
 
-export function toAttribute({ hash, body, issuerType, tao, rootTao }: AttributeReply): Attribute {
-  if (issuerType === 'undefined') throw new TrustdeskError('REPLY_UNUSABLE', 'The attribute has no issuer type.');
-  return { hash, body, issuerType, tao, rootTao };
-}
-
-export async function readAttribute(
-  reader: EbsiReader,
-  did: string,
-  id: string,
-  options?: ReadOptions,
-): Promise<Attribute | undefined> {
-  const reply = await reader.attribute(did, id, options);
-  return reply && toAttribute(reply);
-}
-
-export async function readDocument(
+export function readDocument(
   reader: EbsiReader,
   { kind, did, item }: RecordKey<'did' | 'did-at'>,
-  options?: ReadOptions,
 ): Promise<DidDocument | undefined> {
-  const validAt = kind === 'did-at' ? new Date(Number(item) * 1000).toISOString() : undefined;
-  const document = await reader.didDocument(did, { ...options, validAt });
-  refuseDeepNesting(document, 'The DID document');
-  return document as DidDocument | undefined;
+  return reader.didDocument(did, { validAt: kind === 'did-at' ? new Date(Number(item) * 1000).toISOString() : undefined });
 }
 
-export async function readSchema(
-  reader: EbsiReader,
-  id: string,
-  options?: ReadOptions,
-): Promise<JsonObject | undefined> {
-  const schema = await reader.schema(id, options);
-  refuseDeepNesting(schema, 'The schema');
-  return schema;
-}
-
-export function readStatusList(
-  reader: EbsiReader,
-  { did, proxyId, path }: StatusListAddress,
-  options?: ReadOptions,
-): Promise<string | undefined> {
-  return reader.throughProxy(did, proxyId, `/${path}`, options);
+export function readStatusList(reader: EbsiReader, { did, proxyId, path }: StatusListAddress): Promise<string | undefined> {
+  return reader.throughProxy(did, proxyId, `/${path}`);
 }

@@ -2,10 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { ChangeKind } from '@shared/registry';
 import { plural } from '@shared/text';
 import { keysOf } from '@trust/did/document';
-import { valueAt } from '@trust/json';
-import { tryDecodeJws } from '@trust/jws/decode';
-import { LIMITS } from '@trust/limits';
 import type { Attribute, DidDocument } from '@trust/records';
+import { encodedListOf } from '@trust/status/encoded-list';
 import { readFiling, typesOf } from './filing';
 import type { Fact, RecordKind, RecordValues } from './records';
 
@@ -45,11 +43,6 @@ const document: Describe<DidDocument> = (before, after) => {
   return ['document-changed', sameControllers ? 'The DID document changed.' : 'The controllers changed.'];
 };
 
-function bitsOf(token: string): unknown {
-  const payload = token.length <= LIMITS.tokenLength ? tryDecodeJws(token)?.payload : undefined;
-  return valueAt(payload?.vc ?? payload, 'credentialSubject.encodedList') ?? token;
-}
-
 const DESCRIBERS: { [Kind in RecordKind]?: Describe<RecordValues[Kind]> } = {
   attribute,
   did: document,
@@ -61,7 +54,7 @@ const DESCRIBERS: { [Kind in RecordKind]?: Describe<RecordValues[Kind]> } = {
   },
   // A list that is only signed again has not changed, and one that we first come across is not new.
   'status-list': (before, after, item) =>
-    before && after && bitsOf(before) !== bitsOf(after)
+    before && after && encodedListOf(before) !== encodedListOf(after)
       ? ['status-list-changed', `The status list ${item.slice(item.indexOf('/'))} changed.`]
       : undefined,
   schema: (before, after, id) => {

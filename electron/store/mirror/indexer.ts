@@ -95,7 +95,9 @@ export class Indexer {
     const role = roleOf(shown);
     const types = typesOf(filing);
     const cited = (filing?.cites ?? []).map((cite) => this.records.attributeIdOf(cite.did, cite.id) ?? cite.id);
-    const [parent = shown.tao, ...others] = role === 'RootTAO' ? [''] : new Set(cited);
+    // Where the registry records a parent, the attribute stands on that one, whatever its body cites.
+    const parents = shown.parentAttributeId ? [shown.parentAttributeId, ...cited] : cited;
+    const [parent = shown.tao, ...others] = role === 'RootTAO' ? [''] : new Set(parents);
     this.prepare('INSERT OR REPLACE INTO attribute VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)').run(
       id,
       did,

@@ -48,6 +48,12 @@ export class RecordReader {
       .map(parseRow<Kind>);
   }
 
+  /** Whether any version says that it exists. Without an item, any of the DID's records of that kind will do. */
+  wasEverPresent({ kind, did, item }: RecordKey): boolean {
+    const sql = `SELECT 1 FROM record WHERE kind = @kind AND did = @did ${item && 'AND item = @item'} AND present LIMIT 1`;
+    return this.prepare(sql).get({ kind, did, item }) !== undefined;
+  }
+
   /** Without those that the registry said are absent. */
   ofDid<Kind extends RecordKind>(kind: Kind, did: string, moment = LATEST): Version<Kind>[] {
     return this.prepare<RecordRow>(`${SELECT} WHERE kind = @kind AND did = @did AND ${HELD_AT} AND present`)

@@ -39,8 +39,8 @@ export interface RecordValues {
   schema: JsonObject;
   /** The Ethereum address in lower case; no DID. */
   policies: string[];
-  /** What the registry would not serve in a usable form: see `gapKey`. */
-  gap: { reason: string };
+  /** What the registry would not serve in a usable form: see `gapKey`. `isMissing`: it denied a record that exists. */
+  gap: { reason: string; isMissing?: true };
 }
 
 export type RecordKind = keyof RecordValues;

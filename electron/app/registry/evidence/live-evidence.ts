@@ -16,7 +16,7 @@ import type { References } from '@trust/references';
 import type { Context } from '../../context';
 import { ebsiReader } from '../../networks/clients';
 import { mirrorOf } from '../mirror-database';
-import { pastKeysKey, readAttribute, readDocument, readSchema, readStatusList, statusListKey } from '../read-record';
+import { pastKeysKey, readDocument, readStatusList, statusListKey } from '../read-record';
 import { HeldEvidence } from './held-evidence';
 import { recorder } from './recorder';
 
@@ -47,7 +47,7 @@ export class LiveEvidence implements Evidence {
   }
 
   async attribute(did: string, id: string, at?: Date): Promise<Answer<AttributeRecord>> {
-    const answer = await this.#read(recordKey('attribute', did, id), () => readAttribute(this.#reader, did, id));
+    const answer = await this.#read(recordKey('attribute', did, id), () => this.#reader.attribute(did, id));
     const past = at && (await this.#recordOfPast((held) => held.attribute(did, id, at)));
     return past ?? (answer.state === 'found' ? { ...answer, value: { ...answer.value, did } } : answer);
   }
@@ -63,7 +63,7 @@ export class LiveEvidence implements Evidence {
       const age = this.context.now().getTime() - Date.parse(held.obtainedAt);
       if (age >= 0 && age < SCHEMA_MAX_AGE_MS) return held;
     }
-    return this.#read(recordKey('schema', '', id), () => readSchema(this.#reader, id));
+    return this.#read(recordKey('schema', '', id), () => this.#reader.schema(id));
   }
 
   policies(address: string): Promise<Answer<string[]>> {

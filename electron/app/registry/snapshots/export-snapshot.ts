@@ -84,7 +84,7 @@ export async function exportSnapshot(
         yield chunk;
       }
     }
-    await writeUserFile(file, bytes());
+    await writeUserFile(file, bytes(), { secret: false });
     return await describeSnapshot(
       context,
       mirrorOf(context),

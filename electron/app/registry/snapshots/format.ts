@@ -60,6 +60,7 @@ const Attribute = z.object({
   issuerType: z.enum(['RootTAO', 'TAO', 'TI', 'Revoked']),
   tao: z.string(),
   rootTao: z.string(),
+  parentAttributeId: z.string().optional(),
 });
 const Reason = z.object({ reason: z.string() });
 const AnyObject = z.custom<object>((value) => typeof value === 'object' && !Array.isArray(value));
@@ -82,7 +83,7 @@ const VALUES: Record<RecordKind, z.ZodType> = {
   'status-list': z.string(),
   schema: AnyObject,
   policies: z.array(z.string()),
-  gap: Reason,
+  gap: Reason.extend({ isMissing: z.literal(true).optional() }),
 };
 
 const Line = z.discriminatedUnion('kind', [

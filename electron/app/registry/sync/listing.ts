@@ -1,8 +1,7 @@
-import type { EbsiReader } from '@ebsi/reader';
-import { unusableReply } from '@ebsi/http-errors';
-import { PAGE_SIZE } from '@ebsi/rest';
-import type { Service } from '@shared/network';
-import { textOf } from '@trust/json';
+import type { LastingRecord } from '@ebsi/absence';
+import type { EbsiReader, ListName } from '@ebsi/reader';
+import { TrustdeskError } from '@shared/errors/index';
+import { multibaseSchemaId } from '@trust/schemas/ids';
 
 /** Ten million entries. A list that seems longer never ends. */
 const MAX_PAGES = 200_000;
@@ -15,9 +14,7 @@ export class Listing {
 
   constructor(
     private readonly reader: EbsiReader,
-    private readonly service: Service,
-    private readonly path: string,
-    private readonly field: string,
+    private readonly name: ListName,
   ) {}
 
   /** Reads the list, unless it is as long as when it was last begun. Says whether that brought anything new. */
@@ -28,21 +25,38 @@ export class Listing {
     this.#total = first.total;
     let last = first;
     for (let next = 2; !isUnchanged && !last.isLast;) {
-      const left = Math.ceil((last.total ?? 0) / PAGE_SIZE) - next + 1;
+      const left = Math.ceil((last.total ?? 0) / Math.max(first.items.length, 1)) - next + 1;
       const numbers = Array.from({ length: Math.min(Math.max(left, 1), PAGES_AT_ONCE) }, () => next++);
       const size = this.ids.size;
       const pages = await Promise.all(numbers.map((number) => this.#page(number)));
       last = pages.find(({ isLast }) => isLast) ?? pages.at(-1) ?? last;
       const repeatsItself = known === 0 && this.ids.size === size && last.items.join() === first.items.join();
-      if (next > MAX_PAGES || (repeatsItself && !last.isLast)) throw unusableReply(this.reader.titleOf(this.service));
+      if (next > MAX_PAGES || (repeatsItself && !last.isLast)) {
+throw new TrustdeskError('REPLY_UNUSABLE', `The list of ${this.name} never ends.`);}
     }
     return this.ids.size > known;
   }
 
   async #page(number: number) {
-    const page = await this.reader.page(this.service, this.path, number, (item) => textOf(item[this.field]) ?? '');
-    if (!page) throw unusableReply(this.reader.titleOf(this.service));
+    const page = await this.reader.listPage(this.name, number);
     for (const id of page.items) if (id) this.ids.add(id);
     return page;
+  }
+}
+
+export class Listings {
+  readonly issuers: Listing;
+  readonly identifiers: Listing;
+  readonly schemas: Listing;
+
+  constructor(reader: EbsiReader) {
+    this.issuers = new Listing(reader, 'issuers');
+    this.identifiers = new Listing(reader, 'DIDs');
+    this.schemas = new Listing(reader, 'schemas');
+  }
+
+  names({ kind, did, item }: LastingRecord): boolean {
+    if (kind === 'schema') return [item, multibaseSchemaId(item)].some((id) => this.schemas.ids.has(id));
+    return kind !== 'attribute' && (kind === 'did' ? this.identifiers : this.issuers).ids.has(did);
   }
 }

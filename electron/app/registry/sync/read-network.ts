@@ -1,9 +1,9 @@
 import { recordKey, type RecordKind } from '@store/mirror/records';
 import type { Mirror } from '@store/mirror/mirror';
 import type { TrustNetwork } from '@trust/evidence';
-import { multibaseSchemaId, normaliseSchemaId } from '@trust/schemas/ids';
+import { normaliseSchemaId } from '@trust/schemas/ids';
 import { breathing } from '../breathing';
-import { Listing } from './listing';
+import type { Listing, Listings } from './listing';
 import { Reading, type Source } from './reading';
 import type { Step, StepRunner } from './step-runner';
 import { citedSteps, documentStep, issuerStep, pastKeySteps, policySteps, schemaStep, statusListSteps } from './steps';
@@ -14,6 +14,7 @@ const MAX_ROUNDS = 4;
 interface Parts {
   mirror: Mirror;
   source: Source;
+  listings: Listings;
   runner: StepRunner;
   network: TrustNetwork;
   /** When this sync began, perhaps in an earlier process. */
@@ -21,17 +22,11 @@ interface Parts {
 }
 
 /** Reads the registries in the order in which one thing leads to the next. */
-export async function readNetwork({ mirror, source, runner, network, startedAt }: Parts): Promise<void> {
+export async function readNetwork({ mirror, source, listings, runner, network, startedAt }: Parts): Promise<void> {
   const { reader, records } = source;
-  const issuers = new Listing(reader, 'issuersRegistry', '/issuers', 'did');
-  const identifiers = new Listing(reader, 'didRegistry', '/identifiers', 'did');
-  const schemas = new Listing(reader, 'schemasRegistry', '/schemas', 'schemaId');
+  const { issuers, identifiers, schemas } = listings;
 
   const schemaIds = (): string[] => [...schemas.ids].flatMap((id) => normaliseSchemaId(id) ?? []);
-  source.isListed = ({ kind, did, item }) => {
-    if (kind === 'schema') return schemas.ids.has(item) || schemas.ids.has(multibaseSchemaId(item));
-    return item === '' && (kind === 'did' ? identifiers : issuers).ids.has(did);
-  };
 
   /** A network that does not serve one of the other lists is still worth mirroring. */
   async function updateIfServed(kind: RecordKind, listing: Listing): Promise<boolean> {
@@ -67,7 +62,7 @@ export async function readNetwork({ mirror, source, runner, network, startedAt }
   await runner.run('Reading status lists', statusListSteps(mirror, network, startedAt));
   const pastKeys: Step[] = [];
   for await (const step of breathing(pastKeySteps(mirror))) if (step) pastKeys.push(step);
-  await runner.run('Reading past keys', [...pastKeys, ...policySteps(mirror)]);
+  await runner.run('Reading past keys', [...pastKeys, ...(reader.servesPolicies ? policySteps(mirror) : [])]);
   await runner.retryFailed();
   runner.assertComplete();
 }

@@ -1,7 +1,7 @@
-import { bareId, type ProxyReply } from '@ebsi/replies';
 import { recordKey, type HeldProxy } from '@store/mirror/records';
 import type { StatusListAddress } from '@trust/evidence';
 import { isObject } from '@trust/json';
+import { bareId, type IssuerProxy } from '@trust/records';
 import { fileNameOf, parseFileName } from '../../credentials/status/lists';
 import { readStatusList, statusListKey, withoutQuery } from '../read-record';
 import { isJunk, isServerFault, type Reading } from './reading';
@@ -14,7 +14,7 @@ const MAX_LENGTH = 2048;
 const text = (value: unknown): string => (typeof value === 'string' ? value.slice(0, MAX_LENGTH) : '');
 
 /** Keeps what names a secret, and never its value. */
-export function withoutSecrets(reply: Partial<ProxyReply>): HeldProxy {
+export function withoutSecrets(reply: Partial<IssuerProxy>): HeldProxy {
   const [prefix, testSuffix] = [text(reply.prefix), text(reply.testSuffix)];
   const headers = Object.entries(isObject(reply.headers) ? reply.headers : {});
   return {
@@ -44,9 +44,9 @@ export async function readList(reading: Reading, address: StatusListAddress): Pr
   }
 }
 
-async function readProxy(reading: Reading, did: string, proxyId: string, isListed: boolean): Promise<void> {
+async function readProxy(reading: Reading, did: string, proxyId: string): Promise<void> {
   const key = recordKey('proxy', did, proxyId);
-  const answer = await reading.attempt(key, () => reading.source.reader.proxy(did, proxyId), isListed);
+  const answer = await reading.attempt(key, () => reading.source.reader.proxy(did, proxyId));
   if (!answer) return;
   reading.note(key, answer.value && withoutSecrets(answer.value));
   let reason: string | undefined;
@@ -67,5 +67,5 @@ export async function readProxies(reading: Reading, did: string): Promise<void> 
   if (!listed) return;
   const held = records.ofDid('proxy', did).map(({ item }) => item);
   const ids = new Set(listed.value?.map((id) => `0x${bareId(id)}`));
-  for (const proxyId of new Set([...ids, ...held])) await readProxy(reading, did, proxyId, ids.has(proxyId));
+  for (const proxyId of new Set([...ids, ...held])) await readProxy(reading, did, proxyId);
 }

@@ -1,3 +1,4 @@
+import { MissingRecord } from '@ebsi/absence';
 import type { EbsiReader } from '@ebsi/reader';
 import { TrustdeskError } from '@shared/errors/index';
 import type { RecordReader } from '@store/mirror/record-reader';
@@ -10,10 +11,6 @@ export interface Source {
   now(): number;
   /** Read again what cannot have changed unless the registry rewrote it. */
   full?: boolean;
-  /** Whether one of the registries' lists names a record. */
-  isListed?(key: RecordKey): boolean;
-  /** Which request gives an issuer's attributes at once. It is learnt from the first issuers. */
-  attributesBy?: 'deprecated-version' | 'list';
 }
 
 /**
@@ -54,15 +51,11 @@ export class Reading {
   async attempt<Value>(
     key: RecordKey,
     request: () => Promise<Value>,
-    isListed = this.source.isListed?.(key),
   ): Promise<{ value: Value } | undefined> {
     const gap = gapKey(key);
     const isKnownGap = Boolean(this.source.records.get(gap)?.value);
     try {
       const value = await request();
-      // EBSI's APIs also answer 404 when their own call to the ledger fails.
-      if (value === undefined && isListed)
-        throw new TrustdeskError('REPLY_UNUSABLE', 'The registry lists it, but does not find it.');
       const hasFailedHere = this.observations.some(
         ({ kind, item, value }) => kind === 'gap' && item === gap.item && value,
       );
@@ -70,7 +63,7 @@ export class Reading {
       return { value };
     } catch (error) {
       if (!this.#tolerates(error, key, isKnownGap ? 'server-faults' : this.tolerance)) throw error;
-      this.note(gap, { reason: (error as Error).message });
+      this.note(gap, { reason: (error as Error).message, ...(error instanceof MissingRecord && { isMissing: true }) });
       return undefined;
     }
   }

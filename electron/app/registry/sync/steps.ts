@@ -6,7 +6,7 @@ import { isLegalEntityDid } from '@trust/did/ebsi';
 import type { StatusListAddress, TrustNetwork } from '@trust/evidence';
 import { addressOf } from '@trust/keys/address';
 import { locate } from '@ebsi/references';
-import { pastKeysKey, readAttribute, readDocument, readSchema, statusListAddress, statusListKey } from '../read-record';
+import { pastKeysKey, readDocument, statusListAddress, statusListKey } from '../read-record';
 import { readIssuer } from './read-issuer';
 import { readList } from './read-proxies';
 import type { Step } from './step-runner';
@@ -27,7 +27,7 @@ export const documentStep = (did: string): Step => documentAt(recordKey('did', d
 
 export const schemaStep = (id: string): Step => ({
   name: `schema ${id}`,
-  read: (reading) => reading.read(recordKey('schema', '', id), () => readSchema(reading.source.reader, id)),
+  read: (reading) => reading.read(recordKey('schema', '', id), () => reading.source.reader.schema(id)),
 });
 
 /** What bodies refer to and no list has named: it is either absent, or held under another id. */
@@ -40,7 +40,7 @@ export function citedSteps({ prepare, records }: Mirror): Step[] {
     .flatMap(({ did, id }): Step[] => {
       if (!/^[0-9a-f]{64}$/.test(id) || records.attributeIdOf(did, id)) return [documentStep(did)];
       const read: Step['read'] = (reading) =>
-        reading.read(recordKey('attribute', did, id), () => readAttribute(reading.source.reader, did, id));
+        reading.read(recordKey('attribute', did, id), () => reading.source.reader.attribute(did, id));
       return [documentStep(did), { name: `attribute ${id} of ${did}`, read }];
     });
 }

@@ -10,8 +10,10 @@ import { ensureDemoIdentities } from '../../identities/find-identity';
 import { networkHttp } from '../../networks/clients';
 import { describeGaps } from '../describe-gaps';
 import { recorder } from '../evidence/recorder';
+import { heldRecords } from '../held-records';
 import { closeMirror, explainMirrorError, mirrorOf, mirrorPath } from '../mirror-database';
 import { trustNetworkOf } from '../trust-network';
+import { Listings } from './listing';
 import { readNetwork } from './read-network';
 import type { Source } from './reading';
 import { RESUME_WITHIN_MS, StepRunner } from './step-runner';
@@ -47,12 +49,18 @@ async function sync(context: Context, options: SyncOptions, task: Task): Promise
   task.signal.addEventListener('abort', cancel);
   setMaxListeners(0, stop.signal);
   const http = new SyncHttp(networkHttp(context), context.network.baseUrl, concurrency, stop.signal);
-  const source: Source = { reader: new EbsiReader(context.network, http), records: mirror.records, now, full };
+  const held = heldRecords(context);
+  const reader = new EbsiReader(context.network, http, {
+    ...held,
+    exists: (record) => listings.names(record) || held.exists(record),
+  });
+  const listings: Listings = new Listings(reader);
+  const source: Source = { reader, records: mirror.records, now, full };
   const runner = new StepRunner({ mirror, source, concurrency, task, abort: (reason) => stop.abort(reason) });
   try {
     task.signal.throwIfAborted();
     task.progress({ message: 'Listing the registries' });
-    await readNetwork({ mirror, source, runner, network: trustNetworkOf(context), startedAt: run.startedAt });
+    await readNetwork({ mirror, source, listings, runner, network: trustNetworkOf(context), startedAt: run.startedAt });
   } catch (thrown) {
     const cause = explainMirrorError(thrown);
     if (!hasCode(cause, 'MIRROR_CORRUPT', 'DISK_FULL')) mirror.syncs.setError(run.id, (cause as Error).message);
