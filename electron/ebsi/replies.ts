@@ -36,7 +36,7 @@ export function readIssuer(value: unknown, did: string): Issuer | undefined {
 
 export function readDidDocument(value: unknown, did: string): DidDocument | undefined {
   if (!isObject(value) || value.id !== did) return undefined;
-  const { verificationMethod = [] } = value;
+  const verificationMethod = value.verificationMethod ?? [];
   const wellFormed =
     Array.isArray(verificationMethod) && verificationMethod.every((key) => isObject(key) && typeof key.id === 'string');
   return wellFormed ? (value as DidDocument) : undefined;

@@ -9,6 +9,8 @@ export interface HttpRequest {
   headers?: Record<string, string>;
   body?: string;
   signal?: AbortSignal;
+  /** How the reply's bytes become its `body`. UTF-8 unless given. */
+  encoding?: BufferEncoding;
 }
 
 export interface HttpReply {
@@ -17,6 +19,7 @@ export interface HttpReply {
   retryAfter?: string;
   /** The server's clock. */
   date?: string;
+  etag?: string;
 }
 
 /** A shorter limit for an answer to begin, so that a large one may still take its time. */
@@ -27,6 +30,9 @@ export interface Beginning {
 
 type Route = (request: HttpRequest, timeoutMs: number, beginning?: Beginning) => Promise<HttpReply>;
 type Env = Readonly<Record<string, string | undefined>>;
+
+/** Some nodes' firewalls turn away a client that gives no name. */
+const USER_AGENT = 'Trustdesk';
 
 export const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 
@@ -63,7 +69,7 @@ function listen(signal: AbortSignal, ends: Set<(reason: Error) => void>): void {
   signal.addEventListener('abort', endAll, { once: true });
 }
 
-function readBody(stream: Readable): Promise<string> {
+function readBody(stream: Readable, encoding: BufferEncoding = 'utf8'): Promise<string> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -73,7 +79,7 @@ function readBody(stream: Readable): Promise<string> {
       else chunks.push(chunk);
     });
     stream.once('error', reject);
-    stream.once('end', () => resolve(Buffer.concat(chunks).toString('utf8')));
+    stream.once('end', () => resolve(Buffer.concat(chunks).toString(encoding)));
   });
 }
 
@@ -88,7 +94,8 @@ export class Transport {
   ) {}
 
   async send(request: HttpRequest, timeoutMs: number, beginning?: Beginning): Promise<HttpReply> {
-    return (await (this.#route ??= this.#chooseRoute()))(request, timeoutMs, beginning);
+    const headers = { 'user-agent': USER_AGENT, ...request.headers };
+    return (await (this.#route ??= this.#chooseRoute()))({ ...request, headers }, timeoutMs, beginning);
   }
 
   async close(): Promise<void> {
@@ -113,14 +120,14 @@ export class Transport {
     const library = secure ? await import('node:https') : http;
     const agent = new library.Agent({ keepAlive: true, timeout: 4000, ...(ca && { ca }) });
     this.#release = () => agent.destroy();
-    return ({ url, method, headers, body, signal }, timeoutMs, beginning) =>
+    return ({ url, method, headers, body, signal, encoding }, timeoutMs, beginning) =>
       new Promise<HttpReply>((resolve, reject) => {
         signal?.throwIfAborted();
         const request = library.request(url, { method, headers, agent }, (reply) => {
           clock.begun();
-          const { 'retry-after': retryAfter, date } = reply.headers;
-          const head = { status: reply.statusCode ?? 0, retryAfter, date };
-          readBody(reply).then((text) => resolve({ ...head, body: text }), reject);
+          const { 'retry-after': retryAfter, date, etag } = reply.headers;
+          const head = { status: reply.statusCode ?? 0, retryAfter, date, etag };
+          readBody(reply, encoding).then((text) => resolve({ ...head, body: text }), reject);
         });
         const expire = (error: Error): void => {
           reject(error);
@@ -142,7 +149,7 @@ export class Transport {
       ...(ca && { connect: { ca }, requestTls: { ca }, proxyTls: { ca } }),
     });
     this.#release = () => dispatcher.destroy();
-    return async ({ url, signal, ...options }, timeoutMs, beginning) => {
+    return async ({ url, signal, encoding, ...options }, timeoutMs, beginning) => {
       const deadline = new AbortController();
       const clock = watchClock((error) => deadline.abort(error), timeoutMs, beginning);
       try {
@@ -152,8 +159,8 @@ export class Transport {
           signal: signal ? AbortSignal.any([signal, deadline.signal]) : deadline.signal,
         });
         clock.begun();
-        const [retryAfter, date] = ['retry-after', 'date'].map((name) => [reply.headers[name]].flat()[0]);
-        return { status: reply.statusCode, retryAfter, date, body: await readBody(reply.body) };
+        const [retryAfter, date, etag] = ['retry-after', 'date', 'etag'].map((name) => [reply.headers[name]].flat()[0]);
+        return { status: reply.statusCode, retryAfter, date, etag, body: await readBody(reply.body, encoding) };
       } finally {
         clock.stop();
       }

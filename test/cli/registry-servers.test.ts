@@ -108,10 +108,12 @@ describe('a server that misbehaves', () => {
       'an empty object': { body: {} },
       'an error sent as a success': { body: { title: 'Bad Request', status: 400, detail: 'No.' } },
     };
-    const absent = { 'a 404': { status: 404, body: { title: 'Not Found', status: 404 } } };
+    const absent = {
+      'a bare 404': { status: 404, body: { title: 'Not Found', status: 404, detail: '' } },
+      'a 404 that names the record': { status: 404, body: { title: 'Record Not Found', detail: 'It was not found' } },
+    };
     const cases = [
-      [registered, { ...outages, ...garbage }, 'undetermined'],
-      [registered, absent, 'invalid'],
+      [registered, { ...outages, ...garbage, ...absent }, 'undetermined'],
       [['/proxies/'], { ...outages, ...absent }, 'undetermined'],
       [['/proxies/'], garbage, 'invalid'],
     ] as const;

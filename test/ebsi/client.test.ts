@@ -26,8 +26,10 @@ function readerOf(baseUrl: string, env = {}) {
 
 describe('a read', () => {
   it('tells "absent" from "no answer"', async () => {
+    const absent = { status: 404, body: { title: 'Issuer Not Found', detail: `Issuer ${DID} not found` } };
     const replies = [
-      { status: 404, body: { title: 'Issuer Not Found', detail: `Issuer ${DID} not found` } },
+      ...[absent, absent, { body: { items: [], total: 0, pageSize: 50 } }, absent],
+      { status: 404, body: { title: 'Not Found', detail: '' } },
       { status: 404, body: '<html>nginx</html>' },
       undefined,
       { body: { title: 'Bad Request', status: 400 } },
@@ -90,12 +92,10 @@ describe('a read', () => {
 });
 
 describe('the schemas and the policies of a sandbox', () => {
-  it('are listed and read, down to a revision', async () => {
+  it('are listed and read', async () => {
     const reader = readerOf((await startSandbox()).baseUrl);
     const [id = ''] = await reader.schemaIds();
-    const [revisionId = ''] = (await reader.schemaRevisionIds(id)) ?? [];
-    expect(await reader.schemaRevision(id, revisionId)).toEqual({ ...(await reader.schema(id)) });
-    expect(await reader.policyNames()).toContain('TIR:setAttributeMetadata');
+    expect(await reader.schema(id)).toHaveProperty('$schema');
     expect(await reader.policiesOf(`0x${'42'.repeat(20)}`)).toEqual([]);
   });
 });

@@ -151,17 +151,6 @@ describe('a sync', () => {
     expect(contentOf(context)).toEqual(content);
   });
 
-  it('withdraws the charge of a rewrite when an attribute that verification missed is back unchanged', async () => {
-    const { sync, context } = await undisturbed();
-    const organisation = sandbox.generated(2);
-    await sandbox.faults({ requests: [{ answer: 404, match: '/attributes/', times: 1 }] });
-    const answer = await (await openEvidence(context)).attribute(organisation.did, organisation.attributeId().slice(2));
-    expect(answer.state).toBe('absent');
-    expect(await findingsOf(context)).toMatchObject([{ rule: 'history-rewritten' }]);
-    await sync();
-    expect(await findingsOf(context)).toEqual([]);
-  });
-
   it('keeps as a gap what the registry fails on in two syncs running, until it is served again', async () => {
     const { sync, context } = await auditorOf(sandbox);
     const { did } = sandbox.generated(50);

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { HttpClient, isTransient } from '@ebsi/http-client';
+import { isTransient } from '@ebsi/http-client';
 import { detailOf } from '@ebsi/http-errors';
+import type { NetworkClient } from '@ebsi/network-client';
 import type { HttpReply, HttpRequest } from '@ebsi/transport';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 
@@ -32,7 +33,7 @@ function askedPause({ retryAfter = '' }: HttpReply): number {
 }
 
 /** Keeps a bounded number of requests under way. Each 429 halves that number, and each answer wins a little back. */
-export class SyncHttp extends HttpClient {
+export class SyncHttp implements NetworkClient {
   requests = 0;
   #limit: number;
   #running = 0;
@@ -40,16 +41,20 @@ export class SyncHttp extends HttpClient {
   readonly #waiting: (() => void)[] = [];
 
   constructor(
-    private readonly inner: HttpClient,
-    baseUrl: string,
+    private readonly inner: NetworkClient,
     private readonly concurrency: number,
     private readonly signal: AbortSignal,
   ) {
-    super(baseUrl);
     this.#limit = concurrency;
   }
 
-  override async request(request: HttpRequest): Promise<HttpReply> {
+  node(signal?: AbortSignal): Promise<string> {
+    return this.inner.node(signal);
+  }
+
+  async close(): Promise<void> {}
+
+  async request(request: HttpRequest): Promise<HttpReply> {
     if (this.#running < Math.floor(this.#limit)) this.#running++;
     else await new Promise<void>((resolve) => this.#waiting.push(resolve));
     try {
@@ -89,7 +94,7 @@ export class SyncHttp extends HttpClient {
     this.#adapt(reply);
     if (blamesProxy(reply) || !(isTransient(reply) || isTurnedAway(reply))) return reply;
     const detail = detailOf(reply);
-    const message = `${new URL(request.url).host} answered HTTP ${reply.status}${detail && ` (${detail})`}.`;
+    const message = `${new URL(await this.node()).host} answered HTTP ${reply.status}${detail && ` (${detail})`}.`;
     if (isTurnedAway(reply)) throw new Outage(message, 'refusal');
     return { outage: new Outage(message, reply.status >= 500 ? 'server' : 'refusal'), pause: askedPause(reply) };
   }

@@ -48,7 +48,7 @@ async function sync(context: Context, options: SyncOptions, task: Task): Promise
   const cancel = (): void => stop.abort(task.signal.reason);
   task.signal.addEventListener('abort', cancel);
   setMaxListeners(0, stop.signal);
-  const http = new SyncHttp(networkHttp(context), context.network.baseUrl, concurrency, stop.signal);
+  const http = new SyncHttp(networkHttp(context), concurrency, stop.signal);
   const held = heldRecords(context);
   const reader = new EbsiReader(context.network, http, {
     ...held,
