@@ -68,7 +68,10 @@ export class EbsiReader extends RestClient {
     return this.listPage('issuers', page, options);
   }
 
-  didDocument(did: string, { validAt, signal }: ReadOptions & { validAt?: string } = {}): Promise<DidDocument | undefined> {
+  didDocument(
+    did: string,
+    { validAt, signal }: ReadOptions & { validAt?: string } = {},
+  ): Promise<DidDocument | undefined> {
     const path = `/identifiers/${segment(did)}${validAt ? `?valid-at=${encodeURIComponent(validAt)}` : ''}`;
     const readDocument = (value: unknown): DidDocument | undefined => {
       refuseDeepNesting(value, 'The DID document');
@@ -101,12 +104,22 @@ export class EbsiReader extends RestClient {
   }
 
   issuer(did: string, options?: ReadOptions): Promise<Issuer | undefined> {
-    return this.#ofIssuer(did, () => this.#issuer(did, options), () => this.#attributeIds(did, options), options);
+    return this.#ofIssuer(
+      did,
+      () => this.#issuer(did, options),
+      () => this.#attributeIds(did, options),
+      options,
+    );
   }
 
   /** One id for each attribute, which on older servers is that of its latest revision. Undefined: no such issuer. */
   attributeIds(did: string, options?: ReadOptions): Promise<string[] | undefined> {
-    return this.#ofIssuer(did, () => this.#attributeIds(did, options), () => this.#issuer(did, options), options);
+    return this.#ofIssuer(
+      did,
+      () => this.#attributeIds(did, options),
+      () => this.#issuer(did, options),
+      options,
+    );
   }
 
   /** Each attribute's own id and latest revision, oldest first. Empty for a DID that is no issuer. */
@@ -154,7 +167,12 @@ export class EbsiReader extends RestClient {
   }
 
   /** As `revisions`, for an attribute that was just read. */
-  async history(did: string, id: string, latest: Attribute, { held, signal }: HistoryOptions = {}): Promise<Attribute[]> {
+  async history(
+    did: string,
+    id: string,
+    latest: Attribute,
+    { held, signal }: HistoryOptions = {},
+  ): Promise<Attribute[]> {
     const derived = this.#generation.deriveHistory?.(did, id, latest);
     if (derived) return derived;
     const listed = await this.#revisionList(did, id, { signal });
@@ -171,7 +189,8 @@ export class EbsiReader extends RestClient {
           ? (known.find(({ hash }) => hash === item) ?? (await this.#revision(did, attributeId, item, { signal })))
           : item;
       size += revision.body.length;
-      if (size > MAX_HISTORY_CHARACTERS) throw new TrustdeskError('REPLY_UNUSABLE', "An attribute's history is too large.");
+      if (size > MAX_HISTORY_CHARACTERS)
+        throw new TrustdeskError('REPLY_UNUSABLE', "An attribute's history is too large.");
       revisions.push(revision);
     }
     return revisions;
@@ -189,7 +208,8 @@ export class EbsiReader extends RestClient {
 
   /** Undefined: no such issuer. */
   proxyIds(did: string, options?: ReadOptions): Promise<string[] | undefined> {
-    const read = () => this.list('issuersRegistry', `${issuerPath(did)}/proxies`, ({ proxyId }) => textOf(proxyId), options);
+    const read = () =>
+      this.list('issuersRegistry', `${issuerPath(did)}/proxies`, ({ proxyId }) => textOf(proxyId), options);
     const exists = async (): Promise<boolean> => (await this.issuer(did, options)) !== undefined;
     return confirmed(read, { ...this.#about('issuersRegistry', `the proxies of ${did}`), exists });
   }
@@ -285,7 +305,10 @@ export class EbsiReader extends RestClient {
   }
 
   #attributeIds(did: string, options?: ReadOptions): Promise<string[] | undefined> {
-    return this.list('issuersRegistry', `${issuerPath(did)}/attributes`, readId, { ...options, isRevocationState: true });
+    return this.list('issuersRegistry', `${issuerPath(did)}/attributes`, readId, {
+      ...options,
+      isRevocationState: true,
+    });
   }
 
   async #latestRevision(did: string, id: string, options?: ReadOptions): Promise<Attribute | undefined> {

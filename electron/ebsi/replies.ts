@@ -21,7 +21,8 @@ export function readAttribute(value: unknown): Attribute | undefined {
   if (!isObject(value)) return undefined;
   const { hash, body, tao, rootTao } = value;
   const issuerType = ISSUER_TYPES.find((type) => type === value.issuerType);
-  if (typeof hash !== 'string' || typeof body !== 'string' || !issuerType || issuerType === 'undefined') return undefined;
+  if (typeof hash !== 'string' || typeof body !== 'string' || !issuerType || issuerType === 'undefined')
+    return undefined;
   if (typeof tao !== 'string' || typeof rootTao !== 'string') return undefined;
   return { hash: bareId(hash), body, issuerType, tao, rootTao };
 }

@@ -1,7 +1,7 @@
 import canonicalize from 'canonicalize';
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceTitle, serviceUrl, type Endpoint, type Service } from '@shared/network';
-import { isObject, parseJson } from '@trust/json';
+import { parseJson } from '@trust/json';
 import type { ListPage } from '@trust/records';
 import { errorFor, saysAbsent } from './absence';
 import { unusableReply } from './http-errors';
@@ -38,7 +38,11 @@ export class RestClient {
     return serviceTitle(service, this.network.versions[service]);
   }
 
-  async text(service: Service, path: string, { signal, accept, agreeOn, isRelayed }: Read = {}): Promise<string | undefined> {
+  async text(
+    service: Service,
+    path: string,
+    { signal, accept, agreeOn, isRelayed }: Read = {},
+  ): Promise<string | undefined> {
     const url = serviceUrl(this.network, service) + path;
     const headers = { accept: accept ?? 'application/json' };
     const reply = await this.http.request({ url, signal, headers, agreeOn, isRelayed });

@@ -51,5 +51,7 @@ export function writeReport(
   task: Task,
 ): Promise<void> {
   const { summary } = heldAudit(context, id);
-  return writeUserFile(file, inChunks(WRITERS[format](summary, everyFinding(context, id, task.signal))), { secret: false });
+  return writeUserFile(file, inChunks(WRITERS[format](summary, everyFinding(context, id, task.signal))), {
+    secret: false,
+  });
 }

@@ -29,9 +29,14 @@ export function readDocument(
   reader: EbsiReader,
   { kind, did, item }: RecordKey<'did' | 'did-at'>,
 ): Promise<DidDocument | undefined> {
-  return reader.didDocument(did, { validAt: kind === 'did-at' ? new Date(Number(item) * 1000).toISOString() : undefined });
+  return reader.didDocument(did, {
+    validAt: kind === 'did-at' ? new Date(Number(item) * 1000).toISOString() : undefined,
+  });
 }
 
-export function readStatusList(reader: EbsiReader, { did, proxyId, path }: StatusListAddress): Promise<string | undefined> {
+export function readStatusList(
+  reader: EbsiReader,
+  { did, proxyId, path }: StatusListAddress,
+): Promise<string | undefined> {
   return reader.throughProxy(did, proxyId, `/${path}`);
 }

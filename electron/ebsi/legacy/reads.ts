@@ -8,7 +8,10 @@ import { readAttribute } from '../replies';
 import { segment, type ReadOptions, type RestClient } from '../rest';
 
 /** `attributes` is left out unless the reply holds every one in a usable form. */
-function readInlineAttributes(value: unknown, did: string): { isInline: boolean; attributes?: Attribute[] } | undefined {
+function readInlineAttributes(
+  value: unknown,
+  did: string,
+): { isInline: boolean; attributes?: Attribute[] } | undefined {
   if (!isObject(value) || value.did !== did) return undefined;
   if (!Array.isArray(value.attributes)) return { isInline: false };
   const attributes = value.attributes.map(readAttribute);

@@ -32,7 +32,8 @@ export class Listing {
       last = pages.find(({ isLast }) => isLast) ?? pages.at(-1) ?? last;
       const repeatsItself = known === 0 && this.ids.size === size && last.items.join() === first.items.join();
       if (next > MAX_PAGES || (repeatsItself && !last.isLast)) {
-throw new TrustdeskError('REPLY_UNUSABLE', `The list of ${this.name} never ends.`);}
+        throw new TrustdeskError('REPLY_UNUSABLE', `The list of ${this.name} never ends.`);
+      }
     }
     return this.ids.size > known;
   }

@@ -32,14 +32,17 @@ async function readListed(reading: Reading, did: string, listed: Attribute | str
   const listedId = typeof listed === 'string' ? listed : listed.hash;
   const key = recordKey('attribute', did, records.attributeIdOf(did, listedId) ?? listedId);
   const latest =
-    typeof listed === 'string' ? (await reading.attempt(key, () => reader.listedAttribute(did, listed)))?.value : listed;
+    typeof listed === 'string'
+      ? (await reading.attempt(key, () => reader.listedAttribute(did, listed)))?.value
+      : listed;
   if (!latest) return [key.item];
 
   if (!source.full && records.get({ ...key, kind: 'history' })?.value?.latest === latest.hash) {
     reading.note(key, latest);
     return [key.item];
   }
-  const told = (await reading.attempt(recordKey('history', did), () => readHistory(source, did, listedId, latest)))?.value;
+  const told = (await reading.attempt(recordKey('history', did), () => readHistory(source, did, listedId, latest)))
+    ?.value;
   if (!told) {
     const item = key.item === latest.hash ? await guessId(source, did, latest) : key.item;
     reading.note({ ...key, item }, latest);

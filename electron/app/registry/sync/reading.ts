@@ -48,10 +48,7 @@ export class Reading {
   }
 
   /** Undefined if the registry would not serve `key` in a usable form, which is then noted as a gap. */
-  async attempt<Value>(
-    key: RecordKey,
-    request: () => Promise<Value>,
-  ): Promise<{ value: Value } | undefined> {
+  async attempt<Value>(key: RecordKey, request: () => Promise<Value>): Promise<{ value: Value } | undefined> {
     const gap = gapKey(key);
     const isKnownGap = Boolean(this.source.records.get(gap)?.value);
     try {
