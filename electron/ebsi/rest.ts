@@ -1,7 +1,6 @@
-import canonicalize from 'canonicalize';
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceTitle, serviceUrl, type Endpoint, type Service } from '@shared/network';
-import { parseJson } from '@trust/json';
+import { isObject, parseJson } from '@trust/json';
 import type { ListPage } from '@trust/records';
 import { errorFor, saysAbsent } from './absence';
 import { unusableReply } from './http-errors';
@@ -20,6 +19,10 @@ interface Read extends ReadOptions, Pick<NetworkRequest, 'agreeOn' | 'isRelayed'
   /** Where the network has several operators, a second one must give the same record. */
   isRevocationState?: boolean;
 }
+
+/** Two nodes may write the same members in another order. */
+const inOrder = (_name: string, value: unknown): unknown =>
+  isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
 
 /** Values from tokens end up in paths, and must stay one segment. */
 export function segment(value: string): string {
@@ -59,7 +62,7 @@ export class RestClient {
     options?: Read,
   ): Promise<T | undefined> {
     const agreeOn: Read['agreeOn'] = options?.isRevocationState
-      ? ({ body }) => canonicalize(read(parseJson(body))) ?? ''
+      ? ({ body }) => JSON.stringify(read(parseJson(body)) ?? null, inOrder)
       : undefined;
     const text = await this.text(service, path, { ...options, agreeOn });
     if (text === undefined) return undefined;
