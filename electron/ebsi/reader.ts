@@ -11,6 +11,7 @@ import {
   type JsonObject,
   type ListPage,
 } from '@trust/records';
+import { multibaseSchemaId } from '@trust/schemas/ids';
 import { encodedListOf } from '@trust/status/encoded-list';
 import { confirmed, ifServed, MissingRecord, NO_MEMORY, required, type Doubt, type Memory } from './absence';
 import { coreReads } from './core/reads';
@@ -273,7 +274,8 @@ export class EbsiReader extends RestClient {
 
   /** Whether the first page names it. A node whose ledger is down cannot serve that page, and then this throws. */
   async #headsList(name: ListName, id: string, options?: ReadOptions): Promise<boolean> {
-    return (await ifServed(this.listPage(name, 1, options)))?.items.includes(id) ?? false;
+    const ids = name === 'schemas' ? [id, multibaseSchemaId(id)] : [id];
+    return (await ifServed(this.listPage(name, 1, options)))?.items.some((item) => ids.includes(item)) ?? false;
   }
 
   /** For two reads that each find something if, and only if, the DID is an issuer. */

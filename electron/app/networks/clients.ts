@@ -1,6 +1,7 @@
 import { HttpClient } from '@ebsi/http-client';
 import { EbsiReader } from '@ebsi/reader';
 import { service } from '../context';
+import { heldRecords } from '../registry/held-records';
 
 /** Requests to the selected network. The workspace's own sandbox is started, or joined again, as needed. */
 export const networkHttp = service((context) => {
@@ -11,4 +12,6 @@ export const networkHttp = service((context) => {
   return http;
 });
 
-export const ebsiReader = service((context) => new EbsiReader(context.network, networkHttp(context)));
+export const ebsiReader = service(
+  (context) => new EbsiReader(context.network, networkHttp(context), heldRecords(context)),
+);
