@@ -62,7 +62,7 @@ export interface Warning {
 }
 
 /** `token`: the answer is inside the token, as with a did:key. `outside`: a host that is not the network's. */
-export type EvidenceSource = 'network' | 'mirror' | 'snapshot' | 'outside' | 'token';
+export type EvidenceSource = 'network' | 'mirror' | 'snapshot' | 'outside' | 'trusted-list' | 'token';
 
 export interface Provenance {
   source: EvidenceSource;

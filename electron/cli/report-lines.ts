@@ -3,7 +3,13 @@ import { CHECK_TITLES, type ChainLink, type Check, type CheckStatus, type Report
 const MARKS: Record<CheckStatus, string> = { fail: 'FAILED ', unknown: 'unknown', skipped: 'skipped', pass: 'ok     ' };
 const GRAVITY = Object.keys(MARKS);
 const TITLE_WIDTH = Math.max(...Object.values(CHECK_TITLES).map(({ length }) => length));
-const SOURCES = { network: 'the network', mirror: 'the mirror', snapshot: 'the snapshot', outside: 'an outside host' };
+const SOURCES = {
+  network: 'the network',
+  mirror: 'the mirror',
+  snapshot: 'the snapshot',
+  outside: 'an outside host',
+  'trusted-list': 'the stored trusted lists',
+};
 
 const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 

@@ -41,5 +41,6 @@ export const SOURCES: Record<EvidenceSource, string> = {
   mirror: 'The mirror',
   snapshot: 'The snapshot',
   outside: 'An outside host',
+  'trusted-list': 'The stored trusted lists',
   token: 'The token itself',
 };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { PolicySchema } from '../policy-schema';
 import type { Page } from '../registry';
 import type { Report, TokenContent, TokenFormat, Verdict } from '../report';
 import { FileHandle, NoInput, operation } from './operation';
@@ -40,12 +41,27 @@ export interface BatchRow {
 
 const Text = z.string().max(16_000_000);
 
+const Stated = z.string().min(1).max(16_384).optional();
+
+/** More of the verifier's own request, for an mdoc or an encrypted response. */
+const wallet = z.strictObject({
+  responseUri: Stated,
+  origin: Stated,
+  keyThumbprint: Stated,
+  sessionTranscript: Stated,
+  encryptionInfo: Stated,
+  decryptKey: FileHandle.optional(),
+});
+
 const judgement = {
   ...viewFields,
   audience: z.string().min(1).max(4096).optional(),
   nonce: z.string().min(1).max(4096).optional(),
   offline: z.boolean().optional(),
   policy: z.string().min(1).max(200).optional(),
+  /** In PEM, besides the policy's own. */
+  trustAnchors: PolicySchema.shape.trustAnchors,
+  wallet: wallet.optional(),
   /** Outside hosts that the user agreed to contact, for this call only. */
   allowHosts: z.array(z.string().max(300)).max(100).optional(),
 };

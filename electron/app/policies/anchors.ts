@@ -1,8 +1,10 @@
-import type { Buffer } from 'node:buffer';
 import type { Anchor } from '@shared/api/policies';
 import { TrustdeskError } from '@shared/errors/index';
+import { DEFAULT_POLICY, type TrustPolicy } from '@shared/policy';
 import { pemOf, readCertificate, readPem, type Certificate } from '@trust/certificates/certificate';
-import { decodeText } from '../files/user-files';
+import { decodeText, readUserFile } from '../files/user-files';
+
+const ANCHOR_FILE_BYTES = 4 * 1024 * 1024;
 
 function describe(certificates: (Certificate | undefined)[], what: string): Anchor[] {
   if (certificates.length === 0 || certificates.includes(undefined)) {
@@ -24,7 +26,17 @@ export function anchorsInPems(pems: readonly string[]): Anchor[] {
   return [...new Map(anchors.map((anchor) => [anchor.fingerprint, anchor])).values()];
 }
 
-export function anchorsInFile(bytes: Buffer, name: string): Anchor[] {
-  const inPem = readPem(decodeText(bytes));
-  return describe(inPem.length > 0 ? inPem : [readCertificate(bytes.toString('base64'))], name);
+/** From PEM, DER, or the bare base64 that an `x5c` and a trusted list have. */
+export async function readAnchorFile(file: string, name = file): Promise<Anchor[]> {
+  const bytes = await readUserFile(file, ANCHOR_FILE_BYTES, name);
+  const text = decodeText(bytes);
+  const inPem = readPem(text.replace(/(?:\\r)?\\n/g, '\n'));
+  return describe(
+    inPem.length > 0 ? inPem : [readCertificate(bytes.toString('base64')) ?? readCertificate(text)],
+    name,
+  );
+}
+
+export function withAnchors(policy: TrustPolicy = DEFAULT_POLICY, anchors: Anchor[]): TrustPolicy {
+  return { ...policy, trustAnchors: [...(policy.trustAnchors ?? []), ...anchors.map(({ pem }) => pem)] };
 }

@@ -1,8 +1,7 @@
 import type { policiesApi } from '@shared/api/policies';
 import { fileExchange } from '../files/exchange';
-import { readUserFile } from '../files/user-files';
 import type { Handlers } from '../handlers';
-import { POLICY_FILE_BYTES, policyText, readPolicyFile, soundPolicy } from './policy-file';
+import { policyText, readPolicyFile, soundPolicy } from './policy-file';
 import { listPolicies, loadPolicy, removePolicy, savePolicy } from './store';
 
 export const handlers: Handlers<typeof policiesApi> = {
@@ -22,12 +21,9 @@ export const handlers: Handlers<typeof policiesApi> = {
     return fileExchange(context).offer(`${policy.name}.policy.yaml`, policyText(policy));
   },
   async 'policies.anchors'(context, input) {
-    const { anchorsInFile, anchorsInPems } = await import('./anchors');
+    const { anchorsInPems, readAnchorFile } = await import('./anchors');
     if ('pems' in input) return anchorsInPems(input.pems);
     const { file } = input;
-    return anchorsInFile(
-      await readUserFile(fileExchange(context).pathOf(file), POLICY_FILE_BYTES, file.name),
-      file.name,
-    );
+    return readAnchorFile(fileExchange(context).pathOf(file), file.name);
   },
 };

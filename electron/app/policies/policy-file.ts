@@ -6,7 +6,7 @@ import { PolicySchema } from '@shared/policy-schema';
 import { readYaml } from '../files/read-yaml';
 import { readUserText } from '../files/user-files';
 
-export const POLICY_FILE_BYTES = 4 * 1024 * 1024;
+const POLICY_FILE_BYTES = 4 * 1024 * 1024;
 
 /** Checks what a schema cannot, and leaves nothing but certificates in the anchors. */
 export async function soundPolicy({ trustAnchors = [], ...policy }: TrustPolicy): Promise<TrustPolicy> {

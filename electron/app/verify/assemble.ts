@@ -1,6 +1,6 @@
 import type { TrustPolicy } from '@shared/policy';
 import type { ReportedSnapshot } from '@shared/report';
-import type { Evidence, Outside } from '@trust/evidence';
+import type { Evidence, Outside, TrustedLists } from '@trust/evidence';
 import { createVerifier, type Verifier } from '@trust/verifier';
 import { validatorFiles } from './validator-files';
 
@@ -17,9 +17,16 @@ export interface VerifierSettings {
   snapshot?: ReportedSnapshot;
 }
 
-export function assembleVerifier(evidence: Evidence, outside: Outside, settings: VerifierSettings): Verifier {
+export interface VerifierParts {
+  evidence: Evidence;
+  outside: Outside;
+  trustedLists: TrustedLists;
+  settings: VerifierSettings;
+}
+
+export function assembleVerifier({ evidence, outside, trustedLists, settings }: VerifierParts): Verifier {
   const { home, policy, snapshot } = settings;
-  const verifier = createVerifier(evidence, { outside, policy, validatorStore: validatorFiles(home) });
+  const verifier = createVerifier(evidence, { outside, trustedLists, policy, validatorStore: validatorFiles(home) });
   if (!snapshot) return verifier;
   return {
     ...verifier,

@@ -12,16 +12,22 @@ import { loadPolicy } from '../policies/store';
 import type { SourcedToken } from './assemble';
 import { batchOf, exportBatch, runBatch } from './batches';
 import { batchReuseMs, openVerifier } from './open-verifier';
+import { readWalletRequest } from './wallet-request';
 
 /** More than this is verified as a batch, off the main thread. */
 const AT_ONCE = { tokens: 100, bytes: 2 * 1024 * 1024 };
 
 type Judgement = Omit<z.output<(typeof verifyApi)['verify.check']['input']>, 'text'>;
 
-async function optionsOf(context: Context, { at, policy, ...rest }: Judgement) {
+async function optionsOf(context: Context, { at, policy, trustAnchors, wallet, ...rest }: Judgement) {
+  const named = policy === undefined ? undefined : loadPolicy(context, policy);
+  const anchors = trustAnchors && (await import('../policies/anchors'));
+  const key = wallet?.decryptKey;
   return {
     ...rest,
-    policy: policy === undefined ? undefined : loadPolicy(context, policy),
+    policy: anchors ? anchors.withAnchors(named, anchors.anchorsInPems(trustAnchors)) : named,
+    wallet:
+      wallet && (await readWalletRequest(wallet, key && { path: fileExchange(context).pathOf(key), name: key.name })),
     at: at === undefined ? undefined : new Date(at),
   };
 }
@@ -48,8 +54,8 @@ export const handlers: Handlers<typeof verifyApi> = {
     const tokens = tokensIn(text);
     const options = await optionsOf(context, judgement);
     const verifier = await openVerifier(context, { ...options, reuseMs: batchReuseMs(context) });
-    const { at, audience, nonce } = options;
-    const judged = { now: context.now(), at, audience, nonce, includeContent: true };
+    const { at, audience, nonce, wallet } = options;
+    const judged = { ...wallet, now: context.now(), at, audience, nonce, includeContent: true };
     return Promise.all(
       tokens.map(async ({ source, token }) => ({ source, ...(await verifier.verify(token, judged)) })),
     );

@@ -2,13 +2,13 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { TrustPolicy } from '@shared/policy';
 import type { ReportedSnapshot } from '@shared/report';
 import { timestampText } from '@shared/timestamps';
-import type { Evidence, Outside } from '@trust/evidence';
+import type { Outside } from '@trust/evidence';
 import type { Verifier } from '@trust/verifier';
 import type { Context } from '../context';
 import { outsideOf } from '../outside/outside';
 import { openEvidence, type EvidenceOptions } from '../registry/evidence/open-evidence';
 import { trustNetworkOf } from '../registry/trust-network';
-import { assembleVerifier, type VerifierSettings } from './assemble';
+import { assembleVerifier, type VerifierParts } from './assemble';
 
 export interface VerifierWishes extends EvidenceOptions {
   /** Outside hosts that may be contacted. Offline, none is. */
@@ -17,14 +17,10 @@ export interface VerifierWishes extends EvidenceOptions {
   wrapOutside?(outside: Outside): Outside;
 }
 
-export interface VerifierParts {
-  evidence: Evidence;
-  outside: Outside;
-  settings: VerifierSettings;
-}
-
 const REUSE_SECONDS = 30;
 const PINS_MAX_AGE_MS = 1000;
+
+let lists: Promise<typeof import('../trust-lists/source')> | undefined;
 
 const NO_OUTSIDE: Outside = {
   request: async ({ url }) => ({
@@ -53,6 +49,10 @@ export async function openVerifierParts(context: Context, wishes: VerifierWishes
   return {
     evidence: await openEvidence(context, wishes),
     outside: wrapOutside(outside),
+    trustedLists: {
+      listsAbout: async (subjects) =>
+        (await (lists ??= import('../trust-lists/source'))).trustedListsOf(context).listsAbout(subjects),
+    },
     settings: {
       home: context.home,
       policy,
@@ -67,8 +67,7 @@ export async function openVerifierParts(context: Context, wishes: VerifierWishes
  */
 export async function openVerifier(context: Context, wishes: VerifierWishes = {}): Promise<Verifier> {
   async function open(): Promise<Verifier> {
-    const { evidence, outside, settings } = await openVerifierParts(context, wishes);
-    return assembleVerifier(evidence, outside, settings);
+    return assembleVerifier(await openVerifierParts(context, wishes));
   }
   if (wishes.snapshot !== undefined) return open();
 

@@ -7,11 +7,12 @@ import { moment, nonEmpty, repeatable } from '../arguments';
 import type { DefineCommand, Invocation, Outcome } from '../invocation';
 import { terminalSafeJson, textLines } from '../output';
 import { reportLines } from '../report-lines';
+import { addWalletOptions, walletRequestOf, withAnchorFiles, type WalletOptions } from '../wallet-options';
 
 const OUTCOMES: Record<Verdict, Outcome> = { valid: 'fine', invalid: 'refused', undetermined: 'unavailable' };
 const MOST_IN_DETAIL = 3;
 
-interface Options {
+interface Options extends WalletOptions {
   audience?: string;
   nonce?: string;
   at?: string;
@@ -28,10 +29,13 @@ async function wishesOf(cli: Invocation, context: Context, { snapshot, at, polic
   return {
     ...{ audience, nonce, offline, allowHosts, includeContent },
     at: at === undefined ? undefined : new Date(at),
-    policy:
+    policy: await withAnchorFiles(
       policy === undefined
         ? undefined
         : await (await import('@app/policies/choose-policy')).policyArgument(context, policy),
+      options,
+    ),
+    wallet: await walletRequestOf(options),
     snapshot:
       snapshot &&
       (await (await import('@app/registry/snapshots/open-snapshot')).openSnapshot(context, snapshot, cli.task)).id,
@@ -95,4 +99,5 @@ export const define: DefineCommand = (command, cli) => {
       // A pipe that is still open would keep the process alive after Ctrl+C.
       verify(cli, names, options).finally(() => names.includes('-') && process.stdin.destroy()),
     );
+  addWalletOptions(command);
 };

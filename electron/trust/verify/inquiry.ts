@@ -159,7 +159,7 @@ export class Inquiry extends Findings {
     const { answer } = asked;
     this.asked?.set(key, asked);
     if (answer.state === 'not-allowed') (this.neededHosts ??= new Set()).add(answer.host);
-    else if (answer.state !== 'unavailable') this.noteSource(answer);
+    else if (answer.state !== 'unavailable' && !isWithoutLists(answer)) this.noteSource(answer);
     this.parent?.note(key, asked);
   }
 
@@ -171,6 +171,10 @@ export class Inquiry extends Findings {
     else if (answer.obtainedAt < known.obtainedAt) known.obtainedAt = answer.obtainedAt;
   }
 }
+
+/** That no trusted list is stored is no evidence to cite. */
+const isWithoutLists = ({ state, source }: Provenance & { state: string }) =>
+  state === 'absent' && source === 'trusted-list';
 
 export function provenanceOf({ source, obtainedAt, historical }: Provenance): Provenance {
   return historical ? { source, obtainedAt, historical } : { source, obtainedAt };

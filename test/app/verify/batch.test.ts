@@ -63,8 +63,8 @@ it('starts a worker for each core before any has answered', async () => {
 });
 
 it('judges a chunk that had to wait as of its turn', async () => {
-  const { evidence, outside, settings } = await openVerifierParts(context, { reuseMs: 30_000 });
-  const pool = new WorkerPool({ network: evidence.network, settings }, { ...evidence, ...outside });
+  const { evidence, outside, trustedLists, settings } = await openVerifierParts(context, { reuseMs: 30_000 });
+  const pool = new WorkerPool({ network: evidence.network, settings }, { ...evidence, ...outside, ...trustedLists });
   let now = new Date();
   const chunk = [{ source: '', token: tokens[0]! }];
   const judging = Array.from({ length: pool.size * 2 + 1 }, () => pool.judge(chunk, () => ({ now })));

@@ -1,5 +1,5 @@
 import type { Verdict } from '@shared/report';
-import type { Evidence, Outside, TrustNetwork } from '@trust/evidence';
+import type { Evidence, Outside, TrustedLists, TrustNetwork } from '@trust/evidence';
 import type { VerifyOptions } from '@trust/verifier-options';
 import type { SourcedToken, VerifierSettings } from '../assemble';
 
@@ -10,7 +10,7 @@ export interface Judged {
 }
 
 /** All that a worker may ask of the main thread, which alone reads the network and the mirror. */
-export type Sources = Omit<Evidence, 'network' | 'references'> & Outside;
+export type Sources = Omit<Evidence, 'network' | 'references'> & Outside & TrustedLists;
 
 export interface WorkerSetup {
   network: TrustNetwork;

@@ -62,6 +62,7 @@ export function remoteSources(send: (question: Question) => void): {
       schema: remote('schema'),
       policies: remote('policies'),
       request: remote('request'),
+      listsAbout: remote('listsAbout'),
     },
     receive(reply) {
       waiting.get(reply.id)?.(reply);

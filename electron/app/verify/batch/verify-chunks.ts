@@ -1,4 +1,4 @@
-import type { VerifyOptions } from '@trust/verifier';
+import type { VerifyOptions, WalletRequest } from '@trust/verifier-options';
 import type { Context } from '../../context';
 import { assembleVerifier, type SourcedToken } from '../assemble';
 import { batchReuseMs, openVerifierParts, type VerifierWishes } from '../open-verifier';
@@ -8,6 +8,7 @@ import type { Judged } from './messages';
 import type { StartWorker, WorkerPool } from './worker-pool';
 
 export interface BatchOptions extends VerifierWishes, Pick<VerifyOptions, 'audience' | 'nonce' | 'includeContent'> {
+  wallet?: WalletRequest;
   signal: AbortSignal;
   startWorker?: StartWorker;
 }
@@ -23,12 +24,13 @@ export async function* verifyChunks(
   chunks: AsyncIterable<SourcedToken[]>,
   options: BatchOptions,
 ): AsyncGenerator<Judged[]> {
-  const { at, audience, nonce, includeContent, signal, startWorker } = options;
-  const { evidence, outside, settings } = await openVerifierParts(context, {
+  const { at, audience, nonce, includeContent, wallet, signal, startWorker } = options;
+  const parts = await openVerifierParts(context, {
     reuseMs: batchReuseMs(context),
     ...options,
   });
-  const ownVerifier = assembleVerifier(evidence, outside, settings);
+  const { evidence, outside, trustedLists, settings } = parts;
+  const ownVerifier = assembleVerifier(parts);
   let pool: WorkerPool | undefined;
 
   /** The pool is there before its first chunk, so that all its workers start together. It starts none by itself. */
@@ -37,13 +39,17 @@ export async function* verifyChunks(
     for await (const tokens of chunks) {
       if (!pool && (seen += tokens.length) >= WORKERS_FROM_TOKENS) {
         const { WorkerPool } = await import('./worker-pool');
-        pool = new WorkerPool({ network: evidence.network, settings }, { ...evidence, ...outside }, startWorker);
+        pool = new WorkerPool(
+          { network: evidence.network, settings },
+          { ...evidence, ...outside, ...trustedLists },
+          startWorker,
+        );
       }
       yield tokens;
     }
   }
 
-  const judgement = (): VerifyOptions => ({ now: context.now(), at, audience, nonce, includeContent });
+  const judgement = (): VerifyOptions => ({ ...wallet, now: context.now(), at, audience, nonce, includeContent });
   const judgeChunk = (tokens: SourcedToken[]): Promise<Judged[]> =>
     pool ? pool.judge(tokens, judgement) : judge(ownVerifier, tokens, judgement());
 

@@ -8,11 +8,12 @@ import { remoteSources } from './remote-sources';
 const { network, settings } = workerData as WorkerSetup;
 const send = (message: FromWorker): void => parentPort?.postMessage(message);
 const remote = remoteSources(send);
-const verifier = assembleVerifier(
-  { ...remote.sources, network, references: referencesOf(network) },
-  remote.sources,
+const verifier = assembleVerifier({
+  evidence: { ...remote.sources, network, references: referencesOf(network) },
+  outside: remote.sources,
+  trustedLists: remote.sources,
   settings,
-);
+});
 
 parentPort?.on('message', (message: ToWorker) => {
   if (message.type === 'reply') return remote.receive(message);

@@ -1,0 +1,63 @@
+import { Buffer } from 'node:buffer';
+import { TrustdeskError } from '@shared/errors/index';
+import type { WalletRequest } from '@trust/verifier-options';
+import { readUserText } from '../files/user-files';
+
+/** As the user wrote it. */
+export type StatedRequest = Omit<WalletRequest, 'decryptKeys'>;
+
+const KEY_FILE_BYTES = 1024 * 1024;
+/** Tag 24 and the head of its byte string, which SessionTranscriptBytes has around the transcript. */
+const EMBEDDING = /^d818(4.|5[0-7]|58..|59....)/;
+
+function refuse(message: string, remedy: string): never {
+  throw new TrustdeskError('INVALID_INPUT', message, { remedy });
+}
+
+function bytesOf(text: string): Buffer {
+  const plain = text.replace(/[\s:]/g, '');
+  if (/^([\da-f]{2})+$/i.test(plain)) return Buffer.from(plain, 'hex');
+  return Buffer.from(/^[\w+/-]+={0,2}$/.test(plain) ? plain : '', 'base64');
+}
+
+function thumbprintOf(text: string): string {
+  const bytes = bytesOf(text);
+  if (bytes.length === 32) return bytes.toString('base64url');
+  return refuse('The key thumbprint is not a SHA-256 digest.', 'Give its 32 bytes in base64url or hex.');
+}
+
+function transcriptOf(text: string): string {
+  const hex = bytesOf(text).toString('hex').replace(EMBEDDING, '');
+  if (hex.startsWith('83')) return hex;
+  return refuse('The session transcript is not a CBOR list of three parts.', 'Give its bytes in hex or base64url.');
+}
+
+/** A browser gives an origin without a path or a last slash. An app's origin has a form of its own. */
+function originOf(text: string): string {
+  const origin = text.replace(/^origin:/, '');
+  if (!URL.canParse(origin)) refuse('The origin is not an address.', 'Write it as https://verifier.example.');
+  return /^https?:/i.test(origin) ? new URL(origin).origin : origin;
+}
+
+/** A slip in these would look like a forged proof, so what cannot be right is refused before any token is judged. */
+export async function readWalletRequest(
+  stated: StatedRequest,
+  keyFile?: { path: string; name: string },
+): Promise<WalletRequest> {
+  const { responseUri, origin, keyThumbprint, sessionTranscript, encryptionInfo } = stated;
+  if (responseUri !== undefined && origin !== undefined)
+    refuse('A request has a response address or an origin, and both were given.', 'Give the one that it had.');
+  if (responseUri !== undefined && !URL.canParse(responseUri))
+    refuse('The response address is not a URL.', "Give the request's response_uri exactly as it was sent.");
+  const request: WalletRequest = {
+    ...(responseUri && { responseUri }),
+    ...(origin && { origin: originOf(origin) }),
+    ...(keyThumbprint && { keyThumbprint: thumbprintOf(keyThumbprint) }),
+    ...(sessionTranscript && { sessionTranscript: transcriptOf(sessionTranscript) }),
+    ...(encryptionInfo && { encryptionInfo }),
+  };
+  if (!keyFile) return request;
+  const { readDecryptionKeys } = await import('@keys/import/decryption-keys');
+  const text = await readUserText(keyFile.path, KEY_FILE_BYTES, keyFile.name);
+  return { ...request, decryptKeys: readDecryptionKeys(text, keyFile.name) };
+}
