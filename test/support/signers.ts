@@ -25,8 +25,13 @@ export function generateKey(alg: SigningAlgorithm = 'ES256', rsaBits = 2048): Te
     return { alg, jwk, sign: async (data) => secp256k1.sign(digest(data), secret, { prehash: false }) };
   }
   const type: any = alg === 'EdDSA' ? 'ed25519' : alg.startsWith('ES') ? 'ec' : 'rsa';
-  const { privateKey } = newKeyPair(type, { namedCurve: alg === 'ES384' ? 'P-384' : 'P-256', modulusLength: rsaBits });
-  const pss = alg === 'PS256' ? { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: 32 } : {};
+  const { privateKey } = newKeyPair(type, {
+    namedCurve: `P-${alg.slice(2).replace('512', '521')}`,
+    modulusLength: rsaBits,
+  });
+  const pss = alg.startsWith('PS')
+    ? { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: constants.RSA_PSS_SALTLEN_DIGEST }
+    : {};
   const hash = alg === 'EdDSA' ? null : `sha${alg.slice(2)}`;
   return {
     alg,

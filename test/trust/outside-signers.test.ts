@@ -103,7 +103,7 @@ describe('did:web', async () => {
     const until = (date: string) => served(documentWith({ publicKeyJwk: signer.jwk, [field]: date }));
     expect([await until('2099-01-01T00:00:00Z'), await until('2020-01-01T00:00:00Z'), await until('soon')]).toEqual([
       'valid',
-      ...Array(2).fill('invalid: key KEY_NOT_AUTHORISED'),
+      ...Array(2).fill('invalid: key KEY_REVOKED'),
     ]);
   });
 

@@ -6,11 +6,11 @@ const COSE_START = /^((d83d)?d284|84(4[1-9a-f]|5[0-7]|58..|59....)[ab])/;
 const ENCRYPTED_START = '82656463617069';
 const MAP_START = /^[ab]/;
 const MDOC_NAMES = ['documents', 'documentErrors', 'issuerAuth', 'issuerSigned', 'nameSpaces'];
-const HEAD_LENGTH = 64;
+export const CBOR_HEAD_LENGTH = 64;
 
 /** Whether these bytes begin as a COSE message or an mdoc does. It loads no decoder, and they may be cut off. */
 export function isCborToken(bytes: Uint8Array): boolean {
-  const head = Buffer.from(bytes.subarray(0, HEAD_LENGTH));
+  const head = Buffer.from(bytes.subarray(0, CBOR_HEAD_LENGTH));
   const hex = head.toString('hex');
   if (COSE_START.test(hex) || hex.startsWith(ENCRYPTED_START)) return true;
   // A text of up to 23 bytes follows one byte that gives its length.

@@ -17,7 +17,8 @@ export interface Sign1 {
   signature: Uint8Array;
 }
 
-export const SIGN1_TAG = 18;
+const SIGN1_TAG = 18;
+const CWT_TAG = 61;
 
 const LABELS = { alg: 1, crit: 2, cty: 3, kid: 4, typ: 16, x5chain: 33 };
 
@@ -45,7 +46,7 @@ const ALGORITHM_NAMES = new Map<unknown, string>([
 
 /** From decoded CBOR, with or without its tag. Throws `TOKEN_MALFORMED`. */
 export function readSign1(value: unknown): Sign1 {
-  const parts = value instanceof Tagged && value.tag === SIGN1_TAG ? (value.value as unknown) : value;
+  const parts = untagged(untagged(value, CWT_TAG), SIGN1_TAG);
   const [protectedBytes, unprotected, payload, signature] = Array.isArray(parts) && parts.length === 4 ? parts : [];
   const isWhole =
     protectedBytes instanceof Uint8Array &&
@@ -58,6 +59,9 @@ export function readSign1(value: unknown): Sign1 {
   }
   return { header: headerOf(signed, unprotected), protectedBytes, payload, signature };
 }
+
+const untagged = (value: unknown, tag: number): unknown =>
+  value instanceof Tagged && value.tag === tag ? value.value : value;
 
 const nameOf = (label: unknown) => `COSE ${JSON.stringify(jsonOf(label))}`;
 

@@ -1,8 +1,9 @@
 import { Buffer } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
 import { sniffEncoding } from '@shared/encoding';
+import { CBOR_HEAD_LENGTH, isCborToken } from '../formats/cbor-text';
 import { LIMITS } from '../limits';
-import type { FoundToken } from './found-token';
+import { foundAt, type FoundToken } from './found-token';
 import { TokenSplitter } from './splitter';
 
 export type { FoundToken };
@@ -38,8 +39,14 @@ class TextReader {
   }
 }
 
+/** A COSE message or an mdoc that was saved as its bytes. */
+function foundInBytes(bytes: Uint8Array): FoundToken[] {
+  return [foundAt(1, Buffer.from(bytes.subarray(0, LIMITS.tokenLength)).toString('base64url'))];
+}
+
 /** The tokens in a paste or a file, however they are quoted, wrapped or encoded. Empty only if the input is blank. */
 export function readTokens(input: string | Uint8Array): FoundToken[] {
+  if (typeof input !== 'string' && isCborToken(input)) return foundInBytes(input);
   const reader = new TextReader();
   const text = typeof input === 'string' ? input : new TextDecoder(sniffEncoding(input)).decode(input);
   return [...reader.write(text), ...reader.end()];
@@ -67,13 +74,19 @@ export async function* streamTokens(
   for await (let chunk of chunks) {
     if (!decoder) {
       chunk = head = Buffer.concat([head, chunk]);
-      if (head.length < UTF8_MARK.length) continue;
+      // Only what does not begin as ASCII waits for more, so that a pipe of tokens is answered at once.
+      if (head.length < ((head[0] ?? 0) < 0x80 ? UTF8_MARK.length : CBOR_HEAD_LENGTH)) continue;
+      if (isCborToken(head)) {
+        if (head.length > LIMITS.tokenLength) break;
+        continue;
+      }
       decoder = decoderFor(head);
       if (UTF8_MARK.equals(head.subarray(0, UTF8_MARK.length))) chunk = head.subarray(UTF8_MARK.length);
     }
     const found = reader.write(decoder.write(chunk));
     if (found.length > 0) yield found;
   }
+  if (!decoder && isCborToken(head)) return yield foundInBytes(head);
   const rest = [
     ...reader.write(decoder ? decoder.end() : new TextDecoder(sniffEncoding(head)).decode(head)),
     ...reader.end(),

@@ -53,6 +53,8 @@ interface Search {
   gap?: string;
 }
 
+const ENDED = 'The key that signed the token was revoked, or has expired.';
+const KEYLESS = 'The signer lists no key at all.';
 const SIGNS = { assertionMethod: 'credentials', authentication: 'presentations' };
 
 /**
@@ -100,19 +102,25 @@ export async function checkProof(
   const { attempt, retired, gap }: Search = mayHaveRetired
     ? await searchPast(inquiry, proof, { ...signer, did }, name, today)
     : { attempt: today };
-  const missing = (code: 'KEY_NOT_FOUND' | 'KEY_NOT_AUTHORISED', message: string) => {
+  const missing = (code: 'KEY_NOT_FOUND' | 'KEY_NOT_AUTHORISED' | 'KEY_REVOKED', message: string) => {
     if (gap === undefined) return inquiry.fail('key', code, message, proof.kidField);
     inquiry.unknown('key', 'REGISTRY_UNAVAILABLE', `${message} Its earlier keys could not be read. ${sentence(gap)}`);
   };
 
+  const isMissing = attempt.outcome === 'no-key' || (attempt.outcome !== 'signed' && name.fragment === undefined);
+  const mayHaveEnded = isMissing && keySet.hasHistory && gap === undefined;
+  if (mayHaveEnded && (await (await import('./ended-key')).isByEndedKey(inquiry, proof, did, signer, name.fragment))) {
+    inquiry.pass('signature', `The ${proof.alg} signature was made by a key that the signer once had.`);
+    missing('KEY_REVOKED', keySet.keys.length === 0 ? `${ENDED} ${KEYLESS}` : ENDED);
+    return undefined;
+  }
+
   switch (attempt.outcome) {
     case 'signed':
       inquiry.pass('signature', `The ${proof.alg} signature was made by the signer's key.`);
-      if (!attempt.isAuthorised)
-        missing(
-          'KEY_NOT_AUTHORISED',
-          `The key may not sign ${SIGNS[purpose]}: it is not in ${purpose}, or has expired or been revoked.`,
-        );
+      if ((attempt.key.endsAt ?? Infinity) <= inquiry.of.time && !attempt.isAuthorised) missing('KEY_REVOKED', ENDED);
+      else if (!attempt.isAuthorised)
+        missing('KEY_NOT_AUTHORISED', `The key may not sign ${SIGNS[purpose]}: it is not in ${purpose}.`);
       else if (retired !== undefined) {
         const message = `The key is no longer in ${purpose}. It was at ${isoOf(retired)}, when the signer says it signed.`;
         inquiry.warn('KEY_RETIRED', message, proof.kidField);
@@ -120,7 +128,11 @@ export async function checkProof(
       inquiry.otherwisePass('key', `The key belongs to the signer and is in ${purpose}.`);
       return attempt.isAuthorised ? attempt.jwk : undefined;
     case 'no-key': {
-      missing('KEY_NOT_FOUND', unlisted(name));
+      // A DID is registered with a key, so one that has none today has lost them all.
+      const hasLostAll = keySet.hasHistory && inquiry.of.options.at === undefined;
+      if (keySet.keys.length > 0) missing('KEY_NOT_FOUND', unlisted(name));
+      else if (hasLostAll) missing('KEY_REVOKED', `${KEYLESS} Each that it had was revoked, or has expired.`);
+      else missing('KEY_NOT_FOUND', KEYLESS);
       const other = await tryKeys(proof, keySet.keys, purpose);
       if (other.outcome === 'signed') inquiry.pass('signature', 'Another key of the signer made the signature.');
       else withoutKey('The signature could not be checked without the key that it names.');

@@ -6,7 +6,7 @@ import type { Proof } from './check-proof';
 import type { SignerKey } from './signer-keys';
 
 export type Attempt =
-  | { outcome: 'signed'; jwk: PublicJwk; isAuthorised: boolean }
+  | { outcome: 'signed'; jwk: PublicJwk; isAuthorised: boolean; key: SignerKey }
   | { outcome: 'not-signed' | 'no-key' }
   | { outcome: 'unsuitable' | 'unsupported' | 'cut-off'; problem: string };
 
@@ -27,7 +27,7 @@ export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relation
         isGood = loaded.publicKey.verify(alg, data, proof.signature);
         proof.tried.set(loaded.identity, isGood);
       }
-      if (isGood) return { outcome: 'signed', jwk: loaded.jwk, isAuthorised: may(key) };
+      if (isGood) return { outcome: 'signed', jwk: loaded.jwk, isAuthorised: may(key), key };
       if (attempt.outcome !== 'not-signed') attempt = missOf(loaded.jwk, proof);
     } else {
       const problem: Attempt = loaded.jwk

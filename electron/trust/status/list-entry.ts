@@ -78,7 +78,7 @@ export async function checkListEntry(
   const list = await obtainList(inquiry, url, credential.issuer ?? '');
   inquiry.adopt({ checks: list.checks.map((check) => ({ ...check, field })), warnings: list.warnings });
   if (!list.content) return;
-  const { types, purposes, bits, statusSize } = list.content;
+  const { types, purposes, bits, statusSize, isStale } = list.content;
   const invalid = (message: string) => inquiry.fail('status', 'STATUS_LIST_INVALID', message, field);
   if (!types.includes(kind.listType)) return invalid(`The status list is not a ${kind.listType}.`);
   if (!kind.purpose && !purposes.includes(purpose)) {
@@ -99,5 +99,5 @@ export async function checkListEntry(
   }
   if (purpose === 'revocation')
     inquiry.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', field);
-  else inquiry.fail('status', 'CREDENTIAL_SUSPENDED', 'The issuer has suspended the credential.', field);
+  else if (!isStale) inquiry.fail('status', 'CREDENTIAL_SUSPENDED', 'The issuer has suspended the credential.', field);
 }

@@ -1,13 +1,17 @@
+import { Buffer } from 'node:buffer';
 import { messageOf } from '@shared/errors/index';
+import type { FindingCode } from '@shared/findings';
 import type { Check, Warning } from '@shared/report';
 import { boundedCache } from '../cache';
 import { checkChain, isPlainStatusList } from '../chain/check-chain';
 import { isLegalEntityDid } from '../did/ebsi';
+import { isSameParty } from '../did/parse';
+import { isUnderEbsiRules } from '../formats/claims';
 import { openPublished } from '../formats/open';
 import { stringsOf, textOf } from '../json';
 import { isoOf, secondsOf } from '../time';
 import type { Validity } from '../verify/dates';
-import { sentence, shown, type Findings } from '../verify/findings';
+import { sentence, shown, Findings } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { checkIntegrity } from '../verify/integrity';
 import { bodyOrUnknown, refuseReference } from '../verify/references';
@@ -20,12 +24,14 @@ interface ListContent {
   bits: Uint8Array;
   /** Drafts of the Bitstring standard state it in the list, and not in the entry. */
   statusSize: unknown;
+  /** It is genuine and out of date, so it proves a revocation and nothing else. */
+  isStale: boolean;
 }
 
 interface ObtainedList {
   checks: Check[];
   warnings: Warning[];
-  /** Set only if the list is sound. */
+  /** Set only if the list is genuine. */
   content?: ListContent;
 }
 
@@ -63,12 +69,19 @@ export async function obtainList(inquiry: Inquiry, url: string, issuer: string):
     return { checks, warnings, content: { ...content, bits } };
   } catch (error) {
     const message = `${WHAT} is faulty. ${messageOf(error)}`;
-    return { checks: [{ id: 'status', status: 'fail', code: 'STATUS_LIST_INVALID', message }], warnings };
+    const findings = new Findings();
+    refuseList(findings, issuer, message);
+    return { checks: findings.checks, warnings };
   }
 }
 
 /** Through the issuer's proxy in the registry, or from an outside host that is allowed. */
-export async function fetchList(inquiry: Inquiry, url: string, accept: string): Promise<FetchedList | undefined> {
+export async function fetchList(
+  inquiry: Inquiry,
+  url: string,
+  accept: string,
+  binary?: true,
+): Promise<FetchedList | undefined> {
   const reference = { check: 'status', what: WHAT } as const;
   const unavailable = (reason: string) =>
     void inquiry.unknown('status', 'STATUS_UNAVAILABLE', `${WHAT} could not be read. ${sentence(reason)}`);
@@ -78,8 +91,13 @@ export async function fetchList(inquiry: Inquiry, url: string, accept: string): 
   const located = inquiry.of.desk.locate(url);
   const { resource } = located;
   if (located.place === 'outside' && !resource) {
-    const body = bodyOrUnknown(inquiry, await inquiry.request({ url, accept }), reference, 'STATUS_UNAVAILABLE');
-    return body === undefined ? undefined : { text: body.trim() };
+    const body = bodyOrUnknown(
+      inquiry,
+      await inquiry.request({ url, accept, binary }),
+      reference,
+      'STATUS_UNAVAILABLE',
+    );
+    return body === undefined ? undefined : { text: binary ? textOfBytes(body) : body.trim() };
   }
   if (located.place === 'nowhere') return unavailable('Its address is not one that Trustdesk can fetch');
   if (located.place !== 'here' || resource?.kind !== 'status-list') {
@@ -93,16 +111,62 @@ export async function fetchList(inquiry: Inquiry, url: string, accept: string): 
   return unavailable(answer.state === 'absent' ? 'The registry has no such proxy or list' : answer.reason);
 }
 
-/** Puts a list's own faults to the credential that it speaks about. Gives whether there were none. */
-export function adoptListFaults(inquiry: Inquiry, { faults, warnings }: Findings): boolean {
+/** A CWT stays in base64, and anything else is text. */
+function textOfBytes(base64: string): string {
+  const isText = (Buffer.from(base64.slice(0, 4), 'base64')[0] ?? 0) < 0x80;
+  return isText ? Buffer.from(base64, 'base64').toString().trim() : base64;
+}
+
+/**
+ * A list that cannot be used proves nothing against the credential that cites it. EBSI's own rules ask more: there a
+ * credential is valid only with a valid list from its issuer.
+ */
+export function refuseList(
+  findings: Findings,
+  issuer: string,
+  message: string,
+  code: FindingCode = 'STATUS_LIST_INVALID',
+): undefined {
+  if (isUnderEbsiRules(issuer)) findings.fail('status', 'STATUS_LIST_INVALID', message);
+  else findings.unknown('status', code, message);
+}
+
+export function refuseForeignList(findings: Findings, issuer: string, signer: unknown): undefined {
+  const message = `${WHAT} comes from ${shown(signer ?? 'nobody')}, and not from the credential's issuer.`;
+  refuseList(findings, issuer, message, 'STATUS_SIGNER_UNPROVEN');
+}
+
+/** Puts a list's own faults to the credential that it speaks about. Gives what the list is good for, if anything. */
+export function adoptListFaults(
+  inquiry: Inquiry,
+  { faults, warnings }: Findings,
+  issuer: string,
+): 'sound' | 'stale' | undefined {
   const [first] = [...faults.filter(({ id, status }) => status === 'fail' || id !== 'signature'), ...faults];
-  if (first?.status === 'fail') inquiry.fail('status', 'STATUS_LIST_INVALID', `${WHAT} is not valid. ${first.message}`);
-  else if (first)
-    inquiry.unknown('status', first.code ?? 'STATUS_UNAVAILABLE', `${WHAT} could not be checked. ${first.message}`);
-  for (const { code, message } of first ? [] : warnings) {
-    if (code === 'KEY_RETIRED') inquiry.warn(code, `${WHAT} was signed with a key since retired. ${message}`);
+  if (!first) {
+    for (const { code, message } of warnings) {
+      if (code === 'KEY_RETIRED') inquiry.warn(code, `${WHAT} was signed with a key since retired. ${message}`);
+    }
+    return 'sound';
   }
-  return first === undefined;
+  if (first.status !== 'fail') {
+    return void inquiry.unknown(
+      'status',
+      first.code ?? 'STATUS_UNAVAILABLE',
+      `${WHAT} could not be checked. ${first.message}`,
+    );
+  }
+  if (faults.every(({ id }) => id === 'dates')) {
+    refuseList(inquiry, issuer, `${WHAT} is out of date. ${first.message}`, 'STATUS_LIST_STALE');
+    return isUnderEbsiRules(issuer) ? undefined : 'stale';
+  }
+  const isForeign = faults.some(({ code }) => code === 'KEY_FOREIGN' || code === 'KEY_NOT_FOUND');
+  return refuseList(
+    inquiry,
+    issuer,
+    `${WHAT} is not valid. ${first.message}`,
+    isForeign ? 'STATUS_SIGNER_UNPROVEN' : undefined,
+  );
 }
 
 /** The moment at which a list must be in date. Its issuer signs it anew at each change, and before it expires. */
@@ -121,21 +185,20 @@ export function momentFor(inquiry: Inquiry, { from, until }: Validity, { lastSee
 }
 
 async function verifyList(inquiry: Inquiry, fetched: FetchedList, issuer: string) {
-  const invalid = (predicate: string) => void inquiry.fail('status', 'STATUS_LIST_INVALID', `${WHAT} ${predicate}.`);
+  const invalid = (predicate: string) => refuseList(inquiry, issuer, `${WHAT} ${predicate}.`);
   const opened = await openPublished(fetched.text);
   if (opened.kind === 'other' && opened.read.verdict === 'undetermined')
-    return void adoptListFaults(inquiry, opened.read);
+    return void adoptListFaults(inquiry, opened.read, issuer);
   if (opened.kind !== 'credential') return invalid('is not a credential');
   const { credential } = opened;
-  if (credential.issuer !== issuer) {
-    return invalid(`comes from ${shown(credential.issuer ?? 'nobody')}, and not from the credential's issuer`);
-  }
+  if (!isSameParty(credential.issuer ?? '', issuer)) return refuseForeignList(inquiry, issuer, credential.issuer);
 
   const own = inquiry.aside(inquiry.listDepth + 1);
   await checkIntegrity(own, opened, { time: momentFor(inquiry, credential.validity, fetched) });
   // A plain list is trusted as far as its issuer is, which the credential's own checks decide.
   if (!isPlainStatusList(credential) && isLegalEntityDid(issuer)) await checkChain(own, opened);
-  if (!adoptListFaults(inquiry, own)) return undefined;
+  const state = adoptListFaults(inquiry, own, issuer);
+  if (!state) return undefined;
 
   const { types, subjects } = credential;
   const encoded = textOf(subjects[0]?.encodedList);
@@ -144,5 +207,11 @@ async function verifyList(inquiry: Inquiry, fetched: FetchedList, issuer: string
   if (!isConformingEncoding(encoded, kind)) {
     inquiry.warn('STATUS_LIST_ENCODING', `${WHAT} is not encoded as its standard says, but could be read.`);
   }
-  return { types, purposes: stringsOf(subjects[0]?.statusPurpose), statusSize: subjects[0]?.statusSize, encoded };
+  return {
+    types,
+    purposes: stringsOf(subjects[0]?.statusPurpose),
+    statusSize: subjects[0]?.statusSize,
+    encoded,
+    isStale: state === 'stale',
+  };
 }

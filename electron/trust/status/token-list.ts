@@ -1,91 +1,120 @@
-import { messageOf } from '@shared/errors/index';
-import { boundedCache } from '../cache';
-import type { Credential } from '../formats/credential';
-import { isObject, textOf } from '../json';
-import { decodeJws } from '../jws/decode';
-import { LIMITS } from '../limits';
+import { LRUCache } from 'lru-cache';
+import { hasCode } from '@shared/errors/index';
+import { isSameParty } from '../did/parse';
+import { IDENTIFIER_LIST_ENTRY, type Credential } from '../formats/credential';
+import { textOf } from '../json';
 import type { JsonObject } from '../records';
-import { jwsProof } from '../signers/jws-proof';
+import { checkCritical, checkOf } from '../signers/jws-proof';
 import { checkDates, readClaimDate, validityOf } from '../verify/dates';
-import { quoted, shown } from '../verify/findings';
+import { quoted } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
-import { decodeDeflatedList } from './bitstring';
-import { adoptListFaults, fetchList, momentFor } from './obtain-list';
+import { adoptListFaults, fetchList, momentFor, refuseForeignList, refuseList } from './obtain-list';
+import { readTokenList, type TokenList } from './read-token-list';
 
 const FIELD = 'status.status_list';
+const STATUS_MEDIA = 'application/statuslist+jwt, application/statuslist+cwt;q=0.9';
+const IDENTIFIER_MEDIA = 'application/identifierlist+cwt';
+const [VALID, REVOKED, SUSPENDED] = [0, 1, 2];
 
-function openList(key: string) {
-  const split = key.indexOf('\n');
-  const issuer = JSON.parse(key.slice(0, split)) as string;
-  const jws = decodeJws(key.slice(split + 1), LIMITS.statusListTokenLength);
-  const { bits, lst } = isObject(jws.payload.status_list) ? jws.payload.status_list : ({} as JsonObject);
-  if (typeof bits !== 'number' || ![1, 2, 4, 8].includes(bits) || typeof lst !== 'string') {
-    throw new Error('It holds no list of 1, 2, 4 or 8 bits an entry.');
-  }
-  const signedAt = typeof jws.payload.iat === 'number' ? Math.floor(jws.payload.iat) : undefined;
-  const checkProof = jwsProof(jws, { did: issuer, purpose: 'assertionMethod', at: signedAt, hasMetadata: true });
-  return { jws, bits, bytes: decodeDeflatedList(lst), checkProof };
-}
-
-const lists = boundedCache<ReturnType<typeof openList>>({
-  entries: 256,
-  characters: 64_000_000,
-  sizeOf: ({ bytes }) => bytes.length,
+const lists = new LRUCache<string, TokenList>({
+  max: 256,
+  maxSize: 64_000_000,
+  sizeCalculation: ({ statuses }, text) => 2 * text.length + (statuses?.bytes.length ?? 0) + 1,
 });
 
-/** An IETF token status list, which must be signed by the credential's issuer. */
-export async function checkTokenListEntry(
-  inquiry: Inquiry,
-  { issuer = '' }: Credential,
-  { idx, uri }: JsonObject,
-): Promise<void> {
-  const url = textOf(uri);
-  if (url === undefined || typeof idx !== 'number' || !Number.isSafeInteger(idx) || idx < 0) {
-    return inquiry.fail('status', 'CLAIM_MALFORMED', 'The status entry needs a uri and a whole number idx.', FIELD);
-  }
-  if (!issuer)
-    return inquiry.unknown(
+/** An entry in an IETF token status list, as a JWT or a CWT, or in an mdoc's identifier list. */
+export async function checkTokenListEntry(inquiry: Inquiry, credential: Credential, entry: JsonObject): Promise<void> {
+  const url = textOf(entry.uri);
+  const place = entry.type === IDENTIFIER_LIST_ENTRY ? textOf(entry.id) : readIndex(entry.idx);
+  if (url === undefined || place === undefined) {
+    return inquiry.fail(
       'status',
-      'STATUS_UNAVAILABLE',
-      'The status list cannot be checked without the issuer.',
+      'CLAIM_MALFORMED',
+      'The status entry needs a uri, and its place in that list.',
       FIELD,
     );
-  const invalid = (predicate: string) =>
-    inquiry.fail('status', 'STATUS_LIST_INVALID', `The status list ${predicate}`, FIELD);
-  const fetched = await fetchList(inquiry, url, 'application/statuslist+jwt');
-  if (!fetched) return;
-
-  let list: ReturnType<typeof openList>;
-  try {
-    list = lists.remember(`${JSON.stringify(issuer)}\n${fetched.text}`, openList);
-  } catch (error) {
-    return invalid(`is faulty. ${messageOf(error)}`);
   }
-  const { header, payload } = list.jws;
-  if (header.typ !== 'statuslist+jwt') return invalid(`has the typ ${quoted(header.typ)}, and not "statuslist+jwt".`);
-  if (payload.sub !== url) return invalid(`is another one: it names itself ${quoted(payload.sub)}.`);
-  if (payload.iss !== undefined && payload.iss !== issuer) {
-    return invalid(`comes from ${shown(payload.iss)}, and not from the credential's issuer.`);
-  }
-  const own = inquiry.aside();
-  const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(own, payload[name], name));
-  checkDates(own, validityOf([nbf], [exp]), momentFor(inquiry, validityOf([iat, nbf], [exp]), fetched), 'list');
-  await list.checkProof(own);
-  if (!adoptListFaults(inquiry, own)) return;
+  const obtained = await obtainTokenList(
+    inquiry,
+    credential,
+    url,
+    typeof place === 'string' ? IDENTIFIER_MEDIA : STATUS_MEDIA,
+  );
+  if (!obtained) return;
 
-  // Unlike in the W3C lists, entries fill each byte from its lowest bit.
-  const byte = list.bytes[Math.floor((idx * list.bits) / 8)];
-  if (byte === undefined)
-    return invalid(`has ${(list.bytes.length * 8) / list.bits} entries, too few for index ${idx}.`);
-  const status = (byte >> ((idx * list.bits) % 8)) & (2 ** list.bits - 1);
-  if (status === 1) inquiry.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', FIELD);
-  else if (status === 2)
+  const status = statusAt(obtained.list, place);
+  if (status === REVOKED)
+    return inquiry.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', FIELD);
+  // A revocation is final, and any other status may have changed since.
+  if (obtained.isStale || status === VALID) return;
+  if (status === SUSPENDED)
     inquiry.fail('status', 'CREDENTIAL_SUSPENDED', 'The issuer has suspended the credential.', FIELD);
-  else if (status !== 0)
+  else if (status === undefined)
+    inquiry.fail('status', 'STATUS_LIST_INVALID', `The status list has no entry ${quoted(place)}.`, FIELD);
+  else
     inquiry.unknown(
       'status',
       'STATUS_UNSUPPORTED',
       `The status is ${status}, whose meaning only the issuer knows.`,
       FIELD,
     );
+}
+
+function readIndex(idx: unknown): number | undefined {
+  return typeof idx === 'number' && Number.isSafeInteger(idx) && idx >= 0 ? idx : undefined;
+}
+
+function statusAt({ statuses, identifiers }: TokenList, place: string | number): number | undefined {
+  if (typeof place === 'string') return identifiers && (identifiers.has(place) ? REVOKED : VALID);
+  const byte = statuses?.bytes[Math.floor((place * statuses.bits) / 8)];
+  if (!statuses || byte === undefined) return undefined;
+  // Unlike in the W3C lists, entries fill each byte from its lowest bit.
+  return (byte >> ((place * statuses.bits) % 8)) & (2 ** statuses.bits - 1);
+}
+
+async function obtainTokenList(inquiry: Inquiry, credential: Credential, url: string, accept: string) {
+  const { issuer } = credential;
+  if (!issuer) {
+    return void inquiry.unknown(
+      'status',
+      'STATUS_UNAVAILABLE',
+      'The status list cannot be checked without the issuer.',
+      FIELD,
+    );
+  }
+  const fetched = await fetchList(inquiry, url, accept, true);
+  if (!fetched) return undefined;
+
+  let list = lists.get(fetched.text);
+  try {
+    if (!list) lists.set(fetched.text, (list = await readTokenList(fetched.text)));
+  } catch (error) {
+    if (!hasCode(error, 'STATUS_LIST_INVALID', 'TOKEN_MALFORMED', 'LIMIT_EXCEEDED')) throw error;
+    return refuseList(inquiry, issuer, `The status list is faulty. ${error.message}`);
+  }
+  const { claims, proof } = list;
+  if (claims.sub !== url)
+    return refuseList(inquiry, issuer, `The status list is another one: it names itself ${quoted(claims.sub)}.`);
+
+  const own = inquiry.aside();
+  const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(own, claims[name], name));
+  checkDates(own, validityOf([nbf], [exp]), momentFor(inquiry, validityOf([iat, nbf], [exp]), fetched), 'list');
+  const { certificates, types } = credential;
+  const hasCertificate = proof.header?.x5c !== undefined;
+  if (certificates) {
+    if (!hasCertificate) return refuseForeignList(inquiry, issuer, 'a signer without a certificate');
+    checkCritical(own, proof.header);
+    const { checkCertifiedProof } = await import('../certificates/certified-signer');
+    await checkCertifiedProof(own, proof, { types, statusOf: certificates });
+  } else {
+    if (claims.iss !== undefined && !isSameParty(textOf(claims.iss) ?? '', issuer))
+      return refuseForeignList(inquiry, issuer, claims.iss);
+    await checkOf(proof, { did: issuer, purpose: 'assertionMethod', at: iat?.seconds, hasMetadata: true })(own);
+    if (hasCertificate && own.faults.some(({ code }) => code === 'SIGNATURE_INVALID')) {
+      return refuseForeignList(inquiry, issuer, 'the holder of a certificate');
+    }
+  }
+
+  const state = adoptListFaults(inquiry, own, issuer);
+  return state && { list, isStale: state === 'stale' };
 }

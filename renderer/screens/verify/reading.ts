@@ -1,12 +1,16 @@
 import type { Wording } from '@renderer/format/verdicts';
-import type { Check, CheckId, CheckStatus, Report } from '@shared/report';
+import { FINDINGS } from '@shared/findings';
+import type { Check, CheckId, CheckStatus, Report, TokenFormat } from '@shared/report';
 
 const GRAVEST_FIRST: CheckStatus[] = ['fail', 'unknown', 'skipped', 'pass'];
 const BASE_TYPES = new Set(['VerifiableCredential', 'VerifiableAttestation', 'VerifiablePresentation']);
 
 export const isFault = ({ status }: Pick<Check, 'status'>): boolean => status === 'fail' || status === 'unknown';
 
-export const isPresentation = ({ format }: Report): boolean => ['jwt_vp', 'vp+jwt', 'ldp_vp'].includes(format);
+const PRESENTATIONS: TokenFormat[] = ['jwt_vp', 'vp+jwt', 'vp+sd-jwt', 'vp+cose', 'ldp_vp', 'wallet_response'];
+
+export const isPresentation = ({ format, types }: Report): boolean =>
+  PRESENTATIONS.includes(format) || (format === 'jws_json' && types.includes('VerifiablePresentation'));
 
 export function failuresFirst(checks: readonly Check[]): Check[] {
   return [...checks].sort((a, b) => GRAVEST_FIRST.indexOf(a.status) - GRAVEST_FIRST.indexOf(b.status));
@@ -47,6 +51,17 @@ export function outcomeOf(parts: Report[], ids: CheckId[]): CheckStatus {
   return statuses.length > 0 && statuses.every(passed) ? 'pass' : 'unknown';
 }
 
+function signatureWording(signed: CheckStatus, parts: Report[]): Wording {
+  if (signed === 'pass') return { word: 'Well signed', tone: 'good' };
+  if (signed !== 'fail') return { word: 'Signature not established', tone: 'neutral' };
+  const faults = parts
+    .flatMap(({ checks }) => checks)
+    .filter(({ id, status }) => id === 'signature' && status === 'fail');
+  return faults.every(({ code }) => code && FINDINGS[code].cause === 'damaged')
+    ? { word: 'Signature damaged', tone: 'warn' }
+    : { word: 'Badly signed', tone: 'bad' };
+}
+
 /** A good signature proves who signed. Whether the signer is to be believed is another question. */
 export function signedAndTrusted(report: Report): Wording[] {
   const parts = partsOf(report);
@@ -55,12 +70,7 @@ export function signedAndTrusted(report: Report): Wording[] {
     parts.filter((part) => !isPresentation(part)),
     ['accreditation', 'policy'],
   );
-  const signature: Wording =
-    signed === 'pass'
-      ? { word: 'Well signed', tone: 'good' }
-      : signed === 'fail'
-        ? { word: 'Badly signed', tone: 'bad' }
-        : { word: 'Signature not established', tone: 'neutral' };
+  const signature = signatureWording(signed, parts);
   if (trusted === 'fail') return [signature, { word: 'Issuer not trusted', tone: 'bad' }];
   // A forgery can name a trusted issuer.
   if (trusted === 'pass' && signed === 'pass') return [signature, { word: 'Issuer trusted', tone: 'good' }];

@@ -314,7 +314,7 @@ describe('reused answers', () => {
     await endKey(1);
     const args = { did: organisation.did, vMethodId: signing!.id, notAfter: 1 };
     await afterWrite(context, { service: 'didRegistry', method: 'revokeVerificationMethod', args });
-    expect((await offline.verify(token, now())).code).toBe('KEY_NOT_FOUND');
+    expect((await offline.verify(token, now())).code).toBe('KEY_REVOKED');
   });
 
   it('end at once with our own write in another process, which the mirror then holds', async () => {

@@ -1,8 +1,9 @@
-import type { Evidence } from '@trust/evidence';
+import { unavailable, type Evidence } from '@trust/evidence';
 import type { Context } from '../../context';
-import { mirrorOf } from '../mirror-database';
+import { explainMirrorError, mirrorOf } from '../mirror-database';
 import { ownWriteCounter } from '../own-writes';
 import { trustNetworkOf } from '../trust-network';
+import { formerKeysIn } from './former-keys';
 import { HeldEvidence } from './held-evidence';
 import { reuseAnswers } from './reuse-answers';
 
@@ -28,10 +29,23 @@ async function openSource(context: Context, { offline, snapshot, at }: EvidenceO
   return new HeldEvidence(() => mirrorOf(context), { source: 'mirror', network, at });
 }
 
+async function formerKeys(context: Context, { snapshot }: EvidenceOptions, did: string) {
+  try {
+    if (snapshot === undefined) return formerKeysIn(mirrorOf(context), did, 'mirror');
+    const { mirror } = (await import('../snapshots/held-snapshots')).heldSnapshot(context, snapshot);
+    return formerKeysIn(mirror, did, 'snapshot');
+  } catch (error) {
+    return unavailable(explainMirrorError(error).message);
+  }
+}
+
 /** The network (whose answers land in the mirror), the mirror alone, or a snapshot, behind one interface. */
 export async function openEvidence(context: Context, options: EvidenceOptions = {}): Promise<Evidence> {
   const source = await openSource(context, options);
   const now = (): number => context.now().getTime();
-  if (options.snapshot !== undefined) return reuseAnswers(source, { maxAgeMs: Infinity, now, generation: () => 0 });
-  return reuseAnswers(source, { maxAgeMs: options.reuseMs ?? 0, now, generation: ownWriteCounter(context) });
+  const freshness =
+    options.snapshot === undefined
+      ? { maxAgeMs: options.reuseMs ?? 0, generation: ownWriteCounter(context) }
+      : { maxAgeMs: Infinity, generation: () => 0 };
+  return { ...reuseAnswers(source, { ...freshness, now }), formerKeys: (did) => formerKeys(context, options, did) };
 }

@@ -56,6 +56,7 @@ export function remoteSources(send: (question: Question) => void): {
   return {
     sources: {
       didDocument: remote('didDocument'),
+      formerKeys: remote('formerKeys'),
       issuer: remote('issuer'),
       attribute: remote('attribute'),
       statusList: remote('statusList'),

@@ -1,0 +1,39 @@
+import type { DidDocument } from '../records';
+import { secondsOf } from '../time';
+import type { Inquiry } from '../verify/inquiry';
+import type { Proof, Signer } from './check-proof';
+import { signerKeysOf } from './signer-keys';
+import { tryKeys } from './try-keys';
+
+const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
+const LOOKS_BACK = [MINUTE, HOUR, DAY, 30 * DAY, 365 * DAY];
+
+/**
+ * Whether a key that the signer once had made the signature. The registry lists no past keys, so it is asked about a
+ * few earlier moments. A stolen key is revoked as of before it began, and then only our own records show it.
+ * This words a refusal, and lets nothing pass.
+ */
+export async function isByEndedKey(
+  inquiry: Inquiry,
+  proof: Proof,
+  did: string,
+  { at, purpose }: Signer,
+  fragment?: string,
+): Promise<boolean> {
+  const hasSigned = async (document: DidDocument) => {
+    const keys = signerKeysOf(document).filter((key) => fragment === undefined || key.fragment === fragment);
+    return document.id === did && (await tryKeys(proof, keys, purpose)).outcome === 'signed';
+  };
+  const recorded = await inquiry.of.desk.evidence.formerKeys?.(did);
+  if (recorded?.state === 'found' && (await hasSigned(recorded.value))) {
+    // Judged at a past moment, it may be a key that had not begun yet.
+    const today = await inquiry.didDocument(did);
+    return today.state === 'found' && !(await hasSigned(today.value));
+  }
+
+  const latest = Math.min(at ?? inquiry.of.time, secondsOf(inquiry.of.options.now));
+  const moments = LOOKS_BACK.map((seconds) => latest - seconds).filter((moment) => moment > 0);
+  const answers = await Promise.all(moments.map((moment) => inquiry.didDocument(did, new Date(moment * 1000))));
+  for (const answer of answers) if (answer.state === 'found' && (await hasSigned(answer.value))) return true;
+  return false;
+}
