@@ -2,6 +2,7 @@ import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance } from 'fastify';
 import { Registry } from 'prom-client';
 import type { Context } from '@app/context';
+import { adminTokenOf } from '@app/gateway/config/admin-token';
 import { gatewayConfig, type GatewayConfig } from '@app/gateway/config/load';
 import { singleUseStore } from '@app/gateway/database';
 import type { GatewayOptions } from '@app/gateway/port';
@@ -22,7 +23,6 @@ export interface StartedGateway {
 }
 
 const DEFAULT_PORT = 8080;
-const SHORTEST_SAFE_TOKEN = 16;
 const SWEEP_SECONDS = 60;
 
 const parts = import.meta.glob<Mount>('./*/part.ts', { import: 'mount' });
@@ -43,18 +43,11 @@ async function listenOnChosenPort(app: FastifyInstance, server: GatewayConfig['s
   }
 }
 
-function adminNotice(token: string | undefined): string | undefined {
-  if (!token) return 'The management routes are off. Set TRUSTDESK_ADMIN_TOKEN to use them.';
-  if (token.length < SHORTEST_SAFE_TOKEN)
-    return `TRUSTDESK_ADMIN_TOKEN is easy to guess. Use ${SHORTEST_SAFE_TOKEN} random characters or more.`;
-  return undefined;
-}
-
 export async function startGateway(context: Context, options: GatewayOptions): Promise<StartedGateway> {
   const config = await gatewayConfig(context);
+  const adminToken = adminTokenOf(context);
   const identity = options.as === undefined ? undefined : await requireIdentity(context, options.as);
   const singleUse = await singleUseStore(context);
-  const adminToken = context.env.TRUSTDESK_ADMIN_TOKEN?.trim();
 
   const logs = new LogStream(config.logging, options.log);
   const metrics = new Registry();
@@ -62,7 +55,8 @@ export async function startGateway(context: Context, options: GatewayOptions): P
   const app = createServer(config, logs, durations);
   const servers = [app];
   const chores = new Chores(app.log);
-  const notices = [...config.notices, adminNotice(adminToken)].filter((notice) => notice !== undefined);
+  const notices = [...config.notices];
+  if (!adminToken) notices.push('The management routes are off. Set TRUSTDESK_ADMIN_TOKEN to use them.');
   const listeners: OpenListener[] = [];
   const routes: string[] = [];
   const firstWork: (() => Promise<unknown>)[] = [];

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ListedDid, type ListedIssuer } from '../gateway/listed-issuer';
+import { Grant, ListedDid, type ListedIssuer } from '../gateway/listed-issuer';
 import type { KeptPresentation, LoginAttempt } from '../gateway/login-attempt';
 import { ServiceId, WebUrl, type KnownService, type Service } from '../gateway/service';
 import type { Page } from '../registry';
@@ -30,6 +30,8 @@ export interface ImportResult {
   unchanged: number;
   /** Already listed with other permissions, and left as they were. */
   kept: string[];
+  /** Not copied: the list does not tell which scope granted which permission, so none could be taken back. */
+  leftOut?: string[];
 }
 
 const SaveMode = z.enum(['create', 'replace']);
@@ -69,6 +71,7 @@ export const gatewayApi = {
     z.strictObject({ issuer: z.unknown(), mode: SaveMode }),
   ).returns<ListedIssuer>(),
   'gateway.removeIssuer': operation('write', z.strictObject({ did: ListedDid })).returns<null>(),
+  'gateway.removeGrant': operation('write', z.strictObject({ did: ListedDid, ...Grant.shape })).returns<ListedIssuer>(),
   'gateway.importIssuers': operation(
     'write',
     z.strictObject({ url: WebUrl, replace: z.boolean().default(false) }),

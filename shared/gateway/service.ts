@@ -24,11 +24,36 @@ const ParticipantsList = z.preprocess(
   z.object({ type: z.enum(['ebsi', 'ebsi-v5', 'gaia-x']).default('ebsi'), url: ListUrl }),
 );
 
-// Later releases of FIWARE's verifier write { type, url }. Every version of the API is tried, so only the URL counts.
+const V5List = z.strictObject({ type: z.literal('ebsi-v5'), url: WebUrl });
+const AnyVersionList = z.union([
+  z.strictObject({ type: z.enum(['ebsi', '']).nullish(), url: z.string() }),
+  z.strictObject({ type: z.literal('ebsi-v5'), url: z.enum([ANY_ISSUER, OWN_LIST]) }),
+]);
+
+// Later releases of FIWARE's verifier write { type, url }.
 const IssuersList = z.preprocess(
-  (list) => (typeof list === 'object' && list !== null && 'url' in list ? list.url : list),
-  z.union([z.literal(ANY_ISSUER), ListUrl], { error: `give an http or https URL, "${OWN_LIST}" or "*"` }),
+  (list) => AnyVersionList.safeParse(list).data?.url ?? list,
+  z.union([z.literal(ANY_ISSUER), ListUrl, V5List], {
+    error: `give an http or https URL, "${OWN_LIST}", "*", or { type: ebsi or ebsi-v5, url }`,
+  }),
 );
+
+/** A list as one address. One that ends in `/v5` is asked at that version alone. */
+export function addressOfList(list: string | { type: string; url: string }): string {
+  if (typeof list === 'string') return list;
+  return list.type === 'ebsi-v5' && list.url !== OWN_LIST ? `${list.url.replace(/(\/v5)?\/*$/, '')}/v5` : list.url;
+}
+
+const EidasConfig = z
+  .object({
+    enabled: z.boolean().optional(),
+    allowedCountries: z.array(z.string().max(64)).optional(),
+    requireQualified: z.boolean().optional(),
+  })
+  .refine(
+    ({ enabled, allowedCountries, requireQualified }) => !(enabled ?? (allowedCountries?.length || requireQualified)),
+    'the gateway cannot hold issuers to the EU trusted lists: name them in trustedIssuersLists, and remove this',
+  );
 
 const AcceptedCredential = z.object({
   type: z.string().min(1).max(255),
@@ -38,6 +63,7 @@ const AcceptedCredential = z.object({
   holderVerification: z
     .object({ enabled: z.boolean().optional(), claim: z.string().max(255).default('subject') })
     .prefault({}),
+  eidasConfig: EidasConfig.optional(),
   requireCompliance: z.boolean().default(false),
   jwtInclusion: z
     .object({

@@ -1,11 +1,14 @@
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import autocannon from 'autocannon';
 import { expect, it } from 'vitest';
-import { jwkOfDidKey } from '@trust/did/key';
+import { PrivateKey } from '@keys/private-key';
+import { didKeyOf, didKeyUrl, jwkOfDidKey } from '@trust/did/key';
+import { encodeJsonPart } from '@trust/jws/sign';
 import { ADMIN_TOKEN, clientOf, serviceOf, writeConfig } from '../gateway/support/client';
 import { headerOf, payloadOf } from '../gateway/support/tokens';
 import { AUDIENCE, diplomaIssuer } from '../support/presentations';
@@ -16,6 +19,7 @@ import { median, report, sized } from './harness';
 const BARE_ROUTE = fileURLToPath(new URL('./bare-token-route.js', import.meta.url));
 const CONNECTIONS = 200;
 const ROUNDS = 3;
+const REQUESTS_A_ROUND = 10_000;
 /** More than any cache of keys holds. */
 const MANY_HOLDERS = 5000;
 
@@ -27,15 +31,34 @@ async function startServer(workspace: Workspace, args: string[]) {
   return (await once(createInterface(child.stdout), 'line'))[0] as string;
 }
 
-async function load(url: string, bodies: Buffer[], duration: number) {
+/** The gateway takes a presentation once, so a holder signs a new one for each request. */
+async function newHolder(presentation: Awaited<ReturnType<typeof diplomaIssuer>>['presentation'], index: number) {
+  const key = PrivateKey.generate('ES256');
+  const did = didKeyOf({ ...key.publicJwk });
+  const token = await presentation(
+    index,
+    {},
+    { did, kid: didKeyUrl(did), alg: 'ES256', sign: async (data) => key.sign(data) },
+  );
+  const payload = payloadOf(token);
+  function newBody() {
+    const signed = `${token.split('.')[0]}.${encodeJsonPart({ ...payload, nonce: randomUUID() })}`;
+    const signature = Buffer.from(key.sign(Buffer.from(signed))).toString('base64url');
+    return Buffer.from(`grant_type=vp_token&vp_token=${signed}.${signature}`);
+  }
+  return { did, token, newBody };
+}
+
+async function load(url: string, bodyOf: (index: number) => Buffer, extent: { amount: number } | { duration: number }) {
   let sent = 0;
   const result = await autocannon({
     url: `${url}/services/campus/token`,
     method: 'POST',
     headers: { 'content-type': 'application/x-www-form-urlencoded' },
     connections: CONNECTIONS,
-    duration,
-    requests: [{ setupRequest: (request: object) => ({ ...request, body: bodies[sent++ % bodies.length] }) }],
+    sampleInt: 50,
+    ...extent,
+    requests: [{ setupRequest: (request: object) => ({ ...request, body: bodyOf(sent++) }) }],
   });
   return { rate: result['2xx'] / result.duration, errors: result.errors + result.non2xx, slowest: result.latency.p99 };
 }
@@ -44,8 +67,9 @@ it('the vp_token grant against a bare route that checks the same signatures', as
   const sandbox = await startSandbox();
   const { workspace } = sandbox;
   const { issuer, presentation } = await diplomaIssuer(sandbox);
-  const tokens = await Promise.all(Array.from({ length: MANY_HOLDERS }, (_, index) => presentation(index)));
-  const { kid } = headerOf(payloadOf(tokens[0]!).vp.verifiableCredential[0]);
+  const holders = await Promise.all(Array.from({ length: MANY_HOLDERS }, (_, index) => newHolder(presentation, index)));
+  const { token } = holders[0]!;
+  const { kid } = headerOf(payloadOf(token).vp.verifiableCredential[0]);
   const document = (await clientOf(sandbox.baseUrl).get(`${sandbox.url('didRegistry')}/identifiers/${issuer.did}`))
     .json;
   const issuerJwk = document.verificationMethod.find(({ id }: any) => id === kid).publicKeyJwk;
@@ -54,22 +78,23 @@ it('the vp_token grant against a bare route that checks the same signatures', as
   const config = writeConfig(workspace, { verifier: { did: AUDIENCE }, services });
   const gateway = clientOf(await startServer(workspace, [BIN, 'serve', '--port', '0', '--config', config]));
   await gateway.admin('POST', '/issuer', { did: issuer.did, credentials: [{ credentialsType: 'Diploma' }] });
-  expect((await gateway.grant('campus', tokens[0]!)).json).toHaveProperty('access_token');
-  const bodiesOf = (chosen: string[]) => chosen.map((token) => Buffer.from(`grant_type=vp_token&vp_token=${token}`));
+  expect((await gateway.grant('campus', token)).json).toHaveProperty('access_token');
 
   for (const [name, chosen] of [
-    ['a new holder each time', tokens],
-    ['100 returning holders', tokens.slice(0, 100)],
+    ['a new holder each time', holders],
+    ['100 returning holders', holders.slice(0, 100)],
   ] as const) {
-    const dids = chosen.map((token) => payloadOf(token).iss as string);
+    const dids = chosen.map(({ did }) => did);
     const holderJwks = Object.fromEntries(await Promise.all(dids.map(async (did) => [did, await jwkOfDidKey(did)])));
     writeFileSync(workspace.path('keys.json'), JSON.stringify({ issuerJwk, holderJwks }));
     const bare = await startServer(workspace, [BARE_ROUTE, workspace.path('keys.json')]);
-    const bodies = bodiesOf(chosen);
+    const amount = Math.max(CONNECTIONS, sized(REQUESTS_A_ROUND));
     const rounds = [];
     // The first round warms both up.
     for (let round = 0; round <= ROUNDS; round++) {
-      rounds.push({ bare: await load(bare, bodies, sized(5)), ours: await load(gateway.url, bodies, sized(5)) });
+      const bodies = Array.from({ length: amount }, (_, index) => chosen[index % chosen.length]!.newBody());
+      const send = (url: string) => load(url, (index) => bodies[index % amount]!, { amount });
+      rounds.push({ bare: await send(bare), ours: await send(gateway.url) });
     }
     expect(rounds.map((round) => round.ours.errors).filter(Boolean)).toEqual([]);
     rounds.shift();
@@ -86,7 +111,9 @@ it('the vp_token grant against a bare route that checks the same signatures', as
       Number(/^process_resident_memory_bytes (\d+)/m.exec((await gateway.get('/metrics')).text)![1]) / 2 ** 20,
     );
   const sampling = setInterval(sample, 1000);
-  const { rate, errors, slowest } = await load(gateway.url, bodiesOf(tokens), Math.max(4, sized(60)));
+  const { rate, errors, slowest } = await load(gateway.url, (index) => holders[index % MANY_HOLDERS]!.newBody(), {
+    duration: Math.max(4, sized(60)),
+  });
   clearInterval(sampling);
   const third = Math.floor(megabytes.length / 3);
   const [early, late] = [median(megabytes.slice(0, third)), median(megabytes.slice(-third))];

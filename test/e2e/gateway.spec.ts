@@ -169,8 +169,20 @@ test('the console manages a gateway on a server', async ({ desk, page }) => {
     requirePkce: true,
   });
 
+  await remote.admin('PUT', '/issuer/did:web:pets.example/credential?scope=urn:ngsi-ld:product-order:17', [
+    { credentialsType: CUSTOMER },
+  ]);
   await desk.goTo('Issuers list');
-  await page.getByRole('row', { name: /pets/ }).getByText('Nothing').click();
+  await page.getByRole('row', { name: /pets/ }).getByText(CUSTOMER).click();
+  await expect(page.getByText('Granted by')).toContainText('product-order:17');
+  await desk.screenshot('issuer-grant');
+  await desk.expectAccessible('a granted permission');
+  await desk.expectFits('a granted permission');
+  await page.getByRole('button', { name: 'Remove the grant' }).click();
+  await desk.screenshot('issuer-grant-removal');
+  await page.getByRole('dialog').getByRole('button', { name: 'Remove the grant' }).click();
+  await expect(page.getByRole('row', { name: /pets/ })).toContainText('Nothing');
+  expect((await remote.admin('GET', '/issuer/did:web:pets.example/scopes')).json).toEqual([]);
   await page.getByRole('button', { name: 'Remove', exact: true }).click();
   await page.getByRole('button', { name: 'Remove the issuer' }).click();
   await expect(page.getByText('No issuer is listed')).toBeVisible();

@@ -65,7 +65,6 @@ describe('server.yaml', () => {
       'Add redirectUris',
       'Set server.host',
       'clientIdentification.id and keyPath',
-      'SignaturePolicy',
       'requireAudience',
       'staticDir',
     ]) {

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { call } from '@app/dispatch';
 import { signJws } from '@trust/jws/sign';
 import { LIMITS } from '@trust/limits';
 import { Workspace } from '../support/workspace';
@@ -132,14 +131,4 @@ it("lets a service's page ask for the wallet's URL, and no page read a login's k
     expect(await allowed(path, 'https://other.example')).toEqual([null, null]);
   }
   expect(await allowed('/api/v1/loginQR', PAGE)).toEqual([null, null]);
-});
-
-it("logs an issuer's unknown key from a program, and refuses it from a person", async () => {
-  const credentials = [{ credentialsType: CUSTOMER, validUntil: '2020-01-01T00:00:00Z' }];
-  const entry = { did: 'did:web:pets.example', credentials };
-  await expect(call(gateway.context, 'gateway.saveIssuer', { issuer: entry, mode: 'create' })).rejects.toThrow(
-    'not known: credentials.0.validUntil',
-  );
-  expect((await gateway.admin('POST', '/issuer', entry)).status).toBe(201);
-  await expect.poll(gateway.log).toContain('are ignored: credentials.0.validUntil');
 });

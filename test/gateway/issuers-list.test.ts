@@ -1,11 +1,12 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
 import { parseListedIssuer } from '@app/gateway/issuers-list/issuers-list';
+import { singleUseStore } from '@app/gateway/database';
 import { attemptLog } from '@app/gateway/login/attempt-log';
 import { ENGINES, startDatabase, type DatabaseServer } from '../support/databases';
 import { Workspace } from '../support/workspace';
 import { clientOf, serviceOf, startGateway, startMock, type TestGateway } from './support/gateway';
-import { credentialOf, newParty } from './support/tokens';
+import { credentialOf, newParty, presentationOf } from './support/tokens';
 import { readRequest } from './support/wallet';
 
 const workspace = new Workspace();
@@ -110,6 +111,12 @@ describe.each(ENGINES)('the issuers list on %s', (engine) => {
       'claims.0.path',
       { did: 'did:web:a', credentials: [{ credentialsType: 'A', claims: [{ path: '$[(process.exit())]' }] }] },
     ],
+    [
+      'validFor.until',
+      { did: 'did:web:a', credentials: [{ credentialsType: 'A', validFor: { until: '2020-01-01T00:00:00Z' } }] },
+    ],
+    ['claims.0.name', { did: 'did:web:a', credentials: [{ credentialsType: 'A', claims: [{ name: 'roles[' }] }] }],
+    ['credentials.0.scope', { did: 'did:web:a', credentials: [{ credentialsType: 'A', scope: 'order' }] }],
     ['validFor.to', { did: 'did:web:a', credentials: [{ credentialsType: 'A', validFor: { to: 'tomorrow' } }] }],
   ])('refuses a faulty issuer, and names "%s"', async (field, issuer) => {
     const { status, json } = await gateway.admin('POST', '/issuer', issuer);
@@ -251,6 +258,60 @@ describe.each(ENGINES)('the issuers list on %s', (engine) => {
     two.setClock(8 * 24 * 3600);
     await (await attemptLog(two.context)).sweep();
     expect((await refused()).total).toBe(0);
+  });
+
+  it('gives one token for a presentation, whichever replicas it is sent to at once', async () => {
+    const url = await server.createDatabase();
+    const config = { services: [serviceOf('shop')] };
+    const replicas = [await fresh(config, url), await fresh(config, url)];
+    const token = await presentationOf(newParty(), await credentialOf(newParty(), {}), { aud: 'shop' });
+    const answers = await Promise.all(Array.from({ length: 8 }, (_, n) => replicas[n % 2]!.grant('shop', token)));
+    expect(answers.map(({ json }) => json.summary ?? 'accepted').sort()).toEqual([
+      'accepted',
+      ...Array(7).fill('presentation_replayed'),
+    ]);
+  });
+
+  it('takes each of many values once, when new and used ones reach two replicas together', async () => {
+    const url = await server.createDatabase();
+    const stores = [
+      await singleUseStore((await fresh({}, url)).context),
+      await singleUseStore((await fresh({}, url)).context),
+    ];
+    const values = Array.from({ length: 450 }, (_, n) => `value-${n}`);
+    const taken = async (store: (typeof stores)[0], some: string[]) =>
+      (await Promise.all(some.map(async (value) => ((await store.claim('test', value, 60)) ? [value] : [])))).flat();
+    expect(await taken(stores[0]!, values.slice(0, 250))).toHaveLength(250);
+    const later = values.slice(240);
+    const both = await Promise.all([taken(stores[0]!, later), taken(stores[1]!, later.toReversed())]);
+    expect(both.flat().sort()).toEqual(values.slice(250));
+  });
+
+  it('loses no grant and no revocation that replicas take at once, and lists by the exact scope', async () => {
+    const url = await server.createDatabase();
+    const replicas = [await fresh({}, url), await fresh({}, url)];
+    const { admin } = replicas[0]!;
+    const send = (method: string, scope: string, n = 0, did = 'did:web:buyer') =>
+      replicas[n % 2]!.admin(method, `/issuer/${did}/credential?scope=${encodeURIComponent(scope)}`, [
+        { credentialsType: 'A' },
+      ]);
+    const orders = (...numbers: number[]) => numbers.map((n) => `order-${n}`);
+    await Promise.all(orders(0, 1, 2, 3, 4, 5).map((scope, n) => send('PUT', scope, n)));
+    await Promise.all(orders(0, 6, 1, 7, 2, 8).map((scope, n) => send(n % 2 ? 'PUT' : 'DELETE', scope, n >> 1)));
+    const { json: scopes } = await admin('GET', '/issuer/did:web:buyer/scopes');
+    expect(scopes).toEqual(orders(3, 4, 5, 6, 7, 8).map((scope) => ({ scope, credentialCount: 1 })));
+
+    const odd = '100% "Zoë" \\ 🐕!';
+    await send('PUT', odd, 0, 'did:web:odd');
+    await send('PUT', 'ORDER-3', 0, 'did:web:loud');
+    const holders = async (scope: string) =>
+      (await admin('GET', `/issuer?scope=${encodeURIComponent(scope)}`)).json.items;
+    expect(await Promise.all(['order-3', odd, 'order-0', '%'].map(holders))).toEqual([
+      ['did:web:buyer'],
+      ['did:web:odd'],
+      [],
+      [],
+    ]);
   });
 
   it('imports a running list, all or nothing, and keeps what differs unless told', async () => {

@@ -119,8 +119,9 @@ describe('a DCQL query', () => {
   it('holds each answer to its own query', async () => {
     const claims = [{ path: ['credentialSubject', 'roles', null], values: ['ADMIN'] }];
     const service = await serviceWith({ dcql: { credentials: [query('customer', CUSTOMER, { claims })] } });
-    const [good, bad] = [await presented({ roles: ['USER', 'ADMIN'] }), await presented({ roles: ['USER'] })];
-    for (const token of [{ customer: good }, { customer: [good] }, good])
+    const ofAdmin = () => presented({ roles: ['USER', 'ADMIN'] });
+    const [good, bad] = [await ofAdmin(), await presented({ roles: ['USER'] })];
+    for (const token of [{ customer: await ofAdmin() }, { customer: [await ofAdmin()] }, await ofAdmin()])
       expect(await outcome(service, token)).toBe('accepted');
     for (const token of [
       { customer: bad },

@@ -72,8 +72,7 @@ describe('services', () => {
     await expect(call(gateway.context, 'gateway.saveService', { service: newer, mode: 'create' })).rejects.toThrow(
       'credentials.0.eidas',
     );
-    expect((await admin('POST', '/service', newer)).status).toBe(201);
-    await expect.poll(gateway.log).toContain('credentials.0.eidas');
+    expect((await admin('POST', '/service', newer)).json.detail).toContain('credentials.0.eidas');
     expect((await admin('DELETE', '/service/fixed')).status).toBe(409);
     expect([(await admin('DELETE', '/service/shop')).status, (await admin('GET', '/service/shop')).status]).toEqual([
       204, 404,

@@ -169,7 +169,17 @@ describe('a JSON-LD presentation, as the gateway makes one for a protected list'
 
     const presentation = JSON.parse(Buffer.from(encoded, 'base64url').toString());
     const { proof } = presentation;
+    const { challenge, created, ...rest } = proof;
+    for (const same of [
+      presentation,
+      { ...presentation, proof: [proof] },
+      { ...presentation, type: ['VerifiablePresentation'] },
+    ])
+      expect((await grant(JSON.stringify(same, null, 1))).summary).toBe('presentation_replayed');
+    const respeltDate = { '@type': 'http://www.w3.org/2001/XMLSchema#dateTime', '@value': created };
     const changed = [
+      { proof: { ...rest, challenge, 'http://purl.org/dc/terms/created': respeltDate } },
+      { proof: { ...rest, created, challenge: [challenge] } },
       { id: 'urn:uuid:other' },
       { proof: { ...proof, challenge: 'other' } },
       { proof: [proof, { ...proof, expires: '2999-01-01T00:00:00Z' }] },

@@ -39,8 +39,7 @@ export async function diplomaIssuer(
   const { organisation, did, attributeId } = chain.issuer;
   const list = await sandbox.statusList(organisation, revoked);
 
-  async function presentation(index: number, changes: Partial<CredentialDraft> = {}) {
-    const holder = newHolder(alg);
+  async function presentation(index: number, changes: Partial<CredentialDraft> = {}, holder = newHolder(alg)) {
     const credential = await createCredential(alg === 'ES256' ? organisation : organisation.es256k, {
       types: ['Diploma'],
       subject: { id: holder.did, degree: 'Master of Science' },

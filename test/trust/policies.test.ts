@@ -162,6 +162,7 @@ describe('issuers lists', () => {
     [roles, { roles: [{ names: ['READER'] }, { names: ['WRITER'] }] }, 'valid'],
     [roles, { roles: [{ names: ['READER', 'ADMIN'] }] }, REFUSED],
     [roles, {}, 'valid'],
+    [{ name: 'level', deniedValues: ['TIN'] }, {}, UNTRUSTED],
     [{ path: '$.tags', allowedValues: ['a', 'b'] }, { tags: ['b', 'a'] }, 'valid'],
     [{ path: '$.roles[', allowedValues: ['READER'] }, {}, REFUSED],
     [{ allowedValues: [] }, {}, REFUSED],

@@ -1,6 +1,6 @@
 import type { JSONValue } from 'json-p3';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
-import { paths } from '@trust/policy/issuers-list';
+import { paths } from '@trust/policy/claim-limits';
 
 export type Selector = (root: unknown) => unknown[];
 

@@ -1,4 +1,6 @@
 import type { gatewayApi, ManagementMethod } from '@shared/api/gateway';
+import { TrustdeskError } from '@shared/errors/index';
+import { describeGrant, isGrantedBy } from '@shared/gateway/listed-issuer';
 import type { Handlers } from '../handlers';
 import { importIssuers } from './issuers-list/import-issuers';
 import { issuersList, parseListedIssuer } from './issuers-list/issuers-list';
@@ -30,12 +32,23 @@ export const management: Handlers<Pick<typeof gatewayApi, ManagementMethod>> = {
   },
   async 'gateway.saveIssuer'(context, input) {
     const issuer = parseListedIssuer(input.issuer);
-    await (await issuersList(context))[input.mode === 'create' ? 'add' : 'replace'](issuer);
+    const list = await issuersList(context);
+    if (input.mode === 'replace') return list.replace(issuer);
+    await list.add(issuer);
     return issuer;
   },
   async 'gateway.removeIssuer'(context, { did }) {
     await (await issuersList(context)).remove(did);
     return null;
+  },
+  async 'gateway.removeGrant'(context, { did, ...grant }) {
+    return (await issuersList(context)).edit(did, (stored) => {
+      const others = stored.filter((permission) => !isGrantedBy(permission, grant));
+      if (others.length < stored.length) return others;
+      throw new TrustdeskError('INVALID_INPUT', `The scope ${describeGrant(grant)} grants nothing to ${did}.`, {
+        remedy: 'Check the scope and its type against the list of issuers.',
+      });
+    });
   },
   'gateway.importIssuers': importIssuers,
 

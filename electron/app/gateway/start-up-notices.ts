@@ -1,18 +1,8 @@
 import type { KnownService } from '@shared/gateway/service';
 import type { Context } from '../context';
 import type { GatewayConfig } from './config/load';
-import { GAIA_X_POLICY } from './config/schema';
 
 const MOST_SERVICES_ADVISED = 20;
-
-function onPolicies({ policies }: GatewayConfig['verifier']): string[] {
-  const names = [policies.default, ...Object.values(policies.credentialTypeSpecific)].flatMap(Object.keys);
-  const ignored = [...new Set(names)].filter((name) => name !== GAIA_X_POLICY);
-  if (ignored.length === 0) return [];
-  return [
-    `Of verifier.policies only ${GAIA_X_POLICY} has an effect, and not ${ignored.join(', ')}. Signatures and dates are always checked.`,
-  ];
-}
 
 function onAddresses({ server, issuersList, file }: GatewayConfig, { env }: Context): string[] {
   const replacesList = Boolean(env.DATASOURCES_DEFAULT_URL || env.MICRONAUT_SERVER_PORT);
@@ -36,7 +26,6 @@ export function startUpNotices(context: Context, config: GatewayConfig, services
     ...advised
       .slice(0, MOST_SERVICES_ADVISED)
       .flatMap(({ service, advice }) => advice.map((text) => `Service ${service.id}: ${text}`)),
-    ...onPolicies(verifier),
     ...onAddresses(config, context),
   ];
   const when = (condition: unknown, notice: string) => condition && notices.push(notice);
@@ -49,8 +38,8 @@ export function startUpNotices(context: Context, config: GatewayConfig, services
   }
   when(
     services.length > 0 && verifier.tokenGrant.requireAudience,
-    'Presentations at the token endpoint must name this gateway in "aud" and carry a time. ' +
-      'For clients that send neither, set verifier.tokenGrant.requireAudience: false and maxAge: 0.',
+    'Presentations at the token endpoint must name this gateway in "aud", be fresh, and be used once. ' +
+      'For clients that cannot do so, see verifier.tokenGrant.requireAudience, maxAge and singleUse.',
   );
   when(
     verifier.generateKey && verifier.keyPath,

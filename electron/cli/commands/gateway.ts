@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { describeGrant, isDirect, type Grant, type Permission } from '@shared/gateway/listed-issuer';
 import type { KnownService } from '@shared/gateway/service';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
@@ -12,6 +13,9 @@ function serviceLines({ service, source, advice }: KnownService): string[] {
   );
   return [`${service.id}  ${source}  ${scopes.join('; ')}`, ...advice.map((text) => `  ${text}`)];
 }
+
+const describePermission = (permission: Permission): string =>
+  permission.credentialsType + (isDirect(permission) ? '' : ` by ${describeGrant(permission)}`);
 
 const readFile = async (file: string) => (await import('@app/gateway/config/load')).readSettings(file, 'INVALID_INPUT');
 
@@ -53,10 +57,7 @@ function defineIssuers(issuers: Command, cli: Invocation): void {
         const page = await cli.call('gateway.issuers', { offset, limit: PAGE_SIZE });
         total = page.total;
         for (const issuer of page.items) {
-          cli.out.result(
-            issuer,
-            `${issuer.did}  ${issuer.credentials.map(({ credentialsType }) => credentialsType).join(', ')}`,
-          );
+          cli.out.result(issuer, `${issuer.did}  ${issuer.credentials.map(describePermission).join(', ')}`);
         }
         if (total === 0) cli.out.text('No issuer is listed.');
         await cli.out.drained();
@@ -71,12 +72,20 @@ function defineIssuers(issuers: Command, cli: Invocation): void {
         issuer: await readFile(file),
         mode: replace ? 'replace' : 'create',
       });
-      cli.out.result(issuer, `Saved the issuer ${issuer.did}.`);
+      const granted = issuer.credentials.filter((permission) => !isDirect(permission)).map(describePermission);
+      const note = granted.length > 0 ? ` Scopes grant it ${granted.join(', ')}.` : '';
+      cli.out.result(issuer, `Saved the issuer ${issuer.did}.${note}`);
     });
   issuers
     .command('remove <did>')
     .description('remove one')
-    .action(async (did: string) => {
+    .option('--scope <scope>', 'remove only what this scope granted')
+    .option('--scope-type <type>', "that scope's type, if it has one")
+    .action(async (did: string, grant: Partial<Grant>) => {
+      if (grant.scope !== undefined || grant.scopeType !== undefined) {
+        await cli.call('gateway.removeGrant', { did, scope: '', ...grant });
+        return cli.out.result({ did, ...grant }, `Removed what ${describeGrant(grant)} granted to ${did}.`);
+      }
       await cli.call('gateway.removeIssuer', { did });
       cli.out.result({ removed: did }, `Removed the issuer ${did}.`);
     });
@@ -86,12 +95,19 @@ function defineIssuers(issuers: Command, cli: Invocation): void {
     .option('--replace', 'replace issuers that are listed here with other permissions')
     .action(async (url: string, { replace }: { replace?: boolean }) => {
       const result = await cli.call('gateway.importIssuers', { url, replace });
-      const { added, replaced, unchanged, kept } = result;
+      const { added, replaced, unchanged, kept, leftOut = [] } = result;
       const differing = kept.map(
         (did) => `${did} differs, and was left as it is. --replace takes the other list's entry.`,
       );
-      cli.out.result(result, [`${added} added, ${replaced} replaced, ${unchanged} unchanged.`, ...differing]);
-      if (kept.length > 0) cli.record('refused');
+      const unmatched = leftOut.map(
+        (did) => `${did} was left out: the list does not tell which scope granted what. Grant it again here.`,
+      );
+      cli.out.result(result, [
+        `${added} added, ${replaced} replaced, ${unchanged} unchanged.`,
+        ...differing,
+        ...unmatched,
+      ]);
+      if (kept.length + leftOut.length > 0) cli.record('refused');
     });
 }
 

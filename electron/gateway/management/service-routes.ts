@@ -11,11 +11,10 @@ type ServiceRequest = FastifyRequest<{ Params: { id: string } }>;
 
 /** The API of FIWARE's credentials configuration service. */
 export function serviceRoutes(app: FastifyInstance, catalogue: ServiceCatalogue): void {
-  const parse = (body: unknown) => parseService(body, undefined, (notice) => app.log.warn(notice));
   app.setErrorHandler(problemHandler((problem) => ({ type: 'about:blank', ...problem })));
 
   app.post('/service', async ({ body }, reply) => {
-    const service = parse(body);
+    const service = parseService(body);
     await catalogue.add(service);
     return reply
       .code(201)
@@ -35,7 +34,7 @@ export function serviceRoutes(app: FastifyInstance, catalogue: ServiceCatalogue)
 
   app.put('/service/:id', async ({ params, body }: ServiceRequest) => {
     const { id } = await catalogue.require(params.id);
-    const service = parse(isObject(body) ? { ...body, id: body.id || id } : body);
+    const service = parseService(isObject(body) ? { ...body, id: body.id || id } : body);
     if (service.id !== id) throw new TrustdeskError('INVALID_INPUT', 'The id in the body is not the one in the path.');
     await catalogue.replace(service);
     return service;

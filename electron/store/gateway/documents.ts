@@ -1,5 +1,5 @@
 import { sql, type Kysely } from 'kysely';
-import { insertedOnce } from './connect';
+import { insertedOnce, type Engine } from './connect';
 import type { GatewayComponent } from './migrate';
 
 type TableName = 'td_listed_issuer' | 'td_service';
@@ -30,6 +30,8 @@ export interface Slice {
 
 // PostgreSQL refuses NUL, and MySQL ignores trailing spaces. No stored id has either.
 const couldBeStored = (id: string): boolean => !/[\s\p{Cc}]/u.test(id);
+
+const patternFor = (part: string): string => `%${part.replace(/[!%_]/g, '!$&').replace(/\p{Cc}/gu, ' ')}%`;
 
 /** JSON documents by id. Each is one row, so a replacement is all or nothing and keeps order and types. */
 export class DocumentStore<Document> {
@@ -77,6 +79,30 @@ export class DocumentStore<Document> {
     return (await update.where('id', '=', id).executeTakeFirst()).numUpdatedRows === 1n;
   }
 
+  /** Reads and writes as one, across replicas. Gives the new document, or undefined if there is none to change. */
+  change(id: string, engine: Engine, edit: (document: Document) => Document): Promise<Document | undefined> {
+    return this.sql.transaction().execute(async (transaction) => {
+      if (!couldBeStored(id)) return undefined;
+      const query = transaction.selectFrom(this.table).select('document').where('id', '=', id);
+      // SQLite has locked the whole file already.
+      const row = await (engine === 'sqlite' ? query : query.forUpdate()).executeTakeFirst();
+      const document = row && edit(JSON.parse(row.document) as Document);
+      if (document) await new DocumentStore<Document>(transaction, this.table).replace(id, document);
+      return document;
+    });
+  }
+
+  /** At least those whose JSON holds this text: some engines ignore letter case. */
+  async containing(text: string): Promise<Document[]> {
+    const rows = await this.sql
+      .selectFrom(this.table)
+      .select('document')
+      .where(sql<boolean>`document like ${patternFor(text)} escape '!'`)
+      .orderBy('id')
+      .execute();
+    return rows.map(({ document }) => JSON.parse(document) as Document);
+  }
+
   async remove(id: string): Promise<boolean> {
     if (!couldBeStored(id)) return false;
     return (await this.sql.deleteFrom(this.table).where('id', '=', id).executeTakeFirst()).numDeletedRows === 1n;
@@ -99,10 +125,6 @@ export class DocumentStore<Document> {
   #matching(search: string | undefined) {
     const all = this.sql.selectFrom(this.table);
     if (!search) return all;
-    const pattern = `%${search
-      .toLowerCase()
-      .replace(/[!%_]/g, '!$&')
-      .replace(/\p{Cc}/gu, ' ')}%`;
-    return all.where(sql<boolean>`lower(id) like ${pattern} escape '!'`);
+    return all.where(sql<boolean>`lower(id) like ${patternFor(search.toLowerCase())} escape '!'`);
   }
 }

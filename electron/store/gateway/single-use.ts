@@ -1,4 +1,5 @@
 import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Kysely } from 'kysely';
 import { insertedOnce } from './connect';
 import type { GatewayComponent } from './migrate';
@@ -20,6 +21,9 @@ export const singleUseComponent: GatewayComponent = {
   ],
 };
 
+type Row = SingleUseTables['td_single_use'];
+
+const MOST_ROWS_TOGETHER = 200;
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
 
@@ -47,6 +51,8 @@ function unseal(secret: string, sealed: string): unknown {
  * is encrypted with the secret, so a copy of the database gives away neither.
  */
 export class SingleUseStore {
+  #gathering: { rows: Row[]; inserted: Promise<boolean> } | undefined;
+
   constructor(
     private readonly sql: Kysely<SingleUseTables>,
     private readonly now: () => Date,
@@ -55,7 +61,8 @@ export class SingleUseStore {
   /** Makes a random secret that stands for the payload. */
   async issue(kind: string, payload: unknown, seconds: number, bytes = 32): Promise<string> {
     const secret = randomBytes(bytes).toString('base64url');
-    await this.#insert(idOf(kind, secret), seal(secret, payload), seconds).execute();
+    const row = { id: idOf(kind, secret), sealed: seal(secret, payload), expires_at: this.#expiry(seconds) };
+    await this.#insert([row]).execute();
     return secret;
   }
 
@@ -76,7 +83,8 @@ export class SingleUseStore {
   /** Records a value that someone else chose, such as a `jti`. False if it was seen before. */
   async claim(kind: string, value: string, seconds: number): Promise<boolean> {
     const id = idOf(kind, value);
-    if (await insertedOnce(this.#insert(id, '', seconds))) return true;
+    const row = { id, sealed: '', expires_at: this.#expiry(seconds) };
+    if ((await this.#insertTogether(row)) || (await insertedOnce(this.#insert([row])))) return true;
     const renewed = await this.sql
       .updateTable('td_single_use')
       .set({ expires_at: this.#expiry(seconds) })
@@ -94,8 +102,23 @@ export class SingleUseStore {
     return Math.ceil(this.now().getTime() + seconds * 1000);
   }
 
-  #insert(id: string, sealed: string, seconds: number) {
-    return this.sql.insertInto('td_single_use').values({ id, sealed, expires_at: this.#expiry(seconds) });
+  #insert(rows: Row[]) {
+    return this.sql.insertInto('td_single_use').values(rows);
+  }
+
+  /** Rows that arrive together wait for the disk once. False if any of them was there before, and then none is stored. */
+  #insertTogether(row: Row): Promise<boolean> {
+    if (!this.#gathering || this.#gathering.rows.length === MOST_ROWS_TOGETHER) {
+      const rows: Row[] = [];
+      const inserted = nextTurn().then(() => {
+        if (this.#gathering?.rows === rows) this.#gathering = undefined;
+        // In one order on every replica, so that two cannot wait for each other.
+        return insertedOnce(this.#insert(rows.sort((a, b) => (a.id < b.id ? -1 : 1))));
+      });
+      this.#gathering = { rows, inserted };
+    }
+    this.#gathering.rows.push(row);
+    return this.#gathering.inserted;
   }
 
   #find(id: string) {

@@ -1,17 +1,16 @@
 import { Buffer } from 'node:buffer';
-import { isDeepStrictEqual } from 'node:util';
-import { JSONPathEnvironment, type JSONValue } from 'json-p3';
 import type { Credential } from '../formats/credential';
 import { isObject, listOf, parseJson, textOf } from '../json';
 import type { JsonObject } from '../records';
 import { readDateTime } from '../time';
 import { shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
+import { limitHolds } from './claim-limits';
 import { lookUpIssuer } from './lists';
 
-export const paths = new JSONPathEnvironment();
-// These run a list's regular expression on a stranger's text.
-for (const name of ['match', 'search']) paths.functionRegister.delete(name);
+/** Any other field may be a restriction, so what has one allows nothing. */
+const hasOnly = (value: JsonObject, ...fields: string[]): boolean =>
+  Object.entries(value).every(([field, entry]) => entry === null || fields.includes(field));
 
 /** The first list that knows the issuer decides alone, so one that cannot say is not passed over. */
 export async function checkIssuersLists(
@@ -45,26 +44,42 @@ export async function checkIssuersLists(
 function checkType(
   inquiry: Inquiry,
   entries: JsonObject[],
-  { subjects, document, asDataModel }: Credential,
+  { subjects, holders, document, asDataModel }: Credential,
   type: string,
   list: string,
 ): void {
   const ofType = entries.filter(({ credentialsType }) => credentialsType === type);
-  const inDate = ofType.filter(({ validFor }) => isWithin(validFor, inquiry.of.time));
+  const understood = ofType.filter(isUnderstood);
+  if (understood.length === 0 && ofType.length > 0) {
+    const message = `${list} trusts the issuer for ${shown(type)} only under a restriction that is not known.`;
+    return inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', message);
+  }
+  const inDate = understood.filter(({ validFor }) => isWithin(validFor, inquiry.of.time));
   if (inDate.length === 0) {
     const when = ofType.length > 0 ? ' at this time' : '';
     return inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', `${list} does not trust the issuer for ${shown(type)}${when}.`);
   }
   // In a format of flat claims a rule may be about any but these two, `sub` included.
   const { iss: _issuer, vct: _type, ...flat } = document;
-  const ruled = asDataModel ? [flat] : subjects;
-  const broken = inDate.map(({ claims }) =>
-    listOf(claims).find((rule) => !ruled.every((subject) => holds(rule, subject))),
-  );
+  // A JWT may name its subject in `sub` alone.
+  const [id] = holders;
+  const ruled = asDataModel ? [flat] : subjects.map((subject) => (id && !subject.id ? { ...subject, id } : subject));
+  const holds = (rule: unknown) =>
+    isObject(rule) && ruled.every((subject) => limitHolds(rule, subject, asDataModel ?? document));
+  const broken = inDate.map(({ claims }) => listOf(claims).find((rule) => !holds(rule)));
   if (broken.includes(undefined)) return;
   const [rule] = broken;
   const claim = shown(isObject(rule) ? (textOf(rule.path) ?? rule.name) : rule);
   inquiry.fail('policy', 'CLAIM_NOT_ALLOWED', `${list} does not allow the issuer this value of ${claim}.`, claim);
+}
+
+function isUnderstood(entry: JsonObject): boolean {
+  const { validFor, claims } = entry;
+  return (
+    hasOnly(entry, 'credentialsType', 'validFor', 'claims') &&
+    (!isObject(validFor) || hasOnly(validFor, 'from', 'to')) &&
+    listOf(claims).every((rule) => !isObject(rule) || hasOnly(rule, 'name', 'path', 'allowedValues'))
+  );
 }
 
 /** A limit that cannot be read is not met. */
@@ -73,19 +88,4 @@ function isWithin(validFor: unknown, time: number): boolean {
   const limit = (value: unknown, open: number) =>
     value === undefined || value === null ? open : (readDateTime(value)?.seconds ?? NaN);
   return limit(validFor.from, -Infinity) <= time && time <= limit(validFor.to, Infinity);
-}
-
-/** An absent claim breaks no rule, and a rule that cannot be read allows nothing. */
-function holds(rule: unknown, subject: JsonObject): boolean {
-  if (!isObject(rule)) return false;
-  const allowed = listOf(rule.allowedValues);
-  const isAllowed = (value: unknown) => allowed.some((one) => isDeepStrictEqual(one, value));
-  const [path, name] = [textOf(rule.path), textOf(rule.name)];
-  if (path === undefined) return name !== undefined && (!Object.hasOwn(subject, name) || isAllowed(subject[name]));
-  try {
-    const values = paths.query(path, subject as JSONValue).values();
-    return values.every((value) => isAllowed(value) || (Array.isArray(value) && value.every(isAllowed)));
-  } catch {
-    return false;
-  }
 }

@@ -1,17 +1,22 @@
 import type { ParticipantsList } from '@shared/policy';
-import { isObject, listOf, parseJson } from '../json';
+import { idOf, isObject, listOf, parseJson, textOf, valueAt } from '../json';
 import type { JsonObject } from '../records';
 import { bestOf, shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { bodyOrUnknown } from '../verify/references';
 import type { Candidate } from './apply-policy';
 
-// Newer registries give an issuer's attributes only when asked for the older shape.
-const ROUTES = ['v4/issuers/DID', 'v3/issuers/DID', 'v5/issuers/DID?version=deprecated'];
+// Newer registries give an issuer's attributes in one answer only when asked for the older shape.
+const V5_ROUTE = 'v5/issuers/DID?version=deprecated';
+const ROUTES = ['v4/issuers/DID', 'v3/issuers/DID', V5_ROUTE];
+const MOST_PAGES = 20;
 
 export const withoutSlash = (url: string): string => url.replace(/\/+$/, '');
 
-/** An issuer's attributes in an EBSI-style list. Undefined if the list could not say, which is recorded. */
+/**
+ * An issuer's attributes in an EBSI-style list. Undefined if the list could not say, which is recorded. An address that
+ * ends in `/v5` is asked at that version alone, since an older one beside it may not know of a revocation.
+ */
 export async function lookUpIssuer(
   inquiry: Inquiry,
   listUrl: string,
@@ -20,14 +25,21 @@ export async function lookUpIssuer(
   if (!/^\w+:[!-~]+$/.test(issuer)) return 'absent';
   const reference = { check: 'policy', what: `The list ${shown(listUrl)}` } as const;
   const segment = encodeURIComponent(issuer).replaceAll('%3A', ':');
-  for (const route of ROUTES) {
-    const url = `${withoutSlash(listUrl)}/${route.replace('DID', () => segment)}`;
+  const base = withoutSlash(listUrl).replace(/\/v5$/, '');
+  for (const route of base === withoutSlash(listUrl) ? ROUTES : [V5_ROUTE]) {
+    const url = `${base}/${route.replace('DID', () => segment)}`;
     const answer = await inquiry.request({ url, accept: 'application/json', configured: true });
     if (answer.state === 'answered' && [400, 404].includes(answer.status)) continue;
     const text = bodyOrUnknown(inquiry, answer, reference);
     if (text === undefined) return undefined;
     const body = parseJson(text);
-    const attributes = isObject(body) && body.did === issuer ? listOf(body.attributes) : undefined;
+    const stated = isObject(body) && body.did === issuer ? (body.attributes ?? []) : undefined;
+    const attributes =
+      route === V5_ROUTE && typeof stated === 'string'
+        ? await readOneByOne(inquiry, `${base}/v5/issuers/${segment}/attributes`)
+        : stated === undefined
+          ? undefined
+          : listOf(stated);
     if (attributes?.every(isObject)) return attributes;
     return void inquiry.unknown(
       'policy',
@@ -36,6 +48,30 @@ export async function lookUpIssuer(
     );
   }
   return 'absent';
+}
+
+/** For a v5 list that has no older shape. Undefined unless all were read. Its links are not followed to other hosts. */
+async function readOneByOne(inquiry: Inquiry, url: string): Promise<unknown[] | undefined> {
+  const read = async (suffix: string): Promise<unknown> => {
+    const answer = await inquiry.request({ url: url + suffix, accept: 'application/json', configured: true });
+    return answer.state === 'answered' && answer.status === 200 ? parseJson(answer.body) : undefined;
+  };
+  const attributes: unknown[] = [];
+  for (let pages = 0, query = ''; pages < MOST_PAGES; pages++) {
+    const page = await read(query);
+    if (!isObject(page) || !Array.isArray(page.items)) return undefined;
+    for (const item of page.items) {
+      const attribute = valueAt(await read(`/${encodeURIComponent(idOf(item) ?? '')}`), 'attribute');
+      if (!attribute) return undefined;
+      attributes.push(attribute);
+    }
+    const next = textOf(valueAt(page, 'links.next'));
+    if (typeof page.total === 'number' ? attributes.length >= page.total : !next) return attributes;
+    const following = /\?.*/.exec(next ?? '')?.[0];
+    if (!following || following === query) return undefined;
+    query = following;
+  }
+  return undefined;
 }
 
 export async function checkParticipants(

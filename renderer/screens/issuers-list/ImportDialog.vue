@@ -38,7 +38,7 @@ const run = useAction(async (call) => {
     <div role="status">
       <UiNotice
         v-if="run.result"
-        :tone="run.result.kept.length > 0 ? 'warn' : 'good'"
+        :tone="run.result.kept.length > 0 || run.result.leftOut ? 'warn' : 'good'"
         :title="`${run.result.added} added, ${run.result.replaced} replaced, ${run.result.unchanged} unchanged`"
       >
         <template v-if="run.result.kept.length > 0">
@@ -46,6 +46,15 @@ const run = useAction(async (call) => {
             {{ plural(run.result.kept.length, 'issuer differs and was', 'issuers differ and were') }} left unchanged:
           </p>
           <p v-for="did in run.result.kept.slice(0, MOST_NAMED)" :key="did"><PlainText class="mono" :text="did" /></p>
+        </template>
+        <template v-if="run.result.leftOut">
+          <p>
+            {{ plural(run.result.leftOut.length, 'issuer was', 'issuers were') }} left out, because the list does not
+            tell which scope granted what. Grant the permissions again here:
+          </p>
+          <p v-for="did in run.result.leftOut.slice(0, MOST_NAMED)" :key="did">
+            <PlainText class="mono" :text="did" />
+          </p>
         </template>
       </UiNotice>
     </div>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { DidText, PlainText, StatusBadge, TimeText, UiButton, UiCard, UiTag } from '@renderer/ui';
-import { standingOf, type ListedIssuer } from '@shared/gateway/listed-issuer';
+import { describeGrant, standingOf, type Grant, type ListedIssuer } from '@shared/gateway/listed-issuer';
 import { lineOf } from './draft';
 
 const STANDINGS = {
@@ -10,7 +10,7 @@ const STANDINGS = {
 } as const;
 
 defineProps<{ issuer: ListedIssuer }>();
-const emit = defineEmits<{ edit: []; remove: [] }>();
+const emit = defineEmits<{ edit: []; remove: []; removeGrant: [grant: Grant] }>();
 </script>
 
 <template>
@@ -28,6 +28,12 @@ const emit = defineEmits<{ edit: []; remove: [] }>();
           <StatusBadge :tone="STANDINGS[standingOf(permission, new Date())].tone">
             {{ STANDINGS[standingOf(permission, new Date())].word }}
           </StatusBadge>
+        </div>
+        <div v-if="permission.scope" class="row between">
+          <p class="muted">Granted by <PlainText class="mono" :text="describeGrant(permission)" /></p>
+          <UiButton compact @click="emit('removeGrant', { scope: permission.scope, scopeType: permission.scopeType })"
+            >Remove the grant</UiButton
+          >
         </div>
         <p v-if="permission.validFor?.from" class="muted">From <TimeText :time="permission.validFor.from" /></p>
         <p v-if="permission.validFor?.to" class="muted">Until <TimeText :time="permission.validFor.to" /></p>

@@ -3,7 +3,7 @@ import { Plus, X } from '@lucide/vue';
 import { useAction } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
 import { ErrorNote, TextField, UiButton, UiDialog } from '@renderer/ui';
-import type { ListedIssuer } from '@shared/gateway/listed-issuer';
+import { isDirect, type ListedIssuer } from '@shared/gateway/listed-issuer';
 import { ref } from 'vue';
 import FormPart from '../gateway/FormPart.vue';
 import { draftsOf, issuerOf, newPermission } from './draft';
@@ -39,6 +39,9 @@ const save = useAction(async (call) => {
       :readonly="Boolean(issuer)"
       :autofocus="!issuer"
     />
+    <p v-if="issuer && !issuer.credentials.every(isDirect)" class="muted">
+      The permissions that a scope granted are not shown here, and stay as they are.
+    </p>
     <FormPart
       v-for="(permission, index) in permissions"
       :key="index"

@@ -13,7 +13,7 @@ import {
   UiSkeleton,
   type Column,
 } from '@renderer/ui';
-import type { ListedIssuer } from '@shared/gateway/listed-issuer';
+import { describeGrant, type Grant, type ListedIssuer } from '@shared/gateway/listed-issuer';
 import { plural } from '@shared/text';
 import { ref, shallowRef } from 'vue';
 import ManagedGateway from '../gateway/ManagedGateway.vue';
@@ -33,6 +33,7 @@ const COLUMNS: Column<ListedIssuer>[] = [
 const search = ref('');
 const issuers = usePagedRows('gateway.issuers', () => ({ search: search.value.trim() || undefined }));
 const selected = shallowRef<ListedIssuer>();
+const grant = shallowRef<Grant>();
 const dialog = ref<'add' | 'edit' | 'remove' | 'import'>();
 
 function closeDialog(): void {
@@ -47,6 +48,11 @@ async function removeSelected(call: Caller): Promise<void> {
   if (selected.value) await call('gateway.removeIssuer', { did: selected.value.did });
   closeDialog();
   deselect();
+}
+
+async function removeGrant(call: Caller): Promise<void> {
+  if (!selected.value || !grant.value) return;
+  selected.value = await call('gateway.removeGrant', { did: selected.value.did, ...grant.value });
 }
 </script>
 
@@ -79,7 +85,13 @@ async function removeSelected(call: Caller): Promise<void> {
           <template #did="{ row }"><DidText :did="row.did" short /></template>
           <template #empty>No issuer’s DID contains that.</template>
         </DataTable>
-        <IssuerDetail v-if="selected" :issuer="selected" @edit="dialog = 'edit'" @remove="dialog = 'remove'" />
+        <IssuerDetail
+          v-if="selected"
+          :issuer="selected"
+          @edit="dialog = 'edit'"
+          @remove="dialog = 'remove'"
+          @remove-grant="grant = $event"
+        />
       </div>
     </template>
     <UiSkeleton v-else-if="!issuers.error" />
@@ -98,6 +110,14 @@ async function removeSelected(call: Caller): Promise<void> {
       effect="Services that trust this list will refuse its credentials. Access tokens that were already given last until they expire."
       :work="removeSelected"
       @close="closeDialog"
+    />
+    <RemoveDialog
+      v-if="grant"
+      noun="grant"
+      :name="describeGrant(grant)"
+      effect="The issuer loses every permission that this scope granted, and keeps the others."
+      :work="removeGrant"
+      @close="grant = undefined"
     />
   </UiPage>
 </template>

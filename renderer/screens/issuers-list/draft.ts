@@ -1,4 +1,4 @@
-import type { ListedIssuer, Permission } from '@shared/gateway/listed-issuer';
+import { isDirect, type ListedIssuer, type Permission } from '@shared/gateway/listed-issuer';
 import { linesOf } from '../gateway/form-text';
 
 export interface ClaimDraft {
@@ -43,7 +43,7 @@ function instantOf(day: string, stored: string | undefined, time: string): strin
 export const newPermission = (): PermissionDraft => ({ type: '', from: '', to: '', claims: [] });
 
 export function draftsOf({ credentials }: ListedIssuer): PermissionDraft[] {
-  return credentials.map(({ credentialsType, validFor, claims }) => ({
+  return credentials.filter(isDirect).map(({ credentialsType, validFor, claims }) => ({
     type: credentialsType,
     from: dayOf(validFor?.from),
     to: dayOf(validFor?.to),

@@ -44,7 +44,7 @@ const scope = defineModel<ScopeDraft>({ required: true });
         v-if="credential.trust.endsWith('lists')"
         v-model="credential.lists"
         label="Issuers lists"
-        hint="One address on each line; “local” is this gateway’s list. The first that knows the issuer decides."
+        hint="One address on each line; “local” is this gateway’s list. The first that knows the issuer decides. One that ends in /v5 is asked at that version alone."
         :rows="2"
         mono
         required

@@ -1,5 +1,12 @@
 import { TrustdeskError } from '@shared/errors/index';
-import { ANY_ISSUER, OWN_LIST, type AcceptedCredential, type Scope, type Service } from '@shared/gateway/service';
+import {
+  addressOfList,
+  ANY_ISSUER,
+  OWN_LIST,
+  type AcceptedCredential,
+  type Scope,
+  type Service,
+} from '@shared/gateway/service';
 import { linesOf, readJson, writeJson } from '../gateway/form-text';
 
 // Each draft carries what was stored, so that settings which the form does not show are saved as they were.
@@ -57,7 +64,10 @@ function credentialDraftOf(stored: AcceptedCredential): CredentialDraft {
     stored,
     type: stored.type,
     trust: trustOf(stored),
-    lists: stored.trustedIssuersLists.filter((list) => list !== ANY_ISSUER).join('\n'),
+    lists: stored.trustedIssuersLists
+      .filter((list) => list !== ANY_ISSUER)
+      .map(addressOfList)
+      .join('\n'),
     inclusion: !enabled ? 'none' : fullInclusion ? 'whole' : 'picked',
     claims: claimsToInclude
       .map(({ originalKey, newKey }) => (newKey ? originalKey + RENAMED + newKey : originalKey))
@@ -91,11 +101,12 @@ function credentialOf({ stored, type, trust, lists, inclusion, claims }: Credent
     const [originalKey, newKey] = line.split(RENAMED).map((key) => key.trim());
     return { originalKey, newKey };
   });
+  const asStored = (line: string) => stored?.trustedIssuersLists.find((list) => addressOfList(list) === line) ?? line;
   return {
     ...stored,
     type: type.trim(),
     ebsiChain: trust.startsWith('chain'),
-    trustedIssuersLists: fixedLists[trust] ?? linesOf(lists),
+    trustedIssuersLists: fixedLists[trust] ?? linesOf(lists).map(asStored),
     jwtInclusion: { enabled: inclusion !== 'none', fullInclusion: inclusion === 'whole', claimsToInclude },
   };
 }

@@ -1,11 +1,11 @@
-import { ANY_ISSUER, OWN_LIST, type AcceptedCredential } from '@shared/gateway/service';
+import { addressOfList, ANY_ISSUER, OWN_LIST, type AcceptedCredential } from '@shared/gateway/service';
 import { plural } from '@shared/text';
 
 export const SOURCES = { file: 'server.yaml', remote: 'Configuration service', database: 'Database' };
 
 export const LOGIN_KINDS = { FRONTEND_V2: 'A page with a QR code', DEEPLINK: 'A link that opens the wallet' };
 
-const listName = (url: string): string => (url === OWN_LIST ? 'this gateway’s issuers list' : url);
+const listName = (address: string): string => (address === OWN_LIST ? 'this gateway’s issuers list' : address);
 
 export function durationOf(seconds: number): string {
   const [unit, size] = (
@@ -33,10 +33,12 @@ export function conditionsOf(accepted: AcceptedCredential): string[] {
     ebsiChain && 'Its issuer is accredited all the way to a root.',
     !ebsiChain && lists.length === 0 && 'No issuer is trusted.',
     isAnyone && !ebsiChain && participants.length === 0 && 'Anyone may issue it.',
-    !isAnyone && lists.length > 0 && `Its issuer is on ${lists.map(listName).join(' or ')}.`,
+    !isAnyone && lists.length > 0 && `Its issuer is on ${lists.map(addressOfList).map(listName).join(' or ')}.`,
     participants.length > 0 &&
-      `Its issuer is a participant at ${participants.map(({ url }) => listName(url)).join(' or ')}.`,
+      `Its issuer is a participant at ${participants.map(addressOfList).map(listName).join(' or ')}.`,
     holderVerification.enabled && `Its claim ${holderVerification.claim} names the presenter.`,
+    holderVerification.enabled === false && 'Anyone who has a copy may present it, unless it is bound to a key.',
+    !ebsiChain && !accepted.credentialStatus.enabled && 'It is accepted while its status cannot be read.',
     accepted.requireCompliance && 'A Gaia-X compliance credential covers it.',
     accepted.credentialStatus.enabled && accepted.credentialStatus.requireStatus && 'It has a status entry.',
     jwtInclusion.enabled

@@ -2,7 +2,7 @@ import leven from 'leven';
 import { z } from 'zod';
 import { TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
-import { isObject, refuseDeepNesting } from '@trust/json';
+import { isObject, listOf, refuseDeepNesting } from '@trust/json';
 
 type Schema = z.core.$ZodType;
 
@@ -29,6 +29,9 @@ export function likelyMeaning(key: string, known: readonly string[]): string | u
     .sort((a, b) => distance(a) - distance(b))[0];
 }
 
+/** FIWARE's services write out every field that they have, set or not. */
+const saysNothing = (value: unknown): boolean => value === '' || listOf(value).length === 0;
+
 function conformObject(schema: z.ZodObject, value: Record<string, unknown>, path: string, findings: Findings) {
   const known = Object.keys(schema.shape);
   const result: Record<string, unknown> = {};
@@ -37,7 +40,7 @@ function conformObject(schema: z.ZodObject, value: Record<string, unknown>, path
     if (key === undefined) {
       const meaning = likelyMeaning(written, known);
       if (meaning) findings.misspelt.push(`${path}${written} is not known: did you mean ${meaning}?`);
-      else findings.unknown.push(path + written);
+      else if (!saysNothing(entry)) findings.unknown.push(path + written);
     } else if (key in result) {
       findings.misspelt.push(`${path}${key} is given twice, in different letter case.`);
     } else if (entry !== null && entry !== '' && entry !== undefined) {
@@ -99,20 +102,17 @@ export function parseSettings<S extends z.ZodType>(
   return { settings: parseInput(schema, conformed, what, code), unknownKeys: findings.unknown };
 }
 
-/** Reads one service or issuer. Without `ignore`, a key that is not known is refused. */
-export function parseEntry<S extends z.ZodType>(
-  schema: S,
-  value: unknown,
-  what: string,
-  nameOf: (entry: z.output<S>) => string,
-  ignore?: (notice: string) => void,
-): z.output<S> {
+/** A key that is not known may have been meant as a restriction, so it cannot be passed over. */
+export function refuseUnknownKeys(keys: string[], what: string, code: ErrorCode = 'INVALID_INPUT'): void {
+  if (keys.length === 0) return;
+  const message = `${what} cannot be used. These settings are not known: ${keys.slice(0, 10).join(', ')}.`;
+  throw new TrustdeskError(code, message, { remedy: 'Correct them, or remove them if they restrict nothing.' });
+}
+
+/** Reads one service or issuer. */
+export function parseEntry<S extends z.ZodType>(schema: S, value: unknown, what: string): z.output<S> {
   refuseDeepNesting(value, what);
   const { settings, unknownKeys } = parseSettings(schema, value, what);
-  if (unknownKeys.length === 0) return settings;
-  const keys = unknownKeys.slice(0, 10).join(', ');
-  if (!ignore)
-    throw new TrustdeskError('INVALID_INPUT', `${what} cannot be used. These settings are not known: ${keys}.`);
-  ignore(`${nameOf(settings)} has settings that are not known, and are ignored: ${keys}.`);
+  refuseUnknownKeys(unknownKeys, what);
   return settings;
 }

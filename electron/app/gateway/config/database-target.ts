@@ -22,6 +22,13 @@ function tlsOf(mode: string): ServerTarget['tls'] {
   });
 }
 
+/** The flags that MySQL's JDBC driver had before `sslMode`. */
+function olderSslMode(options: Map<string, string>): string {
+  const isSet = (name: string) => options.get(name)?.toLowerCase() === 'true';
+  if (isSet('verifyservercertificate')) return 'verify-full';
+  return isSet('usessl') || isSet('requiressl') ? 'require' : 'disable';
+}
+
 function fromUrl(text: string, setting: string): DatabaseTarget {
   const plain = text.trim().replace(/^jdbc:/, '');
   const file = /^sqlite:(?:\/\/)?(.+)$/.exec(plain)?.[1];
@@ -38,9 +45,7 @@ function fromUrl(text: string, setting: string): DatabaseTarget {
         name: decodeURIComponent(url.pathname.slice(1)),
         user: decodeURIComponent(url.username) || options.get('user'),
         password: decodeURIComponent(url.password) || options.get('password'),
-        tls: tlsOf(
-          options.get('sslmode') ?? options.get('ssl') ?? (options.get('usessl') === 'true' ? 'require' : 'disable'),
-        ),
+        tls: tlsOf(options.get('sslmode') ?? options.get('ssl') ?? olderSslMode(options)),
       };
     }
   } catch (error) {

@@ -7,7 +7,7 @@ import { isObject, refuseDeepNesting } from '@trust/json';
 import { service, type Context } from '../../context';
 import { readYaml } from '../../files/read-yaml';
 import { readUserText } from '../../files/user-files';
-import { parseSettings } from './conform';
+import { parseSettings, refuseUnknownKeys } from './conform';
 import { databaseTarget, describeTarget, isBlankBlock } from './database-target';
 import { applyOverrides, expandVariables } from './environment';
 import { GatewaySettings } from './schema';
@@ -22,6 +22,7 @@ export interface GatewayConfig extends GatewaySettings {
   notices: string[];
 }
 
+const RESTRICTING_BLOCK = /^(configRepo\.services|verifier\.(clients|tokenGrant|policies)|elsi)\./;
 const TEXT_KEY = /^(password|user|name|id|kid|clientId)$/i;
 
 /** A password such as 012345 or 1e3 is not the number that YAML takes it for. */
@@ -63,6 +64,9 @@ async function loadConfig({ env, dataFolder }: Context, file: string | undefined
   const strayVariables = applyOverrides(written, env);
   const what = file ?? 'The environment';
   const { settings, unknownKeys } = parseSettings(GatewaySettings, written, what, 'GATEWAY_CONFIG_INVALID');
+  // FIWARE's `eidas` block narrows which did:elsi signers count.
+  const restricts = (key: string) => RESTRICTING_BLOCK.test(key) || (key === 'eidas' && settings.elsi.enabled);
+  refuseUnknownKeys(unknownKeys.filter(restricts), what, 'GATEWAY_CONFIG_INVALID');
   const target = databaseTarget(settings.database, env, path.join(dataFolder, GATEWAY_FILE));
 
   const notices = [...unknownKeys, ...strayVariables].map((key) => `${key} is not a known setting, and is ignored.`);

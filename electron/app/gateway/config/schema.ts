@@ -37,12 +37,22 @@ export type RequestMode = (typeof REQUEST_MODES)[number];
 
 export const GAIA_X_POLICY = 'GaiaXComplianceIssuer';
 
-// FIWARE's verifier ignores every other policy, and so would hide a slip in this one.
+/** Signatures and dates are checked whether or not a policy asks for it. */
+const ALWAYS_ENFORCED = [
+  'SignaturePolicy',
+  'IssuedDateBeforePolicy',
+  'ValidFromBeforePolicy',
+  'ExpirationDateAfterPolicy',
+];
+
 const PolicyMap = z.record(z.string(), z.record(z.string(), z.unknown())).superRefine((policies, { addIssue }) => {
   for (const [name, { registryAddress }] of Object.entries(policies)) {
     if (name === GAIA_X_POLICY) {
       if (!WebUrl.safeParse(registryAddress).success) addIssue(`${name} needs a registryAddress`);
     } else if (likelyMeaning(name, [GAIA_X_POLICY])) addIssue(`${name} is not known: did you mean ${GAIA_X_POLICY}?`);
+    else if (!ALWAYS_ENFORCED.includes(name)) {
+      addIssue(`${name} cannot be enforced: remove it, and name whom to trust in each service`);
+    }
   }
 });
 
@@ -57,6 +67,7 @@ const verifier = block({
   tirCacheExpiry: duration(30, 0),
   tilCacheExpiry: duration(30, 0),
   validationMode: z.enum(['none', 'combined', 'jsonLd', 'baseContext']).default('none'),
+  acceptUnreadSchemas: flag(false),
   keyAlgorithm: z.enum(['RS256', 'ES256']).default('RS256'),
   generateKey: flag(true),
   keyPath: optionalText,
@@ -86,7 +97,7 @@ const verifier = block({
   tokenGrant: block({
     requireAudience: flag(true),
     maxAge: duration(3600, 0),
-    singleUse: flag(false),
+    singleUse: flag(true),
     matchQueries: flag(true),
   }),
   logins: block({
@@ -147,6 +158,7 @@ export const GatewaySettings = z.object({
     services: z.array(Service).default([]),
     configEndpoint: WebUrl.optional(),
     updateInterval: duration(30),
+    mayDisable: z.array(z.enum(['holderVerification', 'credentialStatus'])).default([]),
   }),
   configServer: block({ enabled: flag(false), port: Port.default(8090), address: optionalText, ...timeouts }),
   issuersList: block({

@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { ImportResult } from '@shared/api/gateway';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
-import type { ListedIssuer } from '@shared/gateway/listed-issuer';
+import { Grant, type ListedIssuer } from '@shared/gateway/listed-issuer';
 import type { Task } from '@shared/progress';
 import { parseJson } from '@trust/json';
 import type { Context } from '../../context';
@@ -17,6 +17,9 @@ const PARALLEL_READS = 8;
 
 const ManagedPage = z.object({ total: z.int(), items: z.array(z.string()).default([]) });
 const RegistryPage = z.object({ total: z.int(), items: z.array(z.object({ did: z.string() })).default([]) });
+const Scopes = z.array(
+  z.object({ ...Grant.shape, scopeType: Grant.shape.scopeType.nullable(), credentialCount: z.int() }),
+);
 
 const unavailable = (message: string) => new TrustdeskError('ISSUERS_LIST_UNAVAILABLE', message);
 
@@ -45,12 +48,18 @@ class Original {
     return [...dids];
   }
 
-  async issuer(did: string): Promise<ListedIssuer> {
-    const entry = await this.#read(`/issuer/${encodeURIComponent(did)}`);
-    // What a later release of the original adds must not stop the move.
-    const issuer = parseListedIssuer(entry, `The entry of ${did}`, () => undefined);
+  /** Undefined if its permissions cannot be matched with the scopes that granted them. */
+  async issuer(did: string): Promise<ListedIssuer | undefined> {
+    const path = `/issuer/${encodeURIComponent(did)}`;
+    const issuer = parseListedIssuer(await this.#read(path), `The entry of ${did}`);
     if (issuer.did !== did) throw unavailable(`${this.base} answered with another issuer when asked for ${did}.`);
-    return issuer;
+    // Older releases have no such route.
+    const answer = issuer.credentials.length > 0 && (await this.#read(`${path}/scopes`, [404, 405]));
+    if (!Array.isArray(answer) || answer.length === 0) return issuer;
+    const [only, another] = Scopes.safeParse(answer).data ?? [];
+    if (another || only?.credentialCount !== issuer.credentials.length) return undefined;
+    const grant = { scope: only.scope, ...(only.scopeType && { scopeType: only.scopeType }) };
+    return { did, credentials: issuer.credentials.map((permission) => ({ ...permission, ...grant })) };
   }
 
   async #managedPage(page: number) {
@@ -87,12 +96,14 @@ export async function importIssuers(
   const dids = await original.dids();
   const limit = pLimit(PARALLEL_READS);
   let done = 0;
-  const issuers = await limit
+  const read = await limit
     .map(dids, async (did) => {
       task.progress({ message: 'Reading issuers', done: done++, total: dids.length });
       return original.issuer(did);
     })
     .finally(() => limit.clearQueue());
+  const issuers = read.filter((issuer) => issuer !== undefined);
+  const leftOut = dids.filter((_did, index) => !read[index]);
 
   const own = new Map((await list.documents.all()).map((issuer) => [issuer.did, issuer]));
   const added = issuers.filter(({ did }) => !own.has(did));
@@ -104,5 +115,6 @@ export async function importIssuers(
     replaced: replace ? differing.length : 0,
     unchanged: issuers.length - added.length - differing.length,
     kept: replace ? [] : differing.map(({ did }) => did),
+    ...(leftOut.length > 0 && { leftOut }),
   };
 }

@@ -1,8 +1,20 @@
 import { createHash } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import type { Kysely } from 'kysely';
 import { TrustdeskError } from '@shared/errors/index';
-import { ListedIssuer, standingOf } from '@shared/gateway/listed-issuer';
+import {
+  describeGrant,
+  isDirect,
+  isGrantedBy,
+  ListedIssuer,
+  MAX_PERMISSIONS,
+  standingOf,
+  type Grant,
+  type Permission,
+} from '@shared/gateway/listed-issuer';
+import type { Engine } from '@store/gateway/connect';
 import { DocumentStore, listedIssuersComponent, type DocumentTables } from '@store/gateway/documents';
+import { pathInName } from '@trust/policy/claim-limits';
 import { parseEntry } from '../config/conform';
 import { gatewayStore } from '../database';
 import { selectorOf } from '../json-path';
@@ -13,28 +25,29 @@ export interface RegistryEntry {
   attributes: { hash: string; body: string; issuerType: 'Undefined' }[];
 }
 
-/** Without `ignore`, a key that is not known is refused: it may have been meant as a limit. */
-export function parseListedIssuer(
-  value: unknown,
-  what = 'The issuer',
-  ignore?: (notice: string) => void,
-): ListedIssuer {
-  const issuer = parseEntry(ListedIssuer, value, what, ({ did }) => `The issuer ${did}`, ignore);
+export function parseListedIssuer(value: unknown, what = 'The issuer'): ListedIssuer {
+  const issuer = parseEntry(ListedIssuer, value, what);
   issuer.credentials.forEach(({ claims }, entry) =>
-    claims.forEach(({ path }, claim) => {
-      if (path !== undefined) selectorOf(path, `${what} cannot be used. credentials.${entry}.claims.${claim}.path`);
+    claims.forEach(({ name = '', path }, claim) => {
+      const field = `${what} cannot be used. credentials.${entry}.claims.${claim}.${path ? 'path' : 'name'}`;
+      const meant = path ?? pathInName(name);
+      if (meant !== undefined) selectorOf(meant, field);
     }),
   );
   return issuer;
 }
 
 /** Entries outside their `validFor` are left out, so that a verifier that ignores it obeys it too. */
-export function registryEntryOf({ did, credentials }: ListedIssuer, now: Date): RegistryEntry {
+export function registryEntryOf(
+  { did, credentials }: ListedIssuer,
+  now: Date,
+  hashAs: 'base64' | 'hex' = 'base64',
+): RegistryEntry {
   const attributes = credentials
     .filter((permission) => standingOf(permission, now) === 'current')
     .map(({ credentialsType, validFor, claims }) => {
       const bytes = Buffer.from(JSON.stringify({ credentialsType, validFor, claims }));
-      const hash = createHash('sha256').update(bytes).digest('base64');
+      const hash = createHash('sha256').update(bytes).digest(hashAs);
       return { hash, body: bytes.toString('base64'), issuerType: 'Undefined' as const };
     });
   return { did, attributes };
@@ -47,7 +60,10 @@ export class IssuersList {
   /** Told of each write that this process makes. */
   readonly onChange = new Set<() => void>();
 
-  constructor(readonly documents: DocumentStore<ListedIssuer>) {}
+  constructor(
+    readonly documents: DocumentStore<ListedIssuer>,
+    private readonly engine: Engine,
+  ) {}
 
   async require(did: string): Promise<ListedIssuer> {
     const issuer = await this.documents.find(did);
@@ -61,8 +77,44 @@ export class IssuersList {
     }
   }
 
-  async replace(issuer: ListedIssuer): Promise<void> {
-    if (!(await this.#changing(this.documents.replace(issuer.did, issuer)))) throw notFound(issuer.did);
+  /** Replaces the permissions that are managed directly. Only its grant changes one that was granted. */
+  replace({ did, credentials }: ListedIssuer): Promise<ListedIssuer> {
+    return this.edit(did, (stored) => {
+      const isStale = (given: Permission) => !stored.some((permission) => isDeepStrictEqual(permission, given));
+      const stale = credentials.find((given) => !isDirect(given) && isStale(given));
+      if (stale) {
+        throw new TrustdeskError('INVALID_INPUT', `The scope ${describeGrant(stale)} does not grant that to ${did}.`, {
+          remedy: 'Leave out the permissions that have a scope. They are kept as they are.',
+        });
+      }
+      return [...credentials.filter(isDirect), ...stored.filter((permission) => !isDirect(permission))];
+    });
+  }
+
+  /** Sets what one grant allows, and lists the issuer if it is new. */
+  async grant({ did, credentials }: ListedIssuer, grant: Grant): Promise<ListedIssuer> {
+    const granted = { did, credentials: credentials.map((permission) => ({ ...permission, ...grant })) };
+    if (!(await this.documents.find(did)) && (await this.#changing(this.documents.add(did, granted)))) return granted;
+    return this.edit(did, (stored) => [...stored.filter((one) => !isGrantedBy(one, grant)), ...granted.credentials]);
+  }
+
+  async holdersOf(grant: Grant): Promise<string[]> {
+    const candidates = await this.documents.containing(`"scope":${JSON.stringify(grant.scope)}`);
+    return candidates
+      .filter(({ credentials }) => credentials.some((one) => isGrantedBy(one, grant)))
+      .map(({ did }) => did);
+  }
+
+  /** No other write, on any replica, falls between reading the permissions and storing the new ones. */
+  async edit(did: string, change: (stored: Permission[]) => Permission[]): Promise<ListedIssuer> {
+    const editing = this.documents.change(did, this.engine, (stored) => {
+      const credentials = change(stored.credentials);
+      if (credentials.length <= MAX_PERMISSIONS) return { did, credentials };
+      throw new TrustdeskError('LIMIT_EXCEEDED', `An issuer can have up to ${MAX_PERMISSIONS} permissions.`);
+    });
+    const issuer = await this.#changing(editing);
+    if (!issuer) throw notFound(did);
+    return issuer;
   }
 
   async remove(did: string): Promise<void> {
@@ -80,5 +132,6 @@ export class IssuersList {
 
 export const issuersList = gatewayStore(
   listedIssuersComponent,
-  (sql: Kysely<DocumentTables>) => new IssuersList(new DocumentStore(sql, 'td_listed_issuer')),
+  (sql: Kysely<DocumentTables>, _context, engine) =>
+    new IssuersList(new DocumentStore(sql, 'td_listed_issuer'), engine),
 );

@@ -49,13 +49,22 @@ export function faultsOfPresentation(report: Report): Refusal[] {
     .map((check) => refusalOf(check, report));
 }
 
+/** A schema that cannot be applied for one of these reasons never can, so no outage changes the outcome. */
+const LASTING_SCHEMA_GAPS: (FindingCode | undefined)[] = [
+  'OTHER_NETWORK',
+  'HOST_NOT_ALLOWED',
+  'SCHEMA_UNUSABLE',
+  'CLAIM_WITHHELD',
+];
+
 /** An operator may accept that a schema or a status cannot be read, and Keycloak's form. Any other fault counts. */
-export function faultsOfCredential(held: Held, mode: GatewayConfig['verifier']['validationMode']): Refusal[] {
+export function faultsOfCredential(held: Held, settings: GatewayConfig['verifier']): Refusal[] {
   const { report, accepted } = held;
-  const mayGoUnread = ({ id, status }: Check): boolean =>
+  const { validationMode: mode, acceptUnreadSchemas } = settings;
+  const mayGoUnread = ({ id, status, code }: Check): boolean =>
     status === 'unknown' &&
     (id === 'schema'
-      ? mode !== 'combined'
+      ? mode !== 'combined' && (acceptUnreadSchemas || accepted.length === 0 || LASTING_SCHEMA_GAPS.includes(code))
       : id === 'status' && !accepted.some(({ credentialStatus }) => credentialStatus.enabled));
   const isExcused = (check: Check): boolean =>
     !accepted.some(({ ebsiChain }) => ebsiChain) &&

@@ -3,8 +3,8 @@ import type { Service } from '@shared/gateway/service';
 import type { JsonObject } from '@trust/records';
 import { secondsOf } from '@trust/time';
 import { faultsOfCredential, faultsOfPresentation } from './findings';
+import { CLOCK_SKEW_SECONDS, faultOfFreshness, spend } from './freshness';
 import { heldOf, namesOfKeyHolder, type Held } from './held';
-import { LOGIN_NONCE_PREFIX } from './login';
 import type { LoginDesk } from './login-desk';
 import { readPart, splitAnswer, type AnswerPart } from './read-answer';
 import { recordAttempt, type Hearing } from './record-attempt';
@@ -34,39 +34,9 @@ export interface Admission {
   wasMatched?: boolean;
 }
 
-/** A wallet's clock may run a little ahead of ours. */
-const CLOCK_SKEW_SECONDS = 30;
-const LONGEST_REPLAY_MEMORY = 30 * 24 * 3600;
-
 function audienceFor({ settings }: LoginDesk, { audiences, nonce }: Application, part: AnswerPart): string | undefined {
   if (nonce === undefined && !settings.tokenGrant.requireAudience && part.audiences.length === 0) return undefined;
   return audiences.find((audience) => part.audiences.includes(audience)) ?? audiences[0];
-}
-
-/** At the token endpoint no nonce of ours shows that a presentation is fresh. */
-function faultOfFreshness(
-  { settings, context }: LoginDesk,
-  { nonce, madeAt, expiresAt }: AnswerPart,
-): Refusal | undefined {
-  if (typeof nonce === 'string' && nonce.startsWith(LOGIN_NONCE_PREFIX)) {
-    return new Refusal('presentation_replayed', 'This presentation was the answer to a login.');
-  }
-  const { maxAge } = settings.tokenGrant;
-  if (maxAge === 0 || expiresAt !== undefined) return undefined;
-  const age = secondsOf(context.now()) - (madeAt ?? -Infinity);
-  if (age <= maxAge && age >= -CLOCK_SKEW_SECONDS) return undefined;
-  return new Refusal('invalid_token', `The presentation needs an exp, or an iat within the last ${maxAge} seconds.`);
-}
-
-async function spend({ singleUse, settings, context }: LoginDesk, part: AnswerPart): Promise<boolean> {
-  const left = part.expiresAt === undefined ? settings.tokenGrant.maxAge : part.expiresAt - secondsOf(context.now());
-  if (left > LONGEST_REPLAY_MEMORY) throw new Refusal('invalid_token', 'The presentation must expire within 30 days.');
-  const isEndless = part.expiresAt === undefined && left === 0;
-  return singleUse.claim(
-    'presentation',
-    part.signed(),
-    (isEndless ? LONGEST_REPLAY_MEMORY : left) + 2 * CLOCK_SKEW_SECONDS,
-  );
 }
 
 function momentFor({ context }: LoginDesk, { madeAt = 0 }: AnswerPart): Date {
@@ -95,7 +65,7 @@ async function hearPart(desk: LoginDesk, application: Application, terms: Terms,
     });
     hearing.held.push(held);
     const { validationMode } = desk.settings;
-    hearing.faults.push(...faultsOfHeld(held, terms, validationMode), ...faultsOfCredential(held, validationMode));
+    hearing.faults.push(...faultsOfHeld(held, terms, validationMode), ...faultsOfCredential(held, desk.settings));
   });
 }
 
@@ -143,10 +113,7 @@ export function admit(desk: LoginDesk, application: Application): Promise<Admiss
     if (fault) throw fault;
 
     const claims = claimsOf(inScope, terms);
-    for (const part of nonce === undefined && tokenGrant.singleUse ? parts : []) {
-      if (!(await spend(desk, part)))
-        throw new Refusal('presentation_replayed', 'This presentation has been used before.');
-    }
+    if (nonce === undefined && tokenGrant.singleUse) await spend(desk, parts);
     const credentials = refreshToken.enabled ? hearing.held.map((held) => held.token) : undefined;
     return { holder: inScope[0]?.presenter[0], claims, credentials, wasMatched };
   });
@@ -166,7 +133,7 @@ export function readmit(desk: LoginDesk, service: Service, scopes: string[], ear
         presenter: earlier.holder ? [earlier.holder] : [],
       });
       hearing.held.push(held);
-      hearing.faults.push(...faultsOfTypes(held, validationMode), ...faultsOfCredential(held, validationMode));
+      hearing.faults.push(...faultsOfTypes(held, validationMode), ...faultsOfCredential(held, desk.settings));
     }
     const inScope = hearing.held.filter(({ accepted }) => accepted.length > 0);
     hearing.faults.push(...(await faultsOfSelection(inScope, terms, earlier.wasMatched ?? true)));

@@ -23,7 +23,7 @@ const Metadata = z.object({
   scopes_supported: z.array(z.string()).refine((scopes) => scopes.includes(SCOPE)),
 });
 
-const listOf = (url: string): string => url.replace(/\/v\d\/issuers\/[^/]*$/, '');
+const listOf = (url: string): string => url.replace(/\/v\d\/issuers\/.*$/, '');
 
 /** Asks a list that wants an access token, which it gets with the gateway's own credential. */
 export async function openMachineLogin(context: Context, config: GatewayConfig): Promise<Outside> {

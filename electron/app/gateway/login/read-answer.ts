@@ -1,8 +1,9 @@
-import { isUtf8 } from 'node:buffer';
-import { openToken } from '@trust/formats/open';
-import { envelopedToken } from '@trust/formats/open';
-import { isObject, listOf, parseJson, refuseDeepNesting, valueAt } from '@trust/json';
+import { Buffer, isUtf8 } from 'node:buffer';
+import { decodeBase58 } from '@trust/base58';
+import { envelopedToken, openToken } from '@trust/formats/open';
+import { isObject, listOf, parseJson, refuseDeepNesting, textOf } from '@trust/json';
 import { decodeBase64url, tryDecodeJws } from '@trust/jws/decode';
+import type { JsonObject } from '@trust/records';
 import { readDateTime, readNumericDate } from '@trust/time';
 import { Refusal } from './refusal';
 
@@ -19,8 +20,8 @@ export interface AnswerPart {
   expiresAt?: number;
   /** What it holds, each as a token of its own. */
   credentials: string[];
-  /** What the holder signed, without the signature, which can be reshaped by anyone. */
-  signed(): string;
+  /** What it is known by again, however it is encoded, and whatever form its signature is given. */
+  marks: string[];
 }
 
 const asToken = (item: unknown): string =>
@@ -56,29 +57,31 @@ const withoutKeyBinding = (token: string): string => (token.startsWith('{') ? to
 export async function readPart({ token, queryId }: { token: string; queryId?: string }): Promise<AnswerPart> {
   const opened = await openToken(token);
   if (opened.kind === 'presentation') {
-    const { challenge, holder, issuedAt, validity, credentials } = opened.presentation;
-    const isLinkedData = opened.format === 'ldp_vp';
-    const times = isLinkedData
-      ? timesOfProof(opened.content.payload.proof)
-      : { madeAt: issuedAt ?? validity.from?.seconds, expiresAt: validity.until?.seconds };
+    const { challenge, issuedAt, validity, credentials } = opened.presentation;
     return {
       token,
       queryId,
       audiences: listOf(challenge.audience.value),
       nonce: challenge.nonce.value,
-      ...times,
       credentials: credentials.map((item) => withoutKeyBinding(asToken(item))),
-      // A JSON-LD document can be respelt under the same proof, so it is known by who signed, when and for what.
-      signed: () =>
-        isLinkedData
-          ? JSON.stringify([holder, times.madeAt, challenge.nonce.value])
-          : token.slice(0, token.lastIndexOf('.')),
+      ...(opened.format === 'ldp_vp'
+        ? readProof(opened.content.payload.proof)
+        : {
+            madeAt: issuedAt ?? validity.from?.seconds,
+            expiresAt: validity.until?.seconds,
+            marks: [Buffer.from(opened.proof?.data ?? token).toString('latin1')],
+          }),
     };
   }
-  const binding = opened.format === 'sd_jwt_vc' ? tryDecodeJws(token.slice(token.lastIndexOf('~') + 1)) : undefined;
+  // Only in the compact form is the last part sure to be the key binding that is verified.
+  const isCompactSdJwt = opened.format === 'sd_jwt_vc' && !token.startsWith('{');
+  const binding = isCompactSdJwt ? tryDecodeJws(token.slice(token.lastIndexOf('~') + 1)) : undefined;
   if (opened.kind === 'credential' && !binding) {
     throw opened.format === 'sd_jwt_vc'
-      ? new Refusal('invalid_sdjwt', 'The SD-JWT has no key-binding JWT, so nothing shows that the sender holds it.')
+      ? new Refusal(
+          'invalid_sdjwt',
+          'The SD-JWT does not end in a key-binding JWT, so nothing shows that the sender holds it.',
+        )
       : new Refusal('invalid_token', 'This is a credential. Send it inside a presentation that its holder has signed.');
   }
   const { aud, nonce, iat, exp } = binding?.payload ?? {};
@@ -90,14 +93,30 @@ export async function readPart({ token, queryId }: { token: string; queryId?: st
     madeAt: readNumericDate(iat),
     expiresAt: readNumericDate(exp),
     credentials: [withoutKeyBinding(token)],
-    signed: () => binding?.signingInput ?? token,
+    marks: [binding?.signingInput ?? token],
   };
 }
 
-/** Anyone can add a second proof, so only a lone one is sure to be the one that is verified. */
-function timesOfProof(proofs: unknown): Pick<AnswerPart, 'madeAt' | 'expiresAt'> {
-  const [proof, another] = listOf(proofs);
+/** A JSON-LD document can be respelt under the same proof, so the proof must be plain, and the signature marks it. */
+function readProof(proofs: unknown): Pick<AnswerPart, 'madeAt' | 'expiresAt' | 'marks'> {
+  const [first, another] = listOf(proofs);
+  // Anyone can add a second proof, so only a lone one is sure to be the one that is verified.
   if (another !== undefined) throw new Refusal('invalid_token', 'The presentation must have one proof only.');
-  const timeOf = (name: string) => readDateTime(valueAt(proof, name))?.seconds;
-  return { madeAt: timeOf('created'), expiresAt: timeOf('expires') };
+  const { '@context': contexts, ...proof } = isObject(first) ? first : ({} as JsonObject);
+  const { created, expires, challenge = '', jws, proofValue } = proof;
+  if (typeof challenge !== 'string' || listOf(contexts).some(isObject) || /[:@]/.test(Object.keys(proof).join())) {
+    throw new Refusal('invalid_token', "The proof's fields must have their usual names and forms.");
+  }
+  const signatures = [
+    decodeBase64url(textOf(jws)?.split('.')[2] ?? ''),
+    decodeBase58(textOf(proofValue)?.slice(1) ?? ''),
+  ];
+  return {
+    madeAt: readDateTime(created)?.seconds,
+    expiresAt: readDateTime(expires)?.seconds,
+    // Anyone can turn the second half of an ECDSA signature into another that is as good.
+    marks: signatures.flatMap((bytes) =>
+      bytes?.length ? Buffer.from(bytes.subarray(0, bytes.length / 2)).toString('hex') : [],
+    ),
+  };
 }

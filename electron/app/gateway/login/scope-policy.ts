@@ -1,4 +1,11 @@
-import { ANY_ISSUER, OWN_LIST, type AcceptedCredential, type Scope, type Service } from '@shared/gateway/service';
+import {
+  addressOfList,
+  ANY_ISSUER,
+  OWN_LIST,
+  type AcceptedCredential,
+  type Scope,
+  type Service,
+} from '@shared/gateway/service';
 import { ANY_TYPE, type PolicyRule, type Requirement, type TrustPolicy } from '@shared/policy';
 import { perObject } from '@trust/cache';
 import { textOf } from '@trust/json';
@@ -29,7 +36,10 @@ export interface Terms {
   vets(type: string): boolean;
 }
 
-const listUrl = (url: string): string => (url === OWN_LIST ? OWN_LIST_URL : withoutTrailingSlash(url));
+function listUrl(list: Parameters<typeof addressOfList>[0]): string {
+  const address = addressOfList(list);
+  return address === OWN_LIST ? OWN_LIST_URL : withoutTrailingSlash(address);
+}
 
 export const trustsNobody = ({ ebsiChain, trustedIssuersLists }: AcceptedCredential): boolean =>
   !ebsiChain && trustedIssuersLists.length === 0;
@@ -40,7 +50,7 @@ function requirementsOf(accepted: AcceptedCredential): Requirement[] {
     ebsiChain && { kind: 'ebsi-chain' },
     participants.length > 0 && {
       kind: 'participants',
-      lists: participants.map(({ type, url }) => ({ type: type === 'gaia-x' ? type : 'ebsi', url: listUrl(url) })),
+      lists: participants.map((list) => ({ type: list.type === 'gaia-x' ? list.type : 'ebsi', url: listUrl(list) })),
     },
     lists.length > 0 &&
       (lists.includes(ANY_ISSUER) ? { kind: 'any-issuer' } : { kind: 'issuers-list', urls: lists.map(listUrl) }),

@@ -40,6 +40,7 @@ const notFound = (id: string) => new TrustdeskError('SERVICE_NOT_FOUND', `There 
 export class ServiceCatalogue {
   readonly #file: ServiceMap;
   #remote: ServiceMap | undefined;
+  #refused: readonly string[] = [];
   #known: ReadonlyMap<string, KnownService> = new Map();
   readonly #recent = new Recent<ReadonlyMap<string, KnownService>>(REPLICA_LAG_MS);
 
@@ -57,9 +58,10 @@ export class ServiceCatalogue {
 
   /** Gives the faults of the services that were left out. If it fails, the services stay as they were. */
   async readRemote(): Promise<string[]> {
-    const { configEndpoint } = this.config.configRepo;
+    const { configEndpoint, mayDisable } = this.config.configRepo;
     if (!configEndpoint) return [];
-    const { services, faults } = await readRemoteServices(this.context, configEndpoint);
+    const { services, refused, faults } = await readRemoteServices(this.context, configEndpoint, mayDisable);
+    this.#refused = refused;
     this.#remote = new Map(services.map((service) => [service.id, service]));
     this.#recent.forget();
     return faults;
@@ -124,11 +126,13 @@ export class ServiceCatalogue {
         known.set(service.id, isUnchanged ? before : { service, source, advice: adviceOn(service, source) });
       }
     }
+    // A local service of the same id, which may ask for less, does not stand in for one that was refused.
+    for (const id of this.#refused) known.delete(id);
     return (this.#known = known);
   }
 
   #sourceBesideDatabase(id: string): string | undefined {
-    if (this.#remote?.has(id)) return 'the configuration service';
+    if (this.#remote?.has(id) || this.#refused.includes(id)) return 'the configuration service';
     return this.#file.has(id) ? "the gateway's configuration file" : undefined;
   }
 

@@ -1,8 +1,11 @@
 import { TrustdeskError, type ErrorCode } from '@shared/errors/index';
-import { ANY_ISSUER, Service, type Scope } from '@shared/gateway/service';
+import { ANY_ISSUER, Service, type AcceptedCredential, type Scope } from '@shared/gateway/service';
 import { parseEntry } from '../config/conform';
 import { checkClaimKeys } from '../login/token-claims';
 import { queriesOf } from '../queries/scope-queries';
+
+const admitsAnyIssuer = ({ trustedIssuersLists, trustedParticipantsLists, ebsiChain }: AcceptedCredential): boolean =>
+  trustedIssuersLists.includes(ANY_ISSUER) && trustedParticipantsLists.length === 0 && !ebsiChain;
 
 function faultsOfScope(scope: Scope): string[] {
   const faults: string[] = [];
@@ -20,6 +23,10 @@ function faultsOfScope(scope: Scope): string[] {
     }
     attempt(() => checkClaimKeys(jwtInclusion.claimsToInclude, `credentials.${index}.jwtInclusion.claimsToInclude`));
   });
+  const namesAuthorities = scope.dcql?.credentials.some((query) => query.trusted_authorities?.length);
+  if (namesAuthorities && scope.credentials.every(admitsAnyIssuer)) {
+    faults.push('dcql: trusted_authorities only guides wallets, so name those issuers in trustedIssuersLists, not "*"');
+  }
   attempt(() => queriesOf(scope));
   return faults;
 }
@@ -36,8 +43,6 @@ export function checkService(service: Service, what: string, code: ErrorCode = '
   return service;
 }
 
-/** Without `ignore`, a key that is not known is refused. */
-export function parseService(value: unknown, what = 'The service', ignore?: (notice: string) => void): Service {
-  const service = parseEntry(Service, value, what, ({ id }) => `The service ${id}`, ignore);
-  return checkService(service, what);
+export function parseService(value: unknown, what = 'The service'): Service {
+  return checkService(parseEntry(Service, value, what), what);
 }

@@ -3,6 +3,7 @@ import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { Service } from '@shared/gateway/service';
 import { idOf, parseJson } from '@trust/json';
 import type { Context } from '../../context';
+import type { GatewayConfig } from '../config/load';
 import { askConfigured } from '../operator-http';
 import { withoutTrailingSlash } from '../urls';
 import { parseService } from './check-service';
@@ -14,12 +15,38 @@ const ServicePage = z.object({ total: z.int().optional(), services: z.array(z.un
 
 export interface RemoteServices {
   services: Service[];
+  /** The ids of those that cannot be used. */
+  refused: string[];
   /** What was left out, and why. */
   faults: string[];
 }
 
+type Waivable = GatewayConfig['configRepo']['mayDisable'];
+
+/** A configuration service writes `enabled: false` also where nobody chose it. Gives the checks that were kept on. */
+function keepChecksOn({ oidcScopes }: Service, mayDisable: Waivable): Waivable {
+  const kept = new Set<Waivable[number]>();
+  for (const { holderVerification, credentialStatus } of Object.values(oidcScopes).flatMap(
+    (scope) => scope.credentials,
+  )) {
+    if (holderVerification.enabled === false && !mayDisable.includes('holderVerification')) {
+      delete holderVerification.enabled;
+      kept.add('holderVerification');
+    }
+    if (!credentialStatus.enabled && !mayDisable.includes('credentialStatus')) {
+      credentialStatus.enabled = true;
+      kept.add('credentialStatus');
+    }
+  }
+  return [...kept];
+}
+
 /** Reads every page of a configuration service, or fails as a whole. */
-export async function readRemoteServices(context: Context, endpoint: string): Promise<RemoteServices> {
+export async function readRemoteServices(
+  context: Context,
+  endpoint: string,
+  mayDisable: Waivable,
+): Promise<RemoteServices> {
   const written: unknown[] = [];
   for (let page = 0; ; page++) {
     const url = `${withoutTrailingSlash(endpoint)}/service?page=${page}&pageSize=${PAGE_SIZE}`;
@@ -39,12 +66,18 @@ export async function readRemoteServices(context: Context, endpoint: string): Pr
       break;
   }
 
-  const result: RemoteServices = { services: [], faults: [] };
+  const result: RemoteServices = { services: [], refused: [], faults: [] };
   for (const value of written) {
+    const id = idOf(value);
+    const what = `The remote service ${id ?? 'without an id'}`;
     try {
-      const what = `The remote service ${idOf(value) ?? 'without an id'}`;
-      result.services.push(parseService(value, what, (notice) => result.faults.push(notice)));
+      const service = parseService(value, what);
+      for (const check of keepChecksOn(service, mayDisable)) {
+        result.faults.push(`${what} turns ${check} off. It stays on, unless configRepo.mayDisable names it.`);
+      }
+      result.services.push(service);
     } catch (error) {
+      if (id !== undefined) result.refused.push(id);
       result.faults.push(messageOf(error));
     }
   }
