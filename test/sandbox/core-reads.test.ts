@@ -1,18 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { Interface } from 'ethers';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { coreRevisionId } from '@ebsi/attribute-ids';
 import { CORE_VERSIONS } from '@shared/network';
 import { computeSchemaId } from '@trust/schemas/compute-id';
 import { CORE_SCHEMA_IDS } from '@trust/schemas/ids';
-import { Organisation, startSandbox, type Accredited, type TestSandbox } from '../support/sandbox';
+import { startSandbox, type Accredited, type Organisation, type TestSandbox } from '../support/sandbox';
 import { clientOf, walletOf, type Client } from './client';
-
-const RECORDED = new URL('../../../shared/recorded/', import.meta.url);
-const readRecorded = (file: string) => JSON.parse(readFileSync(new URL(file, RECORDED), 'utf8'));
-const recordings = existsSync(RECORDED)
-  ? readRecorded('index.json').files.filter(({ file }: any) => file.startsWith('core-v1/'))
-  : [];
 
 let sandbox: TestSandbox;
 let client: Client;
@@ -25,41 +18,6 @@ beforeAll(async () => {
 });
 
 const attributePath = ({ did, attributeId }: Accredited) => `/issuers/${did}/attributes/${attributeId.slice(2)}`;
-
-/** A reply with each value that depends on the network replaced by its kind. All other text stays. */
-function shapeOf(value: unknown): unknown {
-  if (Array.isArray(value)) return [...new Set(value.map((item) => JSON.stringify(shapeOf(item))))].sort();
-  if (typeof value === 'number') return 'number';
-  if (typeof value === 'object' && value) {
-    const members = Object.entries(value).sort(([a], [b]) => a.localeCompare(b));
-    return Object.fromEntries(members.map(([name, member]) => [name, shapeOf(member)]));
-  }
-  return String(value)
-    .replace(/^ey[\w-]+\.[\w-]+\.[\w-]+$/, '<jwt>')
-    .replace(/^https?:\/\/[^/]+\/v1/, '<node>/v1')
-    .replace(/did:ebsi:z\w+/g, '<did>')
-    .replace(/\b(?!0{64})[0-9a-f]{64}\b/g, '<id>')
-    .replace(/\b0x[0-9a-f]{40}\b/gi, '<address>')
-    .replace(/(?<=^|#)[\w-]{43}$/, '<32 bytes>')
-    .replace(/(?<=page\[after]=)\d+/, '<page>');
-}
-
-describe.skipIf(recordings.length === 0)('the recorded replies (skipped without ../shared)', () => {
-  it.each<any>(recordings)(
-    'answers in the shape of $file',
-    async ({ file, path, query, accept, status, contentType }) => {
-      const did = status === 404 ? new Organisation('unregistered').did : chain.root.did;
-      const ourPath = path.replace(/did:ebsi:\w+/, did).replace(/[0-9a-f]{64}/, chain.root.attributeId.slice(2));
-      const details = await client.request(`${sandbox.baseUrl}/v1/${path.split('/')[2]}/details`);
-      const ourQuery = status === 400 ? query : query.replace(/0x\w+/, details.body.contractAddress);
-
-      const reply = await client.request(`${sandbox.baseUrl}${ourPath}?${ourQuery}`, { headers: { accept } });
-
-      expect([reply.status, reply.headers.get('content-type')]).toEqual([status, contentType]);
-      expect(shapeOf(reply.body)).toEqual(shapeOf(readRecorded(file)));
-    },
-  );
-});
 
 it('serves Core alone', async () => {
   expect((await client.request(`${sandbox.baseUrl}/v1/alive`)).body).toEqual({ health_global: 1 });

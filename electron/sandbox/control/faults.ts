@@ -41,6 +41,8 @@ export const FaultPlan = z.strictObject({
   hideLag: z.boolean().default(false),
   /** A revoked attribute is shown as it was before. */
   hideRevocations: z.boolean().default(false),
+  /** How far apart the ends of an `eth_getLogs` range may be. The default is Besu's. */
+  maxLogRange: count.default(5000),
   /** How often Core adds an empty block. */
   blockPeriodMs: z.int().positive().default(200),
   /** The least that Core takes for a unit of gas. */

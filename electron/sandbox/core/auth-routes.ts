@@ -1,14 +1,18 @@
-import type { FastifyInstance, FastifyReply } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { servicePath } from '@shared/network';
 import { isObject } from '@trust/json';
 import { TOKEN_LIFETIME_SECONDS, type AccessTokens } from '../authorisation/access-tokens';
 import { keySetRoute } from '../authorisation/routes';
 import { insist, Rejection } from '../credentials/signature';
-import { reads } from '../http/parameters';
+import { originOf, reads } from '../http/parameters';
 import { Problem, RpcError } from '../http/problem';
 import type { GrantOf } from '../ledger/methods';
 import type { Sandbox } from '../sandbox';
 import { CORE_SCOPES, readScopes, ScopeRejection } from './scopes';
 import { CoreTokenRequests } from './token-request';
+
+const issuerOf = (sandbox: Sandbox, request: FastifyRequest): string =>
+  originOf(sandbox, request) + servicePath('authorisation', 'core');
 
 async function orOAuthError(reply: FastifyReply, answer: () => object | Promise<object>): Promise<object> {
   try {
@@ -26,17 +30,19 @@ async function orOAuthError(reply: FastifyReply, answer: () => object | Promise<
 export function coreAuthRoutes(app: FastifyInstance, sandbox: Sandbox, tokens: AccessTokens): void {
   const get = reads(app, sandbox);
   const requests = new CoreTokenRequests(sandbox);
-  const issuer = sandbox.urlOf('authorisation');
 
   keySetRoute(app, sandbox, tokens);
-  get('/.well-known/openid-configuration', () => ({
-    issuer,
-    token_endpoint: `${issuer}/token`,
-    dcql_query_endpoint: `${issuer}/dcql-queries`,
-    jwks_uri: `${issuer}/jwks`,
-    scopes_supported: ['openid', ...CORE_SCOPES.keys()],
-    grant_types_supported: ['vp_token'],
-  }));
+  get('/.well-known/openid-configuration', ({ request }) => {
+    const issuer = issuerOf(sandbox, request);
+    return {
+      issuer,
+      token_endpoint: `${issuer}/token`,
+      dcql_query_endpoint: `${issuer}/dcql-queries`,
+      jwks_uri: `${issuer}/jwks`,
+      scopes_supported: ['openid', ...CORE_SCOPES.keys()],
+      grant_types_supported: ['vp_token'],
+    };
+  });
 
   get('/dcql-queries', ({ query, reply }) =>
     orOAuthError(reply, () => {
@@ -54,20 +60,22 @@ export function coreAuthRoutes(app: FastifyInstance, sandbox: Sandbox, tokens: A
     }),
   );
 
-  app.post('/token', ({ body }, reply) =>
+  app.post('/token', (request, reply) =>
     orOAuthError(reply, async () => {
+      const { body } = request;
+      const issuer = issuerOf(sandbox, request);
       insist(body instanceof URLSearchParams, 'Content-type must be application/x-www-form-urlencoded');
       if (body.get('grant_type') !== 'vp_token') {
         reply.code(400);
         return { error: 'unsupported_grant_type', error_description: 'grant_type must be equal to vp_token' };
       }
-      const { sub, scope, jkt } = await requests.admit(body);
+      const { sub, scope, jkt } = await requests.admit(body, issuer);
       reply.header('cache-control', 'no-store');
       return {
         access_token: await tokens.issue({
           iss: issuer,
           sub,
-          aud: `${sandbox.origin}/v1`,
+          aud: `${originOf(sandbox, request)}/v1`,
           scope,
           ...(jkt && { cnf: { jkt } }),
         }),
@@ -82,10 +90,10 @@ export function coreAuthRoutes(app: FastifyInstance, sandbox: Sandbox, tokens: A
 /** Whether a token is good at another node is unknown, so here it is not. */
 export const grantsAt =
   (sandbox: Sandbox, tokens: AccessTokens): GrantOf =>
-  (authorization) => {
+  (request) => {
     try {
-      const { iss, sub, scope, cnf } = tokens.claimsOf(authorization);
-      if (iss !== sandbox.urlOf('authorisation')) throw new RpcError('Invalid access token: another node issued it');
+      const { iss, sub, scope, cnf } = tokens.claimsOf(request.headers.authorization);
+      if (iss !== issuerOf(sandbox, request)) throw new RpcError('Invalid access token: another node issued it');
       return { sub: String(sub), scope: String(scope), jkt: isObject(cnf) ? String(cnf.jkt) : undefined };
     } catch (error) {
       throw error instanceof Problem ? new RpcError(`Missing or invalid access token: ${error.detail}`) : error;

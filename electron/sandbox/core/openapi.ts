@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { reads } from '../http/parameters';
+import { originOf, reads } from '../http/parameters';
 import type { Sandbox } from '../sandbox';
 
 const OPENAPI = 'application/openapi+json';
@@ -21,8 +21,10 @@ export function openApiRoute(app: FastifyInstance, sandbox: Sandbox): void {
   const info = { title: 'Core API, as the Trustdesk sandbox serves it', version: '1' };
   reads(app, sandbox)(
     '/v1/openapi.json',
-    ({ reply }) =>
-      reply.type(OPENAPI).send(JSON.stringify({ openapi: '3.1.0', info, servers: [{ url: sandbox.origin }], paths })),
+    ({ request, reply }) => {
+      const servers = [{ url: originOf(sandbox, request) }];
+      return reply.type(OPENAPI).send(JSON.stringify({ openapi: '3.1.0', info, servers, paths }));
+    },
     [OPENAPI],
   );
 }

@@ -65,11 +65,11 @@ export class CoreTokenRequests {
   constructor(private readonly sandbox: Sandbox) {}
 
   /** Throws a `Rejection`. */
-  async admit(form: URLSearchParams): Promise<Grant> {
+  async admit(form: URLSearchParams, audience: string): Promise<Grant> {
     const { sandbox } = this;
     const { scopes, query } = readScopes(form.get('scope') ?? '');
     const jws = presentationIn(form, query);
-    const holder = this.#holderOf(jws);
+    const holder = this.#holderOf(jws, audience);
     const jkt = scopes.includes('did-registry:invite') ? await keyToRegister(jws, holder) : undefined;
     if (!jkt) await requireSignature(sandbox, jws, holder, 'authentication', 'capabilityInvocation');
     const [credential, another] = credentialsIn(jws);
@@ -79,9 +79,8 @@ export class CoreTokenRequests {
     return { sub: holder, scope: scopes.join(' '), jkt };
   }
 
-  #holderOf(jws: Jws): string {
+  #holderOf(jws: Jws, audience: string): string {
     const { iss, aud, iat, vp } = jws.payload;
-    const audience = this.sandbox.urlOf('authorisation');
     requireShortLife(jws);
     this.#nonces.spend(jws);
     insist(

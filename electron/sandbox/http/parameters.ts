@@ -28,18 +28,24 @@ function accepts(header: string | undefined, types: readonly string[]): boolean 
   });
 }
 
+/** The address under which the client reached this node. A Core node may stand behind a proxy that ends TLS. */
+export function originOf({ origin, isCore }: Sandbox, { headers }: FastifyRequest): string {
+  const { 'x-forwarded-host': host, 'x-forwarded-proto': scheme = 'http' } = headers;
+  return isCore && host ? `${String(scheme)}://${String(host)}` : origin;
+}
+
 /** Declares GET routes, each with typed path parameters and the content types that it can answer in. */
-export function reads(app: FastifyInstance, { origin, isCore }: Sandbox) {
+export function reads(app: FastifyInstance, sandbox: Sandbox) {
   return <Path extends string>(path: Path, answer: (read: Read<Path>) => unknown, types = ['application/json']) => {
     app.get(path, (request, reply) => {
       if (!accepts(request.headers.accept, types)) {
-        const list = types.map((type) => `'${type}'`).join(isCore ? ' or ' : ', ');
+        const list = types.map((type) => `'${type}'`).join(sandbox.isCore ? ' or ' : ', ');
         throw new Problem(406, 'Not Acceptable', `Only ${list} content types supported`);
       }
       const query = request.query as Record<string, string | string[]>;
       const repeated = Object.keys(query).filter((name) => Array.isArray(query[name]));
       if (repeated.length > 0) throw badRequest(...repeated.map((name) => `${name} must be a string`));
-      const url = origin + request.url.split('?')[0];
+      const url = originOf(sandbox, request) + request.url.split('?')[0];
       return answer({ params: request.params as Read<Path>['params'], query: query as Query, url, request, reply });
     });
   };

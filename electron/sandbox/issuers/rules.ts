@@ -34,15 +34,20 @@ async function checkProxy<Args extends { proxyData: string }>(
 
 const COUNTS = 'string did, uint256 attributeVersionCount, uint256 attributesCount';
 
+const MISSPELT_EVENT = 'AddAtrributeRevision';
+
 export const issuersRegistry: Registry = {
   service: 'issuersRegistry',
   signerControlsSubject: true,
   events: [
-    'AddAttributeRevision(string did, bytes32 indexed attributeId, bytes32 indexed revisionId, uint8 issuerType)',
+    ...['AddAttributeRevision', MISSPELT_EVENT].map(
+      (name) => `${name}(string did, bytes32 indexed attributeId, bytes32 indexed revisionId, uint8 issuerType)`,
+    ),
     ...['Add', 'Update', 'Remove'].map((verb) => `${verb}IssuerProxy(string did, bytes32 indexed proxyId)`),
     `AddIssuerAttribute(bytes32 indexed didHash, bytes32 indexed firstAttrHash, ${COUNTS})`,
     `UpdateIssuerAttribute(bytes32 indexed didHash, bytes32 indexed newAttrHash, bytes32 indexed previousAttrHash, bytes32 firstAttrHash, ${COUNTS})`,
   ],
+  eventNamesOf2023: { AddAttributeRevision: MISSPELT_EVENT },
   rules: {
     setAttributeMetadata: rule({
       scopes: ['tir_write'],

@@ -1,3 +1,4 @@
+import type { FastifyRequest } from 'fastify';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import { isObject } from '@trust/json';
 import type { Grant } from '../authorisation/access-tokens';
@@ -10,7 +11,6 @@ import type { Sandbox } from '../sandbox';
 import { blockShape, logShapes, receiptShape, transactionShape } from './shapes';
 
 const INVALID_PARAMS = -32602;
-const MAX_LOG_RANGE = 5000;
 /** Stands for a contract's code: it is there, but nothing can run it. */
 const PLACEHOLDER_CODE = '0xfe';
 
@@ -27,10 +27,10 @@ function matchesTopics(topics: string[], wanted: unknown): boolean {
   );
 }
 
-export type LedgerMethods = Record<string, (params: unknown[], authorization?: string) => unknown>;
+export type LedgerMethods = Record<string, (params: unknown[], http: FastifyRequest) => unknown>;
 
-/** What a bearer token allows. Only Core takes transactions on its ledger route. Throws an `RpcError`. */
-export type GrantOf = (authorization: string | undefined) => Grant;
+/** What a request's bearer token allows. Only Core takes transactions on its ledger route. Throws an `RpcError`. */
+export type GrantOf = (http: FastifyRequest) => Grant;
 
 /** The part of Besu's JSON-RPC that the Ledger API lets through. */
 export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[], grantOf?: GrantOf): LedgerMethods {
@@ -72,10 +72,14 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[], 
 
   function logs(filter: unknown) {
     const { fromBlock, toBlock, blockHash, address, topics } = isObject(filter) ? filter : {};
-    const only = blockHash === undefined ? undefined : (byHash(blockHash)?.number ?? -1);
-    const first = only ?? numberOf(fromBlock);
-    const count = (only ?? Math.min(numberOf(toBlock), sandbox.headNumber)) - first + 1;
-    if (count > MAX_LOG_RANGE) throw new RpcError('Requested range exceeds maximum range limit', -32005);
+    const only = blockHash === undefined ? undefined : byHash(blockHash)?.number;
+    if (blockHash !== undefined && only === undefined) throw new RpcError('Block not found', -32000);
+    const [first, last] = [only ?? numberOf(fromBlock), only ?? numberOf(toBlock)];
+    if (last - first > sandbox.faults.current.maxLogRange) {
+      throw new RpcError('Requested range exceeds maximum RPC range limit', -32005);
+    }
+    // Blocks that this node has not reached are passed over without a word.
+    const count = Math.min(last, sandbox.headNumber) - first + 1;
     const addresses = [address ?? []].flat().map(addressIn);
     return Array.from({ length: count }, (_, index) => node.blockAt(first + index))
       .flatMap((block) => (block ? logShapes(block) : []))
@@ -83,8 +87,8 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[], 
       .filter((log) => matchesTopics(log.topics, topics));
   }
 
-  async function sendRaw(raw: unknown, authorization: string | undefined): Promise<string> {
-    const grant = grantOf?.(authorization);
+  async function sendRaw(raw: unknown, http: FastifyRequest): Promise<string> {
+    const grant = grantOf?.(http);
     if (!grant && !sandbox.settings.quirks2023) {
       throw new RpcError('The method eth_sendRawTransaction requires an access token.');
     }
@@ -132,7 +136,7 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[], 
     eth_getUncleByBlockNumberAndIndex: () => null,
     eth_getUncleCountByBlockHash: ([hash]) => (byHash(hash) ? '0x0' : null),
     eth_getUncleCountByBlockNumber: ([tag]) => (byNumber(tag) ? '0x0' : null),
-    eth_sendRawTransaction: ([raw], authorization) => sendRaw(raw, authorization),
+    eth_sendRawTransaction: ([raw], http) => sendRaw(raw, http),
     ...(sandbox.isCore && fees),
   };
 }

@@ -1,4 +1,4 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { isObject } from '@trust/json';
 import { RpcError } from '../http/problem';
@@ -18,27 +18,28 @@ export function ledgerRoutes(
 ): void {
   const methods = new Map(Object.entries(ledgerMethods(sandbox, registries, grantOf)));
 
-  async function answer(request: unknown, authorization?: string): Promise<object | undefined> {
+  async function answer(request: unknown, http: FastifyRequest): Promise<object | undefined> {
     if (!isObject(request)) return new RpcError('Invalid Request').reply(null);
     if (request.id === undefined) return undefined;
     try {
       const { method, params } = parseFields(Request, request);
       const run = methods.get(method);
       if (!run) throw new RpcError(`The method ${method} does not exist / is not available.`, -32601);
-      return { jsonrpc: '2.0', id: request.id, result: await run(params, authorization) };
+      return { jsonrpc: '2.0', id: request.id, result: await run(params, http) };
     } catch (error) {
       if (error instanceof RpcError) return error.reply(request.id);
       throw error;
     }
   }
 
-  app.post(sandbox.isCore ? '' : '/blockchains/besu', async ({ body, headers }, reply) => {
+  app.post(sandbox.isCore ? '' : '/blockchains/besu', async (http, reply) => {
+    const { body } = http;
     sandbox.node.advance();
     if (body === undefined) return reply.code(400).send(new RpcError('Parse error', -32700).reply(null));
-    if (!Array.isArray(body) || body.length === 0) return reply.send(await answer(body, headers.authorization));
+    if (!Array.isArray(body) || body.length === 0) return reply.send(await answer(body, http));
     if (body.length > MAX_BATCH) return new RpcError('Number of requests exceeds max batch size', -32005).reply(null);
     const answers = [];
-    for (const request of body) answers.push(await answer(request, headers.authorization));
+    for (const request of body) answers.push(await answer(request, http));
     return answers.filter(Boolean);
   });
 }

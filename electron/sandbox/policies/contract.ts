@@ -57,6 +57,7 @@ export class PoliciesContract {
       ensure(attribute, 'Attribute empty');
       ensure(!held.includes(attribute), 'Attribute already defined');
       held.push(attribute);
+      call.emit('UserAttributeInserted', user, attribute);
     }
     this.users.set(user, held);
   }
@@ -64,6 +65,7 @@ export class PoliciesContract {
   deleteUserAttribute(call: Call, user: string, attribute: string): void {
     this.#requireOperator(call);
     this.#withdraw(user, attribute);
+    call.emit('UserAttributeDeleted', user, attribute);
   }
 
   /** Core's `insertUserAttributes`: each policy must exist, and one that is held already is passed over. */

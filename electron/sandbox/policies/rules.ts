@@ -7,7 +7,7 @@ const adapt = renamed({ address: 'user', attributeName: 'attribute' });
 export const policiesRegistry: Registry = {
   service: 'policiesRegistry',
   signerControlsSubject: true,
-  events: [],
+  events: ['Inserted', 'Deleted'].map((verb) => `UserAttribute${verb}(address user, string attribute)`),
   views: [
     view('checkPolicy(string policyName, address user) returns (bool)', ({ policies }, [name, user]) => [
       policies.checkPolicy(String(name), String(user)),

@@ -6,7 +6,7 @@ import { methodName, type Arguments, type Contract } from '@ebsi/contracts/contr
 import { sandboxContractAddress } from '@ebsi/contracts/deployments';
 import { messageOf } from '@shared/errors/index';
 import type { Grant } from '../authorisation/access-tokens';
-import { Revert } from '../chain/call';
+import { Revert, type Call } from '../chain/call';
 import type { Execution } from '../chain/node';
 import { RpcError } from '../http/problem';
 import type { Sandbox } from '../sandbox';
@@ -88,7 +88,7 @@ export class DeployedRegistry {
       rule,
       args,
       events: this.readable,
-      run: (call) => this.#execute(() => rule.run(this.sandbox.contracts, call, args)),
+      run: (call) => this.#execute(() => rule.run(this.sandbox.contracts, this.#renamingEvents(call), args)),
     };
   }
 
@@ -108,6 +108,11 @@ export class DeployedRegistry {
   async admit({ name, rule, args }: DecodedCall, grant: Grant): Promise<void> {
     this.#requireScope(name, rule, grant);
     await this.#check(rule, args, grant, []);
+  }
+
+  #renamingEvents(call: Call): Call {
+    const names = this.sandbox.settings.quirks2023 ? this.registry.eventNamesOf2023 : undefined;
+    return { ...call, emit: (event, ...values) => call.emit(names?.[event] ?? event, ...values) };
   }
 
   #execute<Result>(work: () => Result): Result {

@@ -51,6 +51,8 @@ export interface Registry {
   rules: Record<string, Rule>;
   /** Signatures of the contract's events. */
   events: string[];
+  /** Events that had another name in 2023. */
+  eventNamesOf2023?: Record<string, string>;
   views?: View[];
   /** Whether whoever signs must control the DID that the access token was given to. */
   signerControlsSubject?: boolean;

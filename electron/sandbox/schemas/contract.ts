@@ -45,19 +45,19 @@ export class SchemasContract {
     this.#requirePolicy('insertSchema', call);
     requireFields(write);
     ensure(!this.schemas.has(write.schemaId), 'Schema already registered', 'SchemaAlreadyRegistered');
-    if (this.isCore) return this.#storeOnCore(call, 'SchemaInserted', write);
+    if (this.isCore) return this.#revise(call, 'SchemaInserted', write);
     ensure(!this.revisions.has(sha256(bytesOf(write.schema))), 'Revision already exist.');
-    this.store(write.schemaId, bytesOf(write.schema), bytesOf(write.metadata));
+    this.#revise(call, 'SchemaInserted', write);
   }
 
   updateSchema(call: Call, write: SchemaWrite): void {
     this.#requirePolicy('updateSchema', call);
     requireFields(write);
     ensure(this.schemas.has(write.schemaId), 'Schema not registered', 'SchemaNotFound');
-    if (this.isCore) return this.#storeOnCore(call, 'SchemaUpdated', write);
+    if (this.isCore) return this.#revise(call, 'SchemaUpdated', write);
     ensure(!this.revisions.has(sha256(bytesOf(write.schema))), 'Revision exist');
     ensure(!this.metadata.has(sha256(bytesOf(write.metadata))), 'Metadata exists');
-    this.store(write.schemaId, bytesOf(write.schema), bytesOf(write.metadata));
+    this.#revise(call, 'SchemaUpdated', write);
   }
 
   updateMetadata(call: Call, args: { schemaId?: string; schemaRevisionId: string; metadata: string }): void {
@@ -78,7 +78,8 @@ export class SchemasContract {
       ...revision,
       metadataIds: [...new Set([...revision.metadataIds, metadataId])],
     });
-    if (this.isCore) call.emit('MetadataUpdated', schemaId, schemaId, schemaRevisionId, metadata, metadataId);
+    const ids = this.isCore ? [schemaId, schemaId] : [];
+    call.emit('MetadataUpdated', ...ids, schemaRevisionId, metadata, metadataId);
   }
 
   /** Adds a revision, without asking whether anyone may. */
@@ -89,11 +90,12 @@ export class SchemasContract {
     this.#restored.delete(schemaId);
   }
 
-  #storeOnCore(call: Call, event: string, { schemaId, schema, metadata }: SchemaWrite): void {
+  #revise(call: Call, event: string, { schemaId, schema, metadata }: SchemaWrite): void {
     const revisionId = sha256(bytesOf(schema));
     if (this.schemas.get(schemaId)?.includes(revisionId)) this.#restored.set(schemaId, revisionId);
     else this.store(schemaId, bytesOf(schema), bytesOf(metadata));
-    call.emit(event, schemaId, schemaId, schema, revisionId, metadata, sha256(bytesOf(metadata)));
+    const ids = this.isCore ? [schemaId, schemaId] : [schemaId];
+    call.emit(event, ...ids, schema, revisionId, metadata, sha256(bytesOf(metadata)));
   }
 
   #requirePolicy(method: string, call: Call): void {

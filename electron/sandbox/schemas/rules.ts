@@ -40,7 +40,13 @@ async function checkId({ schemaId, schema }: z.output<typeof SchemaWrite>, _gran
 export const schemasRegistry: Registry = {
   service: 'schemasRegistry',
   signerControlsSubject: true,
-  events: [],
+  events: [
+    ...['Inserted', 'Updated'].map(
+      (verb) =>
+        `Schema${verb}(bytes indexed schemaId, bytes schema, bytes32 schemaRevisionId, bytes metadata, bytes32 metadataId)`,
+    ),
+    'MetadataUpdated(bytes32 indexed schemaRevisionId, bytes metadata, bytes32 metadataId)',
+  ],
   rules: {
     insertSchema: rule({
       scopes: ['tsr_write'],
