@@ -11,6 +11,8 @@ export const attributesApi = {
       file: FileHandle,
       /** The attribute to add a revision to. By default the one that the accreditation names, else a new one. */
       replaces: z.string().max(100).optional(),
+      /** Undo a revocation that stands in the way. */
+      reinstate: z.boolean().optional(),
       /** Whom it must be made out to. */
       did: z.string().max(300).optional(),
     }),

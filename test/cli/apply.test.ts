@@ -96,6 +96,28 @@ it.each(['SIGKILL', 'SIGINT'] as const)(
   },
 );
 
+it('leaves the cancelled job of another file as it is', async () => {
+  const dids = chainFile('cancelled.csv', 12);
+  await sandbox.faults({ latencyMs: 5 });
+  const child = workspace.spawn(['apply', 'cancelled.csv', '--as', 'ministry', '--yes']);
+  child.stderr.resume();
+  await vi.waitFor(async () => expect(await attributesOf(dids[1]!)).toBe(1), { timeout: 60_000, interval: 10 });
+  child.kill('SIGINT');
+  await once(child, 'exit');
+  await sandbox.faults();
+
+  const [other] = chainFile('other.csv', 1);
+  expect((await workspace.run(['plan', 'other.csv', '--as', 'ministry', '--check'])).status).toBe(1);
+  await workspace.ok('apply', 'other.csv', '--as', 'ministry');
+  expect((await workspace.run(['plan', 'other.csv', '--as', 'ministry', '--check'])).status).toBe(0);
+  writeFileSync(workspace.path('part.csv'), `did,role,type\n${dids.at(-1)},ti,Diploma`);
+  expect(await workspace.run(['apply', 'part.csv', '--as', 'ministry', '--yes'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/"Apply cancelled.csv" is not finished[^]*tx abandon/),
+  });
+  expect([await attributesOf(other!), await attributesOf(dids.at(-1)!)]).toEqual([1, 0]);
+});
+
 it('prints an invitation that can be piped to accept, and refuses an unwritable file before it signs', async () => {
   const [{ did }] = await workspace.ok('identity', 'create', 'piped');
   const command = ['accredit', 'piped', '--as', 'ministry', '--role', 'TI', '--type', 'Diploma', '--yes'];

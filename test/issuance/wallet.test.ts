@@ -173,6 +173,11 @@ describe('a holder', () => {
     await expect(person.obtain(wish)).rejects.toMatchObject(refusal('ISSUER_REFUSED', 'asks to be shown'));
     const present = [fileExchange(person.context).admit(person.workspace.path('diploma.jwt'))];
     expect((await person.obtain({ ...wish, present })).state).toBe('waiting');
+    await desk.sandbox.faults({ requests: [{ answer: 500, match: '/proxies/' }] });
+    const approving = university.ask('issuance.approve', { id: (await university.waiting())[0]!.id, ...DIPLOMA });
+    await expect(approving.finally(() => desk.sandbox.faults())).rejects.toMatchObject(
+      refusal('CHAIN_UNAVAILABLE', 'It presented a Diploma'),
+    );
     await expect(person.obtain({ ...wish, types: ['Passport'] })).rejects.toMatchObject({
       remedy: expect.stringContaining('--type Diploma'),
     });

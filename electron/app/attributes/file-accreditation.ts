@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
-import { offersMethod } from '@ebsi/contracts/catalogue';
-import { ISSUER_TYPES } from '@ebsi/replies';
 import type { Input } from '@shared/api/index';
 import type { FileHandle } from '@shared/api/operation';
+import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
@@ -12,15 +11,17 @@ import { isLegalEntityDid } from '@trust/did/ebsi';
 import { readTokens } from '@trust/intake/read-tokens';
 import { textOf } from '@trust/json';
 import { normaliseAttributeId } from '@trust/references';
-import { locate } from '@ebsi/references';
+import { readAuthority } from '../chain/authority';
+import { describeRevocation, revocationsUndone } from '../chain/grant/past-revocations';
+import { readHoldings } from '../chain/holdings';
 import { openJudge } from '../chain/judge';
-import { credentialIn } from '../chain/read-terms';
-import { hexOf } from '../chain/registry-calls';
+import { named } from '../chain/names';
+import { credentialIn, readTerms } from '../chain/read-terms';
 import type { Context } from '../context';
 import { fileExchange } from '../files/exchange';
 import { readUserFile } from '../files/user-files';
 import { requireIdentity } from '../identities/find-identity';
-import type { Proposal } from '../jobs/proposal';
+import { writeStep, type Intent, type Proposal } from '../jobs/proposal';
 import { ebsiReader } from '../networks/clients';
 
 const MAX_FILE_BYTES = 256 * 1024;
@@ -44,7 +45,7 @@ async function readAccreditation(context: Context, file: FileHandle, signer: Act
 
   const judge = await openJudge(context);
   if (!(await judge.isSigned(token))) throw refuse(`has no signature that a key of ${signer.name} confirms`);
-  const { place, resource } = locate(credential.cited[0] ?? '', judge.evidence.network);
+  const { place, resource } = judge.evidence.references.locate(credential.cited[0] ?? '');
   if (place !== 'here' || resource?.kind !== 'attribute' || resource.did !== signer.did) {
     throw refuse(`cites no accreditation of ${signer.name} on ${context.network.name}`);
   }
@@ -54,7 +55,7 @@ async function readAccreditation(context: Context, file: FileHandle, signer: Act
 }
 
 export async function planFiling(context: Context, input: Input<'attributes.file'>, task: Task): Promise<Proposal> {
-  if (!offersMethod(context.network.versions, 'issuersRegistry', 'insertIssuer')) {
+  if (!capabilitiesOf(context.network).filesWholeAttributes) {
     throw new TrustdeskError('METHOD_UNSUPPORTED', 'On this network, only its subject can file an accreditation.', {
       remedy: 'Invite it with `trustdesk accredit`.',
     });
@@ -85,15 +86,19 @@ export async function planFiling(context: Context, input: Input<'attributes.file
     });
   }
 
-  const method = (await reader.issuer(did, { signal })) ? 'updateIssuer' : 'insertIssuer';
-  const args = {
-    did,
-    attributeData: hexOf(token),
-    ...(current && { prevAttributeHash: `0x${current.hash}` }),
-    issuerType: ISSUER_TYPES.indexOf(role),
-    taoDid: signer.did,
-    attributeIdTao: `0x${under}`,
-  };
+  const holdings = await readHoldings(context, did, task);
+  const wish = { role: role === 'TI' ? 'ti' : 'tao', scope: readTerms(token)?.scope ?? [] } as const;
+  const undone =
+    holdings.find(({ state, revisionId }) => state === 'revoked' && revisionId === current?.hash) ??
+    (await revocationsUndone(context, await readAuthority(context, identity, { task }), holdings, wish))[0];
+  const revocation = undone && describeRevocation(context, named(context, did), undone);
+  if (revocation && !input.reinstate) throw new TrustdeskError('REVOCATION_STANDS', revocation);
+
+  const filing = { did, token, role, parent: { did: signer.did, attributeId: under } };
+  const intent: Intent =
+    holdings.length > 0
+      ? { kind: 'fileFurtherAttribute', ...filing, replacesRevision: current?.hash }
+      : { kind: 'fileFirstAttribute', ...filing };
   const title = `File an accreditation for ${did}`;
   return {
     title,
@@ -101,7 +106,7 @@ export async function planFiling(context: Context, input: Input<'attributes.file
     changes: [
       { subject: current ? `Attribute ${replacedId}` : 'A new attribute', before: current?.issuerType, after: role },
     ],
-    warnings: current?.issuerType === 'Revoked' ? ['This attribute is revoked, and filing reinstates it.'] : [],
-    steps: [{ kind: 'transaction', title, signer, call: { service: 'issuersRegistry', method, args } }],
+    warnings: revocation ? [`${revocation} This undoes that.`] : [],
+    steps: [writeStep(title, signer, intent)],
   };
 }

@@ -1,3 +1,5 @@
+import type { NamedDid } from '@shared/chain';
+import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { JobRow, StoredState } from '@store/outbox-store';
 import type { Context } from '../context';
@@ -25,40 +27,45 @@ export function exclusively(context: Context, mark: JobMark): Proposal['exclusiv
 }
 
 /** A job that has written something, or may yet, and would write it again if the same work were started anew. */
-export function unfinishedJob(context: Context, mark: JobMark): JobRow | undefined {
-  return jobsMarked(context, mark, UNFINISHED).find(
+function unfinishedJobs(context: Context, mark: JobMark): JobRow[] {
+  return jobsMarked(context, mark, UNFINISHED).filter(
     ({ id, next, state }) => state === 'running' || next > 0 || outbox(context).step(id, 0)?.watched === 1,
   );
 }
 
+export const unfinishedJob = (context: Context, mark: JobMark): JobRow | undefined => unfinishedJobs(context, mark)[0];
+
+function inTheWay({ id, title }: JobRow, why = ''): TrustdeskError {
+  const short = id.slice(0, 8);
+  return new TrustdeskError('JOB_STATE', `The earlier job "${title}" is not finished${why}.`, {
+    remedy: `Finish it with \`trustdesk tx retry ${short}\`, or give it up with \`trustdesk tx abandon ${short}\`.`,
+  });
+}
+
 export function assertNoneUnfinished(context: Context, mark: JobMark): void {
   const job = unfinishedJob(context, mark);
-  if (!job) return;
-  const id = job.id.slice(0, 8);
-  throw new TrustdeskError('JOB_STATE', `The earlier job "${job.title}" is not finished.`, {
-    remedy: `Finish it with \`trustdesk tx retry ${id}\`, or give it up with \`trustdesk tx abandon ${id}\`.`,
-  });
+  if (job) throw inTheWay(job);
+}
+
+function ordersOf(context: Context, { id, stepCount }: JobRow, from = 0): InvitationOrder[] {
+  return outbox(context)
+    .steps(id, from, stepCount)
+    .map(planOf)
+    .flatMap((step) =>
+      step.kind === 'action' && step.action === 'chain.invite' ? [step.input as unknown as InvitationOrder] : [],
+    );
+}
+
+/** The job of another chain file is left as it is, and stands in the way only of a second grant to the same invitee. */
+export function assertNoneLeftToInvite(context: Context, inviter: string, invitees: readonly NamedDid[]): void {
+  for (const job of unfinishedJobs(context, { operation: 'apply', as: inviter })) {
+    const left = new Set(ordersOf(context, job, job.next).map(({ invitee }) => invitee));
+    const shared = invitees.find(({ did }) => left.has(did));
+    if (shared) throw inTheWay(job, `, and has yet to invite ${nameOf(shared)}`);
+  }
 }
 
 /** The workspace cannot open an invitation to a card, so the job that made one is the only record of all its terms. */
 export function* invitationOrders(context: Context, inviter: string): Generator<InvitationOrder> {
-  for (const job of outbox(context).jobsAfter(0)) {
-    if (!hasMark(job, { as: inviter })) continue;
-    for (const step of outbox(context).steps(job.id, 0, job.stepCount).map(planOf)) {
-      if (step.kind === 'action' && step.action === 'chain.invite') yield step.input as unknown as InvitationOrder;
-    }
-  }
-}
-
-/** A key without a purpose shows in no DID document, so only our own record tells that it was added. */
-export function keysAddedEarlier(context: Context, did: string): string[] {
-  return jobsMarked(context, { operation: 'accept', as: did }, ['waiting', 'stopped', 'abandoned'])
-    .flatMap(({ id, stepCount }) => outbox(context).steps(id, 0, stepCount))
-    .filter(({ stage }) => stage === 'mined' || stage === 'visible')
-    .map(planOf)
-    .flatMap((step) =>
-      step.kind === 'transaction' && step.call.method === 'addVerificationMethod'
-        ? [String(step.call.args.vMethodId)]
-        : [],
-    );
+  for (const job of outbox(context).jobsAfter(0)) if (hasMark(job, { as: inviter })) yield* ordersOf(context, job);
 }

@@ -20,8 +20,8 @@ export interface Terms {
   role?: InvitedRole;
   scope: ScopeEntry[];
   reservedAttributeId?: string;
-  /** The issuer's attributes that it rests on. */
-  cites: string[];
+  /** References to the issuer's attributes that it rests on. */
+  cited: string[];
   issuedAt?: string;
   expires?: string;
 }
@@ -58,7 +58,7 @@ export function readTerms(token: string): Terms | undefined {
       jurisdictions,
     })),
     reservedAttributeId: normaliseAttributeId(textOf(statedAttributeId(credential, subject)) ?? ''),
-    cites: cited.flatMap((url) => normaliseAttributeId(url.slice(url.lastIndexOf('/') + 1)) ?? []),
+    cited,
     issuedAt: issuedAt === undefined ? undefined : isoOf(issuedAt),
     expires: validity.until && isoOf(validity.until.seconds),
   };

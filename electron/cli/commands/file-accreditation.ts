@@ -1,3 +1,4 @@
+import { reinstateOption } from '../chain/options';
 import type { DefineCommand } from '../invocation';
 
 export const define: DefineCommand = (command, cli) => {
@@ -6,7 +7,8 @@ export const define: DefineCommand = (command, cli) => {
     .argument('<file>', 'the accreditation, as a JWT')
     .requiredOption('--as <name>', 'the TAO or RootTAO that issued it')
     .option('--replaces <id>', 'the attribute to revise (default: the one that it names, else a new one)')
-    .action(async (path: string, options: { as: string; replaces?: string }) => {
+    .addOption(reinstateOption())
+    .action(async (path: string, options: { as: string; replaces?: string; reinstate?: boolean }) => {
       const { fileExchange } = await import('@app/files/exchange');
       const { signAndReport } = await import('../review');
       const file = fileExchange(await cli.context()).admit(path);

@@ -13,6 +13,7 @@ export const define: DefineCommand = (command, cli) => {
       for (const action of plan.actions) cli.out.result(action, actionLine(action));
       reportPlan(cli, plan, path);
       if (check && plan.actions.length > 0) cli.record('refused');
-      if (plan.unfinishedJob) cli.out.note('An earlier `apply` is not finished. The next one finishes it first.');
+      if (plan.unfinishedJob)
+        cli.out.note('An earlier `apply` of this file is not finished. The next one finishes it first.');
     });
 };

@@ -5,19 +5,23 @@ import { useActing } from '@renderer/stores/acting';
 import { useSystem } from '@renderer/stores/system';
 import { ErrorNote, FileDrop, TextField, UiButton, UiDialog } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
-import { generationOf } from '@shared/network';
+import { capabilitiesOf } from '@shared/capabilities';
 import { computed, ref } from 'vue';
+import ReinstateField from '../accredit/ReinstateField.vue';
 
 const { did } = defineProps<{ did: string }>();
 
 const system = useSystem();
 const acting = useActing();
-const isOffered = computed(() => system.network && generationOf(system.network.versions) === 'older');
+const isOffered = computed(() => system.network && capabilitiesOf(system.network).filesWholeAttributes);
 const isOpen = ref(false);
 const replaces = ref('');
+const reinstate = ref(false);
 
 const filing = useAction(async (call, as: string, file: FileHandle) => {
-  const proposed = await call('attributes.file', { as, file, did, replaces: replaces.value.trim() || undefined });
+  const options = { replaces: replaces.value.trim() || undefined, reinstate: reinstate.value };
+  const proposed = await call('attributes.file', { as, file, did, ...options });
+  reinstate.value = false;
   isOpen.value = false;
   await review(proposed);
 });
@@ -37,6 +41,7 @@ const filing = useAction(async (call, as: string, file: FileHandle) => {
         hint="Leave it empty for the one that the accreditation names, or else a new one."
         mono
       />
+      <ReinstateField v-model="reinstate" :error="filing.error" />
       <FileDrop label="Choose the accreditation" @file="filing.run(acting.name, $event)" />
       <ErrorNote :error="filing.error" />
     </UiDialog>

@@ -65,6 +65,20 @@ it('inserts an issuer, adds an attribute to it and revises one', async () => {
   await expect(file(revised)).rejects.toThrow('already');
 });
 
+it('undoes no revocation unless it is told to', async () => {
+  const { did } = await sandbox.register();
+  const first = await accreditationFor(did);
+  await approved(context, file(first));
+  await approved(context, call(context, 'chain.revoke', { as: 'ministry', did }));
+  for (const reserved of [undefined, createHash('sha256').update(first).digest('hex')]) {
+    const handle = await fileExchange(context).offer('a.jwt', await accreditationFor(did, reserved));
+    const filing = (reinstate: boolean) =>
+      call(context, 'attributes.file', { as: 'ministry', file: handle, reinstate });
+    await expect(filing(false)).rejects.toMatchObject({ code: 'REVOCATION_STANDS' });
+    expect((await filing(true)).warnings).toEqual([expect.stringContaining('This undoes that')]);
+  }
+});
+
 it('refuses what should not be on the ledger', async () => {
   const { did } = await sandbox.register();
   const token = await accreditationFor(did);

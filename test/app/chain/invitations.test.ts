@@ -170,6 +170,16 @@ it("is not called accepted when the DID also has somebody else's key", async () 
   );
 });
 
+it("is not accepted once its DID has somebody else's key", async () => {
+  const { text } = await invited('squatted', 'did');
+  await other.accept({ text: JSON.parse(text).credentials[0] });
+  const publicJwk = JSON.stringify(PrivateKey.generate('ES256').publicJwk);
+  await other.run(other.ask('dids.change', { as: 'squatted', change: { kind: 'addKey', publicJwk } }));
+  await expect(other.ask('chain.accept', { source: { text } })).rejects.toMatchObject(
+    refusal('INVITATION_UNUSABLE', 'does not hold'),
+  );
+});
+
 it("does not let the control key's fingerprint vouch for a signing key that is not on the card", async () => {
   const { id, text, identity } = await invited('grown', 'card');
   await other.accept({ text });

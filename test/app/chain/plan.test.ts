@@ -54,12 +54,15 @@ it('revokes only what the file says to, renews for a later day, and reinstates',
   expect((await desk.held('stays'))[0]?.state).toBe('active');
 
   const shorter = await plan(csv(`ends soon,ti,Diploma,${day(20)}`));
-  expect(shorter).toMatchObject({ actions: [], notes: [expect.stringContaining('trustdesk narrow')] });
+  expect(shorter).toMatchObject({
+    actions: [],
+    problems: [{ message: expect.stringContaining(`lasts until ${day(90)}`) }],
+  });
   const back = await desk.ask('chain.apply', { as: 'ministry', file: csv('goes,ti,Diploma,,reinstate') });
   expect(back.plan.actions).toMatchObject([{ action: 'reinstate' }]);
   expect(back.review?.warnings).toEqual([expect.stringContaining('ministry revoked goes')]);
   const brief = await desk.ask('chain.reinstate', { as: 'ministry', did: 'goes', expires: day(9) });
-  expect(brief.review?.warnings).toContainEqual(expect.stringContaining('could file its old credential again'));
+  expect(brief.review?.warnings).toContainEqual(expect.stringContaining('gets a new attribute'));
 });
 
 it('does not revoke more types than a row names', async () => {

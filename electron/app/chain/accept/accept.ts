@@ -133,14 +133,14 @@ export async function acceptProposal(
     isFirst = false;
   }
   const isShared = document !== undefined && onboarding !== undefined && keysKnown(document, identity.keys) === 'some';
-  // Whoever used the invitation first can list our public keys beside their own, and leave nothing to review.
-  if (steps.length === 0 && isShared) {
+  // Whoever used the invitation first can list our public keys beside their own, and would be accredited with us.
+  if (isShared) {
     throw new TrustdeskError(
       'INVITATION_UNUSABLE',
-      `This was accepted before, but ${did} has keys or controllers that ${name} does not hold.`,
+      `${did} has been registered since it was invited, and has keys or controllers that ${name} does not hold.`,
       {
         remedy:
-          'See them with `trustdesk did show`. If you did not add them, tell the accreditor at once, and give it no fingerprint.',
+          'See them with `trustdesk did show`. If you did not add them, tell the accreditor at once, and give it no fingerprint. If you did, and are not accredited yet, ask it to withdraw this invitation and make a new one.',
       },
     );
   }
@@ -163,11 +163,6 @@ export async function acceptProposal(
         after: describeTerms(credential),
       })),
     ],
-    warnings: isShared
-      ? [
-          'This DID also has keys or controllers that are not in this workspace. If you did not add them, stop and tell the accreditor.',
-        ]
-      : [],
     steps,
     result: { ...mark, did, attributeIds: [...filings.keys()].map(({ attributeId }) => attributeId) },
   };

@@ -3,13 +3,15 @@ import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity, type IdentityKey } from '@shared/identity';
 import { DID_CONTEXTS } from '@trust/did/document';
 import type { Context } from '../../context';
-import { didWriter, keyArguments, newKeyPeriod } from '../../dids/did-calls';
+import { newKeyPeriod } from '../../dids/did-calls';
 import { documentKeys } from '../../dids/document-keys';
 import { addKey } from '../../identities/identity-keys';
-import type { Step } from '../../jobs/proposal';
-import { keysAddedEarlier } from '../earlier-jobs';
+import { writeStep, type Step } from '../../jobs/proposal';
+import { minedIntents } from '../../jobs/stored-intents';
 
 const SIGNING_PURPOSES = ['authentication', 'assertionMethod'] as const;
+
+const publicPart = ({ id, publicJwk }: IdentityKey) => ({ id, publicJwk });
 
 /** EBSI lets only an ES256 key into the Trusted Issuers Registry, so an identity without one is given one. */
 async function keysToRegister(context: Context, identity: Identity): Promise<IdentityKey[]> {
@@ -29,7 +31,6 @@ export async function registrationSteps(
 ): Promise<Step[]> {
   const { did, name } = identity;
   const period = newKeyPeriod(context);
-  const write = didWriter(identity, did);
 
   const steps: Step[] = [];
   if (!document) {
@@ -37,25 +38,25 @@ export async function registrationSteps(
     if (!control) {
       throw new TrustdeskError('KEY_UNSUITABLE', `${name} has no secp256k1 key, which a DID's first key must be.`);
     }
-    const baseDocument = JSON.stringify({ '@context': DID_CONTEXTS });
-    steps.push({
-      ...write(`Register the DID of ${name}`, 'insertDidDocument', {
-        baseDocument,
-        ...keyArguments(control),
-        ...period,
-      }),
-      access: { scope: 'didr_invite', credential: onboarding },
-    });
+    const base = JSON.stringify({ '@context': DID_CONTEXTS });
+    const intent = { kind: 'registerDid', did, document: base, key: publicPart(control), period } as const;
+    steps.push(writeStep(`Register the DID of ${name}`, identity, intent, { credential: onboarding }));
   }
 
+  // A key without a purpose shows in no DID document, so only our own record tells that it was added.
+  const added = minedIntents(context, did).flatMap((intent) =>
+    intent.kind === 'addKey' && intent.did === did ? [intent.key.id] : [],
+  );
   const registered = documentKeys(document);
   for (const key of await keysToRegister(context, identity)) {
     const listed = registered.find(({ thumbprint }) => thumbprint === key.thumbprint);
-    if (!listed && !keysAddedEarlier(context, did).includes(key.id))
-      steps.push(write(`Add the ${key.algorithm} signing key`, 'addVerificationMethod', keyArguments(key)));
+    if (!listed && !added.includes(key.id))
+      steps.push(
+        writeStep(`Add the ${key.algorithm} signing key`, identity, { kind: 'addKey', did, key: publicPart(key) }),
+      );
     for (const purpose of SIGNING_PURPOSES.filter((wanted) => !listed?.purposes.includes(wanted))) {
-      const relationship = { name: purpose, vMethodId: listed?.id ?? key.id, ...period };
-      steps.push(write(`Allow that key for ${purpose}`, 'addVerificationRelationship', relationship));
+      const intent = { kind: 'allowKey', did, keyId: listed?.id ?? key.id, purpose, period } as const;
+      steps.push(writeStep(`Allow that key for ${purpose}`, identity, intent));
     }
     if (key.state === 'pending') {
       const input = { did, keyId: key.id };

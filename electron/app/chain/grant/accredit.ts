@@ -7,7 +7,7 @@ import { multibaseSchemaId } from '@trust/schemas/ids';
 import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
 import { endOf, readAuthority, type Authority } from '../authority';
-import { assertNoneUnfinished, exclusively, type JobMark } from '../earlier-jobs';
+import { assertNoneLeftToInvite, assertNoneUnfinished, exclusively, type JobMark } from '../earlier-jobs';
 import { holdingsCovering, invitationsCovering, openInvitations } from './existing';
 import { readInvitee, type Invitee } from './invitee';
 import { buildOffer, type Offer, type OfferOptions } from './offer';
@@ -84,6 +84,7 @@ export async function accreditProposal(
   const grant = await resolveGrant(context, authority, wish);
   const invitee = await readInvitee(context, party, task, written.name);
   assertNoneUnfinished(context, mark);
+  assertNoneLeftToInvite(context, identity.did, [invitee]);
   await assertNotHeld(authority, invitee, grant);
 
   const waiting = invitationsCovering(await openInvitations(context, authority, invitee.did, task), grant).find(
@@ -117,7 +118,7 @@ export async function accreditProposal(
       },
       ...schemaChanges(grant),
     ],
-    warnings: [...(undone ? undoingWarnings(context, invitee, undone, grant) : []), ...offer.warnings],
+    warnings: [...(undone ? undoingWarnings(context, invitee, undone) : []), ...offer.warnings],
     steps: offer.steps,
     result: resultOf(authority, invitee, offer),
     exclusive,

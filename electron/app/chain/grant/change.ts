@@ -52,11 +52,15 @@ async function openChange(
 
 /** Whether it cites an accreditation of the grantor's that no longer holds, though the grantor has another. */
 export function hasLostItsParent(
-  { actor, warrants }: Authority,
+  { actor, warrants, judge }: Authority,
   { did, role, filed, parentAttributeId }: Holding,
 ): boolean {
   if (filed?.issuer !== actor.did || (role === 'root' && did === actor.did)) return false;
-  const parents = parentAttributeId && role !== 'root' ? [parentAttributeId] : filed.cites;
+  const cited = filed.cited.map((reference) => judge.evidence.references.locate(reference).resource);
+  const parents =
+    parentAttributeId && role !== 'root'
+      ? [parentAttributeId]
+      : cited.flatMap((resource) => (resource?.kind === 'attribute' ? [resource.id] : []));
   return !warrants.some(({ attributeId }) => parents.includes(attributeId));
 }
 
@@ -115,7 +119,7 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
 export async function reinstateProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
   const { authority, invitee, holding, same, exclusive, name } = await openChange(context, request, 'reinstate', task);
   const grant = await resolveGrant(context, authority, withFormerTerm(context, authority, invitee, holding, same));
-  const attribute = reopened(context, holding);
+  const attribute = reopened(context, holding, same);
   const waiting = invitationsCovering(await openInvitations(context, authority, invitee.did, task), grant).find(
     (open) => !attribute && open.purpose === 'reinstate' && dayOf(open.expires) === dayOf(grant.expires),
   );
@@ -126,7 +130,7 @@ export async function reinstateProposal(context: Context, request: ChangeRequest
     title: `Reinstate ${name}`,
     summary: `${authority.actor.name} makes ${nameAndDid(invitee)} a ${describeTerms(grant)} again.`,
     changes: [{ subject: name, before: `Revoked: ${termsOf(holding)}`, after: describeTerms(grant) }],
-    warnings: [...undoingWarnings(context, invitee, holding, grant, attribute), ...offer.warnings],
+    warnings: [...undoingWarnings(context, invitee, holding, attribute), ...offer.warnings],
     steps: offer.steps,
     result: resultOf(authority, invitee, offer),
     exclusive,

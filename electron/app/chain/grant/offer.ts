@@ -1,16 +1,15 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { referencesOf } from '@ebsi/references';
 import type { InvitationPurpose } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
 import type { Context } from '../../context';
-import { outputOf, type Step } from '../../jobs/proposal';
+import { outputOf, writeStep, type Step } from '../../jobs/proposal';
 import type { Authority } from '../authority';
 import type { Holding } from '../holdings';
 import type { InvitationOrder } from '../invitations/write-invitation';
 import { named } from '../names';
-import { fileStep, ISSUER_TYPE_OF, setTypeStep } from '../registry-calls';
+import { fileStep, ISSUER_TYPE_OF } from '../registry-calls';
 import { assertCardIsForHere, type Invitee } from './invitee';
 import { unrevokedSteps } from './past-revocations';
 import { daysAfter, earlier, USUAL_DAYS, type Grant } from './resolve-grant';
@@ -73,7 +72,7 @@ export function buildOffer(
   }
   assertCardIsForHere(context, invitee);
   const salt = holding ? (holding.filed?.reservedAttributeId ?? holding.attributeId) : randomBytes(32).toString('hex');
-  const attributeId = holding?.attributeId ?? referencesOf(context.network).attributeIdOf(did, salt);
+  const attributeId = holding?.attributeId ?? authority.judge.evidence.references.attributeIdOf(did, salt);
   const order: InvitationOrder = {
     id: randomUUID(),
     inviter: actor.did,
@@ -94,10 +93,16 @@ export function buildOffer(
   const warnings = isCollected ? [] : warningsOf(invitee);
   const isMoved = holding !== undefined && needsNewParent(holding, grant);
   if (role !== 'onboard' && (purpose !== 'renew' || isMoved)) {
-    const title = `${holding ? 'Reopen the' : 'Reserve an'} attribute for ${nameOf(invitee)}`;
-    const parent = { did: actor.did, attributeId: grant.under };
+    const parent = role === 'root' ? undefined : { did: actor.did, attributeId: grant.under };
+    const place = { did, role: ISSUER_TYPE_OF[role], parent };
     steps.push(
-      setTypeStep(title, actor, parent, { did, attributeId: holding ? attributeId : salt }, ISSUER_TYPE_OF[role]),
+      holding
+        ? writeStep(`Reopen the attribute for ${nameOf(invitee)}`, actor, {
+            kind: 'reopenAttribute',
+            ...place,
+            attributeId,
+          })
+        : writeStep(`Reserve an attribute for ${nameOf(invitee)}`, actor, { kind: 'reserveAttribute', ...place, salt }),
     );
   }
   if (isMoved) {

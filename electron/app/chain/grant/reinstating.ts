@@ -7,11 +7,13 @@ import { endOf, warrantsFor, type Authority } from '../authority';
 import type { Holding } from '../holdings';
 import { describeRevocation } from './past-revocations';
 import type { Wish } from './read-wish';
-import { earlier, type Grant } from './resolve-grant';
+import { earlier } from './resolve-grant';
 
-/** The attribute to reopen, unless the registry needs a new one. */
-export const reopened = ({ network }: Context, revoked: Holding): Holding | undefined =>
-  capabilitiesOf(network).revocationIsFinal ? undefined : revoked;
+/** The attribute to reopen, if the registry allows it. A shorter term needs a new one: the old body could be filed again. */
+export function reopened({ network }: Context, revoked: Holding, { expires }: Wish): Holding | undefined {
+  const isShorter = expires !== undefined && dayOf(expires) < dayOf(revoked.filed?.expires ?? '9999');
+  return isShorter || capabilitiesOf(network).revocationIsFinal ? undefined : revoked;
+}
 
 /** Reinstating gives back the term that was revoked. A longer one has to be asked for. */
 export function withFormerTerm(
@@ -33,7 +35,7 @@ export function withFormerTerm(
 }
 
 /** For a grant that undoes a revocation, in the `same` attribute or in a new one. */
-export function undoingWarnings(context: Context, who: NamedDid, revoked: Holding, grant: Grant, same?: Holding) {
+export function undoingWarnings(context: Context, who: NamedDid, revoked: Holding, same?: Holding) {
   const undoing = `${describeRevocation(context, who, revoked)} This undoes that.`;
   if (!same) {
     const below = revoked.role === 'ti' ? '' : ', and the accreditations that it granted have to be renewed';
@@ -42,13 +44,8 @@ export function undoingWarnings(context: Context, who: NamedDid, revoked: Holdin
       `${nameOf(who)} gets a new attribute. What it signed under the revoked one stays invalid and has to be signed again${below}.`,
     ];
   }
-  const warnings = [
+  return [
     undoing,
     'Once it is accepted, everything that was signed under this accreditation is valid again, also what was signed while it was revoked.',
-  ];
-  if (dayOf(same.filed?.expires ?? '9999') <= dayOf(grant.expires)) return warnings;
-  return [
-    ...warnings,
-    `${nameOf(who)} could file its old credential again, which lasts longer. To enforce the earlier end, use \`trustdesk accredit --reinstate\` instead.`,
   ];
 }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import pLimit from 'p-limit';
 import type { FileHandle } from '@shared/api/operation';
 import type { Plan } from '@shared/chain';
@@ -31,6 +32,8 @@ export interface WorkedPlan {
   revocations: Holding[];
   /** The file's earlier invitations that are still open. */
   pending: string[];
+  /** Tells this file's job from that of another. */
+  mark: JobMark;
   exclusive: Proposal['exclusive'];
 }
 
@@ -75,6 +78,12 @@ async function groupRows(context: Context, plan: Plan, rows: ChainRow[], actor: 
   }
   if (others.length > 0) plan.notes.push(`Left to the accreditor that "by" names: ${plural(others.length, 'row')}.`);
   return [...groups.values()];
+}
+
+/** Of what a file asks for, wherever it lies and however it was saved. */
+function digestOf(groups: readonly Group[]): string {
+  const asked = groups.map(({ party, rows }) => [party.did, party.card?.keys, rows.map(({ line: _, ...row }) => row)]);
+  return createHash('sha256').update(JSON.stringify(asked)).digest('hex');
 }
 
 const keyOf = ({ role, types, schema, jurisdictions, revoked, by }: ChainRow): string =>
@@ -162,12 +171,12 @@ export async function makePlan(
   const path = fileExchange(context).pathOf(file);
   const { rows, problems, notes } = readChainFile(await readUserFile(path, MAX_CHAIN_FILE_BYTES, file.name), file.name);
   const plan: Plan = { actions: [], satisfied: 0, pending: 0, problems, notes };
-  const mark: JobMark = { operation: 'apply', as: identity.did };
-  const exclusive = exclusively(context, mark);
+  const exclusive = exclusively(context, { operation: 'apply', as: identity.did });
+  const groups = await groupRows(context, plan, rows, identity.did, path);
+  const mark: JobMark = { operation: 'apply', as: identity.did, digest: digestOf(groups) };
   plan.unfinishedJob = unfinishedJob(context, mark)?.id;
   const authority = await readAuthority(context, identity, { task });
   const standing = await openStanding(context, identity, task);
-  const groups = await groupRows(context, plan, rows, identity.did, path);
 
   const limit = pLimit(READS_AT_ONCE);
   let done = 0;
@@ -180,7 +189,7 @@ export async function makePlan(
     const open = await openInvitations(context, authority, invitee.did, task);
     return planSubject(plan, { context, task, authority, standing, invitee, open }, group);
   };
-  const worked: WorkedPlan = { plan, standing, offers: [], revocations: [], pending: [], exclusive };
+  const worked: WorkedPlan = { plan, standing, offers: [], revocations: [], pending: [], mark, exclusive };
   try {
     gather(worked, (await limit.map(groups, planGroup)).flat());
   } finally {

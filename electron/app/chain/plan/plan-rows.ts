@@ -48,10 +48,39 @@ async function holdsUnderUs({ authority }: Subject, holding: Holding): Promise<b
   return verdict === 'valid' && accreditors.includes(authority.actor.did);
 }
 
-function excessOf(row: ChainRow, wish: Wish, holding: Holding): string | undefined {
-  const { expires = '9999' } = holding.filed ?? {};
-  if (!wish.expires || dayOf(expires) <= dayOf(wish.expires)) return undefined;
-  return `Line ${row.line}: the accreditation lasts beyond ${dayOf(wish.expires)}. Only \`trustdesk narrow\` shortens it.`;
+const endsInTime = (expires: string | undefined, wish: Wish): boolean =>
+  !wish.expires || dayOf(expires ?? '9999') <= dayOf(wish.expires);
+
+/** A row cannot shorten a term, and must not pass for having done so. */
+function outlasts(what: string, expires: string | undefined, command: string): TrustdeskError {
+  const lasts = expires ? `lasts until ${dayOf(expires)}` : 'has no end';
+  return new TrustdeskError(
+    'INVALID_INPUT',
+    `The ${what} ${lasts}, beyond the row's expiry. Change the row, or use \`trustdesk ${command}\`.`,
+  );
+}
+
+/** What the organisation holds or has been offered, if that leaves nothing to do for a row. */
+async function settledBy(
+  subject: Subject,
+  wish: Wish,
+  candidates: readonly Holding[],
+): Promise<RowOutcome | undefined> {
+  let excess: TrustdeskError | undefined;
+  for (const holding of candidates) {
+    const expires = holding.filed?.expires;
+    if (!lastsAsLong(expires, wish) || !(await holdsUnderUs(subject, holding))) continue;
+    if (endsInTime(expires, wish)) return { state: 'satisfied', holding };
+    excess ??= outlasts('accreditation', expires, 'narrow');
+  }
+  for (const { id, expires, purpose } of invitationsCovering(subject.open, wish)) {
+    if (wish.role === 'onboard') return { state: 'pending', invitation: id };
+    if (!lastsAsLong(expires, wish)) continue;
+    if (endsInTime(expires, wish)) return { state: 'pending', invitation: id };
+    excess ??= outlasts('open invitation', expires, purpose === 'renew' ? 'narrow' : 'invitation withdraw');
+  }
+  if (excess) throw excess;
+  return undefined;
 }
 
 function offerOf(subject: Subject, row: ChainRow, grant: Grant, purpose: Purpose, holding?: Holding) {
@@ -106,9 +135,9 @@ async function planReinstatement(subject: Subject, row: ChainRow, wish: Wish, re
   const terms = isSame ? { ...wish, scope: revoked.filed?.scope ?? [] } : wish;
   const grant = await resolveGrant(context, authority, withFormerTerm(context, authority, invitee, revoked, terms));
   // The contract names whoever revoked an attribute as its TAO, and lets the first accreditor change it no more.
-  const holding = isSame && mayChange(standing, revoked) ? reopened(context, revoked) : undefined;
+  const holding = isSame && mayChange(standing, revoked) ? reopened(context, revoked, wish) : undefined;
   const outcome = offerOf(subject, row, grant, 'reinstate', holding);
-  outcome.offer.warnings.push(undoingWarnings(context, invitee, revoked, grant, holding).join(' '));
+  outcome.offer.warnings.push(undoingWarnings(context, invitee, revoked, holding).join(' '));
   return outcome;
 }
 
@@ -116,20 +145,13 @@ export async function planGrant(
   subject: Subject,
   row: ChainRow & Required<Pick<ChainRow, 'role'>>,
 ): Promise<RowOutcome> {
-  const { context, authority, invitee, open } = subject;
+  const { context, authority, invitee } = subject;
   const wish = readWish(row);
   if (wish.role === 'onboard' && invitee.isRegistered) return { state: 'satisfied' };
 
   const candidates = holdingsCovering(invitee, wish);
-  for (const holding of candidates) {
-    if (lastsAsLong(holding.filed?.expires, wish) && (await holdsUnderUs(subject, holding))) {
-      return { state: 'satisfied', holding, note: excessOf(row, wish, holding) };
-    }
-  }
-  const waiting = invitationsCovering(open, wish).find(
-    ({ expires }) => wish.role === 'onboard' || lastsAsLong(expires, wish),
-  );
-  if (waiting) return { state: 'pending', invitation: waiting.id };
+  const settled = await settledBy(subject, wish, candidates);
+  if (settled) return settled;
 
   for (const holding of candidates.filter(({ state }) => state !== 'revoked')) {
     const { state, filed } = holding;

@@ -6,11 +6,10 @@ import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
 import type { Context } from '../../context';
-import type { Step } from '../../jobs/proposal';
+import { writeStep, type Step } from '../../jobs/proposal';
 import { covers } from '../grant/scope';
 import { mirroredHoldings, readHoldings, type Holding } from '../holdings';
 import { named } from '../names';
-import { setTypeStep } from '../registry-calls';
 import { holdsAdminPolicy, openJudge } from '../judge';
 
 /** What the registry's contract lets an identity change. Unlike a verifier, it looks at no credential and no date. */
@@ -84,7 +83,13 @@ export function revokeSteps(context: Context, standing: Standing, targets: reado
       }
       footholds = footholds.filter(({ attributeId }) => attributeId !== target.attributeId);
       const title = `Revoke attribute ${target.attributeId.slice(0, 8)} of ${nameOf(named(context, target.did))}`;
-      return setTypeStep(title, actor, under, target, 'Revoked');
+      const parent = { did: under.did, attributeId: under.attributeId };
+      return writeStep(title, actor, {
+        kind: 'revokeAttribute',
+        did: target.did,
+        attributeId: target.attributeId,
+        parent,
+      });
     });
 }
 

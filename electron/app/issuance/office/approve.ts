@@ -73,9 +73,10 @@ export async function proposeApproval(
   const { request, rivals } = await office.ask('request', { id });
   if (request.state !== 'waiting') throw closed(request);
   await assertNotOvertaken(context, request, gateway);
-  const { checks, offer } = await checkAgain(context, request, { gateway, rivals, mayContact: true });
+  const { checks, offer, undetermined } = await checkAgain(context, request, { gateway, rivals, mayContact: true });
   const fault = checks.find(({ status }) => status === 'fail');
   if (fault) throw new TrustdeskError('REQUEST_UNPROVEN', fault.message);
+  if (undetermined) throw new TrustdeskError('CHAIN_UNAVAILABLE', undetermined);
 
   const terms = termsFor(request, await readWrittenTerms(context, written), offer?.terms);
   const own = (await office.ask('presence', {}))?.identity;

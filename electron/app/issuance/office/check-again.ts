@@ -22,6 +22,8 @@ const fail = (message: string): ProofCheck => ({ status: 'fail', message });
 
 export interface Examination {
   checks: ProofCheck[];
+  /** Why a credential that it presented could not be judged. */
+  undetermined?: string;
   fingerprint?: string;
   offer?: MadeOffer;
 }
@@ -140,14 +142,16 @@ function checkFrame({ kind, audience }: ListedRequest, { gateway }: Circumstance
 export async function checkAgain(context: Context, request: ListedRequest, facts: Circumstances): Promise<Examination> {
   const { offer, checks: offered } = checkOffer(context, request);
   const { presentation, key } = request;
+  const presented = presentation
+    ? await faultsOf('Its presentation', () => checkPresentation(context, request, presentation))
+    : [];
   const checks = [
     ...checkFrame(request, facts),
     ...offered,
     ...(await faultsOf('Its proof', () => checkProof(context, request, offer, facts))),
-    ...(presentation
-      ? await faultsOf('Its presentation', () => checkPresentation(context, request, presentation))
-      : []),
+    ...presented,
   ];
   const isSound = checks.every(({ status }) => status !== 'fail');
-  return { checks, offer, fingerprint: isSound && key && !offer?.keys ? fingerprintOf(key) : undefined };
+  const undetermined = presented.find(({ status }) => status === 'unknown')?.message;
+  return { checks, offer, undetermined, fingerprint: isSound && key && !offer?.keys ? fingerprintOf(key) : undefined };
 }

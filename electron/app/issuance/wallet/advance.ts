@@ -73,7 +73,7 @@ async function nextProposal(context: Context, application: StoredApplication, to
     : undefined;
   const identity = knownIdentity(context, did);
   if (!later) {
-    const warnings = [...missingTypeWarnings(application, tokens), ...(accepting?.warnings ?? [])];
+    const warnings = missingTypeWarnings(application, tokens);
     return accepting && { ...accepting, warnings, title: `Register what ${identity.name} obtained` };
   }
   const walletUrl = application.isSelfHosted ? await hostedWallet(context, identity) : application.walletUrl;

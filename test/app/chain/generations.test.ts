@@ -1,0 +1,153 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { CURRENT_VERSIONS } from '@shared/network';
+import { serveIn, stranger } from '../../issuance/support/service';
+import { day, openDesk, refusal, type Desk } from './desk';
+
+describe.each([['the legacy APIs', CURRENT_VERSIONS, false]])('an administrator on %s', (_, versions, isFinal) => {
+  let desk: Desk;
+  beforeAll(async () => void (desk = await openDesk({ versions })));
+
+  const states = async (did: string, as = 'root') => (await desk.held(did, as)).map(({ state }) => state);
+  const revoke = (as: string, did: string, orphans = false) => desk.run(desk.ask('chain.revoke', { as, did, orphans }));
+  const accepted = async (proposal: Parameters<Desk['send']>[0]) =>
+    desk.accept({ invitation: await desk.send(proposal) });
+  const verdictUnder = async (name: string, attributeId: string) =>
+    desk.verdictOn(await desk.credential(name, attributeId));
+  const latestOf = async (name: string) => (await desk.held(name)).at(-1)!.attributeId;
+
+  it('finds a demo chain whose issuer is trusted', async () => {
+    expect(await verdictUnder('university', await latestOf('university'))).toBe('valid');
+  });
+
+  it.each(['card', 'did'] as const)('accredits an organisation elsewhere by its %s', async (by) => {
+    const college = await stranger(desk.sandbox.baseUrl, 'college');
+    const { card } = await college.ask('identities.card', { name: 'college' });
+    const id = await desk.invite('ministry', by === 'card' ? JSON.stringify(card) : college.did);
+    const source = { text: await desk.exported(id) };
+    const { review, contents } = await college.ask('chain.accept', { source });
+    await college.run(review!);
+
+    expect(await desk.held(college.did)).toMatchObject([
+      { state: 'active', attributeId: contents.credentials.at(-1)!.attributeId },
+    ]);
+    expect(await desk.invitation(id)).toMatchObject({ stage: 'accepted', secret: by === 'did' });
+    expect((await desk.ask('chain.confirmKey', { id, fingerprint: contents.fingerprint! })).keyCheck).toBe('confirmed');
+    expect((await college.ask('chain.accept', { source })).review).toBeUndefined();
+  });
+
+  it('onboards first and accredits later, and withdraws an invitation', async () => {
+    await desk.accept({ invitation: await desk.invite('university', { create: 'newcomer' }, { role: 'onboard' }) });
+    const id = await desk.invite('ministry', 'newcomer');
+    const text = await desk.exported(id);
+    await desk.run(desk.ask('chain.withdraw', { id }));
+    await expect(desk.accept({ text })).rejects.toMatchObject(refusal('INVITATION_UNUSABLE', 'withdrawn'));
+    expect(await verdictUnder('newcomer', await desk.accredit('ministry', 'newcomer'))).toBe('valid');
+  });
+
+  it('builds a second chain from the Support Office down, and renews and revokes its root', async () => {
+    await desk.accredit('support-office', 'guilds', { role: 'root', expires: day(100) });
+    await desk.accredit('guilds', 'guild', { role: 'tao' });
+    await desk.invite('guild', 'guild');
+    const id = await desk.accredit('guild', 'workshop');
+    await expect(desk.invite('guilds', { create: 'usurper' }, { role: 'root' })).rejects.toMatchObject(
+      refusal('GRANT_NOT_PERMITTED', 'Support Office'),
+    );
+    await accepted(desk.ask('chain.renew', { as: 'support-office', did: 'guilds', expires: day(200) }));
+    expect(await states('guild')).toEqual(['active', 'active']);
+    expect(await verdictUnder('workshop', id)).toBe('valid');
+
+    await revoke('support-office', 'guilds');
+    expect(await verdictUnder('workshop', id)).toBe('invalid');
+    await accepted(desk.ask('chain.reinstate', { as: 'support-office', did: 'guilds' }));
+    expect(await verdictUnder('workshop', id)).toBe(isFinal ? 'invalid' : 'valid');
+  });
+
+  it('renews in place, and narrows into a new attribute', async () => {
+    const id = await desk.accredit('ministry', 'academy', { expires: day(10) });
+    const diploma = await desk.credential('academy', id);
+    await accepted(desk.ask('chain.renew', { as: 'ministry', did: 'academy', expires: day(90) }));
+    expect(await desk.held('academy')).toMatchObject([{ attributeId: id, expires: `${day(90)}T23:59:59Z` }]);
+    expect(await desk.verdictOn(diploma)).toBe('valid');
+
+    await accepted(desk.ask('chain.narrow', { as: 'ministry', did: 'academy', jurisdictions: ['FIN'] }));
+    expect(await states('academy')).toEqual(['revoked', 'active']);
+    expect(await desk.verdictOn(diploma)).toBe('invalid');
+    expect(await verdictUnder('academy', await latestOf('academy'))).toBe('valid');
+  });
+
+  it('reinstates, and says in the review what becomes of what was signed', async () => {
+    const id = await desk.accredit('ministry', 'prodigal', { expires: day(30) });
+    const diploma = await desk.credential('prodigal', id);
+    await revoke('ministry', 'prodigal');
+    expect(await desk.verdictOn(diploma)).toBe('invalid');
+
+    const proposal = await desk.ask('chain.reinstate', { as: 'ministry', did: 'prodigal' });
+    expect(proposal.review?.warnings.join(' ')).toMatch(isFinal ? /new attribute.*stays invalid/ : /valid again/);
+    await accepted(proposal);
+    expect(await states('prodigal')).toEqual(isFinal ? ['revoked', 'active'] : ['active']);
+    expect((await desk.held('prodigal')).at(-1)?.expires).toBe(`${day(30)}T23:59:59Z`);
+    expect(await desk.verdictOn(diploma)).toBe(isFinal ? 'invalid' : 'valid');
+    expect(await verdictUnder('prodigal', await latestOf('prodigal'))).toBe('valid');
+    await expect(desk.ask('chain.reinstate', { as: 'ministry', did: 'prodigal' })).rejects.toMatchObject(
+      refusal('NO_SUCH_ACCREDITATION'),
+    );
+  });
+
+  it('moves what a narrowed TAO had granted under its new accreditation', async () => {
+    await desk.accredit('root', 'region', { role: 'tao', types: ['Diploma', 'Licence'] });
+    const id = await desk.accredit('region', 'school');
+    await accepted(desk.ask('chain.narrow', { as: 'root', did: 'region', types: ['Diploma'] }));
+    expect(await verdictUnder('school', id)).toBe('invalid');
+    await accepted(desk.ask('chain.renew', { as: 'region', did: 'school' }));
+    expect(await verdictUnder('school', id)).toBe('valid');
+  });
+
+  it.each(['root', 'support-office'])('revokes a TAO with its orphans as %s', async (as) => {
+    const [tao, issuer] = [`tao of ${as}`, `issuer of ${as}`];
+    await desk.accredit('root', tao, { role: 'tao' });
+    await desk.accredit(tao, issuer);
+    expect((await desk.ask('chain.impact', { as, did: tao })).counts).toMatchObject({ loses: 2, revocableOrphans: 1 });
+    await revoke(as, tao, true);
+    expect([await states(tao), await states(issuer)]).toEqual([['revoked'], ['revoked']]);
+  });
+
+  it('plans and applies a chain file, and exports one that leaves nothing to do', async () => {
+    await desk.ask('identities.create', { name: 'listed' });
+    const apply = async (state: string) => {
+      const file = desk.file(`did,role,type,state\nlisted,ti,Diploma,${state}`);
+      const { plan, review, invitations } = await desk.ask('chain.apply', { as: 'ministry', file });
+      if (review) await desk.run(review);
+      for (const invitation of invitations) await desk.accept({ invitation });
+      return plan.problems.length > 0 ? 'refused' : plan.actions.map(({ action }) => action).join();
+    };
+    const outcomes = [];
+    for (const state of ['active', 'active', 'revoked', 'revoked', 'active', 'reinstate', 'reinstate', 'revoked'])
+      outcomes.push(await apply(state));
+    expect(outcomes).toEqual(['accredit', '', 'revoke', '', 'refused', 'reinstate', '', 'revoke']);
+    expect(await apply('reinstate')).toBe('refused');
+
+    const { file, rows } = await desk.ask('chain.export', { as: 'ministry', format: 'csv' });
+    expect(rows).toBeGreaterThan(0);
+    expect(await desk.ask('chain.plan', { as: 'ministry', file })).toMatchObject({ actions: [], problems: [] });
+  });
+
+  it('accredits by an offer and on request, and ends an offer by revoking', async () => {
+    const issuer = { role: 'ti' as const, types: ['Diploma'] };
+    const ministry = await serveIn(desk.workspace, 'ministry');
+    const offered = await stranger(desk.sandbox.baseUrl, 'offered');
+    const { link, pin } = await ministry.offer(issuer);
+    expect((await offered.obtain({ link, pin, as: 'offered' })).state).toBe('done');
+
+    const applicant = await stranger(desk.sandbox.baseUrl, 'applicant');
+    await applicant.host();
+    const { id } = await applicant.obtain({ link: ministry.url, as: 'applicant', ...issuer });
+    await ministry.approve({ id: (await ministry.waiting())[0]!.id });
+    expect((await applicant.settle(id)).state).toBe('done');
+    expect([await states(offered.did), await states(applicant.did)]).toEqual([['active'], ['active']]);
+
+    const further = await ministry.offer({ ...issuer, role: 'tao', to: offered.did });
+    await revoke('ministry', offered.did);
+    await expect(offered.obtain({ link: further.link, pin: further.pin, as: 'offered' })).rejects.toBeDefined();
+    expect(await states(offered.did)).toEqual(['revoked']);
+  });
+});
