@@ -35,6 +35,11 @@ export interface ListedService {
   history: ServiceState[];
 }
 
+/** The one with the latest start that is not after the moment (ETSI TS 119 612, 5.5.4 and 5.6). */
+export function stateAt({ history }: ListedService, time: number): ServiceState | undefined {
+  return history.find(({ since = -Infinity }) => since <= time);
+}
+
 /** What one stored list says about the certificates that were asked about. */
 export interface ListExcerpt {
   name: string;
@@ -105,6 +110,8 @@ export interface ListCheck extends ListSummary {
 
 export type ListUpdate = { name: string } & (
   | { outcome: 'added' | 'updated' | 'unchanged'; list: StoredList }
+  /** It came from a file, and only a file can update it. */
+  | { outcome: 'no-address' }
   | { outcome: 'failed'; error: { code: string; kind: ErrorKind; message: string; remedy: string } }
 );
 
@@ -112,4 +119,16 @@ export function describeAnchors({ anchors, pointers }: ListSummary): string {
   const kinds = Object.entries(anchors).map(([kind, count]) => `${count} for ${ANCHOR_KINDS[kind as AnchorKind]}`);
   if (kinds.length > 0) return `Anchors: ${kinds.join(', ')}`;
   return pointers > 0 ? `Names the signers of ${plural(pointers, 'list')}` : 'No anchors for credentials';
+}
+
+export function stateOfList({ disowned, stale, nextUpdate }: StoredList) {
+  if (disowned) return 'signer dropped';
+  if (nextUpdate === undefined) return 'closed';
+  return stale ? 'out of date' : 'in date';
+}
+
+/** A SHA-256 fingerprint as tools and the Official Journal print it. Gives it in lower-case hex. */
+export function readFingerprint(text: string): string | undefined {
+  const digits = text.replace(/^\s*sha-?256( fingerprint)?[:=]?|[\s:]/gi, '').toLowerCase();
+  return /^[\da-f]{64}$/.test(digits) ? digits : undefined;
 }

@@ -18,6 +18,7 @@ import { registryApi } from './registry';
 import { schemasApi } from './schemas';
 import { systemApi } from './system';
 import { timestampsApi } from './timestamps';
+import { trustListsApi } from './trust-lists';
 import { verifyApi } from './verify';
 import type { ResultOf } from './operation';
 
@@ -26,6 +27,7 @@ export const api = {
   ...systemApi,
   ...verifyApi,
   ...policiesApi,
+  ...trustListsApi,
   ...identitiesApi,
   ...backupApi,
   ...credentialsApi,

@@ -44,3 +44,6 @@ export function freshUntil(list: ListRecord, lists: ListRecord[]): number | unde
   const dates = [list, parentOf(list, lists) ?? list].map(({ header }) => header.nextUpdate);
   return dates.every((date) => date !== undefined) ? Math.min(...dates) : undefined;
 }
+
+export const listNamed = (lists: ListRecord[], name: string): ListRecord | undefined =>
+  lists.find((list) => list.name.toLowerCase() === name.toLowerCase());

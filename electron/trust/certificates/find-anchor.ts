@@ -1,4 +1,4 @@
-import { ANCHOR_KINDS, type AnchorKind, type ListedService, type ListExcerpt } from '@shared/trusted-lists';
+import { ANCHOR_KINDS, stateAt, type AnchorKind, type ListedService, type ListExcerpt } from '@shared/trusted-lists';
 import { perObject } from '../cache';
 import { isoOf, secondsOf } from '../time';
 import { quoted, sentence, shown } from '../verify/findings';
@@ -111,10 +111,9 @@ function staleFault({ of: { time, options } }: Inquiry, { name, nextUpdate }: Li
   return { status: 'unknown', code: 'TRUST_LIST_UNAVAILABLE', message: `The trusted list ${quoted(name)} ${state}.` };
 }
 
-/** The status with the latest start that is not after the judged moment (ETSI TS 119 612, 5.5.4 and 5.6). */
 function listingFault(inquiry: Inquiry, { list, service }: Listing): Fault | undefined {
   const { time } = inquiry.of;
-  const state = service.history.find(({ since = -Infinity }) => since <= time);
+  const state = stateAt(service, time);
   if (state?.isInForce) return staleFault(inquiry, list);
   const entry = `The signer's service, of ${shown(service.entity)},`;
   const since = state?.since === undefined ? '' : ` since ${isoOf(state.since)}`;

@@ -1,0 +1,38 @@
+import { Buffer } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import type { ListedService, ListSigner } from '@shared/trusted-lists';
+import type { ListRecord, Pin } from '@store/trusted-lists';
+import { comparableName } from '@trust/certificates/certificate';
+import { readList } from '@trust/trusted-lists/read-list';
+
+/** One issue of a list, as plain data. Whether its signer counts is not yet known. */
+export type Issue = Pick<ListRecord, 'header' | 'kinds' | 'pointers' | 'notices'> & {
+  services: [subject: string, ListedService][];
+  /** Whom a list of lists names as the signers of its next issue. */
+  nextSigners: Pin[];
+} & ({ signature: 'pass'; signer: ListSigner; digest: string } | { signature: 'fail' | 'unknown'; reason: string });
+
+export type SignedIssue = Extract<Issue, { signature: 'pass' }>;
+
+const pinOf = (base64: string): Pin => ({
+  fingerprint: createHash('sha256').update(Buffer.from(base64, 'base64')).digest('hex'),
+});
+
+export async function readIssue({ text, pins }: { text: string; pins: Pin[] }): Promise<Issue> {
+  const list = await readList(
+    text,
+    pins.flatMap(({ certificate }) => certificate ?? []),
+  );
+  const { header, notices, services } = list;
+  const content = {
+    header,
+    notices,
+    kinds: [...new Set(services.filter(({ role }) => role === 'issuance').map(({ kind }) => kind))],
+    services: services.map((service): [string, ListedService] => [comparableName(service.subject), service]),
+    pointers: list.pointers.map((pointer) => ({ ...pointer, signers: pointer.signers.map(pinOf) })),
+    nextSigners: list.nextSigners.map(pinOf),
+  };
+  if (list.signature !== 'pass') return { ...content, signature: list.signature, reason: list.reason };
+  const { subject, fingerprint } = list.signer;
+  return { ...content, signature: 'pass', signer: { subject, fingerprint }, digest: list.digest };
+}
