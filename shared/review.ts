@@ -56,6 +56,8 @@ export interface Review {
   steps: ReviewStep[];
   stepCount: number;
   transactionCount: number;
+  /** Set where `jobs.fee` has something to say. */
+  mayCostMoney?: true;
   /** For what cannot be undone: the console asks the user to type this. */
   confirmText?: string;
   reason?: string;

@@ -9,6 +9,9 @@ process.stdout.on('error', (error) => {
   process.exit(EXIT_STATUS.unavailable);
 });
 
+// Only remarks go there. The work goes on without them, and the exit status still tells its outcome.
+process.stderr.on('error', () => undefined);
+
 // Nothing is pending by then, and a short command need not wait for its heap to be taken apart.
 process.once('beforeExit', () => process.exit());
 

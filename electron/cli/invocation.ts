@@ -28,6 +28,10 @@ export class Invocation {
   outcome: Outcome = 'fine';
   /** Set by a command whose status 1 is a judgement. An error that stops it then counts as undetermined. */
   judges = false;
+  /** As it was parsed. */
+  command: Command | undefined;
+  /** Set once the command has asked for its own earlier job. The jobs that it approves then bear this digest. */
+  digest: string | undefined;
   #context: Promise<Context> | undefined;
   #task: Task | undefined;
 

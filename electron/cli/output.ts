@@ -72,6 +72,11 @@ export class Output {
     if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain');
   }
 
+  /** Resolves once all results have left this process. */
+  flushed(): Promise<void> {
+    return new Promise((resolve) => process.stdout.write('', (error) => error || resolve()));
+  }
+
   progress({ message, done, total }: Progress): void {
     if (Date.now() - this.#progressShownAt < PROGRESS_INTERVAL_MS) return;
     this.#progressShownAt = Date.now();

@@ -30,7 +30,13 @@ export async function buildProgram(cli: Invocation, wanted?: string): Promise<Co
     .configureOutput({ outputError: (text, write) => write(textLines(hanging(text.trimEnd()))) })
     .showHelpAfterError('Add --help to see how the command is called.')
     .exitOverride()
-    .hook('preAction', () => cli.configure(program.opts<GlobalOptions>()));
+    .hook('preAction', (_program, command) => {
+      cli.command = command;
+      cli.configure(program.opts<GlobalOptions>());
+    })
+    .hook('postAction', async () => {
+      if (cli.digest) await (await import('./review')).releaseOwnJobs(cli);
+    });
   for (const [name, load] of commands) {
     if (name === wanted || !commands.has(wanted ?? '')) (await load())(program.command(name), cli);
   }

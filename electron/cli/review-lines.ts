@@ -1,3 +1,4 @@
+import { feeText, shortfalls, type Fee } from '@shared/fee';
 import type { Actor, DecodedCall, PinRequest, Review, ReviewStep } from '@shared/review';
 import { plural } from '@shared/text';
 
@@ -35,7 +36,7 @@ export function stepLines({ title, call, contract }: ReviewStep, position: numbe
 
 const andMore = (count: number, what: string): string[] => (count > 0 ? [`… and ${plural(count, what)}`] : []);
 
-export function reviewLines(review: Review): string[] {
+export function reviewLines(review: Review, fee?: Fee | null): string[] {
   const { title, summary, network, signers, changes, warnings, steps, stepCount, transactionCount, reason } = review;
   const chain = network.chainId === undefined ? '' : `, chain ${network.chainId}`;
   const place =
@@ -48,11 +49,12 @@ export function reviewLines(review: Review): string[] {
     `Network: ${place}${network.kind === 'production' ? ' PRODUCTION' : ''}`,
     ...signers.slice(0, STEPS_SHOWN).map((signer) => `Signer:  ${actorText(signer)}`),
     ...andMore(signers.length - STEPS_SHOWN, 'more signer'),
+    ...(fee ? [`Fee:     ${feeText(fee)}`] : []),
     ...(reason ? [`Reason:  ${reason}`] : []),
     ...(changes.length > 0 ? ['Changes:', ...indent(changeLines)] : []),
     `${plural(stepCount, 'step')}, ${plural(transactionCount, 'transaction')}:`,
     ...indent([...steps.slice(0, STEPS_SHOWN).flatMap(stepLines), ...andMore(stepCount - STEPS_SHOWN, 'more step')]),
-    ...warnings.map((warning) => `Warning: ${warning}`),
+    ...[...warnings, ...(fee ? shortfalls(fee) : [])].map((warning) => `Warning: ${warning}`),
   ];
 }
 

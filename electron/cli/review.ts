@@ -1,9 +1,13 @@
 import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import type { PinRequest, Review } from '@shared/review';
+import { DAY_MS } from '@shared/time';
+import { commandDigest } from './command-digest';
 import type { Invocation } from './invocation';
 import type { Lines } from './output';
 import { pinLines, reviewLines } from './review-lines';
+
+const commandJobs = () => import('@app/jobs/command-jobs');
 
 export const shortId = ({ id }: Pick<Job, 'id'>): string => id.slice(0, 8);
 
@@ -32,7 +36,8 @@ export async function followJob(cli: Invocation, jobId: string, start: () => Pro
       await confirmPin(cli, job.pin);
       job = await cli.call('jobs.confirmPin', { jobId, chainId: job.pin.chainId, contract: job.pin.contract });
     }
-    if (job.warning) cli.out.note(`Warning: ${job.warning}`);
+    if (job.warning)
+      throw new TrustdeskError('WRITE_UNSEEN', job.warning, { remedy: 'If the change is missing, make it again.' });
     return job;
   } catch (error) {
     const stored = await cli.call('jobs.get', { jobId, limit: 1 }).catch(() => undefined);
@@ -46,8 +51,41 @@ export async function followJob(cli: Invocation, jobId: string, start: () => Pro
 
 /** Shows the review on standard error, asks, and runs the job. It throws unless the job is done. */
 export async function runReview(cli: Invocation, review: Review): Promise<Job> {
-  await cli.confirm(reviewLines(review));
+  const fee = review.mayCostMoney ? await cli.call('jobs.fee', { reviewId: review.id }) : null;
+  await cli.confirm(reviewLines(review, fee));
+  if (cli.digest) (await commandJobs()).claimReview(await cli.context(), review.id, cli.digest);
   return followJob(cli, review.id, () => cli.call('jobs.approve', { reviewId: review.id }));
+}
+
+/**
+ * Call it in place of `finishInterruptedJobs`. If an earlier run of this very command died or stopped before it had
+ * handed over its result, this finishes that run's job and gives it, and the command must not plan again.
+ */
+export async function ownJob(cli: Invocation, { doneWithinMs = DAY_MS } = {}): Promise<Job | undefined> {
+  cli.digest = cli.command && (await commandDigest(cli.command));
+  const { claimEarlierJob } = await commandJobs();
+  const jobId = cli.digest && (await claimEarlierJob(await cli.context(), cli.digest, doneWithinMs, cli.task));
+  const resumed = (await finishInterruptedJobs(cli)).find(({ id }) => id === jobId);
+  if (!jobId) return undefined;
+  if (resumed?.error) throw TrustdeskError.fromJSON(resumed.error);
+  const { job } = await cli.call('jobs.get', { jobId, limit: 1 });
+  const earlier = `An earlier run of this command began job ${shortId(job)} (${job.title})`;
+  if (job.state === 'done') cli.out.note(`${earlier}. It is done, so nothing is signed again.`);
+  else {
+    const lines = [
+      `${earlier}, which has done ${job.stepsDone} of ${job.stepCount} steps. ${job.summary}`,
+      ...(job.error ? [`It stopped: ${job.error.message}`] : []),
+      `To give it up instead, run \`trustdesk tx abandon ${shortId(job)}\`.`,
+    ];
+    await cli.confirm(lines, 'Finish it?');
+  }
+  return followJob(cli, jobId, () => cli.call('jobs.retry', { jobId }));
+}
+
+/** After a command that ended well. */
+export async function releaseOwnJobs(cli: Invocation): Promise<void> {
+  await cli.out.flushed();
+  (await commandJobs()).releaseJobs(await cli.context());
 }
 
 /** A whole signing command: plan, review, run, and print the job as its one result. */
@@ -56,8 +94,7 @@ export async function signAndReport(
   plan: () => Promise<Review>,
   lines: (job: Job) => Lines = ({ title }) => `Done: ${title}`,
 ): Promise<Job> {
-  await finishInterruptedJobs(cli);
-  const job = await runReview(cli, await plan());
+  const job = (await ownJob(cli)) ?? (await runReview(cli, await plan()));
   cli.out.result(job, lines(job));
   return job;
 }

@@ -49,7 +49,7 @@ function submissionFor({ id, descriptorIds }: Definition, path: string | undefin
 }
 
 /** A server that could name any audience would be handed a presentation that another network accepts. */
-function assertOwnAudience(audience: string, baseUrl: string, title: string): void {
+export function assertOwnAudience(audience: string, baseUrl: string, title: string): void {
   const own = URL.canParse(audience) && new URL(audience).origin === new URL(baseUrl).origin;
   if (own || (URL.canParse(audience) && isLoopback(audience) && isLoopback(baseUrl))) return;
   throw new TrustdeskError(
@@ -59,6 +59,13 @@ function assertOwnAudience(audience: string, baseUrl: string, title: string): vo
       remedy: 'If that is the network you mean, use its own address as the base URL.',
     },
   );
+}
+
+export function refusalOf(title: string, scope: Scope, reply: HttpReply): TrustdeskError {
+  // When a registry that it consults fails, it still answers HTTP 400.
+  const failed = isTransient(reply) || reply.status === 404 || /"error"\s*:\s*"server_error"/.test(reply.body);
+  if (failed) return unexpectedStatus(title, reply);
+  return new TrustdeskError('ACCESS_REFUSED', `${title} gave no access token for ${scope}: ${detailOf(reply)}`);
 }
 
 /** Trades presentations for access tokens, with Authorisation v3 or v4. */
@@ -95,20 +102,13 @@ export class Authorisation {
         return readAccessToken(reply, this.#title);
       }
       refusal ??= reply;
-      if (!withCredential || !/submission/i.test(detailOf(reply))) throw this.#refusalOf(scope, reply);
+      if (!withCredential || !/submission/i.test(detailOf(reply))) throw refusalOf(this.#title, scope, reply);
     }
-    throw this.#refusalOf(scope, refusal as HttpReply);
+    throw refusalOf(this.#title, scope, refusal as HttpReply);
   }
 
   get #title(): string {
     return this.rest.titleOf('authorisation');
-  }
-
-  #refusalOf(scope: Scope, reply: HttpReply): TrustdeskError {
-    // When a registry that it consults fails, it still answers HTTP 400.
-    const failed = isTransient(reply) || reply.status === 404 || /"error"\s*:\s*"server_error"/.test(reply.body);
-    if (failed) return unexpectedStatus(this.#title, reply);
-    return new TrustdeskError('ACCESS_REFUSED', `${this.#title} gave no access token for ${scope}: ${detailOf(reply)}`);
   }
 
   async #readAudience(signal: AbortSignal): Promise<string> {
@@ -139,7 +139,7 @@ export function isBearerToken(value: unknown): value is string {
   return typeof value === 'string' && /^[\w.~+/=-]{16,20000}$/.test(value);
 }
 
-function readAccessToken({ body }: HttpReply, title: string): AccessToken {
+export function readAccessToken({ body }: HttpReply, title: string): AccessToken {
   const value = parseJson(body);
   if (!isObject(value) || !isBearerToken(value.access_token)) throw unusableReply(title);
   return { token: value.access_token, lifeSeconds: Number(value.expires_in) || USUAL_LIFE_SECONDS };

@@ -68,6 +68,18 @@ export class Ledger {
     return { from: textOf(result.from), to: textOf(result.to), nonce: readQuantity(result.nonce), data };
   }
 
+  gasPrice(signal?: AbortSignal): Promise<bigint> {
+    return this.#amount('eth_gasPrice', [], signal);
+  }
+
+  balance(address: string, signal?: AbortSignal): Promise<bigint> {
+    return this.#amount('eth_getBalance', [address, 'latest'], signal);
+  }
+
+  estimateGas(call: CallRequest, signal?: AbortSignal): Promise<bigint> {
+    return this.#amount('eth_estimateGas', [call], signal);
+  }
+
   /** What a call would return, or the bytes that it would revert with. */
   async simulate(call: CallRequest, signal?: AbortSignal): Promise<{ returned: string } | { reverted: string }> {
     const { reply, result, error } = await this.post('eth_call', [call, 'latest'], { signal });
@@ -131,6 +143,12 @@ export class Ledger {
   #failure(method: string, reply: HttpReply): TrustdeskError {
     const title = this.rest.titleOf('ledger');
     return new TrustdeskError('NETWORK_UNAVAILABLE', `${title} failed ${method}: ${detailOf(reply)}`);
+  }
+
+  async #amount(method: string, params: unknown[], signal?: AbortSignal): Promise<bigint> {
+    const amount = await this.call(method, params, signal);
+    if (!isHex(amount) || amount === '0x' || amount.length > 66) throw unusableReply(this.rest.titleOf('ledger'));
+    return BigInt(amount);
   }
 
   async #quantity(method: string, params: unknown[], signal?: AbortSignal): Promise<number> {

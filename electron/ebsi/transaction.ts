@@ -46,6 +46,8 @@ export interface Intent {
   nonce: number;
   /** Absent until the registry's address is pinned. */
   to?: string;
+  /** Set where the price of gas is the user's to approve. */
+  paysForGas?: boolean;
 }
 
 export interface Difference {
@@ -67,7 +69,8 @@ export function differences(built: UnsignedTransaction, meant: Intent): Differen
     differs('nonce', `its nonce is ${Number(built.nonce)}, while the account's next is ${meant.nonce}`);
   }
   if (readQuantity(built.value) !== 0) differs('value', 'it transfers funds');
-  if (readQuantity(built.gasPrice) !== 0) differs('gasPrice', "it pays for gas, which is free on EBSI's ledger");
+  if (!meant.paysForGas && readQuantity(built.gasPrice) !== 0)
+    differs('gasPrice', "it pays for gas, which is free on EBSI's ledger");
   if (!readQuantity(built.gasLimit)) differs('gasLimit', 'its gas limit is unusable');
   return found;
 }

@@ -18,6 +18,8 @@ export interface JobRow {
   stepCount: number;
   errorJson: string | null;
   pinJson: string | null;
+  gasPrice: string | null;
+  command: string | null;
   createdAt: string;
   updatedAt: string;
 }
@@ -39,10 +41,12 @@ export interface StepRow {
   updatedAt: string;
 }
 
-export type NewJob = Pick<JobRow, 'id' | 'title' | 'summary' | 'reason' | 'signersJson' | 'resultJson' | 'createdAt'>;
+export type NewJob = Pick<JobRow, 'id' | 'title' | 'summary' | 'reason' | 'signersJson' | 'resultJson' | 'createdAt'> &
+  Partial<Pick<JobRow, 'gasPrice' | 'command'>>;
 
 const JOB = `id, title, summary, reason, signers AS signersJson, result AS resultJson, state, next,
-  step_count AS stepCount, error AS errorJson, pin AS pinJson, created_at AS createdAt, updated_at AS updatedAt`;
+  step_count AS stepCount, error AS errorJson, pin AS pinJson, gas_price AS gasPrice, command,
+  created_at AS createdAt, updated_at AS updatedAt`;
 const STEP = `job_id AS jobId, position, name, plan AS planJson, stage, sender, nonce, hash, signed AS signedJson,
   watched, receipt AS receiptJson, output AS outputJson, updated_at AS updatedAt`;
 const LISTED = `(NOT :unfinished OR state NOT IN ('done', 'abandoned')) AND (:until IS NULL OR created_at <= :until)
@@ -61,9 +65,11 @@ export class OutboxStore {
   addJob(job: NewJob, steps: readonly Pick<StepRow, 'name' | 'planJson'>[]): void {
     this.atomically(() => {
       this.#sql(
-        `INSERT INTO job (id, title, summary, reason, signers, result, state, next, step_count, created_at, updated_at)
-         VALUES (:id, :title, :summary, :reason, :signersJson, :resultJson, 'running', 0, :count, :createdAt, :createdAt)`,
-      ).run({ ...job, count: steps.length });
+        `INSERT INTO job (id, title, summary, reason, signers, result, state, next, step_count, created_at, updated_at,
+           gas_price, command)
+         VALUES (:id, :title, :summary, :reason, :signersJson, :resultJson, 'running', 0, :count, :createdAt, :createdAt,
+           :gasPrice, :command)`,
+      ).run({ ...job, gasPrice: job.gasPrice ?? null, command: job.command ?? null, count: steps.length });
       const insert = this.#sql(
         `INSERT INTO job_step (job_id, position, name, plan, stage, watched, updated_at)
          VALUES (:jobId, :position, :name, :planJson, 'planned', 0, :at)`,
@@ -83,6 +89,19 @@ export class OutboxStore {
   /** Oldest first. */
   jobsIn(state: StoredState): JobRow[] {
     return this.#jobs('state = :state ORDER BY rowid', { state });
+  }
+
+  /** Newest first. */
+  jobsOfCommand(command: string): JobRow[] {
+    return this.#jobs('command = :command ORDER BY rowid DESC', { command });
+  }
+
+  clearCommand(id: string): void {
+    this.#sql('UPDATE job SET command = NULL WHERE id = :id').run({ id });
+  }
+
+  setGasPrice(id: string, price: string): void {
+    this.#sql('UPDATE job SET gas_price = :price WHERE id = :id').run({ id, price });
   }
 
   /** Grows with each job that is stored. */
@@ -151,6 +170,12 @@ export class OutboxStore {
       offset,
       limit,
     });
+  }
+
+  lastMinedStep(jobId: string): StepRow | undefined {
+    return this.#steps("job_id = :jobId AND stage IN ('mined', 'visible') ORDER BY position DESC LIMIT 1", {
+      jobId,
+    })[0];
   }
 
   minedStepsNaming(text: string): StepRow[] {

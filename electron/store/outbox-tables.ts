@@ -47,5 +47,11 @@ export const outboxTables: Component = {
       CREATE TABLE account (address TEXT PRIMARY KEY, mined_count INTEGER NOT NULL) STRICT;
       CREATE TABLE pin (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT`,
     },
+    {
+      version: 2,
+      sql: `ALTER TABLE job ADD COLUMN gas_price TEXT; -- wei, as the user saw it
+      ALTER TABLE job ADD COLUMN command TEXT; -- a digest, until that command has handed over the result
+      CREATE INDEX job_by_command ON job (command) WHERE command IS NOT NULL`,
+    },
   ],
 };

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { PenLine } from '@lucide/vue';
 import type { Job } from '@shared/api/jobs';
+import { shortfalls } from '@shared/fee';
 import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { computed, ref, watch } from 'vue';
-import { call, onAppEvent } from '../api';
+import { call, onAppEvent, useQuery } from '../api';
 import { toast } from '../stores/notices';
 import { ErrorNote, PlainText, ProgressBar, TextField, UiButton, UiDialog, UiNotice } from '../ui';
 import PinQuestion from './PinQuestion.vue';
@@ -20,6 +21,8 @@ const { phase, signing } = useApproval(review, (job) => {
   if (job.warning) toast(job.warning, 'warn');
   emit('settled', job);
 });
+// Asked once, since approval accepts the price that was last given.
+const fee = useQuery('jobs.fee', review.mayCostMoney ? { reviewId: review.id } : undefined, { live: false });
 const typed = ref('');
 const isInBackground = ref(false);
 const isConfirmed = computed(() => review.confirmText === undefined || typed.value.trim() === review.confirmText);
@@ -45,9 +48,13 @@ onAppEvent('network', () => emit('settled', undefined));
       What is written there is public, and stays on the ledger.
     </UiNotice>
     <UiNotice v-for="warning in review.warnings" :key="warning" tone="warn"><PlainText :text="warning" /></UiNotice>
+    <UiNotice v-for="shortfall in fee.data ? shortfalls(fee.data) : []" :key="shortfall" tone="warn">
+      <PlainText :text="shortfall" />
+    </UiNotice>
+    <ErrorNote :error="fee.error" />
     <PinQuestion v-if="phase.name === 'pinning'" :pin="phase.pin" />
     <template v-else>
-      <ReviewFacts :review />
+      <ReviewFacts :review :fee="fee.data ?? undefined" />
       <ReviewSteps :review />
     </template>
 
@@ -79,7 +86,7 @@ onAppEvent('network', () => emit('settled', undefined));
         <UiButton
           :variant="review.confirmText === undefined ? 'primary' : 'danger'"
           :icon="PenLine"
-          :disabled="!isConfirmed"
+          :disabled="!isConfirmed || fee.loading"
           @click="signing.run()"
         >
           Approve and sign

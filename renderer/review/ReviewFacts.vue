@@ -1,11 +1,12 @@
 <script setup lang="ts">
+import { feeText, type Fee } from '@shared/fee';
 import type { Review } from '@shared/review';
 import { computed, ref } from 'vue';
 import { DidText, PlainText, UiButton } from '../ui';
 
 const CHANGES_AT_ONCE = 50;
 
-const props = defineProps<{ review: Review }>();
+const props = defineProps<{ review: Review; fee?: Fee }>();
 /** Where everything is new, a column of "None" would only crowd the rest. */
 const hasBefore = computed(() => props.review.changes.some(({ before }) => before !== undefined));
 const isIdentifier = (text = '') => /^\S{32,}$/.test(text);
@@ -25,6 +26,10 @@ const shownChanges = ref(CHANGES_AT_ONCE);
       <dd class="row">
         <strong><PlainText :text="signer.name" /></strong><DidText :did="signer.did" bare class="muted" />
       </dd>
+    </template>
+    <template v-if="review.mayCostMoney">
+      <dt>Fee</dt>
+      <dd :class="{ muted: !fee }">{{ fee ? feeText(fee) : 'Not known yet' }}</dd>
     </template>
     <template v-if="review.reason">
       <dt>Reason</dt>

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { ErrorBody } from '../errors/index';
+import type { Fee } from '../fee';
 import type { Actor, DecodedCall, Json, PinRequest, ReviewStep } from '../review';
 import { FileHandle, NoInput, operation } from './operation';
 
@@ -127,6 +128,8 @@ export const jobsApi = {
     'sign',
     z.strictObject({ reviewId: z.uuid(), reason: z.string().max(2000).optional() }),
   ).returns<Job>(),
+  /** What a review will cost, or null where nothing can. Approval accepts no price that this has not given. */
+  'jobs.fee': operation('read', z.strictObject({ reviewId: z.uuid() })).returns<Fee | null>(),
   'jobs.discard': operation('read', z.strictObject({ reviewId: z.uuid() })).returns<null>(),
   'jobs.reviewSteps': operation('read', z.strictObject({ reviewId: z.uuid(), ...paging })).returns<Page<ReviewStep>>(),
   /** Pins what a `waiting` job's `pin` shows, and goes on like `jobs.approve`. */

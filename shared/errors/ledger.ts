@@ -37,6 +37,24 @@ export const ledgerErrors = {
     kind: 'unavailable',
     remedy: 'Do not start again. Retry the job, in Transactions or with `trustdesk tx retry`: that never writes twice.',
   },
+  WRITE_UNSEEN: {
+    kind: 'unavailable',
+    remedy:
+      'Look at the record. Retrying the job (`trustdesk tx retry`) looks again and goes on; it does not write this step again.',
+  },
+  ABI_DIFFERS: {
+    kind: 'refused',
+    remedy: 'Update Trustdesk. `trustdesk network test` names every function that differs.',
+  },
+  BALANCE_TOO_LOW: { kind: 'refused', remedy: "Ask the network's operator how to fund that address, then try again." },
+  FEE_RISEN: {
+    kind: 'refused',
+    remedy: 'To accept that price, retry the job, in Transactions or with `trustdesk tx retry`.',
+  },
+  PRIVATE_KEY_IN_CONTENT: {
+    kind: 'refused',
+    remedy: 'Take the private key out, and give only its public half. A JWK is private while it has "d".',
+  },
   ACCOUNT_BLOCKED: {
     kind: 'refused',
     remedy: 'Retry or abandon the earlier job, in Transactions or with `trustdesk tx`. Then retry this one.',

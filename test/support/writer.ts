@@ -6,6 +6,7 @@ import { ledger, outbox } from '@app/jobs/outbox';
 import type { Proposal, TransactionStep } from '@app/jobs/proposal';
 import { propose, signersOf } from '@app/jobs/propose';
 import { ebsiReader } from '@app/networks/clients';
+import { attributeIdOf } from '@ebsi/writing/calls';
 import { activeKey } from '@shared/identity';
 import { createEbsiDid } from '@trust/did/ebsi';
 import type { TestSandbox } from './sandbox';
@@ -22,7 +23,7 @@ export const jobOf = (steps: Proposal['steps'], more: Partial<Proposal> = {}): P
   ...more,
 });
 
-/** A TAO of the context's workspace, planted in the sandbox, whose only business is to make countable writes. */
+/** A RootTAO of the context's workspace, planted in the sandbox, whose only business is to make countable writes. */
 export async function plantWriter(context: Context, sandbox: TestSandbox) {
   const identity = await createIdentity(context, { name: `tao-${randomUUID().slice(0, 8)}` });
   const { did, name } = identity;
@@ -38,7 +39,7 @@ export async function plantWriter(context: Context, sandbox: TestSandbox) {
         ],
       },
     ],
-    revisions: [{ did, attributeId, issuerType: 'TAO', tao: did, rootTao: did, body: randomUUID() }],
+    revisions: [{ did, attributeId, issuerType: 'RootTAO', tao: did, rootTao: did, body: randomUUID() }],
   });
 
   /** Each time that it is mined, it adds a revision to its attribute. */
@@ -72,7 +73,8 @@ export async function plantWriter(context: Context, sandbox: TestSandbox) {
     writes: (steps: TransactionStep[]) =>
       Promise.all(
         steps.map(async ({ call: { args } }) => {
-          const revisions = await ebsiReader(context).revisionList(String(args.did), String(args.revisionId));
+          const id = attributeIdOf(context.network, String(args.did), String(args.revisionId).slice(2));
+          const revisions = await ebsiReader(context).revisionList(String(args.did), id);
           return revisions?.length ?? 0;
         }),
       ),

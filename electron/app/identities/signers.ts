@@ -5,6 +5,7 @@ import { activeKey, type Identity, type IdentityKey, type KeyAlgorithm } from '@
 import type { JwsSigner } from '@trust/signer';
 import type { Context } from '../context';
 import { journal } from '../jobs/journal';
+import { assertPublishable } from '../jobs/publishable';
 import { describeSigned } from './describe-signed';
 import { keyOf } from './identity-keys';
 import { workspaceKeyring } from './workspace-keyring';
@@ -54,6 +55,7 @@ export async function jwsSigner(context: Context, identity: Identity, options: S
     kid: `${did}#${key.id}`,
     alg: key.algorithm,
     async sign(data) {
+      assertPublishable('The token', Buffer.from(data).toString());
       // Asked for each time, so that a signer made before the lock is of no use after it.
       const signature = (await keyring.load(key)).sign(data);
       const digest = createHash('sha256')
@@ -73,17 +75,20 @@ export async function jwsSigner(context: Context, identity: Identity, options: S
   };
 }
 
+export function transactionKey(identity: Identity, keyId?: string): IdentityKey & { address: string } {
+  const key = keyId
+    ? usableKey(identity, keyId)
+    : (activeKey(identity, 'control') ?? signingKeys(identity).find(({ address }) => address));
+  if (key?.address) return { ...key, address: key.address };
+  throw new TrustdeskError('KEY_UNSUITABLE', `${identity.name} has no secp256k1 key, which transactions need.`);
+}
+
 export async function transactionSigner(
   context: Context,
   identity: Identity,
   keyId?: string,
 ): Promise<TransactionSigner> {
-  const key = keyId
-    ? usableKey(identity, keyId)
-    : (activeKey(identity, 'control') ?? signingKeys(identity).find(({ address }) => address));
-  if (!key?.address) {
-    throw new TrustdeskError('KEY_UNSUITABLE', `${identity.name} has no secp256k1 key, which transactions need.`);
-  }
+  const key = transactionKey(identity, keyId);
   const keyring = workspaceKeyring(context);
   await keyring.load(key);
   return {

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { Authorisation, type AccessToken, type Present } from '@ebsi/authorisation';
-import type { ContractMethod, Scope } from '@ebsi/contracts/contract';
-import type { Bearer } from '@ebsi/registry-writer';
+import { isInviteScope, type ContractMethod, type Scope } from '@ebsi/contracts/contract';
+import { dcqlToken } from '@ebsi/writing/dcql-authorisation';
+import type { Bearer } from '@ebsi/writing/writer';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Identity, IdentityKey } from '@shared/identity';
 import { createPresentation } from '@trust/create/presentation';
-import type { JwsSigner } from '@trust/signer';
+import { createSelfAttestation } from '@trust/create/self-attestation';
 import { service, type Context } from '../context';
 import { knownIdentity } from '../identities/find-identity';
 import { jwsSigner, signingKeys } from '../identities/signers';
@@ -24,6 +25,9 @@ export interface AccessRequest {
   why: string;
 }
 
+const isCoreScope = (scope: Scope): boolean => scope.includes(':');
+const registersDid = (scope: Scope): boolean => scope === 'didr_invite' || scope === 'did-registry:invite';
+
 const authorisation = service((context) => new Authorisation(ebsiReader(context)));
 
 /** Access tokens live in this map and nowhere else. */
@@ -39,8 +43,8 @@ async function presentingKey(
 ): Promise<IdentityKey> {
   const pending = identity.keys.filter(({ state, role }) => state === 'pending' && role !== 'encryption');
   let keys = [...signingKeys(identity), ...pending].filter(({ algorithm }) => algorithms.includes(algorithm));
-  const purpose = scope === 'tnt_authorise' ? 'capabilityInvocation' : 'authentication';
-  if (scope === 'didr_invite') keys = keys.filter(({ address }) => address);
+  const purpose = scope === 'tnt_authorise' || isCoreScope(scope) ? 'capabilityInvocation' : 'authentication';
+  if (registersDid(scope)) keys = keys.filter(({ address }) => address);
   else if (identity.method === 'ebsi') {
     const document = await ebsiReader(context).didDocument(identity.did, { signal });
     if (!document) throw new TrustdeskError('DID_UNREGISTERED', `${identity.name} is not in the DID Registry.`);
@@ -54,34 +58,49 @@ async function presentingKey(
   );
 }
 
-async function obtain(context: Context, request: AccessRequest, signal: AbortSignal): Promise<AccessToken> {
+async function obtain(
+  context: Context,
+  request: AccessRequest,
+  node: string,
+  signal: AbortSignal,
+): Promise<AccessToken> {
   const { did, scope, credential, why } = request;
   const identity = knownIdentity(context, did);
-  const signerFor = async (algorithms: readonly string[]): Promise<JwsSigner> =>
-    jwsSigner(context, identity, {
-      keyId: (await presentingKey(context, identity, scope, algorithms, signal)).id,
-      kind: 'access-request',
-      what: `A request for an access token (${scope})`,
-      reason: why,
-    });
+  const signerFor = async (algorithms: readonly string[]) => {
+    const { id: keyId, publicJwk } = await presentingKey(context, identity, scope, algorithms, signal);
+    const what = `A request for an access token (${scope})`;
+    return {
+      publicJwk,
+      signer: await jwsSigner(context, identity, { keyId, kind: 'access-request', what, reason: why }),
+    };
+  };
   if (scope === 'siop') {
     const { openSiopSession } = await import('@ebsi/siop-session');
-    return openSiopSession(ebsiReader(context), await signerFor(['ES256']), context.now(), signal);
+    return openSiopSession(ebsiReader(context), (await signerFor(['ES256'])).signer, context.now(), signal);
   }
   const present: Present = async ({ audience, algorithms, withCredential }) => {
-    if (withCredential && !credential) {
+    const attestsItself = isCoreScope(scope) && !isInviteScope(scope);
+    if (withCredential && !credential && !attestsItself) {
       throw new TrustdeskError('ACCESS_REFUSED', `${identity.name} has no credential to present for ${scope}.`);
     }
+    const { signer, publicJwk } = await signerFor(algorithms);
     const now = context.now();
-    return createPresentation(await signerFor(algorithms), {
-      credentials: withCredential && credential ? [credential] : [],
-      audience,
-      nonce: randomUUID(),
+    const period = {
       issuedAt: now,
       validFrom: new Date(now.getTime() - BACKDATE_MS),
       expiresAt: new Date(now.getTime() + PRESENTATION_LIFE_MS),
+    };
+    const presented = attestsItself ? await createSelfAttestation(signer, period) : credential;
+    return createPresentation(signer, {
+      credentials: withCredential && presented ? [presented] : [],
+      audience,
+      nonce: randomUUID(),
+      ...period,
+      // The registry does not hold this key yet.
+      ...(scope === 'did-registry:invite' && { header: { jwk: { ...publicJwk } } }),
     });
   };
+  if (isCoreScope(scope)) return dcqlToken(ebsiReader(context), { node, scope, present }, signal);
   try {
     return await authorisation(context).token(scope, present, signal);
   } catch (error) {
@@ -94,13 +113,14 @@ async function obtain(context: Context, request: AccessRequest, signal: AbortSig
 }
 
 export function bearerFor(context: Context, request: AccessRequest, signal: AbortSignal): Bearer {
-  const name = `${request.did} ${request.scope}`;
   return async (refused) => {
+    const node = await ebsiReader(context).http.node(signal);
+    const name = `${node} ${request.did} ${request.scope}`;
     const held = heldTokens(context).get(name);
-    if (held && held.token !== refused && held.renewAt > context.now().getTime()) return held.token;
-    const { token, lifeSeconds } = await obtain(context, request, signal);
+    if (held && held.token !== refused && held.renewAt > context.now().getTime()) return { node, token: held.token };
+    const { token, lifeSeconds } = await obtain(context, request, node, signal);
     const usableSeconds = Math.max(lifeSeconds - RENEW_EARLY_SECONDS, lifeSeconds / 2);
     heldTokens(context).set(name, { token, renewAt: context.now().getTime() + usableSeconds * 1000 });
-    return token;
+    return { node, token };
   };
 }

@@ -64,6 +64,8 @@ export async function approve(
           reason: reason?.trim() || (proposal.reason ?? null),
           signersJson: JSON.stringify(signersOf(steps)),
           resultJson: result === undefined ? null : JSON.stringify(result),
+          gasPrice: proposal.gasPrice,
+          command: proposal.command,
           createdAt: context.now().toISOString(),
         },
         steps.map((step) => ({ name: step.id ?? null, planJson: JSON.stringify(step) })),
@@ -107,7 +109,7 @@ async function replanIfDead(context: Context, id: string, { signal }: Task): Pro
   const { next, stepCount } = storedJob(context, id);
   if (next >= stepCount) return;
   const row = storedStep(context, { jobId: id, position: next });
-  if (!isSigned(row) || row.watched) return;
+  if (!isSigned(row) || row.watched || row.stage === 'mined') return;
   if (row.stage === 'reverted' || !(await lookForReceipt(context, row, signal))) updateStep(context, row, UNSIGNED);
 }
 

@@ -6,6 +6,7 @@ import type { Handlers } from '../handlers';
 import { abandonJob, approve, confirmJobPin, retryJob } from './approve';
 import { checkJournal } from './check-journal';
 import { describeJob, describeStep } from './describe-job';
+import { quoteFee } from './fee';
 import { journalStore } from './journal';
 import { exportJournal } from './journal-file';
 import { lookUp } from './look-up';
@@ -16,6 +17,7 @@ import { resumeJobs } from './resume';
 
 export const handlers: Handlers<typeof jobsApi> = {
   'jobs.approve': approve,
+  'jobs.fee': quoteFee,
   'jobs.confirmPin': confirmJobPin,
   'jobs.resume': (context, _input, task) => resumeJobs(context, task),
   'jobs.retry': (context, { jobId }, task) => retryJob(context, jobId, task),

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Ledger } from '@ebsi/ledger';
 import type { Receipt } from '@ebsi/receipt';
-import { RegistryWriter } from '@ebsi/registry-writer';
+import { writerFor } from '@ebsi/writing/writer';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
 import { OutboxStore, type JobRow, type StepRow } from '@store/outbox-store';
@@ -15,7 +15,7 @@ import type { Step } from './proposal';
 
 export const outbox = workspaceStore(outboxTables, (database) => new OutboxStore(database));
 export const ledger = service((context) => new Ledger(ebsiReader(context)));
-export const registryWriter = service((context) => new RegistryWriter(ebsiReader(context)));
+export const networkWriter = service((context) => writerFor(ebsiReader(context)));
 
 /** Held by the one process that runs the job. */
 export const jobLock = ({ dataFolder }: Context, id: string): string => path.join(dataFolder, 'locks', `job-${id}`);
@@ -30,6 +30,12 @@ export const receiptOf = ({ receiptJson }: StepRow): Receipt | undefined =>
   receiptJson ? (JSON.parse(receiptJson) as Receipt) : undefined;
 
 export const hasEnded = ({ state }: JobRow): boolean => state === 'done' || state === 'abandoned';
+
+/** Whether an unfinished job has written something, or may yet, and would write it again if it were started anew. */
+export const hasBegun = (context: Context, { id, next, state }: JobRow): boolean =>
+  state === 'running' ||
+  next > 0 ||
+  ['signed', 'sent', 'mined', 'dropped'].includes(outbox(context).step(id, 0)?.stage ?? '');
 
 export function hasMark({ resultJson }: JobRow, mark: Record<string, string | undefined>): boolean {
   const result = parseJson(resultJson ?? '');

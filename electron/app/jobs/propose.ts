@@ -1,22 +1,28 @@
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { encodeCall } from '@ebsi/contracts/codec';
+import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Actor, Review, ReviewStep } from '@shared/review';
 import { service, type Context } from '../context';
+import { withCommitments } from './commitments';
 import { describePlannedCall } from './describe-step';
 import { outbox } from './outbox';
 import { fillOutputs } from './outputs';
 import { pinnedChainId, pinnedContract } from './pins';
 import type { Proposal, Step } from './proposal';
+import { assertPublishable } from './publishable';
 
 const STEPS_SHOWN = 100;
 const REVIEW_LIFE_MS = 60 * 60 * 1000;
 
-/** Reviews are never stored: one that was not approved cannot send itself later. */
-export const openReviews = service(() => new LRUCache<string, Proposal>({ max: 50, ttl: REVIEW_LIFE_MS }));
+/** `gasPrice` is the one that the user was shown, and `command` the digest of the command that asks. */
+export type OpenReview = Proposal & { gasPrice?: string; command?: string };
 
-export function proposalOf(context: Context, reviewId: string): Proposal {
+/** Reviews are never stored: one that was not approved cannot send itself later. */
+export const openReviews = service(() => new LRUCache<string, OpenReview>({ max: 50, ttl: REVIEW_LIFE_MS }));
+
+export function proposalOf(context: Context, reviewId: string): OpenReview {
   const proposal = openReviews(context).get(reviewId);
   if (proposal) return proposal;
   throw new TrustdeskError('REVIEW_EXPIRED', 'This review is no longer open, so nothing was signed.');
@@ -44,6 +50,8 @@ export function reviewSteps(context: Context, steps: readonly Step[]): ReviewSte
 function assertRunnable({ network }: Context, steps: readonly Step[]): void {
   const earlier = new Map<string, string>();
   for (const step of steps) {
+    if (step.kind === 'transaction') assertPublishable(`"${step.title}"`, step.call.args);
+    else if (step.signer) assertPublishable(`"${step.title}"`, step.input);
     if (step.kind === 'action') fillOutputs(step.input, (id) => earlier.get(id));
     else encodeCall(network.versions, { ...step.call, args: fillOutputs(step.call.args, (id) => earlier.get(id)) });
     if (step.id === undefined) continue;
@@ -64,10 +72,12 @@ function repetitionWarnings(context: Context, { title }: Proposal): string[] {
 
 /** The start of the one write path. It signs and sends nothing: `jobs.approve` does. */
 export function propose(context: Context, proposal: Proposal): Review {
-  const { title, summary, steps, changes = [], warnings = [], confirmText, reason } = proposal;
+  const { title, summary, changes = [], warnings = [], confirmText, reason } = proposal;
+  const steps = withCommitments(context, proposal.steps);
   assertRunnable(context, steps);
   const id = randomUUID();
-  openReviews(context).set(id, structuredClone(proposal));
+  openReviews(context).set(id, structuredClone({ ...proposal, steps }));
+  const transactionCount = steps.filter((step) => step.kind === 'transaction').length;
   const { name, kind, baseUrl } = context.network;
   return {
     id,
@@ -79,7 +89,8 @@ export function propose(context: Context, proposal: Proposal): Review {
     warnings: [...warnings, ...repetitionWarnings(context, proposal)],
     steps: reviewSteps(context, steps.slice(0, STEPS_SHOWN)),
     stepCount: steps.length,
-    transactionCount: steps.filter((step) => step.kind === 'transaction').length,
+    transactionCount,
+    mayCostMoney: (transactionCount > 0 && capabilitiesOf(context.network).gasMayCostMoney) || undefined,
     confirmText,
     reason,
   };

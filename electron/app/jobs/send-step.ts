@@ -2,7 +2,7 @@ import { isOutage } from '@ebsi/http-errors';
 import type { SignedTransaction } from '@ebsi/transaction';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { StepRow } from '@store/outbox-store';
-import { assertNotAbandoned, ledger, registryWriter, updateStep } from './outbox';
+import { assertNotAbandoned, ledger, networkWriter, updateStep } from './outbox';
 import { lookForReceipt, lostItsNonce, nonceIsSpent, type SignedRow } from './outcome';
 import { pacer, patience } from './patience';
 import { despiteLag, type Write } from './write';
@@ -27,11 +27,11 @@ function outcomeUnknown({ hash }: SignedRow, why: string): TrustdeskError {
 
 /** Sending the same bytes again is harmless: they have one nonce. */
 async function send(write: Write, row: SignedRow): Promise<'taken' | 'had already' | TrustdeskError> {
-  const { context, call, bearer, signal } = write;
+  const { context, contract, bearer, signal } = write;
   const signed = JSON.parse(row.signedJson) as SignedTransaction;
   const attempt = async () => {
     try {
-      await registryWriter(context).send(call.service, signed, bearer, signal);
+      await networkWriter(context).send(contract, signed, bearer, signal);
       return 'taken';
     } catch (error) {
       if (!hasCode(error, 'REQUEST_REFUSED')) throw error;

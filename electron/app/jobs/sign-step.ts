@@ -1,14 +1,17 @@
 import { differences, signTransaction, type UnsignedTransaction } from '@ebsi/transaction';
+import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceTitle } from '@shared/network';
 import type { PinRequest } from '@shared/review';
 import type { StepRow } from '@store/outbox-store';
 import type { TransactionSigner } from '../identities/signers';
+import { assertPriceApproved } from './fee';
 import { journal } from './journal';
-import { assertNotAbandoned, ledger, outbox, registryWriter, storedJob, updateStep } from './outbox';
+import { assertNotAbandoned, ledger, networkWriter, outbox, storedJob, updateStep } from './outbox';
 import { isSigned, lookForReceipt } from './outcome';
 import { pacer, patience } from './patience';
 import { checkedChainId, pinnedChainId, pinnedContract, pinToConfirm } from './pins';
+import { assertPublishable } from './publishable';
 import { despiteLag, type Write } from './write';
 
 const NONCE_PAUSE_MS = 100;
@@ -47,22 +50,31 @@ function refusal({ contract }: Write, found: ReturnType<typeof differences>): Tr
   );
 }
 
-/** Has the registry build the transaction, and gives it only if it is the one that we would have built. */
+/** Gives the transaction only if it is the approved call, for the pinned contract and chain, at an approved price. */
 async function buildChecked(write: Write, from: string): Promise<UnsignedTransaction> {
-  const { context, call, method, data, bearer, signal } = write;
+  const { context, call, contract, method, data, bearer, signal } = write;
+  const { gasMayCostMoney: paysForGas } = capabilitiesOf(context.network);
   const chainId = pinnedChainId(context) ?? (await checkedChainId(context, signal));
   let fault: TrustdeskError | undefined;
   const pace = pacer(patience(context).lagMs / 4, signal, NONCE_PAUSE_MS);
   do {
     const built = await despiteLag(write, () =>
-      registryWriter(context).build({ ...call, method, from }, bearer, signal),
+      networkWriter(context).prepare({ contract, method, data, args: call.args, from }, bearer, signal),
     );
     const counted = await ledger(context).transactionCount(from, signal);
     const nonce = Math.max(counted, outbox(context).minedCount(from));
-    const found = differences(built, { from, data, chainId, nonce, to: pinnedContract(context, call.service) });
+    const found = differences(built, {
+      from,
+      data,
+      chainId,
+      nonce,
+      paysForGas,
+      to: pinnedContract(context, call.service),
+    });
     if (found.length === 0) {
       const pin = pinToConfirm(context, call.service, chainId, built.to);
       if (pin) throw new PinNeeded(pin);
+      assertPriceApproved(context, write.job.id, BigInt(built.gasPrice));
       return built;
     }
     fault = refusal(write, found);
@@ -84,6 +96,7 @@ async function buildChecked(write: Write, from: string): Promise<UnsignedTransac
 /** planned → signed. The bytes and their journal entry are stored together, before anyone else sees the signature. */
 export async function signStep(write: Write, row: StepRow, signer: TransactionSigner): Promise<StepRow> {
   const { context, step, call, why, signal } = write;
+  assertPublishable(`"${step.title}"`, call.args);
   await waitForEarlier(write, signer.address);
   const built = await buildChecked(write, signer.address);
   const { hash, signed } = await signTransaction(built, signer);

@@ -8,7 +8,7 @@ import { withLock } from '@store/process-lock';
 import { knownIdentity } from '../identities/find-identity';
 import { transactionSigner } from '../identities/signers';
 import { ebsiReader } from '../networks/clients';
-import { accountLock, outbox, receiptOf, storedStep } from './outbox';
+import { accountLock, outbox, receiptOf, storedStep, updateStep } from './outbox';
 import { isSigned, type SignedRow } from './outcome';
 import { pacer, patience } from './patience';
 import type { AfterIntent, AfterWrite } from './proposal';
@@ -20,14 +20,17 @@ const hooks = Object.values(
   import.meta.glob<{ afterWrite?: AfterWrite; afterIntent?: AfterIntent }>('../*/after-write.ts'),
 );
 
-/** False if REST never shows it, as when someone has changed the same record since. It is mined all the same. */
-async function becomesVisible({ context, method, call, signal }: Write, row: StepRow, receipt: Receipt) {
-  if (!method.isVisible) return true;
+export const showsNow = async ({ context, method, call }: Write, receipt: Receipt): Promise<boolean> =>
+  (await method.isVisible?.(call.args, ebsiReader(context), receipt)) ?? true;
+
+/** False if REST never shows it: the transaction changed nothing, the node is behind, or the record has changed since. */
+async function becomesVisible(write: Write, row: StepRow, receipt: Receipt) {
+  const { context, signal } = write;
   const minedAgoMs = context.now().getTime() - Date.parse(row.updatedAt);
   const pace = pacer(patience(context).lagMs * 2 - minedAgoMs, signal);
   do {
     try {
-      if (await method.isVisible(call.args, ebsiReader(context), receipt)) return true;
+      if (await showsNow(write, receipt)) return true;
     } catch (error) {
       if (!hasCode(error, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE')) throw error;
     }
@@ -35,7 +38,7 @@ async function becomesVisible({ context, method, call, signal }: Write, row: Ste
   return false;
 }
 
-/** mined → visible, and on to the next step. */
+/** mined → visible, and on to the next step. A write that does not show stops the job, until the user retries it. */
 export async function finishMined(write: Write, row: StepRow, receipt: Receipt): Promise<void> {
   const { context, call } = write;
   const visible = await becomesVisible(write, row, receipt);
@@ -44,6 +47,13 @@ export async function finishMined(write: Write, row: StepRow, receipt: Receipt):
     const { afterWrite, afterIntent } = await load();
     await afterWrite?.(context, call, receipt);
     if (intent) await afterIntent?.(context, intent, receipt);
+  }
+  if (!visible && row.watched) {
+    updateStep(context, row, { watched: 0 });
+    throw new TrustdeskError(
+      'WRITE_UNSEEN',
+      `"${write.step.title}" was mined in block ${receipt.block}, but the registry does not show the change. It may have had no effect.`,
+    );
   }
   outbox(context).finishStep({
     ...row,

@@ -1,4 +1,4 @@
-import { TrustdeskError } from '@shared/errors/index';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { StepRow } from '@store/outbox-store';
 import { tryLock } from '@store/process-lock';
@@ -46,7 +46,12 @@ async function lookAgain(context: Context, watched: SignedRow, task: Task): Prom
   const stop = (error: TrustdeskError): void =>
     outbox(context).setState(job.id, 'stopped', context.now().toISOString(), { errorJson: JSON.stringify(error) });
   if (!receipt.succeeded) return stop(revertError(write, receipt));
-  await finishMined(write, row, receipt);
+  try {
+    await finishMined(write, row, receipt);
+  } catch (error) {
+    if (hasCode(error, 'WRITE_UNSEEN')) return stop(error);
+    throw error;
+  }
   if (row.position + 1 === job.stepCount) outbox(context).setState(job.id, 'done', context.now().toISOString());
   else {
     const remedy = 'Run the remaining steps with `trustdesk tx retry`.';

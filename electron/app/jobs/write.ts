@@ -1,6 +1,7 @@
 import { encodeCall, type EncodedCall } from '@ebsi/contracts/codec';
 import { scopeOf, type ContractCall } from '@ebsi/contracts/contract';
-import type { Bearer } from '@ebsi/registry-writer';
+import { WouldRevert } from '@ebsi/writing/core-writer';
+import type { Bearer } from '@ebsi/writing/writer';
 import { hasCode } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { JobRow } from '@store/outbox-store';
@@ -39,18 +40,18 @@ export function prepareWrite(context: Context, job: JobRow, step: TransactionSte
 /** When this process last saw a write of ours mined. */
 export const lastWrite = service(() => ({ at: -Infinity }));
 
-/** Just after a write, a refusal may come from a node that has yet to see it. */
+/** A refusal may come from a node that has yet to see our last write, or from a trial on a block that is too early. */
 export async function despiteLag<T>({ context, signal }: Write, work: () => Promise<T>): Promise<T> {
-  const left = lastWrite(context).at + patience(context).lagMs / 2 - performance.now();
-  let refusal: unknown;
-  const pace = pacer(left, signal, REFUSAL_PAUSE_MS);
-  do {
+  const { lagMs } = patience(context);
+  const forOurWrite = pacer(lastWrite(context).at + lagMs / 2 - performance.now(), signal, REFUSAL_PAUSE_MS);
+  const forNextBlock = pacer(lagMs * 2, signal, REFUSAL_PAUSE_MS);
+  for (;;) {
     try {
       return await work();
     } catch (error) {
       if (!hasCode(error, 'ACCESS_REFUSED', 'REQUEST_REFUSED', 'DID_UNREGISTERED')) throw error;
-      refusal = error;
+      const pace = error instanceof WouldRevert && error.mayPassLater ? forNextBlock : forOurWrite;
+      if (!(await pace.again())) throw error;
     }
-  } while (await pace.again());
-  throw refusal;
+  }
 }

@@ -1,8 +1,9 @@
-import type { Service } from '@shared/network';
+import { serviceUrl, type Service } from '@shared/network';
 import { isObject } from '@trust/json';
-import { unusableReply } from '../http-errors';
+import { unexpectedStatus, unusableReply } from '../http-errors';
 import type { RestClient } from '../rest';
 import { isAddress } from '../transaction';
+import { readAbi, type ServedAbi } from './abi';
 
 /** Where a node says that one of Core's registries lives. */
 export interface RegistryDetails {
@@ -10,27 +11,51 @@ export interface RegistryDetails {
   policiesRegistryContract: string;
 }
 
-const DETAILS_LIFE_MS = 30_000;
+const REPLY_LIFE_MS = 30_000;
 
-const lastRead = new WeakMap<RestClient, Map<Service, { details: RegistryDetails; until: number }>>();
+type Read<Value> = (rest: RestClient, service: Service, signal?: AbortSignal) => Promise<Value>;
+
+/** A job of many steps asks once in a while, and not for each. */
+function remembered<Value>(read: Read<Value>): Read<Value> {
+  const lastRead = new WeakMap<RestClient, Map<Service, { value: Value; until: number }>>();
+  return async (rest, service, signal) => {
+    const known = lastRead.get(rest) ?? new Map<Service, { value: Value; until: number }>();
+    lastRead.set(rest, known);
+    const held = known.get(service);
+    if (held && held.until > performance.now()) return held.value;
+    const value = await read(rest, service, signal);
+    known.set(service, { value, until: performance.now() + REPLY_LIFE_MS });
+    return value;
+  };
+}
 
 function readDetails(value: unknown): RegistryDetails | undefined {
   if (!isObject(value)) return undefined;
-  const [contractAddress, policiesRegistryContract] = [value.contractAddress, value.policiesRegistryContract].map(
-    String,
-  );
-  if (!contractAddress || !isAddress(contractAddress)) return undefined;
-  if (!policiesRegistryContract || !isAddress(policiesRegistryContract)) return undefined;
+  const contractAddress = String(value.contractAddress);
+  const policiesRegistryContract = String(value.policiesRegistryContract);
+  if (!isAddress(contractAddress) || !isAddress(policiesRegistryContract)) return undefined;
   return { contractAddress, policiesRegistryContract };
 }
 
-export async function registryDetails(rest: RestClient, service: Service, signal?: AbortSignal) {
-  const known = lastRead.get(rest) ?? new Map<Service, { details: RegistryDetails; until: number }>();
-  lastRead.set(rest, known);
-  const held = known.get(service);
-  if (held && held.until > performance.now()) return held.details;
+export const registryDetails = remembered(async (rest, service, signal) => {
   const details = await rest.json(service, '/details', readDetails, { signal });
   if (!details) throw unusableReply(rest.titleOf(service));
-  known.set(service, { details, until: performance.now() + DETAILS_LIFE_MS });
   return details;
+});
+
+/** Undefined for a node that has no such route. */
+export async function fetchAbi(
+  rest: RestClient,
+  service: Service,
+  signal?: AbortSignal,
+): Promise<ServedAbi | undefined> {
+  const url = `${serviceUrl(rest.network, service)}/abi`;
+  const reply = await rest.http.request({ url, headers: { accept: 'application/json' }, signal });
+  if (reply.status === 404 || reply.status === 405) return undefined;
+  if (reply.status !== 200) throw unexpectedStatus(rest.titleOf(service), reply);
+  const abi = readAbi(reply.body);
+  if (!abi) throw unusableReply(rest.titleOf(service));
+  return abi;
 }
+
+export const servedAbi = remembered(fetchAbi);

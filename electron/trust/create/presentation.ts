@@ -17,26 +17,32 @@ export interface PresentationDraft {
   validFrom?: Date;
   /** An hour after `issuedAt` unless given. */
   expiresAt?: Date;
+  /** More members of the JOSE header. */
+  header?: JsonObject;
 }
 
 export function createPresentation(signer: JwsSigner, draft: PresentationDraft): Promise<string> {
   const { credentials, audience, nonce, issuedAt, validFrom = issuedAt, expiresAt } = draft;
   const id = `urn:uuid:${randomUUID()}`;
-  return signJws(signer, {
-    iss: signer.did,
-    sub: signer.did,
-    aud: audience,
-    jti: id,
-    nonce,
-    iat: secondsOf(issuedAt),
-    nbf: secondsOf(validFrom),
-    exp: expiresAt ? secondsOf(expiresAt) : secondsOf(issuedAt) + HOUR,
-    vp: {
-      '@context': [CONTEXT_V1],
-      id,
-      type: [TYPES.presentation],
-      holder: signer.did,
-      verifiableCredential: credentials,
+  return signJws(
+    signer,
+    {
+      iss: signer.did,
+      sub: signer.did,
+      aud: audience,
+      jti: id,
+      nonce,
+      iat: secondsOf(issuedAt),
+      nbf: secondsOf(validFrom),
+      exp: expiresAt ? secondsOf(expiresAt) : secondsOf(issuedAt) + HOUR,
+      vp: {
+        '@context': [CONTEXT_V1],
+        id,
+        type: [TYPES.presentation],
+        holder: signer.did,
+        verifiableCredential: credentials,
+      },
     },
-  });
+    draft.header,
+  );
 }

@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { afterEach, beforeAll, beforeEach, expect, it, vi } from 'vitest';
+import { afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import type { Context } from '@app/context';
 import { call } from '@app/dispatch';
 import { ebsiReader } from '@app/networks/clients';
 import type { FaultPlan } from '@sandbox/control/faults';
+import { GENERATIONS } from '@shared/network';
 import { contextOf } from '../../support/context';
 import { startSandbox, type TestSandbox } from '../../support/sandbox';
 import { Workspace } from '../../support/workspace';
@@ -29,35 +30,51 @@ async function kill(child: ReturnType<Workspace['spawn']>) {
   if (child.kill('SIGKILL')) await once(child, 'exit');
 }
 
-// Each fault holds the process at one stage of the job's second step, or of its first.
 const hang = (match: string, every = 2): FaultPlan => ({ requests: [{ answer: 'hang', match, every }] });
 
-it.each<[name: string, faults: FaultPlan, position: number, stage: string, mined: number]>([
-  ['planned', hang('jsonrpc setAttributeMetadata'), 1, 'planned', 1],
-  ['signed', hang('sendSignedTransaction'), 1, 'signed', 1],
-  ['signed, and sent without an answer', { requests: [{ answer: 'drop-reply', match: 'sendSigned' }] }, 0, 'signed', 1],
-  ['sent, and in the pool', { holdMining: true }, 0, 'sent', 0],
-  ['sent, and lost', { dropTransactions: 100 }, 0, 'sent', 0],
-  ['sent, and mined unseen', hang('eth_getTransactionReceipt'), 1, 'sent', 2],
-  ['mined', { readLagMs: 60_000 }, 0, 'mined', 1],
-])('writes each step once after kill -9 at the stage %s', async (_name, faults, position, stage, mined) => {
-  const steps = tao.steps(3);
-  const id = storeInterrupted(context, steps);
-  await sandbox.faults(faults);
-  const child = workspace.spawn(['tx', 'resume']);
-  await until(async () => {
-    expect((await detailsOf(context, id)).job).toMatchObject({ state: 'running', stepsDone: position, stage });
-    expect(await tao.mined()).toBe(mined);
+describe.each(Object.entries(GENERATIONS))('on the generation %s', (generation, versions) => {
+  const workspace = new Workspace();
+  let sandbox: TestSandbox;
+  let context: Context;
+  beforeAll(async () => {
+    sandbox = await startSandbox(workspace, { versions });
+    context = await contextOf(workspace);
   });
-  await kill(child);
-  expect((await detailsOf(context, id)).job).toMatchObject({ state: 'interrupted', stepsDone: position, stage });
+  afterEach(() => sandbox.faults());
+  const [prepare, send] =
+    generation === 'core'
+      ? ['eth_estimateGas', 'eth_sendRawTransaction']
+      : ['jsonrpc setAttributeMetadata', 'sendSignedTransaction'];
 
-  await sandbox.faults();
-  expect(await workspace.ok('tx', 'resume')).toMatchObject([{ id, state: 'done' }]);
-  expect(await tao.writes(steps)).toEqual([1, 1, 1]);
-  expect(await tao.mined()).toBe(3);
-  const { items } = await call(context, 'jobs.journal', { search: id });
-  expect(items.filter(({ kind }) => kind === 'transaction')).toHaveLength(3);
+  // Each fault holds the process at one stage of the job's second step, or of its first.
+  it.each<[name: string, faults: FaultPlan, position: number, stage: string, mined: number]>([
+    ['planned', hang(prepare), 1, 'planned', 1],
+    ['signed', hang(send), 1, 'signed', 1],
+    ['signed, and sent without an answer', { requests: [{ answer: 'drop-reply', match: send }] }, 0, 'signed', 1],
+    ['sent, and in the pool', { holdMining: true }, 0, 'sent', 0],
+    ['sent, and lost', { dropTransactions: 100 }, 0, 'sent', 0],
+    ['sent, and mined unseen', hang('eth_getTransactionReceipt'), 1, 'sent', 2],
+    ['mined', { readLagMs: 60_000 }, 0, 'mined', 1],
+  ])('writes each step once after kill -9 at the stage %s', async (_name, faults, position, stage, mined) => {
+    const tao = await plantWriter(context, sandbox);
+    const steps = tao.steps(3);
+    const id = storeInterrupted(context, steps);
+    await sandbox.faults(faults);
+    const child = workspace.spawn(['tx', 'resume']);
+    await until(async () => {
+      expect((await detailsOf(context, id)).job).toMatchObject({ state: 'running', stepsDone: position, stage });
+      expect(await tao.mined()).toBe(mined);
+    });
+    await kill(child);
+    expect((await detailsOf(context, id)).job).toMatchObject({ state: 'interrupted', stepsDone: position, stage });
+
+    await sandbox.faults();
+    expect(await workspace.ok('tx', 'resume')).toMatchObject([{ id, state: 'done' }]);
+    expect(await tao.writes(steps)).toEqual([1, 1, 1]);
+    expect(await tao.mined()).toBe(3);
+    const { items } = await call(context, 'jobs.journal', { search: id });
+    expect(items.filter(({ kind }) => kind === 'transaction')).toHaveLength(3);
+  });
 });
 
 it('writes each step once when it is killed again and again at no particular moment', async () => {

@@ -81,12 +81,28 @@ describe('a job', () => {
     });
   });
 
-  it('warns when the registry never showed what was mined', async () => {
+  it('stops at a write that the registry never shows, and goes on with a warning only when retried', async () => {
     expect((await start(context, jobOf(tao.steps(1))).done).warning).toBeUndefined();
-    await sandbox.faults({ requests: [{ answer: 404, match: '/attributes/' }] });
-    expect(await start(context, jobOf(tao.steps(1))).done).toMatchObject({
-      state: 'done',
-      warning: expect.stringContaining('did not show the change'),
+    const steps = tao.steps(2);
+    await sandbox.faults({ requests: [{ answer: 404, match: String(steps[0]!.call.args.did) + '/attributes/' }] });
+    const { id, done } = start(context, jobOf(steps));
+    await expect(done).rejects.toMatchObject({ code: 'WRITE_UNSEEN', kind: 'unavailable' });
+    expect(await tao.mined()).toBe(2);
+    const retried = await sandbox.workspace.run(['tx', 'retry', id, '--yes']);
+    expect(retried).toMatchObject({
+      status: 3,
+      stdout: '',
+      stderr: expect.stringContaining('did not show the change'),
+    });
+    expect((await detailsOf(context, id)).job).toMatchObject({ state: 'done', warning: expect.any(String) });
+    expect(await tao.mined()).toBe(3);
+  });
+
+  it('takes "Could not build transaction" for an outage', async () => {
+    await sandbox.faults({ requests: [{ answer: 'ledger-failure', match: 'jsonrpc setAttributeMetadata' }] });
+    await expect(start(context, jobOf(tao.steps(1))).done).rejects.toMatchObject({
+      kind: 'unavailable',
+      message: expect.stringContaining('Could not build transaction'),
     });
   });
 

@@ -1,31 +1,32 @@
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { serviceUrl, type Service } from '@shared/network';
 import { isObject, parseJson } from '@trust/json';
-import { rpcParameters } from './contracts/codec';
-import { methodName, type Arguments, type ContractMethod } from './contracts/contract';
-import { detailOf, unexpectedStatus, unusableReply } from './http-errors';
-import type { RestClient } from './rest';
-import { readUnsigned, type SignedTransaction, type UnsignedTransaction } from './transaction';
-
-/** Gives an access token: another one, if the last was refused. */
-export type Bearer = (refused?: string) => Promise<string>;
+import { rpcParameters } from '../contracts/codec';
+import { methodName, type Contract, type ContractMethod } from '../contracts/contract';
+import { detailOf, unexpectedStatus, unusableReply } from '../http-errors';
+import type { RestClient } from '../rest';
+import { readUnsigned, type SignedTransaction, type UnsignedTransaction } from '../transaction';
+import type { Bearer, Writer, WriteRequest } from './writer';
 
 const TOKEN_ATTEMPTS = 3;
 // A registry fetches a proxy's test address before it answers, and waits 15 seconds for it.
 const TIMEOUT_MS = 30_000;
+/** What a registry says, whatever the parameters were, when its own call to the ledger fails. */
+const LEDGER_FAILED = /^Could not build transaction/i;
 
 /** A registry's JSON-RPC route, which builds transactions and forwards signed ones. */
-export class RegistryWriter {
+export class LegacyWriter implements Writer {
   readonly #spellingThatWorked = new Map<ContractMethod, number>();
 
   constructor(private readonly rest: RestClient) {}
 
-  async build(
-    request: { service: Service; method: ContractMethod; args: Arguments; from: string },
-    bearer: Bearer,
-    signal: AbortSignal,
-  ): Promise<UnsignedTransaction> {
-    const { service, method, args, from } = request;
+  async prepare(request: WriteRequest, bearer: Bearer, signal: AbortSignal): Promise<UnsignedTransaction> {
+    const {
+      contract: { service },
+      method,
+      args,
+      from,
+    } = request;
     const spellings = rpcParameters(method, args);
     const first = this.#spellingThatWorked.get(method) ?? 0;
     let refusal: unknown;
@@ -45,8 +46,7 @@ export class RegistryWriter {
     throw refusal;
   }
 
-  /** The hash that the registry answers with is not used: the sender computes its own. */
-  async send(service: Service, signed: SignedTransaction, bearer: Bearer, signal: AbortSignal): Promise<void> {
+  async send({ service }: Contract, signed: SignedTransaction, bearer: Bearer, signal: AbortSignal): Promise<void> {
     await this.#call(service, 'sendSignedTransaction', signed, bearer, signal);
   }
 
@@ -54,9 +54,10 @@ export class RegistryWriter {
     const title = this.rest.titleOf(service);
     let token: string | undefined;
     for (let attempt = 1; ; attempt++) {
-      token = await bearer(token);
+      const access = await bearer(token);
+      token = access.token;
       const reply = await this.rest.http.request({
-        url: `${serviceUrl(this.rest.network, service)}/jsonrpc`,
+        url: `${serviceUrl({ ...this.rest.network, baseUrl: access.node }, service)}/jsonrpc`,
         method: 'POST',
         headers: { 'content-type': 'application/json', authorization: `Bearer ${token}` },
         body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params: [params] }),
@@ -72,7 +73,10 @@ export class RegistryWriter {
       const envelope = parseJson(reply.body);
       if (!isObject(envelope)) throw unusableReply(title);
       if (reply.status === 200 && !envelope.error) return envelope.result;
-      throw new TrustdeskError('REQUEST_REFUSED', `${title} refused ${method}: ${detailOf(safeReply)}`);
+      const said = detailOf(safeReply);
+      if (LEDGER_FAILED.test(said))
+        throw new TrustdeskError('NETWORK_UNAVAILABLE', `${title} could not reach its ledger: ${said}`);
+      throw new TrustdeskError('REQUEST_REFUSED', `${title} refused ${method}: ${said}`);
     }
   }
 }
