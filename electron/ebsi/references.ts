@@ -19,6 +19,7 @@ import {
 } from '@trust/references';
 import { CORE_SCHEMA_IDS, multibaseSchemaId, SCHEMA_IDS } from '@trust/schemas/ids';
 import { coreAttributeId } from './attribute-ids';
+import { claimedEnvironment } from './nodes/environments';
 
 /** Enough of a network to tell its references from another's. */
 export type ReferenceHome = Endpoint & Partial<Pick<TrustNetwork, 'name' | 'nodes' | 'otherNetworks'>>;
@@ -97,19 +98,22 @@ export function locate(reference: string, network: ReferenceHome): Located {
   const isUnder = ({ baseUrl, nodes = [] }: Pick<ReferenceHome, 'baseUrl' | 'nodes'>): boolean =>
     [baseUrl, ...nodes].some((base) => pathUnder(url, base) !== undefined);
 
-  const isOwnHost = isUnder(network);
-  if (isOwnHost && registry?.isCore === isCore(network)) return { place: 'here', resource };
-  const other = isOwnHost && !registry ? undefined : network.otherNetworks?.find(isUnder)?.name;
-  if (other) return { place: 'other-network', network: other, resource };
-  if (registry?.isCore) {
-    // Real accreditations on Core name hosts that no list has. Their ids are looked up on our own nodes.
-    if (isCore(network) && resource) return { place: 'here', resource };
-    if (isOwnHost || LEGACY_HOSTS.has(url.host)) return { place: 'other-network', network: 'Core', resource };
-  }
-  const legacy = isOwnHost ? registry && 'the legacy APIs' : LEGACY_HOSTS.get(url.host);
-  return legacy
-    ? { place: 'other-network', network: legacy, resource }
-    : { place: 'outside', host: url.host, resource };
+  const serves = (home: ReferenceHome): boolean => isUnder(home) && (registry?.isCore ?? false) === isCore(home);
+  if (registry && serves(network)) return { place: 'here', resource };
+  // Real accreditations on Core name hosts that no list has, and a schema's id is the hash of its rules. So the id
+  // is looked up on our own nodes, unless the host is known to hold another network's issuers.
+  const takesId = registry?.isCore && isCore(network) && resource !== undefined;
+  const other = takesId && resource.kind === 'schema' ? undefined : network.otherNetworks?.find(serves)?.name;
+  if (takesId && !other) return { place: 'here', resource };
+  const name = other ?? generationAt(url, registry?.isCore, isUnder(network));
+  return name ? { place: 'other-network', network: name, resource } : { place: 'outside', host: url.host, resource };
+}
+
+/** Names the network of a URL on our own host or one of EBSI's, whose API is not the one in use. */
+function generationAt({ host }: URL, isCorePath: boolean | undefined, isOwnHost: boolean): string | undefined {
+  if (isCorePath) return isOwnHost || LEGACY_HOSTS.has(host) ? `Core at ${host}` : undefined;
+  if (!isOwnHost) return LEGACY_HOSTS.get(host);
+  return isCorePath === undefined ? undefined : `the legacy APIs at ${host}`;
 }
 
 function locateEbsiUri(uri: string, network: ReferenceHome): Located {
@@ -134,7 +138,7 @@ function locateEbsiUri(uri: string, network: ReferenceHome): Located {
 
 /** What `ebsi:` URIs call this network, if it is one of EBSI's own. */
 function ebsiNameOf(network: Endpoint): string | undefined {
-  const environment = environmentOf(network);
+  const environment = environmentOf(network) ?? (isCore(network) ? claimedEnvironment(network.baseUrl) : undefined);
   if (environment) return environment === 'prod' ? 'production' : environment;
   return LEGACY_HOSTS.get(new URL(network.baseUrl).host);
 }

@@ -19,7 +19,7 @@ export interface TrustNetwork extends Pick<
   /** The base URLs of its nodes, if it is an environment of the Trusted Nodes List. */
   nodes?: string[];
   /** Profiles besides EBSI's public networks, so that a token from one of them is explained and not failed. */
-  otherNetworks?: Pick<TrustNetwork, 'name' | 'baseUrl' | 'nodes'>[];
+  otherNetworks?: Pick<TrustNetwork, 'name' | 'baseUrl' | 'versions' | 'nodes'>[];
 }
 
 export interface StatusListAddress {

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { referencesOf } from '@ebsi/references';
-import { CURRENT_VERSIONS } from '@shared/network';
+import { CORE_VERSIONS, CURRENT_VERSIONS, type Endpoint } from '@shared/network';
 import { DID_CONTEXTS } from '@trust/did/document';
 import {
   absent,
@@ -12,6 +12,8 @@ import {
   type TrustNetwork,
 } from '@trust/evidence';
 import type { AttributeRecord, DidDocument, IssuerType, JsonObject, PublicJwk, Relationship } from '@trust/records';
+import type { References } from '@trust/references';
+import { CORE_SCHEMA_IDS } from '@trust/schemas/ids';
 import { STANDARD_SCHEMAS } from '@trust/schemas/standard';
 
 export interface RegisteredKey {
@@ -26,14 +28,9 @@ export const randomId = () => randomBytes(32).toString('hex');
 
 /** Evidence from maps that a test changes at will. Like the real sources, it repeats an unchanged answer's object. */
 export class MemoryRegistry implements Evidence {
-  readonly network: TrustNetwork = {
-    name: 'memory',
-    baseUrl: 'https://registry.test',
-    versions: CURRENT_VERSIONS,
-    pinnedRoots: [],
-  };
-  readonly references = referencesOf(this.network);
-  readonly home = { baseUrl: this.network.baseUrl, versions: CURRENT_VERSIONS };
+  readonly network: TrustNetwork;
+  readonly references: References;
+  readonly home: Endpoint;
   now = new Date('2030-06-01T12:00:00Z');
 
   readonly keys = new Map<string, RegisteredKey[]>();
@@ -48,11 +45,20 @@ export class MemoryRegistry implements Evidence {
   down?: RegExp;
   readonly #answers = new Map<string, { text?: string; answer: Answer<any> }>();
 
-  /** Adds a revision, as `setAttributeMetadata` does. */
-  reserve(did: string, issuerType: IssuerType, tao: string, attributeId = randomId()): string {
+  constructor(versions = CURRENT_VERSIONS) {
+    this.home = { baseUrl: 'https://registry.test', versions };
+    this.network = { name: 'memory', ...this.home, pinnedRoots: [] };
+    this.references = referencesOf(this.network);
+    const { schema } = STANDARD_SCHEMAS[0]!;
+    if (versions === CORE_VERSIONS) for (const id of Object.values(CORE_SCHEMA_IDS)) this.schemas.set(id, schema);
+  }
+
+  /** Adds a revision, as `setAttributeMetadata` does. Only Core records the parent. */
+  reserve(did: string, issuerType: IssuerType, tao: string, attributeId = randomId(), parent = '0'.repeat(64)): string {
+    const recorded = this.home.versions === CORE_VERSIONS && { parentAttributeId: parent };
     const revisions = this.attributes.get(attributeId) ?? [];
     const hash = revisions.length === 0 ? attributeId : randomId();
-    this.attributes.set(attributeId, [...revisions, { did, hash, body: '', issuerType, tao, rootTao: tao }]);
+    this.attributes.set(attributeId, [...revisions, { did, hash, body: '', issuerType, tao, rootTao: tao, ...recorded }]);
     return attributeId;
   }
 

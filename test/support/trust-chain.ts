@@ -1,3 +1,4 @@
+import type { ApiVersions } from '@shared/network';
 import type { Grant, Report } from '@shared/report';
 import { createAccreditation, createSupportOfficeAttestation } from '@trust/create/accreditation';
 import { createCredential, type CredentialDraft } from '@trust/create/credential';
@@ -6,12 +7,12 @@ import { createStatusList, statusEntry, type StatusListName } from '@trust/creat
 import { createEbsiDid } from '@trust/did/ebsi';
 import { addressOf } from '@trust/keys/address';
 import type { JsonObject } from '@trust/records';
-import { attributeUrl, referencesOf, schemaUrl, statusListUrl } from '@ebsi/references';
+import { attributeUrl, schemaUrl, statusListUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import type { SigningAlgorithm } from '@trust/signer';
 import { createBitstring } from '@trust/status/bitstring';
 import { createVerifier, type VerifierOptions, type VerifyOptions } from '@trust/verifier';
-import { MemoryRegistry } from './memory-registry';
+import { MemoryRegistry, randomId } from './memory-registry';
 import { didKeySigner, generateKey, resigned, signerFor, type Edit, type TestSigner } from './signers';
 
 export const DAY = 86_400_000;
@@ -19,7 +20,7 @@ export const AUDIENCE = 'https://employer.example';
 export const DIPLOMA: Grant = { schemaId: SCHEMA_IDS.diploma, types: ['Diploma'], jurisdictions: [] };
 
 // Deriving a secp256k1 key is slow, and only the Support Office's address matters.
-const ledgerKeys = { office: generateKey('ES256K'), other: generateKey('ES256K') };
+export const ledgerKeys = { office: generateKey('ES256K'), other: generateKey('ES256K') };
 
 /** A legal entity in a `MemoryRegistry`, with real keys. */
 export class Party {
@@ -62,9 +63,11 @@ export class Party {
     grants = [DIPLOMA],
     party = new Party(this.registry, this.signer.alg),
   ): Promise<Party> {
-    const reservedAttributeId = this.registry.reserve(party.did, role, this.did);
+    const reservedAttributeId = randomId();
+    const attributeId = this.registry.references.attributeIdOf(party.did, reservedAttributeId);
+    this.registry.reserve(party.did, role, this.did, attributeId, role === 'RootTAO' ? undefined : this.attributeId);
     const body = await createAccreditation(this.signer, {
-      references: referencesOf(this.registry.home),
+      references: this.registry.references,
       role,
       grants,
       subject: party.did,
@@ -73,8 +76,8 @@ export class Party {
       issuedAt: this.days(-100),
       expiresAt: this.days(1000),
     });
-    this.registry.file(reservedAttributeId, body);
-    return Object.assign(party, { attributeId: reservedAttributeId, accreditor: this });
+    this.registry.file(attributeId, body);
+    return Object.assign(party, { attributeId, accreditor: this });
   }
 
   revoke({ did, attributeId }: Party): void {
@@ -109,7 +112,7 @@ export class Party {
     const bits = createBitstring(setIndexes);
     const token = await createStatusList(this.signer, {
       ...name,
-      references: referencesOf(registry.home),
+      references: registry.references,
       bits,
       issuedAt: this.days(-1),
     });
@@ -120,15 +123,17 @@ export class Party {
 }
 
 /** Support Office → root → ministry (TAO) → university (TI for Diploma), and a student with a did:key. */
-export async function educationChain({ alg, ...options }: VerifierOptions & { alg?: SigningAlgorithm } = {}) {
-  const registry = new MemoryRegistry();
+export async function educationChain({ alg, versions, ...options }: VerifierOptions & { alg?: SigningAlgorithm; versions?: ApiVersions } = {}) {
+  const registry = new MemoryRegistry(versions);
   const office = new Party(registry, alg, ledgerKeys.office);
   registry.admins.set(addressOf(ledgerKeys.office.jwk), ['TIR:setAttributeMetadata']);
-  office.attributeId = registry.reserve(office.did, 'RootTAO', office.did);
-  const frame = { references: referencesOf(registry.home), issuedAt: office.days(-200), expiresAt: office.days(2000) };
+  const reservedAttributeId = randomId();
+  office.attributeId = registry.references.attributeIdOf(office.did, reservedAttributeId);
+  registry.reserve(office.did, 'RootTAO', office.did, office.attributeId);
+  const frame = { references: registry.references, issuedAt: office.days(-200), expiresAt: office.days(2000) };
   registry.file(
     office.attributeId,
-    await createSupportOfficeAttestation(office.signer, { ...frame, reservedAttributeId: office.attributeId }),
+    await createSupportOfficeAttestation(office.signer, { ...frame, reservedAttributeId }),
   );
 
   const root = await office.accredit('RootTAO');

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { PUBLIC_NETWORKS } from '@app/networks/public-networks';
 import { FINDING_ADVICE } from '@shared/findings';
 import { BUILT_IN_POLICIES } from '@shared/policy';
 import { readTokens } from '@trust/intake/read-tokens';
@@ -67,7 +68,7 @@ describe.skipIf(samplesAreAbsent)('public samples', () => {
       'ebsi-accreditation-to-accredit-tao.jwt',
     ];
     const registry = registerSigner(registerSigner(new MemoryRegistry(), rootFile), taoFile);
-    Object.assign(registry.network, { name: 'pilot', baseUrl: 'https://api-pilot.ebsi.eu' });
+    Object.assign(registry.network, PUBLIC_NETWORKS.find(({ name }) => name === 'pilot'));
     registry.schemas.set(SCHEMA_IDS.attestation2022, registry.schemas.get(SCHEMA_IDS.attestation)!);
     const { iss: office, sub: root, vc } = partsOf(tokenOf(rootFile)).payload;
     const { jwk } = generateKey('ES256K');

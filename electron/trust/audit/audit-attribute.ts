@@ -1,9 +1,10 @@
 import type { AuditRule } from '@shared/audit';
 import type { ChainLink, Check } from '@shared/report';
 import { examineLink } from '../chain/link';
+import { checkRoot, rootsSignThemselves } from '../chain/root';
 import { isSelfAttestation, permits } from '../chain/rules';
-import { isSupportOffice } from '../chain/support-office';
-import { bestPath, checkRoot } from '../chain/walk';
+import { proveSupportOffice, type Signed } from '../chain/support-office';
+import { pathAbove } from '../chain/walk';
 import { schemaIdsOf, type Credential } from '../formats/credential';
 import { openPublished, openToken } from '../formats/open';
 import { LIMITS } from '../limits';
@@ -102,12 +103,13 @@ function compareLabels(report: Report, { tao, rootTao }: Filed, real: { tao?: st
   }
 }
 
-async function auditRoot(inquiry: Inquiry, report: Report, filed: Filed, body: Credential): Promise<void> {
+async function auditRoot(inquiry: Inquiry, report: Report, filed: Filed, signed: Signed): Promise<void> {
+  const { body } = signed;
   // The Support Office is filed as a root, but heads no chain that anyone would pin.
-  const isOffice = isSelfAttestation(body) && (await isSupportOffice(inquiry, filed.did));
-  if (isOffice === false) await checkRoot(inquiry, filed.did, body);
-  else if (isOffice !== true)
-    registryUnavailable(inquiry, isOffice.unavailable, { check: 'accreditation', what: 'Who the Support Office is' });
+  const office = isSelfAttestation(body) ? await proveSupportOffice(inquiry, signed) : 'no';
+  if (typeof office === 'object' && !rootsSignThemselves(inquiry))
+    registryUnavailable(inquiry, office.unavailable, { check: 'accreditation', what: 'Who the Support Office is' });
+  else if (office !== 'proven') await checkRoot(inquiry, filed.did, signed);
   reportFaults(report, inquiry.faults, body);
   compareLabels(report, filed, { tao: filed.did, rootTao: filed.did });
 }
@@ -122,7 +124,7 @@ async function isAmong(inquiry: Inquiry, filed: Filed, chain: readonly ChainLink
 }
 
 async function auditBelowRoot(inquiry: Inquiry, report: Report, filed: Filed, body: Credential): Promise<void> {
-  const { own, chain, warnings } = await bestPath(inquiry, body, WHAT);
+  const { own, chain, warnings } = await pathAbove(inquiry, filed, body, WHAT);
   const faults = inquiry.faults.concat(own.map((check) => ({ ...check, message: aboutLink(check, body) })));
   reportFaults(report, faults, body);
   const parent = chain[0];
@@ -171,7 +173,7 @@ export async function auditAttribute(inquiry: Inquiry, filed: Filed): Promise<Au
 
   // Only an accreditor's body is met again, so keeping the others decoded would just push those out.
   const open = filed.issuerType === 'TI' ? openOnce : openPublished;
-  const { body } = await examineLink(inquiry, { did: filed.did, attributeId: filed.attributeId, what: WHAT }, open);
+  const { body, signingKey } = await examineLink(inquiry, { did: filed.did, attributeId: filed.attributeId, what: WHAT }, open);
   if (!body) {
     report('junk-attribute', 'What is filed here is no credential.', {
       length: String(filed.body.length),
@@ -187,7 +189,8 @@ export async function auditAttribute(inquiry: Inquiry, filed: Filed): Promise<Au
   if (has('ACCREDITATION_EXPIRED') || has('ACCREDITATION_REVOKED') || isToCome)
     return { findings, body, isLive: false };
 
-  await (filed.issuerType === 'RootTAO' ? auditRoot : auditBelowRoot)(inquiry, report, filed, body);
+  if (filed.issuerType === 'RootTAO') await auditRoot(inquiry, report, filed, { body, signingKey });
+  else await auditBelowRoot(inquiry, report, filed, body);
   if (end !== undefined && end - inquiry.of.time <= EXPIRY_WARNING_SECONDS)
     report('expires-soon', `${WHAT} expires at ${dateText(end)}.`);
   return { findings, body, isLive: true };

@@ -4,14 +4,14 @@ import { isLegalEntityDid } from '../did/ebsi';
 import { parseDid } from '../did/parse';
 import { isStatusList, STATUS_LIST_TYPES, type Credential } from '../formats/credential';
 import type { OpenedCredential } from '../formats/opened';
-import { textOf } from '../json';
-import { normaliseAttributeId } from '../references';
+import { stringsOf } from '../json';
 import type { Standing } from '../verifier-options';
 import type { Inquiry } from '../verify/inquiry';
 import { registryUnavailable } from '../verify/references';
 import { withoutBaseTypes } from '../vocabulary';
-import { statedAttributeId } from './link';
-import { isSelfAttestation } from './rules';
+import { firstAttribute, reservedIdsOf } from './link';
+import { rootsSignThemselves } from './root';
+import { isSelfAttestation, roleOf } from './rules';
 import { bestPath, standingOf } from './walk';
 
 /** A status list with no other use-case type needs no accreditation of its own. */
@@ -20,8 +20,30 @@ export function isPlainStatusList({ types, cited }: Credential): boolean {
   return cited.length === 0 && isStatusList(types) && withoutBaseTypes(types).every(isListType);
 }
 
-/** Records the `accreditation` check, and gives the path that it judged, from the issuer up. */
-export async function checkChain(inquiry: Inquiry, opened: OpenedCredential): Promise<ChainLink[]> {
+const LIST_MEMBERS = new Set(['id', 'type', 'statusPurpose', 'encodedList', 'statusSize', 'statusMessages', 'ttl']);
+const LIST_SUBJECT_TYPES = STATUS_LIST_TYPES.map((type) => type.replace(/Credential$/, ''));
+const FRAME_MEMBERS = new Set([
+  ...['@context', 'id', 'type', 'issuer', 'credentialSubject', 'credentialSchema', 'credentialStatus', 'proof'],
+  ...['issued', 'issuanceDate', 'validFrom', 'expirationDate', 'validUntil'],
+  ...['iss', 'sub', 'jti', 'iat', 'nbf', 'exp'],
+]);
+
+/** The type is the signer's own word. A token that says anything besides a list needs an accreditation for that. */
+function saysNothingElse({ subjects: [subject = {}, ...others], document }: Credential): boolean {
+  return (
+    others.length === 0 &&
+    typeof subject.encodedList === 'string' &&
+    stringsOf(subject.type).every((type) => LIST_SUBJECT_TYPES.includes(type)) &&
+    Object.keys(subject).every((name) => LIST_MEMBERS.has(name)) &&
+    Object.keys(document).every((name) => FRAME_MEMBERS.has(name))
+  );
+}
+
+/**
+ * Records the `accreditation` check, and gives the path that it judged, from the issuer up. `isPresented`: someone
+ * shows it as a credential of their own, which a status list never is.
+ */
+export async function checkChain(inquiry: Inquiry, opened: OpenedCredential, { isPresented = false } = {}): Promise<ChainLink[]> {
   const { credential } = opened;
   const { issuer = '', cited } = credential;
   if (cited.length === 0 && parseDid(issuer).kind === 'unsupported') {
@@ -29,7 +51,7 @@ export async function checkChain(inquiry: Inquiry, opened: OpenedCredential): Pr
     inquiry.unknown('accreditation', 'DID_METHOD_UNSUPPORTED', message);
     return [];
   }
-  if (isPlainStatusList(credential)) {
+  if (!isPresented && isPlainStatusList(credential) && saysNothingElse(credential)) {
     await checkListed(inquiry, issuer);
     return [];
   }
@@ -56,16 +78,18 @@ async function checkListed(inquiry: Inquiry, issuer: string): Promise<void> {
   }
 }
 
-/** The Support Office's self-attestation cites nothing, and counts only as the body of its own attribute. */
+/** What the Support Office, or a root on Core, signs for itself cites nothing. It counts only as the body of its own attribute. */
 async function standingAsFiled(
   inquiry: Inquiry,
   { credential, token }: OpenedCredential,
 ): Promise<Standing | undefined> {
   const { issuer = '' } = credential;
-  if (!token || !isSelfAttestation(credential) || !isLegalEntityDid(issuer)) return undefined;
-  const reserved = normaliseAttributeId(textOf(statedAttributeId(credential, issuer)) ?? '');
-  const id = reserved ?? createHash('sha256').update(token).digest('hex');
-  const answer = await inquiry.attribute(issuer, id);
+  if (!token || credential.cited.length > 0 || !credential.holders.includes(issuer)) return undefined;
+  const isOwnRoot = rootsSignThemselves(inquiry) ? roleOf(credential.types) : isSelfAttestation(credential);
+  if (!isOwnRoot || !isLegalEntityDid(issuer)) return undefined;
+  const reserved = reservedIdsOf(inquiry, credential, issuer);
+  const ids = reserved.length > 0 ? reserved : [createHash('sha256').update(token).digest('hex')];
+  const { id, answer } = await firstAttribute(inquiry, issuer, ids);
   const isNotFiled =
     answer.state === 'absent' ||
     (answer.state === 'found' && answer.value.issuerType !== 'Revoked' && answer.value.body !== token);

@@ -4,7 +4,7 @@ import type { Answer } from '../evidence';
 import { heldBy, type Credential } from '../formats/credential';
 import { openPublished } from '../formats/open';
 import { textOf } from '../json';
-import type { AttributeRecord } from '../records';
+import type { AttributeRecord, PublicJwk } from '../records';
 import { normaliseAttributeId } from '../references';
 import { isoOf } from '../time';
 import { quoted, shown } from '../verify/findings';
@@ -12,11 +12,14 @@ import { provenanceOf, type Inquiry } from '../verify/inquiry';
 import { checkIntegrity } from '../verify/integrity';
 import { registryUnavailable } from '../verify/references';
 import { remembering } from '../verify/remember';
+import { rootsSignThemselves } from './root';
 import { isSelfAttestation, roleOf } from './rules';
 
 export interface Examined {
   answer: Answer<AttributeRecord>;
   body?: Credential;
+  /** Undefined unless the body's signature is good. */
+  signingKey?: PublicJwk;
 }
 
 export interface LinkName {
@@ -44,15 +47,14 @@ export async function examineLink(inquiry: Inquiry, name: LinkName, open = openP
   if (record.revokedSince) inquiry.warn('REVOKED_SINCE', `${what} stood at that time, and has been revoked since.`);
 
   const opened = await open(record.body);
-  if (opened.kind !== 'credential' || opened.format === 'ldp_vc' || opened.format === 'sd_jwt_vc') {
+  if (opened.kind !== 'credential' || (opened.format !== 'jwt_vc' && opened.format !== 'vc+jwt')) {
     fail('ACCREDITATION_INVALID', 'is not a credential in JWT form');
     return { answer };
   }
   const body = heldBy(opened.credential, did);
   const own = inquiry.aside();
-  await checkIntegrity(own, opened, { isFiled: true });
-  const otherId = checkFiling(inquiry, name, record, body);
-  if (otherId !== undefined) await checkOtherId(inquiry, name, record, otherId);
+  const signingKey = await checkIntegrity(own, opened, { isFiled: true });
+  if (!checkFiling(inquiry, name, record, body)) await checkOtherId(inquiry, name, record, body);
   const faults = own.faults;
   for (const fault of faults) {
     // The key check says why the signature could not be checked.
@@ -62,7 +64,7 @@ export async function examineLink(inquiry: Inquiry, name: LinkName, open = openP
   for (const { code, message } of own.warnings) {
     if (code === 'KEY_RETIRED') inquiry.warn(code, `${what} was signed with a key since retired. ${message}`);
   }
-  return { answer, body };
+  return { answer, body, signingKey };
 }
 
 const remembered = remembering<{ examined: Examined; findings: Pick<Inquiry, 'checks' | 'warnings'> }>(1024);
@@ -108,14 +110,16 @@ function misfiled(inquiry: Inquiry, cause: Check['cause'], message: string): voi
 
 /**
  * Subjects write their own attributes, so a revoked accreditation could otherwise be filed again under a live one.
- * Gives the attribute that it says it belongs under, if that is not plainly this one.
+ * Gives false if the attribute under which it says it belongs is not plainly this one.
  */
-function checkFiling(inquiry: Inquiry, name: LinkName, record: AttributeRecord, body: Credential): unknown {
+function checkFiling(inquiry: Inquiry, name: LinkName, record: AttributeRecord, body: Credential): boolean {
   const { did, attributeId, what } = name;
   if (!body.holders.includes(did))
     misfiled(inquiry, 'wrong-subject', `${what} was made out to ${shown(body.holders[0] ?? 'nobody')}.`);
 
-  const role = isSelfAttestation(body) ? 'RootTAO' : roleOf(body.types);
+  const conferred = roleOf(body.types);
+  const isOwnWord = record.issuerType === 'RootTAO' && body.issuer === did && rootsSignThemselves(inquiry);
+  const role = isSelfAttestation(body) || (conferred && isOwnWord) ? 'RootTAO' : conferred;
   if (!role) misfiled(inquiry, 'wrong-role', `${what} is a credential that accredits nobody.`);
   else if (role !== record.issuerType)
     misfiled(inquiry, 'wrong-role', `${what} is filed as ${shown(record.issuerType)}, but is that of a ${role}.`);
@@ -123,8 +127,8 @@ function checkFiling(inquiry: Inquiry, name: LinkName, record: AttributeRecord, 
   const stated = statedAttributeId(body, did);
   if (stated === undefined)
     inquiry.warn('NO_RESERVED_ATTRIBUTE', `${what} does not say under which attribute it belongs.`);
-  const reserved = normaliseAttributeId(textOf(stated) ?? '');
-  return reserved && [attributeId, record.attributeId, record.hash].includes(reserved) ? undefined : stated;
+  const own = [attributeId, record.attributeId, record.hash];
+  return stated === undefined || reservedIdsOf(inquiry, body, did).some((id) => own.includes(id));
 }
 
 /** It may be the id of another revision of the same attribute. */
@@ -132,19 +136,33 @@ async function checkOtherId(
   inquiry: Inquiry,
   { did, what }: LinkName,
   record: AttributeRecord,
-  stated: unknown,
+  body: Credential,
 ): Promise<void> {
-  const reserved = normaliseAttributeId(textOf(stated) ?? '');
+  const [reserved] = reservedIdsOf(inquiry, body, did);
   const other = reserved === undefined ? undefined : await inquiry.attribute(did, reserved);
   if (other?.state === 'unavailable') registryUnavailable(inquiry, other.reason, { check: 'accreditation', what });
   else if (other?.state !== 'found' || other.value.hash !== record.hash) {
-    misfiled(inquiry, 'wrong-attribute', `${what} was issued for another attribute, ${quoted(stated)}.`);
+    misfiled(inquiry, 'wrong-attribute', `${what} was issued for another attribute, ${quoted(statedAttributeId(body, did))}.`);
   }
 }
 
 export function statedAttributeId({ subjects }: Credential, did: string): unknown {
   const subject = subjects.find(({ id }) => id === did) ?? subjects[0];
   return subject?.reservedAttributeId ?? undefined;
+}
+
+/** What a `reservedAttributeId` may stand for: the id that is derived from it, and on Core also the value itself. */
+export function reservedIdsOf(inquiry: Inquiry, credential: Credential, did: string): string[] {
+  const reserved = normaliseAttributeId(textOf(statedAttributeId(credential, did)) ?? '');
+  if (!reserved) return [];
+  const derived = inquiry.of.desk.evidence.references.attributeIdOf(did, reserved);
+  return derived === reserved ? [reserved] : [derived, reserved];
+}
+
+/** The first of these attributes that is not absent. */
+export async function firstAttribute(inquiry: Inquiry, did: string, [id = '', ...others]: string[]): Promise<{ id: string; answer: Answer<AttributeRecord> }> {
+  const answer = await inquiry.attribute(did, id);
+  return answer.state === 'absent' && others.length > 0 ? firstAttribute(inquiry, did, others) : { id, answer };
 }
 
 function restate({ status, code, message, id }: Check, what: string, { validity }: Credential): Check {

@@ -1,33 +1,102 @@
 import { perObject } from '../cache';
-import { keysOf } from '../did/document';
+import { keysOf, type ListedKey } from '../did/document';
 import { isLegalEntityDid } from '../did/ebsi';
-import type { Evidence } from '../evidence';
+import type { Credential } from '../formats/credential';
+import { openPublished } from '../formats/open';
+import { listOf } from '../json';
 import { LIMITS } from '../limits';
-import type { DidDocument } from '../records';
-import { TIR_ADMIN_POLICIES } from '../vocabulary';
+import type { DidDocument, PublicJwk } from '../records';
+import type { Inquiry } from '../verify/inquiry';
+import { TIR_ADMIN_POLICIES, TYPES, withoutBaseTypes } from '../vocabulary';
+import { isSelfAttestation } from './rules';
 
-const addressesOf = perObject(async (document: DidDocument): Promise<string[]> => {
+export interface Signed {
+  body: Credential;
+  /** Undefined unless the signature is good. */
+  signingKey?: PublicJwk;
+}
+
+/** `unproven`: it has all the marks of the office, but nothing shows that it holds the office's key. */
+export type OfficeProof = 'proven' | 'unproven' | 'no' | { unavailable: string };
+
+interface LedgerKey {
+  key: ListedKey;
+  address: string;
+}
+
+const ledgerKeysOf = perObject(async (document: DidDocument): Promise<LedgerKey[]> => {
   const { addressOf } = await import('../keys/address');
   return keysOf(document)
-    .flatMap(({ method: { publicKeyJwk: jwk } }) => (jwk?.crv === 'secp256k1' ? [jwk] : []))
-    .filter(({ x, y }) => typeof x === 'string' && typeof y === 'string')
+    .flatMap((key) => (key.method.publicKeyJwk?.crv === 'secp256k1' ? [{ key, jwk: key.method.publicKeyJwk }] : []))
+    .filter(({ jwk: { x, y } }) => typeof x === 'string' && typeof y === 'string')
     .slice(0, LIMITS.keysTried)
-    .map(addressOf);
+    .map(({ key, jwk }) => ({ key, address: addressOf(jwk) }));
 });
 
-/** The Support Office is known by a secp256k1 key whose address holds an admin policy of the issuers registry. */
-export async function isSupportOffice(
-  evidence: Pick<Evidence, 'didDocument' | 'policies'>,
-  did: string,
-): Promise<boolean | { unavailable: string }> {
-  if (!isLegalEntityDid(did)) return false;
-  const document = await evidence.didDocument(did);
-  if (document.state !== 'found') return document.state === 'absent' ? false : { unavailable: document.reason };
-  let result: false | { unavailable: string } = false;
-  for (const address of await addressesOf(document.value)) {
-    const held = await evidence.policies(address);
-    if (held.state === 'found' && held.value.some((name) => TIR_ADMIN_POLICIES.includes(name))) return true;
-    if (held.state === 'unavailable') result = { unavailable: held.reason };
+/** The keys of a document whose addresses hold an admin policy of the issuers registry. */
+async function adminKeysOf(inquiry: Inquiry, document: DidDocument) {
+  const keys: ListedKey[] = [];
+  let unavailable: string | undefined;
+  for (const { key, address } of await ledgerKeysOf(document)) {
+    const held = await inquiry.policies(address);
+    if (held.state === 'unavailable') unavailable = held.reason;
+    else if (held.state === 'found' && held.value.some((name) => TIR_ADMIN_POLICIES.includes(name))) keys.push(key);
   }
-  return result;
+  return { keys, unavailable };
+}
+
+function isAmong(keys: ListedKey[], jwk: PublicJwk | undefined): boolean {
+  return keys.some(({ method: { publicKeyJwk: own } }) => own?.crv === jwk?.crv && own?.x === jwk?.x && own?.y === jwk?.y);
+}
+
+/** The registry takes a filing only in a transaction that a key which controls the DID has signed. */
+function aloneControl(keys: ListedKey[], document: DidDocument): boolean {
+  const controlling = keysOf(document).filter(({ relationships }) => relationships.includes('capabilityInvocation'));
+  const isOwnController = listOf(document.controller).every((controller) => controller === document.id);
+  return isOwnController && controlling.length > 0 && controlling.every((key) => keys.includes(key));
+}
+
+const authorisesRootsOnly = ({ grants }: Credential): boolean =>
+  grants.every(({ types }) => withoutBaseTypes(types).every((type) => type === TYPES.trustChain));
+
+/** The self-attestation that a root's authorisation cites, if its issuer has filed it as a RootTAO. */
+async function citedAttestation(inquiry: Inquiry, { issuer = '', cited }: Credential) {
+  const resource = cited
+    .map((url) => inquiry.of.desk.locate(url))
+    .find(({ place, resource }) => place === 'here' && resource?.kind === 'attribute' && resource.did === issuer)?.resource;
+  if (resource?.kind !== 'attribute') return undefined;
+  const answer = await inquiry.attribute(issuer, resource.id);
+  if (answer.state === 'unavailable') return { unavailable: answer.reason };
+  if (answer.state === 'absent' || answer.value.issuerType !== 'RootTAO' || answer.value.body === '') return undefined;
+  const opened = await openPublished(answer.value.body);
+  const isOwn = opened.kind === 'credential' && opened.credential.issuer === issuer;
+  return isOwn && isSelfAttestation(opened.credential) ? opened : undefined;
+}
+
+/**
+ * Whether the body of a RootTAO attribute comes from the Support Office. The office is whoever holds a key with an
+ * admin policy. Anyone can list that public key in a DID document, so only a signature by it counts: on the body, on the
+ * self-attestation that the body cites, or on the transaction that filed that self-attestation.
+ */
+export async function proveSupportOffice(inquiry: Inquiry, { body, signingKey }: Signed): Promise<OfficeProof> {
+  const { issuer = '' } = body;
+  if (!isLegalEntityDid(issuer)) return 'no';
+  const isAttestation = isSelfAttestation(body);
+  const isToItself = body.holders.includes(issuer);
+  const [document, attestation] = await Promise.all([
+    inquiry.didDocument(issuer),
+    isToItself ? undefined : citedAttestation(inquiry, body),
+  ]);
+  if (document.state !== 'found') return document.state === 'absent' ? 'no' : { unavailable: document.reason };
+  const { keys, unavailable } = await adminKeysOf(inquiry, document.value);
+  const otherwise = (proof: OfficeProof): OfficeProof => (unavailable === undefined ? proof : { unavailable });
+  if (keys.length === 0) return otherwise('no');
+  if (isAmong(keys, signingKey) || issuer === inquiry.of.desk.evidence.network.supportOffice) return 'proven';
+
+  const isFiledByKey = aloneControl(keys, document.value);
+  // A root could file one and then give up its own control key, so that this proof must not let it attest.
+  if (isAttestation) return isFiledByKey && authorisesRootsOnly(body) ? 'proven' : otherwise('unproven');
+  if (!attestation) return otherwise('no');
+  if ('unavailable' in attestation) return attestation;
+  return isFiledByKey || isAmong(keys, await attestation.checkProof(inquiry.aside())) ? 'proven' : otherwise('unproven');
 }

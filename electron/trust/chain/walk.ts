@@ -1,18 +1,20 @@
 import { verdictOf, type ChainLink } from '@shared/report';
 import { schemaIdsOf, type Credential } from '../formats/credential';
 import { LIMITS } from '../limits';
+import type { Attribute, PublicJwk } from '../records';
 import type { Standing } from '../verifier-options';
-import { bestOf, shown } from '../verify/findings';
+import { bestOf } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
-import { refuseReference, registryUnavailable } from '../verify/references';
+import { refuseReference } from '../verify/references';
 import { remembering } from '../verify/remember';
 import { TYPES } from '../vocabulary';
 import { describeLink, examineLink, examineSharedLink } from './link';
+import { checkAuthorisesRoots, checkRoot, rootsSignThemselves } from './root';
 import { permits } from './rules';
-import { isSupportOffice } from './support-office';
 
 interface Walked extends Standing {
   body?: Credential;
+  signingKey?: PublicJwk;
 }
 
 interface Trail {
@@ -38,12 +40,12 @@ async function walk(inquiry: Inquiry, did: string, attributeId: string, trail: T
   const name = { did, attributeId, what };
   inquiry.step();
   const examined = await (trail.below.length === 0 ? examineLink : examineSharedLink)(inquiry, name);
-  const { body } = examined;
+  const { answer, body, signingKey } = examined;
   const link = describeLink(name, examined);
 
   let above: Path | undefined;
-  if (!body) above = undefined;
-  else if (link.issuerType === 'RootTAO') await checkRoot(inquiry, did, body);
+  if (!body || answer.state !== 'found') above = undefined;
+  else if (link.issuerType === 'RootTAO') await checkRoot(inquiry, did, { body, signingKey });
   else if (
     trail.below.some(
       (met) => met.did === did && (met.attributeId === attributeId || met.body.document === body.document),
@@ -53,7 +55,8 @@ async function walk(inquiry: Inquiry, did: string, attributeId: string, trail: T
   } else if (trail.below.length + 1 >= LIMITS.chainLinks) {
     inquiry.fail('accreditation', 'CHAIN_TOO_LONG', `The chain has more than ${LIMITS.chainLinks} links.`);
   } else {
-    above = await bestPath(inquiry, body, what, { ...trail, below: [...trail.below, { did, body, attributeId }] });
+    const below = [...trail.below, { did, body, attributeId }];
+    above = await pathAbove(inquiry, answer.value, body, what, { ...trail, below });
   }
 
   const own = [...inquiry.faults, ...(above?.own ?? [])];
@@ -65,6 +68,7 @@ async function walk(inquiry: Inquiry, did: string, attributeId: string, trail: T
     warnings: [...inquiry.warnings, ...(above?.warnings ?? [])],
     chain,
     body,
+    signingKey,
   };
 }
 
@@ -79,6 +83,28 @@ export function bestPath(inquiry: Inquiry, credential: Credential, what: string,
   const attempt = (url: string) => follow(inquiry.aside(), credential, url, what, trail);
   if (cited.length === 1) return attempt(cited[0] as string);
   return bestOf(cited, attempt).then((best) => best ?? pathFromNowhere(inquiry, credential, what, trail));
+}
+
+/**
+ * The path from a filed accreditation. Where the registry records a parent, that parent must stand, whatever else the
+ * accreditation cites: revoking it changes nothing below, and leaves it to verifiers to walk up.
+ */
+export async function pathAbove(
+  inquiry: Inquiry,
+  { tao, parentAttributeId }: Attribute,
+  body: Credential,
+  what: string,
+  trail?: Trail,
+): Promise<Path> {
+  if (parentAttributeId === undefined) return bestPath(inquiry, body, what, trail);
+  const citesParent = body.cited.some((url) => {
+    const { place, resource } = inquiry.of.desk.locate(url);
+    return place === 'here' && resource?.kind === 'attribute' && resource.id === parentAttributeId;
+  });
+  const parent = { did: tao, id: parentAttributeId };
+  if (citesParent || body.cited.length === 0) return followTo(inquiry.aside(), body, parent, what, trail);
+  const recorded = await climb(inquiry.aside(), parent, trail);
+  return recorded.verdict === 'valid' ? bestPath(inquiry, body, what, trail) : { ...recorded, own: [] };
 }
 
 function pathFromNowhere(inquiry: Inquiry, credential: Credential, what: string, trail?: Trail): Path {
@@ -100,37 +126,54 @@ async function follow(
   what: string,
   trail?: Trail,
 ): Promise<Path> {
-  const field = trail ? undefined : `${credential.prefix}termsOfUse.id`;
   const located = inquiry.of.desk.locate(url);
   const { resource } = located;
   if (located.place !== 'here' || resource?.kind !== 'attribute') {
+    const field = trail ? undefined : `${credential.prefix}termsOfUse.id`;
     const cited = trail ? `${what} rests on one that` : "The issuer's accreditation";
     refuseReference(inquiry, located, { check: 'accreditation', what: cited, field }, 'ACCREDITATION_NOT_FOUND');
     return pathOf(inquiry);
   }
-  const { did, id } = resource;
+  return followTo(inquiry, credential, resource, what, trail);
+}
+
+interface AttributeName {
+  did: string;
+  id: string;
+}
+
+async function climb(inquiry: Inquiry, { did, id }: AttributeName, trail?: Trail): Promise<Walked> {
+  if (!trail) return standingOf(inquiry, did, id);
+  if (--trail.budget.attributes >= 0) return walk(inquiry.aside(), did, id, trail);
+  const message = `The paths to a root cross more than ${LIMITS.attributesVisited} accreditations.`;
+  const findings = inquiry.aside();
+  findings.fail('accreditation', 'CHAIN_TOO_LONG', message);
+  return pathOf(findings);
+}
+
+async function followTo(
+  inquiry: Inquiry,
+  credential: Credential,
+  attribute: AttributeName,
+  what: string,
+  trail?: Trail,
+): Promise<Path> {
+  const { did } = attribute;
   if (did !== credential.issuer) {
+    const field = trail ? undefined : `${credential.prefix}termsOfUse.id`;
     const message = `${what} cites an accreditation of ${did}, who did not issue it.`;
     inquiry.fail('accreditation', 'ACCREDITATION_MISFILED', message, field);
     return pathOf(inquiry);
   }
-  if (trail && --trail.budget.attributes < 0) {
-    const message = `The paths to a root cross more than ${LIMITS.attributesVisited} accreditations.`;
-    inquiry.fail('accreditation', 'CHAIN_TOO_LONG', message);
-    return pathOf(inquiry);
-  }
 
-  const above = await (trail ? walk(inquiry.aside(), did, id, trail) : standingOf(inquiry, did, id));
-  if (above.body)
-    checkPermission(inquiry, credential, above.body, what, trail ? `Its accreditor ${did}` : 'The issuer');
-  if (credential.types.includes(TYPES.trustChain)) {
-    await requireSupportOffice(
-      inquiry,
-      did,
-      'ACCREDITATION_EXCEEDED',
-      `Only the Support Office may authorise a root, and ${did} is not it.`,
-    );
-  }
+  const above = await climb(inquiry, attribute, trail);
+  const { body, signingKey } = above;
+  if (!body) return pathOf(inquiry, above);
+  // A root that signs its own accreditation could write any scope into it, so none binds it.
+  const isUnbound = above.chain[0]?.issuerType === 'RootTAO' && rootsSignThemselves(inquiry);
+  const authority = isUnbound ? { ...body, types: [TYPES.trustChain] } : body;
+  checkPermission(inquiry, credential, authority, what, trail ? `Its accreditor ${did}` : 'The issuer');
+  if (credential.types.includes(TYPES.trustChain)) await checkAuthorisesRoots(inquiry, did, { body, signingKey });
   return pathOf(inquiry, above);
 }
 
@@ -174,29 +217,5 @@ function checkPermission(
   const since = authority.validity.from?.seconds;
   if (issuedAt !== undefined && since !== undefined && issuedAt < since) {
     inquiry.warn('PREDATES_ACCREDITATION', `${what} was issued before the accreditation that it rests on.`);
-  }
-}
-
-/** Step 5. A root writes its own attribute, so without this it could renew itself. */
-export async function checkRoot(inquiry: Inquiry, did: string, { issuer = '' }: Credential): Promise<void> {
-  const { pinnedRoots } = inquiry.of.desk.evidence.network;
-  if (pinnedRoots.includes(did)) return;
-  if (pinnedRoots.length > 0) {
-    return inquiry.fail('accreditation', 'ROOT_UNTRUSTED', `The chain ends at ${did}, which is not a pinned root.`);
-  }
-  const message = `The root ${did} was authorised by ${issuer === did ? 'itself' : shown(issuer)}, and not by the Support Office.`;
-  await requireSupportOffice(inquiry, issuer, 'ROOT_UNTRUSTED', message);
-}
-
-async function requireSupportOffice(
-  inquiry: Inquiry,
-  did: string,
-  code: 'ROOT_UNTRUSTED' | 'ACCREDITATION_EXCEEDED',
-  refusal: string,
-) {
-  const answer = await isSupportOffice(inquiry, did);
-  if (answer === false) inquiry.fail('accreditation', code, refusal);
-  else if (answer !== true) {
-    registryUnavailable(inquiry, answer.unavailable, { check: 'accreditation', what: 'Who the Support Office is' });
   }
 }

@@ -19,6 +19,8 @@ export interface Candidate {
   /** Undefined unless the signature is good. */
   signingKey: Promise<PublicJwk | undefined>;
   siblings: Sibling[];
+  /** It came inside a presentation. */
+  isPresented: boolean;
 }
 
 export interface Trust {
@@ -106,7 +108,7 @@ async function applyRule(findings: Inquiry, rule: PolicyRule, candidate: Candida
   }
   for (const requirement of rule.require) {
     const own = findings.aside();
-    if (requirement.kind === 'ebsi-chain') chain = await checkChain(own, candidate.opened);
+    if (requirement.kind === 'ebsi-chain') chain = await checkChain(own, candidate.opened, candidate);
     else await (await import('./requirements')).checkRequirement(own, requirement, candidate, types);
     findings.adopt(own);
   }

@@ -1,12 +1,14 @@
+import { capabilitiesOf } from '@shared/capabilities';
 import { hasCode } from '@shared/errors/index';
 import { perObject } from '../cache';
+import { roleOf } from '../chain/rules';
 import type { Credential } from '../formats/credential';
 import { isObject, parseJson, stringsOf, textOf } from '../json';
 import type { JsonObject } from '../records';
 import { quoted } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { bodyOrUnknown, refuseReference, registryUnavailable, type Reference } from '../verify/references';
-import { multibaseSchemaId } from './ids';
+import { CORE_ACCREDITATION_SCHEMA_IDS, multibaseSchemaId } from './ids';
 import { knownValidator, loadValidator } from './validator';
 
 const JSON_SCHEMA_TYPES = [
@@ -22,7 +24,7 @@ const SCHEMA_MARKS = ['$schema', '$ref', 'properties', 'required', 'allOf', 'any
 /** Records the `schema` check: the credential fits each schema that it names. */
 export async function checkSchemas(
   inquiry: Inquiry,
-  { schemas, document, asDataModel, isPartial, prefix }: Credential,
+  { schemas, document, asDataModel, isPartial, prefix, types }: Credential,
 ): Promise<void> {
   if (schemas.length === 0) return inquiry.skip('schema', 'The credential names no schema.');
   const field = `${prefix}credentialSchema`;
@@ -33,7 +35,7 @@ export async function checkSchemas(
       inquiry.unknown('schema', 'SCHEMA_UNUSABLE', `The schema type ${quoted(type)} is not supported.`, field);
       continue;
     }
-    const schema = await obtainSchema(inquiry, textOf(id) ?? '', reference);
+    const schema = await obtainSchema(inquiry, textOf(id) ?? '', reference, types);
     const loaded =
       schema && (knownValidator(schema) ?? (await loadValidator(schema, inquiry, inquiry.of.desk.validatorStore)));
     if (loaded?.state === 'absent') notFound(inquiry, loaded.id, field);
@@ -81,10 +83,17 @@ async function fetchSchema(inquiry: Inquiry, url: string, reference: Reference):
   );
 }
 
+/** Real roots on Core name a schema of another environment. The chain's rules check all that an accreditation confers. */
+function isStandardAccreditation({ of }: Inquiry, schemaId: string, types: string[]): boolean {
+  const isCore = capabilitiesOf(of.desk.evidence.network).rootsSignThemselves;
+  return isCore && roleOf(types) !== undefined && CORE_ACCREDITATION_SCHEMA_IDS.includes(schemaId);
+}
+
 function obtainSchema(
   inquiry: Inquiry,
   url: string,
   reference: Reference,
+  types: string[],
 ): Promise<JsonObject | undefined> | undefined {
   const located = inquiry.of.desk.locate(url);
   const { resource } = located;
@@ -94,7 +103,9 @@ function obtainSchema(
   }
   return inquiry.schema(resource.id).then((answer) => {
     if (answer.state === 'found') return answer.value;
-    if (answer.state === 'absent') notFound(inquiry, resource.id, reference.field);
+    if (isStandardAccreditation(inquiry, resource.id, types))
+      inquiry.skip('schema', "The node did not supply EBSI's schema for accreditations, so the chain's rules alone judge it.");
+    else if (answer.state === 'absent') notFound(inquiry, resource.id, reference.field);
     else registryUnavailable(inquiry, answer.reason, reference);
     return undefined;
   });

@@ -19,6 +19,13 @@ export const CORE_SCHEMA_IDS = {
   authorisation: '0x099f483f2d0d2a553995aa2891e8ff2e49be51dd9b2848ab440912d83652cea6',
 } as const;
 
+/** What accreditations on Core name: its own schemas, or their legacy v3 forerunners, as the recorded root does. */
+export const CORE_ACCREDITATION_SCHEMA_IDS: readonly string[] = [
+  ...Object.values(CORE_SCHEMA_IDS),
+  '0xf57ce42cf29e90215221038f38d53041067970721b9ae9229accf21f8ff0542d',
+  '0x97eea24e8b1ffc50b77ef794084d2ad9231842054fb7280e083b8d6ae87d9e47',
+];
+
 /** Takes `0x…`, bare hex or `z…`, and gives `0x` and 64 lower-case hex digits. */
 export function normaliseSchemaId(id: string): string | undefined {
   const hex = /^(?:0x)?([0-9a-f]{64})$/i.exec(id)?.[1];

@@ -1,11 +1,10 @@
-import { statedAttributeId } from '../chain/link';
+import { firstAttribute, reservedIdsOf } from '../chain/link';
 import { roleOf } from '../chain/rules';
 import { isLegalEntityDid } from '../did/ebsi';
 import type { Answer } from '../evidence';
-import { TOKEN_LIST_ENTRY, type Credential } from '../formats/credential';
+import { IDENTIFIER_LIST_ENTRY, TOKEN_LIST_ENTRY, type Credential } from '../formats/credential';
 import { stringsOf, textOf } from '../json';
 import type { AttributeRecord, JsonObject } from '../records';
-import { normaliseAttributeId } from '../references';
 import { quoted, shown } from '../verify/findings';
 import type { Inquiry } from '../verify/inquiry';
 import { refuseReference, registryUnavailable } from '../verify/references';
@@ -13,7 +12,8 @@ import { checkListEntry, LIST_KINDS } from './list-entry';
 
 interface AttributeName {
   did: string;
-  id: string;
+  /** What its id may be, in the order in which to ask. */
+  ids: string[];
 }
 
 const ACCREDITATION_ENTRY = 'EbsiAccreditationEntry';
@@ -26,11 +26,11 @@ export async function checkStatus(inquiry: Inquiry, credential: Credential, isFi
     const types = stringsOf(entry.type);
     const kind = LIST_KINDS.find(({ entryType }) => types.includes(entryType));
     if (kind) await checkListEntry(inquiry, credential, entry, kind);
-    else if (types.includes(TOKEN_LIST_ENTRY))
+    else if (types.includes(TOKEN_LIST_ENTRY) || types.includes(IDENTIFIER_LIST_ENTRY))
       await (await import('./token-list')).checkTokenListEntry(inquiry, credential, entry);
     else if (types.includes(ACCREDITATION_ENTRY)) {
       const named = attributeOfEntry(inquiry, credential, entry, field);
-      if (named && !checkAttribute(inquiry, await inquiry.attribute(named.did, named.id), field)) {
+      if (named && !checkAttribute(inquiry, (await firstAttribute(inquiry, named.did, named.ids)).answer, field)) {
         const message = 'The attribute that holds its status is not in the registry.';
         inquiry.fail('status', 'ACCREDITATION_NOT_FOUND', message, field);
       }
@@ -41,17 +41,18 @@ export async function checkStatus(inquiry: Inquiry, credential: Credential, isFi
 
   // EBSI's own tools issue accreditations without a status entry, and the registry can revoke those too.
   const lacksEntry = !isFiled && !credential.statuses.some(({ type }) => stringsOf(type).includes(ACCREDITATION_ENTRY));
-  const reserved = lacksEntry && roleOf(credential.types) ? reservedAttributeOf(credential) : undefined;
-  if (reserved && checkAttribute(inquiry, await inquiry.attribute(reserved.did, reserved.id), field)) isChecked = true;
+  const reserved = lacksEntry && roleOf(credential.types) ? reservedAttributeOf(inquiry, credential) : undefined;
+  const held = reserved && (await firstAttribute(inquiry, reserved.did, reserved.ids));
+  if (held && checkAttribute(inquiry, held.answer, field)) isChecked = true;
 
   if (isChecked) inquiry.otherwisePass('status', 'The credential is neither revoked nor suspended.');
   else inquiry.skip('status', 'The credential has no status entry, so its issuer cannot revoke it.');
 }
 
-function reservedAttributeOf(credential: Credential): AttributeName | undefined {
+function reservedAttributeOf(inquiry: Inquiry, credential: Credential): AttributeName | undefined {
   const did = credential.holders[0] ?? '';
-  const id = normaliseAttributeId(textOf(statedAttributeId(credential, did)) ?? '');
-  return id && isLegalEntityDid(did) ? { did, id } : undefined;
+  const ids = isLegalEntityDid(did) ? reservedIdsOf(inquiry, credential, did) : [];
+  return ids.length > 0 ? { did, ids } : undefined;
 }
 
 /** The attribute that holds a credential's status. Where the entry names none of its own, the check says why. */
@@ -72,8 +73,11 @@ function attributeOfEntry(
       'CLAIM_MALFORMED',
     );
   }
-  const reserved = reservedAttributeOf(credential);
-  if (credential.holders.includes(resource.did) && (!reserved || reserved.id === resource.id)) return resource;
+  const reserved = reservedAttributeOf(inquiry, credential);
+  if (credential.holders.includes(resource.did) && (!reserved || reserved.ids.includes(resource.id))) {
+    // An entry may name the salt, under which Core keeps nothing.
+    return { did: resource.did, ids: reserved?.ids.slice(0, reserved.ids.indexOf(resource.id) + 1) ?? [resource.id] };
+  }
   const message = "The status entry is not that of the subject's reserved attribute.";
   return void inquiry.fail('status', 'CLAIM_CONFLICT', message, field);
 }

@@ -35,7 +35,7 @@ export async function judgeCredential(begun: Begun, siblings: Sibling[], present
   const { inquiry, opened, signingKey, ownVerdict } = begun;
   const trust = inquiry.aside();
   const [{ chain, bindings, isIssuerUnchecked }] = await Promise.all([
-    applyPolicy(trust, { opened, signingKey, siblings }),
+    applyPolicy(trust, { opened, signingKey, siblings, isPresented: presenter !== undefined }),
     ownVerdict,
   ]);
   inquiry.adopt(trust);
