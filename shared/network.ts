@@ -85,6 +85,8 @@ export interface NetworkProfile {
   chainId?: number;
   /** The Support Office's DID, where it is known beforehand. */
   supportOffice?: string;
+  /** Set if its APIs are no longer offered: the profile to use in its place. */
+  replacedBy?: string;
 }
 
 export type Endpoint = Pick<NetworkProfile, 'baseUrl' | 'versions'>;
@@ -100,6 +102,11 @@ export function serviceUrl({ baseUrl, versions }: Endpoint, service: Service): s
 
 export function serviceTitle(service: Service, version: string): string {
   return `${SERVICES[service].title} ${version === 'core' ? '(Core v1)' : version}`;
+}
+
+export function apiTitles(versions: ApiVersions): string[] {
+  if (generationOf(versions) === 'core') return ['Core API v1'];
+  return SERVICE_NAMES.map((service) => serviceTitle(service, versions[service]));
 }
 
 /** Each generation has contracts and data of its own. `current` and `older` are the two legacy ones. */
@@ -122,6 +129,21 @@ export type Environment = (typeof ENVIRONMENTS)[number];
 /** Which environment of the Trusted Nodes List a profile stands for, if it is not one server. */
 export function environmentOf({ baseUrl }: Pick<Endpoint, 'baseUrl'>): Environment | undefined {
   return ENVIRONMENTS.find((environment) => baseUrl === `ebsi:${environment}`);
+}
+
+/** How a file names its network. Those of the first release have no generation. */
+export interface NetworkAddress {
+  baseUrl: string;
+  generation?: Generation;
+}
+
+export function retirementNotice({
+  name,
+  replacedBy,
+}: Pick<NetworkProfile, 'name' | 'replacedBy'>): string | undefined {
+  return (
+    replacedBy && `EBSI no longer offers the APIs of ${name}. Use the network ${replacedBy}, which has data of its own.`
+  );
 }
 
 export function isLoopback(url: string | URL): boolean {

@@ -1,3 +1,4 @@
+import type { NetworkAddress } from './network';
 import type { Timestamp } from './timestamps';
 
 /** What is being looked at: the mirror or an open snapshot, now or at a past moment. */
@@ -166,7 +167,7 @@ export interface SnapshotInfo {
   /** Names it in a `View`. */
   id: string;
   fileName: string;
-  network: { name: string; baseUrl: string };
+  network: NetworkAddress & { name: string };
   createdAt: string;
   /** When its mirror last finished a sync. Absent if it never did. */
   syncedAt?: string;

@@ -15,7 +15,12 @@ export const TYPES = {
 } as const;
 
 /** Any one of these marks an address as the Support Office's. */
-export const TIR_ADMIN_POLICIES = ['TIR:insertIssuer', 'TIR:updateIssuer', 'TIR:setAttributeMetadata', 'IssuersRegistry:setAttributeMetadata'];
+export const TIR_ADMIN_POLICIES = [
+  'TIR:insertIssuer',
+  'TIR:updateIssuer',
+  'TIR:setAttributeMetadata',
+  'IssuersRegistry:setAttributeMetadata',
+];
 
 export const JURISDICTION_PREFIX = 'https://publications.europa.eu/resource/authority/atu/';
 export const EUROPE = `${JURISDICTION_PREFIX}EUR`;

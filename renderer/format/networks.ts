@@ -1,4 +1,4 @@
-import { generationOf, type NetworkProfile } from '@shared/network';
+import { generationOf, type Generation, type NetworkProfile } from '@shared/network';
 
 const KINDS: Record<NetworkProfile['kind'], string> = {
   sandbox: 'On this computer',
@@ -7,6 +7,8 @@ const KINDS: Record<NetworkProfile['kind'], string> = {
   custom: 'Custom',
 };
 
-export function kindOf({ kind, versions }: NetworkProfile): string {
-  return KINDS[kind] + (generationOf(versions) === 'older' ? ', older APIs' : '');
+const APIS: Record<Generation, string> = { core: ', Core', current: '', older: ', older APIs' };
+
+export function kindOf({ kind, versions, replacedBy }: NetworkProfile): string {
+  return replacedBy ? 'No longer offered' : KINDS[kind] + APIS[generationOf(versions)];
 }

@@ -5,6 +5,7 @@ import { fail, succeeds } from './run.js';
 const NEEDS = [
   { packages: ['chromium', 'fonts-liberation'], isPresent: findChromium },
   { packages: ['gnome-keyring', 'libsecret-1-0'], isPresent: () => findProgram('gnome-keyring-daemon') },
+  { packages: ['gnupg'], isPresent: () => findProgram('gpg') },
   { packages: ['dbus'], isPresent: () => findProgram('dbus-run-session') },
   { packages: ['postgresql'], isPresent: () => existsSync('/usr/lib/postgresql') || findProgram('initdb') },
   { packages: ['mariadb-server'], isPresent: () => findProgram('mariadbd', ['/usr/sbin']) },

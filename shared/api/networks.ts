@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { SERVICE_NAMES, type NetworkProfile, type Service } from '../network';
 import { PartyInput } from './identities';
-import { NoInput, operation } from './operation';
+import { NoInput, operation, type FileHandle } from './operation';
 
 export interface ListedNetwork extends NetworkProfile {
   /** Added by the user, and so removable. */
@@ -57,6 +57,14 @@ export const networksApi = {
   'networks.remove': operation('write', z.strictObject({ name: Selector })).returns<null>(),
   'networks.select': operation('write', z.strictObject({ network: Selector })).returns<NetworkProfile>(),
   'networks.test': operation('read', z.strictObject({ network: Selector.optional() })).returns<ConnectionReport>(),
+  /** Saves one node's replies about these DIDs, or about the first issuers that it lists. */
+  'networks.record': operation(
+    'read',
+    z.strictObject({
+      network: Selector.optional(),
+      dids: z.array(z.string().startsWith('did:').max(200)).max(20).default([]),
+    }),
+  ).returns<{ file: FileHandle; node: string; replies: number; unanswered: number }>(),
   'networks.pins': operation('read', NoInput).returns<NetworkPins>(),
   'networks.pin': operation(
     'write',

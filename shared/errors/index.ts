@@ -6,6 +6,7 @@ import { issuanceErrors } from './issuance';
 import { keysErrors } from './keys';
 import { ledgerErrors } from './ledger';
 import { mirrorErrors } from './mirror';
+import { networksErrors } from './networks';
 import { notaryErrors } from './notary';
 import { sandboxErrors } from './sandbox';
 import { systemErrors } from './system';
@@ -18,6 +19,7 @@ export const errorTables = {
   ...credentialsErrors,
   ...chainErrors,
   ...ledgerErrors,
+  ...networksErrors,
   ...mirrorErrors,
   ...sandboxErrors,
   ...notaryErrors,

@@ -58,7 +58,10 @@ export class MemoryRegistry implements Evidence {
     const recorded = this.home.versions === CORE_VERSIONS && { parentAttributeId: parent };
     const revisions = this.attributes.get(attributeId) ?? [];
     const hash = revisions.length === 0 ? attributeId : randomId();
-    this.attributes.set(attributeId, [...revisions, { did, hash, body: '', issuerType, tao, rootTao: tao, ...recorded }]);
+    this.attributes.set(attributeId, [
+      ...revisions,
+      { did, hash, body: '', issuerType, tao, rootTao: tao, ...recorded },
+    ]);
     return attributeId;
   }
 

@@ -123,7 +123,11 @@ export class Party {
 }
 
 /** Support Office → root → ministry (TAO) → university (TI for Diploma), and a student with a did:key. */
-export async function educationChain({ alg, versions, ...options }: VerifierOptions & { alg?: SigningAlgorithm; versions?: ApiVersions } = {}) {
+export async function educationChain({
+  alg,
+  versions,
+  ...options
+}: VerifierOptions & { alg?: SigningAlgorithm; versions?: ApiVersions } = {}) {
   const registry = new MemoryRegistry(versions);
   const office = new Party(registry, alg, ledgerKeys.office);
   registry.admins.set(addressOf(ledgerKeys.office.jwk), ['TIR:setAttributeMetadata']);

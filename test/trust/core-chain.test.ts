@@ -14,14 +14,21 @@ const verdict = async (token = chain.diploma) => outcome(await chain.verify(toke
 
 /** As the real roots do: a self-issued accreditation that cites nothing and has no status entry. */
 function signItself(root: Party) {
-  return root.refile(({ vc, ...payload }, header) => {
-    delete vc.termsOfUse;
-    delete vc.credentialStatus;
-    vc.type = ['VerifiableCredential', 'VerifiableAttestation', 'VerifiableAccreditation', 'VerifiableAccreditationToAttest'];
-    vc.credentialSubject.accreditedFor = [];
-    vc.issuer = payload.sub;
-    header.kid = root.signer.kid;
-  }, root.signer).then(() => root.refile((payload) => (payload.iss = root.did), root.signer));
+  return root
+    .refile(({ vc, ...payload }, header) => {
+      delete vc.termsOfUse;
+      delete vc.credentialStatus;
+      vc.type = [
+        'VerifiableCredential',
+        'VerifiableAttestation',
+        'VerifiableAccreditation',
+        'VerifiableAccreditationToAttest',
+      ];
+      vc.credentialSubject.accreditedFor = [];
+      vc.issuer = payload.sub;
+      header.kid = root.signer.kid;
+    }, root.signer)
+    .then(() => root.refile((payload) => (payload.iss = root.did), root.signer));
 }
 
 describe('a chain on Core', () => {
@@ -93,17 +100,28 @@ describe('a chain on Core', () => {
     expect(await verdict()).toBe('valid');
     expect(statusOf(await chain.verify(chain.university.accreditation), 'schema')).toBe('skipped');
     const schemaUrl = chain.registry.references.schemaUrl(CORE_SCHEMA_IDS.attestation);
-    expect(await verdict(await chain.root.issue(chain.student.did, { schemaUrl }))).toBe('invalid: schema SCHEMA_NOT_FOUND');
+    expect(await verdict(await chain.root.issue(chain.student.did, { schemaUrl }))).toBe(
+      'invalid: schema SCHEMA_NOT_FOUND',
+    );
   });
 });
 
 it("derives ids as Solidity's abi.encode does", () => {
   const bytes32 = fc.uint8Array({ minLength: 32, maxLength: 32 }).map((bytes) => Buffer.from(bytes).toString('hex'));
   fc.assert(
-    fc.property(fc.string({ maxLength: 80 }), bytes32, fc.nat(), fc.uint8Array({ maxLength: 100 }), (did, id, n, data) => {
-      const encoded = AbiCoder.defaultAbiCoder().encode(['string', 'bytes32', 'uint256', 'bytes'], [did, `0x${id}`, n, data]);
-      expect(`0x${coreRevisionId(did, id, n, data)}`).toBe(sha256(encoded));
-    }),
+    fc.property(
+      fc.string({ maxLength: 80 }),
+      bytes32,
+      fc.nat(),
+      fc.uint8Array({ maxLength: 100 }),
+      (did, id, n, data) => {
+        const encoded = AbiCoder.defaultAbiCoder().encode(
+          ['string', 'bytes32', 'uint256', 'bytes'],
+          [did, `0x${id}`, n, data],
+        );
+        expect(`0x${coreRevisionId(did, id, n, data)}`).toBe(sha256(encoded));
+      },
+    ),
   );
 });
 
@@ -111,7 +129,12 @@ describe('a reference', () => {
   const DID = 'did:ebsi:zmaEptEHQRAmkJnFV6ki3io';
   const ID = '0d'.repeat(32);
   const PATH = `/issuers/${DID}/attributes/${ID}`;
-  const pilot = { name: 'core-pilot', baseUrl: 'ebsi:pilot', versions: CORE_VERSIONS, nodes: ['https://api-pilot.ebsi.one.example'] };
+  const pilot = {
+    name: 'core-pilot',
+    baseUrl: 'ebsi:pilot',
+    versions: CORE_VERSIONS,
+    nodes: ['https://api-pilot.ebsi.one.example'],
+  };
   const preprod = {
     baseUrl: 'ebsi:preprod',
     versions: CORE_VERSIONS,
@@ -141,6 +164,9 @@ describe('a reference', () => {
     const production = { ...preprod, baseUrl: 'ebsi:prod' };
     const url = schemaUrl(production, CORE_SCHEMA_IDS.attestation);
     expect(url).toBe('ebsi:schemas-registry:/schemas/zH74MKkYTbQ6ZfTxufi6A3Aw8giS4piGm8dpgxFmkJjmu');
-    expect(locate(url, production)).toEqual({ place: 'here', resource: { kind: 'schema', id: CORE_SCHEMA_IDS.attestation } });
+    expect(locate(url, production)).toEqual({
+      place: 'here',
+      resource: { kind: 'schema', id: CORE_SCHEMA_IDS.attestation },
+    });
   });
 });

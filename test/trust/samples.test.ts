@@ -68,7 +68,10 @@ describe.skipIf(samplesAreAbsent)('public samples', () => {
       'ebsi-accreditation-to-accredit-tao.jwt',
     ];
     const registry = registerSigner(registerSigner(new MemoryRegistry(), rootFile), taoFile);
-    Object.assign(registry.network, PUBLIC_NETWORKS.find(({ name }) => name === 'pilot'));
+    Object.assign(
+      registry.network,
+      PUBLIC_NETWORKS.find(({ name }) => name === 'pilot'),
+    );
     registry.schemas.set(SCHEMA_IDS.attestation2022, registry.schemas.get(SCHEMA_IDS.attestation)!);
     const { iss: office, sub: root, vc } = partsOf(tokenOf(rootFile)).payload;
     const { jwk } = generateKey('ES256K');

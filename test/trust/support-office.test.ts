@@ -15,7 +15,9 @@ const verdict = async (token = chain.diploma) => outcome(await chain.verify(toke
 
 function listOfficeKey({ did }: Party) {
   const relationships = ['authentication', 'assertionMethod', 'capabilityInvocation'] as const;
-  chain.registry.keys.get(did)!.push({ id: `${did}#office`, jwk: ledgerKeys.office.jwk, relationships: [...relationships] });
+  chain.registry.keys
+    .get(did)!
+    .push({ id: `${did}#office`, jwk: ledgerKeys.office.jwk, relationships: [...relationships] });
 }
 
 const officeKeyOf = ({ did }: Party) => ({ ...signerFor(did, ledgerKeys.office), kid: `${did}#office` });
@@ -32,7 +34,11 @@ function authoriseBy(party: Party, signer = party.signer) {
 async function fileSelfAttestation(party: Party, signer = party.signer) {
   const { references } = chain.registry;
   const term = { issuedAt: party.days(-200), expiresAt: party.days(2000) };
-  const token = await createSupportOfficeAttestation(signer, { references, ...term, reservedAttributeId: party.attributeId });
+  const token = await createSupportOfficeAttestation(signer, {
+    references,
+    ...term,
+    reservedAttributeId: party.attributeId,
+  });
   chain.registry.file(party.attributeId, token);
 }
 

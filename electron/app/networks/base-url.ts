@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { TrustdeskError } from '@shared/errors/index';
-import { generationOf, SERVICES, type ApiVersions } from '@shared/network';
+import { environmentOf, generationOf, SERVICE_NAMES, servicePath, SERVICES, type ApiVersions } from '@shared/network';
 
 const API_PATHS = Object.values(SERVICES).map(({ path }) => path);
-const API_ROUTE = new RegExp(`/(${API_PATHS.join('|')})/v\\d+(/.*)?$`);
+const CORE_PATHS = SERVICE_NAMES.map((service) => servicePath(service, 'core'));
+const API_ROUTE = new RegExp(`(/(${API_PATHS.join('|')})/v\\d+|${CORE_PATHS.join('|')})(/.*)?$|/v1/?$`);
 
 export const looksLikeUrl = (text: string): boolean => text.includes('://');
 
@@ -19,9 +20,12 @@ export function readBaseUrl(text: string): string {
   return url.origin + path.replace(/\/+$/, '');
 }
 
-/** Names a network's folder. Profiles for the same registries share it, and the two generations never do. */
+/** Names a network's folder. Profiles for the same registries share it, and two generations never do. */
 export function networkId(baseUrl: string, versions: ApiVersions): string {
+  const environment = environmentOf({ baseUrl });
+  if (environment) return `core-${environment}`;
+  const generation = generationOf(versions);
   const host = new URL(baseUrl).hostname.replace(/[^a-z\d]+/g, '-').slice(0, 40);
   const digest = createHash('sha256').update(baseUrl).digest('hex').slice(0, 12);
-  return `${host}-${digest}${generationOf(versions) === 'older' ? '-older' : ''}`;
+  return `${host}-${digest}${generation === 'current' ? '' : `-${generation}`}`;
 }

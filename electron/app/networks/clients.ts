@@ -1,13 +1,35 @@
 import { HttpClient } from '@ebsi/http-client';
+import type { NetworkClient } from '@ebsi/network-client';
 import { EbsiReader } from '@ebsi/reader';
-import { service } from '../context';
+import { TrustdeskError } from '@shared/errors/index';
+import { environmentOf, retirementNotice } from '@shared/network';
+import { service, type Context } from '../context';
 import { heldRecords } from '../registry/held-records';
+import { environmentClient } from './environment-client';
+
+function retiredClient(notice: string): NetworkClient {
+  const refuse = () =>
+    Promise.reject(
+      new TrustdeskError('NETWORK_UNAVAILABLE', notice, {
+        remedy: 'What this workspace holds of it still opens offline.',
+      }),
+    );
+  return { request: refuse, node: refuse, close: async () => undefined };
+}
+
+function clientOf(context: Context): NetworkClient {
+  const { network, env, ports } = context;
+  const notice = retirementNotice(network);
+  if (notice) return retiredClient(notice);
+  const environment = environmentOf(network);
+  if (environment) return environmentClient(context, environment);
+  const wake = network.kind === 'sandbox' ? () => ports.sandbox.ensureRunning() : undefined;
+  return new HttpClient(network.baseUrl, { env, wake });
+}
 
 /** Requests to the selected network. The workspace's own sandbox is started, or joined again, as needed. */
 export const networkHttp = service((context) => {
-  const { network, env, ports } = context;
-  const wake = network.kind === 'sandbox' ? () => ports.sandbox.ensureRunning() : undefined;
-  const http = new HttpClient(network.baseUrl, { env, wake });
+  const http = clientOf(context);
   context.onClose(() => http.close());
   return http;
 });

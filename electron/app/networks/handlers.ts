@@ -1,9 +1,26 @@
 import type { networksApi } from '@shared/api/networks';
+import type { Context } from '../context';
+import { fileExchange } from '../files/exchange';
 import type { Handlers } from '../handlers';
 import { changePins, networkPins, pinRoot } from './network-pins';
 import { addNetwork, listNetworks, removeNetwork, selectNetwork } from './profiles';
+import { recordNode } from './record-node';
 import { resolveNetwork } from './resolve-network';
 import { testConnection } from './test-connection';
+
+async function onNetwork<Value>(
+  context: Context,
+  network: string | undefined,
+  work: (context: Context) => Promise<Value>,
+): Promise<Value> {
+  if (network === undefined) return work(context);
+  const other = context.ports.openNetwork(await resolveNetwork(context, network, { offline: false }));
+  try {
+    return await work(other);
+  } finally {
+    await other.close();
+  }
+}
 
 export const handlers: Handlers<typeof networksApi> = {
   'networks.list': listNetworks,
@@ -18,13 +35,10 @@ export const handlers: Handlers<typeof networksApi> = {
     return null;
   },
 
-  async 'networks.test'(context, { network }, task) {
-    if (network === undefined) return testConnection(context, task);
-    const other = context.ports.openNetwork(await resolveNetwork(context, network, { offline: false }));
-    try {
-      return await testConnection(other, task);
-    } finally {
-      await other.close();
-    }
+  'networks.test': (context, { network }, task) => onNetwork(context, network, (other) => testConnection(other, task)),
+
+  async 'networks.record'(context, { network, dids }, task) {
+    const { summary, text } = await onNetwork(context, network, (other) => recordNode(other, dids, task));
+    return { ...summary, file: await fileExchange(context).offer('node-replies.json', text) };
   },
 };

@@ -1,7 +1,14 @@
 import type { Input } from '@shared/api/index';
 import type { ListedNetwork } from '@shared/api/networks';
 import { TrustdeskError } from '@shared/errors/index';
-import { GENERATIONS, SERVICE_NAMES, SERVICES, type ApiVersions, type NetworkProfile } from '@shared/network';
+import {
+  GENERATIONS,
+  generationOf,
+  SERVICE_NAMES,
+  SERVICES,
+  type ApiVersions,
+  type NetworkProfile,
+} from '@shared/network';
 import type { Task } from '@shared/progress';
 import type { Context } from '../context';
 import { looksLikeUrl, readBaseUrl } from './base-url';
@@ -11,6 +18,7 @@ import { PUBLIC_NETWORKS, type Profile } from './public-networks';
 import {
   completeProfile,
   isOwnSandbox,
+  kindOfNode,
   namedProfiles,
   resolveNetwork,
   SANDBOX,
@@ -78,14 +86,18 @@ export async function addNetwork(context: Context, input: Input<'networks.add'>,
     throw new TrustdeskError('NETWORK_EXISTS', "That is this workspace's own sandbox.", { remedy: 'Use `sandbox`.' });
   }
   const base = input.generation ? GENERATIONS[input.generation] : await detectedVersions(context, baseUrl, task);
+  if (generationOf(base) === 'core' && Object.keys(input.versions ?? {}).length > 0) {
+    throw new TrustdeskError('INVALID_INPUT', 'Core is one API, so its services have no versions of their own.');
+  }
   // Another name for one of EBSI's networks keeps its chain id and its production band.
-  const known = PUBLIC_NETWORKS.find((profile) => profile.baseUrl === baseUrl);
+  const known = PUBLIC_NETWORKS.find((profile) => profile.baseUrl === baseUrl && generationOf(base) !== 'core');
   const profile: Profile = {
     name,
-    kind: input.production ? 'production' : (known?.kind ?? 'custom'),
+    kind: input.production ? 'production' : (known?.kind ?? kindOfNode(baseUrl)),
     baseUrl,
     versions: { ...base, ...input.versions } as ApiVersions,
     chainId: known?.chainId,
+    supportOffice: known?.supportOffice,
   };
   const settings = await changeSettings(context.home, (current) => {
     assertFreeName(current, name);

@@ -1,3 +1,4 @@
+import { claimedEnvironment } from '@ebsi/nodes/environments';
 import { TrustdeskError } from '@shared/errors/index';
 import { CURRENT_VERSIONS, type NetworkProfile } from '@shared/network';
 import type { Surroundings } from '../context';
@@ -26,6 +27,10 @@ export async function isOwnSandbox(surroundings: Surroundings, baseUrl: string):
   return spelt.startsWith('http://127.0.0.1:') && spelt === (await sandboxProfile(surroundings)).baseUrl;
 }
 
+/** A node of production gets its label however it is named. */
+export const kindOfNode = (baseUrl: string): Profile['kind'] =>
+  claimedEnvironment(baseUrl) === 'prod' ? 'production' : 'custom';
+
 async function profileAt(surroundings: Surroundings, settings: NetworkSettings, baseUrl: string, offline: boolean) {
   const named = namedProfiles(settings).find((profile) => profile.baseUrl === baseUrl);
   if (named) return named;
@@ -37,14 +42,14 @@ async function profileAt(surroundings: Surroundings, settings: NetworkSettings, 
       ? undefined
       : await (await import('./detect')).detectAndRemember(surroundings, baseUrl, known?.versions);
   const versions = detected ?? known?.versions ?? CURRENT_VERSIONS;
-  return { name: baseUrl, kind: 'custom', baseUrl, versions } satisfies Profile;
+  return { name: baseUrl, kind: kindOfNode(baseUrl), baseUrl, versions } satisfies Profile;
 }
 
 function profileNamed(settings: NetworkSettings, name: string): Profile {
   const profiles = namedProfiles(settings);
-  const profile = profiles.find((known) => known.name.toLowerCase() === name.toLowerCase());
+  const profile = profiles.find((known) => [known.name.toLowerCase(), known.baseUrl].includes(name.toLowerCase()));
   if (profile) return profile;
-  const names = [SANDBOX, ...profiles.map((known) => known.name)].join(', ');
+  const names = [SANDBOX, ...profiles.flatMap((known) => (known.replacedBy ? [] : known.name))].join(', ');
   const hint = /[.:]/.test(name) ? 'A base URL starts with https:// or http://.' : `The names are ${names}.`;
   throw new TrustdeskError('NETWORK_UNKNOWN', `There is no network "${name.slice(0, MAX_QUOTED_LENGTH)}". ${hint}`);
 }

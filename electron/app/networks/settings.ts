@@ -19,7 +19,7 @@ export interface NetworkSettings {
   detected: Record<string, { versions: ApiVersions; at: string }>;
 }
 
-/** Both generations at a base URL share their pinned roots, so that a change of versions never unpins them. */
+/** All generations at a base URL share their pinned roots, so that a change of versions never unpins them. */
 export const rootsKey = ({ kind, baseUrl }: Profile): string => (kind === 'sandbox' ? kind : baseUrl);
 
 // Checked by hand, because every command reads this file before it starts and most never load zod.
@@ -27,7 +27,9 @@ export const rootsKey = ({ kind, baseUrl }: Profile): string => (kind === 'sandb
 const isText = (value: unknown): value is string => typeof value === 'string';
 
 const areVersions = (value: unknown): value is ApiVersions =>
-  isObject(value) && SERVICE_NAMES.every((name) => SERVICES[name].versions.some((known) => known === value[name]));
+  isObject(value) &&
+  (SERVICE_NAMES.every((name) => value[name] === 'core') ||
+    SERVICE_NAMES.every((name) => SERVICES[name].versions.some((known) => known === value[name])));
 
 const isProfile = (value: unknown): boolean =>
   isObject(value) &&

@@ -1,17 +1,33 @@
-import { probe, PROBED_SERVICES, type ProbedService } from '@ebsi/probe';
+import { undescribedRoutes } from '@ebsi/nodes/routes';
+import { probe, probedServices, type ProbedService } from '@ebsi/probe';
+import { Transport } from '@ebsi/transport';
 import type { ConnectionCheck, ConnectionReport } from '@shared/api/networks';
-import { isLoopback, SERVICES, serviceTitle, type Service } from '@shared/network';
+import {
+  environmentOf,
+  generationOf,
+  isLoopback,
+  retirementNotice,
+  SERVICES,
+  serviceTitle,
+  type Environment,
+  type NetworkProfile,
+  type Service,
+} from '@shared/network';
 import type { Task } from '@shared/progress';
+import { plural } from '@shared/text';
 import type { Context } from '../context';
 import { explainError } from '../explain-error';
 import { ledger } from '../jobs/outbox';
 import { checkedChainId } from '../jobs/pins';
 import { networkHttp } from './clients';
 import { networkPins } from './network-pins';
+import { nodeListInForce } from './node-list';
 
 const NEEDED_TO_READ: Service[] = ['didRegistry', 'issuersRegistry'];
 /** Presentations for access tokens are dated to allow for about two minutes either way. */
 const CLOCK_TOLERANCE_SECONDS = 100;
+
+const REPORT_IT = "Save the node's replies for a bug report, and send them to Trustdesk's maintainers.";
 
 type Finding = Omit<ConnectionCheck, 'subject' | 'milliseconds'>;
 
@@ -41,7 +57,8 @@ function checkService(context: Context, service: ProbedService, task: Task, sawC
     const { served, reply } = await probe(prober, service, versions[service]);
     sawClock(reply.date);
     if (served) return { status: 'pass', message: 'It answers.' };
-    for (const other of SERVICES[service].versions.filter((version) => version !== versions[service])) {
+    const others = versions[service] === 'core' ? [] : SERVICES[service].versions;
+    for (const other of others.filter((version) => version !== versions[service])) {
       if (!(await probe(prober, service, other)).served) continue;
       return { status, message: `It is not served, but ${other} is.`, remedy: 'Add a profile with that version.' };
     }
@@ -70,9 +87,31 @@ function checkClock(aheadMs: number): ConnectionCheck {
   return { subject: 'Clock', status: 'warning', message, remedy: 'Set the clock, or access tokens will be refused.' };
 }
 
-function checkRoute(context: Context): ConnectionCheck[] {
-  const { baseUrl } = context.network;
-  const { proxy } = networkHttp(context).transport;
+function checkNodeList(context: Context, environment: Environment, task: Task): Promise<ConnectionCheck> {
+  return timed('Trusted Nodes List', 'fail', task, async () => {
+    const { list, fault } = await nodeListInForce(context, { force: true });
+    const nodes = list.environments[environment] ?? [];
+    const operators = new Set(nodes.map(({ organisation }) => organisation)).size;
+    const facts = `Version ${list.version} names ${plural(nodes.length, 'node')} of ${plural(operators, 'operator')}, until ${list.expires}.`;
+    if (operators < 2) return { status: 'fail', message: `${facts} Revocations must be confirmed by a second one.` };
+    if (fault) return { status: 'warning', message: `${facts} It could not be read anew. ${fault}` };
+    return { status: 'pass', message: facts };
+  });
+}
+
+function checkDescription(context: Context, task: Task): Promise<ConnectionCheck> {
+  return timed('Routes', 'warning', task, async () => {
+    const lacking = await undescribedRoutes(networkHttp(context), task.signal);
+    if (!lacking) return { status: 'pass', message: 'The node publishes no description to compare them with.' };
+    const routes = [...lacking.reading, ...lacking.writing];
+    if (routes.length === 0)
+      return { status: 'pass', message: "The node's description has each route that Trustdesk uses." };
+    return { status: 'warning', message: `The node's description lacks ${routes.join(', ')}.`, remedy: REPORT_IT };
+  });
+}
+
+function checkRoute({ env }: Context, baseUrl: string): ConnectionCheck[] {
+  const { proxy } = new Transport(baseUrl, env);
   const checks: ConnectionCheck[] = [];
   if (proxy && URL.canParse(proxy)) {
     // Its host alone: the variable may hold a password.
@@ -86,25 +125,43 @@ function checkRoute(context: Context): ConnectionCheck[] {
   return checks;
 }
 
-export async function testConnection(context: Context, task: Task): Promise<ConnectionReport> {
-  let aheadMs = NaN;
-  const sawClock = (date = ''): void => void (aheadMs = context.now().getTime() - Date.parse(date));
-  const [ledgerCheck, ...services] = await Promise.all([
-    checkLedger(context, task),
-    ...PROBED_SERVICES.map((service) => checkService(context, service, task, sawClock)),
-  ]);
-  const answers = (service: Service): boolean =>
-    services[PROBED_SERVICES.findIndex((probed) => probed === service)]?.status === 'pass';
-  const clock = Number.isNaN(aheadMs) ? [] : [checkClock(aheadMs)];
-  const canRead = NEEDED_TO_READ.every(answers);
-  const canWrite =
-    canRead && answers('authorisation') && [ledgerCheck, ...clock].every(({ status }) => status === 'pass');
-  const { name, baseUrl } = context.network;
+function reportOf(
+  { name, baseUrl }: NetworkProfile,
+  checks: ConnectionCheck[],
+  canRead = false,
+  canWrite = false,
+): ConnectionReport {
   const summary = canWrite
     ? `${name} is ready for reading and writing.`
     : canRead
       ? `${name} is good for verifying, syncing and auditing, but not for writing.`
       : `${name} cannot be used.`;
-  const checks = [...services, ledgerCheck, ...clock, ...checkRoute(context)];
   return { network: name, baseUrl, canRead, canWrite, summary, checks };
+}
+
+export async function testConnection(context: Context, task: Task): Promise<ConnectionReport> {
+  const { network } = context;
+  const notice = retirementNotice(network);
+  if (notice) return reportOf(network, [{ subject: 'Network', status: 'fail', message: notice }]);
+  const environment = environmentOf(network);
+  const nodeList = environment ? [await checkNodeList(context, environment, task)] : [];
+  if (nodeList[0]?.status === 'fail') return reportOf(network, nodeList);
+
+  let aheadMs = NaN;
+  const sawClock = (date = ''): void => void (aheadMs = context.now().getTime() - Date.parse(date));
+  const probed = probedServices(network.versions);
+  const services = await Promise.all(probed.map((service) => checkService(context, service, task, sawClock)));
+  const isCore = generationOf(network.versions) === 'core';
+  const forWriting = await Promise.all([
+    checkLedger(context, task),
+    ...(isCore ? [checkDescription(context, task)] : []),
+  ]);
+  if (!Number.isNaN(aheadMs)) forWriting.push(checkClock(aheadMs));
+
+  const answers = (service: Service): boolean =>
+    services[probed.findIndex((one) => one === service)]?.status === 'pass';
+  const canRead = NEEDED_TO_READ.every(answers);
+  const canWrite = canRead && answers('authorisation') && forWriting.every(({ status }) => status === 'pass');
+  const route = checkRoute(context, await networkHttp(context).node(task.signal));
+  return reportOf(network, [...nodeList, ...services, ...forWriting, ...route], canRead, canWrite);
 }

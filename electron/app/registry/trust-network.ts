@@ -1,30 +1,46 @@
 import { existsSync } from 'node:fs';
-import type { NetworkProfile } from '@shared/network';
+import { environmentOf, generationOf, GENERATIONS, type NetworkAddress, type NetworkProfile } from '@shared/network';
 import type { RecordKey, RecordKind, Version } from '@store/mirror/records';
 import type { TrustNetwork } from '@trust/evidence';
 import type { Context } from '../context';
-import { namedProfiles, resolveNetwork } from '../networks/resolve-network';
+import { heldNodeList } from '../networks/node-list';
+import type { Profile } from '../networks/public-networks';
+import { completeProfile, namedProfiles, resolveNetwork } from '../networks/resolve-network';
 import { readSettings, rootsKey } from '../networks/settings';
 import { mirrorOf, mirrorPath } from './mirror-database';
 
 /** The pins are read afresh, since a console or a gateway outlives a change to them. */
 export function trustNetworkOf(context: Context, profile: NetworkProfile = context.network): TrustNetwork {
   const settings = readSettings(context.home);
-  const { name, baseUrl, versions } = profile;
   const pinnedRoots = settings.pinnedRoots[rootsKey(profile)] ?? profile.pinnedRoots;
-  const others = namedProfiles(settings).filter((other) => other.baseUrl !== baseUrl);
+  const listed = heldNodeList(context.home)?.list.environments;
+  const addressOf = ({ name, baseUrl, versions }: Profile) => {
+    const environment = environmentOf({ baseUrl });
+    return { name, baseUrl, versions, nodes: environment && listed?.[environment]?.map(({ url }) => url) };
+  };
+  const others = namedProfiles(settings).filter((other) => other.baseUrl !== profile.baseUrl);
   return {
-    name,
-    baseUrl,
-    versions,
+    ...addressOf(profile),
     pinnedRoots,
-    otherNetworks: others.map(({ name, baseUrl }) => ({ name, baseUrl })),
+    supportOffice: profile.supportOffice,
+    otherNetworks: others.map(addressOf),
   };
 }
 
-/** This workspace's own profile for a base URL, or a bare one. It opens no socket. */
-export async function profileAt(context: Context, baseUrl: string): Promise<NetworkProfile> {
-  return baseUrl === context.network.baseUrl ? context.network : resolveNetwork(context, baseUrl, { offline: true });
+/**
+ * This workspace's own profile for the network that a file names, or a bare one. It opens no socket. The generation
+ * decides the chain rules, so the file's word counts only where no profile says otherwise.
+ */
+export async function profileAt(context: Context, { baseUrl, generation }: NetworkAddress): Promise<NetworkProfile> {
+  const settings = readSettings(context.home);
+  const fits = (profile: Profile): boolean =>
+    profile.baseUrl === baseUrl && (!generation || generationOf(profile.versions) === generation);
+  if (fits(context.network)) return context.network;
+  const named = namedProfiles(settings).find(fits);
+  if (named) return completeProfile(settings, named);
+  const known = await resolveNetwork(context, baseUrl, { offline: true });
+  if (!generation || fits(known) || known.name !== baseUrl) return known;
+  return completeProfile(settings, { name: baseUrl, kind: known.kind, baseUrl, versions: GENERATIONS[generation] });
 }
 
 /** What this workspace has itself seen on a network, whichever one is selected. */

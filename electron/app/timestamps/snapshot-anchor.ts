@@ -17,7 +17,7 @@ export async function snapshotAnchor(
     const [check] = await checkFiles(context, { files: [{ hash: id }], offline }, task);
     if (check) return { ...check, file };
   }
-  const timestamp = await mirroredAnchor(context, await profileAt(context, network.baseUrl), id);
+  const timestamp = await mirroredAnchor(context, await profileAt(context, network), id);
   const message = timestamp ? "This is the mirror's copy." : `Select ${network.name} to ask it for an anchor.`;
   return {
     file,

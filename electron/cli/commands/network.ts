@@ -1,7 +1,9 @@
+import { createReadStream } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { NetworkPins } from '@shared/api/networks';
-import { generationOf, SERVICE_NAMES, SERVICES, serviceTitle } from '@shared/network';
+import { apiTitles, generationOf, retirementNotice, SERVICE_NAMES, SERVICES } from '@shared/network';
 import type { Generation, NetworkProfile, Service } from '@shared/network';
+import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
@@ -19,12 +21,15 @@ function byService(text: string, earlier: ByService = {}): ByService {
   throw new InvalidArgumentError(`Give API=VALUE, where API is one of ${paths}.`);
 }
 
-function profileLines({ name, kind, baseUrl, versions }: NetworkProfile): string[] {
-  const apis = SERVICE_NAMES.map((service) => serviceTitle(service, versions[service]));
+function profileLines(profile: NetworkProfile): string[] {
+  const { name, kind, baseUrl, versions } = profile;
+  const apis = apiTitles(versions);
+  const notice = retirementNotice(profile);
   return table([
     ['Network', `${name} (${kind})`],
     ['Base URL', baseUrl],
     ...apis.map((api, index) => [index === 0 ? 'APIs' : '', api]),
+    ...(notice ? [['Note', notice]] : []),
   ]);
 }
 
@@ -44,13 +49,14 @@ function defineProfiles(command: Command, cli: Invocation): void {
       await cli.context({ offline: true });
       const networks = await cli.call('networks.list', {});
       const [heading = '', ...lines] = table([
-        ['', 'NAME', 'KIND', 'GENERATION', 'BASE URL'],
+        ['', 'NAME', 'KIND', 'GENERATION', 'BASE URL', ''],
         ...networks.map((one) => [
           one.selected ? '*' : '',
           one.name,
           one.kind,
           generationOf(one.versions),
           one.baseUrl,
+          one.replacedBy ? `no longer offered: use ${one.replacedBy}` : '',
         ]),
       ]);
       cli.out.text(heading);
@@ -69,7 +75,9 @@ function defineProfiles(command: Command, cli: Invocation): void {
   command
     .command('add <name> <base-url>')
     .description('add a profile; its API versions are detected')
-    .addOption(new Option('--generation <name>', 'take these versions without asking').choices(['current', 'older']))
+    .addOption(
+      new Option('--generation <name>', 'take these versions without asking').choices(['core', 'current', 'older']),
+    )
     .option('--api <api=version>', 'set one version, such as timestamp=v5 (repeatable)', byService)
     .option('--production', 'label it as production in every review')
     .action(async (name, baseUrl, options: { generation?: Generation; api?: ByService; production?: boolean }) => {
@@ -89,7 +97,10 @@ function defineProfiles(command: Command, cli: Invocation): void {
     .action(async (network: string) => {
       await cli.context({ offline: true });
       const profile = await cli.call('networks.select', { network });
-      cli.out.result(profile, `Selected ${profile.name} (${profile.baseUrl}).`);
+      cli.out.result(
+        profile,
+        `Selected ${profile.name} (${profile.baseUrl}). ${retirementNotice(profile) ?? ''}`.trim(),
+      );
     });
 
   command
@@ -116,6 +127,26 @@ function defineProfiles(command: Command, cli: Invocation): void {
       cli.out.result(report, [...table(rows), '', report.summary]);
       if (!report.canRead) cli.record('unavailable');
       else if (report.checks.some(({ status }) => status === 'fail')) cli.record('refused');
+    });
+}
+
+function defineRecord(command: Command, cli: Invocation): void {
+  command
+    .command('record <file> [did...]')
+    .description("save a node's public replies for a bug report; it only reads")
+    .action(async (out: string, dids: string[]) => {
+      const [{ assertWritable, writeUserFile }, { fileExchange }] = await Promise.all([
+        import('@app/files/user-files'),
+        import('@app/files/exchange'),
+      ]);
+      assertWritable(out);
+      const { file, ...summary } = await cli.call('networks.record', { dids });
+      await writeUserFile(out, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: false });
+      const gaps = summary.unanswered > 0 ? `, and ${plural(summary.unanswered, 'request')} that got none,` : '';
+      cli.out.result(
+        { file: out, ...summary },
+        `Saved ${summary.replies} replies of ${summary.node}${gaps} in ${out}.`,
+      );
     });
 }
 
@@ -158,5 +189,6 @@ function definePins(command: Command, cli: Invocation): void {
 export const define: DefineCommand = (command, cli) => {
   command.description('list, add, select and test networks; pin their contracts and roots');
   defineProfiles(command, cli);
+  defineRecord(command, cli);
   definePins(command, cli);
 };

@@ -173,7 +173,11 @@ export async function auditAttribute(inquiry: Inquiry, filed: Filed): Promise<Au
 
   // Only an accreditor's body is met again, so keeping the others decoded would just push those out.
   const open = filed.issuerType === 'TI' ? openOnce : openPublished;
-  const { body, signingKey } = await examineLink(inquiry, { did: filed.did, attributeId: filed.attributeId, what: WHAT }, open);
+  const { body, signingKey } = await examineLink(
+    inquiry,
+    { did: filed.did, attributeId: filed.attributeId, what: WHAT },
+    open,
+  );
   if (!body) {
     report('junk-attribute', 'What is filed here is no credential.', {
       length: String(filed.body.length),

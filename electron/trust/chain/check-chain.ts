@@ -43,7 +43,11 @@ function saysNothingElse({ subjects: [subject = {}, ...others], document }: Cred
  * Records the `accreditation` check, and gives the path that it judged, from the issuer up. `isPresented`: someone
  * shows it as a credential of their own, which a status list never is.
  */
-export async function checkChain(inquiry: Inquiry, opened: OpenedCredential, { isPresented = false } = {}): Promise<ChainLink[]> {
+export async function checkChain(
+  inquiry: Inquiry,
+  opened: OpenedCredential,
+  { isPresented = false } = {},
+): Promise<ChainLink[]> {
   const { credential } = opened;
   const { issuer = '', cited } = credential;
   if (cited.length === 0 && parseDid(issuer).kind === 'unsupported') {

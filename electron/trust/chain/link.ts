@@ -142,7 +142,11 @@ async function checkOtherId(
   const other = reserved === undefined ? undefined : await inquiry.attribute(did, reserved);
   if (other?.state === 'unavailable') registryUnavailable(inquiry, other.reason, { check: 'accreditation', what });
   else if (other?.state !== 'found' || other.value.hash !== record.hash) {
-    misfiled(inquiry, 'wrong-attribute', `${what} was issued for another attribute, ${quoted(statedAttributeId(body, did))}.`);
+    misfiled(
+      inquiry,
+      'wrong-attribute',
+      `${what} was issued for another attribute, ${quoted(statedAttributeId(body, did))}.`,
+    );
   }
 }
 
@@ -160,7 +164,11 @@ export function reservedIdsOf(inquiry: Inquiry, credential: Credential, did: str
 }
 
 /** The first of these attributes that is not absent. */
-export async function firstAttribute(inquiry: Inquiry, did: string, [id = '', ...others]: string[]): Promise<{ id: string; answer: Answer<AttributeRecord> }> {
+export async function firstAttribute(
+  inquiry: Inquiry,
+  did: string,
+  [id = '', ...others]: string[],
+): Promise<{ id: string; answer: Answer<AttributeRecord> }> {
   const answer = await inquiry.attribute(did, id);
   return answer.state === 'absent' && others.length > 0 ? firstAttribute(inquiry, did, others) : { id, answer };
 }

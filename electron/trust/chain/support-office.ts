@@ -46,7 +46,9 @@ async function adminKeysOf(inquiry: Inquiry, document: DidDocument) {
 }
 
 function isAmong(keys: ListedKey[], jwk: PublicJwk | undefined): boolean {
-  return keys.some(({ method: { publicKeyJwk: own } }) => own?.crv === jwk?.crv && own?.x === jwk?.x && own?.y === jwk?.y);
+  return keys.some(
+    ({ method: { publicKeyJwk: own } }) => own?.crv === jwk?.crv && own?.x === jwk?.x && own?.y === jwk?.y,
+  );
 }
 
 /** The registry takes a filing only in a transaction that a key which controls the DID has signed. */
@@ -63,7 +65,9 @@ const authorisesRootsOnly = ({ grants }: Credential): boolean =>
 async function citedAttestation(inquiry: Inquiry, { issuer = '', cited }: Credential) {
   const resource = cited
     .map((url) => inquiry.of.desk.locate(url))
-    .find(({ place, resource }) => place === 'here' && resource?.kind === 'attribute' && resource.did === issuer)?.resource;
+    .find(
+      ({ place, resource }) => place === 'here' && resource?.kind === 'attribute' && resource.did === issuer,
+    )?.resource;
   if (resource?.kind !== 'attribute') return undefined;
   const answer = await inquiry.attribute(issuer, resource.id);
   if (answer.state === 'unavailable') return { unavailable: answer.reason };
@@ -98,5 +102,7 @@ export async function proveSupportOffice(inquiry: Inquiry, { body, signingKey }:
   if (isAttestation) return isFiledByKey && authorisesRootsOnly(body) ? 'proven' : otherwise('unproven');
   if (!attestation) return otherwise('no');
   if ('unavailable' in attestation) return attestation;
-  return isFiledByKey || isAmong(keys, await attestation.checkProof(inquiry.aside())) ? 'proven' : otherwise('unproven');
+  return isFiledByKey || isAmong(keys, await attestation.checkProof(inquiry.aside()))
+    ? 'proven'
+    : otherwise('unproven');
 }

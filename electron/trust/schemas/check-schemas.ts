@@ -104,7 +104,10 @@ function obtainSchema(
   return inquiry.schema(resource.id).then((answer) => {
     if (answer.state === 'found') return answer.value;
     if (isStandardAccreditation(inquiry, resource.id, types))
-      inquiry.skip('schema', "The node did not supply EBSI's schema for accreditations, so the chain's rules alone judge it.");
+      inquiry.skip(
+        'schema',
+        "The node did not supply EBSI's schema for accreditations, so the chain's rules alone judge it.",
+      );
     else if (answer.state === 'absent') notFound(inquiry, resource.id, reference.field);
     else registryUnavailable(inquiry, answer.reason, reference);
     return undefined;

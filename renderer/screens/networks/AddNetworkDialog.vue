@@ -7,8 +7,9 @@ import { reactive, ref } from 'vue';
 
 const GENERATIONS = [
   { value: 'detect', label: 'Ask the server' },
-  { value: 'current', label: 'Current (Trusted Issuers Registry v5)' },
-  { value: 'older', label: 'Older (Trusted Issuers Registry v4)' },
+  { value: 'core', label: 'Core API v1' },
+  { value: 'current', label: 'Legacy (Trusted Issuers Registry v5)' },
+  { value: 'older', label: 'Older legacy (Trusted Issuers Registry v4)' },
 ] as const;
 
 const emit = defineEmits<{ added: [name: string]; close: [] }>();

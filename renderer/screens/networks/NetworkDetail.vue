@@ -2,9 +2,9 @@
 import { Activity } from '@lucide/vue';
 import { useAction } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
-import { ErrorNote, IdText, PlainText, StatusBadge, UiButton, UiCard, UiNotice, UiTag } from '@renderer/ui';
+import { ErrorNote, IdText, PlainText, SaveButton, StatusBadge, UiButton, UiCard, UiNotice, UiTag } from '@renderer/ui';
 import type { ListedNetwork } from '@shared/api/networks';
-import { SERVICE_NAMES, serviceTitle } from '@shared/network';
+import { apiTitles, environmentOf, retirementNotice } from '@shared/network';
 import { computed } from 'vue';
 
 const STATUSES = {
@@ -22,6 +22,7 @@ const remove = useAction(async (call) => {
   await call('networks.remove', { name });
   toast(`Removed ${name}. Its data returns if you add the same base URL again.`);
 });
+const notice = computed(() => retirementNotice(network));
 const verdictTone = computed(() => (test.result?.canWrite ? 'good' : test.result?.canRead ? 'warn' : 'bad'));
 </script>
 
@@ -29,20 +30,28 @@ const verdictTone = computed(() => (test.result?.canWrite ? 'good' : test.result
   <UiCard role="region" aria-label="Network">
     <h2><PlainText :text="network.name" /></h2>
     <dl class="facts">
-      <dt>Base URL</dt>
-      <dd><IdText :value="network.baseUrl" what="base URL" /></dd>
+      <template v-if="environmentOf(network)">
+        <dt>Nodes</dt>
+        <dd>Those that EBSI's signed list names for {{ environmentOf(network) }}</dd>
+      </template>
+      <template v-else>
+        <dt>Base URL</dt>
+        <dd><IdText :value="network.baseUrl" what="base URL" /></dd>
+      </template>
       <dt>APIs</dt>
       <dd class="row">
-        <UiTag v-for="service in SERVICE_NAMES" :key="service">
-          {{ serviceTitle(service, network.versions[service]) }}
-        </UiTag>
+        <UiTag v-for="title in apiTitles(network.versions)" :key="title">{{ title }}</UiTag>
       </dd>
     </dl>
+    <UiNotice v-if="notice" tone="warn" :title="notice">What this workspace holds of it still opens.</UiNotice>
     <div class="row">
       <UiButton v-if="!network.inUse" variant="primary" :busy="select.pending" @click="select.run()">
         Use this network
       </UiButton>
       <UiButton :icon="Activity" :busy="test.pending" @click="test.run()">Test the connection</UiButton>
+      <SaveButton v-if="!notice" :file="async (call) => (await call('networks.record', { network: network.name })).file"
+        >Save replies for a bug report</SaveButton
+      >
       <UiButton v-if="network.added && !network.inUse" :busy="remove.pending" @click="remove.run()">Remove</UiButton>
     </div>
     <ErrorNote :error="select.error ?? test.error ?? remove.error" />

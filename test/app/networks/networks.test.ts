@@ -116,7 +116,7 @@ describe('profiles', () => {
     await workspace.ok('network', 'remove', 'partner');
     expect(await workspace.run(['network', 'show', '--network', 'partner'])).toMatchObject({
       status: 2,
-      stderr: expect.stringContaining('The names are sandbox, pilot'),
+      stderr: expect.stringContaining('The names are sandbox, core-pilot'),
     });
   });
 

@@ -1,3 +1,4 @@
+import { generationOf } from '@shared/network';
 import type { SnapshotInfo } from '@shared/registry';
 import type { Mirror } from '@store/mirror/mirror';
 import type { Context } from '../../context';
@@ -28,7 +29,7 @@ export async function describeSnapshot(
   fileName: string,
 ): Promise<SnapshotInfo> {
   // The name is our own for that address, so that a snapshot cannot pose as one of another network.
-  const profile = await profileAt(context, manifest.network.baseUrl);
+  const profile = await profileAt(context, manifest.network);
   const { name, baseUrl, pinnedRoots } = trustNetworkOf(context, profile);
   const signed = await checkSeal(context, { mirror, profile, seal, fileName });
   // A snapshot can give any DID any key, so a pin counts only where the key is known from elsewhere.
@@ -37,7 +38,7 @@ export async function describeSnapshot(
   return {
     id,
     fileName,
-    network: { name, baseUrl },
+    network: { name, baseUrl, generation: generationOf(profile.versions) },
     createdAt: manifest.createdAt,
     syncedAt: iso(mirror.syncs.lastFinished()?.finishedAt),
     historyFrom: iso(mirror.syncs.firstFinished()?.finishedAt),

@@ -4,6 +4,7 @@ import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { TrustdeskError } from '@shared/errors/index';
+import { generationOf } from '@shared/network';
 import type { Task } from '@shared/progress';
 import type { SnapshotInfo } from '@shared/registry';
 import { recordKey } from '@store/mirror/records';
@@ -60,10 +61,11 @@ export async function exportSnapshot(
   const records = fileExchange(context).reserve('records.gz').path;
   try {
     const content = await inWorker('writeRecords', { mirrorFile: mirrorOf(context).file, file: records }, task);
+    const { network } = context;
     const manifest: Manifest = {
       format: FORMAT,
       version: VERSION,
-      network: { name: context.network.name, baseUrl: context.network.baseUrl },
+      network: { name: network.name, baseUrl: network.baseUrl, generation: generationOf(network.versions) },
       createdAt: context.now().toISOString(),
       ...content,
     };

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { readDidDocument } from '@ebsi/replies';
 import { TrustdeskError } from '@shared/errors/index';
+import { environmentOf } from '@shared/network';
 import type { Fact, RecordKind } from '@store/mirror/records';
 import { parseJson, refuseDeepNesting } from '@trust/json';
 
@@ -32,8 +33,10 @@ export const Manifest = z.object({
     baseUrl: z
       .string()
       .max(2048)
-      .regex(/^https?:\/\/[^\s?#@]+$/)
-      .refine((url) => URL.canParse(url)),
+      .refine(
+        (baseUrl) => environmentOf({ baseUrl }) || (/^https?:\/\/[^\s?#@]+$/.test(baseUrl) && URL.canParse(baseUrl)),
+      ),
+    generation: z.enum(['core', 'current', 'older']).optional(),
   }),
   createdAt: z.iso.datetime(),
   counts: z.object({

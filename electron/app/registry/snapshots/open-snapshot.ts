@@ -76,7 +76,7 @@ async function admit(context: Context, folder: string, name: string): Promise<Sn
   const mirror = Mirror.open(path.join(folder, SNAPSHOT_MIRROR), { readonly: true });
   try {
     const info = await describeSnapshot(context, mirror, head, path.basename(name));
-    const profile = await profileAt(context, info.network.baseUrl);
+    const profile = await profileAt(context, info.network);
     await writeUserFile(path.join(folder, SNAPSHOT_INFO), JSON.stringify({ info, profile }), { durable: false });
     return info;
   } finally {
