@@ -148,6 +148,6 @@ export interface Plan {
   /** While there is any, nothing is signed. */
   problems: { line: number; message: string }[];
   notes: string[];
-  /** An earlier run that did not finish. It must be finished or given up before another starts. */
+  /** An earlier run that has yet to invite one of the same organisations. It must be finished or given up first. */
   unfinishedJob?: string;
 }

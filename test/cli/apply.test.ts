@@ -118,6 +118,23 @@ it('leaves the cancelled job of another file as it is', async () => {
   expect([await attributesOf(other!), await attributesOf(dids.at(-1)!)]).toEqual([1, 0]);
 });
 
+it('writes the invitation of a `narrow` that was killed, and narrows once', async () => {
+  const { did } = (await workspace.ok('identity', 'list')).find(({ name }) => name === 'university');
+  const command = ['narrow', 'university', '--as', 'ministry', '--jurisdiction', 'FIN', '--out', 'narrower.json'];
+  await sandbox.faults({ miningDelayMs: 300 });
+  const child = workspace.spawn([...command, '--yes']);
+  child.stderr.resume();
+  await vi.waitFor(async () => expect(await attributesOf(did)).toBe(2), { timeout: 60_000, interval: 10 });
+  child.kill('SIGKILL');
+  await once(child, 'exit');
+  await sandbox.faults();
+
+  await workspace.ok(...command);
+  await workspace.ok('accept', 'narrower.json');
+  const held = await workspace.ok('chain', 'show', 'university', '--as', 'ministry');
+  expect(held.map(({ state }) => state)).toEqual(['revoked', 'active']);
+});
+
 it('prints an invitation that can be piped to accept, and refuses an unwritable file before it signs', async () => {
   const [{ did }] = await workspace.ok('identity', 'create', 'piped');
   const command = ['accredit', 'piped', '--as', 'ministry', '--role', 'TI', '--type', 'Diploma', '--yes'];

@@ -36,7 +36,11 @@ export interface Authority {
 
 type Powers = Pick<Warrant, 'grants' | 'scope'>;
 
-async function powersOf(context: Context, { identity, judge }: Authority, { role, filed }: Holding): Promise<Powers[]> {
+async function powersOf(
+  context: Context,
+  { identity, offline }: Authority,
+  { role, filed }: Holding,
+): Promise<Powers[]> {
   const scope = filed?.scope ?? [];
   const accrediting: Powers = { grants: ['ti', 'tao', 'onboard'] };
   if (role === 'tao') return [{ ...accrediting, scope }];
@@ -44,10 +48,11 @@ async function powersOf(context: Context, { identity, judge }: Authority, { role
   const claimsRoots = role === 'root' && scope.some(({ types }) => types.includes(TYPES.trustChain));
   // There any root may word its own accreditation as the Support Office does, and only the policy tells them apart.
   if (role === 'root' && capabilitiesOf(context.network).rootsSignThemselves) {
-    const mayBeOffice = claimsRoots && (await holdsAdminPolicy(judge, identity)) !== false;
+    const mayBeOffice = claimsRoots && (await holdsAdminPolicy(context, identity, offline)) !== false;
     return mayBeOffice ? [accrediting, authorisingRoots] : [accrediting];
   }
   if (role === 'root' && filed?.role === 'root') return [accrediting];
+  if (role === 'ti' && capabilitiesOf(context.network).recordsParents) return [{ grants: [], scope: [] }];
   // The Support Office is filed as a RootTAO, but what it holds only lets it authorise other roots.
   return [claimsRoots ? authorisingRoots : { grants: ['onboard'], scope: [] }];
 }

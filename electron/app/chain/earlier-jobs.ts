@@ -33,8 +33,6 @@ function unfinishedJobs(context: Context, mark: JobMark): JobRow[] {
   );
 }
 
-export const unfinishedJob = (context: Context, mark: JobMark): JobRow | undefined => unfinishedJobs(context, mark)[0];
-
 function inTheWay({ id, title }: JobRow, why = ''): TrustdeskError {
   const short = id.slice(0, 8);
   return new TrustdeskError('JOB_STATE', `The earlier job "${title}" is not finished${why}.`, {
@@ -43,7 +41,7 @@ function inTheWay({ id, title }: JobRow, why = ''): TrustdeskError {
 }
 
 export function assertNoneUnfinished(context: Context, mark: JobMark): void {
-  const job = unfinishedJob(context, mark);
+  const [job] = unfinishedJobs(context, mark);
   if (job) throw inTheWay(job);
 }
 
@@ -56,13 +54,19 @@ function ordersOf(context: Context, { id, stepCount }: JobRow, from = 0): Invita
     );
 }
 
-/** The job of another chain file is left as it is, and stands in the way only of a second grant to the same invitee. */
-export function assertNoneLeftToInvite(context: Context, inviter: string, invitees: readonly NamedDid[]): void {
+/** An unfinished `apply` is left as it is, and stands in the way only of a second grant to the same organisation. */
+export function leftToInvite(context: Context, inviter: string, invitees: readonly NamedDid[]) {
   for (const job of unfinishedJobs(context, { operation: 'apply', as: inviter })) {
     const left = new Set(ordersOf(context, job, job.next).map(({ invitee }) => invitee));
-    const shared = invitees.find(({ did }) => left.has(did));
-    if (shared) throw inTheWay(job, `, and has yet to invite ${nameOf(shared)}`);
+    const invitee = invitees.find(({ did }) => left.has(did));
+    if (invitee) return { job, invitee };
   }
+  return undefined;
+}
+
+export function assertNoneLeftToInvite(context: Context, inviter: string, invitees: readonly NamedDid[]): void {
+  const left = leftToInvite(context, inviter, invitees);
+  if (left) throw inTheWay(left.job, `, and has yet to invite ${nameOf(left.invitee)}`);
 }
 
 /** The workspace cannot open an invitation to a card, so the job that made one is the only record of all its terms. */

@@ -153,7 +153,7 @@ export const handlers: Handlers<typeof chainApi> = {
     const [{ makePlan }, { applyProposal }] = await Promise.all([import('./plan/make-plan'), import('./plan/apply')]);
     const worked = await makePlan(context, await requireIdentity(context, as, task), file, task);
     const { plan, offers, pending } = worked;
-    if (plan.problems.length > 0 || plan.unfinishedJob) return { plan, invitations: [] };
+    if (plan.problems.length > 0) return { plan, invitations: [] };
     const review =
       plan.actions.length > 0 ? propose(context, await applyProposal(context, worked, file.name, task)) : undefined;
     return { plan, review, invitations: [...new Set([...pending, ...offers.map(({ invitation }) => invitation)])] };

@@ -1,8 +1,7 @@
-import type { AttributeReply } from '@ebsi/replies';
 import type { HeldAccreditation, Role } from '@shared/chain';
-import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { recordKey } from '@store/mirror/records';
+import type { Attribute } from '@trust/records';
 import type { Context } from '../context';
 import { ebsiReader } from '../networks/clients';
 import { mirrorOf } from '../registry/mirror-database';
@@ -10,8 +9,7 @@ import { readTerms, type Terms } from './read-terms';
 import { roleOf } from './registry-calls';
 
 /** One attribute of an issuer, as the registry has it. Nothing here has been verified. */
-export interface Holding extends Pick<AttributeReply, 'issuerType' | 'tao' | 'rootTao'> {
-  parentAttributeId?: string;
+export interface Holding extends Pick<Attribute, 'issuerType' | 'tao' | 'rootTao' | 'parentAttributeId'> {
   did: string;
   attributeId: string;
   /** Of the latest revision. Older servers and other tools call this the attribute's id. */
@@ -26,8 +24,8 @@ export interface Holding extends Pick<AttributeReply, 'issuerType' | 'tao' | 'ro
 }
 
 /** `revisions` ends with the latest. Earlier ones matter only for a revoked attribute, whose body is gone. */
-function holdingOf(context: Context, did: string, attributeId: string, revisions: AttributeReply[]): Holding[] {
-  const latest: (AttributeReply & { parentAttributeId?: string }) | undefined = revisions.at(-1);
+function holdingOf(context: Context, did: string, attributeId: string, revisions: Attribute[]): Holding[] {
+  const latest = revisions.at(-1);
   if (!latest) return [];
   const { hash: revisionId, issuerType, tao, rootTao, parentAttributeId } = latest;
   const live = revisions.filter((revision) => revision.issuerType !== 'Revoked');
@@ -44,29 +42,13 @@ function holdingOf(context: Context, did: string, attributeId: string, revisions
   return [{ did, attributeId, revisionId, issuerType, ...place, role: roleOf(lastLive?.issuerType), state, filed }];
 }
 
-/** The ledger deletes nothing, so what has just been named and then does not show is the node's fault. */
-function shown<Value>(value: Value | undefined, did: string): Value {
-  if (value !== undefined) return value;
-  throw new TrustdeskError('CHAIN_UNAVAILABLE', `The registry does not show all the attributes of ${did}.`);
-}
-
-/** Of an attribute that is known to exist. Oldest first. */
-export async function readRevisions(context: Context, did: string, id: string, { signal }: Partial<Task>) {
-  return shown(await ebsiReader(context).revisions(did, id, { signal }), did);
-}
-
 /** Oldest first. */
 export async function readHoldings(context: Context, did: string, { signal }: Partial<Task> = {}): Promise<Holding[]> {
   const reader = ebsiReader(context);
-  const listed = await reader.attributeIds(did, { signal });
-  if (!listed && !(await reader.issuer(did, { signal }))) return [];
   const holdings: Holding[] = [];
-  for (const listedId of shown(listed, did)) {
-    const latest = shown(await reader.attribute(did, listedId, { signal }), did);
-    // Older servers list an attribute under the id of its latest revision.
-    const needsHistory = latest.issuerType === 'Revoked' || latest.hash === listedId;
-    const revisions = needsHistory ? await readRevisions(context, did, listedId, { signal }) : [];
-    holdings.push(...holdingOf(context, did, revisions[0]?.hash ?? listedId, [...revisions.slice(0, -1), latest]));
+  for (const { attributeId, latest } of await reader.attributesOf(did, { signal })) {
+    const history = latest.issuerType === 'Revoked' ? await reader.history(did, attributeId, latest, { signal }) : [];
+    holdings.push(...holdingOf(context, did, attributeId, [...history.slice(0, -1), latest]));
   }
   return holdings;
 }

@@ -1,9 +1,12 @@
+import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
 import type { Verdict } from '@shared/report';
 import type { Evidence } from '@trust/evidence';
 import { createVerifier } from '@trust/verifier';
 import { TIR_ADMIN_POLICIES } from '@trust/vocabulary';
 import type { Context } from '../context';
+import { hasPolicyFor } from '../jobs/policies';
+import { ebsiReader } from '../networks/clients';
 import { openEvidence } from '../registry/evidence/open-evidence';
 import { mirrorOf } from '../registry/mirror-database';
 import { validatorFiles } from '../verify/validator-files';
@@ -79,7 +82,18 @@ export async function openJudge(context: Context, options: JudgeOptions = {}): P
 }
 
 /** Whether the registry lets an identity make roots and change anyone's attributes. */
-export async function holdsAdminPolicy({ evidence }: Judge, identity: Identity): Promise<boolean | { doubt: string }> {
+export async function holdsAdminPolicy(
+  context: Context,
+  identity: Identity,
+  offline: boolean,
+): Promise<boolean | { doubt: string }> {
+  if (!offline && !ebsiReader(context).servesPolicies) {
+    return hasPolicyFor(context, identity, 'reserveAttribute').catch((error: unknown) => {
+      if (!(error instanceof TrustdeskError) || error.code === 'CANCELLED') throw error;
+      return { doubt: error.message };
+    });
+  }
+  const evidence = await openEvidence(context, { offline, reuseMs: REUSE_MS });
   const address = activeKey(identity, 'control')?.address;
   const answer = address ? await evidence.policies(address) : undefined;
   if (answer?.state === 'unavailable') return { doubt: answer.reason };

@@ -1,8 +1,9 @@
 import { assertWritable, writeUserFile } from '@app/files/user-files';
 import type { Invitation, Proposal } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
+import { textOf, valueAt } from '@trust/json';
 import type { Invocation } from '../invocation';
-import { finishInterruptedJobs, runReview } from '../review';
+import { ownJob, runReview } from '../review';
 
 export const SECRET_NOTE =
   'Whoever holds a secret invitation can register that DID. Send it by a confidential channel.';
@@ -46,7 +47,8 @@ export async function inviteAndHandOver(
   plan: () => Promise<Proposal>,
 ): Promise<void> {
   if (out) assertWritable(out);
-  await finishInterruptedJobs(cli);
+  const earlier = textOf(valueAt((await ownJob(cli))?.result, 'invitation'));
+  if (earlier) return handOver(cli, earlier, out);
   const { review, invitation } = await plan();
   if (review) await runReview(cli, review);
   else cli.out.note('The same invitation is waiting already, so nothing new was signed.');

@@ -7,7 +7,7 @@ import { invitationFile, SECRET_NOTE } from '../chain/hand-over';
 import { asOption, fileInput } from '../chain/options';
 import { actionLine, reportPlan } from '../chain/plan-lines';
 import type { DefineCommand, Invocation } from '../invocation';
-import { finishInterruptedJobs, followJob, runReview, shortId } from '../review';
+import { ownJob, runReview } from '../review';
 
 function prepareFolder(folder: string): void {
   try {
@@ -16,16 +16,6 @@ function prepareFolder(folder: string): void {
     throw new TrustdeskError('FILE_UNWRITABLE', `${folder} cannot be made into a folder.`, { cause });
   }
   assertWritable(path.join(folder, 'invitation.json'));
-}
-
-async function finishEarlierRun(cli: Invocation, jobId: string): Promise<void> {
-  const { job } = await cli.call('jobs.get', { jobId, limit: 1 });
-  const lines = [
-    `The earlier job ${shortId(job)} (${job.title}) has done ${job.stepsDone} of ${job.stepCount} steps. ${job.summary}`,
-    `To give it up instead, run \`trustdesk tx abandon ${shortId(job)}\`.`,
-  ];
-  await cli.confirm(lines, 'Finish it first?');
-  await followJob(cli, jobId, () => cli.call('jobs.retry', { jobId }));
 }
 
 /** Also those of an earlier run that are still open and not in the folder, such as after a crash. */
@@ -57,14 +47,12 @@ export const define: DefineCommand = (command, cli) => {
     .addOption(asOption('the accreditor'))
     .option('--out <folder>', 'where the invitations go', 'invitations')
     .action(async (chainFile: string, { as, out }: { as: string; out: string }) => {
-      await finishInterruptedJobs(cli);
-      const input = { as, file: await fileInput(cli, chainFile) };
-      let planned = await cli.call('chain.apply', input);
-      while (planned.plan.unfinishedJob && planned.plan.problems.length === 0) {
-        await finishEarlierRun(cli, planned.plan.unfinishedJob);
-        planned = await cli.call('chain.apply', input);
-      }
-      const { plan, review, invitations } = planned;
+      // Planning again finds what that job did, and its invitations among the open ones.
+      await ownJob(cli);
+      const { plan, review, invitations } = await cli.call('chain.apply', {
+        as,
+        file: await fileInput(cli, chainFile),
+      });
       reportPlan(cli, plan, chainFile);
       if (invitations.length > 0) prepareFolder(out);
       if (review) await runReview(cli, review);

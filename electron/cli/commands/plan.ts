@@ -14,6 +14,6 @@ export const define: DefineCommand = (command, cli) => {
       reportPlan(cli, plan, path);
       if (check && plan.actions.length > 0) cli.record('refused');
       if (plan.unfinishedJob)
-        cli.out.note('An earlier `apply` of this file is not finished. The next one finishes it first.');
+        cli.out.note('An unfinished `apply` has yet to invite some of these. See `trustdesk tx list`.');
     });
 };

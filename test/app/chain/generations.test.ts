@@ -1,9 +1,12 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { CURRENT_VERSIONS } from '@shared/network';
+import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import { serveIn, stranger } from '../../issuance/support/service';
 import { day, openDesk, refusal, type Desk } from './desk';
 
-describe.each([['the legacy APIs', CURRENT_VERSIONS, false]])('an administrator on %s', (_, versions, isFinal) => {
+describe.each([
+  ['the legacy APIs', CURRENT_VERSIONS, false],
+  ['Core', CORE_VERSIONS, true],
+])('an administrator on %s', (_, versions, isCore) => {
   let desk: Desk;
   beforeAll(async () => void (desk = await openDesk({ versions })));
 
@@ -36,7 +39,9 @@ describe.each([['the legacy APIs', CURRENT_VERSIONS, false]])('an administrator 
   });
 
   it('onboards first and accredits later, and withdraws an invitation', async () => {
-    await desk.accept({ invitation: await desk.invite('university', { create: 'newcomer' }, { role: 'onboard' }) });
+    const onboard = (as: string) => desk.invite(as, { create: 'newcomer' }, { role: 'onboard' });
+    if (isCore) await expect(onboard('university')).rejects.toMatchObject(refusal('GRANT_NOT_PERMITTED', 'Only a TAO'));
+    await desk.accept({ invitation: await onboard(isCore ? 'ministry' : 'university') });
     const id = await desk.invite('ministry', 'newcomer');
     const text = await desk.exported(id);
     await desk.run(desk.ask('chain.withdraw', { id }));
@@ -59,7 +64,7 @@ describe.each([['the legacy APIs', CURRENT_VERSIONS, false]])('an administrator 
     await revoke('support-office', 'guilds');
     expect(await verdictUnder('workshop', id)).toBe('invalid');
     await accepted(desk.ask('chain.reinstate', { as: 'support-office', did: 'guilds' }));
-    expect(await verdictUnder('workshop', id)).toBe(isFinal ? 'invalid' : 'valid');
+    expect(await verdictUnder('workshop', id)).toBe(isCore ? 'invalid' : 'valid');
   });
 
   it('renews in place, and narrows into a new attribute', async () => {
@@ -82,11 +87,11 @@ describe.each([['the legacy APIs', CURRENT_VERSIONS, false]])('an administrator 
     expect(await desk.verdictOn(diploma)).toBe('invalid');
 
     const proposal = await desk.ask('chain.reinstate', { as: 'ministry', did: 'prodigal' });
-    expect(proposal.review?.warnings.join(' ')).toMatch(isFinal ? /new attribute.*stays invalid/ : /valid again/);
+    expect(proposal.review?.warnings.join(' ')).toMatch(isCore ? /new attribute.*stays invalid/ : /valid again/);
     await accepted(proposal);
-    expect(await states('prodigal')).toEqual(isFinal ? ['revoked', 'active'] : ['active']);
+    expect(await states('prodigal')).toEqual(isCore ? ['revoked', 'active'] : ['active']);
     expect((await desk.held('prodigal')).at(-1)?.expires).toBe(`${day(30)}T23:59:59Z`);
-    expect(await desk.verdictOn(diploma)).toBe(isFinal ? 'invalid' : 'valid');
+    expect(await desk.verdictOn(diploma)).toBe(isCore ? 'invalid' : 'valid');
     expect(await verdictUnder('prodigal', await latestOf('prodigal'))).toBe('valid');
     await expect(desk.ask('chain.reinstate', { as: 'ministry', did: 'prodigal' })).rejects.toMatchObject(
       refusal('NO_SUCH_ACCREDITATION'),

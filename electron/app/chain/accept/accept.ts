@@ -9,7 +9,7 @@ import type { Proposal } from '../../jobs/proposal';
 import { ebsiReader } from '../../networks/clients';
 import { termsOf } from '../choose-holdings';
 import type { JobMark } from '../earlier-jobs';
-import { readHoldings, readRevisions, type Holding } from '../holdings';
+import { readHoldings, type Holding } from '../holdings';
 import { openJudge } from '../judge';
 import { named } from '../names';
 import { attributeIdsNamed } from '../read-terms';
@@ -84,7 +84,10 @@ function attributeFor(context: Context, credential: Credential, holdings: readon
 /** The registry takes no body twice, and an older one must not displace its own renewal. */
 async function isStillToFile(context: Context, credential: Credential, holding: Holding, { signal }: Task) {
   if (holding.filed?.token === credential.token) return false;
-  const revisions = await readRevisions(context, holding.did, holding.attributeId, { signal });
+  const reader = ebsiReader(context);
+  const { did, attributeId } = holding;
+  const latest = await reader.listedAttribute(did, attributeId, { signal });
+  const revisions = await reader.history(did, attributeId, latest, { signal });
   if (revisions.some(({ body }) => body === credential.token)) {
     if (holding.state === 'invited')
       throw unusable('This accreditation was revoked. A newer invitation reinstates it.');

@@ -7,7 +7,6 @@ import type { Context } from '../../context';
 import { findIdentity } from '../../identities/find-identity';
 import { ebsiReader } from '../../networks/clients';
 import { endOf } from '../authority';
-import { readRevisions } from '../holdings';
 import { named } from '../names';
 import { readTerms } from '../read-terms';
 import { keysKnown } from '../registered-keys';
@@ -25,7 +24,7 @@ async function outcomeOf(context: Context, invitation: StoredInvitation, { signa
   const latest = await reader.attribute(invitee, attributeId, { signal });
   if (!latest) return undefined;
   if (latest.issuerType === 'Revoked') {
-    return (await readRevisions(context, invitee, attributeId, { signal })).some(isOurs) ? 'accepted' : 'withdrawn';
+    return (await reader.history(invitee, attributeId, latest, { signal })).some(isOurs) ? 'accepted' : 'withdrawn';
   }
   if (latest.body === '') return undefined;
   // The body that a renewal replaces is there all along.

@@ -5,11 +5,11 @@ import type { Change } from '@shared/review';
 import { plural } from '@shared/text';
 import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
-import { assertNoneLeftToInvite } from '../earlier-jobs';
+import { assertNoneLeftToInvite, type JobMark } from '../earlier-jobs';
 import { closingSteps } from '../revoke/closing';
 import { assessImpact, impactWarnings } from '../revoke/impact';
 import { revokeSteps } from '../revoke/standing';
-import type { WorkedPlan } from './make-plan';
+import { grantsOf, type WorkedPlan } from './make-plan';
 
 const CHANGES_SHOWN = 50;
 const WARNINGS_SHOWN = 20;
@@ -37,10 +37,9 @@ export async function applyProposal(
   fileName: string,
   task: Task,
 ): Promise<Proposal> {
-  const { plan, standing, offers, revocations, mark } = worked;
+  const { plan, standing, offers, revocations } = worked;
   const { actor } = standing;
-  const invitees = plan.actions.filter(({ action }) => action !== 'revoke');
-  assertNoneLeftToInvite(context, actor.did, invitees);
+  assertNoneLeftToInvite(context, actor.did, grantsOf(plan));
   const counts = Object.entries(NOUNS).flatMap(([kind, noun]) => {
     const count = plan.actions.filter(({ action }) => action === kind).length;
     return count > 0 ? [plural(count, noun)] : [];
@@ -68,6 +67,7 @@ export async function applyProposal(
   const hidden = plan.actions.length - changes.length;
   if (hidden > 0) changes.push({ subject: `And ${hidden} more`, after: 'As the plan lists them' });
 
+  const mark: JobMark = { operation: 'apply', as: actor.did };
   return {
     title: `Apply ${fileName}`,
     summary: `${actor.name} signs ${new Intl.ListFormat('en-GB').format(counts)}.`,

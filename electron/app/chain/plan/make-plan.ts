@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import pLimit from 'p-limit';
 import type { FileHandle } from '@shared/api/operation';
 import type { Plan } from '@shared/chain';
@@ -12,7 +11,7 @@ import { readUserFile } from '../../files/user-files';
 import { partyByNameOrDid } from '../../identities/resolve-party';
 import type { Proposal } from '../../jobs/proposal';
 import { readAuthority } from '../authority';
-import { exclusively, unfinishedJob, type JobMark } from '../earlier-jobs';
+import { exclusively, leftToInvite } from '../earlier-jobs';
 import { openInvitations } from '../grant/existing';
 import { readInvitee } from '../grant/invitee';
 import type { Offer } from '../grant/offer';
@@ -32,10 +31,10 @@ export interface WorkedPlan {
   revocations: Holding[];
   /** The file's earlier invitations that are still open. */
   pending: string[];
-  /** Tells this file's job from that of another. */
-  mark: JobMark;
   exclusive: Proposal['exclusive'];
 }
+
+export const grantsOf = ({ actions }: Plan) => actions.filter(({ action }) => action !== 'revoke');
 
 type Planned = { row: ChainRow } & RowOutcome;
 
@@ -78,12 +77,6 @@ async function groupRows(context: Context, plan: Plan, rows: ChainRow[], actor: 
   }
   if (others.length > 0) plan.notes.push(`Left to the accreditor that "by" names: ${plural(others.length, 'row')}.`);
   return [...groups.values()];
-}
-
-/** Of what a file asks for, wherever it lies and however it was saved. */
-function digestOf(groups: readonly Group[]): string {
-  const asked = groups.map(({ party, rows }) => [party.did, party.card?.keys, rows.map(({ line: _, ...row }) => row)]);
-  return createHash('sha256').update(JSON.stringify(asked)).digest('hex');
 }
 
 const keyOf = ({ role, types, schema, jurisdictions, revoked, by }: ChainRow): string =>
@@ -173,8 +166,6 @@ export async function makePlan(
   const plan: Plan = { actions: [], satisfied: 0, pending: 0, problems, notes };
   const exclusive = exclusively(context, { operation: 'apply', as: identity.did });
   const groups = await groupRows(context, plan, rows, identity.did, path);
-  const mark: JobMark = { operation: 'apply', as: identity.did, digest: digestOf(groups) };
-  plan.unfinishedJob = unfinishedJob(context, mark)?.id;
   const authority = await readAuthority(context, identity, { task });
   const standing = await openStanding(context, identity, task);
 
@@ -189,11 +180,12 @@ export async function makePlan(
     const open = await openInvitations(context, authority, invitee.did, task);
     return planSubject(plan, { context, task, authority, standing, invitee, open }, group);
   };
-  const worked: WorkedPlan = { plan, standing, offers: [], revocations: [], pending: [], mark, exclusive };
+  const worked: WorkedPlan = { plan, standing, offers: [], revocations: [], pending: [], exclusive };
   try {
     gather(worked, (await limit.map(groups, planGroup)).flat());
   } finally {
     limit.clearQueue();
   }
+  plan.unfinishedJob = leftToInvite(context, identity.did, grantsOf(plan))?.job.id;
   return worked;
 }

@@ -10,7 +10,7 @@ import { writeStep, type Step } from '../../jobs/proposal';
 import { covers } from '../grant/scope';
 import { mirroredHoldings, readHoldings, type Holding } from '../holdings';
 import { named } from '../names';
-import { holdsAdminPolicy, openJudge } from '../judge';
+import { holdsAdminPolicy } from '../judge';
 
 /** What the registry's contract lets an identity change. Unlike a verifier, it looks at no credential and no date. */
 export interface Standing {
@@ -34,7 +34,7 @@ export async function openStanding(
   const { did, name, method } = identity;
   if (method !== 'ebsi') return { actor: { did, name }, footholds: [], isAdmin: false };
   const holdings = offline ? mirroredHoldings(context, did) : await readHoldings(context, did, task);
-  const admin = await holdsAdminPolicy(await openJudge(context, { offline }), identity);
+  const admin = await holdsAdminPolicy(context, identity, offline);
   const footholds = holdings.filter(({ issuerType }) => issuerType === 'TAO' || issuerType === 'RootTAO');
   const mayBeOffice = footholds.some(({ role, filed }) => role === 'root' && filed?.issuer === did);
   const doubt = mayBeOffice && typeof admin === 'object' ? admin.doubt : undefined;
