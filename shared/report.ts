@@ -1,3 +1,5 @@
+import type { Seen } from './case-log';
+import type { Comparison } from './comparison';
 import type { Actor, Cause, FindingCode, WarningCode } from './findings';
 import type { SnapshotInfo } from './registry';
 
@@ -156,6 +158,14 @@ export interface Report {
   snapshot?: ReportedSnapshot;
   /** The decoded token, when asked for. It holds personal data. */
   content?: TokenContent;
+  /** It comes with `content`: the SHA-256 of what the signer signed. */
+  digest?: string;
+  /** While the case log is on: what it knew of the token, and of each credential inside. */
+  seen?: Seen[];
+  /** When asked for: how it differs from a genuine token. */
+  comparison?: Comparison;
+  /** When asked for: an answer for the sender. */
+  reply?: string;
 }
 
 export interface TokenContent {

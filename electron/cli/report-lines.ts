@@ -1,4 +1,11 @@
-import { CHECK_TITLES, type ChainLink, type Check, type CheckStatus, type Report } from '@shared/report';
+import { describeSeen } from '@shared/case-log';
+import { DIFFERENCE_TITLES, type Comparison } from '@shared/comparison';
+import { ACTOR_TITLES, CAUSE_TITLES } from '@shared/findings';
+import { CHECK_TITLES, type ChainLink, type Check, type CheckStatus, type Report, type Verdict } from '@shared/report';
+import type { Outcome } from './invocation';
+import { table } from './output';
+
+export const OUTCOMES: Record<Verdict, Outcome> = { valid: 'fine', invalid: 'refused', undetermined: 'unavailable' };
 
 const MARKS: Record<CheckStatus, string> = { fail: 'FAILED ', unknown: 'unknown', skipped: 'skipped', pass: 'ok     ' };
 const GRAVITY = Object.keys(MARKS);
@@ -47,13 +54,45 @@ function footing({ issuer, at, policy, evidence }: Report): string[] {
   ];
 }
 
+function adviceLines({ cause, actor, nextStep }: Report): string[] {
+  if (!cause || !actor) return [];
+  return [`Cause: ${CAUSE_TITLES[cause]}. Who must act: ${ACTOR_TITLES[actor]}. Next step: ${nextStep}`];
+}
+
+function comparisonLines({ notes, parts }: Comparison): string[] {
+  const compared = parts.flatMap(({ title, notes, differences, more }) => {
+    const rows = differences.map(({ path, kind, suspect, genuine }) => [
+      path,
+      DIFFERENCE_TITLES[kind],
+      suspect ?? '-',
+      genuine ?? '-',
+    ]);
+    return [
+      [`${title}:`, ...notes].join(' '),
+      ...indented(rows.length > 0 ? table([['Field', 'Difference', 'Suspect', 'Genuine'], ...rows]) : []),
+      ...indented(more > 0 ? [`and ${more} more`] : []),
+    ];
+  });
+  return ['Compared with the genuine token:', ...indented([...notes, ...compared])];
+}
+
 /** The verdict and its reason on one line, and with `detailed` every check below it, failures first. */
 export function reportLines(report: Report, { detailed }: { detailed: boolean }): string[] {
-  const { source, verdict, summary, neededHosts = [] } = report;
+  const { source, verdict, summary, neededHosts = [], seen = [], comparison } = report;
   const consent = neededHosts.map((host) => `--allow-host ${host}`).join(' ');
   return [
     `${source}: ${verdict}. ${summary}`,
     ...indented(detailed ? [...details(report), ...footing(report)] : []),
+    ...indented(adviceLines(report)),
     ...indented(consent ? [`Contacting a host tells its owner that you are looking. To do so, add ${consent}`] : []),
+    ...indented(seen.map((part) => describeSeen(part))),
+    ...indented(comparison ? comparisonLines(comparison) : []),
   ];
+}
+
+/** What goes to standard output: the reply alone where there is one. */
+export function printedLines(report: Report, options: { detailed: boolean }): string[] {
+  if (report.reply !== undefined) return [...report.reply.split('\n'), ''];
+  const content = report.content ? JSON.stringify(report.content, null, 2).split('\n') : [];
+  return [...reportLines(report, options), ...content];
 }

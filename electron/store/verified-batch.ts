@@ -82,8 +82,30 @@ export class VerifiedBatch {
 }
 
 function rowOf(index: number, report: Report): BatchRow {
-  const { source = '', verdict, format, issuer = null, code = null, summary } = report;
+  const {
+    source = '',
+    verdict,
+    format,
+    issuer = null,
+    code = null,
+    summary,
+    cause = null,
+    actor = null,
+    nextStep = null,
+  } = report;
   const described = report.credentials.length > 0 ? report.credentials : [report];
   const types = new Set(described.flatMap((credential) => credential.types.at(-1) ?? []));
-  return { index, source, verdict, format, issuer, types: [...types].join(', '), code, summary };
+  return {
+    index,
+    source,
+    verdict,
+    format,
+    issuer,
+    types: [...types].join(', '),
+    code,
+    summary,
+    cause,
+    actor,
+    nextStep,
+  };
 }

@@ -17,6 +17,7 @@ import { proxiesApi } from './proxies';
 import { registryApi } from './registry';
 import { schemasApi } from './schemas';
 import { systemApi } from './system';
+import { ticketsApi } from './tickets';
 import { timestampsApi } from './timestamps';
 import { trustListsApi } from './trust-lists';
 import { verifyApi } from './verify';
@@ -26,6 +27,7 @@ import type { ResultOf } from './operation';
 export const api = {
   ...systemApi,
   ...verifyApi,
+  ...ticketsApi,
   ...policiesApi,
   ...trustListsApi,
   ...identitiesApi,

@@ -36,6 +36,9 @@ export interface BatchRow {
   issuer: string | null;
   types: string;
   code: string | null;
+  cause: string | null;
+  actor: string | null;
+  nextStep: string | null;
   summary: string;
 }
 
@@ -78,6 +81,11 @@ export const verifyApi = {
   'verify.decode': operation('read', z.strictObject({ text: Text })).returns<DecodedToken[]>(),
   /** One report for each token in the text, with its decoded content. */
   'verify.check': operation('read', z.strictObject({ text: Text, ...judgement })).returns<Report[]>(),
+  /** Verifies the token at that position again, and gives it with the evidence that was read. */
+  'verify.bundle': operation(
+    'read',
+    z.strictObject({ text: Text, position: z.int().min(0), ...judgement }),
+  ).returns<FileHandle>(),
   /** Made afresh. Those that need an accredited issuer are offered on the sandbox only. */
   'verify.examples': operation('read', NoInput).returns<Omit<Example, 'token' | 'audience'>[]>(),
   'verify.example': operation('sign', z.strictObject({ id: z.string().max(100) })).returns<Example>(),

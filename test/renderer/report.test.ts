@@ -1,8 +1,9 @@
 import { findField } from '@renderer/screens/verify/fields';
-import { decidingPart, failuresFirst, signedAndTrusted } from '@renderer/screens/verify/reading';
-import { replyFor } from '@renderer/screens/verify/reply';
-import { FINDING_ADVICE, type FindingCode } from '@shared/findings';
+import { decidingPart, signedAndTrusted } from '@renderer/screens/verify/reading';
+import { FINDINGS, type FindingCode } from '@shared/findings';
+import { replyFor } from '@shared/reply';
 import { verdictOf, type Check, type CheckId, type CheckStatus, type Report } from '@shared/report';
+import { failuresFirst } from '@shared/report-parts';
 import { describe, expect, it } from 'vitest';
 
 const PERSONAL = 'PERSONAL-DATA';
@@ -40,9 +41,9 @@ const presentation = reportOf(
 
 describe('a reply', () => {
   it('holds nothing from the token, whatever the finding', () => {
-    for (const code of Object.keys(FINDING_ADVICE) as FindingCode[]) {
+    for (const code of Object.keys(FINDINGS) as FindingCode[]) {
       const reply = replyFor(reportOf([], [reportOf([check('claims', 'fail', code)])]));
-      expect(reply).toContain(FINDING_ADVICE[code]);
+      expect(reply).toContain(`(${code})`);
       expect(reply).not.toContain(PERSONAL);
     }
   });
@@ -51,9 +52,12 @@ describe('a reply', () => {
     const reply = replyFor({ ...presentation, evidence: [{ source: 'mirror', obtainedAt: '2026-02-01T08:00:00Z' }] });
     expect(reply.split('\n\n')).toEqual([
       'We checked the presentation as of 2026-03-01 10:30 UTC. It is not valid.',
-      `- Credential 2, Accreditation: ${FINDING_ADVICE.ACCREDITATION_REVOKED} (ACCREDITATION_REVOKED)`,
-      'Not checked: nonce.',
-      'This rests on a copy of the registry from 2026-02-01 08:00 UTC.',
+      [
+        '- The presentation itself is in order.',
+        '- Credential 1 is valid.',
+        `- Credential 2 is not valid. ${FINDINGS.ACCREDITATION_REVOKED.meaning} (ACCREDITATION_REVOKED) Its signature is good.`,
+      ].join('\n'),
+      'Not checked: nonce. This rests on a copy of the registry from 2026-02-01 08:00 UTC.',
     ]);
   });
 });
@@ -69,6 +73,11 @@ describe('reading a report', () => {
   it('keeps a good signature apart from trust', () => {
     expect(words(sound)).toEqual(['Well signed', 'Issuer trusted']);
     expect(words(presentation)).toEqual(['Well signed', 'Issuer not trusted']);
+  });
+
+  it('says that a signature is damaged, and that an issuer went unchecked', () => {
+    expect(words(reportOf([check('signature', 'fail', 'SIGNATURE_MALFORMED')]))[0]).toBe('Signature damaged');
+    expect(words({ ...sound, issuerUnchecked: true })[1]).toBe('Issuer not checked');
   });
 
   it('never calls an issuer trusted on a forgery, or where nothing was checked', () => {

@@ -5,14 +5,18 @@ import { IdentityStore, identityTables } from '@store/identities';
 import { migrate } from '@store/migrate';
 import { dataFolderOf } from '../context';
 import { KEYS_FOLDER } from '../identities/workspace-keyring';
+import { CASE_LOG_FOLDER } from '../tickets/case-log';
 import { WORKSPACE_FILE } from '../workspace-database';
 
 export const BACKUP_EXTENSION = '.tdbackup';
 export const SET_ASIDE_FOLDER = 'set-aside';
 export const STAGING_FOLDER = 'staging';
 
-/** Keys travel apart from the files. `cache` holds generated code, and `window` is the desktop shell's browser profile. */
-const LEFT_OUT_FOLDERS = [KEYS_FOLDER, 'cache', 'window', SET_ASIDE_FOLDER, STAGING_FOLDER];
+/**
+ * Keys travel apart from the files, and what is purged from the case log must be gone.
+ * `cache` holds generated code, and `window` is the desktop shell's browser profile.
+ */
+const LEFT_OUT_FOLDERS = [KEYS_FOLDER, CASE_LOG_FOLDER, 'cache', 'window', SET_ASIDE_FOLDER, STAGING_FOLDER];
 const LEFT_OUT_ENDINGS = ['-wal', '-shm', '-journal', '.partial', '.log', BACKUP_EXTENSION];
 
 /** Whether a path under the data folder, written with slashes, is one that a backup holds and a restore may write. */

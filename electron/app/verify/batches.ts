@@ -6,16 +6,30 @@ import type { FileHandle } from '@shared/api/operation';
 import type { BatchSummary } from '@shared/api/verify';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
+import type { Report } from '@shared/report';
 import { VerifiedBatch, type RowSelection } from '@store/verified-batch';
 import { service, type Context } from '../context';
 import { fileExchange } from '../files/exchange';
 import { writeUserFile } from '../files/user-files';
 import { csvFile, csvRows } from '../files/write-csv';
+import { isCaseLogOn, noteReports } from '../tickets/case-log';
+import type { Judged } from './batch/messages';
 import { verifyChunks, type BatchOptions } from './batch/verify-chunks';
 import { tokenChunks } from './token-files';
 
 const BATCHES_KEPT = 3;
-const COLUMNS = ['source', 'verdict', 'code', 'summary', 'format', 'issuer', 'types'] as const;
+const COLUMNS = [
+  'source',
+  'verdict',
+  'code',
+  'summary',
+  'format',
+  'issuer',
+  'types',
+  'cause',
+  'actor',
+  'nextStep',
+] as const;
 
 function discard(batch: VerifiedBatch): void {
   batch.close();
@@ -34,6 +48,11 @@ export function batchOf(context: Context, id: string): VerifiedBatch {
   throw new TrustdeskError('INVALID_INPUT', 'These results are no longer kept.', { remedy: 'Verify the files again.' });
 }
 
+function noted(context: Context, judged: Judged[]): { json: string }[] {
+  const reports = judged.map(({ json }) => JSON.parse(json) as Report);
+  return noteReports(context, reports).map((report) => ({ json: JSON.stringify(report) }));
+}
+
 export async function runBatch(
   context: Context,
   handles: readonly FileHandle[],
@@ -48,7 +67,7 @@ export async function runBatch(
   const batch = new VerifiedBatch(exchange.reserve('batch.db').path);
   try {
     for await (const judged of verifyChunks(context, chunks, { ...options, includeContent: true, signal })) {
-      batch.add(judged);
+      batch.add(isCaseLogOn(context) ? noted(context, judged) : judged);
       for (const { verdict } of judged) counts[verdict]++;
       progress({ message: 'Verifying', done: (summary.total += judged.length) });
     }

@@ -60,6 +60,13 @@ export const handlers: Handlers<typeof verifyApi> = {
       tokens.map(async ({ source, token }) => ({ source, ...(await verifier.verify(token, judged)) })),
     );
   },
+  async 'verify.bundle'(context, { text, position, ...judgement }) {
+    const tokens = tokensIn(text).slice(position, position + 1);
+    if (tokens.length === 0) throw new TrustdeskError('INVALID_INPUT', `The text has no token number ${position + 1}.`);
+    const { makeBundle } = await import('../tickets/make-bundle');
+    const bundle = await makeBundle(context, tokens, await optionsOf(context, judgement));
+    return fileExchange(context).offer('bundle.json', bundle.text);
+  },
   'verify.examples': async (context) => (await import('./examples')).listExamples(context),
   'verify.example': async (context, { id }, task) => (await import('./examples')).makeExample(context, id, task),
 

@@ -1,18 +1,18 @@
 import type { Context } from '@app/context';
-import { verifyChunks, WORKERS_FROM_TOKENS } from '@app/verify/batch/verify-chunks';
+import { WORKERS_FROM_TOKENS } from '@app/verify/batch/verify-chunks';
 import { tokenChunks } from '@app/verify/token-files';
 import type { TrustdeskError } from '@shared/errors/index';
-import type { Report, Verdict } from '@shared/report';
+import type { Report } from '@shared/report';
 import { moment, nonEmpty, repeatable } from '../arguments';
-import type { DefineCommand, Invocation, Outcome } from '../invocation';
+import type { DefineCommand, Invocation } from '../invocation';
 import { terminalSafeJson, textLines } from '../output';
-import { reportLines } from '../report-lines';
+import { OUTCOMES, printedLines } from '../report-lines';
+import { addTicketOptions, verifyTickets, type TicketOptions } from '../ticket-options';
 import { addWalletOptions, walletRequestOf, withAnchorFiles, type WalletOptions } from '../wallet-options';
 
-const OUTCOMES: Record<Verdict, Outcome> = { valid: 'fine', invalid: 'refused', undetermined: 'unavailable' };
 const MOST_IN_DETAIL = 3;
 
-interface Options extends WalletOptions {
+interface Options extends WalletOptions, TicketOptions {
   audience?: string;
   nonce?: string;
   at?: string;
@@ -42,11 +42,8 @@ async function wishesOf(cli: Invocation, context: Context, { snapshot, at, polic
   };
 }
 
-function asText(json: string, detailed: boolean): string {
-  const report = JSON.parse(json) as Report;
-  const content = report.content ? JSON.stringify(report.content, null, 2).split('\n') : [];
-  return textLines([...reportLines(report, { detailed }), ...content]);
-}
+const asText = (json: string, detailed: boolean): string =>
+  textLines(printedLines(JSON.parse(json) as Report, { detailed }));
 
 /** Each worker optimises the same code, and with V8's usual inlining that takes a sixth of the time of 10,000 tokens. */
 async function compileSparingly(): Promise<void> {
@@ -66,7 +63,8 @@ async function verify(cli: Invocation, names: string[], options: Options): Promi
   const counts = { valid: 0, invalid: 0, undetermined: 0 };
   let total = 0;
   const wishes = await wishesOf(cli, context, options);
-  for await (const judged of verifyChunks(context, chunks, { ...wishes, signal: task.signal })) {
+  const judging = verifyTickets(cli, context, chunks, { ...wishes, signal: task.signal }, { ...options, names });
+  for await (const judged of judging) {
     if (total < WORKERS_FROM_TOKENS && total + judged.length >= WORKERS_FROM_TOKENS) await compileSparingly();
     total += judged.length;
     const detailed = options.details ?? total <= MOST_IN_DETAIL;
@@ -79,7 +77,8 @@ async function verify(cli: Invocation, names: string[], options: Options): Promi
     await out.drained();
     if (total > MOST_IN_DETAIL && !process.stdout.isTTY) task.progress({ message: 'Verifying', done: total });
   }
-  if (total > 1) out.text(`${counts.valid} valid, ${counts.invalid} invalid, ${counts.undetermined} undetermined.`);
+  if (total > 1 && !options.reply)
+    out.text(`${counts.valid} valid, ${counts.invalid} invalid, ${counts.undetermined} undetermined.`);
 }
 
 export const define: DefineCommand = (command, cli) => {
@@ -100,4 +99,5 @@ export const define: DefineCommand = (command, cli) => {
       verify(cli, names, options).finally(() => names.includes('-') && process.stdin.destroy()),
     );
   addWalletOptions(command);
+  addTicketOptions(command);
 };

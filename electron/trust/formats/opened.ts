@@ -22,6 +22,8 @@ interface Envelope {
   read: Findings;
   /** The signature of a JWS or a COSE message. */
   proof?: Proof;
+  /** What was signed, where there is no `proof` and `content` is only what the holder disclosed of it. */
+  signedBytes?: Uint8Array;
   checkProof: CheckProof;
 }
 

@@ -1,9 +1,10 @@
-import { CHECK_TITLES, type Check, type Report, type TokenFormat } from '@shared/report';
+import { CHECK_TITLES, type Check, type Provenance, type Report, type TokenFormat } from '@shared/report';
 import { plural } from '@shared/text';
 import { nameTypes } from '../chain/rules';
 import type { Opened } from '../formats/opened';
 import { isoOf } from '../time';
 import type { Validity } from './dates';
+import { digestOf } from './digest';
 import { explain } from './explain';
 import { quoted } from './findings';
 import type { Inquiry } from './inquiry';
@@ -27,6 +28,8 @@ const FORMAT_NAMES: Record<TokenFormat, string> = {
 
 const ORDER = new Map(Object.keys(CHECK_TITLES).map((id, index) => [id, index]));
 const inOrder = (a: Check, b: Check) => (ORDER.get(a.id) ?? 0) - (ORDER.get(b.id) ?? 0);
+
+const bySource = (a: Provenance, b: Provenance) => a.source === b.source ? Number(!a.historical) - Number(!b.historical) : a.source < b.source ? 1 : -1;
 
 type Parts = Partial<Pick<Report, 'credentials' | 'chain'>> & { isIssuerUnchecked?: boolean };
 
@@ -56,14 +59,15 @@ export function reportOf(inquiry: Inquiry, opened: Opened, parts: Parts = {}): R
     credentials,
     chain,
     at: isoOf(inquiry.of.time),
-    evidence: inquiry.sources,
+    evidence: inquiry.sources.sort(bySource),
   };
   if (reason) Object.assign(report, { code: reason.code }, explain(reason, kind, credentials));
   describe(report, opened);
   if (kind !== 'other') report.policy = inquiry.of.policy.name;
   if (isIssuerUnchecked || credentials.some(({ issuerUnchecked }) => issuerUnchecked)) report.issuerUnchecked = true;
   if (inquiry.neededHosts) report.neededHosts = [...inquiry.neededHosts].sort();
-  if (inquiry.of.options.includeContent && opened.content) report.content = opened.content;
+  if (inquiry.of.options.includeContent && opened.content)
+    Object.assign(report, { content: opened.content, digest: digestOf(opened) });
   return report;
 }
 

@@ -4,7 +4,7 @@ import { NamedText, PlainText, StatusBadge } from '@renderer/ui';
 import { CHECK_TITLES, type Check, type TokenContent } from '@shared/report';
 import { computed } from 'vue';
 import { findField } from './fields';
-import { failuresFirst, isFault } from './reading';
+import { failuresFirst, isFault } from '@shared/report-parts';
 
 const LONGEST_VALUE = 120;
 

@@ -7,7 +7,7 @@ import ChainLinks from './ChainLinks.vue';
 import CheckList from './CheckList.vue';
 import DisclosureList from './DisclosureList.vue';
 import { findField } from './fields';
-import { isFault, isPresentation, outcomeOf } from './reading';
+import { isFault, isPresentation, outcomeOf } from '@shared/report-parts';
 
 const props = defineProps<{ report: Report }>();
 const content = useTemplateRef('content');

@@ -6,7 +6,7 @@ import { NamedText, QueryView, StatusBadge, TimeText, UiButton, UiCard } from '@
 import type { Input } from '@shared/api/index';
 import type { Report } from '@shared/report';
 import { computed, ref } from 'vue';
-import { partsOf } from './reading';
+import { partsOf } from '@shared/report-parts';
 
 /** What was asked, and which of the answers a report is. */
 export interface Origin {

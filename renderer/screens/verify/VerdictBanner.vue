@@ -3,22 +3,21 @@ import { MessageSquareText } from '@lucide/vue';
 import { SOURCES, VERDICTS } from '@renderer/format/verdicts';
 import { useMirror } from '@renderer/stores/mirror';
 import { CopyButton, NamedText, PlainText, StatusBadge, TimeText, ToneIcon, UiButton, UiDialog } from '@renderer/ui';
-import { FINDING_ADVICE } from '@shared/findings';
+import { ACTOR_TITLES, CAUSE_TITLES, FINDINGS } from '@shared/findings';
+import { replyFor } from '@shared/reply';
 import type { Report } from '@shared/report';
 import { computed, ref } from 'vue';
 import { signedAndTrusted } from './reading';
-import { replyFor } from './reply';
 
 const props = defineProps<{ report: Report }>();
 const { status } = useMirror();
 
 const verdict = computed(() => VERDICTS[props.report.verdict]);
 const evidence = computed(() => props.report.evidence.filter(({ source }) => source !== 'token'));
-/** Without the sentences that the summary has just said. */
-const advice = computed(() => {
+/** Unless the summary has just said it. */
+const meaning = computed(() => {
   const { code, summary } = props.report;
-  const sentences = code ? FINDING_ADVICE[code].split(/(?<=\.) /) : [];
-  return sentences.filter((sentence) => !summary.toLowerCase().includes(sentence.toLowerCase())).join(' ');
+  return code && !summary.toLowerCase().includes(FINDINGS[code].meaning.toLowerCase()) ? FINDINGS[code].meaning : '';
 });
 const isReplying = ref(false);
 </script>
@@ -30,9 +29,17 @@ const isReplying = ref(false);
       <div class="stack tight text">
         <h2>{{ verdict.word }}</h2>
         <p class="summary"><NamedText :text="report.summary" /></p>
-        <p v-if="advice" class="muted">{{ advice }}</p>
+        <p v-if="meaning" class="muted">{{ meaning }}</p>
+        <dl v-if="report.cause && report.actor" class="facts">
+          <dt>Cause</dt>
+          <dd>{{ CAUSE_TITLES[report.cause] }}</dd>
+          <dt>Who must act</dt>
+          <dd>{{ ACTOR_TITLES[report.actor] }}</dd>
+          <dt>Next step</dt>
+          <dd>{{ report.nextStep }}</dd>
+        </dl>
       </div>
-      <div class="row no-print">
+      <div class="row no-print actions">
         <UiButton :icon="MessageSquareText" @click="isReplying = true">Write a reply</UiButton>
         <slot />
       </div>
@@ -75,6 +82,10 @@ const isReplying = ref(false);
 }
 .text {
   flex: 1 1 300px;
+}
+.actions {
+  flex: 0 1 330px;
+  justify-content: flex-end;
 }
 h2 {
   color: var(--tone);

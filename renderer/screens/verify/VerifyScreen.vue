@@ -3,17 +3,20 @@ import { X } from '@lucide/vue';
 import { stageFile, useAction, useRouteFile } from '@renderer/api';
 import { isTyping } from '@renderer/shell/shortcuts';
 import { useVerifying } from '@renderer/stores/verifying';
-import { ActionStatus, FileDrop, TextField, UiButton, UiPage } from '@renderer/ui';
+import { ActionStatus, FileDrop, OpenFileButton, TextField, UiButton, UiNotice, UiPage } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
+import { looksLikeBundle } from '@shared/bundles';
 import { plural } from '@shared/text';
 import { useEventListener } from '@vueuse/core';
 import { computed } from 'vue';
 import { useRouter } from 'vue-router';
 import BatchResults from './BatchResults.vue';
+import CaseLogButton from './CaseLogButton.vue';
 import EarlierVerdict from './EarlierVerdict.vue';
 import ExampleList from './ExampleList.vue';
 import JudgementFields from './JudgementFields.vue';
 import TokenResults from './TokenResults.vue';
+import { useReplay } from './use-replay';
 
 const verifying = useVerifying();
 const { setSubject } = verifying;
@@ -37,6 +40,8 @@ const opening = useAction(async (call, files: FileHandle[]) => {
 const batching = useAction(async () => {
   setSubject({ batch: [await stageFile(new File([verifying.text], verifying.fileName ?? 'Pasted text'))] });
 });
+
+const replaying = useReplay();
 
 function open(files: FileHandle[]): void {
   opening.reset();
@@ -69,7 +74,11 @@ useRouteFile((file) => {
     title="Verify"
     description="What you paste stays on this computer. You are asked before any outside host is contacted."
   >
-    <template #actions><UiButton v-if="!isEmpty" :icon="X" @click="clear">Clear</UiButton></template>
+    <template #actions>
+      <CaseLogButton />
+      <OpenFileButton label="Open a bundle" :busy="replaying.pending" @file="replaying.run" />
+      <UiButton v-if="!isEmpty" :icon="X" @click="clear">Clear</UiButton>
+    </template>
     <div class="ask no-print">
       <FileDrop label="Open files" multiple folder :chosen @files="open">
         <TextField
@@ -86,6 +95,11 @@ useRouteFile((file) => {
     </div>
     <ActionStatus :action="opening" />
     <ActionStatus :action="batching" />
+    <ActionStatus :action="replaying" />
+    <UiNotice v-if="looksLikeBundle(verifying.text)" title="This is a bundle">
+      Anyone can write one, so its token is judged afresh, by this workspace’s evidence and policy.
+      <template #actions><UiButton compact @click="replaying.run()">Show its maker’s report</UiButton></template>
+    </UiNotice>
     <BatchResults v-if="verifying.batch" />
     <EarlierVerdict v-else-if="verifying.earlier" :earlier="verifying.earlier" @again="verifying.earlier = undefined" />
     <TokenResults v-else-if="hasText" :text="verifying.text" @batch="batching.run()" />

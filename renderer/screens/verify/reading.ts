@@ -1,25 +1,9 @@
 import type { Wording } from '@renderer/format/verdicts';
 import { FINDINGS } from '@shared/findings';
-import type { Check, CheckId, CheckStatus, Report, TokenFormat } from '@shared/report';
+import type { CheckStatus, Report } from '@shared/report';
+import { isPresentation, outcomeOf, partsOf } from '@shared/report-parts';
 
-const GRAVEST_FIRST: CheckStatus[] = ['fail', 'unknown', 'skipped', 'pass'];
 const BASE_TYPES = new Set(['VerifiableCredential', 'VerifiableAttestation', 'VerifiablePresentation']);
-
-export const isFault = ({ status }: Pick<Check, 'status'>): boolean => status === 'fail' || status === 'unknown';
-
-const PRESENTATIONS: TokenFormat[] = ['jwt_vp', 'vp+jwt', 'vp+sd-jwt', 'vp+cose', 'ldp_vp', 'wallet_response'];
-
-export const isPresentation = ({ format, types }: Report): boolean =>
-  PRESENTATIONS.includes(format) || (format === 'jws_json' && types.includes('VerifiablePresentation'));
-
-export function failuresFirst(checks: readonly Check[]): Check[] {
-  return [...checks].sort((a, b) => GRAVEST_FIRST.indexOf(a.status) - GRAVEST_FIRST.indexOf(b.status));
-}
-
-/** The token, then each credential inside it. */
-export function partsOf(report: Report): Report[] {
-  return [report, ...report.credentials.flatMap(partsOf)];
-}
 
 export function titleOf(report: Report): string {
   if (isPresentation(report)) return 'Presentation';
@@ -43,14 +27,6 @@ export function neededHosts(report: Report): string[] {
   return [...new Set(partsOf(report).flatMap((part) => part.neededHosts ?? []))];
 }
 
-/** A part of which none of these checks passed counts as unknown, so that silence never reads as a pass. */
-export function outcomeOf(parts: Report[], ids: CheckId[]): CheckStatus {
-  const statuses = parts.map(({ checks }) => checks.filter(({ id }) => ids.includes(id)).map(({ status }) => status));
-  if (statuses.flat().includes('fail')) return 'fail';
-  const passed = (own: CheckStatus[]) => own.includes('pass') && !own.includes('unknown');
-  return statuses.length > 0 && statuses.every(passed) ? 'pass' : 'unknown';
-}
-
 function signatureWording(signed: CheckStatus, parts: Report[]): Wording {
   if (signed === 'pass') return { word: 'Well signed', tone: 'good' };
   if (signed !== 'fail') return { word: 'Signature not established', tone: 'neutral' };
@@ -72,6 +48,7 @@ export function signedAndTrusted(report: Report): Wording[] {
   );
   const signature = signatureWording(signed, parts);
   if (trusted === 'fail') return [signature, { word: 'Issuer not trusted', tone: 'bad' }];
+  if (report.issuerUnchecked) return [signature, { word: 'Issuer not checked', tone: 'neutral' }];
   // A forgery can name a trusted issuer.
   if (trusted === 'pass' && signed === 'pass') return [signature, { word: 'Issuer trusted', tone: 'good' }];
   return [signature, { word: 'Trust not established', tone: 'neutral' }];

@@ -7,7 +7,7 @@ export default defineScreen({
   icon: ShieldCheck,
   section: 'Explore',
   order: 30,
-  keywords: 'check decode token credential presentation jwt batch folder',
+  keywords: 'check decode token credential presentation jwt batch folder bundle reply case log',
   followsViewpoint: true,
   component: () => import('./VerifyScreen.vue'),
 });

@@ -69,6 +69,7 @@ function openDocument(document: CborMap, asReceived: AsReceived): OpenedCredenti
     kind: 'credential',
     format: 'mso_mdoc',
     content: { header, payload },
+    signedBytes: issuerAuth.payload ?? undefined,
     read,
     disclosures,
     credential: {

@@ -1,0 +1,143 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import path from 'node:path';
+import type { Command } from 'commander';
+import type { Context } from '@app/context';
+import { assertWritable, decodeText, writeUserFile } from '@app/files/user-files';
+import { isCaseLogOn, noteReports } from '@app/tickets/case-log';
+import type { SourcedToken } from '@app/verify/assemble';
+import type { Judged } from '@app/verify/batch/messages';
+import { verifyChunks, type BatchOptions } from '@app/verify/batch/verify-chunks';
+import { tokenChunks } from '@app/verify/token-files';
+import { looksLikeBundle } from '@shared/bundles';
+import { compareReports } from '@shared/comparison';
+import { TrustdeskError } from '@shared/errors/index';
+import { replyFor } from '@shared/reply';
+import type { Report } from '@shared/report';
+import { withoutContent } from '@shared/report-parts';
+import { nonEmpty } from './arguments';
+import type { Invocation } from './invocation';
+import { reportLines } from './report-lines';
+
+export interface TicketOptions {
+  reply?: boolean;
+  bundle?: string;
+  compare?: string;
+}
+
+type Chunks = AsyncIterable<SourcedToken[]>;
+
+export const REPLY_OPTION = ['--reply', 'print an answer for the sender, which holds no personal data'] as const;
+
+export function addTicketOptions(command: Command): void {
+  command
+    .option(...REPLY_OPTION)
+    .option('--compare <genuine>', 'say what differs from the genuine token in this file, with values masked', nonEmpty)
+    .option('--bundle <file>', 'save the tokens and the evidence that was read, for `ticket replay`', nonEmpty);
+}
+
+/** Undefined for what is not a file with something in it. Whoever reads it next says what is wrong with it. */
+function startOf(file: string): string | undefined {
+  try {
+    if (!statSync(file).isFile()) return undefined;
+    const [descriptor, bytes] = [openSync(file, 'r'), new Uint8Array(200)];
+    const length = readSync(descriptor, bytes);
+    closeSync(descriptor);
+    return decodeText(bytes.subarray(0, length)) || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `verify --bundle a.jwt b.jwt` must not lose a token. */
+function refuseToOverwrite(file: string, inputs: string[]): void {
+  assertWritable(file);
+  const start = startOf(file);
+  const isInput = inputs.some((input) => path.resolve(input) === path.resolve(file));
+  if (!isInput && (start === undefined || looksLikeBundle(start))) return;
+  throw new TrustdeskError(
+    'INVALID_INPUT',
+    `The bundle would replace ${file}, which is ${isInput ? 'being verified' : 'no bundle'}.`,
+    {
+      remedy: 'Give --bundle the name of a new file. To read a bundle, run `trustdesk ticket replay FILE`.',
+    },
+  );
+}
+
+async function* bundled(
+  cli: Invocation,
+  context: Context,
+  chunks: Chunks,
+  options: BatchOptions,
+  file: string,
+): AsyncGenerator<Judged[]> {
+  const { makeBundle, refuseLargeBundle } = await import('@app/tickets/make-bundle');
+  const tokens: SourcedToken[] = [];
+  for await (const chunk of chunks) refuseLargeBundle(tokens.push(...chunk));
+  if (tokens.length === 0) return;
+  const { judged, text } = await makeBundle(context, tokens, options);
+  await writeUserFile(file, text);
+  yield judged;
+  cli.out.note(
+    `Saved ${file}. It holds the token, and so its personal data. To get this report from it: trustdesk ticket replay ${file}`,
+  );
+}
+
+/** The genuine token answered another request, so the expected audience and nonce are not asked of it. */
+async function genuineReport(context: Context, file: string, options: BatchOptions): Promise<Report> {
+  const chunks = tokenChunks([{ path: file, name: file }], (_file, error) => {
+    throw error;
+  });
+  const found: Judged[] = [];
+  for await (const judged of verifyChunks(context, chunks, { ...options, audience: undefined, nonce: undefined })) {
+    if (found.push(...judged) > 1) break;
+  }
+  const report = found.length === 1 ? (JSON.parse(found[0]?.json ?? '') as Report) : undefined;
+  if (report?.content) return report;
+  throw new TrustdeskError('INVALID_INPUT', `${file} does not hold one token that can be decoded.`, {
+    remedy: 'Give --compare a file with one genuine token in it.',
+  });
+}
+
+/** With a reply, standard output holds that alone, so that it can be sent as it is. */
+export function withReply(cli: Invocation, report: Report): Report {
+  if (!cli.out.json) cli.out.note(reportLines(report, { detailed: false }));
+  return { ...report, reply: replyFor(report) };
+}
+
+/** As `verifyChunks`, with what the options and the case log add to each report. */
+export async function* verifyTickets(
+  cli: Invocation,
+  context: Context,
+  chunks: Chunks,
+  wishes: BatchOptions,
+  { names, reply, bundle, compare }: TicketOptions & { names: string[] },
+): AsyncGenerator<Judged[]> {
+  if (bundle !== undefined) refuseToOverwrite(bundle, names);
+  const [name = '-'] = names;
+  // Anyone can write a bundle, so its evidence counts only where that is asked for.
+  if (names.length === 1 && looksLikeBundle(startOf(name) ?? '')) {
+    cli.out.note(
+      `${name} is a bundle. Its tokens are judged afresh here. To get its maker's report: trustdesk ticket replay ${name}`,
+    );
+  }
+  const needsContent = compare !== undefined || isCaseLogOn(context);
+  const options = needsContent ? { ...wishes, includeContent: true } : wishes;
+  const genuine = compare === undefined ? undefined : await genuineReport(context, compare, options);
+  const judging =
+    bundle === undefined ? verifyChunks(context, chunks, options) : bundled(cli, context, chunks, options, bundle);
+  if (!needsContent && !reply) return yield* judging;
+
+  for await (const judged of judging) {
+    const reports = noteReports(
+      context,
+      judged.map(({ json }) => JSON.parse(json) as Report),
+    );
+    yield reports.map((whole) => {
+      const report = {
+        ...(wishes.includeContent ? whole : withoutContent(whole)),
+        comparison: genuine && compareReports(whole, genuine),
+      };
+      return { verdict: report.verdict, json: JSON.stringify(reply ? withReply(cli, report) : report) };
+    });
+  }
+}

@@ -1,0 +1,48 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { Workspace } from '../support/workspace';
+import { expect, test } from './support';
+
+test('support compares a forgery, sees its id in the case log, and hands it on in a bundle', async ({ desk, page }) => {
+  const workspace = new Workspace();
+  await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--out', 'diploma.jwt');
+  const diploma = readFileSync(workspace.path('diploma.jwt'), 'utf8').trim();
+  const [header, body, signature] = diploma.split('.');
+  const payload = JSON.parse(Buffer.from(body!, 'base64url').toString());
+  payload.vc.credentialSubject.honours = 'summa cum laude';
+  const forged = [header, Buffer.from(JSON.stringify(payload)).toString('base64url'), signature].join('.');
+  const [main, dialog, verdict] = [page.getByRole('main'), page.getByRole('dialog'), page.getByRole('region', { name: 'Verdict' })];
+  const paste = (text: string) => page.getByLabel('Credential or presentation').fill(text);
+
+  await desk.open(workspace, '/verify');
+  await page.getByRole('button', { name: 'Case log' }).click();
+  await dialog.getByRole('button', { name: 'Turn on' }).click();
+  await expect(dialog).toContainText('It is on');
+  await desk.screenshot('ticket-case-log');
+  await page.keyboard.press('Escape');
+
+  await paste(diploma);
+  await expect(main).toContainText('The credential was not seen before.');
+  await page.getByLabel('Trust policy').selectOption('signature-only');
+  await expect(verdict).toContainText('Issuer not checked');
+  await expect(main).toContainText('The credential was not seen before.');
+  await paste(forged);
+  await expect(verdict).toContainText(/Cause\s*Altered\s*Who must act\s*The holder\s*Next step\s*Do not rely/);
+  await expect(main).toContainText('Same id, other content');
+  await desk.screenshot('ticket-forged');
+
+  await page.getByRole('button', { name: 'Find differences' }).click();
+  await desk.chooseFiles('Open a genuine token', workspace.path('diploma.jwt'));
+  await expect(dialog.getByRole('row').nth(1)).toContainText(/honours\s*Only in the suspect\s*text of 15 characters/);
+  await desk.screenshot('ticket-differences');
+  await desk.expectAccessible('differences');
+  await page.keyboard.press('Escape');
+
+  const bundle = (await desk.download('Save a bundle')).text();
+  writeFileSync(workspace.path('bundle.json'), bundle);
+  await paste(bundle);
+  await expect(main).toContainText('judged afresh');
+  await desk.chooseFiles('Open a bundle', workspace.path('bundle.json'));
+  await expect(main).toContainText('the word of whoever made the bundle');
+  await expect(verdict).toContainText(/Invalid.*signature-only/);
+  await desk.screenshot('ticket-bundle');
+});
