@@ -1,4 +1,3 @@
-
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { CompactEncrypt } from 'jose';

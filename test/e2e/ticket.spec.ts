@@ -10,7 +10,11 @@ test('support compares a forgery, sees its id in the case log, and hands it on i
   const payload = JSON.parse(Buffer.from(body!, 'base64url').toString());
   payload.vc.credentialSubject.honours = 'summa cum laude';
   const forged = [header, Buffer.from(JSON.stringify(payload)).toString('base64url'), signature].join('.');
-  const [main, dialog, verdict] = [page.getByRole('main'), page.getByRole('dialog'), page.getByRole('region', { name: 'Verdict' })];
+  const [main, dialog, verdict] = [
+    page.getByRole('main'),
+    page.getByRole('dialog'),
+    page.getByRole('region', { name: 'Verdict' }),
+  ];
   const paste = (text: string) => page.getByLabel('Credential or presentation').fill(text);
 
   await desk.open(workspace, '/verify');

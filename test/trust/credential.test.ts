@@ -181,7 +181,7 @@ describe('keys', () => {
     expect(await judged(chain.diploma)).toBe('valid');
     university.key.notAfter = university.days(-5);
     expect(await judged(chain.diploma)).toBe('valid + KEY_RETIRED');
-    expect(await verdict(presentation)).toBe('invalid: signature KEY_NOT_FOUND?, key KEY_NOT_FOUND');
+    expect(await verdict(presentation)).toBe('invalid: key KEY_REVOKED');
     expect(outcome(await chain.verify(presentation, { at: university.days(-5.5) }))).toBe('valid');
     registry.down = / at /;
     expect(await verdict(chain.diploma)).toBe(
@@ -189,7 +189,7 @@ describe('keys', () => {
     );
     registry.down = undefined;
     university.key.notAfter = university.days(-20);
-    expect(await verdict(chain.diploma)).toBe('invalid: signature KEY_NOT_FOUND?, key KEY_NOT_FOUND');
+    expect(await verdict(chain.diploma)).toBe('invalid: key KEY_REVOKED');
   });
 
   it('takes the keys of a past moment only for what was signed by then, and those of a later iat for the rest', async () => {
@@ -200,7 +200,7 @@ describe('keys', () => {
     });
     const then = async () => outcome(await chain.verify(token, { at: university.days(-8) }));
     university.key.notAfter = university.days(-5);
-    expect(await then()).toContain('key KEY_NOT_FOUND');
+    expect(await then()).toContain('key KEY_REVOKED');
     Object.assign(university.key, { notBefore: university.days(-4), notAfter: university.days(-2) });
     chain.registry.now = university.days(0.1);
     expect(await then()).toBe('valid');

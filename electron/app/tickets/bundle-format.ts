@@ -41,10 +41,16 @@ export const BundledOptions = z.object({
   sessionTranscript: Stated,
 });
 
-const Place = z.object({ name: z.string(), baseUrl: z.string(), nodes: z.array(z.string()).optional() });
 const Versions = z.custom<ApiVersions>(
   (value) => z.record(z.enum(Object.keys(SERVICES)), z.string()).safeParse(value).success,
 );
+
+const Place = z.object({
+  name: z.string(),
+  baseUrl: z.string(),
+  versions: Versions,
+  nodes: z.array(z.string()).optional(),
+});
 
 export const Bundle = z.object({
   format: z.literal(BUNDLE_FORMAT),
@@ -67,7 +73,6 @@ export const Bundle = z.object({
     .max(BUNDLE_LIMITS.tokens),
   policy: PolicySchema,
   network: Place.extend({
-    versions: Versions,
     pinnedRoots: z.array(z.string()),
     supportOffice: Stated,
     otherNetworks: z.array(Place),
