@@ -2,8 +2,10 @@ import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import canonicalize from 'canonicalize';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { schemaUrl } from '@ebsi/references';
 import { statusEntry } from '@trust/create/status-list';
 import { didJwkOf } from '@trust/did/jwk';
+import { SCHEMA_IDS } from '@trust/schemas/ids';
 import type { JwsSigner } from '@trust/signer';
 import { createBitstring, encodeBitstring } from '@trust/status/bitstring';
 import { freePort } from '../support/databases';
@@ -296,11 +298,28 @@ describe('the EBSI chain as a policy', () => {
       'invalid_trust_chain',
     );
 
+    const anyType = serviceOf('any', { type: 'VerifiableCredential', ebsiChain: true, trustedIssuersLists: [] });
+    await chained.admin('POST', '/service', anyType);
+    const atAny = async (token: Promise<string>) => (await chained.grant('any', await token)).json;
+    expect(await atAny(presentation(4))).toHaveProperty('access_token');
+
     await sandbox.revoke(tao);
     expect(await use(presentation(1))).toMatchObject({
       summary: 'invalid_trust_chain',
       details: expect.stringContaining('revoked'),
     });
     expect((await chained.post('/token', { grant_type: 'refresh_token', refresh_token })).status).toBe(403);
+
+    // A status list needs no accreditation, so diploma claims must not pass under its type.
+    await sandbox.revoke(university);
+    const disguised = {
+      types: ['StatusList2021Credential'],
+      schemaUrl: schemaUrl(sandbox, SCHEMA_IDS.attestation),
+      accreditationUrl: undefined,
+      status: undefined,
+    };
+    expect((await atAny(presentation(4, disguised))).summary).toBe('invalid_trust_chain');
+    const both = { ...disguised, types: [...disguised.types, 'Diploma'] };
+    expect((await use(presentation(4, both))).summary).toBe('invalid_trust_chain');
   });
 });
