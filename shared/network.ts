@@ -87,7 +87,12 @@ export interface NetworkProfile {
   supportOffice?: string;
   /** Set if its APIs are no longer offered: the profile to use in its place. */
   replacedBy?: string;
+  /** How the sandbox's second node behaves, if it has one. */
+  secondNode?: SecondNode;
 }
+
+export const SECOND_NODES = ['agrees', 'lags', 'lies'] as const;
+export type SecondNode = (typeof SECOND_NODES)[number];
 
 export type Endpoint = Pick<NetworkProfile, 'baseUrl' | 'versions'>;
 

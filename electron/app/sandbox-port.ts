@@ -1,4 +1,4 @@
-import type { ApiVersions } from '@shared/network';
+import type { ApiVersions, NetworkProfile, SecondNode } from '@shared/network';
 
 /** A private key as a JWK. Only the sandbox's own, worthless keys travel this way. */
 export interface SandboxKey {
@@ -23,10 +23,10 @@ export interface SandboxGenesis {
   };
 }
 
-export interface SandboxStatus {
+export type SandboxDescription = Pick<NetworkProfile, 'baseUrl' | 'versions' | 'secondNode'>;
+
+export interface SandboxStatus extends SandboxDescription {
   running: boolean;
-  baseUrl: string;
-  versions: ApiVersions;
   /** The process that serves it, while it runs. */
   pid?: number;
 }
@@ -43,6 +43,7 @@ export interface SandboxOptions {
   issuerReplies?: 'current' | 'earlier';
   /** Whether it follows the rules that EBSI had in 2023. */
   quirks2023?: boolean;
+  secondNode?: SecondNode | 'none';
   onProgress?(done: number, total: number): void;
   signal?: AbortSignal;
 }
@@ -50,7 +51,7 @@ export interface SandboxOptions {
 /** This workspace's own sandbox. Beyond starting it, use cases reach it over HTTP like any network. */
 export interface SandboxPort {
   /** Where it answers and what it serves. Chosen once, and known without starting it. `offline` opens no socket. */
-  describe(options?: { offline?: boolean }): Promise<{ baseUrl: string; versions: ApiVersions }>;
+  describe(options?: { offline?: boolean }): Promise<SandboxDescription>;
   /**
    * Starts it, or joins the running one, and keeps it from its idle exit for as long as this process lives.
    * Calling it again costs one request, unless the sandbox has gone away.
@@ -69,8 +70,8 @@ export interface SandboxPort {
   configure(options: SandboxOptions): Promise<SandboxStatus>;
   /** Replaces the misbehaviour that it shows until it next stops. `docs/sandbox.md` describes the plan. */
   injectFaults(plan: unknown): Promise<void>;
-  /** Starts another node on the same ledger, with faults of its own, until the sandbox stops. Gives its base URL. */
-  addNode(plan: unknown): Promise<string>;
+  /** The base URL of its own node, then that of the second, which changes with each start. Starts it if need be. */
+  nodes(): Promise<string[]>;
   /** Resolves at the signal, or when it is stopped from elsewhere. It then stays only as long as others use it. */
   runInForeground(signal: AbortSignal): Promise<void>;
   status(): Promise<SandboxStatus>;

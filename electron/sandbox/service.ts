@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
+import type { SecondNode } from '@shared/network';
 import { createApis } from './apis';
 import { AccessTokens } from './authorisation/access-tokens';
 import { answerControl, type ControlActions } from './control/answer';
@@ -24,6 +25,12 @@ export interface Daemon {
   exit(): void;
 }
 
+const SECOND_NODE_FAULTS: Record<SecondNode, FaultPlan> = {
+  agrees: {},
+  lags: { readLagMs: 3000 },
+  lies: { hideRevocations: true },
+};
+
 const PeerFaults = z.object({ url: z.string(), plan: FaultPlan });
 
 function applyFaults(sandbox: Sandbox, plan: z.output<typeof FaultPlan>): void {
@@ -44,6 +51,22 @@ export async function openService(folder: InstanceFolder, instance: Instance, da
   const tokens = await AccessTokens.open(sandbox);
   let apis = await createApis(sandbox, tokens);
   const peers = new Map<number, { peer: Sandbox; apis: FastifyInstance }>();
+  let second: Sandbox | undefined;
+
+  async function addPeer(): Promise<Sandbox> {
+    const port = await daemon.openPort();
+    const peer = sandbox.addPeer(baseUrlOf({ port }));
+    peers.set(port, { peer, apis: await createApis(peer, tokens) });
+    return peer;
+  }
+
+  async function settleSecondNode(): Promise<void> {
+    const { secondNode } = sandbox.settings;
+    if (secondNode) second ??= await addPeer();
+    if (second) applyFaults(second, FaultPlan.parse(SECOND_NODE_FAULTS[secondNode ?? 'agrees']));
+  }
+
+  await settleSecondNode();
 
   const actions: ControlActions = {
     genesis() {
@@ -55,7 +78,9 @@ export async function openService(folder: InstanceFolder, instance: Instance, da
     async reload() {
       sandbox.settings = folder.read()?.settings ?? sandbox.settings;
       apis = await createApis(sandbox, tokens);
+      await settleSecondNode();
     },
+    nodes: () => [sandbox.origin, ...(second && sandbox.settings.secondNode ? [second.origin] : [])],
     generate: (total, task) => generateIssuers(sandbox, z.int().min(0).parse(total), task),
     plant(plantings) {
       sandbox.holdPeers();
@@ -66,9 +91,7 @@ export async function openService(folder: InstanceFolder, instance: Instance, da
     faults: (plan) => applyFaults(sandbox, FaultPlan.parse(plan)),
     async 'add-node'(plan) {
       const faults = FaultPlan.parse(plan);
-      const port = await daemon.openPort();
-      const peer = sandbox.addPeer(baseUrlOf({ port }));
-      peers.set(port, { peer, apis: await createApis(peer, tokens) });
+      const peer = await addPeer();
       applyFaults(peer, faults);
       return peer.origin;
     },

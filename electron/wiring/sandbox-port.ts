@@ -25,7 +25,8 @@ export function createSandboxPort(home: string, env: Env): SandboxPort {
 
   async function describe({ offline = false } = {}) {
     const instance = await folder.readOrCreate({ offline });
-    return { baseUrl: baseUrlOf(instance), versions: instance.settings.versions };
+    const { versions, secondNode } = instance.settings;
+    return { baseUrl: baseUrlOf(instance), versions, ...(secondNode && { secondNode }) };
   }
 
   async function status(): Promise<SandboxStatus> {
@@ -44,7 +45,7 @@ export function createSandboxPort(home: string, env: Env): SandboxPort {
     statusListPrefix: async (did) => statusListPrefixOf((await describe()).baseUrl, did),
     publishStatusList: (did, path, token) => call('plant', [{ statusLists: [{ did, path, token }] }]),
     injectFaults: (plan) => call('faults', plan),
-    addNode: (plan) => call('add-node', plan),
+    nodes: () => call('nodes'),
     genesis: async () => ({ supportOffice: await call<SandboxGenesis['supportOffice']>('genesis') }),
     async configure({ issuers, signal, onProgress, ...wishes }) {
       const { settle } = await import('@sandbox/process/settle');

@@ -1,6 +1,5 @@
 import { copyFileSync, readFileSync, statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 
@@ -18,13 +17,14 @@ async function verdictOn(workspace: Workspace, line: string, status: number) {
 }
 
 describe.each([
-  ['newer', CURRENT_VERSIONS],
-  ['older', OLDER_VERSIONS],
-])('on the %s generation of APIs', (generation, versions) => {
+  ['current', '/trusted-issuers-registry/v5/'],
+  ['older', '/trusted-issuers-registry/v4/'],
+  ['core', '/v1/issuers-registry/'],
+])('on the %s generation of APIs', (generation, reference) => {
   const workspace = new Workspace();
 
   it('gives valid, then invalid with the reason, in eight commands', async () => {
-    if (generation === 'older') await startSandbox(workspace, { versions });
+    if (generation !== 'current') await type(workspace, `sandbox --generation ${generation} --detach`);
     await type(workspace, 'identity create college');
     await type(workspace, 'accredit college --as ministry --role ti --type Diploma --out invitation.json --yes');
     await type(workspace, 'accept invitation.json --as college --yes');
@@ -41,9 +41,7 @@ describe.each([
       expect.objectContaining({ id: 'accreditation', status: 'fail', code: 'ACCREDITATION_REVOKED' }),
     );
     const [, payload = ''] = readFileSync(workspace.path('diploma.jwt'), 'utf8').split('.');
-    expect(Buffer.from(payload, 'base64url').toString()).toContain(
-      `/trusted-issuers-registry/${versions.issuersRegistry}/`,
-    );
+    expect(Buffer.from(payload, 'base64url').toString()).toContain(reference);
   }, 120_000);
 
   it("makes the university's credentials invalid when the ministry is revoked", async () => {
@@ -60,6 +58,25 @@ describe.each([
     expect(report.summary).toContain(impact.did);
   }, 120_000);
 });
+
+it('waits for a second node that lags, and gives no verdict when it lies', async () => {
+  const workspace = new Workspace();
+  await type(workspace, 'sandbox --second-node lies --detach', 2);
+  await type(workspace, 'sandbox --generation core --detach');
+  await type(workspace, 'issue --as university --to student --type Diploma --out degree.jwt --yes');
+  await type(workspace, 'sandbox --second-node lags --rate-limit --detach');
+  await verdictOn(workspace, 'degree.jwt', 0);
+  await type(workspace, 'revoke university --as ministry --yes');
+  expect((await verdictOn(workspace, 'degree.jwt', 1)).code).toBe('ACCREDITATION_REVOKED');
+
+  const [{ url, secondNodeUrl }] = (await type(workspace, 'sandbox --second-node lies --detach --json')).records();
+  const { verdict, summary } = await verdictOn(workspace, 'degree.jwt', 3);
+
+  expect(verdict).toBe('undetermined');
+  for (const node of [url, secondNodeUrl]) expect(summary).toContain(new URL(node).host);
+  await type(workspace, 'sandbox --second-node none --detach');
+  await verdictOn(workspace, 'degree.jwt', 1);
+}, 120_000);
 
 it('lets two organisations on two machines exchange one card and one invitation', async () => {
   const [ministry, college] = [new Workspace(), new Workspace()];

@@ -119,7 +119,7 @@ export async function startSandbox(workspace = new Workspace(), options: Sandbox
      * number too, and also behind what is planted), and lies with `hideRevocations` or `hideLag`.
      */
     async addNode(plan: FaultPlan = {}) {
-      const url = await port.addNode(plan);
+      const url = await handle.call<string>('add-node', plan);
       return { baseUrl: url, versions, faults: (plan: FaultPlan = {}) => handle.call('node-faults', { url, plan }) };
     },
     /** Every access token given so far gets a 401 from now on. */

@@ -1,5 +1,6 @@
 import { HttpClient } from '@ebsi/http-client';
 import type { NetworkClient } from '@ebsi/network-client';
+import { NodePool } from '@ebsi/nodes/node-pool';
 import { EbsiReader } from '@ebsi/reader';
 import { TrustdeskError } from '@shared/errors/index';
 import { environmentOf, retirementNotice } from '@shared/network';
@@ -17,14 +18,25 @@ function retiredClient(notice: string): NetworkClient {
   return { request: refuse, node: refuse, close: async () => undefined };
 }
 
+function sandboxClient({ network: { baseUrl, secondNode }, env, ports: { sandbox } }: Context): NetworkClient {
+  const connect = (url: string) => new HttpClient(url, { env, wake: () => sandbox.ensureRunning() });
+  if (!secondNode) return connect(baseUrl);
+  const nodes = async () =>
+    (await sandbox.nodes()).map((url, index) => ({
+      url,
+      country: 'EU',
+      organisation: `Sandbox operator ${index + 1}`,
+    }));
+  return new NodePool({ baseUrl, nodes, connect });
+}
+
 function clientOf(context: Context): NetworkClient {
-  const { network, env, ports } = context;
+  const { network, env } = context;
   const notice = retirementNotice(network);
   if (notice) return retiredClient(notice);
   const environment = environmentOf(network);
   if (environment) return environmentClient(context, environment);
-  const wake = network.kind === 'sandbox' ? () => ports.sandbox.ensureRunning() : undefined;
-  return new HttpClient(network.baseUrl, { env, wake });
+  return network.kind === 'sandbox' ? sandboxClient(context) : new HttpClient(network.baseUrl, { env });
 }
 
 /** Requests to the selected network. The workspace's own sandbox is started, or joined again, as needed. */

@@ -1,41 +1,48 @@
 import { Option, type Command } from 'commander';
 import type { SandboxOptions, SandboxStatus } from '@app/sandbox-port';
 import { TrustdeskError } from '@shared/errors/index';
-import { GENERATIONS, SERVICE_NAMES, SERVICES, serviceTitle, type ApiVersions } from '@shared/network';
+import { apiTitles, GENERATIONS, SECOND_NODES, SERVICES, serviceTitle, type ApiVersions } from '@shared/network';
 import { createSurroundings } from '@wiring/open-context';
 import { portNumber, wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
 
 const MAX_ISSUERS = 1_000_000;
 const MAX_LATENCY_MS = 60_000;
+const MAX_RATE_LIMIT = 100_000;
+const CORE_RATE_LIMIT = '20';
 const MAX_PLAN_BYTES = 64 * 1024;
 
 interface StartOptions
   extends
-    Pick<SandboxOptions, 'port' | 'issuers' | 'issuerReplies' | 'quirks2023'>,
+    Pick<SandboxOptions, 'port' | 'issuers' | 'issuerReplies' | 'quirks2023' | 'secondNode'>,
     Partial<Pick<ApiVersions, 'timestamp' | 'trackAndTrace'>> {
   generation?: keyof typeof GENERATIONS;
   latency?: number;
+  rateLimit?: number;
   faults?: string;
   detach?: boolean;
 }
 
-async function readFaultPlan({ faults, latency }: StartOptions): Promise<object | undefined> {
-  const slowed = latency === undefined ? undefined : { latencyMs: latency };
-  if (faults === undefined) return slowed;
+async function readFaultPlan({ faults, latency, rateLimit }: StartOptions): Promise<object | undefined> {
+  const given = {
+    ...(latency !== undefined && { latencyMs: latency }),
+    ...(rateLimit !== undefined && { requestsPerSecond: rateLimit }),
+  };
+  if (faults === undefined) return Object.keys(given).length > 0 ? given : undefined;
   const [{ readUserText }, { isObject, parseJson }] = await Promise.all([
     import('@app/files/user-files'),
     import('@trust/json'),
   ]);
   const plan = parseJson(await readUserText(faults, MAX_PLAN_BYTES));
-  if (isObject(plan)) return { ...plan, ...slowed };
+  if (isObject(plan)) return { ...plan, ...given };
   throw new TrustdeskError('INVALID_INPUT', `${faults} does not hold a JSON object.`, {
     remedy: 'Write the faults as in {"latencyMs": 20, "requests": [{"answer": 429, "every": 10}]}.',
   });
 }
 
 async function start(cli: Invocation, options: StartOptions): Promise<void> {
-  const { port, issuers, issuerReplies, quirks2023, generation, timestamp, trackAndTrace, detach } = options;
+  const { port, issuers, issuerReplies, quirks2023, secondNode, generation, timestamp, trackAndTrace, detach } =
+    options;
   const surroundings = createSurroundings();
   const { sandbox } = surroundings.ports;
   const { signal, progress } = cli.task;
@@ -45,7 +52,7 @@ async function start(cli: Invocation, options: StartOptions): Promise<void> {
     ...(timestamp && { timestamp }),
     ...(trackAndTrace && { trackAndTrace }),
   };
-  await sandbox.configure({ port, issuerReplies, quirks2023, versions: wished });
+  await sandbox.configure({ port, issuerReplies, quirks2023, secondNode, versions: wished });
   const { addDemoChain } = await import('@app/sandbox/add-demo-chain');
   await addDemoChain(surroundings, cli.task);
   const { baseUrl, versions, pid } = await sandbox.configure({
@@ -54,7 +61,9 @@ async function start(cli: Invocation, options: StartOptions): Promise<void> {
     onProgress: (done, total) => progress({ message: 'Generating issuers', done, total }),
   });
   if (plan) await sandbox.injectFaults(plan);
-  cli.out.result({ url: baseUrl, versions, pid }, baseUrl);
+  const [, secondNodeUrl] = await sandbox.nodes();
+  cli.out.result({ url: baseUrl, versions, pid, secondNodeUrl }, baseUrl);
+  if (secondNodeUrl) cli.out.note(`Its second node is at ${secondNodeUrl}.`);
   if (detach) return;
   cli.out.note('Another workspace joins this sandbox with --network and its address. Press Ctrl+C to stop.');
   await sandbox.runInForeground(signal);
@@ -64,12 +73,16 @@ async function start(cli: Invocation, options: StartOptions): Promise<void> {
   cli.out.note(running ? 'The sandbox keeps running for as long as others use it.' : 'The sandbox has stopped.');
 }
 
+function servedBy(versions: ApiVersions): string[] {
+  const absent = versions.authorisation === 'v3' && serviceTitle('trackAndTrace', versions.trackAndTrace);
+  return apiTitles(versions).filter((title) => title !== absent);
+}
+
 function report(cli: Invocation, { baseUrl, ...status }: SandboxStatus): void {
   cli.out.result({ url: baseUrl, ...status }, [
     status.running ? `Running at ${baseUrl} as process ${status.pid}.` : `Not running. Its address is ${baseUrl}.`,
-    ...SERVICE_NAMES.filter((service) => service !== 'trackAndTrace' || status.versions.authorisation !== 'v3').map(
-      (service) => `  ${serviceTitle(service, status.versions[service])}`,
-    ),
+    ...servedBy(status.versions).map((title) => `  ${title}`),
+    ...(status.secondNode ? [`It has a second node, which ${status.secondNode}.`] : []),
   ]);
 }
 
@@ -87,6 +100,17 @@ function defineStart(command: Command, cli: Invocation): void {
     .option('--quirks2023', "also accept what EBSI's CLI of 2023 sends")
     .option('--no-quirks2023', 'follow the newest rules only')
     .option('--latency <ms>', 'delay every answer', wholeNumber(0, MAX_LATENCY_MS))
+    .addOption(
+      new Option('--rate-limit [count]', 'refuse requests beyond this many a second')
+        .preset(CORE_RATE_LIMIT)
+        .argParser(wholeNumber(1, MAX_RATE_LIMIT)),
+    )
+    .addOption(
+      choice('--second-node <behaviour>', 'on Core, have a second node confirm revocation state', [
+        ...SECOND_NODES,
+        'none',
+      ]),
+    )
     .option('--faults <file>', 'misbehave as this JSON file says')
     .option('--detach', 'return when it is ready; it then exits after ten idle minutes')
     .action((options: StartOptions) => start(cli, options));

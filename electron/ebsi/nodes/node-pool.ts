@@ -48,7 +48,8 @@ export class NodePool implements NetworkClient {
   async request(request: NetworkRequest): Promise<HttpReply> {
     const { baseUrl } = this.options;
     const nodes = await this.#nodes();
-    const named = nodes.find(({ url }) => request.url.startsWith(`${url}/`));
+    // The sandbox's base URL is that of its first node too, and there stands for the whole network.
+    const named = nodes.find(({ url }) => url !== baseUrl && request.url.startsWith(`${url}/`));
     const path = request.url.slice((named?.url ?? baseUrl).length);
     if (!named && !request.url.startsWith(`${baseUrl}/`)) {
       throw new TrustdeskError('NETWORK_UNAVAILABLE', `${new URL(request.url).host} is not in the Trusted Nodes List.`);

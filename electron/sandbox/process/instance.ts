@@ -3,7 +3,7 @@ import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writ
 import { createServer } from 'node:net';
 import path from 'node:path';
 import { TrustdeskError } from '@shared/errors/index';
-import { CURRENT_VERSIONS, type ApiVersions } from '@shared/network';
+import { CURRENT_VERSIONS, type ApiVersions, type SecondNode } from '@shared/network';
 
 const FORMAT_VERSION = 1;
 export const HOST = '127.0.0.1';
@@ -14,6 +14,7 @@ export interface Settings {
   versions: ApiVersions;
   issuerReplies: 'current' | 'earlier';
   quirks2023: boolean;
+  secondNode?: SecondNode;
 }
 
 /** What identifies one workspace's sandbox, and is known while it is not running. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { TrustdeskError } from '@shared/errors/index';
-import { generationOf, GENERATIONS, serviceTitle, type ApiVersions } from '@shared/network';
+import { generationOf, GENERATIONS, serviceTitle, type ApiVersions, type SecondNode } from '@shared/network';
 import { baseUrlOf, isPortFree, type Instance, type InstanceFolder, type Settings } from './instance';
 import { portTaken } from './launch';
 
@@ -13,7 +13,11 @@ const TRUST_SERVICES = [
   'policiesRegistry',
 ] as const;
 
-export type Wishes = Partial<Omit<Settings, 'versions'>> & { port?: number; versions?: Partial<ApiVersions> };
+export interface Wishes extends Partial<Pick<Settings, 'issuerReplies' | 'quirks2023'>> {
+  port?: number;
+  versions?: Partial<ApiVersions>;
+  secondNode?: SecondNode | 'none';
+}
 
 const onlyForLegacy = (what: string): TrustdeskError =>
   new TrustdeskError('INVALID_INPUT', `${what} applies to the legacy APIs, and this sandbox serves Core alone.`, {
@@ -46,10 +50,16 @@ export async function settle(folder: InstanceFolder, wishes: Wishes): Promise<bo
   if (generationOf(versions) === 'core' && (quirks2023 || issuerReplies === 'earlier')) {
     throw onlyForLegacy(quirks2023 ? '--quirks2023' : '--issuer-replies');
   }
+  const { secondNode = before.settings.secondNode ?? 'none' } = wishes;
+  if (generationOf(versions) !== 'core' && secondNode !== 'none') {
+    throw new TrustdeskError('INVALID_INPUT', 'Only a Core sandbox can have a second node.', {
+      remedy: 'Leave --second-node out, or add --generation core.',
+    });
+  }
   const after: Instance = {
     ...before,
     port: wishes.port || before.port,
-    settings: { versions, issuerReplies, quirks2023 },
+    settings: { versions, issuerReplies, quirks2023, ...(secondNode !== 'none' && { secondNode }) },
   };
   if (isDeepStrictEqual(before, after)) return false;
   if (folder.hasRun && after.port !== before.port) {
@@ -61,7 +71,7 @@ export async function settle(folder: InstanceFolder, wishes: Wishes): Promise<bo
   if (folder.hasRun && versions.authorisation !== before.settings.versions.authorisation) {
     throw new TrustdeskError(
       'SANDBOX_SETTING_FIXED',
-      'This sandbox has run as the other generation, which its credentials cite.',
+      'This sandbox has run as another generation, which its credentials cite.',
     );
   }
   if (after.port !== before.port && !(await isPortFree(after.port)))
