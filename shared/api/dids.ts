@@ -60,8 +60,8 @@ export const didsApi = {
       keys: z.array(Key).min(1).max(50),
       /** What the keys signed before this stays valid. Without it, nothing does. */
       since: DateText.optional(),
-      /** Also revoke every key and controller that this workspace does not hold. */
-      evict: z.boolean().default(false),
+      /** Also revoke every key and controller that this workspace does not hold. Needed where a thief could have added one. */
+      evict: z.boolean().optional(),
       reason: Reason,
     }),
   ).returns<Review>(),

@@ -1,4 +1,5 @@
 import type { DidDocumentReply } from '@ebsi/replies';
+import { capabilitiesOf } from '@shared/capabilities';
 import { KEY_PURPOSES } from '@shared/dids';
 import { DID_CONTEXTS } from '@trust/did/document';
 import { idOf, listOf, stringsOf } from '@trust/json';
@@ -24,7 +25,7 @@ function replaceBase({ actor, subject }: Changing, base: JsonObject, title: stri
     .map((name) => ({ subject: name, before: JSON.stringify(old[name]), after: JSON.stringify(base[name]) }))
     .filter(({ before, after }) => before !== after);
   if (changes.length === 0) throw refused(`The document of ${subject.name} has this content already.`);
-  const step = didWriter(actor, subject.did)(title, 'updateBaseDocument', { baseDocument: JSON.stringify(base) });
+  const step = didWriter(actor, subject.did)(title, { kind: 'updateDocument', document: JSON.stringify(base) });
   return {
     title,
     summary,
@@ -85,7 +86,7 @@ export async function addController(
   const { did, name = did } = partyByNameOrDid(context, change.controller);
   const controllers = stringsOf(subject.document.controller);
   if (controllers.includes(did)) throw refused(`${name} controls ${subject.name} already.`);
-  if (controllers.length >= MAX_CONTROLLERS && context.network.versions.didRegistry === 'v5') {
+  if (controllers.length >= MAX_CONTROLLERS && capabilitiesOf(context.network).limitsControllers) {
     throw refused(`${subject.name} has ${MAX_CONTROLLERS} controllers, which is the most that a DID can have.`);
   }
   await requireDocument(context, { did, name });
@@ -93,7 +94,7 @@ export async function addController(
     title: 'Add a controller',
     summary: `${name} becomes a controller of ${subject.name}.`,
     isFinal: true,
-    steps: [didWriter(actor, subject.did)(`Let ${name} control ${subject.name}`, 'addController', { controller: did })],
+    steps: [didWriter(actor, subject.did)(`Let ${name} control ${subject.name}`, { kind: 'addController', controller: did })],
     changes: [{ subject: 'Controllers', before: controllers.join(', '), after: [...controllers, did].join(', ') }],
     warnings: [
       `${name} can then replace every key of ${subject.name}, act in its name, and remove its other controllers.`,
@@ -113,7 +114,7 @@ export async function revokeController(changing: Changing, change: ChangeOf<'rev
     title: 'Remove a controller',
     summary: `${name} no longer controls ${subject.name}.`,
     isFinal: true,
-    steps: [guardStep(loss), write(`Remove the controller ${name}`, 'revokeController', { controller: did })],
+    steps: [guardStep(loss), write(`Remove the controller ${name}`, { kind: 'removeController', controller: did })],
     changes: [{ subject: 'Controllers', before: controllers.join(', '), after }],
     warnings: did === subject.did ? [`The keys of ${name} can then sign no transaction for it, in any registry.`] : [],
   };

@@ -1,6 +1,7 @@
 import { isPublicKey } from '@keys/private-key';
 import { fingerprintOf } from '@keys/fingerprint';
 import type { DidChange } from '@shared/api/dids';
+import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, PublicKeyJwk } from '@shared/identity';
 import type { Task } from '@shared/progress';
@@ -11,7 +12,8 @@ import type { JsonObject, PublicJwk } from '@trust/records';
 import { isoOf, secondsOf } from '@trust/time';
 import type { Context } from '../context';
 import { refuseLockOut, type Loss } from './control';
-import { didWriter, keyArguments, newKeyPeriod, type DidWrite, type Seconds } from './did-calls';
+import { didWriter, newKeyPeriod, type DidWrite, type Seconds } from './did-calls';
+import { finalEnd, revokedAsOf } from './ended-keys';
 import {
   canIssueWithout,
   combine,
@@ -109,9 +111,11 @@ export function addPurpose({ context, actor, subject }: Changing, change: Change
   };
 }
 
-/** On v5 a key stops controlling the moment it is revoked, expired or rolled, whatever the dates say. */
+/** A key that is given an end counts as lost: some registries take its control at once, whatever the dates say. */
 async function endKey(changing: Changing, key: NamedKey): Promise<{ write: DidWrite; guard: Partial<Effects> }> {
   const loss = { did: changing.subject.did, keyIds: [key.id], controllers: [] };
+  const revoked = revokedAsOf(changing.context, loss.did, key.id);
+  if (revoked !== undefined) throw refused(finalEnd(key, revoked), 'Nothing is left to change.');
   const write = await writerAfter(changing, loss);
   await refusePolicyLoss(changing.context, changing.subject, [key]);
   return { write, guard: { steps: [guardStep(loss)] } };
@@ -123,7 +127,7 @@ export async function revokeKey(changing: Changing, change: ChangeOf<'revokeKey'
   const notAfter = change.since ? readMoment(context, change.since, 'past') : secondsOf(context.now());
   const { write, guard } = await endKey(changing, key);
   const revoke = (end: Seconds) =>
-    write(`Revoke the ${key.label}`, 'revokeVerificationMethod', { vMethodId: key.id, notAfter: end });
+    write(`Revoke the ${key.label}`, { kind: 'revokeKey', keyId: key.id, notAfter: end });
   const first = issues(key) && !change.since ? retireNow(context, subject, key) : undefined;
   const revocation = {
     steps: first ? [...first.steps, revoke(first.end)] : [revoke(notAfter), ...retireSteps(subject, [key])],
@@ -146,9 +150,9 @@ export async function expireKey(changing: Changing, change: ChangeOf<'expireKey'
   const notAfter = readMoment(context, change.at, 'future');
   const { write, guard } = await endKey(changing, key);
   const controls = key.listed.purposes.includes('capabilityInvocation');
-  const losesControl = controls && context.network.versions.didRegistry === 'v5';
+  const losesControl = controls && capabilitiesOf(context.network).expiryEndsControlAtOnce;
   const expiry = {
-    steps: [write(`Set the end of the ${key.label}`, 'expireVerificationMethod', { vMethodId: key.id, notAfter })],
+    steps: [write(`Set the end of the ${key.label}`, { kind: 'expireKey', keyId: key.id, notAfter })],
     changes: [
       { subject: `The ${key.label}`, before: inWords(key.listed.purposes), after: `ends on ${isoOf(notAfter)}` },
     ],
@@ -176,7 +180,7 @@ export async function rollKey(changing: Changing, change: ChangeOf<'rollKey'>): 
   const { context, subject } = changing;
   const old = listedKey(subject, change.key);
   if (old.listed.purposes.includes('capabilityInvocation')) {
-    throw new TrustdeskError('LOCK_OUT', 'Rolling a control key takes control from it, and gives the new key none.');
+    throw new TrustdeskError('LOCK_OUT', 'Rolling a control key takes control from it before the new key is proved to have any.');
   }
   const { write, guard } = await endKey(changing, old);
   await readPublishedLists(context, subject, old, changing.task);
@@ -184,16 +188,22 @@ export async function rollKey(changing: Changing, change: ChangeOf<'rollKey'>): 
   const period = newKeyPeriod(context);
   const end = secondsOf(context.now()) + change.graceDays * DAY_SECONDS;
   const first = change.graceDays === 0 ? retireNow(context, subject, old, period.notBefore) : undefined;
-  const roll = write(`Roll the ${old.label}`, 'rollVerificationMethod', {
-    ...keyArguments(key),
-    ...period,
-    oldVMethodId: old.id,
+  const roll = write(`Roll the ${old.label}`, {
+    kind: 'rollKey',
+    key: { id: key.id, publicJwk: key.publicJwk },
+    period,
+    oldKeyId: old.id,
     duration: first?.end ?? end - period.notBefore,
   });
   const ending = {
     steps: first ? [] : retireSteps(subject, [old]),
     changes: [{ subject: `The ${old.label}`, before: inWords(old.listed.purposes), after: `ends on ${isoOf(end)}` }],
-    warnings: endingWarnings(context, old, false),
+    warnings: [
+      ...endingWarnings(context, old, false),
+      ...(capabilitiesOf(context.network).rollingRevokes
+        ? ['The end of a rolled key is final here, even if it is stolen later. After `trustdesk did rotate` it can still be voided.']
+        : []),
+    ],
   };
   return {
     title: 'Roll a key',

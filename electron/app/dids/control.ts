@@ -1,13 +1,11 @@
-import { unusableReply } from '@ebsi/http-errors';
-import { segment } from '@ebsi/reader';
+import { controlsDid } from '@ebsi/writing/control';
 import { TrustdeskError } from '@shared/errors/index';
-import { serviceUrl } from '@shared/network';
 import { DAY_MS } from '@shared/time';
-import { isObject, parseJson, stringsOf, textOf } from '@trust/json';
+import { stringsOf } from '@trust/json';
 import { addressOf } from '@trust/keys/address';
 import type { Context } from '../context';
-import { findIdentity } from '../identities/find-identity';
-import { ebsiReader, networkHttp } from '../networks/clients';
+import { findIdentity, identityStore } from '../identities/find-identity';
+import { ebsiReader } from '../networks/clients';
 import { documentKeys, type DocumentKey } from './document-keys';
 
 /** The registry shows no dates, only what is valid at a moment, so the future is sampled. */
@@ -23,19 +21,6 @@ export interface WayIn {
   keyId: string;
   /** This workspace has that key, and another or the same with which to get an access token. */
   isOurs: boolean;
-}
-
-/** The contract's own answer. A document can list a key that no longer controls anything. */
-export async function controls(context: Context, did: string, address: string): Promise<boolean> {
-  const reply = await networkHttp(context).request({
-    url: `${serviceUrl(context.network, 'didRegistry')}/identifiers/${segment(did)}/actions`,
-    method: 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify({ jsonrpc: '2.0', method: 'checkController', params: [address], id: 1 }),
-  });
-  const answer = parseJson(reply.body);
-  if (isObject(answer) && typeof answer.result === 'boolean') return answer.result;
-  throw unusableReply(ebsiReader(context).titleOf('didRegistry'));
 }
 
 export async function keysInDays(context: Context, did: string, days: number): Promise<DocumentKey[]> {
@@ -67,7 +52,7 @@ async function waysThrough(context: Context, did: string, controller: string, lo
   const ways: WayIn[] = [];
   for (const key of signIns.length > 0 ? today : []) {
     if (key.publicJwk?.crv !== 'secp256k1' || !lasts(key, 'capabilityInvocation')) continue;
-    if (!(await controls(context, did, addressOf(key.publicJwk)))) continue;
+    if (!(await controlsDid(ebsiReader(context), did, addressOf(key.publicJwk)))) continue;
     ways.push({ controller, keyId: key.id, isOurs: isHeld(key) && signIns.some(isHeld) });
   }
   return ways;
@@ -87,9 +72,13 @@ export async function waysIn(context: Context, did: string, loss?: Loss, days = 
 /** Our own identities whose DIDs the one that loses keys controls. */
 async function dependantsOf(context: Context, { did, keyIds }: Loss): Promise<string[]> {
   if (keyIds.length === 0) return [];
-  const path = `/identifiers?controller=${segment(did)}`;
-  const controlled = await ebsiReader(context).list('didRegistry', path, (item) => textOf(item.did));
-  return (controlled ?? []).filter((other) => other !== did && findIdentity(context, other));
+  const reader = ebsiReader(context);
+  const ours = identityStore(context).list().filter((other) => other.method === 'ebsi' && other.did !== did).map((other) => other.did);
+  const controlled = await reader.didsControlledBy(did);
+  if (controlled) return ours.filter((other) => controlled.includes(other));
+  const dependants: string[] = [];
+  for (const other of ours) if (stringsOf((await reader.didDocument(other))?.controller).includes(did)) dependants.push(other);
+  return dependants;
 }
 
 /** Refuses a change after which we could not change a DID that we can today, or nobody could. Gives our way in. */

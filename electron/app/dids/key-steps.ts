@@ -1,3 +1,5 @@
+import { policiesHeld } from '@ebsi/writing/policies';
+import { capabilitiesOf } from '@shared/capabilities';
 import { PURPOSE_WORDS, type KeyPurpose } from '@shared/dids';
 import { TrustdeskError } from '@shared/errors/index';
 import type { IdentityKey, KeyAlgorithm, KeyRole } from '@shared/identity';
@@ -16,7 +18,7 @@ import { isOnSandbox } from '../identities/workspace-keyring';
 import { outputOf, type ActionStep, type Step } from '../jobs/proposal';
 import { ebsiReader } from '../networks/clients';
 import type { Loss } from './control';
-import { keyArguments, newKeyPeriod, type DidWrite, type Seconds } from './did-calls';
+import { newKeyPeriod, type DidWrite, type Seconds } from './did-calls';
 import { namedKey, type NamedKey, type Subject } from './subject';
 
 /** A part of a review. */
@@ -71,22 +73,18 @@ export function purposeStep(
   purpose: KeyPurpose,
   period: { notBefore: number; notAfter: number },
 ): Step {
-  return write(`Allow the key for ${purpose}`, 'addVerificationRelationship', {
-    name: purpose,
-    vMethodId: id,
-    ...period,
-  });
+  return write(`Allow the key for ${purpose}`, { kind: 'allowKey', keyId: id, purpose, period });
 }
 
 export function registerKeySteps(
   context: Context,
   write: DidWrite,
-  key: { id: string; publicJwk: PublicJwk },
+  { id, publicJwk }: { id: string; publicJwk: PublicJwk },
   purposes: readonly KeyPurpose[],
 ): Step[] {
   return [
-    write(`Add the ${key.publicJwk.crv ?? key.publicJwk.kty} key`, 'addVerificationMethod', keyArguments(key)),
-    ...purposes.map((purpose) => purposeStep(write, key.id, purpose, newKeyPeriod(context))),
+    write(`Add the ${publicJwk.crv ?? publicJwk.kty} key`, { kind: 'addKey', key: { id, publicJwk } }),
+    ...purposes.map((purpose) => purposeStep(write, id, purpose, newKeyPeriod(context))),
   ];
 }
 
@@ -177,7 +175,7 @@ export async function policyLoss(
     const jwks = subject.listed
       .filter(({ id }) => keys.some((key) => key.id === id) === ending)
       .flatMap(({ publicJwk }) => (publicJwk?.crv === 'secp256k1' ? [publicJwk] : []));
-    return (await Promise.all(jwks.map((jwk) => ebsiReader(context).policiesOf(addressOf(jwk))))).flat();
+    return (await Promise.all(jwks.map((jwk) => policiesHeld(ebsiReader(context), addressOf(jwk))))).flat();
   };
   const ending = await policiesOf(true);
   const kept = ending.length > 0 ? await policiesOf(false) : [];
@@ -204,9 +202,9 @@ export function endingWarnings(context: Context, { listed }: NamedKey, backdated
         : "What this key signed stays valid in Trustdesk, with a warning. EBSI's own libraries refuse it once the key has ended.",
     );
   }
-  if (listed?.purposes.includes('capabilityInvocation') && context.network.versions.didRegistry === 'v4') {
+  if (listed?.purposes.includes('capabilityInvocation') && !capabilitiesOf(context.network).revokedKeysLoseControl) {
     warnings.push(
-      'DID Registry v4 lets a key that once controlled a DID go on changing it, even when revoked. Only a new DID ends that.',
+      'This DID Registry lets a key that once controlled a DID go on changing it, even when revoked. Only a new DID ends that.',
     );
   }
   return warnings;

@@ -1,10 +1,14 @@
+import { controlsDid } from '@ebsi/writing/control';
 import type { DidChange } from '@shared/api/dids';
+import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { registrationSteps } from '../chain/accept/registration';
 import type { Context } from '../context';
+import { hasPolicyFor } from '../jobs/policies';
+import type { Intent } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { ebsiReader } from '../networks/clients';
 import { addController, addService, removeService, revokeController, updateBase } from './change-document';
@@ -19,7 +23,6 @@ import {
   type Changing,
   type Planned,
 } from './change-keys';
-import { controls } from './control';
 import { requireDocument } from './own-document';
 import { readSubject } from './subject';
 
@@ -40,12 +43,24 @@ const PLANNERS: Planners = {
   rollKey,
 };
 
-/** The registry builds and mines a forbidden write, and only then reverts it, so this is asked first. */
-export async function assertMayChange({ context, actor, subject }: Changing): Promise<void> {
+const FIRST_WRITES: Record<DidChange['kind'], Intent['kind']> = {
+  updateBase: 'updateDocument',
+  addService: 'updateDocument',
+  removeService: 'updateDocument',
+  addController: 'addController',
+  revokeController: 'removeController',
+  addKey: 'addKey',
+  addPurpose: 'allowKey',
+  revokeKey: 'revokeKey',
+  expireKey: 'expireKey',
+  rollKey: 'rollKey',
+};
+
+/** A registry may mine a forbidden write, and only then revert it, so this is asked first. */
+export async function assertMayChange({ context, actor, subject }: Changing, write: Intent['kind']): Promise<void> {
   const address = activeKey(actor, 'control')?.address;
-  if (address && (await controls(context, subject.did, address))) return;
-  const policies = address ? await ebsiReader(context).policiesOf(address) : [];
-  if (policies.some((policy) => policy.startsWith('DID:'))) return;
+  if (address && (await controlsDid(ebsiReader(context), subject.did, address))) return;
+  if (await hasPolicyFor(context, actor, write)) return;
   throw refused(
     `The control key of ${actor.name} does not control ${actor.did === subject.did ? 'its DID' : subject.name}.`,
   );
@@ -62,7 +77,7 @@ export async function proposeChange(
   task: Task,
 ): Promise<Review> {
   const changing = { context, actor, task, subject: await readSubject(context, did) };
-  await assertMayChange(changing);
+  await assertMayChange(changing, FIRST_WRITES[change.kind]);
   const plan = PLANNERS[change.kind] as (changing: Changing, change: DidChange) => Planned | Promise<Planned>;
   return reviewOf(changing, await plan(changing, change), reason);
 }
@@ -72,9 +87,14 @@ export async function proposeRegistration(context: Context, sponsor: Identity, i
   if (identity.method === 'key')
     throw new TrustdeskError('KEY_UNSUITABLE', `${identity.name} is a did:key, which needs no registry.`);
   const document = await ebsiReader(context).didDocument(identity.did);
+  if (!document && !capabilitiesOf(context.network).sponsorsRegisterDids) {
+    throw new TrustdeskError('METHOD_UNSUPPORTED', `On ${context.network.name}, a DID can only register itself, with an invitation.`, {
+      remedy: `Invite it with \`trustdesk accredit ${identity.name}\`, then run \`trustdesk accept\`.`,
+    });
+  }
   if (!document) await requireDocument(context, sponsor);
   const steps = (await registrationSteps(context, identity, document, undefined)).map((step) =>
-    step.kind === 'transaction' && step.call.method === 'insertDidDocument'
+    step.kind === 'transaction' && step.call.kind === 'registerDid'
       ? { ...step, signer: { did: sponsor.did, name: sponsor.name }, access: undefined }
       : step,
   );

@@ -9,7 +9,7 @@ import type { Context } from '../context';
 import { findIdentity } from '../identities/find-identity';
 import { refused, type Changing } from './change-keys';
 import { didWriter, type Seconds } from './did-calls';
-import { sortEndedKeys } from './ended-keys';
+import { revokedAsOf, sortEndedKeys } from './ended-keys';
 import {
   combine,
   endingWarnings,
@@ -42,7 +42,7 @@ const isInUse = (key: NamedKey): key is HeldKey => key.held?.state === 'active';
 
 async function changingOwn(context: Context, actor: Identity, task: Task): Promise<Changing> {
   const changing = { context, actor, task, subject: await readSubject(context, actor.did) };
-  await assertMayChange(changing);
+  await assertMayChange(changing, 'addKey');
   return changing;
 }
 
@@ -72,14 +72,14 @@ function ending(
   exactly: Seconds = notAfter,
 ): Effects {
   const write = didWriter(actor, subject.did);
-  const args = { vMethodId: key.id, notAfter: exactly };
+  const args = { keyId: key.id, notAfter: exactly };
   const isLater = notAfter > secondsOf(context.now());
   const since = notAfter === ALWAYS ? 'for all time' : `as of ${isoOf(notAfter)}`;
   return {
     steps: [
       isLater
-        ? write(`Set the end of the ${key.label}`, 'expireVerificationMethod', args)
-        : write(`Revoke the ${key.label}`, 'revokeVerificationMethod', args),
+        ? write(`Set the end of the ${key.label}`, { kind: 'expireKey', ...args })
+        : write(`Revoke the ${key.label}`, { kind: 'revokeKey', ...args }),
     ],
     changes: [
       {
@@ -125,14 +125,14 @@ export async function proposeRotation(
 function strangersOf({ context, subject }: Changing, stolen: readonly NamedKey[]) {
   const keys = subject.listed
     .map(({ id }) => namedKey(subject, id))
-    .filter(({ id, held }) => !held && !stolen.some((key) => key.id === id));
+    .filter(({ id, held }) => !held && !stolen.some((key) => key.id === id) && revokedAsOf(context, subject.did, id) === undefined);
   return { keys, controllers: stringsOf(subject.document.controller).filter((did) => !findIdentity(context, did)) };
 }
 
 export async function proposeRecovery(
   context: Context,
   actor: Identity,
-  request: { keys: string[]; since?: string; evict: boolean; reason?: string },
+  request: { keys: string[]; since?: string; evict?: boolean; reason?: string },
   task: Task,
 ): Promise<Review> {
   const changing = await changingOwn(context, actor, task);
@@ -143,14 +143,21 @@ export async function proposeRecovery(
   );
   const distinct = [...new Map(named.map((key) => [key.id, key])).values()];
   const ended = await sortEndedKeys(context, subject, distinct, notAfter);
-  const stolen = distinct.filter((key) => key.listed || key.held?.state !== 'retired' || ended.revocable.includes(key));
-  const strangers = strangersOf(changing, stolen);
+  const stolen = distinct.filter((key) => !ended.final.includes(key) && (key.listed || key.held?.state !== 'retired' || ended.revocable.includes(key)));
+  const strangers = strangersOf(changing, distinct);
   const evicted = request.evict ? strangers : { keys: [], controllers: [] };
   const revoked = [...stolen, ...evicted.keys];
   if (revoked.length + evicted.controllers.length === 0) {
     throw refused(ended.warnings[0] ?? 'Those keys have ended already.', 'Nothing is left to revoke.');
   }
   const hasControl = (key: NamedKey): boolean => key.listed?.purposes.includes('capabilityInvocation') ?? false;
+  const left = request.evict ? [] : [...strangers.keys.map(({ label }) => label), ...strangers.controllers];
+  if (request.evict === undefined && left.length > 0 && stolen.some((key) => hasControl(key) || key.held?.role === 'control')) {
+    throw refused(
+      `The thief may have added what this workspace does not hold: ${left.join(', ')}.`,
+      'Add --evict to revoke that too, or --no-evict if all of it is your own.',
+    );
+  }
 
   // Control first: until that is taken back, the thief can undo every other step.
   const parts: Partial<Effects>[] = [];
@@ -164,13 +171,13 @@ export async function proposeRecovery(
     for (const key of keys)
       parts.push(retiring(changing, key), key.listed ? ending(changing, key, notAfter, true) : {});
     for (const controller of controllers) {
-      const step = didWriter(actor, subject.did)(`Remove the controller ${controller}`, 'revokeController', {
+      const step = didWriter(actor, subject.did)(`Remove the controller ${controller}`, {
+        kind: 'removeController',
         controller,
       });
       parts.push({ steps: [step], changes: [{ subject: `Controller ${controller}`, before: 'controls the DID' }] });
     }
   }
-  const left = request.evict ? [] : [...strangers.keys.map(({ label }) => label), ...strangers.controllers];
   const policies = await policyLoss(context, subject, revoked);
   const warnings = [
     request.since

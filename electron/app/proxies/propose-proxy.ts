@@ -7,7 +7,7 @@ import type { StoredList } from '@store/status-lists';
 import type { Context } from '../context';
 import { bindSteps } from '../credentials/status/list-steps';
 import { plainProxyOf, sandboxPrefixOf, statusListStore } from '../credentials/status/lists';
-import type { Step } from '../jobs/proposal';
+import { writeStep, type Step } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { ebsiReader } from '../networks/clients';
 import { failure } from './fetch-hosted';
@@ -248,17 +248,11 @@ export async function proposeProxyRemoval(context: Context, issuer: Actor, writt
   }
   const { proxyId, ...old } = await requireProxy(context, issuer, written);
   const count = countLive(context, { issuer: issuer.did, proxyId });
-  const args = { did: issuer.did, proxyId };
   return propose(context, {
     title: 'Remove a proxy',
     summary: `The registry stops serving the status lists of ${issuer.name} from ${old.prefix}.`,
     steps: [
-      {
-        kind: 'transaction',
-        title: 'Remove the proxy',
-        signer: issuer,
-        call: { service: 'issuersRegistry', method: 'removeIssuerProxy', args },
-      },
+      writeStep('Remove the proxy', issuer, { kind: 'removeProxy', did: issuer.did, proxyId }),
       checkStep(issuer, proxyId),
     ],
     changes: [{ subject: `Proxy ${proxyId}`, before: describe(old) }],

@@ -1,12 +1,12 @@
-import { createHash } from 'node:crypto';
 import type { ProxyReply } from '@ebsi/replies';
+import { proxyIdOfData } from '@ebsi/writing/calls';
 import { TrustdeskError } from '@shared/errors/index';
 import { isLoopback } from '@shared/network';
 import type { Actor } from '@shared/review';
 import type { Context } from '../context';
 import { isOnSandbox } from '../identities/workspace-keyring';
-import { outbox, planOf } from '../jobs/outbox';
-import type { TransactionStep } from '../jobs/proposal';
+import { writeStep, type TransactionStep } from '../jobs/proposal';
+import { minedIntents } from '../jobs/stored-intents';
 
 export type ProxyData = ProxyReply;
 
@@ -15,42 +15,22 @@ const ALLOWED_HEADERS = ['Authorization', 'Cache-Control'];
 export const proxyDataOf = ({ prefix, headers, testSuffix }: ProxyReply): string =>
   JSON.stringify({ prefix, headers, testSuffix });
 
-/** The id that the registry gives a proxy when it is added. An update keeps it. */
-export const proxyIdOf = (proxy: ProxyReply): string =>
-  `0x${createHash('sha256').update(proxyDataOf(proxy)).digest('hex')}`;
+export const proxyIdOf = (proxy: ProxyData): string => proxyIdOfData(proxyDataOf(proxy));
 
-export function addProxyStep({ did, name }: Actor, proxy: ProxyReply): TransactionStep {
-  return {
-    kind: 'transaction',
-    title: `Register the proxy to ${proxy.prefix}`,
-    signer: { did, name },
-    call: { service: 'issuersRegistry', method: 'addIssuerProxy', args: { did, proxyData: proxyDataOf(proxy) } },
-  };
+export function addProxyStep(issuer: Actor, proxy: ProxyData): TransactionStep {
+  const intent = { kind: 'addProxy', did: issuer.did, data: proxyDataOf(proxy) } as const;
+  return writeStep(`Register the proxy to ${proxy.prefix}`, issuer, intent);
 }
 
-export function updateProxyStep({ did, name }: Actor, proxyId: string, proxy: ProxyData): TransactionStep {
-  return {
-    kind: 'transaction',
-    title: `Point the proxy to ${proxy.prefix}`,
-    signer: { did, name },
-    call: {
-      service: 'issuersRegistry',
-      method: 'updateIssuerProxy',
-      args: { did, proxyId, proxyData: proxyDataOf(proxy) },
-    },
-  };
+export function updateProxyStep(issuer: Actor, proxyId: string, proxy: ProxyData): TransactionStep {
+  const intent = { kind: 'updateProxy', did: issuer.did, proxyId, data: proxyDataOf(proxy) } as const;
+  return writeStep(`Point the proxy to ${proxy.prefix}`, issuer, intent);
 }
 
 /** The settings from which a proxy that was registered here got its id. */
 export function firstSettingsOf(context: Context, did: string, proxyId: string): ProxyData | undefined {
-  return outbox(context)
-    .minedStepsNaming(did)
-    .map(planOf)
-    .flatMap((step) =>
-      step.kind === 'transaction' && typeof step.call.args.proxyData === 'string'
-        ? [JSON.parse(step.call.args.proxyData) as ProxyData]
-        : [],
-    )
+  return minedIntents(context, did)
+    .flatMap((intent) => (intent.kind === 'addProxy' || intent.kind === 'updateProxy' ? [JSON.parse(intent.data) as ProxyData] : []))
     .find((proxy) => proxyIdOf(proxy) === proxyId);
 }
 

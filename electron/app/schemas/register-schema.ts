@@ -3,16 +3,17 @@ import RefParser from '@apidevtools/json-schema-ref-parser';
 import type { FileHandle } from '@shared/api/operation';
 import { MAX_SCHEMA_BYTES, type SchemaSummary } from '@shared/api/schemas';
 import { TrustdeskError } from '@shared/errors/index';
-import { activeKey, type Identity } from '@shared/identity';
+import { type Identity } from '@shared/identity';
 import type { Review } from '@shared/review';
 import type { Evidence } from '@trust/evidence';
 import type { JsonObject } from '@trust/records';
 import { schemaIdOf } from '@trust/references';
 import { locate, schemaUrl } from '@ebsi/references';
 import { computeSchemaId } from '@trust/schemas/compute-id';
-import { hexOf } from '../chain/registry-calls';
 import type { Context } from '../context';
 import { readJsonObject } from '../files/read-json';
+import { hasPolicyFor, policyName } from '../jobs/policies';
+import { writeStep, type Intent } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { ebsiReader } from '../networks/clients';
 import { schemaEvidence, summaryOf } from './browse';
@@ -55,10 +56,10 @@ async function idOf(evidence: Evidence, schema: JsonObject): Promise<string> {
   }
 }
 
-async function assertPermitted(context: Context, identity: Identity, method: string): Promise<void> {
-  const address = activeKey(identity, 'control')?.address;
-  if (address && (await ebsiReader(context).policiesOf(address)).includes(`TSR:${method}`)) return;
-  throw new TrustdeskError('SCHEMA_NOT_PERMITTED', `${identity.name} does not hold the policy TSR:${method}.`, {
+async function assertPermitted(context: Context, identity: Identity, kind: Intent['kind']): Promise<void> {
+  if (await hasPolicyFor(context, identity, kind)) return;
+  const policy = policyName(context.network, kind);
+  throw new TrustdeskError('SCHEMA_NOT_PERMITTED', `${identity.name} does not hold the policy ${policy}.`, {
     remedy: context.network.kind === 'sandbox' ? 'On the sandbox, act as support-office.' : undefined,
   });
 }
@@ -81,15 +82,11 @@ export async function proposeSchema(
   const registered = await ebsiReader(context).schema(summary.id);
   if (JSON.stringify(registered) === JSON.stringify(schema)) return summary;
 
-  const method = registered ? 'updateSchema' : 'insertSchema';
-  await assertPermitted(context, identity, method);
+  const kind = registered ? 'reviseSchema' : 'registerSchema';
+  await assertPermitted(context, identity, kind);
   // The registry refuses an update whose metadata it has ever stored before.
   const metadata = { id: `urn:uuid:${randomUUID()}`, validFrom: context.now().toISOString() };
-  const args = {
-    schemaId: summary.id,
-    schema: hexOf(JSON.stringify(schema)),
-    metadata: hexOf(JSON.stringify(metadata)),
-  };
+  const contents = { schemaId: summary.id, schema: JSON.stringify(schema), metadata: JSON.stringify(metadata) };
   const name = summary.title ?? summary.multibaseId;
   const title = registered ? 'Revise a schema' : 'Register a schema';
   const claims = (await fieldsOf(evidence, schema)).map((field) => field.name);
@@ -98,14 +95,7 @@ export async function proposeSchema(
     summary: registered
       ? `${identity.name} changes the titles and descriptions of the schema ${name}. Its rules and its id stay.`
       : `${identity.name} registers the schema ${name}.`,
-    steps: [
-      {
-        kind: 'transaction',
-        title,
-        signer: { did: identity.did, name: identity.name },
-        call: { service: 'schemasRegistry', method, args },
-      },
-    ],
+    steps: [writeStep(title, identity, { kind, ...contents })],
     changes: [
       {
         subject: `Schema ${summary.multibaseId}`,

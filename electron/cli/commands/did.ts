@@ -139,6 +139,7 @@ export const define: DefineCommand = (command, cli) => {
     .argument('<key...>', `${KEY_HELP}; or all`)
     .option('--since <date>', 'keep valid what is dated before this (a thief can backdate)')
     .option('--evict', 'also revoke every key and controller that this workspace does not hold')
+    .option('--no-evict', 'leave those in place')
     .action((keys: string[], options: Omit<Acting, 'did'> & { since?: string; evict?: boolean }) =>
       sign(cli, () => cli.call('dids.stolen', { keys, ...options })),
     );

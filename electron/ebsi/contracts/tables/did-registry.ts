@@ -131,6 +131,7 @@ export const contracts: Contract[] = [
     service: 'didRegistry',
     version: 'core',
     errors,
+    views: ['checkController(string did, address controller) returns (bool)'],
     methods: [...common, wrappedRoll].map((method) => ({
       ...method,
       scopes: [method.scopes.includes('didr_invite') ? 'did-registry:invite' : 'did-registry:write'],
