@@ -61,5 +61,9 @@ export const credentialTables: Component = {
       version: 3,
       sql: `ALTER TABLE status_list ADD COLUMN restored INTEGER NOT NULL DEFAULT 0`,
     },
+    {
+      version: 4,
+      sql: `ALTER TABLE status_list ADD COLUMN closed INTEGER NOT NULL DEFAULT 0`,
+    },
   ],
 };

@@ -22,6 +22,8 @@ export interface StoredList {
   problem: string | null;
   /** It comes from a backup, and has not been compared with the published list since. */
   restored: 0 | 1;
+  /** It came from a backup, so credentials that the register lacks may hold any index. It takes no new ones. */
+  closed: 0 | 1;
 }
 
 /** The set bits of a revocation list and of its suspension list. */
@@ -40,7 +42,7 @@ export interface SignedList {
 
 const SELECT_LIST = `SELECT id, issuer, prefix, proxy_id AS proxyId, used, revision, signed_revision AS signedRevision,
   published_revision AS publishedRevision, key_id AS keyId, signed_at AS signedAt, checked_at AS checkedAt, problem,
-  restored FROM status_list`;
+  restored, closed FROM status_list`;
 
 export class StatusListStore {
   constructor(private readonly database: Database) {}
@@ -100,6 +102,22 @@ export class StatusListStore {
       .immediate();
   }
 
+  /** Records the index that a credential was given elsewhere. False if another credential has it here. */
+  claim({ listId, position }: Slot, credentialId: string): boolean {
+    const upsert = this.database.prepare(
+      `INSERT INTO status_slot (list_id, position, credential_id) VALUES (@listId, @position, @credentialId)
+       ON CONFLICT (list_id, position) DO UPDATE SET credential_id = @credentialId
+       WHERE coalesce(credential_id, @credentialId) = @credentialId`,
+    );
+    return this.database
+      .transaction(() => {
+        if (upsert.run({ listId, position, credentialId }).changes === 0) return false;
+        this.database.prepare('UPDATE status_list SET used = used + 1 WHERE id = ?').run(listId);
+        return true;
+      })
+      .immediate();
+  }
+
   /** Nothing leaves `revoked`, and revoking clears no bit. */
   setState(listId: string, credentialIds: readonly string[], state: CredentialState, at: string, reason: string): void {
     this.#change(listId, (revision) =>
@@ -149,7 +167,7 @@ export class StatusListStore {
   }
 
   markRestored(): void {
-    this.database.prepare('UPDATE status_list SET restored = 1').run();
+    this.database.prepare('UPDATE status_list SET restored = 1, closed = 1').run();
   }
 
   markCaughtUp(id: string): void {

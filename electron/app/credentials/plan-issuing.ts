@@ -9,7 +9,9 @@ import { readAuthority } from '../chain/authority';
 import type { Context } from '../context';
 import { keyIdFor } from '../dids/own-document';
 import { knownIdentity } from '../identities/find-identity';
+import { isOnSandbox } from '../identities/workspace-keyring';
 import type { Step } from '../jobs/proposal';
+import { readProxies } from '../proxies/registered';
 import { openSchema, type OpenSchema } from '../schemas/open-schema';
 import { controlCharacterFaults } from './claims/typed-values';
 import { readTypes, rightToIssue, type IssuingRight } from './issuing-rights';
@@ -73,12 +75,12 @@ function faultsAgainst(schema: OpenSchema, fields: readonly FormField[], vc: Jso
   return [`${fault.path.replace(/^credentialSubject\./, '') || 'The credential'} ${fault.message}.`];
 }
 
-function missingList({ network }: Context, { name }: Actor, status: StatusChoice): ListSetup['warnings'] {
-  const lack = `${name} has no status list with a proxy on ${network.name}`;
-  if (status === 'auto')
-    return [`${lack}, so what it issues now can never be revoked. Set up a proxy first if that matters.`];
+/** Only a rehearsal goes on without a status entry unasked: a sandbox hosts no lists for a workspace that joined it. */
+async function missingList(context: Context, { did, name }: Actor, status: StatusChoice): Promise<ListSetup['warnings']> {
   if (status === 'none') return ['Without a status entry, it can never be revoked.'];
-  throw new TrustdeskError('STATUS_LIST_NEEDED', `${lack}.`);
+  const lack = `${name} has no status list with a proxy on ${context.network.name}, so what it issues now can never be revoked.`;
+  if (status === 'auto' && (await isOnSandbox(context)) && (await readProxies(context, did)).length === 0) return [lack];
+  throw new TrustdeskError('STATUS_LIST_NEEDED', lack);
 }
 
 /** Decides everything about `count` credentials but their holders. It signs and stores nothing. */
@@ -108,7 +110,7 @@ export async function planIssuing(
     setupSteps: setup?.steps ?? [],
     warnings: [
       ...warningsOf(issuer, right, terms),
-      ...(setup?.warnings ?? missingList(context, issuer, request.status)),
+      ...(setup?.warnings ?? (await missingList(context, issuer, request.status))),
     ],
     periodOf: ({ claims }) => periodInClaims(context.now(), fields, claims, request),
     check(holder) {

@@ -64,11 +64,20 @@ export async function assertTestListKept(
   );
 }
 
+/** Who may still name the proxy. The register cannot speak for a list that it does not keep, or kept only up to a backup. */
+function usersOf(context: Context, name: ProxyName): string | undefined {
+  const live = countLive(context, name);
+  if (live > 0) return plural(live, 'credential that names', 'credentials that name') + ' this one';
+  const lists = listsBehind(context, name);
+  const isKnown = lists.length > 0 && !lists.some(({ closed }) => closed);
+  return isKnown ? undefined : 'credentials that name this one and are not in this register';
+}
+
 export function assertIdMayChange(context: Context, name: ProxyName): void {
-  const live = capabilitiesOf(context.network).proxyUpdateKeepsId ? 0 : countLive(context, name);
-  if (live === 0) return;
+  const users = capabilitiesOf(context.network).proxyUpdateKeepsId ? undefined : usersOf(context, name);
+  if (!users) return;
   throw new TrustdeskError(
     'PROXY_IN_USE',
-    `On ${context.network.name}, a changed proxy gets another id, and ${plural(live, 'credential that names', 'credentials that name')} this one could no longer be verified.`,
+    `On ${context.network.name}, a changed proxy gets another id, and ${users} could no longer be verified.`,
   );
 }

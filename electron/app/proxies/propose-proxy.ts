@@ -5,8 +5,8 @@ import type { Actor, Json, Review } from '@shared/review';
 import { plural } from '@shared/text';
 import type { StoredList } from '@store/status-lists';
 import type { Context } from '../context';
-import { bindSteps } from '../credentials/status/list-steps';
-import { plainProxyOf, sandboxPrefixOf, statusListStore } from '../credentials/status/lists';
+import { bindSteps, createListStep } from '../credentials/status/list-steps';
+import { newListId, plainProxyOf, sandboxPrefixOf, statusListStore } from '../credentials/status/lists';
 import { writeStep, type Step } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { ebsiReader } from '../networks/clients';
@@ -211,6 +211,8 @@ export async function proposeProxyUpdate(
   const keepsId = capabilitiesOf(context.network).proxyUpdateKeepsId;
   const newId = keepsId ? proxyId : proxyIdOf(proxy);
   const unused = keepsId ? [] : listsBehind(context, name).filter(({ used }) => used === 0);
+  // The lists that were used name the old id, so new credentials need another.
+  const begun = keepsId || unused.length > 0 ? [] : [{ id: newListId(), issuer: issuer.did, prefix: proxy.prefix, proxyId: newId }];
   const effect = keepsId ? 'Its credentials need no change.' : 'The proxy gets another id.';
   return propose(context, {
     title: 'Change a proxy',
@@ -219,6 +221,7 @@ export async function proposeProxyUpdate(
       guardStep(name, proxy, true),
       updateProxyStep(issuer, proxyId, proxy),
       ...bindSteps(issuer, unused, newId, proxy.prefix),
+      ...begun.map((list) => createListStep(issuer, list)),
       checkStep(issuer, newId),
     ],
     changes: [
@@ -228,11 +231,7 @@ export async function proposeProxyUpdate(
     warnings: [
       ...headerWarnings(proxy),
       ...bindingWarnings(unused, newId),
-      ...(keepsId
-        ? []
-        : [
-            'No credential in force in this register names the old id. Any that was issued elsewhere and does can no longer be verified.',
-          ]),
+      ...begun.map(({ id }) => `The status list ${id} is begun for new credentials. If ${proxy.prefix} hosts static files, upload it there.`),
     ],
     confirmText: keepsId ? undefined : issuer.name,
     result: { proxyId: newId },

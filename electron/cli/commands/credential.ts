@@ -37,11 +37,11 @@ function rowOf(credential: IssuedCredential): string[] {
 }
 
 /** An argument is an id, or a file with the tokens themselves. */
-async function idsIn(argument: string): Promise<string[]> {
+async function idsIn(cli: Invocation, argument: string): Promise<string[]> {
   if (argument !== '-' && !existsSync(argument)) return [argument];
   const { readUserFile } = await import('@app/files/user-files');
   const { credentialIdsIn } = await import('@app/credentials/token-ids');
-  return credentialIdsIn(await readUserFile(argument, MAX_TOKEN_FILE_BYTES), argument);
+  return credentialIdsIn(await cli.context(), await readUserFile(argument, MAX_TOKEN_FILE_BYTES), argument);
 }
 
 async function deliver(cli: Invocation, handle: FileHandle, out: string | undefined): Promise<void> {
@@ -67,7 +67,7 @@ async function changeStatus(
 ): Promise<void> {
   const { finishInterruptedJobs, runReview } = await import('../review');
   const { describeCredential, requireCredential } = await import('@app/credentials/register');
-  const ids = (await Promise.all(given.map(idsIn))).flat();
+  const ids = (await Promise.all(given.map((argument) => idsIn(cli, argument)))).flat();
   await finishInterruptedJobs(cli);
   const review = await cli.call('credentials.changeStatus', { ids, change, reason });
   if (review) await runReview(cli, review);
@@ -109,7 +109,7 @@ export const define: DefineCommand = (command, cli) => {
     .command('show <id>')
     .description('show one with its claims and its token')
     .action(async (argument: string) => {
-      for (const id of await idsIn(argument)) {
+      for (const id of await idsIn(cli, argument)) {
         const { credential, claims, token } = await cli.call('credentials.get', { id });
         const lines = [
           rowOf(credential).join('  '),

@@ -73,7 +73,15 @@ export function positionsIn(token: string): number[] {
   return positions;
 }
 
-/** Throws unless the issuer signed it: with any key that was ever held here, or one that was added since a backup. */
+/** With any key that was ever held here, or one that was added since a backup. */
+export async function isSignedBy(context: Context, did: string, jws: ReturnType<typeof decodeJws>): Promise<boolean> {
+  const issuer = knownIdentity(context, did);
+  const isNamed = ({ id }: { id: string }): boolean => `${did}#${id}` === jws.header.kid;
+  const key = issuer.keys.find(isNamed) ?? documentKeys(await requireDocument(context, issuer)).find(isNamed);
+  return key?.publicJwk !== undefined && verifyJws(jws, key.publicJwk);
+}
+
+/** Throws unless the issuer signed it. */
 export async function readFileCopy(
   context: Context,
   list: StoredList,
@@ -84,10 +92,8 @@ export async function readFileCopy(
   const token = await source(name);
   const jws = decodeJws(token, LIMITS.statusListTokenLength);
   const issuer = knownIdentity(context, list.issuer);
-  const isNamed = ({ id }: { id: string }): boolean => `${issuer.did}#${id}` === jws.header.kid;
-  const held = issuer.keys.find(isNamed);
-  const publicJwk = (held ?? documentKeys(await requireDocument(context, issuer)).find(isNamed))?.publicJwk;
-  if (!publicJwk || !(await verifyJws(jws, publicJwk)))
+  const held = issuer.keys.find(({ id }) => `${issuer.did}#${id}` === jws.header.kid);
+  if (!(await isSignedBy(context, issuer.did, jws)))
     throw notOurs(`The hosted ${name} is not signed by ${issuer.name}.`);
   const url = String(jws.payload.jti);
   if (!url.endsWith(`/${name}`)) throw notOurs(`The hosted ${name} is another list.`);

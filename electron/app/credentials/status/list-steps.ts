@@ -71,19 +71,15 @@ export async function listSetupFor(context: Context, issuer: Actor, count: numbe
     throw new TrustdeskError(
       'STATUS_LIST_NEEDED',
       `The registry lists no proxy for the status lists of ${issuer.name}.`,
-      {
-        remedy:
-          'Make one with `trustdesk status-list create --prefix URL` and `trustdesk proxy add`, or issue with `--status none`.',
-      },
     );
   }
-  if (newest.used + count <= LIST_CAPACITY) {
+  if (!newest.closed && newest.used + count <= LIST_CAPACITY) {
     const problem = newest.problem && `At its last check, the status list was not published. ${newest.problem}`;
-    // An index that was revoked after a backup was made must not be given out again.
-    const steps = needsSigning(context, newest) || newest.restored ? [publishListStep(issuer, newest.id)] : [];
+    const steps = needsSigning(context, newest) ? [publishListStep(issuer, newest.id)] : [];
     return { list: newest, steps, warnings: problem ? [problem] : [] };
   }
   const list = { id: newListId(), issuer: issuer.did, prefix: newest.prefix, proxyId: newest.proxyId };
-  const upload = `The status list is full, so ${list.id} is begun. If ${list.prefix} hosts static files, upload it there.`;
+  const why = newest.closed ? 'comes from a backup' : 'is full';
+  const upload = `The status list ${why}, so ${list.id} is begun. If ${list.prefix} hosts static files, upload it there.`;
   return { list, steps: [createListStep(issuer, list)], warnings: list.prefix === sandboxPrefix ? [] : [upload] };
 }
