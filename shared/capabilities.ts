@@ -20,6 +20,8 @@ function capabilitiesFor({ issuersRegistry, didRegistry, timestamp, trackAndTrac
     revokedKeysLoseControl: didRegistry !== 'v4',
     /** A control key stops controlling as soon as it is given an end, however far off that is. */
     expiryEndsControlAtOnce: didRegistry === 'v5',
+    /** A key that was rolled counts as revoked, so its end cannot be changed. */
+    rollingRevokes: didRegistry === 'core',
     keepsLastController: didRegistry === 'core',
     /** Otherwise a DID's first key must itself present an authorisation to onboard. */
     sponsorsRegisterDids: didRegistry !== 'core',

@@ -1,10 +1,12 @@
 import { cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { positionsIn } from '@app/credentials/status/list-copies';
+import { credentialIdsIn } from '@app/credentials/token-ids';
 import { call } from '@app/dispatch';
 import { fileExchange } from '@app/files/exchange';
 import { capabilitiesOf } from '@shared/capabilities';
-import { CURRENT_VERSIONS } from '@shared/network';
+import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
+import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { contextOf } from '../../support/context';
 import { approved } from '../../support/jobs';
 import { startSandbox, type TestSandbox } from '../../support/sandbox';
@@ -14,7 +16,7 @@ import { openDesk, type Desk } from './desk';
 
 const passphrase = 'a backup passphrase';
 
-describe.each([['the legacy APIs', CURRENT_VERSIONS]])('on %s', (_name, versions) => {
+describe.each([['the legacy APIs', CURRENT_VERSIONS], ['Core', CORE_VERSIONS]])('on %s', (_name, versions) => {
   const keepsId = capabilitiesOf({ versions }).proxyUpdateKeepsId;
   let sandbox: TestSandbox;
   let desk: Desk;
@@ -77,10 +79,12 @@ describe.each([['the legacy APIs', CURRENT_VERSIONS]])('on %s', (_name, versions
     let one: Awaited<ReturnType<typeof issuer>>;
     let old: Desk;
     let other: { id: string };
+    let later: { id: string; token: string };
     beforeAll(async () => {
       one = await issuer();
       other = await desk.issue({ as: one.as });
       old = await olderCopy();
+      later = await desk.issue({ as: one.as });
       await one.revoke();
     });
     const stateIn = async ({ context }: Desk) =>
@@ -112,6 +116,26 @@ describe.each([['the legacy APIs', CURRENT_VERSIONS]])('on %s', (_name, versions
       await approved(old.context, call(old.context, 'dids.rotate', { as: one.as, key: 'signing', graceDays: 0 }));
       await upload(one.as, one.host, old);
       expect((await desk.verify(one.issued.token)).summary).toMatch(/revoked/);
+    });
+
+    it('revokes by its file what was issued after the backup, and takes in no altered token', async () => {
+      const idsIn = (token: string) => credentialIdsIn(old.context, Buffer.from(token), 'file');
+      const revoke = async (token: string) =>
+        call(old.context, 'credentials.changeStatus', { ids: await idsIn(token), change: 'revoke' });
+      const altered = later.token.replace(/[^.]+$/, one.issued.token.split('.')[2]!);
+      await expect(revoke(altered)).rejects.toMatchObject({ code: 'CREDENTIAL_UNKNOWN' });
+      await approved(old.context, (await revoke(later.token))!);
+      await upload(one.as, one.host, old);
+      expect((await desk.verify(later.token)).summary).toMatch(/revoked/);
+    });
+
+    it('gives new credentials a list of their own', async () => {
+      const request = { as: one.as, to: 'student', types: ['Diploma'] };
+      const { review, batch } = await call(old.context, 'credentials.issue', request);
+      await approved(old.context, review);
+      await upload(one.as, one.host, old);
+      const [row] = (await call(old.context, 'credentials.list', { batch })).items;
+      expect([row!.statusListId === one.id, row!.verdict]).toEqual([false, 'valid']);
     });
   });
 
@@ -192,6 +216,56 @@ describe.each([['the legacy APIs', CURRENT_VERSIONS]])('on %s', (_name, versions
     const next = await desk.issue({ as });
     expect(next.vc.credentialStatus[0].statusListCredential).toContain((job.result as any).proxyId);
     expect([await verdictOf(issued), await verdictOf(next)]).toEqual(['valid', 'valid']);
+  });
+
+  it.runIf(!keepsId)('changes a proxy once its credentials are revoked, and goes on issuing behind it', async () => {
+    const { as, host, proxyId, issued, revoke } = await issuer();
+    await desk.change('suspend', issued.id);
+    const update = () => call(desk.context, 'proxies.update', { as, proxyId, headers: ['Cache-Control: no-cache'] });
+    await expect(update()).rejects.toMatchObject({ code: 'PROXY_IN_USE' });
+    await revoke();
+    const job = await approved(desk.context, update());
+    await upload(as, host);
+    const next = await desk.issue({ as });
+    expect(next.vc.credentialStatus[0].statusListCredential).toContain((job.result as any).proxyId);
+    expect([(await verdictOf(issued)) === 'valid', await verdictOf(next)]).toEqual([false, 'valid']);
+  });
+
+  it('brings back a removed proxy, and what was revoked behind it stays revoked', async () => {
+    const { as, host, proxyId, issued, revoke } = await issuer();
+    const kept = await desk.issue({ as });
+    await revoke();
+    await approved(desk.context, call(desk.context, 'proxies.remove', { as, proxyId }));
+    expect(await verdictOf(kept)).not.toBe('valid');
+    await approved(desk.context, call(desk.context, 'proxies.add', { as, prefix: host.url }));
+    expect([await verdictOf(issued), await verdictOf(kept)]).toEqual(['invalid', 'valid']);
+  });
+
+  it('suspends, resumes and revokes in the list that the sandbox hosts', async () => {
+    const issued = await desk.issue();
+    const verdicts = [await verdictOf(issued)];
+    for (const change of ['suspend', 'resume', 'revoke'] as const) {
+      expect(await desk.change(change, issued.id)).toMatchObject({ published: true });
+      verdicts.push(await verdictOf(issued));
+    }
+    expect(verdicts).toEqual(['valid', 'invalid', 'valid', 'invalid']);
+  });
+
+  it('registers and revises a schema for its policy holder alone, and issues under it', async () => {
+    const number = { required: ['number'], properties: { number: { type: 'integer' } } };
+    const register = (title: string, as = 'support-office') =>
+      call(desk.context, 'schemas.register', {
+        as,
+        source: JSON.stringify({ title, allOf: [{ $ref: SCHEMA_IDS.attestation }], properties: { credentialSubject: number } }),
+      });
+    await expect(register('Card', 'university')).rejects.toMatchObject({ code: 'SCHEMA_NOT_PERMITTED' });
+    const { id, review } = await register('Card');
+    await approved(desk.context, review!);
+    await approved(desk.context, (await register('Library card')).review!);
+    expect((await call(desk.context, 'schemas.list', {})).items).toContainEqual(expect.objectContaining({ id, title: 'Library card' }));
+    const { name: as } = await desk.accredit('library', { types: ['Card'], schema: id });
+    await expect(desk.planIssue({ as, types: ['Card'] })).rejects.toThrow(/number is required/);
+    expect(await verdictOf(await desk.issue({ as, types: ['Card'], fields: [['number', '7']] }))).toBe('valid');
   });
 
   it('issues nothing without its status entry when a read of the proxies fails', async () => {

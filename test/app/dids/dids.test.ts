@@ -5,7 +5,7 @@ import { workspaceKeyring } from '@app/identities/workspace-keyring';
 import { PrivateKey } from '@keys/private-key';
 import type { Input } from '@shared/api/index';
 import { activeKey } from '@shared/identity';
-import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
+import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { signCredential } from '@trust/create/credential';
 import { approved } from '../../support/jobs';
 import { startSandbox } from '../../support/sandbox';
@@ -19,6 +19,7 @@ const soon = () => new Date(Date.now() + 2000);
 describe.each([
   ['v5', CURRENT_VERSIONS],
   ['v4', OLDER_VERSIONS],
+  ['core', CORE_VERSIONS],
 ])('on DID Registry %s', (version, versions) => {
   let desk: Desk;
   let made = 0;
@@ -38,8 +39,10 @@ describe.each([
 
   async function registered() {
     const { name } = await call(desk.context, 'identities.create', { name: `organisation-${made++}` });
-    await approved(desk.context, call(desk.context, 'dids.register', { name, as: 'ministry' }));
-    return name;
+    const sponsored = call(desk.context, 'dids.register', { name, as: 'ministry' });
+    if (version !== 'core') return approved(desk.context, sponsored).then(() => name);
+    await expect(sponsored).rejects.toThrow(/only register itself/);
+    return (await desk.accredit(`invited-${name}`)).name;
   }
 
   it('makes each of the nine writes', async () => {
@@ -172,6 +175,24 @@ describe.each([
     expect((await desk.verify(token, soon())).verdict).toBe('invalid');
   });
 
+  it('recovers from a theft after a roll, which on Core fixes the old key’s end', async () => {
+    const { name: as } = await desk.accredit('rolled');
+    await change(as, { kind: 'rollKey', key: 'signing' });
+    const { token } = await desk.issue({ as, status: 'none' });
+    const review = await call(desk.context, 'dids.stolen', { as, keys: ['all'] });
+    expect(review.warnings.some((warning) => warning.includes('lets nobody change'))).toBe(version === 'core');
+    await approved(desk.context, review);
+    expect((await desk.verify(token, soon())).verdict).toBe('invalid');
+  });
+
+  it('will not end the key through which another DID of ours is controlled', async () => {
+    const [owner, owned] = [await registered(), await registered()];
+    await change(owned, { kind: 'addController', controller: owner });
+    await change(owned, { kind: 'revokeController', controller: owned });
+    await change(owner, { kind: 'addController', controller: 'ministry' });
+    await expect(plan(owner, { kind: 'revokeKey', key: 'control' })).rejects.toThrow(`lock ${owned} out`);
+  });
+
   it('takes a stolen DID back, so that not even a backdated forgery verifies', async () => {
     const victim = await desk.accredit('victim');
     const genuine = await desk.issue({ as: 'victim', status: 'none' });
@@ -192,7 +213,8 @@ describe.each([
       publicJwk: JSON.stringify(PrivateKey.generate('ES256K').publicJwk),
     });
 
-    const recover = (evict: boolean) => call(desk.context, 'dids.stolen', { as: 'victim', keys: ['all'], evict });
+    const recover = (evict?: boolean) => call(desk.context, 'dids.stolen', { as: 'victim', keys: ['all'], evict });
+    await expect(recover()).rejects.toThrow(/thief may have added/);
     expect((await recover(false)).warnings).toContainEqual(expect.stringContaining('left in place'));
     const review = await recover(true);
     expect(review.warnings.some((warning) => warning.includes('Only a new DID'))).toBe(version === 'v4');
