@@ -11,7 +11,6 @@ import { keyIdFor } from '../dids/own-document';
 import { knownIdentity } from '../identities/find-identity';
 import { isOnSandbox } from '../identities/workspace-keyring';
 import type { Step } from '../jobs/proposal';
-import { readProxies } from '../proxies/registered';
 import { openSchema, type OpenSchema } from '../schemas/open-schema';
 import { controlCharacterFaults } from './claims/typed-values';
 import { readTypes, rightToIssue, type IssuingRight } from './issuing-rights';
@@ -76,10 +75,10 @@ function faultsAgainst(schema: OpenSchema, fields: readonly FormField[], vc: Jso
 }
 
 /** Only a rehearsal goes on without a status entry unasked: a sandbox hosts no lists for a workspace that joined it. */
-async function missingList(context: Context, { did, name }: Actor, status: StatusChoice): Promise<ListSetup['warnings']> {
+async function missingList(context: Context, { name }: Actor, status: StatusChoice): Promise<ListSetup['warnings']> {
   if (status === 'none') return ['Without a status entry, it can never be revoked.'];
   const lack = `${name} has no status list with a proxy on ${context.network.name}, so what it issues now can never be revoked.`;
-  if (status === 'auto' && (await isOnSandbox(context)) && (await readProxies(context, did)).length === 0) return [lack];
+  if (status === 'auto' && (await isOnSandbox(context))) return [lack];
   throw new TrustdeskError('STATUS_LIST_NEEDED', lack);
 }
 

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
 import { openDesk, type Desk } from './desk';
@@ -49,6 +49,15 @@ describe('a table', () => {
         { line: 4, message: expect.stringMatching(/^Column D/) },
       ],
     }));
+});
+
+const CASES = new URL('../../../../shared/cases/tables/', import.meta.url);
+
+it.skipIf(!existsSync(CASES))('keeps the expiry of the files in ../shared/cases/tables', async () => {
+  const read = (name: string) => readFileSync(new URL(name, CASES), 'utf8').replace('2037', String(YEAR));
+  expect(shown(await bulk(read('issue-expiry-date-column.csv')))).toMatchObject({ ...ada, Expires: END });
+  const planned = await desk.planIssue({ claims: read('claims-credential-with-expiry.json') });
+  expect(shown(planned)).toMatchObject({ ...ada, Expires: `${DAY}T00:00:00Z` });
 });
 
 describe('a claims file', () => {

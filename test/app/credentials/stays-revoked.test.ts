@@ -231,6 +231,15 @@ describe.each([['the legacy APIs', CURRENT_VERSIONS], ['Core', CORE_VERSIONS]])(
     expect([(await verdictOf(issued)) === 'valid', await verdictOf(next)]).toEqual([false, 'valid']);
   });
 
+  it('does not exit 0 for a credential whose list is not hosted yet', async () => {
+    const { as, host } = await issuer();
+    await approved(desk.context, (await call(desk.context, 'credentials.createList', { as, prefix: host.url }))!);
+    const issue = () => desk.workspace.run(`issue --as ${as} --to student --type Diploma --yes`.split(' '));
+    const early = await issue();
+    await upload(as, host);
+    expect([early.status, await verdictOf({ token: early.stdout.trim() }), (await issue()).status]).toEqual([3, 'valid', 0]);
+  });
+
   it('brings back a removed proxy, and what was revoked behind it stays revoked', async () => {
     const { as, host, proxyId, issued, revoke } = await issuer();
     const kept = await desk.issue({ as });

@@ -10,7 +10,7 @@ import type { Context } from '../../context';
 import { findIdentity, quoteName } from '../../identities/find-identity';
 import { proxyIdOf } from '../../proxies/proxy-data';
 import { workspaceStore } from '../../workspace-database';
-import { actorOf } from '../register';
+import { actorOf, credentialStore, isoNow } from '../register';
 
 export const PURPOSES = ['revocation', 'suspension'] as const;
 
@@ -63,6 +63,13 @@ export function requireSigned(context: Context, list: StoredList): SignedList {
   const signed = needsSigning(context, list) ? undefined : statusListStore(context).signed(list.id);
   if (signed) return signed;
   throw new TrustdeskError('STATUS_LIST_UNSIGNED', `The status list ${list.id} has changed since it was last signed.`);
+}
+
+/** The list that a batch is in, if verifiers have never got it: until they do, none of the batch verifies. */
+export function unservedListOf(context: Context, batch: string): StoredList | undefined {
+  const [first] = credentialStore(context).page({ now: isoNow(context), batch }, 'ASC', 1);
+  const list = first?.listId ? statusListStore(context).find(first.listId) : undefined;
+  return list?.publishedRevision === 0 && list.problem ? list : undefined;
 }
 
 export function describeList(context: Context, list: StoredList): StatusList {
