@@ -143,3 +143,39 @@ test('a schema is registered, and a proxy is tested before a CSV file is issued 
     await expect(page.getByRole('region', { name: /^Proxy to/ })).toContainText('Published');
   });
 });
+
+test('on Core, a proxy that a credential names cannot be changed, and the credential is revoked', async ({ desk, page }) => {
+  const workspace = new Workspace();
+  await workspace.ok('sandbox', '--generation', 'core', '--detach');
+  await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--set', 'givenName=Ada');
+  await workspace.ok('identity', 'create', 'college');
+  await desk.open(workspace, '/proxies');
+  await desk.actAs('university');
+  await expect(page.getByRole('region', { name: /^Proxy to/ })).toContainText('Published');
+  await page.getByRole('button', { name: 'Change', exact: true }).click();
+  const dialog = page.getByRole('dialog').first();
+  await dialog.getByLabel('Headers').fill('Cache-Control: no-cache');
+  await dialog.getByRole('button', { name: 'Test the address' }).click();
+  await dialog.getByRole('button', { name: 'Review' }).click();
+  await expect(dialog).toContainText('1 credential that names this one could no longer be verified');
+  await desk.screenshot('core-proxy');
+  await page.keyboard.press('Escape');
+
+  await desk.goTo('Credentials');
+  await page.getByRole('row', { name: /Ada/ }).click();
+  await page.getByRole('button', { name: 'Revoke' }).click();
+  await desk.approve('revoke');
+  await expect(page.getByText('Revoked: the published list shows it')).toBeVisible();
+  await desk.screenshot('core-credentials');
+
+  await desk.goTo('Schemas');
+  await page.getByRole('row', { name: /Diploma/ }).first().click();
+  await expect(page.getByRole('region', { name: 'Selected schema' })).toContainText('Given name');
+  await desk.screenshot('core-schemas');
+
+  await desk.goTo('Keys');
+  await page.getByRole('main').getByText('college').first().click();
+  await expect(page.getByText('Not registered.')).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Register through another identity' })).toBeHidden();
+  await desk.screenshot('core-keys');
+});

@@ -42,7 +42,7 @@ export const define: DefineCommand = (command, cli) => {
   command
     .command('register <file>')
     .description('register a JSON Schema, or revise the titles and descriptions of one')
-    .requiredOption('--as <name>', 'an identity that holds the policy TSR:insertSchema')
+    .requiredOption('--as <name>', 'an identity that holds the policy to register schemas')
     .action(async (file: string, { as }: { as: string }) => {
       const { fileExchange } = await import('@app/files/exchange');
       const { finishInterruptedJobs, runReview } = await import('../review');

@@ -3,6 +3,7 @@ import { IdCard, Pencil, ShieldAlert } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
 import { organisationPath } from '@renderer/format/identifiers';
 import { useActing } from '@renderer/stores/acting';
+import { useSystem } from '@renderer/stores/system';
 import {
   DidText,
   ErrorNote,
@@ -14,6 +15,7 @@ import {
   UiNotice,
   UiTag,
 } from '@renderer/ui';
+import { capabilitiesOf } from '@shared/capabilities';
 import type { Identity, IdentityKey } from '@shared/identity';
 import { computed, ref, watch } from 'vue';
 import DocumentCard from './DocumentCard.vue';
@@ -31,6 +33,8 @@ const card = useQuery('identities.card', { name: props.identity.did }, { live: f
 watch(() => JSON.stringify(props.identity), card.reload);
 
 const acting = useActing();
+const system = useSystem();
+const mayBeSponsored = computed(() => system.network && capabilitiesOf(system.network).sponsorsRegisterDids);
 const sponsors = computed(() =>
   acting.identities.filter(({ did, method }) => method === 'ebsi' && did !== props.identity.did),
 );
@@ -73,7 +77,7 @@ const rotating = ref<IdentityKey>();
           </dd>
           <dd v-else class="row">
             <span>Not registered. Send its card to an accreditor, and accept the invitation.</span>
-            <UiButton v-if="sponsors.length > 0" compact @click="dialog = 'register'"
+            <UiButton v-if="mayBeSponsored && sponsors.length > 0" compact @click="dialog = 'register'"
               >Register through another identity</UiButton
             >
           </dd>

@@ -13,7 +13,7 @@ export const CHANGES: { value: Change['kind']; label: string; hint: string }[] =
   {
     value: 'expireKey',
     label: 'Set when a key ends',
-    hint: 'A control key stops controlling at once, whatever the date.',
+    hint: 'This workspace stops using it at once, where another key can take over.',
   },
   { value: 'revokeKey', label: 'Revoke a key', hint: 'For good. Refused if it would lock you out.' },
   {

@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { useAction, type Caller } from '@renderer/api';
 import { review } from '@renderer/review';
+import { useSystem } from '@renderer/stores/system';
 import { CheckField, FormDialog, TextField, UiNotice } from '@renderer/ui';
 import type { Proxy, ProxyTest } from '@shared/api/proxies';
+import { capabilitiesOf } from '@shared/capabilities';
 import type { StatusList } from '@shared/credentials';
 import { computed, ref, watch } from 'vue';
 import StatusListRow from './StatusListRow.vue';
@@ -16,6 +18,9 @@ const props = defineProps<{
   lists: StatusList[];
 }>();
 const emit = defineEmits<{ close: [] }>();
+
+const system = useSystem();
+const changesId = computed(() => props.proxy && system.network && !capabilitiesOf(system.network).proxyUpdateKeepsId);
 
 const address = ref(props.proxy?.prefix ?? props.prefix ?? props.sandboxPrefix ?? '');
 const testSuffix = ref('');
@@ -70,6 +75,9 @@ const next = useAction(async (call) => {
     wide
     @close="emit('close')"
   >
+    <UiNotice v-if="changesId" tone="warn" title="On this network, a changed proxy gets another id">
+      Credentials name the id, so it cannot be changed while any of them is in force. To move, keep this address serving and add a second proxy: new credentials use that one.
+    </UiNotice>
     <TextField
       v-model="address"
       label="Address"

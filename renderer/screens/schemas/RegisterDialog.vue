@@ -52,7 +52,7 @@ const register = useAction(async (call) => {
     <SelectField
       v-model="signer"
       label="Signed by"
-      hint="It needs the policy TSR:insertSchema."
+      hint="It needs the policy to register schemas, which the Support Office holds."
       :options="acting.identities.map(({ name }) => name)"
     />
   </FormDialog>
