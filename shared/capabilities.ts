@@ -10,6 +10,8 @@ function capabilitiesFor({ issuersRegistry, didRegistry, timestamp, trackAndTrac
     rootsSignThemselves: isCore,
     /** A revoked attribute can never be changed again, so reinstating needs a new one. */
     revocationIsFinal: isCore,
+    /** Otherwise only a TAO or a RootTAO can authorise a DID to be registered. */
+    issuersOnboard: !isCore,
     /** An accreditation can be filed in one call, without a reservation. */
     filesWholeAttributes: issuersRegistry === 'v4',
     removesProxies: issuersRegistry !== 'v4',

@@ -37,8 +37,6 @@ const filter = {
 export interface IssueProposal {
   review: Review;
   batch: string;
-  /** The same for the same credentials, whenever they are proposed. The job's result has it too. */
-  digest: string;
 }
 
 export interface SignedToken {

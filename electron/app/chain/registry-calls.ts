@@ -21,4 +21,3 @@ export function fileStep(
   return writeStep(title, signer, intent, { credential: isFirst ? token : undefined });
 }
 
-export const hexOf = (data: string | Uint8Array): string => `0x${Buffer.from(data).toString('hex')}`;

@@ -109,12 +109,11 @@ export function proposeIssuing(
   warnings?: readonly string[],
 ): IssueProposal {
   const { issuer, terms } = plan;
-  const digest = digestOf(plan, holders);
-  const mark: JobMark = { operation: 'issue', as: issuer.did, digest };
+  const mark: JobMark = { operation: 'issue', as: issuer.did, digest: digestOf(plan, holders) };
   assertNoneUnfinished(context, mark);
   const result = { ...mark, batch: terms.batch, count: holders.length };
   const review = propose(context, { ...issuingProposal(context, plan, holders, warnings), result });
-  return { review, batch: terms.batch, digest };
+  return { review, batch: terms.batch };
 }
 
 /** Claims that the schema does not know may be meant, or may be a misspelt name. */

@@ -93,14 +93,9 @@ export const define: DefineCommand = (command, cli) => {
         throw new TrustdeskError('INVALID_INPUT', 'No holder is named.', { remedy: 'Add --to DID, or --csv FILE.' });
       }
       if (options.out) (await import('@app/files/user-files')).assertWritable(options.out);
-      const { finishInterruptedJobs, runReview } = await import('../review');
-      const resumed = (await finishInterruptedJobs(cli)).map(
-        ({ result }) => result as Partial<IssueProposal> | undefined,
-      );
-      const { review, batch, digest } = await plan(cli, options);
-      // The same command, run again after it was killed, hands over what that run issued.
-      const earlier = resumed.find((result) => result?.digest === digest)?.batch;
-      if (!earlier) await runReview(cli, review);
-      await deliver(cli, earlier ?? batch, options.out);
+      const { ownJob, runReview } = await import('../review');
+      const earlier = await ownJob(cli, { doneWithinMs: Infinity });
+      const job = earlier ?? (await runReview(cli, (await plan(cli, options)).review));
+      await deliver(cli, (job.result as Pick<IssueProposal, 'batch'>).batch, options.out);
     });
 };

@@ -43,8 +43,9 @@ export const define: DefineCommand = (command, cli) => {
     .requiredOption('--as <name>', 'the issuer')
     .option('--prefix <url>', 'the address that will host it (on the sandbox, by default the sandbox itself)')
     .action(async (options: { as: string; prefix?: string }) => {
-      const { finishInterruptedJobs, runReview } = await import('../review');
-      await finishInterruptedJobs(cli);
+      const { ownJob, runReview } = await import('../review');
+      const earlier = await ownJob(cli);
+      if (earlier) return showResultOf(cli, earlier);
       const review = await cli.call('credentials.createList', options);
       if (review) await showResultOf(cli, await runReview(cli, review));
     });

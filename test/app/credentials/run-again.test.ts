@@ -1,0 +1,46 @@
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, rmSync } from 'node:fs';
+import { beforeAll, expect, it, vi } from 'vitest';
+import { call } from '@app/dispatch';
+import { openDesk, type Desk } from './desk';
+
+let desk: Desk;
+beforeAll(async () => {
+  desk = await openDesk();
+});
+
+async function killedOnce(command: string[], when: () => Promise<boolean>) {
+  const child = desk.workspace.spawn(command);
+  child.stderr.resume();
+  await vi.waitUntil(when, { timeout: 120_000, interval: 10 });
+  expect(child.kill('SIGKILL')).toBe(true);
+  await once(child, 'exit');
+}
+
+it('issues a CSV file once when the command died while it wrote --out', async () => {
+  desk.file('class.csv', 'did,degree\nstudent,One\nstudent,Two\n');
+  const command = 'issue --as university --type Diploma --csv class.csv --out class.jwt --yes'.split(' ');
+  // Nobody reads this pipe, so the command gets no further than opening it.
+  const out = desk.workspace.path('class.jwt');
+  execFileSync('mkfifo', [out]);
+  await killedOnce(command, async () => {
+    const { items } = await call(desk.context, 'jobs.list', {});
+    return items.some(({ title, state }) => title.startsWith('Issue') && state === 'done');
+  });
+  rmSync(out);
+
+  expect((await desk.workspace.run(command)).status).toBe(0);
+  const { total } = await call(desk.context, 'credentials.list', {});
+  expect([total, readFileSync(out, 'utf8').trim().split('\n').length]).toEqual([2, 2]);
+});
+
+it('rotates once when the command is killed halfway', async () => {
+  const command = 'did rotate signing --as university --yes'.split(' ');
+  const signingKeys = async () =>
+    (await call(desk.context, 'identities.get', { name: 'university' })).keys.filter(({ role }) => role === 'signing');
+  await killedOnce(command, async () => (await signingKeys()).length > 1);
+
+  expect((await desk.workspace.run(command)).status).toBe(0);
+  expect((await signingKeys()).map(({ state }) => state)).toEqual(['retired', 'active']);
+});
