@@ -13,7 +13,8 @@ export const credentialsErrors = {
   STATUS_UNCHANGEABLE: { kind: 'refused', remedy: 'Issue a new credential in its place.' },
   STATUS_LIST_NEEDED: {
     kind: 'refused',
-    remedy: 'Set one up with `trustdesk status-list create --prefix URL` and `trustdesk proxy add`, or issue with `--status none`.',
+    remedy:
+      'Set one up with `trustdesk status-list create --prefix URL` and `trustdesk proxy add`, or issue with `--status none`.',
   },
   STATUS_LIST_NOT_HERE: { kind: 'input', remedy: 'See the lists with `trustdesk status-list list`.' },
   STATUS_LIST_UNSIGNED: { kind: 'refused', remedy: 'Sign it with `trustdesk status-list sign`.' },

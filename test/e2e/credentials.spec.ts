@@ -144,7 +144,10 @@ test('a schema is registered, and a proxy is tested before a CSV file is issued 
   });
 });
 
-test('on Core, a proxy that a credential names cannot be changed, and the credential is revoked', async ({ desk, page }) => {
+test('on Core, a proxy that a credential names cannot be changed, and the credential is revoked', async ({
+  desk,
+  page,
+}) => {
   const workspace = new Workspace();
   await workspace.ok('sandbox', '--generation', 'core', '--detach');
   await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--set', 'givenName=Ada');
@@ -169,7 +172,10 @@ test('on Core, a proxy that a credential names cannot be changed, and the creden
   await desk.screenshot('core-credentials');
 
   await desk.goTo('Schemas');
-  await page.getByRole('row', { name: /Diploma/ }).first().click();
+  await page
+    .getByRole('row', { name: /Diploma/ })
+    .first()
+    .click();
   await expect(page.getByRole('region', { name: 'Selected schema' })).toContainText('Given name');
   await desk.screenshot('core-schemas');
 

@@ -53,7 +53,9 @@ export function carryOverStatusLists(home: string, staging: string, at: string):
         ]
       : []),
     ...(used
-      ? ['What was issued since is not in the register, and is revoked by its file. What was revoked since is taken from the published lists.']
+      ? [
+          'What was issued since is not in the register, and is revoked by its file. What was revoked since is taken from the published lists.',
+        ]
       : []),
   ];
 }

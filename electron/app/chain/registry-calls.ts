@@ -20,4 +20,3 @@ export function fileStep(
   const intent = { kind: 'fileAttribute', did: signer.did, attributeId, token } as const;
   return writeStep(title, signer, intent, { credential: isFirst ? token : undefined });
 }
-

@@ -28,9 +28,13 @@ export async function recoverCredential(context: Context, id: string, token: str
   const position = Number(entryIn(listUrlOf(context, list, 'revocation'))?.statusListIndex);
   if (!Number.isInteger(position) || position < 0 || position >= STATUS_LIST_LENGTH) return;
   if (!lists.claim({ listId: list.id, position }, id)) {
-    throw new TrustdeskError('STATUS_UNCHANGEABLE', `${id} has the same status entry as a credential in the register.`, {
-      remedy: `They stand and fall together. Find the other by its index, ${position}, in \`trustdesk credential list --json\`.`,
-    });
+    throw new TrustdeskError(
+      'STATUS_UNCHANGEABLE',
+      `${id} has the same status entry as a credential in the register.`,
+      {
+        remedy: `They stand and fall together. Find the other by its index, ${position}, in \`trustdesk credential list --json\`.`,
+      },
+    );
   }
   const cited = locate(String(valueAt(listOf(vc.termsOfUse)[0], 'id')), context.network);
   const attributeId = cited.place === 'here' && cited.resource?.kind === 'attribute' ? cited.resource.id : '';

@@ -77,7 +77,12 @@ function wordsIn(value: Json | undefined): string[] {
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(wordsIn) : [String(value)];
 }
 
-export function rowOf(terms: Omit<IssueTerms, 'schemaId'>, holder: Holder, vc: JsonObject, token: string): NewCredential {
+export function rowOf(
+  terms: Omit<IssueTerms, 'schemaId'>,
+  holder: Holder,
+  vc: JsonObject,
+  token: string,
+): NewCredential {
   const words = [holder.id, holder.did, holder.name ?? '', ...terms.types];
   return {
     id: holder.id,

@@ -94,7 +94,9 @@ export async function addController(
     title: 'Add a controller',
     summary: `${name} becomes a controller of ${subject.name}.`,
     isFinal: true,
-    steps: [didWriter(actor, subject.did)(`Let ${name} control ${subject.name}`, { kind: 'addController', controller: did })],
+    steps: [
+      didWriter(actor, subject.did)(`Let ${name} control ${subject.name}`, { kind: 'addController', controller: did }),
+    ],
     changes: [{ subject: 'Controllers', before: controllers.join(', '), after: [...controllers, did].join(', ') }],
     warnings: [
       `${name} can then replace every key of ${subject.name}, act in its name, and remove its other controllers.`,

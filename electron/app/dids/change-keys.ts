@@ -180,7 +180,10 @@ export async function rollKey(changing: Changing, change: ChangeOf<'rollKey'>): 
   const { context, subject } = changing;
   const old = listedKey(subject, change.key);
   if (old.listed.purposes.includes('capabilityInvocation')) {
-    throw new TrustdeskError('LOCK_OUT', 'Rolling a control key takes control from it before the new key is proved to have any.');
+    throw new TrustdeskError(
+      'LOCK_OUT',
+      'Rolling a control key takes control from it before the new key is proved to have any.',
+    );
   }
   const { write, guard } = await endKey(changing, old);
   await readPublishedLists(context, subject, old, changing.task);
@@ -201,7 +204,9 @@ export async function rollKey(changing: Changing, change: ChangeOf<'rollKey'>): 
     warnings: [
       ...endingWarnings(context, old, false),
       ...(capabilitiesOf(context.network).rollingRevokes
-        ? ['The end of a rolled key is final here, even if it is stolen later. After `trustdesk did rotate` it can still be voided.']
+        ? [
+            'The end of a rolled key is final here, even if it is stolen later. After `trustdesk did rotate` it can still be voided.',
+          ]
         : []),
     ],
   };

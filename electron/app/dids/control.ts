@@ -73,11 +73,15 @@ export async function waysIn(context: Context, did: string, loss?: Loss, days = 
 async function dependantsOf(context: Context, { did, keyIds }: Loss): Promise<string[]> {
   if (keyIds.length === 0) return [];
   const reader = ebsiReader(context);
-  const ours = identityStore(context).list().filter((other) => other.method === 'ebsi' && other.did !== did).map((other) => other.did);
+  const ours = identityStore(context)
+    .list()
+    .filter((other) => other.method === 'ebsi' && other.did !== did)
+    .map((other) => other.did);
   const controlled = await reader.didsControlledBy(did);
   if (controlled) return ours.filter((other) => controlled.includes(other));
   const dependants: string[] = [];
-  for (const other of ours) if (stringsOf((await reader.didDocument(other))?.controller).includes(did)) dependants.push(other);
+  for (const other of ours)
+    if (stringsOf((await reader.didDocument(other))?.controller).includes(did)) dependants.push(other);
   return dependants;
 }
 

@@ -41,7 +41,7 @@ export async function sortEndedKeys(context: Context, { did }: Subject, keys: re
       continue;
     }
     final.push(key);
-    if (revoked > notAfter && (key.listed || key.held?.role === 'signing'))
+    if (revoked > notAfter && (key.listed?.purposes.includes('assertionMethod') || key.held?.role === 'signing'))
       warnings.push(`${finalEnd(key, revoked)} A forgery that is dated earlier still verifies.`);
   }
   return { revocable, final, warnings };

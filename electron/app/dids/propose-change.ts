@@ -88,9 +88,13 @@ export async function proposeRegistration(context: Context, sponsor: Identity, i
     throw new TrustdeskError('KEY_UNSUITABLE', `${identity.name} is a did:key, which needs no registry.`);
   const document = await ebsiReader(context).didDocument(identity.did);
   if (!document && !capabilitiesOf(context.network).sponsorsRegisterDids) {
-    throw new TrustdeskError('METHOD_UNSUPPORTED', `On ${context.network.name}, a DID can only register itself, with an invitation.`, {
-      remedy: `Invite it with \`trustdesk accredit ${identity.name}\`, then run \`trustdesk accept\`.`,
-    });
+    throw new TrustdeskError(
+      'METHOD_UNSUPPORTED',
+      `On ${context.network.name}, a DID can only register itself, with an invitation.`,
+      {
+        remedy: `Invite it with \`trustdesk accredit ${identity.name}\`, then run \`trustdesk accept\`.`,
+      },
+    );
   }
   if (!document) await requireDocument(context, sponsor);
   const steps = (await registrationSteps(context, identity, document, undefined)).map((step) =>

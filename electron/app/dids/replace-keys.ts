@@ -125,7 +125,10 @@ export async function proposeRotation(
 function strangersOf({ context, subject }: Changing, stolen: readonly NamedKey[]) {
   const keys = subject.listed
     .map(({ id }) => namedKey(subject, id))
-    .filter(({ id, held }) => !held && !stolen.some((key) => key.id === id) && revokedAsOf(context, subject.did, id) === undefined);
+    .filter(
+      ({ id, held }) =>
+        !held && !stolen.some((key) => key.id === id) && revokedAsOf(context, subject.did, id) === undefined,
+    );
   return { keys, controllers: stringsOf(subject.document.controller).filter((did) => !findIdentity(context, did)) };
 }
 
@@ -143,7 +146,10 @@ export async function proposeRecovery(
   );
   const distinct = [...new Map(named.map((key) => [key.id, key])).values()];
   const ended = await sortEndedKeys(context, subject, distinct, notAfter);
-  const stolen = distinct.filter((key) => !ended.final.includes(key) && (key.listed || key.held?.state !== 'retired' || ended.revocable.includes(key)));
+  const stolen = distinct.filter(
+    (key) =>
+      !ended.final.includes(key) && (key.listed || key.held?.state !== 'retired' || ended.revocable.includes(key)),
+  );
   const strangers = strangersOf(changing, distinct);
   const evicted = request.evict ? strangers : { keys: [], controllers: [] };
   const revoked = [...stolen, ...evicted.keys];
@@ -152,7 +158,11 @@ export async function proposeRecovery(
   }
   const hasControl = (key: NamedKey): boolean => key.listed?.purposes.includes('capabilityInvocation') ?? false;
   const left = request.evict ? [] : [...strangers.keys.map(({ label }) => label), ...strangers.controllers];
-  if (request.evict === undefined && left.length > 0 && stolen.some((key) => hasControl(key) || key.held?.role === 'control')) {
+  if (
+    request.evict === undefined &&
+    left.length > 0 &&
+    stolen.some((key) => hasControl(key) || key.held?.role === 'control')
+  ) {
     throw refused(
       `The thief may have added what this workspace does not hold: ${left.join(', ')}.`,
       'Add --evict to revoke that too, or --no-evict if all of it is your own.',

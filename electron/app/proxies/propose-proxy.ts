@@ -212,7 +212,8 @@ export async function proposeProxyUpdate(
   const newId = keepsId ? proxyId : proxyIdOf(proxy);
   const unused = keepsId ? [] : listsBehind(context, name).filter(({ used }) => used === 0);
   // The lists that were used name the old id, so new credentials need another.
-  const begun = keepsId || unused.length > 0 ? [] : [{ id: newListId(), issuer: issuer.did, prefix: proxy.prefix, proxyId: newId }];
+  const begun =
+    keepsId || unused.length > 0 ? [] : [{ id: newListId(), issuer: issuer.did, prefix: proxy.prefix, proxyId: newId }];
   const effect = keepsId ? 'Its credentials need no change.' : 'The proxy gets another id.';
   return propose(context, {
     title: 'Change a proxy',
@@ -231,7 +232,10 @@ export async function proposeProxyUpdate(
     warnings: [
       ...headerWarnings(proxy),
       ...bindingWarnings(unused, newId),
-      ...begun.map(({ id }) => `The status list ${id} is begun for new credentials. If ${proxy.prefix} hosts static files, upload it there.`),
+      ...begun.map(
+        ({ id }) =>
+          `The status list ${id} is begun for new credentials. If ${proxy.prefix} hosts static files, upload it there.`,
+      ),
     ],
     confirmText: keepsId ? undefined : issuer.name,
     result: { proxyId: newId },

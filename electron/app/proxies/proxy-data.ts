@@ -30,7 +30,9 @@ export function updateProxyStep(issuer: Actor, proxyId: string, proxy: ProxyData
 /** The settings from which a proxy that was registered here got its id. */
 export function firstSettingsOf(context: Context, did: string, proxyId: string): ProxyData | undefined {
   return minedIntents(context, did)
-    .flatMap((intent) => (intent.kind === 'addProxy' || intent.kind === 'updateProxy' ? [JSON.parse(intent.data) as ProxyData] : []))
+    .flatMap((intent) =>
+      intent.kind === 'addProxy' || intent.kind === 'updateProxy' ? [JSON.parse(intent.data) as ProxyData] : [],
+    )
     .find((proxy) => proxyIdOf(proxy) === proxyId);
 }
 

@@ -66,7 +66,9 @@ async function deliver(cli: Invocation, batch: string, out: string | undefined):
   if (out) cli.out.text(`Wrote ${out}.`);
   const list = (await import('@app/credentials/status/lists')).unservedListOf(context, batch);
   if (!list) return;
-  cli.out.note(`Issued, so do not issue again. But verifiers do not get the status list ${list.id} yet. ${list.problem}`);
+  cli.out.note(
+    `Issued, so do not issue again. But verifiers do not get the status list ${list.id} yet. ${list.problem}`,
+  );
   cli.out.note('Host what `trustdesk status-list export` writes, then run `trustdesk status-list check`.');
   cli.record('unavailable');
 }

@@ -76,7 +76,8 @@ const next = useAction(async (call) => {
     @close="emit('close')"
   >
     <UiNotice v-if="changesId" tone="warn" title="On this network, a changed proxy gets another id">
-      Credentials name the id, so it cannot be changed while any of them is in force. To move, keep this address serving and add a second proxy: new credentials use that one.
+      Credentials name the id, so it cannot be changed while any of them is in force. To move, keep this address serving
+      and add a second proxy: new credentials use that one.
     </UiNotice>
     <TextField
       v-model="address"

@@ -4,9 +4,9 @@ import { positionsIn } from '@app/credentials/status/list-copies';
 import { credentialIdsIn } from '@app/credentials/token-ids';
 import { call } from '@app/dispatch';
 import { fileExchange } from '@app/files/exchange';
+import { referencesOf } from '@ebsi/references';
 import { capabilitiesOf } from '@shared/capabilities';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
-import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { contextOf } from '../../support/context';
 import { approved } from '../../support/jobs';
 import { startSandbox, type TestSandbox } from '../../support/sandbox';
@@ -16,7 +16,10 @@ import { openDesk, type Desk } from './desk';
 
 const passphrase = 'a backup passphrase';
 
-describe.each([['the legacy APIs', CURRENT_VERSIONS], ['Core', CORE_VERSIONS]])('on %s', (_name, versions) => {
+describe.each([
+  ['the legacy APIs', CURRENT_VERSIONS],
+  ['Core', CORE_VERSIONS],
+])('on %s', (_name, versions) => {
   const keepsId = capabilitiesOf({ versions }).proxyUpdateKeepsId;
   let sandbox: TestSandbox;
   let desk: Desk;
@@ -237,7 +240,11 @@ describe.each([['the legacy APIs', CURRENT_VERSIONS], ['Core', CORE_VERSIONS]])(
     const issue = () => desk.workspace.run(`issue --as ${as} --to student --type Diploma --yes`.split(' '));
     const early = await issue();
     await upload(as, host);
-    expect([early.status, await verdictOf({ token: early.stdout.trim() }), (await issue()).status]).toEqual([3, 'valid', 0]);
+    expect([early.status, await verdictOf({ token: early.stdout.trim() }), (await issue()).status]).toEqual([
+      3,
+      'valid',
+      0,
+    ]);
   });
 
   it('brings back a removed proxy, and what was revoked behind it stays revoked', async () => {
@@ -265,13 +272,19 @@ describe.each([['the legacy APIs', CURRENT_VERSIONS], ['Core', CORE_VERSIONS]])(
     const register = (title: string, as = 'support-office') =>
       call(desk.context, 'schemas.register', {
         as,
-        source: JSON.stringify({ title, allOf: [{ $ref: SCHEMA_IDS.attestation }], properties: { credentialSubject: number } }),
+        source: JSON.stringify({
+          title,
+          allOf: [{ $ref: referencesOf(sandbox).standardSchemas.attestation }],
+          properties: { credentialSubject: number },
+        }),
       });
     await expect(register('Card', 'university')).rejects.toMatchObject({ code: 'SCHEMA_NOT_PERMITTED' });
     const { id, review } = await register('Card');
     await approved(desk.context, review!);
     await approved(desk.context, (await register('Library card')).review!);
-    expect((await call(desk.context, 'schemas.list', {})).items).toContainEqual(expect.objectContaining({ id, title: 'Library card' }));
+    expect((await call(desk.context, 'schemas.list', {})).items).toContainEqual(
+      expect.objectContaining({ id, title: 'Library card' }),
+    );
     const { name: as } = await desk.accredit('library', { types: ['Card'], schema: id });
     await expect(desk.planIssue({ as, types: ['Card'] })).rejects.toThrow(/number is required/);
     expect(await verdictOf(await desk.issue({ as, types: ['Card'], fields: [['number', '7']] }))).toBe('valid');

@@ -107,7 +107,9 @@ describe('importing', () => {
     });
     expect(review.warnings).toEqual([expect.stringContaining('can never be revoked')]);
     const elsewhere = { ...other, network: { ...other.network, kind: 'production' as const } };
-    await expect(call(elsewhere, 'credentials.issue', { as: 'uni', to: college.did, types: ['Diploma'] })).rejects.toMatchObject({ code: 'STATUS_LIST_NEEDED' });
+    await expect(
+      call(elsewhere, 'credentials.issue', { as: 'uni', to: college.did, types: ['Diploma'] }),
+    ).rejects.toMatchObject({ code: 'STATUS_LIST_NEEDED' });
     await approved(other, review);
     const [issued] = (await call(other, 'credentials.list', { batch })).items;
     const { token } = await call(other, 'credentials.get', { id: issued!.id });

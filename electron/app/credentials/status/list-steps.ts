@@ -75,7 +75,8 @@ export async function listSetupFor(context: Context, issuer: Actor, count: numbe
   }
   if (!newest.closed && newest.used + count <= LIST_CAPACITY) {
     const problem = newest.problem && `At its last check, the status list was not published. ${newest.problem}`;
-    const steps = needsSigning(context, newest) || newest.publishedRevision === 0 ? [publishListStep(issuer, newest.id)] : [];
+    const steps =
+      needsSigning(context, newest) || newest.publishedRevision === 0 ? [publishListStep(issuer, newest.id)] : [];
     return { list: newest, steps, warnings: problem ? [problem] : [] };
   }
   const list = { id: newListId(), issuer: issuer.did, prefix: newest.prefix, proxyId: newest.proxyId };
