@@ -52,7 +52,7 @@ async function powersOf(
     return mayBeOffice ? [accrediting, authorisingRoots] : [accrediting];
   }
   if (role === 'root' && filed?.role === 'root') return [accrediting];
-  if (role === 'ti' && capabilitiesOf(context.network).recordsParents) return [{ grants: [], scope: [] }];
+  if (role === 'ti' && !capabilitiesOf(context.network).issuersOnboard) return [{ grants: [], scope: [] }];
   // The Support Office is filed as a RootTAO, but what it holds only lets it authorise other roots.
   return [claimsRoots ? authorisingRoots : { grants: ['onboard'], scope: [] }];
 }

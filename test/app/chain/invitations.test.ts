@@ -153,7 +153,7 @@ it('is not called withdrawn while the registry does not show its attribute', asy
   });
   try {
     await expect(ministry.ask('chain.withdraw', { id })).rejects.toMatchObject(
-      refusal('CHAIN_UNAVAILABLE', 'does not show'),
+      refusal('NETWORK_UNAVAILABLE', 'known to exist'),
     );
   } finally {
     await ministry.sandbox.faults();
