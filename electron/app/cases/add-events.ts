@@ -7,13 +7,13 @@ import type { Task } from '@shared/progress';
 import type { Change, Review } from '@shared/review';
 import { plural } from '@shared/text';
 import type { Context } from '../context';
-import type { TransactionStep } from '../jobs/proposal';
+import { writeStep, type TransactionStep } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { hashContent } from '../timestamps/hash-content';
 import { DECISION_ORIGIN, decisionEvent, recordingOf, type RegistryDecision } from './decisions';
-import { entryChanges, metadataOf, timeArguments } from './entry';
+import { entryChanges, metadataOf, ownTime } from './entry';
 import { caseMetadata, eventMetadata } from './formats';
-import { caseStep, participant, partyText, refusal, type Participant } from './participant';
+import { participant, partyText, refusal, type Participant } from './participant';
 
 type Writer = Pick<Participant, 'identity' | 'account' | 'id'>;
 
@@ -34,10 +34,9 @@ export function decisionStep(
   decision: RegistryDecision,
   events?: EventReply[],
 ): TransactionStep {
-  const { reference: externalHash, metadata } = decisionEvent(decision, events);
-  return caseStep(identity, `Record "${decision.title}"`, 'writeEvent', {
-    eventParams: { documentHash: id, externalHash, sender: account.bytes, origin: DECISION_ORIGIN, metadata },
-  });
+  const { reference, metadata } = decisionEvent(decision, events);
+  const event = { caseId: id, reference, sender: account.bytes, origin: DECISION_ORIGIN, metadata };
+  return writeStep(`Record "${decision.title}"`, identity, { kind: 'addEvent', event });
 }
 
 export const decisionChange = (context: Context, { title, by }: RegistryDecision): Change => ({
@@ -61,14 +60,11 @@ export async function addEvent(context: Context, input: NewEvent, task: Task): P
     const what = externalHash === sha256 ? 'for this file' : 'with this reference';
     throw refusal(`The case file has an event ${what} already.`, 'Give this one a reference of its own.');
   }
-  const args = {
-    eventParams: { documentHash: id, externalHash, sender: account.bytes, origin, metadata },
-    ...timeArguments(input),
-  };
+  const event = { caseId: id, reference: externalHash, sender: account.bytes, origin, metadata };
   return propose(context, {
     title: 'Add an event',
     summary: `${identity.name} adds an event to ${caseName}. It can never be changed or taken out.`,
-    steps: [caseStep(identity, 'Add an event', 'writeEvent', args)],
+    steps: [writeStep('Add an event', identity, { kind: 'addEvent', event, time: ownTime(input) })],
     changes: [...entryChanges(input), ...(file ? [{ subject: `SHA-256 of ${file.name}`, after: sha256 }] : [])],
     warnings: [PUBLIC_FOR_GOOD],
     result: { id, reference: externalHash },

@@ -8,17 +8,17 @@ import { readTokens } from '@trust/intake/read-tokens';
 import { readHoldings } from '../chain/holdings';
 import type { Context } from '../context';
 import { mapFew } from '../copies/refresh';
-import { assertPolicy, assertRegistered, holdsPolicy, registeredIdentity } from '../copies/signing';
+import { assertPolicy, assertRegistered, registeredIdentity } from '../copies/signing';
 import { fileExchange } from '../files/exchange';
 import { readUserText } from '../files/user-files';
 import { listIdentities, requireIdentity } from '../identities/find-identity';
 import { resolveParty } from '../identities/resolve-party';
-import { outputOf, type OutputReference, type Step } from '../jobs/proposal';
+import { hasPolicyFor } from '../jobs/policies';
+import { outputOf, writeStep, type OutputReference, type Step } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { documentReader } from './copy-case';
-import { caseStep, partyText, refusal } from './participant';
+import { partyText, refusal } from './participant';
 
-const POLICY = 'TNT:authoriseDid';
 const MAX_CREDENTIAL_BYTES = 64 * 1024;
 
 export async function mayOpen(context: Context, { as }: { as: string }, task: Task) {
@@ -26,7 +26,7 @@ export async function mayOpen(context: Context, { as }: { as: string }, task: Ta
   if (method !== 'ebsi') return { allowed: false };
   if (await documentReader(context, task).mayCreate(did)) return { allowed: true };
   const identities = listIdentities(context);
-  const entitled = await mapFew(identities, (identity) => holdsPolicy(context, identity, POLICY, task));
+  const entitled = await mapFew(identities, (identity) => hasPolicyFor(context, identity, 'allowCreator', task.signal));
   return { allowed: false, authoriser: identities[entitled.indexOf(true)]?.name };
 }
 
@@ -75,12 +75,11 @@ export async function allowCreator(context: Context, input: Allowance, task: Tas
     const remedy = 'Let it write to a case file that an organisation has opened.';
     throw new TrustdeskError('ACCOUNT_UNSUITABLE', `${name} is no did:ebsi, and cannot open case files.`, { remedy });
   }
-  await assertPolicy(context, identity, POLICY, task);
+  await assertPolicy(context, identity, 'allowCreator', task);
   await assertRegistered(context, did, name, task);
   if ((await documentReader(context, task).mayCreate(did)) === allowed) return {};
   const { steps, credential } = await credentialFor(context, identity, input.credential, task);
   const title = allowed ? 'Allow opening case files' : 'Stop opening of case files';
-  const args = { senderDid: identity.did, authorisedDid: did, whiteList: allowed };
   const who = partyText(context, did);
   const words = ['May not open case files', 'May open case files'];
   const review = propose(context, {
@@ -88,7 +87,10 @@ export async function allowCreator(context: Context, input: Allowance, task: Tas
     summary: allowed
       ? `${identity.name} allows ${who} to open case files.`
       : `${identity.name} stops ${who} from opening case files. Those that it has opened stay in its hands.`,
-    steps: [...steps, { ...caseStep(identity, title, 'authoriseDid', args), access: { credential } }],
+    steps: [
+      ...steps,
+      writeStep(title, identity, { kind: 'allowCreator', by: identity.did, did, allowed }, { credential }),
+    ],
     changes: [{ subject: who, before: words[Number(!allowed)], after: words[Number(allowed)] }],
   });
   return { review };

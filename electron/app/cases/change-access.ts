@@ -1,4 +1,3 @@
-import { PERMISSIONS } from '@ebsi/documents/reader';
 import type { AccessChange } from '@shared/api/cases';
 import { holds, PERMISSION_WORDS, WRITERS_PER_DELEGATE, type Access } from '@shared/cases';
 import type { Task } from '@shared/progress';
@@ -6,9 +5,10 @@ import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
 import type { Context } from '../context';
 import { resolveParty } from '../identities/resolve-party';
+import { writeStep } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { ebsiReader } from '../networks/clients';
-import { caseStep, participant, partyText, refusal, requireAccount } from './participant';
+import { participant, partyText, refusal, requireAccount } from './participant';
 
 const VERBS = { write: 'write to', delegate: 'let others write to' };
 
@@ -37,16 +37,7 @@ export async function grantAccess(context: Context, input: AccessChange, task: T
   return propose(context, {
     title,
     summary: `${identity.name} allows ${who} to ${VERBS[permission]} ${caseName}.`,
-    steps: [
-      caseStep(identity, title, 'grantAccess', {
-        documentHash: id,
-        grantedByAccount: account.bytes,
-        subjectAccount: subject.bytes,
-        grantedByAccType: account.type,
-        subjectAccType: subject.type,
-        permission: PERMISSIONS.indexOf(permission),
-      }),
-    ],
+    steps: [writeStep(title, identity, { kind: 'grantAccess', caseId: id, by: account, subject, permission })],
     changes: [{ subject: who, after: PERMISSION_WORDS[permission] }],
     warnings: [
       'Who has access is public for good, and so is whatever they write.',
@@ -81,11 +72,12 @@ export async function revokeAccess(context: Context, input: AccessChange, task: 
     title: 'Revoke access',
     summary: `${identity.name} no longer allows ${who} to ${VERBS[permission]} ${caseName}. Events that were written stay.`,
     steps: [
-      caseStep(identity, 'Revoke access', 'revokeAccess', {
-        documentHash: id,
-        revokedByAccount: account.bytes,
-        subjectAccount: subject.bytes,
-        permission: PERMISSIONS.indexOf(permission),
+      writeStep('Revoke access', identity, {
+        kind: 'revokeAccess',
+        caseId: id,
+        by: account.bytes,
+        subject: subject.bytes,
+        permission,
       }),
     ],
     changes: [access, ...dependants].map((ended) => ({
@@ -111,7 +103,7 @@ export async function removeCase(context: Context, input: { as: string; id: stri
   return propose(context, {
     title: 'Remove a case file',
     summary: `${identity.name} removes ${caseName}, for everyone.`,
-    steps: [caseStep(identity, 'Remove a case file', 'removeDocument', { documentHash: id })],
+    steps: [writeStep('Remove a case file', identity, { kind: 'removeCase', caseId: id })],
     changes: [{ subject: id, before: plural(held.events.length, 'event') }],
     warnings: [
       "This cannot be undone, and erases nothing: the ledger's past transactions and any mirror still hold every word.",

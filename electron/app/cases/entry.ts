@@ -1,4 +1,4 @@
-import type { Arguments } from '@ebsi/contracts/contract';
+import type { OwnTime } from '@ebsi/writing/intents';
 import type { NewEvent } from '@shared/api/cases';
 import { MAX_METADATA_BYTES } from '@shared/cases';
 import { TrustdeskError } from '@shared/errors/index';
@@ -33,14 +33,14 @@ export function metadataOf({ title, text, metadata }: Entry, write: (title: stri
 }
 
 /** The two go together: with a time alone, the API fails for a document and silently uses the block's for an event. */
-export function timeArguments({ at, proof }: Entry): Arguments {
+export function ownTime({ at, proof }: Entry): OwnTime | undefined {
   if (at === undefined) {
     if (proof !== undefined) throw invalid('A proof goes with a time of your own.');
-    return {};
+    return undefined;
   }
   const timestamp = secondsOf(new Date(at));
   if (timestamp <= 0) throw invalid('The time must be after 1970.');
-  return { timestamp, timestampProof: `0x${readHash(proof ?? NO_PROOF, 'A proof')}` };
+  return { seconds: timestamp, proof: `0x${readHash(proof ?? NO_PROOF, 'A proof')}` };
 }
 
 /** Everything that becomes public, whole: the decoded call may be shortened. */

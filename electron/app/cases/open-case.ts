@@ -9,13 +9,14 @@ import type { Context } from '../context';
 import { registeredIdentity } from '../copies/signing';
 import { resolveParty } from '../identities/resolve-party';
 import { readHash } from '../jobs/look-up';
+import { writeStep } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { decisionChange, decisionStep } from './add-events';
 import { caseShelf, copyCase, documentReader } from './copy-case';
 import { readDecisions } from './decisions';
-import { entryChanges, metadataOf, timeArguments } from './entry';
+import { entryChanges, metadataOf, ownTime } from './entry';
 import { caseMetadata } from './formats';
-import { caseStep, partyText, refusal, requireAccount } from './participant';
+import { partyText, refusal, requireAccount } from './participant';
 
 async function subjectOf(context: Context, about: NonNullable<NewCase['about']>, task: Task): Promise<CaseSubject> {
   const { did, name = did } = await resolveParty(context, about.party);
@@ -74,12 +75,12 @@ export async function openCase(context: Context, input: NewCase, task: Task): Pr
   const id = await unusedId(context, input.id, task);
   const decisions = about && input.decisions ? await readDecisions(context, about, task) : [];
   const creator = { identity, id, account: await requireAccount(identity) };
-  const args = { documentHash: id, documentMetadata, didEbsiCreator: identity.did, ...timeArguments(input) };
+  const opening = { caseId: id, metadata: documentMetadata, creator: identity.did, time: ownTime(input) };
   return propose(context, {
     title: 'Open a case file',
     summary: `${identity.name} opens a public case file${about ? ` about an accreditation of ${partyText(context, about.did)}` : ''}, and decides who else may write to it.`,
     steps: [
-      caseStep(identity, 'Open a case file', 'createDocument', args),
+      writeStep('Open a case file', identity, { kind: 'openCase', ...opening }),
       ...decisions.map((decision) => decisionStep(creator, decision)),
     ],
     changes: [

@@ -4,11 +4,8 @@ import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { named } from '../chain/names';
 import type { Context } from '../context';
-import { stepsOf } from '../copies/signing';
 import { requireIdentity } from '../identities/find-identity';
 import { caseIdIn, caseShelf, copyCase, titleOf, unknownCase, type HeldCase } from './copy-case';
-
-export const caseStep = stepsOf('trackAndTrace');
 
 export const refusal = (message: string, remedy?: string): TrustdeskError =>
   new TrustdeskError('CASE_CHANGE_REFUSED', message, { remedy });

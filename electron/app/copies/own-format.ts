@@ -11,7 +11,6 @@ export function ownFormat<Shape extends z.ZodObject>(name: string, shape: Shape)
   const text = (fields: z.infer<Shape>): string => JSON.stringify({ format, version: VERSION, ...fields });
   return {
     text,
-    hex: (fields: z.infer<Shape>): string => `0x${Buffer.from(text(fields)).toString('hex')}`,
     readValue,
     readText: (written: string) => readValue(parseJson(written)),
   };

@@ -1,21 +1,11 @@
-import type { Arguments } from '@ebsi/contracts/contract';
+import type { IntentKind } from '@ebsi/writing/intents';
 import { TrustdeskError } from '@shared/errors/index';
-import { activeKey, type Identity } from '@shared/identity';
-import type { Service } from '@shared/network';
+import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import type { Context } from '../context';
 import { requireIdentity } from '../identities/find-identity';
-import type { TransactionStep } from '../jobs/proposal';
+import { hasPolicyFor, policyName } from '../jobs/policies';
 import { ebsiReader } from '../networks/clients';
-
-export const stepsOf =
-  (service: Service) =>
-  ({ did, name }: Identity, title: string, method: string, args: Arguments): TransactionStep => ({
-    kind: 'transaction',
-    title,
-    signer: { did, name },
-    call: { service, method, args },
-  });
 
 export async function assertRegistered(context: Context, did: string, name: string, { signal }: Task): Promise<void> {
   if (await ebsiReader(context).didDocument(did, { signal })) return;
@@ -34,12 +24,15 @@ export async function registeredIdentity(context: Context, as: string, what: str
   return identity;
 }
 
-export async function holdsPolicy(context: Context, identity: Identity, policy: string, { signal }: Task) {
-  const address = activeKey(identity, 'control')?.address;
-  return address !== undefined && (await ebsiReader(context).policiesOf(address, { signal })).includes(policy);
-}
-
-export async function assertPolicy(context: Context, identity: Identity, policy: string, task: Task): Promise<void> {
-  if (await holdsPolicy(context, identity, policy, task)) return;
-  throw new TrustdeskError('POLICY_MISSING', `${identity.name} does not hold the policy ${policy}.`);
+export async function assertPolicy(
+  context: Context,
+  identity: Identity,
+  kind: IntentKind,
+  { signal }: Task,
+): Promise<void> {
+  if (await hasPolicyFor(context, identity, kind, signal)) return;
+  throw new TrustdeskError(
+    'POLICY_MISSING',
+    `${identity.name} does not hold the policy ${policyName(context.network, kind)}.`,
+  );
 }

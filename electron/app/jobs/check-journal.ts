@@ -29,7 +29,11 @@ export type FindAnchors = (
   context: Context,
   query: AnchorQuery,
   task: Task,
-) => Promise<{ anchors: JournalAnchor[]; problem?: string }>;
+) => Promise<{
+  anchors: JournalAnchor[];
+  problem?: string;
+  /** Those of `anchoredBy` who have made none. */ withoutAnchor?: string[];
+}>;
 
 const anchorSources = Object.values(
   import.meta.glob<FindAnchors>('../*/journal-anchors.ts', { import: 'journalAnchors' }),
@@ -67,10 +71,12 @@ export async function checkJournal(
   let noted = notedHead === undefined ? undefined : readHash(notedHead, "An entry's hash");
   const candidates: (JournalAnchor & { holds: boolean })[] = [];
   let unasked: string | undefined;
+  const withoutAnchor: string[] = [];
   for (const load of anchorSources) {
     const found = await (await load())(context, { exported: file !== undefined, anchoredBy, offline }, task);
     candidates.push(...found.anchors.map((anchor) => ({ ...anchor, holds: false })));
     unasked ??= found.problem;
+    withoutAnchor.push(...(found.withoutAnchor ?? []));
   }
   const source = file ? await readJournalFile(fileExchange(context).pathOf(file), file.name) : ownJournal(context);
 
@@ -106,12 +112,18 @@ export async function checkJournal(
     const why = sequence > last ? cut : 'it was rewritten since';
     faults.push(`Entry ${sequence}, anchored at ${at} by ${by}, is not in it: ${why}.`);
   }
+  const missing = withoutAnchor.map(
+    (party) => `No anchor by ${party} was found, so nothing shows that it was not rewritten.`,
+  );
+  // A mirror may lack an anchor that the ledger has.
+  const isAbsenceKnown = unasked === undefined && !offline;
+  if (isAbsenceKnown) faults.push(...missing);
   const foreign = candidates.length - anchors.length;
   const notes = [
     unasked && `The ledger was not asked for anchors, so only the mirrored ones were checked. ${unasked}`,
     foreign > 0 &&
       `Imported keys made ${plural(foreign, 'anchor')} of a journal that starts differently. Unless another workspace has used those keys, this one was rewritten.`,
-    anchoredBy.length > 0 && anchors.length === 0 && `No anchor by ${anchoredBy.join(' or ')} was found.`,
+    ...(isAbsenceKnown ? [] : missing),
   ].filter((note) => typeof note === 'string');
   return {
     intact: faults.length === 0,
@@ -121,6 +133,6 @@ export async function checkJournal(
     faults,
     anchors,
     notes,
-    unconfirmed: unasked !== undefined,
+    unconfirmed: unasked !== undefined || (offline && missing.length > 0),
   };
 }

@@ -19,6 +19,7 @@ import type { Context } from '../context';
 import { explainError } from '../explain-error';
 import { ledger } from '../jobs/outbox';
 import { checkedChainId } from '../jobs/pins';
+import { checkContracts } from './check-contracts';
 import { networkHttp } from './clients';
 import { networkPins } from './network-pins';
 import { nodeListInForce } from './node-list';
@@ -154,7 +155,9 @@ export async function testConnection(context: Context, task: Task): Promise<Conn
   const isCore = generationOf(network.versions) === 'core';
   const forWriting = await Promise.all([
     checkLedger(context, task),
-    ...(isCore ? [checkDescription(context, task)] : []),
+    ...(isCore
+      ? [checkDescription(context, task), timed('Contracts', 'warning', task, () => checkContracts(context, task))]
+      : []),
   ]);
   if (!Number.isNaN(aheadMs)) forWriting.push(checkClock(aheadMs));
 

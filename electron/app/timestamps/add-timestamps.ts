@@ -4,10 +4,10 @@ import { plural } from '@shared/text';
 import { ANCHOR_KINDS, filesText, type AnchorKind } from '@shared/timestamps';
 import type { Context } from '../context';
 import { registeredIdentity } from '../copies/signing';
+import { writeStep } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { timestampData } from './formats';
-import { hashArguments, hashChange, HASHES_ARE_PUBLIC, inBatches, namesOf } from './prepare-hashes';
-import { prepareHashes, timestampStep } from './prepare-hashes';
+import { hashChange, HASHES_ARE_PUBLIC, inBatches, namesOf, prepareHashes, stamped } from './prepare-hashes';
 
 const EMPTY_SHA256 = '0xe3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855';
 
@@ -27,7 +27,7 @@ export async function addTimestamps(context: Context, request: Request, task: Ta
   const fresh = distinct.filter(({ earlier }) => !earlier);
   if (fresh.length === 0) return { files };
 
-  const data = timestampData.hex({ by: identity.did, note, anchor });
+  const data = timestampData.text({ by: identity.did, note, anchor });
   const what = filesText(fresh.map(({ name }) => name));
   const known = files.filter(({ earlier }) => earlier).length;
   const empty = fresh.find(({ hash }) => hash === EMPTY_SHA256);
@@ -35,7 +35,10 @@ export async function addTimestamps(context: Context, request: Request, task: Ta
     title: anchor ? `Anchor ${ANCHOR_KINDS[anchor]}` : `Timestamp ${what}`,
     summary: `${identity.name} puts the ${fresh.length === 1 ? 'hash' : 'hashes'} of ${what} on the ledger, as proof of existence from now on.`,
     steps: inBatches(fresh).map((batch) =>
-      timestampStep(identity, `Timestamp ${namesOf(batch)}`, 'timestampHashes', hashArguments(algorithm, batch, data)),
+      writeStep(`Timestamp ${namesOf(batch)}`, identity, {
+        kind: 'timestamp',
+        hashes: stamped(algorithm, batch, data),
+      }),
     ),
     changes: [
       ...(note ? [{ subject: 'Public note', after: note }] : []),

@@ -3,10 +3,11 @@ import type { Task } from '@shared/progress';
 import type { Context } from '../context';
 import { registeredIdentity } from '../copies/signing';
 import { checkJournal } from '../jobs/check-journal';
+import { writeStep } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { timestampData } from './formats';
 import { readSlots, slotHash } from './journal-slots';
-import { activeAlgorithm, timestampStep } from './prepare-hashes';
+import { activeAlgorithm } from './prepare-hashes';
 
 const TITLE = "Anchor the journal's head";
 
@@ -21,19 +22,16 @@ export async function anchorJournal(context: Context, { as }: { as: string }, ta
   }
   const { did, name } = identity;
   const { free: slot } = await readSlots(context, did, task);
-  const args = {
-    hashAlgorithmIds: [algorithm, algorithm],
-    hashValues: [`0x${head.hash}`, slotHash(did, slot)],
-    timestampData: [
-      timestampData.hex({ by: did, anchor: 'journal', note: `Entry ${head.sequence}` }),
-      timestampData.hex({ by: did, anchor: 'journal', head: { ...head, first } }),
-    ],
-  };
+  const anchor = { by: did, anchor: 'journal' } as const;
+  const hashes = [
+    { algorithm, hash: `0x${head.hash}`, data: timestampData.text({ ...anchor, note: `Entry ${head.sequence}` }) },
+    { algorithm, hash: slotHash(did, slot), data: timestampData.text({ ...anchor, head: { ...head, first } }) },
+  ];
   const review = propose(context, {
     title: TITLE,
     summary: `${name} puts the hash of journal entry ${head.sequence} on the ledger, so that any later change up to that entry shows.`,
     steps: [
-      timestampStep(identity, TITLE, 'timestampHashes', args),
+      writeStep(TITLE, identity, { kind: 'timestamp', hashes }),
       {
         kind: 'action',
         title: 'Check that the anchor can be found',

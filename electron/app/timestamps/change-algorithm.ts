@@ -1,15 +1,14 @@
 import type { AlgorithmChange } from '@shared/api/timestamps';
+import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashAlgorithm } from '@shared/timestamps';
 import type { Context } from '../context';
 import { assertPolicy, registeredIdentity } from '../copies/signing';
+import { writeStep } from '../jobs/proposal';
 import { propose } from '../jobs/propose';
 import { copyAlgorithms } from './copy-timestamp';
-import { timestampStep } from './prepare-hashes';
-
-const [ACTIVE, REVOKED] = [1, 2];
 
 type Row = Omit<HashAlgorithm, 'id'>;
 
@@ -27,9 +26,8 @@ function completed(change: AlgorithmChange, held: Row | undefined): Row {
 
 export async function changeAlgorithm(context: Context, change: AlgorithmChange, task: Task): Promise<Review> {
   const { id } = change;
-  const method = id === undefined ? 'insertHashAlgorithm' : 'updateHashAlgorithm';
   const identity = await registeredIdentity(context, change.as, 'change hash algorithms', task);
-  await assertPolicy(context, identity, `TS:${method}`, task);
+  await assertPolicy(context, identity, id === undefined ? 'addHashAlgorithm' : 'changeHashAlgorithm', task);
   const table = await copyAlgorithms(context, task);
   const held = table.find((row) => row.id === id);
   const refuse = (message: string, remedy = 'See the table with `trustdesk timestamp algorithm list`.') =>
@@ -39,17 +37,21 @@ export async function changeAlgorithm(context: Context, change: AlgorithmChange,
   if (held && textOf(held) === textOf(row)) throw refuse(`Hash algorithm ${id} is like that already.`);
   if (table.some((other) => other !== held && other.ianaName === row.ianaName && held?.ianaName !== row.ianaName))
     throw refuse(`A hash algorithm is named ${row.ianaName} already.`);
-  if (held?.ianaName === row.ianaName && context.network.versions.timestamp === 'v3')
-    throw refuse('Timestamp v3 refuses an update that keeps the name.', 'Give it another name as well.');
+  if (held?.ianaName === row.ianaName && !capabilitiesOf(context.network).algorithmUpdateKeepsName)
+    throw refuse('This network refuses an update that keeps the name.', 'Give it another name as well.');
 
-  const { bits: outputLength, ianaName, oid, multihash: multiHash } = row;
-  const args = { outputLength, ianaName, oid, status: row.active ? ACTIVE : REVOKED, multiHash };
   const title = held ? 'Change a hash algorithm' : 'Add a hash algorithm';
   const redefines = held && (held.bits !== row.bits || held.multihash !== row.multihash);
   return propose(context, {
     title,
-    summary: `${identity.name} ${held ? 'changes' : 'adds'} the hash algorithm ${ianaName}, for everyone on this network.`,
-    steps: [timestampStep(identity, title, method, held ? { hashAlgorithmId: held.id, ...args } : args)],
+    summary: `${identity.name} ${held ? 'changes' : 'adds'} the hash algorithm ${row.ianaName}, for everyone on this network.`,
+    steps: [
+      writeStep(
+        title,
+        identity,
+        held ? { kind: 'changeHashAlgorithm', id: held.id, ...row } : { kind: 'addHashAlgorithm', ...row },
+      ),
+    ],
     changes: [{ subject: `Hash algorithm ${id ?? table.length}`, before: held && textOf(held), after: textOf(row) }],
     warnings: [
       ...(held?.active && !row.active ? ['Nobody can timestamp with it afterwards. Its timestamps stay.'] : []),

@@ -26,5 +26,7 @@ export const journalAnchors: FindAnchors = async (context, { exported, anchoredB
       // Keys that were brought here may have served another workspace, with a journal of its own.
       ...(findIdentity(context, by)?.origin === 'imported' && !asked.includes(by) && { onlyIfFirst: first }),
     }));
-  return { anchors, problem };
+  const anchorers = new Set(found.flatMap((slots) => slots.anchors.map(({ by }) => by)));
+  const withoutAnchor = asked.filter((did) => !anchorers.has(did)).map((did) => named(context, did).name ?? did);
+  return { anchors, problem, withoutAnchor };
 };

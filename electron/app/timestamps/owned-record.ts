@@ -1,4 +1,3 @@
-import type { Arguments } from '@ebsi/contracts/contract';
 import { restRecordId } from '@ebsi/timestamps/ids';
 import type { VersionReply } from '@ebsi/timestamps/reader';
 import { TrustdeskError } from '@shared/errors/index';
@@ -6,9 +5,8 @@ import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import type { Context } from '../context';
-import type { TransactionStep } from '../jobs/proposal';
+import { writeStep, type Intent, type OutputReference, type TransactionStep } from '../jobs/proposal';
 import { copyRecord, recordShelf, unknownRecord, type HeldRecord } from './copy-record';
-import { timestampStep } from './prepare-hashes';
 
 /** A record as it stands now, which an identity may change. */
 export interface OwnedRecord extends HeldRecord {
@@ -18,7 +16,7 @@ export interface OwnedRecord extends HeldRecord {
   identity: Identity;
   /** The identity's key among the owners. */
   address: string;
-  step(title: string, method: string, args: Arguments): TransactionStep;
+  step(title: string, intent: Intent<OutputReference>): TransactionStep;
 }
 
 export const refusal = (message: string, remedy?: string): TrustdeskError =>
@@ -44,7 +42,7 @@ export async function ownedRecord(context: Context, identity: Identity, id: stri
     name: `record ${restRecordId(id)}`,
     identity,
     address: key.address.toLowerCase(),
-    step: (title, method, args) => ({ ...timestampStep(identity, title, method, args), keyId: key.id }),
+    step: (title, intent) => writeStep(title, identity, intent, { keyId: key.id }),
   };
 }
 

@@ -1,5 +1,5 @@
-import type { Arguments } from '@ebsi/contracts/contract';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
+import type { StampedHash } from '@ebsi/writing/intents';
 import type { Content, Stamping } from '@shared/api/timestamps';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
@@ -7,14 +7,11 @@ import type { Change } from '@shared/review';
 import { HASH_FUNCTIONS, HASHES_PER_TRANSACTION, timestampText, type HashAlgorithm } from '@shared/timestamps';
 import type { Context } from '../context';
 import { mapFew } from '../copies/refresh';
-import { stepsOf } from '../copies/signing';
 import { FILES_AT_ONCE } from './check-files';
 import { copyAlgorithms, copyTimestamp, fileNames, timestampDescriber } from './copy-timestamp';
 import { hashContent, hashFunctionNamed, labelOf, nameOf } from './hash-content';
 
 export type HashedFile = Stamping['files'][number];
-
-export const timestampStep = stepsOf('timestamp');
 
 export const HASHES_ARE_PUBLIC =
   'The hashes, your DID and any note or title are public for good. The files and their names stay on this computer, but whoever can guess a file can confirm the guess.';
@@ -62,13 +59,8 @@ export function inBatches<Item>(items: readonly Item[]): Item[][] {
   );
 }
 
-export function hashArguments({ id }: HashAlgorithm, files: readonly HashedFile[], data: string): Arguments {
-  return {
-    hashAlgorithmIds: files.map(() => id),
-    hashValues: files.map(({ hash }) => hash),
-    timestampData: files.map(() => data),
-  };
-}
+export const stamped = ({ id }: HashAlgorithm, files: readonly HashedFile[], data: string): StampedHash[] =>
+  files.map(({ hash }) => ({ algorithm: id, hash, data }));
 
 export const namesOf = (files: readonly HashedFile[]): string => files.map(({ name }) => name).join(', ');
 

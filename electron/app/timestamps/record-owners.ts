@@ -1,6 +1,7 @@
 import { isAddress } from 'ethers/address';
 import type { PartyInput } from '@shared/api/identities';
 import type { RecordChange } from '@shared/api/timestamps';
+import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { accountText, type Account } from '@shared/timestamps';
@@ -47,7 +48,8 @@ export async function addOwner(
   const { address: ownerId, did } = account;
   if (another)
     throw refusal(`${accountText(account)} has several keys.`, `Name one, such as ${ownerId} or ${another.address}.`);
-  if (record.formerOwners.includes(ownerId) && context.network.versions.timestamp !== 'v3') {
+  const { ownersHaveHistory } = capabilitiesOf(context.network);
+  if (record.formerOwners.includes(ownerId) && ownersHaveHistory) {
     throw refusal(
       'That key has owned the record before, and the contract cannot take it back.',
       'Add another key of theirs.',
@@ -67,11 +69,18 @@ export async function addOwner(
   return {
     title: 'Add an owner to a record',
     summary: `${record.identity.name} makes ${accountText(account)} an owner of ${record.name}${period}.`,
-    steps: [record.step('Add an owner', 'insertRecordOwner', { recordId: record.id, ownerId, notBefore, notAfter })],
+    steps: [
+      record.step('Add an owner', {
+        kind: 'addOwner',
+        recordId: record.id,
+        owner: ownerId,
+        period: { notBefore, notAfter },
+      }),
+    ],
     changes: [{ subject: ownerId, after: `Owner${period}` }],
     warnings: [
       'Any owner can change any version, and revoke any other owner, you included.',
-      ...(period && context.network.versions.timestamp === 'v3' ? ["Timestamp v3 ignores an owner's period."] : []),
+      ...(period && !ownersHaveHistory ? ["This network ignores an owner's period."] : []),
     ],
   };
 }
@@ -83,8 +92,9 @@ export async function revokeOwner(
   task: Task,
 ): Promise<Proposal> {
   const accounts = await accountsIn(context, owner, task);
-  // v5 does not list an owner whose period has yet to start, so an address is taken on trust there.
-  const mayBeUnlisted = context.network.versions.timestamp === 'v5' && accounts.length === 1;
+  const { listsFutureOwners, ownersHaveHistory, keepsLastOwner } = capabilitiesOf(context.network);
+  // Where an owner whose period has yet to start is not listed, an address is taken on trust.
+  const mayBeUnlisted = !listsFutureOwners && accounts.length === 1;
   const revoked = accounts.filter(({ address }) =>
     mayBeUnlisted ? !record.formerOwners.includes(address) : record.owners.includes(address),
   );
@@ -93,14 +103,16 @@ export async function revokeOwner(
   if (another) throw refusal('Several of their keys own the record.', `Name one, such as ${account.address}.`);
   const ownerId = account.address;
   const isLast = record.owners.every((address) => address === ownerId);
+  if (isLast && keepsLastOwner)
+    throw refusal('On this network a record keeps at least one owner.', 'Add another owner first.');
   const isOwn = ownerId === record.address;
   return {
     title: 'Revoke an owner of a record',
     summary: `${record.identity.name} ends the ownership of ${record.name} by ${accountText(account)}.`,
-    steps: [record.step('Revoke an owner', 'revokeRecordOwner', { recordId: record.id, ownerId })],
+    steps: [record.step('Revoke an owner', { kind: 'removeOwner', recordId: record.id, owner: ownerId })],
     changes: [{ subject: ownerId, before: 'Owner', after: 'Former owner' }],
     warnings: [
-      ...(context.network.versions.timestamp === 'v3' ? [] : ['This key can never own the record again.']),
+      ...(ownersHaveHistory ? ['This key can never own the record again.'] : []),
       ...(record.owners.includes(ownerId)
         ? []
         : ['The key is not an owner today. This fails unless its period is yet to start.']),

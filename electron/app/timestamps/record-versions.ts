@@ -1,50 +1,52 @@
 import { randomUUID } from 'node:crypto';
-import type { Arguments } from '@ebsi/contracts/contract';
 import { restRecordId } from '@ebsi/timestamps/ids';
+import { callOf } from '@ebsi/writing/calls';
 import type { RecordChange } from '@shared/api/timestamps';
+import { capabilitiesOf } from '@shared/capabilities';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { filesText, HASHES_PER_VERSION } from '@shared/timestamps';
 import type { Context } from '../context';
 import { mapFew } from '../copies/refresh';
-import { outputOf, type Proposal, type Step } from '../jobs/proposal';
+import { outputOf, writeStep, type OutputReference, type Proposal, type Step } from '../jobs/proposal';
 import { copyRecord, heldHash, ownRecordIds } from './copy-record';
 import { timestampData, versionInfo } from './formats';
 import { everyHashOf, nameOf } from './hash-content';
 import { openVersion, ownedRecord, refusal, type OwnedRecord } from './owned-record';
-import { hashArguments, hashChange, HASHES_ARE_PUBLIC, inBatches, namesOf } from './prepare-hashes';
-import { prepareHashes, timestampStep } from './prepare-hashes';
+import { hashChange, HASHES_ARE_PUBLIC, inBatches, namesOf, prepareHashes, stamped } from './prepare-hashes';
 
 type Change<Name> = Extract<RecordChange, { change: Name }>;
 type Filling = Pick<Change<'create'>, 'files' | 'algorithm' | 'note' | 'title'>;
 
-const NO_INFO = '0x7b7d';
-const ANY_RECORD = `0x${'0'.repeat(64)}`;
+type Place = { recordId: string | OutputReference; version: number | OutputReference };
 
-const infoOf = ({ title, note }: Partial<Filling>): string => versionInfo.hex({ id: randomUUID(), title, note });
+const NO_INFO = '{}';
+
+const infoOf = ({ title, note }: Partial<Filling>): string => versionInfo.text({ id: randomUUID(), title, note });
 
 /** The files of one version: the first three go with the call that is asked for, and the others are appended. */
 async function fill(context: Context, identity: Identity, filling: Filling, task: Task, present: string[] = []) {
   const { algorithm, distinct } = await prepareHashes(context, filling, task);
   const files = distinct.filter(({ hash }) => !present.includes(hash));
   if (files.length === 0) throw refusal('That version holds these files already.');
-  if (present.length + files.length > HASHES_PER_VERSION && context.network.versions.timestamp !== 'v3') {
+  if (present.length + files.length > HASHES_PER_VERSION && capabilitiesOf(context.network).limitsHashesPerVersion) {
     const remedy = 'Put the files in one archive, or spread them over several versions.';
     throw refusal(`A version holds at most ${HASHES_PER_VERSION} files, not ${present.length + files.length}.`, remedy);
   }
-  const data = timestampData.hex({ by: identity.did });
+  const data = timestampData.text({ by: identity.did });
   const [first = [], ...later] = inBatches(files);
   const { title, note } = filling;
   return {
     what: filesText(files.map(({ name }) => name)),
     firstHash: first[0]?.hash ?? '',
-    args: { ...hashArguments(algorithm, first, data), versionInfo: infoOf(filling) } as Arguments,
-    appends: (step: OwnedRecord['step'], to: Arguments): Step[] =>
+    content: { hashes: stamped(algorithm, first, data), info: infoOf(filling) },
+    appends: (step: OwnedRecord['step'], to: Place): Step[] =>
       later.map((batch) =>
-        step(`Add ${namesOf(batch)}`, 'appendRecordVersionHashes', {
+        step(`Add ${namesOf(batch)}`, {
+          kind: 'addToVersion',
           ...to,
-          ...hashArguments(algorithm, batch, data),
-          versionInfo: NO_INFO,
+          hashes: stamped(algorithm, batch, data),
+          info: NO_INFO,
         }),
       ),
     shown: {
@@ -64,13 +66,13 @@ export async function createRecord(
   change: Filling,
   task: Task,
 ): Promise<Proposal> {
-  const { what, firstHash, args, appends, shown } = await fill(context, identity, change, task);
-  const step: OwnedRecord['step'] = (...call) => timestampStep(identity, ...call);
+  const { what, firstHash, content, appends, shown } = await fill(context, identity, change, task);
+  const step: OwnedRecord['step'] = (title, intent) => writeStep(title, identity, intent);
   return {
     title: 'Start a record',
     summary: `${identity.name} starts a record whose first version is ${what}, and becomes its owner.`,
     steps: [
-      { ...step(`Start a record with ${what}`, 'timestampRecordHashes', args), id: 'created' },
+      { ...step(`Start a record with ${what}`, { kind: 'startRecord', ...content }), id: 'created' },
       {
         kind: 'action',
         id: 'record',
@@ -78,7 +80,7 @@ export async function createRecord(
         action: 'timestamps.findRecord',
         input: { mined: outputOf('created'), firstHash },
       },
-      ...appends(step, { recordId: { ...outputOf('record'), standIn: ANY_RECORD }, versionId: 0 }),
+      ...appends(step, { recordId: outputOf('record'), version: 0 }),
     ],
     ...shown,
     result: { record: outputOf('record') },
@@ -94,24 +96,23 @@ export async function addVersion(
   versionHash?: string,
 ): Promise<Proposal> {
   const { id: recordId, identity, step } = record;
-  const { what, args, appends, shown } = await fill(context, identity, change, task);
+  const { what, content, appends, shown } = await fill(context, identity, change, task);
   const title = `Add a version with ${what}`;
+  const intent = { kind: 'addVersion', recordId, ...content } as const;
   return {
     title: 'Add a version to a record',
     summary: `${identity.name} makes ${what} the newest version of ${record.name}.`,
     steps: [
-      versionHash
-        ? step(title, 'timestampVersionHashes', { versionHash, ...args })
-        : step(title, 'timestampRecordVersionHashes', { recordId, ...args }),
+      step(title, versionHash ? { kind: 'addVersionAfter', heldHash: versionHash, ...content } : intent),
       // Another owner may add a version meanwhile, so its number cannot be foretold.
       {
         kind: 'action',
         id: 'version',
         title: "Find the version's number",
         action: 'timestamps.findVersion',
-        input: { recordId, args },
+        input: { recordId, args: callOf(intent).args },
       },
-      ...appends(step, { recordId, versionId: { ...outputOf('version'), standIn: 0 } }),
+      ...appends(step, { recordId, version: outputOf('version') }),
     ],
     ...shown,
     result: { record: restRecordId(recordId), version: outputOf('version') },
@@ -140,12 +141,12 @@ export async function append(
   task: Task,
 ): Promise<Proposal> {
   const { hashes } = openVersion(record, change.version);
-  const { what, args, appends, shown } = await fill(context, record.identity, change, task, hashes);
-  const to = { recordId: record.id, versionId: change.version };
+  const { what, content, appends, shown } = await fill(context, record.identity, change, task, hashes);
+  const to = { recordId: record.id, version: change.version };
   return {
     title: 'Add files to a version',
     summary: `${record.identity.name} adds ${what} to version ${change.version} of ${record.name}.`,
-    steps: [record.step(`Add ${what}`, 'appendRecordVersionHashes', { ...to, ...args }), ...appends(record.step, to)],
+    steps: [record.step(`Add ${what}`, { kind: 'addToVersion', ...to, ...content }), ...appends(record.step, to)],
     ...shown,
   };
 }
@@ -164,7 +165,9 @@ export async function detach(
   return {
     title: 'Detach a file from a version',
     summary: `${record.identity.name} takes ${name} out of version ${versionId} of ${record.name}. Its timestamp stays.`,
-    steps: [record.step(`Detach ${name}`, 'detachRecordVersionHash', { recordId: record.id, versionId, hashValue })],
+    steps: [
+      record.step(`Detach ${name}`, { kind: 'detachHash', recordId: record.id, version: versionId, hash: hashValue }),
+    ],
     changes: [{ subject: `In version ${versionId}`, before: hashValue }],
     ...(hashes.length === 1 && {
       warnings: ['This is the last file of the version, which can then never change again.'],
@@ -175,11 +178,17 @@ export async function detach(
 
 export function addNote(record: OwnedRecord, { version: versionId, note }: Change<'note'>): Proposal {
   openVersion(record, versionId);
-  const args = { recordId: record.id, versionId, versionInfo: infoOf({ note }) };
   return {
     title: 'Add a note to a version',
     summary: `${record.identity.name} adds a note to version ${versionId} of ${record.name}.`,
-    steps: [record.step('Add a note', 'insertRecordVersionInfo', args)],
+    steps: [
+      record.step('Add a note', {
+        kind: 'annotateVersion',
+        recordId: record.id,
+        version: versionId,
+        info: infoOf({ note }),
+      }),
+    ],
     changes: [{ subject: 'Public note', after: note }],
     warnings: ['The note is public for good. Put no personal data in it.'],
   };

@@ -6,7 +6,7 @@ import { moment } from '../arguments';
 import { fileArgument, noteReach, OFFLINE, party } from '../evidence/arguments';
 import { caseLine, caseLines } from '../evidence/lines';
 import type { DefineCommand } from '../invocation';
-import { finishInterruptedJobs, runReview } from '../review';
+import { finishInterruptedJobs, ownJob, runReview } from '../review';
 
 type EntryOptions = Pick<NewEvent, 'as' | 'title' | 'text' | 'metadata' | 'at' | 'proof'>;
 type OpenOptions = EntryOptions & { id?: string; about?: string; attribute?: string; decisions: boolean };
@@ -34,8 +34,7 @@ export const define: DefineCommand = (command, cli) => {
 
   /** Prints the case file as the change has left it. */
   async function change(plan: () => Promise<Review>, done: string): Promise<void> {
-    await finishInterruptedJobs(cli);
-    const { result } = await runReview(cli, await plan());
+    const { result } = (await ownJob(cli)) ?? (await runReview(cli, await plan()));
     const file = await cli.call('cases.get', { id: (result as { id: string }).id });
     cli.out.result(file, `${done} case file ${file.id}.`);
   }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { RecordChange } from '@shared/api/timestamps';
 import { moment, wholeNumber } from '../arguments';
 import type { Invocation } from '../invocation';
-import { finishInterruptedJobs, runReview } from '../review';
+import { ownJob, runReview } from '../review';
 import { ALGORITHM, contentArgument, contentArguments, noteReach, OFFLINE, party } from './arguments';
 import { recordLine, recordLines } from './lines';
 
@@ -25,8 +25,8 @@ export function defineRecordCommands(command: Command, cli: Invocation): void {
       .option(...ALGORITHM);
 
   async function change(as: string, wanted: RecordChange): Promise<void> {
-    await finishInterruptedJobs(cli);
-    const job = await runReview(cli, await cli.call('timestamps.changeRecord', { as, change: wanted }));
+    const job =
+      (await ownJob(cli)) ?? (await runReview(cli, await cli.call('timestamps.changeRecord', { as, change: wanted })));
     const record = await cli.call('timestamps.record', { record: (job.result as { record: string }).record });
     cli.out.result(record, recordLines(record));
   }

@@ -37,7 +37,11 @@ const spelt = (fragment: FunctionFragment): string =>
   quoteServer(`${fragment.name}(${fragment.inputs.map((input) => input.format('full')).join(', ')})`);
 
 /** One sentence for each way in which a node's ABI is not the one that these methods are encoded by. */
-export function abiDifferences(served: ServedAbi, address: string, methods: readonly ContractMethod[]): string[] {
+export function abiDifferences(
+  served: ServedAbi,
+  address: string,
+  methods: readonly Pick<ContractMethod, 'abi'>[],
+): string[] {
   const { contractAddress = address, functions } = served;
   if (!sameHex(contractAddress, address))
     return [`its ABI is that of ${quoteServer(contractAddress)}, not of ${address}`];

@@ -85,6 +85,11 @@ describe('the journal', () => {
     );
     await expect(desk.sign(forged)).rejects.toThrow('took its slot');
     expect(await check()).toMatchObject({ intact: true, anchors: [] });
+    expect(await audited()).toMatchObject({ status: 1, stdout: expect.stringContaining('No anchor by') });
+    expect(await desk.ask('jobs.checkJournal', { anchoredBy: ['ministry'], offline: true })).toMatchObject({
+      intact: true,
+      unconfirmed: true,
+    });
 
     const planned = await desk.ask('timestamps.anchorJournal', { as: 'ministry' });
     expect(JSON.stringify(planned.review.steps)).toContain(slotHash(desk.did('ministry'), 1));

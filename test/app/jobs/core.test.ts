@@ -1,7 +1,9 @@
+import { FunctionFragment } from 'ethers/abi';
 import { afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import type { Context } from '@app/context';
 import { call } from '@app/dispatch';
 import { propose } from '@app/jobs/propose';
+import { abiDifferences } from '@ebsi/writing/abi';
 import { CORE_VERSIONS } from '@shared/network';
 import { contextOf } from '../../support/context';
 import { startSandbox, type TestSandbox } from '../../support/sandbox';
@@ -60,6 +62,30 @@ describe('a write on Core', () => {
     });
     expect(await signaturesOf(id)).toEqual([]);
   });
+});
+
+it('names each function that differs in a test of the network', async () => {
+  const contracts = async () => {
+    const { checks, canWrite } = await call(context, 'networks.test', {});
+    return { canWrite, ...checks.find(({ subject }) => subject === 'Contracts') };
+  };
+  expect(await contracts()).toMatchObject({ canWrite: true, status: 'pass' });
+  await sandbox.faults({ alterAbi: 'setAttributeData' });
+  expect(await contracts()).toMatchObject({
+    canWrite: false,
+    message: expect.stringMatching(
+      /it has setAttributeData\(.*uint256 added\), where Trustdesk would send setAttributeData/,
+    ),
+  });
+});
+
+it('takes two arguments that have changed places for another ABI, but not a new name', () => {
+  const against = (theirs: string) =>
+    abiDifferences({ functions: [FunctionFragment.from(theirs)] }, root.address, [
+      { abi: 'add(string did, string controller)' },
+    ]);
+  expect(against('add(string controller, string did)')).toHaveLength(1);
+  expect(against('add(string _did, string newController)')).toEqual([]);
 });
 
 describe('gas that costs money', () => {

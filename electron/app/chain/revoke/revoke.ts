@@ -7,6 +7,7 @@ import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
+import { awaitRunningJobs } from '../../jobs/rivals';
 import { ebsiReader } from '../../networks/clients';
 import { chooseHoldings, termsOf } from '../choose-holdings';
 import { exclusively, type JobMark } from '../earlier-jobs';
@@ -74,6 +75,7 @@ async function stillRevocable(
 export async function revokeProposal(context: Context, request: RevokeRequest, task: Task): Promise<Proposal> {
   const mark: JobMark = { operation: 'revoke', did: request.party.did };
   const exclusive = exclusively(context, mark);
+  await awaitRunningJobs(context, mark, task);
   const { who, standing, holdings, targets, impact, orphans } = await assess(context, request, task);
   const also = request.orphans ? await stillRevocable(context, standing, orphans, task) : [];
   const name = nameOf(who);
