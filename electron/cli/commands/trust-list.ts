@@ -42,7 +42,7 @@ const withVouching = (command: Command): Command =>
 
 function issueLine({ operator, territory, sequence, issuedAt, nextUpdate }: ListSummary): string {
   const next = nextUpdate ? `next due ${nextUpdate}` : 'closed';
-  return `${operator} (${territory}), issue ${sequence} of ${issuedAt}, ${next}`;
+  return `${operator}${territory && ` (${territory})`}, issue ${sequence} of ${issuedAt}, ${next}`;
 }
 
 function print(cli: Invocation, updates: ListUpdate[]): void {

@@ -3,6 +3,7 @@ import { X } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
 import {
   ActionStatus,
+  CheckField,
   ErrorNote,
   IdText,
   OpenFileButton,
@@ -16,6 +17,7 @@ import type { FileHandle } from '@shared/api/operation';
 
 defineProps<{ serviceFault?: string }>();
 const pems = defineModel<string[]>('anchors', { required: true });
+const usesLists = defineModel<boolean>('lists', { required: true });
 const service = defineModel<string>('service', { required: true });
 
 const anchors = useQuery('policies.anchors', () => (pems.value.length > 0 ? { pems: [...pems.value] } : undefined));
@@ -26,7 +28,7 @@ const add = useAction(async (call, file: FileHandle) => {
 </script>
 
 <template>
-  <UiCard title="eIDAS certificates" description="Only for did:elsi signers: who may vouch for their certificates.">
+  <UiCard title="Certificates" description="Who may vouch for an issuer that is known by its certificate.">
     <template #actions>
       <OpenFileButton label="Add a trust anchor" accept=".pem,.crt,.cer,.der" :busy="add.pending" @file="add.run" />
     </template>
@@ -49,11 +51,12 @@ const add = useAction(async (call, file: FileHandle) => {
         />
       </li>
     </ul>
+    <CheckField v-model="usesLists" label="Use the trusted lists" hint="Each counts for its own kind of credential." />
     <TextField
       v-model="service"
       label="Validation service"
       placeholder="Optional"
-      hint="Its full address. It is sent the whole token when no anchor fits."
+      hint="Its full address. It is sent the whole token of a did:elsi when no anchor fits."
       :error="serviceFault"
     />
   </UiCard>

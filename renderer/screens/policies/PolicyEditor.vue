@@ -57,6 +57,7 @@ const save = useAction(async (call) => {
       <UiButton :icon="Plus" @click="addRule">Add a rule</UiButton>
       <CertificateFields
         v-model:anchors="draft.trustAnchors"
+        v-model:lists="draft.trustedLists"
         v-model:service="draft.validationService"
         :service-fault="faults.get('validationService')"
       />

@@ -22,6 +22,7 @@ export interface PolicyDraft {
   description: string;
   rules: RuleDraft[];
   trustAnchors: string[];
+  trustedLists: boolean;
   validationService: string;
 }
 
@@ -57,9 +58,10 @@ export function policyDraft({
   description = '',
   rules,
   trustAnchors = [],
+  trustedLists = false,
   validationService = '',
 }: TrustPolicy): PolicyDraft {
-  return { name, description, rules: rules.map(ruleDraft), trustAnchors: [...trustAnchors], validationService };
+  return { name, description, rules: rules.map(ruleDraft), trustAnchors: [...trustAnchors], trustedLists, validationService };
 }
 
 const entriesOf = (text: string): string[] => text.split(/[,;]?\s+|[,;](?=$|did:|https?:)/).filter(Boolean);
@@ -93,13 +95,14 @@ export function ruleOf({ types, require, holder: by, claim }: RuleDraft): Policy
   };
 }
 
-export function policyOf({ name, description, rules, trustAnchors, validationService }: PolicyDraft): TrustPolicy {
+export function policyOf({ name, description, rules, trustAnchors, trustedLists, validationService }: PolicyDraft): TrustPolicy {
   return {
     version: 1,
     name,
     ...(description.trim() && { description: description.trim() }),
     rules: rules.map(ruleOf),
     ...(trustAnchors.length > 0 && { trustAnchors: [...trustAnchors] }),
+    ...(trustedLists && { trustedLists }),
     ...(validationService.trim() && { validationService: validationService.trim() }),
   };
 }

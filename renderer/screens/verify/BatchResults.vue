@@ -10,6 +10,14 @@ const MOST_NAMED = 20;
 
 const batch = useBatch();
 const { action } = batch;
+// Another process may have changed them meanwhile.
+void batch.reloadTrust();
+
+const notice = computed(() => {
+  if (!action.result) return 'The batch did not finish';
+  if (batch.hasTrustChanged) return 'The policy or a trusted list has changed, so the results no longer hold';
+  return batch.isOutdated ? 'These results are from before you changed the settings' : undefined;
+});
 const unreadable = computed(() => action.result?.summary.unreadable ?? []);
 </script>
 
@@ -17,8 +25,8 @@ const unreadable = computed(() => action.result?.summary.unreadable ?? []);
   <ActionStatus :action />
   <UiSkeleton v-if="action.pending && !action.progress" />
   <UiNotice
-    v-if="!action.pending && (batch.isOutdated || !action.result)"
-    :title="action.result ? 'These results are from before you changed the settings' : 'The batch did not finish'"
+    v-if="!action.pending && notice"
+    :title="notice"
   >
     <template #actions><UiButton :icon="RefreshCw" @click="batch.run()">Verify again</UiButton></template>
   </UiNotice>
@@ -30,7 +38,7 @@ const unreadable = computed(() => action.result?.summary.unreadable ?? []);
       <li v-if="unreadable.length > MOST_NAMED">and {{ unreadable.length - MOST_NAMED }} more</li>
     </ul>
   </UiNotice>
-  <BatchTable v-if="action.result" :summary="action.result.summary">
+  <BatchTable v-if="action.result && !batch.hasTrustChanged" :summary="action.result.summary">
     <span class="muted">Verified <TimeText :time="action.result.startedAt" relative /></span>
     <UiButton v-if="!batch.isOutdated" :icon="RefreshCw" @click="batch.run()">Verify again</UiButton>
   </BatchTable>

@@ -17,6 +17,7 @@ import ExampleList from './ExampleList.vue';
 import JudgementFields from './JudgementFields.vue';
 import TokenResults from './TokenResults.vue';
 import { useReplay } from './use-replay';
+import WalletFields from './WalletFields.vue';
 
 const verifying = useVerifying();
 const { setSubject } = verifying;
@@ -93,6 +94,7 @@ useRouteFile((file) => {
       </FileDrop>
       <JudgementFields v-if="!verifying.earlier" />
     </div>
+    <WalletFields v-if="!verifying.earlier" />
     <ActionStatus :action="opening" />
     <ActionStatus :action="batching" />
     <ActionStatus :action="replaying" />

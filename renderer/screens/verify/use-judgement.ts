@@ -1,5 +1,6 @@
 import { useVerifying } from '@renderer/stores/verifying';
 import { useViewpoint } from '@renderer/stores/viewpoint';
+import { useWalletRequest } from '@renderer/stores/wallet-request';
 import type { Input } from '@shared/api/index';
 import { computed, shallowRef, watch } from 'vue';
 
@@ -9,11 +10,13 @@ export type Judgement = Omit<Input<'verify.check'>, 'text'>;
 export function useJudgement(subject: () => unknown) {
   const verifying = useVerifying();
   const viewpoint = useViewpoint();
+  const request = useWalletRequest();
   const allowed = shallowRef<string[]>([]);
   watch(subject, () => (allowed.value = []), { flush: 'sync' });
 
   const judgement = computed<Judgement>(() => ({
     ...viewpoint.input,
+    ...request.input,
     audience: verifying.expected.audience.trim() || undefined,
     nonce: verifying.expected.nonce.trim() || undefined,
     policy: verifying.policy || undefined,
