@@ -8,8 +8,11 @@ export interface ParticipantsList {
 
 /** One thing that must be true of a credential for its issuer to be trusted. */
 export type Requirement =
-  /** Every link up to a RootTAO of the selected network. */
-  | { kind: 'ebsi-chain' }
+  /**
+   * Every link up to a RootTAO of the selected network. With `orCertificate`, an issuer that is known by its certificate,
+   * and so can have no accreditation, is held to `trusted-certificate` instead.
+   */
+  | { kind: 'ebsi-chain'; orCertificate?: boolean }
   | { kind: 'pinned-issuers'; issuers: string[] }
   /** Any one of the lists knows the issuer. */
   | { kind: 'participants'; lists: ParticipantsList[] }
@@ -61,10 +64,7 @@ export const DEFAULT_POLICY: TrustPolicy = {
   name: 'ebsi',
   description:
     'Every accreditation from the issuer up to a RootTAO of the selected network must be sound. An issuer that is known by its certificate needs a trust anchor or a trusted list instead.',
-  rules: [
-    { types: [ANY_TYPE], require: [{ kind: 'ebsi-chain' }] },
-    { types: [ANY_TYPE], require: [{ kind: 'trusted-certificate' }] },
-  ],
+  rules: [{ types: [ANY_TYPE], require: [{ kind: 'ebsi-chain', orCertificate: true }] }],
   trustedLists: true,
 };
 

@@ -45,12 +45,9 @@ export function isKnownByCertificate({ certificates, issuer }: Credential): bool
   return certificates !== undefined || (issuer?.startsWith('did:elsi:') ?? false);
 }
 
-/** Where a type has rules for issuers with a certificate and for others, those that cannot hold are left out. */
-function fitting(rules: PolicyRule[], credential: Credential): PolicyRule[] {
-  if (rules.length < 2) return rules;
-  const cannotHold = isKnownByCertificate(credential) ? 'ebsi-chain' : 'trusted-certificate';
-  const left = rules.filter(({ require }) => !require.some(({ kind }) => kind === cannotHold));
-  return left.length > 0 ? left : rules;
+function fitted(requirement: Requirement, credential: Credential): Requirement {
+  const isReplaced = requirement.kind === 'ebsi-chain' && requirement.orCertificate && isKnownByCertificate(credential);
+  return isReplaced ? { kind: 'trusted-certificate' } : requirement;
 }
 
 function rulesFor({ rules }: TrustPolicy, type: string): PolicyRule[] {
@@ -76,7 +73,7 @@ export async function applyPolicy(inquiry: Inquiry, candidate: Candidate): Promi
   const deciding = new Set<Applied>();
 
   for (const type of useCaseTypes) {
-    const best = await bestOf(fitting(rulesFor(policy, type), credential), async (rule) => {
+    const best = await bestOf(rulesFor(policy, type), async (rule) => {
       const outcome = applied.get(rule) ?? (await applyRule(inquiry.aside(), rule, candidate, typesUnder(rule)));
       applied.set(rule, outcome);
       return outcome;
@@ -106,7 +103,8 @@ async function applyRule(findings: Inquiry, rule: PolicyRule, candidate: Candida
   if (rule.require.length === 0) {
     findings.fail('policy', 'ISSUER_NOT_TRUSTED', `The rule for ${shown(types.join(', '))} names nobody to trust.`);
   }
-  for (const requirement of rule.require) {
+  for (const stated of rule.require) {
+    const requirement = fitted(stated, candidate.opened.credential);
     const own = findings.aside();
     if (requirement.kind === 'ebsi-chain') chain = await checkChain(own, candidate.opened, candidate);
     else await (await import('./requirements')).checkRequirement(own, requirement, candidate, types);

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
-import { SelectField, TextField, UiButton, UiNotice } from '@renderer/ui';
+import { CheckField, SelectField, TextField, UiButton, UiNotice } from '@renderer/ui';
 import { REQUIREMENT_TITLES, type Requirement } from '@shared/policy';
 import { computed } from 'vue';
 import type { RequirementDraft } from './draft';
@@ -39,6 +39,7 @@ const list = computed(() => LISTS[requirement.value.kind]);
       <SelectField v-model="requirement.kind" class="grow" :label :options="KINDS" />
       <UiButton v-if="removable" :icon="X" label="Remove the requirement" variant="quiet" @click="emit('remove')" />
     </div>
+    <CheckField v-if="requirement.kind === 'ebsi-chain'" v-model="requirement.orCertificate" label="Or a trusted certificate, for an issuer that is known by one" />
     <TextField v-if="list" v-model="requirement.text" v-bind="list" :rows="2" mono :error="fault" />
     <TextField
       v-if="requirement.kind === 'participants'"

@@ -7,6 +7,7 @@ export interface RequirementDraft {
   kind: Requirement['kind'];
   text: string;
   gaiaX: string;
+  orCertificate: boolean;
 }
 
 export interface RuleDraft {
@@ -39,7 +40,8 @@ export function requirementDraft(requirement: Requirement): RequirementDraft {
         : 'url' in requirement
           ? [requirement.url]
           : urlsOf('ebsi');
-  return { key: ++lastKey, kind: requirement.kind, text: entries.join('\n'), gaiaX: urlsOf('gaia-x').join('\n') };
+  const orCertificate = requirement.kind === 'ebsi-chain' && requirement.orCertificate === true;
+  return { key: ++lastKey, kind: requirement.kind, orCertificate, text: entries.join('\n'), gaiaX: urlsOf('gaia-x').join('\n') };
 }
 
 export function ruleDraft({ types, require, holder }: PolicyRule): RuleDraft {
@@ -66,8 +68,10 @@ export function policyDraft({
 
 const entriesOf = (text: string): string[] => text.split(/[,;]?\s+|[,;](?=$|did:|https?:)/).filter(Boolean);
 
-function requirementOf({ kind, text, gaiaX }: RequirementDraft): Requirement {
+function requirementOf({ kind, text, gaiaX, orCertificate }: RequirementDraft): Requirement {
   switch (kind) {
+    case 'ebsi-chain':
+      return { kind, ...(orCertificate && { orCertificate }) };
     case 'pinned-issuers':
     case 'compliance-credential':
       return { kind, issuers: entriesOf(text) };
