@@ -74,7 +74,8 @@ export async function mdocDocument(chain: Certified[], wishes: MdocWishes = {}) 
 
 export const cborText = (value: unknown) => Buffer.from(encodeCbor(value)).toString('base64url');
 export const deviceResponse = (...documents: unknown[]) => cborText({ version: '1.0', documents, status: 0 });
-export const mdoc = async (chain: Certified[], wishes?: MdocWishes) => deviceResponse(await mdocDocument(chain, wishes));
+export const mdoc = async (chain: Certified[], wishes?: MdocWishes) =>
+  deviceResponse(await mdocDocument(chain, wishes));
 
 /** An SD-JWT VC under `x5c`, presented by a new device in answer to `REQUEST`. */
 export async function sdJwtUnder(chain: Certified[], claims: Record<string, unknown>, now = new Date()) {
@@ -84,7 +85,13 @@ export async function sdJwtUnder(chain: Certified[], claims: Record<string, unkn
     Buffer.from(JSON.stringify([randomBytes(16).toString('base64url'), ...claim])).toString('base64url'),
   );
   const digestOf = (text: string) => sha256(text).toString('base64url');
-  const payload = { vct: 'urn:eudi:pid:1', iat, cnf: { jwk: device.jwk }, _sd_alg: 'sha-256', _sd: disclosures.map(digestOf) };
+  const payload = {
+    vct: 'urn:eudi:pid:1',
+    iat,
+    cnf: { jwk: device.jwk },
+    _sd_alg: 'sha-256',
+    _sd: disclosures.map(digestOf),
+  };
   const sign = (key: TestKey, body: object, header: object) =>
     signJws({ ...key, did: '', kid: '' }, { ...body }, { kid: undefined, ...header });
   const issued = await sign(chain[0]!.key, payload, { typ: 'dc+sd-jwt', x5c: chain.map(({ base64 }) => base64) });

@@ -26,7 +26,11 @@ interface XmlWishes extends Frame {
 const identity = ({ base64 }: Certified) =>
   `<ServiceDigitalIdentity><DigitalId><X509Certificate>${base64}</X509Certificate></DigitalId></ServiceDigitalIdentity>`;
 
-function serviceXml({ anchor, type = 'EAA/Q', history = [['granted', '2020-01-01']] }: Required<XmlWishes>['services'][0]) {
+function serviceXml({
+  anchor,
+  type = 'EAA/Q',
+  history = [['granted', '2020-01-01']],
+}: Required<XmlWishes>['services'][0]) {
   const [present, ...past] = history.map(
     ([status, since]) => `<ServiceTypeIdentifier>${ETSI}/TrstSvc/Svctype/${type}</ServiceTypeIdentifier>
       <ServiceStatus>${ETSI}/TrstSvc/TrustedList/Svcstatus/${status}</ServiceStatus>
@@ -63,11 +67,21 @@ export function xmlList(signer: Certified, wishes: XmlWishes = {}) {
   signed.signatureAlgorithm = ECDSA;
   signed.SignatureAlgorithms[ECDSA] = class {
     getAlgorithmName = () => ECDSA;
-    getSignature = (data: string) => sign('sha256', Buffer.from(data), { key, dsaEncoding: 'ieee-p1363' }).toString('base64');
+    getSignature = (data: string) =>
+      sign('sha256', Buffer.from(data), { key, dsaEncoding: 'ieee-p1363' }).toString('base64');
   } as any;
   const digestAlgorithm = 'http://www.w3.org/2001/04/xmlenc#sha256';
-  signed.addReference({ xpath: '/*', digestAlgorithm, transforms: ['http://www.w3.org/2000/09/xmldsig#enveloped-signature', C14N] });
-  signed.addReference({ xpath: "//*[@Id='properties']", digestAlgorithm, transforms: [C14N], type: `${ETSI}/01903#SignedProperties` });
+  signed.addReference({
+    xpath: '/*',
+    digestAlgorithm,
+    transforms: ['http://www.w3.org/2000/09/xmldsig#enveloped-signature', C14N],
+  });
+  signed.addReference({
+    xpath: "//*[@Id='properties']",
+    digestAlgorithm,
+    transforms: [C14N],
+    type: `${ETSI}/01903#SignedProperties`,
+  });
   signed.computeSignature(xml);
   return signed.getSignedXml();
 }
@@ -105,5 +119,9 @@ export function lote(signer: Certified, anchors: Certified[], wishes: LoteWishes
       ],
     })),
   };
-  return signJws({ ...signer.key, did: '', kid: '' }, { LoTE }, { kid: undefined, x5c: [signer.base64], ...wishes.header });
+  return signJws(
+    { ...signer.key, did: '', kid: '' },
+    { LoTE },
+    { kid: undefined, x5c: [signer.base64], ...wishes.header },
+  );
 }

@@ -35,7 +35,10 @@ async function judge(...question: Parameters<typeof verify>) {
   return code ? `${verdict} ${code}` : verdict;
 }
 
-async function serveCrl(revoked: Certified[], { by = root, nextUpdate = day(1), extensions = [] as x509.Extension[], asPem = false } = {}) {
+async function serveCrl(
+  revoked: Certified[],
+  { by = root, nextUpdate = day(1), extensions = [] as x509.Extension[], asPem = false } = {},
+) {
   const crl = await x509.X509CrlGenerator.create({
     issuer: by.certificate.subject,
     thisUpdate: day(-9),
@@ -43,21 +46,34 @@ async function serveCrl(revoked: Certified[], { by = root, nextUpdate = day(1), 
     extensions,
     signingKey: by.keys.privateKey,
     signingAlgorithm: { name: 'ECDSA', hash: 'SHA-256' },
-    entries: revoked.map(({ certificate: { serialNumber } }) => ({ serialNumber, revocationDate: day(-10), reason: 1 })),
+    entries: revoked.map(({ certificate: { serialNumber } }) => ({
+      serialNumber,
+      revocationDate: day(-10),
+      reason: 1,
+    })),
   });
   const der = Buffer.from(crl.rawData);
-  server.routes.set('ca.test/crl', { body: asPem ? `-----BEGIN X509 CRL-----\n${der.toString('base64')}\n-----END X509 CRL-----\n` : der });
+  server.routes.set('ca.test/crl', {
+    body: asPem ? `-----BEGIN X509 CRL-----\n${der.toString('base64')}\n-----END X509 CRL-----\n` : der,
+  });
 }
 
 const structureOf = ({ certificate }: Certified) => pki.Certificate.fromBER(certificate.rawData);
 
-async function serveOcsp(about: Certified, status: 'good' | 'revoked' | 'unknown', { by = root, nextUpdate = day(1) } = {}) {
+async function serveOcsp(
+  about: Certified,
+  status: 'good' | 'revoked' | 'unknown',
+  { by = root, nextUpdate = day(1) } = {},
+) {
   const idBlock = { tagClass: 3, tagNumber: ['good', 'revoked', 'unknown'].indexOf(status) };
   const certStatus =
     status === 'revoked'
       ? new asn1.Constructed({ idBlock, value: [new asn1.GeneralizedTime({ valueDate: day(-10) })] })
       : new asn1.Primitive({ idBlock });
-  const certID = await pki.CertID.create(structureOf(about), { hashAlgorithm: 'SHA-1', issuerCertificate: structureOf(root) });
+  const certID = await pki.CertID.create(structureOf(about), {
+    hashAlgorithm: 'SHA-1',
+    issuerCertificate: structureOf(root),
+  });
   const answer = new pki.BasicOCSPResponse({ certs: [structureOf(by)] });
   Object.assign(answer.tbsResponseData, {
     responderID: structureOf(by).subject,
@@ -102,7 +118,10 @@ describe('a revocation list', async () => {
     ['another signed', { by: namesake }],
     ['holds only changes', { extensions: [new x509.Extension('2.5.29.27', true, Uint8Array.of(2, 1, 1))] }],
     ['is for authorities alone', { extensions: scope({ onlyContainsCACerts: true }) }],
-    ['is another part of the list', { extensions: scope({ distributionPoint: [new pki.GeneralName({ type: 6, value: 'http://ca.test/2' })] }) }],
+    [
+      'is another part of the list',
+      { extensions: scope({ distributionPoint: [new pki.GeneralName({ type: 6, value: 'http://ca.test/2' })] }) },
+    ],
   ])('proves nothing if it is one that %s', async (_what, wishes) => {
     await serveCrl([], wishes);
     expect(await judge(token)).toBe(UNAVAILABLE);
@@ -115,9 +134,14 @@ describe('a revocation list', async () => {
 
   it('is fetched only with consent, from a public address, for a path that ends at an anchor', async () => {
     await serveCrl([]);
-    expect(await verify(token, {}, server.outside())).toMatchObject({ verdict: 'undetermined', neededHosts: ['ca.test'] });
+    expect(await verify(token, {}, server.outside())).toMatchObject({
+      verdict: 'undetermined',
+      neededHosts: ['ca.test'],
+    });
     expect(await judge(token, { policy: DEFAULT_POLICY })).toBe('undetermined CERTIFICATE_UNTRUSTED');
-    expect(await judge(await mdoc([await certify('CN=Signer', { by: namesake, extensions: [listAt] })]))).toBe('invalid CERTIFICATE_UNTRUSTED');
+    expect(await judge(await mdoc([await certify('CN=Signer', { by: namesake, extensions: [listAt] })]))).toBe(
+      'invalid CERTIFICATE_UNTRUSTED',
+    );
     expect(server.resolved).toEqual([]);
     server.addresses.set('ca.test', ['10.0.0.1']);
     expect([(await verify(token)).verdict, server.destinations]).toEqual(['undetermined', []]);
@@ -135,17 +159,28 @@ describe('a revocation list', async () => {
   it('counts for did:elsi and Gaia-X too', async () => {
     const own = await certify('CN=Example Oy, 2.5.4.97=VATFI-1', { by: root, extensions: [listAt] });
     const issue = (did: string, header = {}) => {
-      const vc = { '@context': [CONTEXT_V1], type: ['VerifiableCredential'], issuer: did, credentialSubject: { name: 'Åsa' } };
+      const vc = {
+        '@context': [CONTEXT_V1],
+        type: ['VerifiableCredential'],
+        issuer: did,
+        credentialSubject: { name: 'Åsa' },
+      };
       return signJws(signerFor(did, own.key, 'key'), { iss: did, vc }, header);
     };
     const [id, bare] = ['did:web:shop.test', { audience: undefined, nonce: undefined }];
     const publicKeyJwk = { ...own.key.jwk, x5u: 'https://shop.test/chain.pem' };
     server.routes
-      .set('shop.test/.well-known/did.json', { body: { id, assertionMethod: [{ id: `${id}#key`, type: 'JsonWebKey2020', publicKeyJwk }] } })
+      .set('shop.test/.well-known/did.json', {
+        body: { id, assertionMethod: [{ id: `${id}#key`, type: 'JsonWebKey2020', publicKeyJwk }] },
+      })
       .set('shop.test/chain.pem', { body: `${own.pem}\n${root.pem}` })
       .set('gaia.test/v2/api/trustAnchor/chain/file', { body: { result: true } });
     const lists = [{ type: 'gaia-x' as const, url: 'http://gaia.test' }];
-    const gaiaX: TrustPolicy = { version: 1, name: 'gaia-x', rules: [{ types: ['*'], require: [{ kind: 'participants', lists }] }] };
+    const gaiaX: TrustPolicy = {
+      version: 1,
+      name: 'gaia-x',
+      rules: [{ types: ['*'], require: [{ kind: 'participants', lists }] }],
+    };
     const both = async () => [
       await judge(await issue('did:elsi:VATFI-1', { x5c: [own.base64] }), bare),
       await judge(await issue(id), { ...bare, policy: gaiaX }),
@@ -168,14 +203,22 @@ describe('an OCSP responder', async () => {
   ] as const)('that says %s makes it %s', async (status, expected) => {
     const asked = await serveOcsp(signer, status);
     expect(await judge(token)).toBe(expected);
-    expect(pki.OCSPRequest.fromBER(new Uint8Array(server.requests[0]!.bytes)).tbsRequest.requestList[0]!.reqCert.isEqual(asked)).toBe(true);
+    expect(
+      pki.OCSPRequest.fromBER(new Uint8Array(server.requests[0]!.bytes)).tbsRequest.requestList[0]!.reqCert.isEqual(
+        asked,
+      ),
+    ).toBe(true);
   });
 
   it('speaks only if the issuer certified it for that', async () => {
     const extensions = [new x509.ExtendedKeyUsageExtension([x509.ExtendedKeyUsage.ocspSigning])];
     const says = async (by: Certified) => (await serveOcsp(signer, 'good', { by }), judge(token));
     expect(await says(await certify('CN=Responder', { by: root, extensions }))).toBe('valid');
-    expect([await says(signer), await says(namesake), await says(await certify('CN=Responder', { by: namesake, extensions }))]).toEqual(Array(3).fill(UNAVAILABLE));
+    expect([
+      await says(signer),
+      await says(namesake),
+      await says(await certify('CN=Responder', { by: namesake, extensions })),
+    ]).toEqual(Array(3).fill(UNAVAILABLE));
   });
 
   it('proves nothing with an old answer, or one about another certificate', async () => {
@@ -201,12 +244,17 @@ describe('a path', () => {
     const by = await certify('C=FI, CN=Root', { authority: true, extensions });
     const under = async (subject: string) =>
       judge(await mdoc([await certify(subject, { by })]), { policy: { ...policy, trustAnchors: [by.pem] } });
-    expect([await under('C=FI, CN=Signer'), await under('C=SE, CN=Signer')]).toEqual(['valid', 'invalid CERTIFICATE_INVALID']);
+    expect([await under('C=FI, CN=Signer'), await under('C=SE, CN=Signer')]).toEqual([
+      'valid',
+      'invalid CERTIFICATE_INVALID',
+    ]);
   });
 
   it('is not passed with a critical extension that is unknown, or deeper than its anchor allows', async () => {
     const extensions = [new x509.Extension('1.2.3.4', true, Uint8Array.of(5, 0))];
-    expect(await judge(await mdoc([await certify('CN=Signer', { by: root, extensions })]))).toBe('undetermined FORMAT_UNSUPPORTED');
+    expect(await judge(await mdoc([await certify('CN=Signer', { by: root, extensions })]))).toBe(
+      'undetermined FORMAT_UNSUPPORTED',
+    );
     const flat = await certify('CN=Flat', { authority: 0 });
     const middle = await certify('CN=Middle', { by: flat, authority: true });
     const token = await mdoc([await certify('CN=Signer', { by: middle }), middle]);

@@ -8,9 +8,22 @@ import { describe, expect, it } from 'vitest';
 import { DEFAULT_POLICY } from '@shared/policy';
 import { encodeCbor, Tagged } from '@trust/formats/cbor';
 import { transcriptsOf } from '@trust/formats/mdoc/transcripts';
+import { readTokens } from '@trust/intake/read-tokens';
 import { createVerifier, type VerifyOptions } from '@trust/verifier';
 import { certify } from '../support/certificates';
-import { cborDigest, cborText, deviceResponse, embedded, mdoc, mdocDocument, PID, redirectHandover, REQUEST, sdJwtUnder, type MdocWishes } from '../support/mdoc';
+import {
+  cborDigest,
+  cborText,
+  deviceResponse,
+  embedded,
+  mdoc,
+  mdocDocument,
+  PID,
+  redirectHandover,
+  REQUEST,
+  sdJwtUnder,
+  type MdocWishes,
+} from '../support/mdoc';
 import { MemoryRegistry } from '../support/memory-registry';
 import { generateKey } from '../support/signers';
 import { outcome, statusOf, warningsOf } from '../support/trust-chain';
@@ -21,8 +34,10 @@ const root = await certify('C=FI, CN=Root', { authority: true });
 const chain = [await certify('C=FI, CN=Signer', { by: root })];
 const policy = { ...DEFAULT_POLICY, trustAnchors: [root.pem] };
 const verifier = createVerifier(registry, { policy });
-const verify = (token: string, options: Partial<VerifyOptions> = REQUEST) => verifier.verify(token, { now, ...options });
-const judge = async (wishes: MdocWishes, options?: Partial<VerifyOptions>) => outcome(await verify(await mdoc(chain, wishes), options));
+const verify = (token: string, options: Partial<VerifyOptions> = REQUEST) =>
+  verifier.verify(token, { now, ...options });
+const judge = async (wishes: MdocWishes, options?: Partial<VerifyOptions>) =>
+  outcome(await verify(await mdoc(chain, wishes), options));
 const token = await mdoc(chain);
 const WRONG_PROOF = 'invalid: holder HOLDER_PROOF_INVALID';
 
@@ -38,7 +53,11 @@ describe("the issuer's part", () => {
     });
     const namesake = await certify('C=FI, CN=Root', { authority: true });
     const other = await verify(token, { ...REQUEST, policy: { ...policy, trustAnchors: [namesake.pem] } });
-    expect([other.verdict, other.code, statusOf(other, 'signature')]).toEqual(['invalid', 'CERTIFICATE_UNTRUSTED', 'pass']);
+    expect([other.verdict, other.code, statusOf(other, 'signature')]).toEqual([
+      'invalid',
+      'CERTIFICATE_UNTRUSTED',
+      'pass',
+    ]);
   });
 
   it('counts what was withheld', async () => {
@@ -61,16 +80,29 @@ describe("the issuer's part", () => {
     expect(outcome(await verify(deviceResponse(document)))).toBe('invalid: disclosures DISCLOSURE_INVALID');
   });
 
-  const dated = (name: string, day: string) => (mso: any) => (mso.validityInfo[name] = new Tagged(0, `${day}T00:00:00Z`));
+  const dated = (name: string, day: string) => (mso: any) =>
+    (mso.validityInfo[name] = new Tagged(0, `${day}T00:00:00Z`));
   it.each<[string, MdocWishes['editMso'], string]>([
     ['has expired', dated('validUntil', '2029-01-01'), 'invalid: dates EXPIRED'],
     ['is not yet valid', dated('validFrom', '2031-01-01'), 'invalid: dates NOT_YET_VALID'],
     ['has no end', (mso) => delete mso.validityInfo.validUntil, 'invalid: claims CLAIM_MISSING'],
     ['was signed before its certificate', dated('signed', '2019-01-01'), 'invalid: key CERTIFICATE_INVALID'],
-    ['was signed as another type', (mso) => (mso.docType = 'other'), 'invalid: claims CLAIM_UNSIGNED, holder HOLDER_PROOF_INVALID'],
-    ['has an unknown digest', (mso) => (mso.digestAlgorithm = 'MD5'), 'undetermined: disclosures ALGORITHM_UNSUPPORTED?'],
+    [
+      'was signed as another type',
+      (mso) => (mso.docType = 'other'),
+      'invalid: claims CLAIM_UNSIGNED, holder HOLDER_PROOF_INVALID',
+    ],
+    [
+      'has an unknown digest',
+      (mso) => (mso.digestAlgorithm = 'MD5'),
+      'undetermined: disclosures ALGORITHM_UNSUPPORTED?',
+    ],
     ['has an unknown version', (mso) => (mso.version = '2.0'), 'undetermined: format FORMAT_UNSUPPORTED?'],
-    ['has an unknown kind of status', (mso) => (mso.status = { other: {} }), 'undetermined: status STATUS_UNSUPPORTED?'],
+    [
+      'has an unknown kind of status',
+      (mso) => (mso.status = { other: {} }),
+      'undetermined: status STATUS_UNSUPPORTED?',
+    ],
   ])('does not pass one that %s', async (_what, editMso, expected) => {
     expect(await judge({ editMso })).toBe(expected);
   });
@@ -83,9 +115,11 @@ describe("the issuer's part", () => {
       return outcome(await verify(await mdoc(signer, wishes)));
     };
     expect(await licence('C=FI, CN=Licences', 'FI')).toBe('valid');
-    expect([await licence(undefined, 'FI'), await licence('C=SE, CN=Licences', 'SE'), await licence('C=FI, CN=Licences', 'SE')]).toEqual(
-      Array(3).fill('invalid: key CERTIFICATE_INVALID'),
-    );
+    expect([
+      await licence(undefined, 'FI'),
+      await licence('C=SE, CN=Licences', 'SE'),
+      await licence('C=FI, CN=Licences', 'SE'),
+    ]).toEqual(Array(3).fill('invalid: key CERTIFICATE_INVALID'));
   });
 });
 
@@ -96,17 +130,24 @@ describe("the holder's proof", () => {
       audience: 'x509_san_dns:example.com',
       nonce: 'exc7gBkxjx1rdc9udRrveKvSsJIq80avlXeLHhGwqtA',
       responseUri: 'https://example.com/response',
-      keyThumbprint: Buffer.from('4283ec927ae0f208daaa2d026a814f2b22dca52cf85ffa8f3f8626c6bd669047', 'hex').toString('base64url'),
+      keyThumbprint: Buffer.from('4283ec927ae0f208daaa2d026a814f2b22dca52cf85ffa8f3f8626c6bd669047', 'hex').toString(
+        'base64url',
+      ),
     });
     expect(Buffer.from(transcript!.bytes).toString('hex')).toBe(
       '83f6f682714f70656e494434565048616e646f7665725820048bc053c00442af9b8eed494cefdd9d95240d254b046b11b68013722aad38ac',
     );
   });
 
-  it.each(['audience', 'nonce', 'responseUri'])('fails with another %s, and is undetermined without it', async (name) => {
-    expect(outcome(await verify(token, { ...REQUEST, [name]: 'https://other.example' }))).toBe(WRONG_PROOF);
-    expect(outcome(await verify(token, { ...REQUEST, [name]: undefined }))).toBe('undetermined: holder REQUEST_UNKNOWN?');
-  });
+  it.each(['audience', 'nonce', 'responseUri'])(
+    'fails with another %s, and is undetermined without it',
+    async (name) => {
+      expect(outcome(await verify(token, { ...REQUEST, [name]: 'https://other.example' }))).toBe(WRONG_PROOF);
+      expect(outcome(await verify(token, { ...REQUEST, [name]: undefined }))).toBe(
+        'undetermined: holder REQUEST_UNKNOWN?',
+      );
+    },
+  );
 
   it('follows the origin over the Digital Credentials API', async () => {
     const [origin, nonce] = ['https://shop.example', 'n-2'];
@@ -114,7 +155,9 @@ describe("the holder's proof", () => {
     expect(await judge({ handover }, { origin, nonce })).toBe('valid');
     expect(await judge({ handover }, { audience: `origin:${origin}`, nonce })).toBe('valid');
     expect(await judge({ handover }, { origin: 'https://other.example', nonce })).toBe(WRONG_PROOF);
-    expect(await judge({ handover }, { origin, audience: 'origin:https://other.example', nonce })).toBe('invalid: audience AUDIENCE_MISMATCH');
+    expect(await judge({ handover }, { origin, audience: 'origin:https://other.example', nonce })).toBe(
+      'invalid: audience AUDIENCE_MISMATCH',
+    );
   });
 
   it('refuses a copy that another device presents, or that comes without its proof', async () => {
@@ -123,7 +166,10 @@ describe("the holder's proof", () => {
     for (const bare of [cborText(issuerSigned), deviceResponse({ docType, issuerSigned })]) {
       expect(outcome(await verify(bare))).toBe('invalid: holder HOLDER_UNPROVEN');
       const asIssued = await verify(bare, {});
-      expect([asIssued.verdict, warningsOf(asIssued)]).toEqual(['valid', expect.arrayContaining(['POSSESSION_UNPROVEN'])]);
+      expect([asIssued.verdict, warningsOf(asIssued)]).toEqual([
+        'valid',
+        expect.arrayContaining(['POSSESSION_UNPROVEN']),
+      ]);
     }
   });
 
@@ -167,7 +213,9 @@ describe('an encrypted response', async () => {
     const response = await encrypt({ pid: [bound] });
     const changed = response.replace(/.(?=.{40}$)/, (letter) => (letter === 'A' ? 'B' : 'A'));
     expect(outcome(await verify(response))).toBe('undetermined: format DECRYPTION_KEY_MISSING?');
-    expect(outcome(await verify(response, { ...REQUEST, decryptKeys: [newKeys().privateKey] }))).toBe('undetermined: format DECRYPTION_FAILED?');
+    expect(outcome(await verify(response, { ...REQUEST, decryptKeys: [newKeys().privateKey] }))).toBe(
+      'undetermined: format DECRYPTION_FAILED?',
+    );
     expect(outcome(await verify(changed, withKey))).toBe('undetermined: format DECRYPTION_FAILED?');
   });
 
@@ -194,24 +242,59 @@ describe('an encrypted response', async () => {
   });
 
   it('opens one that is sealed with HPKE (ISO 18013-7, Annex C)', async () => {
-    const request = { origin: 'https://shop.example', encryptionInfo: cborText(['dcapi', { nonce: new Uint8Array(16) }]) };
-    const handover = ['dcapi', createHash('sha256').update(encodeCbor([request.encryptionInfo, request.origin])).digest()];
+    const request = {
+      origin: 'https://shop.example',
+      encryptionInfo: cborText(['dcapi', { nonce: new Uint8Array(16) }]),
+    };
+    const handover = [
+      'dcapi',
+      createHash('sha256')
+        .update(encodeCbor([request.encryptionInfo, request.origin]))
+        .digest(),
+    ];
     const suite = new CipherSuite(KEM_DHKEM_P256_HKDF_SHA256, KDF_HKDF_SHA256, AEAD_AES_128_GCM);
     const point = Buffer.concat([Uint8Array.of(4), ...[jwk.x!, jwk.y!].map((part) => Buffer.from(part, 'base64url'))]);
     const plain = Buffer.from(await mdoc(chain, { handover }), 'base64url');
-    const sealed = await suite.Seal(await suite.DeserializePublicKey(point), plain, { info: encodeCbor([null, null, handover]) });
+    const sealed = await suite.Seal(await suite.DeserializePublicKey(point), plain, {
+      info: encodeCbor([null, null, handover]),
+    });
     const response = cborText(['dcapi', { enc: sealed.encapsulatedSecret, cipherText: sealed.ciphertext }]);
     const decryptKeys = [privateKey];
     expect(outcome(await verify(response, { ...request, decryptKeys }))).toBe('valid');
     expect(outcome(await verify(response, { decryptKeys }))).toBe('undetermined: format REQUEST_UNKNOWN?');
-    expect(outcome(await verify(response, { ...request, origin: 'https://other.example', decryptKeys }))).toBe('undetermined: format DECRYPTION_FAILED?');
+    expect(outcome(await verify(response, { ...request, origin: 'https://other.example', decryptKeys }))).toBe(
+      'undetermined: format DECRYPTION_FAILED?',
+    );
   });
 });
 
 describe('any mdoc', () => {
+  it('is told from the next in a file, wrapped at any width or not at all', async () => {
+    const bytes = Buffer.from(token, 'base64url');
+    const forms = fc.constantFrom(token, bytes.toString('hex'));
+    const tokensIn = (text: string) => readTokens(text).map((found) => found.token);
+    fc.assert(
+      fc.property(forms, fc.integer({ min: 60, max: 998 }), (text, width) => {
+        const wrapped = text.match(new RegExp(`.{1,${width}}`, 'g'))!.join('\n');
+        const [alone] = tokensIn(text);
+        expect(tokensIn([wrapped, wrapped, text, text].join('\n'))).toEqual(Array(4).fill(alone));
+      }),
+    );
+    const issued = cborText((await mdocDocument(chain)).issuerSigned);
+    const [headless, cutOff] = [token.slice(100), token.slice(0, 300)];
+    expect(tokensIn([issued, issued, headless, token, cutOff, token].join('\n'))).toEqual([
+      issued,
+      issued,
+      headless,
+      token,
+      cutOff,
+      token,
+    ]);
+  });
+
   it('is valid with whatever its issuer signed', async () => {
     const claims = fc.dictionary(fc.string({ unit: 'grapheme' }), fc.jsonValue({ maxDepth: 2 }), { maxKeys: 5 });
-    await fc.assert(fc.asyncProperty(claims, async (claims) => expect(await judge({ claims })).toBe('valid')));
+    await fc.assert(fc.asyncProperty(claims, async (claims) => void expect(await judge({ claims })).toBe('valid')));
   });
 
   it('gets a report, and is never valid with other claims, however it is damaged', async () => {

@@ -25,3 +25,24 @@ export function cborIn(text: string): Buffer | undefined {
   const bytes = Buffer.from(text, /^[0-9a-f]+$/i.test(text) ? 'hex' : 'base64');
   return isCborToken(bytes) ? bytes : undefined;
 }
+
+/** No mail program or terminal wraps at more than this (RFC 5322, 2.1.1). */
+const LONGEST_WRAP = 998;
+/** The names that a response has at its very start, and nowhere inside. */
+const RESPONSE_NAMES = ['\x69documents', '\x6edocumentErrors', '\x82\x65dcapi'];
+const TAGGED_COSE_START = /^(d83d)?d284(4[1-9a-f]|5[0-7]|58..|59....)[ab]/;
+
+const headIn = (line: string) => cborIn(line.slice(0, 2 * CBOR_HEAD_LENGTH));
+
+/** Whether a line holds such a token that was not wrapped, so that no other line continues it. */
+export function isUnwrappedCbor(line: string): boolean {
+  return line.length > LONGEST_WRAP && headIn(line) !== undefined;
+}
+
+/** Whether a line begins such a token. A wrapped one has parts inside that begin as a whole one could. */
+export function beginsCbor(line: string): boolean {
+  const head = headIn(line);
+  if (!head) return false;
+  const isResponse = RESPONSE_NAMES.some((name) => head.includes(name, 0, 'latin1'));
+  return isResponse || line.length > LONGEST_WRAP || TAGGED_COSE_START.test(head.toString('hex'));
+}

@@ -1,3 +1,4 @@
+import { beginsCbor, isUnwrappedCbor } from '../formats/cbor-text';
 import { LIMITS } from '../limits';
 import { tokensInBase64 } from './envelopes';
 import { foundAt, foundIn, SHORTEST_WRAP, type FoundToken } from './found-token';
@@ -32,6 +33,7 @@ export class CompactGatherer {
   takes(text: string): boolean {
     const header = headerOf(text);
     if (header) return header.typ === 'kb+jwt' && this.#lastLine.endsWith('~');
+    if (beginsCbor(text) || (!this.#opensJson && isUnwrappedCbor(this.#lastLine))) return false;
     if (!this.#opensJson && this.#lastLine.length < 2 * SHORTEST_WRAP) return false;
     if (text.startsWith('~')) return true;
     // A disclosure begins with "[" and a key-binding JWT with "{".

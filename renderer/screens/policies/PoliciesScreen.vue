@@ -12,7 +12,8 @@ const editing = useEditing();
 const policies = useQuery('policies.list', {});
 // A file from someone else is shown first, and trusted only once it is saved.
 const read = useAction(async (call, file: FileHandle) => editing.begin(await call('policies.read', { file })));
-const beginNew = () => editing.begin({ version: 1, name: '', rules: [{ types: [ANY_TYPE], require: [{ kind: 'ebsi-chain' }] }] });
+const beginNew = () =>
+  editing.begin({ version: 1, name: '', rules: [{ types: [ANY_TYPE], require: [{ kind: 'ebsi-chain' }] }] });
 </script>
 
 <template>

@@ -39,7 +39,11 @@ const list = computed(() => LISTS[requirement.value.kind]);
       <SelectField v-model="requirement.kind" class="grow" :label :options="KINDS" />
       <UiButton v-if="removable" :icon="X" label="Remove the requirement" variant="quiet" @click="emit('remove')" />
     </div>
-    <CheckField v-if="requirement.kind === 'ebsi-chain'" v-model="requirement.orCertificate" label="Or a trusted certificate, for an issuer that is known by one" />
+    <CheckField
+      v-if="requirement.kind === 'ebsi-chain'"
+      v-model="requirement.orCertificate"
+      label="Or a trusted certificate, for an issuer that is known by one"
+    />
     <TextField v-if="list" v-model="requirement.text" v-bind="list" :rows="2" mono :error="fault" />
     <TextField
       v-if="requirement.kind === 'participants'"

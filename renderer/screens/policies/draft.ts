@@ -41,7 +41,13 @@ export function requirementDraft(requirement: Requirement): RequirementDraft {
           ? [requirement.url]
           : urlsOf('ebsi');
   const orCertificate = requirement.kind === 'ebsi-chain' && requirement.orCertificate === true;
-  return { key: ++lastKey, kind: requirement.kind, orCertificate, text: entries.join('\n'), gaiaX: urlsOf('gaia-x').join('\n') };
+  return {
+    key: ++lastKey,
+    kind: requirement.kind,
+    orCertificate,
+    text: entries.join('\n'),
+    gaiaX: urlsOf('gaia-x').join('\n'),
+  };
 }
 
 export function ruleDraft({ types, require, holder }: PolicyRule): RuleDraft {
@@ -63,7 +69,14 @@ export function policyDraft({
   trustedLists = false,
   validationService = '',
 }: TrustPolicy): PolicyDraft {
-  return { name, description, rules: rules.map(ruleDraft), trustAnchors: [...trustAnchors], trustedLists, validationService };
+  return {
+    name,
+    description,
+    rules: rules.map(ruleDraft),
+    trustAnchors: [...trustAnchors],
+    trustedLists,
+    validationService,
+  };
 }
 
 const entriesOf = (text: string): string[] => text.split(/[,;]?\s+|[,;](?=$|did:|https?:)/).filter(Boolean);
@@ -99,7 +112,14 @@ export function ruleOf({ types, require, holder: by, claim }: RuleDraft): Policy
   };
 }
 
-export function policyOf({ name, description, rules, trustAnchors, trustedLists, validationService }: PolicyDraft): TrustPolicy {
+export function policyOf({
+  name,
+  description,
+  rules,
+  trustAnchors,
+  trustedLists,
+  validationService,
+}: PolicyDraft): TrustPolicy {
   return {
     version: 1,
     name,

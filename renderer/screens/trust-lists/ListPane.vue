@@ -31,7 +31,9 @@ const remove = useAction(async (call) => {
     </UiNotice>
     <ListFacts :list :signer="list.signer">
       <dt>May sign it</dt>
-      <dd><PlainText :text="list.parent ? `Whoever ${list.parent} names` : plural(list.pins.length, 'pinned signer')" /></dd>
+      <dd>
+        <PlainText :text="list.parent ? `Whoever ${list.parent} names` : plural(list.pins.length, 'pinned signer')" />
+      </dd>
       <template v-if="list.url">
         <dt>Address</dt>
         <dd><PlainText :text="list.url" /></dd>

@@ -8,5 +8,7 @@ const state = computed(() => stateOfList(props.list));
 </script>
 
 <template>
-  <StatusBadge :tone="state === 'in date' ? 'good' : 'warn'">{{ state.charAt(0).toUpperCase() + state.slice(1) }}</StatusBadge>
+  <StatusBadge :tone="state === 'in date' ? 'good' : 'warn'">{{
+    state.charAt(0).toUpperCase() + state.slice(1)
+  }}</StatusBadge>
 </template>

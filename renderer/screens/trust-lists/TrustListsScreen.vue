@@ -2,7 +2,17 @@
 import { ListChecks, Plus, RefreshCw } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
-import { ActionStatus, DataTable, EmptyState, PlainText, QueryView, UiButton, UiNotice, UiPage, type Column } from '@renderer/ui';
+import {
+  ActionStatus,
+  DataTable,
+  EmptyState,
+  PlainText,
+  QueryView,
+  UiButton,
+  UiNotice,
+  UiPage,
+  type Column,
+} from '@renderer/ui';
 import type { Input } from '@shared/api/index';
 import { plural } from '@shared/text';
 import { describeAnchors, type ListUpdate, type StoredList } from '@shared/trusted-lists';
@@ -55,7 +65,9 @@ const update = useAction(async (call, input: Input<'trust-lists.update'>) => {
     description="They vouch for issuers with a certificate, such as those of EU wallets. Verifying reads only what is stored here."
   >
     <template #actions>
-      <UiButton v-if="lists.data?.length" :icon="RefreshCw" :busy="update.pending" @click="update.run({})">Update all</UiButton>
+      <UiButton v-if="lists.data?.length" :icon="RefreshCw" :busy="update.pending" @click="update.run({})"
+        >Update all</UiButton
+      >
       <UiButton variant="primary" :icon="Plus" @click="isAdding = true">Add or check a list</UiButton>
     </template>
     <ActionStatus :action="update" />
@@ -80,7 +92,13 @@ const update = useAction(async (call, input: Input<'trust-lists.update'>) => {
           </EmptyState>
         </template>
       </DataTable>
-      <ListPane v-if="selected" :key="selected.name" :list="selected" :busy="update.pending" @update="update.run({ name: selected.name, file: $event })" />
+      <ListPane
+        v-if="selected"
+        :key="selected.name"
+        :list="selected"
+        :busy="update.pending"
+        @update="update.run({ name: selected.name, file: $event })"
+      />
     </QueryView>
     <AddDialog v-if="isAdding" @close="closeDialog" />
   </UiPage>

@@ -24,10 +24,7 @@ const unreadable = computed(() => action.result?.summary.unreadable ?? []);
 <template>
   <ActionStatus :action />
   <UiSkeleton v-if="action.pending && !action.progress" />
-  <UiNotice
-    v-if="!action.pending && notice"
-    :title="notice"
-  >
+  <UiNotice v-if="!action.pending && notice" :title="notice">
     <template #actions><UiButton :icon="RefreshCw" @click="batch.run()">Verify again</UiButton></template>
   </UiNotice>
   <UiNotice v-if="unreadable.length > 0" tone="warn" :title="`${plural(unreadable.length, 'file')} gave no token`">

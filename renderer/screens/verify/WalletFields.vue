@@ -20,11 +20,31 @@ const addAnchors = useAction(async (call, file: FileHandle) => {
     <summary>EU wallets: request, key and trust anchors <UiTag v-if="isInUse">In use</UiTag></summary>
     <UiCard>
       <div class="fields">
-        <TextField v-model="request.stated.responseUri" label="Response address" hint="The request’s response_uri, exactly." />
-        <TextField v-model="request.stated.origin" label="Origin" hint="Instead, if a page asked through the browser." />
-        <TextField v-model="request.stated.keyThumbprint" label="Key thumbprint" hint="For a response that is already decrypted." />
-        <TextField v-model="request.stated.sessionTranscript" label="Session transcript" hint="In hex, for an mdoc shown to a reader." />
-        <TextField v-model="request.stated.encryptionInfo" label="Encryption info" hint="From a request of ISO 18013-7, Annex C." />
+        <TextField
+          v-model="request.stated.responseUri"
+          label="Response address"
+          hint="The request’s response_uri, exactly."
+        />
+        <TextField
+          v-model="request.stated.origin"
+          label="Origin"
+          hint="Instead, if a page asked through the browser."
+        />
+        <TextField
+          v-model="request.stated.keyThumbprint"
+          label="Key thumbprint"
+          hint="For a response that is already decrypted."
+        />
+        <TextField
+          v-model="request.stated.sessionTranscript"
+          label="Session transcript"
+          hint="In hex, for an mdoc shown to a reader."
+        />
+        <TextField
+          v-model="request.stated.encryptionInfo"
+          label="Encryption info"
+          hint="From a request of ISO 18013-7, Annex C."
+        />
       </div>
       <div class="row">
         <OpenFileButton label="Choose the decryption key" @file="request.decryptKey = $event" />
@@ -32,8 +52,15 @@ const addAnchors = useAction(async (call, file: FileHandle) => {
         <span v-else class="muted">The verifier’s private key for that request. It is not kept.</span>
       </div>
       <div class="row">
-        <OpenFileButton label="Add a trust anchor" accept=".pem,.crt,.cer,.der" :busy="addAnchors.pending" @file="addAnchors.run" />
-        <strong v-for="{ subject, fingerprint } in request.anchors" :key="fingerprint"><PlainText :text="subject" /></strong>
+        <OpenFileButton
+          label="Add a trust anchor"
+          accept=".pem,.crt,.cer,.der"
+          :busy="addAnchors.pending"
+          @file="addAnchors.run"
+        />
+        <strong v-for="{ subject, fingerprint } in request.anchors" :key="fingerprint"
+          ><PlainText :text="subject"
+        /></strong>
         <span v-if="request.anchors.length === 0" class="muted">
           Besides those of the policy and the <RouterLink to="/trusted-lists">trusted lists</RouterLink>.
         </span>

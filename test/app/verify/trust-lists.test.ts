@@ -32,16 +32,24 @@ const root = await certify('CN=Root', { authority: true });
 const signer = await certify('CN=Signer', { by: root });
 const [pid, diploma] = [await mdoc([signer]), await mdoc([signer], { docType: 'org.example.diploma' })];
 const pinOf = ({ base64 }: Certified) => readCertificate(base64)!.fingerprint;
-const [UNVOUCHED, REFUSED, STALE] = ['undetermined CERTIFICATE_UNTRUSTED', 'invalid CERTIFICATE_UNTRUSTED', 'undetermined TRUST_LIST_UNAVAILABLE'];
+const [UNVOUCHED, REFUSED, STALE] = [
+  'undetermined CERTIFICATE_UNTRUSTED',
+  'invalid CERTIFICATE_UNTRUSTED',
+  'undetermined TRUST_LIST_UNAVAILABLE',
+];
 
 let workspace: Workspace;
 let context: Context;
-beforeEach(async () => void (context = await contextOf((workspace = new Workspace()), { now: () => now, offline: true })));
+beforeEach(
+  async () => void (context = await contextOf((workspace = new Workspace()), { now: () => now, offline: true })),
+);
 
-const file = async (content: string | Uint8Array | Promise<string>) => fileExchange(context).offer('list', await content);
+const file = async (content: string | Uint8Array | Promise<string>) =>
+  fileExchange(context).offer('list', await content);
 const add = async (list: Parameters<typeof file>[0], pins: Certified[] = [], more = {}) =>
   (await call(context, 'trust-lists.add', { source: await file(list), signers: pins.map(pinOf), ...more }))[0]!;
-const check = async (list: Parameters<typeof file>[0], more = {}) => call(context, 'trust-lists.check', { file: await file(list), ...more });
+const check = async (list: Parameters<typeof file>[0], more = {}) =>
+  call(context, 'trust-lists.check', { file: await file(list), ...more });
 const refusal = (code: string) => ({ code: `TRUST_LIST_${code}` });
 
 async function judge(token: string, day?: string) {
@@ -51,8 +59,15 @@ async function judge(token: string, day?: string) {
 }
 
 const listOfLists = (by: Certified, { next = [by], national = [finland], ...wishes }: any = {}) =>
-  xmlList(by, { ...wishes, pointers: [{ territory: 'EU', signers: next }, { territory: 'FI', signers: national }] });
-const national = (wishes: Parameters<typeof xmlList>[1] = {}) => xmlList(finland, { services: [{ anchor: root }], ...wishes });
+  xmlList(by, {
+    ...wishes,
+    pointers: [
+      { territory: 'EU', signers: next },
+      { territory: 'FI', signers: national },
+    ],
+  });
+const national = (wishes: Parameters<typeof xmlList>[1] = {}) =>
+  xmlList(finland, { services: [{ anchor: root }], ...wishes });
 
 describe('a list of trusted entities', () => {
   it('vouches for its own kind alone, from when it is added until it is removed', async () => {
@@ -85,16 +100,24 @@ describe('a list of trusted entities', () => {
 
   it('neither vouches nor refuses once it is out of date', async () => {
     await add(lote(commission, [root], { nextUpdate: '2030-01-01T00:00:00Z' }), [commission]);
-    expect([await judge(pid), await judge(await mdoc([stranger])), await judge(pid, '2029-01-01')]).toEqual([STALE, STALE, 'valid']);
+    expect([await judge(pid), await judge(await mdoc([stranger])), await judge(pid, '2029-01-01')]).toEqual([
+      STALE,
+      STALE,
+      'valid',
+    ]);
   });
 
   it('is stored only from a pinned signer, whatever certificate it brings', async () => {
     await expect(add(lote(commission, [root]))).rejects.toMatchObject(refusal('UNTRUSTED'));
     await expect(add(lote(stranger, [root]), [commission])).rejects.toMatchObject(refusal('UNTRUSTED'));
-    await expect(add(lote(stranger, [root], { header: { x5c: [commission.base64] } }), [commission])).rejects.toMatchObject(refusal('UNTRUSTED'));
+    await expect(
+      add(lote(stranger, [root], { header: { x5c: [commission.base64] } }), [commission]),
+    ).rejects.toMatchObject(refusal('UNTRUSTED'));
     await add(lote(commission, []), [commission]);
     await expect(add(lote(stranger, [root], { sequence: 2 }))).rejects.toMatchObject(refusal('UNTRUSTED'));
-    await expect(add(lote(commission, [root], { type: 'EUPubEAAProvidersList' }))).rejects.toMatchObject(refusal('UNTRUSTED'));
+    await expect(add(lote(commission, [root], { type: 'EUPubEAAProvidersList' }))).rejects.toMatchObject(
+      refusal('UNTRUSTED'),
+    );
     expect(await judge(pid)).toBe(UNVOUCHED);
   });
 
@@ -111,9 +134,13 @@ describe('a list of trusted entities', () => {
     expect((await add(newer)).outcome).toBe('unchanged');
     await expect(add(older)).rejects.toMatchObject(refusal('ROLLBACK'));
     await expect(add(older, [commission], { name: 'other' })).rejects.toMatchObject(refusal('EXISTS'));
-    await expect(add(lote(commission, [root], { operator: 'Renamed' }), [commission])).rejects.toMatchObject(refusal('ROLLBACK'));
+    await expect(add(lote(commission, [root], { operator: 'Renamed' }), [commission])).rejects.toMatchObject(
+      refusal('ROLLBACK'),
+    );
     await expect(add(lote(commission, [root], { sequence: 2 }))).rejects.toMatchObject(refusal('ROLLBACK'));
-    await expect(call(context, 'trust-lists.update', { name: 'pid', file: await file(national()) })).rejects.toMatchObject(refusal('EXISTS'));
+    await expect(
+      call(context, 'trust-lists.update', { name: 'pid', file: await file(national()) }),
+    ).rejects.toMatchObject(refusal('EXISTS'));
     expect(await check(older)).toMatchObject({ signerTrusted: true, superseded: true, verdict: 'undetermined' });
     expect(await judge(pid)).toBe(REFUSED);
   });
@@ -138,10 +165,19 @@ describe('a national list', () => {
   });
 
   it('gives the status at the judged moment', async () => {
-    const history: [string, string][] = [['withdrawn', '2029-01-01'], ['granted', '2027-01-01']];
+    const history: [string, string][] = [
+      ['withdrawn', '2029-01-01'],
+      ['granted', '2027-01-01'],
+    ];
     await add(national({ services: [{ anchor: root, history }] }));
     const days = ['2026-12-31', '2027-01-01', '2028-12-31', '2029-01-01', undefined];
-    expect(await Promise.all(days.map((day) => judge(diploma, day)))).toEqual([REFUSED, 'valid', 'valid', REFUSED, REFUSED]);
+    expect(await Promise.all(days.map((day) => judge(diploma, day)))).toEqual([
+      REFUSED,
+      'valid',
+      'valid',
+      REFUSED,
+      REFUSED,
+    ]);
   });
 
   it('makes no issuer of one who has a qualified certificate', async () => {
@@ -172,7 +208,10 @@ describe('a national list', () => {
     for (const broken of [`<!DOCTYPE a [<!ENTITY b "c">]>${text}`, text.slice(0, -200), '<html></html>', 'hello', ''])
       await expect(check(broken)).rejects.toMatchObject(refusal('MALFORMED'));
     const signature = /<Signature[^]*<\/Signature>/.exec(text)![0];
-    const forged = national({ sequence: 9 }).replace(/<Signature[^]*<\/Signature>/, text.replace(signature, '') + signature);
+    const forged = national({ sequence: 9 }).replace(
+      /<Signature[^]*<\/Signature>/,
+      text.replace(signature, '') + signature,
+    );
     for (const wrapped of [forged, forged.replace('Id="list"', 'Id="other"').replace('Id="properties"', '')])
       expect(await check(wrapped)).toMatchObject({ signature: 'fail', signerTrusted: false, verdict: 'invalid' });
   });
@@ -184,7 +223,8 @@ describe('a national list', () => {
       fc.asyncProperty(fc.nat(text.length - 1), fc.constantFrom('', 'A', '0', '<', ' ', '<!---->'), async (at, put) => {
         const changed = await readList(text.slice(0, at) + put + text.slice(at + 1)).catch((error) => error);
         if (changed instanceof Error) expect(changed).toMatchObject(refusal('MALFORMED'));
-        else if (changed.signature === 'pass') expect([changed.header, changed.services]).toEqual([signed.header, signed.services]);
+        else if (changed.signature === 'pass')
+          expect([changed.header, changed.services]).toEqual([signed.header, signed.services]);
       }),
     );
   });
@@ -196,12 +236,19 @@ describe('fetching', () => {
   beforeEach(() => server.reset());
   afterAll(() => server.stop());
 
-  const [url, journal, pivot] = ['https://eu.test/lotl.xml', 'https://journal.test/2026', 'https://eu.test/pivot-2.xml'];
+  const [url, journal, pivot] = [
+    'https://eu.test/lotl.xml',
+    'https://journal.test/2026',
+    'https://eu.test/pivot-2.xml',
+  ];
   const reader = () => listReader(context, unwatchedTask(), server.wiring);
   const serve = (address: string, body: string) => server.routes.set(address.replace('https://', ''), { body });
-  const fetchFirst = (more = {}) => fetchList(context, reader(), { url, pins: [{ fingerprint: pinOf(commission) }], pivots: [], ...more });
+  const fetchFirst = (more = {}) =>
+    fetchList(context, reader(), { url, pins: [{ fingerprint: pinOf(commission) }], pivots: [], ...more });
   const refresh = async () =>
-    (await refreshList(context, reader(), storedLists(context)[0]!)).map((update) => `${update.name} ${update.outcome === 'failed' ? update.error.code : update.outcome}`);
+    (await refreshList(context, reader(), storedLists(context)[0]!)).map(
+      (update) => `${update.name} ${update.outcome === 'failed' ? update.error.code : update.outcome}`,
+    );
   const handOver = (by = commission, notices = [pivot, journal]) => {
     serve(pivot, listOfLists(by, { sequence: 2, next: [successor], notices }));
     serve(url, listOfLists(successor, { sequence: 3, notices: [pivot, 'https://elsewhere.test/pivot.xml', journal] }));
@@ -251,10 +298,23 @@ describe('fetching', () => {
 it.skipIf(samplesAreAbsent)("takes Finland's real list under pivot 341, and no longer under list 388", async () => {
   const sample = (name: string) => readFileSync(`${samplesFolder}eudi/${name}`);
   const [finnish, at] = [sample('tl-finland-49.xml'), '2024-11-20T00:00:00Z'];
-  expect(await check(finnish, { at })).toMatchObject({ signature: 'pass', signerTrusted: false, verdict: 'undetermined' });
-  await add(sample('eu-lotl-pivot-341.xml'), [], { signers: ['e0a620fbb6747362bb933ac44169d676a553444716cf5f31605f12a22b8396b1'] });
-  expect(await check(finnish, { at })).toMatchObject({ signerTrusted: true, verdict: 'valid', anchors: { 'qualified-certificate': 6 } });
-  expect(await add(sample('eu-lotl-388.xml'))).toMatchObject({ outcome: 'updated', list: { sequence: 388, pointers: 31 } });
+  expect(await check(finnish, { at })).toMatchObject({
+    signature: 'pass',
+    signerTrusted: false,
+    verdict: 'undetermined',
+  });
+  await add(sample('eu-lotl-pivot-341.xml'), [], {
+    signers: ['e0a620fbb6747362bb933ac44169d676a553444716cf5f31605f12a22b8396b1'],
+  });
+  expect(await check(finnish, { at })).toMatchObject({
+    signerTrusted: true,
+    verdict: 'valid',
+    anchors: { 'qualified-certificate': 6 },
+  });
+  expect(await add(sample('eu-lotl-388.xml'))).toMatchObject({
+    outcome: 'updated',
+    list: { sequence: 388, pointers: 31 },
+  });
   expect(await check(finnish, { at })).toMatchObject({ signature: 'pass', signerTrusted: false, verdict: 'invalid' });
 });
 
@@ -265,19 +325,47 @@ describe("the verifier's own request", () => {
 
   it('takes a key in the forms in which verifiers keep one, and quotes none in an error', () => {
     const sec1 = privateKey.export({ format: 'pem', type: 'sec1' }) as string;
-    const forms = [JSON.stringify(jwk), JSON.stringify({ keys: [jwk] }), pem, sec1, JSON.stringify(pem), Buffer.from(jwk.d!, 'base64url').toString('hex')];
-    for (const form of forms) expect(readDecryptionKeys(form, 'key').map((key) => key.export({ format: 'jwk' }))).toEqual([jwk]);
-    const locked = privateKey.export({ format: 'pem', type: 'pkcs8', cipher: 'aes-256-cbc', passphrase: 'secret' }) as string;
-    for (const form of [JSON.stringify({ ...jwk, d: undefined }), JSON.stringify({ ...jwk, x: 5 }), locked, pem.slice(0, 90)])
-      expect(() => readDecryptionKeys(form, 'key')).toThrow(/^key holds (no private key|a key that is damaged, or locked with a password)\.$/);
+    const forms = [
+      JSON.stringify(jwk),
+      JSON.stringify({ keys: [jwk] }),
+      pem,
+      sec1,
+      JSON.stringify(pem),
+      Buffer.from(jwk.d!, 'base64url').toString('hex'),
+    ];
+    for (const form of forms)
+      expect(readDecryptionKeys(form, 'key').map((key) => key.export({ format: 'jwk' }))).toEqual([jwk]);
+    const locked = privateKey.export({
+      format: 'pem',
+      type: 'pkcs8',
+      cipher: 'aes-256-cbc',
+      passphrase: 'secret',
+    }) as string;
+    for (const form of [
+      JSON.stringify({ ...jwk, d: undefined }),
+      JSON.stringify({ ...jwk, x: 5 }),
+      locked,
+      pem.slice(0, 90),
+    ])
+      expect(() => readDecryptionKeys(form, 'key')).toThrow(
+        /^key holds (no private key|a key that is damaged, or locked with a password)\.$/,
+      );
   });
 
   it('mends harmless slips, and refuses what would look like a forged proof', async () => {
-    expect(await readWalletRequest({ origin: 'origin:https://Shop.example/', sessionTranscript: 'D8 18 44 83F6F6F6' })).toEqual({
+    expect(
+      await readWalletRequest({ origin: 'origin:https://Shop.example/', sessionTranscript: 'D8 18 44 83F6F6F6' }),
+    ).toEqual({
       origin: 'https://shop.example',
       sessionTranscript: '83f6f6f6',
     });
-    for (const stated of [{ origin: 'shop.example' }, { keyThumbprint: 'abc' }, { sessionTranscript: 'a0' }, { responseUri: 'response' }, { ...REQUEST, origin: 'https://a.test' }])
+    for (const stated of [
+      { origin: 'shop.example' },
+      { keyThumbprint: 'abc' },
+      { sessionTranscript: 'a0' },
+      { responseUri: 'response' },
+      { ...REQUEST, origin: 'https://a.test' },
+    ])
       await expect(readWalletRequest(stated)).rejects.toMatchObject({ code: 'INVALID_INPUT' });
   });
 
@@ -285,17 +373,43 @@ describe("the verifier's own request", () => {
     const response = await new CompactEncrypt(Buffer.from(JSON.stringify({ vp_token: { pid: [pid] } })))
       .setProtectedHeader({ alg: 'ECDH-ES', enc: 'A128GCM' })
       .encrypt(publicKey);
-    const files = { 'list.jws': await lote(commission, [root]), 'key.pem': pem, 'root.pem': root.pem, 'one.txt': diploma, 'many.txt': `${response}\n${pid}\n`.repeat(WORKERS_FROM_TOKENS) };
+    const files = {
+      'list.jws': await lote(commission, [root]),
+      'key.pem': pem,
+      'root.pem': root.pem,
+      'one.txt': diploma,
+      'many.txt': `${response}\n${pid}\n`.repeat(WORKERS_FROM_TOKENS),
+    };
     for (const [name, content] of Object.entries(files)) writeFileSync(workspace.path(name), content);
-    const request = ['--audience', REQUEST.audience, '--nonce', REQUEST.nonce, '--response-uri', REQUEST.responseUri, '--offline', '--at', '2030-01-01'];
+    const request = [
+      '--audience',
+      REQUEST.audience,
+      '--nonce',
+      REQUEST.nonce,
+      '--response-uri',
+      REQUEST.responseUri,
+      '--offline',
+      '--at',
+      '2030-01-01',
+    ];
 
     const unpinned = await workspace.run(['trust-list', 'check', 'list.jws', '--json']);
     expect([unpinned.status, unpinned.records()]).toMatchObject([3, [{ signature: 'pass', signerTrusted: false }]]);
-    await workspace.ok('trust-list', 'add', 'list.jws', '--signer', pinOf(commission).toUpperCase().replace(/..(?!$)/g, '$&:'));
+    await workspace.ok(
+      'trust-list',
+      'add',
+      'list.jws',
+      '--signer',
+      pinOf(commission)
+        .toUpperCase()
+        .replace(/..(?!$)/g, '$&:'),
+    );
     const reports = await workspace.ok('verify', 'many.txt', '--decrypt-key', 'key.pem', '--decode', ...request);
     expect(reports.map(({ verdict }) => verdict)).toEqual(Array(2 * WORKERS_FROM_TOKENS).fill('valid'));
     expect(JSON.stringify(reports)).not.toContain(jwk.d);
-    expect(await workspace.ok('verify', 'one.txt', '--trust-anchor', 'root.pem', ...request)).toMatchObject([{ verdict: 'valid' }]);
+    expect(await workspace.ok('verify', 'one.txt', '--trust-anchor', 'root.pem', ...request)).toMatchObject([
+      { verdict: 'valid' },
+    ]);
     expect((await workspace.run(['trust-list', 'update'])).status).toBe(2);
   });
 });
