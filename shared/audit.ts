@@ -96,6 +96,11 @@ export const AUDIT_RULES = {
     title: 'History was rewritten',
     remedy: "Export a snapshot as evidence, and ask the network's operator what happened.",
   },
+  'record-missing': {
+    severity: 'warning',
+    title: 'The node does not serve a record',
+    remedy: "This says nothing about the issuer. Sync from another node, or tell this node's operator.",
+  },
   'junk-attribute': {
     severity: 'warning',
     title: 'Attribute holds no accreditation',

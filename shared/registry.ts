@@ -128,7 +128,11 @@ export type ChangeKind =
   | 'proxy-removed'
   | 'status-list-changed'
   | 'schema-added'
-  | 'schema-changed';
+  | 'schema-changed'
+  | 'policies-changed'
+  | 'record-differs'
+  | 'past-differs'
+  | 'unconfirmed';
 
 export interface Change {
   kind: ChangeKind;
@@ -154,7 +158,7 @@ export interface RegistryCounts {
 export interface SyncResult {
   startedAt: string;
   finishedAt: string;
-  /** Whether it went on from an interrupted sync. */
+  /** Whether the sync before it did not finish. */
   resumed: boolean;
   requests: number;
   changes: number;

@@ -44,6 +44,11 @@ export function unreachable(url: string, cause: unknown): TrustdeskError {
   return new TrustdeskError('NETWORK_UNAVAILABLE', `${host} could not be reached: ${reason}.`, { cause });
 }
 
+export function slowStatusHost(url: string, timeoutMs: number, cause: unknown): TrustdeskError {
+  const message = `The issuer's host did not answer within ${timeoutMs / 1000} seconds, through ${new URL(url).host}.`;
+  return new TrustdeskError('NETWORK_UNAVAILABLE', message, { cause, remedy: 'Try again later, or tell the issuer.' });
+}
+
 /** A server's own words, cut short and without any token that it echoes. */
 export function quoteServer(text: string): string {
   const clean = text

@@ -325,7 +325,10 @@ export class EbsiReader extends RestClient {
   /** Newer servers list ids only, and older ones whole revisions. */
   #revisionItems(did: string, id: string, options?: ReadOptions): Promise<(Attribute | string)[] | undefined> {
     const readItem = (item: JsonObject) => this.#generation.readAttribute(item) ?? readId(item);
-    return this.list('issuersRegistry', `${attributePath(did, id)}/revisions`, readItem, options);
+    return this.list('issuersRegistry', `${attributePath(did, id)}/revisions`, readItem, {
+      ...options,
+      isRevocationState: true,
+    });
   }
 
   /** Oldest first, of an attribute that was just read. */

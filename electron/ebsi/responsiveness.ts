@@ -1,4 +1,8 @@
-const FIRST_WAIT_MS = 4000;
+/** Reaching a distant node for the first time can take 7 seconds. */
+const FIRST_WAIT_MS = 8000;
+const USUAL_WAIT_MS = 4000;
+/** By then its connections are closed, and its name may have to be looked up again. */
+const CONTACT_LASTS_MS = 30_000;
 const BRIEF_WAIT_MS = 500;
 const TIMES_THE_SLOWEST = 4;
 /** After this long, a server that fell silent gets a full wait again. */
@@ -12,8 +16,13 @@ export class Responsiveness {
 
   /** How long the next read should wait for its answer to begin. */
   get waitMs(): number {
-    const least = performance.now() < this.#silentUntil ? BRIEF_WAIT_MS : FIRST_WAIT_MS;
-    return Math.max(least, this.#slowestMs * TIMES_THE_SLOWEST);
+    const isFirstContact = performance.now() - this.#heardAt > CONTACT_LASTS_MS;
+    const full = isFirstContact ? FIRST_WAIT_MS : USUAL_WAIT_MS;
+    return Math.max(this.isSilent ? BRIEF_WAIT_MS : full, this.#slowestMs * TIMES_THE_SLOWEST);
+  }
+
+  get isSilent(): boolean {
+    return performance.now() < this.#silentUntil;
   }
 
   answered(askedAt: number): void {

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { openVerifier } from '@app/verify/open-verifier';
 import { referencesOf } from '@ebsi/references';
-import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
+import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { createSupportOfficeAttestation } from '@trust/create/accreditation';
 import { createStatusList, statusEntry } from '@trust/create/status-list';
 import { createBitstring } from '@trust/status/bitstring';
@@ -15,7 +15,7 @@ import { Workspace } from '../support/workspace';
 
 type Fault = (url: string) => StubReply | undefined | Promise<StubReply | undefined>;
 
-const READ_ROUTES = /^\/(did|trusted-(issuers|schemas|policies))-registry\//;
+const READ_ROUTES = /^\/(did|trusted-(issuers|schemas|policies)|v1\/(did|issuers|schemas))-registry\//;
 const SILENCE: Fault = () => new Promise(() => undefined);
 
 /** Someone else's server with nothing but the registries' read routes, and a diploma that belongs to it. */
@@ -61,6 +61,7 @@ it.each([
   ['the current APIs', { versions: CURRENT_VERSIONS }],
   ['their earlier replies', { versions: CURRENT_VERSIONS, issuerReplies: 'earlier' as const }],
   ['the older APIs', { versions: OLDER_VERSIONS }],
+  ['Core', { versions: CORE_VERSIONS }],
 ])('verifies, syncs and audits on the read routes of %s', async (_name, options) => {
   const sandbox = await startSandbox(new Workspace(), options);
   const { newcomer, requests, tao } = await readOnlyServer(sandbox);

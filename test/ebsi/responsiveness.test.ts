@@ -20,7 +20,7 @@ it('waits out a silence once, then briefly, and in full again a little later', (
     read('timedOut');
     return waitMs;
   });
-  expect(waits).toEqual([4000, ...Array(10).fill(500), 4000, 500]);
+  expect(waits).toEqual([8000, ...Array(10).fill(500), 8000, 500]);
 });
 
 it('waits longer for a server that has been slow, even after a silence', () => {

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import type { Context } from '@app/context';
 import { call } from '@app/dispatch';
 import { mirrorOf } from '@app/registry/mirror-database';
+import { sha256 } from '@app/registry/read-record';
 import type { View } from '@shared/registry';
 import { createCredential, type CredentialDraft } from '@trust/create/credential';
 import { attributeUrl, schemaUrl } from '@ebsi/references';
@@ -47,6 +48,21 @@ export function diplomaFrom(sandbox: TestSandbox, issuer: Accredited, draft: Par
 }
 
 export const snapshotText = (file: string) => gunzipSync(readFileSync(file)).toString();
+
+/** Changes a snapshot as someone would who knows the format: the digests fit again afterwards. */
+export function rewritten(file: string, change: (records: any[], manifest: any) => void) {
+  const [manifest, seal, ...records] = snapshotText(file)
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  change(records, manifest);
+  const body = records.map((record) => `${JSON.stringify(record)}\n`).join('');
+  const head = `${JSON.stringify({ ...manifest, bytes: Buffer.byteLength(body), digest: sha256(body) })}\n`;
+  const manifestDigest = sha256(head);
+  const pack = (signature = seal.signature) =>
+    gzipSync(`${head}${JSON.stringify({ manifestDigest, signature })}\n${body}`);
+  return { manifestDigest, pack };
+}
 
 /** A moment that is later than all that went before, and earlier than all that follows. */
 export async function instant() {

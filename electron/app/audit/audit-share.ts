@@ -84,7 +84,8 @@ class Auditor {
     const statusList: Evidence['statusList'] = async (address, at) => {
       const answer = await reused.statusList(address, at);
       const list = answer.state === 'found' ? readFiling(answer.value) : undefined;
-      for (const time of [list?.validFrom, list?.validUntil]) if (time !== undefined) this.#noteDate(time / 1000);
+      if (list?.validFrom !== undefined) this.#noteStart(list.validFrom / 1000);
+      if (list?.validUntil !== undefined) this.#noteDate(list.validUntil / 1000);
       return answer;
     };
     return { ...reused, statusList };
@@ -138,12 +139,17 @@ class Auditor {
     const isCutOff = !isAfterSync && audited.findings.some(({ rule }) => rule === 'parent-missing');
     if (isCutOff && this.#restsOnNews(attributeId)) return this.#attribute(version, true);
     const { from, until } = audited.body?.validity ?? {};
-    if (from) this.#noteDate(from.seconds);
+    if (from) this.#noteStart(from.seconds);
     if (until) {
       this.#noteDate(until.seconds);
       this.#noteDate(until.seconds - EXPIRY_WARNING_SECONDS);
     }
     return audited.findings;
+  }
+
+  /** What starts in this very second is in force already. */
+  #noteStart(second: number): void {
+    if (second > this.#time) this.#noteDate(second);
   }
 
   #noteDate(second: number): void {

@@ -24,7 +24,8 @@ function* withoutDocument({ prepare, records, syncs }: Mirror, { moment, now }: 
     const key = recordKey('did', did);
     if (records.get(gapKey(key), moment)?.value) continue;
     const subject = { did, attributeId: null, evidence: {} };
-    if (records.get(key, moment)) {
+    const held = records.get(key, moment);
+    if (held && !records.hiddenBy(held)) {
       yield {
         ...subject,
         rule: 'no-signing-key',
@@ -57,11 +58,17 @@ export function* findingsInRecords(mirror: Mirror, when: Moment): Generator<Foun
   yield* withoutDocument(mirror, when);
   yield* proxyFindings(mirror, when);
   for (const { did, item: attributeId, value, since } of mirror.records.ofKind('rewrite', when.moment)) {
+    const attribute = mirror.records.get(recordKey('attribute', did, attributeId), since);
+    const rule = attribute && mirror.records.hiddenBy(attribute) ? 'record-missing' : 'history-rewritten';
     const evidence = { noticedAt: new Date(since).toISOString() };
-    yield { rule: 'history-rewritten', did, attributeId, message: value?.detail ?? '', evidence };
+    yield { rule, did, attributeId, message: value?.detail ?? '', evidence };
   }
+  const denied = new Set<string>();
   for (const gap of mirror.records.ofKind('gap', when.moment)) {
-    if (gap.did)
-      yield { rule: 'not-checked', did: gap.did, attributeId: null, message: describeGap(gap), evidence: {} };
+    // A node that denies an issuer denies each of its lists.
+    if (gap.value?.isMissing && denied.has(gap.did)) continue;
+    if (gap.value?.isMissing) denied.add(gap.did);
+    const rule = gap.value?.isMissing ? 'record-missing' : 'not-checked';
+    if (gap.did) yield { rule, did: gap.did, attributeId: null, message: describeGap(gap), evidence: {} };
   }
 }

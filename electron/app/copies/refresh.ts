@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { MissingRecord } from '@ebsi/absence';
 import { isOutage } from '@ebsi/http-errors';
 import type { Reach } from '@shared/copies';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
@@ -25,6 +26,11 @@ export async function refreshed(offline: boolean, read: () => Promise<unknown>):
     if (!isOutage(error)) throw error;
     return { source: 'mirror', problem: error.message };
   }
+}
+
+/** Undefined also where the node denies something of which a copy is held: that copy is then marked, and kept. */
+export function unlessDenied<Value>(read: Promise<Value>, held: () => unknown): Promise<Value | undefined> {
+  return read.catch((error: unknown) => (error instanceof MissingRecord && held() ? undefined : Promise.reject(error)));
 }
 
 export function notMirrored(what: string, { problem }: Reach): TrustdeskError {

@@ -1,4 +1,5 @@
 import type { PageReply } from '@ebsi/replies';
+import { capabilitiesOf } from '@shared/capabilities';
 import type { CopiesSync } from '@shared/copies';
 import { SERVICES, type Service } from '@shared/network';
 import type { Task } from '@shared/progress';
@@ -68,6 +69,7 @@ async function syncTimestamps(run: Run): Promise<void> {
 
 async function syncCases(run: Run): Promise<void> {
   const { context, task } = run;
+  if (!capabilitiesOf(context.network).offersTrackAndTrace) return;
   const ids = await listed(run, 'case file', (page) => documentReader(context, task).documentsPage(page));
   // Those that have left a whole list are asked for by name, so that they are marked as removed.
   const others = ids ? [...ids, ...caseShelf(context).ids()] : [];

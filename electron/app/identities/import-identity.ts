@@ -8,7 +8,6 @@ import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Identity, KeyAlgorithm, KeyRole } from '@shared/identity';
 import { createEbsiDid, isLegalEntityDid } from '@trust/did/ebsi';
 import { jwkOfDidKey } from '@trust/did/key';
-import { textOf } from '@trust/json';
 import { thumbprintOf } from '@trust/keys/jwk';
 import type { Context } from '../context';
 import { documentKeys, type DocumentKey } from '../dids/document-keys';
@@ -64,9 +63,7 @@ async function readCandidates(context: Context, { source, password, ...request }
 async function findRegisteredDid(context: Context, keys: readonly PrivateKey[]): Promise<string | undefined> {
   const dids = new Set<string>();
   for (const { thumbprint } of keys) {
-    const path = `/identifiers?verification-method-id=${thumbprint}&verification-relationship=authentication`;
-    const page = await ebsiReader(context).page('didRegistry', path, 1, ({ did }) => textOf(did));
-    for (const did of page?.items ?? []) dids.add(did);
+    for (const did of (await ebsiReader(context).didsWithKey(thumbprint)) ?? []) dids.add(did);
   }
   if (dids.size <= 1) return [...dids][0];
   // Anyone can list someone else's public key in a document of their own.

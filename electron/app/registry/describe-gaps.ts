@@ -10,6 +10,7 @@ const NOUNS: Record<string, [one: string, all: string]> = {
   attribute: ['attribute', 'attributes'],
   history: ['history of', 'revisions'],
   proxy: ['proxy', 'proxies'],
+  'status-list': ['status list', 'status lists'],
   schema: ['schema', 'list of schemas'],
   policies: ['policies of', 'policies'],
 };

@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import type { EbsiReader } from '@ebsi/reader';
+import type { RecordReader } from '@store/mirror/record-reader';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import type { StatusListAddress } from '@trust/evidence';
 import type { DidDocument } from '@trust/records';
 
 export const sha256 = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('hex');
 
-/** A query may hold an access token, so the mirror knows it only by its digest. */
+/** A query may hold an access token, so a record names it only by its digest. */
 export function withoutQuery(path: string): string {
   return path.replace(/\?(.*)$/s, (_, query: string) => `?${sha256(query).slice(0, 32)}`);
 }
@@ -16,9 +17,11 @@ export function statusListKey({ did, proxyId, path }: StatusListAddress): Record
 }
 
 /** Undefined where only the digest of a query is held. */
-export function statusListAddress({ did, item }: Omit<RecordKey, 'kind'>): StatusListAddress | undefined {
+export function statusListAddress(records: RecordReader, key: RecordKey): StatusListAddress | undefined {
+  const { did, item } = key;
   const slash = item.indexOf('/');
-  return item.includes('?') ? undefined : { did, proxyId: item.slice(0, slash), path: item.slice(slash + 1) };
+  const path = item.includes('?') ? records.listPath(key) : item.slice(slash + 1);
+  return path === undefined ? undefined : { did, proxyId: item.slice(0, slash), path };
 }
 
 export function pastKeysKey(did: string, validAt: Date): RecordKey<'did-at'> {

@@ -9,7 +9,7 @@ import type { RecordSummary, TimestampRecord } from '@shared/timestamps';
 import type { Copy } from '@store/ledger-copies';
 import { isObject } from '@trust/json';
 import type { Context } from '../context';
-import { copyEach, mapFew, notMirrored, refreshed } from '../copies/refresh';
+import { copyEach, mapFew, notMirrored, refreshed, unlessDenied } from '../copies/refresh';
 import { shelf } from '../copies/shelf';
 import { accountsOf, ownAddresses, type Accounts } from './accounts';
 import { copyTimestamp, fileNames, timestampDescriber, timestampReader, timestampShelf } from './copy-timestamp';
@@ -43,7 +43,7 @@ const titleOf = ({ versions }: HeldRecord): string | undefined => versionInfo.re
 
 export async function copyRecord(context: Context, id: string, task: Task): Promise<HeldRecord | undefined> {
   const reader = timestampReader(context, task);
-  const reply = await reader.record(id);
+  const reply = await unlessDenied(reader.record(id), () => recordShelf(context).get(id));
   if (!reply) return void recordShelf(context).markMissing(id, context.now());
   const { versionCount, ...owners } = reply;
   if (versionCount > MAX_VERSIONS)

@@ -5,7 +5,7 @@ import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashAlgorithm, type Timestamp
 import { FileNameStore, fileNameTables } from '@store/file-names';
 import type { Copy } from '@store/ledger-copies';
 import type { Context } from '../context';
-import { readOptions } from '../copies/refresh';
+import { readOptions, unlessDenied } from '../copies/refresh';
 import { shelf } from '../copies/shelf';
 import { ebsiReader } from '../networks/clients';
 import { workspaceStore } from '../workspace-database';
@@ -50,7 +50,7 @@ export async function copyTimestamp(
   id: string,
   task: Task,
 ): Promise<Copy<HeldTimestamp> | undefined> {
-  const reply = await timestampReader(context, task).timestamp(id);
+  const reply = await unlessDenied(timestampReader(context, task).timestamp(id), () => timestampShelf(context).get(id));
   if (reply) {
     const { by: address, at, hash, transaction } = reply;
     const data = dataOf(reply);

@@ -24,7 +24,7 @@ export const define: DefineCommand = (command, cli) => {
       const evidence = await syncCopies(await cli.context(), { all }, cli.task);
       cli.out.result({ ...result, evidence }, [
         `The mirror holds ${countsText(result.counts)}.`,
-        `${plural(result.changes, 'change')}, found with ${plural(result.requests, 'request')}${result.resumed ? ', going on from an interrupted sync' : ''}.`,
+        `${plural(result.changes, 'change')}, found with ${plural(result.requests, 'request')}${result.resumed ? ', after a sync that did not finish' : ''}.`,
         ...result.gaps.map((gap) => `Gap: ${gap}`),
         `It also holds ${plural(evidence.timestamps, 'timestamp')}, ${plural(evidence.records, 'record')} and ${plural(evidence.cases, 'case file')}.`,
         ...evidence.gaps,

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { servicePath } from '@shared/network';
-import { isOutage, unexpectedStatus } from '../http-errors';
+import { isOutage, isTimeout, unexpectedStatus } from '../http-errors';
 import type { NetworkClient, NetworkRequest } from '../network-client';
 import type { HttpReply } from '../transport';
 import type { ListedNode } from './environments';
@@ -108,7 +108,8 @@ export class NodePool implements NetworkClient {
         }
         failure = { node, reply };
       } catch (error) {
-        if (!isOutage(error)) throw error;
+        // Every node would wait as long for the same issuer's host.
+        if (!isOutage(error) || (request.isRelayed && isTimeout(error.cause))) throw error;
         faults.push(messageOf(error));
       }
     }

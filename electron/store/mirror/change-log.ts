@@ -40,7 +40,9 @@ export class ChangeLog {
     private readonly syncs: SyncLog,
   ) {}
 
-  add(version: Version, previous: Version | undefined): void {
+  add(version: Version, replaced: Version | undefined): void {
+    if (this.records.hiddenBy(version)) return;
+    const previous = replaced && (this.records.hiddenBy(replaced) ?? replaced);
     this.#historyFrom ??= this.syncs.firstFinished()?.finishedAt;
     if (!previous && version.since < (this.#historyFrom ?? Infinity)) return;
     if (!describeChange(previous, version)) return;

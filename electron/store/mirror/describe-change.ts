@@ -57,6 +57,13 @@ const DESCRIBERS: { [Kind in RecordKind]?: Describe<RecordValues[Kind]> } = {
     before && after && encodedListOf(before) !== encodedListOf(after)
       ? ['status-list-changed', `The status list ${item.slice(item.indexOf('/'))} changed.`]
       : undefined,
+  policies: (before, after, address) =>
+    before && after && !isDeepStrictEqual(before.toSorted(), after.toSorted())
+      ? [
+          'policies-changed',
+          `The account ${address} holds ${after.join(', ') || 'no policy'}, where it held ${before.join(', ') || 'none'}.`,
+        ]
+      : undefined,
   schema: (before, after, id) => {
     if (!after) return ['removed', `The registry no longer has schema ${id}.`];
     return before

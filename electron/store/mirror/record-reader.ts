@@ -3,6 +3,7 @@ import {
   LATEST,
   parseRow,
   RECORD_COLUMNS,
+  recordKey,
   type RecordKey,
   type RecordKind,
   type RecordRow,
@@ -13,6 +14,9 @@ import type { Prepare } from './statements';
 const SELECT = `SELECT ${RECORD_COLUMNS} FROM record`;
 const HELD_AT = 'until > @moment AND since <= @moment';
 const PAGE_SIZE = 200;
+
+/** The ledger never deletes these. */
+const LASTING_KINDS = new Set<RecordKind>(['did', 'did-at', 'issuer', 'attribute', 'schema']);
 
 /** Reads the records. A `moment` asks for what the mirror held then. */
 export class RecordReader {
@@ -52,6 +56,21 @@ export class RecordReader {
   wasEverPresent({ kind, did, item }: RecordKey): boolean {
     const sql = `SELECT 1 FROM record WHERE kind = @kind AND did = @did ${item && 'AND item = @item'} AND present LIMIT 1`;
     return this.prepare(sql).get({ kind, did, item }) !== undefined;
+  }
+
+  /**
+   * For an absence that an earlier release stored on a failing node's word, the version that it hid. Such an absence
+   * stays among the records, and counts for nothing.
+   */
+  hiddenBy({ id, kind, did, item, value }: Version): Version | undefined {
+    if (value !== null || !LASTING_KINDS.has(kind)) return undefined;
+    const key = kind === 'did-at' ? recordKey('did', did) : { kind, did, item };
+    return this.versions(key).findLast((earlier) => earlier.id < id && earlier.value !== null);
+  }
+
+  /** The full path of a status list whose address has a query. */
+  listPath({ did, item }: Omit<RecordKey, 'kind'>): string | undefined {
+    return this.prepare<string>('SELECT path FROM list_path WHERE did = ? AND item = ?').pluck().get(did, item);
   }
 
   /** Without those that the registry said are absent. */

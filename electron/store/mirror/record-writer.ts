@@ -87,6 +87,7 @@ export class RecordWriter {
 
   #observe(observation: Observation, now: number): void {
     const { seenAt, value, kind } = observation;
+    if (observation.path !== undefined && value !== null) this.#keepPath(observation);
     const current = this.#current(observation);
     if (!current && value === null && FAULT_KINDS.has(kind)) return;
     // A slower request may bring an older answer. A record from the future, though, was made under a wrong clock.
@@ -105,6 +106,10 @@ export class RecordWriter {
     else if (kind === 'attribute' && current?.value === null && isBackUnchanged(this.parts.records, observation)) {
       this.#observe({ ...rewrite, value: null, seenAt }, now);
     }
+  }
+
+  #keepPath({ did, item, path }: Observation): void {
+    this.parts.prepare('INSERT OR IGNORE INTO list_path VALUES (?, ?, ?)').run(did, item, path);
   }
 
   #takeOutOfFuture({ kind, did, item }: RecordKey, now: number): void {

@@ -56,8 +56,8 @@ export type Fact<Kind extends RecordKind = RecordKind> = {
   [K in Kind]: RecordKey<K> & { value: RecordValues[K] | null };
 }[Kind];
 
-/** `seenAt` is when the request left: the answer is at least that fresh. */
-export type Observation = Fact & { seenAt: number };
+/** `seenAt` is when the request left: the answer is at least that fresh. `path` is a status list's, in full. */
+export type Observation = Fact & { seenAt: number; path?: string };
 
 export type Version<Kind extends RecordKind = RecordKind> = Fact<Kind> & {
   id: number;

@@ -82,10 +82,23 @@ const indexes = `
     words, content = '', columnsize = 0, detail = none, prefix = '1 2', tokenize = 'ascii'
   );`;
 
+// A query may hold an access token, so it is no part of a record, and no snapshot carries it.
+const listPaths = `
+  CREATE TABLE list_path (did TEXT NOT NULL, item TEXT NOT NULL, path TEXT NOT NULL, PRIMARY KEY (did, item))
+  STRICT, WITHOUT ROWID`;
+
+// The ledger deletes none of these. A failing node's 404 was once taken for a removal.
+const falseRemovals = `
+  DELETE FROM change WHERE EXISTS (
+    SELECT 1 FROM record WHERE id = record_id AND kind IN ('did', 'attribute', 'schema') AND NOT present
+  )`;
+
 export const mirrorTables: Component = {
   name: 'mirror',
   migrations: [
     { version: 1, sql: records },
     { version: 2, sql: indexes },
+    { version: 3, sql: listPaths },
+    { version: 4, sql: falseRemovals },
   ],
 };

@@ -10,11 +10,6 @@ export interface SyncRun {
 
 export type FinishedSync = SyncRun & { finishedAt: number };
 
-export interface StepMark {
-  at: number;
-  failed: boolean;
-}
-
 const SELECT = 'SELECT id, started_at AS startedAt, finished_at AS finishedAt, error FROM sync';
 
 /** Only a run that has its `finished_at` says anything about what the registry lacks. */
@@ -40,7 +35,6 @@ export class SyncLog {
 
   begin(startedAt: number): SyncRun {
     // What an abandoned run brought in stays incomplete until this one ends, and what it failed on stays suspect.
-    this.prepare('DELETE FROM sync_step WHERE NOT failed').run();
     const id =
       this.unfinished()?.id ??
       Number(
@@ -57,20 +51,14 @@ export class SyncLog {
     return this.prepare(sql).get() !== undefined;
   }
 
-  markStep(name: string, { at, failed }: StepMark): void {
-    this.prepare('INSERT OR REPLACE INTO sync_step VALUES (?, ?, ?)').run(name, at, Number(failed));
+  /** The steps that the server failed on in the unfinished sync. */
+  noteFailures(names: string[], at: number): void {
+    this.prepare('DELETE FROM sync_step').run();
+    for (const name of names) this.prepare('INSERT INTO sync_step VALUES (?, ?, 1)').run(name, at);
   }
 
-  step(name: string): StepMark | undefined {
-    const row = this.prepare<{ at: number; failed: number }>('SELECT at, failed FROM sync_step WHERE name = ?').get(
-      name,
-    );
-    return row && { at: row.at, failed: row.failed === 1 };
-  }
-
-  /** When the unfinished sync last got something done. */
-  lastStepAt(): number {
-    return this.prepare<{ at: number | null }>('SELECT max(at) AS at FROM sync_step').get()?.at ?? 0;
+  hasFailed(name: string): boolean {
+    return this.prepare('SELECT 1 FROM sync_step WHERE name = ? AND failed').get(name) !== undefined;
   }
 
   /** Adds a run from a snapshot. */

@@ -207,7 +207,7 @@ describe('an audit of planted faults', () => {
     expected.set('expired', [lapsed.did]).set('parent-expired', [(await sandbox.accredit(lapsed)).did]);
     const [pardoned, erased] = [await sandbox.accredit(chain.tao), await sandbox.accredit(chain.tao)];
     await sandbox.revoke(pardoned);
-    expected.set('history-rewritten', [pardoned.did, erased.did].sort());
+    expected.set('history-rewritten', [pardoned.did]).set('record-missing', [erased.did]);
 
     auditor = await auditorOf(sandbox);
     await auditor.sync();
@@ -222,7 +222,7 @@ describe('an audit of planted faults', () => {
     expect(didsOf(rule)).toEqual(expected.get(rule));
   });
 
-  it.each(['expired', 'parent-expired', 'history-rewritten'] as const)('finds %s', (rule) => {
+  it.each(['expired', 'parent-expired', 'history-rewritten', 'record-missing'] as const)('finds %s', (rule) => {
     expect(didsOf(rule)).toEqual(expected.get(rule));
   });
 
@@ -279,6 +279,16 @@ describe('an audit of a sound registry', () => {
   it('finds nothing in the fresh demo or the generated issuers, and syncs first if it must', async () => {
     const { status, stdout } = await sandbox.workspace.run(['audit', '--json']);
     expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
+  });
+
+  it('remembers a result from the very second in which an accreditation starts', async () => {
+    let now = new Date();
+    const { context, sync } = await auditorOf(sandbox, { now: () => now });
+    await sandbox.accredit((await sandbox.chain()).tao, { issuedAt: now });
+    await sync();
+    await call(context, 'audit.run', {});
+    now = inDays(0.1);
+    expect((await call(context, 'audit.run', {})).remembered).toBe(true);
   });
 
   it('remembers its result until the registry changes or a date passes', async () => {

@@ -10,6 +10,7 @@ import { exportSnapshot } from '@app/registry/snapshots/export-snapshot';
 import { openSnapshot } from '@app/registry/snapshots/open-snapshot';
 import { openVerifier } from '@app/verify/open-verifier';
 import { hostedStatusList } from '@sandbox/planting/organisation';
+import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { unwatchedTask } from '@shared/progress';
 import type { Report } from '@shared/report';
 import { gapKey, recordKey, type RecordKey } from '@store/mirror/records';
@@ -35,7 +36,14 @@ afterEach(() => sandbox.faults());
 
 const now = () => ({ now: new Date() });
 
-describe('online, offline and snapshot verdicts', () => {
+describe.each([
+  ['the current APIs', CURRENT_VERSIONS],
+  ['the older APIs', OLDER_VERSIONS],
+  ['Core', CORE_VERSIONS],
+])('online, offline and snapshot verdicts on %s', (_name, versions) => {
+  let sandbox: TestSandbox;
+  beforeAll(async () => void (sandbox = await startSandbox(undefined, { versions })));
+
   const FAULTS = [
     'revoked',
     'expired',

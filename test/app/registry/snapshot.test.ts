@@ -14,7 +14,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { CURRENT_VERSIONS } from '@shared/network';
 import { Mirror } from '@store/mirror/mirror';
 import { contextOf } from '../../support/context';
-import { findingsOf, snapshotText } from '../../support/registry';
+import { findingsOf, rewritten, snapshotText } from '../../support/registry';
 import { Organisation, startSandbox } from '../../support/sandbox';
 import { Workspace } from '../../support/workspace';
 
@@ -30,21 +30,6 @@ function fileOf(content: Uint8Array | string) {
   const file = reader.path(`${files++}.gz`);
   writeFileSync(file, content);
   return file;
-}
-
-/** Changes a snapshot as someone would who knows the format: the digests fit again afterwards. */
-function rewritten(file: string, change: (records: any[], manifest: any) => void) {
-  const [manifest, seal, ...records] = snapshotText(file)
-    .trimEnd()
-    .split('\n')
-    .map((line) => JSON.parse(line));
-  change(records, manifest);
-  const body = records.map((record) => `${JSON.stringify(record)}\n`).join('');
-  const head = `${JSON.stringify({ ...manifest, bytes: Buffer.byteLength(body), digest: sha256(body) })}\n`;
-  const manifestDigest = sha256(head);
-  const pack = (signature = seal.signature) =>
-    gzipSync(`${head}${JSON.stringify({ manifestDigest, signature })}\n${body}`);
-  return { manifestDigest, pack };
 }
 
 beforeAll(async () => {

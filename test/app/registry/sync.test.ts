@@ -94,7 +94,7 @@ describe('a sync', () => {
     await sandbox.faults();
     const resumed = await sync();
     expect(resumed.resumed).toBe(true);
-    expect(resumed.requests).toBeLessThan(result.requests - 100);
+    expect(resumed.requests).toBeLessThan(result.requests - 30);
     expect(contentOf(context)).toEqual(content);
   });
 

@@ -116,7 +116,7 @@ export class HeldEvidence implements Evidence {
 
   #answer<Kind extends RecordKind>(key: RecordKey<Kind>, what: string, at?: Date): Answer<RecordValues[Kind]> {
     // The registry gives a change no date, so only a version seen at or after a moment can speak for it.
-    const then = at && this.options.moment === undefined && this.mirror.records.seenAtOrAfter(key, at.getTime());
+    const then = at && this.options.moment === undefined && this.#seenAtOrAfter(key, at.getTime());
     if (then) return this.#of(then, then.until !== OPEN_ENDED || then.since <= at.getTime());
 
     const version = this.#get(key);
@@ -127,6 +127,13 @@ export class HeldEvidence implements Evidence {
     const sync = LISTED_KINDS.has(key.kind) && this.mirror.syncs.lastFinished(this.options.moment);
     if (!sync || this.#mayHaveMissed(key)) return this.#lacking(what);
     return absent({ source: this.options.source, obtainedAt: iso(sync.startedAt) });
+  }
+
+  #seenAtOrAfter<Kind extends RecordKind>(key: RecordKey<Kind>, time: number): Version<Kind> | undefined {
+    const { records } = this.mirror;
+    const seen = records.seenAtOrAfter(key, time);
+    if (!seen || !records.hiddenBy(seen as Version)) return seen;
+    return records.versions(key).find(({ id, value }) => id > seen.id && value !== null);
   }
 
   /** What the registry has since failed to serve may have changed. */
@@ -148,6 +155,9 @@ export class HeldEvidence implements Evidence {
   }
 
   #of<Kind extends RecordKind>(version: Version<Kind>, historical = false): Answer<RecordValues[Kind]> {
+    if (this.mirror.records.hiddenBy(version as Version)) {
+      return unavailable(`The ${this.options.source} holds only a node's denial of a record that exists. Sync again.`);
+    }
     const provenance = { ...this.#provenance(version), ...(historical && { historical }) };
     return version.value === null ? absent(provenance) : found(version.value as RecordValues[Kind], provenance);
   }

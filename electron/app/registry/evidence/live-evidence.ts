@@ -53,7 +53,8 @@ export class LiveEvidence implements Evidence {
   }
 
   async statusList(address: StatusListAddress, at?: Date): Promise<Answer<string>> {
-    const answer = await this.#read(statusListKey(address), () => readStatusList(this.#reader, address));
+    const path = address.path.includes('?') ? address.path : undefined;
+    const answer = await this.#read(statusListKey(address), () => readStatusList(this.#reader, address), path);
     return (at && (await this.#recordOfPast((held) => held.statusList(address, at)))) ?? answer;
   }
 
@@ -73,6 +74,7 @@ export class LiveEvidence implements Evidence {
   async #read<Kind extends RecordKind>(
     key: RecordKey<Kind>,
     request: () => Promise<RecordValues[Kind] | undefined>,
+    path?: string,
   ): Promise<Answer<RecordValues[Kind]>> {
     const askedAt = this.context.now();
     let value: RecordValues[Kind] | undefined;
@@ -81,7 +83,7 @@ export class LiveEvidence implements Evidence {
     } catch (error) {
       return unavailable(messageOf(error));
     }
-    recorder(this.context).record({ ...key, value: value ?? null, seenAt: askedAt.getTime() } as Observation);
+    recorder(this.context).record({ ...key, value: value ?? null, seenAt: askedAt.getTime(), path } as Observation);
     const provenance = { source: 'network', obtainedAt: askedAt.toISOString() } as const;
     return value === undefined ? absent(provenance) : found(value, provenance);
   }

@@ -3,7 +3,7 @@ import { MessageChannel } from 'node:worker_threads';
 import { unwatchedTask } from '@shared/progress';
 import type { Mirror } from '@store/mirror/mirror';
 import { inWorker } from '../in-worker';
-import { storeBatch, type Batch } from './store-batches';
+import type { Batch } from './store-batches';
 
 export interface BatchWriter {
   /** Resolves when more may be written, which may be before this batch is stored. */
@@ -15,7 +15,10 @@ export interface BatchWriter {
 const MAX_BATCHES_AHEAD = 16;
 
 export function writerHere(mirror: Mirror): BatchWriter {
-  return { write: async (batch) => storeBatch(mirror, batch), close: async () => undefined };
+  return {
+    write: async ({ observations, now }) => mirror.writer.observe(observations, now),
+    close: async () => undefined,
+  };
 }
 
 /** Keeps the disk from holding up the requests, and the console. Cancelling does not stop it: what was read is kept. */

@@ -17,7 +17,7 @@ interface Parts {
   listings: Listings;
   runner: StepRunner;
   network: TrustNetwork;
-  /** When this sync began, perhaps in an earlier process. */
+  /** When this sync began. */
   startedAt: number;
 }
 

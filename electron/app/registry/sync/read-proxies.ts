@@ -1,4 +1,4 @@
-import { recordKey, type HeldProxy } from '@store/mirror/records';
+import { gapKey, recordKey, type HeldProxy } from '@store/mirror/records';
 import type { StatusListAddress } from '@trust/evidence';
 import { isObject } from '@trust/json';
 import { bareId, type IssuerProxy } from '@trust/records';
@@ -36,7 +36,10 @@ export async function readList(reading: Reading, address: StatusListAddress): Pr
   try {
     const token = await readStatusList(reading.source.reader, address);
     // Only a proxy that is gone makes a list absent, and its own record says so.
-    if (token !== undefined) reading.note(statusListKey(address), token);
+    if (token !== undefined) {
+      reading.note(statusListKey(address), token);
+      if (address.path.includes('?')) reading.note(gapKey(statusListKey(address)), undefined);
+    }
     return token === undefined ? 'The registry does not find the proxy.' : undefined;
   } catch (error) {
     if (isJunk(error) || isServerFault(error)) return error.message;

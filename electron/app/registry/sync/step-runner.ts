@@ -13,9 +13,6 @@ export interface Step {
   read(reading: Reading): Promise<void>;
 }
 
-/** What an interrupted sync read longer ago than this is read again. */
-export const RESUME_WITHIN_MS = 15 * 60 * 1000;
-
 const FLUSH_AFTER_MS = 250;
 const MAX_WAITING_STEPS = 128;
 const STEPS_WORTH_A_WORKER = 200;
@@ -33,20 +30,15 @@ interface Setting {
 
 /** Runs the steps of one sync. */
 export class StepRunner {
-  readonly #startedAt: number;
-  readonly #isResumed: boolean;
   readonly #tried = new Set<string>();
-  #waiting: { name: string; reading: Reading }[] = [];
+  #waiting: Reading[] = [];
   #flushedAt = performance.now();
   #failed: { step: Step; error: unknown }[] = [];
   #outagesInARow = 0;
 
-  constructor(private readonly setting: Setting) {
-    this.#startedAt = setting.source.now();
-    this.#isResumed = setting.mirror.syncs.lastStepAt() > 0;
-  }
+  constructor(private readonly setting: Setting) {}
 
-  /** Steps that were done or tried already are left out. */
+  /** Steps that this run has tried already are left out. */
   async run(message: string, steps: readonly Step[]): Promise<void> {
     await letOthersRun();
     const fresh = steps.filter(({ name }) => !this.#tried.has(name) && this.#tried.add(name));
@@ -55,7 +47,7 @@ export class StepRunner {
       await letOthersRun();
       fresh.sort((a, b) => (a.name < b.name ? -1 : 1));
     }
-    await this.#runAll(message, fresh, (step) => (this.#isDone(step) ? letOthersRun() : this.#try(step, 'nothing')));
+    await this.#runAll(message, fresh, (step) => this.#try(step, 'nothing'));
   }
 
   /** Tries the failed steps again, now keeping junk as gaps. Call it once the registry has shown that it is well. */
@@ -66,7 +58,7 @@ export class StepRunner {
     const toleranceFor = ({ name }: Step): Tolerance => {
       if (isWidespread) return 'new-junk';
       // What also failed in the run before this one will not get better by waiting.
-      return this.setting.mirror.syncs.step(name)?.failed ? 'server-faults' : 'junk';
+      return this.setting.mirror.syncs.hasFailed(name) ? 'server-faults' : 'junk';
     };
     await this.#runAll('Asking again', steps, (step) => this.#try(step, toleranceFor(step)));
   }
@@ -76,17 +68,10 @@ export class StepRunner {
     const [first] = this.#failed;
     if (!first) return;
     const { mirror, source } = this.setting;
-    for (const { step, error } of this.#failed) {
-      if (isServerFault(error)) mirror.syncs.markStep(step.name, { at: source.now(), failed: true });
-    }
+    const suspects = this.#failed.flatMap(({ step, error }) => (isServerFault(error) ? step.name : []));
+    mirror.transaction(() => mirror.syncs.noteFailures(suspects, source.now()));
     const what = `${plural(this.#failed.length, 'record')} could not be read, such as ${first.step.name}`;
     throw new TrustdeskError('NETWORK_UNAVAILABLE', `${what}: ${messageOf(first.error)}`);
-  }
-
-  #isDone({ name }: Step): boolean {
-    const mark = this.#isResumed ? this.setting.mirror.syncs.step(name) : undefined;
-    const age = this.#startedAt - (mark?.at ?? 0);
-    return mark !== undefined && !mark.failed && age >= 0 && age < RESUME_WITHIN_MS;
   }
 
   async #runAll(message: string, steps: readonly Step[], run: (step: Step) => Promise<void>): Promise<void> {
@@ -125,7 +110,7 @@ export class StepRunner {
       return;
     }
     this.#outagesInARow = 0;
-    this.#waiting.push({ name: step.name, reading });
+    this.#waiting.push(reading);
   }
 
   /** Failing requests take longest, so a few bad records can end a round with as many outages in a row as it runs at once. */
@@ -139,8 +124,7 @@ export class StepRunner {
     this.#flushedAt = performance.now();
     if (waiting.length === 0) return;
     await writer.write({
-      observations: waiting.flatMap(({ reading }) => reading.observations),
-      marks: waiting.map(({ name, reading }) => [name, { at: reading.startedAt, failed: false }]),
+      observations: waiting.flatMap(({ observations }) => observations),
       now: this.setting.source.now(),
     });
   }

@@ -1,6 +1,6 @@
 import type { Mirror } from '@store/mirror/mirror';
 import { readFiling } from '@store/mirror/filing';
-import { OPEN_ENDED, recordKey, type RecordKey } from '@store/mirror/records';
+import { gapKey, OPEN_ENDED, recordKey, type RecordKey } from '@store/mirror/records';
 import { keysFor, keysOf } from '@trust/did/document';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import type { StatusListAddress, TrustNetwork } from '@trust/evidence';
@@ -53,14 +53,29 @@ export function statusListSteps({ prepare, records }: Mirror, network: TrustNetw
     .all()
     .map(({ url }) => locate(url, network))
     .flatMap(({ place, resource }) => (place === 'here' && resource?.kind === 'status-list' ? resource : []));
-  const stale = prepare<{ did: string; item: string }>(
-    `SELECT did, item FROM record WHERE kind = 'status-list' AND ${CURRENT} AND last_seen < ?`,
+  const stale = prepare<RecordKey>(
+    `SELECT kind, did, item FROM record WHERE kind = 'status-list' AND ${CURRENT} AND last_seen < ?`,
   ).all(since);
   const isDue = (address: StatusListAddress): boolean => (records.get(statusListKey(address))?.lastSeen ?? 0) < since;
-  return [...cited, ...stale.flatMap((key) => statusListAddress(key) ?? [])].filter(isDue).map((address) => ({
-    name: `status list ${statusListKey(address).item} of ${address.did}`,
+  const known = [...cited, ...stale.flatMap((key) => statusListAddress(records, key) ?? [])];
+  const steps = known.filter(isDue).map((address): Step => ({
+    name: listStepName(statusListKey(address)),
     read: async (reading) => void (await readList(reading, address)),
   }));
+  const isNamedByProxy = ({ did, item }: RecordKey): boolean => {
+    const [proxyId = ''] = item.split('/');
+    const proxy = records.get(recordKey('proxy', did, proxyId))?.value;
+    return !proxy || `${proxyId}/${proxy.testSuffix.replace(/^\//, '')}` === item;
+  };
+  return [...steps, ...stale.filter((key) => !statusListAddress(records, key) && !isNamedByProxy(key)).map(lostList)];
+}
+
+const listStepName = ({ did, item }: RecordKey): string => `status list ${item} of ${did}`;
+
+/** An earlier release kept no query. A copy that no sync can renew must not go on saying "not revoked". */
+function lostList(key: RecordKey): Step {
+  const reason = 'Its address has a query that was not kept. Verify a credential that cites it online, once.';
+  return { name: listStepName(key), read: async (reading) => reading.note(gapKey(key), { reason }) };
 }
 
 interface Signature {

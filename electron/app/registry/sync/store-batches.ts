@@ -2,20 +2,10 @@ import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { Mirror } from '@store/mirror/mirror';
 import type { Observation } from '@store/mirror/records';
-import type { StepMark } from '@store/mirror/sync-log';
 
 export interface Batch {
   observations: Observation[];
-  marks: [step: string, mark: StepMark][];
   now: number;
-}
-
-/** Each step is stored together with the mark that it is done, so a crash repeats none and skips none. */
-export function storeBatch(mirror: Mirror, { observations, marks, now }: Batch): void {
-  mirror.transaction(() => {
-    mirror.writer.observe(observations, now);
-    for (const [step, mark] of marks) mirror.syncs.markStep(step, mark);
-  });
 }
 
 /** Runs in a worker. It answers each batch once that is stored, and ends at `null`. */
@@ -26,7 +16,7 @@ export async function storeBatches({ file, port }: { file: string; port: Message
     for (const pragma of ['cache_size = -65536', 'wal_autocheckpoint = 8192']) mirror.database.pragma(pragma);
     for await (const [batch] of on(port, 'message') as AsyncIterable<[Batch | null]>) {
       if (!batch) return;
-      storeBatch(mirror, batch);
+      mirror.writer.observe(batch.observations, batch.now);
       port.postMessage(null);
     }
   } finally {

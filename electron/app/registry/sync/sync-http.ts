@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isTransient } from '@ebsi/http-client';
-import { detailOf } from '@ebsi/http-errors';
-import type { NetworkClient } from '@ebsi/network-client';
-import type { HttpReply, HttpRequest } from '@ebsi/transport';
+import { askedPause, isTransient } from '@ebsi/http-client';
+import { detailOf, isTimeout } from '@ebsi/http-errors';
+import type { NetworkClient, NetworkRequest } from '@ebsi/network-client';
+import type { HttpReply } from '@ebsi/transport';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 
 const ATTEMPTS = 8;
@@ -10,6 +10,8 @@ const FIRST_PAUSE_MS = 20;
 const GIVE_UP_AFTER_MS = 3000;
 const LONGEST_ASKED_PAUSE_MS = 30_000;
 const SLOW_DOWN_EVERY_MS = 500;
+/** Whatever is under way when a server's limit is first met gets refused, so a sync starts with little. */
+const FIRST_CONCURRENCY = 6;
 
 /** The registry did not answer the question. `server`: it failed on this one, and may well answer others. */
 export class Outage extends TrustdeskError {
@@ -28,10 +30,6 @@ const blamesProxy = ({ status, body }: HttpReply): boolean =>
 const isTurnedAway = ({ status }: HttpReply): boolean =>
   (status >= 300 && status < 400) || [401, 403, 407].includes(status);
 
-function askedPause({ retryAfter = '' }: HttpReply): number {
-  return (/^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now()) || 0;
-}
-
 /** Keeps a bounded number of requests under way. Each 429 halves that number, and each answer wins a little back. */
 export class SyncHttp implements NetworkClient {
   requests = 0;
@@ -45,7 +43,7 @@ export class SyncHttp implements NetworkClient {
     private readonly concurrency: number,
     private readonly signal: AbortSignal,
   ) {
-    this.#limit = concurrency;
+    this.#limit = Math.min(concurrency, FIRST_CONCURRENCY);
   }
 
   node(signal?: AbortSignal): Promise<string> {
@@ -54,7 +52,7 @@ export class SyncHttp implements NetworkClient {
 
   async close(): Promise<void> {}
 
-  async request(request: HttpRequest): Promise<HttpReply> {
+  async request(request: NetworkRequest): Promise<HttpReply> {
     if (this.#running < Math.floor(this.#limit)) this.#running++;
     else await new Promise<void>((resolve) => this.#waiting.push(resolve));
     try {
@@ -67,20 +65,21 @@ export class SyncHttp implements NetworkClient {
     }
   }
 
-  async #withRetries(request: HttpRequest): Promise<HttpReply> {
+  async #withRetries(request: NetworkRequest): Promise<HttpReply> {
     let deadline = Date.now() + GIVE_UP_AFTER_MS;
     for (let attempt = 1; ; attempt++) {
+      const askedAt = Date.now();
       const answer = await this.#once(request);
       if (!('outage' in answer)) return answer;
       const pause = Math.max(answer.pause, FIRST_PAUSE_MS * 2 ** (attempt - 1) * (0.5 + Math.random() / 2));
-      // Waiting as we were asked to is no sign of an outage.
-      deadline += answer.pause;
+      // Waiting as we were asked to, or for our turn, is no sign of an outage.
+      deadline += answer.pause + (answer.outage.fault === 'refusal' ? Date.now() - askedAt : 0);
       if (attempt === ATTEMPTS || answer.pause > LONGEST_ASKED_PAUSE_MS || Date.now() > deadline) throw answer.outage;
       await sleep(pause, undefined, { signal: this.signal });
     }
   }
 
-  async #once(request: HttpRequest): Promise<HttpReply | { outage: Outage; pause: number }> {
+  async #once(request: NetworkRequest): Promise<HttpReply | { outage: Outage; pause: number }> {
     this.signal.throwIfAborted();
     this.requests++;
     let reply: HttpReply;
@@ -88,8 +87,7 @@ export class SyncHttp implements NetworkClient {
       reply = await this.inner.request({ ...request, retryForMs: 0 });
     } catch (error) {
       if (!hasCode(error, 'NETWORK_UNAVAILABLE')) throw error;
-      const timedOut = error.cause instanceof Error && error.cause.name === 'TimeoutError';
-      return { outage: new Outage(error.message, timedOut ? 'server' : 'connection'), pause: 0 };
+      return { outage: new Outage(error.message, isTimeout(error.cause) ? 'server' : 'connection'), pause: 0 };
     }
     this.#adapt(reply);
     if (blamesProxy(reply) || !(isTransient(reply) || isTurnedAway(reply))) return reply;

@@ -4,7 +4,6 @@ import { EbsiReader } from '@ebsi/reader';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { SyncResult } from '@shared/registry';
-import type { Mirror } from '@store/mirror/mirror';
 import type { Context } from '../../context';
 import { ensureDemoIdentities } from '../../identities/find-identity';
 import { networkHttp } from '../../networks/clients';
@@ -16,7 +15,7 @@ import { trustNetworkOf } from '../trust-network';
 import { Listings } from './listing';
 import { readNetwork } from './read-network';
 import type { Source } from './reading';
-import { RESUME_WITHIN_MS, StepRunner } from './step-runner';
+import { StepRunner } from './step-runner';
 import { SyncHttp } from './sync-http';
 import { withSyncLock } from './sync-lock';
 
@@ -28,19 +27,14 @@ export interface SyncOptions {
   concurrency?: number;
 }
 
-/** A full sync goes over everything itself, and work from long ago is not worth going on with. */
-function runToResume({ syncs }: Mirror, { full }: SyncOptions, now: number) {
-  const age = now - syncs.lastStepAt();
-  return !full && age >= 0 && age < RESUME_WITHIN_MS ? syncs.unfinished() : undefined;
-}
-
+/** Whatever an interrupted sync has read may have been revoked since, so only what cannot change is not read again. */
 async function sync(context: Context, options: SyncOptions, task: Task): Promise<SyncResult> {
   const { full, concurrency = DEFAULT_CONCURRENCY } = options;
   const now = (): number => context.now().getTime();
   recorder(context).flush();
   const mirror = mirrorOf(context);
-  const resumed = runToResume(mirror, options, now());
-  const run = resumed ?? mirror.transaction(() => mirror.syncs.begin(now()));
+  const resumed = mirror.syncs.unfinished() !== undefined;
+  const run = mirror.transaction(() => mirror.syncs.begin(now()));
   mirror.syncs.setError(run.id, null);
   const lastChange = mirror.changes.lastId();
 
@@ -76,7 +70,7 @@ async function sync(context: Context, options: SyncOptions, task: Task): Promise
   return {
     startedAt: new Date(run.startedAt).toISOString(),
     finishedAt: new Date(finishedAt).toISOString(),
-    resumed: resumed !== undefined,
+    resumed,
     requests: http.requests,
     changes: mirror.changes.page({ after: lastChange, limit: 0 }).total,
     counts: mirror.records.counts(),

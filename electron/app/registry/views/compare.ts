@@ -6,8 +6,8 @@ import type { DescribedChange } from '@store/mirror/describe-change';
 import { service, type Context } from '../../context';
 import { inWorker } from '../in-worker';
 import { changeMaker } from './changes';
-import type { Side } from './find-differences';
-import { caveatsOf, openView, type OpenView } from './view';
+import type { Side } from './quiet-differences';
+import { caveatsOf, iso, openView, type OpenView } from './view';
 
 const REUSE_MS = 10_000;
 
@@ -15,7 +15,14 @@ const lastComparison = service((): { key?: string; state?: string; changes?: Des
 
 /** A snapshot is compared as it was when it was made, unless a moment is given. */
 function sideOf({ mirror, moment, now, snapshot }: OpenView, { at }: View): Side {
-  return { file: mirror.file, moment, now: snapshot && at === undefined ? Date.parse(snapshot.createdAt) : now };
+  const judged = snapshot && at === undefined ? Date.parse(snapshot.createdAt) : now;
+  return { file: mirror.file, moment, now: judged, isSnapshot: snapshot !== undefined };
+}
+
+function unsharedPast(views: OpenView[]): string[] {
+  const starts = views.map(({ mirror }) => mirror.syncs.firstFinished()?.startedAt ?? 0);
+  if (new Set(starts).size === 1) return [];
+  return [`Only one view has history before ${iso(Math.max(...starts))}, so the dates before that are its word alone.`];
 }
 
 export async function compareViews(
@@ -45,6 +52,13 @@ export async function compareViews(
   return {
     items: changes.slice(offset, offset + limit).map(changeMaker(openView(context, to))),
     total: changes.length,
-    caveats: [...new Set([...backwards, ...caveatsOf(openView(context, from)), ...caveatsOf(openView(context, to))])],
+    caveats: [
+      ...new Set([
+        ...backwards,
+        ...unsharedPast([openView(context, from), openView(context, to)]),
+        ...caveatsOf(openView(context, from)),
+        ...caveatsOf(openView(context, to)),
+      ]),
+    ],
   };
 }

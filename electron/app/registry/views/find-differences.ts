@@ -1,17 +1,21 @@
 import { AttributeTree } from '@store/mirror/attribute-tree';
 import { describeChange, type DescribedChange } from '@store/mirror/describe-change';
 import { Mirror } from '@store/mirror/mirror';
-import { recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
+import { OPEN_ENDED, recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
+import { otherDifference, pastDifference, type OpenSide, type Side } from './quiet-differences';
 
-export interface Side {
-  file: string;
-  moment: number;
-  now: number;
-}
-
-type OpenSide = Side & { mirror: Mirror };
-
-const KINDS: RecordKind[] = ['attribute', 'did', 'proxy', 'status-list', 'schema'];
+const KINDS: RecordKind[] = [
+  'attribute',
+  'history',
+  'alias',
+  'issuer',
+  'did',
+  'did-at',
+  'proxy',
+  'status-list',
+  'schema',
+  'policies',
+];
 
 /** Within one mirror, only what got a new version between the two moments can differ. */
 function* keysToCompare(from: OpenSide, to: OpenSide, kind: RecordKind): Generator<RecordKey> {
@@ -27,12 +31,20 @@ function* keysToCompare(from: OpenSide, to: OpenSide, kind: RecordKind): Generat
   }
 }
 
+function keysWithPast(from: OpenSide, to: OpenSide, kind: RecordKind): Iterable<RecordKey> {
+  const sql = `SELECT DISTINCT kind, did, item FROM record WHERE kind = ? AND until < ${OPEN_ENDED}`;
+  const keys = [from, to].flatMap(({ mirror }) => mirror.prepare<RecordKey>(sql).all(kind));
+  return new Map(keys.map((key) => [`${key.did} ${key.item}`, key])).values();
+}
+
 function* differences(from: OpenSide, to: OpenSide): Generator<DescribedChange> {
   for (const kind of KINDS) {
     for (const key of keysToCompare(from, to, kind)) {
       const change = describeChange(from.mirror.records.get(key, from.moment), to.mirror.records.get(key, to.moment));
-      if (change) yield change;
+      const difference = change ?? otherDifference(from, to, key);
+      if (difference) yield difference;
     }
+    if (from.file !== to.file) for (const key of keysWithPast(from, to, kind)) yield* pastDifference(from, to, key);
   }
   const where = "filing = 'filed' AND valid_until >= @since AND valid_until < @now";
   for (const { did, attributeId, validUntil } of new AttributeTree(to.mirror, to.moment, to.now).select(where, {

@@ -1,0 +1,72 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { call } from '@app/dispatch';
+import { ebsiReader } from '@app/networks/clients';
+import { exportSnapshot } from '@app/registry/snapshots/export-snapshot';
+import { openSnapshot } from '@app/registry/snapshots/open-snapshot';
+import { openVerifier } from '@app/verify/open-verifier';
+import { unwatchedTask } from '@shared/progress';
+import { contextOf } from '../../support/context';
+import { findingsOf, snapshotText } from '../../support/registry';
+import { samplesFolder } from '../../support/samples';
+import { stubServer } from '../../support/stub-server';
+import { Workspace } from '../../support/workspace';
+
+const FOLDER = path.join(samplesFolder, '../recorded');
+const isAbsent = !existsSync(FOLDER);
+if (isAbsent) console.warn('Skipping the tests on recorded replies: ../shared/recorded is absent.');
+
+const ROOT = 'did:ebsi:zmaEptEHQRAmkJnFV6ki3io';
+const ATTRIBUTE = '0dc6a11138b6f6df1127006fdd4c2122f2b7f64afada725ae2942ae76faef262';
+const RECORDED_AT = Date.parse('2026-10-16T16:10:00Z');
+const read = (file: string) => readFileSync(path.join(FOLDER, file), 'utf8');
+
+/** Serves what one node answered, and no other route. Only the first of its 244 issuers was recorded. */
+async function replay(node: string) {
+  const files = JSON.parse(read('index.json')).files.filter(({ file }: any) => file.startsWith(`core-v1/${node}/`));
+  const { url } = await stubServer((request) => {
+    const recorded = files.find(({ path }: any) => path === request.url.split('?')[0]);
+    if (recorded) return { body: read(recorded.file).replace('"total":244', '"total":1') };
+    if (request.url.includes('/identifiers/'))
+      return { status: 404, body: read('core-v1/errors/pilot-grnet_404_identifier-not-found.json') };
+    return undefined;
+  });
+  const workspace = new Workspace();
+  const started = Date.now();
+  const now = () => new Date(RECORDED_AT + Date.now() - started);
+  const token = JSON.parse(read(`core-v1/${node}/attribute_0dc6a111.json`)).attribute.body;
+  return { workspace, token, now, context: await contextOf(workspace, { network: url, now }) };
+}
+
+describe.skipIf(isAbsent).each(['preprod-grnet', 'preprod-incm'])('the replies of %s', (node) => {
+  it('give a root that stands, online, offline and from a snapshot, with no critical finding', async () => {
+    const { workspace, context, token, now } = await replay(node);
+    const judge = async (options: object) => {
+      const verifier = await openVerifier(context, options);
+      const reports = [
+        await verifier.standing(ROOT, ATTRIBUTE, { now: now() }),
+        await verifier.verify(token, { now: now() }),
+      ];
+      for (const { verdict, checks } of reports) expect(verdict, JSON.stringify(checks)).toBe('valid');
+    };
+    await judge({});
+
+    const { counts } = await call(context, 'registry.sync', {});
+    expect(counts).toMatchObject({ issuers: 1, attributes: 1, revisions: 2, didDocuments: 1 });
+    await judge({ offline: true });
+    const file = workspace.path('preprod.gz');
+    await exportSnapshot(context, { file }, unwatchedTask());
+    expect(snapshotText(file)).toContain(`"parentAttributeId":"${'0'.repeat(64)}"`);
+    const { id: snapshot } = await openSnapshot(context, file);
+    await judge({ snapshot });
+
+    for (const view of [{}, { snapshot }]) {
+      // No list of proxies was recorded.
+      expect(await findingsOf(context, view)).toMatchObject([
+        { rule: 'not-checked', message: expect.stringContaining('proxies') },
+      ]);
+    }
+    expect(await ebsiReader(context).didDocument('did:ebsi:zZeKyEJfUTGwajhNyNX928z')).toBeUndefined();
+  });
+});
