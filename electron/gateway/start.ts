@@ -2,7 +2,6 @@ import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance } from 'fastify';
 import { Registry } from 'prom-client';
 import type { Context } from '@app/context';
-import { adminTokenOf } from '@app/gateway/config/admin-token';
 import { gatewayConfig, type GatewayConfig } from '@app/gateway/config/load';
 import { singleUseStore } from '@app/gateway/database';
 import type { GatewayOptions } from '@app/gateway/port';
@@ -45,7 +44,7 @@ async function listenOnChosenPort(app: FastifyInstance, server: GatewayConfig['s
 
 export async function startGateway(context: Context, options: GatewayOptions): Promise<StartedGateway> {
   const config = await gatewayConfig(context);
-  const adminToken = adminTokenOf(context);
+  const adminToken = context.env.TRUSTDESK_ADMIN_TOKEN?.trim();
   const identity = options.as === undefined ? undefined : await requireIdentity(context, options.as);
   const singleUse = await singleUseStore(context);
 

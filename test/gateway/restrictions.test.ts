@@ -97,8 +97,14 @@ describe('a restriction that is not understood', () => {
   });
 });
 
-it.each(['admin', 'four words with spaces'])('does not start with the admin token "%s"', async (token) => {
-  await expect(startGateway(workspace, {}, { TRUSTDESK_ADMIN_TOKEN: token })).rejects.toThrow('TRUSTDESK_ADMIN_TOKEN');
+it('takes few guesses at a short admin token', async ({ onTestFinished }) => {
+  const guarded = await startGateway(workspace, {}, { TRUSTDESK_ADMIN_TOKEN: 'admin' });
+  onTestFinished(() => guarded.stop());
+  const statusWith = async (token: string) =>
+    (await fetch(`${guarded.url}/service`, { headers: { authorization: `Bearer ${token}` } })).status;
+  expect(await statusWith('admin')).toBe(200);
+  for (let guess = 0; guess < 30; guess++) expect(await statusWith(`guess${guess}`)).toBe(401);
+  expect(await statusWith('admin')).toBe(429);
 });
 
 it('holds a subject that a JWT names in sub alone to a limit on id', async () => {

@@ -1,7 +1,6 @@
 import type { KnownService } from '@shared/gateway/service';
 import type { Context } from '../context';
 import { allowListOf } from '../outside/allow-list';
-import { adminTokenOf } from './config/admin-token';
 import { describeTarget } from './config/database-target';
 import { gatewayConfig } from './config/load';
 import { readServerKey } from './keys';
@@ -26,7 +25,6 @@ export async function checkConfig(context: Context): Promise<ConfigCheck> {
   const services = [...servicesInFile(config).values()]
     .map((written) => withClientSettings(config, written))
     .map((service) => ({ service, source: 'file' as const, advice: adviceOn(service, 'file') }));
-  adminTokenOf(context);
   allowListOf(verifier.allowedHosts);
   await loadClientIdentity(config, (notice) => notices.push(notice));
   await elsiSettings(config);

@@ -6,10 +6,22 @@ export function bearerToken(request: FastifyRequest): string | undefined {
   return /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
 }
 
+const SHORTEST_UNGUESSABLE_TOKEN = 16;
+const GUESSES_A_MINUTE = 30;
+
+/** Whoever guesses the token can have any issuer trusted, so a short one takes few wrong tries, from all addresses together. */
 export function adminGuard(adminToken: string | undefined) {
+  const isShort = adminToken && adminToken.length < SHORTEST_UNGUESSABLE_TOKEN;
+  let wrongAt: number[] = [];
   return async (request: FastifyRequest): Promise<void> => {
+    wrongAt = wrongAt.filter((time) => performance.now() - time < 60_000);
+    if (wrongAt.length >= GUESSES_A_MINUTE) {
+      const message = `Too many wrong admin tokens. Wait a minute, or use one of ${SHORTEST_UNGUESSABLE_TOKEN} characters or more.`;
+      throw new OAuthError('invalid_token', message, { status: 429, headers: { 'retry-after': '60' } });
+    }
     const given = bearerToken(request);
     if (adminToken && given && sameSecret(given, adminToken)) return;
+    if (isShort && given) wrongAt.push(performance.now());
     throw new OAuthError(
       'invalid_token',
       adminToken
