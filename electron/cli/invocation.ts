@@ -55,6 +55,13 @@ export class Invocation {
     }));
   }
 
+  /** Only a context that may go online detects a base URL's generation, which decides whose data it opens. */
+  async reopenOnline(): Promise<Context> {
+    await (await this.#context)?.close();
+    this.#context = undefined;
+    return this.context();
+  }
+
   /** The first Ctrl+C or SIGTERM cancels the task; a second ends the process. */
   get task(): Task {
     if (!this.#task) {

@@ -27,12 +27,10 @@ export async function syncedContext(cli: Invocation): Promise<Context> {
   const context = await cli.context({ offline: true });
   if (mirrorOf(context).syncs.lastFinished()) return context;
 
-  // A base URL's API versions are detected only by a context that may go online.
-  const { openContext } = await import('@wiring/open-context');
   const { ensureSynced } = await import('@app/registry/sync/sync-mirror');
-  const online = await openContext({ network: cli.options.network });
-  await ensureSynced(online, cli.task).finally(() => online.close());
-  return context;
+  const online = await cli.reopenOnline();
+  await ensureSynced(online, cli.task);
+  return online;
 }
 
 export async function viewOf(cli: Invocation, { at, snapshot: file }: ViewOptions): Promise<View> {
