@@ -9,6 +9,8 @@ import type { Environment } from '@shared/network';
 import type { Context } from '../context';
 import { isFresh, nodeListInForce, type HeldNodeList } from './node-list';
 
+const CORE_REQUESTS_A_SECOND = 20;
+
 /** Touched when the node fails. */
 const failureMark = (home: string, url: string): string => path.join(home, 'cache', 'failed-nodes', new URL(url).host);
 
@@ -57,7 +59,7 @@ export function environmentClient(context: Context, environment: Environment): N
       known && isFresh(known.held, context.now())
         ? known.nodes
         : (reading ??= readNodes().finally(() => (reading = undefined))),
-    connect: (url) => new HttpClient(url, { env }),
+    connect: (url) => new HttpClient(url, { env, requestsPerSecond: CORE_REQUESTS_A_SECOND }),
     onFailed: (url) => markFailed(home, url),
   });
 }
