@@ -43,8 +43,10 @@ function whatHolds(part: Report): string[] {
   return isProven ? ['Its signature is good.'] : [];
 }
 
+/** Every failure, or else the first gap: further gaps mostly follow from it. */
 function reasonsIn(faults: Check[]): string[] {
-  const codes = new Set(faults.flatMap(({ code }) => code ?? []));
+  const told = faults.filter(({ status }, index) => status === 'fail' || index === 0);
+  const codes = new Set(told.flatMap(({ code }) => code ?? []));
   return [...codes].map((code) => `${FINDINGS[code].meaning.replace(/^The token (?!')/, 'It ')} (${code})`);
 }
 

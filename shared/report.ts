@@ -64,7 +64,9 @@ export interface Warning {
 }
 
 /** `token`: the answer is inside the token, as with a did:key. `outside`: a host that is not the network's. */
-export type EvidenceSource = 'network' | 'mirror' | 'snapshot' | 'outside' | 'trusted-list' | 'token';
+export const EVIDENCE_SOURCES = ['network', 'mirror', 'snapshot', 'outside', 'trusted-list', 'token'] as const;
+
+export type EvidenceSource = (typeof EVIDENCE_SOURCES)[number];
 
 export interface Provenance {
   source: EvidenceSource;

@@ -82,13 +82,14 @@ async function* bundled(
   );
 }
 
-/** The genuine token answered another request, so the expected audience and nonce are not asked of it. */
+/** The genuine token answered another request, so this one's values are not asked of it. */
 async function genuineReport(context: Context, file: string, options: BatchOptions): Promise<Report> {
   const chunks = tokenChunks([{ path: file, name: file }], (_file, error) => {
     throw error;
   });
+  const request = { audience: undefined, nonce: undefined, wallet: { decryptKeys: options.wallet?.decryptKeys } };
   const found: Judged[] = [];
-  for await (const judged of verifyChunks(context, chunks, { ...options, audience: undefined, nonce: undefined })) {
+  for await (const judged of verifyChunks(context, chunks, { ...options, ...request })) {
     if (found.push(...judged) > 1) break;
   }
   const report = found.length === 1 ? (JSON.parse(found[0]?.json ?? '') as Report) : undefined;

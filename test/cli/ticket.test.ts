@@ -3,6 +3,8 @@ import path from 'node:path';
 import { CompactEncrypt } from 'jose';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { belongsInBackup } from '@app/backup/workspace-files';
+import { signJws } from '@trust/jws/sign';
+import { certify } from '../support/certificates';
 import { newKeyPair } from '../support/key-pair';
 import { AUDIENCE, diplomaIssuer } from '../support/presentations';
 import { inDays, startSandbox, type TestSandbox } from '../support/sandbox';
@@ -126,6 +128,22 @@ describe('a bundle', () => {
     expect((await replay('locked.json', '--decrypt-key', workspace.path('key.json'))).records()).toEqual(
       made.records(),
     );
+  });
+
+  it('holds what the trusted lists said of a certificate', async () => {
+    const seal = await certify('CN=Seal', { by: await certify('CN=Root', { authority: true }) });
+    const jwt = await signJws(
+      { ...seal.key, did: '', kid: undefined as any },
+      { vct: 'Pass' },
+      { typ: 'dc+sd-jwt', x5c: [seal.base64] },
+    );
+    writeFileSync(workspace.path('sealed.txt'), `${jwt}~`);
+    const made = await verify('sealed.txt', '--bundle', 'sealed.json', '--json');
+    expect([made.records()[0].code, read('sealed.json')]).toEqual([
+      'CERTIFICATE_UNTRUSTED',
+      expect.stringContaining('listsAbout'),
+    ]);
+    expect((await replay('sealed.json')).records()).toEqual(made.records());
   });
 
   it('replaces no token', async () => {

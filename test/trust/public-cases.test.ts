@@ -120,6 +120,20 @@ describe.skipIf(isAbsent)('samples from EU wallets', () => {
       expect((await verify(altered, { ...options, policy })).verdict).toBe('invalid');
   });
 
+  it.each(['sdjwt-presentation-heidi-with-kb.sdjwt', 'mdoc-pid-paradym-openid4vp-1.0.b64u'])(
+    'calls %s damaged, wherever it is cut off',
+    async (file) => {
+      const [token, options] = sampleOf(file);
+      const causes = new Set<string | undefined>();
+      for (let end = token.length - 1; end > 0; end -= 13) {
+        // Cut at a tilde, it is a whole SD-JWT that discloses less.
+        if (!token.slice(end - 1, end + 1).includes('~'))
+          causes.add((await verify(token.slice(0, end), options)).cause);
+      }
+      expect([...causes]).toEqual(['damaged']);
+    },
+  );
+
   it.each([
     ['statuslist-bundesdruckerei-x5c.jwt', 'pass', 128],
     ['statuslist-reference-issuer-der-signature.cwt', 'fail', 10_000],

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { BUNDLE_FORMAT } from '@shared/bundles';
 import { SERVICES, type ApiVersions } from '@shared/network';
 import { PolicySchema } from '@shared/policy-schema';
+import { EVIDENCE_SOURCES } from '@shared/report';
 
 export const BUNDLE_VERSION = 1;
 export const BUNDLE_LIMITS = { tokens: 100, bytes: 64 * 1024 * 1024 };
@@ -9,7 +10,7 @@ export const BUNDLE_LIMITS = { tokens: 100, bytes: 64 * 1024 * 1024 };
 const Time = z.iso.datetime();
 const Stated = z.string().optional();
 const provenance = {
-  source: z.enum(['network', 'mirror', 'snapshot', 'outside', 'token']),
+  source: z.enum(EVIDENCE_SOURCES),
   obtainedAt: z.string(),
   historical: z.boolean().optional(),
 };

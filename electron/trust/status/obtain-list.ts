@@ -194,7 +194,7 @@ async function verifyList(inquiry: Inquiry, fetched: FetchedList, issuer: string
   if (!isSameParty(credential.issuer ?? '', issuer)) return refuseForeignList(inquiry, issuer, credential.issuer);
 
   const own = inquiry.aside(inquiry.listDepth + 1);
-  await checkIntegrity(own, opened, { time: momentFor(inquiry, credential.validity, fetched) });
+  await checkIntegrity(own, opened, { time: momentFor(inquiry, credential.validity, fetched), noun: 'list' });
   // A plain list is trusted as far as its issuer is, which the credential's own checks decide.
   if (!isPlainStatusList(credential) && isLegalEntityDid(issuer)) await checkChain(own, opened);
   const state = adoptListFaults(inquiry, own, issuer);

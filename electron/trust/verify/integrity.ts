@@ -14,11 +14,11 @@ import type { Inquiry } from './inquiry';
 export async function checkIntegrity(
   inquiry: Inquiry,
   opened: OpenedCredential,
-  { isFiled = false, time = inquiry.of.time } = {},
+  { isFiled = false, time = inquiry.of.time, noun = 'credential' } = {},
 ): Promise<PublicJwk | undefined> {
   const { credential } = opened;
   inquiry.adopt(opened.read);
-  checkDates(inquiry, credential.validity, time, 'credential');
+  checkDates(inquiry, credential.validity, time, noun);
   // Side by side, so that a registry that does not answer is waited for once.
   const results = await Promise.all([
     opened.checkProof(inquiry, () => otherNetworkOf(inquiry, credential)),

@@ -27,7 +27,14 @@ const checked = useQuery(
   'verify.check',
   () =>
     isOpen.value && settled.value.trim()
-      ? { ...props.question, text: settled.value, audience: undefined, nonce: undefined, allowHosts: undefined }
+      ? {
+          ...props.question,
+          text: settled.value,
+          audience: undefined,
+          nonce: undefined,
+          wallet: { decryptKey: props.question.wallet?.decryptKey },
+          allowHosts: undefined,
+        }
       : undefined,
   { live: false },
 );
