@@ -66,6 +66,7 @@ describe('a bundle', () => {
     colleague.run(['ticket', 'replay', workspace.path(name), '--json', ...args]);
 
   it('gives a colleague the same reports with no network, and holds only what was read', async () => {
+    const bystander = await sandbox.accredit(issuer.tao);
     await workspace.ok('sync');
     const made = await verify(
       'sound.jwt',
@@ -85,7 +86,8 @@ describe('a bundle', () => {
     });
     expect([requests, existsSync(path.join(colleague.home, 'sandbox', 'port'))]).toEqual([{}, false]);
     const { evidence, network } = JSON.parse(read('case.json'));
-    expect(evidence.filter(({ question }: any) => question[0] === 'attribute')).toHaveLength(3);
+    const askedOf = new Set(evidence.map(({ question }: any) => question[1]));
+    expect([askedOf.has(issuer.root.did), read('case.json').includes(bystander.did)]).toEqual([true, false]);
     expect([network.otherNetworks, statSync(workspace.path('case.json')).mode & 0o077]).toEqual([[], 0]);
   });
 
