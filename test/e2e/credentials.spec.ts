@@ -160,7 +160,9 @@ test('on Core, a proxy that a credential names cannot be changed, and the creden
   await dialog.getByLabel('Headers').fill('Cache-Control: no-cache');
   await dialog.getByRole('button', { name: 'Test the address' }).click();
   await dialog.getByRole('button', { name: 'Review' }).click();
-  await expect(dialog).toContainText('1 credential that names this one could no longer be verified');
+  await expect(dialog.getByText('1 credential that names this one could no longer be verified')).toBeInViewport({
+    ratio: 1,
+  });
   await desk.screenshot('core-proxy');
   await page.keyboard.press('Escape');
 

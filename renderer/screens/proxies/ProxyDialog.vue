@@ -110,7 +110,7 @@ const next = useAction(async (call) => {
     <UiNotice v-if="headers.trim() && !keepsHeaders" tone="warn" title="Headers are public">
       They stay on the ledger for ever. Never put a secret in one.
     </UiNotice>
-    <TestResult v-if="test" :test />
+    <TestResult v-if="test && !next.error" :test />
     <ul v-if="test?.passed === false && toHost.length > 0" class="divided" aria-label="Status lists to host">
       <StatusListRow v-for="list in toHost" :key="list.id" :list unreachable />
     </ul>
