@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, statSync } from 'node:fs';
+import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
@@ -42,6 +42,16 @@ describe.each([
     );
     const [, payload = ''] = readFileSync(workspace.path('diploma.jwt'), 'utf8').split('.');
     expect(Buffer.from(payload, 'base64url').toString()).toContain(reference);
+  }, 120_000);
+
+  it('timestamps a file, and finds it again', async () => {
+    writeFileSync(workspace.path('minutes.txt'), 'The board agreed.');
+    await type(workspace, 'timestamp check minutes.txt', 1);
+    await type(workspace, 'timestamp add minutes.txt --as ministry --yes');
+
+    expect((await type(workspace, 'timestamp check minutes.txt --json')).records()).toMatchObject([
+      { status: 'timestamped', timestamp: { by: { name: 'ministry' } } },
+    ]);
   }, 120_000);
 
   it("makes the university's credentials invalid when the ministry is revoked", async () => {
