@@ -51,11 +51,6 @@ export async function settle(folder: InstanceFolder, wishes: Wishes): Promise<bo
     throw onlyForLegacy(quirks2023 ? '--quirks2023' : '--issuer-replies');
   }
   const { secondNode = before.settings.secondNode ?? 'none' } = wishes;
-  if (generationOf(versions) !== 'core' && secondNode !== 'none') {
-    throw new TrustdeskError('INVALID_INPUT', 'Only a Core sandbox can have a second node.', {
-      remedy: 'Leave --second-node out, or add --generation core.',
-    });
-  }
   const after: Instance = {
     ...before,
     port: wishes.port || before.port,
@@ -73,6 +68,11 @@ export async function settle(folder: InstanceFolder, wishes: Wishes): Promise<bo
       'SANDBOX_SETTING_FIXED',
       'This sandbox has run as another generation, which its credentials cite.',
     );
+  }
+  if (generationOf(versions) !== 'core' && secondNode !== 'none') {
+    throw new TrustdeskError('INVALID_INPUT', 'Only a Core sandbox can have a second node.', {
+      remedy: 'Leave --second-node out, or add --generation core.',
+    });
   }
   if (after.port !== before.port && !(await isPortFree(after.port)))
     throw portTaken(after, 'Choose another port, or leave --port out.');
