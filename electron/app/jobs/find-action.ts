@@ -4,7 +4,9 @@ import type { Action } from './proposal';
 const areas = import.meta.glob<Record<string, Action>>('../*/actions.ts', { import: 'actions' });
 
 export async function findAction(name: string): Promise<Action> {
-  const actions = await areas[`../${name.split('.')[0]}/actions.ts`]?.();
+  const [area] = name.split('.');
+  // The glob names this folder's own file by its shortest path.
+  const actions = await areas[area === 'jobs' ? './actions.ts' : `../${area}/actions.ts`]?.();
   const action = actions && Object.hasOwn(actions, name) ? actions[name] : undefined;
   if (action) return action;
   throw new TrustdeskError('METHOD_UNSUPPORTED', `This Trustdesk does not know the step ${name}.`, {
