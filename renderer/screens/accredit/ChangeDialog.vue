@@ -37,7 +37,7 @@ const description = computed(() => {
   if (props.change !== 'reinstate' || !system.network) return description;
   return capabilitiesOf(system.network).revocationIsFinal
     ? `${description} It gets a new attribute, so what was signed under the old one stays invalid.`
-    : `${description} What was signed under it becomes valid again.`;
+    : `${description} What was signed under it becomes valid again, unless you shorten the term.`;
 });
 
 const submit = useAction(async (call) => {

@@ -58,6 +58,13 @@ describe.each([
       refusal('GRANT_NOT_PERMITTED', 'Support Office'),
     );
     await accepted(desk.ask('chain.renew', { as: 'support-office', did: 'guilds', expires: day(200) }));
+    const itself = desk.ask('chain.renew', { as: 'guilds', did: 'guilds', expires: day(300) });
+    if (isCore) await desk.send(itself);
+    else await expect(itself).rejects.toMatchObject(refusal('NO_SUCH_ACCREDITATION', 'nothing to renew'));
+    expect((await desk.held('guilds'))[0]?.expires).toBe(`${day(isCore ? 300 : 200)}T23:59:59Z`);
+    await expect(desk.invite('guilds', 'usurper', { role: 'root' })).rejects.toMatchObject(
+      refusal('GRANT_NOT_PERMITTED'),
+    );
     expect(await states('guild')).toEqual(['active', 'active']);
     expect(await verdictUnder('workshop', id)).toBe('valid');
 
@@ -83,7 +90,9 @@ describe.each([
   it('reinstates, and says in the review what becomes of what was signed', async () => {
     const id = await desk.accredit('ministry', 'prodigal', { expires: day(30) });
     const diploma = await desk.credential('prodigal', id);
-    await revoke('ministry', 'prodigal');
+    const review = await desk.ask('chain.revoke', { as: 'ministry', did: 'prodigal' });
+    expect(review.warnings).toEqual(isCore ? [expect.stringContaining('revocation is final')] : []);
+    await desk.run(review);
     expect(await desk.verdictOn(diploma)).toBe('invalid');
 
     const proposal = await desk.ask('chain.reinstate', { as: 'ministry', did: 'prodigal' });

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { OLDER_VERSIONS } from '@shared/network';
 import { createEbsiDid } from '@trust/did/ebsi';
 import { Workspace } from '../../support/workspace';
 import { day, deskOn, openDesk, refusal, type Desk } from './desk';
@@ -120,6 +121,19 @@ it('sends one transaction for two revocations at once', async () => {
       ({ sequence, kind }) => sequence > before && kind === 'transaction',
     ),
   ).toHaveLength(1);
+});
+
+it('revokes on the older registry, or says that it could not, although /revisions answers 404 twice', async () => {
+  const older = await openDesk({ versions: OLDER_VERSIONS });
+  await older.sandbox.faults({ requests: [{ answer: 'ledger-failure', match: '/revisions', times: 2 }] });
+  const revoking = older.run(older.ask('chain.revoke', { as: 'ministry', did: 'university' }));
+  const outcome = await revoking.then(
+    ({ state }) => state,
+    ({ kind }) => kind,
+  );
+  await older.sandbox.faults();
+  const [{ state }] = await older.held('university');
+  expect(['done revoked', 'unavailable active']).toContain(`${outcome} ${state}`);
 });
 
 describe('one 404', () => {

@@ -40,8 +40,9 @@ export async function isGenuine(context: Context, { actor, judge }: Authority, h
   const { did, attributeId, filed } = holding;
   if (filed?.subject !== did) return false;
   if (filed.reservedAttributeId && !attributeIdsNamed(context, filed).includes(attributeId)) return false;
-  const mayBeOwnWord = holding.role === 'root' && capabilitiesOf(context.network).rootsSignThemselves;
+  // Such a root stands by the registry's word, and may sign its terms itself.
+  const isAnyonesWord = holding.role === 'root' && capabilitiesOf(context.network).rootsSignThemselves;
   const isByAccreditor =
-    filed.issuer === actor.did || (filed.issuer === filed.tao && (filed.issuer !== did || mayBeOwnWord));
+    isAnyonesWord || filed.issuer === actor.did || (filed.issuer === filed.tao && filed.issuer !== did);
   return isByAccreditor && (await judge.isSigned(filed.token));
 }

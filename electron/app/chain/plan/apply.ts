@@ -7,7 +7,7 @@ import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
 import { assertNoneLeftToInvite, type JobMark } from '../earlier-jobs';
 import { closingSteps } from '../revoke/closing';
-import { assessImpact, impactWarnings } from '../revoke/impact';
+import { assessImpact, finalityWarnings, impactWarnings } from '../revoke/impact';
 import { revokeSteps } from '../revoke/standing';
 import { grantsOf, type WorkedPlan } from './make-plan';
 
@@ -56,7 +56,8 @@ export async function applyProposal(
     );
   }
   if (revocations.length > 0) {
-    warnings.push(...impactWarnings((await assessImpact(context, standing, actor, revocations, task)).impact));
+    const { impact } = await assessImpact(context, standing, actor, revocations, task);
+    warnings.push(...finalityWarnings(context), ...impactWarnings(impact));
   }
   // What takes trust away, or gives it back, must not be lost below a long list of new issuers.
   const weight = ({ action }: PlanAction): number => ['revoke', 'reinstate', 'renew', 'accredit'].indexOf(action);

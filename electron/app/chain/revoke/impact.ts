@@ -79,6 +79,12 @@ export async function assessImpact(
   return { impact, orphans };
 }
 
+export function finalityWarnings({ network }: Context): string[] {
+  return capabilitiesOf(network).revocationIsFinal
+    ? ['On this network a revocation is final: reinstating later does not make what was signed valid again.']
+    : [];
+}
+
 export function impactWarnings({ counts, caveat }: Impact): string[] {
   const { orphans, credentials } = counts;
   return [

@@ -16,7 +16,7 @@ import { mirroredHoldings, readHoldings } from '../holdings';
 import { READS_AT_ONCE } from '../invitations/progress';
 import { named } from '../names';
 import { closingSteps } from './closing';
-import { assessImpact, impactWarnings, type ImpactOptions } from './impact';
+import { assessImpact, finalityWarnings, impactWarnings, type ImpactOptions } from './impact';
 import { mayChange, openStanding, revokeSteps, type Standing } from './standing';
 
 const KEPT_SHOWN = 10;
@@ -83,7 +83,7 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
   const what = targets.length > 1 ? `all ${targets.length} accreditations` : 'the accreditation';
   const below = also.length > 0 ? `, and ${plural(also.length, 'accreditation')} below it` : '';
 
-  const warnings = impactWarnings(impact);
+  const warnings = [...finalityWarnings(context), ...impactWarnings(impact)];
   if (left > 0) {
     warnings.push(
       `The registry will still list ${plural(left, 'of them', 'of them')} as live, and verifiers that check only the first link will accept what they sign.`,
