@@ -1,4 +1,6 @@
 import { writeFileSync } from 'node:fs';
+import { CORE_VERSIONS } from '@shared/network';
+import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
 
@@ -157,4 +159,29 @@ test('anchors a snapshot, a report and the journal, and shows the anchors where 
   await desk.chooseFiles('Open a snapshot', snapshot.path);
   await expect(page.getByRole('tabpanel')).toContainText(/Anchored.*by\s*ministry/);
   await desk.screenshot('evidence-snapshot');
+});
+
+test('shows the fee on Core, names a balance that is too low, and timestamps once it is funded', async ({
+  desk,
+  page,
+}) => {
+  const sandbox = await startSandbox(new Workspace(), { versions: CORE_VERSIONS });
+  await sandbox.workspace.ok('sync');
+  await sandbox.faults({ gasPriceWei: 1e9, startingBalanceWei: 0, blockPeriodMs: 10 });
+  await desk.open(sandbox.workspace, '/evidence');
+  await desk.actAs('ministry');
+  await desk.chooseFiles('Choose files', fileOf('decision.txt', 'It was decided.\n'));
+  const ask = () => page.getByRole('button', { name: 'Timestamp 1 file as ministry' }).click();
+  await ask();
+  await expect(desk.review).toContainText(/About 0\.\d+ coins/);
+  await expect(desk.review).toContainText('The balance of ministry is too low');
+  await desk.screenshot('review-fee');
+  await desk.review.getByRole('button', { name: 'Cancel' }).click();
+
+  await sandbox.faults({ gasPriceWei: 1e9, startingBalanceWei: 9e15, blockPeriodMs: 10 });
+  await ask();
+  await expect(desk.review).toContainText(/About 0\.\d+ coins/);
+  await expect(desk.review).not.toContainText('too low');
+  await desk.approve();
+  await expect(page.getByRole('region', { name: 'Result' }).getByText('Timestamped', { exact: true })).toBeVisible();
 });

@@ -88,8 +88,5 @@ export interface ActionRun {
 /** A crash may come between its work and the record of it, so running it twice must do no harm. */
 export type Action = (context: Context, input: never, run: ActionRun) => Promise<Json | undefined> | Promise<void>;
 
-/** `app/<area>/after-write.ts` exports one as `afterWrite`. It runs once a mined write shows, and may run twice. */
-export type AfterWrite = (context: Context, call: ContractCall, receipt: Receipt) => void | Promise<void>;
-
 /** `app/<area>/after-write.ts` exports one as `afterIntent`. It runs once a write is mined, and may run twice. */
 export type AfterIntent = (context: Context, intent: Intent, receipt: Receipt) => void | Promise<void>;

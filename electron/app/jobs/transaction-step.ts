@@ -11,14 +11,12 @@ import { ebsiReader } from '../networks/clients';
 import { accountLock, outbox, receiptOf, storedStep, updateStep } from './outbox';
 import { isSigned, type SignedRow } from './outcome';
 import { pacer, patience } from './patience';
-import type { AfterIntent, AfterWrite } from './proposal';
+import type { AfterIntent } from './proposal';
 import { sendStep } from './send-step';
 import { signStep } from './sign-step';
 import type { Write } from './write';
 
-const hooks = Object.values(
-  import.meta.glob<{ afterWrite?: AfterWrite; afterIntent?: AfterIntent }>('../*/after-write.ts'),
-);
+const hooks = Object.values(import.meta.glob<AfterIntent>('../*/after-write.ts', { import: 'afterIntent' }));
 
 export const showsNow = async ({ context, method, call }: Write, receipt: Receipt): Promise<boolean> =>
   (await method.isVisible?.(call.args, ebsiReader(context), receipt)) ?? true;
@@ -43,11 +41,7 @@ export async function finishMined(write: Write, row: StepRow, receipt: Receipt):
   const { context, call } = write;
   const visible = await becomesVisible(write, row, receipt);
   const intent = intentOf(call);
-  for (const load of hooks) {
-    const { afterWrite, afterIntent } = await load();
-    await afterWrite?.(context, call, receipt);
-    if (intent) await afterIntent?.(context, intent, receipt);
-  }
+  if (intent) for (const load of hooks) await (await load())(context, intent, receipt);
   if (!visible && row.watched) {
     updateStep(context, row, { watched: 0 });
     throw new TrustdeskError(

@@ -1,10 +1,9 @@
-import type { ContractCall } from '@ebsi/contracts/contract';
+import { attributeIdOf, functionOf, proxyIdOfData } from '@ebsi/writing/calls';
+import { capabilitiesOf } from '@shared/capabilities';
 import { recordKey, type RecordKey } from '@store/mirror/records';
-import { textOf } from '@trust/json';
-import { bareId } from '@trust/records';
 import { normaliseSchemaId } from '@trust/schemas/ids';
 import type { Context } from '../context';
-import type { AfterWrite } from '../jobs/proposal';
+import type { AfterIntent, Intent } from '../jobs/proposal';
 import { explainMirrorError, mirrorOf } from './mirror-database';
 import { noteOwnWrite } from './own-writes';
 import { sha256 } from './read-record';
@@ -13,36 +12,49 @@ import { readProxies } from './sync/read-proxies';
 import { readCurrentDocument, readIntoMirror, refreshPastKeys } from './sync/refresh';
 import { schemaStep } from './sync/steps';
 
-/** Reads what a call changed, and gives the records that it is about. */
-async function mirrorEffect(context: Context, { service, method, args }: ContractCall): Promise<RecordKey[]> {
-  const did = textOf(args.did);
-  const schemaId = normaliseSchemaId(textOf(args.schemaId) ?? '');
-  if (service === 'schemasRegistry' && schemaId) {
+function proxyIdIn({ network }: Context, intent: Extract<Intent, { kind: `${string}Proxy` }>): string {
+  if (intent.kind === 'removeProxy') return intent.proxyId;
+  const keepsId = intent.kind === 'updateProxy' && capabilitiesOf(network).proxyUpdateKeepsId;
+  return keepsId ? intent.proxyId : proxyIdOfData(intent.data);
+}
+
+/** The id of the attribute that an intent is about, or of one of its revisions. */
+function attributeIn({ network }: Context, intent: Intent): string | undefined {
+  if ('salt' in intent) return attributeIdOf(network, intent.did, intent.salt);
+  if ('attributeId' in intent) return intent.attributeId;
+  if ('replacesRevision' in intent && intent.replacesRevision) return intent.replacesRevision;
+  return 'token' in intent ? sha256(intent.token) : undefined;
+}
+
+/** Reads what a write changed, and gives the records that it is about. */
+async function mirrorEffect(context: Context, intent: Intent): Promise<RecordKey[]> {
+  const schemaId = 'schemaId' in intent && normaliseSchemaId(intent.schemaId);
+  if (schemaId) {
     await readIntoMirror(context, schemaStep(schemaId).read);
     return [recordKey('schema', '', schemaId)];
   }
-  if (service === 'didRegistry' && did) {
+  if (!('did' in intent)) return [];
+  const { did } = intent;
+  if (functionOf(intent.kind).service === 'didRegistry') {
     await readIntoMirror(context, (reading) => readCurrentDocument(reading, did));
-    if (method === 'revokeVerificationMethod') await refreshPastKeys(context, did);
+    if (intent.kind === 'revokeKey') await refreshPastKeys(context, did);
     return [recordKey('did', did)];
   }
-  if (service !== 'issuersRegistry' || !did) return [];
-  if (method.endsWith('Proxy')) {
+  if (intent.kind === 'addProxy' || intent.kind === 'updateProxy' || intent.kind === 'removeProxy') {
     await readIntoMirror(context, (reading) => readProxies(reading, did));
-    const proxyId = textOf(args.proxyId) ?? `0x${sha256(textOf(args.proxyData) ?? '')}`;
-    return [recordKey('proxy', did, proxyId.toLowerCase())];
+    return [recordKey('proxy', did, proxyIdIn(context, intent).toLowerCase())];
   }
+  const id = attributeIn(context, intent);
+  if (!id) return [];
   await readIntoMirror(context, (reading) => readAttributes(reading, did));
-  const named = textOf(args.attributeId ?? args.revisionId ?? args.prevAttributeHash);
-  const id = named ? bareId(named) : sha256(Buffer.from(bareId(textOf(args.attributeData) ?? ''), 'hex'));
   return [recordKey('attribute', did, mirrorOf(context).records.attributeIdOf(did, id) ?? id)];
 }
 
 /** Our own writes count at once, and are no news. */
-export const afterWrite: AfterWrite = async (context, call) => {
+export const afterIntent: AfterIntent = async (context, intent) => {
   noteOwnWrite(context);
   try {
-    for (const key of await mirrorEffect(context, call)) {
+    for (const key of await mirrorEffect(context, intent)) {
       const { records, changes } = mirrorOf(context);
       const version = records.get(key);
       if (version) changes.markOurs(version.id);

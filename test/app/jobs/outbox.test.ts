@@ -1,13 +1,18 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import type { Context } from '@app/context';
 import { call } from '@app/dispatch';
 import { createIdentity } from '@app/identities/create-identity';
+import { knownIdentity } from '@app/identities/find-identity';
+import { jwsSigner } from '@app/identities/signers';
+import { writeStep } from '@app/jobs/proposal';
 import { propose } from '@app/jobs/propose';
 import { keepJobsMoving } from '@app/jobs/resume';
 import { workspaceDatabase } from '@app/workspace-database';
 import type { AppEvent } from '@shared/events';
 import { OLDER_VERSIONS } from '@shared/network';
 import { CLOSING } from '@shared/progress';
+import { signJws } from '@trust/jws/sign';
 import { contextOf } from '../../support/context';
 import { startSandbox, type TestSandbox } from '../../support/sandbox';
 import { Workspace } from '../../support/workspace';
@@ -96,6 +101,20 @@ describe('a job', () => {
     });
     expect((await detailsOf(context, id)).job).toMatchObject({ state: 'done', warning: expect.any(String) });
     expect(await tao.mined()).toBe(3);
+  });
+
+  it('refuses a private key, in a review and in a job that was stored before', async () => {
+    const key = generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey.export({ format: 'jwk' });
+    const document = JSON.stringify({ '@context': 'https://www.w3.org/ns/did/v1', service: [{ id: '#a', key }] });
+    const steps = [writeStep('Change the document', tao, { kind: 'updateDocument', did: tao.did, document })];
+    expect(() => propose(context, jobOf(steps))).toThrow('would publish a private key');
+    const id = storeInterrupted(context, steps);
+    expect(await call(context, 'jobs.resume', {})).toMatchObject([{ id, error: { code: 'PRIVATE_KEY_IN_CONTENT' } }]);
+    const signer = await jwsSigner(context, knownIdentity(context, tao.did), { reason: 'A test' });
+    await expect(signJws(signer, { vc: { credentialSubject: { key } } })).rejects.toThrow(
+      'would publish a private key',
+    );
+    expect(await tao.mined()).toBe(0);
   });
 
   it('takes "Could not build transaction" for an outage', async () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
-import { afterWrite } from '@app/registry/after-write';
+import { afterIntent } from '@app/registry/after-write';
 import { openEvidence } from '@app/registry/evidence/open-evidence';
 import { recorder } from '@app/registry/evidence/recorder';
 import { mirrorOf } from '@app/registry/mirror-database';
@@ -320,8 +320,8 @@ describe('reused answers', () => {
     expect((await offline.verify(token, now())).verdict).toBe('valid');
 
     await endKey(1);
-    const args = { did: organisation.did, vMethodId: signing!.id, notAfter: 1 };
-    await afterWrite(context, { service: 'didRegistry', method: 'revokeVerificationMethod', args });
+    const intent = { kind: 'revokeKey', did: organisation.did, keyId: signing!.id, notAfter: 1 } as const;
+    await afterIntent(context, intent, { hash: '0x', succeeded: true, block: 1 });
     expect((await offline.verify(token, now())).code).toBe('KEY_REVOKED');
   });
 
