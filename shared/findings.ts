@@ -155,7 +155,7 @@ export const FINDINGS = {
     cause: 'untrusted',
     actor: 'verifier',
     meaning: 'The certificate does not lead to a trust anchor.',
-    nextStep: 'Check the anchors in the trust policy.',
+    nextStep: 'If you trust this issuer, add its trust anchor or a trusted list that names it.',
   },
   REVOCATION_UNAVAILABLE: {
     cause: 'unchecked',
