@@ -15,7 +15,8 @@ const LIBRARIES = fileURLToPath(new URL('library-verify.js', import.meta.url));
 const root = await certify('C=FI, CN=Root', { authority: true });
 const [signer, stranger] = [await certify('C=FI, CN=Signer', { by: root }), await certify('C=FI, CN=Signer')];
 const isForged = (index: number) => index % 100 === 99;
-const claimsOf = (index: number) => Object.fromEntries(Array.from({ length: 8 }, (_, claim) => [`claim_${claim}`, `value ${index}`]));
+const claimsOf = (index: number) =>
+  Object.fromEntries(Array.from({ length: 8 }, (_, claim) => [`claim_${claim}`, `value ${index}`]));
 
 it.each(['mdoc', 'sd-jwt'] as const)('verifies a batch of %s presentations under a certificate', async (format) => {
   const workspace = new Workspace();
@@ -49,7 +50,11 @@ it.each(['mdoc', 'sd-jwt'] as const)('verifies a batch of %s presentations under
     rounds.push({ pkijs: await libraryRate('pkijs'), ours: await ownRate(), node: await libraryRate('node') });
   const against = (side: 'pkijs' | 'node') => median(rounds.map((round) => round.ours / round[side]));
 
-  report(`verify, ${COUNT} ${format} presentations under a certificate`, median(rounds.map(({ ours }) => ours)), ' a second');
+  report(
+    `verify, ${COUNT} ${format} presentations under a certificate`,
+    median(rounds.map(({ ours }) => ours)),
+    ' a second',
+  );
   report("  the format's library, with pkijs for the path", median(rounds.map(({ pkijs }) => pkijs)), ' a second');
   report('  verify against that', against('pkijs'), '×', { atLeast: 2 });
   report('  against the same with one bare OpenSSL check for the path', against('node'), '×');

@@ -33,20 +33,34 @@ async function mdocVerifier() {
   const { CoseKey, SessionTranscript, Verifier } = await import('@owf/mdoc');
   const context = {
     crypto: { digest: ({ bytes }) => sha256(bytes) },
-    cose: { sign1: { verify: ({ key, toBeVerified, signature }) => isSigned(keyOf(key.jwk), toBeVerified, signature) } },
+    cose: {
+      sign1: { verify: ({ key, toBeVerified, signature }) => isSigned(keyOf(key.jwk), toBeVerified, signature) },
+    },
     x509: {
-      getSubjectNameField: ({ certificate, field }) => [new X509Certificate(certificate).toLegacyObject().subject[field] ?? []].flat(),
-      getPublicKey: ({ certificate }) => CoseKey.fromJwk(new X509Certificate(certificate).publicKey.export({ format: 'jwk' })),
+      getSubjectNameField: ({ certificate, field }) =>
+        [new X509Certificate(certificate).toLegacyObject().subject[field] ?? []].flat(),
+      getPublicKey: ({ certificate }) =>
+        CoseKey.fromJwk(new X509Certificate(certificate).publicKey.export({ format: 'jwk' })),
       verifyCertificateChain: async ({ x5chain }) => ({ chain: [(await signerOf(x5chain[0])).raw, anchor.raw] }),
       getCertificateData({ certificate }) {
         const { issuer, subject, serialNumber, validFrom, validTo } = new X509Certificate(certificate);
-        return { issuerName: issuer, subjectName: subject, serialNumber, notBefore: new Date(validFrom), notAfter: new Date(validTo) };
+        return {
+          issuerName: issuer,
+          subjectName: subject,
+          serialNumber,
+          notBefore: new Date(validFrom),
+          notAfter: new Date(validTo),
+        };
       },
     },
   };
   const sessionTranscript = await SessionTranscript.forOid4Vp({ clientId: audience, nonce, responseUri }, context);
   const options = { sessionTranscript, trustedCertificates: [{ issuance: [new Uint8Array(anchor.raw)] }] };
-  return (token) => Verifier.verifyDeviceResponse({ ...options, deviceResponse: new Uint8Array(Buffer.from(token, 'base64url')) }, context);
+  return (token) =>
+    Verifier.verifyDeviceResponse(
+      { ...options, deviceResponse: new Uint8Array(Buffer.from(token, 'base64url')) },
+      context,
+    );
 }
 
 async function sdJwtVerifier() {
@@ -66,5 +80,10 @@ async function sdJwtVerifier() {
 const check = await (format === 'mdoc' ? mdocVerifier() : sdJwtVerifier());
 const verdicts = [];
 for (const token of readFileSync(file, 'utf8').trim().split('\n').slice(0, Number(count)))
-  verdicts.push(await check(token).then(() => ({ verdict: 'valid' }), ({ message }) => ({ verdict: 'invalid', summary: message })));
+  verdicts.push(
+    await check(token).then(
+      () => ({ verdict: 'valid' }),
+      ({ message }) => ({ verdict: 'invalid', summary: message }),
+    ),
+  );
 console.log(verdicts.map((verdict) => JSON.stringify(verdict)).join('\n'));

@@ -13,14 +13,18 @@ import { WORKERS_FROM_TOKENS } from '@app/verify/batch/verify-chunks';
 import { openVerifier } from '@app/verify/open-verifier';
 import { readWalletRequest } from '@app/verify/wallet-request';
 import { readDecryptionKeys } from '@keys/import/decryption-keys';
+import type { TrustPolicy } from '@shared/policy';
 import { unwatchedTask } from '@shared/progress';
 import { readCertificate } from '@trust/certificates/certificate';
+import { signJws } from '@trust/jws/sign';
 import { readList } from '@trust/trusted-lists/read-list';
+import { CONTEXT_V1 } from '@trust/vocabulary';
 import { certify, type Certified } from '../../support/certificates';
 import { contextOf } from '../../support/context';
 import { mdoc, REQUEST } from '../../support/mdoc';
 import { OutsideServer } from '../../support/outside-server';
 import { samplesAreAbsent, samplesFolder } from '../../support/samples';
+import { signerFor } from '../../support/signers';
 import { lote, xmlList } from '../../support/trusted-lists';
 import { Workspace } from '../../support/workspace';
 
@@ -183,6 +187,27 @@ describe('a national list', () => {
   it('makes no issuer of one who has a qualified certificate', async () => {
     await add(national({ services: [{ anchor: root, type: 'CA/QC' }] }));
     expect(await judge(diploma)).toBe(UNVOUCHED);
+  });
+
+  it('vouches for a did:elsi by its qualified certificate only under a policy that asks for one', async () => {
+    await add(national({ services: [{ anchor: root, type: 'CA/QC' }] }));
+    const [did, own] = ['did:elsi:VATFI-1', await certify('CN=Example Oy, 2.5.4.97=VATFI-1', { by: root })];
+    const vc = {
+      '@context': [CONTEXT_V1],
+      type: ['VerifiableCredential'],
+      issuer: did,
+      credentialSubject: { name: 'Åsa' },
+    };
+    const token = await signJws(signerFor(did, own.key), { iss: did, vc }, { x5c: [own.base64] });
+    const rules = [{ types: ['*'], require: [{ kind: 'eidas-certificate' as const }] }];
+    const verifier = await openVerifier(context, { offline: true });
+    const under = async (policy?: TrustPolicy) => (await verifier.verify(token, { now, policy })).verdict;
+    const eidas: TrustPolicy = { version: 1, name: 'eidas', rules };
+    expect([await under({ ...eidas, trustedLists: true }), await under(eidas), await under()]).toEqual([
+      'valid',
+      'undetermined',
+      'undetermined',
+    ]);
   });
 
   it('stops vouching when it is closed, or its list of lists goes out of date or drops its signer', async () => {
