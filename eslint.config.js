@@ -23,6 +23,13 @@ export default defineConfig(
   { files: ['bin/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: ts.parser } } },
   {
+    files: ['electron/**'],
+    ignores: ['electron/keys/**'],
+    rules: {
+      'no-restricted-properties': ['error', { property: 'reveal', message: 'Private keys never leave electron/keys.' }],
+    },
+  },
+  {
     files: ['electron/trust/**'],
     rules: {
       'no-restricted-globals': ['error', 'fetch', 'process'],

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { KeyStorage } from '@shared/identity';
 import { IdleTimer } from './idle-timer';
+import type { KeyHandle } from './key-handle';
 import { unprotectedStore, type KeyStore } from './key-store';
 import { Keychain } from './keychain';
 import type { PrivateKey } from './private-key';
@@ -142,7 +143,16 @@ export class Keyring {
     throw new TrustdeskError(code, `The new key could not be read back from ${STORAGE_NAMES[storage]}.`);
   }
 
-  async load({ thumbprint, storage }: StoredKey): Promise<PrivateKey> {
+  load(key: StoredKey): Promise<KeyHandle> {
+    return this.#read(key);
+  }
+
+  /** The one way by which a stored key leaves: into a backup. */
+  export(key: StoredKey): Promise<PrivateKey> {
+    return this.#read(key);
+  }
+
+  async #read({ thumbprint, storage }: StoredKey): Promise<PrivateKey> {
     this.touch();
     this.#assertNotLocked();
     const place = `${storage}/${thumbprint}`;

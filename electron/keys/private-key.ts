@@ -4,18 +4,13 @@ import { p256 } from '@noble/curves/nist.js';
 import { TrustdeskError } from '@shared/errors/index';
 import type { KeyAlgorithm, PublicKeyJwk } from '@shared/identity';
 import { thumbprintOf } from '@trust/keys/jwk';
+import type { DigestSignature, KeyHandle } from './key-handle';
 
 export type Curve = PublicKeyJwk['crv'];
 export type PrivateKeyJwk = PublicKeyJwk & { d: string };
 
-export interface DigestSignature {
-  r: string;
-  s: string;
-  yParity: 0 | 1;
-}
-
 export const CURVES = { ES256: 'P-256', ES256K: 'secp256k1', EdDSA: 'Ed25519' } as const;
-const ALGORITHMS = { 'P-256': 'ES256', secp256k1: 'ES256K', Ed25519: 'EdDSA' } as const;
+export const ALGORITHMS = { 'P-256': 'ES256', secp256k1: 'ES256K', Ed25519: 'EdDSA' } as const;
 
 const SECRET_BYTES = 32;
 // RFC 8410: the PKCS #8 structure that precedes an Ed25519 seed.
@@ -42,12 +37,32 @@ function publicJwkOf(curve: Curve, secret: Uint8Array): PublicKeyJwk {
     const key = createPrivateKey({ key: Buffer.concat([ED25519_PKCS8_PREFIX, secret]), format: 'der', type: 'pkcs8' });
     return { kty: 'OKP', crv: curve, x: String(createPublicKey(key).export({ format: 'jwk' }).x) };
   }
-  const point = publicPointOf(curve, secret);
+  return jwkOfPoint(curve, publicPointOf(curve, secret));
+}
+
+/** Points are uncompressed, as in SEC 1. */
+export function jwkOfPoint(curve: 'P-256' | 'secp256k1', point: Uint8Array): PublicKeyJwk {
   return { kty: 'EC', crv: curve, x: base64url(point.subarray(1, 33)), y: base64url(point.subarray(33)) };
 }
 
+export function pointOf({ x, y = '' }: PublicKeyJwk): Buffer {
+  return Buffer.concat([Buffer.of(4), Buffer.from(x, 'base64url'), Buffer.from(y, 'base64url')]);
+}
+
+export function assertSignsTransactions({ algorithm }: KeyHandle, digest: Uint8Array): void {
+  if (algorithm === 'ES256K' && digest.length === 32) return;
+  throw new TrustdeskError('KEY_UNSUITABLE', 'A transaction needs a secp256k1 key and a 32-byte hash.');
+}
+
+/** A point that is not on the curve would give the private key away, bit by bit. */
+export function assertAgreesWith({ algorithm }: KeyHandle, peer: PublicKeyJwk): void {
+  if (algorithm === 'ES256' && peer.crv === 'P-256' && isPublicKey(peer)) return;
+  throw new TrustdeskError('KEY_UNSUITABLE', 'Key agreement needs two keys on P-256.');
+}
+
 /** The secret is a private field, so neither JSON, `console.log` nor a structured clone can carry it away. */
-export class PrivateKey {
+export class PrivateKey implements KeyHandle {
+  readonly exportable = true;
   readonly algorithm: KeyAlgorithm;
   /** Always derived from the secret, never taken on trust. */
   readonly publicJwk: PublicKeyJwk;
@@ -76,31 +91,34 @@ export class PrivateKey {
     return new PrivateKey(crv, Buffer.from(d, 'base64url'));
   }
 
-  /** Only for this room's stores and for the backup, which encrypts it. */
+  /** Only for this room's stores and for the backup, which encrypts it. ESLint refuses it in every other room. */
   reveal(): PrivateKeyJwk {
     return { ...this.publicJwk, d: base64url(this.#secret) };
   }
 
-  /** A JWS signature over the bytes. */
   sign(data: Uint8Array): Uint8Array {
     if (this.algorithm === 'ES256K') return secp256k1.sign(data, this.#secret, { prehash: true, lowS: true });
     const key = (this.#keyObject ??= createPrivateKey({ key: this.reveal(), format: 'jwk' }));
     return sign(this.algorithm === 'ES256' ? 'sha256' : null, data, { key, dsaEncoding: 'ieee-p1363' });
   }
 
-  /** An Ethereum signature over a transaction's hash. EIP-2 demands the low S. */
   signDigest(digest: Uint8Array): DigestSignature {
-    if (this.algorithm !== 'ES256K' || digest.length !== 32) {
-      throw new TrustdeskError('KEY_UNSUITABLE', 'A transaction needs a secp256k1 key and a 32-byte hash.');
-    }
+    assertSignsTransactions(this, digest);
     const bytes = secp256k1.sign(digest, this.#secret, { prehash: false, lowS: true, format: 'recovered' });
     return { yParity: bytes[0] === 1 ? 1 : 0, r: hex(bytes.subarray(1, 33)), s: hex(bytes.subarray(33)) };
+  }
+
+  deriveSecret(peer: PublicKeyJwk): Uint8Array {
+    assertAgreesWith(this, peer);
+    const exchange = createECDH('prime256v1');
+    exchange.setPrivateKey(this.#secret);
+    return exchange.computeSecret(pointOf(peer));
   }
 }
 
 /** Whether the coordinates are a point on the curve. */
-export function isPublicKey({ kty, crv, x, y }: PublicKeyJwk): boolean {
+export function isPublicKey(jwk: PublicKeyJwk): boolean {
+  const { kty, crv, y } = jwk;
   if (crv === 'Ed25519') return kty === 'OKP' && y === undefined;
-  const point = Buffer.concat([Buffer.of(4), Buffer.from(x, 'base64url'), Buffer.from(y ?? '', 'base64url')]);
-  return kty === 'EC' && (crv === 'P-256' ? p256 : secp256k1).utils.isValidPublicKey(point, false);
+  return kty === 'EC' && (crv === 'P-256' ? p256 : secp256k1).utils.isValidPublicKey(pointOf(jwk), false);
 }

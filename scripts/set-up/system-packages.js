@@ -6,6 +6,7 @@ const NEEDS = [
   { packages: ['chromium', 'fonts-liberation'], isPresent: findChromium },
   { packages: ['gnome-keyring', 'libsecret-1-0'], isPresent: () => findProgram('gnome-keyring-daemon') },
   { packages: ['gnupg'], isPresent: () => findProgram('gpg') },
+  { packages: ['softhsm2'], isPresent: () => findProgram('softhsm2-util') },
   { packages: ['dbus'], isPresent: () => findProgram('dbus-run-session') },
   { packages: ['postgresql'], isPresent: () => existsSync('/usr/lib/postgresql') || findProgram('initdb') },
   { packages: ['mariadb-server'], isPresent: () => findProgram('mariadbd', ['/usr/sbin']) },
@@ -20,7 +21,7 @@ function aptGet(...args) {
   return succeeds(program, rest, { stdio: ['inherit', 'ignore', 'inherit'] });
 }
 
-/** The tests run against a real browser, keyring and database servers. */
+/** The tests run against a real browser, keyring, PKCS #11 token and database servers. */
 export function ensureSystemPackages() {
   const missing = [...NEEDS, ...COMPILER].filter(({ isPresent }) => !isPresent()).flatMap(({ packages }) => packages);
   if (missing.length === 0) return;

@@ -34,7 +34,9 @@ describe('the vault', () => {
     await expect(keyringIn(keyring.folder, 'another one').load(stored)).rejects.toMatchObject({
       code: 'PASSPHRASE_WRONG',
     });
-    expect((await keyringIn(keyring.folder, PASSPHRASE.normalize('NFD')).load(stored)).reveal()).toEqual(key.reveal());
+    expect((await keyringIn(keyring.folder, PASSPHRASE.normalize('NFD')).export(stored)).reveal()).toEqual(
+      key.reveal(),
+    );
   });
 
   it('keeps its keys through a change of passphrase, and notices a key file that was swapped', async () => {

@@ -60,7 +60,7 @@ async function loadKeys(surroundings: Surroundings, identities: readonly Identit
   for (const { name, keys: own } of identities) {
     for (const key of own) {
       try {
-        keys.set(key.thumbprint, await workspaceKeyring(surroundings).load(key));
+        keys.set(key.thumbprint, await workspaceKeyring(surroundings).export(key));
       } catch (error) {
         if (!hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED')) throw error;
         notes.push(`The ${key.role} key of ${name} is NOT in this backup. ${error.message} Keep older backups.`);

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { DigestSignature } from '@keys/private-key';
+import type { DigestSignature } from '@keys/key-handle';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity, type IdentityKey, type KeyAlgorithm } from '@shared/identity';
 import type { JwsSigner } from '@trust/signer';
@@ -57,7 +57,7 @@ export async function jwsSigner(context: Context, identity: Identity, options: S
     async sign(data) {
       assertPublishable('The token', Buffer.from(data).toString());
       // Asked for each time, so that a signer made before the lock is of no use after it.
-      const signature = (await keyring.load(key)).sign(data);
+      const signature = await (await keyring.load(key)).sign(data);
       const digest = createHash('sha256')
         .update(data)
         .update(`.${Buffer.from(signature).toString('base64url')}`);

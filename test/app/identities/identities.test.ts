@@ -78,7 +78,7 @@ describe('importing', () => {
   let other: Context;
   let university: Identity;
   const secretOf = async (role: string) =>
-    (await workspaceKeyring(context).load(university.keys.find((key) => key.role === role)!)).reveal();
+    (await workspaceKeyring(context).export(university.keys.find((key) => key.role === role)!)).reveal();
   const hexOf = async (role: string) => Buffer.from((await secretOf(role)).d, 'base64url').toString('hex');
 
   beforeAll(async () => {
