@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { decodeJwt } from 'jose';
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
 import { nodeListInForce } from '@app/networks/node-list';
@@ -78,6 +79,33 @@ describe("an environment's profile", () => {
     const { verdict, summary } = await verdictOn(user, token);
     expect([verdict, asked.length, asked.filter((host) => summary.includes(host))]).toEqual(['undetermined', 2, asked]);
     expect(await verdictOn(user, token, '--offline')).toMatchObject({ verdict: 'invalid' });
+  });
+
+  it('does the main job, with references that name no host, while a node is down', async () => {
+    const [agency, college] = [await userOfPreprod(), await userOfPreprod()];
+    environment.tampering.set(NODE_HOSTS[0]!, () => ({ status: 503, body: '' }));
+    const { p256, secp256k1 } = tao.organisation;
+    writeFileSync(agency.path('keys.json'), JSON.stringify({ keys: [secp256k1.privateJwk, p256.privateJwk] }));
+    await agency.ok('identity', 'import', 'agency', 'keys.json', '--did', tao.did);
+    const [card, invitation] = [college.path('card.json'), agency.path('invitation.json')];
+    await college.ok('identity', 'create', 'college');
+    await college.ok('identity', 'export', 'college', '--out', card);
+    await agency.ok('accredit', card, '--as', 'agency', '--role', 'ti', '--type', 'Diploma', '--out', invitation);
+    await college.ok('accept', invitation, '--as', 'college');
+
+    await college.ok('identity', 'create', 'student', '--method', 'key');
+    await college.ok('issue', '--as', 'college', '--to', 'student', '--type', 'Diploma', '--status', 'none', '--out', 'diploma.jwt');
+    const token = readFileSync(college.path('diploma.jwt'), 'utf8').trim();
+    const { vc } = decodeJwt<any>(token);
+    expect(JSON.stringify([vc.termsOfUse, vc.credentialSchema]).match(/(?<="id":")[a-z]+:[^:]+/g)).toSatisfy(
+      (starts: string[]) => starts.every((start) => start === 'ebsi:preprod'),
+    );
+    expect(await verdictOn(await userOfPreprod(), token)).toMatchObject({ verdict: 'valid' });
+    await college.ok('timestamp', 'add', 'diploma.jwt', '--as', 'college');
+    await agency.ok('timestamp', 'check', college.path('diploma.jwt'));
+
+    await agency.ok('revoke', card, '--as', 'agency');
+    expect(await verdictOn(college, token)).toMatchObject({ verdict: 'invalid', code: 'ACCREDITATION_REVOKED' });
   });
 
   it('is tested, and its replies are recorded, without a write', async () => {
