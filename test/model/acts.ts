@@ -32,7 +32,13 @@ async function verdictsOf(world: World, workspace: Workspace, model: Model, opti
 export async function checkVerdicts(world: World, model: Model, reader?: { options?: string[]; fault?: Fault }) {
   if (model.credentials.length === 0) return;
   const workspace = reader ? world.auditor : world.verifier;
-  for (const { verdict, summary, credential } of await verdictsOf(world, workspace, model, reader?.options, reader?.fault)) {
+  for (const { verdict, summary, credential } of await verdictsOf(
+    world,
+    workspace,
+    model,
+    reader?.options,
+    reader?.fault,
+  )) {
     const allowed = [...model.verdictsOn(credential), ...(reader ? ['undetermined'] : [])];
     expect(allowed, `${credential.id} ${reader?.options ?? ''}: ${summary}`).toContain(verdict);
   }
@@ -44,7 +50,13 @@ async function upload(world: World, step?: Step) {
   return (await world.run(world.college, ['status-list', 'check'])).status === 0;
 }
 
-async function changeStatus(world: World, model: Model, step: Step, change: 'revoke' | 'suspend' | 'resume', credential?: Credential) {
+async function changeStatus(
+  world: World,
+  model: Model,
+  step: Step,
+  change: 'revoke' | 'suspend' | 'resume',
+  credential?: Credential,
+) {
   if (!credential) return;
   const { status, stderr } = await persist(world, world.college, ['credential', change, credential.id], step);
   const isTakenUp = status === 0 || status === 3;
@@ -52,7 +64,11 @@ async function changeStatus(world: World, model: Model, step: Step, change: 'rev
   // Exit 0 says that it is published. Exit 3 says that the lists must be uploaded first.
   const isPublished = status === 0 || (isTakenUp && (await upload(world)));
   if (!model.wasRestored && isTakenUp) expect(isPublished, stderr).toBe(true);
-  const isHeld = isPublished && (status === 0 || !model.wasRestored || (await world.run(world.college, ['credential', change, credential.id])).status === 0);
+  const isHeld =
+    isPublished &&
+    (status === 0 ||
+      !model.wasRestored ||
+      (await world.run(world.college, ['credential', change, credential.id])).status === 0);
   model.changeStatus(credential, change, isHeld);
 }
 
@@ -65,7 +81,8 @@ async function revokeBy(args: string[], world: World, model: Model, step: Step) 
   model.revokeAccreditations();
 }
 
-const some = (field: 'revoked' | 'suspended') => (model: Model) => model.credentials.some((credential) => credential[field] === 'yes');
+const some = (field: 'revoked' | 'suspended') => (model: Model) =>
+  model.credentials.some((credential) => credential[field] === 'yes');
 
 /** An act that would do nothing in the model's state is passed over. */
 export const PRECONDITIONS: Partial<Record<Step['act'], (model: Model) => boolean>> = {
@@ -94,12 +111,25 @@ export const ACTS = {
   },
 
   suspend: (world, model, step) => changeStatus(world, model, step, 'suspend', picked(model.credentials, step)),
-  resume: (world, model, step) => changeStatus(world, model, step, 'resume', picked(model.credentials.filter(({ suspended }) => suspended !== 'no'), step)),
+  resume: (world, model, step) =>
+    changeStatus(
+      world,
+      model,
+      step,
+      'resume',
+      picked(
+        model.credentials.filter(({ suspended }) => suspended !== 'no'),
+        step,
+      ),
+    ),
   revokeCredential: (world, model, step) => changeStatus(world, model, step, 'revoke', picked(model.credentials, step)),
 
   /** The host goes back to its first upload, and the college revokes again what it had revoked. */
   async revokeAfterRollback(world, model, step) {
-    const credential = picked(model.credentials.filter(({ revoked }) => revoked === 'yes'), step)!;
+    const credential = picked(
+      model.credentials.filter(({ revoked }) => revoked === 'yes'),
+      step,
+    )!;
     cpSync(world.college.path('first-upload'), world.hosted, { recursive: true });
     credential.revoked = 'maybe';
     await changeStatus(world, model, step, 'revoke', credential);
@@ -109,7 +139,12 @@ export const ACTS = {
 
   async rotate(world, model, step) {
     const before = await world.listedKeys();
-    const { status, stderr } = await persist(world, world.college, ['did', 'rotate', 'signing', '--as', 'college'], step);
+    const { status, stderr } = await persist(
+      world,
+      world.college,
+      ['did', 'rotate', 'signing', '--as', 'college'],
+      step,
+    );
     if (!model.wasRestored) expect(status, stderr).toBe(0);
     // The old key stays listed through its grace.
     expect(status === 0 ? [1] : [0, 1], stderr).toContain((await world.listedKeys()) - before);
@@ -137,7 +172,9 @@ export const ACTS = {
 
   async accreditAgain(world, model, step) {
     const before = await world.rootTransactions();
-    const revoked = (await world.root.ok('chain', 'show', world.did, '--as', 'root')).filter(({ state }) => state === 'revoked');
+    const revoked = (await world.root.ok('chain', 'show', world.did, '--as', 'root')).filter(
+      ({ state }) => state === 'revoked',
+    );
     for (const { attributeId } of revoked.slice(-TYPES.length)) {
       const args = ['reinstate', world.did, '--attribute', attributeId, '--as', 'root', '--out', world.invitation];
       expect(await persist(world, world.root, args, step)).toMatchObject({ status: 0 });

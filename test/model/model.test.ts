@@ -9,7 +9,11 @@ const RUNS = Number(process.env.MODEL_RUNS ?? 1);
 const STEPS = Number(process.env.MODEL_STEPS ?? 18);
 
 const weighted = <Name extends string>(weights: Record<Name, number>) =>
-  fc.noBias(fc.constantFrom(...Object.entries<number>(weights).flatMap(([name, weight]) => Array<Name>(weight).fill(name as Name))));
+  fc.noBias(
+    fc.constantFrom(
+      ...Object.entries<number>(weights).flatMap(([name, weight]) => Array<Name>(weight).fill(name as Name)),
+    ),
+  );
 
 const faults: fc.Arbitrary<Fault> = fc.record({
   kind: weighted({ none: 3, 'not-found': 6, 'too-many': 1, 'server-error': 1, timeout: 1, lag: 1, kill: 2 }),
@@ -42,7 +46,9 @@ async function live(generation: Generation, sequence: Step[]) {
       await checkVerdicts(world, model);
     }
   } catch (error) {
-    const told = done.map(({ act, pick, fault }) => `${act} ${pick} ${fault.kind === 'none' ? '' : JSON.stringify(fault)}`);
+    const told = done.map(
+      ({ act, pick, fault }) => `${act} ${pick} ${fault.kind === 'none' ? '' : JSON.stringify(fault)}`,
+    );
     throw new Error(`After:\n${told.join('\n')}`, { cause: error });
   } finally {
     await world.close();
@@ -55,7 +61,10 @@ it.each(Object.keys(GENERATIONS) as Generation[])(
   (generation) => {
     const seed = fc.readConfigureGlobal().seed! + Object.keys(GENERATIONS).indexOf(generation);
     const sequences = fc.noBias(fc.array(steps, { minLength: 2 * STEPS, maxLength: 2 * STEPS }));
-    return fc.assert(fc.asyncProperty(sequences, (sequence) => live(generation, sequence)), { seed, numRuns: RUNS, endOnFailure: true });
+    return fc.assert(
+      fc.asyncProperty(sequences, (sequence) => live(generation, sequence)),
+      { seed, numRuns: RUNS, endOnFailure: true },
+    );
   },
   RUNS * (STEPS + 10) * 30_000,
 );

@@ -34,7 +34,10 @@ export class Model {
   }
 
   changeStatus(credential: Credential, change: 'revoke' | 'suspend' | 'resume', succeeded: boolean) {
-    const [field, wanted] = change === 'revoke' ? (['revoked', 'yes'] as const) : (['suspended', change === 'suspend' ? 'yes' : 'no'] as const);
+    const [field, wanted] =
+      change === 'revoke'
+        ? (['revoked', 'yes'] as const)
+        : (['suspended', change === 'suspend' ? 'yes' : 'no'] as const);
     if (credential[field] !== wanted) credential[field] = succeeded ? wanted : 'maybe';
   }
 

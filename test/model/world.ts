@@ -22,7 +22,13 @@ const ENV = {
 const KILLED_AFTER_MS = 3000;
 
 function planOf({ kind, match, nth: every, times }: Fault): FaultPlan {
-  const answers = { 'not-found': 'ledger-failure', 'too-many': 429, 'server-error': 500, timeout: 'hang', kill: 'hang' } as const;
+  const answers = {
+    'not-found': 'ledger-failure',
+    'too-many': 429,
+    'server-error': 500,
+    timeout: 'hang',
+    kill: 'hang',
+  } as const;
   if (kind === 'none') return {};
   if (kind === 'lag') return { readLagMs: 200 * every };
   return { requests: [{ answer: answers[kind], match, every, times: kind === 'timeout' ? 1 : times }] };
@@ -44,7 +50,8 @@ export async function openWorld(generation: Generation) {
     await college.ok('accept', invitation, '--as', 'college');
   }
   const rows = (state: string) => TYPES.map((type) => `${did},ti,${type},${state}\n`).join('');
-  for (const state of ['active', 'revoked']) writeFileSync(root.path(`${state}.csv`), `did,role,type,state\n${rows(state)}`);
+  for (const state of ['active', 'revoked'])
+    writeFileSync(root.path(`${state}.csv`), `did,role,type,state\n${rows(state)}`);
 
   const hosted = college.path('hosted');
   mkdirSync(hosted);
@@ -65,14 +72,22 @@ export async function openWorld(generation: Generation) {
     async run(workspace: Workspace, args: string[], fault?: Fault) {
       if (fault) await sandbox.faults(planOf(fault));
       const env = fault?.kind === 'timeout' ? { TRUSTDESK_HTTP_TIMEOUT: '1' } : {};
-      const result = await workspace.run([...args, '--json', '--yes'], { env, timeoutMs: fault?.kind === 'kill' ? KILLED_AFTER_MS : undefined });
+      const result = await workspace.run([...args, '--json', '--yes'], {
+        env,
+        timeoutMs: fault?.kind === 'kill' ? KILLED_AFTER_MS : undefined,
+      });
       if (fault) await sandbox.faults();
       return result;
     },
 
     /** Asked of the ledger itself. */
     async rootTransactions(): Promise<number> {
-      const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'eth_getTransactionCount', params: [rootAddress, 'latest'] });
+      const body = JSON.stringify({
+        jsonrpc: '2.0',
+        id: 1,
+        method: 'eth_getTransactionCount',
+        params: [rootAddress, 'latest'],
+      });
       const url = sandbox.url('ledger') + (generation === 'core' ? '' : '/blockchains/besu');
       const reply = await fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body });
       return Number((await reply.json()).result);

@@ -7,7 +7,7 @@ import { credentialStore, describeCredential, filterOf, type RegisterQuery } fro
 
 /** Its credentials share what the registries answer, so a page costs no more requests than one of its rows. */
 export async function credentialJudge(context: Context): Promise<(row: StoredCredential) => Promise<JudgedCredential>> {
-  const verifier = await openVerifier(context, { reuseMs: batchReuseMs(context) });
+  const verifier = await openVerifier(context, { reuseMs: batchReuseMs(context), leavesMirror: true });
   return async (row) => {
     const { verdict, summary } = await verifier.verify(row.token, { now: context.now() });
     return { ...describeCredential(context, row), verdict, summary };

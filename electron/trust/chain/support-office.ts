@@ -69,7 +69,7 @@ async function citedAttestation(inquiry: Inquiry, { issuer = '', cited }: Creden
       ({ place, resource }) => place === 'here' && resource?.kind === 'attribute' && resource.did === issuer,
     )?.resource;
   if (resource?.kind !== 'attribute') return undefined;
-  const answer = await inquiry.attribute(issuer, resource.id);
+  const answer = await inquiry.filing(issuer, resource.id);
   if (answer.state === 'unavailable') return { unavailable: answer.reason };
   if (answer.state === 'absent' || answer.value.issuerType !== 'RootTAO' || answer.value.body === '') return undefined;
   const opened = await openPublished(answer.value.body);

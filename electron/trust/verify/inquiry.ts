@@ -48,6 +48,8 @@ export interface Asked {
   answer: AnyAnswer;
   /** The latest promise that is known to give this answer. */
   promised: Promise<AnyAnswer>;
+  /** It proves something that stays proved, so its age is not the evidence's. */
+  isLasting: boolean;
 }
 
 /** Findings, and the only way to evidence: it notes what each result rests on. */
@@ -88,6 +90,12 @@ export class Inquiry extends Findings {
     return this.ask(`attribute ${did} ${id}`, () => desk.evidence.attribute(did, id, options.at));
   }
 
+  /** An attribute that is read only to see that it was filed. */
+  filing(did: string, id: string) {
+    const { desk, options } = this.of;
+    return this.ask(`filing ${did} ${id}`, () => desk.evidence.attribute(did, id, options.at), true);
+  }
+
   statusList(address: StatusListAddress) {
     const { desk, options } = this.of;
     const key = `list ${address.did} ${address.proxyId} ${address.path}`;
@@ -114,8 +122,8 @@ export class Inquiry extends Findings {
     });
   }
 
-  ask<Result extends AnyAnswer>(key: string, question: () => Promise<Result>): Promise<Result> {
-    return this.notesAnswers ? this.askOnce(key, question) : question();
+  ask<Result extends AnyAnswer>(key: string, question: () => Promise<Result>, isLasting = false): Promise<Result> {
+    return this.notesAnswers ? this.askOnce(key, question, isLasting) : question();
   }
 
   /** On a frozen desk only for a result that will be remembered, whose answers give its size. */
@@ -123,10 +131,14 @@ export class Inquiry extends Findings {
     return !this.of.desk.isFrozen || this.asked !== undefined || (this.parent?.notesAnswers ?? false);
   }
 
-  private async askOnce<Result extends AnyAnswer>(key: string, question: () => Promise<Result>): Promise<Result> {
+  private async askOnce<Result extends AnyAnswer>(
+    key: string,
+    question: () => Promise<Result>,
+    isLasting: boolean,
+  ): Promise<Result> {
     const promised = this.put(key, question);
     const answer = await promised;
-    this.note(key, { question, answer, promised });
+    this.note(key, { question, answer, promised, isLasting });
     return answer as Result;
   }
 
@@ -159,7 +171,7 @@ export class Inquiry extends Findings {
     const { answer } = asked;
     this.asked?.set(key, asked);
     if (answer.state === 'not-allowed') (this.neededHosts ??= new Set()).add(answer.host);
-    else if (answer.state !== 'unavailable' && !isWithoutLists(answer)) this.noteSource(answer);
+    else if (answer.state !== 'unavailable' && !asked.isLasting && !isWithoutLists(answer)) this.noteSource(answer);
     this.parent?.note(key, asked);
   }
 

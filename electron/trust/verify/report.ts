@@ -30,7 +30,7 @@ const ORDER = new Map(Object.keys(CHECK_TITLES).map((id, index) => [id, index]))
 const inOrder = (a: Check, b: Check) => (ORDER.get(a.id) ?? 0) - (ORDER.get(b.id) ?? 0);
 
 const bySource = (a: Provenance, b: Provenance) =>
-  a.source === b.source ? Number(!a.historical) - Number(!b.historical) : a.source < b.source ? 1 : -1;
+  a.source === b.source ? Number(!a.historical) - Number(!b.historical) : a.source < b.source ? -1 : 1;
 
 type Parts = Partial<Pick<Report, 'credentials' | 'chain'>> & { isIssuerUnchecked?: boolean };
 

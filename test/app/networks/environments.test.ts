@@ -94,7 +94,19 @@ describe("an environment's profile", () => {
     await college.ok('accept', invitation, '--as', 'college');
 
     await college.ok('identity', 'create', 'student', '--method', 'key');
-    await college.ok('issue', '--as', 'college', '--to', 'student', '--type', 'Diploma', '--status', 'none', '--out', 'diploma.jwt');
+    await college.ok(
+      'issue',
+      '--as',
+      'college',
+      '--to',
+      'student',
+      '--type',
+      'Diploma',
+      '--status',
+      'none',
+      '--out',
+      'diploma.jwt',
+    );
     const token = readFileSync(college.path('diploma.jwt'), 'utf8').trim();
     const { vc } = decodeJwt<any>(token);
     expect(JSON.stringify([vc.termsOfUse, vc.credentialSchema]).match(/(?<="id":")[a-z]+:[^:]+/g)).toSatisfy(

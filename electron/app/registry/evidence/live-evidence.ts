@@ -31,6 +31,7 @@ export class LiveEvidence implements Evidence {
   constructor(
     private readonly context: Context,
     readonly network: TrustNetwork,
+    private readonly leavesMirror = false,
   ) {
     this.references = referencesOf(network);
     this.#reader = ebsiReader(context);
@@ -83,7 +84,8 @@ export class LiveEvidence implements Evidence {
     } catch (error) {
       return unavailable(messageOf(error));
     }
-    recorder(this.context).record({ ...key, value: value ?? null, seenAt: askedAt.getTime(), path } as Observation);
+    if (!this.leavesMirror)
+      recorder(this.context).record({ ...key, value: value ?? null, seenAt: askedAt.getTime(), path } as Observation);
     const provenance = { source: 'network', obtainedAt: askedAt.toISOString() } as const;
     return value === undefined ? absent(provenance) : found(value, provenance);
   }

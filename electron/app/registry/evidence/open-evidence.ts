@@ -16,15 +16,20 @@ export interface EvidenceOptions {
   reuseMs?: number;
   /** The moment that will be judged, if it is not now. It lets held evidence answer for the keys of that time. */
   at?: Date;
+  /** For a listing, which changes nothing: the network's answers do not land in the mirror. */
+  leavesMirror?: boolean;
 }
 
-async function openSource(context: Context, { offline, snapshot, at }: EvidenceOptions): Promise<Evidence> {
+async function openSource(
+  context: Context,
+  { offline, snapshot, at, leavesMirror }: EvidenceOptions,
+): Promise<Evidence> {
   if (snapshot !== undefined) {
     const { mirror, network } = (await import('../snapshots/held-snapshots')).heldSnapshot(context, snapshot);
     return new HeldEvidence(() => mirror, { source: 'snapshot', network, at });
   }
   const network = trustNetworkOf(context);
-  if (!offline) return new (await import('./live-evidence')).LiveEvidence(context, network);
+  if (!offline) return new (await import('./live-evidence')).LiveEvidence(context, network, leavesMirror);
   mirrorOf(context);
   return new HeldEvidence(() => mirrorOf(context), { source: 'mirror', network, at });
 }
