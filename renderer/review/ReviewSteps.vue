@@ -38,7 +38,7 @@ const more = useAction(async (call) => {
   </UiButton>
   <ErrorNote :error="more.error" />
   <p v-if="review.transactionCount > 0" class="muted small">
-    Each transaction that the network builds is compared with these calls, byte for byte. Any difference blocks signing.
+    Each transaction is compared with these calls, byte for byte. Any difference blocks signing.
   </p>
 </template>
 
