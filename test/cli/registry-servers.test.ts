@@ -31,7 +31,12 @@ async function readOnlyServer(sandbox: TestSandbox) {
   const network = { baseUrl, versions: sandbox.versions };
   const { organisation: office, attributeId } = sandbox.supportOffice;
   const references = referencesOf(network);
-  const terms = { references, reservedAttributeId: attributeId, issuedAt: inDays(-900), expiresAt: inDays(9000) };
+  const terms = {
+    references,
+    reservedAttributeId: office.attributeId(),
+    issuedAt: inDays(-900),
+    expiresAt: inDays(9000),
+  };
   const body = await createSupportOfficeAttestation(office, terms);
   const { did } = office;
   await sandbox.plant({ revisions: [{ did, attributeId, issuerType: 'RootTAO', tao: did, rootTao: did, body }] });
@@ -67,7 +72,9 @@ it.each([
   const { newcomer, requests, tao } = await readOnlyServer(sandbox);
   const run = newcomer();
   const statusOf = async (...args: string[]) => (await run(...args)).status;
-  expect([await statusOf('verify', 'diploma.jwt'), await statusOf('sync'), await statusOf('audit')]).toEqual([0, 0, 0]);
+  expect([await statusOf('verify', 'diploma.jwt'), await statusOf('sync')]).toEqual([0, 0]);
+  const audit = await run('audit');
+  expect(audit.status, audit.stdout).toBe(0);
 
   await sandbox.revoke(tao);
   const before = requests.length;

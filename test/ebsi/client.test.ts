@@ -8,7 +8,7 @@ import { Authorisation } from '@ebsi/authorisation';
 import { HttpClient } from '@ebsi/http-client';
 import { Ledger } from '@ebsi/ledger';
 import { EbsiReader } from '@ebsi/reader';
-import { RegistryWriter } from '@ebsi/registry-writer';
+import { LegacyWriter } from '@ebsi/writing/legacy-writer';
 import { CURRENT_VERSIONS } from '@shared/network';
 import { selfSignedCertificate } from './certificate';
 import { startSandbox } from '../support/sandbox';
@@ -156,10 +156,10 @@ describe('access tokens', () => {
       status: 400,
       body: { error: { message: `Bad ${headers.authorization}` } },
     }));
-    const sending = new RegistryWriter(readerOf(url)).send(
-      'issuersRegistry',
+    const sending = new LegacyWriter(readerOf(url)).send(
+      { service: 'issuersRegistry' } as never,
       {} as never,
-      async () => 'opaque-secret',
+      async () => ({ node: url, token: 'opaque-secret' }),
       signal,
     );
     await expect(sending).rejects.toThrow('refused sendSignedTransaction: Bad Bearer [token]');
