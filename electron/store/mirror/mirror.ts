@@ -2,6 +2,7 @@ import { openDatabase, type Database } from '../database';
 import { migrate } from '../migrate';
 import { ChangeLog } from './change-log';
 import { Indexer } from './indexer';
+import { LedgerLog } from './ledger-log';
 import { RecordReader } from './record-reader';
 import { RecordWriter } from './record-writer';
 import { mirrorTables } from './schema';
@@ -13,6 +14,7 @@ export class Mirror {
   readonly prepare: Prepare;
   readonly records: RecordReader;
   readonly syncs: SyncLog;
+  readonly ledger: LedgerLog;
   readonly changes: ChangeLog;
   readonly writer: RecordWriter;
 
@@ -20,6 +22,7 @@ export class Mirror {
     const prepare = (this.prepare = statementCache(migrate(database, mirrorTables)));
     const records = (this.records = new RecordReader(prepare));
     this.syncs = new SyncLog(prepare);
+    this.ledger = new LedgerLog(prepare);
     this.changes = new ChangeLog(prepare, records, this.syncs);
     const indexer = new Indexer(prepare, records);
     this.writer = new RecordWriter({ database, prepare, records, indexer, changes: this.changes });

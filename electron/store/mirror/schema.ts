@@ -1,6 +1,6 @@
 import type { Component } from '../migrate';
 
-// Times are milliseconds since 1970, and say when we saw something: the registries give no dates.
+// Times are milliseconds since 1970, and say when we saw something, until the ledger dates it.
 const records = `
   CREATE TABLE record (
     id        INTEGER PRIMARY KEY,
@@ -93,6 +93,38 @@ const falseRemovals = `
     SELECT 1 FROM record WHERE id = record_id AND kind IN ('did', 'attribute', 'schema') AND NOT present
   )`;
 
+// Once the ledger dates a version, its `since` and `until` are the ledger's times, and `first_seen` keeps ours.
+const ledgerEvents = `
+  CREATE TABLE event (
+    id       INTEGER PRIMARY KEY,
+    block    INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    time     INTEGER NOT NULL,
+    hash     TEXT NOT NULL, -- the transaction's
+    sender   TEXT NOT NULL,
+    kind     TEXT NOT NULL,
+    did      TEXT NOT NULL,
+    item     TEXT NOT NULL,
+    name     TEXT NOT NULL,
+    account  TEXT,          -- of the key that it gives to the DID
+    args     TEXT NOT NULL,
+    UNIQUE (block, position, name)
+  ) STRICT;
+  CREATE INDEX event_by_record ON event (did, kind, item);
+  CREATE INDEX event_by_transaction ON event (hash);
+  CREATE INDEX event_by_account ON event (account) WHERE account NOT NULL;
+
+  CREATE TABLE ledger_cursor (id INTEGER PRIMARY KEY CHECK (id = 1), value TEXT NOT NULL) STRICT;
+
+  -- What a sync must read again, from that time on.
+  CREATE TABLE due (at INTEGER NOT NULL, kind TEXT NOT NULL, name TEXT NOT NULL, PRIMARY KEY (at, kind, name))
+  STRICT, WITHOUT ROWID;
+
+  ALTER TABLE record ADD COLUMN event_id INTEGER;
+  ALTER TABLE record ADD COLUMN first_seen INTEGER;
+  ALTER TABLE record ADD COLUMN is_replayed INTEGER NOT NULL DEFAULT 0; -- worked out from history, and never seen
+  ALTER TABLE sync ADD COLUMN extent TEXT NOT NULL DEFAULT 'everything';`;
+
 export const mirrorTables: Component = {
   name: 'mirror',
   migrations: [
@@ -100,5 +132,6 @@ export const mirrorTables: Component = {
     { version: 2, sql: indexes },
     { version: 3, sql: listPaths },
     { version: 4, sql: falseRemovals },
+    { version: 5, sql: ledgerEvents },
   ],
 };

@@ -1,0 +1,117 @@
+import type { EventKind, LedgerCursor, LedgerEvent } from '@shared/ledger-events';
+import { keyDatesOf } from '@trust/did/replay';
+import { LATEST, type RecordKey } from './records';
+import type { Prepare } from './statements';
+
+export type StoredEvent = LedgerEvent & { id: number };
+
+export interface EventQuery {
+  did?: string;
+  kind?: EventKind;
+  /** Both ends count. */
+  from?: number;
+  to?: number;
+}
+
+/** A DID's document, its attributes or its proxies, a schema, or an account's policies. */
+export interface Subject {
+  kind: EventKind;
+  /** The DID, the schema's id or the account. */
+  name: string;
+}
+
+type Row = Omit<StoredEvent, 'args'> & { args: string };
+
+const SELECT =
+  'SELECT id, block, position, time, hash AS "transaction", sender, kind, did, item, name, args FROM event';
+const PAGE_SIZE = 1000;
+
+const parse = (row: Row): StoredEvent => ({ ...row, args: JSON.parse(row.args) as LedgerEvent['args'] });
+
+/** The registries' logs, in the ledger's order, and which records they say must be read again. */
+export class LedgerLog {
+  constructor(private readonly prepare: Prepare) {}
+
+  /** Undefined where no log was ever read. */
+  cursor(): LedgerCursor | undefined {
+    const text = this.prepare<string>('SELECT value FROM ledger_cursor').pluck().get();
+    return text === undefined ? undefined : (JSON.parse(text) as LedgerCursor);
+  }
+
+  /** The connection stays free between pages. */
+  *events({ did, kind, from = 0, to = LATEST }: EventQuery = {}): Generator<StoredEvent> {
+    const page = this.prepare<Row>(
+      `${SELECT} WHERE (block, position, id) > (@block, @position, @id) AND time BETWEEN @from AND @to
+       ${did === undefined ? '' : 'AND did = @did'} ${kind ? 'AND kind = @kind' : ''}
+       ORDER BY block, position, id LIMIT ${PAGE_SIZE}`,
+    );
+    for (let last: Pick<Row, 'block' | 'position' | 'id'> | undefined = { block: -1, position: 0, id: 0 }; last;) {
+      const rows = page.all({ did, kind, from, to, block: last.block, position: last.position, id: last.id });
+      yield* rows.map(parse);
+      last = rows[PAGE_SIZE - 1];
+    }
+  }
+
+  /** Without an item, those of all of a DID's records of that kind. */
+  ofRecord({ kind, did, item }: RecordKey): StoredEvent[] {
+    return this.prepare<Row>(
+      `${SELECT} WHERE did = @did AND kind = @kind ${item && 'AND item = @item'} ORDER BY block, position`,
+    )
+      .all({ kind, did, item })
+      .map(parse);
+  }
+
+  ofTransaction(hash: string): StoredEvent[] {
+    return this.prepare<Row>(`${SELECT} WHERE hash = ? ORDER BY position`).all(hash.toLowerCase()).map(parse);
+  }
+
+  /** The event that began a version of a record. Undefined if no log dates it. */
+  ofVersion(recordId: number): StoredEvent | undefined {
+    const row = this.prepare<Row>(`${SELECT} WHERE id = (SELECT event_id FROM record WHERE id = ?)`).get(recordId);
+    return row && parse(row);
+  }
+
+  /** The events that gave this account's key to a DID. Any DID can list any public key, so there may be several. */
+  ofAccount(address: string): StoredEvent[] {
+    return this.prepare<Row>(`${SELECT} WHERE account = ? ORDER BY block, position`)
+      .all(address.toLowerCase())
+      .map(parse);
+  }
+
+  /** Call it within a transaction: the cursor must never be ahead of the events. */
+  append(events: readonly LedgerEvent[], cursor: LedgerCursor): void {
+    for (const event of events) this.add(event);
+    this.prepare('INSERT OR REPLACE INTO ledger_cursor VALUES (1, ?)').run(JSON.stringify(cursor));
+  }
+
+  add(event: LedgerEvent): void {
+    const { block, position, time, transaction, sender, kind, did, item, name, args } = event;
+    const { changes } = this.prepare('INSERT OR IGNORE INTO event VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)').run(
+      ...[block, position, time, transaction, sender, kind, did, item, name],
+      ...[args.account?.toString() ?? null, JSON.stringify(args)],
+    );
+    if (changes === 0) return;
+    const subject = { kind, name: did || item };
+    // A key begins and ends at its dates without a log.
+    for (const at of [0, ...keyDatesOf(event)]) this.markDue(subject, at);
+  }
+
+  markDue({ kind, name }: Subject, at = 0): void {
+    this.prepare('INSERT OR IGNORE INTO due VALUES (?, ?, ?)').run(at, kind, name);
+  }
+
+  /** What has changed on the ledger, and has not been found in a registry's answer yet. */
+  due(now: number): Subject[] {
+    return this.prepare<Subject>('SELECT DISTINCT kind, name FROM due WHERE at <= ?').all(now);
+  }
+
+  /** Forgets what fell due up to a time. */
+  clearDue(now: number): void {
+    this.prepare('DELETE FROM due WHERE at <= ?').run(now);
+  }
+
+  /** The legacy registry logs only the hash of a schema's id. */
+  nameSchema(idHash: string, id: string): void {
+    this.prepare("UPDATE OR IGNORE event SET item = ? WHERE did = '' AND kind = 'schema' AND item = ?").run(id, idHash);
+  }
+}
