@@ -68,6 +68,13 @@ export const DEFAULT_POLICY: TrustPolicy = {
   trustedLists: true,
 };
 
+/** For what the issuer service asks a wallet to present: a list that is stored for support must not widen that. */
+export const CHAIN_ONLY_POLICY: TrustPolicy = {
+  version: 1,
+  name: DEFAULT_POLICY.name,
+  rules: [{ types: [ANY_TYPE], require: [{ kind: 'ebsi-chain' }] }],
+};
+
 export function asksFor({ rules }: Pick<TrustPolicy, 'rules'>, kind: Requirement['kind']): boolean {
   return rules.some(({ require }) => require.some((requirement) => requirement.kind === kind));
 }

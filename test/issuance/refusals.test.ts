@@ -1,11 +1,16 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { fileExchange } from '@app/files/exchange';
 import { wiring } from '@app/issuance/reach';
 import { createPresentation } from '@trust/create/presentation';
 import { createEbsiDid } from '@trust/did/ebsi';
+import { signJws } from '@trust/jws/sign';
+import { CONTEXT_V1 } from '@trust/vocabulary';
 import { openDesk, type Desk } from '../app/chain/desk';
+import { certify } from '../support/certificates';
 import { didKeySigner, generateKey, signerFor } from '../support/signers';
+import { lote } from '../support/trusted-lists';
 import { BASE, EbsiWallet, now, ONBOARDING, TO_ATTEST, type Twist } from './support/ebsi-wallet';
 import { CLAIMS, DIPLOMA, serveIn, type Served } from './support/service';
 
@@ -441,6 +446,27 @@ describe('a presentation', () => {
     ],
   ])('is refused when %s', async (_how, attempt, words) => {
     expect((await attempt()).answer).toMatchObject(redirected('invalid_request', words));
+  });
+
+  it('is refused when only a trusted list of the workspace vouches for its credential', async () => {
+    const [publisher, office] = [await certify('CN=Publisher'), await certify('CN=Office')];
+    const list = await lote(publisher, [office], {
+      type: 'EUPubEAAProvidersList',
+      service: 'PubEAA/Issuance',
+      status: 'notified',
+    });
+    const offer = (content: string) => fileExchange(gatekeeper.context).offer('file', content);
+    await gatekeeper.ask('trust-lists.add', { source: await offer(list), signers: [await offer(publisher.pem)] });
+    const iss = 'https://office.example';
+    const vc = {
+      '@context': [CONTEXT_V1],
+      type: ['VerifiableCredential', 'Diploma'],
+      issuer: iss,
+      credentialSubject: { id: signer.did },
+    };
+    const listed = await signJws(signerFor(iss, office.key), { iss, sub: signer.did, vc }, { x5c: [office.base64] });
+    expect(await gatekeeper.ask('verify.check', { text: listed })).toMatchObject([{ verdict: 'valid' }]);
+    expect((await present({ credentials: [listed] })).answer).toMatchObject(redirected('invalid_request', 'not valid'));
   });
 
   it('counts once, shows in the inbox, and cannot be skipped in 1.0', async () => {

@@ -3,7 +3,7 @@ import { Plus } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
 import { ActionStatus, OpenFileButton, QueryView, UiButton, UiPage } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
-import { ANY_TYPE } from '@shared/policy';
+import { CHAIN_ONLY_POLICY } from '@shared/policy';
 import PolicyCard from './PolicyCard.vue';
 import PolicyEditor from './PolicyEditor.vue';
 import { useEditing } from './use-editing';
@@ -12,8 +12,7 @@ const editing = useEditing();
 const policies = useQuery('policies.list', {});
 // A file from someone else is shown first, and trusted only once it is saved.
 const read = useAction(async (call, file: FileHandle) => editing.begin(await call('policies.read', { file })));
-const beginNew = () =>
-  editing.begin({ version: 1, name: '', rules: [{ types: [ANY_TYPE], require: [{ kind: 'ebsi-chain' }] }] });
+const beginNew = () => editing.begin({ ...CHAIN_ONLY_POLICY, name: '' });
 </script>
 
 <template>

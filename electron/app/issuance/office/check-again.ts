@@ -1,6 +1,7 @@
 import { fingerprintOf } from '@keys/fingerprint';
 import { nameOf } from '@shared/chain-words';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { CHAIN_ONLY_POLICY } from '@shared/policy';
 import type { ProofCheck } from '@shared/issuance';
 import { isLoopback } from '@shared/network';
 import { stringsOf, valueAt } from '@trust/json';
@@ -118,7 +119,13 @@ async function checkPresentation(context: Context, { applicant, audience }: List
   const verifier = await freshVerifier(context);
   const checks: ProofCheck[] = [];
   for (const token of stringsOf(valueAt(jws.payload, 'vp.verifiableCredential'))) {
-    const { verdict, subject, types, issuer = '', summary } = await verifier.verify(token, { now: context.now() });
+    const {
+      verdict,
+      subject,
+      types,
+      issuer = '',
+      summary,
+    } = await verifier.verify(token, { now: context.now(), policy: CHAIN_ONLY_POLICY });
     const shown = `It presented a ${withoutBaseTypes(types).join(' + ')} from ${nameOf(named(context, issuer))}`;
     if (subject !== applicant) checks.push(fail(`${shown}, which is somebody else's.`));
     else if (verdict === 'valid') checks.push(pass(`${shown}, which is valid.`));

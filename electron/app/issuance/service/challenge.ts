@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
+import { CHAIN_ONLY_POLICY } from '@shared/policy';
 import { parseJson } from '@trust/json';
 import { signJws } from '@trust/jws/sign';
 import { secondsOf } from '@trust/time';
@@ -84,7 +85,12 @@ async function readPresentation({ context, authUrl }: Issuer, { present, nonce }
     throw invalidRequest('presentation_submission does not answer the presentation definition.');
 
   const verifier = await freshVerifier(context);
-  const report = await verifier.verify(presentation, { now: context.now(), audience: authUrl, nonce });
+  const report = await verifier.verify(presentation, {
+    now: context.now(),
+    audience: authUrl,
+    nonce,
+    policy: CHAIN_ONLY_POLICY,
+  });
   if (report.verdict === 'undetermined') throw new TrustdeskError('CHAIN_UNAVAILABLE', report.summary);
   if (report.verdict !== 'valid' || !payload.vp || !report.issuer)
     throw new Fault(`is not valid (${report.code ?? 'format'})`);
