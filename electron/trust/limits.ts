@@ -32,3 +32,16 @@ export const LIMITS = {
   /** One line, or one JSON document, of a file or paste that may hold many tokens. */
   envelopeLength: 32 * MEBIBYTE,
 } as const;
+
+/** For a mail, a trace, a PDF or a picture, with all that is inside it. docs/verification.md lists these too. */
+export const TICKET_LIMITS = {
+  bytes: 64 * MEBIBYTE,
+  unpackedBytes: 192 * MEBIBYTE,
+  /** Attachments, QR codes and encoded blocks. */
+  parts: 200,
+  nesting: 5,
+  htmlLength: 4 * MEBIBYTE,
+  pages: 50,
+  pixels: 50_000_000,
+  scanSeconds: 30,
+} as const;

@@ -58,3 +58,7 @@ declare module 'vc-revocation-list-context' {
   const bundle: { contexts: Map<string, unknown> };
   export default bundle;
 }
+
+declare module 'html-to-text' {
+  export function convert(html: string, options: object): string;
+}

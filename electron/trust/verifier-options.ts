@@ -42,6 +42,8 @@ export interface VerifyOptions extends WalletRequest {
   at?: Date;
   audience?: string;
   nonce?: string;
+  /** Where those two come from, if not from the user. Whoever assembled the verifier adds it to the summary. */
+  requestNote?: string;
   /** Put the decoded token in the report. */
   includeContent?: boolean;
   /** For this token, instead of the verifier's. */

@@ -24,6 +24,8 @@ export const useVerifying = defineStore('verifying', () => {
   const text = ref('');
   /** The file that the text came from, until the text is edited. */
   const fileName = ref<string>();
+  /** A mail, a trace, a PDF or a picture, in place of the text. */
+  const file = shallowRef<FileHandle>();
   /** Files that are verified as a batch, in place of the text. */
   const batch = shallowRef<FileHandle[]>();
   const expected = reactive({ audience: '', nonce: '' });
@@ -34,9 +36,10 @@ export const useVerifying = defineStore('verifying', () => {
   let cameWithToken = { audience: '', nonce: '' };
 
   /** What the user typed as expected stays. What came with the last token would wrongly fail the next. */
-  function setSubject(subject: { text?: string; fileName?: string; batch?: FileHandle[] }): void {
+  function setSubject(subject: { text?: string; fileName?: string; file?: FileHandle; batch?: FileHandle[] }): void {
     text.value = subject.text ?? '';
     fileName.value = subject.fileName;
+    file.value = subject.file;
     batch.value = subject.batch;
     earlier.value = undefined;
     for (const field of ['audience', 'nonce'] as const)
@@ -60,7 +63,7 @@ export const useVerifying = defineStore('verifying', () => {
   // Policies and staged files belong to one network. The text stays, since switching may be how to verify it.
   onAppEvent('network', () => {
     policy.value = '';
-    batch.value = undefined;
+    file.value = batch.value = undefined;
   });
-  return { text, fileName, batch, earlier, expected, policy, offline, setSubject, show, open };
+  return { text, fileName, file, batch, earlier, expected, policy, offline, setSubject, show, open };
 });

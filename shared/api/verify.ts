@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { ErrorBody } from '../errors/index';
 import { PolicySchema } from '../policy-schema';
 import type { Page } from '../registry';
 import type { Report, TokenContent, TokenFormat, Verdict } from '../report';
@@ -9,6 +10,14 @@ export interface DecodedToken {
   source: string;
   /** Nothing in it has been checked. Absent if the token cannot be decoded. */
   content?: TokenContent;
+}
+
+export interface Decoded {
+  tokens: DecodedToken[];
+  /** One line on what else there was. */
+  ignored?: string;
+  /** Parts that could not be read, and may hold a token. */
+  problems: ErrorBody[];
 }
 
 export interface Example {
@@ -25,6 +34,8 @@ export interface BatchSummary {
   counts: Record<Verdict, number>;
   /** Files that gave no token, and why. */
   unreadable: { name: string; message: string }[];
+  /** One line for each file that held more than tokens. */
+  ignored?: string[];
 }
 
 export interface BatchRow {
@@ -42,7 +53,8 @@ export interface BatchRow {
   summary: string;
 }
 
-const Text = z.string().max(16_000_000);
+/** A mail, a trace, a PDF or a picture is given as `file`, in place of the text. */
+const subject = { text: z.string().max(16_000_000), file: FileHandle.optional() };
 
 const Stated = z.string().min(1).max(16_384).optional();
 
@@ -76,15 +88,17 @@ const selection = {
 };
 
 export const verifyApi = {
-  /** A file's text, or `null` if it holds so many tokens that it should go to `verify.batch`. */
-  'verify.read': operation('read', z.strictObject({ file: FileHandle })).returns<string | null>(),
-  'verify.decode': operation('read', z.strictObject({ text: Text })).returns<DecodedToken[]>(),
+  /** A file's text, or `null` if it holds so many tokens that it should go to `verify.batch`. A document has no text to show. */
+  'verify.read': operation('read', z.strictObject({ file: FileHandle })).returns<
+    string | { isDocument: true } | null
+  >(),
+  'verify.decode': operation('read', z.strictObject(subject)).returns<Decoded>(),
   /** One report for each token in the text, with its decoded content. */
-  'verify.check': operation('read', z.strictObject({ text: Text, ...judgement })).returns<Report[]>(),
+  'verify.check': operation('read', z.strictObject({ ...subject, ...judgement })).returns<Report[]>(),
   /** Verifies the token at that position again, and gives it with the evidence that was read. */
   'verify.bundle': operation(
     'read',
-    z.strictObject({ text: Text, position: z.int().min(0), ...judgement }),
+    z.strictObject({ ...subject, position: z.int().min(0), ...judgement }),
   ).returns<FileHandle>(),
   /** Made afresh. Those that need an accredited issuer are offered on the sandbox only. */
   'verify.examples': operation('read', NoInput).returns<Omit<Example, 'token' | 'audience'>[]>(),

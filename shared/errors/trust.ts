@@ -2,6 +2,8 @@ import type { ErrorTable } from './definition';
 
 export const trustErrors = {
   TOKEN_MALFORMED: { kind: 'input', remedy: 'Ask for the token again, as a file, so that nothing is cut off.' },
+  NO_TOKEN: { kind: 'input', remedy: 'Ask for the token itself, as a file.' },
+  TOO_MANY_TOKENS: { kind: 'input', remedy: 'Verify it as a batch.' },
   DID_MALFORMED: { kind: 'input', remedy: 'Check that the whole DID was copied.' },
   DID_METHOD_UNSUPPORTED: { kind: 'input', remedy: 'Use a did:ebsi, did:key or did:jwk with a supported key type.' },
   KEY_UNSUITABLE: {

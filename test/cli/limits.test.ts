@@ -95,10 +95,10 @@ const { maxRows } = CHAIN_TABLE;
 const CASES: Record<string, Case[]> = {
   'verify FILE': [
     ['a token too long', () => edited(({ vc }) => (vc.note = fill(LIMITS.tokenLength, 'a'))), 1, /LIMIT_EXCEEDED/],
-    ['one line of 300 MiB', () => zeros(300 * MIB), 1, /LIMIT_EXCEEDED|TOKEN_MALFORMED/],
-    ['JSON of empty objects', () => `[${fill(LIMITS.envelopeLength - 9, '{},')}{}]`, 1, /LIMIT_EXCEEDED|TOKEN_MALFORMED/],
-    ['JSON that only opens', () => fill(LIMITS.envelopeLength - 9, '['), 1, /LIMIT_EXCEEDED|TOKEN_MALFORMED/],
-    ['JSON nested to its end', () => fill(8 * MIB, '[') + fill(8 * MIB, ']'), 1, /LIMIT_EXCEEDED|TOKEN_MALFORMED/],
+    ['one line of 300 MiB', () => zeros(300 * MIB), 2, /LIMIT_EXCEEDED/],
+    ['JSON of empty objects', () => `[${fill(LIMITS.envelopeLength - 9, '{},')}{}]`, 2, /LIMIT_EXCEEDED/],
+    ['JSON that only opens', () => fill(LIMITS.envelopeLength - 9, '['), 2, /LIMIT_EXCEEDED/],
+    ['JSON nested to its end', () => fill(8 * MIB, '[') + fill(8 * MIB, ']'), 2, /LIMIT_EXCEEDED/],
     ['a payload nested too deeply', () => `${diploma.split('.')[0]}.${encoded(`{"vc":${'['.repeat(300_000)}${']'.repeat(300_000)}}`)}.AA`, 1, /LIMIT_EXCEEDED/],
     ['too many credentials', () => edited((payload) => {
       const { vc, iss } = payload;

@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -8,6 +8,7 @@ import { promisify } from 'node:util';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { projectRoot } from '../../scripts/rooms.js';
 import { startPackageRegistry } from '../support/package-registry';
+import { mail, pdf, qrPicture } from '../support/tickets';
 import { Workspace } from '../support/workspace';
 
 const LONG = 900_000;
@@ -76,6 +77,12 @@ describe.each([
     await trustdesk('issue', '--as', 'college', '--to', 'student', '--type', 'Diploma', '--out', 'diploma.jwt');
     await trustdesk('present', 'diploma.jwt', '--as', 'student', ...AUDIENCE, '--out', 'vp.jwt');
     expect((await trustdesk('verify', 'vp.jwt', ...AUDIENCE)).stdout).toMatch(/^vp.jwt:1: valid/);
+    const picture = qrPicture(readFileSync(path.join(folder, 'diploma.jwt')));
+    const attachments = { 'diploma.pdf': await pdf({ picture }), 'code.png': picture };
+    writeFileSync(path.join(folder, 'ticket.eml'), mail({ html: '<p>Hello</p>', attachments }));
+    expect((await trustdesk('verify', 'ticket.eml')).stdout).toMatch(
+      /^ticket.eml > diploma.pdf > page 1 > QR code: valid/,
+    );
     await trustdesk('revoke', 'college', '--as', 'ministry');
     await expect(trustdesk('verify', 'vp.jwt', ...AUDIENCE)).rejects.toMatchObject({
       code: 1,

@@ -35,6 +35,7 @@ export const BundledOptions = z.object({
   at: Time.optional(),
   audience: Stated,
   nonce: Stated,
+  requestNote: Stated,
   responseUri: Stated,
   origin: Stated,
   keyThumbprint: Stated,

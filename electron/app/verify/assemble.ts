@@ -1,6 +1,7 @@
 import type { TrustPolicy } from '@shared/policy';
 import type { ReportedSnapshot } from '@shared/report';
 import type { Evidence, Outside, TrustedLists } from '@trust/evidence';
+import type { TracedRequest } from '@trust/intake/ticket-token';
 import { createVerifier, type Verifier } from '@trust/verifier';
 import { validatorFiles } from './validator-files';
 
@@ -8,6 +9,7 @@ export interface SourcedToken {
   /** Such as `vp.jwt:1`. */
   source: string;
   token: string;
+  request?: TracedRequest;
 }
 
 /** Plain data, so that a worker can build the same verifier as the main thread. */
@@ -27,13 +29,18 @@ export interface VerifierParts {
 export function assembleVerifier({ evidence, outside, trustedLists, settings }: VerifierParts): Verifier {
   const { home, policy, snapshot } = settings;
   const verifier = createVerifier(evidence, { outside, trustedLists, policy, validatorStore: validatorFiles(home) });
-  if (!snapshot) return verifier;
   return {
     ...verifier,
-    // The keys come from the same file as the accreditations, so no verdict may be read without knowing whose it is.
-    async verify(token, options) {
-      const report = await verifier.verify(token, options);
-      return { ...report, summary: `${report.summary} ${snapshot.provenance}`, snapshot };
+    verify(token, options) {
+      const judging = verifier.verify(token, options);
+      if (!snapshot && !options.requestNote) return judging;
+      // A snapshot's keys come from the same file as its accreditations, so no verdict may be read without knowing whose it is.
+      const notes = [options.requestNote, snapshot?.provenance].filter(Boolean);
+      return judging.then((report) => ({
+        ...report,
+        summary: [report.summary, ...notes].join(' '),
+        ...(snapshot && { snapshot }),
+      }));
     },
   };
 }

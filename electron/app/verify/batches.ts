@@ -63,7 +63,11 @@ export async function runBatch(
   const files = handles.map((handle) => ({ path: exchange.pathOf(handle), name: handle.name }));
   const counts = { valid: 0, invalid: 0, undetermined: 0 };
   const summary: BatchSummary = { id: randomUUID(), total: 0, counts, unreadable: [] };
-  const chunks = tokenChunks(files, ({ name }, { message }) => summary.unreadable.push({ name, message }));
+  const chunks = tokenChunks(
+    files,
+    ({ name }, { message }) => summary.unreadable.push({ name, message }),
+    (line) => (summary.ignored ??= []).push(line),
+  );
   const batch = new VerifiedBatch(exchange.reserve('batch.db').path);
   try {
     for await (const judged of verifyChunks(context, chunks, { ...options, includeContent: true, signal })) {

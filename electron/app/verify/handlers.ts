@@ -1,23 +1,18 @@
-import { statSync } from 'node:fs';
 import type { z } from 'zod';
 import type { verifyApi } from '@shared/api/verify';
 import { TrustdeskError } from '@shared/errors/index';
-import { readTokens } from '@trust/intake/read-tokens';
 import { decodeContent } from '@trust/verifier';
 import type { Context } from '../context';
 import { fileExchange } from '../files/exchange';
-import { readUserText } from '../files/user-files';
 import type { Handlers } from '../handlers';
 import { loadPolicy } from '../policies/store';
-import type { SourcedToken } from './assemble';
+import { optionsFor } from './batch/judge';
 import { batchOf, exportBatch, runBatch } from './batches';
 import { batchReuseMs, openVerifier } from './open-verifier';
+import { readSubject, textOfFile } from './subject';
 import { readWalletRequest } from './wallet-request';
 
-/** More than this is verified as a batch, off the main thread. */
-const AT_ONCE = { tokens: 100, bytes: 2 * 1024 * 1024 };
-
-type Judgement = Omit<z.output<(typeof verifyApi)['verify.check']['input']>, 'text'>;
+type Judgement = Omit<z.output<(typeof verifyApi)['verify.check']['input']>, 'text' | 'file'>;
 
 async function optionsOf(context: Context, { at, policy, trustAnchors, wallet, ...rest }: Judgement) {
   const named = policy === undefined ? undefined : loadPolicy(context, policy);
@@ -32,36 +27,28 @@ async function optionsOf(context: Context, { at, policy, trustAnchors, wallet, .
   };
 }
 
-function tokensIn(text: string): SourcedToken[] {
-  const found = readTokens(text);
-  if (found.length <= AT_ONCE.tokens) return found.map(({ token, line }) => ({ source: `line ${line}`, token }));
-  throw new TrustdeskError('LIMIT_EXCEEDED', `The text holds more than ${AT_ONCE.tokens} tokens.`, {
-    remedy: 'Verify it as a batch.',
-  });
-}
-
 export const handlers: Handlers<typeof verifyApi> = {
-  async 'verify.read'(context, { file }) {
-    const path = fileExchange(context).pathOf(file);
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (stats && (stats.isDirectory() || stats.size > AT_ONCE.bytes)) return null;
-    const text = await readUserText(path, AT_ONCE.bytes, file.name);
-    return readTokens(text).length > AT_ONCE.tokens ? null : text;
+  'verify.read': (context, { file }) => textOfFile(context, file),
+  async 'verify.decode'(context, subject) {
+    const { tokens, ignored, problems } = await readSubject(context, subject);
+    const decoding = tokens.map(async ({ source, token }) => ({ source, content: await decodeContent(token) }));
+    return { tokens: await Promise.all(decoding), ignored, problems: problems.map((problem) => problem.toJSON()) };
   },
-  'verify.decode': (_context, { text }) =>
-    Promise.all(tokensIn(text).map(async ({ source, token }) => ({ source, content: await decodeContent(token) }))),
-  async 'verify.check'(context, { text, ...judgement }) {
-    const tokens = tokensIn(text);
+  async 'verify.check'(context, { text, file, ...judgement }) {
+    const { tokens } = await readSubject(context, { text, file });
     const options = await optionsOf(context, judgement);
     const verifier = await openVerifier(context, { ...options, reuseMs: batchReuseMs(context) });
     const { at, audience, nonce, wallet } = options;
     const judged = { ...wallet, now: context.now(), at, audience, nonce, includeContent: true };
     return Promise.all(
-      tokens.map(async ({ source, token }) => ({ source, ...(await verifier.verify(token, judged)) })),
+      tokens.map(async (found) => ({
+        source: found.source,
+        ...(await verifier.verify(found.token, optionsFor(found, judged))),
+      })),
     );
   },
-  async 'verify.bundle'(context, { text, position, ...judgement }) {
-    const tokens = tokensIn(text).slice(position, position + 1);
+  async 'verify.bundle'(context, { text, file, position, ...judgement }) {
+    const tokens = (await readSubject(context, { text, file })).tokens.slice(position, position + 1);
     if (tokens.length === 0) throw new TrustdeskError('INVALID_INPUT', `The text has no token number ${position + 1}.`);
     const { makeBundle } = await import('../tickets/make-bundle');
     const bundle = await makeBundle(context, tokens, await optionsOf(context, judgement));

@@ -1,9 +1,11 @@
 import { closeSync, createReadStream, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { TrustdeskError } from '@shared/errors/index';
-import { streamTokens } from '@trust/intake/read-tokens';
+import type { TrustdeskError } from '@shared/errors/index';
+import { newTicket, tokensOfTicket, type Ticket } from '@trust/intake/ticket';
+import { sourceOf } from '@trust/intake/ticket-token';
 import { unreadable } from '../files/user-files';
 import type { SourcedToken } from './assemble';
+import { WorkerScanner } from './scan/scanner';
 
 export interface TokenFile {
   /** `-` is standard input. */
@@ -15,7 +17,7 @@ const READ_BYTES = 256 * 1024;
 const CHUNK = { tokens: 96, characters: 1_000_000 };
 
 // A plain file answers at once, and reading it in step spares a single token the start of the stream machinery.
-function* plainFile(file: string): Generator<Uint8Array> {
+export function* plainFile(file: string): Generator<Uint8Array> {
   const descriptor = openSync(file, 'r');
   try {
     for (;;) {
@@ -36,44 +38,63 @@ function filesIn(folder: TokenFile): TokenFile[] {
     .map(({ name }) => ({ path: path.join(folder.path, name), name: path.join(folder.name, name) }));
 }
 
+export interface Listener {
+  /** A file that gave no token, or a part of one that could not be read. */
+  onUnreadable(file: TokenFile, error: TrustdeskError): void;
+  /** One line on what else a file held. */
+  onIgnored?(line: string): void;
+}
+
+/** The tokens of one file or paste, each with where it was found. */
+export async function* sourcedTokens(
+  ticket: Ticket,
+  input: Parameters<typeof tokensOfTicket>[1],
+): AsyncGenerator<SourcedToken[]> {
+  const scanner = new WorkerScanner();
+  try {
+    for await (const tokens of tokensOfTicket(ticket, input, scanner)) {
+      yield tokens.map(({ token, request, ...place }) => ({
+        source: sourceOf(ticket.name, place),
+        token,
+        ...(request && { request }),
+      }));
+    }
+  } finally {
+    scanner.close();
+  }
+}
+
 /** Gives `undefined` where the next read may keep us waiting. */
-async function* tokensOf(
-  file: TokenFile,
-  onUnreadable: (file: TokenFile, error: TrustdeskError) => void,
-): AsyncGenerator<SourcedToken[] | undefined> {
-  let isEmpty = true;
+async function* tokensOf(file: TokenFile, listener: Listener): AsyncGenerator<SourcedToken[] | undefined> {
+  const ticket = newTicket(file.name, file.path === '-' ? 'The input' : file.name);
   try {
     const stats = file.path === '-' ? undefined : statSync(file.path);
     if (stats?.isDirectory()) {
-      for (const inner of filesIn(file)) {
-        isEmpty = false;
-        yield* tokensOf(inner, onUnreadable);
-      }
-    } else {
-      const isPlain = stats?.isFile() ?? false;
+      const files = filesIn(file);
+      if (files.length === 0) throw ticket.ignored.noTokenIn(file.name);
+      for (const inner of files) yield* tokensOf(inner, listener);
+      return;
+    }
+    const isPlain = stats?.isFile() ?? false;
+    if (!isPlain) yield undefined;
+    const chunks = isPlain ? plainFile(file.path) : stats ? createReadStream(file.path) : process.stdin;
+    for await (const tokens of sourcedTokens(ticket, { chunks, size: stats?.size })) {
+      yield tokens;
       if (!isPlain) yield undefined;
-      const bytes = isPlain ? plainFile(file.path) : stats ? createReadStream(file.path) : process.stdin;
-      for await (const found of streamTokens(bytes)) {
-        isEmpty = false;
-        yield found.map(({ token, line }) => ({ source: `${file.name}:${line}`, token }));
-        if (!isPlain) yield undefined;
-      }
     }
-    if (isEmpty) {
-      const remedy = 'Save the token to the file, then try again.';
-      throw new TrustdeskError('FILE_UNREADABLE', `${file.path === '-' ? 'The input' : file.name} is empty.`, {
-        remedy,
-      });
-    }
+    const line = ticket.ignored.lineFor(file.path === '-' ? 'the input' : file.name);
+    if (line) listener.onIgnored?.(line);
   } catch (error) {
-    onUnreadable(file, unreadable(file.name, error));
+    ticket.problems.push(unreadable(file.name, error));
   }
+  for (const problem of ticket.problems) listener.onUnreadable(file, problem);
 }
 
 /** The tokens of files and folders in order, in chunks of a size worth sending to a worker. */
 export async function* tokenChunks(
   files: readonly TokenFile[],
-  onUnreadable: (file: TokenFile, error: TrustdeskError) => void,
+  onUnreadable: Listener['onUnreadable'],
+  onIgnored?: Listener['onIgnored'],
 ): AsyncGenerator<SourcedToken[]> {
   let chunk: SourcedToken[] = [];
   let characters = 0;
@@ -83,7 +104,7 @@ export async function* tokenChunks(
     characters = 0;
   }
   for (const file of files) {
-    for await (const tokens of tokensOf(file, onUnreadable)) {
+    for await (const tokens of tokensOf(file, { onUnreadable, onIgnored })) {
       if (!tokens) yield* flush();
       for (const found of tokens ?? []) {
         characters += found.token.length;

@@ -56,10 +56,15 @@ async function verify(cli: Invocation, names: string[], options: Options): Promi
   const { out, task } = cli;
   const context = await cli.context({ offline: Boolean(options.offline || options.snapshot) });
   const files = names.map((name) => ({ path: name, name }));
-  const chunks = tokenChunks(files, (_file, { message, remedy, code }: TrustdeskError) => {
-    out.note([`Error: ${message}`, `${remedy} (${code})`]);
-    cli.record('input');
-  });
+  const ignored: string[] = [];
+  const chunks = tokenChunks(
+    files,
+    (_file, { message, remedy, code }: TrustdeskError) => {
+      out.note([`Error: ${message}`, `${remedy} (${code})`]);
+      cli.record('input');
+    },
+    (line) => ignored.push(line),
+  );
   const counts = { valid: 0, invalid: 0, undetermined: 0 };
   let total = 0;
   const wishes = await wishesOf(cli, context, options);
@@ -77,6 +82,7 @@ async function verify(cli: Invocation, names: string[], options: Options): Promi
     await out.drained();
     if (total > MOST_IN_DETAIL && !process.stdout.isTTY) task.progress({ message: 'Verifying', done: total });
   }
+  if (ignored.length > 0) out.note(ignored);
   if (total > 1 && !options.reply)
     out.text(`${counts.valid} valid, ${counts.invalid} invalid, ${counts.undetermined} undetermined.`);
 }
@@ -84,7 +90,7 @@ async function verify(cli: Invocation, names: string[], options: Options): Promi
 export const define: DefineCommand = (command, cli) => {
   command
     .description('say whether to trust credentials and presentations, and why')
-    .argument('<file...>', 'files or folders, each with any number of tokens; - is standard input')
+    .argument('<file...>', 'tokens, mails, traces (HAR), PDFs, pictures of QR codes, or folders; - is standard input')
     .option('--audience <audience>', 'whom a presentation must be addressed to', nonEmpty)
     .option('--nonce <nonce>', 'the nonce that a presentation must carry', nonEmpty)
     .option('--at <time>', 'judge at this moment instead of now', moment)

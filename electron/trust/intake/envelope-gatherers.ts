@@ -2,7 +2,7 @@ import { parseJson } from '../json';
 import { LIMITS } from '../limits';
 import { tokensInForm, tokensInJson } from './envelopes';
 import { foundIn, LONGEST_WRAP, SHORTEST_WRAP, type FoundToken } from './found-token';
-import { headerOf, OPENS_JSON, TOKEN_ALPHABET } from './shapes';
+import { headerOf, isWord, OPENS_JSON, TOKEN_ALPHABET } from './shapes';
 
 /** A JSON document, read until its brackets close. */
 export class JsonGatherer {
@@ -24,16 +24,23 @@ export class JsonGatherer {
     return !(this.#isInString && text.startsWith('{"') && parseJson(text) !== undefined);
   }
 
-  add(text: string): void {
+  /** Gives the words that follow the document's end on this line. */
+  add(line: string): string {
+    let text = line;
     for (let index = 0; index < text.length; index++) {
       const character = text[index];
       if (this.#isEscaped) this.#isEscaped = false;
       else if (character === '"') this.#isInString = !this.#isInString;
       else if (this.#isInString) this.#isEscaped = character === '\\';
       else if (character === '[' || character === '{') this.#depth++;
-      else if (character === ']' || character === '}') this.#depth--;
+      else if ((character === ']' || character === '}') && --this.#depth === 0) {
+        const next = /[[{\]}]/g;
+        next.lastIndex = index + 1;
+        if (!next.test(line)) text = line.slice(0, index + 1);
+      }
     }
     if (this.#text.length <= LIMITS.envelopeLength) this.#text += text;
+    return line.slice(text.length);
   }
 
   finish(): FoundToken[] {
@@ -59,7 +66,13 @@ export class FormGatherer {
     const last = this.#lines.at(-1) ?? '';
     const isFull = last.length >= Math.max(SHORTEST_WRAP, second?.length ?? 0) && last.length <= LONGEST_WRAP;
     const isAnother = text.startsWith(first.slice(0, 9)) || (headerOf(text) !== undefined && !/(=|%22)$/.test(last));
-    return isFull && !isAnother && !/[\s{]/.test(text) && this.#lines.length * SHORTEST_WRAP < LIMITS.tokenLength;
+    return (
+      isFull &&
+      !isAnother &&
+      !(second === undefined && isWord(text)) &&
+      !/[\s{]/.test(text) &&
+      this.#lines.length * SHORTEST_WRAP < LIMITS.tokenLength
+    );
   }
 
   add(text: string): void {

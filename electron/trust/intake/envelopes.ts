@@ -5,7 +5,8 @@ import { isObject, parseJson } from '../json';
 import { decodeBase64url } from '../jws/decode';
 import type { JsonObject } from '../records';
 import { LONGEST_DRESSED } from './found-token';
-import { headerOf, OPENS_JSON, TOKEN_ALPHABET, undress, withoutInvisible } from './shapes';
+import { isOffer } from './requests';
+import { headerOf, OPENS_JSON, TOKEN_ALPHABET, undress, withoutFullStop, withoutInvisible } from './shapes';
 
 /** Where protocols put what is to be verified. Beside one of these, an `id_token` or `access_token` is left alone. */
 const CARRIERS = [
@@ -27,7 +28,8 @@ export function tokensInJson(value: unknown, isExpected = true, depth = 0): stri
   if (depth > DEEPEST) return [];
   if (typeof value === 'string') return tokensInString(value, isExpected, depth);
   if (Array.isArray(value)) return value.flatMap((item) => tokensInJson(item, isExpected, depth + 1));
-  if (!isObject(value)) return [];
+  // An offer's codes may be JWTs, and a trace is read request by request.
+  if (!isObject(value) || isOffer(value) || (isObject(value.log) && Array.isArray(value.log.entries))) return [];
   if (value['@context'] !== undefined) return [serialise(value)];
   if (isJwsJson(value)) return [compactOf(value) ?? serialise(value)];
 
@@ -70,7 +72,7 @@ function tokensInString(value: string, isExpected: boolean, depth: number): stri
   if (trimmed.length > LONGEST_DRESSED) return isExpected ? [trimmed] : [];
   const text = undress(withoutInvisible(trimmed));
   const joined = OPENS_JSON.test(text) ? text.replace(/\s+/g, '') : text;
-  if (headerOf(joined) || cborIn(joined)) return [joined];
+  if (headerOf(joined) || cborIn(joined)) return [withoutFullStop(joined)];
   const unwrapped = tokensInBase64(joined, depth + 1);
   if (unwrapped.length > 0) return unwrapped;
   return isExpected ? [joined] : [];
@@ -103,6 +105,6 @@ export function tokensInForm(text: string): string[] {
 export function tokensInProse(line: string): string[] {
   return line
     .split(/[^\w.~-]+/)
-    .filter((word) => TOKEN_ALPHABET.test(word) && headerOf(word))
-    .map((word) => word.replace(/^([^.]*\.[^.]*\.[^.]+)\.$/, '$1'));
+    .filter((word) => headerOf(word))
+    .map(withoutFullStop);
 }

@@ -26,6 +26,20 @@ export function isSignatureLength(alg: unknown, characters: number): boolean {
   return lengths.some((length) => Math.ceil((length * 4) / 3) === characters);
 }
 
+/** Such as "Thanks" or a name, which has the letters of a token. */
+export const isWord = (text: string): boolean => /^[A-Za-z][a-z]{3,18}\.?$/.test(text);
+
+/** A JWS has three parts and a JWE five, so a dot after the last one ends a sentence. */
+export function withoutFullStop(token: string): string {
+  if (!token.endsWith('.')) return token;
+  const last = token.slice(token.lastIndexOf('~') + 1, -1);
+  const parts = last.split('.', 6);
+  // JSON in base64 has one part, and is no header.
+  if (parts.length === 1 && isObject(readJsonPart(last)) && !headerOf(token)) return token.slice(0, -1);
+  const isWhole = last === '' ? token.length > 1 : [3, 5].includes(parts.length) && parts.at(-1) !== '';
+  return isWhole ? token.slice(0, -1) : token;
+}
+
 const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}\0]+/gu;
 const QUOTES = new Set('"\'`“”„‟‘’‚«»‹›<>()*\\');
 const LABEL = /^(?:["']?[a-z][\w -]{0,40}["']?\s*(?::(?!\/\/)|\s=)\s*)?["'`“‘]?(?:(?:bearer|dpop)(?:\s+|$))?/i;

@@ -19,6 +19,7 @@ const notice = computed(() => {
   return batch.isOutdated ? 'These results are from before you changed the settings' : undefined;
 });
 const unreadable = computed(() => action.result?.summary.unreadable ?? []);
+const ignored = computed(() => action.result?.summary.ignored ?? []);
 </script>
 
 <template>
@@ -33,6 +34,12 @@ const unreadable = computed(() => action.result?.summary.unreadable ?? []);
         <PlainText :text="message.includes(name) ? message : `${name}: ${message}`" />
       </li>
       <li v-if="unreadable.length > MOST_NAMED">and {{ unreadable.length - MOST_NAMED }} more</li>
+    </ul>
+  </UiNotice>
+  <UiNotice v-if="ignored.length > 0" :title="`${plural(ignored.length, 'file')} held more than tokens`">
+    <ul>
+      <li v-for="(line, index) in ignored.slice(0, MOST_NAMED)" :key="index"><PlainText :text="line" /></li>
+      <li v-if="ignored.length > MOST_NAMED">and {{ ignored.length - MOST_NAMED }} more</li>
     </ul>
   </UiNotice>
   <BatchTable v-if="action.result && !batch.hasTrustChanged" :summary="action.result.summary">

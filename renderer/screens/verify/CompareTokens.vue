@@ -7,7 +7,7 @@ import type { FileHandle } from '@shared/api/operation';
 import { compareReports, DIFFERENCE_TITLES } from '@shared/comparison';
 import type { Report } from '@shared/report';
 import { refDebounced } from '@vueuse/core';
-import { computed, ref } from 'vue';
+import { computed, ref, shallowRef } from 'vue';
 
 const TYPING_PAUSE_MS = 150;
 
@@ -15,21 +15,24 @@ const props = defineProps<{ suspect: Report; question: Input<'verify.check'> }>(
 
 const isOpen = ref(false);
 const text = ref('');
+const document = shallowRef<FileHandle>();
 const settled = refDebounced(text, TYPING_PAUSE_MS);
 const opening = useAction(async (call, file: FileHandle) => {
-  text.value = '';
+  [text.value, document.value] = ['', undefined];
   const read = await call('verify.read', { file });
-  text.value = read ?? '';
+  if (typeof read === 'string') text.value = read;
+  else if (read) document.value = file;
   return { isTooLarge: read === null };
 });
 // The genuine token answered another request, and consent to outside hosts was given for the suspect alone.
 const checked = useQuery(
   'verify.check',
   () =>
-    isOpen.value && settled.value.trim()
+    isOpen.value && (settled.value.trim() || document.value)
       ? {
           ...props.question,
           text: settled.value,
+          file: settled.value.trim() ? undefined : document.value,
           audience: undefined,
           nonce: undefined,
           wallet: { decryptKey: props.question.wallet?.decryptKey },
@@ -52,7 +55,7 @@ const comparison = computed(() => {
     title="Differences from a genuine token"
     description="Values are masked, so that the result holds no name, identifier or claim."
   >
-    <FileDrop label="Open a genuine token" @file="opening.run">
+    <FileDrop label="Open a genuine token" :chosen="text ? undefined : document?.name" @file="opening.run">
       <TextField v-model="text" label="Genuine token" mono :rows="3" />
     </FileDrop>
     <ActionStatus :action="opening" />

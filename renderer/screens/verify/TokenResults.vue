@@ -3,7 +3,19 @@ import { RefreshCw } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
 import { VERDICTS } from '@renderer/format/verdicts';
 import { announce } from '@renderer/stores/notices';
-import { DataTable, ErrorNote, JsonView, StatusBadge, UiButton, UiCard, UiNotice, type Column } from '@renderer/ui';
+import {
+  DataTable,
+  ErrorNote,
+  JsonView,
+  PlainText,
+  StatusBadge,
+  UiButton,
+  UiCard,
+  UiNotice,
+  UiSkeleton,
+  type Column,
+} from '@renderer/ui';
+import type { FileHandle } from '@shared/api/operation';
 import type { Report } from '@shared/report';
 import { refDebounced } from '@vueuse/core';
 import { computed, ref, toRaw, watch } from 'vue';
@@ -21,23 +33,24 @@ const COLUMNS: Column<Report>[] = [
   { key: 'summary', label: 'Reason', grow: 3 },
 ];
 
-const props = defineProps<{ text: string }>();
+const props = defineProps<{ text: string; file?: FileHandle }>();
 defineEmits<{ batch: [] }>();
 
-const { judgement, allow } = useJudgement(() => props.text);
-const typed = computed(() => ({ text: props.text, ...judgement.value }));
+const subject = computed(() => ({ text: props.text, file: props.file }));
+const { judgement, allow } = useJudgement(() => subject.value);
+const typed = computed(() => ({ ...subject.value, ...judgement.value }));
 const settled = refDebounced(typed, TYPING_PAUSE_MS);
 // While the two differ nothing is asked, so no verdict is ever shown beside other text than its own.
 const question = computed(() => (toRaw(settled.value) === typed.value ? typed.value : undefined));
 
 const decoded = useQuery(
   'verify.decode',
-  () => (settled.value.text === props.text ? { text: props.text } : undefined),
+  () => (settled.value.text === props.text && settled.value.file?.id === props.file?.id ? subject.value : undefined),
   {
     live: false,
   },
 );
-const isMany = computed(() => (decoded.data?.length ?? 0) > MOST_WITHOUT_BATCH);
+const isMany = computed(() => (decoded.data?.tokens.length ?? 0) > MOST_WITHOUT_BATCH);
 const checked = useQuery('verify.check', () => (decoded.data && !isMany.value ? question.value : undefined), {
   live: false,
 });
@@ -46,18 +59,28 @@ const position = ref(0);
 const reports = computed(() => (checked.error ? [] : (checked.data ?? [])));
 const report = computed(() => reports.value[position.value]);
 const error = computed(() => decoded.error ?? checked.error);
-const unverified = computed(() => decoded.data?.[position.value]?.content);
+const unverified = computed(() => decoded.data?.tokens[position.value]?.content);
 
-watch(
-  () => props.text,
-  () => (position.value = 0),
-);
+/** A bare token needs no word on where it was found. */
+const whereabouts = computed(() => {
+  const [source, ignored] = [report.value?.source, decoded.data?.ignored];
+  const isBare = !props.file && !ignored && /^line \d+$/.test(source ?? '');
+  return source && !isBare ? [`Found in ${source}.`, ignored].filter(Boolean).join(' ') : undefined;
+});
+
+watch(subject, () => (position.value = 0));
 watch(report, (shown) => shown && announce(`${VERDICTS[shown.verdict].word}. ${shown.summary}`));
 </script>
 
 <template>
-  <ErrorNote :error :retry="checked.error && checked.reload" />
-  <UiNotice v-if="isMany || error?.code === 'LIMIT_EXCEEDED'" title="Many tokens are verified as a batch">
+  <UiNotice v-if="error?.code === 'NO_TOKEN'" title="There is nothing to verify" role="status">
+    <p><PlainText :text="error.message" /></p>
+    <p><PlainText :text="error.remedy" /></p>
+  </UiNotice>
+  <ErrorNote v-else :error :retry="checked.error && checked.reload" />
+  <ErrorNote v-for="(problem, index) in decoded.data?.problems" :key="index" :error="problem" />
+  <UiSkeleton v-if="file && !decoded.data && !error" />
+  <UiNotice v-if="isMany || error?.code === 'TOO_MANY_TOKENS'" title="Many tokens are verified as a batch">
     <template #actions><UiButton variant="primary" @click="$emit('batch')">Verify as a batch</UiButton></template>
   </UiNotice>
   <DataTable
@@ -73,6 +96,7 @@ watch(report, (shown) => shown && announce(`${VERDICTS[shown.verdict].word}. ${s
       <StatusBadge :tone="VERDICTS[row.verdict].tone">{{ VERDICTS[row.verdict].word }}</StatusBadge>
     </template>
   </DataTable>
+  <p v-if="whereabouts" class="muted"><PlainText :text="whereabouts" /></p>
   <ReportView v-if="report && question" :key="position" :report :origin="{ question, position }">
     <template #actions>
       <UiButton :icon="RefreshCw" :busy="checked.loading" @click="checked.reload()">Verify again</UiButton>

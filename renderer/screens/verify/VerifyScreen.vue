@@ -23,10 +23,10 @@ const verifying = useVerifying();
 const { setSubject } = verifying;
 const router = useRouter();
 
-const hasText = computed(() => verifying.text.trim() !== '');
-const isEmpty = computed(() => !hasText.value && !verifying.batch);
+const hasTicket = computed(() => verifying.text.trim() !== '' || verifying.file !== undefined);
+const isEmpty = computed(() => !hasTicket.value && !verifying.batch);
 const chosen = computed(() => {
-  const files = verifying.batch;
+  const files = verifying.file ? [verifying.file] : verifying.batch;
   return files && files.length > 1 ? plural(files.length, 'file') : (files?.[0]?.name ?? verifying.fileName);
 });
 
@@ -35,11 +35,18 @@ const opening = useAction(async (call, files: FileHandle[]) => {
   setSubject({});
   const only = files.length === 1 ? files[0] : undefined;
   const text = only ? await call('verify.read', { file: only }) : null;
-  setSubject(text === null ? { batch: files } : { text, fileName: only?.name });
+  if (text === null) setSubject({ batch: files });
+  else setSubject(typeof text === 'string' ? { text, fileName: only?.name } : { file: only });
 });
 
 const batching = useAction(async () => {
-  setSubject({ batch: [await stageFile(new File([verifying.text], verifying.fileName ?? 'Pasted text'))] });
+  const file = verifying.file ?? (await stageFile(new File([verifying.text], verifying.fileName ?? 'Pasted text')));
+  setSubject({ batch: [file] });
+});
+
+const pasting = useAction(async (_call, files: File[]) => {
+  setSubject({});
+  open(await Promise.all(files.map(stageFile)));
 });
 
 const replaying = useReplay();
@@ -61,7 +68,13 @@ function clear(): void {
 
 useEventListener('paste', (event) => {
   const text = event.clipboardData?.getData('text/plain');
-  if (text && !isTyping(event) && !document.querySelector('dialog[open]')) type(text);
+  const files = [...(event.clipboardData?.files ?? [])];
+  if (document.querySelector('dialog[open]')) return;
+  // A word processor copies text with a picture of it, and a file manager copies a file with its name.
+  if (files.length > 0 && (!text || files.some(({ name }) => text.includes(name)))) {
+    event.preventDefault();
+    void pasting.run(files);
+  } else if (text && !isTyping(event)) type(text);
 });
 
 useRouteFile((file) => {
@@ -86,7 +99,7 @@ useRouteFile((file) => {
           class="token"
           :model-value="verifying.text"
           label="Credential or presentation"
-          placeholder="Paste a token as you got it: quoted, wrapped by a mail program, or inside JSON or a URL"
+          placeholder="Paste a token, a whole message or a screenshot. Or open a mail, a PDF, a picture or a login trace (HAR)."
           mono
           :rows="isEmpty ? 6 : 3"
           @update:model-value="type"
@@ -96,6 +109,7 @@ useRouteFile((file) => {
     </div>
     <WalletFields v-if="!verifying.earlier" />
     <ActionStatus :action="opening" />
+    <ActionStatus :action="pasting" />
     <ActionStatus :action="batching" />
     <ActionStatus :action="replaying" />
     <UiNotice v-if="looksLikeBundle(verifying.text)" title="This is a bundle">
@@ -104,7 +118,7 @@ useRouteFile((file) => {
     </UiNotice>
     <BatchResults v-if="verifying.batch" />
     <EarlierVerdict v-else-if="verifying.earlier" :earlier="verifying.earlier" @again="verifying.earlier = undefined" />
-    <TokenResults v-else-if="hasText" :text="verifying.text" @batch="batching.run()" />
+    <TokenResults v-else-if="hasTicket" :text="verifying.text" :file="verifying.file" @batch="batching.run()" />
     <ExampleList v-else />
   </UiPage>
 </template>

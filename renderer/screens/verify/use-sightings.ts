@@ -10,7 +10,7 @@ export const useSightings = defineStore('sightings', () => {
   const verifying = useVerifying();
   const noted = new Map<string, Seen[]>();
   watch(
-    () => verifying.text,
+    () => verifying.file ?? verifying.text,
     () => noted.clear(),
   );
 

@@ -156,7 +156,7 @@ describe('a batch in the console', () => {
   it('is where more than a hundred tokens are sent', async () => {
     const text = tokens.slice(0, 101).join('\n');
     expect(await call(context, 'verify.read', { file: admit('many.txt', text) })).toBeNull();
-    await expect(call(context, 'verify.check', { text })).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+    await expect(call(context, 'verify.check', { text })).rejects.toMatchObject({ code: 'TOO_MANY_TOKENS' });
   });
 });
 

@@ -5,12 +5,25 @@ import type { Judged } from './messages';
 /** Enough to overlap waits for the registries. With more, half-judged tokens outlive the young heap and slow it all. */
 const AT_ONCE = 8;
 
+/** What the user stated holds. A trace's own request fills in the rest, and the report says so. */
+export function optionsFor({ request }: SourcedToken, options: VerifyOptions): VerifyOptions {
+  if (!request || options.origin !== undefined) return options;
+  const taken = (['audience', 'nonce'] as const).filter((name) => options[name] === undefined);
+  const { audience = request.audience, nonce = request.nonce, responseUri = request.responseUri } = options;
+  const requestNote =
+    taken.length > 0
+      ? `The expected ${taken.join(' and ')} ${taken.length > 1 ? 'were' : 'was'} taken from the trace (${request.source}).`
+      : undefined;
+  return { ...options, audience, nonce, responseUri, requestNote };
+}
+
 export async function judge(verifier: Verifier, tokens: SourcedToken[], options: VerifyOptions): Promise<Judged[]> {
   const judged: Judged[] = [];
   const waiting = tokens.entries();
   async function work(): Promise<void> {
-    for (const [index, { source, token }] of waiting) {
-      const report = await verifier.verify(token, options);
+    for (const [index, found] of waiting) {
+      const { source, token } = found;
+      const report = await verifier.verify(token, optionsFor(found, options));
       judged[index] = { verdict: report.verdict, json: JSON.stringify({ source, ...report }) };
     }
   }

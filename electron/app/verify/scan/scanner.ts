@@ -1,0 +1,55 @@
+import { once } from 'node:events';
+import type { Worker } from 'node:worker_threads';
+import { TrustdeskError, type ErrorBody } from '@shared/errors/index';
+import type { ScannedPdf, Scanner } from '@trust/intake/ticket';
+import { TICKET_LIMITS } from '@trust/limits';
+import { entryPath } from '../../installation';
+
+export interface ScanRequest {
+  kind: 'pdf' | 'picture';
+  bytes: Uint8Array;
+  name: string;
+}
+
+export type ScanAnswer = { result: ScannedPdf | Uint8Array[] } | { error: ErrorBody };
+
+/** Reads the pictures and PDFs of one ticket in a thread that can be ended, so that no file can hang the program. */
+export class WorkerScanner implements Scanner {
+  #worker: Worker | undefined;
+  #spentMs = 0;
+
+  constructor(private readonly seconds: number = TICKET_LIMITS.scanSeconds) {}
+
+  picture = (bytes: Uint8Array, name: string) => this.#scan({ kind: 'picture', bytes, name }) as Promise<Uint8Array[]>;
+  pdf = (bytes: Uint8Array, name: string) => this.#scan({ kind: 'pdf', bytes, name }) as Promise<ScannedPdf>;
+
+  close(): void {
+    void this.#worker?.terminate();
+    this.#worker = undefined;
+  }
+
+  async #scan(request: ScanRequest): Promise<unknown> {
+    const { Worker } = await import('node:worker_threads');
+    const [leftMs, started] = [Math.ceil(this.seconds * 1000 - this.#spentMs), performance.now()];
+    const signal = leftMs > 0 ? AbortSignal.timeout(leftMs) : AbortSignal.abort();
+    try {
+      signal.throwIfAborted();
+      const worker = (this.#worker ??= new Worker(entryPath('scan-worker')));
+      worker.postMessage(request);
+      const [answer] = (await once(worker, 'message', { signal })) as [ScanAnswer];
+      if ('result' in answer) return answer.result;
+      throw new TrustdeskError(answer.error.code, answer.error.message, { remedy: answer.error.remedy });
+    } catch (error) {
+      // A library that failed may be in any state.
+      this.close();
+      if (!signal.aborted) throw error;
+      this.#spentMs = Infinity;
+      const message = `${request.name} was not read within the ${this.seconds} seconds that a ticket's pictures and PDFs get.`;
+      throw new TrustdeskError('LIMIT_EXCEEDED', message, {
+        remedy: 'Give only the page or picture that holds the token.',
+      });
+    } finally {
+      this.#spentMs += performance.now() - started;
+    }
+  }
+}
