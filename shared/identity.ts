@@ -9,7 +9,8 @@ export type KeyRole = 'control' | 'signing' | 'encryption';
 /** A `pending` key is stored but not yet in the DID document. A `retired` one is kept, and signs nothing. */
 export type KeyState = 'pending' | 'active' | 'retired';
 
-export type KeyStorage = 'keychain' | 'vault' | 'unprotected';
+export type SoftwareStorage = 'keychain' | 'vault' | 'unprotected';
+export type KeyStorage = SoftwareStorage | 'token';
 
 // An alias rather than an interface, so that it fits wherever any JWK does.
 export type PublicKeyJwk = { kty: 'EC' | 'OKP'; crv: 'P-256' | 'secp256k1' | 'Ed25519'; x: string; y?: string };
@@ -28,6 +29,8 @@ export interface IdentityKey {
   address?: string;
   state: KeyState;
   storage: KeyStorage;
+  /** The PKCS #11 URI of a key that is on a token. */
+  token?: string;
   createdAt: string;
   retiredAt?: string;
 }

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
-import type { KeyStorage } from '@shared/identity';
+import type { KeyStorage, PublicKeyJwk, SoftwareStorage } from '@shared/identity';
 import { IdleTimer } from './idle-timer';
 import type { KeyHandle } from './key-handle';
 import { unprotectedStore, type KeyStore } from './key-store';
 import { Keychain } from './keychain';
+import { Tokens } from './pkcs11/tokens';
 import type { PrivateKey } from './private-key';
 import { Vault } from './vault';
 
@@ -13,15 +14,21 @@ export interface KeyringOptions {
   useKeychain: boolean;
   /** The vault's passphrase, where a script supplies it. */
   passphrase?: string;
+  /** A token's PIN, likewise. */
+  pin?: string;
+  defaultModule?: string;
   askSecret?(question: string): Promise<string>;
 }
 
 export interface StoredKey {
   thumbprint: string;
   storage: KeyStorage;
+  /** Both are needed for a key on a token. */
+  token?: string;
+  publicJwk?: PublicKeyJwk;
 }
 
-const STORAGE_NAMES: Record<KeyStorage, string> = {
+const STORAGE_NAMES: Record<SoftwareStorage, string> = {
   keychain: 'the system keychain',
   vault: 'the vault',
   unprotected: 'the unprotected sandbox folder',
@@ -52,7 +59,8 @@ async function writeAndReadBack(store: KeyStore, key: PrivateKey): Promise<Priva
 export class Keyring {
   readonly keychain: Keychain;
   readonly vault: Vault;
-  readonly #stores: Record<KeyStorage, KeyStore>;
+  readonly tokens: Tokens;
+  readonly #stores: Record<SoftwareStorage, KeyStore>;
   readonly #loaded = new Map<string, PrivateKey>();
   #lockedByUser = false;
   #vaultGuardsKeychain = false;
@@ -62,6 +70,7 @@ export class Keyring {
   constructor(private readonly options: KeyringOptions) {
     this.keychain = new Keychain(options.useKeychain);
     this.vault = new Vault(path.join(options.folder, 'vault'));
+    this.tokens = new Tokens({ ...options, folder: path.join(options.folder, 'refused-pins') });
     const unprotected = unprotectedStore(path.join(options.folder, 'unprotected'));
     this.#stores = { keychain: this.keychain, vault: this.vault, unprotected };
   }
@@ -84,6 +93,7 @@ export class Keyring {
     this.#lockedByUser = true;
     this.#loaded.clear();
     this.vault.lock();
+    this.tokens.lock();
     this.#idle?.stop();
     this.#idle = undefined;
   }
@@ -117,13 +127,13 @@ export class Keyring {
   }
 
   /** The safest place at hand for a new key. */
-  async placeForNewKeys({ mayBeUnprotected }: { mayBeUnprotected: boolean }): Promise<KeyStorage> {
+  async placeForNewKeys({ mayBeUnprotected }: { mayBeUnprotected: boolean }): Promise<SoftwareStorage> {
     if ((await this.keychain.probe()).state === 'available') return 'keychain';
     return this.#placeWithoutKeychain(mayBeUnprotected);
   }
 
   /** Stores a key in the safest place that takes it. */
-  async store(key: PrivateKey, options: { mayBeUnprotected: boolean }): Promise<KeyStorage> {
+  async store(key: PrivateKey, options: { mayBeUnprotected: boolean }): Promise<SoftwareStorage> {
     this.#assertNotLocked();
     try {
       return await this.storeIn(await this.placeForNewKeys(options), key);
@@ -135,7 +145,7 @@ export class Keyring {
   }
 
   /** Returns only once the key has been read back from where it went. */
-  async storeIn(storage: KeyStorage, key: PrivateKey): Promise<KeyStorage> {
+  async storeIn(storage: SoftwareStorage, key: PrivateKey): Promise<SoftwareStorage> {
     this.#assertNotLocked();
     if (storage === 'vault') await this.#openVault();
     if (await writeAndReadBack(this.#stores[storage], key)) return storage;
@@ -143,8 +153,15 @@ export class Keyring {
     throw new TrustdeskError(code, `The new key could not be read back from ${STORAGE_NAMES[storage]}.`);
   }
 
-  load(key: StoredKey): Promise<KeyHandle> {
-    return this.#read(key);
+  /** For whatever logs in to a token. */
+  unlockedTokens(): Tokens {
+    this.touch();
+    this.#assertNotLocked();
+    return this.tokens;
+  }
+
+  async load(key: StoredKey): Promise<KeyHandle> {
+    return key.token && key.publicJwk ? this.unlockedTokens().load(key.token, key.publicJwk) : this.#read(key);
   }
 
   /** The one way by which a stored key leaves: into a backup. */
@@ -153,6 +170,7 @@ export class Keyring {
   }
 
   async #read({ thumbprint, storage }: StoredKey): Promise<PrivateKey> {
+    if (storage === 'token') throw new TrustdeskError('KEY_UNSUITABLE', `The key ${thumbprint} never leaves its token.`);
     this.touch();
     this.#assertNotLocked();
     const place = `${storage}/${thumbprint}`;
@@ -170,11 +188,12 @@ export class Keyring {
 
   /** Only for the keys of a sandbox that has been deleted. */
   async erase({ thumbprint, storage }: StoredKey): Promise<void> {
+    if (storage === 'token') throw new TrustdeskError('KEY_UNSUITABLE', 'Trustdesk deletes nothing from a token.');
     this.#loaded.delete(`${storage}/${thumbprint}`);
     await this.#stores[storage].erase(thumbprint);
   }
 
-  #placeWithoutKeychain(mayBeUnprotected: boolean): KeyStorage {
+  #placeWithoutKeychain(mayBeUnprotected: boolean): SoftwareStorage {
     const hasVault = this.vaultIsAtHand || (this.#lockedByUser && this.vault.state !== 'absent');
     return mayBeUnprotected && !hasVault ? 'unprotected' : 'vault';
   }

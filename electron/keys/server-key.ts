@@ -5,6 +5,7 @@ import { publicJwkOf, thumbprintOf } from '@trust/keys/jwk';
 import { fitsAlgorithm } from '@trust/keys/public-key';
 import type { PublicJwk } from '@trust/records';
 import type { JwsSigner, SigningAlgorithm } from '@trust/signer';
+import type { KeyHandle } from './key-handle';
 
 export type ServerAlgorithm = Exclude<SigningAlgorithm, 'ES256K'>;
 
@@ -19,13 +20,13 @@ export class ServerKey {
   readonly jwk: PublicJwk;
   readonly thumbprint: string;
   readonly alg: ServerAlgorithm;
-  readonly #key: KeyObject;
+  readonly #key: KeyObject | KeyHandle;
 
-  private constructor(key: KeyObject, what: string, alg?: ServerAlgorithm) {
-    const jwk = publicJwkOf(createPublicKey(key).export({ format: 'jwk' }));
+  private constructor(key: KeyObject | KeyHandle, what: string, alg?: ServerAlgorithm) {
+    const jwk = 'publicJwk' in key ? key.publicJwk : publicJwkOf(createPublicKey(key).export({ format: 'jwk' }));
     const fitting = (alg ? [alg] : ALGORITHMS).find((candidate) => fitsAlgorithm(jwk, candidate));
     if (!fitting) throw unusable(`${what} holds a ${jwk.crv ?? jwk.kty} key, which cannot sign ${alg ?? 'here'}.`);
-    if ((key.asymmetricKeyDetails?.modulusLength ?? RSA_BITS) < RSA_BITS) {
+    if (!('publicJwk' in key) && (key.asymmetricKeyDetails?.modulusLength ?? RSA_BITS) < RSA_BITS) {
       throw unusable(`${what} holds an RSA key of fewer than ${RSA_BITS} bits.`);
     }
     this.#key = key;
@@ -52,12 +53,17 @@ export class ServerKey {
     }
   }
 
+  static fromHandle(key: KeyHandle, what: string, alg?: ServerAlgorithm): ServerKey {
+    return new ServerKey(key, what, alg);
+  }
+
   signer(kid = this.thumbprint, did = ''): JwsSigner {
     return { did, kid, alg: this.alg, sign: async (data) => this.#sign(data) };
   }
 
   #sign(data: Uint8Array): Uint8Array | Promise<Uint8Array> {
     const key = this.#key;
+    if ('publicJwk' in key) return key.sign(data);
     switch (this.alg) {
       // An RSA signature takes a millisecond, which is too long to hold up other requests.
       case 'RS256':

@@ -34,15 +34,43 @@ export const identityTables: Component = {
         UNIQUE (did, id)
       ) STRICT`,
     },
+    {
+      version: 2,
+      // SQLite cannot change a CHECK in place.
+      sql: `CREATE TABLE identity_key_2 (
+        position     INTEGER PRIMARY KEY,
+        did          TEXT NOT NULL REFERENCES identity (did),
+        id           TEXT NOT NULL,
+        thumbprint   TEXT NOT NULL,
+        fingerprint  TEXT NOT NULL,
+        role         TEXT NOT NULL CHECK (role IN ('control', 'signing', 'encryption')),
+        algorithm    TEXT NOT NULL,
+        public_jwk   TEXT NOT NULL,
+        address      TEXT,
+        state        TEXT NOT NULL CHECK (state IN ('pending', 'active', 'retired')),
+        storage      TEXT NOT NULL CHECK (storage IN ('keychain', 'vault', 'unprotected', 'token')),
+        created_at   TEXT NOT NULL,
+        retired_at   TEXT,
+        backed_up_at TEXT,
+        token        TEXT CHECK ((token IS NOT NULL) = (storage = 'token')),
+        UNIQUE (did, id)
+      ) STRICT;
+      INSERT INTO identity_key_2 SELECT *, NULL FROM identity_key;
+      DROP TABLE identity_key;
+      ALTER TABLE identity_key_2 RENAME TO identity_key`,
+    },
   ],
 };
 
 type IdentityRow = Omit<Identity, 'keys'>;
-type KeyRow = Omit<IdentityKey, 'publicJwk' | 'address' | 'retiredAt'> & {
+type KeyRow = Omit<IdentityKey, 'publicJwk' | 'address' | 'retiredAt' | 'token'> & {
+  token: string | null;
   publicJwk: string;
   address: string | null;
   retiredAt: string | null;
 };
+
+type BackupState = { keysAtRisk: number; keysOnTokens: number; lastBackupAt: string | null };
 
 const SELECT_IDENTITY = 'SELECT name, did, method, origin, created_at AS createdAt FROM identity';
 
@@ -56,7 +84,7 @@ export class IdentityStore {
   constructor(private readonly database: Database) {
     this.#find = database.prepare<[string, string], IdentityRow>(`${SELECT_IDENTITY} WHERE did = ? OR name_key = ?`);
     this.#keysOf = database.prepare<[string], KeyRow>(
-      `SELECT id, thumbprint, fingerprint, role, algorithm, public_jwk AS publicJwk, address, state, storage,
+      `SELECT id, thumbprint, fingerprint, role, algorithm, public_jwk AS publicJwk, address, state, storage, token,
               created_at AS createdAt, retired_at AS retiredAt
        FROM identity_key WHERE did = ? ORDER BY position`,
     );
@@ -93,12 +121,14 @@ export class IdentityStore {
   insertKeys(did: string, keys: readonly IdentityKey[]): void {
     const insert = this.database.prepare(
       `INSERT INTO identity_key
-         (did, id, thumbprint, fingerprint, role, algorithm, public_jwk, address, state, storage, created_at)
-       VALUES (@did, @id, @thumbprint, @fingerprint, @role, @algorithm, @publicJwk, @address, @state, @storage, @createdAt)`,
+         (did, id, thumbprint, fingerprint, role, algorithm, public_jwk, address, state, storage, token, created_at)
+       VALUES (@did, @id, @thumbprint, @fingerprint, @role, @algorithm, @publicJwk, @address, @state, @storage,
+         @token, @createdAt)`,
     );
     this.database.transaction(() => {
       for (const key of keys) {
-        insert.run({ ...key, did, publicJwk: JSON.stringify(key.publicJwk), address: key.address ?? null });
+        const { address = null, token = null } = key;
+        insert.run({ ...key, did, publicJwk: JSON.stringify(key.publicJwk), address, token });
       }
     })();
   }
@@ -109,8 +139,8 @@ export class IdentityStore {
       .run(state, state === 'retired' ? at : null, did, id, state);
   }
 
-  setStorage(thumbprint: string, storage: KeyStorage): void {
-    this.database.prepare('UPDATE identity_key SET storage = ? WHERE thumbprint = ?').run(storage, thumbprint);
+  setStorage(thumbprint: string, storage: KeyStorage, token?: string): void {
+    this.database.prepare('UPDATE identity_key SET storage = ?, token = ? WHERE thumbprint = ?').run(storage, token ?? null, thumbprint);
   }
 
   markBackedUp(thumbprints: readonly string[], at: string): void {
@@ -119,22 +149,24 @@ export class IdentityStore {
       .run(at, JSON.stringify(thumbprints));
   }
 
-  backupState(): { keysAtRisk: number; lastBackupAt: string | null } {
+  backupState(): BackupState {
     const state = this.database
-      .prepare<[], { keysAtRisk: number; lastBackupAt: string | null }>(
-        `SELECT count(*) FILTER (WHERE backed_up_at IS NULL AND origin <> 'demo') AS keysAtRisk,
+      .prepare<[], BackupState>(
+        `SELECT count(*) FILTER (WHERE backed_up_at IS NULL AND origin <> 'demo' AND token IS NULL) AS keysAtRisk,
+                count(*) FILTER (WHERE token IS NOT NULL AND state <> 'retired') AS keysOnTokens,
                 max(backed_up_at) AS lastBackupAt
          FROM identity_key JOIN identity USING (did)`,
       )
       .get();
-    return state ?? { keysAtRisk: 0, lastBackupAt: null };
+    return state ?? { keysAtRisk: 0, keysOnTokens: 0, lastBackupAt: null };
   }
 
   #withKeys(row: IdentityRow): Identity {
-    const keys = this.#keysOf.all(row.did).map(({ publicJwk, address, retiredAt, ...key }) => ({
+    const keys = this.#keysOf.all(row.did).map(({ publicJwk, address, retiredAt, token, ...key }) => ({
       ...key,
       publicJwk: JSON.parse(publicJwk) as PublicKeyJwk,
       ...(address ? { address } : {}),
+      ...(token ? { token } : {}),
       ...(retiredAt ? { retiredAt } : {}),
     }));
     return { ...row, keys };

@@ -26,15 +26,22 @@ export function recoverWith(installed: Recovery[]): void {
   recoveries = installed;
 }
 
+async function isRecovered(error: Parameters<Recovery>[0]): Promise<boolean> {
+  for (const recover of recoveries) if (await recover(error)) return true;
+  return false;
+}
+
 function recoveringCaller(options: CallOptions): Caller {
   return async (method, input) => {
-    try {
-      return await call(method, input, options);
-    } catch (error) {
-      for (const recover of recoveries) {
-        if (await recover(asTrustdeskError(error))) return call(method, input, options);
+    // One call may meet several locks, such as the vault's and then a token's, but none twice.
+    for (const met = new Set<string>(); ; ) {
+      try {
+        return await call(method, input, options);
+      } catch (thrown) {
+        const error = asTrustdeskError(thrown);
+        if (met.has(error.message) || !(await isRecovered(error))) throw thrown;
+        met.add(error.message);
       }
-      throw error;
     }
   };
 }

@@ -6,6 +6,8 @@ export interface BackupStatus {
   lastBackupAt?: string;
   /** Keys that no backup holds, on every network, leaving out those that the sandbox's demo chain began with. */
   keysAtRisk: number;
+  /** Those in use that no backup can hold. */
+  keysOnTokens: number;
 }
 
 export interface BackupSummary {
@@ -13,6 +15,8 @@ export interface BackupSummary {
   networks: string[];
   identities: number;
   keys: number;
+  /** Says which keys it cannot hold, since they never leave their tokens. */
+  onTokens: string[];
   /** What it lacks, or what its user has to know. */
   notes: string[];
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { KEY_PURPOSES, type DidView } from '../dids';
 import type { Review } from '../review';
-import { Algorithm, IdentityName } from './identities';
+import { Algorithm, IdentityName, TokenUri } from './identities';
 import { DateText, FileHandle, operation } from './operation';
 
 export const MAX_DOCUMENT_BYTES = 32 * 1024;
@@ -11,6 +11,9 @@ const Key = z.string().trim().min(1).max(2048);
 const JsonSource = z.union([z.string().max(MAX_DOCUMENT_BYTES), FileHandle]);
 const Text = z.string().trim().min(1).max(2048);
 const Reason = z.string().trim().max(2000).optional();
+
+/** Without either, a new key is kept as the one before it is. */
+export const KeyPlace = { pkcs11: TokenUri.optional(), software: z.boolean().optional() };
 
 const DidChange = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('updateBase'), document: JsonSource }),
@@ -22,6 +25,7 @@ const DidChange = z.discriminatedUnion('kind', [
     kind: z.literal('addKey'),
     role: z.enum(['control', 'signing']).default('signing'),
     algorithm: Algorithm.optional(),
+    ...KeyPlace,
     /** A key that is kept elsewhere. Without it, one is made here. */
     publicJwk: JsonSource.optional(),
     purposes: z.array(z.enum(KEY_PURPOSES)).min(1).optional(),
@@ -51,7 +55,7 @@ export const didsApi = {
   /** `key` may also be a role: `control`, `signing` or `encryption`. */
   'dids.rotate': operation(
     'write',
-    z.strictObject({ as: IdentityName, key: Key, graceDays: z.int().min(0).max(3650).optional(), reason: Reason }),
+    z.strictObject({ as: IdentityName, key: Key, graceDays: z.int().min(0).max(3650).optional(), ...KeyPlace, reason: Reason }),
   ).returns<Review>(),
   'dids.stolen': operation(
     'write',
@@ -62,6 +66,7 @@ export const didsApi = {
       since: DateText.optional(),
       /** Also revoke every key and controller that this workspace does not hold. Needed where a thief could have added one. */
       evict: z.boolean().optional(),
+      ...KeyPlace,
       reason: Reason,
     }),
   ).returns<Review>(),

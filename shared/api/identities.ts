@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Card, Identity, KeyStorage, Party } from '../identity';
+import type { Card, Identity, Party, SoftwareStorage } from '../identity';
 import { FileHandle, NoInput, operation } from './operation';
 
 /** A NAME in this workspace, or a DID. */
@@ -14,6 +14,9 @@ const Name = z.string().max(256);
 const Method = z.enum(['ebsi', 'key']).default('ebsi');
 export const Algorithm = z.enum(['ES256', 'ES256K', 'EdDSA']);
 
+/** RFC 7512. */
+export const TokenUri = z.string().trim().min(1).max(4096);
+
 export const MAX_KEY_FILE_BYTES = 256 * 1024;
 export const MAX_IDLE_MINUTES = 24 * 60;
 
@@ -25,7 +28,7 @@ export interface KeyStatus {
   /** Whether signing has to wait for `identities.unlock`. */
   locked: boolean;
   /** Where a key made now would go. `none`: a vault has to be made first. */
-  newKeysGoTo: KeyStorage | 'none';
+  newKeysGoTo: SoftwareStorage | 'none';
   /** 0 is never. */
   idleMinutes: number;
 }
@@ -35,13 +38,14 @@ export const identitiesApi = {
   'identities.get': operation('read', z.strictObject({ name: IdentityName })).returns<Identity>(),
   'identities.create': operation(
     'write',
-    z.strictObject({ name: Name, method: Method, algorithm: Algorithm.optional() }),
+    z.strictObject({ name: Name, method: Method, algorithm: Algorithm.optional(), pkcs11: TokenUri.optional() }),
   ).returns<Identity>(),
   /** Under the name of an existing identity, it adds the keys to that one. */
   'identities.import': operation(
     'write',
     z.strictObject({
       name: Name,
+      /** Keys, a file of them, or the URI of a token that holds them. */
       source: z.union([z.string().max(MAX_KEY_FILE_BYTES), FileHandle]),
       password: Passphrase.optional(),
       did: IdentityName.optional(),

@@ -19,6 +19,7 @@ import { schemasApi } from './schemas';
 import { systemApi } from './system';
 import { ticketsApi } from './tickets';
 import { timestampsApi } from './timestamps';
+import { tokensApi } from './tokens';
 import { trustListsApi } from './trust-lists';
 import { verifyApi } from './verify';
 import type { ResultOf } from './operation';
@@ -31,6 +32,7 @@ export const api = {
   ...policiesApi,
   ...trustListsApi,
   ...identitiesApi,
+  ...tokensApi,
   ...backupApi,
   ...credentialsApi,
   ...proxiesApi,

@@ -58,7 +58,7 @@ async function loadKeys(surroundings: Surroundings, identities: readonly Identit
   const keys = new Map<string, PrivateKey>();
   const notes: string[] = [];
   for (const { name, keys: own } of identities) {
-    for (const key of own) {
+    for (const key of own.filter(({ storage }) => storage !== 'token')) {
       try {
         keys.set(key.thumbprint, await workspaceKeyring(surroundings).export(key));
       } catch (error) {
@@ -68,6 +68,17 @@ async function loadKeys(surroundings: Surroundings, identities: readonly Identit
     }
   }
   return { keys, notes };
+}
+
+const keysOnTokens = ({ keys }: Identity) => keys.filter(({ storage }) => storage === 'token');
+
+function describeKeysOnTokens(surroundings: Surroundings, identity: Identity): string[] {
+  return keysOnTokens(identity).flatMap(({ role, state, token = '' }) => {
+    const label = workspaceKeyring(surroundings).tokens.parse(token).token.token;
+    return state === 'retired'
+      ? []
+      : `The ${role} key of ${identity.name} is not in this backup: it cannot leave the token "${label}".`;
+  });
 }
 
 async function* itemsOf(
@@ -100,10 +111,13 @@ export function createBackup(surroundings: Surroundings, backup: BackupFile, tas
       networks: networkIdsIn(staging),
       identities: identities.length,
       keys: keys.size,
+      onTokens: identities.flatMap((identity) => describeKeysOnTokens(surroundings, identity)),
       notes: [...notes, ...copied.notes],
     };
     const archive = writeArchive(backup.passphrase, itemsOf(summary, keys.values(), staging, copied.files, task));
     await writeUserFile(backup.path, archive);
-    return { summary, thumbprints: [...(await readBackup(backup, task)).keys.keys()] };
+    // Of a key on a token it holds what it can: where the key is.
+    const recorded = identities.flatMap(keysOnTokens).map(({ thumbprint }) => thumbprint);
+    return { summary, thumbprints: [...(await readBackup(backup, task)).keys.keys(), ...recorded] };
   });
 }

@@ -15,6 +15,7 @@ const Manifest = z.object({
   networks: z.array(z.string()),
   identities: z.int(),
   keys: z.int(),
+  onTokens: z.array(z.string()).default([]),
   notes: z.array(z.string()),
 });
 

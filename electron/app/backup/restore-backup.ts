@@ -53,7 +53,7 @@ async function storeKeys(
 
 async function lostKeys(context: Context, identities: readonly Identity[]): Promise<IdentityKey[]> {
   const lost: IdentityKey[] = [];
-  for (const key of identities.flatMap(({ keys }) => keys)) {
+  for (const key of identities.flatMap(({ keys }) => keys).filter(({ storage }) => storage !== 'token')) {
     try {
       await workspaceKeyring(context).load(key);
     } catch (error) {

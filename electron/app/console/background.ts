@@ -1,4 +1,5 @@
 import type { Context } from '../context';
+import { lockWhenIdle } from '../identities/key-status';
 import { workspaceKeyring } from '../identities/workspace-keyring';
 import { keepJobsMoving } from '../jobs/resume';
 import { startWatching } from '../registry/watch/start-watching';
@@ -24,6 +25,7 @@ function reportOtherProcesses(context: Context): void {
 /** What runs for as long as a console is open on this network. */
 export function startBackgroundWork(context: Context): void {
   workspaceKeyring(context).guardKeychainWithVault();
+  void lockWhenIdle(context).catch(() => workspaceKeyring(context).lock());
   reportOtherProcesses(context);
   keepJobsMoving(context);
   startWatching(context);

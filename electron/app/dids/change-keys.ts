@@ -75,7 +75,7 @@ export async function addKey({ context, actor, subject }: Changing, change: Chan
         'Change the role or the purposes.',
       );
     }
-    const key = await makeKey(context, subject, change.role, change.algorithm);
+    const key = await makeKey(context, subject, change.role, change.algorithm, change);
     return { ...heading, ...ownKeyEffects(subject, key, purposes, registerKeySteps(context, write, key, purposes)) };
   }
   const publicJwk = await readPublicKey(await readJsonObject(context, change.publicJwk, 'The public key'));

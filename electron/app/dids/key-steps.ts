@@ -13,8 +13,7 @@ import type { Context } from '../context';
 import { signListsAgainStep } from '../credentials/status/list-steps';
 import { statusListStore } from '../credentials/status/lists';
 import { catchUpWithHost } from '../credentials/status/sign-list';
-import { generateKey, storeKeys } from '../identities/identity-keys';
-import { isOnSandbox } from '../identities/workspace-keyring';
+import { pendingKey, type KeyPlace } from '../identities/new-keys';
 import { outputOf, type ActionStep, type Step } from '../jobs/proposal';
 import { ebsiReader } from '../networks/clients';
 import type { Loss } from './control';
@@ -53,18 +52,13 @@ const action = (title: string, name: string, input: ActionStep['input']): Action
 });
 
 /** The key is safe in the keyring before its public half is shown. It joins the identity only if the job runs. */
-export async function makeKey(context: Context, { name, identity }: Subject, role: KeyRole, algorithm?: KeyAlgorithm) {
+export async function makeKey(context: Context, { name, identity }: Subject, role: KeyRole, algorithm?: KeyAlgorithm, place: KeyPlace = {}) {
   if (!identity) {
     throw new TrustdeskError('DID_CHANGE_REFUSED', `${name} is not an identity here, so no key can be made for it.`, {
       remedy: 'Ask its owner for a public key, and add that.',
     });
   }
-  const [key] = await storeKeys(
-    context,
-    [{ ...generateKey(role, algorithm), state: 'pending' }],
-    await isOnSandbox(context),
-  );
-  return key as IdentityKey;
+  return pendingKey(context, identity, { role, algorithm }, place);
 }
 
 export function purposeStep(
@@ -101,8 +95,8 @@ export function ownKeyEffects(
       ...registration,
       action(`Start to use the new ${key.role} key`, 'activateKey', { did, keyId: key.id }),
     ],
-    changes: [{ subject: `New ${key.role} key ${key.fingerprint}`, after: inWords(purposes) || 'opens invitations' }],
-    warnings: ['No backup holds the new key. Make one when this is done.'],
+    changes: [{ subject: `New ${key.role} key ${key.fingerprint}${key.token ? ', on a token' : ''}`, after: inWords(purposes) || 'opens invitations' }],
+    warnings: [key.token ? 'No backup can hold a key on a token. Keep a recovery key, in case the token is lost.' : 'No backup holds the new key. Make one when this is done.'],
   };
 }
 

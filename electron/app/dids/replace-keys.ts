@@ -7,6 +7,7 @@ import { stringsOf } from '@trust/json';
 import { isoOf, secondsOf } from '@trust/time';
 import type { Context } from '../context';
 import { findIdentity } from '../identities/find-identity';
+import type { KeyPlace } from '../identities/new-keys';
 import { refused, type Changing } from './change-keys';
 import { didWriter, type Seconds } from './did-calls';
 import { revokedAsOf, sortEndedKeys } from './ended-keys';
@@ -47,8 +48,9 @@ async function changingOwn(context: Context, actor: Identity, task: Task): Promi
 }
 
 /** A new key with the old one's purposes. Once it is in use, it signs the steps that follow. */
-async function successorOf({ context, actor, subject }: Changing, { held, listed }: HeldKey): Promise<Effects> {
-  const key = await makeKey(context, subject, held.role, held.algorithm);
+async function successorOf({ context, actor, subject }: Changing, { held, listed }: HeldKey, place: KeyPlace): Promise<Effects> {
+  const algorithm = place.pkcs11 && held.algorithm === 'EdDSA' ? 'ES256' : held.algorithm;
+  const key = await makeKey(context, subject, held.role, algorithm, place);
   if (held.role === 'encryption') {
     const effects = ownKeyEffects(subject, key, [], []);
     return combine(effects, { warnings: [`Hand out a new card of ${subject.name}: the old one names the old key.`] });
@@ -96,7 +98,7 @@ function ending(
 export async function proposeRotation(
   context: Context,
   actor: Identity,
-  request: { key: string; graceDays?: number; reason?: string },
+  request: { key: string; graceDays?: number; reason?: string } & KeyPlace,
   task: Task,
 ): Promise<Review> {
   const changing = await changingOwn(context, actor, task);
@@ -109,7 +111,7 @@ export async function proposeRotation(
   const end = secondsOf(context.now()) + graceDays * DAY_SECONDS;
   const now = graceDays === 0 && issues(old) ? retireNow(context, subject, old) : undefined;
   const effects = combine(
-    await successorOf(changing, old),
+    await successorOf(changing, old, request),
     { steps: old.listed ? [guardStep({ did: subject.did, keyIds: [old.id], controllers: [] })] : [] },
     now ?? retiring(changing, old),
     // While the old key stands, so that a list which cannot be signed again goes on verifying.
@@ -135,7 +137,7 @@ function strangersOf({ context, subject }: Changing, stolen: readonly NamedKey[]
 export async function proposeRecovery(
   context: Context,
   actor: Identity,
-  request: { keys: string[]; since?: string; evict?: boolean; reason?: string },
+  request: { keys: string[]; since?: string; evict?: boolean; reason?: string } & KeyPlace,
   task: Task,
 ): Promise<Review> {
   const changing = await changingOwn(context, actor, task);
@@ -176,7 +178,7 @@ export async function proposeRecovery(
     [revoked.filter((key) => !hasControl(key)), []],
   ] satisfies [NamedKey[], string[]][]) {
     if (keys.length + controllers.length === 0) continue;
-    for (const key of keys.filter(isInUse)) parts.push(await successorOf(changing, key));
+    for (const key of keys.filter(isInUse)) parts.push(await successorOf(changing, key, request));
     parts.push({ steps: [guardStep({ did: subject.did, keyIds: keys.map(({ id }) => id), controllers })] });
     for (const key of keys)
       parts.push(retiring(changing, key), key.listed ? ending(changing, key, notAfter, true) : {});

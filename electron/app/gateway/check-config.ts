@@ -3,7 +3,7 @@ import type { Context } from '../context';
 import { allowListOf } from '../outside/allow-list';
 import { describeTarget } from './config/database-target';
 import { gatewayConfig } from './config/load';
-import { readServerKey } from './keys';
+import { openServerKey } from './keys';
 import { loadClientIdentity } from './login/client-identity';
 import { readMachineIdentity } from './login/machine-identity';
 import { elsiSettings } from './login/trust-core';
@@ -26,11 +26,11 @@ export async function checkConfig(context: Context): Promise<ConfigCheck> {
     .map((written) => withClientSettings(config, written))
     .map((service) => ({ service, source: 'file' as const, advice: adviceOn(service, 'file') }));
   allowListOf(verifier.allowedHosts);
-  await loadClientIdentity(config, (notice) => notices.push(notice));
+  await loadClientIdentity(context, config, (notice) => notices.push(notice));
   await elsiSettings(config);
   if (m2m.authEnabled) await readMachineIdentity(config);
   if (!verifier.generateKey)
-    await readServerKey(config, 'verifier.keyPath', verifier.keyPath ?? '', verifier.keyAlgorithm);
+    await openServerKey(context, config, 'verifier.keyPath', verifier.keyPath ?? '', verifier.keyAlgorithm);
   return {
     database: describeTarget(config.target),
     services,

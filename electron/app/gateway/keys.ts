@@ -1,10 +1,13 @@
 import type { Kysely } from 'kysely';
+import { isTokenUri } from '@keys/pkcs11/uri';
 import { ServerKey, type ServerAlgorithm } from '@keys/server-key';
+import { TrustdeskError } from '@shared/errors/index';
 import { publicKeysComponent, PublicKeyStore, type PublicKeyTables } from '@store/gateway/public-keys';
 import type { PublicJwk } from '@trust/records';
 import type { JwsSigner } from '@trust/signer';
 import type { Context } from '../context';
 import { readUserText } from '../files/user-files';
+import { workspaceKeyring } from '../identities/workspace-keyring';
 import { configuredPath, type GatewayConfig } from './config/load';
 import { gatewayStore } from './database';
 
@@ -71,6 +74,16 @@ export function readConfiguredFile(config: GatewayConfig, setting: string, name:
 
 export async function readServerKey(config: GatewayConfig, setting: string, name: string, alg?: ServerAlgorithm) {
   return ServerKey.fromPem(await readConfiguredFile(config, setting, name), `${name} (${setting})`, alg);
+}
+
+/** From a PEM file, or on the token that a PKCS #11 URI names. */
+export async function openServerKey(context: Context, config: GatewayConfig, setting: string, name: string, alg?: ServerAlgorithm) {
+  if (!isTokenUri(name)) return readServerKey(config, setting, name, alg);
+  const [key, another] = await workspaceKeyring(context).unlockedTokens().find(name);
+  if (!key || another)
+    throw new TrustdeskError('GATEWAY_CONFIG_INVALID', `${setting} must name one key on the token, by object or id.`);
+  await key.prove('signing');
+  return ServerKey.fromHandle(key, `The token of ${setting}`, alg);
 }
 
 /** A key that the operator gave to every replica. */

@@ -6,6 +6,7 @@ import { didKeyOf } from '@trust/did/key';
 import type { Context } from '../context';
 import { findIdentity, identityStore, knownIdentity } from './find-identity';
 import { generateKey, storeKeys, type NewKey } from './identity-keys';
+import { newKeys, type WantedKey } from './new-keys';
 import { isOnSandbox } from './workspace-keyring';
 
 // No colon and no slash, so that a name is never mistaken for a DID or a path.
@@ -17,6 +18,8 @@ export interface NewIdentity {
   /** Of the key that signs credentials and presentations. ES256 by default, as EBSI recommends. */
   algorithm?: KeyAlgorithm;
   origin?: Identity['origin'];
+  /** The token that holds its keys. */
+  pkcs11?: string;
 }
 
 function validName(name: string): string {
@@ -38,15 +41,21 @@ function taken(context: Context, name: string, did = ''): TrustdeskError | undef
   return holder && new TrustdeskError('IDENTITY_EXISTS', `${did} is already here, as ${holder.name}.`, { remedy });
 }
 
+/** Asked before keys are made on a token, where they would stay. */
+export function freeName(context: Context, given: string, did?: string): string {
+  const name = validName(given);
+  const conflict = taken(context, name, did);
+  if (conflict) throw conflict;
+  return name;
+}
+
 export async function saveIdentity(
   context: Context,
   { name: given, did, origin }: Pick<Identity, 'name' | 'did' | 'origin'>,
   keys: readonly NewKey[],
   mayBeUnprotected: boolean,
 ): Promise<Identity> {
-  const name = validName(given);
-  const conflict = taken(context, name, did);
-  if (conflict) throw conflict;
+  const name = freeName(context, given, did);
   const identity: Identity = {
     name,
     did,
@@ -62,20 +71,18 @@ export async function saveIdentity(
 }
 
 /** The did:key that a key stands for, and the key under the id that this DID gives it. */
-export function asDidKey(key: PrivateKey, did = didKeyOf(key.publicJwk)): { did: string; keys: NewKey[] } {
+export function asDidKey(key: NewKey['key'], did = didKeyOf(key.publicJwk)): { did: string; keys: NewKey[] } {
   return { did, keys: [{ key, role: 'signing', id: did.slice('did:key:'.length) }] };
 }
 
 /** Makes a DID and its keys. Nothing is sent: a did:ebsi is registered when it accepts its first invitation. */
 export async function createIdentity(context: Context, request: NewIdentity): Promise<Identity> {
-  const { name, method = 'ebsi', algorithm = 'ES256', origin = 'created' } = request;
-  const { did, keys } =
-    method === 'key'
-      ? asDidKey(PrivateKey.generate(algorithm))
-      : {
-          did: createEbsiDid(),
-          keys: [generateKey('control'), generateKey('signing', algorithm), generateKey('encryption')],
-        };
+  const { method = 'ebsi', algorithm, origin = 'created', pkcs11 } = request;
+  const name = freeName(context, request.name);
+  const signing: WantedKey = { role: 'signing', algorithm };
+  const wanted: WantedKey[] = method === 'key' ? [signing] : [{ role: 'control' }, signing, { role: 'encryption' }];
+  const made = await newKeys(context, name, wanted, pkcs11);
+  const { did, keys } = method === 'key' && made[0] ? asDidKey(made[0].key) : { did: createEbsiDid(), keys: made };
   return saveIdentity(context, { name, did, origin }, keys, await isOnSandbox(context));
 }
 

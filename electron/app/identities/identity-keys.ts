@@ -1,23 +1,39 @@
 import { fingerprintOf } from '@keys/fingerprint';
+import type { TokenKey } from '@keys/pkcs11/token-key';
 import { PrivateKey } from '@keys/private-key';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, IdentityKey, KeyAlgorithm, KeyRole, KeyState } from '@shared/identity';
 import { addressOf } from '@trust/keys/address';
 import type { Context } from '../context';
 import { identityStore, knownIdentity } from './find-identity';
-import { isOnSandbox, workspaceKeyring } from './workspace-keyring';
+import { workspaceKeyring } from './workspace-keyring';
 
 export interface NewKey {
-  key: PrivateKey;
+  key: PrivateKey | TokenKey;
   role: KeyRole;
   /** By default the thumbprint, which every version of the DID Registry accepts. */
   id?: string;
   state?: KeyState;
 }
 
-export function generateKey(role: KeyRole, algorithm: KeyAlgorithm = 'ES256'): NewKey {
-  const fixed = { control: 'ES256K', signing: algorithm, encryption: 'ES256' } as const;
-  return { key: PrivateKey.generate(fixed[role]), role };
+/** Only a signing key's can be chosen. */
+export function algorithmFor(role: KeyRole, signing: KeyAlgorithm = 'ES256'): KeyAlgorithm {
+  return ({ control: 'ES256K', signing, encryption: 'ES256' } as const)[role];
+}
+
+export function generateKey(role: KeyRole, algorithm?: KeyAlgorithm): NewKey {
+  return { key: PrivateKey.generate(algorithmFor(role, algorithm)), role };
+}
+
+/** Returns once the key has been read back, or its token has used it. */
+export async function keepKey(
+  context: Context,
+  { key, role }: NewKey,
+  mayBeUnprotected: boolean,
+): Promise<Pick<IdentityKey, 'storage' | 'token'>> {
+  if (key.exportable) return { storage: await workspaceKeyring(context).store(key, { mayBeUnprotected }) };
+  await key.prove(role);
+  return { storage: 'token', token: key.uri };
 }
 
 /** Puts private keys away, and describes them for the workspace. Nothing refers to a key before it is safely stored. */
@@ -34,29 +50,11 @@ export async function storeKeys(context: Context, keys: readonly NewKey[], mayBe
       publicJwk,
       ...(algorithm === 'ES256K' ? { address: addressOf(publicJwk) } : {}),
       state,
-      storage: await workspaceKeyring(context).store(key, { mayBeUnprotected }),
+      ...(await keepKey(context, { key, role }, mayBeUnprotected)),
       createdAt: context.now().toISOString(),
     });
   }
   return stored;
-}
-
-/** Makes and stores a key that is `pending`: it signs only when asked for by id, until `activateKey`. */
-export async function addKey(
-  context: Context,
-  identity: Identity,
-  role: KeyRole,
-  algorithm?: KeyAlgorithm,
-): Promise<IdentityKey> {
-  if (identity.method === 'key') {
-    throw new TrustdeskError('KEY_UNSUITABLE', `${identity.name} is a did:key, which has one key for ever.`, {
-      remedy: 'Create a new identity instead.',
-    });
-  }
-  const key = generateKey(role, algorithm);
-  const stored = await storeKeys(context, [{ ...key, state: 'pending' }], await isOnSandbox(context));
-  identityStore(context).insertKeys(identity.did, stored);
-  return keyOf(knownIdentity(context, identity.did), key.key.thumbprint);
 }
 
 /** `keyId` is the fragment, or the whole `did#fragment`. */

@@ -1,7 +1,8 @@
 import type { FoundKeys } from '@keys/import/found-keys';
 import { readKeys } from '@keys/import/read-keys';
 import { fingerprintOf } from '@keys/fingerprint';
-import type { PrivateKey } from '@keys/private-key';
+import type { KeyHandle } from '@keys/key-handle';
+import { isTokenUri } from '@keys/pkcs11/uri';
 import { MAX_KEY_FILE_BYTES } from '@shared/api/identities';
 import type { FileHandle } from '@shared/api/operation';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
@@ -15,10 +16,12 @@ import { fileExchange } from '../files/exchange';
 import { readUserText } from '../files/user-files';
 import { ebsiReader } from '../networks/clients';
 import { didFault } from './check-did';
-import { asDidKey, saveIdentity } from './create-identity';
+import { asDidKey, freeName, saveIdentity } from './create-identity';
 import { findIdentity, identityStore, knownIdentity } from './find-identity';
-import { generateKey, storeKeys, type NewKey } from './identity-keys';
+import { keepKey, storeKeys, type NewKey } from './identity-keys';
+import { newKeys, tokenOf } from './new-keys';
 import { cleanPartyText } from './resolve-party';
+import { assertMayUseToken } from './token-libraries';
 import { workspaceKeyring } from './workspace-keyring';
 
 export interface ImportRequest {
@@ -39,7 +42,12 @@ interface Placement {
 }
 
 /** `guesses` are other keys that the same hex digits could be. Only a DID that names one makes it count. */
-type Candidates = FoundKeys & { guesses: PrivateKey[] };
+type Candidates = Pick<FoundKeys, 'did' | 'notes'> & Record<'keys' | 'guesses', NewKey['key'][]>;
+
+async function keysOnToken(context: Context, uri: string): Promise<Candidates> {
+  assertMayUseToken(context, uri);
+  return { keys: await workspaceKeyring(context).unlockedTokens().find(uri), guesses: [], notes: [] };
+}
 
 async function readCandidates(context: Context, { source, password, ...request }: ImportRequest): Promise<Candidates> {
   const text =
@@ -60,7 +68,7 @@ async function readCandidates(context: Context, { source, password, ...request }
 }
 
 /** The registry can be asked which DIDs list a key, as long as the key goes by its thumbprint. */
-async function findRegisteredDid(context: Context, keys: readonly PrivateKey[]): Promise<string | undefined> {
+async function findRegisteredDid(context: Context, keys: readonly KeyHandle[]): Promise<string | undefined> {
   const dids = new Set<string>();
   for (const { thumbprint } of keys) {
     for (const did of (await ebsiReader(context).didsWithKey(thumbprint)) ?? []) dids.add(did);
@@ -72,7 +80,7 @@ async function findRegisteredDid(context: Context, keys: readonly PrivateKey[]):
   });
 }
 
-function roleIn({ purposes }: DocumentKey, key: PrivateKey): KeyRole {
+function roleIn({ purposes }: DocumentKey, key: KeyHandle): KeyRole {
   return key.algorithm === 'ES256K' && purposes.includes('capabilityInvocation') ? 'control' : 'signing';
 }
 
@@ -134,24 +142,50 @@ async function addToIdentity(context: Context, identity: Identity, keys: readonl
     try {
       await keyring.load(held);
     } catch (error) {
-      if (!hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED', 'KEYCHAIN_UNAVAILABLE')) throw error;
-      identityStore(context).setStorage(held.thumbprint, await keyring.store(entry.key, { mayBeUnprotected: false }));
+      if (!hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED', 'KEYCHAIN_UNAVAILABLE', 'TOKEN_MISSING', 'TOKEN_KEY_MISSING'))
+        throw error;
+      await moveKey(context, entry);
     }
   }
 }
 
+async function moveKey(context: Context, entry: NewKey): Promise<void> {
+  const { storage, token } = await keepKey(context, entry, false);
+  identityStore(context).setStorage(entry.key.thumbprint, storage, token);
+}
+
+/** For keys whose token, library or PIN's file is another now. Says whether the identity has any of them. */
+async function findAgain(context: Context, identity: Identity, { keys }: Candidates): Promise<boolean> {
+  const found = identity.keys.flatMap(({ thumbprint, role, storage }) =>
+    keys.filter((key) => storage === 'token' && key.thumbprint === thumbprint).map((key) => ({ key, role })),
+  );
+  for (const entry of found) await moveKey(context, entry);
+  return found.length > 0;
+}
+
 /** A key from outside may be in use on a real network, so it is never stored unprotected, even on the sandbox. */
 export async function importIdentity(context: Context, request: ImportRequest) {
-  const found = await readCandidates(context, request);
+  const { source } = request;
+  const uri = typeof source === 'string' && isTokenUri(source) ? source.trim() : undefined;
+  const found = uri ? await keysOnToken(context, uri) : await readCandidates(context, request);
   const existing = findIdentity(context, request.name);
+  if (uri && existing && (await findAgain(context, existing, found)))
+    return { identity: knownIdentity(context, existing.did), notes: [] };
   const named = (request.did && cleanPartyText(request.did)) ?? found.did ?? existing?.did;
   const { did, keys, needs, ...placement } = await place(context, named, request.method, found);
   const notes = [...found.notes, ...placement.notes];
+  // A token may hold the keys of many.
+  if (uri && found.keys.length > 1 && (needs.includes('control') || (!named && request.method === 'key'))) {
+    throw new TrustdeskError('KEY_NOT_REGISTERED', 'No DID on this network lists the keys on that token.', {
+      remedy: 'Give the DID, or name one key by its URI.',
+    });
+  }
   if (existing?.did === did) {
     await addToIdentity(context, existing, keys);
     return { identity: knownIdentity(context, did), notes };
   }
-  const made = needs.filter((role) => !keys.some((key) => key.role === role)).map((role) => generateKey(role));
+  const lacking = needs.filter((role) => !keys.some((key) => key.role === role)).map((role) => ({ role }));
+  const made = await newKeys(context, freeName(context, request.name, did), lacking, uri && tokenOf(context, uri));
   for (const { role } of made) if (role !== 'encryption') notes.push(`There was no ${role} key, so one was made.`);
   const identity = await saveIdentity(
     context,

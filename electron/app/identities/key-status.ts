@@ -36,11 +36,12 @@ export async function keyStatus(context: Context): Promise<KeyStatus> {
   };
 }
 
-/** Only a passphrase that a person typed is forgotten: a script's is in its environment anyway. */
+/** Not where a script gives the passphrase, which is in its environment anyway, or where no key is protected. */
 export async function lockWhenIdle(context: Context): Promise<void> {
   const keyring = workspaceKeyring(context);
-  const isTyped = keyring.vault.state === 'unlocked' && !context.env.TRUSTDESK_PASSPHRASE;
-  const minutes = isTyped ? await idleMinutesOf(keyring) : 0;
+  const { TRUSTDESK_PASSPHRASE: passphrase, TRUSTDESK_PKCS11_PIN: pin } = context.env;
+  const isOpen = keyring.vault.state === 'unlocked' || (await keyring.keychain.probe()).state === 'available';
+  const minutes = (isOpen && !passphrase) || (keyring.tokens.isAnyOpen && !pin) ? await idleMinutesOf(keyring) : 0;
   keyring.lockAfter(minutes * 60_000, () => context.emit({ type: 'changed' }));
 }
 

@@ -19,6 +19,8 @@ export function workspaceKeyring({ home, env, ports }: Surroundings): Keyring {
       folder: path.join(home, KEYS_FOLDER),
       useKeychain: !/^(off|0|false|no)$/i.test(env.TRUSTDESK_KEYCHAIN ?? ''),
       passphrase: env.TRUSTDESK_PASSPHRASE,
+      pin: env.TRUSTDESK_PKCS11_PIN,
+      defaultModule: env.TRUSTDESK_PKCS11_MODULE,
       askSecret: ports.askSecret,
     });
     keyrings.set(env, keyring);

@@ -35,7 +35,7 @@ export const define: DefineCommand = (command, cli) => {
       await writeUserFile(file, createReadStream(files.pathOf(made)), { secret: true });
       await cli.call('backup.saved', { file: made });
       cli.out.result({ ...summary, file }, `Wrote ${file}: ${contentsOf(summary)}.`);
-      cli.out.note([...summary.notes, 'Keep it away from this computer. Without its passphrase, nobody can open it.']);
+      cli.out.note([...summary.onTokens, ...summary.notes, 'Keep it away from this computer. Without its passphrase, nobody can open it.']);
       if (summary.notes.length > 0) cli.record('refused');
     });
 
@@ -46,6 +46,7 @@ export const define: DefineCommand = (command, cli) => {
       const summary = await cli.call('backup.check', await opening(cli, file));
       cli.out.result(summary, [
         `${file} is whole. Made ${summary.createdAt}: ${contentsOf(summary)}.`,
+        ...summary.onTokens,
         ...summary.notes,
       ]);
     });
@@ -61,7 +62,7 @@ export const define: DefineCommand = (command, cli) => {
         summary.restored === 'keys'
           ? `Put back ${plural(summary.keys, 'lost key')}. The rest of the workspace was left as it is.`
           : `Restored the workspace of ${summary.createdAt}: ${contentsOf(summary)}.`;
-      cli.out.result(summary, [done, ...summary.notes]);
+      cli.out.result(summary, [done, ...summary.onTokens, ...summary.notes]);
       if (summary.setAside) cli.out.note(`What was here before is in ${summary.setAside}.`);
     });
 
@@ -78,6 +79,8 @@ export const define: DefineCommand = (command, cli) => {
         status,
         status.keysAtRisk > 0 ? `${last} ${plural(status.keysAtRisk, 'key is', 'keys are')} in none.` : last,
       );
+      if (status.keysOnTokens > 0)
+        cli.out.note(`${plural(status.keysOnTokens, 'key is on a token', 'keys are on tokens')}, which no backup can hold.`);
       if (status.keysAtRisk > 0) cli.record('refused');
     });
 };

@@ -7,6 +7,7 @@ import type { Review } from '@shared/review';
 import { nonEmpty, wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
+import { softwareOption, tokenOption, tokenUri } from '../token-option';
 
 interface Acting {
   as: string;
@@ -14,7 +15,12 @@ interface Acting {
   reason?: string;
 }
 
-interface NewKeyOptions extends Acting {
+interface Placing {
+  pkcs11?: string;
+  software?: boolean;
+}
+
+interface NewKeyOptions extends Acting, Placing {
   role: 'control' | 'signing';
   algorithm?: KeyAlgorithm;
   jwk?: string;
@@ -69,9 +75,11 @@ function defineChanges(parent: Command, cli: Invocation): void {
     .addOption(new Option('--role <role>', 'what it is for').choices(['signing', 'control']).default('signing'))
     .addOption(new Option('--algorithm <name>', 'of a new signing key').choices(['ES256', 'ES256K', 'EdDSA']))
     .addOption(new Option('--purpose <purpose...>', "in place of the role's usual ones").choices(KEY_PURPOSES))
-    .addOption(new Option('--jwk <file>', 'a public JWK').argParser(nonEmpty).conflicts('algorithm'))
-    .action(async ({ role, algorithm, jwk, purpose, ...acting }: NewKeyOptions) =>
-      change(acting, { kind: 'addKey', role, algorithm, purposes: purpose, publicJwk: jwk && (await admit(cli, jwk)) }),
+    .addOption(new Option('--jwk <file>', 'a public JWK').argParser(nonEmpty).conflicts(['algorithm', 'pkcs11']))
+    .addOption(tokenOption())
+    .addOption(softwareOption())
+    .action(async ({ role, algorithm, jwk, purpose, pkcs11, software, ...acting }: NewKeyOptions) =>
+      change(acting, { kind: 'addKey', role, algorithm, pkcs11: await tokenUri(cli, pkcs11), software, purposes: purpose, publicJwk: jwk && (await admit(cli, jwk)) }),
     );
   writing('add-purpose', 'allow a key for one more purpose')
     .argument('<key>', KEY_HELP)
@@ -131,8 +139,10 @@ export const define: DefineCommand = (command, cli) => {
   signing(command, 'rotate', 'put a new key in place, then end the old one')
     .argument('<key>', KEY_HELP)
     .option('--grace <days>', 'how long the old key stays listed (default: 30 if it issues credentials, else 0)', days)
-    .action((key: string, { as, reason, grace }: Acting & { grace?: number }) =>
-      sign(cli, () => cli.call('dids.rotate', { as, key, graceDays: grace, reason })),
+    .addOption(tokenOption())
+    .addOption(softwareOption())
+    .action((key: string, { as, reason, grace, pkcs11, software }: Acting & Placing & { grace?: number }) =>
+      sign(cli, async () => cli.call('dids.rotate', { as, key, graceDays: grace, pkcs11: await tokenUri(cli, pkcs11), software, reason })),
     );
 
   signing(command, 'stolen', 'replace stolen keys, and void what they signed')
@@ -140,8 +150,10 @@ export const define: DefineCommand = (command, cli) => {
     .option('--since <date>', 'keep valid what is dated before this (a thief can backdate)')
     .option('--evict', 'also revoke every key and controller that this workspace does not hold')
     .option('--no-evict', 'leave those in place')
-    .action((keys: string[], options: Omit<Acting, 'did'> & { since?: string; evict?: boolean }) =>
-      sign(cli, () => cli.call('dids.stolen', { keys, ...options })),
+    .addOption(tokenOption('the new keys'))
+    .addOption(softwareOption())
+    .action((keys: string[], options: Omit<Acting, 'did'> & Placing & { since?: string; evict?: boolean }) =>
+      sign(cli, async () => cli.call('dids.stolen', { keys, ...options, pkcs11: await tokenUri(cli, options.pkcs11) })),
     );
 
   command

@@ -2,6 +2,7 @@ import { Option } from 'commander';
 import type { Identity, KeyAlgorithm } from '@shared/identity';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
+import { tokenOption, tokenUri } from '../token-option';
 
 interface KeyOptions {
   method: Identity['method'];
@@ -31,8 +32,9 @@ export const define: DefineCommand = (command, cli) => {
     .description('make a DID and its keys; nothing is sent to the network')
     .addOption(methodOption('did:ebsi for an organisation, did:key for a person'))
     .addOption(algorithmOption('of the key that signs credentials (default: ES256)'))
-    .action(async (name: string, options: KeyOptions) =>
-      show(cli, await cli.call('identities.create', { name, ...options })),
+    .addOption(tokenOption('its keys'))
+    .action(async (name: string, options: KeyOptions & { pkcs11?: string }) =>
+      show(cli, await cli.call('identities.create', { name, ...options, pkcs11: await tokenUri(cli, options.pkcs11) })),
     );
 
   command
@@ -53,7 +55,7 @@ export const define: DefineCommand = (command, cli) => {
   command
     .command('import <name> <file>')
     .description(
-      "take in private keys: hex, JWK, PEM, an Ethereum keystore or EBSI's wallet JSON (- for standard input)",
+      "take in private keys: hex, JWK, PEM, an Ethereum keystore or EBSI's wallet JSON (- for standard input); or a pkcs11: URI",
     )
     .option('--did <did>', 'the DID that they belong to, if neither the file nor the registry says')
     .addOption(methodOption('of the DID that is made for keys which have none'))
@@ -61,7 +63,7 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (name: string, file: string, options: KeyOptions & { did?: string }) => {
       const { fileExchange } = await import('@app/files/exchange');
       // Not named by its path: that may be a key, typed where the file belongs.
-      const source = fileExchange(await cli.context()).admit(file, 'The key file');
+      const source = /^pkcs11:/i.test(file) ? await tokenUri(cli, file) : fileExchange(await cli.context()).admit(file, 'The key file');
       const { identity, notes } = await cli.call('identities.import', { name, source, ...options });
       show(cli, identity);
       cli.out.note(notes);

@@ -9,7 +9,8 @@ const emit = defineEmits<{ close: [] }>();
 const passphrase = ref('');
 
 const backUp = useAction(async (call) => {
-  const { file, notes } = await call('backup.create', { passphrase: passphrase.value });
+  const { file, ...summary } = await call('backup.create', { passphrase: passphrase.value });
+  const notes = [...summary.onTokens, ...summary.notes];
   if (!(await saveFile(file))) return [];
   await call('backup.saved', { file });
   toast(`Saved ${file.name}`);

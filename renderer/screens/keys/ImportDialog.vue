@@ -16,6 +16,7 @@ import { sniffEncoding } from '@shared/encoding';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { ref, watch } from 'vue';
+import KeyPlaceField from './KeyPlaceField.vue';
 import { METHODS } from './words';
 
 const emit = defineEmits<{ close: [added?: Identity] }>();
@@ -23,6 +24,7 @@ const name = ref('');
 const text = ref('');
 const password = ref('');
 const did = ref('');
+const token = ref<string>();
 const method = ref<Identity['method']>('ebsi');
 
 // Read here and not staged like other files: staging would leave a plain copy of the key on the disk.
@@ -40,7 +42,7 @@ watch(text, (typed) => typed && file.reset());
 const take = useAction(async (call) => {
   const imported = await call('identities.import', {
     name: name.value,
-    source: file.result?.text ?? text.value,
+    source: token.value ?? file.result?.text ?? text.value,
     password: password.value || undefined,
     did: did.value.trim() || undefined,
     method: method.value,
@@ -69,7 +71,7 @@ const take = useAction(async (call) => {
     description="Hex, JWK, PEM, an Ethereum keystore, or the wallet JSON that EBSI’s CLI prints."
     submit="Import"
     :action="take"
-    :disabled="!file.result && !text"
+    :disabled="!file.result && !text && !token"
     @close="emit('close')"
   >
     <TextField
@@ -85,6 +87,7 @@ const take = useAction(async (call) => {
     </div>
     <ErrorNote :error="file.error" />
     <TextField v-model="text" label="Or paste the key" type="password" mono />
+    <KeyPlaceField v-model="token" label="Or use keys that are" none="On no token" />
     <div class="fields">
       <TextField v-model="password" label="The file’s password" hint="Only if it is encrypted." type="password" />
       <SelectField v-model="method" label="It stands for" :options="METHODS" :disabled="did !== ''" />

@@ -4,6 +4,8 @@ import { review } from '@renderer/review';
 import { FormDialog, SelectField } from '@renderer/ui';
 import type { Identity, IdentityKey } from '@shared/identity';
 import { ref } from 'vue';
+import KeyPlaceField from './KeyPlaceField.vue';
+import { placeOf, sameToken } from './key-place';
 
 const ENDS = [
   { value: 0, label: 'Now' },
@@ -15,10 +17,11 @@ const props = defineProps<{ identity: Identity; old: IdentityKey }>();
 const emit = defineEmits<{ close: [] }>();
 const isSigning = props.old.role === 'signing';
 const graceDays = ref(30);
+const place = ref(sameToken(props.old));
 
 const rotate = useAction(async (call) => {
   const request = { as: props.identity.did, key: props.old.id, graceDays: isSigning ? graceDays.value : undefined };
-  if (!(await review(await call('dids.rotate', request)))) return;
+  if (!(await review(await call('dids.rotate', { ...request, ...placeOf(place.value) })))) return;
   emit('close');
 });
 </script>
@@ -34,6 +37,7 @@ const rotate = useAction(async (call) => {
       <li>Trustdesk checks that the DID stays under your control.</li>
       <li>Only then does the old key end. It is kept, and signs nothing more.</li>
     </ol>
+    <KeyPlaceField v-model="place" label="Keep the new key" :offer-same="Boolean(old.token)" offer-existing />
     <SelectField
       v-if="isSigning"
       v-model="graceDays"

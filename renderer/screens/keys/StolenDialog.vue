@@ -6,6 +6,8 @@ import type { DidView } from '@shared/dids';
 import type { Identity } from '@shared/identity';
 import { plural } from '@shared/text';
 import { computed, ref } from 'vue';
+import { placeOf, sameToken } from './key-place';
+import KeyPlaceField from './KeyPlaceField.vue';
 import { ROLES, shortPrint } from './words';
 
 const props = defineProps<{ identity: Identity; view: DidView }>();
@@ -14,6 +16,8 @@ const keys = ref<string[]>([]);
 const since = ref('');
 const evict = ref(false);
 const reason = ref('');
+const onToken = props.identity.keys.find(({ token, state }) => token && state === 'active');
+const place = ref(sameToken(onToken));
 
 const strangers = computed(
   () => props.view.keys.filter(({ held }) => !held).length + props.view.controllers.filter(({ name }) => !name).length,
@@ -21,7 +25,7 @@ const strangers = computed(
 
 const recover = useAction(async (call) => {
   const request = { as: props.identity.did, keys: keys.value, since: since.value || undefined, evict: evict.value };
-  if (!(await review(await call('dids.stolen', { ...request, reason: reason.value })))) return;
+  if (!(await review(await call('dids.stolen', { ...request, ...placeOf(place.value), reason: reason.value })))) return;
   emit('close');
 });
 </script>
@@ -57,6 +61,7 @@ const recover = useAction(async (call) => {
       type="date"
       hint="Safest left empty: nothing that the keys signed verifies then. A thief can write any date into a token."
     />
+    <KeyPlaceField v-model="place" label="Keep the new keys" :offer-same="Boolean(onToken)" />
     <TextField v-model="reason" label="What happened" hint="For the journal." maxlength="2000" />
   </FormDialog>
 </template>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { useAction, useQuery } from '@renderer/api';
+import { useActing } from '@renderer/stores/acting';
 import { ActionStatus, PlainText, QueryView, SelectField, StatusBadge, UiButton, UiCard } from '@renderer/ui';
 import { plural } from '@shared/text';
 import { computed } from 'vue';
@@ -17,6 +18,8 @@ const PLACES = {
 defineEmits<{ changePassphrase: [] }>();
 const status = useQuery('identities.status', {});
 const setIdle = useAction((call, minutes: number) => call('identities.setIdle', { minutes }));
+const acting = useActing();
+const hasTokenKeys = computed(() => acting.identities.some(({ keys }) => keys.some(({ token }) => token)));
 
 const idleChoices = computed(() =>
   [...new Set([1, 5, 15, 60, status.data?.idleMinutes ?? 0, 0])].map((value) => ({
@@ -42,8 +45,7 @@ const idleChoices = computed(() =>
         <dd>{{ PLACES[data.newKeysGoTo] }}</dd>
       </dl>
       <p v-if="data.keychainProblem" class="muted small"><PlainText :text="data.keychainProblem" /></p>
-      <div v-if="data.vault === 'absent'"><UiButton @click="askToOpenKeys('create')">Make a vault</UiButton></div>
-      <template v-else>
+      <template v-if="data.vault !== 'absent' || data.keychain === 'available' || hasTokenKeys">
         <SelectField
           label="Lock when idle"
           :model-value="data.idleMinutes"
@@ -51,8 +53,9 @@ const idleChoices = computed(() =>
           @update:model-value="setIdle.run($event ?? 0)"
         />
         <ActionStatus :action="setIdle" />
-        <div><UiButton @click="$emit('changePassphrase')">Change the passphrase</UiButton></div>
       </template>
+      <div v-if="data.vault === 'absent'"><UiButton @click="askToOpenKeys('create')">Make a vault</UiButton></div>
+      <div v-else><UiButton @click="$emit('changePassphrase')">Change the passphrase</UiButton></div>
     </QueryView>
   </UiCard>
 </template>

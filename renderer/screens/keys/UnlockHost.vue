@@ -2,9 +2,11 @@
 import { call } from '@renderer/api';
 import { useEventListener, useThrottleFn } from '@vueuse/core';
 import CreateVaultDialog from './CreateVaultDialog.vue';
+import PinDialog from './PinDialog.vue';
 import UnlockDialog from './UnlockDialog.vue';
 import { unlockRequest } from './unlocking';
 
+const DIALOGS = { create: CreateVaultDialog, unlock: UnlockDialog, pin: PinDialog };
 const REPORT_EVERY_MS = 20_000;
 
 // The lock is kept by the process that holds the keys, which cannot see the user.
@@ -14,7 +16,7 @@ useEventListener(['pointerdown', 'keydown', 'wheel'], reportActivity, { passive:
 
 <template>
   <component
-    :is="unlockRequest.kind === 'create' ? CreateVaultDialog : UnlockDialog"
+    :is="DIALOGS[unlockRequest.kind]"
     v-if="unlockRequest"
     @settle="unlockRequest.settle"
   />

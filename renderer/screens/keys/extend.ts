@@ -17,6 +17,7 @@ export default defineExtension({
   ],
   async recover({ code }) {
     if (code === 'KEYS_LOCKED') return askToOpenKeys('unlock');
+    if (code === 'TOKEN_PIN_NEEDED') return askToOpenKeys('pin');
     return code === 'VAULT_NEEDED' && askToOpenKeys('create');
   },
 });

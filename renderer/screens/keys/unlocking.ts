@@ -1,14 +1,14 @@
 import { shallowRef } from 'vue';
 
 export interface UnlockRequest {
-  kind: 'unlock' | 'create';
+  kind: 'unlock' | 'create' | 'pin';
   opened: Promise<boolean>;
   settle(isOpen: boolean): void;
 }
 
 export const unlockRequest = shallowRef<UnlockRequest>();
 
-/** Asks for the vault's passphrase, or for a new vault. Calls that meet the lock together share one dialog. */
+/** Asks for the vault's passphrase, a new vault or a token's PIN. Calls that meet the lock together share one dialog. */
 export function askToOpenKeys(kind: UnlockRequest['kind']): Promise<boolean> {
   if (unlockRequest.value) return unlockRequest.value.opened;
   let resolve: (isOpen: boolean) => void;

@@ -11,6 +11,7 @@ export const ROLES: Record<KeyRole, { title: string; use: string }> = {
 export const STORAGE: Record<KeyStorage, { word: string; tone: Tone }> = {
   keychain: { word: 'Keychain', tone: 'good' },
   vault: { word: 'Vault', tone: 'good' },
+  token: { word: 'Token', tone: 'good' },
   unprotected: { word: 'Unprotected: sandbox only', tone: 'warn' },
 };
 

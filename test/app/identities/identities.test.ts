@@ -168,3 +168,15 @@ it('locks a console that was unlocked by hand once nobody has been there for the
   ]);
   await expect(call(opened, 'identities.create', { name: 'late' })).rejects.toMatchObject({ code: 'KEYS_LOCKED' });
 });
+
+it("locks a keychain's keys when idle, also without a vault", async () => {
+  const opened = await contextOf(new Workspace(), { network: 'pilot' });
+  vi.spyOn(workspaceKeyring(opened).keychain, 'probe').mockResolvedValue({ state: 'available' });
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  await call(opened, 'identities.unlock', {});
+  vi.advanceTimersByTime(14 * 60_000);
+  expect((await call(opened, 'identities.status', {})).locked).toBe(false);
+  vi.advanceTimersByTime(2 * 60_000);
+  expect(await call(opened, 'identities.status', {})).toMatchObject({ vault: 'absent', locked: true });
+});

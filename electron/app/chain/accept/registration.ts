@@ -5,7 +5,7 @@ import { DID_CONTEXTS } from '@trust/did/document';
 import type { Context } from '../../context';
 import { newKeyPeriod } from '../../dids/did-calls';
 import { documentKeys } from '../../dids/document-keys';
-import { addKey } from '../../identities/identity-keys';
+import { addKey } from '../../identities/new-keys';
 import { writeStep, type Step } from '../../jobs/proposal';
 import { minedIntents } from '../../jobs/stored-intents';
 

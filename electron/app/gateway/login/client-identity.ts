@@ -5,8 +5,9 @@ import { didKeyOf, didKeyUrl, jwkOfDidKey } from '@trust/did/key';
 import { thumbprintOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
 import type { JwsSigner } from '@trust/signer';
+import type { Context } from '../../context';
 import type { GatewayConfig } from '../config/load';
-import { readConfiguredFile, readServerKey } from '../keys';
+import { readConfiguredFile, openServerKey } from '../keys';
 
 export interface ClientIdentity {
   id: string;
@@ -59,6 +60,7 @@ async function generatedIdentity(): Promise<ClientIdentity> {
 
 /** Without a configured key, the verifier is a new did:key at each start. */
 export async function loadClientIdentity(
+  context: Context,
   config: GatewayConfig,
   notice: (message: string) => void,
 ): Promise<ClientIdentity> {
@@ -72,7 +74,7 @@ export async function loadClientIdentity(
     return generatedIdentity();
   }
 
-  const key = await readServerKey(config, `${SETTING}.keyPath`, keyPath, requestKeyAlgorithm);
+  const key = await openServerKey(context, config, `${SETTING}.keyPath`, keyPath, requestKeyAlgorithm);
   const id = named ?? config.verifier.did ?? didKeyOf(key.jwk, 'plain');
   const chain = certificatePath
     ? await readCertificates(config, `${SETTING}.certificatePath`, certificatePath)

@@ -4,7 +4,7 @@ import type { SingleUseStore } from '@store/gateway/single-use';
 import type { Context } from '../../context';
 import { gatewayConfig, type GatewayConfig } from '../config/load';
 import { gatewayStore, singleUseStore } from '../database';
-import { fixedKey, gatewayKey, readServerKey, type GatewayKey } from '../keys';
+import { fixedKey, gatewayKey, openServerKey, type GatewayKey } from '../keys';
 import { serviceCatalogue, type ServiceCatalogue } from '../services/catalogue';
 import { attemptLog, type AttemptLog } from './attempt-log';
 import { loadClientIdentity, type ClientIdentity } from './client-identity';
@@ -43,7 +43,7 @@ const loginStore = gatewayStore(
 async function loadTokenKey(context: Context, config: GatewayConfig): Promise<GatewayKey> {
   const { generateKey, keyPath = '', keyAlgorithm, jwtExpiration, clientIdentification } = config.verifier;
   if (generateKey) return gatewayKey(context, 'verifier', keyAlgorithm, jwtExpiration * 60);
-  const key = await readServerKey(config, 'verifier.keyPath', keyPath, keyAlgorithm);
+  const key = await openServerKey(context, config, 'verifier.keyPath', keyPath, keyAlgorithm);
   return fixedKey(key, clientIdentification.kid ?? clientIdentification.id);
 }
 
@@ -68,7 +68,7 @@ export async function openLoginDesk(context: Context, { host, count, notice, onK
     logins: await loginStore(context),
     singleUse: await singleUseStore(context),
     attempts: await attemptLog(context),
-    identity: await loadClientIdentity(config, notice),
+    identity: await loadClientIdentity(context, config, notice),
     core: await openTrustCore(context, config),
   };
 }

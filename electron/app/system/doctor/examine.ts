@@ -5,6 +5,7 @@ import { failure, type HealthCheck } from './checked';
 import { checkClockAgainstData } from './clock';
 import { checkKeychain, checkKeys } from './keys';
 import { checkDatabases, checkFolder } from './storage';
+import { checkTokens } from './tokens';
 import { checkVersions } from './versions';
 
 async function checkNetwork(context: Context, task: Task): Promise<HealthCheck[]> {
@@ -29,7 +30,7 @@ export async function examine(
   try {
     const context = await openContext();
     const ownClock = await checkClockAgainstData(context);
-    checks.push(...(await checkDatabases(context)), await checkKeys(context));
+    checks.push(...(await checkDatabases(context)), await checkKeys(context), ...(await checkTokens(context)));
     const network = offline ? [] : await checkNetwork(context, task);
     // That the sandbox agrees says nothing: it reads the same clock.
     const isOwn = context.network.kind === 'sandbox';

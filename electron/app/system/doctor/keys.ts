@@ -21,7 +21,7 @@ async function readKeys(context: Context): Promise<Outcome> {
   const keyring = workspaceKeyring(context);
   const counts = { read: 0, locked: 0 };
   for (const { name, keys } of listIdentities(context)) {
-    for (const key of keys.filter(({ state }) => state !== 'retired')) {
+    for (const key of keys.filter(({ state, storage }) => state !== 'retired' && storage !== 'token')) {
       const inLockedVault = key.storage === 'vault' && keyring.vault.state !== 'absent' && !keyring.vaultIsAtHand;
       if (keyring.lockedByUser || inLockedVault) {
         counts.locked++;
