@@ -170,7 +170,8 @@ export class Keyring {
   }
 
   async #read({ thumbprint, storage }: StoredKey): Promise<PrivateKey> {
-    if (storage === 'token') throw new TrustdeskError('KEY_UNSUITABLE', `The key ${thumbprint} never leaves its token.`);
+    if (storage === 'token')
+      throw new TrustdeskError('KEY_UNSUITABLE', `The key ${thumbprint} never leaves its token.`);
     this.touch();
     this.#assertNotLocked();
     const place = `${storage}/${thumbprint}`;

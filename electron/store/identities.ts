@@ -140,7 +140,9 @@ export class IdentityStore {
   }
 
   setStorage(thumbprint: string, storage: KeyStorage, token?: string): void {
-    this.database.prepare('UPDATE identity_key SET storage = ?, token = ? WHERE thumbprint = ?').run(storage, token ?? null, thumbprint);
+    this.database
+      .prepare('UPDATE identity_key SET storage = ?, token = ? WHERE thumbprint = ?')
+      .run(storage, token ?? null, thumbprint);
   }
 
   markBackedUp(thumbprints: readonly string[], at: string): void {

@@ -34,7 +34,7 @@ async function isRecovered(error: Parameters<Recovery>[0]): Promise<boolean> {
 function recoveringCaller(options: CallOptions): Caller {
   return async (method, input) => {
     // One call may meet several locks, such as the vault's and then a token's, but none twice.
-    for (const met = new Set<string>(); ; ) {
+    for (const met = new Set<string>(); ;) {
       try {
         return await call(method, input, options);
       } catch (thrown) {

@@ -6,8 +6,8 @@ export interface BackupStatus {
   lastBackupAt?: string;
   /** Keys that no backup holds, on every network, leaving out those that the sandbox's demo chain began with. */
   keysAtRisk: number;
-  /** Those in use that no backup can hold. */
-  keysOnTokens: number;
+  /** Those in use that no backup can hold, if there are any. */
+  keysOnTokens?: number;
 }
 
 export interface BackupSummary {

@@ -55,7 +55,13 @@ export const didsApi = {
   /** `key` may also be a role: `control`, `signing` or `encryption`. */
   'dids.rotate': operation(
     'write',
-    z.strictObject({ as: IdentityName, key: Key, graceDays: z.int().min(0).max(3650).optional(), ...KeyPlace, reason: Reason }),
+    z.strictObject({
+      as: IdentityName,
+      key: Key,
+      graceDays: z.int().min(0).max(3650).optional(),
+      ...KeyPlace,
+      reason: Reason,
+    }),
   ).returns<Review>(),
   'dids.stolen': operation(
     'write',

@@ -53,16 +53,23 @@ export const keysErrors = {
   },
   TOKEN_LIBRARY_UNUSABLE: {
     kind: 'unavailable',
-    remedy: "Check module-path, and the library's own settings. If it has moved, use `trustdesk identity import NAME URI`.",
+    remedy:
+      "Check module-path, and the library's own settings. If it has moved, use `trustdesk identity import NAME URI`.",
   },
   TOKEN_MISSING: { kind: 'unavailable', remedy: 'Plug the token in, then try again. A job goes on where it stopped.' },
-  TOKEN_FAILED: { kind: 'unavailable', remedy: "Plug the token in again and retry, or look the code up in its manual." },
+  TOKEN_FAILED: {
+    kind: 'unavailable',
+    remedy: 'Plug the token in again and retry, or look the code up in its manual.',
+  },
   TOKEN_PIN_NEEDED: {
     kind: 'refused',
     remedy: 'Give the PIN: in the console, at the prompt of a terminal, by pin-source or with TRUSTDESK_PKCS11_PIN.',
   },
   TOKEN_PIN_WRONG: { kind: 'refused', remedy: 'Check the PIN before you try again: a few wrong ones lock a token.' },
-  TOKEN_PIN_LOCKED: { kind: 'refused', remedy: "Have its security officer unblock it, with the PUK and the maker's tool." },
+  TOKEN_PIN_LOCKED: {
+    kind: 'refused',
+    remedy: "Have its security officer unblock it, with the PUK and the maker's tool.",
+  },
   TOKEN_KEY_MISSING: {
     kind: 'refused',
     remedy: 'If the key is on another token now, use `trustdesk identity import NAME URI`. If it is gone, replace it.',

@@ -47,5 +47,7 @@ it("issues through SoftHSM in at most twice the software time, plus the token's 
     });
   });
   report(`SoftHSM alone, ${count} signatures`, own, ' s');
-  report("through SoftHSM, less the token's own, against software", (throughToken - own) / software, '×', { atMost: 2 });
+  report("through SoftHSM, less the token's own, against software", (throughToken - own) / software, '×', {
+    atMost: 2,
+  });
 });

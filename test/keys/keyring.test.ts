@@ -97,5 +97,5 @@ it('shows no secret when a key is printed, serialised or cloned', () => {
     JSON.stringify(structuredClone(key)),
   ];
   expect(shown.join()).not.toContain(key.reveal().d);
-  expect(Object.keys(structuredClone(key))).toEqual(['algorithm', 'publicJwk', 'thumbprint']);
+  expect(Object.keys(structuredClone(key))).toEqual(['exportable', 'algorithm', 'publicJwk', 'thumbprint']);
 });

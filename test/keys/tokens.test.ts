@@ -53,7 +53,12 @@ describe.each([
   async function accredit(name: string, as: string, role: 'tao' | 'ti') {
     const { context } = desk;
     await create(context, name, office.uri);
-    const { review, invitation } = await call(context, 'chain.accredit', { as, invitee: name, role, types: ['Diploma'] });
+    const { review, invitation } = await call(context, 'chain.accredit', {
+      as,
+      invitee: name,
+      role,
+      types: ['Diploma'],
+    });
     await approved(context, review!);
     await approved(context, (await call(context, 'chain.accept', { source: { invitation } })).review!);
   }
@@ -65,7 +70,16 @@ describe.each([
     await create(context, 'alumna', office.uri, { method: 'key' });
     const { token } = await desk.issue({ as: 'college', to: 'alumna' });
     writeFileSync(desk.workspace.path('diploma.jwt'), token);
-    await desk.workspace.ok('present', 'diploma.jwt', '--as', 'alumna', '--audience', 'https://a.example', '--out', 'vp.jwt');
+    await desk.workspace.ok(
+      'present',
+      'diploma.jwt',
+      '--as',
+      'alumna',
+      '--audience',
+      'https://a.example',
+      '--out',
+      'vp.jwt',
+    );
     const presentation = readFileSync(desk.workspace.path('vp.jwt'), 'utf8').trim();
     expect((await desk.verify(presentation)).verdict).toBe('valid');
     await approved(context, call(context, 'chain.revoke', { as: 'region', did: 'college' }));
@@ -75,28 +89,33 @@ describe.each([
     expect(own.flatMap(({ keys }) => keys.map(({ storage }) => storage))).toEqual(Array(7).fill('token'));
   });
 
-  it.runIf(generation === 'current')('rotates onto a token, and finishes a job that lost the token halfway', async () => {
-    const { context } = desk;
-    const rotate = (key: string, uri?: string) =>
-      call(context, 'dids.rotate', { as: 'university', key, pkcs11: uri && admitTokenUri(context, uri) });
-    const storageOf = async (role: 'control' | 'signing') =>
-      activeKey(await call(context, 'identities.get', { name: 'university' }), role)!.storage;
-    await approved(context, rotate('control', spare.uri));
-    await approved(context, rotate('signing', spare.uri));
+  it.runIf(generation === 'current')(
+    'rotates onto a token, and finishes a job that lost the token halfway',
+    async () => {
+      const { context } = desk;
+      const rotate = (key: string, uri?: string) =>
+        call(context, 'dids.rotate', { as: 'university', key, pkcs11: uri && admitTokenUri(context, uri) });
+      const storageOf = async (role: 'control' | 'signing') =>
+        activeKey(await call(context, 'identities.get', { name: 'university' }), role)!.storage;
+      await approved(context, rotate('control', spare.uri));
+      await approved(context, rotate('signing', spare.uri));
 
-    const { id } = await rotate('signing');
-    const pull = vi.fn(spare.pullOut);
-    const progress = ({ done }: { done?: number }) => void (done === 2 && pull.mock.calls.length === 0 && pull());
-    await expect(call(context, 'jobs.approve', { reviewId: id }, { ...unwatchedTask(), progress })).rejects.toMatchObject({
-      code: 'TOKEN_MISSING',
-      message: expect.stringContaining('"spare" is not plugged in'),
-    });
-    expect((await checkTokens(context)).map(({ status }) => status).sort()).toEqual(['fail', 'pass']);
-    spare.plugIn();
-    expect((await call(context, 'jobs.retry', { jobId: id })).state).toBe('done');
-    expect([await storageOf('control'), await storageOf('signing')]).toEqual(['token', 'token']);
-    expect((await desk.verify((await desk.issue()).token)).verdict).toBe('valid');
-  });
+      const { id } = await rotate('signing');
+      const pull = vi.fn(spare.pullOut);
+      const progress = ({ done }: { done?: number }) => void (done === 2 && pull.mock.calls.length === 0 && pull());
+      await expect(
+        call(context, 'jobs.approve', { reviewId: id }, { ...unwatchedTask(), progress }),
+      ).rejects.toMatchObject({
+        code: 'TOKEN_MISSING',
+        message: expect.stringContaining('"spare" is not plugged in'),
+      });
+      expect((await checkTokens(context)).map(({ status }) => status).sort()).toEqual(['fail', 'pass']);
+      spare.plugIn();
+      expect((await call(context, 'jobs.retry', { jobId: id })).state).toBe('done');
+      expect([await storageOf('control'), await storageOf('signing')]).toEqual(['token', 'token']);
+      expect((await desk.verify((await desk.issue()).token)).verdict).toBe('valid');
+    },
+  );
 });
 
 it('makes keys that the token never gives out, and says so in a backup', async () => {
@@ -176,7 +195,9 @@ it('lets the console use listed tokens only, asks it for the PIN, and forgets th
   await call(context, 'identities.lock', {});
   await call(context, 'identities.unlock', {});
   await expect(workspaceKeyring(context).load(keys[0]!)).rejects.toMatchObject({ code: 'TOKEN_PIN_NEEDED' });
-  await expect(call(context, 'tokens.unlock', { uri, pin: '111111' })).rejects.toMatchObject({ code: 'TOKEN_PIN_WRONG' });
+  await expect(call(context, 'tokens.unlock', { uri, pin: '111111' })).rejects.toMatchObject({
+    code: 'TOKEN_PIN_WRONG',
+  });
 });
 
 it('reads back any URI that it writes, and quotes no PIN', () => {

@@ -10,7 +10,7 @@ export function backupStatus({ home }: Surroundings): BackupStatus {
       .sort()
       .at(-1),
     keysAtRisk: states.reduce((sum, { keysAtRisk }) => sum + keysAtRisk, 0),
-    keysOnTokens: states.reduce((sum, { keysOnTokens }) => sum + keysOnTokens, 0),
+    keysOnTokens: states.reduce((sum, { keysOnTokens }) => sum + keysOnTokens, 0) || undefined,
   };
 }
 

@@ -52,7 +52,13 @@ const action = (title: string, name: string, input: ActionStep['input']): Action
 });
 
 /** The key is safe in the keyring before its public half is shown. It joins the identity only if the job runs. */
-export async function makeKey(context: Context, { name, identity }: Subject, role: KeyRole, algorithm?: KeyAlgorithm, place: KeyPlace = {}) {
+export async function makeKey(
+  context: Context,
+  { name, identity }: Subject,
+  role: KeyRole,
+  algorithm?: KeyAlgorithm,
+  place: KeyPlace = {},
+) {
   if (!identity) {
     throw new TrustdeskError('DID_CHANGE_REFUSED', `${name} is not an identity here, so no key can be made for it.`, {
       remedy: 'Ask its owner for a public key, and add that.',
@@ -95,8 +101,17 @@ export function ownKeyEffects(
       ...registration,
       action(`Start to use the new ${key.role} key`, 'activateKey', { did, keyId: key.id }),
     ],
-    changes: [{ subject: `New ${key.role} key ${key.fingerprint}${key.token ? ', on a token' : ''}`, after: inWords(purposes) || 'opens invitations' }],
-    warnings: [key.token ? 'No backup can hold a key on a token. Keep a recovery key, in case the token is lost.' : 'No backup holds the new key. Make one when this is done.'],
+    changes: [
+      {
+        subject: `New ${key.role} key ${key.fingerprint}${key.token ? ', on a token' : ''}`,
+        after: inWords(purposes) || 'opens invitations',
+      },
+    ],
+    warnings: [
+      key.token
+        ? 'No backup can hold a key on a token. Keep a recovery key, in case the token is lost.'
+        : 'No backup holds the new key. Make one when this is done.',
+    ],
   };
 }
 

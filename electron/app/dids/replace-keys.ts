@@ -48,7 +48,11 @@ async function changingOwn(context: Context, actor: Identity, task: Task): Promi
 }
 
 /** A new key with the old one's purposes. Once it is in use, it signs the steps that follow. */
-async function successorOf({ context, actor, subject }: Changing, { held, listed }: HeldKey, place: KeyPlace): Promise<Effects> {
+async function successorOf(
+  { context, actor, subject }: Changing,
+  { held, listed }: HeldKey,
+  place: KeyPlace,
+): Promise<Effects> {
   const algorithm = place.pkcs11 && held.algorithm === 'EdDSA' ? 'ES256' : held.algorithm;
   const key = await makeKey(context, subject, held.role, algorithm, place);
   if (held.role === 'encryption') {

@@ -77,7 +77,13 @@ export async function readServerKey(config: GatewayConfig, setting: string, name
 }
 
 /** From a PEM file, or on the token that a PKCS #11 URI names. */
-export async function openServerKey(context: Context, config: GatewayConfig, setting: string, name: string, alg?: ServerAlgorithm) {
+export async function openServerKey(
+  context: Context,
+  config: GatewayConfig,
+  setting: string,
+  name: string,
+  alg?: ServerAlgorithm,
+) {
   if (!isTokenUri(name)) return readServerKey(config, setting, name, alg);
   const [key, another] = await workspaceKeyring(context).unlockedTokens().find(name);
   if (!key || another)

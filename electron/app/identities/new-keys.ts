@@ -51,7 +51,9 @@ async function existingKeys(context: Context, uri: string, wanted: readonly Want
       algorithmFor(role, algorithm ?? key.algorithm) === key.algorithm;
     const use = wanted.find(fits);
     if (!use) {
-      const needed = wanted.map(({ role, algorithm }) => `the ${role} key needs ${CURVES[algorithmFor(role, algorithm)]}`);
+      const needed = wanted.map(
+        ({ role, algorithm }) => `the ${role} key needs ${CURVES[algorithmFor(role, algorithm)]}`,
+      );
       const message = `That key on the token has the curve ${key.publicJwk.crv}, and ${needed.join(', ')}.`;
       throw new TrustdeskError('TOKEN_KEY_UNSUPPORTED', message);
     }
@@ -82,14 +84,20 @@ export async function newKeys(
   const keys: NewKey[] = [];
   for (const want of wanted) {
     const { role, algorithm } = want;
-    const key = existing?.get(want) ?? (await tokens.generate(pkcs11, role, algorithmFor(role, algorithm), `${owner} ${role}`));
+    const key =
+      existing?.get(want) ?? (await tokens.generate(pkcs11, role, algorithmFor(role, algorithm), `${owner} ${role}`));
     keys.push({ key, role });
   }
   return keys;
 }
 
 /** A further key for an identity, safely kept, and not yet part of it. */
-export async function pendingKey(context: Context, identity: Identity, wanted: WantedKey, place: KeyPlace = {}): Promise<IdentityKey> {
+export async function pendingKey(
+  context: Context,
+  identity: Identity,
+  wanted: WantedKey,
+  place: KeyPlace = {},
+): Promise<IdentityKey> {
   const made = await newKeys(context, identity.name, [wanted], tokenForNext(context, identity, wanted.role, place));
   const [key] = await storeKeys(context, made, await isOnSandbox(context));
   return { ...(key as IdentityKey), state: 'pending' };
@@ -111,4 +119,3 @@ export async function addKey(
   identityStore(context).insertKeys(identity.did, [key]);
   return key;
 }
-

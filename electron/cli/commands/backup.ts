@@ -35,7 +35,11 @@ export const define: DefineCommand = (command, cli) => {
       await writeUserFile(file, createReadStream(files.pathOf(made)), { secret: true });
       await cli.call('backup.saved', { file: made });
       cli.out.result({ ...summary, file }, `Wrote ${file}: ${contentsOf(summary)}.`);
-      cli.out.note([...summary.onTokens, ...summary.notes, 'Keep it away from this computer. Without its passphrase, nobody can open it.']);
+      cli.out.note([
+        ...summary.onTokens,
+        ...summary.notes,
+        'Keep it away from this computer. Without its passphrase, nobody can open it.',
+      ]);
       if (summary.notes.length > 0) cli.record('refused');
     });
 
@@ -79,8 +83,10 @@ export const define: DefineCommand = (command, cli) => {
         status,
         status.keysAtRisk > 0 ? `${last} ${plural(status.keysAtRisk, 'key is', 'keys are')} in none.` : last,
       );
-      if (status.keysOnTokens > 0)
-        cli.out.note(`${plural(status.keysOnTokens, 'key is on a token', 'keys are on tokens')}, which no backup can hold.`);
+      if (status.keysOnTokens)
+        cli.out.note(
+          `${plural(status.keysOnTokens, 'key is on a token', 'keys are on tokens')}, which no backup can hold.`,
+        );
       if (status.keysAtRisk > 0) cli.record('refused');
     });
 };

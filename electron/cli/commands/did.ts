@@ -79,7 +79,15 @@ function defineChanges(parent: Command, cli: Invocation): void {
     .addOption(tokenOption())
     .addOption(softwareOption())
     .action(async ({ role, algorithm, jwk, purpose, pkcs11, software, ...acting }: NewKeyOptions) =>
-      change(acting, { kind: 'addKey', role, algorithm, pkcs11: await tokenUri(cli, pkcs11), software, purposes: purpose, publicJwk: jwk && (await admit(cli, jwk)) }),
+      change(acting, {
+        kind: 'addKey',
+        role,
+        algorithm,
+        pkcs11: await tokenUri(cli, pkcs11),
+        software,
+        purposes: purpose,
+        publicJwk: jwk && (await admit(cli, jwk)),
+      }),
     );
   writing('add-purpose', 'allow a key for one more purpose')
     .argument('<key>', KEY_HELP)
@@ -142,7 +150,9 @@ export const define: DefineCommand = (command, cli) => {
     .addOption(tokenOption())
     .addOption(softwareOption())
     .action((key: string, { as, reason, grace, pkcs11, software }: Acting & Placing & { grace?: number }) =>
-      sign(cli, async () => cli.call('dids.rotate', { as, key, graceDays: grace, pkcs11: await tokenUri(cli, pkcs11), software, reason })),
+      sign(cli, async () =>
+        cli.call('dids.rotate', { as, key, graceDays: grace, pkcs11: await tokenUri(cli, pkcs11), software, reason }),
+      ),
     );
 
   signing(command, 'stolen', 'replace stolen keys, and void what they signed')

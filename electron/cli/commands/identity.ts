@@ -63,7 +63,9 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (name: string, file: string, options: KeyOptions & { did?: string }) => {
       const { fileExchange } = await import('@app/files/exchange');
       // Not named by its path: that may be a key, typed where the file belongs.
-      const source = /^pkcs11:/i.test(file) ? await tokenUri(cli, file) : fileExchange(await cli.context()).admit(file, 'The key file');
+      const source = /^pkcs11:/i.test(file)
+        ? await tokenUri(cli, file)
+        : fileExchange(await cli.context()).admit(file, 'The key file');
       const { identity, notes } = await cli.call('identities.import', { name, source, ...options });
       show(cli, identity);
       cli.out.note(notes);

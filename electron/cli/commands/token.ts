@@ -22,7 +22,8 @@ export const define: DefineCommand = (command, cli) => {
       tokens.forEach((token, index) => cli.out.result(token, lines[index] ?? ''));
       cli.out.note(problems);
       if (problems.length > 0) cli.record('unavailable');
-      else if (tokens.length === 0) cli.out.text("None was found. Name the token's library in TRUSTDESK_PKCS11_MODULE.");
+      else if (tokens.length === 0)
+        cli.out.text("None was found. Name the token's library in TRUSTDESK_PKCS11_MODULE.");
     });
 
   command

@@ -101,7 +101,9 @@ export class Tokens {
       const message = `That key on the token "${token.label}" has an unsupported curve or type, or no public key beside it.`;
       throw new TrustdeskError('TOKEN_KEY_UNSUPPORTED', message);
     }
-    const remedy = namesKey(parsed) ? 'Check object and id in the URI, or leave them out to have keys made.' : undefined;
+    const remedy = namesKey(parsed)
+      ? 'Check object and id in the URI, or leave them out to have keys made.'
+      : undefined;
     throw new TrustdeskError('TOKEN_KEY_MISSING', `The token "${token.label}" has no such key.`, { remedy });
   }
 

@@ -89,7 +89,9 @@ export function parseTokenUri(text: string, defaultModule?: string): TokenUri {
 
 export function formatTokenUri({ modulePath, pinFile, token, object, id }: TokenUri): string {
   const written = (values: Record<string, string | undefined>): string[] =>
-    Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${encodeURIComponent(value)}`));
+    Object.entries(values).flatMap(([name, value]) =>
+      value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
+    );
   const path = [...written({ ...token, object }), ...(id ? [`id=${id.toString('hex').replace(/../g, '%$&')}`] : [])];
   const query = written({ 'module-path': modulePath, 'pin-source': pinFile }).join('&').replaceAll('%2F', '/');
   return `pkcs11:${path.join(';')}?${query}`;

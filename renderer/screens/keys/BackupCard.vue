@@ -13,8 +13,12 @@ const status = useQuery('backup.status', {});
       <p v-if="data.keysAtRisk > 0">
         <StatusBadge tone="warn">{{ plural(data.keysAtRisk, 'key is', 'keys are') }} in no backup</StatusBadge>
       </p>
-      <p v-else-if="data.lastBackupAt"><StatusBadge tone="good">Every {{ data.keysOnTokens > 0 ? 'software ' : '' }}key is in a backup</StatusBadge></p>
-      <p v-if="data.keysOnTokens > 0" class="muted">{{ plural(data.keysOnTokens, 'key is on a token', 'keys are on tokens') }}, which no backup can hold.</p>
+      <p v-else-if="data.lastBackupAt">
+        <StatusBadge tone="good">Every {{ data.keysOnTokens ? 'software ' : '' }}key is in a backup</StatusBadge>
+      </p>
+      <p v-if="data.keysOnTokens" class="muted">
+        {{ plural(data.keysOnTokens, 'key is on a token', 'keys are on tokens') }}, which no backup can hold.
+      </p>
       <p class="muted">Last made: <TimeText :time="data.lastBackupAt" relative none="never" /></p>
     </QueryView>
     <div class="row">

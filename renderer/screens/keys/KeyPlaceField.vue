@@ -17,7 +17,10 @@ const onToken = useAction((call) => call('tokens.keys', { uri: place.value }));
 const places = computed(() => [
   ...(props.offerSame ? [{ value: SAME, label: 'On the same token as before' }] : []),
   { value: '', label: props.none ?? 'On this computer' },
-  ...(found.data?.tokens ?? []).map(({ uri, label, serial }) => ({ value: uri, label: `On the token ${label} (${serial})` })),
+  ...(found.data?.tokens ?? []).map(({ uri, label, serial }) => ({
+    value: uri,
+    label: `On the token ${label} (${serial})`,
+  })),
 ]);
 const keys = computed(() => [
   { value: '', label: 'None: make new ones' },

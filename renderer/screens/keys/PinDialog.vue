@@ -26,7 +26,8 @@ const unlock = useAction(async () => {
     @close="emit('settle', false)"
   >
     <p v-if="token.data">
-      The token <strong><PlainText :text="token.data.label" /></strong> needs its PIN. Trustdesk forgets it when the keys lock.
+      The token <strong><PlainText :text="token.data.label" /></strong> needs its PIN. Trustdesk forgets it when the
+      keys lock.
     </p>
     <TextField v-model="pin" label="PIN" type="password" autocomplete="off" autofocus />
   </FormDialog>

@@ -15,9 +15,5 @@ useEventListener(['pointerdown', 'keydown', 'wheel'], reportActivity, { passive:
 </script>
 
 <template>
-  <component
-    :is="DIALOGS[unlockRequest.kind]"
-    v-if="unlockRequest"
-    @settle="unlockRequest.settle"
-  />
+  <component :is="DIALOGS[unlockRequest.kind]" v-if="unlockRequest" @settle="unlockRequest.settle" />
 </template>
