@@ -50,6 +50,12 @@ export const AUDIT_RULES = {
     remedy: 'Pin this root if you trust it. Otherwise treat everything below it as untrusted.',
   },
   'invalid-accreditation': { severity: 'critical', title: 'Not a valid credential', remedy: REISSUE },
+  /** Raised by watching, and not by an audit: the rule is this workspace's own. */
+  'unapproved-write': {
+    severity: 'critical',
+    title: 'Written with our keys, without approval',
+    remedy: 'Find out who has a copy of the keys. If nobody should, replace them as stolen, and undo the write.',
+  },
   'expires-soon': { severity: 'warning', title: 'Expires within 30 days', remedy: 'Renew it before it expires.' },
   'outlives-parent': {
     severity: 'warning',

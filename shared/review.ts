@@ -61,6 +61,8 @@ export interface Review {
   /** For what cannot be undone: the console asks the user to type this. */
   confirmText?: string;
   reason?: string;
+  /** Set where a team's rule lets this only be proposed. */
+  approvals?: (Actor & { required: number; members: Actor[] })[];
 }
 
 /** A chain id and a contract address that a network named for the first time. */

@@ -16,7 +16,14 @@ export interface GlobalOptions {
   json?: boolean;
   yes?: boolean;
   network?: string;
+  propose?: string;
+  by?: string;
+  /** In seconds. */
+  validFor?: number;
 }
+
+/** Ends a command early, and well. */
+export class Finished extends Error {}
 
 /** Each file in `commands/` exports one as `define`. The file's name is the command's. */
 export type DefineCommand = (command: Command, cli: Invocation) => void;

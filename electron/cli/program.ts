@@ -1,7 +1,10 @@
 import { Command, CommanderError } from 'commander';
 import { explainError } from '@app/explain-error';
 import { productVersion } from '@app/installation';
-import { EXIT_STATUS, Invocation, type DefineCommand, type GlobalOptions } from './invocation';
+import { TrustdeskError } from '@shared/errors/index';
+import { nonEmpty } from './arguments';
+import { duration } from './credential-options';
+import { EXIT_STATUS, Finished, Invocation, type DefineCommand, type GlobalOptions } from './invocation';
 import { textLines } from './output';
 
 const commandFiles = import.meta.glob<DefineCommand>('./commands/*.ts', { import: 'define' });
@@ -9,8 +12,10 @@ const commands = new Map(
   Object.entries(commandFiles).map(([file, load]) => [file.slice('./commands/'.length, -3), load]),
 );
 
+const TAKE_A_VALUE = ['--network', '--propose', '--by', '--valid-for'];
+
 function commandNameIn(args: readonly string[]): string | undefined {
-  return args.find((arg, index) => !arg.startsWith('-') && args[index - 1] !== '--network');
+  return args.find((arg, index) => !arg.startsWith('-') && !TAKE_A_VALUE.includes(args[index - 1] ?? ''));
 }
 
 /** Further lines are indented, so that what a message quotes cannot pose as a message of its own. */
@@ -26,6 +31,9 @@ export async function buildProgram(cli: Invocation, wanted?: string): Promise<Co
     .option('--network <name-or-url>', "a profile's name or a base URL (default: the selected network)")
     .option('--json', 'print JSON Lines on standard output')
     .option('-y, --yes', 'answer yes to the review')
+    .option('--propose <file>', "write the review as a proposal for the identity's team, and do nothing yet", nonEmpty)
+    .option('--by <person>', 'who proposes it, which counts as one approval', nonEmpty)
+    .option('--valid-for <length>', 'how long the proposal lasts, such as 12h (default: 7d)', duration)
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: (text, write) => write(textLines(hanging(text.trimEnd()))) })
     .showHelpAfterError('Add --help to see how the command is called.')
@@ -33,8 +41,15 @@ export async function buildProgram(cli: Invocation, wanted?: string): Promise<Co
     .hook('preAction', (_program, command) => {
       cli.command = command;
       cli.configure(program.opts<GlobalOptions>());
+      const { propose, by, validFor } = cli.options;
+      if (propose ? !by : by || validFor) program.error('A proposal needs both --propose and --by.');
     })
     .hook('postAction', async () => {
+      if (cli.options.propose) {
+        throw new TrustdeskError('PROPOSAL_CLOSED', 'The command had nothing to propose, so no proposal was written.', {
+          remedy: 'Leave out --propose.',
+        });
+      }
       if (cli.digest) await (await import('./review')).releaseOwnJobs(cli);
     });
   for (const [name, load] of commands) {
@@ -50,6 +65,7 @@ export async function run(args: readonly string[]): Promise<number> {
     await program.parseAsync(args, { from: 'user' });
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT_STATUS.fine : EXIT_STATUS.input;
+    if (thrown instanceof Finished) return EXIT_STATUS[cli.outcome];
     const error = explainError(thrown);
     if (cli.out.json) cli.out.result({ error }, []);
     cli.out.note([...hanging(`Error: ${error.message}`), `${error.remedy} (${error.code})`]);

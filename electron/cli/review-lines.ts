@@ -28,15 +28,16 @@ export function callLines({ registry, method, arguments: args }: DecodedCall, { 
   ];
 }
 
-export function stepLines({ title, call, contract }: ReviewStep, position: number): string[] {
-  const [heading, ...args] = call ? callLines(call) : [];
+export function stepLines({ title, call, contract }: ReviewStep, position: number, whole = false): string[] {
+  const [heading, ...args] = call ? callLines(call, { whole }) : [];
   const detail = heading ? [contract ? `${heading}, at ${contract}` : heading, ...args] : [];
   return [`${position + 1}. ${title}`, ...indent(detail, 3)];
 }
 
 const andMore = (count: number, what: string): string[] => (count > 0 ? [`… and ${plural(count, what)}`] : []);
 
-export function reviewLines(review: Review, fee?: Fee | null): string[] {
+export function reviewLines(review: Review, fee?: Fee | null, { whole = false } = {}): string[] {
+  const shown = whole ? Infinity : STEPS_SHOWN;
   const { title, summary, network, signers, changes, warnings, steps, stepCount, transactionCount, reason } = review;
   const chain = network.chainId === undefined ? '' : `, chain ${network.chainId}`;
   const place =
@@ -53,7 +54,7 @@ export function reviewLines(review: Review, fee?: Fee | null): string[] {
     ...(reason ? [`Reason:  ${reason}`] : []),
     ...(changes.length > 0 ? ['Changes:', ...indent(changeLines)] : []),
     `${plural(stepCount, 'step')}, ${plural(transactionCount, 'transaction')}:`,
-    ...indent([...steps.slice(0, STEPS_SHOWN).flatMap(stepLines), ...andMore(stepCount - STEPS_SHOWN, 'more step')]),
+    ...indent([...steps.slice(0, shown).flatMap((step, index) => stepLines(step, index, whole)), ...andMore(stepCount - shown, 'more step')]),
     ...[...warnings, ...(fee ? shortfalls(fee) : [])].map((warning) => `Warning: ${warning}`),
   ];
 }

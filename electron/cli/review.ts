@@ -1,6 +1,7 @@
 import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import type { PinRequest, Review } from '@shared/review';
+import { plural } from '@shared/text';
 import { DAY_MS } from '@shared/time';
 import { commandDigest } from './command-digest';
 import type { Invocation } from './invocation';
@@ -49,8 +50,19 @@ export async function followJob(cli: Invocation, jobId: string, start: () => Pro
   }
 }
 
+function approvalsLacking({ title, approvals = [] }: Review): TrustdeskError {
+  const needs = approvals.map(({ name, required }) => `${plural(required, 'approval')} from the team of ${name}`);
+  return new TrustdeskError('APPROVALS_NEEDED', `"${title}" needs ${needs.join(' and ')}, so nothing was done.`, {
+    remedy: 'Add --propose FILE --by PERSON. Colleagues then run `trustdesk approve`, and you `trustdesk execute`.',
+  });
+}
+
 /** Shows the review on standard error, asks, and runs the job. It throws unless the job is done. */
 export async function runReview(cli: Invocation, review: Review): Promise<Job> {
+  const { propose, by } = cli.options;
+  if (propose && by) return (await import('./proposing')).proposeInstead(cli, review, propose, by);
+  // It would be refused, so nothing is asked first.
+  if (review.approvals) throw approvalsLacking(review);
   const fee = review.mayCostMoney ? await cli.call('jobs.fee', { reviewId: review.id }) : null;
   await cli.confirm(reviewLines(review, fee));
   if (cli.digest) (await commandJobs()).claimReview(await cli.context(), review.id, cli.digest);
@@ -62,7 +74,7 @@ export async function runReview(cli: Invocation, review: Review): Promise<Job> {
  * handed over its result, this finishes that run's job and gives it, and the command must not plan again.
  */
 export async function ownJob(cli: Invocation, { doneWithinMs = DAY_MS } = {}): Promise<Job | undefined> {
-  cli.digest = cli.command && (await commandDigest(cli.command));
+  cli.digest = cli.options.propose ? undefined : cli.command && (await commandDigest(cli.command));
   const { claimEarlierJob } = await commandJobs();
   const jobId = cli.digest && (await claimEarlierJob(await cli.context(), cli.digest, doneWithinMs, cli.task));
   const resumed = (await finishInterruptedJobs(cli)).find(({ id }) => id === jobId);

@@ -18,7 +18,8 @@ export type Watcher = 'console' | 'command';
 
 const UNREAD = "FROM alert WHERE watcher = 'console' AND NOT read";
 
-const findingKey = ({ rule, did, attributeId }: AuditFinding): string => `${rule} ${did} ${attributeId}`;
+const findingKey = ({ rule, did, attributeId, evidence }: AuditFinding): string =>
+  `${rule} ${did} ${attributeId}${rule === 'unapproved-write' ? ` ${evidence.change}` : ''}`;
 
 /** The critical findings that stood at the last audit of the present, and whether the user has seen each. */
 export class AlertStore {

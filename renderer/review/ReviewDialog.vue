@@ -9,6 +9,7 @@ import { call, onAppEvent, useQuery } from '../api';
 import { toast } from '../stores/notices';
 import { ErrorNote, PlainText, ProgressBar, TextField, UiButton, UiDialog, UiNotice } from '../ui';
 import PinQuestion from './PinQuestion.vue';
+import ProposeActions from './ProposeActions.vue';
 import ReviewFacts from './ReviewFacts.vue';
 import ReviewSteps from './ReviewSteps.vue';
 import { useApproval } from './use-approval';
@@ -61,7 +62,7 @@ onAppEvent('network', () => emit('settled', undefined));
     <template #actions>
       <div class="outcome stack">
         <TextField
-          v-if="review.confirmText !== undefined && phase.name === 'asking'"
+          v-if="review.confirmText !== undefined && phase.name === 'asking' && !review.approvals"
           v-model="typed"
           :label="`This cannot be undone. Type ${review.confirmText} to confirm`"
         />
@@ -80,7 +81,8 @@ onAppEvent('network', () => emit('settled', undefined));
         </p>
       </div>
 
-      <template v-if="phase.name === 'asking'">
+      <ProposeActions v-if="review.approvals" :review @close="close" />
+      <template v-else-if="phase.name === 'asking'">
         <span class="muted grow">Nothing has been signed yet.</span>
         <UiButton @click="close">Cancel</UiButton>
         <UiButton

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { approvalsApi } from './approvals';
 import { attributesApi } from './attributes';
 import { auditApi } from './audit';
 import { backupApi } from './backup';
@@ -40,6 +41,7 @@ export const api = {
   ...chainApi,
   ...attributesApi,
   ...jobsApi,
+  ...approvalsApi,
   ...networksApi,
   ...didsApi,
   ...registryApi,

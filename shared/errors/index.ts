@@ -1,4 +1,5 @@
 import type { ErrorKind } from './definition';
+import { approvalsErrors } from './approvals';
 import { chainErrors } from './chain';
 import { credentialsErrors } from './credentials';
 import { gatewayErrors } from './gateway';
@@ -18,6 +19,7 @@ export const errorTables = {
   ...keysErrors,
   ...credentialsErrors,
   ...chainErrors,
+  ...approvalsErrors,
   ...ledgerErrors,
   ...networksErrors,
   ...mirrorErrors,

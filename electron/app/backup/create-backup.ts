@@ -9,7 +9,8 @@ import { hasCode } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { explainDatabaseError, openDatabase } from '@store/database';
-import type { Surroundings } from '../context';
+import { usePermits } from '../approvals/gate';
+import type { Context, Surroundings } from '../context';
 import { explainError } from '../explain-error';
 import { writeUserFile } from '../files/user-files';
 import { workspaceKeyring } from '../identities/workspace-keyring';
@@ -99,13 +100,14 @@ async function* itemsOf(
 }
 
 /** Every network's data and every private key, in one encrypted file that has been read back. */
-export function createBackup(surroundings: Surroundings, backup: BackupFile, task: Task) {
+export function createBackup(surroundings: Context, backup: BackupFile, task: Task) {
   // A passphrase that will be refused is refused before the work.
   newDerivation(backup.passphrase);
   return withStaging(surroundings.home, async (staging) => {
     const copied = await copyFiles(surroundings.home, staging, task);
     const identities = inEachWorkspace(staging, (store) => store.list()).flat();
     const { keys, notes } = await loadKeys(surroundings, identities);
+    usePermits(surroundings, identities, 'backup');
     const summary: BackupSummary = {
       createdAt: surroundings.now().toISOString(),
       networks: networkIdsIn(staging),

@@ -9,6 +9,7 @@ import { plural } from '@shared/text';
 import { migrate } from '@store/migrate';
 import { OutboxStore } from '@store/outbox-store';
 import { outboxTables } from '@store/outbox-tables';
+import { carryOverTeams } from '../approvals/teams';
 import type { Context } from '../context';
 import { explainError } from '../explain-error';
 import { workspaceKeyring } from '../identities/workspace-keyring';
@@ -117,6 +118,7 @@ export function restoreBackup(
     const at = context.now().toISOString();
     const stopped = stopUnfinishedJobs(staging, at);
     const lists = carryOverStatusLists(home, staging, at);
+    const teams = carryOverTeams(context, staging);
     await storeKeys(
       context,
       staging,
@@ -135,7 +137,7 @@ export function restoreBackup(
         stopped > 0
           ? [`${plural(stopped, 'job was', 'jobs were')} under way then. See Transactions before retrying.`]
           : [];
-      return { ...summary, notes: [...summary.notes, ...jobs, ...lists], restored: 'workspace', setAside };
+      return { ...summary, notes: [...summary.notes, ...jobs, ...lists, ...teams], restored: 'workspace', setAside };
     } finally {
       context.emit({ type: 'network' });
     }

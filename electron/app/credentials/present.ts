@@ -100,6 +100,7 @@ export async function proposePresentation(
       { kind: 'action', title: 'Sign the presentation', signer: { did, name }, action: 'credentials.present', input },
     ],
     changes: [...shown, ...(nonce ? [{ subject: 'Nonce', after: nonce }] : []), { subject: 'Lasts', after: life }],
+    result: { audience },
     warnings,
   });
 }

@@ -3,6 +3,7 @@ import type { DigestSignature } from '@keys/key-handle';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity, type IdentityKey, type KeyAlgorithm } from '@shared/identity';
 import type { JwsSigner } from '@trust/signer';
+import { assertMaySign } from '../approvals/gate';
 import type { Context } from '../context';
 import { journal } from '../jobs/journal';
 import { assertPublishable } from '../jobs/publishable';
@@ -55,6 +56,7 @@ export async function jwsSigner(context: Context, identity: Identity, options: S
     kid: `${did}#${key.id}`,
     alg: key.algorithm,
     async sign(data) {
+      assertMaySign(context, identity, options.kind === 'snapshot' ? 'snapshot' : undefined);
       assertPublishable('The token', Buffer.from(data).toString());
       // Asked for each time, so that a signer made before the lock is of no use after it.
       const signature = await (await keyring.load(key)).sign(data);
@@ -94,7 +96,10 @@ export async function transactionSigner(
   return {
     address: key.address,
     keyId: key.id,
-    signDigest: async (digest) => (await keyring.load(key)).signDigest(digest),
+    async signDigest(digest) {
+      assertMaySign(context, identity);
+      return (await keyring.load(key)).signDigest(digest);
+    },
   };
 }
 

@@ -2,6 +2,7 @@ import { sameHex } from '@ebsi/transaction';
 import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import { unwatchedTask, type Task } from '@shared/progress';
+import { clearanceFor } from '../approvals/gate';
 import type { Context } from '../context';
 import { knownIdentity } from '../identities/find-identity';
 import { ensureUnlocked } from '../identities/signers';
@@ -51,6 +52,7 @@ export async function approve(
   // A second click on the same button follows the first.
   if (outbox(context).job(id)) return finishJob(context, id, task);
   const { title, summary, steps, result, ...proposal } = proposalOf(context, id);
+  await clearanceFor(context, () => ({ id, steps, moment: 'new' }), task);
   await assertReady(context, steps, task);
   await asRunner(context, id, task, async () => {
     if (outbox(context).job(id)) return;
@@ -72,7 +74,7 @@ export async function approve(
       );
     });
     openReviews(context).delete(id);
-    await runSteps(context, id, task);
+    await runSteps(context, id, task, { isNew: true });
   });
   return outcomeOf(context, id);
 }

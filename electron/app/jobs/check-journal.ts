@@ -3,6 +3,7 @@ import type { JournalCheck, JournalEntry } from '@shared/api/jobs';
 import type { FileHandle } from '@shared/api/operation';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
+import { approvalChecker } from '../approvals/journal-approvals';
 import type { Context } from '../context';
 import { fileExchange } from '../files/exchange';
 import { entryHash, FIRST_PREVIOUS, journalStore } from './journal';
@@ -80,12 +81,13 @@ export async function checkJournal(
   }
   const source = file ? await readJournalFile(fileExchange(context).pathOf(file), file.name) : ownJournal(context);
 
+  const approvalFault = approvalChecker();
   const faults: string[] = [];
   let head: JournalCheck['head'];
   let first: string | undefined;
   let entries = 0;
   for await (const entry of source.entries) {
-    const fault = typeof entry === 'string' ? entry : faultOf(entry, head);
+    const fault = typeof entry === 'string' ? entry : (faultOf(entry, head) ?? (await approvalFault(entry)));
     if (fault && faults.length < FAULTS_SHOWN) faults.push(fault);
     if (++entries % ENTRIES_PER_TURN === 0) {
       task.progress({ message: 'Checking the journal', done: entries, total: source.expected });

@@ -16,7 +16,7 @@ export interface Signature {
   keyId: string;
   what: string;
   why: string;
-  /** A transaction's hash, or the SHA-256 of what was signed. Never a token: some are secrets. */
+  /** A transaction's hash, or the SHA-256 of what was signed. Never a token, since some are secrets, except an approval. */
   digest: string;
 }
 

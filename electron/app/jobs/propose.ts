@@ -4,6 +4,7 @@ import { encodeCall } from '@ebsi/contracts/codec';
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Actor, Review, ReviewStep } from '@shared/review';
+import { demandsOf } from '../approvals/acts';
 import { service, type Context } from '../context';
 import { withCommitments } from './commitments';
 import { describePlannedCall } from './describe-step';
@@ -72,11 +73,19 @@ function repetitionWarnings(context: Context, { title }: Proposal): string[] {
 
 /** The start of the one write path. It signs and sends nothing: `jobs.approve` does. */
 export function propose(context: Context, proposal: Proposal): Review {
-  const { title, summary, changes = [], warnings = [], confirmText, reason } = proposal;
   const steps = withCommitments(context, proposal.steps);
   assertRunnable(context, steps);
   const id = randomUUID();
   openReviews(context).set(id, structuredClone({ ...proposal, steps }));
+  const review = reviewOf(context, id, { ...proposal, steps });
+  const approvals = demandsOf(context, steps)
+    .filter(({ required }) => required > 0)
+    .map(({ team: { did, name, members }, required }) => ({ did, name, required, members }));
+  return approvals.length > 0 ? { ...review, approvals } : review;
+}
+
+export function reviewOf(context: Context, id: string, proposal: Proposal, stepsShown = STEPS_SHOWN): Review {
+  const { title, summary, steps, changes = [], warnings = [], confirmText, reason } = proposal;
   const transactionCount = steps.filter((step) => step.kind === 'transaction').length;
   const { name, kind, baseUrl } = context.network;
   return {
@@ -87,7 +96,7 @@ export function propose(context: Context, proposal: Proposal): Review {
     signers: signersOf(steps),
     changes,
     warnings: [...warnings, ...repetitionWarnings(context, proposal)],
-    steps: reviewSteps(context, steps.slice(0, STEPS_SHOWN)),
+    steps: reviewSteps(context, steps.slice(0, stepsShown)),
     stepCount: steps.length,
     transactionCount,
     mayCostMoney: (transactionCount > 0 && capabilitiesOf(context.network).gasMayCostMoney) || undefined,

@@ -4,6 +4,8 @@ import { TrustdeskError } from '@shared/errors/index';
 import { CLOSING, type Task } from '@shared/progress';
 import type { JobRow, StepRow } from '@store/outbox-store';
 import { withLock } from '@store/process-lock';
+import type { JobToClear } from '../approvals/clearance';
+import { clearanceFor, currentClearance } from '../approvals/gate';
 import type { Context } from '../context';
 import { explainError } from '../explain-error';
 import { findAction } from './find-action';
@@ -52,17 +54,25 @@ function explainStop(context: Context, job: JobRow, thrown: unknown, { signal }:
   });
 }
 
+function jobToClear(context: Context, { id, stepCount }: JobRow, isNew: boolean): JobToClear {
+  const rows = outbox(context).steps(id, 0, stepCount);
+  const hasWritten = rows.some((row) => planOf(row).kind === 'transaction' && row.stage !== 'planned');
+  return { id, steps: rows.map(planOf), moment: isNew || hasWritten ? 'running' : 'unbegun' };
+}
+
 /** Runs the remaining steps. It returns when the job is done or waits for a pin, and throws when it stops. */
-export async function runSteps(context: Context, id: string, task: Task): Promise<void> {
+export async function runSteps(context: Context, id: string, task: Task, { isNew = false } = {}): Promise<void> {
   const store = outbox(context);
   const job = storedJob(context, id);
   const now = (): string => context.now().toISOString();
   store.setState(id, 'running', now());
-  try {
+    try {
+    const clearance = await currentJob.run(id, () => clearanceFor(context, () => jobToClear(context, job, isNew), task));
     for (let position = job.next; position < job.stepCount; position++) {
       task.signal.throwIfAborted();
       assertNotAbandoned(context, id);
-      await currentJob.run(id, () => runStep(context, job, storedStep(context, { jobId: id, position }), task));
+      const row = storedStep(context, { jobId: id, position });
+      await currentClearance.run(clearance, () => currentJob.run(id, () => runStep(context, job, row, task)));
       context.emit({ type: 'changed' });
       // Steps that wait for nothing would otherwise keep the console from answering.
       await nextTurn();

@@ -26,6 +26,8 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (file: string) => {
       const { fileExchange } = await import('@app/files/exchange');
       const { assertWritable, writeUserFile } = await import('@app/files/user-files');
+      if (cli.options.propose)
+        await (await import('../review')).runReview(cli, await cli.call('approvals.permit', { permit: 'backup' }));
       assertWritable(file);
       // It may be the only copy of another workspace's keys.
       if (existsSync(file)) await cli.confirm(`${file} exists.`, 'Replace it?');

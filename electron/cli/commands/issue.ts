@@ -44,7 +44,7 @@ async function plan(cli: Invocation, options: IssueOptions): Promise<IssuePropos
   );
 }
 
-async function deliver(cli: Invocation, batch: string, out: string | undefined): Promise<void> {
+export async function deliver(cli: Invocation, batch: string, out: string | undefined): Promise<void> {
   const context = await cli.context();
   const { credentialPages, describeCredentials } = await import('@app/credentials/register');
   if (out) {

@@ -1,6 +1,6 @@
 import { nonEmpty } from '../arguments';
 import { duration } from '../credential-options';
-import type { DefineCommand } from '../invocation';
+import type { DefineCommand, Invocation } from '../invocation';
 
 interface PresentOptions {
   as: string;
@@ -8,6 +8,12 @@ interface PresentOptions {
   nonce?: string;
   expiresIn?: number;
   out?: string;
+}
+
+export async function deliverPresentation(cli: Invocation, job: { id: string }, audience: string, out?: string) {
+  const { token } = await cli.call('credentials.presentation', { jobId: job.id });
+  if (out) await (await import('@app/files/user-files')).writeUserFile(out, `${token}\n`);
+  cli.out.result({ token, audience, file: out }, out ? `Wrote the presentation to ${out}.` : token);
 }
 
 export const define: DefineCommand = (command, cli) => {
@@ -20,7 +26,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--expires-in <length>', 'how long it lasts, such as 10m or 2d (default: 1h)', duration)
     .option('--out <file>', 'write it here (default: standard output)', nonEmpty)
     .action(async (names: string[], { as, audience, nonce, expiresIn: seconds, out }: PresentOptions) => {
-      const { assertWritable, writeUserFile } = await import('@app/files/user-files');
+      const { assertWritable } = await import('@app/files/user-files');
       const { fileExchange } = await import('@app/files/exchange');
       const { runReview } = await import('../review');
       if (out) assertWritable(out);
@@ -30,8 +36,6 @@ export const define: DefineCommand = (command, cli) => {
         cli,
         await cli.call('credentials.present', { as, audience, nonce, seconds, credentials }),
       );
-      const { token } = await cli.call('credentials.presentation', { jobId: job.id });
-      if (out) await writeUserFile(out, `${token}\n`);
-      cli.out.result({ token, audience, file: out }, out ? `Wrote the presentation to ${out}.` : token);
+      await deliverPresentation(cli, job, audience, out);
     });
 };

@@ -226,9 +226,9 @@ describe('an audit of planted faults', () => {
     expect(didsOf(rule)).toEqual(expected.get(rule));
   });
 
-  it('reports nothing else, and has planted a fault for every rule but the one about missing evidence', () => {
+  it('reports nothing else, and has planted a fault for every rule but those about approvals and missing evidence', () => {
     expect(findings.filter(({ rule }) => !expected.has(rule))).toEqual([]);
-    expect(Object.keys(AUDIT_RULES).filter((rule) => !expected.has(rule as AuditRule))).toEqual(['not-checked']);
+    expect(Object.keys(AUDIT_RULES).filter((rule) => !expected.has(rule as AuditRule))).toEqual(['unapproved-write', 'not-checked']);
   });
 
   it('gives the gravest first, each with a reason and a remedy, and never a secret', () => {

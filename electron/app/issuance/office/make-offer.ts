@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { z } from 'zod';
 import type { issuanceApi } from '@shared/api/issuance';
+import { requiredFor } from '@shared/approvals';
 import { nameAndDid } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Party } from '@shared/identity';
@@ -9,6 +10,7 @@ import { describeWish, type Kind, type OfferLinks } from '@shared/issuance';
 import { isLoopback } from '@shared/network';
 import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
+import { teamsOver } from '../../approvals/teams';
 import { readInvitee } from '../../chain/grant/invitee';
 import { service, type Context } from '../../context';
 import { readTypes } from '../../credentials/issuing-rights';
@@ -109,7 +111,8 @@ export async function proposeOffer(context: Context, { as, flow, seconds, ...wri
     revokedBefore: role && to && (await revokedSoFar(context, to.did)),
   };
   const order: OfferOrder = { offer, terms, seconds, url: presence.url, gateway: office.gateway };
-  const isSignedThere = presence.identity?.did === actor.did && !(role && office.gateway);
+  const isRuled = teamsOver(context, actor.did).some((team) => requiredFor(team, role ? 'accredit' : 'issue') > 0);
+  const isSignedThere = presence.identity?.did === actor.did && !(role && office.gateway) && !isRuled;
   const review = propose(context, {
     title: 'Make an offer',
     summary: `${actor.name} offers this to ${to ? nameAndDid(to) : 'whoever has the link and the PIN'}: ${what}.`,

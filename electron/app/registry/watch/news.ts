@@ -3,6 +3,7 @@ import type { AuditFinding } from '@shared/audit';
 import type { Task } from '@shared/progress';
 import type { Change } from '@shared/registry';
 import type { Watcher } from '@store/alerts';
+import { unapprovedWrites } from '../../approvals/unapproved-writes';
 import { everyFinding } from '../../audit/findings';
 import { runAudit } from '../../audit/run-audit';
 import type { Context } from '../../context';
@@ -46,6 +47,7 @@ async function criticalFindings(context: Context, task: Task): Promise<AuditFind
 export async function takeNews(context: Context, watcher: Watcher, task: Task): Promise<News> {
   const standing = await criticalFindings(context, task);
   await letOwnJobsSettle(context, task);
+  standing.unshift(...(await unapprovedWrites(context)));
   const view = openView(context, {});
   const changes: Change[] = [];
   let after: number | undefined = view.mirror.changes.cursorOf(watcher);

@@ -1,0 +1,138 @@
+import { ACTS, approvalsText } from '@shared/approvals';
+import { ROLE_NAMES, type Impact } from '@shared/chain';
+import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
+import type { Change, Json, Review } from '@shared/review';
+import { plural } from '@shared/text';
+import { isObject } from '@trust/json';
+import { multibaseSchemaId } from '@trust/schemas/ids';
+import { termsOf } from '../chain/choose-holdings';
+import type { InvitationOrder } from '../chain/invitations/write-invitation';
+import { named } from '../chain/names';
+import { impactWarnings } from '../chain/revoke/impact';
+import type { Context } from '../context';
+import type { Holder, IssueTerms } from '../credentials/sign-credentials';
+import { cardFingerprint } from '../identities/cards';
+import type { ActionStep, Step } from '../jobs/proposal';
+import { reviewOf } from '../jobs/propose';
+import { HELPERS } from './acts';
+import type { PermitOrder, TeamOrder } from './actions';
+import { plannedIntent, type Reading } from './facts';
+import type { ProposalBody } from './proposal-file';
+
+/** What one step does, in words that follow from the step itself. */
+type Effect = { title: string; changes?: Change[]; warnings?: string[] };
+type Describe = (who: (did: string) => string, input: never) => Effect;
+
+const shown = (value: Json | undefined): string => (typeof value === 'string' ? value : JSON.stringify(value));
+
+const ACTIONS: Record<string, Describe | undefined> = {
+  'chain.invite': (who, { invitee, purpose, grant, card, registerBy }: InvitationOrder) => ({
+    title: `Sign an invitation (${purpose}) for ${who(invitee)} as a ${ROLE_NAMES[grant.role]}`,
+    changes: [
+      { subject: who(invitee), after: describeTerms(grant) },
+      ...grant.scope.map(({ types, schema }) => ({
+        subject: `Schema of ${types.join(', ')}`,
+        after: multibaseSchemaId(schema),
+      })),
+      ...(card ? [{ subject: 'Encrypted to the card', after: cardFingerprint(card) }] : []),
+    ],
+    warnings:
+      registerBy && !card ? [`Whoever holds the invitation can register ${invitee} with keys of their own.`] : [],
+  }),
+  'credentials.sign': (who, { terms, holders }: { terms: IssueTerms; holders: Holder[] }) => ({
+    title: `Issue ${plural(holders.length, `${terms.types.join(' + ')} credential`)}`,
+    changes: holders.map(({ did, claims, validFrom = terms.validFrom, expires = terms.expires }) => ({
+      subject: who(did),
+      after: `${shown(claims)}, valid from ${validFrom ?? 'signing'} until ${expires ?? 'further notice'}`,
+    })),
+    warnings: terms.status ? [] : ['These credentials have no status entry, and cannot be revoked.'],
+  }),
+  'approvals.changeTeam': (who, order: TeamOrder) => ({
+    title:
+      order.change === 'require'
+        ? `Set the rule of ${who(order.did)}: ${approvalsText(order.count).toLowerCase()} for ${order.act ? ACTS[order.act].toLowerCase() : 'each act that has no rule of its own'}`
+        : `${order.change === 'add' ? 'Add' : 'Remove'} ${nameAndDid(order.member)} ${order.change === 'add' ? 'to' : 'from'} the team of ${who(order.did)}`,
+  }),
+  'approvals.permit': (who, { did, permit }: PermitOrder) => ({
+    title: `Allow one ${permit === 'backup' ? 'backup of the private keys of' : 'snapshot to be signed by'} ${who(did)}`,
+    warnings: permit === 'backup' ? ['Whoever has the backup and its passphrase has the keys.'] : [],
+  }),
+};
+
+/** A step that has no words of its own shows all of its input, so that nothing is approved unseen. */
+function unworded({ action, input }: ActionStep): Effect {
+  const entries = isObject(input) ? Object.entries(input) : [['input', input] as const];
+  return {
+    title: `Run the step ${action}`,
+    changes: entries.map(([name, value]) => ({ subject: `${action}: ${name}`, after: shown(value as Json) })),
+  };
+}
+
+function effectOf(context: Context, step: Step, { holdings }: Reading): Effect {
+  const who = (did: string): string => nameAndDid(named(context, did));
+  if (step.kind === 'action') {
+    const helper = HELPERS[step.action];
+    return helper ? { title: helper } : (ACTIONS[step.action]?.(who, step.input as never) ?? unworded(step));
+  }
+  const intent = plannedIntent(step);
+  if (intent?.kind === 'reserveAttribute') return { title: `Reserve an attribute for ${who(intent.did)}` };
+  if (intent?.kind !== 'revokeAttribute' && intent?.kind !== 'reopenAttribute') {
+    const { did } = step.call.args;
+    return { title: `Send ${step.call.method}${typeof did === 'string' ? ` for ${who(did)}` : ''}` };
+  }
+  const held = holdings.get(intent.did)?.find(({ attributeId }) => attributeId === intent.attributeId);
+  const [verb, after] = intent.kind === 'revokeAttribute' ? ['Revoke', 'Revoked'] : ['Reopen', 'Empty until accepted'];
+  return {
+    title: `${verb} an accreditation of ${who(intent.did)}`,
+    changes: [{ subject: who(intent.did), before: held?.state === 'revoked' ? 'Revoked' : held && termsOf(held), after }],
+  };
+}
+
+function impactChanges({ affected }: Impact): Change[] {
+  return affected
+    .filter(({ orphan }) => orphan)
+    .map((orphan) => ({
+      subject: nameAndDid(orphan),
+      before: orphan.invited ? 'Invited' : 'Trusted',
+      after: `Cut off from the root${orphan.through ? `; still trusted through ${nameOf(orphan.through)}` : ''}`,
+    }));
+}
+
+/** Of the proposer's words it repeats only the reason. All else comes from the steps and from `reading`. */
+export function reviewFromSteps(context: Context, body: ProposalBody, reading: Reading): Review {
+  const { impact } = reading;
+  const effects = body.steps.map((step) => effectOf(context, step, reading));
+  const steps = body.steps.map((step, index) => ({
+    ...step,
+    title: effects[index]?.title ?? '',
+    ...(step.signer && { signer: { did: step.signer.did, name: named(context, step.signer.did).name ?? 'Organisation' } }),
+  }));
+  const [first = 'Nothing', ...others] = steps
+    .filter((step) => step.kind === 'transaction' || !HELPERS[step.action])
+    .map(({ title }) => title);
+  const title = others.length > 0 ? `${first}, and ${plural(others.length, 'more step')}` : first;
+  const loss = impact
+    ? ` ${plural(impact.counts.loses, 'organisation loses', 'organisations lose')} trust, and ${plural(impact.counts.keeps, 'keeps', 'keep')} it by another path.`
+    : '';
+  const isUnbound = steps.some((step) => step.kind === 'transaction' && !body.contracts[step.call.service]);
+  const review = reviewOf(context, body.id, {
+    title,
+    summary: `${title}.${loss}`,
+    reason: body.reason,
+    steps,
+    changes: [...effects.flatMap(({ changes = [] }) => changes), ...(impact ? impactChanges(impact) : [])],
+    warnings: [
+      ...new Set(effects.flatMap(({ warnings = [] }) => warnings)),
+      ...(impact ? impactWarnings(impact) : []),
+      ...(isUnbound ? ['A contract is not pinned yet. Whoever executes this confirms its address.'] : []),
+    ],
+  }, Infinity);
+  return {
+    ...review,
+    network: { ...review.network, chainId: body.network.chainId },
+    steps: review.steps.map((shown, index) => {
+      const step = steps[index];
+      return step?.kind === 'transaction' ? { ...shown, contract: body.contracts[step.call.service] } : shown;
+    }),
+  };
+}

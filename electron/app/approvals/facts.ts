@@ -1,0 +1,98 @@
+import pLimit from 'p-limit';
+import { intentOf } from '@ebsi/writing/calls';
+import type { Impact } from '@shared/chain';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import { isLegalEntityDid } from '@trust/did/ebsi';
+import { valueAt } from '@trust/json';
+import { readHoldings, type Holding } from '../chain/holdings';
+import { READS_AT_ONCE } from '../chain/invitations/progress';
+import { assessImpact } from '../chain/revoke/impact';
+import type { Context } from '../context';
+import { fillOutputs } from '../jobs/outputs';
+import type { Intent, Step } from '../jobs/proposal';
+import { ebsiReader } from '../networks/clients';
+import { readProxies } from '../proxies/registered';
+import { syncMirror } from '../registry/sync/sync-mirror';
+import { digestOf } from './proposal-file';
+
+const FACTS_NAMED = 3;
+
+/** What the registry says now of all that some steps touch. */
+export interface Reading {
+  facts: Record<string, string>;
+  holdings: Map<string, Holding[]>;
+  /** Set if the steps revoke something. */
+  impact?: Impact;
+}
+
+/** What an earlier step will make is left empty. */
+export function plannedIntent(step: Step): Intent | undefined {
+  if (step.kind !== 'transaction') return undefined;
+  return intentOf({ ...step.call, args: fillOutputs(step.call.args, () => '') });
+}
+
+function didsIn(steps: readonly Step[], pick: (step: Step) => unknown[]): string[] {
+  const dids = steps.flatMap(pick).filter((did) => typeof did === 'string');
+  return [...new Set(dids)].filter(isLegalEntityDid);
+}
+
+const subjectOf = (step: Step): unknown =>
+  step.kind === 'transaction' ? step.call.args.did : valueAt(step.input, 'invitee');
+
+async function impactOf(context: Context, steps: readonly Step[], holdings: Reading['holdings'], task: Task) {
+  const revoking = steps.flatMap((step) => {
+    const intent = plannedIntent(step);
+    if (intent?.kind !== 'revokeAttribute' || !step.signer) return [];
+    const target = holdings.get(intent.did)?.find(({ attributeId }) => attributeId === intent.attributeId);
+    return target && target.state !== 'revoked' ? [{ actor: step.signer, target }] : [];
+  });
+  const [first] = revoking;
+  if (!first) return undefined;
+  const standing = { actor: first.actor, footholds: [], isAdmin: false };
+  const targets = revoking.map(({ target }) => target);
+  const assess = async () =>
+    (await assessImpact(context, standing, { did: first.target.did }, targets, task, { limit: Infinity })).impact;
+  const impact = await assess();
+  if (!impact.caveat) return impact;
+  // Two people can agree on who loses trust only if both have read the whole registry.
+  await syncMirror(context, {}, task);
+  return { ...(await assess()), caveat: undefined };
+}
+
+export async function readFacts(context: Context, steps: readonly Step[], task: Task): Promise<Reading> {
+  const facts: Reading['facts'] = {};
+  const holdings: Reading['holdings'] = new Map();
+  const limit = pLimit(READS_AT_ONCE);
+  const note = (what: string, dids: string[], read: (did: string) => Promise<unknown>) =>
+    limit.map(dids, async (did) => void (facts[`the ${what} of ${did}`] = digestOf((await read(did)) ?? null)));
+  const parties = didsIn(steps, (step) => [step.signer?.did, subjectOf(step)]);
+  const withProxies = didsIn(steps, (step) => (plannedIntent(step)?.kind.endsWith('Proxy') ? [subjectOf(step)] : []));
+  try {
+    await note('accreditations', parties, async (did) => {
+      const held = await readHoldings(context, did, task);
+      holdings.set(did, held);
+      return held.map(({ attributeId, revisionId, issuerType }) => [attributeId, revisionId, issuerType].join()).sort();
+    });
+    await note('DID document', parties, (did) => ebsiReader(context).didDocument(did, { signal: task.signal }));
+    await note('proxies', withProxies, (did) => readProxies(context, did));
+  } finally {
+    limit.clearQueue();
+  }
+  const impact = await impactOf(context, steps, holdings, task);
+  if (impact)
+    facts['who loses trust'] = digestOf(impact.affected.map((one) => [one.did, one.attributeId, one.outcome].join()).sort());
+  return { facts, holdings, impact };
+}
+
+export function staleness(then: Reading['facts'], now: Reading['facts']): string | undefined {
+  const changed = Object.keys({ ...now, ...then }).filter((name) => then[name] !== now[name]);
+  if (changed.length === 0) return undefined;
+  const more = changed.length > FACTS_NAMED ? `; and ${changed.length - FACTS_NAMED} more` : '';
+  return `The registry is not as the proposal says it was. These differ: ${changed.slice(0, FACTS_NAMED).join('; ')}${more}.`;
+}
+
+export function assertFresh(then: Reading['facts'], { facts }: Reading): void {
+  const stale = staleness(then, facts);
+  if (stale) throw new TrustdeskError('PROPOSAL_STALE', stale);
+}

@@ -1,0 +1,58 @@
+import { standingText } from '@shared/approvals';
+import { nameOf } from '@shared/chain-words';
+import { asOption } from '../chain/options';
+import type { DefineCommand } from '../invocation';
+import { proposalLines, readingLines } from '../proposal-lines';
+import { proposalSource, saveProposal } from '../proposing';
+
+const PROPOSAL = 'its file, or the start of its id';
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('look at proposals, reject one, or withdraw your own');
+
+  command
+    .command('list')
+    .description('list the proposals that this workspace has made or seen, newest first')
+    .action(async () => {
+      const proposals = await cli.call('approvals.list', {});
+      for (const proposal of proposals) {
+        const { id, title, proposer } = proposal;
+        cli.out.result(proposal, `${id.slice(0, 8)}  ${title}, by ${nameOf(proposer)}. ${standingText(proposal)}.`);
+      }
+      if (proposals.length === 0) cli.out.text('There is no proposal.');
+    });
+
+  command
+    .command('show')
+    .description('show what a proposal would do, and keep the votes in its file; exits 1 if it is stale')
+    .argument('<proposal>', PROPOSAL)
+    .action(async (text: string) => {
+      const reading = await cli.call('approvals.read', { source: await proposalSource(cli, text) });
+      cli.out.result(reading, readingLines(reading));
+      if (reading.stale) cli.record('refused');
+    });
+
+  command
+    .command('export')
+    .description('write a proposal with all the votes that this workspace has')
+    .argument('<proposal>', PROPOSAL)
+    .argument('<file>')
+    .action(async (text: string, file: string) =>
+      saveProposal(cli, await cli.call('approvals.take', { source: await proposalSource(cli, text) }), file),
+    );
+
+  command
+    .command('reject')
+    .alias('withdraw')
+    .description('end a proposal for good; `withdraw` is the same, by its proposer')
+    .argument('<proposal>', PROPOSAL)
+    .addOption(asOption('your own did:key identity'))
+    .option('--reason <text>', 'why')
+    .action(async (text: string, { as, reason }: { as: string; reason?: string }) => {
+      const source = await proposalSource(cli, text);
+      await cli.confirm(proposalLines(await cli.call('approvals.take', { source })), `End it as ${as}?`);
+      const proposal = await cli.call('approvals.reject', { source, as, reason });
+      await saveProposal(cli, proposal, typeof source === 'string' ? undefined : text);
+      if (!proposal.madeHere) cli.out.note("Send it back: it takes effect when the proposer's workspace has read it.");
+    });
+};

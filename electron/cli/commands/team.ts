@@ -1,0 +1,72 @@
+import { Option } from 'commander';
+import type { Input } from '@shared/api/index';
+import { MAX_MEMBERS } from '@shared/api/approvals';
+import { ACT_NAMES, approvalsText, ruleRows, type NamedAct, type Team } from '@shared/approvals';
+import { nameAndDid } from '@shared/chain-words';
+import { wholeNumber } from '../arguments';
+import { asOption, partyInput } from '../chain/options';
+import type { DefineCommand, Invocation } from '../invocation';
+import { table } from '../output';
+import { runReview } from '../review';
+import { indent } from '../review-lines';
+
+const AS = 'the identity that the team governs';
+
+function teamLines(team: Team): string[] {
+  return [
+    `The team of ${nameAndDid(team)}:`,
+    ...indent(team.members.map(nameAndDid)),
+    'Its rule:',
+    ...indent(table(ruleRows(team).map(([what, count]) => [what, approvalsText(count)]))),
+  ];
+}
+
+async function show(cli: Invocation, as?: string): Promise<void> {
+  const identity = as === undefined ? undefined : await cli.call('identities.get', { name: as });
+  const teams = (await cli.call('approvals.teams', {})).filter(({ did }) => did === (identity?.did ?? did));
+  for (const team of teams) cli.out.result(team, teamLines(team));
+  if (teams.length === 0) cli.out.text('There is no team.');
+}
+
+async function change(cli: Invocation, input: Input<'approvals.changeTeam'>): Promise<void> {
+  const review = await cli.call('approvals.changeTeam', input);
+  // Nothing is signed, so nothing is asked. Under a rule it is refused like any other job.
+  if (cli.options.propose !== undefined || review.approvals) await runReview(cli, review);
+  await cli.call('jobs.approve', { reviewId: review.id });
+  await show(cli, input.as);
+  cli.out.note(review.warnings.map((warning) => `Warning: ${warning}`));
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description("name the people who approve an identity's acts, and how many of them are needed");
+
+  for (const [verb, description] of [
+    ['add', 'add a person to the team'],
+    ['remove', 'remove a person from the team'],
+  ] as const) {
+    command
+      .command(verb)
+      .description(description)
+      .argument('<person>', 'a did:key identity, its DID or its card')
+      .addOption(asOption(AS))
+      .action(async (person: string, { as }: { as: string }) =>
+        change(cli, { as, change: { change: verb, person: await partyInput(cli, person) } }),
+      );
+  }
+
+  command
+    .command('require')
+    .description('set how many members must approve')
+    .argument('<count>', '0 for none', wholeNumber(0, MAX_MEMBERS))
+    .addOption(asOption(AS))
+    .addOption(new Option('--for <act>', 'for this kind of act alone').choices(ACT_NAMES))
+    .action((count: number, { as, for: act }: { as: string; for?: NamedAct }) =>
+      change(cli, { as, change: { change: 'require', count, act } }),
+    );
+
+  command
+    .command('show')
+    .description('show the members and the rule')
+    .option('--as <name>', 'of this identity alone')
+    .action(({ as }: { as?: string }) => show(cli, as));
+};

@@ -1,0 +1,38 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { fileExchange } from '@app/files/exchange';
+import { assertWritable, writeUserFile } from '@app/files/user-files';
+import type { ProposalSummary } from '@shared/approvals';
+import type { Review } from '@shared/review';
+import { Finished, type Invocation } from './invocation';
+import { proposalLines } from './proposal-lines';
+import { reviewLines } from './review-lines';
+
+/** An argument that is a proposal's file, or else the start of its id. */
+export async function proposalSource(cli: Invocation, text: string) {
+  const isId = /^[\da-f-]{1,64}$/i.test(text) && !existsSync(text);
+  return isId ? text : fileExchange(await cli.context()).admit(text, text);
+}
+
+export async function saveProposal(cli: Invocation, proposal: ProposalSummary, file: string | undefined): Promise<void> {
+  if (file !== undefined) {
+    const made = await cli.call('approvals.export', { source: proposal.digest });
+    await writeUserFile(file, readFileSync(fileExchange(await cli.context()).pathOf(made)));
+  }
+  cli.out.result({ ...proposal, file }, [...proposalLines(proposal), ...(file ? [`Wrote ${file}.`] : [])]);
+}
+
+/** Ends the command: what would follow its job is left to `execute`. */
+export async function proposeInstead(cli: Invocation, review: Review, file: string, by: string): Promise<never> {
+  assertWritable(file);
+  await cli.confirm(reviewLines(review), `Propose it as ${by}?`);
+  const proposal = await cli.call('approvals.propose', { reviewId: review.id, by, seconds: cli.options.validFor });
+  const out: unknown = cli.command?.opts().out;
+  if (typeof out === 'string') {
+    const { teamStore } = await import('@app/approvals/teams');
+    teamStore(await cli.context()).setOut(proposal.digest, path.resolve(out));
+  }
+  await saveProposal(cli, proposal, file);
+  cli.out.note('Nothing is done yet. Colleagues run `trustdesk approve` on the file, and then you `trustdesk execute`.');
+  throw new Finished();
+}

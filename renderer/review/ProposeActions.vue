@@ -1,0 +1,44 @@
+<script setup lang="ts">
+import { Send } from '@lucide/vue';
+import type { Review } from '@shared/review';
+import { plural } from '@shared/text';
+import { useRouter } from 'vue-router';
+import { useAction } from '../api';
+import { toast } from '../stores/notices';
+import { ActionStatus, PlainText, SelectField, UiButton, UiNotice } from '../ui';
+import { usePeople } from './use-people';
+
+const { review } = defineProps<{ review: Review }>();
+const emit = defineEmits<{ close: [] }>();
+const router = useRouter();
+const { people, person } = usePeople(() => review.approvals?.flatMap(({ members }) => members) ?? []);
+
+const propose = useAction(async (call) => {
+  const { id } = await call('approvals.propose', { reviewId: review.id, by: person.value });
+  toast(`Proposed: ${review.title}`);
+  emit('close');
+  await router.push({ path: '/approvals', query: { proposal: id } });
+});
+</script>
+
+<template>
+  <div class="rule stack">
+    <UiNotice v-for="team in review.approvals" :key="team.did">
+      <PlainText :text="`This needs ${plural(team.required, 'approval')} from the team of ${team.name}.`" />
+      {{ people.length > 0 ? 'Proposing it counts as one.' : "This workspace has no member's key to propose it with." }}
+    </UiNotice>
+    <SelectField v-if="people.length > 1" v-model="person" class="form" label="Proposed by" :options="people.map(({ name }) => name)" />
+    <ActionStatus :action="propose" />
+  </div>
+  <span class="muted grow">Nothing has been signed yet.</span>
+  <UiButton @click="emit('close')">Cancel</UiButton>
+  <UiButton v-if="person" variant="primary" :icon="Send" :busy="propose.pending" @click="propose.run()">
+    <PlainText :text="`Propose as ${person}`" />
+  </UiButton>
+</template>
+
+<style scoped>
+.rule {
+  flex: 1 0 100%;
+}
+</style>

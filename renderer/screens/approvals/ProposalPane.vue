@@ -1,0 +1,129 @@
+<script setup lang="ts">
+import { Check, Play } from '@lucide/vue';
+import { useAction, useQuery } from '@renderer/api';
+import { review } from '@renderer/review';
+import ReviewFacts from '@renderer/review/ReviewFacts.vue';
+import ReviewSteps from '@renderer/review/ReviewSteps.vue';
+import { usePeople } from '@renderer/review/use-people';
+import { ActionStatus, FormDialog, PlainText, QueryView, SaveButton, SelectField, StatusBadge } from '@renderer/ui';
+import { TextField, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import type { ProposalSummary } from '@shared/approvals';
+import { nameOf } from '@shared/chain-words';
+import { computed, ref } from 'vue';
+import ExecutedResult from './ExecutedResult.vue';
+import ProposalBadge from './ProposalBadge.vue';
+
+const { proposal } = defineProps<{ proposal: ProposalSummary }>();
+const source = proposal.digest;
+const isOpen = computed(() => proposal.state === 'open');
+// Reading may sync the mirror, which would set off a live query again.
+const reading = useQuery('approvals.read', isOpen.value ? { source } : undefined, { live: false });
+const isSound = computed(() => reading.data?.review !== undefined && !reading.data.stale);
+
+const members = computed(() => proposal.tallies.flatMap((tally) => tally.members));
+const { people, person } = usePeople(() => members.value.toSorted((a, b) => Number(a.approved) - Number(b.approved)));
+const me = computed(() => people.value.find(({ name }) => name === person.value));
+const hasApproved = computed(() => members.value.some(({ did, approved }) => approved && did === me.value?.did));
+const ending = computed(() => (me.value?.did === proposal.proposer.did ? 'Withdraw' : 'Reject'));
+
+const approve = useAction((call) => call('approvals.approve', { digest: source, as: person.value }));
+const execute = useAction(async (call) => review(await call('approvals.execute', { source })));
+const isEnding = ref(false);
+const reason = ref('');
+const reject = useAction(async (call) => {
+  await call('approvals.reject', { source, as: person.value, reason: reason.value });
+  isEnding.value = false;
+});
+</script>
+
+<template>
+  <UiCard :title="proposal.title" :description="`So it is called by ${nameOf(proposal.proposer)}, who proposed it.`">
+    <template #actions><ProposalBadge :proposal /></template>
+    <div class="stack">
+      <dl class="facts">
+        <template v-for="tally in proposal.tallies" :key="tally.did">
+          <dt><PlainText :text="`${tally.name} asks for ${tally.required}`" /></dt>
+          <dd class="row">
+            <StatusBadge v-for="{ did, name, approved } in tally.members" :key="did" :tone="approved ? 'good' : 'neutral'">
+              <PlainText :text="`${name} ${approved ? 'approved' : 'has not approved'}`" />
+            </StatusBadge>
+          </dd>
+        </template>
+        <template v-if="isOpen">
+          <dt>Lasts until</dt>
+          <dd><TimeText :time="proposal.expiresAt" /></dd>
+        </template>
+        <template v-if="proposal.rejection?.reason">
+          <dt>Ended because</dt>
+          <dd><PlainText :text="proposal.rejection.reason" multiline /></dd>
+        </template>
+      </dl>
+
+      <QueryView v-if="isOpen" v-slot="{ data }" :query="reading">
+        <UiNotice v-if="data.stale" tone="bad" title="It is stale, and has to be proposed again">
+          <PlainText :text="data.stale" />
+        </UiNotice>
+        <template v-if="data.review">
+          <h3>What it does, by your own reading of the registry</h3>
+          <p><PlainText :text="data.review.summary" /></p>
+          <UiNotice v-for="warning in data.review.warnings" :key="warning" tone="warn">
+            <PlainText :text="warning" />
+          </UiNotice>
+          <ReviewFacts :review="data.review" />
+          <ReviewSteps :review="data.review" />
+        </template>
+      </QueryView>
+      <ExecutedResult v-else-if="proposal.state === 'executed'" :job-id="proposal.id" :is-fresh="!!execute.result" />
+
+      <UiNotice v-if="!proposal.madeHere && (hasApproved || proposal.rejection)">
+        <PlainText :text="`Save the file, and send it back to ${nameOf(proposal.proposer)}.`" />
+      </UiNotice>
+      <SelectField
+        v-if="isOpen && people.length > 1"
+        v-model="person"
+        class="form"
+        label="You are"
+        :options="people.map(({ name }) => name)"
+      />
+      <ActionStatus :action="approve" />
+      <ActionStatus :action="execute" />
+      <div class="row">
+        <template v-if="isOpen">
+          <UiButton
+            v-if="proposal.madeHere && proposal.lacking === 0"
+            variant="primary"
+            :icon="Play"
+            :disabled="!isSound"
+            :busy="execute.pending"
+            @click="execute.run()"
+          >
+            Execute
+          </UiButton>
+          <UiButton
+            v-else-if="me && !hasApproved"
+            variant="primary"
+            :icon="Check"
+            :disabled="!isSound"
+            :busy="approve.pending"
+            @click="approve.run()"
+          >
+            <PlainText :text="`Approve as ${person}`" />
+          </UiButton>
+          <UiButton v-if="me" @click="isEnding = true">{{ ending }}</UiButton>
+        </template>
+        <SaveButton :file="(call) => call('approvals.export', { source })">Save the file</SaveButton>
+      </div>
+    </div>
+    <FormDialog
+      v-if="isEnding"
+      :title="`${ending} the proposal`"
+      description="This ends it for good."
+      :submit="ending"
+      :action="reject"
+      danger
+      @close="isEnding = false"
+    >
+      <TextField v-model="reason" label="Reason" maxlength="2000" autofocus />
+    </FormDialog>
+  </UiCard>
+</template>

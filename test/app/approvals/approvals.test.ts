@@ -1,0 +1,275 @@
+import { cpSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { actsOf } from '@app/approvals/acts';
+import { signVote } from '@app/approvals/votes';
+import { fileExchange } from '@app/files/exchange';
+import { knownIdentity } from '@app/identities/find-identity';
+import { transactionSigner } from '@app/identities/signers';
+import { workspaceKeyring } from '@app/identities/workspace-keyring';
+import { runProposal } from '@app/jobs/approve';
+import { entryHash } from '@app/jobs/journal';
+import { outbox } from '@app/jobs/outbox';
+import { proposalOf } from '@app/jobs/propose';
+import { syncMirror } from '@app/registry/sync/sync-mirror';
+import { takeNews } from '@app/registry/watch/news';
+import type { Input } from '@shared/api/index';
+import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
+import { unwatchedTask } from '@shared/progress';
+import type { Review } from '@shared/review';
+import { startSandbox } from '../../support/sandbox';
+import { Workspace } from '../../support/workspace';
+import { deskOn, refusal } from '../chain/desk';
+import { colleague, executed, exported, mailed, PASSPHRASE, proposed, type Place } from './office';
+
+type Colleague = Awaited<ReturnType<typeof colleague>>;
+const NEEDED = refusal('APPROVALS_NEEDED');
+
+describe.each([
+  ['the legacy APIs', CURRENT_VERSIONS, true],
+  ['Core', CORE_VERSIONS, false],
+])('a rule of two on %s', (_, versions, isThorough) => {
+  let desk: Place, bob: Colleague, carol: Colleague, network: string, copy: Place;
+  let earlierBackup: string, earlierJob: string;
+  let skew = 0;
+
+  const team = (change: Input<'approvals.changeTeam'>['change'], as = 'ministry') =>
+    desk.ask('approvals.changeTeam', { as, change });
+  const revoke = (did: string, place = desk) => place.ask('chain.revoke', { as: 'ministry', did });
+  const stateOf = async (did: string) => (await desk.held(did)).at(-1)!.state;
+  const byTwo = async (review: Review | Promise<Review>) => executed(desk, await bob.approve(await proposed(desk, review)));
+  const read = (text: string, place: Place = bob) => place.ask('approvals.read', { source: mailed(place, text) });
+  // What no generation changes runs on one.
+  const thorough = (name: string, test: () => Promise<void>) => isThorough && it(name, test);
+
+  beforeAll(async () => {
+    const sandbox = await startSandbox(new Workspace({ TRUSTDESK_PASSPHRASE: PASSPHRASE }), { versions });
+    network = sandbox.baseUrl;
+    desk = await deskOn(sandbox.workspace, { now: () => new Date(Date.now() + skew) });
+    for (const name of ['college', 'school', 'academy']) await desk.accredit('ministry', name);
+    await desk.accredit('ministry', 'region', { role: 'tao' });
+    await desk.accredit('region', 'lyceum');
+    await desk.ask('identities.create', { name: 'alice', method: 'key' });
+    [bob, carol] = [await colleague(network, 'bob'), await colleague(network, 'carol')];
+
+    copy = await deskOn(new Workspace({ TRUSTDESK_PASSPHRASE: PASSPHRASE }), { network });
+    await copy.ask('identities.import', { name: 'ministry', did: desk.didOf('ministry'), source: await keysOf('ministry') });
+    if (isThorough) {
+      earlierBackup = desk.workspace.path('earlier.tdbackup');
+      const { file } = await desk.ask('backup.create', { passphrase: PASSPHRASE });
+      cpSync(fileExchange(desk.context).pathOf(file), earlierBackup);
+    }
+    const review = await revoke('university');
+    const { title, summary, steps } = proposalOf(desk.context, (earlierJob = review.id));
+    const job = { id: review.id, title, summary, reason: null, signersJson: '[]', resultJson: null };
+    outbox(desk.context).addJob(
+      { ...job, createdAt: new Date().toISOString() },
+      steps.map((step) => ({ name: null, planJson: JSON.stringify(step) })),
+    );
+    await desk.ask('jobs.discard', { reviewId: review.id });
+
+    for (const person of ['alice', bob.card, carol.card]) await desk.run(team({ change: 'add', person }));
+    await expect(team({ change: 'require', count: 4 })).rejects.toMatchObject(refusal('TEAM_CHANGE_REFUSED', 'never'));
+    await desk.run(team({ change: 'require', count: 2 }));
+  }, 180_000);
+
+  async function keysOf(name: string) {
+    const keys = knownIdentity(desk.context, name).keys.filter(({ role }) => role !== 'encryption');
+    const jwks = await Promise.all(keys.map(async (key) => (await workspaceKeyring(desk.context).export(key)).reveal()));
+    return JSON.stringify({ keys: jwks });
+  }
+
+  it('stops a job from before the rule, whether it is resumed or retried', async () => {
+    expect(await desk.ask('jobs.resume', {})).toMatchObject([{ id: earlierJob, state: 'stopped', error: NEEDED }]);
+    await expect(desk.ask('jobs.retry', { jobId: earlierJob })).rejects.toMatchObject(NEEDED);
+    await desk.ask('jobs.abandon', { jobId: earlierJob });
+    expect(await stateOf('university')).toBe('active');
+  });
+
+  it('lets one person sign nothing, by any door', async () => {
+    const { context } = desk;
+    const before = (await desk.ask('jobs.journal', {})).total;
+    const review = await revoke('university');
+    expect(review.approvals).toMatchObject([{ name: 'ministry', required: 2 }]);
+    await expect(desk.run(review)).rejects.toMatchObject(NEEDED);
+    // This is how the gateway signs for a request or an offer.
+    await expect(runProposal(context, proposalOf(context, review.id))).rejects.toMatchObject(NEEDED);
+    const file = desk.file(`did,role,types,state\n${desk.didOf('university')},ti,Diploma,revoked\n`);
+    const applied = await desk.ask('chain.apply', { as: 'ministry', file });
+    expect(applied.plan.problems).toEqual([]);
+    await expect(desk.run(applied.review)).rejects.toMatchObject(NEEDED);
+    await expect(desk.invite('ministry', { create: 'newcomer' })).rejects.toMatchObject(NEEDED);
+    await expect(desk.credential('ministry', '0'.repeat(64))).rejects.toMatchObject(NEEDED);
+    const control = await transactionSigner(context, knownIdentity(context, 'ministry'));
+    await expect(control.signDigest(new Uint8Array(32).fill(1))).rejects.toMatchObject(NEEDED);
+    await expect(desk.ask('audit.exportSnapshot', { as: 'ministry' })).rejects.toMatchObject(NEEDED);
+    for (const change of [
+      { change: 'require', count: 0 },
+      { change: 'require', count: 0, act: 'revoke' },
+      { change: 'remove', person: 'bob' },
+      { change: 'add', person: 'student' },
+    ] as const)
+      await expect(desk.run(team(change))).rejects.toMatchObject(NEEDED);
+    await expect(desk.ask('backup.create', { passphrase: PASSPHRASE })).rejects.toMatchObject(NEEDED);
+    expect((await desk.ask('jobs.journal', {})).total).toBe(before);
+    expect(await stateOf('university')).toBe('active');
+  });
+
+  it('lets two revoke, once, and shows the approver the impact from their own reading', async () => {
+    const text = await proposed(desk, desk.ask('chain.revoke', { as: 'ministry', did: 'region', reason: 'Closed' }));
+    await expect(executed(desk, text)).rejects.toMatchObject(refusal('APPROVALS_NEEDED', 'lacks 1 approval'));
+
+    const { review, stale } = await read(text);
+    expect(stale).toBeUndefined();
+    expect(review).toMatchObject({ reason: 'Closed', summary: expect.stringContaining('2 organisations lose trust') });
+    expect(review!.changes).toMatchObject([
+      { subject: desk.didOf('region'), after: 'Revoked' },
+      { subject: desk.didOf('lyceum'), after: 'Cut off from the root' },
+    ]);
+    expect(review!.steps[0]!.contract).toMatch(/^0x/);
+
+    const approved = await bob.approve(text);
+    await expect(executed(bob, approved)).rejects.toMatchObject(refusal('PROPOSAL_ELSEWHERE'));
+    const job = await executed(desk, approved);
+    expect(await stateOf('region')).toBe('revoked');
+    await expect(executed(desk, approved)).rejects.toMatchObject(refusal('PROPOSAL_CLOSED', 'Executed'));
+
+    const { items } = await desk.ask('jobs.journal', { search: job.id });
+    const approvals = items.filter(({ kind }) => kind === 'approval');
+    expect(approvals.map(({ signerName }) => signerName).sort()).toEqual(['alice', 'bob']);
+    expect(await desk.ask('jobs.checkJournal', {})).toMatchObject({ intact: true });
+  });
+
+  thorough('finds an approval that was put in another name, though the chain was rebuilt', async () => {
+    const [header, ...lines] = desk.textOf(await desk.ask('jobs.exportJournal', { format: 'jsonl' })).trim().split('\n');
+    let previous = '0'.repeat(64);
+    const rebuilt = lines.map((line) => {
+      const entry = { ...JSON.parse(line), previous };
+      if (entry.signerName === 'bob') Object.assign(entry, { signer: carol.didOf('carol'), signerName: 'carol' });
+      return JSON.stringify({ ...entry, hash: (previous = entryHash(entry)) });
+    });
+    const { faults } = await desk.ask('jobs.checkJournal', { file: desk.file([header, ...rebuilt].join('\n')) });
+    expect(faults).toEqual([expect.stringContaining('was not signed by carol')]);
+  });
+
+  it('refuses a proposal that was altered, and approvals that were moved to another', async () => {
+    const approved = await bob.approve(await proposed(desk, revoke('college')));
+    for (const altered of [
+      approved.replaceAll(desk.didOf('college'), desk.didOf('school')),
+      approved.replace(/"expiresAt": "\d{4}/, '"expiresAt": "2999'),
+      approved.replace('"required": 2', '"required": 1'),
+    ]) {
+      await expect(executed(desk, altered)).rejects.toMatchObject(refusal('PROPOSAL_ALTERED'));
+      await expect(read(altered)).rejects.toMatchObject(refusal('PROPOSAL_ALTERED'));
+    }
+    const other = JSON.parse(await proposed(desk, revoke('school')));
+    other.votes.push(...JSON.parse(approved).votes);
+    await expect(executed(desk, JSON.stringify(other))).rejects.toMatchObject(NEEDED);
+    await expect(read(approved.slice(0, 500))).rejects.toMatchObject(refusal('PROPOSAL_INVALID'));
+  });
+
+  it('refuses a proposal that has expired, or whose effect has changed', async () => {
+    const approved = await bob.approve(await proposed(desk, revoke('academy')));
+    skew = 8 * 86_400_000;
+    await expect(executed(desk, approved)).rejects.toMatchObject(refusal('PROPOSAL_CLOSED', 'Expired'));
+    skew = 0;
+    const opened = await desk.ask('approvals.execute', { source: mailed(desk, approved) });
+    await desk.accredit('root', 'academy', { role: 'tao' });
+    const stale = refusal('PROPOSAL_STALE', desk.didOf('academy'));
+    await expect(desk.run(opened)).rejects.toMatchObject(stale);
+    await expect(executed(desk, approved)).rejects.toMatchObject(stale);
+    await expect(carol.approve(approved)).rejects.toMatchObject(stale);
+    expect((await desk.held('academy')).map(({ state }) => state)).toEqual(['active', 'active']);
+  });
+
+  thorough('counts neither the same person twice nor an outsider', async () => {
+    const file = JSON.parse(await proposed(desk, revoke('school')));
+    const { id, digest } = await desk.ask('approvals.take', { source: file.proposal.id });
+    await expect(desk.ask('approvals.approve', { digest, as: 'student' })).rejects.toMatchObject(refusal('NOT_A_MEMBER'));
+    for (const name of ['alice', 'student'])
+      file.votes.push(await signVote(desk.context, knownIdentity(desk.context, name), { sub: id, digest, decision: 'approve' }));
+    await expect(executed(desk, JSON.stringify(file))).rejects.toMatchObject(NEEDED);
+  });
+
+  thorough('ends a proposal that is rejected or withdrawn, whichever copy comes later', async () => {
+    const text = await proposed(desk, revoke('school'));
+    const approved = await bob.approve(text);
+    const { digest } = await carol.ask('approvals.reject', { source: mailed(carol, text), as: 'carol', reason: 'No' });
+    await desk.ask('approvals.take', { source: mailed(desk, await exported(carol, digest)) });
+    await expect(executed(desk, approved)).rejects.toMatchObject(refusal('PROPOSAL_CLOSED', 'Rejected by carol'));
+
+    const another = await bob.approve(await proposed(desk, revoke('school')));
+    await desk.ask('approvals.reject', { source: mailed(desk, another), as: 'alice' });
+    await expect(executed(desk, another)).rejects.toMatchObject(refusal('PROPOSAL_CLOSED', 'Withdrawn'));
+  });
+
+  thorough('counts no member who was removed since, and keeps the rule within reach', async () => {
+    const approved = await carol.approve(await proposed(desk, revoke('school')));
+    await byTwo(team({ change: 'remove', person: 'carol' }));
+    await expect(executed(desk, approved)).rejects.toMatchObject(NEEDED);
+    await expect(team({ change: 'remove', person: 'bob' })).rejects.toMatchObject(refusal('TEAM_CHANGE_REFUSED', 'never'));
+  });
+
+  it('accredits and rotates a key by two', async () => {
+    const { review, invitation } = await desk.ask('chain.accredit', { as: 'ministry', invitee: 'newcomer', role: 'ti', types: ['Diploma'] });
+    const text = await proposed(desk, review!);
+    expect((await read(text)).review!.changes[0]!.after).toMatch(/^Trusted Issuer for Diploma/);
+    await executed(desk, await bob.approve(text));
+    await desk.accept({ invitation });
+    expect(await stateOf('newcomer')).toBe('active');
+
+    const rotation = await desk.ask('dids.rotate', { as: 'ministry', key: 'signing' });
+    await expect(desk.run(rotation)).rejects.toMatchObject(NEEDED);
+    expect(await byTwo(rotation)).toMatchObject({ state: 'done' });
+  });
+
+  thorough('lets routine issuing go without anybody, and nothing else', async () => {
+    for (const person of ['alice', bob.card]) await desk.run(team({ change: 'add', person }, 'university'));
+    await desk.run(team({ change: 'require', count: 2, act: 'status' }, 'university'));
+    const { review } = await desk.ask('credentials.issue', { as: 'university', to: 'student', types: ['Diploma'] });
+    expect(await desk.run(review)).toMatchObject({ state: 'done' });
+    const signer = { did: desk.didOf('university'), name: 'university' };
+    const unknown = [{ kind: 'action' as const, title: 'New', action: 'chain.retire', input: {}, signer }];
+    expect(actsOf(unknown)).toEqual(['other']);
+    await expect(runProposal(desk.context, { title: 'New', summary: '', steps: unknown })).rejects.toMatchObject(NEEDED);
+  });
+
+  it('raises a write that was made with a copy of the keys, and none of its own', async () => {
+    const news = async () => {
+      await syncMirror(desk.context, {}, unwatchedTask());
+      const { findings } = await takeNews(desk.context, 'command', unwatchedTask());
+      return findings.filter(({ rule }) => rule === 'unapproved-write');
+    };
+    expect(await news()).toEqual([]);
+    await copy.run(revoke(desk.didOf('college'), copy));
+    expect(await news()).toMatchObject([{ did: desk.didOf('college'), severity: 'critical' }]);
+    expect(await news()).toEqual([]);
+  });
+
+  thorough('follows the key to a second identity and to another profile of the network', async () => {
+    const source = await keysOf('ministry');
+    const elsewhere = await deskOn(new Workspace({ TRUSTDESK_PASSPHRASE: PASSPHRASE }), { network });
+    cpSync(path.join(desk.workspace.home, 'teams'), path.join(elsewhere.workspace.home, 'teams'), { recursive: true });
+    const [signing] = JSON.parse(source).keys.filter(({ crv }: { crv: string }) => crv === 'P-256');
+    await elsewhere.ask('identities.import', { name: 'twin', method: 'key', source: JSON.stringify(signing) });
+    await expect(elsewhere.credential('twin', '0'.repeat(64))).rejects.toMatchObject(NEEDED);
+    await elsewhere.ask('identities.import', { name: 'ministry', did: desk.didOf('ministry'), source });
+    await expect(elsewhere.run(revoke(desk.didOf('school'), elsewhere))).rejects.toMatchObject(NEEDED);
+  });
+
+  thorough('allows one backup for one proposal, and keeps the rule through a restore of an older one', async () => {
+    const backup = () => desk.ask('backup.create', { passphrase: PASSPHRASE });
+    await byTwo(desk.ask('approvals.permit', { permit: 'backup' }));
+    await backup();
+    await expect(backup()).rejects.toMatchObject(NEEDED);
+
+    const workspace = new Workspace({ TRUSTDESK_PASSPHRASE: PASSPHRASE });
+    cpSync(path.join(desk.workspace.home, 'teams'), path.join(workspace.home, 'teams'), { recursive: true });
+    const restoring = await deskOn(workspace, { network });
+    const file = fileExchange(restoring.context).admit(earlierBackup);
+    await restoring.ask('backup.restore', { file, passphrase: PASSPHRASE, replace: true });
+    rmSync(path.join(workspace.home, 'sandbox'), { recursive: true, force: true });
+    const restored = await deskOn(workspace, { offline: true } as object);
+    await expect(restored.credential('ministry', '0'.repeat(64))).rejects.toMatchObject(NEEDED);
+  });
+});

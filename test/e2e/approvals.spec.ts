@@ -1,0 +1,59 @@
+import { writeFileSync } from 'node:fs';
+import { startSandbox } from '../support/sandbox';
+import { Workspace } from '../support/workspace';
+import { expect, test } from './support';
+
+test('two people on two computers revoke, and one cannot', async ({ desk, page }) => {
+  test.setTimeout(240_000);
+  const { workspace: office, baseUrl } = await startSandbox();
+  const home = new Workspace();
+  const network = ['--network', baseUrl];
+  const button = (name: string) => page.getByRole('main').getByRole('button', { name, exact: true });
+  await office.ok('identity', 'create', 'alice', '--method', 'key');
+  await home.ok('identity', 'create', 'bob', '--method', 'key', ...network);
+  await home.ok('identity', 'export', 'bob', '--out', 'bob.json', ...network);
+
+  await desk.open(office, '/approvals?tab=team');
+  await page.getByLabel("A person's card, DID or name").fill('alice');
+  await button('Add').click();
+  await desk.approve();
+  await desk.chooseFiles('Add from a card', home.path('bob.json'));
+  await desk.approve();
+  await page.getByLabel('Needs').selectOption({ label: '2 approvals' });
+  await button('Change the rule').click();
+  await expect(desk.review).toContainText('The ledger knows nothing of this rule');
+  await desk.approve();
+  await expect(page.getByRole('row', { name: /^Revoking accreditations/ })).toContainText('2 approvals');
+  await desk.screenshot('approvals-team');
+  await desk.expectAccessible();
+
+  const [{ did }] = await office.ok('identity', 'show', 'university');
+  await desk.visit(`/revoke?did=${did}`);
+  await page.getByLabel('Reason').fill('Closed');
+  await page.getByRole('main').getByRole('button', { name: /^Review/ }).click();
+  await expect(desk.review).toContainText('This needs 2 approvals from the team of ministry');
+  await expect(desk.review.getByRole('button', { name: 'Approve and sign' })).toBeHidden();
+  await desk.screenshot('approvals-propose');
+  await desk.review.getByRole('button', { name: 'Propose as alice' }).click();
+  await expect(page.getByRole('row', { name: /^Revoke university/ })).toContainText('Needs 1 more approval');
+  await expect(button('Execute')).toBeHidden();
+  writeFileSync(home.path('mail.json'), (await desk.download('Save the file')).text());
+
+  await desk.open(home, '/approvals', network);
+  await desk.chooseFiles('Open a proposal', home.path('mail.json'));
+  await expect(page.getByRole('main')).toContainText('1 organisation loses trust');
+  await desk.screenshot('approvals-read');
+  await desk.expectAccessible();
+  await desk.expectFits();
+  await button('Approve as bob').click();
+  await expect(page.getByRole('main')).toContainText('send it back to alice');
+  const reply = await desk.download('Save the file');
+
+  await desk.open(office, '/approvals');
+  await desk.chooseFiles('Open a proposal', reply.path);
+  await button('Execute').click();
+  await desk.approve('university');
+  await expect(page.getByRole('row', { name: /^Revoke university/ })).toContainText('Executed');
+  await desk.goTo('Trust chain');
+  await expect(page.getByRole('row', { name: /^university/ })).toContainText('Revoked');
+});
