@@ -41,8 +41,7 @@ export interface Team {
 }
 
 export type TeamChange =
-  | { change: 'add' | 'remove'; member: Member }
-  | { change: 'require'; count: number; act?: NamedAct };
+  { change: 'add' | 'remove'; member: Member } | { change: 'require'; count: number; act?: NamedAct };
 
 /** An act without a kind could get round any rule, so it needs as many as the strictest. */
 export function requiredFor({ required, byAct }: Pick<Team, 'required' | 'byAct'>, act: Act): number {

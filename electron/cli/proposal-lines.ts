@@ -18,7 +18,9 @@ export function proposalLines(proposal: ProposalSummary): string[] {
 export function readingLines({ proposal, review, stale }: ProposalReading): string[] {
   return [
     ...proposalLines(proposal),
-    ...(review ? ['', 'By its steps, and by the registry as it is now:', ...reviewLines(review, null, { whole: true })] : []),
+    ...(review
+      ? ['', 'By its steps, and by the registry as it is now:', ...reviewLines(review, null, { whole: true })]
+      : []),
     ...(stale ? [`Stale: ${stale}`] : []),
   ];
 }

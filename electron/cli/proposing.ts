@@ -14,7 +14,11 @@ export async function proposalSource(cli: Invocation, text: string) {
   return isId ? text : fileExchange(await cli.context()).admit(text, text);
 }
 
-export async function saveProposal(cli: Invocation, proposal: ProposalSummary, file: string | undefined): Promise<void> {
+export async function saveProposal(
+  cli: Invocation,
+  proposal: ProposalSummary,
+  file: string | undefined,
+): Promise<void> {
   if (file !== undefined) {
     const made = await cli.call('approvals.export', { source: proposal.digest });
     await writeUserFile(file, readFileSync(fileExchange(await cli.context()).pathOf(made)));
@@ -33,6 +37,8 @@ export async function proposeInstead(cli: Invocation, review: Review, file: stri
     teamStore(await cli.context()).setOut(proposal.digest, path.resolve(out));
   }
   await saveProposal(cli, proposal, file);
-  cli.out.note('Nothing is done yet. Colleagues run `trustdesk approve` on the file, and then you `trustdesk execute`.');
+  cli.out.note(
+    'Nothing is done yet. Colleagues run `trustdesk approve` on the file, and then you `trustdesk execute`.',
+  );
   throw new Finished();
 }

@@ -54,7 +54,10 @@ export function reviewLines(review: Review, fee?: Fee | null, { whole = false } 
     ...(reason ? [`Reason:  ${reason}`] : []),
     ...(changes.length > 0 ? ['Changes:', ...indent(changeLines)] : []),
     `${plural(stepCount, 'step')}, ${plural(transactionCount, 'transaction')}:`,
-    ...indent([...steps.slice(0, shown).flatMap((step, index) => stepLines(step, index, whole)), ...andMore(stepCount - shown, 'more step')]),
+    ...indent([
+      ...steps.slice(0, shown).flatMap((step, index) => stepLines(step, index, whole)),
+      ...andMore(stepCount - shown, 'more step'),
+    ]),
     ...[...warnings, ...(fee ? shortfalls(fee) : [])].map((warning) => `Warning: ${warning}`),
   ];
 }

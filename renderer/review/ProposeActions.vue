@@ -27,7 +27,13 @@ const propose = useAction(async (call) => {
       <PlainText :text="`This needs ${plural(team.required, 'approval')} from the team of ${team.name}.`" />
       {{ people.length > 0 ? 'Proposing it counts as one.' : "This workspace has no member's key to propose it with." }}
     </UiNotice>
-    <SelectField v-if="people.length > 1" v-model="person" class="form" label="Proposed by" :options="people.map(({ name }) => name)" />
+    <SelectField
+      v-if="people.length > 1"
+      v-model="person"
+      class="form"
+      label="Proposed by"
+      :options="people.map(({ name }) => name)"
+    />
     <ActionStatus :action="propose" />
   </div>
   <span class="muted grow">Nothing has been signed yet.</span>

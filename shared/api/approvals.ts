@@ -37,7 +37,11 @@ export const approvalsApi = {
     z.strictObject({
       reviewId: z.uuid(),
       by: IdentityName,
-      seconds: z.int().min(1).max(13 * WEEK_SECONDS).default(WEEK_SECONDS),
+      seconds: z
+        .int()
+        .min(1)
+        .max(13 * WEEK_SECONDS)
+        .default(WEEK_SECONDS),
     }),
   ).returns<ProposalSummary>(),
   'approvals.list': operation('read', NoInput).returns<ProposalSummary[]>(),
@@ -50,7 +54,10 @@ export const approvalsApi = {
     z.strictObject({ digest: z.hash('sha256'), as: IdentityName }),
   ).returns<ProposalSummary>(),
   /** By its proposer, this withdraws it. */
-  'approvals.reject': operation('sign', z.strictObject({ source, as: IdentityName, reason })).returns<ProposalSummary>(),
+  'approvals.reject': operation(
+    'sign',
+    z.strictObject({ source, as: IdentityName, reason }),
+  ).returns<ProposalSummary>(),
   'approvals.export': operation('read', z.strictObject({ source })).returns<FileHandle>(),
   /** Opens the review that `jobs.approve` then runs. */
   'approvals.execute': operation('write', z.strictObject({ source })).returns<Review>(),

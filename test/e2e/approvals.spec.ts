@@ -30,7 +30,10 @@ test('two people on two computers revoke, and one cannot', async ({ desk, page }
   const [{ did }] = await office.ok('identity', 'show', 'university');
   await desk.visit(`/revoke?did=${did}`);
   await page.getByLabel('Reason').fill('Closed');
-  await page.getByRole('main').getByRole('button', { name: /^Review/ }).click();
+  await page
+    .getByRole('main')
+    .getByRole('button', { name: /^Review/ })
+    .click();
   await expect(desk.review).toContainText('This needs 2 approvals from the team of ministry');
   await expect(desk.review.getByRole('button', { name: 'Approve and sign' })).toBeHidden();
   await desk.screenshot('approvals-propose');

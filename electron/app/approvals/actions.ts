@@ -33,4 +33,7 @@ async function permit(context: Context, { did, permit }: PermitOrder) {
   teamStore(context).grantPermit(did, permit, new Date(context.now().getTime() + PERMIT_LIFE_MS).toISOString());
 }
 
-export const actions = { 'approvals.changeTeam': changeTeam, 'approvals.permit': permit } satisfies Record<string, Action>;
+export const actions = { 'approvals.changeTeam': changeTeam, 'approvals.permit': permit } satisfies Record<
+  string,
+  Action
+>;

@@ -51,11 +51,15 @@ export function assertSameNetwork(context: Context, { network }: Binding): void 
 export async function assertSameContracts(context: Context, body: ProposalBody, task: Task): Promise<void> {
   const { network, contracts } = await bindingOf(context, body.steps, task);
   const stale = (what: string, bound: unknown, ours: unknown) =>
-    new TrustdeskError('PROPOSAL_STALE', `The proposal names ${String(bound)} as ${what}, and here it is ${String(ours)}.`);
+    new TrustdeskError(
+      'PROPOSAL_STALE',
+      `The proposal names ${String(bound)} as ${what}, and here it is ${String(ours)}.`,
+    );
   if (network.chainId !== body.network.chainId) throw stale('the chain', body.network.chainId, network.chainId);
   for (const service of servicesOf(body.steps)) {
     const [bound, ours] = [body.contracts[service], contracts[service]];
-    if (bound && ours && !sameHex(bound, ours)) throw stale(`the contract of ${titleOf(context, service)}`, bound, ours);
+    if (bound && ours && !sameHex(bound, ours))
+      throw stale(`the contract of ${titleOf(context, service)}`, bound, ours);
   }
 }
 

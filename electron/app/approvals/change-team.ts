@@ -37,7 +37,8 @@ function membersAfter({ name, members, keys }: Team, { change, member }: TeamCha
     throw refused(`${member.name} is not in the team of ${name}.`);
   }
   if (isMember) throw refused(`The key of ${member.name} is in the team of ${name} already.`);
-  if (keys.includes(member.thumbprint)) throw refused(`That is a key of ${name} itself.`, 'Each person needs their own.');
+  if (keys.includes(member.thumbprint))
+    throw refused(`That is a key of ${name} itself.`, 'Each person needs their own.');
   if (members.some((other) => other.name.toLowerCase() === member.name.toLowerCase()))
     throw refused(`The team of ${name} has another ${member.name}.`, 'Remove that one first, or rename this one.');
   if (members.length >= MAX_MEMBERS) throw refused(`A team has at most ${MAX_MEMBERS} members.`);

@@ -50,11 +50,7 @@ export interface JobToClear {
 }
 
 /** The one place where a job is held against the rule: before it is stored, and each time that it starts to run. */
-export async function clearJob(
-  context: Context,
-  { id, steps, moment }: JobToClear,
-  task: Task,
-): Promise<Clearance> {
+export async function clearJob(context: Context, { id, steps, moment }: JobToClear, task: Task): Promise<Clearance> {
   const demands = demandsOf(context, steps);
   const clearance = new Map(demands.map(({ team }) => [team.did, team.revision]));
   const row = teamStore(context)

@@ -20,7 +20,10 @@ function assertMember(person: Identity, teams: ProposalBody['teams']): void {
   const keys = person.method === 'key' ? thumbprintsOf(person) : [];
   if (teams.some(({ members }) => members.some(({ thumbprint }) => keys.includes(thumbprint)))) return;
   const names = teams.map(({ name }) => name).join(' or ');
-  throw new TrustdeskError('NOT_A_MEMBER', `${person.name} is not in the team of ${names || 'any identity that signs this'}.`);
+  throw new TrustdeskError(
+    'NOT_A_MEMBER',
+    `${person.name} is not in the team of ${names || 'any identity that signs this'}.`,
+  );
 }
 
 export async function makeProposal(
@@ -29,7 +32,12 @@ export async function makeProposal(
   task: Task,
 ): Promise<ProposalSummary> {
   const { steps, gasPrice: _, command: __, ...own } = proposalOf(context, id);
-  const teams = demandsOf(context, steps).map(({ team: { did, name, members }, required }) => ({ did, name, required, members }));
+  const teams = demandsOf(context, steps).map(({ team: { did, name, members }, required }) => ({
+    did,
+    name,
+    required,
+    members,
+  }));
   assertMember(person, teams);
   const now = context.now();
   const body: ProposalBody = {

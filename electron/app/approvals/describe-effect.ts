@@ -84,7 +84,9 @@ function effectOf(context: Context, step: Step, { holdings }: Reading): Effect {
   const [verb, after] = intent.kind === 'revokeAttribute' ? ['Revoke', 'Revoked'] : ['Reopen', 'Empty until accepted'];
   return {
     title: `${verb} an accreditation of ${who(intent.did)}`,
-    changes: [{ subject: who(intent.did), before: held?.state === 'revoked' ? 'Revoked' : held && termsOf(held), after }],
+    changes: [
+      { subject: who(intent.did), before: held?.state === 'revoked' ? 'Revoked' : held && termsOf(held), after },
+    ],
   };
 }
 
@@ -105,7 +107,9 @@ export function reviewFromSteps(context: Context, body: ProposalBody, reading: R
   const steps = body.steps.map((step, index) => ({
     ...step,
     title: effects[index]?.title ?? '',
-    ...(step.signer && { signer: { did: step.signer.did, name: named(context, step.signer.did).name ?? 'Organisation' } }),
+    ...(step.signer && {
+      signer: { did: step.signer.did, name: named(context, step.signer.did).name ?? 'Organisation' },
+    }),
   }));
   const [first = 'Nothing', ...others] = steps
     .filter((step) => step.kind === 'transaction' || !HELPERS[step.action])
@@ -115,18 +119,23 @@ export function reviewFromSteps(context: Context, body: ProposalBody, reading: R
     ? ` ${plural(impact.counts.loses, 'organisation loses', 'organisations lose')} trust, and ${plural(impact.counts.keeps, 'keeps', 'keep')} it by another path.`
     : '';
   const isUnbound = steps.some((step) => step.kind === 'transaction' && !body.contracts[step.call.service]);
-  const review = reviewOf(context, body.id, {
-    title,
-    summary: `${title}.${loss}`,
-    reason: body.reason,
-    steps,
-    changes: [...effects.flatMap(({ changes = [] }) => changes), ...(impact ? impactChanges(impact) : [])],
-    warnings: [
-      ...new Set(effects.flatMap(({ warnings = [] }) => warnings)),
-      ...(impact ? impactWarnings(impact) : []),
-      ...(isUnbound ? ['A contract is not pinned yet. Whoever executes this confirms its address.'] : []),
-    ],
-  }, Infinity);
+  const review = reviewOf(
+    context,
+    body.id,
+    {
+      title,
+      summary: `${title}.${loss}`,
+      reason: body.reason,
+      steps,
+      changes: [...effects.flatMap(({ changes = [] }) => changes), ...(impact ? impactChanges(impact) : [])],
+      warnings: [
+        ...new Set(effects.flatMap(({ warnings = [] }) => warnings)),
+        ...(impact ? impactWarnings(impact) : []),
+        ...(isUnbound ? ['A contract is not pinned yet. Whoever executes this confirms its address.'] : []),
+      ],
+    },
+    Infinity,
+  );
   return {
     ...review,
     network: { ...review.network, chainId: body.network.chainId },

@@ -81,7 +81,9 @@ export async function readFacts(context: Context, steps: readonly Step[], task: 
   }
   const impact = await impactOf(context, steps, holdings, task);
   if (impact)
-    facts['who loses trust'] = digestOf(impact.affected.map((one) => [one.did, one.attributeId, one.outcome].join()).sort());
+    facts['who loses trust'] = digestOf(
+      impact.affected.map((one) => [one.did, one.attributeId, one.outcome].join()).sort(),
+    );
   return { facts, holdings, impact };
 }
 

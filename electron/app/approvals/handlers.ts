@@ -25,7 +25,8 @@ export const handlers: Handlers<typeof approvalsApi> = {
     if (change.change === 'require') return propose(context, teamProposal(context, identity, change));
     const { members } = teamOf(context, identity);
     // Whoever leaves is known by the name in the team, also when their card is long gone.
-    const known = change.change === 'remove' && members.find(({ name, did }) => [name, did].some((text) => text === change.person));
+    const known =
+      change.change === 'remove' && members.find(({ name, did }) => [name, did].some((text) => text === change.person));
     const member = known || (await memberOf(await resolveParty(context, change.person)));
     return propose(context, teamProposal(context, identity, { change: change.change, member }));
   },
@@ -44,7 +45,8 @@ export const handlers: Handlers<typeof approvalsApi> = {
   },
 
   'approvals.take': async (context, { source }) => summaryOf(context, await findProposal(context, source)),
-  'approvals.read': async (context, { source }, task) => readProposal(context, await findProposal(context, source), task),
+  'approvals.read': async (context, { source }, task) =>
+    readProposal(context, await findProposal(context, source), task),
 
   async 'approvals.approve'(context, { digest, as }, task) {
     const person = await requireIdentity(context, as, task);
@@ -53,14 +55,23 @@ export const handlers: Handlers<typeof approvalsApi> = {
 
   async 'approvals.reject'(context, { source, as, reason }, task) {
     const person = await requireIdentity(context, as, task);
-    return vote(context, await findProposal(context, source), { person, decision: 'reject', reason: reason || undefined }, task);
+    return vote(
+      context,
+      await findProposal(context, source),
+      { person, decision: 'reject', reason: reason || undefined },
+      task,
+    );
   },
 
   async 'approvals.export'(context, { source }) {
     const { body, votes } = await findProposal(context, source);
-    const text = proposalText(body, votes.map(({ token }) => token));
+    const text = proposalText(
+      body,
+      votes.map(({ token }) => token),
+    );
     return fileExchange(context).offer(`proposal-${body.id.slice(0, 8)}.json`, text);
   },
 
-  'approvals.execute': async (context, { source }, task) => openForExecution(context, await findProposal(context, source), task),
+  'approvals.execute': async (context, { source }, task) =>
+    openForExecution(context, await findProposal(context, source), task),
 };

@@ -9,7 +9,9 @@ import { teamsOver } from './teams';
 /** Without an identity it is for all of them, on every network. */
 export function permitProposal(context: Context, permit: Permit, identity?: Identity): Proposal {
   const identities = identity ? [identity] : inEachWorkspace(context.home, (store) => store.list()).flat();
-  const teams = new Map(identities.flatMap((one) => teamsOver(context, one.did, one)).map(({ did, name }) => [did, name]));
+  const teams = new Map(
+    identities.flatMap((one) => teamsOver(context, one.did, one)).map(({ did, name }) => [did, name]),
+  );
   if (teams.size === 0) {
     throw new TrustdeskError('INVALID_INPUT', 'No team has a say in this.', { remedy: 'Do it without a proposal.' });
   }
@@ -18,7 +20,12 @@ export function permitProposal(context: Context, permit: Permit, identity?: Iden
   return {
     title,
     summary: `${title}, once, within an hour of executing this.`,
-    steps: [...teams.keys()].map((did) => ({ kind: 'action', title, action: 'approvals.permit', input: { did, permit } })),
+    steps: [...teams.keys()].map((did) => ({
+      kind: 'action',
+      title,
+      action: 'approvals.permit',
+      input: { did, permit },
+    })),
     result: { permit },
   };
 }

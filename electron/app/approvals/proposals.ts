@@ -26,7 +26,11 @@ export async function loadProposal(context: Context, row: ProposalRow): Promise<
   };
 }
 
-export function keepProposal(context: Context, { digest, body, own }: Pick<StoredProposal, 'digest' | 'body' | 'own'>, votes: string[]): void {
+export function keepProposal(
+  context: Context,
+  { digest, body, own }: Pick<StoredProposal, 'digest' | 'body' | 'own'>,
+  votes: string[],
+): void {
   const row = { digest, id: body.id, network: context.network.id, body: JSON.stringify(body) };
   teamStore(context).keep({ ...row, own: own ? JSON.stringify(own) : null }, votes);
 }
@@ -36,7 +40,11 @@ export async function findProposal(context: Context, source: string | FileHandle
   if (typeof source !== 'string') {
     const { votes, ...proposal } = await readProposalFile(context, source);
     assertSameNetwork(context, proposal.body);
-    keepProposal(context, proposal, votes.map(({ token }) => token));
+    keepProposal(
+      context,
+      proposal,
+      votes.map(({ token }) => token),
+    );
     return findProposal(context, proposal.digest);
   }
   const [row, another] = hasTeamStore(context.home) ? teamStore(context).find(source.toLowerCase()) : [];
@@ -65,7 +73,11 @@ function mayReject({ steps }: ProposalBody, { thumbprint }: Member): boolean {
   );
 }
 
-export function summaryOf(context: Context, proposal: StoredProposal, teams = teamsOf(context, proposal)): ProposalSummary {
+export function summaryOf(
+  context: Context,
+  proposal: StoredProposal,
+  teams = teamsOf(context, proposal),
+): ProposalSummary {
   const { body, digest, votes, ended } = proposal;
   const members = teams.flatMap((team) => team.members);
   const nameOf = (did: string) => ({

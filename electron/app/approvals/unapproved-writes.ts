@@ -62,7 +62,8 @@ async function approvedElsewhere(context: Context): Promise<Intent[]> {
     const { steps } = proposal.body;
     const teams = demandsOf(context, steps).map(({ team, required }) => ({ ...team, required }));
     const { lacking, rejection } = summaryOf(context, proposal, teams);
-    if (teams.length > 0 && lacking === 0 && !rejection) intents.push(...steps.flatMap((step) => plannedIntent(step) ?? []));
+    if (teams.length > 0 && lacking === 0 && !rejection)
+      intents.push(...steps.flatMap((step) => plannedIntent(step) ?? []));
   }
   return intents;
 }

@@ -42,5 +42,7 @@ export async function readVote(token: string): Promise<Vote | undefined> {
 }
 
 export async function votesOn(digest: string, tokens: readonly string[]): Promise<Vote[]> {
-  return (await Promise.all(tokens.map(readVote))).filter((vote) => vote !== undefined).filter((vote) => vote.digest === digest);
+  return (await Promise.all(tokens.map(readVote)))
+    .filter((vote) => vote !== undefined)
+    .filter((vote) => vote.digest === digest);
 }

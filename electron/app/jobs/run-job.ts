@@ -66,8 +66,10 @@ export async function runSteps(context: Context, id: string, task: Task, { isNew
   const job = storedJob(context, id);
   const now = (): string => context.now().toISOString();
   store.setState(id, 'running', now());
-    try {
-    const clearance = await currentJob.run(id, () => clearanceFor(context, () => jobToClear(context, job, isNew), task));
+  try {
+    const clearance = await currentJob.run(id, () =>
+      clearanceFor(context, () => jobToClear(context, job, isNew), task),
+    );
     for (let position = job.next; position < job.stepCount; position++) {
       task.signal.throwIfAborted();
       assertNotAbandoned(context, id);

@@ -13,7 +13,9 @@ export const define: DefineCommand = (command, cli) => {
     .option('--anchor <name>', 'then anchor it on the ledger as this identity')
     .action(async (file: string, { as, anchor }: { as?: string; anchor?: string }) => {
       if (cli.options.propose && as !== undefined)
-        await (await import('../review')).runReview(cli, await cli.call('approvals.permit', { permit: 'snapshot', as }));
+        await (
+          await import('../review')
+        ).runReview(cli, await cli.call('approvals.permit', { permit: 'snapshot', as }));
       if (anchor !== undefined) await cli.call('identities.get', { name: anchor });
       const { exportSnapshot } = await import('@app/registry/snapshots/export-snapshot');
       const context = await syncedContext(cli);

@@ -44,7 +44,11 @@ const reject = useAction(async (call) => {
         <template v-for="tally in proposal.tallies" :key="tally.did">
           <dt><PlainText :text="`${tally.name} asks for ${tally.required}`" /></dt>
           <dd class="row">
-            <StatusBadge v-for="{ did, name, approved } in tally.members" :key="did" :tone="approved ? 'good' : 'neutral'">
+            <StatusBadge
+              v-for="{ did, name, approved } in tally.members"
+              :key="did"
+              :tone="approved ? 'good' : 'neutral'"
+            >
               <PlainText :text="`${name} ${approved ? 'approved' : 'has not approved'}`" />
             </StatusBadge>
           </dd>

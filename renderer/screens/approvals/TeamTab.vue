@@ -29,7 +29,11 @@ const change = useAction(async (call, change: Input<'approvals.changeTeam'>['cha
   if (await review(await call('approvals.changeTeam', { as: acting.name ?? '', change }))) person.value = '';
 });
 const setRule = () =>
-  change.run({ change: 'require', count: count.value, act: kind.value === 'all' ? undefined : (kind.value as NamedAct) });
+  change.run({
+    change: 'require',
+    count: count.value,
+    act: kind.value === 'all' ? undefined : (kind.value as NamedAct),
+  });
 const permit = useAction(async (call, permit: Permit) =>
   review(await call('approvals.permit', { permit, as: acting.name })),
 );
@@ -78,7 +82,9 @@ const permit = useAction(async (call, permit: Permit) =>
           <UiButton type="submit">Change the rule</UiButton>
         </form>
         <template v-if="requiredFor(team, 'other') > 0">
-          <UiNotice>A backup or a signed snapshot is proposed here, and made in the usual place once it is allowed.</UiNotice>
+          <UiNotice
+            >A backup or a signed snapshot is proposed here, and made in the usual place once it is allowed.</UiNotice
+          >
           <div class="row">
             <UiButton @click="permit.run('backup')">Propose a backup</UiButton>
             <UiButton v-if="requiredFor(team, 'snapshot') > 0" @click="permit.run('snapshot')">

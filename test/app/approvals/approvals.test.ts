@@ -37,7 +37,8 @@ describe.each([
     desk.ask('approvals.changeTeam', { as, change });
   const revoke = (did: string, place = desk) => place.ask('chain.revoke', { as: 'ministry', did });
   const stateOf = async (did: string) => (await desk.held(did)).at(-1)!.state;
-  const byTwo = async (review: Review | Promise<Review>) => executed(desk, await bob.approve(await proposed(desk, review)));
+  const byTwo = async (review: Review | Promise<Review>) =>
+    executed(desk, await bob.approve(await proposed(desk, review)));
   const read = (text: string, place: Place = bob) => place.ask('approvals.read', { source: mailed(place, text) });
   // What no generation changes runs on one.
   const thorough = (name: string, test: () => Promise<void>) => isThorough && it(name, test);
@@ -53,7 +54,11 @@ describe.each([
     [bob, carol] = [await colleague(network, 'bob'), await colleague(network, 'carol')];
 
     copy = await deskOn(new Workspace({ TRUSTDESK_PASSPHRASE: PASSPHRASE }), { network });
-    await copy.ask('identities.import', { name: 'ministry', did: desk.didOf('ministry'), source: await keysOf('ministry') });
+    await copy.ask('identities.import', {
+      name: 'ministry',
+      did: desk.didOf('ministry'),
+      source: await keysOf('ministry'),
+    });
     if (isThorough) {
       earlierBackup = desk.workspace.path('earlier.tdbackup');
       const { file } = await desk.ask('backup.create', { passphrase: PASSPHRASE });
@@ -75,7 +80,9 @@ describe.each([
 
   async function keysOf(name: string) {
     const keys = knownIdentity(desk.context, name).keys.filter(({ role }) => role !== 'encryption');
-    const jwks = await Promise.all(keys.map(async (key) => (await workspaceKeyring(desk.context).export(key)).reveal()));
+    const jwks = await Promise.all(
+      keys.map(async (key) => (await workspaceKeyring(desk.context).export(key)).reveal()),
+    );
     return JSON.stringify({ keys: jwks });
   }
 
@@ -141,7 +148,10 @@ describe.each([
   });
 
   thorough('finds an approval that was put in another name, though the chain was rebuilt', async () => {
-    const [header, ...lines] = desk.textOf(await desk.ask('jobs.exportJournal', { format: 'jsonl' })).trim().split('\n');
+    const [header, ...lines] = desk
+      .textOf(await desk.ask('jobs.exportJournal', { format: 'jsonl' }))
+      .trim()
+      .split('\n');
     let previous = '0'.repeat(64);
     const rebuilt = lines.map((line) => {
       const entry = { ...JSON.parse(line), previous };
@@ -185,9 +195,13 @@ describe.each([
   thorough('counts neither the same person twice nor an outsider', async () => {
     const file = JSON.parse(await proposed(desk, revoke('school')));
     const { id, digest } = await desk.ask('approvals.take', { source: file.proposal.id });
-    await expect(desk.ask('approvals.approve', { digest, as: 'student' })).rejects.toMatchObject(refusal('NOT_A_MEMBER'));
+    await expect(desk.ask('approvals.approve', { digest, as: 'student' })).rejects.toMatchObject(
+      refusal('NOT_A_MEMBER'),
+    );
     for (const name of ['alice', 'student'])
-      file.votes.push(await signVote(desk.context, knownIdentity(desk.context, name), { sub: id, digest, decision: 'approve' }));
+      file.votes.push(
+        await signVote(desk.context, knownIdentity(desk.context, name), { sub: id, digest, decision: 'approve' }),
+      );
     await expect(executed(desk, JSON.stringify(file))).rejects.toMatchObject(NEEDED);
   });
 
@@ -207,11 +221,18 @@ describe.each([
     const approved = await carol.approve(await proposed(desk, revoke('school')));
     await byTwo(team({ change: 'remove', person: 'carol' }));
     await expect(executed(desk, approved)).rejects.toMatchObject(NEEDED);
-    await expect(team({ change: 'remove', person: 'bob' })).rejects.toMatchObject(refusal('TEAM_CHANGE_REFUSED', 'never'));
+    await expect(team({ change: 'remove', person: 'bob' })).rejects.toMatchObject(
+      refusal('TEAM_CHANGE_REFUSED', 'never'),
+    );
   });
 
   it('accredits and rotates a key by two', async () => {
-    const { review, invitation } = await desk.ask('chain.accredit', { as: 'ministry', invitee: 'newcomer', role: 'ti', types: ['Diploma'] });
+    const { review, invitation } = await desk.ask('chain.accredit', {
+      as: 'ministry',
+      invitee: 'newcomer',
+      role: 'ti',
+      types: ['Diploma'],
+    });
     const text = await proposed(desk, review!);
     expect((await read(text)).review!.changes[0]!.after).toMatch(/^Trusted Issuer for Diploma/);
     await executed(desk, await bob.approve(text));
@@ -231,7 +252,9 @@ describe.each([
     const signer = { did: desk.didOf('university'), name: 'university' };
     const unknown = [{ kind: 'action' as const, title: 'New', action: 'chain.retire', input: {}, signer }];
     expect(actsOf(unknown)).toEqual(['other']);
-    await expect(runProposal(desk.context, { title: 'New', summary: '', steps: unknown })).rejects.toMatchObject(NEEDED);
+    await expect(runProposal(desk.context, { title: 'New', summary: '', steps: unknown })).rejects.toMatchObject(
+      NEEDED,
+    );
   });
 
   it('raises a write that was made with a copy of the keys, and none of its own', async () => {

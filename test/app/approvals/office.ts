@@ -26,11 +26,13 @@ export async function colleague(network: string, name: string) {
 
 export const mailed = (desk: Place, text: string) => desk.file(text, `${randomUUID()}.json`);
 
-export const exported = async (desk: Place, source: string) => desk.textOf(await desk.ask('approvals.export', { source }));
+export const exported = async (desk: Place, source: string) =>
+  desk.textOf(await desk.ask('approvals.export', { source }));
 
 export async function proposed(desk: Place, review: Review | Promise<Review>, by = 'alice', seconds?: number) {
   const { digest } = await desk.ask('approvals.propose', { reviewId: (await review).id, by, seconds });
   return exported(desk, digest);
 }
 
-export const executed = (desk: Place, text: string) => desk.run(desk.ask('approvals.execute', { source: mailed(desk, text) }));
+export const executed = (desk: Place, text: string) =>
+  desk.run(desk.ask('approvals.execute', { source: mailed(desk, text) }));

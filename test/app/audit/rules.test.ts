@@ -228,7 +228,10 @@ describe('an audit of planted faults', () => {
 
   it('reports nothing else, and has planted a fault for every rule but those about approvals and missing evidence', () => {
     expect(findings.filter(({ rule }) => !expected.has(rule))).toEqual([]);
-    expect(Object.keys(AUDIT_RULES).filter((rule) => !expected.has(rule as AuditRule))).toEqual(['unapproved-write', 'not-checked']);
+    expect(Object.keys(AUDIT_RULES).filter((rule) => !expected.has(rule as AuditRule))).toEqual([
+      'unapproved-write',
+      'not-checked',
+    ]);
   });
 
   it('gives the gravest first, each with a reason and a remedy, and never a secret', () => {
