@@ -1,4 +1,4 @@
-import type { SnapshotInfo } from './registry';
+import type { Named, SnapshotInfo } from './registry';
 
 export type Severity = 'critical' | 'warning' | 'info';
 
@@ -126,17 +126,15 @@ export const AUDIT_RULES = {
 
 export type AuditRule = keyof typeof AUDIT_RULES;
 
-export interface AuditFinding {
+export interface AuditFinding extends Named {
   rule: AuditRule;
   severity: Severity;
-  did: string;
   /** Null where the finding is about the organisation, such as its keys or a proxy. */
   attributeId: string | null;
   message: string;
   /** The facts that it rests on. */
   evidence: Record<string, string>;
   remedy: string;
-  name?: string;
 }
 
 export function completeFinding(found: Omit<AuditFinding, 'severity' | 'remedy'>): AuditFinding {

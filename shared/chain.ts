@@ -1,3 +1,4 @@
+import type { Particulars } from './names';
 import type { Review } from './review';
 
 export type Role = 'root' | 'tao' | 'ti';
@@ -69,6 +70,9 @@ export interface Invitation extends NamedDid {
   expires: string;
   /** When the authorisation to register the DID ends. */
   registerBy?: string;
+  /** For a renewal, when the term that it follows ends. */
+  acceptBy?: string;
+  particulars?: Particulars;
   stage: InvitationStage;
   turn: 'ours' | 'theirs' | 'nobody';
   /** What has to happen next, in a sentence. */

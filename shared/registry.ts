@@ -1,3 +1,4 @@
+import type { NameDoubt } from './names';
 import type { NetworkAddress } from './network';
 import type { Timestamp } from './timestamps';
 
@@ -24,8 +25,14 @@ export type AttributeState = 'active' | 'invited' | 'revoked' | 'expired' | 'not
 export interface Named {
   did: string;
   name?: string;
-  /** `registry` is a claim in a credential that the organisation filed itself. */
-  nameSource?: 'local' | 'identity' | 'registry';
+  /** `accreditor`: signed by `vouchedBy`. `registry`: a claim that the organisation filed, and nobody else signed. */
+  nameSource?: 'local' | 'accreditor' | 'identity' | 'invitation' | 'registry';
+  /** What `vouchedBy` signed, also where this workspace has a name of its own. */
+  legalName?: string;
+  identifiers?: string[];
+  vouchedBy?: { did: string; name?: string };
+  /** Why the name in the registry may mislead. */
+  nameDoubt?: NameDoubt;
 }
 
 export interface Grant {

@@ -95,6 +95,10 @@ export interface ChainLink {
   issuerType?: IssuerType;
   /** Who signed it. For a revoked one, who revoked it. */
   accreditedBy?: string;
+  /** The holder's legal name and register numbers, where someone above it signed them. */
+  name?: string;
+  identifiers?: string[];
+  vouchedBy?: string;
   types: string[];
   grants: Grant[];
   validFrom?: string;
@@ -126,6 +130,8 @@ export interface Report {
   format: TokenFormat;
   /** Whoever signed the token, or claims to have. */
   issuer?: string;
+  /** The issuer's legal name, if the token is its own, and who vouches for that name. */
+  issuerName?: { name: string; vouchedBy: { did: string; name?: string } };
   subject?: string;
   id?: string;
   types: string[];

@@ -1,9 +1,15 @@
 import type { AuditFinding } from '@shared/audit';
+import { NAME_DOUBTS, nameSourceText } from '@shared/names';
 import type { Change, Named, RegistryCounts, SnapshotInfo } from '@shared/registry';
 import { plural } from '@shared/text';
 import { timestampText } from '@shared/timestamps';
 
-export const namedText = ({ did, name }: Named): string => (name ? `${name} (${did})` : did);
+export function namedText(named: Named): string {
+  const { did, name, nameSource, nameDoubt } = named;
+  const isStrangers = nameSource === 'accreditor' || nameSource === 'registry';
+  const source = isStrangers && nameSourceText(named)?.replace(/^./, (letter) => letter.toLowerCase());
+  return name ? `${name} (${[did, source, nameDoubt && NAME_DOUBTS[nameDoubt]].filter(Boolean).join('; ')})` : did;
+}
 
 export function countsText({ issuers, attributes, didDocuments, schemas, statusLists }: RegistryCounts): string {
   return [
@@ -30,9 +36,9 @@ export function snapshotLines(snapshot: SnapshotInfo): string[] {
   ];
 }
 
-export function findingLines({ severity, rule, did, name, message, attributeId, remedy }: AuditFinding): string[] {
+export function findingLines({ severity, rule, message, attributeId, remedy, ...named }: AuditFinding): string[] {
   return [
-    `${severity.padEnd(8)} ${rule}: ${namedText({ did, name })}`,
+    `${severity.padEnd(8)} ${rule}: ${namedText(named)}`,
     `         ${message}`,
     ...(attributeId ? [`         Attribute ${attributeId}`] : []),
     `         ${remedy}`,

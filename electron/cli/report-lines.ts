@@ -25,8 +25,9 @@ function checkLine({ id, status, message, code, field }: Check): string {
   return `${MARKS[status]}  ${CHECK_TITLES[id].padEnd(TITLE_WIDTH)}  ${message}${tags && ` (${tags})`}`;
 }
 
-function linkLine({ status, issuerType, did, validUntil }: ChainLink): string {
-  return `${MARKS[status]}  ${(issuerType ?? '').padEnd(7)}  ${did}${validUntil ? `, until ${validUntil}` : ''}`;
+function linkLine({ status, issuerType, did, validUntil, name, identifiers = [], vouchedBy }: ChainLink): string {
+  const named = vouchedBy ? ` (${[name ?? [], identifiers].flat().join(', ')}, vouched for by ${vouchedBy})` : '';
+  return `${MARKS[status]}  ${(issuerType ?? '').padEnd(7)}  ${did}${named}${validUntil ? `, until ${validUntil}` : ''}`;
 }
 
 function details(report: Report): string[] {

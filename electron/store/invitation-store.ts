@@ -1,5 +1,6 @@
 import type { Invitation, InvitationPurpose, InvitationStage, InvitedRole, ScopeEntry } from '@shared/chain';
 import type { Card } from '@shared/identity';
+import type { Particulars } from '@shared/names';
 import type { Database } from './database';
 import type { Component } from './migrate';
 
@@ -38,6 +39,8 @@ export interface InvitationTerms {
   expires: string;
   /** Set when it holds an authorisation to onboard. */
   registerBy?: string;
+  acceptBy?: string;
+  particulars?: Particulars;
   card?: Card;
 }
 
@@ -82,7 +85,13 @@ function fromRow({ terms, key_check, checked, key_id, ...row }: Row): StoredInvi
 }
 
 export class InvitationStore {
-  constructor(private readonly database: Database) {}
+  readonly #lastName;
+
+  constructor(private readonly database: Database) {
+    const sql =
+      "SELECT terms ->> 'name' AS name FROM invitation WHERE invitee = ? AND name NOT NULL ORDER BY position DESC";
+    this.#lastName = database.prepare<[string], string>(sql).pluck();
+  }
 
   /** A step that is run again after a crash keeps the first. */
   add(invitation: StoredInvitation, enclosure: string): void {
@@ -120,6 +129,16 @@ export class InvitationStore {
   /** Newest first. */
   madeFor(invitee: string): StoredInvitation[] {
     return this.#select('WHERE invitee = ? ORDER BY position DESC', invitee);
+  }
+
+  lastNameOf(invitee: string): string | undefined {
+    return this.#lastName.get(invitee);
+  }
+
+  /** Each name under which someone was invited. */
+  names(): { did: string; name: string }[] {
+    const sql = "SELECT DISTINCT invitee AS did, terms ->> 'name' AS name FROM invitation WHERE name NOT NULL";
+    return this.database.prepare<[], { did: string; name: string }>(sql).all();
   }
 
   inviteesNamed(text: string): string[] {

@@ -1,3 +1,4 @@
+import { NAME_DOUBTS } from '@shared/names';
 import type { Named, Role, Standing, TrustNode } from '@shared/registry';
 import { revealInvisible } from '@shared/text';
 import { shorten } from './identifiers';
@@ -41,7 +42,9 @@ export const roleOf = ({ role }: TrustNode): string => (role ? ROLES[role] : 'No
 /** A RootTAO's accreditation names no type, since it may accredit for all. */
 export const scopeOf = ({ role, types }: TrustNode): string => (role === 'RootTAO' ? 'Any type' : types.join(', '));
 
-export const nameOf = ({ name, nameSource, did }: Named): string =>
-  revealInvisible(name && nameSource === 'registry' ? `${name} (self-declared)` : (name ?? shorten(did)));
+export function nameOf({ name, nameSource, nameDoubt, did }: Named): string {
+  const remarks = [nameSource === 'registry' && 'self-declared', nameDoubt && NAME_DOUBTS[nameDoubt]].filter(Boolean);
+  return revealInvisible(name && remarks.length > 0 ? `${name} (${remarks.join('; ')})` : (name ?? shorten(did)));
+}
 
 export const chainPath = (attributeId: string): string => `/chain?attribute=${encodeURIComponent(attributeId)}`;

@@ -7,8 +7,6 @@ import { useViewpoint } from './viewpoint';
 const MOST_NAMES = 1000;
 const LONGEST_DID = 2048;
 
-export const NAME_SOURCES = { local: 'Your name for it', identity: 'Your identity', registry: 'Self-declared' };
-
 /** The names of the DIDs on screen, asked for together. */
 export const useNames = defineStore('names', () => {
   const viewpoint = useViewpoint();

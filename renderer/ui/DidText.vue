@@ -1,11 +1,12 @@
 <script setup lang="ts">
+import { nameSourceText } from '@shared/names';
 import type { Named } from '@shared/registry';
 import { computed } from 'vue';
 import { organisationPath } from '../format/identifiers';
-import { NAME_SOURCES, useNames } from '../stores/names';
+import { useNames } from '../stores/names';
 import IdText from './IdText.vue';
+import NameTags from './NameTags.vue';
 import PlainText from './PlainText.vue';
-import UiTag from './UiTag.vue';
 
 const props = defineProps<{
   did: string;
@@ -22,20 +23,27 @@ const props = defineProps<{
 
 const names = useNames();
 
-const named = computed(() => (props.bare ? undefined : props.name ? props : names.of(props.did)));
+const named = computed<Named | undefined>(() => {
+  if (props.bare) return undefined;
+  const known = names.of(props.did);
+  return !props.name || props.name === known?.name ? known : props;
+});
 const shownName = computed(() => named.value?.name);
-const source = computed(() => named.value?.nameSource && NAME_SOURCES[named.value.nameSource]);
+const source = computed(() => named.value && nameSourceText(named.value));
 const to = computed(() => (props.link && props.did.startsWith('did:ebsi:') ? organisationPath(props.did) : undefined));
 </script>
 
 <template>
-  <span class="did" :class="{ short, declared: named?.nameSource === 'registry' }">
+  <span
+    class="did"
+    :class="{ short, declared: named?.nameSource === 'registry' || named?.nameSource === 'accreditor' }"
+  >
     <span v-if="shownName" class="name" :class="{ truncate: short }" :title="source">
       <RouterLink v-if="to" :to><PlainText :text="shownName" /></RouterLink>
       <PlainText v-else :text="shownName" />
-      <span v-if="source && !short" class="muted small source">{{ source }}</span>
+      <PlainText v-if="source && !short" class="muted small source" :text="source" />
     </span>
-    <UiTag v-if="short && named?.nameSource === 'registry'">self-declared</UiTag>
+    <NameTags v-if="named" :named :doubt-only="!short" />
     <IdText :value="did" :short what="DID" :class="{ muted: shownName }" />
     <RouterLink v-if="to && !shownName" :to class="small">Open</RouterLink>
   </span>

@@ -40,3 +40,4 @@ export { default as UiTag } from './UiTag.vue';
 export type { Column } from './table';
 export type { Tone } from './tone';
 export { useHeldRows } from './use-held-rows';
+export { default as NameTags } from './NameTags.vue';

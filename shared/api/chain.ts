@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Grantable, HeldAccreditation, Impact, Invitation, InvitationContents, Plan, Proposal } from '../chain';
+import { MAX_IDENTIFIERS } from '../names';
 import type { Review } from '../review';
 import { PartyInput } from './identities';
 import { FileHandle, operation } from './operation';
@@ -14,6 +15,12 @@ const AttributeId = z
 /** A day, which lasts to its end in UTC, or a moment. */
 const Expiry = z.union([z.iso.date(), z.iso.datetime({ offset: true })]);
 const Page = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1_000_000).default(100) };
+
+export const ParticularsInput = {
+  legalName: z.string().max(1000).optional(),
+  identifiers: z.array(z.string().max(1000)).max(MAX_IDENTIFIERS).optional(),
+  decision: z.string().max(1000).optional(),
+};
 
 const Scope = {
   types: z.array(Text).max(50).default([]),
@@ -56,11 +63,19 @@ export const chainApi = {
       /** Undo a revocation that stands in the way. */
       reinstate: z.boolean().default(false),
       ...Scope,
+      ...ParticularsInput,
     }),
   ).returns<Proposal>(),
-  'chain.renew': operation('write', z.strictObject({ ...Target, expires: Expiry.optional() })).returns<Proposal>(),
-  'chain.narrow': operation('write', z.strictObject({ ...Target, ...Scope })).returns<Proposal>(),
-  'chain.reinstate': operation('write', z.strictObject({ ...Target, expires: Expiry.optional() })).returns<Proposal>(),
+  'chain.renew': operation(
+    'write',
+    z.strictObject({ ...Target, expires: Expiry.optional(), ...ParticularsInput }),
+  ).returns<Proposal>(),
+  'chain.rename': operation('write', z.strictObject({ ...Target, ...ParticularsInput })).returns<Proposal>(),
+  'chain.narrow': operation('write', z.strictObject({ ...Target, ...Scope, ...ParticularsInput })).returns<Proposal>(),
+  'chain.reinstate': operation(
+    'write',
+    z.strictObject({ ...Target, expires: Expiry.optional(), ...ParticularsInput }),
+  ).returns<Proposal>(),
 
   'chain.invitations': operation(
     'read',

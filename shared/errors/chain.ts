@@ -21,5 +21,7 @@ export const chainErrors = {
   ALREADY_ACCREDITED: { kind: 'refused', remedy: 'To extend it, use `trustdesk renew`.' },
   NO_SUCH_ACCREDITATION: { kind: 'refused', remedy: 'See what it holds with `trustdesk chain show DID --as NAME`.' },
   ACCREDITATION_AMBIGUOUS: { kind: 'input', remedy: 'Name one with --attribute.' },
+  PARTY_AMBIGUOUS: { kind: 'input', remedy: 'Give the DID of the one that you mean.' },
+  CAMPAIGN_UNKNOWN: { kind: 'input', remedy: 'List the campaigns with `trustdesk campaign list`.' },
   CHAIN_UNAVAILABLE: { kind: 'unavailable', remedy: 'Try again when the registry answers. Nothing was signed.' },
 } as const satisfies ErrorTable;

@@ -50,7 +50,9 @@ describe("EBSI's libraries accept", () => {
 
   it('what the command line issues and presents, and each accreditation above it', async () => {
     await trustdesk('identity create college');
-    await trustdesk('accredit college --as ministry --role ti --type Diploma --out invitation.json');
+    await trustdesk(
+      'accredit college --as ministry --role ti --type Diploma --out invitation.json --legal-name Åbo --identifier VAT:FI1 --decision OKM/1',
+    );
     await trustdesk('accept invitation.json --as college');
     await trustdesk('issue --as college --to student --type Diploma --out diploma.jwt');
     await trustdesk(`present diploma.jwt --as student --audience ${AUDIENCE} --out vp.jwt`);

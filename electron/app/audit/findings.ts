@@ -14,7 +14,7 @@ const MAX_NAME_MATCHES = 1000;
 
 function findingMaker(view: OpenView): (found: Found) => AuditFinding {
   const named = namer(view);
-  return (found) => ({ ...completeFinding(found), name: named(found.did).name });
+  return (found) => ({ ...completeFinding(found), ...named(found.did) });
 }
 
 export function findingsPage(

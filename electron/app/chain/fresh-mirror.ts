@@ -1,5 +1,5 @@
-import { hasCode } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
+import { unwatchedTask, type Task } from '@shared/progress';
 import type { Context } from '../context';
 import { ebsiReader } from '../networks/clients';
 import { mirrorOf } from '../registry/mirror-database';
@@ -45,4 +45,13 @@ export async function freshenMirror(
   }
   const synced = mirrorOf(context).syncs.lastFinished()?.startedAt;
   return { fresh, syncedAt: synced === undefined ? undefined : new Date(synced).toISOString() };
+}
+
+/** Without a network, the names that the mirror has must do. */
+export async function syncForNames(context: Context): Promise<void> {
+  try {
+    await syncIfSmall(context, unwatchedTask());
+  } catch (error) {
+    if (!(error instanceof TrustdeskError) || error.kind !== 'unavailable') throw error;
+  }
 }

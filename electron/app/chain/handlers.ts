@@ -14,7 +14,7 @@ import { openInvitation } from './accept/open-invitation';
 import { grantableOf, readAuthority } from './authority';
 import { ensureDemo } from './demo';
 import { accreditProposal, type Invited } from './grant/accredit';
-import { narrowProposal, reinstateProposal, renewProposal } from './grant/change';
+import { narrowProposal, reinstateProposal, renameProposal, renewProposal } from './grant/change';
 import { suggestedScope } from './grant/default-schema';
 import { assertOrganisation } from './grant/invitee';
 import { mirroredHoldings, readHoldings } from './holdings';
@@ -47,7 +47,7 @@ async function withParties<Input extends { as: string; did: PartyInput }>(contex
   return {
     ...input,
     identity: await requireIdentity(context, input.as, task),
-    party: await resolveParty(context, input.did),
+    party: await resolveParty(context, input.did, { sync: true }),
   };
 }
 
@@ -93,6 +93,8 @@ export const handlers: Handlers<typeof chainApi> = {
   },
   'chain.renew': async (context, input, task) =>
     reviewed(context, await renewProposal(context, await withParties(context, input, task), task)),
+  'chain.rename': async (context, input, task) =>
+    reviewed(context, await renameProposal(context, await withParties(context, input, task), task)),
   'chain.narrow': async (context, input, task) =>
     reviewed(context, await narrowProposal(context, await withParties(context, input, task), task)),
   'chain.reinstate': async (context, input, task) =>

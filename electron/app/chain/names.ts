@@ -1,11 +1,11 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { NamedDid } from '@shared/chain';
+import { MAX_NAME_LENGTH } from '@shared/names';
 import type { Context } from '../context';
 import { findIdentity } from '../identities/find-identity';
-import { annotations } from '../registry/views/names';
+import { annotations, presentTree } from '../registry/views/names';
+import { currentSignedName } from '../registry/views/signed-names';
 import { invitationStore } from './store';
-
-const MAX_NAME_LENGTH = 200;
 
 /** One line that can be typed to confirm a revocation, whatever the cell or the card that it came from held. */
 export function plainName(name: string | undefined): string | undefined {
@@ -15,16 +15,14 @@ export function plainName(name: string | undefined): string | undefined {
   return visible.normalize('NFC').slice(0, MAX_NAME_LENGTH).trim() || undefined;
 }
 
-/** Only by a name that someone in this workspace gave or approved: a review must not repeat what a DID calls itself. */
+/** By a name that this workspace gave or approved, or else one that an accreditor signed: a review must not repeat what a DID calls itself. */
 export function named(context: Context, did: string): NamedDid {
   const identity = findIdentity(context, did);
   const name =
     annotations(context).find(did)?.name ||
     (identity?.did === did
       ? identity.name
-      : invitationStore(context)
-          .madeFor(did)
-          .find((made) => made.name)?.name);
+      : (invitationStore(context).lastNameOf(did) ?? currentSignedName(presentTree(context), did)?.legalName));
   return { did, name: plainName(name) };
 }
 

@@ -1,10 +1,13 @@
 import { referencesOf, registeredSchemaId } from '@ebsi/references';
 import type { InvitedRole, ScopeEntry } from '@shared/chain';
+import type { Particulars } from '@shared/names';
 import { statedAttributeId } from '@trust/chain/link';
 import { roleOf as conferredRole } from '@trust/chain/rules';
 import type { Credential } from '@trust/formats/credential';
 import { openJwt } from '@trust/formats/jwt';
 import { textOf } from '@trust/json';
+import { tryDecodeJws } from '@trust/jws/decode';
+import { readParticulars } from '@trust/particulars';
 import { normaliseAttributeId } from '@trust/references';
 import { isoOf } from '@trust/time';
 import { TYPES, withoutBaseTypes } from '@trust/vocabulary';
@@ -19,6 +22,9 @@ export interface Terms {
   subject: string;
   role?: InvitedRole;
   scope: ScopeEntry[];
+  particulars: Particulars;
+  /** The `kid` of its signature. */
+  keyId?: string;
   reservedAttributeId?: string;
   /** References to the issuer's attributes that it rests on. */
   cited: string[];
@@ -58,6 +64,8 @@ export function readTerms(token: string): Terms | undefined {
       jurisdictions,
     })),
     reservedAttributeId: normaliseAttributeId(textOf(statedAttributeId(credential, subject)) ?? ''),
+    particulars: readParticulars(credential.subjects[0]),
+    keyId: textOf(tryDecodeJws(token)?.header.kid),
     cited,
     issuedAt: issuedAt === undefined ? undefined : isoOf(issuedAt),
     expires: validity.until && isoOf(validity.until.seconds),

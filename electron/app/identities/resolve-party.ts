@@ -3,6 +3,7 @@ import type { PartyInput } from '@shared/api/identities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card, Identity, Party } from '@shared/identity';
 import type { Context } from '../context';
+import { findByName } from '../directory/find-by-name';
 import { fileExchange } from '../files/exchange';
 import { readUserText } from '../files/user-files';
 import { cardFingerprint, cardOf, MAX_CARD_BYTES, parseCard } from './cards';
@@ -31,15 +32,22 @@ export function cleanPartyText(text: string): string {
     .replace(/^did:[a-z]+:/i, (prefix) => prefix.toLowerCase());
 }
 
-/** An identity's name or a DID, without the demo chain being set up or a file being read. */
+/** A name, a register number or a DID, without the demo chain being set up or a file or the network being read. */
 export function partyByNameOrDid(context: Context, written: string): Party {
   const text = cleanPartyText(written);
   const own = findIdentity(context, text);
   if (own) return ownParty(own);
   if (!text.startsWith('did:')) {
+    const found = findByName(context, text);
+    const identity = found && findIdentity(context, found.did);
+    if (found) return identity ? ownParty(identity) : { ...found, source: 'did' };
     throw new TrustdeskError(
       'PARTY_UNKNOWN',
-      `There is no identity, DID or card ${quoteName(text)} on ${context.network.name}.`,
+      `There is no identity, organisation, DID or card ${quoteName(text)} on ${context.network.name}.`,
+      {
+        remedy:
+          'Give a whole name, register number or DID, or a card. The names that others signed are known after a sync.',
+      },
     );
   }
   const fault = didFault(text);
@@ -47,8 +55,13 @@ export function partyByNameOrDid(context: Context, written: string): Party {
   return { did: text, source: 'did' };
 }
 
-/** Finds whom a NAME, a DID or a card stands for. A name wins over a file; `paths` is never set for the renderer. */
-export async function resolveParty(context: Context, input: PartyInput, { paths = false } = {}): Promise<Party> {
+/** Finds whom a NAME, a DID or a card stands for. A name wins over a file; `paths` is never set for the renderer.
+ * With `sync`, a small registry is read for a name that is not known yet. */
+export async function resolveParty(
+  context: Context,
+  input: PartyInput,
+  { paths = false, sync = false } = {},
+): Promise<Party> {
   await ensureDemoIdentities(context);
   if (typeof input !== 'string') {
     const text = await readUserText(fileExchange(context).pathOf(input), MAX_CARD_BYTES, input.name);
@@ -57,5 +70,9 @@ export async function resolveParty(context: Context, input: PartyInput, { paths 
   if (paths && !findIdentity(context, input) && existsSync(input)) {
     return partyOfCard(context, await readUserText(input, MAX_CARD_BYTES), input);
   }
-  return input.includes('{') ? partyOfCard(context, input) : partyByNameOrDid(context, input);
+  if (input.includes('{')) return partyOfCard(context, input);
+  const text = cleanPartyText(input);
+  if (sync && !text.startsWith('did:') && !findIdentity(context, text) && !findByName(context, text))
+    await (await import('../chain/fresh-mirror')).syncForNames(context);
+  return partyByNameOrDid(context, input);
 }

@@ -60,3 +60,23 @@ export async function fileInput(cli: Invocation, file: string) {
   const { fileExchange } = await import('@app/files/exchange');
   return fileExchange(await cli.context()).admit(file, file === '-' ? 'Standard input' : undefined);
 }
+
+export interface ParticularsOptions {
+  legalName?: string;
+  identifier?: string[];
+  decision?: string;
+}
+
+export const decisionOption = (): Option =>
+  new Option('--decision <reference>', 'the decision on which this rests; it becomes public');
+
+export function addParticularsOptions(command: Command): Command {
+  return command
+    .option('--legal-name <name>', "the organisation's name, signed into the accreditation; it becomes public")
+    .option('--identifier <scheme:value>', 'a register number, such as VAT:FI02463121; may be repeated', repeatable)
+    .addOption(decisionOption());
+}
+
+export function particularsInput({ legalName, identifier, decision }: ParticularsOptions) {
+  return { legalName, identifiers: identifier, decision };
+}

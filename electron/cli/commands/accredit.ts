@@ -1,7 +1,10 @@
 import type { InvitedRole } from '@shared/chain';
 import { inviteAndHandOver } from '../chain/hand-over';
 import {
+  addParticularsOptions,
   addScopeOptions,
+  particularsInput,
+  type ParticularsOptions,
   asOption,
   outOption,
   partyInput,
@@ -12,7 +15,7 @@ import {
 } from '../chain/options';
 import type { DefineCommand } from '../invocation';
 
-interface Options extends ScopeOptions {
+interface Options extends ScopeOptions, ParticularsOptions {
   as: string;
   role: InvitedRole;
   name?: string;
@@ -26,7 +29,7 @@ export const define: DefineCommand = (command, cli) => {
     .argument('<did>', "its card file, its DID, or an identity's name")
     .addOption(asOption('the accreditor'))
     .requiredOption('--role <role>', 'ti, tao, root, or onboard to let it register its DID only', roleArgument);
-  addScopeOptions(command)
+  addParticularsOptions(addScopeOptions(command))
     .option('--name <name>', 'what to call the organisation in this workspace')
     .addOption(reinstateOption())
     .addOption(outOption())
@@ -39,6 +42,7 @@ export const define: DefineCommand = (command, cli) => {
           name,
           reinstate,
           ...scopeInput(scope),
+          ...particularsInput(scope),
         }),
       ),
     );

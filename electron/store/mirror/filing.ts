@@ -1,6 +1,8 @@
+import type { Particulars } from '@shared/names';
 import type { Grant, Role } from '@shared/registry';
 import { idOf, isObject, listOf, stringsOf, textOf } from '@trust/json';
 import { tryDecodeJws } from '@trust/jws/decode';
+import { nameIn, readParticulars } from '@trust/particulars';
 import type { Attribute, JsonObject } from '@trust/records';
 import { readDateTime, readNumericDate } from '@trust/time';
 import { BASE_TYPES, TYPES } from '@trust/vocabulary';
@@ -13,14 +15,15 @@ export interface Filing {
   issuedAt?: number;
   validFrom?: number;
   validUntil?: number;
+  subject?: string;
   name?: string;
+  particulars: Particulars;
   grants: Grant[];
   reservedId?: string;
   cites: { did: string; id: string }[];
   statusUrls: string[];
 }
 
-const MAX_NAME_LENGTH = 200;
 const MAX_ENTRIES = 100;
 const GENERIC_TYPES = new Set<string>([...BASE_TYPES, TYPES.accreditation]);
 const CITATION = /\/issuers\/([^/]+)\/attributes\/(?:0x)?([0-9a-f]{64})\/?(?:$|[?#])/i;
@@ -31,12 +34,6 @@ const objectsOf = (value: unknown): JsonObject[] => listOf(value).filter(isObjec
 function instants(claim: unknown, ...dates: unknown[]): number[] {
   const seconds = [readNumericDate(claim), ...dates.map((date) => readDateTime(date)?.seconds)];
   return seconds.flatMap((value) => (value === undefined ? [] : [value * 1000]));
-}
-
-function nameOf({ legalName, name, preferredName }: JsonObject): string | undefined {
-  const [first] = listOf(legalName ?? name ?? preferredName);
-  const text = isObject(first) ? (first.en ?? Object.values(first)[0]) : first;
-  return textOf(text)?.slice(0, MAX_NAME_LENGTH);
 }
 
 export function readFiling(body: string): Filing | undefined {
@@ -57,7 +54,9 @@ export function readFiling(body: string): Filing | undefined {
       readNumericDate(payload.iat) ?? readDateTime(stated.find(Boolean))?.seconds ?? readNumericDate(payload.nbf),
     validFrom: starts.length > 0 ? Math.max(...starts) : undefined,
     validUntil: ends.length > 0 ? Math.min(...ends) : undefined,
-    name: nameOf(subject),
+    subject: textOf(subject.id),
+    name: nameIn(subject.legalName ?? subject.name ?? subject.preferredName),
+    particulars: readParticulars(subject),
     grants: objectsOf(subject.accreditedFor).map(({ schemaId, types, limitJurisdiction }) => ({
       schemaId: textOf(schemaId),
       types: stringsOf(types).filter((type) => !GENERIC_TYPES.has(type)),

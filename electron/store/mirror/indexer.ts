@@ -3,15 +3,17 @@ import { readFiling, roleOf, typesOf, type Filing } from './filing';
 import type { RecordReader } from './record-reader';
 import { recordKey, type Version } from './records';
 import type { Prepare } from './statements';
+import { likenessesOf, likenessWord } from './likeness';
 import { wordsIn } from './words';
 
 const listOrNull = (items: readonly string[]): string | null => (items.length > 0 ? JSON.stringify(items) : null);
 
 /** `VerifiableDiploma` is found by "diploma" too, and a DID with or without its `z`. */
-function wordsOf(did: string, name = '', types: string[] = []): string {
+function wordsOf(did: string, name = '', types: string[] = [], identifiers: string[] = []): string {
   const subject = did.slice(did.lastIndexOf(':') + 1);
   const parts = types.map((type) => type.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2'));
-  return wordsIn([subject, subject.slice(1), name, ...types, ...parts].join(' ')).join(' ');
+  const words = wordsIn([subject, subject.slice(1), name, ...identifiers, ...types, ...parts].join(' '));
+  return [...words, ...likenessesOf(name, identifiers).map(likenessWord)].join(' ');
 }
 
 function filingState({ issuerType, body }: Attribute, filing: Filing | undefined): string {
@@ -117,7 +119,7 @@ export class Indexer {
       filing?.name ?? null,
       JSON.stringify(types),
     );
-    this.#addWords(id, wordsOf(did, filing?.name, types));
+    this.#addWords(id, wordsOf(did, filing?.name, types, filing?.particulars.identifiers));
   }
 
   #addWords(recordId: number, words: string): void {

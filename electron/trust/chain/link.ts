@@ -4,6 +4,7 @@ import type { Answer } from '../evidence';
 import { heldBy, type Credential } from '../formats/credential';
 import { openPublished } from '../formats/open';
 import { textOf } from '../json';
+import { mayVouch, readParticulars } from '../particulars';
 import type { AttributeRecord, PublicJwk } from '../records';
 import { normaliseAttributeId } from '../references';
 import { isoOf } from '../time';
@@ -83,15 +84,20 @@ export async function examineSharedLink(inquiry: Inquiry, name: LinkName): Promi
   return examined;
 }
 
+function signedName(did: string, { answer, body, signingKey }: Examined): Partial<ChainLink> {
+  if (!body || !signingKey || answer.state !== 'found' || !mayVouch(body.issuer, did, answer.value)) return {};
+  const { legalName: name, identifiers } = readParticulars(body.subjects.find(({ id }) => id === did));
+  return name || identifiers ? { name, identifiers, vouchedBy: body.issuer } : {};
+}
+
 /** A link as a report shows it. Its `status` and `checks` are the caller's to fill in. */
-export function describeLink(
-  { did, attributeId }: LinkName,
-  { answer, body }: Examined,
-): Omit<ChainLink, 'status' | 'checks'> {
+export function describeLink({ did, attributeId }: LinkName, examined: Examined): Omit<ChainLink, 'status' | 'checks'> {
+  const { answer, body } = examined;
   const { from, until } = body?.validity ?? {};
   return {
     did,
     attributeId,
+    ...signedName(did, examined),
     types: body?.types ?? [],
     grants: body?.grants ?? [],
     ...(answer.state !== 'unavailable' && { evidence: provenanceOf(answer) }),

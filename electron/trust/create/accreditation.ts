@@ -1,4 +1,6 @@
+import type { Particulars } from '@shared/names';
 import type { Grant } from '@shared/report';
+import { particularsClaims } from '../particulars';
 import { normaliseAttributeId, schemaIdOf, type References } from '../references';
 import type { JwsSigner } from '../signer';
 import { EUROPE, TYPES, withBaseTypes } from '../vocabulary';
@@ -23,6 +25,7 @@ export interface AccreditationDraft extends AuthorisationDraft {
   attributeId?: string;
   /** `schemaId` is an id or a URL. The base types are added, and no jurisdiction means Europe. Not for a RootTAO. */
   grants?: Grant[];
+  particulars?: Particulars;
 }
 
 const ROLE_TYPES = {
@@ -41,6 +44,7 @@ export function accreditationDraft(issuer: string, draft: AccreditationDraft): C
     types: ROLE_TYPES[role],
     subject: {
       id: subject,
+      ...particularsClaims(draft.particulars),
       reservedAttributeId,
       ...(role !== 'RootTAO' && { accreditedFor: grants.map((grant) => entryOf(grant, references)) }),
     },

@@ -86,7 +86,7 @@ async function importSecp256k1(jwk: PublicJwk): Promise<PublicKey['verify']> {
   return (_alg, data, signature) => curve.verify(signature, createHash('sha256').update(data).digest(), point);
 }
 
-function importWithNode(jwk: PublicJwk): PublicKey['verify'] {
+export function importWithNode(jwk: PublicJwk): PublicKey['verify'] {
   const key = orUnsuitable(() => createPublicKey({ key: { ...jwk }, format: 'jwk' }));
   if (jwk.kty === 'OKP') {
     refuseSmallOrder(jwk);

@@ -8,6 +8,7 @@ import { digestOf } from './digest';
 import { explain } from './explain';
 import { quoted } from './findings';
 import type { Inquiry } from './inquiry';
+import { nameIssuer } from './name-issuer';
 
 const FORMAT_NAMES: Record<TokenFormat, string> = {
   jwt_vc: 'It is a JWT credential.',
@@ -64,6 +65,7 @@ export function reportOf(inquiry: Inquiry, opened: Opened, parts: Parts = {}): R
   };
   if (reason) Object.assign(report, { code: reason.code }, explain(reason, kind, credentials));
   describe(report, opened);
+  nameIssuer(report);
   if (kind !== 'other') report.policy = inquiry.of.policy.name;
   if (isIssuerUnchecked || credentials.some(({ issuerUnchecked }) => issuerUnchecked)) report.issuerUnchecked = true;
   if (inquiry.neededHosts) report.neededHosts = [...inquiry.neededHosts].sort();

@@ -1,20 +1,15 @@
 <script setup lang="ts">
 import { shorten } from '@renderer/format/identifiers';
-import { NAME_SOURCES } from '@renderer/stores/names';
-import { PlainText, UiTag } from '@renderer/ui';
+import { NameTags, PlainText } from '@renderer/ui';
+import { nameSourceText } from '@shared/names';
 import type { Named } from '@shared/registry';
 
 defineProps<{ node: Named }>();
 </script>
 
 <template>
-  <PlainText
-    v-if="node.name"
-    class="name truncate"
-    :text="node.name"
-    :title="node.nameSource && NAME_SOURCES[node.nameSource]"
-  />
-  <UiTag v-if="node.nameSource === 'registry'">self-declared</UiTag>
+  <PlainText v-if="node.name" class="name truncate" :text="node.name" :title="nameSourceText(node)" />
+  <NameTags :named="node" />
   <PlainText class="mono truncate" :class="{ muted: node.name, rest: node.name }" :text="shorten(node.did)" />
 </template>
 

@@ -3,7 +3,8 @@ import { X } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
 import { organisationPath } from '@renderer/format/identifiers';
 import { breakAbove, nameOf, roleOf, scopeOf } from '@renderer/format/standing';
-import { NAME_SOURCES } from '@renderer/stores/names';
+import { nameSourceText } from '@shared/names';
+import { revealInvisible } from '@shared/text';
 import { useViewpoint } from '@renderer/stores/viewpoint';
 import { DidText, IdText, PlainText, StandingBadge, TimeText, UiButton, UiNotice } from '@renderer/ui';
 import type { TrustNode } from '@shared/registry';
@@ -36,7 +37,7 @@ const children = useQuery('registry.children', () =>
         <dl class="facts">
           <template v-if="node.nameSource">
             <dt>Named as</dt>
-            <dd>{{ NAME_SOURCES[node.nameSource] }}</dd>
+            <dd>{{ revealInvisible(nameSourceText(node) ?? '') }}</dd>
           </template>
           <dt>DID</dt>
           <dd><DidText :did="node.did" bare short /></dd>

@@ -3,7 +3,8 @@ import { Building2, Pencil, RefreshCw } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
 import { ROLES } from '@renderer/format/standing';
 import { extensions } from '@renderer/shell/installed';
-import { NAME_SOURCES } from '@renderer/stores/names';
+import { nameSourceText } from '@shared/names';
+import { revealInvisible } from '@shared/text';
 import { useViewpoint } from '@renderer/stores/viewpoint';
 import {
   ActionStatus,
@@ -61,7 +62,9 @@ watch(
       <DidText :did bare class="muted" />
       <p v-if="organisation" class="row about">
         <UiTag v-for="role in organisation.roles" :key="role">{{ ROLES[role] }}</UiTag>
-        <span v-if="organisation.nameSource" class="muted small">{{ NAME_SOURCES[organisation.nameSource] }}.</span>
+        <span v-if="organisation.nameSource" class="muted small"
+          >{{ revealInvisible(nameSourceText(organisation) ?? '') }}.</span
+        >
         <span v-if="organisation.lastSeen" class="muted small">
           Read from the registry <TimeText :time="organisation.lastSeen" relative />.
         </span>

@@ -11,6 +11,7 @@ import { termsOf } from '../choose-holdings';
 import type { JobMark } from '../earlier-jobs';
 import { readHoldings, type Holding } from '../holdings';
 import { openJudge } from '../judge';
+import { publicityWarnings } from '../grant/particulars';
 import { named } from '../names';
 import { attributeIdsNamed } from '../read-terms';
 import { keysKnown } from '../registered-keys';
@@ -166,6 +167,7 @@ export async function acceptProposal(
         after: describeTerms(credential),
       })),
     ],
+    warnings: [...filings.values()].flatMap(({ particulars }) => publicityWarnings(particulars)),
     steps,
     result: { ...mark, did, attributeIds: [...filings.keys()].map(({ attributeId }) => attributeId) },
   };

@@ -2,6 +2,7 @@ import { ROLE_NAMES } from '@shared/chain';
 import { dayOf, describeScope, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
+import { changesParticulars, describeParticulars, type Particulars } from '@shared/names';
 import type { Task } from '@shared/progress';
 import { multibaseSchemaId } from '@trust/schemas/ids';
 import type { Context } from '../../context';
@@ -65,6 +66,9 @@ async function assertNotHeld(authority: Authority, invitee: Invitee, grant: Gran
     throw new TrustdeskError(
       'ALREADY_ACCREDITED',
       `${name} is already a ${describeTerms(filed)}, by ${authority.actor.name}.`,
+      changesParticulars(filed.particulars, invitee.particulars)
+        ? { remedy: 'To change its name, use `trustdesk rename`.' }
+        : {},
     );
   }
 }
@@ -74,15 +78,20 @@ export async function accreditProposal(
   context: Context,
   identity: Identity,
   party: Party,
-  written: WrittenWish & { name?: string; reinstate?: boolean } & Pick<OfferOptions, 'isCollected'>,
+  written: WrittenWish & { name?: string; reinstate?: boolean } & Particulars & Pick<OfferOptions, 'isCollected'>,
   task: Task,
 ): Promise<Invited> {
   const wish = readWish(written);
+  if (wish.role === 'onboard' && (written.legalName || written.identifiers?.length || written.decision))
+    throw new TrustdeskError(
+      'INVALID_INPUT',
+      'Onboarding files no accreditation, so it takes no legal name, identifier or decision.',
+    );
   const mark = inviteMark(identity, party.did);
   const exclusive = exclusively(context, mark);
   const authority = await readAuthority(context, identity, { task });
   const grant = await resolveGrant(context, authority, wish);
-  const invitee = await readInvitee(context, party, task, written.name);
+  const invitee = await readInvitee(context, party, task, written);
   assertNoneUnfinished(context, mark);
   assertNoneLeftToInvite(context, identity.did, [invitee]);
   await assertNotHeld(authority, invitee, grant);
@@ -93,6 +102,12 @@ export async function accreditProposal(
       (!wish.expires || endOf(expires) === endOf(grant.expires)) &&
       (!invitee.card || JSON.stringify(card?.keys) === JSON.stringify(invitee.card.keys)),
   );
+  if (waiting && changesParticulars(waiting.particulars, invitee.particulars)) {
+    const says = describeParticulars(waiting.particulars) || 'no name';
+    throw new TrustdeskError('ALREADY_ACCREDITED', `An invitation on these terms is waiting, and gives ${says}.`, {
+      remedy: `Withdraw it with \`trustdesk invitation withdraw ${waiting.id.slice(0, 8)}\`, and accredit again.`,
+    });
+  }
   if (waiting) return { invitation: waiting.id };
 
   const [undone] = await revocationsUndone(context, authority, invitee.holdings, grant);

@@ -1,6 +1,7 @@
 import { dayOf, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
+import { changesParticulars, describeParticulars, type Particulars } from '@shared/names';
 import type { Task } from '@shared/progress';
 import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
@@ -11,6 +12,7 @@ import type { Holding } from '../holdings';
 import { assessImpact, impactWarnings } from '../revoke/impact';
 import { openStanding, revokeSteps } from '../revoke/standing';
 import { inviteMark, resultOf, type Invited } from './accredit';
+import { isSignedWithEndedKey } from './ended-keys';
 import { invitationsCovering, isGenuine, openInvitations } from './existing';
 import { readInvitee } from './invitee';
 import { buildOffer } from './offer';
@@ -19,7 +21,7 @@ import { reopened, undoingWarnings, withFormerTerm } from './reinstating';
 import { earlier, resolveGrant, type Grant } from './resolve-grant';
 import { covers, fitScope } from './scope';
 
-export interface ChangeRequest {
+export interface ChangeRequest extends Particulars {
   identity: Identity;
   party: Party;
   attribute?: string;
@@ -36,7 +38,8 @@ async function openChange(
   const exclusive = exclusively(context, mark);
   const authority = await readAuthority(context, request.identity, { task });
   const standing = await openStanding(context, request.identity, task);
-  const invitee = await readInvitee(context, request.party, task);
+  const { legalName, identifiers, decision } = request;
+  const invitee = await readInvitee(context, request.party, task, { legalName, identifiers, decision });
   assertNoneUnfinished(context, mark);
   const [holding] = chooseHoldings(context, standing, invitee, action, request.attribute);
   const { role, filed } = holding;
@@ -88,7 +91,12 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
   );
   const { attributeId } = holding;
   const grant = await resolveRenewal(context, authority, holding, same);
-  if (dayOf(grant.expires) <= dayOf(filed.expires ?? '9999') && !hasLostItsParent(authority, holding)) {
+  const isSameTerm = filed.expires !== undefined && dayOf(grant.expires) === dayOf(filed.expires);
+  const isDueAnyway =
+    hasLostItsParent(authority, holding) ||
+    (isSameTerm &&
+      (isSignedWithEndedKey(authority, holding) || changesParticulars(filed.particulars, invitee.particulars)));
+  if (dayOf(grant.expires) <= dayOf(filed.expires ?? '9999') && !isDueAnyway) {
     const lasts = filed.expires ? `lasts until ${dayOf(filed.expires)}` : 'has no end';
     throw new TrustdeskError(
       'ALREADY_ACCREDITED',
@@ -99,7 +107,10 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
     );
   }
   const waiting = (await openInvitations(context, authority, invitee.did, task)).find(
-    (open) => open.attributeId === attributeId && dayOf(open.expires) === dayOf(grant.expires),
+    (open) =>
+      open.attributeId === attributeId &&
+      dayOf(open.expires) === dayOf(grant.expires) &&
+      !changesParticulars(open.particulars, invitee.particulars),
   );
   if (waiting) return { invitation: waiting.id };
 
@@ -116,6 +127,35 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
   return { proposal, invitation: offer.invitation };
 }
 
+/** The same attribute and the same term, so that every credential that cites it stays valid. */
+export async function renameProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
+  const { authority, invitee, holding, filed, same, exclusive } = await openChange(context, request, 'renew', task);
+  const was = { did: invitee.did, name: filed.particulars.legalName };
+  const open = (await openInvitations(context, authority, invitee.did, task)).find(
+    ({ attributeId }) => attributeId === holding.attributeId,
+  );
+  if (!changesParticulars((open ?? filed).particulars, invitee.particulars)) {
+    if (open) return { invitation: open.id };
+    throw new TrustdeskError('ALREADY_ACCREDITED', `That leaves the accreditation of ${nameOf(was)} as it is.`, {
+      remedy: 'Give another legal name, identifier or decision.',
+    });
+  }
+  // It takes the place of a renewal that is waiting, and must not take back that term.
+  const grant = await resolveRenewal(context, authority, holding, { ...same, expires: (open ?? filed).expires });
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', holding });
+  const after = describeParticulars(offer.particulars);
+  const proposal: Proposal = {
+    title: `Rename ${nameOf(was)}`,
+    summary: `${authority.actor.name} signs the accreditation of ${nameAndDid(was)} again, until ${dayOf(grant.expires)}, with ${after}.`,
+    changes: [{ subject: 'Signed name', before: describeParticulars(filed.particulars) || 'None', after }],
+    warnings: offer.warnings,
+    steps: offer.steps,
+    result: resultOf(authority, invitee, offer),
+    exclusive,
+  };
+  return { proposal, invitation: offer.invitation };
+}
+
 export async function reinstateProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
   const { authority, invitee, holding, same, exclusive, name } = await openChange(context, request, 'reinstate', task);
   const grant = await resolveGrant(context, authority, withFormerTerm(context, authority, invitee, holding, same));
@@ -125,7 +165,11 @@ export async function reinstateProposal(context: Context, request: ChangeRequest
   );
   if (waiting) return { invitation: waiting.id };
 
-  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'reinstate', holding: attribute });
+  const offer = buildOffer(context, authority, invitee, grant, {
+    purpose: 'reinstate',
+    holding: attribute,
+    replaces: holding,
+  });
   const proposal: Proposal = {
     title: `Reinstate ${name}`,
     summary: `${authority.actor.name} makes ${nameAndDid(invitee)} a ${describeTerms(grant)} again.`,
@@ -175,7 +219,7 @@ export async function narrowProposal(
     throw refuse(`That leaves the accreditation of ${name} as it is.`);
   }
 
-  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'narrow' });
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'narrow', replaces: holding });
   const { impact } = await assessImpact(context, standing, invitee, [holding], task);
   const proposal: Proposal = {
     title: `Narrow the accreditation of ${name}`,

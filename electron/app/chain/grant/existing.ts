@@ -8,6 +8,7 @@ import { isOpen, refreshInvitations } from '../invitations/progress';
 import { hasLostItsKey } from '../invitations/write-invitation';
 import { attributeIdsNamed } from '../read-terms';
 import { invitationStore } from '../store';
+import { isAsInvited } from './ended-keys';
 import type { Invitee } from './invitee';
 import type { Wish } from './read-wish';
 import { covers } from './scope';
@@ -44,5 +45,5 @@ export async function isGenuine(context: Context, { actor, judge }: Authority, h
   const isAnyonesWord = holding.role === 'root' && capabilitiesOf(context.network).rootsSignThemselves;
   const isByAccreditor =
     isAnyonesWord || filed.issuer === actor.did || (filed.issuer === filed.tao && filed.issuer !== did);
-  return isByAccreditor && (await judge.isSigned(filed.token));
+  return isByAccreditor && (isAsInvited(context, holding, filed) || (await judge.isSigned(filed.token)));
 }

@@ -2,6 +2,7 @@ import type { NamedDid } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card, Party } from '@shared/identity';
+import type { Particulars } from '@shared/names';
 import type { Task } from '@shared/progress';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import type { Context } from '../../context';
@@ -10,9 +11,14 @@ import { readHoldings, type Holding } from '../holdings';
 import { named, plainName } from '../names';
 import { areDifferentNetworks, describeNetwork, networkLabel } from '../network-label';
 import { keysKnown } from '../registered-keys';
+import { cleanParticulars } from './particulars';
 
 /** An organisation, with what the registries say of it. */
 export interface Invitee extends NamedDid {
+  /** The name was given for this workspace to use from now on. */
+  isNameGiven?: boolean;
+  /** What the accreditor asks to be signed about it. */
+  particulars?: Particulars;
   card?: Card;
   /** For a card that came from outside. */
   cardFingerprint?: string;
@@ -40,7 +46,13 @@ export function assertCardIsForHere({ network }: Context, { card, ...who }: Invi
   );
 }
 
-export async function readInvitee(context: Context, party: Party, task: Task, name?: string): Promise<Invitee> {
+export async function readInvitee(
+  context: Context,
+  party: Party,
+  task: Task,
+  { name, ...written }: { name?: string } & Particulars = {},
+): Promise<Invitee> {
+  const particulars = cleanParticulars(written);
   assertOrganisation(party);
   const { did, card } = party;
   const [document, holdings] = await Promise.all([
@@ -49,7 +61,9 @@ export async function readInvitee(context: Context, party: Party, task: Task, na
   ]);
   return {
     did,
-    name: plainName(name) ?? named(context, did).name ?? plainName(party.name),
+    name: plainName(name) ?? particulars.legalName ?? named(context, did).name ?? plainName(party.name),
+    isNameGiven: plainName(name) !== undefined,
+    particulars,
     card,
     cardFingerprint: party.source === 'card' ? party.cardFingerprint : undefined,
     isRegistered: document !== undefined,

@@ -1,7 +1,8 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import type { InvitationPurpose } from '@shared/chain';
-import { nameOf } from '@shared/chain-words';
+import { dayOf, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
+import type { Particulars } from '@shared/names';
 import type { Json } from '@shared/review';
 import type { Context } from '../../context';
 import { outputOf, writeStep, type Step } from '../../jobs/proposal';
@@ -11,6 +12,7 @@ import type { InvitationOrder } from '../invitations/write-invitation';
 import { named } from '../names';
 import { fileStep, ISSUER_TYPE_OF } from '../registry-calls';
 import { assertCardIsForHere, type Invitee } from './invitee';
+import { namesakeWarnings, particularsFor, publicityWarnings } from './particulars';
 import { unrevokedSteps } from './past-revocations';
 import { daysAfter, earlier, USUAL_DAYS, type Grant } from './resolve-grant';
 
@@ -21,6 +23,7 @@ export interface Offer {
   attributeId?: string;
   steps: Step[];
   warnings: string[];
+  particulars: Particulars;
   /** Whoever holds the invitation can register the DID. */
   secret: boolean;
 }
@@ -29,6 +32,8 @@ export interface OfferOptions {
   purpose?: InvitationPurpose;
   /** The attribute that is renewed or reopened. Without it, a new one is reserved. */
   holding?: Holding;
+  /** The genuine accreditation whose place a new attribute takes, and whose signed name it keeps. */
+  replaces?: Holding;
   /** A wallet collects it from the gateway, so it does not travel as a file. */
   isCollected?: boolean;
 }
@@ -60,7 +65,7 @@ export function buildOffer(
   authority: Authority,
   invitee: Invitee,
   grant: Grant,
-  { purpose = 'accredit', holding, isCollected }: OfferOptions = {},
+  { purpose = 'accredit', holding, replaces = holding, isCollected }: OfferOptions = {},
 ): Offer {
   const { actor } = authority;
   const { did, name, card, isRegistered } = invitee;
@@ -73,6 +78,12 @@ export function buildOffer(
   assertCardIsForHere(context, invitee);
   const salt = holding ? (holding.filed?.reservedAttributeId ?? holding.attributeId) : randomBytes(32).toString('hex');
   const attributeId = holding?.attributeId ?? authority.judge.evidence.references.attributeIdOf(did, salt);
+  const { expires } = grant;
+  const particulars =
+    role === 'onboard'
+      ? {}
+      : particularsFor(context, { inviter: actor.did, did, expires }, invitee.particulars, replaces?.filed);
+  const formerEnd = purpose === 'renew' ? holding?.filed?.expires : undefined;
   const order: InvitationOrder = {
     id: randomUUID(),
     inviter: actor.did,
@@ -83,6 +94,9 @@ export function buildOffer(
     grant,
     attributeId: role === 'onboard' ? undefined : attributeId,
     salt,
+    particulars,
+    acceptBy: formerEnd && dayOf(formerEnd) < dayOf(expires) ? formerEnd : undefined,
+    isNameBorrowed: !invitee.isNameGiven,
   };
   if (!isRegistered) {
     const usual = earlier(grant.expires, daysAfter(context.now(), USUAL_DAYS.onboard));
@@ -123,5 +137,6 @@ export function buildOffer(
   }
   const secret = !isRegistered && !card;
   if (purpose === 'accredit') warnings.push(...revocationWarnings(context, invitee));
-  return { invitation: order.id, purpose, attributeId: order.attributeId, steps, warnings, secret };
+  warnings.push(...namesakeWarnings(context, did, invitee.particulars ?? {}), ...publicityWarnings(particulars));
+  return { invitation: order.id, purpose, attributeId: order.attributeId, steps, warnings, particulars, secret };
 }

@@ -70,7 +70,8 @@ export async function refreshInvitations(
 }
 
 function turnOf(invitation: StoredInvitation, name: string, isLocal: boolean): Pick<Invitation, 'turn' | 'next'> {
-  const { stage, keyCheck, registerBy } = invitation;
+  const { stage, keyCheck, registerBy, acceptBy } = invitation;
+  const deadline = registerBy ?? acceptBy;
   if (stage === 'withdrawn') return { turn: 'nobody', next: 'It was withdrawn.' };
   if (stage === 'lapsed') return { turn: 'nobody', next: 'It ran out before it was accepted.' };
   if (keyCheck === 'mismatch') {
@@ -83,7 +84,7 @@ function turnOf(invitation: StoredInvitation, name: string, isLocal: boolean): P
   }
   if (isLocal) return { turn: 'ours', next: `Accept it as ${name}, whose keys are in this workspace.` };
   if (stage === 'registered') return { turn: 'theirs', next: `${name} has registered its DID, and has yet to accept.` };
-  return { turn: 'theirs', next: `${name} has to accept it${registerBy ? ` by ${dayOf(registerBy)}` : ''}.` };
+  return { turn: 'theirs', next: `${name} has to accept it${deadline ? ` by ${dayOf(deadline)}` : ''}.` };
 }
 
 const KEY_ENDED = {

@@ -2,11 +2,13 @@ import { referencesOf } from '@ebsi/references';
 import type { InvitationPurpose } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card } from '@shared/identity';
+import type { Particulars } from '@shared/names';
 import type { StoredInvitation } from '@store/invitation-store';
 import { createAccreditation, createOnboarding, createSupportOfficeAttestation } from '@trust/create/accreditation';
 import { splitDidUrl } from '@trust/did/parse';
 import type { JwsSigner } from '@trust/signer';
 import type { Context } from '../../context';
+import { changeEntry } from '../../directory/entries';
 import { cardOf, openSealed, sealToCard } from '../../identities/cards';
 import { findIdentity, knownIdentity } from '../../identities/find-identity';
 import { jwsSigner } from '../../identities/signers';
@@ -32,6 +34,10 @@ export interface InvitationOrder {
   salt?: string;
   /** Set if the DID is not registered yet. */
   registerBy?: string;
+  acceptBy?: string;
+  particulars?: Particulars;
+  /** The name comes from elsewhere, and is not to become this workspace's own. */
+  isNameBorrowed?: boolean;
 }
 
 /** The accreditation carries the invitation's id, so that the registry shows which invitation was accepted. */
@@ -54,6 +60,7 @@ async function signCredentials(context: Context, signer: JwsSigner, order: Invit
     attributeId,
     reservedAttributeId: order.salt ?? attributeId,
     expiresAt: new Date(grant.expires),
+    particulars: order.particulars,
   };
   // A root that renews itself has no parent to cite, and signs what the Support Office signs for itself.
   if (grant.under === attributeId) return [await createSupportOfficeAttestation(signer, filing)];
@@ -82,7 +89,7 @@ export async function signEnclosure(context: Context, order: InvitationOrder, re
 
 /** Gives the accreditation if the inviter is to file it itself. */
 export async function writeInvitation(context: Context, order: InvitationOrder, run: ActionRun) {
-  const { grant, salt: _, ...terms } = order;
+  const { grant, salt: _, isNameBorrowed, ...terms } = order;
   const store = invitationStore(context);
   if (!store.find(order.id)) {
     const { enclosure, keyId } = await signEnclosure(context, order, run.why);
@@ -90,7 +97,10 @@ export async function writeInvitation(context: Context, order: InvitationOrder, 
     const created = context.now().toISOString();
     store.add({ ...terms, role, scope, expires, created, stage: 'invited', keyId }, enclosure);
   }
-  if (order.name !== plainName(order.card?.name)) rememberName(context, { did: order.invitee, name: order.name });
+  const { legalName, identifiers } = order.particulars ?? {};
+  if (legalName || identifiers) changeEntry(context, { did: order.invitee, name: legalName, identifiers });
+  if (!isNameBorrowed && order.name !== plainName(order.card?.name))
+    rememberName(context, { did: order.invitee, name: order.name });
   return order.invitee === order.inviter ? (await openEnclosure(context, order)).at(-1) : undefined;
 }
 

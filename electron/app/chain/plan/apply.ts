@@ -1,11 +1,13 @@
 import type { PlanAction } from '@shared/chain';
 import { nameAndDid } from '@shared/chain-words';
+import { describeParticulars } from '@shared/names';
 import type { Task } from '@shared/progress';
 import type { Change } from '@shared/review';
 import { plural } from '@shared/text';
 import type { Context } from '../../context';
 import type { Proposal } from '../../jobs/proposal';
 import { assertNoneLeftToInvite, type JobMark } from '../earlier-jobs';
+import { publicityWarnings } from '../grant/particulars';
 import { closingSteps } from '../revoke/closing';
 import { assessImpact, finalityWarnings, impactWarnings } from '../revoke/impact';
 import { revokeSteps } from '../revoke/standing';
@@ -46,9 +48,17 @@ export async function applyProposal(
   });
 
   const warnings = firstOf(
-    offers.flatMap((offer) => (offer.secret ? offer.warnings.slice(1) : offer.warnings)),
+    offers.flatMap(({ secret, warnings: all, particulars }) =>
+      all.slice(secret ? 1 : 0).filter((warning) => !publicityWarnings(particulars).includes(warning)),
+    ),
     WARNINGS_SHOWN,
   );
+  const published = offers.filter(({ particulars }) => describeParticulars(particulars)).length;
+  if (published > 0) {
+    warnings.unshift(
+      `The legal names, identifiers and decisions in ${plural(published, 'accreditation')} become public on the ledger, and cannot be erased. Contacts and other columns stay here.`,
+    );
+  }
   const secrets = offers.filter(({ secret }) => secret).length;
   if (secrets > 0) {
     warnings.unshift(

@@ -174,7 +174,7 @@ export async function makePlan(
   const planGroup = async (group: Group): Promise<Planned[]> => {
     const { party, rows: ofParty } = group;
     const name = ofParty.find((row) => row.name)?.name;
-    const invitee = await orProblem(plan, ofParty, () => readInvitee(context, party, task, name));
+    const invitee = await orProblem(plan, ofParty, () => readInvitee(context, party, task, { name }));
     task.progress({ message: 'Comparing the file with the registry', done: ++done, total: groups.length });
     if (!invitee) return [];
     const open = await openInvitations(context, authority, invitee.did, task);

@@ -1,0 +1,36 @@
+import { splitDidUrl } from '@trust/did/parse';
+import type { Context } from '../../context';
+import { endOf, type Authority } from '../authority';
+import type { Holding } from '../holdings';
+import { credentialIdOf } from '../invitations/write-invitation';
+import type { Terms } from '../read-terms';
+import { invitationStore } from '../store';
+import { covers } from './scope';
+
+/** Whether the grantor signed it with a key that it no longer uses. */
+export function isSignedWithEndedKey({ identity }: Pick<Authority, 'identity'>, { filed }: Holding): boolean {
+  if (filed?.issuer !== identity.did || !filed.keyId) return false;
+  const { fragment } = splitDidUrl(filed.keyId);
+  return !identity.keys.some(({ id, state }) => id === fragment && state === 'active');
+}
+
+/**
+ * Once a key is stolen its signature shows nothing, but this workspace still knows what it offered. The filed terms must
+ * be those, as the thief can sign any others under the same id.
+ */
+export function isAsInvited(context: Context, { did, attributeId }: Holding, filed: Terms): boolean {
+  return invitationStore(context)
+    .madeFor(did)
+    .some(
+      (made) =>
+        credentialIdOf(made.id) === filed.id &&
+        made.inviter === filed.issuer &&
+        made.attributeId === attributeId &&
+        made.role === filed.role &&
+        endOf(made.expires) === endOf(filed.expires) &&
+        covers(made.scope, filed.scope) &&
+        (['legalName', 'identifiers', 'decision'] as const).every(
+          (field) => String(made.particulars?.[field]) === String(filed.particulars[field]),
+        ),
+    );
+}

@@ -1,0 +1,70 @@
+import type { DirectoryEntry } from '@shared/directory';
+import type { Database } from './database';
+import type { Component } from './migrate';
+import { likenessesOf, likenessOf } from './mirror/likeness';
+
+export const directoryTables: Component = {
+  name: 'directory',
+  migrations: [
+    {
+      version: 1,
+      sql: `CREATE TABLE directory_entry (id TEXT PRIMARY KEY, entry TEXT NOT NULL) STRICT;
+      -- Computed from the entries' names and identifiers.
+      CREATE TABLE directory_likeness (
+        likeness TEXT NOT NULL, id TEXT NOT NULL, PRIMARY KEY (likeness, id)
+      ) STRICT, WITHOUT ROWID;
+      CREATE INDEX directory_likeness_by_id ON directory_likeness (id)`,
+    },
+  ],
+};
+
+export class DirectoryStore {
+  readonly #find;
+
+  constructor(private readonly database: Database) {
+    this.#find = database.prepare<[string], string>('SELECT entry FROM directory_entry WHERE id = ?').pluck();
+  }
+
+  find(id: string): DirectoryEntry | undefined {
+    const entry = this.#find.get(id);
+    return entry === undefined ? undefined : (JSON.parse(entry) as DirectoryEntry);
+  }
+
+  list(): DirectoryEntry[] {
+    return this.#select('ORDER BY rowid');
+  }
+
+  /** By a name, a former name or an identifier that looks like the text. */
+  like(text: string): DirectoryEntry[] {
+    return this.#select('JOIN directory_likeness USING (id) WHERE likeness = ?', likenessOf(text));
+  }
+
+  put(entry: DirectoryEntry): void {
+    const { id, name, identifiers, formerNames } = entry;
+    const former = formerNames.flatMap((was) => likenessesOf(was.name));
+    this.atOnce(() => {
+      this.database
+        .prepare('INSERT INTO directory_entry VALUES (?, ?) ON CONFLICT DO UPDATE SET entry = excluded.entry')
+        .run(id, JSON.stringify(entry));
+      this.database.prepare('DELETE FROM directory_likeness WHERE id = ?').run(id);
+      const insert = this.database.prepare('INSERT OR IGNORE INTO directory_likeness VALUES (?, ?)');
+      for (const likeness of [...likenessesOf(name, identifiers), ...former]) insert.run(likeness, id);
+    });
+  }
+
+  remove(id: string): void {
+    this.atOnce(() => {
+      this.database.prepare('DELETE FROM directory_entry WHERE id = ?').run(id);
+      this.database.prepare('DELETE FROM directory_likeness WHERE id = ?').run(id);
+    });
+  }
+
+  atOnce<T>(work: () => T): T {
+    return this.database.transaction(work).immediate();
+  }
+
+  #select(clause: string, ...parameters: string[]): DirectoryEntry[] {
+    const query = this.database.prepare<string[], string>(`SELECT entry FROM directory_entry ${clause}`).pluck();
+    return query.all(...parameters).map((entry) => JSON.parse(entry) as DirectoryEntry);
+  }
+}
