@@ -1,6 +1,8 @@
 export const CAUSE_TITLES = {
   altered: 'Altered',
   revoked: 'Revoked',
+  suspended: 'Suspended',
+  retired: 'Closed',
   expired: 'Expired',
   'not-yet-valid': 'Not valid yet',
   untrusted: 'Untrusted',
@@ -350,6 +352,24 @@ export const FINDINGS = {
     meaning: 'An accreditation in the trust chain was revoked.',
     nextStep: 'The holder should contact the issuer.',
   },
+  ACCREDITATION_SUSPENDED: {
+    cause: 'suspended',
+    actor: 'accreditor',
+    meaning: 'An accreditation in the trust chain is suspended, and may be resumed.',
+    nextStep: 'Check again later, or ask the accreditor.',
+  },
+  ACCREDITATION_RETIRED: {
+    cause: 'retired',
+    actor: 'verifier',
+    meaning: 'An organisation in the trust chain has closed, merged or moved, in good standing.',
+    nextStep: 'To accept what was issued before that, verify under the policy accredited-when-issued.',
+  },
+  NOT_ACCREDITED_WHEN_ISSUED: {
+    cause: 'untrusted',
+    actor: 'issuer',
+    meaning: "An accreditation in the trust chain was not in force at the credential's date.",
+    nextStep: 'The holder should contact the issuer.',
+  },
   ACCREDITATION_PENDING: {
     cause: 'untrusted',
     actor: 'issuer',
@@ -484,6 +504,8 @@ export type WarningCode =
   | 'STATUS_LIST_ENCODING'
   | 'STATUS_LIST_LATER'
   | 'REVOKED_SINCE'
+  | 'ENDED_SINCE'
+  | 'DATE_UNPROVEN'
   | 'NO_RESERVED_ATTRIBUTE'
   | 'TAO_ATTESTS_DIRECTLY'
   | 'PREDATES_ACCREDITATION'

@@ -14,7 +14,7 @@ const kind = <Kind extends Requirement['kind'], Shape extends z.ZodRawShape>(nam
   z.strictObject({ kind: z.literal(name), ...shape });
 
 const RequirementSchema = z.discriminatedUnion('kind', [
-  kind('ebsi-chain', { orCertificate: z.boolean().optional() }),
+  kind('ebsi-chain', { orCertificate: z.boolean().optional(), whenIssued: z.boolean().optional() }),
   kind('pinned-issuers', { issuers: z.array(Identifier).min(1, 'Name at least one issuer').max(10_000) }),
   kind('participants', {
     lists: z

@@ -9,7 +9,7 @@ const isForAny = ({ types }: PolicyRule) => types.includes(ANY_TYPE);
 function describeRequirement(requirement: Requirement): string {
   switch (requirement.kind) {
     case 'ebsi-chain':
-      return `the issuer is accredited up to a RootTAO${requirement.orCertificate ? ' (or has a certificate that leads to a trust anchor)' : ''}`;
+      return `the issuer ${requirement.whenIssued ? "was, at the credential's date," : 'is'} accredited up to a RootTAO${requirement.orCertificate ? ' (or has a certificate that leads to a trust anchor)' : ''}`;
     case 'pinned-issuers':
       return `the issuer is ${requirement.issuers.length > 3 ? `one of ${requirement.issuers.length} pinned` : anyOf(requirement.issuers)}`;
     case 'participants':

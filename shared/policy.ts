@@ -10,9 +10,10 @@ export interface ParticipantsList {
 export type Requirement =
   /**
    * Every link up to a RootTAO of the selected network. With `orCertificate`, an issuer that is known by its certificate,
-   * and so can have no accreditation, is held to `trusted-certificate` instead.
+   * and so can have no accreditation, is held to `trusted-certificate` instead. With `whenIssued`, a chain that was sound
+   * at the credential's date will do, unless the way it ended reaches back.
    */
-  | { kind: 'ebsi-chain'; orCertificate?: boolean }
+  | { kind: 'ebsi-chain'; orCertificate?: boolean; whenIssued?: boolean }
   | { kind: 'pinned-issuers'; issuers: string[] }
   /** Any one of the lists knows the issuer. */
   | { kind: 'participants'; lists: ParticipantsList[] }
@@ -92,6 +93,15 @@ export const REQUIREMENT_TITLES: Record<Requirement['kind'], string> = {
   'any-issuer': 'Any issuer',
 };
 
+export const WHEN_ISSUED_POLICY: TrustPolicy = {
+  version: 1,
+  name: 'accredited-when-issued',
+  description:
+    'As ebsi, but a credential also stands if its chain was sound at its date, and has since expired, been suspended or been retired. After a compromise, a timestamp must prove that date. A plain revocation fails everything.',
+  rules: [{ types: [ANY_TYPE], require: [{ kind: 'ebsi-chain', orCertificate: true, whenIssued: true }] }],
+  trustedLists: true,
+};
+
 export const BUILT_IN_POLICIES: TrustPolicy[] = [
   DEFAULT_POLICY,
   {
@@ -102,4 +112,5 @@ export const BUILT_IN_POLICIES: TrustPolicy[] = [
     rules: [{ types: [ANY_TYPE], require: [{ kind: 'any-issuer' }] }],
     trustedLists: true,
   },
+  WHEN_ISSUED_POLICY,
 ];

@@ -12,6 +12,8 @@ const NOUNS: [type: RegExp, noun: string][] = [
 const NOT_VALID: Partial<Record<Cause, string>> = {
   damaged: 'did not reach us intact',
   untrusted: 'cannot be accepted',
+  suspended: 'cannot be accepted at present',
+  retired: 'cannot be accepted',
   setup: 'could not be fully checked',
   unchecked: 'could not be fully checked',
 };

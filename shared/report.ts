@@ -1,5 +1,6 @@
 import type { Seen } from './case-log';
 import type { Comparison } from './comparison';
+import type { Ending } from './endings';
 import type { Actor, Cause, FindingCode, WarningCode } from './findings';
 import type { SnapshotInfo } from './registry';
 
@@ -103,6 +104,8 @@ export interface ChainLink {
   grants: Grant[];
   validFrom?: string;
   validUntil?: string;
+  /** How it ended, if its accreditor or its root has said so. */
+  ending?: Ending;
   /** What is wrong with this link, or could not be checked. Empty when it is sound. */
   checks: Check[];
   evidence?: Provenance;

@@ -1,7 +1,7 @@
 import type { NetworkProfile } from '@shared/network';
 import type { Provenance } from '@shared/report';
 import type { ListExcerpt } from '@shared/trusted-lists';
-import type { AttributeRecord, DidDocument, JsonObject } from './records';
+import type { Attribute, AttributeRecord, DidDocument, JsonObject } from './records';
 import type { References } from './references';
 
 export type { Provenance };
@@ -50,6 +50,10 @@ export interface Evidence {
    * `at`, a source that recorded that moment answers with the revision of the time, marked `historical`.
    */
   attribute(did: string, id: string, at?: Date): Promise<Answer<AttributeRecord>>;
+  /** Every revision of that attribute, oldest first. */
+  revisions?(did: string, id: string): Promise<Answer<Attribute[]>>;
+  /** When the ledger first saw a SHA-256 hash, which is `0x` and 64 lower-case hex digits. */
+  timestamp?(hash: string): Promise<Answer<{ at: string }>>;
   /** The JWT that an issuer's proxy serves. */
   statusList(address: StatusListAddress, at?: Date): Promise<Answer<string>>;
   /** `id` is `0x` and 64 lower-case hex digits. */

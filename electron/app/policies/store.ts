@@ -20,8 +20,9 @@ function notFound(name: string): TrustdeskError {
   return new TrustdeskError('POLICY_NOT_FOUND', `There is no trust policy named ${name} on this network.`);
 }
 
+/** One that was saved before its name became that of a built-in policy keeps its meaning. */
 export function loadPolicy(context: Context, name: string): TrustPolicy {
-  const policy = builtIn(name) ?? policyStore(context).find(name.normalize())?.policy;
+  const policy = policyStore(context).find(name.normalize())?.policy ?? builtIn(name);
   if (policy) return policy;
   throw notFound(name);
 }
@@ -40,6 +41,7 @@ export function savePolicy(context: Context, policy: TrustPolicy, replaces?: str
 }
 
 export function removePolicy(context: Context, name: string): void {
+  if (policyStore(context).remove(name)) return;
   refuseBuiltIn(name);
-  if (!policyStore(context).remove(name)) throw notFound(name);
+  throw notFound(name);
 }

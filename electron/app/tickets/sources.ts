@@ -19,6 +19,8 @@ export function sourcesThrough(
     formerKeys: asking('formerKeys'),
     issuer: asking('issuer'),
     attribute: asking('attribute'),
+    revisions: asking('revisions'),
+    timestamp: asking('timestamp'),
     statusList: asking('statusList'),
     schema: asking('schema'),
     policies: asking('policies'),

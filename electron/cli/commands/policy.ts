@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { ANY_TYPE, type TrustPolicy } from '@shared/policy';
+import { ANY_TYPE, WHEN_ISSUED_POLICY, type TrustPolicy } from '@shared/policy';
 import { describePolicy } from '@shared/policy-words';
 import { plural } from '@shared/text';
 import { nonEmpty, repeatable } from '../arguments';
@@ -29,9 +29,13 @@ function defineReading(command: Command, cli: Invocation): void {
   command
     .command('list', { isDefault: true })
     .description("list this network's trust policies")
-    .action(async () => {
+    .option('--all', 'with --json, also the built-in policy accredited-when-issued')
+    .action(async ({ all }: { all?: boolean }) => {
       await cli.context({ offline: true });
-      const listed = await cli.call('policies.list', {});
+      // Scripts rely on the first two records being the built-in policies, and on all that follow being their own.
+      const listed = (await cli.call('policies.list', {})).filter(
+        ({ policy, builtIn }) => all || !cli.out.json || !builtIn || policy.name !== WHEN_ISSUED_POLICY.name,
+      );
       const rows = listed.map(({ policy, builtIn }) => [
         policy.name,
         builtIn ? 'built in' : plural(policy.rules.length, 'rule'),

@@ -190,7 +190,7 @@ export async function auditAttribute(inquiry: Inquiry, filed: Filed): Promise<Au
   if (has('ACCREDITATION_EXPIRED')) report('expired', `${WHAT} expired at ${dateText(end)}.`);
   // Where later records stand in for a moment, one that began after it had not been granted.
   const isToCome = has('ACCREDITATION_NOT_YET_VALID') && inquiry.of.time < secondsOf(inquiry.of.options.now);
-  if (has('ACCREDITATION_EXPIRED') || has('ACCREDITATION_REVOKED') || isToCome)
+  if (has('ACCREDITATION_EXPIRED') || has('ACCREDITATION_REVOKED') || has('ACCREDITATION_SUSPENDED') || isToCome)
     return { findings, body, isLive: false };
 
   if (filed.issuerType === 'RootTAO') await auditRoot(inquiry, report, filed, { body, signingKey });

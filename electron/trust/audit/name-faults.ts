@@ -1,5 +1,6 @@
 import type { AuditRule } from '@shared/audit';
 import type { ChainLink, Check } from '@shared/report';
+import { describeEnding } from '../endings/words';
 import { isoOf } from '../time';
 
 const BY_CAUSE: Partial<Record<NonNullable<Check['cause']>, AuditRule>> = {
@@ -34,9 +35,11 @@ export interface Break {
 
 function breakAt(link: ChainLink): Omit<Break, 'link'> | undefined {
   const has = (code: Check['code']): boolean => link.checks.some((check) => check.code === code);
+  if (link.ending) return { rule: 'parent-revoked', predicate: describeEnding(link.ending) };
   if (link.issuerType === 'Revoked')
     return { rule: 'parent-revoked', predicate: `was revoked by ${link.accreditedBy}` };
   if (has('ACCREDITATION_REVOKED')) return { rule: 'parent-revoked', predicate: 'was revoked in its status list' };
+  if (has('ACCREDITATION_SUSPENDED')) return { rule: 'parent-revoked', predicate: 'is suspended' };
   if (has('ACCREDITATION_EXPIRED')) return { rule: 'parent-expired', predicate: `expired at ${link.validUntil}` };
   if (has('ACCREDITATION_NOT_YET_VALID'))
     return { rule: 'parent-expired', predicate: `is not valid before ${link.validFrom}` };

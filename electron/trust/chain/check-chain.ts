@@ -8,7 +8,8 @@ import { stringsOf } from '../json';
 import type { Standing } from '../verifier-options';
 import type { Inquiry } from '../verify/inquiry';
 import { registryUnavailable } from '../verify/references';
-import { withoutBaseTypes } from '../vocabulary';
+import { TYPES, withoutBaseTypes } from '../vocabulary';
+import { judgeEarlier } from './earlier-credential';
 import { firstAttribute, reservedIdsOf } from './link';
 import { rootsSignThemselves } from './root';
 import { isSelfAttestation, roleOf } from './rules';
@@ -41,12 +42,12 @@ function saysNothingElse({ subjects: [subject = {}, ...others], document }: Cred
 
 /**
  * Records the `accreditation` check, and gives the path that it judged, from the issuer up. `isPresented`: someone
- * shows it as a credential of their own, which a status list never is.
+ * shows it as a credential of their own, which a status list never is. `whenIssued`: the chain of its date will do.
  */
 export async function checkChain(
   inquiry: Inquiry,
   opened: OpenedCredential,
-  { isPresented = false } = {},
+  { isPresented = false, whenIssued = false } = {},
 ): Promise<ChainLink[]> {
   const { credential } = opened;
   const { issuer = '', cited } = credential;
@@ -59,12 +60,24 @@ export async function checkChain(
     await checkListed(inquiry, issuer);
     return [];
   }
-  const standing = (await standingAsFiled(inquiry, opened)) ?? (await bestPath(inquiry, credential, 'The credential'));
+  const standing = (await standingAsFiled(inquiry, opened)) ?? (await standingAsCited(inquiry, opened, whenIssued));
   inquiry.adopt(standing);
   const root = standing.chain.at(-1)?.did;
-  if (standing.verdict === 'valid')
-    inquiry.pass('accreditation', `Every accreditation up to the RootTAO ${root} is sound.`);
+  if (standing.verdict === 'valid') {
+    const hasEnded = standing.warnings.some(({ code }) => code === 'ENDED_SINCE');
+    const sound = hasEnded ? "was sound at the credential's date" : 'is sound';
+    inquiry.pass('accreditation', `Every accreditation up to the RootTAO ${root} ${sound}.`);
+  }
   return standing.chain;
+}
+
+async function standingAsCited(inquiry: Inquiry, opened: OpenedCredential, whenIssued: boolean): Promise<Standing> {
+  const today = await bestPath(inquiry, opened.credential, 'The credential');
+  if (today.verdict === 'valid' && !whenIssued) return today;
+  // An accreditation or an authorisation is a power that is used now, and no record of the past.
+  const { types } = opened.credential;
+  const isPower = roleOf(types) !== undefined || types.includes(TYPES.onboarding);
+  return isPower ? today : judgeEarlier(inquiry, opened, today, whenIssued);
 }
 
 async function checkListed(inquiry: Inquiry, issuer: string): Promise<void> {

@@ -1,5 +1,8 @@
+import type { Ending } from '@shared/endings';
 import type { FindingCode } from '@shared/findings';
 import type { ChainLink, Check } from '@shared/report';
+import { endingOf, suspensionOf } from '../endings/find-ending';
+import { codeOf, describeEnding } from '../endings/words';
 import type { Answer } from '../evidence';
 import { heldBy, type Credential } from '../formats/credential';
 import { openPublished } from '../formats/open';
@@ -21,6 +24,7 @@ export interface Examined {
   body?: Credential;
   /** Undefined unless the body's signature is good. */
   signingKey?: PublicJwk;
+  ending?: Ending;
 }
 
 export interface LinkName {
@@ -42,21 +46,52 @@ export async function examineLink(inquiry: Inquiry, name: LinkName, open = openP
 
   const record = answer.value;
   if (record.did !== did) fail('ACCREDITATION_MISFILED', `belongs to ${shown(record.did)}`);
-  else if (record.issuerType === 'Revoked') fail('ACCREDITATION_REVOKED', `was revoked by ${shown(record.tao)}`);
-  else if (record.body === '') fail('ACCREDITATION_PENDING', 'is reserved, but has not been accepted');
+  else if (record.issuerType === 'Revoked') {
+    const { ending } = await endingOf(inquiry, record);
+    failEnded(inquiry, what, record, ending);
+    return { answer, ending };
+  } else if (record.body === '') fail('ACCREDITATION_PENDING', 'is reserved, but has not been accepted');
   if (inquiry.verdict === 'invalid') return { answer };
   if (record.revokedSince) inquiry.warn('REVOKED_SINCE', `${what} stood at that time, and has been revoked since.`);
+  return examineBody(inquiry, name, answer, { open });
+}
 
+export function failEnded(inquiry: Inquiry, what: string, { tao }: AttributeRecord, ending?: Ending): void {
+  inquiry.fail('accreditation', codeOf(ending), `${what} ${describeEnding(ending ?? { kind: 'revoked', by: tao })}.`);
+}
+
+interface BodyOptions {
+  open?: typeof openPublished;
+  /** Judge its term at this earlier second. A stated suspension is then given back, and is the caller's to judge. */
+  time?: number;
+  /** The caller has judged the attribute's revocation, which the body's own status entry would only repeat. */
+  isRevoked?: boolean;
+}
+
+export async function examineBody(
+  inquiry: Inquiry,
+  name: LinkName,
+  answer: Extract<Answer<AttributeRecord>, { state: 'found' }>,
+  { open = openPublished, time, isRevoked }: BodyOptions,
+): Promise<Examined> {
+  const { did, what } = name;
+  const record = answer.value;
   const opened = await open(record.body);
   if (opened.kind !== 'credential' || (opened.format !== 'jwt_vc' && opened.format !== 'vc+jwt')) {
-    fail('ACCREDITATION_INVALID', 'is not a credential in JWT form');
+    inquiry.fail('accreditation', 'ACCREDITATION_INVALID', `${what} is not a credential in JWT form.`);
     return { answer };
   }
   const body = heldBy(opened.credential, did);
   const own = inquiry.aside();
-  const signingKey = await checkIntegrity(own, opened, { isFiled: true });
+  const signingKey = await checkIntegrity(own, opened, { isFiled: true, time });
   if (!checkFiling(inquiry, name, record, body)) await checkOtherId(inquiry, name, record, body);
-  const faults = own.faults;
+  const { ending, gap } = await suspensionOf(inquiry, record, body.issuer);
+  if (ending && time === undefined) failEnded(inquiry, what, record, ending);
+  const faults = own.faults.filter(
+    ({ code }) => !(ending && code === 'CREDENTIAL_SUSPENDED') && !(isRevoked && code === 'ACCREDITATION_REVOKED'),
+  );
+  if (gap !== undefined && faults.length === 0)
+    registryUnavailable(inquiry, gap, { check: 'accreditation', what: `${what} may be suspended: its accreditor's word` });
   for (const fault of faults) {
     // The key check says why the signature could not be checked.
     const isEcho = fault.id === 'signature' && faults.some(({ id, code }) => id === 'key' && code === fault.code);
@@ -65,7 +100,7 @@ export async function examineLink(inquiry: Inquiry, name: LinkName, open = openP
   for (const { code, message } of own.warnings) {
     if (code === 'KEY_RETIRED') inquiry.warn(code, `${what} was signed with a key since retired. ${message}`);
   }
-  return { answer, body, signingKey };
+  return { answer, body, signingKey, ending };
 }
 
 const remembered = remembering<{ examined: Examined; findings: Pick<Inquiry, 'checks' | 'warnings'> }>(1024);
@@ -92,7 +127,7 @@ function signedName(did: string, { answer, body, signingKey }: Examined): Partia
 
 /** A link as a report shows it. Its `status` and `checks` are the caller's to fill in. */
 export function describeLink({ did, attributeId }: LinkName, examined: Examined): Omit<ChainLink, 'status' | 'checks'> {
-  const { answer, body } = examined;
+  const { answer, body, ending } = examined;
   const { from, until } = body?.validity ?? {};
   return {
     did,
@@ -107,6 +142,7 @@ export function describeLink({ did, attributeId }: LinkName, examined: Examined)
     }),
     ...(from && { validFrom: isoOf(from.seconds) }),
     ...(until && { validUntil: isoOf(until.seconds) }),
+    ...(ending && { ending }),
   };
 }
 
@@ -192,11 +228,7 @@ function restate({ status, code, message, id }: Check, what: string, { validity 
   if (code === 'NOT_YET_VALID' && id === 'dates') {
     return as('ACCREDITATION_NOT_YET_VALID', `${what} is not valid before ${isoOf(validity.from?.seconds ?? 0)}.`);
   }
-  if (code === 'CREDENTIAL_REVOKED' || code === 'CREDENTIAL_SUSPENDED') {
-    return as(
-      'ACCREDITATION_REVOKED',
-      `${what} was ${code === 'CREDENTIAL_REVOKED' ? 'revoked' : 'suspended'} in its status list.`,
-    );
-  }
+  if (code === 'CREDENTIAL_REVOKED') return as('ACCREDITATION_REVOKED', `${what} was revoked in its status list.`);
+  if (code === 'CREDENTIAL_SUSPENDED') return as('ACCREDITATION_SUSPENDED', `${what} was suspended in its status list.`);
   return as('ACCREDITATION_INVALID', `${what} is not valid. ${message}`);
 }

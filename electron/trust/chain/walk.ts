@@ -8,7 +8,7 @@ import type { Inquiry } from '../verify/inquiry';
 import { refuseReference } from '../verify/references';
 import { remembering } from '../verify/remember';
 import { TYPES } from '../vocabulary';
-import { describeLink, examineLink, examineSharedLink } from './link';
+import { describeLink, examineLink, examineSharedLink, type Examined, type LinkName } from './link';
 import { checkAuthorisesRoots, checkRoot, rootsSignThemselves } from './root';
 import { permits } from './rules';
 
@@ -22,7 +22,12 @@ interface Trail {
   below: { did: string; body: Credential; attributeId: string }[];
   /** Shared by all the paths from one credential. */
   budget: { attributes: number };
+  /** Stands in for the examination of each link as it is today. */
+  examine?(inquiry: Inquiry, name: LinkName): Promise<Examined>;
 }
+
+/** Whether what is followed is an accreditation, and not the credential at the foot of the chain. */
+const isAbove = (trail?: Trail): boolean => trail !== undefined && trail.below.length > 0;
 
 const LINK_STATUS = { valid: 'pass', invalid: 'fail', undetermined: 'unknown' } as const;
 const remembered = remembering<Walked>(4096);
@@ -39,7 +44,7 @@ async function walk(inquiry: Inquiry, did: string, attributeId: string, trail: T
     trail.below.length === 0 ? "The issuer's accreditation" : `The accreditation of ${did}, above the issuer,`;
   const name = { did, attributeId, what };
   inquiry.step();
-  const examined = await (trail.below.length === 0 ? examineLink : examineSharedLink)(inquiry, name);
+  const examined = await (trail.examine ?? (isAbove(trail) ? examineSharedLink : examineLink))(inquiry, name);
   const { answer, body, signingKey } = examined;
   const link = describeLink(name, examined);
 
@@ -85,6 +90,12 @@ export function bestPath(inquiry: Inquiry, credential: Credential, what: string,
   return bestOf(cited, attempt).then((best) => best ?? pathFromNowhere(inquiry, credential, what, trail));
 }
 
+/** As `bestPath`, with each link examined as of the credential's date. That is no other credential's, so nothing is remembered. */
+export function pathWhenIssued(inquiry: Inquiry, credential: Credential, examine: Trail['examine']): Promise<Path> {
+  const trail = { below: [], budget: { attributes: LIMITS.attributesVisited }, examine };
+  return bestPath(inquiry, credential, 'The credential', trail);
+}
+
 /**
  * The path from a filed accreditation. Where the registry records a parent, that parent must stand, whatever else the
  * accreditation cites: revoking it changes nothing below, and leaves it to verifiers to walk up.
@@ -114,7 +125,7 @@ function pathFromNowhere(inquiry: Inquiry, credential: Credential, what: string,
     'accreditation',
     'ACCREDITATION_MISSING',
     message,
-    trail ? undefined : `${credential.prefix}termsOfUse`,
+    isAbove(trail) ? undefined : `${credential.prefix}termsOfUse`,
   );
   return pathOf(findings);
 }
@@ -129,8 +140,8 @@ async function follow(
   const located = inquiry.of.desk.locate(url);
   const { resource } = located;
   if (located.place !== 'here' || resource?.kind !== 'attribute') {
-    const field = trail ? undefined : `${credential.prefix}termsOfUse.id`;
-    const cited = trail ? `${what} rests on one that` : "The issuer's accreditation";
+    const field = isAbove(trail) ? undefined : `${credential.prefix}termsOfUse.id`;
+    const cited = isAbove(trail) ? `${what} rests on one that` : "The issuer's accreditation";
     refuseReference(inquiry, located, { check: 'accreditation', what: cited, field }, 'ACCREDITATION_NOT_FOUND');
     return pathOf(inquiry);
   }
@@ -160,7 +171,7 @@ async function followTo(
 ): Promise<Path> {
   const { did } = attribute;
   if (did !== credential.issuer) {
-    const field = trail ? undefined : `${credential.prefix}termsOfUse.id`;
+    const field = isAbove(trail) ? undefined : `${credential.prefix}termsOfUse.id`;
     const message = `${what} cites an accreditation of ${did}, who did not issue it.`;
     inquiry.fail('accreditation', 'ACCREDITATION_MISFILED', message, field);
     return pathOf(inquiry);
@@ -172,7 +183,7 @@ async function followTo(
   // A root that signs its own accreditation could write any scope into it, so none binds it.
   const isUnbound = above.chain[0]?.issuerType === 'RootTAO' && rootsSignThemselves(inquiry);
   const authority = isUnbound ? { ...body, types: [TYPES.trustChain] } : body;
-  checkPermission(inquiry, credential, authority, what, trail ? `Its accreditor ${did}` : 'The issuer');
+  checkPermission(inquiry, credential, authority, what, isAbove(trail) ? `Its accreditor ${did}` : 'The issuer');
   if (credential.types.includes(TYPES.trustChain)) await checkAuthorisesRoots(inquiry, did, { body, signingKey });
   return pathOf(inquiry, above);
 }

@@ -18,6 +18,8 @@ import { Findings } from './findings';
 
 type AnyAnswer = Answer<unknown> | OutsideAnswer;
 
+const NOT_SERVED = { state: 'unavailable', reason: 'This source of evidence does not hold it.' } as const;
+
 /** What one verifier keeps from token to token. */
 export interface Desk {
   evidence: Evidence;
@@ -94,6 +96,16 @@ export class Inquiry extends Findings {
   filing(did: string, id: string) {
     const { desk, options } = this.of;
     return this.ask(`filing ${did} ${id}`, () => desk.evidence.attribute(did, id, options.at), true);
+  }
+
+  revisions(did: string, id: string) {
+    const { evidence } = this.of.desk;
+    return this.ask(`revisions ${did} ${id}`, async () => evidence.revisions?.(did, id) ?? NOT_SERVED);
+  }
+
+  timestamp(hash: string) {
+    const { evidence } = this.of.desk;
+    return this.ask(`timestamp ${hash}`, async () => evidence.timestamp?.(hash) ?? NOT_SERVED);
   }
 
   statusList(address: StatusListAddress) {

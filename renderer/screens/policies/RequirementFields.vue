@@ -44,6 +44,11 @@ const list = computed(() => LISTS[requirement.value.kind]);
       v-model="requirement.orCertificate"
       label="Or a trusted certificate, for an issuer that is known by one"
     />
+    <CheckField
+      v-if="requirement.kind === 'ebsi-chain'"
+      v-model="requirement.whenIssued"
+      label="It is enough that the issuer was accredited at the credential's date"
+    />
     <TextField v-if="list" v-model="requirement.text" v-bind="list" :rows="2" mono :error="fault" />
     <TextField
       v-if="requirement.kind === 'participants'"

@@ -8,6 +8,7 @@ export interface RequirementDraft {
   text: string;
   gaiaX: string;
   orCertificate: boolean;
+  whenIssued: boolean;
 }
 
 export interface RuleDraft {
@@ -45,6 +46,7 @@ export function requirementDraft(requirement: Requirement): RequirementDraft {
     key: ++lastKey,
     kind: requirement.kind,
     orCertificate,
+    whenIssued: requirement.kind === 'ebsi-chain' && requirement.whenIssued === true,
     text: entries.join('\n'),
     gaiaX: urlsOf('gaia-x').join('\n'),
   };
@@ -81,10 +83,10 @@ export function policyDraft({
 
 const entriesOf = (text: string): string[] => text.split(/[,;]?\s+|[,;](?=$|did:|https?:)/).filter(Boolean);
 
-function requirementOf({ kind, text, gaiaX, orCertificate }: RequirementDraft): Requirement {
+function requirementOf({ kind, text, gaiaX, orCertificate, whenIssued }: RequirementDraft): Requirement {
   switch (kind) {
     case 'ebsi-chain':
-      return { kind, ...(orCertificate && { orCertificate }) };
+      return { kind, ...(orCertificate && { orCertificate }), ...(whenIssued && { whenIssued }) };
     case 'pinned-issuers':
     case 'compliance-credential':
       return { kind, issuers: entriesOf(text) };

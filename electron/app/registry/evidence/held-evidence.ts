@@ -19,7 +19,7 @@ import {
   type StatusListAddress,
   type TrustNetwork,
 } from '@trust/evidence';
-import type { AttributeRecord, DidDocument, JsonObject } from '@trust/records';
+import type { Attribute, AttributeRecord, DidDocument, JsonObject } from '@trust/records';
 import type { References } from '@trust/references';
 import { pastKeysKey, statusListKey } from '../read-record';
 
@@ -32,6 +32,8 @@ export interface HeldOptions {
   moment?: number;
   /** What is judged is newer than the last sync, which therefore cannot say what is absent. */
   isAfterSync?: boolean;
+  /** The mirror keeps timestamps apart from its records, and a snapshot has none. */
+  timestamp?(hash: string): Promise<{ at: string; seenAt: string } | undefined>;
 }
 
 /** No call lists past keys or status lists, so even a finished sync may lack some. */
@@ -91,6 +93,24 @@ export class HeldEvidence implements Evidence {
       value.revokedSince = true;
     }
     return { ...answer, value };
+  }
+
+  async revisions(did: string, id: string): Promise<Answer<Attribute[]>> {
+    const item = this.mirror.records.attributeIdOf(did, id) ?? id;
+    const what = `the history of attribute ${id} of ${did}`;
+    const latest = this.#answer(recordKey('attribute', did, item), what);
+    if (latest.state !== 'found') return latest;
+    const history = this.#get(recordKey('history', did, item))?.value;
+    return history?.latest === latest.value.hash
+      ? { ...latest, value: [...history.earlier, latest.value] }
+      : this.#lacking(what);
+  }
+
+  /** Not every timestamp is copied, so one that is not held may still exist. */
+  async timestamp(hash: string): Promise<Answer<{ at: string }>> {
+    const held = await this.options.timestamp?.(hash);
+    if (!held) return this.#lacking(`a timestamp of ${hash}`);
+    return found({ at: held.at }, { source: this.options.source, obtainedAt: held.seenAt });
   }
 
   async statusList(address: StatusListAddress, at?: Date): Promise<Answer<string>> {

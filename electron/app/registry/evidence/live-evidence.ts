@@ -1,5 +1,7 @@
 import type { EbsiReader } from '@ebsi/reader';
 import { referencesOf } from '@ebsi/references';
+import { timestampIdOf } from '@ebsi/timestamps/ids';
+import { TimestampReader } from '@ebsi/timestamps/reader';
 import { messageOf } from '@shared/errors/index';
 import { recordKey, type Observation, type RecordKey, type RecordKind, type RecordValues } from '@store/mirror/records';
 import {
@@ -11,7 +13,7 @@ import {
   type StatusListAddress,
   type TrustNetwork,
 } from '@trust/evidence';
-import type { AttributeRecord, DidDocument, JsonObject } from '@trust/records';
+import type { Attribute, AttributeRecord, DidDocument, JsonObject } from '@trust/records';
 import type { References } from '@trust/references';
 import type { Context } from '../../context';
 import { ebsiReader } from '../../networks/clients';
@@ -53,6 +55,17 @@ export class LiveEvidence implements Evidence {
     return past ?? (answer.state === 'found' ? { ...answer, value: { ...answer.value, did } } : answer);
   }
 
+  revisions(did: string, id: string): Promise<Answer<Attribute[]>> {
+    return this.#ask(() => this.#reader.revisions(did, id));
+  }
+
+  timestamp(hash: string): Promise<Answer<{ at: string }>> {
+    return this.#ask(async () => {
+      const reply = await new TimestampReader(this.#reader).timestamp(timestampIdOf(hash));
+      return reply?.hash.toLowerCase() === hash ? { at: reply.at } : undefined;
+    });
+  }
+
   async statusList(address: StatusListAddress, at?: Date): Promise<Answer<string>> {
     const path = address.path.includes('?') ? address.path : undefined;
     const answer = await this.#read(statusListKey(address), () => readStatusList(this.#reader, address), path);
@@ -77,15 +90,21 @@ export class LiveEvidence implements Evidence {
     request: () => Promise<RecordValues[Kind] | undefined>,
     path?: string,
   ): Promise<Answer<RecordValues[Kind]>> {
+    const answer = await this.#ask(request);
+    if (answer.state === 'unavailable' || this.leavesMirror) return answer;
+    const value = answer.state === 'found' ? answer.value : null;
+    recorder(this.context).record({ ...key, value, seenAt: Date.parse(answer.obtainedAt), path } as Observation);
+    return answer;
+  }
+
+  async #ask<Value>(request: () => Promise<Value | undefined>): Promise<Answer<Value>> {
     const askedAt = this.context.now();
-    let value: RecordValues[Kind] | undefined;
+    let value: Value | undefined;
     try {
       value = await request();
     } catch (error) {
       return unavailable(messageOf(error));
     }
-    if (!this.leavesMirror)
-      recorder(this.context).record({ ...key, value: value ?? null, seenAt: askedAt.getTime(), path } as Observation);
     const provenance = { source: 'network', obtainedAt: askedAt.toISOString() } as const;
     return value === undefined ? absent(provenance) : found(value, provenance);
   }

@@ -23,7 +23,7 @@ export interface EvidenceOptions {
 async function openSource(
   context: Context,
   { offline, snapshot, at, leavesMirror }: EvidenceOptions,
-): Promise<Evidence> {
+) {
   if (snapshot !== undefined) {
     const { mirror, network } = (await import('../snapshots/held-snapshots')).heldSnapshot(context, snapshot);
     return new HeldEvidence(() => mirror, { source: 'snapshot', network, at });
@@ -31,7 +31,9 @@ async function openSource(
   const network = trustNetworkOf(context);
   if (!offline) return new (await import('./live-evidence')).LiveEvidence(context, network, leavesMirror);
   mirrorOf(context);
-  return new HeldEvidence(() => mirrorOf(context), { source: 'mirror', network, at });
+  const timestamp = async (hash: string) =>
+    (await import('../../timestamps/copy-timestamp')).heldTimestamp(context, hash);
+  return new HeldEvidence(() => mirrorOf(context), { source: 'mirror', network, at, timestamp });
 }
 
 async function formerKeys(context: Context, { snapshot }: EvidenceOptions, did: string) {

@@ -22,7 +22,7 @@ const ENTRY_OVERHEAD = 500;
 const OUTAGE_MAX_AGE_MS = 2000;
 
 /** Asks a source once for each resource, however many wait for it, and gives the same answer while it is fresh. */
-export function reuseAnswers(source: Evidence, { maxAgeMs, now, generation }: Freshness): Evidence {
+export function reuseAnswers(source: Omit<Required<Evidence>, 'formerKeys'>, { maxAgeMs, now, generation }: Freshness): Evidence {
   const entries = new LRUCache<string, Entry>({ maxSize: MAX_CHARACTERS });
   let knownGeneration = generation();
 
@@ -69,6 +69,8 @@ export function reuseAnswers(source: Evidence, { maxAgeMs, now, generation }: Fr
       reuse(`list ${time(at)} ${address.proxyId} ${address.did.length} ${address.did} ${address.path}`, () =>
         source.statusList(address, at),
       ),
+    revisions: (did, id) => reuse(`revisions ${id} ${did}`, () => source.revisions(did, id)),
+    timestamp: (hash) => reuse(`timestamp ${hash}`, () => source.timestamp(hash)),
     schema: (id) => reuse(`schema ${id}`, () => source.schema(id)),
     policies: (address) => reuse(`policies ${address}`, () => source.policies(address)),
   };

@@ -59,6 +59,8 @@ export function remoteSources(send: (question: Question) => void): {
       formerKeys: remote('formerKeys'),
       issuer: remote('issuer'),
       attribute: remote('attribute'),
+      revisions: remote('revisions'),
+      timestamp: remote('timestamp'),
       statusList: remote('statusList'),
       schema: remote('schema'),
       policies: remote('policies'),

@@ -1,0 +1,84 @@
+import type { FindingCode } from '@shared/findings';
+import type { ChainLink, Check } from '@shared/report';
+import { dateProofOf, type DateProof } from '../endings/date-proof';
+import type { OpenedCredential } from '../formats/opened';
+import { isoOf } from '../time';
+import type { Standing } from '../verifier-options';
+import { CLOCK_TOLERANCE } from '../verify/dates';
+import type { Inquiry } from '../verify/inquiry';
+import { pathWhenIssued } from './walk';
+import { examineWhenIssued, type Issued } from './when-issued';
+
+const IN_GOOD_STANDING: (FindingCode | undefined)[] = ['ACCREDITATION_RETIRED', 'ACCREDITATION_EXPIRED'];
+
+const endedWell = ({ code }: Check): boolean => IN_GOOD_STANDING.includes(code);
+
+/** A bit in a status list has no date, so without a statement beside it, it reaches all the way back. */
+function mayNotReachBack(check: Check, { issuerType, ending }: ChainLink): boolean {
+  if (check.code === 'ACCREDITATION_SUSPENDED') return ending?.since !== undefined;
+  return endedWell(check) || (check.code === 'ACCREDITATION_REVOKED' && issuerType === 'Revoked');
+}
+
+const failuresOf = ({ checks }: Pick<Standing, 'checks'>): Check[] => checks.filter(({ status }) => status === 'fail');
+
+async function standingWhenIssued(inquiry: Inquiry, opened: OpenedCredential, issued: Issued): Promise<Standing> {
+  const then = await pathWhenIssued(inquiry, opened.credential, (own, name) => examineWhenIssued(own, name, issued));
+  // Whoever took over an accreditor could also have rewritten what it stated about the organisations below it.
+  const takenOver = then.chain.filter(({ ending }) => ending?.kind === 'compromised').map(({ did }) => did);
+  const doubted = then.chain.find(({ ending }) => ending && takenOver.includes(ending.by));
+  if (!doubted) return then;
+  const message = `The accreditation of ${doubted.did} has ended, and only a compromised accreditor says how.`;
+  const check: Check = { id: 'accreditation', status: 'fail', code: 'ACCREDITATION_REVOKED', message };
+  return { ...then, verdict: 'invalid', checks: [...then.checks, check] };
+}
+
+async function describeDate({ chain }: Standing, issued: Issued): Promise<{ isProven: boolean; text: string }> {
+  const ends = chain.flatMap(({ ending, validUntil }) => [ending?.since ?? [], validUntil ?? []].flat());
+  const { knownAt = Infinity } = await issued.proof();
+  const isProven = ends.every((end) => knownAt * 1000 < Date.parse(end)) && knownAt !== Infinity;
+  const text = isProven
+    ? `A timestamp on the ledger proves that the credential existed at ${isoOf(knownAt)}.`
+    : `The credential's date, ${isoOf(issued.at)}, is its issuer's own word.`;
+  return { isProven, text };
+}
+
+/**
+ * How a credential stands whose chain has changed since its date. Under `acceptsEarlier` the chain of that date decides;
+ * otherwise `today` does, and only says if it was sound.
+ */
+export async function judgeEarlier(
+  inquiry: Inquiry,
+  opened: OpenedCredential,
+  today: Standing,
+  acceptsEarlier: boolean,
+): Promise<Standing> {
+  const { issuedAt, validity } = opened.credential;
+  const at = issuedAt ?? validity.from?.seconds;
+  if (at === undefined || today.verdict === 'undetermined') return today;
+  let proof: Promise<DateProof> | undefined;
+  const issued: Issued = { at, proof: () => (proof ??= dateProofOf(inquiry, opened.token)) };
+
+  if (today.verdict === 'valid') {
+    const predates = (at + CLOCK_TOLERANCE) * 1000 < Date.parse(today.chain[0]?.validFrom ?? '');
+    const then = acceptsEarlier && predates ? await standingWhenIssued(inquiry, opened, issued) : today;
+    return then.chain[0]?.status === 'pass' ? today : then;
+  }
+
+  const failures = failuresOf(today);
+  const endings = today.chain.flatMap((link) => failuresOf(link).filter((check) => mayNotReachBack(check, link)));
+  const hasOnlyEnded = failures.every((check) => endings.includes(check) && (acceptsEarlier || endedWell(check)));
+  if (!hasOnlyEnded || at > inquiry.of.time + CLOCK_TOLERANCE) return today;
+  const then = await standingWhenIssued(inquiry, opened, issued);
+  if (then.verdict !== 'valid') return acceptsEarlier ? then : today;
+
+  const date = await describeDate(then, issued);
+  const noted = (check: Check | undefined) => `${check?.message.slice(0, -1)}; accredited when issued. ${date.text}`;
+  if (!acceptsEarlier) {
+    const checks = today.checks.map((check) => (failures.includes(check) ? { ...check, message: noted(check) } : check));
+    return { ...today, checks };
+  }
+  const warnings: Standing['warnings'] = [{ code: 'ENDED_SINCE', message: noted(failures[0]) }];
+  if (!date.isProven)
+    warnings.push({ code: 'DATE_UNPROVEN', message: 'An issuer that has kept its key can still sign with an earlier date.' });
+  return { ...then, warnings: [...then.warnings, ...warnings] };
+}

@@ -1,0 +1,101 @@
+import { ENDING_KINDS, type Ending, type EndingKind } from '@shared/endings';
+import { isLegalEntityDid } from '../did/ebsi';
+import type { AttributeRecord } from '../records';
+import type { Inquiry } from '../verify/inquiry';
+import { endingName, statementsIn, suspensionName, type ListedStatement } from './statement';
+
+export interface Stated {
+  ending?: Ending;
+  /** Why a statement may exist that could not be read. */
+  gap?: string;
+}
+
+const harshness = ({ kind }: Ending): number => ENDING_KINDS.indexOf(kind);
+
+/** The harshest kind, with the earliest date that anyone gives. Among equals, the first one's word. */
+function harshest(all: Stated[]): Stated {
+  const gap = all.find((stated) => stated.gap !== undefined)?.gap;
+  const endings = all.flatMap(({ ending }) => ending ?? []);
+  const [worst] = endings.toSorted((a, b) => harshness(b) - harshness(a));
+  const [since] = endings.map((ending) => ending.since ?? '').sort();
+  return { gap, ending: worst && { ...worst, since: since || undefined } };
+}
+
+/** What cannot be read, or is not its signer's, counts as `otherwise` with no date, under which nothing stands. */
+async function verified(
+  inquiry: Inquiry,
+  statement: ListedStatement | undefined,
+  subject: string,
+  otherwise: { kind: EndingKind; by: string },
+): Promise<Stated> {
+  if (statement?.subject !== subject) return { ending: otherwise };
+  const own = inquiry.aside();
+  await statement.checkProof(own);
+  if (own.verdict === 'valid') return { ending: statement.ending };
+  return { ending: otherwise, gap: own.verdict === 'undetermined' ? own.faults[0]?.message : undefined };
+}
+
+/** Nobody speaks about an ending of their own. */
+async function askEach(
+  inquiry: Inquiry,
+  signers: (string | undefined)[],
+  subject: string,
+  read: (statements: ReturnType<typeof statementsIn>, by: string) => Promise<Stated[]>,
+): Promise<Stated> {
+  const all: Stated[] = [];
+  for (const by of new Set(signers)) {
+    if (!by || by === subject || !isLegalEntityDid(by)) continue;
+    const answer = await inquiry.didDocument(by);
+    if (answer.state === 'unavailable') all.push({ gap: answer.reason });
+    else if (answer.state === 'found' && answer.value.service)
+      all.push(...(await read(statementsIn(answer.value), by)));
+  }
+  return all.length > 0 ? harshest(all) : {};
+}
+
+/** On the legacy APIs a subject can still write to its revoked attribute, which changes the latest revision's id. */
+async function revokingRevision(inquiry: Inquiry, record: AttributeRecord): Promise<{ hash?: string; gap?: string }> {
+  if (record.body === '') return { hash: record.hash };
+  const answer = await inquiry.revisions(record.did, record.attributeId ?? record.hash);
+  if (answer.state !== 'found') return { gap: answer.state === 'unavailable' ? answer.reason : undefined };
+  const upToIt = answer.value.slice(0, answer.value.findIndex(({ hash }) => hash === record.hash) + 1);
+  return { hash: upToIt.findLast(({ body }) => body === '')?.hash };
+}
+
+/** What whoever revoked an attribute, or its root, has stated about that. Without an ending it is a plain revocation. */
+export async function endingOf(inquiry: Inquiry, record: AttributeRecord): Promise<Stated> {
+  const { did, tao, rootTao } = record;
+  const { hash, gap } = await revokingRevision(inquiry, record);
+  if (!hash) return { gap };
+  const name = endingName(hash);
+  const stated = await askEach(inquiry, [rootTao, tao], did, async (statements, by) =>
+    statements.has(name) ? [await verified(inquiry, statements.get(name), did, { kind: 'revoked', by })] : [],
+  );
+  return stated.gap === undefined ? stated : { gap: stated.gap };
+}
+
+/**
+ * A subject could file an earlier accreditation again, one without a status entry. So the statement alone suspends,
+ * whatever the status list says. `latest` is the id of the attribute's latest revision.
+ */
+export function suspensionOf(
+  inquiry: Inquiry,
+  { did, hash: latest, tao }: AttributeRecord,
+  accreditor: string | undefined,
+): Promise<Stated> {
+  const start = suspensionName(did);
+  return askEach(inquiry, [accreditor, tao], did, async (statements, by) => {
+    const all: Stated[] = [];
+    for (const [name, statement] of statements) {
+      if (!name.startsWith(start)) continue;
+      const named = await inquiry.attribute(did, name.slice(start.length));
+      if (named.state === 'unavailable') all.push({ gap: named.reason });
+      if (named.state !== 'found' || named.value.hash !== latest) continue;
+      const stated = await verified(inquiry, statement, did, { kind: 'suspended', by });
+      const { at } = inquiry.of.options;
+      const isLater = at !== undefined && Date.parse(stated.ending?.since ?? '') > at.getTime();
+      if (!isLater) all.push(stated);
+    }
+    return all;
+  });
+}
