@@ -15,15 +15,7 @@ export interface Ending {
 }
 
 export type AccreditationState =
-  | 'active'
-  | 'invited'
-  | 'suspended'
-  | 'retired'
-  | 'revoked'
-  | 'expired'
-  | 'not-yet-valid'
-  | 'broken'
-  | 'unknown';
+  'active' | 'invited' | 'suspended' | 'retired' | 'revoked' | 'expired' | 'not-yet-valid' | 'broken' | 'unknown';
 
 export const isRetirement = (ending: Ending | undefined): boolean =>
   ending?.kind === 'retired' || ending?.kind === 'transferred';

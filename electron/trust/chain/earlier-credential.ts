@@ -74,11 +74,16 @@ export async function judgeEarlier(
   const date = await describeDate(then, issued);
   const noted = (check: Check | undefined) => `${check?.message.slice(0, -1)}; accredited when issued. ${date.text}`;
   if (!acceptsEarlier) {
-    const checks = today.checks.map((check) => (failures.includes(check) ? { ...check, message: noted(check) } : check));
+    const checks = today.checks.map((check) =>
+      failures.includes(check) ? { ...check, message: noted(check) } : check,
+    );
     return { ...today, checks };
   }
   const warnings: Standing['warnings'] = [{ code: 'ENDED_SINCE', message: noted(failures[0]) }];
   if (!date.isProven)
-    warnings.push({ code: 'DATE_UNPROVEN', message: 'An issuer that has kept its key can still sign with an earlier date.' });
+    warnings.push({
+      code: 'DATE_UNPROVEN',
+      message: 'An issuer that has kept its key can still sign with an earlier date.',
+    });
   return { ...then, warnings: [...then.warnings, ...warnings] };
 }

@@ -91,7 +91,10 @@ export async function examineBody(
     ({ code }) => !(ending && code === 'CREDENTIAL_SUSPENDED') && !(isRevoked && code === 'ACCREDITATION_REVOKED'),
   );
   if (gap !== undefined && faults.length === 0)
-    registryUnavailable(inquiry, gap, { check: 'accreditation', what: `${what} may be suspended: its accreditor's word` });
+    registryUnavailable(inquiry, gap, {
+      check: 'accreditation',
+      what: `${what} may be suspended: its accreditor's word`,
+    });
   for (const fault of faults) {
     // The key check says why the signature could not be checked.
     const isEcho = fault.id === 'signature' && faults.some(({ id, code }) => id === 'key' && code === fault.code);
@@ -229,6 +232,7 @@ function restate({ status, code, message, id }: Check, what: string, { validity 
     return as('ACCREDITATION_NOT_YET_VALID', `${what} is not valid before ${isoOf(validity.from?.seconds ?? 0)}.`);
   }
   if (code === 'CREDENTIAL_REVOKED') return as('ACCREDITATION_REVOKED', `${what} was revoked in its status list.`);
-  if (code === 'CREDENTIAL_SUSPENDED') return as('ACCREDITATION_SUSPENDED', `${what} was suspended in its status list.`);
+  if (code === 'CREDENTIAL_SUSPENDED')
+    return as('ACCREDITATION_SUSPENDED', `${what} was suspended in its status list.`);
   return as('ACCREDITATION_INVALID', `${what} is not valid. ${message}`);
 }

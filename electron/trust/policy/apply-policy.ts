@@ -106,7 +106,11 @@ async function applyRule(findings: Inquiry, rule: PolicyRule, candidate: Candida
   for (const stated of rule.require) {
     const requirement = fitted(stated, candidate.opened.credential);
     const own = findings.aside();
-    if (requirement.kind === 'ebsi-chain') chain = await checkChain(own, candidate.opened, { isPresented: candidate.isPresented, whenIssued: requirement.whenIssued });
+    if (requirement.kind === 'ebsi-chain')
+      chain = await checkChain(own, candidate.opened, {
+        isPresented: candidate.isPresented,
+        whenIssued: requirement.whenIssued,
+      });
     else await (await import('./requirements')).checkRequirement(own, requirement, candidate, types);
     findings.adopt(own);
   }

@@ -117,7 +117,9 @@ function reasonOf(checks: Check[], status: Check['status']): Check | undefined {
 
 function praise(inquiry: Inquiry, opened: Opened, credentials: Report[], hasChain: boolean): string {
   const byPolicy = `accepted by the policy ${quoted(inquiry.of.policy.name)}`;
-  const ended = [inquiry, ...credentials].flatMap(({ warnings }) => warnings).find(({ code }) => code === 'ENDED_SINCE');
+  const ended = [inquiry, ...credentials]
+    .flatMap(({ warnings }) => warnings)
+    .find(({ code }) => code === 'ENDED_SINCE');
   if (ended) return `The ${opened.kind} is genuine, in date and ${byPolicy}. ${ended.message}`;
   if (opened.kind === 'credential') {
     const trust = hasChain ? 'accredited all the way to the root' : byPolicy;

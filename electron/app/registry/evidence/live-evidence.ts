@@ -1,7 +1,5 @@
 import type { EbsiReader } from '@ebsi/reader';
 import { referencesOf } from '@ebsi/references';
-import { timestampIdOf } from '@ebsi/timestamps/ids';
-import { TimestampReader } from '@ebsi/timestamps/reader';
 import { messageOf } from '@shared/errors/index';
 import { recordKey, type Observation, type RecordKey, type RecordKind, type RecordValues } from '@store/mirror/records';
 import {
@@ -61,6 +59,8 @@ export class LiveEvidence implements Evidence {
 
   timestamp(hash: string): Promise<Answer<{ at: string }>> {
     return this.#ask(async () => {
+      const { timestampIdOf } = await import('@ebsi/timestamps/ids');
+      const { TimestampReader } = await import('@ebsi/timestamps/reader');
       const reply = await new TimestampReader(this.#reader).timestamp(timestampIdOf(hash));
       return reply?.hash.toLowerCase() === hash ? { at: reply.at } : undefined;
     });

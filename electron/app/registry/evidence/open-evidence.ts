@@ -20,10 +20,7 @@ export interface EvidenceOptions {
   leavesMirror?: boolean;
 }
 
-async function openSource(
-  context: Context,
-  { offline, snapshot, at, leavesMirror }: EvidenceOptions,
-) {
+async function openSource(context: Context, { offline, snapshot, at, leavesMirror }: EvidenceOptions) {
   if (snapshot !== undefined) {
     const { mirror, network } = (await import('../snapshots/held-snapshots')).heldSnapshot(context, snapshot);
     return new HeldEvidence(() => mirror, { source: 'snapshot', network, at });

@@ -22,7 +22,10 @@ const ENTRY_OVERHEAD = 500;
 const OUTAGE_MAX_AGE_MS = 2000;
 
 /** Asks a source once for each resource, however many wait for it, and gives the same answer while it is fresh. */
-export function reuseAnswers(source: Omit<Required<Evidence>, 'formerKeys'>, { maxAgeMs, now, generation }: Freshness): Evidence {
+export function reuseAnswers(
+  source: Omit<Required<Evidence>, 'formerKeys'>,
+  { maxAgeMs, now, generation }: Freshness,
+): Evidence {
   const entries = new LRUCache<string, Entry>({ maxSize: MAX_CHARACTERS });
   let knownGeneration = generation();
 
