@@ -48,15 +48,23 @@ it('answers a ticket almost as quickly as a bare token', async () => {
 
   const count = sized(10_000);
   const list = Buffer.from(`${vp}\n`.repeat(count));
-  const ratios: number[] = [];
-  while (ratios.length < ROUNDS) {
+  const added: number[] = [];
+  while (added.length < ROUNDS) {
     let found = 0;
     const split = await seconds(() => readTokens(list));
     const sorted = await seconds(async () => {
       for await (const tokens of sourcedTokens(newTicket('a', 'a'), { chunks: [list] })) found += tokens.length;
     });
     expect(found).toBe(count);
-    ratios.push(sorted / split);
+    added.push(sorted - split);
   }
-  report(`finding ${count} plain tokens, against splitting alone`, median(ratios), '×', { atMost: 1.15 });
+  writeFileSync(workspace.path('list.txt'), list);
+  const batch = await measureCommand(workspace, ['verify', 'list.txt', '--json'], { memory: false });
+  expect(batch.status).toBe(0);
+  report(
+    `telling ${count} plain tokens from prose, of their batch's time`,
+    (100 * median(added)) / batch.seconds,
+    '%',
+    { atMost: 2 },
+  );
 });

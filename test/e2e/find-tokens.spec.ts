@@ -7,7 +7,9 @@ const AUDIENCE = 'https://employer.example';
 
 test('support drops whatever came, and gets one answer', async ({ desk, page, browser }) => {
   const workspace = new Workspace();
-  await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--out', 'diploma.jwt');
+  // With status entries it would not fit in a QR code.
+  const issue = 'issue --as university --to student --type Diploma --status none --out diploma.jwt';
+  await workspace.ok(...issue.split(' '));
   await workspace.ok(
     'present',
     'diploma.jwt',
@@ -41,7 +43,7 @@ test('support drops whatever came, and gets one answer', async ({ desk, page, br
   // Chromium prints the PDFs and takes the photograph.
   const paper = await browser.newPage();
   await paper.setContent(
-    `<p style="margin-top: 900px; overflow-wrap: anywhere">Your presentation is ${vp}. Keep it safe.</p>`,
+    `<p style="margin-top: 800px; overflow-wrap: anywhere">Your presentation is ${vp}. Keep it safe.</p>`,
   );
   const printed = await paper.pdf({ displayHeaderFooter: true, margin: { top: '2cm', bottom: '2cm' } });
   await paper.setContent(

@@ -271,7 +271,7 @@ describe('an encrypted response', async () => {
 describe('any mdoc', () => {
   it('is told from the next in a file, wrapped at any width or not at all', async () => {
     const bytes = Buffer.from(token, 'base64url');
-    const forms = fc.constantFrom(token, bytes.toString('hex'));
+    const forms = fc.constantFrom(token, bytes.toString('hex'), bytes.toString('base64'));
     const tokensIn = (text: string) => readTokens(text).map((found) => found.token);
     fc.assert(
       fc.property(forms, fc.integer({ min: 60, max: 998 }), (text, width) => {

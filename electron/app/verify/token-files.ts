@@ -53,10 +53,10 @@ export async function* sourcedTokens(
   const scanner = new WorkerScanner();
   try {
     for await (const tokens of tokensOfTicket(ticket, input, scanner)) {
-      yield tokens.map(({ token, request, ...place }) => ({
-        source: sourceOf(ticket.name, place),
-        token,
-        ...(request && { request }),
+      yield tokens.map((found) => ({
+        source: sourceOf(ticket.name, found),
+        token: found.token,
+        request: found.request,
       }));
     }
   } finally {

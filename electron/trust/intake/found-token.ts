@@ -5,6 +5,8 @@ export interface FoundToken {
   token: string;
   /** Where it begins, from 1. */
   line: number;
+  /** Its line holds a sentence too, so it is no row of a list. */
+  isAmidWords?: true;
 }
 
 /** No mail program wraps lines shorter than this, and none leaves a line longer than `LONGEST_WRAP`. */

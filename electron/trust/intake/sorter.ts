@@ -53,10 +53,10 @@ export class TextSorter {
       }
       const isList = isNext && (this.#lastLine > 0 || this.#between[0]?.line === line);
       const isIntroduced = this.#between.some((found) => found.token.endsWith(':') || explainLink(found.token));
-      if (isList && !this.#isProse && !isIntroduced) sorted.push(...this.#between.splice(0));
+      if (isList && !this.#isProse && !isIntroduced && !item.isAmidWords) sorted.push(...this.#between.splice(0));
       const follows = isList && this.#between.length === 0;
       this.#ignoreBetween();
-      if (follows) this.#isProse = false;
+      if (follows || item.isAmidWords) this.#isProse = item.isAmidWords ?? false;
       this.#rows = follows ? this.#rows + 1 : 1;
       this.#lastLine = line;
 

@@ -26,6 +26,7 @@ export class TokenSplitter {
   #line = 0;
   #lastFilledLine = 0;
   #isAfterGap = false;
+  #isAmidWords = false;
   /** Of a line of prose, and for the length of the next line as `#carried`. */
   #lastWord = '';
   #carried = '';
@@ -134,10 +135,12 @@ export class TokenSplitter {
   /** Whether the line holds anything like a token. Its last word may go on in the next line. */
   #addProse(text: string): boolean {
     const words = wordsOf(text);
+    const isSentence = words.length > 0 && /\p{L}[,:]? \p{L}/u.test(text);
     for (const { word, isLast, isLink } of words) {
       this.#close();
       if (isLink) this.#open = new FormGatherer(word, this.#line);
       else this.#addPiece(word);
+      this.#isAmidWords = isSentence;
       if (!isLast) this.#close();
     }
     return words.length > 0;
@@ -173,7 +176,9 @@ export class TokenSplitter {
   }
 
   #close(): void {
-    for (const found of this.#open?.finish() ?? []) this.#found.push(found);
+    for (const found of this.#open?.finish() ?? [])
+      this.#found.push(this.#isAmidWords ? { ...found, isAmidWords: true } : found);
+    this.#isAmidWords = false;
     this.#open = undefined;
   }
 }

@@ -151,6 +151,7 @@ describe('prose', () => {
       `It went to https://v.example/cb?${new URLSearchParams({ vp_token: JSON.stringify({ a: [vp] }) })}. Why?`,
       [vp],
     ],
+    ['a token that a reply quotes', `Hello, here it is ${vp}\nRegards\nWendy\n> ${vp}`, [vp]],
     ['two tokens', `Hello,\n${vp}\nand\n${vc}\nThanks`, [vp, vc]],
     ['a token that is cut off', `Hello,\n\n${wrap(vp.slice(0, 700))}\n\nThanks`, [vp.slice(0, 700)]],
     ['a token without its start', `Hello,\n\n${vp.slice(900)}\n\nThanks`, [vp.slice(900)]],

@@ -1,7 +1,7 @@
-import { TrustdeskError } from '@shared/errors/index';
 import type { ScannedPdf } from '@trust/intake/ticket';
-import { TICKET_LIMITS } from '@trust/limits';
 import { allocate, heap, loadPdfium, pdfium, textFrom, written } from './pdfium';
+import { Refusal } from './refusal';
+import type { ScanRequest } from './scanner';
 
 const PASSWORD_ERROR = 4;
 const TEXT_OBJECT = 1;
@@ -70,9 +70,11 @@ async function codesOn(page: number): Promise<Uint8Array[]> {
   return (await (await import('./qr')).readCodes(picture)) ?? [];
 }
 
-export async function scanPdf(bytes: Uint8Array, name: string): Promise<ScannedPdf> {
+export async function scanPdf({ bytes, name, limits }: ScanRequest): Promise<ScannedPdf> {
   const refuse = (what: string): never => {
-    throw new TrustdeskError('LIMIT_EXCEEDED', `${name} has ${what}.`, {
+    throw new Refusal({
+      code: 'LIMIT_EXCEEDED',
+      message: `${name} has ${what}.`,
       remedy: 'Give only the part that holds the token.',
     });
   };
@@ -81,23 +83,25 @@ export async function scanPdf(bytes: Uint8Array, name: string): Promise<ScannedP
   heap(pointer, bytes.length).set(bytes);
   const document = pdfium.FPDF_LoadMemDocument(pointer, bytes.length, '');
   if (!document && pdfium.FPDF_GetLastError() === PASSWORD_ERROR) {
-    throw new TrustdeskError('FILE_UNREADABLE', `${name} is locked with a password.`, {
+    throw new Refusal({
+      code: 'FILE_UNREADABLE',
+      message: `${name} is locked with a password.`,
       remedy: 'Open it, and save a copy without the password.',
     });
   }
   if (!document) throw new Error('The PDF cannot be opened.');
   const count = pdfium.FPDF_GetPageCount(document);
-  if (count > TICKET_LIMITS.pages) refuse(`more than ${TICKET_LIMITS.pages} pages`);
+  if (count > limits.pages) refuse(`more than ${limits.pages} pages`);
 
   const { pages, attachments }: ScannedPdf = { pages: [], attachments: [] };
-  let room = TICKET_LIMITS.bytes;
+  let room = limits.bytes;
   function attach(attachment: number): void {
     const length = written(
       4,
       (at) => heap(at, 4).fill(0) && pdfium.FPDFAttachment_GetFile(attachment, 0, 0, at),
     ).readUInt32LE();
-    if ((room -= length) < 0 || attachments.length >= TICKET_LIMITS.parts)
-      refuse(`attachments of more than ${TICKET_LIMITS.bytes / 2 ** 20} MiB or ${TICKET_LIMITS.parts} files`);
+    if ((room -= length) < 0 || attachments.length >= limits.parts)
+      refuse(`attachments of more than ${limits.bytes / 2 ** 20} MiB or ${limits.parts} files`);
     attachments.push({
       name: textFrom((at, size) => pdfium.FPDFAttachment_GetName(attachment, at, size)) || 'attachment',
       bytes: written(length + 4, (at) => pdfium.FPDFAttachment_GetFile(attachment, at + 4, length, at)).subarray(4),

@@ -1,12 +1,14 @@
 import { imageSize } from 'image-size';
-import { TrustdeskError } from '@shared/errors/index';
-import { TICKET_LIMITS } from '@trust/limits';
 import { readCodes } from './qr';
+import { Refusal } from './refusal';
+import type { ScanRequest } from './scanner';
 
-export async function scanPicture(bytes: Uint8Array, name: string): Promise<Uint8Array[]> {
+export async function scanPicture({ bytes, name, limits }: ScanRequest): Promise<Uint8Array[]> {
   const { width, height } = imageSize(bytes);
-  if (width * height > TICKET_LIMITS.pixels) {
-    throw new TrustdeskError('LIMIT_EXCEEDED', `${name} has more than ${TICKET_LIMITS.pixels / 1e6} million pixels.`, {
+  if (width * height > limits.pixels) {
+    throw new Refusal({
+      code: 'LIMIT_EXCEEDED',
+      message: `${name} has more than ${limits.pixels / 1e6} million pixels.`,
       remedy: 'Crop the picture to the QR code.',
     });
   }

@@ -9,6 +9,7 @@ export interface ScanRequest {
   kind: 'pdf' | 'picture';
   bytes: Uint8Array;
   name: string;
+  limits: typeof TICKET_LIMITS;
 }
 
 export type ScanAnswer = { result: ScannedPdf | Uint8Array[] } | { error: ErrorBody };
@@ -28,14 +29,14 @@ export class WorkerScanner implements Scanner {
     this.#worker = undefined;
   }
 
-  async #scan(request: ScanRequest): Promise<unknown> {
+  async #scan(request: Omit<ScanRequest, 'limits'>): Promise<unknown> {
     const { Worker } = await import('node:worker_threads');
     const [leftMs, started] = [Math.ceil(this.seconds * 1000 - this.#spentMs), performance.now()];
     const signal = leftMs > 0 ? AbortSignal.timeout(leftMs) : AbortSignal.abort();
     try {
       signal.throwIfAborted();
       const worker = (this.#worker ??= new Worker(entryPath('scan-worker')));
-      worker.postMessage(request);
+      worker.postMessage({ ...request, limits: TICKET_LIMITS });
       const [answer] = (await once(worker, 'message', { signal })) as [ScanAnswer];
       if ('result' in answer) return answer.result;
       throw new TrustdeskError(answer.error.code, answer.error.message, { remedy: answer.error.remedy });
