@@ -1,4 +1,5 @@
-import { isObject } from '../json';
+import { Buffer } from 'node:buffer';
+import { isObject, parseJson } from '../json';
 import { readJsonPart } from '../jws/decode';
 import { ALGORITHMS } from '../keys/public-key';
 import type { JsonObject } from '../records';
@@ -35,7 +36,8 @@ export function withoutFullStop(token: string): string {
   const last = token.slice(token.lastIndexOf('~') + 1, -1);
   const parts = last.split('.', 6);
   // JSON in base64 has one part, and is no header.
-  if (parts.length === 1 && isObject(readJsonPart(last)) && !headerOf(token)) return token.slice(0, -1);
+  if (parts.length === 1 && isObject(parseJson(Buffer.from(last, 'base64').toString())) && !headerOf(token))
+    return token.slice(0, -1);
   const isWhole = last === '' ? token.length > 1 : [3, 5].includes(parts.length) && parts.at(-1) !== '';
   return isWhole ? token.slice(0, -1) : token;
 }
