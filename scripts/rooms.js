@@ -15,6 +15,7 @@ export const arrows = {
   keys: core,
   app: services,
   sandbox: ['ebsi', 'store', ...core],
+  library: ['app', 'ebsi', ...core],
   gateway: ['app', ...services],
   wiring: ['gateway', 'sandbox', 'app', ...services],
   cli: ['wiring', 'app', ...core],

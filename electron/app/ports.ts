@@ -5,6 +5,8 @@ import type { SandboxPort } from './sandbox-port';
 
 /** What use cases need from the rooms that they may not import. `wiring/` supplies it. */
 export interface Ports {
+  /** The library has none. */
+  hasSandbox: boolean;
   sandbox: SandboxPort;
   gateway: GatewayPort;
   /** Asks the person at the terminal for a secret. Absent in the console, which has a dialog, and in scripts. */

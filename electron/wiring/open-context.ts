@@ -29,6 +29,7 @@ export function createSurroundings(options: OpenOptions = {}): Surroundings {
     now: options.now ?? (() => new Date()),
     emit: options.emit ?? (() => undefined),
     ports: {
+      hasSandbox: true,
       sandbox: createSandboxPort(home, env),
       gateway: createGatewayPort(),
       askSecret: options.askSecret,

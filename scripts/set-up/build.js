@@ -18,6 +18,7 @@ export function build() {
   const options = { stdio: ['ignore', 2, 2], env: { ...process.env, NODE_ENV: 'production' } };
   const built =
     tool('vite', ['build', '-c', 'vite.node.config.js'], options) &&
+    tool('vite', ['build', '-c', 'vite.library.config.js'], options) &&
     tool('electron-vite', ['build', '--logLevel', 'warn'], options);
   if (!built) fail('The build failed. Mend what is reported above, then try again.');
   writeFileSync(STAMP, '');

@@ -1,4 +1,4 @@
-// Verifies a file of presentations with EBSI's own libraries: official-verify.js BASE_URL FILE COUNT single|chain
+// Verifies a file of presentations with EBSI's own libraries: official-verify.js BASE_URL FILE COUNT single|chain [AT_ONCE]
 import '../support/loopback-only.js';
 import { readFileSync } from 'node:fs';
 import { verifyCredentialJwt } from '@cef-ebsi/verifiable-credential';
@@ -6,8 +6,7 @@ import { verifyPresentationJwt } from '@cef-ebsi/verifiable-presentation';
 import { decodeJwt } from 'jose';
 import pLimit from 'p-limit';
 
-const AT_ONCE = 8;
-const [base, file, count, depth] = process.argv.slice(2);
+const [base, file, count, depth, atOnce = '8'] = process.argv.slice(2);
 const options = {
   ebsiAuthority: new URL(base).host,
   trustedHostnames: ['127.0.0.1'],
@@ -38,4 +37,4 @@ async function verdictOf(token) {
 }
 
 const tokens = readFileSync(file, 'utf8').trim().split('\n').slice(0, Number(count));
-for (const verdict of await pLimit(AT_ONCE).map(tokens, verdictOf)) console.log(JSON.stringify(verdict));
+for (const verdict of await pLimit(Number(atOnce)).map(tokens, verdictOf)) console.log(JSON.stringify(verdict));

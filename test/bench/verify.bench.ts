@@ -44,9 +44,9 @@ async function verifyFile(tokens: string, count: number) {
   return run;
 }
 
-async function officialRate(depth: 'single' | 'chain') {
+async function officialRate(depth: 'single' | 'chain', atOnce = 8) {
   async function run(count: number) {
-    const args = [script('official-verify.js'), sandbox.baseUrl, file, String(count), depth];
+    const args = [script('official-verify.js'), sandbox.baseUrl, file, String(count), depth, String(atOnce)];
     const { stdoutFile, seconds } = await measureNode(new Workspace(), args);
     await expectVerdicts(stdoutFile, count);
     return seconds;
@@ -89,6 +89,25 @@ it('verifies a batch', async () => {
   const requests = await sandbox.countRequests(() => verifyFile(file, COUNT));
   report('registry requests', Object.keys(requests).length);
   report('  most for one resource', Math.max(...Object.values(requests)), '', { atMost: 1 });
+});
+
+it('verifies through the library, one call after another', async () => {
+  const args = [script('library-calls.js'), sandbox.baseUrl, file, String(COUNT), AUDIENCE];
+  const rounds: { ours: number; chain: number; single: number }[] = [];
+  while (rounds.length < 3) {
+    const { stdoutFile, seconds } = await measureNode(new Workspace(), args);
+    await expectVerdicts(stdoutFile, COUNT);
+    rounds.push({
+      ours: COUNT / seconds,
+      chain: await officialRate('chain', 1),
+      single: await officialRate('single', 1),
+    });
+  }
+  report('the library, one call after another', median(rounds.map(({ ours }) => ours)), ' a second');
+  report('  against the official ones, whole chain', median(rounds.map(({ ours, chain }) => ours / chain)), '×', {
+    atLeast: 30,
+  });
+  report('  against their single call', median(rounds.map(({ ours, single }) => ours / single)), '×');
 });
 
 it('streams ten times as many', async () => {

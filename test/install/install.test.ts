@@ -59,6 +59,20 @@ describe.each([
     await run(folder, 'npm', 'install', await specifier());
   }, LONG);
 
+  async function useLibrary() {
+    cpSync(fileURLToPath(new URL('use-library.ts', import.meta.url)), path.join(folder, 'use-library.mts'));
+    const tools = path.join(projectRoot, 'node_modules');
+    const types = ['--typeRoots', path.join(tools, '@types'), '--types', 'node'];
+    await run(folder, path.join(tools, '.bin', 'tsc'), '--strict', '--module', 'nodenext', ...types, 'use-library.mts');
+    const { baseUrl } = JSON.parse((await trustdesk('network', 'show', '--json')).stdout);
+    const { stdout } = await run(folder, process.execPath, 'use-library.mjs', baseUrl, 'vp.jwt', AUDIENCE[1]!);
+    const { verdict, loaded } = JSON.parse(stdout);
+    const own = loaded.filter((url: string) => url.includes('/trustdesk/dist/'));
+    const code = own.map((url: string) => readFileSync(new URL(url), 'utf8')).join('');
+    expect([verdict, code.includes('mirror.db')]).toEqual(['valid', true]);
+    expect(code.match(/workspace\.db|keytar|fastify|kysely/g)).toBeNull();
+  }
+
   it('does the main job', async () => {
     await trustdesk('identity', 'create', 'college');
     await trustdesk(
@@ -77,12 +91,25 @@ describe.each([
     await trustdesk('issue', '--as', 'college', '--to', 'student', '--type', 'Diploma', '--out', 'diploma.jwt');
     await trustdesk('present', 'diploma.jwt', '--as', 'student', ...AUDIENCE, '--out', 'vp.jwt');
     expect((await trustdesk('verify', 'vp.jwt', ...AUDIENCE)).stdout).toMatch(/^vp.jwt:1: valid/);
-    const picture = qrPicture(readFileSync(path.join(folder, 'diploma.jwt')));
+    // Without a status entry it fits into a QR code.
+    const short = await trustdesk(
+      'issue',
+      '--as',
+      'college',
+      '--to',
+      'ministry',
+      '--type',
+      'Diploma',
+      '--status',
+      'none',
+    );
+    const picture = qrPicture(short.stdout.trim());
     const attachments = { 'diploma.pdf': await pdf({ picture }), 'code.png': picture };
     writeFileSync(path.join(folder, 'ticket.eml'), mail({ html: '<p>Hello</p>', attachments }));
     expect((await trustdesk('verify', 'ticket.eml')).stdout).toMatch(
       /^ticket.eml > diploma.pdf > page 1 > QR code: valid/,
     );
+    if (name === 'the tarball') await useLibrary();
     await trustdesk('revoke', 'college', '--as', 'ministry');
     await expect(trustdesk('verify', 'vp.jwt', ...AUDIENCE)).rejects.toMatchObject({
       code: 1,

@@ -24,7 +24,11 @@ export const namedProfiles = ({ profiles }: NetworkSettings): Profile[] => [...p
 
 export async function isOwnSandbox(surroundings: Surroundings, baseUrl: string): Promise<boolean> {
   const spelt = baseUrl.replace('//localhost:', '//127.0.0.1:');
-  return spelt.startsWith('http://127.0.0.1:') && spelt === (await sandboxProfile(surroundings)).baseUrl;
+  return (
+    surroundings.ports.hasSandbox &&
+    spelt.startsWith('http://127.0.0.1:') &&
+    spelt === (await sandboxProfile(surroundings)).baseUrl
+  );
 }
 
 /** A node of production gets its label however it is named. */
