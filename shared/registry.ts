@@ -139,6 +139,7 @@ export type ChangeKind =
   | 'policies-changed'
   | 'record-differs'
   | 'past-differs'
+  | 'unknown'
   | 'unconfirmed';
 
 export interface Change {
@@ -167,6 +168,10 @@ export interface SyncResult {
   finishedAt: string;
   /** Whether the sync before it did not finish. */
   resumed: boolean;
+  /** Whether every record was asked for, and not only what the ledger's logs name. */
+  comparedAll: boolean;
+  /** `block` is the last whose logs the mirror holds. `reason` says why they could not be read. */
+  ledger: { state: 'followed' | 'not-served' | 'failed'; block?: number; reason?: string };
   requests: number;
   changes: number;
   counts: RegistryCounts;

@@ -1,4 +1,5 @@
 import type { Seen } from './case-log';
+import type { RevisionAct } from './ledger-events';
 import type { Comparison } from './comparison';
 import type { Ending } from './endings';
 import type { Actor, Cause, FindingCode, WarningCode } from './findings';
@@ -87,6 +88,15 @@ export interface Grant {
 }
 
 /** One accreditation on the way from the issuer (first) to the root (last). */
+/** A revision of an accreditation that the ledger dates after the judged moment. */
+export interface LaterRevision {
+  act: RevisionAct;
+  at: string;
+  /** The accreditor, or whoever revoked it. */
+  by: string;
+  transaction: string;
+}
+
 export interface ChainLink {
   /** Who holds the accreditation. */
   did: string;
@@ -109,6 +119,7 @@ export interface ChainLink {
   /** What is wrong with this link, or could not be checked. Empty when it is sound. */
   checks: Check[];
   evidence?: Provenance;
+  later?: LaterRevision[];
 }
 
 export interface Disclosures {

@@ -1,2 +1,8 @@
 export const DAY_SECONDS = 86_400;
 export const DAY_MS = DAY_SECONDS * 1000;
+
+/** What `--at` asks for: a time, or `issued` for each token's own date. */
+export function momentOf(at: string | undefined): { at?: Date; atIssue?: true } {
+  if (at === 'issued') return { atIssue: true };
+  return { at: at === undefined ? undefined : new Date(at) };
+}

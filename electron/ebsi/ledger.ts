@@ -1,6 +1,6 @@
 import { Interface, type Result } from 'ethers/abi';
 import { TrustdeskError } from '@shared/errors/index';
-import { serviceUrl } from '@shared/network';
+import { serviceUrl, type Endpoint } from '@shared/network';
 import { isObject, parseJson } from '@trust/json';
 import type { Contract } from './contracts/contract';
 import { isCustomError } from './contracts/revert';
@@ -28,6 +28,10 @@ interface RpcReply {
 export const INVALID_REQUEST = -32_600;
 
 const isHex = (value: unknown): value is string => typeof value === 'string' && /^0x[\da-f]*$/i.test(value);
+
+export function ledgerUrl(network: Endpoint): string {
+  return serviceUrl(network, 'ledger') + (network.versions.ledger === 'core' ? '' : '/blockchains/besu');
+}
 
 /** The Ledger API: a filter in front of a Besu node, which reports most errors with HTTP 200. */
 export class Ledger {
@@ -123,9 +127,8 @@ export class Ledger {
   ): Promise<RpcReply> {
     const { network, http } = this.rest;
     const title = this.rest.titleOf('ledger');
-    const base = serviceUrl({ ...network, baseUrl: access?.node ?? network.baseUrl }, 'ledger');
     const answered = await http.request({
-      url: network.versions.ledger === 'core' ? base : `${base}/blockchains/besu`,
+      url: ledgerUrl({ ...network, baseUrl: access?.node ?? network.baseUrl }),
       method: 'POST',
       headers: { 'content-type': 'application/json', ...(access && { authorization: `Bearer ${access.token}` }) },
       body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),

@@ -1,4 +1,4 @@
-import type { IssuerType } from '@shared/report';
+import type { IssuerType, LaterRevision } from '@shared/report';
 
 export type { IssuerType };
 
@@ -25,6 +25,8 @@ export interface VerificationMethod {
   publicKeyBase58?: string;
   revoked?: string;
   expires?: string;
+  /** Ours, in the document of a past moment: the key was revoked later, `at` one time with effect `from` another. */
+  revokedSince?: { at: string; from: string };
 }
 
 export const RELATIONSHIPS = [
@@ -64,6 +66,10 @@ export interface AttributeRecord extends Attribute {
   attributeId?: string;
   /** This revision is the record of a past moment, and the attribute has been revoked since. */
   revokedSince?: boolean;
+  /** For the record of a past moment: what the ledger dates after it. */
+  later?: LaterRevision[];
+  /** For a revocation at a past moment, where the ledger dates it. */
+  revocation?: { at: string; transaction: string };
 }
 
 export interface Issuer {

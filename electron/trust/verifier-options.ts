@@ -40,6 +40,8 @@ export interface VerifyOptions extends WalletRequest {
   now: Date;
   /** Judge dates, keys and the registry at this moment instead of now. */
   at?: Date;
+  /** Judge each token at the moment at which it says that it was issued. */
+  atIssue?: boolean;
   audience?: string;
   nonce?: string;
   /** Where those two come from, if not from the user. Whoever assembled the verifier adds it to the summary. */

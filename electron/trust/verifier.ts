@@ -15,6 +15,7 @@ import { beginCredential, judgeCredential, judgeOther } from './verify/credentia
 import { Findings, shown } from './verify/findings';
 import { Inquiry, type Desk } from './verify/inquiry';
 import { judgePresentation } from './verify/presentation';
+import { withSinceThen } from './verify/since-then';
 
 export { decodeContent } from './formats/open';
 export type { Standing, ValidatorStore, Verifier, VerifierOptions, VerifyOptions } from './verifier-options';
@@ -61,7 +62,9 @@ export function createVerifier(evidence: Evidence, verifierOptions: VerifierOpti
     async verify(token, options) {
       const inquiry = begin(options);
       try {
-        return await judge(inquiry, token);
+        if (options.atIssue) return withSinceThen(await judgeAtIssue(begin, token, options), true);
+        const report = await judge(inquiry, token);
+        return options.at ? withSinceThen(report, false) : report;
       } catch (error) {
         return judgeOther(begin(options), { kind: 'other', read: interrupted(error) });
       }
@@ -86,6 +89,27 @@ export function createVerifier(evidence: Evidence, verifierOptions: VerifierOpti
       return { verdict, checks, warnings, chain };
     },
   };
+}
+
+async function judgeAtIssue(
+  begin: ReturnType<typeof openDesk>,
+  token: string,
+  options: VerifyOptions,
+): Promise<Report> {
+  const opened = await openToken(token);
+  if (opened.kind === 'other') return judge(begin(options), token);
+  const { issuedAt } = opened.kind === 'credential' ? opened.credential : opened.presentation;
+  if (issuedAt === undefined) {
+    const read = new Findings();
+    read.unknown('dates', 'CLAIM_MISSING', 'The token does not say when it was issued.');
+    return judgeOther(begin(options), { kind: 'other', read });
+  }
+  const judgeAt = (second: number): Promise<Report> =>
+    judge(begin({ ...options, at: new Date(Math.min(second * 1000, options.now.getTime())) }), token);
+  const report = await judgeAt(issuedAt);
+  // Tokens and blocks give whole seconds, so an accreditation that came just before may be dated just after.
+  const justAfter = report.verdict === 'valid' ? report : await judgeAt(issuedAt + 1);
+  return justAfter.verdict === 'valid' ? justAfter : report;
 }
 
 async function judge(inquiry: Inquiry, token: string): Promise<Report> {

@@ -70,6 +70,8 @@ const wallet = z.strictObject({
 
 const judgement = {
   ...viewFields,
+  /** `issued`: at the date that each token gives itself. */
+  at: z.union([viewFields.at, z.literal('issued')]).optional(),
   audience: z.string().min(1).max(4096).optional(),
   nonce: z.string().min(1).max(4096).optional(),
   offline: z.boolean().optional(),

@@ -1,6 +1,7 @@
 import { Agent, get } from 'node:http';
 import { expect, it } from 'vitest';
 import { DEFAULT_CONCURRENCY } from '@app/registry/sync/sync-mirror';
+import { auditorOf, NO_LOGS } from '../support/registry';
 import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 import { measureCommand, report, seconds, sized } from './harness';
@@ -20,7 +21,7 @@ async function replay(baseUrl: string, requests: string[]) {
     );
   await Promise.all(
     Array.from({ length: DEFAULT_CONCURRENCY }, async () => {
-      for (const request of queue) await ask(request.replace(/^GET /, ''));
+      for (const request of queue) if (request.startsWith('GET ')) await ask(request.slice(4));
     }),
   );
   agent.destroy();
@@ -46,5 +47,46 @@ it('sync', async () => {
   report('  against requests × latency ÷ concurrency', first.seconds / ideal, '×');
   report("  against that, or the bare server's rate if lower", first.seconds / Math.max(ideal, bare), '×', {
     atMost: 1.3,
+  });
+});
+
+const isStatusList = (request: string) => /\/proxies\/0x\w+\/./.test(request);
+
+it.each([200, sized(100_000)])('later syncs of %i issuers', async (issuers) => {
+  const sandbox = await startSandbox(undefined, { issuers });
+  const { tao } = await sandbox.chain();
+  const auditor = await auditorOf(sandbox);
+  await auditor.sync();
+  const requests = async () =>
+    Object.entries(await sandbox.countRequests(auditor.sync)).reduce(
+      (sum, [request, count]) => sum + (isStatusList(request) ? 0 : count),
+      0,
+    );
+  const after = async (changes: number) => {
+    for (let made = 0; made < changes; made++) await sandbox.accredit(tao);
+    return requests();
+  };
+  report(`requests of a sync of ${issuers} issuers with no change`, await after(0), '', { atMost: 15 });
+  for (const changes of [1, 10, 40]) {
+    report(`  after ${changes} new issuers`, await after(changes), '', { atMost: 15 + 6 * changes });
+  }
+});
+
+it('a dated first sync', async () => {
+  const sandbox = await startSandbox(undefined, { issuers: ISSUERS });
+  const timed = async (requests: (typeof NO_LOGS)[]) => {
+    await sandbox.faults({ latencyMs: LATENCY_MS, requests });
+    const run = await measureCommand(new Workspace(), ['sync', '--network', sandbox.baseUrl, '--json']);
+    expect(run.records()[0].ledger.state).toBe(requests.length > 0 ? 'not-served' : 'followed');
+    return run.seconds;
+  };
+  const [first, second, third, fourth] = [
+    await timed([NO_LOGS]),
+    await timed([]),
+    await timed([]),
+    await timed([NO_LOGS]),
+  ];
+  report(`a dated first sync of ${ISSUERS} issuers against an undated one`, (second + third) / (first + fourth), '×', {
+    atMost: 1.5,
   });
 });

@@ -64,11 +64,14 @@ export function rewritten(file: string, change: (records: any[], manifest: any) 
   return { manifestDigest, pack };
 }
 
-/** A moment that is later than all that went before, and earlier than all that follows. */
+/** Makes a sandbox one whose node does not let the ledger's logs through. */
+export const NO_LOGS = { answer: 404, match: 'POST /' } as const;
+
+/** A moment that is later than all that went before, and earlier than all that follows. Blocks give whole seconds. */
 export async function instant() {
-  const pause = () => new Promise((resolve) => setTimeout(resolve, 3));
-  await pause();
+  const nextSecond = () => new Promise((resolve) => setTimeout(resolve, 1005 - (Date.now() % 1000)));
+  await nextSecond();
   const time = new Date().toISOString();
-  await pause();
+  await nextSecond();
   return time;
 }

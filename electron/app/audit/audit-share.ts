@@ -10,6 +10,7 @@ import { found, type Evidence, type Provenance, type TrustNetwork } from '@trust
 import { secondsOf } from '@trust/time';
 import { openDesk, type VerifyOptions } from '@trust/verifier';
 import { HeldEvidence } from '../registry/evidence/held-evidence';
+import { pastState, whyUnknown } from '../registry/evidence/past';
 import { reuseAnswers } from '../registry/evidence/reuse-answers';
 import type { Report } from '../registry/in-worker';
 import { auditDocuments, sharedKeys } from './key-findings';
@@ -117,6 +118,9 @@ class Auditor {
   async #attribute(version: Version<'attribute'>, isAfterSync = version.since > this.#syncedAt): Promise<Found[]> {
     const { did, item: attributeId, value } = version;
     if (!value) return [];
+    const state = this.share.isPast ? pastState(this.mirror, version, this.share.now) : undefined;
+    if (state?.certainty === 'unknown')
+      return [{ rule: 'not-checked', did, attributeId, message: whyUnknown('this attribute', state), evidence: {} }];
     const { hash, body, issuerType, tao, rootTao, parentAttributeId } = value;
     const filed = { hash, body, issuerType, tao, rootTao, parentAttributeId, did, attributeId };
     const begin = isAfterSync ? this.#desks.afterSync : this.#desks.synced;

@@ -49,7 +49,7 @@ export function withResults<Result>(file: string, read: (results: AuditResults) 
 /** All that the findings depend on but the time, for which each result has its own period. */
 function fingerprintOf({ mirror, network, moment }: OpenView, { at }: View): string {
   const { syncs, records } = mirror;
-  const state = [syncs.firstFinished()?.finishedAt, syncs.isMidChange(), records.lastId()];
+  const state = [syncs.firstFinished()?.finishedAt, syncs.isMidChange(), records.lastId(), mirror.ledger.state()];
   return sha256(JSON.stringify([productVersion(), network, moment, at, state]));
 }
 

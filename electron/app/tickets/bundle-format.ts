@@ -33,6 +33,7 @@ const Answer = z.discriminatedUnion('state', [
 export const BundledOptions = z.object({
   now: Time,
   at: Time.optional(),
+  atIssue: z.boolean().optional(),
   audience: Stated,
   nonce: Stated,
   requestNote: Stated,

@@ -75,7 +75,7 @@ export async function makeBundle(
   options: Omit<BatchOptions, 'signal'>,
 ): Promise<{ judged: Judged[]; text: string }> {
   refuseLargeBundle(tokens.length);
-  const { at, audience, nonce, includeContent, wallet, policy = DEFAULT_POLICY } = options;
+  const { at, atIssue, audience, nonce, includeContent, wallet, policy = DEFAULT_POLICY } = options;
   const { verifier, whatWasRead } = recording(await openVerifierParts(context, options));
   const entries: Promise<object>[] = [];
   const verify: Verifier['verify'] = (token, given) => {
@@ -85,7 +85,15 @@ export async function makeBundle(
     return judging;
   };
   const now = context.now();
-  const judged = await judge({ ...verifier, verify }, tokens, { ...wallet, now, at, audience, nonce, includeContent });
+  const judged = await judge({ ...verifier, verify }, tokens, {
+    ...wallet,
+    now,
+    at,
+    atIssue,
+    audience,
+    nonce,
+    includeContent,
+  });
   const head = { format: BUNDLE_FORMAT, version: BUNDLE_VERSION, madeAt: now, madeWith: productVersion() };
   const text = `${JSON.stringify({ ...head, credentials: await Promise.all(entries), policy, ...(await whatWasRead()) }, null, 1)}\n`;
   refuseLargeBundle(tokens.length, Buffer.byteLength(text));

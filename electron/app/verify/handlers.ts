@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { verifyApi } from '@shared/api/verify';
 import { TrustdeskError } from '@shared/errors/index';
+import { momentOf } from '@shared/time';
 import { decodeContent } from '@trust/verifier';
 import type { Context } from '../context';
 import { fileExchange } from '../files/exchange';
@@ -23,7 +24,7 @@ async function optionsOf(context: Context, { at, policy, trustAnchors, wallet, .
     policy: anchors ? anchors.withAnchors(named, anchors.anchorsInPems(trustAnchors)) : named,
     wallet:
       wallet && (await readWalletRequest(wallet, key && { path: fileExchange(context).pathOf(key), name: key.name })),
-    at: at === undefined ? undefined : new Date(at),
+    ...momentOf(at),
   };
 }
 
@@ -38,8 +39,8 @@ export const handlers: Handlers<typeof verifyApi> = {
     const { tokens } = await readSubject(context, { text, file });
     const options = await optionsOf(context, judgement);
     const verifier = await openVerifier(context, { ...options, reuseMs: batchReuseMs(context) });
-    const { at, audience, nonce, wallet } = options;
-    const judged = { ...wallet, now: context.now(), at, audience, nonce, includeContent: true };
+    const { at, atIssue, audience, nonce, wallet } = options;
+    const judged = { ...wallet, now: context.now(), at, atIssue, audience, nonce, includeContent: true };
     return Promise.all(
       tokens.map(async (found) => ({
         source: found.source,

@@ -13,7 +13,7 @@ interface Options {
 export const define: DefineCommand = (command, cli) => {
   command
     .description('copy the registries into the mirror, for audits and offline use')
-    .option('--full', 'also read again the history of attributes that look unchanged')
+    .option('--full', "compare every record and its history, whatever the ledger's logs say")
     .option('--rebuild', 'set a damaged mirror aside and start a new one')
     .option('--all-evidence', "copy everyone's timestamps and case files, however many")
     .option('--concurrency <number>', 'requests under way at once (default: 24)', wholeNumber(1, 256))
@@ -25,6 +25,9 @@ export const define: DefineCommand = (command, cli) => {
       cli.out.result({ ...result, evidence }, [
         `The mirror holds ${countsText(result.counts)}.`,
         `${plural(result.changes, 'change')}, found with ${plural(result.requests, 'request')}${result.resumed ? ', after a sync that did not finish' : ''}.`,
+        result.ledger.reason
+          ? `The ledger's logs were not read, so changes are dated only by when they were seen. ${result.ledger.reason}`
+          : `It has followed the ledger to block ${result.ledger.block}.`,
         ...result.gaps.map((gap) => `Gap: ${gap}`),
         `It also holds ${plural(evidence.timestamps, 'timestamp')}, ${plural(evidence.records, 'record')} and ${plural(evidence.cases, 'case file')}.`,
         ...evidence.gaps,

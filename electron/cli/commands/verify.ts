@@ -4,6 +4,7 @@ import { tokenChunks } from '@app/verify/token-files';
 import type { TrustdeskError } from '@shared/errors/index';
 import type { Report } from '@shared/report';
 import { moment, nonEmpty, repeatable } from '../arguments';
+import { momentOf } from '@shared/time';
 import type { DefineCommand, Invocation } from '../invocation';
 import { terminalSafeJson, textLines } from '../output';
 import { OUTCOMES, printedLines } from '../report-lines';
@@ -28,7 +29,7 @@ async function wishesOf(cli: Invocation, context: Context, { snapshot, at, polic
   const { audience, nonce, offline, allowHost: allowHosts, decode: includeContent } = options;
   return {
     ...{ audience, nonce, offline, allowHosts, includeContent },
-    at: at === undefined ? undefined : new Date(at),
+    ...momentOf(at),
     policy: await withAnchorFiles(
       policy === undefined
         ? undefined
@@ -93,7 +94,11 @@ export const define: DefineCommand = (command, cli) => {
     .argument('<file...>', 'tokens, mails, traces (HAR), PDFs, pictures of QR codes, or folders; - is standard input')
     .option('--audience <audience>', 'whom a presentation must be addressed to', nonEmpty)
     .option('--nonce <nonce>', 'the nonce that a presentation must carry', nonEmpty)
-    .option('--at <time>', 'judge at this moment instead of now', moment)
+    .option(
+      '--at <time>',
+      'judge at this moment instead of now; `issued` for the date that each token gives',
+      (text) => (text === 'issued' ? text : moment(text)),
+    )
     .option('--offline', 'use the mirror alone, and open no socket')
     .option('--snapshot <file>', 'use a snapshot alone, on the network that it names', nonEmpty)
     .option('--policy <name-or-file>', 'whom to trust, instead of the EBSI chain; see `policy list`', nonEmpty)

@@ -9,12 +9,13 @@ import { changeLine, findingLines } from '../registry-lines';
 const A_WEEK_SECONDS = 604_800;
 
 /** Says whether there was any news. */
-async function look(cli: Invocation, task: Task): Promise<boolean> {
+async function look(cli: Invocation, task: Task, { headOnly = false } = {}): Promise<boolean> {
   const { syncMirror } = await import('@app/registry/sync/sync-mirror');
   const { beginWatching, takeNews } = await import('@app/registry/watch/news');
   const context = await cli.context();
   beginWatching(context, 'command');
-  await syncMirror(context, {}, task);
+  if (!headOnly) await syncMirror(context, {}, task);
+  else if (!(await (await import('@app/registry/watch/follow-head')).followHead(context, task))) return false;
   const { changes, findings } = await takeNews(context, 'command', task);
   for (const change of changes)
     cli.out.result({ event: 'change', ...change }, `${change.seenAt} ${changeLine(change)}`);
@@ -27,22 +28,27 @@ async function keepLooking(cli: Invocation, seconds: number): Promise<void> {
   cli.out.note(
     `Watching ${(await cli.context()).network.name} every ${plural(seconds, 'second')}. Press Ctrl+C to stop.`,
   );
+  const { HEAD_POLL_MS } = await import('@app/registry/watch/follow-head');
+  let syncAt = 0;
   while (!signal.aborted) {
+    const headOnly = performance.now() < syncAt;
     try {
       // Progress would fill the log of a command that runs for months.
-      await look(cli, { signal, progress: () => undefined });
+      await look(cli, { signal, progress: () => undefined }, { headOnly });
     } catch (error) {
       if (signal.aborted) return;
-      if (!hasCode(error, 'SYNC_INCOMPLETE', 'NETWORK_UNAVAILABLE', 'DATABASE_BUSY')) throw error;
-      cli.out.result({ event: 'outage', error }, `${new Date().toISOString()} ${error.message}`);
+      if (!hasCode(error, 'SYNC_INCOMPLETE', 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE', 'DATABASE_BUSY')) throw error;
+      // The next sync reports an outage that lasts.
+      if (!headOnly) cli.out.result({ event: 'outage', error }, `${new Date().toISOString()} ${error.message}`);
     }
-    await sleep(seconds * 1000, undefined, { signal }).catch(() => undefined);
+    if (!headOnly) syncAt = performance.now() + seconds * 1000;
+    await sleep(Math.min(seconds * 1000, HEAD_POLL_MS), undefined, { signal }).catch(() => undefined);
   }
 }
 
 export const define: DefineCommand = (command, cli) => {
   command
-    .description('sync on a schedule, and print changes that others made and new critical findings')
+    .description('follow the ledger, sync on a schedule, and print changes that others made and new critical findings')
     .option('--interval <seconds>', 'the pause between syncs', wholeNumber(1, A_WEEK_SECONDS), 900)
     .option('--once', 'sync once, print what is new since the last time, and exit 1 if there is anything')
     .action(async ({ interval, once }: { interval: number; once?: boolean }) => {

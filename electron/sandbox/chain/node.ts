@@ -13,6 +13,9 @@ const MAX_POOL_SIZE = 4096;
 /** After a quiet spell only this many empty blocks are made up for: enough for a commitment to mature. */
 const MAX_EMPTY_BLOCKS = 5;
 
+/** A new ledger is this old, so that a history can be planted after its genesis. */
+const AGE_SECONDS = 10 * 365 * 86_400;
+
 export interface Log {
   topics: string[];
   data: string;
@@ -61,7 +64,9 @@ export class LedgerNode {
     this.#nonces = storage.collection('nonces');
     this.#head =
       this.blockAt(this.#blocks.length - 1) ??
-      storage.atomically(() => this.#append({ number: 0, parentHash: ZERO_ID, time: clockSeconds(), logs: [] }));
+      storage.atomically(() =>
+        this.#append({ number: 0, parentHash: ZERO_ID, time: clockSeconds() - AGE_SECONDS, logs: [] }),
+      );
   }
 
   get head(): Block {
@@ -106,9 +111,13 @@ export class LedgerNode {
   }
 
   addEmptyBlock(): void {
+    this.addBlock({ time: this.time, logs: [] });
+  }
+
+  /** Runs nothing: the caller has changed the state itself. */
+  addBlock(content: Pick<Block, 'time' | 'transaction' | 'logs'>): void {
     const { number, hash } = this.#head;
-    const content = { number: number + 1, parentHash: hash, time: this.time, logs: [] };
-    this.#head = this.storage.atomically(() => this.#append(content));
+    this.#head = this.storage.atomically(() => this.#append({ ...content, number: number + 1, parentHash: hash }));
   }
 
   /**

@@ -3,9 +3,10 @@ import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import { isObject } from '@trust/json';
 import type { Grant } from '../authorisation/access-tokens';
 import { Revert, ZERO_ADDRESS } from '../chain/call';
-import type { Block } from '../chain/node';
+import type { Block, Log } from '../chain/node';
 import { gasOf, parseSignedTransaction, quantity } from '../chain/signed-transaction';
 import { RpcError } from '../http/problem';
+import { ISSUER_TYPES } from '../issuers/store';
 import type { DeployedRegistry } from '../rpc/deployed-registry';
 import type { Sandbox } from '../sandbox';
 import { blockShape, logShapes, receiptShape, transactionShape } from './shapes';
@@ -26,6 +27,10 @@ function matchesTopics(topics: string[], wanted: unknown): boolean {
     (topic: unknown, index) => topic === null || [topic].flat().includes(topics[index]),
   );
 }
+
+/** The second word of a revision's log is its `issuerType`. */
+const isRevocation = ({ topics, data }: Log): boolean =>
+  topics.length > 2 && Number(`0x${data.slice(66, 130)}`) === ISSUER_TYPES.indexOf('Revoked');
 
 export type LedgerMethods = Record<string, (params: unknown[], http: FastifyRequest) => unknown>;
 
@@ -84,7 +89,8 @@ export function ledgerMethods(sandbox: Sandbox, registries: DeployedRegistry[], 
     return Array.from({ length: count }, (_, index) => node.blockAt(first + index))
       .flatMap((block) => (block ? logShapes(block) : []))
       .filter((log) => addresses.length === 0 || addresses.includes(log.address ?? ''))
-      .filter((log) => matchesTopics(log.topics, topics));
+      .filter((log) => matchesTopics(log.topics, topics))
+      .filter((log) => !sandbox.faults.current.hideRevocations || !isRevocation(log));
   }
 
   async function sendRaw(raw: unknown, http: FastifyRequest): Promise<string> {

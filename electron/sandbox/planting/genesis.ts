@@ -92,6 +92,7 @@ export async function ensureGenesis(sandbox: Sandbox): Promise<void> {
     for (const name of names) policies.define(name, `May call ${name.split(':')[1]}`);
     policies.operators.set(address, true);
     plant(sandbox, {
+      at: sandbox.node.head.time,
       dids: [organisation.document],
       revisions: [{ did, attributeId, issuerType: 'RootTAO', tao: did, rootTao: did, body }],
       schemas: sandbox.isCore ? CORE_SCHEMAS : LEGACY_SCHEMAS,

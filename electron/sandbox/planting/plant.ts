@@ -8,6 +8,7 @@ import { storedId } from '../http/parameters';
 import { derivedId, ISSUER_TYPES, type IssuersStore } from '../issuers/store';
 import { statusListKey } from '../issuers/status-lists';
 import type { Sandbox } from '../sandbox';
+import { PlantedLogs } from './planted-logs';
 
 /** 2100-01-01 */
 const FAR_FUTURE = 4_102_444_800;
@@ -43,6 +44,10 @@ export type PlantedRevision = z.output<typeof PlantedRevision>;
 
 /** State to write into the registries as it is, past every rule. The parts are applied in this order. */
 export const Planting = z.strictObject({
+  /** The time of the blocks that hold its logs, in seconds. A later one than now moves the ledger's clock on. */
+  at: z.int().min(0).optional(),
+  /** It leaves no log, like the state that a real network is born with. */
+  unlogged: z.boolean().optional(),
   /** Takes the last `revisions` of an attribute, or all of it, out of history, as no real ledger could. */
   erase: z.array(z.object({ attributeId: id, revisions: z.int().positive().optional() })).optional(),
   /** Each replaces what the registry holds of that DID. */
@@ -106,27 +111,50 @@ function erase(store: IssuersStore, attributeId: string, count = Infinity): void
   if (store.issuers.get(did)?.attributeIds.length === 0) store.issuers.delete(did);
 }
 
-export function plant(sandbox: Sandbox, ...plantings: Planting[]): void {
+function plantOne(sandbox: Sandbox, planting: Planting, logs: PlantedLogs | undefined): void {
   const { dids, issuers, schemas, policies } = sandbox.contracts;
   const { statusLists } = sandbox;
   const addRevision = sandbox.isCore ? addCoreRevision : addLegacyRevision;
+  for (const { attributeId, revisions } of planting.erase ?? []) erase(issuers, attributeId, revisions);
+  for (const planted of planting.dids ?? []) {
+    const record = recordOf(planted);
+    dids.records.set(planted.did, record);
+    logs?.did(planted.did, record);
+  }
+  for (const revision of planting.revisions ?? []) {
+    const known = issuers.histories.get(revision.attributeId)?.length;
+    addRevision(issuers, revision);
+    for (const id of issuers.histories.get(revision.attributeId)?.slice(known) ?? [])
+      logs?.revision({ ...revision, id });
+  }
+  for (const { did, data } of planting.proxies ?? []) {
+    issuers.changeIssuer(did, ({ proxies }) => {
+      if (proxies.some((held) => held.data === data)) return;
+      proxies.push({ id: sha256(data), data });
+      logs?.proxy(did, sha256(data));
+    });
+  }
+  for (const { did, path, token } of planting.statusLists ?? []) statusLists.set(statusListKey(did, path), token);
+  for (const { id, text } of planting.schemas ?? []) {
+    logs?.schema(id, text, !schemas.schemas.has(id));
+    schemas.store(id, text);
+  }
+  for (const { address, wei } of planting.balances ?? []) sandbox.node.accounts.setBalance(address, BigInt(wei));
+  for (const { address, names } of planting.policies ?? []) {
+    const user = address.toLowerCase();
+    logs?.policies(user, policies.users.get(user) ?? [], names);
+    if (names.length > 0) policies.users.set(user, names);
+    else policies.users.delete(user);
+  }
+}
+
+export function plant(sandbox: Sandbox, ...plantings: Planting[]): void {
+  const logs = new PlantedLogs(sandbox);
   sandbox.storage.atomically(() => {
-    for (const planting of plantings) {
-      for (const { attributeId, revisions } of planting.erase ?? []) erase(issuers, attributeId, revisions);
-      for (const planted of planting.dids ?? []) dids.records.set(planted.did, recordOf(planted));
-      for (const revision of planting.revisions ?? []) addRevision(issuers, revision);
-      for (const { did, data } of planting.proxies ?? []) {
-        issuers.changeIssuer(did, ({ proxies }) => {
-          if (!proxies.some((held) => held.data === data)) proxies.push({ id: sha256(data), data });
-        });
-      }
-      for (const { did, path, token } of planting.statusLists ?? []) statusLists.set(statusListKey(did, path), token);
-      for (const { id, text } of planting.schemas ?? []) schemas.store(id, text);
-      for (const { address, wei } of planting.balances ?? []) sandbox.node.accounts.setBalance(address, BigInt(wei));
-      for (const { address, names } of planting.policies ?? []) {
-        if (names.length > 0) policies.users.set(address.toLowerCase(), names);
-        else policies.users.delete(address.toLowerCase());
-      }
-    }
+    plantings.forEach((planting, index) => {
+      plantOne(sandbox, planting, planting.unlogged ? undefined : logs);
+      const next = plantings[index + 1];
+      if (!next || next.at !== planting.at) logs.mine(planting.at ?? sandbox.node.time);
+    });
   });
 }

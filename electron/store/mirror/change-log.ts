@@ -27,6 +27,7 @@ export interface ChangeQuery {
 interface ChangeRow {
   id: number;
   previousId: number | null;
+  seenAt: number;
   ours: number;
 }
 
@@ -92,18 +93,19 @@ export class ChangeLog {
       ${unread ? 'AND NOT read' : ''}`;
     const parameters = { moment, did, after, offset, limit };
     const rows = this.prepare<ChangeRow>(
-      `SELECT record_id AS id, previous_id AS previousId, ours ${from}
+      `SELECT record_id AS id, previous_id AS previousId, since AS seenAt, ours ${from}
        ORDER BY record_id ${oldestFirst ? 'ASC' : 'DESC'} LIMIT @limit OFFSET @offset`,
     ).all(parameters);
     const total = this.prepare<{ total: number }>(`SELECT count(*) AS total ${from}`).get(parameters)?.total ?? 0;
     return { items: rows.flatMap((row) => this.#describe(row) ?? []), total };
   }
 
-  /** Changes that were first seen after a moment, to things last seen before it: they may be older than it. */
+  /** Changes that were first seen after a moment, to things last seen before it, and that no log dates: they may be older than it. */
   straddling(moment: number): { before: Version; after: Version }[] {
     return this.prepare<{ id: number; previousId: number }>(
       `SELECT record_id AS id, previous_id AS previousId FROM change JOIN record ON record.id = previous_id
-       WHERE change.since > @moment AND record.last_seen < @moment AND record.kind = 'attribute'`,
+       WHERE change.since > @moment AND record.last_seen < @moment AND record.kind = 'attribute'
+       AND (SELECT event_id FROM record AS later WHERE later.id = record_id) IS NULL`,
     )
       .all({ moment })
       .flatMap(({ id, previousId }) => {
@@ -112,9 +114,9 @@ export class ChangeLog {
       });
   }
 
-  #describe({ id, previousId, ours }: ChangeRow): LoggedChange | undefined {
+  #describe({ id, previousId, seenAt, ours }: ChangeRow): LoggedChange | undefined {
     const version = this.records.byId(id);
     const change = describeChange(previousId === null ? undefined : this.records.byId(previousId), version);
-    return version && change && { ...change, id, seenAt: version.since, ours: ours === 1 };
+    return version && change && { ...change, id, seenAt, ours: ours === 1 };
   }
 }

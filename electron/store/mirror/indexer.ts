@@ -52,6 +52,12 @@ export class Indexer {
     }
   }
 
+  /** For a version that was replaced before the mirror saw it. */
+  addEarlier(version: Version): void {
+    if (version.kind === 'attribute' && version.value) this.#addAttribute(version, version.value);
+    else if (version.kind === 'did') this.#addWords(version.id, wordsOf(version.did));
+  }
+
   /** Follows the records when an attribute turns out to have another id. */
   rename(did: string, from: string, to: string, wasHeldTwice: boolean): void {
     this.prepare('UPDATE attribute SET attribute_id = ? WHERE did = ? AND attribute_id = ?').run(to, did, from);
@@ -83,9 +89,11 @@ export class Indexer {
   }
 
   /** A revocation wipes the role and the body, yet people still ask what was revoked. */
-  #beforeRevocation({ did, item, id }: Version<'attribute'>): Attribute | undefined {
-    const seen = this.records.versions(recordKey('attribute', did, item)).filter((version) => version.id < id);
-    const told = this.records.get(recordKey('history', did, item))?.value?.earlier ?? [];
+  #beforeRevocation({ did, item, since, value }: Version<'attribute'>): Attribute | undefined {
+    const seen = this.records.versions(recordKey('attribute', did, item)).filter((version) => version.until <= since);
+    const earlier = this.records.get(recordKey('history', did, item))?.value?.earlier ?? [];
+    const place = earlier.findIndex(({ hash }) => hash === value?.hash);
+    const told = place < 0 ? earlier : earlier.slice(0, place);
     const live = [...seen.flatMap(({ value }) => value ?? []), ...told].filter(roleOf);
     return live.findLast(({ body }) => body !== '') ?? live.at(-1);
   }

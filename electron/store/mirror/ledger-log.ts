@@ -1,4 +1,4 @@
-import type { EventKind, LedgerCursor, LedgerEvent } from '@shared/ledger-events';
+import { EVENT_KINDS, type EventKind, type LedgerCursor, type LedgerEvent } from '@shared/ledger-events';
 import { keyDatesOf } from '@trust/did/replay';
 import { LATEST, type RecordKey } from './records';
 import type { Prepare } from './statements';
@@ -25,6 +25,8 @@ type Row = Omit<StoredEvent, 'args'> & { args: string };
 const SELECT =
   'SELECT id, block, position, time, hash AS "transaction", sender, kind, did, item, name, args FROM event';
 const PAGE_SIZE = 1000;
+/** Both are due at once. */
+const [STILL_DUE, NEWLY_DUE] = [0, 1];
 
 const parse = (row: Row): StoredEvent => ({ ...row, args: JSON.parse(row.args) as LedgerEvent['args'] });
 
@@ -93,16 +95,37 @@ export class LedgerLog {
     if (changes === 0) return;
     const subject = { kind, name: did || item };
     // A key begins and ends at its dates without a log.
-    for (const at of [0, ...keyDatesOf(event)]) this.markDue(subject, at);
+    for (const at of [NEWLY_DUE, ...keyDatesOf(event)]) this.markDue(subject, at);
   }
 
-  markDue({ kind, name }: Subject, at = 0): void {
+  markDue({ kind, name }: Subject, at = STILL_DUE): void {
     this.prepare('INSERT OR IGNORE INTO due VALUES (?, ?, ?)').run(at, kind, name);
   }
 
   /** What has changed on the ledger, and has not been found in a registry's answer yet. */
   due(now: number): Subject[] {
     return this.prepare<Subject>('SELECT DISTINCT kind, name FROM due WHERE at <= ?').all(now);
+  }
+
+  /** Changes whenever events arrive or the records catch up with them. Dating need not add a record. */
+  state(): string {
+    const sql = `SELECT coalesce((SELECT max(id) FROM event), 0) || ' ' || (SELECT count(*) FROM due WHERE at = ?)`;
+    return String(this.prepare<string>(sql).pluck().get(NEWLY_DUE));
+  }
+
+  /** Whether anything is due that no sync has looked for yet. */
+  hasNews(now: number): boolean {
+    return this.prepare('SELECT 1 FROM due WHERE at BETWEEN ? AND ? LIMIT 1').get(NEWLY_DUE, now) !== undefined;
+  }
+
+  /** What the mirror holds and no log names. */
+  unnamed(): Subject[] {
+    return this.prepare<Subject>(
+      `SELECT DISTINCT kind, iif(did = '', item, did) AS name FROM record
+       WHERE kind IN (SELECT value FROM json_each(?)) AND NOT EXISTS (
+         SELECT 1 FROM event WHERE (event.did, event.kind, event.item) = (record.did, record.kind, record.item)
+       )`,
+    ).all(JSON.stringify(EVENT_KINDS));
   }
 
   /** Forgets what fell due up to a time. */

@@ -1,6 +1,7 @@
 import { openDatabase, type Database } from '../database';
 import { migrate } from '../migrate';
 import { ChangeLog } from './change-log';
+import { Dating } from './dating';
 import { Indexer } from './indexer';
 import { LedgerLog } from './ledger-log';
 import { RecordReader } from './record-reader';
@@ -17,6 +18,7 @@ export class Mirror {
   readonly ledger: LedgerLog;
   readonly changes: ChangeLog;
   readonly writer: RecordWriter;
+  readonly dating: Dating;
 
   constructor(readonly database: Database) {
     const prepare = (this.prepare = statementCache(migrate(database, mirrorTables)));
@@ -26,6 +28,7 @@ export class Mirror {
     this.changes = new ChangeLog(prepare, records, this.syncs);
     const indexer = new Indexer(prepare, records);
     this.writer = new RecordWriter({ database, prepare, records, indexer, changes: this.changes });
+    this.dating = new Dating({ prepare, records, ledger: this.ledger, syncs: this.syncs, indexer });
   }
 
   static open(file: string, { readonly = false } = {}): Mirror {

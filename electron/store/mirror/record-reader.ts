@@ -12,6 +12,7 @@ import {
 import type { Prepare } from './statements';
 
 const SELECT = `SELECT ${RECORD_COLUMNS} FROM record`;
+const SELECT_AS_SEEN = `${SELECT.replace('since', 'coalesce(first_seen, since) AS since')} WHERE NOT is_replayed`;
 const HELD_AT = 'until > @moment AND since <= @moment';
 const PAGE_SIZE = 200;
 
@@ -47,7 +48,14 @@ export class RecordReader {
 
   /** Oldest first. */
   versions<Kind extends RecordKind>({ kind, did, item }: RecordKey<Kind>): Version<Kind>[] {
-    return this.prepare<RecordRow>(`${SELECT} WHERE kind = ? AND did = ? AND item = ? ORDER BY id`)
+    return this.prepare<RecordRow>(`${SELECT} WHERE kind = ? AND did = ? AND item = ? ORDER BY since, until, id`)
+      .all(kind, did, item)
+      .map(parseRow<Kind>);
+  }
+
+  /** As `versions`, but only those that were seen, each `since` it first was. */
+  versionsAsSeen<Kind extends RecordKind>({ kind, did, item }: RecordKey<Kind>): Version<Kind>[] {
+    return this.prepare<RecordRow>(`${SELECT_AS_SEEN} AND kind = ? AND did = ? AND item = ? ORDER BY id`)
       .all(kind, did, item)
       .map(parseRow<Kind>);
   }
@@ -131,9 +139,9 @@ export class RecordReader {
       );
   }
 
-  /** Every version of everything, oldest first. */
+  /** Every version that was seen, oldest first, with the time at which it was first seen as its `since`. */
   everyRow(): IterableIterator<RecordRow> {
-    return this.prepare<RecordRow>(`${SELECT} ORDER BY id`).iterate();
+    return this.prepare<RecordRow>(`${SELECT_AS_SEEN} ORDER BY id`).iterate();
   }
 
   has(kind: RecordKind): boolean {
@@ -171,6 +179,11 @@ export class RecordReader {
     const sql =
       moment === LATEST ? 'SELECT count FROM tally WHERE kind = @kind' : `SELECT count(*) AS count FROM ${from}`;
     return this.prepare<{ count: number }>(sql).get({ kind, moment })?.count ?? 0;
+  }
+
+  /** The attributes whose first version no log dates, and which therefore stands in for all time before it. */
+  countStandIns(): number {
+    return this.prepare<number>('SELECT count(*) FROM attribute WHERE since = 0').pluck().get() ?? 0;
   }
 
   counts(moment = LATEST): RegistryCounts {

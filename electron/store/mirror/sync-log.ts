@@ -8,6 +8,9 @@ export interface SyncRun {
   error: string | null;
 }
 
+/** `changes`: what the logs name, and the status lists. `ledger`: only what the logs name. */
+export type SyncExtent = 'everything' | 'changes' | 'ledger';
+
 export type FinishedSync = SyncRun & { finishedAt: number };
 
 const SELECT = 'SELECT id, started_at AS startedAt, finished_at AS finishedAt, error FROM sync';
@@ -16,8 +19,16 @@ const SELECT = 'SELECT id, started_at AS startedAt, finished_at AS finishedAt, e
 export class SyncLog {
   constructor(private readonly prepare: Prepare) {}
 
+  /** For a moment before the first, that one: it read the ledger's past too, or stands in for it. */
   lastFinished(moment = LATEST): FinishedSync | undefined {
-    return this.prepare<FinishedSync>(`${SELECT} WHERE finished_at <= ? ORDER BY id DESC LIMIT 1`).get(moment);
+    const sql = `${SELECT} WHERE finished_at <= ? ORDER BY id DESC LIMIT 1`;
+    return this.prepare<FinishedSync>(sql).get(moment) ?? this.firstFinished();
+  }
+
+  lastOf(...extents: SyncExtent[]): FinishedSync | undefined {
+    return this.prepare<FinishedSync>(
+      `${SELECT} WHERE finished_at NOT NULL AND extent IN (SELECT value FROM json_each(?)) ORDER BY id DESC LIMIT 1`,
+    ).get(JSON.stringify(extents));
   }
 
   firstFinished(): FinishedSync | undefined {
@@ -70,8 +81,8 @@ export class SyncLog {
     this.prepare('UPDATE sync SET error = ? WHERE id = ?').run(error, id);
   }
 
-  finish(id: number, finishedAt: number): void {
-    this.prepare('UPDATE sync SET finished_at = ?, error = NULL WHERE id = ?').run(finishedAt, id);
+  finish(id: number, finishedAt: number, extent: SyncExtent = 'everything'): void {
+    this.prepare('UPDATE sync SET finished_at = ?, extent = ?, error = NULL WHERE id = ?').run(finishedAt, extent, id);
     this.prepare('DELETE FROM sync_step').run();
   }
 }

@@ -16,6 +16,7 @@ import { provenanceOf, type Inquiry } from '../verify/inquiry';
 import { checkIntegrity } from '../verify/integrity';
 import { registryUnavailable } from '../verify/references';
 import { remembering } from '../verify/remember';
+import { whenRevoked } from '../verify/since-then';
 import { rootsSignThemselves } from './root';
 import { isSelfAttestation, roleOf } from './rules';
 
@@ -56,8 +57,9 @@ export async function examineLink(inquiry: Inquiry, name: LinkName, open = openP
   return examineBody(inquiry, name, answer, { open });
 }
 
-export function failEnded(inquiry: Inquiry, what: string, { tao }: AttributeRecord, ending?: Ending): void {
-  inquiry.fail('accreditation', codeOf(ending), `${what} ${describeEnding(ending ?? { kind: 'revoked', by: tao })}.`);
+export function failEnded(inquiry: Inquiry, what: string, record: AttributeRecord, ending?: Ending): void {
+  const how = describeEnding(ending ?? { kind: 'revoked', by: record.tao });
+  inquiry.fail('accreditation', codeOf(ending), `${what} ${how}.${whenRevoked(record)}`);
 }
 
 interface BodyOptions {
@@ -101,6 +103,7 @@ export async function examineBody(
     if (!isEcho) inquiry.checks.push({ ...restate(fault, what, body), cause: fault.code });
   }
   for (const { code, message } of own.warnings) {
+    if (code === 'KEY_REVOKED_SINCE') inquiry.warn(code, `${what} was signed with a key since revoked. ${message}`);
     if (code === 'KEY_RETIRED') inquiry.warn(code, `${what} was signed with a key since retired. ${message}`);
   }
   return { answer, body, signingKey, ending };
@@ -140,6 +143,7 @@ export function describeLink({ did, attributeId }: LinkName, examined: Examined)
     grants: body?.grants ?? [],
     ...(answer.state !== 'unavailable' && { evidence: provenanceOf(answer) }),
     ...(answer.state === 'found' && {
+      ...(answer.value.later && { later: answer.value.later }),
       issuerType: answer.value.issuerType,
       accreditedBy: body ? body.issuer : answer.value.tao,
     }),

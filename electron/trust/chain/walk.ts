@@ -184,6 +184,7 @@ async function followTo(
   const isUnbound = above.chain[0]?.issuerType === 'RootTAO' && rootsSignThemselves(inquiry);
   const authority = isUnbound ? { ...body, types: [TYPES.trustChain] } : body;
   checkPermission(inquiry, credential, authority, what, isAbove(trail) ? `Its accreditor ${did}` : 'The issuer');
+  await checkPredates(inquiry, credential, { attribute, body, isUnbound }, what);
   if (credential.types.includes(TYPES.trustChain)) await checkAuthorisesRoots(inquiry, did, { body, signingKey });
   return pathOf(inquiry, above);
 }
@@ -202,7 +203,7 @@ function checkPermission(
   what: string,
   who: string,
 ): void {
-  const { types, grants, schemas, issuedAt } = credential;
+  const { types, grants, schemas } = credential;
   const isLink = who !== 'The issuer';
   const field = isLink ? undefined : `${credential.prefix}type`;
   const permission = permits(authority, { types, grants, schemaIds: schemaIdsOf(schemas) }, inquiry.of.desk);
@@ -224,9 +225,18 @@ function checkPermission(
       cause: permission.fault,
     });
   } else for (const { code, message } of permission.warnings) inquiry.warn(code, message);
+}
 
-  const since = authority.validity.from?.seconds;
-  if (issuedAt !== undefined && since !== undefined && issuedAt < since) {
-    inquiry.warn('PREDATES_ACCREDITATION', `${what} was issued before the accreditation that it rests on.`);
-  }
+async function checkPredates(
+  inquiry: Inquiry,
+  { types, grants, schemas, issuedAt }: Credential,
+  { attribute, body, isUnbound }: { attribute: AttributeName; body: Credential; isUnbound: boolean },
+  what: string,
+): Promise<void> {
+  const since = body.validity.from?.seconds;
+  if (issuedAt === undefined || since === undefined || issuedAt >= since) return;
+  const then = await (await import('./renewals')).earlierTermAt(inquiry, attribute, body, issuedAt);
+  const asked = { types, grants, schemaIds: schemaIdsOf(schemas) };
+  if (then && (isUnbound || permits(then, asked, inquiry.of.desk).isPermitted)) return;
+  inquiry.warn('PREDATES_ACCREDITATION', `${what} was issued before the accreditation that it rests on.`);
 }

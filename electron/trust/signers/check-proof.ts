@@ -125,6 +125,11 @@ export async function checkProof(
         const message = `The key is no longer in ${purpose}. It was at ${isoOf(retired)}, when the signer says it signed.`;
         inquiry.warn('KEY_RETIRED', message, proof.kidField);
       }
+      if (keySet.hasHistory && attempt.key.revokedSince) {
+        const { at, from } = attempt.key.revokedSince;
+        const message = `The key of ${did} was revoked at ${at}, with effect from ${from}. Whoever holds it can put any date on a token.`;
+        inquiry.warn('KEY_REVOKED_SINCE', message, proof.kidField);
+      }
       inquiry.otherwisePass('key', `The key belongs to the signer and is in ${purpose}.`);
       return attempt.isAuthorised ? attempt.jwk : undefined;
     case 'no-key': {

@@ -16,6 +16,7 @@ export interface SignerKey {
   relationships: readonly Relationship[];
   /** From this second on it may sign nothing. */
   endsAt?: number;
+  revokedSince?: VerificationMethod['revokedSince'];
   load(): Promise<LoadedKey>;
   /** What `load` gave, once it has. */
   loaded(): LoadedKey | undefined;
@@ -57,6 +58,7 @@ export const signerKeysOf = perObject((document: DidDocument): SignerKey[] => {
     .map(({ id, method, relationships }) => ({
       ...signerKey(id.slice(prefix.length), relationships, () => jwkOfMethod(method)),
       endsAt: endOf(method),
+      revokedSince: method.revokedSince,
     }));
 });
 

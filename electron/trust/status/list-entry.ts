@@ -2,7 +2,8 @@ import type { Credential } from '../formats/credential';
 import { textOf } from '../json';
 import type { JsonObject } from '../records';
 import { quoted } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
+import { secondsOf } from '../time';
+import { Inquiry } from '../verify/inquiry';
 import { readBit } from './bitstring';
 import { obtainList } from './obtain-list';
 
@@ -42,6 +43,15 @@ function readCount(value: unknown): number | undefined {
 function readSize(value: unknown): number | undefined {
   const size = readCount(value ?? 1);
   return size && size <= MOST_BITS_PER_ENTRY ? size : undefined;
+}
+
+/** The copy of the judged moment shows no revocation, but the latest may. */
+async function isRevokedSince({ of, listDepth }: Inquiry, issuer: string, url: string, bit: number): Promise<boolean> {
+  const { options, desk } = of;
+  if (!options.at || options.at >= options.now || desk.isFrozen) return false;
+  const present = { ...of, options: { ...options, at: undefined }, time: secondsOf(options.now), answers: new Map() };
+  const { content } = await obtainList(new Inquiry(present, undefined, listDepth), url, issuer);
+  return Boolean(content && readBit(content.bits, bit));
 }
 
 export async function checkListEntry(
@@ -93,9 +103,17 @@ export async function checkListEntry(
     return invalid(`The status list has ${Math.floor((bits.length * 8) / size)} entries, too few for index ${index}.`);
   }
   if (!values.includes(true)) {
+    if (purpose === 'revocation' && (await isRevokedSince(inquiry, credential.issuer ?? '', url, index * size))) {
+      inquiry.warn('REVOKED_SINCE', 'The credential stood at that time, and its issuer has revoked it since.', field);
+    }
     if (!kind.isOrderOpen || !readBit(bits, index + 7 - 2 * (index % 8))) return;
     const message = `Issuers count the bits of a ${kind.listType} from either end of a byte. By one count, the credential is revoked.`;
     return inquiry.unknown('status', 'STATUS_UNSUPPORTED', message, field);
+  }
+  if (list.warnings.some(({ code }) => code === 'STATUS_LIST_LATER')) {
+    const act = purpose === 'revocation' ? 'revoked' : 'suspended';
+    const message = `The issuer has ${act} the credential. A status list keeps no dates, and no copy shows whether that was so at the judged moment.`;
+    return inquiry.unknown('status', 'STATUS_UNAVAILABLE', message, field);
   }
   if (purpose === 'revocation')
     inquiry.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', field);

@@ -165,7 +165,7 @@ describe('offline evidence', () => {
     expect(reports[0]!.evidence[0]!.obtainedAt < readBy).toBe(true);
   });
 
-  it('judges a past moment by what was seen at or after it, and says that it was revoked since', async () => {
+  it('judges a past moment by what the ledger held then, and says that it was revoked since', async () => {
     const { issuer, tao } = await sandbox.chain();
     const token = await diplomaFrom(sandbox, issuer);
     const { context, sync } = await auditorOf(sandbox);
@@ -177,7 +177,7 @@ describe('offline evidence', () => {
     for (const offline of [true, false]) {
       const judge = async (at: Date) => (await openVerifier(context, { offline, at })).verify(token, { ...now(), at });
       expect(await judge(witnessed)).toMatchObject({ verdict: 'valid', warnings: [{ code: 'REVOKED_SINCE' }] });
-      expect((await judge(unwitnessed)).verdict).toBe('invalid');
+      expect((await judge(unwitnessed)).verdict).toBe('valid');
     }
   });
 

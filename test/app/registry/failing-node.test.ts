@@ -9,7 +9,7 @@ import { TimestampReader } from '@ebsi/timestamps/reader';
 import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { recordKey } from '@store/mirror/records';
 import { statusEntry } from '@trust/create/status-list';
-import { auditorOf, contentOf, diplomaFrom, findingsOf, instant } from '../../support/registry';
+import { auditorOf, contentOf, diplomaFrom, findingsOf, instant, NO_LOGS } from '../../support/registry';
 import { Organisation, startSandbox, type TestSandbox } from '../../support/sandbox';
 
 async function verdictOf(context: Context, token: string, options: { offline?: boolean; at?: Date } = {}) {
@@ -67,7 +67,7 @@ describe.each([
     expect(await verdictOf(context, token)).toBe('undetermined');
     expect(await verdictOf(context, token, { offline: true })).toBe('valid');
 
-    expect(await sync()).toMatchObject({ changes: 0, gaps: [expect.stringContaining(chain.tao.did)] });
+    expect(await sync({ full: true })).toMatchObject({ changes: 0, gaps: [expect.stringContaining(chain.tao.did)] });
     const findings = (await findingsOf(context)).filter(({ rule }) => rule !== 'not-checked');
     expect(findings).toMatchObject([{ rule: 'record-missing', severity: 'warning', did: chain.tao.did }]);
 
@@ -81,13 +81,15 @@ describe.each([
     await sync();
     const content = contentOf(context);
     await sandbox.faults({ requests: [{ answer: 'ledger-failure', match: '/users/', every: 1, times: 2 }] });
-    await sync();
+    await sync({ full: true });
     expect([contentOf(context), await verdictOf(context, token, { offline: true })]).toEqual([content, 'valid']);
   });
 
   it('counts for nothing where an earlier release stored its denial', async () => {
     const { context, sync } = await auditorOf(sandbox);
+    await sandbox.faults({ requests: [NO_LOGS] });
     await sync();
+    await sandbox.faults();
     const at = new Date(await instant());
     const { did, attributeId } = chain.issuer;
     const keys = [recordKey('attribute', did, attributeId.slice(2)), recordKey('did', did)];
@@ -98,6 +100,8 @@ describe.each([
     );
     mirror.database.exec(`
       INSERT INTO change (record_id, did, since, routine) SELECT id, did, since, 0 FROM record WHERE id > ${mirror.records.lastId() - 3} AND NOT present;
+      DROP TABLE event; DROP TABLE ledger_cursor; DROP TABLE due; ALTER TABLE sync DROP COLUMN extent;
+      ALTER TABLE record DROP COLUMN event_id; ALTER TABLE record DROP COLUMN first_seen; ALTER TABLE record DROP COLUMN is_replayed;
       DROP TABLE list_path; UPDATE schema_version SET version = 2 WHERE component = 'mirror'`);
     closeMirror(context);
 
@@ -133,7 +137,7 @@ describe.each([
     const { context, sync } = await auditorOf(sandbox);
     await sync();
     await sandbox.faults({ requests: [{ answer: 403, match: '/identifiers/did' }] });
-    await expect(sync()).rejects.toMatchObject({ code: 'SYNC_INCOMPLETE' });
+    await expect(sync({ full: true })).rejects.toMatchObject({ code: 'SYNC_INCOMPLETE' });
     await sandbox.faults();
     await sandbox.revoke(issuer);
     await sync();
@@ -148,7 +152,7 @@ describe.each([
     await sync();
     await sandbox.faults({ hideRevocations: true });
     expect(await verdictOf(context, signed)).toBe('undetermined');
-    expect((await sync()).gaps).toContainEqual(expect.stringContaining(issuer.did));
+    expect((await sync({ full: true })).gaps).toContainEqual(expect.stringContaining(issuer.did));
     expect(await verdictOf(context, signed, { offline: true })).not.toBe('valid');
   });
 

@@ -34,7 +34,7 @@ describe('a sync', () => {
     expect(counts.schemas).toBeGreaterThan(3);
     expect(counts.revisions).toBeGreaterThan(2 * counts.attributes);
     const repeated = Object.keys(requests).filter((request) => requests[request]! > 1);
-    expect(repeated.filter((request) => !/\/(issuers|identifiers|schemas)\?page/.test(request))).toEqual([]);
+    expect(repeated.filter((request) => !/\/(issuers|identifiers|schemas)\?page|eth_get/.test(request))).toEqual([]);
   });
 
   it('asks for no history again unless an attribute has changed', async () => {
@@ -120,7 +120,7 @@ describe('a sync', () => {
   it('leaves the last good mirror as it was when the registry fails, and exits 3', async () => {
     const { run, context, content, result } = await undisturbed();
     await sandbox.faults({ requests: [{ answer: 503, match: '/issuers/did' }] });
-    const { status, records } = await run('sync');
+    const { status, records } = await run('sync', '--full');
     expect([status, records()[0].error.code]).toEqual([3, 'SYNC_INCOMPLETE']);
     expect(contentOf(context)).toEqual(content);
     expect(await call(context, 'registry.status', {})).toMatchObject({
@@ -137,7 +137,7 @@ describe('a sync', () => {
     const content = contentOf(context);
     for (const answer of [400, 500, 500]) {
       await small.faults({ requests: [{ answer, match: '/issuers/did' }] });
-      await expect(sync()).rejects.toMatchObject({ code: 'SYNC_INCOMPLETE' });
+      await expect(sync({ full: true })).rejects.toMatchObject({ code: 'SYNC_INCOMPLETE' });
     }
     expect(contentOf(context)).toEqual(content);
   });
@@ -147,7 +147,7 @@ describe('a sync', () => {
     const { did } = sandbox.generated(1);
     const paths = [`/issuers/${did}?version`, `/issuers/${did}/`, `/identifiers/${did}`];
     await sandbox.faults({ requests: paths.map((match) => ({ answer: 404, match, times: 1 })) });
-    expect(await sync()).toMatchObject({ changes: 0, gaps: [] });
+    expect(await sync({ full: true })).toMatchObject({ changes: 0, gaps: [] });
     expect(contentOf(context)).toEqual(content);
   });
 

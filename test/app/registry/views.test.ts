@@ -204,23 +204,18 @@ describe('search', () => {
 });
 
 describe('history', () => {
-  it('moves the tree and the audit to a moment, and says that the change has no date', async () => {
+  it('moves the tree and the audit to a moment', async () => {
     expect(await nodeOf(chain.tao, { at: before })).toMatchObject({ state: 'active' });
     expect(await nodeOf(odd.newcomer, { at: before })).toBeUndefined();
     expect((await findingsOf(auditor.context, { at: before })).map(({ rule }) => rule)).not.toContain('parent-revoked');
     expect((await findingsOf(auditor.context)).map(({ rule }) => rule)).toContain('parent-revoked');
-    expect((await call(auditor.context, 'audit.run', { at: before })).caveats).toEqual([
-      expect.stringContaining('1 attribute changed between'),
-    ]);
+    expect((await call(auditor.context, 'audit.run', { at: before })).caveats).toEqual([]);
   });
 
-  it('lets the first sync stand in for what was not captured', async () => {
+  it('shows nothing before the ledger had it', async () => {
     const at = inDays(-250).toISOString();
-    expect((await call(auditor.context, 'registry.status', { at })).historyNote).toContain('not captured');
-    expect([(await nodeOf(chain.tao, { at }))?.state, (await nodeOf(chain.issuer, { at }))?.state]).toEqual([
-      'active',
-      'not-yet-valid',
-    ]);
+    expect((await call(auditor.context, 'registry.status', { at })).historyNote).toBeUndefined();
+    expect(await nodeOf(chain.tao, { at })).toBeUndefined();
   });
 
   it('gives the same differences for two moments, two snapshots, or one of each', async () => {

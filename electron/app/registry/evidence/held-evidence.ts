@@ -3,6 +3,7 @@ import type { EvidenceSource, Provenance } from '@shared/report';
 import type { Mirror } from '@store/mirror/mirror';
 import {
   gapKey,
+  LATEST,
   OPEN_ENDED,
   recordKey,
   type RecordKey,
@@ -10,6 +11,7 @@ import {
   type RecordValues,
   type Version,
 } from '@store/mirror/records';
+import { revisionsOf } from '@store/mirror/revisions';
 import {
   absent,
   found,
@@ -22,6 +24,7 @@ import {
 import type { Attribute, AttributeRecord, DidDocument, JsonObject } from '@trust/records';
 import type { References } from '@trust/references';
 import { pastKeysKey, statusListKey } from '../read-record';
+import { pastState, replayedDocument, revisionsAfter, whyUnknown } from './past';
 
 export interface HeldOptions {
   source: Extract<EvidenceSource, 'mirror' | 'snapshot'>;
@@ -38,6 +41,9 @@ export interface HeldOptions {
 
 /** No call lists past keys or status lists, so even a finished sync may lack some. */
 const LISTED_KINDS = new Set<RecordKind>(['did', 'issuer', 'attribute', 'schema', 'policies']);
+
+/** A sync that finds no log about one of these has seen that it is unchanged. */
+const LOGGED_KINDS = new Set<RecordKind>([...LISTED_KINDS, 'did-at', 'proxy']);
 
 const iso = (time: number): string => new Date(time).toISOString();
 
@@ -60,6 +66,9 @@ export class HeldEvidence implements Evidence {
 
   async didDocument(did: string, validAt?: Date): Promise<Answer<DidDocument>> {
     const key = recordKey('did', did);
+    const { at, moment } = this.options;
+    const then = this.replayed(did, validAt);
+    if (then) return then;
     const today = this.#answer(key, `the DID document of ${did}`);
     if (!validAt || today.state === 'absent') return today;
 
@@ -70,15 +79,21 @@ export class HeldEvidence implements Evidence {
     const what = `the keys that ${did} had at ${validAt.toISOString()}`;
     if (past && (past.lastSeen >= changedAt || this.mirror.records.versions(key).length === 1))
       return this.#hidden(pastKey, past, what) ?? this.#of(past);
-    const { at, moment } = this.options;
     const speaksForThen = moment !== undefined || changedAt <= validAt.getTime();
     if (validAt.getTime() === at?.getTime() && speaksForThen) return today;
-    return this.#lacking(what);
+    return this.#replayed(did, validAt, LATEST) ?? this.#lacking(what);
+  }
+
+  /** The document as the ledger had it at the judged moment. Undefined unless there is one, and the logs tell. */
+  replayed(did: string, validAt?: Date): Answer<DidDocument> | undefined {
+    const { at } = this.options;
+    // A status list that speaks for that moment may have been signed after it, with a newer key.
+    return at && this.#replayed(did, validAt ?? at, Math.max(at.getTime(), validAt?.getTime() ?? 0));
   }
 
   async issuer(did: string): Promise<Answer<{ did: string }>> {
     const key = recordKey('issuer', did);
-    const answer = this.#answer(key, `the registry's entry for ${did}`);
+    const answer = this.#answer(key, `the registry's entry for ${did}`, this.options.at);
     return answer.state === 'found' ? { ...answer, value: { did } } : answer;
   }
 
@@ -88,21 +103,26 @@ export class HeldEvidence implements Evidence {
     const answer = this.#answer(key, `attribute ${id} of ${did}`, at);
     if (answer.state !== 'found') return answer;
     const value: AttributeRecord = { ...answer.value, did };
-    if (key.item !== id || this.#get({ ...key, kind: 'history' })) value.attributeId = key.item;
+    if (key.item !== id || records.get({ ...key, kind: 'history' })) value.attributeId = key.item;
     if (answer.historical && value.issuerType !== 'Revoked' && records.get(key)?.value?.issuerType === 'Revoked') {
       value.revokedSince = true;
     }
+    const version = at && records.get(key, at.getTime());
+    const later = version?.value?.hash === value.hash ? revisionsAfter(this.mirror, version) : [];
+    if (later.length > 0) value.later = later;
+    const event = value.issuerType === 'Revoked' && version && this.mirror.ledger.ofVersion(version.id);
+    if (event) value.revocation = { at: iso(event.time), transaction: event.transaction };
     return { ...answer, value };
   }
 
   async revisions(did: string, id: string): Promise<Answer<Attribute[]>> {
     const item = this.mirror.records.attributeIdOf(did, id) ?? id;
     const what = `the history of attribute ${id} of ${did}`;
-    const latest = this.#answer(recordKey('attribute', did, item), what);
-    if (latest.state !== 'found') return latest;
-    const history = this.#get(recordKey('history', did, item))?.value;
-    return history?.latest === latest.value.hash
-      ? { ...latest, value: [...history.earlier, latest.value] }
+    const shown = this.#answer(recordKey('attribute', did, item), what);
+    if (shown.state !== 'found') return shown;
+    const revisions = revisionsOf(this.mirror, did, item).map(({ revision }) => revision);
+    return revisions.some(({ hash }) => hash === shown.value.hash)
+      ? { ...shown, value: revisions }
       : this.#lacking(what);
   }
 
@@ -123,21 +143,65 @@ export class HeldEvidence implements Evidence {
   }
 
   async schema(id: string): Promise<Answer<JsonObject>> {
-    return this.#answer(recordKey('schema', '', id), `schema ${id}`);
+    return this.#answer(recordKey('schema', '', id), `schema ${id}`, this.options.at);
   }
 
   async policies(address: string): Promise<Answer<string[]>> {
-    return this.#answer(recordKey('policies', '', address.toLowerCase()), `the policies of ${address}`);
+    return this.#answer(
+      recordKey('policies', '', address.toLowerCase()),
+      `the policies of ${address}`,
+      this.options.at,
+    );
   }
 
   #get<Kind extends RecordKind>(key: RecordKey<Kind>): Version<Kind> | undefined {
-    return this.mirror.records.get(key, this.options.moment);
+    const { records, syncs } = this.mirror;
+    const { moment } = this.options;
+    // The ledger's dates reach back before the first sync, and what has no log does not.
+    const isDated = moment === undefined || LISTED_KINDS.has(key.kind) || key.kind === 'proxy';
+    return records.get(key, isDated ? moment : Math.max(moment, syncs.firstFinished()?.finishedAt ?? 0));
+  }
+
+  #replayed(did: string, validAt: Date, asOf: number): Answer<DidDocument> | undefined {
+    const key = recordKey('did', did);
+    const held = this.mirror.records.get(key);
+    if (!held || this.#hidden(key, held, did)) return undefined;
+    const document = replayedDocument(this.mirror, did, { asOf, validAt: validAt.getTime() });
+    if (document === undefined) return undefined;
+    const provenance = this.#provenance(held);
+    if (asOf <= Date.parse(provenance.obtainedAt)) provenance.historical = true;
+    return document ? found(document, provenance) : absent(provenance);
+  }
+
+  /** Undefined if the latest version has to answer. */
+  #past<Kind extends RecordKind>(
+    key: RecordKey<Kind>,
+    what: string,
+    time: number,
+  ): Answer<RecordValues[Kind]> | undefined {
+    const { records } = this.mirror;
+    if (key.kind === 'status-list') {
+      // A list has no log, so only a copy that was seen at or after a moment can speak for it.
+      const then = this.#seenAtOrAfter(key, time);
+      return then && this.#of(then, then.until !== OPEN_ENDED || then.since <= time);
+    }
+    const state = pastState(this.mirror, key, time);
+    if (state?.certainty === 'unknown') return unavailable(whyUnknown(what, state));
+    const [version, current] = [state?.id === undefined ? undefined : records.byId<Kind>(state.id), records.get(key)];
+    if (!state || !current) return undefined;
+    const provenance = this.#provenance(current);
+    const isConfirmed = time <= Date.parse(provenance.obtainedAt) && !this.#hidden(key, current, what);
+    if (state.certainty === 'latest' && (!isConfirmed || current.id !== state.id)) return undefined;
+    if (state.certainty !== 'stand-in') provenance.historical = true;
+    if (version?.value) return found(version.value as RecordValues[Kind], provenance);
+    return key.kind === 'policies'
+      ? found([] as RecordValues['policies'] as RecordValues[Kind], provenance)
+      : absent(provenance);
   }
 
   #answer<Kind extends RecordKind>(key: RecordKey<Kind>, what: string, at?: Date): Answer<RecordValues[Kind]> {
-    // The registry gives a change no date, so only a version seen at or after a moment can speak for it.
-    const then = at && this.options.moment === undefined && this.#seenAtOrAfter(key, at.getTime());
-    if (then) return this.#of(then, then.until !== OPEN_ENDED || then.since <= at.getTime());
+    const then = at && this.#past(key, what, at.getTime());
+    if (then) return then;
 
     const version = this.#get(key);
     const hidden = this.#hidden(key, version, what);
@@ -182,8 +246,10 @@ export class HeldEvidence implements Evidence {
     return version.value === null ? absent(provenance) : found(version.value as RecordValues[Kind], provenance);
   }
 
-  #provenance({ lastSeen }: { lastSeen: number }): Provenance {
-    return { source: this.options.source, obtainedAt: iso(lastSeen) };
+  #provenance({ kind, lastSeen }: { kind: RecordKind; lastSeen: number }): Provenance {
+    const { syncs, ledger } = this.mirror;
+    const confirmedAt = LOGGED_KINDS.has(kind) && ledger.cursor() ? syncs.lastFinished()?.startedAt : 0;
+    return { source: this.options.source, obtainedAt: iso(Math.max(lastSeen, confirmedAt ?? 0)) };
   }
 
   #lacking(what: string, why?: string): Answer<never> {

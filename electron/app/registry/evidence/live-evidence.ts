@@ -1,6 +1,7 @@
 import type { EbsiReader } from '@ebsi/reader';
 import { referencesOf } from '@ebsi/references';
 import { messageOf } from '@shared/errors/index';
+import type { Subject } from '@store/mirror/ledger-log';
 import { recordKey, type Observation, type RecordKey, type RecordKind, type RecordValues } from '@store/mirror/records';
 import {
   absent,
@@ -17,6 +18,7 @@ import type { Context } from '../../context';
 import { ebsiReader } from '../../networks/clients';
 import { mirrorOf } from '../mirror-database';
 import { pastKeysKey, readDocument, readStatusList, statusListKey } from '../read-record';
+import type { DatedReads } from './dated-reads';
 import { HeldEvidence } from './held-evidence';
 import { recorder } from './recorder';
 
@@ -27,17 +29,30 @@ const SCHEMA_MAX_AGE_MS = 60 * 60 * 1000;
 export class LiveEvidence implements Evidence {
   readonly references: References;
   readonly #reader: EbsiReader;
+  #dated: Promise<DatedReads> | undefined;
 
   constructor(
     private readonly context: Context,
     readonly network: TrustNetwork,
-    private readonly leavesMirror = false,
+    private readonly options: { at?: Date; reuseMs?: number; leavesMirror?: boolean } = {},
   ) {
     this.references = referencesOf(network);
     this.#reader = ebsiReader(context);
   }
 
-  didDocument(did: string, validAt?: Date): Promise<Answer<DidDocument>> {
+  async didDocument(did: string, validAt?: Date): Promise<Answer<DidDocument>> {
+    const { at } = this.options;
+    if (at && this.#isPast(at)) {
+      const today = await this.#document(did);
+      if (today.state !== 'found') return today;
+      await this.#date({ kind: 'did', name: did }, at);
+      const then = await this.#fromMirror(async (held) => held.replayed(did, validAt));
+      if (then) return then;
+    }
+    return this.#document(did, validAt);
+  }
+
+  #document(did: string, validAt?: Date): Promise<Answer<DidDocument>> {
     const key = validAt ? pastKeysKey(did, validAt) : recordKey('did', did);
     return this.#read<'did' | 'did-at'>(key, () => readDocument(this.#reader, key));
   }
@@ -49,8 +64,16 @@ export class LiveEvidence implements Evidence {
 
   async attribute(did: string, id: string, at?: Date): Promise<Answer<AttributeRecord>> {
     const answer = await this.#read(recordKey('attribute', did, id), () => this.#reader.attribute(did, id));
-    const past = at && (await this.#recordOfPast((held) => held.attribute(did, id, at)));
-    return past ?? (answer.state === 'found' ? { ...answer, value: { ...answer.value, did } } : answer);
+    if (at && this.#isPast(at)) {
+      if (answer.state === 'found') await this.#date({ kind: 'attribute', name: did }, at);
+      recorder(this.context).flush();
+      const past = await this.#fromMirror((held) => held.attribute(did, id, at));
+      // The mirror has just seen what the network says, so if it cannot tell how things stood, nobody can.
+      const isUnknown = past?.state === 'unavailable' && answer.state === 'found' && !this.options.leavesMirror;
+      const isStandIn = past?.state === 'found' && past.value.later && answer.state === 'found';
+      if (past && (isUnknown || isStandIn || (past.state !== 'unavailable' && past.historical))) return past;
+    }
+    return answer.state === 'found' ? { ...answer, value: { ...answer.value, did } } : answer;
   }
 
   revisions(did: string, id: string): Promise<Answer<Attribute[]>> {
@@ -74,6 +97,7 @@ export class LiveEvidence implements Evidence {
 
   async schema(id: string): Promise<Answer<JsonObject>> {
     const held = await this.#fromMirror((mirror) => mirror.schema(id));
+    if (held?.state === 'absent' && held.historical) return held;
     if (held?.state === 'found') {
       const age = this.context.now().getTime() - Date.parse(held.obtainedAt);
       if (age >= 0 && age < SCHEMA_MAX_AGE_MS) return held;
@@ -81,8 +105,25 @@ export class LiveEvidence implements Evidence {
     return this.#read(recordKey('schema', '', id), () => this.#reader.schema(id));
   }
 
-  policies(address: string): Promise<Answer<string[]>> {
-    return this.#read(recordKey('policies', '', address.toLowerCase()), () => this.#reader.policiesOf(address));
+  async policies(address: string): Promise<Answer<string[]>> {
+    const name = address.toLowerCase();
+    const answer = await this.#read(recordKey('policies', '', name), () => this.#reader.policiesOf(address));
+    const { at } = this.options;
+    if (!at || !this.#isPast(at)) return answer;
+    await this.#date({ kind: 'policies', name }, at);
+    return (await this.#recordOfPast((held) => held.policies(address))) ?? answer;
+  }
+
+  #isPast(moment: Date): boolean {
+    return moment.getTime() < this.context.now().getTime();
+  }
+
+  async #date(subject: Subject, moment: Date): Promise<void> {
+    if (this.options.leavesMirror) return;
+    this.#dated ??= import('./dated-reads').then(
+      ({ DatedReads }) => new DatedReads(this.context, this.options.reuseMs),
+    );
+    await (await this.#dated).date(subject, moment);
   }
 
   async #read<Kind extends RecordKind>(
@@ -91,7 +132,7 @@ export class LiveEvidence implements Evidence {
     path?: string,
   ): Promise<Answer<RecordValues[Kind]>> {
     const answer = await this.#ask(request);
-    if (answer.state === 'unavailable' || this.leavesMirror) return answer;
+    if (answer.state === 'unavailable' || this.options.leavesMirror) return answer;
     const value = answer.state === 'found' ? answer.value : null;
     recorder(this.context).record({ ...key, value, seenAt: Date.parse(answer.obtainedAt), path } as Observation);
     return answer;
@@ -115,9 +156,10 @@ export class LiveEvidence implements Evidence {
     return answer && answer.state !== 'unavailable' && answer.historical ? answer : undefined;
   }
 
-  async #fromMirror<Value>(ask: (held: Evidence) => Promise<Answer<Value>>): Promise<Answer<Value> | undefined> {
+  async #fromMirror<Result>(ask: (held: HeldEvidence) => Promise<Result>): Promise<Result | undefined> {
+    const { network, options } = this;
     try {
-      return await ask(new HeldEvidence(() => mirrorOf(this.context), { source: 'mirror', network: this.network }));
+      return await ask(new HeldEvidence(() => mirrorOf(this.context), { source: 'mirror', network, at: options.at }));
     } catch {
       // The network's answer stands, and the recorder reports the mirror's fault.
       return undefined;

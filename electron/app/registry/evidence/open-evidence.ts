@@ -14,19 +14,20 @@ export interface EvidenceOptions {
   snapshot?: string;
   /** For how long an answer is given again. Our own writes, from any process, end that at once. */
   reuseMs?: number;
-  /** The moment that will be judged, if it is not now. It lets held evidence answer for the keys of that time. */
+  /** The moment that will be judged, if it is not now. Keys, schemas and policies are then as the ledger had them. */
   at?: Date;
   /** For a listing, which changes nothing: the network's answers do not land in the mirror. */
   leavesMirror?: boolean;
 }
 
-async function openSource(context: Context, { offline, snapshot, at, leavesMirror }: EvidenceOptions) {
+async function openSource(context: Context, { offline, snapshot, at, reuseMs, leavesMirror }: EvidenceOptions) {
   if (snapshot !== undefined) {
     const { mirror, network } = (await import('../snapshots/held-snapshots')).heldSnapshot(context, snapshot);
     return new HeldEvidence(() => mirror, { source: 'snapshot', network, at });
   }
   const network = trustNetworkOf(context);
-  if (!offline) return new (await import('./live-evidence')).LiveEvidence(context, network, leavesMirror);
+  if (!offline)
+    return new (await import('./live-evidence')).LiveEvidence(context, network, { at, reuseMs, leavesMirror });
   mirrorOf(context);
   const timestamp = async (hash: string) =>
     (await import('../../timestamps/copy-timestamp')).heldTimestamp(context, hash);

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { readDidDocument } from '@ebsi/replies';
 import { TrustdeskError } from '@shared/errors/index';
+import { EVENT_KINDS, type LedgerCursor, type LedgerEvent } from '@shared/ledger-events';
 import { environmentOf } from '@shared/network';
 import type { Fact, RecordKind } from '@store/mirror/records';
 import { parseJson, refuseDeepNesting } from '@trust/json';
 
 // docs/auditors.md describes this format.
 export const FORMAT = 'trustdesk-snapshot';
-export const VERSION = 1;
+export const VERSION = 2;
 export const SIGNATURE_TYPE = 'trustdesk-snapshot+jwt';
 
 const MEBIBYTE = 1024 * 1024;
@@ -27,7 +28,7 @@ const Time = z.int().min(0).max(253_402_300_799_999);
 
 export const Manifest = z.object({
   format: z.literal(FORMAT),
-  version: z.literal(VERSION),
+  version: z.literal([1, VERSION]),
   network: z.object({
     name: z.string().max(2048),
     baseUrl: z
@@ -89,8 +90,31 @@ const VALUES: Record<RecordKind, z.ZodType> = {
   gap: Reason.extend({ isMissing: z.literal(true).optional() }),
 };
 
+const Cursor = z.object({
+  block: Count,
+  hash: z.string(),
+  time: Time,
+  genesis: z.string(),
+  contracts: z.partialRecord(z.enum(EVENT_KINDS), z.string()),
+});
+
+const Event = z.object({
+  block: Count,
+  position: Count,
+  time: Time,
+  transaction: z.string().regex(/^0x[0-9a-f]{64}$/),
+  sender: z.string().regex(/^0x[0-9a-f]{40}$/),
+  kind: z.enum(EVENT_KINDS),
+  did: z.string(),
+  item: z.string(),
+  name: z.string().regex(/^\w+$/),
+  args: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])),
+});
+
 const Line = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('sync'), startedAt: Time, finishedAt: Time.nullable() }),
+  z.object({ kind: z.literal('ledger'), value: Cursor }),
+  z.object({ kind: z.literal('event'), value: Event }),
   z.object({
     kind: z.enum(Object.keys(VALUES) as RecordKind[]),
     did: z.string(),
@@ -102,13 +126,17 @@ const Line = z.discriminatedUnion('kind', [
 ]);
 
 export type Line =
-  { kind: 'sync'; startedAt: number; finishedAt: number | null } | (Fact & { since: number; lastSeen: number });
+  | { kind: 'sync'; startedAt: number; finishedAt: number | null }
+  | { kind: 'ledger'; value: LedgerCursor }
+  | { kind: 'event'; value: LedgerEvent }
+  | (Fact & { since: number; lastSeen: number });
 
 /** Undefined for anything that is not a line of this format. */
 export function parseLine(text: string): Line | undefined {
   try {
     const line = Line.parse(parseJson(text));
-    if (line.kind === 'sync' || line.value === null) return line as Line;
+    if (line.kind === 'sync' || line.kind === 'ledger' || line.kind === 'event' || line.value === null)
+      return line as Line;
     refuseDeepNesting(line.value, 'A record');
     if ((line.kind === 'did' || line.kind === 'did-at') && !readDidDocument(line.value, line.did)) return undefined;
     return { ...line, value: VALUES[line.kind].parse(line.value) } as Line;

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { TrustdeskError } from '@shared/errors/index';
 import { Mirror } from '@store/mirror/mirror';
+import { LATEST } from '@store/mirror/records';
 import { isObject, parseJson } from '@trust/json';
 import type { Report } from '../in-worker';
 import { sha256 } from '../read-record';
@@ -63,6 +64,8 @@ async function restore(mirror: Mirror, input: Input, report: Report): Promise<Re
         const line = parseLine(text.toString());
         if (!line) throw text.at(-1) === 0x0a ? altered(name, `line ${number} is no record`) : cutOff(name);
         if (line.kind === 'sync') mirror.syncs.restore(line.startedAt, line.finishedAt);
+        else if (line.kind === 'ledger') mirror.ledger.append([], line.value);
+        else if (line.kind === 'event') mirror.ledger.add(line.value);
         else mirror.writer.restore(line, line.since, line.lastSeen);
         if (number % 5000 === 0) report({ message: 'Checking the snapshot', done: bytes, total: head.manifest.bytes });
       }
@@ -88,6 +91,8 @@ export async function readSnapshot(input: Input, report: Report): Promise<ReadSn
     for (const pragma of ['journal_mode = MEMORY', 'cache_size = -262144']) mirror.database.pragma(pragma);
     mirror.database.exec('BEGIN');
     const snapshot = await restore(mirror, input, report);
+    const { ledger, dating } = mirror;
+    if (ledger.cursor()) for (const subject of [...ledger.due(LATEST), ...ledger.unnamed()]) dating.date(subject);
     mirror.database.exec('COMMIT');
     return snapshot;
   } finally {

@@ -8,11 +8,15 @@ import type { Manifest } from './format';
 
 const CHUNK_CHARACTERS = 256 * 1024;
 
-function* linesOf({ syncs, records }: Mirror, report: Report): Generator<string> {
+function* linesOf({ syncs, records, ledger }: Mirror, report: Report): Generator<string> {
   const unfinished = syncs.isMidChange() ? syncs.unfinished() : undefined;
   for (const { startedAt, finishedAt } of [...syncs.finished(), ...(unfinished ? [unfinished] : [])]) {
     yield `${JSON.stringify({ kind: 'sync', startedAt, finishedAt })}\n`;
   }
+  const cursor = ledger.cursor();
+  if (cursor) yield `${JSON.stringify({ kind: 'ledger', value: cursor })}\n`;
+  for (const event of ledger.events())
+    yield `${JSON.stringify({ kind: 'event', value: { ...event, id: undefined } })}\n`;
   const total = records.lastId();
   for (const { id, kind, did, item, since, lastSeen, value } of records.everyRow()) {
     // The value is JSON already.

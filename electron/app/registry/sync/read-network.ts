@@ -1,4 +1,4 @@
-import { recordKey, type RecordKind } from '@store/mirror/records';
+import { recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
 import type { Mirror } from '@store/mirror/mirror';
 import type { TrustNetwork } from '@trust/evidence';
 import { normaliseSchemaId } from '@trust/schemas/ids';
@@ -11,7 +11,7 @@ import { citedSteps, documentStep, issuerStep, pastKeySteps, policySteps, schema
 /** A registry that never stops growing must not keep a sync from ending. */
 const MAX_ROUNDS = 4;
 
-interface Parts {
+export interface Parts {
   mirror: Mirror;
   source: Source;
   listings: Listings;
@@ -22,8 +22,9 @@ interface Parts {
 }
 
 /** Reads the registries in the order in which one thing leads to the next. */
-export async function readNetwork({ mirror, source, listings, runner, network, startedAt }: Parts): Promise<void> {
-  const { reader, records } = source;
+export async function readNetwork(parts: Parts): Promise<void> {
+  const { mirror, source, listings, runner } = parts;
+  const { records } = source;
   const { issuers, identifiers, schemas } = listings;
 
   const schemaIds = (): string[] => [...schemas.ids].flatMap((id) => normaliseSchemaId(id) ?? []);
@@ -57,12 +58,23 @@ export async function readNetwork({ mirror, source, listings, runner, network, s
     runner.assertComplete();
     if (!hasGrown) break;
   }
+  await readCitations(parts, { withLists: true, isDue: () => true });
+}
 
-  await runner.run('Reading what accreditations cite', citedSteps(mirror));
-  await runner.run('Reading status lists', statusListSteps(mirror, network, startedAt));
+/** Reads what the records refer to. Of that which the ledger holds, only what `isDue` is asked for. */
+export async function readCitations(
+  { mirror, source, runner, network, startedAt }: Parts,
+  { withLists, isDue }: { withLists: boolean; isDue(key: RecordKey): boolean },
+): Promise<void> {
+  const due = (steps: Step[]): Step[] => steps.filter(({ key }) => !key || isDue(key));
+  await runner.run('Reading what accreditations cite', due(citedSteps(mirror)));
+  if (withLists) await runner.run('Reading status lists', statusListSteps(mirror, network, startedAt));
   const pastKeys: Step[] = [];
   for await (const step of breathing(pastKeySteps(mirror))) if (step) pastKeys.push(step);
-  await runner.run('Reading past keys', [...pastKeys, ...(reader.servesPolicies ? policySteps(mirror) : [])]);
+  await runner.run(
+    'Reading past keys',
+    due([...pastKeys, ...(source.reader.servesPolicies ? policySteps(mirror) : [])]),
+  );
   await runner.retryFailed();
   runner.assertComplete();
 }

@@ -52,9 +52,24 @@ async function readProxy(reading: Reading, did: string, proxyId: string): Promis
   const answer = await reading.attempt(key, () => reading.source.reader.proxy(did, proxyId));
   if (!answer) return;
   reading.note(key, answer.value && withoutSecrets(answer.value));
+  await testProxy(reading, did, proxyId, answer.value && text(answer.value.testSuffix));
+}
+
+/** For a proxy that has not changed. The mirror keeps no query, so one that has one is read again. */
+export function retestProxy(reading: Reading, did: string, proxyId: string): Promise<void> {
+  const suffix = reading.source.records.get(recordKey('proxy', did, proxyId))?.value?.testSuffix;
+  return suffix?.includes('?') ? readProxy(reading, did, proxyId) : testProxy(reading, did, proxyId, suffix);
+}
+
+async function testProxy(
+  reading: Reading,
+  did: string,
+  proxyId: string,
+  testSuffix: string | undefined,
+): Promise<void> {
   let reason: string | undefined;
-  if (answer.value) {
-    const path = text(answer.value.testSuffix).replace(/^\//, '');
+  if (testSuffix !== undefined) {
+    const path = testSuffix.replace(/^\//, '');
     reason = path ? await readList(reading, { did, proxyId, path }) : 'It names no list to test.';
     // A proxy names one list, but where Trustdesk made that one, there is a second beside it.
     const own = reason === undefined ? parseFileName(path) : undefined;

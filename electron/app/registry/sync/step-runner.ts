@@ -3,6 +3,7 @@ import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import type { Mirror } from '@store/mirror/mirror';
+import type { RecordKey } from '@store/mirror/records';
 import { writerHere, writerInWorker, type BatchWriter } from './batch-writer';
 import { isJunk, isServerFault, Reading, type Source, type Tolerance } from './reading';
 import { Outage } from './sync-http';
@@ -10,6 +11,8 @@ import { Outage } from './sync-http';
 export interface Step {
   /** Unique within a sync. */
   name: string;
+  /** The one record that it reads, if it reads no other. */
+  key?: RecordKey;
   read(reading: Reading): Promise<void>;
 }
 
@@ -48,6 +51,10 @@ export class StepRunner {
       fresh.sort((a, b) => (a.name < b.name ? -1 : 1));
     }
     await this.#runAll(message, fresh, (step) => this.#try(step, 'nothing'));
+  }
+
+  runAgain(message: string, steps: readonly Step[]): Promise<void> {
+    return this.#runAll(message, steps, (step) => this.#try(step, 'nothing'));
   }
 
   /** Tries the failed steps again, now keeping junk as gaps. Call it once the registry has shown that it is well. */

@@ -20,6 +20,7 @@ export const issuerStep = (did: string): Step => ({
 
 const documentAt = (key: RecordKey<'did' | 'did-at'>): Step => ({
   name: `DID document ${key.did} ${key.item}`.trimEnd(),
+  key,
   read: (reading) => reading.read<'did' | 'did-at'>(key, () => readDocument(reading.source.reader, key)),
 });
 
@@ -41,7 +42,7 @@ export function citedSteps({ prepare, records }: Mirror): Step[] {
       if (!/^[0-9a-f]{64}$/.test(id) || records.attributeIdOf(did, id)) return [documentStep(did)];
       const read: Step['read'] = (reading) =>
         reading.read(recordKey('attribute', did, id), () => reading.source.reader.attribute(did, id));
-      return [documentStep(did), { name: `attribute ${id} of ${did}`, read }];
+      return [documentStep(did), { name: `attribute ${id} of ${did}`, key: recordKey('attribute', did, id), read }];
     });
 }
 
@@ -120,6 +121,7 @@ export function policySteps({ prepare, records }: Mirror): Step[] {
     .map((jwk) => addressOf(jwk));
   return [...addresses, ...records.keys('policies').map(({ item }) => item)].map((address) => ({
     name: `policies of ${address.toLowerCase()}`,
+    key: recordKey('policies', '', address.toLowerCase()),
     read: (reading) =>
       reading.read(recordKey('policies', '', address.toLowerCase()), () => reading.source.reader.policiesOf(address)),
   }));

@@ -13,7 +13,7 @@ import { heldRecords } from '../held-records';
 import { closeMirror, explainMirrorError, mirrorOf, mirrorPath } from '../mirror-database';
 import { trustNetworkOf } from '../trust-network';
 import { Listings } from './listing';
-import { readNetwork } from './read-network';
+import { readRun, type RunOutcome } from './read-run';
 import type { Source } from './reading';
 import { StepRunner } from './step-runner';
 import { SyncHttp } from './sync-http';
@@ -22,14 +22,16 @@ import { withSyncLock } from './sync-lock';
 export const DEFAULT_CONCURRENCY = 24;
 
 export interface SyncOptions {
-  /** Also ask again for the history of attributes that look unchanged. */
+  /** Compare everything, whatever the logs say, and the history of attributes that look unchanged too. */
   full?: boolean;
+  /** Read only what the logs name, and fail if they cannot be read. */
+  ledgerOnly?: boolean;
   concurrency?: number;
 }
 
 /** Whatever an interrupted sync has read may have been revoked since, so only what cannot change is not read again. */
 async function sync(context: Context, options: SyncOptions, task: Task): Promise<SyncResult> {
-  const { full, concurrency = DEFAULT_CONCURRENCY } = options;
+  const { full, ledgerOnly, concurrency = DEFAULT_CONCURRENCY } = options;
   const now = (): number => context.now().getTime();
   recorder(context).flush();
   const mirror = mirrorOf(context);
@@ -51,10 +53,12 @@ async function sync(context: Context, options: SyncOptions, task: Task): Promise
   const listings: Listings = new Listings(reader);
   const source: Source = { reader, records: mirror.records, now, full };
   const runner = new StepRunner({ mirror, source, concurrency, task, abort: (reason) => stop.abort(reason) });
+  let outcome: RunOutcome;
   try {
     task.signal.throwIfAborted();
     task.progress({ message: 'Listing the registries' });
-    await readNetwork({ mirror, source, listings, runner, network: trustNetworkOf(context), startedAt: run.startedAt });
+    const parts = { mirror, source, listings, runner, network: trustNetworkOf(context), startedAt: run.startedAt };
+    outcome = await readRun(context, parts, ledgerOnly ? 'ledger' : 'changes', task);
   } catch (thrown) {
     const cause = explainMirrorError(thrown);
     if (!hasCode(cause, 'MIRROR_CORRUPT', 'DISK_FULL')) mirror.syncs.setError(run.id, (cause as Error).message);
@@ -66,11 +70,13 @@ async function sync(context: Context, options: SyncOptions, task: Task): Promise
   }
 
   const finishedAt = now();
-  mirror.transaction(() => mirror.syncs.finish(run.id, finishedAt));
+  mirror.transaction(() => mirror.syncs.finish(run.id, finishedAt, outcome.extent));
   return {
     startedAt: new Date(run.startedAt).toISOString(),
     finishedAt: new Date(finishedAt).toISOString(),
     resumed,
+    comparedAll: outcome.extent === 'everything',
+    ledger: outcome.ledger,
     requests: http.requests,
     changes: mirror.changes.page({ after: lastChange, limit: 0 }).total,
     counts: mirror.records.counts(),

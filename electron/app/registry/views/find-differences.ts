@@ -1,7 +1,8 @@
 import { AttributeTree } from '@store/mirror/attribute-tree';
 import { describeChange, type DescribedChange } from '@store/mirror/describe-change';
 import { Mirror } from '@store/mirror/mirror';
-import { OPEN_ENDED, recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
+import { LATEST, OPEN_ENDED, recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
+import { pastState, whyUnknown } from '../evidence/past';
 import { otherDifference, pastDifference, type OpenSide, type Side } from './quiet-differences';
 
 const KINDS: RecordKind[] = [
@@ -37,9 +38,30 @@ function keysWithPast(from: OpenSide, to: OpenSide, kind: RecordKind): Iterable<
   return new Map(keys.map((key) => [`${key.did} ${key.item}`, key])).values();
 }
 
+/** Changes that may lie on either side of a compared moment. */
+function* undatedChanges({ mirror, moment, now }: OpenSide): Generator<DescribedChange> {
+  if (moment === LATEST) return;
+  if (now < moment) {
+    const message = `What changed before the first sync, of ${new Date(moment).toISOString()}, is unknown: no log of the ledger was read.`;
+    yield { kind: 'unknown', did: '', message };
+  }
+  const sql = `SELECT DISTINCT kind, did, item FROM record
+    WHERE kind = 'attribute' AND event_id IS NULL AND (coalesce(first_seen, since) > @now OR is_replayed)`;
+  for (const key of mirror.prepare<RecordKey>(sql).all({ now })) {
+    const state = pastState(mirror, key, now);
+    if (state?.certainty !== 'unknown') continue;
+    const message = `How it stood at ${new Date(now).toISOString()} is unknown. ${whyUnknown('it', state)}`;
+    yield { kind: 'unknown', did: key.did, attributeId: key.item, message };
+  }
+}
+
 function* differences(from: OpenSide, to: OpenSide): Generator<DescribedChange> {
+  const undated = [...undatedChanges(from), ...undatedChanges(to)];
+  const unknownIds = new Set(undated.map(({ attributeId }) => attributeId));
+  yield* undated;
   for (const kind of KINDS) {
     for (const key of keysToCompare(from, to, kind)) {
+      if (kind === 'attribute' && from.file === to.file && unknownIds.has(key.item)) continue;
       const change = describeChange(from.mirror.records.get(key, from.moment), to.mirror.records.get(key, to.moment));
       const difference = change ?? otherDifference(from, to, key);
       if (difference) yield difference;

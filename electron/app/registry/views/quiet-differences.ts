@@ -103,7 +103,7 @@ function isOnLedger({ mirror }: OpenSide, { did, item, value, since }: Version<'
 /** The first version that one view saw and the other should have, or that the other contradicts. */
 function unshared(one: OpenSide, other: OpenSide, key: RecordKey): Version | undefined {
   const versionsOf = ({ mirror: { records } }: OpenSide): Version[] =>
-    records.versions(key).filter((version) => !records.hiddenBy(version));
+    records.versionsAsSeen(key).filter((version) => !records.hiddenBy(version));
   const theirs = versionsOf(other);
   const start = Math.min(other.mirror.syncs.firstFinished()?.startedAt ?? Infinity, theirs[0]?.since ?? Infinity);
   const shown = one.mirror.records.get(key, one.moment);

@@ -33,6 +33,12 @@ function momentFor(mirror: Mirror, at: number | undefined, today: number): Pick<
   if (at === undefined || at >= today) return { moment: LATEST };
   const from = mirror.syncs.firstFinished()?.finishedAt;
   if (from !== undefined && from <= at) return { moment: at };
+  const cursor = from === undefined ? undefined : mirror.ledger.cursor();
+  if (cursor) {
+    const undated = mirror.records.countStandIns();
+    const historyNote = `No log of the ledger dates ${plural(undated, 'attribute')}. What the first sync found stands in.`;
+    return { moment: at, ...(undated > 0 && { historyNote }) };
+  }
   const standIn = from === undefined ? 'What is held now' : `The first sync, of ${iso(from)},`;
   return {
     moment: from ?? LATEST,
@@ -71,6 +77,6 @@ export function caveatsOf({ mirror, moment, historyNote }: OpenView): string[] {
       mirror.syncs.unfinished() &&
       'The last sync did not finish, so some records are older than others.',
     undated.length > 0 &&
-      `${plural(undated.length, 'attribute')} changed between the syncs before and after that time. The registry gives no dates, so the earlier state is shown.`,
+      `${plural(undated.length, 'attribute')} changed between the syncs before and after that time. No log of the ledger says when, so how they stood is unknown.`,
   ].filter((caveat) => typeof caveat === 'string');
 }

@@ -34,6 +34,7 @@ function announce(context: Context, { changes, findings }: News): void {
 
 class Watch {
   #syncTriedAt = -Infinity;
+  #followedAt = -Infinity;
   #shown: string | undefined;
   #judged: string | undefined;
   #restUntil = 0;
@@ -54,6 +55,15 @@ class Watch {
     if (this.interval === 0) return;
     await this.#tellIfDue();
     await this.#syncIfDue();
+    await this.#followHead();
+  }
+
+  async #followHead(): Promise<void> {
+    const { followHead, HEAD_POLL_MS } = await import('./follow-head');
+    if (performance.now() - this.#followedAt < HEAD_POLL_MS) return;
+    this.#followedAt = performance.now();
+    (await import('./news')).beginWatching(this.context, 'console');
+    if (await followHead(this.context, this.task)) this.context.emit({ type: 'changed' });
   }
 
   async #tellIfDue(): Promise<void> {
@@ -70,7 +80,7 @@ class Watch {
 
   async #syncIfDue(): Promise<void> {
     const { context, task, interval } = this;
-    const last = mirrorOf(context).syncs.lastFinished();
+    const last = mirrorOf(context).syncs.lastOf('everything', 'changes');
     const age = context.now().getTime() - (last?.finishedAt ?? 0);
     if ((age >= 0 && age < interval) || performance.now() - this.#syncTriedAt < interval) return;
     const { ensureSynced, syncMirror } = await import('../sync/sync-mirror');
@@ -83,7 +93,7 @@ class Watch {
   }
 }
 
-/** Syncs on a schedule while a console is open, and tells of what others changed and of new critical findings. */
+/** Follows the ledger and syncs on a schedule while a console is open, and tells of what others changed and of new critical findings. */
 export function startWatching(context: Context): void {
   const closing = new AbortController();
   const { signal } = closing;

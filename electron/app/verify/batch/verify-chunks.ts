@@ -7,7 +7,8 @@ import { judge } from './judge';
 import type { Judged } from './messages';
 import type { StartWorker, WorkerPool } from './worker-pool';
 
-export interface BatchOptions extends VerifierWishes, Pick<VerifyOptions, 'audience' | 'nonce' | 'includeContent'> {
+export interface BatchOptions
+  extends VerifierWishes, Pick<VerifyOptions, 'atIssue' | 'audience' | 'nonce' | 'includeContent'> {
   wallet?: WalletRequest;
   signal: AbortSignal;
   startWorker?: StartWorker;
@@ -24,7 +25,7 @@ export async function* verifyChunks(
   chunks: AsyncIterable<SourcedToken[]>,
   options: BatchOptions,
 ): AsyncGenerator<Judged[]> {
-  const { at, audience, nonce, includeContent, wallet, signal, startWorker } = options;
+  const { at, atIssue, audience, nonce, includeContent, wallet, signal, startWorker } = options;
   const parts = await openVerifierParts(context, {
     reuseMs: batchReuseMs(context),
     ...options,
@@ -49,7 +50,15 @@ export async function* verifyChunks(
     }
   }
 
-  const judgement = (): VerifyOptions => ({ ...wallet, now: context.now(), at, audience, nonce, includeContent });
+  const judgement = (): VerifyOptions => ({
+    ...wallet,
+    now: context.now(),
+    at,
+    atIssue,
+    audience,
+    nonce,
+    includeContent,
+  });
   const judgeChunk = (tokens: SourcedToken[]): Promise<Judged[]> =>
     pool ? pool.judge(tokens, judgement) : judge(ownVerifier, tokens, judgement());
 

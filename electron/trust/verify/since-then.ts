@@ -1,0 +1,36 @@
+import type { ChainLink, LaterRevision, Report } from '@shared/report';
+import type { AttributeRecord } from '../records';
+import { shown } from './findings';
+
+const MOST_TOLD = 8;
+
+function describeLater({ act, at, by, transaction }: LaterRevision): string {
+  return act === 'revoked' ? `revoked at ${at} by ${shown(by)}, transaction ${transaction}` : `${act} at ${at}`;
+}
+
+export function whenRevoked({ revocation }: AttributeRecord): string {
+  return revocation ? ` The ledger recorded it at ${revocation.at}, transaction ${revocation.transaction}.` : '';
+}
+
+/** What became of the accreditations of a chain after the judged moment, one clause for each change. */
+function sinceThen(chain: ChainLink[]): string[] {
+  const clauses = chain.flatMap(({ did, later = [] }, index) =>
+    later
+      // A renewal above the issuer changes nothing for it.
+      .filter(({ act }) => act !== 'invited' && (index === 0 || act !== 'renewed'))
+      .map((revision) => `${index === 0 ? '' : `${shown(did)}, above the issuer, `}${describeLater(revision)}`),
+  );
+  return clauses.length > MOST_TOLD
+    ? [`${clauses.length - MOST_TOLD} earlier changes`, ...clauses.slice(-MOST_TOLD)]
+    : clauses;
+}
+
+/** Puts a verdict about the past into its story. `isAtIssue`: the moment is the token's own date. */
+export function withSinceThen(report: Report, isAtIssue: boolean): Report {
+  const clauses = [...new Set([report, ...report.credentials].flatMap(({ chain }) => sinceThen(chain)))];
+  const { verdict, summary, at } = report;
+  if (!isAtIssue)
+    return clauses.length > 0 ? { ...report, summary: `${summary} Since then: ${clauses.join('; ')}.` } : report;
+  const story = [`It was ${verdict} when issued`, ...clauses].join('; ');
+  return { ...report, summary: `${story}. ${summary} The date of issue, ${at}, is the signer's own word.` };
+}
