@@ -82,7 +82,7 @@ export async function ownJob(cli: Invocation, { doneWithinMs = DAY_MS } = {}): P
   if (resumed?.error) throw TrustdeskError.fromJSON(resumed.error);
   const { job } = await cli.call('jobs.get', { jobId, limit: 1 });
   const earlier = `An earlier run of this command began job ${shortId(job)} (${job.title})`;
-  if (job.state === 'done') cli.out.note(`${earlier}. It is done, so nothing is signed again.`);
+  if (job.state === 'done') cli.out.note(`${earlier}. It is done, and is not repeated.`);
   else {
     const lines = [
       `${earlier}, which has done ${job.stepsDone} of ${job.stepCount} steps. ${job.summary}`,

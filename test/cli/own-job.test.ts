@@ -82,3 +82,18 @@ it('does its work and gives its own exit status when standard error cannot be wr
   expect(await once(child, 'exit')).toEqual([0, null]);
   expect(await jobs('notes.txt')).toMatchObject([{ state: 'done' }]);
 });
+
+it('revokes what was granted since, when a killed revoke is typed again', async () => {
+  async function accredit(type: string) {
+    await workspace.ok('accredit', 'college', '--as', 'root', '--role', 'ti', '--type', type, '--out', 'college.json');
+  }
+  const revoke = ['revoke', 'college', '--as', 'root'];
+  await workspace.ok('identity', 'create', 'college');
+  await accredit('Diploma');
+  await interrupt(revoke, 'Revoke college', 'SIGKILL');
+  await accredit('Licence');
+  await interrupt(revoke, 'Revoke college', 'SIGKILL');
+  // Now nothing is left, and the job that was killed last is this run's result.
+  await workspace.ok(...revoke);
+  expect(await jobs('Revoke college')).toMatchObject([{ state: 'done' }, { state: 'done' }]);
+});

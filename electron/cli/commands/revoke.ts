@@ -1,10 +1,13 @@
+import type { Job } from '@shared/api/jobs';
 import { ROLE_NAMES, type Affected, type Impact } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
+import { hasCode } from '@shared/errors/index';
+import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { asOption, attributeOption, partyInput } from '../chain/options';
-import type { DefineCommand } from '../invocation';
+import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
-import { signAndReport } from '../review';
+import { ownJob, runReview } from '../review';
 
 interface Options {
   as: string;
@@ -45,6 +48,19 @@ function impactLines(impact: Impact): string[] {
   ];
 }
 
+/** An earlier run's job covers only what was held then, so the registry is asked again what is left. */
+async function revokeAll(cli: Invocation, plan: () => Promise<Review>): Promise<Job> {
+  const earlier = await ownJob(cli);
+  let review: Review;
+  try {
+    review = await plan();
+  } catch (error) {
+    if (earlier && hasCode(error, 'NO_SUCH_ACCREDITATION', 'GRANT_NOT_PERMITTED')) return earlier;
+    throw error;
+  }
+  return runReview(cli, review);
+}
+
 export const define: DefineCommand = (command, cli) => {
   command
     .description("revoke an organisation's accreditations, after showing who loses trust")
@@ -57,8 +73,8 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (written: string, { dryRun, reason, orphans, ...options }: Options) => {
       const target = { ...options, did: await partyInput(cli, written) };
       if (!dryRun) {
-        const plan = () => cli.call('chain.revoke', { ...target, reason, orphans });
-        return void (await signAndReport(cli, plan, ({ title }) => `${title.replace(/^Revoke/, 'Revoked')}.`));
+        const job = await revokeAll(cli, () => cli.call('chain.revoke', { ...target, reason, orphans }));
+        return cli.out.result(job, `${job.title.replace(/^Revoke/, 'Revoked')}.`);
       }
       const impact = await cli.call('chain.impact', {
         ...target,
