@@ -17,9 +17,10 @@ export interface LastingRecord {
 export interface Memory {
   exists(record: LastingRecord): boolean;
   sawRevoked(did: string, attributeId: string): boolean;
+  attributeIds(did: string): string[];
 }
 
-export const NO_MEMORY: Memory = { exists: () => false, sawRevoked: () => false };
+export const NO_MEMORY: Memory = { exists: () => false, sawRevoked: () => false, attributeIds: () => [] };
 
 /** The node denies something that the ledger holds. That is the node's fault, and says nothing about the record. */
 export class MissingRecord extends TrustdeskError {

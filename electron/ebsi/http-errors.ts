@@ -76,5 +76,9 @@ export function unusableReply(what: string): TrustdeskError {
   return new TrustdeskError('REPLY_UNUSABLE', `${what} sent a reply that is not in EBSI's format.`);
 }
 
+export function shortList(what: string): TrustdeskError {
+  return new TrustdeskError('REPLY_UNUSABLE', `${what} lists fewer entries than it counts.`);
+}
+
 export const isOutage = (error: unknown): error is TrustdeskError =>
   hasCode(error, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE');

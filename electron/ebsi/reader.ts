@@ -125,12 +125,21 @@ export class EbsiReader extends RestClient {
 
   /** Each attribute's own id and latest revision, oldest first. Empty for a DID that is no issuer. */
   async attributesOf(did: string, options?: ReadOptions): Promise<{ attributeId: string; latest: Attribute }[]> {
-    const attributes = [];
+    const attributes: { attributeId: string; latest: Attribute }[] = [];
+    const held = this.memory.attributeIds(did);
     for (const listedId of (await this.attributeIds(did, options)) ?? []) {
       const latest = await this.listedAttribute(did, listedId, options);
       const mayBeLater = this.#generation.listsLatestRevisions && latest.hash === listedId;
       const [first = listedId] = mayBeLater ? await this.#revisionList(did, listedId, options) : [];
       attributes.push({ attributeId: hashOf(first), latest });
+    }
+    // A node that is behind lists fewer than were seen before, and a revocation would then leave one standing.
+    const has = (id: string): boolean => attributes.some(({ attributeId, latest }) => [attributeId, latest.hash].includes(id));
+    for (const id of held) {
+      if (has(id)) continue;
+      const latest = await this.listedAttribute(did, id, options);
+      const [first = id] = await this.#revisionList(did, id, options);
+      if (!has(hashOf(first))) attributes.push({ attributeId: hashOf(first), latest });
     }
     return attributes;
   }

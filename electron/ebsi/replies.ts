@@ -74,5 +74,6 @@ export function readPage<Item>(
   // `links.next` is always present, so the end is found by counting. A list without a page size is not paged.
   if (typeof value.pageSize !== 'number') return { items, total, isLast: true };
   const isLast = total === undefined ? items.length < value.pageSize : page * value.pageSize >= total;
-  return { items, total, isLast: isLast || items.length === 0 };
+  const isShort = total !== undefined && items.length < Math.min(value.pageSize, total - (page - 1) * value.pageSize);
+  return { items, total, isLast: isLast || items.length === 0, ...(isShort && { isShort }) };
 }

@@ -3,7 +3,7 @@ import { serviceTitle, serviceUrl, type Endpoint, type Service } from '@shared/n
 import { isObject, parseJson } from '@trust/json';
 import type { ListPage } from '@trust/records';
 import { errorFor, saysAbsent } from './absence';
-import { unusableReply } from './http-errors';
+import { shortList, unusableReply } from './http-errors';
 import type { NetworkClient, NetworkRequest } from './network-client';
 import { readPage } from './replies';
 
@@ -71,8 +71,8 @@ export class RestClient {
     return value;
   }
 
-  /** Pages count from 1. */
-  page<Item>(
+  /** Pages count from 1. One that comes short is asked for again. */
+  async page<Item>(
     service: Service,
     path: string,
     page: number,
@@ -80,7 +80,9 @@ export class RestClient {
     options?: Read,
   ): Promise<ListPage<Item> | undefined> {
     const query = `${path.includes('?') ? '&' : '?'}page[after]=${page}&page[size]=${PAGE_SIZE}`;
-    return this.json(service, path + query, (value) => readPage(value, page, readItem), options);
+    const read = () => this.json(service, path + query, (value) => readPage(value, page, readItem), options);
+    const first = await read();
+    return first?.isShort ? read() : first;
   }
 
   async list<Item>(
@@ -94,6 +96,8 @@ export class RestClient {
       const page = await this.page(service, path, number, readItem, options);
       if (!page && number === 1) return undefined;
       if (!page) break;
+      // Other lists may be filtered after they were counted.
+      if (page.isShort && options?.isRevocationState) throw shortList(this.titleOf(service));
       items.push(...page.items);
       if (page.isLast) return items;
     }

@@ -91,6 +91,8 @@ export interface ListPage<Item> {
   /** Absent from the APIs that read from an indexer. */
   total?: number;
   isLast: boolean;
+  /** It has fewer items than its own total says that it must. */
+  isShort?: boolean;
 }
 
 /** 64 lower-case hex digits without `0x`, as the registries spell attribute and revision ids. */

@@ -3,7 +3,7 @@ import type { ErrorTable } from './definition';
 export const mirrorErrors = {
   SYNC_INCOMPLETE: {
     kind: 'unavailable',
-    remedy: 'Run the sync again: it goes on from where it stopped. What the mirror held before is intact.',
+    remedy: 'Run the sync again. What the mirror held before is intact.',
   },
   MIRROR_EMPTY: { kind: 'unavailable', remedy: 'Run `trustdesk sync` first, or open a snapshot.' },
   MIRROR_CORRUPT: {

@@ -8,7 +8,7 @@ import { mirrorOf } from './mirror-database';
 
 /** What the mirror has seen, against which the reader holds a node's word. */
 export function heldRecords(context: Context): Memory {
-  function ask(question: (records: RecordReader) => boolean): boolean {
+  function ask<Answer>(question: (records: RecordReader) => Answer): Answer | false {
     try {
       return question(mirrorOf(context).records);
     } catch {
@@ -25,6 +25,10 @@ export function heldRecords(context: Context): Memory {
         const kinds = kind === 'did' ? (['did', 'did-at'] as const) : (['issuer', 'attribute'] as const);
         return kinds.some((held) => records.wasEverPresent(recordKey(held, did)));
       });
+    },
+    attributeIds(did) {
+      recorder(context).flush();
+      return ask((records) => records.ofDid('attribute', did).map(({ item }) => item)) || [];
     },
     sawRevoked: (did, id) =>
       ask((records) => {

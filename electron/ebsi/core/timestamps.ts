@@ -3,7 +3,7 @@ import type { Json } from '@shared/review';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashAlgorithm } from '@shared/timestamps';
 import { isObject, listOf, parseJson, textOf } from '@trust/json';
 import type { ListPage } from '@trust/records';
-import { required } from '../absence';
+import { confirmed, ifServed, required } from '../absence';
 import { contractOf } from '../contracts/catalogue';
 import { unusableReply } from '../http-errors';
 import { Ledger } from '../ledger';
@@ -54,12 +54,12 @@ export class CoreTimestamps implements TimestampReads {
   }
 
   async timestamp(id: string): Promise<TimestampReply | undefined> {
-    const reply = await this.rest.json(
-      'timestamp',
-      `/timestamps/${id}`,
-      (value) => readTimestamp(value, id),
-      this.options,
-    );
+    const read = () => this.rest.json('timestamp', `/timestamps/${id}`, (value) => readTimestamp(value, id), this.options);
+    const reply = await confirmed(read, {
+      registry: this.rest.titleOf('timestamp'),
+      what: `timestamp ${id}`,
+      exists: async () => (await ifServed(this.timestampsPage(1)))?.items.includes(id) ?? false,
+    });
     if (!reply) return undefined;
     const { algorithmId, ...stamp } = reply;
     const multihash = algorithmId === undefined ? undefined : (await this.#algorithm(algorithmId)).multihash;

@@ -3,6 +3,7 @@ import { isObject } from '@trust/json';
 import { unexpectedStatus, unusableReply } from '../http-errors';
 import type { RestClient } from '../rest';
 import { isAddress } from '../transaction';
+import type { HttpReply } from '../transport';
 import { readAbi, type ServedAbi } from './abi';
 
 /** Where a node says that one of Core's registries lives. */
@@ -43,15 +44,18 @@ export const registryDetails = remembered(async (rest, service, signal) => {
   return details;
 });
 
-/** Undefined for a node that has no such route. */
+/** Undefined for a node that has no such route. It must say so twice, since that switches a check off. */
 export async function fetchAbi(
   rest: RestClient,
   service: Service,
   signal?: AbortSignal,
 ): Promise<ServedAbi | undefined> {
   const url = `${serviceUrl(rest.network, service)}/abi`;
-  const reply = await rest.http.request({ url, headers: { accept: 'application/json' }, signal });
-  if (reply.status === 404 || reply.status === 405) return undefined;
+  const ask = () => rest.http.request({ url, headers: { accept: 'application/json' }, signal });
+  const lacksRoute = ({ status }: HttpReply): boolean => status === 404 || status === 405;
+  let reply = await ask();
+  if (lacksRoute(reply)) reply = await ask();
+  if (lacksRoute(reply)) return undefined;
   if (reply.status !== 200) throw unexpectedStatus(rest.titleOf(service), reply);
   const abi = readAbi(reply.body);
   if (!abi) throw unusableReply(rest.titleOf(service));

@@ -52,8 +52,8 @@ describe('a write on Core', () => {
     expect(await signaturesOf(id)).toEqual([]);
   });
 
-  it('is not signed against an ABI that differs from ours', async () => {
-    await sandbox.faults({ alterAbi: 'setAttributeMetadata' });
+  it('is not signed against an ABI that differs from ours, even after a 404 for it', async () => {
+    await sandbox.faults({ alterAbi: 'setAttributeMetadata', requests: [{ answer: 404, match: '/abi', times: 1 }] });
     const fresh = await contextOf(sandbox.workspace);
     const { id, done } = start(fresh, jobOf(root.steps(1)));
     await expect(done).rejects.toMatchObject({
