@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { Authorisation, type AccessToken, type Present } from '@ebsi/authorisation';
 import { isInviteScope, type ContractMethod, type Scope } from '@ebsi/contracts/contract';
+import { isOutage } from '@ebsi/http-errors';
+import { NODES_TRIED } from '@ebsi/nodes/node-pool';
 import { dcqlToken } from '@ebsi/writing/dcql-authorisation';
 import type { Bearer } from '@ebsi/writing/writer';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
@@ -113,8 +115,9 @@ async function obtain(
 }
 
 export function bearerFor(context: Context, request: AccessRequest, signal: AbortSignal): Bearer {
-  return async (refused) => {
-    const node = await ebsiReader(context).http.node(signal);
+  const currentNode = (): Promise<string> => ebsiReader(context).http.node(signal);
+
+  async function tokenAt(node: string, refused?: string) {
     const name = `${node} ${request.did} ${request.scope}`;
     const held = heldTokens(context).get(name);
     if (held && held.token !== refused && held.renewAt > context.now().getTime()) return { node, token: held.token };
@@ -122,5 +125,17 @@ export function bearerFor(context: Context, request: AccessRequest, signal: Abor
     const usableSeconds = Math.max(lifeSeconds - RENEW_EARLY_SECONDS, lifeSeconds / 2);
     heldTokens(context).set(name, { token, renewAt: context.now().getTime() + usableSeconds * 1000 });
     return { node, token };
+  }
+
+  // A presentation is made out to one node, so when the pool has left that node, the exchange begins again.
+  return async (refused) => {
+    for (let attempt = 1; ; attempt++) {
+      const node = await currentNode();
+      try {
+        return await tokenAt(node, refused);
+      } catch (error) {
+        if (!isOutage(error) || attempt === NODES_TRIED || (await currentNode()) === node) throw error;
+      }
+    }
   };
 }

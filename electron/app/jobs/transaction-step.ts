@@ -1,7 +1,8 @@
 import { explainRevert } from '@ebsi/contracts/revert';
+import { isOutage } from '@ebsi/http-errors';
 import type { Receipt } from '@ebsi/receipt';
 import { intentOf } from '@ebsi/writing/calls';
-import { hasCode, TrustdeskError } from '@shared/errors/index';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { StepRow } from '@store/outbox-store';
 import { withLock } from '@store/process-lock';
@@ -21,33 +22,38 @@ const hooks = Object.values(import.meta.glob<AfterIntent>('../*/after-write.ts',
 export const showsNow = async ({ context, method, call }: Write, receipt: Receipt): Promise<boolean> =>
   (await method.isVisible?.(call.args, ebsiReader(context), receipt)) ?? true;
 
-/** False if REST never shows it: the transaction changed nothing, the node is behind, or the record has changed since. */
-async function becomesVisible(write: Write, row: StepRow, receipt: Receipt) {
+/**
+ * False if REST never shows it: the transaction changed nothing, the node is behind, or the record has changed since.
+ * Gives the error if the last look failed.
+ */
+async function becomesVisible(write: Write, row: StepRow, receipt: Receipt): Promise<boolean | TrustdeskError> {
   const { context, signal } = write;
   const minedAgoMs = context.now().getTime() - Date.parse(row.updatedAt);
   const pace = pacer(patience(context).lagMs * 2 - minedAgoMs, signal);
+  let fault: TrustdeskError | undefined;
   do {
     try {
       if (await showsNow(write, receipt)) return true;
+      fault = undefined;
     } catch (error) {
-      if (!hasCode(error, 'NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE')) throw error;
+      if (!isOutage(error)) throw error;
+      fault = error;
     }
   } while (await pace.again());
-  return false;
+  return fault ?? false;
 }
 
 /** mined → visible, and on to the next step. A write that does not show stops the job, until the user retries it. */
 export async function finishMined(write: Write, row: StepRow, receipt: Receipt): Promise<void> {
   const { context, call } = write;
-  const visible = await becomesVisible(write, row, receipt);
+  const seen = await becomesVisible(write, row, receipt);
+  const visible = seen === true;
   const intent = intentOf(call);
   if (intent) for (const load of hooks) await (await load())(context, intent, receipt);
   if (!visible && row.watched) {
     updateStep(context, row, { watched: 0 });
-    throw new TrustdeskError(
-      'WRITE_UNSEEN',
-      `"${write.step.title}" was mined in block ${receipt.block}, but the registry does not show the change. It may have had no effect.`,
-    );
+    const why = seen ? `the change could not be confirmed. ${seen.message}` : 'the registry does not show the change. It may have had no effect.';
+    throw new TrustdeskError('WRITE_UNSEEN', `"${write.step.title}" was mined in block ${receipt.block}, but ${why}`);
   }
   outbox(context).finishStep({
     ...row,

@@ -23,7 +23,7 @@ interface NodeReply {
   reply: HttpReply;
 }
 
-const NODES_TRIED = 3;
+export const NODES_TRIED = 3;
 const LAG_PAUSES_MS = [500, 1500, 4000];
 
 // One operator's firewall answers 403 with a page of its own.
