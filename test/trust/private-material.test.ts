@@ -19,6 +19,8 @@ describe.each(Object.entries(wrappings))('a key inside %s', (_name, wrap) => {
     expect(holdsPrivateKey(wrap(privateKey.export({ format: 'jwk' })))).toBe(true);
     expect(holdsPrivateKey(wrap(privateKey.export({ format: 'pem', type: 'pkcs8' })))).toBe(true);
     expect(holdsPrivateKey(wrap({ privateKeyHex: 'ab'.repeat(32) }))).toBe(true);
+    expect(holdsPrivateKey(wrap({ privateKey: `0x${'ab'.repeat(32)}` }))).toBe(true);
+    expect(holdsPrivateKey(wrap({ privateKey: 'kept on a smart card by its holder' }))).toBe(false);
     expect(holdsPrivateKey(wrap(publicKey.export({ format: 'jwk' })))).toBe(false);
     expect(holdsPrivateKey(wrap(publicKey.export({ format: 'pem', type: 'spki' })))).toBe(false);
   });
