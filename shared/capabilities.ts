@@ -27,6 +27,8 @@ function capabilitiesFor({ issuersRegistry, didRegistry, timestamp, trackAndTrac
     keepsLastController: didRegistry === 'core',
     /** Otherwise a DID's first key must itself present an authorisation to onboard. */
     sponsorsRegisterDids: didRegistry !== 'core',
+    /** Otherwise only JSON Schema 2020-12 is taken. */
+    takesOlderSchemaDrafts: !isCore,
     limitsHashesPerVersion: timestamp !== 'v3',
     /** Owners of a record have periods, and a key that was revoked as an owner can never be one again. */
     ownersHaveHistory: timestamp !== 'v3',

@@ -77,6 +77,6 @@ export interface SandboxPort {
   status(): Promise<SandboxStatus>;
   /** Stops it, if it runs. Its ledger is kept. */
   stop(): Promise<void>;
-  /** Stops it and deletes its ledger, unless it is in use. The next one has a new address. */
+  /** Stops it and deletes its ledger, unless it is in use. The next one has a new address, and serves Core if this one did. */
   erase(): Promise<void>;
 }

@@ -134,7 +134,8 @@ export class EbsiReader extends RestClient {
       attributes.push({ attributeId: hashOf(first), latest });
     }
     // A node that is behind lists fewer than were seen before, and a revocation would then leave one standing.
-    const has = (id: string): boolean => attributes.some(({ attributeId, latest }) => [attributeId, latest.hash].includes(id));
+    const has = (id: string): boolean =>
+      attributes.some(({ attributeId, latest }) => [attributeId, latest.hash].includes(id));
     for (const id of held) {
       if (has(id)) continue;
       const latest = await this.listedAttribute(did, id, options);

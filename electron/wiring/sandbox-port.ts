@@ -6,6 +6,7 @@ import type { SandboxHandle } from '@sandbox/process/handle';
 import { baseUrlOf, InstanceFolder } from '@sandbox/process/instance';
 import { statusListPrefixOf } from '@sandbox/process/protocol';
 import { TrustdeskError } from '@shared/errors/index';
+import { generationOf } from '@shared/network';
 
 type Env = Readonly<Record<string, string | undefined>>;
 
@@ -60,7 +61,14 @@ export function createSandboxPort(home: string, env: Env): SandboxPort {
       const users = await (await handle()).ifRunning(async ({ lease }) => lease.others).catch(() => undefined);
       if (users) throw new TrustdeskError('SANDBOX_IN_USE', 'A Trustdesk window or command is using the sandbox.');
       if (users === 0) await stop();
+      const versions = await describe({ offline: true }).then(
+        ({ versions }) => versions,
+        () => undefined,
+      );
       await rm(folder.folder, { recursive: true, force: true, maxRetries: 5 });
+      // Core is another network, and not an option: the next command must not land on the legacy APIs unasked.
+      if (versions && generationOf(versions) === 'core')
+        await (await import('@sandbox/process/settle')).settle(folder, { versions });
     },
   };
 }

@@ -3,6 +3,8 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
 import { keyFile } from '@keys/key-store';
+import { CORE_VERSIONS } from '@shared/network';
+import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 
 it('deletes the keys that were made on the sandbox, and none that came from outside or serves elsewhere', async () => {
@@ -28,4 +30,11 @@ it('deletes the keys that were made on the sandbox, and none that came from outs
 
   expect(keyFiles().sort()).toEqual(kept.map(({ thumbprint }) => keyFile('', thumbprint)).sort());
   expect([kept.length, keysDeleted]).toEqual([7, before - 7]);
+});
+
+it('leaves a workspace on Core if its sandbox served Core', async () => {
+  const { workspace, port } = await startSandbox(undefined, { versions: CORE_VERSIONS });
+  await port.stop();
+  await workspace.ok('sandbox', 'reset');
+  expect(await port.status()).toMatchObject({ running: false, versions: CORE_VERSIONS });
 });

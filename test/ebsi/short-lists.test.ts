@@ -9,7 +9,9 @@ import { stubServer } from '../support/stub-server';
 const DID = 'did:ebsi:zmaEptEHQRAmkJnFV6ki3io';
 const IDS = ['1'.repeat(64), '2'.repeat(64)];
 
-const pageOf = (ids: string[], total = ids.length) => ({ body: { items: ids.map((id) => ({ id })), total, pageSize: 50 } });
+const pageOf = (ids: string[], total = ids.length) => ({
+  body: { items: ids.map((id) => ({ id })), total, pageSize: 50 },
+});
 
 async function readerOf(answer: Parameters<typeof stubServer>[0], memory = NO_MEMORY) {
   const { url: baseUrl } = await stubServer(answer);

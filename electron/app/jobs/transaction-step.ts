@@ -52,7 +52,9 @@ export async function finishMined(write: Write, row: StepRow, receipt: Receipt):
   if (intent) for (const load of hooks) await (await load())(context, intent, receipt);
   if (!visible && row.watched) {
     updateStep(context, row, { watched: 0 });
-    const why = seen ? `the change could not be confirmed. ${seen.message}` : 'the registry does not show the change. It may have had no effect.';
+    const why = seen
+      ? `the change could not be confirmed. ${seen.message}`
+      : 'the registry does not show the change. It may have had no effect.';
     throw new TrustdeskError('WRITE_UNSEEN', `"${write.step.title}" was mined in block ${receipt.block}, but ${why}`);
   }
   outbox(context).finishStep({

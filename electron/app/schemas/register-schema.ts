@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import RefParser from '@apidevtools/json-schema-ref-parser';
 import type { FileHandle } from '@shared/api/operation';
 import { MAX_SCHEMA_BYTES, type SchemaSummary } from '@shared/api/schemas';
+import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import { type Identity } from '@shared/identity';
 import type { Review } from '@shared/review';
@@ -75,6 +76,17 @@ export async function proposeSchema(
   });
   if (!RULES.some((keyword) => keyword in written))
     throw invalid('This JSON has no rule in it, so it is not a schema of a credential.');
+  const { $schema: draft } = written;
+  if (
+    draft !== undefined &&
+    !String(draft).includes('/2020-12/') &&
+    !capabilitiesOf(context.network).takesOlderSchemaDrafts
+  ) {
+    throw invalid(
+      `${context.network.name} takes only JSON Schema 2020-12, and this schema names another draft.`,
+      'Set $schema to https://json-schema.org/draft/2020-12/schema, and check that its rules still mean the same.',
+    );
+  }
   const evidence = await schemaEvidence(context);
   const schema = withRegistryReferences(context, evidence, written);
   await validatorOf(evidence, schema);

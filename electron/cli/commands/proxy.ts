@@ -50,15 +50,18 @@ export const define: DefineCommand = (command, cli) => {
 
   withSettings('add', 'make a status list if there is none for the address, test the address, and register it').action(
     async (options: ProxyOptions) => {
-      const { finishInterruptedJobs, runReview } = await import('../review');
+      const { ownJob, releaseOwnJobs, runReview } = await import('../review');
       const { as, prefix, testSuffix } = options;
-      await finishInterruptedJobs(cli);
-      const listing =
-        testSuffix === undefined ? await cli.call('credentials.createList', { as, prefix, ifNone: true }) : null;
-      let job = listing && (await runReview(cli, listing));
-      // On the sandbox, making the list has registered its proxy too.
-      if (!job || !listing?.transactionCount)
+      let job = await ownJob(cli);
+      if (!job && testSuffix === undefined) {
+        const listing = await cli.call('credentials.createList', { as, prefix, ifNone: true });
+        if (listing) job = await runReview(cli, listing);
+      }
+      // A list alone is one step. On the sandbox, more follow that register its proxy too.
+      if (!job || job.stepCount === 1) {
+        await releaseOwnJobs(cli);
         job = await runReview(cli, await cli.call('proxies.add', inputOf(options)));
+      }
       cli.out.result(job, `The proxy of ${as} is registered.`);
     },
   );

@@ -54,7 +54,8 @@ export class CoreTimestamps implements TimestampReads {
   }
 
   async timestamp(id: string): Promise<TimestampReply | undefined> {
-    const read = () => this.rest.json('timestamp', `/timestamps/${id}`, (value) => readTimestamp(value, id), this.options);
+    const read = () =>
+      this.rest.json('timestamp', `/timestamps/${id}`, (value) => readTimestamp(value, id), this.options);
     const reply = await confirmed(read, {
       registry: this.rest.titleOf('timestamp'),
       what: `timestamp ${id}`,

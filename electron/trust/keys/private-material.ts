@@ -19,7 +19,9 @@ function layersOf(text: string): unknown[] {
 }
 
 const isNamedSecret = ([name, held]: [string, unknown]): boolean =>
-  typeof held === 'string' && held !== '' && (SECRET_MEMBER.test(name) || (PLAIN_MEMBER.test(name) && KEY_TEXT.test(held)));
+  typeof held === 'string' &&
+  held !== '' &&
+  (SECRET_MEMBER.test(name) || (PLAIN_MEMBER.test(name) && KEY_TEXT.test(held)));
 
 /**
  * Whether a value holds a private key that says what it is: a JWK, a PEM block, or a member such as `privateKeyHex`.

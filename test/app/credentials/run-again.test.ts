@@ -44,3 +44,16 @@ it('rotates once when the command is killed halfway', async () => {
   expect((await desk.workspace.run(command)).status).toBe(0);
   expect((await signingKeys()).map(({ state }) => state)).toEqual(['retired', 'active']);
 });
+
+it('registers a proxy once, and ends well, when the command is killed before it is mined', async () => {
+  const command = 'proxy add --as ministry --yes'.split(' ');
+  const { sandbox } = desk.context.ports;
+  await sandbox.injectFaults({ holdMining: true });
+  await killedOnce(command, async () =>
+    (await call(desk.context, 'jobs.list', {})).items.some(({ stage }) => stage === 'sent'),
+  );
+  await sandbox.injectFaults({});
+
+  expect(await desk.workspace.run(command)).toMatchObject({ status: 0 });
+  expect((await call(desk.context, 'proxies.list', { as: 'ministry' })).items).toHaveLength(1);
+});

@@ -267,6 +267,15 @@ describe.each([
     expect(verdicts).toEqual(['valid', 'invalid', 'valid', 'invalid']);
   });
 
+  it('takes a schema of an older draft only where the registry does', async () => {
+    const source = JSON.stringify({ $schema: 'http://json-schema.org/draft-07/schema#', required: ['number'] });
+    const outcome = await call(desk.context, 'schemas.register', { as: 'support-office', source }).then(
+      ({ review }) => review?.title,
+      ({ code }) => code,
+    );
+    expect(outcome).toBe(sandbox.versions.schemasRegistry === 'core' ? 'SCHEMA_FILE_INVALID' : 'Register a schema');
+  });
+
   it('registers and revises a schema for its policy holder alone, and issues under it', async () => {
     const number = { required: ['number'], properties: { number: { type: 'integer' } } };
     const register = (title: string, as = 'support-office') =>
