@@ -24,8 +24,8 @@ const INTRODUCTION = `# Licences of the dependencies
 These packages ship with Trustdesk. Each carries its own licence text. \`node scripts/licences.js\` writes this page from
 the lock file.
 
-EBSI's schema packages (\`@cef-ebsi/vcdm1.1-*\`) are under the EUPL-1.2, a copyleft licence. They are used unchanged, as
-separate packages. EBSI's verification libraries are used by the tests alone, and do not ship.
+EBSI's schema packages (\`@cef-ebsi/vcdm1.1-*\`) are under the EUPL-1.2, and \`openpgp\` under the LGPL, which are
+copyleft licences. They are used unchanged, as separate packages. EBSI's verification libraries are used by the tests alone, and do not ship.
 `;
 
 export function licencesPage() {
