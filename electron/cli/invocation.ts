@@ -22,6 +22,14 @@ export interface GlobalOptions {
   validFor?: number;
 }
 
+const SIGN_WHILE_PROPOSING: Method[] = ['approvals.propose', 'jobs.resume'];
+
+/** Whoever proposes expects nothing to happen yet. */
+const notProposable = (): TrustdeskError =>
+  new TrustdeskError('INVALID_INPUT', 'This cannot be proposed, so it was not done.', {
+    remedy: 'Leave out --propose.',
+  });
+
 /** Ends a command early, and well. */
 export class Finished extends Error {}
 
@@ -87,11 +95,20 @@ export class Invocation {
 
   async call<M extends Method>(method: M, input: Input<M>): Promise<Result<M>> {
     const { call } = await import('@app/dispatch');
+    if (this.options.propose && !SIGN_WHILE_PROPOSING.includes(method)) {
+      if ((await import('@shared/api/index')).api[method].effect === 'sign') throw notProposable();
+    }
     return call(await this.context(), method, input, this.task);
   }
 
   /** Shows what is about to happen, and throws unless the user agrees. */
   async confirm(lines: Lines, question = 'Sign?'): Promise<void> {
+    if (this.options.propose) throw notProposable();
+    await this.agree(lines, question);
+  }
+
+  /** For the one question that may be asked while proposing. */
+  async agree(lines: Lines, question: string): Promise<void> {
     this.out.note(lines);
     if (this.options.yes) return;
     const { ask } = await import('./prompt');

@@ -46,9 +46,13 @@ export async function buildProgram(cli: Invocation, wanted?: string): Promise<Co
     })
     .hook('postAction', async () => {
       if (cli.options.propose) {
-        throw new TrustdeskError('PROPOSAL_CLOSED', 'The command had nothing to propose, so no proposal was written.', {
-          remedy: 'Leave out --propose.',
-        });
+        throw new TrustdeskError(
+          'PROPOSAL_CLOSED',
+          'The command ran and needed no review, so no proposal was written.',
+          {
+            remedy: 'Leave out --propose.',
+          },
+        );
       }
       if (cli.digest) await (await import('./review')).releaseOwnJobs(cli);
     });

@@ -29,7 +29,7 @@ export async function saveProposal(
 /** Ends the command: what would follow its job is left to `execute`. */
 export async function proposeInstead(cli: Invocation, review: Review, file: string, by: string): Promise<never> {
   assertWritable(file);
-  await cli.confirm(reviewLines(review), `Propose it as ${by}?`);
+  await cli.agree(reviewLines(review), `Propose it as ${by}?`);
   const proposal = await cli.call('approvals.propose', { reviewId: review.id, by, seconds: cli.options.validFor });
   const out: unknown = cli.command?.opts().out;
   if (typeof out === 'string') {

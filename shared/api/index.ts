@@ -13,6 +13,7 @@ import { identitiesApi } from './identities';
 import { issuanceApi } from './issuance';
 import { jobsApi } from './jobs';
 import { networksApi } from './networks';
+import { officeApi } from './office';
 import { policiesApi } from './policies';
 import { proxiesApi } from './proxies';
 import { registryApi } from './registry';
@@ -42,6 +43,7 @@ export const api = {
   ...attributesApi,
   ...jobsApi,
   ...approvalsApi,
+  ...officeApi,
   ...networksApi,
   ...didsApi,
   ...registryApi,

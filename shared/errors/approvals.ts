@@ -12,4 +12,6 @@ export const approvalsErrors = {
   PROPOSAL_ELSEWHERE: { kind: 'refused', remedy: 'Send the file back to the proposer, who executes it.' },
   PROPOSAL_STALE: { kind: 'refused', remedy: AGAIN },
   PROPOSAL_CLOSED: { kind: 'refused', remedy: AGAIN },
+  RECORDS_INVALID: { kind: 'input', remedy: 'Ask your colleague for the file again.' },
+  RECORDS_REFUSED: { kind: 'refused', remedy: 'If that is a colleague, add their card and merge again.' },
 } as const satisfies ErrorTable;

@@ -59,4 +59,19 @@ test('two people on two computers revoke, and one cannot', async ({ desk, page }
   await expect(page.getByRole('row', { name: /^Revoke university/ })).toContainText('Executed');
   await desk.goTo('Trust chain');
   await expect(page.getByRole('row', { name: /^university/ })).toContainText('Revoked');
+
+  await home.ok('office', 'add', (await office.ok('identity', 'show', 'alice'))[0].did, ...network);
+  await home.ok('annotate', did, '--name', 'Old University', ...network);
+  await office.ok('annotate', did, '--name', 'The University');
+  await home.ok('office', 'export', 'bob.tdoffice', '--as', 'bob', ...network);
+  await desk.visit('/approvals?tab=records');
+  await desk.chooseFiles("Merge colleagues' files", home.path('bob.tdoffice'));
+  await expect(page.getByRole('main')).toContainText('bob.tdoffice, from bob');
+  await expect(page.getByRole('main')).toContainText('It was changed in two places');
+  await desk.screenshot('approvals-records');
+  await desk.expectAccessible();
+  await button('Keep the version of bob').click();
+  await expect(button('Keep the version of bob')).toBeHidden();
+  await home.ok('office', 'merge', (await desk.download('Save my file')).path, '--as', 'bob', ...network);
+  expect(await home.ok('office', 'journal', '--search', 'Closed', ...network)).not.toEqual([]);
 });

@@ -39,10 +39,9 @@ function membersAfter({ name, members, keys }: Team, { change, member }: TeamCha
   if (isMember) throw refused(`The key of ${member.name} is in the team of ${name} already.`);
   if (keys.includes(member.thumbprint))
     throw refused(`That is a key of ${name} itself.`, 'Each person needs their own.');
-  if (members.some((other) => other.name.toLowerCase() === member.name.toLowerCase()))
-    throw refused(`The team of ${name} has another ${member.name}.`, 'Remove that one first, or rename this one.');
   if (members.length >= MAX_MEMBERS) throw refused(`A team has at most ${MAX_MEMBERS} members.`);
-  return [...members, member];
+  const hasNamesake = members.some((other) => other.name.toLowerCase() === member.name.toLowerCase());
+  return [...members, hasNamesake ? { ...member, name: `${member.name} (${member.thumbprint.slice(0, 6)})` } : member];
 }
 
 /** Refuses a rule that could never be met. */

@@ -25,8 +25,18 @@ type Describe = (who: (did: string) => string, input: never) => Effect;
 
 const shown = (value: Json | undefined): string => (typeof value === 'string' ? value : JSON.stringify(value));
 
+/** They say nothing that the steps do not, or never leave the proposer's workspace. */
+const UNSHOWN_TERMS = ['id', 'inviter', 'name', 'isNameBorrowed', 'attributeId', 'salt'];
+
+/** Whatever else an invitation's order holds may be signed into the accreditation. */
+function furtherTerms(terms: object): Change[] {
+  return Object.entries(terms as Record<string, Json | undefined>)
+    .filter(([name, value]) => value !== undefined && shown(value) !== '{}' && !UNSHOWN_TERMS.includes(name))
+    .map(([name, value]) => ({ subject: `Also states (${name})`, after: shown(value) }));
+}
+
 const ACTIONS: Record<string, Describe | undefined> = {
-  'chain.invite': (who, { invitee, purpose, grant, card, registerBy }: InvitationOrder) => ({
+  'chain.invite': (who, { invitee, purpose, grant, card, registerBy, ...rest }: InvitationOrder) => ({
     title: `Sign an invitation (${purpose}) for ${who(invitee)} as a ${ROLE_NAMES[grant.role]}`,
     changes: [
       { subject: who(invitee), after: describeTerms(grant) },
@@ -35,6 +45,7 @@ const ACTIONS: Record<string, Describe | undefined> = {
         after: multibaseSchemaId(schema),
       })),
       ...(card ? [{ subject: 'Encrypted to the card', after: cardFingerprint(card) }] : []),
+      ...furtherTerms(rest),
     ],
     warnings:
       registerBy && !card ? [`Whoever holds the invitation can register ${invitee} with keys of their own.`] : [],

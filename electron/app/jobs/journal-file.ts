@@ -12,7 +12,7 @@ const VERSION = 1;
 const FILE_LIMITS = { maxBytes: 256 * 1024 * 1024, maxLineLength: 4 * 1024 * 1024 };
 
 const text = z.string();
-const Entry = z.strictObject({
+export const JournalEntryShape = z.strictObject({
   sequence: z.int(),
   at: text,
   kind: text,
@@ -27,7 +27,7 @@ const Entry = z.strictObject({
   previous: text,
   hash: text,
 });
-const COLUMNS = Object.keys(Entry.shape) as (keyof JournalEntry)[];
+const COLUMNS = Object.keys(JournalEntryShape.shape) as (keyof JournalEntry)[];
 
 /** The entries up to the head as it is at the start, so that one which is added meanwhile does not contradict it. */
 export async function* exportJournal(context: Context, format: 'jsonl' | 'csv'): AsyncGenerator<string> {
@@ -73,7 +73,7 @@ export async function readJournalFile(file: string, name: string): Promise<Journ
   }
   async function* entries(): AsyncGenerator<JournalEntry | string> {
     for await (const { number, text } of lines)
-      yield Entry.safeParse(parseJson(text)).data ?? `Line ${number} is damaged.`;
+      yield JournalEntryShape.safeParse(parseJson(text)).data ?? `Line ${number} is damaged.`;
   }
   return { expected: Number(header.entries), entries: entries() };
 }

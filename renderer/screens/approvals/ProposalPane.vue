@@ -37,7 +37,7 @@ const reject = useAction(async (call) => {
 </script>
 
 <template>
-  <UiCard :title="proposal.title" :description="`So it is called by ${nameOf(proposal.proposer)}, who proposed it.`">
+  <UiCard :title="proposal.title" :description="`Proposed by ${nameOf(proposal.proposer)}, who gave it this title.`">
     <template #actions><ProposalBadge :proposal /></template>
     <div class="stack">
       <dl class="facts">

@@ -17,6 +17,7 @@ import type { Input } from '@shared/api/index';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import { unwatchedTask } from '@shared/progress';
 import type { Review } from '@shared/review';
+import { serveIn, stranger } from '../../issuance/support/service';
 import { startSandbox } from '../../support/sandbox';
 import { Workspace } from '../../support/workspace';
 import { deskOn, refusal } from '../chain/desk';
@@ -99,7 +100,6 @@ describe.each([
     const review = await revoke('university');
     expect(review.approvals).toMatchObject([{ name: 'ministry', required: 2 }]);
     await expect(desk.run(review)).rejects.toMatchObject(NEEDED);
-    // This is how the gateway signs for a request or an offer.
     await expect(runProposal(context, proposalOf(context, review.id))).rejects.toMatchObject(NEEDED);
     const file = desk.file(`did,role,types,state\n${desk.didOf('university')},ti,Diploma,revoked\n`);
     const applied = await desk.ask('chain.apply', { as: 'ministry', file });
@@ -255,6 +255,19 @@ describe.each([
     await expect(runProposal(desk.context, { title: 'New', summary: '', steps: unknown })).rejects.toMatchObject(
       NEEDED,
     );
+  });
+
+  thorough('lets the gateway sign nothing for an offer until two have approved the request', async () => {
+    const gateway = await serveIn(desk.workspace, 'ministry');
+    const applicant = await stranger(network, 'applicant');
+    const { link, pin, review } = await gateway.offer({ role: 'onboard' });
+    expect(review.warnings.join()).toContain('waits in Requests');
+    const { id, state } = await applicant.obtain({ link, pin, as: 'applicant' });
+    expect(state).not.toBe('done');
+    const request = { id: (await gateway.waiting())[0]!.id };
+    await expect(gateway.approve(request)).rejects.toMatchObject(NEEDED);
+    await byTwo(desk.ask('issuance.approve', request));
+    expect((await applicant.settle(id)).state).toBe('done');
   });
 
   it('raises a write that was made with a copy of the keys, and none of its own', async () => {

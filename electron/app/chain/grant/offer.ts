@@ -14,6 +14,7 @@ import { fileStep, ISSUER_TYPE_OF } from '../registry-calls';
 import { assertCardIsForHere, type Invitee } from './invitee';
 import { namesakeWarnings, particularsFor, publicityWarnings } from './particulars';
 import { unrevokedSteps } from './past-revocations';
+import { reservationWarning, takeReservation } from './reservations';
 import { daysAfter, earlier, USUAL_DAYS, type Grant } from './resolve-grant';
 
 /** The steps that put one grant before one organisation. */
@@ -76,8 +77,12 @@ export function buildOffer(
     });
   }
   assertCardIsForHere(context, invitee);
-  const salt = holding ? (holding.filed?.reservedAttributeId ?? holding.attributeId) : randomBytes(32).toString('hex');
-  const attributeId = holding?.attributeId ?? authority.judge.evidence.references.attributeIdOf(did, salt);
+  const reserved = purpose === 'accredit' && !holding ? takeReservation(context, authority, invitee, grant) : undefined;
+  const existing = holding ?? reserved;
+  const salt = existing
+    ? (existing.filed?.reservedAttributeId ?? existing.attributeId)
+    : randomBytes(32).toString('hex');
+  const attributeId = existing?.attributeId ?? authority.judge.evidence.references.attributeIdOf(did, salt);
   const { expires } = grant;
   const particulars =
     role === 'onboard'
@@ -106,7 +111,8 @@ export function buildOffer(
   const steps = unrevokedSteps(authority, invitee, invitee.holdings);
   const warnings = isCollected ? [] : warningsOf(invitee);
   const isMoved = holding !== undefined && needsNewParent(holding, grant);
-  if (role !== 'onboard' && (purpose !== 'renew' || isMoved)) {
+  if (reserved) warnings.push(reservationWarning(invitee, reserved));
+  else if (role !== 'onboard' && (purpose !== 'renew' || isMoved)) {
     const parent = role === 'root' ? undefined : { did: actor.did, attributeId: grant.under };
     const place = { did, role: ISSUER_TYPE_OF[role], parent };
     steps.push(

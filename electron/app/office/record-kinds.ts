@@ -1,0 +1,25 @@
+import { invitationKind, invitationProgressKind } from '../chain/invitations/shared-records';
+import { journalStore } from '../jobs/journal';
+import { JournalEntryShape } from '../jobs/journal-file';
+import { annotationKind } from '../registry/views/shared-records';
+import { recordKind, type RecordKind } from './record-kind';
+
+/**
+ * What colleagues share, in the order in which it is written. The names are stored, so they never change. A kind that
+ * this Trustdesk does not know is kept and passed on.
+ */
+export const RECORD_KINDS: Record<string, RecordKind> = {
+  name: annotationKind('name'),
+  note: annotationKind('note'),
+  invitation: invitationKind,
+  'invitation-progress': invitationProgressKind,
+  // Each workspace has a chain of its own. The entries hold the reasons too.
+  journal: recordKind({
+    title: 'The journal entry',
+    shape: JournalEntryShape,
+    *read(context) {
+      for (const batch of journalStore(context).batches())
+        for (const entry of batch) if (entry.kind !== 'records') yield [entry.hash, entry];
+    },
+  }),
+};

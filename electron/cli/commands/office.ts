@@ -1,0 +1,139 @@
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { fileExchange } from '@app/files/exchange';
+import { assertWritable, unreadable, writeUserFile } from '@app/files/user-files';
+import { mergedText, RECORDS_EXTENSION } from '@shared/api/office';
+import { nameAndDid } from '@shared/chain-words';
+import { errorTables } from '@shared/errors/index';
+import { plural } from '@shared/text';
+import { wholeNumber } from '../arguments';
+import { asOption, partyInput } from '../chain/options';
+import type { DefineCommand, Invocation } from '../invocation';
+
+type As = { as: string };
+
+const person = () => asOption('your own did:key identity');
+
+async function merge(cli: Invocation, as: string, names: readonly string[]): Promise<void> {
+  const exchange = fileExchange(await cli.context());
+  for (const merged of await cli.call('office.merge', { as, files: names.map((name) => exchange.admit(name, name)) })) {
+    cli.out.result(merged, mergedText(merged));
+    if ('error' in merged) cli.record(errorTables[merged.error.code].kind);
+  }
+  const { length } = await cli.call('office.conflicts', {});
+  if (length > 0)
+    cli.out.note(
+      `${plural(length, 'record was', 'records were')} changed in two places. See \`trustdesk office conflicts\`.`,
+    );
+}
+
+async function write(cli: Invocation, as: string, target: (name: string) => string): Promise<void> {
+  const { file: made, records, to } = await cli.call('office.export', { as });
+  const file = target(made.name);
+  await writeUserFile(file, readFileSync(fileExchange(await cli.context()).pathOf(made)), { secret: false });
+  cli.out.result(
+    { file, records, to },
+    `Wrote ${file}: ${plural(records, 'record')}, which ${to.join(', ')} can open.`,
+  );
+}
+
+function filesIn(folder: string): string[] {
+  try {
+    mkdirSync(folder, { recursive: true });
+    return readdirSync(folder).flatMap((name) =>
+      name.endsWith(RECORDS_EXTENSION) && !name.startsWith('.') ? path.join(folder, name) : [],
+    );
+  } catch (error) {
+    throw unreadable(folder, error);
+  }
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description("share the office's records with colleagues, signed and encrypted, and without any private key");
+
+  command
+    .command('add')
+    .description('share with this person, and take their records; the members of your teams need no adding')
+    .argument('<person>', 'a did:key or its card')
+    .action(async (text: string) => {
+      const colleague = await cli.call('office.add', { person: await partyInput(cli, text) });
+      cli.out.result(colleague, `${nameAndDid(colleague)} is a colleague.`);
+    });
+
+  command
+    .command('remove <person>')
+    .description('share no more with this person')
+    .action(async (name: string) => {
+      await cli.call('office.remove', { person: name });
+      cli.out.result({ removed: name }, `${name} is no longer a colleague, and keeps what was shared so far.`);
+    });
+
+  command
+    .command('colleagues')
+    .description('list those with whom the records are shared')
+    .action(async () => {
+      const colleagues = await cli.call('office.colleagues', {});
+      for (const colleague of colleagues) cli.out.result(colleague, nameAndDid(colleague));
+      if (colleagues.length === 0) cli.out.text('There is no colleague.');
+    });
+
+  command
+    .command('export <file>')
+    .description('write all records for your colleagues')
+    .addOption(person())
+    .action(async (file: string, { as }: As) => {
+      assertWritable(file);
+      await write(cli, as, () => file);
+    });
+
+  command
+    .command('merge <file...>')
+    .description("take in colleagues' records")
+    .addOption(person())
+    .action((files: string[], { as }: As) => merge(cli, as, files));
+
+  command
+    .command('sync <folder>')
+    .description("merge colleagues' files in a shared folder, and leave yours there")
+    .addOption(person())
+    .action(async (folder: string, { as }: As) => {
+      await merge(cli, as, filesIn(folder));
+      await write(cli, as, (name) => path.join(folder, name));
+    });
+
+  command
+    .command('conflicts')
+    .description('list the records that were changed in two places, the version in use first')
+    .action(async () => {
+      const conflicts = await cli.call('office.conflicts', {});
+      for (const conflict of conflicts) {
+        const versions = conflict.versions.map(
+          ({ id, value, by, at }) =>
+            `  ${id.slice(0, 8)}  ${by}, ${at}: ${value === null ? 'removed' : JSON.stringify(value)}`,
+        );
+        cli.out.result(conflict, [`${conflict.what} ${conflict.key}:`, ...versions]);
+      }
+      if (conflicts.length === 0) cli.out.text('There is no conflict.');
+    });
+
+  command
+    .command('keep <version>')
+    .description('end a conflict with one of its versions')
+    .addOption(person())
+    .action(async (version: string, { as }: As) => {
+      await cli.call('office.keep', { as, version });
+      cli.out.result({ kept: version }, 'Kept. Colleagues get it with your next records.');
+    });
+
+  command
+    .command('journal')
+    .description('list what everybody has signed, and why, as far as it has been shared; newest first')
+    .option('--search <text>', 'only entries that hold this')
+    .option('--limit <count>', 'at most this many', wholeNumber(1, 1000), 50)
+    .action(async (query: { search?: string; limit: number }) => {
+      const { items, total } = await cli.call('office.journal', query);
+      for (const entry of items)
+        cli.out.result(entry, `${entry.at}  ${entry.by}, as ${entry.signerName}: ${entry.what}. ${entry.why}`);
+      cli.out.note(`${items.length} of ${plural(total, 'entry', 'entries')}.`);
+    });
+};
