@@ -30,6 +30,8 @@ export interface DidKey {
   held?: Pick<IdentityKey, 'role' | 'state'>;
   /** It is no longer listed 90 days from now. */
   endsSoon: boolean;
+  /** It was made here, to be kept offline. */
+  recovery?: true;
 }
 
 export interface DidService {

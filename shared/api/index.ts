@@ -9,6 +9,7 @@ import { copiesApi } from './copies';
 import { credentialsApi } from './credentials';
 import { didsApi } from './dids';
 import { gatewayApi } from './gateway';
+import { handoverApi } from './handover';
 import { identitiesApi } from './identities';
 import { issuanceApi } from './issuance';
 import { jobsApi } from './jobs';
@@ -46,6 +47,7 @@ export const api = {
   ...officeApi,
   ...networksApi,
   ...didsApi,
+  ...handoverApi,
   ...registryApi,
   ...auditApi,
   ...timestampsApi,

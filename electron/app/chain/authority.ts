@@ -31,6 +31,8 @@ export interface Authority {
   /** Why its other accreditations are of no use. */
   faults: { message: string; unknown: boolean }[];
   judge: Judge;
+  /** The key that will sign, where the same job is yet to add it. */
+  signsWith?: string;
   offline: boolean;
 }
 

@@ -9,7 +9,7 @@ import { ebsiReader } from '../networks/clients';
 import { documentKeys, type DocumentKey } from './document-keys';
 
 /** The registry shows no dates, only what is valid at a moment, so the future is sampled. */
-const DAYS_AHEAD = [365, 90, 1];
+export const DAYS_AHEAD = [365, 90, 1];
 
 // An alias rather than an interface, so that it fits a job's JSON.
 /** What a change takes away from a DID. */

@@ -29,19 +29,20 @@ import {
   USUAL_PURPOSES,
   type Effects,
 } from './key-steps';
+import { recoveryKeyIds } from './outside-keys';
 import { assertMayChange, reviewOf } from './propose-change';
 import { findKey, namedKey, readMoment, readSubject, type NamedKey } from './subject';
 
 /** Long enough to issue again what has to pass EBSI's own libraries, which know only today's keys. */
 const DEFAULT_GRACE_DAYS = 30;
 /** Before any key's start, so that no date which a thief writes into a token finds the key valid. */
-const ALWAYS = 1;
+export const ALWAYS = 1;
 
 type HeldKey = NamedKey & { held: IdentityKey };
 
 const isInUse = (key: NamedKey): key is HeldKey => key.held?.state === 'active';
 
-async function changingOwn(context: Context, actor: Identity, task: Task): Promise<Changing> {
+export async function changingOwn(context: Context, actor: Identity, task: Task): Promise<Changing> {
   const changing = { context, actor, task, subject: await readSubject(context, actor.did) };
   await assertMayChange(changing, 'addKey');
   return changing;
@@ -70,7 +71,7 @@ function retiring({ subject }: Changing, key: NamedKey): Effects {
 }
 
 /** `exactly` is what the ledger is given, where a step has yet to fix it. */
-function ending(
+export function ending(
   { context, actor, subject }: Changing,
   key: NamedKey,
   notAfter: number,
@@ -96,6 +97,12 @@ function ending(
     ],
     warnings: endingWarnings(context, key, backdated),
   };
+}
+
+export function removingController({ actor, subject }: Changing, controller: string): Effects {
+  const write = didWriter(actor, subject.did);
+  const step = write(`Remove the controller ${controller}`, { kind: 'removeController', controller });
+  return combine({ steps: [step], changes: [{ subject: `Controller ${controller}`, before: 'controls the DID' }] });
 }
 
 /** Add, allow, check, and only then end: the one order that cannot lock the owner out. */
@@ -129,7 +136,9 @@ export async function proposeRotation(
 
 /** A thief who had a control key may have added keys or controllers of their own. */
 function strangersOf({ context, subject }: Changing, stolen: readonly NamedKey[]) {
+  const recovery = recoveryKeyIds(context, subject.did);
   const keys = subject.listed
+    .filter(({ id }) => !recovery.includes(id))
     .map(({ id }) => namedKey(subject, id))
     .filter(
       ({ id, held }) =>
@@ -186,13 +195,7 @@ export async function proposeRecovery(
     parts.push({ steps: [guardStep({ did: subject.did, keyIds: keys.map(({ id }) => id), controllers })] });
     for (const key of keys)
       parts.push(retiring(changing, key), key.listed ? ending(changing, key, notAfter, true) : {});
-    for (const controller of controllers) {
-      const step = didWriter(actor, subject.did)(`Remove the controller ${controller}`, {
-        kind: 'removeController',
-        controller,
-      });
-      parts.push({ steps: [step], changes: [{ subject: `Controller ${controller}`, before: 'controls the DID' }] });
-    }
+    for (const controller of controllers) parts.push(removingController(changing, controller));
   }
   const policies = await policyLoss(context, subject, revoked);
   const warnings = [

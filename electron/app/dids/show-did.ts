@@ -9,6 +9,7 @@ import { ebsiReader } from '../networks/clients';
 import { baseOf } from './change-document';
 import { keysInDays, waysIn } from './control';
 import { documentKeys } from './document-keys';
+import { recoveryKeyIds } from './outside-keys';
 
 const SOON_DAYS = 90;
 
@@ -32,6 +33,7 @@ export async function showDid(context: Context, nameOrDid: string): Promise<DidV
     return { did, name, registered: false, controllers: [], keys: [], services: [], baseDocument: {}, warnings: [] };
   const identity = findIdentity(context, did);
   const later = await keysInDays(context, did, SOON_DAYS);
+  const recovery = recoveryKeyIds(context, did);
   const keys = documentKeys(document).map(({ id, publicJwk, thumbprint, fingerprint, purposes }): DidKey => {
     const held = identity?.keys.find((key) => key.id === id && key.thumbprint === thumbprint);
     return {
@@ -40,6 +42,7 @@ export async function showDid(context: Context, nameOrDid: string): Promise<DidV
       fingerprint,
       purposes,
       held: held && { role: held.role, state: held.state },
+      recovery: recovery.includes(id) || undefined,
       endsSoon: !later.some((key) => key.id === id),
     };
   });

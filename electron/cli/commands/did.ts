@@ -33,10 +33,10 @@ const days = wholeNumber(0, 3650);
 function viewLines({ did, name, registered, controllers, keys, services, warnings }: DidView): string[] {
   const heading = name ? `${name}  ${did}` : did;
   if (!registered) return [heading, 'The DID Registry has no document for it.'];
-  const rows = keys.map(({ fingerprint, id, kind, purposes, held, endsSoon }) => [
+  const rows = keys.map(({ fingerprint, id, kind, purposes, held, recovery, endsSoon }) => [
     `  ${fingerprint ?? id}`,
     kind,
-    (held ? `${held.role}, ${held.state}` : 'not held here') + (endsSoon ? ', ends soon' : ''),
+    (held ? `${held.role}, ${held.state}` : recovery ? 'recovery key' : 'not held here') + (endsSoon ? ', ends soon' : ''),
     purposes.join(' '),
   ]);
   return [

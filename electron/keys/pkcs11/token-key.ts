@@ -35,9 +35,9 @@ export class TokenKey implements KeyHandle {
     return formatTokenUri(this.place);
   }
 
-  /** Logs in, and sees that the key is there. */
+  /** Logs in, and sees that the key is still there. */
   open(): Promise<void> {
-    return this.token.use(this.place.pinFile, (session) => void this.#find(session));
+    return this.token.use(this.place.pinFile, (session) => void attributeOf(session, this.#find(session).handle, binding().CKA_CLASS));
   }
 
   /** Shows that the token will use the key in this role, and that the public half is its own. */

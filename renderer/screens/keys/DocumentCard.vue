@@ -18,7 +18,8 @@ const isChanging = ref(false);
         <div v-for="key in view.keys" :key="key.id" class="row">
           <PlainText class="mono" :text="shortPrint(key.fingerprint ?? key.id)" />
           <span>{{ purposesInWords(key.purposes) }}</span>
-          <UiTag v-if="!key.held">not held here</UiTag>
+          <UiTag v-if="key.recovery && !key.held">recovery key</UiTag>
+          <UiTag v-else-if="!key.held">not held here</UiTag>
           <UiTag v-else-if="key.held.state === 'retired'">retired</UiTag>
           <StatusBadge v-if="key.endsSoon" :tone="key.held?.state === 'active' ? 'warn' : 'neutral'"
             >Ends within 90 days</StatusBadge

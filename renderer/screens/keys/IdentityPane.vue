@@ -19,6 +19,7 @@ import { capabilitiesOf } from '@shared/capabilities';
 import type { Identity, IdentityKey } from '@shared/identity';
 import { computed, ref, watch } from 'vue';
 import DocumentCard from './DocumentCard.vue';
+import HandoverCard from './HandoverCard.vue';
 import KeyList from './KeyList.vue';
 import RegisterDialog from './RegisterDialog.vue';
 import RenameDialog from './RenameDialog.vue';
@@ -93,6 +94,7 @@ const rotating = ref<IdentityKey>();
       <KeyList :identity :may-rotate="document.data?.registered ?? false" @rotate="rotating = $event" />
     </UiCard>
     <DocumentCard v-if="document.data?.registered" :view="document.data" />
+    <HandoverCard v-if="document.data?.registered" :view="document.data" />
     <RenameDialog v-if="dialog === 'rename'" :identity @close="dialog = undefined" />
     <RegisterDialog v-if="dialog === 'register'" :identity :sponsors @close="dialog = undefined" />
     <StolenDialog

@@ -2,7 +2,7 @@
 import { FileKey, KeyRound, Plus } from '@lucide/vue';
 import { useRouteText } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
-import { DataTable, EmptyState, ErrorNote, UiButton, UiPage, UiSkeleton, type Column } from '@renderer/ui';
+import { DataTable, EmptyState, ErrorNote, UiButton, UiCard, UiPage, UiSkeleton, type Column } from '@renderer/ui';
 import type { Identity } from '@shared/identity';
 import { computed, type Component } from 'vue';
 import { useRouter } from 'vue-router';
@@ -12,6 +12,8 @@ import CreateDialog from './CreateDialog.vue';
 import IdentityPane from './IdentityPane.vue';
 import ImportDialog from './ImportDialog.vue';
 import PassphraseDialog from './PassphraseDialog.vue';
+import RecoverDialog from './RecoverDialog.vue';
+import RequestDialog from './RequestDialog.vue';
 import RestoreDialog from './RestoreDialog.vue';
 import StorageCard from './StorageCard.vue';
 
@@ -20,6 +22,8 @@ const DIALOGS = new Map<string, Component>([
   ['import', ImportDialog],
   ['backup', BackupDialog],
   ['restore', RestoreDialog],
+  ['succeed', RequestDialog],
+  ['recover', RecoverDialog],
   ['passphrase', PassphraseDialog],
 ]);
 const COLUMNS: Column<Identity>[] = [
@@ -61,6 +65,12 @@ function close(added?: Identity): void {
         />
         <StorageCard @change-passphrase="dialog = 'passphrase'" />
         <BackupCard @open="dialog = $event" />
+        <UiCard title="Take over a DID">
+          <div class="row">
+            <UiButton @click="dialog = 'succeed'">Succeed a key holder</UiButton>
+            <UiButton @click="dialog = 'recover'">Use a recovery key</UiButton>
+          </div>
+        </UiCard>
       </div>
       <IdentityPane v-if="selected" :key="selected.did" :identity="selected" />
       <EmptyState v-else-if="acting.ready" title="No identity on this network yet" :icon="KeyRound">

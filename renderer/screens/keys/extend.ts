@@ -13,6 +13,8 @@ export default defineExtension({
     { title: 'Create an identity', keywords: 'new did keys', icon: UserRoundPlus, to: '/keys?do=create' },
     { title: 'Import keys', keywords: 'hex jwk pem keystore wallet', icon: KeyRound, to: '/keys?do=import' },
     { title: 'Back up the workspace', keywords: 'keys export', icon: Archive, to: '/keys?do=backup' },
+    { title: 'Succeed a key holder', keywords: 'handover take over', icon: KeyRound, to: '/keys?do=succeed' },
+    { title: 'Use a recovery key', keywords: 'lost laptop token', icon: KeyRound, to: '/keys?do=recover' },
     { title: 'Restore a backup', icon: Archive, to: '/keys?do=restore' },
   ],
   async recover({ code }) {

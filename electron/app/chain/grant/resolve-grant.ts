@@ -101,7 +101,7 @@ export async function resolveGrant(
       scope,
       expires,
       under: warrant.attributeId,
-      keyId: await accreditingKey(authority),
+      keyId: authority.signsWith ?? (await accreditingKey(authority)),
       schemas: { accreditation, onboarding },
     };
   }

@@ -7,6 +7,7 @@ import { LIMITS } from '@trust/limits';
 import { decodeBitstring, readBit, type StatusPurpose } from '@trust/status/bitstring';
 import type { Context } from '../../context';
 import { documentKeys } from '../../dids/document-keys';
+import { endedKeysOf } from '../../dids/outside-keys';
 import { requireDocument } from '../../dids/own-document';
 import { knownIdentity } from '../../identities/find-identity';
 import { ebsiReader } from '../../networks/clients';
@@ -73,11 +74,11 @@ export function positionsIn(token: string): number[] {
   return positions;
 }
 
-/** With any key that was ever held here, or one that was added since a backup. */
+/** With any key that was ever held here or ended by a handover, or one that was added since a backup. */
 export async function isSignedBy(context: Context, did: string, jws: ReturnType<typeof decodeJws>): Promise<boolean> {
   const issuer = knownIdentity(context, did);
   const isNamed = ({ id }: { id: string }): boolean => `${did}#${id}` === jws.header.kid;
-  const key = issuer.keys.find(isNamed) ?? documentKeys(await requireDocument(context, issuer)).find(isNamed);
+  const key = issuer.keys.find(isNamed) ?? endedKeysOf(context, did).find(isNamed) ?? documentKeys(await requireDocument(context, issuer)).find(isNamed);
   return key?.publicJwk !== undefined && verifyJws(jws, key.publicJwk);
 }
 
@@ -92,13 +93,15 @@ export async function readFileCopy(
   const token = await source(name);
   const jws = decodeJws(token, LIMITS.statusListTokenLength);
   const issuer = knownIdentity(context, list.issuer);
-  const held = issuer.keys.find(({ id }) => `${issuer.did}#${id}` === jws.header.kid);
+  const isNamed = ({ id }: { id: string }): boolean => `${issuer.did}#${id}` === jws.header.kid;
+  const held = issuer.keys.find(isNamed);
   if (!(await isSignedBy(context, issuer.did, jws)))
     throw notOurs(`The hosted ${name} is not signed by ${issuer.name}.`);
   const url = String(jws.payload.jti);
   if (!url.endsWith(`/${name}`)) throw notOurs(`The hosted ${name} is another list.`);
   const copy = { positions: positionsIn(token), signedAt: Number(jws.payload.iat) };
-  if (held?.state === 'retired') return { ...copy, flaw: `The hosted ${name} is not signed with a key in use.` };
+  const hasEnded = held ? held.state === 'retired' : endedKeysOf(context, issuer.did).some(isNamed);
+  if (hasEnded) return { ...copy, flaw: `The hosted ${name} is not signed with a key in use.` };
   return url === listUrlOf(context, list, purpose)
     ? copy
     : { ...copy, flaw: `The hosted ${name} names another proxy.` };

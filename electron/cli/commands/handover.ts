@@ -1,0 +1,81 @@
+import { assertWritable } from '@app/files/user-files';
+import { TrustdeskError } from '@shared/errors/index';
+import { asOption, fileInput, partyInput } from '../chain/options';
+import { addEndingOptions, printProof, save, takeOver, type EndingOptions } from '../handover';
+import type { DefineCommand, Invocation } from '../invocation';
+import { softwareOption, tokenOption, tokenUri } from '../token-option';
+
+type Saving = { as: string; out: string };
+
+async function exportRecords(cli: Invocation, { as, out }: Saving): Promise<void> {
+  const file = await cli.call('handover.file', { as });
+  if (!file) {
+    const remedy = "Add the successor's card first, with `trustdesk handover grant`.";
+    throw new TrustdeskError('INVALID_INPUT', 'No handover has been granted here.', { remedy });
+  }
+  await save(cli, file, out);
+  cli.out.result({ file: out }, `Wrote ${out}, which only the successor can open.`);
+  cli.out.note('Step 3, by the successor: trustdesk handover finish FILE --as NAME');
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('pass a DID to a new key holder, without copying a private key');
+
+  command
+    .command('request <did>')
+    .description('step 1, by the successor: make keys for that DID (or card), and write their card')
+    .requiredOption('--name <name>', 'what to call it in this workspace')
+    .requiredOption('--out <file>', 'where the card goes')
+    .addOption(tokenOption('the new keys'))
+    .action(async (did: string, { name, out, pkcs11 }: { name: string; out: string; pkcs11?: string }) => {
+      assertWritable(out);
+      const request = { name, did: await partyInput(cli, did), pkcs11: await tokenUri(cli, pkcs11) };
+      const identity = await cli.call('handover.request', request);
+      const { file, fingerprint } = await cli.call('identities.card', { name: identity.did });
+      await save(cli, file, out);
+      cli.out.result({ ...identity, fingerprint, file: out }, `Wrote ${out}. Its fingerprint is ${fingerprint}.`);
+      cli.out.note('Step 2, by the present holder: trustdesk handover grant CARD --as NAME --out FILE');
+    });
+
+  command
+    .command('grant <card>')
+    .description("step 2, by the present holder: add the successor's keys, and write the records for them")
+    .addOption(asOption())
+    .requiredOption('--out <file>', 'where the records go')
+    .option('--reason <text>', 'why, for the journal')
+    .action(async (card: string, { as, out, reason }: Saving & { reason?: string }) => {
+      assertWritable(out);
+      const { ownJob, runReview } = await import('../review');
+      if (!(await ownJob(cli)))
+        await runReview(cli, await cli.call('handover.grant', { as, card: await fileInput(cli, card), reason }));
+      await exportRecords(cli, { as, out });
+    });
+
+  command
+    .command('export')
+    .description('write the file of the last grant again, as after a grant that a team approved')
+    .addOption(asOption('the identity that is handed over'))
+    .requiredOption('--out <file>', 'where the records go')
+    .action((options: Saving) => exportRecords(cli, options));
+
+  addEndingOptions(command.command('finish <file>').addOption(asOption()))
+    .description('step 3, by the successor: end every other key, sign again what they signed, and prove it')
+    .action((file: string, options: EndingOptions & { as: string }) =>
+      takeOver(cli, async () => cli.call('handover.finish', { ...options, file: await fileInput(cli, file) })),
+    );
+
+  addEndingOptions(command.command('replace').addOption(asOption()))
+    .description('all steps in one, where the workspace stays: new keys here or on a token, and all others end')
+    .addOption(tokenOption('the new keys'))
+    .addOption(softwareOption())
+    .action((options: EndingOptions & { as: string; pkcs11?: string; software?: boolean }) =>
+      takeOver(cli, async () => cli.call('handover.replace', { ...options, pkcs11: await tokenUri(cli, options.pkcs11) })),
+    );
+
+  command
+    .command('proof')
+    .description('ask the registries what the old keys can still do; exits 1 unless they have ended')
+    .addOption(asOption('the identity that was taken over'))
+    .option('--out <file>', 'also write it to a file')
+    .action(({ as, out }: { as: string; out?: string }) => printProof(cli, as, out));
+};

@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { assertWritable } from '@app/files/user-files';
+import { asOption, fileInput } from '../chain/options';
+import { addEndingOptions, save, takeOver, type EndingOptions } from '../handover';
+import type { DefineCommand, Invocation } from '../invocation';
+import { passphraseFor } from '../secrets';
+import { tokenOption, tokenUri } from '../token-option';
+
+const PASSPHRASE = { variable: 'TRUSTDESK_RECOVERY_PASSPHRASE', what: 'the recovery key' };
+
+const opening = async (cli: Invocation, file: string) => ({
+  file: await fileInput(cli, file),
+  passphrase: await passphraseFor(PASSPHRASE),
+});
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('keep a control key offline, and go on with it when a laptop or a token is lost');
+
+  command
+    .command('create')
+    .description(`write a recovery key and add it to the DID; its passphrase is asked for, or in ${PASSPHRASE.variable}`)
+    .addOption(asOption())
+    .requiredOption('--out <file>', 'best on a removable drive; a recovery key that is there is added, not replaced')
+    .action(async ({ as, out }: { as: string; out: string }) => {
+      const plan = async () => {
+        const isNew = !existsSync(out);
+        if (isNew) assertWritable(out);
+        const passphrase = await passphraseFor({ ...PASSPHRASE, isNew });
+        if (isNew) await save(cli, await cli.call('handover.makeRecoveryKey', { as, passphrase }), out);
+        return cli.call('handover.addRecoveryKey', { as, passphrase, file: await fileInput(cli, out) });
+      };
+      const { signAndReport } = await import('../review');
+      await signAndReport(cli, plan, () => 'Added the recovery key. Keep its file away from this computer.');
+    });
+
+  command
+    .command('check <file>')
+    .description('open a recovery key, and ask the registry whether it controls its DID; nothing is stored')
+    .action(async (file: string) => {
+      const key = await cli.call('handover.checkRecoveryKey', await opening(cli, file));
+      cli.out.result(key, `The key ${key.fingerprint} ${key.controls ? 'controls' : 'does NOT control'} ${key.name} (${key.did}).`);
+      if (!key.controls) cli.record('refused');
+    });
+
+  addEndingOptions(command.command('use <file>'))
+    .description('give the DID new keys here, and end all others, the recovery key too; restore a backup first')
+    .option('--name <name>', 'what to call it, if it is not in this workspace (default: its former name)')
+    .addOption(tokenOption('the new keys'))
+    .action((file: string, options: EndingOptions & { name?: string; pkcs11?: string }) =>
+      takeOver(cli, async () => {
+        const opened = await opening(cli, file);
+        await cli.confirm('The recovery key is stored here, and keys that cannot be had are retired.', 'Go on?');
+        return cli.call('handover.recover', { ...options, ...opened, pkcs11: await tokenUri(cli, options.pkcs11) });
+      }),
+    );
+};

@@ -1,0 +1,50 @@
+import { createReadStream } from 'node:fs';
+import type { Command } from 'commander';
+import type { FileHandle } from '@shared/api/operation';
+import type { Review } from '@shared/review';
+import { textOf, valueAt } from '@trust/json';
+import { repeatable } from './arguments';
+import type { Invocation } from './invocation';
+
+export interface EndingOptions {
+  keep?: string[];
+  void?: boolean;
+  reason?: string;
+}
+
+const MARKS = { pass: 'ok  ', warning: 'note', fail: 'FAIL' };
+
+export function addEndingOptions(command: Command): Command {
+  return command
+    .option('--keep <key>', 'a key or a controller that stays; may be repeated', repeatable)
+    .option('--void', 'nothing that the old keys ever signed verifies afterwards')
+    .option('--reason <text>', 'why, for the journal');
+}
+
+export async function save(cli: Invocation, file: FileHandle, to: string): Promise<void> {
+  const { fileExchange } = await import('@app/files/exchange');
+  const { writeUserFile } = await import('@app/files/user-files');
+  await writeUserFile(to, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: true });
+}
+
+export async function printProof(cli: Invocation, as: string, out?: string): Promise<void> {
+  const found = await cli.call('handover.proof', { as });
+  if (!found) {
+    cli.out.note('No handover has been finished in this workspace. See `trustdesk handover --help`.');
+    return cli.record('refused');
+  }
+  const { proof, file } = found;
+  if (out) await save(cli, file, out);
+  const lines = proof.checks.map(({ status, message }) => `${MARKS[status]}  ${message}`);
+  cli.out.result(proof, [...lines, proof.closed ? 'The old keys have ended.' : 'The handover is not closed.']);
+  cli.out.note(proof.invitations.map((id) => `To send: trustdesk invitation export ${id.slice(0, 8)} --out FILE`));
+  if (!proof.closed) cli.record('refused');
+}
+
+/** Runs a job that ends the old keys, and closes with the proof. */
+export async function takeOver(cli: Invocation, plan: () => Promise<Review>): Promise<void> {
+  const { ownJob, runReview } = await import('./review');
+  const job = (await ownJob(cli)) ?? (await runReview(cli, await plan()));
+  await printProof(cli, textOf(valueAt(job.result, 'as')) ?? '');
+  cli.out.note('Next, make a backup, and a new recovery key with `trustdesk recovery create`.');
+}

@@ -1,0 +1,118 @@
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import type { Context } from '@app/context';
+import { call } from '@app/dispatch';
+import { fileExchange } from '@app/files/exchange';
+import { admitTokenUri } from '@app/identities/token-libraries';
+import { runProposal } from '@app/jobs/approve';
+import { writeStep } from '@app/jobs/proposal';
+import type { FileHandle } from '@shared/api/operation';
+import { activeKey } from '@shared/identity';
+import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
+import { decodeJws } from '@trust/jws/decode';
+import { readHoldings } from '@app/chain/holdings';
+import { contextOf } from '../../support/context';
+import { approved } from '../../support/jobs';
+import { startSandbox } from '../../support/sandbox';
+import { PIN, softHsm } from '../../support/softhsm';
+import { Workspace } from '../../support/workspace';
+import { openDesk, type Desk } from '../credentials/desk';
+
+const passphrase = 'kept in the safe';
+const carry = (from: Context, file: FileHandle | null, to: Context) =>
+  fileExchange(to).admit(fileExchange(from).pathOf(file!), file!.name);
+const proofOf = async (context: Context, as: string) => (await call(context, 'handover.proof', { as }))!.proof;
+const failures = async (context: Context, as: string) =>
+  (await proofOf(context, as)).checks.filter(({ status }) => status === 'fail').map(({ message }) => message);
+
+const hsm = softHsm();
+const card = hsm.token('card');
+afterAll(hsm.remove);
+
+async function deskOn(versions: typeof CURRENT_VERSIONS) {
+  const workspace = new Workspace({ TRUSTDESK_PKCS11_PIN: PIN });
+  await startSandbox(workspace, { versions });
+  return openDesk(workspace);
+}
+
+describe.each([
+  ['the legacy APIs', CURRENT_VERSIONS],
+  ['Core', CORE_VERSIONS],
+])('on %s', (_name, versions) => {
+  let desk: Desk;
+  beforeAll(async () => void (desk = await deskOn(versions)));
+
+  it("passes a TAO to its successor's computer, with its invitations and accreditations", async () => {
+    const old = desk.context;
+    const { token } = await desk.issue();
+    const ministry = await call(old, 'identities.get', { name: 'ministry' });
+    const invite = { as: 'ministry', invitee: { create: 'school' }, role: 'ti' as const, types: ['Diploma'] };
+    await approved(old, (await call(old, 'chain.accredit', invite)).review!);
+
+    const next = await contextOf(new Workspace(), { network: old.network.baseUrl });
+    const successor = await call(next, 'handover.request', { name: 'ministry', did: ministry.did });
+    await expect(call(next, 'handover.finish', { as: 'ministry' })).rejects.toThrow(/do not control ministry yet/);
+    const { file: request } = await call(next, 'identities.card', { name: 'ministry' });
+    await expect(call(old, 'handover.grant', { as: 'root', card: carry(next, request, old) })).rejects.toThrow(/not a card for/);
+    await approved(old, call(old, 'handover.grant', { as: 'ministry', card: carry(next, request, old) }));
+    const file = carry(old, await call(old, 'handover.file', { as: 'ministry' }), next);
+    await approved(next, call(next, 'handover.finish', { as: 'ministry', file }));
+
+    const proof = await proofOf(next, 'ministry');
+    expect(proof, JSON.stringify(proof.checks)).toMatchObject({ closed: true, invitations: { length: 2 } });
+    const takeBack = writeStep('Take it back', ministry, { kind: 'addController', did: ministry.did, controller: (await call(old, 'identities.get', { name: 'root' })).did });
+    await expect(runProposal(old, { title: 'Undo', summary: '', steps: [takeBack] })).rejects.toMatchObject({ code: 'ACCESS_REFUSED' });
+
+    for (const id of proof.invitations) {
+      const source = carry(next, await call(next, 'chain.exportInvitation', { id }), old);
+      await approved(old, (await call(old, 'chain.accept', { source })).review!);
+    }
+    for (const name of ['school', 'university']) {
+      const [holding] = await readHoldings(old, (await call(old, 'identities.get', { name })).did);
+      expect(decodeJws(holding!.filed!.token).header.kid).toContain(activeKey(successor, 'signing')!.id);
+    }
+    expect((await desk.verify(token)).verdict).toBe('valid');
+    expect((await proofOf(next, 'ministry')).invitations).toEqual([]);
+  });
+
+  it('goes on with a recovery key after a token is lost, and keeps what was revoked', async () => {
+    const { context } = desk;
+    const [kept, revoked] = [await desk.issue(), await desk.issue()];
+    await desk.change('revoke', revoked.id);
+    await approved(context, call(context, 'handover.replace', { as: 'university', pkcs11: admitTokenUri(context, card.uri) }));
+    const file = await call(context, 'handover.makeRecoveryKey', { as: 'university', passphrase });
+    await approved(context, call(context, 'handover.addRecoveryKey', { as: 'university', file, passphrase }));
+    expect(await failures(context, 'university')).toEqual([]);
+
+    card.pullOut();
+    const recovery = await call(context, 'handover.recover', { file, passphrase }).finally(card.plugIn);
+    await approved(context, recovery);
+    expect(await failures(context, 'university')).toEqual([]);
+    expect(await call(context, 'handover.checkRecoveryKey', { file, passphrase })).toMatchObject({ controls: false });
+    const verdicts = [kept, revoked, await desk.issue()].map(async ({ token }) => (await desk.verify(token)).verdict);
+    expect(await Promise.all(verdicts)).toEqual(['valid', 'invalid', 'valid']);
+  });
+});
+
+describe('with nothing left but the recovery key', () => {
+  it('takes the DID back from the command line, and voids what the lost key signed', async () => {
+    const desk = await deskOn(CURRENT_VERSIONS);
+    const env = { TRUSTDESK_RECOVERY_PASSPHRASE: passphrase };
+    const key = desk.workspace.path('recovery.json');
+    const made = await desk.workspace.run(['recovery', 'create', '--as', 'root', '--out', key, '--yes'], { env });
+    expect(made.status, made.stderr).toBe(0);
+    const root = await call(desk.context, 'identities.get', { name: 'root' });
+
+    const use = ['recovery', 'use', key, '--void', '--network', desk.context.network.baseUrl, '--yes', '--json'];
+    const fresh = new Workspace();
+    const wrong = await fresh.run(use, { env: { TRUSTDESK_RECOVERY_PASSPHRASE: 'not that one' } });
+    expect(wrong.records()[0].error.code).toBe('PASSPHRASE_WRONG');
+    const used = await fresh.run(use, { env });
+    expect(used.records()[0], used.stderr).toMatchObject({ did: root.did, closed: true, invitations: { length: 1 } });
+  });
+});
+
+it('does not call a handover closed where the registry never takes control from a key', async () => {
+  const { context } = await deskOn(OLDER_VERSIONS);
+  await approved(context, call(context, 'handover.replace', { as: 'university' }));
+  expect(await failures(context, 'university')).toEqual([expect.stringContaining('still lets the old control key')]);
+});
