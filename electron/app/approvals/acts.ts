@@ -10,6 +10,7 @@ export const HELPERS: Record<string, string | undefined> = {
   'chain.assertUnrevoked': 'Check that no revocation is undone unawares',
   'chain.closeInvitations': 'Mark invitations as withdrawn',
   'dids.guard': 'Check that the DID stays under control',
+  'handover.now': 'Note the moment at which the old keys end',
   'issuance.claim': 'Check that the request still waits',
   'issuance.deliver': 'Leave the answer at the gateway',
   'issuance.endDealings': 'Close offers and requests at the gateway',

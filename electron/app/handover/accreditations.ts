@@ -74,7 +74,9 @@ export async function accreditationEffects(
   return combine(...parts, {
     warnings: [
       ...(offered > 0
-        ? [`${plural(offered, 'accreditation is', 'accreditations are')} signed again. Each holder has to accept its new invitation.`]
+        ? [
+            `${plural(offered, 'accreditation is', 'accreditations are')} signed again. Each holder has to accept its new invitation.`,
+          ]
         : []),
       ...(fresh ? [] : [`Who is accredited is known only from ${known}. To miss nobody, sync first.`]),
     ],

@@ -80,7 +80,10 @@ export async function proposeGrant(
   task: Task,
 ): Promise<Review> {
   const { name: fileName } = request.card;
-  const card = parseCard(await readUserText(fileExchange(context).pathOf(request.card), MAX_CARD_BYTES, fileName), fileName);
+  const card = parseCard(
+    await readUserText(fileExchange(context).pathOf(request.card), MAX_CARD_BYTES, fileName),
+    fileName,
+  );
   assertSuccessorsCard(actor, card);
   const changing = await changingOwn(context, actor, task);
   const { did, name } = actor;
@@ -91,7 +94,9 @@ export async function proposeGrant(
     );
   const title = 'Pack the status lists, the register and the invitations for the successor';
   const effects = combine(...additions, {
-    steps: [{ kind: 'action', title, action: 'handover.pack', input: { card } as unknown as Json, signer: { did, name } }],
+    steps: [
+      { kind: 'action', title, action: 'handover.pack', input: { card } as unknown as Json, signer: { did, name } },
+    ],
     warnings: [
       `Ask the successor, by another channel, whether the card's fingerprint is ${cardFingerprint(card)}. Whoever made it can then act as ${name}, and end your keys.`,
       'What you issue or invite here from now on is not handed over.',

@@ -4,6 +4,7 @@ import type { HandoverProof, ProofCheck } from '@shared/api/handover';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
+import { DAY_SECONDS } from '@shared/time';
 import { addressOf } from '@trust/keys/address';
 import { isOpen, refreshInvitations } from '../chain/invitations/progress';
 import { hasLostItsKey } from '../chain/invitations/write-invitation';
@@ -12,7 +13,7 @@ import { invitationStore } from '../chain/store';
 import type { Context } from '../context';
 import { describeList, statusListStore } from '../credentials/status/lists';
 import { refreshList } from '../credentials/status/sign-list';
-import { waysIn } from '../dids/control';
+import { keysInDays, waysIn } from '../dids/control';
 import { handoversOf, recoveryKeyIds, type EndedKey } from '../dids/outside-keys';
 import { namedKey, readSubject, type Subject } from '../dids/subject';
 import { ebsiReader } from '../networks/clients';
@@ -28,10 +29,16 @@ async function checkEnded(context: Context, subject: Subject, { id, label, publi
     return check('pass', `The old ${label} has ended: nothing that it dates from now on verifies.`);
   const address = addressOf(publicJwk);
   if (await controlsDid(ebsiReader(context), subject.did, address))
-    return check('fail', `The registry still lets the old ${label} change the DID. On DID Registry v4, only a new DID ends that.`);
+    return check(
+      'fail',
+      `The registry still lets the old ${label} change the DID. On DID Registry v4, only a new DID ends that.`,
+    );
   const policies = await policiesHeld(ebsiReader(context), address);
   if (policies.length > 0)
-    return check('fail', `The old ${label} still holds ${policies.join(', ')}. Ask the network's operator to remove that.`);
+    return check(
+      'fail',
+      `The old ${label} still holds ${policies.join(', ')}. Ask the network's operator to remove that.`,
+    );
   return check('pass', `The registry gives the old ${label} (${address}) no control and no policy.`);
 }
 
@@ -63,11 +70,17 @@ async function checkLists(context: Context, did: string, task: Task): Promise<Pr
 }
 
 /** Read from the registries each time, and not from what the job reported. */
-export async function proveHandover(context: Context, { did }: Identity, task: Task): Promise<HandoverProof | undefined> {
+export async function proveHandover(
+  context: Context,
+  { did }: Identity,
+  task: Task,
+): Promise<HandoverProof | undefined> {
   const handovers = handoversOf(context, did);
   const last = handovers.at(-1);
   if (!last) return undefined;
-  const subject = await withFutureKeys({ context, subject: await readSubject(context, did) });
+  // A key is listed to the end of its last second, which may be this one.
+  const listed = await keysInDays(context, did, 2 / DAY_SECONDS);
+  const subject = await withFutureKeys({ context, subject: { ...(await readSubject(context, did)), listed } });
   const all = handovers.flatMap(({ ended, isVoid }) => ended.map((key) => ({ ...key, isVoid })));
   const ended = [...new Map(all.map((key) => [key.id, key])).values()];
   const checks = [
@@ -80,13 +93,21 @@ export async function proveHandover(context: Context, { did }: Identity, task: T
     ...ended
       .filter(({ issued, isVoid }) => issued && !isVoid)
       .map(({ label }) =>
-        check('warning', `What the old ${label} signed stays valid, and so would a credential that it backdates to before its end.`),
+        check(
+          'warning',
+          `What the old ${label} signed stays valid, and so would a credential that it backdates to before its end.`,
+        ),
       ),
   ];
   const open = (await refreshInvitations(context, invitationStore(context).openFrom(did), task)).filter(isOpen);
   const invitations = open.filter((one) => !hasLostItsKey(context, one)).map(({ id }) => id);
   if (invitations.length > 0)
-    checks.push(check('warning', `${plural(invitations.length, 'invitation has', 'invitations have')} yet to be sent and accepted.`));
+    checks.push(
+      check(
+        'warning',
+        `${plural(invitations.length, 'invitation has', 'invitations have')} yet to be sent and accepted.`,
+      ),
+    );
   return {
     format: 'trustdesk-handover-proof',
     version: 1,

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import { replaceFile } from '@keys/key-files';
 import type { FileHandle } from '@shared/api/operation';
+import type { Team } from '@shared/approvals';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card, Identity } from '@shared/identity';
 import { HandoverRows, type Row } from '@store/handover-rows';
@@ -10,6 +11,7 @@ import { parseJson } from '@trust/json';
 import { decodeJws } from '@trust/jws/decode';
 import { signJws } from '@trust/jws/sign';
 import { verifyJws } from '@trust/jws/verify';
+import { allTeams, teamStore } from '../approvals/teams';
 import { invitationOrders } from '../chain/earlier-jobs';
 import type { InvitationOrder } from '../chain/invitations/write-invitation';
 import { invitationStore } from '../chain/store';
@@ -36,9 +38,11 @@ interface Records {
   rows: Record<string, Row[]>;
   /** The terms of the open invitations. */
   orders: InvitationOrder[];
+  team?: Team;
 }
 
 const handoverRows = service((context) => new HandoverRows(workspaceDatabase(context)));
+const teamOf = (context: Context, did: string): Team | undefined => allTeams(context).find((team) => team.did === did);
 const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex');
 
 export const packedFile = ({ dataFolder }: Context, did: string): string =>
@@ -53,17 +57,23 @@ export async function packRecords(context: Context, { card }: { card: Card }, { 
       .map(({ id }) => id),
   );
   const orders = [...invitationOrders(context, card.did)].filter(({ id }) => open.has(id));
-  const records = JSON.stringify({ rows: handoverRows(context).read(card.did), orders } satisfies Records);
+  const team = teamOf(context, card.did);
+  const records = JSON.stringify({ rows: handoverRows(context).read(card.did), orders, team } satisfies Records);
   const keyId = await keyIdFor(context, identity, 'authentication');
   const signer = await jwsSigner(context, identity, { keyId, kind: 'handover', what: 'A handover file', reason: why });
   const signature = await signJws(signer, { iss: card.did, digest: digestOf(records) }, { typ: TYPE });
   const sealed = await sealToCard(card, `${signature}\n${records}`);
-  await replaceFile(packedFile(context, card.did), JSON.stringify({ format: FORMAT, version: 1, did: card.did, sealed }));
+  await replaceFile(
+    packedFile(context, card.did),
+    JSON.stringify({ format: FORMAT, version: 1, did: card.did, sealed }),
+  );
 }
 
 async function isSignedFor({ did, listed }: Subject, signature: string, records: string): Promise<boolean> {
   const jws = decodeJws(signature);
-  const key = listed.find(({ id, purposes }) => `${did}#${id}` === jws.header.kid && purposes.includes('authentication'));
+  const key = listed.find(
+    ({ id, purposes }) => `${did}#${id}` === jws.header.kid && purposes.includes('authentication'),
+  );
   const isForThis = jws.header.typ === TYPE && jws.payload.digest === digestOf(records);
   return isForThis && key?.publicJwk !== undefined && verifyJws(jws, key.publicJwk);
 }
@@ -81,7 +91,10 @@ export async function takeRecords(context: Context, identity: Identity, subject:
   const [signature = '', records = ''] = (await openSealed(context, identity, envelope.sealed)).split('\n');
   if (!(await isSignedFor(subject, signature, records)))
     throw invalid(`is not signed by a key that the DID of ${identity.name} lists`);
-  const { rows, orders } = JSON.parse(records) as Records;
+  const { rows, orders, team } = JSON.parse(records) as Records;
+  // Writes from before now were another workspace's, and would all look unapproved here.
+  if (team && !teamOf(context, identity.did))
+    teamStore(context).saveTeam({ ...team, ruledSince: team.ruledSince && context.now().toISOString() });
   handoverRows(context).add(rows);
   return orders;
 }

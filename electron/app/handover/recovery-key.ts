@@ -44,12 +44,26 @@ export async function checkRecoveryKey(context: Context, request: RecoveryFile) 
 }
 
 /** From the file, so that only a key which can be had again reaches the ledger. */
-export async function proposeRecoveryKey(context: Context, actor: Identity, request: RecoveryFile, task: Task): Promise<Review> {
+export async function proposeRecoveryKey(
+  context: Context,
+  actor: Identity,
+  request: RecoveryFile,
+  task: Task,
+): Promise<Review> {
   const { did, key, address } = await open(context, request);
-  if (did !== actor.did) throw refused(`${request.file.name} is the recovery key of another DID.`, 'Choose another file.');
-  const effects = addOutsideKey(await changingOwn(context, actor, task), 'Recovery key', key.publicJwk, USUAL_PURPOSES.control);
+  if (did !== actor.did)
+    throw refused(`${request.file.name} is the recovery key of another DID.`, 'Choose another file.');
+  const effects = addOutsideKey(
+    await changingOwn(context, actor, task),
+    'Recovery key',
+    key.publicJwk,
+    USUAL_PURPOSES.control,
+  );
   if (effects.steps.length === 0)
-    throw refused(`${request.file.name} is a recovery key of ${actor.name} already.`, 'For another, choose a new file.');
+    throw refused(
+      `${request.file.name} is a recovery key of ${actor.name} already.`,
+      'For another, choose a new file.',
+    );
   const result: RecoveryKeyResult = { operation: 'recovery-key', as: did, keyId: key.thumbprint };
   return propose(context, {
     title: 'Add a recovery key',
@@ -57,7 +71,9 @@ export async function proposeRecoveryKey(context: Context, actor: Identity, requ
     ...effects,
     warnings: [
       `Whoever has both the file and its passphrase can take over ${actor.name}, whatever its team says. Keep them apart.`,
-      ...(capabilitiesOf(context.network).gasMayCostMoney ? [`If gas costs money, ${address} needs funds before use.`] : []),
+      ...(capabilitiesOf(context.network).gasMayCostMoney
+        ? [`If gas costs money, ${address} needs funds before use.`]
+        : []),
     ],
     result,
   });
@@ -69,7 +85,13 @@ async function retireLostKeys(context: Context, identity: Identity): Promise<voi
     try {
       await workspaceKeyring(context).load(key);
     } catch (error) {
-      const isOffToken = hasCode(error, 'TOKEN_MISSING', 'TOKEN_KEY_MISSING', 'TOKEN_PIN_LOCKED', 'TOKEN_LIBRARY_UNUSABLE');
+      const isOffToken = hasCode(
+        error,
+        'TOKEN_MISSING',
+        'TOKEN_KEY_MISSING',
+        'TOKEN_PIN_LOCKED',
+        'TOKEN_LIBRARY_UNUSABLE',
+      );
       if (!isOffToken && !hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED', 'TOKEN_SUPPORT_MISSING')) throw error;
       retireKey(context, identity, key.id);
     }
@@ -87,7 +109,8 @@ export async function takeRecoveryKey(context: Context, request: RecoveryFile & 
   const keys = [{ key, role: 'control' as const }];
   const mayBeUnprotected = await isOnSandbox(context);
   const present = findIdentity(context, did);
-  if (!present) return saveIdentity(context, { name: request.name || name, did, origin: 'imported' }, keys, mayBeUnprotected);
+  if (!present)
+    return saveIdentity(context, { name: request.name || name, did, origin: 'imported' }, keys, mayBeUnprotected);
   if (!present.keys.some(({ thumbprint }) => thumbprint === key.thumbprint))
     identityStore(context).insertKeys(did, await storeKeys(context, keys, mayBeUnprotected));
   await retireLostKeys(context, present);

@@ -70,7 +70,12 @@ async function replacements(changing: Changing, place: KeyPlace): Promise<{ effe
   const parts = made.map((key) => {
     const purposes = purposesFor(changing, key.role);
     const write = didWriter(actor, subject.did);
-    return ownKeyEffects(subject, key, purposes, purposes.length > 0 ? registerKeySteps(context, write, key, purposes) : []);
+    return ownKeyEffects(
+      subject,
+      key,
+      purposes,
+      purposes.length > 0 ? registerKeySteps(context, write, key, purposes) : [],
+    );
   });
   return { effects: combine(...parts), signing: made.find(({ role }) => role === 'signing') };
 }
@@ -91,7 +96,9 @@ async function signingAgain(changing: Changing, keyIds: string[], orders: Invita
     await accreditationEffects(changing, keyIds, signsWith),
     {
       steps: [signListsAgainStep(subject)],
-      warnings: hasLists ? ['Its status lists are signed again. Where they are static files, upload them at once.'] : [],
+      warnings: hasLists
+        ? ['Its status lists are signed again. Where they are static files, upload them at once.']
+        : [],
     },
   );
 }
@@ -103,7 +110,8 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
   const { context, actor } = changing;
   const { did, name } = subject;
   const kept = keptOf(changing, request.keep);
-  const stays = ({ id, held }: NamedKey): boolean => kept.includes(id) || (!request.newKeys && held?.state === 'active');
+  const stays = ({ id, held }: NamedKey): boolean =>
+    kept.includes(id) || (!request.newKeys && held?.state === 'active');
   const ids = new Set([...subject.listed, ...actor.keys].map(({ id }) => id));
   const old = [...ids].map((id) => namedKey(subject, id)).filter((key) => !stays(key));
   const listed = old.filter((key) => key.listed && revokedAsOf(context, did, key.id) === undefined);
@@ -118,7 +126,9 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
   if (!signing) throw refused(`${name} has no signing key here.`, 'Add one with `trustdesk did add-key`.');
   const now = secondsOf(context.now());
   const end = (key: NamedKey): Effects =>
-    request.void ? ending(changing, key, ALWAYS, true) : ending(changing, key, now, false, { ...outputOf(MOMENT), standIn: now });
+    request.void
+      ? ending(changing, key, ALWAYS, true)
+      : ending(changing, key, now, false, { ...outputOf(MOMENT), standIn: now });
   const controls = (key: NamedKey): boolean => key.listed?.purposes.includes('capabilityInvocation') ?? false;
   const oldIds = old.map(({ id }) => id);
   const signedAgain = await signingAgain(changing, oldIds, request.orders ?? [], signing.id);
@@ -130,7 +140,13 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
       steps: [
         guardStep({ did, keyIds: listed.map(({ id }) => id), controllers }),
         ...retireSteps(subject, old),
-        { kind: 'action', id: MOMENT, title: 'Note the moment at which the old keys end', action: 'handover.now', input: null },
+        {
+          kind: 'action',
+          id: MOMENT,
+          title: 'Note the moment at which the old keys end',
+          action: 'handover.now',
+          input: null,
+        },
       ],
       warnings: [
         request.void

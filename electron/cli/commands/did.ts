@@ -36,7 +36,8 @@ function viewLines({ did, name, registered, controllers, keys, services, warning
   const rows = keys.map(({ fingerprint, id, kind, purposes, held, recovery, endsSoon }) => [
     `  ${fingerprint ?? id}`,
     kind,
-    (held ? `${held.role}, ${held.state}` : recovery ? 'recovery key' : 'not held here') + (endsSoon ? ', ends soon' : ''),
+    (held ? `${held.role}, ${held.state}` : recovery ? 'recovery key' : 'not held here') +
+      (endsSoon ? ', ends soon' : ''),
     purposes.join(' '),
   ]);
   return [

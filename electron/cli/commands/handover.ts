@@ -69,7 +69,9 @@ export const define: DefineCommand = (command, cli) => {
     .addOption(tokenOption('the new keys'))
     .addOption(softwareOption())
     .action((options: EndingOptions & { as: string; pkcs11?: string; software?: boolean }) =>
-      takeOver(cli, async () => cli.call('handover.replace', { ...options, pkcs11: await tokenUri(cli, options.pkcs11) })),
+      takeOver(cli, async () =>
+        cli.call('handover.replace', { ...options, pkcs11: await tokenUri(cli, options.pkcs11) }),
+      ),
     );
 
   command

@@ -18,7 +18,9 @@ export const define: DefineCommand = (command, cli) => {
 
   command
     .command('create')
-    .description(`write a recovery key and add it to the DID; its passphrase is asked for, or in ${PASSPHRASE.variable}`)
+    .description(
+      `write a recovery key and add it to the DID; its passphrase is asked for, or in ${PASSPHRASE.variable}`,
+    )
     .addOption(asOption())
     .requiredOption('--out <file>', 'best on a removable drive; a recovery key that is there is added, not replaced')
     .action(async ({ as, out }: { as: string; out: string }) => {
@@ -38,7 +40,10 @@ export const define: DefineCommand = (command, cli) => {
     .description('open a recovery key, and ask the registry whether it controls its DID; nothing is stored')
     .action(async (file: string) => {
       const key = await cli.call('handover.checkRecoveryKey', await opening(cli, file));
-      cli.out.result(key, `The key ${key.fingerprint} ${key.controls ? 'controls' : 'does NOT control'} ${key.name} (${key.did}).`);
+      cli.out.result(
+        key,
+        `The key ${key.fingerprint} ${key.controls ? 'controls' : 'does NOT control'} ${key.name} (${key.did}).`,
+      );
       if (!key.controls) cli.record('refused');
     });
 

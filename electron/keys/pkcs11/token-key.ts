@@ -37,7 +37,10 @@ export class TokenKey implements KeyHandle {
 
   /** Logs in, and sees that the key is still there. */
   open(): Promise<void> {
-    return this.token.use(this.place.pinFile, (session) => void attributeOf(session, this.#find(session).handle, binding().CKA_CLASS));
+    return this.token.use(
+      this.place.pinFile,
+      (session) => void attributeOf(session, this.#find(session).handle, binding().CKA_CLASS),
+    );
   }
 
   /** Shows that the token will use the key in this role, and that the public half is its own. */

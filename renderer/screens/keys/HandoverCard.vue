@@ -27,7 +27,10 @@ function showProof(): void {
 </script>
 
 <template>
-  <UiCard title="Handover and recovery" description="When a key holder leaves, or a laptop is lost. No private key is copied.">
+  <UiCard
+    title="Handover and recovery"
+    description="When a key holder leaves, or a laptop is lost. No private key is copied."
+  >
     <div class="row">
       <UiButton @click="dialog = 'grant'">Hand over</UiButton>
       <UiButton @click="dialog = 'finish'">Finish a handover</UiButton>
@@ -41,7 +44,12 @@ function showProof(): void {
       <span v-else class="muted">None that was made here is in the DID.</span>
     </div>
     <ActionStatus :action="prove" />
-    <UiNotice v-if="prove.result === null" tone="neutral" title="No handover has been finished in this workspace" role="status" />
+    <UiNotice
+      v-if="prove.result === null"
+      tone="neutral"
+      title="No handover has been finished in this workspace"
+      role="status"
+    />
     <template v-else-if="prove.result">
       <UiNotice
         :tone="prove.result.proof.closed ? 'good' : 'bad'"
@@ -56,14 +64,22 @@ function showProof(): void {
       </ul>
       <div class="row">
         <SaveButton :file="prove.result.file">Save the proof</SaveButton>
-        <SaveButton v-if="invitations.length > 0" :file="(call) => call('chain.exportInvitations', { ids: [...invitations] })"
+        <SaveButton
+          v-if="invitations.length > 0"
+          :file="(call) => call('chain.exportInvitations', { ids: [...invitations] })"
           >Save the invitations</SaveButton
         >
       </div>
     </template>
     <GrantDialog v-if="dialog === 'grant'" :did="view.did" @close="dialog = undefined" />
     <RecoveryKeyDialog v-if="dialog === 'recovery'" :did="view.did" @close="dialog = undefined" />
-    <TakeOverDialog v-if="dialog === 'finish' || dialog === 'replace'" :view :kind="dialog" @close="dialog = undefined" @done="showProof" />
+    <TakeOverDialog
+      v-if="dialog === 'finish' || dialog === 'replace'"
+      :view
+      :kind="dialog"
+      @close="dialog = undefined"
+      @done="showProof"
+    />
   </UiCard>
 </template>
 

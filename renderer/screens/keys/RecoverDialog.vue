@@ -14,7 +14,9 @@ const file = shallowRef<FileHandle>();
 const passphrase = ref('');
 const pkcs11 = ref<string>();
 const ending = ref(newEnding());
-const key = computed(() => (file.value && passphrase.value ? { file: file.value, passphrase: passphrase.value } : undefined));
+const key = computed(() =>
+  file.value && passphrase.value ? { file: file.value, passphrase: passphrase.value } : undefined,
+);
 
 const check = useAction(async (call) => key.value && call('handover.checkRecoveryKey', key.value));
 watch(key, check.reset);

@@ -17,7 +17,8 @@ const WORDS = {
   },
   replace: {
     title: 'Replace every key',
-    description: 'For a successor at this computer. New keys are made, all others end, and what they signed is signed again.',
+    description:
+      'For a successor at this computer. New keys are made, all others end, and what they signed is signed again.',
   },
 };
 
@@ -37,7 +38,14 @@ const takeOver = useAction(async (call) => {
 </script>
 
 <template>
-  <FormDialog v-bind="WORDS[kind]" submit="Review" danger :action="takeOver" :disabled="kind === 'finish' && !file" @close="emit('close')">
+  <FormDialog
+    v-bind="WORDS[kind]"
+    submit="Review"
+    danger
+    :action="takeOver"
+    :disabled="kind === 'finish' && !file"
+    @close="emit('close')"
+  >
     <FileDrop v-if="kind === 'finish'" label="Choose the handover file" :chosen="file?.name" @file="file = $event" />
     <KeyPlaceField v-else v-model="place" label="Keep the new keys" />
     <EndingFields v-model="ending" :view />

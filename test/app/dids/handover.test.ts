@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { teamStore } from '@app/approvals/teams';
 import type { Context } from '@app/context';
 import { call } from '@app/dispatch';
 import { fileExchange } from '@app/files/exchange';
@@ -6,6 +7,7 @@ import { admitTokenUri } from '@app/identities/token-libraries';
 import { runProposal } from '@app/jobs/approve';
 import { writeStep } from '@app/jobs/proposal';
 import type { FileHandle } from '@shared/api/operation';
+import type { Team } from '@shared/approvals';
 import { activeKey } from '@shared/identity';
 import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { decodeJws } from '@trust/jws/decode';
@@ -52,18 +54,26 @@ describe.each([
     const successor = await call(next, 'handover.request', { name: 'ministry', did: ministry.did });
     await expect(call(next, 'handover.finish', { as: 'ministry' })).rejects.toThrow(/do not control ministry yet/);
     const { file: request } = await call(next, 'identities.card', { name: 'ministry' });
-    await expect(call(old, 'handover.grant', { as: 'root', card: carry(next, request, old) })).rejects.toThrow(/not a card for/);
+    await expect(call(old, 'handover.grant', { as: 'root', card: carry(next, request, old) })).rejects.toThrow(
+      /not a card for/,
+    );
     await approved(old, call(old, 'handover.grant', { as: 'ministry', card: carry(next, request, old) }));
     const file = carry(old, await call(old, 'handover.file', { as: 'ministry' }), next);
     await approved(next, call(next, 'handover.finish', { as: 'ministry', file }));
 
     const proof = await proofOf(next, 'ministry');
     expect(proof, JSON.stringify(proof.checks)).toMatchObject({ closed: true, invitations: { length: 2 } });
-    const takeBack = writeStep('Take it back', ministry, { kind: 'addController', did: ministry.did, controller: (await call(old, 'identities.get', { name: 'root' })).did });
-    await expect(runProposal(old, { title: 'Undo', summary: '', steps: [takeBack] })).rejects.toMatchObject({ code: 'ACCESS_REFUSED' });
+    const takeBack = writeStep('Take it back', ministry, {
+      kind: 'addController',
+      did: ministry.did,
+      controller: (await call(old, 'identities.get', { name: 'root' })).did,
+    });
+    await expect(runProposal(old, { title: 'Undo', summary: '', steps: [takeBack] })).rejects.toThrow(
+      /^The ledger (refused|would refuse)/,
+    );
 
     for (const id of proof.invitations) {
-      const source = carry(next, await call(next, 'chain.exportInvitation', { id }), old);
+      const source = { files: [carry(next, await call(next, 'chain.exportInvitation', { id }), old)] };
       await approved(old, (await call(old, 'chain.accept', { source })).review!);
     }
     for (const name of ['school', 'university']) {
@@ -78,7 +88,10 @@ describe.each([
     const { context } = desk;
     const [kept, revoked] = [await desk.issue(), await desk.issue()];
     await desk.change('revoke', revoked.id);
-    await approved(context, call(context, 'handover.replace', { as: 'university', pkcs11: admitTokenUri(context, card.uri) }));
+    await approved(
+      context,
+      call(context, 'handover.replace', { as: 'university', pkcs11: admitTokenUri(context, card.uri) }),
+    );
     const file = await call(context, 'handover.makeRecoveryKey', { as: 'university', passphrase });
     await approved(context, call(context, 'handover.addRecoveryKey', { as: 'university', file, passphrase }));
     expect(await failures(context, 'university')).toEqual([]);
@@ -108,6 +121,26 @@ describe('with nothing left but the recovery key', () => {
     expect(wrong.records()[0].error.code).toBe('PASSPHRASE_WRONG');
     const used = await fresh.run(use, { env });
     expect(used.records()[0], used.stderr).toMatchObject({ did: root.did, closed: true, invitations: { length: 1 } });
+  });
+});
+
+it("binds the successor by the team's rule", async () => {
+  const { context: old } = await deskOn(CURRENT_VERSIONS);
+  const { did } = await call(old, 'identities.get', { name: 'university' });
+  const next = await contextOf(new Workspace(), { network: old.network.baseUrl });
+  await call(next, 'handover.request', { name: 'university', did });
+  const card = carry(next, (await call(next, 'identities.card', { name: did })).file, old);
+  const { did: member, keys } = await call(old, 'identities.get', { name: 'student' });
+  const members = [{ did: member, name: 'student', thumbprint: keys[0]!.thumbprint }];
+  teamStore(old).saveTeam({ did, name: 'university', keys: [], members, required: 1, byAct: {}, revision: 1 } as Team);
+
+  const grant = () => call(old, 'handover.grant', { as: did, card });
+  await expect(approved(old, grant())).rejects.toMatchObject({ code: 'APPROVALS_NEEDED' });
+  const { digest } = await call(old, 'approvals.propose', { reviewId: (await grant()).id, by: 'student' });
+  await approved(old, call(old, 'approvals.execute', { source: digest }));
+  const file = carry(old, await call(old, 'handover.file', { as: did }), next);
+  await expect(approved(next, call(next, 'handover.finish', { as: did, file }))).rejects.toMatchObject({
+    code: 'APPROVALS_NEEDED',
   });
 });
 

@@ -78,7 +78,10 @@ export function positionsIn(token: string): number[] {
 export async function isSignedBy(context: Context, did: string, jws: ReturnType<typeof decodeJws>): Promise<boolean> {
   const issuer = knownIdentity(context, did);
   const isNamed = ({ id }: { id: string }): boolean => `${did}#${id}` === jws.header.kid;
-  const key = issuer.keys.find(isNamed) ?? endedKeysOf(context, did).find(isNamed) ?? documentKeys(await requireDocument(context, issuer)).find(isNamed);
+  const key =
+    issuer.keys.find(isNamed) ??
+    endedKeysOf(context, did).find(isNamed) ??
+    documentKeys(await requireDocument(context, issuer)).find(isNamed);
   return key?.publicJwk !== undefined && verifyJws(jws, key.publicJwk);
 }
 
