@@ -19,3 +19,41 @@ export type AccreditationState =
 
 export const isRetirement = (ending: Ending | undefined): boolean =>
   ending?.kind === 'retired' || ending?.kind === 'transferred';
+
+const STAND = 'Stand if they are dated before this';
+const OTHERS_REVOKED = 'See a revocation, and reject new and earlier credentials alike';
+
+const EFFECTS: Record<EndingKind | 'resumed', [fresh: string, earlier: string, byPolicy: string, others: string]> = {
+  suspended: [
+    'Fail until it is resumed',
+    'Fail until it is resumed',
+    STAND,
+    "Reject both if they check the accreditation's status. Those that read only the registry's entry, as EBSI's libraries do for a single credential, go on accepting them",
+  ],
+  resumed: [
+    'Valid',
+    'Valid again, also those that were signed during the suspension',
+    'The same',
+    'Accept them once they fetch the new status list',
+  ],
+  transferred: [
+    'Valid under the new accreditation',
+    'Fail, as "moved; accredited when issued", unless they are issued again',
+    STAND,
+    'Reject what cites the old accreditation',
+  ],
+  retired: ['Fail', 'Fail, as "closed; accredited when issued"', STAND, OTHERS_REVOKED],
+  compromised: ['Fail', 'Fail', 'Stand only with a ledger timestamp from before the compromise', OTHERS_REVOKED],
+  revoked: ['Fail', 'Fail', 'Fail', OTHERS_REVOKED],
+};
+
+/** What an act does to credentials, wherever they were issued. Every review and form says it in these words. */
+export function effectsOf(act: keyof typeof EFFECTS): { subject: string; after: string }[] {
+  const [fresh, earlier, byPolicy, others] = EFFECTS[act];
+  return [
+    { subject: 'New credentials', after: fresh },
+    { subject: 'Earlier credentials, wherever they were issued', after: earlier },
+    { subject: 'Those, under the policy accredited-when-issued', after: byPolicy },
+    { subject: 'Other verifiers', after: others },
+  ];
+}

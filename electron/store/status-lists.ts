@@ -102,6 +102,15 @@ export class StatusListStore {
       .immediate();
   }
 
+  /** Those whose credential's id begins with this text. */
+  slotsStartingWith(start: string): (Slot & { state: CredentialState })[] {
+    return this.database
+      .prepare<[string, string], Slot & { state: CredentialState }>(
+        'SELECT list_id AS listId, position, state FROM status_slot WHERE credential_id >= ? AND credential_id < ?',
+      )
+      .all(start, `${start}~`);
+  }
+
   /** Records the index that a credential was given elsewhere. False if another credential has it here. */
   claim({ listId, position }: Slot, credentialId: string): boolean {
     const upsert = this.database.prepare(

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Grantable, HeldAccreditation, Impact, Invitation, InvitationContents, Plan, Proposal } from '../chain';
-import { MAX_IDENTIFIERS } from '../names';
+import { MAX_NAME_LENGTH, MAX_IDENTIFIERS } from '../names';
 import type { Review } from '../review';
 import { PartyInput } from './identities';
 import { FileHandle, operation } from './operation';
@@ -41,7 +41,11 @@ const InvitationSource = z.union([
   z.strictObject({ invitation: InvitationId }),
 ]);
 
-const Target = { as: Party, did: PartyInput, attribute: AttributeId.optional() };
+/** A day, which counts from its start in UTC, or a moment. */
+export const PastTime = Expiry;
+export const Grounds = { reason: Text.optional(), decision: z.string().trim().min(1).max(MAX_NAME_LENGTH).optional() };
+
+export const Target = { as: Party, did: PartyInput, attribute: AttributeId.optional() };
 const DraftForm = z.enum(['accredit', 'revoke']);
 
 export const chainApi = {
@@ -109,7 +113,14 @@ export const chainApi = {
   'chain.impact': operation('read', z.strictObject({ ...Target, ...Page })).returns<Impact>(),
   'chain.revoke': operation(
     'write',
-    z.strictObject({ ...Target, reason: Text.optional(), orphans: z.boolean().default(false) }),
+    z.strictObject({
+      ...Target,
+      ...Grounds,
+      orphans: z.boolean().default(false),
+      compromisedSince: PastTime.optional(),
+      /** Also for what is revoked already, where this makes the ending milder. */
+      restate: z.boolean().default(false),
+    }),
   ).returns<Review>(),
 
   'chain.plan': operation('read', z.strictObject({ as: Party, file: FileHandle })).returns<Plan>(),

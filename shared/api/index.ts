@@ -8,6 +8,7 @@ import { chainApi } from './chain';
 import { copiesApi } from './copies';
 import { credentialsApi } from './credentials';
 import { didsApi } from './dids';
+import { endingsApi } from './endings';
 import { gatewayApi } from './gateway';
 import { handoverApi } from './handover';
 import { identitiesApi } from './identities';
@@ -41,6 +42,7 @@ export const api = {
   ...proxiesApi,
   ...schemasApi,
   ...chainApi,
+  ...endingsApi,
   ...attributesApi,
   ...jobsApi,
   ...approvalsApi,

@@ -20,6 +20,12 @@ export const chainErrors = {
   },
   ALREADY_ACCREDITED: { kind: 'refused', remedy: 'To extend it, use `trustdesk renew`.' },
   NO_SUCH_ACCREDITATION: { kind: 'refused', remedy: 'See what it holds with `trustdesk chain show DID --as NAME`.' },
+  ACCREDITATION_UNCHANGEABLE: {
+    kind: 'refused',
+    remedy: 'See how it stands with `trustdesk chain show DID --as NAME`.',
+  },
+  STATUS_ENTRY_NEEDED: { kind: 'refused', remedy: 'Offer the accreditation again with `trustdesk reissue`.' },
+  ENDING_UNSEEN: { kind: 'unavailable', remedy: 'Retry the job. If they still do not, abandon it and start again.' },
   ACCREDITATION_AMBIGUOUS: { kind: 'input', remedy: 'Name one with --attribute.' },
   PARTY_AMBIGUOUS: { kind: 'input', remedy: 'Give the DID of the one that you mean.' },
   CAMPAIGN_UNKNOWN: { kind: 'input', remedy: 'List the campaigns with `trustdesk campaign list`.' },

@@ -11,6 +11,8 @@ export const HELPERS: Record<string, string | undefined> = {
   'chain.closeInvitations': 'Mark invitations as withdrawn',
   'dids.guard': 'Check that the DID stays under control',
   'handover.now': 'Note the moment at which the old keys end',
+  'endings.checkStated': 'Check that verifiers see the ending',
+  'endings.noteMoment': 'Note the time',
   'issuance.claim': 'Check that the request still waits',
   'issuance.deliver': 'Leave the answer at the gateway',
   'issuance.endDealings': 'Close offers and requests at the gateway',
@@ -30,6 +32,9 @@ const ACTIONS: Record<string, Act | undefined> = {
   'credentials.setState': 'status',
   'credentials.publishList': 'status',
   'credentials.present': 'present',
+  'endings.checkPublished': 'revoke',
+  'endings.draftDocument': 'revoke',
+  'endings.setBits': 'revoke',
 };
 
 const NOT_ROUTINE_EVIDENCE: (IntentKind | undefined)[] = ['addHashAlgorithm', 'changeHashAlgorithm', 'allowCreator'];

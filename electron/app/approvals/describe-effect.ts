@@ -1,6 +1,7 @@
 import { ACTS, approvalsText } from '@shared/approvals';
 import { ROLE_NAMES, type Impact } from '@shared/chain';
 import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
+import { effectsOf } from '@shared/endings';
 import type { Change, Json, Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { isObject } from '@trust/json';
@@ -11,6 +12,7 @@ import { named } from '../chain/names';
 import { impactWarnings } from '../chain/revoke/impact';
 import type { Context } from '../context';
 import type { Holder, IssueTerms } from '../credentials/sign-credentials';
+import type { Orders } from '../endings/statements';
 import { cardFingerprint } from '../identities/cards';
 import type { ActionStep, Step } from '../jobs/proposal';
 import { reviewOf } from '../jobs/propose';
@@ -57,6 +59,23 @@ const ACTIONS: Record<string, Describe | undefined> = {
       after: `${shown(claims)}, valid from ${validFrom ?? 'signing'} until ${expires ?? 'further notice'}`,
     })),
     warnings: terms.status ? [] : ['These credentials have no status entry, and cannot be revoked.'],
+  }),
+  'endings.draftDocument': (who, { orders }: Orders) => ({
+    title: `State how ${plural(orders.length, 'accreditation stands', 'accreditations stand')}`,
+    changes: [
+      ...orders.map(({ did, kind, since, successor, decision }) => ({
+        subject: who(did),
+        after: [
+          kind,
+          typeof since === 'string' && since && `since ${since}`,
+          successor && `to ${who(successor)}`,
+          decision && `decision ${decision}`,
+        ]
+          .filter(Boolean)
+          .join(', '),
+      })),
+      ...[...new Set(orders.map(({ kind }) => kind))].flatMap(effectsOf),
+    ],
   }),
   'approvals.changeTeam': (who, order: TeamOrder) => ({
     title:

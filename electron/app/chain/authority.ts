@@ -83,7 +83,9 @@ export async function readAuthority(
       else authority.faults.push({ message: reason, unknown: verdict === 'undetermined' });
     }
   }
-  authority.warrants.sort((a, b) => endOf(b.expires) - endOf(a.expires));
+  // After a transfer two end together, and the older is about to be retired.
+  const place = (warrant: Warrant): number => holdings.findIndex((held) => held.attributeId === warrant.attributeId);
+  authority.warrants.sort((a, b) => endOf(b.expires) - endOf(a.expires) || place(b) - place(a));
   return authority;
 }
 

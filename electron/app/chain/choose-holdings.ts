@@ -46,6 +46,12 @@ function explainNone(
   );
 }
 
+/** All of them, unless an attribute is named. */
+export function holdingsNamed(holdings: readonly Holding[], attribute?: string): Holding[] {
+  const wanted = attribute && normaliseAttributeId(attribute);
+  return holdings.filter(({ attributeId, revisionId }) => !wanted || [attributeId, revisionId].includes(wanted));
+}
+
 /** Those of an organisation's attributes that an action applies to. Throws, and says why, if there is none. */
 export function chooseHoldings(
   context: Context,
@@ -54,10 +60,7 @@ export function chooseHoldings(
   action: Action,
   attribute?: string,
 ): [Holding, ...Holding[]] {
-  const wanted = attribute && normaliseAttributeId(attribute);
-  const held = who.holdings.filter(
-    ({ attributeId, revisionId }) => !wanted || [attributeId, revisionId].includes(wanted),
-  );
+  const held = holdingsNamed(who.holdings, attribute);
   if (action === 'revoke') assertNoneInDoubt(standing, held);
   const [first, ...others] = held.filter((holding) =>
     describeHolding(context, standing, holding, who.holdings).actions.includes(action),

@@ -9,7 +9,7 @@ import type { InvitationOrder } from './invitations/write-invitation';
 
 /** Goes into a job's result, by which a later run knows the job. */
 export type JobMark = {
-  operation: 'apply' | 'invite' | 'accept' | 'issue' | 'revoke';
+  operation: 'apply' | 'invite' | 'accept' | 'issue' | 'revoke' | 'suspend' | 'transfer';
   as?: string;
   did?: string;
   digest?: string;
@@ -33,7 +33,7 @@ function unfinishedJobs(context: Context, mark: JobMark): JobRow[] {
   );
 }
 
-function inTheWay({ id, title }: JobRow, why = ''): TrustdeskError {
+export function inTheWay({ id, title }: JobRow, why = ''): TrustdeskError {
   const short = id.slice(0, 8);
   return new TrustdeskError('JOB_STATE', `The earlier job "${title}" is not finished${why}.`, {
     remedy: `Finish it with \`trustdesk tx retry ${short}\`, or give it up with \`trustdesk tx abandon ${short}\`.`,

@@ -1,8 +1,9 @@
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
-import type { Verdict } from '@shared/report';
+import type { ChainLink, Verdict } from '@shared/report';
 import type { Evidence } from '@trust/evidence';
-import { createVerifier } from '@trust/verifier';
+import { endingOf, type Stated } from '@trust/endings/find-ending';
+import { createVerifier, openDesk } from '@trust/verifier';
 import { TIR_ADMIN_POLICIES } from '@trust/vocabulary';
 import type { Context } from '../context';
 import { hasPolicyFor } from '../jobs/policies';
@@ -23,7 +24,12 @@ export interface Judgement {
 export interface Judge {
   evidence: Evidence;
   /** `expires` is the earliest end on the way to the root, and `accreditors` are all who signed a link of it. */
-  attribute(did: string, attributeId: string): Promise<Judgement & { expires?: string; accreditors: string[] }>;
+  attribute(
+    did: string,
+    attributeId: string,
+  ): Promise<Judgement & { expires?: string; accreditors: string[]; link?: ChainLink }>;
+  /** What has been stated about an attribute's revocation. */
+  ending(did: string, attributeId: string): Promise<Stated>;
   token(token: string): Promise<Judgement>;
   /** Whether its issuer signed it, even if it has since expired or been revoked. */
   isSigned(token: string): Promise<boolean>;
@@ -67,7 +73,14 @@ export async function openJudge(context: Context, options: JudgeOptions = {}): P
           fault?.message.replace("The issuer's accreditation", 'It').replace('above the issuer', 'above it') ?? '',
         expires: chain.flatMap(({ validUntil }) => validUntil ?? []).sort()[0],
         accreditors: chain.flatMap(({ accreditedBy }) => accreditedBy ?? []),
+        link: chain[0],
       };
+    },
+    async ending(did, attributeId) {
+      const inquiry = openDesk(evidence)({ now: context.now() });
+      const answer = await inquiry.attribute(did, attributeId);
+      if (answer.state === 'unavailable') return { gap: answer.reason };
+      return answer.state === 'found' ? endingOf(inquiry, answer.value) : {};
     },
     async token(token) {
       const { verdict, summary } = await verifier.verify(token, { now: context.now() });

@@ -2,6 +2,7 @@ import type { DidDocumentReply } from '@ebsi/replies';
 import { capabilitiesOf } from '@shared/capabilities';
 import { KEY_PURPOSES } from '@shared/dids';
 import { DID_CONTEXTS } from '@trust/did/document';
+import { statementNameOf } from '@trust/endings/statement';
 import { idOf, listOf, stringsOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
 import { partyByNameOrDid } from '../identities/resolve-party';
@@ -44,7 +45,11 @@ export async function updateBase(changing: Changing, { document }: ChangeOf<'upd
       'Leave that out: keys and controllers have commands of their own.',
     );
   }
-  const base = { '@context': changing.subject.document['@context'], ...given };
+  const base: JsonObject = { '@context': changing.subject.document['@context'], ...given };
+  // Dropping the statement of an ending, or going back to an older one, would change verdicts unasked.
+  const statements = listOf(changing.subject.document.service).filter(statementNameOf);
+  if (statements.length > 0)
+    base.service = [...listOf(base.service).filter((entry) => !statementNameOf(entry)), ...statements];
   if (listOf(base['@context'])[0] !== DID_CONTEXTS[0]) {
     throw refused(`The first @context must be ${DID_CONTEXTS[0]}.`, 'Put it first, or leave @context out.');
   }

@@ -73,7 +73,8 @@ function repetitionWarnings(context: Context, { title }: Proposal): string[] {
 
 /** The start of the one write path. It signs and sends nothing: `jobs.approve` does. */
 export function propose(context: Context, proposal: Proposal): Review {
-  const steps = withCommitments(context, proposal.steps);
+  // The grants of one job share the steps that set up their status list.
+  const steps = withCommitments(context, [...new Set(proposal.steps)]);
   assertRunnable(context, steps);
   const id = randomUUID();
   openReviews(context).set(id, structuredClone({ ...proposal, steps }));

@@ -6,7 +6,7 @@ import type { StoredList } from '@store/status-lists';
 import type { Context } from '../context';
 import { credentialStore, isoNow } from '../credentials/register';
 import { compareCopy, fromHost, positionsIn, readCopy, throughRegistry } from '../credentials/status/list-copies';
-import { parseFileName, statusListStore } from '../credentials/status/lists';
+import { ACCREDITATION_SLOTS, parseFileName, statusListStore } from '../credentials/status/lists';
 import { catchUpWithHost } from '../credentials/status/sign-list';
 import { failure } from './fetch-hosted';
 import type { ProxyData } from './proxy-data';
@@ -19,9 +19,14 @@ export const listsBehind = (context: Context, { issuer, proxyId }: ProxyName): S
     .list(issuer)
     .filter((list) => list.proxyId === proxyId);
 
-/** Those that are neither revoked nor expired. */
-export const countLive = (context: Context, name: ProxyName): number =>
-  credentialStore(context).count({ ...name, now: isoNow(context), state: 'in-force' });
+/** The credentials that are neither revoked nor expired, and every accreditation: earlier credentials may rest on it. */
+export function countLive(context: Context, name: ProxyName): number {
+  const lists = new Set(listsBehind(context, name).map(({ id }) => id));
+  const accreditations = statusListStore(context)
+    .slotsStartingWith(ACCREDITATION_SLOTS)
+    .filter(({ listId }) => lists.has(listId));
+  return accreditations.length + credentialStore(context).count({ ...name, now: isoNow(context), state: 'in-force' });
+}
 
 async function problemAt(context: Context, list: StoredList, host: ProxyData, task: Task): Promise<string | undefined> {
   try {

@@ -18,7 +18,7 @@ export function roleArgument(text: string): InvitedRole {
   throw new InvalidArgumentError('Give ti, tao, root or onboard.');
 }
 
-function expiryArgument(text: string): string {
+export function dateArgument(text: string): string {
   const date = dateReader()(text);
   if ('iso' in date) return date.iso;
   throw new InvalidArgumentError(`It ${date.fault}`);
@@ -31,7 +31,7 @@ export const attributeOption = (): Option =>
   new Option('--attribute <id>', 'one accreditation, where it holds several');
 
 export const expiresOption = (): Option =>
-  new Option('--expires <date>', 'its last day, in UTC, or its last moment').argParser(expiryArgument);
+  new Option('--expires <date>', 'its last day, in UTC, or its last moment').argParser(dateArgument);
 
 export const reinstateOption = (): Option =>
   new Option('--reinstate', 'grant it although the organisation was revoked for it');

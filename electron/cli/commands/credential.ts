@@ -134,6 +134,20 @@ export const define: DefineCommand = (command, cli) => {
       deliver(cli, await cli.call('credentials.template', { ...kind, types }), out),
     );
 
+  command
+    .command('timestamp')
+    .description("put each credential's hash on the ledger, so that its date can be proved")
+    .requiredOption('--as <name>', 'the issuer')
+    .option('--batch <id>', 'only those of one run of `issue`')
+    .action(async (options: { as: string; batch?: string }) => {
+      const { ownJob, runReview } = await import('../review');
+      const earlier = await ownJob(cli);
+      const review = await cli.call('endings.timestampRegister', options);
+      const job = review ? await runReview(cli, review) : earlier;
+      if (job) cli.out.result(job, `Done: ${job.title}`);
+      else cli.out.note('The register holds no credential without a timestamp, so nothing was signed.');
+    });
+
   for (const change of ['revoke', 'suspend', 'resume'] as const) {
     command
       .command(change)

@@ -1,18 +1,19 @@
-import type { Job } from '@shared/api/jobs';
 import { ROLE_NAMES, type Affected, type Impact } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
-import { hasCode } from '@shared/errors/index';
-import type { Review } from '@shared/review';
+import { effectsOf } from '@shared/endings';
 import { plural } from '@shared/text';
-import { asOption, attributeOption, partyInput } from '../chain/options';
-import type { DefineCommand, Invocation } from '../invocation';
+import { endAll, reasonOption, restateOption } from '../chain/endings';
+import { asOption, attributeOption, dateArgument, partyInput } from '../chain/options';
+import type { DefineCommand } from '../invocation';
 import { table } from '../output';
-import { ownJob, runReview } from '../review';
 
 interface Options {
   as: string;
   attribute?: string;
   reason?: string;
+  decision?: string;
+  compromisedSince?: string;
+  restate?: boolean;
   orphans?: boolean;
   dryRun?: boolean;
 }
@@ -28,14 +29,17 @@ function rowOf({ outcome, name = '', did, role, types, through, invited }: Affec
   return [`  ${name}`, did, role ? ROLE_NAMES[role] : '', types.join(', '), fate];
 }
 
-function impactLines(impact: Impact): string[] {
+function impactLines(impact: Impact, { compromisedSince }: Partial<Options>): string[] {
   const { counts, affected, credentials, caveat, offline } = impact;
   const more = (total: number, shown: number): string[] => (total > shown ? [`  and ${total - shown} more`] : []);
   return [
     `If ${nameOf(impact)} is revoked, ${plural(counts.loses, 'organisation loses', 'organisations lose')} trust, and ${plural(counts.keeps, 'keeps', 'keep')} it by another path.`,
     ...table(affected.map(rowOf)),
     ...more(counts.accreditations, affected.length),
-    `${plural(counts.credentials, 'credential')} issued from this workspace will fail.`,
+    ...effectsOf(compromisedSince ? 'compromised' : 'revoked').map(({ subject, after }) => `${subject}: ${after}.`),
+    counts.credentials > 0
+      ? `${plural(counts.credentials, 'credential')} issued from this workspace will fail.`
+      : 'None of them was issued from this workspace, which cannot count those that were issued elsewhere.',
     ...table(credentials.map(({ id, type, issuer }) => [`  ${id}`, type, `from ${nameOf(issuer)}`])),
     ...more(counts.credentials, credentials.length),
     ...(counts.orphans > 0
@@ -48,38 +52,28 @@ function impactLines(impact: Impact): string[] {
   ];
 }
 
-/** An earlier run's job covers only what was held then, so the registry is asked again what is left. */
-async function revokeAll(cli: Invocation, plan: () => Promise<Review>): Promise<Job> {
-  const earlier = await ownJob(cli);
-  let review: Review;
-  try {
-    review = await plan();
-  } catch (error) {
-    if (earlier && hasCode(error, 'NO_SUCH_ACCREDITATION', 'GRANT_NOT_PERMITTED')) return earlier;
-    throw error;
-  }
-  return runReview(cli, review);
-}
-
 export const define: DefineCommand = (command, cli) => {
   command
     .description("revoke an organisation's accreditations, after showing who loses trust")
     .argument('<did>', 'its DID, name or card file')
     .addOption(asOption('its accreditor, or the RootTAO above it'))
     .addOption(attributeOption())
-    .option('--reason <text>', 'why, for the journal')
+    .addOption(reasonOption())
+    .option('--decision <reference>', 'the decision on which this rests; it is public if a statement is made')
+    .option('--compromised-since <time>', 'what a ledger timestamp proves to be earlier may still stand', dateArgument)
+    .addOption(restateOption())
     .option('--orphans', 'also revoke the accreditations below it, where the registry allows that')
     .option('--dry-run', 'show the impact, and sign nothing')
-    .action(async (written: string, { dryRun, reason, orphans, ...options }: Options) => {
-      const target = { ...options, did: await partyInput(cli, written) };
+    .action(async (written: string, { dryRun, as, attribute, ...options }: Options) => {
+      const target = { as, attribute, did: await partyInput(cli, written) };
       if (!dryRun) {
-        const job = await revokeAll(cli, () => cli.call('chain.revoke', { ...target, reason, orphans }));
+        const job = await endAll(cli, () => cli.call('chain.revoke', { ...target, ...options }));
         return cli.out.result(job, `${job.title.replace(/^Revoke/, 'Revoked')}.`);
       }
       const impact = await cli.call('chain.impact', {
         ...target,
         limit: cli.out.json ? LISTED_AS_JSON : LISTED_FOR_PEOPLE,
       });
-      cli.out.result(impact, cli.out.json ? [] : impactLines(impact));
+      cli.out.result(impact, cli.out.json ? [] : impactLines(impact, options));
     });
 };

@@ -55,7 +55,7 @@ export interface Intents<Later = never> {
 
   /** `document` is JSON: all of a DID document but its id, controllers and keys. */
   registerDid: { did: string; document: string; key: DocumentKey; period: Period };
-  updateDocument: { did: string; document: string };
+  updateDocument: { did: string; document: string | Later };
   addController: { did: string; controller: string };
   removeController: { did: string; controller: string };
   addKey: { did: string; key: DocumentKey };

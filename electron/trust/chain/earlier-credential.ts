@@ -77,7 +77,12 @@ export async function judgeEarlier(
     const checks = today.checks.map((check) =>
       failures.includes(check) ? { ...check, message: noted(check) } : check,
     );
-    return { ...today, checks };
+    // A revocation empties the attribute, and with it the name that the accreditor had signed.
+    const chain = today.chain.map((link) => {
+      const { name, identifiers, vouchedBy } = then.chain.find(({ did }) => did === link.did) ?? {};
+      return link.issuerType === 'Revoked' && vouchedBy ? { ...link, name, identifiers, vouchedBy } : link;
+    });
+    return { ...today, checks, chain };
   }
   const warnings: Standing['warnings'] = [{ code: 'ENDED_SINCE', message: noted(failures[0]) }];
   if (!date.isProven)

@@ -1,6 +1,7 @@
 import type { Particulars } from '@shared/names';
 import type { Grant } from '@shared/report';
 import { particularsClaims } from '../particulars';
+import type { JsonObject } from '../records';
 import { normaliseAttributeId, schemaIdOf, type References } from '../references';
 import type { JwsSigner } from '../signer';
 import { EUROPE, TYPES, withBaseTypes } from '../vocabulary';
@@ -26,6 +27,8 @@ export interface AccreditationDraft extends AuthorisationDraft {
   /** `schemaId` is an id or a URL. The base types are added, and no jurisdiction means Europe. Not for a RootTAO. */
   grants?: Grant[];
   particulars?: Particulars;
+  /** From `statusEntry`. It needs a `schemaId` that allows several entries. */
+  suspensionEntry?: JsonObject;
 }
 
 const ROLE_TYPES = {
@@ -39,6 +42,10 @@ export function accreditationDraft(issuer: string, draft: AccreditationDraft): C
   const reservedAttributeId = normaliseAttributeId(draft.reservedAttributeId) ?? draft.reservedAttributeId;
   // The accreditation schema asks for grants and a parent, which a root and the Support Office lack.
   const fitsSchema = role !== 'RootTAO' && draft.issuerAttributeId !== undefined;
+  const registryEntry = {
+    id: references.attributeUrl(subject, draft.attributeId ?? references.attributeIdOf(subject, reservedAttributeId)),
+    type: 'EbsiAccreditationEntry',
+  };
   return {
     ...frameOf(issuer, draft, fitsSchema ? 'accreditation' : role === 'RootTAO' ? 'authorisation' : 'attestation'),
     types: ROLE_TYPES[role],
@@ -48,10 +55,7 @@ export function accreditationDraft(issuer: string, draft: AccreditationDraft): C
       reservedAttributeId,
       ...(role !== 'RootTAO' && { accreditedFor: grants.map((grant) => entryOf(grant, references)) }),
     },
-    status: {
-      id: references.attributeUrl(subject, draft.attributeId ?? references.attributeIdOf(subject, reservedAttributeId)),
-      type: 'EbsiAccreditationEntry',
-    },
+    status: draft.suspensionEntry ? [registryEntry, draft.suspensionEntry] : registryEntry,
   };
 }
 

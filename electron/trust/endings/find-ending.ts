@@ -53,20 +53,23 @@ async function askEach(
   return all.length > 0 ? harshest(all) : {};
 }
 
-/** On the legacy APIs a subject can still write to its revoked attribute, which changes the latest revision's id. */
-async function revokingRevision(inquiry: Inquiry, record: AttributeRecord): Promise<{ hash?: string; gap?: string }> {
-  if (record.body === '') return { hash: record.hash };
+/**
+ * On the legacy APIs a subject can still write to its revoked attribute, which changes the latest revision's id. It can
+ * also write until the history is too large to read, so a history that cannot be had leaves a plain revocation.
+ */
+async function revokingRevision(inquiry: Inquiry, record: AttributeRecord): Promise<string | undefined> {
+  if (record.body === '') return record.hash;
   const answer = await inquiry.revisions(record.did, record.attributeId ?? record.hash);
-  if (answer.state !== 'found') return { gap: answer.state === 'unavailable' ? answer.reason : undefined };
+  if (answer.state !== 'found') return undefined;
   const upToIt = answer.value.slice(0, answer.value.findIndex(({ hash }) => hash === record.hash) + 1);
-  return { hash: upToIt.findLast(({ body }) => body === '')?.hash };
+  return upToIt.findLast(({ body }) => body === '')?.hash;
 }
 
 /** What whoever revoked an attribute, or its root, has stated about that. Without an ending it is a plain revocation. */
 export async function endingOf(inquiry: Inquiry, record: AttributeRecord): Promise<Stated> {
   const { did, tao, rootTao } = record;
-  const { hash, gap } = await revokingRevision(inquiry, record);
-  if (!hash) return { gap };
+  const hash = await revokingRevision(inquiry, record);
+  if (!hash) return {};
   const name = endingName(hash);
   const stated = await askEach(inquiry, [rootTao, tao], did, async (statements, by) =>
     statements.has(name) ? [await verified(inquiry, statements.get(name), did, { kind: 'revoked', by })] : [],

@@ -21,6 +21,7 @@ import { refDebounced } from '@vueuse/core';
 import { computed, ref } from 'vue';
 import CredentialPane from './CredentialPane.vue';
 import StateBadge from './StateBadge.vue';
+import TimestampButton from './TimestampButton.vue';
 
 type StateChoice = CredentialState | 'expired' | '';
 
@@ -67,6 +68,7 @@ function clearFilter(): void {
         <SaveButton :file="(call) => call('credentials.export', { ...filter, format: 'jwt' })"
           >Save the tokens</SaveButton
         >
+        <TimestampButton />
       </template>
       <UiButton variant="primary" :icon="Plus" to="/issue">Issue</UiButton>
     </template>

@@ -13,6 +13,7 @@ import {
 import { ROLE_NAMES, type Affected, type Impact } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { plural } from '@shared/text';
+import EffectList from '../endings/EffectList.vue';
 
 const AFFECTED: Column<Affected>[] = [
   { key: 'did', label: 'Organisation', text: nameOf },
@@ -30,7 +31,7 @@ const CREDENTIALS: Column<Impact['credentials'][number]>[] = [
   { key: 'subject', label: 'Holder', grow: 2 },
 ];
 
-defineProps<{ impact: Impact; loading: boolean }>();
+defineProps<{ impact: Impact; isCompromised: boolean; loading: boolean }>();
 const emit = defineEmits<{ retry: [] }>();
 </script>
 
@@ -70,7 +71,10 @@ const emit = defineEmits<{ retry: [] }>();
         {{ plural(impact.counts.accreditations, 'accreditation') }}.
       </p>
 
-      <p v-if="impact.counts.credentials === 0" class="muted">No credential issued from this workspace rests on it.</p>
+      <EffectList :act="isCompromised ? 'compromised' : 'revoked'" />
+      <p v-if="impact.counts.credentials === 0" class="muted">
+        None of them was issued from this workspace, which cannot count those that were issued elsewhere.
+      </p>
       <template v-else>
         <strong>{{ plural(impact.counts.credentials, 'credential') }} issued from this workspace will fail.</strong>
         <DataTable label="Credentials that will fail" :columns="CREDENTIALS" :rows="impact.credentials" :max-rows="5">

@@ -15,6 +15,8 @@ import {
 import { describeTerms, nameOf } from '@shared/chain-words';
 import { plural } from '@shared/text';
 import { computed } from 'vue';
+import { utcOf } from '../endings/acts';
+import CompromiseField from '../endings/CompromiseField.vue';
 import ImpactView from './ImpactView.vue';
 
 const AFFECTED_SHOWN = 2000;
@@ -23,6 +25,8 @@ const props = defineProps<{ as: string; did: string; save: Action<[], void> }>()
 const emit = defineEmits<{ revoked: [name: string] }>();
 const attribute = defineModel<string>('attribute', { required: true });
 const reason = defineModel<string>('reason', { required: true });
+const decision = defineModel<string>('decision', { required: true });
+const compromisedSince = defineModel<string>('compromisedSince', { required: true });
 /** Not empty when they are revoked too. */
 const orphans = defineModel<string>('orphans', { required: true });
 
@@ -42,7 +46,13 @@ const withOrphans = computed({
 });
 
 const revoke = useAction(async (call, name: string) => {
-  const proposed = await call('chain.revoke', { ...target.value, reason: reason.value, orphans: withOrphans.value });
+  const proposed = await call('chain.revoke', {
+    ...target.value,
+    reason: reason.value,
+    decision: decision.value.trim() || undefined,
+    compromisedSince: utcOf(compromisedSince.value),
+    orphans: withOrphans.value,
+  });
   if (await review(proposed)) emit('revoked', name);
 });
 </script>
@@ -50,7 +60,12 @@ const revoke = useAction(async (call, name: string) => {
 <template>
   <QueryView v-slot="{ data }" :query="impact">
     <div class="split">
-      <ImpactView :impact="data" :loading="impact.loading" @retry="impact.reload()" />
+      <ImpactView
+        :impact="data"
+        :is-compromised="compromisedSince !== ''"
+        :loading="impact.loading"
+        @retry="impact.reload()"
+      />
       <UiCard title="Revocation">
         <form class="form" @submit.prevent="revoke.run(nameOf(data))">
           <DidText :did="data.did" :name="data.name" link />
@@ -64,6 +79,13 @@ const revoke = useAction(async (call, name: string) => {
             required
             hint="It goes into this workspace’s journal, and is not published."
           />
+          <TextField
+            v-model="decision"
+            label="Decision"
+            maxlength="200"
+            hint="Its reference. With a time of compromise, it becomes public."
+          />
+          <CompromiseField v-model="compromisedSince" />
           <CheckField
             v-if="data.counts.revocableOrphans > 0"
             v-model="withOrphans"

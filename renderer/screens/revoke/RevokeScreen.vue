@@ -7,16 +7,18 @@ import { useDraft } from '../accredit/use-draft';
 import ChooseOrganisation from './ChooseOrganisation.vue';
 import RevokeForm from './RevokeForm.vue';
 
+const BLANK = { attribute: '', reason: '', decision: '', compromisedSince: '', orphans: '' };
+
 const acting = useActing();
 const did = useRouteText('did');
-const { fields, save, clear } = useDraft('revoke', { did: '', attribute: '', reason: '', orphans: '' }, !did.value);
+const { fields, save, clear } = useDraft('revoke', { did: '', ...BLANK }, !did.value);
 const revoked = ref<string>();
 
 watch(
   did,
   (chosen) => {
     if (chosen === fields.did) return;
-    Object.assign(fields, { did: chosen, attribute: '', reason: '', orphans: '' });
+    Object.assign(fields, { did: chosen, ...BLANK });
     if (chosen) revoked.value = undefined;
   },
   { immediate: true },
@@ -39,6 +41,8 @@ async function leave(name?: string): Promise<void> {
       v-if="fields.did && acting.name"
       v-model:attribute="fields.attribute"
       v-model:reason="fields.reason"
+      v-model:decision="fields.decision"
+      v-model:compromised-since="fields.compromisedSince"
       v-model:orphans="fields.orphans"
       :as="acting.name"
       :did="fields.did"

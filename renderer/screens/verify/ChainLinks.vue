@@ -1,11 +1,19 @@
 <script setup lang="ts">
 import { STATUSES } from '@renderer/format/verdicts';
 import { DidText, NamedText, PlainText, TimeText, ToneIcon, UiTag } from '@renderer/ui';
+import type { EndingKind } from '@shared/endings';
 import type { ChainLink } from '@shared/report';
 
 defineProps<{ chain: ChainLink[] }>();
 
 const WORDS = { pass: 'Sound', fail: 'Broken', unknown: 'Not established' };
+const ENDINGS: Record<EndingKind, string> = {
+  suspended: 'Suspended',
+  transferred: 'Moved',
+  retired: 'Retired',
+  compromised: 'Compromised',
+  revoked: 'Revoked',
+};
 </script>
 
 <template>
@@ -16,7 +24,8 @@ const WORDS = { pass: 'Sound', fail: 'Broken', unknown: 'Not established' };
         <DidText :did="link.did" short link />
         <p class="row small">
           <strong class="word">{{ WORDS[link.status] }}</strong>
-          <UiTag v-if="link.issuerType"><PlainText :text="link.issuerType" /></UiTag>
+          <UiTag v-if="link.ending">{{ ENDINGS[link.ending.kind] }}</UiTag>
+          <UiTag v-else-if="link.issuerType"><PlainText :text="link.issuerType" /></UiTag>
           <span v-if="link.validUntil" class="muted">until <TimeText :time="link.validUntil" day /></span>
         </p>
         <p v-for="(check, place) in link.checks" :key="place"><NamedText :text="check.message" /></p>

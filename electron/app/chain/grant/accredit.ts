@@ -53,6 +53,11 @@ function summaryOf({ actor }: Authority, invitee: Invitee, { role, scope, expire
   return `${actor.name} ${effect[role]}.`;
 }
 
+function unsuspendableWarnings({ actor }: Authority, { did }: Invitee, { scope, suspension }: Grant): string[] {
+  if (suspension || scope.length === 0 || did === actor.did) return [];
+  return [`${actor.name} has no status list behind a proxy, so this can be retired or revoked, but not suspended.`];
+}
+
 async function assertNotHeld(authority: Authority, invitee: Invitee, grant: Grant): Promise<void> {
   const name = nameOf(invitee);
   if (grant.role === 'onboard' && invitee.isRegistered) {
@@ -133,7 +138,11 @@ export async function accreditProposal(
       },
       ...schemaChanges(grant),
     ],
-    warnings: [...(undone ? undoingWarnings(context, invitee, undone) : []), ...offer.warnings],
+    warnings: [
+      ...(undone ? undoingWarnings(context, invitee, undone) : []),
+      ...offer.warnings,
+      ...unsuspendableWarnings(authority, invitee, grant),
+    ],
     steps: offer.steps,
     result: resultOf(authority, invitee, offer),
     exclusive,

@@ -4,6 +4,7 @@ import type { Identity, Party } from '@shared/identity';
 import { changesParticulars, describeParticulars, type Particulars } from '@shared/names';
 import type { Task } from '@shared/progress';
 import type { Context } from '../../context';
+import { journalReason, type Grounds } from '../../endings/request';
 import type { Proposal } from '../../jobs/proposal';
 import { endOf, readAuthority, warrantsFor, type Authority, type Warrant } from '../authority';
 import { chooseHoldings, termsOf } from '../choose-holdings';
@@ -20,6 +21,7 @@ import { readEntry, readExpiry, type Wish, type WishedEntry, type WrittenWish } 
 import { reopened, undoingWarnings, withFormerTerm } from './reinstating';
 import { earlier, resolveGrant, type Grant } from './resolve-grant';
 import { covers, fitScope } from './scope';
+import { hasSlot, slotIn } from './status-entry';
 
 export interface ChangeRequest extends Particulars {
   identity: Identity;
@@ -156,10 +158,58 @@ export async function renameProposal(context: Context, request: ChangeRequest, t
   return { proposal, invitation: offer.invitation };
 }
 
+/** The same attribute and the same term, with the status entry that a suspension needs. */
+export async function reissueProposal(
+  context: Context,
+  request: ChangeRequest & Grounds,
+  task: Task,
+): Promise<Invited> {
+  const { authority, invitee, holding, filed, same, exclusive, name } = await openChange(
+    context,
+    request,
+    'renew',
+    task,
+  );
+  const open = (await openInvitations(context, authority, invitee.did, task)).find(
+    ({ attributeId }) => attributeId === holding.attributeId,
+  );
+  // It takes the place of a renewal that is waiting, and must not take back that term.
+  const grant = await resolveRenewal(context, authority, holding, { ...same, expires: (open ?? filed).expires });
+  const { actor } = authority;
+  if (grant.scope.length === 0 || invitee.did === actor.did) {
+    const message = "A RootTAO's accreditation cannot be suspended, nor can one that its holder signed itself.";
+    throw new TrustdeskError('ACCREDITATION_UNCHANGEABLE', message, { remedy: 'It can be revoked.' });
+  }
+  if (!grant.suspension)
+    throw new TrustdeskError('STATUS_LIST_NEEDED', `${actor.name} has no status list behind a proxy.`);
+  const { listId } = grant.suspension.terms;
+  if (slotIn(filed.token)?.listId === listId) {
+    throw new TrustdeskError('ALREADY_ACCREDITED', `The accreditation of ${name} has a status entry already.`, {
+      remedy: 'It can be suspended as it is.',
+    });
+  }
+  if (open && hasSlot(context, holding.attributeId, listId)) return { invitation: open.id };
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', holding });
+  const proposal: Proposal = {
+    title: `Reissue the accreditation of ${name}`,
+    summary: `${actor.name} signs the accreditation of ${nameAndDid(invitee)} again, with a status entry by which it can be suspended.`,
+    changes: [
+      { subject: name, before: termsOf(holding), after: `${describeTerms(grant)}, with a status entry` },
+      { subject: 'Its credentials, in every verifier', after: 'Stay valid' },
+    ],
+    warnings: offer.warnings,
+    steps: offer.steps,
+    reason: journalReason(request),
+    result: resultOf(authority, invitee, offer),
+    exclusive,
+  };
+  return { proposal, invitation: offer.invitation };
+}
+
 export async function reinstateProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
   const { authority, invitee, holding, same, exclusive, name } = await openChange(context, request, 'reinstate', task);
   const grant = await resolveGrant(context, authority, withFormerTerm(context, authority, invitee, holding, same));
-  const attribute = reopened(context, holding, same);
+  const attribute = await reopened(context, authority, holding, same);
   const waiting = invitationsCovering(await openInvitations(context, authority, invitee.did, task), grant).find(
     (open) => !attribute && open.purpose === 'reinstate' && dayOf(open.expires) === dayOf(grant.expires),
   );

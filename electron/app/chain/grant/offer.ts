@@ -16,6 +16,7 @@ import { namesakeWarnings, particularsFor, publicityWarnings } from './particula
 import { unrevokedSteps } from './past-revocations';
 import { reservationWarning, takeReservation } from './reservations';
 import { daysAfter, earlier, USUAL_DAYS, type Grant } from './resolve-grant';
+import { assertNotSuspended } from './status-entry';
 
 /** The steps that put one grant before one organisation. */
 export interface Offer {
@@ -65,7 +66,7 @@ export function buildOffer(
   context: Context,
   authority: Authority,
   invitee: Invitee,
-  grant: Grant,
+  { suspension: setup, ...grant }: Grant,
   { purpose = 'accredit', holding, replaces = holding, isCollected }: OfferOptions = {},
 ): Offer {
   const { actor } = authority;
@@ -77,6 +78,8 @@ export function buildOffer(
     });
   }
   assertCardIsForHere(context, invitee);
+  assertNotSuspended(context, invitee, grant);
+  const suspension = did === actor.did ? undefined : setup;
   const reserved = purpose === 'accredit' && !holding ? takeReservation(context, authority, invitee, grant) : undefined;
   const existing = holding ?? reserved;
   const salt = existing
@@ -99,6 +102,7 @@ export function buildOffer(
     grant,
     attributeId: role === 'onboard' ? undefined : attributeId,
     salt,
+    suspension: suspension?.terms,
     particulars,
     acceptBy: formerEnd && dayOf(formerEnd) < dayOf(expires) ? formerEnd : undefined,
     isNameBorrowed: !invitee.isNameGiven,
@@ -108,7 +112,7 @@ export function buildOffer(
     order.registerBy = role === 'onboard' ? grant.expires : usual;
   }
 
-  const steps = unrevokedSteps(authority, invitee, invitee.holdings);
+  const steps = [...unrevokedSteps(authority, invitee, invitee.holdings), ...(suspension?.steps ?? [])];
   const warnings = isCollected ? [] : warningsOf(invitee);
   const isMoved = holding !== undefined && needsNewParent(holding, grant);
   if (reserved) warnings.push(reservationWarning(invitee, reserved));
@@ -141,6 +145,7 @@ export function buildOffer(
   if (did === actor.did) {
     steps.push(fileStep('File it in the registry', actor, attributeId, outputOf(order.id), { isFirst: false }));
   }
+  warnings.push(...(suspension?.warnings ?? []));
   const secret = !isRegistered && !card;
   if (purpose === 'accredit') warnings.push(...revocationWarnings(context, invitee));
   warnings.push(...namesakeWarnings(context, did, invitee.particulars ?? {}), ...publicityWarnings(particulars));

@@ -9,10 +9,21 @@ import { describeRevocation } from './past-revocations';
 import type { Wish } from './read-wish';
 import { earlier } from './resolve-grant';
 
-/** The attribute to reopen, if the registry allows it. A shorter term needs a new one: the old body could be filed again. */
-export function reopened({ network }: Context, revoked: Holding, { expires }: Wish): Holding | undefined {
+/**
+ * The attribute to reopen, if the registry allows it. A shorter term needs a new one: the old body could be filed again.
+ * So does a compromise, or what the thief signed would be valid too.
+ */
+export async function reopened(
+  { network }: Context,
+  { judge }: Authority,
+  revoked: Holding,
+  { expires }: Wish,
+): Promise<Holding | undefined> {
   const isShorter = expires !== undefined && dayOf(expires) < dayOf(revoked.filed?.expires ?? '9999');
-  return isShorter || capabilitiesOf(network).revocationIsFinal ? undefined : revoked;
+  if (isShorter || capabilitiesOf(network).revocationIsFinal) return undefined;
+  const { ending, gap } = await judge.ending(revoked.did, revoked.attributeId);
+  if (gap !== undefined) throw new TrustdeskError('CHAIN_UNAVAILABLE', `How it ended cannot be read. ${gap}`);
+  return ending?.kind === 'compromised' ? undefined : revoked;
 }
 
 /** Reinstating gives back the term that was revoked. A longer one has to be asked for. */

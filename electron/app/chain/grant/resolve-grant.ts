@@ -11,6 +11,7 @@ import { endOf, warrantsFor, type Authority, type Warrant } from '../authority';
 import { assertRegistered, defaultSchema, standardSchema } from './default-schema';
 import type { Wish, WishedEntry } from './read-wish';
 import { fitScope } from './scope';
+import { suspensionSetup, type SuspensionSetup } from './status-entry';
 
 export const USUAL_DAYS: Record<InvitedRole, number> = { root: 5 * 365, tao: 3 * 365, ti: 2 * 365, onboard: 30 };
 
@@ -25,6 +26,8 @@ export type Grant = {
   keyId: string;
   /** The schemas of the credentials that carry the grant. */
   schemas: { accreditation: string; onboarding: string };
+  /** What gives the accreditation a status entry. It is no part of an invitation's order. */
+  suspension?: SuspensionSetup;
 };
 
 export const daysAfter = (start: Date, days: number): string =>
@@ -103,6 +106,7 @@ export async function resolveGrant(
       under: warrant.attributeId,
       keyId: authority.signsWith ?? (await accreditingKey(authority)),
       schemas: { accreditation, onboarding },
+      suspension: scope.length > 0 ? await suspensionSetup(context, authority) : undefined,
     };
   }
   const others = misfits.length > 1 ? ' None of its other accreditations covers all of it either.' : '';

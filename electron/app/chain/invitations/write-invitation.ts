@@ -14,6 +14,7 @@ import { findIdentity, knownIdentity } from '../../identities/find-identity';
 import { jwsSigner } from '../../identities/signers';
 import type { ActionRun } from '../../jobs/proposal';
 import type { Grant } from '../grant/resolve-grant';
+import { suspensionEntry, type SuspensionTerms } from '../grant/status-entry';
 import { plainName, rememberName } from '../names';
 import { networkLabel } from '../network-label';
 import { ISSUER_TYPE_OF } from '../registry-calls';
@@ -32,6 +33,7 @@ export interface InvitationOrder {
   attributeId?: string;
   /** What the accreditation states in place of the attribute's id, if that differs. */
   salt?: string;
+  suspension?: SuspensionTerms;
   /** Set if the DID is not registered yet. */
   registerBy?: string;
   acceptBy?: string;
@@ -69,7 +71,8 @@ async function signCredentials(context: Context, signer: JwsSigner, order: Invit
     ...parties,
     role: ISSUER_TYPE_OF[grant.role],
     grants: grant.scope.map(({ schema, ...entry }) => ({ ...entry, schemaId: schema })),
-    schemaId: grant.schemas.accreditation,
+    schemaId: order.suspension?.schema ?? grant.schemas.accreditation,
+    suspensionEntry: order.suspension && suspensionEntry(context, attributeId, order.suspension),
   });
   return [...credentials, accreditation];
 }
@@ -89,7 +92,7 @@ export async function signEnclosure(context: Context, order: InvitationOrder, re
 
 /** Gives the accreditation if the inviter is to file it itself. */
 export async function writeInvitation(context: Context, order: InvitationOrder, run: ActionRun) {
-  const { grant, salt: _, isNameBorrowed, ...terms } = order;
+  const { grant, salt: _, suspension: __, isNameBorrowed, ...terms } = order;
   const store = invitationStore(context);
   if (!store.find(order.id)) {
     const { enclosure, keyId } = await signEnclosure(context, order, run.why);

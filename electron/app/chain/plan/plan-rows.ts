@@ -14,6 +14,7 @@ import { readWish, type Wish } from '../grant/read-wish';
 import { reopened, undoingWarnings, withFormerTerm } from '../grant/reinstating';
 import { resolveGrant, type Grant } from '../grant/resolve-grant';
 import { covers } from '../grant/scope';
+import { isSuspendedFor } from '../grant/status-entry';
 import type { Holding } from '../holdings';
 import { ownRevocations } from '../revoke/own-revocations';
 import { mayChange, type Standing } from '../revoke/standing';
@@ -135,7 +136,8 @@ async function planReinstatement(subject: Subject, row: ChainRow, wish: Wish, re
   const terms = isSame ? { ...wish, scope: revoked.filed?.scope ?? [] } : wish;
   const grant = await resolveGrant(context, authority, withFormerTerm(context, authority, invitee, revoked, terms));
   // The contract names whoever revoked an attribute as its TAO, and lets the first accreditor change it no more.
-  const holding = isSame && mayChange(standing, revoked) ? reopened(context, revoked, wish) : undefined;
+  const holding =
+    isSame && mayChange(standing, revoked) ? await reopened(context, authority, revoked, wish) : undefined;
   const outcome = offerOf(subject, row, grant, 'reinstate', holding);
   outcome.offer.warnings.push(undoingWarnings(context, invitee, revoked, holding).join(' '));
   return outcome;
@@ -148,6 +150,9 @@ export async function planGrant(
   const { context, authority, invitee } = subject;
   const wish = readWish(row);
   if (wish.role === 'onboard' && invitee.isRegistered) return { state: 'satisfied' };
+
+  if (isSuspendedFor(context, invitee, wish))
+    return { state: 'satisfied', note: `Line ${row.line} is left alone: that organisation is suspended.` };
 
   const candidates = holdingsCovering(invitee, wish);
   const settled = await settledBy(subject, wish, candidates);

@@ -1,19 +1,23 @@
 import pLimit from 'p-limit';
-import type { Impact } from '@shared/chain';
+import type { Impact, NamedDid } from '@shared/chain';
 import { nameAndDid, nameOf } from '@shared/chain-words';
+import { effectsOf } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Identity, Party } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import type { Context } from '../../context';
-import type { Proposal } from '../../jobs/proposal';
+import { decisionWarnings, journalReason, readSince, type EndingRequest } from '../../endings/request';
+import { isHarsher, mayState, readEnded, type Ended } from '../../endings/restate';
+import { momentStep, NOW, statementSteps, type StatementOrder } from '../../endings/statements';
+import type { OutputReference, Proposal } from '../../jobs/proposal';
 import { awaitRunningJobs } from '../../jobs/rivals';
 import { ebsiReader } from '../../networks/clients';
-import { chooseHoldings, termsOf } from '../choose-holdings';
+import { chooseHoldings, holdingsNamed, termsOf } from '../choose-holdings';
 import { exclusively, type JobMark } from '../earlier-jobs';
 import { assertOrganisation } from '../grant/invitee';
 import { mirroredHoldings, readHoldings } from '../holdings';
 import { READS_AT_ONCE } from '../invitations/progress';
+import { openJudge } from '../judge';
 import { named } from '../names';
 import { closingSteps } from './closing';
 import { assessImpact, finalityWarnings, impactWarnings, type ImpactOptions } from './impact';
@@ -21,23 +25,75 @@ import { mayChange, openStanding, revokeSteps, type Standing } from './standing'
 
 const KEPT_SHOWN = 10;
 
-export interface RevokeRequest {
-  identity: Identity;
-  party: Party;
-  /** Without it, everything that the identity may revoke. */
-  attribute?: string;
-  reason?: string;
+export interface RevokeRequest extends EndingRequest {
   orphans?: boolean;
+  compromisedSince?: string;
+  /** It ends in good standing: now, or at `since`. */
+  retirement?: { successor?: NamedDid };
+  since?: string;
+  /** What is revoked already may be given a milder ending. */
+  restate?: boolean;
 }
 
+function readKind(context: Context, { retirement, since, compromisedSince, restate }: RevokeRequest) {
+  const written = retirement ? since : compromisedSince;
+  if (restate && !written) {
+    throw new TrustdeskError('INVALID_INPUT', 'The registry does not say when it was revoked.', {
+      remedy: 'Give --since for a retirement, or --compromised-since.',
+    });
+  }
+  const kind = retirement ? 'retired' : compromisedSince ? 'compromised' : 'revoked';
+  return { kind, since: written && readSince(context, written) } as const;
+}
+
+/** `targets` are revoked now. `restated` are revoked already, and get another kind of ending. `kept` are another's to restate. */
 async function assess(context: Context, request: RevokeRequest, task: Task, options: ImpactOptions = {}) {
-  const { identity, party, attribute } = request;
+  const { identity, party, attribute, restate } = request;
   assertOrganisation(party);
   const who = named(context, party.did);
+  const { kind, since } = readKind(context, request);
   const standing = await openStanding(context, identity, task, options.offline);
   const holdings = options.offline ? mirroredHoldings(context, who.did) : await readHoldings(context, who.did, task);
-  const targets = chooseHoldings(context, standing, { ...who, holdings }, 'revoke', attribute);
-  return { who, standing, holdings, targets, ...(await assessImpact(context, standing, who, targets, task, options)) };
+  const wanted = holdingsNamed(holdings, attribute);
+  const ended = await readEnded(await openJudge(context, { offline: options.offline }), wanted);
+  const changing = ended.filter((one) => restate || isHarsher(kind, since, one));
+  // The harshest statement counts, so only whoever made it can make an ending milder.
+  const wouldCount = (one: Ended): boolean =>
+    (one.ending?.by ?? identity.did) === identity.did || isHarsher(kind, since, one);
+  const restated = changing.filter((one) => mayState(context, standing, one.holding) && wouldCount(one));
+  const kept = changing.filter((one) => one.ending && !restated.includes(one));
+  const hasLive = wanted.some((held) => held.state !== 'revoked' && mayChange(standing, held));
+  if (!hasLive && restated.length === 0 && kept[0]) {
+    const { holding, ending } = kept[0];
+    const message = `The accreditation of ${nameOf(who)} has ended as ${ending?.kind}, and ${identity.name} may not change that.`;
+    throw new TrustdeskError('GRANT_NOT_PERMITTED', message, {
+      remedy: `Ask ${nameOf(named(context, holding.rootTao))} to do it.`,
+    });
+  }
+  const targets =
+    restated.length > 0 && !hasLive ? [] : chooseHoldings(context, standing, { ...who, holdings }, 'revoke', attribute);
+  const impact = await assessImpact(context, standing, who, targets, task, options);
+  return { who, standing, holdings, targets, restated, kept, kind, since, ...impact };
+}
+
+/** A plain revocation needs no statement, unless a milder one has to be taken back. */
+function ordersFor(context: Context, request: RevokeRequest, assessed: Awaited<ReturnType<typeof assess>>) {
+  const { who, standing, targets, restated, kind, since } = assessed;
+  const stated = kind === 'revoked' ? [] : targets.filter(({ state }) => state !== 'invited');
+  if (stated.some((target) => !mayState(context, standing, target))) {
+    const message = `Only the accreditor of ${nameOf(who)} or its root can state how it ends, and never ${nameOf(who)} itself.`;
+    throw new TrustdeskError('GRANT_NOT_PERMITTED', message, { remedy: 'Ask one of them, or revoke it plainly.' });
+  }
+  const successor = request.retirement?.successor;
+  if (successor) assertOrganisation(successor);
+  if (successor?.did === who.did)
+    throw new TrustdeskError('INVALID_INPUT', `${nameOf(who)} cannot be its own successor.`);
+  const order = ({ holding: { did, attributeId }, ending }: Ended): StatementOrder<OutputReference> => {
+    // An ending that is made harsher keeps its earlier date.
+    const [earliest] = [since, request.restate ? undefined : ending?.since].filter((time) => time !== undefined).sort();
+    return { did, attributeId, kind, since: earliest ?? NOW, successor: successor?.did, decision: request.decision };
+  };
+  return [...stated.map((holding) => order({ holding })), ...restated.map(order)];
 }
 
 export async function impactOf(
@@ -76,11 +132,14 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
   const mark: JobMark = { operation: 'revoke', did: request.party.did };
   const exclusive = exclusively(context, mark);
   await awaitRunningJobs(context, mark, task);
-  const { who, standing, holdings, targets, impact, orphans } = await assess(context, request, task);
+  const assessed = await assess(context, request, task);
+  const { who, standing, holdings, targets, restated, kind, since, impact, orphans } = assessed;
+  const orders = ordersFor(context, request, assessed);
   const also = request.orphans ? await stillRevocable(context, standing, orphans, task) : [];
   const name = nameOf(who);
   const left = orphans.length - also.length;
-  const what = targets.length > 1 ? `all ${targets.length} accreditations` : 'the accreditation';
+  const count = targets.length + restated.length;
+  const what = count > 1 ? `all ${count} accreditations` : 'the accreditation';
   const below = also.length > 0 ? `, and ${plural(also.length, 'accreditation')} below it` : '';
 
   const warnings = [...finalityWarnings(context), ...impactWarnings(impact)];
@@ -97,14 +156,47 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
     warnings.push(`${name} keeps ${what} from ${nameOf(named(context, kept.tao))}: ${termsOf(kept)}.`);
   }
   if (who.did === standing.actor.did) warnings.push(`${name} is revoking an accreditation of its own.`);
+  for (const { holding, ending } of assessed.kept) {
+    const root = nameOf(named(context, holding.rootTao));
+    warnings.push(
+      `Another accreditation of ${name} stays ${ending?.kind}, so what it signed may still stand. Ask ${root}.`,
+    );
+  }
+  if (also.length > 0 && kind === 'compromised')
+    warnings.push('Those below it are revoked plainly, so no timestamp saves what they signed.');
+  if (kind === 'retired' && orphans.length > 0) warnings.push('To let those below it go on, transfer them first.');
+  if (request.restate && restated.length > 0)
+    warnings.push('Credentials that fail under every policy today may then stand under accredited-when-issued.');
+  if (orders.length > 0) warnings.push(...decisionWarnings(kind, request.decision));
+  const successor = request.retirement?.successor;
+  const whose = `${what} of ${nameAndDid(who)}${below}`;
+  const { summary, after } = {
+    revoked: {
+      summary: `revokes ${whose}, so that nothing signed under ${count + also.length > 1 ? 'them' : 'it'} is valid any more`,
+      after: 'Revoked',
+    },
+    compromised: {
+      summary: `revokes ${whose}, as compromised since ${since}`,
+      after: `Revoked, compromised since ${since}`,
+    },
+    retired: {
+      summary: `retires ${whose} in good standing${successor ? `, with ${nameAndDid(named(context, successor.did))} as successor` : ''}`,
+      after: since ? `Retired, closed at ${since}` : 'Retired',
+    },
+  }[kind];
   return {
-    title: `Revoke ${name}`,
-    summary: `${standing.actor.name} revokes ${what} of ${nameAndDid(who)}${below}, so that nothing signed under ${targets.length + also.length > 1 ? 'them' : 'it'} is valid any more.`,
+    title: `${kind === 'retired' ? 'Retire' : 'Revoke'} ${name}`,
+    summary: `${standing.actor.name} ${summary}.`,
     changes: [
       ...targets.map((target) => ({
         subject: name,
         before: target.state === 'invited' ? `Invited as a ${termsOf(target)}` : termsOf(target),
-        after: 'Revoked',
+        after,
+      })),
+      ...restated.map(({ holding, ending }) => ({
+        subject: name,
+        before: `${termsOf(holding)}, ${ending?.kind ?? 'revoked'}`,
+        after,
       })),
       ...impact.affected
         .filter(({ orphan }) => orphan)
@@ -117,12 +209,15 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
             ...(orphan.through ? [`still trusted through ${nameOf(orphan.through)}`] : []),
           ].join('; '),
         })),
+      ...effectsOf(kind),
     ],
     warnings,
     confirmText: name,
-    reason: request.reason,
+    reason: journalReason(request),
     steps: [
+      ...(orders.some((order) => order.since === NOW) ? [momentStep()] : []),
       ...revokeSteps(context, standing, [...targets, ...also]),
+      ...(await statementSteps(context, standing.actor, orders)),
       ...(await closingSteps(context, [...targets, ...also])),
     ],
     result: {

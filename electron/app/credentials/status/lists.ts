@@ -14,6 +14,9 @@ import { actorOf, credentialStore, isoNow } from '../register';
 
 export const PURPOSES = ['revocation', 'suspension'] as const;
 
+/** How the id of each slot begins that is an accreditation's, and so in no register. */
+export const ACCREDITATION_SLOTS = 'accreditation ';
+
 /** Where a list lives: all that is needed to name it in a credential. */
 export type ListAddress = Pick<StoredList, 'id' | 'issuer' | 'prefix' | 'proxyId'>;
 

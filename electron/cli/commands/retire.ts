@@ -1,0 +1,27 @@
+import { addEndingOptions, endAll, restateOption, type EndingOptions } from '../chain/endings';
+import { dateArgument, partyInput } from '../chain/options';
+import type { DefineCommand } from '../invocation';
+
+interface Options extends EndingOptions {
+  since?: string;
+  successor?: string;
+  restate?: boolean;
+}
+
+export const define: DefineCommand = (command, cli) => {
+  addEndingOptions(command, 'its accreditor, or the RootTAO above it')
+    .description('end the accreditations of an organisation that has closed or merged in good standing')
+    .option('--since <time>', 'when it closed (default: now)', dateArgument)
+    .option('--successor <did>', 'the organisation that carries on its work')
+    .addOption(restateOption())
+    .action(async (did: string, { successor, ...options }: Options) => {
+      const plan = async () =>
+        cli.call('endings.retire', {
+          ...options,
+          did: await partyInput(cli, did),
+          successor: successor === undefined ? undefined : await partyInput(cli, successor),
+        });
+      const job = await endAll(cli, plan);
+      cli.out.result(job, `${job.title.replace(/^Retire/, 'Retired')}.`);
+    });
+};

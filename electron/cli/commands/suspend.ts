@@ -1,0 +1,3 @@
+import { defineSuspension } from '../chain/endings';
+
+export const define = defineSuspension('suspend', "suspend an organisation's accreditations, until they are resumed");

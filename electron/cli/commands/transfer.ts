@@ -1,0 +1,48 @@
+import { plural } from '@shared/text';
+import { reasonOption } from '../chain/endings';
+import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
+import { asOption, decisionOption, partyInput } from '../chain/options';
+import type { DefineCommand } from '../invocation';
+import { ownJob, runReview, signAndReport } from '../review';
+
+interface Options {
+  as: string;
+  from: string;
+  out: string;
+  finish?: boolean;
+  reason?: string;
+  decision?: string;
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command
+    .description('move organisations to another accreditor, with no moment in which they are unaccredited')
+    .argument('<did...>', "each one's DID, name or card file")
+    .requiredOption('--from <did>', 'their present accreditor')
+    .addOption(asOption('the accreditor that takes them over; with --finish, the old one or the RootTAO'))
+    .option('--out <folder>', 'where the invitations go', 'invitations')
+    .option('--finish', 'retire the old accreditations, once the new ones are accepted')
+    .addOption(reasonOption())
+    .addOption(decisionOption())
+    .action(async (written: string[], { out, finish, from, ...options }: Options) => {
+      const dids = await Promise.all(written.map((did) => partyInput(cli, did)));
+      const input = { ...options, dids, from: await partyInput(cli, from) };
+      if (finish) {
+        const plan = () => cli.call('endings.finishTransfer', input);
+        return void (await signAndReport(cli, plan, () => `Transferred ${plural(dids.length, 'organisation')}.`));
+      }
+      // Planning again finds what that job did, and its invitations among the open ones.
+      await ownJob(cli);
+      const { review, invitations } = await cli.call('endings.transfer', input);
+      if (invitations.length > 0) prepareFolder(out);
+      if (review) await runReview(cli, review);
+      const files = await writeInvitations(cli, invitations, out);
+      const waiting = invitations.length > 0 ? (await cli.call('chain.invitations', { ids: invitations })).items : [];
+      for (const { id, did, name = did, attributeId, stage } of waiting) {
+        const file = files.get(id);
+        cli.out.result({ id, did, attributeId, stage, file }, `${name}  ${file}`);
+      }
+      const when = waiting.length > 0 ? 'Once they have accepted' : 'All have accepted. When it suits';
+      cli.out.note(`${when}, the old accreditor or the RootTAO runs this with --finish. Until then both stand.`);
+    });
+};

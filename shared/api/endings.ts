@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import type { NamedDid, Proposal } from '../chain';
+import type { Review } from '../review';
+import { Grounds, PastTime, Target } from './chain';
+import { PartyInput } from './identities';
+import { operation } from './operation';
+
+const { as } = Target;
+const Act = z.strictObject({ ...Target, ...Grounds });
+const Transfer = z.strictObject({ as, dids: z.array(PartyInput).min(1).max(1000), from: PartyInput, ...Grounds });
+
+/** `revoke` is here only for one that has ended more mildly. `finish` is the second half of a transfer. */
+export type EndingAct = 'suspend' | 'reissue' | 'resume' | 'retire' | 'revoke' | 'transfer' | 'finish';
+
+export interface EndingChoice {
+  attributeId: string;
+  terms: string;
+  accreditor: NamedDid;
+  acts: EndingAct[];
+}
+
+export const endingsApi = {
+  'endings.choices': operation('read', z.strictObject({ as, did: PartyInput })).returns<EndingChoice[]>(),
+  'endings.suspend': operation('write', Act).returns<Review>(),
+  'endings.resume': operation('write', Act).returns<Review>(),
+  'endings.retire': operation(
+    'write',
+    Act.extend({ since: PastTime.optional(), successor: PartyInput.optional(), restate: z.boolean().default(false) }),
+  ).returns<Review>(),
+  /** The same terms, with the status entry that a suspension needs. */
+  'endings.reissue': operation('write', Act).returns<Proposal>(),
+  /** Without a review, each has been invited or has accepted before. */
+  'endings.transfer': operation('write', Transfer).returns<{ review?: Review; invitations: string[] }>(),
+  'endings.finishTransfer': operation('write', Transfer).returns<Review>(),
+  /** Null if every credential has a timestamp. */
+  'endings.timestampRegister': operation(
+    'write',
+    z.strictObject({ as, batch: z.string().max(100).optional() }),
+  ).returns<Review | null>(),
+};
