@@ -33,11 +33,20 @@ export function describeTerms(terms: { role?: InvitedRole; scope: readonly Scope
     .join(' ');
 }
 
-export function describeSettledRows({ actions, problems, satisfied, pending }: Plan): string {
+export function describeSettledRows({
+  actions,
+  problems,
+  satisfied,
+  pending,
+  awaiting,
+  directoryChanges,
+}: Plan): string {
   return [
-    actions.length + problems.length === 0 && 'Nothing to do.',
+    actions.length + problems.length === 0 && (directoryChanges ? 'Nothing to sign.' : 'Nothing to do.'),
     satisfied > 0 && `The registry already satisfies ${plural(satisfied, 'row')}.`,
     pending > 0 && `${plural(pending, 'row waits', 'rows wait')} for an invitation to be accepted.`,
+    awaiting && `${plural(awaiting, 'row awaits', 'rows await')} a DID.`,
+    directoryChanges && `Applying it updates ${plural(directoryChanges, 'entry', 'entries')} of the directory.`,
   ]
     .filter(Boolean)
     .join(' ');

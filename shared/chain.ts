@@ -133,7 +133,7 @@ export interface Impact extends NamedDid {
 }
 
 export interface PlanAction extends NamedDid {
-  action: 'accredit' | 'renew' | 'reinstate' | 'revoke';
+  action: 'accredit' | 'renew' | 'rename' | 'reinstate' | 'revoke';
   line: number;
   role?: InvitedRole;
   types: string[];
@@ -149,6 +149,10 @@ export interface Plan {
   /** Rows that the registry already satisfies, and those that wait for the invitee. */
   satisfied: number;
   pending: number;
+  /** Rows without a DID, which go only into the directory. */
+  awaiting?: number;
+  /** Entries of the directory that applying it adds or changes. */
+  directoryChanges?: number;
   /** While there is any, nothing is signed. */
   problems: { line: number; message: string }[];
   notes: string[];

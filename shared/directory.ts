@@ -17,14 +17,14 @@ export interface DirectoryEntry {
   contact?: string;
   email?: string;
   phone?: string;
+  /** Until it has a DID, under which notes are kept. */
+  note?: string;
   /** The office's own columns, by their headings. */
   columns: Record<string, string>;
   formerNames: FormerName[];
 }
 
-export interface DirectoryRow extends DirectoryEntry, Omit<Named, 'did' | 'identifiers'> {
-  note?: string;
-}
+export interface DirectoryRow extends DirectoryEntry, Omit<Named, 'did' | 'identifiers'> {}
 
 export const contactText = ({ contact, email, phone }: Partial<DirectoryEntry>): string =>
   [contact, email, phone].filter(Boolean).join(', ');

@@ -54,3 +54,20 @@ export function nameSourceText({ nameSource, vouchedBy }: Omit<Named, 'did'>): s
   if (nameSource !== 'accreditor') return nameSource && SOURCES[nameSource];
   return `Vouched for by ${vouchedBy?.name ?? vouchedBy?.did ?? 'its accreditor'}`;
 }
+
+/** What the accreditor signed besides the name that is shown. */
+export function signedFacts({ nameSource, legalName, identifiers = [], vouchedBy }: Named): string {
+  if (nameSource === 'accreditor') return identifiers.join(', ');
+  return vouchedBy
+    ? `${describeParticulars({ legalName, identifiers })}, vouched for by ${vouchedBy.name ?? vouchedBy.did}.`
+    : '';
+}
+
+/** For a report: on whose word a stranger's name stands, and why it may mislead. */
+export function nameRemarks(named: Named): string[] {
+  const { nameSource, nameDoubt } = named;
+  const source = nameSource === 'accreditor' || nameSource === 'registry' ? nameSourceText(named) : undefined;
+  return [source?.replace(/^./, (letter) => letter.toLowerCase()), nameDoubt && NAME_DOUBTS[nameDoubt]].filter(
+    (remark) => remark !== undefined,
+  );
+}

@@ -1,15 +1,11 @@
 import type { AuditFinding } from '@shared/audit';
-import { NAME_DOUBTS, nameSourceText } from '@shared/names';
+import { nameRemarks } from '@shared/names';
 import type { Change, Named, RegistryCounts, SnapshotInfo } from '@shared/registry';
 import { plural } from '@shared/text';
 import { timestampText } from '@shared/timestamps';
 
-export function namedText(named: Named): string {
-  const { did, name, nameSource, nameDoubt } = named;
-  const isStrangers = nameSource === 'accreditor' || nameSource === 'registry';
-  const source = isStrangers && nameSourceText(named)?.replace(/^./, (letter) => letter.toLowerCase());
-  return name ? `${name} (${[did, source, nameDoubt && NAME_DOUBTS[nameDoubt]].filter(Boolean).join('; ')})` : did;
-}
+export const namedText = (named: Named): string =>
+  named.name ? `${named.name} (${[named.did, ...nameRemarks(named)].join('; ')})` : named.did;
 
 export function countsText({ issuers, attributes, didDocuments, schemas, statusLists }: RegistryCounts): string {
   return [

@@ -89,7 +89,7 @@ export class InvitationStore {
 
   constructor(private readonly database: Database) {
     const sql =
-      "SELECT terms ->> 'name' AS name FROM invitation WHERE invitee = ? AND name NOT NULL ORDER BY position DESC";
+      "SELECT terms ->> 'name' AS name FROM invitation WHERE invitee = ? AND name NOT NULL ORDER BY terms ->> 'created' DESC, position DESC";
     this.#lastName = database.prepare<[string], string>(sql).pluck();
   }
 
@@ -128,7 +128,7 @@ export class InvitationStore {
 
   /** Newest first. */
   madeFor(invitee: string): StoredInvitation[] {
-    return this.#select('WHERE invitee = ? ORDER BY position DESC', invitee);
+    return this.#select("WHERE invitee = ? ORDER BY terms ->> 'created' DESC, position DESC", invitee);
   }
 
   lastNameOf(invitee: string): string | undefined {

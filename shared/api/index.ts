@@ -3,12 +3,14 @@ import { approvalsApi } from './approvals';
 import { attributesApi } from './attributes';
 import { auditApi } from './audit';
 import { backupApi } from './backup';
+import { campaignsApi } from './campaigns';
 import { casesApi } from './cases';
 import { chainApi } from './chain';
 import { copiesApi } from './copies';
 import { credentialsApi } from './credentials';
 import { didsApi } from './dids';
 import { endingsApi } from './endings';
+import { directoryApi } from './directory';
 import { gatewayApi } from './gateway';
 import { handoverApi } from './handover';
 import { identitiesApi } from './identities';
@@ -43,6 +45,8 @@ export const api = {
   ...schemasApi,
   ...chainApi,
   ...endingsApi,
+  ...directoryApi,
+  ...campaignsApi,
   ...attributesApi,
   ...jobsApi,
   ...approvalsApi,

@@ -7,9 +7,11 @@ import { teamsOver } from './teams';
 
 /** Steps that check or keep records for the others, and are no act of their own. */
 export const HELPERS: Record<string, string | undefined> = {
+  'campaign.record': 'Open the campaign',
   'chain.assertUnrevoked': 'Check that no revocation is undone unawares',
   'chain.closeInvitations': 'Mark invitations as withdrawn',
   'dids.guard': 'Check that the DID stays under control',
+  'directory.keep': 'Update the directory',
   'handover.now': 'Note the moment at which the old keys end',
   'endings.checkStated': 'Check that verifiers see the ending',
   'endings.noteMoment': 'Note the time',

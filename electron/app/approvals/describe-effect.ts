@@ -2,6 +2,7 @@ import { ACTS, approvalsText } from '@shared/approvals';
 import { ROLE_NAMES, type Impact } from '@shared/chain';
 import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
+import { describeParticulars } from '@shared/names';
 import type { Change, Json, Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { isObject } from '@trust/json';
@@ -38,7 +39,7 @@ function furtherTerms(terms: object): Change[] {
 }
 
 const ACTIONS: Record<string, Describe | undefined> = {
-  'chain.invite': (who, { invitee, purpose, grant, card, registerBy, ...rest }: InvitationOrder) => ({
+  'chain.invite': (who, { invitee, purpose, grant, card, registerBy, particulars, ...rest }: InvitationOrder) => ({
     title: `Sign an invitation (${purpose}) for ${who(invitee)} as a ${ROLE_NAMES[grant.role]}`,
     changes: [
       { subject: who(invitee), after: describeTerms(grant) },
@@ -46,6 +47,9 @@ const ACTIONS: Record<string, Describe | undefined> = {
         subject: `Schema of ${types.join(', ')}`,
         after: multibaseSchemaId(schema),
       })),
+      ...(describeParticulars(particulars)
+        ? [{ subject: 'Published as', after: describeParticulars(particulars) }]
+        : []),
       ...(card ? [{ subject: 'Encrypted to the card', after: cardFingerprint(card) }] : []),
       ...furtherTerms(rest),
     ],

@@ -1,4 +1,5 @@
 import { AUDIT_RULES, type AuditFinding, type AuditRule, type AuditSummary } from '@shared/audit';
+import { nameRemarks } from '@shared/names';
 import { plural, revealInvisible } from '@shared/text';
 
 const text = (value: string | number): string =>
@@ -64,10 +65,12 @@ function heading(rule: AuditRule): string {
 <table class="findings"><thead><tr><th>Organisation and attribute</th><th>Reason and evidence</th></tr></thead>\n`;
 }
 
-function row({ name, did, attributeId, message, evidence }: AuditFinding): string {
+function row(finding: AuditFinding): string {
+  const { name, did, attributeId, message, evidence } = finding;
   const facts = Object.entries(evidence).map(([label, value]) => `<code>${text(label)}: ${text(value)}</code>`);
   const who = [
     name && `<strong>${text(name)}</strong>`,
+    text(nameRemarks(finding).join('; ')),
     `<code>${text(did)}</code>`,
     attributeId && `<code>${text(attributeId)}</code>`,
   ];

@@ -1,4 +1,5 @@
 import type { AuditFinding, AuditSummary, ReportFormat } from '@shared/audit';
+import { nameRemarks } from '@shared/names';
 import type { Task } from '@shared/progress';
 import type { Context } from '../context';
 import { writeUserFile } from '../files/user-files';
@@ -14,12 +15,27 @@ const CHUNK_CHARACTERS = 256 * 1024;
 const WRITERS: Record<ReportFormat, Writer> = {
   html: htmlReport,
   async *csv({ at }, findings) {
-    yield csvFile(['severity', 'rule', 'name', 'did', 'attributeId', 'message', 'evidence', 'remedy', 'asOf'], []);
-    for await (const { severity, rule, name, did, attributeId, message, evidence, remedy } of findings) {
+    yield csvFile(
+      ['severity', 'rule', 'name', 'did', 'attributeId', 'message', 'evidence', 'remedy', 'asOf', 'aboutName'],
+      [],
+    );
+    for await (const finding of findings) {
+      const { severity, rule, name, did, attributeId, message, evidence, remedy } = finding;
       const facts = Object.entries(evidence).map(([label, value]) => `${label}: ${value}`);
       // With its `0x`, a spreadsheet never takes an id of digits for a number.
       yield csvRows([
-        [severity, rule, name, did, attributeId && `0x${attributeId}`, message, facts.join(', '), remedy, at],
+        [
+          severity,
+          rule,
+          name,
+          did,
+          attributeId && `0x${attributeId}`,
+          message,
+          facts.join(', '),
+          remedy,
+          at,
+          nameRemarks(finding).join('; '),
+        ],
       ]);
     }
   },

@@ -157,7 +157,9 @@ export const handlers: Handlers<typeof chainApi> = {
     const { plan, offers, pending } = worked;
     if (plan.problems.length > 0) return { plan, invitations: [] };
     const review =
-      plan.actions.length > 0 ? propose(context, await applyProposal(context, worked, file.name, task)) : undefined;
+      plan.actions.length > 0 || plan.directoryChanges
+        ? propose(context, await applyProposal(context, worked, file.name, task))
+        : undefined;
     return { plan, review, invitations: [...new Set([...pending, ...offers.map(({ invitation }) => invitation)])] };
   },
 

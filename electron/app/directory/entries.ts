@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { DirectoryEntry } from '@shared/directory';
 import type { Context } from '../context';
+import { annotations } from '../registry/views/names';
 import { directory } from './store';
 
 /** What is left out stays as it is, and an empty text removes. */
@@ -21,13 +22,10 @@ function awaitingEntry(context: Context, { name, identifiers = [] }: EntryChange
 }
 
 /** The entry as it is, and as a change would leave it. */
-export function changedEntry(
-  context: Context,
-  change: EntryChange,
-): { before?: DirectoryEntry; after: DirectoryEntry } {
+function changedEntry(context: Context, change: EntryChange): { before?: DirectoryEntry; after: DirectoryEntry } {
   const id = change.id ?? change.did;
   const before = (id ? directory(context).find(id) : undefined) ?? awaitingEntry(context, change);
-  const text = (field: 'name' | 'contact' | 'email' | 'phone') =>
+  const text = (field: 'name' | 'contact' | 'email' | 'phone' | 'note') =>
     (change[field] ?? before?.[field])?.trim() || undefined;
   const did = change.did ?? before?.did;
   const name = text('name');
@@ -43,6 +41,7 @@ export function changedEntry(
     contact: text('contact'),
     email: text('email'),
     phone: text('phone'),
+    note: text('note'),
     columns: Object.fromEntries(columns),
     formerNames,
   };
@@ -54,7 +53,30 @@ export function changeEntry(context: Context, change: EntryChange): DirectoryEnt
   return store.atOnce(() => {
     const { before, after } = changedEntry(context, change);
     if (before && before.id !== after.id) store.remove(before.id);
-    store.put(after);
+    if (after.did && after.note) annotations(context).set(after.did, { note: after.note });
+    store.put(after.did ? { ...after, note: undefined } : after);
     return after;
   });
+}
+
+/** With what this workspace is to call the organisation from now on. */
+export type RowEntry = EntryChange & { localName?: string };
+
+export function isNews(context: Context, entry: RowEntry): boolean {
+  const { before, after } = changedEntry(context, entry);
+  const note = after.did ? annotations(context).find(after.did)?.note || undefined : before?.note;
+  const facts = (of?: Partial<DirectoryEntry>): string =>
+    JSON.stringify([of?.name, of?.identifiers ?? [], of?.contact, of?.email, of?.phone, of?.columns ?? {}]);
+  const isMoved = before !== undefined && before.id !== after.id;
+  return entry.localName !== undefined || isMoved || facts(before) !== facts(after) || (after.note ?? note) !== note;
+}
+
+export function keepEntry(context: Context, { localName, ...change }: RowEntry): DirectoryEntry {
+  const { did } = change;
+  const was = did && annotations(context).find(did)?.name;
+  // A name from before there was an entry is a former name too.
+  if (did && was && localName && !directory(context).find(did)) changeEntry(context, { did, name: was });
+  const entry = changeEntry(context, change);
+  if (did && (localName || change.note === '')) annotations(context).set(did, { name: localName, note: change.note });
+  return entry;
 }

@@ -1,4 +1,6 @@
+import { campaignKind, reminderKind } from '../campaign/shared-records';
 import { invitationKind, invitationProgressKind } from '../chain/invitations/shared-records';
+import { directoryKind } from '../directory/shared-records';
 import { journalStore } from '../jobs/journal';
 import { JournalEntryShape } from '../jobs/journal-file';
 import { annotationKind } from '../registry/views/shared-records';
@@ -11,8 +13,11 @@ import { recordKind, type RecordKind } from './record-kind';
 export const RECORD_KINDS: Record<string, RecordKind> = {
   name: annotationKind('name'),
   note: annotationKind('note'),
+  directory: directoryKind,
   invitation: invitationKind,
   'invitation-progress': invitationProgressKind,
+  campaign: campaignKind,
+  reminder: reminderKind,
   // Each workspace has a chain of its own. The entries hold the reasons too.
   journal: recordKind({
     title: 'The journal entry',

@@ -80,3 +80,5 @@ export function addParticularsOptions(command: Command): Command {
 export function particularsInput({ legalName, identifier, decision }: ParticularsOptions) {
   return { legalName, identifiers: identifier, decision };
 }
+
+export const dayOption = (flags: string, help: string): Option => new Option(flags, help).argParser(dateArgument);

@@ -5,7 +5,7 @@ import { namedText } from '../registry-lines';
 export const define: DefineCommand = (command, cli) => {
   command
     .description('give an organisation a name or a note that stays on this computer')
-    .argument('<did>', "a DID, or an identity's name")
+    .argument('<did>', 'its DID, name, register number or card file')
     .option('--name <text>', 'an empty text removes the name')
     .option('--note <text>', 'an empty text removes the note')
     .action(async (party: string, annotation: { name?: string; note?: string }) => {
@@ -14,9 +14,9 @@ export const define: DefineCommand = (command, cli) => {
           remedy: 'Give --name, --note or both.',
         });
       }
-      const { requireIdentity } = await import('@app/identities/find-identity');
+      const { resolveParty } = await import('@app/identities/resolve-party');
       const context = await cli.context({ offline: true });
-      const did = party.startsWith('did:') ? party : (await requireIdentity(context, party, cli.task)).did;
+      const did = party.startsWith('did:') ? party : (await resolveParty(context, party, { paths: true })).did;
       await cli.call('registry.annotate', { did, ...annotation });
       cli.out.result({ did, ...annotation }, `Noted for ${namedText({ did, name: annotation.name })}.`);
     });

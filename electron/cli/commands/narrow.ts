@@ -1,6 +1,9 @@
 import { inviteAndHandOver } from '../chain/hand-over';
 import {
+  addParticularsOptions,
   addScopeOptions,
+  particularsInput,
+  type ParticularsOptions,
   asOption,
   attributeOption,
   outOption,
@@ -10,7 +13,7 @@ import {
 } from '../chain/options';
 import type { DefineCommand } from '../invocation';
 
-interface Options extends ScopeOptions {
+interface Options extends ScopeOptions, ParticularsOptions {
   as: string;
   attribute?: string;
   out?: string;
@@ -22,11 +25,17 @@ export const define: DefineCommand = (command, cli) => {
     .argument('<did>', "the organisation's DID, name or card file")
     .addOption(asOption('the accreditor'))
     .addOption(attributeOption());
-  addScopeOptions(command)
+  addParticularsOptions(addScopeOptions(command))
     .addOption(outOption())
     .action((did: string, { as, attribute, out, ...scope }: Options) =>
       inviteAndHandOver(cli, out, async () =>
-        cli.call('chain.narrow', { as, attribute, did: await partyInput(cli, did), ...scopeInput(scope) }),
+        cli.call('chain.narrow', {
+          as,
+          attribute,
+          did: await partyInput(cli, did),
+          ...scopeInput(scope),
+          ...particularsInput(scope),
+        }),
       ),
     );
 };

@@ -125,7 +125,7 @@ export async function examineSharedLink(inquiry: Inquiry, name: LinkName): Promi
   return examined;
 }
 
-function signedName(did: string, { answer, body, signingKey }: Examined): Partial<ChainLink> {
+export function signedName(did: string, { answer, body, signingKey }: Examined): Partial<ChainLink> {
   if (!body || !signingKey || answer.state !== 'found' || !mayVouch(body.issuer, did, answer.value)) return {};
   const { legalName: name, identifiers } = readParticulars(body.subjects.find(({ id }) => id === did));
   return name || identifiers ? { name, identifiers, vouchedBy: body.issuer } : {};

@@ -8,6 +8,7 @@ import type { Inquiry } from '../verify/inquiry';
 import { refuseReference } from '../verify/references';
 import { remembering } from '../verify/remember';
 import { TYPES } from '../vocabulary';
+import { nameBeforeEnding } from './former-name';
 import { describeLink, examineLink, examineSharedLink, type Examined, type LinkName } from './link';
 import { checkAuthorisesRoots, checkRoot, rootsSignThemselves } from './root';
 import { permits } from './rules';
@@ -47,6 +48,7 @@ async function walk(inquiry: Inquiry, did: string, attributeId: string, trail: T
   const examined = await (trail.examine ?? (isAbove(trail) ? examineSharedLink : examineLink))(inquiry, name);
   const { answer, body, signingKey } = examined;
   const link = describeLink(name, examined);
+  if (!body && trail.below.length === 0) Object.assign(link, await nameBeforeEnding(inquiry, name, examined));
 
   let above: Path | undefined;
   if (!body || answer.state !== 'found') above = undefined;

@@ -18,6 +18,8 @@ import {
 } from '@renderer/ui';
 import { ROLE_NAMES, type InvitedRole } from '@shared/chain';
 import { computed, ref, watch } from 'vue';
+import { particularsInput } from '../directory/particulars-input';
+import ParticularsFields from '../directory/ParticularsFields.vue';
 import ExpiryField from './ExpiryField.vue';
 import InviteeFields from './InviteeFields.vue';
 import ReinstateField from './ReinstateField.vue';
@@ -31,7 +33,19 @@ const ROLE_HINTS: Record<InvitedRole, string> = {
   root: 'It heads a trust chain of its own, and may accredit for anything.',
   onboard: 'It may register its DID, and is accredited for nothing.',
 };
-const EMPTY = { kind: 'other', party: '', name: '', role: '', types: '', schema: '', jurisdiction: '', expires: '' };
+const EMPTY = {
+  kind: 'other',
+  party: '',
+  name: '',
+  role: '',
+  types: '',
+  schema: '',
+  jurisdiction: '',
+  expires: '',
+  legalName: '',
+  identifiers: '',
+  decision: '',
+};
 
 const emit = defineEmits<{ invited: [invitation: string] }>();
 const acting = useActing();
@@ -60,6 +74,7 @@ const accredit = useAction(async (call) => {
     reinstate: reinstate.value,
     expires: fields.expires || undefined,
     ...(hasScope.value && scopeInput(fields)),
+    ...(role.value !== 'onboard' && particularsInput(fields)),
   });
   if (!proposal.review) toast('The same invitation is waiting already');
   else if (!(await review(proposal.review))) return;
@@ -109,6 +124,12 @@ const accredit = useAction(async (call) => {
           <ExpiryField v-model="fields.expires" :latest="data.expires" />
         </ScopeFields>
         <ExpiryField v-else v-model="fields.expires" :latest="data.expires" />
+        <ParticularsFields
+          v-if="role !== 'onboard'"
+          v-model:legal-name="fields.legalName"
+          v-model:identifiers="fields.identifiers"
+          v-model:decision="fields.decision"
+        />
         <ReinstateField v-model="reinstate" :error="accredit.error" />
 
         <div class="row">

@@ -2,6 +2,8 @@
 import { useRouteText } from '@renderer/api';
 import { UiPage, UiTabs } from '@renderer/ui';
 import { useRouter } from 'vue-router';
+import CampaignsTab from '../campaigns/CampaignsTab.vue';
+import DirectoryTab from '../directory/DirectoryTab.vue';
 import AccreditForm from './AccreditForm.vue';
 import ChainFilePane from './ChainFilePane.vue';
 import InvitationList from './InvitationList.vue';
@@ -10,6 +12,8 @@ const TABS = [
   { value: 'new', label: 'One organisation' },
   { value: 'invitations', label: 'Invitations' },
   { value: 'file', label: 'Chain file' },
+  { value: 'campaigns', label: 'Campaigns' },
+  { value: 'directory', label: 'Directory' },
 ];
 
 const tab = useRouteText('tab');
@@ -23,6 +27,8 @@ const follow = (invitation: string) => router.replace({ query: { tab: 'invitatio
       <template #new><AccreditForm @invited="follow" /></template>
       <template #invitations><InvitationList /></template>
       <template #file><ChainFilePane /></template>
+      <template #campaigns><CampaignsTab /></template>
+      <template #directory><DirectoryTab /></template>
     </UiTabs>
   </UiPage>
 </template>

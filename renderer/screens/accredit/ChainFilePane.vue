@@ -48,6 +48,8 @@ watch([file, as], () => {
     <p>
       A CSV file with the columns <code>did</code>, <code>role</code> and <code>type</code>, or the same as YAML. It is
       compared with the registry, and nothing is signed until you approve. Only what it says to revoke is revoked.
+      <code>Legal name</code>, <code>Identifier</code> and <code>Decision</code> are published; contacts and your other
+      columns go into the directory.
     </p>
   </FileDrop>
   <ActionStatus :action="work" />
@@ -62,13 +64,13 @@ watch([file, as], () => {
         Save {{ plural(invitations.length, 'invitation') }}
       </SaveButton>
       <UiButton
-        v-if="plan.actions.length > 0"
+        v-if="plan.actions.length > 0 || plan.directoryChanges"
         variant="primary"
         :busy="work.pending"
         :disabled="plan.problems.length > 0 || !!plan.unfinishedJob"
         @click="work.run(true)"
       >
-        Review {{ plural(plan.actions.length, 'action') }}
+        Review {{ plan.actions.length > 0 ? plural(plan.actions.length, 'action') : 'the directory’s changes' }}
       </UiButton>
     </template>
     <div class="stack">

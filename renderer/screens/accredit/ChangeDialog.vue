@@ -11,7 +11,7 @@ export type Change = keyof typeof CHANGES;
 import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useSystem } from '@renderer/stores/system';
-import { ActionStatus, SelectField, UiButton, UiDialog } from '@renderer/ui';
+import { ActionStatus, SelectField, TextField, UiButton, UiDialog } from '@renderer/ui';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { HeldAccreditation } from '@shared/chain';
 import { describeTerms, typesOf } from '@shared/chain-words';
@@ -29,7 +29,7 @@ const system = useSystem();
 const attribute = ref(props.choices[0]?.attributeId);
 const chosen = computed(() => props.choices.find(({ attributeId }) => attributeId === attribute.value));
 const options = computed(() => props.choices.map((held) => ({ value: held.attributeId, label: describeTerms(held) })));
-const fields = reactive({ types: '', schema: '', jurisdiction: '', expires: '' });
+const fields = reactive({ types: '', schema: '', jurisdiction: '', expires: '', decision: '' });
 watch(attribute, () => (fields.types = typesOf(chosen.value?.scope ?? []).join(', ')), { immediate: true });
 
 const description = computed(() => {
@@ -47,6 +47,7 @@ const submit = useAction(async (call) => {
     did: chosen.value.did,
     attribute: attribute.value,
     expires: fields.expires || undefined,
+    decision: fields.decision.trim() || undefined,
   };
   const proposal =
     props.change === 'narrow'
@@ -81,6 +82,12 @@ const submit = useAction(async (call) => {
       v-model="fields.expires"
       :latest
       :empty="change === 'reinstate' ? 'its former end' : undefined"
+    />
+    <TextField
+      v-model="fields.decision"
+      label="Decision"
+      hint="Public. The reference of the decision on which this rests."
+      maxlength="200"
     />
     <ActionStatus :action="submit" />
     <template #actions>

@@ -15,6 +15,7 @@ import {
   UiNotice,
 } from '@renderer/ui';
 import { describeTerms } from '@shared/chain-words';
+import { describeParticulars } from '@shared/names';
 import { computed, ref, watch } from 'vue';
 import { isOpen, needsFingerprint, stageOf } from './stages';
 
@@ -46,6 +47,14 @@ const withdraw = useAction(async (call) => review(await call('chain.withdraw', {
           <dd><PlainText :text="describeTerms({ ...invitation, expires: undefined })" /></dd>
           <dt>Until</dt>
           <dd><TimeText :time="invitation.expires" /></dd>
+          <template v-if="invitation.acceptBy && isOpen(invitation)">
+            <dt>Accept by</dt>
+            <dd><TimeText :time="invitation.acceptBy" /></dd>
+          </template>
+          <template v-if="describeParticulars(invitation.particulars)">
+            <dt>Published as</dt>
+            <dd><PlainText :text="describeParticulars(invitation.particulars)" /></dd>
+          </template>
           <dt>Made</dt>
           <dd><TimeText :time="invitation.created" /></dd>
           <template v-if="invitation.keyCheck === 'confirmed'">

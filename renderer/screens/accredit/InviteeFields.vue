@@ -51,7 +51,7 @@ const openCard = useAction(async (call, file: FileHandle) => {
           label="Organisation"
           mono
           placeholder="did:ebsi:…"
-          hint="Paste its card or its DID, or name an identity of this workspace. With a card, the invitation is encrypted."
+          hint="Paste its card or its DID, or give a name or a register number that is known here. With a card, the invitation is encrypted."
           :error="cardError"
           required
         />

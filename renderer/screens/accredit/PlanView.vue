@@ -5,7 +5,7 @@ import { describeSettledRows } from '@shared/chain-words';
 import { plural } from '@shared/text';
 
 const LINES_SHOWN = 500;
-const ACTIONS = { accredit: 'Accredit', renew: 'Renew', reinstate: 'Reinstate', revoke: 'Revoke' };
+const ACTIONS = { accredit: 'Accredit', renew: 'Renew', rename: 'Rename', reinstate: 'Reinstate', revoke: 'Revoke' };
 const COLUMNS: Column<PlanAction>[] = [
   { key: 'line', label: 'Line', width: 60, align: 'end' },
   { key: 'action', label: 'Action', width: 100 },

@@ -3,13 +3,14 @@ import { Building2, Pencil, RefreshCw } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
 import { ROLES } from '@renderer/format/standing';
 import { extensions } from '@renderer/shell/installed';
-import { nameSourceText } from '@shared/names';
+import { nameSourceText, signedFacts } from '@shared/names';
 import { revealInvisible } from '@shared/text';
 import { useViewpoint } from '@renderer/stores/viewpoint';
 import {
   ActionStatus,
   DidText,
   EmptyState,
+  NameTags,
   PlainText,
   QueryView,
   TimeText,
@@ -65,6 +66,8 @@ watch(
         <span v-if="organisation.nameSource" class="muted small"
           >{{ revealInvisible(nameSourceText(organisation) ?? '') }}.</span
         >
+        <NameTags :named="organisation" doubt-only />
+        <PlainText v-if="signedFacts(organisation)" class="muted small" :text="signedFacts(organisation)" />
         <span v-if="organisation.lastSeen" class="muted small">
           Read from the registry <TimeText :time="organisation.lastSeen" relative />.
         </span>

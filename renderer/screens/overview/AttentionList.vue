@@ -6,11 +6,11 @@ import { AttentionCard, EmptyState, ErrorNote, PlainText, TimeText, UiCard, UiSk
 import type { MirrorStatus } from '@shared/registry';
 import { plural } from '@shared/text';
 import { computed } from 'vue';
-import ExpiringCard from './ExpiringCard.vue';
+import TermsCards from './TermsCards.vue';
 
 defineProps<{ mirror?: MirrorStatus }>();
 
-const cards = [ExpiringCard, ...extensions.flatMap((extension) => extension.overviewCards ?? [])];
+const cards = [TermsCards, ...extensions.flatMap((extension) => extension.overviewCards ?? [])];
 // A card that is still reading, or could not read, shows nothing. That must not pass for "nothing needs you".
 const queries = collectQueries();
 const isReading = computed(() => [...queries].some(({ loading, data }) => loading && data === undefined));

@@ -21,12 +21,17 @@ const ENDINGS: Record<EndingKind, string> = {
     <li v-for="(link, index) in chain" :key="index" :class="`tone-${STATUSES[link.status].tone}`">
       <ToneIcon :tone="STATUSES[link.status].tone" />
       <div class="stack tight grow">
-        <DidText :did="link.did" short link />
+        <DidText :did="link.did" :name="link.name" :name-source="link.name ? 'accreditor' : undefined" short link />
         <p class="row small">
           <strong class="word">{{ WORDS[link.status] }}</strong>
           <UiTag v-if="link.ending">{{ ENDINGS[link.ending.kind] }}</UiTag>
           <UiTag v-else-if="link.issuerType"><PlainText :text="link.issuerType" /></UiTag>
           <span v-if="link.validUntil" class="muted">until <TimeText :time="link.validUntil" day /></span>
+        </p>
+        <p v-if="link.vouchedBy" class="muted small">
+          <NamedText
+            :text="`${[link.name ?? [], link.identifiers ?? []].flat().join(', ')}: vouched for by ${link.vouchedBy}`"
+          />
         </p>
         <p v-for="(check, place) in link.checks" :key="place"><NamedText :text="check.message" /></p>
       </div>

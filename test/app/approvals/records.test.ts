@@ -70,6 +70,23 @@ describe.each([
     expect(await merge(bob, 'bob', text.slice(0, 900))).toMatchObject({ error: refusal('RECORDS_INVALID', 'cut off') });
   });
 
+  it('share the directory, a campaign and its reminders', async () => {
+    await desk.ask('directory.set', { who: 'college', name: 'North College', email: 'office@north.example' });
+    const expires = new Date(Date.now() + 800 * 86_400_000).toISOString();
+    const { review, campaign } = await desk.ask('campaign.start', {
+      as: 'ministry',
+      kind: 'renew',
+      dids: ['college'],
+      expires,
+    });
+    await desk.run(review);
+    await desk.ask('campaign.remind', { id: campaign! });
+    await exchange();
+    expect((await bob.ask('campaign.show', { id: campaign! })).members).toMatchObject([
+      { name: 'North College', email: 'office@north.example', stage: 'invited', reminders: [expect.any(String)] },
+    ]);
+  });
+
   it('share invitations and reasons, and merge twice to no effect', async () => {
     const card = await cardOf('school');
     const invitation = await desk.invite('ministry', card);

@@ -256,6 +256,9 @@ describe('reading', () => {
   it.each([
     ['Status', 'suspended', 'is not a state'],
     ['Revoked?', 'x', 'column "Revoked?"'],
+    ['Decision', 'Rejected 3/2027', 'not the reference'],
+    ['Identifier', '0246312-1', 'not an identifier'],
+    ['Register number', '1.23457E+11', 'rounded'],
     ['Active', 'no', 'column "Active"'],
     ['Tila', 'peruutettu', 'column "Tila"'],
     ['Notes', 'licence withdrawn in May', 'column "Notes"'],
@@ -271,9 +274,10 @@ describe('reading', () => {
     });
   });
 
-  it('passes over remarks', () => {
+  it('keeps remarks for the directory', () => {
     const text = `did,role,type,Contact,Notes,# Founded\n${did},ti,Diploma,office@school.example,Call first,1901-09-01`;
-    expect(rowsOf(text)).toEqual(rowsOf(`did,role,type\n${did},ti,Diploma`));
+    const office = { contact: 'office@school.example', note: 'Call first', columns: { Founded: '1901-09-01' } };
+    expect(rowsOf(text).rows).toEqual([{ ...rowsOf(`did,role,type\n${did},ti,Diploma`).rows[0], office }]);
   });
 
   it('refuses a misspelt YAML field, which would otherwise drop a limit', () => {

@@ -104,4 +104,14 @@ describe.each([
     expect(await found('abo')).toMatchObject([{ nameDoubt: 'look-alike' }, { nameDoubt: 'look-alike' }]);
     await expect(whoIs('Åbo University')).rejects.toMatchObject(refusal('PARTY_AMBIGUOUS', desk.didOf('imitator')));
   });
+
+  it('still names an issuer that was revoked', async () => {
+    const token = await desk.credential('abo', attributeId);
+    await desk.run(desk.ask('chain.revoke', { as: 'root', did: 'VAT:FI02463121' }));
+    const fresh = await deskOn(new Workspace(), { network: desk.sandbox.baseUrl });
+    expect(await fresh.ask('verify.check', { text: token })).toMatchObject([
+      { verdict: 'invalid', issuerName: { name: 'Åbo University' } },
+    ]);
+    expect(await found('FI02463121')).toMatchObject([{ name: 'Åbo University', roles: [] }]);
+  });
 });

@@ -1,3 +1,4 @@
+import type { Identity } from '@shared/identity';
 import { splitDidUrl } from '@trust/did/parse';
 import type { Context } from '../../context';
 import { endOf, type Authority } from '../authority';
@@ -7,11 +8,14 @@ import type { Terms } from '../read-terms';
 import { invitationStore } from '../store';
 import { covers } from './scope';
 
+export function isEndedKey({ keys }: Identity, kid: string): boolean {
+  const { fragment } = splitDidUrl(kid);
+  return !keys.some(({ id, state }) => id === fragment && state === 'active');
+}
+
 /** Whether the grantor signed it with a key that it no longer uses. */
 export function isSignedWithEndedKey({ identity }: Pick<Authority, 'identity'>, { filed }: Holding): boolean {
-  if (filed?.issuer !== identity.did || !filed.keyId) return false;
-  const { fragment } = splitDidUrl(filed.keyId);
-  return !identity.keys.some(({ id, state }) => id === fragment && state === 'active');
+  return filed?.issuer === identity.did && filed.keyId !== undefined && isEndedKey(identity, filed.keyId);
 }
 
 /**

@@ -36,6 +36,8 @@ export interface OfferOptions {
   holding?: Holding;
   /** The genuine accreditation whose place a new attribute takes, and whose signed name it keeps. */
   replaces?: Holding;
+  /** A deadline of the accreditor's choosing. */
+  acceptBy?: string;
   /** A wallet collects it from the gateway, so it does not travel as a file. */
   isCollected?: boolean;
 }
@@ -67,7 +69,7 @@ export function buildOffer(
   authority: Authority,
   invitee: Invitee,
   { suspension: setup, ...grant }: Grant,
-  { purpose = 'accredit', holding, replaces = holding, isCollected }: OfferOptions = {},
+  { purpose = 'accredit', holding, replaces = holding, acceptBy, isCollected }: OfferOptions = {},
 ): Offer {
   const { actor } = authority;
   const { did, name, card, isRegistered } = invitee;
@@ -91,7 +93,7 @@ export function buildOffer(
     role === 'onboard'
       ? {}
       : particularsFor(context, { inviter: actor.did, did, expires }, invitee.particulars, replaces?.filed);
-  const formerEnd = purpose === 'renew' ? holding?.filed?.expires : undefined;
+  const formerEnd = purpose === 'renew' && holding?.state === 'active' ? holding.filed?.expires : undefined;
   const order: InvitationOrder = {
     id: randomUUID(),
     inviter: actor.did,
@@ -104,7 +106,7 @@ export function buildOffer(
     salt,
     suspension: suspension?.terms,
     particulars,
-    acceptBy: formerEnd && dayOf(formerEnd) < dayOf(expires) ? formerEnd : undefined,
+    acceptBy: acceptBy ?? (formerEnd && dayOf(formerEnd) < dayOf(expires) ? formerEnd : undefined),
     isNameBorrowed: !invitee.isNameGiven,
   };
   if (!isRegistered) {

@@ -1,6 +1,6 @@
 import { dayOf, nameAndDid } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
-import { describeParticulars, MAX_NAME_LENGTH, mixesAlphabets, type Particulars } from '@shared/names';
+import { describeParticulars, MAX_IDENTIFIERS, MAX_NAME_LENGTH, mixesAlphabets, type Particulars } from '@shared/names';
 import { quoted } from '@shared/text';
 import type { Context } from '../../context';
 import { namesakesOf } from '../../directory/find-by-name';
@@ -19,6 +19,10 @@ function readLine(what: string, written: string | undefined): string | undefined
 
 export function readIdentifier(written: string): string {
   const [, scheme, value] = /^([\p{L}\p{N}][^:]{0,39}):(.+)$/u.exec(readLine('identifier', written) ?? '') ?? [];
+  if (value && /^\s*\d[.,]\d+E\+\d+$/i.test(value))
+    throw invalid(
+      `${quoted(written)} is a number that a spreadsheet has rounded. Format the column as text, and enter it again.`,
+    );
   if (scheme && value && !/^(did|mailto|tel)$/i.test(scheme)) return `${scheme.trim()}:${value.trim()}`;
   throw invalid(`${quoted(written)} is not an identifier. Write the register and the number, as in VAT:FI02463121.`);
 }
@@ -28,6 +32,8 @@ export function cleanParticulars(written: Particulars): Particulars {
   const legalName = readLine('legal name', written.legalName);
   const decision = readLine('decision', written.decision);
   const identifiers = [...new Set(written.identifiers?.filter((text) => text.trim()).map(readIdentifier))];
+  if (identifiers.length > MAX_IDENTIFIERS)
+    throw invalid(`It has more than the limit of ${MAX_IDENTIFIERS} identifiers.`);
   return {
     ...(legalName && { legalName }),
     ...(identifiers.length > 0 && { identifiers }),

@@ -29,7 +29,13 @@ async function outcomeOf(context: Context, invitation: StoredInvitation, { signa
   if (latest.body === '') return undefined;
   // The body that a renewal replaces is there all along.
   const terms = readTerms(latest.body);
-  return purpose !== 'renew' || isOurs(latest) || (terms && endOf(terms.expires) > endOf(expires))
+  const made = invitationStore(context).madeFor(invitee);
+  const later = made.slice(
+    0,
+    made.findIndex((one) => one.id === id),
+  );
+  const isOvertaken = later.some((one) => credentialIdOf(one.id) === terms?.id && endOf(one.expires) >= endOf(expires));
+  return purpose !== 'renew' || isOurs(latest) || isOvertaken || (terms && endOf(terms.expires) > endOf(expires))
     ? 'accepted'
     : undefined;
 }

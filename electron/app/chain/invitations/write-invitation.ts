@@ -137,7 +137,7 @@ async function invitationText(context: Context, invitation: StoredInvitation): P
   });
 }
 
-function invitationFileName({ id, name, invitee }: StoredInvitation): string {
+export function invitationFileName({ id, name, invitee }: StoredInvitation): string {
   const words = (name ?? '')
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')

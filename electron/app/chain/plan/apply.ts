@@ -2,10 +2,11 @@ import type { PlanAction } from '@shared/chain';
 import { nameAndDid } from '@shared/chain-words';
 import { describeParticulars } from '@shared/names';
 import type { Task } from '@shared/progress';
-import type { Change } from '@shared/review';
+import type { Change, Json } from '@shared/review';
 import { plural } from '@shared/text';
 import type { Context } from '../../context';
-import type { Proposal } from '../../jobs/proposal';
+import type { RowEntry } from '../../directory/entries';
+import type { Proposal, Step } from '../../jobs/proposal';
 import { assertNoneLeftToInvite, type JobMark } from '../earlier-jobs';
 import { publicityWarnings } from '../grant/particulars';
 import { closingSteps } from '../revoke/closing';
@@ -16,16 +17,31 @@ import { grantsOf, type WorkedPlan } from './make-plan';
 const CHANGES_SHOWN = 50;
 const WARNINGS_SHOWN = 20;
 
-const NOUNS = { accredit: 'new accreditation', renew: 'renewal', reinstate: 'reinstatement', revoke: 'revocation' };
+const NOUNS = {
+  accredit: 'new accreditation',
+  renew: 'renewal',
+  rename: 'new name',
+  reinstate: 'reinstatement',
+  revoke: 'revocation',
+};
 
-function changeOf(planned: PlanAction): Change {
+function changeOf(planned: PlanAction, signed?: string): Change {
   const { action, summary } = planned;
   const subject = nameAndDid(planned);
   if (action === 'revoke') return { subject, before: summary, after: 'Revoked' };
   return {
     subject,
-    before: { accredit: undefined, renew: 'An earlier term', reinstate: 'Revoked' }[action],
-    after: summary,
+    before: { accredit: undefined, renew: 'An earlier term', rename: undefined, reinstate: 'Revoked' }[action],
+    after: action === 'rename' || !signed ? summary : `${summary}; published as ${signed}`,
+  };
+}
+
+function keepStep(entries: RowEntry[]): Step {
+  return {
+    kind: 'action',
+    title: 'Update the directory',
+    action: 'directory.keep',
+    input: { entries } as unknown as Json,
   };
 }
 
@@ -39,7 +55,7 @@ export async function applyProposal(
   fileName: string,
   task: Task,
 ): Promise<Proposal> {
-  const { plan, standing, offers, revocations } = worked;
+  const { plan, standing, offers, revocations, entries } = worked;
   const { actor } = standing;
   assertNoneLeftToInvite(context, actor.did, grantsOf(plan));
   const counts = Object.entries(NOUNS).flatMap(([kind, noun]) => {
@@ -70,24 +86,32 @@ export async function applyProposal(
     warnings.push(...finalityWarnings(context), ...impactWarnings(impact));
   }
   // What takes trust away, or gives it back, must not be lost below a long list of new issuers.
-  const weight = ({ action }: PlanAction): number => ['revoke', 'reinstate', 'renew', 'accredit'].indexOf(action);
+  const weight = ({ action }: PlanAction): number =>
+    ['revoke', 'reinstate', 'rename', 'renew', 'accredit'].indexOf(action);
+  const signed = new Map(offers.map(({ invitation, particulars }) => [invitation, describeParticulars(particulars)]));
   const changes = plan.actions
     .toSorted((a, b) => weight(a) - weight(b))
     .slice(0, CHANGES_SHOWN)
-    .map(changeOf);
+    .map((planned) => changeOf(planned, signed.get(planned.invitation ?? '')));
   const hidden = plan.actions.length - changes.length;
   if (hidden > 0) changes.push({ subject: `And ${hidden} more`, after: 'As the plan lists them' });
 
   const mark: JobMark = { operation: 'apply', as: actor.did };
   return {
     title: `Apply ${fileName}`,
-    summary: `${actor.name} signs ${new Intl.ListFormat('en-GB').format(counts)}.`,
+    summary: [
+      offers.length + revocations.length > 0 && `${actor.name} signs ${new Intl.ListFormat('en-GB').format(counts)}.`,
+      entries.length > 0 && `The private directory gains or updates ${plural(entries.length, 'entry', 'entries')}.`,
+    ]
+      .filter(Boolean)
+      .join(' '),
     changes,
     warnings,
     confirmText: plan.actions.some(({ action }) => action === 'revoke' || action === 'reinstate')
       ? actor.name
       : undefined,
     steps: [
+      ...(entries.length > 0 ? [keepStep(entries)] : []),
       ...offers.flatMap(({ steps }) => steps),
       ...revokeSteps(context, standing, revocations),
       ...(await closingSteps(context, revocations)),

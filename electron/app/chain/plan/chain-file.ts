@@ -1,18 +1,25 @@
 import type { InvitedRole, Plan } from '@shared/chain';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Particulars } from '@shared/names';
 import { readRole } from '@shared/roles';
 import { quoted } from '@shared/text';
 import { aliasesOf, EXPIRY_HEADINGS } from '../../files/period-headings';
 import { dateReader } from '../../files/read-date';
 import { readTable, type TableRow, type TableShape } from '../../files/read-table';
 import { decodeText } from '../../files/user-files';
-import { unreadCellFaults } from './unread-cells';
+import { cleanParticulars } from '../grant/particulars';
+import { isRegisterHeading, readOfficeCells, type OfficeCells } from './office-columns';
+import { decisionFaults, unreadCellFaults } from './unread-cells';
 import { MAX_CELL_LENGTH, readYamlRows } from './yaml-rows';
 
 export const MAX_CHAIN_FILE_BYTES = 20_000_000;
 
+const SIGNED_COLUMNS = ['legalName', 'identifier', 'decision'] as const;
+const PRIVATE_COLUMNS = ['contact', 'email', 'phone', 'note'] as const;
+
 export const CHAIN_TABLE = {
   required: ['did', 'role', 'type'],
-  optional: ['name', 'schema', 'jurisdiction', 'expires', 'state', 'by'],
+  optional: ['name', 'schema', 'jurisdiction', 'expires', 'state', 'by', ...SIGNED_COLUMNS, ...PRIVATE_COLUMNS],
   aliases: {
     ...aliasesOf('type', ['types', 'credential type', 'credential types']),
     ...aliasesOf('schema', ['schema id']),
@@ -21,14 +28,24 @@ export const CHAIN_TABLE = {
     ...aliasesOf('state', ['status', 'accreditation status']),
     ...aliasesOf('by', ['accreditor', 'accredited by']),
     ...aliasesOf('name', ['organisation', 'organization']),
+    ...aliasesOf('legalName', ['official name', 'registered name']),
+    ...aliasesOf('identifier', ['identifiers']),
+    ...aliasesOf('decision', [
+      'decision reference',
+      'decision ref',
+      'decision ref.',
+      'decision number',
+      'decision no',
+      'decision no.',
+    ]),
   },
   maxRows: 20_000,
 } as const satisfies TableShape;
 
 /** What one row asks for. A revoking row without a role or a type stands for every one. */
-export interface ChainRow {
+export interface ChainRow extends Particulars {
   line: number;
-  /** A DID, an identity's name, or a card's file. */
+  /** A DID, a name, a register number, or a card's file. Empty while the row awaits one. */
   party: string;
   role?: InvitedRole;
   types: string[];
@@ -41,6 +58,7 @@ export interface ChainRow {
   reinstate: boolean;
   /** Who grants it, where that is not the acting identity. */
   by?: string;
+  office?: OfficeCells;
 }
 
 export interface ChainFile extends Pick<Plan, 'problems' | 'notes'> {
@@ -50,7 +68,9 @@ export interface ChainFile extends Pick<Plan, 'problems' | 'notes'> {
 const REVOKED = /^revoked?$/i;
 const REINSTATE = /^reinstated?$/i;
 const ACTIVE = /^(active|accredited|valid)$/i;
+const NO_DID_YET = /^([-–—?]+|n\/a|tb[acd]|none|pending|awaited|awaiting( did)?|not yet|to come|to follow)$/i;
 const KNOWN_COLUMNS = new Set<string>([...CHAIN_TABLE.required, ...CHAIN_TABLE.optional]);
+for (const column of PRIVATE_COLUMNS) KNOWN_COLUMNS.delete(column);
 
 const listIn = (cell = ''): string[] => [...new Set(cell.split(/[,;|\n]/).map((item) => item.trim()))].filter(Boolean);
 
@@ -59,13 +79,35 @@ function readRow({ line, cells, fault }: TableRow, readDate: ReturnType<typeof d
   if ([...cells.values()].some((cell) => cell.length > MAX_CELL_LENGTH)) {
     return [`A value is longer than the limit of ${MAX_CELL_LENGTH} characters.`];
   }
-  const { did, role: roleText = '', state = 'active', expires, type, ...rest } = Object.fromEntries(cells);
+  const {
+    did: written = '',
+    role: roleText = '',
+    state = 'active',
+    expires,
+    type,
+    ...rest
+  } = Object.fromEntries(cells);
   const revoked = REVOKED.test(state) || REVOKED.test(roleText);
   const role = readRole(roleText);
   const date = expires === undefined ? undefined : readDate(expires);
 
-  const faults = unreadCellFaults([...cells].filter(([column]) => !KNOWN_COLUMNS.has(column)));
-  if (!did) faults.push('The DID is missing.');
+  const did = NO_DID_YET.test(written) ? '' : written;
+  const others = [...cells].filter(([column]) => !KNOWN_COLUMNS.has(column));
+  const { identifiers, ...office } = readOfficeCells(others);
+  const name = rest.name ?? others.find(([heading]) => /^(institution|school)( name)?$/i.test(heading))?.[1];
+
+  const faults = unreadCellFaults(others.filter(([heading]) => !isRegisterHeading(heading)));
+  if (!revoked) faults.push(...decisionFaults(rest.decision));
+  // A revocation must never wait in silence.
+  if (!did && (revoked || !(name ?? rest.legalName))) faults.push('The DID is missing.');
+  let particulars: Particulars = {};
+  try {
+    const numbers = [...(rest.identifier?.split(/[;|\n]/) ?? []), ...identifiers];
+    particulars = cleanParticulars({ legalName: rest.legalName, identifiers: numbers, decision: rest.decision });
+  } catch (error) {
+    if (!(error instanceof TrustdeskError)) throw error;
+    faults.push(error.message);
+  }
   if (!roleText && !revoked) faults.push('The role is missing. Write ti, tao, root or onboard.');
   if (roleText && !role && !REVOKED.test(roleText)) {
     faults.push(`${quoted(roleText)} is not a role. Write ti, tao, root or onboard.`);
@@ -76,14 +118,16 @@ function readRow({ line, cells, fault }: TableRow, readDate: ReturnType<typeof d
   if (revoked && REINSTATE.test(state)) faults.push('It says both to revoke and to reinstate.');
   if (!type && !revoked && (role === 'ti' || role === 'tao')) faults.push('The type is missing.');
   if (date && 'fault' in date) faults.push(`The expiry ${quoted(expires ?? '')} ${date.fault}`);
-  if (!did || faults.length > 0) return faults;
+  if (faults.length > 0) return faults;
 
   return {
     line,
     party: did,
     role,
     types: listIn(type),
-    name: rest.name,
+    name,
+    ...particulars,
+    office,
     schema: rest.schema,
     jurisdictions: listIn(rest.jurisdiction),
     expires: date && 'iso' in date ? date.iso : undefined,
@@ -102,10 +146,10 @@ function isYaml(bytes: Uint8Array, name: string): boolean {
 /** Reads every row that it can, and names every one that it cannot. */
 export function readChainFile(bytes: Uint8Array, name: string): ChainFile {
   const table = isYaml(bytes, name) ? readYamlRows(bytes, name, CHAIN_TABLE) : readTable(bytes, name, CHAIN_TABLE);
-  const ignored = table.columns.filter((column) => !KNOWN_COLUMNS.has(column));
+  const kept = table.columns.filter((column) => !KNOWN_COLUMNS.has(column) && !isRegisterHeading(column));
   const file: ChainFile = { rows: [], problems: [], notes: [] };
-  if (ignored.length > 0)
-    file.notes.push(`These columns are not used: ${ignored.slice(0, 20).map(quoted).join(', ')}.`);
+  if (kept.length > 0)
+    file.notes.push(`These columns go only into the directory: ${kept.slice(0, 20).map(quoted).join(', ')}.`);
 
   const readDate = dateReader(table.rows.map(({ cells }) => cells.get('expires')));
   for (const tableRow of table.rows) {

@@ -16,15 +16,31 @@ import type { Terms } from '../read-terms';
 import { invitationStore } from '../store';
 import { CHAIN_FILE_VERSION } from './yaml-rows';
 
-const COLUMNS = ['did', 'role', 'type', 'name', 'schema', 'jurisdiction', 'expires', 'by'] as const;
+const COLUMNS = [
+  'did',
+  'role',
+  'type',
+  'name',
+  'schema',
+  'jurisdiction',
+  'expires',
+  'by',
+  'legalName',
+  'identifier',
+] as const;
 const ATTRIBUTES_BETWEEN_BREATHS = 200;
 
 type Entry = Partial<Record<(typeof COLUMNS)[number], string | string[]>>;
-type Granted = Pick<Terms, 'role' | 'scope' | 'expires'>;
+type Granted = Pick<Terms, 'role' | 'scope' | 'expires'> & Partial<Pick<Terms, 'particulars'>>;
 
 const oneOrMany = (items: string[]): string | string[] | undefined => (items.length > 1 ? items : items[0]);
 
-function entriesOf(context: Context, did: string, { role, scope, expires }: Granted, by?: string): Entry[] {
+function entriesOf(
+  context: Context,
+  did: string,
+  { role, scope, expires, particulars }: Granted,
+  by?: string,
+): Entry[] {
   return (scope.length > 0 ? scope : [undefined]).map((entry) => ({
     did,
     name: named(context, did).name,
@@ -34,6 +50,8 @@ function entriesOf(context: Context, did: string, { role, scope, expires }: Gran
     jurisdiction: entry && oneOrMany(entry.jurisdictions.map(jurisdictionCode)),
     expires: expires?.slice(0, 10),
     by,
+    legalName: particulars?.legalName,
+    identifier: oneOrMany(particulars?.identifiers ?? []),
   }));
 }
 

@@ -6,6 +6,7 @@ import type { Identity, Party } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import type { Context } from '../../context';
+import type { RowEntry } from '../../directory/entries';
 import { fileExchange } from '../../files/exchange';
 import { readUserFile } from '../../files/user-files';
 import { partyByNameOrDid } from '../../identities/resolve-party';
@@ -20,6 +21,7 @@ import { READS_AT_ONCE } from '../invitations/progress';
 import { openStanding, type Standing } from '../revoke/standing';
 import { MAX_CHAIN_FILE_BYTES, readChainFile, type ChainRow } from './chain-file';
 import { contradicts, planRevocation, readRevocation, type Revocation } from './plan-revocation';
+import { namesInRows, overlapNotes, planDirectory, planRenaming } from './plan-names';
 import { planGrant, type RowOutcome, type Subject } from './plan-rows';
 import { partyOfRow } from './row-parties';
 
@@ -31,10 +33,12 @@ export interface WorkedPlan {
   revocations: Holding[];
   /** The file's earlier invitations that are still open. */
   pending: string[];
+  entries: RowEntry[];
   exclusive: Proposal['exclusive'];
 }
 
-export const grantsOf = ({ actions }: Plan) => actions.filter(({ action }) => action !== 'revoke');
+export const grantsOf = ({ actions }: Plan) =>
+  actions.filter(({ action, role }) => action !== 'revoke' && role !== undefined);
 
 type Planned = { row: ChainRow } & RowOutcome;
 
@@ -113,15 +117,19 @@ async function planSubject(plan: Plan, subject: Subject, { rows, kept }: Group):
     if (twin || (row.revoked ? !revocation || disputed.has(revocation) : !(await isUncontradicted(row)))) continue;
     seen.set(keyOf(row), row);
 
-    const outcome = await orProblem(plan, [row], () =>
-      revocation ? planRevocation(subject, revocation, revocations) : role && planGrant(subject, { ...row, role }),
-    );
+    const outcome = await orProblem(plan, [row], async () => {
+      if (revocation) return planRevocation(subject, revocation, revocations);
+      const particulars = { ...subject.invitee.particulars, ...(row.decision && { decision: row.decision }) };
+      const ofRow = { ...subject, invitee: { ...subject.invitee, particulars } };
+      return role && planRenaming(ofRow, row, await planGrant(ofRow, { ...row, role }));
+    });
     // An accreditation of several types may stand in several rows, and is renewed once.
     const attributeId = outcome?.state === 'offer' ? outcome.holding?.attributeId : undefined;
     if (!outcome || (attributeId && changed.has(attributeId))) continue;
     if (attributeId) changed.set(attributeId, line);
     planned.push({ row, ...outcome });
   }
+  plan.notes.push(...overlapNotes([...seen.values()].filter(({ revoked }) => !revoked)));
   return planned;
 }
 
@@ -165,7 +173,13 @@ export async function makePlan(
   const { rows, problems, notes } = readChainFile(await readUserFile(path, MAX_CHAIN_FILE_BYTES, file.name), file.name);
   const plan: Plan = { actions: [], satisfied: 0, pending: 0, problems, notes };
   const exclusive = exclusively(context, { operation: 'apply', as: identity.did });
-  const groups = await groupRows(context, plan, rows, identity.did, path);
+  const groups = await groupRows(
+    context,
+    plan,
+    rows.filter(({ party }) => party),
+    identity.did,
+    path,
+  );
   const authority = await readAuthority(context, identity, { task });
   const standing = await openStanding(context, identity, task);
 
@@ -173,19 +187,24 @@ export async function makePlan(
   let done = 0;
   const planGroup = async (group: Group): Promise<Planned[]> => {
     const { party, rows: ofParty } = group;
-    const name = ofParty.find((row) => row.name)?.name;
-    const invitee = await orProblem(plan, ofParty, () => readInvitee(context, party, task, { name }));
+    const invitee = await orProblem(plan, ofParty, () => readInvitee(context, party, task, namesInRows(ofParty)));
     task.progress({ message: 'Comparing the file with the registry', done: ++done, total: groups.length });
     if (!invitee) return [];
     const open = await openInvitations(context, authority, invitee.did, task);
     return planSubject(plan, { context, task, authority, standing, invitee, open }, group);
   };
-  const worked: WorkedPlan = { plan, standing, offers: [], revocations: [], pending: [], exclusive };
+  const worked: WorkedPlan = { plan, standing, offers: [], revocations: [], pending: [], entries: [], exclusive };
   try {
     gather(worked, (await limit.map(groups, planGroup)).flat());
   } finally {
     limit.clearQueue();
   }
+  worked.entries = planDirectory(
+    context,
+    plan,
+    groups,
+    rows.filter(({ party }) => !party),
+  );
   plan.unfinishedJob = leftToInvite(context, identity.did, grantsOf(plan))?.job.id;
   return worked;
 }

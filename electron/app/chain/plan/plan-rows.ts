@@ -36,7 +36,7 @@ export type RowOutcome =
   | { state: 'offer'; action: PlanAction; offer: Offer; holding?: Holding }
   | { state: 'revoke'; revocations: { action: PlanAction; holding: Holding }[] };
 
-type Purpose = Exclude<PlanAction['action'], 'revoke'>;
+type Purpose = Exclude<PlanAction['action'], 'revoke' | 'rename'>;
 
 const lastsAsLong = (expires: string | undefined, wish: Wish): boolean =>
   !wish.expires || !expires || dayOf(expires) >= dayOf(wish.expires);

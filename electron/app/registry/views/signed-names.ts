@@ -57,7 +57,11 @@ export function signedNameOf(tree: AttributeTree, row: AttributeRow): SignedName
     row.filing === 'revoked'
       ? revisionsOf(tree, row).at(-1)
       : tree.mirror.records.byId<'attribute'>(row.recordId)?.value;
-  return revision ? signedNameIn(tree.mirror, row.did, revision) : undefined;
+  const signed = revision ? signedNameIn(tree.mirror, row.did, revision) : undefined;
+  if (signed || row.role !== 'RootTAO') return signed;
+  // A root that renews itself repeats the name that whoever authorised it once signed.
+  const earlier = revisionsOf(tree, row).flatMap((one) => signedNameIn(tree.mirror, row.did, one) ?? []);
+  return earlier.findLast(({ legalName }) => legalName === row.name);
 }
 
 /** The newest, and that of an accreditation in force before any other. */

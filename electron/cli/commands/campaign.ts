@@ -1,0 +1,173 @@
+import { createReadStream } from 'node:fs';
+import { Option, type Command } from 'commander';
+import { fileExchange } from '@app/files/exchange';
+import { assertWritable, writeUserFile } from '@app/files/user-files';
+import type { FileHandle } from '@shared/api/operation';
+import { isWaiting, type Campaign, type CampaignKind } from '@shared/campaigns';
+import { dayOf, nameAndDid, nameOf } from '@shared/chain-words';
+import { contactText } from '@shared/directory';
+import { plural } from '@shared/text';
+import { textOf, valueAt } from '@trust/json';
+import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
+import { asOption, dayOption, decisionOption, expiresOption, partyInput } from '../chain/options';
+import type { DefineCommand, Invocation } from '../invocation';
+import { table } from '../output';
+import { ownJob, runReview } from '../review';
+
+interface StartOptions {
+  as: string;
+  before?: string;
+  expires?: string;
+  deadline?: string;
+  decision?: string;
+  out: string;
+  dryRun?: boolean;
+}
+
+const WHO = 'only these organisations';
+
+const partiesOf = async (cli: Invocation, names: string[]) =>
+  names.length > 0 ? Promise.all(names.map((name) => partyInput(cli, name))) : undefined;
+
+function campaignLine({ id, title, accepted, total, deadline }: Campaign): string {
+  const next = deadline ? `; the next deadline is ${dayOf(deadline)}` : '';
+  return `${id.slice(0, 8)}  ${title}: ${accepted} of ${total} accepted${next}`;
+}
+
+function noteOffline(cli: Invocation): void {
+  cli.out.note('The registry did not answer, so this is as it was last seen.');
+  cli.record('unavailable');
+}
+
+async function listDue(cli: Invocation, kind: CampaignKind, names: string[], { as, before }: StartOptions) {
+  const { items, offline } = await cli.call('campaign.due', { as, kind, before, dids: await partiesOf(cli, names) });
+  for (const due of items)
+    cli.out.result(
+      due,
+      `${nameAndDid(due)}: until ${dayOf(due.expires ?? 'no end')}, signed with the key ${due.keyId}`,
+    );
+  if (items.length === 0) cli.out.text('There is none.');
+  if (offline) noteOffline(cli);
+}
+
+async function start(cli: Invocation, kind: CampaignKind, names: string[], options: StartOptions): Promise<void> {
+  const { as, before, expires, deadline, decision, out, dryRun } = options;
+  if (dryRun) return listDue(cli, kind, names, options);
+  let id = textOf(valueAt((await ownJob(cli))?.result, 'campaign'));
+  if (!id) {
+    const input = { as, kind, before, expires, deadline, decision, dids: await partiesOf(cli, names) };
+    const { review, campaign, invitations, skipped } = await cli.call('campaign.start', input);
+    if (invitations.length > 0) prepareFolder(out);
+    if (review) await runReview(cli, review);
+    else cli.out.note(invitations.length > 0 ? 'Each has its invitation already.' : 'There is nothing to sign.');
+    cli.out.note(skipped.map((one) => `${nameAndDid(one)} was left out. ${one.reason}`));
+    if (skipped.length > 0) cli.record('refused');
+    if (!campaign) return void (await writeInvitations(cli, invitations, out));
+    id = campaign;
+  }
+  const { members, offline: _, ...campaign } = await cli.call('campaign.show', { id, refresh: false });
+  prepareFolder(out);
+  await writeInvitations(
+    cli,
+    members.filter(isWaiting).map(({ invitation }) => invitation),
+    out,
+  );
+  cli.out.result(campaign, campaignLine(campaign));
+}
+
+async function save(cli: Invocation, file: FileHandle, out: string): Promise<void> {
+  await writeUserFile(out, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: true });
+}
+
+function defineStart(command: Command, cli: Invocation, kind: CampaignKind): Command {
+  return command
+    .argument('[did...]', WHO)
+    .addOption(asOption('the accreditor'))
+    .addOption(dayOption('--deadline <date>', 'when they should have accepted, if that is before their term ends'))
+    .addOption(new Option('--out <folder>', 'where the invitations go').default('invitations'))
+    .option('--dry-run', 'only list the accreditations')
+    .action((names: string[], options: StartOptions) => start(cli, kind, names, options));
+}
+
+export const define: DefineCommand = (command, cli) => {
+  command.description('renew or sign again many accreditations at once, and follow each to its acceptance');
+
+  defineStart(command.command('renew').description('renew what ends before a day, with one review'), cli, 'renew')
+    .addOption(dayOption('--before <date>', 'choose what ends before this'))
+    .addOption(expiresOption())
+    .addOption(decisionOption());
+  defineStart(
+    command.command('resign').description('sign again, on unchanged terms, what a key that has ended signed'),
+    cli,
+    'resign',
+  );
+
+  command
+    .command('list')
+    .description('list the campaigns, as they were last seen')
+    .action(async () => {
+      const campaigns = await cli.call('campaign.list', {});
+      for (const campaign of campaigns) cli.out.result(campaign, campaignLine(campaign));
+      if (campaigns.length === 0) cli.out.text('There are none.');
+    });
+
+  command
+    .command('show <id>')
+    .description('ask the registry how far each organisation has come')
+    .action(async (id: string) => {
+      const { members, offline, ...campaign } = await cli.call('campaign.show', { id });
+      cli.out.text(campaignLine(campaign));
+      const lines = table(
+        members.map((member) => [
+          nameOf(member),
+          member.stage,
+          isWaiting(member) && member.deadline ? `by ${dayOf(member.deadline)}` : '',
+          member.reminders.length > 0 ? `reminded ${member.reminders.map(dayOf).join(', ')}` : '',
+          contactText(member),
+        ]),
+      );
+      members.forEach((member, index) => cli.out.result(member, lines[index] ?? ''));
+      if (offline) noteOffline(cli);
+    });
+
+  command
+    .command('chase <id>')
+    .description('write those who have yet to accept, with contacts and deadlines, as CSV')
+    .option('--out <file>', 'where it goes', 'chase-list.csv')
+    .action(async (id: string, { out }: { out: string }) => {
+      assertWritable(out);
+      const { file, count } = await cli.call('campaign.chaseList', { id });
+      await save(cli, file, out);
+      cli.out.result({ file: out, count }, `Wrote ${plural(count, 'row')} to ${out}.`);
+    });
+
+  command
+    .command('messages <id>')
+    .description('write a mail to each who has yet to accept, with its invitation attached')
+    .argument('[did...]', WHO)
+    .option('--out <file>', 'the ZIP file that holds them', 'messages.zip')
+    .action(async (id: string, names: string[], { out }: { out: string }) => {
+      assertWritable(out);
+      const { file, count, withoutAddress } = await cli.call('campaign.messages', {
+        id,
+        dids: await partiesOf(cli, names),
+      });
+      await save(cli, file, out);
+      cli.out.result(
+        { file: out, count, withoutAddress },
+        `Wrote ${plural(count, 'message')} to ${out}. None was sent.`,
+      );
+      cli.out.note(withoutAddress.map((name) => `The directory has no mail address for ${name}.`));
+    });
+
+  command
+    .command('remind <id>')
+    .description('record that those who have yet to accept were reminded today')
+    .argument('[did...]', WHO)
+    .action(async (id: string, names: string[]) => {
+      const reminded = await cli.call('campaign.remind', { id, dids: await partiesOf(cli, names) });
+      for (const member of reminded)
+        cli.out.result(member, `Recorded reminder ${member.reminders.length} to ${nameOf(member)}.`);
+      if (reminded.length === 0) cli.out.text('The campaign waits for nobody.');
+    });
+};
