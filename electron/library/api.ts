@@ -31,7 +31,7 @@ export interface VerifyOptions {
   audience?: string;
   nonce?: string;
   /** The moment to judge, if it is not now. */
-  at?: Date;
+  at?: Date | 'issued';
   /** Put the decoded token into the report's `content`. */
   decode?: boolean;
   /** More of the request that an EU wallet answered, as in `trustdesk verify`. */

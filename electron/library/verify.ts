@@ -30,7 +30,8 @@ const VerifierOptions = z
   .refine(({ network, snapshot }) => !network !== !snapshot, 'Give either a network or a snapshot');
 
 const VerifyOptions = z.strictObject({
-  ...{ audience: Text.optional(), nonce: Text.optional(), at: z.date().optional(), decode: z.boolean().optional() },
+  ...{ audience: Text.optional(), nonce: Text.optional(), decode: z.boolean().optional() },
+  at: z.union([z.date(), z.literal('issued')]).optional(),
   ...{ responseUri: Text.optional(), origin: Text.optional(), keyThumbprint: Text.optional() },
   ...{ sessionTranscript: Text.optional(), encryptionInfo: Text.optional() },
   decryptKeys: z.array(z.instanceof(Object)).optional(),
@@ -56,10 +57,12 @@ function onlyToken(given: string | object): string {
   return first?.token ?? '';
 }
 
-async function verify(judge: Judge, token: string | object, options: api.VerifyOptions = {}): Promise<api.Report> {
+async function verify(judgeOf: (at?: Date) => Judge | Promise<Judge>, token: string | object, options: api.VerifyOptions = {}): Promise<api.Report> {
   const { audience, nonce, at, decode, ...stated } = parseInput(VerifyOptions, options, 'The options');
   const wallet = { ...(await readWalletRequest(stated)), decryptKeys: options.decryptKeys };
-  return judge.verify(onlyToken(token), { ...wallet, now: new Date(), audience, nonce, at, includeContent: decode });
+  const moment = at === 'issued' ? { atIssue: true } : { at };
+  const judge = await judgeOf(moment.at);
+  return judge.verify(onlyToken(token), { ...wallet, ...moment, now: new Date(), audience, nonce, includeContent: decode });
 }
 
 async function issue(
@@ -96,8 +99,13 @@ export const createVerifier: typeof api.createVerifier = async (given) => {
     if (judge) return judge;
     throw new TrustdeskError('INVALID_INPUT', 'This verifier is closed.', { remedy: 'Create another.' });
   }
+  /** The keys of a past moment take evidence of that moment. */
+  function openAt(at?: Date): Judge | Promise<Judge> {
+    const present = open();
+    return at ? openVerifier(context, { ...wishes, at }) : present;
+  }
   return {
-    verify: async (token, stated) => verify(open(), token, stated),
+    verify: async (token, stated) => verify(openAt, token, stated),
     createCredential: async (signer, draft) => issue(context, open(), signer, draft),
     close() {
       judge = undefined;

@@ -81,7 +81,7 @@ it.each([
   expect([await statusOf('verify', 'diploma.jwt', '--offline'), requests.length]).toEqual([0, before]);
   expect((await run('verify', 'diploma.jwt')).records()).toMatchObject([{ code: 'ACCREDITATION_REVOKED' }]);
   expect([await statusOf('verify', 'diploma.jwt', '--offline'), await statusOf('audit')]).toEqual([1, 1]);
-  expect(requests.filter((request) => !request.startsWith('GET '))).toEqual([]);
+  expect(requests.filter((request) => !/^GET |^POST \S*\/ledger/.test(request))).toEqual([]);
 });
 
 describe('a server that misbehaves', () => {

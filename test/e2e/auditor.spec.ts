@@ -83,11 +83,12 @@ test('an auditor works from one file, with no keys and the sandbox stopped', asy
     await expect(page.getByText('Nothing is wrong')).toBeVisible();
   });
 
-  await test.step('is told when history was not captured', async () => {
+  await test.step('sees the registry of a time before the first sync', async () => {
     await page.getByRole('button', { name: /^As of/ }).click();
     await page.getByRole('dialog').getByLabel('Date', { exact: true }).fill('2020-01-01');
     await page.getByRole('button', { name: 'Show this date' }).click();
-    await expect(page.getByRole('tabpanel')).toContainText('History was not captured');
+    await expect(page.getByText('Nothing is wrong')).toBeVisible();
+    await expect(page.getByRole('tabpanel')).not.toContainText('History was not captured');
   });
 });
 

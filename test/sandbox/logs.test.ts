@@ -16,6 +16,7 @@ const TOPICS = {
   proxyAdded: '0x126e39ef',
   proxyRemoved: '0xf2b8a3a6',
   coreProxyUpdated: '0xe75ccde8',
+  didInserted: '0x2c43613a',
   controllerAdded: '0xe986b457',
   coreSchemaInserted: '0x869a65a7',
   coreSchemaUpdated: '0x4ba7b703',
@@ -26,8 +27,15 @@ const TOPICS = {
   committed: '0x407b16ad',
 };
 
-const logsOf = async ({ ledger }: Pick<Client, 'ledger'>, filter = {}) =>
-  (await ledger('eth_getLogs', { fromBlock: '0x0', toBlock: 'latest', ...filter })).result;
+/** Without those of what was planted, whose sender is the zero address. */
+async function logsOf({ ledger }: Pick<Client, 'ledger'>, filter = {}) {
+  const { result } = await ledger('eth_getLogs', { fromBlock: '0x0', toBlock: 'latest', ...filter });
+  const sent = [];
+  for (const log of result) {
+    if (Number((await ledger('eth_getTransactionByHash', log.transactionHash)).result.from) !== 0) sent.push(log);
+  }
+  return sent;
+}
 const kindsOf = (logs: any[]) => logs.map(({ topics }) => topics[0].slice(0, 10));
 
 it("gives Core's events, by contract and topic", async () => {
@@ -116,13 +124,13 @@ describe.each(Object.entries(GENERATIONS))('the %s generation', (_name, versions
     const { ledger } = clientOf(sandbox);
     const upTo = (last: number) => ledger('eth_getLogs', { fromBlock: '0x0', toBlock: `0x${last.toString(16)}` });
 
-    expect((await upTo(5000)).result).toEqual([]);
+    expect(kindsOf((await upTo(5000)).result)).toContain(TOPICS.didInserted);
     expect((await upTo(5001)).error).toEqual({
       code: -32005,
       message: 'Requested range exceeds maximum RPC range limit',
     });
     await sandbox.faults({ maxLogRange: 10 });
-    expect([(await upTo(10)).result, (await upTo(11)).error.code]).toEqual([[], -32005]);
+    expect([(await upTo(10)).result, (await upTo(11)).error.code]).toEqual([expect.any(Array), -32005]);
     expect((await ledger('eth_getLogs', { blockHash: sha256('0x') })).error.message).toBe('Block not found');
   });
 });

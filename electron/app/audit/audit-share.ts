@@ -66,12 +66,13 @@ class Auditor {
     private readonly share: Share,
   ) {
     this.#desks = { synced: deskOn(this.#evidence(false)), afterSync: deskOn(this.#evidence(true)) };
-    this.#syncedAt = mirror.syncs.lastFinished(share.moment)?.finishedAt ?? 0;
+    this.#syncedAt = mirror.syncs.lastFinished(mirror.ledger.cursor() ? LATEST : share.moment)?.finishedAt ?? 0;
     this.#provenance = { source: share.source, obtainedAt: new Date(this.#syncedAt).toISOString() };
     this.#tree = new AttributeTree(mirror, share.moment, share.now);
     const judged = new Date(share.now);
-    // The present of the records is their own moment, which is later where the first sync stands in.
-    const now = share.isPast && share.moment !== LATEST ? new Date(share.moment) : judged;
+    // The present of the records is their last sync: a status list of that time may have to speak for the moment.
+    const present = Math.max(share.moment, mirror.syncs.lastFinished()?.finishedAt ?? 0);
+    const now = share.isPast && share.moment !== LATEST ? new Date(present) : judged;
     this.#when = { now, at: share.isPast ? judged : undefined };
     this.#time = secondsOf(judged);
     this.lastSecond = this.#time + DAY_SECONDS;

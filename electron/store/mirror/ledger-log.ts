@@ -118,6 +118,20 @@ export class LedgerLog {
     return this.prepare('SELECT 1 FROM due WHERE at BETWEEN ? AND ? LIMIT 1').get(NEWLY_DUE, now) !== undefined;
   }
 
+  /**
+   * Whether the attributes show that these are not all of the registry's logs, as when it has moved to another
+   * contract: none is named at all, or one has a revision, new since a time, that no log names.
+   */
+  missesRevisions(since: number): boolean {
+    const sql = `SELECT NOT EXISTS (SELECT 1 FROM event WHERE kind = 'attribute') OR EXISTS (
+      SELECT 1 FROM attribute CROSS JOIN record ON record.id = record_id
+      WHERE attribute.since > ? AND attribute.until > ? AND event_id IS NULL AND NOT EXISTS (
+        SELECT 1 FROM event WHERE event.did = record.did AND event.kind = 'attribute'
+        AND args ->> 'revisionId' = record.value ->> 'hash'
+      ))`;
+    return this.prepare<number>(sql).pluck().get(since, LATEST) === 1;
+  }
+
   /** What the mirror holds and no log names. */
   unnamed(): Subject[] {
     return this.prepare<Subject>(

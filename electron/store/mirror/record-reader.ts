@@ -178,7 +178,10 @@ export class RecordReader {
       kind === 'revision' ? 'revision WHERE since <= @moment' : `record WHERE kind = @kind AND ${HELD_AT} AND present`;
     const sql =
       moment === LATEST ? 'SELECT count FROM tally WHERE kind = @kind' : `SELECT count(*) AS count FROM ${from}`;
-    return this.prepare<{ count: number }>(sql).get({ kind, moment })?.count ?? 0;
+    const seen = this.prepare<{ count: number }>(sql).get({ kind, moment })?.count ?? 0;
+    if (kind !== 'revision' || moment === LATEST) return seen;
+    const logged = this.prepare<number>("SELECT count(*) FROM event WHERE kind = 'attribute' AND time <= ?");
+    return Math.max(seen, logged.pluck().get(moment) ?? 0);
   }
 
   /** The attributes whose first version no log dates, and which therefore stands in for all time before it. */

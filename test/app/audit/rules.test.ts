@@ -386,9 +386,10 @@ describe('an audit of a registry that changes', () => {
     const { tao, issuer } = await sandbox.chain();
     const stranger = { ...tao, organisation: new Organisation('stranger') };
     await refile(issuer, stranger, (_payload, header) => (header.kid = `${tao.did}#unlisted`));
+    const at = await instant();
     const { context, sync } = await auditorOf(sandbox);
     await sync();
-    expect(rulesOf(await findingsOf(context, { at: inDays(-20).toISOString() }), issuer)).toEqual(['bad-signature']);
+    expect(rulesOf(await findingsOf(context, { at }), issuer)).toEqual(['bad-signature']);
   });
 
   it('finds again, as of its own time, the fault of an accreditation that begins later', async () => {

@@ -4,12 +4,13 @@ import { call } from '@app/dispatch';
 import { mirrorOf } from '@app/registry/mirror-database';
 import { followHead } from '@app/registry/watch/follow-head';
 import { referencesOf } from '@ebsi/references';
-import { accreditationOf } from '@sandbox/planting/organisation';
+import { accreditationOf, hostedStatusList } from '@sandbox/planting/organisation';
 import { GENERATIONS } from '@shared/network';
 import { unwatchedTask } from '@shared/progress';
 import { recordKey } from '@store/mirror/records';
 import { revisionsOf } from '@store/mirror/revisions';
 import { isReflected } from '@store/mirror/timelines';
+import { statusEntry } from '@trust/create/status-list';
 import { replayDocument } from '@trust/did/replay';
 import { pointOf } from '@trust/keys/jwk';
 import { contextOf } from '../../support/context';
@@ -172,6 +173,31 @@ describe('later syncs', () => {
     expect((await auditor.sync()).gaps).toEqual([expect.stringContaining('The ledger has a revision')]);
     const report = await verify(auditor, await diplomaFrom(sandbox, issuer), { offline: true });
     expect(report.verdict).toBe('undetermined');
+  });
+
+  it('compare everything once a verdict has met a revision that no log names', async () => {
+    const other = await auditorOf(sandbox);
+    const [met, unmet] = [await sandbox.accredit(chain.tao), await sandbox.accredit(chain.tao)];
+    await other.sync();
+    const revisions = [met, unmet].map(({ revision }) => ({ ...revision, issuerType: 'Revoked' as const, body: '' }));
+    await sandbox.plant({ unlogged: true, revisions });
+    await verify(other, await diplomaFrom(sandbox, met));
+    await other.sync();
+    expect((await verify(other, await diplomaFrom(sandbox, unmet), { offline: true })).verdict).toBe('invalid');
+  });
+
+  it('say what is known of the past of a status list', async () => {
+    const issuer = await sandbox.accredit(chain.tao);
+    const status = statusEntry(await sandbox.statusList(issuer.organisation), 7);
+    const [diploma, witness, at] = [await diplomaFrom(sandbox, issuer, { status }), await auditorOf(sandbox), await instant()];
+    await verify(witness, diploma);
+    const { proxies, statusLists } = await hostedStatusList(sandbox, issuer.organisation, { issuedAt: new Date(), revoked: [7] });
+    await sandbox.plant({ proxies, statusLists });
+    expect(await verify(witness, diploma, { at })).toMatchObject({
+      verdict: 'valid',
+      warnings: expect.arrayContaining([expect.objectContaining({ code: 'REVOKED_SINCE' })]),
+    });
+    expect((await verify(await auditorOf(sandbox), diploma, { at })).verdict).toBe('undetermined');
   });
 
   it('refuse a node that lags, and a chain that was replaced', async () => {

@@ -31,6 +31,11 @@ function isComparisonDue({ mirror: { syncs, records }, source, startedAt }: Part
   return Boolean(source.full) || age < 0 || age >= COMPARE_EVERY_MS || lacksList;
 }
 
+async function logsFallShort(parts: Parts): Promise<boolean> {
+  const { ledger, syncs } = parts.mirror;
+  return ledger.missesRevisions(syncs.firstFinished()?.finishedAt ?? 0) || listsDiffer(parts);
+}
+
 /** Dates the records, and gives the subjects whose registry does not show yet what the logs say. */
 async function dateRecords({ mirror }: Parts, subjects: Subject[], { signal }: Task): Promise<Subject[]> {
   const behind: Subject[] = [];
@@ -108,7 +113,7 @@ export async function readRun(context: Context, parts: Parts, wanted: SyncExtent
     await logs;
     if (!failure) {
       await readChanges(parts, { withLists: wanted !== 'ledger' });
-      if (wanted === 'ledger' || !(await listsDiffer(parts))) extent = wanted;
+      if (wanted === 'ledger' || !(await logsFallShort(parts))) extent = wanted;
     }
   }
   if (extent === 'everything') {
