@@ -160,7 +160,7 @@ it('lets today’s list speak for a moment before it was signed, and says so', a
   };
   expect([await then(1), await then(0)]).toEqual([
     ['valid', 'STATUS_LIST_LATER'],
-    [expect.stringMatching(/^undetermined.*STATUS_UNAVAILABLE/), 'STATUS_LIST_LATER'],
+    [expect.stringContaining('status STATUS_UNAVAILABLE?'), 'STATUS_LIST_LATER'],
   ]);
   chain.registry.now = chain.university.days(-2);
   expect([await verdict(), ...(await then(1))]).toEqual([FAULTY, FAULTY]);
