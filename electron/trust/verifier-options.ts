@@ -42,6 +42,8 @@ export interface VerifyOptions extends WalletRequest {
   at?: Date;
   /** Judge each token at the moment at which it says that it was issued. */
   atIssue?: boolean;
+  /** With `atIssue`: so much later than that. */
+  secondsAfterIssue?: number;
   audience?: string;
   nonce?: string;
   /** Where those two come from, if not from the user. Whoever assembled the verifier adds it to the summary. */

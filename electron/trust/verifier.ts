@@ -11,6 +11,7 @@ import { isBundle } from './responses/bundle';
 import { jwsProof } from './signers/jws-proof';
 import { secondsOf } from './time';
 import type { Verifier, VerifierOptions, VerifyOptions } from './verifier-options';
+import { momentOfIssue } from './verify/at-issue';
 import { beginCredential, judgeCredential, judgeOther } from './verify/credential';
 import { Findings, shown } from './verify/findings';
 import { Inquiry, type Desk } from './verify/inquiry';
@@ -99,16 +100,18 @@ async function judgeAtIssue(
   const opened = await openToken(token);
   if (opened.kind === 'other') return judge(begin(options), token);
   const { issuedAt } = opened.kind === 'credential' ? opened.credential : opened.presentation;
-  if (issuedAt === undefined) {
+  if (issuedAt === undefined && opened.kind === 'credential') {
     const read = new Findings();
     read.unknown('dates', 'CLAIM_MISSING', 'The token does not say when it was issued.');
     return judgeOther(begin(options), { kind: 'other', read });
   }
-  const judgeAt = (second: number): Promise<Report> =>
-    judge(begin({ ...options, at: new Date(Math.min(second * 1000, options.now.getTime())) }), token);
-  const report = await judgeAt(issuedAt);
+  const judgeAt = (secondsAfterIssue: number): Promise<Report> => {
+    const later = { ...options, secondsAfterIssue };
+    return judge(begin({ ...later, at: momentOfIssue(later, issuedAt) }), token);
+  };
+  const report = await judgeAt(0);
   // Tokens and blocks give whole seconds, so an accreditation that came just before may be dated just after.
-  const justAfter = report.verdict === 'valid' ? report : await judgeAt(issuedAt + 1);
+  const justAfter = report.verdict === 'valid' ? report : await judgeAt(1);
   return justAfter.verdict === 'valid' ? justAfter : report;
 }
 

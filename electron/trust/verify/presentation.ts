@@ -3,6 +3,7 @@ import { plural } from '@shared/text';
 import { openToken } from '../formats/open';
 import type { OpenedCredential, OpenedOther, OpenedPresentation, Presenter } from '../formats/opened';
 import { isObject } from '../json';
+import { inquiryAtIssue } from './at-issue';
 import { checkChallenge } from './challenge';
 import { beginCredential, judgeCredential, judgeOther, type Begun } from './credential';
 import { checkDates } from './dates';
@@ -23,7 +24,7 @@ export async function judgePresentation(inquiry: Inquiry, opened: OpenedPresenta
   const key = await opened.checkProof(inquiry, () => first && otherNetworkOf(inquiry, first.credential));
   const presenter = { did: presentation.holder, key };
 
-  const begun = held.map((item) => (item.kind === 'credential' ? beginCredential(inquiry.aside(), item) : item));
+  const begun = held.map((item) => (item.kind === 'credential' ? beginCredential(inquiryAtIssue(inquiry, item.credential.issuedAt), item) : item));
   const all = begun.filter((item) => 'ownVerdict' in item);
   const nameOf = (index: number) => (held.length > 1 ? `Credential ${index + 1}` : 'The credential');
   const holders = held.map(() => new Findings());

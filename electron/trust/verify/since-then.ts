@@ -32,5 +32,6 @@ export function withSinceThen(report: Report, isAtIssue: boolean): Report {
   if (!isAtIssue)
     return clauses.length > 0 ? { ...report, summary: `${summary} Since then: ${clauses.join('; ')}.` } : report;
   const story = [`It was ${verdict} when issued`, ...clauses].join('; ');
-  return { ...report, summary: `${story}. ${summary} The date of issue, ${at}, is the signer's own word.` };
+  const dates = report.credentials.length > 0 ? 'Each token was judged at its own date, which' : `The date of issue, ${at},`;
+  return { ...report, summary: `${story}. ${summary} ${dates} is the signer's own word.` };
 }

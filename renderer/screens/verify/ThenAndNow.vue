@@ -20,21 +20,17 @@ const issuedAt = computed(() => {
   const time = props.report.issuedAt ?? props.report.validFrom;
   return time && isMoment(time) && Date.parse(time) < Date.parse(props.report.at) ? time : undefined;
 });
-// A token's time is rounded down, and its issuer may have been accredited earlier in that very second.
-const endOfSecond = (time: string) => new Date(Date.parse(time) + 999).toISOString();
 const isAsked = ref(false);
 const earlier = useQuery(
   'verify.check',
-  () => (isAsked.value && issuedAt.value ? { ...props.origin.question, at: endOfSecond(issuedAt.value) } : undefined),
+  () => (isAsked.value && issuedAt.value ? { ...props.origin.question, at: 'issued' } : undefined),
   { live: false },
 );
 
 const whole = computed(() => earlier.data?.[props.origin.position]);
 const then = computed(() => whole.value && partsOf(whole.value)[props.part]);
 const wasNotCaptured = computed(() =>
-  [whole.value, then.value]
-    .flatMap((report) => report?.evidence ?? [])
-    .some(({ source, historical }) => source !== 'token' && !historical),
+  then.value?.chain.some(({ evidence }) => evidence && !evidence.historical),
 );
 const moments = computed(() =>
   then.value

@@ -29,7 +29,7 @@ beforeAll(async () => {
   for (const step of [instant, () => sandbox.revoke(issuer), reinstate]) {
     await step();
     await maker.sync();
-    await maker.sync();
+    await maker.sync({ full: true });
   }
   await latecomer.sync();
   await exportSnapshot(maker.context, { file: (file = maker.workspace.path('honest.gz')) }, unwatchedTask());

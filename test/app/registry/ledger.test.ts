@@ -10,6 +10,8 @@ import { unwatchedTask } from '@shared/progress';
 import { recordKey } from '@store/mirror/records';
 import { revisionsOf } from '@store/mirror/revisions';
 import { isReflected } from '@store/mirror/timelines';
+import { createCredential } from '@trust/create/credential';
+import { createPresentation } from '@trust/create/presentation';
 import { statusEntry } from '@trust/create/status-list';
 import { replayDocument } from '@trust/did/replay';
 import { pointOf } from '@trust/keys/jwk';
@@ -83,6 +85,17 @@ describe.each(['current', 'core'] as const)('a first sync after the events, on %
     const { verdict, summary } = await verify(judge, diploma, { at: 'issued', offline });
     const story = `valid when issued; renewed at ${isoOf(RENEWED)}; revoked at ${isoOf(REVOKED)} by ${ids.ministry.did}, transaction 0x`;
     expect([verdict, summary]).toEqual(['valid', expect.stringContaining(story)]);
+  });
+
+  it('judges a credential that is presented today at its own date', async () => {
+    const holder = sandbox.supportOffice.organisation;
+    const draft = { credentials: [diploma], audience: 'https://employer.example', issuedAt: new Date() };
+    const presented = await createPresentation(holder, draft);
+    expect((await verify(auditor, presented, { offline: true })).verdict).toBe('invalid');
+    expect(await verify(auditor, presented, { at: 'issued', offline: true })).toMatchObject({
+      verdict: 'valid',
+      credentials: [{ at: expect.stringContaining(isoOf(ISSUED).slice(0, 19)) }],
+    });
   });
 
   it('shows the same past in the audit and the comparison, and in a snapshot', async () => {
@@ -230,9 +243,20 @@ describe('later syncs', () => {
       ...writer.step(),
       call: { service: 'didRegistry' as const, method, args },
     }));
-    await start(context, jobOf(steps)).done;
+    await start(context, jobOf(steps.slice(0, -1))).done;
+    const beforeRevocation = await instant();
+    await start(context, jobOf(steps.slice(-1))).done;
 
+    const signer = { ...new Organisation('next').es256k, did: writer.did, kid: `${writer.did}#${next.vMethodId}` };
+    const signed = await createCredential(signer, { types: ['Note'], subject: { id: writer.did }, issuedAt: inDays(-1) });
     const fresh = await auditorOf(sandbox);
+    const keyCheckAt = async (at: string) => {
+      const { checks, warnings } = await verify(fresh, signed, { at });
+      return [checks.find(({ id }) => id === 'key')!.status, warnings.some(({ code }) => code === 'KEY_REVOKED_SINCE')];
+    };
+    // The revocation reaches back before the signature. A thief can give any date, so only a chosen moment forgives it.
+    expect([await keyCheckAt(beforeRevocation), await keyCheckAt('issued')]).toEqual([['pass', true], ['fail', false]]);
+
     await fresh.sync();
     const mirror = mirrorOf(fresh.context);
     const events = mirror.ledger.ofRecord(recordKey('did', writer.did));
