@@ -57,12 +57,23 @@ function onlyToken(given: string | object): string {
   return first?.token ?? '';
 }
 
-async function verify(judgeOf: (at?: Date) => Judge | Promise<Judge>, token: string | object, options: api.VerifyOptions = {}): Promise<api.Report> {
+async function verify(
+  judgeOf: (at?: Date) => Judge | Promise<Judge>,
+  token: string | object,
+  options: api.VerifyOptions = {},
+): Promise<api.Report> {
   const { audience, nonce, at, decode, ...stated } = parseInput(VerifyOptions, options, 'The options');
   const wallet = { ...(await readWalletRequest(stated)), decryptKeys: options.decryptKeys };
   const moment = at === 'issued' ? { atIssue: true } : { at };
   const judge = await judgeOf(moment.at);
-  return judge.verify(onlyToken(token), { ...wallet, ...moment, now: new Date(), audience, nonce, includeContent: decode });
+  return judge.verify(onlyToken(token), {
+    ...wallet,
+    ...moment,
+    now: new Date(),
+    audience,
+    nonce,
+    includeContent: decode,
+  });
 }
 
 async function issue(

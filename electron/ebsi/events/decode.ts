@@ -106,7 +106,9 @@ export function decodeLog([topic = '', ...topics]: string[], data: string): Deco
   });
   // A contract takes any bytes for a string, and one that is not UTF-8 must not stop the reading for good.
   const types = event.plain.map((input) => (input.type === 'string' ? BYTES : input));
-  const values: unknown[] = AbiCoder.defaultAbiCoder().decode(types, data).toArray();
+  const values: unknown[] = AbiCoder.defaultAbiCoder()
+    .decode(types, Buffer.from(data.slice(2), 'hex'))
+    .toArray();
   event.plain.forEach(({ name, type }, index) => {
     const value = values[index] as string | bigint | boolean;
     if (type === 'string') args[name] = Buffer.from(String(value).slice(2), 'hex').toString();

@@ -24,7 +24,9 @@ export async function judgePresentation(inquiry: Inquiry, opened: OpenedPresenta
   const key = await opened.checkProof(inquiry, () => first && otherNetworkOf(inquiry, first.credential));
   const presenter = { did: presentation.holder, key };
 
-  const begun = held.map((item) => (item.kind === 'credential' ? beginCredential(inquiryAtIssue(inquiry, item.credential.issuedAt), item) : item));
+  const begun = held.map((item) =>
+    item.kind === 'credential' ? beginCredential(inquiryAtIssue(inquiry, item.credential.issuedAt), item) : item,
+  );
   const all = begun.filter((item) => 'ownVerdict' in item);
   const nameOf = (index: number) => (held.length > 1 ? `Credential ${index + 1}` : 'The credential');
   const holders = held.map(() => new Findings());

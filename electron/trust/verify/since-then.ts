@@ -32,6 +32,7 @@ export function withSinceThen(report: Report, isAtIssue: boolean): Report {
   if (!isAtIssue)
     return clauses.length > 0 ? { ...report, summary: `${summary} Since then: ${clauses.join('; ')}.` } : report;
   const story = [`It was ${verdict} when issued`, ...clauses].join('; ');
-  const dates = report.credentials.length > 0 ? 'Each token was judged at its own date, which' : `The date of issue, ${at},`;
+  const dates =
+    report.credentials.length > 0 ? 'Each token was judged at its own date, which' : `The date of issue, ${at},`;
   return { ...report, summary: `${story}. ${summary} ${dates} is the signer's own word.` };
 }

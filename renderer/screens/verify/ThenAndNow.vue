@@ -29,9 +29,7 @@ const earlier = useQuery(
 
 const whole = computed(() => earlier.data?.[props.origin.position]);
 const then = computed(() => whole.value && partsOf(whole.value)[props.part]);
-const wasNotCaptured = computed(() =>
-  then.value?.chain.some(({ evidence }) => evidence && !evidence.historical),
-);
+const wasNotCaptured = computed(() => then.value?.chain.some(({ evidence }) => evidence && !evidence.historical));
 const moments = computed(() =>
   then.value
     ? [

@@ -202,9 +202,16 @@ describe('later syncs', () => {
   it('say what is known of the past of a status list', async () => {
     const issuer = await sandbox.accredit(chain.tao);
     const status = statusEntry(await sandbox.statusList(issuer.organisation), 7);
-    const [diploma, witness, at] = [await diplomaFrom(sandbox, issuer, { status }), await auditorOf(sandbox), await instant()];
+    const [diploma, witness, at] = [
+      await diplomaFrom(sandbox, issuer, { status }),
+      await auditorOf(sandbox),
+      await instant(),
+    ];
     await verify(witness, diploma);
-    const { proxies, statusLists } = await hostedStatusList(sandbox, issuer.organisation, { issuedAt: new Date(), revoked: [7] });
+    const { proxies, statusLists } = await hostedStatusList(sandbox, issuer.organisation, {
+      issuedAt: new Date(),
+      revoked: [7],
+    });
     await sandbox.plant({ proxies, statusLists });
     expect(await verify(witness, diploma, { at })).toMatchObject({
       verdict: 'valid',
@@ -248,14 +255,21 @@ describe('later syncs', () => {
     await start(context, jobOf(steps.slice(-1))).done;
 
     const signer = { ...new Organisation('next').es256k, did: writer.did, kid: `${writer.did}#${next.vMethodId}` };
-    const signed = await createCredential(signer, { types: ['Note'], subject: { id: writer.did }, issuedAt: inDays(-1) });
+    const signed = await createCredential(signer, {
+      types: ['Note'],
+      subject: { id: writer.did },
+      issuedAt: inDays(-1),
+    });
     const fresh = await auditorOf(sandbox);
     const keyCheckAt = async (at: string) => {
       const { checks, warnings } = await verify(fresh, signed, { at });
       return [checks.find(({ id }) => id === 'key')!.status, warnings.some(({ code }) => code === 'KEY_REVOKED_SINCE')];
     };
     // The revocation reaches back before the signature. A thief can give any date, so only a chosen moment forgives it.
-    expect([await keyCheckAt(beforeRevocation), await keyCheckAt('issued')]).toEqual([['pass', true], ['fail', false]]);
+    expect([await keyCheckAt(beforeRevocation), await keyCheckAt('issued')]).toEqual([
+      ['pass', true],
+      ['fail', false],
+    ]);
 
     await fresh.sync();
     const mirror = mirrorOf(fresh.context);
