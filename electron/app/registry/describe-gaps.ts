@@ -7,6 +7,7 @@ const GAPS_SHOWN = 20;
 const NOUNS: Record<string, [one: string, all: string]> = {
   did: ['DID document', 'DID document'],
   'did-at': ['keys at second', 'past keys'],
+  issuer: ['issuer', 'list of issuers'],
   attribute: ['attribute', 'attributes'],
   history: ['history of', 'revisions'],
   proxy: ['proxy', 'proxies'],

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { call } from '@app/dispatch';
 import { ebsiReader } from '@app/networks/clients';
+import { openEvidence } from '@app/registry/evidence/open-evidence';
 import { exportSnapshot } from '@app/registry/snapshots/export-snapshot';
 import { openSnapshot } from '@app/registry/snapshots/open-snapshot';
 import { openVerifier } from '@app/verify/open-verifier';
@@ -23,11 +24,12 @@ const RECORDED_AT = Date.parse('2026-10-16T16:10:00Z');
 const read = (file: string) => readFileSync(path.join(FOLDER, file), 'utf8');
 
 /** Serves what one node answered, and no other route. Only the first of its 244 issuers was recorded. */
-async function replay(node: string) {
+async function replay(node: string, issuers = { total: 1 }) {
   const files = JSON.parse(read('index.json')).files.filter(({ file }: any) => file.startsWith(`core-v1/${node}/`));
   const { url } = await stubServer((request) => {
     const recorded = files.find(({ path }: any) => path === request.url.split('?')[0]);
-    if (recorded) return { body: read(recorded.file).replace('"total":244', '"total":1') };
+    if (request.url.includes('page[after]=2')) return { body: { items: [], pageSize: 1, ...issuers } };
+    if (recorded) return { body: read(recorded.file).replace('"total":244', `"total":${issuers.total}`) };
     if (request.url.includes('/identifiers/'))
       return { status: 404, body: read('core-v1/errors/pilot-grnet_404_identifier-not-found.json') };
     return undefined;
@@ -69,4 +71,19 @@ describe.skipIf(isAbsent).each(['preprod-grnet', 'preprod-incm'])('the replies o
     }
     expect(await ebsiReader(context).didDocument('did:ebsi:zZeKyEJfUTGwajhNyNX928z')).toBeUndefined();
   });
+});
+
+it.skipIf(isAbsent)('takes no issuer for absent while the list names fewer than it counts', async () => {
+  const issuers = { total: 2 };
+  const { context } = await replay('preprod-grnet', issuers);
+  const stateOfStranger = async () =>
+    (await (await openEvidence(context, { offline: true })).attribute('did:ebsi:zZeKyEJfUTGwajhNyNX928z', ATTRIBUTE))
+      .state;
+  const { counts, gaps } = await call(context, 'registry.sync', {});
+  expect(gaps).toContainEqual(expect.stringMatching(/list of issuers.*fewer entries/));
+  expect([counts.issuers, await stateOfStranger()]).toEqual([1, 'unavailable']);
+
+  issuers.total = 1;
+  await call(context, 'registry.sync', {});
+  expect(await stateOfStranger()).toBe('absent');
 });

@@ -1,4 +1,5 @@
 import type { LastingRecord } from '@ebsi/absence';
+import { shortList } from '@ebsi/http-errors';
 import type { EbsiReader, ListName } from '@ebsi/reader';
 import { TrustdeskError } from '@shared/errors/index';
 import { multibaseSchemaId } from '@trust/schemas/ids';
@@ -11,6 +12,7 @@ const PAGES_AT_ONCE = 48;
 export class Listing {
   readonly ids = new Set<string>();
   #total: number | undefined;
+  #isShort = false;
 
   constructor(
     private readonly reader: EbsiReader,
@@ -20,8 +22,10 @@ export class Listing {
   /** Reads the list, unless it is as long as when it was last begun. Says whether that brought anything new. */
   async update(): Promise<boolean> {
     const known = this.ids.size;
+    const wasShort = this.#isShort;
+    this.#isShort = false;
     const first = await this.#page(1);
-    const isUnchanged = first.total !== undefined && first.total === this.#total;
+    const isUnchanged = !wasShort && first.total !== undefined && first.total === this.#total;
     this.#total = first.total;
     let last = first;
     for (let next = 2; !isUnchanged && !last.isLast;) {
@@ -38,8 +42,14 @@ export class Listing {
     return this.ids.size > known;
   }
 
+  /** What a short list names is still worth reading, but it cannot show that anything is absent. */
+  assertWhole(): void {
+    if (this.#isShort) throw shortList('The registry');
+  }
+
   async #page(number: number) {
     const page = await this.reader.listPage(this.name, number);
+    if (page.isShort) this.#isShort = true;
     for (const id of page.items) if (id) this.ids.add(id);
     return page;
   }

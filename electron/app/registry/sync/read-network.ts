@@ -29,16 +29,29 @@ export async function readNetwork(parts: Parts): Promise<void> {
 
   const schemaIds = (): string[] => [...schemas.ids].flatMap((id) => normaliseSchemaId(id) ?? []);
 
+  async function noteIfUnread(kind: RecordKind, read: () => Promise<void>): Promise<void> {
+    const reading = new Reading(source, 'junk');
+    await reading.attempt(recordKey(kind, ''), read);
+    mirror.writer.observe(reading.observations, source.now());
+  }
+
   /** A network that does not serve one of the other lists is still worth mirroring. */
   async function updateIfServed(kind: RecordKind, listing: Listing): Promise<boolean> {
-    const reading = new Reading(source, 'junk');
-    const grew = await reading.attempt(recordKey(kind, ''), () => listing.update());
-    mirror.writer.observe(reading.observations, source.now());
-    return grew?.value ?? false;
+    let hasGrown = false;
+    await noteIfUnread(kind, async () => {
+      hasGrown = await listing.update();
+      listing.assertWhole();
+    });
+    return hasGrown;
+  }
+  async function updateIssuers(): Promise<boolean> {
+    const hasGrown = await issuers.update();
+    for (const kind of ['issuer', 'attribute'] as const) await noteIfUnread(kind, async () => issuers.assertWhole());
+    return hasGrown;
   }
   const updateLists = async (): Promise<boolean> =>
     [
-      await issuers.update(),
+      await updateIssuers(),
       await updateIfServed('did', identifiers),
       await updateIfServed('schema', schemas),
     ].includes(true);
