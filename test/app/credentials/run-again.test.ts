@@ -46,7 +46,7 @@ it('rotates once when the command is killed halfway', async () => {
 });
 
 it('registers a proxy once, and ends well, when the command is killed before it is mined', async () => {
-  const command = 'proxy add --as ministry --yes'.split(' ');
+  const command = 'proxy add --as support-office --yes'.split(' ');
   const { sandbox } = desk.context.ports;
   await sandbox.injectFaults({ holdMining: true });
   await killedOnce(command, async () =>
@@ -55,5 +55,5 @@ it('registers a proxy once, and ends well, when the command is killed before it 
   await sandbox.injectFaults({});
 
   expect(await desk.workspace.run(command)).toMatchObject({ status: 0 });
-  expect((await call(desk.context, 'proxies.list', { as: 'ministry' })).items).toHaveLength(1);
+  expect((await call(desk.context, 'proxies.list', { as: 'support-office' })).items).toHaveLength(1);
 });

@@ -50,11 +50,9 @@ export async function readNetwork(parts: Parts): Promise<void> {
     return hasGrown;
   }
   const updateLists = async (): Promise<boolean> =>
-    [
-      await updateIssuers(),
-      await updateIfServed('did', identifiers),
-      await updateIfServed('schema', schemas),
-    ].includes(true);
+    [await updateIssuers(), await updateIfServed('did', identifiers), await updateIfServed('schema', schemas)].includes(
+      true,
+    );
   const held = (kind: RecordKind): string[] => records.keys(kind).map(({ did, item }) => did || item);
 
   await updateLists();
