@@ -4,7 +4,7 @@ import type { Impact } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { isLegalEntityDid } from '@trust/did/ebsi';
-import { valueAt } from '@trust/json';
+import { listOf, valueAt } from '@trust/json';
 import { readHoldings, type Holding } from '../chain/holdings';
 import { READS_AT_ONCE } from '../chain/invitations/progress';
 import { assessImpact } from '../chain/revoke/impact';
@@ -40,6 +40,10 @@ function didsIn(steps: readonly Step[], pick: (step: Step) => unknown[]): string
 const subjectOf = (step: Step): unknown =>
   step.kind === 'transaction' ? step.call.args.did : valueAt(step.input, 'invitee');
 
+/** Those whose accreditations a step suspends, retires or transfers, which no transaction may name. */
+const endedBy = (step: Step): unknown[] =>
+  step.kind === 'action' ? listOf(valueAt(step.input, 'orders')).map((order) => valueAt(order, 'did')) : [];
+
 async function impactOf(context: Context, steps: readonly Step[], holdings: Reading['holdings'], task: Task) {
   const revoking = steps.flatMap((step) => {
     const intent = plannedIntent(step);
@@ -66,7 +70,7 @@ export async function readFacts(context: Context, steps: readonly Step[], task: 
   const limit = pLimit(READS_AT_ONCE);
   const note = (what: string, dids: string[], read: (did: string) => Promise<unknown>) =>
     limit.map(dids, async (did) => void (facts[`the ${what} of ${did}`] = digestOf((await read(did)) ?? null)));
-  const parties = didsIn(steps, (step) => [step.signer?.did, subjectOf(step)]);
+  const parties = didsIn(steps, (step) => [step.signer?.did, subjectOf(step), ...endedBy(step)]);
   const withProxies = didsIn(steps, (step) => (plannedIntent(step)?.kind.endsWith('Proxy') ? [subjectOf(step)] : []));
   try {
     await note('accreditations', parties, async (did) => {

@@ -250,7 +250,7 @@ describe.each([
     const { review } = await desk.ask('credentials.issue', { as: 'university', to: 'student', types: ['Diploma'] });
     expect(await desk.run(review)).toMatchObject({ state: 'done' });
     const signer = { did: desk.didOf('university'), name: 'university' };
-    const unknown = [{ kind: 'action' as const, title: 'New', action: 'chain.retire', input: {}, signer }];
+    const unknown = [{ kind: 'action' as const, title: 'New', action: 'chain.later', input: {}, signer }];
     expect(actsOf(unknown)).toEqual(['other']);
     await expect(runProposal(desk.context, { title: 'New', summary: '', steps: unknown })).rejects.toMatchObject(
       NEEDED,
