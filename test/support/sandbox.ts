@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { SandboxOptions } from '@app/sandbox-port';
 import { referencesOf } from '@ebsi/references';
 import type { FaultPlan } from '@sandbox/control/faults';
-import { generatedOrganisation } from '@sandbox/planting/generated-issuers';
-import { supportOfficeOf } from '@sandbox/planting/genesis';
 import {
   accreditationOf,
+  generatedOrganisation,
   hostedStatusList,
   Organisation,
+  supportOfficeOf,
   type Standing,
   type Terms,
 } from '@sandbox/planting/organisation';

@@ -8,12 +8,12 @@ import { STATUS_LIST_LENGTH } from '@trust/status/bitstring';
 import { EUROPE, JURISDICTION_PREFIX } from '@trust/vocabulary';
 import type { Sandbox } from '../sandbox';
 import { digestOf } from './derived-key';
-import { supportOfficeOf } from './genesis';
 import {
   accreditationOf,
   firstStanding,
+  generatedOrganisation,
   hostedStatusList,
-  Organisation,
+  supportOfficeOf,
   type Standing,
   type Terms,
 } from './organisation';
@@ -57,8 +57,6 @@ function placeOf(index: number): { level: keyof typeof PERIODS | 'TI'; parent?: 
   if (index === taoAt(index, number)) return { level: 'regional', parent: national, country };
   return { level: 'TI', parent: taoAt(index, number), country };
 }
-
-export const generatedOrganisation = (seed: string, index: number) => new Organisation(`${seed}:issuer:${index}`);
 
 function standingAt({ seed, references, standings }: Plot, index = -1): Standing {
   let standing = standings.get(index);

@@ -1,5 +1,4 @@
 import { referencesOf } from '@ebsi/references';
-import type { Endpoint } from '@shared/network';
 import { DAY_MS } from '@shared/time';
 import { createSupportOfficeAttestation } from '@trust/create/accreditation';
 import { addressOf } from '@trust/keys/address';
@@ -7,7 +6,7 @@ import type { JsonObject } from '@trust/records';
 import { CORE_SCHEMA_IDS, SCHEMA_IDS } from '@trust/schemas/ids';
 import { STANDARD_SCHEMAS } from '@trust/schemas/standard';
 import type { Sandbox } from '../sandbox';
-import { firstStanding, Organisation, type Standing } from './organisation';
+import { supportOfficeOf } from './organisation';
 import { plant } from './plant';
 
 const YEAR_MS = 365 * DAY_MS;
@@ -68,10 +67,6 @@ const SCHEMAS_OF_2023 = {
   '0x0ae2557fafdc17a87b015b5087db42d846d32c0ffbf8492860e956f7a73d5681': SCHEMA_IDS.attestation,
   '0x4e94b5370f43581c19f6f51f043e00be528334f94769008c8013222dd257500b': SCHEMA_IDS.statusList,
 };
-
-export function supportOfficeOf(network: Endpoint & { seed: string }): Standing {
-  return firstStanding(new Organisation(`${network.seed}:support-office`), referencesOf(network));
-}
 
 /** The first RootTAO cannot come through the API, so a network is born with one: the Support Office. */
 export async function ensureGenesis(sandbox: Sandbox): Promise<void> {

@@ -70,6 +70,12 @@ export function firstStanding(
   return { organisation, attributeId, rootTao };
 }
 
+export function supportOfficeOf(network: Endpoint & { seed: string }): Standing {
+  return firstStanding(new Organisation(`${network.seed}:support-office`), referencesOf(network));
+}
+
+export const generatedOrganisation = (seed: string, index: number) => new Organisation(`${seed}:issuer:${index}`);
+
 export type Terms = Omit<AccreditationDraft, 'subject' | 'issuerAttributeId'>;
 
 /** The revision in which a subject files the accreditation that its parent signed. */
