@@ -1,3 +1,4 @@
+import type { Disposition } from './engagement';
 import type { Named, SnapshotInfo } from './registry';
 
 export type Severity = 'critical' | 'warning' | 'info';
@@ -97,6 +98,21 @@ export const AUDIT_RULES = {
     title: 'Proxy publishes a secret header',
     remedy: 'Anyone can read it on the ledger. Retire the secret, and update the proxy without it.',
   },
+  'not-entitled': {
+    severity: 'warning',
+    title: 'Accredited by someone who was not entitled then',
+    remedy: 'Ask the accreditor to confirm it with a renewal, or revoke it.',
+  },
+  'key-backdated': {
+    severity: 'warning',
+    title: "A key's dates were set back",
+    remedy: 'Ask the organisation why. It changes which of its earlier signatures count.',
+  },
+  'stolen-key': {
+    severity: 'warning',
+    title: 'Written with a key later declared stolen',
+    remedy: "Ask the key's owner whether they meant this write, and undo it if they did not.",
+  },
   'history-rewritten': {
     severity: 'warning',
     title: 'History was rewritten',
@@ -127,6 +143,8 @@ export const AUDIT_RULES = {
 export type AuditRule = keyof typeof AUDIT_RULES;
 
 export interface AuditFinding extends Named {
+  /** The same in every audit that finds this fault in this place, whoever runs it. */
+  id: string;
   rule: AuditRule;
   severity: Severity;
   /** Null where the finding is about the organisation, such as its keys or a proxy. */
@@ -135,6 +153,7 @@ export interface AuditFinding extends Named {
   /** The facts that it rests on. */
   evidence: Record<string, string>;
   remedy: string;
+  disposition?: Disposition;
 }
 
 export function completeFinding(found: Omit<AuditFinding, 'severity' | 'remedy'>): AuditFinding {
@@ -152,6 +171,12 @@ export interface AuditSummary {
   /** What limits the result, such as an unfinished sync or history that was not captured. */
   caveats: string[];
   pinnedRoots: string[];
+  /** The RootTAO to whose chain it keeps. */
+  root?: string;
+  /** The dispositions of findings that it does not hold. */
+  closed: Disposition[];
+  /** Its pins, names and dispositions are then the file's. */
+  isFromEngagement?: true;
   attributes: number;
   bySeverity: Record<Severity, number>;
   byRule: Partial<Record<AuditRule, number>>;

@@ -1,5 +1,7 @@
 import type { Particulars } from './names';
 import type { Review } from './review';
+import type { AccreditationState } from './endings';
+import type { Verdict } from './report';
 
 export type Role = 'root' | 'tao' | 'ti';
 /** `onboard` lets an organisation register its DID, and accredits it for nothing. */
@@ -47,6 +49,13 @@ export interface HeldAccreditation {
   accreditor: NamedDid;
   /** What the acting identity may do with it. */
   actions: ('revoke' | 'renew' | 'narrow' | 'reinstate')[];
+}
+
+/** With the verifier's own answer in place of what the registry alone says. */
+export interface JudgedAccreditation extends Omit<HeldAccreditation, 'state'> {
+  state: AccreditationState;
+  verdict: Verdict;
+  reason?: string;
 }
 
 /** A review whose job, once it has run, leaves an invitation to hand over. */

@@ -14,8 +14,19 @@ export interface Ending {
   decision?: string;
 }
 
-export type AccreditationState =
-  'active' | 'invited' | 'suspended' | 'retired' | 'revoked' | 'expired' | 'not-yet-valid' | 'broken' | 'unknown';
+export const ACCREDITATION_STATES = [
+  'active',
+  'invited',
+  'suspended',
+  'retired',
+  'revoked',
+  'expired',
+  'not-yet-valid',
+  'broken',
+  'unknown',
+] as const;
+
+export type AccreditationState = (typeof ACCREDITATION_STATES)[number];
 
 export const isRetirement = (ending: Ending | undefined): boolean =>
   ending?.kind === 'retired' || ending?.kind === 'transferred';

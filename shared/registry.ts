@@ -1,5 +1,7 @@
+import type { AccreditationState } from './endings';
 import type { NameDoubt } from './names';
 import type { NetworkAddress } from './network';
+import type { HistoryEvent } from './register';
 import type { Timestamp } from './timestamps';
 
 /** What is being looked at: the mirror or an open snapshot, now or at a past moment. */
@@ -42,15 +44,15 @@ export interface Grant {
 }
 
 /** One attribute of the Trusted Issuers Registry: a node of the tree, or a row of the table. */
-/** An attribute's state, with those that are active but cut off from every root set apart. */
-export type Standing = AttributeState | 'chain-broken';
-
 export interface TrustNode extends Named {
   /** 64 hex digits, without `0x`. */
   attributeId: string;
   /** For a revoked attribute, the role that it had. */
   role?: Role;
-  state: AttributeState;
+  /** The verifier's own answer. */
+  state: AccreditationState;
+  /** Why it is not active. */
+  reason?: string;
   /** The use-case types that it grants, without the base types. */
   types: string[];
   validFrom?: string;
@@ -58,8 +60,6 @@ export interface TrustNode extends Named {
   parentAttributeId?: string;
   accreditedBy?: Named;
   childCount: number;
-  /** The nearest link above that is not active. Revocation does not cascade on the ledger, but trust ends there. */
-  brokenAbove?: { attributeId?: string; did?: string; state: AttributeState | 'missing' | 'cycle' };
 }
 
 export interface RevisionSummary {
@@ -115,7 +115,7 @@ export interface Organisation extends OrganisationSummary {
   keys: KeySummary[];
   proxies: ProxySummary[];
   /** Newest first. */
-  history: Change[];
+  history: HistoryEvent[];
   lastSeen?: string;
 }
 

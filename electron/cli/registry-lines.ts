@@ -1,4 +1,5 @@
-import type { AuditFinding } from '@shared/audit';
+import type { AuditFinding, AuditSummary } from '@shared/audit';
+import { dispositionText } from '@shared/engagement';
 import { nameRemarks } from '@shared/names';
 import type { Change, Named, RegistryCounts, SnapshotInfo } from '@shared/registry';
 import { plural } from '@shared/text';
@@ -32,11 +33,34 @@ export function snapshotLines(snapshot: SnapshotInfo): string[] {
   ];
 }
 
-export function findingLines({ severity, rule, message, attributeId, remedy, ...named }: AuditFinding): string[] {
+export function auditLines({
+  network,
+  at,
+  syncedAt,
+  attributes,
+  bySeverity,
+  caveats,
+  root,
+  closed,
+}: AuditSummary): string[] {
+  const { critical, warning, info } = bySeverity;
+  return [
+    ...closed.map(
+      (gone) => `Not found now: ${gone.findingId} ${gone.rule} ${gone.did}. ${dispositionText(gone, false)}`,
+    ),
+    `${critical} critical, ${plural(warning, 'warning')} and ${info} for information, in ${plural(attributes, 'attribute')} of ${network.name}${root ? `, in the chain of ${root}` : ''}.`,
+    `Judged as of ${at}, on the sync of ${syncedAt}.`,
+    ...caveats,
+  ];
+}
+
+export function findingLines(finding: AuditFinding): string[] {
+  const { id, severity, rule, message, attributeId, remedy, disposition, ...named } = finding;
   return [
     `${severity.padEnd(8)} ${rule}: ${namedText(named)}`,
     `         ${message}`,
     ...(attributeId ? [`         Attribute ${attributeId}`] : []),
     `         ${remedy}`,
+    `         Finding ${id}${disposition ? `. ${dispositionText(disposition)}` : ''}`,
   ];
 }

@@ -37,17 +37,23 @@ export function jobStepLines(step: JobStep): string[] {
   return [`${title} [${stage}]`, ...call, ...indent(outcome, 3)];
 }
 
-export function transactionLines(found: Partial<Decoded | TransactionReport> & Pick<Partial<Decoded>, 'chainId'>) {
+export function transactionLines(
+  found: Partial<Decoded | TransactionReport> &
+    Pick<Partial<Decoded>, 'chainId'> &
+    Pick<TransactionReport, 'time' | 'senderDid'>,
+) {
   const { status, hash, from, to, nonce, chainId, block, revert, call } = found;
   return [
     ...facts([
       ['Status', status],
       ['Hash', hash],
       ['From', from],
+      ['Sender', found.senderDid],
       ['To', to],
       ['Nonce', nonce],
       ['Chain id', chainId],
       ['Block', block],
+      ['Time', found.time],
       ['Reverted', revertText(revert)],
     ]),
     ...(call ? callLines(call, { whole: true }) : []),

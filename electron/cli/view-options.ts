@@ -1,7 +1,7 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { Context } from '@app/context';
 import type { SnapshotInfo, View } from '@shared/registry';
-import { moment } from './arguments';
+import { moment, nonEmpty } from './arguments';
 import type { Invocation } from './invocation';
 import { snapshotLines } from './registry-lines';
 
@@ -15,6 +15,8 @@ export function withViewOptions(command: Command): Command {
     .option('--at <time>', 'as of this moment, such as 2026-03-01 or 2026-03-01T12:00:00Z', moment)
     .option('--snapshot <file>', 'look at this snapshot instead of the mirror');
 }
+
+export const rootOption = (): Option => new Option('--root <did>', "keep to this RootTAO's chain").argParser(nonEmpty);
 
 export async function openSnapshotFile(cli: Invocation, file: string): Promise<SnapshotInfo> {
   const { openSnapshot } = await import('@app/registry/snapshots/open-snapshot');

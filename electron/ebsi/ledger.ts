@@ -72,6 +72,13 @@ export class Ledger {
     return { from: textOf(result.from), to: textOf(result.to), nonce: readQuantity(result.nonce), data };
   }
 
+  /** In milliseconds. Undefined if the node does not have the block yet. */
+  async blockTime(block: number, signal?: AbortSignal): Promise<number | undefined> {
+    const result = await this.call('eth_getBlockByNumber', [`0x${block.toString(16)}`, false], signal);
+    const seconds = isObject(result) ? readQuantity(result.timestamp) : undefined;
+    return seconds === undefined ? undefined : seconds * 1000;
+  }
+
   gasPrice(signal?: AbortSignal): Promise<bigint> {
     return this.#amount('eth_gasPrice', [], signal);
   }

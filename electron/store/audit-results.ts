@@ -1,6 +1,6 @@
 import { AUDIT_RULES, type AuditRule, type Severity } from '@shared/audit';
 import type { Page } from '@shared/registry';
-import type { Found } from '@trust/audit/finding';
+import { findingIdOf, type Found } from '@trust/audit/finding';
 import { openDatabase, type Database } from './database';
 import { migrate, type Component } from './migrate';
 import { statementCache, type Prepare } from './mirror/statements';
@@ -26,6 +26,8 @@ const tables: Component = {
       -- The seconds for which the findings hold, as long as the records stay the same.
       CREATE TABLE period (first INTEGER NOT NULL, last INTEGER NOT NULL) STRICT`,
     },
+    // These files are a cache, and one of an earlier version is worked out again.
+    { version: 2, sql: 'ALTER TABLE finding ADD COLUMN id TEXT; CREATE UNIQUE INDEX finding_by_id ON finding (id)' },
   ],
 };
 
@@ -37,11 +39,13 @@ export interface FindingFilter {
   alsoDids?: string[];
 }
 
-type Row = Omit<Found, 'evidence'> & { evidence: string };
+export type StoredFinding = Found & { id: string };
 
-const SELECT = 'SELECT rule, did, attribute_id AS attributeId, message, evidence FROM finding';
-const ORDER = 'ORDER BY gravity, rule, did, attribute_id';
-const parse = (row: Row): Found => ({ ...row, evidence: JSON.parse(row.evidence) as Found['evidence'] });
+type Row = Omit<StoredFinding, 'evidence'> & { evidence: string };
+
+const SELECT = 'SELECT id, rule, did, attribute_id AS attributeId, message, evidence FROM finding';
+const ORDER = 'ORDER BY gravity, rule, did, attribute_id, id';
+const parse = (row: Row): StoredFinding => ({ ...row, evidence: JSON.parse(row.evidence) as Found['evidence'] });
 
 /** The findings of one audit, in a file of their own. There may be too many to hold in memory. */
 export class AuditResults {
@@ -57,10 +61,11 @@ export class AuditResults {
 
   add(findings: readonly Found[], keyMarks?: Uint8Array): void {
     if (findings.length === 0 && !keyMarks?.length) return;
-    const addFinding = this.#prepare('INSERT INTO finding VALUES (?, ?, ?, ?, ?, ?)');
+    const addFinding = this.#prepare('INSERT OR IGNORE INTO finding VALUES (?, ?, ?, ?, ?, ?, ?)');
     this.database
       .transaction(() => {
-        for (const { rule, did, attributeId, message, evidence } of findings) {
+        for (const found of findings) {
+          const { rule, did, attributeId, message, evidence } = found;
           addFinding.run(
             SEVERITIES.indexOf(AUDIT_RULES[rule].severity),
             rule,
@@ -68,11 +73,25 @@ export class AuditResults {
             attributeId,
             message,
             JSON.stringify(evidence),
+            findingIdOf(found),
           );
         }
         if (keyMarks?.length) this.#prepare('INSERT INTO key_marks VALUES (?)').run(keyMarks);
       })
       .immediate();
+  }
+
+  /** What is about an organisation stays if any of its attributes does. */
+  keepOnly({ attributeIds, dids }: { attributeIds: Set<string>; dids: Set<string> }): void {
+    this.#prepare(
+      `DELETE FROM finding WHERE did NOT IN (SELECT value FROM json_each(?))
+       OR (attribute_id NOT NULL AND attribute_id NOT IN (SELECT value FROM json_each(?)))`,
+    ).run(JSON.stringify([...dids]), JSON.stringify([...attributeIds]));
+  }
+
+  find(id: string): StoredFinding | undefined {
+    const row = this.#prepare<Row>(`${SELECT} WHERE id = ?`).get(id);
+    return row && parse(row);
   }
 
   takeKeyMarks(): Uint8Array {
@@ -99,12 +118,12 @@ export class AuditResults {
   }
 
   /** Gravest first. */
-  page({ severity, rule, text, alsoDids = [] }: FindingFilter, offset: number, limit: number): Page<Found> {
+  page({ severity, rule, text, alsoDids = [] }: FindingFilter, offset: number, limit: number): Page<StoredFinding> {
     const conditions = [
       severity && 'gravity = @gravity',
       rule && 'rule = @rule',
       text &&
-        `(instr(lower(did || ' ' || coalesce(attribute_id, '') || ' ' || rule || ' ' || message), lower(@text))
+        `(instr(lower(id || ' ' || did || ' ' || coalesce(attribute_id, '') || ' ' || rule || ' ' || message), lower(@text))
          OR did IN (SELECT value FROM json_each(@also)))`,
     ];
     const where = `WHERE ${conditions.filter(Boolean).join(' AND ') || 'true'}`;
@@ -123,7 +142,7 @@ export class AuditResults {
     };
   }
 
-  *all(): Generator<Found> {
+  *all(): Generator<StoredFinding> {
     for (const row of this.#prepare<Row>(`${SELECT} ${ORDER}`).iterate()) yield parse(row);
   }
 

@@ -1,41 +1,29 @@
+import type { AccreditationState } from '@shared/endings';
 import { NAME_DOUBTS } from '@shared/names';
-import type { Named, Role, Standing, TrustNode } from '@shared/registry';
+import type { Named, Role, TrustNode } from '@shared/registry';
 import { revealInvisible } from '@shared/text';
 import { shorten } from './identifiers';
 import type { Wording } from './verdicts';
 
 export const ROLES: Record<Role, string> = { RootTAO: 'RootTAO', TAO: 'TAO', TI: 'Trusted Issuer' };
 
-export const STATES: Record<Standing, Wording> = {
+export const STATES: Record<AccreditationState, Wording> = {
   active: { word: 'Active', tone: 'good' },
-  'chain-broken': { word: 'Chain broken', tone: 'bad' },
+  broken: { word: 'Chain broken', tone: 'bad' },
   invited: { word: 'Invited', tone: 'neutral' },
+  suspended: { word: 'Suspended', tone: 'warn' },
+  retired: { word: 'Retired', tone: 'neutral' },
   revoked: { word: 'Revoked', tone: 'bad' },
   expired: { word: 'Expired', tone: 'bad' },
   'not-yet-valid': { word: 'Not yet valid', tone: 'warn' },
-  unreadable: { word: 'Unreadable', tone: 'warn' },
+  unknown: { word: 'Unknown', tone: 'warn' },
 };
 
-const BREAKS: Record<NonNullable<TrustNode['brokenAbove']>['state'], string> = {
-  active: 'An accreditation above it is not in force.',
-  invited: 'An accreditation above it has not been accepted.',
-  revoked: 'An accreditation above it is revoked.',
-  expired: 'An accreditation above it has expired.',
-  'not-yet-valid': 'An accreditation above it is not valid yet.',
-  unreadable: 'An accreditation above it cannot be read.',
-  missing: 'An accreditation above it is not in the mirror.',
-  cycle: 'The accreditations above it vouch for each other.',
-};
+export const standingOf = ({ state }: Pick<TrustNode, 'state'>): Wording => STATES[state];
 
-/** The registry goes on calling an accreditation active after one above it is revoked. The console does not. */
-export function standingOf({ state, brokenAbove }: TrustNode): Wording {
-  if (state !== 'active' || !brokenAbove) return STATES[state];
-  return { ...STATES['chain-broken'], tone: brokenAbove.state === 'missing' ? 'warn' : 'bad' };
-}
-
-export function breakAbove({ brokenAbove }: TrustNode): string | undefined {
-  return brokenAbove && `${BREAKS[brokenAbove.state]} No trust reaches it from a root.`;
-}
+/** The other states speak for themselves. */
+export const faultOf = ({ state, reason }: TrustNode): string | undefined =>
+  state === 'broken' || state === 'unknown' ? reason : undefined;
 
 export const roleOf = ({ role }: TrustNode): string => (role ? ROLES[role] : 'No role');
 

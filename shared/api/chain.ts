@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Grantable, HeldAccreditation, Impact, Invitation, InvitationContents, Plan, Proposal } from '../chain';
+import type { Grantable, JudgedAccreditation, Impact, Invitation, InvitationContents, Plan, Proposal } from '../chain';
 import { MAX_NAME_LENGTH, MAX_IDENTIFIERS } from '../names';
 import type { Review } from '../review';
 import { PartyInput } from './identities';
@@ -51,7 +51,7 @@ const DraftForm = z.enum(['accredit', 'revoke']);
 export const chainApi = {
   'chain.grantable': operation('read', z.strictObject({ as: Party })).returns<Grantable>(),
   'chain.accreditations': operation('read', z.strictObject({ as: Party, did: PartyInput })).returns<
-    HeldAccreditation[]
+    JudgedAccreditation[]
   >(),
   /** What the acting identity granted and has not revoked, from the mirror. */
   'chain.granted': operation('read', z.strictObject({ as: Party, search: z.string().max(200).default('') })).returns<

@@ -58,6 +58,10 @@ export interface TransactionReport {
   to?: string;
   nonce?: number;
   block?: number;
+  /** The block's. */
+  time?: string;
+  /** The DID that listed the sender's key, where the mirror or this workspace knows exactly one. */
+  senderDid?: string;
   call?: DecodedCall;
   revert?: Revert;
   /** Set when this workspace signed it. */

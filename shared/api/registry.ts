@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ACCREDITATION_STATES } from '../endings';
 import type {
   Change,
   MirrorStatus,
@@ -57,9 +58,7 @@ export const registryApi = {
       known,
       text: SearchText.optional(),
       role: z.enum(['RootTAO', 'TAO', 'TI']).optional(),
-      state: z
-        .enum(['active', 'chain-broken', 'invited', 'revoked', 'expired', 'not-yet-valid', 'unreadable'])
-        .optional(),
+      state: z.enum(ACCREDITATION_STATES).optional(),
     }),
   ).returns<Page<TrustNode>>(),
   /** From the root down to the attribute itself. */

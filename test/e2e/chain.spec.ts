@@ -61,7 +61,7 @@ test('the tree is walked by keyboard, and leads to an organisation that can be n
   for (const [tab, shows] of [
     ['Keys', 'secp256k1'],
     ['Proxies', 'Test list'],
-    ['History', /mirror first/],
+    ['History', /Accredited as TI/],
     ['Accreditations', 'Trusted Issuer'],
   ] as const) {
     await page.getByRole('tab', { name: tab }).click();
@@ -105,7 +105,7 @@ test('a revocation breaks the chain below it, and an earlier date shows it whole
   await expect(rowOf(page, tao)).toContainText('Revoked');
   await expect(rowOf(page, issuer)).toContainText('Chain broken');
   await rowOf(page, issuer).click();
-  await expect(page.getByRole('complementary')).toContainText('An accreditation above it is revoked');
+  await expect(page.getByRole('complementary')).toContainText('above it, was revoked');
   await desk.screenshot('chain-broken');
 
   await page.getByRole('button', { name: 'As of now' }).click();

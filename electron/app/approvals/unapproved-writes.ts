@@ -5,6 +5,7 @@ import type { LoggedChange } from '@store/mirror/change-log';
 import { textOf, valueAt } from '@trust/json';
 import { named } from '../chain/names';
 import { invitationStore } from '../chain/store';
+import { findingIdOf } from '@trust/audit/finding';
 import type { Context } from '../context';
 import type { Intent } from '../jobs/proposal';
 import { mirrorOf } from '../registry/mirror-database';
@@ -87,14 +88,12 @@ export async function unapprovedWrites(context: Context): Promise<AuditFinding[]
     const explanation = team ? unused.findIndex((intent) => explains(intent, change)) : -1;
     if (explanation >= 0) unused.splice(explanation, 1);
     if (!team || explanation >= 0) return [];
-    return {
-      rule,
-      severity,
-      remedy,
+    const found = {
       ...named(context, change.did),
       attributeId: change.attributeId ?? null,
       message: `${change.message} This was written in the name of ${team.name}, and no approved proposal explains it.`,
       evidence: { change: String(change.id), seen: new Date(change.seenAt).toISOString() },
     };
+    return { id: findingIdOf({ rule, ...found }), rule, severity, remedy, ...found };
   });
 }

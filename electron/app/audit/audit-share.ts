@@ -14,6 +14,7 @@ import { pastState, whyUnknown } from '../registry/evidence/past';
 import { reuseAnswers } from '../registry/evidence/reuse-answers';
 import type { Report } from '../registry/in-worker';
 import { auditDocuments, sharedKeys } from './key-findings';
+import { findingsInLedger } from './ledger-findings';
 import { findingsInRecords } from './record-findings';
 
 export interface Share {
@@ -175,7 +176,7 @@ export async function auditShare(share: Share, report: Report): Promise<void> {
     const keyMarks: Uint8Array[] = [];
     for (let from; (from = Atomics.add(share.counters, 0, 1) * STRETCH) < Math.max(total, 1);) {
       report({ message: 'Checking the records', done: from, total });
-      if (from === 0) results.add([...findingsInRecords(mirror, share)]);
+      if (from === 0) results.add([...findingsInRecords(mirror, share), ...(await findingsInLedger(mirror, share))]);
       const judged = await auditor.stretch(from);
       results.add(judged.findings);
       keyMarks.push(judged.keyMarks);

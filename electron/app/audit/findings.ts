@@ -1,20 +1,25 @@
 import { completeFinding, type AuditFinding } from '@shared/audit';
 import type { Page } from '@shared/registry';
-import { AuditResults, type FindingFilter } from '@store/audit-results';
+import { AuditResults, type FindingFilter, type StoredFinding } from '@store/audit-results';
 import type { Paging } from '@store/mirror/attribute-tree';
 import { searchDids } from '@store/mirror/search';
-import type { Found } from '@trust/audit/finding';
 import type { Context } from '../context';
 import { breathing } from '../registry/breathing';
 import { didsKnownAs, namer } from '../registry/views/names';
 import { openView, type OpenView } from '../registry/views/view';
-import { heldAudit, withResults } from './run-audit';
+import { byFinding, dispositions } from './engagement/dispositions';
+import { heldAudit, withResults, type HeldAudit } from './run-audit';
 
 const MAX_NAME_MATCHES = 1000;
 
-function findingMaker(view: OpenView): (found: Found) => AuditFinding {
+function findingMaker(view: OpenView, { carried }: HeldAudit): (found: StoredFinding) => AuditFinding {
   const named = namer(view);
-  return (found) => ({ ...completeFinding(found), ...named(found.did) });
+  const decided = byFinding(carried?.dispositions ?? dispositions(view.context).list());
+  return (found) => ({
+    ...completeFinding(found),
+    ...(carried ? { name: carried.names[found.did], nameDoubt: named(found.did).nameDoubt } : named(found.did)),
+    disposition: decided.get(found.id),
+  });
 }
 
 export function findingsPage(
@@ -28,13 +33,13 @@ export function findingsPage(
   const { items, total } = withResults(audit.file, (results) =>
     results.page({ ...filter, text, alsoDids }, offset, limit),
   );
-  return { items: items.map(findingMaker(view)), total };
+  return { items: items.map(findingMaker(view, audit)), total };
 }
 
 /** Gravest first, one at a time. */
 export async function* everyFinding(context: Context, id: string, signal?: AbortSignal): AsyncGenerator<AuditFinding> {
   const audit = heldAudit(context, id);
-  const toFinding = findingMaker(openView(context, audit.view));
+  const toFinding = findingMaker(openView(context, audit.view), audit);
   const results = AuditResults.open(audit.file, { readonly: true });
   try {
     for await (const found of breathing(results.all(), signal)) yield toFinding(found);

@@ -5,8 +5,17 @@ import type { Handlers } from '../handlers';
 import { exportSnapshot } from '../registry/snapshots/export-snapshot';
 import { openSnapshot } from '../registry/snapshots/open-snapshot';
 import { awaitSandboxSync } from '../registry/sync/first-sync';
+import { openView } from '../registry/views/view';
 import { alertStore } from '../registry/watch/alerts';
+import { checkAgainstLedger } from './against-ledger/check';
+import { decide } from './engagement/decide';
+import { exportEngagement } from './engagement/export-engagement';
+import { reproduce } from './engagement/reproduce';
 import { findingsPage } from './findings';
+import { historyPage } from './history/history';
+import { openRegister } from './register/register';
+import { registerSigner, signatureFileOf } from './register/signature';
+import { writeRegister } from './register/write-register';
 import { heldAudit, runAudit } from './run-audit';
 import { writeReport } from './write-report';
 
@@ -26,7 +35,36 @@ export const handlers: Handlers<typeof auditApi> = {
     await writeReport(context, { id, format, file: path }, task);
     return handle;
   },
+  'audit.decide': decide,
+  'audit.exportEngagement': async (context, input, task) => {
+    const time = input.at ?? context.now().toISOString();
+    const { handle, path } = reserve(context, `audit-${context.network.name}`, time, 'trustdesk-engagement');
+    await exportEngagement(context, { ...input, file: path }, task);
+    return handle;
+  },
+  'audit.reproduce': (context, { file }, task) =>
+    reproduce(context, fileExchange(context).pathOf(file), task, file.name),
   'audit.alerts': (context, paging) => alertStore(context).unread(paging),
+
+  'audit.register': async (context, { offset, limit, ...scope }, task) => {
+    if (scope.snapshot === undefined) await awaitSandboxSync(context);
+    const { heading, rows } = await openRegister(context, scope, task);
+    const items = [];
+    for await (const row of rows(offset, limit)) items.push(row);
+    return { items, total: heading.total };
+  },
+  'audit.exportRegister': async (context, { as, format, ...scope }, task) => {
+    const sign = as === undefined ? undefined : await registerSigner(context, as, task);
+    const { heading, rows } = await openRegister(context, scope, task);
+    const { handle, path } = reserve(context, `register-${heading.network.name}`, heading.at, format);
+    await writeRegister({ file: path, format }, heading, rows());
+    if (!sign) return [handle];
+    const signature = fileExchange(context).reserve(signatureFileOf(handle.name));
+    await sign(path, signature.path);
+    return [handle, signature.handle];
+  },
+  'audit.history': (context, input) => historyPage(openView(context, input), input),
+  'audit.checkAgainstLedger': (context, { id }, task) => checkAgainstLedger(context, id, task),
 
   'audit.exportSnapshot': async (context, { as }, task) => {
     const { handle, path } = reserve(context, context.network.name, context.now().toISOString(), 'trustdesk-snapshot');

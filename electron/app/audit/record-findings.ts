@@ -69,6 +69,7 @@ export function* findingsInRecords(mirror: Mirror, when: Moment): Generator<Foun
     if (gap.value?.isMissing && denied.has(gap.did)) continue;
     if (gap.value?.isMissing) denied.add(gap.did);
     const rule = gap.value?.isMissing ? 'record-missing' : 'not-checked';
-    if (gap.did) yield { rule, did: gap.did, attributeId: null, message: describeGap(gap), evidence: {} };
+    if (gap.did)
+      yield { rule, did: gap.did, attributeId: null, message: describeGap(gap), evidence: { record: gap.item } };
   }
 }

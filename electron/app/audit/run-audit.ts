@@ -8,14 +8,18 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { View } from '@shared/registry';
 import { AuditResults } from '@store/audit-results';
+import { membersOf, type ChainMembers } from '@store/mirror/chain-members';
 import { secondsOf } from '@trust/time';
 import { service, type Context } from '../context';
 import { productVersion } from '../installation';
 import { describeGaps } from '../registry/describe-gaps';
 import { inWorker } from '../registry/in-worker';
 import { sha256 } from '../registry/read-record';
+import { rootIn } from '../registry/views/root';
 import { caveatsOf, iso, openView, type OpenView } from '../registry/views/view';
 import type { Share } from './audit-share';
+import { dispositions } from './engagement/dispositions';
+import type { Engagement } from './engagement/format';
 
 const ATTRIBUTES_PER_WORKER = 2000;
 /** Each takes about 150 MB, and a fourth would bring a large audit close to 600 MB. */
@@ -23,7 +27,13 @@ export const MAX_WORKERS = 3;
 const RESULTS_KEPT = 16;
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
 
+/** What an engagement file brings, in place of this workspace's own. */
+type Carried = Pick<Engagement, 'pinnedRoots' | 'supportOffice' | 'names' | 'dispositions'>;
+
+type Scope = View & { root?: string };
+
 export interface HeldAudit {
+  carried?: Carried;
   summary: AuditSummary;
   view: View;
   file: string;
@@ -47,14 +57,14 @@ export function withResults<Result>(file: string, read: (results: AuditResults) 
 }
 
 /** All that the findings depend on but the time, for which each result has its own period. */
-function fingerprintOf({ mirror, network, moment }: OpenView, { at }: View): string {
+function fingerprintOf({ mirror, network, moment }: OpenView, { at, root }: Scope): string {
   const { syncs, records } = mirror;
   const state = [syncs.firstFinished()?.finishedAt, syncs.isMidChange(), records.lastId(), mirror.ledger.state()];
-  return sha256(JSON.stringify([productVersion(), network, moment, at, state]));
+  return sha256(JSON.stringify([productVersion(), network, moment, at, root, state]));
 }
 
 /** A sync can settle what was not checked without making a new record, so such a result lasts only until the next. */
-function filesFor(view: OpenView, input: View, folder: string): Record<'whole' | 'withDoubts', string> {
+function filesFor(view: OpenView, input: Scope, folder: string): Record<'whole' | 'withDoubts', string> {
   const stem = path.join(folder, fingerprintOf(view, input));
   return { whole: `${stem}.db`, withDoubts: `${stem}-${view.mirror.syncs.lastFinished()?.id}.db` };
 }
@@ -79,7 +89,13 @@ function forgetOld(folder: string): void {
 }
 
 /** Gives the file that holds the findings. */
-async function judge(view: OpenView, isPast: boolean, files: ReturnType<typeof filesFor>, task: Task): Promise<string> {
+async function judge(
+  view: OpenView,
+  isPast: boolean,
+  members: ChainMembers | undefined,
+  files: ReturnType<typeof filesFor>,
+  task: Task,
+): Promise<string> {
   const { mirror, network, moment, now, snapshot } = view;
   const wanted = Math.ceil(mirror.records.count('attribute') / ATTRIBUTES_PER_WORKER);
   const workers = Math.max(1, Math.min(wanted, availableParallelism(), MAX_WORKERS));
@@ -108,6 +124,7 @@ async function judge(view: OpenView, isPast: boolean, files: ReturnType<typeof f
     );
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
     if (failure) throw failure.reason;
+    if (members) results.keepOnly(members);
     const file = results.countByRule()['not-checked'] ? files.withDoubts : files.whole;
     results.database.pragma('journal_mode = DELETE');
     results.close();
@@ -120,11 +137,16 @@ async function judge(view: OpenView, isPast: boolean, files: ReturnType<typeof f
 }
 
 /** Judges every attribute, DID document and proxy that a view holds. It opens no socket. */
-export async function runAudit(context: Context, input: View, task: Task): Promise<AuditSummary> {
-  const view = openView(context, input);
+export async function runAudit(context: Context, scope: Scope, task: Task, carried?: Carried): Promise<AuditSummary> {
+  const view = openView(context, scope);
+  if (carried)
+    view.network = { ...view.network, pinnedRoots: carried.pinnedRoots, supportOffice: carried.supportOffice };
   const { mirror, network, moment, now, snapshot } = view;
   const synced = mirror.syncs.lastFinished(moment);
   if (!synced) throw new TrustdeskError('MIRROR_EMPTY', 'No sync has finished, so there is nothing whole to audit.');
+  const root = scope.root === undefined ? undefined : rootIn(view, scope.root);
+  const members = root === undefined ? undefined : membersOf(view.tree, root);
+  const input = { ...scope, root };
 
   const facts = {
     network: { name: network.name, baseUrl: network.baseUrl },
@@ -132,7 +154,9 @@ export async function runAudit(context: Context, input: View, task: Task): Promi
     syncedAt: iso(synced.finishedAt),
     caveats: [...caveatsOf(view), ...describeGaps(mirror, moment)],
     pinnedRoots: network.pinnedRoots,
-    attributes: mirror.records.count('attribute', moment),
+    root,
+    attributes: members?.recordIds.size ?? mirror.records.count('attribute', moment),
+    ...(carried && { isFromEngagement: true as const }),
   };
   const folder = path.join(view.folder, 'audits');
   const files = filesFor(view, input, folder);
@@ -140,14 +164,18 @@ export async function runAudit(context: Context, input: View, task: Task): Promi
   const remembered = file !== undefined;
   if (file === undefined) {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    file = await judge(view, input.at !== undefined, files, task);
+    file = await judge(view, input.at !== undefined, members, files, task);
     forgetOld(folder);
   }
 
   const byRule = withResults(file, (results) => results.countByRule());
   const bySeverity = { critical: 0, warning: 0, info: 0 };
   for (const [rule, count] of Object.entries(byRule)) bySeverity[AUDIT_RULES[rule as AuditRule].severity] += count;
-  const summary: AuditSummary = { id: randomUUID(), ...facts, bySeverity, byRule, remembered, snapshot };
-  audits(context).set(summary.id, { summary, view: input, file });
+  const decided = (carried?.dispositions ?? dispositions(context).list()).filter(
+    ({ did }) => members?.dids.has(did) ?? true,
+  );
+  const closed = withResults(file, (results) => decided.filter(({ findingId }) => !results.find(findingId)));
+  const summary: AuditSummary = { id: randomUUID(), ...facts, bySeverity, byRule, closed, remembered, snapshot };
+  audits(context).set(summary.id, { summary, view: input, file, carried });
   return summary;
 }

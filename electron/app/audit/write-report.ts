@@ -1,4 +1,5 @@
 import type { AuditFinding, AuditSummary, ReportFormat } from '@shared/audit';
+import type { Disposition } from '@shared/engagement';
 import { nameRemarks } from '@shared/names';
 import type { Task } from '@shared/progress';
 import type { Context } from '../context';
@@ -12,15 +13,15 @@ type Writer = (summary: AuditSummary, findings: AsyncIterable<AuditFinding>) => 
 
 const CHUNK_CHARACTERS = 256 * 1024;
 
+const cellsOf = (of?: Disposition) => [of?.decision, of?.reason, of?.author, of?.date];
+
 const WRITERS: Record<ReportFormat, Writer> = {
   html: htmlReport,
-  async *csv({ at }, findings) {
-    yield csvFile(
-      ['severity', 'rule', 'name', 'did', 'attributeId', 'message', 'evidence', 'remedy', 'asOf', 'aboutName'],
-      [],
-    );
+  async *csv({ at, closed }, findings) {
+    const columns = ['severity', 'rule', 'name', 'did', 'attributeId', 'message', 'evidence', 'remedy', 'asOf'];
+    yield csvFile([...columns, 'aboutName', 'id', 'disposition', 'reason', 'decidedBy', 'decidedAt'], []);
     for await (const finding of findings) {
-      const { severity, rule, name, did, attributeId, message, evidence, remedy } = finding;
+      const { id, severity, rule, name, did, attributeId, message, evidence, remedy, disposition } = finding;
       const facts = Object.entries(evidence).map(([label, value]) => `${label}: ${value}`);
       // With its `0x`, a spreadsheet never takes an id of digits for a number.
       yield csvRows([
@@ -35,22 +36,45 @@ const WRITERS: Record<ReportFormat, Writer> = {
           remedy,
           at,
           nameRemarks(finding).join('; '),
+          id,
+          ...cellsOf(disposition),
         ],
       ]);
     }
+    for (const gone of closed)
+      yield csvRows([
+        [
+          'closed',
+          gone.rule,
+          '',
+          gone.did,
+          '',
+          'Not found in this audit.',
+          '',
+          '',
+          at,
+          '',
+          gone.findingId,
+          ...cellsOf(gone),
+        ],
+      ]);
   },
-  async *json({ id: _id, remembered: _remembered, ...summary }, findings) {
-    yield `${JSON.stringify({ format: 'trustdesk-audit', version: 1, ...summary }).slice(0, -1)},"findings":[`;
-    let separator = '\n';
-    for await (const finding of findings) {
-      yield separator + JSON.stringify(finding);
-      separator = ',\n';
-    }
-    yield '\n]}\n';
-  },
+  json: ({ id: _id, remembered: _remembered, ...summary }, findings) =>
+    jsonReport({ format: 'trustdesk-audit', version: 1, ...summary }, 'findings', findings),
 };
 
-async function* inChunks(parts: AsyncIterable<string>): AsyncGenerator<string> {
+/** One JSON object, whose last member is a list that may be too long to hold. */
+export async function* jsonReport(head: object, member: string, items: AsyncIterable<object>): AsyncGenerator<string> {
+  yield `${JSON.stringify(head).slice(0, -1)},"${member}":[`;
+  let separator = '\n';
+  for await (const item of items) {
+    yield separator + JSON.stringify(item);
+    separator = ',\n';
+  }
+  yield '\n]}\n';
+}
+
+export async function* inChunks(parts: AsyncIterable<string>): AsyncGenerator<string> {
   let chunk = '';
   for await (const part of parts) {
     chunk += part;

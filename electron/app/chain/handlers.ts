@@ -24,6 +24,7 @@ import { withdrawProposal } from './invitations/withdraw';
 import { exportInvitation, requireInvitation } from './invitations/write-invitation';
 import { findGranted } from './revoke/granted';
 import { impactOf, revokeProposal } from './revoke/revoke';
+import { openJudge } from './judge';
 import { describeHolding, openStanding } from './revoke/standing';
 import { invitationStore } from './store';
 
@@ -77,7 +78,18 @@ export const handlers: Handlers<typeof chainApi> = {
     return orOffline(async (offline) => {
       const standing = await openStanding(context, identity, task, offline);
       const holdings = offline ? mirroredHoldings(context, party.did) : await readHoldings(context, party.did, task);
-      return holdings.map((holding) => describeHolding(context, standing, holding, holdings));
+      const judge = await openJudge(context, { offline });
+      return Promise.all(
+        holdings.map(async (holding) => {
+          const { verdict, state, reason } = await judge.attribute(holding.did, holding.attributeId);
+          return {
+            ...describeHolding(context, standing, holding, holdings),
+            verdict,
+            state,
+            reason: reason || undefined,
+          };
+        }),
+      );
     });
   },
 

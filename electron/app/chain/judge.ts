@@ -1,6 +1,8 @@
+import type { AccreditationState } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
 import type { ChainLink, Verdict } from '@shared/report';
+import { accreditationState } from '@trust/chain/state';
 import type { Evidence } from '@trust/evidence';
 import { endingOf, type Stated } from '@trust/endings/find-ending';
 import { createVerifier, openDesk } from '@trust/verifier';
@@ -10,6 +12,7 @@ import { hasPolicyFor } from '../jobs/policies';
 import { ebsiReader } from '../networks/clients';
 import { openEvidence } from '../registry/evidence/open-evidence';
 import { mirrorOf } from '../registry/mirror-database';
+import { reasonOf } from '../registry/views/states';
 import { validatorFiles } from '../verify/validator-files';
 
 /** A judge lives for one piece of planning, and a long one should not read the same parent for each row. */
@@ -27,7 +30,7 @@ export interface Judge {
   attribute(
     did: string,
     attributeId: string,
-  ): Promise<Judgement & { expires?: string; accreditors: string[]; link?: ChainLink }>;
+  ): Promise<Judgement & { state: AccreditationState; expires?: string; accreditors: string[]; link?: ChainLink }>;
   /** What has been stated about an attribute's revocation. */
   ending(did: string, attributeId: string): Promise<Stated>;
   token(token: string): Promise<Judgement>;
@@ -66,11 +69,10 @@ export async function openJudge(context: Context, options: JudgeOptions = {}): P
     evidence,
     async attribute(did, attributeId) {
       const { verdict, checks, chain } = await verifier.standing(did, attributeId, { now: context.now() });
-      const fault = checks.find(({ status }) => status === 'fail') ?? checks[0];
       return {
         verdict,
-        reason:
-          fault?.message.replace("The issuer's accreditation", 'It').replace('above the issuer', 'above it') ?? '',
+        state: accreditationState({ verdict, chain }),
+        reason: reasonOf(checks) ?? '',
         expires: chain.flatMap(({ validUntil }) => validUntil ?? []).sort()[0],
         accreditors: chain.flatMap(({ accreditedBy }) => accreditedBy ?? []),
         link: chain[0],

@@ -3,7 +3,10 @@ import { explainCalldata } from '@ebsi/decode-pasted';
 import type { TransactionReport } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
+import { didsOfAccount } from '@store/mirror/history-queries';
 import type { Context } from '../context';
+import { listIdentities } from '../identities/find-identity';
+import { mirrorOf } from '../registry/mirror-database';
 import { describeStep } from './describe-job';
 import { ledger, outbox, storedJob } from './outbox';
 import { pinnedChainId } from './pins';
@@ -13,6 +16,14 @@ export function readHash(text: string, what: string): string {
   const digits = text.replace(/[\s\p{Cf}"'`]/gu, '').replace(/^0x/i, '');
   if (/^[\da-f]{64}$/i.test(digits)) return digits.toLowerCase();
   throw new TrustdeskError('INVALID_INPUT', `${what} is 64 hexadecimal digits, with or without 0x.`);
+}
+
+function didOfAccount(context: Context, account: string, time = Infinity): string | undefined {
+  const own = listIdentities(context).filter(({ keys }) =>
+    keys.some(({ address }) => address?.toLowerCase() === account.toLowerCase()),
+  );
+  const dids = own.length > 0 ? own.map(({ did }) => did) : didsOfAccount(mirrorOf(context), account, time);
+  return dids.length === 1 ? dids[0] : undefined;
 }
 
 /** What the ledger says of any hash now. For one of ours that it does not know, the outbox supplies the call. */
@@ -25,13 +36,17 @@ export async function lookUp(context: Context, text: string, { signal }: Task): 
   const row = outbox(context).stepWithHash(hash);
   const ours = row && describeStep(context, row);
   const target = { to: transaction?.to, chainId: pinnedChainId(context) };
+  const from = transaction?.from ?? receipt?.from ?? ours?.from;
+  const time = receipt && (await ledger(context).blockTime(receipt.block, signal));
   return {
     hash,
     status: receipt ? (receipt.succeeded ? 'mined' : 'reverted') : transaction ? 'pending' : 'unknown',
-    from: transaction?.from ?? receipt?.from ?? ours?.from,
+    from,
+    senderDid: from && didOfAccount(context, from, time),
     to: transaction?.to ?? receipt?.to ?? ours?.contract,
     nonce: transaction?.nonce ?? ours?.nonce,
     block: receipt?.block,
+    time: time === undefined ? undefined : new Date(time).toISOString(),
     call: ours?.call ?? (transaction && explainCalldata(transaction.data, context.network, target).call),
     revert: receipt && !receipt.succeeded ? explainRevert(receipt.revertData) : undefined,
     job: row && { id: row.jobId, title: storedJob(context, row.jobId).title },

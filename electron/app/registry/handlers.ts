@@ -1,7 +1,8 @@
 import type { registryApi } from '@shared/api/registry';
+import type { Task } from '@shared/progress';
 import type { View } from '@shared/registry';
 import { STATE_CONDITIONS } from '@store/mirror/attribute-tree';
-import { listAttributes } from '@store/mirror/search';
+import { candidatesFor, listAttributes, listRecords } from '@store/mirror/search';
 import { normaliseAttributeId } from '@trust/references';
 import type { Context } from '../context';
 import type { Handlers } from '../handlers';
@@ -12,23 +13,31 @@ import { rebuildMirror, syncMirror } from './sync/sync-mirror';
 import { changesIn } from './views/changes';
 import { compareViews } from './views/compare';
 import { annotations, didsKnownAs, namer } from './views/names';
-import { nodeMaker, nodePage } from './views/nodes';
+import { nodePage, nodesOf } from './views/nodes';
 import { describeOrganisation, searchOrganisations } from './views/organisation';
+import { thoseIn, withVerifier, type JudgedView } from './views/states';
 import { mirrorStatus } from './views/status';
 import { openView, type OpenView } from './views/view';
 import { alertStore } from './watch/alerts';
 
 const DAY_MS = 86_400_000;
 
-function reading<Input extends View, Result>(read: (view: OpenView, input: Input) => Result, { wait = true } = {}) {
-  return async (context: Context, input: Input): Promise<Result> => {
+type Read<Seen, Input, Result> = (view: Seen, input: Input, task: Task) => Result | Promise<Result>;
+
+function reading<Input extends View, Result>(read: Read<OpenView, Input, Result>, { wait = true } = {}) {
+  return async (context: Context, input: Input, task: Task): Promise<Result> => {
     if (wait && input.snapshot === undefined) await awaitSandboxSync(context);
     try {
-      return read(openView(context, input), input);
+      return await read(openView(context, input), input, task);
     } catch (error) {
       throw explainMirrorError(error);
     }
   };
+}
+
+/** For what shows a state. */
+function judging<Input extends View, Result>(read: Read<JudgedView, Input, Result>) {
+  return reading<Input, Result>(async (view, input, task) => read(await withVerifier(view, input), input, task));
 }
 
 const rowOf = ({ tree }: OpenView, id: string) => tree.byId(normaliseAttributeId(id) ?? id);
@@ -39,30 +48,32 @@ export const handlers: Handlers<typeof registryApi> = {
   'registry.rebuild': rebuildMirror,
   'registry.refresh': (context, { did }) => refreshOrganisation(context, did).then(() => null),
 
-  'registry.children': reading((view, { parent, ...paging }) => {
+  'registry.children': judging((view, { parent, ...paging }) => {
     if (parent === undefined) return nodePage(view, view.tree.tops(paging));
     const row = rowOf(view, parent);
     return row ? nodePage(view, view.tree.childrenOf(row, paging)) : { items: [], total: 0 };
   }),
-  'registry.list': reading((view, input) => {
-    const alsoDids = input.text ? didsKnownAs(view.context, input.text) : [];
-    return nodePage(view, listAttributes(view.tree, { ...input, alsoDids }, input));
+  'registry.list': judging(async (view, { state, ...input }, task) => {
+    const filter = { ...input, alsoDids: input.text ? didsKnownAs(view.context, input.text) : [] };
+    if (!state) return nodePage(view, listAttributes(view.tree, filter, input));
+    const ids = await thoseIn(view, state, candidatesFor(view.tree, filter, state), task);
+    return nodePage(view, listRecords(view.tree, ids, input));
   }),
-  'registry.path': reading((view, { attributeId }) => {
+  'registry.path': judging((view, { attributeId }) => {
     const row = rowOf(view, attributeId);
-    return row ? view.tree.pathTo(row).rows.map(nodeMaker(view)) : [];
+    return row ? nodesOf(view, view.tree.pathTo(row).rows) : [];
   }),
   'registry.places': reading((view, { attributeId }) => {
     const row = rowOf(view, attributeId);
     return row ? view.tree.placesOf(view.tree.pathTo(row).rows) : [];
   }),
   'registry.arrivals': reading((view) => view.tree.arrivals()),
-  'registry.expiring': reading((view, { days, ...paging }) => {
+  'registry.expiring': judging((view, { days, ...paging }) => {
     const where = `filing = 'filed' AND valid_until BETWEEN @now AND @soon AND ${STATE_CONDITIONS.active}`;
     return nodePage(view, view.tree.page(where, { soon: view.now + days * DAY_MS }, 'valid_until', paging));
   }),
-  'registry.search': reading((view, { text, limit }) => searchOrganisations(view, text, limit)),
-  'registry.organisation': reading((view, { did }) => describeOrganisation(view, did)),
+  'registry.search': judging((view, { text, limit }) => searchOrganisations(view, text, limit)),
+  'registry.organisation': judging((view, { did }) => describeOrganisation(view, did)),
   'registry.names': reading((view, { dids }) => dids.map(namer(view)), { wait: false }),
   'registry.annotate': (context, { did, name, note }) => {
     annotations(context).set(did, { name, note });

@@ -8,6 +8,7 @@ const jobs = {
   readSnapshot: async () => (await import('./snapshots/read-snapshot')).readSnapshot,
   auditShare: async () => (await import('../audit/audit-share')).auditShare,
   findDifferences: async () => (await import('./views/find-differences')).findDifferences,
+  differencesFromLedger: async () => (await import('../audit/against-ledger/find-differences')).differencesFromLedger,
   readIssue: async () => (await import('../trust-lists/read-issue')).readIssue,
 };
 export type Jobs = typeof jobs;

@@ -45,7 +45,10 @@ export const define: DefineCommand = (command, cli) => {
           item.actions.join(', '),
         ]),
       );
-      held.forEach((item, index) => cli.out.result(item, lines[index] ?? ''));
+      held.forEach((item, index) => {
+        const isFaulty = item.state === 'broken' || item.state === 'unknown';
+        cli.out.result(item, [lines[index] ?? '', ...(isFaulty ? [`  ${item.reason}`] : [])]);
+      });
       if (held.length === 0) cli.out.text('It holds no accreditation.');
     });
 

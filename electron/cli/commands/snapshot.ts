@@ -1,7 +1,31 @@
+import { Option } from 'commander';
+import { LEDGER_CHECK_WORDS } from '@shared/register';
 import { anchorFile } from '../evidence/anchor';
-import type { DefineCommand } from '../invocation';
+import type { DefineCommand, Invocation } from '../invocation';
 import { snapshotLines } from '../registry-lines';
 import { openSnapshotFile, syncedContext } from '../view-options';
+
+async function checkAgainstLedger(cli: Invocation, file: string): Promise<void> {
+  cli.judges = true;
+  await cli.context();
+  const snapshot = await openSnapshotFile(cli, file);
+  const { result, differences, caveats } = await cli.call('audit.checkAgainstLedger', { id: snapshot.id });
+  for (const found of differences) {
+    const { difference, kind, did, item, message, transaction } = found;
+    const what = [kind, did, item].filter(Boolean).join(' ');
+    cli.out.result(found, [
+      `${difference.padEnd(8)} ${what}`,
+      `         ${message}${transaction ? ` Transaction ${transaction}` : ''}`,
+    ]);
+    await cli.out.drained();
+  }
+  cli.out.result({ file, ...snapshot, result, caveats }, [
+    ...snapshotLines(snapshot),
+    LEDGER_CHECK_WORDS[result],
+    ...caveats,
+  ]);
+  if (result !== 'agrees') cli.record(result === 'contradicted' ? 'refused' : 'unavailable');
+}
 
 export const define: DefineCommand = (command, cli) => {
   command.description('write the mirror to one file, or check such a file');
@@ -30,14 +54,22 @@ export const define: DefineCommand = (command, cli) => {
     .command('check <file>')
     .description('check that a snapshot is whole, and show who signed and anchored it')
     .option('--offline', 'look for its anchor in the mirror only')
-    .action(async (file: string, { offline = false }: { offline?: boolean }) => {
-      await cli.context({ offline });
-      const opened = await openSnapshotFile(cli, file);
-      const found = opened.anchor
-        ? undefined
-        : await cli.call('timestamps.snapshotAnchor', { snapshot: opened.id, offline });
-      const snapshot = { ...opened, anchor: found?.status === 'timestamped' ? found.timestamp : opened.anchor };
-      const lacking = found?.status === 'absent' ? 'It is not anchored.' : `No anchor is known. ${found?.message}`;
-      cli.out.result({ file, ...snapshot }, [...snapshotLines(snapshot), ...(snapshot.anchor ? [] : [lacking])]);
-    });
+    .addOption(
+      new Option('--against-ledger', 'sync, and name what it left out, added or redated; exits 1 for those').conflicts(
+        'offline',
+      ),
+    )
+    .action(
+      async (file: string, { offline = false, againstLedger }: { offline?: boolean; againstLedger?: boolean }) => {
+        if (againstLedger) return checkAgainstLedger(cli, file);
+        await cli.context({ offline });
+        const opened = await openSnapshotFile(cli, file);
+        const found = opened.anchor
+          ? undefined
+          : await cli.call('timestamps.snapshotAnchor', { snapshot: opened.id, offline });
+        const snapshot = { ...opened, anchor: found?.status === 'timestamped' ? found.timestamp : opened.anchor };
+        const lacking = found?.status === 'absent' ? 'It is not anchored.' : `No anchor is known. ${found?.message}`;
+        cli.out.result({ file, ...snapshot }, [...snapshotLines(snapshot), ...(snapshot.anchor ? [] : [lacking])]);
+      },
+    );
 };

@@ -142,15 +142,6 @@ export class AttributeTree {
     return places;
   }
 
-  /** The `parent` values through which no trust arrives from a root. */
-  brokenKeys(): string[] {
-    const isSound = ({ rows, top }: Path) => top === 'root' && rows.every((row) => this.stateOf(row) === 'active');
-    return [...this.#branches().keys()].filter((key) => {
-      const row = this.byKey(key);
-      return !row || !isSound(this.pathTo(row));
-    });
-  }
-
   /** The newest record, and how many attributes `known` leaves out. */
   arrivals(): { latest: number; count: number } {
     const latest = this.mirror.prepare<{ id: number | null }>('SELECT max(record_id) AS id FROM attribute').get();

@@ -94,6 +94,12 @@ export class RecordReader {
     ).all(kind, LATEST);
   }
 
+  keysEverHeld(kind: RecordKind): { did: string; item: string }[] {
+    return this.prepare<{ did: string; item: string }>('SELECT DISTINCT did, item FROM record WHERE kind = ?').all(
+      kind,
+    );
+  }
+
   /** Every record of a kind, unparsed and in the order of their keys. The connection stays free between pages. */
   *rowsOfKind(kind: RecordKind, moment = LATEST): Generator<RecordRow> {
     const first = this.prepare<RecordRow>(

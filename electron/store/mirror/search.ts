@@ -1,5 +1,6 @@
-import type { Page, Role, Standing } from '@shared/registry';
-import { STATE_CONDITIONS, type AttributeRow, type AttributeTree, type Paging } from './attribute-tree';
+import type { AccreditationState } from '@shared/endings';
+import type { Page, Role } from '@shared/registry';
+import { HELD, type AttributeRow, type AttributeTree, type Paging } from './attribute-tree';
 import { wordsIn } from './words';
 
 const MAX_WORDS = 12;
@@ -8,7 +9,6 @@ const MAX_ID_MATCHES = 1000;
 export interface Filter {
   text?: string;
   role?: Role;
-  state?: Standing;
   /** DIDs that match the text in some other way, such as by a local name. */
   alsoDids?: string[];
 }
@@ -37,30 +37,53 @@ function recordsById(tree: AttributeTree, text: string): AttributeRow[] {
   );
 }
 
-const IS_CUT_OFF = '+parent IN (SELECT value FROM json_each(@broken))';
+const MAY_HAVE_ENDED = "(filing = 'revoked' OR status_urls NOT NULL)";
 
-function standingCondition(standing: Standing, broken: string[]): string {
-  if (standing === 'chain-broken') return `${STATE_CONDITIONS.active} AND ${IS_CUT_OFF}`;
-  return broken.length > 0 ? `${STATE_CONDITIONS.active} AND NOT ${IS_CUT_OFF}` : STATE_CONDITIONS[standing];
-}
+/** Only the verifier gives a state. These spare it the attributes that cannot be in one. */
+const CANDIDATES: Partial<Record<AccreditationState, string>> = {
+  invited: "+filing = 'invited'",
+  expired: 'valid_until <= @now',
+  'not-yet-valid': 'valid_from >= @now',
+  revoked: MAY_HAVE_ENDED,
+  retired: MAY_HAVE_ENDED,
+  suspended: MAY_HAVE_ENDED,
+};
 
-export function listAttributes(tree: AttributeTree, filter: Filter, paging: Paging): Page<AttributeRow> {
-  const { text = '', role, state, alsoDids = [] } = filter;
-  const broken = state === 'active' || state === 'chain-broken' ? tree.brokenKeys() : [];
-  const conditions = [role && 'role = @role', state && standingCondition(state, broken)];
+function conditionOf(tree: AttributeTree, { text = '', role, alsoDids = [] }: Filter) {
+  const conditions = role ? ['role = @role'] : [];
   const match = matchExpression(text);
   const also = [...recordsById(tree, text), ...alsoDids.flatMap((did) => tree.ofDid(did))];
   if (text.trim()) {
     const byWords = match ? 'SELECT rowid FROM search WHERE search MATCH @match UNION ALL' : '';
     conditions.push(`record_id IN (${byWords} SELECT value FROM json_each(@also))`);
   }
-  const parameters = {
-    role,
-    match,
-    broken: JSON.stringify(broken),
-    also: JSON.stringify(also.map(({ recordId }) => recordId)),
-  };
-  return tree.page(conditions.filter(Boolean).join(' AND ') || 'true', parameters, 'record_id', paging);
+  const parameters = { role, match, also: JSON.stringify(also.map(({ recordId }) => recordId)) };
+  return { where: conditions.join(' AND ') || 'true', parameters };
+}
+
+export function listAttributes(tree: AttributeTree, filter: Filter, paging: Paging): Page<AttributeRow> {
+  const { where, parameters } = conditionOf(tree, filter);
+  return tree.page(where, parameters, 'record_id', paging);
+}
+
+/** The records of the attributes that match, and may be in a state. Those of one accreditor come together. */
+export function candidatesFor(tree: AttributeTree, filter: Filter, state: AccreditationState): number[] {
+  const { where, parameters } = conditionOf(tree, filter);
+  return tree.mirror
+    .prepare<number>(
+      `SELECT record_id FROM attribute WHERE ${where} AND ${CANDIDATES[state] ?? 'true'} AND ${HELD} ORDER BY +parent`,
+    )
+    .pluck()
+    .all({ ...parameters, moment: tree.moment, now: tree.now });
+}
+
+export function listRecords(tree: AttributeTree, ids: number[], paging: Paging): Page<AttributeRow> {
+  return tree.page(
+    'record_id IN (SELECT value FROM json_each(@ids))',
+    { ids: JSON.stringify(ids) },
+    'record_id',
+    paging,
+  );
 }
 
 /** The first DIDs that match. It reads no further than it must, however many do. */

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { AuditRule } from '@shared/audit';
 
 /** A finding as the rules make it. Its severity and remedy follow from its rule. */
@@ -7,6 +8,13 @@ export interface Found {
   attributeId: string | null;
   message: string;
   evidence: Record<string, string>;
+}
+
+/** Names the rule and the place, and neither words nor dates. The letter keeps a spreadsheet from reading a number. */
+export function findingIdOf({ rule, did, attributeId, evidence }: Found): string {
+  const { proxyId, key, record, change, transaction } = evidence;
+  const place = JSON.stringify([rule, did, attributeId, proxyId, key, record, change, transaction]);
+  return `F-${createHash('sha256').update(place).digest('hex').slice(0, 16).toUpperCase()}`;
 }
 
 export const EXPIRY_WARNING_SECONDS = 30 * 24 * 60 * 60;

@@ -16,6 +16,7 @@ import {
   type Column,
 } from '@renderer/ui';
 import { AUDIT_RULES, type AuditFinding, type AuditRule, type AuditSummary, type Severity } from '@shared/audit';
+import { DECISION_WORDS, type Disposition } from '@shared/engagement';
 import { refDebounced } from '@vueuse/core';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { useRouter } from 'vue-router';
@@ -26,6 +27,12 @@ const COLUMNS: Column<AuditFinding>[] = [
   { key: 'severity', label: 'Severity', width: 120 },
   { key: 'rule', label: 'Finding', grow: 1.5, text: ({ rule }) => AUDIT_RULES[rule].title },
   { key: 'organisation', label: 'Organisation', grow: 1.5 },
+  {
+    key: 'disposition',
+    label: 'Disposition',
+    width: 110,
+    text: ({ disposition }) => (disposition ? DECISION_WORDS[disposition.decision] : ''),
+  },
 ];
 const SEVERITY_CHOICES = [
   { value: '', label: 'Any severity' },
@@ -55,14 +62,17 @@ const rows = usePagedRows('audit.findings', () => ({
   rule: rule.value || undefined,
 }));
 
-const keyOf = (finding?: AuditFinding) =>
-  finding && JSON.stringify([finding.rule, finding.did, finding.attributeId, finding.evidence]);
 const chosen = shallowRef<AuditFinding>();
 const shown = computed(() => chosen.value ?? rows.at(0));
 watch(
   [settledText, severity, rule, () => JSON.stringify([viewpoint.input, props.summary.byRule])],
   () => (chosen.value = undefined),
 );
+
+function showDecision(disposition: Disposition): void {
+  chosen.value = shown.value && { ...shown.value, disposition };
+  void rows.reload();
+}
 
 function clearFilter(): void {
   text.value = severity.value = rule.value = '';
@@ -83,14 +93,16 @@ function clearFilter(): void {
         fill
         :columns="COLUMNS"
         :rows
-        :is-selected="(row) => keyOf(row) === keyOf(shown)"
+        :is-selected="(row) => row.id === shown?.id"
         @select="chosen = $event"
         @open="router.push(organisationPath($event.did))"
       >
         <template #severity="{ row }">
           <StatusBadge :tone="SEVERITIES[row.severity].tone">{{ SEVERITIES[row.severity].word }}</StatusBadge>
         </template>
-        <template #organisation="{ row }"><DidText :did="row.did" short /></template>
+        <template #organisation="{ row }"
+          ><DidText :did="row.did" :name="summary.isFromEngagement ? row.name : undefined" short
+        /></template>
         <template #empty>
           <EmptyState title="No finding matches" :icon="SearchX">
             <template #actions><UiButton @click="clearFilter">Clear the filter</UiButton></template>
@@ -98,7 +110,7 @@ function clearFilter(): void {
         </template>
       </DataTable>
     </div>
-    <FindingPane v-if="shown && rows.total > 0" class="pane" :finding="shown" />
+    <FindingPane v-if="shown && rows.total > 0" class="pane" :finding="shown" :summary @decided="showDecision" />
   </div>
   <UiSkeleton v-else-if="!rows.error" />
 </template>

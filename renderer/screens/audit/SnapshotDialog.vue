@@ -2,15 +2,15 @@
 import { saveFile, useAction } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
 import { toast } from '@renderer/stores/notices';
-import { ActionStatus, CheckField, SelectField, UiButton, UiDialog } from '@renderer/ui';
-import { computed, ref, watch } from 'vue';
+import { ActionStatus, CheckField, UiButton, UiDialog } from '@renderer/ui';
+import { ref, watch } from 'vue';
 import { anchorFile } from '../evidence/signing';
+import SignerField from './SignerField.vue';
 
 const isOpen = defineModel<boolean>('open', { required: true });
 const acting = useActing();
 const signer = ref('');
 const anchors = ref(false);
-const signers = computed(() => [{ value: '', label: 'Nobody' }, ...acting.identities.map(({ name }) => name)]);
 
 const save = useAction(async (call) => {
   const { file } = await call('audit.exportSnapshot', { as: signer.value || undefined });
@@ -29,12 +29,7 @@ watch(isOpen, () => save.reset());
     description="One file with the whole mirror and its history. It holds no private key, proxy secret, local name or note."
     @submit="save.run()"
   >
-    <SelectField
-      v-model="signer"
-      label="Sign as"
-      :options="signers"
-      hint="A signature tells readers who vouches for the file."
-    />
+    <SignerField v-model="signer" />
     <CheckField v-if="acting.name" v-model="anchors" :label="`Then anchor it on the ledger, as ${acting.name}`" />
     <ActionStatus :action="save" />
     <template #actions>

@@ -15,7 +15,8 @@ import {
   UiButton,
   UiPage,
 } from '@renderer/ui';
-import type { Role, Standing, TrustNode } from '@shared/registry';
+import type { AccreditationState } from '@shared/endings';
+import type { Role, TrustNode } from '@shared/registry';
 import { refDebounced, useElementSize } from '@vueuse/core';
 import { computed, ref, useTemplateRef, watch } from 'vue';
 import { useRouter } from 'vue-router';
@@ -36,7 +37,7 @@ const ROLE_CHOICES = [
 const STATE_CHOICES = [
   { value: '', label: 'Any state' },
   ...Object.entries(STATES).map(([value, { word }]) => ({ value, label: word })),
-] as { value: Standing | ''; label: string }[];
+] as { value: AccreditationState | ''; label: string }[];
 
 const router = useRouter();
 const viewpoint = useViewpoint();
@@ -47,7 +48,7 @@ const arrivals = useArrivals();
 const selected = useRouteText('attribute');
 const text = ref('');
 const role = ref<Role | ''>('');
-const state = ref<Standing | ''>('');
+const state = ref<AccreditationState | ''>('');
 const settledText = refDebounced(text, 100);
 const filter = computed(() => ({
   text: settledText.value.trim() || undefined,

@@ -2,7 +2,7 @@
 import { X } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
 import { organisationPath } from '@renderer/format/identifiers';
-import { breakAbove, nameOf, roleOf, scopeOf } from '@renderer/format/standing';
+import { faultOf, nameOf, roleOf, scopeOf } from '@renderer/format/standing';
 import { nameSourceText } from '@shared/names';
 import { revealInvisible } from '@shared/text';
 import { useViewpoint } from '@renderer/stores/viewpoint';
@@ -32,7 +32,7 @@ const children = useQuery('registry.children', () =>
       </div>
       <p v-if="!node" class="muted">This accreditation is not in what you are looking at.</p>
       <template v-else>
-        <UiNotice v-if="node.brokenAbove" tone="warn">{{ breakAbove(node) }}</UiNotice>
+        <UiNotice v-if="faultOf(node)" tone="warn"><PlainText :text="faultOf(node) ?? ''" /></UiNotice>
         <ChainGraph :path :children="children.data?.items ?? []" @select="$emit('select', $event)" />
         <dl class="facts">
           <template v-if="node.nameSource">

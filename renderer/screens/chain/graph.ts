@@ -31,7 +31,7 @@ export function layOut(path: TrustNode[], children: TrustNode[]) {
     }),
     edges: root.links().map(({ source, target }) => ({
       d: `M${source.x},${source.y + BOX.height}v${GAP.y / 2}H${target.x}V${target.y}`,
-      isBroken: source.data.node?.state !== 'active' || source.data.node.brokenAbove !== undefined,
+      isBroken: source.data.node?.state !== 'active',
     })),
   };
 }

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Network, ShieldCheck } from '@lucide/vue';
-import { breakAbove, chainPath, roleOf } from '@renderer/format/standing';
+import { faultOf, chainPath, roleOf } from '@renderer/format/standing';
 import { useVerifying } from '@renderer/stores/verifying';
 import { DidText, IdText, PlainText, StandingBadge, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
 import type { AccreditationDetail } from '@shared/registry';
@@ -30,7 +30,7 @@ const verifying = useVerifying();
         Verify its credential
       </UiButton>
     </div>
-    <UiNotice v-if="accreditation.brokenAbove" tone="warn">{{ breakAbove(accreditation) }}</UiNotice>
+    <UiNotice v-if="faultOf(accreditation)" tone="warn"><PlainText :text="faultOf(accreditation) ?? ''" /></UiNotice>
     <div class="columns">
       <dl class="facts">
         <dt>Valid from</dt>

@@ -1,25 +1,30 @@
 <script setup lang="ts">
-import { EmptyState, PlainText, TimeText, UiCard, UiTag } from '@renderer/ui';
-import type { Change } from '@shared/registry';
+import { DidText, EmptyState, IdText, PlainText, TimeText, UiCard, UiTag } from '@renderer/ui';
+import type { HistoryEvent } from '@shared/register';
 
-defineProps<{ history: Change[] }>();
+defineProps<{ history: HistoryEvent[] }>();
 </script>
 
 <template>
   <UiCard>
-    <EmptyState v-if="history.length === 0" title="No change has been seen">
-      History starts when the mirror first reads an organisation.
+    <EmptyState v-if="history.length === 0" title="No event is held">
+      A sync reads the ledger's logs. Where a network serves none, history starts with the first sync.
     </EmptyState>
-    <template v-else>
-      <ol class="divided" aria-label="History">
-        <li v-for="(change, index) in history" :key="index" class="row">
-          <TimeText class="muted" :time="change.seenAt" />
-          <PlainText class="what" :text="change.message" />
-          <UiTag v-if="change.ours">From this workspace</UiTag>
-        </li>
-      </ol>
-      <p class="muted small">The registries give no dates: each time is when the mirror first saw the change.</p>
-    </template>
+    <ol v-else class="divided" aria-label="History">
+      <li v-for="(event, index) in history" :key="index" class="stack tight">
+        <div class="row">
+          <TimeText class="muted" :time="event.time" />
+          <PlainText class="what" :text="event.message" />
+          <UiTag v-if="event.ours">From this workspace</UiTag>
+        </div>
+        <div v-if="event.transaction" class="row muted small">
+          Block {{ event.block }}, transaction <IdText :value="event.transaction" short what="transaction" /> sent by
+          <DidText v-if="event.actor" :did="event.actor.did" short />
+          <IdText v-else :value="event.sender ?? ''" short what="account" />
+        </div>
+        <p v-else class="muted small">No log dates this: the time is when the mirror first saw it.</p>
+      </li>
+    </ol>
   </UiCard>
 </template>
 

@@ -1,10 +1,13 @@
 <script setup lang="ts">
 import DecodedCallView from '@renderer/review/DecodedCallView.vue';
-import { IdText, PlainText, UiNotice } from '@renderer/ui';
-import type { Decoded } from '@shared/api/jobs';
+import { DidText, IdText, PlainText, TimeText, UiNotice } from '@renderer/ui';
+import type { Decoded, TransactionReport } from '@shared/api/jobs';
 import { computed } from 'vue';
 
-const { facts } = defineProps<{ facts: Omit<Decoded, 'kind' | 'status' | 'notes'>; signer?: string }>();
+const { facts } = defineProps<{
+  facts: Omit<Decoded, 'kind' | 'status' | 'notes'> & Pick<TransactionReport, 'time' | 'senderDid'>;
+  signer?: string;
+}>();
 
 const numbers = computed(() =>
   Object.entries({ Nonce: facts.nonce, 'Chain id': facts.chainId, Block: facts.block }).filter(
@@ -31,6 +34,10 @@ const numbers = computed(() =>
         <dt>From</dt>
         <dd><IdText :value="facts.from" what="sender" /></dd>
       </template>
+      <template v-if="facts.senderDid">
+        <dt>Sender</dt>
+        <dd><DidText :did="facts.senderDid" /></dd>
+      </template>
       <template v-if="facts.to">
         <dt>To</dt>
         <dd><IdText :value="facts.to" what="contract" /></dd>
@@ -38,6 +45,10 @@ const numbers = computed(() =>
       <template v-for="[name, value] in numbers" :key="name">
         <dt>{{ name }}</dt>
         <dd>{{ value }}</dd>
+      </template>
+      <template v-if="facts.time">
+        <dt>Time</dt>
+        <dd><TimeText :time="facts.time" /></dd>
       </template>
     </dl>
     <DecodedCallView v-if="facts.call" :call="facts.call" />

@@ -64,12 +64,12 @@ describe('the tree', () => {
     await visit();
     expect(met.size).toBe((await call(auditor.context, 'registry.status', {})).counts.attributes);
     const tops = (await call(auditor.context, 'registry.children', {})).items;
-    expect(tops.map(({ role, brokenAbove }) => brokenAbove?.state ?? role).sort()).toEqual([
+    expect(tops.map(({ role, state }) => (state === 'active' ? role : state)).sort()).toEqual([
       'RootTAO',
       'RootTAO',
       'RootTAO',
-      'cycle',
-      'missing',
+      'broken',
+      'broken',
     ]);
     expect(tops.slice(0, 3).every(({ role }) => role === 'RootTAO')).toBe(true);
   });
@@ -83,7 +83,7 @@ describe('the tree', () => {
       accreditedBy: { did: root.did },
       childCount: 2,
     });
-    expect(await nodeOf(issuer)).toMatchObject({ state: 'active', brokenAbove: { did: tao.did, state: 'revoked' } });
+    expect(await nodeOf(issuer)).toMatchObject({ state: 'broken', reason: expect.stringContaining(tao.did) });
     expect(await nodeOf(odd.invited)).toMatchObject({ state: 'invited', parentAttributeId: tao.attributeId.slice(2) });
   });
 
@@ -96,11 +96,11 @@ describe('the tree', () => {
   });
 
   it('does not count as active what a break above has cut off', async () => {
-    const list = async (state?: 'active' | 'chain-broken') =>
+    const list = async (state?: 'active' | 'broken') =>
       (await call(auditor.context, 'registry.list', { state, limit: 1000 })).items;
     const inForce = (await list()).filter(({ state }) => state === 'active');
-    expect(await list('active')).toEqual(inForce.filter(({ brokenAbove }) => !brokenAbove));
-    expect((await list('chain-broken')).map(({ did }) => did).sort()).toEqual(
+    expect(await list('active')).toEqual(inForce);
+    expect((await list('broken')).map(({ did }) => did).sort()).toEqual(
       [chain.issuer.did, odd.orphan.did, odd.looped.did].sort(),
     );
   });

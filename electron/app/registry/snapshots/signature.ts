@@ -1,4 +1,6 @@
+import { TrustdeskError } from '@shared/errors/index';
 import type { NetworkProfile } from '@shared/network';
+import type { Task } from '@shared/progress';
 import type { SnapshotInfo } from '@shared/registry';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey } from '@store/mirror/records';
@@ -13,13 +15,37 @@ import type { DidDocument, PublicJwk } from '@trust/records';
 import type { JwsSigner } from '@trust/signer';
 import { secondsOf } from '@trust/time';
 import type { Context } from '../../context';
+import { requireIdentity } from '../../identities/find-identity';
+import { jwsSigner, signingKeys } from '../../identities/signers';
+import { mirrorOf } from '../mirror-database';
 import { ownRecordOf } from '../trust-network';
 import { altered, SIGNATURE_TYPE, type Seal } from './format';
 
 type Signed = Omit<NonNullable<SnapshotInfo['signer']>, 'pinned'>;
 
-export function signManifest(signer: JwsSigner, manifestDigest: string, now: Date): Promise<string> {
-  return signJws(signer, { iss: signer.did, iat: secondsOf(now), manifestDigest }, { typ: SIGNATURE_TYPE });
+/** Readers look for the key in the snapshot itself, so it must be one that the mirror has seen registered. */
+export async function signerFor(context: Context, as: string, what: string, task: Task): Promise<JwsSigner> {
+  const identity = await requireIdentity(context, as, task);
+  const document = mirrorOf(context).records.get(recordKey('did', identity.did))?.value;
+  const registered = document ? keysFor(document, 'assertionMethod').map(({ id }) => id) : [];
+  const key = signingKeys(identity).find(
+    ({ id }) => identity.method === 'key' || registered.includes(`${identity.did}#${id}`),
+  );
+  if (!key) {
+    throw new TrustdeskError('KEY_UNSUITABLE', `The mirror holds no registered signing key of ${identity.name}.`, {
+      remedy: 'Register its DID and sync, or sign as a did:key identity.',
+    });
+  }
+  return jwsSigner(context, identity, { keyId: key.id, kind: 'snapshot', what, reason: 'To vouch for the file' });
+}
+
+export function signManifest(
+  signer: JwsSigner,
+  manifestDigest: string,
+  now: Date,
+  typ = SIGNATURE_TYPE,
+): Promise<string> {
+  return signJws(signer, { iss: signer.did, iat: secondsOf(now), manifestDigest }, { typ });
 }
 
 type FindKey = () => Promise<PublicJwk | undefined>;
@@ -35,15 +61,32 @@ async function ifSigner(find: FindKey, jws: Jws): Promise<string | undefined> {
   return jwk && (await verifyJws(jws, jwk)) ? thumbprintOf(jwk) : undefined;
 }
 
+export function signerText(signer: Signed | undefined): string {
+  if (!signer) return 'The file is not signed, so anyone could have made it.';
+  const by = `The file was signed by ${signer.did}`;
+  if (signer.trust === 'snapshot-only')
+    return `${by}, but only the snapshot says that the key (${signer.keyThumbprint}) is theirs.`;
+  return `${by}${signer.trust === 'own-mirror' ? ', with a key that your own mirror confirms' : ''}.`;
+}
+
+interface Sealed {
+  mirror: Mirror;
+  profile: NetworkProfile;
+  seal: Seal;
+  fileName: string;
+  /** The signature's `typ`, for a file that is no snapshot. */
+  type?: string;
+}
+
 /** Who signed a snapshot, and on whose word the key is theirs. Throws if there is a signature that does not hold. */
 export async function checkSeal(
   context: Context,
-  { mirror, profile, seal, fileName }: { mirror: Mirror; profile: NetworkProfile; seal: Seal; fileName: string },
+  { mirror, profile, seal, fileName, type = SIGNATURE_TYPE }: Sealed,
 ): Promise<Signed | undefined> {
   if (seal.signature === undefined) return undefined;
   const jws = tryDecodeJws(seal.signature);
   const did = textOf(jws?.payload.iss);
-  if (!jws || !did || jws.header.typ !== SIGNATURE_TYPE || jws.payload.manifestDigest !== seal.manifestDigest) {
+  if (!jws || !did || jws.header.typ !== type || jws.payload.manifestDigest !== seal.manifestDigest) {
     throw altered(fileName, 'its signature is not for this manifest');
   }
   const key = recordKey('did', did);

@@ -1,34 +1,34 @@
 import type { Page, TrustNode } from '@shared/registry';
 import type { AttributeRow } from '@store/mirror/attribute-tree';
+import { breathing } from '../breathing';
 import { namer } from './names';
-import { iso, type OpenView } from './view';
+import type { JudgedView } from './states';
+import { iso } from './view';
 
-function brokenAbove({ tree }: OpenView, row: AttributeRow): TrustNode['brokenAbove'] {
-  const { rows, top } = tree.pathTo(row);
-  const broken = rows.slice(0, -1).findLast((above) => tree.stateOf(above) !== 'active');
-  if (broken) return { attributeId: broken.attributeId, did: broken.did, state: tree.stateOf(broken) };
-  if (top === 'root') return undefined;
-  return top === 'missing' ? { did: rows[0]?.accreditedBy, state: top } : { state: top };
-}
-
-export function nodeMaker(view: OpenView): (row: AttributeRow) => TrustNode {
+export function nodeMaker(view: JudgedView): (row: AttributeRow) => Promise<TrustNode> {
   const { tree } = view;
   const named = namer(view);
-  return (row) => ({
+  return async (row) => ({
     ...named(row.did),
     attributeId: row.attributeId,
     role: row.role ?? undefined,
-    state: tree.stateOf(row),
+    ...(await view.judge(row)),
     types: JSON.parse(row.types) as string[],
     validFrom: row.validFrom === null ? undefined : iso(row.validFrom),
     validUntil: row.validUntil === null ? undefined : iso(row.validUntil),
     parentAttributeId: row.parent ? tree.byKey(row.parent)?.attributeId : undefined,
     accreditedBy: named(row.accreditedBy),
     childCount: tree.childCount(row),
-    brokenAbove: brokenAbove(view, row),
   });
 }
 
-export function nodePage(view: OpenView, { items, total }: Page<AttributeRow>): Page<TrustNode> {
-  return { items: items.map(nodeMaker(view)), total };
+export async function nodesOf(view: JudgedView, rows: AttributeRow[]): Promise<TrustNode[]> {
+  const toNode = nodeMaker(view);
+  const nodes: TrustNode[] = [];
+  for await (const row of breathing(rows)) nodes.push(await toNode(row));
+  return nodes;
+}
+
+export async function nodePage(view: JudgedView, { items, total }: Page<AttributeRow>): Promise<Page<TrustNode>> {
+  return { items: await nodesOf(view, items), total };
 }

@@ -15,16 +15,18 @@ import { stringsOf } from '@trust/json';
 import { publicJwkOf, thumbprintOf } from '@trust/keys/jwk';
 import { keyTypeOf } from '@trust/keys/public-key';
 import type { Attribute } from '@trust/records';
-import { changesIn } from './changes';
+import { historyPage } from '../../audit/history/history';
 import { annotations, didsKnownAs, namer } from './names';
-import { nodeMaker } from './nodes';
+import { nodeMaker, nodesOf } from './nodes';
+import type { JudgedView } from './states';
 import { iso, type OpenView } from './view';
 
 const MAX_BODY_SHOWN = 64 * 1024;
 const MAX_CHANGES_SHOWN = 200;
 
-function summaryOf(view: OpenView, did: string): OrganisationSummary {
-  const active = view.tree.ofDid(did).filter((row) => view.tree.stateOf(row) === 'active');
+async function summaryOf(view: JudgedView, did: string): Promise<OrganisationSummary> {
+  const active: AttributeRow[] = [];
+  for (const row of view.tree.ofDid(did)) if ((await view.judge(row)).state === 'active') active.push(row);
   return {
     ...namer(view)(did),
     roles: [...new Set(active.flatMap(({ role }) => role ?? []))],
@@ -33,9 +35,15 @@ function summaryOf(view: OpenView, did: string): OrganisationSummary {
   };
 }
 
-export function searchOrganisations(view: OpenView, text: string, limit: number): OrganisationSummary[] {
+export async function searchOrganisations(
+  view: JudgedView,
+  text: string,
+  limit: number,
+): Promise<OrganisationSummary[]> {
   const dids = new Set([...didsKnownAs(view.context, text), ...searchDids(view.tree, text, limit)]);
-  return [...dids].slice(0, limit).map((did) => summaryOf(view, did));
+  const found: OrganisationSummary[] = [];
+  for (const did of [...dids].slice(0, limit)) found.push(await summaryOf(view, did));
+  return found;
 }
 
 function revisionsOf({ mirror: { records }, moment }: OpenView, { did, attributeId }: AttributeRow): RevisionSummary[] {
@@ -53,18 +61,18 @@ function revisionsOf({ mirror: { records }, moment }: OpenView, { did, attribute
   }));
 }
 
-function detailsOf(view: OpenView, did: string): AccreditationDetail[] {
+function detailsOf(view: JudgedView, did: string): Promise<AccreditationDetail>[] {
   const toNode = nodeMaker(view);
-  return view.tree.ofDid(did).map((row) => {
+  return view.tree.ofDid(did).map(async (row) => {
     const version = view.mirror.records.byId<'attribute'>(row.recordId);
     const { body = '', tao = '', rootTao = '' }: Partial<Attribute> = version?.value ?? {};
     return {
-      ...toNode(row),
+      ...(await toNode(row)),
       grants: readFiling(body)?.grants ?? [],
       tao,
       rootTao,
       body: body.slice(0, MAX_BODY_SHOWN),
-      path: view.tree.pathTo(row).rows.slice(0, -1).map(toNode),
+      path: await nodesOf(view, view.tree.pathTo(row).rows.slice(0, -1)),
       revisions: revisionsOf(view, row),
       lastSeen: iso(version?.lastSeen ?? 0),
     };
@@ -89,20 +97,20 @@ function proxiesOf({ mirror: { records }, moment }: OpenView, did: string): Prox
   });
 }
 
-export function describeOrganisation(view: OpenView, did: string): Organisation {
+export async function describeOrganisation(view: JudgedView, did: string): Promise<Organisation> {
   const { mirror, moment } = view;
   const key = recordKey('did', did);
   const document = mirror.records.get(key, moment);
   const hasGap = [key, recordKey('did', '')].some((of) => mirror.records.get(gapKey(of), moment)?.value);
   const isKnownAbsent = document !== undefined || (mirror.syncs.lastFinished(moment) !== undefined && !hasGap);
   return {
-    ...summaryOf(view, did),
+    ...(await summaryOf(view, did)),
     presence: document?.value ? 'registered' : isKnownAbsent ? 'unregistered' : 'not-mirrored',
-    accreditations: detailsOf(view, did),
+    accreditations: await Promise.all(detailsOf(view, did)),
     controllers: stringsOf(document?.value?.controller),
     keys: document?.value ? keysOf(document.value).map(keySummary) : [],
     proxies: proxiesOf(view, did),
-    history: changesIn(view, { did, limit: MAX_CHANGES_SHOWN }).items,
+    history: historyPage(view, { did, offset: 0, limit: MAX_CHANGES_SHOWN }).items,
     lastSeen: document && iso(document.lastSeen),
   };
 }

@@ -1,0 +1,82 @@
+import { createReadStream } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import type { AuditSummary } from '@shared/audit';
+import type { Task } from '@shared/progress';
+import type { Context } from '../../context';
+import { fileExchange } from '../../files/exchange';
+import { assertWritable, writeUserFile } from '../../files/user-files';
+import { productVersion } from '../../installation';
+import { sha256 } from '../../registry/read-record';
+import { exportSnapshot } from '../../registry/snapshots/export-snapshot';
+import { openSnapshot } from '../../registry/snapshots/open-snapshot';
+import { signerFor, signManifest } from '../../registry/snapshots/signature';
+import { namer } from '../../registry/views/names';
+import { iso, openView } from '../../registry/views/view';
+import { everyFinding } from '../findings';
+import { runAudit } from '../run-audit';
+import { FORMAT, SIGNATURE_TYPE, VERSION, type Engagement } from './format';
+
+export interface EngagementExport {
+  file: string;
+  at?: string;
+  root?: string;
+  /** A snapshot to audit, in place of a new one of the mirror. */
+  snapshotFile?: string;
+  /** The identity that signs it. */
+  as?: string;
+}
+
+async function describe(context: Context, summary: AuditSummary, snapshot: string, task: Task): Promise<Engagement> {
+  const { at, root, pinnedRoots, closed } = summary;
+  const view = openView(context, { at, snapshot });
+  const named = namer(view);
+  const findings: Engagement['findings'] = [];
+  const dispositions = [...closed];
+  for await (const { id, rule, did, message, evidence, disposition } of everyFinding(
+    context,
+    summary.id,
+    task.signal,
+  )) {
+    findings.push({ id, rule, did, message, evidence });
+    if (disposition) dispositions.push(disposition);
+  }
+  // Only the names that the report shows leave this workspace.
+  const names = Object.fromEntries(
+    [...findings, ...closed]
+      .map(({ did }) => named(did))
+      .flatMap(({ did, name, nameSource }) =>
+        name ? [[did, nameSource === 'registry' ? `${name} (self-declared)` : name]] : [],
+      ),
+  );
+  const { supportOffice } = view.network;
+  const terms = { snapshot, at, root, pinnedRoots, supportOffice };
+  return { format: FORMAT, version: VERSION, madeWith: productVersion(), ...terms, names, dispositions, findings };
+}
+
+/** Audits the very snapshot that goes into the file, so that the report rests on nothing that stays behind. */
+export async function exportEngagement(context: Context, input: EngagementExport, task: Task): Promise<AuditSummary> {
+  assertWritable(input.file);
+  const ownFile = fileExchange(context).reserve('engagement.trustdesk-snapshot').path;
+  const { file, root, as, snapshotFile = ownFile } = input;
+  try {
+    if (snapshotFile === ownFile) await exportSnapshot(context, { file: ownFile }, task);
+    const signer = as === undefined ? undefined : await signerFor(context, as, 'An audit engagement', task);
+    const { id: snapshot } = await openSnapshot(context, snapshotFile, task);
+    // A block can be dated ahead of our clock.
+    const lastBlockAt = snapshotFile === ownFile ? openView(context, { snapshot }).mirror.ledger.cursor()?.time : 0;
+    const at = input.at ?? iso(Math.max(context.now().getTime(), lastBlockAt ?? 0));
+    const summary = await runAudit(context, { snapshot, at, root }, task);
+
+    const line = `${JSON.stringify(await describe(context, summary, snapshot, task))}\n`;
+    const manifestDigest = sha256(line);
+    const signature = signer && (await signManifest(signer, manifestDigest, context.now(), SIGNATURE_TYPE));
+    async function* bytes(): AsyncGenerator<string | Buffer> {
+      yield `${line}${JSON.stringify({ manifestDigest, signature })}\n`;
+      yield* createReadStream(snapshotFile) as AsyncIterable<Buffer>;
+    }
+    await writeUserFile(file, bytes(), { secret: false });
+    return summary;
+  } finally {
+    await rm(ownFile, { force: true });
+  }
+}

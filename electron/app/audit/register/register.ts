@@ -1,0 +1,69 @@
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import type { RegisterRow } from '@shared/register';
+import type { SnapshotInfo, View } from '@shared/registry';
+import { membersOf } from '@store/mirror/chain-members';
+import { registerOrder, rowsByIds } from '@store/mirror/register';
+import type { Context } from '../../context';
+import { breathing } from '../../registry/breathing';
+import { describeGaps } from '../../registry/describe-gaps';
+import { namer } from '../../registry/views/names';
+import { rootIn } from '../../registry/views/root';
+import { withVerifier } from '../../registry/views/states';
+import { caveatsOf, iso, openView } from '../../registry/views/view';
+
+export interface Register {
+  heading: {
+    network: { name: string; baseUrl: string };
+    at: string;
+    syncedAt: string;
+    root?: string;
+    pinnedRoots: string[];
+    total: number;
+    caveats: string[];
+    snapshot?: SnapshotInfo;
+  };
+  /** Each is judged as it is taken. */
+  rows(offset?: number, limit?: number): AsyncGenerator<RegisterRow>;
+}
+
+/** Every accreditation of a view, in the state that the verifier gives it. It opens no socket. */
+export async function openRegister(context: Context, input: View & { root?: string }, task: Task): Promise<Register> {
+  const view = await withVerifier(openView(context, input), input);
+  const { mirror, network, tree, snapshot } = view;
+  const synced = mirror.syncs.lastFinished();
+  if (!synced) throw new TrustdeskError('MIRROR_EMPTY', 'No sync has finished, so the register would not be whole.');
+  const root = input.root === undefined ? undefined : rootIn(view, input.root);
+  const members = root === undefined ? undefined : membersOf(tree, root).recordIds;
+  const ids = registerOrder(tree).filter((id) => members?.has(id) ?? true);
+  const named = namer(view);
+  return {
+    heading: {
+      network: { name: network.name, baseUrl: network.baseUrl },
+      at: iso(view.now),
+      syncedAt: iso(synced.finishedAt),
+      root,
+      pinnedRoots: network.pinnedRoots,
+      total: ids.length,
+      caveats: [...caveatsOf(view), ...describeGaps(mirror)],
+      snapshot,
+    },
+    async *rows(offset = 0, limit = ids.length) {
+      for await (const row of breathing(rowsByIds(mirror, ids.slice(offset, offset + limit)), task.signal)) {
+        const { did, role, accreditedBy, attributeId, validUntil } = row;
+        const { name = null, nameSource, nameDoubt, identifiers } = named(did);
+        const { state, reason } = await view.judge(row);
+        const event = mirror.ledger.ofVersion(row.recordId);
+        yield {
+          ...{ did, name, role, types: JSON.parse(row.types) as string[], accreditedBy, attributeId, state },
+          since: event ? iso(event.time) : null,
+          block: event?.block ?? null,
+          transaction: event?.transaction ?? null,
+          ...{ nameSource, nameDoubt, identifiers },
+          validUntil: validUntil === null ? undefined : iso(validUntil),
+          reason,
+        };
+      }
+    },
+  };
+}

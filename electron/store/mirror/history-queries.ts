@@ -1,0 +1,52 @@
+import { HELD } from './attribute-tree';
+import type { EventQuery } from './ledger-log';
+import type { Mirror } from './mirror';
+import { LATEST } from './records';
+
+/** The DIDs that had listed an account's key by a time. Anyone can list any key, so there may be several. */
+export function didsOfAccount({ ledger }: Mirror, account: string, time: number): string[] {
+  return [...new Set(ledger.ofAccount(account).flatMap((event) => (event.time <= time ? event.did : [])))];
+}
+
+/** What the mirror saw change where no log tells of it, oldest first. */
+export function undatedChanges({ prepare, ledger }: Mirror, { did, from = 0, to = LATEST }: EventQuery) {
+  return prepare<{ id: number; previousId: number | null; time: number; ours: number }>(
+    `SELECT record_id AS id, previous_id AS previousId, change.since AS time, ours
+     FROM change JOIN record ON record.id = record_id
+     WHERE event_id IS NULL AND change.since BETWEEN @from AND @to ${did === undefined ? '' : 'AND change.did = @did'}
+       AND (change.since > @readUntil OR NOT EXISTS (
+         SELECT 1 FROM event WHERE event.did = record.did AND event.kind = record.kind AND event.item = record.item))
+     ORDER BY change.since, record_id`,
+  ).all({ did, from, to, readUntil: Math.max(ledger.cursor()?.time ?? 0, lastSyncAt(prepare)) });
+}
+
+const lastSyncAt = (prepare: Mirror['prepare']): number =>
+  prepare<number | null>('SELECT max(finished_at) FROM sync').pluck().get() ?? 0;
+
+export interface DatedFiling {
+  recordId: number;
+  did: string;
+  attributeId: string;
+  keyId: string | null;
+  time: number;
+  transaction: string;
+}
+
+/** The filed accreditations of a moment that a log dates. */
+export function datedFilings({ prepare }: Mirror, moment: number): DatedFiling[] {
+  return prepare<DatedFiling>(
+    `SELECT record_id AS recordId, filed.did, attribute_id AS attributeId, key_id AS keyId, time, hash AS "transaction"
+     FROM (SELECT * FROM attribute WHERE filing = 'filed' AND ${HELD}) AS filed
+     CROSS JOIN record ON record.id = record_id CROSS JOIN event ON event.id = event_id`,
+  ).all({ moment });
+}
+
+/** The DIDs whose keys were changed more than a span after their registration, or were ended. */
+export function didsWithKeyChanges({ prepare }: Mirror, spanMs: number): string[] {
+  return prepare<string>(
+    `SELECT did FROM event WHERE kind = 'did' GROUP BY did
+     HAVING max(time) - min(time) > ? OR max(name IN ('VerificationMethodRevoked', 'VerificationMethodExpired'))`,
+  )
+    .pluck()
+    .all(spanMs);
+}
