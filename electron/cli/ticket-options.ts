@@ -26,6 +26,11 @@ export interface TicketOptions {
 
 type Chunks = AsyncIterable<SourcedToken[]>;
 
+/** A batch of many files is not opened twice. */
+const MOST_NOTED = 20;
+
+const replayCommand = (file: string): string => `trustdesk ticket replay ${/\s/.test(file) ? `"${file}"` : file}`;
+
 export const REPLY_OPTION = ['--reply', 'print an answer for the sender, which holds no personal data'] as const;
 
 export function addTicketOptions(command: Command): void {
@@ -46,6 +51,16 @@ function startOf(file: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Anyone can write a bundle, so its evidence counts only where that is asked for. */
+export function bundleNotes(names: string[]): string[] {
+  return (names.length > MOST_NOTED ? [] : names)
+    .filter((name) => looksLikeBundle(startOf(name) ?? ''))
+    .flatMap((name) => [
+      `${name} is a bundle. Its tokens were judged afresh, without its evidence, policy, audience, nonce or time.`,
+      `For the report that its maker got, offline, run: ${replayCommand(name)}`,
+    ]);
 }
 
 /** `verify --bundle a.jwt b.jwt` must not lose a token. */
@@ -78,7 +93,7 @@ async function* bundled(
   await writeUserFile(file, text);
   yield judged;
   cli.out.note(
-    `Saved ${file}. It holds the token, and so its personal data. To get this report from it: trustdesk ticket replay ${file}`,
+    `Saved ${file}. It holds the token, and so its personal data. A colleague gets this report from it, offline, with: ${replayCommand(file)}`,
   );
 }
 
@@ -114,13 +129,6 @@ export async function* verifyTickets(
   { names, reply, bundle, compare }: TicketOptions & { names: string[] },
 ): AsyncGenerator<Judged[]> {
   if (bundle !== undefined) refuseToOverwrite(bundle, names);
-  const [name = '-'] = names;
-  // Anyone can write a bundle, so its evidence counts only where that is asked for.
-  if (names.length === 1 && looksLikeBundle(startOf(name) ?? '')) {
-    cli.out.note(
-      `${name} is a bundle. Its tokens are judged afresh here. To get its maker's report: trustdesk ticket replay ${name}`,
-    );
-  }
   const needsContent = compare !== undefined || isCaseLogOn(context);
   const options = needsContent ? { ...wishes, includeContent: true } : wishes;
   const genuine = compare === undefined ? undefined : await genuineReport(context, compare, options);

@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { CompactEncrypt } from 'jose';
@@ -94,7 +95,16 @@ describe('a bundle', () => {
   it('lends its evidence to no ordinary verification', async () => {
     const { records, stderr } = await colleague.run(['verify', workspace.path('case.json'), '--json', '--offline']);
     expect(records().map(({ verdict }) => verdict === 'valid')).toEqual([false, false, false]);
-    expect(stderr).toContain('ticket replay');
+    expect(stderr).toMatch(/offline, run: trustdesk ticket replay \S+case\.json\n$/);
+  });
+
+  it('is not made of a list that has a private key among its lines', async () => {
+    const key = JSON.stringify(generateKeyPairSync('ed25519').privateKey.export({ format: 'jwk' }));
+    const [{ credential }] = JSON.parse(read('case.json')).credentials;
+    writeFileSync(workspace.path('keyed.txt'), [credential, key, credential].join('\n'));
+    const { status, stderr } = await workspace.run(['verify', 'keyed.txt', '--bundle', 'keyed.json']);
+    expect([status, existsSync(workspace.path('keyed.json'))]).toEqual([2, false]);
+    expect(stderr).toContain('keyed.txt:2 holds a private key');
   });
 
   it('is undetermined without part of its evidence, and is refused if cut off or newer', async () => {

@@ -3,6 +3,7 @@ import { BUNDLE_FORMAT } from '@shared/bundles';
 import { TrustdeskError } from '@shared/errors/index';
 import { DEFAULT_POLICY } from '@shared/policy';
 import type { Report } from '@shared/report';
+import { holdsPrivateKey } from '@trust/keys/private-material';
 import type { References } from '@trust/references';
 import type { Verifier, VerifyOptions } from '@trust/verifier';
 import type { Context } from '../context';
@@ -19,6 +20,15 @@ export function refuseLargeBundle(tokens: number, bytes = 0): void {
   if (tokens <= BUNDLE_LIMITS.tokens && bytes <= BUNDLE_LIMITS.bytes) return;
   const message = `A bundle holds up to ${BUNDLE_LIMITS.tokens} tokens and ${BUNDLE_LIMITS.bytes / 2 ** 20} MiB.`;
   throw new TrustdeskError('LIMIT_EXCEEDED', message, { remedy: 'Bundle only the tokens in question.' });
+}
+
+/** A list's damaged line is kept as it stands, and a careless wallet may put its whole key in a token. */
+function refusePrivateKeys(tokens: SourcedToken[]): void {
+  const leaking = tokens.find(({ token }) => holdsPrivateKey(token));
+  if (!leaking) return;
+  throw new TrustdeskError('INVALID_INPUT', `${leaking.source} holds a private key, so no bundle was made.`, {
+    remedy: 'Bundle only the tokens in question, and tell the sender that the key is no longer secret.',
+  });
 }
 
 /** Each question is put once, so that one answer serves every token, now and when the bundle is replayed. */
@@ -75,6 +85,7 @@ export async function makeBundle(
   options: Omit<BatchOptions, 'signal'>,
 ): Promise<{ judged: Judged[]; text: string }> {
   refuseLargeBundle(tokens.length);
+  refusePrivateKeys(tokens);
   const { at, atIssue, audience, nonce, includeContent, wallet, policy = DEFAULT_POLICY } = options;
   const { verifier, whatWasRead } = recording(await openVerifierParts(context, options));
   const entries: Promise<object>[] = [];

@@ -67,6 +67,7 @@ export async function runBatch(
     files,
     ({ name }, { message }) => summary.unreadable.push({ name, message }),
     (line) => (summary.ignored ??= []).push(line),
+    signal,
   );
   const batch = new VerifiedBatch(exchange.reserve('batch.db').path);
   try {

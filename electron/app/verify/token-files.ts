@@ -43,14 +43,16 @@ export interface Listener {
   onUnreadable(file: TokenFile, error: TrustdeskError): void;
   /** One line on what else a file held. */
   onIgnored?(line: string): void;
+  signal?: AbortSignal;
 }
 
 /** The tokens of one file or paste, each with where it was found. */
 export async function* sourcedTokens(
   ticket: Ticket,
   input: Parameters<typeof tokensOfTicket>[1],
+  signal?: AbortSignal,
 ): AsyncGenerator<SourcedToken[]> {
-  const scanner = new WorkerScanner();
+  const scanner = new WorkerScanner(undefined, signal);
   try {
     for await (const tokens of tokensOfTicket(ticket, input, scanner)) {
       yield tokens.map((found) => ({
@@ -78,13 +80,14 @@ async function* tokensOf(file: TokenFile, listener: Listener): AsyncGenerator<So
     const isPlain = stats?.isFile() ?? false;
     if (!isPlain) yield undefined;
     const chunks = isPlain ? plainFile(file.path) : stats ? createReadStream(file.path) : process.stdin;
-    for await (const tokens of sourcedTokens(ticket, { chunks, size: stats?.size })) {
+    for await (const tokens of sourcedTokens(ticket, { chunks, size: stats?.size }, listener.signal)) {
       yield tokens;
       if (!isPlain) yield undefined;
     }
     const line = ticket.ignored.lineFor(file.path === '-' ? 'the input' : file.name);
     if (line) listener.onIgnored?.(line);
   } catch (error) {
+    listener.signal?.throwIfAborted();
     ticket.problems.push(unreadable(file.name, error));
   }
   for (const problem of ticket.problems) listener.onUnreadable(file, problem);
@@ -95,6 +98,7 @@ export async function* tokenChunks(
   files: readonly TokenFile[],
   onUnreadable: Listener['onUnreadable'],
   onIgnored?: Listener['onIgnored'],
+  signal?: AbortSignal,
 ): AsyncGenerator<SourcedToken[]> {
   let chunk: SourcedToken[] = [];
   let characters = 0;
@@ -104,7 +108,7 @@ export async function* tokenChunks(
     characters = 0;
   }
   for (const file of files) {
-    for await (const tokens of tokensOf(file, { onUnreadable, onIgnored })) {
+    for await (const tokens of tokensOf(file, { onUnreadable, onIgnored, signal })) {
       if (!tokens) yield* flush();
       for (const found of tokens ?? []) {
         characters += found.token.length;

@@ -8,7 +8,7 @@ import { momentOf } from '@shared/time';
 import type { DefineCommand, Invocation } from '../invocation';
 import { terminalSafeJson, textLines } from '../output';
 import { OUTCOMES, printedLines } from '../report-lines';
-import { addTicketOptions, verifyTickets, type TicketOptions } from '../ticket-options';
+import { addTicketOptions, bundleNotes, verifyTickets, type TicketOptions } from '../ticket-options';
 import { addWalletOptions, walletRequestOf, withAnchorFiles, type WalletOptions } from '../wallet-options';
 
 const MOST_IN_DETAIL = 3;
@@ -65,6 +65,7 @@ async function verify(cli: Invocation, names: string[], options: Options): Promi
       cli.record('input');
     },
     (line) => ignored.push(line),
+    task.signal,
   );
   const counts = { valid: 0, invalid: 0, undetermined: 0 };
   let total = 0;
@@ -86,6 +87,7 @@ async function verify(cli: Invocation, names: string[], options: Options): Promi
   if (ignored.length > 0) out.note(ignored);
   if (total > 1 && !options.reply)
     out.text(`${counts.valid} valid, ${counts.invalid} invalid, ${counts.undetermined} undetermined.`);
+  for (const note of bundleNotes(names)) out.note(note);
 }
 
 export const define: DefineCommand = (command, cli) => {

@@ -32,6 +32,8 @@ export function beginsEncoded(text: string): boolean {
 export class EncodedGatherer {
   #text: string;
   #lastLength: number;
+  /** Of the two lines before the last. */
+  #earlierLengths = [0, 0];
   readonly #start: string;
   readonly isHex: boolean;
 
@@ -53,7 +55,9 @@ export class EncodedGatherer {
     if (text.length >= SHORTEST_WRAP) return !text.startsWith(this.#start) && !headerOf(text) && !beginsCbor(text);
     // What is left of a block is short, and so is a name.
     const isName = this.isHex ? /^[A-F][a-f]+$/.test(text) : isWord(text);
-    return this.#lastLength >= SHORTEST_WRAP && !isAfterGap && !isName;
+    const [width, next = 0] = this.#earlierLengths;
+    const isAfterEnd = width === next && this.#lastLength < next && /^[A-Za-z]{2,3}$/.test(text);
+    return this.#lastLength >= SHORTEST_WRAP && !isAfterGap && !isName && !isAfterEnd;
   }
 
   /** Whether the first word of a sentence is rather the end of this block. */
@@ -63,6 +67,7 @@ export class EncodedGatherer {
   }
 
   add(text: string): void {
+    this.#earlierLengths = [...this.#earlierLengths.slice(1), this.#lastLength];
     this.#lastLength = text.endsWith('=') ? 0 : text.length;
     if (this.#text.length <= LIMITS.tokenLength) this.#text += text;
   }

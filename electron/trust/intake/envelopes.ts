@@ -70,6 +70,9 @@ function tokensInString(value: string, isExpected: boolean, depth: number): stri
     return found.length === 0 && isMap ? [trimmed] : found;
   }
   if (trimmed.length > LONGEST_DRESSED) return isExpected ? [trimmed] : [];
+  // A mail filter wraps each link in one of its own.
+  if (/^[a-z][\w+.-]*:\/\//i.test(trimmed) && trimmed.includes('vp_token') && !isExpected)
+    return tokensInForm(trimmed, depth + 1);
   const text = undress(withoutInvisible(trimmed));
   const joined = OPENS_JSON.test(text) ? text.replace(/\s+/g, '') : text;
   if (headerOf(joined) || cborIn(joined)) return [withoutFullStop(joined)];
@@ -88,7 +91,7 @@ export function tokensInBase64(text: string, depth = 0): string[] {
 export const FORM_START = /^(?:[a-z][\w+.-]*:\/\/|\/?[\w./-]*[?#]\w|[\w.%[\]-]{1,60}=.)/i;
 
 /** The tokens in a form body, or in a URL's query or fragment. */
-export function tokensInForm(text: string): string[] {
+export function tokensInForm(text: string, depth = 0): string[] {
   const fields: JsonObject = Object.create(null);
   for (const [name, value] of new URLSearchParams(
     text
@@ -98,13 +101,13 @@ export function tokensInForm(text: string): string[] {
   )) {
     ((fields[name] ??= []) as string[]).push(value);
   }
-  return tokensInJson(fields, false);
+  return tokensInJson(fields, false, depth);
 }
 
 /** Whole tokens amid other text, as in a line of a log or a row of a table. */
 export function tokensInProse(line: string): string[] {
   return line
     .split(/[^\w.~-]+/)
-    .filter((word) => headerOf(word))
+    .filter((word) => headerOf(word) ?? cborIn(word))
     .map(withoutFullStop);
 }

@@ -46,9 +46,9 @@ const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}\0]+/gu;
 const QUOTES = new Set('"\'`“”„‟‘’‚«»‹›<>()*\\');
 const LABEL = /^(?:["']?[a-z][\w -]{0,40}["']?\s*(?::(?!\/\/)|\s=)\s*)?["'`“‘]?(?:(?:bearer|dpop)(?:\s+|$))?/i;
 
-/** Takes off what a mail program puts before a line. */
+/** Takes off what a mail program puts before a line: `>`, a bar, or the writer's initials as in `AB>`. */
 export function unquoteMail(line: string): string {
-  return line.replace(/^[\s>\p{Cf}]+/u, '').trimEnd();
+  return line.replace(/^[\s>\p{Cf}]*(?:(?:\||\p{L}{1,4}>)(?=[\s>|]|$)[\s>|\p{Cf}]*)?/u, '').trimEnd();
 }
 
 export function withoutInvisible(text: string): string {

@@ -14,7 +14,8 @@ const JSON_START = /^(?:\{\s*(?:["}]|$)|\[\s*(?:["{[\]]|$))/;
 /** A signed document that begins in the middle of a sentence. */
 const DOCUMENT_START = /\{\s{0,9}(?:"(?:@context|payload|protected|log)"|$)/;
 const AFTER_TOKEN = /^[\s"'`”’»)\]>,;:!?.*]/;
-const CLOSED_TOKEN = /^(?:[\w.~-]+|[\w+/]+={0,2})["'`”’»)\]>:!?.*]{1,6}$/;
+/** By punctuation, or by a line's end as a log or rich text writes it. */
+const CLOSED_TOKEN = /^(?:[\w.~-]+|[\w+/]+={0,2})(?:["'`”’»)\]>:!?.*]{1,6}|\\(?:r\\n|n|par|line))$/;
 
 /**
  * Turns lines into tokens. A line that begins with a JOSE header starts a token, and others continue an unfinished
@@ -57,7 +58,7 @@ export class TokenSplitter {
     }
     const start = line.search(DOCUMENT_START);
     const text = undress(withoutInvisible(start < 0 ? line : line.slice(0, start)));
-    const isSoftBreak = SOFT_BREAK.test(text) && !(this.#open instanceof FormGatherer);
+    const isSoftBreak = SOFT_BREAK.test(text) && !this.#formTaking(text);
     if (text !== '') this.#addText(isSoftBreak ? text.slice(0, -1) : text);
     if (start < 0) return;
     this.#close();
@@ -75,9 +76,14 @@ export class TokenSplitter {
     return this.#found.splice(0);
   }
 
-  #addText(text: string): void {
+  #formTaking(text: string): FormGatherer | undefined {
     const open = this.#open;
-    if (open instanceof FormGatherer && !this.#isAfterGap && open.takes(text)) return open.add(text);
+    return open instanceof FormGatherer && !this.#isAfterGap && open.takes(text) ? open : undefined;
+  }
+
+  #addText(text: string): void {
+    const form = this.#formTaking(text);
+    if (form) return form.add(text);
     if (SPACED_HEX.test(text) && this.#addHex(text.replace(/[ :]/g, ''))) return;
     if (TOKEN_ALPHABET.test(text) || this.#isBase64(text)) return this.#addPiece(text);
 

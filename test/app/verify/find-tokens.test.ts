@@ -162,6 +162,39 @@ describe('prose', () => {
   });
 });
 
+describe.each([
+  ['a JWT', vp, vp],
+  ['an SD-JWT', bound, bound],
+  ['an mdoc', mdoc.toString('base64url'), mdoc.toString('hex')],
+])('%s is found whole', (_format, token, found) => {
+  const posted = (postData: object) =>
+    JSON.stringify({ log: { entries: [{ request: { url: RESPONSE_URI, postData } }] } });
+  const link = `${RESPONSE_URI}?vp_token=${token}`;
+  const params = [
+    { name: 'vp_token', value: token },
+    { name: 'presentation_submission', value: '{"id": "a"}' },
+  ];
+  it.each([
+    ['quoted with bars', `You wrote:\n${wrap(token, 70, '| ')}\n| Thanks`],
+    ['quoted with initials', `You wrote:\n${wrap(token, 70, ' AB> ')}\n AB> Thanks`],
+    ['above a short greeting', `Hello\n${wrap(token, 76)}\nBye`],
+    ['in quoted-printable after an escaped word', `Gr=C3=BC=C3=9Fe\n\n${wrap(token, 75, '', '=\n')}\n\nDanke`],
+    ['in rich text', `{\\rtf1\\ansi Hello\\par\n${token}\\par\n}`],
+    ["in a mail filter's link", `See https://filter.example/?url=${encodeURIComponent(link)}&data=05 please.`],
+    ["in a trace's parameters, beside one with spaces", posted({ params })],
+    ["in a trace's multipart form", posted({ text: `--b\r\nContent-Disposition: form-data\r\n\r\n${token}\r\n--b--` })],
+  ])('%s', async (_how, text) => {
+    expect((await read(text)).tokens).toEqual([found]);
+  });
+});
+
+it('ends a scan when it is cancelled, and blames no file', async () => {
+  const controller = new AbortController();
+  const scanning = new WorkerScanner(600, controller.signal).picture(qrPicture(vc), 't');
+  setImmediate(() => controller.abort());
+  await expect(scanning).rejects.toMatchObject({ name: 'AbortError' });
+});
+
 describe('a list', () => {
   it('reports each damaged line, and every repeat', async () => {
     const lines = [
@@ -180,6 +213,34 @@ describe('a list', () => {
       '#N/A',
     ];
     expect(await read(lines.join('\n'))).toMatchObject({ tokens: lines, ignored: undefined });
+  });
+
+  it.each([
+    'Thanks, and here is the second one',
+    'I get an error with this one',
+    'and',
+    'Thanks\nThe front desk',
+    '-'.repeat(40),
+    'Und hier Nr. 2',
+    'もう一つです',
+    '2.',
+    'Sent from my iPhone 15',
+    'Tel. +49 30 1234',
+  ])('takes %j for a remark, between tokens and after them', async (remark) => {
+    for (const text of [`${vp}\n${remark}\n${vc}`, `${vp}\n${vc}\n${remark}`])
+      expect(await read(text)).toMatchObject({ tokens: [vp, vc], ignored: expect.stringContaining('text') });
+  });
+
+  it.each(['None', 'Internal Server Error', 'Error: no such user', 'Xb3k_9f', '{"error": "not found, try later"}'])(
+    'takes %j for a damaged line',
+    async (line) => {
+      expect((await read(`${vp}\n${line}\n${vc}`)).tokens).toEqual([vp, line, vc]);
+    },
+  );
+
+  it('reports even a sentence in the midst of a long one', async () => {
+    const lines = [...Array(10).fill(vc), 'The wallet did not answer.', vc];
+    expect((await read(lines.join('\n'))).tokens).toEqual(lines);
   });
 
   it('gives a verdict for every row, whichever are cut', async () => {

@@ -19,7 +19,10 @@ export class WorkerScanner implements Scanner {
   #worker: Worker | undefined;
   #spentMs = 0;
 
-  constructor(private readonly seconds: number = TICKET_LIMITS.scanSeconds) {}
+  constructor(
+    private readonly seconds: number = TICKET_LIMITS.scanSeconds,
+    private readonly cancel?: AbortSignal,
+  ) {}
 
   picture = (bytes: Uint8Array, name: string) => this.#scan({ kind: 'picture', bytes, name }) as Promise<Uint8Array[]>;
   pdf = (bytes: Uint8Array, name: string) => this.#scan({ kind: 'pdf', bytes, name }) as Promise<ScannedPdf>;
@@ -32,7 +35,8 @@ export class WorkerScanner implements Scanner {
   async #scan(request: Omit<ScanRequest, 'limits'>): Promise<unknown> {
     const { Worker } = await import('node:worker_threads');
     const [leftMs, started] = [Math.ceil(this.seconds * 1000 - this.#spentMs), performance.now()];
-    const signal = leftMs > 0 ? AbortSignal.timeout(leftMs) : AbortSignal.abort();
+    const timeUp = leftMs > 0 ? AbortSignal.timeout(leftMs) : AbortSignal.abort();
+    const signal = AbortSignal.any([timeUp, ...(this.cancel ? [this.cancel] : [])]);
     try {
       signal.throwIfAborted();
       const worker = (this.#worker ??= new Worker(entryPath('scan-worker')));
@@ -43,7 +47,8 @@ export class WorkerScanner implements Scanner {
     } catch (error) {
       // A library that failed may be in any state.
       this.close();
-      if (!signal.aborted) throw error;
+      this.cancel?.throwIfAborted();
+      if (!timeUp.aborted) throw error;
       this.#spentMs = Infinity;
       const message = `${request.name} was not read within the ${this.seconds} seconds that a ticket's pictures and PDFs get.`;
       throw new TrustdeskError('LIMIT_EXCEEDED', message, {
