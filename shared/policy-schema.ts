@@ -1,7 +1,13 @@
 import { z } from 'zod';
-import type { Requirement, TrustPolicy } from './policy';
+import { isCertificateSubject, type Requirement, type TrustPolicy } from './policy';
 
 const Identifier = z.string().regex(/^\w+:[!-~]{1,2040}$/, 'Give a DID, or the URL of an SD-JWT issuer');
+const Issuer = z
+  .string()
+  .refine(
+    (text) => Identifier.safeParse(text).success || isCertificateSubject(text),
+    "Give a DID, the URL of an SD-JWT issuer, or a certificate's subject as a report shows it",
+  );
 const Address = z
   .string()
   .trim()
@@ -15,7 +21,7 @@ const kind = <Kind extends Requirement['kind'], Shape extends z.ZodRawShape>(nam
 
 const RequirementSchema = z.discriminatedUnion('kind', [
   kind('ebsi-chain', { orCertificate: z.boolean().optional(), whenIssued: z.boolean().optional() }),
-  kind('pinned-issuers', { issuers: z.array(Identifier).min(1, 'Name at least one issuer').max(10_000) }),
+  kind('pinned-issuers', { issuers: z.array(Issuer).min(1, 'Name at least one issuer').max(10_000) }),
   kind('participants', {
     lists: z
       .array(z.strictObject({ type: z.enum(['ebsi', 'gaia-x']), url: Address }))

@@ -114,3 +114,6 @@ export const BUILT_IN_POLICIES: TrustPolicy[] = [
   },
   WHEN_ISSUED_POLICY,
 ];
+
+/** Such as `C=FI, CN=Example`, which names an issuer that is known by its certificate. */
+export const isCertificateSubject = (text: string): boolean => /^[\w.]{1,64}=\P{Cc}{1,2000}$/u.test(text);

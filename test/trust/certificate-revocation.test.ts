@@ -4,6 +4,7 @@ import * as asn1 from 'asn1js';
 import * as pki from 'pkijs';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { DEFAULT_POLICY, type TrustPolicy } from '@shared/policy';
+import { PolicySchema } from '@shared/policy-schema';
 import { signJws } from '@trust/jws/sign';
 import { createVerifier, type VerifyOptions } from '@trust/verifier';
 import { CONTEXT_V1 } from '@trust/vocabulary';
@@ -259,5 +260,28 @@ describe('a path', () => {
     const middle = await certify('CN=Middle', { by: flat, authority: true });
     const token = await mdoc([await certify('CN=Signer', { by: middle }), middle]);
     expect(await judge(token, { policy: { ...policy, trustAnchors: [flat.pem] } })).toBe('invalid CERTIFICATE_INVALID');
+  });
+});
+
+describe('a signer under the anchor', () => {
+  const READER = '1.0.18013.5.1.6';
+  const withPurposes = async (...purposes: string[]) =>
+    mdoc([await certify('CN=Signer', { by: root, extensions: [new x509.ExtendedKeyUsageExtension(purposes)] })]);
+
+  it('issues nothing if it was certified as a verifier or a responder, though that is not marked critical', async () => {
+    for (const purpose of [READER, '1.0.23220.4.1.6', x509.ExtendedKeyUsage.ocspSigning])
+      expect(await judge(await withPurposes(purpose, x509.ExtendedKeyUsage.clientAuth))).toBe('invalid CERTIFICATE_INVALID');
+    expect(await judge(await withPurposes(READER, '1.0.18013.5.1.2'))).toBe('valid');
+    expect(await judge(await withPurposes(x509.ExtendedKeyUsage.emailProtection))).toBe('valid');
+  });
+
+  it('can be pinned by the subject that its report shows', async () => {
+    const tokenOf = async (subject: string) => mdoc([await certify(subject, { by: root })]);
+    const [token, other] = [await tokenOf('C=FI, O=Väestö Oy, CN=PID signer'), await tokenOf('CN=Other')];
+    const require = [{ kind: 'pinned-issuers', issuers: [(await verify(token)).issuer] }];
+    const pinning = PolicySchema.parse({ ...policy, name: 'pinning', rules: [{ types: ['*'], require }] });
+    const verifier = createVerifier(registry, { policy: pinning });
+    const reports = await Promise.all([token, other].map((one) => verifier.verify(one, { now: registry.now, ...REQUEST })));
+    expect(reports.map(({ verdict }) => verdict)).toEqual(['valid', 'invalid']);
   });
 });

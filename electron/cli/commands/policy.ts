@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { ANY_TYPE, WHEN_ISSUED_POLICY, type TrustPolicy } from '@shared/policy';
+import { ANY_TYPE, isCertificateSubject, WHEN_ISSUED_POLICY, type TrustPolicy } from '@shared/policy';
 import { describePolicy } from '@shared/policy-words';
 import { plural } from '@shared/text';
 import { nonEmpty, repeatable } from '../arguments';
@@ -87,7 +87,7 @@ function defineWriting(command: Command, cli: Invocation): void {
         { type: types = [ANY_TYPE], replace }: { type?: string[]; replace?: boolean },
       ) => {
         const issuers: string[] = [];
-        for (const party of parties) issuers.push(/^(did|https):/.test(party) ? party : await didOf(cli, party));
+        for (const party of parties) issuers.push(/^(did|https):/.test(party) || isCertificateSubject(party) ? party : await didOf(cli, party));
         await save(
           cli,
           { version: 1, name, rules: [{ types, require: [{ kind: 'pinned-issuers', issuers }] }] },

@@ -27,6 +27,7 @@ export const EXTENSIONS = {
 };
 const UNDERSTOOD = Object.values(EXTENSIONS);
 
+export const OCSP_SIGNING = '1.3.6.1.5.5.7.3.9';
 export const MDL_SIGNING = '1.0.18013.5.1.2';
 // Any purpose, documents (RFC 9336), and the signers of mDLs, their JWS, other mdocs and the reference PID.
 const SIGNING_PURPOSES = [
@@ -37,6 +38,8 @@ const SIGNING_PURPOSES = [
   '1.0.23220.4.1.2',
   '1.3.130.2.0.0.1.2',
 ];
+// One authority may also certify verifiers (readers of mDLs and of other mdocs) and its own OCSP responders.
+const NO_ISSUER_PURPOSES = ['1.0.18013.5.1.6', '1.0.23220.4.1.6', OCSP_SIGNING];
 
 // The bits of the first byte of keyUsage. A seal often has nonRepudiation alone.
 const USAGES = { signing: 0x80 | 0x40, certifying: 0x04, revoking: 0x02 };
@@ -84,9 +87,10 @@ function extensionFault(certificate: Certificate): Fault | undefined {
 const unfitToSign = perObject((certificate: Certificate): Fault | null => {
   if (certificate.subject === '') return { ...invalid(certificate, ''), message: 'The certificate names nobody.' };
   if (!allows(certificate, 'signing')) return invalid(certificate, 'is not for signing');
-  const isForOtherWork =
-    extensionOf(certificate, EXTENSIONS.purposes)?.critical &&
-    !purposesOf(certificate).some((purpose) => SIGNING_PURPOSES.includes(purpose));
+  const isFor = (purposes: string[]) => purposesOf(certificate).some((purpose) => purposes.includes(purpose));
+  if (isFor(NO_ISSUER_PURPOSES) && !isFor(SIGNING_PURPOSES))
+    return invalid(certificate, "is a verifier's or an OCSP responder's, and not for signing credentials");
+  const isForOtherWork = extensionOf(certificate, EXTENSIONS.purposes)?.critical && !isFor(SIGNING_PURPOSES);
   return isForOtherWork ? unsupported(certificate, EXTENSIONS.purposes) : (extensionFault(certificate) ?? null);
 });
 

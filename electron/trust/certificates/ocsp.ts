@@ -14,12 +14,11 @@ import {
 import { secondsOf } from '../time';
 import { extensionOf, readCertificate, type Certificate } from './certificate';
 import { serialOf } from './crl';
-import { dateFault, EXTENSIONS, purposesOf } from './fitness';
+import { dateFault, EXTENSIONS, OCSP_SIGNING, purposesOf } from './fitness';
 import type { Revocation, RevocationSource, Statement } from './revocation-source';
 import { hasCertified, HASHES, hasSigned } from './signatures';
 
 const OCSP = '1.3.6.1.5.5.7.48.1';
-const OCSP_SIGNING = '1.3.6.1.5.5.7.3.9';
 // It only names the issuer here, and is the one hash that every responder knows (RFC 5019, 2.1.1).
 const SHA_1 = '1.3.14.3.2.26';
 const STATUS_TAGS = { good: 0, revoked: 1 };

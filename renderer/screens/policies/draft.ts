@@ -1,4 +1,4 @@
-import type { HolderBinding, PolicyRule, Requirement, TrustPolicy } from '@shared/policy';
+import { isCertificateSubject, type HolderBinding, type PolicyRule, type Requirement, type TrustPolicy } from '@shared/policy';
 import { PolicySchema } from '@shared/policy-schema';
 
 /** Lists are edited as text, one entry a line. `gaiaX` is the second list of a participants requirement. */
@@ -81,7 +81,12 @@ export function policyDraft({
   };
 }
 
-const entriesOf = (text: string): string[] => text.split(/[,;]?\s+|[,;](?=$|did:|https?:)/).filter(Boolean);
+const entriesOf = (text: string): string[] =>
+  text
+    .split('\n')
+    .map((line) => line.trim())
+    .flatMap((line) => (isCertificateSubject(line) ? line : line.split(/[,;]?\s+|[,;](?=$|did:|https?:)/)))
+    .filter(Boolean);
 
 function requirementOf({ kind, text, gaiaX, orCertificate, whenIssued }: RequirementDraft): Requirement {
   switch (kind) {
