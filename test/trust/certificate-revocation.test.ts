@@ -270,7 +270,9 @@ describe('a signer under the anchor', () => {
 
   it('issues nothing if it was certified as a verifier or a responder, though that is not marked critical', async () => {
     for (const purpose of [READER, '1.0.23220.4.1.6', x509.ExtendedKeyUsage.ocspSigning])
-      expect(await judge(await withPurposes(purpose, x509.ExtendedKeyUsage.clientAuth))).toBe('invalid CERTIFICATE_INVALID');
+      expect(await judge(await withPurposes(purpose, x509.ExtendedKeyUsage.clientAuth))).toBe(
+        'invalid CERTIFICATE_INVALID',
+      );
     expect(await judge(await withPurposes(READER, '1.0.18013.5.1.2'))).toBe('valid');
     expect(await judge(await withPurposes(x509.ExtendedKeyUsage.emailProtection))).toBe('valid');
   });
@@ -281,7 +283,9 @@ describe('a signer under the anchor', () => {
     const require = [{ kind: 'pinned-issuers', issuers: [(await verify(token)).issuer] }];
     const pinning = PolicySchema.parse({ ...policy, name: 'pinning', rules: [{ types: ['*'], require }] });
     const verifier = createVerifier(registry, { policy: pinning });
-    const reports = await Promise.all([token, other].map((one) => verifier.verify(one, { now: registry.now, ...REQUEST })));
+    const reports = await Promise.all(
+      [token, other].map((one) => verifier.verify(one, { now: registry.now, ...REQUEST })),
+    );
     expect(reports.map(({ verdict }) => verdict)).toEqual(['valid', 'invalid']);
   });
 });

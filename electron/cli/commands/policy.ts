@@ -87,7 +87,8 @@ function defineWriting(command: Command, cli: Invocation): void {
         { type: types = [ANY_TYPE], replace }: { type?: string[]; replace?: boolean },
       ) => {
         const issuers: string[] = [];
-        for (const party of parties) issuers.push(/^(did|https):/.test(party) || isCertificateSubject(party) ? party : await didOf(cli, party));
+        for (const party of parties)
+          issuers.push(/^(did|https):/.test(party) || isCertificateSubject(party) ? party : await didOf(cli, party));
         await save(
           cli,
           { version: 1, name, rules: [{ types, require: [{ kind: 'pinned-issuers', issuers }] }] },

@@ -34,7 +34,9 @@ function exchangeOf(entry: unknown, index: number): Exchange {
   const [posted, content] = [objectOf(request.postData), objectOf(response.content)];
   const url = textOf(request.url) ?? '';
   // Some browsers leave these values encoded and some do not.
-  const form = pairsOf(posted.params).map(([name, value]) => `${name}=${value.replace(/[&+#\s]/g, encodeURIComponent)}`);
+  const form = pairsOf(posted.params).map(
+    ([name, value]) => `${name}=${value.replace(/[&+#\s]/g, encodeURIComponent)}`,
+  );
   const body = NOT_DATA.test(textOf(content.mimeType) ?? '') ? '' : (textOf(content.text) ?? '');
   const host = URL.canParse(url) ? ` to ${shortened(new URL(url).host, 60)}` : '';
   return {

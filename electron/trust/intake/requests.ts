@@ -20,6 +20,7 @@ const REQUEST_FIELDS = [
   'presentation_definition_uri',
 ];
 const MOST_LINKS = 100;
+const DEEPEST_REQUEST = 4;
 
 export const isOffer = (fields: JsonObject): boolean =>
   typeof fields.credential_issuer === 'string' &&
@@ -50,8 +51,19 @@ function fieldsIn(text: string): JsonObject[] {
   return isObject(whole) ? [whole, ...links] : links;
 }
 
+/** A verifier's page may get the request as one member of a larger answer, plain or signed. */
+function nestedIn(holder: object, depth = 1): JsonObject[] {
+  return Object.values(holder).flatMap<JsonObject>((value: unknown) => {
+    if (typeof value === 'string') return (value.startsWith('ey') ? payloadOf(value) : undefined) ?? [];
+    if (typeof value !== 'object' || value === null || depth > DEEPEST_REQUEST) return [];
+    return isObject(value) && value.nonce !== undefined ? value : nestedIn(value, depth + 1);
+  });
+}
+
 export function requestsIn(text: string): AskedFor[] {
-  return fieldsIn(text).flatMap((fields) => {
+  const outer = fieldsIn(text);
+  const inner = text.startsWith('{') && outer[0] ? nestedIn(outer[0]) : [];
+  return [...outer, ...inner].flatMap((fields) => {
     const [audience, nonce] = [textOf(fields.client_id), textOf(fields.nonce)];
     const isForWallet = isRequest(fields) && /vp_token/.test(textOf(fields.response_type) ?? 'vp_token');
     if (!audience || !nonce || !isForWallet) return [];

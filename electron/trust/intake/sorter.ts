@@ -67,7 +67,8 @@ export class TextSorter {
       }
       const isList = isNext && (this.#lastLine > 0 || this.#between[0]?.line === line);
       const isIntroduced = this.#between.some((found) => found.token.endsWith(':') || explainLink(found.token));
-      if (isList && !this.#isProse && !isIntroduced && !item.isAmidWords && !this.#hasRemark()) sorted.push(...this.#between.splice(0));
+      if (isList && !this.#isProse && !isIntroduced && !item.isAmidWords && !this.#hasRemark())
+        sorted.push(...this.#between.splice(0));
       const follows = isList && this.#between.length === 0;
       this.#ignoreBetween();
       if (follows || item.isAmidWords) this.#isProse = item.isAmidWords ?? false;
@@ -85,7 +86,8 @@ export class TextSorter {
   /** After a list, words are a greeting. One last line of anything else is a damaged row. */
   end(): Sorted[] {
     const [last, ...more] = this.#between;
-    const isRow = last && (last.line === this.#lastLine || (this.#rows > 1 && !readsAsWords(last.token) && !this.#hasRemark()));
+    const isRow =
+      last && (last.line === this.#lastLine || (this.#rows > 1 && !readsAsWords(last.token) && !this.#hasRemark()));
     if (isRow && more.length === 0 && !this.#isProse && !explainLink(last.token)) return this.#between.splice(0);
     this.#ignoreBetween();
     return [];

@@ -1,4 +1,10 @@
-import { isCertificateSubject, type HolderBinding, type PolicyRule, type Requirement, type TrustPolicy } from '@shared/policy';
+import {
+  isCertificateSubject,
+  type HolderBinding,
+  type PolicyRule,
+  type Requirement,
+  type TrustPolicy,
+} from '@shared/policy';
 import { PolicySchema } from '@shared/policy-schema';
 
 /** Lists are edited as text, one entry a line. `gaiaX` is the second list of a participants requirement. */

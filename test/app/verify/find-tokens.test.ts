@@ -188,6 +188,17 @@ describe.each([
   });
 });
 
+it("takes the verifier's request from inside a larger answer, plain or signed", async () => {
+  const request = { client_id: 'me', nonce: 'n', response_type: 'vp_token', response_uri: RESPONSE_URI };
+  for (const answer of [{ session: { authorizationRequest: request } }, { id: 1, request: jwt('JWT', request) }]) {
+    const text = har(
+      { url: 'https://employer.example/start', answer: JSON.stringify(answer) },
+      { url: RESPONSE_URI, form: { vp_token: vp } },
+    );
+    expect(await read(text)).toMatchObject({ tokens: [vp], requests: [{ audience: 'me', nonce: 'n' }] });
+  }
+});
+
 it('ends a scan when it is cancelled, and blames no file', async () => {
   const controller = new AbortController();
   const scanning = new WorkerScanner(600, controller.signal).picture(qrPicture(vc), 't');
