@@ -100,7 +100,9 @@ export const handlers: Handlers<typeof chainApi> = {
   async 'chain.accredit'(context, { as, invitee, ...wish }, task) {
     const identity = await requireIdentity(context, as, task);
     const isNew = typeof invitee === 'object' && 'create' in invitee;
-    const party = isNew ? await newInvitee(context, invitee.create) : await resolveParty(context, invitee);
+    const party = isNew
+      ? await newInvitee(context, invitee.create)
+      : await resolveParty(context, invitee, { sync: true });
     return reviewed(context, await accreditProposal(context, identity, party, wish, task));
   },
   'chain.renew': async (context, input, task) =>

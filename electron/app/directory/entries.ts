@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { DirectoryEntry } from '@shared/directory';
 import type { Context } from '../context';
+import { headingKey } from '../files/read-table';
 import { annotations } from '../registry/views/names';
 import { directory } from './store';
 
@@ -32,7 +33,13 @@ function changedEntry(context: Context, change: EntryChange): { before?: Directo
   const formerNames = [...(before?.formerNames ?? [])];
   if (before?.name && name && before.name !== name)
     formerNames.push({ name: before.name, until: context.now().toISOString() });
-  const columns = Object.entries({ ...before?.columns, ...change.columns }).filter(([, value]) => value !== '');
+  const headings = new Map(Object.keys(before?.columns ?? {}).map((heading) => [headingKey(heading), heading]));
+  const given = Object.entries(change.columns ?? {}).map(
+    ([heading, value]) => [headings.get(headingKey(heading)) ?? heading, value] as const,
+  );
+  const columns = [...new Map([...Object.entries(before?.columns ?? {}), ...given])].filter(
+    ([, value]) => value !== '',
+  );
   const after = {
     id: did ?? before?.id ?? randomUUID(),
     did,

@@ -15,7 +15,7 @@ import { finishingProposal, transferProposal, type TransferRequest } from './tra
 
 async function withParties<Input extends { as: string; did: PartyInput }>(context: Context, input: Input, task: Task) {
   const identity = await requireIdentity(context, input.as, task);
-  return { ...input, identity, party: await resolveParty(context, input.did) };
+  return { ...input, identity, party: await resolveParty(context, input.did, { sync: true }) };
 }
 
 async function readTransfer(
@@ -24,8 +24,8 @@ async function readTransfer(
   task: Task,
 ): Promise<TransferRequest> {
   const identity = await requireIdentity(context, as, task);
-  const parties = await Promise.all(dids.map(async (did) => resolveParty(context, did)));
-  return { ...grounds, identity, parties, from: (await resolveParty(context, from)).did };
+  const parties = await Promise.all(dids.map(async (did) => resolveParty(context, did, { sync: true })));
+  return { ...grounds, identity, parties, from: (await resolveParty(context, from, { sync: true })).did };
 }
 
 export const handlers: Handlers<typeof endingsApi> = {
@@ -40,7 +40,7 @@ export const handlers: Handlers<typeof endingsApi> = {
 
   async 'endings.retire'(context, { successor: written, ...input }, task) {
     const request = await withParties(context, input, task);
-    const successor = written && (await resolveParty(context, written));
+    const successor = written && (await resolveParty(context, written, { sync: true }));
     return propose(
       context,
       await revokeProposal(context, { ...request, retirement: { successor: successor || undefined } }, task),

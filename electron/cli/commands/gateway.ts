@@ -81,7 +81,8 @@ function defineIssuers(issuers: Command, cli: Invocation): void {
     .description('remove one')
     .option('--scope <scope>', 'remove only what this scope granted')
     .option('--scope-type <type>', "that scope's type, if it has one")
-    .action(async (did: string, grant: Partial<Grant>) => {
+    .action(async (party: string, grant: Partial<Grant>) => {
+      const did = party.startsWith('did:') ? party : (await cli.call('identities.resolveParty', { party })).did;
       if (grant.scope !== undefined || grant.scopeType !== undefined) {
         await cli.call('gateway.removeGrant', { did, scope: '', ...grant });
         return cli.out.result({ did, ...grant }, `Removed what ${describeGrant(grant)} granted to ${did}.`);

@@ -1,18 +1,15 @@
 <script setup lang="ts">
 import { useAction, useQuery } from '@renderer/api';
 import { review } from '@renderer/review';
-import { DataTable, ErrorNote, FormDialog, PlainText, TextField, UiSkeleton, type Column } from '@renderer/ui';
-import { ATTENTION_DAYS, type CampaignKind, type DueAccreditation } from '@shared/campaigns';
+import { ErrorNote, FormDialog, PlainText, TextField, UiSkeleton } from '@renderer/ui';
+import { ATTENTION_DAYS, type CampaignKind } from '@shared/campaigns';
 import { dayOf, nameOf } from '@shared/chain-words';
 import { plural } from '@shared/text';
 import { DAY_MS } from '@shared/time';
 import { computed, reactive } from 'vue';
 import ExpiryField from '../accredit/ExpiryField.vue';
 
-const COLUMNS: Column<DueAccreditation>[] = [
-  { key: 'name', label: 'Organisation', grow: 2, text: nameOf },
-  { key: 'expires', label: 'Ends', width: 110, text: ({ expires }) => expires && dayOf(expires) },
-];
+const SHOWN = 5;
 const WORDS = {
   renew: {
     title: 'Renew what ends soon',
@@ -66,7 +63,13 @@ const start = useAction(async (call) => {
         {{ plural(due.data.items.length, 'accreditation is', 'accreditations are') }} due.
         <template v-if="due.data.offline">The registry did not answer, so nothing can be signed now.</template>
       </p>
-      <DataTable v-if="due.data.items.length > 0" label="Due" :columns="COLUMNS" :rows="due.data.items" :max-rows="4" />
+      <ul class="plain-list">
+        <li v-for="one in due.data.items.slice(0, SHOWN)" :key="one.attributeId" class="row between">
+          <PlainText class="truncate" :text="nameOf(one)" />
+          <span v-if="one.expires" class="muted">until {{ dayOf(one.expires) }}</span>
+        </li>
+        <li v-if="due.data.items.length > SHOWN" class="muted">And {{ due.data.items.length - SHOWN }} more.</li>
+      </ul>
     </template>
     <template v-if="isRenewal">
       <ExpiryField v-model="fields.expires" :latest="grantable.data?.expires" />

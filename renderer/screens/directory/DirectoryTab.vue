@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { BookUser } from '@lucide/vue';
 import { usePagedRows, useRouteText } from '@renderer/api';
-import { shorten } from '@renderer/format/identifiers';
 import {
   DataTable,
   EmptyState,
@@ -23,7 +22,7 @@ const COLUMNS: Column<DirectoryRow>[] = [
   { key: 'name', label: 'Organisation', grow: 1.5 },
   { key: 'identifiers', label: 'Register number', text: ({ identifiers }) => identifiers.join(', ') },
   { key: 'contact', label: 'Contact', text: contactText },
-  { key: 'did', label: 'DID', text: ({ did }) => (did ? shorten(did) : 'Awaited') },
+  { key: 'did', label: 'DID', width: 90, text: ({ did }) => (did ? `…${did.slice(-6)}` : 'Awaited') },
 ];
 
 const text = ref('');

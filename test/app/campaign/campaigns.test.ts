@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { unzipSync } from 'fflate';
 import PostalMime from 'postal-mime';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { isAsInvited } from '@app/chain/grant/ended-keys';
+import { readHoldings } from '@app/chain/holdings';
 import { fileExchange } from '@app/files/exchange';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import { createEbsiDid } from '@trust/did/ebsi';
@@ -46,7 +48,7 @@ describe.each([
     await apply(sheet('Nort School'));
     expect(await plan(sheet())).toMatchObject({ actions: [{ action: 'rename', line: 3 }], pending: 2, awaiting: 2 });
     await acceptAll(await apply(sheet()));
-    const again = await plan(sheet());
+    const again = await plan(sheet().replace('Region', 'REGION'));
     expect(again).toMatchObject({ actions: [], satisfied: 3 });
     expect(again.directoryChanges).toBeUndefined();
 
@@ -117,6 +119,17 @@ describe.each([
     await desk.accept({ text: Buffer.from(mail.attachments[0]!.content as ArrayBuffer).toString() });
     expect(await desk.ask('campaign.show', { id })).toMatchObject({ accepted: 2, waiting: 0 });
     expect((await desk.ask('campaign.attention', {})).granted.total).toBe(0);
+  });
+
+  it('takes no terms for its own that differ from its invitation', async () => {
+    const [holding] = await readHoldings(desk.context, desk.didOf('west'));
+    const filed = holding!.filed!;
+    expect(isAsInvited(desk.context, holding!, filed)).toBe(true);
+    for (const forged of [
+      { scope: filed.scope.map((entry) => ({ ...entry, jurisdictions: [] })) },
+      { particulars: { ...filed.particulars, legalName: 'Sorbonne' } },
+    ])
+      expect(isAsInvited(desk.context, holding!, { ...filed, ...forged })).toBe(false);
   });
 
   it('signs again what a stolen key signed, on unchanged terms', async () => {

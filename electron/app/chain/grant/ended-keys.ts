@@ -1,3 +1,4 @@
+import type { ScopeEntry } from '@shared/chain';
 import type { Identity } from '@shared/identity';
 import { splitDidUrl } from '@trust/did/parse';
 import type { Context } from '../../context';
@@ -6,7 +7,10 @@ import type { Holding } from '../holdings';
 import { credentialIdOf } from '../invitations/write-invitation';
 import type { Terms } from '../read-terms';
 import { invitationStore } from '../store';
-import { covers } from './scope';
+
+/** To the letter: a limit that a body leaves out would be filled in with all that the accreditor may grant. */
+const spelledOut = (scope: readonly ScopeEntry[]): string =>
+  JSON.stringify(scope.map(({ types, schema, jurisdictions }) => [types, schema, jurisdictions]));
 
 export function isEndedKey({ keys }: Identity, kid: string): boolean {
   const { fragment } = splitDidUrl(kid);
@@ -32,7 +36,7 @@ export function isAsInvited(context: Context, { did, attributeId }: Holding, fil
         made.attributeId === attributeId &&
         made.role === filed.role &&
         endOf(made.expires) === endOf(filed.expires) &&
-        covers(made.scope, filed.scope) &&
+        spelledOut(made.scope) === spelledOut(filed.scope) &&
         (['legalName', 'identifiers', 'decision'] as const).every(
           (field) => String(made.particulars?.[field]) === String(filed.particulars[field]),
         ),
