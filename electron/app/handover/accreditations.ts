@@ -6,10 +6,12 @@ import { decodeJws } from '@trust/jws/decode';
 import { readAuthority, type Authority } from '../chain/authority';
 import { freshenMirror } from '../chain/fresh-mirror';
 import { resolveRenewal } from '../chain/grant/change';
+import { isAsInvited } from '../chain/grant/ended-keys';
 import { isGenuine, openInvitations } from '../chain/grant/existing';
 import { readInvitee, type Invitee } from '../chain/grant/invitee';
 import { buildOffer } from '../chain/grant/offer';
 import type { Holding } from '../chain/holdings';
+import { describeHolding, openStanding } from '../chain/revoke/standing';
 import { invitationStore } from '../chain/store';
 import type { Context } from '../context';
 import type { Changing } from '../dids/change-keys';
@@ -19,10 +21,12 @@ import { mirrorOf } from '../registry/mirror-database';
 const NO_LIMIT = -1;
 
 /** The same terms under the same attribute, so that all which cites it stays valid. */
-async function signOneAgain(context: Context, authority: Authority, invitee: Invitee, holding: Holding) {
+async function signOneAgain(context: Context, authority: Authority, invitee: Invitee, holding: Holding, isVoid: boolean) {
   const { role, filed } = holding;
   const left = (why: string) => ({ warnings: [`The accreditation of ${nameOf(invitee)} is not signed again. ${why}`] });
   if (!role || !filed || !(await isGenuine(context, authority, holding))) return left('Its signature does not verify.');
+  // A thief's signature verifies too.
+  if (isVoid && !isAsInvited(context, holding, filed)) return left('This workspace has no record of granting it.');
   try {
     const same = { role, scope: role === 'root' ? [] : filed.scope, expires: filed.expires };
     const grant = await resolveRenewal(context, authority, holding, same);
@@ -39,7 +43,7 @@ async function signOneAgain(context: Context, authority: Authority, invitee: Inv
 export async function accreditationEffects(
   { context, actor, task }: Changing,
   endingIds: readonly string[],
-  signsWith: string,
+  { signsWith, isVoid }: { signsWith: string; isVoid: boolean },
 ): Promise<Effects> {
   const { did } = actor;
   const authority = { ...(await readAuthority(context, actor, { task })), signsWith };
@@ -54,6 +58,7 @@ export async function accreditationEffects(
     did,
   ]);
 
+  const standing = await openStanding(context, actor, task);
   const parts: Partial<Effects>[] = [];
   let offered = 0;
   for (const [done, grantee] of [...grantees].entries()) {
@@ -62,10 +67,11 @@ export async function accreditationEffects(
     const open = await openInvitations(context, authority, grantee, task);
     for (const holding of invitee.holdings) {
       if (holding.state !== 'active' || holding.filed?.issuer !== did) continue;
+      if (!describeHolding(context, standing, holding, invitee.holdings).actions.includes('renew')) continue;
       const { kid } = decodeJws(holding.filed.token).header;
       if (!endingIds.some((id) => kid === `${did}#${id}`)) continue;
       if (open.some(({ attributeId }) => attributeId === holding.attributeId)) continue;
-      const part = await signOneAgain(context, authority, invitee, holding);
+      const part = await signOneAgain(context, authority, invitee, holding, isVoid);
       if ('steps' in part && grantee !== did) offered++;
       parts.push(part);
     }

@@ -86,14 +86,14 @@ function recordOrder({ actor: { did, name } }: Changing, order: InvitationOrder)
   return { kind: 'action', title, action: 'chain.invite', input: order as unknown as Json, signer: { did, name } };
 }
 
-async function signingAgain(changing: Changing, keyIds: string[], orders: InvitationOrder[], signsWith: string) {
+async function signingAgain(changing: Changing, keyIds: string[], { orders = [], void: isVoid }: TakeOver, signsWith: string) {
   const { context, subject } = changing;
   await findListsByProxies(context, subject.did);
   const hasLists = statusListStore(context).list(subject.did).length > 0;
   return combine(
     { steps: orders.filter(({ invitee }) => invitee !== subject.did).map((order) => recordOrder(changing, order)) },
     resignInvitationEffects(context, subject, keyIds),
-    await accreditationEffects(changing, keyIds, signsWith),
+    await accreditationEffects(changing, keyIds, { signsWith, isVoid }),
     {
       steps: [signListsAgainStep(subject)],
       warnings: hasLists
@@ -131,7 +131,7 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
       : ending(changing, key, now, false, { ...outputOf(MOMENT), standIn: now });
   const controls = (key: NamedKey): boolean => key.listed?.purposes.includes('capabilityInvocation') ?? false;
   const oldIds = old.map(({ id }) => id);
-  const signedAgain = await signingAgain(changing, oldIds, request.orders ?? [], signing.id);
+  const signedAgain = await signingAgain(changing, oldIds, request, signing.id);
   const signingEnds = combine(...listed.filter((key) => !controls(key)).map(end));
 
   const effects = combine(

@@ -114,13 +114,16 @@ describe('with nothing left but the recovery key', () => {
     const made = await desk.workspace.run(['recovery', 'create', '--as', 'root', '--out', key, '--yes'], { env });
     expect(made.status, made.stderr).toBe(0);
     const root = await call(desk.context, 'identities.get', { name: 'root' });
+    const { token } = await desk.issue();
 
     const use = ['recovery', 'use', key, '--void', '--network', desk.context.network.baseUrl, '--yes', '--json'];
     const fresh = new Workspace();
     const wrong = await fresh.run(use, { env: { TRUSTDESK_RECOVERY_PASSPHRASE: 'not that one' } });
     expect(wrong.records()[0].error.code).toBe('PASSPHRASE_WRONG');
     const used = await fresh.run(use, { env });
-    expect(used.records()[0], used.stderr).toMatchObject({ did: root.did, closed: true, invitations: { length: 1 } });
+    expect(used.records()[0], used.stderr).toMatchObject({ did: root.did, closed: true, invitations: [] });
+    expect(used.stderr).toContain('is not signed again. This workspace has no record of granting it.');
+    expect((await desk.verify(token)).verdict).toBe('invalid');
   });
 });
 
