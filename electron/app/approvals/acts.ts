@@ -12,6 +12,7 @@ export const HELPERS: Record<string, string | undefined> = {
   'chain.closeInvitations': 'Mark invitations as withdrawn',
   'dids.guard': 'Check that the DID stays under control',
   'directory.keep': 'Update the directory',
+  'handover.awaitLists': 'Check that verifiers get the status lists',
   'handover.now': 'Note the moment at which the old keys end',
   'endings.checkStated': 'Check that verifiers see the ending',
   'endings.noteMoment': 'Note the time',

@@ -21,20 +21,31 @@ import { mirrorOf } from '../registry/mirror-database';
 const NO_LIMIT = -1;
 
 /** The same terms under the same attribute, so that all which cites it stays valid. */
-async function signOneAgain(context: Context, authority: Authority, invitee: Invitee, holding: Holding, isVoid: boolean) {
+async function signOneAgain(
+  context: Context,
+  authority: Authority,
+  invitee: Invitee,
+  holding: Holding,
+  isVoid: boolean,
+) {
   const { role, filed } = holding;
   const left = (why: string) => ({ warnings: [`The accreditation of ${nameOf(invitee)} is not signed again. ${why}`] });
   if (!role || !filed || !(await isGenuine(context, authority, holding))) return left('Its signature does not verify.');
+  // A new body would leave a suspension behind, also one that this workspace has no record of.
+  const { verdict, reason } = await authority.judge.attribute(invitee.did, holding.attributeId);
+  if (verdict !== 'valid') return left(reason);
   // A thief's signature verifies too.
   if (isVoid && !isAsInvited(context, holding, filed)) return left('This workspace has no record of granting it.');
   try {
     const same = { role, scope: role === 'root' ? [] : filed.scope, expires: filed.expires };
     const grant = await resolveRenewal(context, authority, holding, same);
     const { steps } = buildOffer(context, authority, invitee, grant, { purpose: 'renew', holding });
-    const isMoved = invitee.did !== authority.actor.did && steps.some(({ kind }) => kind === 'transaction');
-    return isMoved ? left('It would have to move under another of ours: use `trustdesk renew`.') : { steps };
+    const isMoved = steps.some((step) => step.kind === 'transaction' && step.call.kind === 'reopenAttribute');
+    return isMoved
+      ? left('It would have to move under another of ours: use `trustdesk renew`.')
+      : { steps, warnings: grant.suspension?.warnings };
   } catch (error) {
-    if (!hasCode(error, 'GRANT_NOT_PERMITTED')) throw error;
+    if (!hasCode(error, 'GRANT_NOT_PERMITTED', 'ACCREDITATION_UNCHANGEABLE')) throw error;
     return left(error.message);
   }
 }

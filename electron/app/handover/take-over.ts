@@ -86,7 +86,12 @@ function recordOrder({ actor: { did, name } }: Changing, order: InvitationOrder)
   return { kind: 'action', title, action: 'chain.invite', input: order as unknown as Json, signer: { did, name } };
 }
 
-async function signingAgain(changing: Changing, keyIds: string[], { orders = [], void: isVoid }: TakeOver, signsWith: string) {
+async function signingAgain(
+  changing: Changing,
+  keyIds: string[],
+  { orders = [], void: isVoid }: TakeOver,
+  signsWith: string,
+) {
   const { context, subject } = changing;
   await findListsByProxies(context, subject.did);
   const hasLists = statusListStore(context).list(subject.did).length > 0;
@@ -97,7 +102,7 @@ async function signingAgain(changing: Changing, keyIds: string[], { orders = [],
     {
       steps: [signListsAgainStep(subject)],
       warnings: hasLists
-        ? ['Its status lists are signed again. Where they are static files, upload them at once.']
+        ? ['Its status lists are signed again. Where they are static files, you will have to upload them.']
         : [],
     },
   );
@@ -133,6 +138,12 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
   const oldIds = old.map(({ id }) => id);
   const signedAgain = await signingAgain(changing, oldIds, request, signing.id);
   const signingEnds = combine(...listed.filter((key) => !controls(key)).map(end));
+  const awaitLists: Step = {
+    kind: 'action',
+    title: 'Check that verifiers get the status lists',
+    action: 'handover.awaitLists',
+    input: { did },
+  };
 
   const effects = combine(
     made?.effects ?? {},
@@ -159,7 +170,7 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
     ...listed.filter(controls).map(end),
     ...controllers.map((controller) => removingController(changing, controller)),
     // A list that cannot be signed again goes on verifying while its key stands, but a thief's key waits for no host.
-    ...(request.void ? [signingEnds, signedAgain] : [signedAgain, signingEnds]),
+    ...(request.void ? [signingEnds, signedAgain] : [signedAgain, { steps: [awaitLists] }, signingEnds]),
   );
   const ended = listed.map(({ id, label, listed: key }) => ({
     id,

@@ -11,6 +11,8 @@ import type { Context } from '../../context';
 import { documentKeys } from '../../dids/document-keys';
 import { requireDocument, signerFor } from '../../dids/own-document';
 import { knownIdentity } from '../../identities/find-identity';
+import { isOnSandbox } from '../../identities/workspace-keyring';
+import { ebsiReader } from '../../networks/clients';
 import type { ActionRun } from '../../jobs/proposal';
 import { noteOwnWrite } from '../../registry/own-writes';
 import { actorOf, isoNow } from '../register';
@@ -54,10 +56,29 @@ async function keyHasEnded(context: Context, { issuer, keyId }: StoredList): Pro
   return !listed.some(({ id, purposes }) => id === keyId && purposes.includes('assertionMethod'));
 }
 
+/** Another workspace's sandbox hosts the lists that a handover brought from there. */
+async function sendToSandbox(context: Context, list: StoredList): Promise<string | undefined> {
+  const { tokens } = requireSigned(context, list);
+  for (const purpose of PURPOSES) {
+    const { status } = await ebsiReader(context).http.request({
+      url: `${list.prefix}/${fileNameOf(list.id, purpose)}`,
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ token: tokens[purpose] }),
+    });
+    if (status !== 200) return `The sandbox refused it with status ${status}.`;
+  }
+  return undefined;
+}
+
 /** Says why it could not be handed over, if a gateway refused it. */
 async function handToHost(context: Context, { id, issuer, prefix }: StoredList): Promise<string | undefined> {
-  if (prefix !== (await sandboxPrefixOf(context, issuer)))
-    return (await import('./hosted-lists')).sendToGateway(context, id);
+  if (prefix !== (await sandboxPrefixOf(context, issuer))) {
+    const isJoined = prefix.startsWith(`${context.network.baseUrl}/`) && (await isOnSandbox(context));
+    return isJoined
+      ? sendToSandbox(context, requireList(context, id))
+      : (await import('./hosted-lists')).sendToGateway(context, id);
+  }
   const { tokens } = requireSigned(context, requireList(context, id));
   for (const purpose of PURPOSES) {
     await context.ports.sandbox.publishStatusList(issuer, `/${fileNameOf(id, purpose)}`, tokens[purpose]);
