@@ -59,12 +59,12 @@ const EFFECTS: Record<EndingKind | 'resumed', [fresh: string, earlier: string, b
 };
 
 /** What an act does to credentials, wherever they were issued. Every review and form says it in these words. */
-export function effectsOf(act: keyof typeof EFFECTS): { subject: string; after: string }[] {
+export function effectsOf(act: keyof typeof EFFECTS): { subject: string; before: string; after: string }[] {
   const [fresh, earlier, byPolicy, others] = EFFECTS[act];
   return [
     { subject: 'New credentials', after: fresh },
     { subject: 'Earlier credentials, wherever they were issued', after: earlier },
     { subject: 'Those, under the policy accredited-when-issued', after: byPolicy },
     { subject: 'Other verifiers', after: others },
-  ];
+  ].map((effect) => ({ ...effect, before: 'As now' }));
 }

@@ -28,7 +28,7 @@ test('an organisation is suspended, resumed, taken over and retired from its own
   }
 
   await desk.actAs('ministry');
-  await act('Suspend', 'university');
+  await act('Suspend');
   expect(await codeUnder('ebsi')).toBe('ACCREDITATION_SUSPENDED');
   await act('Resume');
 

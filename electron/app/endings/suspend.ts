@@ -209,7 +209,6 @@ export async function suspensionProposal(
       ),
       ...decisionWarnings('suspended', decision),
     ],
-    confirmText: name,
     steps: [momentStep(), ...lists.sign, ...stating, ...lists.check],
   };
 }

@@ -77,12 +77,7 @@ export async function judgeEarlier(
     const checks = today.checks.map((check) =>
       failures.includes(check) ? { ...check, message: noted(check) } : check,
     );
-    // A revocation empties the attribute, and with it the name that the accreditor had signed.
-    const chain = today.chain.map((link) => {
-      const { name, identifiers, vouchedBy } = then.chain.find(({ did }) => did === link.did) ?? {};
-      return link.issuerType === 'Revoked' && vouchedBy ? { ...link, name, identifiers, vouchedBy } : link;
-    });
-    return { ...today, checks, chain };
+    return { ...today, checks };
   }
   const warnings: Standing['warnings'] = [{ code: 'ENDED_SINCE', message: noted(failures[0]) }];
   if (!date.isProven)

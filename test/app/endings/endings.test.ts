@@ -14,7 +14,7 @@ import { openEvidence } from '@app/registry/evidence/open-evidence';
 import { createVerifier } from '@trust/verifier';
 import { readTerms } from '@app/chain/read-terms';
 import { DIPLOMA, inDays } from '../../support/sandbox';
-import { refusal } from '../chain/desk';
+import { deskOn, refusal } from '../chain/desk';
 import { openOffice, type Office } from './office';
 
 const [REVOKED, RETIRED, SUSPENDED] = ['REVOKED', 'RETIRED', 'SUSPENDED'].map((word) => `ACCREDITATION_${word}`);
@@ -166,6 +166,28 @@ describe.each([
     await expect(office.ask('endings.suspend', { as: 'root', did: 'university' })).rejects.toMatchObject(
       refusal('GRANT_NOT_PERMITTED', 'Only its accreditor'),
     );
+  });
+
+  it('carries the ending of a TAO down, and believes a compromised one no more', async () => {
+    await office.accredit('root', 'agency', { role: 'tao' });
+    const [open, shut] = [await office.accredit('agency', 'open'), await office.accredit('agency', 'shut')];
+    const diplomas = [await office.diploma('open', open), await office.diploma('shut', shut)];
+    const verdicts = async () =>
+      (await Promise.all(diplomas.map((one) => office.verdicts(one)))).map(([, lenient]) => lenient);
+    const backdated = await (await deskOn(office.workspace, { now: () => inDays(-3) })).credential('open', open);
+    expect(await office.verdicts(backdated)).toEqual(['valid', 'NOT_ACCREDITED_WHEN_ISSUED']);
+    const files = diplomas.map((diploma) => office.file(`${diploma}\n`));
+    await office.run((await office.ask('timestamps.add', { as: 'open', files })).review);
+    await office.run(office.ask('endings.retire', { as: 'agency', did: 'shut' }));
+    await office.run(office.ask('endings.retire', { as: 'root', did: 'agency' }));
+    expect(await verdicts()).toEqual(['valid', 'valid']);
+    expect(await office.verdicts(await office.diploma('open', open))).toEqual([RETIRED, RETIRED]);
+
+    const compromisedSince = new Date().toISOString();
+    await office.run(office.ask('chain.revoke', { as: 'root', did: 'agency', compromisedSince }));
+    expect(await verdicts()).toEqual(['valid', REVOKED]);
+    const { review } = await office.ask('chain.reinstate', { as: 'root', did: 'agency' });
+    expect(review?.warnings.join()).toContain('gets a new attribute');
   });
 
   it('lets no TAO state the ending of what it granted itself', async () => {

@@ -1,6 +1,7 @@
 import type { PlanAction } from '@shared/chain';
 import { nameAndDid } from '@shared/chain-words';
 import { describeParticulars } from '@shared/names';
+import { effectsOf } from '@shared/endings';
 import type { Task } from '@shared/progress';
 import type { Change, Json } from '@shared/review';
 import { plural } from '@shared/text';
@@ -95,6 +96,8 @@ export async function applyProposal(
     .map((planned) => changeOf(planned, signed.get(planned.invitation ?? '')));
   const hidden = plan.actions.length - changes.length;
   if (hidden > 0) changes.push({ subject: `And ${hidden} more`, after: 'As the plan lists them' });
+  if (revocations.length > 0)
+    changes.push(...effectsOf('revoked').map((effect) => ({ ...effect, after: `Of those revoked: ${effect.after}` })));
 
   const mark: JobMark = { operation: 'apply', as: actor.did };
   return {
