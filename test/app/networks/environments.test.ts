@@ -74,7 +74,9 @@ describe("an environment's profile", () => {
     environment.nodeRequests.length = 0;
     expect(await verdictOn(user, token)).toMatchObject({ verdict: 'invalid', code: 'ACCREDITATION_REVOKED' });
 
-    const asked = [...new Set(environment.nodeRequests.filter((request) => request.url === url).map(({ host }) => host))];
+    const asked = [
+      ...new Set(environment.nodeRequests.filter((request) => request.url === url).map(({ host }) => host)),
+    ];
     environment.tampering.set(asked[0]!, (reply, path) => (path === url ? { status: 200, body: live } : reply));
     const { verdict, summary } = await verdictOn(user, token);
     expect([verdict, asked.length, asked.filter((host) => summary.includes(host))]).toEqual(['undetermined', 2, asked]);
