@@ -64,8 +64,9 @@ function entitlementChecker(mirror: Mirror, { moment, now, source, network }: Sh
     const path = pathOf(then, row.parent);
     const filed = mirror.records.byId<'attribute'>(recordId)?.value;
     // Times cannot order what happened within one second, and an undated chain may have been in force long before.
-    const isDoubtful = ({ recordId: id }: { recordId: number }) => sinceOf(id) === time || !mirror.ledger.ofVersion(id);
-    if (!filed || [...path, ...pathOf(today, row.parent)].some(isDoubtful)) return undefined;
+    const timeOf = (above: { recordId: number }) => mirror.ledger.ofVersion(above.recordId)?.time;
+    const isUndated = pathOf(today, row.parent).some((above) => timeOf(above) === undefined);
+    if (!filed || isUndated || path.some((above) => (timeOf(above) ?? time) >= time)) return undefined;
     // One walk clears all that were filed alike under the same revisions.
     const alike = JSON.stringify([path.map((above) => [above.recordId, then.stateOf(above)]), row.role, row.types]);
     if (answers.has(alike) && !answers.get(alike)) return undefined;

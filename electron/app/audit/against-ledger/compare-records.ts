@@ -41,7 +41,7 @@ export function compareAttribute(comparison: Comparison, key: RecordKey<'attribu
     if (!version || !event) return;
     // Without logs a snapshot says only when it looked, which must be while the revision stood.
     const fits = isRead
-      ? Math.abs(version.since - event.time) < 1000
+      ? version.since >= event.time - DATING_SLACK_MS && version.since < event.time + 1000
       : version.since >= event.time - DATING_SLACK_MS && version.lastSeen <= end + DATING_SLACK_MS;
     const message = `The ledger has a revision from ${iso(event.time)}, and the snapshot from ${iso(version.since)} to ${iso(version.lastSeen)}.`;
     if (!fits) comparison.note('redated', key, message, event.transaction);

@@ -1,0 +1,30 @@
+import { Workspace } from '../support/workspace';
+import { expect, test } from './support';
+
+test('an auditor reads the register and the history, decides on a finding and reproduces the report', async ({
+  desk,
+  page,
+}) => {
+  const workspace = new Workspace();
+  await workspace.ok('revoke', 'ministry', '--as', 'root');
+  await desk.open(workspace, '/audit?tab=register');
+  await expect(page.getByRole('grid', { name: 'Register' })).toContainText('Chain broken');
+  await desk.screenshot('audit-register');
+  await page.getByRole('tab', { name: 'History' }).click();
+  await expect(page.getByRole('grid', { name: 'History' })).toContainText('Revoked by');
+  await desk.screenshot('audit-history');
+
+  await page.getByRole('tab', { name: 'Findings' }).click();
+  await page.getByRole('button', { name: 'Decide' }).click();
+  await page.getByRole('dialog').getByLabel('Reason').fill('A new accreditor is sought');
+  await page.getByRole('dialog').getByLabel('Decided by').fill('Audit office');
+  await page.getByRole('dialog').getByRole('button', { name: 'Save' }).click();
+  await expect(page.getByLabel('The selected finding')).toContainText('A new accreditor is sought');
+
+  await workspace.ok('engagement', 'export', 'audit.trustdesk-engagement');
+  await desk.chooseFiles('Reproduce an audit', workspace.path('audit.trustdesk-engagement'));
+  await expect(page.getByRole('tabpanel', { name: 'Reproduced' })).toContainText('identical');
+  await expect(page.getByLabel('The selected finding')).toContainText('Audit office');
+  await desk.screenshot('audit-reproduced');
+  await desk.expectAccessible();
+});
