@@ -39,5 +39,10 @@ export function stateAt({ prepare, syncs }: Mirror, { kind, did, item }: RecordK
     return since === 0 ? { certainty: 'stand-in', id } : { certainty: 'unknown', from: since, to: row.until };
   }
   if (time <= lastSeen || next?.eventId || next?.value === row.value) return { certainty: 'known', id };
-  return next ? { certainty: 'unknown', from: lastSeen, to: next.firstSeen } : { certainty: 'latest', id };
+  if (!next) return { certainty: 'latest', id };
+  // A sync that found no log about a dated version has seen it unchanged, without asking for it.
+  const confirmedAt = Math.max(lastSeen, (eventId && syncs.lastBefore(next.firstSeen)?.startedAt) ?? 0);
+  return time <= confirmedAt
+    ? { certainty: 'known', id }
+    : { certainty: 'unknown', from: confirmedAt, to: next.firstSeen };
 }

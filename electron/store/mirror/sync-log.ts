@@ -21,8 +21,11 @@ export class SyncLog {
 
   /** For a moment before the first, that one: it read the ledger's past too, or stands in for it. */
   lastFinished(moment = LATEST): FinishedSync | undefined {
-    const sql = `${SELECT} WHERE finished_at <= ? ORDER BY id DESC LIMIT 1`;
-    return this.prepare<FinishedSync>(sql).get(moment) ?? this.firstFinished();
+    return this.lastBefore(moment) ?? this.firstFinished();
+  }
+
+  lastBefore(moment: number): FinishedSync | undefined {
+    return this.prepare<FinishedSync>(`${SELECT} WHERE finished_at <= ? ORDER BY id DESC LIMIT 1`).get(moment);
   }
 
   lastOf(...extents: SyncExtent[]): FinishedSync | undefined {

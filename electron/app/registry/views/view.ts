@@ -4,6 +4,7 @@ import { plural } from '@shared/text';
 import { AttributeTree } from '@store/mirror/attribute-tree';
 import type { Mirror } from '@store/mirror/mirror';
 import { LATEST } from '@store/mirror/records';
+import { stateAt } from '@store/mirror/state-at';
 import type { TrustNetwork } from '@trust/evidence';
 import type { Context } from '../../context';
 import { recorder } from '../evidence/recorder';
@@ -68,7 +69,12 @@ export function openView(context: Context, { at, snapshot, known }: View & { kno
 
 /** What limits any conclusion that is drawn from a view. */
 export function caveatsOf({ mirror, moment, historyNote }: OpenView): string[] {
-  const undated = moment === LATEST ? [] : mirror.changes.straddling(moment);
+  const undated =
+    moment === LATEST
+      ? []
+      : mirror.changes
+          .straddling(moment)
+          .filter(({ after }) => stateAt(mirror, after, moment)?.certainty === 'unknown');
   return [
     historyNote,
     !mirror.syncs.firstFinished() && 'No sync has finished, so only what happened to be read is held.',
