@@ -13,7 +13,7 @@ import { review } from '@renderer/review';
 import { useSystem } from '@renderer/stores/system';
 import { ActionStatus, SelectField, TextField, UiButton, UiDialog } from '@renderer/ui';
 import { capabilitiesOf } from '@shared/capabilities';
-import type { HeldAccreditation } from '@shared/chain';
+import type { JudgedAccreditation } from '@shared/chain';
 import { describeTerms, typesOf } from '@shared/chain-words';
 import { computed, reactive, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
@@ -21,7 +21,7 @@ import ExpiryField from './ExpiryField.vue';
 import { scopeInput } from './scope-input';
 import ScopeFields from './ScopeFields.vue';
 
-const props = defineProps<{ change: Change; as: string; choices: HeldAccreditation[]; latest?: string }>();
+const props = defineProps<{ change: Change; as: string; choices: JudgedAccreditation[]; latest?: string }>();
 const emit = defineEmits<{ close: [] }>();
 const router = useRouter();
 const system = useSystem();

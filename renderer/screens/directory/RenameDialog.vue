@@ -3,14 +3,14 @@ import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useNames } from '@renderer/stores/names';
 import { FormDialog, SelectField } from '@renderer/ui';
-import type { HeldAccreditation } from '@shared/chain';
+import type { JudgedAccreditation } from '@shared/chain';
 import { describeTerms } from '@shared/chain-words';
 import { reactive, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { particularsInput } from './particulars-input';
 import ParticularsFields from './ParticularsFields.vue';
 
-const props = defineProps<{ as: string; did: string; choices: HeldAccreditation[] }>();
+const props = defineProps<{ as: string; did: string; choices: JudgedAccreditation[] }>();
 const emit = defineEmits<{ close: [] }>();
 const router = useRouter();
 
