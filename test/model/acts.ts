@@ -100,11 +100,13 @@ export const ACTS = {
     const args = ['issue', '--as', 'college', '--type', type, '--csv', table, '--out', out];
     const first = await world.run(world.college, args, step.fault);
     const isLost = first.status !== 0 && step.fault.kind !== 'none' && !existsSync(out);
-    const { stderr } = isLost ? await world.run(world.college, args) : first;
+    const { status, stderr } = isLost ? await world.run(world.college, args) : first;
     const rows = await world.college.ok('credential', 'list', '--search', mark);
     const counts = !model.isAccredited ? [0] : model.wasRestored ? [0, 1] : [1];
     expect(counts, stderr).toContain(rows.length);
     if (rows.length === 0) return;
+    // After a restore it begins a new list, and exit 3 asks for its upload.
+    if (status === 3) await upload(world);
     const token = readFileSync(out, 'utf8').trim();
     expect(JSON.parse(Buffer.from(token.split('.')[1]!, 'base64url').toString()).vc.credentialStatus).toBeDefined();
     model.issue({ id: rows[0].id, token, type });
