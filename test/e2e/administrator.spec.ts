@@ -82,7 +82,7 @@ test('a secret invitation waits on the Overview until its fingerprint is confirm
   await page.getByRole('link', { name: 'Invitations' }).click();
   await page.getByLabel('Fingerprint').fill(keys[1].fingerprint);
   await page.getByRole('button', { name: 'Confirm the key' }).click();
-  await expect(page.getByRole('alert')).toContainText('not the fingerprint');
+  await expect(page.getByRole('alert')).toContainText('not among these fingerprints');
   await desk.screenshot('invitation-fingerprint');
   await page.getByLabel('Fingerprint').fill(keys[0].fingerprint);
   await page.getByRole('button', { name: 'Confirm the key' }).click();
