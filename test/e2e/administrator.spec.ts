@@ -176,6 +176,7 @@ test('revoking shows the impact first, and wants a reason and the name', async (
     'ti',
     '--type',
     'Diploma',
+    '--reinstate',
     '--out',
     'second.json',
   );
