@@ -50,7 +50,7 @@ const DraftForm = z.enum(['accredit', 'revoke']);
 
 export const chainApi = {
   'chain.grantable': operation('read', z.strictObject({ as: Party })).returns<Grantable>(),
-  'chain.accreditations': operation('read', z.strictObject({ as: Party, did: PartyInput })).returns<
+  'chain.accreditations': operation('read', z.strictObject({ as: Party.optional(), did: PartyInput })).returns<
     JudgedAccreditation[]
   >(),
   /** What the acting identity granted and has not revoked, from the mirror. */

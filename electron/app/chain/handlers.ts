@@ -72,11 +72,12 @@ export const handlers: Handlers<typeof chainApi> = {
     });
   },
 
-  async 'chain.accreditations'(context, input, task) {
-    const { identity, party } = await withParties(context, input, task);
+  async 'chain.accreditations'(context, { as, did }, task) {
+    const identity = as === undefined ? undefined : await requireIdentity(context, as, task);
+    const party = await resolveParty(context, did, { sync: true });
     assertOrganisation(party);
     return orOffline(async (offline) => {
-      const standing = await openStanding(context, identity, task, offline);
+      const standing = identity && (await openStanding(context, identity, task, offline));
       const holdings = offline ? mirroredHoldings(context, party.did) : await readHoldings(context, party.did, task);
       const judge = await openJudge(context, { offline });
       return Promise.all(

@@ -33,8 +33,8 @@ export const define: DefineCommand = (command, cli) => {
   command
     .command('show <did>')
     .description("list an organisation's accreditations, and what the acting identity may do with each")
-    .addOption(asOption('the acting identity'))
-    .action(async (did: string, { as }: { as: string }) => {
+    .option('--as <name>', 'the acting identity')
+    .action(async (did: string, { as }: { as?: string }) => {
       const held = await cli.call('chain.accreditations', { as, did: await partyInput(cli, did) });
       const lines = table(
         held.map((item) => [

@@ -128,13 +128,13 @@ function isReplaced(context: Context, holding: Holding, siblings: readonly Holdi
 /** `siblings` are all of its holder's attributes, oldest first. */
 export function describeHolding(
   context: Context,
-  standing: Standing,
+  standing: Standing | undefined,
   holding: Holding,
   siblings: readonly Holding[] = [],
 ): HeldAccreditation {
   const { did, attributeId, role, state, filed } = holding;
   const actions: Actions = [];
-  if (mayChange(standing, holding) && !isReplaced(context, holding, siblings)) {
+  if (standing && mayChange(standing, holding) && !isReplaced(context, holding, siblings)) {
     actions.push(...grantingActions(context, standing, holding));
     if (state !== 'revoked') actions.push('revoke');
   }
