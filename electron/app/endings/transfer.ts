@@ -55,6 +55,13 @@ export async function replacementOf(judge: Judge, holdings: readonly Holding[], 
   return undefined;
 }
 
+async function hasMoved(judge: Judge, holdings: readonly Holding[], from: string): Promise<boolean> {
+  for (const old of holdings.filter(({ state, filed }) => state === 'revoked' && filed?.issuer === from)) {
+    if (await replacementOf(judge, holdings, old)) return true;
+  }
+  return false;
+}
+
 /** A transfer must not wash a suspension or a forgery. That the old accreditor itself has ended is no obstacle. */
 async function wishFor(context: Context, authority: Authority, invitee: Invitee, old: Holding) {
   const { role, filed } = old;
@@ -137,7 +144,7 @@ export async function finishingProposal(context: Context, request: TransferReque
     const who = named(context, did);
     const holdings = await readHoldings(context, did, task);
     const olds = heldFrom(holdings, from);
-    if (olds.length === 0) throw nothingFrom(context, who, from);
+    if (olds.length === 0 && !(await hasMoved(judge, holdings, from))) throw nothingFrom(context, who, from);
     for (const old of olds) {
       if (!mayChange(standing, old) || !mayState(context, standing, old)) {
         throw new TrustdeskError('GRANT_NOT_PERMITTED', `${identity.name} may not end what ${former} granted.`, {
@@ -157,6 +164,8 @@ export async function finishingProposal(context: Context, request: TransferReque
       moves.push({ who, old, successor });
     }
   }
+  if (moves.length === 0)
+    throw new TrustdeskError('NO_SUCH_ACCREDITATION', `The transfer from ${former} is finished already.`);
   const targets = moves.map(({ old }) => old);
   const accrediting = targets.filter(({ role }) => role === 'tao');
   const below = accrediting.length > 0 && (await assessImpact(context, standing, identity, accrediting, task));

@@ -1,9 +1,9 @@
 import { plural } from '@shared/text';
-import { reasonOption } from '../chain/endings';
+import { endAll, reasonOption } from '../chain/endings';
 import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
 import { asOption, decisionOption, partyInput } from '../chain/options';
 import type { DefineCommand } from '../invocation';
-import { ownJob, runReview, signAndReport } from '../review';
+import { ownJob, runReview } from '../review';
 
 interface Options {
   as: string;
@@ -28,8 +28,8 @@ export const define: DefineCommand = (command, cli) => {
       const dids = await Promise.all(written.map((did) => partyInput(cli, did)));
       const input = { ...options, dids, from: await partyInput(cli, from) };
       if (finish) {
-        const plan = () => cli.call('endings.finishTransfer', input);
-        return void (await signAndReport(cli, plan, () => `Transferred ${plural(dids.length, 'organisation')}.`));
+        const job = await endAll(cli, () => cli.call('endings.finishTransfer', input));
+        return cli.out.result(job, `Transferred ${plural(dids.length, 'organisation')}.`);
       }
       // Planning again finds what that job did, and its invitations among the open ones.
       await ownJob(cli);

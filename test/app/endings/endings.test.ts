@@ -190,6 +190,37 @@ describe.each([
     expect(review?.warnings.join()).toContain('gets a new attribute');
   });
 
+  it('lets no revoking row pass over a retirement, and keeps its decision', async () => {
+    for (const name of ['closed', 'fraud']) await office.accredit('ministry', name);
+    await office.run(office.ask('endings.retire', { as: 'ministry', did: 'closed' }));
+    const apply = (name: string) => {
+      const file = office.file(`did,role,type,state,decision\n${name},,,revoked,OKM/7/2027`);
+      return office.ask('chain.apply', { as: 'ministry', file });
+    };
+    expect((await apply('closed')).plan.problems).toEqual([{ line: 2, message: expect.stringContaining('retired') }]);
+    const { review } = await apply('fraud');
+    expect(review?.reason).toContain('fraud: decision OKM/7/2027');
+    await office.run(review);
+    expect((await apply('fraud')).plan).toMatchObject({ satisfied: 1, problems: [] });
+    expect(await office.stranger.ask('chain.accreditations', { did: office.didOf('closed') })).toMatchObject([
+      { state: 'retired', actions: [] },
+    ]);
+  });
+
+  it('finishes a transfer for those who are left', async () => {
+    const dids = ['first mover', 'second mover'];
+    await office.accredit('root', 'heir', { role: 'tao' });
+    for (const name of dids) await office.accredit('ministry', name);
+    const { review, invitations } = await office.ask('endings.transfer', { as: 'heir', from: 'ministry', dids });
+    await office.run(review);
+    for (const invitation of invitations) await office.accept({ invitation });
+    const finish = (dids: string[]) => office.ask('endings.finishTransfer', { as: 'ministry', from: 'ministry', dids });
+    await office.run(finish(dids.slice(0, 1)));
+    await office.run(finish(dids));
+    expect(await office.held('second mover')).toMatchObject([{ state: 'retired' }, { state: 'active' }]);
+    await expect(finish(dids)).rejects.toMatchObject(refusal('NO_SUCH_ACCREDITATION', 'finished already'));
+  });
+
   it('lets no TAO state the ending of what it granted itself', async () => {
     await office.invite('ministry', 'ministry');
     const own = { as: 'ministry', did: 'ministry', attribute: await office.latestOf('ministry') };

@@ -113,6 +113,7 @@ export async function applyProposal(
     confirmText: plan.actions.some(({ action }) => action === 'revoke' || action === 'reinstate')
       ? actor.name
       : undefined,
+    reason: worked.decisions.size > 0 ? `Apply ${fileName}. ${[...worked.decisions].join('; ')}` : undefined,
     steps: [
       ...(entries.length > 0 ? [keepStep(entries)] : []),
       ...offers.flatMap(({ steps }) => steps),

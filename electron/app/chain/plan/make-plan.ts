@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import type { FileHandle } from '@shared/api/operation';
 import type { Plan } from '@shared/chain';
+import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
 import type { Task } from '@shared/progress';
@@ -31,6 +32,8 @@ export interface WorkedPlan {
   standing: Standing;
   offers: Offer[];
   revocations: Holding[];
+  /** Those of the revoking rows, for the journal: a plain revocation publishes none. */
+  decisions: Set<string>;
   /** The file's earlier invitations that are still open. */
   pending: string[];
   entries: RowEntry[];
@@ -151,11 +154,13 @@ function gather(worked: WorkedPlan, planned: readonly Planned[]): void {
         worked.offers.push(outcome.offer);
         break;
       case 'revoke':
+        if (outcome.note) plan.notes.push(outcome.note);
         for (const { action, holding } of outcome.revocations) {
           if (revoked.has(holding.attributeId)) continue;
           revoked.add(holding.attributeId);
           plan.actions.push(action);
           worked.revocations.push(holding);
+          if (outcome.row.decision) worked.decisions.add(`${nameOf(action)}: decision ${outcome.row.decision}`);
         }
     }
   }
@@ -193,7 +198,16 @@ export async function makePlan(
     const open = await openInvitations(context, authority, invitee.did, task);
     return planSubject(plan, { context, task, authority, standing, invitee, open }, group);
   };
-  const worked: WorkedPlan = { plan, standing, offers: [], revocations: [], pending: [], entries: [], exclusive };
+  const worked: WorkedPlan = {
+    plan,
+    standing,
+    offers: [],
+    revocations: [],
+    decisions: new Set(),
+    pending: [],
+    entries: [],
+    exclusive,
+  };
   try {
     gather(worked, (await limit.map(groups, planGroup)).flat());
   } finally {

@@ -2,6 +2,7 @@ import type { ScopeEntry } from '@shared/chain';
 import { describeScope, nameOf, typesOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import { jurisdictionsLieWithin } from '@trust/chain/rules';
+import { mayState, readEnded } from '../../endings/restate';
 import { termsOf } from '../choose-holdings';
 import { isGenuine } from '../grant/existing';
 import { readEntry, type WishedEntry } from '../grant/read-wish';
@@ -59,7 +60,7 @@ function settle(
   row: Revocation,
   others: Holding[],
   wasRevoked: boolean,
-): RowOutcome {
+): Extract<RowOutcome, { state: 'satisfied' }> {
   const who = nameOf(invitee);
   const [other] = others;
   if (other) {
@@ -72,6 +73,24 @@ function settle(
   const live = invitee.holdings.find(({ state }) => state !== 'revoked');
   const stays = live ? `It is a ${termsOf(live)}.` : 'Check the DID.';
   throw new TrustdeskError('NO_SUCH_ACCREDITATION', `${who} holds no such accreditation to revoke. ${stays}`);
+}
+
+/**
+ * What has ended in good standing leaves earlier credentials standing, so it must not pass for revoked. Nor does a
+ * row revoke it: offices write that word for a closure too. Gives a note for what the row is not refused for.
+ */
+async function checkEndedWell(subject: Subject, { line }: Revocation, gone: Holding[], hasLive: boolean) {
+  const { context, authority, standing, invitee } = subject;
+  const ended = await readEnded(authority.judge, gone);
+  const retired = ended.filter(({ ending }) => ending?.kind === 'retired');
+  const first = retired[0] ?? ended.find(({ ending }) => ending?.kind === 'transferred');
+  if (!first) return undefined;
+  const fact = `An accreditation of ${nameOf(invitee)} has ended as ${first.ending?.kind}, so what it signed before stands under accredited-when-issued.`;
+  if (!hasLive && retired.some(({ holding }) => mayState(context, standing, holding))) {
+    const advice = 'If that is right, remove the row. If not, use `trustdesk revoke`.';
+    throw new TrustdeskError('INVALID_INPUT', `${fact} ${advice}`);
+  }
+  return `Line ${line}: ${fact} A row does not change that; \`trustdesk revoke\` does.`;
 }
 
 /** `all` are the file's revoking rows for this organisation. */
@@ -106,7 +125,9 @@ export async function planRevocation(
   const matching = live.filter(isNamed);
   const targets = matching.filter((holding) => mayChange(standing, holding));
   assertNoneInDoubt(standing, matching);
-  if (targets.length === 0) return settle(subject, row, matching, invitee.holdings.some(isGone));
+  const gone = invitee.holdings.filter(isGone);
+  const note = await checkEndedWell(subject, row, gone, targets.length > 0);
+  if (targets.length === 0) return { note, ...settle(subject, row, matching, gone.length > 0) };
   const unnamed = targets.flatMap((holding) =>
     unnamedPart(
       scopeOf(holding),
@@ -124,5 +145,5 @@ export async function planRevocation(
     const action = { action: 'revoke' as const, line: row.line, did, name, role, attributeId };
     return { holding, action: { ...action, types: typesOf(scopeOf(holding)), summary: termsOf(holding) } };
   });
-  return { state: 'revoke', revocations };
+  return { state: 'revoke', revocations, note };
 }

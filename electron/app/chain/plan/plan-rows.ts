@@ -34,7 +34,7 @@ export type RowOutcome =
   | { state: 'satisfied'; holding?: Holding; note?: string }
   | { state: 'pending'; invitation: string }
   | { state: 'offer'; action: PlanAction; offer: Offer; holding?: Holding }
-  | { state: 'revoke'; revocations: { action: PlanAction; holding: Holding }[] };
+  | { state: 'revoke'; revocations: { action: PlanAction; holding: Holding }[]; note?: string };
 
 type Purpose = Exclude<PlanAction['action'], 'revoke' | 'rename'>;
 
