@@ -87,7 +87,6 @@ export interface Grant {
   jurisdictions: string[];
 }
 
-/** One accreditation on the way from the issuer (first) to the root (last). */
 /** A revision of an accreditation that the ledger dates after the judged moment. */
 export interface LaterRevision {
   act: RevisionAct;
@@ -95,8 +94,11 @@ export interface LaterRevision {
   /** The accreditor, or whoever revoked it. */
   by: string;
   transaction: string;
+  /** Of a revocation that is stated to be a retirement. */
+  isRetirement?: boolean;
 }
 
+/** One accreditation on the way from the issuer (first) to the root (last). */
 export interface ChainLink {
   /** Who holds the accreditation. */
   did: string;

@@ -4,8 +4,9 @@ import { shown } from './findings';
 
 const MOST_TOLD = 8;
 
-function describeLater({ act, at, by, transaction }: LaterRevision): string {
-  return act === 'revoked' ? `revoked at ${at} by ${shown(by)}, transaction ${transaction}` : `${act} at ${at}`;
+function describeLater({ act, at, by, transaction, isRetirement }: LaterRevision): string {
+  if (act !== 'revoked') return `${act} at ${at}`;
+  return `${isRetirement ? 'retired' : act} at ${at} by ${shown(by)}, transaction ${transaction}`;
 }
 
 export function whenRevoked({ revocation }: AttributeRecord): string {

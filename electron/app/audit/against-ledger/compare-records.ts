@@ -1,10 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { LedgerEvent } from '@shared/ledger-events';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import { revisionsOf, type DatedRevision } from '@store/mirror/revisions';
+import { BLOCK_TIME_PRECISION_MS } from '@store/mirror/timelines';
 import { DATING_SLACK_MS } from '@trust/audit/audit-key-events';
 import { replayDocument, rightsIn } from '@trust/did/replay';
 import type { Attribute, DidDocument } from '@trust/records';
 import { iso, type Comparison } from './comparison';
+
+/** Within a block's second a mirror goes by its own looks, so honest mirrors agree only after it. */
+const SETTLED_MS = 2 * BLOCK_TIME_PRECISION_MS;
 
 const NOT_ON_LEDGER = 'The ledger never held what the snapshot shows.';
 
@@ -41,7 +46,7 @@ export function compareAttribute(comparison: Comparison, key: RecordKey<'attribu
     if (!version || !event) return;
     // Without logs a snapshot says only when it looked, which must be while the revision stood.
     const fits = isRead
-      ? version.since >= event.time - DATING_SLACK_MS && version.since < event.time + 1000
+      ? version.since >= event.time - DATING_SLACK_MS && version.since < event.time + SETTLED_MS
       : version.since >= event.time - DATING_SLACK_MS && version.lastSeen <= end + DATING_SLACK_MS;
     const message = `The ledger has a revision from ${iso(event.time)}, and the snapshot from ${iso(version.since)} to ${iso(version.lastSeen)}.`;
     if (!fits) comparison.note('redated', key, message, event.transaction);
@@ -50,6 +55,18 @@ export function compareAttribute(comparison: Comparison, key: RecordKey<'attribu
 
 const isSameDocument = (one: DidDocument | null | undefined, other: DidDocument | null | undefined): boolean =>
   Boolean(one && other && rightsIn(one) === rightsIn(other) && isDeepStrictEqual(one.service, other.service));
+
+/** What the registry may have served from an event until just after it had settled. */
+function documentsAround(events: readonly LedgerEvent[], event: LedgerEvent): DidDocument[] {
+  const end = event.time + SETTLED_MS + BLOCK_TIME_PRECISION_MS;
+  return events.flatMap(({ time }, index) =>
+    time < event.time || time > end
+      ? []
+      : [time, event.time + SETTLED_MS, end].flatMap(
+          (moment) => replayDocument(event.did, events.slice(0, index + 1), moment) ?? [],
+        ),
+  );
+}
 
 /** A DID's logs give every document that it ever had, with the keys of any moment. */
 export function compareDocument(comparison: Comparison, key: RecordKey<'did' | 'did-at'>): void {
@@ -71,9 +88,9 @@ export function compareDocument(comparison: Comparison, key: RecordKey<'did' | '
   if (key.kind === 'did-at') return;
   for (const event of events.slice(told)) comparison.lacks(key, `The ledger logs ${event.name}`, event);
   for (const event of events.slice(0, told).filter((each) => comparison.hasRead(each))) {
-    const [theirs, ours] = [snapshot, own].map(({ records }) => records.get(key, event.time)?.value);
-    const isLastOfItsTime = !events.some((other) => other.time === event.time && !comparison.hasRead(other));
-    if (ours && isLastOfItsTime && !isSameDocument(theirs, ours))
+    const theirs = snapshot.records.get(key, event.time + SETTLED_MS)?.value;
+    const fitting = documentsAround(events, event);
+    if (fitting.length > 0 && !fitting.some((document) => isSameDocument(theirs, document)))
       comparison.note('redated', key, `The ledger had another document at ${iso(event.time)}.`, event.transaction);
   }
 }

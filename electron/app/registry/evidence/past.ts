@@ -1,3 +1,4 @@
+import { isRetirement } from '@shared/endings';
 import type { LaterRevision } from '@shared/report';
 import { readFiling } from '@store/mirror/filing';
 import type { Mirror } from '@store/mirror/mirror';
@@ -6,7 +7,8 @@ import { revisionsOf } from '@store/mirror/revisions';
 import { stateAt, type StateAt } from '@store/mirror/state-at';
 import { explains } from '@store/mirror/timelines';
 import { replayDocument } from '@trust/did/replay';
-import type { DidDocument } from '@trust/records';
+import { endingName, statementsIn } from '@trust/endings/statement';
+import type { Attribute, DidDocument } from '@trust/records';
 
 const iso = (time: number): string => new Date(time).toISOString();
 
@@ -33,6 +35,17 @@ export function whyUnknown(what: string, { from, to }: { from: number; to: numbe
   return `No log of the ledger dates a change to ${what}, which was made ${when}.`;
 }
 
+/** By what its accreditor and its root have put into their own DID documents. It words a story, and decides no verdict. */
+function wasRetired({ ledger }: Mirror, did: string, { hash, tao, rootTao }: Attribute): boolean {
+  const name = endingName(hash);
+  const stated = [tao, rootTao].flatMap((by) => {
+    const document = by !== did && replayDocument(by, ledger.ofRecord(recordKey('did', by)), 0);
+    const statements = document ? statementsIn(document) : undefined;
+    return statements?.has(name) ? [statements.get(name)] : [];
+  });
+  return stated.length > 0 && stated.every((statement) => statement?.subject === did && isRetirement(statement.ending));
+}
+
 /** What the ledger says happened to an attribute after one of its revisions. */
 export function revisionsAfter(mirror: Mirror, { did, item, value }: Version<'attribute'>): LaterRevision[] {
   const revisions = revisionsOf(mirror, did, item);
@@ -40,7 +53,15 @@ export function revisionsAfter(mirror: Mirror, { did, item, value }: Version<'at
   return revisions
     .slice(place < 0 ? Infinity : place + 1)
     .flatMap(({ act, event, revision }) =>
-      event ? { act, at: iso(event.time), by: revision.tao, transaction: event.transaction } : [],
+      event
+        ? {
+            act,
+            at: iso(event.time),
+            by: revision.tao,
+            transaction: event.transaction,
+            ...(act === 'revoked' && wasRetired(mirror, did, revision) && { isRetirement: true }),
+          }
+        : [],
     );
 }
 
