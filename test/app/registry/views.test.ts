@@ -139,7 +139,10 @@ describe('the tree', () => {
           path: [{ did: chain.root.did }],
         },
       ],
-      history: [{ kind: 'revoked', ours: false }],
+      history: ['revoked', 'accredited', 'invited', ...Array(4).fill('keys-changed'), 'did-registered'].map((kind) => ({
+        kind,
+        ours: false,
+      })),
       keys: [{ kind: 'secp256k1' }, { kind: 'P-256' }],
     });
     const { did } = sandbox.generated(9999);
