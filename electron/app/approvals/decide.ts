@@ -10,7 +10,7 @@ import { demandsOf } from './acts';
 import { assertSameContracts, bindingOf } from './binding';
 import { assertApproved } from './clearance';
 import { reviewFromSteps } from './describe-effect';
-import { readFacts, staleness } from './facts';
+import { readFacts, staleness, suspensionImpact } from './facts';
 import { digestOf, type ProposalBody } from './proposal-file';
 import { assertOpen, findProposal, keepProposal, summaryOf, teamsOf, type StoredProposal } from './proposals';
 import { allTeams, teamStore, thumbprintsOf } from './teams';
@@ -82,7 +82,8 @@ export async function readProposal(context: Context, stored: StoredProposal, tas
     await assertSameContracts(context, body, task);
     const reading = await readFacts(context, body.steps, task);
     const stale = staleness(body.facts, reading.facts) ?? teamStaleness(context, stored);
-    return { proposal, review: reviewFromSteps(context, body, reading), stale };
+    const suspension = await suspensionImpact(context, body.steps, reading, task);
+    return { proposal, review: reviewFromSteps(context, body, reading, suspension), stale };
   } catch (cause) {
     if (hasCode(cause, 'PROPOSAL_STALE')) return { proposal, stale: cause.message };
     if (!(cause instanceof TypeError)) throw cause;

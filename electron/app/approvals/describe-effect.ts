@@ -2,6 +2,7 @@ import { ACTS, approvalsText } from '@shared/approvals';
 import { ROLE_NAMES, type Impact } from '@shared/chain';
 import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
+import type { Card } from '@shared/identity';
 import { describeParticulars } from '@shared/names';
 import type { Change, Json, Review } from '@shared/review';
 import { plural } from '@shared/text';
@@ -14,17 +15,20 @@ import { impactWarnings } from '../chain/revoke/impact';
 import type { Context } from '../context';
 import type { Holder, IssueTerms } from '../credentials/sign-credentials';
 import type { Orders } from '../endings/statements';
+import type { Bits } from '../endings/suspend';
 import { cardFingerprint } from '../identities/cards';
 import type { ActionStep, Step } from '../jobs/proposal';
 import { reviewOf } from '../jobs/propose';
 import { HELPERS } from './acts';
 import type { PermitOrder, TeamOrder } from './actions';
-import { plannedIntent, type Reading } from './facts';
+import { holdingOf, plannedIntent, type Reading } from './facts';
 import type { ProposalBody } from './proposal-file';
 
 /** What one step does, in words that follow from the step itself. */
 type Effect = { title: string; changes?: Change[]; warnings?: string[] };
-type Describe = (who: (did: string) => string, input: never) => Effect;
+type Describe = (who: (did: string) => string, input: never, reading: Reading) => Effect;
+
+const WHILE_SUSPENDED = ' while the suspension lasts';
 
 const shown = (value: Json | undefined): string => (typeof value === 'string' ? value : JSON.stringify(value));
 
@@ -81,6 +85,27 @@ const ACTIONS: Record<string, Describe | undefined> = {
       ...[...new Set(orders.map(({ kind }) => kind))].flatMap(effectsOf),
     ],
   }),
+  'endings.setBits': (who, { listId, state, slots }: Bits, reading) => {
+    const [verb, after] = state === 'suspended' ? ['Suspend', 'Suspended'] : ['Resume', 'No longer suspended'];
+    return {
+      title: `${verb} ${plural(slots.length, 'accreditation')} in the status list ${listId}`,
+      changes: slots.map(({ attributeId, position }) => {
+        const held = holdingOf(reading, attributeId);
+        const subject = `${held ? who(held.did) : `The attribute ${attributeId}`}, at index ${position}`;
+        return { subject, before: held && termsOf(held), after };
+      }),
+    };
+  },
+  'endings.checkPublished': (_, { listId }: Pick<Bits, 'listId'>) => ({
+    title: `Publish the status list ${listId}, and check that its host serves it`,
+  }),
+  'handover.pack': (who, { card }: { card: Card }) => ({
+    title: `Pack the status lists, the register and the invitations of ${who(card.did)} for a successor`,
+    changes: [{ subject: 'Encrypted to the card', after: cardFingerprint(card) }],
+    warnings: [
+      `Ask the successor, by another channel, whether the card's fingerprint is ${cardFingerprint(card)}. Whoever made it can read those records.`,
+    ],
+  }),
   'approvals.changeTeam': (who, order: TeamOrder) => ({
     title:
       order.change === 'require'
@@ -102,11 +127,11 @@ function unworded({ action, input }: ActionStep): Effect {
   };
 }
 
-function effectOf(context: Context, step: Step, { holdings }: Reading): Effect {
+function effectOf(context: Context, step: Step, reading: Reading): Effect {
   const who = (did: string): string => nameAndDid(named(context, did));
   if (step.kind === 'action') {
     const helper = HELPERS[step.action];
-    return helper ? { title: helper } : (ACTIONS[step.action]?.(who, step.input as never) ?? unworded(step));
+    return helper ? { title: helper } : (ACTIONS[step.action]?.(who, step.input as never, reading) ?? unworded(step));
   }
   const intent = plannedIntent(step);
   if (intent?.kind === 'reserveAttribute') return { title: `Reserve an attribute for ${who(intent.did)}` };
@@ -114,7 +139,7 @@ function effectOf(context: Context, step: Step, { holdings }: Reading): Effect {
     const { did } = step.call.args;
     return { title: `Send ${step.call.method}${typeof did === 'string' ? ` for ${who(did)}` : ''}` };
   }
-  const held = holdings.get(intent.did)?.find(({ attributeId }) => attributeId === intent.attributeId);
+  const held = reading.holdings.get(intent.did)?.find(({ attributeId }) => attributeId === intent.attributeId);
   const [verb, after] = intent.kind === 'revokeAttribute' ? ['Revoke', 'Revoked'] : ['Reopen', 'Empty until accepted'];
   return {
     title: `${verb} an accreditation of ${who(intent.did)}`,
@@ -124,18 +149,21 @@ function effectOf(context: Context, step: Step, { holdings }: Reading): Effect {
   };
 }
 
-function impactChanges({ affected }: Impact): Change[] {
+function impactChanges({ affected }: Impact, term = ''): Change[] {
   return affected
     .filter(({ orphan }) => orphan)
     .map((orphan) => ({
       subject: nameAndDid(orphan),
       before: orphan.invited ? 'Invited' : 'Trusted',
-      after: `Cut off from the root${orphan.through ? `; still trusted through ${nameOf(orphan.through)}` : ''}`,
+      after: `Cut off from the root${term}${orphan.through ? `; still trusted through ${nameOf(orphan.through)}` : ''}`,
     }));
 }
 
+const lossText = ({ counts: { loses, keeps } }: Impact, term = ''): string =>
+  ` ${plural(loses, 'organisation loses', 'organisations lose')} trust${term}, and ${plural(keeps, 'keeps', 'keep')} it by another path.`;
+
 /** Of the proposer's words it repeats only the reason. All else comes from the steps and from `reading`. */
-export function reviewFromSteps(context: Context, body: ProposalBody, reading: Reading): Review {
+export function reviewFromSteps(context: Context, body: ProposalBody, reading: Reading, suspension?: Impact): Review {
   const { impact } = reading;
   const effects = body.steps.map((step) => effectOf(context, step, reading));
   const steps = body.steps.map((step, index) => ({
@@ -149,9 +177,7 @@ export function reviewFromSteps(context: Context, body: ProposalBody, reading: R
     .filter((step) => step.kind === 'transaction' || !HELPERS[step.action])
     .map(({ title }) => title);
   const title = others.length > 0 ? `${first}, and ${plural(others.length, 'more step')}` : first;
-  const loss = impact
-    ? ` ${plural(impact.counts.loses, 'organisation loses', 'organisations lose')} trust, and ${plural(impact.counts.keeps, 'keeps', 'keep')} it by another path.`
-    : '';
+  const loss = (impact ? lossText(impact) : '') + (suspension ? lossText(suspension, WHILE_SUSPENDED) : '');
   const isUnbound = steps.some((step) => step.kind === 'transaction' && !body.contracts[step.call.service]);
   const review = reviewOf(
     context,
@@ -161,7 +187,11 @@ export function reviewFromSteps(context: Context, body: ProposalBody, reading: R
       summary: `${title}.${loss}`,
       reason: body.reason,
       steps,
-      changes: [...effects.flatMap(({ changes = [] }) => changes), ...(impact ? impactChanges(impact) : [])],
+      changes: [
+        ...effects.flatMap(({ changes = [] }) => changes),
+        ...(impact ? impactChanges(impact) : []),
+        ...(suspension ? impactChanges(suspension, WHILE_SUSPENDED) : []),
+      ],
       warnings: [
         ...new Set(effects.flatMap(({ warnings = [] }) => warnings)),
         ...(impact ? impactWarnings(impact) : []),

@@ -44,17 +44,36 @@ const subjectOf = (step: Step): unknown =>
 const endedBy = (step: Step): unknown[] =>
   step.kind === 'action' ? listOf(valueAt(step.input, 'orders')).map((order) => valueAt(order, 'did')) : [];
 
-async function impactOf(context: Context, steps: readonly Step[], holdings: Reading['holdings'], task: Task) {
-  const revoking = steps.flatMap((step) => {
-    const intent = plannedIntent(step);
-    if (intent?.kind !== 'revokeAttribute' || !step.signer) return [];
-    const target = holdings.get(intent.did)?.find(({ attributeId }) => attributeId === intent.attributeId);
-    return target && target.state !== 'revoked' ? [{ actor: step.signer, target }] : [];
-  });
-  const [first] = revoking;
+export const holdingOf = ({ holdings }: Pick<Reading, 'holdings'>, attributeId: unknown): Holding | undefined =>
+  [...holdings.values()].flat().find((held) => held.attributeId === attributeId);
+
+function revokedBy(step: Step, holdings: Reading['holdings']): (Holding | undefined)[] {
+  const intent = plannedIntent(step);
+  if (intent?.kind !== 'revokeAttribute') return [];
+  return [holdings.get(intent.did)?.find(({ attributeId }) => attributeId === intent.attributeId)];
+}
+
+function suspendedBy(step: Step, holdings: Reading['holdings']): (Holding | undefined)[] {
+  if (step.kind !== 'action' || step.action !== 'endings.setBits') return [];
+  const slots = valueAt(step.input, 'state') === 'suspended' ? listOf(valueAt(step.input, 'slots')) : [];
+  return slots.map((slot) => holdingOf({ holdings }, valueAt(slot, 'attributeId')));
+}
+
+async function impactOf(
+  context: Context,
+  steps: readonly Step[],
+  targetsOf: (step: Step) => (Holding | undefined)[],
+  task: Task,
+) {
+  const ending = steps.flatMap((step) =>
+    targetsOf(step).flatMap((target) =>
+      step.signer && target && target.state !== 'revoked' ? [{ actor: step.signer, target }] : [],
+    ),
+  );
+  const [first] = ending;
   if (!first) return undefined;
   const standing = { actor: first.actor, footholds: [], isAdmin: false };
-  const targets = revoking.map(({ target }) => target);
+  const targets = [...new Set(ending.map(({ target }) => target))];
   const assess = async () =>
     (await assessImpact(context, standing, { did: first.target.did }, targets, task, { limit: Infinity })).impact;
   const impact = await assess();
@@ -83,13 +102,17 @@ export async function readFacts(context: Context, steps: readonly Step[], task: 
   } finally {
     limit.clearQueue();
   }
-  const impact = await impactOf(context, steps, holdings, task);
+  const impact = await impactOf(context, steps, (step) => revokedBy(step, holdings), task);
   if (impact)
     facts['who loses trust'] = digestOf(
       impact.affected.map((one) => [one.did, one.attributeId, one.outcome].join()).sort(),
     );
   return { facts, holdings, impact };
 }
+
+/** It is shown and not bound, since a job that has set the status bits and paused would make itself stale. */
+export const suspensionImpact = (context: Context, steps: readonly Step[], { holdings }: Reading, task: Task) =>
+  impactOf(context, steps, (step) => suspendedBy(step, holdings), task);
 
 export function staleness(then: Reading['facts'], now: Reading['facts']): string | undefined {
   const changed = Object.keys({ ...now, ...then }).filter((name) => then[name] !== now[name]);

@@ -96,7 +96,11 @@ async function choose(context: Context, request: EndingRequest, who: NamedDid, i
   );
 }
 
-type Bits = { listId: string; state: 'suspended' | 'active'; slots: { attributeId: string; position: number }[] };
+export type Bits = {
+  listId: string;
+  state: 'suspended' | 'active';
+  slots: { attributeId: string; position: number }[];
+};
 
 function listSteps(signer: Actor, chosen: readonly Suspendable[], state: Bits['state']) {
   const all = chosen.flatMap(({ holding: { attributeId }, slots }) => slots.map((slot) => ({ ...slot, attributeId })));

@@ -165,7 +165,8 @@ export const define: DefineCommand = (command, cli) => {
     .addOption(softwareOption())
     .action(async (keys: string[], options: Omit<Acting, 'did'> & Placing & { since?: string; evict?: boolean }) => {
       const { ownJob, runReview } = await import('../review');
-      const plan = async () => cli.call('dids.stolen', { keys, ...options, pkcs11: await tokenUri(cli, options.pkcs11) });
+      const plan = async () =>
+        cli.call('dids.stolen', { keys, ...options, pkcs11: await tokenUri(cli, options.pkcs11) });
       // A job that was done before this run says nothing of the keys that are in use now.
       const job = (await ownJob(cli, { doneWithinMs: -Infinity })) ?? (await runReview(cli, await plan()));
       cli.out.result(job, `Done: ${job.title}`);

@@ -122,6 +122,24 @@ describe.each([
     expect(await stateOf('university')).toBe('active');
   });
 
+  thorough('shows the approver of a suspension who loses trust, and lets two suspend and resume', async () => {
+    const target = { as: 'ministry', did: 'region' };
+    const suspension = await desk.ask('endings.suspend', target);
+    await expect(desk.run(suspension)).rejects.toMatchObject(NEEDED);
+    const text = await proposed(desk, suspension);
+    const { review } = await read(text);
+    expect(review!.summary).toMatch(/^Suspend 1 accreditation.*2 organisations lose trust while the suspension lasts/);
+    expect(review!.changes).toEqual(
+      expect.arrayContaining([
+        expect.objectContaining({ subject: expect.stringContaining(desk.didOf('region')), after: 'Suspended' }),
+        expect.objectContaining({ subject: desk.didOf('lyceum'), after: expect.stringContaining('Cut off') }),
+      ]),
+    );
+    expect(review!.steps.map(({ title }) => title).join()).not.toContain('Run the step');
+    expect(await executed(desk, await bob.approve(text))).toMatchObject({ state: 'done' });
+    expect(await byTwo(desk.ask('endings.resume', target))).toMatchObject({ state: 'done' });
+  });
+
   it('lets two revoke, once, and shows the approver the impact from their own reading', async () => {
     const text = await proposed(desk, desk.ask('chain.revoke', { as: 'ministry', did: 'region', reason: 'Closed' }));
     await expect(executed(desk, text)).rejects.toMatchObject(refusal('APPROVALS_NEEDED', 'lacks 1 approval'));
@@ -159,7 +177,9 @@ describe.each([
       return JSON.stringify({ ...entry, hash: (previous = entryHash(entry)) });
     });
     const { faults } = await desk.ask('jobs.checkJournal', { file: desk.file([header, ...rebuilt].join('\n')) });
-    expect(faults).toEqual([expect.stringContaining('was not signed by carol')]);
+    const moved = lines.filter((line) => JSON.parse(line).signerName === 'bob');
+    expect(moved).not.toEqual([]);
+    expect(faults).toEqual(moved.map(() => expect.stringContaining('was not signed by carol')));
   });
 
   it('refuses a proposal that was altered, and approvals that were moved to another', async () => {
