@@ -65,17 +65,37 @@ export function namesakesOf(context: Context, text: string, tree = presentTree(c
   return matching(inDirectoryOrSigned(context, text, tree), text);
 }
 
-/** The one organisation that a name or a register number stands for. A look-alike makes it ambiguous, and never stands in. */
-export function findByName(context: Context, text: string, tree = presentTree(context)): NamedDid | undefined {
-  const own = [
+function ownNamesBySpelling(context: Context): Map<string, Known[]> {
+  const all = [
     ...annotations(context)
       .list()
       .map(({ did, name }) => ({ did, name, source: 'your name for it' })),
     ...invitationStore(context)
       .names()
       .map((invited) => ({ ...invited, source: 'as it was invited' })),
-  ].filter(({ name }) => spelling(name) === spelling(text));
-  const candidates = matching([...inDirectoryOrSigned(context, text, tree), ...own], text);
+  ];
+  const bySpelling = new Map<string, Known[]>();
+  for (const known of all) {
+    const key = spelling(known.name);
+    bySpelling.set(key, [...(bySpelling.get(key) ?? []), known]);
+  }
+  return bySpelling;
+}
+
+export type NameFinder = (text: string) => NamedDid | undefined;
+
+/** Finds the one organisation that a name or a register number stands for. It reads this workspace's own names once. */
+export function nameFinder(context: Context): NameFinder {
+  let own: Map<string, Known[]> | undefined;
+  return (text) => {
+    own ??= ownNamesBySpelling(context);
+    const known = [...inDirectoryOrSigned(context, text, presentTree(context)), ...(own.get(spelling(text)) ?? [])];
+    return onlyOne(matching(known, text), text);
+  };
+}
+
+/** A look-alike makes it ambiguous, and never stands in. */
+function onlyOne(candidates: readonly Namesake[], text: string): NamedDid | undefined {
   const [first, second] = candidates;
   if (!first) return undefined;
   if (!second && first.isExact) return { did: first.did, name: first.name };

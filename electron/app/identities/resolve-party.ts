@@ -3,7 +3,7 @@ import type { PartyInput } from '@shared/api/identities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card, Identity, Party } from '@shared/identity';
 import type { Context } from '../context';
-import { findByName } from '../directory/find-by-name';
+import { nameFinder } from '../directory/find-by-name';
 import { fileExchange } from '../files/exchange';
 import { readUserText } from '../files/user-files';
 import { cardFingerprint, cardOf, MAX_CARD_BYTES, parseCard } from './cards';
@@ -33,12 +33,12 @@ export function cleanPartyText(text: string): string {
 }
 
 /** A name, a register number or a DID, without the demo chain being set up or a file or the network being read. */
-export function partyByNameOrDid(context: Context, written: string): Party {
+export function partyByNameOrDid(context: Context, written: string, find = nameFinder(context)): Party {
   const text = cleanPartyText(written);
   const own = findIdentity(context, text);
   if (own) return ownParty(own);
   if (!text.startsWith('did:')) {
-    const found = findByName(context, text);
+    const found = find(text);
     const identity = found && findIdentity(context, found.did);
     if (found) return identity ? ownParty(identity) : { ...found, source: 'did' };
     throw new TrustdeskError(
@@ -72,7 +72,7 @@ export async function resolveParty(
   }
   if (input.includes('{')) return partyOfCard(context, input);
   const text = cleanPartyText(input);
-  if (sync && !text.startsWith('did:') && !findIdentity(context, text) && !findByName(context, text))
+  if (sync && !text.startsWith('did:') && !findIdentity(context, text) && !nameFinder(context)(text))
     await (await import('../chain/fresh-mirror')).syncForNames(context);
   return partyByNameOrDid(context, input);
 }

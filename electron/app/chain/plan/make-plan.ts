@@ -8,6 +8,7 @@ import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import type { Context } from '../../context';
 import type { RowEntry } from '../../directory/entries';
+import { nameFinder } from '../../directory/find-by-name';
 import { fileExchange } from '../../files/exchange';
 import { readUserFile } from '../../files/user-files';
 import { partyByNameOrDid } from '../../identities/resolve-party';
@@ -66,11 +67,12 @@ interface Group {
 async function groupRows(context: Context, plan: Plan, rows: ChainRow[], actor: string, file: string) {
   const groups = new Map<string, Group>();
   const others: ChainRow[] = [];
+  const find = nameFinder(context);
   for (const written of rows) {
     await orProblem(plan, [written], async () => {
-      const row = { ...written, by: written.by && partyByNameOrDid(context, written.by).did };
+      const row = { ...written, by: written.by && partyByNameOrDid(context, written.by, find).did };
       if (row.by && !row.revoked && row.by !== actor) return void others.push(row);
-      const party = await partyOfRow(context, row.party, file);
+      const party = await partyOfRow(context, row.party, file, find);
       const group = groups.get(party.did) ?? { party, rows: [], kept: [] };
       if (party.card) group.party = party;
       group.rows.push(row);
@@ -79,7 +81,7 @@ async function groupRows(context: Context, plan: Plan, rows: ChainRow[], actor: 
   }
   for (const row of rows.some(({ revoked }) => revoked) ? others : []) {
     // A fault in such a row is its own accreditor's to mend.
-    const party = await orProblem({ ...plan, problems: [] }, [row], () => partyOfRow(context, row.party, file));
+    const party = await orProblem({ ...plan, problems: [] }, [row], () => partyOfRow(context, row.party, file, find));
     if (party) groups.get(party.did)?.kept.push(row);
   }
   if (others.length > 0) plan.notes.push(`Left to the accreditor that "by" names: ${plural(others.length, 'row')}.`);

@@ -2,13 +2,20 @@ import path from 'node:path';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Party } from '@shared/identity';
 import type { Context } from '../../context';
+import type { NameFinder } from '../../directory/find-by-name';
 import { fileExchange } from '../../files/exchange';
 import { findIdentity } from '../../identities/find-identity';
 import { partyByNameOrDid, resolveParty } from '../../identities/resolve-party';
 
 /** A card is looked for beside the chain file or below it: a file from someone else must not reach any further. */
-export async function partyOfRow(context: Context, written: string, chainFile: string): Promise<Party> {
-  if (!/\.(json|card)$/i.test(written) || findIdentity(context, written)) return partyByNameOrDid(context, written);
+export async function partyOfRow(
+  context: Context,
+  written: string,
+  chainFile: string,
+  find: NameFinder,
+): Promise<Party> {
+  if (!/\.(json|card)$/i.test(written) || findIdentity(context, written))
+    return partyByNameOrDid(context, written, find);
   const relative = path.normalize(written.replaceAll('\\', '/'));
   if (path.isAbsolute(relative) || relative.split(path.sep).includes('..')) {
     throw new TrustdeskError('PARTY_UNKNOWN', 'A card must be in the folder of the chain file, or below it.');
