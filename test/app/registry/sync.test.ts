@@ -230,7 +230,7 @@ describe('a sync of a registry with junk', () => {
     expect((await sync()).gaps).toContainEqual(expect.stringContaining(organisation.did));
     expect((await call(context, 'registry.path', { attributeId: sound.attributeId })).at(-1)?.state).toBe('active');
     expect(await call(context, 'registry.organisation', { did: odd.did })).toMatchObject({
-      accreditations: [{ state: 'unreadable', body: 'a.b.c\u0000\u202e' }],
+      accreditations: [{ state: 'broken', body: 'a.b.c\u0000\u202e' }],
     });
     const rules = (await findingsOf(context)).map(({ rule }) => rule);
     expect(new Set(rules)).toEqual(new Set(['junk-attribute', 'not-checked', 'proxy-failing']));
@@ -276,7 +276,7 @@ describe('a sync of a server that serves only some read routes', () => {
     const path = await call(context, 'registry.path', { attributeId: issuer.attributeId });
     expect(path.slice(-2).map(({ did, state }) => [did, state])).toEqual([
       [tao.did, 'revoked'],
-      [issuer.did, 'active'],
+      [issuer.did, 'broken'],
     ]);
     const offline = await openEvidence(context, { offline: true });
     expect((await offline.didDocument(new Organisation('unlisted').did)).state).toBe('unavailable');
