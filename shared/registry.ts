@@ -147,7 +147,7 @@ export interface Change {
   subject?: Named;
   attributeId?: string;
   message: string;
-  /** When the mirror first saw it. The registries give no dates. */
+  /** When the mirror first saw it. The history has the ledger's time. */
   seenAt?: string;
   /** Whether this workspace made it. */
   ours?: boolean;

@@ -55,7 +55,10 @@ export const auditApi = {
     z.strictObject({ ...viewFields, ...rootField, ...signerField, format: z.enum(REPORT_FORMATS) }),
   ).returns<FileHandle[]>(),
   /** Newest first. */
-  'audit.history': operation('read', z.strictObject({ ...viewFields, ...pageFields })).returns<Page<HistoryEvent>>(),
+  'audit.history': operation(
+    'read',
+    z.strictObject({ ...viewFields, ...pageFields, from: viewFields.at, to: viewFields.at }),
+  ).returns<Page<HistoryEvent>>(),
   /** `id` is an open snapshot's. It syncs the mirror first. */
   'audit.checkAgainstLedger': operation(
     'write',

@@ -13,6 +13,8 @@ test('an auditor reads the register and the history, decides on a finding and re
   await page.getByRole('tab', { name: 'History' }).click();
   await expect(page.getByRole('grid', { name: 'History' })).toContainText('Revoked by');
   await desk.screenshot('audit-history');
+  await page.getByLabel('Last day (UTC)').fill('1999-12-31');
+  await expect(page.getByText('No event is held for those days')).toBeVisible();
 
   await page.getByRole('tab', { name: 'Findings' }).click();
   await page.getByRole('button', { name: 'Decide' }).click();

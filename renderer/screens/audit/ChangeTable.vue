@@ -35,7 +35,9 @@ const columns = computed((): Column<Change>[] => [
     </DataTable>
     <p class="muted small" role="status">
       {{ plural(rows.total, 'change') }}.
-      <template v-if="dated">The registries give no dates: each time is when the mirror first saw the change.</template>
+      <template v-if="dated"
+        >Each time is when the mirror first saw the change. History has the ledger's own dates.</template
+      >
     </p>
   </template>
   <UiSkeleton v-else-if="!rows.error" />

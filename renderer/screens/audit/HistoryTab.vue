@@ -10,12 +10,14 @@ import {
   ErrorNote,
   IdText,
   PlainText,
+  TextField,
   TimeText,
   UiSkeleton,
   type Column,
 } from '@renderer/ui';
 import type { HistoryEvent } from '@shared/register';
 import { revealInvisible } from '@shared/text';
+import { ref } from 'vue';
 import { useRouter } from 'vue-router';
 
 const COLUMNS: Column<HistoryEvent>[] = [
@@ -28,10 +30,20 @@ const COLUMNS: Column<HistoryEvent>[] = [
 
 const router = useRouter();
 const viewpoint = useViewpoint();
-const rows = usePagedRows('audit.history', () => viewpoint.input);
+const [from, to] = [ref(''), ref('')];
+const timeOn = (day: string, time: string): string | undefined => (day ? `${day}T${time}Z` : undefined);
+const rows = usePagedRows('audit.history', () => ({
+  ...viewpoint.input,
+  from: timeOn(from.value, '00:00:00'),
+  to: timeOn(to.value, '23:59:59.999'),
+}));
 </script>
 
 <template>
+  <div class="row no-print">
+    <TextField v-model="from" label="First day (UTC)" type="date" min="1970-01-01" max="9999-12-31" />
+    <TextField v-model="to" label="Last day (UTC)" type="date" min="1970-01-01" max="9999-12-31" />
+  </div>
   <ErrorNote :error="rows.error" :retry="rows.reload" />
   <DataTable
     v-if="rows.ready"
@@ -55,7 +67,7 @@ const rows = usePagedRows('audit.history', () => viewpoint.input);
       <span v-else class="muted">No log: first seen then</span>
     </template>
     <template #empty>
-      <EmptyState title="No event is held" :icon="History"
+      <EmptyState :title="from || to ? 'No event is held for those days' : 'No event is held'" :icon="History"
         >A sync reads the ledger's logs, where the network serves them.</EmptyState
       >
     </template>

@@ -60,7 +60,11 @@ export function eventMaker(view: OpenView): (entry: Entry) => HistoryEvent {
 }
 
 /** Newest first. */
-export function historyPage(view: OpenView, { offset, limit, did }: Paging & { did?: string }): Page<HistoryEvent> {
-  const entries = [...entriesOf(view, { did })].reverse();
+export function historyPage(
+  view: OpenView,
+  { offset, limit, did, ...period }: Paging & { did?: string; from?: string; to?: string },
+): Page<HistoryEvent> {
+  const [from, to] = [period.from, period.to].map((time) => (time === undefined ? undefined : Date.parse(time)));
+  const entries = [...entriesOf(view, { did, from, to })].reverse();
   return { items: entries.slice(offset, offset + limit).map(eventMaker(view)), total: entries.length };
 }
