@@ -103,7 +103,7 @@ const ACTIONS: Record<string, Describe | undefined> = {
     title: `Pack the status lists, the register and the invitations of ${who(card.did)} for a successor`,
     changes: [{ subject: 'Encrypted to the card', after: cardFingerprint(card) }],
     warnings: [
-      `Ask the successor, by another channel, whether the card's fingerprint is ${cardFingerprint(card)}. Whoever made it can read those records.`,
+      `Ask the successor, by another channel, whether the card's fingerprint is ${cardFingerprint(card)}. Whoever made it can read those records, and holds any key that this adds.`,
     ],
   }),
   'approvals.changeTeam': (who, order: TeamOrder) => ({
