@@ -272,7 +272,8 @@ describe('any mdoc', () => {
   it('is told from the next in a file, wrapped at any width or not at all', async () => {
     const bytes = Buffer.from(token, 'base64url');
     const forms = fc.constantFrom(token, bytes.toString('hex'), bytes.toString('base64'));
-    const tokensIn = (text: string) => readTokens(text).map((found) => found.token);
+    // A last "=" may be taken for a mail's soft break, which changes no byte.
+    const tokensIn = (text: string) => readTokens(text).map((found) => found.token.replace(/=+$/, ''));
     fc.assert(
       fc.property(forms, fc.integer({ min: 60, max: 998 }), (text, width) => {
         const wrapped = text.match(new RegExp(`.{1,${width}}`, 'g'))!.join('\n');
