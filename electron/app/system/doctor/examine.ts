@@ -30,7 +30,10 @@ export async function examine(
   try {
     const context = await openContext();
     const ownClock = await checkClockAgainstData(context);
-    checks.push(...(await checkDatabases(context)), await checkKeys(context), ...(await checkTokens(context)));
+    const [workspace, mirror] = await checkDatabases(context);
+    checks.push(workspace, mirror, await checkKeys(context));
+    // Only the workspace knows which keys are on tokens.
+    if (workspace.status !== 'fail') checks.push(...(await checkTokens(context)));
     const network = offline ? [] : await checkNetwork(context, task);
     // That the sandbox agrees says nothing: it reads the same clock.
     const isOwn = context.network.kind === 'sandbox';

@@ -43,7 +43,7 @@ function inspect(file: string): Outcome {
   }
 }
 
-export async function checkDatabases(context: Context): Promise<HealthCheck[]> {
+export async function checkDatabases(context: Context): Promise<[HealthCheck, HealthCheck]> {
   const workspace = await checked('database', 'Workspace', () => {
     const file = path.join(context.dataFolder, WORKSPACE_FILE);
     try {
