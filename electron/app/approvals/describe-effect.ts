@@ -17,7 +17,7 @@ import type { Holder, IssueTerms } from '../credentials/sign-credentials';
 import type { Orders } from '../endings/statements';
 import type { Bits } from '../endings/suspend';
 import { cardFingerprint } from '../identities/cards';
-import type { ActionStep, Step } from '../jobs/proposal';
+import type { ActionStep, Intent, Step } from '../jobs/proposal';
 import { reviewOf } from '../jobs/propose';
 import { HELPERS } from './acts';
 import type { PermitOrder, TeamOrder } from './actions';
@@ -127,6 +127,19 @@ function unworded({ action, input }: ActionStep): Effect {
   };
 }
 
+/** Whoever gains these can sign on another computer, where no rule stands in the way. */
+function powersGiven(who: (did: string) => string, intent: Intent | undefined): string[] {
+  if (intent?.kind === 'addController')
+    return [
+      `${who(intent.controller)} gains control of ${who(intent.did)}, and can use it elsewhere without approvals.`,
+    ];
+  if (intent?.kind !== 'allowKey' || !['capabilityInvocation', 'assertionMethod'].includes(intent.purpose)) return [];
+  const power = intent.purpose === 'assertionMethod' ? 'may sign credentials as' : 'gains control of';
+  return [
+    `The key ${intent.keyId} ${power} ${who(intent.did)}. If it is kept in another workspace, it needs no approvals.`,
+  ];
+}
+
 function effectOf(context: Context, step: Step, reading: Reading): Effect {
   const who = (did: string): string => nameAndDid(named(context, did));
   if (step.kind === 'action') {
@@ -137,7 +150,8 @@ function effectOf(context: Context, step: Step, reading: Reading): Effect {
   if (intent?.kind === 'reserveAttribute') return { title: `Reserve an attribute for ${who(intent.did)}` };
   if (intent?.kind !== 'revokeAttribute' && intent?.kind !== 'reopenAttribute') {
     const { did } = step.call.args;
-    return { title: `Send ${step.call.method}${typeof did === 'string' ? ` for ${who(did)}` : ''}` };
+    const title = `Send ${step.call.method}${typeof did === 'string' ? ` for ${who(did)}` : ''}`;
+    return { title, warnings: powersGiven(who, intent) };
   }
   const held = reading.holdings.get(intent.did)?.find(({ attributeId }) => attributeId === intent.attributeId);
   const [verb, after] = intent.kind === 'revokeAttribute' ? ['Revoke', 'Revoked'] : ['Reopen', 'Empty until accepted'];

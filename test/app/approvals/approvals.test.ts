@@ -261,7 +261,9 @@ describe.each([
 
     const rotation = await desk.ask('dids.rotate', { as: 'ministry', key: 'signing' });
     await expect(desk.run(rotation)).rejects.toMatchObject(NEEDED);
-    expect(await byTwo(rotation)).toMatchObject({ state: 'done' });
+    const rotating = await proposed(desk, rotation);
+    expect((await read(rotating)).review!.warnings.join()).toContain('may sign credentials as');
+    expect(await executed(desk, await bob.approve(rotating))).toMatchObject({ state: 'done' });
   });
 
   thorough('lets routine issuing go without anybody, and nothing else', async () => {
