@@ -52,7 +52,7 @@ test('an office finds its organisations by name, renews them in a campaign, and 
   await desk.expectFits();
 
   await page.getByRole('link', { name: 'Åbo Akademi' }).click();
-  await expect(page.getByText('Vouched for by ministry')).toBeVisible();
+  await expect(page.getByText('Vouched for by ministry', { exact: true })).toBeVisible();
   await desk.screenshot('organisation-named');
   await page.getByRole('button', { name: 'Rename…' }).click();
   await page.getByLabel('Registered as').fill('Åbo University');
