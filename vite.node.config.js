@@ -1,7 +1,6 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { defineConfig } from 'vite';
-import { quickStart } from './scripts/quick-start.js';
 import { alias, projectRoot } from './scripts/rooms.js';
 
 const ENTRY_SUFFIX = '.entry.ts';
@@ -19,7 +18,6 @@ export default defineConfig({
   logLevel: 'warn',
   publicDir: false,
   resolve: { alias },
-  plugins: [quickStart()],
   build: {
     ssr: true,
     target: 'node20',

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require('../dist/node/cli.cjs');
+import '../dist/node/cli.js';

@@ -18,9 +18,25 @@ export const arrows = {
   library: ['app', 'ebsi', ...core],
   gateway: ['app', ...services],
   wiring: ['gateway', 'sandbox', 'app', ...services],
-  cli: ['wiring', 'app', ...core],
+  cli: ['wiring', 'gateway', 'app', ...core],
   desktop: ['wiring', 'app', 'shared'],
 };
+
+/** The layers of `app/`, lowest first. Each may import only those before it. */
+export const layers = [
+  'workspace',
+  'mirror',
+  'verify',
+  'signing',
+  'audit',
+  'gateway',
+  'governance',
+  'timestamps',
+  'admin',
+];
+
+/** The library stops below `signing`, so it can load no key. */
+export const libraryLayers = layers.slice(0, layers.indexOf('signing'));
 
 function folderOf(room) {
   return room === 'shared' || room === 'renderer' ? room : `electron/${room}`;

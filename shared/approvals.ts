@@ -93,7 +93,7 @@ export interface ProposalReading {
   stale?: string;
 }
 
-export function standingText({ state, lacking, rejection }: ProposalSummary): string {
+export function proposalStateText({ state, lacking, rejection }: ProposalSummary): string {
   if (state === 'open') return lacking > 0 ? `Needs ${plural(lacking, 'more approval')}` : 'Ready to execute';
   if (state === 'rejected' && rejection) return `Rejected by ${rejection.by.name ?? rejection.by.did}`;
   return state === 'void' ? 'Void since a restore' : state.charAt(0).toUpperCase() + state.slice(1);

@@ -25,7 +25,7 @@ export function describeKind({ role, types }: Pick<Kind, 'role' | 'types'>): str
 /** What an applicant hopes to be accredited as. It binds nobody. */
 export type Aim = { role: InvitedRole; types: string[] };
 
-export function describeWish({ kind, aim }: { kind: Kind; aim?: Aim }): string {
+export function describeRequest({ kind, aim }: { kind: Kind; aim?: Aim }): string {
   if (!aim) return describeKind(kind);
   const accreditation = describeKind(aim) + (aim.types.length > 0 ? ` for ${aim.types.join(', ')}` : '');
   return kind.role === 'onboard' ? `Onboarding, then a${accreditation.slice(1)}` : accreditation;

@@ -22,8 +22,8 @@ export function addEndingOptions(command: Command): Command {
 }
 
 export async function save(cli: Invocation, file: FileHandle, to: string): Promise<void> {
-  const { fileExchange } = await import('@app/files/exchange');
-  const { writeUserFile } = await import('@app/files/user-files');
+  const { fileExchange } = await import('@app/workspace/files/exchange');
+  const { writeUserFile } = await import('@app/workspace/files/user-files');
   await writeUserFile(to, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: true });
 }
 

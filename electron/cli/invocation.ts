@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Context } from '@app/context';
+import type { Context } from '@app/workspace/context';
 import type { Input, Method, Result } from '@shared/api/index';
 import type { ErrorKind } from '@shared/errors/definition';
 import { TrustdeskError } from '@shared/errors/index';
@@ -94,7 +94,7 @@ export class Invocation {
   }
 
   async call<M extends Method>(method: M, input: Input<M>): Promise<Result<M>> {
-    const { call } = await import('@app/dispatch');
+    const { call } = await import('@wiring/dispatch');
     if (this.options.propose && !SIGN_WHILE_PROPOSING.includes(method)) {
       if ((await import('@shared/api/index')).api[method].effect === 'sign') throw notProposable();
     }

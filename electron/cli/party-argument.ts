@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import type { Context } from '@app/context';
-import { fileExchange } from '@app/files/exchange';
-import { ensureDemoIdentities, findIdentity } from '@app/identities/find-identity';
+import type { Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { ensureDemoIdentities, findIdentity } from '@app/workspace/stores/identities';
 import type { PartyInput } from '@shared/api/identities';
 
 /** Turns an argument that is a NAME, a DID or a card's path into an operation's input. A name wins over a file. */

@@ -1,16 +1,12 @@
 import { Command, CommanderError } from 'commander';
-import { explainError } from '@app/explain-error';
-import { productVersion } from '@app/installation';
+import { explainError } from '@app/workspace/explain-error';
+import { productVersion } from '@app/workspace/installation';
 import { TrustdeskError } from '@shared/errors/index';
 import { nonEmpty } from './arguments';
+import { COMMANDS } from './command-table';
 import { duration } from './credential-options';
-import { EXIT_STATUS, Finished, Invocation, type DefineCommand, type GlobalOptions } from './invocation';
+import { EXIT_STATUS, Finished, Invocation, type GlobalOptions } from './invocation';
 import { textLines } from './output';
-
-const commandFiles = import.meta.glob<DefineCommand>('./commands/*.ts', { import: 'define' });
-const commands = new Map(
-  Object.entries(commandFiles).map(([file, load]) => [file.slice('./commands/'.length, -3), load]),
-);
 
 const TAKE_A_VALUE = ['--network', '--propose', '--by', '--valid-for'];
 
@@ -23,7 +19,6 @@ function hanging(message: string): string[] {
   return message.split('\n').map((line, index) => (index ? `  ${line}` : line));
 }
 
-/** Loads only the command that is asked for, or all of them for help. */
 export async function buildProgram(cli: Invocation, wanted?: string): Promise<Command> {
   const program = new Command('trustdesk')
     .description('Govern EBSI trust chains: accredit, verify down to the root, revoke, audit.')
@@ -56,8 +51,8 @@ export async function buildProgram(cli: Invocation, wanted?: string): Promise<Co
       }
       if (cli.digest) await (await import('./review')).releaseOwnJobs(cli);
     });
-  for (const [name, load] of commands) {
-    if (name === wanted || !commands.has(wanted ?? '')) (await load())(program.command(name), cli);
+  for (const [name, load] of Object.entries(COMMANDS)) {
+    if (name === wanted || !Object.hasOwn(COMMANDS, wanted ?? '')) (await load()).define(program.command(name), cli);
   }
   return program;
 }

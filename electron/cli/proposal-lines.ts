@@ -1,4 +1,4 @@
-import { standingText, type ProposalReading, type ProposalSummary } from '@shared/approvals';
+import { proposalStateText, type ProposalReading, type ProposalSummary } from '@shared/approvals';
 import { nameAndDid } from '@shared/chain-words';
 import { indent, reviewLines } from './review-lines';
 
@@ -6,7 +6,7 @@ export function proposalLines(proposal: ProposalSummary): string[] {
   const { id, title, proposer, expiresAt, tallies, rejection } = proposal;
   return [
     `Proposal ${id.slice(0, 8)} by ${nameAndDid(proposer)}, who calls it "${title}".`,
-    `${standingText(proposal)}.${rejection?.reason ? ` Reason: ${rejection.reason}` : ''} It lasts until ${expiresAt}.`,
+    `${proposalStateText(proposal)}.${rejection?.reason ? ` Reason: ${rejection.reason}` : ''} It lasts until ${expiresAt}.`,
     ...tallies.flatMap(({ required, members, ...team }) => [
       `The team of ${nameAndDid(team)} asks for ${required}:`,
       ...indent(members.map(({ name, approved }) => `${name}: ${approved ? 'approved' : 'has not approved'}`)),

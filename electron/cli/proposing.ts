@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { fileExchange } from '@app/files/exchange';
-import { assertWritable, writeUserFile } from '@app/files/user-files';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import type { ProposalSummary } from '@shared/approvals';
 import type { Review } from '@shared/review';
 import { Finished, type Invocation } from './invocation';
@@ -33,7 +33,7 @@ export async function proposeInstead(cli: Invocation, review: Review, file: stri
   const proposal = await cli.call('approvals.propose', { reviewId: review.id, by, seconds: cli.options.validFor });
   const out: unknown = cli.command?.opts().out;
   if (typeof out === 'string') {
-    const { teamStore } = await import('@app/approvals/teams');
+    const { teamStore } = await import('@app/signing/teams/teams');
     teamStore(await cli.context()).setOut(proposal.digest, path.resolve(out));
   }
   await saveProposal(cli, proposal, file);

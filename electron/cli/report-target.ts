@@ -18,6 +18,6 @@ export async function reportTarget(options: {
 }): Promise<{ file: string; format: ReportFormat } | undefined> {
   if (options.out === undefined) return undefined;
   const target = { file: options.out, format: options.format ?? formatOf(options.out) };
-  (await import('@app/files/user-files')).assertWritable(target.file);
+  (await import('@app/workspace/files/user-files')).assertWritable(target.file);
   return target;
 }

@@ -8,7 +8,7 @@ import type { Invocation } from './invocation';
 import type { Lines } from './output';
 import { pinLines, reviewLines } from './review-lines';
 
-const commandJobs = () => import('@app/jobs/command-jobs');
+const commandJobs = () => import('@app/signing/jobs/command-jobs');
 
 export const shortId = ({ id }: Pick<Job, 'id'>): string => id.slice(0, 8);
 

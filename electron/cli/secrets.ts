@@ -20,6 +20,6 @@ export async function passphraseFor({ variable, what, isNew = false }: SecretReq
   const { ask } = await import('./prompt');
   const askHidden = (question: string): Promise<string> => ask(question, { hidden: true });
   if (!isNew) return askHidden(`The passphrase of ${what}:`);
-  const { askNewPassphrase } = await import('@app/identities/workspace-keyring');
+  const { askNewPassphrase } = await import('@app/signing/identities/workspace-keyring');
   return askNewPassphrase(askHidden, what);
 }

@@ -1,13 +1,13 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
-import type { Context } from '@app/context';
-import { assertWritable, decodeText, writeUserFile } from '@app/files/user-files';
-import { isCaseLogOn, noteReports } from '@app/tickets/case-log';
 import type { SourcedToken } from '@app/verify/assemble';
 import type { Judged } from '@app/verify/batch/messages';
 import { verifyChunks, type BatchOptions } from '@app/verify/batch/verify-chunks';
+import { isCaseLogOn, noteReports } from '@app/verify/tickets/case-log';
 import { tokenChunks } from '@app/verify/token-files';
+import type { Context } from '@app/workspace/context';
+import { assertWritable, decodeText, writeUserFile } from '@app/workspace/files/user-files';
 import { looksLikeBundle } from '@shared/bundles';
 import { compareReports } from '@shared/comparison';
 import { TrustdeskError } from '@shared/errors/index';
@@ -85,7 +85,7 @@ async function* bundled(
   options: BatchOptions,
   file: string,
 ): AsyncGenerator<Judged[]> {
-  const { makeBundle, refuseLargeBundle } = await import('@app/tickets/make-bundle');
+  const { makeBundle, refuseLargeBundle } = await import('@app/verify/tickets/make-bundle');
   const tokens: SourcedToken[] = [];
   for await (const chunk of chunks) refuseLargeBundle(tokens.push(...chunk));
   if (tokens.length === 0) return;
@@ -125,12 +125,12 @@ export async function* verifyTickets(
   cli: Invocation,
   context: Context,
   chunks: Chunks,
-  wishes: BatchOptions,
+  choices: BatchOptions,
   { names, reply, bundle, compare }: TicketOptions & { names: string[] },
 ): AsyncGenerator<Judged[]> {
   if (bundle !== undefined) refuseToOverwrite(bundle, names);
   const needsContent = compare !== undefined || isCaseLogOn(context);
-  const options = needsContent ? { ...wishes, includeContent: true } : wishes;
+  const options = needsContent ? { ...choices, includeContent: true } : choices;
   const genuine = compare === undefined ? undefined : await genuineReport(context, compare, options);
   const judging =
     bundle === undefined ? verifyChunks(context, chunks, options) : bundled(cli, context, chunks, options, bundle);
@@ -143,7 +143,7 @@ export async function* verifyTickets(
     );
     yield reports.map((whole) => {
       const report = {
-        ...(wishes.includeContent ? whole : withoutContent(whole)),
+        ...(choices.includeContent ? whole : withoutContent(whole)),
         comparison: genuine && compareReports(whole, genuine),
       };
       return { verdict: report.verdict, json: JSON.stringify(reply ? withReply(cli, report) : report) };

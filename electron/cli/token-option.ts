@@ -8,6 +8,7 @@ export const softwareOption = (): Option =>
   new Option('--software', 'make the new key in software, though the old one is on a token').conflicts('pkcs11');
 
 export async function tokenUri<Uri extends string | undefined>(cli: Invocation, uri: Uri): Promise<Uri> {
-  if (uri !== undefined) (await import('@app/identities/token-libraries')).admitTokenUri(await cli.context(), uri);
+  if (uri !== undefined)
+    (await import('@app/signing/identities/token-libraries')).admitTokenUri(await cli.context(), uri);
   return uri;
 }

@@ -32,7 +32,7 @@ export async function withAnchorFiles(
   { trustAnchor: files }: WalletOptions,
 ): Promise<TrustPolicy | undefined> {
   if (!files) return policy;
-  const { readAnchorFile, withAnchors } = await import('@app/policies/anchors');
+  const { readAnchorFile, withAnchors } = await import('@app/verify/policies/anchors');
   const anchors = await Promise.all(files.map((file) => readAnchorFile(file)));
   return withAnchors(policy, anchors.flat());
 }

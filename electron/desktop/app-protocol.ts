@@ -1,5 +1,5 @@
 import { protocol } from 'electron';
-import type { RendererFile } from '@app/console/renderer-files';
+import type { RendererFile } from '@app/admin/console/renderer-files';
 
 const SCHEME = 'app';
 const HOST = 'trustdesk';

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { app } from 'electron';
-import { entryPath } from '@app/installation';
+import { entryPath } from '@app/workspace/installation';
 import { startDesktop } from './start-desktop';
 
 const sandboxDaemon = entryPath('sandbox-daemon');

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { FileExchange } from '@app/files/exchange';
+import type { FileExchange } from '@app/workspace/files/exchange';
 import type { AppEvent } from '@shared/events';
 
 const OFFER_SCHEME = 'openid-credential-offer:';

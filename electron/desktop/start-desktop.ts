@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { app, dialog, Notification, type BrowserWindow } from 'electron';
-import { loadRendererFiles } from '@app/console/renderer-files';
-import { explainError } from '@app/explain-error';
+import { loadRendererFiles } from '@app/admin/console/renderer-files';
+import { explainError } from '@app/workspace/explain-error';
 import { revealInvisible } from '@shared/text';
 import { ConsoleSession } from '@wiring/console-session';
 import { homeFolder } from '@wiring/open-context';

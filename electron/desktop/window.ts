@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { app, BrowserWindow, nativeTheme, session } from 'electron';
-import { packageRoot } from '@app/installation';
+import { packageRoot } from '@app/workspace/installation';
 import { APP_URL } from './app-protocol';
 
 const BACKGROUND = { light: '#f8f9fb', dark: '#12161d' };

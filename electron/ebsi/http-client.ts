@@ -14,7 +14,7 @@ export interface HttpOptions {
   requestsPerSecond?: number;
 }
 
-export interface Patience {
+export interface Timeouts {
   /** For one attempt. */
   timeoutMs?: number;
   /** No attempt starts later than this after the first. 0 means a single attempt. */

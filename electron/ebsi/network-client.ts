@@ -1,7 +1,7 @@
-import type { Patience } from './http-client';
+import type { Timeouts } from './http-client';
 import type { HttpReply, HttpRequest } from './transport';
 
-export interface NetworkRequest extends HttpRequest, Patience {
+export interface NetworkRequest extends HttpRequest, Timeouts {
   /**
    * Set on a read of revocation state. It gives the part of a reply on which two nodes must agree. Where the network
    * has several operators, a second one is asked, and the request fails if they keep differing.

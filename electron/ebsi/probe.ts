@@ -1,8 +1,8 @@
 import {
   CORE_VERSIONS,
   CURRENT_VERSIONS,
-  GENERATIONS,
   generationOf,
+  GENERATIONS,
   servicePath,
   SERVICES,
   type ApiVersions,
@@ -10,7 +10,7 @@ import {
   type Service,
 } from '@shared/network';
 import { isObject, parseJson } from '@trust/json';
-import { isTransient, type Patience } from './http-client';
+import { isTransient, type Timeouts } from './http-client';
 import { unexpectedStatus } from './http-errors';
 import type { NetworkClient } from './network-client';
 import type { HttpReply } from './transport';
@@ -43,7 +43,7 @@ export function probedServices(versions: ApiVersions): ProbedService[] {
   return (Object.keys(PROBES) as ProbedService[]).filter((service) => !lacking.includes(service));
 }
 
-export interface Prober extends Patience {
+export interface Prober extends Timeouts {
   http: NetworkClient;
   baseUrl: string;
   signal?: AbortSignal;

@@ -1,7 +1,7 @@
 import type { FastifyBaseLogger, FastifyInstance, onRequestAsyncHookHandler } from 'fastify';
 import type { Registry } from 'prom-client';
-import type { Context } from '@app/context';
 import type { GatewayConfig } from '@app/gateway/config/load';
+import type { Context } from '@app/workspace/context';
 import type { Identity } from '@shared/identity';
 
 /** What each part of the gateway is given. */

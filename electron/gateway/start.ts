@@ -1,11 +1,11 @@
 import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance } from 'fastify';
 import { Registry } from 'prom-client';
-import type { Context } from '@app/context';
 import { gatewayConfig, type GatewayConfig } from '@app/gateway/config/load';
 import { singleUseStore } from '@app/gateway/database';
-import type { GatewayOptions } from '@app/gateway/port';
-import { requireIdentity } from '@app/identities/find-identity';
+import type { Context } from '@app/workspace/context';
+import type { GatewayOptions } from '@app/workspace/ports';
+import { requireIdentity } from '@app/workspace/stores/identities';
 import type { RunningGateway } from '@shared/api/gateway';
 import { hasCode } from '@shared/errors/index';
 import { Chores } from './chores';
@@ -13,6 +13,12 @@ import type { Gateway, Mount, OpenListener } from './gateway';
 import { adminGuard, refuseBrowsers } from './http/admin';
 import { LogStream } from './http/logging';
 import { createServer, drain, listen, LOOPBACK, requestDurations } from './http/server';
+import { mount as issuer } from './issuer/part';
+import { mount as issuersList } from './issuers-list/part';
+import { mount as management } from './management/part';
+import { mount as monitoring } from './monitoring/part';
+import { mount as statusLists } from './status-lists/part';
+import { mount as verifier } from './verifier/part';
 
 export interface StartedGateway {
   description: RunningGateway;
@@ -24,7 +30,7 @@ export interface StartedGateway {
 const DEFAULT_PORT = 8080;
 const SWEEP_SECONDS = 60;
 
-const parts = import.meta.glob<Mount>('./*/part.ts', { import: 'mount' });
+const PARTS: Mount[] = [issuer, issuersList, management, monitoring, statusLists, verifier];
 
 /** Loopback, unless the operator named a public address. */
 function bindAddress({ address, host }: GatewayConfig['server']): string {
@@ -109,10 +115,7 @@ export async function startGateway(context: Context, options: GatewayOptions): P
   try {
     app.addHook('onRoute', ({ method, url }) => void routes.push(...[method].flat().map((verb) => `${verb} ${url}`)));
     await app.register(rateLimit, { global: false });
-    for (const load of Object.values(parts)) {
-      const mount = await load();
-      await app.register(async (scope) => mount(scope, gateway));
-    }
+    for (const mount of PARTS) await app.register(async (scope) => mount(scope, gateway));
     gateway.every(SWEEP_SECONDS, 'Deleting expired codes', () => singleUse.sweep());
     localUrl = await listenOnChosenPort(app, config.server, options.port);
     for (const listener of listeners) await serveOpenly(listener);

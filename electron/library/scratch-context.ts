@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { createContext, type Context, type Surroundings } from '@app/context';
-import { resolveNetwork } from '@app/networks/resolve-network';
+import { createContext, type Context, type Surroundings } from '@app/workspace/context';
+import { resolveNetwork } from '@app/workspace/networks/resolve-network';
 import { TrustdeskError } from '@shared/errors/index';
 import type { NetworkProfile } from '@shared/network';
 import type { Source } from './api';
@@ -34,6 +34,9 @@ function surroundingsIn(home: string): Surroundings {
       get gateway() {
         return lacking();
       },
+      get hooks() {
+        return lacking();
+      },
       openNetwork: (network) => createContext(surroundings, network),
     },
   };
@@ -41,7 +44,7 @@ function surroundingsIn(home: string): Surroundings {
 }
 
 async function openSnapshotOn(context: Context, file: string) {
-  return (await import('@app/registry/snapshots/open-snapshot')).openSnapshot(context, file);
+  return (await import('@app/mirror/snapshots/open-snapshot')).openSnapshot(context, file);
 }
 
 async function networkOf(surroundings: Surroundings, { network, snapshot }: Source): Promise<NetworkProfile> {
@@ -50,7 +53,7 @@ async function networkOf(surroundings: Surroundings, { network, snapshot }: Sour
   // A snapshot names its own network, so any will do for reading it.
   const reading = createContext(surroundings, await resolveNetwork(surroundings, 'core-prod', { offline: true }));
   try {
-    const { profileAt } = await import('@app/registry/trust-network');
+    const { profileAt } = await import('@app/mirror/trust-network');
     return await profileAt(reading, (await openSnapshotOn(reading, snapshot)).network);
   } finally {
     await reading.close();

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Context } from '@app/context';
 import { openVerifier } from '@app/verify/open-verifier';
 import { readWalletRequest } from '@app/verify/wallet-request';
+import type { Context } from '@app/workspace/context';
 import { referencesOf } from '@ebsi/references';
 import { TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
@@ -44,7 +44,7 @@ async function policyOf({ policy, trustAnchors }: z.output<typeof VerifierOption
     throw new TrustdeskError('POLICY_NOT_FOUND', `No built-in policy is named ${policy}.`, { remedy });
   }
   if (!trustAnchors) return chosen;
-  const { anchorsInPems, withAnchors } = await import('@app/policies/anchors');
+  const { anchorsInPems, withAnchors } = await import('@app/verify/policies/anchors');
   return withAnchors(chosen, anchorsInPems(trustAnchors));
 }
 
@@ -101,8 +101,8 @@ export const createVerifier: typeof api.createVerifier = async (given) => {
   const options = parseInput(VerifierOptions, given, 'The options');
   const policy = await policyOf(options);
   const { context, snapshot } = await openScratchContext(given, options.pinnedRoots ?? []);
-  const wishes = { snapshot, policy, allowHosts: options.allowHosts, reuseMs: options.reuseSeconds * 1000 };
-  let judge: Judge | undefined = await openVerifier(context, wishes).catch(async (error: unknown) => {
+  const choices = { snapshot, policy, allowHosts: options.allowHosts, reuseMs: options.reuseSeconds * 1000 };
+  let judge: Judge | undefined = await openVerifier(context, choices).catch(async (error: unknown) => {
     await context.close();
     throw error;
   });
@@ -113,7 +113,7 @@ export const createVerifier: typeof api.createVerifier = async (given) => {
   /** The keys of a past moment take evidence of that moment. */
   function openAt(at?: Date): Judge | Promise<Judge> {
     const present = open();
-    return at ? openVerifier(context, { ...wishes, at }) : present;
+    return at ? openVerifier(context, { ...choices, at }) : present;
   }
   return {
     verify: async (token, stated) => verify(openAt, token, stated),

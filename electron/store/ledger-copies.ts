@@ -65,7 +65,7 @@ const copyOf = <Value>({ value, missingSince, ...row }: Row): Copy<Value> => ({
 });
 
 /** Copies of one kind of thing on the ledger. What the ledger drops stays here, marked as missing. */
-export class Shelf<Value> {
+export class CopyTable<Value> {
   readonly #prepare: Prepare;
 
   constructor(
@@ -117,6 +117,6 @@ export class Shelf<Value> {
 
   #bound({ words = [], orIds = [], tag = '' }: CopyQuery) {
     const lowered = words.map((word) => word.toLowerCase());
-    return { shelf: this.name, tag, words: JSON.stringify(lowered), orIds: JSON.stringify(orIds) };
+    return { copyTable: this.name, tag, words: JSON.stringify(lowered), orIds: JSON.stringify(orIds) };
   }
 }

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { startBackgroundWork } from '@app/console/background';
-import { replyOf } from '@app/console/reply';
-import type { Context } from '@app/context';
-import { dispatch } from '@app/dispatch';
-import { fileExchange, type FileExchange } from '@app/files/exchange';
+import { startBackgroundWork } from '@app/admin/console/background';
+import { replyOf } from '@app/admin/console/reply';
+import type { Context } from '@app/workspace/context';
+import { fileExchange, type FileExchange } from '@app/workspace/files/exchange';
 import type { Reply } from '@shared/bridge';
 import type { AppEvent } from '@shared/events';
 import { parseInput } from '@shared/parse';
 import { CLOSING, type Progress } from '@shared/progress';
+import { dispatch } from './dispatch';
 import { openContext, type OpenOptions } from './open-context';
 
 const Call = z.object({ id: z.string().max(100), method: z.string().max(100), input: z.unknown() });

@@ -1,5 +1,5 @@
-import type { Context } from '@app/context';
-import type { GatewayOptions, GatewayPort } from '@app/gateway/port';
+import type { Context } from '@app/workspace/context';
+import type { GatewayOptions, GatewayPort } from '@app/workspace/ports';
 import type { StartedGateway } from '@gateway/start';
 
 export function createGatewayPort(): GatewayPort {

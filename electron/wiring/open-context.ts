@@ -1,9 +1,10 @@
 import os from 'node:os';
 import path from 'node:path';
-import { createContext, type Context, type Surroundings } from '@app/context';
-import { resolveNetwork } from '@app/networks/resolve-network';
-import type { Ports } from '@app/ports';
+import { createContext, type Context, type Surroundings } from '@app/workspace/context';
+import { resolveNetwork } from '@app/workspace/networks/resolve-network';
+import type { Ports } from '@app/workspace/ports';
 import { createGatewayPort } from './gateway-port';
+import { hooks } from './hooks';
 import { createSandboxPort } from './sandbox-port';
 
 export interface OpenOptions extends Partial<Pick<Surroundings, 'env' | 'now' | 'emit'>>, Pick<Ports, 'askSecret'> {
@@ -32,6 +33,7 @@ export function createSurroundings(options: OpenOptions = {}): Surroundings {
       hasSandbox: true,
       sandbox: createSandboxPort(home, env),
       gateway: createGatewayPort(),
+      hooks,
       askSecret: options.askSecret,
       openNetwork: (network) => createContext(surroundings, network),
     },

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
-import { entryPath } from '@app/installation';
-import type { SandboxGenesis, SandboxPort, SandboxStatus } from '@app/sandbox-port';
+import { entryPath } from '@app/workspace/installation';
+import type { SandboxGenesis, SandboxPort, SandboxStatus } from '@app/workspace/sandbox-port';
 import type { SandboxHandle } from '@sandbox/process/handle';
 import { baseUrlOf, InstanceFolder } from '@sandbox/process/instance';
 import { statusListPrefixOf } from '@sandbox/process/protocol';
@@ -48,9 +48,9 @@ export function createSandboxPort(home: string, env: Env): SandboxPort {
     injectFaults: (plan) => call('faults', plan),
     nodes: () => call('nodes'),
     genesis: async () => ({ supportOffice: await call<SandboxGenesis['supportOffice']>('genesis') }),
-    async configure({ issuers, signal, onProgress, ...wishes }) {
+    async configure({ issuers, signal, onProgress, ...choices }) {
       const { settle } = await import('@sandbox/process/settle');
-      const changed = await settle(folder, wishes);
+      const changed = await settle(folder, choices);
       await (await handle()).connect();
       if (changed) await call('reload');
       if (issuers) await call('generate', issuers, { signal, onProgress });

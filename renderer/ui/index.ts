@@ -23,7 +23,7 @@ export { default as QueryView } from './QueryView.vue';
 export { default as SaveButton } from './SaveButton.vue';
 export { default as SegmentedControl } from './SegmentedControl.vue';
 export { default as SelectField } from './SelectField.vue';
-export { default as StandingBadge } from './StandingBadge.vue';
+export { default as StateBadge } from './StateBadge.vue';
 export { default as StatusBadge } from './StatusBadge.vue';
 export { default as TextField } from './TextField.vue';
 export { default as TimeText } from './TimeText.vue';

@@ -32,9 +32,4 @@ export const endingsApi = {
   /** Without a review, each has been invited or has accepted before. */
   'endings.transfer': operation('write', Transfer).returns<{ review?: Review; invitations: string[] }>(),
   'endings.finishTransfer': operation('write', Transfer).returns<Review>(),
-  /** Null if every credential has a timestamp. */
-  'endings.timestampRegister': operation(
-    'write',
-    z.strictObject({ as, batch: z.string().max(100).optional() }),
-  ).returns<Review | null>(),
 };

@@ -8,9 +8,10 @@ import { casesApi } from './cases';
 import { chainApi } from './chain';
 import { copiesApi } from './copies';
 import { credentialsApi } from './credentials';
+import { demoApi } from './demo';
 import { didsApi } from './dids';
-import { endingsApi } from './endings';
 import { directoryApi } from './directory';
+import { endingsApi } from './endings';
 import { gatewayApi } from './gateway';
 import { handoverApi } from './handover';
 import { identitiesApi } from './identities';
@@ -18,6 +19,7 @@ import { issuanceApi } from './issuance';
 import { jobsApi } from './jobs';
 import { networksApi } from './networks';
 import { officeApi } from './office';
+import type { ResultOf } from './operation';
 import { policiesApi } from './policies';
 import { proxiesApi } from './proxies';
 import { registryApi } from './registry';
@@ -28,12 +30,12 @@ import { timestampsApi } from './timestamps';
 import { tokensApi } from './tokens';
 import { trustListsApi } from './trust-lists';
 import { verifyApi } from './verify';
-import type { ResultOf } from './operation';
 
-/** Every operation, named `<area>.<verb>`. Its handler is in `electron/app/<area>/handlers.ts`. */
+/** Every operation, named `<area>.<verb>`. `electron/wiring/dispatch.ts` lists the handlers of each area. */
 export const api = {
   ...systemApi,
   ...verifyApi,
+  ...demoApi,
   ...ticketsApi,
   ...policiesApi,
   ...trustListsApi,

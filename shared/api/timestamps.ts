@@ -2,8 +2,15 @@ import { z } from 'zod';
 import type { Reach } from '../copies';
 import type { Page } from '../registry';
 import type { Review } from '../review';
-import { MAX_FILES, MAX_NOTE_LENGTH } from '../timestamps';
-import type { FileCheck, HashAlgorithm, RecordSummary, Timestamp, TimestampRecord } from '../timestamps';
+import {
+  MAX_FILES,
+  MAX_NOTE_LENGTH,
+  type FileCheck,
+  type HashAlgorithm,
+  type RecordSummary,
+  type Timestamp,
+  type TimestampRecord,
+} from '../timestamps';
 import { offlineField } from './copies';
 import { IdentityName, PartyInput } from './identities';
 import { FileHandle, operation } from './operation';
@@ -102,5 +109,10 @@ export const timestampsApi = {
   'timestamps.algorithms': operation('read', z.strictObject(offlineField)).returns<
     Reach & { items: HashAlgorithm[] }
   >(),
+  /** Null if every credential has a timestamp. */
+  'timestamps.stampRegister': operation(
+    'write',
+    z.strictObject({ as, batch: z.string().max(100).optional() }),
+  ).returns<Review | null>(),
   'timestamps.changeAlgorithm': operation('read', AlgorithmChange).returns<Review>(),
 };

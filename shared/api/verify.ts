@@ -3,7 +3,7 @@ import type { ErrorBody } from '../errors/index';
 import { PolicySchema } from '../policy-schema';
 import type { Page } from '../registry';
 import type { Report, TokenContent, TokenFormat, Verdict } from '../report';
-import { FileHandle, NoInput, operation } from './operation';
+import { FileHandle, operation } from './operation';
 import { pageFields, viewFields } from './registry';
 
 export interface DecodedToken {
@@ -18,14 +18,6 @@ export interface Decoded {
   ignored?: string;
   /** Parts that could not be read, and may hold a token. */
   problems: ErrorBody[];
-}
-
-export interface Example {
-  id: string;
-  title: string;
-  description: string;
-  token: string;
-  audience: string;
 }
 
 export interface BatchSummary {
@@ -103,9 +95,6 @@ export const verifyApi = {
     z.strictObject({ ...subject, position: z.int().min(0), ...judgement }),
   ).returns<FileHandle>(),
   /** Made afresh. Those that need an accredited issuer are offered on the sandbox only. */
-  'verify.examples': operation('read', NoInput).returns<Omit<Example, 'token' | 'audience'>[]>(),
-  'verify.example': operation('sign', z.strictObject({ id: z.string().max(100) })).returns<Example>(),
-
   /** The results are kept until the console closes, or a few newer batches have run. */
   'verify.batch': operation(
     'read',

@@ -67,7 +67,7 @@ export const isDirect = (permission: Permission): boolean => isGrantedBy(permiss
 export const describeGrant = ({ scope, scopeType }: Partial<Grant>): string =>
   scopeType ? `${scope} (${scopeType})` : `${scope}`;
 
-export function standingOf({ validFor }: Pick<Permission, 'validFor'>, now: Date): 'future' | 'current' | 'ended' {
+export function validityOf({ validFor }: Pick<Permission, 'validFor'>, now: Date): 'future' | 'current' | 'ended' {
   if (validFor?.from && now.getTime() < Date.parse(validFor.from)) return 'future';
   return validFor?.to && now.getTime() > Date.parse(validFor.to) ? 'ended' : 'current';
 }

@@ -1,13 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { day, openDesk } from '../app/chain/desk';
+import { day, openApp } from '../app/governance/chain/fixture';
 import { measureCommand, report, sized } from './harness';
 
 async function renew(count: number) {
-  const desk = await openDesk();
-  const { workspace } = desk;
+  const app = await openApp();
+  const { workspace } = app;
   for (let index = 0; index < count; index++) {
-    await desk.accredit('ministry', `school-${index}`, { legalName: `School ${index}`, expires: day(30) });
+    await app.accredit('ministry', `school-${index}`, { legalName: `School ${index}`, expires: day(30) });
   }
   const command = ['campaign', 'renew', '--as', 'ministry', '--before', day(60), '--expires', day(400)];
   const started = await measureCommand(workspace, [...command, '--yes', '--json']);

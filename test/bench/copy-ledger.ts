@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { statusListKey } from '@app/registry/read-record';
-import { withoutSecrets } from '@app/registry/sync/read-proxies';
+import { statusListKey } from '@app/mirror/read-record';
+import { withoutSecrets } from '@app/mirror/sync/read-proxies';
 import { documentAt } from '@sandbox/did/document';
 import type { DidRecord } from '@sandbox/did/record';
 import { statusListKey as hostedKey } from '@sandbox/issuers/status-lists';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { call } from '@app/dispatch';
+import { call } from '@wiring/dispatch';
 import { contextOf } from '../support/context';
 import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';

@@ -1,6 +1,6 @@
 import { Agent, get } from 'node:http';
 import { expect, it } from 'vitest';
-import { DEFAULT_CONCURRENCY } from '@app/registry/sync/sync-mirror';
+import { DEFAULT_CONCURRENCY } from '@app/mirror/sync/sync-mirror';
 import { auditorOf, NO_LOGS } from '../support/registry';
 import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';

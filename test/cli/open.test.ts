@@ -32,7 +32,7 @@ describe('trustdesk open', () => {
     expect(page.status).toBe(200);
     expect(page.headers['content-security-policy']).toContain("script-src 'self';");
     expect(page.text).not.toContain(token);
-    expect((await request('/../node/cli.cjs')).status).toBe(404);
+    expect((await request('/../node/cli.js')).status).toBe(404);
   });
 
   it('runs calls for a page with the token', async () => {

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { afterEach, beforeAll, expect, it, vi } from 'vitest';
-import type { Context } from '@app/context';
-import { call } from '@app/dispatch';
-import { ensureDemoIdentities } from '@app/identities/find-identity';
+import type { Context } from '@app/workspace/context';
+import { ensureDemoIdentities } from '@app/workspace/stores/identities';
 import type { Job } from '@shared/api/jobs';
+import { call } from '@wiring/dispatch';
 import { contextOf } from '../support/context';
 import { startSandbox, type TestSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import path from 'node:path';
 import { CompactEncrypt } from 'jose';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { belongsInBackup } from '@app/backup/workspace-files';
+import { belongsInBackup } from '@app/admin/backup/workspace-files';
 import { signJws } from '@trust/jws/sign';
 import { certify } from '../support/certificates';
 import { newKeyPair } from '../support/key-pair';

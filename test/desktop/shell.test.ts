@@ -62,7 +62,7 @@ describe('the desktop shell', () => {
     const page = seen.serve({ url: 'app://trustdesk/' });
     expect(await page.text()).toContain('<script type="module"');
     expect(page.headers.get('content-security-policy')).toMatch(/^default-src 'none'; script-src 'self';/);
-    for (const url of ['app://trustdesk/../node/cli.cjs', 'app://trustdesk/%2e%2e%2fnode/cli.cjs', 'app://other/']) {
+    for (const url of ['app://trustdesk/../node/cli.js', 'app://trustdesk/%2e%2e%2fnode/cli.js', 'app://other/']) {
       expect(seen.serve({ url }).status, url).toBe(404);
     }
   });

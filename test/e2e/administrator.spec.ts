@@ -16,50 +16,50 @@ test.beforeAll(async () => {
 });
 
 test('an administrator accredits by card, follows the invitation over a restart, and the other side accepts', async ({
-  desk,
+  app,
   page,
 }) => {
   await college.ok('identity', 'create', 'college', ...network);
   await college.ok('identity', 'export', 'college', '--out', ministry.path('card.json'), ...network);
-  await desk.open(ministry, '/accredit');
+  await app.open(ministry, '/accredit');
 
   await expect(page.getByLabel('Role').locator('option')).toHaveText(['Trusted Issuer', 'TAO', 'Onboarding only']);
   await expect(page.getByRole('group', { name: 'Credential types' }).getByRole('checkbox')).toHaveCount(1);
-  await desk.screenshot('accredit-empty');
-  await desk.chooseFiles('Open a card', ministry.path('card.json'));
+  await app.screenshot('accredit-empty');
+  await app.chooseFiles('Open a card', ministry.path('card.json'));
   await page.getByLabel('Jurisdiction').selectOption('Finland');
   await expect(page.getByText('Fingerprint')).toBeVisible();
-  await desk.screenshot('accredit');
-  await desk.expectAccessible();
+  await app.screenshot('accredit');
+  await app.expectAccessible();
   await page.getByRole('button', { name: 'Review the accreditation' }).click();
-  await expect(desk.review).toContainText(/ministry lets college \(did:ebsi:\w+\) issue Diploma in Finland until/);
-  await expect(desk.review).toContainText('setAttributeMetadata');
-  await desk.screenshot('accredit-review');
-  await desk.approve();
+  await expect(app.review).toContainText(/ministry lets college \(did:ebsi:\w+\) issue Diploma in Finland until/);
+  await expect(app.review).toContainText('setAttributeMetadata');
+  await app.screenshot('accredit-review');
+  await app.approve();
 
   await expect(page.getByText(/college has to accept it by/)).toBeVisible();
-  await desk.screenshot('invitations');
-  await desk.expectAccessible();
-  await desk.expectFits();
-  const invitation = await desk.download('Save the invitation');
+  await app.screenshot('invitations');
+  await app.expectAccessible();
+  await app.expectFits();
+  const invitation = await app.download('Save the invitation');
 
-  await desk.open(college, '/accept', network);
+  await app.open(college, '/accept', network);
   await page.getByRole('textbox', { name: 'Invitation' }).fill(invitation.text().slice(0, 500));
   await expect(page.getByRole('alert')).toContainText('cut off');
-  await desk.screenshot('accept-empty');
-  await desk.chooseFiles('Open an invitation', invitation.path);
+  await app.screenshot('accept-empty');
+  await app.chooseFiles('Open an invitation', invitation.path);
   await expect(page.getByText('Trusted Issuer for Diploma in Finland')).toBeVisible();
   await page.getByRole('button', { name: 'Review and accept' }).click();
-  await desk.approve();
+  await app.approve();
   await expect(page.getByRole('button', { name: 'Issue a credential as college' })).toBeVisible();
-  await desk.screenshot('accept');
-  await desk.expectAccessible();
+  await app.screenshot('accept');
+  await app.expectAccessible();
 
-  await desk.open(ministry, '/accredit?tab=invitations');
+  await app.open(ministry, '/accredit?tab=invitations');
   await expect(page.getByRole('row', { name: /college/ })).toContainText('Accepted');
 });
 
-test('a secret invitation waits on the Overview until its fingerprint is confirmed', async ({ desk, page }) => {
+test('a secret invitation waits on the Overview until its fingerprint is confirmed', async ({ app, page }) => {
   const [{ did, keys }] = await college.ok('identity', 'create', 'academy', ...network);
   await ministry.ok(
     'accredit',
@@ -77,19 +77,19 @@ test('a secret invitation waits on the Overview until its fingerprint is confirm
   );
   await college.ok('accept', 'secret.json', ...network);
 
-  await desk.open(ministry);
+  await app.open(ministry);
   await expect(page.getByText("Ask Academy for its key's fingerprint")).toBeVisible();
   await page.getByRole('link', { name: 'Invitations' }).click();
   await page.getByLabel('Fingerprint').fill(keys[1].fingerprint);
   await page.getByRole('button', { name: 'Confirm the key' }).click();
   await expect(page.getByRole('alert')).toContainText('not among these fingerprints');
-  await desk.screenshot('invitation-fingerprint');
+  await app.screenshot('invitation-fingerprint');
   await page.getByLabel('Fingerprint').fill(keys[0].fingerprint);
   await page.getByRole('button', { name: 'Confirm the key' }).click();
   await expect(page.getByText('registered with the keys that we expected')).toBeVisible();
 });
 
-test('a chain file names its bad rows, and then is applied once', async ({ desk, page }) => {
+test('a chain file names its bad rows, and then is applied once', async ({ app, page }) => {
   const rows = [
     'did;role;type;name',
     ...['North', 'South'].map((name) => `${createEbsiDid()};TI;Diploma;${name}`),
@@ -97,46 +97,46 @@ test('a chain file names its bad rows, and then is applied once', async ({ desk,
   ];
   writeFileSync(ministry.path('bad.csv'), [...rows, `${createEbsiDid()};TI;Passport`].join('\r\n'));
   writeFileSync(ministry.path('schools.csv'), rows.join('\r\n'));
-  await desk.open(ministry, '/accredit?tab=file');
+  await app.open(ministry, '/accredit?tab=file');
 
-  await desk.chooseFiles('Open a chain file', ministry.path('bad.csv'));
+  await app.chooseFiles('Open a chain file', ministry.path('bad.csv'));
   await expect(page.getByRole('alert')).toContainText(
     'Line 5: The accreditation of ministry covers Diploma, and not Passport',
   );
   await expect(page.getByRole('button', { name: 'Review 2 actions' })).toBeDisabled();
-  await desk.screenshot('chain-file');
-  await desk.expectAccessible();
+  await app.screenshot('chain-file');
+  await app.expectAccessible();
 
-  await desk.chooseFiles('Open a chain file', ministry.path('schools.csv'));
+  await app.chooseFiles('Open a chain file', ministry.path('schools.csv'));
   await page.getByRole('button', { name: 'Review 2 actions' }).click();
-  await desk.approve();
+  await app.approve();
   await expect(page.getByText('Nothing to do.')).toBeVisible();
-  const archive = unzipSync(readFileSync((await desk.download('Save 2 invitations')).path));
+  const archive = unzipSync(readFileSync((await app.download('Save 2 invitations')).path));
   expect(Object.keys(archive)).toEqual([
     expect.stringMatching(/^invitation-north-/),
     expect.stringMatching(/^invitation-south-/),
   ]);
-  expect((await desk.download('Export as CSV')).text()).toContain('South');
+  expect((await app.download('Export as CSV')).text()).toContain('South');
 
   await page.getByRole('tab', { name: 'Invitations' }).click();
   await page.getByRole('row', { name: /South/ }).click();
   await expect(page.getByText('This invitation is a secret')).toBeVisible();
   await page.getByRole('button', { name: 'Withdraw' }).click();
-  await desk.approve();
+  await app.approve();
   await expect(page.getByRole('row', { name: /South/ })).toContainText('Withdrawn');
 });
 
-test('an organisation is narrowed from its own screen', async ({ desk, page }) => {
+test('an organisation is narrowed from its own screen', async ({ app, page }) => {
   const [{ did }] = await ministry.ok('identity', 'show', 'university');
-  await desk.open(ministry, `/organisation/${did}`);
+  await app.open(ministry, `/organisation/${did}`);
   await page.getByRole('button', { name: 'Narrow…' }).click();
   await page.getByRole('dialog').getByLabel('Jurisdiction').selectOption('Estonia');
-  await desk.screenshot('narrow');
+  await app.screenshot('narrow');
   await page.getByRole('dialog').getByRole('button', { name: 'Review' }).click();
-  await desk.approve('university');
+  await app.approve('university');
   await page.getByRole('link', { name: 'Accept as university' }).click();
   await page.getByRole('button', { name: 'Review and accept' }).click();
-  await desk.approve();
+  await app.approve();
   const held = await ministry.ok('chain', 'show', 'university', '--as', 'ministry');
   expect(held).toMatchObject([
     { state: 'revoked' },
@@ -144,10 +144,10 @@ test('an organisation is narrowed from its own screen', async ({ desk, page }) =
   ]);
 });
 
-test('without the registry, the form keeps a draft that never sends itself', async ({ desk, page }) => {
+test('without the registry, the form keeps a draft that never sends itself', async ({ app, page }) => {
   const did = createEbsiDid();
-  await desk.open(college, '/accredit', network);
-  await desk.actAs('college');
+  await app.open(college, '/accredit', network);
+  await app.actAs('college');
   await expect(page.getByText('Only a TAO or a RootTAO may accredit')).toBeVisible();
   await ministry.ok('sandbox', 'stop');
   await page.reload();
@@ -156,17 +156,17 @@ test('without the registry, the form keeps a draft that never sends itself', asy
   await expect(page.getByRole('button', { name: 'Review the accreditation' })).toBeDisabled();
   await page.getByRole('button', { name: 'Save a draft' }).click();
   await expect(page.getByText('This is a draft')).toBeVisible();
-  await desk.screenshot('accredit-offline');
+  await app.screenshot('accredit-offline');
 
   await ministry.ok('sync');
-  await desk.open(college, '/accredit', network);
-  await desk.actAs('college');
+  await app.open(college, '/accredit', network);
+  await app.actAs('college');
   await expect(page.getByLabel('Organisation', { exact: true })).toHaveValue(did);
   await expect(page.getByRole('button', { name: 'Review the accreditation' })).toBeEnabled();
   expect(await college.ok('invitation', 'list', '--all', ...network)).toEqual([]);
 });
 
-test('revoking shows the impact first, and wants a reason and the name', async ({ desk, page }) => {
+test('revoking shows the impact first, and wants a reason and the name', async ({ app, page }) => {
   await ministry.ok(
     'accredit',
     'university',
@@ -182,26 +182,26 @@ test('revoking shows the impact first, and wants a reason and the name', async (
   );
   await ministry.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma');
   await ministry.ok('accept', 'second.json');
-  await desk.open(ministry, '/revoke');
-  await desk.actAs('root');
+  await app.open(ministry, '/revoke');
+  await app.actAs('root');
   await expect(page.getByRole('button', { name: 'Revoke ministry…' })).toBeVisible();
-  await desk.screenshot('revoke-choose');
+  await app.screenshot('revoke-choose');
   await page.getByRole('button', { name: 'Revoke ministry…' }).click();
 
   await expect(page.getByRole('row', { name: /college/ })).toContainText('Loses trust');
   await expect(page.getByRole('row', { name: /university.*Keeps it through root/ })).toBeVisible();
   await expect(page.getByText('1 credential issued from this workspace will fail')).toBeVisible();
   await page.getByRole('button', { name: 'Review the revocation' }).click();
-  await expect(desk.review).toBeHidden();
+  await expect(app.review).toBeHidden();
   await page.getByLabel('Reason').fill('Its mandate has ended');
   await page.getByLabel('Also revoke 4 accreditations below it').check();
-  await desk.screenshot('revoke');
-  await desk.expectAccessible();
-  await desk.expectFits();
+  await app.screenshot('revoke');
+  await app.expectAccessible();
+  await app.expectFits();
   await page.getByRole('button', { name: 'Review the revocation' }).click();
-  await expect(desk.review.getByRole('button', { name: 'Approve and sign' })).toBeDisabled();
-  await desk.screenshot('revoke-review');
-  await desk.approve('ministry');
+  await expect(app.review.getByRole('button', { name: 'Approve and sign' })).toBeDisabled();
+  await app.screenshot('revoke-review');
+  await app.approve('ministry');
 
   await expect(page.getByText('ministry is revoked.')).toBeVisible();
   expect(await ministry.ok('chain', 'show', 'card.json', '--as', 'root')).toMatchObject([{ state: 'revoked' }]);

@@ -3,7 +3,7 @@ import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
 
-test('two people on two computers revoke, and one cannot', async ({ desk, page }) => {
+test('two people on two computers revoke, and one cannot', async ({ app, page }) => {
   test.setTimeout(240_000);
   const { workspace: office, baseUrl } = await startSandbox();
   const home = new Workspace();
@@ -13,65 +13,65 @@ test('two people on two computers revoke, and one cannot', async ({ desk, page }
   await home.ok('identity', 'create', 'bob', '--method', 'key', ...network);
   await home.ok('identity', 'export', 'bob', '--out', 'bob.json', ...network);
 
-  await desk.open(office, '/approvals?tab=team');
+  await app.open(office, '/approvals?tab=team');
   await page.getByLabel("A person's card, DID or name").fill('alice');
   await button('Add').click();
-  await desk.approve();
-  await desk.chooseFiles('Add from a card', home.path('bob.json'));
-  await desk.approve();
+  await app.approve();
+  await app.chooseFiles('Add from a card', home.path('bob.json'));
+  await app.approve();
   await page.getByLabel('Needs').selectOption({ label: '2 approvals' });
   await button('Change the rule').click();
-  await expect(desk.review).toContainText('The ledger knows nothing of this rule');
-  await desk.approve();
+  await expect(app.review).toContainText('The ledger knows nothing of this rule');
+  await app.approve();
   await expect(page.getByRole('row', { name: /^Revoking accreditations/ })).toContainText('2 approvals');
-  await desk.screenshot('approvals-team');
-  await desk.expectAccessible();
+  await app.screenshot('approvals-team');
+  await app.expectAccessible();
 
   const [{ did }] = await office.ok('identity', 'show', 'university');
-  await desk.visit(`/revoke?did=${did}`);
+  await app.visit(`/revoke?did=${did}`);
   await page.getByLabel('Reason').fill('Closed');
   await page
     .getByRole('main')
     .getByRole('button', { name: /^Review/ })
     .click();
-  await expect(desk.review).toContainText('This needs 2 approvals from the team of ministry');
-  await expect(desk.review.getByRole('button', { name: 'Approve and sign' })).toBeHidden();
-  await desk.screenshot('approvals-propose');
-  await desk.review.getByRole('button', { name: 'Propose as alice' }).click();
+  await expect(app.review).toContainText('This needs 2 approvals from the team of ministry');
+  await expect(app.review.getByRole('button', { name: 'Approve and sign' })).toBeHidden();
+  await app.screenshot('approvals-propose');
+  await app.review.getByRole('button', { name: 'Propose as alice' }).click();
   await expect(page.getByRole('row', { name: /^Revoke university/ })).toContainText('Needs 1 more approval');
   await expect(button('Execute')).toBeHidden();
-  writeFileSync(home.path('mail.json'), (await desk.download('Save the file')).text());
+  writeFileSync(home.path('mail.json'), (await app.download('Save the file')).text());
 
-  await desk.open(home, '/approvals', network);
-  await desk.chooseFiles('Open a proposal', home.path('mail.json'));
+  await app.open(home, '/approvals', network);
+  await app.chooseFiles('Open a proposal', home.path('mail.json'));
   await expect(page.getByRole('main')).toContainText('1 organisation loses trust');
-  await desk.screenshot('approvals-read');
-  await desk.expectAccessible();
-  await desk.expectFits();
+  await app.screenshot('approvals-read');
+  await app.expectAccessible();
+  await app.expectFits();
   await button('Approve as bob').click();
   await expect(page.getByRole('main')).toContainText('send it back to alice');
-  const reply = await desk.download('Save the file');
+  const reply = await app.download('Save the file');
 
-  await desk.open(office, '/approvals');
-  await desk.chooseFiles('Open a proposal', reply.path);
+  await app.open(office, '/approvals');
+  await app.chooseFiles('Open a proposal', reply.path);
   await button('Execute').click();
-  await desk.approve('university');
+  await app.approve('university');
   await expect(page.getByRole('row', { name: /^Revoke university/ })).toContainText('Executed');
-  await desk.goTo('Trust chain');
+  await app.goTo('Trust chain');
   await expect(page.getByRole('row', { name: /^university/ })).toContainText('Revoked');
 
   await home.ok('office', 'add', (await office.ok('identity', 'show', 'alice'))[0].did, ...network);
   await home.ok('annotate', did, '--name', 'Old University', ...network);
   await office.ok('annotate', did, '--name', 'The University');
   await home.ok('office', 'export', 'bob.tdoffice', '--as', 'bob', ...network);
-  await desk.visit('/approvals?tab=records');
-  await desk.chooseFiles("Merge colleagues' files", home.path('bob.tdoffice'));
+  await app.visit('/approvals?tab=records');
+  await app.chooseFiles("Merge colleagues' files", home.path('bob.tdoffice'));
   await expect(page.getByRole('main')).toContainText('bob.tdoffice, from bob');
   await expect(page.getByRole('main')).toContainText('It was changed in two places');
-  await desk.screenshot('approvals-records');
-  await desk.expectAccessible();
+  await app.screenshot('approvals-records');
+  await app.expectAccessible();
   await button('Keep the version of bob').click();
   await expect(button('Keep the version of bob')).toBeHidden();
-  await home.ok('office', 'merge', (await desk.download('Save my file')).path, '--as', 'bob', ...network);
+  await home.ok('office', 'merge', (await app.download('Save my file')).path, '--as', 'bob', ...network);
   expect(await home.ok('office', 'journal', '--search', 'Closed', ...network)).not.toEqual([]);
 });

@@ -11,7 +11,7 @@ async function secondBetween() {
   return { day: day!, time: time!.replace(/:00$/, '') };
 }
 
-test('an auditor works from one file, with no keys and the sandbox stopped', async ({ desk, page }) => {
+test('an auditor works from one file, with no keys and the sandbox stopped', async ({ app, page }) => {
   const operator = new Workspace();
   const file = operator.path('handed-over.trustdesk-snapshot');
   const [{ token }] = await operator.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma');
@@ -24,16 +24,16 @@ test('an auditor works from one file, with no keys and the sandbox stopped', asy
   await operator.ok('sandbox', 'stop');
 
   const auditor = new Workspace({ TRUSTDESK_WATCH_SECONDS: '0' });
-  await desk.open(auditor, '/audit', ['--network', network.baseUrl]);
+  await app.open(auditor, '/audit', ['--network', network.baseUrl]);
   await expect(page.getByText('Nothing is mirrored yet')).toBeVisible();
 
   await test.step('sees the signer, age and gaps', async () => {
-    await desk.chooseFiles('Open a snapshot', file);
+    await app.chooseFiles('Open a snapshot', file);
     const facts = page.getByRole('tabpanel', { name: 'Snapshot' });
     await expect(facts).toContainText(signer.did);
     await expect(facts).toContainText('Only the snapshot vouches for it');
     await expect(facts).toContainText(/Gaps\s*None/);
-    await desk.screenshot('audit-snapshot');
+    await app.screenshot('audit-snapshot');
   });
 
   await test.step('finds the orphaned issuer', async () => {
@@ -41,14 +41,14 @@ test('an auditor works from one file, with no keys and the sandbox stopped', asy
     await expect(page.getByText('1 critical finding')).toBeVisible();
     await expect(page.getByLabel('The selected finding')).toContainText(university);
     await expect(page.getByLabel('The selected finding')).toContainText(`was revoked by ${signer.did}`);
-    await desk.screenshot('audit-findings');
-    await desk.expectAccessible();
-    await desk.expectFits();
+    await app.screenshot('audit-findings');
+    await app.expectAccessible();
+    await app.expectFits();
   });
 
   await test.step('exports a report from which a colleague gets the same result', async () => {
-    expect((await desk.download('HTML report')).text()).toContain('Live below a revoked accreditation');
-    const report = JSON.parse((await desk.download('JSON report')).text());
+    expect((await app.download('HTML report')).text()).toContain('Live below a revoked accreditation');
+    const report = JSON.parse((await app.download('JSON report')).text());
     const colleague = await new Workspace().run(['audit', '--snapshot', file, '--at', report.at, '--json']);
     expect(colleague.records()).toEqual(report.findings);
     expect(readFileSync(file).length).toBeLessThan(100_000);
@@ -60,13 +60,13 @@ test('an auditor works from one file, with no keys and the sandbox stopped', asy
     await page.getByRole('group', { name: 'From' }).getByLabel('Time (UTC)').fill(before.time);
     await page.getByRole('button', { name: 'Compare', exact: true }).click();
     await expect(page.getByRole('grid', { name: 'Differences' }).getByRole('row')).toHaveText([/Change/, /Revoked/]);
-    await desk.screenshot('audit-compare');
-    await desk.expectAccessible();
-    await desk.expectFits();
+    await app.screenshot('audit-compare');
+    await app.expectAccessible();
+    await app.expectFits();
   });
 
   await test.step('moves the verdict, the tree and the audit to the earlier date', async () => {
-    await desk.goTo('Verify');
+    await app.goTo('Verify');
     await page.getByRole('main').getByRole('textbox').first().fill(token);
     await expect(page.getByRole('main')).toContainText('Invalid');
 
@@ -76,10 +76,10 @@ test('an auditor works from one file, with no keys and the sandbox stopped', asy
     await page.getByRole('button', { name: 'Show this date' }).click();
     await expect(page.getByRole('main').getByText('Valid', { exact: true }).first()).toBeVisible();
 
-    await desk.goTo('Trust chain');
+    await app.goTo('Trust chain');
     await page.getByLabel('Filter by name, DID or type').fill('diploma');
     await expect(page.getByRole('grid').getByRole('row')).toHaveText([/Organisation/, /Active/, /Active/]);
-    await desk.goTo('Audit');
+    await app.goTo('Audit');
     await expect(page.getByText('Nothing is wrong')).toBeVisible();
   });
 
@@ -92,30 +92,30 @@ test('an auditor works from one file, with no keys and the sandbox stopped', asy
   });
 });
 
-test('the Overview tells of what others changed, and a snapshot is exported', async ({ desk, page }) => {
+test('the Overview tells of what others changed, and a snapshot is exported', async ({ app, page }) => {
   const operator = new Workspace();
   const [{ network }] = await operator.ok('snapshot', 'export', 'first.gz');
   const { url } = await operator.serve(['sandbox']);
-  await desk.open(new Workspace({ TRUSTDESK_WATCH_SECONDS: '1' }), '/overview', ['--network', url]);
+  await app.open(new Workspace({ TRUSTDESK_WATCH_SECONDS: '1' }), '/overview', ['--network', url]);
   await expect(page.getByText(network.baseUrl).first()).toBeVisible();
-  await desk.goTo('Audit');
+  await app.goTo('Audit');
   await expect(page.getByText('Nothing is wrong')).toBeVisible({ timeout: 30_000 });
-  await desk.screenshot('audit-clean');
-  await desk.goTo('Overview');
+  await app.screenshot('audit-clean');
+  await app.goTo('Overview');
 
   await operator.ok('revoke', 'ministry', '--as', 'root');
   await expect(page.getByRole('heading', { name: '1 change that we did not make' })).toBeVisible({ timeout: 60_000 });
   await expect(page.getByRole('heading', { name: '1 new critical finding' })).toBeVisible({ timeout: 60_000 });
-  await desk.screenshot('audit-overview');
-  await desk.expectAccessible();
+  await app.screenshot('audit-overview');
+  await app.expectAccessible();
   await page.getByRole('button', { name: 'Mark these findings as read' }).click();
   await expect(page.getByRole('heading', { name: '1 new critical finding' })).toBeHidden();
 
   await page.getByRole('link', { name: 'Changes', exact: true }).click();
   await expect(page.getByRole('grid', { name: 'Changes' })).toContainText('Revoked by');
-  await desk.screenshot('audit-changes');
+  await app.screenshot('audit-changes');
   await page.getByRole('button', { name: 'Export a snapshot' }).click();
-  await desk.screenshot('audit-export');
-  const saved = await desk.download(page.getByRole('dialog').getByRole('button', { name: 'Save' }));
+  await app.screenshot('audit-export');
+  const saved = await app.download(page.getByRole('dialog').getByRole('button', { name: 'Save' }));
   expect(await operator.ok('compare', 'first.gz', saved.path)).toMatchObject([{ kind: 'revoked' }]);
 });

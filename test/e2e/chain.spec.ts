@@ -15,10 +15,10 @@ test.beforeAll(async () => {
 });
 
 /** A workspace of its own, with no identity, that has joined the sandbox and synced. */
-async function join(desk: ConsolePage, address: string, { baseUrl } = sandbox) {
+async function join(app: ConsolePage, address: string, { baseUrl } = sandbox) {
   const workspace = new Workspace();
   const [synced] = await workspace.ok('sync', '--network', baseUrl);
-  await desk.open(workspace, address, ['--network', baseUrl]);
+  await app.open(workspace, address, ['--network', baseUrl]);
   return synced.counts;
 }
 
@@ -33,16 +33,16 @@ async function sync(page: Page) {
 const rowOf = (page: Page, { did }: { did: string }) =>
   page.getByRole('row').filter({ has: page.locator('[role=gridcell]:first-child', { hasText: did.slice(-6) }) });
 
-test('the tree is walked by keyboard, and leads to an organisation that can be named', async ({ desk, page }) => {
-  await join(desk, '/chain');
+test('the tree is walked by keyboard, and leads to an organisation that can be named', async ({ app, page }) => {
+  await join(app, '/chain');
   await expect(rowOf(page, chain.issuer)).toHaveAttribute('aria-level', '3');
 
   await rowOf(page, chain.tao).click();
   const details = page.getByRole('complementary', { name: 'Selected accreditation' });
   await expect(details.getByRole('group').getByRole('button')).toHaveCount(3);
-  await desk.screenshot('chain-selected');
-  await desk.expectAccessible('the tree with a selection');
-  await desk.expectFits('the tree with a selection');
+  await app.screenshot('chain-selected');
+  await app.expectAccessible('the tree with a selection');
+  await app.expectFits('the tree with a selection');
 
   await page.getByRole('treegrid').press('ArrowLeft');
   await expect(rowOf(page, chain.issuer)).toBeHidden();
@@ -66,36 +66,36 @@ test('the tree is walked by keyboard, and leads to an organisation that can be n
   ] as const) {
     await page.getByRole('tab', { name: tab }).click();
     await expect(page.getByRole('tabpanel')).toContainText(shows);
-    await desk.screenshot(`organisation-${tab.toLowerCase()}`);
-    await desk.expectAccessible(tab);
-    await desk.expectFits(tab);
+    await app.screenshot(`organisation-${tab.toLowerCase()}`);
+    await app.expectAccessible(tab);
+    await app.expectFits(tab);
   }
 
-  await desk.goTo('Overview');
+  await app.goTo('Overview');
   await page.keyboard.press('Control+k');
   await page.keyboard.type('registrar');
   await page.getByRole('option', { name: /onerror/ }).click();
   await expect(page.getByText('Ask for the registrar')).toBeVisible();
 });
 
-test('an organisation that registered since the last sync is found by asking again', async ({ desk, page }) => {
-  await join(desk, '/chain');
+test('an organisation that registered since the last sync is found by asking again', async ({ app, page }) => {
+  await join(app, '/chain');
   const { did } = await sandbox.register();
-  await desk.visit(`/organisation/${did}`);
+  await app.visit(`/organisation/${did}`);
   await expect(page.getByText('Not registered')).toBeVisible();
   await page.getByRole('button', { name: 'Ask the registry' }).click();
   await expect(page.getByText('Its DID is registered, but nobody vouches for it.')).toBeVisible();
 });
 
-test('a revocation breaks the chain below it, and an earlier date shows it whole', async ({ desk, page }) => {
+test('a revocation breaks the chain below it, and an earlier date shows it whole', async ({ app, page }) => {
   const tao = await sandbox.accredit(chain.root, { role: 'TAO' });
   const issuer = await sandbox.accredit(tao, { expiresAt: inDays(10) });
-  await join(desk, '/overview');
+  await join(app, '/overview');
   await expect(page.getByRole('heading', { name: '1 accreditation expires within 30 days' })).toBeVisible();
   await expect(page.getByText('Nothing needs you')).toBeHidden();
-  await desk.screenshot('overview-expiring');
+  await app.screenshot('overview-expiring');
 
-  await desk.goTo('Trust chain');
+  await app.goTo('Trust chain');
   await expect(rowOf(page, issuer)).toContainText('Active');
   // The date picker counts in whole seconds.
   const before = new Date(Math.ceil(Date.now() / 1000) * 1000);
@@ -106,7 +106,7 @@ test('a revocation breaks the chain below it, and an earlier date shows it whole
   await expect(rowOf(page, issuer)).toContainText('Chain broken');
   await rowOf(page, issuer).click();
   await expect(page.getByRole('complementary')).toContainText('above it, was revoked');
-  await desk.screenshot('chain-broken');
+  await app.screenshot('chain-broken');
 
   await page.getByRole('button', { name: 'As of now' }).click();
   await page.getByLabel('Date', { exact: true }).fill(before.toISOString().slice(0, 10));
@@ -125,15 +125,15 @@ test('a revocation breaks the chain below it, and an earlier date shows it whole
   await expect(rowOf(page, issuer)).toBeHidden();
 });
 
-test('new rows wait until they are asked for, and one far down a long branch is found', async ({ desk, page }) => {
+test('new rows wait until they are asked for, and one far down a long branch is found', async ({ app, page }) => {
   const tao = await sandbox.accredit(chain.root, { role: 'TAO' });
-  await join(desk, '/chain');
+  await join(app, '/chain');
   await expect(rowOf(page, tao)).toBeVisible();
   const issuers = await Promise.all(Array.from({ length: 130 }, () => sandbox.accredit(tao)));
   await sync(page);
   await expect(page.getByRole('button', { name: '130 new' })).toBeVisible();
   await expect(rowOf(page, tao)).not.toContainText('below');
-  await desk.screenshot('chain-new');
+  await app.screenshot('chain-new');
   await page.getByRole('button', { name: '130 new' }).click();
   await rowOf(page, tao)
     .getByRole('button', { name: /^Unfold/ })
@@ -143,23 +143,23 @@ test('new rows wait until they are asked for, and one far down a long branch is 
   await expect(page.getByRole('row', { selected: true })).toBeVisible();
   const lastRows = await page.getByRole('treegrid').innerText();
   const last = issuers.find(({ did }) => lastRows.includes(did.slice(-6)))!;
-  await desk.visit(`/organisation/${last.did}`);
+  await app.visit(`/organisation/${last.did}`);
   await page.getByRole('link', { name: 'Show in the chain' }).click();
   await expect(rowOf(page, last)).toBeInViewport();
   await expect(rowOf(page, last)).toHaveAttribute('aria-selected', 'true');
 });
 
-test('a large registry is drawn a screenful at a time, and searched', async ({ desk, page }) => {
+test('a large registry is drawn a screenful at a time, and searched', async ({ app, page }) => {
   const large = await startSandbox(new Workspace(), { issuers: 400 });
-  const { attributes } = await join(desk, '/chain', large);
+  const { attributes } = await join(app, '/chain', large);
   await expect(rowOf(page, large.generated(0))).toBeVisible();
-  await desk.screenshot('chain-large');
+  await app.screenshot('chain-large');
 
-  await desk.visit(`/organisation/${large.generated(320).did}`);
+  await app.visit(`/organisation/${large.generated(320).did}`);
   await page.getByRole('link', { name: 'Show in the chain' }).first().click();
   await expect(page.getByRole('row', { selected: true })).toBeInViewport();
   await expect(page.getByRole('row', { selected: true })).toHaveAttribute('aria-level', '4');
-  await desk.screenshot('chain-deep');
+  await app.screenshot('chain-deep');
   await page.getByRole('button', { name: 'Close the details' }).click();
 
   await page.getByRole('radio', { name: 'Table' }).check();
@@ -176,20 +176,20 @@ test('a large registry is drawn a screenful at a time, and searched', async ({ d
   await expect(page.getByText('No accreditation matches')).toBeVisible();
 });
 
-test('a colleague’s snapshot stands in for the mirror until it is closed', async ({ desk, page }) => {
+test('a colleague’s snapshot stands in for the mirror until it is closed', async ({ app, page }) => {
   const colleague = new Workspace();
   await colleague.ok('sync', '--network', sandbox.baseUrl);
   await colleague.ok('snapshot', 'export', 'chain.snapshot', '--network', sandbox.baseUrl);
-  await desk.open(new Workspace());
+  await app.open(new Workspace());
 
   await page.getByRole('button', { name: 'As of now' }).click();
-  await desk.chooseFiles(
+  await app.chooseFiles(
     page.getByRole('dialog').getByRole('button', { name: 'Open a snapshot' }),
     colleague.path('chain.snapshot'),
   );
   await expect(page.getByRole('banner')).toContainText(`Snapshot of ${sandbox.baseUrl}`);
   await expect(rowOf(page, chain.issuer)).toContainText('Active');
-  await desk.screenshot('chain-snapshot');
+  await app.screenshot('chain-snapshot');
 
   await page.getByRole('button', { name: 'Close the snapshot' }).click();
   await expect(page.getByRole('row', { name: /^university/ })).toBeVisible();

@@ -4,9 +4,9 @@ import { staticHost } from '../support/static-host';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
 
-test('a credential is issued from its schema’s form, presented, suspended and revoked', async ({ desk, page }) => {
-  await desk.open(new Workspace(), '/credentials');
-  await desk.actAs('student');
+test('a credential is issued from its schema’s form, presented, suspended and revoked', async ({ app, page }) => {
+  await app.open(new Workspace(), '/credentials');
+  await app.actAs('student');
   await page.getByRole('link', { name: 'Issue the first' }).click();
   await expect(page.getByText('student cannot issue credentials')).toBeVisible();
   await page.getByRole('button', { name: 'Act as university' }).click();
@@ -18,55 +18,55 @@ test('a credential is issued from its schema’s form, presented, suspended and 
   await page.getByLabel('EQF level').fill('12');
   await page.getByRole('button', { name: 'Review' }).click();
   await expect(page.getByRole('main').getByRole('alert')).toContainText('eqfLevel must be <= 8');
-  await desk.screenshot('issue');
-  await desk.expectAccessible('the form');
-  await desk.expectFits('the form');
+  await app.screenshot('issue');
+  await app.expectAccessible('the form');
+  await app.expectFits('the form');
   await page.getByLabel('EQF level').fill('7');
   await page.getByRole('button', { name: 'Review' }).click();
-  await expect(desk.review).toContainText('Register the proxy');
-  await desk.screenshot('issue-review');
-  await desk.approve();
+  await expect(app.review).toContainText('Register the proxy');
+  await app.screenshot('issue-review');
+  await app.approve();
 
   const pane = page.getByRole('region', { name: 'Selected credential' });
   await expect(page.getByRole('row', { name: /Zoë <b> Müller/ })).toContainText('Active');
-  await desk.screenshot('credentials');
-  await desk.expectAccessible('the register');
-  await desk.expectFits('the register');
+  await app.screenshot('credentials');
+  await app.expectAccessible('the register');
+  await app.expectFits('the register');
 
   await pane.getByRole('link', { name: 'Present' }).click();
   await page.getByLabel('Audience').fill('https://employer.example');
   await expect(page.getByLabel('Credentials', { exact: true })).toHaveValue(/^ey/);
   await page.getByRole('button', { name: 'Review' }).click();
-  await desk.approve();
-  const presentation = await desk.download(
+  await app.approve();
+  const presentation = await app.download(
     page.getByRole('region', { name: 'Signed presentation' }).getByRole('button', { name: 'Save' }),
   );
-  await desk.screenshot('present');
-  const verdict = async () => (await desk.workspace.run(['verify', presentation.path, '--json'])).records()[0];
+  await app.screenshot('present');
+  const verdict = async () => (await app.workspace.run(['verify', presentation.path, '--json'])).records()[0];
   expect((await verdict()).verdict).toBe('valid');
 
-  await desk.goTo('Credentials');
+  await app.goTo('Credentials');
   await page.getByRole('row', { name: /Müller/ }).click();
   await pane.getByRole('button', { name: 'Suspend' }).click();
-  await desk.approve();
+  await app.approve();
   await expect(page.getByText('Suspended: the published list shows it')).toBeVisible();
   expect((await verdict()).summary).toMatch(/suspended/);
   await pane.getByLabel('Reason for a change').fill('Issued in error');
-  await desk.screenshot('credentials-reason');
+  await app.screenshot('credentials-reason');
   await pane.getByRole('button', { name: 'Revoke' }).click();
-  await desk.approve('revoke');
+  await app.approve('revoke');
   await expect(pane).toContainText('Issued in error');
   await expect(page.getByRole('row', { name: /Müller/ })).toContainText('Revoked');
   await expect(pane.getByRole('button', { name: /Resume|Revoke/ })).toHaveCount(0);
   expect((await verdict()).summary).toMatch(/revoked/);
 });
 
-test('a schema is registered, and a proxy is tested before a CSV file is issued under it', async ({ desk, page }) => {
-  await desk.open(new Workspace(), '/schemas');
+test('a schema is registered, and a proxy is tested before a CSV file is issued under it', async ({ app, page }) => {
+  await app.open(new Workspace(), '/schemas');
   const dialog = page.getByRole('dialog').first();
-  const folder = desk.workspace.path('public');
+  const folder = app.workspace.path('public');
   mkdirSync(folder);
-  const host = await staticHost(desk.workspace, folder);
+  const host = await staticHost(app.workspace, folder);
 
   await test.step('schema', async () => {
     const subject = { required: ['number'], properties: { number: { title: 'Card number', type: 'string' } } };
@@ -75,25 +75,25 @@ test('a schema is registered, and a proxy is tested before a CSV file is issued 
       .getByLabel('Schema', { exact: true })
       .fill(JSON.stringify({ title: 'Student card', properties: { credentialSubject: subject } }));
     await dialog.getByRole('button', { name: 'Review' }).click();
-    await desk.approve();
+    await app.approve();
     await expect(page.getByRole('region', { name: 'Selected schema' })).toContainText('Card number');
     await expect(page.getByRole('row', { name: /Student card/ })).toBeVisible();
-    await desk.screenshot('schemas');
+    await app.screenshot('schemas');
   });
 
   await test.step('proxy', async () => {
-    await desk.actAs('university');
-    await desk.goTo('Proxies');
+    await app.actAs('university');
+    await app.goTo('Proxies');
     await page.getByRole('button', { name: 'Add a proxy' }).click();
     await dialog.getByLabel('Address').fill(host.url);
     await dialog.getByLabel('Headers').fill('Cache-Control: no-cache');
     await expect(dialog).toContainText('Headers are public');
     await dialog.getByLabel('Headers').fill('');
     await dialog.getByRole('button', { name: 'Test the address' }).click();
-    await desk.approve();
+    await app.approve();
     await expect(dialog).toContainText('it has no such file');
-    await desk.screenshot('proxy-failed');
-    await desk.expectAccessible('the proxy dialog');
+    await app.screenshot('proxy-failed');
+    await app.expectAccessible('the proxy dialog');
 
     let saved = 0;
     page.on('download', async (download) => {
@@ -105,55 +105,55 @@ test('a schema is registered, and a proxy is tested before a CSV file is issued 
     await dialog.getByRole('button', { name: 'Test the address' }).click();
     await expect(dialog).toContainText('The test passed');
     await dialog.getByRole('button', { name: 'Review' }).click();
-    await desk.approve();
+    await app.approve();
     await expect(page.getByRole('region', { name: /^Proxy to/ })).toContainText(/Passed.*Published/s);
-    await desk.screenshot('proxies');
-    await desk.expectFits();
+    await app.screenshot('proxies');
+    await app.expectFits();
   });
 
   await test.step('CSV', async () => {
-    const file = desk.workspace.path('class.csv');
-    await desk.visit('/issue?from=csv');
+    const file = app.workspace.path('class.csv');
+    await app.visit('/issue?from=csv');
     writeFileSync(file, 'did;Given name;EQF level\r\nstudent;Ada;7\r\nnobody;Bo;6\r\nroot;Cy;high\r\n');
-    await desk.chooseFiles('Choose a CSV file', file);
+    await app.chooseFiles('Choose a CSV file', file);
     await page.getByRole('button', { name: 'Review' }).click();
     await expect(page.getByRole('region', { name: 'Rows that cannot be used' })).toContainText(
       /Line 3.*nobody.*Line 4.*not a number/s,
     );
-    await desk.screenshot('issue-csv');
+    await app.screenshot('issue-csv');
     writeFileSync(file, 'did;Given name;EQF level\r\nstudent;Ada;7\r\nroot;Cy;6\r\n');
-    await desk.chooseFiles('Choose a CSV file', file);
+    await app.chooseFiles('Choose a CSV file', file);
     await expect(page.getByRole('region', { name: 'Rows that cannot be used' })).toBeHidden();
     await page.getByRole('button', { name: 'Review' }).click();
-    await desk.approve();
+    await app.approve();
     await expect(page.getByRole('main').getByText('2 credentials', { exact: true })).toBeVisible();
   });
 
   await test.step('a revocation waits for the static files', async () => {
     await page.getByRole('row', { name: /Ada/ }).click();
     await page.getByRole('button', { name: 'Revoke' }).click();
-    await desk.approve('revoke');
+    await app.approve('revoke');
     await expect(page.getByRole('row', { name: /Ada/ })).toContainText('Not yet published');
-    await desk.screenshot('credentials-unpublished');
-    await desk.goTo('Overview');
+    await app.screenshot('credentials-unpublished');
+    await app.goTo('Overview');
     await expect(page.getByRole('heading', { name: '1 status list is not published' })).toBeVisible();
-    await desk.workspace.ok('status-list', 'export', folder);
-    await desk.goTo('Proxies');
+    await app.workspace.ok('status-list', 'export', folder);
+    await app.goTo('Proxies');
     await page.getByRole('button', { name: 'Check' }).click();
     await expect(page.getByRole('region', { name: /^Proxy to/ })).toContainText('Published');
   });
 });
 
 test('on Core, a proxy that a credential names cannot be changed, and the credential is revoked', async ({
-  desk,
+  app,
   page,
 }) => {
   const workspace = new Workspace();
   await workspace.ok('sandbox', '--generation', 'core', '--detach');
   await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--set', 'givenName=Ada');
   await workspace.ok('identity', 'create', 'college');
-  await desk.open(workspace, '/proxies');
-  await desk.actAs('university');
+  await app.open(workspace, '/proxies');
+  await app.actAs('university');
   await expect(page.getByRole('region', { name: /^Proxy to/ })).toContainText('Published');
   await page.getByRole('button', { name: 'Change', exact: true }).click();
   const dialog = page.getByRole('dialog').first();
@@ -163,27 +163,27 @@ test('on Core, a proxy that a credential names cannot be changed, and the creden
   await expect(dialog.getByText('1 credential that names this one could no longer be verified')).toBeInViewport({
     ratio: 1,
   });
-  await desk.screenshot('core-proxy');
+  await app.screenshot('core-proxy');
   await page.keyboard.press('Escape');
 
-  await desk.goTo('Credentials');
+  await app.goTo('Credentials');
   await page.getByRole('row', { name: /Ada/ }).click();
   await page.getByRole('button', { name: 'Revoke' }).click();
-  await desk.approve('revoke');
+  await app.approve('revoke');
   await expect(page.getByText('Revoked: the published list shows it')).toBeVisible();
-  await desk.screenshot('core-credentials');
+  await app.screenshot('core-credentials');
 
-  await desk.goTo('Schemas');
+  await app.goTo('Schemas');
   await page
     .getByRole('row', { name: /Diploma/ })
     .first()
     .click();
   await expect(page.getByRole('region', { name: 'Selected schema' })).toContainText('Given name');
-  await desk.screenshot('core-schemas');
+  await app.screenshot('core-schemas');
 
-  await desk.goTo('Keys');
+  await app.goTo('Keys');
   await page.getByRole('main').getByText('college').first().click();
   await expect(page.getByText('Not registered.')).toBeVisible();
   await expect(page.getByRole('button', { name: 'Register through another identity' })).toBeHidden();
-  await desk.screenshot('core-keys');
+  await app.screenshot('core-keys');
 });

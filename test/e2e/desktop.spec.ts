@@ -24,7 +24,7 @@ test('the Electron window verifies a presentation, and its page has no way out',
     const verdict = await page.evaluate(async () => {
       const call = async (method: string, input: object) =>
         (await (window as any).trustdesk.call({ id: method, method, input }, () => undefined)).result;
-      const { token, audience } = await call('verify.example', { id: 'sound' });
+      const { token, audience } = await call('demo.example', { id: 'sound' });
       return (await call('verify.check', { text: token, audience }))[0].verdict;
     });
     expect(verdict).toBe('valid');

@@ -2,17 +2,17 @@ import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
 
 test('an auditor reads the register and the history, decides on a finding and reproduces the report', async ({
-  desk,
+  app,
   page,
 }) => {
   const workspace = new Workspace();
   await workspace.ok('revoke', 'ministry', '--as', 'root');
-  await desk.open(workspace, '/audit?tab=register');
+  await app.open(workspace, '/audit?tab=register');
   await expect(page.getByRole('grid', { name: 'Register' })).toContainText('Chain broken');
-  await desk.screenshot('audit-register');
+  await app.screenshot('audit-register');
   await page.getByRole('tab', { name: 'History' }).click();
   await expect(page.getByRole('grid', { name: 'History' })).toContainText('Revoked by');
-  await desk.screenshot('audit-history');
+  await app.screenshot('audit-history');
   await page.getByLabel('Last day (UTC)').fill('1999-12-31');
   await expect(page.getByText('No event is held for those days')).toBeVisible();
 
@@ -24,9 +24,9 @@ test('an auditor reads the register and the history, decides on a finding and re
   await expect(page.getByLabel('The selected finding')).toContainText('A new accreditor is sought');
 
   await workspace.ok('engagement', 'export', 'audit.trustdesk-engagement');
-  await desk.chooseFiles('Reproduce an audit', workspace.path('audit.trustdesk-engagement'));
+  await app.chooseFiles('Reproduce an audit', workspace.path('audit.trustdesk-engagement'));
   await expect(page.getByRole('tabpanel', { name: 'Reproduced' })).toContainText('identical');
   await expect(page.getByLabel('The selected finding')).toContainText('Audit office');
-  await desk.screenshot('audit-reproduced');
-  await desk.expectAccessible();
+  await app.screenshot('audit-reproduced');
+  await app.expectAccessible();
 });

@@ -5,7 +5,7 @@ import { expect, test } from './support';
 
 const AUDIENCE = 'https://employer.example';
 
-test('support drops whatever came, and gets one answer', async ({ desk, page, browser }) => {
+test('support drops whatever came, and gets one answer', async ({ app, page, browser }) => {
   const workspace = new Workspace();
   // With status entries it would not fit in a QR code.
   const issue = 'issue --as university --to student --type Diploma --status none --out diploma.jwt';
@@ -33,7 +33,7 @@ test('support drops whatever came, and gets one answer', async ({ desk, page, br
   ];
   async function open(name: string, content: string | Uint8Array) {
     writeFileSync(workspace.path(name), content);
-    await desk.chooseFiles('Open files', workspace.path(name));
+    await app.chooseFiles('Open files', workspace.path(name));
   }
   async function expectValid(source: string) {
     await expect(main).toContainText(`Found in ${source}.`);
@@ -55,7 +55,7 @@ test('support drops whatever came, and gets one answer', async ({ desk, page, br
   ];
   await paper.close();
 
-  await desk.open(workspace, '/verify');
+  await app.open(workspace, '/verify');
   await field.fill(`Hello,\n\nis this real? ${vp}.\n\nThanks`);
   await expectValid('line 3');
   await expect(main).toContainText('Ignored in the text: 2 lines of other text');
@@ -66,9 +66,9 @@ test('support drops whatever came, and gets one answer', async ({ desk, page, br
   await expectValid('photo.jpg > QR code');
   await open('question.eml', mail({ attachments: { 'diploma.pdf': withCode, 'cv.zip': 'PK\x03\x04' } }));
   await expectValid('question.eml > diploma.pdf > page 1 > QR code');
-  await desk.screenshot('ticket-mail');
-  await desk.expectAccessible('a mail');
-  expect((await desk.download('Save a bundle')).text()).toContain(diploma);
+  await app.screenshot('ticket-mail');
+  await app.expectAccessible('a mail');
+  expect((await app.download('Save a bundle')).text()).toContain(diploma);
 
   await open('login.har', har(walletRequest(AUDIENCE, 'n'), { url: RESPONSE_URI, form: { vp_token: vp } }));
   await expectValid('login.har > request 2 to employer.example');
@@ -87,5 +87,5 @@ test('support drops whatever came, and gets one answer', async ({ desk, page, br
   await field.fill('openid4vp://?client_id=employer.example&request_uri=https%3A%2F%2Femployer.example%2F1');
   await expect(main).toContainText(/nothing to verify.*a verifier's request/);
   await expect(verdict).toBeHidden();
-  await desk.screenshot('ticket-request-link');
+  await app.screenshot('ticket-request-link');
 });

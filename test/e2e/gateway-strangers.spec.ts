@@ -6,7 +6,7 @@ import { expectOnlyText, hostile, revealed } from './support/stranger';
 /** An id may hold no space or control character, but markup, and a great many letters. */
 const ID = `<img/src=x/onerror=alert(1)>${'w'.repeat(220)}`;
 
-test("the gateway's notices, forms and dialogs keep what others wrote as text", async ({ desk, page }) => {
+test("the gateway's notices, forms and dialogs keep what others wrote as text", async ({ app, page }) => {
   const workspace = new Workspace();
   const config = writeConfig(workspace, { [hostile('setting')]: 1 });
   Object.assign(workspace.env, { CONFIG_FILE: config });
@@ -19,9 +19,9 @@ test("the gateway's notices, forms and dialogs keep what others wrote as text", 
   const dialog = page.getByRole('dialog');
   const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
   async function look(name: string) {
-    await desk.settled();
+    await app.settled();
     await expectOnlyText(page, name);
-    await desk.screenshot(`gateway-stranger-${name}`);
+    await app.screenshot(`gateway-stranger-${name}`);
   }
   async function lookAtDialogs(noun: string) {
     for (const action of ['Edit', 'Remove']) {
@@ -32,13 +32,13 @@ test("the gateway's notices, forms and dialogs keep what others wrote as text", 
     }
   }
 
-  await desk.open(workspace, '/gateway');
+  await app.open(workspace, '/gateway');
   await page.getByLabel('Port').fill('0');
   await press('Start the gateway');
   await expect(page.getByRole('main')).toContainText(revealed('setting'));
   await look('notices');
 
-  await desk.goTo('Services');
+  await app.goTo('Services');
   await press('Add a service');
   await press('Edit as JSON');
   const oidcScopes = { [ID]: { credentials: [{ type: hostile('asked') }] } };
@@ -53,7 +53,7 @@ test("the gateway's notices, forms and dialogs keep what others wrote as text", 
   await look('service');
   await lookAtDialogs('service');
 
-  await desk.goTo('Issuers list');
+  await app.goTo('Issuers list');
   await press('Import');
   await dialog.getByLabel('Address of the list').fill(`${list.url}/odd`);
   await press('Import the issuers');

@@ -8,12 +8,12 @@ import { expect, test } from './support';
 
 const [issuer, holder] = [newParty(), newParty()];
 
-test('the QR page follows the wallet, also when another replica takes the answer', async ({ desk, page }) => {
+test('the QR page follows the wallet, also when another replica takes the answer', async ({ app, page }) => {
   const workspace = new Workspace();
   const database = await startDatabase('postgres');
   workspace.cleanups.push(database.stop);
-  const app = await startMock(workspace, () => [200, 'Welcome']);
-  const redirect_uri = `${app.url}/callback`;
+  const site = await startMock(workspace, () => [200, 'Welcome']);
+  const redirect_uri = `${site.url}/callback`;
   const env = { TRUSTDESK_DATABASE_URL: await database.createDatabase() };
   const replica = (sessionExpiry: number) => {
     const services = [serviceOf('shop', {}, {}, { redirectUris: [redirect_uri] })];
@@ -30,7 +30,7 @@ test('the QR page follows the wallet, also when another replica takes the answer
 
   await visit(hasty.url);
   await expect(page.getByRole('status')).toHaveText('This code has expired.');
-  await desk.screenshot('login-expired');
+  await app.screenshot('login-expired');
   await page.getByRole('button', { name: 'Show a new code' }).click();
   await expect(page.getByRole('img', { name: 'QR code' })).toBeVisible();
 
@@ -41,9 +41,9 @@ test('the QR page follows the wallet, also when another replica takes the answer
     await wallet.present(newParty(), credential, { at });
     await expect(page.getByRole('status')).toContainText('Not accepted. The credential was issued to someone other');
     if (at === one.url) {
-      await desk.screenshot('login-page');
-      await desk.expectAccessible('the login page');
-      await desk.expectFits('the login page');
+      await app.screenshot('login-page');
+      await app.expectAccessible('the login page');
+      await app.expectFits('the login page');
     }
     await wallet.present(holder, credential, { at });
     await expect(page.getByText('Welcome')).toBeVisible();
@@ -59,8 +59,8 @@ test('the QR page follows the wallet, also when another replica takes the answer
   await workspace.remove();
 });
 
-test('an operator sets up a service, and support sees why a login was refused', async ({ desk, page }) => {
-  await desk.open(new Workspace(), '/gateway');
+test('an operator sets up a service, and support sees why a login was refused', async ({ app, page }) => {
+  await app.open(new Workspace(), '/gateway');
   await page.getByLabel('Issue as').selectOption('');
   await page.getByLabel('Port').fill('0');
   await page.getByRole('button', { name: 'Start the gateway' }).click();
@@ -70,9 +70,9 @@ test('an operator sets up a service, and support sees why a login was refused', 
       .getByText(/^http:\/\/127\.0\.0\.1:\d+$/)
       .innerText(),
   );
-  await desk.screenshot('gateway');
+  await app.screenshot('gateway');
 
-  await desk.goTo('Services');
+  await app.goTo('Services');
   await page.getByRole('button', { name: 'Add a service' }).click();
   const dialog = page.getByRole('dialog');
   await dialog.getByLabel('Client id').fill('shop');
@@ -84,14 +84,14 @@ test('an operator sets up a service, and support sees why a login was refused', 
   await dialog.getByRole('button', { name: 'Save the service' }).click();
   await expect(dialog.getByText('without a wildcard')).toBeInViewport();
   await dialog.getByLabel('Redirect addresses').fill('https://shop.example/callback');
-  await desk.screenshot('service-form');
-  await desk.expectAccessible('the service form');
-  await desk.expectFits('the service form');
+  await app.screenshot('service-form');
+  await app.expectAccessible('the service form');
+  await app.expectFits('the service form');
   await dialog.getByRole('button', { name: 'Save the service' }).click();
   await expect(page.getByText('Its issuer is on this gateway’s issuers list.')).toBeVisible();
-  await desk.screenshot('services');
+  await app.screenshot('services');
 
-  await desk.goTo('Issuers list');
+  await app.goTo('Issuers list');
   await page.getByRole('button', { name: 'Add an issuer' }).click();
   await dialog.getByLabel('DID').fill(issuer.did);
   await dialog.getByLabel('Credential type').fill(CUSTOMER);
@@ -99,11 +99,11 @@ test('an operator sets up a service, and support sees why a login was refused', 
   await dialog.getByRole('button', { name: 'Limit a claim' }).click();
   await dialog.getByLabel('Claim', { exact: true }).fill('level');
   await dialog.getByLabel('Allowed values').fill('GOLD\n12');
-  await desk.screenshot('issuer-form');
-  await desk.expectAccessible('the issuer form');
+  await app.screenshot('issuer-form');
+  await app.expectAccessible('the issuer form');
   await dialog.getByRole('button', { name: 'Save the issuer' }).click();
   await expect(page.getByText('In force')).toBeVisible();
-  await desk.screenshot('issuers-list');
+  await app.screenshot('issuers-list');
 
   const logIn = async (level: unknown) =>
     gateway.grant(
@@ -113,33 +113,33 @@ test('an operator sets up a service, and support sees why a login was refused', 
   expect((await logIn(12)).status).toBe(200);
   expect((await logIn('PLATINUM')).json.summary).toBe('forbidden_claim_or_value');
 
-  await desk.goTo('Logins');
+  await app.goTo('Logins');
   await expect(page.getByRole('row', { name: /Accepted/ })).toBeVisible();
   await page.getByRole('row', { name: /Refused/ }).click();
   await expect(page.getByText('forbidden_claim_or_value')).toBeVisible();
   await expect(page.getByRole('main')).not.toContainText('PLATINUM');
-  await desk.screenshot('logins');
-  await desk.expectAccessible('a refused login');
+  await app.screenshot('logins');
+  await app.expectAccessible('a refused login');
   await page.getByRole('button', { name: 'Open in Verify' }).click();
   await expect(page.getByText(/As the gateway judged it for shop/)).toBeVisible();
   await expect(page.getByRole('region', { name: 'Verdict' })).toContainText(/Invalid.*this value of level/);
-  await desk.settled();
-  await desk.screenshot('login-in-verify');
+  await app.settled();
+  await app.screenshot('login-in-verify');
   await page.getByRole('button', { name: 'Verify it here' }).click();
   await expect(page.getByLabel('Expected audience')).toHaveValue(gateway.url);
 
-  await desk.goTo('Logins');
+  await app.goTo('Logins');
   await page.getByRole('row', { name: /Refused/ }).click();
   await page.getByRole('button', { name: 'Delete the presentation' }).click();
   await expect(page.getByText('The presentation is not kept.')).toBeVisible();
 
-  await desk.goTo('Gateway');
+  await app.goTo('Gateway');
   await page.getByRole('button', { name: 'Stop the gateway' }).click();
   await expect(page.getByText('Stopped', { exact: true })).toBeVisible();
   await expect(gateway.get('/health')).rejects.toThrow();
 });
 
-test('the console manages a gateway on a server', async ({ desk, page }) => {
+test('the console manages a gateway on a server', async ({ app, page }) => {
   const server = await new Workspace().serve(['serve', '--port', '0'], { TRUSTDESK_ADMIN_TOKEN: ADMIN_TOKEN });
   const remote = clientOf(server.url);
   const credential = {
@@ -150,7 +150,7 @@ test('the console manages a gateway on a server', async ({ desk, page }) => {
   const before = (await remote.admin('GET', '/service/portal')).json;
   await remote.admin('POST', '/issuer', { did: 'did:web:pets.example' });
 
-  await desk.open(new Workspace(), '/gateway');
+  await app.open(new Workspace(), '/gateway');
   await page.getByLabel('Address').fill(server.url);
   await page.getByLabel('Admin token').fill('wrong');
   await page.getByRole('button', { name: 'Connect' }).click();
@@ -159,7 +159,7 @@ test('the console manages a gateway on a server', async ({ desk, page }) => {
   await page.getByRole('button', { name: 'Connect' }).click();
   await expect(page.getByRole('button', { name: 'Disconnect' })).toBeVisible();
 
-  await desk.goTo('Services');
+  await app.goTo('Services');
   await page.getByRole('button', { name: 'Edit' }).click();
   await page.getByLabel('Require PKCE').check();
   await page.getByRole('button', { name: 'Save the service' }).click();
@@ -172,14 +172,14 @@ test('the console manages a gateway on a server', async ({ desk, page }) => {
   await remote.admin('PUT', '/issuer/did:web:pets.example/credential?scope=urn:ngsi-ld:product-order:17', [
     { credentialsType: CUSTOMER },
   ]);
-  await desk.goTo('Issuers list');
+  await app.goTo('Issuers list');
   await page.getByRole('row', { name: /pets/ }).getByText(CUSTOMER).click();
   await expect(page.getByText('Granted by')).toContainText('product-order:17');
-  await desk.screenshot('issuer-grant');
-  await desk.expectAccessible('a granted permission');
-  await desk.expectFits('a granted permission');
+  await app.screenshot('issuer-grant');
+  await app.expectAccessible('a granted permission');
+  await app.expectFits('a granted permission');
   await page.getByRole('button', { name: 'Remove the grant' }).click();
-  await desk.screenshot('issuer-grant-removal');
+  await app.screenshot('issuer-grant-removal');
   await page.getByRole('dialog').getByRole('button', { name: 'Remove the grant' }).click();
   await expect(page.getByRole('row', { name: /pets/ })).toContainText('Nothing');
   expect((await remote.admin('GET', '/issuer/did:web:pets.example/scopes')).json).toEqual([]);

@@ -4,16 +4,16 @@ import { ConsolePage, expect, test } from './support';
 const first = new Workspace();
 
 test('a second workspace goes from nothing to an accredited issuer, with one approval', async ({
-  desk,
+  app,
   page,
   browser,
 }) => {
   test.slow();
-  await desk.open(first, '/requests');
+  await app.open(first, '/requests');
   await page.getByRole('button', { name: 'Start it as ministry' }).click();
   await expect(page.getByText('Serving')).toBeVisible();
   const issuer = await page.locator('main .id .mono').innerText();
-  await desk.goTo('Overview');
+  await app.goTo('Overview');
 
   const second = new Workspace();
   const { baseUrl } = (await first.ok('network', 'show'))[0];
@@ -43,19 +43,19 @@ test('a second workspace goes from nothing to an accredited issuer, with one app
     await expect(page.getByText(did, { exact: true })).toBeVisible();
     const fingerprint = await theirs.getByText(/^([\dA-F]{4} ){9}[\dA-F]{4}$/).innerText();
     await expect(page.getByRole('list', { name: 'What it proved' })).toContainText(fingerprint);
-    await desk.screenshot('requests');
-    await desk.expectAccessible();
-    await desk.expectFits();
+    await app.screenshot('requests');
+    await app.expectAccessible();
+    await app.expectFits();
     await page.getByRole('button', { name: 'Approve', exact: true }).click();
     const dialog = page.getByRole('dialog', { name: 'Approve the request' });
     await expect(dialog.getByLabel('Role')).toHaveValue('ti');
     await expect(dialog.getByLabel('Diploma')).toBeChecked();
     await dialog.getByLabel('Name').fill('The College');
-    await desk.screenshot('requests-approve');
+    await app.screenshot('requests-approve');
     await dialog.getByRole('button', { name: 'Review' }).click();
-    await expect(desk.review).toContainText(`lets The College (${did}) issue Diploma`);
-    await desk.screenshot('requests-review');
-    await desk.approve();
+    await expect(app.review).toContainText(`lets The College (${did}) issue Diploma`);
+    await app.screenshot('requests-review');
+    await app.approve();
     await expect(page.getByText('No request waits')).toBeVisible();
   });
 
@@ -101,38 +101,38 @@ test('a second workspace goes from nothing to an accredited issuer, with one app
   await applicant.stop();
 });
 
-test('an offer is shown as a link and a QR code, and taken up with its PIN', async ({ desk, page }) => {
-  await desk.open(first, '/requests?tab=offers');
-  await desk.actAs('university');
+test('an offer is shown as a link and a QR code, and taken up with its PIN', async ({ app, page }) => {
+  await app.open(first, '/requests?tab=offers');
+  await app.actAs('university');
   await page.getByRole('button', { name: 'Start it as university' }).click();
   await expect(page.getByText('as university')).toBeVisible();
   await expect(page.getByText('Serving')).toBeVisible();
   await page.getByRole('button', { name: 'Make an offer' }).click();
   const dialog = page.getByRole('dialog', { name: 'Make an offer' });
   for (const label of [/^Given name/, /^Family name/, /^Degree/]) await dialog.getByLabel(label).fill('Test');
-  await desk.screenshot('offer-form');
-  await desk.expectAccessible();
+  await app.screenshot('offer-form');
+  await app.expectAccessible();
   await dialog.getByRole('button', { name: 'Review' }).click();
-  await desk.approve();
+  await app.approve();
 
   const image = page.getByRole('img', { name: 'The link as a QR code' });
   await expect(image).toHaveJSProperty('complete', true);
   const link = await page.getByLabel('Link', { exact: true }).inputValue();
   const pin = await page.getByText(/^\d{6}$/).innerText();
-  await desk.screenshot('offer-made');
-  await desk.expectAccessible();
-  await desk.expectFits();
+  await app.screenshot('offer-made');
+  await app.expectAccessible();
+  await app.expectFits();
 
-  await desk.visit(`/obtain?offer=${encodeURIComponent(link)}`);
+  await app.visit(`/obtain?offer=${encodeURIComponent(link)}`);
   await expect(page.getByLabel('Offer or issuer’s address')).toHaveValue(link);
   await page.getByRole('button', { name: 'Look it up' }).click();
   await page.getByLabel('Apply as').selectOption('student');
   for (const attempt of ['wrong', pin]) {
     await page.getByLabel('PIN').fill(attempt);
     await page.getByRole('button', { name: 'Review and ask' }).click();
-    await desk.approve();
+    await app.approve();
     await expect(page.getByText(attempt === pin ? 'The credential has arrived.' : 'The PIN is wrong')).toBeVisible();
   }
   await expect(page.getByText('Valid', { exact: true })).toBeVisible();
-  expect((await first.run(['verify', (await desk.download('Save')).path])).status).toBe(0);
+  expect((await first.run(['verify', (await app.download('Save')).path])).status).toBe(0);
 });

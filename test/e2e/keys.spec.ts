@@ -1,26 +1,26 @@
 import { writeFileSync } from 'node:fs';
+import { newKeyPair } from '../support/key-pair';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
-import { newKeyPair } from '../support/key-pair';
 
 const PASSPHRASE = 'correct horse battery';
 
 test('an identity is created, guarded by a vault, backed up, and restored into another workspace', async ({
-  desk,
+  app,
   page,
 }) => {
-  await desk.open(new Workspace(), '/keys');
+  await app.open(new Workspace(), '/keys');
   const dialog = page.getByRole('dialog').last();
   const bar = page.getByRole('banner');
 
   await test.step('importing a key asks for a vault first', async () => {
     const { privateKey } = newKeyPair('ec', { namedCurve: 'P-256' });
-    writeFileSync(desk.workspace.path('key.pem'), privateKey.export({ format: 'pem', type: 'pkcs8' }));
+    writeFileSync(app.workspace.path('key.pem'), privateKey.export({ format: 'pem', type: 'pkcs8' }));
     await page.getByRole('button', { name: 'Import keys' }).click();
     await dialog.getByLabel('Name').fill('college');
-    await desk.chooseFiles('Choose a key file', desk.workspace.path('key.pem'));
+    await app.chooseFiles('Choose a key file', app.workspace.path('key.pem'));
     await expect(dialog).toContainText('key.pem');
-    await desk.screenshot('keys-import');
+    await app.screenshot('keys-import');
     await dialog.getByRole('button', { name: 'Import', exact: true }).click();
     const vault = page.getByRole('dialog', { name: 'Make a vault' });
     await vault.getByLabel('Passphrase', { exact: true }).fill(PASSPHRASE);
@@ -32,7 +32,7 @@ test('an identity is created, guarded by a vault, backed up, and restored into a
     await dialog.getByRole('button', { name: 'Done' }).click();
     await expect(page.getByRole('heading', { name: 'college' })).toBeVisible();
     await expect(page.getByRole('list', { name: 'Keys in this workspace' }).getByText('Vault')).toHaveCount(3);
-    expect(JSON.parse((await desk.download('Save the card')).text())).toMatchObject({
+    expect(JSON.parse((await app.download('Save the card')).text())).toMatchObject({
       format: 'trustdesk-card',
       name: 'college',
     });
@@ -48,30 +48,30 @@ test('an identity is created, guarded by a vault, backed up, and restored into a
     await unlock.getByLabel('Passphrase').fill('not the one');
     await page.keyboard.press('Enter');
     await expect(unlock.getByRole('alert')).toContainText('PASSPHRASE_WRONG');
-    await desk.screenshot('keys-unlock');
+    await app.screenshot('keys-unlock');
     await unlock.getByLabel('Passphrase').fill(PASSPHRASE);
     await page.keyboard.press('Enter');
     await expect(page.getByRole('heading', { name: 'alumna' })).toBeVisible();
   });
 
-  await desk.goTo('Overview');
+  await app.goTo('Overview');
   await expect(page.getByRole('heading', { name: '6 keys are in no backup' })).toBeVisible();
   await page.getByRole('link', { name: 'Back up' }).click();
   await dialog.getByLabel('Passphrase for this backup').fill(PASSPHRASE);
   await dialog.getByLabel('Type it again').fill(PASSPHRASE);
-  const backup = await desk.download('Save the backup');
+  const backup = await app.download('Save the backup');
   await expect(page.getByText('Every key is in a backup')).toBeVisible();
 
-  const original = desk.workspace;
-  await desk.open(new Workspace({ TRUSTDESK_PASSPHRASE: 'another passphrase' }), '/keys');
+  const original = app.workspace;
+  await app.open(new Workspace({ TRUSTDESK_PASSPHRASE: 'another passphrase' }), '/keys');
   await original.ok('sandbox', 'stop');
   await expect(page.getByRole('row', { name: /ministry/ })).toBeVisible();
   await page.getByRole('button', { name: 'Restore' }).click();
-  await desk.chooseFiles('Choose a backup', backup.path);
+  await app.chooseFiles('Choose a backup', backup.path);
   await dialog.getByLabel('Its passphrase').fill(PASSPHRASE);
   await dialog.getByRole('button', { name: 'Only check it' }).click();
   await expect(dialog).toContainText('The backup is whole');
-  await desk.screenshot('keys-backup-check');
+  await app.screenshot('keys-backup-check');
   await dialog.getByRole('button', { name: 'Restore' }).click();
   await expect(page.getByRole('row', { name: /alumna/ })).toBeVisible();
   await expect(page.getByRole('dialog')).toHaveCount(0);
@@ -79,15 +79,15 @@ test('an identity is created, guarded by a vault, backed up, and restored into a
   await expect(page.getByText('Registered', { exact: true })).toBeVisible();
 });
 
-test('keys are rotated and recovered, and a lock-out is refused', async ({ desk, page }) => {
-  await desk.open(new Workspace(), '/keys');
+test('keys are rotated and recovered, and a lock-out is refused', async ({ app, page }) => {
+  await app.open(new Workspace(), '/keys');
   const dialog = page.getByRole('dialog').first();
   const keys = page.getByRole('list', { name: 'Keys in this workspace' }).getByRole('listitem');
   await page.getByRole('row', { name: /university/ }).click();
   await expect(page.getByRole('heading', { name: 'university' })).toBeVisible();
 
   await page.getByRole('button', { name: 'Change the document' }).click();
-  await desk.expectAccessible('the change dialog');
+  await app.expectAccessible('the change dialog');
   await dialog.getByLabel('Change', { exact: true }).selectOption('Revoke a key');
   await dialog.getByLabel('Key', { exact: true }).selectOption({
     label: await dialog
@@ -97,41 +97,41 @@ test('keys are rotated and recovered, and a lock-out is refused', async ({ desk,
   });
   await dialog.getByRole('button', { name: 'Review' }).click();
   await expect(dialog.getByRole('alert')).toContainText('would lock university out');
-  await desk.screenshot('keys-lock-out');
+  await app.screenshot('keys-lock-out');
   await dialog.getByLabel('Change', { exact: true }).selectOption('Add a service');
   await dialog.getByLabel('Id').fill('website');
   await dialog.getByLabel('Address').fill('https://university.example');
   await dialog.getByRole('button', { name: 'Review' }).click();
-  await desk.approve();
+  await app.approve();
   await expect(page.getByText('LinkedDomains: https://university.example')).toBeVisible();
 
   await page.getByRole('button', { name: 'Rotate the signing key' }).click();
-  await desk.expectAccessible('the rotation dialog');
+  await app.expectAccessible('the rotation dialog');
   await dialog.getByRole('button', { name: 'Review' }).click();
-  await expect(desk.review).toContainText('the old one ends in 30 days');
-  await desk.screenshot('keys-rotate-review');
-  await desk.approve();
+  await expect(app.review).toContainText('the old one ends in 30 days');
+  await app.screenshot('keys-rotate-review');
+  await app.approve();
   await expect(keys.filter({ hasText: 'retired' })).toHaveCount(1);
 
   await page.getByRole('button', { name: 'A key was stolen' }).click();
   await dialog.getByLabel(/^Control key/).check();
-  await desk.screenshot('keys-stolen');
+  await app.screenshot('keys-stolen');
   await dialog.getByRole('button', { name: 'Review' }).click();
-  await desk.approve('university');
+  await app.approve('university');
   await expect(keys.filter({ hasText: 'retired' })).toHaveCount(2);
   await expect(page.getByText('No key in this workspace controls')).toBeHidden();
-  await desk.screenshot('keys');
-  await desk.expectFits();
+  await app.screenshot('keys');
+  await app.expectFits();
 });
 
-test('a DID is registered through another identity', async ({ desk, page }) => {
+test('a DID is registered through another identity', async ({ app, page }) => {
   const workspace = new Workspace();
   await workspace.ok('identity', 'create', 'college');
-  await desk.open(workspace, '/keys');
+  await app.open(workspace, '/keys');
   await page.getByRole('row', { name: /college/ }).click();
   await page.getByRole('button', { name: 'Register through another identity' }).click();
-  await desk.screenshot('keys-register');
+  await app.screenshot('keys-register');
   await page.getByRole('dialog').getByRole('button', { name: 'Review' }).click();
-  await desk.approve();
+  await app.approve();
   await expect(page.getByText('Registered', { exact: true })).toBeVisible();
 });

@@ -4,10 +4,7 @@ import { expect, test } from './support';
 
 const day = (days: number) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
 
-test('an office finds its organisations by name, renews them in a campaign, and renames one', async ({
-  desk,
-  page,
-}) => {
+test('an office finds its organisations by name, renews them in a campaign, and renames one', async ({ app, page }) => {
   test.slow();
   const office = new Workspace();
   await office.ok('identity', 'create', 'abo');
@@ -20,25 +17,25 @@ test('an office finds its organisations by name, renews them in a campaign, and 
   await office.ok('apply', 'office.csv', '--as', 'ministry');
   await office.ok('accept', `invitations/${readdirSync(office.path('invitations'))[0]}`);
 
-  await desk.open(office, '/overview');
-  await desk.actAs('ministry');
+  await app.open(office, '/overview');
+  await app.actAs('ministry');
   const due = page.locator('[data-attention]', { hasText: 'that we granted' });
   await expect(due).toContainText('Åbo Akademi');
-  await desk.screenshot('attention');
+  await app.screenshot('attention');
   await due.getByRole('link', { name: 'Renew' }).click();
   await expect(page.getByRole('dialog')).toContainText('1 accreditation is due');
-  await desk.screenshot('campaign-start');
+  await app.screenshot('campaign-start');
   await page.getByRole('button', { name: 'Review', exact: true }).click();
-  await desk.approve();
+  await app.approve();
   await page.getByRole('button', { name: 'Record a reminder' }).click();
   await expect(page.getByRole('row', { name: /Åbo Akademi/ })).toContainText(
     `Waiting${day(10)}${day(0)}office@abo.example`,
   );
-  expect((await desk.download('Save the chase list')).text()).toContain('office@abo.example');
-  expect((await desk.download('Save 1 message')).text()).toContain('To: office@abo.example');
-  await desk.screenshot('campaign');
-  await desk.expectAccessible();
-  await desk.expectFits();
+  expect((await app.download('Save the chase list')).text()).toContain('office@abo.example');
+  expect((await app.download('Save 1 message')).text()).toContain('To: office@abo.example');
+  await app.screenshot('campaign');
+  await app.expectAccessible();
+  await app.expectFits();
 
   await page.getByRole('tab', { name: 'Directory' }).click();
   await expect(page.getByRole('row', { name: /New Academy/ })).toContainText('Awaited');
@@ -47,17 +44,17 @@ test('an office finds its organisations by name, renews them in a campaign, and 
   await page.getByLabel('Phone').fill('555 0100');
   await page.getByRole('button', { name: 'Save', exact: true }).click();
   await expect(page.getByRole('row', { name: /Åbo Akademi/ })).toContainText('555 0100');
-  await desk.screenshot('directory');
-  await desk.expectAccessible();
-  await desk.expectFits();
+  await app.screenshot('directory');
+  await app.expectAccessible();
+  await app.expectFits();
 
   await page.getByRole('link', { name: 'Åbo Akademi' }).click();
   await expect(page.getByText('Vouched for by ministry', { exact: true })).toBeVisible();
-  await desk.screenshot('organisation-named');
+  await app.screenshot('organisation-named');
   await page.getByRole('button', { name: 'Rename…' }).click();
   await page.getByLabel('Registered as').fill('Åbo University');
   await page.getByRole('button', { name: 'Review', exact: true }).click();
-  await expect(desk.review).toContainText(/becomes public.*Åbo University/);
-  await desk.approve();
+  await expect(app.review).toContainText(/becomes public.*Åbo University/);
+  await app.approve();
   await expect(page.getByText('"Åbo University", register:0246312-1')).toBeVisible();
 });

@@ -6,7 +6,7 @@ import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
 
 test('a policy that is written in the console decides on the Verify screen, and survives an export', async ({
-  desk,
+  app,
   page,
 }) => {
   const shop = didKeySigner('ES256', 'plain');
@@ -24,11 +24,11 @@ test('a policy that is written in the console decides on the Verify screen, and 
   const button = (name: string) => page.getByRole('button', { name, exact: true });
   const verdict = page.getByRole('region', { name: 'Verdict' });
 
-  await desk.open(workspace, '/verify');
+  await app.open(workspace, '/verify');
   await page.getByLabel('Credential or presentation').fill(await signJws(shop, { iss: shop.did, vc }));
   await expect(verdict.getByRole('heading')).toHaveText('Invalid');
 
-  await desk.goTo('Policies');
+  await app.goTo('Policies');
   await button('New policy').click();
   await button('Add a rule').click();
   const rule = page.getByRole('region', { name: 'Rule 2' });
@@ -40,36 +40,36 @@ test('a policy that is written in the console decides on the Verify screen, and 
   await page.getByLabel('Name', { exact: true }).fill('partners');
   await rule.getByLabel('Credential types').fill('Customer');
   await rule.getByLabel('Issuers', { exact: true }).fill(shop.did);
-  await desk.chooseFiles('Add a trust anchor', workspace.path('root.der'));
+  await app.chooseFiles('Add a trust anchor', workspace.path('root.der'));
   await expect(page.getByRole('list', { name: 'Trust anchors' })).toContainText('CN=Example Root CA');
-  await desk.goTo('Verify');
-  await desk.goTo('Policies');
+  await app.goTo('Verify');
+  await app.goTo('Policies');
   await expect(page.getByRole('list', { name: 'In words' })).toContainText(
     `Trust Customer if the issuer is ${shop.did}.`,
   );
-  await desk.screenshot('policy-editor');
-  await desk.expectAccessible();
-  await desk.expectFits();
+  await app.screenshot('policy-editor');
+  await app.expectAccessible();
+  await app.expectFits();
   await button('Save the policy').click();
 
   const card = page.getByRole('region', { name: 'partners' });
   await expect(card).toBeVisible();
-  await desk.screenshot('policies');
-  const exported = await desk.download(card.getByRole('button', { name: 'Export' }));
+  await app.screenshot('policies');
+  const exported = await app.download(card.getByRole('button', { name: 'Export' }));
   await card.getByRole('button', { name: 'Verify with it' }).click();
   await expect(page.getByLabel('Trust policy')).toHaveValue('partners');
   await expect(verdict.getByRole('heading')).toHaveText('Valid');
   await expect(verdict).toContainText('partners');
-  await desk.screenshot('verify-policy');
+  await app.screenshot('verify-policy');
 
-  await desk.goTo('Policies');
-  await desk.chooseFiles('Import a policy', exported.path);
+  await app.goTo('Policies');
+  await app.chooseFiles('Import a policy', exported.path);
   await button('Save the policy').click();
   await expect(page.getByText('There is already a trust policy named partners.')).toBeVisible();
   await button('Discard').click();
   await card.getByRole('button', { name: 'Remove' }).click();
   await button('Remove the policy').click();
   await expect(card).toBeHidden();
-  await desk.goTo('Verify');
+  await app.goTo('Verify');
   await expect(verdict.getByRole('heading')).toHaveText('Invalid');
 });

@@ -19,10 +19,10 @@ test.beforeAll(async () => {
   [{ baseUrl }] = await host.ok('network', 'show');
 });
 
-test('an SD-JWT shows what was disclosed and that something was withheld', async ({ desk, page }) => {
+test('an SD-JWT shows what was disclosed and that something was withheld', async ({ app, page }) => {
   const [issuer, holder] = [newParty(), newParty()];
   const [jwt, degree] = (await sdJwtOf(issuer, holder, { degree: 'MSc', birthdate: '2001-02-03' })).split('~');
-  await desk.open(host, '/verify');
+  await app.open(host, '/verify');
   await page.getByLabel('Trust policy').selectOption('signature-only');
   await page
     .getByLabel('Credential or presentation')
@@ -31,11 +31,11 @@ test('an SD-JWT shows what was disclosed and that something was withheld', async
   await expect(verdictOf(page)).toHaveText('Valid');
   await expect(page.getByRole('main')).toContainText(/Disclosed\s*degree\s*Withheld\s*Up to 1 claim/);
   await page.getByRole('heading', { name: 'Disclosed and withheld' }).scrollIntoViewIfNeeded();
-  await desk.screenshot('verify-sd-jwt');
-  await desk.expectAccessible();
+  await app.screenshot('verify-sd-jwt');
+  await app.expectAccessible();
 });
 
-test('an outside host is not asked until consent, and its answer then decides', async ({ desk, page }) => {
+test('an outside host is not asked until consent, and its answer then decides', async ({ app, page }) => {
   const outside = await new OutsideServer().start();
   const reader = new Workspace({ OUTSIDE_ADDRESS: PUBLIC_ADDRESS, OUTSIDE_PORT: String(outside.port) });
   reader.env.NODE_OPTIONS += ` --import=${OUTSIDE_HOST}`;
@@ -45,12 +45,12 @@ test('an outside host is not asked until consent, and its answer then decides', 
   outside.routes.set('issuer.test/.well-known/did.json', {
     body: { id: issuer.did, verificationMethod: [method], assertionMethod: [issuer.kid] },
   });
-  await desk.open(reader, '/verify', ['--network', baseUrl]);
+  await app.open(reader, '/verify', ['--network', baseUrl]);
   await page.getByLabel('Trust policy').selectOption('signature-only');
   await page.getByLabel('Credential or presentation').fill(await credentialOf(issuer, { id: newParty().did }));
 
   await expect(verdictOf(page)).toHaveText('Undetermined');
-  await desk.screenshot('verify-consent-web');
+  await app.screenshot('verify-consent-web');
   expect(outside.requests).toEqual([]);
   await page.getByRole('button', { name: 'Allow and verify again' }).click();
   await expect(verdictOf(page)).toHaveText('Valid');
@@ -58,7 +58,7 @@ test('an outside host is not asked until consent, and its answer then decides', 
 });
 
 test('a first write to a production network shows the band, warns, and asks to pin the contract', async ({
-  desk,
+  app,
   page,
 }) => {
   const college = new Workspace({ TRUSTDESK_PASSPHRASE: 'a passphrase for this test' });
@@ -67,32 +67,32 @@ test('a first write to a production network shows the band, warns, and asks to p
   await college.ok('identity', 'create', 'college', ...network);
   await college.ok('identity', 'export', 'college', '--out', host.path('card.json'), ...network);
   await host.ok('accredit', 'card.json', '--as', 'ministry', '--role', 'ti', '--type', 'Diploma', '--out', 'i.json');
-  await desk.open(college, '/accept', network);
+  await app.open(college, '/accept', network);
   await expect(page.getByRole('banner')).toContainText('Production. What you sign on partner is public');
-  await desk.chooseFiles('Open an invitation', host.path('i.json'));
+  await app.chooseFiles('Open an invitation', host.path('i.json'));
   await expect(page.getByRole('button', { name: 'Review and accept' })).toBeVisible();
-  await desk.screenshot('production');
-  await desk.expectAccessible();
+  await app.screenshot('production');
+  await app.expectAccessible();
 
   await page.getByRole('button', { name: 'Review and accept' }).click();
-  await expect(desk.review).toContainText('This is a production network');
-  await desk.review.getByRole('button', { name: 'Approve and sign' }).click();
-  await expect(desk.review).toContainText(/first write to this registry.*Chain id.*Contract\s*0x/s);
-  await desk.screenshot('review-pin');
-  await desk.expectAccessible();
-  await desk.review.getByRole('button', { name: 'Decide later' }).click();
+  await expect(app.review).toContainText('This is a production network');
+  await app.review.getByRole('button', { name: 'Approve and sign' }).click();
+  await expect(app.review).toContainText(/first write to this registry.*Chain id.*Contract\s*0x/s);
+  await app.screenshot('review-pin');
+  await app.expectAccessible();
+  await app.review.getByRole('button', { name: 'Decide later' }).click();
   expect(await host.ok('invitation', 'list', '--as', 'ministry')).toContainEqual(
     expect.objectContaining({ stage: 'invited' }),
   );
 });
 
-test('a report prints whole and without controls, and keeps its marks under forced colours', async ({ desk, page }) => {
-  await desk.open(host, '/verify');
+test('a report prints whole and without controls, and keeps its marks under forced colours', async ({ app, page }) => {
+  await app.open(host, '/verify');
   await page.getByLabel('Credential or presentation').fill(diploma);
   await expect(verdictOf(page)).toHaveText('Valid');
 
   await page.emulateMedia({ forcedColors: 'active' });
-  await desk.screenshot('verify-forced-colours');
+  await app.screenshot('verify-forced-colours');
   await expect(page.getByRole('link', { name: 'Verify', exact: true })).toHaveCSS('outline-style', 'solid');
 
   await page.emulateMedia({ forcedColors: 'none', media: 'print', colorScheme: 'dark' });
@@ -101,7 +101,7 @@ test('a report prints whole and without controls, and keeps its marks under forc
   await expect(page.getByRole('textbox')).toHaveCount(0);
   await expect(page.getByRole('list', { name: 'Checks' })).toBeVisible();
   await expect(page.getByRole('region', { name: 'Verdict' })).not.toContainText(/just now| ago/);
-  await desk.screenshot('verify-print');
+  await app.screenshot('verify-print');
   const clipped = await page.locator('main, main *').evaluateAll((elements) =>
     elements
       .filter((element) => /auto|scroll/.test(getComputedStyle(element).overflowY))

@@ -2,33 +2,33 @@ import { startSandbox } from '../support/sandbox';
 import { expect, test } from './support';
 
 test('Enter signs nothing, an altered transaction is refused, and slow work goes on in the background', async ({
-  desk,
+  app,
   page,
 }) => {
   const sandbox = await startSandbox();
   const start = page.getByRole('main').getByRole('button', { name: 'Accredit demo-college' });
-  const approve = desk.review.getByRole('button', { name: 'Approve and sign' });
-  await desk.open(sandbox.workspace);
+  const approve = app.review.getByRole('button', { name: 'Approve and sign' });
+  await app.open(sandbox.workspace);
   await start.click();
   await expect(approve).toBeVisible();
 
   await sandbox.faults({ alterBuilt: 'data' });
   const requests = await sandbox.countRequests(async () => {
     await page.keyboard.press('Enter');
-    await expect(desk.review).toContainText('Nothing has been signed yet');
+    await expect(app.review).toContainText('Nothing has been signed yet');
     await approve.click();
-    await expect(desk.review.getByRole('alert')).toContainText('It was not signed');
+    await expect(app.review.getByRole('alert')).toContainText('It was not signed');
   });
   expect(Object.keys(requests).filter((request) => /send/i.test(request))).toEqual([]);
-  await expect(desk.review).toContainText('Stopped after 0 of 2 steps');
-  await desk.screenshot('review-refused');
-  await desk.review.getByRole('button', { name: 'Close', exact: true }).click();
+  await expect(app.review).toContainText('Stopped after 0 of 2 steps');
+  await app.screenshot('review-refused');
+  await app.review.getByRole('button', { name: 'Close', exact: true }).click();
 
   await sandbox.faults({ holdMining: true });
   await start.click();
   await approve.click();
-  await desk.review.getByRole('button', { name: 'Continue in the background' }).click();
-  await desk.goTo('Trust chain');
+  await app.review.getByRole('button', { name: 'Continue in the background' }).click();
+  await app.goTo('Trust chain');
   await expect(page.getByRole('row', { name: /^university/ })).toBeVisible();
   await sandbox.faults();
   await expect(page.getByText('Done: Accredit demo-college')).toBeVisible();

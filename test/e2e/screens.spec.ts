@@ -2,10 +2,10 @@ import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
 
 test('every screen opens without an error, is accessible in both themes, and fits a small window', async ({
-  desk,
+  app,
   page,
 }) => {
-  await desk.open(new Workspace());
+  await app.open(new Workspace());
   await expect(page.getByRole('banner').getByLabel('Acting as')).toHaveValue('ministry');
   const titles = await page.getByRole('navigation', { name: 'Screens' }).getByRole('link').allInnerTexts();
   expect(titles).toEqual(expect.arrayContaining(['Overview', 'Trust chain', 'Verify']));
@@ -13,13 +13,13 @@ test('every screen opens without an error, is accessible in both themes, and fit
 
   for (const title of titles) {
     await test.step(title, async () => {
-      await desk.goTo(title);
+      await app.goTo(title);
       await expect(page.getByRole('heading', { level: 1 })).toBeVisible();
-      await desk.settled();
-      await desk.screenshot(`screen-${title.toLowerCase().replaceAll(' ', '-')}`);
+      await app.settled();
+      await app.screenshot(`screen-${title.toLowerCase().replaceAll(' ', '-')}`);
       expect.soft(await page.getByRole('main').getByRole('alert').allInnerTexts(), title).toEqual([]);
-      await desk.expectAccessible(title);
-      await desk.expectFits(title);
+      await app.expectAccessible(title);
+      await app.expectFits(title);
     });
   }
 });

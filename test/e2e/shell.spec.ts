@@ -1,11 +1,11 @@
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
 
-test('the shell shows the network, hides its token and answers the keyboard', async ({ desk, page }) => {
-  await desk.open(new Workspace());
+test('the shell shows the network, hides its token and answers the keyboard', async ({ app, page }) => {
+  await app.open(new Workspace());
   await expect(page.getByRole('banner').getByRole('button', { name: /Network: sandbox/i })).toBeVisible();
   expect(page.url()).not.toContain('token');
-  await desk.screenshot('shell');
+  await app.screenshot('shell');
 
   await page.keyboard.press('?');
   await expect(page.getByRole('dialog', { name: 'Keyboard' })).toBeVisible();
@@ -15,14 +15,14 @@ test('the shell shows the network, hides its token and answers the keyboard', as
   await page.keyboard.press('Control+k');
   await page.getByRole('combobox', { name: /Find a command/ }).fill('overv');
   await expect(page.getByRole('option', { name: /Overview/ })).toBeVisible();
-  await desk.screenshot('palette');
-  await desk.expectAccessible('the palette');
+  await app.screenshot('palette');
+  await app.expectAccessible('the palette');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('dialog')).toBeHidden();
 });
 
 test('a page whose program has stopped says so, and at 200% zoom the menu still leads everywhere', async ({
-  desk,
+  app,
   page,
 }) => {
   const workspace = new Workspace();
@@ -30,9 +30,9 @@ test('a page whose program has stopped says so, and at 200% zoom the menu still 
   await page.setViewportSize({ width: 512, height: 384 });
   await page.goto(server.url);
   await page.getByRole('button', { name: 'Menu' }).click();
-  await desk.goTo('Verify');
+  await app.goTo('Verify');
   await expect(page.getByRole('heading', { name: 'Verify', level: 1 })).toBeFocused();
-  await desk.screenshot('zoomed');
+  await app.screenshot('zoomed');
 
   await server.stop();
   await page.getByRole('button', { name: 'Menu' }).click();
@@ -40,17 +40,17 @@ test('a page whose program has stopped says so, and at 200% zoom the menu still 
   await expect(page.getByRole('alert').first()).toContainText('CONSOLE_DISCONNECTED');
   // The browser reports each refused connection as an error.
   await page.goto('about:blank');
-  desk.faults.length = 0;
+  app.faults.length = 0;
 });
 
-test('the acting identity and a hidden tour are remembered on another port', async ({ desk, page }) => {
-  await desk.open(new Workspace());
-  await desk.actAs('university');
+test('the acting identity and a hidden tour are remembered on another port', async ({ app, page }) => {
+  await app.open(new Workspace());
+  await app.actAs('university');
   await page.getByRole('button', { name: 'Hide the tour' }).click();
-  await desk.goTo('Keys');
-  await desk.settled();
+  await app.goTo('Keys');
+  await app.settled();
 
-  await desk.open(desk.workspace);
+  await app.open(app.workspace);
   await expect(page.getByRole('banner').getByLabel('Acting as')).toHaveValue('university');
   await expect(page.getByRole('button', { name: 'Hide the tour' })).toBeHidden();
 });

@@ -1,5 +1,5 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { once } from 'node:events';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
@@ -50,13 +50,13 @@ async function plantStranger() {
 }
 
 /** Opens each tab of the screen and each of its first rows. What was shown must include these fields. */
-async function inspect(desk: ConsolePage, ...fields: string[]) {
-  const main = desk.page.getByRole('main');
+async function inspect(app: ConsolePage, ...fields: string[]) {
+  const main = app.page.getByRole('main');
   let shown = '';
   async function look() {
-    await desk.settled();
-    await expectOnlyText(desk.page, desk.page.url());
-    shown += await desk.page.locator('body').textContent();
+    await app.settled();
+    await expectOnlyText(app.page, app.page.url());
+    shown += await app.page.locator('body').textContent();
   }
   async function lookAtRows() {
     await look();
@@ -76,11 +76,11 @@ async function inspect(desk: ConsolePage, ...fields: string[]) {
       }
       expect(
         fields.filter((field) => !shown.replaceAll('\\u001b', '<U+001B>').includes(revealed(field))),
-        desk.page.url(),
+        app.page.url(),
       ).toEqual([]);
     })
     .toPass({ timeout: 30_000 });
-  await desk.screenshot(`stranger-${fields.join('-')}`);
+  await app.screenshot(`stranger-${fields.join('-')}`);
 }
 
 test.beforeAll(async () => {
@@ -91,24 +91,24 @@ test.beforeAll(async () => {
   await workspace.ok('sync');
 });
 
-test('what strangers wrote in the registries stays text', async ({ desk, page }) => {
-  await desk.open(workspace);
-  await inspect(desk, 'name');
-  await desk.goTo('Trust chain');
-  await inspect(desk, 'type', 'name');
-  await desk.visit(`/organisation/${stranger.did}`);
-  await inspect(desk, 'place', 'name', 'type', 'proxy');
-  await desk.goTo('Audit');
-  await inspect(desk, 'excess');
-  await desk.goTo('Schemas');
-  await inspect(desk, 'schema', 'description', 'claim');
+test('what strangers wrote in the registries stays text', async ({ app, page }) => {
+  await app.open(workspace);
+  await inspect(app, 'name');
+  await app.goTo('Trust chain');
+  await inspect(app, 'type', 'name');
+  await app.visit(`/organisation/${stranger.did}`);
+  await inspect(app, 'place', 'name', 'type', 'proxy');
+  await app.goTo('Audit');
+  await inspect(app, 'excess');
+  await app.goTo('Schemas');
+  await inspect(app, 'schema', 'description', 'claim');
 
-  await desk.actAs('support-office');
-  await desk.visit(`/revoke?did=${stranger.did}`);
-  await inspect(desk, 'name');
+  await app.actAs('support-office');
+  await app.visit(`/revoke?did=${stranger.did}`);
+  await inspect(app, 'name');
   await page.getByLabel('Reason').fill('Its name');
   await page.getByRole('button', { name: /^Review/ }).click();
-  await expect(desk.review).toContainText(stranger.did);
+  await expect(app.review).toContainText(stranger.did);
   await expectOnlyText(page, 'the review');
   await page.keyboard.press('Escape');
 
@@ -118,7 +118,7 @@ test('what strangers wrote in the registries stays text', async ({ desk, page })
   await expectOnlyText(page, 'the palette');
 });
 
-test('what strangers put in tokens, cards, invitations and snapshots stays text', async ({ desk, page }) => {
+test('what strangers put in tokens, cards, invitations and snapshots stays text', async ({ app, page }) => {
   const [issuer, holder] = [newParty(), newParty()];
   const credential = await credentialOf(
     issuer,
@@ -130,16 +130,16 @@ test('what strangers put in tokens, cards, invitations and snapshots stays text'
     await sdJwtOf(issuer, holder, { [hostile('disclosure')]: 1 }, hostile('vct')),
     await credentialOf({ ...issuer, did: hostile('issuer'), kid: hostile('kid') }, {}),
   ];
-  await desk.open(workspace, '/verify');
+  await app.open(workspace, '/verify');
   for (const [index, field] of ['value', 'disclosure', 'issuer'].entries()) {
     await page.getByLabel('Credential or presentation').fill(tokens[index]!);
     await expect(page.getByRole('region', { name: 'Verdict' })).toBeVisible();
-    await inspect(desk, field);
+    await inspect(app, field);
   }
   writeFileSync(workspace.path(hostile('batch')), tokens.join('\n'));
   writeFileSync(workspace.path(hostile('empty')), '');
-  await desk.chooseFiles('Open files', [workspace.path(hostile('batch')), workspace.path(hostile('empty'))]);
-  await inspect(desk, 'batch', 'empty');
+  await app.chooseFiles('Open files', [workspace.path(hostile('batch')), workspace.path(hostile('empty'))]);
+  await inspect(app, 'batch', 'empty');
 
   const rename = (file: string, field: string) => {
     const renamed = JSON.parse(readFileSync(workspace.path(file), 'utf8'), (key, value) =>
@@ -150,13 +150,13 @@ test('what strangers put in tokens, cards, invitations and snapshots stays text'
   };
   const [{ did }] = await workspace.ok('identity', 'create', 'college');
   await workspace.ok('identity', 'export', 'college', '--out', 'card.json');
-  await desk.actAs('ministry');
-  await desk.goTo('Accredit');
-  await desk.chooseFiles('Open a card', rename('card.json', 'card'));
+  await app.actAs('ministry');
+  await app.goTo('Accredit');
+  await app.chooseFiles('Open a card', rename('card.json', 'card'));
   await expect(page.getByText('Fingerprint')).toBeVisible();
   await expectOnlyText(page, 'a card');
   await page.getByRole('button', { name: 'Review the accreditation' }).click();
-  await expect(desk.review).toContainText(did);
+  await expect(app.review).toContainText(did);
   await expectOnlyText(page, 'the review of a card');
   await page.keyboard.press('Escape');
 
@@ -165,20 +165,20 @@ test('what strangers put in tokens, cards, invitations and snapshots stays text'
     grants: [{ schemaId: SCHEMA_IDS.diploma, types: [hostile('offer')], jurisdictions: [hostile('place')] }],
     filed: ({ body }) => (writeFileSync(workspace.path('offer.jwt'), body), { body: '' }),
   });
-  await desk.goTo('Accept');
-  await desk.chooseFiles('Open an invitation', workspace.path('offer.jwt'));
+  await app.goTo('Accept');
+  await app.chooseFiles('Open an invitation', workspace.path('offer.jwt'));
   await expect(page.getByRole('main')).toContainText(invited.did);
-  await inspect(desk, 'offer');
+  await inspect(app, 'offer');
 
   await workspace.ok('snapshot', 'export', 'plain.gz', '--as', 'root');
   copyFileSync(workspace.path('plain.gz'), workspace.path(hostile('snapshot')));
-  await desk.goTo('Audit');
-  await desk.chooseFiles('Open a snapshot', workspace.path(hostile('snapshot')));
+  await app.goTo('Audit');
+  await app.chooseFiles('Open a snapshot', workspace.path(hostile('snapshot')));
   await expect(page.getByRole('tab', { name: 'Snapshot' })).toBeVisible();
-  await inspect(desk, 'snapshot');
+  await inspect(app, 'snapshot');
 });
 
-test('what strangers put in case files, timestamps and logins stays text', async ({ desk, page }) => {
+test('what strangers put in case files, timestamps and logins stays text', async ({ app, page }) => {
   const id = 'cd'.repeat(32);
   await workspace.ok('case', 'allow', 'ministry', '--as', 'support-office');
   await workspace.ok('case', 'open', '--as', 'ministry', '--id', id, '--metadata', hostile('case'));
@@ -189,11 +189,11 @@ test('what strangers put in case files, timestamps and logins stays text', async
   const words = ['--as', 'ministry', '--title', hostile('title')];
   await workspace.ok('case', 'event', id, ...words, '--text', 'W'.repeat(3000), '--origin', hostile('origin'));
   await workspace.ok('timestamp', 'record', 'create', file, ...words, '--note', hostile('version'));
-  await desk.open(workspace, '/evidence');
-  await inspect(desk, 'case', 'event', 'note', 'file', 'title', 'origin', 'version');
+  await app.open(workspace, '/evidence');
+  await inspect(app, 'case', 'event', 'note', 'file', 'title', 'origin', 'version');
   for (const screen of ['Transactions', 'Journal']) {
-    await desk.goTo(screen);
-    await inspect(desk);
+    await app.goTo(screen);
+    await inspect(app);
   }
 
   const server = await new Workspace().serve(['serve', '--port', '0'], { TRUSTDESK_ADMIN_TOKEN: ADMIN_TOKEN });
@@ -212,23 +212,23 @@ test('what strangers put in case files, timestamps and logins stays text', async
   });
   const forged = await credentialOf({ ...newParty(), did: hostile('issuer') }, {}, { type: hostile('login') });
   await gateway.grant('shop', await presentationOf(holder, forged, { aud: gateway.url }));
-  await desk.goTo('Gateway');
+  await app.goTo('Gateway');
   await page.getByLabel('Address').fill(server.url);
   await page.getByLabel('Admin token').fill(ADMIN_TOKEN);
   await page.getByRole('button', { name: 'Connect' }).click();
   await expect(page.getByRole('button', { name: 'Disconnect' })).toBeVisible();
-  await desk.goTo('Services');
-  await inspect(desk, 'asked');
-  await desk.goTo('Issuers list');
-  await inspect(desk, 'listed', 'claim', 'value');
-  await desk.goTo('Logins');
+  await app.goTo('Services');
+  await inspect(app, 'asked');
+  await app.goTo('Issuers list');
+  await inspect(app, 'listed', 'claim', 'value');
+  await app.goTo('Logins');
   await page.getByRole('row', { name: /Refused/ }).click();
-  await inspect(desk);
+  await inspect(app);
   await page.getByRole('button', { name: 'Open in Verify' }).click();
-  await inspect(desk, 'login');
+  await inspect(app, 'login');
 });
 
-test('what applicants and issuers say stays text', async ({ desk, page }) => {
+test('what applicants and issuers say stays text', async ({ app, page }) => {
   const own = new Workspace();
   const wallet = new EbsiWallet((await own.serve(['serve', '--as', 'university', '--port', '0'])).url);
   const client_id = hostile('wallet');
@@ -238,11 +238,11 @@ test('what applicants and issuers say stays text', async ({ desk, page }) => {
     authorization_details: [{ type: 'openid_credential', credential_configuration_id: 'Diploma' }],
   });
   await wallet.request(await wallet.exchange(code, { client_id }), ['Diploma'], { claims: { iss: client_id } });
-  await desk.open(own, '/requests');
+  await app.open(own, '/requests');
   await page.getByRole('row', { name: /Diploma/ }).click();
   await expect(page.getByText('Only its own word')).toBeVisible();
-  await desk.screenshot('requests-unproved-wallet');
-  await inspect(desk, 'wallet', 'client');
+  await app.screenshot('requests-unproved-wallet');
+  await inspect(app, 'wallet', 'client');
 
   const credentials = [{ format: 'jwt_vc', types: [...BASE, hostile('kind'), 'W'.repeat(200)] }];
   const issuer = createServer((request, response) => {
@@ -253,20 +253,20 @@ test('what applicants and issuers say stays text', async ({ desk, page }) => {
   const url = `http://127.0.0.1:${(issuer.address() as AddressInfo).port}`;
   const grants = { [PRE_AUTHORISED]: { 'pre-authorized_code': 'code' } };
   const offer = encodeURIComponent(JSON.stringify({ credential_issuer: url, credentials, grants }));
-  await desk.goTo('Obtain');
+  await app.goTo('Obtain');
   for (const link of [url, `openid-credential-offer://?credential_offer=${offer}`]) {
     if (link !== url) await page.getByRole('button', { name: 'Cancel' }).click();
     await page.getByLabel('Offer or issuer’s address').fill(link);
     await page.getByRole('button', { name: 'Look it up' }).click();
-    await inspect(desk, 'issuer', 'kind');
+    await inspect(app, 'issuer', 'kind');
   }
   await page.getByLabel('Apply as').selectOption('student');
   await page.getByRole('button', { name: 'Review and ask' }).click();
-  await expect(desk.review).toContainText(revealed('kind'));
+  await expect(app.review).toContainText(revealed('kind'));
   await expectOnlyText(page, 'the review of an offer');
-  await desk.approve();
-  await inspect(desk, 'kind', 'error');
-  await desk.goTo('Overview');
-  await inspect(desk, 'kind');
+  await app.approve();
+  await inspect(app, 'kind', 'error');
+  await app.goTo('Overview');
+  await inspect(app, 'kind');
   issuer.close();
 });

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
 
-test('support compares a forgery, sees its id in the case log, and hands it on in a bundle', async ({ desk, page }) => {
+test('support compares a forgery, sees its id in the case log, and hands it on in a bundle', async ({ app, page }) => {
   const workspace = new Workspace();
   await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--out', 'diploma.jwt');
   const diploma = readFileSync(workspace.path('diploma.jwt'), 'utf8').trim();
@@ -17,11 +17,11 @@ test('support compares a forgery, sees its id in the case log, and hands it on i
   ];
   const paste = (text: string) => page.getByLabel('Credential or presentation').fill(text);
 
-  await desk.open(workspace, '/verify');
+  await app.open(workspace, '/verify');
   await page.getByRole('button', { name: 'Case log' }).click();
   await dialog.getByRole('button', { name: 'Turn on' }).click();
   await expect(dialog).toContainText('It is on');
-  await desk.screenshot('ticket-case-log');
+  await app.screenshot('ticket-case-log');
   await page.keyboard.press('Escape');
 
   await paste(diploma);
@@ -32,21 +32,21 @@ test('support compares a forgery, sees its id in the case log, and hands it on i
   await paste(forged);
   await expect(verdict).toContainText(/Cause\s*Altered\s*Who must act\s*The holder\s*Next step\s*Do not rely/);
   await expect(main).toContainText('Same id, other content');
-  await desk.screenshot('ticket-forged');
+  await app.screenshot('ticket-forged');
 
   await page.getByRole('button', { name: 'Find differences' }).click();
-  await desk.chooseFiles('Open a genuine token', workspace.path('diploma.jwt'));
+  await app.chooseFiles('Open a genuine token', workspace.path('diploma.jwt'));
   await expect(dialog.getByRole('row').nth(1)).toContainText(/honours\s*Only in the suspect\s*text of 15 characters/);
-  await desk.screenshot('ticket-differences');
-  await desk.expectAccessible('differences');
+  await app.screenshot('ticket-differences');
+  await app.expectAccessible('differences');
   await page.keyboard.press('Escape');
 
-  const bundle = (await desk.download('Save a bundle')).text();
+  const bundle = (await app.download('Save a bundle')).text();
   writeFileSync(workspace.path('bundle.json'), bundle);
   await paste(bundle);
   await expect(main).toContainText('judged afresh');
-  await desk.chooseFiles('Open a bundle', workspace.path('bundle.json'));
+  await app.chooseFiles('Open a bundle', workspace.path('bundle.json'));
   await expect(main).toContainText('the word of whoever made the bundle');
   await expect(verdict).toContainText(/Invalid.*signature-only/);
-  await desk.screenshot('ticket-bundle');
+  await app.screenshot('ticket-bundle');
 });

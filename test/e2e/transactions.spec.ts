@@ -10,7 +10,7 @@ function inject(workspace: Workspace, faults: object) {
 const accredit = (name: string) => ['accredit', name, '--as', 'ministry', '--role', 'ti', '--type', 'Diploma', '--yes'];
 
 test('an administrator follows jobs, retries and abandons stuck ones, and checks the journal', async ({
-  desk,
+  app,
   page,
 }) => {
   const workspace = new Workspace({ TRUSTDESK_MINING_TIMEOUT: '16' });
@@ -21,16 +21,16 @@ test('an administrator follows jobs, retries and abandons stuck ones, and checks
   }
   await inject(workspace, {});
 
-  await desk.open(workspace);
+  await app.open(workspace);
   await expect(page.getByText('2 jobs need you')).toBeVisible();
-  await desk.goTo('Transactions');
+  await app.goTo('Transactions');
   const job = page.getByRole('region', { name: 'Job' });
   const jobs = page.getByRole('grid', { name: 'Jobs' });
   await expect(job.getByRole('status')).toHaveText('Dropped');
   await expect(job).toContainText('setAttributeMetadata');
-  await desk.screenshot('transactions-stuck');
-  await desk.expectAccessible();
-  await desk.expectFits();
+  await app.screenshot('transactions-stuck');
+  await app.expectAccessible();
+  await app.expectFits();
 
   await job.getByRole('button', { name: /^Retry/ }).click();
   await expect(job.getByRole('status')).toHaveText('Done');
@@ -44,13 +44,13 @@ test('an administrator follows jobs, retries and abandons stuck ones, and checks
   await page.getByRole('button', { name: '1 new' }).click();
   await jobs.getByText(/Revoke/).click();
   await expect(job).toContainText('Visible');
-  await desk.screenshot('transactions');
+  await app.screenshot('transactions');
 
   const [{ id }] = await workspace.ok('tx', 'list', '--limit', '1');
   const [{ steps }] = await workspace.ok('tx', 'show', id);
-  await desk.visit(`/transactions?hash=${steps.find(({ hash }: { hash?: string }) => hash).hash}`);
+  await app.visit(`/transactions?hash=${steps.find(({ hash }: { hash?: string }) => hash).hash}`);
   await expect(page.getByRole('region', { name: 'Transaction' })).toContainText(/Mined.*Signed here.*Revoked/s);
-  await desk.screenshot('transactions-lookup');
+  await app.screenshot('transactions-lookup');
 
   await page.getByRole('tab', { name: 'Decode' }).click();
   const pasted = page.getByLabel('Calldata, transaction');
@@ -58,30 +58,30 @@ test('an administrator follows jobs, retries and abandons stuck ones, and checks
   await expect(page.getByRole('alert')).toContainText('cut off');
   await pasted.fill(`0x4e487b71${'1'.padStart(64, '0')}`);
   await expect(page.getByRole('region', { name: 'Decoded' })).toContainText('An assertion in the contract failed');
-  await desk.screenshot('transactions-decode');
-  await desk.expectAccessible();
+  await app.screenshot('transactions-decode');
+  await app.expectAccessible();
 
-  await desk.goTo('Journal');
+  await app.goTo('Journal');
   await page.getByRole('button', { name: 'Check the journal' }).click();
   await expect(page.getByText('The journal is intact')).toBeVisible();
   await expect(page.getByRole('region', { name: 'Entry' })).toContainText('ministry');
-  await desk.screenshot('journal');
-  await desk.expectAccessible();
-  await desk.expectFits();
-  const exported = await desk.download('Export as JSON Lines');
+  await app.screenshot('journal');
+  await app.expectAccessible();
+  await app.expectFits();
+  const exported = await app.download('Export as JSON Lines');
   writeFileSync(
     exported.path,
     readFileSync(exported.path, 'utf8').replace('"signerName":"ministry"', '"signerName":"root"'),
   );
-  await desk.chooseFiles('Check an export', exported.path);
+  await app.chooseFiles('Check an export', exported.path);
   await expect(page.getByRole('alert')).toContainText('was changed after it was written');
 });
 
-test('an administrator adds a network, tests it, switches to it and pins a root', async ({ desk, page }) => {
+test('an administrator adds a network, tests it, switches to it and pins a root', async ({ app, page }) => {
   const host = new Workspace();
   const { url } = await host.serve(['sandbox']);
   const [{ did: root }] = await host.ok('identity', 'export', 'root');
-  await desk.open(new Workspace(), '/networks');
+  await app.open(new Workspace(), '/networks');
 
   await page.getByRole('button', { name: 'Add a network' }).click();
   await page.getByLabel('Name', { exact: true }).fill('partner');
@@ -94,14 +94,14 @@ test('an administrator adds a network, tests it, switches to it and pins a root'
   await expect(page.getByRole('region', { name: 'Network' }).getByRole('heading')).toHaveText('partner');
   await page.getByRole('button', { name: 'Test the connection' }).click();
   await expect(page.getByText('partner is ready for reading and writing.')).toBeVisible();
-  await desk.screenshot('networks-test');
-  await desk.expectAccessible();
-  await desk.expectFits();
+  await app.screenshot('networks-test');
+  await app.expectAccessible();
+  await app.expectFits();
 
   await page.getByRole('button', { name: /Network: sandbox/ }).click();
   await expect(page.getByRole('dialog').getByRole('button', { name: /^partner/ })).toBeVisible();
-  await desk.screenshot('networks-switch');
-  await desk.expectAccessible();
+  await app.screenshot('networks-switch');
+  await app.expectAccessible();
   await page
     .getByRole('dialog')
     .getByRole('button', { name: /^partner/ })
@@ -115,21 +115,21 @@ test('an administrator adds a network, tests it, switches to it and pins a root'
   await page.getByRole('textbox', { name: 'Chain id' }).fill('6179');
   await page.getByRole('button', { name: 'Save the pins' }).click();
   await expect(page.getByRole('dialog')).toBeHidden();
-  await desk.screenshot('networks');
+  await app.screenshot('networks');
   await page.getByRole('button', { name: 'Test the connection' }).click();
   await expect(page.getByRole('table')).toContainText('but chain 6179 is pinned');
-  expect(await desk.workspace.ok('network', 'show')).toMatchObject([{ name: 'partner', chainId: 6179, roots: [root] }]);
+  expect(await app.workspace.ok('network', 'show')).toMatchObject([{ name: 'partner', chainId: 6179, roots: [root] }]);
 });
 
-test('on the older registry, an organisation offers to file an accreditation', async ({ desk, page }) => {
+test('on the older registry, an organisation offers to file an accreditation', async ({ app, page }) => {
   const workspace = new Workspace();
   await workspace.ok('sandbox', '--generation', 'older', '--detach');
   const [{ did }] = await workspace.ok('identity', 'export', 'university');
   await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--out', 'diploma.jwt');
-  await desk.open(workspace, `/organisation/${did}`);
+  await app.open(workspace, `/organisation/${did}`);
   await page.getByRole('button', { name: 'File an accreditation' }).click();
-  await desk.chooseFiles('Choose the accreditation', workspace.path('diploma.jwt'));
+  await app.chooseFiles('Choose the accreditation', workspace.path('diploma.jwt'));
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('is not the accreditation of a TAO');
-  await desk.screenshot('file-accreditation');
-  await desk.expectAccessible();
+  await app.screenshot('file-accreditation');
+  await app.expectAccessible();
 });

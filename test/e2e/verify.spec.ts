@@ -1,8 +1,8 @@
-import type { Page } from '@playwright/test';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import path from 'node:path';
+import type { Page } from '@playwright/test';
 import { samplesAreAbsent, samplesFolder } from '../support/samples';
 import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
@@ -35,8 +35,8 @@ test.beforeAll(async () => {
   [diploma, presentation] = [read('diploma.jwt'), read('vp.jwt')];
 });
 
-test('a mailed presentation is verified as it is pasted, and a failure points at its field', async ({ desk, page }) => {
-  await desk.open(workspace, '/verify');
+test('a mailed presentation is verified as it is pasted, and a failure points at its field', async ({ app, page }) => {
+  await app.open(workspace, '/verify');
   await paste(page, presentation.replace(/.{1,72}/g, '> $&\r\n'));
   await expectVerdict(page, 'Valid');
   await expect(page.getByRole('list', { name: 'Trust chain' }).getByRole('listitem')).toHaveText([
@@ -44,7 +44,7 @@ test('a mailed presentation is verified as it is pasted, and a failure points at
     /ministry/,
     /root/,
   ]);
-  await desk.screenshot('verify-valid');
+  await app.screenshot('verify-valid');
 
   await page.getByLabel('Expected audience').fill('https://other.example');
   await expectVerdict(page, 'Invalid');
@@ -55,12 +55,12 @@ test('a mailed presentation is verified as it is pasted, and a failure points at
   await paste(page, presentation.slice(0, 400));
   await expect(page.getByRole('main')).toContainText(/cut off|incomplete/i);
   await expect(page.getByRole('heading', { name: 'Valid', exact: true })).toBeHidden();
-  await desk.screenshot('verify-cut-off');
+  await app.screenshot('verify-cut-off');
 });
 
-test('a forged token stays text, and the verdict of the last one does not linger', async ({ desk, page }) => {
-  await desk.open(workspace, '/verify');
-  await desk.chooseFiles('Open files', workspace.path('diploma.jwt'));
+test('a forged token stays text, and the verdict of the last one does not linger', async ({ app, page }) => {
+  await app.open(workspace, '/verify');
+  await app.chooseFiles('Open files', workspace.path('diploma.jwt'));
   await expectVerdict(page, 'Valid');
 
   await paste(
@@ -76,7 +76,7 @@ test('a forged token stays text, and the verdict of the last one does not linger
   await expect(page.locator('main img')).toHaveCount(0);
 });
 
-test('an outside host is named and not contacted, and consent ends with the token', async ({ desk, page }) => {
+test('an outside host is named and not contacted, and consent ends with the token', async ({ app, page }) => {
   let connections = 0;
   const server = createServer((socket) => (connections++, socket.destroy())).listen(0, '127.0.0.1');
   workspace.cleanups.push(() => server.close());
@@ -92,11 +92,11 @@ test('an outside host is named and not contacted, and consent ends with the toke
       };
     });
   const allow = page.getByRole('button', { name: 'Allow and verify again' });
-  await desk.open(workspace, '/verify');
+  await app.open(workspace, '/verify');
 
   await paste(page, citing('first'));
   await expect(page.getByText(host, { exact: true })).toBeVisible();
-  await desk.screenshot('verify-consent');
+  await app.screenshot('verify-consent');
   expect(connections).toBe(0);
   await allow.click();
   await expect(page.getByRole('list', { name: 'Checks' })).toContainText('STATUS_UNAVAILABLE');
@@ -107,18 +107,18 @@ test('an outside host is named and not contacted, and consent ends with the toke
 });
 
 test('a registry that does not answer leaves the verdict undetermined, until the mirror is asked', async ({
-  desk,
+  app,
   page,
 }) => {
   const sandbox = await startSandbox(workspace);
-  await desk.open(workspace, '/verify');
+  await app.open(workspace, '/verify');
   await paste(page, diploma);
   await expectVerdict(page, 'Valid');
   try {
     await sandbox.faults({ requests: [{ answer: 503, match: '/issuers/' }] });
     await page.getByRole('button', { name: 'Verify again' }).click();
     await expectVerdict(page, 'Undetermined');
-    await desk.screenshot('verify-undetermined');
+    await app.screenshot('verify-undetermined');
     await page.getByLabel('Use the mirror only').check();
     await expectVerdict(page, 'Valid');
     await expect(verdictOf(page)).toContainText('The mirror, read');
@@ -127,8 +127,8 @@ test('a registry that does not answer leaves the verdict undetermined, until the
   }
 });
 
-test('several pasted tokens are listed, and very many are offered as a batch', async ({ desk, page }) => {
-  await desk.open(workspace, '/verify');
+test('several pasted tokens are listed, and very many are offered as a batch', async ({ app, page }) => {
+  await app.open(workspace, '/verify');
   await paste(page, [diploma, altered(diploma, ({ vc }) => (vc.credentialSubject.grade = 'A'))].join('\n'));
   await expectVerdict(page, 'Valid');
   await page
@@ -142,10 +142,10 @@ test('several pasted tokens are listed, and very many are offered as a batch', a
   await expect(page.getByRole('radio', { name: 'Valid 120' })).toBeVisible();
 });
 
-test('every public sample gets a verdict that fits the window', async ({ desk, page }) => {
+test('every public sample gets a verdict that fits the window', async ({ app, page }) => {
   test.skip(samplesAreAbsent, 'The public samples are absent.');
   const samples: { file: string }[] = JSON.parse(readFileSync(path.join(samplesFolder, 'index.json'), 'utf8'));
-  await desk.open(workspace, '/verify');
+  await app.open(workspace, '/verify');
   await page.getByLabel('Use the mirror only').check();
   for (const { file } of samples.filter(({ file }) => !file.startsWith('registry/'))) {
     await paste(page, readFileSync(path.join(samplesFolder, file), 'utf8'));
@@ -154,8 +154,8 @@ test('every public sample gets a verdict that fits the window', async ({ desk, p
   }
 });
 
-test('the examples include one that passes and one that fails', async ({ desk, page }) => {
-  await desk.open(workspace, '/verify');
+test('the examples include one that passes and one that fails', async ({ app, page }) => {
+  await app.open(workspace, '/verify');
   const examples = page.getByRole('main').getByRole('listitem').getByRole('button');
   await expect(examples.first()).toBeVisible();
   const verdicts = new Set<string>();
@@ -168,7 +168,7 @@ test('the examples include one that passes and one that fails', async ({ desk, p
   await expect(page.getByLabel('Expected audience')).toHaveValue('');
 });
 
-test('a folder is verified as a batch, filtered and exported', async ({ desk, page }) => {
+test('a folder is verified as a batch, filtered and exported', async ({ app, page }) => {
   const folder = workspace.path('inbox');
   mkdirSync(folder);
   writeFileSync(path.join(folder, 'many.txt'), `${presentation}\n`.repeat(250));
@@ -177,19 +177,19 @@ test('a folder is verified as a batch, filtered and exported', async ({ desk, pa
     altered(diploma, ({ vc }) => (vc.credentialSubject.grade = 'A')),
   );
   writeFileSync(path.join(folder, 'empty.txt'), '');
-  await desk.open(workspace, '/verify');
-  await desk.chooseFiles('Open a folder', folder);
+  await app.open(workspace, '/verify');
+  await app.chooseFiles('Open a folder', folder);
 
   await expect(page.getByRole('radio', { name: 'Valid 250' })).toBeVisible();
   await expect(page.getByText('1 file gave no token')).toBeVisible();
-  await desk.screenshot('verify-batch');
+  await app.screenshot('verify-batch');
   await page.getByRole('radio', { name: 'Invalid 1' }).check();
   await page.getByRole('row', { name: /forged\.jwt/ }).click();
   await expectVerdict(page, 'Invalid');
   await expect(verdictOf(page)).toBeInViewport();
-  await desk.screenshot('verify-batch-row');
-  await desk.expectAccessible('a batch');
-  await desk.expectFits('a batch');
+  await app.screenshot('verify-batch-row');
+  await app.expectAccessible('a batch');
+  await app.expectFits('a batch');
 
   const verifiedAt = () =>
     page
@@ -197,25 +197,25 @@ test('a folder is verified as a batch, filtered and exported', async ({ desk, pa
       .locator('time')
       .getAttribute('datetime');
   const first = await verifiedAt();
-  await desk.goTo('Overview');
-  await desk.goTo('Verify');
+  await app.goTo('Overview');
+  await app.goTo('Verify');
   await expect(page.getByRole('radio', { name: 'Invalid 1' })).toBeChecked();
   expect(await verifiedAt(), 'it is not run again').toBe(first);
 
-  const rows = (await desk.download('Export CSV')).text().trim().split('\n');
+  const rows = (await app.download('Export CSV')).text().trim().split('\n');
   expect(rows).toHaveLength(2);
   expect(rows[1]).toContain('SIGNATURE_INVALID');
 });
 
 test('support learns why a diploma fails, sees that it once held, and copies a reply', async ({
-  desk,
+  app,
   page,
   context,
 }) => {
   await workspace.ok('verify', 'vp.jwt');
   await workspace.ok('revoke', 'ministry', '--as', 'root');
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
-  await desk.open(workspace, '/verify');
+  await app.open(workspace, '/verify');
   const dataTransfer = await page.evaluateHandle((text) => {
     const transfer = new DataTransfer();
     transfer.items.add(new File([JSON.stringify({ vp_token: text })], 'ticket.json'));
@@ -226,14 +226,14 @@ test('support learns why a diploma fails, sees that it once held, and copies a r
   await expectVerdict(page, 'Invalid');
   await expect(verdictOf(page)).toContainText(/revoked.* root \(did.*Well signed.*Issuer not trusted/);
   await expect(firstCheck(page)).toContainText('ACCREDITATION_REVOKED');
-  await desk.screenshot('verify-revoked');
+  await app.screenshot('verify-revoked');
 
   await page.getByRole('button', { name: 'Compare' }).click();
   const moments = page.getByRole('list', { name: 'When issued, and now' }).getByRole('listitem');
   await expect(moments).toHaveText([/When issued.*Valid/, /Now.*Invalid/]);
-  await desk.screenshot('verify-then-and-now');
-  await desk.expectAccessible('a report');
-  await desk.expectFits('a report');
+  await app.screenshot('verify-then-and-now');
+  await app.expectAccessible('a report');
+  await app.expectFits('a report');
 
   await page.getByRole('button', { name: 'Write a reply' }).click();
   await page.getByRole('button', { name: 'Copy the reply' }).click();

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { generateKey } from '@app/signing/identities/identity-keys';
 import { allContracts } from '@ebsi/contracts/catalogue';
 import { decodeCall, encodeCall } from '@ebsi/contracts/codec';
 import { attributeIdOf, callOf, INTENT_KINDS, intentOf } from '@ebsi/writing/calls';
 import type { Intent, Intents } from '@ebsi/writing/intents';
 import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
-import { generateKey } from '@app/identities/identity-keys';
 
 const did = 'did:ebsi:zmaEptEHQRAmkJnFV6ki3io';
 const [one, two] = ['1'.repeat(64), '2'.repeat(64)] as [string, string];

@@ -1,13 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { checkConfig } from '@app/gateway/check-config';
 import { settingKeys } from '@app/gateway/config/environment';
 import { gatewayConfig } from '@app/gateway/config/load';
+import { checkConfig } from '@gateway/check-config';
 import { contextOf } from '../support/context';
+import { newKeyPair } from '../support/key-pair';
 import { Workspace } from '../support/workspace';
 import { serviceOf, startGateway } from './support/gateway';
 import { credentialOf, headerOf, newParty, presentationOf } from './support/tokens';
-import { newKeyPair } from '../support/key-pair';
 
 const workspace = new Workspace();
 const [issuer, holder] = [newParty(), newParty()];

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { beforeAll, expect, it } from 'vitest';
-import { call } from '@app/dispatch';
+import { call } from '@wiring/dispatch';
 import { Workspace } from '../support/workspace';
 import { CUSTOMER, serviceOf, startGateway, startMock, type TestGateway } from './support/gateway';
 import { credentialOf, newParty, presentationOf } from './support/tokens';

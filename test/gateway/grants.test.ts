@@ -1,7 +1,7 @@
 import { createLocalJWKSet, jwtVerify } from 'jose';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { call } from '@app/dispatch';
 import { encodeJsonPart } from '@trust/jws/sign';
+import { call } from '@wiring/dispatch';
 import { Workspace } from '../support/workspace';
 import { CUSTOMER, serviceOf, startGateway, type TestGateway } from './support/gateway';
 import { credentialOf, newParty, now, payloadOf, presentationOf, sdJwtOf, withKeyBinding } from './support/tokens';

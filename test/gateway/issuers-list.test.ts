@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { call } from '@app/dispatch';
-import { parseListedIssuer } from '@app/gateway/issuers-list/issuers-list';
+import { attemptLog } from '@app/gateway/attempt-log';
 import { singleUseStore } from '@app/gateway/database';
-import { attemptLog } from '@app/gateway/login/attempt-log';
+import { parseListedIssuer } from '@app/gateway/issuers-list/issuers-list';
+import { call } from '@wiring/dispatch';
 import { ENGINES, startDatabase, type DatabaseServer } from '../support/databases';
 import { Workspace } from '../support/workspace';
 import { clientOf, serviceOf, startGateway, startMock, type TestGateway } from './support/gateway';

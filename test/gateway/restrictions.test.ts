@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { call } from '@app/dispatch';
 import { statusEntry } from '@trust/create/status-list';
+import { call } from '@wiring/dispatch';
 import { Workspace } from '../support/workspace';
 import { CUSTOMER, serviceOf, startGateway, startMock, type TestGateway } from './support/gateway';
 import { credentialOf, newParty, presentationOf } from './support/tokens';

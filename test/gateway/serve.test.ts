@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { call } from '@app/dispatch';
+import { call } from '@wiring/dispatch';
 import { contextOf } from '../support/context';
 import { freePort } from '../support/databases';
 import { Workspace } from '../support/workspace';

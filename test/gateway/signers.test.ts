@@ -6,7 +6,7 @@ import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import * as x509 from '@peculiar/x509';
 import { describe, expect, it } from 'vitest';
-import { machinePresentation } from '@app/gateway/login/machine-presentation';
+import { machinePresentation } from '@gateway/verifier/login/machine-presentation';
 import { ServerKey } from '@keys/server-key';
 import { didJwkOf } from '@trust/did/jwk';
 import { BUNDLED_CONTEXTS } from '@trust/formats/linked-data/contexts';

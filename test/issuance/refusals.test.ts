@@ -1,30 +1,30 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { fileExchange } from '@app/files/exchange';
-import { wiring } from '@app/issuance/reach';
+import { wiring } from '@app/gateway/issuance/reach';
+import { fileExchange } from '@app/workspace/files/exchange';
 import { createPresentation } from '@trust/create/presentation';
 import { createEbsiDid } from '@trust/did/ebsi';
 import { signJws } from '@trust/jws/sign';
 import { CONTEXT_V1 } from '@trust/vocabulary';
-import { openDesk, type Desk } from '../app/chain/desk';
+import { openApp, type TestApp } from '../app/governance/chain/fixture';
 import { certify } from '../support/certificates';
 import { didKeySigner, generateKey, signerFor } from '../support/signers';
 import { lote } from '../support/trusted-lists';
 import { BASE, EbsiWallet, now, ONBOARDING, TO_ATTEST, type Twist } from './support/ebsi-wallet';
 import { CLAIMS, DIPLOMA, serveIn, type Served } from './support/service';
 
-let desk: Desk;
+let app: TestApp;
 let gateway: Served;
 let gatekeeper: Served;
 
 beforeAll(async () => {
-  desk = await openDesk();
-  const issuer = { onBehalfOf: [desk.didOf('ministry')], redirectUris: ['https://listed.example/app'] };
-  gateway = await serveIn(desk.workspace, 'university', { issuer });
-  gatekeeper = await serveIn(desk.workspace, 'university', {
+  app = await openApp();
+  const issuer = { onBehalfOf: [app.didOf('ministry')], redirectUris: ['https://listed.example/app'] };
+  gateway = await serveIn(app.workspace, 'university', { issuer });
+  gatekeeper = await serveIn(app.workspace, 'university', {
     issuer: { presentations: { Diploma: ['Diploma'] }, maxWaiting: 2 },
-    env: { TRUSTDESK_DATABASE_URL: `sqlite:${desk.workspace.path('second.db')}` },
+    env: { TRUSTDESK_DATABASE_URL: `sqlite:${app.workspace.path('second.db')}` },
   });
 });
 
@@ -252,7 +252,7 @@ describe('an ID token', () => {
   });
 
   it("counts for a registered DID only by the registry's keys, and for an unregistered one only for onboarding", async () => {
-    const impostor = await EbsiWallet.service(gateway.url, signerFor(desk.didOf('university')));
+    const impostor = await EbsiWallet.service(gateway.url, signerFor(app.didOf('university')));
     for (const types of [ONBOARDING, TO_ATTEST])
       expect(await impostor.identify(await impostor.authorise(types))).toMatchObject(
         redirected('invalid_request', 'its DID authenticates'),
@@ -358,7 +358,7 @@ describe('a credential request', () => {
     expect(await holder().ask(TO_ATTEST)).toMatchObject(
       refused('credential_request_denied', 'did:ebsi of an organisation'),
     );
-    const organisation = await desk.sandbox.register();
+    const organisation = await app.sandbox.register();
     const wallet = await EbsiWallet.service(gateway.url, { ...organisation, jwk: organisation.p256.publicJwk });
     expect(await wallet.ask(ONBOARDING)).toMatchObject(refused('credential_request_denied', 'registered already'));
   });
@@ -379,7 +379,7 @@ describe('a deferred request', () => {
     await gateway.approve({ id, ...DIPLOMA });
     await expect(gateway.approve({ id, ...DIPLOMA })).rejects.toMatchObject({ code: 'REQUEST_CLOSED' });
     expect(await gateway.after(15 * 86_400, () => wallet.collect(deferred))).toMatchObject({ status: 401 });
-    expect(await desk.verdictOn((await wallet.collect(deferred)).credential)).toBe('valid');
+    expect(await app.verdictOn((await wallet.collect(deferred)).credential)).toBe('valid');
     expect(await wallet.collect(deferred)).toMatchObject({ status: 401, error: 'invalid_token' });
   });
 
@@ -503,10 +503,10 @@ describe('any other input', () => {
   it('is refused past the rate limit, and without an offer where requests are not taken', async () => {
     const env = {
       VCVERIFIER_SERVER_RATE_LIMIT: '2',
-      TRUSTDESK_DATABASE_URL: `sqlite:${desk.workspace.path('third.db')}`,
+      TRUSTDESK_DATABASE_URL: `sqlite:${app.workspace.path('third.db')}`,
     };
     const wallet = new EbsiWallet(
-      (await serveIn(desk.workspace, 'university', { env, issuer: { takeRequests: false } })).url,
+      (await serveIn(app.workspace, 'university', { env, issuer: { takeRequests: false } })).url,
     );
     expect(await wallet.authorise(['Diploma'])).toMatchObject(redirected('access_denied', 'only its own offers'));
     const answers = await Promise.all([1, 2, 3].map(() => wallet.redeem({ code: 'guess', pin: '0' })));

@@ -1,29 +1,29 @@
 import { once } from 'node:events';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { offerStore, requestStore } from '@app/issuance/stores';
-import { openDesk, type Desk } from '../app/chain/desk';
+import { offerStore, requestStore } from '@app/gateway/issuance/stores';
+import { openApp, type TestApp } from '../app/governance/chain/fixture';
 import { contextOf } from '../support/context';
 import { startDatabase, type DatabaseServer } from '../support/databases';
 import { EbsiWallet } from './support/ebsi-wallet';
 import { actionsOn, DIPLOMA } from './support/service';
 
 const PUBLIC_URL = 'http://localhost:1';
-let desk: Desk;
+let app: TestApp;
 
-beforeAll(async () => void (desk = await openDesk()));
+beforeAll(async () => void (app = await openApp()));
 
 describe.each(['postgres', 'mysql'] as const)('two gateway processes on one %s', (engine) => {
   let database: DatabaseServer;
-  let replicas: Awaited<ReturnType<Desk['workspace']['serve']>>[];
+  let replicas: Awaited<ReturnType<TestApp['workspace']['serve']>>[];
   let admin: ReturnType<typeof actionsOn>;
 
   beforeAll(async () => {
     database = await startDatabase(engine);
     const env = { TRUSTDESK_DATABASE_URL: await database.createDatabase(), TRUSTDESK_PUBLIC_URL: PUBLIC_URL };
     replicas = await Promise.all(
-      [0, 1].map(() => desk.workspace.serve(['serve', '--as', 'university', '--port', '0'], env)),
+      [0, 1].map(() => app.workspace.serve(['serve', '--as', 'university', '--port', '0'], env)),
     );
-    admin = actionsOn(await contextOf(desk.workspace, { env: { ...desk.workspace.env, ...env } }));
+    admin = actionsOn(await contextOf(app.workspace, { env: { ...app.workspace.env, ...env } }));
   });
 
   afterAll(async () => {
@@ -44,7 +44,7 @@ describe.each(['postgres', 'mysql'] as const)('two gateway processes on one %s',
     const deferred = await wallet.ask(['Diploma']);
     expect((await wallet.collect(deferred)).error).toBe('issuance_pending');
     await admin.approve({ id: (await admin.waiting())[0]!.id, ...DIPLOMA });
-    expect(await desk.verdictOn((await wallet.collect(deferred)).credential)).toBe('valid');
+    expect(await app.verdictOn((await wallet.collect(deferred)).credential)).toBe('valid');
   });
 
   it('let exactly one of 50 simultaneous uses of a code succeed', async () => {
@@ -78,12 +78,12 @@ describe.each(['postgres', 'mysql'] as const)('two gateway processes on one %s',
     wallet.via = doomed.url;
     const token = await wallet.redeem(await admin.offer());
     // A slow registry keeps the process at its signing for long enough to be killed there.
-    await desk.sandbox.faults({ latencyMs: 500 });
+    await app.sandbox.faults({ latencyMs: 500 });
     const cutOff = wallet.request(token, ['Diploma']).catch(() => 'cut off');
     await expect.poll(async () => (await admin.waiting())[0]?.state, { timeout: 30_000, interval: 20 }).toBe('signing');
     doomed.child.kill('SIGKILL');
     await once(doomed.child, 'exit');
-    await desk.sandbox.faults();
+    await app.sandbox.faults();
     replicas = [survivor];
     expect(await cutOff).toBe('cut off');
 
@@ -96,7 +96,7 @@ describe.each(['postgres', 'mysql'] as const)('two gateway processes on one %s',
         interval: 500,
       })
       .toBeDefined();
-    expect(await desk.verdictOn(answer.credential)).toBe('valid');
+    expect(await app.verdictOn(answer.credential)).toBe('valid');
     expect((await admin.ask('credentials.list', { search: wallet.signer.did })).total).toBe(1);
 
     await admin.approve({ id, ...DIPLOMA });

@@ -1,37 +1,37 @@
 import { beforeAll, expect, it } from 'vitest';
-import { openDesk, refusal, type Desk } from '../app/chain/desk';
+import { openApp, refusal, type TestApp } from '../app/governance/chain/fixture';
 import { contextOf } from '../support/context';
 import { actionsOn, ADMIN_TOKEN, serveIn, stranger, type Served } from './support/service';
 
 const ISSUER = { role: 'ti' as const, types: ['Diploma'] };
-let desk: Desk;
+let app: TestApp;
 let ministry: Served;
 
 beforeAll(async () => {
-  desk = await openDesk();
-  await desk.accredit('root', 'guild', { role: 'tao', types: ['Diploma', 'Licence'] });
-  ministry = await serveIn(desk.workspace, 'guild');
+  app = await openApp();
+  await app.accredit('root', 'guild', { role: 'tao', types: ['Diploma', 'Licence'] });
+  ministry = await serveIn(app.workspace, 'guild');
 });
 
 /** An issuer of diplomas in a workspace of its own. */
 async function accredited() {
-  const college = await stranger(desk.sandbox.baseUrl, 'college');
-  const text = await desk.exported(await desk.invite('guild', college.did));
+  const college = await stranger(app.sandbox.baseUrl, 'college');
+  const text = await app.exported(await app.invite('guild', college.did));
   await college.run((await college.ask('chain.accept', { source: { text } })).review!);
   return college;
 }
 
 /** As an accreditor does whose workspace knows nothing of this gateway. */
 async function revokeElsewhere(did: string) {
-  const [{ attributeId }] = await desk.held(did);
-  const root = desk.didOf('root');
-  await desk.sandbox.plant({
+  const [{ attributeId }] = await app.held(did);
+  const root = app.didOf('root');
+  await app.sandbox.plant({
     revisions: [{ did, attributeId, issuerType: 'Revoked', tao: root, rootTao: root, body: '' }],
   });
 }
 
-const revokeHere = (did: string) => desk.run(desk.ask('chain.revoke', { as: 'guild', did }));
-const statesOf = async (did: string) => (await desk.held(did)).map(({ state }) => state);
+const revokeHere = (did: string) => app.run(app.ask('chain.revoke', { as: 'guild', did }));
+const statesOf = async (did: string) => (await app.held(did)).map(({ state }) => state);
 const stateOf = async (office: Pick<Served, 'ask'>, id: string) =>
   (await office.ask('issuance.offers', {})).items.find((offer) => offer.id === id)?.state;
 
@@ -76,7 +76,7 @@ it('lets neither an open link nor a new request undo a revocation unasked', asyn
 });
 
 it('does not hand out what was approved and then revoked', async () => {
-  const college = await stranger(desk.sandbox.baseUrl, 'college');
+  const college = await stranger(app.sandbox.baseUrl, 'college');
   await college.host();
   const { id } = await college.obtain({ link: ministry.url, as: 'college', ...ISSUER });
   await ministry.approve({ id: (await ministry.waiting())[0]!.id });
@@ -85,7 +85,7 @@ it('does not hand out what was approved and then revoked', async () => {
 });
 
 it('answers with no other role than the one asked for, and names the types that were granted', async () => {
-  const college = await stranger(desk.sandbox.baseUrl, 'college');
+  const college = await stranger(app.sandbox.baseUrl, 'college');
   await college.host();
   const { id } = await college.obtain({ link: ministry.url, as: 'college', role: 'ti', types: ['Passport'] });
   const request = (await ministry.waiting())[0]!;
@@ -105,13 +105,13 @@ it('answers with no other role than the one asked for, and names the types that 
 });
 
 it('ends an offer at a gateway that runs elsewhere', async () => {
-  const network = desk.sandbox.baseUrl;
+  const network = app.sandbox.baseUrl;
   const machine = await stranger(network, 'gateway');
   const server = await serveIn(machine.workspace, undefined, {
     network,
-    issuer: { onBehalfOf: [desk.didOf('guild')] },
+    issuer: { onBehalfOf: [app.didOf('guild')] },
   });
-  const admin = actionsOn(await contextOf(desk.workspace));
+  const admin = actionsOn(await contextOf(app.workspace));
   await admin.ask('gateway.connect', { url: server.url, token: ADMIN_TOKEN });
   const college = await accredited();
   const { id } = await admin.offer({ as: 'guild', role: 'tao', types: ['Diploma'], to: college.did });

@@ -1,17 +1,17 @@
 import { sql } from 'kysely';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { gatewayDatabase } from '@app/gateway/database';
-import { listIdentities } from '@app/identities/find-identity';
-import { kindOfRole } from '@app/issuance/kinds';
-import { requestStore } from '@app/issuance/stores';
-import { proposalOf } from '@app/jobs/propose';
-import { openDesk, refusal, type Desk } from '../app/chain/desk';
+import { kindOfRole } from '@app/gateway/issuance/kinds';
+import { requestStore } from '@app/gateway/issuance/stores';
+import { proposalOf } from '@app/signing/jobs/propose';
+import { listIdentities } from '@app/workspace/stores/identities';
+import { openApp, refusal, type TestApp } from '../app/governance/chain/fixture';
 import { contextOf } from '../support/context';
 import { didKeySigner, generateKey, partsOf, resigned } from '../support/signers';
 import { EbsiWallet, ONBOARDING, read } from './support/ebsi-wallet';
 import { actionsOn, ADMIN_TOKEN, DIPLOMA, serveIn, stranger, type Served } from './support/service';
 
-let desk: Desk;
+let app: TestApp;
 let server: Served;
 let machine: Awaited<ReturnType<typeof stranger>>;
 let admin: ReturnType<typeof actionsOn>;
@@ -26,19 +26,19 @@ async function hostListOf({ ask, run }: typeof admin, as: string) {
 }
 
 beforeAll(async () => {
-  desk = await openDesk();
-  const network = desk.sandbox.baseUrl;
+  app = await openApp();
+  const network = app.sandbox.baseUrl;
   machine = await stranger(network, 'gateway');
   await machine.run(
     (
       await machine.ask('chain.accept', {
-        source: { text: await desk.exported(await desk.invite('ministry', machine.did)) },
+        source: { text: await app.exported(await app.invite('ministry', machine.did)) },
       })
     ).review!,
   );
-  server = await serveIn(machine.workspace, 'gateway', { network, issuer: { onBehalfOf: [desk.didOf('ministry')] } });
+  server = await serveIn(machine.workspace, 'gateway', { network, issuer: { onBehalfOf: [app.didOf('ministry')] } });
   await hostListOf(server, 'gateway');
-  admin = actionsOn(await contextOf(desk.workspace));
+  admin = actionsOn(await contextOf(app.workspace));
   await admin.ask('gateway.connect', { url: server.url, token: ADMIN_TOKEN });
 });
 
@@ -62,14 +62,14 @@ describe('a gateway on a server', () => {
   it('signs an offered credential at once with its own identity, and an approved one when told to', async () => {
     const wallet = new EbsiWallet(server.url);
     const { credential } = await wallet.request(await wallet.redeem(await admin.offer()), ['Diploma']);
-    expect(await desk.verdictOn(credential)).toBe('valid');
+    expect(await app.verdictOn(credential)).toBe('valid');
 
     const deferred = await wallet.ask(['Diploma']);
     await expect(admin.approve({ id: await newest(), claims: 'eqfLevel: 99' })).rejects.toMatchObject({
       code: 'CLAIMS_INVALID',
     });
     await admin.approve({ id: await newest(), ...DIPLOMA });
-    expect(await desk.verdictOn((await wallet.collect(deferred)).credential)).toBe('valid');
+    expect(await app.verdictOn((await wallet.collect(deferred)).credential)).toBe('valid');
     expect((await server.ask('credentials.list', {})).total).toBe(2);
   });
 
@@ -108,17 +108,17 @@ describe('a gateway on a server', () => {
   });
 
   it('defers an offered accreditation until the console has pulled, checked and signed it', async () => {
-    const college = await stranger(desk.sandbox.baseUrl, 'college');
+    const college = await stranger(app.sandbox.baseUrl, 'college');
     const { link, pin, review } = await admin.offer({ as: 'ministry', ...ISSUER });
     expect(review.warnings).toContainEqual(expect.stringContaining('waits in Requests'));
     const { id, state } = await college.obtain({ link, pin, as: 'college' });
     expect([state, (await admin.waiting()).length]).toEqual(['waiting', 2]);
 
     const env = { TRUSTDESK_GATEWAY_URL: server.url, TRUSTDESK_ADMIN_TOKEN: ADMIN_TOKEN };
-    const approved = await desk.workspace.run(['requests', 'approve', '--offered', '--yes', '--json'], { env });
+    const approved = await app.workspace.run(['requests', 'approve', '--offered', '--yes', '--json'], { env });
     expect(approved.records()).toMatchObject([{ state: 'done' }]);
     expect((await college.settle(id)).state).toBe('done');
-    expect(await desk.held(college.did)).toMatchObject([{ role: 'ti', state: 'active' }]);
+    expect(await app.held(college.did)).toMatchObject([{ role: 'ti', state: 'active' }]);
   });
 
   it("serves the credentials and the status list that the console's identity signs", async () => {
@@ -130,11 +130,11 @@ describe('a gateway on a server', () => {
     const id = await newest();
     await admin.approve({ id });
     const { credential } = await wallet.collect(deferred);
-    expect(await desk.verdictOn(credential)).toBe('valid');
+    expect(await app.verdictOn(credential)).toBe('valid');
     await admin.run(
       (await admin.ask('credentials.changeStatus', { ids: [partsOf(credential).payload.jti], change: 'revoke' }))!,
     );
-    expect(await desk.verdictOn(credential)).toBe('invalid');
+    expect(await app.verdictOn(credential)).toBe('invalid');
     expect(server.log()).toContain('/status/:file');
   });
 });
@@ -197,12 +197,12 @@ describe('a gateway that lies', () => {
 
 it('signs nothing under an earlier offer once its accreditation is revoked, and lists the type no longer', async () => {
   const [wallet, offer] = [new EbsiWallet(server.url), await admin.offer()];
-  await desk.run(desk.ask('chain.revoke', { as: 'ministry', did: listIdentities(server.context)[0]!.did }));
+  await app.run(app.ask('chain.revoke', { as: 'ministry', did: listIdentities(server.context)[0]!.did }));
   const deferred = await wallet.request(await wallet.redeem(offer), ['Diploma']);
   expect(await wallet.collect(deferred)).toMatchObject({ error: 'issuance_pending' });
   expect((await admin.waiting())[0]!.note).toContain('was revoked');
 
-  const env = { TRUSTDESK_DATABASE_URL: `sqlite:${desk.workspace.path('empty.db')}` };
-  const { url } = await serveIn(machine.workspace, 'gateway', { network: desk.sandbox.baseUrl, env });
+  const env = { TRUSTDESK_DATABASE_URL: `sqlite:${app.workspace.path('empty.db')}` };
+  const { url } = await serveIn(machine.workspace, 'gateway', { network: app.sandbox.baseUrl, env });
   expect((await read(fetch(`${url}/.well-known/openid-credential-issuer`))).credentials_supported).toEqual([]);
 });

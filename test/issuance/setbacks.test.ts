@@ -1,22 +1,22 @@
 import net from 'node:net';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { wiring } from '@app/issuance/reach';
-import { nonces } from '@app/issuance/service/sessions';
+import { wiring } from '@app/gateway/issuance/reach';
+import { nonces } from '@app/gateway/issuance/sessions';
 import { DIALECTS } from '@shared/issuance';
-import { openDesk, refusal, type Desk } from '../app/chain/desk';
+import { openApp, refusal, type TestApp } from '../app/governance/chain/fixture';
 import { stubServer, type StubReply } from '../support/stub-server';
 import { BASE, EbsiWallet } from './support/ebsi-wallet';
 import { DIPLOMA, serveIn, stranger, type Served } from './support/service';
 
-let desk: Desk;
+let app: TestApp;
 let ministry: Served;
 let university: Served;
 
 beforeAll(async () => {
-  desk = await openDesk();
-  ministry = await serveIn(desk.workspace, 'ministry');
-  const env = { TRUSTDESK_DATABASE_URL: `sqlite:${desk.workspace.path('university.db')}` };
-  university = await serveIn(desk.workspace, 'university', { env });
+  app = await openApp();
+  ministry = await serveIn(app.workspace, 'ministry');
+  const env = { TRUSTDESK_DATABASE_URL: `sqlite:${app.workspace.path('university.db')}` };
+  university = await serveIn(app.workspace, 'university', { env });
 });
 
 const OUTAGE = { status: 503, body: '<h1>Service Unavailable</h1>' };
@@ -45,7 +45,7 @@ async function applicantVia({ url: gateway }: Served, method: 'ebsi' | 'key', me
     }
     return (await meddle({ path, count: (counts[path] = (counts[path] ?? 0) + 1), body, pass })) ?? pass();
   });
-  const applicant = await stranger(desk.sandbox.baseUrl, 'applicant', method);
+  const applicant = await stranger(app.sandbox.baseUrl, 'applicant', method);
   wiring(applicant.context).connect = () => net.connect(Number(new URL(relay.url).port), '127.0.0.1');
   return applicant;
 }

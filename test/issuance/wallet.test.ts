@@ -1,57 +1,57 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { fileExchange } from '@app/files/exchange';
-import { cardOf } from '@app/identities/cards';
-import { knownIdentity } from '@app/identities/find-identity';
-import { parseLink } from '@app/issuance/wallet/read-link';
+import { parseLink } from '@app/governance/issuance/wallet/read-link';
+import { cardOf } from '@app/signing/identities/cards';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { knownIdentity } from '@app/workspace/stores/identities';
 import { DIALECTS } from '@shared/issuance';
-import { openDesk, refusal, type Desk } from '../app/chain/desk';
+import { openApp, refusal, type TestApp } from '../app/governance/chain/fixture';
 import { signerFor } from '../support/signers';
 import { stubServer, type StubReply } from '../support/stub-server';
 import { BASE, EbsiWallet, ONBOARDING, PRE_AUTHORISED, TO_ATTEST } from './support/ebsi-wallet';
 import { DIPLOMA, serveIn, stranger, type Served } from './support/service';
 
-let desk: Desk;
+let app: TestApp;
 let ministry: Served;
 
-const ownDatabase = (name: string) => ({ env: { TRUSTDESK_DATABASE_URL: `sqlite:${desk.workspace.path(name)}` } });
-const newcomer = (name = 'college') => stranger(desk.sandbox.baseUrl, name);
-const standingOf = async (did: string) =>
-  (await desk.held(did)).map(({ role, state, scope }) => [role, state, scope[0]?.types]);
+const ownDatabase = (name: string) => ({ env: { TRUSTDESK_DATABASE_URL: `sqlite:${app.workspace.path(name)}` } });
+const newcomer = (name = 'college') => stranger(app.sandbox.baseUrl, name);
+const heldBy = async (did: string) =>
+  (await app.held(did)).map(({ role, state, scope }) => [role, state, scope[0]?.types]);
 const ISSUER = { role: 'ti' as const, types: ['Diploma'] };
 
 beforeAll(async () => {
-  desk = await openDesk();
-  ministry = await serveIn(desk.workspace, 'ministry');
+  app = await openApp();
+  ministry = await serveIn(app.workspace, 'ministry');
 });
 
 describe('an organisation that starts from nothing', () => {
   it.each(DIALECTS)('asks in the dialect %s, and is accredited with one approval', async (dialect) => {
     const college = await newcomer();
-    const wish = { link: ministry.url, as: 'college', dialect, ...ISSUER };
-    await expect(college.obtain(wish)).rejects.toMatchObject({ code: 'WALLET_NOT_HOSTED' });
+    const wanted = { link: ministry.url, as: 'college', dialect, ...ISSUER };
+    await expect(college.obtain(wanted)).rejects.toMatchObject({ code: 'WALLET_NOT_HOSTED' });
     await college.host();
-    const { id, state, fingerprint } = await college.obtain(wish);
+    const { id, state, fingerprint } = await college.obtain(wanted);
     expect(state).toBe('waiting');
-    expect(await standingOf(college.did)).toEqual([]);
+    expect(await heldBy(college.did)).toEqual([]);
 
     const [request] = await ministry.waiting();
     expect(request).toMatchObject({ applicant: { did: college.did }, kind: { role: 'onboard' }, aim: ISSUER });
     expect((await ministry.ask('issuance.request', { id: request!.id })).fingerprint).toBe(fingerprint);
     await ministry.approve({ id: request!.id, name: 'The College' });
-    expect(await standingOf(college.did)).toEqual([['ti', 'invited', undefined]]);
+    expect(await heldBy(college.did)).toEqual([['ti', 'invited', undefined]]);
 
     await college.ask('gateway.stop', {});
     await expect(college.settle(id)).rejects.toMatchObject({ code: 'WALLET_NOT_HOSTED' });
     await college.host();
     expect((await college.settle(id)).state).toBe('done');
-    expect(await standingOf(college.did)).toEqual([['ti', 'active', ['Diploma']]]);
+    expect(await heldBy(college.did)).toEqual([['ti', 'active', ['Diploma']]]);
     expect(await ministry.waiting()).toEqual([]);
     const obtained = await college.ask('issuance.obtained', { id });
     expect(obtained.map(({ report }) => report.verdict)).toEqual(['valid', 'valid']);
     const stored = ['gateway.db', 'gateway.db-wal'].map((name) =>
-      readFileSync(`${desk.context.dataFolder}/${name}`, 'latin1'),
+      readFileSync(`${app.context.dataFolder}/${name}`, 'latin1'),
     );
     expect(stored.join()).not.toContain(obtained[0]!.token);
   });
@@ -61,7 +61,7 @@ describe('an organisation that starts from nothing', () => {
     const { links, pin, review } = await ministry.offer({ role: 'tao', types: ['Diploma'] });
     expect(review.warnings).toContain('Whoever has the link and the PIN gets this, for a DID of their choice.');
     expect((await agency.obtain({ link: links[dialect].byValue, pin, as: 'agency' })).state).toBe('done');
-    expect(await standingOf(agency.did)).toEqual([['tao', 'active', ['Diploma']]]);
+    expect(await heldBy(agency.did)).toEqual([['tao', 'active', ['Diploma']]]);
   });
 
   it('is the only one who can take up an offer made to its card', async () => {
@@ -101,7 +101,7 @@ describe('an organisation that starts from nothing', () => {
   });
 
   it('becomes a RootTAO by presenting its authorisation to onboard', async () => {
-    const office = await serveIn(desk.workspace, 'support-office', ownDatabase('office.db'));
+    const office = await serveIn(app.workspace, 'support-office', ownDatabase('office.db'));
     const state = await newcomer('state');
     await state.host();
     const { id } = await state.obtain({ link: office.url, as: 'state', role: 'root' });
@@ -139,8 +139,8 @@ describe('someone who names the DID of another', () => {
   });
 
   it('cannot use an offer of its own to register a DID that has been invited', async () => {
-    await desk.invite('ministry', { create: 'invited' }, { role: 'tao' });
-    const impostor = signerFor(desk.didOf('invited'));
+    await app.invite('ministry', { create: 'invited' }, { role: 'tao' });
+    const impostor = signerFor(app.didOf('invited'));
     const wallet = new EbsiWallet(ministry.url, impostor);
     const token = await wallet.redeem(await ministry.offer({ role: 'onboard' }));
     const answer = await wallet.request(token, ONBOARDING, { header: { jwk: impostor.jwk } });
@@ -154,11 +154,11 @@ describe('someone who names the DID of another', () => {
 
 describe('a holder', () => {
   it('presents a credential only when it was given for that, and a wrong PIN leaves nothing behind', async () => {
-    const university = await serveIn(desk.workspace, 'university', {
+    const university = await serveIn(app.workspace, 'university', {
       ...ownDatabase('university.db'),
       issuer: { presentations: { Diploma: ['Diploma'] } },
     });
-    const person = await stranger(desk.sandbox.baseUrl, 'person', 'key');
+    const person = await stranger(app.sandbox.baseUrl, 'person', 'key');
     const { link, pin } = await university.offer();
     await expect(person.obtain({ link, as: 'person' })).rejects.toMatchObject(refusal('INVALID_INPUT', 'has a PIN'));
     await expect(person.obtain({ link, as: 'person', pin: 'x' })).rejects.toMatchObject(
@@ -169,16 +169,16 @@ describe('a holder', () => {
     const { id } = await person.obtain({ link, as: 'person', pin });
     writeFileSync(person.workspace.path('diploma.jwt'), (await person.ask('issuance.obtained', { id }))[0]!.token);
 
-    const wish = { link: university.url, as: 'person', types: ['Diploma'] };
-    await expect(person.obtain(wish)).rejects.toMatchObject(refusal('ISSUER_REFUSED', 'asks to be shown'));
+    const wanted = { link: university.url, as: 'person', types: ['Diploma'] };
+    await expect(person.obtain(wanted)).rejects.toMatchObject(refusal('ISSUER_REFUSED', 'asks to be shown'));
     const present = [fileExchange(person.context).admit(person.workspace.path('diploma.jwt'))];
-    expect((await person.obtain({ ...wish, present })).state).toBe('waiting');
-    await desk.sandbox.faults({ requests: [{ answer: 500, match: '/proxies/' }] });
+    expect((await person.obtain({ ...wanted, present })).state).toBe('waiting');
+    await app.sandbox.faults({ requests: [{ answer: 500, match: '/proxies/' }] });
     const approving = university.ask('issuance.approve', { id: (await university.waiting())[0]!.id, ...DIPLOMA });
-    await expect(approving.finally(() => desk.sandbox.faults())).rejects.toMatchObject(
+    await expect(approving.finally(() => app.sandbox.faults())).rejects.toMatchObject(
       refusal('CHAIN_UNAVAILABLE', 'It presented a Diploma'),
     );
-    await expect(person.obtain({ ...wish, types: ['Passport'] })).rejects.toMatchObject({
+    await expect(person.obtain({ ...wanted, types: ['Passport'] })).rejects.toMatchObject({
       remedy: expect.stringContaining('--type Diploma'),
     });
   });
@@ -188,8 +188,8 @@ describe('a gateway that cannot sign', () => {
   it('leaves an offered accreditation to the administrator, and says why', async () => {
     const college = await newcomer();
     const { link, pin } = await ministry.offer({ ...ISSUER, to: college.did });
-    await desk.sandbox.faults({ requests: [{ answer: 500, match: 'setAttributeMetadata' }] });
-    const { id, state } = await college.obtain({ link, pin, as: 'college' }).finally(() => desk.sandbox.faults());
+    await app.sandbox.faults({ requests: [{ answer: 500, match: 'setAttributeMetadata' }] });
+    const { id, state } = await college.obtain({ link, pin, as: 'college' }).finally(() => app.sandbox.faults());
     expect(state).toBe('waiting');
     const request = (await ministry.waiting()).find(
       ({ applicant, kind }) => applicant.did === college.did && kind.role === 'onboard',
@@ -197,7 +197,7 @@ describe('a gateway that cannot sign', () => {
     expect(request?.note).toContain('The gateway could not sign it.');
     await ministry.approve({ id: request!.id });
     expect((await college.settle(id)).state).toBe('done');
-    expect(await standingOf(college.did)).toEqual([['ti', 'active', ['Diploma']]]);
+    expect(await heldBy(college.did)).toEqual([['ti', 'active', ['Diploma']]]);
   });
 });
 
@@ -252,7 +252,7 @@ describe('an issuer that misbehaves', () => {
   });
 
   it('gets nothing kept that is not our credential', async () => {
-    const foreign = await desk.credential('university', '0'.repeat(64));
+    const foreign = await app.credential('university', '0'.repeat(64));
     for (const [body, words] of [
       [{ title: 'Bad Request', status: 400 }, 'Bad Request'],
       [{ credential: 'not.a.token' }, 'no JWT credential'],
@@ -275,7 +275,7 @@ describe('an issuer that misbehaves', () => {
     const asked = { response_type: 'id_token', nonce: 'n' };
     const elsewhere = await attempt(() => redirect({ ...asked, redirect_uri: `${ministry.url}/auth/direct_post` }), {});
     expect(elsewhere.message).toContain('another host');
-    const request = await new EbsiWallet('').sign({ ...asked, aud: desk.didOf('student') });
+    const request = await new EbsiWallet('').sign({ ...asked, aud: app.didOf('student') });
     expect((await attempt(() => redirect({ request }), {})).message).toContain('not signed by one of its keys');
     const foreign = await attempt(() => redirect({ code: 'c', state: 'theirs' }), {});
     expect(foreign.message).toContain('does not belong to our request');

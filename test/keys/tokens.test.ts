@@ -2,13 +2,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { createLocalJWKSet, jwtVerify } from 'jose';
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import type { Context } from '@app/context';
-import { call } from '@app/dispatch';
+import { checkTokens } from '@app/admin/doctor/tokens';
 import { gatewayConfig } from '@app/gateway/config/load';
 import { fixedKey, openServerKey } from '@app/gateway/keys';
-import { admitTokenUri } from '@app/identities/token-libraries';
-import { workspaceKeyring } from '@app/identities/workspace-keyring';
-import { checkTokens } from '@app/system/doctor/tokens';
+import { admitTokenUri } from '@app/signing/identities/token-libraries';
+import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
+import type { Context } from '@app/workspace/context';
 import { binding, Library } from '@keys/pkcs11/library';
 import { attributeOf, findObjects } from '@keys/pkcs11/objects';
 import { Token } from '@keys/pkcs11/token';
@@ -17,7 +16,8 @@ import { activeKey } from '@shared/identity';
 import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { unwatchedTask } from '@shared/progress';
 import { signJws } from '@trust/jws/sign';
-import { openDesk, type Desk } from '../app/credentials/desk';
+import { call } from '@wiring/dispatch';
+import { openApp, type TestApp } from '../app/governance/credentials/fixture';
 import { contextOf } from '../support/context';
 import { approved } from '../support/jobs';
 import { newKeyPair } from '../support/key-pair';
@@ -43,15 +43,15 @@ describe.each([
   ['older', OLDER_VERSIONS],
   ['core', CORE_VERSIONS],
 ])('on the %s generation', (generation, versions) => {
-  let desk: Desk;
+  let app: TestApp;
   beforeAll(async () => {
     const workspace = withPin();
     await startSandbox(workspace, { versions });
-    desk = await openDesk(workspace);
+    app = await openApp(workspace);
   });
 
   async function accredit(name: string, as: string, role: 'tao' | 'ti') {
-    const { context } = desk;
+    const { context } = app;
     await create(context, name, office.uri);
     const { review, invitation } = await call(context, 'chain.accredit', {
       as,
@@ -64,13 +64,13 @@ describe.each([
   }
 
   it('accredits, accepts, issues, presents and revokes with every key on a token', async () => {
-    const { context } = desk;
+    const { context } = app;
     await accredit('region', 'root', 'tao');
     await accredit('college', 'region', 'ti');
     await create(context, 'alumna', office.uri, { method: 'key' });
-    const { token } = await desk.issue({ as: 'college', to: 'alumna' });
-    writeFileSync(desk.workspace.path('diploma.jwt'), token);
-    await desk.workspace.ok(
+    const { token } = await app.issue({ as: 'college', to: 'alumna' });
+    writeFileSync(app.workspace.path('diploma.jwt'), token);
+    await app.workspace.ok(
       'present',
       'diploma.jwt',
       '--as',
@@ -80,10 +80,10 @@ describe.each([
       '--out',
       'vp.jwt',
     );
-    const presentation = readFileSync(desk.workspace.path('vp.jwt'), 'utf8').trim();
-    expect((await desk.verify(presentation)).verdict).toBe('valid');
+    const presentation = readFileSync(app.workspace.path('vp.jwt'), 'utf8').trim();
+    expect((await app.verify(presentation)).verdict).toBe('valid');
     await approved(context, call(context, 'chain.revoke', { as: 'region', did: 'college' }));
-    expect((await desk.verify(presentation)).verdict).toBe('invalid');
+    expect((await app.verify(presentation)).verdict).toBe('invalid');
 
     const own = (await call(context, 'identities.list', {})).filter(({ origin }) => origin === 'created');
     expect(own.flatMap(({ keys }) => keys.map(({ storage }) => storage))).toEqual(Array(7).fill('token'));
@@ -92,7 +92,7 @@ describe.each([
   it.runIf(generation === 'current')(
     'rotates onto a token, and finishes a job that lost the token halfway',
     async () => {
-      const { context } = desk;
+      const { context } = app;
       const rotate = (key: string, uri?: string) =>
         call(context, 'dids.rotate', { as: 'university', key, pkcs11: uri && admitTokenUri(context, uri) });
       const storageOf = async (role: 'control' | 'signing') =>
@@ -113,7 +113,7 @@ describe.each([
       spare.plugIn();
       expect((await call(context, 'jobs.retry', { jobId: id })).state).toBe('done');
       expect([await storageOf('control'), await storageOf('signing')]).toEqual(['token', 'token']);
-      expect((await desk.verify((await desk.issue()).token)).verdict).toBe('valid');
+      expect((await app.verify((await app.issue()).token)).verdict).toBe('valid');
     },
   );
 });

@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { AbiCoder, sha256, toUtf8Bytes, ZeroHash } from 'ethers';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
-import { startSandbox, type Accredited, type Standing, type TestSandbox } from '../support/sandbox';
+import { startSandbox, type Accredited, type Position, type TestSandbox } from '../support/sandbox';
 import { clientOf, hex, type Client } from './client';
 
 const [ROOT_TAO, TAO, TI, REVOKED] = [1, 2, 3, 4];
@@ -25,16 +25,16 @@ describe.each([
     client = clientOf(sandbox);
   });
 
-  const as = ({ organisation }: Standing) => client.as(organisation, 'issuersRegistry', 'tir_write');
+  const as = ({ organisation }: Position) => client.as(organisation, 'issuersRegistry', 'tir_write');
   const read = (path: string) => client.read('issuersRegistry', `/issuers${path}`);
   const latest = async ({ did, attributeId }: Pick<Accredited, 'did' | 'attributeId'>) =>
     (await read(`/${did}/attributes/${attributeId}`)).attribute;
-  const under = ({ organisation, attributeId }: Standing) => ({
+  const under = ({ organisation, attributeId }: Position) => ({
     taoDid: organisation.did,
     taoAttributeId: attributeId,
   });
   const set = async (
-    by: Standing,
+    by: Position,
     { did, attributeId }: Pick<Accredited, 'did' | 'attributeId'>,
     issuerType: number,
     parent = by,

@@ -14,7 +14,7 @@ export interface Certified {
   base64: string;
 }
 
-interface Wishes {
+interface Choices {
   by?: Certified;
   /** A certification authority, with this path length if it is a number. */
   authority?: boolean | number;
@@ -31,7 +31,7 @@ export async function certify(
     notAfter = new Date(Date.now() + 20 * 365 * 86_400_000),
     extensions = [],
     keys: given,
-  }: Wishes = {},
+  }: Choices = {},
 ): Promise<Certified> {
   const keys = given ?? ((await webcrypto.subtle.generateKey(ALGORITHM, true, ['sign', 'verify'])) as CryptoKeyPair);
   const certificate = await x509.X509CertificateGenerator.create({

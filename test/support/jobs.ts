@@ -1,6 +1,6 @@
-import type { Context } from '@app/context';
-import { call } from '@app/dispatch';
+import type { Context } from '@app/workspace/context';
 import type { Review } from '@shared/review';
+import { call } from '@wiring/dispatch';
 
 /** Approves a review as a user would, first pins included, and gives the finished job. */
 export async function approved(context: Context, review: Review | Promise<Review>) {

@@ -19,7 +19,7 @@ export function redirectHandover(thumbprint: Uint8Array | null = null) {
   return ['OpenID4VPHandover', cborDigest([REQUEST.audience, REQUEST.nonce, thumbprint, REQUEST.responseUri])];
 }
 
-export interface MdocWishes {
+export interface MdocOptions {
   docType?: string;
   namespace?: string;
   claims?: Record<string, unknown>;
@@ -38,8 +38,8 @@ async function sign1(key: TestKey, payload: Uint8Array, unprotected: Map<number,
 }
 
 /** One Document of ISO 18013-5, signed by the first of `chain` and presented by a new device. */
-export async function mdocDocument(chain: Certified[], wishes: MdocWishes = {}) {
-  const { docType = PID, namespace = docType, claims = { family_name: 'Åberg', age: 41 }, own = {} } = wishes;
+export async function mdocDocument(chain: Certified[], choices: MdocOptions = {}) {
+  const { docType = PID, namespace = docType, claims = { family_name: 'Åberg', age: 41 }, own = {} } = choices;
   const device = generateKey();
   const items = Object.entries(claims).map(([elementIdentifier, elementValue], digestID) =>
     embedded({ digestID, random: randomBytes(16), elementIdentifier, elementValue }),
@@ -55,9 +55,9 @@ export async function mdocDocument(chain: Certified[], wishes: MdocWishes = {}) 
     docType,
     validityInfo: { signed: from, validFrom: from, validUntil: until },
   };
-  wishes.editMso?.(mso);
+  choices.editMso?.(mso);
   const x5chain = new Map([[33, chain.map(({ base64 }) => Buffer.from(base64, 'base64'))]]);
-  const transcript = [null, null, wishes.handover ?? redirectHandover()];
+  const transcript = [null, null, choices.handover ?? redirectHandover()];
   const authentication = encodeCbor(embedded(['DeviceAuthentication', transcript, docType, embedded(own)]));
   return {
     docType,
@@ -67,15 +67,15 @@ export async function mdocDocument(chain: Certified[], wishes: MdocWishes = {}) 
     },
     deviceSigned: {
       nameSpaces: embedded(own),
-      deviceAuth: { deviceSignature: await sign1(wishes.thief ?? device, authentication, new Map(), true) },
+      deviceAuth: { deviceSignature: await sign1(choices.thief ?? device, authentication, new Map(), true) },
     },
   };
 }
 
 export const cborText = (value: unknown) => Buffer.from(encodeCbor(value)).toString('base64url');
 export const deviceResponse = (...documents: unknown[]) => cborText({ version: '1.0', documents, status: 0 });
-export const mdoc = async (chain: Certified[], wishes?: MdocWishes) =>
-  deviceResponse(await mdocDocument(chain, wishes));
+export const mdoc = async (chain: Certified[], choices?: MdocOptions) =>
+  deviceResponse(await mdocDocument(chain, choices));
 
 /** An SD-JWT VC under `x5c`, presented by a new device in answer to `REQUEST`. */
 export async function sdJwtUnder(chain: Certified[], claims: Record<string, unknown>, now = new Date()) {

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import type { Context } from '@app/context';
-import { call } from '@app/dispatch';
-import { mirrorOf } from '@app/registry/mirror-database';
-import { sha256 } from '@app/registry/read-record';
+import { mirrorOf } from '@app/mirror/mirror-database';
+import { sha256 } from '@app/mirror/read-record';
+import type { Context } from '@app/workspace/context';
+import { attributeUrl, schemaUrl } from '@ebsi/references';
 import type { View } from '@shared/registry';
 import { createCredential, type CredentialDraft } from '@trust/create/credential';
-import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
+import { call } from '@wiring/dispatch';
 import { contextOf } from './context';
 import { inDays, type Accredited, type TestSandbox } from './sandbox';
 import { Workspace } from './workspace';

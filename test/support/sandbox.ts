@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { SandboxOptions } from '@app/sandbox-port';
+import type { SandboxOptions } from '@app/workspace/sandbox-port';
 import { referencesOf } from '@ebsi/references';
 import type { FaultPlan } from '@sandbox/control/faults';
 import {

@@ -14,7 +14,7 @@ interface Frame {
   operator?: string;
 }
 
-interface XmlWishes extends Frame {
+interface XmlOptions extends Frame {
   territory?: string;
   notices?: string[];
   /** Makes it a list of lists. The pointer with its own territory names its next signers. */
@@ -30,7 +30,7 @@ function serviceXml({
   anchor,
   type = 'EAA/Q',
   history = [['granted', '2020-01-01']],
-}: Required<XmlWishes>['services'][0]) {
+}: Required<XmlOptions>['services'][0]) {
   const [present, ...past] = history.map(
     ([status, since]) => `<ServiceTypeIdentifier>${ETSI}/TrstSvc/Svctype/${type}</ServiceTypeIdentifier>
       <ServiceStatus>${ETSI}/TrstSvc/TrustedList/Svcstatus/${status}</ServiceStatus>
@@ -41,9 +41,9 @@ function serviceXml({
 }
 
 /** A list of ETSI TS 119 612, with an enveloped signature. */
-export function xmlList(signer: Certified, wishes: XmlWishes = {}) {
-  const { pointers, services = [], notices = [], sequence = 1, nextUpdate = '2039-01-01T00:00:00Z' } = wishes;
-  const { territory = pointers ? 'EU' : 'FI', operator = `Operator of ${territory}` } = wishes;
+export function xmlList(signer: Certified, choices: XmlOptions = {}) {
+  const { pointers, services = [], notices = [], sequence = 1, nextUpdate = '2039-01-01T00:00:00Z' } = choices;
+  const { territory = pointers ? 'EU' : 'FI', operator = `Operator of ${territory}` } = choices;
   const pointing = (pointers ?? []).map(
     ({ territory, url = `https://${territory.toLowerCase()}.test/tl.xml`, signers }) =>
       `<OtherTSLPointer><ServiceDigitalIdentities>${signers.map(identity).join('')}</ServiceDigitalIdentities>
@@ -86,7 +86,7 @@ export function xmlList(signer: Certified, wishes: XmlWishes = {}) {
   return signed.getSignedXml();
 }
 
-interface LoteWishes extends Frame {
+interface LoteOptions extends Frame {
   type?: string;
   service?: string;
   status?: string;
@@ -94,17 +94,17 @@ interface LoteWishes extends Frame {
 }
 
 /** A list of trusted entities of ETSI TS 119 602: of PID providers, unless told otherwise. */
-export function lote(signer: Certified, anchors: Certified[], wishes: LoteWishes = {}) {
-  const { type = 'EUPIDProvidersList', service = 'PID/Issuance', operator = 'Example Registry', status } = wishes;
+export function lote(signer: Certified, anchors: Certified[], choices: LoteOptions = {}) {
+  const { type = 'EUPIDProvidersList', service = 'PID/Issuance', operator = 'Example Registry', status } = choices;
   const LoTE = {
     ListAndSchemeInformation: {
       LoTEVersionIdentifier: 1,
-      LoTESequenceNumber: wishes.sequence ?? 1,
+      LoTESequenceNumber: choices.sequence ?? 1,
       LoTEType: `${ETSI}/19602/LoTEType/${type}`,
       SchemeOperatorName: [{ lang: 'en', value: operator }],
       SchemeTerritory: 'EU',
       ListIssueDateTime: '2025-01-01T00:00:00Z',
-      NextUpdate: wishes.nextUpdate === undefined ? '2039-01-01T00:00:00Z' : wishes.nextUpdate,
+      NextUpdate: choices.nextUpdate === undefined ? '2039-01-01T00:00:00Z' : choices.nextUpdate,
     },
     TrustedEntitiesList: anchors.map(({ base64 }) => ({
       TrustedEntityInformation: { TEName: [{ lang: 'en', value: 'Example Population Register' }] },
@@ -122,6 +122,6 @@ export function lote(signer: Certified, anchors: Certified[], wishes: LoteWishes
   return signJws(
     { ...signer.key, did: '', kid: '' },
     { LoTE },
-    { kid: undefined, x5c: [signer.base64], ...wishes.header },
+    { kid: undefined, x5c: [signer.base64], ...choices.header },
   );
 }

@@ -1,18 +1,20 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import type { Context } from '@app/context';
-import { call } from '@app/dispatch';
-import { createIdentity } from '@app/identities/create-identity';
-import { ledger, outbox } from '@app/jobs/outbox';
-import type { Proposal, TransactionStep } from '@app/jobs/proposal';
-import { propose, signersOf } from '@app/jobs/propose';
-import { ebsiReader } from '@app/networks/clients';
+import { ebsiReader } from '@app/mirror/clients';
+import { createIdentity } from '@app/signing/identities/create-identity';
+import { ledger } from '@app/signing/jobs/outbox';
+import { propose, signersOf } from '@app/signing/jobs/propose';
+import type { Proposal } from '@app/signing/proposal';
+import type { Context } from '@app/workspace/context';
+import type { TransactionStep } from '@app/workspace/steps';
+import { outbox } from '@app/workspace/stores/outbox';
 import { attributeIdOf } from '@ebsi/writing/calls';
 import { activeKey } from '@shared/identity';
 import { createEbsiDid } from '@trust/did/ebsi';
+import { call } from '@wiring/dispatch';
 import type { TestSandbox } from './sandbox';
 
 /** Waits of a few seconds in all, where a real network is given two minutes. */
-export const IMPATIENT = { TRUSTDESK_MINING_TIMEOUT: '16' };
+export const SHORT_TIMEOUT = { TRUSTDESK_MINING_TIMEOUT: '16' };
 
 export const randomId = () => `0x${randomBytes(32).toString('hex')}`;
 

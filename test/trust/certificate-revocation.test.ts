@@ -123,8 +123,8 @@ describe('a revocation list', async () => {
       'is another part of the list',
       { extensions: scope({ distributionPoint: [new pki.GeneralName({ type: 6, value: 'http://ca.test/2' })] }) },
     ],
-  ])('proves nothing if it is one that %s', async (_what, wishes) => {
-    await serveCrl([], wishes);
+  ])('proves nothing if it is one that %s', async (_what, choices) => {
+    await serveCrl([], choices);
     expect(await judge(token)).toBe(UNAVAILABLE);
   });
 

@@ -22,7 +22,7 @@ import {
   redirectHandover,
   REQUEST,
   sdJwtUnder,
-  type MdocWishes,
+  type MdocOptions,
 } from '../support/mdoc';
 import { MemoryRegistry } from '../support/memory-registry';
 import { generateKey } from '../support/signers';
@@ -36,8 +36,8 @@ const policy = { ...DEFAULT_POLICY, trustAnchors: [root.pem] };
 const verifier = createVerifier(registry, { policy });
 const verify = (token: string, options: Partial<VerifyOptions> = REQUEST) =>
   verifier.verify(token, { now, ...options });
-const judge = async (wishes: MdocWishes, options?: Partial<VerifyOptions>) =>
-  outcome(await verify(await mdoc(chain, wishes), options));
+const judge = async (choices: MdocOptions, options?: Partial<VerifyOptions>) =>
+  outcome(await verify(await mdoc(chain, choices), options));
 const token = await mdoc(chain);
 const WRONG_PROOF = 'invalid: holder HOLDER_PROOF_INVALID';
 
@@ -82,7 +82,7 @@ describe("the issuer's part", () => {
 
   const dated = (name: string, day: string) => (mso: any) =>
     (mso.validityInfo[name] = new Tagged(0, `${day}T00:00:00Z`));
-  it.each<[string, MdocWishes['editMso'], string]>([
+  it.each<[string, MdocOptions['editMso'], string]>([
     ['has expired', dated('validUntil', '2029-01-01'), 'invalid: dates EXPIRED'],
     ['is not yet valid', dated('validFrom', '2031-01-01'), 'invalid: dates NOT_YET_VALID'],
     ['has no end', (mso) => delete mso.validityInfo.validUntil, 'invalid: claims CLAIM_MISSING'],
@@ -111,8 +111,8 @@ describe("the issuer's part", () => {
     const extensions = [new ExtendedKeyUsageExtension(['1.0.18013.5.1.2'], true)];
     const licence = async (subject: string | undefined, issuing_country: string) => {
       const signer = subject ? [await certify(subject, { by: root, extensions })] : chain;
-      const wishes = { docType: 'org.iso.18013.5.1.mDL', namespace: 'org.iso.18013.5.1', claims: { issuing_country } };
-      return outcome(await verify(await mdoc(signer, wishes)));
+      const choices = { docType: 'org.iso.18013.5.1.mDL', namespace: 'org.iso.18013.5.1', claims: { issuing_country } };
+      return outcome(await verify(await mdoc(signer, choices)));
     };
     expect(await licence('C=FI, CN=Licences', 'FI')).toBe('valid');
     expect([

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { PUBLIC_NETWORKS } from '@app/networks/public-networks';
+import { PUBLIC_NETWORKS } from '@app/workspace/networks/public-networks';
 import { FINDING_ADVICE } from '@shared/findings';
 import { BUILT_IN_POLICIES } from '@shared/policy';
 import { readTokens } from '@trust/intake/read-tokens';

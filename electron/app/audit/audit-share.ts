@@ -1,3 +1,7 @@
+import { reuseAnswers } from '@app/mirror/evidence/reuse-answers';
+import { HeldEvidence } from '@app/mirror/held/held-evidence';
+import { pastState, whyUnknown } from '@app/mirror/held/past';
+import type { Report } from '@app/workspace/in-worker';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { AuditResults } from '@store/audit-results';
 import { AttributeTree } from '@store/mirror/attribute-tree';
@@ -9,10 +13,6 @@ import { EXPIRY_WARNING_SECONDS, type Found } from '@trust/audit/finding';
 import { found, type Evidence, type Provenance, type TrustNetwork } from '@trust/evidence';
 import { secondsOf } from '@trust/time';
 import { openDesk, type VerifyOptions } from '@trust/verifier';
-import { HeldEvidence } from '../registry/evidence/held-evidence';
-import { pastState, whyUnknown } from '../registry/evidence/past';
-import { reuseAnswers } from '../registry/evidence/reuse-answers';
-import type { Report } from '../registry/in-worker';
 import { auditDocuments, sharedKeys } from './key-findings';
 import { findingsInLedger } from './ledger-findings';
 import { findingsInRecords } from './record-findings';

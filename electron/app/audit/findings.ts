@@ -1,13 +1,13 @@
+import { didsKnownAs, namer } from '@app/mirror/names/naming';
+import { openView, type OpenView } from '@app/mirror/view';
+import type { Context } from '@app/workspace/context';
+import { yielding } from '@app/workspace/yielding';
 import { completeFinding, type AuditFinding } from '@shared/audit';
 import type { Page } from '@shared/registry';
 import { AuditResults, type FindingFilter, type StoredFinding } from '@store/audit-results';
 import type { Paging } from '@store/mirror/attribute-tree';
 import { searchDids } from '@store/mirror/search';
-import type { Context } from '../context';
-import { breathing } from '../registry/breathing';
-import { didsKnownAs, namer } from '../registry/views/names';
-import { openView, type OpenView } from '../registry/views/view';
-import { byFinding, dispositions } from './engagement/dispositions';
+import { byFinding, dispositions } from './dispositions';
 import { heldAudit, withResults, type HeldAudit } from './run-audit';
 
 const MAX_NAME_MATCHES = 1000;
@@ -42,7 +42,7 @@ export async function* everyFinding(context: Context, id: string, signal?: Abort
   const toFinding = findingMaker(openView(context, audit.view), audit);
   const results = AuditResults.open(audit.file, { readonly: true });
   try {
-    for await (const found of breathing(results.all(), signal)) yield toFinding(found);
+    for await (const found of yielding(results.all(), signal)) yield toFinding(found);
   } finally {
     results.close();
   }

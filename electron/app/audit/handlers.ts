@@ -1,13 +1,12 @@
+import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
+import { awaitSandboxSync } from '@app/mirror/sync/first-sync';
+import { openView } from '@app/mirror/view';
+import type { Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
+import type { Handlers } from '@app/workspace/handlers';
 import type { auditApi } from '@shared/api/audit';
-import type { Context } from '../context';
-import { fileExchange } from '../files/exchange';
-import type { Handlers } from '../handlers';
-import { exportSnapshot } from '../registry/snapshots/export-snapshot';
-import { openSnapshot } from '../registry/snapshots/open-snapshot';
-import { awaitSandboxSync } from '../registry/sync/first-sync';
-import { openView } from '../registry/views/view';
-import { alertStore } from '../registry/watch/alerts';
 import { checkAgainstLedger } from './against-ledger/check';
+import { alertStore } from './alerts';
 import { decide } from './engagement/decide';
 import { exportEngagement } from './engagement/export-engagement';
 import { reproduce } from './engagement/reproduce';
@@ -17,6 +16,7 @@ import { openRegister } from './register/register';
 import { registerSigner, signatureFileOf } from './register/signature';
 import { writeRegister } from './register/write-register';
 import { heldAudit, runAudit } from './run-audit';
+import { exportSnapshot } from './snapshots/export-snapshot';
 import { writeReport } from './write-report';
 
 function reserve(context: Context, stem: string, time: string, extension: string) {

@@ -1,8 +1,8 @@
+import { fact, PAGE_END, pageStart, text } from '@app/workspace/files/printable';
 import { AUDIT_RULES, type AuditFinding, type AuditRule, type AuditSummary } from '@shared/audit';
 import { dispositionText, type Disposition } from '@shared/engagement';
 import { nameRemarks } from '@shared/names';
 import { plural } from '@shared/text';
-import { fact, PAGE_END, pageStart, text } from '../files/printable';
 
 function opening(summary: AuditSummary): string {
   const { network, at, syncedAt, attributes, bySeverity, byRule, pinnedRoots, caveats, snapshot, root } = summary;

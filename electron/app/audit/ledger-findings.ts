@@ -1,3 +1,4 @@
+import { HeldEvidence } from '@app/mirror/held/held-evidence';
 import type { FindingCode } from '@shared/findings';
 import { AttributeTree } from '@store/mirror/attribute-tree';
 import { datedFilings, didsWithKeyChanges, type DatedFiling } from '@store/mirror/history-queries';
@@ -8,7 +9,6 @@ import { lackOfEntitlement } from '@trust/audit/audit-entitlement';
 import { datesSetBack, DATING_SLACK_MS, stolenKeys, writtenWith } from '@trust/audit/audit-key-events';
 import type { Found } from '@trust/audit/finding';
 import { openDesk } from '@trust/verifier';
-import { HeldEvidence } from '../registry/evidence/held-evidence';
 import type { Share } from './audit-share';
 
 const LAPSE_WORDS: Partial<Record<FindingCode, string>> = {

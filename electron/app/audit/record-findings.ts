@@ -1,8 +1,8 @@
+import { describeGap } from '@app/mirror/describe-gaps';
 import { HELD, STATE_CONDITIONS } from '@store/mirror/attribute-tree';
 import type { Mirror } from '@store/mirror/mirror';
 import { gapKey, recordKey } from '@store/mirror/records';
 import type { Found } from '@trust/audit/finding';
-import { describeGap } from '../registry/describe-gaps';
 
 interface Moment {
   moment: number;

@@ -3,6 +3,12 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
+import { describeGaps } from '@app/mirror/describe-gaps';
+import { sha256 } from '@app/mirror/read-record';
+import { caveatsOf, iso, openView, type OpenView } from '@app/mirror/view';
+import { service, type Context } from '@app/workspace/context';
+import { inWorker } from '@app/workspace/in-worker';
+import { productVersion } from '@app/workspace/installation';
 import { AUDIT_RULES, type AuditRule, type AuditSummary } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
@@ -10,16 +16,10 @@ import type { View } from '@shared/registry';
 import { AuditResults } from '@store/audit-results';
 import { membersOf, type ChainMembers } from '@store/mirror/chain-members';
 import { secondsOf } from '@trust/time';
-import { service, type Context } from '../context';
-import { productVersion } from '../installation';
-import { describeGaps } from '../registry/describe-gaps';
-import { inWorker } from '../registry/in-worker';
-import { sha256 } from '../registry/read-record';
-import { rootIn } from '../registry/views/root';
-import { caveatsOf, iso, openView, type OpenView } from '../registry/views/view';
-import type { Share } from './audit-share';
-import { dispositions } from './engagement/dispositions';
-import type { Engagement } from './engagement/format';
+import type { auditShare, Share } from './audit-share';
+import { dispositions } from './dispositions';
+import type { Engagement } from './engagement-format';
+import { rootIn } from './views/root';
 
 const ATTRIBUTES_PER_WORKER = 2000;
 /** Each takes about 150 MB, and a fourth would bring a large audit close to 600 MB. */
@@ -120,7 +120,7 @@ async function judge(
   const results = AuditResults.open(resultsFile);
   try {
     const outcomes = await Promise.allSettled(
-      Array.from({ length: workers }, () => inWorker('auditShare', share, task)),
+      Array.from({ length: workers }, () => inWorker<typeof auditShare>('auditShare', share, task)),
     );
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
     if (failure) throw failure.reason;

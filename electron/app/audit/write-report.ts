@@ -1,10 +1,10 @@
+import type { Context } from '@app/workspace/context';
+import { writeUserFile } from '@app/workspace/files/user-files';
+import { csvFile, csvRows } from '@app/workspace/files/write-csv';
 import type { AuditFinding, AuditSummary, ReportFormat } from '@shared/audit';
 import type { Disposition } from '@shared/engagement';
 import { nameRemarks } from '@shared/names';
 import type { Task } from '@shared/progress';
-import type { Context } from '../context';
-import { writeUserFile } from '../files/user-files';
-import { csvFile, csvRows } from '../files/write-csv';
 import { everyFinding } from './findings';
 import { htmlReport } from './html-report';
 import { heldAudit } from './run-audit';

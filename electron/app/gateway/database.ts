@@ -1,10 +1,10 @@
 import { sql, type Kysely } from 'kysely';
+import { service, type Context } from '@app/workspace/context';
 import { messageOf, systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { explainDatabaseError } from '@store/database';
 import { connect, type Engine, type GatewayDatabase } from '@store/gateway/connect';
 import { migrateGateway, type GatewayComponent } from '@store/gateway/migrate';
 import { singleUseComponent, SingleUseStore, type SingleUseTables } from '@store/gateway/single-use';
-import { service, type Context } from '../context';
 import { describeTarget } from './config/database-target';
 import { gatewayConfig } from './config/load';
 

@@ -1,6 +1,6 @@
+import type { Handlers } from '@app/workspace/handlers';
 import type { gatewayApi } from '@shared/api/gateway';
 import type { Operation } from '@shared/api/operation';
-import type { Handlers } from '../handlers';
 import { describeTarget } from './config/database-target';
 import { gatewayConfig } from './config/load';
 import { management } from './management';

@@ -1,13 +1,13 @@
 import type { Kysely } from 'kysely';
+import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
+import type { Context } from '@app/workspace/context';
+import { readUserText } from '@app/workspace/files/user-files';
 import { isTokenUri } from '@keys/pkcs11/uri';
 import { ServerKey, type ServerAlgorithm } from '@keys/server-key';
 import { TrustdeskError } from '@shared/errors/index';
 import { publicKeysComponent, PublicKeyStore, type PublicKeyTables } from '@store/gateway/public-keys';
 import type { PublicJwk } from '@trust/records';
 import type { JwsSigner } from '@trust/signer';
-import type { Context } from '../context';
-import { readUserText } from '../files/user-files';
-import { workspaceKeyring } from '../identities/workspace-keyring';
 import { configuredPath, type GatewayConfig } from './config/load';
 import { gatewayStore } from './database';
 

@@ -1,10 +1,10 @@
+import type { Handlers } from '@app/workspace/handlers';
 import type { gatewayApi, ManagementMethod } from '@shared/api/gateway';
 import { TrustdeskError } from '@shared/errors/index';
 import { describeGrant, isGrantedBy } from '@shared/gateway/listed-issuer';
-import type { Handlers } from '../handlers';
+import { attemptLog } from './attempt-log';
 import { importIssuers } from './issuers-list/import-issuers';
 import { issuersList, parseListedIssuer } from './issuers-list/issuers-list';
-import { attemptLog } from './login/attempt-log';
 import { serviceCatalogue } from './services/catalogue';
 import { parseService } from './services/check-service';
 

@@ -1,6 +1,6 @@
+import { service, type Context } from '@app/workspace/context';
 import { unreachable } from '@ebsi/http-errors';
 import { Transport, type HttpReply, type HttpRequest } from '@ebsi/transport';
-import { service, type Context } from '../context';
 
 const TIMEOUT_MS = 10_000;
 

@@ -1,15 +1,15 @@
 import { mkdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
+import { service, type Context } from '@app/workspace/context';
+import { writeUserFile } from '@app/workspace/files/user-files';
 import { detailOf } from '@ebsi/http-errors';
-import { type HttpReply, type HttpRequest } from '@ebsi/transport';
+import type { HttpReply, HttpRequest } from '@ebsi/transport';
 import { errorTables, messageOf, systemCodeOf, TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import { WebUrl } from '@shared/gateway/service';
 import { isLoopback } from '@shared/network';
 import { parseInput } from '@shared/parse';
 import { parseJson } from '@trust/json';
-import { service, type Context } from '../context';
-import { writeUserFile } from '../files/user-files';
 import { askConfigured } from './operator-http';
 import { withoutTrailingSlash } from './urls';
 

@@ -1,5 +1,5 @@
+import type { Context } from '@app/workspace/context';
 import type { KnownService } from '@shared/gateway/service';
-import type { Context } from '../context';
 import type { GatewayConfig } from './config/load';
 
 const MOST_SERVICES_ADVISED = 20;

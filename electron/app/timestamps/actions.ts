@@ -1,10 +1,10 @@
+import { pacer, timeouts } from '@app/signing/jobs/timeouts';
+import type { Context } from '@app/workspace/context';
+import type { Action, ActionRun } from '@app/workspace/steps';
 import type { Arguments } from '@ebsi/contracts/contract';
 import { recordIdOf } from '@ebsi/timestamps/ids';
 import { carries } from '@ebsi/timestamps/visibility';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Context } from '../context';
-import { pacer, patience } from '../jobs/patience';
-import type { Action, ActionRun } from '../jobs/proposal';
 import { copyRecord } from './copy-record';
 import { readSlots } from './journal-slots';
 
@@ -14,7 +14,7 @@ interface Creation {
 }
 
 async function findVersion(context: Context, input: { recordId: string; args: Arguments }, { task }: ActionRun) {
-  const pace = pacer(patience(context).lagMs, task.signal);
+  const pace = pacer(timeouts(context).lagMs, task.signal);
   do {
     const { versions = [] } = (await copyRecord(context, input.recordId, task)) ?? {};
     const number = versions.findIndex((version) => carries(version, input.args));

@@ -1,12 +1,12 @@
+import { timestampData } from '@app/mirror/copies/formats';
+import { propose } from '@app/signing/jobs/propose';
+import { registeredIdentity } from '@app/signing/jobs/registered-identity';
+import { writeStep } from '@app/signing/proposal';
+import type { Context } from '@app/workspace/context';
 import type { Content, Stamping } from '@shared/api/timestamps';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { ANCHOR_KINDS, filesText, type AnchorKind } from '@shared/timestamps';
-import type { Context } from '../context';
-import { registeredIdentity } from '../copies/signing';
-import { writeStep } from '../jobs/proposal';
-import { propose } from '../jobs/propose';
-import { timestampData } from './formats';
 import { hashChange, HASHES_ARE_PUBLIC, inBatches, namesOf, prepareHashes, stamped } from './prepare-hashes';
 
 const EMPTY_SHA256 = '0xe3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855';

@@ -1,11 +1,12 @@
+import { copyAlgorithms, copyTimestamp } from '@app/mirror/copies/copy-timestamp';
+import { copyAfterWrite, mapFew } from '@app/mirror/copies/refresh';
+import type { Context } from '@app/workspace/context';
+import type { AfterIntent } from '@app/workspace/steps';
 import type { Receipt } from '@ebsi/receipt';
 import { recordIdOf, timestampIdOf } from '@ebsi/timestamps/ids';
+import type { Intent } from '@ebsi/writing/intents';
 import { unwatchedTask } from '@shared/progress';
-import type { Context } from '../context';
-import { copyAfterWrite, mapFew } from '../copies/refresh';
-import type { AfterIntent, Intent } from '../jobs/proposal';
-import { copyRecord, recordShelf } from './copy-record';
-import { copyAlgorithms, copyTimestamp } from './copy-timestamp';
+import { copyRecord, recordCopies } from './copy-record';
 
 async function copyEffect(context: Context, intent: Intent, { from, block }: Receipt): Promise<void> {
   const task = unwatchedTask();
@@ -14,7 +15,7 @@ async function copyEffect(context: Context, intent: Intent, { from, block }: Rec
   if ('multihash' in intent) await copyAlgorithms(context, task);
   const created = intent.kind === 'startRecord' && from && hashes[0] && recordIdOf(from, block, hashes[0]);
   const recordId = 'recordId' in intent ? intent.recordId : created;
-  if (recordId && (await copyRecord(context, recordId, task))) recordShelf(context).follow(recordId);
+  if (recordId && (await copyRecord(context, recordId, task))) recordCopies(context).follow(recordId);
 }
 
 export const afterIntent: AfterIntent = async (context, intent, receipt) => {

@@ -1,10 +1,10 @@
+import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
+import type { Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
 import type { FileHandle } from '@shared/api/operation';
 import type { Stamping } from '@shared/api/timestamps';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
-import type { Context } from '../context';
-import { fileExchange } from '../files/exchange';
-import { openSnapshot } from '../registry/snapshots/open-snapshot';
 import { addTimestamps } from './add-timestamps';
 
 /** A snapshot is checked first: its readers look for the anchor on the network that it names. */

@@ -1,11 +1,11 @@
+import { timestampData } from '@app/mirror/copies/formats';
+import { checkJournal } from '@app/signing/jobs/check-journal';
+import { propose } from '@app/signing/jobs/propose';
+import { registeredIdentity } from '@app/signing/jobs/registered-identity';
+import { writeStep } from '@app/signing/proposal';
+import type { Context } from '@app/workspace/context';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
-import type { Context } from '../context';
-import { registeredIdentity } from '../copies/signing';
-import { checkJournal } from '../jobs/check-journal';
-import { writeStep } from '../jobs/proposal';
-import { propose } from '../jobs/propose';
-import { timestampData } from './formats';
 import { readSlots, slotHash } from './journal-slots';
 import { activeAlgorithm } from './prepare-hashes';
 

@@ -1,11 +1,11 @@
+import { propose } from '@app/signing/jobs/propose';
+import { registeredIdentity } from '@app/signing/jobs/registered-identity';
+import type { Proposal } from '@app/signing/proposal';
+import type { Context } from '@app/workspace/context';
 import { restRecordId } from '@ebsi/timestamps/ids';
 import type { RecordChange } from '@shared/api/timestamps';
 import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
-import type { Context } from '../context';
-import { registeredIdentity } from '../copies/signing';
-import type { Proposal } from '../jobs/proposal';
-import { propose } from '../jobs/propose';
 import { recordIdIn } from './copy-record';
 import { ownedRecord, type OwnedRecord } from './owned-record';
 import { addOwner, revokeOwner } from './record-owners';

@@ -1,12 +1,18 @@
+import {
+  copyAlgorithms,
+  copyTimestamp,
+  heldAlgorithms,
+  timestampCopies,
+  timestampDescriber,
+} from '@app/mirror/copies/copy-timestamp';
+import { mapFew, refreshed } from '@app/mirror/copies/refresh';
+import type { Context } from '@app/workspace/context';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { Content } from '@shared/api/timestamps';
 import type { Reach } from '@shared/copies';
 import { hasCode } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { HASH_FUNCTION_NAMES, timestampText, type FileCheck, type HashFunction } from '@shared/timestamps';
-import type { Context } from '../context';
-import { mapFew, refreshed } from '../copies/refresh';
-import { copyAlgorithms, copyTimestamp, heldAlgorithms, timestampDescriber, timestampShelf } from './copy-timestamp';
 import { canReadAgain, hashContent, hashFunctionNamed, nameOf } from './hash-content';
 
 export const FILES_AT_ONCE = 8;
@@ -24,7 +30,7 @@ async function openLookUp(context: Context, offline: boolean, task: Task) {
     const id = timestampIdOf(hash);
     const asked = reach.source === 'network' ? await refreshed(false, () => copyTimestamp(context, id, task)) : reach;
     if (asked.problem) reach = asked;
-    const copy = timestampShelf(context).get(id);
+    const copy = timestampCopies(context).get(id);
     if (!copy) return undefined;
     const timestamp = describe(copy);
     const found = { hash, timestamp, source: asked.source };

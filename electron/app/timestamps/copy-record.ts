@@ -1,3 +1,15 @@
+import { accountsOf, ownAddresses, type Accounts } from '@app/mirror/copies/accounts';
+import { copyTable } from '@app/mirror/copies/copy-table';
+import {
+  copyTimestamp,
+  fileNames,
+  timestampCopies,
+  timestampDescriber,
+  timestampReader,
+} from '@app/mirror/copies/copy-timestamp';
+import { versionInfo } from '@app/mirror/copies/formats';
+import { copyEach, mapFew, notMirrored, refreshed, unlessDenied } from '@app/mirror/copies/refresh';
+import type { Context } from '@app/workspace/context';
 import { unusableReply } from '@ebsi/http-errors';
 import { readRecordId, restRecordId, timestampIdOf } from '@ebsi/timestamps/ids';
 import type { RecordReply, VersionReply } from '@ebsi/timestamps/reader';
@@ -8,12 +20,6 @@ import type { Task } from '@shared/progress';
 import type { RecordSummary, TimestampRecord } from '@shared/timestamps';
 import type { Copy } from '@store/ledger-copies';
 import { isObject } from '@trust/json';
-import type { Context } from '../context';
-import { copyEach, mapFew, notMirrored, refreshed, unlessDenied } from '../copies/refresh';
-import { shelf } from '../copies/shelf';
-import { accountsOf, ownAddresses, type Accounts } from './accounts';
-import { copyTimestamp, fileNames, timestampDescriber, timestampReader, timestampShelf } from './copy-timestamp';
-import { versionInfo } from './formats';
 import { everyHashOf } from './hash-content';
 
 const MAX_VERSIONS = 10_000;
@@ -22,7 +28,7 @@ export interface HeldRecord extends Omit<RecordReply, 'versionCount'> {
   versions: VersionReply[];
 }
 
-export const recordShelf = shelf<HeldRecord>('timestamp', 'record');
+export const recordCopies = copyTable<HeldRecord>('timestamp', 'record');
 
 /** REST's form, the chain's, or the title of just one mirrored record. */
 export function recordIdIn(context: Context, written: string): string {
@@ -30,7 +36,7 @@ export function recordIdIn(context: Context, written: string): string {
   const id =
     readRecordId(text) ?? (/^(0x)?[\da-f]{64}$/i.test(text) ? `0x${text.slice(-64).toLowerCase()}` : undefined);
   if (id) return id;
-  const titled = recordShelf(context)
+  const titled = recordCopies(context)
     .list({ words: [text] })
     .filter(({ value }) => titleOf(value) === text);
   if (titled.length === 1 && titled[0]) return titled[0].id;
@@ -43,8 +49,8 @@ const titleOf = ({ versions }: HeldRecord): string | undefined => versionInfo.re
 
 export async function copyRecord(context: Context, id: string, task: Task): Promise<HeldRecord | undefined> {
   const reader = timestampReader(context, task);
-  const reply = await unlessDenied(reader.record(id), () => recordShelf(context).get(id));
-  if (!reply) return void recordShelf(context).markMissing(id, context.now());
+  const reply = await unlessDenied(reader.record(id), () => recordCopies(context).get(id));
+  if (!reply) return void recordCopies(context).markMissing(id, context.now());
   const { versionCount, ...owners } = reply;
   if (versionCount > MAX_VERSIONS)
     throw new TrustdeskError('REPLY_UNUSABLE', `The record has over ${MAX_VERSIONS} versions.`);
@@ -54,13 +60,13 @@ export async function copyRecord(context: Context, id: string, task: Task): Prom
     return version;
   });
   const ids = [...new Set(versions.flatMap(({ hashes }) => hashes))].map(timestampIdOf);
-  const stamps = await mapFew(ids, async (of) => timestampShelf(context).get(of) ?? copyTimestamp(context, of, task));
+  const stamps = await mapFew(ids, async (of) => timestampCopies(context).get(of) ?? copyTimestamp(context, of, task));
   const record = { ...owners, versions };
   const dated = stamps
     .map((stamp) => stamp?.value.at ?? '')
     .sort()
     .at(-1);
-  recordShelf(context).put(id, record, context.now(), { dated, words: titleOf(record) });
+  recordCopies(context).put(id, record, context.now(), { dated, words: titleOf(record) });
   return record;
 }
 
@@ -68,7 +74,7 @@ export async function copyRecord(context: Context, id: string, task: Task): Prom
 export async function ownRecordIds(context: Context, task: Task): Promise<string[]> {
   const reader = timestampReader(context, task);
   const owned = await mapFew([...ownAddresses(context).keys()], (address) => reader.recordIds('owner', address));
-  return [...new Set([...owned.flat(), ...recordShelf(context).ids({ followed: true })])];
+  return [...new Set([...owned.flat(), ...recordCopies(context).ids({ followed: true })])];
 }
 
 export const unknownRecord = ({ network }: Context, id: string): TrustdeskError =>
@@ -94,7 +100,7 @@ export async function listRecords(
     if (gap) throw new TrustdeskError('REPLY_UNUSABLE', gap);
   });
   const accounts = accountsOf(context);
-  const copies = recordShelf(context)
+  const copies = recordCopies(context)
     .list()
     .filter(({ value }) => !hashes || heldHash(value, hashes));
   return { ...reach, items: copies.map((copy) => summaryOf(accounts, copy)) };
@@ -111,15 +117,15 @@ export async function showRecord(
 ): Promise<Reach & TimestampRecord> {
   const id = recordIdIn(context, record);
   const reach = await refreshed(offline, () => copyRecord(context, id, task));
-  const copy = recordShelf(context).get(id);
+  const copy = recordCopies(context).get(id);
   if (!copy) throw reach.source === 'network' ? unknownRecord(context, id) : notMirrored('that record', reach);
-  recordShelf(context).follow(id);
+  recordCopies(context).follow(id);
   const accounts = accountsOf(context);
   const describe = timestampDescriber(context);
   const versions = copy.value.versions.map(({ hashes, info }, number) => ({
     number,
     files: hashes.map((hash) => {
-      const stamp = timestampShelf(context).get(timestampIdOf(hash));
+      const stamp = timestampCopies(context).get(timestampIdOf(hash));
       return { hash, fileName: fileNames(context).find(hash), timestamp: stamp && describe(stamp) };
     }),
     notes: info.flatMap((item) => versionInfo.readValue(item)?.note ?? []),

@@ -1,16 +1,25 @@
+import {
+  copyAlgorithms,
+  fileNames,
+  heldAlgorithms,
+  TAGS,
+  timestampCopies,
+  timestampDescriber,
+} from '@app/mirror/copies/copy-timestamp';
+import { notMirrored, refreshed } from '@app/mirror/copies/refresh';
+import { propose } from '@app/signing/jobs/propose';
+import type { Handlers } from '@app/workspace/handlers';
+import { findIdentity } from '@app/workspace/stores/identities';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { timestampsApi } from '@shared/api/timestamps';
-import { notMirrored, refreshed } from '../copies/refresh';
-import type { Handlers } from '../handlers';
-import { findIdentity } from '../identities/find-identity';
 import { addTimestamps } from './add-timestamps';
 import { anchorJournal } from './anchor-journal';
 import { changeAlgorithm } from './change-algorithm';
 import { changeRecord } from './change-record';
 import { checkFiles } from './check-files';
 import { listRecords, showRecord } from './copy-record';
-import { copyAlgorithms, fileNames, heldAlgorithms, TAGS, timestampDescriber, timestampShelf } from './copy-timestamp';
 import { snapshotAnchor } from './snapshot-anchor';
+import { registerProposal } from './timestamp-register';
 
 export const handlers: Handlers<typeof timestampsApi> = {
   'timestamps.add': addTimestamps,
@@ -30,8 +39,11 @@ export const handlers: Handlers<typeof timestampsApi> = {
       words: (findIdentity(context, text)?.did ?? text).split(/\s+/),
       orIds: text ? fileNames(context).hashesNamed(text).map(timestampIdOf) : [],
     };
-    const shelf = timestampShelf(context);
-    return { items: shelf.list({ ...query, ...paging }).map(timestampDescriber(context)), total: shelf.count(query) };
+    const copyTable = timestampCopies(context);
+    return {
+      items: copyTable.list({ ...query, ...paging }).map(timestampDescriber(context)),
+      total: copyTable.count(query),
+    };
   },
 
   async 'timestamps.algorithms'(context, { offline }, task) {
@@ -39,5 +51,10 @@ export const handlers: Handlers<typeof timestampsApi> = {
     const items = heldAlgorithms(context);
     if (!items) throw notMirrored('the hash algorithms', reach);
     return { ...reach, items };
+  },
+
+  async 'timestamps.stampRegister'(context, input, task) {
+    const proposal = await registerProposal(context, input, task);
+    return proposal ? propose(context, proposal) : null;
   },
 };

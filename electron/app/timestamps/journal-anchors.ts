@@ -1,10 +1,10 @@
-import { named } from '../chain/names';
-import { mapFew, refreshed } from '../copies/refresh';
-import { findIdentity } from '../identities/find-identity';
-import { partyByNameOrDid } from '../identities/resolve-party';
-import type { FindAnchors } from '../jobs/check-journal';
-import { ownAddresses } from './accounts';
-import { copyAlgorithms } from './copy-timestamp';
+import { ownAddresses } from '@app/mirror/copies/accounts';
+import { copyAlgorithms } from '@app/mirror/copies/copy-timestamp';
+import { mapFew, refreshed } from '@app/mirror/copies/refresh';
+import { named } from '@app/mirror/names/named';
+import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
+import type { FindAnchors } from '@app/workspace/hooks';
+import { findIdentity } from '@app/workspace/stores/identities';
 import { ownOrganisations, readSlots, rereadSlots } from './journal-slots';
 
 export const journalAnchors: FindAnchors = async (context, { exported, anchoredBy, offline }, task) => {

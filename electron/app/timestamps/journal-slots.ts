@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
+import { ownAddresses } from '@app/mirror/copies/accounts';
+import { copyTimestamp, dataOf, timestampCopies } from '@app/mirror/copies/copy-timestamp';
+import { mapFew } from '@app/mirror/copies/refresh';
+import type { Context } from '@app/workspace/context';
+import { listIdentities } from '@app/workspace/stores/identities';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
-import type { Context } from '../context';
-import { mapFew } from '../copies/refresh';
-import { listIdentities } from '../identities/find-identity';
-import { ownAddresses } from './accounts';
-import { copyTimestamp, dataOf, timestampShelf } from './copy-timestamp';
 
 const MOST_TAKEN_BY_STRANGERS = 500;
 
@@ -32,7 +32,7 @@ export async function readSlots(context: Context, did: string, task?: Task, own 
   const anchors: SlotAnchor[] = [];
   for (let slot = 0; slot - anchors.length <= MOST_TAKEN_BY_STRANGERS; slot++) {
     const id = timestampIdOf(slotHash(did, slot));
-    const held = timestampShelf(context).get(id);
+    const held = timestampCopies(context).get(id);
     // The DID Registry may have failed to confirm the signer last time.
     const isSettled = held && (held.value.did !== undefined || dataOf(held.value)?.by !== did);
     const copy = task && !isSettled ? await copyTimestamp(context, id, task) : held;
@@ -55,7 +55,7 @@ export async function readSlots(context: Context, did: string, task?: Task, own 
 export async function rereadSlots(context: Context, did: string, task: Task, own: Map<string, string>): Promise<void> {
   const ids: string[] = [];
   const next = (): string => timestampIdOf(slotHash(did, ids.length));
-  while (timestampShelf(context).get(next())) ids.push(next());
+  while (timestampCopies(context).get(next())) ids.push(next());
   await mapFew(ids, (id) => copyTimestamp(context, id, task));
   await readSlots(context, did, task, own);
 }

@@ -1,12 +1,14 @@
+import { writeStep } from '@app/signing/proposal';
+import type { Context } from '@app/workspace/context';
+import type { TransactionStep } from '@app/workspace/steps';
 import { restRecordId } from '@ebsi/timestamps/ids';
 import type { VersionReply } from '@ebsi/timestamps/reader';
+import type { Intent, OutputReference } from '@ebsi/writing/intents';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
-import type { Context } from '../context';
-import { writeStep, type Intent, type OutputReference, type TransactionStep } from '../jobs/proposal';
-import { copyRecord, recordShelf, unknownRecord, type HeldRecord } from './copy-record';
+import { copyRecord, recordCopies, unknownRecord, type HeldRecord } from './copy-record';
 
 /** A record as it stands now, which an identity may change. */
 export interface OwnedRecord extends HeldRecord {
@@ -25,7 +27,7 @@ export const refusal = (message: string, remedy?: string): TrustdeskError =>
 export async function ownedRecord(context: Context, identity: Identity, id: string, task: Task): Promise<OwnedRecord> {
   const record = await copyRecord(context, id, task);
   if (!record) throw unknownRecord(context, id);
-  recordShelf(context).follow(id);
+  recordCopies(context).follow(id);
   const owning = identity.keys.filter(({ address = '' }) => record.owners.includes(address.toLowerCase()));
   const key = owning.findLast(({ state }) => state === 'active');
   if (!key?.address) {

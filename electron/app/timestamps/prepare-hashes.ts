@@ -1,3 +1,6 @@
+import { copyAlgorithms, copyTimestamp, fileNames, timestampDescriber } from '@app/mirror/copies/copy-timestamp';
+import { mapFew } from '@app/mirror/copies/refresh';
+import type { Context } from '@app/workspace/context';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { StampedHash } from '@ebsi/writing/intents';
 import type { Content, Stamping } from '@shared/api/timestamps';
@@ -5,10 +8,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Change } from '@shared/review';
 import { HASH_FUNCTIONS, HASHES_PER_TRANSACTION, timestampText, type HashAlgorithm } from '@shared/timestamps';
-import type { Context } from '../context';
-import { mapFew } from '../copies/refresh';
 import { FILES_AT_ONCE } from './check-files';
-import { copyAlgorithms, copyTimestamp, fileNames, timestampDescriber } from './copy-timestamp';
 import { hashContent, hashFunctionNamed, labelOf, nameOf } from './hash-content';
 
 export type HashedFile = Stamping['files'][number];

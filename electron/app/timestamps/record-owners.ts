@@ -1,4 +1,10 @@
 import { isAddress } from 'ethers/address';
+import { ebsiReader } from '@app/mirror/clients';
+import { accountsOf, controlAddresses, rememberHolder } from '@app/mirror/copies/accounts';
+import { named } from '@app/mirror/names/named';
+import { resolveParty } from '@app/signing/identities/resolve-party';
+import type { Proposal } from '@app/signing/proposal';
+import type { Context } from '@app/workspace/context';
 import type { PartyInput } from '@shared/api/identities';
 import type { RecordChange } from '@shared/api/timestamps';
 import { capabilitiesOf } from '@shared/capabilities';
@@ -6,12 +12,6 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { accountText, type Account } from '@shared/timestamps';
 import { isoOf, secondsOf } from '@trust/time';
-import { named } from '../chain/names';
-import type { Context } from '../context';
-import { resolveParty } from '../identities/resolve-party';
-import type { Proposal } from '../jobs/proposal';
-import { ebsiReader } from '../networks/clients';
-import { accountsOf, controlAddresses, rememberHolder } from './accounts';
 import { refusal, type OwnedRecord } from './owned-record';
 
 /** The contract has no "for ever": an owner whose period ends at 0 is listed, and can never write. */

@@ -1,10 +1,10 @@
+import { mirroredAnchor } from '@app/mirror/copies/mirrored-anchor';
+import { heldSnapshot } from '@app/mirror/held-snapshots';
+import { profileAt } from '@app/mirror/trust-network';
+import type { Context } from '@app/workspace/context';
 import type { Task } from '@shared/progress';
 import type { FileCheck } from '@shared/timestamps';
-import type { Context } from '../context';
-import { heldSnapshot } from '../registry/snapshots/held-snapshots';
-import { profileAt } from '../registry/trust-network';
 import { checkFiles } from './check-files';
-import { mirroredAnchor } from './mirrored-anchor';
 
 /** A snapshot can name any address, so only the selected network is ever asked. */
 export async function snapshotAnchor(

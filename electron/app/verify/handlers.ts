@@ -1,15 +1,15 @@
 import type { z } from 'zod';
+import type { Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
+import type { Handlers } from '@app/workspace/handlers';
 import type { verifyApi } from '@shared/api/verify';
 import { TrustdeskError } from '@shared/errors/index';
 import { momentOf } from '@shared/time';
 import { decodeContent } from '@trust/verifier';
-import type { Context } from '../context';
-import { fileExchange } from '../files/exchange';
-import type { Handlers } from '../handlers';
-import { loadPolicy } from '../policies/store';
 import { optionsFor } from './batch/judge';
 import { batchOf, exportBatch, runBatch } from './batches';
 import { batchReuseMs, openVerifier } from './open-verifier';
+import { loadPolicy } from './policies/store';
 import { readSubject, textOfFile } from './subject';
 import { readWalletRequest } from './wallet-request';
 
@@ -17,7 +17,7 @@ type Judgement = Omit<z.output<(typeof verifyApi)['verify.check']['input']>, 'te
 
 async function optionsOf(context: Context, { at, policy, trustAnchors, wallet, ...rest }: Judgement) {
   const named = policy === undefined ? undefined : loadPolicy(context, policy);
-  const anchors = trustAnchors && (await import('../policies/anchors'));
+  const anchors = trustAnchors && (await import('./policies/anchors'));
   const key = wallet?.decryptKey;
   return {
     ...rest,
@@ -51,13 +51,10 @@ export const handlers: Handlers<typeof verifyApi> = {
   async 'verify.bundle'(context, { text, file, position, ...judgement }) {
     const tokens = (await readSubject(context, { text, file })).tokens.slice(position, position + 1);
     if (tokens.length === 0) throw new TrustdeskError('INVALID_INPUT', `The text has no token number ${position + 1}.`);
-    const { makeBundle } = await import('../tickets/make-bundle');
+    const { makeBundle } = await import('./tickets/make-bundle');
     const bundle = await makeBundle(context, tokens, await optionsOf(context, judgement));
     return fileExchange(context).offer('bundle.json', bundle.text);
   },
-  'verify.examples': async (context) => (await import('./examples')).listExamples(context),
-  'verify.example': async (context, { id }, task) => (await import('./examples')).makeExample(context, id, task),
-
   'verify.batch': async (context, { files, ...judgement }, task) =>
     runBatch(context, files, await optionsOf(context, judgement), task),
   'verify.rows': (context, { batch, offset, limit, ...selection }) =>

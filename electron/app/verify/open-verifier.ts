@@ -1,16 +1,16 @@
+import { openEvidence, type EvidenceOptions } from '@app/mirror/evidence/open-evidence';
+import { trustNetworkOf } from '@app/mirror/trust-network';
+import type { Context } from '@app/workspace/context';
+import { outsideOf } from '@app/workspace/outside/outside';
 import { TrustdeskError } from '@shared/errors/index';
 import type { TrustPolicy } from '@shared/policy';
 import type { ReportedSnapshot } from '@shared/report';
 import { timestampText } from '@shared/timestamps';
 import type { Outside } from '@trust/evidence';
 import type { Verifier } from '@trust/verifier';
-import type { Context } from '../context';
-import { outsideOf } from '../outside/outside';
-import { openEvidence, type EvidenceOptions } from '../registry/evidence/open-evidence';
-import { trustNetworkOf } from '../registry/trust-network';
 import { assembleVerifier, type VerifierParts } from './assemble';
 
-export interface VerifierWishes extends EvidenceOptions {
+export interface OpenVerifierOptions extends EvidenceOptions {
   /** Outside hosts that may be contacted. Offline, none is. */
   allowHosts?: readonly string[];
   policy?: TrustPolicy;
@@ -20,7 +20,7 @@ export interface VerifierWishes extends EvidenceOptions {
 const REUSE_SECONDS = 30;
 const PINS_MAX_AGE_MS = 1000;
 
-let lists: Promise<typeof import('../trust-lists/source')> | undefined;
+let lists: Promise<typeof import('./trust-lists/source')> | undefined;
 
 const NO_OUTSIDE: Outside = {
   request: async ({ url }) => ({
@@ -37,21 +37,21 @@ export function batchReuseMs({ env }: Context): number {
 }
 
 async function describeSnapshot(context: Context, id: string): Promise<ReportedSnapshot> {
-  const { info, network } = (await import('../registry/snapshots/held-snapshots')).heldSnapshot(context, id);
+  const { info, network } = (await import('@app/mirror/held-snapshots')).heldSnapshot(context, id);
   const { fileName, createdAt, signer, anchor } = info;
   const provenance = anchor ? `${info.provenance} It was anchored ${timestampText(anchor)}.` : info.provenance;
   return { fileName, network: info.network, createdAt, signer, pinnedRoots: [...network.pinnedRoots], provenance };
 }
 
-export async function openVerifierParts(context: Context, wishes: VerifierWishes = {}): Promise<VerifierParts> {
-  const { offline, snapshot, reuseMs, allowHosts, policy, wrapOutside = (outside) => outside } = wishes;
+export async function openVerifierParts(context: Context, choices: OpenVerifierOptions = {}): Promise<VerifierParts> {
+  const { offline, snapshot, reuseMs, allowHosts, policy, wrapOutside = (outside) => outside } = choices;
   const outside = offline || snapshot ? NO_OUTSIDE : outsideOf(context, allowHosts, { reuseMs });
   return {
-    evidence: await openEvidence(context, wishes),
+    evidence: await openEvidence(context, choices),
     outside: wrapOutside(outside),
     trustedLists: {
       listsAbout: async (subjects) =>
-        (await (lists ??= import('../trust-lists/source'))).trustedListsOf(context).listsAbout(subjects),
+        (await (lists ??= import('./trust-lists/source'))).trustedListsOf(context).listsAbout(subjects),
     },
     settings: {
       home: context.home,
@@ -65,13 +65,13 @@ export async function openVerifierParts(context: Context, wishes: VerifierWishes
  * It may be kept for as long as the context lives, and starts anew when the pinned roots change. Without `reuseMs`,
  * each token reads the pins and the registries afresh.
  */
-export async function openVerifier(context: Context, wishes: VerifierWishes = {}): Promise<Verifier> {
+export async function openVerifier(context: Context, choices: OpenVerifierOptions = {}): Promise<Verifier> {
   async function open(): Promise<Verifier> {
-    return assembleVerifier(await openVerifierParts(context, wishes));
+    return assembleVerifier(await openVerifierParts(context, choices));
   }
-  if (wishes.snapshot !== undefined) return open();
+  if (choices.snapshot !== undefined) return open();
 
-  const maxAgeMs = Math.min(wishes.reuseMs ?? 0, PINS_MAX_AGE_MS);
+  const maxAgeMs = Math.min(choices.reuseMs ?? 0, PINS_MAX_AGE_MS);
   let held: { roots: string; verifier: Promise<Verifier> } | undefined;
   let readAt = 0;
   function current(): Promise<Verifier> {

@@ -1,13 +1,13 @@
 import { Buffer } from 'node:buffer';
 import { statSync } from 'node:fs';
+import { service, type Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { readUserText, unreadable } from '@app/workspace/files/user-files';
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
-import { kindOf } from '@trust/intake/file-kinds';
 import { isCborToken } from '@trust/formats/cbor-text';
+import { kindOf } from '@trust/intake/file-kinds';
 import { newTicket } from '@trust/intake/ticket';
-import { service, type Context } from '../context';
-import { fileExchange } from '../files/exchange';
-import { readUserText, unreadable } from '../files/user-files';
 import type { SourcedToken } from './assemble';
 import { plainFile, sourcedTokens } from './token-files';
 

@@ -1,9 +1,9 @@
 import { closeSync, createReadStream, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { unreadable } from '@app/workspace/files/user-files';
 import type { TrustdeskError } from '@shared/errors/index';
 import { newTicket, tokensOfTicket, type Ticket } from '@trust/intake/ticket';
 import { sourceOf } from '@trust/intake/ticket-token';
-import { unreadable } from '../files/user-files';
 import type { SourcedToken } from './assemble';
 import { WorkerScanner } from './scan/scanner';
 

@@ -1,8 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { productVersion } from '@app/workspace/installation';
 import type { ValidatorStore } from '@trust/verifier-options';
-import { productVersion } from '../installation';
 
 const MAX_FILES = 500;
 const DIGEST_LENGTH = 64;

@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
+import { readUserText } from '@app/workspace/files/user-files';
 import { TrustdeskError } from '@shared/errors/index';
 import type { WalletRequest } from '@trust/verifier-options';
-import { readUserText } from '../files/user-files';
 
 /** As the user wrote it. */
 export type StatedRequest = Omit<WalletRequest, 'decryptKeys'>;

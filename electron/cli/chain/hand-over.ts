@@ -1,4 +1,4 @@
-import { assertWritable, writeUserFile } from '@app/files/user-files';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import type { Invitation, Proposal } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { textOf, valueAt } from '@trust/json';
@@ -9,7 +9,7 @@ export const SECRET_NOTE =
   'Whoever holds a secret invitation can register that DID. Send it by a confidential channel.';
 
 export async function invitationFile(cli: Invocation, id: string): Promise<{ name: string; text: string }> {
-  const { exportInvitation } = await import('@app/chain/invitations/write-invitation');
+  const { exportInvitation } = await import('@app/governance/invitations/write-invitation');
   return exportInvitation(await cli.context(), id);
 }
 

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { assertWritable, writeUserFile } from '@app/files/user-files';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import type { Invocation } from '../invocation';

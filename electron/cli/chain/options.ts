@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { dateReader } from '@app/files/read-date';
+import { dateReader } from '@app/workspace/files/read-date';
 import type { InvitedRole } from '@shared/chain';
 import { readRole } from '@shared/roles';
 import { repeatable } from '../arguments';
@@ -57,7 +57,7 @@ export async function partyInput(cli: Invocation, text: string) {
 }
 
 export async function fileInput(cli: Invocation, file: string) {
-  const { fileExchange } = await import('@app/files/exchange');
+  const { fileExchange } = await import('@app/workspace/files/exchange');
   return fileExchange(await cli.context()).admit(file, file === '-' ? 'Standard input' : undefined);
 }
 

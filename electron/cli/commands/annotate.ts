@@ -14,7 +14,7 @@ export const define: DefineCommand = (command, cli) => {
           remedy: 'Give --name, --note or both.',
         });
       }
-      const { resolveParty } = await import('@app/identities/resolve-party');
+      const { resolveParty } = await import('@app/signing/identities/resolve-party');
       const context = await cli.context({ offline: true });
       const did = party.startsWith('did:') ? party : (await resolveParty(context, party, { paths: true })).did;
       await cli.call('registry.annotate', { did, ...annotation });

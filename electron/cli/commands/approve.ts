@@ -1,4 +1,4 @@
-import { assertWritable } from '@app/files/user-files';
+import { assertWritable } from '@app/workspace/files/user-files';
 import { asOption } from '../chain/options';
 import type { DefineCommand } from '../invocation';
 import { readingLines } from '../proposal-lines';

@@ -10,7 +10,7 @@ const contentsOf = ({ identities, keys, networks }: BackupSummary): string =>
   `${plural(identities, 'identity', 'identities')} and ${plural(keys, 'key')}, on ${networks.join(', ') || 'no network'}`;
 
 async function opening(cli: Invocation, file: string) {
-  const { fileExchange } = await import('@app/files/exchange');
+  const { fileExchange } = await import('@app/workspace/files/exchange');
   return {
     file: fileExchange(await cli.context({ offline: true })).admit(file, file),
     passphrase: await passphraseFor(PASSPHRASE),
@@ -24,8 +24,8 @@ export const define: DefineCommand = (command, cli) => {
     .command('create <file>')
     .description(`write an encrypted backup; the passphrase is asked for, or read from ${PASSPHRASE.variable}`)
     .action(async (file: string) => {
-      const { fileExchange } = await import('@app/files/exchange');
-      const { assertWritable, writeUserFile } = await import('@app/files/user-files');
+      const { fileExchange } = await import('@app/workspace/files/exchange');
+      const { assertWritable, writeUserFile } = await import('@app/workspace/files/user-files');
       if (cli.options.propose)
         await (await import('../review')).runReview(cli, await cli.call('approvals.permit', { permit: 'backup' }));
       assertWritable(file);

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { Option, type Command } from 'commander';
-import { fileExchange } from '@app/files/exchange';
-import { assertWritable, writeUserFile } from '@app/files/user-files';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import type { FileHandle } from '@shared/api/operation';
 import { isWaiting, type Campaign, type CampaignKind } from '@shared/campaigns';
 import { dayOf, nameAndDid, nameOf } from '@shared/chain-words';

@@ -27,7 +27,7 @@ export const define: DefineCommand = (command, cli) => {
     command.command(usage).description(description).requiredOption('--as <name>', 'the identity that signs');
 
   async function namer(): Promise<(did: string) => string> {
-    const { partyText } = await import('@app/cases/participant');
+    const { partyText } = await import('@app/timestamps/cases/participant');
     const context = await cli.context();
     return (did) => partyText(context, did);
   }

@@ -59,8 +59,8 @@ export const define: DefineCommand = (command, cli) => {
     .addOption(new Option('--format <format>', "(default: by the file's name)").choices(['yaml', 'csv']))
     .action(async (out: string, options: { as: string; format?: 'yaml' | 'csv' }) => {
       const [{ assertWritable, writeUserFile }, { fileExchange }, { createReadStream }] = await Promise.all([
-        import('@app/files/user-files'),
-        import('@app/files/exchange'),
+        import('@app/workspace/files/user-files'),
+        import('@app/workspace/files/exchange'),
         import('node:fs'),
       ]);
       assertWritable(out);

@@ -25,7 +25,7 @@ function withFilter(command: Command): Command {
     .option('--batch <id>', 'only those of one run of `issue`');
 }
 
-function standingOf({ state, expired, published, verdict }: IssuedCredential & Partial<JudgedCredential>): string {
+function stateText({ state, expired, published, verdict }: IssuedCredential & Partial<JudgedCredential>): string {
   if (!published) return `${state} (not yet published)`;
   if (state !== 'active') return state + (verdict === 'valid' ? ' (not yet published)' : '');
   return expired ? 'expired' : verdict && verdict !== 'valid' ? verdict : state;
@@ -33,23 +33,23 @@ function standingOf({ state, expired, published, verdict }: IssuedCredential & P
 
 function rowOf(credential: IssuedCredential): string[] {
   const { id, types, subject, subjectName, issuer, issuedAt } = credential;
-  return [id, issuedAt.slice(0, 10), issuer.name, types.join('+'), standingOf(credential), subjectName ?? subject];
+  return [id, issuedAt.slice(0, 10), issuer.name, types.join('+'), stateText(credential), subjectName ?? subject];
 }
 
 /** An argument is an id, or a file with the tokens themselves. */
 async function idsIn(cli: Invocation, argument: string): Promise<string[]> {
   if (argument !== '-' && !existsSync(argument)) return [argument];
-  const { readUserFile } = await import('@app/files/user-files');
-  const { credentialIdsIn } = await import('@app/credentials/token-ids');
+  const { readUserFile } = await import('@app/workspace/files/user-files');
+  const { credentialIdsIn } = await import('@app/governance/credentials/token-ids');
   return credentialIdsIn(await cli.context(), await readUserFile(argument, MAX_TOKEN_FILE_BYTES), argument);
 }
 
 async function deliver(cli: Invocation, handle: FileHandle, out: string | undefined): Promise<void> {
   const content = createReadStream(
-    (await import('@app/files/exchange')).fileExchange(await cli.context()).pathOf(handle),
+    (await import('@app/workspace/files/exchange')).fileExchange(await cli.context()).pathOf(handle),
   );
   if (out) {
-    await (await import('@app/files/user-files')).writeUserFile(out, content);
+    await (await import('@app/workspace/files/user-files')).writeUserFile(out, content);
     return cli.out.result({ file: out }, `Wrote ${out}.`);
   }
   for await (const line of (await import('node:readline')).createInterface(content)) {
@@ -66,7 +66,7 @@ async function changeStatus(
   reason: string | undefined,
 ): Promise<void> {
   const { finishInterruptedJobs, runReview } = await import('../review');
-  const { describeCredential, requireCredential } = await import('@app/credentials/register');
+  const { describeCredential, requireCredential } = await import('@app/governance/status/register');
   const ids = (await Promise.all(given.map((argument) => idsIn(cli, argument)))).flat();
   await finishInterruptedJobs(cli);
   const review = await cli.call('credentials.changeStatus', { ids, change, reason });
@@ -142,7 +142,7 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (options: { as: string; batch?: string }) => {
       const { ownJob, runReview } = await import('../review');
       const earlier = await ownJob(cli);
-      const review = await cli.call('endings.timestampRegister', options);
+      const review = await cli.call('timestamps.stampRegister', options);
       const job = review ? await runReview(cli, review) : earlier;
       if (job) cli.out.result(job, `Done: ${job.title}`);
       else cli.out.note('The register holds no credential without a timestamp, so nothing was signed.');

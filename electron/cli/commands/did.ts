@@ -55,7 +55,7 @@ async function sign(cli: Invocation, plan: () => Promise<Review>): Promise<void>
 }
 
 async function admit(cli: Invocation, file: string): Promise<FileHandle> {
-  return (await import('@app/files/exchange')).fileExchange(await cli.context()).admit(file, file);
+  return (await import('@app/workspace/files/exchange')).fileExchange(await cli.context()).admit(file, file);
 }
 
 function signing(parent: Command, usage: string, description: string): Command {

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
-import { fileExchange } from '@app/files/exchange';
-import { assertWritable, writeUserFile } from '@app/files/user-files';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import { dayOf } from '@shared/chain-words';
 import { contactText, type DirectoryRow } from '@shared/directory';
 import { repeatable } from '../arguments';

@@ -1,4 +1,4 @@
-import { assertWritable } from '@app/files/user-files';
+import { assertWritable } from '@app/workspace/files/user-files';
 import type { Job } from '@shared/api/jobs';
 import { textOf, valueAt } from '@trust/json';
 import { nonEmpty } from '../arguments';
@@ -36,7 +36,7 @@ export const define: DefineCommand = (command, cli) => {
         digests.add((await cli.call('approvals.take', { source: await proposalSource(cli, file) })).digest);
       const [source = '', another] = digests;
       if (another) command.error('These files are not copies of one proposal.');
-      const { findProposal } = await import('@app/approvals/proposals');
+      const { findProposal } = await import('@app/governance/approvals/proposals');
       const out = options.out ?? (await findProposal(await cli.context(), source)).out ?? undefined;
       await finishInterruptedJobs(cli);
       const review = await cli.call('approvals.execute', { source });

@@ -9,7 +9,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--replaces <id>', 'the attribute to revise (default: the one that it names, else a new one)')
     .addOption(reinstateOption())
     .action(async (path: string, options: { as: string; replaces?: string; reinstate?: boolean }) => {
-      const { fileExchange } = await import('@app/files/exchange');
+      const { fileExchange } = await import('@app/workspace/files/exchange');
       const { signAndReport } = await import('../review');
       const file = fileExchange(await cli.context()).admit(path);
       await signAndReport(cli, () => cli.call('attributes.file', { ...options, file }));

@@ -126,7 +126,7 @@ export const define: DefineCommand = (command, cli) => {
     .command('check')
     .description('read the configuration as start-up would, and say what it still needs')
     .action(async () => {
-      const { checkConfig } = await import('@app/gateway/check-config');
+      const { checkConfig } = await import('@gateway/check-config');
       const check = await checkConfig(await cli.context());
       const { services, database, notices } = check;
       cli.out.result(check, [

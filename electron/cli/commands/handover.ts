@@ -1,4 +1,4 @@
-import { assertWritable } from '@app/files/user-files';
+import { assertWritable } from '@app/workspace/files/user-files';
 import { TrustdeskError } from '@shared/errors/index';
 import { asOption, fileInput, partyInput } from '../chain/options';
 import { addEndingOptions, printProof, save, takeOver, type EndingOptions } from '../handover';

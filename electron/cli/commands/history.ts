@@ -27,18 +27,18 @@ export const define: DefineCommand = (command, cli) => {
         throw new TrustdeskError('INVALID_INPUT', '--from is later than --to.');
       const input = await viewOf(cli, options);
       const context = await cli.context();
-      const [{ entriesOf, eventMaker }, { caveatsOf, openView }, { partyByNameOrDid }, { breathing }] =
+      const [{ entriesOf, eventMaker }, { caveatsOf, openView }, { partyByNameOrDid }, { yielding }] =
         await Promise.all([
           import('@app/audit/history/history'),
-          import('@app/registry/views/view'),
-          import('@app/identities/resolve-party'),
-          import('@app/registry/breathing'),
+          import('@app/mirror/view'),
+          import('@app/signing/identities/resolve-party'),
+          import('@app/workspace/yielding'),
         ]);
       const view = openView(context, input);
       const did = party === undefined ? undefined : partyByNameOrDid(context, party).did;
       const toEvent = eventMaker(view);
       let count = 0;
-      for await (const entry of breathing(entriesOf(view, { did, from, to }), cli.task.signal)) {
+      for await (const entry of yielding(entriesOf(view, { did, from, to }), cli.task.signal)) {
         const event = toEvent(entry);
         cli.out.result({ did: event.subject?.did ?? null, ...event }, eventLines(event));
         count++;

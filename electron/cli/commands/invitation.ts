@@ -1,4 +1,4 @@
-import { assertWritable } from '@app/files/user-files';
+import { assertWritable } from '@app/workspace/files/user-files';
 import { describeTerms, nameOf } from '@shared/chain-words';
 import { handOver } from '../chain/hand-over';
 import { outOption } from '../chain/options';

@@ -22,7 +22,7 @@ async function plan(cli: Invocation, options: IssueOptions): Promise<IssuePropos
   const { as, type: types, schema, validFrom, expires, status, to = '', csv, claims, set } = options;
   const terms = { as, types, schema, validFrom, expires, status };
   const context = await cli.context();
-  const files = (await import('@app/files/exchange')).fileExchange(context);
+  const files = (await import('@app/workspace/files/exchange')).fileExchange(context);
   if (csv === undefined) {
     const holder = await (await import('../party-argument')).partyArgument(context, to);
     return cli.call('credentials.issue', {
@@ -46,10 +46,10 @@ async function plan(cli: Invocation, options: IssueOptions): Promise<IssuePropos
 
 export async function deliver(cli: Invocation, batch: string, out: string | undefined): Promise<void> {
   const context = await cli.context();
-  const { credentialPages, describeCredentials } = await import('@app/credentials/register');
+  const { credentialPages, describeCredentials } = await import('@app/governance/status/register');
   if (out) {
-    const { registerText } = await import('@app/credentials/export-register');
-    const { writeUserFile } = await import('@app/files/user-files');
+    const { registerText } = await import('@app/governance/credentials/export-register');
+    const { writeUserFile } = await import('@app/workspace/files/user-files');
     await writeUserFile(out, registerText(context, { batch }, 'jwt')).catch((error: unknown) => {
       cli.out.note(`Issued, but not saved. Do not issue again: use \`trustdesk credential export --batch ${batch}\`.`);
       throw error;
@@ -64,7 +64,7 @@ export async function deliver(cli: Invocation, batch: string, out: string | unde
     await cli.out.drained();
   }
   if (out) cli.out.text(`Wrote ${out}.`);
-  const list = (await import('@app/credentials/status/lists')).unservedListOf(context, batch);
+  const list = (await import('@app/governance/status/lists')).unservedListOf(context, batch);
   if (!list) return;
   cli.out.note(
     `Issued, so do not issue again. But verifiers do not get the status list ${list.id} yet. ${list.problem}`,
@@ -94,7 +94,7 @@ export const define: DefineCommand = (command, cli) => {
       if (options.to === undefined && options.csv === undefined) {
         throw new TrustdeskError('INVALID_INPUT', 'No holder is named.', { remedy: 'Add --to DID, or --csv FILE.' });
       }
-      if (options.out) (await import('@app/files/user-files')).assertWritable(options.out);
+      if (options.out) (await import('@app/workspace/files/user-files')).assertWritable(options.out);
       const { ownJob, runReview } = await import('../review');
       const earlier = await ownJob(cli, { doneWithinMs: Infinity });
       const job = earlier ?? (await runReview(cli, (await plan(cli, options)).review));

@@ -1,8 +1,16 @@
 import { createReadStream } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { NetworkPins } from '@shared/api/networks';
-import { apiTitles, generationOf, retirementNotice, SERVICE_NAMES, SERVICES } from '@shared/network';
-import type { Generation, NetworkProfile, Service } from '@shared/network';
+import {
+  apiTitles,
+  generationOf,
+  retirementNotice,
+  SERVICE_NAMES,
+  SERVICES,
+  type Generation,
+  type NetworkProfile,
+  type Service,
+} from '@shared/network';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
@@ -136,8 +144,8 @@ function defineRecord(command: Command, cli: Invocation): void {
     .description("save a node's public replies for a bug report; it only reads")
     .action(async (out: string, dids: string[]) => {
       const [{ assertWritable, writeUserFile }, { fileExchange }] = await Promise.all([
-        import('@app/files/user-files'),
-        import('@app/files/exchange'),
+        import('@app/workspace/files/user-files'),
+        import('@app/workspace/files/exchange'),
       ]);
       assertWritable(out);
       const { file, ...summary } = await cli.call('networks.record', { dids });

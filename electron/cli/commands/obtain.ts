@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Option, type Command } from 'commander';
-import { assertWritable, readUserText, writeUserFile } from '@app/files/user-files';
+import { assertWritable, readUserText, writeUserFile } from '@app/workspace/files/user-files';
 import { MAX_OFFER_LENGTH } from '@shared/api/issuance';
 import type { InvitedRole } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';

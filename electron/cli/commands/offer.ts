@@ -19,7 +19,7 @@ interface OfferOptions extends TermsOptions {
 }
 
 async function makeOffer(cli: Invocation, { to, flow, dialect, lasts, byValue, qr, ...terms }: OfferOptions) {
-  const files = await import('@app/files/user-files');
+  const files = await import('@app/workspace/files/user-files');
   if (typeof qr === 'string') files.assertWritable(qr);
   await finishInterruptedJobs(cli);
   const holder = to === undefined ? undefined : await partyInput(cli, to);

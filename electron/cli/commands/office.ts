@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { fileExchange } from '@app/files/exchange';
-import { assertWritable, unreadable, writeUserFile } from '@app/files/user-files';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { assertWritable, unreadable, writeUserFile } from '@app/workspace/files/user-files';
 import { mergedText, RECORDS_EXTENSION } from '@shared/api/office';
 import { nameAndDid } from '@shared/chain-words';
 import { errorTables } from '@shared/errors/index';

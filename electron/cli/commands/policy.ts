@@ -12,7 +12,10 @@ function policyLines(policy: TrustPolicy): string[] {
 }
 
 async function find(cli: Invocation, name: string): Promise<TrustPolicy> {
-  return (await import('@app/policies/choose-policy')).policyArgument(await cli.context({ offline: true }), name);
+  return (await import('@app/verify/policies/choose-policy')).policyArgument(
+    await cli.context({ offline: true }),
+    name,
+  );
 }
 
 async function save(cli: Invocation, policy: TrustPolicy, replace?: boolean): Promise<void> {
@@ -58,8 +61,10 @@ function defineReading(command: Command, cli: Invocation): void {
     .description('write a policy as YAML, to edit or to hand on')
     .action(async (name: string, file: string) => {
       const policy = await find(cli, name);
-      const { policyText } = await import('@app/policies/policy-file');
-      await (await import('@app/files/user-files')).writeUserFile(file, policyText(policy), { secret: false });
+      const { policyText } = await import('@app/verify/policies/policy-file');
+      await (
+        await import('@app/workspace/files/user-files')
+      ).writeUserFile(file, policyText(policy), { secret: false });
       cli.out.result({ name: policy.name, file }, `Wrote ${file}.`);
     });
 }
@@ -71,7 +76,7 @@ function defineWriting(command: Command, cli: Invocation): void {
     .option('--name <name>', "instead of the file's own", nonEmpty)
     .option('--replace', 'replace a policy of that name')
     .action(async (file: string, { name, replace }: { name?: string; replace?: boolean }) => {
-      const policy = await (await import('@app/policies/policy-file')).readPolicyFile(file);
+      const policy = await (await import('@app/verify/policies/policy-file')).readPolicyFile(file);
       await save(cli, { ...policy, name: name ?? policy.name }, replace);
     });
 
@@ -111,7 +116,7 @@ async function didOf(cli: Invocation, party: string): Promise<string> {
   const context = await cli.context();
   const [{ partyArgument }, { resolveParty }] = await Promise.all([
     import('../party-argument'),
-    import('@app/identities/resolve-party'),
+    import('@app/signing/identities/resolve-party'),
   ]);
   return (await resolveParty(context, await partyArgument(context, party))).did;
 }

@@ -1,4 +1,4 @@
-import { standingText } from '@shared/approvals';
+import { proposalStateText } from '@shared/approvals';
 import { nameOf } from '@shared/chain-words';
 import { asOption } from '../chain/options';
 import type { DefineCommand } from '../invocation';
@@ -17,7 +17,10 @@ export const define: DefineCommand = (command, cli) => {
       const proposals = await cli.call('approvals.list', {});
       for (const proposal of proposals) {
         const { id, title, proposer } = proposal;
-        cli.out.result(proposal, `${id.slice(0, 8)}  ${title}, by ${nameOf(proposer)}. ${standingText(proposal)}.`);
+        cli.out.result(
+          proposal,
+          `${id.slice(0, 8)}  ${title}, by ${nameOf(proposer)}. ${proposalStateText(proposal)}.`,
+        );
       }
       if (proposals.length === 0) cli.out.text('There is no proposal.');
     });

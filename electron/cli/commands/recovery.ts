@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { assertWritable } from '@app/files/user-files';
+import { assertWritable } from '@app/workspace/files/user-files';
 import { asOption, fileInput } from '../chain/options';
 import { addEndingOptions, save, takeOver, type EndingOptions } from '../handover';
 import type { DefineCommand, Invocation } from '../invocation';

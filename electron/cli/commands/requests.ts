@@ -1,6 +1,6 @@
 import { nameAndDid, nameOf } from '@shared/chain-words';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
-import { describeWish, type CheckedRequest } from '@shared/issuance';
+import { describeRequest, type CheckedRequest } from '@shared/issuance';
 import { shortened } from '@shared/text';
 import { reinstateOption } from '../chain/options';
 import type { DefineCommand, Invocation } from '../invocation';
@@ -9,7 +9,7 @@ import { table } from '../output';
 import { shortId, signAndReport } from '../review';
 
 /** An applicant writes the types, and every line of the list is as wide as the widest. */
-const WISH_WIDTH = 100;
+const REQUEST_WIDTH = 100;
 const MARKS = { pass: 'proved', fail: 'FAILED', unknown: 'open', skipped: 'later' };
 
 function requestLines(request: CheckedRequest): string[] {
@@ -18,7 +18,7 @@ function requestLines(request: CheckedRequest): string[] {
     ['Who', nameAndDid(applicant)],
     ...(client ? [['Wallet', client.isProved ? client.id : `only its own word: ${client.id}`]] : []),
     ...(client?.name ? [['Calls itself', client.name]] : []),
-    ['Asks for', request.offered ?? describeWish(request)],
+    ['Asks for', request.offered ?? describeRequest(request)],
     ...(request.granted ? [['Granted', request.granted]] : []),
     ['Since', createdAt],
     ['State', note ? `${state}: ${note}` : state],
@@ -79,7 +79,7 @@ export const define: DefineCommand = (command, cli) => {
         page.items.map((item) => [
           shortId(item),
           item.state,
-          shortened(item.granted ?? describeWish(item), WISH_WIDTH),
+          shortened(item.granted ?? describeRequest(item), REQUEST_WIDTH),
           item.proved,
           nameOf(item.applicant),
         ]),

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { SandboxOptions, SandboxStatus } from '@app/sandbox-port';
+import type { SandboxOptions, SandboxStatus } from '@app/workspace/sandbox-port';
 import { TrustdeskError } from '@shared/errors/index';
 import { apiTitles, GENERATIONS, SECOND_NODES, SERVICES, serviceTitle, type ApiVersions } from '@shared/network';
 import { createSurroundings } from '@wiring/open-context';
@@ -30,7 +30,7 @@ async function readFaultPlan({ faults, latency, rateLimit }: StartOptions): Prom
   };
   if (faults === undefined) return Object.keys(given).length > 0 ? given : undefined;
   const [{ readUserText }, { isObject, parseJson }] = await Promise.all([
-    import('@app/files/user-files'),
+    import('@app/workspace/files/user-files'),
     import('@trust/json'),
   ]);
   const plan = parseJson(await readUserText(faults, MAX_PLAN_BYTES));
@@ -47,13 +47,13 @@ async function start(cli: Invocation, options: StartOptions): Promise<void> {
   const { sandbox } = surroundings.ports;
   const { signal, progress } = cli.task;
   const plan = await readFaultPlan(options);
-  const wished = {
+  const requested = {
     ...(generation && GENERATIONS[generation]),
     ...(timestamp && { timestamp }),
     ...(trackAndTrace && { trackAndTrace }),
   };
-  await sandbox.configure({ port, issuerReplies, quirks2023, secondNode, versions: wished });
-  const { addDemoChain } = await import('@app/sandbox/add-demo-chain');
+  await sandbox.configure({ port, issuerReplies, quirks2023, secondNode, versions: requested });
+  const { addDemoChain } = await import('@app/admin/demo/add-demo-chain');
   await addDemoChain(surroundings, cli.task);
   const { baseUrl, versions, pid } = await sandbox.configure({
     issuers,
@@ -149,7 +149,7 @@ export const define: DefineCommand = (command, cli) => {
         [warning, 'Credentials issued on it stop verifying. Imported keys and other networks are not touched.'],
         'Reset?',
       );
-      const { resetSandbox } = await import('@app/sandbox/reset');
+      const { resetSandbox } = await import('@app/admin/demo/reset');
       const { keysDeleted } = await resetSandbox(createSurroundings());
       cli.out.result({ reset: true, keysDeleted }, 'The sandbox is reset. The next command begins a new one.');
     });

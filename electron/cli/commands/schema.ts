@@ -44,7 +44,7 @@ export const define: DefineCommand = (command, cli) => {
     .description('register a JSON Schema, or revise the titles and descriptions of one')
     .requiredOption('--as <name>', 'an identity that holds the policy to register schemas')
     .action(async (file: string, { as }: { as: string }) => {
-      const { fileExchange } = await import('@app/files/exchange');
+      const { fileExchange } = await import('@app/workspace/files/exchange');
       const { finishInterruptedJobs, runReview } = await import('../review');
       await finishInterruptedJobs(cli);
       const source = fileExchange(await cli.context()).admit(file, file);

@@ -15,11 +15,11 @@ export const define: DefineCommand = (command, cli) => {
       cli.out.note([`From the sync of ${syncedAt}.`, ...(historyNote ? [historyNote] : [])]);
       for (const organisation of found) {
         const { roles, types, note } = organisation;
-        const standing =
+        const state =
           roles.length > 0
             ? `${roles.join(', ')}${types.length > 0 ? ` for ${types.join(', ')}` : ''}`
             : 'no active accreditation';
-        cli.out.result(organisation, [`${namedText(organisation)}: ${standing}`, ...(note ? [`  ${note}`] : [])]);
+        cli.out.result(organisation, [`${namedText(organisation)}: ${state}`, ...(note ? [`  ${note}`] : [])]);
       }
       if (found.length === 0) cli.out.text('Nothing matches.');
     });

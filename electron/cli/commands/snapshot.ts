@@ -41,7 +41,7 @@ export const define: DefineCommand = (command, cli) => {
           await import('../review')
         ).runReview(cli, await cli.call('approvals.permit', { permit: 'snapshot', as }));
       if (anchor !== undefined) await cli.call('identities.get', { name: anchor });
-      const { exportSnapshot } = await import('@app/registry/snapshots/export-snapshot');
+      const { exportSnapshot } = await import('@app/audit/snapshots/export-snapshot');
       const context = await syncedContext(cli);
       if (as !== undefined)
         await cli.confirm(`${as} signs a snapshot of ${context.network.name}, vouching for what it holds.`);

@@ -77,8 +77,8 @@ export const define: DefineCommand = (command, cli) => {
     .description('write the signed lists as static files, for any web server')
     .option('--as <name>', "only this issuer's")
     .action(async (folder: string, ids: string[], { as }: { as?: string }) => {
-      const { fileExchange } = await import('@app/files/exchange');
-      const { readUserFile, writeUserFile } = await import('@app/files/user-files');
+      const { fileExchange } = await import('@app/workspace/files/exchange');
+      const { readUserFile, writeUserFile } = await import('@app/workspace/files/user-files');
       const files = fileExchange(await cli.context());
       // If the folder cannot be made, writing the first file says why.
       await mkdir(folder, { recursive: true }).catch(() => undefined);

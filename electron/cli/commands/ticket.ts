@@ -1,4 +1,4 @@
-import { replayBundle } from '@app/tickets/replay-bundle';
+import { replayBundle } from '@app/verify/tickets/replay-bundle';
 import type { CaseLogStatus } from '@shared/case-log';
 import { withoutContent } from '@shared/report-parts';
 import { plural } from '@shared/text';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { fileExchange } from '@app/files/exchange';
+import { fileExchange } from '@app/workspace/files/exchange';
 import type { FileHandle } from '@shared/api/operation';
 import type { Verdict } from '@shared/report';
 import {

@@ -116,7 +116,7 @@ function defineTools(command: Command, cli: Invocation): void {
     .command('decode <hex-or-file>')
     .description('explain calldata, a transaction, a receipt or a revert reason; - reads standard input')
     .action(async (source: string) => {
-      const { readUserText } = await import('@app/files/user-files');
+      const { readUserText } = await import('@app/workspace/files/user-files');
       const isFile = source === '-' || existsSync(source) || /^[^\s{[]*\.\w{1,5}$/.test(source);
       await cli.context({ offline: true });
       const decoded = await cli.call('jobs.decode', {

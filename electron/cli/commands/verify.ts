@@ -1,10 +1,10 @@
-import type { Context } from '@app/context';
 import { WORKERS_FROM_TOKENS } from '@app/verify/batch/verify-chunks';
 import { tokenChunks } from '@app/verify/token-files';
+import type { Context } from '@app/workspace/context';
 import type { TrustdeskError } from '@shared/errors/index';
 import type { Report } from '@shared/report';
-import { moment, nonEmpty, repeatable } from '../arguments';
 import { momentOf } from '@shared/time';
+import { moment, nonEmpty, repeatable } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
 import { terminalSafeJson, textLines } from '../output';
 import { OUTCOMES, printedLines } from '../report-lines';
@@ -25,7 +25,7 @@ interface Options extends WalletOptions, TicketOptions {
   decode?: boolean;
 }
 
-async function wishesOf(cli: Invocation, context: Context, { snapshot, at, policy, ...options }: Options) {
+async function optionsFrom(cli: Invocation, context: Context, { snapshot, at, policy, ...options }: Options) {
   const { audience, nonce, offline, allowHost: allowHosts, decode: includeContent } = options;
   return {
     ...{ audience, nonce, offline, allowHosts, includeContent },
@@ -33,13 +33,13 @@ async function wishesOf(cli: Invocation, context: Context, { snapshot, at, polic
     policy: await withAnchorFiles(
       policy === undefined
         ? undefined
-        : await (await import('@app/policies/choose-policy')).policyArgument(context, policy),
+        : await (await import('@app/verify/policies/choose-policy')).policyArgument(context, policy),
       options,
     ),
     wallet: await walletRequestOf(options),
     snapshot:
       snapshot &&
-      (await (await import('@app/registry/snapshots/open-snapshot')).openSnapshot(context, snapshot, cli.task)).id,
+      (await (await import('@app/mirror/snapshots/open-snapshot')).openSnapshot(context, snapshot, cli.task)).id,
   };
 }
 
@@ -69,8 +69,8 @@ async function verify(cli: Invocation, names: string[], options: Options): Promi
   );
   const counts = { valid: 0, invalid: 0, undetermined: 0 };
   let total = 0;
-  const wishes = await wishesOf(cli, context, options);
-  const judging = verifyTickets(cli, context, chunks, { ...wishes, signal: task.signal }, { ...options, names });
+  const choices = await optionsFrom(cli, context, options);
+  const judging = verifyTickets(cli, context, chunks, { ...choices, signal: task.signal }, { ...options, names });
   for await (const judged of judging) {
     if (total < WORKERS_FROM_TOKENS && total + judged.length >= WORKERS_FROM_TOKENS) await compileSparingly();
     total += judged.length;

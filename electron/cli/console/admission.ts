@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { sameSecret } from '@app/same-secret';
+import { sameSecret } from '@app/workspace/same-secret';
 import { SOCKET_PROTOCOL } from '@shared/loopback';
 
 /** Host keeps out a name that was pointed at 127.0.0.1; Origin keeps out every other page in the browser. */

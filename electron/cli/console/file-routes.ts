@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import type { FastifyInstance } from 'fastify';
-import { replyOf } from '@app/console/reply';
-import { writeUserFile } from '@app/files/user-files';
+import { replyOf } from '@app/admin/console/reply';
+import { writeUserFile } from '@app/workspace/files/user-files';
 import { FileHandle } from '@shared/api/operation';
 import { FILES_PATH } from '@shared/loopback';
 import { parseInput } from '@shared/parse';

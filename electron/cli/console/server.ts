@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import websocket from '@fastify/websocket';
 import Fastify, { type FastifyInstance } from 'fastify';
-import { loadRendererFiles, type RendererFile } from '@app/console/renderer-files';
+import { loadRendererFiles, type RendererFile } from '@app/admin/console/renderer-files';
 import type { Reply } from '@shared/bridge';
 import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { SOCKET_PATH } from '@shared/loopback';

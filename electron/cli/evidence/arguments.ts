@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
-import type { FileHandle } from '@shared/api/operation';
 import type { PartyInput } from '@shared/api/identities';
+import type { FileHandle } from '@shared/api/operation';
 import type { Content } from '@shared/api/timestamps';
 import type { Reach } from '@shared/copies';
 import { TrustdeskError } from '@shared/errors/index';
@@ -14,7 +14,7 @@ export const ALGORITHM = ['--algorithm <name>', 'the hash algorithm (default: sh
 
 export async function fileArgument(cli: Invocation, file: string): Promise<FileHandle> {
   if (file === '') throw new TrustdeskError('FILE_UNREADABLE', "A file's name is empty.");
-  const { fileExchange } = await import('@app/files/exchange');
+  const { fileExchange } = await import('@app/workspace/files/exchange');
   return fileExchange(await cli.context()).admit(file, file === '-' ? 'standard input' : file.slice(-1000));
 }
 
@@ -48,7 +48,7 @@ function* filesIn(folder: string): Generator<string> {
 }
 
 export async function contentArguments(cli: Invocation, texts: readonly string[]): Promise<Content[]> {
-  const { unreadable } = await import('@app/files/user-files');
+  const { unreadable } = await import('@app/workspace/files/user-files');
   if (texts.indexOf('-') !== texts.lastIndexOf('-'))
     throw new TrustdeskError('INVALID_INPUT', 'Standard input can be read only once.');
   const contents: Content[] = [];

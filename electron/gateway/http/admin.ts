@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { sameSecret } from '@app/same-secret';
+import { sameSecret } from '@app/workspace/same-secret';
 import { OAuthError } from './errors';
 
 export function bearerToken(request: FastifyRequest): string | undefined {

@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { explainError } from '@app/explain-error';
+import { explainError } from '@app/workspace/explain-error';
 import { TrustdeskError } from '@shared/errors/index';
 
 export interface OAuthErrorOptions {

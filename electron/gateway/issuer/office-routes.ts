@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
-import { OFFICE_PATH, runOperation } from '@app/issuance/office/office';
-import { isOperation } from '@app/issuance/office/operations';
+import { OFFICE_PATH, runOperation } from '@app/governance/issuance/office/office';
+import { isOperation } from '@app/governance/issuance/office/operations';
 import type { Gateway } from '../gateway';
 import { OAuthError } from '../http/errors';
 import { sendOperation } from '../management/send-operation';

@@ -1,14 +1,15 @@
 import { Counter, Gauge } from 'prom-client';
-import { explainError } from '@app/explain-error';
+import { AUTH_PATH } from '@app/gateway/issuance/kinds';
+import { requestStore } from '@app/gateway/issuance/stores';
 import { gatewayKey, RENEWAL_SECONDS } from '@app/gateway/keys';
-import { ensureUnlocked } from '@app/identities/signers';
-import { announce, AUTH_PATH, PRESENCE_SECONDS, purge, type Issuer } from '@app/issuance/service/issuer';
-import { Refusal } from '@app/issuance/service/refusal';
-import { requestStore } from '@app/issuance/stores';
-import { allowListOf } from '@app/outside/allow-list';
+import { ensureUnlocked } from '@app/signing/identities/signers';
+import { explainError } from '@app/workspace/explain-error';
+import { allowListOf } from '@app/workspace/outside/allow-list';
 import type { Gateway, Mount } from '../gateway';
 import { OAuthError, sendOAuthError } from '../http/errors';
 import { officeRoutes } from './office-routes';
+import { announce, PRESENCE_SECONDS, purge, type Issuer } from './protocol/issuer';
+import { Refusal } from './protocol/refusal';
 import { walletRoutes } from './wallet-routes';
 
 const PURGE_SECONDS = 3600;

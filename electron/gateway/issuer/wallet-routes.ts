@@ -1,21 +1,22 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { offerDocument } from '@app/issuance/offer-links';
-import { authorise } from '@app/issuance/service/authorise';
-import { answerChallenge, signedChallenge } from '@app/issuance/service/challenge';
-import { answerLater, type Answer } from '@app/issuance/service/collect';
-import { requestCredential } from '@app/issuance/service/credential';
-import { AUTH_PATH, WALLET_PATH, type Issuer } from '@app/issuance/service/issuer';
-import { issuerMetadata, serverMetadata, walletKeys } from '@app/issuance/service/metadata';
-import { openOffer } from '@app/issuance/service/offers';
-import type { Form } from '@app/issuance/service/refusal';
-import { freshNonce } from '@app/issuance/service/sessions';
-import { grantToken } from '@app/issuance/service/token';
+import { AUTH_PATH, WALLET_PATH } from '@app/gateway/issuance/kinds';
+import { offerDocument } from '@app/gateway/issuance/offer-links';
+import { freshNonce } from '@app/gateway/issuance/sessions';
 import { DIALECTS } from '@shared/issuance';
 import { parseJson } from '@trust/json';
 import type { Gateway } from '../gateway';
 import { bearerToken } from '../http/admin';
 import { OAuthError } from '../http/errors';
 import { parameter } from '../http/parameters';
+import { authorise } from './protocol/authorise';
+import { answerChallenge, signedChallenge } from './protocol/challenge';
+import { answerLater, type Answer } from './protocol/collect';
+import { requestCredential } from './protocol/credential';
+import type { Issuer } from './protocol/issuer';
+import { issuerMetadata, serverMetadata, walletKeys } from './protocol/metadata';
+import { openOffer } from './protocol/offers';
+import type { Form } from './protocol/refusal';
+import { grantToken } from './protocol/token';
 
 const formOf =
   (source: unknown): Form =>

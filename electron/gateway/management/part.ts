@@ -1,4 +1,4 @@
-import { management, isManagementMethod } from '@app/gateway/management';
+import { isManagementMethod, management } from '@app/gateway/management';
 import { serviceCatalogue } from '@app/gateway/services/catalogue';
 import { gatewayApi } from '@shared/api/gateway';
 import { parseInput } from '@shared/parse';

@@ -1,6 +1,6 @@
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import { gatewayDatabase, ping } from '@app/gateway/database';
-import { productVersion } from '@app/installation';
+import { productVersion } from '@app/workspace/installation';
 import { messageOf } from '@shared/errors/index';
 import type { Mount } from '../gateway';
 import { withinTime } from '../http/deadline';

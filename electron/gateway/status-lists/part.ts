@@ -1,4 +1,4 @@
-import { hostedFile, RECEIVING_ROUTE, receiveList, shareLists } from '@app/credentials/status/hosted-lists';
+import { hostedFile, receiveList, RECEIVING_ROUTE, shareLists } from '@app/governance/status/hosted-lists';
 import type { Mount } from '../gateway';
 import { OAuthError } from '../http/errors';
 

@@ -1,17 +1,17 @@
 import type { FastifyInstance } from 'fastify';
-import { issuerOf, serviceUrl } from '@app/gateway/login/clients';
-import type { LoginDesk } from '@app/gateway/login/login-desk';
+import { issuerOf, serviceUrl } from './login/clients';
+import type { LoginContext } from './login/login-context';
 import { TOKEN_EXCHANGE } from './token-routes';
 
-export function discoveryRoutes(app: FastifyInstance, desk: LoginDesk): void {
-  const { authorizationEndpoint, keyAlgorithm, refreshToken } = desk.settings;
+export function discoveryRoutes(app: FastifyInstance, loginContext: LoginContext): void {
+  const { authorizationEndpoint, keyAlgorithm, refreshToken } = loginContext.settings;
 
-  app.get('/.well-known/jwks', async () => ({ keys: await (await desk.tokenKey()).published() }));
+  app.get('/.well-known/jwks', async () => ({ keys: await (await loginContext.tokenKey()).published() }));
 
   // An application may start before its service has been registered, so an unknown id is answered too.
   app.get<{ Params: { id: string } }>('/services/:id/.well-known/openid-configuration', async ({ params: { id } }) => {
-    const service = await desk.services.find(id);
-    const host = desk.host();
+    const service = await loginContext.services.find(id);
+    const host = loginContext.host();
     const path = service?.authorizationPath ?? authorizationEndpoint ?? '/api/v1/authorization';
     return {
       issuer: issuerOf(host, service ?? { id }),

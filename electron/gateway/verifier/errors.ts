@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Refusal } from '@app/gateway/login/refusal';
 import { asOAuthError } from '../http/errors';
+import { Refusal } from './login/refusal';
 import { sendErrorPage } from './page/send-page';
 
 /** FIWARE's clients read `summary` and `details`; OAuth libraries read `error` and `error_description`. */

@@ -1,6 +1,5 @@
 import { Counter } from 'prom-client';
 import { RENEWAL_SECONDS } from '@app/gateway/keys';
-import { openLoginDesk, type LoginDesk } from '@app/gateway/login/login-desk';
 import { startUpNotices } from '@app/gateway/start-up-notices';
 import { messageOf } from '@shared/errors/index';
 import type { Gateway, Mount } from '../gateway';
@@ -9,6 +8,7 @@ import { allowOrigins } from './cors';
 import { discoveryRoutes } from './discovery-routes';
 import { sendRefusal } from './errors';
 import { loginRoutes, walletUrlRoute } from './login-routes';
+import { openLoginContext, type LoginContext } from './login/login-context';
 import { assetRoutes } from './page/assets';
 import { tokenRoutes } from './token-routes';
 import { walletRoutes } from './wallet-routes';
@@ -17,7 +17,7 @@ import { watchRoutes } from './watch-routes';
 const RECORD_SECONDS = 0.5;
 const SWEEP_SECONDS = 30;
 
-async function followRemoteServices(gateway: Gateway, { services }: LoginDesk): Promise<void> {
+async function followRemoteServices(gateway: Gateway, { services }: LoginContext): Promise<void> {
   const { configEndpoint, updateInterval } = gateway.config.configRepo;
   if (!configEndpoint) return;
   let told = await services
@@ -33,7 +33,7 @@ async function followRemoteServices(gateway: Gateway, { services }: LoginDesk): 
   });
 }
 
-function keepTidy(gateway: Gateway, { attempts, logins }: LoginDesk): void {
+function keepTidy(gateway: Gateway, { attempts, logins }: LoginContext): void {
   gateway.every(RECORD_SECONDS, 'Recording logins', () => attempts.flush());
   gateway.every(SWEEP_SECONDS, 'Deleting expired logins', () => Promise.all([logins.sweep(), attempts.sweep()]));
   gateway.onStop(() => attempts.flush());
@@ -47,30 +47,30 @@ export const mount: Mount = async (app, gateway) => {
     labelNames: ['service', 'flow', 'verdict'],
     registers: [gateway.metrics],
   });
-  const desk = await openLoginDesk(context, {
+  const loginContext = await openLoginContext(context, {
     host: () => gateway.baseUrl,
     notice: gateway.notice,
     count: (service, flow, verdict) => judged.inc({ service, flow, verdict }),
     onKey: (key) => gateway.every(RENEWAL_SECONDS, 'Publishing the token key', () => key.renew()),
   });
-  await followRemoteServices(gateway, desk);
-  const services = await desk.services.all();
+  await followRemoteServices(gateway, loginContext);
+  const services = await loginContext.services.all();
   // Making an RSA key takes a while, and a gateway that only issues never needs it.
-  if (services.length > 0 || !config.verifier.generateKey) await desk.tokenKey();
+  if (services.length > 0 || !config.verifier.generateKey) await loginContext.tokenKey();
   startUpNotices(context, config, services).forEach(gateway.notice);
-  keepTidy(gateway, desk);
-  for (const [name, check] of desk.core.healthChecks) gateway.healthChecks.set(name, check);
+  keepTidy(gateway, loginContext);
+  for (const [name, check] of loginContext.core.healthChecks) gateway.healthChecks.set(name, check);
 
   app.setErrorHandler(sendRefusal);
-  const watchers = await watchRoutes(app, gateway, desk);
-  loginRoutes(app, gateway, desk);
+  const watchers = await watchRoutes(app, gateway, loginContext);
+  loginRoutes(app, gateway, loginContext);
   assetRoutes(app);
   await app.register(async (shared) => {
-    allowOrigins(shared, desk.services);
+    allowOrigins(shared, loginContext.services);
     acceptMultipartForms(shared);
-    discoveryRoutes(shared, desk);
-    walletUrlRoute(shared, gateway, desk);
-    walletRoutes(shared, gateway, desk, watchers);
-    tokenRoutes(shared, gateway, desk);
+    discoveryRoutes(shared, loginContext);
+    walletUrlRoute(shared, gateway, loginContext);
+    walletRoutes(shared, gateway, loginContext, watchers);
+    tokenRoutes(shared, gateway, loginContext);
   });
 };

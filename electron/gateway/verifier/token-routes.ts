@@ -1,13 +1,19 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { ASSERTION_TYPE, authenticateClient } from '@app/gateway/login/client-messages';
-import { ACCESS_TOKEN_TYPE, exchangePresentation, redeemCode, refreshTokens } from '@app/gateway/login/grants';
-import type { Caller, Tokens } from '@app/gateway/login/grants';
-import type { LoginDesk } from '@app/gateway/login/login-desk';
-import { Refusal, type RefusalCode } from '@app/gateway/login/refusal';
 import type { Gateway } from '../gateway';
 import { withinTime } from '../http/deadline';
 import { parameter } from '../http/parameters';
 import { tooSlow } from './errors';
+import { ASSERTION_TYPE, authenticateClient } from './login/client-messages';
+import {
+  ACCESS_TOKEN_TYPE,
+  exchangePresentation,
+  redeemCode,
+  refreshTokens,
+  type Caller,
+  type Tokens,
+} from './login/grants';
+import type { LoginContext } from './login/login-context';
+import { Refusal, type RefusalCode } from './login/refusal';
 
 export const TOKEN_EXCHANGE = 'urn:ietf:params:oauth:grant-type:token-exchange';
 const PRESENTATION_TYPE = 'urn:eu:oidf:vp_token';
@@ -27,7 +33,7 @@ function serviceNames({ params, headers, body }: TokenRequest): string[] {
   );
 }
 
-async function callerOf(desk: LoginDesk, request: TokenRequest): Promise<Caller> {
+async function callerOf(loginContext: LoginContext, request: TokenRequest): Promise<Caller> {
   const names = serviceNames(request);
   const assertion = parameter(request.body, 'client_assertion', MAX_ASSERTION_LENGTH);
   const type = parameter(request.body, 'client_assertion_type');
@@ -38,28 +44,32 @@ async function callerOf(desk: LoginDesk, request: TokenRequest): Promise<Caller>
       `Give client_assertion, with client_assertion_type=${ASSERTION_TYPE}.`,
     );
   }
-  return { names, proven: await authenticateClient(desk, assertion, parameter(request.body, 'client_id')) };
+  return { names, proven: await authenticateClient(loginContext, assertion, parameter(request.body, 'client_id')) };
 }
 
-async function byCode(desk: LoginDesk, request: TokenRequest): Promise<Tokens> {
+async function byCode(loginContext: LoginContext, request: TokenRequest): Promise<Tokens> {
   const code = required(request.body, 'code', 'no_code_provided');
   const redirectUri = parameter(request.body, 'redirect_uri');
-  const caller = await callerOf(desk, request);
+  const caller = await callerOf(loginContext, request);
   if (redirectUri === undefined && !caller.proven) {
     throw new Refusal('invalid_token_request', 'Give redirect_uri, or a client assertion.');
   }
-  return redeemCode(desk, caller, { code, redirectUri, codeVerifier: parameter(request.body, 'code_verifier') });
+  return redeemCode(loginContext, caller, {
+    code,
+    redirectUri,
+    codeVerifier: parameter(request.body, 'code_verifier'),
+  });
 }
 
-function byPresentation(desk: LoginDesk, request: TokenRequest): Promise<Tokens> {
-  return exchangePresentation(desk, 'vp_token', {
+function byPresentation(loginContext: LoginContext, request: TokenRequest): Promise<Tokens> {
+  return exchangePresentation(loginContext, 'vp_token', {
     token: required(request.body, 'vp_token', 'no_token_provided', Infinity),
     serviceId: serviceNames(request)[0],
     scope: parameter(request.body, 'scope'),
   });
 }
 
-function byExchange(desk: LoginDesk, { params, body }: TokenRequest): Promise<Tokens> {
+function byExchange(loginContext: LoginContext, { params, body }: TokenRequest): Promise<Tokens> {
   const token = required(body, 'subject_token', 'no_token_provided', Infinity);
   if (parameter(body, 'subject_token_type') !== PRESENTATION_TYPE) {
     throw new Refusal('invalid_subject_token_type', `subject_token_type must be ${PRESENTATION_TYPE}.`);
@@ -68,12 +78,12 @@ function byExchange(desk: LoginDesk, { params, body }: TokenRequest): Promise<To
     throw new Refusal('invalid_requested_token_type', `requested_token_type may only be ${ACCESS_TOKEN_TYPE}.`);
   }
   const serviceId = params.id ?? required(body, 'resource', 'no_resource_provided');
-  return exchangePresentation(desk, 'token-exchange', { token, serviceId, scope: parameter(body, 'scope') });
+  return exchangePresentation(loginContext, 'token-exchange', { token, serviceId, scope: parameter(body, 'scope') });
 }
 
-async function byRefresh(desk: LoginDesk, request: TokenRequest): Promise<Tokens> {
+async function byRefresh(loginContext: LoginContext, request: TokenRequest): Promise<Tokens> {
   const token = required(request.body, 'refresh_token', 'no_refresh_token_provided');
-  return refreshTokens(desk, await callerOf(desk, request), token);
+  return refreshTokens(loginContext, await callerOf(loginContext, request), token);
 }
 
 const GRANTS = new Map([
@@ -83,7 +93,7 @@ const GRANTS = new Map([
   ['refresh_token', byRefresh],
 ]);
 
-export function tokenRoutes(app: FastifyInstance, { config }: Gateway, desk: LoginDesk): void {
+export function tokenRoutes(app: FastifyInstance, { config }: Gateway, loginContext: LoginContext): void {
   const max = config.server.tokenRateLimit;
   const options = { config: { rateLimit: max > 0 && { max } } };
 
@@ -93,7 +103,9 @@ export function tokenRoutes(app: FastifyInstance, { config }: Gateway, desk: Log
     reply.header('cache-control', 'no-store');
     // Giving up on a code or a refresh token would spend it for nothing.
     const spendsNothing = grant === byPresentation || grant === byExchange;
-    return spendsNothing ? withinTime(grant(desk, request), config.server.writeTimeout, tooSlow) : grant(desk, request);
+    return spendsNothing
+      ? withinTime(grant(loginContext, request), config.server.writeTimeout, tooSlow)
+      : grant(loginContext, request);
   }
 
   app.post('/token', options, grantTokens);

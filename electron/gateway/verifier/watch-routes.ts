@@ -1,11 +1,11 @@
 import websocket from '@fastify/websocket';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { Login } from '@app/gateway/login/login';
-import type { LoginDesk } from '@app/gateway/login/login-desk';
-import { sha256 } from '@app/gateway/login/start-login';
 import type { Gateway } from '../gateway';
 import { parameter } from '../http/parameters';
 import { sentBrowserSecret, watchKeyOf } from './browser-secret';
+import type { Login } from './login/login';
+import type { LoginContext } from './login/login-context';
+import { sha256 } from './login/start-login';
 import { POLICY_VIOLATION, Watchers } from './watchers';
 
 const LOOK_SECONDS = 0.25;
@@ -18,16 +18,20 @@ function keyOf(request: FastifyRequest, state: string, host: string): string | u
   return parameter(request.query, 'key') ?? (secret && watchKeyOf(secret, state));
 }
 
-async function watchedLogin(desk: LoginDesk, request: FastifyRequest): Promise<Login | undefined> {
+async function watchedLogin(loginContext: LoginContext, request: FastifyRequest): Promise<Login | undefined> {
   const state = parameter(request.query, 'state') ?? '';
-  const key = keyOf(request, state, desk.host());
+  const key = keyOf(request, state, loginContext.host());
   if (!key) return undefined;
-  const login = (await desk.logins.find(state))?.login;
+  const login = (await loginContext.logins.find(state))?.login;
   return login?.watcher === sha256(key) ? login : undefined;
 }
 
-export async function watchRoutes(app: FastifyInstance, gateway: Gateway, desk: LoginDesk): Promise<Watchers> {
-  const watchers = new Watchers(desk.logins);
+export async function watchRoutes(
+  app: FastifyInstance,
+  gateway: Gateway,
+  loginContext: LoginContext,
+): Promise<Watchers> {
+  const watchers = new Watchers(loginContext.logins);
   gateway.every(LOOK_SECONDS, 'Watching logins', () => watchers.look());
 
   await app.register(async (sockets) => {
@@ -40,7 +44,7 @@ export async function watchRoutes(app: FastifyInstance, gateway: Gateway, desk: 
       },
     });
     sockets.get('/ws', { ...gateway.limited, websocket: true }, (socket, request) => {
-      watchedLogin(desk, request).then(
+      watchedLogin(loginContext, request).then(
         (login) => (login ? watchers.add(socket, login) : socket.close(POLICY_VIOLATION, 'no_such_session')),
         () => socket.close(TRY_AGAIN_LATER),
       );
@@ -49,8 +53,8 @@ export async function watchRoutes(app: FastifyInstance, gateway: Gateway, desk: 
 
   // For a page behind a proxy that passes no WebSocket.
   app.get('/api/v2/loginStatus', async (request, reply) => {
-    const login = await watchedLogin(desk, request);
-    const outcome = login && (await desk.logins.outcomes([login])).get(login.nonce);
+    const login = await watchedLogin(loginContext, request);
+    const outcome = login && (await loginContext.logins.outcomes([login])).get(login.nonce);
     reply.header('cache-control', 'no-store');
     return outcome === undefined ? { type: 'expired' } : (outcome ?? { type: 'session' });
   });

@@ -1,6 +1,6 @@
 import type { WebSocket } from 'ws';
-import type { Login } from '@app/gateway/login/login';
-import type { LoginDesk } from '@app/gateway/login/login-desk';
+import type { Login } from './login/login';
+import type { LoginContext } from './login/login-context';
 
 interface Watch {
   login: Login;
@@ -15,7 +15,7 @@ export class Watchers {
   readonly #watches = new Map<WebSocket, Watch>();
   readonly #counts = new Map<string, number>();
 
-  constructor(private readonly logins: LoginDesk['logins']) {}
+  constructor(private readonly logins: LoginContext['logins']) {}
 
   add(socket: WebSocket, login: Login): void {
     if (socket.readyState !== socket.OPEN) return;

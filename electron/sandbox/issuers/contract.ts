@@ -11,7 +11,7 @@ export interface Metadata {
   attributeIdTao: string;
 }
 
-type Standing = Pick<Revision, 'issuerType' | 'tao' | 'rootTao'>;
+type Position = Pick<Revision, 'issuerType' | 'tao' | 'rootTao'>;
 const NOT_LINKED = 'attributeId is not link to DID';
 
 /** The Trusted Issuers Registry. It never reads a body, and a revocation does not cascade. */
@@ -34,11 +34,11 @@ export class IssuersContract extends IssuersStore {
     const known = this.revisions.get(attributeId);
     ensure(!known || known.did === did, this.#older ? NOT_LINKED : 'attribute already stored');
     const latest = this.latest(did, attributeId);
-    const standing = this.#standing(call, args, latest, 'TIR:setAttributeMetadata');
-    if (!latest) return this.#revise(call, { id: attributeId, did, attributeId, ...standing, body: '' });
+    const position = this.#standing(call, args, latest, 'TIR:setAttributeMetadata');
+    if (!latest) return this.#revise(call, { id: attributeId, did, attributeId, ...position, body: '' });
     // v4 files the change under the id that it was given, where no reader looks unless that is the first revision's.
     if (this.#older && latest.attributeId !== attributeId) return;
-    this.#revise(call, { ...latest, ...standing, id: this.#nextRevisionId(call, latest), body: '' });
+    this.#revise(call, { ...latest, ...position, id: this.#nextRevisionId(call, latest), body: '' });
   }
 
   setAttributeData(call: Call, args: { did: string; attributeId: string; attributeData: string }): void {
@@ -61,8 +61,8 @@ export class IssuersContract extends IssuersStore {
     else {
       this.#requireType(args);
       const latest = this.#attributeOf(did, prevAttributeHash);
-      const standing = this.#standing(call, args, latest, 'TIR:updateIssuer');
-      revision = { ...latest, ...standing, ...this.#newBody(args.attributeData, 'revision already stored') };
+      const position = this.#standing(call, args, latest, 'TIR:updateIssuer');
+      revision = { ...latest, ...position, ...this.#newBody(args.attributeData, 'revision already stored') };
       this.append(revision);
     }
     const { id, attributeId } = revision;
@@ -101,7 +101,7 @@ export class IssuersContract extends IssuersStore {
   }
 
   /** Where the attribute will stand in the chain, if the sender may put it there. */
-  #standing(call: Call, args: Metadata, existing: Revision | undefined, policy: string): Standing {
+  #standing(call: Call, args: Metadata, existing: Revision | undefined, policy: string): Position {
     const { did, taoDid } = args;
     const issuerType = ISSUER_TYPES[args.issuerType] ?? revert('invalid issuerType');
     if (issuerType === 'RootTAO') {
@@ -124,9 +124,9 @@ export class IssuersContract extends IssuersStore {
 
   #addAttribute(call: Call, args: Metadata & { attributeData: string }, policy: string): Revision {
     this.#requireType(args);
-    const standing = this.#standing(call, args, undefined, policy);
+    const position = this.#standing(call, args, undefined, policy);
     const { id, body } = this.#newBody(args.attributeData, 'attribute is already stored');
-    const revision = { id, did: args.did, attributeId: id, ...standing, body };
+    const revision = { id, did: args.did, attributeId: id, ...position, body };
     this.append(revision);
     return revision;
   }

@@ -7,7 +7,7 @@ import type { Sandbox } from '../sandbox';
 import { proxyFault } from './proxies';
 import { ISSUER_TYPES } from './store';
 
-const standing = {
+const position = {
   issuerType: uint.refine((type) => type < ISSUER_TYPES.length, 'Must be 0, 1, 2, 3 or 4'),
   taoDid: did,
   attributeIdTao: bytes32,
@@ -52,7 +52,7 @@ export const issuersRegistry: Registry = {
     setAttributeMetadata: rule({
       scopes: ['tir_write'],
       adapt,
-      params: z.object({ did, revisionId: bytes32, ...standing }),
+      params: z.object({ did, revisionId: bytes32, ...position }),
       run: ({ issuers }, call, args) => issuers.setAttributeMetadata(call, args),
     }),
     setAttributeData: rule({
@@ -70,13 +70,13 @@ export const issuersRegistry: Registry = {
     insertIssuer: rule({
       scopes: ['tir_write'],
       adapt,
-      params: z.object({ did, attributeData: hex, ...standing }),
+      params: z.object({ did, attributeData: hex, ...position }),
       run: ({ issuers }, call, args) => issuers.insertIssuer(call, args),
     }),
     updateIssuer: rule({
       scopes: ['tir_write'],
       adapt,
-      params: z.object({ did, attributeData: hex, prevAttributeHash: bytes32.optional(), ...standing }),
+      params: z.object({ did, attributeData: hex, prevAttributeHash: bytes32.optional(), ...position }),
       run: ({ issuers }, call, args) => issuers.updateIssuer(call, args),
     }),
     addIssuerProxy: rule({

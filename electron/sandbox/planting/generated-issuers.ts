@@ -10,12 +10,12 @@ import type { Sandbox } from '../sandbox';
 import { digestOf } from './derived-key';
 import {
   accreditationOf,
-  firstStanding,
+  asAccreditor,
   generatedOrganisation,
   hostedStatusList,
   supportOfficeOf,
-  type Standing,
-  type Terms,
+  type AccreditationInput,
+  type Accreditor,
 } from './organisation';
 import { plant, type Planting } from './plant';
 
@@ -39,7 +39,7 @@ interface Plot {
   references: References;
   seed: string;
   epoch: number;
-  standings: Map<number, Standing>;
+  accreditors: Map<number, Accreditor>;
 }
 
 const rootOf = (index: number): number => index - (index % ISSUERS_PER_ROOT);
@@ -58,13 +58,13 @@ function placeOf(index: number): { level: keyof typeof PERIODS | 'TI'; parent?: 
   return { level: 'TI', parent: taoAt(index, number), country };
 }
 
-function standingAt({ seed, references, standings }: Plot, index = -1): Standing {
-  let standing = standings.get(index);
-  if (!standing) {
+function accreditorAt({ seed, references, accreditors }: Plot, index = -1): Accreditor {
+  let accreditor = accreditors.get(index);
+  if (!accreditor) {
     const rootTao = generatedOrganisation(seed, rootOf(index)).did;
-    standings.set(index, (standing = firstStanding(generatedOrganisation(seed, index), references, rootTao)));
+    accreditors.set(index, (accreditor = asAccreditor(generatedOrganisation(seed, index), references, rootTao)));
   }
-  return standing;
+  return accreditor;
 }
 
 function grantOf({ standardSchemas }: References, type: string, country: string | undefined): Grant {
@@ -81,8 +81,13 @@ async function issuerAt(plot: Plot, index: number): Promise<Planting> {
   const dice = digestOf(`dice:${index}`);
   const roll = (die: number, sides: number): number => dice.readUInt32BE(die * 4) % sides;
   const day = (days: number): Date => new Date(plot.epoch + days * DAY_MS);
-  const accredited = (role: Terms['role'], number: number, types: string[], [from, to]: readonly [number, number]) =>
-    accreditationOf(organisation.did, standingAt(plot, parent), {
+  const accredited = (
+    role: AccreditationInput['role'],
+    number: number,
+    types: string[],
+    [from, to]: readonly [number, number],
+  ) =>
+    accreditationOf(organisation.did, accreditorAt(plot, parent), {
       references: plot.references,
       role,
       reservedAttributeId: organisation.attributeId(number),
@@ -118,8 +123,8 @@ export async function generateIssuers(
 ): Promise<void> {
   const { notes, seed } = sandbox;
   if (!notes.has('epoch')) notes.set('epoch', String(Date.now()));
-  const standings = new Map([[-1, supportOfficeOf(sandbox)]]);
-  const plot = { sandbox, references: referencesOf(sandbox), seed, epoch: Number(notes.get('epoch')), standings };
+  const accreditors = new Map([[-1, supportOfficeOf(sandbox)]]);
+  const plot = { sandbox, references: referencesOf(sandbox), seed, epoch: Number(notes.get('epoch')), accreditors };
   const generated = (): number => Number(notes.get('generated') ?? 0);
   for (let done = generated(); done < total && !signal.aborted; done = generated()) {
     const count = Math.min(BATCH, total - done);

@@ -1,8 +1,8 @@
+import { referencesOf, statusListUrl } from '@ebsi/references';
 import type { Endpoint } from '@shared/network';
 import { createAccreditation, type AccreditationDraft } from '@trust/create/accreditation';
 import { createStatusList } from '@trust/create/status-list';
 import { createEbsiDid } from '@trust/did/ebsi';
-import { referencesOf, statusListUrl } from '@ebsi/references';
 import type { References } from '@trust/references';
 import type { JwsSigner } from '@trust/signer';
 import { createBitstring } from '@trust/status/bitstring';
@@ -54,32 +54,36 @@ export class Organisation implements JwsSigner {
 }
 
 /** An organisation's place in a trust chain. */
-export interface Standing {
+export interface Accreditor {
   organisation: Organisation;
   attributeId: string;
   rootTao: string;
 }
 
 /** The standing that an organisation's first attribute gives it. */
-export function firstStanding(
+export function asAccreditor(
   organisation: Organisation,
   references: References,
   rootTao = organisation.did,
-): Standing {
+): Accreditor {
   const attributeId = storedId(references.attributeIdOf(organisation.did, organisation.attributeId()));
   return { organisation, attributeId, rootTao };
 }
 
-export function supportOfficeOf(network: Endpoint & { seed: string }): Standing {
-  return firstStanding(new Organisation(`${network.seed}:support-office`), referencesOf(network));
+export function supportOfficeOf(network: Endpoint & { seed: string }): Accreditor {
+  return asAccreditor(new Organisation(`${network.seed}:support-office`), referencesOf(network));
 }
 
 export const generatedOrganisation = (seed: string, index: number) => new Organisation(`${seed}:issuer:${index}`);
 
-export type Terms = Omit<AccreditationDraft, 'subject' | 'issuerAttributeId'>;
+export type AccreditationInput = Omit<AccreditationDraft, 'subject' | 'issuerAttributeId'>;
 
 /** The revision in which a subject files the accreditation that its parent signed. */
-export async function accreditationOf(subject: string, parent: Standing, terms: Terms): Promise<PlantedRevision> {
+export async function accreditationOf(
+  subject: string,
+  parent: Accreditor,
+  terms: AccreditationInput,
+): Promise<PlantedRevision> {
   const isRoot = terms.role === 'RootTAO';
   return {
     did: subject,

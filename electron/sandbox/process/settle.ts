@@ -13,7 +13,7 @@ const TRUST_SERVICES = [
   'policiesRegistry',
 ] as const;
 
-export interface Wishes extends Partial<Pick<Settings, 'issuerReplies' | 'quirks2023'>> {
+export interface Choices extends Partial<Pick<Settings, 'issuerReplies' | 'quirks2023'>> {
   port?: number;
   versions?: Partial<ApiVersions>;
   secondNode?: SecondNode | 'none';
@@ -24,12 +24,12 @@ const onlyForLegacy = (what: string): TrustdeskError =>
     remedy: 'Leave that option out, or add --generation current.',
   });
 
-function versionsFor(current: ApiVersions, wished: Partial<ApiVersions> = {}): ApiVersions {
+function versionsFor(current: ApiVersions, requested: Partial<ApiVersions> = {}): ApiVersions {
   const fits = (generation: ApiVersions) =>
-    TRUST_SERVICES.every((service) => (wished[service] ?? generation[service]) === generation[service]);
+    TRUST_SERVICES.every((service) => (requested[service] ?? generation[service]) === generation[service]);
   const generation = [current, ...Object.values(GENERATIONS)].find(fits);
   if (!generation) throw new TrustdeskError('INVALID_INPUT', 'A sandbox cannot mix registries of two generations.');
-  const versions = { ...generation, ...Object.fromEntries(Object.entries(wished).filter(([, version]) => version)) };
+  const versions = { ...generation, ...Object.fromEntries(Object.entries(requested).filter(([, version]) => version)) };
   if (generationOf(versions) === 'core' && !isDeepStrictEqual(versions, GENERATIONS.core)) {
     throw onlyForLegacy('A choice of Timestamp or Track and Trace version');
   }
@@ -43,17 +43,17 @@ function versionsFor(current: ApiVersions, wished: Partial<ApiVersions> = {}): A
 }
 
 /** Writes the wishes into the instance's file, and says whether that changed anything. */
-export async function settle(folder: InstanceFolder, wishes: Wishes): Promise<boolean> {
+export async function settle(folder: InstanceFolder, choices: Choices): Promise<boolean> {
   const before = await folder.readOrCreate();
-  const { issuerReplies = before.settings.issuerReplies, quirks2023 = before.settings.quirks2023 } = wishes;
-  const versions = versionsFor(before.settings.versions, wishes.versions);
+  const { issuerReplies = before.settings.issuerReplies, quirks2023 = before.settings.quirks2023 } = choices;
+  const versions = versionsFor(before.settings.versions, choices.versions);
   if (generationOf(versions) === 'core' && (quirks2023 || issuerReplies === 'earlier')) {
     throw onlyForLegacy(quirks2023 ? '--quirks2023' : '--issuer-replies');
   }
-  const { secondNode = before.settings.secondNode ?? 'none' } = wishes;
+  const { secondNode = before.settings.secondNode ?? 'none' } = choices;
   const after: Instance = {
     ...before,
-    port: wishes.port || before.port,
+    port: choices.port || before.port,
     settings: { versions, issuerReplies, quirks2023, ...(secondNode !== 'none' && { secondNode }) },
   };
   if (isDeepStrictEqual(before, after)) return false;

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { PlainText, StatusBadge, type Tone } from '@renderer/ui';
-import { standingText, type ProposalSummary } from '@shared/approvals';
+import { proposalStateText, type ProposalSummary } from '@shared/approvals';
 import { computed } from 'vue';
 
 const { proposal } = defineProps<{ proposal: ProposalSummary }>();
@@ -11,5 +11,5 @@ const tone = computed((): Tone => {
 </script>
 
 <template>
-  <StatusBadge :tone><PlainText :text="standingText(proposal)" /></StatusBadge>
+  <StatusBadge :tone><PlainText :text="proposalStateText(proposal)" /></StatusBadge>
 </template>

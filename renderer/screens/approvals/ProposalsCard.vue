@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useQuery } from '@renderer/api';
 import { AttentionCard, PlainText } from '@renderer/ui';
-import { standingText } from '@shared/approvals';
+import { proposalStateText } from '@shared/approvals';
 import { plural } from '@shared/text';
 import { computed } from 'vue';
 
@@ -17,7 +17,7 @@ const open = computed(() => list.data?.filter(({ state, madeHere }) => state ===
       <RouterLink :to="{ path: '/approvals', query: { proposal: proposal.id } }">
         <PlainText :text="proposal.title" />
       </RouterLink>
-      <span class="muted"> · {{ standingText(proposal) }}</span>
+      <span class="muted"> · {{ proposalStateText(proposal) }}</span>
     </p>
   </AttentionCard>
 </template>

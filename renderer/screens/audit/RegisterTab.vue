@@ -2,7 +2,7 @@
 import { BookOpen, Download } from '@lucide/vue';
 import { usePagedRows, useRouteText } from '@renderer/api';
 import { organisationPath } from '@renderer/format/identifiers';
-import { ROLES, STATES } from '@renderer/format/standing';
+import { ROLES, STATES } from '../../format/accreditation';
 import { useViewpoint } from '@renderer/stores/viewpoint';
 import {
   DataTable,

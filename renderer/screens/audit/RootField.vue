@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useQuery } from '@renderer/api';
-import { nameOf } from '@renderer/format/standing';
+import { nameOf } from '../../format/accreditation';
 import { useViewpoint } from '@renderer/stores/viewpoint';
 import { SelectField } from '@renderer/ui';
 import { computed } from 'vue';

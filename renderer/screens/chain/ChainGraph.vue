@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { nameOf, standingOf } from '@renderer/format/standing';
+import { nameOf, stateWording } from '../../format/accreditation';
 import { PlainText, ToneIcon } from '@renderer/ui';
 import type { TrustNode } from '@shared/registry';
 import { computed } from 'vue';
@@ -37,9 +37,9 @@ const graph = computed(() => layOut(props.path, props.children));
         @click="$emit('select', node.attributeId)"
       >
         <PlainText class="name truncate" :text="nameOf(node)" />
-        <span class="standing muted">
-          <ToneIcon :tone="standingOf(node).tone" />
-          <span class="truncate">{{ standingOf(node).word }} · {{ node.role ?? 'No role' }}</span>
+        <span class="state muted">
+          <ToneIcon :tone="stateWording(node).tone" />
+          <span class="truncate">{{ stateWording(node).word }} · {{ node.role ?? 'No role' }}</span>
         </span>
       </button>
       <div v-else class="box more muted">{{ more?.toLocaleString('en') }} more</div>
@@ -87,14 +87,14 @@ button.box {
   max-width: 100%;
   font-weight: 500;
 }
-.standing {
+.state {
   display: flex;
   align-items: center;
   gap: 4px;
   max-width: 100%;
   font-size: 11px;
 }
-.standing svg {
+.state svg {
   width: 12px;
   height: 12px;
 }

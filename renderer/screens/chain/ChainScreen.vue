@@ -2,7 +2,7 @@
 import { Network, RefreshCw, SearchX } from '@lucide/vue';
 import { useQuery, useRouteText } from '@renderer/api';
 import { organisationPath } from '@renderer/format/identifiers';
-import { ROLES, STATES } from '@renderer/format/standing';
+import { ROLES, STATES } from '../../format/accreditation';
 import { useMirror } from '@renderer/stores/mirror';
 import { useViewpoint } from '@renderer/stores/viewpoint';
 import {

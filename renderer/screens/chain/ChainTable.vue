@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { usePagedRows } from '@renderer/api';
-import { DataTable, ErrorNote, StandingBadge, UiSkeleton, type Column } from '@renderer/ui';
+import { DataTable, ErrorNote, StateBadge, UiSkeleton, type Column } from '@renderer/ui';
 import type { Input } from '@shared/api/index';
 import type { TrustNode } from '@shared/registry';
 import { plural } from '@shared/text';
@@ -25,7 +25,7 @@ const rows = usePagedRows('registry.list', () => props.filter);
       @open="$emit('open', $event)"
     >
       <template #organisation="{ row }"><NodeName :node="row" /></template>
-      <template #state="{ row }"><StandingBadge :node="row" /></template>
+      <template #state="{ row }"><StateBadge :node="row" /></template>
       <template #empty><slot name="empty" /></template>
     </DataTable>
     <p class="muted small" role="status">{{ plural(rows.total, 'accreditation') }}</p>

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
-import { nameOf } from '@renderer/format/standing';
-import { DataTable, ErrorNote, StandingBadge, UiButton, UiSkeleton, type Column } from '@renderer/ui';
+import { nameOf } from '../../format/accreditation';
+import { DataTable, ErrorNote, StateBadge, UiButton, UiSkeleton, type Column } from '@renderer/ui';
 import type { TrustNode, View } from '@shared/registry';
 import { computed, ref, useTemplateRef, watch } from 'vue';
 import NodeName from './NodeName.vue';
@@ -109,7 +109,7 @@ function onKeydown(event: KeyboardEvent, row: TreeRow): void {
         >{{ row.childCount.toLocaleString('en') }} below</span
       >
     </template>
-    <template #state="{ row }"><StandingBadge :node="row" /></template>
+    <template #state="{ row }"><StateBadge :node="row" /></template>
     <template #empty><slot name="empty" /></template>
   </DataTable>
   <UiSkeleton v-else-if="!rows.error" />

@@ -2,11 +2,11 @@
 import { X } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
 import { organisationPath } from '@renderer/format/identifiers';
-import { faultOf, nameOf, roleOf, scopeOf } from '@renderer/format/standing';
+import { faultOf, nameOf, roleOf, scopeOf } from '../../format/accreditation';
 import { nameSourceText } from '@shared/names';
 import { revealInvisible } from '@shared/text';
 import { useViewpoint } from '@renderer/stores/viewpoint';
-import { DidText, IdText, PlainText, StandingBadge, TimeText, UiButton, UiNotice } from '@renderer/ui';
+import { DidText, IdText, PlainText, StateBadge, TimeText, UiButton, UiNotice } from '@renderer/ui';
 import type { TrustNode } from '@shared/registry';
 import { computed } from 'vue';
 import ChainGraph from './ChainGraph.vue';
@@ -27,7 +27,7 @@ const children = useQuery('registry.children', () =>
     <div class="stack inside">
       <div class="row">
         <h2 class="grow"><PlainText :text="node ? nameOf(node) : 'Not on record'" /></h2>
-        <StandingBadge v-if="node" :node />
+        <StateBadge v-if="node" :node />
         <UiButton :icon="X" label="Close the details" variant="quiet" compact @click="$emit('select', '')" />
       </div>
       <p v-if="!node" class="muted">This accreditation is not in what you are looking at.</p>

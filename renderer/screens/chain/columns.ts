@@ -1,7 +1,7 @@
 import { formatDay, isMoment } from '@renderer/format/time';
-import { nameOf, roleOf, scopeOf } from '@renderer/format/standing';
 import type { Column } from '@renderer/ui';
 import type { TrustNode } from '@shared/registry';
+import { nameOf, roleOf, scopeOf } from '../../format/accreditation';
 
 function expiryOf({ validUntil }: TrustNode): string | undefined {
   return validUntil && isMoment(validUntil) ? formatDay(validUntil) : validUntil;

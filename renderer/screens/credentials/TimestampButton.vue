@@ -7,7 +7,7 @@ import { ActionStatus, UiButton } from '@renderer/ui';
 
 const acting = useActing();
 const timestamp = useAction(async (call, as: string) => {
-  const proposed = await call('endings.timestampRegister', { as });
+  const proposed = await call('timestamps.stampRegister', { as });
   if (proposed) await review(proposed);
   else toast(`No credential of ${as} lacks a timestamp`);
 });

@@ -23,7 +23,7 @@ const emit = defineEmits<{ close: [id?: string] }>();
 const acting = useActing();
 const form = reactive({ title: '', text: '', attributeId: accreditations[0]?.attributeId ?? '', decisions: true });
 
-const standing = useQuery('cases.mayOpen', () => (acting.name ? { as: acting.name } : undefined));
+const permission = useQuery('cases.mayOpen', () => (acting.name ? { as: acting.name } : undefined));
 const choices = computed(() =>
   accreditations.map(({ attributeId, role, types, state }) => ({
     value: attributeId,
@@ -47,19 +47,19 @@ const open = useSigning(
     title="Open a case file"
     submit="Review"
     :action="open"
-    :disabled="!standing.data?.allowed || !form.title.trim()"
+    :disabled="!permission.data?.allowed || !form.title.trim()"
     @close="emit('close')"
   >
     <UiNotice v-if="!acting.name" title="There is no identity to act as">Create or import one under Keys.</UiNotice>
-    <UiNotice v-else-if="standing.data?.allowed === false" :title="`${acting.name} may not open case files yet`">
+    <UiNotice v-else-if="permission.data?.allowed === false" :title="`${acting.name} may not open case files yet`">
       The Support Office allows that, to organisations with a did:ebsi.
-      <template v-if="standing.data.authoriser" #actions>
-        <UiButton :busy="allow.pending" @click="allow.run(standing.data.authoriser)"
-          >Allow as {{ standing.data.authoriser }}</UiButton
+      <template v-if="permission.data.authoriser" #actions>
+        <UiButton :busy="allow.pending" @click="allow.run(permission.data.authoriser)"
+          >Allow as {{ permission.data.authoriser }}</UiButton
         >
       </template>
     </UiNotice>
-    <ErrorNote :error="standing.error" :retry="standing.reload" />
+    <ErrorNote :error="permission.error" :retry="permission.reload" />
     <ActionStatus :action="allow" />
     <TextField v-model="form.title" label="Title" maxlength="200" />
     <TextField v-model="form.text" label="Description (optional)" :rows="3" />

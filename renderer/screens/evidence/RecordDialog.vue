@@ -1,5 +1,5 @@
 <script lang="ts">
-export type RecordWish =
+export type RecordEdit =
   | { change: 'create' }
   | { change: 'add-version' | 'add-owner'; record: string }
   | { change: 'append' | 'note'; record: string; version: number };
@@ -21,7 +21,7 @@ const TITLES = {
   'add-owner': 'Add an owner',
 };
 
-const { wish } = defineProps<{ wish: RecordWish }>();
+const { edit } = defineProps<{ edit: RecordEdit }>();
 const emit = defineEmits<{ close: [record?: string] }>();
 const form = reactive({ title: '', note: '', owner: '', from: '', until: '' });
 const files = shallowRef<FileHandle[]>([]);
@@ -29,18 +29,18 @@ const files = shallowRef<FileHandle[]>([]);
 const change = computed((): RecordChange | undefined => {
   const note = optional(form.note);
   const content = files.value.length > 0 ? { files: files.value, note } : undefined;
-  switch (wish.change) {
+  switch (edit.change) {
     case 'create':
       return content && { change: 'create', title: optional(form.title), ...content };
     case 'add-version':
-      return content && { ...wish, change: 'add-version', ...content };
+      return content && { ...edit, change: 'add-version', ...content };
     case 'append':
-      return content && { ...wish, change: 'append', ...content };
+      return content && { ...edit, change: 'append', ...content };
     case 'note':
-      return note === undefined ? undefined : { ...wish, change: 'note', note };
+      return note === undefined ? undefined : { ...edit, change: 'note', note };
     default: {
       const period = { from: optionalTime(form.from), until: optionalTime(form.until) };
-      return form.owner.trim() ? { ...wish, change: 'add-owner', owner: form.owner, ...period } : undefined;
+      return form.owner.trim() ? { ...edit, change: 'add-owner', owner: form.owner, ...period } : undefined;
     }
   }
 });
@@ -52,8 +52,8 @@ const save = useSigning(
 </script>
 
 <template>
-  <FormDialog :title="TITLES[wish.change]" submit="Review" :action="save" :disabled="!change" @close="emit('close')">
-    <template v-if="wish.change === 'add-owner'">
+  <FormDialog :title="TITLES[edit.change]" submit="Review" :action="save" :disabled="!change" @close="emit('close')">
+    <template v-if="edit.change === 'add-owner'">
       <TextField
         v-model="form.owner"
         label="Owner"
@@ -67,16 +67,16 @@ const save = useSigning(
     </template>
     <template v-else>
       <FileDrop
-        v-if="wish.change !== 'note'"
+        v-if="edit.change !== 'note'"
         label="Choose files"
         multiple
         :chosen="files.length > 0 ? filesText(files.map(({ name }) => name)) : undefined"
         @files="files = $event"
       />
-      <TextField v-if="wish.change === 'create'" v-model="form.title" label="Public title (optional)" maxlength="200" />
+      <TextField v-if="edit.change === 'create'" v-model="form.title" label="Public title (optional)" maxlength="200" />
       <TextField
         v-model="form.note"
-        :label="wish.change === 'note' ? 'Public note' : 'Public note (optional)'"
+        :label="edit.change === 'note' ? 'Public note' : 'Public note (optional)'"
         :rows="2"
         :maxlength="MAX_NOTE_LENGTH"
       />

@@ -18,7 +18,7 @@ import type { RecordChange } from '@shared/api/timestamps';
 import { computed, shallowRef } from 'vue';
 import AccountText from './AccountText.vue';
 import ReachNotice from './ReachNotice.vue';
-import RecordDialog, { type RecordWish } from './RecordDialog.vue';
+import RecordDialog, { type RecordEdit } from './RecordDialog.vue';
 import { useSigning } from './signing';
 
 const { id: record } = defineProps<{ id: string }>();
@@ -27,7 +27,7 @@ const query = useQuery('timestamps.record', () => ({ record }));
 const isOwner = computed(
   () => query.data?.source === 'network' && query.data.owners.some(({ did }) => did && did === acting.identity?.did),
 );
-const wish = shallowRef<RecordWish>();
+const edit = shallowRef<RecordEdit>();
 const sign = useSigning((call, as, change: RecordChange) => call('timestamps.changeRecord', { as, change }));
 </script>
 
@@ -45,7 +45,7 @@ const sign = useSigning((call, as, change: RecordChange) => call('timestamps.cha
     <div class="split">
       <UiCard title="Versions" role="region" aria-label="Versions">
         <template v-if="isOwner" #actions>
-          <UiButton :icon="Plus" @click="wish = { change: 'add-version', record }">Add a version</UiButton>
+          <UiButton :icon="Plus" @click="edit = { change: 'add-version', record }">Add a version</UiButton>
         </template>
         <ol class="divided">
           <li
@@ -56,10 +56,10 @@ const sign = useSigning((call, as, change: RecordChange) => call('timestamps.cha
             <div class="row">
               <strong class="grow">Version {{ version }}</strong>
               <template v-if="isOwner && files.length > 0">
-                <UiButton variant="quiet" compact @click="wish = { change: 'append', record, version }"
+                <UiButton variant="quiet" compact @click="edit = { change: 'append', record, version }"
                   >Add files</UiButton
                 >
-                <UiButton variant="quiet" compact @click="wish = { change: 'note', record, version }"
+                <UiButton variant="quiet" compact @click="edit = { change: 'note', record, version }"
                   >Add a note</UiButton
                 >
               </template>
@@ -87,7 +87,7 @@ const sign = useSigning((call, as, change: RecordChange) => call('timestamps.cha
       </UiCard>
       <UiCard title="Owners" role="region" aria-label="Owners">
         <template v-if="isOwner" #actions>
-          <UiButton :icon="Plus" @click="wish = { change: 'add-owner', record }">Add an owner</UiButton>
+          <UiButton :icon="Plus" @click="edit = { change: 'add-owner', record }">Add an owner</UiButton>
         </template>
         <p v-if="data.owners.length === 0" class="muted">Nobody owns it now.</p>
         <ul class="divided">
@@ -108,5 +108,5 @@ const sign = useSigning((call, as, change: RecordChange) => call('timestamps.cha
       </UiCard>
     </div>
   </QueryView>
-  <RecordDialog v-if="wish" :wish @close="wish = undefined" />
+  <RecordDialog v-if="edit" :edit @close="edit = undefined" />
 </template>

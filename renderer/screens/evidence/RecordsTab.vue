@@ -69,5 +69,5 @@ async function close(created?: string): Promise<void> {
     </DataTable>
   </QueryView>
   <RecordPane v-if="selected" :id="selected" :key="`${selected} ${refreshes}`" />
-  <RecordDialog v-if="isCreating" :wish="{ change: 'create' }" @close="close" />
+  <RecordDialog v-if="isCreating" :edit="{ change: 'create' }" @close="close" />
 </template>

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { DidText, PlainText, StatusBadge, TimeText, UiButton, UiCard, UiTag } from '@renderer/ui';
-import { describeGrant, standingOf, type Grant, type ListedIssuer } from '@shared/gateway/listed-issuer';
+import { describeGrant, validityOf, type Grant, type ListedIssuer } from '@shared/gateway/listed-issuer';
 import { lineOf } from './draft';
 
-const STANDINGS = {
+const VALIDITY = {
   current: { tone: 'good', word: 'In force' },
   future: { tone: 'neutral', word: 'Not yet' },
   ended: { tone: 'warn', word: 'Ended' },
@@ -25,8 +25,8 @@ const emit = defineEmits<{ edit: []; remove: []; removeGrant: [grant: Grant] }>(
       <div v-for="(permission, index) in issuer.credentials" :key="index" class="stack tight">
         <div class="row between">
           <strong><PlainText :text="permission.credentialsType" /></strong>
-          <StatusBadge :tone="STANDINGS[standingOf(permission, new Date())].tone">
-            {{ STANDINGS[standingOf(permission, new Date())].word }}
+          <StatusBadge :tone="VALIDITY[validityOf(permission, new Date())].tone">
+            {{ VALIDITY[validityOf(permission, new Date())].word }}
           </StatusBadge>
         </div>
         <div v-if="permission.scope" class="row between">

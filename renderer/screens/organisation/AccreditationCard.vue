@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Network, ShieldCheck } from '@lucide/vue';
-import { faultOf, chainPath, roleOf } from '@renderer/format/standing';
+import { faultOf, chainPath, roleOf } from '../../format/accreditation';
 import { useVerifying } from '@renderer/stores/verifying';
-import { DidText, IdText, PlainText, StandingBadge, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import { DidText, IdText, PlainText, StateBadge, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
 import type { AccreditationDetail } from '@shared/registry';
 import { jurisdictionName } from '@shared/jurisdictions';
 import { plural } from '@shared/text';
@@ -18,7 +18,7 @@ const verifying = useVerifying();
         {{ roleOf(accreditation) }}
         <PlainText v-if="accreditation.types.length > 0" :text="`for ${accreditation.types.join(', ')}`" />
       </h2>
-      <StandingBadge :node="accreditation" />
+      <StateBadge :node="accreditation" />
       <span class="grow" />
       <UiButton compact :icon="Network" :to="chainPath(accreditation.attributeId)">Show in the chain</UiButton>
       <UiButton
@@ -50,7 +50,7 @@ const verifying = useVerifying();
           <li v-for="link in accreditation.path.toReversed()" :key="link.attributeId" class="row">
             <DidText class="grow" :did="link.did" :name="link.name" :name-source="link.nameSource" short link />
             <span class="muted">{{ roleOf(link) }}</span>
-            <StandingBadge :node="link" />
+            <StateBadge :node="link" />
           </li>
         </ol>
         <p v-else class="muted">

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Building2, Pencil, RefreshCw } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
-import { ROLES } from '@renderer/format/standing';
+import { ROLES } from '../../format/accreditation';
 import { extensions } from '@renderer/shell/installed';
 import { nameSourceText, signedFacts } from '@shared/names';
 import { revealInvisible } from '@shared/text';

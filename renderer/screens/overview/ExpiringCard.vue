@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useQuery } from '@renderer/api';
-import { roleOf } from '@renderer/format/standing';
+import { roleOf } from '../../format/accreditation';
 import { AttentionCard, DidText, TimeText } from '@renderer/ui';
 import { plural } from '@shared/text';
 

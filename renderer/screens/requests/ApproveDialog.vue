@@ -3,7 +3,7 @@ import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
 import { ErrorNote, FormDialog, SelectField } from '@renderer/ui';
 import { ROLE_NAMES } from '@shared/chain';
-import { describeWish, type IssuanceRequest, type IssuerService } from '@shared/issuance';
+import { describeRequest, type IssuanceRequest, type IssuerService } from '@shared/issuance';
 import { computed, ref } from 'vue';
 import ReinstateField from '../accredit/ReinstateField.vue';
 import { draftOf, termsOf } from './terms-draft';
@@ -51,8 +51,8 @@ const approve = useAction(async (call) => {
       <SelectField
         v-else
         label="Grants"
-        :options="[describeWish(request)]"
-        :model-value="describeWish(request)"
+        :options="[describeRequest(request)]"
+        :model-value="describeRequest(request)"
         disabled
       />
     </div>

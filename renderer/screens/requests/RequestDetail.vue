@@ -13,7 +13,7 @@ import {
   UiCard,
   UiNotice,
 } from '@renderer/ui';
-import { describeWish, type IssuanceRequest, type IssuerService } from '@shared/issuance';
+import { describeRequest, type IssuanceRequest, type IssuerService } from '@shared/issuance';
 import { computed, ref } from 'vue';
 import ApproveDialog from './ApproveDialog.vue';
 import DeclineDialog from './DeclineDialog.vue';
@@ -58,7 +58,7 @@ const approve = useAction(async (call) => {
           <dd><PlainText :text="request.client.name" /></dd>
         </template>
         <dt>Asks for</dt>
-        <dd><PlainText :text="describeWish(request)" /></dd>
+        <dd><PlainText :text="describeRequest(request)" /></dd>
         <template v-if="request.granted">
           <dt>Granted</dt>
           <dd><PlainText :text="request.granted" /></dd>

@@ -13,7 +13,7 @@ import {
   useHeldRows,
   type Column,
 } from '@renderer/ui';
-import { describeWish, type IssuanceRequest, type IssuerService } from '@shared/issuance';
+import { describeRequest, type IssuanceRequest, type IssuerService } from '@shared/issuance';
 import { computed, ref, watch } from 'vue';
 import RequestDetail from './RequestDetail.vue';
 import { usePolling } from './use-polling';
@@ -26,7 +26,7 @@ const SHOWS = [
 ] as const;
 const COLUMNS: Column<IssuanceRequest>[] = [
   { key: 'who', label: 'Who', text: ({ applicant }) => applicant.name ?? shorten(applicant.did) },
-  { key: 'what', label: 'For', text: (request) => request.granted ?? describeWish(request), grow: 2 },
+  { key: 'what', label: 'For', text: (request) => request.granted ?? describeRequest(request), grow: 2 },
   { key: 'proved', label: 'Proved' },
   { key: 'state', label: 'State', width: 124 },
   { key: 'createdAt', label: 'Asked', width: 112 },

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useQuery } from '@renderer/api';
 import { AttentionCard, PlainText } from '@renderer/ui';
-import { describeWish } from '@shared/issuance';
+import { describeRequest } from '@shared/issuance';
 import { plural } from '@shared/text';
 import { usePolling } from './use-polling';
 
@@ -17,7 +17,7 @@ const waiting = usePolling(useQuery('issuance.requests', { limit: 4 }), 10_000);
     action="Requests"
   >
     <p v-for="request in waiting.data.items" :key="request.id" class="muted">
-      <PlainText :text="describeWish(request)" />
+      <PlainText :text="describeRequest(request)" />
     </p>
   </AttentionCard>
 </template>

@@ -4,9 +4,9 @@ import { useVerifying } from '@renderer/stores/verifying';
 import { ActionStatus, QueryView } from '@renderer/ui';
 
 const verifying = useVerifying();
-const examples = useQuery('verify.examples', {}, { live: false });
+const examples = useQuery('demo.examples', {}, { live: false });
 const making = useAction(async (call, id: string) => {
-  const { token, audience } = await call('verify.example', { id });
+  const { token, audience } = await call('demo.example', { id });
   // Something may have been pasted meanwhile.
   if (!verifying.text && !verifying.batch) verifying.show({ text: token, audience });
 });

@@ -3,11 +3,11 @@ import { beforeAll, expect, it } from 'vitest';
 import { exportEngagement } from '@app/audit/engagement/export-engagement';
 import { reproduce } from '@app/audit/engagement/reproduce';
 import { checkRegister } from '@app/audit/register/signature';
-import { call } from '@app/dispatch';
-import { fileExchange } from '@app/files/exchange';
-import { sha256 } from '@app/registry/read-record';
+import { sha256 } from '@app/mirror/read-record';
+import { fileExchange } from '@app/workspace/files/exchange';
 import type { AuditFinding } from '@shared/audit';
 import { unwatchedTask } from '@shared/progress';
+import { call } from '@wiring/dispatch';
 import { auditorOf } from '../../support/registry';
 import { inDays, startSandbox, type Accredited, type TestSandbox } from '../../support/sandbox';
 

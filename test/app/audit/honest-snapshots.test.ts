@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { call } from '@app/dispatch';
-import { exportSnapshot } from '@app/registry/snapshots/export-snapshot';
-import { openSnapshot } from '@app/registry/snapshots/open-snapshot';
+import { exportSnapshot } from '@app/audit/snapshots/export-snapshot';
+import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
 import { GENERATIONS } from '@shared/network';
 import { unwatchedTask } from '@shared/progress';
+import { call } from '@wiring/dispatch';
 import { contextOf } from '../../support/context';
 import { auditorOf, instant, rewritten } from '../../support/registry';
 import { startSandbox } from '../../support/sandbox';

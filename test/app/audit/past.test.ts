@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
-import { call } from '@app/dispatch';
-import { exportSnapshot } from '@app/registry/snapshots/export-snapshot';
-import { openSnapshot } from '@app/registry/snapshots/open-snapshot';
+import { exportSnapshot } from '@app/audit/snapshots/export-snapshot';
+import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
 import type { LedgerEvent } from '@shared/ledger-events';
 import { unwatchedTask } from '@shared/progress';
 import { datesSetBack, stolenKeys, writtenWith } from '@trust/audit/audit-key-events';
+import { call } from '@wiring/dispatch';
 import { auditorOf, findingsOf, rewritten } from '../../support/registry';
 import { startSandbox, type Accredited, type TestSandbox } from '../../support/sandbox';
 import { resigned } from '../../support/signers';

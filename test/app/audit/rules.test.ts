@@ -1,13 +1,13 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { call } from '@app/dispatch';
-import { mirrorOf } from '@app/registry/mirror-database';
-import { sha256 } from '@app/registry/read-record';
+import { mirrorOf } from '@app/mirror/mirror-database';
+import { sha256 } from '@app/mirror/read-record';
+import { schemaUrl } from '@ebsi/references';
 import { AUDIT_RULES, type AuditFinding, type AuditRule } from '@shared/audit';
 import { gapKey, recordKey } from '@store/mirror/records';
 import { statusEntry } from '@trust/create/status-list';
-import { schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { JURISDICTION_PREFIX } from '@trust/vocabulary';
+import { call } from '@wiring/dispatch';
 import { auditorOf, findingsOf, instant } from '../../support/registry';
 import { DIPLOMA, inDays, Organisation, startSandbox, type Accredited, type TestSandbox } from '../../support/sandbox';
 import { resigned, type Edit } from '../../support/signers';

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { call } from '@app/dispatch';
-import { openEvidence } from '@app/registry/evidence/open-evidence';
+import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import { attributeUrl } from '@ebsi/references';
 import { ACCREDITATION_STATES } from '@shared/endings';
 import { accreditationState } from '@trust/chain/state';
 import { statusEntry } from '@trust/create/status-list';
 import { createVerifier } from '@trust/verifier';
+import { call } from '@wiring/dispatch';
 import { auditorOf } from '../../support/registry';
 import { DIPLOMA, inDays, Organisation, startSandbox, type Accredited, type TestSandbox } from '../../support/sandbox';
 import { resigned } from '../../support/signers';

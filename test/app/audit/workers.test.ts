@@ -1,12 +1,12 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, it, vi } from 'vitest';
-import { call } from '@app/dispatch';
-import { entryPath } from '@app/installation';
+import { entryPath } from '@app/workspace/installation';
+import { call } from '@wiring/dispatch';
 import { auditorOf, findingsOf } from '../../support/registry';
 import { startSandbox } from '../../support/sandbox';
 
-vi.mock('@app/installation', { spy: true });
+vi.mock('@app/workspace/installation', { spy: true });
 
 it('says so when a worker dies or the audit is cancelled, and remembers no partial result', async () => {
   const sandbox = await startSandbox();

@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { noteOwnWrite } from '@app/registry/own-writes';
+import { noteOwnWrite } from '@app/mirror/own-writes';
 import { verifyChunks } from '@app/verify/batch/verify-chunks';
 import { openVerifier } from '@app/verify/open-verifier';
-import type { Context } from '@app/context';
+import type { Context } from '@app/workspace/context';
 import type { Report } from '@shared/report';
 import { contextOf } from '../../support/context';
 import { diplomaIssuer } from '../../support/presentations';

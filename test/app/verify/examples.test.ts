@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
-import { call } from '@app/dispatch';
+import { call } from '@wiring/dispatch';
 import { contextOf } from '../../support/context';
 
 it('makes examples that pass and fail for the reasons that they give', async () => {
   const context = await contextOf();
   const outcomes: Record<string, string | undefined> = {};
-  for (const { id } of await call(context, 'verify.examples', {})) {
-    const { token, audience } = await call(context, 'verify.example', { id });
+  for (const { id } of await call(context, 'demo.examples', {})) {
+    const { token, audience } = await call(context, 'demo.example', { id });
     const [report] = await call(context, 'verify.check', { text: token, audience });
     outcomes[id] = report?.code ?? report?.verdict;
   }

@@ -3,15 +3,14 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { CompactEncrypt } from 'jose';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import type { Context } from '@app/context';
-import { call } from '@app/dispatch';
-import { fileExchange } from '@app/files/exchange';
-import { fetchList, refreshList } from '@app/trust-lists/fetch-lists';
-import { listReader } from '@app/trust-lists/obtain';
-import { storedLists } from '@app/trust-lists/store';
 import { WORKERS_FROM_TOKENS } from '@app/verify/batch/verify-chunks';
 import { openVerifier } from '@app/verify/open-verifier';
+import { fetchList, refreshList } from '@app/verify/trust-lists/fetch-lists';
+import { listReader } from '@app/verify/trust-lists/obtain';
+import { storedLists } from '@app/verify/trust-lists/store';
 import { readWalletRequest } from '@app/verify/wallet-request';
+import type { Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
 import { readDecryptionKeys } from '@keys/import/decryption-keys';
 import type { TrustPolicy } from '@shared/policy';
 import { unwatchedTask } from '@shared/progress';
@@ -19,6 +18,7 @@ import { readCertificate } from '@trust/certificates/certificate';
 import { signJws } from '@trust/jws/sign';
 import { readList } from '@trust/trusted-lists/read-list';
 import { CONTEXT_V1 } from '@trust/vocabulary';
+import { call } from '@wiring/dispatch';
 import { certify, type Certified } from '../../support/certificates';
 import { contextOf } from '../../support/context';
 import { mdoc, REQUEST } from '../../support/mdoc';
@@ -62,16 +62,16 @@ async function judge(token: string, day?: string) {
   return code ? `${verdict} ${code}` : verdict;
 }
 
-const listOfLists = (by: Certified, { next = [by], national = [finland], ...wishes }: any = {}) =>
+const listOfLists = (by: Certified, { next = [by], national = [finland], ...choices }: any = {}) =>
   xmlList(by, {
-    ...wishes,
+    ...choices,
     pointers: [
       { territory: 'EU', signers: next },
       { territory: 'FI', signers: national },
     ],
   });
-const national = (wishes: Parameters<typeof xmlList>[1] = {}) =>
-  xmlList(finland, { services: [{ anchor: root }], ...wishes });
+const national = (choices: Parameters<typeof xmlList>[1] = {}) =>
+  xmlList(finland, { services: [{ anchor: root }], ...choices });
 
 describe('a list of trusted entities', () => {
   it('vouches for its own kind alone, from when it is added until it is removed', async () => {
@@ -89,16 +89,16 @@ describe('a list of trusted entities', () => {
     ['a status-list signer', { service: 'PID/Revocation' }],
     ['a PID provider in a list of another type', { type: 'EUPubEAAProvidersList' }],
     ['a public body', { type: 'EUPubEAAProvidersList', service: 'PubEAA/Issuance', status: 'notified' }],
-  ])('lets %s issue no PID', async (_who, wishes) => {
-    await add(lote(commission, [root], wishes), [commission]);
+  ])('lets %s issue no PID', async (_who, choices) => {
+    await add(lote(commission, [root], choices), [commission]);
     expect(await judge(pid)).toBe(UNVOUCHED);
   });
 
   it('follows the status of a public body, and may list the signer itself', async () => {
-    const wishes = { type: 'EUPubEAAProvidersList', service: 'PubEAA/Issuance' };
-    await add(lote(commission, [signer], { ...wishes, status: 'notified' }), [commission]);
+    const choices = { type: 'EUPubEAAProvidersList', service: 'PubEAA/Issuance' };
+    await add(lote(commission, [signer], { ...choices, status: 'notified' }), [commission]);
     expect(await judge(diploma)).toBe('valid');
-    await add(lote(commission, [signer], { ...wishes, status: 'withdrawn', sequence: 2 }));
+    await add(lote(commission, [signer], { ...choices, status: 'withdrawn', sequence: 2 }));
     expect(await judge(diploma)).toBe(REFUSED);
   });
 

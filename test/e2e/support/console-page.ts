@@ -1,7 +1,7 @@
-import AxeBuilder from '@axe-core/playwright';
-import { test as base, expect, type Locator, type Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import { expect, test as base, type Locator, type Page } from '@playwright/test';
 import { removeWorkspaces, type Workspace } from '../../support/workspace';
 
 export const THEMES = ['light', 'dark'] as const;
@@ -138,13 +138,13 @@ export class ConsolePage {
   }
 }
 
-export const test = base.extend<{ desk: ConsolePage }, { cleanUp: undefined }>({
-  desk: async ({ page }, use, { expectedStatus }) => {
-    const desk = new ConsolePage(page);
-    await use(desk);
-    const faults = [...new Set(desk.faults)];
-    if (test.info().status !== expectedStatus) await desk.screenshot(`failed-${path.basename(test.info().file)}`);
-    await desk.stop();
+export const test = base.extend<{ app: ConsolePage }, { cleanUp: undefined }>({
+  app: async ({ page }, use, { expectedStatus }) => {
+    const app = new ConsolePage(page);
+    await use(app);
+    const faults = [...new Set(app.faults)];
+    if (test.info().status !== expectedStatus) await app.screenshot(`failed-${path.basename(test.info().file)}`);
+    await app.stop();
     expect(faults).toEqual([]);
   },
   cleanUp: [

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { call } from '@app/dispatch';
+import { call } from '@wiring/dispatch';
 import { contextOf } from '../../support/context';
 import type { Workspace } from '../../support/workspace';
 import { ADMIN_TOKEN, clientOf, writeConfig, type Fields } from './client';

@@ -1,7 +1,7 @@
-import { call } from '@app/dispatch';
-import type { Context } from '@app/context';
+import type { Context } from '@app/workspace/context';
 import type { Input, Method } from '@shared/api/index';
 import type { Review } from '@shared/review';
+import { call } from '@wiring/dispatch';
 import { ADMIN_TOKEN, writeConfig } from '../../gateway/support/client';
 import { contextOf } from '../../support/context';
 import { approved } from '../../support/jobs';

@@ -1,11 +1,12 @@
+import { heldSnapshot } from '@app/mirror/held-snapshots';
+import { mirrorOf } from '@app/mirror/mirror-database';
+import { syncMirror } from '@app/mirror/sync/sync-mirror';
+import type { Context } from '@app/workspace/context';
+import { inWorker } from '@app/workspace/in-worker';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { LedgerCheck, LedgerDifferenceKind } from '@shared/register';
-import type { Context } from '../../context';
-import { inWorker } from '../../registry/in-worker';
-import { mirrorOf } from '../../registry/mirror-database';
-import { heldSnapshot } from '../../registry/snapshots/held-snapshots';
-import { syncMirror } from '../../registry/sync/sync-mirror';
+import type { differencesFromLedger } from './find-differences';
 
 const GRAVEST_FIRST: LedgerDifferenceKind[] = ['left-out', 'added', 'redated', 'undated', 'later'];
 
@@ -20,7 +21,11 @@ export async function checkAgainstLedger(context: Context, id: string, task: Tas
   }
   await syncMirror(context, { full: true }, task);
   const own = mirrorOf(context);
-  const differences = await inWorker('differencesFromLedger', { snapshot: snapshot.file, own: own.file }, task);
+  const differences = await inWorker<typeof differencesFromLedger>(
+    'differencesFromLedger',
+    { snapshot: snapshot.file, own: own.file },
+    task,
+  );
   differences.sort((a, b) => GRAVEST_FIRST.indexOf(a.difference) - GRAVEST_FIRST.indexOf(b.difference));
 
   const [theirs, ours] = [snapshot, own].map(({ ledger }) => ledger.cursor());

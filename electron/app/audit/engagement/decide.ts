@@ -1,8 +1,8 @@
+import type { Context } from '@app/workspace/context';
 import type { Disposition } from '@shared/engagement';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Context } from '../../context';
+import { byFinding, dispositions } from '../dispositions';
 import { heldAudit, withResults } from '../run-audit';
-import { byFinding, dispositions } from './dispositions';
 
 type Decided = Pick<Disposition, 'findingId' | 'decision' | 'reason' | 'author'>;
 

@@ -1,20 +1,21 @@
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
+import { namer } from '@app/mirror/names/naming';
+import { sha256 } from '@app/mirror/read-record';
+import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
+import { signManifest } from '@app/mirror/snapshots/signature';
+import { iso, openView } from '@app/mirror/view';
+import type { Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
+import { productVersion } from '@app/workspace/installation';
 import type { AuditSummary } from '@shared/audit';
 import type { Task } from '@shared/progress';
-import type { Context } from '../../context';
-import { fileExchange } from '../../files/exchange';
-import { assertWritable, writeUserFile } from '../../files/user-files';
-import { productVersion } from '../../installation';
-import { sha256 } from '../../registry/read-record';
-import { exportSnapshot } from '../../registry/snapshots/export-snapshot';
-import { openSnapshot } from '../../registry/snapshots/open-snapshot';
-import { signerFor, signManifest } from '../../registry/snapshots/signature';
-import { namer } from '../../registry/views/names';
-import { iso, openView } from '../../registry/views/view';
+import { FORMAT, SIGNATURE_TYPE, VERSION, type Engagement } from '../engagement-format';
 import { everyFinding } from '../findings';
 import { runAudit } from '../run-audit';
-import { FORMAT, SIGNATURE_TYPE, VERSION, type Engagement } from './format';
+import { exportSnapshot } from '../snapshots/export-snapshot';
+import { signerFor } from '../snapshots/signer';
 
 export interface EngagementExport {
   file: string;

@@ -1,18 +1,18 @@
 import { rm } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
+import { checkSeal, signerText } from '@app/mirror/snapshots/signature';
+import { profileAt } from '@app/mirror/trust-network';
+import { openView } from '@app/mirror/view';
+import type { Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { productVersion } from '@app/workspace/installation';
 import type { AuditFinding } from '@shared/audit';
 import type { FindingDifference, Reproduction } from '@shared/engagement';
 import type { Task } from '@shared/progress';
-import type { Context } from '../../context';
-import { fileExchange } from '../../files/exchange';
-import { productVersion } from '../../installation';
-import { openSnapshot } from '../../registry/snapshots/open-snapshot';
-import { checkSeal, signerText } from '../../registry/snapshots/signature';
-import { profileAt } from '../../registry/trust-network';
-import { openView } from '../../registry/views/view';
+import { damaged, readEngagement, SIGNATURE_TYPE, type Engagement } from '../engagement-format';
 import { everyFinding } from '../findings';
 import { runAudit } from '../run-audit';
-import { damaged, readEngagement, SIGNATURE_TYPE, type Engagement } from './format';
 
 /** Wording may change between releases, so findings are compared by id and evidence. */
 async function compare(stated: Engagement['findings'], found: AsyncIterable<AuditFinding>) {

@@ -1,13 +1,13 @@
+import { namer } from '@app/mirror/names/naming';
+import { iso, type OpenView } from '@app/mirror/view';
+import { outbox } from '@app/workspace/stores/outbox';
 import type { HistoryEvent } from '@shared/register';
 import type { Page } from '@shared/registry';
 import type { Paging } from '@store/mirror/attribute-tree';
 import { describeChange } from '@store/mirror/describe-change';
 import { didsOfAccount, undatedChanges } from '@store/mirror/history-queries';
 import type { EventQuery, StoredEvent } from '@store/mirror/ledger-log';
-import { outbox } from '../../jobs/outbox';
-import { changeMaker } from '../../registry/views/changes';
-import { namer } from '../../registry/views/names';
-import { iso, type OpenView } from '../../registry/views/view';
+import { changeMaker } from '../views/changes';
 import { describeEvent, summaryOf } from './describe-event';
 
 type Undated = ReturnType<typeof undatedChanges>[number];

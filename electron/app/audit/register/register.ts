@@ -1,16 +1,16 @@
+import { describeGaps } from '@app/mirror/describe-gaps';
+import { namer } from '@app/mirror/names/naming';
+import { caveatsOf, iso, openView } from '@app/mirror/view';
+import { withVerifier } from '@app/verify/states';
+import type { Context } from '@app/workspace/context';
+import { yielding } from '@app/workspace/yielding';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { RegisterRow } from '@shared/register';
 import type { SnapshotInfo, View } from '@shared/registry';
 import { membersOf } from '@store/mirror/chain-members';
 import { registerOrder, rowsByIds } from '@store/mirror/register';
-import type { Context } from '../../context';
-import { breathing } from '../../registry/breathing';
-import { describeGaps } from '../../registry/describe-gaps';
-import { namer } from '../../registry/views/names';
-import { rootIn } from '../../registry/views/root';
-import { withVerifier } from '../../registry/views/states';
-import { caveatsOf, iso, openView } from '../../registry/views/view';
+import { rootIn } from '../views/root';
 
 export interface Register {
   heading: {
@@ -49,7 +49,7 @@ export async function openRegister(context: Context, input: View & { root?: stri
       snapshot,
     },
     async *rows(offset = 0, limit = ids.length) {
-      for await (const row of breathing(rowsByIds(mirror, ids.slice(offset, offset + limit)), task.signal)) {
+      for await (const row of yielding(rowsByIds(mirror, ids.slice(offset, offset + limit)), task.signal)) {
         const { did, role, accreditedBy, attributeId, validUntil } = row;
         const { name = null, nameSource, nameDoubt, identifiers } = named(did);
         const { state, reason } = await view.judge(row);

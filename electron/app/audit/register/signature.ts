@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
+import { mirrorOf } from '@app/mirror/mirror-database';
+import { checkSeal, signerText, signManifest } from '@app/mirror/snapshots/signature';
+import type { Context } from '@app/workspace/context';
+import { readUserText, userFileChunks, writeUserFile } from '@app/workspace/files/user-files';
 import type { Task } from '@shared/progress';
-import type { Context } from '../../context';
-import { readUserText, userFileChunks, writeUserFile } from '../../files/user-files';
-import { mirrorOf } from '../../registry/mirror-database';
-import { checkSeal, signerFor, signerText, signManifest } from '../../registry/snapshots/signature';
+import { signerFor } from '../snapshots/signer';
 
 // A CSV file has no place for a signature, so that of any register lies beside it.
 const SIGNATURE_TYPE = 'trustdesk-register+jwt';

@@ -1,9 +1,9 @@
+import { fact, PAGE_END, pageStart, text } from '@app/workspace/files/printable';
+import { writeUserFile } from '@app/workspace/files/user-files';
+import { csvFile, csvRows } from '@app/workspace/files/write-csv';
 import type { ReportFormat } from '@shared/audit';
 import { NAME_DOUBTS } from '@shared/names';
 import type { RegisterRow } from '@shared/register';
-import { fact, PAGE_END, pageStart, text } from '../../files/printable';
-import { writeUserFile } from '../../files/user-files';
-import { csvFile, csvRows } from '../../files/write-csv';
 import { inChunks, jsonReport } from '../write-report';
 import type { Register } from './register';
 

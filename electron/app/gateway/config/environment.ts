@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import type { Surroundings } from '@app/workspace/context';
 import { TrustdeskError } from '@shared/errors/index';
 import { isObject } from '@trust/json';
-import type { Surroundings } from '../../context';
 import { coreOf } from './conform';
 import { GatewaySettings } from './schema';
 

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isScalar, visit, type Document } from 'yaml';
+import { service, type Context } from '@app/workspace/context';
+import { readYaml } from '@app/workspace/files/read-yaml';
+import { readUserText } from '@app/workspace/files/user-files';
 import { messageOf, TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import type { DatabaseTarget } from '@store/gateway/connect';
 import { isObject, refuseDeepNesting } from '@trust/json';
-import { service, type Context } from '../../context';
-import { readYaml } from '../../files/read-yaml';
-import { readUserText } from '../../files/user-files';
 import { parseSettings, refuseUnknownKeys } from './conform';
 import { databaseTarget, describeTarget, isBlankBlock } from './database-target';
 import { applyOverrides, expandVariables } from './environment';

@@ -8,7 +8,7 @@ import {
   isGrantedBy,
   ListedIssuer,
   MAX_PERMISSIONS,
-  standingOf,
+  validityOf,
   type Grant,
   type Permission,
 } from '@shared/gateway/listed-issuer';
@@ -44,7 +44,7 @@ export function registryEntryOf(
   hashAs: 'base64' | 'hex' = 'base64',
 ): RegistryEntry {
   const attributes = credentials
-    .filter((permission) => standingOf(permission, now) === 'current')
+    .filter((permission) => validityOf(permission, now) === 'current')
     .map(({ credentialsType, validFor, claims }) => {
       const bytes = Buffer.from(JSON.stringify({ credentialsType, validFor, claims }));
       const hash = createHash('sha256').update(bytes).digest(hashAs);

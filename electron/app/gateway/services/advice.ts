@@ -1,5 +1,4 @@
-import type { KnownService, Scope, Service } from '@shared/gateway/service';
-import { trustsNobody } from '../login/scope-policy';
+import type { AcceptedCredential, KnownService, Scope, Service } from '@shared/gateway/service';
 
 function adviceOnScope(name: string, { credentials, presentationDefinition, dcql }: Scope): string[] {
   const advice = credentials
@@ -30,3 +29,6 @@ export function adviceOn(service: Service, source: KnownService['source']): stri
   }
   return advice;
 }
+
+export const trustsNobody = ({ ebsiChain, trustedIssuersLists }: AcceptedCredential): boolean =>
+  !ebsiChain && trustedIssuersLists.length === 0;

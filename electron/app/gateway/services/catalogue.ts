@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Kysely } from 'kysely';
+import type { Context } from '@app/workspace/context';
 import { TrustdeskError } from '@shared/errors/index';
 import type { KnownService, Service } from '@shared/gateway/service';
 import { DocumentStore, servicesComponent, type DocumentTables } from '@store/gateway/documents';
-import type { Context } from '../../context';
 import { gatewayConfig, type GatewayConfig } from '../config/load';
 import { asyncService, gatewayStore } from '../database';
 import { Recent, REPLICA_LAG_MS } from '../recent';

@@ -1,8 +1,8 @@
 import { TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import { ANY_ISSUER, Service, type AcceptedCredential, type Scope } from '@shared/gateway/service';
 import { parseEntry } from '../config/conform';
-import { checkClaimKeys } from '../login/token-claims';
 import { queriesOf } from '../queries/scope-queries';
+import { checkClaimKeys } from './token-claims';
 
 const admitsAnyIssuer = ({ trustedIssuersLists, trustedParticipantsLists, ebsiChain }: AcceptedCredential): boolean =>
   trustedIssuersLists.includes(ANY_ISSUER) && trustedParticipantsLists.length === 0 && !ebsiChain;

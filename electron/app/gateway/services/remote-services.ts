@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import type { Context } from '@app/workspace/context';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { Service } from '@shared/gateway/service';
 import { idOf, parseJson } from '@trust/json';
-import type { Context } from '../../context';
 import type { GatewayConfig } from '../config/load';
 import { askConfigured } from '../operator-http';
 import { withoutTrailingSlash } from '../urls';

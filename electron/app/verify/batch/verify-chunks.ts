@@ -1,14 +1,14 @@
+import type { Context } from '@app/workspace/context';
 import type { VerifyOptions, WalletRequest } from '@trust/verifier-options';
-import type { Context } from '../../context';
 import { assembleVerifier, type SourcedToken } from '../assemble';
-import { batchReuseMs, openVerifierParts, type VerifierWishes } from '../open-verifier';
+import { batchReuseMs, openVerifierParts, type OpenVerifierOptions } from '../open-verifier';
 import { inOrder } from './in-order';
 import { judge } from './judge';
 import type { Judged } from './messages';
 import type { StartWorker, WorkerPool } from './worker-pool';
 
 export interface BatchOptions
-  extends VerifierWishes, Pick<VerifyOptions, 'atIssue' | 'audience' | 'nonce' | 'includeContent'> {
+  extends OpenVerifierOptions, Pick<VerifyOptions, 'atIssue' | 'audience' | 'nonce' | 'includeContent'> {
   wallet?: WalletRequest;
   signal: AbortSignal;
   startWorker?: StartWorker;

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import pLimit from 'p-limit';
+import { entryPath } from '@app/workspace/installation';
 import { TrustdeskError } from '@shared/errors/index';
 import type { VerifyOptions } from '@trust/verifier-options';
-import { entryPath } from '../../installation';
 import type { SourcedToken } from '../assemble';
 import type { FromWorker, Judged, Question, Sources, ToWorker, WorkerSetup } from './messages';
 

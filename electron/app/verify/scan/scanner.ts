@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import type { Worker } from 'node:worker_threads';
+import { entryPath } from '@app/workspace/installation';
 import { TrustdeskError, type ErrorBody } from '@shared/errors/index';
 import type { ScannedPdf, Scanner } from '@trust/intake/ticket';
 import { TICKET_LIMITS } from '@trust/limits';
-import { entryPath } from '../../installation';
 
 export interface ScanRequest {
   kind: 'pdf' | 'picture';

@@ -1,8 +1,8 @@
 import type { FastifyReply } from 'fastify';
 import { encode } from 'uqr';
-import type { Login } from '@app/gateway/login/login';
-import { Refusal } from '@app/gateway/login/refusal';
 import { revealInvisible } from '@shared/text';
+import type { Login } from '../login/login';
+import { Refusal } from '../login/refusal';
 
 const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'";

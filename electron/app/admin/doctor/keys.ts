@@ -1,0 +1,44 @@
+import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
+import type { Context, Surroundings } from '@app/workspace/context';
+import { explainError } from '@app/workspace/explain-error';
+import { listIdentities } from '@app/workspace/stores/identities';
+import { plural } from '@shared/text';
+import { checked, pass, type HealthCheck, type Outcome } from './checked';
+
+export function checkKeychain(surroundings: Surroundings): Promise<HealthCheck> {
+  return checked('keychain', 'Keychain', async () => {
+    const { keychain, vault } = workspaceKeyring(surroundings);
+    const { state, problem = 'The system keychain is turned off by TRUSTDESK_KEYCHAIN.' } = await keychain.probe();
+    if (state === 'available') return pass('The system keychain answers.');
+    if (vault.state !== 'absent') return pass(`${problem} New keys go to the passphrase vault.`);
+    const remedy = 'Start and unlock a keychain, or choose a passphrase for the vault when the first key is made.';
+    return { status: 'warning', message: problem, remedy };
+  });
+}
+
+/** Keys in a locked vault are not opened: the doctor asks for no passphrase. */
+async function readKeys(context: Context): Promise<Outcome> {
+  const keyring = workspaceKeyring(context);
+  const counts = { read: 0, locked: 0 };
+  for (const { name, keys } of listIdentities(context)) {
+    for (const key of keys.filter(({ state, storage }) => state !== 'retired' && storage !== 'token')) {
+      const inLockedVault = key.storage === 'vault' && keyring.vault.state !== 'absent' && !keyring.vaultIsAtHand;
+      if (keyring.lockedByUser || inLockedVault) {
+        counts.locked++;
+        continue;
+      }
+      try {
+        await keyring.load(key);
+        counts.read++;
+      } catch (thrown) {
+        const { message, remedy } = explainError(thrown);
+        return { status: 'fail', message: `A key of ${name} cannot be had. ${message}`, remedy };
+      }
+    }
+  }
+  return pass(`${plural(counts.read, 'key')} read${counts.locked ? `; ${counts.locked} locked, and not tried` : ''}.`);
+}
+
+export function checkKeys(context: Context): Promise<HealthCheck> {
+  return checked('keychain', 'Keys', () => readKeys(context));
+}

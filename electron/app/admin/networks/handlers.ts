@@ -1,0 +1,44 @@
+import type { Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
+import type { Handlers } from '@app/workspace/handlers';
+import { addNetwork, listNetworks, removeNetwork, selectNetwork } from '@app/workspace/networks/profiles';
+import { resolveNetwork } from '@app/workspace/networks/resolve-network';
+import type { networksApi } from '@shared/api/networks';
+import { changePins, networkPins, pinRoot } from './network-pins';
+import { recordNode } from './record-node';
+import { testConnection } from './test-connection';
+
+async function onNetwork<Value>(
+  context: Context,
+  network: string | undefined,
+  work: (context: Context) => Promise<Value>,
+): Promise<Value> {
+  if (network === undefined) return work(context);
+  const other = context.ports.openNetwork(await resolveNetwork(context, network, { offline: false }));
+  try {
+    return await work(other);
+  } finally {
+    await other.close();
+  }
+}
+
+export const handlers: Handlers<typeof networksApi> = {
+  'networks.list': listNetworks,
+  'networks.add': addNetwork,
+  'networks.select': (context, { network }) => selectNetwork(context, network),
+  'networks.pins': networkPins,
+  'networks.pin': changePins,
+  'networks.pinRoot': (context, { root, pinned }) => pinRoot(context, root, pinned),
+
+  async 'networks.remove'(context, { name }) {
+    await removeNetwork(context, name);
+    return null;
+  },
+
+  'networks.test': (context, { network }, task) => onNetwork(context, network, (other) => testConnection(other, task)),
+
+  async 'networks.record'(context, { network, dids }, task) {
+    const { summary, text } = await onNetwork(context, network, (other) => recordNode(other, dids, task));
+    return { ...summary, file: await fileExchange(context).offer('node-replies.json', text) };
+  },
+};

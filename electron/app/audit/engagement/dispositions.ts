@@ -1,8 +1,0 @@
-import type { Disposition } from '@shared/engagement';
-import { DispositionStore, dispositionTables } from '@store/dispositions';
-import { workspaceStore } from '../../workspace-database';
-
-export const dispositions = workspaceStore(dispositionTables, (database) => new DispositionStore(database));
-
-export const byFinding = (list: Disposition[]): Map<string, Disposition> =>
-  new Map(list.map((disposition) => [disposition.findingId, disposition]));

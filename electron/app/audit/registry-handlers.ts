@@ -1,0 +1,93 @@
+import { explainMirrorError, mirrorOf } from '@app/mirror/mirror-database';
+import { annotations, didsKnownAs, namer } from '@app/mirror/names/naming';
+import { awaitSandboxSync } from '@app/mirror/sync/first-sync';
+import { refreshOrganisation } from '@app/mirror/sync/refresh';
+import { rebuildMirror, syncMirror } from '@app/mirror/sync/sync-mirror';
+import { openView, type OpenView } from '@app/mirror/view';
+import { thoseIn, withVerifier, type JudgedView } from '@app/verify/states';
+import type { Context } from '@app/workspace/context';
+import type { Handlers } from '@app/workspace/handlers';
+import type { registryApi } from '@shared/api/registry';
+import type { Task } from '@shared/progress';
+import type { View } from '@shared/registry';
+import { STATE_CONDITIONS } from '@store/mirror/attribute-tree';
+import { candidatesFor, listAttributes, listRecords } from '@store/mirror/search';
+import { normaliseAttributeId } from '@trust/references';
+import { alertStore } from './alerts';
+import { describeOrganisation, searchOrganisations } from './history/organisation';
+import { changesIn } from './views/changes';
+import { compareViews } from './views/compare';
+import { nodePage, nodesOf } from './views/nodes';
+import { mirrorStatus } from './views/status';
+
+const DAY_MS = 86_400_000;
+
+type Read<Seen, Input, Result> = (view: Seen, input: Input, task: Task) => Result | Promise<Result>;
+
+function reading<Input extends View, Result>(read: Read<OpenView, Input, Result>, { wait = true } = {}) {
+  return async (context: Context, input: Input, task: Task): Promise<Result> => {
+    if (wait && input.snapshot === undefined) await awaitSandboxSync(context);
+    try {
+      return await read(openView(context, input), input, task);
+    } catch (error) {
+      throw explainMirrorError(error);
+    }
+  };
+}
+
+/** For what shows a state. */
+function judging<Input extends View, Result>(read: Read<JudgedView, Input, Result>) {
+  return reading<Input, Result>(async (view, input, task) => read(await withVerifier(view, input), input, task));
+}
+
+const rowOf = ({ tree }: OpenView, id: string) => tree.byId(normaliseAttributeId(id) ?? id);
+
+export const handlers: Handlers<typeof registryApi> = {
+  'registry.status': reading(mirrorStatus, { wait: false }),
+  'registry.sync': syncMirror,
+  'registry.rebuild': rebuildMirror,
+  'registry.refresh': (context, { did }) => refreshOrganisation(context, did).then(() => null),
+
+  'registry.children': judging((view, { parent, ...paging }) => {
+    if (parent === undefined) return nodePage(view, view.tree.tops(paging));
+    const row = rowOf(view, parent);
+    return row ? nodePage(view, view.tree.childrenOf(row, paging)) : { items: [], total: 0 };
+  }),
+  'registry.list': judging(async (view, { state, ...input }, task) => {
+    const filter = { ...input, alsoDids: input.text ? didsKnownAs(view.context, input.text) : [] };
+    if (!state) return nodePage(view, listAttributes(view.tree, filter, input));
+    const ids = await thoseIn(view, state, candidatesFor(view.tree, filter, state), task);
+    return nodePage(view, listRecords(view.tree, ids, input));
+  }),
+  'registry.path': judging((view, { attributeId }) => {
+    const row = rowOf(view, attributeId);
+    return row ? nodesOf(view, view.tree.pathTo(row).rows) : [];
+  }),
+  'registry.places': reading((view, { attributeId }) => {
+    const row = rowOf(view, attributeId);
+    return row ? view.tree.placesOf(view.tree.pathTo(row).rows) : [];
+  }),
+  'registry.arrivals': reading((view) => view.tree.arrivals()),
+  'registry.expiring': judging((view, { days, ...paging }) => {
+    const where = `filing = 'filed' AND valid_until BETWEEN @now AND @soon AND ${STATE_CONDITIONS.active}`;
+    return nodePage(view, view.tree.page(where, { soon: view.now + days * DAY_MS }, 'valid_until', paging));
+  }),
+  'registry.search': judging((view, { text, limit }) => searchOrganisations(view, text, limit)),
+  'registry.organisation': judging((view, { did }) => describeOrganisation(view, did)),
+  'registry.names': reading((view, { dids }) => dids.map(namer(view)), { wait: false }),
+  'registry.annotate': (context, { did, name, note }) => {
+    annotations(context).set(did, { name, note });
+    return null;
+  },
+
+  'registry.changes': reading(
+    (view, { news, offset, limit }) => changesIn(view, { news, unread: news, offset, limit }),
+    { wait: false },
+  ),
+  'registry.acknowledge': (context, { what }) => {
+    if (what === 'changes') mirrorOf(context).changes.markAllRead();
+    else alertStore(context).acknowledge();
+    return null;
+  },
+  'registry.compare': compareViews,
+};

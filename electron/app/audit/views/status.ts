@@ -1,0 +1,25 @@
+import { describeGaps } from '@app/mirror/describe-gaps';
+import { isSyncRunning } from '@app/mirror/sync/sync-lock';
+import { iso, type OpenView } from '@app/mirror/view';
+import type { MirrorStatus } from '@shared/registry';
+
+export function mirrorStatus({ context, mirror, moment, historyNote, snapshot }: OpenView): MirrorStatus {
+  const [first, last, unfinished] = [
+    mirror.syncs.firstFinished(),
+    mirror.syncs.lastFinished(moment),
+    mirror.syncs.unfinished(),
+  ];
+  return {
+    syncedAt: last && iso(last.finishedAt),
+    unfinished: unfinished && {
+      startedAt: iso(unfinished.startedAt),
+      running: !snapshot && isSyncRunning(context),
+      error: unfinished.error ?? undefined,
+    },
+    historyFrom: first && iso(first.finishedAt),
+    historyNote,
+    counts: mirror.records.counts(moment),
+    gaps: describeGaps(mirror, moment),
+    snapshot,
+  };
+}

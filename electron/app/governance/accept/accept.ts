@@ -1,0 +1,185 @@
+import { ebsiReader } from '@app/mirror/clients';
+import { named } from '@app/mirror/names/named';
+import type { JobMark } from '@app/signing/jobs/earlier-jobs';
+import type { Proposal } from '@app/signing/proposal';
+import type { Context } from '@app/workspace/context';
+import type { DidDocumentReply } from '@ebsi/replies';
+import { ROLE_NAMES, type InvitationContents } from '@shared/chain';
+import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import { activeKey, type Identity } from '@shared/identity';
+import type { Task } from '@shared/progress';
+import { termsOf } from '../accreditations/choose-attributes';
+import { readIssuerAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
+import { openJudge } from '../accreditations/judge';
+import { attributeIdsNamed } from '../accreditations/read-terms';
+import { fileStep } from '../accreditations/registry-calls';
+import { keysKnown } from '../documents/registered-keys';
+import { registrationSteps } from '../documents/registration';
+import { publicityWarnings } from '../grant/particulars';
+import type { OpenedInvitation } from './open-invitation';
+
+type Credential = OpenedInvitation['credentials'][number];
+
+const unusable = (message: string): TrustdeskError => new TrustdeskError('INVITATION_UNUSABLE', message);
+
+export function contentsOf(context: Context, { identity, credentials }: OpenedInvitation): InvitationContents {
+  return {
+    did: identity.did,
+    identity: identity.name,
+    fingerprint: activeKey(identity, 'control')?.fingerprint,
+    credentials: credentials.map((terms) => ({
+      role: terms.role,
+      from: named(context, terms.issuer),
+      scope: terms.scope,
+      attributeId: attributeIdsNamed(context, terms)[0],
+      expires: terms.expires,
+    })),
+  };
+}
+
+async function assertValid(context: Context, { token, role }: Credential): Promise<void> {
+  const judged = async (unpinned: boolean) => (await openJudge(context, { unpinned })).token(token);
+  const pinned = await judged(false);
+  // A root is pinned once it exists, and what it accepts comes from the Support Office, which nobody pins.
+  const mayBeAbovePins = pinned.verdict === 'invalid' && (role === 'root' || role === 'onboard');
+  const { verdict, reason } = mayBeAbovePins && context.network.pinnedRoots.length > 0 ? await judged(true) : pinned;
+  if (verdict === 'valid') return;
+  const what = role === 'onboard' ? 'authorisation to onboard' : 'accreditation';
+  if (verdict === 'invalid') throw unusable(`The ${what} in the invitation is not valid. ${reason}`);
+  throw new TrustdeskError('CHAIN_UNAVAILABLE', `The ${what} in the invitation could not be checked. ${reason}`);
+}
+
+function assertStillOurs({ name, did, keys }: Identity, document: DidDocumentReply, wasOnboarded: boolean): void {
+  const known = keysKnown(document, keys);
+  if (known === 'none') {
+    throw new TrustdeskError('INVITATION_UNUSABLE', `${did} is registered with keys that ${name} does not hold.`, {
+      remedy: wasOnboarded
+        ? 'Someone else may have used this invitation. Tell the accreditor at once, and start again with a new identity.'
+        : 'Import the keys of that DID with `trustdesk identity import`.',
+    });
+  }
+}
+
+/** Older tools leave the attribute's id out of the credential. Then there must be one reservation that fits. */
+function attributeFor(
+  context: Context,
+  credential: Credential,
+  attributes: readonly IssuerAttribute[],
+): IssuerAttribute {
+  const { role, issuer, token } = credential;
+  const ids = attributeIdsNamed(context, credential);
+  const [issuerAttribute, another] = attributes.filter((held) =>
+    ids.length > 0
+      ? ids.includes(held.attributeId) || ids.includes(held.revisionId)
+      : held.filed?.token === token ||
+        (held.state === 'invited' && held.role === role && (role === 'root' || held.tao === issuer)),
+  );
+  if (!issuerAttribute)
+    throw unusable('The accreditor has not reserved an attribute for this accreditation in the registry.');
+  if (another) throw unusable('The accreditation names no attribute, and more than one is reserved for it.');
+  if (issuerAttribute.state === 'revoked')
+    throw unusable('The accreditor has withdrawn or revoked this accreditation.');
+  if (issuerAttribute.role !== role) {
+    throw unusable(
+      `The credential is for a ${ROLE_NAMES[role]}, but its attribute is reserved for a ${issuerAttribute.issuerType}.`,
+    );
+  }
+  return issuerAttribute;
+}
+
+/** The registry takes no body twice, and an older one must not displace its own renewal. */
+async function isStillToFile(
+  context: Context,
+  credential: Credential,
+  issuerAttribute: IssuerAttribute,
+  { signal }: Task,
+) {
+  if (issuerAttribute.filed?.token === credential.token) return false;
+  const reader = ebsiReader(context);
+  const { did, attributeId } = issuerAttribute;
+  const latest = await reader.listedAttribute(did, attributeId, { signal });
+  const revisions = await reader.history(did, attributeId, latest, { signal });
+  if (revisions.some(({ body }) => body === credential.token)) {
+    if (issuerAttribute.state === 'invited')
+      throw unusable('This accreditation was revoked. A newer invitation reinstates it.');
+    return false;
+  }
+  const { filed } = issuerAttribute;
+  return !filed || filed.issuer !== credential.issuer || (filed.issuedAt ?? '') <= (credential.issuedAt ?? '');
+}
+
+/** Whatever is still missing of DID, keys and accreditations. Gives nothing if all of it is in the registries. */
+export async function acceptProposal(
+  context: Context,
+  opened: OpenedInvitation,
+  task: Task,
+): Promise<Proposal | undefined> {
+  const { identity, credentials } = opened;
+  const { did, name } = identity;
+  const reader = ebsiReader(context);
+  const document = await reader.didDocument(did, { signal: task.signal });
+  const onboarding = credentials.findLast(({ role }) => role === 'onboard');
+  if (document) assertStillOurs(identity, document, onboarding !== undefined);
+  else if (!onboarding) {
+    throw new TrustdeskError(
+      'INVITATION_UNUSABLE',
+      `The DID of ${name} is not registered, and nothing here authorises that.`,
+      {
+        remedy: 'Ask the accreditor for an authorisation to onboard, and accept the two together.',
+      },
+    );
+  }
+
+  const attributes = await readIssuerAttributes(context, did, task);
+  const filings = new Map<IssuerAttribute, Credential>();
+  for (const credential of credentials.toSorted((a, b) => (a.issuedAt ?? '').localeCompare(b.issuedAt ?? ''))) {
+    if (credential.role === 'onboard') continue;
+    const issuerAttribute = attributeFor(context, credential, attributes);
+    if (await isStillToFile(context, credential, issuerAttribute, task)) filings.set(issuerAttribute, credential);
+  }
+  const used = [...filings.values(), ...(!document && onboarding ? [onboarding] : [])];
+  for (const credential of used) await assertValid(context, credential);
+
+  const steps = await registrationSteps(context, identity, document, onboarding?.token);
+  let isFirst = filings.size > 0 && !(await reader.issuer(did, { signal: task.signal }))?.hasAttributes;
+  for (const [{ attributeId }, { token }] of filings) {
+    steps.push(fileStep('File the accreditation', { did, name }, attributeId, token, { isFirst }));
+    isFirst = false;
+  }
+  const isShared = document !== undefined && onboarding !== undefined && keysKnown(document, identity.keys) === 'some';
+  // Whoever used the invitation first can list our public keys beside their own, and would be accredited with us.
+  if (isShared) {
+    throw new TrustdeskError(
+      'INVITATION_UNUSABLE',
+      `${did} has been registered since it was invited, and has keys or controllers that ${name} does not hold.`,
+      {
+        remedy:
+          'See them with `trustdesk did show`. If you did not add them, tell the accreditor at once, and give it no fingerprint. If you did, and are not accredited yet, ask it to withdraw this invitation and make a new one.',
+      },
+    );
+  }
+  if (steps.length === 0) return undefined;
+
+  const from = named(context, (used[0] ?? credentials[0])?.issuer ?? '');
+  const roles = [...filings.values()].map((credential) => `a ${describeTerms(credential)}`).join(' and ');
+  const effects = [!document && 'registers its DID', roles && `becomes ${roles}`].filter(Boolean);
+  const mark: JobMark = { operation: 'accept', as: did };
+  return {
+    title: `Accept the invitation from ${nameOf(from)}`,
+    summary: `${nameAndDid(identity)} ${effects.join(' and ') || 'registers its signing key'}, on the word of ${nameAndDid(from)}.`,
+    changes: [
+      ...(document
+        ? []
+        : [{ subject: 'DID', before: 'Not registered', after: 'Registered, with keys that last ten years' }]),
+      ...[...filings].map(([issuerAttribute, credential]) => ({
+        subject: name,
+        before: issuerAttribute.filed ? termsOf(issuerAttribute) : 'Invited',
+        after: describeTerms(credential),
+      })),
+    ],
+    warnings: [...filings.values()].flatMap(({ particulars }) => publicityWarnings(particulars)),
+    steps,
+    result: { ...mark, did, attributeIds: [...filings.keys()].map(({ attributeId }) => attributeId) },
+  };
+}

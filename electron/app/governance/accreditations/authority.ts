@@ -1,0 +1,146 @@
+import type { Context } from '@app/workspace/context';
+import { capabilitiesOf } from '@shared/capabilities';
+import type { Grantable, InvitedRole, ScopeEntry } from '@shared/chain';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Identity } from '@shared/identity';
+import type { Task } from '@shared/progress';
+import type { Actor } from '@shared/review';
+import { TYPES } from '@trust/vocabulary';
+import { mirroredAttributes, readIssuerAttributes, type IssuerAttribute } from './issuer-attributes';
+import { holdsAdminPolicy, openJudge, type Judge } from './judge';
+
+/** A sound accreditation of the acting identity, under which it may grant something. */
+export interface ValidAccreditation {
+  attributeId: string;
+  rootTao: string;
+  grants: InvitedRole[];
+  /** Absent for a RootTAO, which is not bound to any. */
+  scope?: ScopeEntry[];
+  /** The earliest end on the way to the root. */
+  expires?: string;
+  /** All who stand above it. */
+  accreditors: string[];
+}
+
+export interface Authority {
+  identity: Identity;
+  actor: Actor;
+  attributes: IssuerAttribute[];
+  /** Longest lasting first. */
+  accreditations: ValidAccreditation[];
+  /** Why its other accreditations are of no use. */
+  faults: { message: string; unknown: boolean }[];
+  judge: Judge;
+  /** The key that will sign, where the same job is yet to add it. */
+  signsWith?: string;
+  offline: boolean;
+}
+
+type Powers = Pick<ValidAccreditation, 'grants' | 'scope'>;
+
+async function powersOf(
+  context: Context,
+  { identity, offline }: Authority,
+  { role, filed }: IssuerAttribute,
+): Promise<Powers[]> {
+  const scope = filed?.scope ?? [];
+  const accrediting: Powers = { grants: ['ti', 'tao', 'onboard'] };
+  if (role === 'tao') return [{ ...accrediting, scope }];
+  const authorisingRoots: Powers = { grants: ['root', 'onboard'], scope: [] };
+  const claimsRoots = role === 'root' && scope.some(({ types }) => types.includes(TYPES.trustChain));
+  // There any root may word its own accreditation as the Support Office does, and only the policy tells them apart.
+  if (role === 'root' && capabilitiesOf(context.network).rootsSignThemselves) {
+    const mayBeOffice = claimsRoots && (await holdsAdminPolicy(context, identity, offline)) !== false;
+    return mayBeOffice ? [accrediting, authorisingRoots] : [accrediting];
+  }
+  if (role === 'root' && filed?.role === 'root') return [accrediting];
+  if (role === 'ti' && !capabilitiesOf(context.network).issuersOnboard) return [{ grants: [], scope: [] }];
+  // The Support Office is filed as a RootTAO, but what it holds only lets it authorise other roots.
+  return [claimsRoots ? authorisingRoots : { grants: ['onboard'], scope: [] }];
+}
+
+export const endOf = (expires: string | undefined): number => (expires ? Date.parse(expires) : Number.MAX_SAFE_INTEGER);
+
+/** What an identity may do, judged by the same rules that a verifier will apply to what it signs. */
+export async function readAuthority(
+  context: Context,
+  identity: Identity,
+  { offline = false, task }: { offline?: boolean; task?: Task } = {},
+): Promise<Authority> {
+  const { did, name } = identity;
+  const judge = await openJudge(context, { offline });
+  let attributes: IssuerAttribute[] = [];
+  if (identity.method === 'ebsi')
+    attributes = offline ? mirroredAttributes(context, did) : await readIssuerAttributes(context, did, task);
+
+  const authority: Authority = {
+    identity,
+    actor: { did, name },
+    attributes,
+    accreditations: [],
+    faults: [],
+    judge,
+    offline,
+  };
+  for (const issuerAttribute of attributes.filter(({ state }) => state === 'active' || state === 'expired')) {
+    const { attributeId, rootTao } = issuerAttribute;
+    for (const powers of await powersOf(context, authority, issuerAttribute)) {
+      const judgeOfIt = powers.grants.includes('root') ? await openJudge(context, { offline, unpinned: true }) : judge;
+      const { verdict, reason, expires, accreditors } = await judgeOfIt.attribute(did, attributeId);
+      if (verdict === 'valid') authority.accreditations.push({ attributeId, rootTao, expires, accreditors, ...powers });
+      else authority.faults.push({ message: reason, unknown: verdict === 'undetermined' });
+    }
+  }
+  // After a transfer two end together, and the older is about to be retired.
+  const place = (accreditation: ValidAccreditation): number =>
+    attributes.findIndex((held) => held.attributeId === accreditation.attributeId);
+  authority.accreditations.sort((a, b) => endOf(b.expires) - endOf(a.expires) || place(b) - place(a));
+  return authority;
+}
+
+/** Why it cannot accredit anyone, if it cannot. */
+export function obstacleOf({ identity, attributes, accreditations, faults }: Authority): string | undefined {
+  const { name } = identity;
+  if (accreditations.some(({ grants }) => grants.length > 1)) return undefined;
+  if (identity.method === 'key') return `${name} is a did:key, which can hold credentials but no accreditation.`;
+  if (faults[0]) return `The accreditation of ${name} cannot be relied on. ${faults[0].message}`;
+  if (accreditations.length > 0) return `${name} is a Trusted Issuer. Only a TAO or a RootTAO may accredit.`;
+  if (attributes.some(({ state }) => state === 'invited')) return `${name} is invited, but has not accepted yet.`;
+  if (attributes.length > 0) return `The accreditation of ${name} was revoked.`;
+  return `${name} holds no accreditation. Send its card to an accreditor, and accept the invitation.`;
+}
+
+export function accreditationsFor(
+  authority: Authority,
+  role: InvitedRole,
+): [ValidAccreditation, ...ValidAccreditation[]] {
+  const [first, ...others] = authority.accreditations.filter(({ grants }) => grants.includes(role));
+  if (first) return [first, ...others];
+  const unknown = authority.faults.find((fault) => fault.unknown);
+  if (unknown) throw new TrustdeskError('CHAIN_UNAVAILABLE', unknown.message);
+  const wrongRole =
+    role === 'root'
+      ? 'Only the Support Office may authorise a RootTAO.'
+      : `${authority.actor.name} is the Support Office, which authorises RootTAOs. They accredit TAOs and issuers.`;
+  throw new TrustdeskError('GRANT_NOT_PERMITTED', obstacleOf(authority) ?? wrongRole);
+}
+
+export function grantableOf(authority: Authority, suggestions: ScopeEntry[]): Grantable {
+  const { actor, accreditations, offline } = authority;
+  const accrediting = accreditations.filter(({ grants }) => grants.length > 1);
+  const anyScope = accrediting.some(({ scope }) => !scope);
+  const entries = accreditations.flatMap(({ scope = suggestions, expires }) =>
+    scope.map((entry) => ({ ...entry, expires })),
+  );
+  return {
+    ...actor,
+    roles: (['ti', 'tao', 'root', 'onboard'] as const).filter((role) =>
+      accreditations.some(({ grants }) => grants.includes(role)),
+    ),
+    anyScope,
+    entries,
+    expires: (accrediting[0] ?? accreditations[0])?.expires,
+    obstacle: obstacleOf(authority),
+    offline,
+  };
+}

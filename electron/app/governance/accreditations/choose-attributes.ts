@@ -1,0 +1,80 @@
+import { named } from '@app/mirror/names/named';
+import type { Context } from '@app/workspace/context';
+import type { HeldAccreditation, NamedDid } from '@shared/chain';
+import { describeTerms, nameOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import { normaliseAttributeId } from '@trust/references';
+import type { IssuerAttribute } from './issuer-attributes';
+import { assertNoneInDoubt, describeAttribute, mayChange, type WriteAccess } from './write-access';
+
+type Action = HeldAccreditation['actions'][number];
+
+const STATES: Record<IssuerAttribute['state'], string> = {
+  invited: 'has not been accepted yet',
+  active: 'is in force',
+  expired: 'has expired',
+  revoked: 'is revoked already',
+};
+
+export const termsOf = ({ role, filed }: IssuerAttribute): string => describeTerms({ scope: [], ...filed, role });
+
+function explainNone(
+  context: Context,
+  access: WriteAccess,
+  who: NamedDid,
+  held: IssuerAttribute[],
+  action: Action,
+): TrustdeskError {
+  const { actor } = access;
+  const ours = held.findLast((issuerAttribute) => mayChange(access, issuerAttribute));
+  const other = held.at(-1);
+  if (!other) return new TrustdeskError('NO_SUCH_ACCREDITATION', `${nameOf(who)} holds no such accreditation.`);
+  if (ours) {
+    const state = `The accreditation of ${nameOf(who)} ${STATES[ours.state]}`;
+    return new TrustdeskError('NO_SUCH_ACCREDITATION', `${state}, and ${actor.name} has nothing to ${action}.`, {
+      remedy: action === 'reinstate' && ours.state === 'revoked' ? 'Use `trustdesk accredit --reinstate`.' : undefined,
+    });
+  }
+  const entitled = [...new Set([other.tao, other.rootTao])].filter((did) => did !== actor.did);
+  const why = access.usableAttributes.length === 0 ? 'it holds no live accreditation as a TAO' : 'it did not grant it';
+  return new TrustdeskError(
+    'GRANT_NOT_PERMITTED',
+    `${actor.name} may not ${action} the accreditation of ${nameOf(who)}: ${why}.`,
+    {
+      remedy: `Ask ${entitled.map((did) => nameOf(named(context, did))).join(' or ') || 'the Support Office'} to do it.`,
+    },
+  );
+}
+
+/** All of them, unless an attribute is named. */
+export function attributesNamed(attributes: readonly IssuerAttribute[], attribute?: string): IssuerAttribute[] {
+  const wanted = attribute && normaliseAttributeId(attribute);
+  return attributes.filter(({ attributeId, revisionId }) => !wanted || [attributeId, revisionId].includes(wanted));
+}
+
+/** Those of an organisation's attributes that an action applies to. Throws, and says why, if there is none. */
+export function chooseAttributes(
+  context: Context,
+  access: WriteAccess,
+  who: NamedDid & { attributes: IssuerAttribute[] },
+  action: Action,
+  attribute?: string,
+): [IssuerAttribute, ...IssuerAttribute[]] {
+  const held = attributesNamed(who.attributes, attribute);
+  if (action === 'revoke') assertNoneInDoubt(access, held);
+  const [first, ...others] = held.filter((issuerAttribute) =>
+    describeAttribute(context, access, issuerAttribute, who.attributes).actions.includes(action),
+  );
+  if (!first) assertNoneInDoubt(access, held);
+  if (!first) throw explainNone(context, access, who, held, action);
+  if (action !== 'revoke' && others.length > 0) {
+    const list = [first, ...others]
+      .slice(0, 20)
+      .map((issuerAttribute) => `${issuerAttribute.attributeId}  ${termsOf(issuerAttribute)}`);
+    throw new TrustdeskError(
+      'ACCREDITATION_AMBIGUOUS',
+      [`${nameOf(who)} has several to ${action}:`, ...list].join('\n'),
+    );
+  }
+  return [first, ...others];
+}

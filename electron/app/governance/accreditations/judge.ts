@@ -1,0 +1,116 @@
+import { ebsiReader } from '@app/mirror/clients';
+import { openEvidence } from '@app/mirror/evidence/open-evidence';
+import { mirrorOf } from '@app/mirror/mirror-database';
+import { hasPolicyFor } from '@app/signing/jobs/policies';
+import { reasonOf } from '@app/verify/states';
+import { validatorFiles } from '@app/verify/validator-files';
+import type { Context } from '@app/workspace/context';
+import type { AccreditationState } from '@shared/endings';
+import { TrustdeskError } from '@shared/errors/index';
+import { activeKey, type Identity } from '@shared/identity';
+import type { ChainLink, Verdict } from '@shared/report';
+import { accreditationState } from '@trust/chain/state';
+import { endingOf, type Stated } from '@trust/endings/find-ending';
+import type { Evidence } from '@trust/evidence';
+import { createVerifier, openDesk } from '@trust/verifier';
+import { TIR_ADMIN_POLICIES } from '@trust/vocabulary';
+
+/** A judge lives for one piece of planning, and a long one should not read the same parent for each row. */
+const REUSE_MS = 30_000;
+
+export interface Judgement {
+  verdict: Verdict;
+  reason: string;
+}
+
+/** The verifier, as an administrator asks it. */
+export interface Judge {
+  evidence: Evidence;
+  /** `expires` is the earliest end on the way to the root, and `accreditors` are all who signed a link of it. */
+  attribute(
+    did: string,
+    attributeId: string,
+  ): Promise<Judgement & { state: AccreditationState; expires?: string; accreditors: string[]; link?: ChainLink }>;
+  /** What has been stated about an attribute's revocation. */
+  ending(did: string, attributeId: string): Promise<Stated>;
+  token(token: string): Promise<Judgement>;
+  /** Whether its issuer signed it, even if it has since expired or been revoked. */
+  isSigned(token: string): Promise<boolean>;
+}
+
+export interface JudgeOptions {
+  offline?: boolean;
+  /** For the Support Office, which stands above the roots that a profile pins. */
+  unpinned?: boolean;
+  asIfRevoked?: ReadonlySet<string>;
+}
+
+function adjusted(context: Context, evidence: Evidence, { unpinned, asIfRevoked }: JudgeOptions): Evidence {
+  return {
+    ...evidence,
+    network: unpinned ? { ...evidence.network, pinnedRoots: [] } : evidence.network,
+    async attribute(did, id, at) {
+      const answer = await evidence.attribute(did, id, at);
+      if (answer.state !== 'found' || !asIfRevoked?.has(mirrorOf(context).records.attributeIdOf(did, id) ?? id))
+        return answer;
+      return { ...answer, value: { ...answer.value, issuerType: 'Revoked', body: '' } };
+    },
+  };
+}
+
+export async function openJudge(context: Context, options: JudgeOptions = {}): Promise<Judge> {
+  const evidence = adjusted(
+    context,
+    await openEvidence(context, { offline: options.offline, reuseMs: REUSE_MS }),
+    options,
+  );
+  const verifier = createVerifier(evidence, { validatorStore: validatorFiles(context.home) });
+  return {
+    evidence,
+    async attribute(did, attributeId) {
+      const { verdict, checks, chain } = await verifier.standing(did, attributeId, { now: context.now() });
+      return {
+        verdict,
+        state: accreditationState({ verdict, chain }),
+        reason: reasonOf(checks) ?? '',
+        expires: chain.flatMap(({ validUntil }) => validUntil ?? []).sort()[0],
+        accreditors: chain.flatMap(({ accreditedBy }) => accreditedBy ?? []),
+        link: chain[0],
+      };
+    },
+    async ending(did, attributeId) {
+      const inquiry = openDesk(evidence)({ now: context.now() });
+      const answer = await inquiry.attribute(did, attributeId);
+      if (answer.state === 'unavailable') return { gap: answer.reason };
+      return answer.state === 'found' ? endingOf(inquiry, answer.value) : {};
+    },
+    async token(token) {
+      const { verdict, summary } = await verifier.verify(token, { now: context.now() });
+      return { verdict, reason: summary };
+    },
+    async isSigned(token) {
+      const { checks } = await verifier.verify(token, { now: context.now() });
+      const proofs = checks.filter(({ id }) => id === 'signature' || id === 'key');
+      return proofs.length > 0 && proofs.every(({ status }) => status === 'pass');
+    },
+  };
+}
+
+/** Whether the registry lets an identity make roots and change anyone's attributes. */
+export async function holdsAdminPolicy(
+  context: Context,
+  identity: Identity,
+  offline: boolean,
+): Promise<boolean | { doubt: string }> {
+  if (!offline && !ebsiReader(context).servesPolicies) {
+    return hasPolicyFor(context, identity, 'reserveAttribute').catch((error: unknown) => {
+      if (!(error instanceof TrustdeskError) || error.code === 'CANCELLED') throw error;
+      return { doubt: error.message };
+    });
+  }
+  const evidence = await openEvidence(context, { offline, reuseMs: REUSE_MS });
+  const address = activeKey(identity, 'control')?.address;
+  const answer = address ? await evidence.policies(address) : undefined;
+  if (answer?.state === 'unavailable') return { doubt: answer.reason };
+  return answer?.state === 'found' && answer.value.some((name) => TIR_ADMIN_POLICIES.includes(name));
+}

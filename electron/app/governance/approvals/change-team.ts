@@ -1,0 +1,114 @@
+import { plainName } from '@app/mirror/names/named';
+import type { Proposal } from '@app/signing/proposal';
+import { allTeams, thumbprintsOf } from '@app/signing/teams/teams';
+import type { Context } from '@app/workspace/context';
+import { backupStatus } from '@app/workspace/stores/backup-status';
+import { listIdentities } from '@app/workspace/stores/identities';
+import { MAX_MEMBERS } from '@shared/api/approvals';
+import {
+  approvalsText,
+  LEDGER_CAVEAT,
+  requiredFor,
+  ruleRows,
+  type Member,
+  type Team,
+  type TeamChange,
+} from '@shared/approvals';
+import { nameAndDid } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Identity, Party } from '@shared/identity';
+import { plural } from '@shared/text';
+import { jwkOfDidKey } from '@trust/did/key';
+import { thumbprintOf } from '@trust/keys/jwk';
+
+const refused = (message: string, remedy?: string) => new TrustdeskError('TEAM_CHANGE_REFUSED', message, { remedy });
+
+export function teamOf(context: Context, identity: Identity): Team {
+  const { did, name } = identity;
+  const stored = allTeams(context).find((team) => team.did === did);
+  const keys = [...new Set([...(stored?.keys ?? []), ...thumbprintsOf(identity)])];
+  return { members: [], required: 0, byAct: {}, revision: 0, ...stored, did, name, keys };
+}
+
+export async function memberOf({ did, name }: Party): Promise<Member> {
+  if (did.startsWith('did:key:'))
+    return { did, name: plainName(name) ?? did, thumbprint: thumbprintOf(await jwkOfDidKey(did)) };
+  throw refused(`${nameAndDid({ did, name })} is not a person's key.`, 'Give a did:key identity, or its card.');
+}
+
+function membersAfter({ name, members, keys }: Team, { change, member }: TeamChange & { member: Member }): Member[] {
+  const others = members.filter(({ thumbprint }) => thumbprint !== member.thumbprint);
+  const isMember = others.length < members.length;
+  if (change === 'remove') {
+    if (isMember) return others;
+    throw refused(`${member.name} is not in the team of ${name}.`);
+  }
+  if (isMember) throw refused(`The key of ${member.name} is in the team of ${name} already.`);
+  if (keys.includes(member.thumbprint))
+    throw refused(`That is a key of ${name} itself.`, 'Each person needs their own.');
+  if (members.length >= MAX_MEMBERS) throw refused(`A team has at most ${MAX_MEMBERS} members.`);
+  const hasNamesake = members.some((other) => other.name.toLowerCase() === member.name.toLowerCase());
+  return [...members, hasNamesake ? { ...member, name: `${member.name} (${member.thumbprint.slice(0, 6)})` } : member];
+}
+
+/** Refuses a rule that could never be met. */
+export function changedTeam(team: Team, change: TeamChange, now: Date): Team {
+  const next = { ...team, revision: team.revision + 1 };
+  if (change.change !== 'require') next.members = membersAfter(team, change);
+  else if (change.act) next.byAct = { ...team.byAct, [change.act]: change.count };
+  else next.required = change.count;
+  const strictest = requiredFor(next, 'other');
+  if (strictest > next.members.length) {
+    throw refused(
+      `A rule of ${strictest} could never be met by a team of ${next.members.length}.`,
+      'Add members first, or choose a lower rule.',
+    );
+  }
+  return { ...next, ruledSince: strictest > 0 ? (team.ruledSince ?? now.toISOString()) : undefined };
+}
+
+function warningsOf(context: Context, before: Team, after: Team): string[] {
+  const strictest = requiredFor(after, 'other');
+  if (strictest === 0) return [];
+  const here = listIdentities(context).flatMap(thumbprintsOf);
+  const atHand = after.members.filter(({ thumbprint }) => here.includes(thumbprint));
+  const isFirstRule = requiredFor(before, 'other') === 0;
+  return [
+    isFirstRule && LEDGER_CAVEAT,
+    isFirstRule &&
+      backupStatus(context).lastBackupAt &&
+      'An earlier backup holds the keys without the rule. Destroy it, or rotate the keys.',
+    strictest === after.members.length &&
+      'Every member is needed. If one loses their key, the rule can never be met or changed. Add a spare member.',
+    atHand.length >= Math.max(2, strictest) &&
+      `This workspace holds the keys of ${plural(atHand.length, 'member')}, so whoever uses it can approve alone.`,
+  ].filter((warning) => typeof warning === 'string');
+}
+
+export function teamProposal(context: Context, identity: Identity, change: TeamChange): Proposal {
+  const before = teamOf(context, identity);
+  const after = changedTeam(before, change, context.now());
+  const team = `the team of ${identity.name}`;
+  let title = `Change the rule of ${identity.name}`;
+  if (change.change === 'add') title = `Add ${change.member.name} to ${team}`;
+  if (change.change === 'remove') title = `Remove ${change.member.name} from ${team}`;
+  const earlier = new Map(ruleRows(before));
+  const changes =
+    change.change === 'require'
+      ? ruleRows(after)
+          .filter(([what, count]) => earlier.get(what) !== count)
+          .map(([what, count]) => ({
+            subject: what,
+            before: approvalsText(earlier.get(what) ?? 0),
+            after: approvalsText(count),
+          }))
+      : [{ subject: nameAndDid(change.member), [change.change === 'add' ? 'after' : 'before']: 'Member' }];
+  const input = { did: identity.did, revision: before.revision, ...change };
+  return {
+    title,
+    summary: `${title}. It then has ${plural(after.members.length, 'member')}.`,
+    changes,
+    warnings: warningsOf(context, before, after),
+    steps: [{ kind: 'action', title, action: 'approvals.changeTeam', input }],
+  };
+}

@@ -1,0 +1,76 @@
+import { createHash } from 'node:crypto';
+import canonicalize from 'canonicalize';
+import { z } from 'zod';
+import { NetworkLabelShape } from '@app/signing/identities/cards';
+import { votesOn } from '@app/signing/identities/votes';
+import type { Context } from '@app/workspace/context';
+import { readJsonObject } from '@app/workspace/files/read-json';
+import type { Step } from '@app/workspace/steps';
+import { MAX_MEMBERS } from '@shared/api/approvals';
+import type { FileHandle } from '@shared/api/operation';
+import { TrustdeskError } from '@shared/errors/index';
+import { SERVICE_NAMES } from '@shared/network';
+import { parseInput } from '@shared/parse';
+
+const FORMAT = 'trustdesk-proposal';
+const VERSION = 1;
+const MAX_BYTES = 64 * 1024 * 1024;
+
+const text = z.string();
+const Actor = z.object({ did: text, name: text });
+const StepShape = z.discriminatedUnion('kind', [
+  z.looseObject({
+    kind: z.literal('transaction'),
+    signer: Actor,
+    call: z.looseObject({ service: z.enum(SERVICE_NAMES), method: text, args: z.looseObject({}) }),
+  }),
+  z.looseObject({ kind: z.literal('action'), action: text, signer: Actor.optional() }),
+]);
+
+const BodyShape = z.strictObject({
+  id: z.uuid(),
+  title: text,
+  reason: text.optional(),
+  proposer: text,
+  createdAt: z.iso.datetime(),
+  expiresAt: z.iso.datetime(),
+  network: NetworkLabelShape.extend({ chainId: z.int().optional() }),
+  contracts: z.partialRecord(z.enum(SERVICE_NAMES), text),
+  /** For the approver's information. The workspace that executes counts by its own teams. */
+  teams: z.array(
+    Actor.extend({ required: z.int(), members: z.array(Actor.extend({ thumbprint: text })).max(MAX_MEMBERS) }),
+  ),
+  steps: z.array(StepShape).min(1),
+  /** A digest of each thing in the registry that the effect depends on. */
+  facts: z.record(text, text),
+});
+
+const FileShape = z.object({ proposal: BodyShape, votes: z.array(text).max(20 * MAX_MEMBERS) });
+
+export type ProposalBody = Omit<z.infer<typeof BodyShape>, 'steps'> & { steps: Step[] };
+
+export const digestOf = (value: unknown): string =>
+  createHash('sha256')
+    .update(canonicalize(value) ?? '')
+    .digest('hex');
+
+export const proposalText = (proposal: ProposalBody, votes: readonly string[]): string =>
+  `${JSON.stringify({ format: FORMAT, version: VERSION, proposal, votes }, null, 2)}\n`;
+
+/** Gives a proposal only as its proposer signed it, and of its votes only those that were cast on it. */
+export async function readProposalFile(context: Context, file: FileHandle) {
+  const json = await readJsonObject(context, file, 'The proposal', { maxBytes: MAX_BYTES, code: 'PROPOSAL_INVALID' });
+  if (json.format !== FORMAT) throw new TrustdeskError('PROPOSAL_INVALID', `${file.name} is not a proposal.`);
+  if (json.version !== VERSION) {
+    throw new TrustdeskError('PROPOSAL_INVALID', `${file.name} is in a format that this Trustdesk does not know.`, {
+      remedy: 'Update Trustdesk.',
+    });
+  }
+  const parsed = parseInput(FileShape, json, file.name, 'PROPOSAL_INVALID');
+  const body = json.proposal as ProposalBody;
+  const digest = digestOf(body);
+  const votes = await votesOn(digest, parsed.votes);
+  if (!votes.some(({ decision, iss }) => decision === 'propose' && iss === body.proposer))
+    throw new TrustdeskError('PROPOSAL_ALTERED', `${file.name} is not what its proposer signed.`);
+  return { body, digest, votes };
+}

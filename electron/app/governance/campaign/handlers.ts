@@ -1,0 +1,100 @@
+import { named } from '@app/mirror/names/named';
+import { syncMirror } from '@app/mirror/sync/sync-mirror';
+import { resolveParty } from '@app/signing/identities/resolve-party';
+import { propose } from '@app/signing/jobs/propose';
+import type { Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
+import type { Handlers } from '@app/workspace/handlers';
+import { requireIdentity } from '@app/workspace/stores/identities';
+import type { campaignsApi } from '@shared/api/campaigns';
+import type { PartyInput } from '@shared/api/identities';
+import { isWaiting } from '@shared/campaigns';
+import { nameOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import { attentionOf } from './attention';
+import { describeDue, dueRows } from './due';
+import { describeCampaign, membersOf, refreshCampaign, requireCampaign } from './follow';
+import { campaignStore } from './store';
+
+const isOffline = (reading: Promise<unknown>): Promise<boolean> =>
+  reading.then(
+    () => false,
+    (error: unknown) => {
+      if (error instanceof TrustdeskError && error.kind === 'unavailable') return true;
+      throw error;
+    },
+  );
+
+async function didsOf(context: Context, parties: PartyInput[] | undefined): Promise<string[] | undefined> {
+  if (!parties) return undefined;
+  const dids: string[] = [];
+  for (const party of parties) dids.push((await resolveParty(context, party)).did);
+  return dids;
+}
+
+/** The registry is asked first, so that nobody is chased who has accepted. */
+async function toChase(context: Context, input: { id: string; dids?: PartyInput[] }, task: Task) {
+  const campaign = requireCampaign(context, input.id);
+  await refreshCampaign(context, campaign, task);
+  const waiting = membersOf(context, campaign).filter(isWaiting);
+  const dids = await didsOf(context, input.dids);
+  const stranger = dids?.find((did) => !waiting.some((member) => member.did === did));
+  if (stranger)
+    throw new TrustdeskError('INVALID_INPUT', `This campaign is not waiting for ${nameOf(named(context, stranger))}.`);
+  return { campaign, members: waiting.filter(({ did }) => dids?.includes(did) ?? true) };
+}
+
+export const handlers: Handlers<typeof campaignsApi> = {
+  async 'campaign.due'(context, { as, dids, ...selection }, task) {
+    const identity = await requireIdentity(context, as, task);
+    const offline = await isOffline(syncMirror(context, {}, task));
+    const rows = dueRows(context, identity, { ...selection, dids: await didsOf(context, dids) });
+    return { items: describeDue(context, rows), offline };
+  },
+  async 'campaign.start'(context, { as, dids, ...request }, task) {
+    const identity = await requireIdentity(context, as, task);
+    await syncMirror(context, {}, task);
+    const { planCampaign } = await import('./start');
+    const { proposal, ...planned } = await planCampaign(
+      context,
+      identity,
+      { ...request, dids: await didsOf(context, dids) },
+      task,
+    );
+    return { ...planned, review: proposal && propose(context, proposal) };
+  },
+  'campaign.list': (context) =>
+    campaignStore(context)
+      .startingWith()
+      .map((campaign) => describeCampaign(context, campaign)),
+  async 'campaign.show'(context, { id, refresh }, task) {
+    const campaign = requireCampaign(context, id);
+    const offline = refresh && (await isOffline(refreshCampaign(context, campaign, task)));
+    const members = membersOf(context, campaign);
+    return { ...describeCampaign(context, campaign, members), members, offline };
+  },
+  async 'campaign.chaseList'(context, input, task) {
+    const [{ members }, { chaseList }] = [await toChase(context, input, task), await import('./messages')];
+    return {
+      file: await fileExchange(context).offer('chase-list.csv', chaseList(context, members)),
+      count: members.length,
+    };
+  },
+  async 'campaign.messages'(context, input, task) {
+    const { campaign, members } = await toChase(context, input, task);
+    const { addressesOf, messageArchive } = await import('./messages');
+    return {
+      file: await fileExchange(context).offer('messages.zip', await messageArchive(context, campaign, members, task)),
+      count: members.length,
+      withoutAddress: members.filter((member) => addressesOf(member).length === 0).map(nameOf),
+    };
+  },
+  async 'campaign.remind'(context, input, task) {
+    const { members } = await toChase(context, input, task);
+    const at = context.now().toISOString();
+    campaignStore(context).remind(members.map(({ invitation }) => ({ invitation, at })));
+    return members.map((member) => ({ ...member, reminders: [...member.reminders, at] }));
+  },
+  'campaign.attention': attentionOf,
+};

@@ -1,0 +1,29 @@
+import { activateKey, retireKey } from '@app/signing/identities/identity-keys';
+import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
+import type { Context } from '@app/workspace/context';
+import type { Action } from '@app/workspace/steps';
+import { identityStore, knownIdentity } from '@app/workspace/stores/identities';
+import type { IdentityKey } from '@shared/identity';
+import { secondsOf } from '@trust/time';
+import { refuseLockOut, type Loss } from '../documents/control';
+
+interface KeyName {
+  did: string;
+  keyId: string;
+}
+
+export const actions: Record<string, Action> = {
+  async 'dids.recordKey'(context: Context, { did, key }: { did: string; key: IdentityKey }) {
+    if (knownIdentity(context, did).keys.some(({ id }) => id === key.id)) return;
+    // A key that cannot be had again must never reach the ledger.
+    await workspaceKeyring(context).load(key);
+    identityStore(context).insertKeys(did, [key]);
+  },
+  'dids.activateKey': async (context: Context, { did, keyId }: KeyName) => void activateKey(context, { did }, keyId),
+  /** Gives the second after which the key signs nothing here, counted from `from`. */
+  async 'dids.retireKey'(context: Context, { did, keyId, from = 0 }: KeyName & { from?: number }) {
+    retireKey(context, { did }, keyId);
+    return secondsOf(context.now()) - from;
+  },
+  'dids.guard': async (context: Context, loss: Loss) => void (await refuseLockOut(context, loss)),
+};

@@ -1,0 +1,11 @@
+import type { Context } from '@app/workspace/context';
+import type { Action } from '@app/workspace/steps';
+import { directory } from '@app/workspace/stores/directory';
+import { keepEntry, type RowEntry } from './entries';
+
+export const actions = {
+  'directory.keep': (context: Context, { entries }: { entries: RowEntry[] }) => {
+    directory(context).atOnce(() => entries.forEach((entry) => keepEntry(context, entry)));
+    return Promise.resolve();
+  },
+} satisfies Record<string, Action>;

@@ -1,0 +1,48 @@
+import { named } from '@app/mirror/names/named';
+import type { Context } from '@app/workspace/context';
+import type { EndingChoice } from '@shared/api/endings';
+import type { Identity } from '@shared/identity';
+import type { Task } from '@shared/progress';
+import { termsOf } from '../accreditations/choose-attributes';
+import { readIssuerAttributes } from '../accreditations/issuer-attributes';
+import { openJudge } from '../accreditations/judge';
+import { mayChange, openWriteAccess } from '../accreditations/write-access';
+import { isHarsher, mayState, readEnded } from '../statements/restate';
+import { mayResume, maySuspend, readSuspendable } from './suspend';
+import { replacementOf } from './transfer';
+
+/** Which acts a form may offer for each accreditation of an organisation. Each act checks again for itself. */
+export async function endingChoices(context: Context, identity: Identity, did: string, task: Task) {
+  const access = await openWriteAccess(context, identity, task);
+  const attributes = await readIssuerAttributes(context, did, task);
+  const judge = await openJudge(context);
+  const suspendable = await readSuspendable(context, access.actor, judge, attributes);
+  const ended = await readEnded(judge, attributes);
+  const choices: EndingChoice[] = [];
+  for (const issuerAttribute of attributes) {
+    const { attributeId, state, role, filed } = issuerAttribute;
+    if (!filed) continue;
+    const ours = suspendable.find((one) => one.issuerAttribute === issuerAttribute);
+    const over = ended.find((one) => one.issuerAttribute === issuerAttribute);
+    const mayEnd =
+      state !== 'revoked' && mayChange(access, issuerAttribute) && mayState(context, access, issuerAttribute);
+    const replacement = state === 'active' ? await replacementOf(judge, attributes, issuerAttribute) : undefined;
+    const isAnothers = state === 'active' && role !== 'root' && ![filed.issuer, did].includes(identity.did);
+    const acts = {
+      suspend: ours && maySuspend(ours),
+      reissue: ours && !ours.isListed && state === 'active' && role !== 'root',
+      resume: ours && mayResume(ours),
+      retire: mayEnd,
+      revoke: over && mayState(context, access, issuerAttribute) && isHarsher('revoked', undefined, over),
+      transfer: isAnothers && !replacement && access.usableAttributes.length > 0,
+      finish: mayEnd && replacement,
+    };
+    choices.push({
+      attributeId,
+      terms: termsOf(issuerAttribute),
+      accreditor: named(context, filed.issuer),
+      acts: (Object.keys(acts) as (keyof typeof acts)[]).filter((act) => acts[act]),
+    });
+  }
+  return choices;
+}

@@ -1,0 +1,60 @@
+import { resolveParty } from '@app/signing/identities/resolve-party';
+import { propose } from '@app/signing/jobs/propose';
+import type { Context } from '@app/workspace/context';
+import type { Handlers } from '@app/workspace/handlers';
+import { requireIdentity } from '@app/workspace/stores/identities';
+import type { endingsApi } from '@shared/api/endings';
+import type { PartyInput } from '@shared/api/identities';
+import type { Task } from '@shared/progress';
+import { reissueProposal } from '../grant/change';
+import { revokeProposal } from '../revoke/revoke';
+import { endingChoices } from './choices';
+import { suspensionProposal } from './suspend';
+import { finishingProposal, transferProposal, type TransferRequest } from './transfer';
+
+async function withParties<Input extends { as: string; did: PartyInput }>(context: Context, input: Input, task: Task) {
+  const identity = await requireIdentity(context, input.as, task);
+  return { ...input, identity, party: await resolveParty(context, input.did, { sync: true }) };
+}
+
+async function readTransfer(
+  context: Context,
+  { as, dids, from, ...grounds }: { as: string; dids: PartyInput[]; from: PartyInput },
+  task: Task,
+): Promise<TransferRequest> {
+  const identity = await requireIdentity(context, as, task);
+  const parties = await Promise.all(dids.map(async (did) => resolveParty(context, did, { sync: true })));
+  return { ...grounds, identity, parties, from: (await resolveParty(context, from, { sync: true })).did };
+}
+
+export const handlers: Handlers<typeof endingsApi> = {
+  async 'endings.choices'(context, input, task) {
+    const { identity, party } = await withParties(context, input, task);
+    return endingChoices(context, identity, party.did, task);
+  },
+  'endings.suspend': async (context, input, task) =>
+    propose(context, await suspensionProposal(context, await withParties(context, input, task), 'suspend', task)),
+  'endings.resume': async (context, input, task) =>
+    propose(context, await suspensionProposal(context, await withParties(context, input, task), 'resume', task)),
+
+  async 'endings.retire'(context, { successor: written, ...input }, task) {
+    const request = await withParties(context, input, task);
+    const successor = written && (await resolveParty(context, written, { sync: true }));
+    return propose(
+      context,
+      await revokeProposal(context, { ...request, retirement: { successor: successor || undefined } }, task),
+    );
+  },
+
+  async 'endings.reissue'(context, input, task) {
+    const { proposal, invitation } = await reissueProposal(context, await withParties(context, input, task), task);
+    return { review: proposal && propose(context, proposal), invitation };
+  },
+
+  async 'endings.transfer'(context, input, task) {
+    const { proposal, invitations } = await transferProposal(context, await readTransfer(context, input, task), task);
+    return { review: proposal && propose(context, proposal), invitations };
+  },
+  'endings.finishTransfer': async (context, input, task) =>
+    propose(context, await finishingProposal(context, await readTransfer(context, input, task), task)),
+};

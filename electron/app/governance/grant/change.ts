@@ -1,0 +1,328 @@
+import { assertNoneUnfinished, exclusively } from '@app/signing/jobs/earlier-jobs';
+import type { Proposal } from '@app/signing/proposal';
+import type { Context } from '@app/workspace/context';
+import { dayOf, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Identity, Party } from '@shared/identity';
+import { changesParticulars, describeParticulars, type Particulars } from '@shared/names';
+import type { Task } from '@shared/progress';
+import {
+  accreditationsFor,
+  endOf,
+  readAuthority,
+  type Authority,
+  type ValidAccreditation,
+} from '../accreditations/authority';
+import { chooseAttributes, termsOf } from '../accreditations/choose-attributes';
+import {
+  readEntry,
+  readExpiry,
+  type GrantInput,
+  type GrantRequest,
+  type RequestedScope,
+} from '../accreditations/grant-request';
+import type { IssuerAttribute } from '../accreditations/issuer-attributes';
+import { covers, fitScope } from '../accreditations/scope';
+import { openWriteAccess, revokeSteps } from '../accreditations/write-access';
+import type { Grant } from '../invitations/grant';
+import { assessImpact, impactWarnings } from '../revoke/impact';
+import { journalReason, type Grounds } from '../statements/request';
+import { inviteMark, resultOf, type Invited } from './accredit';
+import { isSignedWithEndedKey } from './ended-keys';
+import { invitationsCovering, isGenuine, openInvitations } from './existing';
+import { readInvitee } from './invitee';
+import { buildOffer } from './offer';
+import { reopened, undoingWarnings, withFormerTerm } from './reinstating';
+import { earlier, resolveGrant } from './resolve-grant';
+import { hasSlot, slotIn } from './status-entry';
+
+export interface ChangeRequest extends Particulars {
+  identity: Identity;
+  party: Party;
+  attribute?: string;
+  expires?: string;
+}
+
+async function openChange(
+  context: Context,
+  request: ChangeRequest,
+  action: 'renew' | 'narrow' | 'reinstate',
+  task: Task,
+) {
+  const mark = inviteMark(request.identity, request.party.did);
+  const exclusive = exclusively(context, mark);
+  const authority = await readAuthority(context, request.identity, { task });
+  const access = await openWriteAccess(context, request.identity, task);
+  const { legalName, identifiers, decision } = request;
+  const invitee = await readInvitee(context, request.party, task, { legalName, identifiers, decision });
+  assertNoneUnfinished(context, mark);
+  const [issuerAttribute] = chooseAttributes(context, access, invitee, action, request.attribute);
+  const { role, filed } = issuerAttribute;
+  if (!role || !filed || !(await isGenuine(context, authority, issuerAttribute))) {
+    const message = `What ${nameOf(invitee)} filed cannot be shown to be signed by its accreditor, so it is not signed again.`;
+    throw new TrustdeskError('NO_SUCH_ACCREDITATION', message, {
+      remedy: 'Revoke it, and accredit the organisation anew with --reinstate.',
+    });
+  }
+  const same: GrantRequest = { role, scope: role === 'root' ? [] : filed.scope, ...readExpiry(request.expires) };
+  return { authority, access, invitee, issuerAttribute, filed, same, exclusive, name: nameOf(invitee) };
+}
+
+/** Whether it cites an accreditation of the grantor's that no longer holds, though the grantor has another. */
+export function hasLostItsParent(
+  { actor, accreditations, judge }: Authority,
+  { did, role, filed, parentAttributeId }: IssuerAttribute,
+): boolean {
+  if (filed?.issuer !== actor.did || (role === 'root' && did === actor.did)) return false;
+  const cited = filed.cited.map((reference) => judge.evidence.references.locate(reference).resource);
+  const parents =
+    parentAttributeId && role !== 'root'
+      ? [parentAttributeId]
+      : cited.flatMap((resource) => (resource?.kind === 'attribute' ? [resource.id] : []));
+  return !accreditations.some(({ attributeId }) => parents.includes(attributeId));
+}
+
+/** Under the parent that the registry records, where that can grant it. A root that renews itself has none. */
+export function resolveRenewal(
+  context: Context,
+  authority: Authority,
+  issuerAttribute: IssuerAttribute,
+  wanted: GrantRequest,
+): Promise<Grant> {
+  const { did, role, attributeId, rootTao, parentAttributeId } = issuerAttribute;
+  if (role === 'root' && did === authority.actor.did) {
+    const itself: ValidAccreditation = { attributeId, rootTao, grants: [role], scope: [], accreditors: [] };
+    return resolveGrant(context, authority, wanted, [itself]);
+  }
+  const accreditations = accreditationsFor(authority, wanted.role);
+  const parent = accreditations.filter(
+    (accreditation) =>
+      accreditation.attributeId === parentAttributeId &&
+      endOf(accreditation.expires) > endOf(issuerAttribute.filed?.expires),
+  );
+  return resolveGrant(context, authority, wanted, [...new Set([...parent, ...accreditations])]);
+}
+
+/** The same attribute gets a new body, so that every credential that cites it stays valid. */
+export async function renewProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
+  const { authority, invitee, issuerAttribute, filed, same, exclusive, name } = await openChange(
+    context,
+    request,
+    'renew',
+    task,
+  );
+  const { attributeId } = issuerAttribute;
+  const grant = await resolveRenewal(context, authority, issuerAttribute, same);
+  const isSameTerm = filed.expires !== undefined && dayOf(grant.expires) === dayOf(filed.expires);
+  const isDueAnyway =
+    hasLostItsParent(authority, issuerAttribute) ||
+    (isSameTerm &&
+      (isSignedWithEndedKey(authority, issuerAttribute) || changesParticulars(filed.particulars, invitee.particulars)));
+  if (dayOf(grant.expires) <= dayOf(filed.expires ?? '9999') && !isDueAnyway) {
+    const lasts = filed.expires ? `lasts until ${dayOf(filed.expires)}` : 'has no end';
+    throw new TrustdeskError(
+      'ALREADY_ACCREDITED',
+      `The accreditation of ${name} ${lasts}, and ${dayOf(grant.expires)} is no later.`,
+      {
+        remedy: 'Give a later day with --expires. To bring the expiry forward, use `trustdesk narrow`.',
+      },
+    );
+  }
+  const waiting = (await openInvitations(context, authority, invitee.did, task)).find(
+    (open) =>
+      open.attributeId === attributeId &&
+      dayOf(open.expires) === dayOf(grant.expires) &&
+      !changesParticulars(open.particulars, invitee.particulars),
+  );
+  if (waiting) return { invitation: waiting.id };
+
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute });
+  const proposal: Proposal = {
+    title: `Renew the accreditation of ${name}`,
+    summary: `${authority.actor.name} extends the accreditation of ${nameAndDid(invitee)} until ${dayOf(grant.expires)}.`,
+    changes: [{ subject: name, before: termsOf(issuerAttribute), after: describeTerms(grant) }],
+    warnings: ['A renewal cannot be withdrawn, other than by revoking the accreditation.', ...offer.warnings],
+    steps: offer.steps,
+    result: resultOf(authority, invitee, offer),
+    exclusive,
+  };
+  return { proposal, invitation: offer.invitation };
+}
+
+/** The same attribute and the same term, so that every credential that cites it stays valid. */
+export async function renameProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
+  const { authority, invitee, issuerAttribute, filed, same, exclusive } = await openChange(
+    context,
+    request,
+    'renew',
+    task,
+  );
+  const was = { did: invitee.did, name: filed.particulars.legalName };
+  const open = (await openInvitations(context, authority, invitee.did, task)).find(
+    ({ attributeId }) => attributeId === issuerAttribute.attributeId,
+  );
+  if (!changesParticulars((open ?? filed).particulars, invitee.particulars)) {
+    if (open) return { invitation: open.id };
+    throw new TrustdeskError('ALREADY_ACCREDITED', `That leaves the accreditation of ${nameOf(was)} as it is.`, {
+      remedy: 'Give another legal name, identifier or decision.',
+    });
+  }
+  // It takes the place of a renewal that is waiting, and must not take back that term.
+  const grant = await resolveRenewal(context, authority, issuerAttribute, {
+    ...same,
+    expires: (open ?? filed).expires,
+  });
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute });
+  const after = describeParticulars(offer.particulars);
+  const proposal: Proposal = {
+    title: `Rename ${nameOf(was)}`,
+    summary: `${authority.actor.name} signs the accreditation of ${nameAndDid(was)} again, until ${dayOf(grant.expires)}, with ${after}.`,
+    changes: [{ subject: 'Signed name', before: describeParticulars(filed.particulars) || 'None', after }],
+    warnings: offer.warnings,
+    steps: offer.steps,
+    result: resultOf(authority, invitee, offer),
+    exclusive,
+  };
+  return { proposal, invitation: offer.invitation };
+}
+
+/** The same attribute and the same term, with the status entry that a suspension needs. */
+export async function reissueProposal(
+  context: Context,
+  request: ChangeRequest & Grounds,
+  task: Task,
+): Promise<Invited> {
+  const { authority, invitee, issuerAttribute, filed, same, exclusive, name } = await openChange(
+    context,
+    request,
+    'renew',
+    task,
+  );
+  const open = (await openInvitations(context, authority, invitee.did, task)).find(
+    ({ attributeId }) => attributeId === issuerAttribute.attributeId,
+  );
+  // It takes the place of a renewal that is waiting, and must not take back that term.
+  const grant = await resolveRenewal(context, authority, issuerAttribute, {
+    ...same,
+    expires: (open ?? filed).expires,
+  });
+  const { actor } = authority;
+  if (grant.scope.length === 0 || invitee.did === actor.did) {
+    const message = "A RootTAO's accreditation cannot be suspended, nor can one that its holder signed itself.";
+    throw new TrustdeskError('ACCREDITATION_UNCHANGEABLE', message, { remedy: 'It can be revoked.' });
+  }
+  if (!grant.suspension)
+    throw new TrustdeskError('STATUS_LIST_NEEDED', `${actor.name} has no status list behind a proxy.`);
+  const { listId } = grant.suspension.terms;
+  if (slotIn(filed.token)?.listId === listId) {
+    throw new TrustdeskError('ALREADY_ACCREDITED', `The accreditation of ${name} has a status entry already.`, {
+      remedy: 'It can be suspended as it is.',
+    });
+  }
+  if (open && hasSlot(context, issuerAttribute.attributeId, listId)) return { invitation: open.id };
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute });
+  const proposal: Proposal = {
+    title: `Reissue the accreditation of ${name}`,
+    summary: `${actor.name} signs the accreditation of ${nameAndDid(invitee)} again, with a status entry by which it can be suspended.`,
+    changes: [
+      { subject: name, before: termsOf(issuerAttribute), after: `${describeTerms(grant)}, with a status entry` },
+      { subject: 'Its credentials, in every verifier', after: 'Stay valid' },
+    ],
+    warnings: offer.warnings,
+    steps: offer.steps,
+    reason: journalReason(request),
+    result: resultOf(authority, invitee, offer),
+    exclusive,
+  };
+  return { proposal, invitation: offer.invitation };
+}
+
+export async function reinstateProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
+  const { authority, invitee, issuerAttribute, same, exclusive, name } = await openChange(
+    context,
+    request,
+    'reinstate',
+    task,
+  );
+  const grant = await resolveGrant(
+    context,
+    authority,
+    withFormerTerm(context, authority, invitee, issuerAttribute, same),
+  );
+  const attribute = await reopened(context, authority, issuerAttribute, same);
+  const waiting = invitationsCovering(await openInvitations(context, authority, invitee.did, task), grant).find(
+    (open) => !attribute && open.purpose === 'reinstate' && dayOf(open.expires) === dayOf(grant.expires),
+  );
+  if (waiting) return { invitation: waiting.id };
+
+  const offer = buildOffer(context, authority, invitee, grant, {
+    purpose: 'reinstate',
+    issuerAttribute: attribute,
+    replaces: issuerAttribute,
+  });
+  const proposal: Proposal = {
+    title: `Reinstate ${name}`,
+    summary: `${authority.actor.name} makes ${nameAndDid(invitee)} a ${describeTerms(grant)} again.`,
+    changes: [{ subject: name, before: `Revoked: ${termsOf(issuerAttribute)}`, after: describeTerms(grant) }],
+    warnings: [...undoingWarnings(context, invitee, issuerAttribute, attribute), ...offer.warnings],
+    steps: offer.steps,
+    result: resultOf(authority, invitee, offer),
+    exclusive,
+  };
+  return { proposal, invitation: offer.invitation };
+}
+
+function narrowed(held: GrantRequest['scope'], { types, schema, jurisdictions }: RequestedScope): RequestedScope[] {
+  if (types.length > 0) return [{ types, schema, jurisdictions }];
+  return held.map((entry) => ({
+    types: entry.types,
+    schema: schema ?? entry.schema,
+    jurisdictions: jurisdictions.length > 0 ? jurisdictions : entry.jurisdictions,
+  }));
+}
+
+/** A holder could file the wider credential again under the same attribute, so that attribute has to go. */
+export async function narrowProposal(
+  context: Context,
+  request: ChangeRequest & Omit<GrantInput, 'role'>,
+  task: Task,
+): Promise<Invited> {
+  const { authority, access, invitee, issuerAttribute, filed, same, exclusive, name } = await openChange(
+    context,
+    request,
+    'narrow',
+    task,
+  );
+  const refuse = (message: string) =>
+    new TrustdeskError('INVALID_INPUT', message, {
+      remedy: 'Give fewer types or jurisdictions, or an earlier expiry.',
+    });
+  const scope = fitScope(filed.scope, narrowed(filed.scope, readEntry(request)));
+  if (!Array.isArray(scope)) throw refuse(`The accreditation of ${name} ${scope.misfit}.`);
+  if (same.expires && filed.expires && dayOf(same.expires) > dayOf(filed.expires)) {
+    throw refuse(`The accreditation of ${name} ends on ${dayOf(filed.expires)}, and narrowing cannot extend it.`);
+  }
+  const limit = filed.expires && earlier(filed.expires, authority.accreditations[0]?.expires);
+  const expires = same.expires ? earlier(same.expires, filed.expires) : limit;
+  const grant = await resolveGrant(context, authority, { ...same, scope, expires });
+  if (covers(grant.scope, filed.scope) && endOf(grant.expires) >= endOf(filed.expires)) {
+    throw refuse(`That leaves the accreditation of ${name} as it is.`);
+  }
+
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'narrow', replaces: issuerAttribute });
+  const { impact } = await assessImpact(context, access, invitee, [issuerAttribute], task);
+  const proposal: Proposal = {
+    title: `Narrow the accreditation of ${name}`,
+    summary: `${authority.actor.name} revokes the accreditation of ${nameAndDid(invitee)} and offers a narrower one.`,
+    changes: [{ subject: name, before: termsOf(issuerAttribute), after: `${describeTerms(grant)}, once it accepts` }],
+    warnings: [
+      'Whatever was signed under the old accreditation fails at once, and has to be signed again.',
+      ...impactWarnings(impact),
+    ],
+    confirmText: name,
+    steps: [...offer.steps, ...revokeSteps(context, access, [issuerAttribute])],
+    result: { ...resultOf(authority, invitee, offer), revoked: [issuerAttribute.attributeId] },
+    exclusive,
+  };
+  return { proposal, invitation: offer.invitation };
+}

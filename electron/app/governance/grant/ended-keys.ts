@@ -1,0 +1,44 @@
+import type { Context } from '@app/workspace/context';
+import { invitationStore } from '@app/workspace/stores/invitations';
+import type { ScopeEntry } from '@shared/chain';
+import type { Identity } from '@shared/identity';
+import { splitDidUrl } from '@trust/did/parse';
+import { endOf, type Authority } from '../accreditations/authority';
+import type { IssuerAttribute } from '../accreditations/issuer-attributes';
+import type { Terms } from '../accreditations/read-terms';
+import { credentialIdOf } from '../invitations/write-invitation';
+
+/** To the letter: a limit that a body leaves out would be filled in with all that the accreditor may grant. */
+const spelledOut = (scope: readonly ScopeEntry[]): string =>
+  JSON.stringify(scope.map(({ types, schema, jurisdictions }) => [types, schema, jurisdictions]));
+
+export function isEndedKey({ keys }: Identity, kid: string): boolean {
+  const { fragment } = splitDidUrl(kid);
+  return !keys.some(({ id, state }) => id === fragment && state === 'active');
+}
+
+/** Whether the grantor signed it with a key that it no longer uses. */
+export function isSignedWithEndedKey({ identity }: Pick<Authority, 'identity'>, { filed }: IssuerAttribute): boolean {
+  return filed?.issuer === identity.did && filed.keyId !== undefined && isEndedKey(identity, filed.keyId);
+}
+
+/**
+ * Once a key is stolen its signature shows nothing, but this workspace still knows what it offered. The filed terms must
+ * be those, as the thief can sign any others under the same id.
+ */
+export function isAsInvited(context: Context, { did, attributeId }: IssuerAttribute, filed: Terms): boolean {
+  return invitationStore(context)
+    .madeFor(did)
+    .some(
+      (made) =>
+        credentialIdOf(made.id) === filed.id &&
+        made.inviter === filed.issuer &&
+        made.attributeId === attributeId &&
+        made.role === filed.role &&
+        endOf(made.expires) === endOf(filed.expires) &&
+        spelledOut(made.scope) === spelledOut(filed.scope) &&
+        (['legalName', 'identifiers', 'decision'] as const).every(
+          (field) => String(made.particulars?.[field]) === String(filed.particulars[field]),
+        ),
+    );
+}

@@ -1,0 +1,159 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { named } from '@app/mirror/names/named';
+import { outputOf, writeStep } from '@app/signing/proposal';
+import type { Context } from '@app/workspace/context';
+import type { Step } from '@app/workspace/steps';
+import type { InvitationPurpose } from '@shared/chain';
+import { dayOf, nameOf } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Particulars } from '@shared/names';
+import type { Json } from '@shared/review';
+import type { Authority } from '../accreditations/authority';
+import type { IssuerAttribute } from '../accreditations/issuer-attributes';
+import { fileStep, ISSUER_TYPE_OF } from '../accreditations/registry-calls';
+import type { Grant } from '../invitations/grant';
+import type { InvitationOrder } from '../invitations/write-invitation';
+import { assertCardIsForHere, type Invitee } from './invitee';
+import { namesakeWarnings, particularsFor, publicityWarnings } from './particulars';
+import { unrevokedSteps } from './past-revocations';
+import { reservationWarning, takeReservation } from './reservations';
+import { daysAfter, earlier, USUAL_DAYS } from './resolve-grant';
+import { assertNotSuspended } from './status-entry';
+
+/** The steps that put one grant before one organisation. */
+export interface Offer {
+  invitation: string;
+  purpose: InvitationPurpose;
+  attributeId?: string;
+  steps: Step[];
+  warnings: string[];
+  particulars: Particulars;
+  /** Whoever holds the invitation can register the DID. */
+  secret: boolean;
+}
+
+export interface OfferOptions {
+  purpose?: InvitationPurpose;
+  /** The attribute that is renewed or reopened. Without it, a new one is reserved. */
+  issuerAttribute?: IssuerAttribute;
+  /** The genuine accreditation whose place a new attribute takes, and whose signed name it keeps. */
+  replaces?: IssuerAttribute;
+  /** A deadline of the accreditor's choosing. */
+  acceptBy?: string;
+  /** A wallet collects it from the gateway, so it does not travel as a file. */
+  isCollected?: boolean;
+}
+
+function warningsOf({ card, cardFingerprint, isRegistered, ...invitee }: Invitee): string[] {
+  if (!isRegistered && !card) {
+    return [
+      'The invitation will be a secret: whoever holds it can register this DID with keys of their own. ' +
+        "Accredit the organisation's card instead, and it is encrypted.",
+    ];
+  }
+  if (isRegistered || !cardFingerprint) return [];
+  return [`Ask ${nameOf(invitee)}, by another channel, whether its card's fingerprint is ${cardFingerprint}.`];
+}
+
+/** It is not this accreditor's to heed, or is for other types, and still worth knowing. */
+function revocationWarnings(context: Context, invitee: Invitee): string[] {
+  const last = invitee.attributes.findLast(({ filed }) => filed);
+  if (last?.state !== 'revoked') return [];
+  return [`${nameOf(named(context, last.tao))} revoked an earlier accreditation of ${nameOf(invitee)}.`];
+}
+
+/** Where the registry records a parent, a new body under the old one would stand no better than before. */
+const needsNewParent = ({ parentAttributeId, role }: IssuerAttribute, { under }: Grant): boolean =>
+  role !== 'root' && parentAttributeId !== undefined && parentAttributeId !== under;
+
+export function buildOffer(
+  context: Context,
+  authority: Authority,
+  invitee: Invitee,
+  { suspension: setup, ...grant }: Grant,
+  { purpose = 'accredit', issuerAttribute, replaces = issuerAttribute, acceptBy, isCollected }: OfferOptions = {},
+): Offer {
+  const { actor } = authority;
+  const { did, name, card, isRegistered } = invitee;
+  const { role } = grant;
+  if (invitee.cardIsForeign) {
+    throw new TrustdeskError('FINGERPRINT_MISMATCH', `${did} is registered with other keys than those on its card.`, {
+      remedy: 'Ask for a current card. If the keys on it still differ, someone else holds that DID.',
+    });
+  }
+  assertCardIsForHere(context, invitee);
+  assertNotSuspended(context, invitee, grant);
+  const suspension = did === actor.did ? undefined : setup;
+  const reserved =
+    purpose === 'accredit' && !issuerAttribute ? takeReservation(context, authority, invitee, grant) : undefined;
+  const existing = issuerAttribute ?? reserved;
+  const salt = existing
+    ? (existing.filed?.reservedAttributeId ?? existing.attributeId)
+    : randomBytes(32).toString('hex');
+  const attributeId = existing?.attributeId ?? authority.judge.evidence.references.attributeIdOf(did, salt);
+  const { expires } = grant;
+  const particulars =
+    role === 'onboard'
+      ? {}
+      : particularsFor(context, { inviter: actor.did, did, expires }, invitee.particulars, replaces?.filed);
+  const formerEnd =
+    purpose === 'renew' && issuerAttribute?.state === 'active' ? issuerAttribute.filed?.expires : undefined;
+  const order: InvitationOrder = {
+    id: randomUUID(),
+    inviter: actor.did,
+    invitee: did,
+    name,
+    card,
+    purpose,
+    grant,
+    attributeId: role === 'onboard' ? undefined : attributeId,
+    salt,
+    suspension: suspension?.terms,
+    particulars,
+    acceptBy: acceptBy ?? (formerEnd && dayOf(formerEnd) < dayOf(expires) ? formerEnd : undefined),
+    isNameBorrowed: !invitee.isNameGiven,
+  };
+  if (!isRegistered) {
+    const usual = earlier(grant.expires, daysAfter(context.now(), USUAL_DAYS.onboard));
+    order.registerBy = role === 'onboard' ? grant.expires : usual;
+  }
+
+  const steps = [...unrevokedSteps(authority, invitee, invitee.attributes), ...(suspension?.steps ?? [])];
+  const warnings = isCollected ? [] : warningsOf(invitee);
+  const isMoved = issuerAttribute !== undefined && needsNewParent(issuerAttribute, grant);
+  if (reserved) warnings.push(reservationWarning(invitee, reserved));
+  else if (role !== 'onboard' && (purpose !== 'renew' || isMoved)) {
+    const parent = role === 'root' ? undefined : { did: actor.did, attributeId: grant.under };
+    const place = { did, role: ISSUER_TYPE_OF[role], parent };
+    steps.push(
+      issuerAttribute
+        ? writeStep(`Reopen the attribute for ${nameOf(invitee)}`, actor, {
+            kind: 'reopenAttribute',
+            ...place,
+            attributeId,
+          })
+        : writeStep(`Reserve an attribute for ${nameOf(invitee)}`, actor, { kind: 'reserveAttribute', ...place, salt }),
+    );
+  }
+  if (isMoved) {
+    warnings.push(
+      `The attribute of ${nameOf(invitee)} moves under another accreditation, and nothing signed under it verifies until this is accepted.`,
+    );
+  }
+  steps.push({
+    kind: 'action',
+    id: order.id,
+    title: `Sign the ${did === actor.did ? 'accreditation of' : 'invitation for'} ${nameOf(invitee)}`,
+    action: 'chain.invite',
+    input: order as unknown as Json,
+    signer: actor,
+  });
+  if (did === actor.did) {
+    steps.push(fileStep('File it in the registry', actor, attributeId, outputOf(order.id), { isFirst: false }));
+  }
+  warnings.push(...(suspension?.warnings ?? []));
+  const secret = !isRegistered && !card;
+  if (purpose === 'accredit') warnings.push(...revocationWarnings(context, invitee));
+  warnings.push(...namesakeWarnings(context, did, invitee.particulars ?? {}), ...publicityWarnings(particulars));
+  return { invitation: order.id, purpose, attributeId: order.attributeId, steps, warnings, particulars, secret };
+}

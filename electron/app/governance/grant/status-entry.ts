@@ -1,0 +1,67 @@
+import { parseFileName } from '@app/mirror/list-file-names';
+import { service, type Context } from '@app/workspace/context';
+import { nameOf } from '@shared/chain-words';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
+import type { Slot } from '@store/status-lists';
+import { perObject } from '@trust/cache';
+import { textOf } from '@trust/json';
+import type { Authority } from '../accreditations/authority';
+import type { GrantRequest } from '../accreditations/grant-request';
+import type { IssuerAttribute } from '../accreditations/issuer-attributes';
+import { credentialIn } from '../accreditations/read-terms';
+import { sharedPart } from '../accreditations/scope';
+import { listSetupFor } from '../status/list-steps';
+import { statusListStore } from '../status/lists';
+import { slotKey, type SuspensionSetup } from '../status/suspension-entry';
+import type { Invitee } from './invitee';
+
+async function readSetup(context: Context, { actor, judge }: Authority): Promise<SuspensionSetup | undefined> {
+  // EBSI's accreditation schema allows one status entry, of its own type. The attestation schema allows several.
+  const schema = judge.evidence.references.standardSchemas.attestation;
+  const answer = await judge.evidence.schema(schema);
+  if (answer.state === 'unavailable') throw new TrustdeskError('CHAIN_UNAVAILABLE', answer.reason);
+  if (answer.state === 'absent') return undefined;
+  try {
+    const setup = await listSetupFor(context, actor, 1);
+    return setup && { terms: { listId: setup.list.id, schema }, steps: setup.steps, warnings: setup.warnings };
+  } catch (error) {
+    if (hasCode(error, 'STATUS_LIST_NEEDED')) return undefined;
+    throw error;
+  }
+}
+
+const setups = service((context) => perObject((authority: Authority) => readSetup(context, authority)));
+
+/** The same for all the grants of one job. Undefined if the accreditor has no status list behind a proxy. */
+export function suspensionSetup(context: Context, authority: Authority): Promise<SuspensionSetup | undefined> {
+  return setups(context)(authority);
+}
+
+export const hasSlot = (context: Context, attributeId: string, listId: string): boolean =>
+  statusListStore(context).slotsStartingWith(slotKey(attributeId, listId)).length > 0;
+
+/** Whether this workspace has suspended an accreditation of theirs that overlaps a grant. */
+export function isSuspendedFor(context: Context, { attributes }: Invitee, grant: GrantRequest): boolean {
+  const isSuspended = ({ attributeId, state, filed }: IssuerAttribute): boolean =>
+    state !== 'revoked' &&
+    (!filed || sharedPart(grant.scope, filed.scope).length > 0) &&
+    statusListStore(context)
+      .slotsStartingWith(slotKey(attributeId))
+      .some((slot) => slot.state === 'suspended');
+  return attributes.some(isSuspended);
+}
+
+/** A new attribute would let an organisation carry on, with its suspension still on record. */
+export function assertNotSuspended(context: Context, invitee: Invitee, grant: GrantRequest): void {
+  if (!isSuspendedFor(context, invitee, grant)) return;
+  throw new TrustdeskError('ACCREDITATION_UNCHANGEABLE', `${nameOf(invitee)} is suspended for that.`, {
+    remedy: 'Resume it first with `trustdesk resume`, or end it. Nothing was signed.',
+  });
+}
+
+/** Where a token's suspension entry points, if that is into a list of Trustdesk's making. */
+export function slotIn(token: string): Slot | undefined {
+  const entry = credentialIn(token)?.statuses.find(({ statusPurpose }) => statusPurpose === 'suspension');
+  const file = parseFileName(textOf(entry?.statusListCredential)?.split('/').at(-1) ?? '');
+  return file && { listId: file.listId, position: Number(entry?.statusListIndex) };
+}

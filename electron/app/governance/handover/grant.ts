@@ -1,0 +1,107 @@
+import { cardFingerprint, MAX_CARD_BYTES, parseCard } from '@app/signing/identities/cards';
+import { freeName, saveIdentity } from '@app/signing/identities/create-identity';
+import { newKeys } from '@app/signing/identities/new-keys';
+import { resolveParty } from '@app/signing/identities/resolve-party';
+import { isOnSandbox } from '@app/signing/identities/workspace-keyring';
+import type { Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { readUserText } from '@app/workspace/files/user-files';
+import { fingerprintOf } from '@keys/fingerprint';
+import type { PartyInput } from '@shared/api/identities';
+import type { FileHandle } from '@shared/api/operation';
+import type { KeyPurpose } from '@shared/dids';
+import { TrustdeskError } from '@shared/errors/index';
+import { activeKey, type Card, type Identity } from '@shared/identity';
+import type { Task } from '@shared/progress';
+import type { Json, Review } from '@shared/review';
+import { thumbprintOf } from '@trust/keys/jwk';
+import type { Changing } from '../dids/change-keys';
+import { combine, inWords, purposeStep, registerKeySteps, USUAL_PURPOSES, type Effects } from '../dids/key-steps';
+import { reviewOf } from '../dids/propose-change';
+import { changingOwn } from '../dids/replace-keys';
+import { didWriter, newKeyPeriod } from '../documents/did-calls';
+import { requireDocument } from '../documents/own-document';
+
+export const ROLES = ['control', 'signing', 'encryption'] as const;
+
+/** The successor's keys. They can do nothing until the present holder adds them to the DID. */
+export async function requestHandover(context: Context, request: { name: string; did: PartyInput; pkcs11?: string }) {
+  const { did } = await resolveParty(context, request.did);
+  const name = freeName(context, request.name, did);
+  await requireDocument(context, { did, name: did });
+  const wanted = ROLES.map((role) => ({ role }));
+  const keys = await newKeys(context, name, wanted, request.pkcs11);
+  return saveIdentity(context, { name, did, origin: 'created' }, keys, await isOnSandbox(context));
+}
+
+/** The usual ones, and whatever else the key that is replaced may do. */
+export function purposesFor({ actor, subject }: Changing, role: (typeof ROLES)[number]): KeyPurpose[] {
+  const present = subject.listed.find(({ id }) => id === activeKey(actor, role)?.id);
+  return [...new Set([...USUAL_PURPOSES[role], ...(present?.purposes ?? [])])];
+}
+
+/** Whatever the DID still lacks of a key that is kept elsewhere. */
+export function addOutsideKey(
+  { context, actor, subject }: Changing,
+  what: string,
+  publicJwk: Card['keys'][number]['publicJwk'],
+  purposes: readonly KeyPurpose[],
+): Effects {
+  const id = thumbprintOf(publicJwk);
+  const write = didWriter(actor, subject.did);
+  const listed = subject.listed.find((key) => key.id === id);
+  const lacking = purposes.filter((purpose) => !listed?.purposes.includes(purpose));
+  return combine({
+    steps: listed
+      ? lacking.map((purpose) => purposeStep(write, id, purpose, newKeyPeriod(context)))
+      : registerKeySteps(context, write, { id, publicJwk }, purposes),
+    changes: lacking.length > 0 ? [{ subject: `${what} ${fingerprintOf(publicJwk)}`, after: inWords(purposes) }] : [],
+  });
+}
+
+function assertSuccessorsCard({ did, name, keys: own }: Identity, card: Card): void {
+  const refuse = (message: string): never => {
+    const remedy = `The successor makes one with \`trustdesk handover request ${did}\`.`;
+    throw new TrustdeskError('CARD_INVALID', message, { remedy });
+  };
+  if (card.did !== did) refuse(`That is not a card for the DID of ${name}.`);
+  if (card.keys.some(({ publicJwk }) => own.some(({ thumbprint }) => thumbprint === thumbprintOf(publicJwk))))
+    refuse("That card has this workspace's own keys, and not a successor's.");
+  const kinds = card.keys.map(({ role, publicJwk }) => `${role} ${role === 'signing' || publicJwk.crv}`).sort();
+  if (kinds.join() !== 'control secp256k1,encryption P-256,signing true')
+    refuse('That card does not have one control, one signing and one encryption key.');
+}
+
+/** Ends nothing: until the successor has shown that the new keys work, the old ones are the only way in. */
+export async function proposeGrant(
+  context: Context,
+  actor: Identity,
+  request: { card: FileHandle; reason?: string },
+  task: Task,
+): Promise<Review> {
+  const { name: fileName } = request.card;
+  const card = parseCard(
+    await readUserText(fileExchange(context).pathOf(request.card), MAX_CARD_BYTES, fileName),
+    fileName,
+  );
+  assertSuccessorsCard(actor, card);
+  const changing = await changingOwn(context, actor, task);
+  const { did, name } = actor;
+  const additions = card.keys
+    .filter(({ role }) => role !== 'encryption')
+    .map(({ role, publicJwk }) =>
+      addOutsideKey(changing, `The successor's ${role} key`, publicJwk, purposesFor(changing, role)),
+    );
+  const title = 'Pack the status lists, the register and the invitations for the successor';
+  const effects = combine(...additions, {
+    steps: [
+      { kind: 'action', title, action: 'handover.pack', input: { card } as unknown as Json, signer: { did, name } },
+    ],
+    warnings: [
+      `Ask the successor, by another channel, whether the card's fingerprint is ${cardFingerprint(card)}. Whoever made it can then act as ${name}, and end your keys.`,
+      'What you issue or invite here from now on is not handed over.',
+    ],
+  });
+  const summary = `The successor's keys join the DID of ${name}. The present keys work until the successor ends them.`;
+  return reviewOf(changing, { title: `Hand over ${name}`, summary, isFinal: true, ...effects }, request.reason);
+}

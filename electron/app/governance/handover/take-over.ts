@@ -1,0 +1,192 @@
+import type { KeyPlace } from '@app/signing/identities/new-keys';
+import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
+import { propose } from '@app/signing/jobs/propose';
+import { outputOf } from '@app/signing/proposal';
+import type { Step } from '@app/workspace/steps';
+import { nameOf } from '@shared/chain-words';
+import { activeKey, type IdentityKey } from '@shared/identity';
+import type { Json, Review } from '@shared/review';
+import { plural } from '@shared/text';
+import { secondsOf } from '@trust/time';
+import { refused, type Changing } from '../dids/change-keys';
+import { revokedAsOf } from '../dids/ended-keys';
+import {
+  combine,
+  guardStep,
+  makeKey,
+  ownKeyEffects,
+  policyLoss,
+  refusePolicyLoss,
+  registerKeySteps,
+  retireSteps,
+  type Effects,
+} from '../dids/key-steps';
+import { ALWAYS, ending, removingController } from '../dids/replace-keys';
+import { DAYS_AHEAD, keysInDays } from '../documents/control';
+import { didWriter } from '../documents/did-calls';
+import type { HandoverResult } from '../documents/outside-keys';
+import { otherControllers } from '../documents/registered-keys';
+import { findKey, namedKey, type NamedKey, type Subject } from '../documents/subject';
+import { resignInvitationEffects } from '../invitations/sign-again';
+import type { InvitationOrder } from '../invitations/write-invitation';
+import { signListsAgainStep } from '../status/list-steps';
+import { statusListStore } from '../status/lists';
+import { accreditationEffects } from './accreditations';
+import { purposesFor, ROLES } from './grant';
+import { findListsByProxies } from './records';
+
+export interface TakeOver {
+  title: string;
+  keep: string[];
+  void: boolean;
+  reason?: string;
+  /** Where new keys go, if those that this workspace holds end too. */
+  newKeys?: KeyPlace;
+  /** Of open invitations that another workspace made. */
+  orders?: InvitationOrder[];
+  /** The old keys are lost, so a policy that stays with them cannot stop this. */
+  areLost?: boolean;
+}
+
+const MOMENT = 'the old keys end';
+
+/** With the keys that begin later, which today's document does not show. */
+export async function withFutureKeys({ context, subject }: Pick<Changing, 'context' | 'subject'>): Promise<Subject> {
+  const later = (await Promise.all(DAYS_AHEAD.map((days) => keysInDays(context, subject.did, days)))).flat();
+  return { ...subject, listed: [...new Map([...later, ...subject.listed].map((key) => [key.id, key])).values()] };
+}
+
+function keptOf({ context, subject }: Changing, written: readonly string[]): string[] {
+  const controllers = otherControllers(subject.document);
+  const nameOfController = (did: string): string | undefined => partyByNameOrDid(context, did).name;
+  return written.map(
+    (text) => controllers.find((did) => text === did || text === nameOfController(did)) ?? findKey(subject, text).id,
+  );
+}
+
+async function replacements(changing: Changing, place: KeyPlace): Promise<{ effects: Effects; signing?: IdentityKey }> {
+  const { context, actor, subject } = changing;
+  const made: IdentityKey[] = [];
+  for (const role of ROLES) made.push(await makeKey(context, subject, role, undefined, place));
+  const parts = made.map((key) => {
+    const purposes = purposesFor(changing, key.role);
+    const write = didWriter(actor, subject.did);
+    return ownKeyEffects(
+      subject,
+      key,
+      purposes,
+      purposes.length > 0 ? registerKeySteps(context, write, key, purposes) : [],
+    );
+  });
+  return { effects: combine(...parts), signing: made.find(({ role }) => role === 'signing') };
+}
+
+/** The job is the record of an invitation's terms, from which this and any later change of keys signs it again. */
+function recordOrder({ actor: { did, name } }: Changing, order: InvitationOrder): Step {
+  const title = `Take over the invitation for ${nameOf({ did: order.invitee, name: order.name })}`;
+  return { kind: 'action', title, action: 'chain.invite', input: order as unknown as Json, signer: { did, name } };
+}
+
+async function signingAgain(
+  changing: Changing,
+  keyIds: string[],
+  { orders = [], void: isVoid }: TakeOver,
+  signsWith: string,
+) {
+  const { context, subject } = changing;
+  await findListsByProxies(context, subject.did);
+  const hasLists = statusListStore(context).list(subject.did).length > 0;
+  return combine(
+    { steps: orders.filter(({ invitee }) => invitee !== subject.did).map((order) => recordOrder(changing, order)) },
+    resignInvitationEffects(context, subject, keyIds),
+    await accreditationEffects(changing, keyIds, { signsWith, isVoid }),
+    {
+      steps: [signListsAgainStep(subject)],
+      warnings: hasLists
+        ? ['Its status lists are signed again. Where they are static files, you will have to upload them.']
+        : [],
+    },
+  );
+}
+
+/** One job after which only this workspace, and what it chooses to keep, can act as the DID. */
+export async function proposeTakeOver(present: Changing, request: TakeOver): Promise<Review> {
+  const subject = await withFutureKeys(present);
+  const changing = { ...present, subject };
+  const { context, actor } = changing;
+  const { did, name } = subject;
+  const kept = keptOf(changing, request.keep);
+  const stays = ({ id, held }: NamedKey): boolean =>
+    kept.includes(id) || (!request.newKeys && held?.state === 'active');
+  const ids = new Set([...subject.listed, ...actor.keys].map(({ id }) => id));
+  const old = [...ids].map((id) => namedKey(subject, id)).filter((key) => !stays(key));
+  const listed = old.filter((key) => key.listed && revokedAsOf(context, did, key.id) === undefined);
+  const controllers = otherControllers(subject.document).filter((controller) => !kept.includes(controller));
+  if (listed.length + controllers.length === 0)
+    throw refused(`No other key or controller of ${name} is left to end.`, 'See `trustdesk handover proof`.');
+  if (!request.areLost) await refusePolicyLoss(context, subject, listed);
+  const policies = request.areLost && (await policyLoss(context, subject, listed));
+
+  const made = request.newKeys && (await replacements(changing, request.newKeys));
+  const signing = made ? made.signing : activeKey(actor, 'signing');
+  if (!signing) throw refused(`${name} has no signing key here.`, 'Add one with `trustdesk did add-key`.');
+  const now = secondsOf(context.now());
+  const end = (key: NamedKey): Effects =>
+    request.void
+      ? ending(changing, key, ALWAYS, true)
+      : ending(changing, key, now, false, { ...outputOf(MOMENT), standIn: now });
+  const controls = (key: NamedKey): boolean => key.listed?.purposes.includes('capabilityInvocation') ?? false;
+  const oldIds = old.map(({ id }) => id);
+  const signedAgain = await signingAgain(changing, oldIds, request, signing.id);
+  const signingEnds = combine(...listed.filter((key) => !controls(key)).map(end));
+  const awaitLists: Step = {
+    kind: 'action',
+    title: 'Check that verifiers get the status lists',
+    action: 'handover.awaitLists',
+    input: { did },
+  };
+
+  const effects = combine(
+    made?.effects ?? {},
+    {
+      steps: [
+        guardStep({ did, keyIds: listed.map(({ id }) => id), controllers }),
+        ...retireSteps(subject, old),
+        {
+          kind: 'action',
+          id: MOMENT,
+          title: 'Note the moment at which the old keys end',
+          action: 'handover.now',
+          input: null,
+        },
+      ],
+      warnings: [
+        request.void
+          ? 'Nothing that the old keys ever signed verifies after this. Issue again what is still needed.'
+          : 'What the old keys signed stays valid, and so would a forgery that is dated before today. That cannot be changed later: if they may be in the wrong hands, void them.',
+        ...(policies ? [`${policies} Ask the network's operator to move them.`] : []),
+      ],
+    },
+    // Control first: until that is taken, the old copy can undo every other step.
+    ...listed.filter(controls).map(end),
+    ...controllers.map((controller) => removingController(changing, controller)),
+    // A list that cannot be signed again goes on verifying while its key stands, but a thief's key waits for no host.
+    ...(request.void ? [signingEnds, signedAgain] : [signedAgain, { steps: [awaitLists] }, signingEnds]),
+  );
+  const ended = listed.map(({ id, label, listed: key }) => ({
+    id,
+    label,
+    publicJwk: key?.publicJwk,
+    issued: key?.purposes.includes('assertionMethod') ?? false,
+  }));
+  const result: HandoverResult = { operation: 'handover', as: did, ended, kept, isVoid: request.void };
+  const others = controllers.length > 0 ? ` and ${plural(controllers.length, 'controller')}` : '';
+  return propose(context, {
+    title: request.title,
+    summary: `${name} ends ${plural(listed.length, 'key')}${others} for good, and goes on with ${made ? 'new keys' : "this workspace's keys"}.`,
+    ...effects,
+    confirmText: name,
+    reason: request.reason || undefined,
+    result: JSON.parse(JSON.stringify(result)) as Json,
+  });
+}

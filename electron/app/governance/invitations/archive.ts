@@ -1,0 +1,24 @@
+import { setImmediate as yieldNow } from 'node:timers/promises';
+import { Zip, ZipPassThrough } from 'fflate';
+import type { Context } from '@app/workspace/context';
+import type { Task } from '@shared/progress';
+import { exportInvitation } from './write-invitation';
+
+/** A browser can save one file, and not a folder. Ciphertext does not shrink, so nothing is compressed. */
+export async function invitationArchive(context: Context, ids: readonly string[], task: Task): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  const zip = new Zip((error, chunk) => {
+    if (error) throw error;
+    chunks.push(chunk);
+  });
+  for (const [done, id] of ids.entries()) {
+    await yieldNow(undefined, { signal: task.signal });
+    task.progress({ message: 'Collecting the invitations', done, total: ids.length });
+    const { name, text } = await exportInvitation(context, id);
+    const entry = new ZipPassThrough(name);
+    zip.add(entry);
+    entry.push(Buffer.from(text), true);
+  }
+  zip.end();
+  return Buffer.concat(chunks);
+}

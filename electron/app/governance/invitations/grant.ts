@@ -1,0 +1,17 @@
+import type { InvitedRole, ScopeEntry } from '@shared/chain';
+import type { SuspensionSetup } from '../status/suspension-entry';
+
+/** A wish, complete and within the grantor's rights. */
+export type Grant = {
+  role: InvitedRole;
+  scope: ScopeEntry[];
+  expires: string;
+  /** The grantor's own attribute, which the credentials cite. */
+  under: string;
+  /** The grantor's key that signs them. */
+  keyId: string;
+  /** The schemas of the credentials that carry the grant. */
+  schemas: { accreditation: string; onboarding: string };
+  /** What gives the accreditation a status entry. It is no part of an invitation's order. */
+  suspension?: SuspensionSetup;
+};

@@ -1,0 +1,116 @@
+import pLimit from 'p-limit';
+import { ebsiReader } from '@app/mirror/clients';
+import { named } from '@app/mirror/names/named';
+import type { Context } from '@app/workspace/context';
+import { findIdentity } from '@app/workspace/stores/identities';
+import { invitationStore } from '@app/workspace/stores/invitations';
+import type { Invitation, InvitationStage } from '@shared/chain';
+import { dayOf, nameOf } from '@shared/chain-words';
+import type { Task } from '@shared/progress';
+import type { InvitationProgress, StoredInvitation } from '@store/invitation-store';
+import { endOf } from '../accreditations/authority';
+import { readTerms } from '../accreditations/read-terms';
+import { keysKnown } from '../documents/registered-keys';
+import { credentialIdOf, hasLostItsKey, isSecret } from './write-invitation';
+
+export const READS_AT_ONCE = 8;
+
+export const isOpen = ({ stage }: { stage: InvitationStage }): boolean => stage === 'invited' || stage === 'registered';
+
+async function outcomeOf(context: Context, invitation: StoredInvitation, { signal }: Task) {
+  const { id, invitee, attributeId = '', purpose, expires } = invitation;
+  const reader = ebsiReader(context);
+  const isOurs = ({ body }: { body: string }): boolean => readTerms(body)?.id === credentialIdOf(id);
+  const latest = await reader.attribute(invitee, attributeId, { signal });
+  if (!latest) return undefined;
+  if (latest.issuerType === 'Revoked') {
+    return (await reader.history(invitee, attributeId, latest, { signal })).some(isOurs) ? 'accepted' : 'withdrawn';
+  }
+  if (latest.body === '') return undefined;
+  // The body that a renewal replaces is there all along.
+  const terms = readTerms(latest.body);
+  const made = invitationStore(context).madeFor(invitee);
+  const later = made.slice(
+    0,
+    made.findIndex((one) => one.id === id),
+  );
+  const isOvertaken = later.some((one) => credentialIdOf(one.id) === terms?.id && endOf(one.expires) >= endOf(expires));
+  return purpose !== 'renew' || isOurs(latest) || isOvertaken || (terms && endOf(terms.expires) > endOf(expires))
+    ? 'accepted'
+    : undefined;
+}
+
+async function readProgress(context: Context, invitation: StoredInvitation, task: Task): Promise<InvitationProgress> {
+  const { invitee, card, registerBy, expires, role } = invitation;
+  const now = context.now();
+  // Read second, so that a DID that is registered meanwhile is not seen as accepted and unregistered.
+  const outcome = role === 'onboard' ? undefined : await outcomeOf(context, invitation, task);
+  const document = registerBy ? await ebsiReader(context).didDocument(invitee, { signal: task.signal }) : undefined;
+
+  let stage: InvitationStage = document ? 'registered' : 'invited';
+  if (outcome) stage = outcome;
+  else if (role === 'onboard' && document) stage = 'accepted';
+  else if (endOf(document ? expires : (registerBy ?? expires)) < now.getTime()) stage = 'lapsed';
+
+  let keyCheck: Invitation['keyCheck'];
+  if (document && !card) keyCheck = 'unconfirmed';
+  if (document && card) keyCheck = keysKnown(document, card.keys) === 'all' ? 'confirmed' : 'mismatch';
+  return { stage, keyCheck, checked: now.toISOString() };
+}
+
+/** Asks the registries how far the open ones have come, and remembers it. */
+export async function refreshInvitations(
+  context: Context,
+  invitations: readonly StoredInvitation[],
+  task: Task,
+): Promise<StoredInvitation[]> {
+  const store = invitationStore(context);
+  const limit = pLimit(READS_AT_ONCE);
+  const read = async (open: StoredInvitation) => ({ id: open.id, ...(await readProgress(context, open, task)) });
+  try {
+    store.advance(await limit.map(invitations.filter(isOpen), read));
+  } finally {
+    limit.clearQueue();
+  }
+  return invitations.map((invitation) => (isOpen(invitation) && store.find(invitation.id)) || invitation);
+}
+
+function turnOf(invitation: StoredInvitation, name: string, isLocal: boolean): Pick<Invitation, 'turn' | 'next'> {
+  const { stage, keyCheck, registerBy, acceptBy } = invitation;
+  const deadline = registerBy ?? acceptBy;
+  if (stage === 'withdrawn') return { turn: 'nobody', next: 'It was withdrawn.' };
+  if (stage === 'lapsed') return { turn: 'nobody', next: 'It ran out before it was accepted.' };
+  if (keyCheck === 'mismatch') {
+    return { turn: 'ours', next: `The DID has keys that are not on the card. Confirm them with ${name}, or revoke.` };
+  }
+  if (stage === 'accepted') {
+    return keyCheck === 'unconfirmed'
+      ? { turn: 'ours', next: `Ask ${name} for its key's fingerprint, and confirm it.` }
+      : { turn: 'nobody', next: 'Nothing is left to do.' };
+  }
+  if (isLocal) return { turn: 'ours', next: `Accept it as ${name}, whose keys are in this workspace.` };
+  if (stage === 'registered') return { turn: 'theirs', next: `${name} has registered its DID, and has yet to accept.` };
+  return { turn: 'theirs', next: `${name} has to accept it${deadline ? ` by ${dayOf(deadline)}` : ''}.` };
+}
+
+const KEY_ENDED = {
+  stage: 'lapsed',
+  turn: 'ours',
+  next: 'The key that signed it has ended. Withdraw it, and make a new one.',
+} as const;
+
+export function describeInvitation(context: Context, invitation: StoredInvitation): Invitation {
+  const { inviter, invitee, card, keyId: _, ...shown } = invitation;
+  const identity = findIdentity(context, invitee)?.name;
+  const who = { did: invitee, name: identity ?? invitation.name ?? named(context, invitee).name };
+  return {
+    ...shown,
+    ...who,
+    from: named(context, inviter),
+    ...turnOf(invitation, nameOf(who), identity !== undefined),
+    ...(isOpen(invitation) && hasLostItsKey(context, invitation) && KEY_ENDED),
+    secret: isSecret(invitation),
+    encrypted: card !== undefined,
+    identity,
+  };
+}

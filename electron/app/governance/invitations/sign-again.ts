@@ -1,0 +1,42 @@
+import type { Context } from '@app/workspace/context';
+import type { ActionRun, Step } from '@app/workspace/steps';
+import { invitationStore } from '@app/workspace/stores/invitations';
+import type { Actor } from '@shared/review';
+import { plural } from '@shared/text';
+import type { StoredInvitation } from '@store/invitation-store';
+import { invitationOrders } from './earlier-orders';
+import { isOpen, refreshInvitations } from './progress';
+import { signEnclosure } from './write-invitation';
+
+type EndingKeys = { inviter: string; keyIds: string[] };
+
+function signedWith(context: Context, { inviter, keyIds }: EndingKeys): StoredInvitation[] {
+  const open = invitationStore(context).openFrom(inviter);
+  return open.filter(({ keyId }) => keyId === undefined || keyIds.includes(keyId));
+}
+
+/** For the job that ends signing keys, once their successor is in use. */
+export function resignInvitationEffects(context: Context, { did, name }: Actor, keyIds: string[]) {
+  const input: EndingKeys = { inviter: did, keyIds };
+  const { length } = signedWith(context, input);
+  if (length === 0) return { steps: [], warnings: [] };
+  const title = 'Sign the open invitations again';
+  const step: Step = { kind: 'action', title, action: 'chain.signAgain', input, signer: { did, name } };
+  return {
+    steps: [step],
+    warnings: [
+      `${plural(length, 'open invitation is', 'open invitations are')} signed again. Copies that were sent end with the old key, so export and send them again.`,
+    ],
+  };
+}
+
+/** Each keeps its id, its attribute and its terms. One that was withdrawn or accepted meanwhile is left alone. */
+export async function signAgain(context: Context, ending: EndingKeys, { why, task }: ActionRun): Promise<void> {
+  const open = (await refreshInvitations(context, signedWith(context, ending), task)).filter(isOpen);
+  const ids = new Set(open.map(({ id }) => id));
+  for (const order of invitationOrders(context, ending.inviter)) {
+    if (!ids.has(order.id)) continue;
+    const { enclosure, keyId } = await signEnclosure(context, order, why);
+    invitationStore(context).replaceEnclosure(order.id, enclosure, keyId);
+  }
+}

@@ -1,0 +1,127 @@
+import { yielding } from '@app/workspace/yielding';
+import type { Affected } from '@shared/chain';
+import { typesOf } from '@shared/chain-words';
+import { childrenOf, otherAttributesOf, type IndexedAttribute } from '@store/dependants';
+import type { Mirror } from '@store/mirror/mirror';
+import type { IssuerAttribute } from '../accreditations/issuer-attributes';
+import type { Judge } from '../accreditations/judge';
+import { roleOf } from '../accreditations/registry-calls';
+import type { WriteAccess } from '../accreditations/write-access';
+
+const PARENTS_AT_ONCE = 20;
+const HOLDERS_AT_ONCE = 1000;
+
+/** One accreditation that is revoked, or stands below one that is. `stillSound`: it cites another parent too. */
+export type AffectedAttribute = Omit<Affected, 'name' | 'through'> & { through?: string; stillSound?: boolean };
+
+/** The judge sees the registry as it will be after the revocation. */
+export interface Simulation {
+  mirror: Mirror;
+  judge: Judge;
+  signal: AbortSignal;
+  recordsParents: boolean;
+}
+
+const typesIn = ({ types }: IndexedAttribute): string[] => JSON.parse(types) as string[];
+
+function* batches<Item>(items: readonly Item[], size: number): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
+
+async function isSound({ judge }: Simulation, { did, attributeId }: IndexedAttribute): Promise<boolean> {
+  return (await judge.attribute(did, attributeId)).verdict === 'valid';
+}
+
+/** For a registry that does not say under which attribute an invitation was made, only by whom. */
+async function canStillAccredit(after: Simulation, did: string): Promise<boolean> {
+  for (const held of otherAttributesOf(after.mirror, [did], [])) {
+    if (held.role !== 'TI' && (await isSound(after, held))) return true;
+  }
+  return false;
+}
+
+function orphanOf(child: IndexedAttribute, revocable: boolean): AffectedAttribute {
+  const { did, attributeId, filing } = child;
+  const role = roleOf(child.role ?? undefined);
+  return {
+    did,
+    attributeId,
+    role,
+    types: typesIn(child),
+    invited: filing === 'invited',
+    outcome: 'loses',
+    orphan: true,
+    revocable,
+  };
+}
+
+async function collectBelow(after: Simulation, { actor, isAdmin }: WriteAccess, targets: readonly IssuerAttribute[]) {
+  // Everything below inherits its `rootTao` from above.
+  const mayRevokeAll = isAdmin || targets.every(({ rootTao }) => rootTao === actor.did);
+  const affectedAttributes = new Map<string, AffectedAttribute>();
+  for (const { did, attributeId, role, filed, state } of targets) {
+    const facts = { did, attributeId, role, types: typesOf(filed?.scope ?? []), invited: state === 'invited' };
+    affectedAttributes.set(attributeId, { ...facts, outcome: 'loses', orphan: false, revocable: true });
+  }
+
+  for (let level = [...affectedAttributes.values()]; level.length > 0;) {
+    const accreditors = level.filter(({ role, stillSound }) => role !== 'ti' && !stillSound);
+    const parents = accreditors.flatMap(({ did, attributeId }) => [attributeId, did]);
+    level = [];
+    for await (const batch of yielding(batches(parents, PARENTS_AT_ONCE), after.signal)) {
+      for (const child of childrenOf(after.mirror, batch)) {
+        const { attributeId, accreditedBy } = child;
+        if (affectedAttributes.has(attributeId)) continue;
+        if (child.filing !== 'filed' && !after.recordsParents && (await canStillAccredit(after, accreditedBy)))
+          continue;
+        const entry = orphanOf(child, mayRevokeAll || accreditedBy === actor.did);
+        if (child.hasOtherParents && (await isSound(after, child))) {
+          Object.assign(entry, { outcome: 'keeps', orphan: false, stillSound: true, through: accreditedBy });
+        }
+        affectedAttributes.set(attributeId, entry);
+        level.push(entry);
+      }
+    }
+  }
+  return affectedAttributes;
+}
+
+async function markOtherPath(
+  after: Simulation,
+  entry: AffectedAttribute,
+  others: readonly IndexedAttribute[],
+): Promise<void> {
+  const missing = new Set(entry.types);
+  for (const other of others) {
+    const helps = entry.types.length === 0 || typesIn(other).some((type) => missing.has(type));
+    if (roleOf(other.role ?? undefined) !== entry.role || !helps || !(await isSound(after, other))) continue;
+    for (const type of typesIn(other)) missing.delete(type);
+    if (missing.size === 0) return void Object.assign(entry, { outcome: 'keeps', through: other.accreditedBy });
+  }
+}
+
+/** The targets and all that stands on them, by attribute, each parent before its children. */
+export async function findAffected(
+  after: Simulation,
+  access: WriteAccess,
+  targets: readonly IssuerAttribute[],
+): Promise<Map<string, AffectedAttribute>> {
+  const affectedAttributes = await collectBelow(after, access, targets);
+  const lost = [...affectedAttributes.values()].filter(({ outcome }) => outcome === 'loses');
+  for await (const batch of yielding(batches(lost, HOLDERS_AT_ONCE), after.signal)) {
+    const dids = [...new Set(batch.map(({ did }) => did))];
+    const others = new Map<string, IndexedAttribute[]>();
+    for (const other of otherAttributesOf(
+      after.mirror,
+      dids,
+      batch.map(({ attributeId }) => attributeId),
+    )) {
+      const isLostToo =
+        affectedAttributes.has(other.attributeId) && !affectedAttributes.get(other.attributeId)?.stillSound;
+      if (!isLostToo) others.set(other.did, [...(others.get(other.did) ?? []), other]);
+    }
+    for (const entry of batch.filter(({ did }) => others.has(did)))
+      await markOtherPath(after, entry, others.get(entry.did) ?? []);
+  }
+  return affectedAttributes;
+}

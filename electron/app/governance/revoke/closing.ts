@@ -1,0 +1,25 @@
+import { endDealingsSteps } from '@app/gateway/issuance/dealings';
+import type { Context } from '@app/workspace/context';
+import type { Step } from '@app/workspace/steps';
+import { invitationStore } from '@app/workspace/stores/invitations';
+import { isOpen } from '../invitations/progress';
+
+export const closeInvitationsStep = (ids: string[]): Step => ({
+  kind: 'action',
+  title: `Mark the ${ids.length > 1 ? 'invitations' : 'invitation'} as withdrawn`,
+  action: 'chain.closeInvitations',
+  input: { ids },
+});
+
+/** What follows a revocation. An invitation with an attribute ends with that attribute, and needs no step. */
+export async function closingSteps(context: Context, revoked: readonly { did: string }[]): Promise<Step[]> {
+  const dids = [...new Set(revoked.map(({ did }) => did))];
+  const onboardings = dids
+    .flatMap((did) => invitationStore(context).madeFor(did))
+    .filter((invitation) => isOpen(invitation) && invitation.role === 'onboard')
+    .map(({ id }) => id);
+  return [
+    ...(onboardings.length > 0 ? [closeInvitationsStep(onboardings)] : []),
+    ...(dids.length > 0 ? await endDealingsSteps(context, dids) : []),
+  ];
+}

@@ -1,0 +1,137 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ebsiReader } from '@app/mirror/clients';
+import { inTheWay } from '@app/signing/jobs/earlier-jobs';
+import { planOf } from '@app/signing/jobs/outbox';
+import { outputOf, writeStep } from '@app/signing/proposal';
+import type { Context } from '@app/workspace/context';
+import type { ActionRun, Step } from '@app/workspace/steps';
+import { knownIdentity } from '@app/workspace/stores/identities';
+import { outbox } from '@app/workspace/stores/outbox';
+import type { OutputReference } from '@ebsi/writing/intents';
+import type { EndingKind } from '@shared/endings';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Actor } from '@shared/review';
+import { plural } from '@shared/text';
+import { createStatementEntry, endingName, statementNameOf, suspensionName } from '@trust/endings/statement';
+import { listOf } from '@trust/json';
+import { isoOf, secondsOf } from '@trust/time';
+import { openJudge } from '../accreditations/judge';
+import { baseOf } from '../dids/change-document';
+import { keyIdFor, requireDocument, signerFor } from '../documents/own-document';
+
+/** Each takes about a kilobyte of a document that is written whole, and read for every verdict. */
+const MOST_STATEMENTS = 200;
+
+const [MOMENT, DRAFT, WRITE] = ['moment', 'draft statements', 'write statements'];
+
+// Aliases rather than interfaces, so that they fit a job's JSON.
+/** `resumed` takes the statement of a suspension away. */
+export type StatementOrder<Later = never> = {
+  did: string;
+  attributeId: string;
+  kind: EndingKind | 'resumed';
+  since: string | Later;
+  successor?: string;
+  decision?: string;
+};
+
+export type Orders = { signer: Actor; orders: StatementOrder[] };
+
+export const NOW = outputOf(MOMENT);
+
+/** It goes before the act, and gives `NOW`. */
+export const momentStep = (): Step => ({
+  kind: 'action',
+  id: MOMENT,
+  title: 'Note the time',
+  action: 'endings.noteMoment',
+  input: null,
+});
+
+/** A credential's date is a whole second, so all that was signed before this is dated earlier, and nothing after it. */
+export async function noteMoment(context: Context): Promise<string> {
+  const now = context.now();
+  await sleep(1001 - now.getMilliseconds());
+  return isoOf(secondsOf(now) + 1);
+}
+
+/** What would stop the job after its revocation is found out before. */
+async function assertCanState(context: Context, actor: Actor, added: number): Promise<void> {
+  await keyIdFor(context, knownIdentity(context, actor.did), 'assertionMethod');
+  const { length } = listOf((await requireDocument(context, actor)).service).filter(statementNameOf);
+  if (length + added <= MOST_STATEMENTS) return;
+  const holds = `The DID document of ${actor.name} holds ${plural(length, 'statement')} of endings`;
+  throw new TrustdeskError('ACCREDITATION_UNCHANGEABLE', `${holds}, and the limit is ${MOST_STATEMENTS}.`, {
+    remedy: 'Let the RootTAO end it, or take a statement that nobody needs away with `trustdesk did remove-service`.',
+  });
+}
+
+/** They go after the act: until they have run, the ending is a plain revocation or an undated suspension. */
+export async function statementSteps(
+  context: Context,
+  actor: Actor,
+  orders: StatementOrder<OutputReference>[],
+): Promise<Step[]> {
+  if (orders.length === 0) return [];
+  // Taking a statement away, or back, must always be possible.
+  const added = orders.filter(({ kind }) => kind !== 'resumed' && kind !== 'revoked').length;
+  if (added > 0) await assertCanState(context, actor, added);
+  const signer = { did: actor.did, name: actor.name };
+  const input = { signer, orders } as never;
+  const isResuming = orders.every(({ kind }) => kind === 'resumed');
+  const title = isResuming ? 'Take the statement of the suspension away' : 'Sign the statement of the kind of ending';
+  const intent = { kind: 'updateDocument', did: actor.did, document: outputOf(DRAFT) } as const;
+  return [
+    { kind: 'action', id: DRAFT, title, signer, action: 'endings.draftDocument', input },
+    writeStep(`Publish that in the DID document of ${actor.name}`, actor, intent, { id: WRITE }),
+    { kind: 'action', title: 'Check that verifiers see it', action: 'endings.checkStated', input },
+  ];
+}
+
+/** Each job writes the whole document, so a draft that waits to be written would undo this one. */
+function assertNoOtherDraft(context: Context, did: string, jobId: string): void {
+  for (const job of (['running', 'waiting', 'stopped'] as const).flatMap((state) => outbox(context).jobsIn(state))) {
+    const row = job.id === jobId ? undefined : outbox(context).step(job.id, job.next);
+    const step = row && planOf(row);
+    const hasDraft = step?.id === WRITE || (step?.id === DRAFT && job.state === 'running');
+    if (hasDraft && step.signer?.did === did) throw inTheWay(job, ', and writes to the same DID document');
+  }
+}
+
+async function nameOfStatement(context: Context, { did, attributeId, kind }: StatementOrder, { task }: ActionRun) {
+  if (kind === 'suspended' || kind === 'resumed') return suspensionName(did, attributeId);
+  const revisions = await ebsiReader(context).revisions(did, attributeId, { signal: task.signal });
+  const revocation = revisions?.findLast(({ body }) => body === '');
+  if (revocation?.issuerType === 'Revoked') return endingName(revocation.hash);
+  throw new TrustdeskError('CHAIN_UNAVAILABLE', `The registry does not show attribute ${attributeId} as revoked.`, {
+    remedy: 'Retry the job. If the organisation has been reinstated since, abandon it.',
+  });
+}
+
+/** The signer's base document as it is now, with these statements put in or taken out. */
+export async function draftDocument(context: Context, { signer, orders }: Orders, run: ActionRun): Promise<string> {
+  assertNoOtherDraft(context, signer.did, run.jobId);
+  const key = await signerFor(context, knownIdentity(context, signer.did), 'assertionMethod', run.why);
+  const replaced = new Set<string | undefined>();
+  const entries: unknown[] = [];
+  for (const order of orders) {
+    const { did: subject, kind, since, successor, decision } = order;
+    const name = await nameOfStatement(context, order, run);
+    replaced.add(name);
+    if (kind === 'resumed') continue;
+    entries.push(await createStatementEntry(key, { name, subject, kind, since, successor, decision }, context.now()));
+  }
+  const document = await requireDocument(context, signer);
+  const service = [...listOf(document.service).filter((entry) => !replaced.has(statementNameOf(entry))), ...entries];
+  return JSON.stringify({ ...baseOf(document), service: service.length > 0 ? service : undefined });
+}
+
+export async function checkStated(context: Context, { orders }: Orders): Promise<void> {
+  const judge = await openJudge(context);
+  for (const { did, attributeId, kind } of orders) {
+    const { link, reason } = await judge.attribute(did, attributeId);
+    const seen = link?.ending?.kind;
+    if (kind === 'resumed' ? link?.evidence && seen !== 'suspended' : seen === kind) continue;
+    throw new TrustdeskError('ENDING_UNSEEN', `Verifiers do not see the accreditation of ${did} as ${kind}. ${reason}`);
+  }
+}

@@ -1,0 +1,37 @@
+import type { Context } from '@app/workspace/context';
+import { HttpClient } from '@ebsi/http-client';
+import { TrustdeskError } from '@shared/errors/index';
+import type { ProxyData } from './proxy-data';
+
+export const HOST_IT =
+  "Upload the status list's files there (`trustdesk status-list export`), or start the gateway at that address.";
+
+export const failure = (message: string, remedy = HOST_IT): TrustdeskError =>
+  new TrustdeskError('PROXY_TEST_FAILED', message, { remedy });
+
+function statusFailure(status: number): TrustdeskError {
+  const said = `The host answered HTTP ${status}`;
+  if (status >= 300 && status < 400) return failure(`${said}, a redirect.`, 'Give the address that it redirects to.');
+  if (status === 401 || status === 403)
+    return failure(`${said}: it wants credentials.`, 'Make the list public, or add an Authorization header.');
+  return failure(status === 404 ? `${said}: it has no such file.` : `${said}.`);
+}
+
+/** Only for an address that the user typed: it is asked directly, and no redirect is followed. */
+export async function fetchHosted(
+  context: Context,
+  { prefix, headers }: Pick<ProxyData, 'prefix' | 'headers'>,
+  path: string,
+  signal?: AbortSignal,
+): Promise<string> {
+  const url = prefix + path;
+  const http = new HttpClient(url, { env: context.env });
+  try {
+    const sent = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, String(value)]));
+    const { status, body } = await http.request({ url, headers: sent, signal, retryForMs: 0 });
+    if (status === 200) return body;
+    throw statusFailure(status);
+  } finally {
+    await http.close();
+  }
+}

@@ -1,0 +1,99 @@
+import { PURPOSES } from '@app/mirror/list-file-names';
+import { noteOwnWrite } from '@app/mirror/own-writes';
+import type { Context } from '@app/workspace/context';
+import { TrustdeskError } from '@shared/errors/index';
+import type { StoredList } from '@store/status-lists';
+import { secondsOf } from '@trust/time';
+import {
+  compareCopy,
+  fromHost,
+  fromMirror,
+  readCopy,
+  readFileCopy,
+  throughRegistry,
+  type ListCopy,
+  type ListSource,
+} from './list-copies';
+import { requireList, statusListStore } from './lists';
+import { isoNow } from './register';
+import { readProxies } from './registered';
+
+const ADOPTED = 'Found in the published list';
+/** That of a new list, in which nothing has changed. */
+const FIRST_REVISION = 1;
+
+const orFault = <Value>(work: Promise<Value>): Promise<Value | TrustdeskError> =>
+  work.catch((error: unknown) => {
+    if (error instanceof TrustdeskError && error.code !== 'CANCELLED') return error;
+    throw error;
+  });
+
+/** Each file counts by itself: a revocation is kept even when the other file cannot be had. */
+async function adoptFrom(context: Context, list: StoredList, source: ListSource): Promise<TrustdeskError | undefined> {
+  const ours = secondsOf(new Date(list.signedAt ?? 0));
+  const faults = await Promise.all(
+    PURPOSES.map(async (purpose) => {
+      const copy = await orFault(readFileCopy(context, list, purpose, source));
+      if (copy instanceof TrustdeskError) return copy;
+      const positions = { revocation: [], suspension: [], [purpose]: copy.positions };
+      return void statusListStore(context).adopt(list.id, positions, copy.signedAt > ours, isoNow(context), ADOPTED);
+    }),
+  );
+  return faults.find(Boolean);
+}
+
+/** Says why the list that verifiers are meant to get could not be read. */
+async function adoptFromHost(context: Context, list: StoredList): Promise<TrustdeskError | undefined> {
+  const fault = await adoptFrom(context, list, throughRegistry(context, list));
+  if (!fault) return undefined;
+  const proxies = list.proxyId ? await orFault(readProxies(context, list.issuer)) : [];
+  if (proxies instanceof TrustdeskError) return fault;
+  const proxy = proxies.find(({ proxyId }) => proxyId === list.proxyId);
+  // It was moved since this record was made, so what the old address holds is out of date.
+  if (proxy && proxy.prefix !== list.prefix) return fault;
+  // The registry passes on no list whose key has ended, so the host itself is asked.
+  const direct = await adoptFrom(context, list, fromHost(context, proxy ?? { prefix: list.prefix, headers: {} }));
+  // Without a proxy, verifiers get nothing at all.
+  return proxy && direct;
+}
+
+/**
+ * Signing from an older record, as after a restore, must not bring revoked credentials back. This takes over all that
+ * the mirror and the host know, and throws if a list that was published cannot be read.
+ */
+export async function adoptPublished(context: Context, list: StoredList): Promise<void> {
+  if (!list.signedAt) return;
+  await adoptFrom(context, list, fromMirror(context, list));
+  const fault = await adoptFromHost(context, list);
+  if (!fault) return statusListStore(context).markCaughtUp(list.id);
+  if (list.publishedRevision === 0 && !list.restored) return;
+  throw new TrustdeskError(
+    'STATUS_LIST_UNREADABLE',
+    `The published status list ${list.id} cannot be read, and may hold revocations that are not recorded here. ${fault.message}`,
+    { cause: fault },
+  );
+}
+
+/** Records up to which change verifiers get what the register holds. `likelyCause` explains a failure. */
+export async function checkPublished(context: Context, id: string, likelyCause = ''): Promise<StoredList> {
+  const list = requireList(context, id);
+  const copy: ListCopy | TrustdeskError = await orFault(readCopy(context, list, throughRegistry(context, list)));
+  const { revision, problem } =
+    copy instanceof TrustdeskError
+      ? {
+          revision: Math.min(list.publishedRevision, FIRST_REVISION),
+          problem:
+            (copy.kind === 'unavailable' ? `It could not be fetched from ${list.prefix} through the registry. ` : '') +
+            copy.message,
+        }
+      : compareCopy(context, list, copy, list.prefix);
+  statusListStore(context).saveCheck(
+    id,
+    isoNow(context),
+    revision,
+    problem ? `${problem} ${likelyCause}`.trim() : null,
+  );
+  // Files that were uploaded by hand change what verifiers get, without any write of ours.
+  if (revision !== list.publishedRevision) noteOwnWrite(context);
+  return requireList(context, id);
+}

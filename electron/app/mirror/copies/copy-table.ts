@@ -1,0 +1,20 @@
+import type { Context } from '@app/workspace/context';
+import type { Service } from '@shared/network';
+import { CopyTable, ledgerCopyTables } from '@store/ledger-copies';
+import { migrate } from '@store/migrate';
+import type { Mirror } from '@store/mirror/mirror';
+import { mirrorOf } from '../mirror-database';
+
+/** Declares a shelf in the mirror. Ask for it each time: a rebuild replaces the mirror. */
+export function copyTable<Value>(service: Service, kind: string): (context: Context) => CopyTable<Value> {
+  const opened = new WeakMap<Mirror, CopyTable<Value>>();
+  return (context) => {
+    const mirror = mirrorOf(context);
+    let held = opened.get(mirror);
+    if (!held) {
+      held = new CopyTable(migrate(mirror.database, ledgerCopyTables), `${kind}/${context.network.versions[service]}`);
+      opened.set(mirror, held);
+    }
+    return held;
+  };
+}

@@ -1,0 +1,55 @@
+import type { Context } from '@app/workspace/context';
+import { unavailable, type Evidence } from '@trust/evidence';
+import { formerKeysIn } from '../held/former-keys';
+import { HeldEvidence } from '../held/held-evidence';
+import { explainMirrorError, mirrorOf } from '../mirror-database';
+import { ownWriteCounter } from '../own-writes';
+import { trustNetworkOf } from '../trust-network';
+import { reuseAnswers } from './reuse-answers';
+
+export interface EvidenceOptions {
+  /** Answer from the mirror alone, and open no socket. */
+  offline?: boolean;
+  /** The `id` that `openSnapshot` gave. The evidence is then of the network that the snapshot names. */
+  snapshot?: string;
+  /** For how long an answer is given again. Our own writes, from any process, end that at once. */
+  reuseMs?: number;
+  /** The moment that will be judged, if it is not now. Keys, schemas and policies are then as the ledger had them. */
+  at?: Date;
+  /** For a listing, which changes nothing: the network's answers do not land in the mirror. */
+  leavesMirror?: boolean;
+}
+
+async function openSource(context: Context, { offline, snapshot, at, reuseMs, leavesMirror }: EvidenceOptions) {
+  if (snapshot !== undefined) {
+    const { mirror, network } = (await import('../held-snapshots')).heldSnapshot(context, snapshot);
+    return new HeldEvidence(() => mirror, { source: 'snapshot', network, at });
+  }
+  const network = trustNetworkOf(context);
+  if (!offline)
+    return new (await import('./live-evidence')).LiveEvidence(context, network, { at, reuseMs, leavesMirror });
+  mirrorOf(context);
+  const timestamp = async (hash: string) => (await import('../copies/copy-timestamp')).heldTimestamp(context, hash);
+  return new HeldEvidence(() => mirrorOf(context), { source: 'mirror', network, at, timestamp });
+}
+
+async function formerKeys(context: Context, { snapshot }: EvidenceOptions, did: string) {
+  try {
+    if (snapshot === undefined) return formerKeysIn(mirrorOf(context), did, 'mirror');
+    const { mirror } = (await import('../held-snapshots')).heldSnapshot(context, snapshot);
+    return formerKeysIn(mirror, did, 'snapshot');
+  } catch (error) {
+    return unavailable(explainMirrorError(error).message);
+  }
+}
+
+/** The network (whose answers land in the mirror), the mirror alone, or a snapshot, behind one interface. */
+export async function openEvidence(context: Context, options: EvidenceOptions = {}): Promise<Evidence> {
+  const source = await openSource(context, options);
+  const now = (): number => context.now().getTime();
+  const freshness =
+    options.snapshot === undefined
+      ? { maxAgeMs: options.reuseMs ?? 0, generation: ownWriteCounter(context) }
+      : { maxAgeMs: Infinity, generation: () => 0 };
+  return { ...reuseAnswers(source, { ...freshness, now }), formerKeys: (did) => formerKeys(context, options, did) };
+}

@@ -1,0 +1,90 @@
+import { isRetirement } from '@shared/endings';
+import type { LaterRevision } from '@shared/report';
+import { readFiling } from '@store/mirror/filing';
+import type { Mirror } from '@store/mirror/mirror';
+import { recordKey, type RecordKey, type Version } from '@store/mirror/records';
+import { revisionsOf } from '@store/mirror/revisions';
+import { stateAt, type StateAt } from '@store/mirror/state-at';
+import { explains } from '@store/mirror/timelines';
+import { replayDocument } from '@trust/did/replay';
+import { endingName, statementsIn } from '@trust/endings/statement';
+import type { Attribute, DidDocument } from '@trust/records';
+
+const iso = (time: number): string => new Date(time).toISOString();
+
+/** A revocation, or a term that began later, says nothing of the revision that it replaced at an unknown time. */
+function cannotStandIn({ records }: Mirror, { did, item, value }: Version<'attribute'>, time: number): boolean {
+  if (value?.issuerType === 'Revoked') return true;
+  const wasReplaced = records.get(recordKey('history', did, item))?.value?.earlier.some(({ body }) => body !== '');
+  const start = readFiling(value?.body ?? '')?.validFrom ?? Infinity;
+  return Boolean(wasReplaced) && time < start;
+}
+
+/** As `stateAt`, with what is particular to attributes. */
+export function pastState(mirror: Mirror, key: RecordKey, time: number): StateAt | undefined {
+  const state = stateAt(mirror, key, time);
+  const standIn =
+    state?.certainty === 'stand-in' && key.kind === 'attribute' && mirror.records.byId<'attribute'>(state.id);
+  return standIn && cannotStandIn(mirror, standIn, time)
+    ? { certainty: 'unknown', from: 0, to: standIn.lastSeen }
+    : state;
+}
+
+export function whyUnknown(what: string, { from, to }: { from: number; to: number }): string {
+  const when = from === 0 ? `before ${iso(to)}` : `between ${iso(from)} and ${iso(to)}`;
+  return `No log of the ledger dates a change to ${what}, which was made ${when}.`;
+}
+
+/** By what its accreditor and its root have put into their own DID documents. It words a story, and decides no verdict. */
+function wasRetired({ ledger }: Mirror, did: string, { hash, tao, rootTao }: Attribute): boolean {
+  const name = endingName(hash);
+  const stated = [tao, rootTao].flatMap((by) => {
+    const document = by !== did && replayDocument(by, ledger.ofRecord(recordKey('did', by)), 0);
+    const statements = document ? statementsIn(document) : undefined;
+    return statements?.has(name) ? [statements.get(name)] : [];
+  });
+  return stated.length > 0 && stated.every((statement) => statement?.subject === did && isRetirement(statement.ending));
+}
+
+/** What the ledger says happened to an attribute after one of its revisions. */
+export function revisionsAfter(mirror: Mirror, { did, item, value }: Version<'attribute'>): LaterRevision[] {
+  const revisions = revisionsOf(mirror, did, item);
+  const place = revisions.findIndex(({ revision }) => revision.hash === value?.hash);
+  return revisions.slice(place < 0 ? Infinity : place + 1).flatMap(({ act, event, revision }) =>
+    event
+      ? {
+          act,
+          at: iso(event.time),
+          by: revision.tao,
+          transaction: event.transaction,
+          ...(act === 'revoked' && wasRetired(mirror, did, revision) && { isRetirement: true }),
+        }
+      : [],
+  );
+}
+
+/**
+ * A DID's document as the registry would have served it at `asOf`, with the keys valid at `validAt`. Undefined unless
+ * the DID's logs account for the document that the mirror holds. Null if it was not registered yet.
+ */
+export function replayedDocument(
+  { records, ledger }: Mirror,
+  did: string,
+  { asOf, validAt }: { asOf: number; validAt: number },
+): DidDocument | null | undefined {
+  const key = recordKey('did', did);
+  const [held, events] = [records.get(key), ledger.ofRecord(key)];
+  if (!held || !explains(events, held)) return undefined;
+  // A version may have been seen in the second before its block's time.
+  const seen = records.get(key, asOf);
+  const reached = Math.max(asOf, (seen && ledger.ofVersion(seen.id)?.time) ?? 0);
+  const then = events.filter(({ time }) => time <= reached);
+  const document = replayDocument(did, then, validAt);
+  const revocations = events.slice(then.length).filter(({ name }) => name === 'VerificationMethodRevoked');
+  for (const method of document?.verificationMethod ?? []) {
+    const revocation = revocations.find(({ args }) => `${did}#${args.vMethodId}` === method.id);
+    if (revocation)
+      method.revokedSince = { at: iso(revocation.time), from: iso(Number(revocation.args.notAfter) * 1000) };
+  }
+  return document ?? null;
+}

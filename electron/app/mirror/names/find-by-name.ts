@@ -1,0 +1,109 @@
+import type { Context } from '@app/workspace/context';
+import { directory } from '@app/workspace/stores/directory';
+import { invitationStore } from '@app/workspace/stores/invitations';
+import type { NamedDid } from '@shared/chain';
+import { TrustdeskError } from '@shared/errors/index';
+import { revealInvisible } from '@shared/text';
+import type { AttributeTree } from '@store/mirror/attribute-tree';
+import { likenessesOf, likenessOf } from '@store/mirror/likeness';
+import { wordsIn } from '@store/mirror/words';
+import { annotations, presentTree } from './naming';
+import { didsFiledLike, signedNamesOf } from './signed-names';
+
+const CANDIDATES_LISTED = 20;
+
+export interface Namesake extends NamedDid {
+  /** It is written so, and does not merely look like it. */
+  isExact: boolean;
+  /** On whose word. */
+  source: string;
+}
+
+interface Known extends NamedDid {
+  identifiers?: string[];
+  source: string;
+}
+
+const spelling = (text: string): string => wordsIn(text).join('');
+
+function matching(known: readonly Known[], text: string): Namesake[] {
+  const likeness = likenessOf(text);
+  const found = new Map<string, Namesake>();
+  for (const { did, name, identifiers = [], source } of known) {
+    if (found.get(did)?.isExact || !likenessesOf(name, identifiers).includes(likeness)) continue;
+    const numbers = identifiers.map((identifier) => identifier.slice(identifier.indexOf(':') + 1));
+    const isExact = [name ?? '', ...identifiers, ...numbers].some((one) => spelling(one) === spelling(text));
+    found.set(did, { did, name, source, isExact });
+  }
+  return [...found.values()];
+}
+
+function inDirectoryOrSigned(context: Context, text: string, tree: AttributeTree): Known[] {
+  const kept = directory(context)
+    .like(text)
+    .flatMap(({ did, name, identifiers, formerNames }) =>
+      did
+        ? [
+            { did, name, identifiers, source: 'in your directory' },
+            ...formerNames.map((was) => ({ did, name: was.name, source: 'a former name' })),
+          ]
+        : [],
+    );
+  const signed = didsFiledLike(tree, text).flatMap((did) =>
+    signedNamesOf(tree, did).map(({ legalName, identifiers, signer }) => ({
+      did,
+      name: legalName,
+      identifiers,
+      source: `vouched for by ${signer}`,
+    })),
+  );
+  return [...kept, ...signed];
+}
+
+/** Those whose name or identifier, present or former, is like the text. What a DID calls itself does not count. */
+export function namesakesOf(context: Context, text: string, tree = presentTree(context)): Namesake[] {
+  return matching(inDirectoryOrSigned(context, text, tree), text);
+}
+
+function ownNamesBySpelling(context: Context): Map<string, Known[]> {
+  const all = [
+    ...annotations(context)
+      .list()
+      .map(({ did, name }) => ({ did, name, source: 'your name for it' })),
+    ...invitationStore(context)
+      .names()
+      .map((invited) => ({ ...invited, source: 'as it was invited' })),
+  ];
+  const bySpelling = new Map<string, Known[]>();
+  for (const known of all) {
+    const key = spelling(known.name);
+    bySpelling.set(key, [...(bySpelling.get(key) ?? []), known]);
+  }
+  return bySpelling;
+}
+
+export type NameFinder = (text: string) => NamedDid | undefined;
+
+/** Finds the one organisation that a name or a register number stands for. It reads this workspace's own names once. */
+export function nameFinder(context: Context): NameFinder {
+  let own: Map<string, Known[]> | undefined;
+  return (text) => {
+    own ??= ownNamesBySpelling(context);
+    const known = [...inDirectoryOrSigned(context, text, presentTree(context)), ...(own.get(spelling(text)) ?? [])];
+    return onlyOne(matching(known, text), text);
+  };
+}
+
+/** A look-alike makes it ambiguous, and never stands in. */
+function onlyOne(candidates: readonly Namesake[], text: string): NamedDid | undefined {
+  const [first, second] = candidates;
+  if (!first) return undefined;
+  if (!second && first.isExact) return { did: first.did, name: first.name };
+  const lines = candidates
+    .slice(0, CANDIDATES_LISTED)
+    .map(({ did, name = '', source, isExact }) =>
+      revealInvisible(`${did}  ${name} (${source}${isExact ? '' : '; only looks like it'})`),
+    );
+  const fault = second ? 'may stand for several organisations' : 'is nobody’s name, but one looks like it';
+  throw new TrustdeskError('PARTY_AMBIGUOUS', [`"${text}" ${fault}:`, ...lines].join('\n'));
+}

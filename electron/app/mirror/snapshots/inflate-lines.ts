@@ -1,0 +1,73 @@
+import type { Hash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { PassThrough, type Transform } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { createGunzip } from 'node:zlib';
+import { unreadable } from '@app/workspace/files/user-files';
+import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
+import { altered, tooLarge } from './format';
+
+const CHUNK_BYTES = 256 * 1024;
+const NEWLINE = 0x0a;
+
+export interface Inflating {
+  file: string;
+  name: string;
+  /** Is given the file's own bytes. */
+  fileHash: Hash;
+  maxLineBytes(): number;
+}
+
+export const notASnapshot = (name: string): TrustdeskError =>
+  new TrustdeskError('SNAPSHOT_UNREADABLE', `${name} is not a Trustdesk snapshot.`);
+
+export const cutOff = (name: string): TrustdeskError =>
+  new TrustdeskError('SNAPSHOT_CUT_OFF', `${name} is cut off: its end is missing.`);
+
+async function isGzip(file: string): Promise<boolean> {
+  const start = await buffer(createReadStream(file, { end: 1 }));
+  return start[0] === 0x1f && (start[1] ?? 0x8b) === 0x8b;
+}
+
+/** Some browsers and mail programs unpack a file on its way, so plain text is taken too. */
+async function inflaterFor(file: string): Promise<Transform & { bytesWritten?: number }> {
+  return (await isGzip(file)) ? createGunzip({ chunkSize: CHUNK_BYTES }) : new PassThrough();
+}
+
+/** The lines of a file, each with its line feed, a chunk's worth at a time. */
+export async function* inflateLines({ file, name, fileHash, maxLineBytes }: Inflating): AsyncGenerator<Buffer[]> {
+  const inflated = await inflaterFor(file);
+  const source = createReadStream(file, { highWaterMark: CHUNK_BYTES });
+  source.on('data', (chunk) => fileHash.update(chunk));
+  source.on('error', (error) => inflated.destroy(unreadable(name, error))).pipe(inflated);
+
+  let pending: Buffer[] = [];
+  let pendingBytes = 0;
+  let hasLine = false;
+  try {
+    for await (const chunk of inflated as AsyncIterable<Buffer>) {
+      const lines: Buffer[] = [];
+      let start = 0;
+      for (let end = chunk.indexOf(NEWLINE); end >= 0; start = end + 1, end = chunk.indexOf(NEWLINE, start)) {
+        const tail = chunk.subarray(start, end + 1);
+        lines.push(pendingBytes > 0 ? Buffer.concat([...pending, tail]) : tail);
+        [pending, pendingBytes] = [[], 0];
+      }
+      hasLine ||= lines.length > 0;
+      yield lines;
+      pending.push(chunk.subarray(start));
+      pendingBytes += chunk.length - start;
+      if (pendingBytes <= maxLineBytes()) continue;
+      const isForeign = inflated instanceof PassThrough && !hasLine;
+      throw isForeign ? notASnapshot(name) : tooLarge(name, `it has a line of more than ${maxLineBytes()} bytes`);
+    }
+  } catch (error) {
+    const code = systemCodeOf(error);
+    if (!code.startsWith('Z_')) throw error;
+    throw code === 'Z_BUF_ERROR' ? cutOff(name) : altered(name, 'its compressed data does not check out');
+  } finally {
+    source.destroy();
+  }
+  if ((inflated.bytesWritten ?? Infinity) < source.bytesRead) throw altered(name, 'something follows its end');
+  if (pendingBytes > 0) yield [Buffer.concat(pending)];
+}

@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto';
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
+import type { Report } from '@app/workspace/in-worker';
+import { Mirror } from '@store/mirror/mirror';
+import type { Manifest } from './format';
+
+const CHUNK_CHARACTERS = 256 * 1024;
+
+function* linesOf({ syncs, records, ledger }: Mirror, report: Report): Generator<string> {
+  const unfinished = syncs.isMidChange() ? syncs.unfinished() : undefined;
+  for (const { startedAt, finishedAt } of [...syncs.finished(), ...(unfinished ? [unfinished] : [])]) {
+    yield `${JSON.stringify({ kind: 'sync', startedAt, finishedAt })}\n`;
+  }
+  const cursor = ledger.cursor();
+  if (cursor) yield `${JSON.stringify({ kind: 'ledger', value: cursor })}\n`;
+  for (const event of ledger.events())
+    yield `${JSON.stringify({ kind: 'event', value: { ...event, id: undefined } })}\n`;
+  const total = records.lastId();
+  for (const { id, kind, did, item, since, lastSeen, value } of records.everyRow()) {
+    // The value is JSON already.
+    yield `${JSON.stringify({ kind, did, item, since, lastSeen }).slice(0, -1)},"value":${value}}\n`;
+    if (id % 5000 === 0) report({ message: 'Writing the snapshot', done: id, total });
+  }
+}
+
+/** Compresses every record of a mirror into a file, as they stand at one instant. */
+export async function writeRecords(
+  { mirrorFile, file }: { mirrorFile: string; file: string },
+  report: Report,
+): Promise<Pick<Manifest, 'counts' | 'bytes' | 'digest'>> {
+  const mirror = Mirror.open(mirrorFile, { readonly: true });
+  const hash = createHash('sha256');
+  let bytes = 0;
+
+  function* chunks(): Generator<Buffer> {
+    let text = '';
+    const take = (): Buffer => {
+      const chunk = Buffer.from(text);
+      hash.update(chunk);
+      bytes += chunk.length;
+      text = '';
+      return chunk;
+    };
+    for (const line of linesOf(mirror, report)) {
+      text += line;
+      if (text.length >= CHUNK_CHARACTERS) yield take();
+    }
+    yield take();
+  }
+
+  try {
+    mirror.database.exec('BEGIN');
+    const counts = mirror.records.counts();
+    await pipeline(
+      chunks,
+      createGzip({ level: 4, chunkSize: CHUNK_CHARACTERS }),
+      createWriteStream(file, { mode: 0o600 }),
+    );
+    return { counts, bytes, digest: hash.digest('hex') };
+  } finally {
+    mirror.close();
+  }
+}

@@ -1,0 +1,14 @@
+import path from 'node:path';
+import type { Context } from '@app/workspace/context';
+import type { Task } from '@shared/progress';
+import { isLocked, withLock } from '@store/process-lock';
+
+const lockFile = (context: Context): string => path.join(context.dataFolder, 'locks', 'sync');
+
+export function isSyncRunning(context: Context): boolean {
+  return isLocked(lockFile(context));
+}
+
+export function withSyncLock<Result>(context: Context, task: Task, work: () => Promise<Result>): Promise<Result> {
+  return withLock(lockFile(context), task.signal, work, () => task.progress({ message: 'Waiting for another sync' }));
+}

@@ -1,0 +1,75 @@
+import type { Context } from '@app/workspace/context';
+import { outbox } from '@app/workspace/stores/outbox';
+import { allContracts } from '@ebsi/contracts/catalogue';
+import { decodeCall } from '@ebsi/contracts/codec';
+import { describeCall } from '@ebsi/contracts/describe';
+import { explainRevert } from '@ebsi/contracts/revert';
+import type { SignedTransaction } from '@ebsi/transaction';
+import type { Job, JobStep } from '@shared/api/jobs';
+import { plural } from '@shared/text';
+import type { JobRow, StepRow } from '@store/outbox-store';
+import { isLocked } from '@store/process-lock';
+import { jobLock, planOf, receiptOf, storedJob, withOutputs } from './outbox';
+import { reviewSteps, signersOf } from './propose';
+
+const parsed = <T>(json: string | null): T | undefined => (json === null ? undefined : (JSON.parse(json) as T));
+
+export function isInterrupted(context: Context, { id, state }: JobRow): boolean {
+  // Read again: the runner may have finished between the first reading and the look at its lock.
+  return state === 'running' && !isLocked(jobLock(context, id)) && storedJob(context, id).state === 'running';
+}
+
+function unseenWarning(context: Context, { id, state }: JobRow): string | undefined {
+  const unseen = state === 'done' ? outbox(context).countUnseen(id) : 0;
+  if (unseen === 0) return undefined;
+  return `${plural(unseen, 'transaction was', 'transactions were')} mined, but the registry did not show the change in time. Verifiers may still get the old state, so look at the record before you rely on it.`;
+}
+
+export function describeJob(context: Context, row: JobRow): Job {
+  const { id, title, summary, createdAt, updatedAt, stepCount, next } = row;
+  return {
+    id,
+    title,
+    summary,
+    reason: row.reason ?? undefined,
+    state: isInterrupted(context, row) ? 'interrupted' : row.state,
+    signers: parsed(row.signersJson) ?? [],
+    createdAt,
+    updatedAt,
+    stepCount,
+    stepsDone: next,
+    stage: outbox(context).step(id, Math.min(next, stepCount - 1))?.stage ?? 'done',
+    warning: unseenWarning(context, row),
+    error: parsed(row.errorJson),
+    pin: parsed(row.pinJson),
+    result: row.state === 'done' ? withOutputs(context, id, parsed<Job['result']>(row.resultJson)) : undefined,
+  };
+}
+
+export const jobById = (context: Context, id: string): Job => describeJob(context, storedJob(context, id));
+
+/** Once a step is signed, its call is read back from the signed bytes. */
+export function describeStep(context: Context, row: StepRow): JobStep {
+  const { position, stage, updatedAt } = row;
+  const step = planOf(row);
+  const basics = { position, stage, updatedAt, title: step.title, kind: step.kind, signer: signersOf([step])[0] };
+  const signed = parsed<SignedTransaction>(row.signedJson)?.unsignedTransaction;
+  if (step.kind === 'action') return basics;
+  if (!signed) return { ...basics, ...reviewSteps(context, [step])[0] };
+  const { service } = step.call;
+  const contract = allContracts.find(
+    (known) => known.service === service && known.version === context.network.versions[service],
+  );
+  const decoded = contract && decodeCall(contract, signed.data);
+  const receipt = receiptOf(row);
+  return {
+    ...basics,
+    call: decoded && describeCall(contract, decoded.method, decoded.args),
+    contract: signed.to,
+    from: signed.from,
+    nonce: row.nonce ?? undefined,
+    hash: row.hash ?? undefined,
+    block: receipt?.block,
+    revert: receipt && !receipt.succeeded ? explainRevert(receipt.revertData, contract) : undefined,
+  };
+}

@@ -1,0 +1,59 @@
+import { fileExchange } from '@app/workspace/files/exchange';
+import { writeUserFile } from '@app/workspace/files/user-files';
+import type { Handlers } from '@app/workspace/handlers';
+import { pinnedChainId } from '@app/workspace/networks/pins';
+import { outbox } from '@app/workspace/stores/outbox';
+import { decodePasted } from '@ebsi/decode-pasted';
+import type { jobsApi } from '@shared/api/jobs';
+import { journalStore } from '../journal';
+import { abandonJob, approve, confirmJobPin, retryJob } from './approve';
+import { checkJournal } from './check-journal';
+import { describeJob, describeStep } from './describe-job';
+import { quoteFee } from './fee';
+import { exportJournal } from './journal-file';
+import { lookUp } from './look-up';
+import { storedJob } from './outbox';
+import { openReviews, proposalOf, reviewSteps } from './propose';
+import { resumeJobs } from './resume';
+
+export const handlers: Handlers<typeof jobsApi> = {
+  'jobs.approve': approve,
+  'jobs.fee': quoteFee,
+  'jobs.confirmPin': confirmJobPin,
+  'jobs.resume': (context, _input, task) => resumeJobs(context, task),
+  'jobs.retry': (context, { jobId }, task) => retryJob(context, jobId, task),
+  'jobs.abandon': (context, { jobId }) => abandonJob(context, jobId),
+
+  'jobs.discard'(context, { reviewId }) {
+    openReviews(context).delete(reviewId);
+    return null;
+  },
+
+  'jobs.reviewSteps'(context, { reviewId, offset, limit }) {
+    const { steps } = proposalOf(context, reviewId);
+    return { items: reviewSteps(context, steps.slice(offset, offset + limit)), total: steps.length };
+  },
+
+  'jobs.list'(context, query) {
+    const { items, total } = outbox(context).page(query);
+    return { items: items.map((job) => describeJob(context, job)), total };
+  },
+
+  'jobs.get'(context, { jobId, offset, limit }) {
+    const job = storedJob(context, jobId);
+    const steps = outbox(context).steps(job.id, offset, limit);
+    return { job: describeJob(context, job), steps: steps.map((step) => describeStep(context, step)) };
+  },
+
+  'jobs.lookUp': (context, { hash }, task) => lookUp(context, hash, task),
+  'jobs.decode': (context, { text }) => decodePasted(text, { ...context.network, chainId: pinnedChainId(context) }),
+
+  'jobs.journal': (context, query) => journalStore(context).page(query),
+  'jobs.checkJournal': checkJournal,
+
+  async 'jobs.exportJournal'(context, { format }) {
+    const { handle, path } = fileExchange(context).reserve(`journal.${format}`);
+    await writeUserFile(path, exportJournal(context, format), { durable: false });
+    return handle;
+  },
+};

@@ -1,0 +1,77 @@
+import path from 'node:path';
+import { ebsiReader } from '@app/mirror/clients';
+import { service, type Context } from '@app/workspace/context';
+import type { Step } from '@app/workspace/steps';
+import { outbox } from '@app/workspace/stores/outbox';
+import { Ledger } from '@ebsi/ledger';
+import type { Receipt } from '@ebsi/receipt';
+import { writerFor } from '@ebsi/writing/writer';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Json } from '@shared/review';
+import type { JobRow, StepRow } from '@store/outbox-store';
+import { isObject, parseJson } from '@trust/json';
+import { fillOutputs } from './outputs';
+
+export const ledger = service((context) => new Ledger(ebsiReader(context)));
+export const networkWriter = service((context) => writerFor(ebsiReader(context)));
+
+/** Held by the one process that runs the job. */
+export const jobLock = ({ dataFolder }: Context, id: string): string => path.join(dataFolder, 'locks', `job-${id}`);
+
+/** Held from choosing a nonce until its transaction is mined, and for any change to a step between the two. */
+export const accountLock = ({ dataFolder }: Context, address: string): string =>
+  path.join(dataFolder, 'locks', `account-${address.toLowerCase()}`);
+
+export const planOf = (row: StepRow): Step => JSON.parse(row.planJson) as Step;
+
+export const receiptOf = ({ receiptJson }: StepRow): Receipt | undefined =>
+  receiptJson ? (JSON.parse(receiptJson) as Receipt) : undefined;
+
+export const hasEnded = ({ state }: JobRow): boolean => state === 'done' || state === 'abandoned';
+
+/** Whether an unfinished job has written something, or may yet, and would write it again if it were started anew. */
+export const hasBegun = (context: Context, { id, next, state }: JobRow): boolean =>
+  state === 'running' ||
+  next > 0 ||
+  ['signed', 'sent', 'mined', 'dropped'].includes(outbox(context).step(id, 0)?.stage ?? '');
+
+export function hasMark({ resultJson }: JobRow, mark: Record<string, string | undefined>): boolean {
+  const result = parseJson(resultJson ?? '');
+  return isObject(result) && Object.entries(mark).every(([key, value]) => result[key] === value);
+}
+
+/** By its id, or by as much of the id's start as tells it apart. */
+export function storedJob(context: Context, id: string): JobRow {
+  const exact = outbox(context).job(id);
+  const [job, another] = exact ? [exact] : outbox(context).jobsStartingWith(id.trim().toLowerCase());
+  if (job && !another) return job;
+  throw new TrustdeskError(
+    'JOB_UNKNOWN',
+    another ? `Several jobs start with ${id}.` : `There is no job ${id} on ${context.network.name}.`,
+  );
+}
+
+export function storedStep(context: Context, { jobId, position }: Pick<StepRow, 'jobId' | 'position'>): StepRow {
+  const row = outbox(context).step(jobId, position);
+  if (row) return row;
+  throw new TrustdeskError('DATABASE_CORRUPT', `Step ${position + 1} of job ${jobId} is missing from the outbox.`);
+}
+
+export function updateStep(context: Context, row: StepRow, changes: Partial<StepRow>): StepRow {
+  const updated = { ...row, ...changes, updatedAt: context.now().toISOString() };
+  outbox(context).saveStep(updated);
+  context.emit({ type: 'changed' });
+  return updated;
+}
+
+export function withOutputs<Value extends Json | undefined>(context: Context, jobId: string, value: Value): Value {
+  return fillOutputs(value, (name) => {
+    const output = outbox(context).stepNamed(jobId, name)?.outputJson;
+    return output ? (JSON.parse(output) as Json) : undefined;
+  });
+}
+
+export function assertNotAbandoned(context: Context, jobId: string): void {
+  if (storedJob(context, jobId).state !== 'abandoned') return;
+  throw new TrustdeskError('JOB_STATE', 'The job was abandoned, so its remaining steps were not run.');
+}

@@ -1,0 +1,27 @@
+import type { OutputReference } from '@ebsi/writing/intents';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Json } from '@shared/review';
+import { isObject } from '@trust/json';
+
+export function isReference(value: unknown): value is OutputReference {
+  return isObject(value) && typeof value.$output === 'string' && Object.keys(value).length <= 2;
+}
+
+/** Replaces each reference to a step's output with that output. `find` gives undefined for a step it does not know. */
+export function fillOutputs<Value extends Json | undefined>(
+  value: Value,
+  find: (stepId: string) => Json | undefined,
+): Value {
+  const fill = (part: Json | undefined): Json | undefined => {
+    if (isReference(part)) {
+      const output = find(part.$output);
+      if (output === undefined) throw new TrustdeskError('INVALID_INPUT', `No earlier step is named ${part.$output}.`);
+      if (output === '' && part.standIn !== undefined) return part.standIn;
+      return part.hex ? `0x${Buffer.from(String(output)).toString('hex')}` : output;
+    }
+    if (Array.isArray(part)) return part.map((item) => fill(item) ?? null);
+    if (isObject(part)) return Object.fromEntries(Object.entries(part).map(([key, item]) => [key, fill(item)]));
+    return part;
+  };
+  return fill(value) as Value;
+}

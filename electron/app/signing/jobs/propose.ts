@@ -1,0 +1,108 @@
+import { randomUUID } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { service, type Context } from '@app/workspace/context';
+import { pinnedChainId, pinnedContract } from '@app/workspace/networks/pins';
+import type { Step } from '@app/workspace/steps';
+import { outbox } from '@app/workspace/stores/outbox';
+import { encodeCall } from '@ebsi/contracts/codec';
+import { capabilitiesOf } from '@shared/capabilities';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Actor, Review, ReviewStep } from '@shared/review';
+import type { Proposal } from '../proposal';
+import { assertPublishable } from '../publishable';
+import { demandsOf } from '../teams/acts';
+import { withCommitments } from './commitments';
+import { describePlannedCall } from './describe-step';
+import { fillOutputs } from './outputs';
+
+const STEPS_SHOWN = 100;
+const REVIEW_LIFE_MS = 60 * 60 * 1000;
+
+/** `gasPrice` is the one that the user was shown, and `command` the digest of the command that asks. */
+export type OpenReview = Proposal & { gasPrice?: string; command?: string };
+
+/** Reviews are never stored: one that was not approved cannot send itself later. */
+export const openReviews = service(() => new LRUCache<string, OpenReview>({ max: 50, ttl: REVIEW_LIFE_MS }));
+
+export function proposalOf(context: Context, reviewId: string): OpenReview {
+  const proposal = openReviews(context).get(reviewId);
+  if (proposal) return proposal;
+  throw new TrustdeskError('REVIEW_EXPIRED', 'This review is no longer open, so nothing was signed.');
+}
+
+export function signersOf(steps: readonly Step[]): Actor[] {
+  const signers = new Map<string, Actor>();
+  for (const { signer } of steps) if (signer) signers.set(signer.did, { did: signer.did, name: signer.name });
+  return [...signers.values()];
+}
+
+export function reviewSteps(context: Context, steps: readonly Step[]): ReviewStep[] {
+  return steps.map((step) => ({
+    title: step.title,
+    kind: step.kind,
+    signer: signersOf([step])[0],
+    ...(step.kind === 'transaction' && {
+      call: describePlannedCall(context.network.versions, step),
+      contract: pinnedContract(context, step.call.service),
+    }),
+  }));
+}
+
+/** A job must not stop halfway for a fault that could be seen before it began. */
+function assertRunnable({ network }: Context, steps: readonly Step[]): void {
+  const earlier = new Map<string, string>();
+  for (const step of steps) {
+    if (step.kind === 'transaction') assertPublishable(`"${step.title}"`, step.call.args);
+    else if (step.signer) assertPublishable(`"${step.title}"`, step.input);
+    if (step.kind === 'action') fillOutputs(step.input, (id) => earlier.get(id));
+    else encodeCall(network.versions, { ...step.call, args: fillOutputs(step.call.args, (id) => earlier.get(id)) });
+    if (step.id === undefined) continue;
+    if (earlier.has(step.id)) throw new TrustdeskError('INTERNAL', `Two steps are named ${step.id}.`);
+    earlier.set(step.id, '');
+  }
+}
+
+/** Starting again is the natural answer to an error, and would do the work twice once the first job is retried. */
+function repetitionWarnings(context: Context, { title }: Proposal): string[] {
+  const { items } = outbox(context).page({ unfinished: true, search: title, offset: 0, limit: 20 });
+  const twin = items.find((job) => job.title === title);
+  if (!twin) return [];
+  return [
+    `An earlier job with this title (${twin.id.slice(0, 8)}) is unfinished, and may have written already. Retry or abandon it in Transactions, or with \`trustdesk tx\`, unless you mean to do this twice.`,
+  ];
+}
+
+/** The start of the one write path. It signs and sends nothing: `jobs.approve` does. */
+export function propose(context: Context, proposal: Proposal): Review {
+  // The grants of one job share the steps that set up their status list.
+  const steps = withCommitments(context, [...new Set(proposal.steps)]);
+  assertRunnable(context, steps);
+  const id = randomUUID();
+  openReviews(context).set(id, structuredClone({ ...proposal, steps }));
+  const review = reviewOf(context, id, { ...proposal, steps });
+  const approvals = demandsOf(context, steps)
+    .filter(({ required }) => required > 0)
+    .map(({ team: { did, name, members }, required }) => ({ did, name, required, members }));
+  return approvals.length > 0 ? { ...review, approvals } : review;
+}
+
+export function reviewOf(context: Context, id: string, proposal: Proposal, stepsShown = STEPS_SHOWN): Review {
+  const { title, summary, steps, changes = [], warnings = [], confirmText, reason } = proposal;
+  const transactionCount = steps.filter((step) => step.kind === 'transaction').length;
+  const { name, kind, baseUrl } = context.network;
+  return {
+    id,
+    title,
+    summary,
+    network: { name, kind, baseUrl, chainId: pinnedChainId(context) },
+    signers: signersOf(steps),
+    changes,
+    warnings: [...warnings, ...repetitionWarnings(context, proposal)],
+    steps: reviewSteps(context, steps.slice(0, stepsShown)),
+    stepCount: steps.length,
+    transactionCount,
+    mayCostMoney: (transactionCount > 0 && capabilitiesOf(context.network).gasMayCostMoney) || undefined,
+    confirmText,
+    reason,
+  };
+}

@@ -1,0 +1,92 @@
+import { rmSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Context } from '@app/workspace/context';
+import { explainError } from '@app/workspace/explain-error';
+import type { JobToClear } from '@app/workspace/hooks';
+import { outbox } from '@app/workspace/stores/outbox';
+import { TrustdeskError } from '@shared/errors/index';
+import { CLOSING, type Task } from '@shared/progress';
+import type { JobRow, StepRow } from '@store/outbox-store';
+import { withLock } from '@store/process-lock';
+import { currentJob } from '../journal';
+import { clearanceFor, currentClearance } from '../teams/gate';
+import { assertNotAbandoned, hasEnded, jobLock, planOf, storedJob, storedStep, withOutputs } from './outbox';
+import { PinNeeded } from './sign-step';
+import { runTransaction } from './transaction-step';
+import { prepareWrite, whyOf } from './write';
+
+/** Runs `work` as the job's only runner. The lock's file goes once the job has ended, since nobody runs it again. */
+export async function asRunner<T>(context: Context, id: string, task: Task, work: () => Promise<T>): Promise<T> {
+  const file = jobLock(context, id);
+  try {
+    return await withLock(file, task.signal, work, () => task.progress({ message: 'Another process runs this job' }));
+  } finally {
+    const job = outbox(context).job(id);
+    if (!job || hasEnded(job)) removeQuietly(file);
+  }
+}
+
+function removeQuietly(file: string): void {
+  try {
+    rmSync(file, { force: true });
+  } catch {
+    // Windows keeps a file that another process has open. An empty one does no harm.
+  }
+}
+
+async function runStep(context: Context, job: JobRow, row: StepRow, task: Task): Promise<void> {
+  const step = planOf(row);
+  task.progress({ message: step.title, done: row.position, total: job.stepCount });
+  if (step.kind === 'transaction') return runTransaction(prepareWrite(context, job, step, task), row, task);
+  const action = await context.ports.hooks.findAction(step.action);
+  const input = withOutputs(context, job.id, step.input) as never;
+  const output = await action(context, input, { jobId: job.id, why: whyOf(job), task });
+  const updatedAt = context.now().toISOString();
+  outbox(context).finishStep({ ...row, stage: 'done', outputJson: JSON.stringify(output ?? null), updatedAt });
+}
+
+function explainStop(context: Context, job: JobRow, thrown: unknown, { signal }: Task): TrustdeskError {
+  if (!signal.aborted) return explainError(thrown);
+  const { next, stepCount } = storedJob(context, job.id);
+  const inFlight = outbox(context).step(job.id, next)?.watched ? ' One signed transaction may still be mined.' : '';
+  return new TrustdeskError('CANCELLED', `Cancelled after ${next} of ${stepCount} steps.${inFlight}`, {
+    remedy: 'Retry or abandon the job, in Transactions or with `trustdesk tx`.',
+  });
+}
+
+function jobToClear(context: Context, { id, stepCount }: JobRow, isNew: boolean): JobToClear {
+  const rows = outbox(context).steps(id, 0, stepCount);
+  const hasWritten = rows.some((row) => planOf(row).kind === 'transaction' && row.stage !== 'planned');
+  return { id, steps: rows.map(planOf), moment: isNew || hasWritten ? 'running' : 'unbegun' };
+}
+
+/** Runs the remaining steps. It returns when the job is done or waits for a pin, and throws when it stops. */
+export async function runSteps(context: Context, id: string, task: Task, { isNew = false } = {}): Promise<void> {
+  const store = outbox(context);
+  const job = storedJob(context, id);
+  const now = (): string => context.now().toISOString();
+  store.setState(id, 'running', now());
+  try {
+    const clearance = await currentJob.run(id, () =>
+      clearanceFor(context, () => jobToClear(context, job, isNew), task),
+    );
+    for (let position = job.next; position < job.stepCount; position++) {
+      task.signal.throwIfAborted();
+      assertNotAbandoned(context, id);
+      const row = storedStep(context, { jobId: id, position });
+      await currentClearance.run(clearance, () => currentJob.run(id, () => runStep(context, job, row, task)));
+      context.emit({ type: 'changed' });
+      // Steps that wait for nothing would otherwise keep the console from answering.
+      await nextTurn();
+    }
+    store.setState(id, 'done', now());
+  } catch (thrown) {
+    if (thrown instanceof PinNeeded)
+      return store.setState(id, 'waiting', now(), { pinJson: JSON.stringify(thrown.pin) });
+    const error = explainStop(context, job, thrown, task);
+    if (task.signal.reason !== CLOSING) store.setState(id, 'stopped', now(), { errorJson: JSON.stringify(error) });
+    throw error;
+  } finally {
+    context.emit({ type: 'changed' });
+  }
+}

@@ -1,0 +1,40 @@
+import type { Step, TransactionStep } from '@app/workspace/steps';
+import { callOf } from '@ebsi/writing/calls';
+import type { Intent, OutputReference } from '@ebsi/writing/intents';
+import type { Actor, Change, Json } from '@shared/review';
+
+/** Usable where an intent allows it, as a step's `credential`, or anywhere in an action's input. */
+export function outputOf(stepId: string, encoding: 'text' | 'hex' = 'text'): OutputReference {
+  return encoding === 'hex' ? { $output: stepId, hex: true } : { $output: stepId };
+}
+
+export interface WriteOptions extends Pick<TransactionStep, 'id' | 'keyId'> {
+  /** Presented for the access token by a signer that the registry does not know yet. */
+  credential?: string | OutputReference;
+}
+
+export function writeStep(
+  title: string,
+  { did, name }: Actor,
+  intent: Intent<OutputReference>,
+  { credential, ...options }: WriteOptions = {},
+): TransactionStep {
+  const access = credential === undefined ? {} : { access: { credential } };
+  return { kind: 'transaction', title, signer: { did, name }, call: callOf(intent), ...access, ...options };
+}
+
+export interface Proposal {
+  title: string;
+  /** One sentence that states the effect. */
+  summary: string;
+  steps: Step[];
+  changes?: Change[];
+  warnings?: string[];
+  confirmText?: string;
+  /** The journal's "why". */
+  reason?: string;
+  /** Given to whoever reads the job, so nothing secret. Output references in it are filled in when the job is done. */
+  result?: Json;
+  /** For work that must not be done twice: a job stored after `afterJob` whose result holds `mark` voids the review. */
+  exclusive?: { mark: Record<string, string | undefined>; afterJob: number };
+}

@@ -1,0 +1,90 @@
+import type { Context } from '@app/workspace/context';
+import type { ActionStep, Step, TransactionStep } from '@app/workspace/steps';
+import type { IntentKind } from '@ebsi/writing/intents';
+import { requiredFor, type Act, type Team } from '@shared/approvals';
+import { textOf, valueAt } from '@trust/json';
+import { teamsOver } from './teams';
+
+/** Steps that check or keep records for the others, and are no act of their own. */
+export const HELPERS: Record<string, string | undefined> = {
+  'campaign.record': 'Open the campaign',
+  'chain.assertUnrevoked': 'Check that no revocation is undone unawares',
+  'chain.closeInvitations': 'Mark invitations as withdrawn',
+  'dids.guard': 'Check that the DID stays under control',
+  'directory.keep': 'Update the directory',
+  'handover.awaitLists': 'Check that verifiers get the status lists',
+  'handover.now': 'Note the moment at which the old keys end',
+  'endings.checkStated': 'Check that verifiers see the ending',
+  'endings.noteMoment': 'Note the time',
+  'issuance.claim': 'Check that the request still waits',
+  'issuance.deliver': 'Leave the answer at the gateway',
+  'issuance.endDealings': 'Close offers and requests at the gateway',
+  'jobs.awaitCommitment': 'Wait for the commitment',
+  'jobs.commitment': 'Work out a commitment',
+  'proxies.check': 'Test the proxy',
+  'proxies.guard': 'Check that the host serves the current status lists',
+  'timestamps.confirmAnchor': 'Look for the anchor',
+  'timestamps.findRecord': 'Look for the record',
+  'timestamps.findVersion': 'Look for the version',
+};
+
+const ACTIONS: Record<string, Act | undefined> = {
+  'credentials.sign': 'issue',
+  'credentials.createList': 'issue',
+  'credentials.bindList': 'issue',
+  'credentials.setState': 'status',
+  'credentials.publishList': 'status',
+  'credentials.present': 'present',
+  'endings.checkPublished': 'revoke',
+  'endings.draftDocument': 'revoke',
+  'endings.setBits': 'revoke',
+};
+
+const NOT_ROUTINE_EVIDENCE: (IntentKind | undefined)[] = ['addHashAlgorithm', 'changeHashAlgorithm', 'allowCreator'];
+
+function actOfAction({ action, input }: ActionStep): Act {
+  if (action === 'approvals.permit') return valueAt(input, 'permit') === 'snapshot' ? 'snapshot' : 'other';
+  if (action !== 'chain.invite') return ACTIONS[action] ?? 'other';
+  // Narrowing takes rights away, and reinstating undoes a revocation.
+  return ['accredit', 'renew'].includes(textOf(valueAt(input, 'purpose')) ?? '') ? 'accredit' : 'other';
+}
+
+function actOfTransaction({ call: { kind, service } }: TransactionStep, actions: ReadonlySet<string>): Act {
+  if (kind === 'revokeAttribute') return 'revoke';
+  if (kind === 'reserveAttribute' && actions.has('chain.invite')) return 'accredit';
+  if (kind === 'addProxy' && actions.has('credentials.sign')) return 'issue';
+  const isEvidence = service === 'timestamp' || service === 'trackAndTrace';
+  return isEvidence && !NOT_ROUTINE_EVIDENCE.includes(kind) ? 'timestamp' : 'other';
+}
+
+/** Read from the steps, and never from what a use case calls itself. */
+export function actsOf(steps: readonly Step[]): Act[] {
+  const actions = new Set(steps.flatMap((step) => (step.kind === 'action' ? [step.action] : [])));
+  const acts = steps.flatMap((step) => {
+    if (step.kind === 'transaction') return [actOfTransaction(step, actions)];
+    return HELPERS[step.action] && !step.signer ? [] : [actOfAction(step)];
+  });
+  return [...new Set(acts)];
+}
+
+/** Who signs a step, and whose DID document or team it changes: a controller is no way round the rule. */
+function partiesOf(step: Step): unknown[] {
+  if (step.kind === 'transaction') return [step.signer.did, step.call.service === 'didRegistry' && step.call.args.did];
+  return [step.signer?.did, step.action.startsWith('approvals.') && valueAt(step.input, 'did')];
+}
+
+export interface Demand {
+  team: Team;
+  required: number;
+}
+
+/** Each team that has a say in these steps, with the approvals that it asks for, which may be none. */
+export function demandsOf(context: Context, steps: readonly Step[]): Demand[] {
+  const dids = new Set(steps.flatMap(partiesOf).filter((did) => typeof did === 'string'));
+  const teams = new Map([...dids].flatMap((did) => teamsOver(context, did)).map((team) => [team.did, team]));
+  const acts = teams.size > 0 ? actsOf(steps) : [];
+  return [...teams.values()].map((team) => ({
+    team,
+    required: Math.max(0, ...acts.map((act) => requiredFor(team, act))),
+  }));
+}

@@ -1,0 +1,45 @@
+import { stringify } from 'yaml';
+import { readYaml } from '@app/workspace/files/read-yaml';
+import { readUserText } from '@app/workspace/files/user-files';
+import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { parseInput } from '@shared/parse';
+import { asksFor, type TrustPolicy } from '@shared/policy';
+import { PolicySchema } from '@shared/policy-schema';
+
+const POLICY_FILE_BYTES = 4 * 1024 * 1024;
+
+/** Checks what a schema cannot, and leaves nothing but certificates in the anchors. */
+export async function soundPolicy({ trustAnchors = [], ...policy }: TrustPolicy): Promise<TrustPolicy> {
+  if (trustAnchors.length > 0) {
+    const { anchorsInPems } = await import('./anchors');
+    return { ...policy, trustAnchors: anchorsInPems(trustAnchors).map(({ pem }) => pem) };
+  }
+  const isEidasMet = !asksFor(policy, 'eidas-certificate') || policy.validationService;
+  if (policy.trustedLists || (isEidasMet && !asksFor(policy, 'trusted-certificate'))) return policy;
+  const wanted = isEidasMet ? 'a trusted certificate' : 'an eIDAS certificate';
+  throw new TrustdeskError('INVALID_INPUT', `A rule asks for ${wanted}, and nothing could vouch for one.`, {
+    remedy: `Add a trust anchor${isEidasMet ? '' : ' or a validation service'} to the policy, or let it use the trusted lists.`,
+  });
+}
+
+/** From YAML or JSON. */
+export async function readPolicyFile(file: string, name = file): Promise<TrustPolicy> {
+  const text = await readUserText(file, POLICY_FILE_BYTES, name);
+  const { document, fault } = readYaml(text, name);
+  const refuse = (reason: string) =>
+    new TrustdeskError('INVALID_INPUT', `${name} is not YAML or JSON: ${reason}.`, {
+      remedy: 'Correct the file. A type of * must be in quotes.',
+    });
+  if (fault) throw refuse(`${fault.message} at line ${fault.line}`);
+  let content: unknown;
+  try {
+    content = document.toJS();
+  } catch (error) {
+    throw refuse(messageOf(error));
+  }
+  return soundPolicy(parseInput(PolicySchema, content, name));
+}
+
+export function policyText(policy: TrustPolicy): string {
+  return stringify(policy, { lineWidth: 0 });
+}

@@ -1,0 +1,18 @@
+import { fileExchange } from '@app/workspace/files/exchange';
+import type { Handlers } from '@app/workspace/handlers';
+import type { ticketsApi } from '@shared/api/tickets';
+import { caseLogStatus, noteSightings, purgeCaseLog, startCaseLog, stopCaseLog } from './case-log';
+
+export const handlers: Handlers<typeof ticketsApi> = {
+  'tickets.replay': async (context, { file }) =>
+    (await import('./replay-bundle')).replayBundle(context, {
+      path: fileExchange(context).pathOf(file),
+      name: file.name,
+    }),
+
+  'tickets.log': caseLogStatus,
+  'tickets.startLog': startCaseLog,
+  'tickets.stopLog': stopCaseLog,
+  'tickets.purgeLog': (context, { before }) => purgeCaseLog(context, before),
+  'tickets.note': (context, { sightings, isRepeat }) => noteSightings(context, [sightings], isRepeat)?.[0] ?? [],
+};

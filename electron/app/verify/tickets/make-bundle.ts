@@ -1,0 +1,112 @@
+import { Buffer } from 'node:buffer';
+import type { Context } from '@app/workspace/context';
+import { productVersion } from '@app/workspace/installation';
+import { BUNDLE_FORMAT } from '@shared/bundles';
+import { TrustdeskError } from '@shared/errors/index';
+import { DEFAULT_POLICY } from '@shared/policy';
+import type { Report } from '@shared/report';
+import { holdsPrivateKey } from '@trust/keys/private-material';
+import type { References } from '@trust/references';
+import type { Verifier, VerifyOptions } from '@trust/verifier';
+import { assembleVerifier, type SourcedToken, type VerifierParts } from '../assemble';
+import { judge } from '../batch/judge';
+import type { Judged } from '../batch/messages';
+import type { BatchOptions } from '../batch/verify-chunks';
+import { openVerifierParts } from '../open-verifier';
+import { BUNDLE_LIMITS, BUNDLE_VERSION, BundledOptions } from './bundle-format';
+import { sourcesThrough, type Question } from './sources';
+
+export function refuseLargeBundle(tokens: number, bytes = 0): void {
+  if (tokens <= BUNDLE_LIMITS.tokens && bytes <= BUNDLE_LIMITS.bytes) return;
+  const message = `A bundle holds up to ${BUNDLE_LIMITS.tokens} tokens and ${BUNDLE_LIMITS.bytes / 2 ** 20} MiB.`;
+  throw new TrustdeskError('LIMIT_EXCEEDED', message, { remedy: 'Bundle only the tokens in question.' });
+}
+
+/** A list's damaged line is kept as it stands, and a careless wallet may put its whole key in a token. */
+function refusePrivateKeys(tokens: SourcedToken[]): void {
+  const leaking = tokens.find(({ token }) => holdsPrivateKey(token));
+  if (!leaking) return;
+  throw new TrustdeskError('INVALID_INPUT', `${leaking.source} holds a private key, so no bundle was made.`, {
+    remedy: 'Bundle only the tokens in question, and tell the sender that the key is no longer secret.',
+  });
+}
+
+/** Each question is put once, so that one answer serves every token, now and when the bundle is replayed. */
+function recording({ evidence, outside, trustedLists, settings }: VerifierParts) {
+  const asked = new Map<string, Promise<unknown>>();
+  const metNetworks = new Set<string>();
+  const references: References = {
+    ...evidence.references,
+    locate(reference) {
+      const located = evidence.references.locate(reference);
+      if (located.place === 'other-network') metNetworks.add(located.network);
+      return located;
+    },
+  };
+  function ask(question: Question): Promise<unknown> {
+    const [method, ...args] = question;
+    const key = JSON.stringify(question);
+    const source = method === 'request' ? outside : method === 'listsAbout' ? trustedLists : evidence;
+    if (!asked.has(key)) asked.set(key, Reflect.apply(Reflect.get(source, method), source, args));
+    return asked.get(key) as Promise<unknown>;
+  }
+  async function whatWasRead() {
+    const { otherNetworks = [], ...network } = evidence.network;
+    return {
+      network: { ...network, otherNetworks: otherNetworks.filter(({ name }) => metNetworks.has(name)) },
+      snapshot: settings.snapshot,
+      evidence: await Promise.all(
+        [...asked].map(async ([key, answer]) => ({ question: JSON.parse(key) as unknown, answer: await answer })),
+      ),
+    };
+  }
+  return {
+    verifier: assembleVerifier({ ...sourcesThrough(ask, evidence.network, references), settings }),
+    whatWasRead,
+  };
+}
+
+function entryOf(source: string | undefined, token: string, options: VerifyOptions, { verdict, code }: Report) {
+  const stated = BundledOptions.parse({ ...options, now: options.now.toISOString(), at: options.at?.toISOString() });
+  return {
+    source,
+    credential: token,
+    options: stated,
+    usedDecryptKey: Boolean(options.decryptKeys?.length),
+    verdict,
+    code,
+  };
+}
+
+/** Verifies the tokens, and gives their reports together with the text of a bundle that reproduces them. */
+export async function makeBundle(
+  context: Context,
+  tokens: SourcedToken[],
+  options: Omit<BatchOptions, 'signal'>,
+): Promise<{ judged: Judged[]; text: string }> {
+  refuseLargeBundle(tokens.length);
+  refusePrivateKeys(tokens);
+  const { at, atIssue, audience, nonce, includeContent, wallet, policy = DEFAULT_POLICY } = options;
+  const { verifier, whatWasRead } = recording(await openVerifierParts(context, options));
+  const entries: Promise<object>[] = [];
+  const verify: Verifier['verify'] = (token, given) => {
+    const { source } = tokens[entries.length] ?? {};
+    const judging = verifier.verify(token, given);
+    entries.push(judging.then((report) => entryOf(source, token, given, report)));
+    return judging;
+  };
+  const now = context.now();
+  const judged = await judge({ ...verifier, verify }, tokens, {
+    ...wallet,
+    now,
+    at,
+    atIssue,
+    audience,
+    nonce,
+    includeContent,
+  });
+  const head = { format: BUNDLE_FORMAT, version: BUNDLE_VERSION, madeAt: now, madeWith: productVersion() };
+  const text = `${JSON.stringify({ ...head, credentials: await Promise.all(entries), policy, ...(await whatWasRead()) }, null, 1)}\n`;
+  refuseLargeBundle(tokens.length, Buffer.byteLength(text));
+  return { judged, text };
+}

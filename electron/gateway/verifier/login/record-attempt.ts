@@ -1,0 +1,59 @@
+import { randomUUID } from 'node:crypto';
+import type { LoginAttempt, LoginFlow } from '@shared/gateway/login-attempt';
+import type { Service } from '@shared/gateway/service';
+import type { Report } from '@shared/report';
+import type { AttemptRecord } from '@store/gateway/login-attempts';
+import { shown } from '@trust/verify/findings';
+import { withoutBaseTypes } from '@trust/vocabulary';
+import type { Held } from './held';
+import type { LoginContext } from './login-context';
+import type { Refusal } from './refusal';
+import { refusalReports } from './refusal-report';
+
+/** What is known so far of one attempt. */
+export interface AttemptDraft {
+  service: Service;
+  scopes: string[];
+  flow: LoginFlow;
+  token?: string;
+  audience?: string;
+  nonce?: string;
+  reports: Report[];
+  held: Held[];
+  faults: Refusal[];
+}
+
+const MOST_LISTED = 10;
+const LONGEST_KEPT = 256 * 1024;
+
+/** Whoever issued a credential to themselves is its holder, and is not named. */
+function describe({ types, report: { issuer }, presenter }: Held): LoginAttempt['credentials'][number] {
+  const named = issuer !== undefined && !presenter.includes(issuer);
+  return { types: withoutBaseTypes(types).slice(0, MOST_LISTED).map(shown), issuer: named ? shown(issuer) : undefined };
+}
+
+function recordOf({ context, settings }: LoginContext, draft: AttemptDraft, refusal?: Refusal): AttemptRecord {
+  const { service, scopes, flow, token, audience, nonce, reports, held, faults } = draft;
+  const now = context.now();
+  const attempt: LoginAttempt = {
+    id: randomUUID(),
+    at: now.toISOString(),
+    service: service.id,
+    scopes,
+    flow,
+    verdict: refusal?.verdict ?? 'valid',
+    code: refusal?.summary,
+    reason: refusal?.plainReason ?? 'Every check passed.',
+    credentials: held.slice(0, MOST_LISTED).map(describe),
+  };
+  const seconds = service.keepPresentationsFor ?? settings.logins.keepPresentationsFor;
+  if (!refusal || seconds === 0 || token === undefined || token.length > LONGEST_KEPT) return { attempt };
+  const presentation = { token, audience, nonce, reports: refusalReports(reports, refusal, faults, now) };
+  return { attempt, kept: { presentation, until: now.getTime() + seconds * 1000 } };
+}
+
+export function recordAttempt(loginContext: LoginContext, draft: AttemptDraft, refusal?: Refusal): void {
+  loginContext.count(draft.service.id, draft.flow, refusal?.verdict ?? 'valid');
+  if (loginContext.settings.logins.keepFor === 0) return;
+  loginContext.attempts.record(refusal ? 'refused' : 'accepted', () => recordOf(loginContext, draft, refusal));
+}

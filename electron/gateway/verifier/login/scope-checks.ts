@@ -1,0 +1,100 @@
+import type { GatewayConfig } from '@app/gateway/config/load';
+import { queriesOf } from '@app/gateway/queries/scope-queries';
+import { trustsNobody } from '@app/gateway/services/advice';
+import { isObject, listOf, stringsOf, valueAt } from '@trust/json';
+import { shown } from '@trust/verify/findings';
+import { BASE_TYPES, TYPES, withoutBaseTypes } from '@trust/vocabulary';
+import type { Held } from './held';
+import { Refusal } from './refusal';
+import type { ScopeRequirements } from './scope-policy';
+
+type Mode = GatewayConfig['verifier']['validationMode'];
+
+const subjectsOf = ({ document }: Held) => listOf(document.credentialSubject).filter(isObject);
+
+const vouchesForCompliance = (held: Held): boolean =>
+  subjectsOf(held).some(({ type }) => stringsOf(type).includes('gx:compliance'));
+
+/** A credential that names a DID is that DID's to present, unless the scope says otherwise. */
+function holderFault(held: Held): string | undefined {
+  const { accepted, presenter, report, payload, family } = held;
+  // Whoever has a JSON-LD credential can respell it under the same proof, so that it seems to name nobody or a key.
+  const isLinkedData = family === 'ldp';
+  const isBoundToKey = !isLinkedData && isObject(payload.cnf);
+  for (const { holderVerification, ebsiChain } of accepted) {
+    const { enabled, claim } = holderVerification;
+    if (enabled) {
+      const isNamed = subjectsOf(held).some((subject) => presenter.includes(valueAt(subject, claim) as string));
+      if (!isNamed) return `The credential does not name its presenter in the claim ${claim}.`;
+    } else if (enabled === undefined && !isBoundToKey && !vouchesForCompliance(held)) {
+      const { subject = '' } = report;
+      if ((ebsiChain || isLinkedData || subject.startsWith('did:')) && !presenter.includes(subject)) {
+        return 'The credential was issued to someone other than who presented it.';
+      }
+    }
+  }
+  return undefined;
+}
+
+/** What the scope asks of a credential's types, which a refresh checks again. */
+export function faultsOfTypes({ types, accepted }: Held, mode: Mode): Refusal[] {
+  const faults: Refusal[] = [];
+  if (accepted.length === 0) return faults;
+  const unlisted = accepted.find(trustsNobody);
+  if (unlisted) faults.push(new Refusal('empty_til_list', `The service trusts nobody to issue ${unlisted.type}.`));
+  if (mode === 'baseContext' && types.some((type) => type !== TYPES.credential && type !== TYPES.presentation)) {
+    faults.push(
+      new Refusal('credential_contains_non_base_context_type', 'Only credentials of the base type are accepted.'),
+    );
+  }
+  // The token would tell the application of a type that nobody was trusted to issue. An EBSI chain covers every type.
+  const stowaway = withoutBaseTypes(types).find(
+    (type) => !accepted.some((entry) => entry.type === type || entry.ebsiChain),
+  );
+  if (stowaway !== undefined) {
+    faults.push(
+      new Refusal('no_til_defined_for_credential_type', `The scope does not accept the type ${shown(stowaway)}.`),
+    );
+  }
+  return faults;
+}
+
+/** What the scope asks of each credential beyond what the core has checked. */
+export function faultsOfHeld(held: Held, terms: ScopeRequirements, mode: Mode): Refusal[] {
+  const faults = faultsOfTypes(held, mode);
+  const unbound = holderFault(held);
+  if (unbound) faults.push(new Refusal('invalid_vc_holder', unbound));
+  if (terms.accepted.some(({ requireCompliance }) => requireCompliance) && vouchesForCompliance(held)) {
+    const types = withoutBaseTypes(held.types);
+    if (!(types.length > 0 ? types : [TYPES.credential]).some(terms.vets)) {
+      faults.push(new Refusal('invalid_vc', 'The compliance credential is from an issuer whom no list vouches for.'));
+    }
+  }
+  return faults;
+}
+
+/** Whether the credentials, all of them in scope, are what each scope asks for. */
+export async function faultsOfSelection(
+  held: Held[],
+  { scopes }: ScopeRequirements,
+  matchQueries: boolean,
+): Promise<Refusal[]> {
+  const faults: Refusal[] = [];
+  for (const scope of scopes) {
+    const { match, offersChoice } = queriesOf(scope);
+    const missing = scope.credentials.filter((entry) => !held.some(({ accepted }) => accepted.includes(entry)));
+    const specific = scope.credentials.filter(({ type }) => !BASE_TYPES.includes(type));
+    const hasNone =
+      missing.length === scope.credentials.length ||
+      (specific.length > 0 && specific.every((entry) => missing.includes(entry)));
+    if (matchQueries && offersChoice ? hasNone : missing.length > 0) {
+      const types = missing.map(({ type }) => type).join(', ');
+      faults.push(new Refusal('no_valid_verification_context', `A credential of the type ${types} is needed.`));
+      continue;
+    }
+    const given = held.filter(({ accepted }) => accepted.some((entry) => scope.credentials.includes(entry)));
+    const unmet = matchQueries ? await match(given) : undefined;
+    if (unmet) faults.push(new Refusal('query_not_satisfied', unmet));
+  }
+  return faults;
+}

@@ -1,0 +1,112 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { REQUEST_MODES, type RequestMode } from '@app/gateway/config/schema';
+import type { Service } from '@shared/gateway/service';
+import { requireService, scopeNamesOf, scopesOf } from './clients';
+import { LOGIN_NONCE_PREFIX, type BrowserFlow, type Login } from './login';
+import type { LoginContext } from './login-context';
+import { Refusal } from './refusal';
+import { createWalletRequest } from './wallet-request';
+
+/** What an application asks for. Nothing in it has been checked. */
+export interface LoginRequest {
+  state?: string;
+  clientId?: string;
+  scope?: string;
+  nonce?: string;
+  requestMode?: string;
+  redirectUri?: string;
+  /** The client signed the redirect, which is as good as registering it. */
+  redirectIsSigned?: boolean;
+  /** A path on the gateway's own host. It stands for both the wallet and the redirect. */
+  redirectPath?: string;
+  codeChallenge?: string;
+  codeChallengeMethod?: string;
+}
+
+export interface CheckedRequest {
+  state: string;
+  service: Service;
+  scopes: string[];
+  mode: RequestMode;
+  redirectUri: string;
+}
+
+export const sha256 = (text: string): string => createHash('sha256').update(text).digest('base64url');
+
+function modeOf({ settings: { supportedModes } }: LoginContext, requested: string | undefined): RequestMode {
+  const mode = REQUEST_MODES.findLast((known) => supportedModes.includes(known) && known === (requested ?? known));
+  if (mode) return mode;
+  throw new Refusal('unsupported_request_mode', `request_mode may be ${supportedModes.join(', ')}.`);
+}
+
+function redirectOf(loginContext: LoginContext, service: Service, flow: BrowserFlow, request: LoginRequest): string {
+  const { redirectUri, redirectPath = '', redirectIsSigned } = request;
+  if (redirectUri !== undefined) {
+    if (service.redirectUris?.includes(redirectUri)) return redirectUri;
+    if (redirectIsSigned && /^https?:\/\/[!"$-~]+$/.test(redirectUri) && URL.canParse(redirectUri)) return redirectUri;
+    throw new Refusal('redirect_uri_not_registered', "This address is not among the service's redirectUris.");
+  }
+  if (flow === 'callback') throw new Refusal('NoCallbackProvided', 'Give client_callback.');
+  if (flow === 'cross-device') throw new Refusal('no_redirect_uri_provided', 'Give redirect_uri or request_uri.');
+  if (/^(\/[\w.~%/-]*)?$/.test(redirectPath)) return loginContext.host() + redirectPath;
+  throw new Refusal('invalid_redirect_path', 'redirect_path must be a plain path that begins with a slash.');
+}
+
+function checkChallenge({ requirePkce }: Service, { codeChallenge, codeChallengeMethod }: LoginRequest): void {
+  if (codeChallenge === undefined && codeChallengeMethod === undefined && !requirePkce) return;
+  if (codeChallengeMethod === 'S256' && /^[\w-]{43}$/.test(codeChallenge ?? '')) return;
+  throw new Refusal('invalid_code_challenge', 'Give a code_challenge, with code_challenge_method=S256.');
+}
+
+export async function checkLoginRequest(
+  loginContext: LoginContext,
+  flow: BrowserFlow,
+  request: LoginRequest,
+): Promise<CheckedRequest> {
+  const { state } = request;
+  if (state === undefined) throw new Refusal('no_state_provided', 'Give a state that is new for each login.');
+  // These would not survive as a segment of the request's URL.
+  if (/^\.\.?$/.test(state)) throw new Refusal('no_state_provided', 'Give a random state.');
+  const service = await requireService(loginContext, request.clientId);
+  const redirectUri = redirectOf(loginContext, service, flow, request);
+  const scopes = scopeNamesOf(service, request.scope);
+  if (scopes.length > 1) throw new Refusal('requested_scope_does_not_exist', 'A login takes one scope.');
+  checkChallenge(service, request);
+  return { state, service, scopes, redirectUri, mode: modeOf(loginContext, request.requestMode) };
+}
+
+/** `watchKey` is the secret of the browser that will wait for the outcome. With it, a reloaded page finds its login. */
+export async function startLogin(
+  loginContext: LoginContext,
+  flow: BrowserFlow,
+  request: LoginRequest,
+  watchKey?: string,
+): Promise<Login> {
+  const { state, service, scopes, mode, redirectUri } = await checkLoginRequest(loginContext, flow, request);
+  const nonce = LOGIN_NONCE_PREFIX + randomBytes(16).toString('base64url');
+  const expiresAt = loginContext.context.now().getTime() + loginContext.settings.sessionExpiry * 1000;
+  const [scope] = scopesOf(service, scopes);
+  if (!scope) throw new Refusal('no_scope_provided', 'Give a scope.');
+  const base = request.redirectPath === undefined ? undefined : redirectUri;
+  const login: Login = {
+    state,
+    nonce,
+    // An OpenID Connect client that sent no nonce refuses a token that has one.
+    tokenNonce: request.nonce ?? (flow === 'callback' || request.redirectUri === undefined ? nonce : undefined),
+    flow,
+    service: service.id,
+    scopes,
+    redirectUri,
+    codeChallenge: request.codeChallenge,
+    watcher: watchKey && sha256(watchKey),
+    expiresAt,
+    ...(await createWalletRequest(loginContext, { state, nonce, expiresAt }, scope, mode, base)),
+  };
+  if (await loginContext.logins.add(login, expiresAt)) return login;
+
+  const earlier = (await loginContext.logins.find(state))?.login;
+  const asked = ({ flow, service, scopes, redirectUri, codeChallenge, watcher }: Login) =>
+    JSON.stringify([flow, service, scopes, redirectUri, codeChallenge, watcher]);
+  if (watchKey && earlier && asked(earlier) === asked(login)) return earlier;
+  throw new Refusal('state_in_use', 'Another login is using this state. Start again with a new one.');
+}

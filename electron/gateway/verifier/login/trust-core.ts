@@ -1,0 +1,66 @@
+import type { GatewayConfig } from '@app/gateway/config/load';
+import { askConfigured } from '@app/gateway/operator-http';
+import { withoutTrailingSlash } from '@app/gateway/urls';
+import { batchReuseMs, openVerifier } from '@app/verify/open-verifier';
+import type { Context } from '@app/workspace/context';
+import { outsideOf } from '@app/workspace/outside/outside';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Outside } from '@trust/evidence';
+import type { Verifier } from '@trust/verifier';
+import { readCertificates } from './client-identity';
+import { openLists } from './lists';
+import { termsReader, type PolicySettings } from './scope-policy';
+
+/** The one verification core, set up from `server.yaml`. */
+export interface TrustCore {
+  verifier: Verifier;
+  termsOf: ReturnType<typeof termsReader>;
+  /** Through the guarded fetcher, for a URL that a client gave. */
+  fetchText(url: string, accept: string): Promise<string | undefined>;
+  healthChecks: Map<string, () => Promise<unknown>>;
+}
+
+export async function elsiSettings(config: GatewayConfig): Promise<Omit<PolicySettings, 'policies'>> {
+  const { enabled, trustAnchors, validationEndpoint: endpoint } = config.elsi;
+  if (!enabled) return {};
+  if (!endpoint.host && trustAnchors.length === 0) {
+    throw new TrustdeskError(
+      'GATEWAY_CONFIG_INVALID',
+      'elsi.enabled needs elsi.validationEndpoint.host or elsi.trustAnchors.',
+    );
+  }
+  const anchors = await Promise.all(trustAnchors.map((file) => readCertificates(config, 'elsi.trustAnchors', file)));
+  return {
+    trustAnchors: anchors.flat().map(String),
+    validationService: endpoint.host && withoutTrailingSlash(endpoint.host) + endpoint.validationPath,
+  };
+}
+
+function healthChecksOf(context: Context, { elsi }: GatewayConfig): TrustCore['healthChecks'] {
+  const { host, healthPath } = elsi.validationEndpoint;
+  if (!elsi.enabled || !host) return new Map();
+  const check = async (): Promise<void> => {
+    const { status } = await askConfigured(context, { url: withoutTrailingSlash(host) + healthPath });
+    if (status !== 200) throw new Error(`it answered HTTP ${status}`);
+  };
+  return new Map([['JAdES-Validator', check]]);
+}
+
+export async function openTrustCore(context: Context, config: GatewayConfig): Promise<TrustCore> {
+  const { allowedHosts, statusListCacheExpiry, statusListHttpTimeout, tirCacheExpiry, policies } = config.verifier;
+  const timeoutMs = statusListHttpTimeout * 1000;
+  const strangers = outsideOf(context, allowedHosts, { reuseMs: statusListCacheExpiry * 1000, timeoutMs });
+  const afresh = outsideOf(context, allowedHosts, { timeoutMs, maxBytes: 64 * 1024 });
+  const lists = await openLists(context, config);
+  const outside: Outside = { request: (request) => (request.configured ? lists : strangers).request(request) };
+  const reuseMs = Math.min(batchReuseMs(context), statusListCacheExpiry * 1000, tirCacheExpiry * 1000);
+  return {
+    verifier: await openVerifier(context, { reuseMs, wrapOutside: () => outside }),
+    termsOf: termsReader({ policies, ...(await elsiSettings(config)) }),
+    healthChecks: healthChecksOf(context, config),
+    async fetchText(url, accept) {
+      const answer = URL.canParse(url) ? await afresh.request({ url, accept }) : undefined;
+      return answer?.state === 'answered' && answer.status === 200 ? answer.body : undefined;
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import type { AccreditationState } from '@shared/endings';
+import { NAME_DOUBTS } from '@shared/names';
+import type { Named, Role, TrustNode } from '@shared/registry';
+import { revealInvisible } from '@shared/text';
+import { shorten } from './identifiers';
+import type { Wording } from './verdicts';
+
+export const ROLES: Record<Role, string> = { RootTAO: 'RootTAO', TAO: 'TAO', TI: 'Trusted Issuer' };
+
+export const STATES: Record<AccreditationState, Wording> = {
+  active: { word: 'Active', tone: 'good' },
+  broken: { word: 'Chain broken', tone: 'bad' },
+  invited: { word: 'Invited', tone: 'neutral' },
+  suspended: { word: 'Suspended', tone: 'warn' },
+  retired: { word: 'Retired', tone: 'neutral' },
+  revoked: { word: 'Revoked', tone: 'bad' },
+  expired: { word: 'Expired', tone: 'bad' },
+  'not-yet-valid': { word: 'Not yet valid', tone: 'warn' },
+  unknown: { word: 'Unknown', tone: 'warn' },
+};
+
+export const stateWording = ({ state }: Pick<TrustNode, 'state'>): Wording => STATES[state];
+
+/** The other states speak for themselves. */
+export const faultOf = ({ state, reason }: TrustNode): string | undefined =>
+  state === 'broken' || state === 'unknown' ? reason : undefined;
+
+export const roleOf = ({ role }: TrustNode): string => (role ? ROLES[role] : 'No role');
+
+/** A RootTAO's accreditation names no type, since it may accredit for all. */
+export const scopeOf = ({ role, types }: TrustNode): string => (role === 'RootTAO' ? 'Any type' : types.join(', '));
+
+export function nameOf({ name, nameSource, nameDoubt, did }: Named): string {
+  const remarks = [nameSource === 'registry' && 'self-declared', nameDoubt && NAME_DOUBTS[nameDoubt]].filter(Boolean);
+  return revealInvisible(name && remarks.length > 0 ? `${name} (${remarks.join('; ')})` : (name ?? shorten(did)));
+}
+
+export const chainPath = (attributeId: string): string => `/chain?attribute=${encodeURIComponent(attributeId)}`;

@@ -1,0 +1,11 @@
+<script setup lang="ts">
+import type { TrustNode } from '@shared/registry';
+import { faultOf, stateWording } from '../format/accreditation';
+import StatusBadge from './StatusBadge.vue';
+
+defineProps<{ node: TrustNode }>();
+</script>
+
+<template>
+  <StatusBadge :tone="stateWording(node).tone" :title="faultOf(node)">{{ stateWording(node).word }}</StatusBadge>
+</template>

@@ -1,0 +1,15 @@
+import { z } from 'zod';
+import { NoInput, operation } from './operation';
+
+export interface Example {
+  id: string;
+  title: string;
+  description: string;
+  token: string;
+  audience: string;
+}
+
+export const demoApi = {
+  'demo.examples': operation('read', NoInput).returns<Omit<Example, 'token' | 'audience'>[]>(),
+  'demo.example': operation('sign', z.strictObject({ id: z.string().max(100) })).returns<Example>(),
+};
