@@ -476,7 +476,7 @@ export const FINDINGS = {
     cause: 'unchecked',
     actor: 'verifier',
     meaning: 'Trustdesk could not finish checking this token.',
-    nextStep: 'Report it, with the output of `trustdesk doctor`.',
+    nextStep: 'Report it to the makers of Trustdesk, with this message.',
   },
 } as const satisfies Record<string, Explanation>;
 

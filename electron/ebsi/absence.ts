@@ -26,7 +26,8 @@ export const NO_MEMORY: Memory = { exists: () => false, sawRevoked: () => false,
 export class MissingRecord extends TrustdeskError {
   constructor(registry: string, what: string) {
     super('NETWORK_UNAVAILABLE', `${registry} does not find ${what}, which is known to exist.`, {
-      remedy: 'Try again later, or on another node. If the network itself was reset, run `trustdesk sync --rebuild`.',
+      remedy:
+        'Try again later, or on another node. If the network itself was reset, rebuild the mirror (`trustdesk sync --rebuild`).',
     });
   }
 }

@@ -30,7 +30,7 @@ export async function openRecoveryFile(text: string, what: string, passphrase: s
   if (!Envelope.safeParse(parseJson(text)).success) {
     const fault = text.includes(FORMAT) ? 'is cut off or damaged' : 'is not a recovery key';
     throw new TrustdeskError('KEY_IMPORT_INVALID', `${what} ${fault}.`, {
-      remedy: 'Use the file that `trustdesk recovery create` wrote.',
+      remedy: 'Use the file that was made with `trustdesk recovery create`.',
     });
   }
   const { derivation, box, ...owner } = parseRecord(RecoveryFile, text, what);

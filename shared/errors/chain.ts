@@ -16,9 +16,10 @@ export const chainErrors = {
   GRANT_NOT_PERMITTED: { kind: 'refused', remedy: 'See what may be granted with `trustdesk chain scope --as NAME`.' },
   REVOCATION_STANDS: {
     kind: 'refused',
-    remedy: 'To undo it on purpose, use `trustdesk reinstate`, or add --reinstate. Nothing was signed.',
+    remedy:
+      'To undo it on purpose, reinstate it with `trustdesk reinstate`. On the command line, --reinstate does so too. Nothing was signed.',
   },
-  ALREADY_ACCREDITED: { kind: 'refused', remedy: 'To extend it, use `trustdesk renew`.' },
+  ALREADY_ACCREDITED: { kind: 'refused', remedy: 'To extend it, renew it with `trustdesk renew`.' },
   NO_SUCH_ACCREDITATION: { kind: 'refused', remedy: 'See what it holds with `trustdesk chain show DID --as NAME`.' },
   ACCREDITATION_UNCHANGEABLE: {
     kind: 'refused',
@@ -26,7 +27,7 @@ export const chainErrors = {
   },
   STATUS_ENTRY_NEEDED: { kind: 'refused', remedy: 'Offer the accreditation again with `trustdesk reissue`.' },
   ENDING_UNSEEN: { kind: 'unavailable', remedy: 'Retry the job. If they still do not, abandon it and start again.' },
-  ACCREDITATION_AMBIGUOUS: { kind: 'input', remedy: 'Name one with --attribute.' },
+  ACCREDITATION_AMBIGUOUS: { kind: 'input', remedy: 'Choose one of them with --attribute.' },
   PARTY_AMBIGUOUS: { kind: 'input', remedy: 'Give the DID of the one that you mean.' },
   CAMPAIGN_UNKNOWN: { kind: 'input', remedy: 'List the campaigns with `trustdesk campaign list`.' },
   CHAIN_UNAVAILABLE: { kind: 'unavailable', remedy: 'Try again when the registry answers. Nothing was signed.' },

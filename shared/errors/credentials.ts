@@ -14,14 +14,14 @@ export const credentialsErrors = {
   STATUS_LIST_NEEDED: {
     kind: 'refused',
     remedy:
-      'Set one up with `trustdesk status-list create --prefix URL` and `trustdesk proxy add`, or issue with `--status none`.',
+      'Set up a status list and its proxy with `trustdesk proxy add`, or issue without a status (--status none). On the command line, begin with `trustdesk status-list create --prefix URL`.',
   },
   STATUS_LIST_NOT_HERE: { kind: 'input', remedy: 'See the lists with `trustdesk status-list list`.' },
   STATUS_LIST_UNSIGNED: { kind: 'refused', remedy: 'Sign it with `trustdesk status-list sign`.' },
   STATUS_LIST_UNREADABLE: {
     kind: 'unavailable',
     remedy:
-      'Try again when its host answers. If the hosted copy is gone for good, run `trustdesk status-list sign ID --host-lost`.',
+      'Try again when its host answers. If the hosted copy is gone for good, sign the list without it (`trustdesk status-list sign ID --host-lost`).',
   },
   NOT_PRESENTABLE: { kind: 'input', remedy: 'Give one or more credentials, each a whole JWT.' },
   PROXY_INVALID: {

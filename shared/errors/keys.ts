@@ -8,7 +8,7 @@ export const keysErrors = {
     remedy: 'Use up to 64 letters, digits, hyphens, underscores and dots, starting with a letter or a digit.',
   },
   PARTY_UNKNOWN: { kind: 'input', remedy: "Give an identity's name, a whole DID, or the path of a card." },
-  CARD_INVALID: { kind: 'input', remedy: 'Ask the sender for the output of `trustdesk identity export` again.' },
+  CARD_INVALID: { kind: 'input', remedy: 'Ask the sender to export the card again (`trustdesk identity export`).' },
   SEAL_NOT_OURS: { kind: 'refused', remedy: 'Open it as the identity whose card the sender used.' },
   SEAL_DAMAGED: { kind: 'input', remedy: 'Ask the sender for the file again.' },
   KEY_UNSUITABLE: { kind: 'refused', remedy: 'Use an identity that has such a key, or add one to this identity.' },
@@ -25,17 +25,20 @@ export const keysErrors = {
   },
   KEY_IMPORT_PASSWORD: {
     kind: 'input',
-    remedy: "Give the file's own password: at the prompt, or in TRUSTDESK_IMPORT_PASSWORD.",
+    remedy:
+      "Give the file's own password. On the command line, type it at the prompt or set TRUSTDESK_IMPORT_PASSWORD.",
   },
   KEY_NOT_REGISTERED: { kind: 'refused', remedy: 'Check the DID, the selected network and the key.' },
   KEYCHAIN_UNAVAILABLE: { kind: 'unavailable', remedy: 'Start and unlock the system keychain, then try again.' },
   KEYS_LOCKED: {
     kind: 'refused',
-    remedy: 'Unlock the keys: in the console, at the prompt of a terminal, or with TRUSTDESK_PASSPHRASE.',
+    remedy:
+      'Unlock the keys with their passphrase. On the command line, type it at the prompt or set TRUSTDESK_PASSPHRASE.',
   },
   VAULT_NEEDED: {
     kind: 'refused',
-    remedy: 'Choose a passphrase for the encrypted vault: in the console, in a terminal, or with TRUSTDESK_PASSPHRASE.',
+    remedy:
+      'Choose a passphrase for the encrypted vault. On the command line, type it at the prompt or set TRUSTDESK_PASSPHRASE.',
   },
   VAULT_EXISTS: { kind: 'refused', remedy: 'Unlock it with its own passphrase.' },
   PASSPHRASE_WRONG: { kind: 'refused', remedy: 'Check the passphrase, then try again. Nothing has been changed.' },
@@ -45,7 +48,8 @@ export const keysErrors = {
   },
   TOKEN_URI_INVALID: {
     kind: 'input',
-    remedy: "Write it in quotes, as 'pkcs11:token=LABEL?module-path=LIBRARY'. `trustdesk token list` prints such URIs.",
+    remedy:
+      "Write it as 'pkcs11:token=LABEL?module-path=LIBRARY', or choose a token from `trustdesk token list`. On the command line, keep the quotes.",
   },
   TOKEN_SUPPORT_MISSING: {
     kind: 'unavailable',
@@ -54,7 +58,7 @@ export const keysErrors = {
   TOKEN_LIBRARY_UNUSABLE: {
     kind: 'unavailable',
     remedy:
-      "Check module-path, and the library's own settings. If it has moved, use `trustdesk identity import NAME URI`.",
+      "Check module-path, and the library's own settings. If it has moved, import the key again with `trustdesk identity import NAME URI`.",
   },
   TOKEN_MISSING: { kind: 'unavailable', remedy: 'Plug the token in, then try again. A job goes on where it stopped.' },
   TOKEN_FAILED: {
@@ -63,7 +67,7 @@ export const keysErrors = {
   },
   TOKEN_PIN_NEEDED: {
     kind: 'refused',
-    remedy: 'Give the PIN: in the console, at the prompt of a terminal, by pin-source or with TRUSTDESK_PKCS11_PIN.',
+    remedy: 'Give the PIN. On the command line, type it at the prompt, or use pin-source or TRUSTDESK_PKCS11_PIN.',
   },
   TOKEN_PIN_WRONG: { kind: 'refused', remedy: 'Check the PIN before you try again: a few wrong ones lock a token.' },
   TOKEN_PIN_LOCKED: {
@@ -72,15 +76,20 @@ export const keysErrors = {
   },
   TOKEN_KEY_MISSING: {
     kind: 'refused',
-    remedy: 'If the key is on another token now, use `trustdesk identity import NAME URI`. If it is gone, replace it.',
+    remedy:
+      'If the key is on another token now, import it with `trustdesk identity import NAME URI`. If it is gone, replace it.',
   },
   TOKEN_KEY_UNSUPPORTED: {
     kind: 'input',
     remedy: 'Use secp256k1 for a control key, and P-256 (ES256) to sign credentials or open invitations.',
   },
-  BACKUP_INVALID: { kind: 'input', remedy: 'Use a whole, unchanged file made by `trustdesk backup create`.' },
+  BACKUP_INVALID: {
+    kind: 'input',
+    remedy: 'Use a whole, unchanged backup, as it was made with `trustdesk backup create`.',
+  },
   RESTORE_WOULD_OVERWRITE: {
     kind: 'refused',
-    remedy: 'Restore into a new data folder (TRUSTDESK_HOME), or add --replace to set this workspace aside.',
+    remedy:
+      'Choose to set this workspace aside (--replace). On the command line, you can also restore into a new TRUSTDESK_HOME.',
   },
 } as const satisfies ErrorTable;

@@ -3,7 +3,7 @@ import type { ErrorTable } from './definition';
 export const ledgerErrors = {
   NETWORK_UNAVAILABLE: {
     kind: 'unavailable',
-    remedy: 'Test the connection, in Networks or with `trustdesk network test`, then try again.',
+    remedy: 'Test the connection with `trustdesk network test`, then try again.',
   },
   REPLY_UNUSABLE: {
     kind: 'unavailable',
@@ -31,11 +31,11 @@ export const ledgerErrors = {
   },
   TRANSACTION_DROPPED: {
     kind: 'unavailable',
-    remedy: 'Retry the job, in Transactions or with `trustdesk tx retry`. That sends the same bytes again.',
+    remedy: 'Retry the job with `trustdesk tx retry`. That sends the same bytes again.',
   },
   OUTCOME_UNKNOWN: {
     kind: 'unavailable',
-    remedy: 'Do not start again. Retry the job, in Transactions or with `trustdesk tx retry`: that never writes twice.',
+    remedy: 'Do not start again. Retry the job with `trustdesk tx retry`: that never writes twice.',
   },
   WRITE_UNSEEN: {
     kind: 'unavailable',
@@ -44,12 +44,12 @@ export const ledgerErrors = {
   },
   ABI_DIFFERS: {
     kind: 'refused',
-    remedy: 'Update Trustdesk. `trustdesk network test` names every function that differs.',
+    remedy: 'Update Trustdesk. To see every function that differs, test the connection with `trustdesk network test`.',
   },
   BALANCE_TOO_LOW: { kind: 'refused', remedy: "Ask the network's operator how to fund that address, then try again." },
   FEE_RISEN: {
     kind: 'refused',
-    remedy: 'To accept that price, retry the job, in Transactions or with `trustdesk tx retry`.',
+    remedy: 'To accept that price, retry the job with `trustdesk tx retry`.',
   },
   PRIVATE_KEY_IN_CONTENT: {
     kind: 'refused',
@@ -57,7 +57,7 @@ export const ledgerErrors = {
   },
   ACCOUNT_BLOCKED: {
     kind: 'refused',
-    remedy: 'Retry or abandon the earlier job, in Transactions or with `trustdesk tx`. Then retry this one.',
+    remedy: 'Retry or abandon the earlier job with `trustdesk tx`. Then retry this one.',
   },
   REVIEW_EXPIRED: { kind: 'refused', remedy: 'Fill in the form again to get a fresh review.' },
   JOB_UNKNOWN: { kind: 'input', remedy: 'Give an id from `trustdesk tx list`.' },

@@ -5,12 +5,16 @@ export const mirrorErrors = {
     kind: 'unavailable',
     remedy: 'Run the sync again. What the mirror held before is intact.',
   },
-  MIRROR_EMPTY: { kind: 'unavailable', remedy: 'Run `trustdesk sync` first, or open a snapshot.' },
+  MIRROR_EMPTY: { kind: 'unavailable', remedy: 'Sync first (`trustdesk sync`), or open a snapshot.' },
   MIRROR_CORRUPT: {
     kind: 'refused',
-    remedy: 'Run `trustdesk sync --rebuild`. Keys, jobs, names and notes are kept elsewhere and are not touched.',
+    remedy:
+      'Rebuild the mirror (`trustdesk sync --rebuild`). Keys, jobs, names and notes are kept elsewhere and are not touched.',
   },
-  SNAPSHOT_UNREADABLE: { kind: 'input', remedy: 'Choose a file that `trustdesk snapshot export` wrote.' },
+  SNAPSHOT_UNREADABLE: {
+    kind: 'input',
+    remedy: 'Choose a snapshot that was exported with `trustdesk snapshot export`.',
+  },
   SNAPSHOT_CUT_OFF: { kind: 'input', remedy: 'Copy or download the file again.' },
   SNAPSHOT_ALTERED: { kind: 'input', remedy: 'Do not rely on this file. Ask its author for a new copy.' },
   SNAPSHOT_TOO_LARGE: { kind: 'input', remedy: 'Ask its author how it was made, or sync the network yourself.' },

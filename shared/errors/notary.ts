@@ -13,11 +13,12 @@ export const notaryErrors = {
   CASE_CHANGE_REFUSED: { kind: 'refused', remedy: 'See its events and who has access with `trustdesk case show`.' },
   CASE_NOT_ALLOWED: {
     kind: 'refused',
-    remedy: 'The Support Office allows that, with `trustdesk case allow`. On the sandbox it is support-office.',
+    remedy: 'The Support Office allows that with `trustdesk case allow`. On the sandbox it is support-office.',
   },
   ACCOUNT_UNSUITABLE: {
     kind: 'refused',
-    remedy: 'Use a did:ebsi, or a did:key from `trustdesk identity create NAME --method key --algorithm ES256K`.',
+    remedy:
+      'Use a did:ebsi, or make a did:key of the algorithm ES256K with `trustdesk identity create NAME --method key --algorithm ES256K`.',
   },
   NOT_MIRRORED: { kind: 'unavailable', remedy: 'Read it once while the network answers, or sync.' },
 } as const satisfies ErrorTable;

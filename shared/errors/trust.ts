@@ -22,7 +22,7 @@ export const trustErrors = {
   },
   TRUST_LIST_ROLLBACK: { kind: 'refused', remedy: 'Give the newest issue of the list. The stored one was kept.' },
   TRUST_LIST_EXISTS: { kind: 'refused', remedy: 'Update that list, or remove it first.' },
-  TRUST_LIST_NOT_FOUND: { kind: 'input', remedy: 'Run `trustdesk trust-list list` to see the names.' },
-  POLICY_EXISTS: { kind: 'refused', remedy: 'Choose another name, or add --replace on the command line.' },
-  POLICY_NOT_FOUND: { kind: 'input', remedy: 'Run `trustdesk policy list` to see the names.' },
+  TRUST_LIST_NOT_FOUND: { kind: 'input', remedy: 'See the lists with `trustdesk trust-list list`.' },
+  POLICY_EXISTS: { kind: 'refused', remedy: 'Choose another name, or change the existing policy (--replace).' },
+  POLICY_NOT_FOUND: { kind: 'input', remedy: 'See the policies with `trustdesk policy list`.' },
 } as const satisfies ErrorTable;

@@ -61,7 +61,7 @@ it('pins an issuer, and hands the policy on as a file', async () => {
 });
 
 it.each([
-  ['rules: [{ types: [A], require: [{ kind: any-issuer, issuers: [did:x:y] }] }]', 'Unrecognized key: "issuers"'],
+  ['rules: [{ types: [A], require: [{ kind: any-issuer, issuers: [did:x:y] }] }]', 'remove or correct "issuers"'],
   ['rules: [{ types: [A], require: [{ kind: status-entry }] }]', 'Say whom to trust'],
   ['rules: [{ types: [A], require: [{ kind: eidas-certificate }] }]', 'nothing could vouch for one'],
   ['rules: [{ types: [*], require: [{ kind: ebsi-chain }] }]', 'must be in quotes'],

@@ -17,7 +17,7 @@ test('a credential is issued from its schema’s form, presented, suspended and 
   await page.getByLabel('Awarded on').fill('2024-07-01');
   await page.getByLabel('EQF level').fill('12');
   await page.getByRole('button', { name: 'Review' }).click();
-  await expect(page.getByRole('main').getByRole('alert')).toContainText('eqfLevel must be <= 8');
+  await expect(page.getByRole('main').getByRole('alert')).toContainText('eqfLevel must be at most 8');
   await app.screenshot('issue');
   await app.expectAccessible('the form');
   await app.expectFits('the form');

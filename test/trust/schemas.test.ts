@@ -174,7 +174,7 @@ it('keeps bytecode beside the code, and makes it again when V8 rejects it', asyn
   async function keptAfterUsing(text: string) {
     const kept: string[] = [];
     const validate = await instantiate(text, (entry) => kept.push(entry));
-    expect([validate('a\0b'), validate('ab')?.message]).toEqual([undefined, 'must be equal to constant']);
+    expect([validate('a\0b'), validate('ab')?.message]).toEqual([undefined, expect.stringMatching(/^must be "a/)]);
     return kept;
   }
   const [entry, ...more] = await keptAfterUsing(code);

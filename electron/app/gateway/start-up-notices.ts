@@ -29,7 +29,10 @@ export function startUpNotices(context: Context, config: GatewayConfig, services
     ...onAddresses(config, context),
   ];
   const when = (condition: unknown, notice: string) => condition && notices.push(notice);
-  when(advised.length > MOST_SERVICES_ADVISED, 'More services need settings. "trustdesk gateway services" lists them.');
+  when(
+    advised.length > MOST_SERVICES_ADVISED,
+    'More services need settings. See them with `trustdesk gateway services`.',
+  );
   for (const id of Object.keys(verifier.clients)) {
     when(
       !services.some(({ service }) => service.id === id),

@@ -55,7 +55,7 @@ export function readDigest(text: string): string {
   const fits = Object.values(HASH_FUNCTIONS).some(({ bits }) => bits === digits.length * 4);
   if (fits && /^[\da-f]+$/i.test(digits)) return `0x${digits.toLowerCase()}`;
   throw new TrustdeskError('INVALID_INPUT', 'A hash is 56, 64, 96 or 128 hexadecimal digits.', {
-    remedy: 'Give the whole hash, as `sha256sum` prints it, or the file itself.',
+    remedy: 'Give the whole hash in hex, or the file itself.',
   });
 }
 

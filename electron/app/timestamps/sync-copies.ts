@@ -39,7 +39,7 @@ async function listed(
     if (isLast || ids.size === before) return [...ids];
     task.progress({ message: `Listing ${what}s`, done: ids.size, total: total || undefined });
   }
-  const more = all ? '' : ' `trustdesk sync --all-evidence` copies them all.';
+  const more = all ? '' : ' On the command line, `trustdesk sync --all-evidence` copies them all.';
   gaps.push(`The network has over ${plural(most, what)}, so only this workspace's are mirrored.${more}`);
   return undefined;
 }

@@ -67,7 +67,7 @@ async function openKeys({ context, identity, notice }: Gateway): Promise<void> {
   if (!identity) return;
   await ensureUnlocked(context, identity).catch((thrown: unknown) => {
     const { message, remedy } = explainError(thrown);
-    notice(`Offers wait in Requests for as long as ${identity.name} cannot sign. ${message} ${remedy}`);
+    notice(`Offers wait in the Inbox for as long as ${identity.name} cannot sign. ${message} ${remedy}`);
   });
 }
 

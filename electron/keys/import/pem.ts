@@ -37,7 +37,9 @@ function decryptToPkcs8(pem: string, passphrase: string): BufferSource {
     return Uint8Array.from(createPrivateKey({ key: pem, passphrase }).export({ type: 'pkcs8', format: 'der' }));
   } catch (error) {
     if (!/UNKNOWN_GROUP/.test(String(error))) throw wrongPassword();
-    throw notImportable('The desktop app cannot decrypt a secp256k1 PEM. Import it with `trustdesk identity import`.');
+    throw notImportable(
+      'The desktop app cannot decrypt a secp256k1 PEM. Save the key without a password, or as a JWK.',
+    );
   }
 }
 

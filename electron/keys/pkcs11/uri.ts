@@ -49,7 +49,8 @@ function attributesOf(parts: string[], known: string[]): Map<string, Buffer> {
     const name = written?.toLowerCase();
     if (name === undefined) throw invalid('has a part that is not NAME=VALUE');
     if (name === 'pin-value' || /[;?&]pin-value=/i.test(value)) {
-      const remedy = 'Put it in a file that pin-source names, set TRUSTDESK_PKCS11_PIN, or type it at the prompt.';
+      const remedy =
+        'Leave it out, and type it when you are asked. On the command line, pin-source or TRUSTDESK_PKCS11_PIN can give it.';
       throw invalid("holds the PIN, where the computer's other users can read it", remedy);
     }
     if (!known.includes(name)) {

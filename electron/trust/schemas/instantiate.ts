@@ -1,14 +1,16 @@
 import { Buffer } from 'node:buffer';
 import { Script } from 'node:vm';
+import type { ErrorObject } from 'ajv';
 import { TrustdeskError } from '@shared/errors/index';
 import { LIMITS } from '../limits';
 import { shown } from '../verify/findings';
+import { describeMisfit } from './describe-misfit';
 import { runtimeOf } from './runtime';
 
 export interface SchemaFault {
   /** A dot path from the credential's root, such as `credentialSubject.eqfLevel`. */
   path: string;
-  /** Such as "must be <= 8". It never quotes the value. */
+  /** Such as "must be at most 8". It never quotes the value. */
   message: string;
   /** More claims could mend it. */
   isLack: boolean;
@@ -24,7 +26,7 @@ const BEFORE_BYTECODE = '\0';
 
 interface Generated {
   (document: unknown): unknown;
-  errors?: { instancePath: string; keyword: string; message?: string; params: { additionalProperty?: string } }[];
+  errors?: ErrorObject[];
 }
 
 function costOfScanning(value: unknown): number {
@@ -68,10 +70,9 @@ export async function instantiate(text: string, keep?: (text: string) => void): 
     }
     // Of the alternatives that failed, the one that got furthest says most.
     const [error] = (generated.errors ?? []).toSorted((a, b) => b.instancePath.length - a.instancePath.length);
-    const extra = error?.params.additionalProperty;
     return {
       path: shown((error?.instancePath ?? '').slice(1).replaceAll('/', '.')),
-      message: shown(`${error?.message ?? 'does not fit'}${extra === undefined ? '' : ` (${extra})`}`),
+      message: error ? shown(describeMisfit(error)) : 'does not fit',
       isLack: LACKS.includes(error?.keyword ?? ''),
     };
   };

@@ -14,6 +14,7 @@ export async function checkContracts(context: Context, { signal }: Task): Promis
   return {
     status: 'warning',
     message: [...differences, ...lacking].join(' '),
-    remedy: 'Trustdesk signs no call of these functions. Update it, or report this with `trustdesk network record`.',
+    remedy:
+      'Trustdesk signs no call of these functions. Update it, or report this. On the command line, `trustdesk network record` saves what to send.',
   };
 }

@@ -44,7 +44,9 @@ function parse(dcql: Dcql): DcqlQuery {
     DcqlQuery.validate(query);
     return query;
   } catch (error) {
-    throw refuse(messageOf(error));
+    const [issue] = (error as { issues?: { path?: { key: unknown }[] }[] }).issues ?? [];
+    const path = issue?.path?.map(({ key }) => key).join('.');
+    throw refuse(issue ? `${path ?? 'the query'} is not as DCQL has it` : messageOf(error));
   }
 }
 

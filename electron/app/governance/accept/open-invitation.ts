@@ -85,7 +85,7 @@ function credentialOf(token: string, name: string): OpenedInvitation['credential
     'INVITATION_UNREADABLE',
     `${name} holds a token that is no accreditation and no authorisation.`,
     {
-      remedy: 'To see what it is, run `trustdesk verify` on it.',
+      remedy: 'See what it is with `trustdesk verify`.',
     },
   );
 }

@@ -32,7 +32,10 @@ function explainNone(
   if (ours) {
     const state = `The accreditation of ${nameOf(who)} ${STATES[ours.state]}`;
     return new TrustdeskError('NO_SUCH_ACCREDITATION', `${state}, and ${actor.name} has nothing to ${action}.`, {
-      remedy: action === 'reinstate' && ours.state === 'revoked' ? 'Use `trustdesk accredit --reinstate`.' : undefined,
+      remedy:
+        action === 'reinstate' && ours.state === 'revoked'
+          ? 'Accredit it anew, as a reinstatement (`trustdesk accredit --reinstate`).'
+          : undefined,
     });
   }
   const entitled = [...new Set([other.tao, other.rootTao])].filter((did) => did !== actor.did);

@@ -58,7 +58,7 @@ export function readTypes(written: readonly string[]): string[] {
   const governing = types.find((type) => GOVERNING_TYPES.includes(type));
   if (governing) {
     throw new TrustdeskError('INVALID_INPUT', `A ${governing} is not issued this way.`, {
-      remedy: 'Use `trustdesk accredit`, or `trustdesk present`.',
+      remedy: 'Accredit with `trustdesk accredit`, or present with `trustdesk present`.',
     });
   }
   if (types.length > 0) return types;
@@ -85,7 +85,7 @@ export async function rightToIssue(authority: Authority, types: string[], schema
   if (schemas.size > 1) {
     const choices = [...schemas].map(multibaseSchemaId).join(', ');
     throw new TrustdeskError('INVALID_INPUT', `${types.join(' + ')} may be issued under several schemas: ${choices}.`, {
-      remedy: 'Name one with --schema.',
+      remedy: 'Choose one of them with --schema.',
     });
   }
   if (best) return { ...best, types };

@@ -33,7 +33,7 @@ export async function recoverCredential(context: Context, id: string, token: str
       'STATUS_UNCHANGEABLE',
       `${id} has the same status entry as a credential in the register.`,
       {
-        remedy: `They stand and fall together. Find the other by its index, ${position}, in \`trustdesk credential list --json\`.`,
+        remedy: `They stand and fall together. Find the other by its index, ${position}, with \`trustdesk credential list --json\`.`,
       },
     );
   }

@@ -205,7 +205,7 @@ export async function rollKey(changing: Changing, change: ChangeOf<'rollKey'>): 
       ...endingWarnings(context, old, false),
       ...(capabilitiesOf(context.network).rollingRevokes
         ? [
-            'The end of a rolled key is final here, even if it is stolen later. After `trustdesk did rotate` it can still be voided.',
+            'The end of a rolled key is final here, even if it is stolen later. A key that is rotated (`trustdesk did rotate`) can still be voided.',
           ]
         : []),
     ],

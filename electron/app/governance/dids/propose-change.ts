@@ -92,7 +92,7 @@ export async function proposeRegistration(context: Context, sponsor: Identity, i
       'METHOD_UNSUPPORTED',
       `On ${context.network.name}, a DID can only register itself, with an invitation.`,
       {
-        remedy: `Invite it with \`trustdesk accredit ${identity.name}\`, then run \`trustdesk accept\`.`,
+        remedy: `Invite it with \`trustdesk accredit ${identity.name}\`, then accept with \`trustdesk accept\`.`,
       },
     );
   }

@@ -180,7 +180,7 @@ export async function proposeRecovery(
   ) {
     throw refused(
       `The thief may have added what this workspace does not hold: ${left.join(', ')}.`,
-      'Add --evict to revoke that too, or --no-evict if all of it is your own.',
+      'Choose to revoke that too (--evict), or to keep it if all of it is your own (--no-evict).',
     );
   }
 

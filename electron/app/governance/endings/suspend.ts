@@ -151,7 +151,8 @@ export async function checkPublished(context: Context, { listId }: { listId: str
   const { state, prefix, problem = '' } = current();
   if (state === 'published') return;
   throw new TrustdeskError('ENDING_UNSEEN', `${prefix} does not serve the new status list ${listId} yet. ${problem}`, {
-    remedy: 'Upload what `trustdesk status-list export` writes, then run the command again or retry the job.',
+    remedy:
+      'Export the status list with `trustdesk status-list export` and upload it, then try again or retry the job.',
   });
 }
 
@@ -174,7 +175,7 @@ export async function suspensionProposal(
     if (await hasHadEntry(context, one, task)) continue;
     const lack = `The accreditation of ${name} has no entry in a status list of this workspace, so other verifiers would not see a suspension.`;
     throw new TrustdeskError('STATUS_ENTRY_NEEDED', lack, {
-      remedy: `Offer it again on the same terms, with an entry: trustdesk reissue ${who.did} --as ${actor.name}. Once that is accepted, it can be suspended. Until then it can be retired or revoked.`,
+      remedy: `Offer it again on the same terms, with an entry (\`trustdesk reissue ${who.did} --as ${actor.name}\`). Once that is accepted, it can be suspended. Until then it can be retired or revoked.`,
     });
   }
 

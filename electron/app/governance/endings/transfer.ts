@@ -86,7 +86,7 @@ export async function transferProposal(context: Context, request: TransferReques
   const former = nameOf(named(context, from));
   if (from === identity.did) {
     throw new TrustdeskError('INVALID_INPUT', `${former} cannot transfer organisations to itself.`, {
-      remedy: 'Act as the accreditor that takes them over. Once they have accepted, end the old ones with --finish.',
+      remedy: 'Act as the accreditor that takes them over. Once they have accepted, finish the transfer with --finish.',
     });
   }
   const offers: Offer[] = [];

@@ -74,7 +74,7 @@ async function assertNotHeld(authority: Authority, invitee: Invitee, grant: Gran
       'ALREADY_ACCREDITED',
       `${name} is already a ${describeTerms(filed)}, by ${authority.actor.name}.`,
       changesParticulars(filed.particulars, invitee.particulars)
-        ? { remedy: 'To change its name, use `trustdesk rename`.' }
+        ? { remedy: 'Change its name with `trustdesk rename`.' }
         : {},
     );
   }

@@ -61,7 +61,7 @@ async function openChange(
   if (!role || !filed || !(await isGenuine(context, authority, issuerAttribute))) {
     const message = `What ${nameOf(invitee)} filed cannot be shown to be signed by its accreditor, so it is not signed again.`;
     throw new TrustdeskError('NO_SUCH_ACCREDITATION', message, {
-      remedy: 'Revoke it, and accredit the organisation anew with --reinstate.',
+      remedy: 'Revoke it, and accredit the organisation anew, as a reinstatement (--reinstate).',
     });
   }
   const same: GrantRequest = { role, scope: role === 'root' ? [] : filed.scope, ...readExpiry(request.expires) };
@@ -124,7 +124,7 @@ export async function renewProposal(context: Context, request: ChangeRequest, ta
       'ALREADY_ACCREDITED',
       `The accreditation of ${name} ${lasts}, and ${dayOf(grant.expires)} is no later.`,
       {
-        remedy: 'Give a later day with --expires. To bring the expiry forward, use `trustdesk narrow`.',
+        remedy: 'Give a later day with --expires. To bring the expiry forward, narrow it with `trustdesk narrow`.',
       },
     );
   }

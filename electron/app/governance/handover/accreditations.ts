@@ -44,7 +44,7 @@ async function signOneAgain(
     const { steps } = buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute });
     const isMoved = steps.some((step) => step.kind === 'transaction' && step.call.kind === 'reopenAttribute');
     return isMoved
-      ? left('It would have to move under another of ours: use `trustdesk renew`.')
+      ? left('It would have to move under another of ours: renew it with `trustdesk renew`.')
       : { steps, warnings: grant.suspension?.warnings };
   } catch (error) {
     if (!hasCode(error, 'GRANT_NOT_PERMITTED', 'ACCREDITATION_UNCHANGEABLE')) throw error;

@@ -39,7 +39,10 @@ export const handlers: Handlers<typeof handoverApi> = {
     const identity = await requireIdentity(context, as, task);
     // The present token may be leaving with its holder.
     if (!pkcs11 && !software && identity.keys.some(({ state, token }) => token && state === 'active'))
-      throw refused(`${identity.name} has keys on a token.`, "Name the successor's with --pkcs11, or add --software.");
+      throw refused(
+        `${identity.name} has keys on a token.`,
+        "Name the successor's token with --pkcs11, or choose keys in software (--software).",
+      );
     const request = { title: `Replace every key of ${identity.name}`, newKeys: { pkcs11, software: true }, ...ending };
     return proposeTakeOver(await changingOwn(context, identity, task), request);
   },

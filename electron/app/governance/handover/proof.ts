@@ -24,7 +24,7 @@ const check = (status: ProofCheck['status'], message: string): ProofCheck => ({ 
 /** The contract is asked, since a document can hide a key that still has control. */
 async function checkEnded(context: Context, subject: Subject, { id, label, publicJwk }: EndedKey): Promise<ProofCheck> {
   if (subject.listed.some((key) => key.id === id))
-    return check('fail', `The old ${label} is still in the DID document. Finish the job, in Transactions.`);
+    return check('fail', `The old ${label} is still in the DID document. Finish the job with \`trustdesk tx retry\`.`);
   if (publicJwk?.crv !== 'secp256k1')
     return check('pass', `The old ${label} has ended: nothing that it dates from now on verifies.`);
   const address = addressOf(publicJwk);

@@ -82,7 +82,7 @@ async function isSignedFor({ did, listed }: Subject, signature: string, records:
 export async function takeRecords(context: Context, identity: Identity, subject: Subject, file: FileHandle) {
   const invalid = (fault: string): TrustdeskError =>
     new TrustdeskError('INVALID_INPUT', `${file.name} ${fault}.`, {
-      remedy: 'Use the file that `trustdesk handover grant` wrote for your card.',
+      remedy: 'Use the file that the holder made for your card with `trustdesk handover grant`.',
     });
   const text = await readUserText(fileExchange(context).pathOf(file), MAX_BYTES, file.name);
   const envelope = Envelope.safeParse(parseJson(text)).data;

@@ -123,7 +123,10 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
   const listed = old.filter((key) => key.listed && revokedAsOf(context, did, key.id) === undefined);
   const controllers = otherControllers(subject.document).filter((controller) => !kept.includes(controller));
   if (listed.length + controllers.length === 0)
-    throw refused(`No other key or controller of ${name} is left to end.`, 'See `trustdesk handover proof`.');
+    throw refused(
+      `No other key or controller of ${name} is left to end.`,
+      'See the proof of the handover with `trustdesk handover proof`.',
+    );
   if (!request.areLost) await refusePolicyLoss(context, subject, listed);
   const policies = request.areLost && (await policyLoss(context, subject, listed));
 

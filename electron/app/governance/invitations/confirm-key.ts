@@ -61,7 +61,7 @@ export async function confirmKey(context: Context, id: string, fingerprints: str
     const where = invitation.card ? 'neither on its card nor among these fingerprints' : 'not among these fingerprints';
     throw new TrustdeskError('FINGERPRINT_MISMATCH', `${invitee} also has ${what}, ${where}.`, {
       remedy:
-        'Have the organisation read out the fingerprint of each key that it holds, from `trustdesk identity show`, and give them together. If a key is not its own, revoke it.',
+        'Have the organisation read out the fingerprint of each key that it holds (`trustdesk identity show`), and give them together. If a key is not its own, revoke it.',
     });
   }
   const [{ stage } = invitation] = await refreshInvitations(context, [invitation], task);

@@ -88,10 +88,10 @@ async function checkEndedWell(subject: Subject, { line }: Revocation, gone: Issu
   if (!first) return undefined;
   const fact = `An accreditation of ${nameOf(invitee)} has ended as ${first.ending?.kind}, so what it signed before stands under accredited-when-issued.`;
   if (!hasLive && retired.some(({ issuerAttribute }) => mayState(context, access, issuerAttribute))) {
-    const advice = 'If that is right, remove the row. If not, use `trustdesk revoke`.';
+    const advice = 'If that is right, remove the row. If not, revoke it with `trustdesk revoke`.';
     throw new TrustdeskError('INVALID_INPUT', `${fact} ${advice}`);
   }
-  return `Line ${line}: ${fact} A row does not change that; \`trustdesk revoke\` does.`;
+  return `Line ${line}: ${fact} A row does not change that; revoking it with \`trustdesk revoke\` does.`;
 }
 
 /** `all` are the file's revoking rows for this organisation. */
@@ -126,7 +126,7 @@ export async function planRevocation(
       continue;
     throw new TrustdeskError(
       'INVALID_INPUT',
-      `What attribute ${issuerAttribute.attributeId} of ${nameOf(invitee)} covers cannot be told. Leave out the type, schema and jurisdiction, or use \`trustdesk revoke\`.`,
+      `What attribute ${issuerAttribute.attributeId} of ${nameOf(invitee)} covers cannot be told. Leave out the type, schema and jurisdiction, or revoke it with \`trustdesk revoke\`.`,
     );
   }
 

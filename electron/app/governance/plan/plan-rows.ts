@@ -130,7 +130,7 @@ function assertRowReinstates({ context, invitee }: Subject, row: ChainRow, undon
   const refused = row.reinstate ? again : undone[0];
   if (!refused) return;
   const advice = again
-    ? 'A row reinstated it before that. Remove the row, or use `trustdesk reinstate`.'
+    ? 'A row reinstated it before that. Remove the row, or reinstate it with `trustdesk reinstate`.'
     : 'Remove the row, or set its state to revoked or to reinstate.';
   throw new TrustdeskError('REVOCATION_STANDS', `${describeRevocation(context, invitee, refused)} ${advice}`);
 }

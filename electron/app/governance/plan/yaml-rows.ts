@@ -17,7 +17,10 @@ function findEntries(document: Document, name: string): YAMLSeq['items'] {
   const { contents } = document;
   if (isSeq(contents)) return contents.items;
   if (!isMap(contents) || !contents.has('accreditations')) {
-    throw invalid(`${name} has no list named "accreditations".`, 'See the form with `trustdesk chain export`.');
+    throw invalid(
+      `${name} has no list named "accreditations".`,
+      'To see the form, export the chain with `trustdesk chain export`.',
+    );
   }
   const version = String(contents.get('version') ?? CHAIN_FILE_VERSION);
   if (Number(version) !== CHAIN_FILE_VERSION) {

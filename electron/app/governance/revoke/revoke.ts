@@ -39,7 +39,7 @@ function readKind(context: Context, { retirement, since, compromisedSince, resta
   const written = retirement ? since : compromisedSince;
   if (restate && !written) {
     throw new TrustdeskError('INVALID_INPUT', 'The registry does not say when it was revoked.', {
-      remedy: 'Give --since for a retirement, or --compromised-since.',
+      remedy: 'Give the day on which it retired (--since), or since when it was compromised (--compromised-since).',
     });
   }
   const kind = retirement ? 'retired' : compromisedSince ? 'compromised' : 'revoked';

@@ -22,7 +22,7 @@ export async function withdrawProposal(context: Context, id: string, task: Task)
   }
   if (purpose === 'renew') {
     throw new TrustdeskError('INVITATION_CLOSED', `${name} can file a renewal for as long as its attribute is live.`, {
-      remedy: 'To bring the expiry forward, use `trustdesk narrow`. To end the accreditation, revoke it.',
+      remedy: 'To bring the expiry forward, narrow it with `trustdesk narrow`. To end the accreditation, revoke it.',
     });
   }
 

@@ -54,13 +54,14 @@ async function assertSameLedger(logs: LogReader, cursor: LedgerCursor, head: Hea
   const [number, hash] = isBehind ? [0, cursor.genesis] : [cursor.block, cursor.hash];
   if ((number === head.number ? head : await logs.header(number)).hash !== hash) {
     throw new OtherLedger('SYNC_INCOMPLETE', `The ledger was replaced: its block ${number} is not the mirror's.`, {
-      remedy: 'If the network was reset, run `trustdesk sync --rebuild`. Otherwise use another node.',
+      remedy: 'If the network was reset, rebuild the mirror (`trustdesk sync --rebuild`). Otherwise use another node.',
     });
   }
   if (isBehind) {
     const message = `The node lags: it is at block ${head.number}, and the mirror has read block ${cursor.block}.`;
     throw new OtherLedger('SYNC_INCOMPLETE', message, {
-      remedy: 'Try again later, or on another node. If the ledger was set back, run `trustdesk sync --rebuild`.',
+      remedy:
+        'Try again later, or on another node. If the ledger was set back, rebuild the mirror (`trustdesk sync --rebuild`).',
     });
   }
 }

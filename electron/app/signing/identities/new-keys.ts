@@ -59,7 +59,7 @@ async function existingKeys(context: Context, uri: string, wanted: readonly Want
     }
     if (taken.has(use)) {
       throw new TrustdeskError('TOKEN_URI_INVALID', 'More than one key on the token fits the URI.', {
-        remedy: 'Name one by its id. `trustdesk token keys URI` lists them.',
+        remedy: 'Name one by its id. On the command line, `trustdesk token keys URI` lists them.',
       });
     }
     taken.set(use, key);

@@ -39,6 +39,6 @@ export function assertMayUseToken(context: Context, uri: string): void {
   const { modulePath, pinFile } = workspaceKeyring(context).tokens.parse(uri);
   if (admitted(context).has(uri) || (pinFile === undefined && knownLibraries(context).includes(modulePath))) return;
   throw new TrustdeskError('TOKEN_URI_INVALID', 'The console uses only the tokens that it lists.', {
-    remedy: "Name the token's library in TRUSTDESK_PKCS11_MODULE, or use the command line.",
+    remedy: "Start Trustdesk with the token's library named in TRUSTDESK_PKCS11_MODULE.",
   });
 }

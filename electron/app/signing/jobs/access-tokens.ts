@@ -56,7 +56,7 @@ async function presentingKey(
   throw new TrustdeskError(
     'ACCESS_REFUSED',
     `${identity.name} has no ${algorithms.join(' or ')} key registered for ${purpose}, which ${scope} needs.`,
-    { remedy: 'Compare the keys of this workspace with the DID document: `trustdesk did show`.' },
+    { remedy: 'Compare the keys of this workspace with the DID document (`trustdesk did show`).' },
   );
 }
 

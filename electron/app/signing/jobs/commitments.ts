@@ -85,7 +85,7 @@ export async function awaitCommitment(context: Context, { block }: { block: numb
     'NETWORK_UNAVAILABLE',
     `The ledger has not reached block ${block + COMMITMENT_BLOCKS} yet.`,
     {
-      remedy: 'The commitment never lapses. Retry the job later, in Transactions or with `trustdesk tx retry`.',
+      remedy: 'The commitment never lapses. Retry the job later with `trustdesk tx retry`.',
     },
   );
 }

@@ -62,7 +62,7 @@ export async function readJournalFile(file: string, name: string): Promise<Journ
   if (!isObject(header) || header.format !== FORMAT) {
     throw await refuse(
       `${name} is not a journal in JSON Lines.`,
-      'Use a file from `trustdesk journal export`. A CSV export is for reading, and cannot be checked.',
+      'Use a file that was exported with `trustdesk journal export`. A CSV export is for reading, and cannot be checked.',
     );
   }
   if (header.version !== VERSION || !Number.isSafeInteger(header.entries)) {

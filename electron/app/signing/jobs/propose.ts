@@ -68,7 +68,7 @@ function repetitionWarnings(context: Context, { title }: Proposal): string[] {
   const twin = items.find((job) => job.title === title);
   if (!twin) return [];
   return [
-    `An earlier job with this title (${twin.id.slice(0, 8)}) is unfinished, and may have written already. Retry or abandon it in Transactions, or with \`trustdesk tx\`, unless you mean to do this twice.`,
+    `An earlier job with this title (${twin.id.slice(0, 8)}) is unfinished, and may have written already. Retry or abandon it with \`trustdesk tx\`, unless you mean to do this twice.`,
   ];
 }
 

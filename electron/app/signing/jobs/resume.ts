@@ -19,7 +19,8 @@ const LONGEST_ROUND_MS = 60_000;
 async function resumeOne(context: Context, { id, updatedAt }: JobRow, task: Task): Promise<Job> {
   if (context.now().getTime() - Date.parse(updatedAt) > APPROVAL_LIFE_MS) {
     const error = new TrustdeskError('JOB_STATE', 'The job was interrupted more than a day ago, so it waits for you.', {
-      remedy: 'If it is still wanted, run `trustdesk tx retry`; if not, `trustdesk tx abandon`.',
+      remedy:
+        'If it is still wanted, retry it with `trustdesk tx retry`. If not, abandon it with `trustdesk tx abandon`.',
     });
     outbox(context).setState(id, 'stopped', context.now().toISOString(), { errorJson: JSON.stringify(error) });
     context.emit({ type: 'changed' });

@@ -50,7 +50,7 @@ function explainStop(context: Context, job: JobRow, thrown: unknown, { signal }:
   const { next, stepCount } = storedJob(context, job.id);
   const inFlight = outbox(context).step(job.id, next)?.watched ? ' One signed transaction may still be mined.' : '';
   return new TrustdeskError('CANCELLED', `Cancelled after ${next} of ${stepCount} steps.${inFlight}`, {
-    remedy: 'Retry or abandon the job, in Transactions or with `trustdesk tx`.',
+    remedy: 'Retry or abandon the job with `trustdesk tx`.',
   });
 }
 

@@ -87,7 +87,8 @@ async function buildChecked(write: Write, from: string): Promise<UnsignedTransac
         'TRANSACTION_ALTERED',
         `The ledger counts ${counted} transactions of ${from}, but ${nonce} were seen mined. Nothing more was signed.`,
         {
-          remedy: 'Retry once the node has caught up. If the network was reset, run `trustdesk network pin --forget`.',
+          remedy:
+            'Retry once the node has caught up. If the network was reset, forget its pins with `trustdesk network pin --forget`.',
         },
       );
     }

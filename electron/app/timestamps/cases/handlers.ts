@@ -19,7 +19,7 @@ const ifOffered =
       `Track and Trace is not offered on ${context.network.name}, so it has no case files.`,
       {
         remedy:
-          'To prove what was known when, timestamp the documents or keep them in a record: `trustdesk timestamp`.',
+          'To prove what was known when, timestamp the documents or keep them in a record (`trustdesk timestamp`).',
       },
     );
   };

@@ -114,7 +114,7 @@ export async function removeNetwork(context: Context, name: string): Promise<voi
       throw new TrustdeskError('INVALID_INPUT', `${profile.name} is built in, and cannot be removed.`);
     }
     if (settings.selected === profile.name) {
-      const remedy = 'Select another network first: `trustdesk network use`.';
+      const remedy = 'Select another network first (`trustdesk network use`).';
       throw new TrustdeskError('INVALID_INPUT', `${profile.name} is the selected network.`, { remedy });
     }
     settings.profiles = kept;

@@ -49,7 +49,7 @@ describe('issuing', () => {
   });
 
   it.each([
-    [{ claims: '{"eqfLevel": 9}' }, /eqfLevel must be <= 8/],
+    [{ claims: '{"eqfLevel": 9}' }, /eqfLevel must be at most 8/],
     [{ claims: '{"degree": "a", "degree": "b"}' }, /names a claim twice/],
     [{ claims: '{\n"degree": "MSc' }, /cut off at line 2/],
     [{ claims: '["MSc"]' }, /does not hold an object/],
@@ -249,7 +249,7 @@ describe('a CSV file', () => {
       problems: [
         { line: 3, message: expect.stringContaining('"nobody"') },
         { line: 4, message: 'It has no did.' },
-        { line: 5, message: 'eqfLevel must be <= 8.' },
+        { line: 5, message: 'eqfLevel must be at most 8.' },
         { line: 6, message: expect.stringMatching(/not a number.*expires must be later/) },
         { line: 7, message: expect.stringContaining('more cells') },
       ],

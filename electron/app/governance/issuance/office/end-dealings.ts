@@ -20,7 +20,7 @@ export async function endDealingsOfJob(context: Context, ending: Ending, { jobId
     const message = `The revocation is in effect, but the gateway still lists its offers and requests. ${cause.message}`;
     throw new TrustdeskError(cause.code, message, {
       cause,
-      remedy: `${cause.remedy} Then run \`trustdesk tx retry ${jobId.slice(0, 8)}\`.`,
+      remedy: `${cause.remedy} Then retry the job with \`trustdesk tx retry ${jobId.slice(0, 8)}\`.`,
     });
   }
 }

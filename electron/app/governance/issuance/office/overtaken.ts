@@ -44,7 +44,7 @@ export async function assertNotOvertaken(context: Context, request: ListedReques
     const revocation = await endIfOvertaken(context, dealing, gateway);
     if (!revocation) continue;
     throw new TrustdeskError('REQUEST_CLOSED', `${revocation} That ended this request.`, {
-      remedy: 'To undo the revocation, use `trustdesk reinstate`.',
+      remedy: 'To undo the revocation, reinstate it with `trustdesk reinstate`.',
     });
   }
 }

@@ -39,7 +39,9 @@ function chosenKind({ kinds, issuer }: Link, { role, types }: Input): Kind {
   if (kind) return kind;
   const choices = kinds
     .slice(0, 20)
-    .map((listed) => (listed.role ? `--role ${listed.role}` : `--type ${listed.types.join(',')}`));
+    .map((listed) =>
+      listed.role ? `the role ${listed.role} (--role)` : `the type ${listed.types.join(',')} (--type)`,
+    );
   throw invalid(`Choose something that ${issuer} offers.`, `It offers: ${choices.join('; ')}.`);
 }
 
