@@ -6,13 +6,16 @@ export interface MenuActions {
 }
 
 const PLACES = [
-  ['Overview', '/'],
-  ['Trust chain', '/chain'],
-  ['Verify', '/verify'],
-  ['Transactions', '/transactions'],
-  ['Audit', '/audit'],
-  ['Keys', '/keys'],
-] as const;
+  'Overview',
+  'Organisations',
+  'Inbox',
+  'Credentials',
+  'Activity',
+  'Verify',
+  'Audit',
+  'Gateway',
+  'Settings',
+];
 
 async function chooseFile(window: BrowserWindow, { open }: MenuActions): Promise<void> {
   const { filePaths } = await dialog.showOpenDialog(window, {
@@ -51,10 +54,10 @@ export function installMenu(window: BrowserWindow, actions: MenuActions): void {
     },
     {
       label: '&Go',
-      submenu: PLACES.map(([label, path], index) => ({
+      submenu: PLACES.map((label, index) => ({
         label,
         accelerator: `CmdOrCtrl+${index + 1}`,
-        click: () => actions.navigate(path),
+        click: () => actions.navigate(`/${label.toLowerCase()}`),
       })),
     },
     { role: 'windowMenu' },

@@ -7,13 +7,14 @@ const OFFER_SCHEME = 'openid-credential-offer:';
 function screenFor(file: string): string {
   const name = path.basename(file).toLowerCase();
   if (/snapshot/.test(name)) return '/audit';
-  if (/invitation/.test(name)) return '/accept';
+  if (/invitation/.test(name)) return '/inbox/accept';
   return '/verify';
 }
 
 /** Opening only shows a screen with the file or link filled in. Nothing is fetched or signed until the user says so. */
 export function navigationFor(target: string, files: FileExchange): AppEvent {
-  if (target.startsWith(OFFER_SCHEME)) return { type: 'navigate', path: '/obtain', query: { offer: target } };
+  if (target.startsWith(OFFER_SCHEME))
+    return { type: 'navigate', path: '/credentials/obtain', query: { offer: target } };
   const { id, name } = files.admit(target);
   return { type: 'navigate', path: screenFor(target), query: { file: id, name } };
 }

@@ -20,15 +20,10 @@ export interface Action<Args extends unknown[], T> extends ActionState {
 /** Asks the user to remove the cause of an error, such as a locked vault. `true` repeats the call, once. */
 export type Recovery = (error: TrustdeskError) => Promise<boolean>;
 
-let recoveries: Recovery[] = [];
+let isRecovered: Recovery = async () => false;
 
-export function recoverWith(installed: Recovery[]): void {
-  recoveries = installed;
-}
-
-async function isRecovered(error: Parameters<Recovery>[0]): Promise<boolean> {
-  for (const recover of recoveries) if (await recover(error)) return true;
-  return false;
+export function recoverWith(recovery: Recovery): void {
+  isRecovered = recovery;
 }
 
 function recoveringCaller(options: CallOptions): Caller {

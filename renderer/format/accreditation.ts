@@ -35,4 +35,4 @@ export function nameOf({ name, nameSource, nameDoubt, did }: Named): string {
   return revealInvisible(name && remarks.length > 0 ? `${name} (${remarks.join('; ')})` : (name ?? shorten(did)));
 }
 
-export const chainPath = (attributeId: string): string => `/chain?attribute=${encodeURIComponent(attributeId)}`;
+export const chainPath = (attributeId: string): string => `/organisations?attribute=${encodeURIComponent(attributeId)}`;

@@ -7,5 +7,5 @@ export function shorten(identifier: string): string {
 }
 
 export function organisationPath(did: string): string {
-  return `/organisation/${encodeURIComponent(did)}`;
+  return `/organisations/${encodeURIComponent(did)}`;
 }

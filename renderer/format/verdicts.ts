@@ -1,5 +1,5 @@
 import type { CheckStatus, EvidenceSource, TokenFormat, Verdict } from '@shared/report';
-import type { Tone } from '../ui/tone';
+import type { Tone } from './tone';
 
 export interface Wording {
   word: string;

@@ -17,7 +17,7 @@ const propose = useAction(async (call) => {
   const { id } = await call('approvals.propose', { reviewId: review.id, by: person.value });
   toast(`Proposed: ${review.title}`);
   emit('close');
-  await router.push({ path: '/approvals', query: { proposal: id } });
+  await router.push({ path: '/inbox', query: { tab: 'proposals', proposal: id } });
 });
 </script>
 

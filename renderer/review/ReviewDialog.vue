@@ -73,11 +73,11 @@ onAppEvent('network', () => emit('settled', undefined));
         />
         <ErrorNote :error="signing.error ?? (phase.name === 'stopped' ? phase.job?.error : undefined)" />
         <p v-if="phase.name === 'stopped' && phase.job" role="status">
-          Stopped after {{ phase.job.stepsDone }} of {{ plural(phase.job.stepCount, 'step') }}. Transactions shows what
-          was sent, and can go on without repeating a step.
+          Stopped after {{ phase.job.stepsDone }} of {{ plural(phase.job.stepCount, 'step') }}. Activity shows what was
+          sent, and can go on without repeating a step.
         </p>
         <p v-else-if="phase.name === 'stopped'" role="status">
-          The outcome is unknown. Look in Transactions before you try again.
+          The outcome is unknown. Look in Activity before you try again.
         </p>
       </div>
 
@@ -103,10 +103,10 @@ onAppEvent('network', () => emit('settled', undefined));
         <UiButton :variant="phase.pin.expected ? 'danger' : 'primary'" @click="signing.run(phase.pin)"
           >Pin and continue</UiButton
         >
-        <UiButton @click="close">Decide later, in Transactions</UiButton>
+        <UiButton @click="close">Decide later, in Activity</UiButton>
       </template>
       <template v-else>
-        <UiButton to="/transactions" @click="close">Open Transactions</UiButton>
+        <UiButton to="/activity" @click="close">Open Activity</UiButton>
         <UiButton @click="close">Close</UiButton>
       </template>
     </template>

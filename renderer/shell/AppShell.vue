@@ -5,12 +5,12 @@ import { nextTick, onErrorCaptured, ref, shallowRef, useTemplateRef, watch } fro
 import { useRoute, useRouter } from 'vue-router';
 import { onAppEvent } from '../api';
 import { asTrustdeskError } from '../api/client';
+import UnlockHost from '../places/settings/keys/UnlockHost.vue';
 import ReviewHost from '../review/ReviewHost.vue';
 import { toast } from '../stores/notices';
 import { useSystem } from '../stores/system';
 import { ErrorNote } from '../ui';
 import ContextBands from './ContextBands.vue';
-import { extensions } from './installed';
 import KeyboardLayer from './KeyboardLayer.vue';
 import SideBar from './SideBar.vue';
 import ToastRegion from './ToastRegion.vue';
@@ -20,7 +20,6 @@ const system = useSystem();
 const route = useRoute();
 const router = useRouter();
 const main = useTemplateRef('main');
-const dialogs = extensions.flatMap((extension) => extension.dialogs ?? []);
 
 const menuIsOpen = ref(false);
 const paletteIsOpen = ref(false);
@@ -71,7 +70,7 @@ watch(
       </main>
       <ToastRegion />
     </div>
-    <component :is="dialog" v-for="(dialog, index) in dialogs" :key="index" />
+    <UnlockHost />
     <ReviewHost />
     <KeyboardLayer v-model:palette-is-open="paletteIsOpen" />
   </div>

@@ -13,7 +13,7 @@ const viewpoint = useViewpoint();
 const { status, sync } = useMirror();
 
 const snapshot = computed(() => status.data?.snapshot);
-const isFollowed = computed(() => route.meta.screen?.followsViewpoint);
+const isFollowed = computed(() => route.meta.page?.followsViewpoint);
 </script>
 
 <template>

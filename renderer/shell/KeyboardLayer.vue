@@ -2,8 +2,9 @@
 import { useEventListener } from '@vueuse/core';
 import { ref } from 'vue';
 import { UiDialog } from '../ui';
+import { isTyping } from '../ui/is-typing';
 import CommandPalette from './CommandPalette.vue';
-import { isTyping, SHORTCUTS } from './shortcuts';
+import { SHORTCUTS } from './shortcuts';
 
 const paletteIsOpen = defineModel<boolean>('paletteIsOpen', { required: true });
 const helpIsOpen = ref(false);

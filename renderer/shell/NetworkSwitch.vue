@@ -41,7 +41,7 @@ const select = useAction(async (call, network: string) => {
       </ul>
     </QueryView>
     <ErrorNote :error="select.error" />
-    <template #actions><UiButton to="/networks" @click="isOpen = false">Manage networks</UiButton></template>
+    <template #actions><UiButton to="/settings/networks" @click="isOpen = false">Manage networks</UiButton></template>
   </UiDialog>
 </template>
 

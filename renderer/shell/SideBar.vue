@@ -1,31 +1,38 @@
 <script setup lang="ts">
-import { useTemplateRef, watch } from 'vue';
+import { computed } from 'vue';
 import { useRoute } from 'vue-router';
-import { addressOf, sections } from './installed';
+import { usePreferences } from '../stores/preferences';
 import logo from './logo.svg';
+import { isShown, PLACES } from './places';
 
 const route = useRoute();
-const nav = useTemplateRef('nav');
-watch(
-  () => route.meta.screen,
-  () => nav.value?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' }),
-  { flush: 'post' },
-);
+const preferences = usePreferences();
+
+const places = computed(() => {
+  const chosen = preferences.current.purposes ?? (route.meta.place ? undefined : []);
+  return PLACES.filter((place) => place === route.meta.place || isShown(place, chosen));
+});
+/** A form or a detail marks the place that it belongs to. */
+const current = computed(() => route.meta.place?.pages?.find((page) => page === route.meta.page) ?? route.meta.place);
 </script>
 
 <template>
-  <nav ref="nav" aria-label="Screens">
+  <nav aria-label="Places">
     <div class="brand"><img :src="logo" alt="" width="22" height="22" />Trustdesk</div>
-    <div v-for="section in sections" :key="section.title" class="section">
-      <div class="heading" aria-hidden="true">{{ section.title }}</div>
-      <ul class="plain-list" :aria-label="section.title">
-        <li v-for="screen in section.screens" :key="screen.path">
-          <RouterLink :to="addressOf(screen)" :aria-current="route.meta.screen === screen ? 'page' : undefined">
-            <component :is="screen.icon" aria-hidden="true" />{{ screen.title }}
-          </RouterLink>
-        </li>
-      </ul>
-    </div>
+    <ul class="plain-list">
+      <li v-for="place in places" :key="place.path">
+        <RouterLink :to="place.path" :aria-current="place === current ? 'page' : undefined">
+          <component :is="place.icon" aria-hidden="true" />{{ place.title }}
+        </RouterLink>
+        <ul v-if="place.pages && place === route.meta.place" class="plain-list pages" :aria-label="place.title">
+          <li v-for="page in place.pages" :key="page.path">
+            <RouterLink :to="page.path" :aria-current="page === current ? 'page' : undefined">{{
+              page.title
+            }}</RouterLink>
+          </li>
+        </ul>
+      </li>
+    </ul>
   </nav>
 </template>
 
@@ -48,21 +55,19 @@ nav {
   font-weight: 650;
   letter-spacing: -0.01em;
 }
-.section + .section {
-  margin-top: 8px;
+.pages {
+  margin: 2px 0 4px 15px;
+  padding-left: 8px;
+  border-left: var(--hairline);
 }
-.heading {
-  padding: 0 8px;
-  color: var(--muted);
-  font-size: 11px;
-  font-weight: 500;
-  line-height: 24px;
+.pages a {
+  height: 28px;
 }
 a {
   display: flex;
   align-items: center;
   gap: 8px;
-  height: 28px;
+  height: var(--row);
   padding: 0 8px;
   border-radius: var(--radius);
   color: var(--text);
@@ -82,14 +87,6 @@ a[aria-current] {
 }
 a[aria-current] svg {
   color: inherit;
-}
-@media (height < 900px) {
-  a {
-    height: 24px;
-  }
-  .section + .section {
-    margin-top: 4px;
-  }
 }
 @media (forced-colors: active) {
   a[aria-current] {

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Menu, Search, UserRound } from '@lucide/vue';
+import LockControl from '../places/settings/keys/LockControl.vue';
 import { useActing } from '../stores/acting';
 import { UiButton } from '../ui';
-import { extensions } from './installed';
 import MirrorControl from './MirrorControl.vue';
 import NetworkSwitch from './NetworkSwitch.vue';
 import { PALETTE_KEYS } from './shortcuts';
@@ -12,7 +12,6 @@ const menuIsOpen = defineModel<boolean>('menuIsOpen', { required: true });
 defineEmits<{ search: [] }>();
 
 const acting = useActing();
-const items = extensions.flatMap((extension) => extension.topBar ?? []);
 </script>
 
 <template>
@@ -32,14 +31,14 @@ const items = extensions.flatMap((extension) => extension.topBar ?? []);
         <option v-for="{ name } in acting.identities" :key="name">{{ name }}</option>
       </select>
     </label>
-    <UiButton v-else-if="acting.ready" variant="quiet" to="/keys" :icon="UserRound">No identity</UiButton>
+    <UiButton v-else-if="acting.ready" variant="quiet" to="/settings/keys" :icon="UserRound">No identity</UiButton>
     <button class="button search" aria-label="Search" aria-keyshortcuts="Control+K Meta+K" @click="$emit('search')">
       <Search aria-hidden="true" /><span class="grow truncate">Search</span
       ><kbd aria-hidden="true">{{ PALETTE_KEYS }}</kbd>
     </button>
     <ViewpointControl />
     <MirrorControl />
-    <component :is="item" v-for="(item, index) in items" :key="index" />
+    <LockControl />
   </div>
 </template>
 

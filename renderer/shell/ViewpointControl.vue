@@ -31,7 +31,7 @@ watch(isOpen, () => {
 
 function showChoice(): void {
   isOpen.value = false;
-  if (!viewpoint.isPresent && !route.meta.screen?.followsViewpoint) void router.push('/chain');
+  if (!viewpoint.isPresent && !route.meta.page?.followsViewpoint) void router.push('/organisations');
 }
 
 function apply(): void {

@@ -1,23 +1,28 @@
 import { createRouter, createWebHashHistory, type Router } from 'vue-router';
-import type { Screen } from './define';
-import { screens } from './installed';
+import { usePreferences } from '../stores/preferences';
+import { pagesOf, PLACES, type Page, type Place } from './places';
 
 declare module 'vue-router' {
   interface RouteMeta {
-    screen?: Screen;
+    place?: Place;
+    page?: Page;
   }
 }
 
 export function createConsoleRouter(): Router {
+  const preferences = usePreferences();
   const router = createRouter({
     history: createWebHashHistory(),
     routes: [
-      ...screens.map((screen) => ({ path: screen.path, component: screen.component, props: true, meta: { screen } })),
-      { path: '/:unknown(.*)*', redirect: () => ({ path: '/overview' }) },
+      ...PLACES.flatMap((place) =>
+        pagesOf(place).map((page) => ({ path: page.path, component: page.screen, props: true, meta: { place, page } })),
+      ),
+      { path: '/welcome', component: () => import('./PurposesScreen.vue'), props: { isFirstStart: true } },
+      { path: '/:unknown(.*)*', redirect: () => ({ path: preferences.current.purposes ? '/overview' : '/welcome' }) },
     ],
   });
   router.afterEach(({ meta }) => {
-    document.title = meta.screen ? `${meta.screen.title} · Trustdesk` : 'Trustdesk';
+    document.title = meta.page ? `${meta.page.title} · Trustdesk` : 'Trustdesk';
   });
   return router;
 }

@@ -9,7 +9,3 @@ export const SHORTCUTS = [
   { keys: ['Esc'], does: 'Close a dialog' },
   { keys: ['?'], does: 'List these keys' },
 ];
-
-export function isTyping({ target }: Event): boolean {
-  return target instanceof Element && target.matches('textarea, select, input:not([type=checkbox], [type=radio])');
-}

@@ -1,34 +1,39 @@
 import { ArrowRight, Building2, Hash } from '@lucide/vue';
 import { refDebounced } from '@vueuse/core';
-import { computed, type Ref } from 'vue';
+import { computed, type Component, type Ref } from 'vue';
 import { useQuery } from '../api';
 import { organisationPath, shorten } from '../format/identifiers';
 import { useViewpoint } from '../stores/viewpoint';
-import type { PaletteCommand } from './define';
-import { addressOf, extensions, sections } from './installed';
+import { pagesOf, PLACES } from './places';
+import { TASKS } from './tasks';
 
-export interface PaletteEntry extends PaletteCommand {
+export interface PaletteEntry {
+  title: string;
   detail: string;
+  icon: Component;
+  to: string;
+  keywords?: string;
 }
 
 const commands: PaletteEntry[] = [
-  ...sections
-    .flatMap((section) => section.screens)
-    .map((screen) => ({
-      title: screen.title,
-      keywords: screen.keywords,
-      icon: screen.icon,
-      to: addressOf(screen),
-      detail: 'Screen',
-    })),
-  ...extensions
-    .flatMap((extension) => extension.commands ?? [])
-    .map((command) => ({ icon: ArrowRight, ...command, detail: 'Command' })),
+  ...PLACES.flatMap((place) =>
+    pagesOf(place)
+      .filter(({ path }) => !path.includes(':'))
+      .map(({ title, keywords, path }) => ({
+        title,
+        keywords,
+        icon: place.icon,
+        to: path,
+        detail: path === place.path ? 'Place' : place.title,
+      })),
+  ),
+  ...TASKS.map((task) => ({ ...task, icon: ArrowRight, detail: 'Task' })),
 ];
 
 function matchingCommands(text: string): PaletteEntry[] {
   const words = text.toLowerCase().split(/\s+/);
-  const rank = ({ title }: PaletteEntry) => (title.toLowerCase().startsWith(text.toLowerCase()) ? 0 : 1);
+  const rank = ({ title }: PaletteEntry) =>
+    text && title.toLowerCase().startsWith(text.toLowerCase()) ? title.length : 1000;
   return commands
     .filter(({ title, keywords = '' }) => words.every((word) => `${title} ${keywords}`.toLowerCase().includes(word)))
     .sort((a, b) => rank(a) - rank(b));
@@ -42,8 +47,8 @@ function lookUps(text: string): PaletteEntry[] {
   if (!/^(0x)?[0-9a-f]{64}$/i.test(text)) return [];
   const hash = `0x${text.slice(-64).toLowerCase()}`;
   return [
-    { title: 'Look up this transaction', detail: shorten(hash), icon: Hash, to: `/transactions?hash=${hash}` },
-    { title: 'Find a timestamp of this hash', detail: shorten(hash), icon: Hash, to: `/evidence?hash=${hash}` },
+    { title: 'Look up this transaction', detail: shorten(hash), icon: Hash, to: `/activity?hash=${hash}` },
+    { title: 'Find a timestamp of this hash', detail: shorten(hash), icon: Hash, to: `/audit/evidence?hash=${hash}` },
   ];
 }
 

@@ -1,6 +1,6 @@
 import { revealInvisible } from '@shared/text';
 import { nextTick, readonly, ref } from 'vue';
-import type { Tone } from '../ui/tone';
+import type { Tone } from '../format/tone';
 
 const SHOWN_MS = 6000;
 const MS_A_CHARACTER = 70;

@@ -1,6 +1,6 @@
 import type { Preferences } from '@shared/api/system';
 import { defineStore } from 'pinia';
-import { computed, shallowRef } from 'vue';
+import { computed, shallowRef, watch } from 'vue';
 import { call, onAppEvent, useQuery } from '../api';
 
 /** Kept in the workspace, since a browser keeps its storage for one port only. */
@@ -15,9 +15,15 @@ export const usePreferences = defineStore('preferences', () => {
     call('system.prefer', changed).catch(() => undefined);
   }
 
-  onAppEvent('network', () => (chosen.value = {}));
+  const current = computed<Preferences>(() => ({ ...stored.data, ...chosen.value }));
+  // The purposes hold on every network, so the menu stays as it is while another's preferences are read.
+  watch(
+    () => stored.data?.purposes,
+    (purposes) => purposes && (chosen.value = { purposes, ...chosen.value }),
+  );
+  onAppEvent('network', () => (chosen.value = chosen.value.purposes ? { purposes: chosen.value.purposes } : {}));
   return {
-    current: computed<Preferences>(() => ({ ...stored.data, ...chosen.value })),
+    current,
     ready: computed(() => !stored.loading),
     set,
   };

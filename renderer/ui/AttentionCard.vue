@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ArrowRight } from '@lucide/vue';
 import type { RouteLocationRaw } from 'vue-router';
-import type { Tone } from './tone';
+import type { Tone } from '../format/tone';
 import ToneIcon from './ToneIcon.vue';
 import UiButton from './UiButton.vue';
 import PlainText from './PlainText.vue';

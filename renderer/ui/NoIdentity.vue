@@ -9,6 +9,6 @@ defineProps<{ /** What it is needed for, such as "accredit". */ to: string }>();
 <template>
   <EmptyState :title="`You need an identity to ${to}`" :icon="KeyRound">
     This workspace has none on this network. Create one, or import the keys of one that is registered.
-    <template #actions><UiButton variant="primary" to="/keys">Set up keys</UiButton></template>
+    <template #actions><UiButton variant="primary" to="/settings/keys">Set up keys</UiButton></template>
   </EmptyState>
 </template>

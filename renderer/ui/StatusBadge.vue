@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Tone } from './tone';
+import type { Tone } from '../format/tone';
 import ToneIcon from './ToneIcon.vue';
 
 defineProps<{ tone: Tone }>();

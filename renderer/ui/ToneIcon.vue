@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { CircleCheck, CircleMinus, CircleX, Info, LoaderCircle, TriangleAlert } from '@lucide/vue';
-import type { Tone } from './tone';
+import type { Tone } from '../format/tone';
 
 defineProps<{ tone: Tone }>();
 

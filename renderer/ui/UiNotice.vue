@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import PlainText from './PlainText.vue';
-import type { Tone } from './tone';
+import type { Tone } from '../format/tone';
 import ToneIcon from './ToneIcon.vue';
 
 const { tone = 'info' } = defineProps<{ tone?: Tone; title?: string }>();

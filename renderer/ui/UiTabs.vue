@@ -1,7 +1,7 @@
 <script setup lang="ts" generic="Value extends string">
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui';
 import PlainText from './PlainText.vue';
-import type { Tone } from './tone';
+import type { Tone } from '../format/tone';
 import ToneIcon from './ToneIcon.vue';
 
 /** Each tab's content is the slot named by its value. */

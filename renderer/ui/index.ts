@@ -38,6 +38,6 @@ export { default as UiSkeleton } from './UiSkeleton.vue';
 export { default as UiTabs } from './UiTabs.vue';
 export { default as UiTag } from './UiTag.vue';
 export type { Column } from './table';
-export type { Tone } from './tone';
+export type { Tone } from '../format/tone';
 export { useHeldRows } from './use-held-rows';
 export { default as NameTags } from './NameTags.vue';

@@ -8,8 +8,15 @@ export interface SystemInfo {
   network: NetworkProfile;
 }
 
-/** What the console remembers for one network. */
-const Preferences = z.strictObject({ actingAs: z.string().max(200).optional(), hidesTour: z.boolean().optional() });
+const Purpose = z.enum(['govern', 'audit', 'support', 'gateway']);
+export type Purpose = z.infer<typeof Purpose>;
+
+/** What the console remembers. The purposes hold on every network, and the rest on one. */
+const Preferences = z.strictObject({
+  purposes: z.array(Purpose).max(4).optional(),
+  actingAs: z.string().max(200).optional(),
+  hidesTour: z.boolean().optional(),
+});
 export type Preferences = z.infer<typeof Preferences>;
 
 export const systemApi = {

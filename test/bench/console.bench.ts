@@ -39,14 +39,17 @@ function millisecondsOf(page: Page, step: Step): Promise<number> {
   }, step);
 }
 
-const AWAY: Step = { hash: '/policies', until: ['h1', 'Policies'] };
+const AWAY: Step = { hash: '/verify/policies', until: ['h1', 'Policies'] };
 
 function stepsOn(sandbox: TestSandbox) {
   const [root, issuer] = [sandbox.generated(0), sandbox.generated(2)];
   return {
-    'open the tree': { hash: '/chain', until: ['[role=treegrid]', 'RootTAO'] },
+    'open the tree': { hash: '/organisations', until: ['[role=treegrid]', 'RootTAO'] },
     'search for a DID': { typed: issuer.did, until: ['main [role=grid]', issuer.did.slice(-6)] },
-    'impact of revoking a root': { hash: `/revoke?did=${root.did}`, until: ['main [role=grid]', 'Loses'] },
+    'impact of revoking a root': {
+      hash: `/organisations/revoke?did=${root.did}`,
+      until: ['main [role=grid]', 'Loses'],
+    },
   } satisfies Record<string, Step>;
 }
 
@@ -86,7 +89,7 @@ it('the console in Chromium, on a small and a large registry', async () => {
   // Each in a window of its own: a tab behind another draws one frame a second.
   const [other, page] = [await browser.newPage({ viewport: VIEWPORT }), await browser.newPage({ viewport: VIEWPORT })];
   other.setDefaultTimeout(0);
-  await page.goto(`${url}#/policies`);
+  await page.goto(`${url}#/verify/policies`);
   await page.getByRole('banner').getByLabel('Acting as').selectOption('support-office');
   const small = await timesOn(page, sandbox);
 

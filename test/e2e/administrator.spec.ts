@@ -21,7 +21,7 @@ test('an administrator accredits by card, follows the invitation over a restart,
 }) => {
   await college.ok('identity', 'create', 'college', ...network);
   await college.ok('identity', 'export', 'college', '--out', ministry.path('card.json'), ...network);
-  await app.open(ministry, '/accredit');
+  await app.open(ministry, '/organisations/accredit');
 
   await expect(page.getByLabel('Role').locator('option')).toHaveText(['Trusted Issuer', 'TAO', 'Onboarding only']);
   await expect(page.getByRole('group', { name: 'Credential types' }).getByRole('checkbox')).toHaveCount(1);
@@ -43,7 +43,7 @@ test('an administrator accredits by card, follows the invitation over a restart,
   await app.expectFits();
   const invitation = await app.download('Save the invitation');
 
-  await app.open(college, '/accept', network);
+  await app.open(college, '/inbox/accept', network);
   await page.getByRole('textbox', { name: 'Invitation' }).fill(invitation.text().slice(0, 500));
   await expect(page.getByRole('alert')).toContainText('cut off');
   await app.screenshot('accept-empty');
@@ -55,7 +55,7 @@ test('an administrator accredits by card, follows the invitation over a restart,
   await app.screenshot('accept');
   await app.expectAccessible();
 
-  await app.open(ministry, '/accredit?tab=invitations');
+  await app.open(ministry, '/inbox');
   await expect(page.getByRole('row', { name: /college/ })).toContainText('Accepted');
 });
 
@@ -97,7 +97,7 @@ test('a chain file names its bad rows, and then is applied once', async ({ app, 
   ];
   writeFileSync(ministry.path('bad.csv'), [...rows, `${createEbsiDid()};TI;Passport`].join('\r\n'));
   writeFileSync(ministry.path('schools.csv'), rows.join('\r\n'));
-  await app.open(ministry, '/accredit?tab=file');
+  await app.open(ministry, '/organisations/accredit?tab=file');
 
   await app.chooseFiles('Open a chain file', ministry.path('bad.csv'));
   await expect(page.getByRole('alert')).toContainText(
@@ -118,7 +118,7 @@ test('a chain file names its bad rows, and then is applied once', async ({ app, 
   ]);
   expect((await app.download('Export as CSV')).text()).toContain('South');
 
-  await page.getByRole('tab', { name: 'Invitations' }).click();
+  await app.goTo('Inbox');
   await page.getByRole('row', { name: /South/ }).click();
   await expect(page.getByText('This invitation is a secret')).toBeVisible();
   await page.getByRole('button', { name: 'Withdraw' }).click();
@@ -128,7 +128,7 @@ test('a chain file names its bad rows, and then is applied once', async ({ app, 
 
 test('an organisation is narrowed from its own screen', async ({ app, page }) => {
   const [{ did }] = await ministry.ok('identity', 'show', 'university');
-  await app.open(ministry, `/organisation/${did}`);
+  await app.open(ministry, `/organisations/${did}`);
   await page.getByRole('button', { name: 'Narrow…' }).click();
   await page.getByRole('dialog').getByLabel('Jurisdiction').selectOption('Estonia');
   await app.screenshot('narrow');
@@ -146,7 +146,7 @@ test('an organisation is narrowed from its own screen', async ({ app, page }) =>
 
 test('without the registry, the form keeps a draft that never sends itself', async ({ app, page }) => {
   const did = createEbsiDid();
-  await app.open(college, '/accredit', network);
+  await app.open(college, '/organisations/accredit', network);
   await app.actAs('college');
   await expect(page.getByText('Only a TAO or a RootTAO may accredit')).toBeVisible();
   await ministry.ok('sandbox', 'stop');
@@ -159,7 +159,7 @@ test('without the registry, the form keeps a draft that never sends itself', asy
   await app.screenshot('accredit-offline');
 
   await ministry.ok('sync');
-  await app.open(college, '/accredit', network);
+  await app.open(college, '/organisations/accredit', network);
   await app.actAs('college');
   await expect(page.getByLabel('Organisation', { exact: true })).toHaveValue(did);
   await expect(page.getByRole('button', { name: 'Review the accreditation' })).toBeEnabled();
@@ -182,7 +182,7 @@ test('revoking shows the impact first, and wants a reason and the name', async (
   );
   await ministry.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma');
   await ministry.ok('accept', 'second.json');
-  await app.open(ministry, '/revoke');
+  await app.open(ministry, '/organisations/revoke');
   await app.actAs('root');
   await expect(page.getByRole('button', { name: 'Revoke ministry…' })).toBeVisible();
   await app.screenshot('revoke-choose');

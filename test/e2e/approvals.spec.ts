@@ -13,7 +13,7 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await home.ok('identity', 'create', 'bob', '--method', 'key', ...network);
   await home.ok('identity', 'export', 'bob', '--out', 'bob.json', ...network);
 
-  await app.open(office, '/approvals?tab=team');
+  await app.open(office, '/settings/team');
   await page.getByLabel("A person's card, DID or name").fill('alice');
   await button('Add').click();
   await app.approve();
@@ -28,7 +28,7 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await app.expectAccessible();
 
   const [{ did }] = await office.ok('identity', 'show', 'university');
-  await app.visit(`/revoke?did=${did}`);
+  await app.visit(`/organisations/revoke?did=${did}`);
   await page.getByLabel('Reason').fill('Closed');
   await page
     .getByRole('main')
@@ -42,7 +42,7 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await expect(button('Execute')).toBeHidden();
   writeFileSync(home.path('mail.json'), (await app.download('Save the file')).text());
 
-  await app.open(home, '/approvals', network);
+  await app.open(home, '/inbox?tab=proposals', network);
   await app.chooseFiles('Open a proposal', home.path('mail.json'));
   await expect(page.getByRole('main')).toContainText('1 organisation loses trust');
   await app.screenshot('approvals-read');
@@ -52,19 +52,19 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await expect(page.getByRole('main')).toContainText('send it back to alice');
   const reply = await app.download('Save the file');
 
-  await app.open(office, '/approvals');
+  await app.open(office, '/inbox?tab=proposals');
   await app.chooseFiles('Open a proposal', reply.path);
   await button('Execute').click();
   await app.approve('university');
   await expect(page.getByRole('row', { name: /^Revoke university/ })).toContainText('Executed');
-  await app.goTo('Trust chain');
+  await app.goTo('Organisations');
   await expect(page.getByRole('row', { name: /^university/ })).toContainText('Revoked');
 
   await home.ok('office', 'add', (await office.ok('identity', 'show', 'alice'))[0].did, ...network);
   await home.ok('annotate', did, '--name', 'Old University', ...network);
   await office.ok('annotate', did, '--name', 'The University');
   await home.ok('office', 'export', 'bob.tdoffice', '--as', 'bob', ...network);
-  await app.visit('/approvals?tab=records');
+  await app.visit('/settings/team?tab=records');
   await app.chooseFiles("Merge colleagues' files", home.path('bob.tdoffice'));
   await expect(page.getByRole('main')).toContainText('bob.tdoffice, from bob');
   await expect(page.getByRole('main')).toContainText('It was changed in two places');

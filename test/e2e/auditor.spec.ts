@@ -76,7 +76,7 @@ test('an auditor works from one file, with no keys and the sandbox stopped', asy
     await page.getByRole('button', { name: 'Show this date' }).click();
     await expect(page.getByRole('main').getByText('Valid', { exact: true }).first()).toBeVisible();
 
-    await app.goTo('Trust chain');
+    await app.goTo('Organisations');
     await page.getByLabel('Filter by name, DID or type').fill('diploma');
     await expect(page.getByRole('grid').getByRole('row')).toHaveText([/Organisation/, /Active/, /Active/]);
     await app.goTo('Audit');

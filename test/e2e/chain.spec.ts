@@ -34,7 +34,7 @@ const rowOf = (page: Page, { did }: { did: string }) =>
   page.getByRole('row').filter({ has: page.locator('[role=gridcell]:first-child', { hasText: did.slice(-6) }) });
 
 test('the tree is walked by keyboard, and leads to an organisation that can be named', async ({ app, page }) => {
-  await join(app, '/chain');
+  await join(app, '/organisations');
   await expect(rowOf(page, chain.issuer)).toHaveAttribute('aria-level', '3');
 
   await rowOf(page, chain.tao).click();
@@ -79,9 +79,9 @@ test('the tree is walked by keyboard, and leads to an organisation that can be n
 });
 
 test('an organisation that registered since the last sync is found by asking again', async ({ app, page }) => {
-  await join(app, '/chain');
+  await join(app, '/organisations');
   const { did } = await sandbox.register();
-  await app.visit(`/organisation/${did}`);
+  await app.visit(`/organisations/${did}`);
   await expect(page.getByText('Not registered')).toBeVisible();
   await page.getByRole('button', { name: 'Ask the registry' }).click();
   await expect(page.getByText('Its DID is registered, but nobody vouches for it.')).toBeVisible();
@@ -95,7 +95,7 @@ test('a revocation breaks the chain below it, and an earlier date shows it whole
   await expect(page.getByText('Nothing needs you')).toBeHidden();
   await app.screenshot('overview-expiring');
 
-  await app.goTo('Trust chain');
+  await app.goTo('Organisations');
   await expect(rowOf(page, issuer)).toContainText('Active');
   // The date picker counts in whole seconds.
   const before = new Date(Math.ceil(Date.now() / 1000) * 1000);
@@ -127,7 +127,7 @@ test('a revocation breaks the chain below it, and an earlier date shows it whole
 
 test('new rows wait until they are asked for, and one far down a long branch is found', async ({ app, page }) => {
   const tao = await sandbox.accredit(chain.root, { role: 'TAO' });
-  await join(app, '/chain');
+  await join(app, '/organisations');
   await expect(rowOf(page, tao)).toBeVisible();
   const issuers = await Promise.all(Array.from({ length: 130 }, () => sandbox.accredit(tao)));
   await sync(page);
@@ -143,7 +143,7 @@ test('new rows wait until they are asked for, and one far down a long branch is 
   await expect(page.getByRole('row', { selected: true })).toBeVisible();
   const lastRows = await page.getByRole('treegrid').innerText();
   const last = issuers.find(({ did }) => lastRows.includes(did.slice(-6)))!;
-  await app.visit(`/organisation/${last.did}`);
+  await app.visit(`/organisations/${last.did}`);
   await page.getByRole('link', { name: 'Show in the chain' }).click();
   await expect(rowOf(page, last)).toBeInViewport();
   await expect(rowOf(page, last)).toHaveAttribute('aria-selected', 'true');
@@ -151,11 +151,11 @@ test('new rows wait until they are asked for, and one far down a long branch is 
 
 test('a large registry is drawn a screenful at a time, and searched', async ({ app, page }) => {
   const large = await startSandbox(new Workspace(), { issuers: 400 });
-  const { attributes } = await join(app, '/chain', large);
+  const { attributes } = await join(app, '/organisations', large);
   await expect(rowOf(page, large.generated(0))).toBeVisible();
   await app.screenshot('chain-large');
 
-  await app.visit(`/organisation/${large.generated(320).did}`);
+  await app.visit(`/organisations/${large.generated(320).did}`);
   await page.getByRole('link', { name: 'Show in the chain' }).first().click();
   await expect(page.getByRole('row', { selected: true })).toBeInViewport();
   await expect(page.getByRole('row', { selected: true })).toHaveAttribute('aria-level', '4');

@@ -62,7 +62,7 @@ test('a credential is issued from its schema’s form, presented, suspended and 
 });
 
 test('a schema is registered, and a proxy is tested before a CSV file is issued under it', async ({ app, page }) => {
-  await app.open(new Workspace(), '/schemas');
+  await app.open(new Workspace(), '/credentials/schemas');
   const dialog = page.getByRole('dialog').first();
   const folder = app.workspace.path('public');
   mkdirSync(folder);
@@ -113,7 +113,7 @@ test('a schema is registered, and a proxy is tested before a CSV file is issued 
 
   await test.step('CSV', async () => {
     const file = app.workspace.path('class.csv');
-    await app.visit('/issue?from=csv');
+    await app.visit('/credentials/issue?from=csv');
     writeFileSync(file, 'did;Given name;EQF level\r\nstudent;Ada;7\r\nnobody;Bo;6\r\nroot;Cy;high\r\n');
     await app.chooseFiles('Choose a CSV file', file);
     await page.getByRole('button', { name: 'Review' }).click();
@@ -152,7 +152,7 @@ test('on Core, a proxy that a credential names cannot be changed, and the creden
   await workspace.ok('sandbox', '--generation', 'core', '--detach');
   await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--set', 'givenName=Ada');
   await workspace.ok('identity', 'create', 'college');
-  await app.open(workspace, '/proxies');
+  await app.open(workspace, '/credentials/proxies');
   await app.actAs('university');
   await expect(page.getByRole('region', { name: /^Proxy to/ })).toContainText('Published');
   await page.getByRole('button', { name: 'Change', exact: true }).click();

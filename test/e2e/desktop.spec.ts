@@ -14,7 +14,7 @@ test('the Electron window verifies a presentation, and its page has no way out',
   const app = await _electron.launch({ executablePath, args: [projectRoot], env });
   try {
     const page = await app.firstWindow();
-    await expect(page.getByRole('heading', { name: 'Overview' })).toBeVisible();
+    await expect(page.getByRole('heading', { name: 'Welcome to Trustdesk' })).toBeVisible();
     expect(await page.evaluate(() => [typeof require, typeof process, window.open('about:blank')])).toEqual([
       'undefined',
       'undefined',

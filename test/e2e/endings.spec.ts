@@ -13,7 +13,7 @@ test('an organisation is suspended, resumed, taken over and retired from its own
   await page.getByRole('button', { name: 'Timestamp the register…' }).click();
   await app.approve();
 
-  await app.visit(`/organisation/${did}`);
+  await app.visit(`/organisations/${did}`);
   async function act(verb: string, confirmText?: string) {
     await page.getByRole('button', { name: `${verb}…` }).click();
     const dialog = page.getByRole('dialog', { name: verb });
@@ -36,7 +36,7 @@ test('an organisation is suspended, resumed, taken over and retired from its own
   await act('Take over');
   await expect(page).toHaveURL(/invitation=/);
 
-  await app.visit(`/organisation/${did}`);
+  await app.visit(`/organisations/${did}`);
   await app.actAs('ministry');
   await act('Retire', 'university');
   expect(await codeUnder('accredited-when-issued')).toBeUndefined();

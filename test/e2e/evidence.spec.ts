@@ -20,7 +20,7 @@ function fileOf(name: string, text: string) {
 
 test('timestamps a file, finds it again, and does not find a changed copy', async ({ app, page }) => {
   const result = page.getByRole('region', { name: 'Result' });
-  await app.open(workspace, '/evidence');
+  await app.open(workspace, '/audit/evidence');
   await app.actAs('ministry');
   await app.chooseFiles('Choose files', fileOf('minutes.txt', 'The board agreed.\n'));
   await expect(result).toContainText('Not timestamped');
@@ -52,7 +52,7 @@ test('keeps a case file about an accreditation between two identities', async ({
   const form = (name: string) => page.getByRole('dialog', { name, exact: true });
   const timeline = page.getByRole('region', { name: 'Timeline' });
   const access = page.getByRole('region', { name: 'Access' });
-  await app.open(workspace, `/organisation/${did}`);
+  await app.open(workspace, `/organisations/${did}`);
   await app.actAs('ministry');
   await page.getByRole('button', { name: 'Open a case file…' }).click();
   await form('Open a case file').getByLabel('Title').fill('Review 2027');
@@ -104,7 +104,7 @@ test('keeps a case file about an accreditation between two identities', async ({
 test("shows a record's versions and owners", async ({ app, page }) => {
   const submit = (name: string) =>
     page.getByRole('dialog', { name, exact: true }).getByRole('button', { name: 'Review' }).click();
-  await app.open(workspace, '/evidence?tab=records');
+  await app.open(workspace, '/audit/evidence?tab=records');
   await app.actAs('ministry');
   await page.getByRole('button', { name: 'Start a record' }).click();
   await app.chooseFiles('Choose files', fileOf('rules-1.txt', 'First'));
@@ -137,7 +137,7 @@ test('anchors a snapshot, a report and the journal, and shows the anchors where 
   app,
   page,
 }) => {
-  await app.open(workspace, '/evidence?tab=anchors');
+  await app.open(workspace, '/audit/evidence?tab=anchors');
   await app.actAs('ministry');
   const snapshot = await app.download('Save and anchor a snapshot');
   await app.approve();
@@ -168,7 +168,7 @@ test('shows the fee on Core, names a balance that is too low, and timestamps onc
   const sandbox = await startSandbox(new Workspace(), { versions: CORE_VERSIONS });
   await sandbox.workspace.ok('sync');
   await sandbox.faults({ gasPriceWei: 1e9, startingBalanceWei: 0, blockPeriodMs: 10 });
-  await app.open(sandbox.workspace, '/evidence');
+  await app.open(sandbox.workspace, '/audit/evidence');
   await app.actAs('ministry');
   await app.chooseFiles('Choose files', fileOf('decision.txt', 'It was decided.\n'));
   const ask = () => page.getByRole('button', { name: 'Timestamp 1 file as ministry' }).click();

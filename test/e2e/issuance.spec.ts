@@ -9,7 +9,7 @@ test('a second workspace goes from nothing to an accredited issuer, with one app
   browser,
 }) => {
   test.slow();
-  await app.open(first, '/requests');
+  await app.open(first, '/inbox/requests');
   await page.getByRole('button', { name: 'Start it as ministry' }).click();
   await expect(page.getByText('Serving')).toBeVisible();
   const issuer = await page.locator('main .id .mono').innerText();
@@ -22,7 +22,7 @@ test('a second workspace goes from nothing to an accredited issuer, with one app
   const applicant = new ConsolePage(theirs);
 
   await test.step('the applicant asks', async () => {
-    await applicant.open(second, '/obtain', ['--network', baseUrl]);
+    await applicant.open(second, '/credentials/obtain', ['--network', baseUrl]);
     await theirs.getByLabel('Offer or issuer’s address').fill(issuer);
     await theirs.getByRole('button', { name: 'Look it up' }).click();
     await expect(theirs.getByText('EBSI, code flow')).toBeVisible();
@@ -102,7 +102,7 @@ test('a second workspace goes from nothing to an accredited issuer, with one app
 });
 
 test('an offer is shown as a link and a QR code, and taken up with its PIN', async ({ app, page }) => {
-  await app.open(first, '/requests?tab=offers');
+  await app.open(first, '/inbox/requests?tab=offers');
   await app.actAs('university');
   await page.getByRole('button', { name: 'Start it as university' }).click();
   await expect(page.getByText('as university')).toBeVisible();
@@ -123,7 +123,7 @@ test('an offer is shown as a link and a QR code, and taken up with its PIN', asy
   await app.expectAccessible();
   await app.expectFits();
 
-  await app.visit(`/obtain?offer=${encodeURIComponent(link)}`);
+  await app.visit(`/credentials/obtain?offer=${encodeURIComponent(link)}`);
   await expect(page.getByLabel('Offer or issuer’s address')).toHaveValue(link);
   await page.getByRole('button', { name: 'Look it up' }).click();
   await page.getByLabel('Apply as').selectOption('student');

@@ -9,7 +9,7 @@ test('an identity is created, guarded by a vault, backed up, and restored into a
   app,
   page,
 }) => {
-  await app.open(new Workspace(), '/keys');
+  await app.open(new Workspace(), '/settings/keys');
   const dialog = page.getByRole('dialog').last();
   const bar = page.getByRole('banner');
 
@@ -63,7 +63,7 @@ test('an identity is created, guarded by a vault, backed up, and restored into a
   await expect(page.getByText('Every key is in a backup')).toBeVisible();
 
   const original = app.workspace;
-  await app.open(new Workspace({ TRUSTDESK_PASSPHRASE: 'another passphrase' }), '/keys');
+  await app.open(new Workspace({ TRUSTDESK_PASSPHRASE: 'another passphrase' }), '/settings/keys');
   await original.ok('sandbox', 'stop');
   await expect(page.getByRole('row', { name: /ministry/ })).toBeVisible();
   await page.getByRole('button', { name: 'Restore' }).click();
@@ -80,7 +80,7 @@ test('an identity is created, guarded by a vault, backed up, and restored into a
 });
 
 test('keys are rotated and recovered, and a lock-out is refused', async ({ app, page }) => {
-  await app.open(new Workspace(), '/keys');
+  await app.open(new Workspace(), '/settings/keys');
   const dialog = page.getByRole('dialog').first();
   const keys = page.getByRole('list', { name: 'Keys in this workspace' }).getByRole('listitem');
   await page.getByRole('row', { name: /university/ }).click();
@@ -127,7 +127,7 @@ test('keys are rotated and recovered, and a lock-out is refused', async ({ app, 
 test('a DID is registered through another identity', async ({ app, page }) => {
   const workspace = new Workspace();
   await workspace.ok('identity', 'create', 'college');
-  await app.open(workspace, '/keys');
+  await app.open(workspace, '/settings/keys');
   await page.getByRole('row', { name: /college/ }).click();
   await page.getByRole('button', { name: 'Register through another identity' }).click();
   await app.screenshot('keys-register');

@@ -57,7 +57,7 @@ test('the same journey runs on Core, and a file is timestamped there', async ({ 
   await accreditAndRevoke(app);
   await app.screenshot('newcomer-core');
 
-  await app.visit('/evidence');
+  await app.visit('/audit/evidence');
   await app.chooseFiles('Choose files', workspace.path('minutes.txt'));
   await expect(result).toContainText('Not timestamped');
   await page.getByRole('button', { name: 'Timestamp 1 file as ministry' }).click();

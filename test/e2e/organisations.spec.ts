@@ -37,7 +37,7 @@ test('an office finds its organisations by name, renews them in a campaign, and 
   await app.expectAccessible();
   await app.expectFits();
 
-  await page.getByRole('tab', { name: 'Directory' }).click();
+  await app.visit('/organisations/accredit?tab=directory');
   await expect(page.getByRole('row', { name: /New Academy/ })).toContainText('Awaited');
   await page.getByRole('row', { name: /Åbo Akademi/ }).click();
   await page.getByRole('button', { name: 'Change…' }).click();

@@ -67,7 +67,7 @@ test('a first write to a production network shows the band, warns, and asks to p
   await college.ok('identity', 'create', 'college', ...network);
   await college.ok('identity', 'export', 'college', '--out', host.path('card.json'), ...network);
   await host.ok('accredit', 'card.json', '--as', 'ministry', '--role', 'ti', '--type', 'Diploma', '--out', 'i.json');
-  await app.open(college, '/accept', network);
+  await app.open(college, '/inbox/accept', network);
   await expect(page.getByRole('banner')).toContainText('Production. What you sign on partner is public');
   await app.chooseFiles('Open an invitation', host.path('i.json'));
   await expect(page.getByRole('button', { name: 'Review and accept' })).toBeVisible();

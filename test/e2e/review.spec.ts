@@ -28,7 +28,7 @@ test('Enter signs nothing, an altered transaction is refused, and slow work goes
   await start.click();
   await approve.click();
   await app.review.getByRole('button', { name: 'Continue in the background' }).click();
-  await app.goTo('Trust chain');
+  await app.goTo('Organisations');
   await expect(page.getByRole('row', { name: /^university/ })).toBeVisible();
   await sandbox.faults();
   await expect(page.getByText('Done: Accredit demo-college')).toBeVisible();

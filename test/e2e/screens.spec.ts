@@ -7,8 +7,17 @@ test('every screen opens without an error, is accessible in both themes, and fit
 }) => {
   await app.open(new Workspace());
   await expect(page.getByRole('banner').getByLabel('Acting as')).toHaveValue('ministry');
-  const titles = await page.getByRole('navigation', { name: 'Screens' }).getByRole('link').allInnerTexts();
-  expect(titles).toEqual(expect.arrayContaining(['Overview', 'Trust chain', 'Verify']));
+  const menu = page.getByRole('navigation', { name: 'Places' });
+  const places = await menu.getByRole('link').allInnerTexts();
+  expect(places.join(', ')).toBe(
+    'Overview, Organisations, Inbox, Credentials, Activity, Verify, Audit, Gateway, Settings',
+  );
+  const titles = ['Accredit', 'Issue'];
+  for (const name of places) {
+    await menu.getByRole('link', { name, exact: true }).click();
+    await expect(page).toHaveTitle(`${name} · Trustdesk`);
+    titles.push(name, ...(await menu.getByRole('list', { name }).getByRole('link').allInnerTexts()));
+  }
   test.setTimeout(titles.length * 30_000);
 
   for (const title of titles) {

@@ -29,28 +29,40 @@ test('a page whose program has stopped says so, and at 200% zoom the menu still 
   const server = await workspace.serve(['open', '--no-launch']);
   await page.setViewportSize({ width: 512, height: 384 });
   await page.goto(server.url);
+  await page.getByRole('checkbox', { name: 'Audit a registry' }).check();
   await page.getByRole('button', { name: 'Menu' }).click();
-  await app.goTo('Verify');
+  await page.getByRole('link', { name: 'Verify' }).click();
   await expect(page.getByRole('heading', { name: 'Verify', level: 1 })).toBeFocused();
   await app.screenshot('zoomed');
 
   await server.stop();
   await page.getByRole('button', { name: 'Menu' }).click();
-  await page.getByRole('link', { name: 'Trust chain' }).click();
+  await page.getByRole('link', { name: 'Organisations' }).click();
   await expect(page.getByRole('alert').first()).toContainText('CONSOLE_DISCONNECTED');
   // The browser reports each refused connection as an error.
   await page.goto('about:blank');
   app.faults.length = 0;
 });
 
-test('the acting identity and a hidden tour are remembered on another port', async ({ app, page }) => {
-  await app.open(new Workspace());
+test('the first start asks what the user is here for, and the console remembers on another port', async ({
+  app,
+  page,
+}) => {
+  const menu = page.getByRole('navigation', { name: 'Places' }).getByRole('link');
+  await app.open(new Workspace(), '/');
+  await page.getByRole('checkbox', { name: 'Answer support questions' }).check();
+  await page.getByRole('checkbox', { name: 'Run a gateway' }).check();
+  await app.screenshot('welcome');
+  await app.expectAccessible('the first start');
+  await page.getByRole('link', { name: 'Continue' }).click();
+  await expect(menu).toHaveText(['Overview', 'Verify', 'Gateway', 'Settings']);
   await app.actAs('university');
   await page.getByRole('button', { name: 'Hide the tour' }).click();
   await app.goTo('Keys');
   await app.settled();
 
   await app.open(app.workspace);
+  await expect(menu).toHaveText(['Overview', 'Verify', 'Gateway', 'Settings']);
   await expect(page.getByRole('banner').getByLabel('Acting as')).toHaveValue('university');
   await expect(page.getByRole('button', { name: 'Hide the tour' })).toBeHidden();
 });

@@ -94,9 +94,9 @@ test.beforeAll(async () => {
 test('what strangers wrote in the registries stays text', async ({ app, page }) => {
   await app.open(workspace);
   await inspect(app, 'name');
-  await app.goTo('Trust chain');
+  await app.goTo('Organisations');
   await inspect(app, 'type', 'name');
-  await app.visit(`/organisation/${stranger.did}`);
+  await app.visit(`/organisations/${stranger.did}`);
   await inspect(app, 'place', 'name', 'type', 'proxy');
   await app.goTo('Audit');
   await inspect(app, 'excess');
@@ -104,7 +104,7 @@ test('what strangers wrote in the registries stays text', async ({ app, page }) 
   await inspect(app, 'schema', 'description', 'claim');
 
   await app.actAs('support-office');
-  await app.visit(`/revoke?did=${stranger.did}`);
+  await app.visit(`/organisations/revoke?did=${stranger.did}`);
   await inspect(app, 'name');
   await page.getByLabel('Reason').fill('Its name');
   await page.getByRole('button', { name: /^Review/ }).click();
@@ -189,9 +189,9 @@ test('what strangers put in case files, timestamps and logins stays text', async
   const words = ['--as', 'ministry', '--title', hostile('title')];
   await workspace.ok('case', 'event', id, ...words, '--text', 'W'.repeat(3000), '--origin', hostile('origin'));
   await workspace.ok('timestamp', 'record', 'create', file, ...words, '--note', hostile('version'));
-  await app.open(workspace, '/evidence');
+  await app.open(workspace, '/audit/evidence');
   await inspect(app, 'case', 'event', 'note', 'file', 'title', 'origin', 'version');
-  for (const screen of ['Transactions', 'Journal']) {
+  for (const screen of ['Activity', 'Journal']) {
     await app.goTo(screen);
     await inspect(app);
   }
@@ -238,7 +238,7 @@ test('what applicants and issuers say stays text', async ({ app, page }) => {
     authorization_details: [{ type: 'openid_credential', credential_configuration_id: 'Diploma' }],
   });
   await wallet.request(await wallet.exchange(code, { client_id }), ['Diploma'], { claims: { iss: client_id } });
-  await app.open(own, '/requests');
+  await app.open(own, '/inbox/requests');
   await page.getByRole('row', { name: /Diploma/ }).click();
   await expect(page.getByText('Only its own word')).toBeVisible();
   await app.screenshot('requests-unproved-wallet');

@@ -10,7 +10,7 @@ test('a successor takes a DID over onto a token, gets the proof, and makes a rec
   const { url } = await leaver.serve(['sandbox']);
   const [{ did }] = await leaver.ok('identity', 'show', 'ministry');
   const dialog = page.getByRole('dialog').last();
-  await app.open(new Workspace(hsm.env), '/keys', ['--network', url]);
+  await app.open(new Workspace(hsm.env), '/settings/keys', ['--network', url]);
 
   await page.getByRole('button', { name: 'Succeed a key holder' }).click();
   await dialog.getByLabel('The organisation’s DID').fill(did);

@@ -23,7 +23,7 @@ test('an administrator follows jobs, retries and abandons stuck ones, and checks
 
   await app.open(workspace);
   await expect(page.getByText('2 jobs need you')).toBeVisible();
-  await app.goTo('Transactions');
+  await app.goTo('Activity');
   const job = page.getByRole('region', { name: 'Job' });
   const jobs = page.getByRole('grid', { name: 'Jobs' });
   await expect(job.getByRole('status')).toHaveText('Dropped');
@@ -48,7 +48,7 @@ test('an administrator follows jobs, retries and abandons stuck ones, and checks
 
   const [{ id }] = await workspace.ok('tx', 'list', '--limit', '1');
   const [{ steps }] = await workspace.ok('tx', 'show', id);
-  await app.visit(`/transactions?hash=${steps.find(({ hash }: { hash?: string }) => hash).hash}`);
+  await app.visit(`/activity?hash=${steps.find(({ hash }: { hash?: string }) => hash).hash}`);
   await expect(page.getByRole('region', { name: 'Transaction' })).toContainText(/Mined.*Signed here.*Revoked/s);
   await app.screenshot('transactions-lookup');
 
@@ -81,7 +81,7 @@ test('an administrator adds a network, tests it, switches to it and pins a root'
   const host = new Workspace();
   const { url } = await host.serve(['sandbox']);
   const [{ did: root }] = await host.ok('identity', 'export', 'root');
-  await app.open(new Workspace(), '/networks');
+  await app.open(new Workspace(), '/settings/networks');
 
   await page.getByRole('button', { name: 'Add a network' }).click();
   await page.getByLabel('Name', { exact: true }).fill('partner');
@@ -126,7 +126,7 @@ test('on the older registry, an organisation offers to file an accreditation', a
   await workspace.ok('sandbox', '--generation', 'older', '--detach');
   const [{ did }] = await workspace.ok('identity', 'export', 'university');
   await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--out', 'diploma.jwt');
-  await app.open(workspace, `/organisation/${did}`);
+  await app.open(workspace, `/organisations/${did}`);
   await page.getByRole('button', { name: 'File an accreditation' }).click();
   await app.chooseFiles('Choose the accreditation', workspace.path('diploma.jwt'));
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('is not the accreditation of a TAO');

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import type { Requirement } from '@shared/policy';
-import { faultsOf, policyDraft, policyOf } from '@renderer/screens/policies/draft';
+import { faultsOf, policyDraft, policyOf } from '@renderer/places/verify/policies/draft';
 
 function typed(requirement: Requirement, text: string) {
   const draft = policyDraft({ version: 1, name: 'test', rules: [{ types: ['*'], require: [requirement] }] });

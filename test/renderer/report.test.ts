@@ -1,5 +1,5 @@
-import { findField } from '@renderer/screens/verify/fields';
-import { decidingPart, signedAndTrusted } from '@renderer/screens/verify/reading';
+import { findField } from '@renderer/places/verify/fields';
+import { decidingPart, signedAndTrusted } from '@renderer/places/verify/reading';
 import { FINDINGS, type FindingCode } from '@shared/findings';
 import { replyFor } from '@shared/reply';
 import { verdictOf, type Check, type CheckId, type CheckStatus, type Report } from '@shared/report';

@@ -1,5 +1,5 @@
-import { layOut } from '@renderer/screens/chain/graph';
-import { Tree } from '@renderer/screens/chain/tree';
+import { layOut } from '@renderer/places/organisations/chain/graph';
+import { Tree } from '@renderer/places/organisations/chain/tree';
 import type { TrustNode } from '@shared/registry';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';

@@ -41,12 +41,12 @@ export class ConsolePage {
     await expect(this.page.getByRole('heading', { level: 1 })).toBeVisible();
   }
 
-  /** Follows the sidebar. */
+  /** Goes to a place or one of its pages by its title, through the search and by keyboard alone. */
   async goTo(title: string) {
-    await this.page
-      .getByRole('navigation', { name: 'Screens' })
-      .getByRole('link', { name: title, exact: true })
-      .click();
+    await expect(this.page.locator('dialog[open]')).toHaveCount(0);
+    await this.page.keyboard.press('Control+k');
+    await this.page.getByRole('combobox', { name: /^Find a command/ }).fill(title);
+    await this.page.keyboard.press('Enter');
     await expect(this.page).toHaveTitle(`${title} · Trustdesk`);
   }
 

@@ -9,9 +9,9 @@ export const STAGING_FOLDER = 'staging';
 
 /**
  * Keys travel apart from the files, and what is purged from the case log must be gone.
- * `cache` holds generated code, and `window` is the desktop shell's browser profile.
+ * `cache` holds generated code, `window` is the desktop shell's browser profile, and `console.db` is one person's menu.
  */
-const LEFT_OUT_FOLDERS = [KEYS_FOLDER, CASE_LOG_FOLDER, 'cache', 'window', SET_ASIDE_FOLDER, STAGING_FOLDER];
+const LEFT_OUT = [KEYS_FOLDER, CASE_LOG_FOLDER, 'cache', 'window', 'console.db', SET_ASIDE_FOLDER, STAGING_FOLDER];
 const LEFT_OUT_ENDINGS = ['-wal', '-shm', '-journal', '.partial', '.log', BACKUP_EXTENSION];
 
 /** Whether a path under the data folder, written with slashes, is one that a backup holds and a restore may write. */
@@ -19,9 +19,7 @@ export function belongsInBackup(relative: string): boolean {
   const parts = relative.toLowerCase().split('/');
   if (parts.some((part) => /^\.{0,2}$|[\\:\p{Cc}]|[. ]$/u.test(part))) return false;
   const isLock = parts[0] === 'locks' || (parts[0] === 'networks' && parts[2] === 'locks');
-  return (
-    !isLock && !LEFT_OUT_FOLDERS.includes(parts[0] ?? '') && !LEFT_OUT_ENDINGS.some((end) => relative.endsWith(end))
-  );
+  return !isLock && !LEFT_OUT.includes(parts[0] ?? '') && !LEFT_OUT_ENDINGS.some((end) => relative.endsWith(end));
 }
 
 /** Links are not followed. */

@@ -1,13 +1,13 @@
 import type { Handlers } from '@app/workspace/handlers';
 import { productVersion } from '@app/workspace/installation';
 import type { systemApi } from '@shared/api/system';
-import { preferences } from './preferences';
+import { readPreferences, writePreferences } from './preferences';
 
 export const handlers: Handlers<typeof systemApi> = {
   'system.info': ({ home, network }) => ({ version: productVersion(), home, network }),
-  'system.preferences': (context) => preferences(context).read(),
+  'system.preferences': readPreferences,
   'system.prefer': (context, changed) => {
-    preferences(context).write(changed);
+    writePreferences(context, changed);
     return null;
   },
 };

@@ -1,0 +1,67 @@
+<script setup lang="ts">
+import { organisationPath } from '@renderer/format/identifiers';
+import { DidText, IdText, PlainText, UiButton, UiCard } from '@renderer/ui';
+import { AUDIT_RULES, type AuditFinding, type AuditSummary } from '@shared/audit';
+import { dispositionText, type Disposition } from '@shared/engagement';
+import { ref } from 'vue';
+import DispositionDialog from './DispositionDialog.vue';
+import { inWords } from './words';
+
+defineProps<{ finding: AuditFinding; summary: AuditSummary }>();
+const emit = defineEmits<{ decided: [Disposition] }>();
+const isDeciding = ref(false);
+</script>
+
+<template>
+  <UiCard :title="AUDIT_RULES[finding.rule].title" aria-label="The selected finding">
+    <DidText :did="finding.did" :name="summary.isFromEngagement ? finding.name : undefined" />
+    <p><PlainText :text="finding.message" /></p>
+    <div class="stack tight">
+      <h3>What to do</h3>
+      <p>{{ finding.remedy }}</p>
+    </div>
+    <div v-if="finding.disposition" class="stack tight">
+      <h3>Disposition</h3>
+      <p><PlainText :text="dispositionText(finding.disposition)" /></p>
+    </div>
+    <div class="stack tight">
+      <h3>Evidence</h3>
+      <dl class="facts">
+        <dt>Finding</dt>
+        <dd class="mono">{{ finding.id }}</dd>
+        <dt>Rule</dt>
+        <dd class="mono">{{ finding.rule }}</dd>
+        <template v-if="finding.attributeId">
+          <dt>Attribute</dt>
+          <dd><IdText :value="finding.attributeId" short what="attribute id" /></dd>
+        </template>
+        <template v-for="(value, name) in finding.evidence" :key="name">
+          <dt>{{ inWords(name) }}</dt>
+          <dd>
+            <DidText v-if="/^did:ebsi:\w+$/.test(value)" :did="value" short />
+            <IdText v-else-if="/^(0x)?[0-9a-f]{64}$/.test(value)" :value short what="id" />
+            <PlainText v-else class="mono" :text="value" />
+          </dd>
+        </template>
+      </dl>
+    </div>
+    <div v-if="!summary.isFromEngagement" class="row no-print">
+      <UiButton compact @click="isDeciding = true">Decide</UiButton>
+      <UiButton compact :to="organisationPath(finding.did)">Open the organisation</UiButton>
+      <UiButton
+        v-if="finding.attributeId"
+        compact
+        :to="{ path: '/organisations', query: { attribute: finding.attributeId } }"
+      >
+        Show in the chain
+      </UiButton>
+    </div>
+    <DispositionDialog
+      v-if="isDeciding"
+      :audit="summary.id"
+      :finding
+      @saved="emit('decided', $event)"
+      @close="isDeciding = false"
+    />
+  </UiCard>
+</template>

@@ -1,0 +1,122 @@
+<script setup lang="ts">
+import { Send, ShieldCheck, X } from '@lucide/vue';
+import { useAction, useQuery } from '@renderer/api';
+import { review } from '@renderer/review';
+import { toast } from '@renderer/stores/notices';
+import { useVerifying } from '@renderer/stores/verifying';
+import {
+  ActionStatus,
+  DidText,
+  IdText,
+  JsonView,
+  PlainText,
+  QueryView,
+  SaveButton,
+  TextField,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiNotice,
+} from '@renderer/ui';
+import type { StatusChange } from '@shared/credentials';
+import { computed, ref } from 'vue';
+import { useActing } from '@renderer/stores/acting';
+import StateBadge from './StateBadge.vue';
+
+const CHANGES = {
+  suspend: { button: 'Suspend', done: 'Suspended' },
+  resume: { button: 'Resume', done: 'Resumed' },
+  revoke: { button: 'Revoke', done: 'Revoked' },
+};
+
+const props = defineProps<{ id: string }>();
+defineEmits<{ close: [] }>();
+const acting = useActing();
+const verifying = useVerifying();
+const detail = useQuery('credentials.get', { id: props.id });
+
+const claims = computed(() => Object.entries(detail.data?.claims ?? {}).filter(([name]) => name !== 'id'));
+const isHeldHere = computed(() => acting.identities.some(({ did }) => did === detail.data?.credential.subject));
+
+const reason = ref('');
+const changeState = useAction(async (call, change: StatusChange) => {
+  const proposed = await call('credentials.changeStatus', { ids: [props.id], change, reason: reason.value });
+  if (proposed && !(await review(proposed))) return;
+  reason.value = '';
+  const { published } = (await call('credentials.get', { id: props.id })).credential;
+  if (published) toast(`${CHANGES[change].done}: the published list shows it`);
+});
+</script>
+
+<template>
+  <UiCard role="region" aria-label="Selected credential">
+    <QueryView v-slot="{ data: { credential, token, file } }" :query="detail">
+      <div class="row between">
+        <h2 class="grow"><PlainText :text="credential.types.join(' + ')" /></h2>
+        <StateBadge :credential />
+        <UiButton :icon="X" label="Close" variant="quiet" compact @click="$emit('close')" />
+      </div>
+      <UiNotice
+        v-if="!credential.published || (credential.state !== 'active' && credential.verdict === 'valid')"
+        tone="warn"
+        :title="`It is ${credential.state} here, but verifiers do not see that yet`"
+        role="alert"
+      >
+        <RouterLink :to="{ path: '/credentials/proxies', query: { as: credential.issuer.did } }"
+          >Publish its status list</RouterLink
+        >
+      </UiNotice>
+      <UiNotice
+        v-else-if="credential.state === 'active' && credential.verdict !== 'valid'"
+        :tone="credential.verdict === 'invalid' ? 'bad' : 'warn'"
+        :title="credential.verdict === 'invalid' ? 'Verifiers refuse it' : 'It cannot be verified now'"
+      >
+        <PlainText :text="credential.summary" />
+      </UiNotice>
+      <dl class="facts">
+        <dt>Holder</dt>
+        <dd><DidText :did="credential.subject" :name="credential.subjectName" short /></dd>
+        <dt>Issuer</dt>
+        <dd><DidText :did="credential.issuer.did" :name="credential.issuer.name" short link /></dd>
+        <dt>Id</dt>
+        <dd><IdText :value="credential.id" short what="id" /></dd>
+        <dt>Issued</dt>
+        <dd><TimeText :time="credential.issuedAt" /></dd>
+        <dt>Expires</dt>
+        <dd><TimeText :time="credential.expiresAt" none="Never" /></dd>
+        <template v-if="credential.changedAt">
+          <dt>Changed</dt>
+          <dd>
+            <TimeText :time="credential.changedAt" /><br /><PlainText class="muted" :text="credential.reason ?? ''" />
+          </dd>
+        </template>
+      </dl>
+      <JsonView v-if="claims.length > 0" label="Claims" :value="Object.fromEntries(claims)" />
+      <div class="row">
+        <SaveButton :file>Save</SaveButton>
+        <UiButton :icon="ShieldCheck" @click="verifying.open({ text: token })">Verify</UiButton>
+        <UiButton v-if="isHeldHere" :icon="Send" :to="{ path: '/credentials/present', query: { id } }"
+          >Present</UiButton
+        >
+      </div>
+      <TextField
+        v-if="credential.changes.length > 0"
+        v-model="reason"
+        label="Reason for a change"
+        hint="Optional. It goes into the register and the journal, and is not published."
+        maxlength="500"
+      />
+      <div v-if="credential.changes.length > 0" class="row">
+        <UiButton
+          v-for="change in credential.changes"
+          :key="change"
+          :variant="change === 'revoke' ? 'danger' : undefined"
+          @click="changeState.run(change)"
+          >{{ CHANGES[change].button }}</UiButton
+        >
+      </div>
+      <p v-else-if="!credential.statusListId" class="muted">It has no status entry, so it cannot be revoked.</p>
+      <ActionStatus :action="changeState" />
+    </QueryView>
+  </UiCard>
+</template>

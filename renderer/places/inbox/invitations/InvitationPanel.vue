@@ -1,0 +1,119 @@
+<script setup lang="ts">
+import { useAction, useQuery } from '@renderer/api';
+import { review } from '@renderer/review';
+import {
+  ActionStatus,
+  DidText,
+  PlainText,
+  QueryView,
+  SaveButton,
+  StatusBadge,
+  TextField,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiNotice,
+} from '@renderer/ui';
+import { describeTerms } from '@shared/chain-words';
+import { describeParticulars } from '@shared/names';
+import { computed, ref, watch } from 'vue';
+import { isOpen, needsFingerprint, stageOf } from './stages';
+
+const props = defineProps<{ id: string; checking?: boolean }>();
+
+const query = useQuery('chain.invitations', () => ({ ids: [props.id], refresh: false }));
+watch(() => props.checking, query.reload);
+const invitation = computed(() => query.data?.items[0]);
+
+const fingerprint = ref('');
+const confirm = useAction((call) => call('chain.confirmKey', { id: props.id, fingerprint: fingerprint.value }));
+const withdraw = useAction(async (call) => review(await call('chain.withdraw', { id: props.id })));
+</script>
+
+<template>
+  <UiCard title="Invitation">
+    <QueryView :query>
+      <div v-if="invitation" class="stack">
+        <p class="row" role="status">
+          <StatusBadge :tone="stageOf(invitation).tone">{{ stageOf(invitation).label }}</StatusBadge>
+          <PlainText :text="invitation.next" />
+        </p>
+        <dl class="facts">
+          <dt>To</dt>
+          <dd><DidText :did="invitation.did" :name="invitation.name" link /></dd>
+          <dt>From</dt>
+          <dd><DidText :did="invitation.from.did" :name="invitation.from.name" short link /></dd>
+          <dt>{{ invitation.purpose === 'accredit' ? 'As' : `To ${invitation.purpose} as` }}</dt>
+          <dd><PlainText :text="describeTerms({ ...invitation, expires: undefined })" /></dd>
+          <dt>Until</dt>
+          <dd><TimeText :time="invitation.expires" /></dd>
+          <template v-if="invitation.acceptBy && isOpen(invitation)">
+            <dt>Accept by</dt>
+            <dd><TimeText :time="invitation.acceptBy" /></dd>
+          </template>
+          <template v-if="describeParticulars(invitation.particulars)">
+            <dt>Published as</dt>
+            <dd><PlainText :text="describeParticulars(invitation.particulars)" /></dd>
+          </template>
+          <dt>Made</dt>
+          <dd><TimeText :time="invitation.created" /></dd>
+          <template v-if="invitation.keyCheck === 'confirmed'">
+            <dt>Keys</dt>
+            <dd>The DID was registered with the keys that we expected.</dd>
+          </template>
+          <template v-else-if="invitation.encrypted && isOpen(invitation)">
+            <dt>File</dt>
+            <dd>Encrypted to the organisation’s card, so it can go by mail.</dd>
+          </template>
+        </dl>
+        <UiNotice
+          v-if="invitation.secret && invitation.stage === 'invited'"
+          tone="warn"
+          title="This invitation is a secret"
+        >
+          Whoever holds it can register the DID with keys of their own. Send it by a confidential channel.
+        </UiNotice>
+
+        <form v-if="needsFingerprint(invitation)" class="stack" @submit.prevent="confirm.run()">
+          <TextField
+            v-model="fingerprint"
+            label="Fingerprint"
+            mono
+            required
+            :hint="
+              invitation.keyCheck === 'mismatch'
+                ? 'Have the organisation read out that of each key that it added since its card, and give them together.'
+                : 'Have the organisation read out that of its control key, by phone or in person.'
+            "
+          />
+          <div class="row">
+            <UiButton type="submit" variant="primary" :busy="confirm.pending">Confirm the key</UiButton>
+            <UiButton :to="{ path: '/organisations/revoke', query: { did: invitation.did } }">Revoke…</UiButton>
+          </div>
+          <ActionStatus :action="confirm" />
+        </form>
+
+        <div v-if="isOpen(invitation) || invitation.stage === 'lapsed'" class="row">
+          <template v-if="isOpen(invitation)">
+            <UiButton
+              v-if="invitation.identity"
+              variant="primary"
+              :to="{ path: '/inbox/accept', query: { invitation: id } }"
+            >
+              <PlainText :text="`Accept as ${invitation.identity}`" />
+            </UiButton>
+            <SaveButton
+              :variant="invitation.identity ? undefined : 'primary'"
+              :file="(call) => call('chain.exportInvitation', { id })"
+              >Save the invitation</SaveButton
+            >
+          </template>
+          <UiButton v-if="invitation.purpose !== 'renew'" :busy="withdraw.pending" @click="withdraw.run()"
+            >Withdraw</UiButton
+          >
+        </div>
+        <ActionStatus :action="withdraw" />
+      </div>
+    </QueryView>
+  </UiCard>
+</template>

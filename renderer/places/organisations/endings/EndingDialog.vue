@@ -1,0 +1,102 @@
+<script setup lang="ts">
+import { useAction } from '@renderer/api';
+import { review } from '@renderer/review';
+import { FormDialog, PlainText, SelectField, TextField } from '@renderer/ui';
+import type { EndingAct, EndingChoice } from '@shared/api/endings';
+import { nameOf } from '@shared/chain-words';
+import { computed, reactive } from 'vue';
+import { useRouter } from 'vue-router';
+import { ACTS, utcOf } from './acts';
+import CompromiseField from './CompromiseField.vue';
+import EffectList from './EffectList.vue';
+
+const props = defineProps<{ act: EndingAct; as: string; did: string; choices: EndingChoice[] }>();
+const emit = defineEmits<{ close: [] }>();
+const router = useRouter();
+
+const takesAll = ['suspend', 'resume', 'retire', 'revoke'].includes(props.act) && props.choices.length > 1;
+const options = [
+  ...(takesAll ? [{ value: '', label: `All ${props.choices.length}` }] : []),
+  ...props.choices.map(({ attributeId, terms, accreditor }) => ({
+    value: attributeId,
+    label: `${terms}, from ${nameOf(accreditor)}`,
+  })),
+];
+const fields = reactive({ attribute: options[0]?.value ?? '', reason: '', decision: '', since: '', successor: '' });
+const effects = computed(() => (props.act === 'revoke' && fields.since ? 'compromised' : ACTS[props.act].effects));
+const isPublic = computed(() => effects.value !== 'resumed');
+
+const submit = useAction(async (call) => {
+  const { act, as, did } = props;
+  const grounds = { reason: fields.reason.trim() || undefined, decision: fields.decision.trim() || undefined };
+  const target = { as, did, attribute: fields.attribute || undefined, ...grounds };
+  const from = props.choices.find(({ attributeId }) => attributeId === fields.attribute)?.accreditor.did ?? '';
+  const transfer = { as, dids: [did], from, ...grounds };
+  const since = utcOf(fields.since);
+
+  async function propose() {
+    switch (act) {
+      case 'reissue':
+        return call('endings.reissue', target);
+      case 'transfer': {
+        const { review, invitations } = await call('endings.transfer', transfer);
+        return { review, invitation: invitations[0] };
+      }
+      case 'finish':
+        return { review: await call('endings.finishTransfer', transfer) };
+      case 'retire':
+        return {
+          review: await call('endings.retire', { ...target, since, successor: fields.successor.trim() || undefined }),
+        };
+      case 'revoke':
+        return { review: await call('chain.revoke', { ...target, compromisedSince: since }) };
+      default:
+        return { review: await call(`endings.${act}`, target) };
+    }
+  }
+  const proposal = await propose();
+  emit('close');
+  if (proposal.review && !(await review(proposal.review))) return;
+  if ('invitation' in proposal && proposal.invitation)
+    await router.push({ path: '/inbox', query: { invitation: proposal.invitation } });
+});
+</script>
+
+<template>
+  <FormDialog
+    :title="ACTS[act].verb"
+    :description="ACTS[act].description"
+    :action="submit"
+    submit="Review"
+    wide
+    @close="emit('close')"
+  >
+    <SelectField v-if="options.length > 1" v-model="fields.attribute" label="Accreditation" :options />
+    <p v-else><PlainText :text="options[0]?.label ?? ''" /></p>
+    <EffectList v-if="effects" :act="effects" />
+    <template v-if="act === 'retire'">
+      <TextField
+        v-model="fields.since"
+        label="Closed at (UTC)"
+        type="datetime-local"
+        step="1"
+        hint="Empty means now."
+      />
+      <TextField v-model="fields.successor" label="Successor" hint="After a merger: its name or DID." />
+    </template>
+    <CompromiseField v-if="act === 'revoke'" v-model="fields.since" />
+    <TextField
+      v-model="fields.reason"
+      label="Reason"
+      maxlength="500"
+      :required="effects !== undefined"
+      hint="It goes into this workspace’s journal, and is not published."
+    />
+    <TextField
+      v-model="fields.decision"
+      label="Decision"
+      maxlength="200"
+      :hint="isPublic ? 'Its reference, which becomes public.' : 'Its reference, for the journal.'"
+    />
+  </FormDialog>
+</template>

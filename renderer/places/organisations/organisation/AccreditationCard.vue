@@ -1,0 +1,114 @@
+<script setup lang="ts">
+import { Network, ShieldCheck } from '@lucide/vue';
+import { faultOf, chainPath, roleOf } from '@renderer/format/accreditation';
+import { useVerifying } from '@renderer/stores/verifying';
+import { DidText, IdText, PlainText, StateBadge, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import type { AccreditationDetail } from '@shared/registry';
+import { jurisdictionName } from '@shared/jurisdictions';
+import { plural } from '@shared/text';
+
+defineProps<{ accreditation: AccreditationDetail }>();
+const verifying = useVerifying();
+</script>
+
+<template>
+  <UiCard>
+    <div class="row">
+      <h2>
+        {{ roleOf(accreditation) }}
+        <PlainText v-if="accreditation.types.length > 0" :text="`for ${accreditation.types.join(', ')}`" />
+      </h2>
+      <StateBadge :node="accreditation" />
+      <span class="grow" />
+      <UiButton compact :icon="Network" :to="chainPath(accreditation.attributeId)">Show in the chain</UiButton>
+      <UiButton
+        v-if="accreditation.body"
+        compact
+        :icon="ShieldCheck"
+        @click="verifying.open({ text: accreditation.body })"
+      >
+        Verify its credential
+      </UiButton>
+    </div>
+    <UiNotice v-if="faultOf(accreditation)" tone="warn"><PlainText :text="faultOf(accreditation) ?? ''" /></UiNotice>
+    <div class="columns">
+      <dl class="facts">
+        <dt>Valid from</dt>
+        <dd><TimeText :time="accreditation.validFrom" /></dd>
+        <dt>Valid until</dt>
+        <dd><TimeText :time="accreditation.validUntil" /></dd>
+        <dt>Attribute</dt>
+        <dd><IdText :value="accreditation.attributeId" short what="attribute id" /></dd>
+        <template v-if="accreditation.childCount > 0">
+          <dt>Granted under it</dt>
+          <dd>{{ plural(accreditation.childCount, 'accreditation') }}</dd>
+        </template>
+      </dl>
+      <div class="stack tight">
+        <h3>Path to the root</h3>
+        <ol v-if="accreditation.path.length > 0" class="plain-list stack tight" aria-label="Path to the root">
+          <li v-for="link in accreditation.path.toReversed()" :key="link.attributeId" class="row">
+            <DidText class="grow" :did="link.did" :name="link.name" :name-source="link.nameSource" short link />
+            <span class="muted">{{ roleOf(link) }}</span>
+            <StateBadge :node="link" />
+          </li>
+        </ol>
+        <p v-else class="muted">
+          {{ accreditation.role === 'RootTAO' ? 'It is a root itself.' : 'No path is on record.' }}
+        </p>
+      </div>
+    </div>
+    <table v-if="accreditation.grants.length > 0" class="table" aria-label="Scope">
+      <thead>
+        <tr>
+          <th scope="col">Credential types</th>
+          <th scope="col">Jurisdictions</th>
+          <th scope="col">Schema</th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="(grant, index) in accreditation.grants" :key="index">
+          <td><PlainText :text="grant.types.join(', ')" /></td>
+          <td><PlainText :text="grant.jurisdictions.map(jurisdictionName).join(', ') || 'Any'" /></td>
+          <td>
+            <IdText
+              v-if="grant.schemaId"
+              :value="grant.schemaId.slice(grant.schemaId.lastIndexOf('/') + 1)"
+              short
+              what="schema id"
+            />
+          </td>
+        </tr>
+      </tbody>
+    </table>
+    <details>
+      <summary>{{ plural(accreditation.revisions.length, 'revision') }}</summary>
+      <table class="table" aria-label="Revisions">
+        <thead>
+          <tr>
+            <th scope="col">First seen</th>
+            <th scope="col">Issuer type</th>
+            <th scope="col">Credential</th>
+            <th scope="col">TAO</th>
+            <th scope="col">Revision</th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="revision in accreditation.revisions" :key="revision.revisionId">
+            <td><TimeText :time="revision.firstSeen" /></td>
+            <td><PlainText :text="revision.issuerType" /></td>
+            <td>{{ revision.hasBody ? 'Filed' : 'None' }}</td>
+            <td><DidText :did="revision.tao" short link /></td>
+            <td><IdText :value="revision.revisionId" short what="revision id" /></td>
+          </tr>
+        </tbody>
+      </table>
+    </details>
+  </UiCard>
+</template>
+
+<style scoped>
+table {
+  table-layout: fixed;
+}
+</style>

@@ -1,0 +1,135 @@
+<script setup lang="ts">
+import { Building2, Pencil, RefreshCw } from '@lucide/vue';
+import { useAction, useQuery } from '@renderer/api';
+import { ROLES } from '@renderer/format/accreditation';
+import { nameSourceText, signedFacts } from '@shared/names';
+import { revealInvisible } from '@shared/text';
+import { useViewpoint } from '@renderer/stores/viewpoint';
+import {
+  ActionStatus,
+  DidText,
+  EmptyState,
+  NameTags,
+  PlainText,
+  QueryView,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiNotice,
+  UiPage,
+  UiTabs,
+  UiTag,
+} from '@renderer/ui';
+import { computed, ref, watch } from 'vue';
+import AccreditActions from '../accredit/OrganisationActions.vue';
+import DirectoryActions from '../directory/OrganisationActions.vue';
+import EndingActions from '../endings/OrganisationActions.vue';
+import CaseActions from '../../audit/evidence/OrganisationActions.vue';
+import FileAccreditation from '../accredit/FileAccreditation.vue';
+import AccreditationList from './AccreditationList.vue';
+import AnnotateDialog from './AnnotateDialog.vue';
+import HistoryList from './HistoryList.vue';
+import KeyList from './KeyList.vue';
+import ProxyList from './ProxyList.vue';
+
+const props = defineProps<{ did: string }>();
+const viewpoint = useViewpoint();
+const actions = [AccreditActions, DirectoryActions, EndingActions, CaseActions, FileAccreditation];
+
+const query = useQuery('registry.organisation', () => ({ ...viewpoint.input, did: props.did }));
+const organisation = computed(() => query.data);
+const canRefresh = computed(() => viewpoint.isPresent && props.did.startsWith('did:ebsi:'));
+const refresh = useAction(async (call) => {
+  await call('registry.refresh', { did: props.did });
+  await query.reload();
+});
+
+const isAnnotating = ref(false);
+const tabs = computed(() => [
+  { value: 'accreditations', label: 'Accreditations', count: organisation.value?.accreditations.length },
+  { value: 'keys', label: 'Keys', count: organisation.value?.keys.length },
+  { value: 'proxies', label: 'Proxies', count: organisation.value?.proxies.length },
+  { value: 'history', label: 'History', count: organisation.value?.history.length },
+]);
+
+watch(
+  () => props.did,
+  () => {
+    refresh.reset();
+    isAnnotating.value = false;
+  },
+);
+</script>
+
+<template>
+  <UiPage :title="organisation?.name ?? 'Organisation'">
+    <template #subtitle>
+      <DidText :did bare class="muted" />
+      <p v-if="organisation" class="row about">
+        <UiTag v-for="role in organisation.roles" :key="role">{{ ROLES[role] }}</UiTag>
+        <span v-if="organisation.nameSource" class="muted small"
+          >{{ revealInvisible(nameSourceText(organisation) ?? '') }}.</span
+        >
+        <NameTags :named="organisation" doubt-only />
+        <PlainText v-if="signedFacts(organisation)" class="muted small" :text="signedFacts(organisation)" />
+        <span v-if="organisation.lastSeen" class="muted small">
+          Read from the registry <TimeText :time="organisation.lastSeen" relative />.
+        </span>
+      </p>
+    </template>
+    <template #actions>
+      <template v-if="viewpoint.isPresent">
+        <component :is="action" v-for="(action, index) in actions" :key="`${did} ${index}`" :did />
+      </template>
+      <UiButton :icon="Pencil" :disabled="!organisation" @click="isAnnotating = true">Name and note</UiButton>
+      <UiButton
+        v-if="canRefresh"
+        :icon="RefreshCw"
+        label="Read it from the registry again"
+        :busy="refresh.pending"
+        @click="refresh.run()"
+      />
+    </template>
+    <ActionStatus :action="refresh" />
+    <QueryView v-slot="{ data }" :query>
+      <UiNotice v-if="data.note" title="Your note"><PlainText :text="data.note" multiline /></UiNotice>
+      <UiTabs
+        v-if="data.presence === 'registered' || data.accreditations.length > 0"
+        :key="did"
+        label="About this organisation"
+        :tabs
+      >
+        <template #accreditations><AccreditationList :accreditations="data.accreditations" /></template>
+        <template #keys><KeyList :organisation="data" /></template>
+        <template #proxies><ProxyList :proxies="data.proxies" /></template>
+        <template #history><HistoryList :history="data.history" /></template>
+      </UiTabs>
+      <UiCard v-else>
+        <EmptyState v-if="!did.startsWith('did:ebsi:')" title="Not an EBSI organisation" :icon="Building2">
+          Only a did:ebsi can be registered and accredited. Holders use did:key, which no registry lists.
+        </EmptyState>
+        <EmptyState
+          v-else
+          :title="data.presence === 'unregistered' ? 'Not registered' : 'Not mirrored'"
+          :icon="Building2"
+        >
+          {{
+            data.presence === 'unregistered'
+              ? 'When it was last read, the registry did not know this DID. Its invitation may still be open, or it may belong to another network.'
+              : 'There is no record of this DID here, which does not mean that it is unregistered.'
+          }}
+          <template v-if="canRefresh" #actions>
+            <UiButton variant="primary" :busy="refresh.pending" @click="refresh.run()">Ask the registry</UiButton>
+          </template>
+        </EmptyState>
+      </UiCard>
+      <AnnotateDialog v-if="isAnnotating" :organisation="data" @close="isAnnotating = false" @saved="query.reload" />
+    </QueryView>
+  </UiPage>
+</template>
+
+<style scoped>
+.about {
+  margin-top: 4px;
+}
+</style>

@@ -1,0 +1,115 @@
+<script setup lang="ts">
+import { useAction, useQuery } from '@renderer/api';
+import { useActing } from '@renderer/stores/acting';
+import { ActionStatus, DidText, ErrorNote, FilePicker, OpenFileButton, PlainText, SaveButton } from '@renderer/ui';
+import { SelectField, TextField, TimeText, UiButton, UiCard, UiNotice, UiTag } from '@renderer/ui';
+import { useStaging } from '@renderer/ui/use-staging';
+import { usePeople } from '@renderer/review/use-people';
+import type { PartyInput } from '@shared/api/identities';
+import { mergedText, RECORDS_EXTENSION } from '@shared/api/office';
+import type { FileHandle } from '@shared/api/operation';
+import type { Json } from '@shared/review';
+import { ref } from 'vue';
+import OfficeJournal from './OfficeJournal.vue';
+
+const acting = useActing();
+const colleagues = useQuery('office.colleagues', {});
+const conflicts = useQuery('office.conflicts', {});
+const { people, person } = usePeople(() =>
+  [...(colleagues.data ?? []), ...acting.identities].filter(({ did }) => did.startsWith('did:key:')),
+);
+
+const card = ref('');
+const add = useAction(async (call, person: PartyInput) => {
+  await call('office.add', { person });
+  card.value = '';
+});
+const remove = useAction((call, person: string) => call('office.remove', { person }));
+const merge = useAction((call, files: FileHandle[]) => call('office.merge', { as: person.value, files }));
+const staging = useStaging((files) => merge.run([...files]));
+const keep = useAction((call, version: string) => call('office.keep', { as: person.value, version }));
+const shown = (value: Json) => (value === null ? 'Removed' : typeof value === 'string' ? value : JSON.stringify(value));
+</script>
+
+<template>
+  <UiCard
+    title="Share the office's records"
+    description="Names, notes, invitations and the journal with its reasons, in a file that only colleagues can open. It holds no private key."
+  >
+    <div class="stack">
+      <UiNotice v-if="acting.ready && people.length === 0">
+        Records are signed by a person. <RouterLink to="/settings/keys">Create a did:key identity</RouterLink> for
+        yourself first.
+      </UiNotice>
+      <template v-else>
+        <SelectField v-model="person" class="form" label="You are" :options="people.map(({ name }) => name)" />
+        <div class="row">
+          <FilePicker
+            label="Merge colleagues' files"
+            :accept="RECORDS_EXTENSION"
+            :busy="staging.pending || merge.pending"
+            multiple
+            @pick="staging.run"
+          />
+          <SaveButton :file="async (call) => (await call('office.export', { as: person })).file"
+            >Save my file</SaveButton
+          >
+        </div>
+      </template>
+      <ErrorNote :error="staging.error" />
+      <ActionStatus :action="merge" />
+      <UiNotice
+        v-for="merged in merge.result"
+        :key="merged.name"
+        :tone="'error' in merged ? 'bad' : 'good'"
+        role="status"
+      >
+        <PlainText :text="mergedText(merged)" />
+      </UiNotice>
+    </div>
+  </UiCard>
+
+  <ErrorNote :error="conflicts.error ?? colleagues.error ?? keep.error" />
+  <UiCard
+    v-for="{ what, key, versions } in conflicts.data"
+    :key="what + key"
+    :title="`${what} ${key}`"
+    description="It was changed in two places. Both are kept until you choose."
+  >
+    <ul class="plain-list divided">
+      <li v-for="({ id, value, by, at }, index) in versions" :key="id" class="row">
+        <PlainText class="grow" :text="shown(value)" multiline />
+        <UiTag v-if="index === 0">In use</UiTag>
+        <span class="muted"><PlainText :text="by" />, <TimeText :time="at" relative /></span>
+        <UiButton compact :aria-label="`Keep the version of ${by}`" @click="keep.run(id)">Keep</UiButton>
+      </li>
+    </ul>
+  </UiCard>
+
+  <UiCard title="Colleagues" description="Your file is encrypted to them, and only theirs are merged.">
+    <div class="stack">
+      <ul v-if="colleagues.data?.length" class="plain-list divided">
+        <li v-for="{ did, name, inTeam } in colleagues.data" :key="did" class="row">
+          <strong><PlainText :text="name" /></strong>
+          <span class="grow"><DidText :did bare short class="muted" /></span>
+          <UiTag v-if="inTeam">In a team</UiTag>
+          <UiButton v-else compact :aria-label="`Remove ${name}`" @click="remove.run(did)">Remove</UiButton>
+        </li>
+      </ul>
+      <form class="row inline" @submit.prevent="add.run(card)">
+        <TextField v-model="card" class="grow" label="A colleague's card or DID" required />
+        <UiButton type="submit">Add</UiButton>
+        <OpenFileButton label="Add from a card" @file="add.run" />
+      </form>
+      <ErrorNote :error="add.error ?? remove.error" />
+    </div>
+  </UiCard>
+
+  <OfficeJournal />
+</template>
+
+<style scoped>
+.inline {
+  align-items: flex-end;
+}
+</style>

@@ -1,4 +1,0 @@
-import { defineExtension } from '@renderer/shell/define';
-import OrganisationActions from './OrganisationActions.vue';
-
-export default defineExtension({ organisationActions: [OrganisationActions] });
