@@ -13,19 +13,41 @@ const input = Object.fromEntries(
     .map((file) => [path.basename(file, ENTRY_SUFFIX), path.join(source, file)]),
 );
 
+// Node finds and links a package's many small files far more slowly than it reads one. Others stay in node_modules.
+const BUNDLED = [
+  /^@noble\//,
+  /^@scure\//,
+  /^ajv/,
+  /^csv-/,
+  'commander',
+  'ethers',
+  'ipaddr.js',
+  'jose',
+  'kysely',
+  'lru-cache',
+  'p-limit',
+  'yaml',
+  'zod',
+];
+
 export default defineConfig({
   root: projectRoot,
   logLevel: 'warn',
   publicDir: false,
   resolve: { alias },
+  ssr: { noExternal: BUNDLED },
   build: {
     ssr: true,
     target: 'node20',
     outDir: 'dist/node',
     rolldownOptions: {
       input,
-      checks: { ineffectiveDynamicImport: false },
-      output: { chunkFileNames: '[name]-[hash].js' },
+      checks: { ineffectiveDynamicImport: false, ineffectiveChunkOptimization: false },
+      output: {
+        chunkFileNames: '[name]-[hash].js',
+        // What `verify` needs, every command needs much of.
+        codeSplitting: { groups: [{ name: 'core', test: /cli\/(invocation|commands\/verify)\.ts$/ }] },
+      },
     },
   },
 });

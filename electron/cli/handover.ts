@@ -1,10 +1,13 @@
 import { createReadStream } from 'node:fs';
 import type { Command } from 'commander';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { writeUserFile } from '@app/workspace/files/user-files';
 import type { FileHandle } from '@shared/api/operation';
 import type { Review } from '@shared/review';
 import { textOf, valueAt } from '@trust/json';
 import { repeatable } from './arguments';
 import type { Invocation } from './invocation';
+import { ownJob, runReview } from './review';
 
 export interface EndingOptions {
   keep?: string[];
@@ -22,8 +25,6 @@ export function addEndingOptions(command: Command): Command {
 }
 
 export async function save(cli: Invocation, file: FileHandle, to: string): Promise<void> {
-  const { fileExchange } = await import('@app/workspace/files/exchange');
-  const { writeUserFile } = await import('@app/workspace/files/user-files');
   await writeUserFile(to, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: true });
 }
 
@@ -43,7 +44,6 @@ export async function printProof(cli: Invocation, as: string, out?: string): Pro
 
 /** Runs a job that ends the old keys, and closes with the proof. */
 export async function takeOver(cli: Invocation, plan: () => Promise<Review>): Promise<void> {
-  const { ownJob, runReview } = await import('./review');
   const job = (await ownJob(cli)) ?? (await runReview(cli, await plan()));
   await printProof(cli, textOf(valueAt(job.result, 'as')) ?? '');
   cli.out.note('Next, make a backup, and a new recovery key with `trustdesk recovery create`.');

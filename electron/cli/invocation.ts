@@ -6,6 +6,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { openContext } from '@wiring/open-context';
 import { Output, type Lines } from './output';
+import { ask } from './prompt';
 
 export const EXIT_STATUS = { fine: 0, refused: 1, input: 2, unavailable: 3 } as const;
 export type Outcome = 'fine' | ErrorKind;
@@ -64,9 +65,7 @@ export class Invocation {
     return (this.#context ??= openContext({
       network: this.options.network,
       offline,
-      askSecret: process.stdin.isTTY
-        ? async (question) => (await import('./prompt')).ask(question, { hidden: true })
-        : undefined,
+      askSecret: process.stdin.isTTY ? (question) => ask(question, { hidden: true }) : undefined,
     }));
   }
 
@@ -94,10 +93,9 @@ export class Invocation {
   }
 
   async call<M extends Method>(method: M, input: Input<M>): Promise<Result<M>> {
-    const { call } = await import('@wiring/dispatch');
-    if (this.options.propose && !SIGN_WHILE_PROPOSING.includes(method)) {
-      if ((await import('@shared/api/index')).api[method].effect === 'sign') throw notProposable();
-    }
+    const { call, effectOf } = await import('@wiring/dispatch'); // zod, and every operation's schema
+    if (this.options.propose && effectOf(method) === 'sign' && !SIGN_WHILE_PROPOSING.includes(method))
+      throw notProposable();
     return call(await this.context(), method, input, this.task);
   }
 
@@ -111,7 +109,6 @@ export class Invocation {
   async agree(lines: Lines, question: string): Promise<void> {
     this.out.note(lines);
     if (this.options.yes) return;
-    const { ask } = await import('./prompt');
     if (!/^y(es)?$/i.test((await ask(`${question} [y/N]`)).trim())) {
       throw new TrustdeskError('NOT_CONFIRMED', 'Not confirmed, so nothing was done.');
     }

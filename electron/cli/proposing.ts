@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { teamStore } from '@app/signing/teams/teams';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import type { ProposalSummary } from '@shared/approvals';
@@ -33,7 +34,6 @@ export async function proposeInstead(cli: Invocation, review: Review, file: stri
   const proposal = await cli.call('approvals.propose', { reviewId: review.id, by, seconds: cli.options.validFor });
   const out: unknown = cli.command?.opts().out;
   if (typeof out === 'string') {
-    const { teamStore } = await import('@app/signing/teams/teams');
     teamStore(await cli.context()).setOut(proposal.digest, path.resolve(out));
   }
   await saveProposal(cli, proposal, file);

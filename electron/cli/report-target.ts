@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { assertWritable } from '@app/workspace/files/user-files';
 import { REPORT_FORMATS, type ReportFormat } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
 
@@ -18,6 +19,6 @@ export async function reportTarget(options: {
 }): Promise<{ file: string; format: ReportFormat } | undefined> {
   if (options.out === undefined) return undefined;
   const target = { file: options.out, format: options.format ?? formatOf(options.out) };
-  (await import('@app/workspace/files/user-files')).assertWritable(target.file);
+  assertWritable(target.file);
   return target;
 }

@@ -1,3 +1,4 @@
+import { claimEarlierJob, claimReview, releaseJobs } from '@app/signing/jobs/command-jobs';
 import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import type { PinRequest, Review } from '@shared/review';
@@ -6,9 +7,8 @@ import { DAY_MS } from '@shared/time';
 import { commandDigest } from './command-digest';
 import type { Invocation } from './invocation';
 import type { Lines } from './output';
+import { proposeInstead } from './proposing';
 import { pinLines, reviewLines } from './review-lines';
-
-const commandJobs = () => import('@app/signing/jobs/command-jobs');
 
 export const shortId = ({ id }: Pick<Job, 'id'>): string => id.slice(0, 8);
 
@@ -60,12 +60,12 @@ function approvalsLacking({ title, approvals = [] }: Review): TrustdeskError {
 /** Shows the review on standard error, asks, and runs the job. It throws unless the job is done. */
 export async function runReview(cli: Invocation, review: Review): Promise<Job> {
   const { propose, by } = cli.options;
-  if (propose && by) return (await import('./proposing')).proposeInstead(cli, review, propose, by);
+  if (propose && by) return proposeInstead(cli, review, propose, by);
   // It would be refused, so nothing is asked first.
   if (review.approvals) throw approvalsLacking(review);
   const fee = review.mayCostMoney ? await cli.call('jobs.fee', { reviewId: review.id }) : null;
   await cli.confirm(reviewLines(review, fee));
-  if (cli.digest) (await commandJobs()).claimReview(await cli.context(), review.id, cli.digest);
+  if (cli.digest) claimReview(await cli.context(), review.id, cli.digest);
   return followJob(cli, review.id, () => cli.call('jobs.approve', { reviewId: review.id }));
 }
 
@@ -75,7 +75,6 @@ export async function runReview(cli: Invocation, review: Review): Promise<Job> {
  */
 export async function ownJob(cli: Invocation, { doneWithinMs = DAY_MS } = {}): Promise<Job | undefined> {
   cli.digest = cli.options.propose ? undefined : cli.command && (await commandDigest(cli.command));
-  const { claimEarlierJob } = await commandJobs();
   const jobId = cli.digest && (await claimEarlierJob(await cli.context(), cli.digest, doneWithinMs, cli.task));
   const resumed = (await finishInterruptedJobs(cli)).find(({ id }) => id === jobId);
   if (!jobId) return undefined;
@@ -97,7 +96,7 @@ export async function ownJob(cli: Invocation, { doneWithinMs = DAY_MS } = {}): P
 /** After a command that ended well. */
 export async function releaseOwnJobs(cli: Invocation): Promise<void> {
   await cli.out.flushed();
-  (await commandJobs()).releaseJobs(await cli.context());
+  releaseJobs(await cli.context());
 }
 
 /** A whole signing command: plan, review, run, and print the job as its one result. */

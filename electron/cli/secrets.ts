@@ -1,4 +1,6 @@
+import { askNewPassphrase } from '@app/signing/identities/workspace-keyring';
 import { TrustdeskError } from '@shared/errors/index';
+import { ask } from './prompt';
 
 interface SecretRequest {
   /** Where a script puts it. Never an argument: other users can read those. */
@@ -17,9 +19,7 @@ export async function passphraseFor({ variable, what, isNew = false }: SecretReq
       remedy: `Run the command in a terminal, or set ${variable}.`,
     });
   }
-  const { ask } = await import('./prompt');
   const askHidden = (question: string): Promise<string> => ask(question, { hidden: true });
   if (!isNew) return askHidden(`The passphrase of ${what}:`);
-  const { askNewPassphrase } = await import('@app/signing/identities/workspace-keyring');
   return askNewPassphrase(askHidden, what);
 }

@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import { admitTokenUri } from '@app/signing/identities/token-libraries';
 import type { Invocation } from './invocation';
 
 export const tokenOption = (what = 'the new key'): Option =>
@@ -8,7 +9,6 @@ export const softwareOption = (): Option =>
   new Option('--software', 'make the new key in software, though the old one is on a token').conflicts('pkcs11');
 
 export async function tokenUri<Uri extends string | undefined>(cli: Invocation, uri: Uri): Promise<Uri> {
-  if (uri !== undefined)
-    (await import('@app/signing/identities/token-libraries')).admitTokenUri(await cli.context(), uri);
+  if (uri !== undefined) admitTokenUri(await cli.context(), uri);
   return uri;
 }

@@ -1,4 +1,7 @@
 import { Option, type Command } from 'commander';
+import { mirrorOf } from '@app/mirror/mirror-database';
+import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
+import { ensureSynced } from '@app/mirror/sync/sync-mirror';
 import type { Context } from '@app/workspace/context';
 import type { SnapshotInfo, View } from '@shared/registry';
 import { moment, nonEmpty } from './arguments';
@@ -19,17 +22,14 @@ export function withViewOptions(command: Command): Command {
 export const rootOption = (): Option => new Option('--root <did>', "keep to this RootTAO's chain").argParser(nonEmpty);
 
 export async function openSnapshotFile(cli: Invocation, file: string): Promise<SnapshotInfo> {
-  const { openSnapshot } = await import('@app/mirror/snapshots/open-snapshot');
   return openSnapshot(await cli.context({ offline: true }), file, cli.task);
 }
 
 /** Opens no socket, unless the mirror has never been synced. */
 export async function syncedContext(cli: Invocation): Promise<Context> {
-  const { mirrorOf } = await import('@app/mirror/mirror-database');
   const context = await cli.context({ offline: true });
   if (mirrorOf(context).syncs.lastFinished()) return context;
 
-  const { ensureSynced } = await import('@app/mirror/sync/sync-mirror');
   const online = await cli.reopenOnline();
   await ensureSynced(online, cli.task);
   return online;

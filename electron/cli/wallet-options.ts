@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { StatedRequest } from '@app/verify/wallet-request';
+import { readWalletRequest, type StatedRequest } from '@app/verify/wallet-request';
 import type { TrustPolicy } from '@shared/policy';
 import type { WalletRequest } from '@trust/verifier-options';
 import { nonEmpty, repeatable } from './arguments';
@@ -23,7 +23,6 @@ export function addWalletOptions(command: Command): void {
 export async function walletRequestOf(options: WalletOptions): Promise<WalletRequest | undefined> {
   const { responseUri, origin, keyThumbprint, sessionTranscript, encryptionInfo, decryptKey } = options;
   if (!(responseUri ?? origin ?? keyThumbprint ?? sessionTranscript ?? encryptionInfo ?? decryptKey)) return undefined;
-  const { readWalletRequest } = await import('@app/verify/wallet-request');
   return readWalletRequest(options, decryptKey === undefined ? undefined : { path: decryptKey, name: decryptKey });
 }
 
@@ -32,7 +31,7 @@ export async function withAnchorFiles(
   { trustAnchor: files }: WalletOptions,
 ): Promise<TrustPolicy | undefined> {
   if (!files) return policy;
-  const { readAnchorFile, withAnchors } = await import('@app/verify/policies/anchors');
+  const { readAnchorFile, withAnchors } = await import('@app/verify/policies/anchors'); // pkijs
   const anchors = await Promise.all(files.map((file) => readAnchorFile(file)));
   return withAnchors(policy, anchors.flat());
 }

@@ -1,4 +1,5 @@
 import { createHash, subtle } from 'node:crypto';
+import { CompactEncrypt, decodeProtectedHeader, importJWK } from 'jose';
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
 import type { PublicKeyJwk } from '@shared/identity';
@@ -16,7 +17,6 @@ const damaged = (cause: unknown): TrustdeskError =>
 
 /** A compact JWE that only the holder of this P-256 key can open. It does not say who sealed it. */
 export async function seal(recipient: PublicKeyJwk, text: string): Promise<string> {
-  const { CompactEncrypt, importJWK } = await import('jose');
   // Left to itself jose generates this key and exports it, which can deadlock Node 20.
   const epk = await importJWK(PrivateKey.generate('ES256').reveal(), KEY_AGREEMENT, { extractable: true });
   return new CompactEncrypt(Buffer.from(text))
@@ -27,7 +27,6 @@ export async function seal(recipient: PublicKeyJwk, text: string): Promise<strin
 
 /** The thumbprint of the key that a JWE was sealed to. */
 export async function recipientOf(jwe: string): Promise<string | undefined> {
-  const { decodeProtectedHeader } = await import('jose');
   try {
     return decodeProtectedHeader(jwe).kid;
   } catch (cause) {

@@ -62,6 +62,8 @@ export async function dispatch(context: Context, method: string, input: unknown,
   }
 }
 
+export const effectOf = (method: Method): Operation['effect'] => api[method].effect;
+
 export function call<M extends Method>(
   context: Context,
   method: M,

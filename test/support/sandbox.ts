@@ -44,7 +44,7 @@ const PERIODS = { RootTAO: [-400, 1500], TAO: [-300, 1000], TI: [-200, 500] } as
 export async function startSandbox(workspace = new Workspace(), options: SandboxOptions = {}) {
   const port = createSandboxPort(workspace.home, workspace.env);
   const { baseUrl, versions } = await port.configure(options);
-  const handle = await openSandboxHandle(workspace.home, workspace.env);
+  const handle = openSandboxHandle(workspace.home, workspace.env);
   workspace.cleanups.push(() => port.stop());
   const seed = await handle.call<string>('seed');
   const network = { baseUrl, versions };

@@ -13,6 +13,7 @@ import { findIdentity } from '@app/workspace/stores/identities';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { timestampsApi } from '@shared/api/timestamps';
 import { addTimestamps } from './add-timestamps';
+import { anchorFile } from './anchor-file';
 import { anchorJournal } from './anchor-journal';
 import { changeAlgorithm } from './change-algorithm';
 import { changeRecord } from './change-record';
@@ -24,7 +25,7 @@ import { registerProposal } from './timestamp-register';
 export const handlers: Handlers<typeof timestampsApi> = {
   'timestamps.add': addTimestamps,
   'timestamps.check': checkFiles,
-  'timestamps.anchorFile': async (...call) => (await import('./anchor-file')).anchorFile(...call),
+  'timestamps.anchorFile': async (...call) => anchorFile(...call),
   'timestamps.anchorJournal': anchorJournal,
   'timestamps.snapshotAnchor': snapshotAnchor,
   'timestamps.records': listRecords,

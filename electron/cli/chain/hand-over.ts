@@ -1,3 +1,4 @@
+import { exportInvitation } from '@app/governance/invitations/write-invitation';
 import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import type { Invitation, Proposal } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
@@ -9,7 +10,6 @@ export const SECRET_NOTE =
   'Whoever holds a secret invitation can register that DID. Send it by a confidential channel.';
 
 export async function invitationFile(cli: Invocation, id: string): Promise<{ name: string; text: string }> {
-  const { exportInvitation } = await import('@app/governance/invitations/write-invitation');
   return exportInvitation(await cli.context(), id);
 }
 

@@ -1,9 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { fileExchange } from '@app/workspace/files/exchange';
 import { dateReader } from '@app/workspace/files/read-date';
 import type { InvitedRole } from '@shared/chain';
 import { readRole } from '@shared/roles';
 import { repeatable } from '../arguments';
 import type { Invocation } from '../invocation';
+import { partyArgument } from '../party-argument';
 
 export interface ScopeOptions {
   type?: string[];
@@ -52,12 +54,10 @@ export function scopeInput({ type = [], schema, jurisdiction = [], expires }: Sc
 }
 
 export async function partyInput(cli: Invocation, text: string) {
-  const { partyArgument } = await import('../party-argument');
   return partyArgument(await cli.context(), text);
 }
 
 export async function fileInput(cli: Invocation, file: string) {
-  const { fileExchange } = await import('@app/workspace/files/exchange');
   return fileExchange(await cli.context()).admit(file, file === '-' ? 'Standard input' : undefined);
 }
 

@@ -1,3 +1,4 @@
+import { resolveParty } from '@app/signing/identities/resolve-party';
 import { TrustdeskError } from '@shared/errors/index';
 import type { DefineCommand } from '../invocation';
 import { namedText } from '../registry-lines';
@@ -14,7 +15,6 @@ export const define: DefineCommand = (command, cli) => {
           remedy: 'Give --name, --note or both.',
         });
       }
-      const { resolveParty } = await import('@app/signing/identities/resolve-party');
       const context = await cli.context({ offline: true });
       const did = party.startsWith('did:') ? party : (await resolveParty(context, party, { paths: true })).did;
       await cli.call('registry.annotate', { did, ...annotation });

@@ -1,4 +1,7 @@
 import { Option } from 'commander';
+import { everyFinding } from '@app/audit/findings';
+import { runAudit } from '@app/audit/run-audit';
+import { writeReport } from '@app/audit/write-report';
 import { REPORT_FORMATS, type ReportFormat } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
 import { timestampText } from '@shared/timestamps';
@@ -30,11 +33,9 @@ export const define: DefineCommand = (command, cli) => {
       const report = await reportTarget({ out, format });
       const view = await viewOf(cli, options);
       const context = await cli.context();
-      const summary = await (await import('@app/audit/run-audit')).runAudit(context, { ...view, root }, cli.task);
-      if (report)
-        await (await import('@app/audit/write-report')).writeReport(context, { id: summary.id, ...report }, cli.task);
+      const summary = await runAudit(context, { ...view, root }, cli.task);
+      if (report) await writeReport(context, { id: summary.id, ...report }, cli.task);
 
-      const { everyFinding } = await import('@app/audit/findings');
       for await (const finding of everyFinding(context, summary.id, cli.task.signal)) {
         cli.out.result(finding, findingLines(finding));
         await cli.out.drained();

@@ -1,7 +1,10 @@
 import { createReadStream, existsSync } from 'node:fs';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import type { BackupSummary } from '@shared/api/backup';
 import { plural } from '@shared/text';
 import type { DefineCommand, Invocation } from '../invocation';
+import { runReview } from '../review';
 import { passphraseFor } from '../secrets';
 
 const PASSPHRASE = { variable: 'TRUSTDESK_BACKUP_PASSPHRASE', what: 'the backup' };
@@ -10,7 +13,6 @@ const contentsOf = ({ identities, keys, networks }: BackupSummary): string =>
   `${plural(identities, 'identity', 'identities')} and ${plural(keys, 'key')}, on ${networks.join(', ') || 'no network'}`;
 
 async function opening(cli: Invocation, file: string) {
-  const { fileExchange } = await import('@app/workspace/files/exchange');
   return {
     file: fileExchange(await cli.context({ offline: true })).admit(file, file),
     passphrase: await passphraseFor(PASSPHRASE),
@@ -24,10 +26,7 @@ export const define: DefineCommand = (command, cli) => {
     .command('create <file>')
     .description(`write an encrypted backup; the passphrase is asked for, or read from ${PASSPHRASE.variable}`)
     .action(async (file: string) => {
-      const { fileExchange } = await import('@app/workspace/files/exchange');
-      const { assertWritable, writeUserFile } = await import('@app/workspace/files/user-files');
-      if (cli.options.propose)
-        await (await import('../review')).runReview(cli, await cli.call('approvals.permit', { permit: 'backup' }));
+      if (cli.options.propose) await runReview(cli, await cli.call('approvals.permit', { permit: 'backup' }));
       assertWritable(file);
       // It may be the only copy of another workspace's keys.
       if (existsSync(file)) await cli.confirm(`${file} exists.`, 'Replace it?');

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { partyText } from '@app/timestamps/cases/participant';
 import type { NewEvent } from '@shared/api/cases';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Review } from '@shared/review';
@@ -27,7 +28,6 @@ export const define: DefineCommand = (command, cli) => {
     command.command(usage).description(description).requiredOption('--as <name>', 'the identity that signs');
 
   async function namer(): Promise<(did: string) => string> {
-    const { partyText } = await import('@app/timestamps/cases/participant');
     const context = await cli.context();
     return (did) => partyText(context, did);
   }

@@ -1,4 +1,7 @@
+import { createReadStream } from 'node:fs';
 import { Option } from 'commander';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import { ROLE_NAMES } from '@shared/chain';
 import { dayOf, describeScope, describeTerms, nameOf } from '@shared/chain-words';
 import { plural } from '@shared/text';
@@ -58,11 +61,6 @@ export const define: DefineCommand = (command, cli) => {
     .addOption(asOption('the top of the chain'))
     .addOption(new Option('--format <format>', "(default: by the file's name)").choices(['yaml', 'csv']))
     .action(async (out: string, options: { as: string; format?: 'yaml' | 'csv' }) => {
-      const [{ assertWritable, writeUserFile }, { fileExchange }, { createReadStream }] = await Promise.all([
-        import('@app/workspace/files/user-files'),
-        import('@app/workspace/files/exchange'),
-        import('node:fs'),
-      ]);
       assertWritable(out);
       const { as, format = /\.csv$/i.test(out) ? 'csv' : 'yaml' } = options;
       const { file, rows } = await cli.call('chain.export', { as, format });

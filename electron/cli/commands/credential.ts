@@ -1,5 +1,10 @@
 import { createReadStream, existsSync } from 'node:fs';
+import { createInterface } from 'node:readline';
 import { Option, type Command } from 'commander';
+import { credentialIdsIn } from '@app/governance/credentials/token-ids';
+import { describeCredential, requireCredential } from '@app/governance/status/register';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { readUserFile, writeUserFile } from '@app/workspace/files/user-files';
 import type { Input } from '@shared/api/index';
 import type { FileHandle } from '@shared/api/operation';
 import type { IssuedCredential, JudgedCredential, StatusChange } from '@shared/credentials';
@@ -7,6 +12,7 @@ import { wholeNumber } from '../arguments';
 import { withKindOptions, type KindOptions } from '../credential-options';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
+import { finishInterruptedJobs, ownJob, runReview } from '../review';
 
 type Filter = Pick<Input<'credentials.list'>, 'as' | 'search' | 'state' | 'batch'>;
 
@@ -39,20 +45,16 @@ function rowOf(credential: IssuedCredential): string[] {
 /** An argument is an id, or a file with the tokens themselves. */
 async function idsIn(cli: Invocation, argument: string): Promise<string[]> {
   if (argument !== '-' && !existsSync(argument)) return [argument];
-  const { readUserFile } = await import('@app/workspace/files/user-files');
-  const { credentialIdsIn } = await import('@app/governance/credentials/token-ids');
   return credentialIdsIn(await cli.context(), await readUserFile(argument, MAX_TOKEN_FILE_BYTES), argument);
 }
 
 async function deliver(cli: Invocation, handle: FileHandle, out: string | undefined): Promise<void> {
-  const content = createReadStream(
-    (await import('@app/workspace/files/exchange')).fileExchange(await cli.context()).pathOf(handle),
-  );
+  const content = createReadStream(fileExchange(await cli.context()).pathOf(handle));
   if (out) {
-    await (await import('@app/workspace/files/user-files')).writeUserFile(out, content);
+    await writeUserFile(out, content);
     return cli.out.result({ file: out }, `Wrote ${out}.`);
   }
-  for await (const line of (await import('node:readline')).createInterface(content)) {
+  for await (const line of createInterface(content)) {
     const text = line.replace(/^\uFEFF/, '');
     cli.out.result({ line: text }, text);
     await cli.out.drained();
@@ -65,8 +67,6 @@ async function changeStatus(
   given: string[],
   reason: string | undefined,
 ): Promise<void> {
-  const { finishInterruptedJobs, runReview } = await import('../review');
-  const { describeCredential, requireCredential } = await import('@app/governance/status/register');
   const ids = (await Promise.all(given.map((argument) => idsIn(cli, argument)))).flat();
   await finishInterruptedJobs(cli);
   const review = await cli.call('credentials.changeStatus', { ids, change, reason });
@@ -140,7 +140,6 @@ export const define: DefineCommand = (command, cli) => {
     .requiredOption('--as <name>', 'the issuer')
     .option('--batch <id>', 'only those of one run of `issue`')
     .action(async (options: { as: string; batch?: string }) => {
-      const { ownJob, runReview } = await import('../review');
       const earlier = await ownJob(cli);
       const review = await cli.call('timestamps.stampRegister', options);
       const job = review ? await runReview(cli, review) : earlier;

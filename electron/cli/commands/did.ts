@@ -1,4 +1,5 @@
 import { Argument, Option, type Command } from 'commander';
+import { fileExchange } from '@app/workspace/files/exchange';
 import type { Input } from '@shared/api/index';
 import type { FileHandle } from '@shared/api/operation';
 import { KEY_PURPOSES, type DidView, type KeyPurpose } from '@shared/dids';
@@ -7,6 +8,7 @@ import type { Review } from '@shared/review';
 import { nonEmpty, wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
+import { ownJob, runReview, signAndReport } from '../review';
 import { softwareOption, tokenOption, tokenUri } from '../token-option';
 
 interface Acting {
@@ -51,11 +53,11 @@ function viewLines({ did, name, registered, controllers, keys, services, warning
 }
 
 async function sign(cli: Invocation, plan: () => Promise<Review>): Promise<void> {
-  await (await import('../review')).signAndReport(cli, plan);
+  await signAndReport(cli, plan);
 }
 
 async function admit(cli: Invocation, file: string): Promise<FileHandle> {
-  return (await import('@app/workspace/files/exchange')).fileExchange(await cli.context()).admit(file, file);
+  return fileExchange(await cli.context()).admit(file, file);
 }
 
 function signing(parent: Command, usage: string, description: string): Command {
@@ -164,7 +166,6 @@ export const define: DefineCommand = (command, cli) => {
     .addOption(tokenOption('the new keys'))
     .addOption(softwareOption())
     .action(async (keys: string[], options: Omit<Acting, 'did'> & Placing & { since?: string; evict?: boolean }) => {
-      const { ownJob, runReview } = await import('../review');
       const plan = async () =>
         cli.call('dids.stolen', { keys, ...options, pkcs11: await tokenUri(cli, options.pkcs11) });
       // A job that was done before this run says nothing of the keys that are in use now.

@@ -1,3 +1,4 @@
+import { examine } from '@app/admin/doctor/examine';
 import { createSurroundings } from '@wiring/open-context';
 import type { DefineCommand } from '../invocation';
 
@@ -8,7 +9,6 @@ export const define: DefineCommand = (command, cli) => {
     .description('check the versions, keychain, databases, network and clock, and say what to do')
     .option('--offline', 'leave the network out')
     .action(async ({ offline = false }: { offline?: boolean }) => {
-      const { examine } = await import('@app/admin/doctor/examine');
       const checks = await examine(createSurroundings(), () => cli.context({ offline }), { offline }, cli.task);
       const width = Math.max(...checks.map(({ subject }) => subject.length));
       const line = (word: string, subject: string, text: string): string =>

@@ -1,4 +1,7 @@
 import { Argument, type Command } from 'commander';
+import { exportEngagement } from '@app/audit/engagement/export-engagement';
+import { reproduce } from '@app/audit/engagement/reproduce';
+import { writeReport } from '@app/audit/write-report';
 import { DECISIONS, DIFFERENCE_WORDS, dispositionText, type Decision } from '@shared/engagement';
 import { plural } from '@shared/text';
 import { nonEmpty } from '../arguments';
@@ -30,7 +33,6 @@ function defineExport(command: Command, cli: Invocation): void {
     .addOption(rootOption())
     .option('--as <name>', 'sign it as this identity')
     .action(async (file: string, { snapshot, ...options }: ViewOptions & { root?: string; as?: string }) => {
-      const { exportEngagement } = await import('@app/audit/engagement/export-engagement');
       const context = await (snapshot === undefined ? syncedContext(cli) : cli.context({ offline: true }));
       if (options.as !== undefined) await cli.confirm(`${options.as} signs an audit, vouching for what it holds.`);
       const summary = await exportEngagement(context, { file, snapshotFile: snapshot, ...options }, cli.task);
@@ -47,10 +49,9 @@ function defineReproduce(command: Command, cli: Invocation): void {
       cli.judges = true;
       const report = await reportTarget(options);
       const context = await cli.context({ offline: true });
-      const reproduction = await (await import('@app/audit/engagement/reproduce')).reproduce(context, file, cli.task);
+      const reproduction = await reproduce(context, file, cli.task);
       const { differences, notes, summary } = reproduction;
-      if (report)
-        await (await import('@app/audit/write-report')).writeReport(context, { id: summary.id, ...report }, cli.task);
+      if (report) await writeReport(context, { id: summary.id, ...report }, cli.task);
       cli.out.result(reproduction, [
         differences.length > 0
           ? `The report differs from the file's in ${plural(differences.length, 'finding')}.`

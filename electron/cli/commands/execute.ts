@@ -1,3 +1,4 @@
+import { findProposal } from '@app/governance/approvals/proposals';
 import { assertWritable } from '@app/workspace/files/user-files';
 import type { Job } from '@shared/api/jobs';
 import { textOf, valueAt } from '@trust/json';
@@ -36,7 +37,6 @@ export const define: DefineCommand = (command, cli) => {
         digests.add((await cli.call('approvals.take', { source: await proposalSource(cli, file) })).digest);
       const [source = '', another] = digests;
       if (another) command.error('These files are not copies of one proposal.');
-      const { findProposal } = await import('@app/governance/approvals/proposals');
       const out = options.out ?? (await findProposal(await cli.context(), source)).out ?? undefined;
       await finishInterruptedJobs(cli);
       const review = await cli.call('approvals.execute', { source });

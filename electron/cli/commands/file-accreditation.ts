@@ -1,5 +1,7 @@
+import { fileExchange } from '@app/workspace/files/exchange';
 import { reinstateOption } from '../chain/options';
 import type { DefineCommand } from '../invocation';
+import { signAndReport } from '../review';
 
 export const define: DefineCommand = (command, cli) => {
   command
@@ -9,8 +11,6 @@ export const define: DefineCommand = (command, cli) => {
     .option('--replaces <id>', 'the attribute to revise (default: the one that it names, else a new one)')
     .addOption(reinstateOption())
     .action(async (path: string, options: { as: string; replaces?: string; reinstate?: boolean }) => {
-      const { fileExchange } = await import('@app/workspace/files/exchange');
-      const { signAndReport } = await import('../review');
       const file = fileExchange(await cli.context()).admit(path);
       await signAndReport(cli, () => cli.call('attributes.file', { ...options, file }));
     });

@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { readSettings, useConfigFile } from '@app/gateway/config/load';
+import { checkConfig } from '@gateway/check-config';
 import { describeGrant, isDirect, type Grant, type Permission } from '@shared/gateway/listed-issuer';
 import type { KnownService } from '@shared/gateway/service';
 import { plural } from '@shared/text';
@@ -17,7 +19,7 @@ function serviceLines({ service, source, advice }: KnownService): string[] {
 const describePermission = (permission: Permission): string =>
   permission.credentialsType + (isDirect(permission) ? '' : ` by ${describeGrant(permission)}`);
 
-const readFile = async (file: string) => (await import('@app/gateway/config/load')).readSettings(file, 'INVALID_INPUT');
+const readFile = async (file: string) => readSettings(file, 'INVALID_INPUT');
 
 function defineServices(services: Command, cli: Invocation): void {
   services
@@ -119,14 +121,13 @@ export const define: DefineCommand = (command, cli) => {
     .hook('preAction', async () => {
       const { config } = command.opts<{ config?: string }>();
       const context = await cli.context({ offline: true });
-      if (config !== undefined) await (await import('@app/gateway/config/load')).useConfigFile(context, config);
+      if (config !== undefined) await useConfigFile(context, config);
     });
 
   command
     .command('check')
     .description('read the configuration as start-up would, and say what it still needs')
     .action(async () => {
-      const { checkConfig } = await import('@gateway/check-config');
       const check = await checkConfig(await cli.context());
       const { services, database, notices } = check;
       cli.out.result(check, [

@@ -3,6 +3,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { asOption, fileInput, partyInput } from '../chain/options';
 import { addEndingOptions, printProof, save, takeOver, type EndingOptions } from '../handover';
 import type { DefineCommand, Invocation } from '../invocation';
+import { ownJob, runReview } from '../review';
 import { softwareOption, tokenOption, tokenUri } from '../token-option';
 
 type Saving = { as: string; out: string };
@@ -45,7 +46,6 @@ export const define: DefineCommand = (command, cli) => {
     .option('--reason <text>', 'why, for the journal')
     .action(async (card: string, { as, out, reason }: Saving & { reason?: string }) => {
       assertWritable(out);
-      const { ownJob, runReview } = await import('../review');
       if (!(await ownJob(cli)))
         await runReview(cli, await cli.call('handover.grant', { as, card: await fileInput(cli, card), reason }));
       await exportRecords(cli, { as, out });

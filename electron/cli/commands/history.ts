@@ -1,3 +1,7 @@
+import { entriesOf, eventMaker } from '@app/audit/history/history';
+import { caveatsOf, openView } from '@app/mirror/view';
+import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
+import { yielding } from '@app/workspace/yielding';
 import { TrustdeskError } from '@shared/errors/index';
 import type { HistoryEvent } from '@shared/register';
 import { plural } from '@shared/text';
@@ -27,13 +31,6 @@ export const define: DefineCommand = (command, cli) => {
         throw new TrustdeskError('INVALID_INPUT', '--from is later than --to.');
       const input = await viewOf(cli, options);
       const context = await cli.context();
-      const [{ entriesOf, eventMaker }, { caveatsOf, openView }, { partyByNameOrDid }, { yielding }] =
-        await Promise.all([
-          import('@app/audit/history/history'),
-          import('@app/mirror/view'),
-          import('@app/signing/identities/resolve-party'),
-          import('@app/workspace/yielding'),
-        ]);
       const view = openView(context, input);
       const did = party === undefined ? undefined : partyByNameOrDid(context, party).did;
       const toEvent = eventMaker(view);

@@ -1,4 +1,6 @@
 import { Option } from 'commander';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { writeUserFile } from '@app/workspace/files/user-files';
 import type { Identity, KeyAlgorithm } from '@shared/identity';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
@@ -45,7 +47,6 @@ export const define: DefineCommand = (command, cli) => {
       const { card, fingerprint } = await cli.call('identities.card', { name });
       const text = JSON.stringify(card, null, 2);
       if (out) {
-        const { writeUserFile } = await import('@app/workspace/files/user-files');
         await writeUserFile(out, `${text}\n`, { secret: false });
       }
       cli.out.result(card, out ? `Wrote the card of ${card.name} to ${out}.` : text.split('\n'));
@@ -61,7 +62,6 @@ export const define: DefineCommand = (command, cli) => {
     .addOption(methodOption('of the DID that is made for keys which have none'))
     .addOption(algorithmOption('of a key in hex (default: whichever the DID lists)'))
     .action(async (name: string, file: string, options: KeyOptions & { did?: string }) => {
-      const { fileExchange } = await import('@app/workspace/files/exchange');
       // Not named by its path: that may be a key, typed where the file belongs.
       const source = /^pkcs11:/i.test(file)
         ? await tokenUri(cli, file)

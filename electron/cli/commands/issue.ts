@@ -1,4 +1,9 @@
 import { Option } from 'commander';
+import { registerText } from '@app/governance/credentials/export-register';
+import { unservedListOf } from '@app/governance/status/lists';
+import { credentialPages, describeCredentials } from '@app/governance/status/register';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import type { IssueProposal } from '@shared/api/credentials';
 import type { StatusChoice } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
@@ -6,6 +11,8 @@ import { plural } from '@shared/text';
 import { nonEmpty } from '../arguments';
 import { assignment, withKindOptions, type KindOptions } from '../credential-options';
 import type { DefineCommand, Invocation } from '../invocation';
+import { partyArgument } from '../party-argument';
+import { ownJob, runReview } from '../review';
 
 interface IssueOptions extends KindOptions {
   to?: string;
@@ -22,9 +29,9 @@ async function plan(cli: Invocation, options: IssueOptions): Promise<IssuePropos
   const { as, type: types, schema, validFrom, expires, status, to = '', csv, claims, set } = options;
   const terms = { as, types, schema, validFrom, expires, status };
   const context = await cli.context();
-  const files = (await import('@app/workspace/files/exchange')).fileExchange(context);
+  const files = fileExchange(context);
   if (csv === undefined) {
-    const holder = await (await import('../party-argument')).partyArgument(context, to);
+    const holder = await partyArgument(context, to);
     return cli.call('credentials.issue', {
       ...terms,
       to: holder,
@@ -46,10 +53,7 @@ async function plan(cli: Invocation, options: IssueOptions): Promise<IssuePropos
 
 export async function deliver(cli: Invocation, batch: string, out: string | undefined): Promise<void> {
   const context = await cli.context();
-  const { credentialPages, describeCredentials } = await import('@app/governance/status/register');
   if (out) {
-    const { registerText } = await import('@app/governance/credentials/export-register');
-    const { writeUserFile } = await import('@app/workspace/files/user-files');
     await writeUserFile(out, registerText(context, { batch }, 'jwt')).catch((error: unknown) => {
       cli.out.note(`Issued, but not saved. Do not issue again: use \`trustdesk credential export --batch ${batch}\`.`);
       throw error;
@@ -64,7 +68,7 @@ export async function deliver(cli: Invocation, batch: string, out: string | unde
     await cli.out.drained();
   }
   if (out) cli.out.text(`Wrote ${out}.`);
-  const list = (await import('@app/governance/status/lists')).unservedListOf(context, batch);
+  const list = unservedListOf(context, batch);
   if (!list) return;
   cli.out.note(
     `Issued, so do not issue again. But verifiers do not get the status list ${list.id} yet. ${list.problem}`,
@@ -94,8 +98,7 @@ export const define: DefineCommand = (command, cli) => {
       if (options.to === undefined && options.csv === undefined) {
         throw new TrustdeskError('INVALID_INPUT', 'No holder is named.', { remedy: 'Add --to DID, or --csv FILE.' });
       }
-      if (options.out) (await import('@app/workspace/files/user-files')).assertWritable(options.out);
-      const { ownJob, runReview } = await import('../review');
+      if (options.out) assertWritable(options.out);
       const earlier = await ownJob(cli, { doneWithinMs: Infinity });
       const job = earlier ?? (await runReview(cli, (await plan(cli, options)).review));
       await deliver(cli, (job.result as Pick<IssueProposal, 'batch'>).batch, options.out);

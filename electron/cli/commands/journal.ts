@@ -1,4 +1,7 @@
 import { Option } from 'commander';
+import { exportJournal } from '@app/signing/jobs/journal-file';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { writeUserFile } from '@app/workspace/files/user-files';
 import type { JournalCheck, JournalEntry } from '@shared/api/jobs';
 import { plural } from '@shared/text';
 import { repeatable, wholeNumber } from '../arguments';
@@ -42,8 +45,6 @@ export const define: DefineCommand = (command, cli) => {
     .addOption(new Option('--format <name>', "(default: by the file's extension)").choices(['jsonl', 'csv']))
     .action(async (file: string, options: { format?: 'jsonl' | 'csv' }) => {
       const { format = /\.csv$/i.test(file) ? 'csv' : 'jsonl' } = options;
-      const { writeUserFile } = await import('@app/workspace/files/user-files');
-      const { exportJournal } = await import('@app/signing/jobs/journal-file');
       await writeUserFile(file, exportJournal(await cli.context({ offline: true }), format));
       cli.out.result({ file, format }, `Wrote ${file}.`);
     });
@@ -55,7 +56,6 @@ export const define: DefineCommand = (command, cli) => {
     .option('--anchored-by <did>', 'also check the anchors of this DID (may be repeated)', repeatable)
     .option('--offline', 'check only the anchors that the mirror holds')
     .action(async (path: string | undefined, options: { head?: string; anchoredBy?: string[]; offline?: boolean }) => {
-      const { fileExchange } = await import('@app/workspace/files/exchange');
       const context = await cli.context({ offline: options.offline ?? (path !== undefined && !options.anchoredBy) });
       const file = path === undefined ? undefined : fileExchange(context).admit(path);
       const check = await cli.call('jobs.checkJournal', { file, ...options });

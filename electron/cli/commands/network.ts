@@ -1,5 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import type { NetworkPins } from '@shared/api/networks';
 import {
   apiTitles,
@@ -15,6 +17,7 @@ import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
+import { partyArgument } from '../party-argument';
 
 type ByService = Partial<Record<Service, string>>;
 
@@ -143,10 +146,6 @@ function defineRecord(command: Command, cli: Invocation): void {
     .command('record <file> [did...]')
     .description("save a node's public replies for a bug report; it only reads")
     .action(async (out: string, dids: string[]) => {
-      const [{ assertWritable, writeUserFile }, { fileExchange }] = await Promise.all([
-        import('@app/workspace/files/user-files'),
-        import('@app/workspace/files/exchange'),
-      ]);
       assertWritable(out);
       const { file, ...summary } = await cli.call('networks.record', { dids });
       await writeUserFile(out, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: false });
@@ -183,7 +182,6 @@ function definePins(command: Command, cli: Invocation): void {
       .command(`${name} <did>`)
       .description(description)
       .action(async (root: string) => {
-        const { partyArgument } = await import('../party-argument');
         const pins = await cli.call('networks.pinRoot', {
           root: await partyArgument(await cli.context(), root),
           pinned,

@@ -13,6 +13,7 @@ import { duration } from '../credential-options';
 import type { DefineCommand, Invocation } from '../invocation';
 import { MOST_LISTED, noteUnlisted } from '../issuance-options';
 import { table } from '../output';
+import { ask } from '../prompt';
 import { finishInterruptedJobs, runReview, shortId } from '../review';
 
 const POLL_MS = 5000;
@@ -92,7 +93,7 @@ async function obtain(
   await finishInterruptedJobs(cli);
   let { pin } = options;
   if (!pin && process.stdin.isTTY && (await cli.call('issuance.inspect', { link, dialect })).needsPin)
-    pin = await (await import('../prompt')).ask('PIN:', { hidden: true });
+    pin = await ask('PIN:', { hidden: true });
   const present = await Promise.all((options.present ?? []).map((file) => fileInput(cli, file)));
   const { review, id } = await cli.call('issuance.apply', {
     link,

@@ -1,4 +1,6 @@
 import { Option } from 'commander';
+import { renderSVG, renderUnicodeCompact } from 'uqr';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import { nameOf } from '@shared/chain-words';
 import { DIALECTS, FLOWS, type Dialect, type Flow } from '@shared/issuance';
 import { nonEmpty } from '../arguments';
@@ -19,8 +21,7 @@ interface OfferOptions extends TermsOptions {
 }
 
 async function makeOffer(cli: Invocation, { to, flow, dialect, lasts, byValue, qr, ...terms }: OfferOptions) {
-  const files = await import('@app/workspace/files/user-files');
-  if (typeof qr === 'string') files.assertWritable(qr);
+  if (typeof qr === 'string') assertWritable(qr);
   await finishInterruptedJobs(cli);
   const holder = to === undefined ? undefined : await partyInput(cli, to);
   const { review, id } = await cli.call('issuance.offer', {
@@ -35,9 +36,8 @@ async function makeOffer(cli: Invocation, { to, flow, dialect, lasts, byValue, q
   cli.out.result({ ...made, link }, link);
   if (made.pin && !cli.out.json) cli.out.note(`Send the PIN by another channel than the link: ${made.pin}`);
   if (!qr) return;
-  const { renderSVG, renderUnicodeCompact } = await import('uqr');
   if (qr === true) cli.out.note(renderUnicodeCompact(link, { border: 2 }).split('\n'));
-  else await files.writeUserFile(qr, renderSVG(link, { border: 4 }));
+  else await writeUserFile(qr, renderSVG(link, { border: 4 }));
 }
 
 export const define: DefineCommand = (command, cli) => {

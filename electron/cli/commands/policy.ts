@@ -1,10 +1,15 @@
 import type { Command } from 'commander';
+import { resolveParty } from '@app/signing/identities/resolve-party';
+import { policyArgument } from '@app/verify/policies/choose-policy';
+import { policyText, readPolicyFile } from '@app/verify/policies/policy-file';
+import { writeUserFile } from '@app/workspace/files/user-files';
 import { ANY_TYPE, isCertificateSubject, WHEN_ISSUED_POLICY, type TrustPolicy } from '@shared/policy';
 import { describePolicy } from '@shared/policy-words';
 import { plural } from '@shared/text';
 import { nonEmpty, repeatable } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
+import { partyArgument } from '../party-argument';
 
 function policyLines(policy: TrustPolicy): string[] {
   const { name, description } = policy;
@@ -12,10 +17,7 @@ function policyLines(policy: TrustPolicy): string[] {
 }
 
 async function find(cli: Invocation, name: string): Promise<TrustPolicy> {
-  return (await import('@app/verify/policies/choose-policy')).policyArgument(
-    await cli.context({ offline: true }),
-    name,
-  );
+  return policyArgument(await cli.context({ offline: true }), name);
 }
 
 async function save(cli: Invocation, policy: TrustPolicy, replace?: boolean): Promise<void> {
@@ -61,10 +63,7 @@ function defineReading(command: Command, cli: Invocation): void {
     .description('write a policy as YAML, to edit or to hand on')
     .action(async (name: string, file: string) => {
       const policy = await find(cli, name);
-      const { policyText } = await import('@app/verify/policies/policy-file');
-      await (
-        await import('@app/workspace/files/user-files')
-      ).writeUserFile(file, policyText(policy), { secret: false });
+      await writeUserFile(file, policyText(policy), { secret: false });
       cli.out.result({ name: policy.name, file }, `Wrote ${file}.`);
     });
 }
@@ -76,7 +75,7 @@ function defineWriting(command: Command, cli: Invocation): void {
     .option('--name <name>', "instead of the file's own", nonEmpty)
     .option('--replace', 'replace a policy of that name')
     .action(async (file: string, { name, replace }: { name?: string; replace?: boolean }) => {
-      const policy = await (await import('@app/verify/policies/policy-file')).readPolicyFile(file);
+      const policy = await readPolicyFile(file);
       await save(cli, { ...policy, name: name ?? policy.name }, replace);
     });
 
@@ -114,10 +113,6 @@ function defineWriting(command: Command, cli: Invocation): void {
 
 async function didOf(cli: Invocation, party: string): Promise<string> {
   const context = await cli.context();
-  const [{ partyArgument }, { resolveParty }] = await Promise.all([
-    import('../party-argument'),
-    import('@app/signing/identities/resolve-party'),
-  ]);
   return (await resolveParty(context, await partyArgument(context, party))).did;
 }
 

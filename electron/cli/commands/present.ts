@@ -1,6 +1,9 @@
+import { fileExchange } from '@app/workspace/files/exchange';
+import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import { nonEmpty } from '../arguments';
 import { duration } from '../credential-options';
 import type { DefineCommand, Invocation } from '../invocation';
+import { runReview } from '../review';
 
 interface PresentOptions {
   as: string;
@@ -12,7 +15,7 @@ interface PresentOptions {
 
 export async function deliverPresentation(cli: Invocation, job: { id: string }, audience: string, out?: string) {
   const { token } = await cli.call('credentials.presentation', { jobId: job.id });
-  if (out) await (await import('@app/workspace/files/user-files')).writeUserFile(out, `${token}\n`);
+  if (out) await writeUserFile(out, `${token}\n`);
   cli.out.result({ token, audience, file: out }, out ? `Wrote the presentation to ${out}.` : token);
 }
 
@@ -26,9 +29,6 @@ export const define: DefineCommand = (command, cli) => {
     .option('--expires-in <length>', 'how long it lasts, such as 10m or 2d (default: 1h)', duration)
     .option('--out <file>', 'write it here (default: standard output)', nonEmpty)
     .action(async (names: string[], { as, audience, nonce, expiresIn: seconds, out }: PresentOptions) => {
-      const { assertWritable } = await import('@app/workspace/files/user-files');
-      const { fileExchange } = await import('@app/workspace/files/exchange');
-      const { runReview } = await import('../review');
       if (out) assertWritable(out);
       const files = fileExchange(await cli.context());
       const credentials = names.map((name) => files.admit(name, name === '-' ? 'Standard input' : name));

@@ -3,6 +3,7 @@ import type { ProxyTest } from '@shared/api/proxies';
 import { repeatable } from '../arguments';
 import type { DefineCommand } from '../invocation';
 import { table } from '../output';
+import { ownJob, releaseOwnJobs, runReview, signAndReport } from '../review';
 
 interface ProxyOptions {
   as: string;
@@ -50,7 +51,6 @@ export const define: DefineCommand = (command, cli) => {
 
   withSettings('add', 'make a status list if there is none for the address, test the address, and register it').action(
     async (options: ProxyOptions) => {
-      const { ownJob, releaseOwnJobs, runReview } = await import('../review');
       const { as, prefix, testSuffix } = options;
       let job = await ownJob(cli);
       if (!job && testSuffix === undefined) {
@@ -68,14 +68,12 @@ export const define: DefineCommand = (command, cli) => {
 
   withSettings('update <proxy-id>', 'change the address or the headers; --header "" removes them').action(
     async (proxyId: string, options: ProxyOptions) => {
-      const { signAndReport } = await import('../review');
       await signAndReport(cli, () => cli.call('proxies.update', { ...inputOf(options), proxyId }));
     },
   );
 
   asIssuer('remove <proxy-id>', 'remove a proxy; credentials that name it stop verifying').action(
     async (proxyId: string, { as }: ProxyOptions) => {
-      const { signAndReport } = await import('../review');
       await signAndReport(cli, () => cli.call('proxies.remove', { as, proxyId }));
     },
   );

@@ -3,6 +3,7 @@ import { assertWritable } from '@app/workspace/files/user-files';
 import { asOption, fileInput } from '../chain/options';
 import { addEndingOptions, save, takeOver, type EndingOptions } from '../handover';
 import type { DefineCommand, Invocation } from '../invocation';
+import { signAndReport } from '../review';
 import { passphraseFor } from '../secrets';
 import { tokenOption, tokenUri } from '../token-option';
 
@@ -31,7 +32,6 @@ export const define: DefineCommand = (command, cli) => {
         if (isNew) await save(cli, await cli.call('handover.makeRecoveryKey', { as, passphrase }), out);
         return cli.call('handover.addRecoveryKey', { as, passphrase, file: await fileInput(cli, out) });
       };
-      const { signAndReport } = await import('../review');
       await signAndReport(cli, plan, () => 'Added the recovery key. Keep its file away from this computer.');
     });
 

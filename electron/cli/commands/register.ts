@@ -1,4 +1,7 @@
 import { Option } from 'commander';
+import { openRegister } from '@app/audit/register/register';
+import { checkRegister, registerSigner, signatureFileOf } from '@app/audit/register/signature';
+import { writeRegister } from '@app/audit/register/write-register';
 import { REPORT_FORMATS, type ReportFormat } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
 import type { RegisterRow } from '@shared/register';
@@ -35,9 +38,7 @@ async function printRegister(cli: Invocation, { root, out, format, as, ...option
   const target = await reportTarget({ out, format });
   const view = await viewOf(cli, options);
   const context = await cli.context();
-  const { openRegister } = await import('@app/audit/register/register');
   const { heading, rows } = await openRegister(context, { ...view, root }, cli.task);
-  const { registerSigner, signatureFileOf } = await import('@app/audit/register/signature');
   const sign = as === undefined ? undefined : await registerSigner(context, as, cli.task);
   if (sign) await cli.confirm(`${as} signs the register of ${heading.network.name} as of ${heading.at}.`);
 
@@ -52,7 +53,7 @@ async function printRegister(cli: Invocation, { root, out, format, as, ...option
     for await (const row of rows()) yield print(row);
   }
   if (target) {
-    await (await import('@app/audit/register/write-register')).writeRegister(target, heading, printed());
+    await writeRegister(target, heading, printed());
     await sign?.(target.file);
   } else for await (const row of rows()) await print(row);
 
@@ -85,7 +86,6 @@ export const define: DefineCommand = (command, cli) => {
     )
     .action(async (options: Options) => {
       if (options.check === undefined) return printRegister(cli, options);
-      const { checkRegister } = await import('@app/audit/register/signature');
       const checked = await checkRegister(await syncedContext(cli), options.check);
       cli.out.result(checked, checked.message);
     });

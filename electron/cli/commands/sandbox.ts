@@ -1,7 +1,11 @@
 import { Option, type Command } from 'commander';
+import { addDemoChain } from '@app/admin/demo/add-demo-chain';
+import { resetSandbox } from '@app/admin/demo/reset';
+import { readUserText } from '@app/workspace/files/user-files';
 import type { SandboxOptions, SandboxStatus } from '@app/workspace/sandbox-port';
 import { TrustdeskError } from '@shared/errors/index';
 import { apiTitles, GENERATIONS, SECOND_NODES, SERVICES, serviceTitle, type ApiVersions } from '@shared/network';
+import { isObject, parseJson } from '@trust/json';
 import { createSurroundings } from '@wiring/open-context';
 import { portNumber, wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
@@ -29,10 +33,6 @@ async function readFaultPlan({ faults, latency, rateLimit }: StartOptions): Prom
     ...(rateLimit !== undefined && { requestsPerSecond: rateLimit }),
   };
   if (faults === undefined) return Object.keys(given).length > 0 ? given : undefined;
-  const [{ readUserText }, { isObject, parseJson }] = await Promise.all([
-    import('@app/workspace/files/user-files'),
-    import('@trust/json'),
-  ]);
   const plan = parseJson(await readUserText(faults, MAX_PLAN_BYTES));
   if (isObject(plan)) return { ...plan, ...given };
   throw new TrustdeskError('INVALID_INPUT', `${faults} does not hold a JSON object.`, {
@@ -53,7 +53,6 @@ async function start(cli: Invocation, options: StartOptions): Promise<void> {
     ...(trackAndTrace && { trackAndTrace }),
   };
   await sandbox.configure({ port, issuerReplies, quirks2023, secondNode, versions: requested });
-  const { addDemoChain } = await import('@app/admin/demo/add-demo-chain');
   await addDemoChain(surroundings, cli.task);
   const { baseUrl, versions, pid } = await sandbox.configure({
     issuers,
@@ -149,7 +148,6 @@ export const define: DefineCommand = (command, cli) => {
         [warning, 'Credentials issued on it stop verifying. Imported keys and other networks are not touched.'],
         'Reset?',
       );
-      const { resetSandbox } = await import('@app/admin/demo/reset');
       const { keysDeleted } = await resetSandbox(createSurroundings());
       cli.out.result({ reset: true, keysDeleted }, 'The sandbox is reset. The next command begins a new one.');
     });

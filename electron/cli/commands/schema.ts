@@ -1,5 +1,7 @@
+import { fileExchange } from '@app/workspace/files/exchange';
 import type { DefineCommand } from '../invocation';
 import { table } from '../output';
+import { finishInterruptedJobs, runReview } from '../review';
 
 export const define: DefineCommand = (command, cli) => {
   command.description('browse the Schemas Registry, and register schemas');
@@ -44,8 +46,6 @@ export const define: DefineCommand = (command, cli) => {
     .description('register a JSON Schema, or revise the titles and descriptions of one')
     .requiredOption('--as <name>', 'an identity that holds the policy to register schemas')
     .action(async (file: string, { as }: { as: string }) => {
-      const { fileExchange } = await import('@app/workspace/files/exchange');
-      const { finishInterruptedJobs, runReview } = await import('../review');
       await finishInterruptedJobs(cli);
       const source = fileExchange(await cli.context()).admit(file, file);
       const { review, ...schema } = await cli.call('schemas.register', { as, source });

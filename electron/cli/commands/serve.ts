@@ -1,3 +1,4 @@
+import { useConfigFile } from '@app/gateway/config/load';
 import { portNumber } from '../arguments';
 import type { DefineCommand } from '../invocation';
 
@@ -10,7 +11,7 @@ export const define: DefineCommand = (command, cli) => {
     .action(async ({ as, config, port }: { as?: string; config?: string; port?: number }) => {
       const stopped = cli.untilStopped();
       const context = await cli.context();
-      if (config !== undefined) await (await import('@app/gateway/config/load')).useConfigFile(context, config);
+      if (config !== undefined) await useConfigFile(context, config);
       // A reader of the log that has gone must not take the gateway with it.
       process.stderr.on('error', () => undefined);
       const log = (lines: string): void => void process.stderr.write(lines);

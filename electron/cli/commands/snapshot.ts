@@ -1,8 +1,10 @@
 import { Option } from 'commander';
+import { exportSnapshot } from '@app/audit/snapshots/export-snapshot';
 import { LEDGER_CHECK_WORDS } from '@shared/register';
 import { anchorFile } from '../evidence/anchor';
 import type { DefineCommand, Invocation } from '../invocation';
 import { snapshotLines } from '../registry-lines';
+import { runReview } from '../review';
 import { openSnapshotFile, syncedContext } from '../view-options';
 
 async function checkAgainstLedger(cli: Invocation, file: string): Promise<void> {
@@ -37,11 +39,8 @@ export const define: DefineCommand = (command, cli) => {
     .option('--anchor <name>', 'then anchor it on the ledger as this identity')
     .action(async (file: string, { as, anchor }: { as?: string; anchor?: string }) => {
       if (cli.options.propose && as !== undefined)
-        await (
-          await import('../review')
-        ).runReview(cli, await cli.call('approvals.permit', { permit: 'snapshot', as }));
+        await runReview(cli, await cli.call('approvals.permit', { permit: 'snapshot', as }));
       if (anchor !== undefined) await cli.call('identities.get', { name: anchor });
-      const { exportSnapshot } = await import('@app/audit/snapshots/export-snapshot');
       const context = await syncedContext(cli);
       if (as !== undefined)
         await cli.confirm(`${as} signs a snapshot of ${context.network.name}, vouching for what it holds.`);

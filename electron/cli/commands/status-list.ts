@@ -1,8 +1,11 @@
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { readUserFile, writeUserFile } from '@app/workspace/files/user-files';
 import type { Job } from '@shared/api/jobs';
 import type { StatusList } from '@shared/credentials';
 import type { DefineCommand, Invocation } from '../invocation';
+import { finishInterruptedJobs, ownJob, runReview } from '../review';
 
 function show(cli: Invocation, list: StatusList): void {
   const { id, issuer, state, used, prefix, problem, proxyId } = list;
@@ -43,7 +46,6 @@ export const define: DefineCommand = (command, cli) => {
     .requiredOption('--as <name>', 'the issuer')
     .option('--prefix <url>', 'the address that will host it (on the sandbox, by default the sandbox itself)')
     .action(async (options: { as: string; prefix?: string }) => {
-      const { ownJob, runReview } = await import('../review');
       const earlier = await ownJob(cli);
       if (earlier) return showResultOf(cli, earlier);
       const review = await cli.call('credentials.createList', options);
@@ -55,7 +57,6 @@ export const define: DefineCommand = (command, cli) => {
     .description('sign a list that has changed, or whose key was retired')
     .option('--host-lost', 'the published copy is gone for good: sign from the register without reading it')
     .action(async (id: string, { hostLost }: { hostLost?: boolean }) => {
-      const { finishInterruptedJobs, runReview } = await import('../review');
       await finishInterruptedJobs(cli);
       await showResultOf(cli, await runReview(cli, await cli.call('credentials.signList', { id, hostLost })));
     });
@@ -77,8 +78,6 @@ export const define: DefineCommand = (command, cli) => {
     .description('write the signed lists as static files, for any web server')
     .option('--as <name>', "only this issuer's")
     .action(async (folder: string, ids: string[], { as }: { as?: string }) => {
-      const { fileExchange } = await import('@app/workspace/files/exchange');
-      const { readUserFile, writeUserFile } = await import('@app/workspace/files/user-files');
       const files = fileExchange(await cli.context());
       // If the folder cannot be made, writing the first file says why.
       await mkdir(folder, { recursive: true }).catch(() => undefined);

@@ -1,3 +1,5 @@
+import { rebuildMirror, syncMirror } from '@app/mirror/sync/sync-mirror';
+import { syncCopies } from '@app/timestamps/sync-copies';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
 import type { DefineCommand } from '../invocation';
@@ -18,9 +20,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--all-evidence', "copy everyone's timestamps and case files, however many")
     .option('--concurrency <number>', 'requests under way at once (default: 24)', wholeNumber(1, 256))
     .action(async ({ rebuild, allEvidence: all = false, ...options }: Options) => {
-      const { rebuildMirror, syncMirror } = await import('@app/mirror/sync/sync-mirror');
       const result = await (rebuild ? rebuildMirror : syncMirror)(await cli.context(), options, cli.task);
-      const { syncCopies } = await import('@app/timestamps/sync-copies');
       const evidence = await syncCopies(await cli.context(), { all }, cli.task);
       cli.out.result({ ...result, evidence }, [
         `The mirror holds ${countsText(result.counts)}.`,

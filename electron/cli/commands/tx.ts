@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
+import { readUserText } from '@app/workspace/files/user-files';
 import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import { wholeNumber } from '../arguments';
@@ -116,7 +117,6 @@ function defineTools(command: Command, cli: Invocation): void {
     .command('decode <hex-or-file>')
     .description('explain calldata, a transaction, a receipt or a revert reason; - reads standard input')
     .action(async (source: string) => {
-      const { readUserText } = await import('@app/workspace/files/user-files');
       const isFile = source === '-' || existsSync(source) || /^[^\s{[]*\.\w{1,5}$/.test(source);
       await cli.context({ offline: true });
       const decoded = await cli.call('jobs.decode', {

@@ -1,4 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { followHead, HEAD_POLL_MS } from '@app/admin/watch/follow-head';
+import { beginWatching, takeNews } from '@app/admin/watch/news';
+import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import { hasCode } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
@@ -10,12 +13,10 @@ const A_WEEK_SECONDS = 604_800;
 
 /** Says whether there was any news. */
 async function look(cli: Invocation, task: Task, { headOnly = false } = {}): Promise<boolean> {
-  const { syncMirror } = await import('@app/mirror/sync/sync-mirror');
-  const { beginWatching, takeNews } = await import('@app/admin/watch/news');
   const context = await cli.context();
   beginWatching(context, 'command');
   if (!headOnly) await syncMirror(context, {}, task);
-  else if (!(await (await import('@app/admin/watch/follow-head')).followHead(context, task))) return false;
+  else if (!(await followHead(context, task))) return false;
   const { changes, findings } = await takeNews(context, 'command', task);
   for (const change of changes)
     cli.out.result({ event: 'change', ...change }, `${change.seenAt} ${changeLine(change)}`);
@@ -28,7 +29,6 @@ async function keepLooking(cli: Invocation, seconds: number): Promise<void> {
   cli.out.note(
     `Watching ${(await cli.context()).network.name} every ${plural(seconds, 'second')}. Press Ctrl+C to stop.`,
   );
-  const { HEAD_POLL_MS } = await import('@app/admin/watch/follow-head');
   let syncAt = 0;
   while (!signal.aborted) {
     const headOnly = performance.now() < syncAt;

@@ -1,5 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { unreadable } from '@app/workspace/files/user-files';
 import type { PartyInput } from '@shared/api/identities';
 import type { FileHandle } from '@shared/api/operation';
 import type { Content } from '@shared/api/timestamps';
@@ -8,18 +10,18 @@ import { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { MAX_FILES } from '@shared/timestamps';
 import type { Invocation } from '../invocation';
+import { partyArgument } from '../party-argument';
 
 export const OFFLINE = ['--offline', 'answer from the mirror'] as const;
 export const ALGORITHM = ['--algorithm <name>', 'the hash algorithm (default: sha-256)'] as const;
 
 export async function fileArgument(cli: Invocation, file: string): Promise<FileHandle> {
   if (file === '') throw new TrustdeskError('FILE_UNREADABLE', "A file's name is empty.");
-  const { fileExchange } = await import('@app/workspace/files/exchange');
   return fileExchange(await cli.context()).admit(file, file === '-' ? 'standard input' : file.slice(-1000));
 }
 
 export async function party(cli: Invocation, text: string): Promise<PartyInput> {
-  return (await import('../party-argument')).partyArgument(await cli.context(), text);
+  return partyArgument(await cli.context(), text);
 }
 
 /** Undefined for whatever cannot be looked at: reading it will say why. */
@@ -48,7 +50,6 @@ function* filesIn(folder: string): Generator<string> {
 }
 
 export async function contentArguments(cli: Invocation, texts: readonly string[]): Promise<Content[]> {
-  const { unreadable } = await import('@app/workspace/files/user-files');
   if (texts.indexOf('-') !== texts.lastIndexOf('-'))
     throw new TrustdeskError('INVALID_INPUT', 'Standard input can be read only once.');
   const contents: Content[] = [];

@@ -1,5 +1,6 @@
 import type { HashAlgorithm } from '@shared/timestamps';
 import type { ListPage } from '@trust/records';
+import { CoreTimestamps } from '../core/timestamps';
 import { LegacyTimestamps } from '../legacy/timestamps';
 import type { ReadOptions, RestClient } from '../rest';
 import type { RecordFilter, RecordReply, TimestampReads, TimestampReply, VersionReply } from './replies';
@@ -45,6 +46,6 @@ export class TimestampReader implements TimestampReads {
   async #reads(): Promise<TimestampReads> {
     const { rest, options } = this;
     if (rest.network.versions.timestamp !== 'core') return new LegacyTimestamps(rest, options);
-    return new (await import('../core/timestamps')).CoreTimestamps(rest, options);
+    return new CoreTimestamps(rest, options);
   }
 }

@@ -1,11 +1,12 @@
 import { createCipheriv, createHash, createHmac, randomBytes, randomUUID } from 'node:crypto';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import type { FastifyInstance } from 'fastify';
+import { CompactEncrypt, importJWK } from 'jose';
 import { messageOf } from '@shared/errors/index';
 import { splitDidUrl } from '@trust/did/parse';
 import { isObject } from '@trust/json';
-import { pointOf, publicJwkOf } from '@trust/keys/jwk';
 import { decodeJws } from '@trust/jws/decode';
+import { pointOf, publicJwkOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
 import { clockSeconds } from '../chain/node';
 import { decoded, insist, Rejection, requireSignature } from '../credentials/signature';
@@ -36,7 +37,6 @@ async function seal(content: object, key: unknown): Promise<string> {
   try {
     const jwk = publicJwkOf(key);
     if (jwk.crv === 'secp256k1') return sealToPoint(plaintext, jwk);
-    const { CompactEncrypt, importJWK } = await import('jose');
     const alg = jwk.kty === 'RSA' ? 'RSA-OAEP-256' : 'ECDH-ES';
     return await new CompactEncrypt(plaintext)
       .setProtectedHeader({ alg, enc: 'A256GCM' })

@@ -4,7 +4,9 @@ import type { Handlers } from '@app/workspace/handlers';
 import { backupStatus, markBackedUp } from '@app/workspace/stores/backup-status';
 import type { backupApi } from '@shared/api/backup';
 import type { FileHandle } from '@shared/api/operation';
-import type { BackupFile } from './read-backup';
+import { createBackup } from './create-backup';
+import { readBackup, type BackupFile } from './read-backup';
+import { restoreBackup } from './restore-backup';
 import { BACKUP_EXTENSION } from './workspace-files';
 
 /** What each backup that waits to be saved holds, by its handle. */
@@ -17,7 +19,6 @@ function backupFile(context: Context, { file, passphrase }: { file: FileHandle; 
 export const handlers: Handlers<typeof backupApi> = {
   'backup.status': backupStatus,
   async 'backup.create'(context, { passphrase }, task) {
-    const { createBackup } = await import('./create-backup');
     const { handle: file } = fileExchange(context).reserve(
       `trustdesk-${context.now().toISOString().slice(0, 10)}${BACKUP_EXTENSION}`,
     );
@@ -30,8 +31,7 @@ export const handlers: Handlers<typeof backupApi> = {
     if (backup) markBackedUp(context.home, backup.thumbprints, backup.at);
     return backupStatus(context);
   },
-  'backup.check': async (context, request, task) =>
-    (await (await import('./read-backup')).readBackup(backupFile(context, request), task)).summary,
+  'backup.check': async (context, request, task) => (await readBackup(backupFile(context, request), task)).summary,
   'backup.restore': async (context, request, task) =>
-    (await import('./restore-backup')).restoreBackup(context, backupFile(context, request), request.replace, task),
+    restoreBackup(context, backupFile(context, request), request.replace, task),
 };

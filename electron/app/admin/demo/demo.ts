@@ -4,6 +4,7 @@ import type { Context } from '@app/workspace/context';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { unwatchedTask, type Task } from '@shared/progress';
 import { withLock } from '@store/process-lock';
+import { buildDemo } from './build-demo';
 
 // The jobs that build the demo chain use identities too, and must not wait for themselves.
 const building = new AsyncLocalStorage<true>();
@@ -15,7 +16,6 @@ export async function ensureDemo(context: Context, task: Task = unwatchedTask())
   if (store.isDemoFinished()) return;
   await withLock(path.join(context.dataFolder, 'locks', 'demo-chain'), task.signal, async () => {
     if (store.isDemoFinished()) return;
-    const { buildDemo } = await import('./build-demo');
     await building.run(true, () => buildDemo(context, task));
     store.finishDemo(context.now().toISOString());
     context.emit({ type: 'changed' });

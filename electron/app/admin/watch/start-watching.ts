@@ -1,11 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { isSyncRunning } from '@app/mirror/sync/sync-lock';
+import { ensureSynced, syncMirror } from '@app/mirror/sync/sync-mirror';
 import type { Context } from '@app/workspace/context';
 import { AUDIT_RULES } from '@shared/audit';
 import type { Task } from '@shared/progress';
 import { plural, revealInvisible } from '@shared/text';
-import type { News } from './news';
+import { followHead, HEAD_POLL_MS } from './follow-head';
+import { beginWatching, takeNews, type News } from './news';
 
 const DEFAULT_INTERVAL_SECONDS = 900;
 
@@ -59,10 +61,9 @@ class Watch {
   }
 
   async #followHead(): Promise<void> {
-    const { followHead, HEAD_POLL_MS } = await import('./follow-head');
     if (performance.now() - this.#followedAt < HEAD_POLL_MS) return;
     this.#followedAt = performance.now();
-    (await import('./news')).beginWatching(this.context, 'console');
+    beginWatching(this.context, 'console');
     if (await followHead(this.context, this.task)) this.context.emit({ type: 'changed' });
   }
 
@@ -72,7 +73,7 @@ class Watch {
     const state = JSON.stringify([records.lastId(), syncs.lastFinished()?.id]);
     if (!syncs.lastFinished() || state === this.#judged || startedAt < this.#restUntil) return;
     this.#judged = state;
-    const news = await (await import('./news')).takeNews(this.context, 'console', this.task);
+    const news = await takeNews(this.context, 'console', this.task);
     this.#restUntil = performance.now() + Math.min(this.interval, (performance.now() - startedAt) * REST_FACTOR);
     announce(this.context, news);
     this.context.emit({ type: 'changed' });
@@ -83,8 +84,7 @@ class Watch {
     const last = mirrorOf(context).syncs.lastOf('everything', 'changes');
     const age = context.now().getTime() - (last?.finishedAt ?? 0);
     if ((age >= 0 && age < interval) || performance.now() - this.#syncTriedAt < interval) return;
-    const { ensureSynced, syncMirror } = await import('@app/mirror/sync/sync-mirror');
-    (await import('./news')).beginWatching(context, 'console');
+    beginWatching(context, 'console');
     try {
       await (last ? syncMirror(context, {}, task) : ensureSynced(context, task));
     } finally {

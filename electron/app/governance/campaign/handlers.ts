@@ -15,6 +15,7 @@ import type { Task } from '@shared/progress';
 import { attentionOf } from './attention';
 import { describeDue, dueRows } from './due';
 import { describeCampaign, membersOf, refreshCampaign, requireCampaign } from './follow';
+import { planCampaign } from './start';
 import { campaignStore } from './store';
 
 const isOffline = (reading: Promise<unknown>): Promise<boolean> =>
@@ -55,7 +56,6 @@ export const handlers: Handlers<typeof campaignsApi> = {
   async 'campaign.start'(context, { as, dids, ...request }, task) {
     const identity = await requireIdentity(context, as, task);
     await syncMirror(context, {}, task);
-    const { planCampaign } = await import('./start');
     const { proposal, ...planned } = await planCampaign(
       context,
       identity,

@@ -19,9 +19,13 @@ import { openJudge } from '../accreditations/judge';
 import { describeAttribute, openWriteAccess } from '../accreditations/write-access';
 import { accreditProposal, type Invited } from '../grant/accredit';
 import { narrowProposal, reinstateProposal, renameProposal, renewProposal } from '../grant/change';
+import { invitationArchive } from '../invitations/archive';
 import { confirmKey } from '../invitations/confirm-key';
 import { describeInvitation, refreshInvitations } from '../invitations/progress';
 import { exportInvitation, requireInvitation } from '../invitations/write-invitation';
+import { applyProposal } from '../plan/apply';
+import { exportChain } from '../plan/export-chain';
+import { makePlan } from '../plan/make-plan';
 import { findGranted } from '../revoke/granted';
 import { impactOf, revokeProposal } from '../revoke/revoke';
 import { withdrawProposal } from '../revoke/withdraw';
@@ -133,7 +137,6 @@ export const handlers: Handlers<typeof chainApi> = {
   },
   async 'chain.exportInvitations'(context, { ids }, task) {
     await lookAgain(context, ids, task);
-    const { invitationArchive } = await import('../invitations/archive');
     return fileExchange(context).offer('invitations.zip', await invitationArchive(context, ids, task));
   },
   'chain.withdraw': async (context, { id }, task) => propose(context, await withdrawProposal(context, id, task)),
@@ -161,13 +164,11 @@ export const handlers: Handlers<typeof chainApi> = {
     propose(context, await revokeProposal(context, await withParties(context, input, task), task)),
 
   async 'chain.plan'(context, { as, file }, task) {
-    const { makePlan } = await import('../plan/make-plan');
     const { plan } = await makePlan(context, await requireIdentity(context, as, task), file, task);
     return { ...plan, actions: plan.actions.map(({ invitation: _, ...action }) => action) };
   },
 
   async 'chain.apply'(context, { as, file }, task) {
-    const [{ makePlan }, { applyProposal }] = await Promise.all([import('../plan/make-plan'), import('../plan/apply')]);
     const worked = await makePlan(context, await requireIdentity(context, as, task), file, task);
     const { plan, offers, pending } = worked;
     if (plan.problems.length > 0) return { plan, invitations: [] };
@@ -179,7 +180,6 @@ export const handlers: Handlers<typeof chainApi> = {
   },
 
   async 'chain.export'(context, { as, format }, task) {
-    const { exportChain } = await import('../plan/export-chain');
     const { text, rows } = await exportChain(context, await requireIdentity(context, as, task), format, task);
     return { file: await fileExchange(context).offer(`chain.${format}`, text), rows };
   },

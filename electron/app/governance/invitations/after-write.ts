@@ -2,6 +2,7 @@ import type { AfterIntent } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { TrustdeskError } from '@shared/errors/index';
 import { unwatchedTask } from '@shared/progress';
+import { refreshInvitations } from './progress';
 
 /** An invitation that this workspace accepts or revokes itself moves on without being asked about. */
 export const afterIntent: AfterIntent = async (context, intent) => {
@@ -9,7 +10,7 @@ export const afterIntent: AfterIntent = async (context, intent) => {
   const made = invitationStore(context).madeFor(intent.did);
   if (made.length === 0) return;
   try {
-    await (await import('./progress')).refreshInvitations(context, made, unwatchedTask());
+    await refreshInvitations(context, made, unwatchedTask());
   } catch (error) {
     // The next look at the invitations asks again.
     if (!(error instanceof TrustdeskError) || error.kind !== 'unavailable') throw error;

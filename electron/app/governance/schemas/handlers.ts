@@ -2,12 +2,12 @@ import type { Handlers } from '@app/workspace/handlers';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { schemasApi } from '@shared/api/schemas';
 import { listSchemas, showSchema } from './browse';
+import { proposeSchema } from './register-schema';
 
 export const handlers: Handlers<typeof schemasApi> = {
   'schemas.list': (context, _input, task) => listSchemas(context, task),
   'schemas.get': (context, { id }) => showSchema(context, id),
   async 'schemas.register'(context, { as, source }, task) {
-    const { proposeSchema } = await import('./register-schema');
     return proposeSchema(context, await requireIdentity(context, as, task), source);
   },
 };

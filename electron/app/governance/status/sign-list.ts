@@ -16,6 +16,7 @@ import { createStatusList } from '@trust/create/status-list';
 import { splitDidUrl } from '@trust/did/parse';
 import { createBitstring, type StatusPurpose } from '@trust/status/bitstring';
 import { requireDocument, signerFor } from '../documents/own-document';
+import { sendToGateway } from './hosted-lists';
 import { listUrlOf, needsSigning, requireList, requireSigned, sandboxPrefixOf, statusListStore } from './lists';
 import { adoptPublished, checkPublished } from './published-list';
 import { actorOf, isoNow } from './register';
@@ -67,9 +68,7 @@ async function sendToSandbox(context: Context, list: StoredList): Promise<string
 async function handToHost(context: Context, { id, issuer, prefix }: StoredList): Promise<string | undefined> {
   if (prefix !== (await sandboxPrefixOf(context, issuer))) {
     const isJoined = prefix.startsWith(`${context.network.baseUrl}/`) && (await isOnSandbox(context));
-    return isJoined
-      ? sendToSandbox(context, requireList(context, id))
-      : (await import('./hosted-lists')).sendToGateway(context, id);
+    return isJoined ? sendToSandbox(context, requireList(context, id)) : sendToGateway(context, id);
   }
   const { tokens } = requireSigned(context, requireList(context, id));
   for (const purpose of PURPOSES) {

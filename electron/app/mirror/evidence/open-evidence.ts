@@ -1,10 +1,12 @@
 import type { Context } from '@app/workspace/context';
 import { unavailable, type Evidence } from '@trust/evidence';
+import { heldSnapshot } from '../held-snapshots';
 import { formerKeysIn } from '../held/former-keys';
 import { HeldEvidence } from '../held/held-evidence';
 import { explainMirrorError, mirrorOf } from '../mirror-database';
 import { ownWriteCounter } from '../own-writes';
 import { trustNetworkOf } from '../trust-network';
+import { LiveEvidence } from './live-evidence';
 import { reuseAnswers } from './reuse-answers';
 
 export interface EvidenceOptions {
@@ -22,12 +24,11 @@ export interface EvidenceOptions {
 
 async function openSource(context: Context, { offline, snapshot, at, reuseMs, leavesMirror }: EvidenceOptions) {
   if (snapshot !== undefined) {
-    const { mirror, network } = (await import('../held-snapshots')).heldSnapshot(context, snapshot);
+    const { mirror, network } = heldSnapshot(context, snapshot);
     return new HeldEvidence(() => mirror, { source: 'snapshot', network, at });
   }
   const network = trustNetworkOf(context);
-  if (!offline)
-    return new (await import('./live-evidence')).LiveEvidence(context, network, { at, reuseMs, leavesMirror });
+  if (!offline) return new LiveEvidence(context, network, { at, reuseMs, leavesMirror });
   mirrorOf(context);
   const timestamp = async (hash: string) => (await import('../copies/copy-timestamp')).heldTimestamp(context, hash);
   return new HeldEvidence(() => mirrorOf(context), { source: 'mirror', network, at, timestamp });
@@ -36,7 +37,7 @@ async function openSource(context: Context, { offline, snapshot, at, reuseMs, le
 async function formerKeys(context: Context, { snapshot }: EvidenceOptions, did: string) {
   try {
     if (snapshot === undefined) return formerKeysIn(mirrorOf(context), did, 'mirror');
-    const { mirror } = (await import('../held-snapshots')).heldSnapshot(context, snapshot);
+    const { mirror } = heldSnapshot(context, snapshot);
     return formerKeysIn(mirror, did, 'snapshot');
   } catch (error) {
     return unavailable(explainMirrorError(error).message);

@@ -4,14 +4,13 @@ import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { unwatchedTask, type Task } from '@shared/progress';
 import { ebsiReader } from '../clients';
 import { mirrorOf } from '../mirror-database';
-import { syncMirror } from './sync-mirror';
+import { ensureSynced, syncMirror } from './sync-mirror';
 
 const LONGEST_WAIT_MS = 8000;
 
 const firstSync = service((context) => {
   const closing = new AbortController();
-  const done = import('./sync-mirror')
-    .then(({ ensureSynced }) => ensureSynced(context, { signal: closing.signal, progress: () => undefined }))
+  const done = ensureSynced(context, { signal: closing.signal, progress: () => undefined })
     // The mirror's status says why it failed.
     .catch(() => undefined)
     .finally(() => context.emit({ type: 'changed' }));

@@ -6,6 +6,7 @@ import type { identitiesApi } from '@shared/api/identities';
 import { TrustdeskError } from '@shared/errors/index';
 import { cardFingerprint, cardOf } from './cards';
 import { createIdentity, renameIdentity } from './create-identity';
+import { importIdentity } from './import-identity';
 import { keyStatus, lockWhenIdle, setIdleMinutes } from './key-status';
 import { resolveParty } from './resolve-party';
 import { workspaceKeyring } from './workspace-keyring';
@@ -23,7 +24,7 @@ export const handlers: Handlers<typeof identitiesApi> = {
   },
   async 'identities.import'(context, request, task) {
     await ensureDemoIdentities(context, task);
-    return (await import('./import-identity')).importIdentity(context, request);
+    return importIdentity(context, request);
   },
   'identities.rename': async (context, { name, to }, task) =>
     renameIdentity(context, await requireIdentity(context, name, task), to),

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { nameFinder } from '@app/mirror/names/find-by-name';
+import { syncForNames } from '@app/mirror/sync/first-sync';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { readUserText } from '@app/workspace/files/user-files';
@@ -73,6 +74,6 @@ export async function resolveParty(
   if (input.includes('{')) return partyOfCard(context, input);
   const text = cleanPartyText(input);
   if (sync && !text.startsWith('did:') && !findIdentity(context, text) && !nameFinder(context)(text))
-    await (await import('@app/mirror/sync/first-sync')).syncForNames(context);
+    await syncForNames(context);
   return partyByNameOrDid(context, input);
 }

@@ -1,9 +1,13 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { HttpClient } from '@ebsi/http-client';
+import { downloadList, NODE_LIST_URL } from '@ebsi/nodes/download-list';
 import type { NodeList } from '@ebsi/nodes/environments';
 import { messageOf, systemCodeOf, TrustdeskError } from '@shared/errors/index';
+import { withLock } from '@store/process-lock';
 import { isObject, parseJson } from '@trust/json';
 import type { Surroundings } from '../context';
+import { readUserText, writeUserFile } from '../files/user-files';
 
 export const NODE_LIST_FILE = 'node-list.json';
 const VERSION = 1;
@@ -51,19 +55,12 @@ async function readAnew(
   { env, now }: Surroundings,
   held: HeldNodeList | undefined,
 ): Promise<Pick<HeldNodeList, 'list' | 'etag'>> {
-  const [{ HttpClient }, { downloadList, NODE_LIST_URL }] = await Promise.all([
-    import('@ebsi/http-client'),
-    import('@ebsi/nodes/download-list'),
-  ]);
   const http = new HttpClient(env.TRUSTDESK_NODE_LIST_URL?.replace(/\/+$/, '') || NODE_LIST_URL, { env });
   try {
     const download = await downloadList(http, held && isInForce(held, now()) ? held.etag : undefined);
     if (!download) return held as HeldNodeList;
-    const [{ acceptList }, { readUserText }] = await Promise.all([
-      import('@ebsi/nodes/accept-list'),
-      import('../files/user-files'),
-    ]);
     const pinnedKey = env.TRUSTDESK_NODE_LIST_KEY ? await readUserText(env.TRUSTDESK_NODE_LIST_KEY, 65_536) : undefined;
+    const { acceptList } = await import('@ebsi/nodes/accept-list'); // OpenPGP
     const list = await acceptList(download.keysFile, download.listFile, { now: now(), last: held?.list, pinnedKey });
     return { list, etag: download.etag };
   } finally {
@@ -93,10 +90,6 @@ export async function nodeListInForce(surroundings: Surroundings, { force = fals
   const { home, now } = surroundings;
   const held = heldNodeList(home);
   if (!force && isFresh(held, now())) return held;
-  const [{ withLock }, { writeUserFile }] = await Promise.all([
-    import('@store/process-lock'),
-    import('../files/user-files'),
-  ]);
   // Under a lock, so that a slower process cannot put back an earlier list.
   return withLock(path.join(home, 'locks', 'node-list'), new AbortController().signal, async () => {
     const latest = heldNodeList(home);

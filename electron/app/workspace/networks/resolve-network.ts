@@ -3,6 +3,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { CURRENT_VERSIONS, type NetworkProfile } from '@shared/network';
 import type { Surroundings } from '../context';
 import { looksLikeUrl, networkId, readBaseUrl } from './base-url';
+import { detectAndRemember } from './detect';
 import { PUBLIC_NETWORKS, type Profile } from './public-networks';
 import { readSettings, rootsKey, type NetworkSettings } from './settings';
 
@@ -41,10 +42,7 @@ async function profileAt(surroundings: Surroundings, settings: NetworkSettings, 
   if (await isOwnSandbox(surroundings, baseUrl)) return sandboxProfile(surroundings);
   const known = settings.detected[baseUrl];
   const isFresh = known && surroundings.now().getTime() - Date.parse(known.at) < DETECTION_LIFE_MS;
-  const detected =
-    offline || isFresh
-      ? undefined
-      : await (await import('./detect')).detectAndRemember(surroundings, baseUrl, known?.versions);
+  const detected = offline || isFresh ? undefined : await detectAndRemember(surroundings, baseUrl, known?.versions);
   const versions = detected ?? known?.versions ?? CURRENT_VERSIONS;
   return { name: baseUrl, kind: kindOfNode(baseUrl), baseUrl, versions } satisfies Profile;
 }

@@ -4,7 +4,7 @@ import { messageOf } from '@shared/errors/index';
 import type { Outside, OutsideAnswer, OutsideRequest } from '@trust/evidence';
 import type { Context } from '../context';
 import { allowListOf } from './allow-list';
-import type { Guard } from './guarded-fetch';
+import { guardedFetch, HostNotAllowed, type Guard } from './guarded-fetch';
 
 export interface OutsideOptions extends Pick<Guard, 'resolve' | 'connect' | 'timeoutMs' | 'maxBytes'> {
   /** For how long an answer is reused. Not at all unless given. */
@@ -31,7 +31,6 @@ export function outsideOf(
 
   async function fetchAnswer(request: OutsideRequest): Promise<OutsideAnswer> {
     const { url, accept, body, bytes, binary, configured, isSelfProving } = request;
-    const { guardedFetch, HostNotAllowed } = await import('./guarded-fetch');
     const obtainedAt = context.now().toISOString();
     const isConfigured = (next: URL) =>
       allowList.isConfigured(next) || (configured === true && next.origin === new URL(url).origin);

@@ -1,6 +1,8 @@
+import { isScalar, visit } from 'yaml';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { EXPIRY_HEADINGS, isOneOf, START_HEADINGS } from '@app/workspace/files/period-headings';
+import { readYaml } from '@app/workspace/files/read-yaml';
 import { readUserText, withoutCodeFence } from '@app/workspace/files/user-files';
 import { MAX_CLAIMS_BYTES } from '@shared/api/credentials';
 import type { FileHandle } from '@shared/api/operation';
@@ -27,10 +29,6 @@ function exactNumber(name: unknown, value: unknown): unknown {
 }
 
 async function parseClaims(text: string, name: string): Promise<unknown> {
-  const [{ isScalar, visit }, { readYaml }] = await Promise.all([
-    import('yaml'),
-    import('@app/workspace/files/read-yaml'),
-  ]);
   // YAML holds all of JSON, and unlike JSON.parse it says where a fault is and notices a repeated name.
   const { document, lineAt, fault } = readYaml(text, name, /^[[{]/.test(text) ? 'json' : 'core');
   const [warning] = document.warnings;

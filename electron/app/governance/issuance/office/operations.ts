@@ -5,11 +5,14 @@ import { PIN_DIGITS } from '@app/gateway/issuance/offer-links';
 import { ListedOffer, ListedRequest, OfferRecord, OfferTerms, Presence } from '@app/gateway/issuance/records';
 import { offerCodes } from '@app/gateway/issuance/sessions';
 import { answerRequest, listedOffer, listedRequest, offerStore, requestStore } from '@app/gateway/issuance/stores';
+import { runProposal } from '@app/signing/jobs/approve';
 import type { Context } from '@app/workspace/context';
 import { Paging, ShortId } from '@shared/api/issuance';
 import { TrustdeskError } from '@shared/errors/index';
 import { unwatchedTask } from '@shared/progress';
 import { passOnFollowUps } from '../follow-ups';
+import { answerProposal } from './answer';
+import { previewCredential } from './preview';
 
 /** Long enough for a job's transactions. If the job stops, another console may take over after this. */
 const CONSOLE_CLAIM_MS = 120_000;
@@ -153,15 +156,10 @@ export const operations = {
     z.object({ terms: OfferTerms, holder: z.string().optional() }),
     Preview,
     async (context, { terms, holder }) => {
-      const { previewCredential } = await import('./preview');
       return previewCredential(context, await attestingIdentity(context, terms), terms, holder, unwatchedTask());
     },
   ),
   attest: define(z.object({ id: z.uuid(), terms: OfferTerms }), z.null(), async (context, { id, terms }) => {
-    const [{ answerProposal }, { runProposal }] = await Promise.all([
-      import('./answer'),
-      import('@app/signing/jobs/approve'),
-    ]);
     const request = await findRequest(context, id);
     if (request.state === 'ready' || request.state === 'collected') return null;
     if (request.state === 'declined' || request.state === 'expired') throw closed(request);
