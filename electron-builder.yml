@@ -5,6 +5,9 @@ directories:
   buildResources: resources/icons
 icon: resources/icons/icon.png
 publish: null
+# A .deb must name a home page. The packaging workflow puts the repository's address here.
+extraMetadata:
+  homepage: https://example.org/trustdesk
 
 files:
   - dist/**
@@ -12,9 +15,11 @@ files:
   - package.json
   # Electron has N-API 10, so the build of SQLite for Node 20 is never loaded.
   - '!node_modules/better-sqlite3-node20/**'
+# Only what the system must load from disk. Every script stays under the archive's integrity check.
 asarUnpack:
   - '**/*.node'
-  - dist/node/**
+asar:
+  smartUnpack: false
 # Every native module that ships uses N-API.
 npmRebuild: false
 
@@ -62,7 +67,8 @@ nsis:
   perMachine: true
 
 linux:
-  target: [AppImage]
+  target: [deb, AppImage]
+  maintainer: The Trustdesk maintainers
   category: Office
   # Leaves the name `trustdesk` to the command line.
   executableName: trustdesk-console

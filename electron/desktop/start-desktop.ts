@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { app, dialog, Notification, type BrowserWindow } from 'electron';
 import { loadRendererFiles } from '@app/admin/console/renderer-files';
@@ -59,19 +60,24 @@ async function openConsole(requests: OpenRequests): Promise<void> {
   });
 }
 
-export function startDesktop(): void {
+async function start(): Promise<void> {
   // The single-instance lock lives in this folder, so each workspace can have one window.
-  app.setPath('userData', path.join(homeFolder(process.env), 'window'));
+  const profile = path.join(homeFolder(process.env), 'window');
+  mkdirSync(profile, { recursive: true, mode: 0o700 });
+  app.setPath('userData', profile);
   if (!app.requestSingleInstanceLock()) return app.quit();
-  app.enableSandbox();
+  // Not app.enableSandbox(): it drops the --no-sandbox that an AppImage passes where user namespaces are denied.
   declareAppProtocol();
   const requests = collectOpenRequests();
-  app
-    .whenReady()
-    .then(() => openConsole(requests))
-    .catch((thrown: unknown) => {
-      const { message, remedy, code } = explainError(thrown);
-      dialog.showErrorBox('Trustdesk cannot start', `${message}\n\n${remedy} (${code})`);
-      app.exit(1);
-    });
+  await app.whenReady();
+  await openConsole(requests);
+}
+
+/** Not to be awaited by the main module: Electron gets ready only once that has run to its end. */
+export function startDesktop(): void {
+  start().catch((thrown: unknown) => {
+    const { message, remedy, code } = explainError(thrown);
+    dialog.showErrorBox('Trustdesk cannot start', `${message}\n\n${remedy} (${code})`);
+    app.exit(1);
+  });
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
-import { app, BrowserWindow, nativeTheme, session } from 'electron';
+import { app, BrowserWindow, dialog, nativeTheme, session } from 'electron';
 import { packageRoot } from '@app/workspace/installation';
+import { messageOf, systemCodeOf } from '@shared/errors/index';
 import { APP_URL } from './app-protocol';
 
 const BACKGROUND = { light: '#f8f9fb', dark: '#12161d' };
@@ -20,6 +21,29 @@ export function confinePages(): void {
     answer(ALLOWED_PERMISSIONS.includes(permission)),
   );
   defaultSession.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: /^(http|ws|file|ftp)/.test(url) }));
+}
+
+/** A page that fails before its first paint would leave no window, and one that fails later an empty one. */
+async function offerReload(window: BrowserWindow, reason: string): Promise<void> {
+  if (window.isDestroyed()) return;
+  window.show();
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'error',
+    message: `The Trustdesk window stopped working (${reason}).`,
+    detail: 'Your keys and records are safe, and work that you approved goes on.',
+    buttons: ['Reload', 'Quit'],
+    cancelId: 1,
+  });
+  if (response === 0) load(window);
+  else app.quit();
+}
+
+function load(window: BrowserWindow): void {
+  window.loadURL(APP_URL).catch((error: unknown) => {
+    // A load that the user replaced with another has not failed.
+    if (systemCodeOf(error) === 'ERR_ABORTED' || window.isDestroyed()) return;
+    if (!window.webContents.isCrashed()) void offerReload(window, messageOf(error));
+  });
 }
 
 export function createWindow(): BrowserWindow {
@@ -43,6 +67,9 @@ export function createWindow(): BrowserWindow {
     },
   });
   window.once('ready-to-show', () => window.show());
-  void window.loadURL(APP_URL);
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason !== 'clean-exit') void offerReload(window, reason);
+  });
+  load(window);
   return window;
 }

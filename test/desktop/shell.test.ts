@@ -2,14 +2,14 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { Workspace } from '../support/workspace';
-import { createElectronDouble } from './electron-double';
+import { createElectronDouble } from './electron-double.js';
 
 let running: ReturnType<typeof createElectronDouble> | undefined;
 
-async function launch({ args = [] as string[], isFirstInstance = true } = {}) {
+async function launch({ args = [] as string[], isFirstInstance = true, failingLoads = 0 } = {}) {
   const workspace = new Workspace();
   const double = createElectronDouble();
-  double.user.isFirstInstance = isFirstInstance;
+  Object.assign(double.user, { isFirstInstance, failingLoads });
   for (const [name, value] of Object.entries(workspace.env)) vi.stubEnv(name, value);
   vi.spyOn(process, 'argv', 'get').mockReturnValue(['trustdesk-console', ...args]);
   vi.resetModules();
@@ -125,6 +125,14 @@ describe('the desktop shell', () => {
     );
     expect(events[0].query).toEqual({ file: expect.any(String), name: 'vp.jwt' });
     expect(window.focused).toBe(true);
+  });
+
+  it('says so and offers to reload when its page does not load, or crashes', async () => {
+    const { window, seen } = await launch({ failingLoads: 1 });
+    await vi.waitFor(() => expect([window.shown, window.loads]).toEqual([true, 2]));
+    window.webContents.emit('render-process-gone', {}, { reason: 'oom' });
+    await vi.waitFor(() => expect(window.loads).toBe(3));
+    expect(seen.questions).toEqual([expect.stringContaining('ERR_FAILED'), expect.stringContaining('oom')]);
   });
 
   it('leaves the workspace to the instance that has it', async () => {

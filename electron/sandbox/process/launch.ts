@@ -1,7 +1,9 @@
 import { spawn } from 'node:child_process';
-import { closeSync, openSync } from 'node:fs';
+import type { EventEmitter } from 'node:events';
+import { appendFileSync, closeSync, openSync } from 'node:fs';
 import os from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Instance, InstanceFolder } from './instance';
 import { takeLease, type Lease } from './lease';
@@ -22,22 +24,37 @@ export function portTaken({ port }: Pick<Instance, 'port'>, remedy?: string): Tr
   return new TrustdeskError('SANDBOX_PORT_TAKEN', `Another program uses the sandbox’s port, ${port}.`, { remedy });
 }
 
-function startDaemon({ folder, script, env }: Launch): { exitCode?: number } {
-  const daemon: { exitCode?: number } = {};
+function startProcess({ folder, script, env }: Launch): EventEmitter {
   const log = openSync(folder.logFile, 'a', 0o600);
-  // It outlives this command, so it gets no secret of ours, and holds no folder open.
-  const harmless = Object.entries(env).filter(([name]) => !/PASSPHRASE|PASSWORD|TOKEN|SECRET/i.test(name));
-  spawn(process.execPath, [script, folder.folder], {
+  // It outlives this command, so it holds no folder open.
+  const child = spawn(process.execPath, [script, folder.folder], {
     cwd: os.tmpdir(),
     detached: true,
     windowsHide: true,
     stdio: ['ignore', log, log],
-    env: { ...Object.fromEntries(harmless), ELECTRON_RUN_AS_NODE: '1' },
-  })
-    .once('error', () => (daemon.exitCode = 1))
-    .once('exit', (code) => (daemon.exitCode = code ?? 1))
-    .unref();
+    env,
+  });
+  child.unref();
   closeSync(log);
+  return child;
+}
+
+/** It ends with the window. Whoever else uses the sandbox then starts it again, at the same address. */
+function startThread({ folder, script, env }: Launch): EventEmitter {
+  const thread = new Worker(script, { argv: [folder.folder], env, stderr: true });
+  const log = (text: string): void => appendFileSync(folder.logFile, text, { mode: 0o600 });
+  thread.stderr.setEncoding('utf8').on('data', log);
+  return thread.on('error', (error) => log(`${error.stack}\n`));
+}
+
+function startDaemon(how: Launch): { exitCode?: number } {
+  const daemon: { exitCode?: number } = {};
+  const harmless = Object.entries(how.env).filter(([name]) => !/PASSPHRASE|PASSWORD|TOKEN|SECRET/i.test(name));
+  // The desktop program refuses to act as plain Node, and a copy of it would be a second Chromium.
+  const start = process.versions.electron ? startThread : startProcess;
+  start({ ...how, env: Object.fromEntries(harmless) })
+    .once('error', () => (daemon.exitCode = 1))
+    .once('exit', (code: number | null) => (daemon.exitCode = code ?? 1));
   return daemon;
 }
 
