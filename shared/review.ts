@@ -58,7 +58,7 @@ export interface Review {
   transactionCount: number;
   /** Set where `jobs.fee` has something to say. */
   mayCostMoney?: true;
-  /** For what cannot be undone: the console asks the user to type this. */
+  /** For what is grave: the console asks the user to type this. */
   confirmText?: string;
   reason?: string;
   /** Set where a team's rule lets this only be proposed. */

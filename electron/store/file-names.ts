@@ -1,6 +1,6 @@
+import { fold } from '@shared/text';
 import type { Database } from './database';
 import type { Component } from './migrate';
-import { fold } from './mirror/words';
 import { statementCache, type Prepare } from './mirror/statements';
 
 export const fileNameTables: Component = {

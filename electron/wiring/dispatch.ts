@@ -58,7 +58,7 @@ export async function dispatch(context: Context, method: string, input: unknown,
   try {
     return await handler(context, parseInput(operation.input, input, 'The input'), task);
   } finally {
-    if (operation.effect !== 'read') context.emit({ type: 'changed' });
+    if (operation.effect === 'write' || operation.effect === 'sign') context.emit({ type: 'changed' });
   }
 }
 

@@ -2,11 +2,13 @@ import type { Input, Method, Result } from '@shared/api/index';
 import type { Page } from '@shared/registry';
 import type { TrustdeskError } from '@shared/errors/index';
 import { onScopeDispose, shallowReactive, watch } from 'vue';
-import { asTrustdeskError, call } from './client';
+import { asTrustdeskError, call, type Caller } from './client';
 import { onAppEvent } from './events';
+import { usePolling } from './use-polling';
 
 const PAGE_SIZE = 100;
 const KEPT_PAGES = 50;
+const LARGEST_PAGE = 1000;
 
 /** Rows that a table reads by position, of which only some are at hand. */
 export interface RowSource<Row> {
@@ -16,11 +18,18 @@ export interface RowSource<Row> {
   show(first: number, last: number): void;
 }
 
-export interface PagedRows<Row> extends RowSource<Row> {
+export interface LoadedRows<Row> extends RowSource<Row> {
   /** Whether any page has arrived yet. */
   ready: boolean;
   error: TrustdeskError | undefined;
   reload(): void;
+}
+
+export interface PagedRows<Row> extends LoadedRows<Row> {
+  /** Looks among the rows that are at hand. */
+  find(test: (row: Row) => boolean): Row | undefined;
+  /** Every row that the filter leaves. */
+  all(call: Caller): Promise<Row[]>;
 }
 
 type PagedMethod = { [M in Method]: Result<M> extends Page<unknown> ? M : never }[Method];
@@ -30,6 +39,7 @@ type RowOf<M extends Method> = Result<M> extends Page<infer Row> ? Row : never;
 export function usePagedRows<M extends PagedMethod>(
   method: M,
   filter: () => Input<M> | undefined,
+  { pollMs }: { pollMs?: number } = {},
 ): PagedRows<RowOf<M>> {
   type Row = RowOf<M>;
   const pages = shallowReactive(new Map<number, Row[]>());
@@ -50,6 +60,14 @@ export function usePagedRows<M extends PagedMethod>(
     reload() {
       current.clear();
       loadVisible();
+    },
+    find: (test) => [...pages.values()].flat().find(test),
+    async all(caller) {
+      const input = filter();
+      const rows: Row[] = [];
+      for (let offset = 0; input && offset < source.total; offset += LARGEST_PAGE)
+        rows.push(...((await caller(method, { ...input, offset, limit: LARGEST_PAGE })) as Page<Row>).items);
+      return rows;
     },
   });
 
@@ -97,6 +115,7 @@ export function usePagedRows<M extends PagedMethod>(
 
   watch(() => JSON.stringify(filter()), restart, { immediate: true });
   onAppEvent('changed', source.reload);
+  usePolling(source, pollMs);
   onScopeDispose(() => {
     loading = new Set();
   });

@@ -14,6 +14,7 @@ import {
 } from 'vue';
 import { asTrustdeskError, call } from './client';
 import { onAppEvent } from './events';
+import { usePolling } from './use-polling';
 
 export interface Query<T> {
   /** The last good answer. It stays while the same question is asked again, and if that fails. */
@@ -29,6 +30,8 @@ export interface QueryOptions {
   live?: boolean;
   /** Keeps the old answer on screen until a new input is answered, as a filter wants. */
   keepPrevious?: boolean;
+  /** For what changes elsewhere, such as in a gateway that is another process. */
+  pollMs?: number;
 }
 
 const COLLECTED: InjectionKey<Set<Query<unknown>>> = Symbol('queries');
@@ -44,7 +47,7 @@ export function collectQueries(): ReadonlySet<Query<unknown>> {
 export function useQuery<M extends Method>(
   method: M,
   input: MaybeRefOrGetter<Input<M> | undefined>,
-  { live = true, keepPrevious = false }: QueryOptions = {},
+  { live = true, keepPrevious = false, pollMs }: QueryOptions = {},
 ): Query<Result<M>> {
   const query: Query<Result<M>> = shallowReactive({
     data: undefined,
@@ -94,6 +97,7 @@ export function useQuery<M extends Method>(
     if (query.loading) changedMeanwhile = true;
     else void reload();
   });
+  if (live || pollMs) usePolling(query, pollMs);
   const collected = hasInjectionContext() ? inject(COLLECTED, undefined)?.add(query) : undefined;
   onScopeDispose(() => {
     running?.abort();

@@ -1,18 +1,28 @@
 import type { FileHandle } from '@shared/api/operation';
-import { computed, watch, type WritableComputedRef } from 'vue';
+import { computed, shallowRef, watch, type WritableComputedRef } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
 
-/** One value of the address's query, such as `?did=…`. It is empty when absent. */
+/** The router takes a moment over each change, and several are often made together. */
+const unwritten = shallowRef<Record<string, string | undefined>>({});
+
+/** One value of the address's query, such as `?did=…`, which thus outlasts a reload. It is empty when absent. */
 export function useRouteText(name: string): WritableComputedRef<string> {
   const route = useRoute();
   const router = useRouter();
-  return computed({
+  const text = computed({
     get() {
-      const value = route.query[name];
+      const value = { ...route.query, ...unwritten.value }[name];
       return typeof value === 'string' ? value : '';
     },
-    set: (value) => void router.replace({ query: { ...route.query, [name]: value || undefined } }),
+    set(value) {
+      if (value === text.value) return;
+      const changes = (unwritten.value = { ...unwritten.value, [name]: value || undefined });
+      void router.replace({ query: { ...route.query, ...changes } }).finally(() => {
+        if (unwritten.value === changes) unwritten.value = {};
+      });
+    },
   });
+  return text;
 }
 
 /** Takes the file that the menu or the operating system opened this screen with. */

@@ -1,13 +1,10 @@
 export type Moment = string | number | Date;
 
 const DAY = { day: 'numeric', month: 'short', year: 'numeric' } as const;
+const MOMENT = { ...DAY, hour: '2-digit', minute: '2-digit', timeZoneName: 'short' } as const;
 const dayFormat = new Intl.DateTimeFormat('en-GB', { ...DAY, timeZone: 'UTC' });
-const momentFormat = new Intl.DateTimeFormat('en-GB', {
-  ...DAY,
-  hour: '2-digit',
-  minute: '2-digit',
-  timeZoneName: 'short',
-});
+const momentFormat = new Intl.DateTimeFormat('en-GB', { ...MOMENT, timeZone: 'UTC' });
+const localFormat = new Intl.DateTimeFormat('en-GB', MOMENT);
 const relativeFormat = new Intl.RelativeTimeFormat('en-GB');
 
 const SECONDS_IN = [
@@ -22,15 +19,16 @@ export function isMoment(moment: Moment): boolean {
   return !Number.isNaN(new Date(moment).getTime());
 }
 
-/** In this computer's zone, which it names. */
-export function formatMoment(moment: Moment): string {
-  return momentFormat.format(new Date(moment));
-}
+/** Every day and time is shown and typed in UTC, so that one moment has one day, for colleagues in any zone. */
+export const formatMoment = (moment: Moment): string => momentFormat.format(new Date(moment));
 
-/** The day in UTC, so that colleagues in two zones read the same one. */
-export function formatDay(moment: Moment): string {
-  return dayFormat.format(new Date(moment));
-}
+export const formatDay = (moment: Moment): string => dayFormat.format(new Date(moment));
+
+/** In this computer's zone, which it names. */
+export const formatLocal = (moment: Moment): string => localFormat.format(new Date(moment));
+
+/** What a `datetime-local` field holds, read as UTC. */
+export const utcOf = (text: string): string | undefined => (text ? new Date(`${text}Z`).toISOString() : undefined);
 
 export function formatRelative(moment: Moment, now: Moment): string {
   const seconds = (new Date(moment).getTime() - new Date(now).getTime()) / 1000;

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { PenLine } from '@lucide/vue';
 import type { Job } from '@shared/api/jobs';
+import { inConsole } from '@shared/console-words';
 import { shortfalls } from '@shared/fee';
 import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
@@ -48,7 +49,9 @@ onAppEvent('network', () => emit('settled', undefined));
     <UiNotice v-if="review.network.kind === 'production'" tone="warn" title="This is a production network">
       What is written there is public, and stays on the ledger.
     </UiNotice>
-    <UiNotice v-for="warning in review.warnings" :key="warning" tone="warn"><PlainText :text="warning" /></UiNotice>
+    <UiNotice v-for="warning in review.warnings" :key="warning" tone="warn"
+      ><PlainText :text="inConsole(warning)"
+    /></UiNotice>
     <UiNotice v-for="shortfall in fee.data ? shortfalls(fee.data) : []" :key="shortfall" tone="warn">
       <PlainText :text="shortfall" />
     </UiNotice>
@@ -64,7 +67,7 @@ onAppEvent('network', () => emit('settled', undefined));
         <TextField
           v-if="review.confirmText !== undefined && phase.name === 'asking' && !review.approvals"
           v-model="typed"
-          :label="`This cannot be undone. Type ${review.confirmText} to confirm`"
+          :label="`Type ${review.confirmText} to confirm`"
         />
         <ProgressBar
           v-if="phase.name === 'running'"

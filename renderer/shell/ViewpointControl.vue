@@ -6,7 +6,7 @@ import { useRoute, useRouter } from 'vue-router';
 import { useAction } from '../api';
 import { useMirror } from '../stores/mirror';
 import { useViewpoint } from '../stores/viewpoint';
-import { ActionStatus, FileDrop, TextField, TimeText, UiButton, UiDialog } from '../ui';
+import { ActionStatus, FileDrop, MomentField, TimeText, UiButton, UiDialog } from '../ui';
 
 const viewpoint = useViewpoint();
 const { status } = useMirror();
@@ -14,8 +14,7 @@ const { status } = useMirror();
 const isOpen = toRef(viewpoint, 'isBeingChosen');
 const route = useRoute();
 const router = useRouter();
-const day = ref('');
-const time = ref('');
+const moment = ref('');
 
 const snapshot = useAction(async (call, file: FileHandle) => {
   viewpoint.snapshot = (await call('audit.openSnapshot', { file })).id;
@@ -24,8 +23,7 @@ const snapshot = useAction(async (call, file: FileHandle) => {
 
 watch(isOpen, () => {
   if (!isOpen.value) return;
-  day.value = viewpoint.at?.slice(0, 10) ?? '';
-  time.value = viewpoint.at?.slice(11, 19) ?? '';
+  moment.value = viewpoint.at ?? '';
   snapshot.reset();
 });
 
@@ -35,7 +33,7 @@ function showChoice(): void {
 }
 
 function apply(): void {
-  viewpoint.at = day.value ? new Date(`${day.value}T${time.value || '23:59:59'}Z`).toISOString() : undefined;
+  viewpoint.at = moment.value || undefined;
   showChoice();
 }
 </script>
@@ -50,17 +48,7 @@ function apply(): void {
     description="The tree, search, audit and verdicts follow this choice."
     @submit="apply"
   >
-    <div class="fields">
-      <TextField
-        v-model="day"
-        label="Date"
-        type="date"
-        min="1970-01-01"
-        max="9999-12-31"
-        hint="Leave it empty for now."
-      />
-      <TextField v-model="time" label="Time (UTC)" type="time" step="1" hint="Leave it empty for the end of the day." />
-    </div>
+    <MomentField v-model="moment" empty="now" />
     <p v-if="status.data?.historyFrom" class="muted">
       History was captured from <TimeText :time="status.data.historyFrom" />.
     </p>

@@ -18,10 +18,16 @@ export function createConsoleRouter(): Router {
         pagesOf(place).map((page) => ({ path: page.path, component: page.screen, props: true, meta: { place, page } })),
       ),
       { path: '/welcome', component: () => import('./PurposesScreen.vue'), props: { isFirstStart: true } },
-      { path: '/:unknown(.*)*', redirect: () => ({ path: preferences.current.purposes ? '/overview' : '/welcome' }) },
+      {
+        path: '/',
+        redirect: () => (preferences.current.purposes ? (preferences.current.page ?? '/overview') : '/welcome'),
+      },
+      { path: '/:unknown(.*)+', redirect: () => ({ path: '/overview' }) },
     ],
   });
-  router.afterEach(({ meta }) => {
+  router.afterEach(({ meta, path }, from, failure) => {
+    if (failure || path === from.path) return;
+    if (meta.page) preferences.set({ page: path });
     document.title = meta.page ? `${meta.page.title} · Trustdesk` : 'Trustdesk';
   });
   return router;

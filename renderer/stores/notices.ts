@@ -1,3 +1,4 @@
+import { inConsole } from '@shared/console-words';
 import { revealInvisible } from '@shared/text';
 import { nextTick, readonly, ref } from 'vue';
 import type { Tone } from '../format/tone';
@@ -31,7 +32,8 @@ export function dismissToast(id: number): void {
 }
 
 /** Confirms in passing; a warning stays until it is dismissed. An error belongs beside its cause instead. */
-export function toast(message: string, tone: Tone = 'good'): void {
+export function toast(text: string, tone: Tone = 'good'): void {
+  const message = inConsole(text);
   const id = ++lastId;
   const others = shown.value.filter((other) => other.message !== message);
   const crowdedOut = others.filter((other) => other.tone !== 'warn').slice(0, 1 - MOST_SHOWN);

@@ -1,9 +1,10 @@
 <script setup lang="ts" generic="Row">
 import { useVirtualizer } from '@tanstack/vue-virtual';
+import { useElementSize } from '@vueuse/core';
 import { computed, ref, useId, useTemplateRef, watch, type AriaAttributes } from 'vue';
 import type { RowSource } from '../api';
-import PlainText from './PlainText.vue';
-import { cellText, gridOf, indexAfterKey, ROW_HEIGHT, type Column } from './table';
+import { columnsWithin, gridOf, indexAfterKey, ROW_HEIGHT, type Column } from './table';
+import TableCell from './TableCell.vue';
 
 const { maxRows = 14, ...props } = defineProps<{
   label: string;
@@ -29,6 +30,8 @@ defineSlots<Record<string, (props: { row: Row }) => unknown>>();
 const id = useId();
 const scroller = useTemplateRef('scroller');
 const cursor = ref(-1);
+const { width } = useElementSize(scroller);
+const fitting = computed(() => columnsWithin(props.columns, width.value || Infinity));
 
 const total = computed(() => ('total' in props.rows ? props.rows.total : props.rows.length));
 const virtualizer = useVirtualizer(
@@ -117,14 +120,14 @@ defineExpose({ moveTo, scrollTo });
       @keydown="onKeydown"
       @pointerover="titleIfCut"
     >
-      <div class="head" role="rowgroup" :style="gridOf(columns)">
+      <div class="head" role="rowgroup" :style="gridOf(fitting)">
         <div class="line" role="row" aria-rowindex="1">
-          <div v-for="column in columns" :key="column.key" role="columnheader" class="cell" :class="column.align">
+          <div v-for="column in fitting" :key="column.key" role="columnheader" class="cell" :class="column.align">
             <span :class="column.label ? 'truncate' : 'visually-hidden'">{{ column.label || column.key }}</span>
           </div>
         </div>
       </div>
-      <div class="body" role="rowgroup" :style="{ ...gridOf(columns), height: `${total * ROW_HEIGHT}px` }">
+      <div class="body" role="rowgroup" :style="{ ...gridOf(fitting), height: `${total * ROW_HEIGHT}px` }">
         <div
           v-for="{ index, row } in shown"
           :id="`${id}-${index}`"
@@ -141,8 +144,8 @@ defineExpose({ moveTo, scrollTo });
         >
           <div v-if="row === undefined" role="gridcell" class="cell muted">Loading…</div>
           <template v-else>
-            <div v-for="column in columns" :key="column.key" role="gridcell" class="cell" :class="column.align">
-              <slot :name="column.key" :row><PlainText class="truncate" :text="cellText(column, row)" /></slot>
+            <div v-for="column in fitting" :key="column.key" role="gridcell" class="cell" :class="column.align">
+              <slot :name="column.key" :row><TableCell :column :row /></slot>
             </div>
           </template>
         </div>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { inConsole, placeNamedIn } from '@shared/console-words';
 import type { ErrorBody, ErrorCode } from '@shared/errors/index';
 import { computed } from 'vue';
 import CopyButton from './CopyButton.vue';
@@ -10,13 +11,22 @@ import UiNotice from './UiNotice.vue';
 const OFFLINE: ErrorCode[] = ['NETWORK_UNAVAILABLE', 'SYNC_INCOMPLETE'];
 
 const props = defineProps<{ error: ErrorBody | undefined; retry?: () => unknown }>();
-/** Every second part was between backticks: a command or a setting. */
-const remedy = computed(() => props.error?.remedy.split(/`([^`]+)`/) ?? []);
+const place = computed(() => placeNamedIn(props.error?.remedy ?? ''));
 </script>
 
 <template>
-  <UiNotice v-if="error" :tone="OFFLINE.includes(error.code) ? 'neutral' : 'bad'" :title="error.message" role="alert">
-    <p><PlainText v-for="(text, index) in remedy" :key="index" :text :class="{ mono: index % 2 === 1 }" /></p>
+  <UiNotice
+    v-if="error"
+    :tone="OFFLINE.includes(error.code) ? 'neutral' : 'bad'"
+    :title="inConsole(error.message)"
+    role="alert"
+  >
+    <p>
+      <PlainText :text="inConsole(error.remedy)" />{{ ' ' }}
+      <RouterLink v-if="place && place !== $route.meta.place?.title" :to="`/${place.toLowerCase()}`"
+        >Open {{ place }}</RouterLink
+      >
+    </p>
     <p class="code muted">
       <code>{{ error.code }}</code>
       <CopyButton :text="`${error.code}: ${error.message}`" label="Copy the error" />

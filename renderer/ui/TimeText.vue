@@ -7,7 +7,7 @@ const useIsPrinting = createSharedComposable(() => useMediaQuery('print'));
 </script>
 
 <script setup lang="ts">
-import { formatDay, formatMoment, formatRelative, isMoment, type Moment } from '../format/time';
+import { formatDay, formatLocal, formatMoment, formatRelative, isMoment, type Moment } from '../format/time';
 import PlainText from './PlainText.vue';
 
 const { none = '—', ...props } = defineProps<{
@@ -28,7 +28,7 @@ function format(time: Moment): string {
 
 <template>
   <span v-if="time === undefined || time === null" class="muted">{{ none }}</span>
-  <time v-else-if="isMoment(time)" :datetime="new Date(time).toISOString()" :title="formatMoment(time)">{{
+  <time v-else-if="isMoment(time)" :datetime="new Date(time).toISOString()" :title="formatLocal(time)">{{
     format(time)
   }}</time>
   <PlainText v-else :text="String(time)" />

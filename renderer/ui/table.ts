@@ -1,30 +1,98 @@
+import type { Named } from '@shared/registry';
+import { fold } from '@shared/text';
+import { nameOf } from '../format/accreditation';
+import { shorten } from '../format/identifiers';
+import { formatDay, formatMoment, isMoment, type Moment } from '../format/time';
+import type { Wording } from '../format/verdicts';
+import { useNames } from '../stores/names';
+
+/** What a column says of a row is what the cell shows, the filter matches and the export holds. */
 export interface Column<Row> {
-  /** Names the cell's slot. Without that slot, the cell shows `text(row)` or else `row[key]`. */
+  /** Names the cell's slot. Without that slot or one of the functions below, the cell shows `row[key]`. */
   key: string;
   label: string;
   /** Pixels. Columns without a width share the rest, in proportion to `grow`. */
   width?: number;
   grow?: number;
   align?: 'end';
+  /** Left out, the last first, where the table is too narrow for all. */
+  optional?: boolean;
   text?: (row: Row) => string | undefined;
+  badge?: (row: Row) => Wording;
+  /** A bare DID is given the name that this workspace knows. */
+  party?: (row: Row) => Named | string | null | undefined;
+  time?: (row: Row) => Moment | null | undefined;
+  day?: (row: Row) => Moment | null | undefined;
 }
 
 export const ROW_HEIGHT = 32;
 const NARROWEST_SHARE = 110;
 
+const least = ({ width, grow = 1 }: Pick<Column<unknown>, 'width' | 'grow'>): number => width ?? NARROWEST_SHARE * grow;
+const leastOf = <Row>(columns: readonly Column<Row>[]): number => columns.reduce((sum, one) => sum + least(one), 0);
+
+export function columnsWithin<Row>(columns: readonly Column<Row>[], width: number): readonly Column<Row>[] {
+  const spare = columns.findLast(({ optional }) => optional);
+  if (!spare || leastOf(columns) <= width) return columns;
+  return columnsWithin(
+    columns.filter((column) => column !== spare),
+    width,
+  );
+}
+
 export function gridOf<Row>(columns: readonly Column<Row>[]) {
-  const least = ({ width, grow = 1 }: Column<Row>) => width ?? NARROWEST_SHARE * grow;
   return {
     '--columns': columns
       .map((column) => (column.width ? `${column.width}px` : `minmax(${least(column)}px, ${column.grow ?? 1}fr)`))
       .join(' '),
-    minWidth: `${columns.reduce((sum, column) => sum + least(column), 0)}px`,
+    minWidth: `${leastOf(columns)}px`,
   };
 }
 
-export function cellText<Row>(column: Column<Row>, row: Row): string {
-  return String((column.text ? column.text(row) : (row as Record<string, unknown>)[column.key]) ?? '');
+export function partyOf<Row>(column: Column<Row>, row: Row): Named | undefined {
+  const party = column.party?.(row) ?? undefined;
+  return typeof party === 'string' ? (useNames().of(party) ?? { did: party }) : party;
 }
+
+export const momentOf = <Row>({ time, day }: Column<Row>, row: Row): Moment | undefined =>
+  (time ?? day)?.(row) ?? undefined;
+
+export function cellText<Row>(column: Column<Row>, row: Row): string {
+  const [party, moment] = [partyOf(column, row), momentOf(column, row)];
+  if (party) return party.name ?? shorten(party.did);
+  if (moment !== undefined) return isMoment(moment) ? (column.day ? formatDay : formatMoment)(moment) : String(moment);
+  if (column.badge) return column.badge(row).word;
+  if (column.text) return column.text(row) ?? '';
+  return column.party || column.time || column.day ? '' : String((row as Record<string, unknown>)[column.key] ?? '');
+}
+
+/** Each word of the text must begin a word of the row, or be within one of its DIDs. So "valid" is not "Invalid". */
+export function rowsMatching<Row>(columns: readonly Column<Row>[], rows: readonly Row[], text = ''): readonly Row[] {
+  const wordsOf = (words: string): string => ` ${fold(words).replace(/[^\p{L}\p{N}]+/gu, ' ')}`;
+  const wanted = text.split(/\s+/).filter(Boolean);
+  if (wanted.length === 0) return rows;
+  return rows.filter((row) => {
+    const shown = wordsOf(columns.map((column) => cellText(column, row)).join(' '));
+    const dids = columns.map((column) => partyOf(column, row)?.did).join(' ');
+    return wanted.every((word) => shown.includes(wordsOf(word).trimEnd()) || (word.length > 5 && dids.includes(word)));
+  });
+}
+
+/** For a spreadsheet: the heading first, times in full, and each DID beside its name. */
+export function exportedRows<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string[][] {
+  const cellsOf = (column: Column<Row>, row: Row): string[] => {
+    const [party, moment] = [partyOf(column, row), momentOf(column, row)];
+    if (column.party) return [party ? exportedName(party) : cellText(column, row), party?.did ?? ''];
+    return [moment !== undefined && isMoment(moment) ? new Date(moment).toISOString() : cellText(column, row)];
+  };
+  const labelled = columns.filter(({ label }) => label);
+  return [
+    labelled.flatMap(({ label, party }) => (party ? [label, `${label} (DID)`] : label)),
+    ...rows.map((row) => labelled.flatMap((column) => cellsOf(column, row))),
+  ];
+}
+
+const exportedName = (party: Named): string => (party.name ? nameOf(party) : '');
 
 /** Where a key moves the cursor of a list, if it is one that moves it. */
 export function indexAfterKey(key: string, index: number, total: number): number | undefined {

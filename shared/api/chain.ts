@@ -46,7 +46,7 @@ export const PastTime = Expiry;
 export const Grounds = { reason: Text.optional(), decision: z.string().trim().min(1).max(MAX_NAME_LENGTH).optional() };
 
 export const Target = { as: Party, did: PartyInput, attribute: AttributeId.optional() };
-const DraftForm = z.enum(['accredit', 'revoke']);
+const DraftForm = z.string().min(1).max(200);
 
 export const chainApi = {
   'chain.grantable': operation('read', z.strictObject({ as: Party })).returns<Grantable>(),
@@ -139,7 +139,7 @@ export const chainApi = {
   'chain.draft': operation('read', z.strictObject({ form: DraftForm })).returns<Record<string, string>>(),
   /** An empty draft removes the stored one. */
   'chain.saveDraft': operation(
-    'write',
-    z.strictObject({ form: DraftForm, fields: z.record(z.string().max(50), z.string().max(5000)) }),
+    'remember',
+    z.strictObject({ form: DraftForm, fields: z.record(z.string().max(50), z.string().max(100_000)) }),
   ).returns<null>(),
 };

@@ -1,7 +1,10 @@
 import { z } from 'zod';
 
-/** `read` changes nothing but caches; `write` changes the workspace; `sign` uses a private key. */
-export type Effect = 'read' | 'write' | 'sign';
+/**
+ * `read` changes nothing but caches; `remember` keeps a choice or a draft of the console's, which no other screen
+ * shows; `write` changes the workspace; `sign` uses a private key.
+ */
+export type Effect = 'read' | 'remember' | 'write' | 'sign';
 
 export interface Operation<Input extends z.ZodType = z.ZodType, Result = unknown> {
   effect: Effect;

@@ -1,5 +1,4 @@
-/** Lower case and without accents. */
-export const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+import { fold } from '@shared/text';
 
 /** The index splits only at ASCII spaces and signs, so these are exactly its words, whatever Unicode it knows. */
 export const wordsIn = (text: string): string[] => fold(text).match(/[\p{L}\p{N}]+/gu) ?? [];

@@ -1,3 +1,5 @@
+import { fileExchange } from '@app/workspace/files/exchange';
+import { csvFile } from '@app/workspace/files/write-csv';
 import type { Handlers } from '@app/workspace/handlers';
 import { productVersion } from '@app/workspace/installation';
 import type { systemApi } from '@shared/api/system';
@@ -10,4 +12,6 @@ export const handlers: Handlers<typeof systemApi> = {
     writePreferences(context, changed);
     return null;
   },
+  'system.exportTable': (context, { name, rows: [heading = [], ...rows] }) =>
+    fileExchange(context).offer(`${name}.csv`, csvFile(heading, rows)),
 };

@@ -1,3 +1,4 @@
+import { fold } from '@shared/text';
 import { annotations, namer, presentTree } from '@app/mirror/names/naming';
 import { signedNamesOf } from '@app/mirror/names/signed-names';
 import type { Context } from '@app/workspace/context';
@@ -5,7 +6,6 @@ import { csvFile } from '@app/workspace/files/write-csv';
 import { directory } from '@app/workspace/stores/directory';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { contactText, type DirectoryEntry, type DirectoryRow, type FormerName } from '@shared/directory';
-import { fold } from '@store/mirror/words';
 
 const emptyEntry = (did: string): DirectoryEntry => ({ id: did, did, identifiers: [], columns: {}, formerNames: [] });
 

@@ -5,9 +5,9 @@ import type { Page } from '@shared/api/jobs';
 import type { IssuedCredential, StatusChange } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
+import { fold } from '@shared/text';
 import { credentialTables } from '@store/credential-tables';
 import { IssuedCredentialStore, type CredentialFilter, type StoredCredential } from '@store/issued-credentials';
-import { fold } from '@store/mirror/words';
 import { isoOf, secondsOf } from '@trust/time';
 
 const EXPORT_PAGE = 500;

@@ -1,10 +1,9 @@
 <script setup lang="ts">
 import { usePagedRows } from '@renderer/api';
-import { DataTable, ErrorNote, StateBadge, UiSkeleton, type Column } from '@renderer/ui';
+import { DataTable, ErrorNote, PartyName, StateBadge, UiSkeleton, type Column } from '@renderer/ui';
 import type { Input } from '@shared/api/index';
 import type { TrustNode } from '@shared/registry';
 import { plural } from '@shared/text';
-import NodeName from './NodeName.vue';
 
 const props = defineProps<{ filter: Input<'registry.list'>; columns: Column<TrustNode>[]; selected: string }>();
 defineEmits<{ select: [node: TrustNode]; open: [node: TrustNode] }>();
@@ -24,7 +23,7 @@ const rows = usePagedRows('registry.list', () => props.filter);
       @select="$emit('select', $event)"
       @open="$emit('open', $event)"
     >
-      <template #organisation="{ row }"><NodeName :node="row" /></template>
+      <template #organisation="{ row }"><PartyName :party="row" /></template>
       <template #state="{ row }"><StateBadge :node="row" /></template>
       <template #empty><slot name="empty" /></template>
     </DataTable>

@@ -2,10 +2,9 @@
 import { ChevronDown, ChevronRight } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
 import { nameOf } from '@renderer/format/accreditation';
-import { DataTable, ErrorNote, StateBadge, UiButton, UiSkeleton, type Column } from '@renderer/ui';
+import { DataTable, ErrorNote, PartyName, StateBadge, UiButton, UiSkeleton, type Column } from '@renderer/ui';
 import type { TrustNode, View } from '@shared/registry';
 import { computed, ref, useTemplateRef, watch } from 'vue';
-import NodeName from './NodeName.vue';
 import type { TreeRow } from './tree';
 import { useTree } from './use-tree';
 
@@ -104,7 +103,7 @@ function onKeydown(event: KeyboardEvent, row: TreeRow): void {
           @click="rows.setOpen(row.key, !row.isOpen)"
         />
       </span>
-      <NodeName :node="row" />
+      <PartyName :party="row" />
       <span v-if="row.childCount > 0 && !row.isOpen" class="muted small"
         >{{ row.childCount.toLocaleString('en') }} below</span
       >

@@ -1,4 +1,4 @@
-import { call, onAppEvent, type PagedRows } from '@renderer/api';
+import { call, onAppEvent, type LoadedRows } from '@renderer/api';
 import { asTrustdeskError } from '@renderer/api/client';
 import type { View } from '@shared/registry';
 import { onScopeDispose, shallowReactive, shallowRef, triggerRef, watch } from 'vue';
@@ -6,7 +6,7 @@ import { Tree, type Branch, type TreeRow } from './tree';
 
 const PAGE_SIZE = 100;
 
-export interface TreeRows extends PagedRows<TreeRow> {
+export interface TreeRows extends LoadedRows<TreeRow> {
   setOpen(key: string, isOpen: boolean): void;
   nearest(path: string[], places?: number[]): number | undefined;
 }

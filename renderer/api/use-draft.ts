@@ -1,0 +1,35 @@
+import { computed, reactive, watch, type ComputedRef } from 'vue';
+import { call } from './client';
+
+export interface Draft<Fields> {
+  fields: Fields;
+  isStarted: ComputedRef<boolean>;
+  clear(): void;
+}
+
+/**
+ * A form's fields, kept in the workspace as they are typed. A draft is only ever put back into the form: it sends
+ * nothing. No secret belongs in one.
+ */
+export function useDraft<Fields extends Record<string, string>>(form: string, empty: Fields): Draft<Fields> {
+  const fields = reactive({ ...empty }) as Fields;
+  const typed = computed(() =>
+    Object.fromEntries(Object.entries(fields).filter(([name, text]) => text !== empty[name])),
+  );
+  // Where the workspace cannot be read or written, the form still works as one without a draft.
+  const save = (): Promise<unknown> => call('chain.saveDraft', { form, fields: typed.value }).catch(() => undefined);
+
+  void call('chain.draft', { form }).then(
+    (stored) => {
+      Object.assign(fields, stored, typed.value);
+      watch(typed, save);
+    },
+    () => undefined,
+  );
+
+  return {
+    fields,
+    isStarted: computed(() => Object.keys(typed.value).length > 0),
+    clear: () => void Object.assign(fields, empty),
+  };
+}

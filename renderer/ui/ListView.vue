@@ -1,0 +1,148 @@
+<script setup lang="ts" generic="Row">
+import { SearchX } from '@lucide/vue';
+import type { TrustdeskError } from '@shared/errors/index';
+import { plural } from '@shared/text';
+import { computed, toRefs } from 'vue';
+import type { Caller, ListState, PagedRows } from '../api';
+import DataTable from './DataTable.vue';
+import EmptyState from './EmptyState.vue';
+import ErrorNote from './ErrorNote.vue';
+import FilterField from './FilterField.vue';
+import SaveButton from './SaveButton.vue';
+import { exportedRows, rowsMatching, type Column } from './table';
+import UiButton from './UiButton.vue';
+import UiSkeleton from './UiSkeleton.vue';
+
+/** The console's one list: a filter, a count, an export of what the filter leaves, a table and a row's details. */
+const props = defineProps<{
+  label: string;
+  /** What one row is, and its plural if that is not regular. */
+  noun: string | [string, string];
+  list: ListState;
+  columns: readonly Column<Row>[];
+  /** An array is filtered here, by what its rows show. Paged rows are asked for with `list.search`. */
+  rows: readonly Row[] | PagedRows<Row> | undefined;
+  /** Where an array came from. */
+  query?: { error: TrustdeskError | undefined; reload(): unknown };
+  keyOf?: (row: Row) => string;
+  selectsFirst?: boolean;
+  /** Without one, the details are a narrow pane beside the table. */
+  detail?: 'wide' | 'below';
+}>();
+defineEmits<{ open: [row: Row] }>();
+/** Besides these, a slot named by a column's key draws its cells. */
+const slots = defineSlots<
+  Record<string, (props: { row: Row }) => unknown> & {
+    filters?(): unknown;
+    /** In place of the CSV file. It must follow the filter too. */
+    export?(): unknown;
+    /** For a list that has no rows without a filter either. */
+    empty?(): unknown;
+    /** In place of the table. */
+    table?(): unknown;
+    /** In place of `detail`, for a pane that reads the selection by its key. */
+    opened?(props: { id: string }): unknown;
+  }
+>();
+
+const { text, selected: chosen } = toRefs(props.list);
+const nouns = computed((): [string, string?] => (typeof props.noun === 'string' ? [props.noun] : props.noun));
+const paged = computed(() => (props.rows && 'total' in props.rows ? props.rows : undefined));
+const shown = computed(() => {
+  if (!props.rows || !('total' in props.rows))
+    return props.rows && rowsMatching(props.columns, props.rows, props.list.search);
+  return props.rows.ready ? props.rows : undefined;
+});
+const total = computed(() => shown.value && ('total' in shown.value ? shown.value.total : shown.value.length));
+const source = computed(() => paged.value ?? props.query);
+
+const selected = computed(() => {
+  const first = props.selectsFirst && total.value ? shown.value?.at(0) : undefined;
+  return chosen.value || (first && props.keyOf?.(first));
+});
+const isSelected = (row: Row): boolean => props.keyOf?.(row) === selected.value;
+const selectedRow = computed(() => (selected.value ? shown.value?.find(isSelected) : undefined));
+
+async function exportRows(call: Caller) {
+  const rows = paged.value ? await paged.value.all(call) : (shown.value as readonly Row[]);
+  const name = props.label.toLowerCase().replace(/[^a-z]+/g, '-');
+  return call('system.exportTable', { name, rows: exportedRows(props.columns, rows) });
+}
+</script>
+
+<template>
+  <div class="row no-print">
+    <FilterField v-model="text" :label="`Filter the ${label.toLowerCase()}`" />
+    <slot name="filters" />
+    <span class="grow count muted" role="status">{{ total === undefined ? '' : plural(total, ...nouns) }}</span>
+    <slot name="export"><SaveButton v-if="total" :file="exportRows">Export as CSV</SaveButton></slot>
+  </div>
+  <ErrorNote :error="source?.error" :retry="source?.reload" />
+  <div class="panes" :class="detail">
+    <div class="stack list">
+      <slot name="table">
+        <DataTable
+          v-if="shown"
+          :label
+          :columns
+          :rows="shown"
+          :fill="detail !== 'below'"
+          :max-rows="6"
+          :is-selected="keyOf && isSelected"
+          @select="chosen = keyOf?.($event) ?? ''"
+          @open="$emit('open', $event)"
+        >
+          <template v-for="{ key } in columns.filter(({ key }) => slots[key])" :key #[key]="{ row }">
+            <slot :name="key" :row />
+          </template>
+          <template #empty>
+            <EmptyState v-if="list.isFiltered" :title="`No ${nouns[0]} matches`" :icon="SearchX">
+              <template #actions><UiButton @click="list.clear()">Clear the filter</UiButton></template>
+            </EmptyState>
+            <slot v-else name="empty" />
+          </template>
+        </DataTable>
+        <UiSkeleton v-else-if="!source?.error" />
+      </slot>
+    </div>
+    <div v-if="selected && (slots.opened || (slots.detail && selectedRow))" class="stack pane">
+      <slot :id="selected" name="opened"><slot v-if="selectedRow" name="detail" :row="selectedRow" /></slot>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.count {
+  flex-basis: auto;
+  white-space: nowrap;
+}
+.panes {
+  display: flex;
+  flex: 1;
+  gap: 16px;
+}
+.list {
+  flex: 1;
+}
+.pane {
+  width: clamp(336px, 38%, 460px);
+}
+.wide .pane {
+  width: 54%;
+}
+.below {
+  flex: none;
+  flex-direction: column;
+}
+.below .pane {
+  width: auto;
+}
+@container page (width < 760px) {
+  .panes {
+    flex-direction: column;
+  }
+  .panes .pane {
+    width: auto;
+  }
+}
+</style>
