@@ -12,6 +12,14 @@ export interface DueAccreditation extends NamedDid {
   keyId?: string;
 }
 
+/** Something besides an accreditation that a key of ours signed. A statement says how an accreditation ended. */
+export interface SignedItem {
+  kind: 'credential' | 'statement' | 'status list' | 'invitation';
+  id: string;
+  about?: NamedDid;
+  keyId: string;
+}
+
 export interface Skipped extends NamedDid {
   reason: string;
 }

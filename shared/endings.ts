@@ -39,7 +39,7 @@ const EFFECTS: Record<EndingKind | 'resumed', [fresh: string, earlier: string, b
     'Fail until it is resumed',
     'Fail until it is resumed',
     STAND,
-    "Reject both if they check the accreditation's status. Those that read only the registry's entry, as EBSI's libraries do for a single credential, go on accepting them",
+    "EBSI's libraries go on accepting both, as they never read the status of the accreditation behind a credential. Only verifiers that do read it reject them. To stop all, retire or revoke",
   ],
   resumed: [
     'Valid',

@@ -102,6 +102,11 @@ export class IssuedCredentialStore {
     this.database.transaction(() => credentials.forEach((credential) => insert.run(credential))).immediate();
   }
 
+  replaceTokens(credentials: readonly Pick<NewCredential, 'id' | 'token'>[]): void {
+    const update = this.database.prepare('UPDATE issued_credential SET token = @token WHERE id = @id');
+    this.database.transaction(() => credentials.forEach((credential) => update.run(credential))).immediate();
+  }
+
   count(filter: CredentialFilter): number {
     const [sql, parameters] = where(filter);
     return this.database.prepare<[object], number>(`SELECT count(*) ${FROM} ${sql}`).pluck().get(parameters) ?? 0;

@@ -117,6 +117,6 @@ export class CopyTable<Value> {
 
   #bound({ words = [], orIds = [], tag = '' }: CopyQuery) {
     const lowered = words.map((word) => word.toLowerCase());
-    return { copyTable: this.name, tag, words: JSON.stringify(lowered), orIds: JSON.stringify(orIds) };
+    return { shelf: this.name, tag, words: JSON.stringify(lowered), orIds: JSON.stringify(orIds) };
   }
 }

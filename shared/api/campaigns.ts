@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Attention, Campaign, CampaignMember, DueAccreditation, Skipped } from '../campaigns';
+import type { Attention, Campaign, CampaignMember, DueAccreditation, SignedItem, Skipped } from '../campaigns';
 import type { Review } from '../review';
 import { PartyInput } from './identities';
 import { operation, type FileHandle } from './operation';
@@ -22,6 +22,8 @@ export const campaignsApi = {
   /** It syncs first. Without a network, the mirror answers. */
   'campaign.due': operation('read', z.strictObject(Selection)).returns<{
     items: DueAccreditation[];
+    /** For `resign`: what else an ended key signed. */
+    others: SignedItem[];
     offline: boolean;
   }>(),
   /** Without a review there is nothing to sign, and `campaign` is an earlier one that is still waiting, if any. */
@@ -33,7 +35,7 @@ export const campaignsApi = {
       deadline: Time.optional(),
       decision: z.string().max(1000).optional(),
     }),
-  ).returns<{ review?: Review; campaign?: string; invitations: string[]; skipped: Skipped[] }>(),
+  ).returns<{ review?: Review; campaign?: string; invitations: string[]; skipped: Skipped[]; notes: string[] }>(),
   /** Newest first, as they were last seen. */
   'campaign.list': operation('read', z.strictObject({})).returns<Campaign[]>(),
   'campaign.show': operation('read', z.strictObject({ id, refresh: z.boolean().default(true) })).returns<

@@ -40,13 +40,22 @@ function noteOffline(cli: Invocation): void {
 }
 
 async function listDue(cli: Invocation, kind: CampaignKind, names: string[], { as, before }: StartOptions) {
-  const { items, offline } = await cli.call('campaign.due', { as, kind, before, dids: await partiesOf(cli, names) });
+  const { items, others, offline } = await cli.call('campaign.due', {
+    as,
+    kind,
+    before,
+    dids: await partiesOf(cli, names),
+  });
   for (const due of items)
     cli.out.result(
       due,
       `${nameAndDid(due)}: until ${dayOf(due.expires ?? 'no end')}, signed with the key ${due.keyId}`,
     );
-  if (items.length === 0) cli.out.text('There is none.');
+  for (const { about, ...other } of others) {
+    const whose = about ? ` (${nameAndDid(about)})` : '';
+    cli.out.result({ ...other, about }, `The ${other.kind} ${other.id}${whose}, signed with the key ${other.keyId}`);
+  }
+  if (items.length + others.length === 0) cli.out.text('There is none.');
   if (offline) noteOffline(cli);
 }
 
@@ -56,12 +65,13 @@ async function start(cli: Invocation, kind: CampaignKind, names: string[], optio
   let id = textOf(valueAt((await ownJob(cli))?.result, 'campaign'));
   if (!id) {
     const input = { as, kind, before, expires, deadline, decision, dids: await partiesOf(cli, names) };
-    const { review, campaign, invitations, skipped } = await cli.call('campaign.start', input);
+    const { review, campaign, invitations, skipped, notes } = await cli.call('campaign.start', input);
     if (invitations.length > 0) prepareFolder(out);
     if (review) await runReview(cli, review);
     else cli.out.note(invitations.length > 0 ? 'Each has its invitation already.' : 'There is nothing to sign.');
     cli.out.note(skipped.map((one) => `${nameAndDid(one)} was left out. ${one.reason}`));
-    if (skipped.length > 0) cli.record('refused');
+    cli.out.note(notes);
+    if (skipped.length + notes.length > 0) cli.record('refused');
     if (!campaign) return void (await writeInvitations(cli, invitations, out));
     id = campaign;
   }
@@ -85,7 +95,7 @@ function defineStart(command: Command, cli: Invocation, kind: CampaignKind): Com
     .addOption(asOption('the accreditor'))
     .addOption(dayOption('--deadline <date>', 'when they should have accepted, if that is before their term ends'))
     .addOption(new Option('--out <folder>', 'where the invitations go').default('invitations'))
-    .option('--dry-run', 'only list the accreditations')
+    .option('--dry-run', 'only list what is due')
     .action((names: string[], options: StartOptions) => start(cli, kind, names, options));
 }
 

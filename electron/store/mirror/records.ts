@@ -39,6 +39,8 @@ export interface RecordValues {
   schema: JsonObject;
   /** The Ethereum address in lower case; no DID. */
   policies: string[];
+  /** The hash; no DID. Only a snapshot has these: a mirror keeps its timestamps whole, among its copies. */
+  timestamp: { at: string };
   /** What the registry would not serve in a usable form: see `gapKey`. `isMissing`: it denied a record that exists. */
   gap: { reason: string; isMissing?: true };
 }

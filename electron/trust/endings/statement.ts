@@ -46,6 +46,7 @@ export const statementNameOf = (service: unknown): string | undefined => ENTRY_N
 export interface ListedStatement {
   subject: string;
   ending: Ending;
+  kid?: string;
   checkProof: CheckProof;
 }
 
@@ -63,6 +64,7 @@ function readStatement(service: unknown, name: string, by: string): ListedStatem
   return {
     subject,
     ending: { kind, by, since: isoOf(since), ...(successor && { successor }), ...(decision && { decision }) },
+    kid: textOf(jws.header.kid),
     checkProof: jwsProof(jws, { did: by, purpose: 'assertionMethod', at: readNumericDate(payload.iat) }),
   };
 }

@@ -63,7 +63,7 @@ describe('a snapshot', () => {
     const text = snapshotText(signed);
     expect(JSON.parse(text.split('\n', 1)[0]!)).toMatchObject({
       format: 'trustdesk-snapshot',
-      version: 2,
+      version: 3,
       counts: { issuers: 4 },
     });
     expect(text).not.toMatch(/hunter2|pa55word|t0psecret|private remark|"d":/);
@@ -192,7 +192,7 @@ describe('a file that is not a sound snapshot', () => {
       () => rewritten(signed, (_, manifest) => (manifest.createdAt = '2020-01-01T00:00:00Z')).pack(),
     ],
     ['false counts', 'SNAPSHOT_ALTERED', () => rewritten(unsigned, (_, manifest) => manifest.counts.issuers++).pack()],
-    ['a later version', 'SNAPSHOT_TOO_NEW', () => withManifest({ version: 3 })],
+    ['a later version', 'SNAPSHOT_TOO_NEW', () => withManifest({ version: 4 })],
     ['a promise of gigabytes', 'SNAPSHOT_TOO_LARGE', () => withManifest({ bytes: 5e9 })],
     ['a bomb', 'SNAPSHOT_TOO_LARGE', () => gzipSync(Buffer.alloc(20_000_000))],
   ])('refuses %s with %s', async (_name, code, content) => {

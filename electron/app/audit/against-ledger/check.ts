@@ -1,14 +1,35 @@
+import { copyTimestamp, timestampCopies } from '@app/mirror/copies/copy-timestamp';
+import { mapFew } from '@app/mirror/copies/refresh';
 import { heldSnapshot } from '@app/mirror/held-snapshots';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import type { Context } from '@app/workspace/context';
 import { inWorker } from '@app/workspace/in-worker';
+import { timestampIdOf } from '@ebsi/timestamps/ids';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
-import type { LedgerCheck, LedgerDifferenceKind } from '@shared/register';
+import type { LedgerCheck, LedgerDifference, LedgerDifferenceKind } from '@shared/register';
+import type { Mirror } from '@store/mirror/mirror';
 import type { differencesFromLedger } from './find-differences';
 
 const GRAVEST_FIRST: LedgerDifferenceKind[] = ['left-out', 'added', 'redated', 'undated', 'later'];
+
+/** An invented or earlier timestamp would save a thief's credential. One that is left out only makes a verdict undetermined. */
+async function timestampDifferences(context: Context, snapshot: Mirror, task: Task): Promise<LedgerDifference[]> {
+  const { records } = snapshot;
+  const claims = records.keysEverHeld('timestamp').flatMap((key) => records.versions({ ...key, kind: 'timestamp' }));
+  const found = await mapFew(claims, async ({ kind, did, item, value }): Promise<LedgerDifference[]> => {
+    if (!value) return [];
+    const id = timestampIdOf(item);
+    const real = (timestampCopies(context).get(id) ?? (await copyTimestamp(context, id, task)))?.value;
+    if (real?.hash.toLowerCase() !== item)
+      return [{ difference: 'added', kind, did, item, message: 'The ledger has no timestamp of this hash.' }];
+    if (Date.parse(real.at) === Date.parse(value.at)) return [];
+    const message = `The snapshot says ${value.at}; the ledger ${real.at}.`;
+    return [{ difference: 'redated', kind, did, item, message, transaction: real.transaction }];
+  });
+  return found.flat();
+}
 
 /** Syncs the selected network, and never the address in the file: a forger would name a ledger of their own. */
 export async function checkAgainstLedger(context: Context, id: string, task: Task): Promise<LedgerCheck> {
@@ -26,6 +47,7 @@ export async function checkAgainstLedger(context: Context, id: string, task: Tas
     { snapshot: snapshot.file, own: own.file },
     task,
   );
+  differences.push(...(await timestampDifferences(context, snapshot, task)));
   differences.sort((a, b) => GRAVEST_FIRST.indexOf(a.difference) - GRAVEST_FIRST.indexOf(b.difference));
 
   const [theirs, ours] = [snapshot, own].map(({ ledger }) => ledger.cursor());

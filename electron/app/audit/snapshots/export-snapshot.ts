@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { timestampCopies } from '@app/mirror/copies/copy-timestamp';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { sha256 } from '@app/mirror/read-record';
 import { recorder } from '@app/mirror/recorder';
@@ -39,10 +40,15 @@ export async function exportSnapshot(
   const signer =
     as === undefined ? undefined : await signerFor(context, as, `A snapshot of ${context.network.name}`, task);
   const records = fileExchange(context).reserve('records.gz').path;
+  const timestamps = timestampCopies(context)
+    .list()
+    .flatMap(({ value: { hash, at }, seenAt, missingSince }) =>
+      missingSince ? [] : { hash: hash.toLowerCase(), at, seenAt },
+    );
   try {
     const content = await inWorker<typeof writeRecords>(
       'writeRecords',
-      { mirrorFile: mirrorOf(context).file, file: records },
+      { mirrorFile: mirrorOf(context).file, file: records, timestamps },
       task,
     );
     const { network } = context;

@@ -9,7 +9,7 @@ import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { assertSameContracts, pinContracts } from './binding';
 import { assertFresh, readFacts } from './facts';
-import { digestOf } from './proposal-file';
+import { digestOf, isPrivate } from './proposal-file';
 import { assertOpen, loadProposal, summaryOf, teamsOf, type StoredProposal } from './proposals';
 
 /** By the teams as they are now: a member who was removed since counts for nothing. */
@@ -56,7 +56,7 @@ export async function clearJob(context: Context, { id, steps, moment }: JobToCle
   }
   const proposal = await loadProposal(context, row);
   const { body, ended } = proposal;
-  if (digestOf(steps) !== digestOf(body.steps))
+  if (digestOf(steps.filter((step) => !isPrivate(step))) !== digestOf(body.steps))
     throw new TrustdeskError('PROPOSAL_ALTERED', 'The job is not the one that was approved.');
   assertApproved(context, { ...proposal, ended: ended === 'executed' && moment !== 'new' ? null : ended });
   await assertSameContracts(context, body, task);

@@ -13,7 +13,7 @@ import { assertSameContracts, bindingOf } from './binding';
 import { assertApproved } from './clearance';
 import { reviewFromSteps } from './describe-effect';
 import { readFacts, staleness, suspensionImpact } from './facts';
-import { digestOf, type ProposalBody } from './proposal-file';
+import { digestOf, isPrivate, type ProposalBody } from './proposal-file';
 import { assertOpen, findProposal, keepProposal, summaryOf, teamsOf, type StoredProposal } from './proposals';
 
 function assertMember(person: Identity, teams: ProposalBody['teams']): void {
@@ -31,7 +31,9 @@ export async function makeProposal(
   { reviewId: id, person, seconds }: { reviewId: string; person: Identity; seconds: number },
   task: Task,
 ): Promise<ProposalSummary> {
-  const { steps, gasPrice: _, command: __, ...own } = proposalOf(context, id);
+  const { steps: all, gasPrice: _, command: __, ...rest } = proposalOf(context, id);
+  const steps = all.filter((step) => !isPrivate(step));
+  const own = { ...rest, privateSteps: all.filter(isPrivate) };
   const teams = demandsOf(context, steps).map(({ team: { did, name, members }, required }) => ({
     did,
     name,
@@ -123,6 +125,6 @@ export async function openForExecution(context: Context, stored: StoredProposal,
   if (!own) throw new TrustdeskError('PROPOSAL_ELSEWHERE', 'A proposal runs only in the workspace that made it.');
   assertApproved(context, stored);
   const review = await freshReview(context, stored, task);
-  openReviews(context).set(body.id, { ...own, steps: body.steps });
+  openReviews(context).set(body.id, { ...own, steps: [...(own.privateSteps ?? []), ...body.steps] });
   return { ...review, confirmText: own.confirmText };
 }

@@ -49,6 +49,9 @@ const FileShape = z.object({ proposal: BodyShape, votes: z.array(text).max(20 * 
 
 export type ProposalBody = Omit<z.infer<typeof BodyShape>, 'steps'> & { steps: Step[] };
 
+/** It holds the office's contacts and notes and signs nothing, so it stays in the proposer's workspace. */
+export const isPrivate = (step: Step): boolean => step.kind === 'action' && step.action === 'directory.keep';
+
 export const digestOf = (value: unknown): string =>
   createHash('sha256')
     .update(canonicalize(value) ?? '')

@@ -13,7 +13,7 @@ import { readProposalFile, type ProposalBody } from './proposal-file';
 
 export interface StoredProposal extends Pick<ProposalRow, 'digest' | 'ended' | 'out'> {
   body: ProposalBody;
-  own?: Omit<Proposal, 'steps'>;
+  own?: Omit<Proposal, 'steps'> & { privateSteps?: Proposal['steps'] };
   votes: Vote[];
 }
 

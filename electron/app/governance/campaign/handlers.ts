@@ -16,6 +16,7 @@ import { attentionOf } from './attention';
 import { describeDue, dueRows } from './due';
 import { describeCampaign, membersOf, refreshCampaign, requireCampaign } from './follow';
 import { planCampaign } from './start';
+import { signedByEndedKeys } from './signed-by-ended-keys';
 import { campaignStore } from './store';
 
 const isOffline = (reading: Promise<unknown>): Promise<boolean> =>
@@ -51,7 +52,8 @@ export const handlers: Handlers<typeof campaignsApi> = {
     const identity = await requireIdentity(context, as, task);
     const offline = await isOffline(syncMirror(context, {}, task));
     const rows = dueRows(context, identity, { ...selection, dids: await didsOf(context, dids) });
-    return { items: describeDue(context, rows), offline };
+    const others = selection.kind === 'resign' && !dids ? await signedByEndedKeys(context, identity, offline) : [];
+    return { items: describeDue(context, rows), others, offline };
   },
   async 'campaign.start'(context, { as, dids, ...request }, task) {
     const identity = await requireIdentity(context, as, task);

@@ -6,6 +6,7 @@ import { statusListStore, type ListAddress } from '../status/lists';
 import { isoNow } from '../status/register';
 import { publishList, signListsAgain } from '../status/sign-list';
 import { signPresentation } from './present';
+import { signCredentialsAgain } from './sign-again';
 import { signCredentials, type Holder, type IssueTerms } from './sign-credentials';
 
 type BindInput = { id: string; proxyId: string; prefix?: string };
@@ -14,6 +15,7 @@ export const actions: Record<string, Action> = {
   async 'credentials.sign'(context: Context, input: { terms: IssueTerms; holders: Holder[] }, { why }: ActionRun) {
     await signCredentials(context, input.terms, input.holders, why);
   },
+  'credentials.signAgain': signCredentialsAgain,
   'credentials.present': signPresentation,
   'credentials.createList': (context: Context, list: ListAddress, run: ActionRun) =>
     publishList(context, list.id, run, () => statusListStore(context).add(list)),

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ebsiReader } from '@app/mirror/clients';
 import { inTheWay } from '@app/signing/jobs/earlier-jobs';
-import { planOf } from '@app/signing/jobs/outbox';
+import { planOf, withOutputs } from '@app/signing/jobs/outbox';
 import { outputOf, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionRun, Step } from '@app/workspace/steps';
@@ -12,7 +12,13 @@ import type { EndingKind } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import { plural } from '@shared/text';
-import { createStatementEntry, endingName, statementNameOf, suspensionName } from '@trust/endings/statement';
+import {
+  createStatementEntry,
+  endingName,
+  statementNameOf,
+  statementsIn,
+  suspensionName,
+} from '@trust/endings/statement';
 import { listOf } from '@trust/json';
 import { isoOf, secondsOf } from '@trust/time';
 import { openJudge } from '../accreditations/judge';
@@ -55,14 +61,33 @@ export async function noteMoment(context: Context): Promise<string> {
   return isoOf(secondsOf(now) + 1);
 }
 
-/** What would stop the job after its revocation is found out before. */
-async function assertCanState(context: Context, actor: Actor, added: number): Promise<void> {
+/** Undefined for an ending, until the registry shows the revocation. */
+export async function nameOfStatement(
+  context: Context,
+  { did, attributeId, kind }: StatementOrder<OutputReference>,
+  signal?: AbortSignal,
+): Promise<string | undefined> {
+  if (kind === 'suspended' || kind === 'resumed') return suspensionName(did, attributeId);
+  const revisions = await ebsiReader(context).revisions(did, attributeId, { signal });
+  const revocation = revisions?.findLast(({ body }) => body === '');
+  return revocation?.issuerType === 'Revoked' ? endingName(revocation.hash) : undefined;
+}
+
+/** What would stop the job after its revocation is found out before. One that replaces another takes no room. */
+async function assertCanState(context: Context, actor: Actor, orders: StatementOrder<OutputReference>[]) {
   await keyIdFor(context, knownIdentity(context, actor.did), 'assertionMethod');
-  const { length } = listOf((await requireDocument(context, actor)).service).filter(statementNameOf);
-  if (length + added <= MOST_STATEMENTS) return;
-  const holds = `The DID document of ${actor.name} holds ${plural(length, 'statement')} of endings`;
-  throw new TrustdeskError('ACCREDITATION_UNCHANGEABLE', `${holds}, and the limit is ${MOST_STATEMENTS}.`, {
-    remedy: 'Let the RootTAO end it, or take a statement that nobody needs away with `trustdesk did remove-service`.',
+  const held = statementsIn(await requireDocument(context, actor));
+  if (held.size + orders.length <= MOST_STATEMENTS) return;
+  const subjects = new Set([...held.values()].map((statement) => statement?.subject));
+  let added = 0;
+  for (const order of orders)
+    if (!subjects.has(order.did) || !held.has((await nameOfStatement(context, order)) ?? '')) added++;
+  if (added === 0 || held.size + added <= MOST_STATEMENTS) return;
+  const holds = `The DID document of ${actor.name} holds ${plural(held.size, 'statement')} of endings`;
+  const message = `${holds}, and ${added} more would pass the limit of ${MOST_STATEMENTS}. Nothing was ended.`;
+  throw new TrustdeskError('ACCREDITATION_UNCHANGEABLE', message, {
+    remedy:
+      'A plain revocation needs no statement, and the RootTAO can state the kind of ending, now or later. Resuming a suspension makes room.',
   });
 }
 
@@ -74,8 +99,8 @@ export async function statementSteps(
 ): Promise<Step[]> {
   if (orders.length === 0) return [];
   // Taking a statement away, or back, must always be possible.
-  const added = orders.filter(({ kind }) => kind !== 'resumed' && kind !== 'revoked').length;
-  if (added > 0) await assertCanState(context, actor, added);
+  const added = orders.filter(({ kind }) => kind !== 'resumed' && kind !== 'revoked');
+  if (added.length > 0) await assertCanState(context, actor, added);
   const signer = { did: actor.did, name: actor.name };
   const input = { signer, orders } as never;
   const isResuming = orders.every(({ kind }) => kind === 'resumed');
@@ -98,14 +123,19 @@ function assertNoOtherDraft(context: Context, did: string, jobId: string): void 
   }
 }
 
-async function nameOfStatement(context: Context, { did, attributeId, kind }: StatementOrder, { task }: ActionRun) {
-  if (kind === 'suspended' || kind === 'resumed') return suspensionName(did, attributeId);
-  const revisions = await ebsiReader(context).revisions(did, attributeId, { signal: task.signal });
-  const revocation = revisions?.findLast(({ body }) => body === '');
-  if (revocation?.issuerType === 'Revoked') return endingName(revocation.hash);
-  throw new TrustdeskError('CHAIN_UNAVAILABLE', `The registry does not show attribute ${attributeId} as revoked.`, {
-    remedy: 'Retry the job. If the organisation has been reinstated since, abandon it.',
-  });
+/** The last that this workspace published about each ending and each suspension. */
+export function publishedOrders(context: Context, did: string): StatementOrder[] {
+  const latest = new Map<string, StatementOrder>();
+  for (const row of outbox(context).minedStepsNaming(did)) {
+    const written = planOf(row);
+    const before =
+      written.id === WRITE && written.signer?.did === did && outbox(context).step(row.jobId, row.position - 1);
+    const draft = before && planOf(before);
+    if (!draft || draft.kind !== 'action') continue;
+    for (const order of (withOutputs(context, row.jobId, draft.input) as unknown as Orders).orders)
+      latest.set(`${order.did} ${order.attributeId} ${['suspended', 'resumed'].includes(order.kind)}`, order);
+  }
+  return [...latest.values()];
 }
 
 /** The signer's base document as it is now, with these statements put in or taken out. */
@@ -116,7 +146,13 @@ export async function draftDocument(context: Context, { signer, orders }: Orders
   const entries: unknown[] = [];
   for (const order of orders) {
     const { did: subject, kind, since, successor, decision } = order;
-    const name = await nameOfStatement(context, order, run);
+    const name = await nameOfStatement(context, order, run.task.signal);
+    if (!name) {
+      const message = `The registry does not show attribute ${order.attributeId} as revoked.`;
+      throw new TrustdeskError('CHAIN_UNAVAILABLE', message, {
+        remedy: 'Retry the job. If the organisation has been reinstated since, abandon it.',
+      });
+    }
     replaced.add(name);
     if (kind === 'resumed') continue;
     entries.push(await createStatementEntry(key, { name, subject, kind, since, successor, decision }, context.now()));

@@ -35,7 +35,7 @@ export interface HeldOptions {
   moment?: number;
   /** What is judged is newer than the last sync, which therefore cannot say what is absent. */
   isAfterSync?: boolean;
-  /** The mirror keeps timestamps apart from its records, and a snapshot has none. */
+  /** The mirror keeps timestamps apart from its records. */
   timestamp?(hash: string): Promise<{ at: string; seenAt: string } | undefined>;
 }
 
@@ -129,8 +129,9 @@ export class HeldEvidence implements Evidence {
   /** Not every timestamp is copied, so one that is not held may still exist. */
   async timestamp(hash: string): Promise<Answer<{ at: string }>> {
     const held = await this.options.timestamp?.(hash);
-    if (!held) return this.#lacking(`a timestamp of ${hash}`);
-    return found({ at: held.at }, { source: this.options.source, obtainedAt: held.seenAt });
+    if (held) return found({ at: held.at }, { source: this.options.source, obtainedAt: held.seenAt });
+    const record = this.mirror.records.get(recordKey('timestamp', '', hash));
+    return record?.value ? this.#of(record) : this.#lacking(`a timestamp of ${hash}`);
   }
 
   async statusList(address: StatusListAddress, at?: Date): Promise<Answer<string>> {

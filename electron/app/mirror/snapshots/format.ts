@@ -8,7 +8,7 @@ import { parseJson, refuseDeepNesting } from '@trust/json';
 
 // docs/auditors.md describes this format.
 export const FORMAT = 'trustdesk-snapshot';
-export const VERSION = 2;
+export const VERSION = 3;
 export const SIGNATURE_TYPE = 'trustdesk-snapshot+jwt';
 
 const MEBIBYTE = 1024 * 1024;
@@ -28,7 +28,7 @@ const Time = z.int().min(0).max(253_402_300_799_999);
 
 export const Manifest = z.object({
   format: z.literal(FORMAT),
-  version: z.literal([1, VERSION]),
+  version: z.literal([1, 2, VERSION]),
   network: z.object({
     name: z.string().max(2048),
     baseUrl: z
@@ -87,6 +87,7 @@ const VALUES: Record<RecordKind, z.ZodType> = {
   'status-list': z.string(),
   schema: AnyObject,
   policies: z.array(z.string()),
+  timestamp: z.object({ at: z.iso.datetime({ offset: true }) }),
   gap: Reason.extend({ isMissing: z.literal(true).optional() }),
 };
 
@@ -137,6 +138,7 @@ export function parseLine(text: string): Line | undefined {
     const line = Line.parse(parseJson(text));
     if (line.kind === 'sync' || line.kind === 'ledger' || line.kind === 'event' || line.value === null)
       return line as Line;
+    if (line.kind === 'timestamp' && !/^0x([0-9a-f]{2})+$/.test(line.item)) return undefined;
     refuseDeepNesting(line.value, 'A record');
     if ((line.kind === 'did' || line.kind === 'did-at') && !readDidDocument(line.value, line.did)) return undefined;
     return { ...line, value: VALUES[line.kind].parse(line.value) } as Line;

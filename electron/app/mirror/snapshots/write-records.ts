@@ -8,7 +8,13 @@ import type { Manifest } from './format';
 
 const CHUNK_CHARACTERS = 256 * 1024;
 
-function* linesOf({ syncs, records, ledger }: Mirror, report: Report): Generator<string> {
+export interface DatedHash {
+  hash: string;
+  at: string;
+  seenAt: string;
+}
+
+function* linesOf({ syncs, records, ledger }: Mirror, timestamps: DatedHash[], report: Report): Generator<string> {
   const unfinished = syncs.isMidChange() ? syncs.unfinished() : undefined;
   for (const { startedAt, finishedAt } of [...syncs.finished(), ...(unfinished ? [unfinished] : [])]) {
     yield `${JSON.stringify({ kind: 'sync', startedAt, finishedAt })}\n`;
@@ -23,11 +29,15 @@ function* linesOf({ syncs, records, ledger }: Mirror, report: Report): Generator
     yield `${JSON.stringify({ kind, did, item, since, lastSeen }).slice(0, -1)},"value":${value}}\n`;
     if (id % 5000 === 0) report({ message: 'Writing the snapshot', done: id, total });
   }
+  for (const { hash: item, at, seenAt } of timestamps) {
+    const since = Date.parse(seenAt);
+    yield `${JSON.stringify({ kind: 'timestamp', did: '', item, since, lastSeen: since, value: { at } })}\n`;
+  }
 }
 
 /** Compresses every record of a mirror into a file, as they stand at one instant. */
 export async function writeRecords(
-  { mirrorFile, file }: { mirrorFile: string; file: string },
+  { mirrorFile, file, timestamps }: { mirrorFile: string; file: string; timestamps: DatedHash[] },
   report: Report,
 ): Promise<Pick<Manifest, 'counts' | 'bytes' | 'digest'>> {
   const mirror = Mirror.open(mirrorFile, { readonly: true });
@@ -43,7 +53,7 @@ export async function writeRecords(
       text = '';
       return chunk;
     };
-    for (const line of linesOf(mirror, report)) {
+    for (const line of linesOf(mirror, timestamps, report)) {
       text += line;
       if (text.length >= CHUNK_CHARACTERS) yield take();
     }

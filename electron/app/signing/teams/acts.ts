@@ -30,6 +30,7 @@ export const HELPERS: Record<string, string | undefined> = {
 
 const ACTIONS: Record<string, Act | undefined> = {
   'credentials.sign': 'issue',
+  'credentials.signAgain': 'issue',
   'credentials.createList': 'issue',
   'credentials.bindList': 'issue',
   'credentials.setState': 'status',

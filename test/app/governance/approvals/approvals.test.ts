@@ -244,6 +244,15 @@ describe.each([
     );
   });
 
+  thorough("keeps a chain file's contacts out of its proposal, and in the directory", async () => {
+    await app.ask('identities.create', { name: 'listed' });
+    const file = app.file('did,role,type,email,notes\nlisted,ti,Diploma,office@listed.example,Slow to answer');
+    const text = await proposed(app, (await app.ask('chain.apply', { as: 'ministry', file })).review!);
+    expect(text).not.toMatch(/listed\.example|Slow to/);
+    await executed(app, await bob.approve(text));
+    expect(await app.ask('directory.entry', { who: 'listed' })).toMatchObject({ email: 'office@listed.example' });
+  });
+
   it('accredits and rotates a key by two', async () => {
     const { review, invitation } = await app.ask('chain.accredit', {
       as: 'ministry',

@@ -97,7 +97,7 @@ describe.each([
     const { review, campaign, invitations } = await app.ask('campaign.start', request);
     await app.run(review);
     const id = campaign!;
-    expect(await app.ask('campaign.start', request)).toEqual({ campaign, invitations, skipped: [] });
+    expect(await app.ask('campaign.start', request)).toEqual({ campaign, invitations, skipped: [], notes: [] });
     await app.accept({ invitation: invitations[1]! });
     await app.ask('campaign.remind', { id });
     expect((await app.ask('campaign.show', { id })).members).toMatchObject([
@@ -144,5 +144,28 @@ describe.each([
     expect(await app.held('West College')).toEqual([before]);
     expect(await app.verdictOn(diploma)).toBe('valid');
     expect((await app.ask('campaign.due', { as, kind: 'resign' })).items).toEqual([]);
+  });
+
+  it('lists and signs again its credentials and statements too, and leaves a suspension in place', async () => {
+    const { review, batch } = await app.ask('credentials.issue', { as, to: 'student', types: ['Diploma'] });
+    await app.run(review);
+    const { id } = (await app.ask('credentials.list', { batch })).items[0]!;
+    const verdict = async () => app.verdictOn((await app.ask('credentials.get', { id })).token);
+    await app.run(app.ask('endings.retire', { as, did: 'south' }));
+    await app.run(app.ask('endings.suspend', { as, did: 'north' }));
+    await app.run(app.ask('dids.stolen', { as, keys: ['signing'] }));
+    expect([await verdict(), (await app.held('south'))[0]!.state]).toEqual(['invalid', 'revoked']);
+    const due = () => app.ask('campaign.due', { as, kind: 'resign' });
+    expect((await due()).others).toMatchObject([
+      { kind: 'credential', id },
+      { kind: 'statement', about: { did: app.didOf('south') } },
+      { kind: 'statement', about: { did: app.didOf('north') } },
+    ]);
+
+    const planned = await app.ask('campaign.start', { as, kind: 'resign' });
+    expect(planned.skipped).toMatchObject([{ did: app.didOf('north'), reason: expect.stringContaining('suspended') }]);
+    await app.run(planned.review);
+    expect([await verdict(), (await app.held('south'))[0]!.state]).toEqual(['valid', 'retired']);
+    expect((await due()).others).toEqual([]);
   });
 });

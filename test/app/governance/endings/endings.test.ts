@@ -221,6 +221,33 @@ describe.each([
     await expect(finish(dids)).rejects.toMatchObject(refusal('NO_SUCH_ACCREDITATION', 'finished already'));
   });
 
+  it('ends nothing past the limit of statements, and leaves every harsher way open', async () => {
+    await office.accredit('root', 'busy', { role: 'tao' });
+    for (const name of ['last', 'extra']) await office.accredit('busy', name);
+    const [last, extra] = [await office.diploma('last'), await office.diploma('extra')];
+    const signer = await office.signer('busy');
+    const facts = { subject: office.didOf('university'), kind: 'retired', since: inDays(-1).toISOString() } as const;
+    const names = Array.from({ length: 199 }, (_, index) => endingName(String(index).padStart(64, '0')));
+    await setServices(
+      'busy',
+      await Promise.all(names.map((name) => createStatementEntry(signer, { ...facts, name }, new Date()))),
+    );
+    await office.run(office.ask('endings.retire', { as: 'busy', did: 'last' }));
+    expect(await office.verdicts(last)).toEqual([RETIRED, 'valid']);
+
+    for (const act of ['endings.retire', 'endings.suspend'] as const)
+      await expect(office.ask(act, { as: 'busy', did: 'extra' })).rejects.toMatchObject(
+        refusal('ACCREDITATION_UNCHANGEABLE', 'limit of 200'),
+      );
+    expect(await office.verdicts(extra)).toEqual(['valid', 'valid']);
+    const since = new Date().toISOString();
+    await office.run(office.ask('chain.revoke', { as: 'busy', did: 'last', compromisedSince: since }));
+    await office.run(office.ask('chain.revoke', { as: 'busy', did: 'extra' }));
+    expect([await office.verdicts(last), await office.verdicts(extra)].flat()).toEqual(Array(4).fill(REVOKED));
+    await office.run(office.ask('endings.retire', { as: 'root', did: 'extra', restate: true, since }));
+    expect(await office.verdicts(extra)).toEqual([RETIRED, 'valid']);
+  });
+
   it('lets no TAO state the ending of what it granted itself', async () => {
     await office.invite('ministry', 'ministry');
     const own = { as: 'ministry', did: 'ministry', attribute: await office.latestOf('ministry') };

@@ -4,6 +4,7 @@ import { adoptIdentity } from '@app/signing/identities/create-identity';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import type { Review } from '@shared/review';
+import { rewritten } from '../../../support/registry';
 import { inDays, Organisation } from '../../../support/sandbox';
 import { Workspace } from '../../../support/workspace';
 import { appOn, day, refusal } from '../chain/fixture';
@@ -50,13 +51,17 @@ describe.each([
   /** The stranger's two verdicts. EBSI's library, which cannot read Core, must agree with the stricter. */
   async function expectVerdicts(token: string, expected: string[]) {
     expect(await office.verdicts(token)).toEqual(expected);
-    if (!isCore) expect(await ebsiAccepts(office, token)).toBe(expected[0] === 'valid');
+    if (isCore) return;
+    expect(await ebsiAccepts(office, token)).toBe(expected[0] === 'valid');
+    // Given a credential alone, it reads the type and the dates of the accreditation behind it, and never its status.
+    expect(await ebsiAccepts(office, token, { upwards: false })).toBe(['valid', SUSPENDED].includes(expected[0]));
   }
   async function end(proposed: Promise<Review>) {
     const { changes, reason } = await proposed;
     expect(changes.map(({ subject }) => subject)).toContain('Other verifiers');
     expect(reason).toBe('As the board decided (decision OKM/99/27)');
     await office.run(proposed);
+    return proposed;
   }
   async function issue(issuer: string) {
     const { review, batch } = await office.ask('credentials.issue', { as: issuer, to: 'student', types: ['Diploma'] });
@@ -122,13 +127,12 @@ describe.each([
 
   it('suspends one for an inquiry, and clears it', async () => {
     const [before] = await office.held('doubted');
-    await end(office.ask('endings.suspend', { as, did: 'doubted', ...grounds }));
+    const review = await end(office.ask('endings.suspend', { as, did: 'doubted', ...grounds }));
     const meanwhile = await office.diploma('doubted');
     await expectVerdicts(earlier.doubted!, [SUSPENDED, 'valid']);
     await expectVerdicts(meanwhile, [SUSPENDED, SUSPENDED]);
     await expectVerdicts(earlier.east!, VALID);
-    // The review says so: given the credential alone, EBSI's library does not read the accreditation's status.
-    if (!isCore) expect(await ebsiAccepts(office, meanwhile, { upwards: false })).toBe(true);
+    expect(review.changes.at(-1)!.after).toMatch(/^EBSI's libraries go on accepting both/);
     const row = office.file('did,role,type\ndoubted,ti,Diploma');
     expect(await office.ask('chain.plan', { as, file: row })).toMatchObject({ actions: [], problems: [] });
 
@@ -197,6 +201,7 @@ describe.each([
     };
     const { stranger } = office;
     await stranger.ask('registry.sync', {});
+    await stranger.ask('copies.sync', {});
     const exported = await stranger.ask('audit.exportSnapshot', {});
     const file = fileExchange(reader.context).admit(fileExchange(stranger.context).pathOf(exported.file));
     const { id: snapshot } = await reader.ask('audit.openSnapshot', { file });
@@ -204,7 +209,17 @@ describe.each([
       for (const [name, verdicts] of Object.entries(table))
         expect(await office.verdicts(earlier[name]!, source, reader), name).toEqual(verdicts);
     }
-    expect(await office.verdicts(earlier.proved!, { snapshot }, reader)).toEqual([REVOKED, 'undetermined']);
+    expect(await office.verdicts(earlier.proved!, { snapshot }, reader)).toEqual([REVOKED, 'valid']);
+    const forged = rewritten(fileExchange(stranger.context).pathOf(exported.file), (records) => {
+      const [first, second] = records.filter(({ kind }) => kind === 'timestamp');
+      first.value.at = inDays(-9).toISOString();
+      second.item = `0x${'0'.repeat(64)}`;
+    });
+    const { id } = await stranger.ask('audit.openSnapshot', { file: stranger.file(forged.pack()) });
+    expect((await stranger.ask('audit.checkAgainstLedger', { id })).differences).toMatchObject([
+      { difference: 'added', kind: 'timestamp' },
+      { difference: 'redated', kind: 'timestamp' },
+    ]);
     expect((await office.reports(earlier.lapsing!, {}, reader)).usual.summary).toContain('; accredited when issued.');
     const late = await (
       await appOn(office.workspace, { now: () => inDays(200) })

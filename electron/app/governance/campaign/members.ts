@@ -1,0 +1,146 @@
+import { randomUUID } from 'node:crypto';
+import pLimit from 'p-limit';
+import type { Context } from '@app/workspace/context';
+import type { Step } from '@app/workspace/steps';
+import type { DueAccreditation, Skipped } from '@shared/campaigns';
+import { dayOf, describeTerms, nameAndDid } from '@shared/chain-words';
+import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
+import type { Change, Json } from '@shared/review';
+import { plural } from '@shared/text';
+import type { StoredCampaign } from '@store/campaigns';
+import { endOf, type Authority } from '../accreditations/authority';
+import { termsOf } from '../accreditations/choose-attributes';
+import { readExpiry } from '../accreditations/grant-request';
+import type { IssuerAttribute } from '../accreditations/issuer-attributes';
+import { hasLostItsParent, resolveRenewal } from '../grant/change';
+import { isAsInvited, isSignedWithEndedKey } from '../grant/ended-keys';
+import { isGenuine, openInvitations } from '../grant/existing';
+import { readInvitee } from '../grant/invitee';
+import { buildOffer, type Offer } from '../grant/offer';
+import { earlier } from '../grant/resolve-grant';
+import { READS_AT_ONCE } from '../invitations/progress';
+import type { Selection } from './due';
+
+export interface CampaignRequest extends Selection {
+  expires?: string;
+  deadline?: string;
+  decision?: string;
+  /** The keys are about to be voided, and a thief's signature with one of them still verifies. */
+  isVoid?: boolean;
+}
+
+type Member = StoredCampaign['members'][number] & { offer?: Offer; change?: Change };
+type Due = Pick<DueAccreditation, 'did' | 'name' | 'attributeId'>;
+
+const leftOut = (reason: string): TrustdeskError => new TrustdeskError('NO_SUCH_ACCREDITATION', reason);
+
+/** A new body mends an ended term, parent or key. It must not leave any other fault behind, least of all a suspension. */
+async function assertSound(authority: Authority, { kind }: CampaignRequest, held: IssuerAttribute): Promise<void> {
+  const { verdict, reason, link } = await authority.judge.attribute(held.did, held.attributeId);
+  if (verdict === 'valid') return;
+  if (verdict === 'undetermined' && kind === 'renew') throw new TrustdeskError('CHAIN_UNAVAILABLE', reason);
+  const stop = link?.checks.find(({ code }) => code === 'ACCREDITATION_SUSPENDED' || code === 'ACCREDITATION_REVOKED');
+  const isMended =
+    held.state === 'expired' || hasLostItsParent(authority, held) || isSignedWithEndedKey(authority, held);
+  if (stop || !isMended || verdict === 'undetermined') throw leftOut(stop?.message ?? reason);
+}
+
+/** The mirror only says whom to ask about. What is signed rests on what the registry says now. */
+async function planMember(
+  context: Context,
+  authority: Authority,
+  request: CampaignRequest,
+  { did, attributeId }: Due,
+  task: Task,
+): Promise<Member[]> {
+  const isRenewal = request.kind === 'renew';
+  const invitee = await readInvitee(context, { did, source: 'did' }, task, { decision: request.decision });
+  const held = invitee.attributes.find((one) => one.attributeId === attributeId);
+  if (!isRenewal && (held?.state !== 'active' || !isSignedWithEndedKey(authority, held))) return [];
+  if (!held?.filed || !held.role || held.state === 'revoked') throw leftOut('It is no longer in force.');
+  const { filed, role } = held;
+  if (filed.issuer !== authority.actor.did || !(await isGenuine(context, authority, held)))
+    throw leftOut('What it filed cannot be shown to be what we signed.');
+  await assertSound(authority, request, held);
+  if (request.isVoid && !isAsInvited(context, held, filed))
+    throw leftOut('This workspace has no record of granting it.');
+
+  const term = isRenewal ? readExpiry(request.expires) : { expires: filed.expires };
+  const grant = await resolveRenewal(context, authority, held, {
+    role,
+    scope: role === 'root' ? [] : filed.scope,
+    ...term,
+  });
+  if (isRenewal && dayOf(grant.expires) <= dayOf(filed.expires ?? '9999'))
+    throw leftOut(`Its term would end on ${dayOf(grant.expires)}, which is no later than now.`);
+  const chosen = readExpiry(request.deadline).expires;
+  const ends = held.state === 'active' && isRenewal ? filed.expires : undefined;
+  const deadline = chosen ? earlier(chosen, ends) : ends;
+
+  const isEnough = ({ expires }: { expires: string }): boolean =>
+    !isRenewal || (request.expires ? dayOf(expires) >= dayOf(grant.expires) : endOf(expires) > endOf(filed.expires));
+  const open = await openInvitations(context, authority, did, task);
+  const waiting = open.find((one) => one.attributeId === attributeId && isEnough(one));
+  if (waiting) return [{ did, invitation: waiting.id, deadline }];
+  const options = { purpose: 'renew', issuerAttribute: held, acceptBy: deadline } as const;
+  const offer = buildOffer(context, authority, invitee, grant, options);
+  if (!isRenewal && offer.steps.some((step) => step.kind === 'transaction' && step.call.kind === 'reopenAttribute'))
+    throw leftOut('It would have to move under another of ours: renew it with `trustdesk renew`.');
+  const change = { subject: nameAndDid(invitee), before: termsOf(held), after: describeTerms(grant) };
+  return [{ did, invitation: offer.invitation, deadline, offer, change }];
+}
+
+/** An organisation that cannot take part is named, and holds up no other. `refusal` is the first that is our own lack. */
+export async function planMembers(
+  context: Context,
+  authority: Authority,
+  request: CampaignRequest,
+  due: readonly Due[],
+  task: Task,
+): Promise<{ members: Member[]; skipped: Skipped[]; refusal?: TrustdeskError }> {
+  const skipped: Skipped[] = [];
+  let refusal: TrustdeskError | undefined;
+  let done = 0;
+  const plan = async (one: Due): Promise<Member[]> => {
+    try {
+      return await planMember(context, authority, request, one, task);
+    } catch (error) {
+      if (!(error instanceof TrustdeskError) || error.kind === 'unavailable' || error.code === 'CANCELLED') throw error;
+      if (error.code !== 'NO_SUCH_ACCREDITATION') refusal ??= error;
+      skipped.push({ did: one.did, name: one.name, reason: error.message });
+      return [];
+    } finally {
+      task.progress({ message: 'Reading the accreditations', done: ++done, total: due.length });
+    }
+  };
+  const limit = pLimit(READS_AT_ONCE);
+  const members = (await limit.map(due, plan).finally(() => limit.clearQueue())).flat();
+  return { members, skipped, refusal };
+}
+
+export const untilText = ({ expires }: CampaignRequest): string =>
+  expires ? ` until ${dayOf(expires)}` : ' for the usual term';
+
+/** Opens a campaign and signs its offers. There is none if nobody is offered anything new. */
+export function campaignSteps(
+  context: Context,
+  inviter: string,
+  request: CampaignRequest,
+  members: readonly Member[],
+): { campaign?: StoredCampaign; steps: Step[] } {
+  const offers = members.flatMap(({ offer }) => offer ?? []);
+  if (offers.length === 0) return { steps: [] };
+  const count = plural(offers.length, 'accreditation');
+  const campaign: StoredCampaign = {
+    id: randomUUID(),
+    kind: request.kind,
+    title: request.kind === 'renew' ? `Renew ${count}${untilText(request)}` : `Sign ${count} again`,
+    inviter,
+    created: context.now().toISOString(),
+    members: members.map(({ did, invitation, deadline }) => ({ did, invitation, deadline })),
+  };
+  const input = campaign as unknown as Json;
+  const record: Step = { kind: 'action', title: 'Open the campaign', action: 'campaign.record', input };
+  return { campaign, steps: [record, ...offers.flatMap(({ steps }) => steps)] };
+}
