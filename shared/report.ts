@@ -1,8 +1,9 @@
 import type { Seen } from './case-log';
-import type { RevisionAct } from './ledger-events';
 import type { Comparison } from './comparison';
 import type { Ending } from './endings';
 import type { Actor, Cause, FindingCode, WarningCode } from './findings';
+import type { RevisionAct } from './ledger-events';
+import type { Requirement } from './policy';
 import type { SnapshotInfo } from './registry';
 
 /** `valid`: every check passed. `invalid`: one failed. `undetermined`: none failed, but evidence was missing. */
@@ -54,8 +55,17 @@ export interface Check {
   message: string;
   /** Where in the token, such as `vc.expirationDate`. */
   field?: string;
-  /** What lies behind a fault in an accreditation, where its code covers several. */
-  cause?: FindingCode | 'wrong-subject' | 'wrong-role' | 'wrong-attribute' | 'issued-by-ti' | 'scope-exceeded';
+  /** What lies behind a fault, where its code covers several. */
+  cause?:
+    | FindingCode
+    | 'wrong-subject'
+    | 'wrong-role'
+    | 'wrong-attribute'
+    | 'issued-by-ti'
+    | 'scope-exceeded'
+    | 'wrong-purpose';
+  /** Of a `policy` check: what the policy asked for. */
+  requirement?: Requirement['kind'];
 }
 
 /** Worth knowing, but it never changes the verdict. */

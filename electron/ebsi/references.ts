@@ -1,7 +1,7 @@
 import {
   CURRENT_VERSIONS,
-  ENVIRONMENTS,
   environmentOf,
+  ENVIRONMENTS,
   generationOf,
   serviceUrl,
   type Endpoint,
@@ -9,15 +9,15 @@ import {
 import { boundedCache } from '@trust/cache';
 import { schemaIdentity } from '@trust/chain/rules';
 import { isLegalEntityDid } from '@trust/did/ebsi';
-import type { StatusListAddress, TrustNetwork } from '@trust/evidence';
+import type { TrustNetwork } from '@trust/evidence';
 import {
   normaliseAttributeId,
-  schemaIdOf,
   type Located,
   type References,
   type RegistryResource,
+  type StatusListAddress,
 } from '@trust/references';
-import { CORE_SCHEMA_IDS, multibaseSchemaId, SCHEMA_IDS } from '@trust/schemas/ids';
+import { CORE_SCHEMA_IDS, multibaseSchemaId, SCHEMA_IDS, schemaIdOf } from '@trust/schemas/ids';
 import { coreAttributeId } from './attribute-ids';
 import { claimedEnvironment } from './nodes/environments';
 

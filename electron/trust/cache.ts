@@ -19,16 +19,11 @@ export function boundedCache<Value extends object>(bounds: Bounds<Value> = {}): 
     maxSize: characters,
     sizeCalculation: (value, key) => key.length + 1 + (sizeOf?.(value) ?? 0),
   });
-  // Work in step asks for one key many times in a row, and comparing a long key is quicker than hashing it.
-  let lastKey: string | undefined;
-  let lastValue: Value | undefined;
   return {
     remember(key, compute) {
-      if (lastValue && key === lastKey) return lastValue;
       let value = cache.get(key);
       if (!value) cache.set(key, (value = compute(key)));
-      lastKey = key;
-      return (lastValue = value);
+      return value;
     },
   };
 }

@@ -2,7 +2,7 @@ import type { NetworkProfile } from '@shared/network';
 import type { Provenance } from '@shared/report';
 import type { ListExcerpt } from '@shared/trusted-lists';
 import type { Attribute, AttributeRecord, DidDocument, JsonObject } from './records';
-import type { References } from './references';
+import type { References, StatusListAddress } from './references';
 
 export type { Provenance };
 
@@ -20,14 +20,6 @@ export interface TrustNetwork extends Pick<
   nodes?: string[];
   /** Profiles besides EBSI's public networks, so that a token from one of them is explained and not failed. */
   otherNetworks?: Pick<TrustNetwork, 'name' | 'baseUrl' | 'versions' | 'nodes'>[];
-}
-
-export interface StatusListAddress {
-  did: string;
-  /** `0x` and 64 hex digits. */
-  proxyId: string;
-  /** What follows the proxy's id, query included, without the leading slash. */
-  path: string;
 }
 
 /**
@@ -104,4 +96,8 @@ export function absent(provenance: Provenance): Answer<never> {
 
 export function unavailable(reason: string): Answer<never> {
   return { state: 'unavailable', reason };
+}
+
+export function provenanceOf({ source, obtainedAt, historical }: Provenance): Provenance {
+  return historical ? { source, obtainedAt, historical } : { source, obtainedAt };
 }

@@ -72,6 +72,12 @@ export interface AttributeRecord extends Attribute {
   revocation?: { at: string; transaction: string };
 }
 
+/** Names an attribute. `attributeId` is any of its revisions' ids. */
+export interface AttributeId {
+  did: string;
+  attributeId: string;
+}
+
 export interface Issuer {
   did: string;
   /** Whether it ever stored a credential. */

@@ -1,6 +1,3 @@
-import type { StatusListAddress } from './evidence';
-import { normaliseSchemaId } from './schemas/ids';
-
 export type RegistryResource =
   | { kind: 'attribute'; did: string; id: string }
   | ({ kind: 'status-list' } & StatusListAddress)
@@ -32,7 +29,10 @@ export function normaliseAttributeId(id: string): string | undefined {
   return /^(?:0x)?([0-9a-f]{64})$/i.exec(id)?.[1]?.toLowerCase();
 }
 
-/** The `0x` id in a schema's URL or bare id, whichever host it names. */
-export function schemaIdOf(urlOrId: string): string | undefined {
-  return normaliseSchemaId(/(?:^|\/schemas\/)(\w+)\/?(?:$|[?#]|\/revisions\/)/.exec(urlOrId)?.[1] ?? '');
+export interface StatusListAddress {
+  did: string;
+  /** `0x` and 64 hex digits. */
+  proxyId: string;
+  /** What follows the proxy's id, query included, without the leading slash. */
+  path: string;
 }

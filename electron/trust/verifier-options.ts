@@ -1,19 +1,14 @@
 import type { KeyObject } from 'node:crypto';
 import type { TrustPolicy } from '@shared/policy';
-import type { ChainLink, Check, Report, Verdict, Warning } from '@shared/report';
+import type { ChainLink, Check, Verdict, Warning } from '@shared/report';
 import type { Outside, TrustedLists } from './evidence';
-import type { Jws } from './jws/decode';
-
-/** Keeps the code that ajv generated for a schema, so that a later process need not load ajv. It is run as it is. */
-export interface ValidatorStore {
-  get(key: string): string | undefined;
-  set(key: string, code: string): void;
-}
+import type { CompiledSchemas } from './schema-validator';
 
 export interface VerifierOptions {
   outside?: Outside;
   trustedLists?: TrustedLists;
-  validatorStore?: ValidatorStore;
+  /** Compiling takes far longer than a verdict, so verifiers that live briefly are handed these. */
+  schemas?: CompiledSchemas;
   /** The EBSI trust chain unless given. */
   policy?: TrustPolicy;
 }
@@ -61,13 +56,4 @@ export interface Standing {
   checks: Check[];
   warnings: Warning[];
   chain: ChainLink[];
-}
-
-/** Nothing here rejects: whatever is wrong is in the answer. Answers share parts, so treat them as read-only. */
-export interface Verifier {
-  verify(token: string, options: VerifyOptions): Promise<Report>;
-  /** Only whether a key with which `did` authenticates signed this JWT, such as a client assertion or a proof. */
-  signedBy(jws: Jws, did: string, options: VerifyOptions): Promise<Pick<Standing, 'verdict' | 'checks'>>;
-  /** An accreditation and every link above it. `attributeId` is 64 lower-case hex digits. */
-  standing(did: string, attributeId: string, options: VerifyOptions): Promise<Standing>;
 }

@@ -1,138 +1,96 @@
 import { hasCode, messageOf } from '@shared/errors/index';
-import { DEFAULT_POLICY } from '@shared/policy';
 import type { Report } from '@shared/report';
-import { boundedCache, perObject } from './cache';
+import { boundedCache } from './cache';
+import { checkListCredential } from './chain/check-chain';
 import { standingOf } from './chain/walk';
+import { createCheckContext, type CheckContext, type VerifierState } from './checks/context';
+import type { Lookups } from './checks/evidence-client';
+import { Findings, shown } from './checks/findings';
 import type { Evidence } from './evidence';
 import { openToken } from './formats/open';
-import type { Opened } from './formats/opened';
-import { type Located } from './references';
-import { isBundle } from './responses/bundle';
+import type { Jws } from './jws/decode';
+import type { Located } from './references';
+import { createCompiledSchemas } from './schema-validator';
 import { jwsProof } from './signers/jws-proof';
-import { secondsOf } from './time';
-import type { Verifier, VerifierOptions, VerifyOptions } from './verifier-options';
+import type { Standing, VerifierOptions, VerifyOptions } from './verifier-options';
 import { momentOfIssue } from './verify/at-issue';
-import { beginCredential, judgeCredential, judgeOther } from './verify/credential';
-import { Findings, shown } from './verify/findings';
-import { Inquiry, type Desk } from './verify/inquiry';
-import { judgePresentation } from './verify/presentation';
+import { verifyOther } from './verify/checklist';
 import { withSinceThen } from './verify/since-then';
+import { verifyToken } from './verify/token';
 
 export { decodeContent } from './formats/open';
-export type { Standing, ValidatorStore, Verifier, VerifierOptions, VerifyOptions } from './verifier-options';
+export type { Standing, VerifierOptions, VerifyOptions } from './verifier-options';
 
-/** Gives the way to begin one inquiry after another. They share what the evidence has let them work out. */
-export function openDesk(evidence: Evidence, settings: VerifierOptions & Pick<Desk, 'isFrozen'> = {}) {
-  const { outside, trustedLists, validatorStore, policy, isFrozen } = settings;
-  const locations = boundedCache<Located>({ entries: 4096, characters: 2_000_000 });
-  const desk: Desk = {
-    evidence,
-    outside,
-    trustedLists,
-    validatorStore,
-    isFrozen,
-    locate: (reference) => locations.remember(reference, () => evidence.references.locate(reference)),
-  };
-  return (options: VerifyOptions): Inquiry => {
-    const time = secondsOf(options.at ?? options.now);
-    // Every comparison with an invalid date is false, so nothing would ever be found expired.
-    if (Number.isNaN(time)) throw new RangeError('The moment to judge is not a date.');
-    return new Inquiry({
-      desk,
-      options: withAudience(options),
-      policy: options.policy ?? policy ?? DEFAULT_POLICY,
-      time,
-      answers: new Map(),
-      steps: 0,
-      inHand: undefined,
-    });
-  };
+/** Nothing here rejects: whatever is wrong is in the answer. Answers share parts, so treat them as read-only. */
+export interface Verifier {
+  /** Takes the steps of `verify/checklist.ts`. Tokens that share `lookups` are judged on one state of the registry. */
+  verify(token: string, options: VerifyOptions, lookups?: Lookups): Promise<Report>;
+  /** Only whether a key with which `did` authenticates signed this JWT, such as a client assertion or a proof. */
+  signedBy(jws: Jws, did: string, options: VerifyOptions): Promise<Pick<Standing, 'verdict' | 'checks'>>;
+  /** An accreditation, which its findings call "it", and every link above. `attributeId` is 64 lower-case hex digits. */
+  standing(did: string, attributeId: string, options: VerifyOptions): Promise<Standing>;
 }
 
-/** Over the Digital Credentials API the audience is the origin, even of a signed request (OpenID4VP 1.0, A.4). */
-const originAsAudience = perObject((options: VerifyOptions) => ({ ...options, audience: `origin:${options.origin}` }));
-
-function withAudience(options: VerifyOptions): VerifyOptions {
-  return options.origin === undefined || options.audience?.startsWith('origin:') ? options : originAsAudience(options);
+export function createVerifierState(evidence: Evidence, options: VerifierOptions = {}): VerifierState {
+  const locations = boundedCache<Located>({ entries: 4096, characters: 2_000_000 });
+  const locate = (reference: string): Located => locations.remember(reference, evidence.references.locate);
+  return { ...options, schemas: options.schemas ?? createCompiledSchemas(), evidence, locate, checkListCredential };
 }
 
 /** Keep one for as long as its evidence lives: what it has worked out is reused while the answers stay the same. */
-export function createVerifier(evidence: Evidence, verifierOptions: VerifierOptions = {}): Verifier {
-  const begin = openDesk(evidence, verifierOptions);
+export function createVerifier(evidence: Evidence, verifierOptions?: VerifierOptions): Verifier {
+  const state = createVerifierState(evidence, verifierOptions);
   return {
-    async verify(token, options) {
-      const inquiry = begin(options);
+    async verify(token, options, lookups) {
+      const contextFor = (stated: VerifyOptions): CheckContext => createCheckContext(state, stated, lookups);
+      const context = contextFor(options);
       try {
-        if (options.atIssue) return withSinceThen(await judgeAtIssue(begin, token, options), true);
-        const report = await judge(inquiry, token);
+        if (options.atIssue) return withSinceThen(await verifyAtIssue(contextFor, token, options), true);
+        const report = await verifyToken(context, token);
         return options.at ? withSinceThen(report, false) : report;
       } catch (error) {
-        return judgeOther(begin(options), { kind: 'other', read: interrupted(error) });
+        return verifyOther(contextFor(options), { kind: 'other', read: interrupted(error) });
       }
     },
     async signedBy(jws, did, options) {
-      const inquiry = begin(options);
-      const { verdict, checks } = await jwsProof(jws, { did, purpose: 'authentication' })(inquiry).then(
-        () => inquiry,
-        interrupted,
-      );
+      const checking = jwsProof(jws, { did, purpose: 'authentication' })(createCheckContext(state, options));
+      const { verdict, checks } = await checking.then(({ findings }) => findings, interrupted);
       return { verdict, checks };
     },
     async standing(did, attributeId, options) {
-      const {
-        verdict,
-        checks,
-        warnings,
-        chain = [],
-      } = await standingOf(begin(options), did, attributeId).catch((error: unknown): Findings & { chain?: undefined } =>
-        interrupted(error),
+      const judged = await standingOf(createCheckContext(state, options), { did, attributeId }, 'accreditation').catch(
+        interrupted,
       );
-      return { verdict, checks, warnings, chain };
+      const { verdict, checks, warnings } = judged;
+      return { verdict, checks, warnings, chain: 'chain' in judged ? judged.chain : [] };
     },
   };
 }
 
-async function judgeAtIssue(
-  begin: ReturnType<typeof openDesk>,
+async function verifyAtIssue(
+  contextFor: (options: VerifyOptions) => CheckContext,
   token: string,
   options: VerifyOptions,
 ): Promise<Report> {
   const opened = await openToken(token);
-  if (opened.kind === 'other') return judge(begin(options), token);
+  if (opened.kind === 'other') return verifyToken(contextFor(options), token);
   const { issuedAt } = opened.kind === 'credential' ? opened.credential : opened.presentation;
   if (issuedAt === undefined && opened.kind === 'credential') {
-    const read = new Findings();
-    read.unknown('dates', 'CLAIM_MISSING', 'The token does not say when it was issued.');
-    return judgeOther(begin(options), { kind: 'other', read });
+    const read = new Findings().unknown('dates', 'CLAIM_MISSING', 'The token does not say when it was issued.');
+    return verifyOther(contextFor(options), { kind: 'other', read });
   }
-  const judgeAt = (secondsAfterIssue: number): Promise<Report> => {
+  const verifyAt = (secondsAfterIssue: number): Promise<Report> => {
     const later = { ...options, secondsAfterIssue };
-    return judge(begin({ ...later, at: momentOfIssue(later, issuedAt) }), token);
+    return verifyToken(contextFor({ ...later, at: momentOfIssue(later, issuedAt) }), token);
   };
-  const report = await judgeAt(0);
+  const report = await verifyAt(0);
   // Tokens and blocks give whole seconds, so an accreditation that came just before may be dated just after.
-  const justAfter = report.verdict === 'valid' ? report : await judgeAt(1);
+  const justAfter = report.verdict === 'valid' ? report : await verifyAt(1);
   return justAfter.verdict === 'valid' ? justAfter : report;
 }
 
-async function judge(inquiry: Inquiry, token: string): Promise<Report> {
-  const opened = await openToken(token);
-  const isLocked = opened.kind === 'other' && opened.read.checks.some(({ code }) => code === 'DECRYPTION_KEY_MISSING');
-  if (!isLocked || !inquiry.of.options.decryptKeys?.length) return judgeOpened(inquiry, opened);
-  return (await import('./responses/judge')).judgeEncrypted(inquiry, token, judgeOpened);
-}
-
-async function judgeOpened(inquiry: Inquiry, opened: Opened): Promise<Report> {
-  if (opened.kind === 'presentation') return judgePresentation(inquiry, opened);
-  if (isBundle(opened)) return (await import('./responses/judge')).judgeBundle(inquiry, opened, judgeOpened);
-  if (opened.kind === 'other') return judgeOther(inquiry, opened);
-  return (await judgeCredential(beginCredential(inquiry, opened), [])).report;
-}
-
 function interrupted(error: unknown): Findings {
-  const findings = new Findings();
-  if (hasCode(error, 'LIMIT_EXCEEDED')) findings.fail('format', 'LIMIT_EXCEEDED', error.message);
-  else
-    findings.unknown('format', 'CHECK_FAILED_TO_RUN', `The checks could not be finished: ${shown(messageOf(error))}`);
-  return findings;
+  if (hasCode(error, 'LIMIT_EXCEEDED')) return new Findings().fail('format', 'LIMIT_EXCEEDED', error.message);
+  const message = `The checks could not be finished: ${shown(messageOf(error))}`;
+  return new Findings().unknown('format', 'CHECK_FAILED_TO_RUN', message);
 }

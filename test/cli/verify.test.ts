@@ -1,6 +1,5 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
+import { writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { AUDIENCE, diplomaIssuer } from '../support/presentations';
@@ -67,14 +66,6 @@ describe('verify', () => {
     expect(JSON.parse(line)).toMatchObject({ source: '-:1', verdict: 'valid' });
     child.kill('SIGINT');
     expect(await once(child, 'exit')).toEqual([3, null]);
-  });
-
-  it('compiles a schema again when the code kept for it is damaged', async () => {
-    const folder = path.join(workspace.home, 'cache', 'validators');
-    const files = readdirSync(folder).map((name) => path.join(folder, name));
-    expect(files).not.toEqual([]);
-    for (const file of files) writeFileSync(file, `${readFileSync(file, 'utf8')};module.exports = () => false`);
-    expect((await workspace.run(['verify', 'sound.jwt'])).status).toBe(0);
   });
 
   it('loads no package but SQLite and the schema formats for a plain JWT', async () => {

@@ -2,17 +2,9 @@ import { createHash, randomBytes } from 'node:crypto';
 import { referencesOf } from '@ebsi/references';
 import { CORE_VERSIONS, CURRENT_VERSIONS, type Endpoint } from '@shared/network';
 import { DID_CONTEXTS } from '@trust/did/document';
-import {
-  absent,
-  found,
-  unavailable,
-  type Answer,
-  type Evidence,
-  type StatusListAddress,
-  type TrustNetwork,
-} from '@trust/evidence';
+import { absent, found, unavailable, type Answer, type Evidence, type TrustNetwork } from '@trust/evidence';
 import type { AttributeRecord, DidDocument, IssuerType, JsonObject, PublicJwk, Relationship } from '@trust/records';
-import type { References } from '@trust/references';
+import type { References, StatusListAddress } from '@trust/references';
 import { CORE_SCHEMA_IDS } from '@trust/schemas/ids';
 import { STANDARD_SCHEMAS } from '@trust/schemas/standard';
 

@@ -1,3 +1,4 @@
+import { attributeUrl, schemaUrl, statusListUrl } from '@ebsi/references';
 import type { ApiVersions } from '@shared/network';
 import type { Grant, Report } from '@shared/report';
 import { createAccreditation, createSupportOfficeAttestation } from '@trust/create/accreditation';
@@ -7,7 +8,7 @@ import { createStatusList, statusEntry, type StatusListName } from '@trust/creat
 import { createEbsiDid } from '@trust/did/ebsi';
 import { addressOf } from '@trust/keys/address';
 import type { JsonObject } from '@trust/records';
-import { attributeUrl, schemaUrl, statusListUrl } from '@ebsi/references';
+import { createCompiledSchemas } from '@trust/schema-validator';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import type { SigningAlgorithm } from '@trust/signer';
 import { createBitstring } from '@trust/status/bitstring';
@@ -123,6 +124,8 @@ export class Party {
 }
 
 /** Support Office → root → ministry (TAO) → university (TI for Diploma), and a student with a did:key. */
+const schemas = createCompiledSchemas();
+
 export async function educationChain({
   alg,
   versions,
@@ -144,7 +147,7 @@ export async function educationChain({
   const ministry = await root.accredit('TAO');
   const university = await ministry.accredit('TI');
   const student = didKeySigner(alg);
-  const verifier = createVerifier(registry, options);
+  const verifier = createVerifier(registry, { schemas, ...options });
   return {
     ...{ registry, verifier, office, root, ministry, university, student },
     diploma: await university.issue(student.did),

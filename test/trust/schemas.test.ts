@@ -1,19 +1,17 @@
 import { beforeEach, expect, it } from 'vitest';
+import { schemaUrl } from '@ebsi/references';
 import { LIMITS } from '@trust/limits';
 import type { JsonObject } from '@trust/records';
-import { schemaUrl } from '@ebsi/references';
 import { computeSchemaId } from '@trust/schemas/compute-id';
 import { STANDARD_SCHEMAS } from '@trust/schemas/standard';
 import { randomId } from '../support/memory-registry';
 import { OutsideServer } from '../support/outside-server';
 import { resigned } from '../support/signers';
-import { generateValidator } from '@trust/schemas/compile';
-import { instantiate } from '@trust/schemas/instantiate';
 import { educationChain, outcome, type EducationChain } from '../support/trust-chain';
 
 let chain: EducationChain;
-const stored = new Map<string, string>();
-beforeEach(async () => void (chain = await educationChain({ validatorStore: stored })));
+
+beforeEach(async () => void (chain = await educationChain()));
 
 function register(schema: JsonObject, id = `0x${randomId()}`): string {
   chain.registry.schemas.set(id, schema);
@@ -161,25 +159,4 @@ it('never runs text from a schema as code', async () => {
 it('limits how many schemas one may refer to', async () => {
   const allOf = Array.from({ length: LIMITS.schemaReferences + 1 }, () => ({ $ref: register({}) }));
   expect(await verdict(register({ allOf }))).toBe(UNUSABLE);
-});
-
-it('stores the code that it generates', async () => {
-  const before = stored.size;
-  expect(await verdict(register(ofValue({ const: randomId() })), 1)).toBe(MISMATCH);
-  expect(stored.size).toBeGreaterThan(before);
-});
-
-it('keeps bytecode beside the code, and makes it again when V8 rejects it', async () => {
-  const code = generateValidator(new Map([['urn:schema:root', { const: 'a\0b' }]]), 'urn:schema:root');
-  async function keptAfterUsing(text: string) {
-    const kept: string[] = [];
-    const validate = await instantiate(text, (entry) => kept.push(entry));
-    expect([validate('a\0b'), validate('ab')?.message]).toEqual([undefined, expect.stringMatching(/^must be "a/)]);
-    return kept;
-  }
-  const [entry, ...more] = await keptAfterUsing(code);
-  expect(more).toEqual([]);
-  expect(await keptAfterUsing(entry!)).toEqual([]);
-  // V8 looks at bytecode only for source that it has not compiled yet.
-  expect(await keptAfterUsing(`;${entry}`)).toHaveLength(1);
 });

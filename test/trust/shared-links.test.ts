@@ -1,8 +1,9 @@
 import { expect, it } from 'vitest';
+import { createCheckContext } from '@trust/checks/context';
+import { judgeOnce } from '@trust/checks/memo';
 import { found } from '@trust/evidence';
 import { LIMITS } from '@trust/limits';
-import { openDesk } from '@trust/verifier';
-import { remembering } from '@trust/verify/remember';
+import { createVerifierState } from '@trust/verifier';
 import { MemoryRegistry } from '../support/memory-registry';
 import { generateKey } from '../support/signers';
 import { educationChain, type EducationChain } from '../support/trust-chain';
@@ -29,7 +30,7 @@ it.each(CHANGES)("judges a TAO's link anew for its next issuer after %s", async 
   expect(code ?? verdict).toBe(expected);
 });
 
-it("counts each visit of a remembered link towards a token's limit", async () => {
+it("counts each visit of a link towards a token's limit", async () => {
   const { office, root, ministry, student, present, verify } = await educationChain();
   let tao = ministry;
   for (let level = 0; level < 3; level++) {
@@ -45,15 +46,15 @@ it("counts each visit of a remembered link towards a token's limit", async () =>
   expect((await verify(await present(credentials.slice(0, 2)))).code).toBe('ACCREDITATION_REVOKED');
 });
 
-it.each([false, true])('forgets results whose answers grow too large (frozen: %s)', async (isFrozen) => {
+it('forgets results whose answers grow too large', async () => {
   const registry = new MemoryRegistry();
   const list = found('x'.repeat(40_000_000), { source: 'mirror', obtainedAt: registry.now.toISOString() });
   registry.statusList = async () => list;
-  const [begin, remembered] = [openDesk(registry, { isFrozen }), remembering(10)];
+  const verifier = createVerifierState(registry);
   const worked: string[] = [];
   for (const path of ['first', 'first', 'second', 'first']) {
-    await remembered(begin({ now: registry.now }), path, async (aside) => {
-      await aside.aside().statusList({ did: '', proxyId: '', path });
+    await judgeOnce(createCheckContext(verifier, { now: registry.now }), path, async ({ evidence }) => {
+      await evidence.statusList({ did: '', proxyId: '', path });
       return worked.push(path);
     });
   }

@@ -1,46 +1,14 @@
-import { fullFormats } from 'ajv-formats/dist/formats';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { locate } from '@ebsi/references';
 import { CURRENT_VERSIONS } from '@shared/network';
 import { decodeBase58, encodeBase58 } from '@trust/base58';
 import { createEbsiDid, isLegalEntityDid } from '@trust/did/ebsi';
 import { tryDecodeJws } from '@trust/jws/decode';
-import { locate } from '@ebsi/references';
-import { PLAIN_URI } from '@trust/schemas/runtime';
-import { PLAIN_DATE_TIME, readDateTime } from '@trust/time';
 
 const RUNS = { seed: 6, numRuns: 3000 };
 
-it('takes the short way only for what the full URI rule accepts', () => {
-  const isUri = fullFormats.uri as (text: string) => boolean;
-  fc.assert(
-    fc.property(fc.stringMatching(PLAIN_URI), (text) => void expect(isUri(text), text).toBe(true)),
-    RUNS,
-  );
-});
-
-it('reads a plain date as the full rules do', () => {
-  const { validate } = fullFormats['date-time'] as any;
-  fc.assert(
-    fc.property(fc.stringMatching(PLAIN_DATE_TIME), (text) => {
-      expect(validate(text), text).toBe(true);
-      expect(readDateTime(text)).toEqual(readDateTime(text.replace('Z', '+00:00')));
-    }),
-    RUNS,
-  );
-});
-
-it('reads each date for itself, whichever came before', () => {
-  const seconds = { '1970-01-01T00:00:00Z': 0, '1970-01-01T00:00:01Z': 1, '1970-01-01T00:01': 60, soon: undefined };
-  fc.assert(
-    fc.property(fc.constantFrom(...Object.entries(seconds)), ([text, expected]) => {
-      expect(readDateTime(text)?.seconds).toBe(expected);
-    }),
-    RUNS,
-  );
-});
-
-it('decodes each token by its own three parts, whichever came before', () => {
+it('decodes each token by its own three parts', () => {
   const objects = [{ alg: 'ES256' }, { alg: 'none' }, {}];
   const encoded = objects.map((value) => Buffer.from(JSON.stringify(value)).toString('base64url'));
   fc.assert(

@@ -1,7 +1,8 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { auditAttribute } from '@trust/audit/audit-attribute';
+import { createCheckContext } from '@trust/checks/context';
 import { createSupportOfficeAttestation } from '@trust/create/accreditation';
-import { openDesk } from '@trust/verifier';
+import { createVerifierState } from '@trust/verifier';
 import { resigned, signerFor } from '../support/signers';
 import { educationChain, ledgerKeys, outcome, Party, type EducationChain } from '../support/trust-chain';
 
@@ -43,8 +44,9 @@ async function fileSelfAttestation(party: Party, signer = party.signer) {
 }
 
 async function auditRules({ did, attributeId }: Party) {
-  const inquiry = openDesk(chain.registry)({ now: chain.registry.now });
-  const { findings } = await auditAttribute(inquiry, { ...chain.registry.latest(attributeId), did, attributeId });
+  const context = createCheckContext(createVerifierState(chain.registry), { now: chain.registry.now });
+  const value = { ...chain.registry.latest(attributeId), did, attributeId };
+  const { findings } = await auditAttribute(context, { state: 'found', value, source: 'mirror', obtainedAt: '' });
   return findings.map(({ rule }) => rule);
 }
 

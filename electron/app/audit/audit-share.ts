@@ -10,9 +10,12 @@ import { Mirror } from '@store/mirror/mirror';
 import { LATEST, type Version } from '@store/mirror/records';
 import { auditAttribute, type Audited } from '@trust/audit/audit-attribute';
 import { EXPIRY_WARNING_SECONDS, type Found } from '@trust/audit/finding';
-import { found, type Evidence, type Provenance, type TrustNetwork } from '@trust/evidence';
+import { createCheckContext, type VerifierState } from '@trust/checks/context';
+import type { Lookups } from '@trust/checks/evidence-client';
+import type { Evidence, Provenance, TrustNetwork } from '@trust/evidence';
+import { createCompiledSchemas } from '@trust/schema-validator';
 import { secondsOf } from '@trust/time';
-import { openDesk, type VerifyOptions } from '@trust/verifier';
+import { createVerifierState, type VerifyOptions } from '@trust/verifier';
 import { auditDocuments, sharedKeys } from './key-findings';
 import { findingsInLedger } from './ledger-findings';
 import { findingsInRecords } from './record-findings';
@@ -39,8 +42,6 @@ const STRETCH = 256;
 const CHARACTERS_AT_ONCE = 600_000;
 const DAY_SECONDS = 86_400;
 
-const deskOn = (evidence: Evidence) => openDesk(evidence, { isFrozen: true });
-
 function* inSteps(attributes: Version<'attribute'>[]): Generator<Version<'attribute'>[]> {
   let [from, characters] = [0, 0];
   for (let end = 1; end <= attributes.length; end++) {
@@ -53,7 +54,9 @@ function* inSteps(attributes: Version<'attribute'>[]): Generator<Version<'attrib
 
 /** Judges the stretches of records that this worker takes. */
 class Auditor {
-  readonly #desks;
+  readonly schemas = createCompiledSchemas();
+  /** On the records of the last sync, and on those that came after it. */
+  readonly #verifiers: Record<'synced' | 'afterSync', { state: VerifierState; lookups: Lookups }>;
   readonly #when: VerifyOptions;
   readonly #time: number;
   readonly #syncedAt: number;
@@ -66,7 +69,11 @@ class Auditor {
     private readonly mirror: Mirror,
     private readonly share: Share,
   ) {
-    this.#desks = { synced: deskOn(this.#evidence(false)), afterSync: deskOn(this.#evidence(true)) };
+    const verifierOn = (evidence: Evidence) => ({
+      state: createVerifierState(evidence, { schemas: this.schemas }),
+      lookups: new Map(),
+    });
+    this.#verifiers = { synced: verifierOn(this.#evidence(false)), afterSync: verifierOn(this.#evidence(true)) };
     this.#syncedAt = mirror.syncs.lastFinished(mirror.ledger.cursor() ? LATEST : share.moment)?.finishedAt ?? 0;
     this.#provenance = { source: share.source, obtainedAt: new Date(this.#syncedAt).toISOString() };
     this.#tree = new AttributeTree(mirror, share.moment, share.now);
@@ -96,6 +103,7 @@ class Auditor {
 
   async stretch(from: number): Promise<{ findings: Found[]; keyMarks: Uint8Array }> {
     const { records } = this.mirror;
+    for (const verifier of Object.values(this.#verifiers)) verifier.lookups = new Map();
     const findings: Found[] = [];
     const ids = this.share.order.subarray(from, from + STRETCH);
     const versions = records.byIds<'attribute' | 'did'>(ids);
@@ -125,12 +133,11 @@ class Auditor {
       return [{ rule: 'not-checked', did, attributeId, message: whyUnknown('this attribute', state), evidence: {} }];
     const { hash, body, issuerType, tao, rootTao, parentAttributeId } = value;
     const filed = { hash, body, issuerType, tao, rootTao, parentAttributeId, did, attributeId };
-    const begin = isAfterSync ? this.#desks.afterSync : this.#desks.synced;
-    const inquiry = begin(this.#when);
-    inquiry.of.inHand = { did, id: attributeId, answer: Promise.resolve(found(filed, this.#provenance)) };
+    const verifier = isAfterSync ? this.#verifiers.afterSync : this.#verifiers.synced;
+    const context = createCheckContext(verifier.state, this.#when, verifier.lookups);
     let audited: Audited;
     try {
-      audited = await auditAttribute(inquiry, filed);
+      audited = await auditAttribute(context, { state: 'found', value: filed, ...this.#provenance });
     } catch (error) {
       return [
         {
@@ -176,7 +183,8 @@ export async function auditShare(share: Share, report: Report): Promise<void> {
     const keyMarks: Uint8Array[] = [];
     for (let from; (from = Atomics.add(share.counters, 0, 1) * STRETCH) < Math.max(total, 1);) {
       report({ message: 'Checking the records', done: from, total });
-      if (from === 0) results.add([...findingsInRecords(mirror, share), ...(await findingsInLedger(mirror, share))]);
+      if (from === 0)
+        results.add([...findingsInRecords(mirror, share), ...(await findingsInLedger(mirror, share, auditor.schemas))]);
       const judged = await auditor.stretch(from);
       results.add(judged.findings);
       keyMarks.push(judged.keyMarks);

@@ -8,7 +8,9 @@ import { rowsByIds } from '@store/mirror/register';
 import { lackOfEntitlement } from '@trust/audit/audit-entitlement';
 import { datesSetBack, DATING_SLACK_MS, stolenKeys, writtenWith } from '@trust/audit/audit-key-events';
 import type { Found } from '@trust/audit/finding';
-import { openDesk } from '@trust/verifier';
+import { createCheckContext } from '@trust/checks/context';
+import type { CompiledSchemas } from '@trust/schema-validator';
+import { createVerifierState } from '@trust/verifier';
 import type { Share } from './audit-share';
 
 const LAPSE_WORDS: Partial<Record<FindingCode, string>> = {
@@ -35,7 +37,7 @@ function* keyFindings(mirror: Mirror, moment: number, filings: DatedFiling[]): G
 }
 
 /** Judges the chain above an accreditation at the time of its filing, unless that chain was plainly in force. */
-function entitlementChecker(mirror: Mirror, { moment, now, source, network }: Share) {
+function entitlementChecker(mirror: Mirror, { moment, now, source, network }: Share, schemas: CompiledSchemas) {
   const today = new AttributeTree(mirror, moment, now);
   const periods = new Map<string, [from: number, until: number]>();
   const answers = new Map<string, FindingCode | undefined>();
@@ -71,18 +73,21 @@ function entitlementChecker(mirror: Mirror, { moment, now, source, network }: Sh
     const alike = JSON.stringify([path.map((above) => [above.recordId, then.stateOf(above)]), row.role, row.types]);
     if (answers.has(alike) && !answers.get(alike)) return undefined;
     const at = new Date(time);
-    const begin = openDesk(new HeldEvidence(() => mirror, { source, network, at }));
-    const lack = await lackOfEntitlement(begin({ now: new Date(Math.max(now, time)), at }), filed);
+    const verifier = createVerifierState(new HeldEvidence(() => mirror, { source, network, at }), { schemas });
+    const lack = await lackOfEntitlement(
+      createCheckContext(verifier, { now: new Date(Math.max(now, time)), at }),
+      filed,
+    );
     if (!answers.get(alike)) answers.set(alike, lack);
     return lack;
   };
 }
 
 /** What only the ledger's own dates can show. */
-export async function findingsInLedger(mirror: Mirror, share: Share): Promise<Found[]> {
+export async function findingsInLedger(mirror: Mirror, share: Share, schemas: CompiledSchemas): Promise<Found[]> {
   const filings = datedFilings(mirror, share.moment);
   const findings = [...keyFindings(mirror, share.moment, filings)];
-  const lackAtFiling = entitlementChecker(mirror, share);
+  const lackAtFiling = entitlementChecker(mirror, share, schemas);
   for (const filing of filings) {
     const check = await lackAtFiling(filing);
     if (!check) continue;

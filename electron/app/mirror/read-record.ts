@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import type { EbsiReader } from '@ebsi/reader';
 import type { RecordReader } from '@store/mirror/record-reader';
 import { recordKey, type RecordKey } from '@store/mirror/records';
-import type { StatusListAddress } from '@trust/evidence';
 import type { DidDocument } from '@trust/records';
+import type { StatusListAddress } from '@trust/references';
 
 export const sha256 = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('hex');
 

@@ -2,8 +2,8 @@ import type { TrustPolicy } from '@shared/policy';
 import type { ReportedSnapshot } from '@shared/report';
 import type { Evidence, Outside, TrustedLists } from '@trust/evidence';
 import type { TracedRequest } from '@trust/intake/ticket-token';
+import type { CompiledSchemas } from '@trust/schema-validator';
 import { createVerifier, type Verifier } from '@trust/verifier';
-import { validatorFiles } from './validator-files';
 
 export interface SourcedToken {
   /** Such as `vp.jwt:1`. */
@@ -14,7 +14,6 @@ export interface SourcedToken {
 
 /** Plain data, so that a worker can build the same verifier as the main thread. */
 export interface VerifierSettings {
-  home: string;
   policy?: TrustPolicy;
   snapshot?: ReportedSnapshot;
 }
@@ -23,16 +22,17 @@ export interface VerifierParts {
   evidence: Evidence;
   outside: Outside;
   trustedLists: TrustedLists;
+  schemas?: CompiledSchemas;
   settings: VerifierSettings;
 }
 
-export function assembleVerifier({ evidence, outside, trustedLists, settings }: VerifierParts): Verifier {
-  const { home, policy, snapshot } = settings;
-  const verifier = createVerifier(evidence, { outside, trustedLists, policy, validatorStore: validatorFiles(home) });
+export function assembleVerifier({ evidence, outside, trustedLists, schemas, settings }: VerifierParts): Verifier {
+  const { policy, snapshot } = settings;
+  const verifier = createVerifier(evidence, { outside, trustedLists, policy, schemas });
   return {
     ...verifier,
-    verify(token, options) {
-      const judging = verifier.verify(token, options);
+    verify(token, options, lookups) {
+      const judging = verifier.verify(token, options, lookups);
       if (!snapshot && !options.requestNote) return judging;
       // A snapshot's keys come from the same file as its accreditations, so no verdict may be read without knowing whose it is.
       const notes = [options.requestNote, snapshot?.provenance].filter(Boolean);

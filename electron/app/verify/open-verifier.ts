@@ -9,6 +9,7 @@ import { timestampText } from '@shared/timestamps';
 import type { Outside } from '@trust/evidence';
 import type { Verifier } from '@trust/verifier';
 import { assembleVerifier, type VerifierParts } from './assemble';
+import { compiledSchemas } from './compiled-schemas';
 
 export interface OpenVerifierOptions extends EvidenceOptions {
   /** Outside hosts that may be contacted. Offline, none is. */
@@ -53,8 +54,8 @@ export async function openVerifierParts(context: Context, choices: OpenVerifierO
       listsAbout: async (subjects) =>
         (await (lists ??= import('./trust-lists/source'))).trustedListsOf(context).listsAbout(subjects),
     },
+    schemas: compiledSchemas(context),
     settings: {
-      home: context.home,
       policy,
       snapshot: snapshot ? await describeSnapshot(context, snapshot) : undefined,
     },

@@ -11,7 +11,7 @@ import type { AttributeRow } from '@store/mirror/attribute-tree';
 import { datesPassed, rowsByIds } from '@store/mirror/register';
 import { accreditationState } from '@trust/chain/state';
 import { createVerifier } from '@trust/verifier';
-import { validatorFiles } from './validator-files';
+import { compiledSchemas } from './compiled-schemas';
 
 export interface Judged {
   state: AccreditationState;
@@ -24,10 +24,9 @@ export type JudgedView = OpenView & {
   judge(attribute: Pick<AttributeRow, 'did' | 'attributeId'>): Promise<Judged>;
 };
 
-/** The verifier speaks of a credential's issuer. Here the accreditation itself is the subject. */
 export function reasonOf(checks: readonly Check[]): string | undefined {
   const fault = checks.find(({ status }) => status === 'fail') ?? checks[0];
-  return fault?.message.replace("The issuer's accreditation", 'It').replace('above the issuer', 'above it');
+  return fault?.message;
 }
 
 /** Asks as `verify --offline` or `--snapshot` does, so that no view can differ from a verdict. */
@@ -35,7 +34,7 @@ export async function withVerifier(view: OpenView, { at, snapshot }: View): Prom
   const { context } = view;
   const when = { now: context.now(), at: at === undefined ? undefined : new Date(at) };
   const evidence = await openEvidence(context, { offline: true, snapshot, at: when.at, reuseMs: Infinity });
-  const verifier = createVerifier(evidence, { validatorStore: validatorFiles(context.home) });
+  const verifier = createVerifier(evidence, { schemas: compiledSchemas(context) });
   return {
     ...view,
     at,

@@ -2,7 +2,7 @@ import type { ValidateFunction } from 'ajv';
 import { LRUCache } from 'lru-cache';
 import { messageOf } from '@shared/errors/index';
 import type { JsonObject } from '@trust/records';
-import { schemaIdOf } from '@trust/references';
+import { schemaIdOf } from '@trust/schemas/ids';
 import type { Sandbox } from '../sandbox';
 import { insist, Rejection } from './signature';
 

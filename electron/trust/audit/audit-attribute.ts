@@ -1,18 +1,19 @@
 import type { AuditRule } from '@shared/audit';
 import type { ChainLink, Check } from '@shared/report';
-import { examineLink } from '../chain/link';
+import { examineBody } from '../chain/link';
 import { checkRoot, rootsSignThemselves } from '../chain/root';
 import { isSelfAttestation, permits } from '../chain/rules';
 import { proveSupportOffice, type Signed } from '../chain/support-office';
 import { pathAbove } from '../chain/walk';
+import type { CheckContext } from '../checks/context';
+import { Findings, shown } from '../checks/findings';
+import { registryUnavailable } from '../checks/references';
+import type { Provenance } from '../evidence';
 import { schemaIdsOf, type Credential } from '../formats/credential';
 import { openPublished, openToken } from '../formats/open';
 import { LIMITS } from '../limits';
 import type { Attribute } from '../records';
 import { readDateTime, secondsOf } from '../time';
-import { shown } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
-import { registryUnavailable } from '../verify/references';
 import { EXPIRY_WARNING_SECONDS, type Found } from './finding';
 import { dateText, nearestBreak, ruleOf } from './name-faults';
 
@@ -32,8 +33,6 @@ export interface Audited {
 type Report = (rule: AuditRule, message: string, evidence?: Record<string, string | undefined>) => void;
 
 const WHAT = 'The accreditation';
-
-const openOnce = (token: string) => openToken(token, LIMITS.statusListTokenLength);
 
 /** One finding for each rule, however many checks point to it. */
 function reporter({ did, attributeId, hash }: Filed, findings: Found[]): Report {
@@ -79,12 +78,12 @@ function compareWithParent(report: Report, body: Credential, parent: ChainLink):
 }
 
 function compareJurisdictions(
-  inquiry: Inquiry,
+  context: CheckContext,
   report: Report,
   { types, grants, schemas }: Credential,
   parent: ChainLink,
 ): void {
-  const permission = permits(parent, { types, grants, schemaIds: schemaIdsOf(schemas) }, inquiry.of.desk);
+  const permission = permits(parent, { types, grants, schemaIds: schemaIdsOf(schemas) }, context.verifier);
   const warning = permission.isPermitted && permission.warnings.find(({ code }) => code === 'JURISDICTION_WIDENS');
   const places = (of: typeof grants): string =>
     [...new Set(of.flatMap(({ jurisdictions }) => jurisdictions))].join(' ');
@@ -103,30 +102,41 @@ function compareLabels(report: Report, { tao, rootTao }: Filed, real: { tao?: st
   }
 }
 
-async function auditRoot(inquiry: Inquiry, report: Report, filed: Filed, signed: Signed): Promise<void> {
+async function auditRoot(
+  context: CheckContext,
+  findings: Findings,
+  report: Report,
+  filed: Filed,
+  signed: Signed,
+): Promise<void> {
   const { body } = signed;
   // The Support Office is filed as a root, but heads no chain that anyone would pin.
-  const office = isSelfAttestation(body) ? await proveSupportOffice(inquiry, signed) : 'no';
-  if (typeof office === 'object' && !rootsSignThemselves(inquiry))
-    registryUnavailable(inquiry, office.unavailable, { check: 'accreditation', what: 'Who the Support Office is' });
-  else if (office !== 'proven') await checkRoot(inquiry, filed.did, signed);
-  reportFaults(report, inquiry.faults, body);
+  const office = isSelfAttestation(body) ? await proveSupportOffice(context, signed) : 'no';
+  if (typeof office === 'object' && !rootsSignThemselves(context))
+    registryUnavailable(findings, office.unavailable, { check: 'accreditation', what: 'Who the Support Office is' });
+  else if (office !== 'proven') findings.adopt(await checkRoot(context, filed.did, signed));
+  reportFaults(report, findings.faults, body);
   compareLabels(report, filed, { tao: filed.did, rootTao: filed.did });
 }
 
 /** A link may cite an attribute by the id of any revision, so only the revision that it leads to tells. */
-async function isAmong(inquiry: Inquiry, filed: Filed, chain: readonly ChainLink[]): Promise<boolean> {
+async function isAmong(context: CheckContext, filed: Filed, chain: readonly ChainLink[]): Promise<boolean> {
   for (const { did, attributeId } of chain) {
-    const answer = did === filed.did ? await inquiry.attribute(did, attributeId) : undefined;
+    const answer = did === filed.did ? await context.evidence.attribute(did, attributeId) : undefined;
     if (answer?.state === 'found' && answer.value.hash === filed.hash) return true;
   }
   return false;
 }
 
-async function auditBelowRoot(inquiry: Inquiry, report: Report, filed: Filed, body: Credential): Promise<void> {
-  const { own, chain, warnings } = await pathAbove(inquiry, filed, body, WHAT);
-  const faults = inquiry.faults.concat(own.map((check) => ({ ...check, message: aboutLink(check, body) })));
-  reportFaults(report, faults, body);
+async function auditBelowRoot(
+  context: CheckContext,
+  findings: Findings,
+  report: Report,
+  filed: Filed,
+  body: Credential,
+): Promise<void> {
+  const { own, chain, warnings } = await pathAbove(context, filed, body, WHAT);
+  reportFaults(report, findings.faults.concat(own), body);
   const parent = chain[0];
   const top = chain.at(-1);
   const broken = nearestBreak(chain);
@@ -137,7 +147,7 @@ async function auditBelowRoot(inquiry: Inquiry, report: Report, filed: Filed, bo
       attributeAbove: link.attributeId,
     });
   }
-  if (top?.checks.some(({ code }) => code === 'CHAIN_CYCLE') && (await isAmong(inquiry, filed, chain))) {
+  if (top?.checks.some(({ code }) => code === 'CHAIN_CYCLE') && (await isAmong(context, filed, chain))) {
     report('cycle', `${WHAT} rests on itself, so its chain reaches no root.`, {
       through: [...new Set(chain.map(({ did }) => did))].join(' '),
     });
@@ -146,19 +156,16 @@ async function auditBelowRoot(inquiry: Inquiry, report: Report, filed: Filed, bo
   }
   if (parent && broken?.link !== parent) compareWithParent(report, body, parent);
   if (parent && warnings.some(({ code }) => code === 'JURISDICTION_WIDENS'))
-    compareJurisdictions(inquiry, report, body, parent);
+    compareJurisdictions(context, report, body, parent);
   compareLabels(report, filed, { tao: body.issuer, rootTao: top?.issuerType === 'RootTAO' ? top.did : undefined });
 }
 
-/** The verifier speaks of a credential's issuer, who here is the accreditor. */
-function aboutLink({ message }: Check, { issuer }: Credential): string {
-  return message
-    .replace(/^The issuer's accreditation/, 'The accreditation above it')
-    .replace(/^The issuer /, () => `Its accreditor ${shown(issuer)} `);
-}
-
 /** Judges one attribute by the verifier's own steps, and adds what is sound but worth a warning. */
-export async function auditAttribute(inquiry: Inquiry, filed: Filed): Promise<Audited> {
+export async function auditAttribute(
+  context: CheckContext,
+  record: { state: 'found'; value: Filed } & Provenance,
+): Promise<Audited> {
+  const filed = record.value;
   const findings: Found[] = [];
   const report = reporter(filed, findings);
   if (filed.issuerType === 'Revoked') return { findings, isLive: false };
@@ -172,12 +179,11 @@ export async function auditAttribute(inquiry: Inquiry, filed: Filed): Promise<Au
   }
 
   // Only an accreditor's body is met again, so keeping the others decoded would just push those out.
-  const open = filed.issuerType === 'TI' ? openOnce : openPublished;
-  const { body, signingKey } = await examineLink(
-    inquiry,
-    { did: filed.did, attributeId: filed.attributeId, what: WHAT },
-    open,
-  );
+  const opened = await (filed.issuerType === 'TI'
+    ? openToken(filed.body, LIMITS.statusListTokenLength)
+    : openPublished(context, filed.body));
+  const name = { did: filed.did, attributeId: filed.attributeId, what: WHAT };
+  const { findings: own, body, signingKey } = await examineBody(context, name, record, opened);
   if (!body) {
     report('junk-attribute', 'What is filed here is no credential.', {
       length: String(filed.body.length),
@@ -185,17 +191,17 @@ export async function auditAttribute(inquiry: Inquiry, filed: Filed): Promise<Au
     });
     return { findings, isLive: false };
   }
-  const has = (code: Check['code']): boolean => inquiry.checks.some((check) => check.code === code);
+  const has = (code: Check['code']): boolean => own.checks.some((check) => check.code === code);
   const end = body.validity.until?.seconds;
   if (has('ACCREDITATION_EXPIRED')) report('expired', `${WHAT} expired at ${dateText(end)}.`);
   // Where later records stand in for a moment, one that began after it had not been granted.
-  const isToCome = has('ACCREDITATION_NOT_YET_VALID') && inquiry.of.time < secondsOf(inquiry.of.options.now);
+  const isToCome = has('ACCREDITATION_NOT_YET_VALID') && context.time < secondsOf(context.options.now);
   if (has('ACCREDITATION_EXPIRED') || has('ACCREDITATION_REVOKED') || has('ACCREDITATION_SUSPENDED') || isToCome)
     return { findings, body, isLive: false };
 
-  if (filed.issuerType === 'RootTAO') await auditRoot(inquiry, report, filed, { body, signingKey });
-  else await auditBelowRoot(inquiry, report, filed, body);
-  if (end !== undefined && end - inquiry.of.time <= EXPIRY_WARNING_SECONDS)
+  if (filed.issuerType === 'RootTAO') await auditRoot(context, own, report, filed, { body, signingKey });
+  else await auditBelowRoot(context, own, report, filed, body);
+  if (end !== undefined && end - context.time <= EXPIRY_WARNING_SECONDS)
     report('expires-soon', `${WHAT} expires at ${dateText(end)}.`);
   return { findings, body, isLive: true };
 }

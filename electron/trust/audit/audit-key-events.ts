@@ -1,6 +1,6 @@
 import type { LedgerEvent } from '@shared/ledger-events';
+import { shown } from '../checks/findings';
 import { isoOf } from '../time';
-import { shown } from '../verify/findings';
 import type { Found } from './finding';
 
 /** A date is chosen before its transaction is mined, and by another clock. */

@@ -5,7 +5,7 @@ import { pointOf } from '../keys/jwk';
 import { ALGORITHMS, keyTypeOf } from '../keys/public-key';
 import type { Secp256k1 } from '../keys/secp256k1';
 import type { DidDocument, PublicJwk } from '../records';
-import { signerKeysOf } from '../signers/signer-keys';
+import { signerKeysOf } from '../signatures/signer-keys';
 
 /** Far cheaper than importing the key, which would double the time of an audit. */
 function isOnCommonCurve(jwk: PublicJwk | undefined, secp256k1: Secp256k1): boolean {

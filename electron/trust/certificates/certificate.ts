@@ -1,11 +1,11 @@
 import { Buffer } from 'node:buffer';
 import { createHash, X509Certificate, type KeyObject } from 'node:crypto';
 import { Certificate as Structure, type Extension } from 'pkijs';
-import { boundedCache, perObject } from '../cache';
+import { boundedCache } from '../cache';
+import { shown } from '../checks/findings';
 import { publicJwkOf } from '../keys/jwk';
 import type { PublicJwk } from '../records';
 import { secondsOf } from '../time';
-import { shown } from '../verify/findings';
 
 export interface Certificate {
   der: Buffer;
@@ -23,6 +23,7 @@ export interface Certificate {
 
 const ATTRIBUTES = { commonName: '2.5.4.3', country: '2.5.4.6', organisationIdentifier: '2.5.4.97' };
 
+// A token is decoded before any verifier sees it, and parsing a certificate costs more than ten signatures.
 const parsed = boundedCache<{ certificate?: Certificate }>({ entries: 512 });
 
 const inOneLine = (name: string | undefined) => name?.replaceAll('\n', ', ') ?? '';
@@ -80,10 +81,10 @@ export function attributesOf(
 }
 
 /** Short, and fit for a message. */
-export const nameOf = perObject((certificate: Certificate): string => {
+export function nameOf(certificate: Certificate): string {
   const [common] = attributesOf(certificate, 'commonName');
   return shown(common ? `CN=${common}` : certificate.subject);
-});
+}
 
 export function extensionOf({ structure }: Certificate, id: string): Extension | undefined {
   return structure.extensions?.find(({ extnID }) => extnID === id);

@@ -1,12 +1,12 @@
-import { boundedCache, perObject } from '../cache';
+import { perObject } from '../cache';
+import type { CheckContext } from '../checks/context';
+import { Findings, quoted, shown } from '../checks/findings';
 import { listOf } from '../json';
 import { LIMITS } from '../limits';
 import type { PublicJwk } from '../records';
-import { checkForm, refuseSignature, type Proof } from '../signers/check-proof';
-import { signerKey, SIGNING, type SignerKey } from '../signers/signer-keys';
-import { tryKeys } from '../signers/try-keys';
-import { quoted, shown, type Findings } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
+import { checkForm, type CheckedProof, type Proof } from '../signatures/proof';
+import { signerKey, SIGNING, type SignerKey } from '../signatures/signer-keys';
+import { refuseSignature, tryKeys } from '../signatures/try-keys';
 import { jwkOfCertificate, nameOf, readCertificate, type Certificate } from './certificate';
 import { findAnchor, type Anchored, type Chain, type Unanchored } from './find-anchor';
 import { signerFault } from './fitness';
@@ -22,17 +22,13 @@ export interface CertificateUse {
   statusOf?: unknown[];
 }
 
-const chains = boundedCache<{ chain?: Chain }>({ entries: 512 });
-
 /** Undefined unless there are certificates, not too many, and each can be read. */
 export function readChain(x5c: unknown): Chain | undefined {
   const stated = listOf(x5c);
   if (stated.length > LIMITS.certificates || stated.some((one) => typeof one !== 'string' || one.includes(',')))
     return undefined;
-  return chains.remember(stated.join(), () => {
-    const [own, ...others] = stated.map(readCertificate);
-    return own && others.every((other) => other !== undefined) ? { chain: [own, ...others] } : {};
-  }).chain;
+  const [own, ...others] = stated.map(readCertificate);
+  return own && others.every((other) => other !== undefined) ? [own, ...others] : undefined;
 }
 
 /** The subject of the first certificate, who is the signer. */
@@ -51,60 +47,51 @@ export const keysOfCertificate = perObject((certificate: Certificate): SignerKey
   return jwk ? [signerKey(undefined, SIGNING, () => jwk)] : [];
 });
 
-/**
- * Records two checks: `signature`, whether the key in the signer's certificate made it, and `key`, whether anybody
- * vouches for that certificate. Gives the key when both pass.
- */
+/** Two checks: `signature`, whether the key in the signer's certificate made it, and `key`, whether anybody vouches for that. */
 export async function checkCertifiedProof(
-  inquiry: Inquiry,
+  context: CheckContext,
   proof: Proof,
   use: CertificateUse,
-): Promise<PublicJwk | undefined> {
+): Promise<CheckedProof> {
+  const findings = new Findings();
   const chain = readChain(proof.header?.x5c);
-  const isCheckable = checkForm(inquiry, proof);
+  const isCheckable = checkForm(findings, proof);
   if (!chain) {
-    refuseChain(inquiry);
-    if (isCheckable)
-      inquiry.unknown(
-        'signature',
-        'CERTIFICATE_INVALID',
-        "The signature could not be checked without the signer's key.",
-      );
-    return undefined;
+    refuseChain(findings);
+    const message = "The signature could not be checked without the signer's key.";
+    return { findings: isCheckable ? findings.unknown('signature', 'CERTIFICATE_INVALID', message) : findings };
   }
-  const key = isCheckable ? await checkSignature(inquiry, proof, chain[0]) : undefined;
-  if (!key) return undefined;
+  const key = isCheckable ? await checkSignature(findings, proof, chain[0]) : undefined;
+  if (!key) return { findings };
 
-  const found = signerFault(chain[0], inquiry.of.time) ?? (await findVoucher(inquiry, chain, use));
-  if (!('path' in found)) {
-    const { status, code, message } = found;
-    return void inquiry[status]('key', code, message, CHAIN_FIELD);
-  }
-  return (await checkAnchored(inquiry, chain, found)) ? key : undefined;
+  const found = signerFault(chain[0], context.time) ?? (await findVoucher(context, chain, use));
+  if ('path' in found) findings.adopt(await checkAnchored(context, chain, found));
+  else findings[found.status]('key', found.code, found.message, CHAIN_FIELD);
+  return { findings, key: findings.verdict === 'valid' ? key : undefined };
 }
 
-async function checkSignature(inquiry: Inquiry, proof: Proof, own: Certificate): Promise<PublicJwk | undefined> {
+async function checkSignature(findings: Findings, proof: Proof, own: Certificate): Promise<PublicJwk | undefined> {
   const attempt = await tryKeys(proof, keysOfCertificate(own), 'assertionMethod');
   if (attempt.outcome === 'signed') {
-    inquiry.pass('signature', `The ${proof.alg} signature was made by the key of ${nameOf(own)}.`);
+    findings.pass('signature', `The ${proof.alg} signature was made by the key of ${nameOf(own)}.`);
     return attempt.jwk;
   }
-  if (attempt.outcome !== 'no-key' && attempt.outcome !== 'unsupported') refuseSignature(inquiry, attempt);
-  else inquiry.unknown('signature', 'ALGORITHM_UNSUPPORTED', "The certificate's kind of key is not supported.");
+  if (attempt.outcome !== 'no-key' && attempt.outcome !== 'unsupported') refuseSignature(findings, attempt);
+  else findings.unknown('signature', 'ALGORITHM_UNSUPPORTED', "The certificate's kind of key is not supported.");
   return undefined;
 }
 
 /** A status list comes from under its credential's anchor, or from the revocation service of the same listed entity. */
-async function findVoucher(inquiry: Inquiry, chain: Chain, use: CertificateUse): Promise<Anchored | Unanchored> {
+async function findVoucher(context: CheckContext, chain: Chain, use: CertificateUse): Promise<Anchored | Unanchored> {
   const kinds = kindsOf(use.types);
-  const own = await findAnchor(inquiry, chain, { kinds });
+  const own = await findAnchor(context, chain, { kinds });
   if (!use.statusOf) return own;
   const issuers = readChain(use.statusOf);
-  const issuer = issuers && (await findAnchor(inquiry, issuers, { kinds }));
+  const issuer = issuers && (await findAnchor(context, issuers, { kinds }));
   if (issuer && 'path' in issuer) {
     const [ownAnchor, anchor] = [own, issuer].map((one) => 'path' in one && one.path.certificates.at(-1)?.fingerprint);
     if (ownAnchor === anchor) return own;
-    const service = await findAnchor(inquiry, chain, { kinds, role: 'revocation' });
+    const service = await findAnchor(context, chain, { kinds, role: 'revocation' });
     const [from, of] = ['path' in service ? service.listing : undefined, issuer.listing];
     if (from && of && from.list.name === of.list.name && from.service.entity === of.service.entity) return service;
   }
@@ -112,20 +99,20 @@ async function findVoucher(inquiry: Inquiry, chain: Chain, use: CertificateUse):
   return { status: 'unknown', code: 'STATUS_SIGNER_UNPROVEN', message };
 }
 
-/** Records the `key` check of a signer whose path is sound, which only a revocation can still fail. */
-export async function checkAnchored(inquiry: Inquiry, chain: Chain, found: Anchored): Promise<boolean> {
+/** The `key` check of a signer whose path is sound, which only a revocation can still fail. */
+export async function checkAnchored(context: CheckContext, chain: Chain, found: Anchored): Promise<Findings> {
   const { path, listing } = found;
+  const findings = await checkRevocation(context, path, { check: 'key', field: CHAIN_FIELD });
   const anchor = path.certificates.at(-1) ?? chain[0];
   if (chain.slice(1).some(({ fingerprint }) => fingerprint === anchor.fingerprint))
-    inquiry.warn(
+    findings.warn(
       'ROOT_IN_CHAIN',
       'The token brings its trust anchor along. That is not why it is trusted.',
       CHAIN_FIELD,
     );
-  if (!(await checkRevocation(inquiry, path, { check: 'key', field: CHAIN_FIELD }))) return false;
+
   const end = listing
     ? `${shown(listing.service.entity)} in the trusted list ${quoted(listing.list.name)}`
     : `the trust anchor ${nameOf(anchor)}`;
-  inquiry.pass('key', `The signer's certificate leads to ${end}.`);
-  return true;
+  return findings.otherwisePass('key', `The signer's certificate leads to ${end}.`);
 }

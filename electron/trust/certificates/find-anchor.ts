@@ -1,8 +1,8 @@
 import { ANCHOR_KINDS, stateAt, type AnchorKind, type ListedService, type ListExcerpt } from '@shared/trusted-lists';
 import { perObject } from '../cache';
+import type { CheckContext } from '../checks/context';
+import { quoted, sentence, shown } from '../checks/findings';
 import { isoOf, secondsOf } from '../time';
-import { quoted, sentence, shown } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
 import { comparableName, nameOf, readCertificate, readPem, type Certificate } from './certificate';
 import type { Fault } from './fitness';
 import { CLOSED_KINDS } from './kinds';
@@ -33,40 +33,39 @@ export interface Wanted {
 
 const anchorsOf = perObject((texts: string[]) => texts.flatMap(readPem).filter((anchor) => anchor !== undefined));
 
-const namesIn = perObject((chain: Chain) => [
-  ...new Set(chain.flatMap(({ subject, issuer }) => [subject, issuer]).map(comparableName)),
-]);
-
 const untrusted = (message: string): Fault => ({ status: 'fail', code: 'CERTIFICATE_UNTRUSTED', message });
 
 /** A sound path from the signer to an anchor of the policy, or else of a trusted list. Revocation is another matter. */
-export async function findAnchor(inquiry: Inquiry, chain: Chain, wanted: Wanted): Promise<Anchored | Unanchored> {
-  const { policy, time } = inquiry.of;
+export async function findAnchor(context: CheckContext, chain: Chain, wanted: Wanted): Promise<Anchored | Unanchored> {
+  const { policy, time } = context;
   const anchors = policy.trustAnchors ? anchorsOf(policy.trustAnchors) : [];
   let fault: Fault | undefined;
   for (const anchor of anchors) {
-    const path = await pathTo(anchor, chain);
+    const path = await pathTo(context, anchor, chain);
     if (!path) continue;
     const own = pathFault(path, time);
     if (!own) return { path };
     if (fault?.status !== 'unknown') fault = own;
   }
 
-  const listed = policy.trustedLists && wanted.kinds.length > 0 ? await findListed(inquiry, chain, wanted) : undefined;
+  const listed = policy.trustedLists && wanted.kinds.length > 0 ? await findListed(context, chain, wanted) : undefined;
   if (listed && ('path' in listed || (!fault && !listed.isUnvouched))) return listed;
   if (fault) return fault;
   const signer = nameOf(chain[0]);
   if (anchors.length > 0)
-    return brokenLink(chain) ?? untrusted(`The certificate of ${signer} leads to none of the trust anchors.`);
+    return brokenLink(context, chain) ?? untrusted(`The certificate of ${signer} leads to none of the trust anchors.`);
   const message = `It is well signed by ${signer}, whom nobody here vouches for.${listed ? ` ${listed.message}` : ''}`;
   return { status: 'unknown', code: 'CERTIFICATE_UNTRUSTED', message, isUnvouched: true };
 }
 
-async function findListed(inquiry: Inquiry, chain: Chain, wanted: Wanted): Promise<Anchored | Unanchored | undefined> {
+async function findListed(
+  context: CheckContext,
+  chain: Chain,
+  wanted: Wanted,
+): Promise<Anchored | Unanchored | undefined> {
   const { kinds, role = 'issuance' } = wanted;
-  const { trustedLists } = inquiry.of.desk;
-  const names = namesIn(chain);
-  const answer = trustedLists && (await inquiry.ask(`lists ${names.join('\n')}`, () => trustedLists.listsAbout(names)));
+  const names = chain.flatMap(({ subject, issuer }) => [subject, issuer]).map(comparableName);
+  const answer = await context.evidence.listsAbout([...new Set(names)]);
   if (answer?.state === 'unavailable') {
     const message = `The trusted lists could not be read. ${sentence(answer.reason)}`;
     return { status: 'unknown', code: 'TRUST_LIST_UNAVAILABLE', message };
@@ -77,7 +76,7 @@ async function findListed(inquiry: Inquiry, chain: Chain, wanted: Wanted): Promi
   for (const list of answer.value) {
     for (const service of list.services) {
       const anchor = readCertificate(service.certificate);
-      const path = anchor && (await pathTo(anchor, chain));
+      const path = anchor && (await pathTo(context, anchor, chain));
       if (path) reached.push({ path, listing: { list, service } });
     }
   }
@@ -86,7 +85,7 @@ async function findListed(inquiry: Inquiry, chain: Chain, wanted: Wanted): Promi
   const nearest = Math.min(...fitting.map(({ path }) => path.certificates.length));
   let fault: Fault | undefined;
   for (const anchored of fitting.filter(({ path }) => path.certificates.length === nearest)) {
-    const own = listingFault(inquiry, anchored.listing) ?? pathFault(anchored.path, inquiry.of.time);
+    const own = listingFault(context, anchored.listing) ?? pathFault(anchored.path, context.time);
     if (!own) return anchored;
     if (fault?.status !== 'unknown') fault = own;
   }
@@ -99,22 +98,22 @@ async function findListed(inquiry: Inquiry, chain: Chain, wanted: Wanted): Promi
   const complete = answer.value.filter((list) => kind && list.kinds.includes(kind));
   if (kind && complete.length > 0) {
     const message = `No trusted list names ${nameOf(chain[0])} as an issuer of ${ANCHOR_KINDS[kind]}. ${note}`;
-    return complete.map((list) => staleFault(inquiry, list)).find(Boolean) ?? untrusted(message.trim());
+    return complete.map((list) => staleFault(context, list)).find(Boolean) ?? untrusted(message.trim());
   }
   return note ? { status: 'unknown', code: 'CERTIFICATE_UNTRUSTED', message: note, isUnvouched: true } : undefined;
 }
 
 /** No list can know what comes after the present, so for a later moment it must be fresh now. */
-function staleFault({ of: { time, options } }: Inquiry, { name, nextUpdate }: ListExcerpt): Fault | undefined {
+function staleFault({ time, options }: CheckContext, { name, nextUpdate }: ListExcerpt): Fault | undefined {
   if (nextUpdate !== undefined && nextUpdate >= Math.min(time, secondsOf(options.now))) return undefined;
   const state = nextUpdate === undefined ? 'is closed' : `has been out of date since ${isoOf(nextUpdate)}`;
   return { status: 'unknown', code: 'TRUST_LIST_UNAVAILABLE', message: `The trusted list ${quoted(name)} ${state}.` };
 }
 
-function listingFault(inquiry: Inquiry, { list, service }: Listing): Fault | undefined {
-  const { time } = inquiry.of;
+function listingFault(context: CheckContext, { list, service }: Listing): Fault | undefined {
+  const { time } = context;
   const state = stateAt(service, time);
-  if (state?.isInForce) return staleFault(inquiry, list);
+  if (state?.isInForce) return staleFault(context, list);
   const entry = `The signer's service, of ${shown(service.entity)},`;
   const since = state?.since === undefined ? '' : ` since ${isoOf(state.since)}`;
   return untrusted(

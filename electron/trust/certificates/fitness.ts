@@ -1,7 +1,6 @@
 import { BitString } from 'asn1js';
 import { BasicConstraints, ExtKeyUsage } from 'pkijs';
 import type { FindingCode } from '@shared/findings';
-import { perObject } from '../cache';
 import { isoOf } from '../time';
 import { extensionOf, nameOf, type Certificate } from './certificate';
 
@@ -84,19 +83,19 @@ function extensionFault(certificate: Certificate): Fault | undefined {
   return unknown && unsupported(certificate, unknown.extnID);
 }
 
-const unfitToSign = perObject((certificate: Certificate): Fault | null => {
+function unfitToSign(certificate: Certificate): Fault | undefined {
   if (certificate.subject === '') return { ...invalid(certificate, ''), message: 'The certificate names nobody.' };
   if (!allows(certificate, 'signing')) return invalid(certificate, 'is not for signing');
   const isFor = (purposes: string[]) => purposesOf(certificate).some((purpose) => purposes.includes(purpose));
   if (isFor(NO_ISSUER_PURPOSES) && !isFor(SIGNING_PURPOSES))
     return invalid(certificate, "is a verifier's or an OCSP responder's, and not for signing credentials");
   const isForOtherWork = extensionOf(certificate, EXTENSIONS.purposes)?.critical && !isFor(SIGNING_PURPOSES);
-  return isForOtherWork ? unsupported(certificate, EXTENSIONS.purposes) : (extensionFault(certificate) ?? null);
-});
+  return isForOtherWork ? unsupported(certificate, EXTENSIONS.purposes) : extensionFault(certificate);
+}
 
 /** What is wrong with the signer's own certificate, whoever vouches for it. */
 export function signerFault(certificate: Certificate, time: number): Fault | undefined {
-  return dateFault(certificate, time) ?? unfitToSign(certificate) ?? undefined;
+  return dateFault(certificate, time) ?? unfitToSign(certificate);
 }
 
 /** `below` counts the authorities between it and the signer. The path library does not apply a path length. */

@@ -1,5 +1,6 @@
 import { Certificate as Structure, CertificateChainValidationEngine, NameConstraints } from 'pkijs';
 import { boundedCache } from '../cache';
+import { perVerifier, type CheckContext } from '../checks/context';
 import { extensionOf, nameOf, type Certificate } from './certificate';
 import { authorityFault, dateFault, EXTENSIONS, invalid, unsupported, type Fault } from './fitness';
 import { hasCertified } from './signatures';
@@ -14,30 +15,37 @@ export interface Path {
 // The forms of name that the library compares: e-mail, DNS, directory, URI and IP.
 const NAME_FORMS = [1, 2, 4, 6, 7];
 
-const links = boundedCache<{ isSigned?: boolean }>({ entries: 4096 });
-const paths = boundedCache<Promise<Path>>({ entries: 1024 });
+const judged = perVerifier(() => ({
+  links: boundedCache<{ isSigned?: boolean }>({ entries: 4096 }),
+  paths: boundedCache<Promise<Path>>({ entries: 1024 }),
+}));
 
-const isLinked = (issuer: Certificate, certificate: Certificate) =>
-  links.remember(issuer.fingerprint + certificate.fingerprint, () => ({ isSigned: hasCertified(issuer, certificate) }))
-    .isSigned;
+function isLinked(context: CheckContext, issuer: Certificate, certificate: Certificate): boolean | undefined {
+  const check = () => ({ isSigned: hasCertified(issuer, certificate) });
+  return judged(context).links.remember(issuer.fingerprint + certificate.fingerprint, check).isSigned;
+}
 
 /**
  * The way from the signer, first in `chain`, to this anchor, by signature and not by name alone. Undefined if there is
  * none. The rest of the chain may come in any order.
  */
-export function pathTo(anchor: Certificate, chain: readonly Certificate[]): Promise<Path> | undefined {
+export function pathTo(
+  context: CheckContext,
+  anchor: Certificate,
+  chain: readonly Certificate[],
+): Promise<Path> | undefined {
   const way = chain.slice(0, 1);
   for (let last = way[0]; last; last = way.at(-1)) {
     const below = last;
     if (below.fingerprint === anchor.fingerprint) break;
     const unused = chain.filter((other) => !way.includes(other));
-    const next = [anchor, ...unused].find((issuer) => isLinked(issuer, below) !== false);
+    const next = [anchor, ...unused].find((issuer) => isLinked(context, issuer, below) !== false);
     if (!next) return undefined;
     way.push(next);
   }
-  return paths.remember(way.map(({ fingerprint }) => fingerprint).join(), async () => ({
+  return judged(context).paths.remember(way.map(({ fingerprint }) => fingerprint).join(), async () => ({
     certificates: way,
-    fault: linkFault(way) ?? (await constraintFault(way)),
+    fault: linkFault(context, way) ?? (await constraintFault(way)),
   }));
 }
 
@@ -46,15 +54,15 @@ export function pathFault({ certificates, fault }: Path, time: number): Fault | 
 }
 
 /** A chain that holds a certificate with the name of the signer's issuer, which did not sign it. */
-export function brokenLink([signer, next]: readonly Certificate[]): Fault | undefined {
-  const isBroken = signer && next && signer.issuer === next.subject && isLinked(next, signer) === false;
+export function brokenLink(context: CheckContext, [signer, next]: readonly Certificate[]): Fault | undefined {
+  const isBroken = signer && next && signer.issuer === next.subject && isLinked(context, next, signer) === false;
   return isBroken ? invalid(signer, 'was not signed by the next one') : undefined;
 }
 
-function linkFault(way: Certificate[]): Fault | undefined {
+function linkFault(context: CheckContext, way: Certificate[]): Fault | undefined {
   for (const [index, issuer] of way.slice(1).entries()) {
     const below = way[index] as Certificate;
-    if (!isLinked(issuer, below)) {
+    if (!isLinked(context, issuer, below)) {
       const { message } = invalid(below, 'is signed in a way that is weak, or not supported');
       return { status: 'unknown', code: 'ALGORITHM_UNSUPPORTED', message };
     }

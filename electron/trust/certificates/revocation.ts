@@ -1,8 +1,8 @@
 import { perObject } from '../cache';
+import type { CheckContext } from '../checks/context';
+import { Findings } from '../checks/findings';
+import { bodyOrUnknown, type Reference } from '../checks/references';
 import { isoOf, secondsOf } from '../time';
-import { Findings } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
-import { bodyOrUnknown, type Reference } from '../verify/references';
 import { nameOf, type Certificate } from './certificate';
 import { crlSources } from './crl';
 import { ocspSources } from './ocsp';
@@ -42,37 +42,37 @@ function readSafely(source: RevocationSource, answer: { body: string }): Stateme
 }
 
 /**
- * Whether no certificate below the anchor was revoked at the judged moment. Records why, if that is not so or not
- * known. Only a path that ends at an anchor is asked about, so a stranger's certificate sends us nowhere.
+ * Finds no fault unless a certificate below the anchor was revoked at the judged moment, or that is not known.
+ * Only a path that ends at an anchor is asked about, so a stranger's certificate sends us nowhere.
  */
-export async function checkRevocation(inquiry: Inquiry, path: Path, place: Place): Promise<boolean> {
+export async function checkRevocation(context: CheckContext, path: Path, place: Place): Promise<Findings> {
+  const findings = new Findings();
   const links = sourcesOf(path);
   const [signer] = links;
   if (!signer?.namesSource) {
     const why = signer ? 'names no revocation list or OCSP responder' : 'is itself the trust anchor';
     const message = `The signer's certificate ${why}, so whether it was revoked was not checked.`;
-    inquiry.warn('REVOCATION_UNCHECKED', message, place.field);
+    findings.warn('REVOCATION_UNCHECKED', message, place.field);
   }
   const outcomes = await Promise.all(
     links
       .filter(({ namesSource }) => namesSource)
-      .map(({ certificate, sources }) => askAbout(inquiry, certificate, sources, place)),
+      .map(({ certificate, sources }) => askAbout(context, certificate, sources, place)),
   );
-  for (const findings of outcomes) inquiry.adopt(findings);
-  return outcomes.every(({ checks }) => checks.length === 0);
+  return findings.adopt(...outcomes);
 }
 
 /** The first usable statement decides. */
-async function askAbout(inquiry: Inquiry, certificate: Certificate, sources: Source[], place: Place) {
+async function askAbout(context: CheckContext, certificate: Certificate, sources: Source[], place: Place) {
   const { check, field } = place;
   const gaps = new Findings();
   for (const source of sources) {
     const what = `The ${source.what} for the certificate of ${nameOf(certificate)}`;
-    const answer = await inquiry.request({ ...source.request, binary: true, isSelfProving: true });
+    const answer = await context.evidence.request({ ...source.request, binary: true, isSelfProving: true });
     const body = bodyOrUnknown(gaps, answer, { ...place, what }, 'REVOCATION_UNAVAILABLE');
     if (body === undefined || answer.state !== 'answered') continue;
     const statement = source.statementIn(answer);
-    const outcome = typeof statement === 'string' ? statement : judge(inquiry, certificate, statement, place);
+    const outcome = typeof statement === 'string' ? statement : judge(context, certificate, statement, place);
     if (typeof outcome !== 'string') return outcome;
     gaps.unknown(check, 'REVOCATION_UNAVAILABLE', `${what} ${outcome}.`, field);
   }
@@ -83,9 +83,9 @@ async function askAbout(inquiry: Inquiry, certificate: Certificate, sources: Sou
   return gaps;
 }
 
-function judge(inquiry: Inquiry, certificate: Certificate, statement: Statement, place: Place): Findings | string {
+function judge(context: CheckContext, certificate: Certificate, statement: Statement, place: Place): Findings | string {
   const { thisUpdate, nextUpdate = thisUpdate + FRESH_SECONDS, revocation } = statement;
-  const { time, options } = inquiry.of;
+  const { time, options } = context;
   const now = secondsOf(options.now);
   const findings = new Findings();
   const isFresh = nextUpdate + CLOCK_TOLERANCE_SECONDS >= Math.min(time, now);

@@ -1,22 +1,25 @@
 import { createHash } from 'node:crypto';
 import type { ChainLink } from '@shared/report';
+import type { CheckContext } from '../checks/context';
+import { Findings } from '../checks/findings';
+import { registryUnavailable } from '../checks/references';
 import { isLegalEntityDid } from '../did/ebsi';
-import { parseDid } from '../did/parse';
+import { parseDid, splitDidUrl } from '../did/parse';
 import { isStatusList, STATUS_LIST_TYPES, type Credential } from '../formats/credential';
+import { openPublished } from '../formats/open';
 import type { OpenedCredential } from '../formats/opened';
+import { checkIntegrity } from '../integrity';
 import { stringsOf } from '../json';
+import { firstAttribute, reservedIdsOf } from '../status/reserved-attribute';
 import type { Standing } from '../verifier-options';
-import type { Inquiry } from '../verify/inquiry';
-import { registryUnavailable } from '../verify/references';
-import { TYPES, withoutBaseTypes } from '../vocabulary';
+import { roleOf, TYPES, withoutBaseTypes } from '../vocabulary';
 import { judgeEarlier } from './earlier-credential';
-import { firstAttribute, reservedIdsOf } from './link';
 import { rootsSignThemselves } from './root';
-import { isSelfAttestation, roleOf } from './rules';
-import { bestPath, standingOf } from './walk';
+import { isSelfAttestation } from './rules';
+import { pathOfCredential, standingOf } from './walk';
 
 /** A status list with no other use-case type needs no accreditation of its own. */
-export function isPlainStatusList({ types, cited }: Credential): boolean {
+function isPlainStatusList({ types, cited }: Credential): boolean {
   const isListType = (type: string) => STATUS_LIST_TYPES.includes(type);
   return cited.length === 0 && isStatusList(types) && withoutBaseTypes(types).every(isListType);
 }
@@ -40,75 +43,96 @@ function saysNothingElse({ subjects: [subject = {}, ...others], document }: Cred
   );
 }
 
+export interface CheckedChain {
+  findings: Findings;
+  /** The path that was judged, from the issuer up. */
+  chain: ChainLink[];
+}
+
 /**
- * Records the `accreditation` check, and gives the path that it judged, from the issuer up. `isPresented`: someone
- * shows it as a credential of their own, which a status list never is. `whenIssued`: the chain of its date will do.
+ * The `accreditation` check. `isPresented`: someone shows it as a credential of their own, which a status list never
+ * is. `whenIssued`: the chain of its date will do.
  */
 export async function checkChain(
-  inquiry: Inquiry,
+  context: CheckContext,
   opened: OpenedCredential,
   { isPresented = false, whenIssued = false } = {},
-): Promise<ChainLink[]> {
+): Promise<CheckedChain> {
+  const findings = new Findings();
   const { credential } = opened;
   const { issuer = '', cited } = credential;
   if (cited.length === 0 && parseDid(issuer).kind === 'unsupported') {
     const message = 'Whether anyone vouches for the issuer cannot be told, as its kind of DID is not supported.';
-    inquiry.unknown('accreditation', 'DID_METHOD_UNSUPPORTED', message);
-    return [];
+    return { findings: findings.unknown('accreditation', 'DID_METHOD_UNSUPPORTED', message), chain: [] };
   }
-  if (!isPresented && isPlainStatusList(credential) && saysNothingElse(credential)) {
-    await checkListed(inquiry, issuer);
-    return [];
-  }
-  const standing = (await standingAsFiled(inquiry, opened)) ?? (await standingAsCited(inquiry, opened, whenIssued));
-  inquiry.adopt(standing);
-  const root = standing.chain.at(-1)?.did;
-  if (standing.verdict === 'valid') {
-    const hasEnded = standing.warnings.some(({ code }) => code === 'ENDED_SINCE');
+  if (!isPresented && isPlainStatusList(credential) && saysNothingElse(credential))
+    return { findings: await checkListed(context, issuer), chain: [] };
+
+  const standing = (await standingAsFiled(context, opened)) ?? (await standingAsCited(context, opened, whenIssued));
+  const { verdict, warnings, chain } = standing;
+  findings.adopt(standing);
+  if (verdict === 'valid') {
+    const hasEnded = warnings.some(({ code }) => code === 'ENDED_SINCE');
     const sound = hasEnded ? "was sound at the credential's date" : 'is sound';
-    inquiry.pass('accreditation', `Every accreditation up to the RootTAO ${root} ${sound}.`);
+    findings.pass('accreditation', `Every accreditation up to the RootTAO ${chain.at(-1)?.did} ${sound}.`);
   }
-  return standing.chain;
+  return { findings, chain };
 }
 
-async function standingAsCited(inquiry: Inquiry, opened: OpenedCredential, whenIssued: boolean): Promise<Standing> {
-  const today = await bestPath(inquiry, opened.credential, 'The credential');
+/** A plain status list is trusted as far as its issuer is, which the checks of the credential that cites it decide. */
+export async function checkListCredential(context: CheckContext, token: string, time: number): Promise<Findings> {
+  const opened = await openPublished(context, token);
+  if (opened.kind !== 'credential') return new Findings().fail('format', 'TOKEN_MALFORMED', 'It is not a credential.');
+  const { findings } = await checkIntegrity(context, opened, { time, noun: 'list' });
+  const needsChain =
+    !isPlainStatusList(opened.credential) && isLegalEntityDid(splitDidUrl(opened.credential.issuer ?? '').did);
+  return needsChain ? findings.adopt((await checkChain(context, opened)).findings) : findings;
+}
+
+async function standingAsCited(
+  context: CheckContext,
+  opened: OpenedCredential,
+  whenIssued: boolean,
+): Promise<Standing> {
+  const today = await pathOfCredential(context, opened.credential);
   if (today.verdict === 'valid' && !whenIssued) return today;
   // An accreditation or an authorisation is a power that is used now, and no record of the past.
   const { types } = opened.credential;
   const isPower = roleOf(types) !== undefined || types.includes(TYPES.onboarding);
-  return isPower ? today : judgeEarlier(inquiry, opened, today, whenIssued);
+  return isPower ? today : judgeEarlier(context, opened, today, whenIssued);
 }
 
-async function checkListed(inquiry: Inquiry, issuer: string): Promise<void> {
-  const answer = isLegalEntityDid(issuer) ? await inquiry.issuer(issuer) : undefined;
+async function checkListed(context: CheckContext, issuer: string): Promise<Findings> {
+  const findings = new Findings();
+  const answer = isLegalEntityDid(issuer) ? await context.evidence.issuer(issuer) : undefined;
   if (answer?.state === 'found')
-    inquiry.pass('accreditation', "The status list's issuer is in the Trusted Issuers Registry.");
+    findings.pass('accreditation', "The status list's issuer is in the Trusted Issuers Registry.");
   else if (answer?.state === 'unavailable') {
-    registryUnavailable(inquiry, answer.reason, { check: 'accreditation', what: 'The Trusted Issuers Registry' });
+    registryUnavailable(findings, answer.reason, { check: 'accreditation', what: 'The Trusted Issuers Registry' });
   } else {
-    inquiry.fail(
+    findings.fail(
       'accreditation',
       'ACCREDITATION_MISSING',
       "The status list's issuer is not in the Trusted Issuers Registry.",
     );
   }
+  return findings;
 }
 
 /** What the Support Office, or a root on Core, signs for itself cites nothing. It counts only as the body of its own attribute. */
 async function standingAsFiled(
-  inquiry: Inquiry,
+  context: CheckContext,
   { credential, token }: OpenedCredential,
 ): Promise<Standing | undefined> {
   const { issuer = '' } = credential;
   if (!token || credential.cited.length > 0 || !credential.holders.includes(issuer)) return undefined;
-  const isOwnRoot = rootsSignThemselves(inquiry) ? roleOf(credential.types) : isSelfAttestation(credential);
+  const isOwnRoot = rootsSignThemselves(context) ? roleOf(credential.types) : isSelfAttestation(credential);
   if (!isOwnRoot || !isLegalEntityDid(issuer)) return undefined;
-  const reserved = reservedIdsOf(inquiry, credential, issuer);
+  const reserved = reservedIdsOf(context, credential, issuer);
   const ids = reserved.length > 0 ? reserved : [createHash('sha256').update(token).digest('hex')];
-  const { id, answer } = await firstAttribute(inquiry, issuer, ids);
+  const { id, answer } = await firstAttribute(context, issuer, ids);
   const isNotFiled =
     answer.state === 'absent' ||
     (answer.state === 'found' && answer.value.issuerType !== 'Revoked' && answer.value.body !== token);
-  return isNotFiled ? undefined : standingOf(inquiry, issuer, id);
+  return isNotFiled ? undefined : standingOf(context, { did: issuer, attributeId: id }, 'credential');
 }

@@ -1,11 +1,11 @@
 import type { FindingCode } from '@shared/findings';
 import type { ChainLink, Check } from '@shared/report';
+import type { CheckContext } from '../checks/context';
+import { CLOCK_TOLERANCE } from '../checks/dates';
 import { dateProofOf, type DateProof } from '../endings/date-proof';
 import type { OpenedCredential } from '../formats/opened';
 import { isoOf } from '../time';
 import type { Standing } from '../verifier-options';
-import { CLOCK_TOLERANCE } from '../verify/dates';
-import type { Inquiry } from '../verify/inquiry';
 import { pathWhenIssued } from './walk';
 import { examineWhenIssued, type Issued } from './when-issued';
 
@@ -21,8 +21,8 @@ function mayNotReachBack(check: Check, { issuerType, ending }: ChainLink): boole
 
 const failuresOf = ({ checks }: Pick<Standing, 'checks'>): Check[] => checks.filter(({ status }) => status === 'fail');
 
-async function standingWhenIssued(inquiry: Inquiry, opened: OpenedCredential, issued: Issued): Promise<Standing> {
-  const then = await pathWhenIssued(inquiry, opened.credential, (own, name) => examineWhenIssued(own, name, issued));
+async function standingWhenIssued(context: CheckContext, opened: OpenedCredential, issued: Issued): Promise<Standing> {
+  const then = await pathWhenIssued(context, opened.credential, (name) => examineWhenIssued(context, name, issued));
   // Whoever took over an accreditor could also have rewritten what it stated about the organisations below it.
   const takenOver = then.chain.filter(({ ending }) => ending?.kind === 'compromised').map(({ did }) => did);
   const doubted = then.chain.find(({ ending }) => ending && takenOver.includes(ending.by));
@@ -47,7 +47,7 @@ async function describeDate({ chain }: Standing, issued: Issued): Promise<{ isPr
  * otherwise `today` does, and only says if it was sound.
  */
 export async function judgeEarlier(
-  inquiry: Inquiry,
+  context: CheckContext,
   opened: OpenedCredential,
   today: Standing,
   acceptsEarlier: boolean,
@@ -56,19 +56,19 @@ export async function judgeEarlier(
   const at = issuedAt ?? validity.from?.seconds;
   if (at === undefined || today.verdict === 'undetermined') return today;
   let proof: Promise<DateProof> | undefined;
-  const issued: Issued = { at, proof: () => (proof ??= dateProofOf(inquiry, opened.token)) };
+  const issued: Issued = { at, proof: () => (proof ??= dateProofOf(context, opened.token)) };
 
   if (today.verdict === 'valid') {
     const predates = (at + CLOCK_TOLERANCE) * 1000 < Date.parse(today.chain[0]?.validFrom ?? '');
-    const then = acceptsEarlier && predates ? await standingWhenIssued(inquiry, opened, issued) : today;
+    const then = acceptsEarlier && predates ? await standingWhenIssued(context, opened, issued) : today;
     return then.chain[0]?.status === 'pass' ? today : then;
   }
 
   const failures = failuresOf(today);
   const endings = today.chain.flatMap((link) => failuresOf(link).filter((check) => mayNotReachBack(check, link)));
   const hasOnlyEnded = failures.every((check) => endings.includes(check) && (acceptsEarlier || endedWell(check)));
-  if (!hasOnlyEnded || at > inquiry.of.time + CLOCK_TOLERANCE) return today;
-  const then = await standingWhenIssued(inquiry, opened, issued);
+  if (!hasOnlyEnded || at > context.time + CLOCK_TOLERANCE) return today;
+  const then = await standingWhenIssued(context, opened, issued);
   if (then.verdict !== 'valid') return acceptsEarlier ? then : today;
 
   const date = await describeDate(then, issued);

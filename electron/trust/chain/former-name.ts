@@ -1,22 +1,21 @@
 import type { ChainLink } from '@shared/report';
+import type { CheckContext } from '../checks/context';
 import { openPublished } from '../formats/open';
 import { readParticulars } from '../particulars';
-import type { Inquiry } from '../verify/inquiry';
 import { examineBody, signedName, type Examined, type LinkName } from './link';
 
 /** Revoking wipes the body, and a verdict should still say who it was. Nothing that is found here bears on the verdict. */
 export async function nameBeforeEnding(
-  inquiry: Inquiry,
+  context: CheckContext,
   name: LinkName,
   { answer, body }: Examined,
 ): Promise<Partial<ChainLink>> {
   if (body || answer.state !== 'found' || answer.value.issuerType !== 'Revoked' || answer.value.did !== name.did)
     return {};
-  const aside = inquiry.aside();
-  const history = await aside.revisions(name.did, name.attributeId);
+  const history = await context.evidence.revisions(name.did, name.attributeId);
   const last = history.state === 'found' ? history.value.findLast((revision) => revision.body !== '') : undefined;
-  const opened = last && (await openPublished(last.body));
+  const opened = last && (await openPublished(context, last.body));
   if (opened?.kind !== 'credential' || !readParticulars(opened.credential.subjects[0]).legalName) return {};
   const then = { ...answer, value: { ...answer.value, ...last } };
-  return signedName(name.did, await examineBody(aside, name, then, { isRevoked: true }));
+  return signedName(name.did, await examineBody(context, name, then, opened, { isRevoked: true }));
 }

@@ -1,26 +1,26 @@
 import type { Ending } from '@shared/endings';
 import type { FindingCode } from '@shared/findings';
 import type { ChainLink, Check } from '@shared/report';
+import type { CheckContext } from '../checks/context';
+import { Findings, quoted, shown } from '../checks/findings';
+import { registryUnavailable } from '../checks/references';
 import { endingOf, suspensionOf } from '../endings/find-ending';
 import { codeOf, describeEnding } from '../endings/words';
-import type { Answer } from '../evidence';
-import { heldBy, type Credential } from '../formats/credential';
+import { provenanceOf, type Answer } from '../evidence';
+import { heldBy, statedAttributeId, type Credential } from '../formats/credential';
 import { openPublished } from '../formats/open';
-import { textOf } from '../json';
+import type { Opened } from '../formats/opened';
+import { checkIntegrity } from '../integrity';
 import { mayVouch, readParticulars } from '../particulars';
-import type { AttributeRecord, PublicJwk } from '../records';
-import { normaliseAttributeId } from '../references';
+import type { AttributeId, AttributeRecord, PublicJwk } from '../records';
+import { reservedIdsOf } from '../status/reserved-attribute';
 import { isoOf } from '../time';
-import { quoted, shown } from '../verify/findings';
-import { provenanceOf, type Inquiry } from '../verify/inquiry';
-import { checkIntegrity } from '../verify/integrity';
-import { registryUnavailable } from '../verify/references';
-import { remembering } from '../verify/remember';
-import { whenRevoked } from '../verify/since-then';
+import { roleOf } from '../vocabulary';
 import { rootsSignThemselves } from './root';
-import { isSelfAttestation, roleOf } from './rules';
+import { isSelfAttestation } from './rules';
 
 export interface Examined {
+  findings: Findings;
   answer: Answer<AttributeRecord>;
   body?: Credential;
   /** Undefined unless the body's signature is good. */
@@ -28,101 +28,87 @@ export interface Examined {
   ending?: Ending;
 }
 
-export interface LinkName {
-  did: string;
-  attributeId: string;
+export interface LinkName extends AttributeId {
   /** How messages speak of it, such as "The issuer's accreditation". */
   what: string;
 }
 
 /** Steps 1 to 3 of the walk: the attribute is live, its body is a valid credential, and it is filed where it belongs. */
-export async function examineLink(inquiry: Inquiry, name: LinkName, open = openPublished): Promise<Examined> {
+export async function examineLink(context: CheckContext, name: LinkName): Promise<Examined> {
   const { did, attributeId, what } = name;
-  const fail = (code: FindingCode, predicate: string) => inquiry.fail('accreditation', code, `${what} ${predicate}.`);
-
-  const answer = await inquiry.attribute(did, attributeId);
-  if (answer.state === 'unavailable') registryUnavailable(inquiry, answer.reason, { check: 'accreditation', what });
-  if (answer.state === 'absent') fail('ACCREDITATION_NOT_FOUND', 'is not in the Trusted Issuers Registry');
-  if (answer.state !== 'found') return { answer };
+  const findings = new Findings();
+  const answer = await context.evidence.attribute(did, attributeId);
+  const fail = (code: FindingCode, predicate: string): Examined => ({
+    findings: findings.fail('accreditation', code, `${what} ${predicate}.`),
+    answer,
+  });
+  if (answer.state === 'unavailable')
+    return { findings: registryUnavailable(findings, answer.reason, { check: 'accreditation', what }), answer };
+  if (answer.state === 'absent') return fail('ACCREDITATION_NOT_FOUND', 'is not in the Trusted Issuers Registry');
 
   const record = answer.value;
-  if (record.did !== did) fail('ACCREDITATION_MISFILED', `belongs to ${shown(record.did)}`);
-  else if (record.issuerType === 'Revoked') {
-    const { ending } = await endingOf(inquiry, record);
-    failEnded(inquiry, what, record, ending);
-    return { answer, ending };
-  } else if (record.body === '') fail('ACCREDITATION_PENDING', 'is reserved, but has not been accepted');
-  if (inquiry.verdict === 'invalid') return { answer };
-  if (record.revokedSince) inquiry.warn('REVOKED_SINCE', `${what} stood at that time, and has been revoked since.`);
-  return examineBody(inquiry, name, answer, { open });
+  if (record.did !== did) return fail('ACCREDITATION_MISFILED', `belongs to ${shown(record.did)}`);
+  if (record.issuerType === 'Revoked') {
+    const { ending } = await endingOf(context, record);
+    return { findings: failEnded(findings, what, record, ending), answer, ending };
+  }
+  if (record.body === '') return fail('ACCREDITATION_PENDING', 'is reserved, but has not been accepted');
+  if (record.revokedSince) findings.warn('REVOKED_SINCE', `${what} stood at that time, and has been revoked since.`);
+  const examined = await examineBody(context, name, answer, await openPublished(context, record.body));
+  return { ...examined, findings: findings.adopt(examined.findings) };
 }
 
-export function failEnded(inquiry: Inquiry, what: string, record: AttributeRecord, ending?: Ending): void {
+export function failEnded(findings: Findings, what: string, record: AttributeRecord, ending?: Ending): Findings {
   const how = describeEnding(ending ?? { kind: 'revoked', by: record.tao });
-  inquiry.fail('accreditation', codeOf(ending), `${what} ${how}.${whenRevoked(record)}`);
+  const { revocation } = record;
+  const when = revocation ? ` The ledger recorded it at ${revocation.at}, transaction ${revocation.transaction}.` : '';
+  return findings.fail('accreditation', codeOf(ending), `${what} ${how}.${when}`);
 }
 
 interface BodyOptions {
-  open?: typeof openPublished;
   /** Judge its term at this earlier second. A stated suspension is then given back, and is the caller's to judge. */
   time?: number;
   /** The caller has judged the attribute's revocation, which the body's own status entry would only repeat. */
   isRevoked?: boolean;
 }
 
+/** Steps 2 and 3. `opened` is the body of the record in `answer`. */
 export async function examineBody(
-  inquiry: Inquiry,
+  context: CheckContext,
   name: LinkName,
   answer: Extract<Answer<AttributeRecord>, { state: 'found' }>,
-  { open = openPublished, time, isRevoked }: BodyOptions,
+  opened: Opened,
+  { time, isRevoked }: BodyOptions = {},
 ): Promise<Examined> {
   const { did, what } = name;
   const record = answer.value;
-  const opened = await open(record.body);
   if (opened.kind !== 'credential' || (opened.format !== 'jwt_vc' && opened.format !== 'vc+jwt')) {
-    inquiry.fail('accreditation', 'ACCREDITATION_INVALID', `${what} is not a credential in JWT form.`);
-    return { answer };
+    const message = `${what} is not a credential in JWT form.`;
+    return { findings: new Findings().fail('accreditation', 'ACCREDITATION_INVALID', message), answer };
   }
   const body = heldBy(opened.credential, did);
-  const own = inquiry.aside();
-  const signingKey = await checkIntegrity(own, opened, { isFiled: true, time });
-  if (!checkFiling(inquiry, name, record, body)) await checkOtherId(inquiry, name, record, body);
-  const { ending, gap } = await suspensionOf(inquiry, record, body.issuer);
-  if (ending && time === undefined) failEnded(inquiry, what, record, ending);
-  const faults = own.faults.filter(
+  const integrity = await checkIntegrity(context, opened, { filedAs: name, time });
+  const findings = await checkFiling(context, name, record, body);
+  const { ending, gap } = await suspensionOf(context, record, body.issuer);
+  if (ending && time === undefined) failEnded(findings, what, record, ending);
+  const faults = integrity.findings.faults.filter(
     ({ code }) => !(ending && code === 'CREDENTIAL_SUSPENDED') && !(isRevoked && code === 'ACCREDITATION_REVOKED'),
   );
   if (gap !== undefined && faults.length === 0)
-    registryUnavailable(inquiry, gap, {
+    registryUnavailable(findings, gap, {
       check: 'accreditation',
       what: `${what} may be suspended: its accreditor's word`,
     });
   for (const fault of faults) {
     // The key check says why the signature could not be checked.
     const isEcho = fault.id === 'signature' && faults.some(({ id, code }) => id === 'key' && code === fault.code);
-    if (!isEcho) inquiry.checks.push({ ...restate(fault, what, body), cause: fault.code });
+    if (!isEcho) findings.add({ ...restate(fault, what, body), cause: fault.code });
   }
-  for (const { code, message } of own.warnings) {
-    if (code === 'KEY_REVOKED_SINCE') inquiry.warn(code, `${what} was signed with a key since revoked. ${message}`);
-    if (code === 'KEY_RETIRED') inquiry.warn(code, `${what} was signed with a key since retired. ${message}`);
+  for (const { code, message } of integrity.findings.warnings) {
+    if (code === 'KEY_REVOKED_SINCE') findings.warn(code, `${what} was signed with a key since revoked. ${message}`);
+    if (code === 'KEY_RETIRED') findings.warn(code, `${what} was signed with a key since retired. ${message}`);
   }
-  return { answer, body, signingKey, ending };
-}
-
-const remembered = remembering<{ examined: Examined; findings: Pick<Inquiry, 'checks' | 'warnings'> }>(1024);
-
-/** For a link high in a chain, which the paths of many accreditors cross. */
-export async function examineSharedLink(inquiry: Inquiry, name: LinkName): Promise<Examined> {
-  const { examined, findings } = await remembered(
-    inquiry,
-    `${name.did} ${name.attributeId} ${name.what}`,
-    async (aside) => ({
-      examined: await examineLink(aside, name),
-      findings: { checks: aside.checks, warnings: aside.warnings },
-    }),
-  );
-  inquiry.adopt(findings);
-  return examined;
+  return { findings, answer, body, signingKey: integrity.key, ending };
 }
 
 export function signedName(did: string, { answer, body, signingKey }: Examined): Partial<ChainLink> {
@@ -153,73 +139,44 @@ export function describeLink({ did, attributeId }: LinkName, examined: Examined)
   };
 }
 
-function misfiled(inquiry: Inquiry, cause: Check['cause'], message: string): void {
-  inquiry.checks.push({ id: 'accreditation', status: 'fail', code: 'ACCREDITATION_MISFILED', message, cause });
-}
-
-/**
- * Subjects write their own attributes, so a revoked accreditation could otherwise be filed again under a live one.
- * Gives false if the attribute under which it says it belongs is not plainly this one.
- */
-function checkFiling(inquiry: Inquiry, name: LinkName, record: AttributeRecord, body: Credential): boolean {
+/** Subjects write their own attributes, so a revoked accreditation could otherwise be filed again under a live one. */
+async function checkFiling(
+  context: CheckContext,
+  name: LinkName,
+  record: AttributeRecord,
+  body: Credential,
+): Promise<Findings> {
   const { did, attributeId, what } = name;
-  if (!body.holders.includes(did))
-    misfiled(inquiry, 'wrong-subject', `${what} was made out to ${shown(body.holders[0] ?? 'nobody')}.`);
+  const findings = new Findings();
+  const misfiled = (cause: Check['cause'], predicate: string): Findings =>
+    findings.add({
+      id: 'accreditation',
+      status: 'fail',
+      code: 'ACCREDITATION_MISFILED',
+      message: `${what} ${predicate}.`,
+      cause,
+    });
+  if (!body.holders.includes(did)) misfiled('wrong-subject', `was made out to ${shown(body.holders[0] ?? 'nobody')}`);
 
   const conferred = roleOf(body.types);
-  const isOwnWord = record.issuerType === 'RootTAO' && body.issuer === did && rootsSignThemselves(inquiry);
+  const isOwnWord = record.issuerType === 'RootTAO' && body.issuer === did && rootsSignThemselves(context);
   const role = isSelfAttestation(body) || (conferred && isOwnWord) ? 'RootTAO' : conferred;
-  if (!role) misfiled(inquiry, 'wrong-role', `${what} is a credential that accredits nobody.`);
+  if (!role) misfiled('wrong-role', 'is a credential that accredits nobody');
   else if (role !== record.issuerType)
-    misfiled(inquiry, 'wrong-role', `${what} is filed as ${shown(record.issuerType)}, but is that of a ${role}.`);
+    misfiled('wrong-role', `is filed as ${shown(record.issuerType)}, but is that of a ${role}`);
 
   const stated = statedAttributeId(body, did);
   if (stated === undefined)
-    inquiry.warn('NO_RESERVED_ATTRIBUTE', `${what} does not say under which attribute it belongs.`);
-  const own = [attributeId, record.attributeId, record.hash];
-  return stated === undefined || reservedIdsOf(inquiry, body, did).some((id) => own.includes(id));
-}
+    return findings.warn('NO_RESERVED_ATTRIBUTE', `${what} does not say under which attribute it belongs.`);
+  const reserved = reservedIdsOf(context, body, did);
+  if (reserved.some((id) => id === attributeId || id === record.attributeId || id === record.hash)) return findings;
 
-/** It may be the id of another revision of the same attribute. */
-async function checkOtherId(
-  inquiry: Inquiry,
-  { did, what }: LinkName,
-  record: AttributeRecord,
-  body: Credential,
-): Promise<void> {
-  const [reserved] = reservedIdsOf(inquiry, body, did);
-  const other = reserved === undefined ? undefined : await inquiry.attribute(did, reserved);
-  if (other?.state === 'unavailable') registryUnavailable(inquiry, other.reason, { check: 'accreditation', what });
-  else if (other?.state !== 'found' || other.value.hash !== record.hash) {
-    misfiled(
-      inquiry,
-      'wrong-attribute',
-      `${what} was issued for another attribute, ${quoted(statedAttributeId(body, did))}.`,
-    );
-  }
-}
-
-export function statedAttributeId({ subjects }: Credential, did: string): unknown {
-  const subject = subjects.find(({ id }) => id === did) ?? subjects[0];
-  return subject?.reservedAttributeId ?? undefined;
-}
-
-/** What a `reservedAttributeId` may stand for: the id that is derived from it, and on Core also the value itself. */
-export function reservedIdsOf(inquiry: Inquiry, credential: Credential, did: string): string[] {
-  const reserved = normaliseAttributeId(textOf(statedAttributeId(credential, did)) ?? '');
-  if (!reserved) return [];
-  const derived = inquiry.of.desk.evidence.references.attributeIdOf(did, reserved);
-  return derived === reserved ? [reserved] : [derived, reserved];
-}
-
-/** The first of these attributes that is not absent. */
-export async function firstAttribute(
-  inquiry: Inquiry,
-  did: string,
-  [id = '', ...others]: string[],
-): Promise<{ id: string; answer: Answer<AttributeRecord> }> {
-  const answer = await inquiry.attribute(did, id);
-  return answer.state === 'absent' && others.length > 0 ? firstAttribute(inquiry, did, others) : { id, answer };
+  // It may be the id of another revision of the same attribute.
+  const other = reserved[0] === undefined ? undefined : await context.evidence.attribute(did, reserved[0]);
+  if (other?.state === 'unavailable')
+    return registryUnavailable(findings, other.reason, { check: 'accreditation', what });
+  const isSame = other?.state === 'found' && other.value.hash === record.hash;
+  return isSame ? findings : misfiled('wrong-attribute', `was issued for another attribute, ${quoted(stated)}`);
 }
 
 function restate({ status, code, message, id }: Check, what: string, { validity }: Credential): Check {

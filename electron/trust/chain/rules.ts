@@ -1,9 +1,8 @@
-import type { Grant, IssuerType } from '@shared/report';
-import { perObject } from '../cache';
+import type { Grant } from '@shared/report';
+import { shown } from '../checks/findings';
 import type { References } from '../references';
 import { normaliseSchemaId } from '../schemas/ids';
-import { shown } from '../verify/findings';
-import { EUROPE, JURISDICTION_PREFIX, TYPES, withBaseTypes, withoutBaseTypes } from '../vocabulary';
+import { BASE_TYPES, EUROPE, JURISDICTION_PREFIX, roleOf, TYPES, withoutBaseTypes } from '../vocabulary';
 
 /** An accreditation, as far as its powers go. A `ChainLink` will do. */
 export interface Authority {
@@ -22,16 +21,7 @@ export type Permission =
   /** `reason` goes after the holder's name: "… is not accredited for Diploma". */
   | { isPermitted: false; fault: 'issued-by-ti' | 'scope-exceeded'; reason: string };
 
-export type Role = Exclude<IssuerType, 'Revoked'>;
-
 const ACCREDITATION_TYPES: string[] = [TYPES.accreditation, TYPES.toAccredit, TYPES.toAttest];
-
-/** The role that a credential of these types confers, and under which it must be filed. */
-export function roleOf(types: readonly string[]): Role | undefined {
-  if (types.includes(TYPES.trustChain)) return 'RootTAO';
-  if (types.includes(TYPES.toAccredit)) return 'TAO';
-  return types.includes(TYPES.toAttest) ? 'TI' : undefined;
-}
 
 export function isAccreditation(types: readonly string[]): boolean {
   return types.some((type) => ACCREDITATION_TYPES.includes(type));
@@ -52,11 +42,8 @@ export function schemaIdentity(urlOrId: string, references: Locator): string {
   return resource?.kind === 'schema' ? resource.id : (normaliseSchemaId(urlOrId) ?? urlOrId);
 }
 
-const typesHeld = perObject(({ types }: Grant) => new Set(withBaseTypes(types)));
-
 function holdsTypes(held: Grant, types: readonly string[]): boolean {
-  const heldTypes = typesHeld(held);
-  return types.every((type) => heldTypes.has(type));
+  return types.every((type) => held.types.includes(type) || BASE_TYPES.includes(type));
 }
 
 /** The same schema, and no further types. */

@@ -1,12 +1,13 @@
 import { perObject } from '../cache';
+import type { CheckContext } from '../checks/context';
 import { keysOf, type ListedKey } from '../did/document';
 import { isLegalEntityDid } from '../did/ebsi';
 import type { Credential } from '../formats/credential';
 import { openPublished } from '../formats/open';
 import { listOf } from '../json';
+import { addressOf } from '../keys/address';
 import { LIMITS } from '../limits';
 import type { DidDocument, PublicJwk } from '../records';
-import type { Inquiry } from '../verify/inquiry';
 import { TIR_ADMIN_POLICIES, TYPES, withoutBaseTypes } from '../vocabulary';
 import { isSelfAttestation } from './rules';
 
@@ -24,8 +25,7 @@ interface LedgerKey {
   address: string;
 }
 
-const ledgerKeysOf = perObject(async (document: DidDocument): Promise<LedgerKey[]> => {
-  const { addressOf } = await import('../keys/address');
+const ledgerKeysOf = perObject((document: DidDocument): LedgerKey[] => {
   return keysOf(document)
     .flatMap((key) => (key.method.publicKeyJwk?.crv === 'secp256k1' ? [{ key, jwk: key.method.publicKeyJwk }] : []))
     .filter(({ jwk: { x, y } }) => typeof x === 'string' && typeof y === 'string')
@@ -34,11 +34,11 @@ const ledgerKeysOf = perObject(async (document: DidDocument): Promise<LedgerKey[
 });
 
 /** The keys of a document whose addresses hold an admin policy of the issuers registry. */
-async function adminKeysOf(inquiry: Inquiry, document: DidDocument) {
+async function adminKeysOf(context: CheckContext, document: DidDocument) {
   const keys: ListedKey[] = [];
   let unavailable: string | undefined;
-  for (const { key, address } of await ledgerKeysOf(document)) {
-    const held = await inquiry.policies(address);
+  for (const { key, address } of ledgerKeysOf(document)) {
+    const held = await context.evidence.policies(address);
     if (held.state === 'unavailable') unavailable = held.reason;
     else if (held.state === 'found' && held.value.some((name) => TIR_ADMIN_POLICIES.includes(name))) keys.push(key);
   }
@@ -62,17 +62,17 @@ const authorisesRootsOnly = ({ grants }: Credential): boolean =>
   grants.every(({ types }) => withoutBaseTypes(types).every((type) => type === TYPES.trustChain));
 
 /** The self-attestation that a root's authorisation cites, if its issuer has filed it as a RootTAO. */
-async function citedAttestation(inquiry: Inquiry, { issuer = '', cited }: Credential) {
+async function citedAttestation(context: CheckContext, { issuer = '', cited }: Credential) {
   const resource = cited
-    .map((url) => inquiry.of.desk.locate(url))
+    .map((url) => context.verifier.locate(url))
     .find(
       ({ place, resource }) => place === 'here' && resource?.kind === 'attribute' && resource.did === issuer,
     )?.resource;
   if (resource?.kind !== 'attribute') return undefined;
-  const answer = await inquiry.filing(issuer, resource.id);
+  const answer = await context.evidence.filing(issuer, resource.id);
   if (answer.state === 'unavailable') return { unavailable: answer.reason };
   if (answer.state === 'absent' || answer.value.issuerType !== 'RootTAO' || answer.value.body === '') return undefined;
-  const opened = await openPublished(answer.value.body);
+  const opened = await openPublished(context, answer.value.body);
   const isOwn = opened.kind === 'credential' && opened.credential.issuer === issuer;
   return isOwn && isSelfAttestation(opened.credential) ? opened : undefined;
 }
@@ -82,27 +82,25 @@ async function citedAttestation(inquiry: Inquiry, { issuer = '', cited }: Creden
  * admin policy. Anyone can list that public key in a DID document, so only a signature by it counts: on the body, on the
  * self-attestation that the body cites, or on the transaction that filed that self-attestation.
  */
-export async function proveSupportOffice(inquiry: Inquiry, { body, signingKey }: Signed): Promise<OfficeProof> {
+export async function proveSupportOffice(context: CheckContext, { body, signingKey }: Signed): Promise<OfficeProof> {
   const { issuer = '' } = body;
   if (!isLegalEntityDid(issuer)) return 'no';
   const isAttestation = isSelfAttestation(body);
   const isToItself = body.holders.includes(issuer);
   const [document, attestation] = await Promise.all([
-    inquiry.didDocument(issuer),
-    isToItself ? undefined : citedAttestation(inquiry, body),
+    context.evidence.didDocument(issuer),
+    isToItself ? undefined : citedAttestation(context, body),
   ]);
   if (document.state !== 'found') return document.state === 'absent' ? 'no' : { unavailable: document.reason };
-  const { keys, unavailable } = await adminKeysOf(inquiry, document.value);
+  const { keys, unavailable } = await adminKeysOf(context, document.value);
   const otherwise = (proof: OfficeProof): OfficeProof => (unavailable === undefined ? proof : { unavailable });
   if (keys.length === 0) return otherwise('no');
-  if (isAmong(keys, signingKey) || issuer === inquiry.of.desk.evidence.network.supportOffice) return 'proven';
+  if (isAmong(keys, signingKey) || issuer === context.verifier.evidence.network.supportOffice) return 'proven';
 
   const isFiledByKey = aloneControl(keys, document.value);
   // A root could file one and then give up its own control key, so that this proof must not let it attest.
   if (isAttestation) return isFiledByKey && authorisesRootsOnly(body) ? 'proven' : otherwise('unproven');
   if (!attestation) return otherwise('no');
   if ('unavailable' in attestation) return attestation;
-  return isFiledByKey || isAmong(keys, await attestation.checkProof(inquiry.aside()))
-    ? 'proven'
-    : otherwise('unproven');
+  return isFiledByKey || isAmong(keys, (await attestation.checkProof(context)).key) ? 'proven' : otherwise('unproven');
 }

@@ -1,14 +1,15 @@
 import type { Ending } from '@shared/endings';
+import type { CheckContext } from '../checks/context';
+import { bestOf, Findings } from '../checks/findings';
+import { registryUnavailable } from '../checks/references';
 import type { DateProof } from '../endings/date-proof';
 import { endingOf } from '../endings/find-ending';
 import { codeOf, describeEnding } from '../endings/words';
+import { statedAttributeId } from '../formats/credential';
 import { openPublished } from '../formats/open';
 import type { Attribute, AttributeRecord } from '../records';
 import { isoOf, secondsOf } from '../time';
-import { bestOf } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
-import { registryUnavailable } from '../verify/references';
-import { examineBody, examineLink, failEnded, statedAttributeId, type Examined, type LinkName } from './link';
+import { examineBody, examineLink, failEnded, type Examined, type LinkName } from './link';
 
 /** When a credential says it was issued, in seconds, and the way to what the ledger knows of that. */
 export interface Issued {
@@ -16,8 +17,8 @@ export interface Issued {
   proof(): Promise<DateProof>;
 }
 
-async function covers({ body, issuerType }: Attribute, moment: number): Promise<boolean> {
-  const opened = body === '' || issuerType === 'Revoked' ? undefined : await openPublished(body);
+async function covers(context: CheckContext, { body, issuerType }: Attribute, moment: number): Promise<boolean> {
+  const opened = body === '' || issuerType === 'Revoked' ? undefined : await openPublished(context, body);
   if (opened?.kind !== 'credential') return false;
   const { from, until, tolerance } = opened.credential.validity;
   return (from?.seconds ?? -Infinity) - tolerance <= moment && moment <= (until?.seconds ?? Infinity);
@@ -28,76 +29,75 @@ async function covers({ body, issuerType }: Attribute, moment: number): Promise<
  * counts only once the accreditor's signature on that body has been checked.
  */
 export async function revisionsInForce(
-  inquiry: Inquiry,
+  context: CheckContext,
   { did, attributeId }: LinkName,
   latest: AttributeRecord,
   moment: number,
 ): Promise<{ revisions: Attribute[]; gap?: string }> {
-  if (await covers(latest, moment)) return { revisions: [latest] };
-  const answer = await inquiry.revisions(did, attributeId);
+  if (await covers(context, latest, moment)) return { revisions: [latest] };
+  const answer = await context.evidence.revisions(did, attributeId);
   const all = answer.state === 'found' ? answer.value : [];
   const end = all.findIndex(({ hash }) => hash === latest.hash);
   if (end < 0) return { revisions: [], gap: answer.state === 'unavailable' ? answer.reason : 'It is incomplete.' };
   const revisions: Attribute[] = [];
   for (const [index, revision] of all.slice(0, end).entries()) {
     // A body that names no attribute may have been copied here from one that ended worse. The first cannot have been.
-    if ((await covers(revision, moment)) && (index === 0 || (await namesAttribute(revision, did))))
+    if ((await covers(context, revision, moment)) && (index === 0 || (await namesAttribute(context, revision, did))))
       revisions.unshift(revision);
   }
   return { revisions };
 }
 
-async function namesAttribute({ body }: Attribute, did: string): Promise<boolean> {
-  const opened = await openPublished(body);
+async function namesAttribute(context: CheckContext, { body }: Attribute, did: string): Promise<boolean> {
+  const opened = await openPublished(context, body);
   return opened.kind === 'credential' && statedAttributeId(opened.credential, did) !== undefined;
 }
 
 /** Fails unless the credential is from before the ending. After a compromise, its own word does not count. */
-async function checkIsEarlier(inquiry: Inquiry, { what }: LinkName, ending: Ending, issued: Issued): Promise<void> {
-  const fail = (why = '') => inquiry.fail('accreditation', codeOf(ending), `${what} ${describeEnding(ending)}.${why}`);
+async function checkIsEarlier({ what }: LinkName, ending: Ending, issued: Issued): Promise<Findings> {
+  const findings = new Findings();
+  const fail = (why = '') => findings.fail('accreditation', codeOf(ending), `${what} ${describeEnding(ending)}.${why}`);
   if (ending.kind === 'revoked' || ending.since === undefined) return fail();
   const since = secondsOf(new Date(ending.since));
   if (issued.at >= since) return fail(` The credential is dated ${isoOf(issued.at)}, which is not before that.`);
-  if (ending.kind !== 'compromised') return;
+  if (ending.kind !== 'compromised') return findings;
   const { knownAt = Infinity, gap } = await issued.proof();
-  if (knownAt < since) return;
+  if (knownAt < since) return findings;
   if (gap === undefined)
     return fail(" The credential's date is its issuer's own word: no timestamp on the ledger is from before that.");
   const doubt = `${what} ${describeEnding(ending)}, and the credential's timestamp`;
-  registryUnavailable(inquiry, gap, { check: 'accreditation', what: doubt });
+  return registryUnavailable(findings, gap, { check: 'accreditation', what: doubt });
 }
 
 /** In place of `examineLink`: the accreditation that the attribute held then, unless its ending reaches back. */
-export async function examineWhenIssued(inquiry: Inquiry, name: LinkName, issued: Issued): Promise<Examined> {
+export async function examineWhenIssued(context: CheckContext, name: LinkName, issued: Issued): Promise<Examined> {
   const { did, attributeId, what } = name;
-  const answer = await inquiry.attribute(did, attributeId);
-  if (answer.state !== 'found' || answer.value.did !== did) return examineLink(inquiry, name);
+  const answer = await context.evidence.attribute(did, attributeId);
+  if (answer.state !== 'found' || answer.value.did !== did) return examineLink(context, name);
   const latest = answer.value;
   const isRevoked = latest.issuerType === 'Revoked';
-  if (!isRevoked && latest.body === '') return examineLink(inquiry, name);
+  if (!isRevoked && latest.body === '') return examineLink(context, name);
 
-  const { ending, gap: unstated } = isRevoked ? await endingOf(inquiry, latest) : {};
+  const findings = new Findings();
+  const { ending, gap: unstated } = isRevoked ? await endingOf(context, latest) : {};
   if (unstated !== undefined)
-    registryUnavailable(inquiry, unstated, { check: 'accreditation', what: `${what} has ended, and how it ended` });
-  else if (ending) await checkIsEarlier(inquiry, name, ending, issued);
-  else if (isRevoked) failEnded(inquiry, what, latest);
-  if (inquiry.verdict !== 'valid') return { answer, ending };
+    registryUnavailable(findings, unstated, { check: 'accreditation', what: `${what} has ended, and how it ended` });
+  else if (ending) findings.adopt(await checkIsEarlier(name, ending, issued));
+  else if (isRevoked) failEnded(findings, what, latest);
+  if (findings.verdict !== 'valid') return { findings, answer, ending };
 
-  const { revisions, gap } = await revisionsInForce(inquiry, name, latest, issued.at);
+  const { revisions, gap } = await revisionsInForce(context, name, latest, issued.at);
   const best = await bestOf(revisions, async (revision) => {
-    const own = inquiry.aside();
     const then = { ...answer, value: { ...latest, ...revision, hash: latest.hash } };
-    const examined = await examineBody(own, name, then, { time: issued.at, isRevoked });
-    if (examined.ending) await checkIsEarlier(own, name, examined.ending, issued);
-    return { verdict: own.verdict, own, examined };
+    const opened = await openPublished(context, revision.body);
+    const examined = await examineBody(context, name, then, opened, { time: issued.at, isRevoked });
+    if (examined.ending) examined.findings.adopt(await checkIsEarlier(name, examined.ending, issued));
+    return examined;
   });
-  if (best) {
-    inquiry.adopt(best.own);
-    return { ...best.examined, ending: ending ?? best.examined.ending };
-  }
+  if (best) return { ...best, ending: ending ?? best.ending };
   if (gap === undefined) {
     const message = `${what} was not in force at ${isoOf(issued.at)}, the date of the credential.`;
-    inquiry.fail('accreditation', 'NOT_ACCREDITED_WHEN_ISSUED', message);
-  } else registryUnavailable(inquiry, gap, { check: 'accreditation', what: `${what} has a history that` });
-  return { answer, ending };
+    findings.fail('accreditation', 'NOT_ACCREDITED_WHEN_ISSUED', message);
+  } else registryUnavailable(findings, gap, { check: 'accreditation', what: `${what} has a history that` });
+  return { findings, answer, ending };
 }

@@ -1,5 +1,4 @@
 import { hasCode, messageOf } from '@shared/errors/index';
-import { boundedCache } from '../cache';
 import { decodeMultikey, isSameMultikey, type Multikey } from '../keys/multikey';
 import { LIMITS } from '../limits';
 import { isLegalEntityDid, parseEbsiDid, type EbsiDid } from './ebsi';
@@ -14,19 +13,12 @@ export type ParsedDid =
 
 const DID_SYNTAX = /^did:([a-z0-9]+):([\w.%:=-]*[\w.%=-])$/;
 
-// A presentation names its holder several times over, and base58 is slow. An entry keeps its imported key alive, so with
-// many more the holders of a batch, who never return, would all outlive the young heap.
-const parsed = boundedCache<ParsedDid>({ entries: 256 });
-
 /** Reads a DID without a fragment. It resolves nothing. */
 export function parseDid(did: string): ParsedDid {
   if (did.length > LIMITS.didLength) {
     return { kind: 'unsupported', reason: `It is longer than ${LIMITS.didLength} characters.` };
   }
-  return isLegalEntityDid(did) ? { kind: 'legal-entity' } : parsed.remember(did, readDid);
-}
-
-function readDid(did: string): ParsedDid {
+  if (isLegalEntityDid(did)) return { kind: 'legal-entity' };
   const [, method, id = ''] = DID_SYNTAX.exec(did) ?? [];
   try {
     switch (method) {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
+import type { CheckContext } from '../checks/context';
 import { readDateTime } from '../time';
-import type { Inquiry } from '../verify/inquiry';
 
 export interface DateProof {
   /** The second by which the ledger knew the credential. */
@@ -12,9 +12,9 @@ export interface DateProof {
 export const timestampHashOf = (token: string): string => `0x${createHash('sha256').update(token).digest('hex')}`;
 
 /** A timestamp of the token itself, or of a file that holds it on one line. Who made it does not matter. */
-export async function dateProofOf(inquiry: Inquiry, token: string | undefined): Promise<DateProof> {
+export async function dateProofOf(context: CheckContext, token: string | undefined): Promise<DateProof> {
   const texts = token === undefined ? [] : [token, `${token}\n`];
-  const answers = await Promise.all(texts.map((text) => inquiry.timestamp(timestampHashOf(text))));
+  const answers = await Promise.all(texts.map((text) => context.evidence.timestamp(timestampHashOf(text))));
   const times = answers.flatMap((answer) =>
     answer.state === 'found' ? (readDateTime(answer.value.at)?.seconds ?? []) : [],
   );

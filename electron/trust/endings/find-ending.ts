@@ -1,7 +1,7 @@
 import { ENDING_KINDS, type Ending, type EndingKind } from '@shared/endings';
+import type { CheckContext } from '../checks/context';
 import { isLegalEntityDid } from '../did/ebsi';
 import type { AttributeRecord } from '../records';
-import type { Inquiry } from '../verify/inquiry';
 import { endingName, statementsIn, suspensionName, type ListedStatement } from './statement';
 
 export interface Stated {
@@ -23,21 +23,20 @@ function harshest(all: Stated[]): Stated {
 
 /** What cannot be read, or is not its signer's, counts as `otherwise` with no date, under which nothing stands. */
 async function verified(
-  inquiry: Inquiry,
+  context: CheckContext,
   statement: ListedStatement | undefined,
   subject: string,
   otherwise: { kind: EndingKind; by: string },
 ): Promise<Stated> {
   if (statement?.subject !== subject) return { ending: otherwise };
-  const own = inquiry.aside();
-  await statement.checkProof(own);
-  if (own.verdict === 'valid') return { ending: statement.ending };
-  return { ending: otherwise, gap: own.verdict === 'undetermined' ? own.faults[0]?.message : undefined };
+  const { findings } = await statement.checkProof(context);
+  if (findings.verdict === 'valid') return { ending: statement.ending };
+  return { ending: otherwise, gap: findings.verdict === 'undetermined' ? findings.faults[0]?.message : undefined };
 }
 
 /** Nobody speaks about an ending of their own. */
 async function askEach(
-  inquiry: Inquiry,
+  context: CheckContext,
   signers: (string | undefined)[],
   subject: string,
   read: (statements: ReturnType<typeof statementsIn>, by: string) => Promise<Stated[]>,
@@ -45,7 +44,7 @@ async function askEach(
   const all: Stated[] = [];
   for (const by of new Set(signers)) {
     if (!by || by === subject || !isLegalEntityDid(by)) continue;
-    const answer = await inquiry.didDocument(by);
+    const answer = await context.evidence.didDocument(by);
     if (answer.state === 'unavailable') all.push({ gap: answer.reason });
     else if (answer.state === 'found' && answer.value.service)
       all.push(...(await read(statementsIn(answer.value), by)));
@@ -57,22 +56,22 @@ async function askEach(
  * On the legacy APIs a subject can still write to its revoked attribute, which changes the latest revision's id. It can
  * also write until the history is too large to read, so a history that cannot be had leaves a plain revocation.
  */
-async function revokingRevision(inquiry: Inquiry, record: AttributeRecord): Promise<string | undefined> {
+async function revokingRevision(context: CheckContext, record: AttributeRecord): Promise<string | undefined> {
   if (record.body === '') return record.hash;
-  const answer = await inquiry.revisions(record.did, record.attributeId ?? record.hash);
+  const answer = await context.evidence.revisions(record.did, record.attributeId ?? record.hash);
   if (answer.state !== 'found') return undefined;
   const upToIt = answer.value.slice(0, answer.value.findIndex(({ hash }) => hash === record.hash) + 1);
   return upToIt.findLast(({ body }) => body === '')?.hash;
 }
 
 /** What whoever revoked an attribute, or its root, has stated about that. Without an ending it is a plain revocation. */
-export async function endingOf(inquiry: Inquiry, record: AttributeRecord): Promise<Stated> {
+export async function endingOf(context: CheckContext, record: AttributeRecord): Promise<Stated> {
   const { did, tao, rootTao } = record;
-  const hash = await revokingRevision(inquiry, record);
+  const hash = await revokingRevision(context, record);
   if (!hash) return {};
   const name = endingName(hash);
-  const stated = await askEach(inquiry, [rootTao, tao], did, async (statements, by) =>
-    statements.has(name) ? [await verified(inquiry, statements.get(name), did, { kind: 'revoked', by })] : [],
+  const stated = await askEach(context, [rootTao, tao], did, async (statements, by) =>
+    statements.has(name) ? [await verified(context, statements.get(name), did, { kind: 'revoked', by })] : [],
   );
   return stated.gap === undefined ? stated : { gap: stated.gap };
 }
@@ -82,20 +81,20 @@ export async function endingOf(inquiry: Inquiry, record: AttributeRecord): Promi
  * whatever the status list says. `latest` is the id of the attribute's latest revision.
  */
 export function suspensionOf(
-  inquiry: Inquiry,
+  context: CheckContext,
   { did, hash: latest, tao }: AttributeRecord,
   accreditor: string | undefined,
 ): Promise<Stated> {
   const start = suspensionName(did);
-  return askEach(inquiry, [accreditor, tao], did, async (statements, by) => {
+  return askEach(context, [accreditor, tao], did, async (statements, by) => {
     const all: Stated[] = [];
     for (const [name, statement] of statements) {
       if (!name.startsWith(start)) continue;
-      const named = await inquiry.attribute(did, name.slice(start.length));
+      const named = await context.evidence.attribute(did, name.slice(start.length));
       if (named.state === 'unavailable') all.push({ gap: named.reason });
       if (named.state !== 'found' || named.value.hash !== latest) continue;
-      const stated = await verified(inquiry, statement, did, { kind: 'suspended', by });
-      const { at } = inquiry.of.options;
+      const stated = await verified(context, statement, did, { kind: 'suspended', by });
+      const { at } = context.options;
       const isLater = at !== undefined && Date.parse(stated.ending?.since ?? '') > at.getTime();
       if (!isLater) all.push(stated);
     }

@@ -1,6 +1,6 @@
 import { isRetirement, type Ending } from '@shared/endings';
 import type { FindingCode } from '@shared/findings';
-import { quoted, shown } from '../verify/findings';
+import { quoted, shown } from '../checks/findings';
 
 export function codeOf(ending: Ending | undefined): FindingCode {
   if (ending?.kind === 'suspended') return 'ACCREDITATION_SUSPENDED';

@@ -1,7 +1,7 @@
 import { Buffer, isUtf8 } from 'node:buffer';
 import { TrustdeskError } from '@shared/errors/index';
+import { Findings } from '../checks/findings';
 import { isObject, parseJson, refuseDeepNesting, textOf } from '../json';
-import { Findings } from '../verify/findings';
 import { decodeCbor, Tagged } from './cbor';
 import { proofOfSign1, readSign1 } from './cose';
 import { contentOf, openOther, openSigned } from './jwt';

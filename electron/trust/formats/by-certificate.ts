@@ -1,8 +1,9 @@
 import { checkCertifiedProof, signerNameOf } from '../certificates/certified-signer';
-import type { CheckProof, Proof } from '../signers/check-proof';
-import { checkCritical } from '../signers/jws-proof';
+import { quoted } from '../checks/findings';
 import { listOf } from '../json';
-import { quoted } from '../verify/findings';
+import type { Proof } from '../signatures/proof';
+import type { CheckProof } from '../signers/check-proof';
+import { checkCritical } from '../signers/jws-proof';
 import type { OpenedCredential, OpenedOther } from './opened';
 
 /**
@@ -17,9 +18,10 @@ export function byCertificate<Signed extends OpenedCredential | OpenedOther>(ope
     const message = `The token calls its issuer ${quoted(stated)}. Only the subject of its certificate counts.`;
     opened.read.warn('ISSUER_UNPROVEN', message, 'header.x5c');
   }
-  const checkProof: CheckProof = (inquiry) => {
-    checkCritical(inquiry, proof.header);
-    return checkCertifiedProof(inquiry, proof, { types: opened.kind === 'credential' ? opened.credential.types : [] });
+  const checkProof: CheckProof = async (context) => {
+    const types = opened.kind === 'credential' ? opened.credential.types : [];
+    const { findings, key } = await checkCertifiedProof(context, proof, { types });
+    return { findings: findings.adopt(checkCritical(proof.header)), key };
   };
   return opened.kind === 'credential'
     ? { ...opened, checkProof, credential: { ...opened.credential, issuer, certificates } }

@@ -1,11 +1,11 @@
+import { CLOCK_TOLERANCE, type DatedField } from '../checks/dates';
+import { quoted, type Findings } from '../checks/findings';
 import { isLegalEntityDid } from '../did/ebsi';
 import { isSameParty, parseDid, splitDidUrl } from '../did/parse';
 import { isObject, listOf } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import { isoOf } from '../time';
-import { CLOCK_TOLERANCE, type DatedField } from '../verify/dates';
-import { quoted, type Findings } from '../verify/findings';
 import { CONTEXT_V1, CONTEXT_V2 } from '../vocabulary';
 
 /** An empty string or `null` is a gap. Anything else that is not text is a fault. */

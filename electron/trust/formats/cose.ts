@@ -2,7 +2,7 @@ import { Buffer } from 'node:buffer';
 import { TrustdeskError } from '@shared/errors/index';
 import { listOf } from '../json';
 import type { JsonObject } from '../records';
-import type { Proof } from '../signers/check-proof';
+import type { Proof } from '../signatures/proof';
 import { explainLength } from '../signers/jws-proof';
 import { decodeCbor, encodeCbor, jsonOf, Tagged, type CborMap } from './cbor';
 

@@ -1,10 +1,10 @@
 import type { Grant } from '@shared/report';
+import { readClaimDate, readTextDate, validityOf, type Validity } from '../checks/dates';
+import type { Findings } from '../checks/findings';
 import { isObject, listOf, readEach, stringsOf, textOf } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import { isoOf } from '../time';
-import { readClaimDate, readTextDate, validityOf, type Validity } from '../verify/dates';
-import type { Findings } from '../verify/findings';
 import { CONTEXT_V2, TYPES } from '../vocabulary';
 import { checkSubjectId, readFrame, readObjects, readParty, readText, signerOf, toleranceFor, Twins } from './claims';
 
@@ -187,4 +187,9 @@ function readGrants(findings: Findings, subjects: JsonObject[], field: string): 
   const stated: unknown[] = [];
   for (const { accreditedFor } of subjects) for (const entry of listOf(accreditedFor)) stated.push(entry);
   return readObjects(findings, stated, field, LIMITS.grantsPerAccreditation).map(grantOf);
+}
+
+export function statedAttributeId({ subjects }: Credential, did: string): unknown {
+  const subject = subjects.find(({ id }) => id === did) ?? subjects[0];
+  return subject?.reservedAttributeId ?? undefined;
 }

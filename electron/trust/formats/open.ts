@@ -1,26 +1,28 @@
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { TokenContent } from '@shared/report';
 import { boundedCache } from '../cache';
+import { perVerifier, type CheckContext } from '../checks/context';
+import { Findings, shown } from '../checks/findings';
 import { parseDid, splitDidUrl } from '../did/parse';
 import { isObject, listOf, parseJson, refuseDeepNesting, textOf } from '../json';
 import { readJsonPart, refuseLongToken } from '../jws/decode';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import { proofOf } from '../signers/jws-proof';
-import { Findings, shown } from '../verify/findings';
 import { cborIn } from './cbor-text';
 import { compactSdJwtOf, decodeJwsJson, isJwsJson } from './jws-json';
 import { openJwt, openSigned } from './jwt';
+import { openLinkedData } from './linked-data/open';
 import type { Opened } from './opened';
+import { openSdJwt } from './sd-jwt/open';
 
 const ENVELOPES = ['EnvelopedVerifiableCredential', 'EnvelopedVerifiablePresentation'];
 
-/** Decodes a token of any format. What a plain JWT does not need is loaded only when it is met. */
+/** Decodes a token of any format. The libraries for CBOR and certificates are loaded only when they are needed. */
 export async function openToken(token: string, maxLength: number = LIMITS.tokenLength): Promise<Opened> {
   try {
     refuseLongToken(token, maxLength);
-    const opening = openAny(token, maxLength);
-    const opened = opening instanceof Promise ? await opening : opening;
+    const opened = await openAny(token, maxLength);
     const { proof } = opened;
     if (proof?.header?.x5c === undefined || opened.kind === 'presentation' || hasOwnKeys(opened)) return opened;
     return (await import('./by-certificate')).byCertificate(opened, proof);
@@ -46,10 +48,6 @@ function openAny(token: string, maxLength: number): Opened | Promise<Opened> {
   } else if (token.includes('~')) return openSdJwt(token);
   const opened = openJwt(token, maxLength);
   return isBareSdJwt(opened) ? openSdJwt(token) : opened;
-}
-
-async function openSdJwt(token: string): Promise<Opened> {
-  return (await import('./sd-jwt/open')).openSdJwt(token);
 }
 
 /** With nothing disclosed and without its closing tilde, an SD-JWT looks like any JWT. */
@@ -79,7 +77,7 @@ async function openJson(text: string): Promise<Opened> {
     throw new TrustdeskError('TOKEN_MALFORMED', message);
   }
   const enveloped = envelopedToken(document);
-  return enveloped === undefined ? (await import('./linked-data/open')).openLinkedData(document) : openToken(enveloped);
+  return enveloped === undefined ? openLinkedData(document) : openToken(enveloped);
 }
 
 function openJwsJson(document: JsonObject, text: string): Opened | Promise<Opened> {
@@ -117,11 +115,11 @@ export function isEncrypted(token: string): boolean {
   return isObject(header) && header.enc !== undefined;
 }
 
-const published = boundedCache<Promise<Opened>>({ entries: 4096, characters: 24_000_000 });
+const published = perVerifier(() => boundedCache<Promise<Opened>>({ entries: 4096, characters: 24_000_000 }));
 
 /** For accreditations and status lists, which many tokens share: each is decoded, and its signature checked, once. */
-export function openPublished(token: string): Promise<Opened> {
-  return published.remember(token, () => openToken(token, LIMITS.statusListTokenLength));
+export function openPublished(context: CheckContext, token: string): Promise<Opened> {
+  return published(context).remember(token, () => openToken(token, LIMITS.statusListTokenLength));
 }
 
 /** What a token says, with nothing checked. Undefined if it cannot be decoded. */

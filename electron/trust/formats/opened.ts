@@ -1,8 +1,9 @@
 import type { Disclosures, TokenContent, TokenFormat } from '@shared/report';
+import type { CheckContext } from '../checks/context';
+import type { Findings } from '../checks/findings';
 import type { PublicJwk } from '../records';
-import type { CheckProof, Proof } from '../signers/check-proof';
-import type { Findings } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
+import type { Proof } from '../signatures/proof';
+import type { CheckProof } from '../signers/check-proof';
 import type { Credential } from './credential';
 import type { Presentation } from './presentation';
 
@@ -12,8 +13,11 @@ export interface Presenter {
   key?: PublicJwk;
 }
 
-/** Where a token says it belongs, if that is not here. It is worked out only to explain an unknown signer. */
-export type OtherNetwork = () => string | undefined;
+export interface Possession {
+  findings: Findings;
+  /** The credential itself proves that the sender holds it. */
+  isProven: boolean;
+}
 
 interface Envelope {
   format: TokenFormat;
@@ -33,8 +37,8 @@ export interface OpenedCredential extends Envelope {
   /** The compact form, where there is one. */
   token?: string;
   disclosures?: Disclosures;
-  /** For a format that proves possession itself. Gives whether it did. */
-  checkPossession?(inquiry: Inquiry, presenter?: Presenter): Promise<boolean>;
+  /** For a format that proves possession itself.   */
+  checkPossession?(context: CheckContext, presenter?: Presenter): Promise<Possession>;
 }
 
 export interface OpenedPresentation extends Envelope {

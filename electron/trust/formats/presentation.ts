@@ -1,18 +1,13 @@
 import { plural } from '@shared/text';
+import type { Challenge } from '../checks/challenge';
+import { readClaimDate, validityOf, type Validity } from '../checks/dates';
+import type { Findings } from '../checks/findings';
 import { listOf } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
-import { readClaimDate, validityOf, type Validity } from '../verify/dates';
-import type { Findings } from '../verify/findings';
 import { TYPES } from '../vocabulary';
 import { readFrame, readParty, readText, signerOf, toleranceFor, Twins } from './claims';
 import type { JwtClaims } from './credential';
-
-/** For whom, and in answer to what, a holder signed. */
-export interface Challenge {
-  audience: { field: string; value: unknown };
-  nonce: { field: string; value: unknown };
-}
 
 /** What a presentation says, whatever its format. Nothing in it is verified. */
 export interface Presentation {

@@ -4,7 +4,6 @@ import { plural } from '@shared/text';
 import { isObject, parseJson, refuseDeepNesting } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
-import { briefBytes } from './brief-bytes';
 
 /** Decoded, and not verified. */
 export interface Jws {
@@ -31,7 +30,7 @@ export function decodeJws(token: string, maxLength: number = LIMITS.tokenLength)
   const secondDot = token.indexOf('.', firstDot + 1);
   if (secondDot < 0 || token.includes('.', secondDot + 1))
     throw new TrustdeskError('TOKEN_MALFORMED', explainPartCount(token, token.split('.', 6)));
-  const header = decodeHeader(token.slice(0, firstDot));
+  const header = decodeJsonPart(token.slice(0, firstDot), 'header');
   // Its payload would be the text between the dots, and not what that text encodes (RFC 7797).
   if (header.b64 === false) throw new TrustdeskError('TOKEN_MALFORMED', 'A JWT must have its payload in base64url.');
   return {
@@ -40,14 +39,6 @@ export function decodeJws(token: string, maxLength: number = LIMITS.tokenLength)
     signingInput: token.slice(0, secondDot),
     signature: token.slice(secondDot + 1),
   };
-}
-
-let lastHeader: { text: string; value: JsonObject } | undefined;
-
-/** Tokens that follow each other mostly have one signer, and so one header. */
-function decodeHeader(text: string): JsonObject {
-  if (lastHeader?.text !== text) lastHeader = { text, value: decodeJsonPart(text, 'header') };
-  return lastHeader.value;
 }
 
 export function tryDecodeJws(token: string): Jws | undefined {
@@ -72,8 +63,8 @@ export function decodeJsonPart(text: string, part: string): JsonObject {
 }
 
 export function readJsonPart(text: string): unknown {
-  const bytes = briefBytes(text, 'base64url');
-  return bytes.toString('base64url') === text && isUtf8(bytes) ? parseJson(bytes.toString()) : undefined;
+  const bytes = decodeBase64url(text);
+  return bytes && isUtf8(bytes) ? parseJson(bytes.toString()) : undefined;
 }
 
 function explainPart(text: string): string {

@@ -1,49 +1,26 @@
 import { ANY_TYPE, type HolderBinding, type PolicyRule, type Requirement, type TrustPolicy } from '@shared/policy';
-import type { ChainLink, Verdict } from '@shared/report';
-import { checkChain } from '../chain/check-chain';
+import type { ChainLink } from '@shared/report';
+import { checkChain, type CheckedChain } from '../chain/check-chain';
+import type { CheckContext } from '../checks/context';
+import { bestOf, Findings, quoted, shown } from '../checks/findings';
 import type { Credential } from '../formats/credential';
-import type { OpenedCredential } from '../formats/opened';
-import type { PublicJwk } from '../records';
-import { bestOf, quoted, shown } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
 import { BASE_TYPES, TYPES, withoutBaseTypes } from '../vocabulary';
+import { isKnownByCertificate, type Candidate } from './candidate';
+import { checkRequirement } from './requirements';
 
-/** Another credential in the same presentation. `ownVerdict` is that of its own checks, trust apart. */
-export interface Sibling {
-  opened: OpenedCredential;
-  ownVerdict: Promise<Verdict>;
-}
-
-export interface Candidate {
-  opened: OpenedCredential;
-  /** Undefined unless the signature is good. */
-  signingKey: Promise<PublicJwk | undefined>;
-  siblings: Sibling[];
-  /** It came inside a presentation. */
-  isPresented: boolean;
-}
-
-export interface Trust {
-  chain: ChainLink[];
+export interface Trust extends CheckedChain {
   /** What the rules that decided ask of whoever presents it. */
   bindings: HolderBinding[];
   /** A rule accepted the issuer without asking who it is. */
   isIssuerUnchecked: boolean;
 }
 
-interface Applied {
+interface Applied extends CheckedChain {
   rule: PolicyRule;
-  findings: Inquiry;
-  chain: ChainLink[];
-  verdict: Verdict;
 }
 
 const OF_ANYONE: Requirement['kind'][] = ['any-issuer', 'status-entry'];
 const BY_SUBJECT: HolderBinding = { by: 'subject' };
-
-export function isKnownByCertificate({ certificates, issuer }: Credential): boolean {
-  return certificates !== undefined || (issuer?.startsWith('did:elsi:') ?? false);
-}
 
 function fitted(requirement: Requirement, credential: Credential): Requirement {
   const isReplaced = requirement.kind === 'ebsi-chain' && requirement.orCertificate && isKnownByCertificate(credential);
@@ -61,9 +38,10 @@ function baseTypeUnder({ rules }: TrustPolicy, types: string[]): string {
   return BASE_TYPES.findLast(isNamed) ?? TYPES.credential;
 }
 
-/** Records whether the issuer is trusted. Every type needs a rule of its own, so that none rides along on another. */
-export async function applyPolicy(inquiry: Inquiry, candidate: Candidate): Promise<Trust> {
-  const { policy } = inquiry.of;
+/** Whether the issuer is trusted. Every type needs a rule of its own, so that none rides along on another. */
+export async function applyPolicy(context: CheckContext, candidate: Candidate): Promise<Trust> {
+  const findings = new Findings();
+  const { policy } = context;
   const { credential } = candidate.opened;
   const { types, prefix } = credential;
   const useCaseTypes = withoutBaseTypes(types);
@@ -74,21 +52,21 @@ export async function applyPolicy(inquiry: Inquiry, candidate: Candidate): Promi
 
   for (const type of useCaseTypes) {
     const best = await bestOf(rulesFor(policy, type), async (rule) => {
-      const outcome = applied.get(rule) ?? (await applyRule(inquiry.aside(), rule, candidate, typesUnder(rule)));
+      const outcome = applied.get(rule) ?? (await applyRule(context, rule, candidate, typesUnder(rule)));
       applied.set(rule, outcome);
       return outcome;
     });
     if (best) deciding.add(best);
     else {
       const message = `The policy ${quoted(policy.name)} trusts nobody for ${shown(type)}.`;
-      inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', message, `${prefix}type`);
+      findings.fail('policy', 'ISSUER_NOT_TRUSTED', message, `${prefix}type`);
     }
   }
 
-  const trust: Trust = { chain: [], bindings: [], isIssuerUnchecked: false };
-  for (const { findings, rule, chain } of deciding) {
-    const isNew = ({ message }: { message: string }) => !inquiry.checks.some((check) => check.message === message);
-    inquiry.adopt({ checks: findings.checks.filter(isNew), warnings: findings.warnings });
+  const trust: Trust = { findings, chain: [], bindings: [], isIssuerUnchecked: false };
+  for (const { findings: own, rule, chain } of deciding) {
+    const isNew = ({ message }: { message: string }) => !findings.checks.some((check) => check.message === message);
+    findings.adopt({ checks: own.checks.filter(isNew), warnings: own.warnings });
     if (chain.length > 0) trust.chain = chain;
     trust.isIssuerUnchecked ||=
       !isKnownByCertificate(credential) && rule.require.every(({ kind }) => OF_ANYONE.includes(kind));
@@ -98,21 +76,31 @@ export async function applyPolicy(inquiry: Inquiry, candidate: Candidate): Promi
   return trust;
 }
 
-async function applyRule(findings: Inquiry, rule: PolicyRule, candidate: Candidate, types: string[]): Promise<Applied> {
+async function applyRule(
+  context: CheckContext,
+  rule: PolicyRule,
+  candidate: Candidate,
+  types: string[],
+): Promise<Applied> {
+  const { opened, siblings } = candidate;
+  const findings = new Findings();
   let chain: ChainLink[] = [];
   if (rule.require.length === 0) {
     findings.fail('policy', 'ISSUER_NOT_TRUSTED', `The rule for ${shown(types.join(', '))} names nobody to trust.`);
   }
   for (const stated of rule.require) {
-    const requirement = fitted(stated, candidate.opened.credential);
-    const own = findings.aside();
-    if (requirement.kind === 'ebsi-chain')
-      chain = await checkChain(own, candidate.opened, {
-        isPresented: candidate.isPresented,
+    const requirement = fitted(stated, opened.credential);
+    if (requirement.kind === 'ebsi-chain') {
+      const checked = await checkChain(context, opened, {
+        isPresented: !!siblings,
         whenIssued: requirement.whenIssued,
       });
-    else await (await import('./requirements')).checkRequirement(own, requirement, candidate, types);
-    findings.adopt(own);
+      findings.adopt(checked.findings);
+      chain = checked.chain;
+    } else {
+      const { checks, warnings } = await checkRequirement(context, requirement, candidate, types);
+      findings.adopt({ checks: checks.map((check) => ({ ...check, requirement: requirement.kind })), warnings });
+    }
   }
-  return { rule, findings, chain, verdict: findings.verdict };
+  return { rule, findings, chain };
 }

@@ -1,16 +1,16 @@
 import { createHash } from 'node:crypto';
 import canonicalize from 'canonicalize';
 import type { Chain } from '../certificates/find-anchor';
+import type { CheckContext } from '../checks/context';
+import { Findings, shown } from '../checks/findings';
+import { bodyOrUnknown } from '../checks/references';
 import { keysOf } from '../did/document';
 import type { OutsideAnswer } from '../evidence';
 import { listOf, parseJson, textOf, valueAt } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject, PublicJwk } from '../records';
 import { resolveDidWeb } from '../signers/web';
-import { shown } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
-import { bodyOrUnknown } from '../verify/references';
-import type { Candidate } from './apply-policy';
+import type { Candidate } from './candidate';
 import { withoutSlash } from './lists';
 
 const isSameKey = (a: PublicJwk | undefined, b: PublicJwk) =>
@@ -18,18 +18,19 @@ const isSameKey = (a: PublicJwk | undefined, b: PublicJwk) =>
 
 /** The registry knows the certificate chain that the signing key names, and that chain is for this very key. */
 export async function checkGaiaXParticipant(
-  inquiry: Inquiry,
+  context: CheckContext,
   registryUrl: string,
-  { opened, signingKey }: Candidate,
-): Promise<void> {
+  { opened, integrity }: Candidate,
+): Promise<Findings> {
+  const findings = new Findings();
   const { issuer = '' } = opened.credential;
   const registry = `The Gaia-X registry ${shown(registryUrl)}`;
-  const refuse = (message: string) => inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', message);
+  const refuse = (message: string) => findings.fail('policy', 'ISSUER_NOT_TRUSTED', message);
   if (!issuer.startsWith('did:web:')) return refuse(`${registry} knows only did:web issuers.`);
-  const key = await signingKey;
-  const document = key && (await resolveDidWeb(inquiry.aside(), issuer));
+  const { key } = await integrity;
+  const document = key && (await resolveDidWeb(context, new Findings(), issuer));
   if (!key || !document)
-    return inquiry.unknown(
+    return findings.unknown(
       'policy',
       'HOST_UNAVAILABLE',
       `${registry} was not asked, as the issuer's key is not proven.`,
@@ -39,23 +40,26 @@ export async function checkGaiaXParticipant(
   if (!uri) return refuse("The issuer's key names no certificate chain (x5u) for the Gaia-X registry to check.");
 
   const ask = (route: string, body: JsonObject) =>
-    inquiry.request({
+    context.evidence.request({
       url: `${withoutSlash(registryUrl)}/v2/api/trustAnchor/${route}`,
       accept: 'application/json',
       body,
       configured: true,
     });
-  if (!isAccepted(inquiry, registry, await ask('chain/file', { uri }), [400, 404, 409, 422])) return;
+  if (!isAccepted(findings, registry, await ask('chain/file', { uri }), [400, 404, 409, 422])) return findings;
 
   // Anyone can name the chain of a real participant.
-  const chain = await inquiry.request({ url: uri, accept: 'application/pem-certificate-chain, text/plain, */*' });
-  const pem = bodyOrUnknown(inquiry, chain, { check: 'policy', what: "The issuer's certificate chain" });
-  if (pem === undefined) return;
+  const chain = await context.evidence.request({
+    url: uri,
+    accept: 'application/pem-certificate-chain, text/plain, */*',
+  });
+  const pem = bodyOrUnknown(findings, chain, { check: 'policy', what: "The issuer's certificate chain" });
+  if (pem === undefined) return findings;
   const { jwkOfCertificate, pemOf, readPem } = await import('../certificates/certificate');
   const certificates = readPem(pem);
   const [certificate] = certificates;
   if (!certificate)
-    return inquiry.unknown(
+    return findings.unknown(
       'policy',
       'HOST_UNAVAILABLE',
       "The issuer's certificate chain could not be read: it is not in PEM.",
@@ -67,58 +71,65 @@ export async function checkGaiaXParticipant(
   const certs = certificates.map((one) => one && pemOf(one).replaceAll('\n', '')).join('');
   const second = await ask('chain', { certs });
   const lacksRoute = second.state === 'answered' && [404, 405, 501].includes(second.status);
-  if (!lacksRoute && !isAccepted(inquiry, registry, second, [409])) return;
+  if (!lacksRoute && !isAccepted(findings, registry, second, [409])) return findings;
   const others = certificates.slice(1, LIMITS.certificates).filter((one) => one !== undefined);
-  if (await isSoundChain(inquiry, [certificate, ...others]))
-    inquiry.pass('policy', `${registry} trusts the issuer's certificate chain.`);
+  const sound = await checkCertificates(context, [certificate, ...others]);
+  return sound.otherwisePass('policy', `${registry} trusts the issuer's certificate chain.`);
+  return findings;
 }
 
 /** The registry vouches for where the chain ends. Its links, dates and revocations are judged as for any other. */
-async function isSoundChain(inquiry: Inquiry, chain: Chain): Promise<boolean> {
+async function checkCertificates(context: CheckContext, chain: Chain): Promise<Findings> {
   const [{ brokenLink, pathFault, pathTo }, { checkRevocation }] = await Promise.all([
     import('../certificates/path'),
     import('../certificates/revocation'),
   ]);
-  const paths = await Promise.all(chain.map((end) => pathTo(end, chain)).filter((path) => path !== undefined));
+  const paths = await Promise.all(chain.map((end) => pathTo(context, end, chain)).filter((path) => path !== undefined));
   const path = paths.reduce((longest, one) => (one.certificates.length > longest.certificates.length ? one : longest));
-  const fault = brokenLink(chain) ?? pathFault(path, inquiry.of.time);
-  if (fault) inquiry[fault.status]('policy', fault.code, fault.message);
-  return !fault && checkRevocation(inquiry, path, { check: 'policy' });
+  const fault = brokenLink(context, chain) ?? pathFault(path, context.time);
+  if (fault) return new Findings()[fault.status]('policy', fault.code, fault.message);
+  return checkRevocation(context, path, { check: 'policy' });
 }
 
 /** Records why, if it is not. `refusals` are the statuses by which the registry says no. */
-function isAccepted(inquiry: Inquiry, registry: string, answer: OutsideAnswer, refusals: number[]): boolean {
+function isAccepted(findings: Findings, registry: string, answer: OutsideAnswer, refusals: number[]): boolean {
   const body = answer.state === 'answered' ? parseJson(answer.body) : undefined;
   if (answer.state === 'answered' && (refusals.includes(answer.status) || valueAt(body, 'result') === false)) {
-    inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', `${registry} does not trust the issuer's certificate chain.`);
+    findings.fail('policy', 'ISSUER_NOT_TRUSTED', `${registry} does not trust the issuer's certificate chain.`);
     return false;
   }
-  const text = bodyOrUnknown(inquiry, answer, { check: 'policy', what: registry });
+  const text = bodyOrUnknown(findings, answer, { check: 'policy', what: registry });
   // The status is the answer, but a web page with that status is not from a registry.
   const isPage = Boolean(text) && body === undefined;
-  if (isPage) inquiry.unknown('policy', 'HOST_UNAVAILABLE', `${registry} did not answer with JSON.`);
+  if (isPage) findings.unknown('policy', 'HOST_UNAVAILABLE', `${registry} did not answer with JSON.`);
   return text !== undefined && !isPage;
 }
 
-export async function checkComplianceIssuer(inquiry: Inquiry, url: string, issuer: string): Promise<void> {
+export async function checkComplianceIssuer(context: CheckContext, url: string, issuer: string): Promise<Findings> {
+  const findings = new Findings();
   const what = `The list of compliance issuers at ${shown(url)}`;
-  const text = bodyOrUnknown(inquiry, await inquiry.request({ url, accept: 'application/json', configured: true }), {
-    check: 'policy',
-    what,
-  });
-  if (text === undefined) return;
+  const text = bodyOrUnknown(
+    findings,
+    await context.evidence.request({ url, accept: 'application/json', configured: true }),
+    {
+      check: 'policy',
+      what,
+    },
+  );
+  if (text === undefined) return findings;
   const issuers = parseJson(text);
-  if (!Array.isArray(issuers)) inquiry.unknown('policy', 'HOST_UNAVAILABLE', `${what} is not a list of DIDs.`);
-  else if (issuers.includes(issuer)) inquiry.pass('policy', `${what} holds the issuer.`);
-  else inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', `${what} does not hold the issuer ${shown(issuer)}.`);
+  if (!Array.isArray(issuers)) findings.unknown('policy', 'HOST_UNAVAILABLE', `${what} is not a list of DIDs.`);
+  else if (issuers.includes(issuer)) findings.pass('policy', `${what} holds the issuer.`);
+  else findings.fail('policy', 'ISSUER_NOT_TRUSTED', `${what} does not hold the issuer ${shown(issuer)}.`);
+  return findings;
 }
 
 /** Another credential in the presentation vouches for exactly this one, by its id and the hash of its content. */
 export async function checkComplianceCredential(
-  inquiry: Inquiry,
   issuers: string[],
-  { opened, siblings }: Candidate,
-): Promise<void> {
+  { opened, siblings = [] }: Candidate,
+): Promise<Findings> {
+  const findings = new Findings();
   const { id, document, issuer } = opened.credential;
   const integrity = `sha256-${createHash('sha256')
     .update(canonicalize(document) ?? '')
@@ -132,15 +143,16 @@ export async function checkComplianceCredential(
   const mayVouch = (other = '') => (issuers.length > 0 ? issuers.includes(other) : other !== issuer);
 
   let isUncertain = false;
-  for (const { opened: other, ownVerdict } of siblings) {
+  for (const { opened: other, integrity: checking } of siblings) {
     if (!other.credential.subjects.some(covers) || !mayVouch(other.credential.issuer)) continue;
-    const verdict = await ownVerdict;
+    const { verdict } = (await checking).findings;
     if (verdict === 'valid')
-      return inquiry.pass('policy', `A compliance credential from ${shown(other.credential.issuer)} covers it.`);
+      return findings.pass('policy', `A compliance credential from ${shown(other.credential.issuer)} covers it.`);
     isUncertain ||= verdict === 'undetermined';
   }
   if (isUncertain)
-    inquiry.unknown('policy', 'COMPLIANCE_MISSING', 'The compliance credential that covers it could not be checked.');
+    findings.unknown('policy', 'COMPLIANCE_MISSING', 'The compliance credential that covers it could not be checked.');
   else
-    inquiry.fail('policy', 'COMPLIANCE_MISSING', 'No sound compliance credential from an accepted issuer covers it.');
+    findings.fail('policy', 'COMPLIANCE_MISSING', 'No sound compliance credential from an accepted issuer covers it.');
+  return findings;
 }

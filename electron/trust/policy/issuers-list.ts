@@ -1,10 +1,10 @@
 import { Buffer } from 'node:buffer';
+import type { CheckContext } from '../checks/context';
+import { Findings, shown } from '../checks/findings';
 import type { Credential } from '../formats/credential';
 import { isObject, listOf, parseJson, textOf } from '../json';
 import type { JsonObject } from '../records';
 import { readDateTime } from '../time';
-import { shown } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
 import { limitHolds } from './claim-limits';
 import { lookUpIssuer } from './lists';
 
@@ -14,50 +14,60 @@ const hasOnly = (value: JsonObject, ...fields: string[]): boolean =>
 
 /** The first list that knows the issuer decides alone, so one that cannot say is not passed over. */
 export async function checkIssuersLists(
-  inquiry: Inquiry,
+  context: CheckContext,
   urls: string[],
   credential: Credential,
   types: string[],
-): Promise<void> {
+): Promise<Findings> {
+  const findings = new Findings();
   const { issuer = '' } = credential;
   for (const url of urls) {
-    const attributes = await lookUpIssuer(inquiry, url, issuer);
+    const attributes = await lookUpIssuer(context, findings, url, issuer);
     if (attributes === 'absent') continue;
-    if (attributes === undefined) return;
+    if (attributes === undefined) return findings;
     const list = `The issuers list ${shown(url)}`;
     const entries = attributes
       .filter(({ issuerType }) => issuerType !== 'Revoked')
       .map(({ body }) => parseJson(Buffer.from(textOf(body) ?? '', 'base64').toString()));
     if (!entries.every(isObject)) {
-      return inquiry.unknown(
+      return findings.unknown(
         'policy',
         'HOST_UNAVAILABLE',
         `${list} holds entries that are not those of an issuers list.`,
       );
     }
-    for (const type of types) checkType(inquiry, entries, credential, type, list);
-    return inquiry.otherwisePass('policy', `${list} trusts the issuer for these claims.`);
+    for (const type of types) findings.adopt(checkType(context, entries, credential, type, list));
+    return findings.otherwisePass('policy', `${list} trusts the issuer for these claims.`);
   }
-  inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', `The issuer ${shown(issuer)} is in none of the policy's issuers lists.`);
+  return findings.fail(
+    'policy',
+    'ISSUER_NOT_TRUSTED',
+    `The issuer ${shown(issuer)} is in none of the policy's issuers lists.`,
+  );
 }
 
 function checkType(
-  inquiry: Inquiry,
+  context: CheckContext,
   entries: JsonObject[],
   { subjects, holders, document, asDataModel }: Credential,
   type: string,
   list: string,
-): void {
+): Findings {
+  const findings = new Findings();
   const ofType = entries.filter(({ credentialsType }) => credentialsType === type);
   const understood = ofType.filter(isUnderstood);
   if (understood.length === 0 && ofType.length > 0) {
     const message = `${list} trusts the issuer for ${shown(type)} only under a restriction that is not known.`;
-    return inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', message);
+    return findings.fail('policy', 'ISSUER_NOT_TRUSTED', message);
   }
-  const inDate = understood.filter(({ validFor }) => isWithin(validFor, inquiry.of.time));
+  const inDate = understood.filter(({ validFor }) => isWithin(validFor, context.time));
   if (inDate.length === 0) {
     const when = ofType.length > 0 ? ' at this time' : '';
-    return inquiry.fail('policy', 'ISSUER_NOT_TRUSTED', `${list} does not trust the issuer for ${shown(type)}${when}.`);
+    return findings.fail(
+      'policy',
+      'ISSUER_NOT_TRUSTED',
+      `${list} does not trust the issuer for ${shown(type)}${when}.`,
+    );
   }
   // In a format of flat claims a rule may be about any but these two, `sub` included.
   const { iss: _issuer, vct: _type, ...flat } = document;
@@ -67,10 +77,15 @@ function checkType(
   const holds = (rule: unknown) =>
     isObject(rule) && ruled.every((subject) => limitHolds(rule, subject, asDataModel ?? document));
   const broken = inDate.map(({ claims }) => listOf(claims).find((rule) => !holds(rule)));
-  if (broken.includes(undefined)) return;
+  if (broken.includes(undefined)) return findings;
   const [rule] = broken;
   const claim = shown(isObject(rule) ? (textOf(rule.path) ?? rule.name) : rule);
-  inquiry.fail('policy', 'CLAIM_NOT_ALLOWED', `${list} does not allow the issuer this value of ${claim}.`, claim);
+  return findings.fail(
+    'policy',
+    'CLAIM_NOT_ALLOWED',
+    `${list} does not allow the issuer this value of ${claim}.`,
+    claim,
+  );
 }
 
 function isUnderstood(entry: JsonObject): boolean {

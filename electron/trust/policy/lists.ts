@@ -1,10 +1,8 @@
-import type { ParticipantsList } from '@shared/policy';
+import type { CheckContext } from '../checks/context';
+import { Findings, shown } from '../checks/findings';
+import { bodyOrUnknown } from '../checks/references';
 import { idOf, isObject, listOf, parseJson, textOf, valueAt } from '../json';
 import type { JsonObject } from '../records';
-import { bestOf, shown } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
-import { bodyOrUnknown } from '../verify/references';
-import type { Candidate } from './apply-policy';
 
 // Newer registries give an issuer's attributes in one answer only when asked for the older shape.
 const V5_ROUTE = 'v5/issuers/DID?version=deprecated';
@@ -18,7 +16,8 @@ export const withoutSlash = (url: string): string => url.replace(/\/+$/, '');
  * ends in `/v5` is asked at that version alone, since an older one beside it may not know of a revocation.
  */
 export async function lookUpIssuer(
-  inquiry: Inquiry,
+  context: CheckContext,
+  findings: Findings,
   listUrl: string,
   issuer: string,
 ): Promise<JsonObject[] | 'absent' | undefined> {
@@ -28,20 +27,20 @@ export async function lookUpIssuer(
   const base = withoutSlash(listUrl).replace(/\/v5$/, '');
   for (const route of base === withoutSlash(listUrl) ? ROUTES : [V5_ROUTE]) {
     const url = `${base}/${route.replace('DID', () => segment)}`;
-    const answer = await inquiry.request({ url, accept: 'application/json', configured: true });
+    const answer = await context.evidence.request({ url, accept: 'application/json', configured: true });
     if (answer.state === 'answered' && [400, 404].includes(answer.status)) continue;
-    const text = bodyOrUnknown(inquiry, answer, reference);
+    const text = bodyOrUnknown(findings, answer, reference);
     if (text === undefined) return undefined;
     const body = parseJson(text);
     const stated = isObject(body) && body.did === issuer ? (body.attributes ?? []) : undefined;
     const attributes =
       route === V5_ROUTE && typeof stated === 'string'
-        ? await readOneByOne(inquiry, `${base}/v5/issuers/${segment}/attributes`)
+        ? await readOneByOne(context, `${base}/v5/issuers/${segment}/attributes`)
         : stated === undefined
           ? undefined
           : listOf(stated);
     if (attributes?.every(isObject)) return attributes;
-    return void inquiry.unknown(
+    return void findings.unknown(
       'policy',
       'HOST_UNAVAILABLE',
       `${reference.what} did not answer with this issuer's entry.`,
@@ -51,9 +50,9 @@ export async function lookUpIssuer(
 }
 
 /** For a v5 list that has no older shape. Undefined unless all were read. Its links are not followed to other hosts. */
-async function readOneByOne(inquiry: Inquiry, url: string): Promise<unknown[] | undefined> {
+async function readOneByOne(context: CheckContext, url: string): Promise<unknown[] | undefined> {
   const read = async (suffix: string): Promise<unknown> => {
-    const answer = await inquiry.request({ url: url + suffix, accept: 'application/json', configured: true });
+    const answer = await context.evidence.request({ url: url + suffix, accept: 'application/json', configured: true });
     return answer.state === 'answered' && answer.status === 200 ? parseJson(answer.body) : undefined;
   };
   const attributes: unknown[] = [];
@@ -72,39 +71,4 @@ async function readOneByOne(inquiry: Inquiry, url: string): Promise<unknown[] | 
     query = following;
   }
   return undefined;
-}
-
-export async function checkParticipants(
-  inquiry: Inquiry,
-  lists: ParticipantsList[],
-  candidate: Candidate,
-): Promise<void> {
-  const { issuer = '' } = candidate.opened.credential;
-  const best = await bestOf(lists, async ({ type, url }) => {
-    const findings = inquiry.aside();
-    if (type === 'gaia-x') await (await import('./gaia-x')).checkGaiaXParticipant(findings, url, candidate);
-    else await checkEbsiParticipant(findings, url, issuer);
-    return findings;
-  });
-  if (best && (best.verdict !== 'invalid' || lists.length === 1)) inquiry.adopt(best);
-  else
-    inquiry.fail(
-      'policy',
-      'ISSUER_NOT_TRUSTED',
-      `None of the policy's participants lists knows the issuer ${shown(issuer)}.`,
-    );
-}
-
-async function checkEbsiParticipant(inquiry: Inquiry, url: string, issuer: string): Promise<void> {
-  const attributes = await lookUpIssuer(inquiry, url, issuer);
-  const refuse = (predicate: string) =>
-    inquiry.fail(
-      'policy',
-      'ISSUER_NOT_TRUSTED',
-      `The issuer ${shown(issuer)} ${predicate} the participants list ${shown(url)}.`,
-    );
-  if (attributes === 'absent') refuse('is not in');
-  else if (attributes?.length && attributes.every(({ issuerType }) => issuerType === 'Revoked'))
-    refuse('is revoked in');
-  else if (attributes) inquiry.pass('policy', `The issuer is in the participants list ${shown(url)}.`);
 }

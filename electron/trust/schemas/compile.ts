@@ -1,16 +1,19 @@
-import { _, Ajv, type Options } from 'ajv';
+import { _, Ajv, type Options, type ValidateFunction } from 'ajv';
 import addFormats from 'ajv-formats';
 import { Ajv2019 } from 'ajv/dist/2019.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
-import standaloneCode from 'ajv/dist/standalone/index.js';
+import deepEqual from 'ajv/dist/runtime/equal.js';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { shown } from '../checks/findings';
+import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
-import { shown } from '../verify/findings';
+import type { Validator } from '../schema-validator';
+import { describeMisfit } from './describe-misfit';
+import type { compilePattern } from './patterns';
 
-// The code that comes out calls `compilePattern` and `spend`, which instantiate.ts supplies.
-const pattern = Object.assign((source: string) => ({ test: () => true, toString: () => source }), {
-  code: 'compilePattern',
-});
+type Spend = (cost: number, scanned?: unknown) => void;
+
+const LACKS = ['required', 'dependentRequired', 'dependencies', 'minItems', 'minProperties', 'contains'];
 
 const OPTIONS: Options = {
   strict: false,
@@ -19,7 +22,6 @@ const OPTIONS: Options = {
   validateSchema: false,
   inlineRefs: false,
   ownProperties: true,
-  code: { source: true, regExp: pattern, optimize: false },
 };
 
 // The formats of JSON Schema itself. The package's others include one whose expression can hang.
@@ -28,10 +30,10 @@ const FORMATS = [
   ...['ipv4', 'ipv6', 'regex', 'uuid', 'json-pointer', 'relative-json-pointer'],
 ] as Parameters<typeof addFormats>[1];
 
-function ajvFor({ $schema: draft }: JsonObject): Ajv {
-  if (draft === undefined || String(draft).includes('/2020-12/')) return new Ajv2020(OPTIONS);
-  if (String(draft).includes('/2019-09/')) return new Ajv2019(OPTIONS);
-  if (/\/draft-0[67]\//.test(String(draft))) return new Ajv(OPTIONS);
+function ajvFor({ $schema: draft }: JsonObject, options: Options): Ajv {
+  if (draft === undefined || String(draft).includes('/2020-12/')) return new Ajv2020(options);
+  if (String(draft).includes('/2019-09/')) return new Ajv2019(options);
+  if (/\/draft-0[67]\//.test(String(draft))) return new Ajv(options);
   throw new Error(`its draft, ${shown(draft)}, is not supported`);
 }
 
@@ -40,7 +42,10 @@ const SCANNING =
   /^((min|max)(Length|Properties)|format|contains|(unique|unevaluated|additional)?[iI]tems|propertyNames|(additional|pattern|unevaluated)Properties)$/;
 
 /** References that each name the next twice take exponential time, and long lists multiply, so each keyword has a cost. */
-function chargeForKeywords(ajv: Ajv): void {
+function chargeForKeywords(ajv: Ajv, spend: Spend): void {
+  // `uniqueItems` compares every pair.
+  const equal = deepEqual as unknown as (a: unknown, b: unknown) => boolean;
+  ajv.scope.value('func', { key: equal, ref: (a: unknown, b: unknown) => (spend(1), equal(a, b)) });
   for (const keyword of Object.keys(ajv.RULES.all)) {
     const definition = ajv.getKeyword(keyword);
     if (typeof definition !== 'object' || !('code' in definition)) continue;
@@ -49,13 +54,14 @@ function chargeForKeywords(ajv: Ajv): void {
       const { schema, data, gen } = context;
       const entries = typeof schema === 'object' && schema !== null ? Object.keys(schema).length : 0;
       const cost = 1 + Math.floor(entries / 8);
-      gen.code(SCANNING.test(keyword) ? _`spend(${cost}, ${data})` : _`spend(${cost})`);
+      const charge = gen.scopeValue('func', { ref: spend });
+      gen.code(SCANNING.test(keyword) ? _`${charge}(${cost}, ${data})` : _`${charge}(${cost})`);
       generate(context, ruleType);
     };
   }
 }
 
-/** ajv copies each `$id` into a comment in the code, so one that ends the comment would be run. */
+/** Under some options ajv copies each `$id` into a comment in its code, where one that ends the comment would be run. */
 function withHarmlessIds(schema: JsonObject): JsonObject {
   JSON.stringify(schema, (name, value: unknown) => {
     if (name === '$id' && JSON.stringify(value).includes('*/')) throw new Error('an $id in it is not a URI');
@@ -64,18 +70,57 @@ function withHarmlessIds(schema: JsonObject): JsonObject {
   return schema;
 }
 
-/** The source of a module that validates against `schemas[root]`. Keys are what `$ref`s name. Throws `SCHEMA_UNUSABLE`. */
-export function generateValidator(schemas: Map<string, JsonObject>, root: string): string {
+function costOfScanning(value: unknown): number {
+  if (typeof value === 'string') return value.length / 100;
+  if (typeof value !== 'object' || value === null) return 0;
+  return Array.isArray(value) ? value.length : Object.keys(value).length;
+}
+
+function compile(schemas: Map<string, JsonObject>, spend: Spend, patternOf?: typeof compilePattern): ValidateFunction {
   try {
-    const ajv = ajvFor(schemas.get(root) ?? {});
+    const [root = ''] = schemas.keys();
+    const engine = (source: string) => patternOf && { ...patternOf(source, spend), toString: () => source };
+    const regExp = Object.assign(engine, { code: '' }) as NonNullable<Options['code']>['regExp'];
+    const ajv = ajvFor(schemas.get(root) ?? {}, { ...OPTIONS, code: { regExp, optimize: false } });
     addFormats(ajv, FORMATS);
-    chargeForKeywords(ajv);
+    chargeForKeywords(ajv, spend);
     for (const [key, schema] of schemas) ajv.addSchema(withHarmlessIds(schema), key);
     const validate = ajv.getSchema(root);
     // An asynchronous validator returns a promise, which would pass for "true".
     if (!validate || '$async' in validate) throw new Error('it is asynchronous');
-    return standaloneCode(ajv, validate);
+    return validate;
   } catch (cause) {
     throw new TrustdeskError('SCHEMA_UNUSABLE', `The schema cannot be applied: ${shown(messageOf(cause))}.`, { cause });
   }
+}
+
+/**
+ * Validates against the first of the schemas, whose keys are what `$ref`s name. `patternOf` is needed if any has a
+ * pattern. Throws `SCHEMA_UNUSABLE`.
+ */
+export function compileValidator(schemas: Map<string, JsonObject>, patternOf?: typeof compilePattern): Validator {
+  let steps = 0;
+  const spend: Spend = (cost, scanned) => {
+    if ((steps += cost + costOfScanning(scanned)) <= LIMITS.schemaSteps) return;
+    throw new TrustdeskError('SCHEMA_UNUSABLE', 'Applying the schema to this credential takes too much work.');
+  };
+  const validate = compile(schemas, spend, patternOf);
+
+  return (document) => {
+    steps = 0;
+    try {
+      if (validate(document) === true) return undefined;
+    } catch (cause) {
+      if (cause instanceof TrustdeskError) throw cause;
+      throw new TrustdeskError('SCHEMA_UNUSABLE', 'The schema refers to itself without end.', { cause });
+    }
+    // Of the alternatives that failed, the one that got furthest says most.
+    const [error] = (validate.errors ?? []).toSorted((a, b) => b.instancePath.length - a.instancePath.length);
+
+    return {
+      path: shown((error?.instancePath ?? '').slice(1).replaceAll('/', '.')),
+      message: error ? shown(describeMisfit(error)) : 'does not fit',
+      isLack: LACKS.includes(error?.keyword ?? ''),
+    };
+  };
 }

@@ -39,3 +39,8 @@ export function multibaseSchemaId(id: string): string {
   const hex = normaliseSchemaId(id);
   return hex ? `z${encodeBase58(Buffer.from(hex.slice(2), 'hex'))}` : id;
 }
+
+/** The `0x` id in a schema's URL or bare id, whichever host it names. */
+export function schemaIdOf(urlOrId: string): string | undefined {
+  return normaliseSchemaId(/(?:^|\/schemas\/)(\w+)\/?(?:$|[?#]|\/revisions\/)/.exec(urlOrId)?.[1] ?? '');
+}

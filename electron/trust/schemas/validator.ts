@@ -1,24 +1,19 @@
 import { createHash } from 'node:crypto';
 import { hasCode, messageOf } from '@shared/errors/index';
-import { boundedCache, perObject } from '../cache';
+import { perObject } from '../cache';
 import type { Evidence } from '../evidence';
 import { refuseDeepNesting } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
-import { schemaIdOf } from '../references';
-import type { ValidatorStore } from '../verifier-options';
-import { shown } from '../verify/findings';
-import { instantiate, type Validator } from './instantiate';
+import type { Compiled, CompiledSchemas } from '../schema-validator';
+import { schemaIdOf } from './ids';
 
 export type LoadedValidator =
-  | { state: 'ready'; validate: Validator }
+  | Compiled
   /** About a schema that this one refers to. */
   | { state: 'absent'; id: string }
-  | { state: 'unavailable'; reason: string }
-  | { state: 'unusable'; reason: string };
+  | { state: 'unavailable'; reason: string };
 
-// Part of every stored validator's key: raise it when the generated code changes.
-const GENERATION = 'ajv8-4';
 const ROOT = 'urn:schema:root';
 
 /** References to the registry are resolved by id, on this network, whichever host they name. */
@@ -35,25 +30,17 @@ const prepare = perObject((schema: JsonObject) => {
   return { text, references: [...references], digest: createHash('sha256').update(text).digest('hex') };
 });
 
-const validators = boundedCache<Promise<LoadedValidator>>({ entries: 256 });
-const selfContained = new WeakMap<JsonObject, LoadedValidator>();
-
-/** What `loadValidator` gave for a schema that refers to no other, and so cannot change. */
-export function knownValidator(schema: JsonObject): LoadedValidator | undefined {
-  return selfContained.get(schema);
-}
-
 /** Compiles a schema with those that it refers to, once for each content. */
 export async function loadValidator(
   schema: JsonObject,
   registry: Pick<Evidence, 'schema'>,
-  store?: ValidatorStore,
+  compiled: CompiledSchemas,
 ): Promise<LoadedValidator> {
   try {
     const parts = new Map([[ROOT, prepare(schema)]]);
-    let key = GENERATION;
+    let key = '';
     for (const [name, { references, digest }] of parts) {
-      key += name === ROOT ? ` ${digest}` : ` ${name} ${digest}`;
+      key += name === ROOT ? digest : ` ${name} ${digest}`;
       for (const id of references) {
         if (parts.has(`urn:schema:${id}`)) continue;
         if (parts.size > LIMITS.schemaReferences) {
@@ -64,35 +51,23 @@ export async function loadValidator(
         parts.set(`urn:schema:${id}`, prepare(answer.value));
       }
     }
-    const loaded = await validators.remember(key, () =>
-      build(parts, createHash('sha256').update(key).digest('hex'), store),
-    );
-    if (parts.size === 1) selfContained.set(schema, loaded);
-    return loaded;
+    return compiled.remember(key, () => compile(parts));
   } catch (error) {
     if (hasCode(error, 'LIMIT_EXCEEDED')) return { state: 'unusable', reason: error.message };
     throw error;
   }
 }
 
-async function build(
-  parts: Map<string, { text: string }>,
-  key: string,
-  store?: ValidatorStore,
-): Promise<LoadedValidator> {
-  const stored = store?.get(key);
-  const keep = store && ((text: string) => store.set(key, text));
-  // Stored code that no longer runs is made again.
-  const validate = stored === undefined ? undefined : await instantiate(stored, keep).catch(() => undefined);
-  if (validate) return { state: 'ready', validate };
+async function compile(parts: Map<string, { text: string }>): Promise<Compiled> {
+  const hasPatterns = [...parts.values()].some(({ text }) => /"pattern(Properties)?"/.test(text));
+  const [{ compileValidator }, patterns] = await Promise.all([
+    import('./compile'),
+    hasPatterns ? import('./patterns') : undefined,
+  ]);
   try {
-    const { generateValidator } = await import('./compile');
-    const code = generateValidator(new Map([...parts].map(([name, { text }]) => [name, JSON.parse(text)])), ROOT);
-    return { state: 'ready', validate: await instantiate(code, keep) };
+    const schemas = new Map([...parts].map(([name, { text }]) => [name, JSON.parse(text) as JsonObject]));
+    return { state: 'ready', validate: compileValidator(schemas, patterns?.compilePattern) };
   } catch (error) {
-    const reason = hasCode(error, 'SCHEMA_UNUSABLE')
-      ? error.message
-      : `The schema cannot be applied: ${shown(messageOf(error))}.`;
-    return { state: 'unusable', reason };
+    return { state: 'unusable', reason: messageOf(error) };
   }
 }

@@ -11,26 +11,31 @@ import {
 } from '../certificates/certified-signer';
 import { findAnchor, type Chain, type Unanchored } from '../certificates/find-anchor';
 import { signerFault } from '../certificates/fitness';
+import type { CheckContext } from '../checks/context';
+import { Findings, quoted } from '../checks/findings';
+import { bodyOrUnknown } from '../checks/references';
 import { isObject, listOf, parseJson, textOf, valueAt } from '../json';
 import type { JsonObject } from '../records';
-import { quoted } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
-import { bodyOrUnknown } from '../verify/references';
-import type { Proof } from './check-proof';
-import type { KeySet } from './find-keys';
-import { tryKeys } from './try-keys';
+import type { Proof } from '../signatures/proof';
+import { tryKeys } from '../signatures/try-keys';
+import type { KeySet } from './key-set';
 
 /** A did:elsi's key is in the token's certificate, and counts only once the policy's anchors or service vouch for it. */
-export async function elsiKeys(inquiry: Inquiry, organisation: string, proof: Proof): Promise<KeySet | undefined> {
-  const invalid = (message: string) => void inquiry.fail('key', 'CERTIFICATE_INVALID', message, FIELD);
+export async function elsiKeys(
+  context: CheckContext,
+  findings: Findings,
+  organisation: string,
+  proof: Proof,
+): Promise<KeySet | undefined> {
+  const invalid = (message: string) => void findings.fail('key', 'CERTIFICATE_INVALID', message, FIELD);
   const { header } = proof;
-  if (!header) return void inquiry.unknown('key', 'DID_METHOD_UNSUPPORTED', 'A did:elsi is supported in JWTs only.');
+  if (!header) return void findings.unknown('key', 'DID_METHOD_UNSUPPORTED', 'A did:elsi is supported in JWTs only.');
   if (listOf(header.x5c).length === 0 && (header.x5u !== undefined || thumbprintsIn(header).length > 0)) {
     const message = 'The header names its certificate without bringing it, which is not supported.';
-    return void inquiry.unknown('key', 'FORMAT_UNSUPPORTED', message, FIELD);
+    return void findings.unknown('key', 'FORMAT_UNSUPPORTED', message, FIELD);
   }
   const chain = readChain(header.x5c);
-  if (!chain) return void refuseChain(inquiry);
+  if (!chain) return void refuseChain(findings);
   const [own] = chain;
   const named = attributesOf(own, 'organisationIdentifier');
   if (named.length !== 1 || named[0] !== organisation) {
@@ -40,7 +45,7 @@ export async function elsiKeys(inquiry: Inquiry, organisation: string, proof: Pr
   }
   const keys = keysOfCertificate(own);
   if (keys.length === 0)
-    return void inquiry.unknown(
+    return void findings.unknown(
       'key',
       'ALGORITHM_UNSUPPORTED',
       "The certificate's kind of key is not supported.",
@@ -49,20 +54,20 @@ export async function elsiKeys(inquiry: Inquiry, organisation: string, proof: Pr
   // No host is told about a token that its own certificate's key did not sign. The caller says what is wrong with it.
   if ((await tryKeys(proof, keys, 'assertionMethod')).outcome !== 'signed') return { keys };
 
-  const { time, policy } = inquiry.of;
+  const { time, policy } = context;
   const ownFault: Unanchored | undefined = signerFault(own, time);
   // A qualified certificate says who signed, and makes nobody an issuer unless the policy says that this is enough.
   const kinds = asksFor(policy, 'eidas-certificate') ? (['qualified-certificate'] as const) : [];
-  const found = ownFault ?? (await findAnchor(inquiry, chain, { kinds }));
+  const found = ownFault ?? (await findAnchor(context, chain, { kinds }));
   if ('path' in found) {
-    await checkAnchored(inquiry, chain, found);
+    findings.adopt(await checkAnchored(context, chain, found));
     return { keys };
   }
   if (ownFault?.status !== 'fail' && policy.validationService) {
     if (!isOnlySigner(chain, header)) return invalid("The header gives more than one certificate as the signer's.");
-    return (await isVouchedFor(inquiry, policy.validationService, proof)) ? { keys } : undefined;
+    return (await isVouchedFor(context, findings, policy.validationService, proof)) ? { keys } : undefined;
   }
-  inquiry[found.status]('key', found.code, found.message, FIELD);
+  findings[found.status]('key', found.code, found.message, FIELD);
   return found.isUnvouched ? { keys } : undefined;
 }
 
@@ -87,23 +92,28 @@ function isOnlySigner([own, ...others]: Chain, header: JsonObject): boolean {
   return !hasTwin && thumbprintsIn(header).every(isOwn);
 }
 
-async function isVouchedFor(inquiry: Inquiry, url: string, { data, signature }: Proof): Promise<boolean> {
+async function isVouchedFor(
+  context: CheckContext,
+  findings: Findings,
+  url: string,
+  { data, signature }: Proof,
+): Promise<boolean> {
   const token = `${data}.${Buffer.from(signature).toString('base64url')}`;
   const body = {
     signedDocument: { bytes: Buffer.from(token).toString('base64'), name: 'RemoteDocument' },
     tokenExtractionStrategy: 'NONE',
   };
-  const answer = await inquiry.request({ url, accept: 'application/json', body, configured: true });
-  const text = bodyOrUnknown(inquiry, answer, { check: 'key', what: "The validation service's report" });
+  const answer = await context.evidence.request({ url, accept: 'application/json', body, configured: true });
+  const text = bodyOrUnknown(findings, answer, { check: 'key', what: "The validation service's report" });
   if (text === undefined) return false;
   const report = parseJson(text);
   const [all, valid] = ['signaturesCount', 'validSignaturesCount'].map((name) =>
     valueAt(report, `simpleReport.${name}`),
   );
   if (typeof all !== 'number' || typeof valid !== 'number') {
-    inquiry.unknown('key', 'HOST_UNAVAILABLE', 'The validation service did not answer with a report.');
+    findings.unknown('key', 'HOST_UNAVAILABLE', 'The validation service did not answer with a report.');
   } else if (all <= 0 || valid !== all) {
-    inquiry.fail('key', 'CERTIFICATE_UNTRUSTED', 'The validation service does not vouch for the signature.', FIELD);
+    findings.fail('key', 'CERTIFICATE_UNTRUSTED', 'The validation service does not vouch for the signature.', FIELD);
   } else return true;
   return false;
 }

@@ -1,9 +1,10 @@
+import type { CheckContext } from '../checks/context';
 import type { DidDocument } from '../records';
+import type { Proof } from '../signatures/proof';
+import { signerKeysOf } from '../signatures/signer-keys';
+import { tryKeys } from '../signatures/try-keys';
 import { secondsOf } from '../time';
-import type { Inquiry } from '../verify/inquiry';
-import type { Proof, Signer } from './check-proof';
-import { signerKeysOf } from './signer-keys';
-import { tryKeys } from './try-keys';
+import type { Signer } from './key-set';
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
 const LOOKS_BACK = [MINUTE, HOUR, DAY, 30 * DAY, 365 * DAY];
@@ -14,7 +15,7 @@ const LOOKS_BACK = [MINUTE, HOUR, DAY, 30 * DAY, 365 * DAY];
  * This words a refusal, and lets nothing pass.
  */
 export async function isByEndedKey(
-  inquiry: Inquiry,
+  context: CheckContext,
   proof: Proof,
   did: string,
   { at, purpose }: Signer,
@@ -24,16 +25,18 @@ export async function isByEndedKey(
     const keys = signerKeysOf(document).filter((key) => fragment === undefined || key.fragment === fragment);
     return document.id === did && (await tryKeys(proof, keys, purpose)).outcome === 'signed';
   };
-  const recorded = await inquiry.of.desk.evidence.formerKeys?.(did);
-  if (recorded?.state === 'found' && (await hasSigned(recorded.value))) {
+  const recorded = await context.evidence.formerKeys(did);
+  if (recorded.state === 'found' && (await hasSigned(recorded.value))) {
     // Judged at a past moment, it may be a key that had not begun yet.
-    const today = await inquiry.didDocument(did);
+    const today = await context.evidence.didDocument(did);
     return today.state === 'found' && !(await hasSigned(today.value));
   }
 
-  const latest = Math.min(at ?? inquiry.of.time, secondsOf(inquiry.of.options.now));
+  const latest = Math.min(at ?? context.time, secondsOf(context.options.now));
   const moments = LOOKS_BACK.map((seconds) => latest - seconds).filter((moment) => moment > 0);
-  const answers = await Promise.all(moments.map((moment) => inquiry.didDocument(did, new Date(moment * 1000))));
+  const answers = await Promise.all(
+    moments.map((moment) => context.evidence.didDocument(did, new Date(moment * 1000))),
+  );
   for (const answer of answers) if (answer.state === 'found' && (await hasSigned(answer.value))) return true;
   return false;
 }

@@ -1,9 +1,11 @@
 import type { Buffer } from 'node:buffer';
+import { Findings, quoted } from '../checks/findings';
 import { decodeBase64url, type Jws } from '../jws/decode';
 import { ALGORITHMS } from '../keys/public-key';
 import type { JsonObject } from '../records';
-import { quoted, type Findings } from '../verify/findings';
-import { checkProof, type CheckProof, type Proof, type Signer } from './check-proof';
+import type { Proof } from '../signatures/proof';
+import { checkProof, type CheckProof } from './check-proof';
+import type { Signer } from './key-set';
 
 /** What JAdES marks as critical, and asks nothing of whoever checks the signature: times, places and descriptions. */
 const JADES_HEADERS = ['sigT', 'iat', 'adoTst', 'sigPl', 'srCms', 'srAts', 'x5t#o', 'sigX5ts'];
@@ -15,16 +17,17 @@ export function jwsProof(jws: Jws, signer: Signer): CheckProof {
 
 /** The same for any proof with a header. */
 export function checkOf(proof: Proof, signer: Signer): CheckProof {
-  return (inquiry, otherNetwork) => {
-    checkCritical(inquiry, proof.header);
-    return checkProof(inquiry, proof, signer, otherNetwork);
+  return async (context, otherNetwork) => {
+    const { findings, key } = await checkProof(context, proof, signer, otherNetwork);
+    return { findings: findings.adopt(checkCritical(proof.header)), key };
   };
 }
 
 /** RFC 7515, 4.1.11. Whoever decodes the JWS has dealt with `b64`. */
-export function checkCritical(findings: Findings, header: JsonObject = {}): void {
+export function checkCritical(header: JsonObject = {}): Findings {
+  const findings = new Findings();
   const { crit } = header;
-  if (crit === undefined) return;
+  if (crit === undefined) return findings;
   if (!Array.isArray(crit) || !crit.every((name) => typeof name === 'string' && Object.hasOwn(header, name))) {
     return findings.fail(
       'format',
@@ -34,9 +37,9 @@ export function checkCritical(findings: Findings, header: JsonObject = {}): void
     );
   }
   const unknown = crit.filter((name) => name !== 'b64' && !JADES_HEADERS.includes(name));
-  if (unknown.length === 0) return;
+  if (unknown.length === 0) return findings;
   const message = `The header marks ${quoted(unknown)} as critical, and Trustdesk does not know what that asks of it.`;
-  findings.unknown('format', 'FORMAT_UNSUPPORTED', message, 'header.crit');
+  return findings.unknown('format', 'FORMAT_UNSUPPORTED', message, 'header.crit');
 }
 
 export function proofOf({ header, signingInput, signature: text, json }: Jws): Proof {

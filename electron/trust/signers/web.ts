@@ -1,11 +1,11 @@
 import { perObject } from '../cache';
+import type { CheckContext } from '../checks/context';
+import { Findings, quoted, shown } from '../checks/findings';
+import { bodyOrUnknown } from '../checks/references';
 import { isObject, listOf, parseJson, textOf } from '../json';
 import type { DidDocument, JsonObject, PublicJwk } from '../records';
-import { quoted, shown } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
-import { bodyOrUnknown } from '../verify/references';
-import type { KeySet } from './find-keys';
-import { signerKey, signerKeysOf, type SignerKey } from './signer-keys';
+import { signerKey, signerKeysOf, type SignerKey } from '../signatures/signer-keys';
+import type { KeySet } from './key-set';
 
 const HOST = /^[a-z0-9]([a-z0-9.-]*[a-z0-9])?(:\d{1,5})?$/i;
 
@@ -21,45 +21,50 @@ export function didWebUrl(did: string): string | undefined {
 const parsedBody = perObject(({ body }: { body: string }) => parseJson(body) ?? null);
 
 async function fetchObject(
-  inquiry: Inquiry,
+  context: CheckContext,
+  findings: Findings,
   url: string,
   what: string,
   absence?: string,
 ): Promise<JsonObject | undefined> {
-  const answer = await inquiry.request({
+  const answer = await context.evidence.request({
     url,
     accept: 'application/did+json, application/did+ld+json, application/json',
   });
   if (absence && answer.state === 'answered' && [404, 410].includes(answer.status)) {
-    return void inquiry.fail('key', 'DID_NOT_FOUND', absence);
+    return void findings.fail('key', 'DID_NOT_FOUND', absence);
   }
-  if (bodyOrUnknown(inquiry, answer, { check: 'key', what }) === undefined || answer.state !== 'answered')
+  if (bodyOrUnknown(findings, answer, { check: 'key', what }) === undefined || answer.state !== 'answered')
     return undefined;
   const body = parsedBody(answer);
   return isObject(body)
     ? body
-    : void inquiry.unknown('key', 'HOST_UNAVAILABLE', `${what} could not be read: it is not a JSON object.`);
+    : void findings.unknown('key', 'HOST_UNAVAILABLE', `${what} could not be read: it is not a JSON object.`);
 }
 
 /** Where there is none, the `key` check says why. */
-export async function resolveDidWeb(inquiry: Inquiry, did: string): Promise<DidDocument | undefined> {
+export async function resolveDidWeb(
+  context: CheckContext,
+  findings: Findings,
+  did: string,
+): Promise<DidDocument | undefined> {
   const url = didWebUrl(did);
-  if (!url) return void inquiry.fail('key', 'DID_MALFORMED', `The signer ${quoted(did)} names no web address.`);
+  if (!url) return void findings.fail('key', 'DID_MALFORMED', `The signer ${quoted(did)} names no web address.`);
   const what = `The DID document of ${shown(did)}`;
-  const document = await fetchObject(inquiry, url, what, `${what} is not on its host.`);
+  const document = await fetchObject(context, findings, url, what, `${what} is not on its host.`);
   if (!document || document.id === did) return document as DidDocument | undefined;
   if (typeof document.id !== 'string')
-    return void inquiry.unknown('key', 'HOST_UNAVAILABLE', `${what} could not be read: it has no id.`);
-  return void inquiry.fail(
+    return void findings.unknown('key', 'HOST_UNAVAILABLE', `${what} could not be read: it has no id.`);
+  return void findings.fail(
     'key',
     'DID_NOT_FOUND',
     `${what} is not on its host, which serves that of ${shown(document.id)}.`,
   );
 }
 
-export async function didWebKeys(inquiry: Inquiry, did: string): Promise<KeySet | undefined> {
-  const document = await resolveDidWeb(inquiry, did);
-  const hasEnded = ({ endsAt = Infinity }: SignerKey) => endsAt <= inquiry.of.time;
+export async function didWebKeys(context: CheckContext, findings: Findings, did: string): Promise<KeySet | undefined> {
+  const document = await resolveDidWeb(context, findings, did);
+  const hasEnded = ({ endsAt = Infinity }: SignerKey) => endsAt <= context.time;
   return (
     document && { keys: signerKeysOf(document).map((key) => (hasEnded(key) ? { ...key, relationships: [] } : key)) }
   );
@@ -74,21 +79,26 @@ const keysOfSet = perObject(({ keys }: JsonObject) =>
 );
 
 /** An SD-JWT issuer that is an https URL publishes its keys at a well-known address. */
-export async function issuerMetadataKeys(inquiry: Inquiry, issuer: string): Promise<KeySet | undefined> {
+export async function issuerMetadataKeys(
+  context: CheckContext,
+  findings: Findings,
+  issuer: string,
+): Promise<KeySet | undefined> {
   const { origin, pathname } = new URL(issuer);
   const what = `The metadata of the issuer ${shown(issuer)}`;
   const metadata = await fetchObject(
-    inquiry,
+    context,
+    findings,
     `${origin}/.well-known/jwt-vc-issuer${pathname.replace(/\/$/, '')}`,
     what,
   );
   if (!metadata) return undefined;
   const setUrl = textOf(metadata.jwks_uri);
   if (metadata.issuer !== issuer || !(setUrl || isObject(metadata.jwks))) {
-    return void inquiry.unknown('key', 'HOST_UNAVAILABLE', `${what} names another issuer, or no keys.`);
+    return void findings.unknown('key', 'HOST_UNAVAILABLE', `${what} names another issuer, or no keys.`);
   }
   const set = isObject(metadata.jwks)
     ? metadata.jwks
-    : await fetchObject(inquiry, setUrl ?? '', `The key set of ${shown(issuer)}`);
+    : await fetchObject(context, findings, setUrl ?? '', `The key set of ${shown(issuer)}`);
   return set && { keys: keysOfSet(set) };
 }

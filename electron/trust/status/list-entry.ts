@@ -1,9 +1,8 @@
+import { child, type CheckContext } from '../checks/context';
+import { Findings, quoted } from '../checks/findings';
 import type { Credential } from '../formats/credential';
 import { textOf } from '../json';
 import type { JsonObject } from '../records';
-import { quoted } from '../verify/findings';
-import { secondsOf } from '../time';
-import { Inquiry } from '../verify/inquiry';
 import { readBit } from './bitstring';
 import { obtainList } from './obtain-list';
 
@@ -46,23 +45,24 @@ function readSize(value: unknown): number | undefined {
 }
 
 /** The copy of the judged moment shows no revocation, but the latest may. */
-async function isRevokedSince({ of, listDepth }: Inquiry, issuer: string, url: string, bit: number): Promise<boolean> {
-  const { options, desk } = of;
-  if (!options.at || options.at >= options.now || desk.isFrozen) return false;
-  const present = { ...of, options: { ...options, at: undefined }, time: secondsOf(options.now), answers: new Map() };
-  const { content } = await obtainList(new Inquiry(present, undefined, listDepth), url, issuer);
+async function isRevokedSince(context: CheckContext, issuer: string, url: string, bit: number): Promise<boolean> {
+  const { options, evidence } = context;
+  if (!options.at || options.at >= options.now) return false;
+  const present = child({ ...context, evidence: evidence.uncited() }, { ...options, at: undefined });
+  const { content } = await obtainList(present, url, issuer);
   return Boolean(content && readBit(content.bits, bit));
 }
 
 export async function checkListEntry(
-  inquiry: Inquiry,
+  context: CheckContext,
   credential: Credential,
   entry: JsonObject,
   kind: ListKind,
-): Promise<void> {
+): Promise<Findings> {
+  const findings = new Findings();
   const field = `${credential.prefix}credentialStatus`;
   const malformed = (name: string, expected: string) =>
-    inquiry.fail(
+    findings.fail(
       'status',
       'CLAIM_MALFORMED',
       `${name} is ${quoted(entry[name])}, and not ${expected}.`,
@@ -77,7 +77,7 @@ export async function checkListEntry(
   if (!statedSize) return malformed('statusSize', `from 1 to ${MOST_BITS_PER_ENTRY}`);
   if (purpose === undefined) return malformed('statusPurpose', 'a purpose');
   if (purpose !== 'revocation' && purpose !== 'suspension') {
-    return inquiry.unknown(
+    return findings.unknown(
       'status',
       'STATUS_UNSUPPORTED',
       `The status purpose ${quoted(purpose)} is not supported.`,
@@ -85,14 +85,22 @@ export async function checkListEntry(
     );
   }
 
-  const list = await obtainList(inquiry, url, credential.issuer ?? '');
-  inquiry.adopt({ checks: list.checks.map((check) => ({ ...check, field })), warnings: list.warnings });
-  if (!list.content) return;
+  const list = await obtainList(context, url, credential.issuer ?? '');
+  findings.adopt({ checks: list.checks.map((check) => ({ ...check, field })), warnings: list.warnings });
+  if (!list.content) return findings;
   const { types, purposes, bits, statusSize, isStale } = list.content;
-  const invalid = (message: string) => inquiry.fail('status', 'STATUS_LIST_INVALID', message, field);
+  const invalid = (message: string) => findings.fail('status', 'STATUS_LIST_INVALID', message, field);
   if (!types.includes(kind.listType)) return invalid(`The status list is not a ${kind.listType}.`);
   if (!kind.purpose && !purposes.includes(purpose)) {
-    return invalid(`The entry is for ${purpose}, but the status list is for ${quoted(purposes.join(', '))}.`);
+    const message = `The entry is for ${purpose}, but the status list is for ${quoted(purposes.join(', '))}.`;
+    return findings.add({
+      id: 'status',
+      status: 'fail',
+      code: 'STATUS_LIST_INVALID',
+      message,
+      field,
+      cause: 'wrong-purpose',
+    });
   }
   const size = readSize(statusSize ?? statedSize);
   if (!size || (entry.statusSize !== undefined && size !== statedSize))
@@ -103,19 +111,20 @@ export async function checkListEntry(
     return invalid(`The status list has ${Math.floor((bits.length * 8) / size)} entries, too few for index ${index}.`);
   }
   if (!values.includes(true)) {
-    if (purpose === 'revocation' && (await isRevokedSince(inquiry, credential.issuer ?? '', url, index * size))) {
-      inquiry.warn('REVOKED_SINCE', 'The credential stood at that time, and its issuer has revoked it since.', field);
+    if (purpose === 'revocation' && (await isRevokedSince(context, credential.issuer ?? '', url, index * size))) {
+      findings.warn('REVOKED_SINCE', 'The credential stood at that time, and its issuer has revoked it since.', field);
     }
-    if (!kind.isOrderOpen || !readBit(bits, index + 7 - 2 * (index % 8))) return;
+    if (!kind.isOrderOpen || !readBit(bits, index + 7 - 2 * (index % 8))) return findings;
     const message = `Issuers count the bits of a ${kind.listType} from either end of a byte. By one count, the credential is revoked.`;
-    return inquiry.unknown('status', 'STATUS_UNSUPPORTED', message, field);
+    return findings.unknown('status', 'STATUS_UNSUPPORTED', message, field);
   }
   if (list.warnings.some(({ code }) => code === 'STATUS_LIST_LATER')) {
     const act = purpose === 'revocation' ? 'revoked' : 'suspended';
     const message = `The issuer has ${act} the credential. A status list keeps no dates, and no copy shows whether that was so at the judged moment.`;
-    return inquiry.unknown('status', 'STATUS_UNAVAILABLE', message, field);
+    return findings.unknown('status', 'STATUS_UNAVAILABLE', message, field);
   }
   if (purpose === 'revocation')
-    inquiry.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', field);
-  else if (!isStale) inquiry.fail('status', 'CREDENTIAL_SUSPENDED', 'The issuer has suspended the credential.', field);
+    findings.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', field);
+  else if (!isStale) findings.fail('status', 'CREDENTIAL_SUSPENDED', 'The issuer has suspended the credential.', field);
+  return findings;
 }

@@ -3,19 +3,16 @@ import { messageOf } from '@shared/errors/index';
 import type { FindingCode } from '@shared/findings';
 import type { Check, Warning } from '@shared/report';
 import { boundedCache } from '../cache';
-import { checkChain, isPlainStatusList } from '../chain/check-chain';
-import { isLegalEntityDid } from '../did/ebsi';
+import { perVerifier, type CheckContext } from '../checks/context';
+import type { Validity } from '../checks/dates';
+import { Findings, sentence, shown } from '../checks/findings';
+import { judgeOnce } from '../checks/memo';
+import { bodyOrUnknown, refuseReference } from '../checks/references';
 import { isSameParty } from '../did/parse';
 import { isUnderEbsiRules } from '../formats/claims';
 import { openPublished } from '../formats/open';
 import { stringsOf, textOf } from '../json';
 import { isoOf, secondsOf } from '../time';
-import type { Validity } from '../verify/dates';
-import { sentence, shown, Findings } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
-import { checkIntegrity } from '../verify/integrity';
-import { bodyOrUnknown, refuseReference } from '../verify/references';
-import { remembering } from '../verify/remember';
 import { decodeBitstring, decodeDeflatedList, isConformingEncoding } from './bitstring';
 
 interface ListContent {
@@ -47,53 +44,50 @@ const DEEPEST_LIST = 2;
 const SIGNING_DELAY_SECONDS = 60;
 const MEDIA_TYPES = 'application/vc+jwt, application/jwt, application/vc+ld+json, application/json, text/plain';
 
-const inflated = boundedCache<Uint8Array>({ entries: 1024, characters: 64_000_000, sizeOf: (bits) => bits.length });
-const remembered = remembering<
-  Omit<ObtainedList, 'content'> & { content?: Omit<ListContent, 'bits'> & { encoded: string } }
->(1024);
+const inflated = perVerifier(() =>
+  boundedCache<Uint8Array>({ entries: 1024, characters: 64_000_000, sizeOf: (bits) => bits.length }),
+);
 
 /** Fetches and verifies the status list at `url`, which must come from `issuer`. */
-export async function obtainList(inquiry: Inquiry, url: string, issuer: string): Promise<ObtainedList> {
-  const { checks, warnings, content } = await remembered(inquiry, `${issuer} ${url}`, async (aside) => {
-    const fetched = await fetchList(aside, url, MEDIA_TYPES);
-    const content = fetched && (await verifyList(aside, fetched, issuer));
-    return { checks: aside.checks, warnings: aside.warnings, content };
+export async function obtainList(context: CheckContext, url: string, issuer: string): Promise<ObtainedList> {
+  const { findings, content } = await judgeOnce(context, `list ${issuer.length} ${issuer} ${url}`, async (own) => {
+    const findings = new Findings();
+    const fetched = await fetchList(own, findings, url, MEDIA_TYPES);
+    return { findings, content: fetched && (await verifyList(own, findings, fetched, issuer)) };
   });
+  const { checks, warnings } = findings;
   if (!content) return { checks, warnings };
   try {
     // RevocationList2020 lists come in gzip and in zlib.
-    const bits = inflated.remember(
-      content.encoded,
-      content.encoded.startsWith('e') ? decodeDeflatedList : decodeBitstring,
-    );
-    return { checks, warnings, content: { ...content, bits } };
+    const decode = content.encoded.startsWith('e') ? decodeDeflatedList : decodeBitstring;
+    return { checks, warnings, content: { ...content, bits: inflated(context).remember(content.encoded, decode) } };
   } catch (error) {
-    const message = `${WHAT} is faulty. ${messageOf(error)}`;
-    const findings = new Findings();
-    refuseList(findings, issuer, message);
-    return { checks: findings.checks, warnings };
+    const refusal = new Findings();
+    refuseList(refusal, issuer, `${WHAT} is faulty. ${messageOf(error)}`);
+    return { checks: refusal.checks, warnings };
   }
 }
 
 /** Through the issuer's proxy in the registry, or from an outside host that is allowed. */
 export async function fetchList(
-  inquiry: Inquiry,
+  context: CheckContext,
+  findings: Findings,
   url: string,
   accept: string,
   binary?: true,
 ): Promise<FetchedList | undefined> {
   const reference = { check: 'status', what: WHAT } as const;
   const unavailable = (reason: string) =>
-    void inquiry.unknown('status', 'STATUS_UNAVAILABLE', `${WHAT} could not be read. ${sentence(reason)}`);
-  inquiry.step();
-  if (inquiry.listDepth >= DEEPEST_LIST) return unavailable('Its own status rests on one list after another');
+    void findings.unknown('status', 'STATUS_UNAVAILABLE', `${WHAT} could not be read. ${sentence(reason)}`);
+  context.budget.spend();
+  if (context.listDepth >= DEEPEST_LIST) return unavailable('Its own status rests on one list after another');
 
-  const located = inquiry.of.desk.locate(url);
+  const located = context.verifier.locate(url);
   const { resource } = located;
   if (located.place === 'outside' && !resource) {
     const body = bodyOrUnknown(
-      inquiry,
-      await inquiry.request({ url, accept, binary }),
+      findings,
+      await context.evidence.request({ url, accept, binary }),
       reference,
       'STATUS_UNAVAILABLE',
     );
@@ -101,9 +95,13 @@ export async function fetchList(
   }
   if (located.place === 'nowhere') return unavailable('Its address is not one that Trustdesk can fetch');
   if (located.place !== 'here' || resource?.kind !== 'status-list') {
-    return void refuseReference(inquiry, located, reference, 'STATUS_LIST_INVALID');
+    return void refuseReference(findings, located, reference, 'STATUS_LIST_INVALID');
   }
-  const answer = await inquiry.statusList({ did: resource.did, proxyId: resource.proxyId, path: resource.path });
+  const answer = await context.evidence.statusList({
+    did: resource.did,
+    proxyId: resource.proxyId,
+    path: resource.path,
+  });
   if (answer.state === 'found') {
     const lastSeen = answer.source === 'network' ? undefined : secondsOf(new Date(answer.obtainedAt));
     return { text: answer.value.trim(), lastSeen };
@@ -138,31 +136,31 @@ export function refuseForeignList(findings: Findings, issuer: string, signer: un
 
 /** Puts a list's own faults to the credential that it speaks about. Gives what the list is good for, if anything. */
 export function adoptListFaults(
-  inquiry: Inquiry,
+  findings: Findings,
   { faults, warnings }: Findings,
   issuer: string,
 ): 'sound' | 'stale' | undefined {
   const [first] = [...faults.filter(({ id, status }) => status === 'fail' || id !== 'signature'), ...faults];
   if (!first) {
     for (const { code, message } of warnings) {
-      if (code === 'KEY_RETIRED') inquiry.warn(code, `${WHAT} was signed with a key since retired. ${message}`);
+      if (code === 'KEY_RETIRED') findings.warn(code, `${WHAT} was signed with a key since retired. ${message}`);
     }
     return 'sound';
   }
   if (first.status !== 'fail') {
-    return void inquiry.unknown(
+    return void findings.unknown(
       'status',
       first.code ?? 'STATUS_UNAVAILABLE',
       `${WHAT} could not be checked. ${first.message}`,
     );
   }
   if (faults.every(({ id }) => id === 'dates')) {
-    refuseList(inquiry, issuer, `${WHAT} is out of date. ${first.message}`, 'STATUS_LIST_STALE');
+    refuseList(findings, issuer, `${WHAT} is out of date. ${first.message}`, 'STATUS_LIST_STALE');
     return isUnderEbsiRules(issuer) ? undefined : 'stale';
   }
   const isForeign = faults.some(({ code }) => code === 'KEY_FOREIGN' || code === 'KEY_NOT_FOUND');
   return refuseList(
-    inquiry,
+    findings,
     issuer,
     `${WHAT} is not valid. ${first.message}`,
     isForeign ? 'STATUS_SIGNER_UNPROVEN' : undefined,
@@ -170,34 +168,44 @@ export function adoptListFaults(
 }
 
 /** The moment at which a list must be in date. Its issuer signs it anew at each change, and before it expires. */
-export function momentFor(inquiry: Inquiry, { from, until }: Validity, { lastSeen = Infinity }: FetchedList): number {
-  const { time, options } = inquiry.of;
+export function momentFor(
+  context: CheckContext,
+  findings: Findings,
+  { from, until }: Validity,
+  { lastSeen = Infinity }: FetchedList,
+): number {
+  const { time, options } = context;
   const now = secondsOf(options.now);
   if (until && lastSeen <= until.seconds && until.seconds < Math.min(time, now)) {
     const message = `The copy of the status list that is held expired at ${isoOf(until.seconds)}, and no later one was read.`;
-    inquiry.unknown('status', 'STATUS_UNAVAILABLE', message);
+    findings.unknown('status', 'STATUS_UNAVAILABLE', message);
     return until.seconds;
   }
   if (!from || from.seconds <= time || from.seconds > now + SIGNING_DELAY_SECONDS) return time;
   if (time < now)
-    inquiry.warn('STATUS_LIST_LATER', `${WHAT} was signed after the moment that is judged, so it shows a later state.`);
+    findings.warn(
+      'STATUS_LIST_LATER',
+      `${WHAT} was signed after the moment that is judged, so it shows a later state.`,
+    );
   return from.seconds;
 }
 
-async function verifyList(inquiry: Inquiry, fetched: FetchedList, issuer: string) {
-  const invalid = (predicate: string) => refuseList(inquiry, issuer, `${WHAT} ${predicate}.`);
-  const opened = await openPublished(fetched.text);
+async function verifyList(context: CheckContext, findings: Findings, fetched: FetchedList, issuer: string) {
+  const invalid = (predicate: string) => refuseList(findings, issuer, `${WHAT} ${predicate}.`);
+  const opened = await openPublished(context, fetched.text);
   if (opened.kind === 'other' && opened.read.verdict === 'undetermined')
-    return void adoptListFaults(inquiry, opened.read, issuer);
+    return void adoptListFaults(findings, opened.read, issuer);
   if (opened.kind !== 'credential') return invalid('is not a credential');
   const { credential } = opened;
-  if (!isSameParty(credential.issuer ?? '', issuer)) return refuseForeignList(inquiry, issuer, credential.issuer);
+  if (!isSameParty(credential.issuer ?? '', issuer)) return refuseForeignList(findings, issuer, credential.issuer);
 
-  const own = inquiry.aside(inquiry.listDepth + 1);
-  await checkIntegrity(own, opened, { time: momentFor(inquiry, credential.validity, fetched), noun: 'list' });
-  // A plain list is trusted as far as its issuer is, which the credential's own checks decide.
-  if (!isPlainStatusList(credential) && isLegalEntityDid(issuer)) await checkChain(own, opened);
-  const state = adoptListFaults(inquiry, own, issuer);
+  const time = momentFor(context, findings, credential.validity, fetched);
+  const own = await context.verifier.checkListCredential(
+    { ...context, listDepth: context.listDepth + 1 },
+    fetched.text,
+    time,
+  );
+  const state = adoptListFaults(findings, own, issuer);
   if (!state) return undefined;
 
   const { types, subjects } = credential;
@@ -205,7 +213,7 @@ async function verifyList(inquiry: Inquiry, fetched: FetchedList, issuer: string
   if (encoded === undefined || subjects.length !== 1) return invalid('does not hold one encodedList');
   const kind = types.includes('BitstringStatusListCredential') ? 'BitstringStatusList' : 'StatusList2021';
   if (!isConformingEncoding(encoded, kind)) {
-    inquiry.warn('STATUS_LIST_ENCODING', `${WHAT} is not encoded as its standard says, but could be read.`);
+    findings.warn('STATUS_LIST_ENCODING', `${WHAT} is not encoded as its standard says, but could be read.`);
   }
   return {
     types,

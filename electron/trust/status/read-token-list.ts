@@ -1,13 +1,13 @@
 import { Buffer } from 'node:buffer';
 import { TrustdeskError } from '@shared/errors/index';
+import { quoted } from '../checks/findings';
 import { cborIn } from '../formats/cbor-text';
 import { isObject } from '../json';
 import { decodeJws, refuseLongToken } from '../jws/decode';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
-import type { Proof } from '../signers/check-proof';
+import type { Proof } from '../signatures/proof';
 import { proofOf } from '../signers/jws-proof';
-import { quoted } from '../verify/findings';
 import { decodeDeflatedList } from './bitstring';
 
 /** An IETF token status list, or the identifier list of ISO 18013-5. Decoded, and not verified. */

@@ -1,13 +1,13 @@
 import { LRUCache } from 'lru-cache';
 import { hasCode } from '@shared/errors/index';
+import { perVerifier, type CheckContext } from '../checks/context';
+import { checkDates, readClaimDate, validityOf } from '../checks/dates';
+import { Findings, quoted } from '../checks/findings';
 import { isSameParty } from '../did/parse';
 import { IDENTIFIER_LIST_ENTRY, type Credential } from '../formats/credential';
 import { textOf } from '../json';
 import type { JsonObject } from '../records';
 import { checkCritical, checkOf } from '../signers/jws-proof';
-import { checkDates, readClaimDate, validityOf } from '../verify/dates';
-import { quoted } from '../verify/findings';
-import type { Inquiry } from '../verify/inquiry';
 import { adoptListFaults, fetchList, momentFor, refuseForeignList, refuseList } from './obtain-list';
 import { readTokenList, type TokenList } from './read-token-list';
 
@@ -16,18 +16,26 @@ const STATUS_MEDIA = 'application/statuslist+jwt, application/statuslist+cwt;q=0
 const IDENTIFIER_MEDIA = 'application/identifierlist+cwt';
 const [VALID, REVOKED, SUSPENDED] = [0, 1, 2];
 
-const lists = new LRUCache<string, TokenList>({
-  max: 256,
-  maxSize: 64_000_000,
-  sizeCalculation: ({ statuses }, text) => 2 * text.length + (statuses?.bytes.length ?? 0) + 1,
-});
+const tokenLists = perVerifier(
+  () =>
+    new LRUCache<string, TokenList>({
+      max: 256,
+      maxSize: 64_000_000,
+      sizeCalculation: ({ statuses }, text) => 2 * text.length + (statuses?.bytes.length ?? 0) + 1,
+    }),
+);
 
 /** An entry in an IETF token status list, as a JWT or a CWT, or in an mdoc's identifier list. */
-export async function checkTokenListEntry(inquiry: Inquiry, credential: Credential, entry: JsonObject): Promise<void> {
+export async function checkTokenListEntry(
+  context: CheckContext,
+  credential: Credential,
+  entry: JsonObject,
+): Promise<Findings> {
+  const findings = new Findings();
   const url = textOf(entry.uri);
   const place = entry.type === IDENTIFIER_LIST_ENTRY ? textOf(entry.id) : readIndex(entry.idx);
   if (url === undefined || place === undefined) {
-    return inquiry.fail(
+    return findings.fail(
       'status',
       'CLAIM_MALFORMED',
       'The status entry needs a uri, and its place in that list.',
@@ -35,29 +43,31 @@ export async function checkTokenListEntry(inquiry: Inquiry, credential: Credenti
     );
   }
   const obtained = await obtainTokenList(
-    inquiry,
+    context,
+    findings,
     credential,
     url,
     typeof place === 'string' ? IDENTIFIER_MEDIA : STATUS_MEDIA,
   );
-  if (!obtained) return;
+  if (!obtained) return findings;
 
   const status = statusAt(obtained.list, place);
   if (status === REVOKED)
-    return inquiry.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', FIELD);
+    return findings.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', FIELD);
   // A revocation is final, and any other status may have changed since.
-  if (obtained.isStale || status === VALID) return;
+  if (obtained.isStale || status === VALID) return findings;
   if (status === SUSPENDED)
-    inquiry.fail('status', 'CREDENTIAL_SUSPENDED', 'The issuer has suspended the credential.', FIELD);
+    findings.fail('status', 'CREDENTIAL_SUSPENDED', 'The issuer has suspended the credential.', FIELD);
   else if (status === undefined)
-    inquiry.fail('status', 'STATUS_LIST_INVALID', `The status list has no entry ${quoted(place)}.`, FIELD);
+    findings.fail('status', 'STATUS_LIST_INVALID', `The status list has no entry ${quoted(place)}.`, FIELD);
   else
-    inquiry.unknown(
+    findings.unknown(
       'status',
       'STATUS_UNSUPPORTED',
       `The status is ${status}, whose meaning only the issuer knows.`,
       FIELD,
     );
+  return findings;
 }
 
 function readIndex(idx: unknown): number | undefined {
@@ -72,49 +82,59 @@ function statusAt({ statuses, identifiers }: TokenList, place: string | number):
   return (byte >> ((place * statuses.bits) % 8)) & (2 ** statuses.bits - 1);
 }
 
-async function obtainTokenList(inquiry: Inquiry, credential: Credential, url: string, accept: string) {
+async function obtainTokenList(
+  context: CheckContext,
+  findings: Findings,
+  credential: Credential,
+  url: string,
+  accept: string,
+) {
   const { issuer } = credential;
   if (!issuer) {
-    return void inquiry.unknown(
+    return void findings.unknown(
       'status',
       'STATUS_UNAVAILABLE',
       'The status list cannot be checked without the issuer.',
       FIELD,
     );
   }
-  const fetched = await fetchList(inquiry, url, accept, true);
+  const fetched = await fetchList(context, findings, url, accept, true);
   if (!fetched) return undefined;
 
+  const lists = tokenLists(context);
   let list = lists.get(fetched.text);
   try {
     if (!list) lists.set(fetched.text, (list = await readTokenList(fetched.text)));
   } catch (error) {
     if (!hasCode(error, 'STATUS_LIST_INVALID', 'TOKEN_MALFORMED', 'LIMIT_EXCEEDED')) throw error;
-    return refuseList(inquiry, issuer, `The status list is faulty. ${error.message}`);
+    return refuseList(findings, issuer, `The status list is faulty. ${error.message}`);
   }
   const { claims, proof } = list;
   if (claims.sub !== url)
-    return refuseList(inquiry, issuer, `The status list is another one: it names itself ${quoted(claims.sub)}.`);
+    return refuseList(findings, issuer, `The status list is another one: it names itself ${quoted(claims.sub)}.`);
 
-  const own = inquiry.aside();
+  const own = new Findings();
   const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(own, claims[name], name));
-  checkDates(own, validityOf([nbf], [exp]), momentFor(inquiry, validityOf([iat, nbf], [exp]), fetched), 'list');
+  const time = momentFor(context, findings, validityOf([iat, nbf], [exp]), fetched);
+  own.adopt(checkDates(validityOf([nbf], [exp]), time, 'list'));
   const { certificates, types } = credential;
   const hasCertificate = proof.header?.x5c !== undefined;
   if (certificates) {
-    if (!hasCertificate) return refuseForeignList(inquiry, issuer, 'a signer without a certificate');
-    checkCritical(own, proof.header);
+    if (!hasCertificate) return refuseForeignList(findings, issuer, 'a signer without a certificate');
+
     const { checkCertifiedProof } = await import('../certificates/certified-signer');
-    await checkCertifiedProof(own, proof, { types, statusOf: certificates });
+    const checked = await checkCertifiedProof(context, proof, { types, statusOf: certificates });
+    own.adopt(checkCritical(proof.header), checked.findings);
   } else {
     if (claims.iss !== undefined && !isSameParty(textOf(claims.iss) ?? '', issuer))
-      return refuseForeignList(inquiry, issuer, claims.iss);
-    await checkOf(proof, { did: issuer, purpose: 'assertionMethod', at: iat?.seconds, hasMetadata: true })(own);
+      return refuseForeignList(findings, issuer, claims.iss);
+    const signer = { did: issuer, purpose: 'assertionMethod', at: iat?.seconds, hasMetadata: true } as const;
+    own.adopt((await checkOf(proof, signer)(context)).findings);
     if (hasCertificate && own.faults.some(({ code }) => code === 'SIGNATURE_INVALID')) {
-      return refuseForeignList(inquiry, issuer, 'the holder of a certificate');
+      return refuseForeignList(findings, issuer, 'the holder of a certificate');
     }
   }
 
-  const state = adoptListFaults(inquiry, own, issuer);
+  const state = adoptListFaults(findings, own, issuer);
   return state && { list, isStale: state === 'stale' };
 }

@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { hasCode } from '@shared/errors/index';
 import { readCertificate, type Certificate } from '../certificates/certificate';
 import { keysOfCertificate } from '../certificates/certified-signer';
+import { Findings } from '../checks/findings';
 import { isObject, listOf, parseJson, textOf, valueAt } from '../json';
 import { decodeJws, type Jws } from '../jws/decode';
-import { checkForm } from '../signers/check-proof';
+import { checkForm } from '../signatures/proof';
+import { tryKeys } from '../signatures/try-keys';
 import { checkCritical, proofOf } from '../signers/jws-proof';
-import { tryKeys } from '../signers/try-keys';
-import { Findings } from '../verify/findings';
 import { notAList, sequenceOf, timeOf, type ListContent, type ListSignature, type ReadList } from './list';
 import { listedServices, type StatedEntry, type StatedService } from './services';
 
@@ -31,7 +31,7 @@ async function checkSignature(jws: Jws, known: Certificate[]): Promise<ListSigna
   const proof = proofOf(jws);
   const form = new Findings();
   checkForm(form, proof);
-  checkCritical(form, jws.header);
+  form.adopt(checkCritical(jws.header));
   const [fault] = form.faults;
   if (fault) return { signature: fault.status === 'fail' ? 'fail' : 'unknown', reason: fault.message };
   const brought = readCertificate(listOf(jws.header.x5c)[0]);

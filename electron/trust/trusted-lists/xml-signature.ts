@@ -2,8 +2,8 @@ import { Buffer } from 'node:buffer';
 import { constants, createHash, verify } from 'node:crypto';
 import { SignedXml, type HashAlgorithm, type SignatureAlgorithm } from 'xml-crypto';
 import { keyOf, readCertificate, type Certificate } from '../certificates/certificate';
+import { shown } from '../checks/findings';
 import { LIMITS } from '../limits';
-import { shown } from '../verify/findings';
 import type { ListSignature } from './list';
 import { allAt, textsAt } from './xml';
 

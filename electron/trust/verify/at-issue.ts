@@ -1,6 +1,5 @@
-import { secondsOf } from '../time';
+import { child, type CheckContext } from '../checks/context';
 import type { VerifyOptions } from '../verifier-options';
-import { Inquiry } from './inquiry';
 
 /** The moment at which a token of that date is judged. One from the future is judged now. */
 export function momentOfIssue({ now, secondsAfterIssue = 0 }: VerifyOptions, issuedAt = Infinity): Date {
@@ -8,9 +7,7 @@ export function momentOfIssue({ now, secondsAfterIssue = 0 }: VerifyOptions, iss
 }
 
 /** For a credential in a presentation, which has a date of its own. */
-export function inquiryAtIssue(outer: Inquiry, issuedAt: number | undefined): Inquiry {
-  const { of } = outer;
-  if (!of.options.atIssue) return outer.aside();
-  const at = momentOfIssue(of.options, issuedAt);
-  return new Inquiry({ ...of, options: { ...of.options, at }, time: secondsOf(at), answers: new Map() }, outer);
+export function contextAtIssue(context: CheckContext, issuedAt: number | undefined): CheckContext {
+  const { options } = context;
+  return child(context, options.atIssue ? { ...options, at: momentOfIssue(options, issuedAt) } : options);
 }

@@ -23,6 +23,6 @@ export function nameIssuer(report: Report): void {
   const { name, vouchedBy } = named;
   const voucher = vouchedBy.name ? `${inQuotes(vouchedBy.name)} (${vouchedBy.did})` : vouchedBy.did;
   const sentence = ` The issuer is ${inQuotes(name)}, on the word of ${voucher}.`;
-  if (report.summary.includes(sentence)) return;
+
   report.summary += sentence + (mixesAlphabets(name) ? ' That name mixes alphabets, and may imitate another.' : '');
 }

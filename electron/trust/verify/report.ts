@@ -1,13 +1,22 @@
-import { CHECK_TITLES, type Check, type Provenance, type Report, type TokenFormat } from '@shared/report';
+import {
+  CHECK_TITLES,
+  type Check,
+  type CheckId,
+  type Provenance,
+  type Report,
+  type TokenFormat,
+  type Warning,
+} from '@shared/report';
 import { plural } from '@shared/text';
 import { nameTypes } from '../chain/rules';
+import type { CheckContext } from '../checks/context';
+import type { Validity } from '../checks/dates';
+import { sourcesOf } from '../checks/evidence-client';
+import { Findings, quoted } from '../checks/findings';
 import type { Opened } from '../formats/opened';
 import { isoOf } from '../time';
-import type { Validity } from './dates';
 import { digestOf } from './digest';
 import { explain } from './explain';
-import { quoted } from './findings';
-import type { Inquiry } from './inquiry';
 import { nameIssuer } from './name-issuer';
 
 const FORMAT_NAMES: Record<TokenFormat, string> = {
@@ -35,48 +44,52 @@ const bySource = (a: Provenance, b: Provenance) =>
 
 type Parts = Partial<Pick<Report, 'credentials' | 'chain'>> & { isIssuerUnchecked?: boolean };
 
-/** Turns an inquiry's findings into the report. */
-export function reportOf(inquiry: Inquiry, opened: Opened, parts: Parts = {}): Report {
+export function reportOf(context: CheckContext, opened: Opened, findings: Findings, parts: Parts = {}): Report {
   const { credentials = [], chain = [], isIssuerUnchecked } = parts;
   const { format = 'unknown', kind } = opened;
   if (kind !== 'other') {
-    inquiry.otherwisePass('format', FORMAT_NAMES[format]);
-    inquiry.otherwisePass('claims', 'The required fields are there, and agree with each other.');
+    findings.otherwisePass('format', FORMAT_NAMES[format]);
+    findings.otherwisePass('claims', 'The required fields are there, and agree with each other.');
   }
-  // Checks run side by side, and the report must not depend on which ended first.
-  const checks = inquiry.checks
+
+  const checks = findings.checks
     .filter((check, _index, all) => !isOverruled(check, all) && !isRepeat(check, all))
     .sort(inOrder);
-  const { verdict } = inquiry;
-  const reason = verdict === 'valid' ? undefined : reasonOf(checks, verdict === 'invalid' ? 'fail' : 'unknown');
+  const { verdict, warnings } = findings;
+  const { sources, neededHosts } = sourcesOf(context.evidence.used);
+  const reason = decidingCheck({ verdict, checks });
   const report: Report = {
     verdict,
     format,
     types: [],
     summary:
-      (reason?.message ?? praise(inquiry, opened, credentials, chain.length > 0)) +
+      (reason?.message ?? praise(context, opened, warnings, credentials, chain.length > 0)) +
       postscript(checks, reason, credentials),
     checks,
-    warnings: inquiry.warnings.sort((a, b) => (a.code < b.code ? -1 : Number(a.code > b.code))),
+    warnings: warnings.sort((a, b) => (a.code < b.code ? -1 : Number(a.code > b.code))),
     credentials,
     chain,
-    at: isoOf(inquiry.of.time),
-    evidence: inquiry.sources.sort(bySource),
+    at: isoOf(context.time),
+    evidence: sources.sort(bySource),
   };
   if (reason) Object.assign(report, { code: reason.code }, explain(reason, kind, credentials));
   describe(report, opened);
   nameIssuer(report);
-  if (kind !== 'other') report.policy = inquiry.of.policy.name;
+  if (kind !== 'other') report.policy = context.policy.name;
   if (isIssuerUnchecked || credentials.some(({ issuerUnchecked }) => issuerUnchecked)) report.issuerUnchecked = true;
-  if (inquiry.neededHosts) report.neededHosts = [...inquiry.neededHosts].sort();
-  if (inquiry.of.options.includeContent && opened.content)
+  if (neededHosts.length > 0) report.neededHosts = neededHosts.sort();
+  if (context.options.includeContent && opened.content)
     Object.assign(report, { content: opened.content, digest: digestOf(opened) });
   return report;
 }
 
-/** A JSON-LD proof has dates of its own, which are read after the document's have passed. */
+/** More than one step may speak to these, as a JSON-LD proof has dates of its own. */
+const SHARED_IDS: CheckId[] = ['dates', 'key', 'holder', 'status'];
+
 function isOverruled({ id, status }: Check, all: Check[]): boolean {
-  return id === 'dates' && status === 'pass' && all.some((other) => other.id === id && other.status === 'fail');
+  return (
+    status === 'pass' && SHARED_IDS.includes(id) && all.some((other) => other.id === id && other.code !== undefined)
+  );
 }
 
 /** Two entries that name one faulty list find the same fault. */
@@ -105,8 +118,10 @@ function describe(report: Report, opened: Opened): void {
   if (validity.until) report.validUntil = isoOf(validity.until.seconds);
 }
 
-function reasonOf(checks: Check[], status: Check['status']): Check | undefined {
-  const faults = checks.filter((check) => check.status === status);
+/** The check that the summary speaks of. A valid token has none. */
+export function decidingCheck({ verdict, checks }: Pick<Report, 'verdict' | 'checks'>): Check | undefined {
+  if (verdict === 'valid') return undefined;
+  const faults = checks.filter(({ status }) => status === (verdict === 'invalid' ? 'fail' : 'unknown'));
   // On the wrong network every other gap follows from that.
   const first = faults.find(({ code }) => code === 'OTHER_NETWORK') ?? faults[0];
   // The key check says why the signature could not be checked.
@@ -115,11 +130,15 @@ function reasonOf(checks: Check[], status: Check['status']): Check | undefined {
     : first;
 }
 
-function praise(inquiry: Inquiry, opened: Opened, credentials: Report[], hasChain: boolean): string {
-  const byPolicy = `accepted by the policy ${quoted(inquiry.of.policy.name)}`;
-  const ended = [inquiry, ...credentials]
-    .flatMap(({ warnings }) => warnings)
-    .find(({ code }) => code === 'ENDED_SINCE');
+function praise(
+  context: CheckContext,
+  opened: Opened,
+  own: Warning[],
+  credentials: Report[],
+  hasChain: boolean,
+): string {
+  const byPolicy = `accepted by the policy ${quoted(context.policy.name)}`;
+  const ended = own.concat(...credentials.map(({ warnings }) => warnings)).find(({ code }) => code === 'ENDED_SINCE');
   if (ended) return `The ${opened.kind} is genuine, in date and ${byPolicy}. ${ended.message}`;
   if (opened.kind === 'credential') {
     const trust = hasChain ? 'accredited all the way to the root' : byPolicy;

@@ -1,16 +1,11 @@
 import type { ChainLink, LaterRevision, Report } from '@shared/report';
-import type { AttributeRecord } from '../records';
-import { shown } from './findings';
+import { shown } from '../checks/findings';
 
 const MOST_TOLD = 8;
 
 function describeLater({ act, at, by, transaction, isRetirement }: LaterRevision): string {
   if (act !== 'revoked') return `${act} at ${at}`;
   return `${isRetirement ? 'retired' : act} at ${at} by ${shown(by)}, transaction ${transaction}`;
-}
-
-export function whenRevoked({ revocation }: AttributeRecord): string {
-  return revocation ? ` The ledger recorded it at ${revocation.at}, transaction ${revocation.transaction}.` : '';
 }
 
 /** What became of the accreditations of a chain after the judged moment, one clause for each change. */

@@ -1,10 +1,10 @@
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { InputDescriptor, PresentationDefinition, SubmissionRequirement } from '@shared/gateway/queries';
-import { unavailable } from '@trust/evidence';
 import { stringsOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
-import { generateValidator } from '@trust/schemas/compile';
-import { loadValidator } from '@trust/schemas/validator';
+import type { Validator } from '@trust/schema-validator';
+import { compileValidator } from '@trust/schemas/compile';
+import { compilePattern } from '@trust/schemas/patterns';
 import { selectorOf } from '../json-path';
 import type { Matcher, Presented } from './presented';
 
@@ -13,7 +13,6 @@ type Field = InputDescriptor['constraints']['fields'][number];
 type Formats = NonNullable<InputDescriptor['format']>;
 
 const DRAFT_7 = 'http://json-schema.org/draft-07/schema#';
-const NO_REGISTRY = { schema: async () => unavailable('A filter cannot refer to the registry.') };
 
 const invalid = (message: string) => new TrustdeskError('INVALID_INPUT', message);
 
@@ -44,11 +43,16 @@ const describesOneValue = ({ type, pattern, enum: choices, const: constant }: Js
     : typeof type === 'string' && type !== 'array';
 
 /** JSON Schema passes whatever a keyword does not apply to, and wallets treat a value and a list of one alike. */
-async function filterTest(schema: JsonObject): Promise<Test<unknown>> {
-  const loaded = await loadValidator(schema, NO_REGISTRY);
+function filterTest(schema: JsonObject, where: string): Test<unknown> {
+  let validate: Validator;
+  try {
+    validate = compileValidator(new Map([['filter', schema]]), compilePattern);
+  } catch (error) {
+    throw invalid(`${where}.filter: ${messageOf(error)}`);
+  }
   const holds = (value: unknown): boolean => {
     try {
-      return loaded.state === 'ready' && loaded.validate(value) === undefined;
+      return validate(value) === undefined;
     } catch {
       return false;
     }
@@ -59,30 +63,18 @@ async function filterTest(schema: JsonObject): Promise<Test<unknown>> {
     [value].flat().some((item) => (schema.pattern === undefined || typeof item === 'string') && holds(item));
 }
 
-function fieldTest({ path, filter, optional }: Field, where: string): Promise<Test<Presented>> {
+function fieldTest({ path, filter, optional }: Field, where: string): Test<Presented> {
   const selectors = path.map((text, index) => selectorOf(text, `${where}.path.${index}`));
-  const schema = filter && { $schema: DRAFT_7, ...filter };
-  try {
-    if (schema) generateValidator(new Map([['filter', schema]]), 'filter');
-  } catch (error) {
-    throw invalid(`${where}.filter: ${messageOf(error)}`);
-  }
-  if (optional) return Promise.resolve(() => true);
-  return (schema ? filterTest(schema) : Promise.resolve(() => true)).then((holds: Test<unknown>) => {
-    const isIn = (root: JsonObject) => selectors.some((select) => select(root).some(holds));
-    // Definitions address a JWT's claims ($.vc.type) or the credential in it ($.type).
-    return ({ payload, document }) => isIn(payload) || (document !== payload && isIn(document));
-  });
+  const holds = filter ? filterTest({ $schema: DRAFT_7, ...filter }, where) : () => true;
+  const isIn = (root: JsonObject) => selectors.some((select) => select(root).some(holds));
+  // Definitions address a JWT's claims ($.vc.type) or the credential in it ($.type).
+  return ({ payload, document }) => optional || isIn(payload) || (document !== payload && isIn(document));
 }
 
 function descriptorTest({ format, constraints }: InputDescriptor, formats: Formats | undefined, where: string) {
   const fields = constraints.fields.map((field, index) => fieldTest(field, `${where}.constraints.fields.${index}`));
   const hasFormat = formatTest(format ?? formats);
-  return Promise.all(fields).then(
-    (tests): Test<Presented> =>
-      (credential) =>
-        hasFormat(credential) && tests.every((test) => test(credential)),
-  );
+  return (credential: Presented) => hasFormat(credential) && fields.every((test) => test(credential));
 }
 
 /** One credential may answer several descriptors, so only too few is a fault, and never too many. */
@@ -110,15 +102,12 @@ export function definitionMatcher(definition: PresentationDefinition): Matcher {
   if (new Set(descriptors.map(({ id }) => id)).size < descriptors.length) {
     throw invalid('presentationDefinition.input_descriptors: give each an id of its own');
   }
-  const ready = Promise.all(
-    descriptors.map((descriptor, index) =>
-      descriptorTest(descriptor, definition.format, `presentationDefinition.input_descriptors.${index}`),
-    ),
+  const tests = descriptors.map((descriptor, index) =>
+    descriptorTest(descriptor, definition.format, `presentationDefinition.input_descriptors.${index}`),
   );
   const rules = requirements.map((requirement) => requirementTest(requirement, descriptors));
 
   return async (credentials) => {
-    const tests = await ready;
     const isAnswered = tests.map((test) => credentials.some(test));
     const ids = (wanted: boolean) => descriptors.filter((_, index) => isAnswered[index] === wanted).map(({ id }) => id);
     const isEnough = rules.length > 0 ? rules.every((isMet) => isMet(new Set(ids(true)))) : !isAnswered.includes(false);

@@ -2,7 +2,7 @@ import type { InvitedRole, ScopeEntry } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import { readJurisdiction } from '@shared/jurisdictions';
 import { quoted } from '@shared/text';
-import { schemaIdOf } from '@trust/references';
+import { schemaIdOf } from '@trust/schemas/ids';
 import { isoOf, secondsOf } from '@trust/time';
 import { TYPES, withoutBaseTypes } from '@trust/vocabulary';
 

@@ -2,17 +2,18 @@ import { ebsiReader } from '@app/mirror/clients';
 import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { hasPolicyFor } from '@app/signing/jobs/policies';
+import { compiledSchemas } from '@app/verify/compiled-schemas';
 import { reasonOf } from '@app/verify/states';
-import { validatorFiles } from '@app/verify/validator-files';
 import type { Context } from '@app/workspace/context';
 import type { AccreditationState } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
 import type { ChainLink, Verdict } from '@shared/report';
 import { accreditationState } from '@trust/chain/state';
+import { createCheckContext } from '@trust/checks/context';
 import { endingOf, type Stated } from '@trust/endings/find-ending';
 import type { Evidence } from '@trust/evidence';
-import { createVerifier, openDesk } from '@trust/verifier';
+import { createVerifier, createVerifierState } from '@trust/verifier';
 import { TIR_ADMIN_POLICIES } from '@trust/vocabulary';
 
 /** A judge lives for one piece of planning, and a long one should not read the same parent for each row. */
@@ -64,7 +65,7 @@ export async function openJudge(context: Context, options: JudgeOptions = {}): P
     await openEvidence(context, { offline: options.offline, reuseMs: REUSE_MS }),
     options,
   );
-  const verifier = createVerifier(evidence, { validatorStore: validatorFiles(context.home) });
+  const verifier = createVerifier(evidence, { schemas: compiledSchemas(context) });
   return {
     evidence,
     async attribute(did, attributeId) {
@@ -79,10 +80,10 @@ export async function openJudge(context: Context, options: JudgeOptions = {}): P
       };
     },
     async ending(did, attributeId) {
-      const inquiry = openDesk(evidence)({ now: context.now() });
-      const answer = await inquiry.attribute(did, attributeId);
+      const checking = createCheckContext(createVerifierState(evidence), { now: context.now() });
+      const answer = await checking.evidence.attribute(did, attributeId);
       if (answer.state === 'unavailable') return { gap: answer.reason };
-      return answer.state === 'found' ? endingOf(inquiry, answer.value) : {};
+      return answer.state === 'found' ? endingOf(checking, answer.value) : {};
     },
     async token(token) {
       const { verdict, summary } = await verifier.verify(token, { now: context.now() });

@@ -2,16 +2,14 @@ import type { Context } from '@app/workspace/context';
 import { referencesOf, registeredSchemaId } from '@ebsi/references';
 import type { InvitedRole, ScopeEntry } from '@shared/chain';
 import type { Particulars } from '@shared/names';
-import { statedAttributeId } from '@trust/chain/link';
-import { roleOf as conferredRole } from '@trust/chain/rules';
-import type { Credential } from '@trust/formats/credential';
+import { statedAttributeId, type Credential } from '@trust/formats/credential';
 import { openJwt } from '@trust/formats/jwt';
 import { textOf } from '@trust/json';
 import { tryDecodeJws } from '@trust/jws/decode';
 import { readParticulars } from '@trust/particulars';
 import { normaliseAttributeId } from '@trust/references';
 import { isoOf } from '@trust/time';
-import { TYPES, withoutBaseTypes } from '@trust/vocabulary';
+import { roleOf as conferredRole, TYPES, withoutBaseTypes } from '@trust/vocabulary';
 import { roleOf } from './registry-calls';
 
 /** What an accreditation or an authorisation says. Nothing in it is verified. */

@@ -1,7 +1,6 @@
 import type { Issuable, IssuableType } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
-import { schemaIdOf } from '@trust/references';
-import { multibaseSchemaId } from '@trust/schemas/ids';
+import { multibaseSchemaId, schemaIdOf } from '@trust/schemas/ids';
 import { TYPES, withoutBaseTypes } from '@trust/vocabulary';
 import { obstacleOf, type Authority, type ValidAccreditation } from '../accreditations/authority';
 import { defaultSchema, suggestedScope } from '../accreditations/default-schema';

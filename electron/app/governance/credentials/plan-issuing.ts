@@ -46,7 +46,7 @@ export async function readKind(context: Context, { as, types, schema }: Credenti
   const wanted = readTypes(types);
   const authority = await readAuthority(context, knownIdentity(context, as), { task });
   const right = await rightToIssue(authority, wanted, schema);
-  return { authority, right, schema: await openSchema(authority.judge.evidence, right.schemaId) };
+  return { authority, right, schema: await openSchema(context, authority.judge.evidence, right.schemaId) };
 }
 
 function warningsOf({ name }: Actor, { asTao, expires }: IssuingRight, terms: IssueTerms): string[] {

@@ -1,5 +1,6 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { openEvidence } from '@app/mirror/evidence/open-evidence';
+import { compiledSchemas } from '@app/verify/compiled-schemas';
 import type { Context } from '@app/workspace/context';
 import type { ProxyReply } from '@ebsi/replies';
 import type { ProxyTest } from '@shared/api/proxies';
@@ -31,7 +32,10 @@ function assertStatusList(body: string): void {
 }
 
 async function assertSignedBy(context: Context, issuer: Actor, token: string): Promise<void> {
-  const report = await createVerifier(await openEvidence(context)).verify(token, { now: context.now() });
+  const report = await createVerifier(await openEvidence(context), { schemas: compiledSchemas(context) }).verify(
+    token,
+    { now: context.now() },
+  );
   if (report.issuer !== issuer.did)
     throw failure(`It is signed by ${report.issuer}, and not by ${issuer.name}.`, RESIGN);
   if (report.verdict !== 'valid')

@@ -2,7 +2,7 @@ import type { FieldKind, FormField } from '@shared/credentials';
 import type { Json } from '@shared/review';
 import { isObject, listOf, stringsOf, textOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
-import { schemaIdOf } from '@trust/references';
+import { schemaIdOf } from '@trust/schemas/ids';
 
 const MAX_DEPTH = 4;
 const MAX_FIELDS = 300;

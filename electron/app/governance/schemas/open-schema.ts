@@ -1,10 +1,11 @@
+import { compiledSchemas } from '@app/verify/compiled-schemas';
+import type { Context } from '@app/workspace/context';
 import type { FormField } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Evidence } from '@trust/evidence';
 import type { JsonObject } from '@trust/records';
-import { schemaIdOf } from '@trust/references';
-import { multibaseSchemaId } from '@trust/schemas/ids';
-import type { Validator } from '@trust/schemas/instantiate';
+import type { Validator } from '@trust/schema-validator';
+import { multibaseSchemaId, schemaIdOf } from '@trust/schemas/ids';
 import { loadValidator } from '@trust/schemas/validator';
 import { formFieldsOf } from './form-fields';
 
@@ -31,8 +32,8 @@ export async function requireSchema(evidence: Evidence, id: string): Promise<Jso
 }
 
 /** The verifier's own, so that what passes here passes there. */
-export async function validatorOf(evidence: Evidence, schema: JsonObject): Promise<Validator> {
-  const loaded = await loadValidator(schema, evidence);
+export async function validatorOf(context: Context, evidence: Evidence, schema: JsonObject): Promise<Validator> {
+  const loaded = await loadValidator(schema, evidence, compiledSchemas(context));
   if (loaded.state === 'ready') return loaded.validate;
   if (loaded.state === 'absent') throw unknown(loaded.id);
   throw new TrustdeskError(loaded.state === 'unusable' ? 'SCHEMA_FILE_INVALID' : 'NETWORK_UNAVAILABLE', loaded.reason);
@@ -45,7 +46,7 @@ export const fieldsOf = (evidence: Evidence, schema: JsonObject): Promise<FormFi
     return answer.state === 'found' ? answer.value : undefined;
   });
 
-export async function openSchema(evidence: Evidence, id: string): Promise<OpenSchema> {
+export async function openSchema(context: Context, evidence: Evidence, id: string): Promise<OpenSchema> {
   const schema = await requireSchema(evidence, id);
-  return { validate: await validatorOf(evidence, schema), fields: () => fieldsOf(evidence, schema) };
+  return { validate: await validatorOf(context, evidence, schema), fields: () => fieldsOf(evidence, schema) };
 }

@@ -16,8 +16,8 @@ import type { Identity } from '@shared/identity';
 import type { Review } from '@shared/review';
 import type { Evidence } from '@trust/evidence';
 import type { JsonObject } from '@trust/records';
-import { schemaIdOf } from '@trust/references';
 import { computeSchemaId } from '@trust/schemas/compute-id';
+import { schemaIdOf } from '@trust/schemas/ids';
 import { schemaEvidence, summaryOf } from './browse';
 import { fieldsOf, requireSchema, validatorOf } from './open-schema';
 
@@ -90,7 +90,7 @@ export async function proposeSchema(
   }
   const evidence = await schemaEvidence(context);
   const schema = withRegistryReferences(context, evidence, written);
-  await validatorOf(evidence, schema);
+  await validatorOf(context, evidence, schema);
   const summary = summaryOf(await idOf(evidence, schema), schema);
   const registered = await ebsiReader(context).schema(summary.id);
   if (JSON.stringify(registered) === JSON.stringify(schema)) return summary;

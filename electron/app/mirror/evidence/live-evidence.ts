@@ -4,17 +4,9 @@ import { referencesOf } from '@ebsi/references';
 import { messageOf } from '@shared/errors/index';
 import type { Subject } from '@store/mirror/ledger-log';
 import { recordKey, type Observation, type RecordKey, type RecordKind, type RecordValues } from '@store/mirror/records';
-import {
-  absent,
-  found,
-  unavailable,
-  type Answer,
-  type Evidence,
-  type StatusListAddress,
-  type TrustNetwork,
-} from '@trust/evidence';
+import { absent, found, unavailable, type Answer, type Evidence, type TrustNetwork } from '@trust/evidence';
 import type { Attribute, AttributeRecord, DidDocument, JsonObject } from '@trust/records';
-import type { References } from '@trust/references';
+import type { References, StatusListAddress } from '@trust/references';
 import { ebsiReader } from '../clients';
 import { HeldEvidence } from '../held/held-evidence';
 import { mirrorOf } from '../mirror-database';

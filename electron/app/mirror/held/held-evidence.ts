@@ -12,17 +12,9 @@ import {
   type Version,
 } from '@store/mirror/records';
 import { revisionsOf } from '@store/mirror/revisions';
-import {
-  absent,
-  found,
-  unavailable,
-  type Answer,
-  type Evidence,
-  type StatusListAddress,
-  type TrustNetwork,
-} from '@trust/evidence';
+import { absent, found, unavailable, type Answer, type Evidence, type TrustNetwork } from '@trust/evidence';
 import type { Attribute, AttributeRecord, DidDocument, JsonObject } from '@trust/records';
-import type { References } from '@trust/references';
+import type { References, StatusListAddress } from '@trust/references';
 import { pastKeysKey, statusListKey } from '../read-record';
 import { pastState, replayedDocument, revisionsAfter, whyUnknown } from './past';
 

@@ -1,7 +1,7 @@
 import { gapKey, recordKey, type HeldProxy } from '@store/mirror/records';
-import type { StatusListAddress } from '@trust/evidence';
 import { isObject } from '@trust/json';
 import { bareId, type IssuerProxy } from '@trust/records';
+import type { StatusListAddress } from '@trust/references';
 import { fileNameOf, parseFileName } from '../list-file-names';
 import { readStatusList, statusListKey, withoutQuery } from '../read-record';
 import { isJunk, isServerFault, type Reading } from './reading';

@@ -1,4 +1,5 @@
-import type { Verifier, VerifyOptions } from '@trust/verifier-options';
+import type { Verifier } from '@trust/verifier';
+import type { VerifyOptions } from '@trust/verifier-options';
 import type { SourcedToken } from '../assemble';
 import type { Judged } from './messages';
 

@@ -13,6 +13,7 @@ import { unavailable } from '@trust/evidence';
 import { isObject, nestsDeeperThan, parseJson } from '@trust/json';
 import { LIMITS } from '@trust/limits';
 import { assembleVerifier } from '../assemble';
+import { compiledSchemas } from '../compiled-schemas';
 import { Bundle, BUNDLE_LIMITS, BUNDLE_VERSION } from './bundle-format';
 import { sourcesThrough } from './sources';
 
@@ -51,7 +52,7 @@ function discrepancyOf({ credentials, madeWith }: Bundle, reports: Report[], has
 }
 
 /** Judges a bundle's tokens again, as of its moment and on its evidence alone. Nothing of it enters the mirror. */
-export async function replayBundle({ home }: Context, file: UserFile, decryptKeys?: KeyObject[]): Promise<Replay> {
+export async function replayBundle(context: Context, file: UserFile, decryptKeys?: KeyObject[]): Promise<Replay> {
   const bundle = await readBundle(file);
   const { network, policy, credentials } = bundle;
   const answers = new Map(bundle.evidence.map(({ question, answer }) => [JSON.stringify(question), answer]));
@@ -62,7 +63,8 @@ export async function replayBundle({ home }: Context, file: UserFile, decryptKey
       network,
       referencesOf(network),
     ),
-    settings: { home, policy, snapshot: bundle.snapshot as ReportedSnapshot | undefined },
+    schemas: compiledSchemas(context),
+    settings: { policy, snapshot: bundle.snapshot as ReportedSnapshot | undefined },
   });
   const reports: Report[] = [];
   for (const { source, credential, options } of credentials) {

@@ -15,18 +15,22 @@ const BY_CODE: Partial<Record<FindingCode, RefusalCode>> = {
   COMPLIANCE_MISSING: 'invalid_vc',
 };
 
-function summaryOf({ id, status, code, message, field = '' }: Check, { format, credentials }: Report): RefusalCode {
+function summaryOf(
+  { id, status, code, cause, requirement, field = '' }: Check,
+  { format, credentials }: Report,
+): RefusalCode {
   const known = code && BY_CODE[code];
   if (known) return known;
   if (/UNAVAILABLE$/.test(code ?? '') && status === 'unknown') {
     return id === 'status' ? 'status_list_http_failure' : 'evidence_unavailable';
   }
-  if (id === 'status') return /list is for/.test(message) ? 'status_list_purpose_mismatch' : 'status_list_unparseable';
+  if (id === 'status') return cause === 'wrong-purpose' ? 'status_list_purpose_mismatch' : 'status_list_unparseable';
   if (id === 'accreditation') return 'invalid_trust_chain';
   if (id === 'policy') {
     if (code === 'CLAIM_MISSING') return 'credential_status_missing';
-    if (/ participants list| Gaia-X registry | certificate /.test(message)) return 'invalid_trusted_participant_type';
-    return / compliance issuers /.test(message) ? 'invalid_vc' : 'no_til_defined_for_credential_type';
+    const isParticipation = requirement === 'participants' || requirement === 'eidas-certificate';
+    if (isParticipation || code === 'CERTIFICATE_UNTRUSTED') return 'invalid_trusted_participant_type';
+    return requirement === 'compliance-issuer' ? 'invalid_vc' : 'no_til_defined_for_credential_type';
   }
   if (code === 'CLAIM_MISSING' && credentials.length === 0) {
     if (/issuer$/.test(field)) return 'credential_missing_issuer';

@@ -6,9 +6,9 @@ import { allowListOf } from '@app/workspace/outside/allow-list';
 import { guardedFetch, type GuardedRequest } from '@app/workspace/outside/guarded-fetch';
 import { messageOf } from '@shared/errors/index';
 import { WebUrl } from '@shared/gateway/service';
+import { shown } from '@trust/checks/findings';
 import type { Outside } from '@trust/evidence';
 import { parseJson, textOf, valueAt } from '@trust/json';
-import { shown } from '@trust/verify/findings';
 import { readMachineIdentity } from './machine-identity';
 import { machinePresentation } from './machine-presentation';
 

@@ -3,7 +3,7 @@ import type { LoginAttempt, LoginFlow } from '@shared/gateway/login-attempt';
 import type { Service } from '@shared/gateway/service';
 import type { Report } from '@shared/report';
 import type { AttemptRecord } from '@store/gateway/login-attempts';
-import { shown } from '@trust/verify/findings';
+import { shown } from '@trust/checks/findings';
 import { withoutBaseTypes } from '@trust/vocabulary';
 import type { Held } from './held';
 import type { LoginContext } from './login-context';

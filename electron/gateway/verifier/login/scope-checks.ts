@@ -1,8 +1,8 @@
 import type { GatewayConfig } from '@app/gateway/config/load';
 import { queriesOf } from '@app/gateway/queries/scope-queries';
 import { trustsNobody } from '@app/gateway/services/advice';
+import { shown } from '@trust/checks/findings';
 import { isObject, listOf, stringsOf, valueAt } from '@trust/json';
-import { shown } from '@trust/verify/findings';
 import { BASE_TYPES, TYPES, withoutBaseTypes } from '@trust/vocabulary';
 import type { Held } from './held';
 import { Refusal } from './refusal';

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import jsonld from 'jsonld';
 import { messageOf } from '@shared/errors/index';
+import type { CheckContext } from '../../checks/context';
+import { Findings, quoted, shown } from '../../checks/findings';
 import { isObject, listOf, valueAt } from '../../json';
 import { LIMITS } from '../../limits';
 import type { JsonObject } from '../../records';
 import { didWebUrl } from '../../signers/web';
-import { quoted, shown } from '../../verify/findings';
-import type { Inquiry } from '../../verify/inquiry';
 import { TYPES } from '../../vocabulary';
 import { ContextLoader, usesImport, type FetchedContext } from './contexts';
 import { explainHidden, hasRelativeName, sharesTypes } from './faithful';
@@ -16,34 +16,35 @@ const DEADLINE_MS = 3000;
 
 /** The hash of a document's canonical form. Where there is none, the `signature` check says why. */
 export async function canonicalHash(
-  inquiry: Inquiry,
+  context: CheckContext,
+  findings: Findings,
   document: JsonObject,
   hash: 'sha256' | 'sha384',
   signer?: string,
 ): Promise<Buffer | undefined> {
   if (usesImport(document)) {
     const message = 'A context in the document uses @import, which is not supported.';
-    return void inquiry.unknown('signature', 'FORMAT_UNSUPPORTED', message, '@context');
+    return void findings.unknown('signature', 'FORMAT_UNSUPPORTED', message, '@context');
   }
-  const loader = new ContextLoader(inquiry);
+  const loader = new ContextLoader(context.evidence);
   // Safe mode makes an error of each term that would otherwise be dropped, and so go unsigned.
   const options = { documentLoader: loader.load, safe: true, base: null, rdfDirection: 'i18n-datatype' };
   try {
     const expanded = await jsonld.expand(document, options);
     if (hasRelativeName(expanded)) {
-      return void inquiry.fail(
+      return void findings.fail(
         'signature',
         'CLAIM_UNSIGNED',
         'The proof does not cover an id or a type that is not a full IRI.',
       );
     }
     const hidden = explainHidden(document, expanded);
-    if (hidden) inquiry.fail('claims', 'CLAIM_UNSIGNED', `The document does not read as it was signed. ${hidden}`);
+    if (hidden) findings.fail('claims', 'CLAIM_UNSIGNED', `The document does not read as it was signed. ${hidden}`);
     else if (sharesTypes(expanded)) {
       const message = 'A part of the document has the id of the whole, so the proof does not say which has which type.';
-      inquiry.unknown('claims', 'FORMAT_UNSUPPORTED', message, 'id');
+      findings.unknown('claims', 'FORMAT_UNSUPPORTED', message, 'id');
     }
-    checkFetched(inquiry, document, loader.fetched, signer);
+    checkFetched(findings, document, loader.fetched, signer);
     const canonizeOptions = {
       messageDigestAlgorithm: hash,
       maxDeepIterations: LIMITS.canonicalisationSteps,
@@ -52,13 +53,13 @@ export async function canonicalHash(
     const quads = await jsonld.canonize(expanded, { ...options, skipExpansion: true, canonizeOptions });
     return createHash(hash).update(quads).digest();
   } catch (error) {
-    explain(inquiry, error, loader);
+    explain(findings, error, loader);
     return undefined;
   }
 }
 
 /** The holder chose these addresses. A context may rename only if the signer serves it, or the operator named its host. */
-function checkFetched(inquiry: Inquiry, document: JsonObject, fetched: FetchedContext[], signer = ''): void {
+function checkFetched(findings: Findings, document: JsonObject, fetched: FetchedContext[], signer = ''): void {
   const home = signer.startsWith('did:web:') && didWebUrl(signer)?.replace(/(\.well-known\/)?did\.json$/, '');
   const foreign = fetched.filter(({ url }) => !home || !new URL(url).href.startsWith(home) || /%2f|%5c/i.test(url));
   // Each credential in a presentation answers for its own terms.
@@ -77,23 +78,23 @@ function checkFetched(inquiry: Inquiry, document: JsonObject, fetched: FetchedCo
   const trusted = !renamed && renamedBy(foreign);
   if (renamed) {
     const message = `The document may not read as it was signed. A context from ${hostsOf(strangers)} makes ${renamed}, and counts only if its host is allowed by name.`;
-    inquiry.unknown('claims', 'CONTEXT_UNSIGNED', message, '@context');
+    findings.unknown('claims', 'CONTEXT_UNSIGNED', message, '@context');
   } else if (trusted) {
     const message = `A context from ${hostsOf(foreign)}, which is not signed, makes ${trusted}. It was taken on trust.`;
-    inquiry.warn('CONTEXT_TRUSTED', message, '@context');
+    findings.warn('CONTEXT_TRUSTED', message, '@context');
   }
 }
 
-function explain(inquiry: Inquiry, error: unknown, { missing, fetched }: ContextLoader): void {
+function explain(findings: Findings, error: unknown, { missing, fetched }: ContextLoader): void {
   const message = messageOf(error);
   const event = valueAt(error, 'details.event');
-  if (missing) inquiry.unknown('signature', 'CONTEXT_UNAVAILABLE', missing, '@context');
+  if (missing) findings.unknown('signature', 'CONTEXT_UNAVAILABLE', missing, '@context');
   else if (isObject(event)) {
     // A name from the document, and never a claim's value.
     const term = valueAt(event, 'details.property') ?? valueAt(event, 'details.type') ?? valueAt(event, 'details.term');
     const what =
       term === undefined ? `part of the content (${shown(event.code)})` : `${quoted(term)}, which no context defines`;
-    inquiry.fail(
+    findings.fail(
       'signature',
       'CLAIM_UNSIGNED',
       `The proof does not cover ${what}.`,
@@ -101,15 +102,19 @@ function explain(inquiry: Inquiry, error: unknown, { missing, fetched }: Context
     );
   } else if (/abort signal/i.test(message)) {
     // The deadline says as much about this machine as about the document.
-    inquiry.unknown('signature', 'CHECK_FAILED_TO_RUN', 'Putting the document in canonical form took too long.');
+    findings.unknown('signature', 'CHECK_FAILED_TO_RUN', 'Putting the document in canonical form took too long.');
   } else if (/deep iterations/i.test(message)) {
-    inquiry.fail('format', 'LIMIT_EXCEEDED', 'Putting the document in canonical form takes more work than is allowed.');
-    inquiry.unknown('signature', 'LIMIT_EXCEEDED', 'The proof could not be checked.');
+    findings.fail(
+      'format',
+      'LIMIT_EXCEEDED',
+      'Putting the document in canonical form takes more work than is allowed.',
+    );
+    findings.unknown('signature', 'LIMIT_EXCEEDED', 'The proof could not be checked.');
   } else if (fetched.length > 0) {
     const reason = `The document cannot be read with the contexts that were fetched for it: ${shown(message)}`;
-    inquiry.unknown('signature', 'CONTEXT_UNAVAILABLE', reason, '@context');
+    findings.unknown('signature', 'CONTEXT_UNAVAILABLE', reason, '@context');
   } else {
-    inquiry.fail('format', 'TOKEN_MALFORMED', `The document is not valid JSON-LD: ${shown(message)}`);
-    inquiry.unknown('signature', 'TOKEN_MALFORMED', 'The proof could not be checked.');
+    findings.fail('format', 'TOKEN_MALFORMED', `The document is not valid JSON-LD: ${shown(message)}`);
+    findings.unknown('signature', 'TOKEN_MALFORMED', 'The proof could not be checked.');
   }
 }

@@ -8,10 +8,10 @@ import security from '@transmute/security-context';
 import concealedId from 'cit-context';
 import did from 'did-context';
 import revocationList from 'vc-revocation-list-context';
+import type { EvidenceClient } from '../../checks/evidence-client';
+import { quoted, sentence } from '../../checks/findings';
 import { isObject, nestsDeeperThan, parseJson } from '../../json';
 import { LIMITS } from '../../limits';
-import { quoted, sentence } from '../../verify/findings';
-import type { Inquiry } from '../../verify/inquiry';
 import { hasField } from './faithful';
 
 const packages = [dataIntegrity, multikey, statusList, openBadges, security, concealedId, did, revocationList];
@@ -37,7 +37,7 @@ export class ContextLoader {
   readonly fetched: FetchedContext[] = [];
   #asked = 0;
 
-  constructor(private readonly inquiry: Inquiry) {}
+  constructor(private readonly evidence: EvidenceClient) {}
 
   readonly load = async (url: string) => {
     const bundled = BUNDLED_CONTEXTS.get(url);
@@ -54,7 +54,7 @@ export class ContextLoader {
     if (++this.#asked > LIMITS.contextsFetched)
       return `No more than ${LIMITS.contextsFetched} are fetched for one proof`;
     if (!/^https?:/.test(url)) return 'It cannot be fetched';
-    const answer = await this.inquiry.request({ url, accept: 'application/ld+json, application/json' });
+    const answer = await this.evidence.request({ url, accept: 'application/ld+json, application/json' });
     if (answer.state === 'not-allowed') return 'Its host was not contacted without your consent';
     if (answer.state === 'unavailable') return answer.reason;
     if (answer.status !== 200) return `Its host answered ${answer.status}`;

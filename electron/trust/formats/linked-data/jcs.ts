@@ -2,9 +2,9 @@ import type { Buffer } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import canonicalize from 'canonicalize';
+import type { Findings } from '../../checks/findings';
 import { listOf } from '../../json';
 import type { JsonObject } from '../../records';
-import type { Findings } from '../../verify/findings';
 
 /** What the JCS suites sign: the hashes of a proof's options and of its document, each in the form of RFC 8785. */
 export function jcsHashes(findings: Findings, options: JsonObject, document: JsonObject, hash: string): Buffer[] {

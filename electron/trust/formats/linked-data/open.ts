@@ -1,16 +1,16 @@
 import { TrustdeskError } from '@shared/errors/index';
+import { bestOf, Findings } from '../../checks/findings';
 import { DID_CONTEXTS } from '../../did/document';
 import { splitDidUrl } from '../../did/parse';
 import { idOf, listOf } from '../../json';
 import { LIMITS } from '../../limits';
-import type { JsonObject, PublicJwk } from '../../records';
-import type { Signer } from '../../signers/check-proof';
-import { bestOf, Findings } from '../../verify/findings';
-import type { Inquiry } from '../../verify/inquiry';
+import type { JsonObject } from '../../records';
+import type { CheckProof } from '../../signers/check-proof';
+import type { Signer } from '../../signers/key-set';
 import { TYPES } from '../../vocabulary';
 import { readObjects } from '../claims';
 import { readCredential } from '../credential';
-import type { Opened, OtherNetwork } from '../opened';
+import type { Opened } from '../opened';
 import { readPresentation } from '../presentation';
 import { hasField } from './faithful';
 import { checkLinkedDataProof, isSupported, signsSpelling } from './proof';
@@ -65,22 +65,11 @@ export function openLinkedData(document: JsonObject): Opened {
 }
 
 /** Each proof in a set stands alone, so one good proof by the signer is enough. */
-function anyOf(document: JsonObject, proofs: JsonObject[], signer: Signer) {
-  return async (inquiry: Inquiry, otherNetwork?: OtherNetwork): Promise<PublicJwk | undefined> => {
-    const best = await bestOf(proofs, async (proof) => {
-      const findings = inquiry.aside();
-      const key = await checkLinkedDataProof(findings, document, proof, signer, otherNetwork);
-      return { findings, key, verdict: findings.verdict };
-    });
-    if (best) inquiry.adopt(best.findings);
-    else
-      inquiry.fail(
-        'signature',
-        'SIGNATURE_MISSING',
-        'The document has no proof, so anyone could have written it.',
-        'proof',
-      );
-    return best?.key;
+function anyOf(document: JsonObject, proofs: JsonObject[], signer: Signer): CheckProof {
+  return async (context, otherNetwork) => {
+    const best = await bestOf(proofs, (proof) => checkLinkedDataProof(context, document, proof, signer, otherNetwork));
+    const message = 'The document has no proof, so anyone could have written it.';
+    return best ?? { findings: new Findings().fail('signature', 'SIGNATURE_MISSING', message, 'proof') };
   };
 }
 

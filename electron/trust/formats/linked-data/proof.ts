@@ -1,14 +1,16 @@
 import { Buffer } from 'node:buffer';
 import { decodeBase58 } from '../../base58';
+import type { CheckContext } from '../../checks/context';
+import { checkDates, readTextDate, validityOf } from '../../checks/dates';
+import { Findings, quoted } from '../../checks/findings';
 import { idOf, isObject, listOf, textOf } from '../../json';
 import { decodeBase64url, readJsonPart } from '../../jws/decode';
-import type { JsonObject, PublicJwk } from '../../records';
-import { checkProof, type Proof, type Signer } from '../../signers/check-proof';
+import type { JsonObject } from '../../records';
+import type { CheckedProof, Proof } from '../../signatures/proof';
+import { checkProof } from '../../signers/check-proof';
+import type { OtherNetwork } from '../../signers/find-keys';
 import { explainSignature } from '../../signers/jws-proof';
-import { checkDates, readTextDate, validityOf } from '../../verify/dates';
-import { quoted } from '../../verify/findings';
-import type { Inquiry } from '../../verify/inquiry';
-import type { OtherNetwork } from '../opened';
+import type { Signer } from '../../signers/key-set';
 import { jcsHashes } from './jcs';
 
 interface Suite {
@@ -46,29 +48,32 @@ export function signsSpelling(proof: JsonObject): boolean {
 
 type Signature = Pick<Proof, 'alg' | 'signature' | 'malformed'> & { prefix: string };
 
-/** Records the `signature` and `key` checks for one proof of a document. */
+/** The `signature` and `key` checks for one proof of a document. */
 export async function checkLinkedDataProof(
-  inquiry: Inquiry,
+  context: CheckContext,
   document: JsonObject,
   proof: JsonObject,
   signer: Signer,
   otherNetwork?: OtherNetwork,
-): Promise<PublicJwk | undefined> {
+): Promise<CheckedProof> {
+  const findings = new Findings();
   const name = suiteNameOf(proof);
   const suite = SUITES.get(name);
   if (!suite || !isSupported(proof)) {
     const what = suite ? 'A chain of proofs' : `The proof type ${quoted(name)}`;
-    return void inquiry.unknown('signature', 'ALGORITHM_UNSUPPORTED', `${what} is not supported.`, 'proof.type');
+    return {
+      findings: findings.unknown('signature', 'ALGORITHM_UNSUPPORTED', `${what} is not supported.`, 'proof.type'),
+    };
   }
   if (proof.proofPurpose !== signer.purpose) {
     const message = `The proof's purpose is ${quoted(proof.proofPurpose)}, and ${signer.purpose} is needed.`;
-    inquiry.fail('key', 'KEY_NOT_AUTHORISED', message, 'proof.proofPurpose');
+    findings.fail('key', 'KEY_NOT_AUTHORISED', message, 'proof.proofPurpose');
   }
   const [created, expires] = ['created', 'expires'].map((field) =>
-    readTextDate(inquiry, proof[field], `proof.${field}`),
+    readTextDate(findings, proof[field], `proof.${field}`),
   );
-  if (expires && inquiry.of.time > expires.seconds)
-    checkDates(inquiry, validityOf([], [expires]), inquiry.of.time, 'proof');
+  if (expires && context.time > expires.seconds)
+    findings.adopt(checkDates(validityOf([], [expires]), context.time, 'proof'));
 
   const { prefix, ...signature } =
     suite.carrier === 'jws' ? readDetachedJws(proof, suite) : readProofValue(proof, suite);
@@ -76,31 +81,34 @@ export async function checkLinkedDataProof(
   const { proof: _proofs, ...unsigned } = document;
   const { [suite.carrier]: _signature, ...options } = proof;
   const hashes = suite.isJcs
-    ? jcsHashes(inquiry, options, unsigned, hash)
-    : await rdfHashes(inquiry, options, unsigned, hash, signer);
-  if (!hashes) return undefined;
+    ? jcsHashes(findings, options, unsigned, hash)
+    : await rdfHashes(context, findings, options, unsigned, hash, signer);
+  if (!hashes) return { findings };
 
   const data = Buffer.concat([Buffer.from(prefix), ...hashes]);
   const named = { kid: idOf(proof.verificationMethod), kidField: 'proof.verificationMethod' };
-  return checkProof(
-    inquiry,
+  const checked = await checkProof(
+    context,
     { ...signature, ...named, data, tried: new Map() },
     { ...signer, at: created?.seconds ?? signer.at },
     otherNetwork,
   );
+  return { findings: findings.adopt(checked.findings), key: checked.key };
 }
 
 async function rdfHashes(
-  inquiry: Inquiry,
+  context: CheckContext,
+  findings: Findings,
   options: JsonObject,
   document: JsonObject,
   hash: 'sha256' | 'sha384',
   { did }: Signer,
 ) {
   const { canonicalHash } = await import('./canonicalise');
-  const documentHash = await canonicalHash(inquiry, document, hash, did);
+  const documentHash = await canonicalHash(context, findings, document, hash, did);
   const optionsHash =
-    documentHash && (await canonicalHash(inquiry, { '@context': document['@context'], ...options }, hash, did));
+    documentHash &&
+    (await canonicalHash(context, findings, { '@context': document['@context'], ...options }, hash, did));
   return documentHash && optionsHash && [optionsHash, documentHash];
 }
 

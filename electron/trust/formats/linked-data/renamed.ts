@@ -1,6 +1,6 @@
+import { quoted } from '../../checks/findings';
 import { isObject, listOf } from '../../json';
 import type { JsonObject } from '../../records';
-import { quoted } from '../../verify/findings';
 
 /*
  * A proof does not cover a document's contexts. Its holder can swap them for others, in which "Passport" stands for

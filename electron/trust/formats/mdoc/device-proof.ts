@@ -8,15 +8,16 @@ import {
   timingSafeEqual,
   type KeyObject,
 } from 'node:crypto';
+import type { CheckContext } from '../../checks/context';
+import { Findings, quoted, shown } from '../../checks/findings';
 import { listOf } from '../../json';
 import type { PublicJwk } from '../../records';
-import { checkForm } from '../../signers/check-proof';
-import { signerKey, SIGNING } from '../../signers/signer-keys';
-import { tryKeys } from '../../signers/try-keys';
-import { Findings, quoted, shown } from '../../verify/findings';
-import type { Inquiry } from '../../verify/inquiry';
+import { checkForm } from '../../signatures/proof';
+import { signerKey, SIGNING } from '../../signatures/signer-keys';
+import { tryKeys } from '../../signatures/try-keys';
 import { decodeCbor, encodeCbor, jsonOf, Tagged, type CborMap } from '../cbor';
 import { proofOfSign1, readSign1, type Sign1 } from '../cose';
+import type { Possession } from '../opened';
 import { EMBEDDED, embeddedBytes, malformed, mapOf, type AsReceived } from './structure';
 import { originOf, transcriptsOf, type Transcript } from './transcripts';
 
@@ -61,41 +62,44 @@ function payloadOf({ bytes }: Transcript, docType: string, { elementBytes }: Dev
   return encodeCbor(new Tagged(EMBEDDED, Buffer.concat(parts)));
 }
 
-/** Records the `holder` check, with audience and nonce. Gives whether possession is proven. */
-export async function checkDeviceProof(inquiry: Inquiry, device: Device, isInPresentation: boolean): Promise<boolean> {
+/** The `holder` check, with audience and nonce. */
+export async function checkDeviceProof(
+  context: CheckContext,
+  device: Device,
+  isInPresentation: boolean,
+): Promise<Possession> {
+  const findings = new Findings();
   const { signed, key } = device;
-  const { options } = inquiry.of;
-  if (!signed) {
-    if (!isInPresentation) checkUnbound(inquiry);
-    return false;
-  }
-  checkOwnElements(inquiry, signed.elements, device.keyAuthorizations);
+  const { options } = context;
+  if (!signed) return { findings: isInPresentation ? findings : checkUnbound(context), isProven: false };
+  checkOwnElements(findings, signed.elements, device.keyAuthorizations);
   const transcripts = transcriptsOf(options);
   let answered: Transcript | undefined;
-  if (!key) inquiry.unknown('holder', 'ALGORITHM_UNSUPPORTED', "The holder's kind of key is not supported.");
+  if (!key) findings.unknown('holder', 'ALGORITHM_UNSUPPORTED', "The holder's kind of key is not supported.");
   else if (transcripts.length === 0) {
     const needed = 'its nonce, and either its origin or its audience and response address';
-    inquiry.unknown('holder', 'REQUEST_UNKNOWN', `The holder's proof covers the verifier's request. Give ${needed}.`);
+    findings.unknown('holder', 'REQUEST_UNKNOWN', `The holder's proof covers the verifier's request. Give ${needed}.`);
   } else {
-    const check = signed.by === 'mac' ? findByMac : findBySignature;
-    answered = await check(inquiry, transcripts, { ...device, signed, key });
+    const find = signed.by === 'mac' ? findByMac : findBySignature;
+    answered = await find(context, findings, transcripts, { ...device, signed, key });
   }
   if (answered)
-    inquiry.otherwisePass(
+    findings.otherwisePass(
       'holder',
       `The holder's device made its ${signed.by === 'mac' ? 'MAC' : 'signature'} for this request.`,
     );
-  noteChallenge(inquiry, answered);
-  return answered !== undefined;
+  noteChallenge(context, findings, answered);
+  return { findings, isProven: answered !== undefined };
 }
 
-function checkUnbound(inquiry: Inquiry): void {
+function checkUnbound(context: CheckContext): Findings {
+  const findings = new Findings();
   const lack = "The mdoc is as it was issued, with no proof from the holder's device";
-  const { options } = inquiry.of;
+  const { options } = context;
   if ((options.audience ?? options.nonce ?? options.sessionTranscript) !== undefined)
-    return inquiry.fail('holder', 'HOLDER_UNPROVEN', `${lack}, so it answers no request.`);
-  inquiry.skip('holder', `${lack}.`);
-  inquiry.warn(
+    return findings.fail('holder', 'HOLDER_UNPROVEN', `${lack}, so it answers no request.`);
+  findings.skip('holder', `${lack}.`);
+  return findings.warn(
     'POSSESSION_UNPROVEN',
     'Nothing proves that the sender holds this credential: anyone with a copy could send it.',
   );
@@ -116,7 +120,7 @@ function checkOwnElements(findings: Findings, elements: CborMap, authorizations:
         `The holder added elements of their own under ${where}. The issuer did not state them.`,
       );
     else
-      return findings.fail(
+      return void findings.fail(
         'holder',
         'CLAIM_UNSIGNED',
         `The holder added elements under ${where}, which the issuer does not allow.`,
@@ -125,7 +129,8 @@ function checkOwnElements(findings: Findings, elements: CborMap, authorizations:
 }
 
 async function findBySignature(
-  inquiry: Inquiry,
+  context: CheckContext,
+  findings: Findings,
   transcripts: Transcript[],
   { docType, signed, key }: Required<Device>,
 ) {
@@ -135,28 +140,33 @@ async function findBySignature(
     const form = new Findings();
     if (!checkForm(form, proof)) {
       const checks = form.checks.map((check) => ({ ...check, id: 'holder' as const, field: undefined }));
-      return void inquiry.adopt({ checks, warnings: [] });
+      return void findings.adopt({ checks, warnings: [] });
     }
     const attempt = await tryKeys(proof, keys, 'authentication');
     if (attempt.outcome === 'signed') return transcript;
     if (attempt.outcome === 'unsupported')
-      return void inquiry.unknown('holder', 'ALGORITHM_UNSUPPORTED', attempt.problem);
+      return void findings.unknown('holder', 'ALGORITHM_UNSUPPORTED', attempt.problem);
   }
-  return void refuseProof(inquiry, 'signature');
+  return void refuseProof(context, findings, 'signature');
 }
 
-function findByMac(inquiry: Inquiry, transcripts: Transcript[], { docType, signed, key }: Required<Device>) {
+function findByMac(
+  context: CheckContext,
+  findings: Findings,
+  transcripts: Transcript[],
+  { docType, signed, key }: Required<Device>,
+) {
   const { header, protectedBytes, signature: tag } = signed.message;
   if (header.alg !== HMAC_SHA_256)
-    return void inquiry.unknown(
+    return void findings.unknown(
       'holder',
       'ALGORITHM_UNSUPPORTED',
       `The MAC algorithm ${quoted(header.alg)} is not supported.`,
     );
-  const secrets = (inquiry.of.options.decryptKeys ?? []).flatMap((privateKey) => sharedSecrets(privateKey, key));
+  const secrets = (context.options.decryptKeys ?? []).flatMap((privateKey) => sharedSecrets(privateKey, key));
   if (secrets.length === 0) {
     const message = "The holder's device made a MAC, which only the reader's private key for that session can check.";
-    return void inquiry.unknown('holder', 'DECRYPTION_KEY_MISSING', message);
+    return void findings.unknown('holder', 'DECRYPTION_KEY_MISSING', message);
   }
   // 9.1.3.5.
   const answered = transcripts.find((transcript) => {
@@ -170,7 +180,7 @@ function findByMac(inquiry: Inquiry, transcripts: Transcript[], { docType, signe
         .digest();
     return secrets.some((secret) => tag.length === 32 && timingSafeEqual(macWith(secret), tag));
   });
-  if (!answered) refuseProof(inquiry, 'MAC');
+  if (!answered) refuseProof(context, findings, 'MAC');
   return answered;
 }
 
@@ -184,34 +194,42 @@ function sharedSecrets(privateKey: KeyObject, jwk: PublicJwk): Buffer[] {
 }
 
 /** A wrong nonce, audience, address or key shows only as a proof that does not match. */
-function refuseProof(inquiry: Inquiry, proof: 'signature' | 'MAC'): void {
-  const { audience, keyThumbprint, decryptKeys, sessionTranscript, encryptionInfo } = inquiry.of.options;
+function refuseProof(context: CheckContext, findings: Findings, proof: 'signature' | 'MAC'): void {
+  const { audience, keyThumbprint, decryptKeys, sessionTranscript, encryptionInfo } = context.options;
   const mismatch = `The holder's ${proof} does not match this request`;
   const lacksKey = (keyThumbprint ?? decryptKeys?.[0] ?? sessionTranscript ?? encryptionInfo) === undefined;
   const advice = "the proof also covers the verifier's encryption key: give that key, or its thumbprint";
   // HAIP 1.0, 5: a verifier that is known by such a hash gets encrypted responses only.
   if (lacksKey && audience?.startsWith('x509_hash:'))
-    return inquiry.unknown('holder', 'REQUEST_UNKNOWN', `${mismatch}. Such a response is encrypted, and ${advice}.`);
+    return void findings.unknown(
+      'holder',
+      'REQUEST_UNKNOWN',
+      `${mismatch}. Such a response is encrypted, and ${advice}.`,
+    );
   const message = `${mismatch}: it answers another, or another key made it.`;
-  inquiry.fail(
+  findings.fail(
     'holder',
     'HOLDER_PROOF_INVALID',
     lacksKey ? `${message} If the response was encrypted, ${advice}.` : message,
   );
 }
 
-function noteChallenge(inquiry: Inquiry, answered?: Transcript): void {
-  const { options } = inquiry.of;
+function noteChallenge(context: CheckContext, findings: Findings, answered?: Transcript): void {
+  const { options } = context;
   const { audience } = options;
   const origin = originOf(options);
   for (const id of ['audience', 'nonce'] as const) {
-    if (!answered) inquiry.skip(id, `The ${id} is checked only through the holder's proof.`);
+    if (!answered) findings.skip(id, `The ${id} is checked only through the holder's proof.`);
     else if (!answered.covers.includes(id))
-      inquiry.skip(id, `The session transcript was checked instead of the ${id}.`);
-    else if (id === 'nonce') inquiry.pass(id, 'It answers this nonce.');
+      findings.skip(id, `The session transcript was checked instead of the ${id}.`);
+    else if (id === 'nonce') findings.pass(id, 'It answers this nonce.');
     else if (origin === undefined || audience === `origin:${origin}`)
-      inquiry.pass(id, 'It was made for this audience.');
+      findings.pass(id, 'It was made for this audience.');
     else
-      inquiry.fail(id, 'AUDIENCE_MISMATCH', `It was made for ${quoted(origin)}, and ${quoted(audience)} was expected.`);
+      findings.fail(
+        id,
+        'AUDIENCE_MISMATCH',
+        `It was made for ${quoted(origin)}, and ${quoted(audience)} was expected.`,
+      );
   }
 }

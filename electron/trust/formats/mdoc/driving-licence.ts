@@ -1,8 +1,8 @@
 import { attributesOf, type Certificate } from '../../certificates/certificate';
-import { invalid, MDL_SIGNING, purposesOf } from '../../certificates/fitness';
 import { CHAIN_FIELD } from '../../certificates/certified-signer';
+import { invalid, MDL_SIGNING, purposesOf } from '../../certificates/fitness';
+import { quoted, type Findings } from '../../checks/findings';
 import type { JsonObject } from '../../records';
-import { quoted, type Findings } from '../../verify/findings';
 
 const NAMESPACE = 'org.iso.18013.5.1';
 

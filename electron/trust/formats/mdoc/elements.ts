@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Disclosures } from '@shared/report';
 import { plural } from '@shared/text';
+import { quoted, shown, type Findings } from '../../checks/findings';
 import { LIMITS } from '../../limits';
 import type { JsonObject } from '../../records';
-import { quoted, shown, type Findings } from '../../verify/findings';
 import { decodeCbor, jsonOf, type CborMap } from '../cbor';
 import { embeddedBytes, malformed, mapOf, type AsReceived } from './structure';
 

@@ -1,16 +1,16 @@
 import { Buffer } from 'node:buffer';
 import { TrustdeskError } from '@shared/errors/index';
-import { CHAIN_FIELD, checkCertifiedProof, readChain } from '../../certificates/certified-signer';
 import type { Certificate } from '../../certificates/certificate';
+import { CHAIN_FIELD, checkCertifiedProof, readChain } from '../../certificates/certified-signer';
 import { invalid } from '../../certificates/fitness';
 import { MDL_TYPE } from '../../certificates/kinds';
+import { readTextDate, validityOf, type DatedField } from '../../checks/dates';
+import { Findings, quoted } from '../../checks/findings';
 import { listOf } from '../../json';
 import { LIMITS } from '../../limits';
 import type { JsonObject } from '../../records';
-import { bundleOf } from '../../responses/bundle';
 import { isoOf } from '../../time';
-import { readTextDate, validityOf, type DatedField } from '../../verify/dates';
-import { Findings, quoted } from '../../verify/findings';
+import { bundleOf } from '../bundle';
 import { decodeCbor, jsonOf, type CborMap } from '../cbor';
 import { toleranceFor } from '../claims';
 import { proofOfSign1, readSign1 } from '../cose';
@@ -89,8 +89,8 @@ function openDocument(document: CborMap, asReceived: AsReceived): OpenedCredenti
       isPartial: disclosures.withheld.length > 0,
       prefix: '',
     },
-    checkProof: (inquiry) => checkCertifiedProof(inquiry, proofOfSign1(issuerAuth), { types }),
-    checkPossession: (inquiry, presenter) => checkDeviceProof(inquiry, device, presenter !== undefined),
+    checkProof: (context) => checkCertifiedProof(context, proofOfSign1(issuerAuth), { types }),
+    checkPossession: (context, presenter) => checkDeviceProof(context, device, presenter !== undefined),
   };
 }
 

@@ -1,6 +1,5 @@
 import { Buffer } from 'node:buffer';
 import { createHash, createPublicKey } from 'node:crypto';
-import { perObject } from '../../cache';
 import { thumbprintOf } from '../../keys/jwk';
 import type { PublicJwk } from '../../records';
 import type { VerifyOptions } from '../../verifier-options';
@@ -37,7 +36,7 @@ export function encryptedTranscript(encryptionInfo: string, origin: string): Tra
 }
 
 /** The transcripts that a wallet may have made of the verifier's own request. Empty if too little of it is known. */
-export const transcriptsOf = perObject((options: VerifyOptions): Transcript[] => {
+export function transcriptsOf(options: VerifyOptions): Transcript[] {
   const { audience, nonce, responseUri, sessionTranscript, encryptionInfo, walletNonce } = options;
   const origin = originOf(options);
   if (sessionTranscript !== undefined) return [{ bytes: Buffer.from(sessionTranscript, 'hex'), covers: [] }];
@@ -56,4 +55,4 @@ export const transcriptsOf = perObject((options: VerifyOptions): Transcript[] =>
     ...thumbprintsOf(options).map((key) => ['OpenID4VPHandover', digestOf([audience, nonce, key, responseUri])]),
     ...(walletNonce ? [[digestOf([audience, walletNonce]), digestOf([responseUri, walletNonce]), nonce]] : []),
   ].map((handover) => withHandover(handover, both));
-});
+}

@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import { Disclosure, unpackObj } from '@sd-jwt/core';
 import { messageOf } from '@shared/errors/index';
 import type { Disclosures } from '@shared/report';
+import { quoted, shown, type Findings } from '../../checks/findings';
 import { isObject, refuseDeepNesting } from '../../json';
 import { readJsonPart } from '../../jws/decode';
 import type { JsonObject } from '../../records';
-import { quoted, shown, type Findings } from '../../verify/findings';
 
 const HASHES = new Map([
   ['sha-256', 'sha256'],

@@ -1,17 +1,18 @@
 import { messageOf } from '@shared/errors/index';
+import { checkChallenge } from '../../checks/challenge';
+import type { CheckContext } from '../../checks/context';
+import { checkDates, readClaimDate, validityOf } from '../../checks/dates';
+import { Findings, quoted } from '../../checks/findings';
 import { splitDidUrl } from '../../did/parse';
 import { textOf } from '../../json';
 import { decodeJws, type Jws } from '../../jws/decode';
 import type { JsonObject, PublicJwk } from '../../records';
-import { checkForm, checkProof } from '../../signers/check-proof';
+import { checkForm } from '../../signatures/proof';
+import { signerKey, SIGNING } from '../../signatures/signer-keys';
+import { tryKeys } from '../../signatures/try-keys';
+import { checkProof } from '../../signers/check-proof';
 import { proofOf } from '../../signers/jws-proof';
-import { signerKey, SIGNING } from '../../signers/signer-keys';
-import { tryKeys } from '../../signers/try-keys';
-import { checkChallenge } from '../../verify/challenge';
-import { checkDates, readClaimDate, validityOf } from '../../verify/dates';
-import { quoted } from '../../verify/findings';
-import type { Inquiry } from '../../verify/inquiry';
-import type { Presenter } from '../opened';
+import type { Possession, Presenter } from '../opened';
 import { challengeOf } from '../presentation';
 
 export interface KeyBinding {
@@ -24,51 +25,51 @@ export interface KeyBinding {
 
 const FRESH_FOR = 3600;
 
-/** Records the `holder` check, with audience and nonce. Gives whether possession is proven. */
-export async function checkKeyBinding(inquiry: Inquiry, binding: KeyBinding, presenter?: Presenter): Promise<boolean> {
+/** The `holder` check, with audience and nonce. */
+export async function checkKeyBinding(
+  context: CheckContext,
+  binding: KeyBinding,
+  presenter?: Presenter,
+): Promise<Possession> {
   const { token, confirmation } = binding;
-  if (token === '') {
-    // Inside a presentation, its signature takes the place of the key-binding JWT.
-    if (!presenter) checkUnbound(inquiry, confirmation);
-    return false;
-  }
-  const own = inquiry.aside();
-  const jws = await checkBindingJwt(own, binding);
+  const findings = new Findings();
+  // Inside a presentation, its signature takes the place of the key-binding JWT.
+  if (token === '') return { findings: presenter ? findings : checkUnbound(context, confirmation), isProven: false };
+  const own = new Findings();
+  const jws = await readBindingJwt(context, own, binding);
   const [fault] = own.faults;
-  if (!fault) inquiry.pass('holder', 'The holder of the key in cnf signed exactly these disclosures.');
-  else if (fault.id === 'holder' || fault.id === 'dates') inquiry.checks.push({ ...fault, id: 'holder' });
+  if (!fault) findings.pass('holder', 'The holder of the key in cnf signed exactly these disclosures.');
+  else if (fault.id === 'holder' || fault.id === 'dates') findings.add({ ...fault, id: 'holder' });
   else {
     const isMismatch = fault.status === 'fail' && fault.code !== 'SIGNATURE_MALFORMED';
     const code = isMismatch ? 'HOLDER_MISMATCH' : (fault.code ?? 'HOLDER_UNPROVEN');
-    inquiry.checks.push({
-      id: 'holder',
-      status: fault.status,
-      code,
-      message: `The key-binding JWT is not proven. ${fault.message}`,
-    });
+    const message = `The key-binding JWT is not proven. ${fault.message}`;
+    findings.add({ id: 'holder', status: fault.status, code, message });
   }
-  inquiry.adopt({ checks: [], warnings: own.warnings });
-  if (jws) checkChallenge(inquiry, challengeOf(jws.payload));
-  return !fault;
+  findings.adopt({ checks: [], warnings: own.warnings });
+  if (jws) findings.adopt(checkChallenge(context, challengeOf(jws.payload)));
+  return { findings, isProven: !fault };
 }
 
-function checkUnbound(inquiry: Inquiry, confirmation?: JsonObject): void {
-  const { audience, nonce } = inquiry.of.options;
+function checkUnbound(context: CheckContext, confirmation?: JsonObject): Findings {
+  const findings = new Findings();
+  const { audience, nonce } = context.options;
   const lack = confirmation
     ? 'names a holder key (cnf) but has no key-binding JWT'
     : 'names no holder key (cnf) and has no key-binding JWT';
   if (audience !== undefined || nonce !== undefined) {
-    return inquiry.fail('holder', 'HOLDER_UNPROVEN', `The token ${lack}, so it answers no audience or nonce.`);
+    return findings.fail('holder', 'HOLDER_UNPROVEN', `The token ${lack}, so it answers no audience or nonce.`);
   }
-  inquiry.skip('holder', `The token ${lack}.`);
-  inquiry.warn(
+  findings.skip('holder', `The token ${lack}.`);
+  return findings.warn(
     'POSSESSION_UNPROVEN',
     'Nothing proves that the sender holds this credential: anyone with a copy could send it.',
   );
 }
 
-async function checkBindingJwt(
-  own: Inquiry,
+async function readBindingJwt(
+  context: CheckContext,
+  own: Findings,
   { token, expectedHash, confirmation }: KeyBinding,
 ): Promise<Jws | undefined> {
   let jws: Jws;
@@ -91,7 +92,7 @@ async function checkBindingJwt(
     );
     return jws;
   }
-  await checkHolderSignature(own, jws, confirmation);
+  own.adopt(await checkHolderSignature(context, jws, confirmation));
   if (header.typ !== 'kb+jwt' || header.crit !== undefined) {
     own.fail(
       'holder',
@@ -109,36 +110,29 @@ async function checkBindingJwt(
   }
 
   const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(own, payload[name], name));
-  const { time } = own.of;
+  const { time } = context;
   if (!iat) own.fail('holder', 'CLAIM_MISSING', 'The key-binding JWT does not say when it was made.', 'iat');
   else if (!exp && time - iat.seconds > FRESH_FOR)
     own.warn('NO_EXPIRY', 'The key-binding JWT is more than an hour old, and may be a replay.', 'iat');
-  checkDates(own, validityOf([iat, nbf], [exp]), time, 'key-binding JWT');
+  own.adopt(checkDates(validityOf([iat, nbf], [exp]), time, 'key-binding JWT'));
   return jws;
 }
 
-async function checkHolderSignature(own: Inquiry, jws: Jws, { jwk, kid }: JsonObject): Promise<void> {
+async function checkHolderSignature(context: CheckContext, jws: Jws, { jwk, kid }: JsonObject): Promise<Findings> {
+  const findings = new Findings();
   const proof = proofOf(jws);
   if (jwk === undefined) {
     const keyUrl = textOf(kid) ?? '';
-    if (!keyUrl.startsWith('did:')) {
-      return own.unknown(
-        'holder',
-        'FORMAT_UNSUPPORTED',
-        'cnf gives the holder key neither as a JWK nor by a DID.',
-        'cnf',
-      );
-    }
-    await checkProof(
-      own,
-      { ...proof, kid: keyUrl, kidField: 'cnf.kid' },
-      { did: splitDidUrl(keyUrl).did, purpose: 'authentication' },
-    );
-  } else if (checkForm(own, proof)) {
-    const attempt = await tryKeys(proof, [signerKey(undefined, SIGNING, () => jwk as PublicJwk)], 'authentication');
-    if (attempt.outcome === 'unsupported') own.unknown('holder', 'ALGORITHM_UNSUPPORTED', attempt.problem, 'cnf');
-    else if (attempt.outcome === 'cut-off') own.fail('signature', 'SIGNATURE_MALFORMED', attempt.problem);
-    else if (attempt.outcome !== 'signed')
-      own.fail('holder', 'HOLDER_MISMATCH', 'The key-binding JWT was not signed by the key in cnf.');
+    const message = 'cnf gives the holder key neither as a JWK nor by a DID.';
+    if (!keyUrl.startsWith('did:')) return findings.unknown('holder', 'FORMAT_UNSUPPORTED', message, 'cnf');
+    const signer = { did: splitDidUrl(keyUrl).did, purpose: 'authentication' } as const;
+    return (await checkProof(context, { ...proof, kid: keyUrl, kidField: 'cnf.kid' }, signer)).findings;
   }
+  if (!checkForm(findings, proof)) return findings;
+  const attempt = await tryKeys(proof, [signerKey(undefined, SIGNING, () => jwk as PublicJwk)], 'authentication');
+  if (attempt.outcome === 'signed') return findings;
+  if (attempt.outcome === 'unsupported')
+    return findings.unknown('holder', 'ALGORITHM_UNSUPPORTED', attempt.problem, 'cnf');
+  if (attempt.outcome === 'cut-off') return findings.fail('signature', 'SIGNATURE_MALFORMED', attempt.problem);
+  return findings.fail('holder', 'HOLDER_MISMATCH', 'The key-binding JWT was not signed by the key in cnf.');
 }

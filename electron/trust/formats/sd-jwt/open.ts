@@ -1,13 +1,13 @@
 import { TrustdeskError } from '@shared/errors/index';
+import type { CheckContext } from '../../checks/context';
+import { readClaimDate, readTextDate, validityOf } from '../../checks/dates';
+import { Findings, quoted } from '../../checks/findings';
 import { isObject, textOf } from '../../json';
 import { decodeJws, readJsonPart, refuseLongToken, tryDecodeJws } from '../../jws/decode';
 import { LIMITS } from '../../limits';
 import type { JsonObject } from '../../records';
 import { checkOf, proofOf } from '../../signers/jws-proof';
 import { isoOf } from '../../time';
-import { readClaimDate, readTextDate, validityOf } from '../../verify/dates';
-import { Findings, quoted } from '../../verify/findings';
-import type { Inquiry } from '../../verify/inquiry';
 import { CONTEXT_V1, withBaseTypes } from '../../vocabulary';
 import { isUnderEbsiRules, readObjects, readText, signerOf, toleranceFor } from '../claims';
 import { readCredential, readReferences, type Credential } from '../credential';
@@ -57,7 +57,8 @@ export function openSdJwt(token: string): Opened {
     expectedHash: digestOf(payload)?.(token.slice(0, token.length - bindingToken.length)),
     confirmation: isObject(claims.cnf) ? claims.cnf : undefined,
   };
-  const checkPossession = (inquiry: Inquiry, presenter?: Presenter) => checkKeyBinding(inquiry, binding, presenter);
+  const checkPossession = (context: CheckContext, presenter?: Presenter) =>
+    checkKeyBinding(context, binding, presenter);
 
   if (claims.vct === undefined && w3c.kind === 'other') {
     const message = 'This is an SD-JWT, but it names no type of credential (vct), so what it is for cannot be told.';
@@ -128,7 +129,7 @@ function split(read: Findings, token: string) {
 }
 
 function checkType(read: Findings, { typ }: JsonObject, kind: keyof typeof MEDIA, signer?: string): void {
-  if (typ === undefined) return read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
+  if (typ === undefined) return void read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
   const name = textOf(typ) ?? '';
   if (MEDIA[kind].test(name)) return;
   const message = `The header's typ is ${quoted(typ)}, which is not an SD-JWT ${kind}'s.`;

@@ -1,8 +1,9 @@
-import { briefBytes } from '../jws/brief-bytes';
+import { Buffer } from 'node:buffer';
+import type { Findings } from '../checks/findings';
 import { fitsAlgorithm, keyTypeOf } from '../keys/public-key';
 import { LIMITS } from '../limits';
 import type { PublicJwk, Relationship } from '../records';
-import type { Proof } from './check-proof';
+import type { Proof } from './proof';
 import type { SignerKey } from './signer-keys';
 
 export type Attempt =
@@ -19,11 +20,11 @@ export async function tryKeys(proof: Proof, keys: SignerKey[], purpose: Relation
   // What the others did not sign, a key that could not be tried may have.
   let untried: Attempt | undefined;
   for (const key of ordered.slice(0, LIMITS.keysTried)) {
-    const loaded = key.loaded() ?? (await key.load());
+    const loaded = await key.load();
     if (loaded.jwk && fitsAlgorithm(loaded.jwk, alg)) {
       let isGood = proof.tried.get(loaded.identity);
       if (isGood === undefined) {
-        const data = typeof proof.data === 'string' ? briefBytes(proof.data, 'latin1') : proof.data;
+        const data = typeof proof.data === 'string' ? Buffer.from(proof.data, 'latin1') : proof.data;
         isGood = loaded.publicKey.verify(alg, data, proof.signature);
         proof.tried.set(loaded.identity, isGood);
       }
@@ -57,4 +58,12 @@ function misfit(jwk: PublicJwk, alg: string): Attempt {
   const type = keyTypeOf(jwk);
   if (type === 'Ed448' && alg === 'EdDSA') return { outcome: 'unsupported', problem: 'Ed448 keys are not supported.' };
   return { outcome: 'unsuitable', problem: `${alg} does not fit the signer's ${type} key.` };
+}
+
+/** Records why a key that was tried did not make the signature. */
+export function refuseSignature(findings: Findings, attempt: Attempt): Findings {
+  if (attempt.outcome === 'unsuitable') return findings.fail('signature', 'KEY_UNSUITABLE', attempt.problem);
+  if (attempt.outcome === 'cut-off') return findings.fail('signature', 'SIGNATURE_MALFORMED', attempt.problem);
+  const message = 'The signature does not match: the content was changed after signing, or another key signed it.';
+  return findings.fail('signature', 'SIGNATURE_INVALID', message);
 }

@@ -12,16 +12,21 @@ export interface Reference {
 }
 
 /** Explains a registry URL that this network cannot answer for. It is never fetched. */
-export function refuseReference(findings: Findings, located: Located, reference: Reference, code: FindingCode): void {
+export function refuseReference(
+  findings: Findings,
+  located: Located,
+  reference: Reference,
+  code: FindingCode,
+): Findings {
   const { check, what, field } = reference;
   if (located.place === 'other-network') {
-    findings.unknown(check, 'OTHER_NETWORK', `${what} is on another network, ${shown(located.network)}.`, field);
-  } else if (located.place === 'outside') {
-    const message = `${what} is said to be at ${shown(located.host)}, which is not a registry of this network.`;
-    findings.fail(check, 'FOREIGN_REGISTRY', message, field);
-  } else {
-    findings.fail(check, code, `${what} is cited by something that is not its address in the registry.`, field);
+    return findings.unknown(check, 'OTHER_NETWORK', `${what} is on another network, ${shown(located.network)}.`, field);
   }
+  if (located.place === 'outside') {
+    const message = `${what} is said to be at ${shown(located.host)}, which is not a registry of this network.`;
+    return findings.fail(check, 'FOREIGN_REGISTRY', message, field);
+  }
+  return findings.fail(check, code, `${what} is cited by something that is not its address in the registry.`, field);
 }
 
 /** The body of a 200 answer. Anything else is recorded as a gap in the evidence. */
@@ -44,6 +49,6 @@ export function bodyOrUnknown(
   return undefined;
 }
 
-export function registryUnavailable(findings: Findings, reason: string, { check, what, field }: Reference): void {
-  findings.unknown(check, 'REGISTRY_UNAVAILABLE', `${what} could not be read. ${sentence(reason)}`, field);
+export function registryUnavailable(findings: Findings, reason: string, { check, what, field }: Reference): Findings {
+  return findings.unknown(check, 'REGISTRY_UNAVAILABLE', `${what} could not be read. ${sentence(reason)}`, field);
 }

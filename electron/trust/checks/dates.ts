@@ -1,6 +1,6 @@
 import { plural } from '@shared/text';
 import { isoOf, readDateTime, readNumericDate } from '../time';
-import { quoted, type Findings } from './findings';
+import { Findings, quoted } from './findings';
 
 export interface DatedField {
   field: string;
@@ -46,7 +46,8 @@ export function validityOf(starts: Dates, ends: Dates, tolerance = CLOCK_TOLERAN
 }
 
 /** Both ends count as inside, as in EBSI's libraries. */
-export function checkDates(findings: Findings, { from, until, tolerance }: Validity, time: number, noun: string): void {
+export function checkDates({ from, until, tolerance }: Validity, time: number, noun: string): Findings {
+  const findings = new Findings();
   if (from && time < from.seconds - tolerance) {
     findings.fail('dates', 'NOT_YET_VALID', `The ${noun} is not valid before ${isoOf(from.seconds)}.`, from.field);
   } else if (from && time < from.seconds) {
@@ -56,5 +57,8 @@ export function checkDates(findings: Findings, { from, until, tolerance }: Valid
   if (until && time > until.seconds) {
     findings.fail('dates', 'EXPIRED', `The ${noun} expired at ${isoOf(until.seconds)}.`, until.field);
   }
-  findings.otherwisePass('dates', until ? `The ${noun} is in date.` : `The ${noun} is in date, and has no expiry.`);
+  return findings.otherwisePass(
+    'dates',
+    until ? `The ${noun} is in date.` : `The ${noun} is in date, and has no expiry.`,
+  );
 }

@@ -1,6 +1,7 @@
 import { Buffer } from 'node:buffer';
 import type { KeyObject } from 'node:crypto';
 import { TrustdeskError } from '@shared/errors/index';
+import { quoted, type Findings } from '../checks/findings';
 import { decodeCbor } from '../formats/cbor';
 import { cborIn } from '../formats/cbor-text';
 import { encryptedTranscript, originOf } from '../formats/mdoc/transcripts';
@@ -8,7 +9,6 @@ import { tokensInJson } from '../intake/envelopes';
 import { isObject, parseJson, textOf } from '../json';
 import { LIMITS } from '../limits';
 import type { VerifyOptions } from '../verifier-options';
-import { quoted, type Findings } from '../verify/findings';
 
 export interface Decrypted {
   tokens: string[];

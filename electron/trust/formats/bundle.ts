@@ -1,5 +1,5 @@
-import type { Opened, OpenedOther } from '../formats/opened';
-import { Findings } from '../verify/findings';
+import { Findings } from '../checks/findings';
+import type { Opened, OpenedOther } from './opened';
 
 /** A wallet's response that holds none or several tokens, each with a proof of its own. */
 export interface OpenedBundle extends OpenedOther {

@@ -18,8 +18,6 @@ export interface SignerKey {
   endsAt?: number;
   revokedSince?: VerificationMethod['revokedSince'];
   load(): Promise<LoadedKey>;
-  /** What `load` gave, once it has. */
-  loaded(): LoadedKey | undefined;
 }
 
 export const SIGNING: readonly Relationship[] = ['authentication', 'assertionMethod'];
@@ -31,13 +29,8 @@ export function signerKey(
   readJwk: () => PublicJwk | Promise<PublicJwk>,
 ): SignerKey {
   let loading: Promise<LoadedKey> | undefined;
-  let loaded: LoadedKey | undefined;
-  return {
-    fragment,
-    relationships,
-    load: () => (loading ??= load(readJwk).then((key) => (loaded = key))),
-    loaded: () => loaded,
-  };
+
+  return { fragment, relationships, load: () => (loading ??= load(readJwk)) };
 }
 
 async function load(readJwk: () => PublicJwk | Promise<PublicJwk>): Promise<LoadedKey> {

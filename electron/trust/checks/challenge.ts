@@ -1,0 +1,36 @@
+import { listOf } from '../json';
+import type { CheckContext } from './context';
+import { Findings, quoted } from './findings';
+
+/** The `audience` and `nonce` checks. Each is skipped unless the verifier said what to expect. */
+export function checkChallenge(context: CheckContext, { audience, nonce }: Challenge): Findings {
+  const findings = new Findings();
+  const expected = context.options;
+  if (expected.audience === undefined) findings.skip('audience', 'No audience was given, so it was not checked.');
+  else if (listOf(audience.value).includes(expected.audience))
+    findings.pass('audience', 'It was made for this audience.');
+  else {
+    const madeFor = audience.value === undefined ? 'names no audience' : `was made for ${quoted(audience.value)}`;
+    const message = `The presentation ${madeFor}, and ${quoted(expected.audience)} was expected.`;
+    findings.fail('audience', 'AUDIENCE_MISMATCH', message, audience.field);
+  }
+
+  if (expected.nonce === undefined) findings.skip('nonce', 'No nonce was given, so it was not checked.');
+  else if (nonce.value === expected.nonce) findings.pass('nonce', 'It answers this nonce.');
+  else {
+    const has = nonce.value === undefined ? 'has no nonce' : `has the nonce ${quoted(nonce.value)}`;
+    findings.fail(
+      'nonce',
+      'NONCE_MISMATCH',
+      `The presentation ${has}, and ${quoted(expected.nonce)} was expected.`,
+      nonce.field,
+    );
+  }
+  return findings;
+}
+
+/** For whom, and in answer to what, a holder signed. */
+export interface Challenge {
+  audience: { field: string; value: unknown };
+  nonce: { field: string; value: unknown };
+}

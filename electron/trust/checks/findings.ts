@@ -1,0 +1,96 @@
+import type { FindingCode, WarningCode } from '@shared/findings';
+import { verdictOf, type Check, type CheckId, type Verdict, type Warning } from '@shared/report';
+import { revealInvisible } from '@shared/text';
+
+/** What one check found. A check returns these and never throws, so that one report shows every fault. */
+export class Findings {
+  readonly checks: Check[] = [];
+  readonly warnings: Warning[] = [];
+
+  get verdict(): Verdict {
+    return verdictOf(this.checks);
+  }
+
+  /** Failures, then what could not be checked. */
+  get faults(): Check[] {
+    const withStatus = (wanted: Check['status']) => this.checks.filter(({ status }) => status === wanted);
+    return withStatus('fail').concat(withStatus('unknown'));
+  }
+
+  add(check: Check): this {
+    this.checks.push(check);
+    return this;
+  }
+
+  pass(id: CheckId, message: string): this {
+    return this.add({ id, status: 'pass', message });
+  }
+
+  /** Passes unless something has been said under this id. */
+  otherwisePass(id: CheckId, message: string): this {
+    return this.checks.some((check) => check.id === id) ? this : this.pass(id, message);
+  }
+
+  skip(id: CheckId, message: string): this {
+    return this.add({ id, status: 'skipped', message });
+  }
+
+  fail(id: CheckId, code: FindingCode, message: string, field?: string): this {
+    return this.add({ id, status: 'fail', code, message, ...(field && { field }) });
+  }
+
+  unknown(id: CheckId, code: FindingCode, message: string, field?: string): this {
+    return this.add({ id, status: 'unknown', code, message, ...(field && { field }) });
+  }
+
+  warn(code: WarningCode, message: string, field?: string): this {
+    const isNew = this.warnings.every((warning) => warning.message !== message);
+    if (isNew) this.warnings.push({ code, message, ...(field && { field }) });
+    return this;
+  }
+
+  adopt(...others: { checks: readonly Check[]; warnings: readonly Warning[] }[]): this {
+    for (const { checks, warnings } of others) {
+      for (const check of checks) this.add(check);
+      for (const { code, message, field } of warnings) this.warn(code, message, field);
+    }
+    return this;
+  }
+}
+
+type Judged = { verdict: Verdict } | { findings: Findings };
+
+const RANKS: Record<Verdict, number> = { valid: 0, undetermined: 1, invalid: 2 };
+
+/** Among alternatives one sound one is enough, and one that may be sound outranks those that are not. */
+export async function bestOf<Option, Outcome extends Judged>(
+  options: readonly Option[],
+  attempt: (option: Option) => Promise<Outcome>,
+): Promise<Outcome | undefined> {
+  const rankOf = (outcome: Judged): number => RANKS[('verdict' in outcome ? outcome : outcome.findings).verdict];
+  let best: Outcome | undefined;
+  for (const option of options) {
+    const outcome = await attempt(option);
+    if (!best || rankOf(outcome) < rankOf(best)) best = outcome;
+    if (rankOf(best) === RANKS.valid) break;
+  }
+  return best;
+}
+
+const LONGEST_SHOWN = 200;
+
+/** A value from a token, fit for a message: short, on one line, with nothing invisible. */
+export function shown(value: unknown): string {
+  const text = typeof value === 'string' ? value : (JSON.stringify(value) ?? 'nothing');
+  if (text.length <= LONGEST_SHOWN && /^[ -~]*$/.test(text)) return text;
+  return revealInvisible(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text);
+}
+
+export function quoted(value: unknown): string {
+  return typeof value === 'string' ? `"${shown(value)}"` : shown(value);
+}
+
+/** For a reason that others wrote, which may or may not end in a full stop. */
+export function sentence(text: string): string {
+  return /[.!?]$/.test(text) ? text : `${text}.`;
+}

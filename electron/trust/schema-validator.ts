@@ -1,0 +1,20 @@
+import { boundedCache, type Cache } from './cache';
+
+export interface SchemaFault {
+  /** A dot path from the credential's root, such as `credentialSubject.eqfLevel`. */
+  path: string;
+  /** Such as "must be at most 8". It never quotes the value. */
+  message: string;
+  /** More claims could mend it. */
+  isLack: boolean;
+}
+
+/** Gives the first fault, if any. Throws `SCHEMA_UNUSABLE` when the work passes its limit. */
+export type Validator = (document: unknown) => SchemaFault | undefined;
+
+export type Compiled = { state: 'ready'; validate: Validator } | { state: 'unusable'; reason: string };
+
+/** By the digest of their content, so that an entry is never out of date. */
+export type CompiledSchemas = Cache<Promise<Compiled>>;
+
+export const createCompiledSchemas = (): CompiledSchemas => boundedCache({ entries: 256 });

@@ -1,0 +1,18 @@
+import type { SignerKey } from '../signatures/signer-keys';
+
+export interface Signer {
+  did?: string;
+  purpose: 'assertionMethod' | 'authentication';
+  /** When a credential says it was signed, in seconds. A key that was authorised then will do. */
+  at?: number;
+  /** The format lets an issuer be an https URL, which publishes its keys. */
+  hasMetadata?: boolean;
+}
+
+export interface KeySet {
+  keys: SignerKey[];
+  /** The DID is made from its one key, so no `kid` can mean another. */
+  isOneKey?: boolean;
+  /** The registry can say which keys it had at other moments. */
+  hasHistory?: boolean;
+}
