@@ -108,6 +108,8 @@ export interface IssuerOffer {
   isOffer: boolean;
   needsPin: boolean;
   kinds: Kind[];
+  /** Why the identity that was named can have none of them. */
+  obstacle?: string;
 }
 
 /** `received`: something is left to sign here. */

@@ -1,13 +1,12 @@
 import rateLimit from '@fastify/rate-limit';
-import type { FastifyInstance } from 'fastify';
 import { Registry } from 'prom-client';
-import { gatewayConfig, type GatewayConfig } from '@app/gateway/config/load';
+import { gatewayConfig } from '@app/gateway/config/load';
 import { singleUseStore } from '@app/gateway/database';
 import type { Context } from '@app/workspace/context';
 import type { GatewayOptions } from '@app/workspace/ports';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { RunningGateway } from '@shared/api/gateway';
-import { hasCode } from '@shared/errors/index';
+import { listenOnChosenPort } from './choose-port';
 import { Chores } from './chores';
 import type { Gateway, Mount, OpenListener } from './gateway';
 import { adminGuard, refuseBrowsers } from './http/admin';
@@ -27,26 +26,11 @@ export interface StartedGateway {
   stop(): Promise<void>;
 }
 
-const DEFAULT_PORT = 8080;
 const SWEEP_SECONDS = 60;
+const NO_MANAGEMENT =
+  'The management routes are off, so it is managed from this computer only. On the command line, TRUSTDESK_ADMIN_TOKEN turns them on.';
 
 const PARTS: Mount[] = [issuer, issuersList, management, monitoring, statusLists, verifier];
-
-/** Loopback, unless the operator named a public address. */
-function bindAddress({ address, host }: GatewayConfig['server']): string {
-  if (address) return address;
-  return host && !/^(localhost|127(\.\d+){3})$/.test(new URL(host).hostname) ? '0.0.0.0' : LOOPBACK;
-}
-
-async function listenOnChosenPort(app: FastifyInstance, server: GatewayConfig['server'], port = server.port) {
-  try {
-    return await listen(app, bindAddress(server), port ?? DEFAULT_PORT);
-  } catch (error) {
-    // Nobody asked for the default port, so any will do.
-    if (port !== undefined || server.host || !hasCode(error, 'GATEWAY_PORT_UNAVAILABLE')) throw error;
-    return listen(app, bindAddress(server), 0);
-  }
-}
 
 export async function startGateway(context: Context, options: GatewayOptions): Promise<StartedGateway> {
   const config = await gatewayConfig(context);
@@ -61,7 +45,7 @@ export async function startGateway(context: Context, options: GatewayOptions): P
   const servers = [app];
   const chores = new Chores(app.log);
   const notices = [...config.notices];
-  if (!adminToken) notices.push('The management routes are off. Set TRUSTDESK_ADMIN_TOKEN to use them.');
+  if (!adminToken) notices.push(NO_MANAGEMENT);
   const listeners: OpenListener[] = [];
   const routes: string[] = [];
   const firstWork: (() => Promise<unknown>)[] = [];
@@ -117,7 +101,7 @@ export async function startGateway(context: Context, options: GatewayOptions): P
     await app.register(rateLimit, { global: false });
     for (const mount of PARTS) await app.register(async (scope) => mount(scope, gateway));
     gateway.every(SWEEP_SECONDS, 'Deleting expired codes', () => singleUse.sweep());
-    localUrl = await listenOnChosenPort(app, config.server, options.port);
+    localUrl = await listenOnChosenPort(app, context, config.server, options);
     for (const listener of listeners) await serveOpenly(listener);
     for (const work of firstWork) await work();
   } catch (error) {

@@ -39,6 +39,8 @@ export interface CredentialFilter {
   attributeIds?: readonly string[];
   /** Lower case. Each must be found. */
   words?: readonly string[];
+  /** By DID, in lower case. The words may be found in these too. */
+  issuerNames?: Record<string, string>;
   after?: number;
 }
 
@@ -60,7 +62,20 @@ const STATES = {
   expired: `NOT ${IN_DATE}`,
 };
 
-function where({ attributeIds, words, ...filter }: CredentialFilter): [sql: string, parameters: object] {
+const monthOf = (time: string): string =>
+  `coalesce(${time} || substr(' jan  feb  mar  apr  may  jun  jul  aug  sept oct  nov  dec ', substr(${time}, 6, 2) * 5 - 4, 5), 'never')`;
+
+/** All that a row of the register shows, besides a verdict, which only verifying gives. */
+const SHOWN = `concat_ws(' ', c.search_text, (SELECT n.value FROM json_each(@issuerNames) n WHERE n.key = c.issuer),
+  iif(coalesce(s.state, 'active') = 'active', iif(${IN_DATE}, 'active', 'expired'), s.state),
+  ${monthOf('c.issued_at')}, ${monthOf('c.expires_at')})`;
+
+function where({
+  attributeIds,
+  words,
+  issuerNames = {},
+  ...filter
+}: CredentialFilter): [sql: string, parameters: object] {
   const conditions = [
     filter.issuer && 'c.issuer = @issuer',
     filter.subject && 'c.subject = @subject',
@@ -69,10 +84,13 @@ function where({ attributeIds, words, ...filter }: CredentialFilter): [sql: stri
     filter.after && 'c.sequence > @after',
     filter.state && STATES[filter.state],
     attributeIds && 'c.attribute_id IN (SELECT value FROM json_each(@attributeIds))',
-    words?.length && 'NOT EXISTS (SELECT 1 FROM json_each(@words) WHERE instr(c.search_text, value) = 0)',
+    words?.length && `NOT EXISTS (SELECT 1 FROM json_each(@words) w WHERE instr(${SHOWN}, w.value) = 0)`,
   ].filter(Boolean);
   const lists = { attributeIds: JSON.stringify(attributeIds ?? []), words: JSON.stringify(words ?? []) };
-  return [`WHERE ${conditions.join(' AND ') || 'true'}`, { ...filter, ...lists }];
+  return [
+    `WHERE ${conditions.join(' AND ') || 'true'}`,
+    { ...filter, ...lists, issuerNames: JSON.stringify(issuerNames) },
+  ];
 }
 
 export class IssuedCredentialStore {

@@ -75,6 +75,15 @@ export class StatusListStore {
       .run({ id, proxyId, prefix: prefix ?? null });
   }
 
+  /** False if a proxy leads to it, or a credential may name it, here or in the workspace that was backed up. */
+  removeUnused(id: string): boolean {
+    const remove = this.database.prepare(
+      `DELETE FROM status_list WHERE id = @id AND proxy_id IS NULL AND NOT closed
+         AND NOT EXISTS (SELECT 1 FROM status_slot WHERE list_id = @id)`,
+    );
+    return remove.run({ id }).changes > 0;
+  }
+
   moveLists(issuer: string, proxyId: string, prefix: string): void {
     this.database
       .prepare('UPDATE status_list SET prefix = ? WHERE issuer = ? AND proxy_id = ?')

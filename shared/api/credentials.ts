@@ -103,9 +103,11 @@ export const credentialsApi = {
     }),
   ).returns<Review>(),
   /** What the job of `credentials.present` signed. */
-  'credentials.presentation': operation('read', z.strictObject({ jobId: z.uuid() })).returns<SignedToken>(),
+  'credentials.presentation': operation('read', z.strictObject({ jobId: z.uuid() })).returns<
+    SignedToken & { audience: string; nonce?: string }
+  >(),
   'credentials.statusLists': operation('read', z.strictObject({ as: IdentityName.optional() })).returns<StatusList[]>(),
-  /** Without `prefix`, the sandbox hosts it. With `ifNone`, there is no review if a list is hosted there already. */
+  /** Without `prefix`, the sandbox hosts it. With `ifNone`, there is no review if a list is hosted there already, and the host must answer. */
   'credentials.createList': operation(
     'read',
     z.strictObject({
@@ -114,6 +116,8 @@ export const credentialsApi = {
       ifNone: z.boolean().default(false),
     }),
   ).returns<Review | null>(),
+  /** Only one that no proxy leads to and no credential names. */
+  'credentials.removeList': operation('write', z.strictObject({ id: ListId })).returns<null>(),
   /** With `hostLost`, it is signed even though the published copy cannot be read. */
   'credentials.signList': operation(
     'read',

@@ -93,10 +93,10 @@ export const issuanceApi = {
     z.strictObject({ id: ShortId, reason: z.string().trim().max(500).optional() }),
   ).returns<IssuanceRequest>(),
 
-  /** Fetches an offer, or an issuer's metadata. */
+  /** Fetches an offer, or an issuer's metadata. With `as`, it lists only what that identity can ask for. */
   'issuance.inspect': operation(
     'read',
-    z.strictObject({ link: Link, dialect: z.enum(DIALECTS).optional() }),
+    z.strictObject({ link: Link, dialect: z.enum(DIALECTS).optional(), as: IdentityName.optional() }),
   ).returns<IssuerOffer>(),
   /** Once the review's job is done, `issuance.advance` says what came of it. */
   'issuance.apply': operation(

@@ -2,7 +2,10 @@ import type { Report, Verdict } from '../report';
 
 export type LoginFlow = 'cross-device' | 'same-device' | 'callback' | 'vp_token' | 'token-exchange' | 'refresh';
 
-/** One presentation that the gateway judged. It names no holder and holds no claim. */
+/** The codes of logins that ended without a presentation. Their verdict is `undetermined`. */
+export type Unanswered = 'login_declined' | 'login_expired';
+
+/** One presentation that the gateway judged, or a login that got none. It names no holder and holds no claim. */
 export interface LoginAttempt {
   id: string;
   at: string;

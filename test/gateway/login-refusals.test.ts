@@ -117,7 +117,7 @@ describe("what FIWARE's verifier lets through", () => {
     const [code, { wallet, query }] = [await codeFor(), await openPage()];
     const socket = openSocket(gateway.url, query);
     await socket.next();
-    gateway.setClock(31);
+    gateway.setClock(301);
     try {
       expect((await redeem(code)).json.summary).toBe('no_such_code');
       expect((await wallet.present(holder, credential)).json.summary).toBe('no_such_session');

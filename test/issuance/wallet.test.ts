@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parseLink } from '@app/governance/issuance/wallet/read-link';
@@ -153,6 +155,41 @@ describe('someone who names the DID of another', () => {
 });
 
 describe('a holder', () => {
+  it('is shown only what it can ask for', async () => {
+    const askable = async (who: Pick<Served, 'ask'>, as: string, link = ministry.url) => {
+      const { kinds, obstacle } = await who.ask('issuance.inspect', { link, as });
+      return obstacle ?? kinds.map(({ role, types }) => role ?? types.join());
+    };
+    const college = await newcomer();
+    expect(await askable(ministry, 'student')).toEqual(['Diploma']);
+    expect(await askable(ministry, 'university')).not.toContain('onboard');
+    expect(await askable(college, 'college')).toContain('onboard');
+    expect(await askable(college, 'college')).not.toContain('Diploma');
+
+    const closed = await serveIn(app.workspace, 'university', {
+      ...ownDatabase('closed.db'),
+      issuer: { takeRequests: false },
+    });
+    const { link } = await closed.offer();
+    await expect(askable(ministry, 'student', closed.url)).rejects.toMatchObject({ code: 'ISSUER_UNUSABLE' });
+    expect(await askable(college, 'college', link)).toContain('is not registered');
+  });
+
+  it('finds the gateway at the address in its offer after a restart', async () => {
+    const university = await serveIn(app.workspace, 'university', ownDatabase('restarted.db'));
+    const { link, pin } = await university.offer();
+    await university.ask('gateway.stop', {});
+    const squatter = createServer().listen(Number(new URL(university.url).port), '127.0.0.1');
+    await once(squatter, 'listening');
+    await expect(university.ask('gateway.start', {})).rejects.toMatchObject(
+      refusal('GATEWAY_PORT_UNAVAILABLE', 'expect the gateway there'),
+    );
+    await once(squatter.close(), 'close');
+    expect((await university.ask('gateway.start', { as: 'university' })).url).toBe(university.url);
+    const person = await stranger(app.sandbox.baseUrl, 'person', 'key');
+    expect((await person.obtain({ link, pin, as: 'person' })).state).toBe('done');
+  });
+
   it('presents a credential only when it was given for that, and a wrong PIN leaves nothing behind', async () => {
     const university = await serveIn(app.workspace, 'university', {
       ...ownDatabase('university.db'),
@@ -166,6 +203,9 @@ describe('a holder', () => {
     );
     expect((await person.ask('issuance.applications', {})).total).toBe(0);
     expect((await person.ask('jobs.list', { unfinished: true })).total).toBe(0);
+    expect((await person.ask('jobs.list', {})).items).toMatchObject([
+      { state: 'abandoned', error: { code: 'ISSUER_REFUSED' } },
+    ]);
     const { id } = await person.obtain({ link, as: 'person', pin });
     writeFileSync(person.workspace.path('diploma.jwt'), (await person.ask('issuance.obtained', { id }))[0]!.token);
 
@@ -179,7 +219,7 @@ describe('a holder', () => {
       refusal('CHAIN_UNAVAILABLE', 'It presented a Diploma'),
     );
     await expect(person.obtain({ ...wanted, types: ['Passport'] })).rejects.toMatchObject({
-      remedy: expect.stringContaining('--type Diploma'),
+      remedy: expect.stringContaining('the type Diploma (--type)'),
     });
   });
 });

@@ -8,13 +8,13 @@ import { gatewayConfig } from './config/load';
 import { gatewayStore } from './database';
 
 /** Between two writes. Past these, attempts are only counted in the metrics. */
-const PENDING_LIMITS = { accepted: 100, refused: 100, kept: 10 };
+const PENDING_LIMITS = { accepted: 100, refused: 100, unanswered: 100, kept: 10 };
 const RETENTION = { attempts: 10_000, presentations: 1000 };
 
 /** Recent attempts, for support staff. They are written in batches, so that no login waits for the disk. */
 export class AttemptLog {
   #pending: AttemptRecord[] = [];
-  #counts = { accepted: 0, refused: 0, kept: 0 };
+  #counts = { accepted: 0, refused: 0, unanswered: 0, kept: 0 };
   #writing: Promise<void> = Promise.resolve();
 
   constructor(
@@ -23,7 +23,7 @@ export class AttemptLog {
   ) {}
 
   /** `describe` is called only if there is room for what it gives. */
-  record(kind: 'accepted' | 'refused', describe: () => AttemptRecord): void {
+  record(kind: 'accepted' | 'refused' | 'unanswered', describe: () => AttemptRecord): void {
     if (++this.#counts[kind] > PENDING_LIMITS[kind]) return;
     const { attempt, kept } = describe();
     this.#pending.push(kept && ++this.#counts.kept <= PENDING_LIMITS.kept ? { attempt, kept } : { attempt });
@@ -32,7 +32,7 @@ export class AttemptLog {
   flush(): Promise<void> {
     const write = async (): Promise<void> => {
       const records = this.#pending.splice(0);
-      this.#counts = { accepted: 0, refused: 0, kept: 0 };
+      this.#counts = { accepted: 0, refused: 0, unanswered: 0, kept: 0 };
       if (records.length > 0) await this.store.add(records);
     };
     return (this.#writing = this.#writing.then(write, write));

@@ -30,7 +30,7 @@ export const handlers: Handlers<typeof gatewayApi> = {
       remote: remote && { url: remote.url, needsToken: !remote.token },
     };
   },
-  'gateway.start': (context, options) => context.ports.gateway.start(context, options),
+  'gateway.start': (context, options) => context.ports.gateway.start(context, { ...options, keepsPort: true }),
   async 'gateway.stop'(context) {
     await context.ports.gateway.stop(context);
     return null;

@@ -1,7 +1,11 @@
+import { namer, presentTree } from '@app/mirror/names/naming';
 import type { Handlers } from '@app/workspace/handlers';
 import type { gatewayApi, ManagementMethod } from '@shared/api/gateway';
 import { TrustdeskError } from '@shared/errors/index';
 import { describeGrant, isGrantedBy } from '@shared/gateway/listed-issuer';
+import { fold } from '@shared/text';
+import { filterWords } from '@store/mirror/words';
+import { issuerFault } from '@trust/did/fault';
 import { attemptLog } from './attempt-log';
 import { importIssuers } from './issuers-list/import-issuers';
 import { issuersList, parseListedIssuer } from './issuers-list/issuers-list';
@@ -26,14 +30,23 @@ export const management: Handlers<Pick<typeof gatewayApi, ManagementMethod>> = {
     return null;
   },
 
-  async 'gateway.issuers'(context, selection) {
+  async 'gateway.issuers'(context, { search, offset, limit }) {
     const { documents } = await issuersList(context);
-    return { total: await documents.count(selection.search), items: await documents.slice(selection) };
+    if (!search) return { total: await documents.count(), items: await documents.slice({ offset, limit }) };
+    const nameOf = namer({ context, tree: presentTree(context) });
+    const words = filterWords(search);
+    const found = (await documents.all()).filter(({ did, credentials }) => {
+      const shown = fold([nameOf(did).name, did, ...credentials.map((one) => one.credentialsType)].join(' '));
+      return words.every((word) => shown.includes(word));
+    });
+    return { total: found.length, items: found.slice(offset, offset + limit) };
   },
   async 'gateway.saveIssuer'(context, input) {
     const issuer = parseListedIssuer(input.issuer);
     const list = await issuersList(context);
     if (input.mode === 'replace') return list.replace(issuer);
+    const fault = issuerFault(issuer.did);
+    if (fault) throw new TrustdeskError('DID_MALFORMED', `It would never match an issuer. ${fault}`);
     await list.add(issuer);
     return issuer;
   },

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
+import { namer, presentTree } from '@app/mirror/names/naming';
 import { service, type Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { writeUserFile } from '@app/workspace/files/user-files';
@@ -69,7 +70,9 @@ export async function runBatch(
     (line) => (summary.ignored ??= []).push(line),
     signal,
   );
-  const batch = new VerifiedBatch(exchange.reserve('batch.db').path);
+  const batch = new VerifiedBatch(exchange.reserve('batch.db').path, () =>
+    namer({ context, tree: presentTree(context) }),
+  );
   try {
     for await (const judged of verifyChunks(context, chunks, { ...options, includeContent: true, signal })) {
       batch.add(isCaseLogOn(context) ? noted(context, judged) : judged);

@@ -21,6 +21,8 @@ export interface GatewayOptions {
   /** The identity to issue as. */
   as?: string;
   port?: number;
+  /** Without a port, it returns to the one that it last had. Otherwise it does so only for open offers and requests. */
+  keepsPort?: boolean;
   /** Takes whole lines of the log. Without it, nothing is logged. */
   log?(lines: string): void;
 }

@@ -1,6 +1,7 @@
 import type { ContractCall, Scope } from '@ebsi/contracts/contract';
 import type { Receipt } from '@ebsi/receipt';
 import type { Intent, OutputReference } from '@ebsi/writing/intents';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Actor, Json } from '@shared/review';
 import type { Context } from './context';
@@ -45,6 +46,9 @@ export interface ActionRun {
   why: string;
   task: Task;
 }
+
+/** Thrown by an action that no retry could mend. Its job is abandoned, and keeps the error. */
+export class FinalError extends TrustdeskError {}
 
 /** A crash may come between its work and the record of it, so running it twice must do no harm. */
 export type Action = (context: Context, input: never, run: ActionRun) => Promise<Json | undefined> | Promise<void>;

@@ -62,6 +62,14 @@ export const define: DefineCommand = (command, cli) => {
     });
 
   command
+    .command('remove <id>')
+    .description('delete a list that no proxy leads to and no credential names')
+    .action(async (id: string) => {
+      await cli.call('credentials.removeList', { id });
+      cli.out.result({ id }, 'Removed.');
+    });
+
+  command
     .command('check [id...]')
     .description('fetch lists as a verifier would, and compare them with the register')
     .option('--as <name>', "only this issuer's")

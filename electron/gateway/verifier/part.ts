@@ -9,6 +9,7 @@ import { discoveryRoutes } from './discovery-routes';
 import { sendRefusal } from './errors';
 import { loginRoutes, walletUrlRoute } from './login-routes';
 import { openLoginContext, type LoginContext } from './login/login-context';
+import { sweepLogins } from './login/unanswered';
 import { assetRoutes } from './page/assets';
 import { tokenRoutes } from './token-routes';
 import { walletRoutes } from './wallet-routes';
@@ -33,10 +34,13 @@ async function followRemoteServices(gateway: Gateway, { services }: LoginContext
   });
 }
 
-function keepTidy(gateway: Gateway, { attempts, logins }: LoginContext): void {
+function keepTidy(gateway: Gateway, loginContext: LoginContext): void {
+  const { attempts } = loginContext;
   gateway.every(RECORD_SECONDS, 'Recording logins', () => attempts.flush());
-  gateway.every(SWEEP_SECONDS, 'Deleting expired logins', () => Promise.all([logins.sweep(), attempts.sweep()]));
-  gateway.onStop(() => attempts.flush());
+  gateway.every(SWEEP_SECONDS, 'Deleting expired logins', () =>
+    Promise.all([sweepLogins(loginContext), attempts.sweep()]),
+  );
+  gateway.onStop(() => sweepLogins(loginContext).finally(() => attempts.flush()));
 }
 
 export const mount: Mount = async (app, gateway) => {

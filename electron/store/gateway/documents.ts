@@ -24,8 +24,6 @@ export const servicesComponent = documentComponent('services', 'td_service');
 export interface Slice {
   offset: number;
   limit: number;
-  /** Part of the id, in any letter case. */
-  search?: string;
 }
 
 // PostgreSQL refuses NUL, and MySQL ignores trailing spaces. No stored id has either.
@@ -51,20 +49,27 @@ export class DocumentStore<Document> {
     return rows.map(({ document }) => JSON.parse(document) as Document);
   }
 
-  async count(search?: string): Promise<number> {
-    const row = await this.#matching(search)
+  async count(): Promise<number> {
+    const row = await this.sql
+      .selectFrom(this.table)
       .select(({ fn }) => fn.countAll<number>().as('total'))
       .executeTakeFirstOrThrow();
     return row.total;
   }
 
-  async ids({ offset, limit, search }: Slice): Promise<string[]> {
-    const rows = await this.#matching(search).select('id').orderBy('id').limit(limit).offset(offset).execute();
+  async ids({ offset, limit }: Slice): Promise<string[]> {
+    const rows = await this.sql.selectFrom(this.table).select('id').orderBy('id').limit(limit).offset(offset).execute();
     return rows.map(({ id }) => id);
   }
 
-  async slice({ offset, limit, search }: Slice): Promise<Document[]> {
-    const rows = await this.#matching(search).select('document').orderBy('id').limit(limit).offset(offset).execute();
+  async slice({ offset, limit }: Slice): Promise<Document[]> {
+    const rows = await this.sql
+      .selectFrom(this.table)
+      .select('document')
+      .orderBy('id')
+      .limit(limit)
+      .offset(offset)
+      .execute();
     return rows.map(({ document }) => JSON.parse(document) as Document);
   }
 
@@ -120,11 +125,5 @@ export class DocumentStore<Document> {
           .execute();
       }
     });
-  }
-
-  #matching(search: string | undefined) {
-    const all = this.sql.selectFrom(this.table);
-    if (!search) return all;
-    return all.where(sql<boolean>`lower(id) like ${patternFor(search.toLowerCase())} escape '!'`);
   }
 }

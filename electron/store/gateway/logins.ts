@@ -108,8 +108,22 @@ export class LoginStore<Login extends LoginKey, Outcome> {
       .execute();
   }
 
-  async sweep(): Promise<void> {
-    await this.sql.deleteFrom('td_login').where('expires_at', '<=', this.now().getTime()).execute();
+  /** Deletes what has expired, and gives some of those that no wallet answered. Only one replica is given each. */
+  async sweep(most: number): Promise<Login[]> {
+    const now = this.now().getTime();
+    const expired = this.sql.deleteFrom('td_login').where('expires_at', '<=', now);
+    const found = this.sql.selectFrom('td_login').select(['id', 'login']).where('expires_at', '<=', now);
+    const unanswered: Login[] = [];
+    for (const { id, login } of await found
+      .where('answered', '=', 0)
+      .where('outcome', 'is', null)
+      .limit(most)
+      .execute()) {
+      const { numDeletedRows } = await expired.where('id', '=', id).executeTakeFirst();
+      if (numDeletedRows === 1n) unanswered.push(JSON.parse(login) as Login);
+    }
+    await expired.execute();
+    return unanswered;
   }
 
   #live() {

@@ -75,6 +75,12 @@ export class RequestStore {
     return theirs.orderBy('created_at', 'desc').limit(OF_ONE_APPLICANT).execute();
   }
 
+  /** Whether an applicant has yet to hear a decision, or to collect. */
+  async hasOpen(): Promise<boolean> {
+    const open = this.#rows(false).where('state', 'in', ['waiting', 'ready']).where('expires_at', '>', this.now());
+    return (await open.select('id').limit(1).executeTakeFirst()) !== undefined;
+  }
+
   async count(waiting: boolean): Promise<number> {
     const counted = this.#rows(waiting).select(({ fn }) => fn.countAll<number>().as('total'));
     return (await counted.executeTakeFirstOrThrow()).total;

@@ -63,7 +63,7 @@ const verifier = block({
     .array(z.enum(REQUEST_MODES))
     .min(1)
     .default([...REQUEST_MODES]),
-  sessionExpiry: duration(30),
+  sessionExpiry: duration(300),
   tirCacheExpiry: duration(30, 0),
   tilCacheExpiry: duration(30, 0),
   validationMode: z.enum(['none', 'combined', 'jsonLd', 'baseContext']).default('none'),

@@ -36,6 +36,24 @@ export function checkClaimKeys(picks: Picks, field: string): void {
   readersOf(picks, field);
 }
 
+/** What a credential holds at its top. A claim about the holder is under `credentialSubject`. */
+const MEMBERS = new Set([
+  ...['@context', 'id', 'type', 'issuer', 'name', 'description', 'credentialSubject', 'credentialSchema', 'proof'],
+  ...['credentialStatus', 'termsOfUse', 'evidence', 'refreshService', 'relatedResource', 'holder'],
+  ...['issuanceDate', 'issued', 'expirationDate', 'validFrom', 'validUntil'],
+]);
+
+/** Why the chosen claims would leave a token empty, whatever is presented. */
+export function pickFault({ enabled, fullInclusion, claimsToInclude }: Inclusion, isFlat: boolean): string | undefined {
+  if (!enabled || fullInclusion) return undefined;
+  if (claimsToInclude.length === 0) return 'names none. Name some, or take the whole credential (fullInclusion)';
+  const tops = claimsToInclude.map(({ originalKey }) => /^(?:\$\.|\$\[['"])?([@\w]+)/.exec(originalKey)?.[1]);
+  if (tops.every((top) => top && !MEMBERS.has(top)))
+    return `a credential has no ${tops[0]} at its top. Write a claim about the holder as credentialSubject.${tops[0]}`;
+  const isReserved = isFlat && readers(claimsToInclude).every(({ target: [name = ''] }) => RESERVED.has(name));
+  return isReserved ? 'only under names that the gateway keeps for itself. Rename them' : undefined;
+}
+
 /** Copies as it goes down, since a picked object is shared with the verifier's caches. */
 function withValue(root: unknown, [name, ...rest]: string[], value: unknown): unknown {
   if (name === undefined) return value;

@@ -4,12 +4,12 @@ import type { Handlers } from '@app/workspace/handlers';
 import { ensureDemoIdentities, knownIdentity, requireIdentity } from '@app/workspace/stores/identities';
 import type { credentialsApi } from '@shared/api/credentials';
 import type { Json } from '@shared/review';
-import { valueAt } from '@trust/json';
+import { textOf, valueAt } from '@trust/json';
 import { decodeJws } from '@trust/jws/decode';
 import { readAuthority } from '../accreditations/authority';
 import { proposeStatusChange } from '../status/change-status';
 import { describeList, statusListStore } from '../status/lists';
-import { proposeList, proposeSigning } from '../status/propose-list';
+import { proposeList, proposeSigning, removeList } from '../status/propose-list';
 import { requireCredential } from '../status/register';
 import { exportList, refreshList } from '../status/sign-list';
 import { exportRegister } from './export-register';
@@ -61,7 +61,9 @@ export const handlers: Handlers<typeof credentialsApi> = {
     proposePresentation(context, await requireIdentity(context, as, task), request),
   async 'credentials.presentation'(context, { jobId }) {
     const token = presentationOf(context, jobId);
-    return { token, file: await fileExchange(context).offer('presentation.jwt', `${token}\n`) };
+    const { aud, nonce } = decodeJws(token, Infinity).payload;
+    const file = await fileExchange(context).offer('presentation.jwt', `${token}\n`);
+    return { token, file, audience: String(aud), nonce: textOf(nonce) };
   },
 
   async 'credentials.statusLists'(context, { as }, task) {
@@ -71,6 +73,10 @@ export const handlers: Handlers<typeof credentialsApi> = {
   },
   'credentials.createList': async (context, { as, ...request }, task) =>
     proposeList(context, await requireIdentity(context, as, task), request),
+  'credentials.removeList'(context, { id }) {
+    removeList(context, id);
+    return null;
+  },
   'credentials.signList': (context, { id, hostLost }, task) => proposeSigning(context, id, hostLost, task),
   'credentials.checkList': async (context, { id }, task) => describeList(context, await refreshList(context, id, task)),
   async 'credentials.listFiles'(context, { id: written }, task) {

@@ -78,6 +78,19 @@ function repeatWarnings(context: Context, { terms }: IssuingPlan, holders: reado
   ];
 }
 
+export function outlivingWarning({ terms, accreditedUntil }: IssuingPlan, holders: readonly Holder[]): string[] {
+  if (!accreditedUntil) return [];
+  const { length } = holders.filter(
+    ({ expires = terms.expires }) => expires && Date.parse(expires) > Date.parse(accreditedUntil),
+  );
+  const which = holders.length === 1 ? 'It expires' : plural(length, 'row expires', 'rows expire');
+  const [cites, stops] = length === 1 ? ['it cites', 'stops'] : ['they cite', 'stop'];
+  const day = accreditedUntil.slice(0, 10);
+  return length > 0
+    ? [`${which} after the accreditation that ${cites}, and ${stops} verifying with that on ${day}.`]
+    : [];
+}
+
 function digestOf({ terms: { batch: _batch, status, ...terms } }: IssuingPlan, holders: readonly Holder[]): string {
   const contents = [terms, status?.purposes, holders.map(({ id: _id, ...holder }) => holder)];
   return createHash('sha256').update(JSON.stringify(contents)).digest('hex');
@@ -99,7 +112,12 @@ export function issuingProposal(
     summary: `${issuer.name} issues ${what}${only ? ` to ${only.name ?? only.did}` : ''}.`,
     steps: [...plan.setupSteps, ...signingSteps(plan, holders)],
     changes: changesOf(plan, holders),
-    warnings: [...plan.warnings, ...warnings, ...repeatWarnings(context, plan, holders)],
+    warnings: [
+      ...plan.warnings,
+      ...outlivingWarning(plan, holders),
+      ...warnings,
+      ...repeatWarnings(context, plan, holders),
+    ],
   };
 }
 

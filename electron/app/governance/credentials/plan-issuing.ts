@@ -36,6 +36,8 @@ export interface IssuingPlan {
   /** They make the status list and its proxy where those are missing, and must run before `signCredentials`. */
   setupSteps: Step[];
   warnings: string[];
+  /** When the accreditation ends that the credentials cite. */
+  accreditedUntil?: string;
   /** The dates that a holder's claims give its credential, or their faults. */
   periodOf(holder: Holder): Period | string[];
   /** Why a holder's credential would not fit the schema. It narrows `terms` to one status entry if the schema wants that. */
@@ -49,16 +51,10 @@ export async function readKind(context: Context, { as, types, schema }: Credenti
   return { authority, right, schema: await openSchema(context, authority.judge.evidence, right.schemaId) };
 }
 
-function warningsOf({ name }: Actor, { asTao, expires }: IssuingRight, terms: IssueTerms): string[] {
-  const outlasts = expires && terms.expires && Date.parse(terms.expires) > Date.parse(expires);
-  return [
-    ...(asTao
-      ? [`${name} issues this as a TAO. Verifiers warn of that, unless it accredits itself as an issuer.`]
-      : []),
-    ...(outlasts
-      ? [`It expires after the accreditation that it cites, and stops verifying with that on ${expires.slice(0, 10)}.`]
-      : []),
-  ];
+function taoWarning({ name }: Actor, { asTao }: IssuingRight): string[] {
+  return asTao
+    ? [`${name} issues this as a TAO. Verifiers warn of that, unless it accredits itself as an issuer.`]
+    : [];
 }
 
 /** Older schemas allow a credential only one status entry. */
@@ -106,9 +102,10 @@ export async function planIssuing(
     issuer,
     terms,
     fields,
+    accreditedUntil: right.expires,
     setupSteps: setup?.steps ?? [],
     warnings: [
-      ...warningsOf(issuer, right, terms),
+      ...taoWarning(issuer, right),
       ...(setup?.warnings ?? (await missingList(context, issuer, request.status))),
     ],
     periodOf: ({ claims }) => periodInClaims(context.now(), fields, claims, request),

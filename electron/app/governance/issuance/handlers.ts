@@ -3,6 +3,7 @@ import { madeOffers } from '@app/gateway/issuance/stores';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import type { Handlers } from '@app/workspace/handlers';
+import { requireIdentity } from '@app/workspace/stores/identities';
 import type { issuanceApi } from '@shared/api/issuance';
 import { proposeApproval } from './office/approve';
 import { checkAgain } from './office/check-again';
@@ -19,7 +20,7 @@ import {
   mayHoldCredentials,
   requireApplication,
 } from './wallet/applications';
-import { proposeApplication } from './wallet/apply';
+import { askableBy, proposeApplication } from './wallet/apply';
 import { readLink } from './wallet/read-link';
 
 async function describeObtained(context: Context, token: string) {
@@ -72,8 +73,10 @@ export const handlers: Handlers<typeof issuanceApi> = {
   'issuance.decline': async (context, input) =>
     describeRequest(context, await (await managedOffice(context)).ask('decline', input)),
 
-  async 'issuance.inspect'(context, { link, dialect }) {
-    const { code: _code, server: _server, entries: _entries, ...offer } = await readLink(context, link, dialect);
+  async 'issuance.inspect'(context, { link, dialect, as }, task) {
+    const read = await readLink(context, link, dialect);
+    const askable = as ? await askableBy(context, read, await requireIdentity(context, as, task)) : read;
+    const { code: _code, server: _server, entries: _entries, ...offer } = askable;
     return offer;
   },
   'issuance.apply': proposeApplication,

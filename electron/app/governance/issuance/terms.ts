@@ -4,7 +4,7 @@ import type { WrittenTerms } from '@shared/api/issuance';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { readClaimsFile } from '../credentials/claims/read-claims';
-import { checkedHolder, issuingProposal, unknownClaimsWarning } from '../credentials/issue';
+import { checkedHolder, issuingProposal, outlivingWarning, unknownClaimsWarning } from '../credentials/issue';
 import { planIssuing } from '../credentials/plan-issuing';
 import type { Holder } from '../credentials/sign-credentials';
 
@@ -43,5 +43,9 @@ export async function credentialProposal(
   const plan = await planIssuing(context, { as, types, schema, expires, status: 'auto' }, 1, task);
   const holder = checkedHolder(plan, who, structuredClone(terms.claims), terms.fields);
   const warnings = unknownClaimsWarning(plan, Object.keys(holder.claims));
-  return { plan, warnings, proposal: issuingProposal(context, plan, [holder], warnings) };
+  return {
+    plan,
+    warnings: [...outlivingWarning(plan, [holder]), ...warnings],
+    proposal: issuingProposal(context, plan, [holder], warnings),
+  };
 }

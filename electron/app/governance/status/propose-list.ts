@@ -1,16 +1,34 @@
 import { propose } from '@app/signing/jobs/propose';
 import type { Context } from '@app/workspace/context';
-import { TrustdeskError } from '@shared/errors/index';
+import { hasCode, messageOf, TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { keyIdFor } from '../documents/own-document';
+import { failure, fetchHosted } from './fetch-hosted';
 import { createListStep, publishListStep, sandboxListSetup } from './list-steps';
 import { newListId, requireList, sandboxPrefixOf, statusListStore } from './lists';
 import { readPrefix } from './proxy-data';
 import { actorOf } from './register';
 import { readProxies } from './registered';
 import { catchUpWithHost } from './sign-list';
+
+/** Nothing is signed for an address that is mistyped. Any answer will do, as the list is not there yet. */
+async function assertHostAnswers(context: Context, prefix: string): Promise<void> {
+  await fetchHosted(context, { prefix, headers: {} }, '/').catch((error: unknown) => {
+    if (hasCode(error, 'PROXY_TEST_FAILED')) return;
+    const remedy = 'Correct the address, or start the server that is to host the list.';
+    throw failure(`${prefix} does not answer, so nothing was signed. ${messageOf(error)}`, remedy);
+  });
+}
+
+export function removeList(context: Context, written: string): void {
+  const { id } = requireList(context, written);
+  if (statusListStore(context).removeUnused(id)) return;
+  throw new TrustdeskError('PROXY_IN_USE', `The status list ${id} has a proxy, or credentials may name it.`, {
+    remedy: 'Keep it. Only a list that never had either can be removed.',
+  });
+}
 
 export async function proposeList(
   context: Context,
@@ -31,6 +49,7 @@ export async function proposeList(
     .list(issuer.did)
     .some((list) => list.prefix === prefix);
   if (request.ifNone && isHostedThere) return null;
+  if (request.ifNone && prefix !== sandboxPrefix) await assertHostAnswers(context, prefix);
 
   const plain = { id: newListId(), issuer: issuer.did, prefix, proxyId };
   const { list, steps } =

@@ -1,5 +1,5 @@
 import type { Context } from '@app/workspace/context';
-import { findIdentity, knownIdentity, quoteName } from '@app/workspace/stores/identities';
+import { findIdentity, knownIdentity, listIdentities, quoteName } from '@app/workspace/stores/identities';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import type { Page } from '@shared/api/jobs';
 import type { IssuedCredential, StatusChange } from '@shared/credentials';
@@ -8,6 +8,7 @@ import type { Actor } from '@shared/review';
 import { fold } from '@shared/text';
 import { credentialTables } from '@store/credential-tables';
 import { IssuedCredentialStore, type CredentialFilter, type StoredCredential } from '@store/issued-credentials';
+import { filterWords } from '@store/mirror/words';
 import { isoOf, secondsOf } from '@trust/time';
 
 const EXPORT_PAGE = 500;
@@ -63,9 +64,10 @@ export function describeCredential(
   };
 }
 
-export function filterOf(context: Context, { as, search = '', batch, state }: RegisterQuery): CredentialFilter {
-  const words = fold(search).split(/\s+/).filter(Boolean);
-  return { now: isoNow(context), issuer: as && knownIdentity(context, as).did, words, batch, state };
+export function filterOf(context: Context, { as, search, batch, state }: RegisterQuery): CredentialFilter {
+  const issuer = as && knownIdentity(context, as).did;
+  const issuerNames = Object.fromEntries(listIdentities(context).map(({ did, name }) => [did, fold(name)]));
+  return { now: isoNow(context), issuer, words: filterWords(search), issuerNames, batch, state };
 }
 
 /** Oldest first, a page at a time, so that a large register is never all in memory. */

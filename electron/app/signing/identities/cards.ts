@@ -9,7 +9,7 @@ import type { Card, Identity } from '@shared/identity';
 import { parseInput } from '@shared/parse';
 import { parseJson } from '@trust/json';
 import { thumbprintOf } from '@trust/keys/jwk';
-import { didFault } from './check-did';
+import { didFault } from '@trust/did/fault';
 import { workspaceKeyring } from './workspace-keyring';
 
 export const MAX_CARD_BYTES = 65_536;

@@ -15,7 +15,7 @@ import type { Identity, KeyAlgorithm, KeyRole } from '@shared/identity';
 import { createEbsiDid, isLegalEntityDid } from '@trust/did/ebsi';
 import { jwkOfDidKey } from '@trust/did/key';
 import { thumbprintOf } from '@trust/keys/jwk';
-import { didFault } from './check-did';
+import { didFault } from '@trust/did/fault';
 import { asDidKey, freeName, saveIdentity } from './create-identity';
 import { documentKeys, type DocumentKey } from './document-keys';
 import { keepKey, storeKeys, type NewKey } from './identity-keys';

@@ -9,7 +9,7 @@ import type { PartyInput } from '@shared/api/identities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card, Identity, Party } from '@shared/identity';
 import { cardFingerprint, cardOf, MAX_CARD_BYTES, parseCard } from './cards';
-import { didFault } from './check-did';
+import { didFault } from '@trust/did/fault';
 
 function partyOf(card: Card, source: Party['source']): Party {
   return { did: card.did, name: card.name, source, card, cardFingerprint: cardFingerprint(card) };

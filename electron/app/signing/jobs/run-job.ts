@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Context } from '@app/workspace/context';
 import { explainError } from '@app/workspace/explain-error';
 import type { JobToClear } from '@app/workspace/hooks';
+import { FinalError } from '@app/workspace/steps';
 import { outbox } from '@app/workspace/stores/outbox';
 import { TrustdeskError } from '@shared/errors/index';
 import { CLOSING, type Task } from '@shared/progress';
@@ -84,7 +85,8 @@ export async function runSteps(context: Context, id: string, task: Task, { isNew
     if (thrown instanceof PinNeeded)
       return store.setState(id, 'waiting', now(), { pinJson: JSON.stringify(thrown.pin) });
     const error = explainStop(context, job, thrown, task);
-    if (task.signal.reason !== CLOSING) store.setState(id, 'stopped', now(), { errorJson: JSON.stringify(error) });
+    const state = error instanceof FinalError ? 'abandoned' : 'stopped';
+    if (task.signal.reason !== CLOSING) store.setState(id, state, now(), { errorJson: JSON.stringify(error) });
     throw error;
   } finally {
     context.emit({ type: 'changed' });

@@ -5,11 +5,18 @@ import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
 import { asksFor, type TrustPolicy } from '@shared/policy';
 import { PolicySchema } from '@shared/policy-schema';
+import { quoted } from '@shared/text';
+import { issuerFault } from '@trust/did/fault';
 
 const POLICY_FILE_BYTES = 4 * 1024 * 1024;
 
 /** Checks what a schema cannot, and leaves nothing but certificates in the anchors. */
 export async function soundPolicy({ trustAnchors = [], ...policy }: TrustPolicy): Promise<TrustPolicy> {
+  const pinned = policy.rules.flatMap(({ require }) => require.flatMap((one) => ('issuers' in one ? one.issuers : [])));
+  for (const issuer of pinned) {
+    const fault = issuerFault(issuer);
+    if (fault) throw new TrustdeskError('DID_MALFORMED', `${quoted(issuer)} would never match an issuer. ${fault}`);
+  }
   if (trustAnchors.length > 0) {
     const { anchorsInPems } = await import('./anchors');
     return { ...policy, trustAnchors: anchorsInPems(trustAnchors).map(({ pem }) => pem) };

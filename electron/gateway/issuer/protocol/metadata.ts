@@ -41,6 +41,8 @@ export async function issuerMetadata(issuer: Issuer) {
       display: displayOf(describeKind(kind)),
     })),
     authorization_servers: [authUrl],
+    // Our own addition. They are listed for the wallets that hold an offer, and nobody else can ask for them.
+    offered_only: kinds.filter((kind) => !kind.issuer || !settings.takeRequests).map(({ id }) => id),
     credential_configurations_supported: Object.fromEntries(configurations),
   };
 }

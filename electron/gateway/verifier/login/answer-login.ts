@@ -7,6 +7,7 @@ import { admit } from './judge';
 import type { Login, LoginOutcome } from './login';
 import type { LoginContext } from './login-context';
 import { Refusal } from './refusal';
+import { recordUnanswered } from './unanswered';
 
 /** Where the wallet is to go next, if anywhere, and how it is told. */
 export type WalletReply = { redirectUrl: string; by: 'redirect' | 'json' } | undefined;
@@ -30,7 +31,9 @@ export async function requestOf({ logins }: LoginContext, state: string): Promis
 }
 
 export async function noteDeclined(loginContext: LoginContext, state: string): Promise<void> {
-  await tellPage(loginContext, await requireOpenLogin(loginContext, state), 'The wallet shared nothing.');
+  const login = await requireOpenLogin(loginContext, state);
+  recordUnanswered(loginContext, login, 'login_declined', loginContext.context.now());
+  await tellPage(loginContext, login, 'The wallet shared nothing.');
 }
 
 async function callBack({ context, logins }: LoginContext, login: Login, url: string): Promise<void> {

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { newCredentialId, planIssuing } from '@app/governance/credentials/plan-issuing';
 import { signCredentials } from '@app/governance/credentials/sign-credentials';
@@ -289,4 +291,38 @@ describe('presenting', () => {
     expect((await app.workspace.run([...issue, '--yes', '--out', 'missing/diploma.jwt'])).status).toBe(2);
     expect((await call(app.context, 'jobs.journal', {})).total).toBe(before);
   });
+});
+
+it('warns of the rows that outlive the accreditation', async () => {
+  const file = app.file('long.csv', `did,expires\nstudent,${YEAR + 50}-01-01\nroot,\nministry,${YEAR + 60}-01-01\n`);
+  const outcome = await call(app.context, 'credentials.issueBulk', { as: 'university', types: ['Diploma'], file });
+  expect(outcome).toMatchObject({
+    review: { warnings: expect.arrayContaining([expect.stringMatching(/^2 rows expire after the accreditation/)]) },
+  });
+});
+
+it('finds in the register whatever a row shows', async () => {
+  const { batch } = await app.issue({ expires: `${YEAR}-09-15` });
+  const found = async (search: string) => (await call(app.context, 'credentials.list', { batch, search })).total;
+  for (const search of ['University', 'student diploma', 'Active', `15 Sept ${YEAR}`])
+    expect(await found(search), search).toBe(1);
+  for (const search of ['ministry', 'revoked', 'expired']) expect(await found(search), search).toBe(0);
+});
+
+it('signs no status list for a host that does not answer, and removes one that never got a proxy', async () => {
+  const server = createServer((_request, response) => response.writeHead(404).end()).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const prefix = `http://127.0.0.1:${(server.address() as AddressInfo).port}/mistyped`;
+  const create = (folder = '') =>
+    call(app.context, 'credentials.createList', { as: 'university', prefix: prefix + folder, ifNone: true });
+  const lists = () => call(app.context, 'credentials.statusLists', { as: 'university' });
+  await app.issue();
+  const before = await lists();
+
+  await approved(app.context, (await create())!);
+  await once(server.close(), 'close');
+  await expect(create('2')).rejects.toThrow(/does not answer, so nothing was signed/);
+  await call(app.context, 'credentials.removeList', { id: (await lists()).at(-1)!.id });
+  await expect(call(app.context, 'credentials.removeList', { id: before[0]!.id })).rejects.toThrow(/has a proxy/);
+  expect(await lists()).toEqual(before);
 });

@@ -3,7 +3,7 @@ import type { Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { typesOf } from '@shared/chain-words';
-import { hasCode, TrustdeskError } from '@shared/errors/index';
+import { hasCode } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { acceptProposal } from '../../accept/accept';
 import { openInvitation } from '../../accept/open-invitation';
@@ -87,17 +87,10 @@ async function nextProposal(context: Context, application: StoredApplication, to
   } satisfies Proposal;
 }
 
-function tellError(context: Context, { error, ...application }: StoredApplication): void {
-  if (!error) return;
-  if (application.belongings) applications(context).save(application);
-  else applications(context).remove(application.id);
-  throw TrustdeskError.fromJSON(error);
-}
-
 export function advance(context: Context, id: string, task: Task) {
   return alone(context, task, async () => {
     const application = requireApplication(context, id);
-    tellError(context, application);
+    if (!application.belongings) application.refusal ??= 'The issuer gave nothing.';
     let proposal: Proposal | undefined;
     if (application.state === 'waiting' || application.state === 'received') {
       const belongings = await belongingsOf(context, application);

@@ -5,7 +5,6 @@ import { service, type Context } from '@app/workspace/context';
 import { findIdentity, knownIdentity } from '@app/workspace/stores/identities';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import { describeTerms } from '@shared/chain-words';
-import type { ErrorBody } from '@shared/errors/index';
 import { activeKey } from '@shared/identity';
 import type { Aim, Application, ApplicationState, Dialect, Kind } from '@shared/issuance';
 import type { Task } from '@shared/progress';
@@ -34,8 +33,6 @@ export type CredentialRequest = {
 export interface StoredApplication extends CredentialRequest {
   version: 1;
   state: ApplicationState;
-  /** Why the last attempt to ask failed. It is told once. */
-  error?: ErrorBody;
   /** Why the issuer will not answer. */
   refusal?: string;
   /** The accreditation that has arrived, which need not be the one that was asked for. */

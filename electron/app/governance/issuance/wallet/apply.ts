@@ -23,6 +23,7 @@ import { flowSecrets, isNewcomer, newcomerKey } from './ask';
 import { readLink, type Link } from './read-link';
 
 type Input = z.output<(typeof issuanceApi)['issuance.apply']['input']>;
+type Asked = Pick<Input, 'role' | 'types'>;
 type Wanted = Pick<CredentialRequest, 'kinds' | 'later' | 'aim'>;
 
 const invalid = (message: string, remedy?: string) => new TrustdeskError('INVALID_INPUT', message, { remedy });
@@ -32,7 +33,7 @@ export function askStep({ did, name }: Actor, credentialRequest: CredentialReque
   return { kind: 'action', title, signer: { did, name }, action: 'issuance.ask', input: credentialRequest };
 }
 
-function chosenKind({ kinds, issuer }: Link, { role, types }: Input): Kind {
+function chosenKind({ kinds, issuer }: Link, { role, types }: Asked): Kind {
   const [only] = kinds.length === 1 && !role && types.length === 0 ? kinds : [];
   const kind =
     only ?? kinds.find((listed) => (role ? listed.role === role : types.length > 0 && hasTypes(listed, types)));
@@ -45,7 +46,7 @@ function chosenKind({ kinds, issuer }: Link, { role, types }: Input): Kind {
   throw invalid(`Choose something that ${issuer} offers.`, `It offers: ${choices.join('; ')}.`);
 }
 
-function wantedFrom(link: Link, input: Input, identity: Identity, isNew: boolean): Wanted {
+function wantedFrom(link: Link, input: Asked, identity: Identity, isNew: boolean): Wanted {
   const types = readTypes(link.isOffer || !input.role ? [] : input.types);
   if (link.isOffer && (input.role || input.types.length > 0))
     throw invalid('An offer says itself what it is for. Name no role or type.');
@@ -71,6 +72,22 @@ function wantedFrom(link: Link, input: Input, identity: Identity, isNew: boolean
     'DID_UNREGISTERED',
     `${identity.name} is not registered on this network, and this does not onboard it.`,
   );
+}
+
+/** Leaves out what this applicant would be refused. If that is everything, `obstacle` says why. */
+export async function askableBy(context: Context, link: Link, identity: Identity): Promise<Link> {
+  const isNew = await isNewcomer(context, identity);
+  let obstacle: string | undefined;
+  const kinds = link.kinds.filter(({ role, types }) => {
+    try {
+      return wantedFrom(link, link.isOffer ? { types: [] } : { role, types: role ? [] : types }, identity, isNew);
+    } catch (error) {
+      if (!(error instanceof TrustdeskError)) throw error;
+      obstacle ??= error.message;
+      return false;
+    }
+  });
+  return kinds.length > 0 ? { ...link, kinds } : { ...link, obstacle };
 }
 
 export async function hostedWallet(context: Context, { did, name }: Identity): Promise<string> {

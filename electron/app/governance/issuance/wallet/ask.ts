@@ -6,7 +6,7 @@ import { ebsiReader } from '@app/mirror/clients';
 import { keyOf } from '@app/signing/identities/identity-keys';
 import { jwsSigner, signingKeys } from '@app/signing/identities/signers';
 import { service, type Context } from '@app/workspace/context';
-import type { ActionRun } from '@app/workspace/steps';
+import { FinalError, type ActionRun } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
@@ -164,10 +164,7 @@ async function exchangeFor(
   }
 }
 
-/**
- * A job's step. A refusal is kept with the application and does not stop the job: a wrong PIN is put right by asking
- * again, and not by retrying these very bytes.
- */
+/** A job's step. A wrong PIN is put right by asking again, and not by retrying this job. */
 export function askIssuer(
   context: Context,
   credentialRequest: CredentialRequest,
@@ -189,13 +186,11 @@ export function askIssuer(
       await exchangeFor(context, application, credentialRequest, secrets, why);
     } catch (error) {
       if (!(error instanceof TrustdeskError)) throw error;
+      if (!application.refusal) throw new FinalError(error.code, error.message, { remedy: error.remedy });
       // What did arrive is still to be registered, so the application goes on.
-      const { refusal } = application;
-      applications(context).save({
-        ...application,
-        ...(refusal ? { refusal: `${refusal} ${error.message}` } : { error: error.toJSON() }),
-      });
+      applications(context).save({ ...application, refusal: `${application.refusal} ${error.message}` });
+    } finally {
+      flowSecrets(context).delete(credentialRequest.id);
     }
-    flowSecrets(context).delete(credentialRequest.id);
   });
 }

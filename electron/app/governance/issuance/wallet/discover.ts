@@ -18,6 +18,7 @@ const IssuerMetadata = z.object({
   authorization_server: Url.optional(),
   authorization_servers: z.array(Url).optional(),
   display: z.unknown().optional(),
+  offered_only: z.array(z.string()).optional().catch(undefined),
   credentials_supported: z.array(z.unknown()).optional().catch(undefined),
   credential_configurations_supported: z.record(z.string(), z.unknown()).optional(),
 });

@@ -97,9 +97,12 @@ async function fetchOffer(context: Context, url: string): Promise<object> {
 async function readIssuer(context: Context, url: string, wanted: Dialect | undefined): Promise<Link> {
   const metadata = await issuerMetadataOf(context, url, wanted);
   const dialect = wanted ?? (metadata.credentials_supported ? 'ebsi' : '1.0');
-  const kinds = kindsIn(metadata, dialect);
+  const kinds = kindsIn(metadata, dialect).filter(({ id }) => !metadata.offered_only?.includes(id));
   const issuer = metadata.credential_issuer;
-  if (kinds.length === 0) throw new TrustdeskError('ISSUER_UNUSABLE', `${issuer} offers no JWT credential at present.`);
+  if (kinds.length === 0) {
+    const remedy = 'Ask the issuer for an offer, and paste its link.';
+    throw new TrustdeskError('ISSUER_UNUSABLE', `${issuer} offers no JWT credential at present.`, { remedy });
+  }
   return { issuer, name: displayNameOf(metadata), dialect, flow: 'code', isOffer: false, needsPin: false, kinds };
 }
 
