@@ -26,6 +26,7 @@ const BUNDLED = [
   'kysely',
   'lru-cache',
   'p-limit',
+  'undici',
   'yaml',
   'zod',
 ];

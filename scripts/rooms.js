@@ -3,18 +3,19 @@ import { fileURLToPath } from 'node:url';
 export const projectRoot = fileURLToPath(new URL('..', import.meta.url));
 
 const core = ['trust', 'shared'];
-const services = ['ebsi', 'store', 'keys', ...core];
+const services = ['ebsi', 'store', 'keys', 'net', ...core];
 
 /** Each room, with the rooms that it may import. */
 export const arrows = {
   shared: [],
   renderer: ['shared'],
   trust: ['shared'],
-  ebsi: core,
+  net: ['shared'],
+  ebsi: ['net', ...core],
   store: core,
   keys: core,
   app: services,
-  sandbox: ['ebsi', 'store', ...core],
+  sandbox: ['ebsi', 'store', 'net', ...core],
   library: ['app', 'ebsi', ...core],
   gateway: ['app', ...services],
   wiring: ['gateway', 'sandbox', 'app', ...services],

@@ -1,7 +1,7 @@
+import type { HttpReply } from '@net/transport';
 import { TrustdeskError } from '@shared/errors/index';
 import { isObject, parseJson, textOf } from '@trust/json';
 import { unexpectedStatus } from './http-errors';
-import type { HttpReply } from './transport';
 
 // The legacy services answer 404 whenever their own call to the ledger fails, in the same words as for a record that
 // does not exist. So a 404 is a claim, and this file decides when it is believed.

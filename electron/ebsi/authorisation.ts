@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
+import { isTransient } from '@net/backoff';
+import type { HttpReply } from '@net/transport';
 import { TrustdeskError } from '@shared/errors/index';
 import { isLoopback, serviceUrl } from '@shared/network';
 import { isObject, parseJson } from '@trust/json';
 import type { Scope } from './contracts/contract';
-import { isTransient } from './http-client';
 import { detailOf, quoteServer, unexpectedStatus, unusableReply } from './http-errors';
 import { textOf } from './receipt';
 import type { RestClient } from './rest';
-import { type HttpReply } from './transport';
 
 export interface AccessToken {
   token: string;

@@ -1,4 +1,5 @@
 import { Interface, type Result } from 'ethers/abi';
+import type { HttpReply } from '@net/transport';
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceUrl, type Endpoint } from '@shared/network';
 import { isObject, parseJson } from '@trust/json';
@@ -7,7 +8,6 @@ import { isCustomError } from './contracts/revert';
 import { detailOf, unexpectedStatus, unusableReply } from './http-errors';
 import { readQuantity, readReceipt, textOf, type Receipt } from './receipt';
 import type { RestClient } from './rest';
-import type { HttpReply } from './transport';
 
 export interface LedgerTransaction {
   from?: string;

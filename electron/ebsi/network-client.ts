@@ -1,5 +1,5 @@
-import type { Timeouts } from './http-client';
-import type { HttpReply, HttpRequest } from './transport';
+import type { Timeouts } from '@net/http-client';
+import type { HttpReply, HttpRequest } from '@net/transport';
 
 export interface NetworkRequest extends HttpRequest, Timeouts {
   /**

@@ -1,3 +1,6 @@
+import { isTransient } from '@net/backoff';
+import type { Timeouts } from '@net/http-client';
+import type { HttpReply } from '@net/transport';
 import {
   CORE_VERSIONS,
   CURRENT_VERSIONS,
@@ -10,10 +13,8 @@ import {
   type Service,
 } from '@shared/network';
 import { isObject, parseJson } from '@trust/json';
-import { isTransient, type Timeouts } from './http-client';
 import { unexpectedStatus } from './http-errors';
 import type { NetworkClient } from './network-client';
-import type { HttpReply } from './transport';
 
 /** Nobody's: its subject is sixteen zero bytes. */
 const ABSENT_DID = 'did:ebsi:zYcVfxkQb6JRzqk5kF2tNLw';

@@ -5,7 +5,7 @@ import { adviceOn } from '@app/gateway/services/advice';
 import { servicesInFile, withClientSettings } from '@app/gateway/services/catalogue';
 import { startUpNotices } from '@app/gateway/start-up-notices';
 import type { Context } from '@app/workspace/context';
-import { allowListOf } from '@app/workspace/outside/allow-list';
+import { allowListOf } from '@net/allow-list';
 import type { KnownService } from '@shared/gateway/service';
 import { loadClientIdentity } from './verifier/login/client-identity';
 import { readMachineIdentity } from './verifier/login/machine-identity';

@@ -5,15 +5,15 @@ import { createServer as createSecureServer } from 'node:https';
 import { connect } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Authorisation } from '@ebsi/authorisation';
-import { HttpClient } from '@ebsi/http-client';
 import { Ledger } from '@ebsi/ledger';
 import { EbsiReader } from '@ebsi/reader';
 import { LegacyWriter } from '@ebsi/writing/legacy-writer';
+import { HttpClient } from '@net/http-client';
 import { CURRENT_VERSIONS } from '@shared/network';
-import { selfSignedCertificate } from './certificate';
 import { startSandbox } from '../support/sandbox';
 import { listen, stubServer } from '../support/stub-server';
 import { Workspace } from '../support/workspace';
+import { selfSignedCertificate } from './certificate';
 
 const DID = 'did:ebsi:zYcXJpGw4oxsrGXc5WdR3UA';
 const { signal } = new AbortController();

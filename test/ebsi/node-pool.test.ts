@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { HttpClient } from '@ebsi/http-client';
 import { NodePool } from '@ebsi/nodes/node-pool';
+import { HttpClient } from '@net/http-client';
 import { stubServer, type StubReply } from '../support/stub-server';
 
 type Behaviour = () => StubReply;

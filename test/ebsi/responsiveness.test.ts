@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { Responsiveness } from '@ebsi/responsiveness';
+import { Responsiveness } from '@net/responsiveness';
 
 let server: Responsiveness;
 beforeEach(() => {

@@ -1,8 +1,8 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { NO_MEMORY } from '@ebsi/absence';
-import { HttpClient } from '@ebsi/http-client';
 import { EbsiReader } from '@ebsi/reader';
 import { TimestampReader } from '@ebsi/timestamps/reader';
+import { HttpClient } from '@net/http-client';
 import { CORE_VERSIONS } from '@shared/network';
 import { stubServer } from '../support/stub-server';
 

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import net from 'node:net';
-import { outsideOf, type OutsideOptions } from '@app/workspace/outside/outside';
-import type { Destination } from '@app/workspace/outside/route';
+import { outsideOf, type OutsideOptions } from '@app/workspace/outside';
+import type { Destination } from '@net/route';
 
 export type Reply =
   { status?: number; body?: unknown; headers?: Record<string, string> } | 'silence' | 'stall' | 'reset';

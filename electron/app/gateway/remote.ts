@@ -3,14 +3,14 @@ import path from 'node:path';
 import { z } from 'zod';
 import { service, type Context } from '@app/workspace/context';
 import { writeUserFile } from '@app/workspace/files/user-files';
+import { askConfigured } from '@app/workspace/operator-http';
 import { detailOf } from '@ebsi/http-errors';
-import type { HttpReply, HttpRequest } from '@ebsi/transport';
+import type { HttpReply, HttpRequest } from '@net/transport';
 import { errorTables, messageOf, systemCodeOf, TrustdeskError, type ErrorCode } from '@shared/errors/index';
 import { WebUrl } from '@shared/gateway/service';
 import { isLoopback } from '@shared/network';
 import { parseInput } from '@shared/parse';
 import { parseJson } from '@trust/json';
-import { askConfigured } from './operator-http';
 import { withoutTrailingSlash } from './urls';
 
 /** A gateway elsewhere, reached through its management API. */

@@ -1,9 +1,9 @@
 import { service, type Context } from '@app/workspace/context';
 import { environmentClient } from '@app/workspace/networks/environment-client';
-import { HttpClient } from '@ebsi/http-client';
 import type { NetworkClient } from '@ebsi/network-client';
 import { NodePool } from '@ebsi/nodes/node-pool';
 import { EbsiReader } from '@ebsi/reader';
+import { HttpClient } from '@net/http-client';
 import { TrustdeskError } from '@shared/errors/index';
 import { environmentOf, retirementNotice } from '@shared/network';
 import { heldRecords } from './held-records';

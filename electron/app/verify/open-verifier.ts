@@ -1,7 +1,7 @@
 import { openEvidence, type EvidenceOptions } from '@app/mirror/evidence/open-evidence';
 import { trustNetworkOf } from '@app/mirror/trust-network';
 import type { Context } from '@app/workspace/context';
-import { outsideOf } from '@app/workspace/outside/outside';
+import { outsideOf } from '@app/workspace/outside';
 import { TrustdeskError } from '@shared/errors/index';
 import type { TrustPolicy } from '@shared/policy';
 import type { ReportedSnapshot } from '@shared/report';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { HttpReply } from '@net/transport';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { LedgerCursor, LedgerEvent } from '@shared/ledger-events';
 import { isObject, parseJson } from '@trust/json';
@@ -8,7 +9,6 @@ import { ledgerUrl } from '../ledger';
 import type { NetworkRequest } from '../network-client';
 import { readQuantity } from '../receipt';
 import type { RestClient } from '../rest';
-import type { HttpReply } from '../transport';
 import { decodeLog, TOPICS } from './decode';
 
 /** Besu's default limit. */

@@ -14,7 +14,7 @@ export interface Download {
 export async function downloadList(http: NetworkClient, heldEtag?: string): Promise<Download | undefined> {
   const baseUrl = await http.node();
   const get = async (name: string, headers?: Record<string, string>) => {
-    const reply = await http.request({ url: `${baseUrl}/${name}`, headers, encoding: 'base64' });
+    const reply = await http.request({ url: `${baseUrl}/${name}`, headers, binary: true });
     const isAnswer = reply.status === 200 || (headers && reply.status === 304);
     if (!isAnswer) throw unexpectedStatus(`${baseUrl}/${name}`, reply);
     return { ...reply, name, bytes: Buffer.from(reply.body, 'base64') };
@@ -29,6 +29,6 @@ export async function downloadList(http: NetworkClient, heldEtag?: string): Prom
   return {
     keysFile: { name: keys.name, bytes: keys.bytes, signature: keysSignature.bytes },
     listFile: { name: list.name, bytes: list.bytes, signature: listSignature.bytes },
-    etag: list.etag,
+    etag: list.headers.etag,
   };
 }

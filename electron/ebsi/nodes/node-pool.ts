@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isTimeout } from '@net/errors';
+import type { HttpReply } from '@net/transport';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { servicePath } from '@shared/network';
-import { isOutage, isTimeout, unexpectedStatus } from '../http-errors';
+import { isOutage, unexpectedStatus } from '../http-errors';
 import type { NetworkClient, NetworkRequest } from '../network-client';
-import type { HttpReply } from '../transport';
 import type { ListedNode } from './environments';
 
 export interface PoolOptions {

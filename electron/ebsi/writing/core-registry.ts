@@ -1,9 +1,9 @@
+import type { HttpReply } from '@net/transport';
 import { serviceUrl, type Service } from '@shared/network';
 import { isObject } from '@trust/json';
 import { unexpectedStatus, unusableReply } from '../http-errors';
 import type { RestClient } from '../rest';
 import { isAddress } from '../transaction';
-import type { HttpReply } from '../transport';
 import { readAbi, type ServedAbi } from './abi';
 
 /** Where a node says that one of Core's registries lives. */

@@ -4,7 +4,7 @@ import { requestStore } from '@app/gateway/issuance/stores';
 import { gatewayKey, RENEWAL_SECONDS } from '@app/gateway/keys';
 import { ensureUnlocked } from '@app/signing/identities/signers';
 import { explainError } from '@app/workspace/explain-error';
-import { allowListOf } from '@app/workspace/outside/allow-list';
+import { allowListOf } from '@net/allow-list';
 import type { Gateway, Mount } from '../gateway';
 import { OAuthError, sendOAuthError } from '../http/errors';
 import { officeRoutes } from './office-routes';

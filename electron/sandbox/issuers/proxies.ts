@@ -1,3 +1,4 @@
+import { Transport } from '@net/transport';
 import { messageOf } from '@shared/errors/index';
 import { isObject, listOf, parseJson } from '@trust/json';
 import { tryDecodeJws } from '@trust/jws/decode';
@@ -7,10 +8,11 @@ import { Problem } from '../http/problem';
 import type { Sandbox } from '../sandbox';
 import { hostedList } from './status-lists';
 
-const TIMEOUT_MS = 15_000;
-const MAX_LIST_BYTES = 4 * 1024 * 1024;
+const LIMITS = { timeoutMs: 15_000, maxBytes: 4 * 1024 * 1024 };
 const ALLOWED_HEADERS = ['authorization', 'cache-control'];
 const STATUS_LIST_CONTEXT = 'https://w3id.org/vc/status-list/2021/v1';
+
+const transport = new Transport(process.env);
 
 type Proxy = Record<string, unknown>;
 
@@ -31,22 +33,10 @@ async function download(sandbox: Sandbox, { prefix, headers }: Proxy, suffix: st
     if (token === undefined) throw new Error('Request failed with status code 404');
     return token;
   }
-  const response = await fetch(url, {
-    headers: Object.entries(isObject(headers) ? headers : {}).map(([name, value]): [string, string] => [
-      name,
-      String(value),
-    ]),
-    redirect: 'error',
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  });
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body ?? []) {
-    if ((size += chunk.length) > MAX_LIST_BYTES) throw new Error('The response is too large');
-    chunks.push(chunk);
-  }
-  if (!response.ok) throw new Error(`Request failed with status code ${response.status}`);
-  return Buffer.concat(chunks).toString();
+  const named = Object.entries(isObject(headers) ? headers : {}).map(([name, value]) => [name, String(value)] as const);
+  const { status, body } = await transport.send({ url: address, headers: Object.fromEntries(named) }, LIMITS);
+  if (status >= 300) throw new Error(`Request failed with status code ${status}`);
+  return body;
 }
 
 /** As on EBSI, nothing here asks whether the proxy's own issuer signed the list. */

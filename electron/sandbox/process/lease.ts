@@ -18,6 +18,7 @@ export interface Lease {
   release(): void;
 }
 
+// A socket that must not keep this process alive, which undici has no way to say.
 /** `nobody`: nothing listens on the port. `stranger`: something does, but it is not this sandbox. */
 export function takeLease(instance: Instance, { foreground = false } = {}): Promise<Lease | 'nobody' | 'stranger'> {
   return new Promise((resolve, reject) => {

@@ -6,7 +6,7 @@ import { explainError } from '@app/workspace/explain-error';
 import { nodeListInForce } from '@app/workspace/networks/node-list';
 import { undescribedRoutes } from '@ebsi/nodes/routes';
 import { probe, probedServices, type ProbedService } from '@ebsi/probe';
-import { Transport } from '@ebsi/transport';
+import { proxyFor } from '@net/route';
 import type { ConnectionCheck, ConnectionReport } from '@shared/api/networks';
 import {
   environmentOf,
@@ -56,7 +56,7 @@ function checkService(context: Context, service: ProbedService, task: Task, sawC
   const status = NEEDED_TO_READ.includes(service) ? 'fail' : 'warning';
   return timed(serviceTitle(service, versions[service]), status, task, async () => {
     const { served, reply } = await probe(prober, service, versions[service]);
-    sawClock(reply.date);
+    sawClock(reply.headers.date);
     if (served) return { status: 'pass', message: 'It answers.' };
     const others = versions[service] === 'core' ? [] : SERVICES[service].versions;
     for (const other of others.filter((version) => version !== versions[service])) {
@@ -112,13 +112,10 @@ function checkDescription(context: Context, task: Task): Promise<ConnectionCheck
 }
 
 function checkRoute({ env }: Context, baseUrl: string): ConnectionCheck[] {
-  const { proxy } = new Transport(baseUrl, env);
   const checks: ConnectionCheck[] = [];
-  if (proxy && URL.canParse(proxy)) {
-    // Its host alone: the variable may hold a password.
-    const message = `The environment names ${new URL(proxy).host}, which is used unless NO_PROXY lists this network.`;
-    checks.push({ subject: 'Proxy', status: 'pass', message });
-  }
+  // Its host alone: the variable may hold a password.
+  const proxy = proxyFor(new URL(baseUrl), env)?.host;
+  if (proxy) checks.push({ subject: 'Proxy', status: 'pass', message: `Requests go through ${proxy}.` });
   if (baseUrl.startsWith('http:') && !isLoopback(baseUrl)) {
     const message = 'Anyone on the way can read access tokens and alter what the registries answer.';
     checks.push({ subject: 'Encryption', status: 'warning', message, remedy: 'Use an https address.' });

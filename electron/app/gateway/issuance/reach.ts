@@ -1,11 +1,6 @@
 import { service, type Context } from '@app/workspace/context';
-import { allowListOf } from '@app/workspace/outside/allow-list';
-import {
-  guardedFetch,
-  type Guard,
-  type GuardedRequest,
-  type GuardedResponse,
-} from '@app/workspace/outside/guarded-fetch';
+import { allowListOf } from '@net/allow-list';
+import { guardedFetch, type Guard, type GuardedRequest, type GuardedResponse } from '@net/guarded-fetch';
 import { TrustdeskError } from '@shared/errors/index';
 import { isLoopback } from '@shared/network';
 import { isObject, listOf, parseJson } from '@trust/json';

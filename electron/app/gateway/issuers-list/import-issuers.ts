@@ -2,12 +2,12 @@ import { isDeepStrictEqual } from 'node:util';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Context } from '@app/workspace/context';
+import { askConfigured } from '@app/workspace/operator-http';
 import type { ImportResult } from '@shared/api/gateway';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { Grant, type ListedIssuer } from '@shared/gateway/listed-issuer';
 import type { Task } from '@shared/progress';
 import { parseJson } from '@trust/json';
-import { askConfigured } from '../operator-http';
 import { withoutTrailingSlash } from '../urls';
 import { issuersList, parseListedIssuer } from './issuers-list';
 

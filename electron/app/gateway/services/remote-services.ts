@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { Context } from '@app/workspace/context';
+import { askConfigured } from '@app/workspace/operator-http';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { Service } from '@shared/gateway/service';
 import { idOf, parseJson } from '@trust/json';
 import type { GatewayConfig } from '../config/load';
-import { askConfigured } from '../operator-http';
 import { withoutTrailingSlash } from '../urls';
 import { parseService } from './check-service';
 

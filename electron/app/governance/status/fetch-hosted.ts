@@ -1,5 +1,5 @@
 import type { Context } from '@app/workspace/context';
-import { HttpClient } from '@ebsi/http-client';
+import { askConfigured } from '@app/workspace/operator-http';
 import { TrustdeskError } from '@shared/errors/index';
 import type { ProxyData } from './proxy-data';
 
@@ -24,14 +24,8 @@ export async function fetchHosted(
   path: string,
   signal?: AbortSignal,
 ): Promise<string> {
-  const url = prefix + path;
-  const http = new HttpClient(url, { env: context.env });
-  try {
-    const sent = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, String(value)]));
-    const { status, body } = await http.request({ url, headers: sent, signal, retryForMs: 0 });
-    if (status === 200) return body;
-    throw statusFailure(status);
-  } finally {
-    await http.close();
-  }
+  const sent = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, String(value)]));
+  const { status, body } = await askConfigured(context, { url: prefix + path, headers: sent, signal });
+  if (status === 200) return body;
+  throw statusFailure(status);
 }

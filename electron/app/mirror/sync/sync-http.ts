@@ -1,13 +1,11 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { askedPause, isTransient } from '@ebsi/http-client';
-import { detailOf, isTimeout } from '@ebsi/http-errors';
+import { detailOf } from '@ebsi/http-errors';
 import type { NetworkClient, NetworkRequest } from '@ebsi/network-client';
-import type { HttpReply } from '@ebsi/transport';
+import { askedPause, Backoff, isTransient, type RetryRule } from '@net/backoff';
+import { isTimeout } from '@net/errors';
+import type { HttpReply } from '@net/transport';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 
-const ATTEMPTS = 8;
-const FIRST_PAUSE_MS = 20;
-const GIVE_UP_AFTER_MS = 3000;
+const RETRIES: RetryRule = { firstPauseMs: 20, withinMs: 3500, attempts: 8 };
 const LONGEST_ASKED_PAUSE_MS = 30_000;
 const SLOW_DOWN_EVERY_MS = 500;
 /** Whatever is under way when a server's limit is first met gets refused, so a sync starts with little. */
@@ -66,16 +64,14 @@ export class SyncHttp implements NetworkClient {
   }
 
   async #withRetries(request: NetworkRequest): Promise<HttpReply> {
-    let deadline = Date.now() + GIVE_UP_AFTER_MS;
-    for (let attempt = 1; ; attempt++) {
+    const backoff = new Backoff(RETRIES, this.signal);
+    for (;;) {
       const askedAt = Date.now();
       const answer = await this.#once(request);
       if (!('outage' in answer)) return answer;
-      const pause = Math.max(answer.pause, FIRST_PAUSE_MS * 2 ** (attempt - 1) * (0.5 + Math.random() / 2));
       // Waiting as we were asked to, or for our turn, is no sign of an outage.
-      deadline += answer.pause + (answer.outage.fault === 'refusal' ? Date.now() - askedAt : 0);
-      if (attempt === ATTEMPTS || answer.pause > LONGEST_ASKED_PAUSE_MS || Date.now() > deadline) throw answer.outage;
-      await sleep(pause, undefined, { signal: this.signal });
+      backoff.extend(answer.pause + (answer.outage.fault === 'refusal' ? Date.now() - askedAt : 0));
+      if (answer.pause > LONGEST_ASKED_PAUSE_MS || !(await backoff.again(answer.pause))) throw answer.outage;
     }
   }
 

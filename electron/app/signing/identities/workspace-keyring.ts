@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Context, Surroundings } from '@app/workspace/context';
+import { askConfigured } from '@app/workspace/operator-http';
 import { Keyring } from '@keys/keyring';
 import { isLoopback } from '@shared/network';
 
@@ -29,15 +30,12 @@ export function workspaceKeyring({ home, env, ports }: Surroundings): Keyring {
 }
 
 /** Our own sandbox, or another workspace's. Loopback alone proves nothing: it may be a tunnel to a real network. */
-export async function isOnSandbox({ network }: Context): Promise<boolean> {
+export async function isOnSandbox(context: Context): Promise<boolean> {
+  const { network } = context;
   if (network.kind === 'sandbox') return true;
   if (network.kind === 'production' || !isLoopback(network.baseUrl)) return false;
-  try {
-    const signal = AbortSignal.timeout(SANDBOX_PROBE_TIMEOUT_MS);
-    const response = await fetch(`${network.baseUrl}/_sandbox`, { signal, redirect: 'manual' });
-    await response.body?.cancel();
-    return response.headers.has('x-sandbox-instance');
-  } catch {
-    return false;
-  }
+  return askConfigured(context, { url: `${network.baseUrl}/_sandbox` }, SANDBOX_PROBE_TIMEOUT_MS).then(
+    ({ headers }) => 'x-sandbox-instance' in headers,
+    () => false,
+  );
 }

@@ -3,7 +3,7 @@ import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { decodeText, readUserText } from '@app/workspace/files/user-files';
 import { inWorker } from '@app/workspace/in-worker';
-import { guardedFetch, type Guard } from '@app/workspace/outside/guarded-fetch';
+import { guardedFetch, type Guard } from '@net/guarded-fetch';
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';

@@ -1,5 +1,5 @@
-import { HttpClient, type Timeouts } from '@ebsi/http-client';
 import { detectVersions, type Detection } from '@ebsi/probe';
+import { HttpClient, type Timeouts } from '@net/http-client';
 import type { ApiVersions } from '@shared/network';
 import type { Surroundings } from '../context';
 import { changeSettings } from './change-settings';

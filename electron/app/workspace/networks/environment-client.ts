@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { HttpClient } from '@ebsi/http-client';
 import type { ListedNode } from '@ebsi/nodes/environments';
 import { NodePool } from '@ebsi/nodes/node-pool';
+import { HttpClient } from '@net/http-client';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Environment } from '@shared/network';
 import type { Context } from '../context';

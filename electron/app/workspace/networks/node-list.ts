@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { HttpClient } from '@ebsi/http-client';
 import { downloadList, NODE_LIST_URL } from '@ebsi/nodes/download-list';
 import type { NodeList } from '@ebsi/nodes/environments';
+import { HttpClient } from '@net/http-client';
 import { messageOf, systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { withLock } from '@store/process-lock';
 import { isObject, parseJson } from '@trust/json';

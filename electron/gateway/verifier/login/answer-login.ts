@@ -1,5 +1,5 @@
-import { askConfigured } from '@app/gateway/operator-http';
 import { withQuery } from '@app/gateway/urls';
+import { askConfigured } from '@app/workspace/operator-http';
 import { messageOf } from '@shared/errors/index';
 import { requireService } from './clients';
 import { issueCode } from './grants';

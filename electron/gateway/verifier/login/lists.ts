@@ -2,7 +2,7 @@ import type { GatewayConfig } from '@app/gateway/config/load';
 import { issuersList, registryEntryOf } from '@app/gateway/issuers-list/issuers-list';
 import { Recent, REPLICA_LAG_MS } from '@app/gateway/recent';
 import type { Context } from '@app/workspace/context';
-import { outsideOf } from '@app/workspace/outside/outside';
+import { outsideOf } from '@app/workspace/outside';
 import { messageOf } from '@shared/errors/index';
 import type { Outside, OutsideAnswer, OutsideRequest } from '@trust/evidence';
 import { OWN_LIST_URL } from './scope-policy';

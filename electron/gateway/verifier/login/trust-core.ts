@@ -1,9 +1,9 @@
 import type { GatewayConfig } from '@app/gateway/config/load';
-import { askConfigured } from '@app/gateway/operator-http';
 import { withoutTrailingSlash } from '@app/gateway/urls';
 import { batchReuseMs, openVerifier } from '@app/verify/open-verifier';
 import type { Context } from '@app/workspace/context';
-import { outsideOf } from '@app/workspace/outside/outside';
+import { askConfigured } from '@app/workspace/operator-http';
+import { outsideOf } from '@app/workspace/outside';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Outside } from '@trust/evidence';
 import type { Verifier } from '@trust/verifier';

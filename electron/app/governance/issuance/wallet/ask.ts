@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { PRE_AUTHORISED_GRANT, PROOF_TYPE } from '@app/gateway/issuance/kinds';
@@ -8,6 +7,7 @@ import { jwsSigner, signingKeys } from '@app/signing/identities/signers';
 import { service, type Context } from '@app/workspace/context';
 import { FinalError, type ActionRun } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
+import { Backoff, type RetryRule } from '@net/backoff';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { describeKind, type Kind } from '@shared/issuance';
@@ -37,8 +37,7 @@ export type FlowSecrets = Partial<Pick<Link, 'code' | 'flow' | 'server' | 'entri
 /** A job's steps are stored, so a code, a PIN and credentials to present wait here instead. */
 export const flowSecrets = service(() => new LRUCache<string, FlowSecrets>({ max: 50, ttl: 3_600_000 }));
 
-const RETRY_PAUSES_MS = [500, 1000, 2000];
-const RETRY_WITHIN_MS = 10_000;
+const RETRIES: RetryRule = { firstPauseMs: 500, withinMs: 10_000, attempts: 4 };
 
 const Text = z.string().max(16_384);
 const Nonce = z.object({ c_nonce: Text });
@@ -90,16 +89,13 @@ const wantsNewNonce = ({ json: { error, c_nonce: nonce } }: Reply): boolean =>
 
 /** The code is spent by now, so giving up at the first outage would cost the offer. */
 async function withRetries<Result>(attempt: () => Promise<Result>): Promise<Result> {
-  const deadline = Date.now() + RETRY_WITHIN_MS;
-  for (const pause of RETRY_PAUSES_MS) {
+  for (const backoff = new Backoff(RETRIES); ;) {
     try {
       return await attempt();
     } catch (error) {
-      if (!isUnavailable(error) || Date.now() > deadline) throw error;
+      if (!isUnavailable(error) || !(await backoff.again())) throw error;
     }
-    await sleep(pause);
   }
-  return attempt();
 }
 
 async function exchangeFor(

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { reach } from '@app/gateway/issuance/reach';
 import type { Context } from '@app/workspace/context';
-import type { GuardedRequest } from '@app/workspace/outside/guarded-fetch';
+import type { GuardedRequest } from '@net/guarded-fetch';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
 import { isObject, parseJson, textOf } from '@trust/json';

@@ -4,11 +4,11 @@ import http from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
-import { outsideOf } from '@app/workspace/outside/outside';
-import { proxyFor } from '@app/workspace/outside/route';
-import { selfSignedCertificate } from '../../ebsi/certificate';
-import { PUBLIC_ADDRESS } from '../../support/outside-server';
-import { Workspace } from '../../support/workspace';
+import { outsideOf } from '@app/workspace/outside';
+import { proxyFor } from '@net/route';
+import { selfSignedCertificate } from '../ebsi/certificate';
+import { PUBLIC_ADDRESS } from '../support/outside-server';
+import { Workspace } from '../support/workspace';
 
 const servers: http.Server[] = [];
 const tunnels: unknown[] = [];
@@ -91,7 +91,7 @@ it('leaves the lookup of a configured origin to the proxy', async () => {
 it("names a proxy's refusal, without its password", async () => {
   expect(await get('https://a.test:444/', proxied())).toEqual({
     state: 'unavailable',
-    reason: `The proxy 127.0.0.1:${proxyPort} refused a connection to ${PUBLIC_ADDRESS}:444 (HTTP 403).`,
+    reason: `The proxy 127.0.0.1:${proxyPort} refused the connection (HTTP 403).`,
   });
 });
 

@@ -1,9 +1,8 @@
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
-import { isPublicAddress } from '@app/workspace/outside/addresses';
-import { allowListOf } from '@app/workspace/outside/allow-list';
-import { guardedFetch } from '@app/workspace/outside/guarded-fetch';
-import { outsideOf } from '@app/workspace/outside/outside';
-import { OutsideServer, PUBLIC_ADDRESS } from '../../support/outside-server';
+import { outsideOf } from '@app/workspace/outside';
+import { allowListOf } from '@net/allow-list';
+import { guardedFetch, isPublicAddress } from '@net/guarded-fetch';
+import { OutsideServer, PUBLIC_ADDRESS } from '../support/outside-server';
 
 const server = new OutsideServer();
 beforeAll(() => server.start());

@@ -1,30 +1,18 @@
-import { Buffer } from 'node:buffer';
 import { lookup } from 'node:dns/promises';
-import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
-import https from 'node:https';
-import net from 'node:net';
-import { isCertificateFault } from '@ebsi/http-errors';
+import { isIP } from 'node:net';
+import ipaddr from 'ipaddr.js';
 import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { revealInvisible } from '@shared/text';
-import { isPublicAddress } from './addresses';
-import { hostnameOf, openSocket, portOf, proxyFor, type Destination, type Env } from './route';
+import { isCertificateFault, isTimeout, ProxyFault, ReplyTooLarge } from './errors';
+import { hostnameOf, proxyFor, type Env, type Pin } from './route';
+import { Transport, type HttpReply, type HttpRequest } from './transport';
 
-export interface GuardedRequest {
-  url: string;
-  method?: string;
-  headers?: Record<string, string>;
-  body?: string | Uint8Array;
-  /** The answer's body comes in base64. */
-  binary?: boolean;
-  signal?: AbortSignal;
+export interface GuardedRequest extends HttpRequest {
   /** A redirect is given to the caller, and not followed. */
   keepRedirect?: boolean;
 }
 
-export interface GuardedResponse {
-  status: number;
-  headers: IncomingHttpHeaders;
-  body: string;
+export interface GuardedResponse extends HttpReply {
   /** After redirects. */
   url: string;
 }
@@ -42,10 +30,13 @@ export interface Guard {
   /** Names the proxy and the private authorities. The process's own unless given. */
   env?: Env;
   resolve?(hostname: string): Promise<string[]>;
-  connect?(destination: Destination): net.Socket;
+  connect?: Pin['connect'];
 }
 
-const OUTSIDE_LIMITS = { bytes: 8 * 1024 * 1024, timeoutMs: 5000, redirects: 3 };
+const TIMEOUT_MS = 5000;
+const MOST_REDIRECTS = 3;
+const MOST_ADDRESSES = 4;
+const NO_WAY_THERE = ['ECONNREFUSED', 'ENETUNREACH', 'EHOSTUNREACH', 'EADDRNOTAVAIL'];
 
 /** Thrown for the first host on the way that nobody has consented to. */
 export class HostNotAllowed extends TrustdeskError {
@@ -56,7 +47,7 @@ export class HostNotAllowed extends TrustdeskError {
 
 /** The one way to a host that a stranger named. Throws `HOST_NOT_ALLOWED`, `HOST_REFUSED` or `HOST_UNAVAILABLE`. */
 export async function guardedFetch(request: GuardedRequest, guard: Guard): Promise<GuardedResponse> {
-  const { timeoutMs = OUTSIDE_LIMITS.timeoutMs, maxBytes = OUTSIDE_LIMITS.bytes, env = process.env } = guard;
+  const { timeoutMs = TIMEOUT_MS } = guard;
   const deadline = AbortSignal.timeout(timeoutMs);
   const signal = request.signal ? AbortSignal.any([deadline, request.signal]) : deadline;
   if (!URL.canParse(request.url)) throw new TrustdeskError('HOST_REFUSED', 'The address is not a URL.');
@@ -65,29 +56,24 @@ export async function guardedFetch(request: GuardedRequest, guard: Guard): Promi
 
   try {
     for (let redirects = 0; ; redirects++) {
-      const proxy = proxyFor(url, env);
-      const addresses = await untilAborted(admit(url, guard, proxy), signal);
-      const connect = guard.connect ?? ((destination: Destination) => openSocket(destination, { proxy, env, signal }));
-      const response = await sendToAny(addresses, url, { ...request, headers, signal }, connect);
-      const { statusCode: status = 0, headers: received } = response;
+      const reply = await sendToHost(url, { ...request, url: url.href, headers, signal }, { ...guard, timeoutMs });
+      const { location } = reply.headers;
       // A body is never sent on to a second address.
-      const isRedirect = [301, 302, 303, 307, 308].includes(status) && request.body === undefined;
-      if (!isRedirect || request.keepRedirect || received.location === undefined) {
-        const bytes = await readBody(response, url, maxBytes);
-        const body = request.binary ? bytes.toString('base64') : new TextDecoder().decode(bytes);
-        return { status, headers: received, body, url: url.href };
-      }
-      response.destroy();
-      if (redirects === OUTSIDE_LIMITS.redirects) throw refused(url, 'redirects too often');
-      const next = new URL(received.location, url);
+      const isRedirect = [301, 302, 303, 307, 308].includes(reply.status) && request.body === undefined;
+      if (!isRedirect || request.keepRedirect || location === undefined) return { ...reply, url: url.href };
+      if (redirects === MOST_REDIRECTS) throw refused(url, 'redirects too often');
+      const next = new URL(location, url);
       if (next.origin !== url.origin) headers = headers?.accept ? { accept: headers.accept } : {};
       url = next;
     }
   } catch (cause) {
     if (cause instanceof TrustdeskError) throw cause;
-    const reason = deadline.aborted
-      ? `did not answer within ${timeoutMs / 1000} seconds`
-      : `could not be reached (${systemCodeOf(cause) || 'no usable answer'})`;
+    if (cause instanceof ReplyTooLarge) throw refused(url, `sent more than ${cause.maxBytes} bytes`);
+    if (cause instanceof ProxyFault) throw new TrustdeskError('HOST_UNAVAILABLE', cause.message, { cause });
+    const reason =
+      deadline.aborted || isTimeout(cause)
+        ? `did not answer within ${timeoutMs / 1000} seconds`
+        : `could not be reached (${systemCodeOf(cause) || 'no usable answer'})`;
     const hint = isCertificateFault(cause) ? ' If it uses a private authority, name that in NODE_EXTRA_CA_CERTS.' : '';
     throw new TrustdeskError('HOST_UNAVAILABLE', `${url.host} ${reason}.${hint}`, { cause });
   }
@@ -113,7 +99,7 @@ async function admit(url: URL, guard: Guard, proxy: URL | undefined): Promise<st
   const hostname = hostnameOf(url);
   if (proxy && isConfigured) return [hostname];
   // A proxy is given the address that was checked: its own lookup of the name might lead elsewhere.
-  const addresses = net.isIP(hostname)
+  const addresses = isIP(hostname)
     ? [hostname]
     : await (guard.resolve ?? resolveWithSystem)(hostname).catch((cause: unknown) => {
         throw proxy ? unchecked(url, cause) : cause;
@@ -126,49 +112,27 @@ async function resolveWithSystem(hostname: string): Promise<string[]> {
   return (await lookup(hostname, { all: true })).toSorted((a, b) => a.family - b.family).map(({ address }) => address);
 }
 
-type Connect = (destination: Destination) => net.Socket | Promise<net.Socket>;
-
-async function sendToAny(
-  addresses: string[],
+async function sendToHost(
   url: URL,
-  request: GuardedRequest,
-  connect: Connect,
-): Promise<IncomingMessage> {
+  request: HttpRequest & { signal: AbortSignal },
+  guard: Guard & { timeoutMs: number },
+): Promise<HttpReply> {
+  const { env = process.env } = guard;
+  const proxy = proxyFor(url, env);
   let failure: unknown;
-  for (const address of addresses.slice(0, 4)) {
+  for (const address of (await untilAborted(admit(url, guard, proxy), request.signal)).slice(0, MOST_ADDRESSES)) {
+    // A transport of its own, so that no request takes a connection that another rule admitted.
+    const transport = new Transport(env, { address, connect: guard.connect });
     try {
-      return await send(address, url, request, connect);
+      return await transport.send(request, guard);
     } catch (error) {
       failure = error;
-      if (!['ECONNREFUSED', 'ENETUNREACH', 'EHOSTUNREACH', 'EADDRNOTAVAIL'].includes(systemCodeOf(error))) break;
+      if (!NO_WAY_THERE.includes(systemCodeOf(error))) break;
+    } finally {
+      await transport.close();
     }
   }
   throw failure;
-}
-
-async function send(address: string, url: URL, request: GuardedRequest, connect: Connect): Promise<IncomingMessage> {
-  const isSecure = url.protocol === 'https:';
-  const socket = await connect({ address, port: portOf(url), tlsHost: isSecure ? hostnameOf(url) : undefined });
-  const { body, method = body === undefined ? 'GET' : 'POST', headers, signal } = request;
-  return new Promise((resolve, reject) => {
-    const options = {
-      method,
-      signal,
-      headers: { ...headers, host: url.host },
-      createConnection: () => socket,
-    };
-    (isSecure ? https : http).request(url, options, resolve).on('error', reject).end(body);
-  });
-}
-
-async function readBody(response: IncomingMessage, url: URL, maxBytes: number): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of response as AsyncIterable<Buffer>) {
-    if ((size += chunk.length) > maxBytes) throw refused(url, `sent more than ${maxBytes} bytes`);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
 }
 
 function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
@@ -178,4 +142,13 @@ function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promi
     signal.addEventListener('abort', abort, { once: true });
     work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
   });
+}
+
+const GLOBAL_UNICAST = ipaddr.IPv6.parseCIDR('2000::/3');
+
+/** False for loopback, private, link-local and reserved ranges, and for IPv6 forms that carry an IPv4 address. */
+export function isPublicAddress(address: string): boolean {
+  if (!ipaddr.isValid(address)) return false;
+  const parsed = ipaddr.parse(address);
+  return parsed.range() === 'unicast' && (parsed instanceof ipaddr.IPv4 || parsed.match(GLOBAL_UNICAST));
 }

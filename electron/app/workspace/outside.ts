@@ -1,10 +1,10 @@
 import { Buffer } from 'node:buffer';
 import { LRUCache } from 'lru-cache';
+import { allowListOf } from '@net/allow-list';
+import { guardedFetch, HostNotAllowed, type Guard } from '@net/guarded-fetch';
 import { messageOf } from '@shared/errors/index';
 import type { Outside, OutsideAnswer, OutsideRequest } from '@trust/evidence';
-import type { Context } from '../context';
-import { allowListOf } from './allow-list';
-import { guardedFetch, HostNotAllowed, type Guard } from './guarded-fetch';
+import type { Context } from './context';
 
 export interface OutsideOptions extends Pick<Guard, 'resolve' | 'connect' | 'timeoutMs' | 'maxBytes'> {
   /** For how long an answer is reused. Not at all unless given. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { HttpClient, type HttpOptions } from '@ebsi/http-client';
+import { HttpClient, type HttpOptions } from '@net/http-client';
 import { stubServer } from '../support/stub-server';
 
 async function clientOf(answer: Parameters<typeof stubServer>[0], options?: HttpOptions) {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { HttpClient } from '@ebsi/http-client';
+import { HttpClient } from '@net/http-client';
 
 it('ends all the requests that share a signal, begun or not, and sends none afterwards', async () => {
   const [asked, closed] = [[] as unknown[], [] as unknown[]];

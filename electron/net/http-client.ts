@@ -1,13 +1,13 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
-import { isCertificateFault, isTimeout, slowStatusHost, unreachable } from './http-errors';
-import type { NetworkClient, NetworkRequest } from './network-client';
+import { askedPause, Backoff, isTransient } from './backoff';
+import { isCertificateFault, isTimeout, ReplyTooLarge, slowStatusHost, unreachable } from './errors';
 import { paceOf, type Pace, type Turn } from './pace';
 import { responsivenessOf, type Responsiveness } from './responsiveness';
-import { ReplyTooLarge, Transport, type HttpReply, type HttpRequest } from './transport';
+import type { Env } from './route';
+import { Transport, type HttpReply, type HttpRequest } from './transport';
 
 export interface HttpOptions {
-  env?: Readonly<Record<string, string | undefined>>;
+  env?: Env;
   /** Brings the server up. It is called before the first request, and again when a connection is refused. */
   wake?: () => Promise<void>;
   /** A limit that the operator has published. Any other is learned. */
@@ -32,16 +32,12 @@ const LONGEST_TIMEOUT_MS = 3_600_000;
 const RETRY_FOR_MS = 2500;
 const FIRST_PAUSE_MS = 40;
 
-export const isTransient = ({ status }: HttpReply): boolean => status === 429 || status === 408 || status >= 500;
-
-export function askedPause({ retryAfter }: HttpReply): number {
-  if (!retryAfter) return 0;
-  return (/^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now()) || 0;
-}
+const isLasting = (error: unknown): boolean =>
+  error instanceof TrustdeskError || error instanceof ReplyTooLarge || isCertificateFault(error) || isTimeout(error);
 
 /** Requests to one network, with back-off. It gives the last reply whatever its status, and throws if there was none. */
-export class HttpClient implements NetworkClient {
-  readonly transport: Transport;
+export class HttpClient {
+  readonly #transport: Transport;
   readonly #wake: HttpOptions['wake'];
   readonly #chosenMs: number | undefined;
   readonly #pace: Pace;
@@ -52,7 +48,7 @@ export class HttpClient implements NetworkClient {
     private readonly baseUrl: string,
     { env = {}, wake, requestsPerSecond }: HttpOptions = {},
   ) {
-    this.transport = new Transport(baseUrl, env);
+    this.#transport = new Transport(env);
     this.#wake = wake;
     const chosenMs = Number(env.TRUSTDESK_HTTP_TIMEOUT) * 1000;
     if (chosenMs > 0) this.#chosenMs = Math.min(chosenMs, LONGEST_TIMEOUT_MS);
@@ -61,42 +57,32 @@ export class HttpClient implements NetworkClient {
     if (!wake && !(chosenMs > 0)) this.#server = responsivenessOf(baseUrl);
   }
 
-  async request(request: NetworkRequest): Promise<HttpReply> {
+  async request(request: HttpRequest & Timeouts): Promise<HttpReply> {
     const usualMs = this.#chosenMs ?? (request.isRelayed ? RELAYED_TIMEOUT_MS : TIMEOUT_MS);
     const { timeoutMs = usualMs, retryForMs = RETRY_FOR_MS, makeBody, isRelayed, ...sent } = request;
-    let awake = this.#ensureAwake();
+    const newBackoff = () => new Backoff({ firstPauseMs: FIRST_PAUSE_MS, withinMs: retryForMs }, sent.signal);
+    const awake = this.#ensureAwake();
     await awake;
-    let deadline = Date.now() + retryForMs;
+    let backoff = newBackoff();
     let mayWake = this.#wake !== undefined;
-    for (let pause = FIRST_PAUSE_MS; ; pause *= 2) {
-      let wait = pause * (0.75 + Math.random() / 2);
+    for (;;) {
       const queuedAt = performance.now();
-      const turn = await this.#turn(request.signal);
-      if (retryForMs > 0) deadline += turn.at - queuedAt;
+      const turn = await this.#turn(sent.signal);
+      if (retryForMs > 0) backoff.extend(turn.at - queuedAt);
       if (makeBody) sent.body = await makeBody();
       try {
         const reply = await (isRelayed ? this.#relayed(sent, timeoutMs) : this.#attempt(sent, timeoutMs));
         this.#pace.answered(turn, reply.status);
-        if (!isTransient(reply)) return reply;
-        wait = Math.max(wait, askedPause(reply));
-        if (Date.now() + wait > deadline) return reply;
+        if (!isTransient(reply) || !(await backoff.again(askedPause(reply)))) return reply;
       } catch (error) {
-        request.signal?.throwIfAborted();
+        sent.signal?.throwIfAborted();
         if (mayWake && systemCodeOf(error) === 'ECONNREFUSED') {
           mayWake = false;
           if (this.#awake === awake) this.#awake = undefined;
-          await (awake = this.#ensureAwake());
-          deadline = Date.now() + retryForMs;
-          continue;
-        }
-        const lasting =
-          error instanceof TrustdeskError ||
-          error instanceof ReplyTooLarge ||
-          isCertificateFault(error) ||
-          isTimeout(error);
-        if (lasting || Date.now() + wait > deadline) throw unreachable(request.url, error);
+          await this.#ensureAwake();
+          backoff = newBackoff();
+        } else if (isLasting(error) || !(await backoff.again())) throw unreachable(sent.url, error);
       }
-      await sleep(wait, undefined, { signal: request.signal });
     }
   }
 
@@ -105,7 +91,7 @@ export class HttpClient implements NetworkClient {
   }
 
   close(): Promise<void> {
-    return this.transport.close();
+    return this.#transport.close();
   }
 
   #turn(signal?: AbortSignal): Promise<Turn> {
@@ -115,7 +101,7 @@ export class HttpClient implements NetworkClient {
   /** How long an issuer's host takes says nothing about the registry, unless that has fallen silent altogether. */
   async #relayed(request: HttpRequest, timeoutMs: number): Promise<HttpReply> {
     if (this.#server?.isSilent) return this.#attempt(request, timeoutMs);
-    return this.transport.send(request, timeoutMs).catch((error: unknown) => {
+    return this.#transport.send(request, { timeoutMs }).catch((error: unknown) => {
       throw isTimeout(error) ? slowStatusHost(request.url, timeoutMs, error) : error;
     });
   }
@@ -123,11 +109,12 @@ export class HttpClient implements NetworkClient {
   /** Only reads are cut short: a write may take its time, and giving up on one leaves its outcome open. */
   async #attempt(request: HttpRequest, timeoutMs: number): Promise<HttpReply> {
     const server = this.#server;
-    if (!server || (request.method ?? 'GET') !== 'GET') return this.transport.send(request, timeoutMs);
+    if (!server || (request.method ?? 'GET') !== 'GET' || request.body !== undefined)
+      return this.#transport.send(request, { timeoutMs });
     const askedAt = performance.now();
-    const beginning = { withinMs: server.waitMs, onBegun: () => server.answered(askedAt) };
+    const beginning = { beginWithinMs: server.waitMs, onBegun: () => server.answered(askedAt) };
     try {
-      return await this.transport.send(request, timeoutMs, beginning);
+      return await this.#transport.send(request, { timeoutMs, ...beginning });
     } catch (error) {
       if (isTimeout(error)) server.timedOut(askedAt);
       throw error;
