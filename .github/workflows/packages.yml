@@ -16,25 +16,28 @@ jobs:
       matrix:
         system: [ubuntu-latest, macos-latest, windows-latest]
     runs-on: ${{ matrix.system }}
-    env:
-      REQUIRE_ELECTRON: '1'
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
           node-version: lts/*
       - run: npm ci
-      - run: node node_modules/electron/install.js
-      - name: Drive the Electron window
-        if: runner.os != 'Linux'
-        run: npx playwright test desktop
-      - name: Drive the Electron window on a virtual display
+      - run: npm run package -- -c.extraMetadata.homepage=${{ github.server_url }}/${{ github.repository }}
+        shell: bash
+      - name: Take the tour in the installed .deb, and in the AppImage
         if: runner.os == 'Linux'
         run: |
-          # Ubuntu denies the user namespaces that Chromium's sandbox needs.
-          sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
-          xvfb-run npx playwright test desktop
-      - run: npm run package
+          sudo apt-get install --yes ./release/*.deb
+          TRUSTDESK_PACKED=/opt/Trustdesk/trustdesk-console xvfb-run -a npx playwright test desktop
+          APPIMAGE_EXTRACT_AND_RUN=1 TRUSTDESK_PACKED="$(echo release/*.AppImage)" xvfb-run -a npx playwright test desktop
+      - name: Take the tour in the application
+        if: runner.os == 'macOS'
+        run: TRUSTDESK_PACKED="$(echo release/mac*/Trustdesk.app/Contents/MacOS/Trustdesk)" npx playwright test desktop
+      - name: Take the tour in the packed program
+        if: runner.os == 'Windows'
+        run: npx playwright test desktop
+        env:
+          TRUSTDESK_PACKED: release/win-unpacked/Trustdesk.exe
       - uses: actions/upload-artifact@v4
         with:
           name: trustdesk-${{ matrix.system }}
@@ -43,3 +46,4 @@ jobs:
             release/*.zip
             release/*.exe
             release/*.AppImage
+            release/*.deb

@@ -1,35 +1,51 @@
-import { _electron, expect, test } from '@playwright/test';
+import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { chromium, expect, test, type Browser } from '@playwright/test';
 import { projectRoot } from '../../scripts/rooms.js';
 import { findElectron } from '../../scripts/set-up/electron-binary.js';
 import { Workspace } from '../support/workspace';
+import { ConsolePage } from './support';
+import { tourUntilRevoked, tourUntilValid } from './support/tour';
 
-test('the Electron window verifies a presentation, and its page has no way out', async () => {
-  const executablePath = findElectron();
-  if (!executablePath && !process.env.REQUIRE_ELECTRON) {
+// A packed program refuses Node's debugger, which Playwright's own launcher needs, so this talks to Chromium's.
+async function connect(home: string) {
+  let browser: Browser | undefined;
+  await expect(async () => {
+    const [port] = readFileSync(path.join(home, 'window', 'DevToolsActivePort'), 'utf8').split('\n');
+    browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
+  }).toPass({ timeout: 60_000 });
+  return browser!;
+}
+
+test('the desktop program takes a newcomer through the tour, and its page has no way out', async () => {
+  const packed = process.env.TRUSTDESK_PACKED;
+  const binary = packed ? path.resolve(packed) : findElectron();
+  if (!binary) {
     console.warn('Skipping the Electron window: its binary is not installed (node node_modules/electron/install.js).');
-    test.skip();
+    return test.skip();
   }
   const workspace = new Workspace();
   const env = { ...process.env, TRUSTDESK_HOME: workspace.home, TRUSTDESK_KEYCHAIN: 'off' };
-  const app = await _electron.launch({ executablePath, args: [projectRoot], env });
+  const program = spawn(binary, [...(packed ? [] : [projectRoot]), '--remote-debugging-port=0'], {
+    env,
+    stdio: 'inherit',
+  });
   try {
-    const page = await app.firstWindow();
-    await expect(page.getByRole('heading', { name: 'Welcome to Trustdesk' })).toBeVisible();
+    const context = (await connect(workspace.home)).contexts()[0]!;
+    const page = context.pages()[0] ?? (await context.waitForEvent('page'));
+    const app = new ConsolePage(page);
+    await page.getByLabel('Govern a trust chain').check();
+    await page.getByText('Continue', { exact: true }).click();
     expect(await page.evaluate(() => [typeof require, typeof process, window.open('about:blank')])).toEqual([
       'undefined',
       'undefined',
       null,
     ]);
-
-    const verdict = await page.evaluate(async () => {
-      const call = async (method: string, input: object) =>
-        (await (window as any).trustdesk.call({ id: method, method, input }, () => undefined)).result;
-      const { token, audience } = await call('demo.example', { id: 'sound' });
-      return (await call('verify.check', { text: token, audience }))[0].verdict;
-    });
-    expect(verdict).toBe('valid');
+    await tourUntilValid(app);
+    await tourUntilRevoked(app);
   } finally {
-    await app.close();
+    program.kill();
     await workspace.remove();
   }
 });
