@@ -18,11 +18,11 @@ export interface LedgerEvent extends LedgerStamp {
   kind: EventKind;
   did: string;
   item: string;
-  /** As the contract spells it, such as `VerificationMethodRevoked`. Every revision is an `AddAttributeRevision`. */
+  /** As the contract spells it, such as `VerificationMethodRevoked`. A logged revision is an `AddAttributeRevision`. */
   name: string;
   /**
    * The log's fields by the contract's names, with dates in seconds. An attribute's has `revisionId` (without `0x`),
-   * and one that brings a secp256k1 key has that key's `account`.
+   * one that brings a secp256k1 key has that key's `account`, and `schema` and `proxy` hold those as JSON.
    */
   args: Record<string, string | number | boolean>;
 }
@@ -36,6 +36,8 @@ export interface LedgerCursor {
   genesis: string;
   /** The contracts whose logs were read, in lower case. */
   contracts: Partial<Record<EventKind, string>>;
+  /** Where the issuers registry logs no attributes: the block from which its transactions were read instead. */
+  callsFrom?: number;
 }
 
 /** What a revision did to its attribute. */

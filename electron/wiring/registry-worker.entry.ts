@@ -7,6 +7,7 @@ const jobs = {
   writeRecords: async () => (await import('@app/mirror/snapshots/write-records')).writeRecords,
   readSnapshot: async () => (await import('@app/mirror/snapshots/read-snapshot')).readSnapshot,
   auditShare: async () => (await import('@app/audit/audit-share')).auditShare,
+  judgeShare: async () => (await import('@app/verify/judge-share')).judgeShare,
   findDifferences: async () => (await import('@app/audit/views/find-differences')).findDifferences,
   differencesFromLedger: async () => (await import('@app/audit/against-ledger/find-differences')).differencesFromLedger,
   readIssue: async () => (await import('@app/verify/trust-lists/read-issue')).readIssue,

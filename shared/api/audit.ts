@@ -40,7 +40,7 @@ export const auditApi = {
   /** Of the mirror: one file from which `audit.reproduce` gets the same report. */
   'audit.exportEngagement': operation(
     'sign',
-    z.strictObject({ at: viewFields.at, ...rootField, ...signerField }),
+    z.strictObject({ ...viewFields, ...rootField, ...signerField }),
   ).returns<FileHandle>(),
   'audit.reproduce': operation('read', z.strictObject({ file: FileHandle })).returns<Reproduction>(),
   /** Critical findings that watching has turned up, and that are not yet acknowledged. */

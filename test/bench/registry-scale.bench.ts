@@ -1,11 +1,10 @@
 import { closeSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { MAX_WORKERS } from '@app/audit/run-audit';
 import { mirrorOf } from '@app/mirror/mirror-database';
+import { workersFor } from '@app/verify/judge-share';
 import type { Context } from '@app/workspace/context';
 import type { Task } from '@shared/progress';
 import { LATEST, recordKey } from '@store/mirror/records';
@@ -145,7 +144,7 @@ it('audit, snapshots and the console on a large registry', async () => {
   }
   report('size of that mirror', statSync(mirrorOf(context).file).size / 2 ** 20, ' MB');
   report('size of that snapshot', large.megabytes, ' MB');
-  const [first, threads] = [large.runs.audit.seconds, Math.min(availableParallelism(), MAX_WORKERS)];
+  const [first, threads] = [large.runs.audit.seconds, workersFor(LARGE)];
   const { floor, ratio, worst } = await auditsAgainstFloor(workspace, writeSignatures(context, workspace, threads));
   report(`its signatures alone, on ${threads} threads`, floor, ' s');
   report('first audit against that floor', ratio, '×', { atMost: 2 });

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { describeGaps } from '@app/mirror/describe-gaps';
 import { sha256 } from '@app/mirror/read-record';
 import { caveatsOf, iso, openView, type OpenView } from '@app/mirror/view';
+import { workersFor } from '@app/verify/judge-share';
 import { service, type Context } from '@app/workspace/context';
 import { inWorker } from '@app/workspace/in-worker';
 import { productVersion } from '@app/workspace/installation';
@@ -21,9 +21,6 @@ import { dispositions } from './dispositions';
 import type { Engagement } from './engagement-format';
 import { rootIn } from './views/root';
 
-const ATTRIBUTES_PER_WORKER = 2000;
-/** Each takes about 150 MB, and a fourth would bring a large audit close to 600 MB. */
-export const MAX_WORKERS = 3;
 const RESULTS_KEPT = 16;
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
 
@@ -97,8 +94,7 @@ async function judge(
   task: Task,
 ): Promise<string> {
   const { mirror, network, moment, now, snapshot } = view;
-  const wanted = Math.ceil(mirror.records.count('attribute') / ATTRIBUTES_PER_WORKER);
-  const workers = Math.max(1, Math.min(wanted, availableParallelism(), MAX_WORKERS));
+  const workers = workersFor(mirror.records.count('attribute'));
   const counters = new Int32Array(new SharedArrayBuffer(8));
   counters[1] = workers;
   const ids = mirror.records.auditOrder(moment);

@@ -15,6 +15,8 @@ export interface HeldSnapshot {
   /** The pinned roots are this workspace's own for that network: a snapshot has no say in them. */
   network: TrustNetwork;
   folder: string;
+  /** The file that it was last opened from. */
+  file: string;
 }
 
 export const SNAPSHOT_MIRROR = `mirror-${mirrorTables.migrations.length}.db`;
@@ -36,11 +38,12 @@ export function heldSnapshot(context: Context, id: string): HeldSnapshot {
   if (!/^[0-9a-f]{64}$/.test(id) || !existsSync(infoFile)) {
     throw new TrustdeskError('SNAPSHOT_NOT_OPEN', 'That snapshot is not open.');
   }
-  const { info, profile } = JSON.parse(readFileSync(infoFile, 'utf8')) as {
+  const { info, profile, file } = JSON.parse(readFileSync(infoFile, 'utf8')) as {
     info: SnapshotInfo;
     profile: NetworkProfile;
+    file: string;
   };
   const mirror = connections(context).get(id) ?? Mirror.open(path.join(folder, SNAPSHOT_MIRROR), { readonly: true });
   connections(context).set(id, mirror);
-  return { info, mirror, network: trustNetworkOf(context, profile), folder };
+  return { info, mirror, network: trustNetworkOf(context, profile), folder, file };
 }

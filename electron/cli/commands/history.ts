@@ -42,7 +42,8 @@ export const define: DefineCommand = (command, cli) => {
         await cli.out.drained();
       }
       const { syncedAt, historyFrom } = await cli.call('registry.status', input);
-      const isLogged = view.mirror.ledger.cursor()?.contracts.attribute !== undefined;
+      const cursor = view.mirror.ledger.cursor();
+      const isLogged = cursor?.contracts.attribute !== undefined && !cursor.callsFrom;
       cli.out.note([
         `${plural(count, 'event')}, as of the sync of ${syncedAt}.`,
         ...(isLogged

@@ -62,8 +62,7 @@ const BYTES = ParamType.from('bytes');
 
 export const TOPICS = [...EVENTS.keys()];
 
-/** A schema's text is read from the registry. */
-const LEFT_OUT = new Set(['schema', 'metadata', 'didHash']);
+const LEFT_OUT = new Set(['metadata', 'didHash']);
 
 /** What the legacy registry logs in place of a schema's id. */
 export const schemaIdHash = (id: string): string => keccak256(id);
@@ -96,22 +95,31 @@ function eventsOf(kind: EventKind, name: string, { did: given = '', ...args }: A
   }
 }
 
-/** Throws unless it is one of the registries' logs, whole. */
-export function decodeLog([topic = '', ...topics]: string[], data: string): Decoded[] {
+function valuesIn(types: ParamType[], data: string): unknown[] | undefined {
+  try {
+    return AbiCoder.defaultAbiCoder()
+      .decode(types, Buffer.from(data.slice(2), 'hex'))
+      .toArray();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined unless it is one of the registries' logs, whole. */
+export function decodeLog([topic = '', ...topics]: string[], data: string): Decoded[] | undefined {
   const event = EVENTS.get(topic);
-  if (event?.indexed.length !== topics.length) throw new TypeError('Not a log of the registries.');
+  if (event?.indexed.length !== topics.length) return undefined;
   const args: Args = {};
   event.indexed.forEach(({ name, type }, index) => {
     if (!LEFT_OUT.has(name)) args[name] = type === 'address' ? `0x${topics[index]?.slice(-40)}` : String(topics[index]);
   });
   // A contract takes any bytes for a string, and one that is not UTF-8 must not stop the reading for good.
   const types = event.plain.map((input) => (input.type === 'string' ? BYTES : input));
-  const values: unknown[] = AbiCoder.defaultAbiCoder()
-    .decode(types, Buffer.from(data.slice(2), 'hex'))
-    .toArray();
+  const values = valuesIn(types, data);
+  if (!values) return undefined;
   event.plain.forEach(({ name, type }, index) => {
     const value = values[index] as string | bigint | boolean;
-    if (type === 'string') args[name] = Buffer.from(String(value).slice(2), 'hex').toString();
+    if (type === 'string' || name === 'schema') args[name] = Buffer.from(String(value).slice(2), 'hex').toString();
     else if (!LEFT_OUT.has(name)) args[name] = typeof value === 'bigint' ? Number(value) : value;
   });
   return eventsOf(event.kind, event.name, args);

@@ -2,18 +2,22 @@ import { z } from 'zod';
 import type { HttpReply } from '@net/transport';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { LedgerCursor, LedgerEvent } from '@shared/ledger-events';
-import { isObject, parseJson } from '@trust/json';
+import { isObject, listOf, parseJson, readEach } from '@trust/json';
 import { errorFor } from '../absence';
 import { detailOf, unusableReply } from '../http-errors';
 import { ledgerUrl } from '../ledger';
 import type { NetworkRequest } from '../network-client';
 import { readQuantity } from '../receipt';
 import type { RestClient } from '../rest';
-import { decodeLog, TOPICS } from './decode';
+import { proxyDataIn, revisionWrittenBy } from './calls';
+import { decodeLog, TOPICS, type Decoded } from './decode';
 
 /** Besu's default limit. */
-const FIRST_RANGE = 5000;
-const BLOCKS_AT_ONCE = 100;
+const WIDEST_RANGE = 5000;
+/** Nothing tells how dense a ledger's logs are, and a node may not survive the question for all of them. */
+const NARROW_RANGE = 20;
+const LOGS_PER_REPLY = 2500;
+const CALLS_AT_ONCE = 500;
 const METHOD_NOT_FOUND = -32_601;
 
 const Quantity = z.unknown().transform(readQuantity).pipe(z.number());
@@ -36,8 +40,10 @@ const Logs = z.array(Log);
 
 const Header = z.object({ number: Quantity, hash: Hex, timestamp: Quantity });
 export type Header = z.output<typeof Header>;
-const Block = Header.extend({ transactions: z.array(z.object({ hash: Hex, from: Hex })) });
+const Transaction = z.object({ hash: Hex, from: Hex, to: Hex.nullish(), input: z.string().default('0x') });
+const Block = Header.extend({ transactions: z.array(Transaction) });
 type Block = z.output<typeof Block>;
+const Receipt = z.object({ transactionHash: Hex, status: Quantity });
 
 const Answer = z.object({ result: z.unknown().optional(), error: z.object({ code: z.unknown() }).nullish() });
 
@@ -59,8 +65,10 @@ function resultIn<Value>(schema: z.ZodType<Value>, answer: unknown): Value | und
  * blocks and logs, since leaving a log out would hide a revocation.
  */
 export class LogReader {
-  #range = FIRST_RANGE;
-  #blocksAtOnce = BLOCKS_AT_ONCE;
+  #range: number | undefined;
+  /** How fast the range may widen. It is slow once the node has shown a limit. */
+  #growth = 4;
+  #callsAtOnce = CALLS_AT_ONCE;
   #node: string | undefined;
 
   constructor(private readonly rest: RestClient) {}
@@ -83,13 +91,19 @@ export class LogReader {
 
   /** Every event from a block on, as far as the node takes in one range. It gives all of them, or throws. */
   async read(
-    contracts: LedgerCursor['contracts'],
+    { contracts, callsFrom = Infinity }: Pick<LedgerCursor, 'contracts' | 'callsFrom'>,
     from: number,
     head: Header,
   ): Promise<{ events: LedgerEvent[]; last: Header }> {
-    const address = [...new Set(Object.values(contracts))];
-    const { logs, to } = await this.#logs(address, from, head.number);
-    const blocks = await this.#blocks([...new Set(logs.map(({ blockNumber }) => blockNumber))]);
+    const { logs, to } = await this.#logs(from, head.number, [...new Set(Object.values(contracts))]);
+    const numbers = new Set(logs.map(({ blockNumber }) => blockNumber));
+    for (let number = Math.max(from, callsFrom); number <= to; number++) numbers.add(number);
+    // With their transactions, which alone name a sender.
+    const wanted = [...numbers].map((number) => [quantity(number), true]);
+    const blocks = new Map((await this.#each('eth_getBlockByNumber', wanted, Block)).map((one) => [one.number, one]));
+    if ([...numbers].some((number) => !blocks.has(number))) throw this.#unusable();
+    const scanned = [...blocks.values()].filter(({ number }) => number >= callsFrom);
+    const calls = await this.#unloggedWrites(scanned, contracts.attribute);
     const last = to === head.number ? head : await this.header(to);
     // A node passes over the blocks that it lacks without a word.
     if ((await this.rest.http.node()) !== this.#node) {
@@ -98,65 +112,92 @@ export class LogReader {
     const events = logs.flatMap((log) => {
       const { blockNumber: block, logIndex: position, transactionHash: transaction } = log;
       const found = blocks.get(block);
-      const sender = found?.transactions.find(({ hash }) => hash === transaction)?.from;
-      if (!found || !sender || found.hash !== log.blockHash || block < from || block > to) throw this.#unusable();
-      const stamp = { block, position, time: found.timestamp * 1000, transaction, sender };
-      return this.#decode(log)
-        .filter(({ kind }) => contracts[kind === 'attribute' ? 'proxy' : kind] === log.address)
-        .map((event) => ({ ...stamp, ...event }));
+      const sent = found?.transactions.find(({ hash }) => hash === transaction);
+      const decoded = decodeLog(log.topics, log.data);
+      if (!decoded || !sent || found?.hash !== log.blockHash || block < from || block > to) throw this.#unusable();
+      const stamp = { block, position, time: found.timestamp * 1000, transaction, sender: sent.from };
+      const own = decoded.filter(({ kind }) => contracts[kind] === log.address);
+      const last = own.at(-1);
+      const isDirect = last?.kind === 'proxy' && sent.to === log.address;
+      const proxyData = isDirect && proxyDataIn(this.rest.network.versions.issuersRegistry, sent.input);
+      if (proxyData) last.args = { ...last.args, proxyData };
+      return own.map((event) => ({ ...stamp, ...event }));
     });
-    return { events, last };
+    return { events: [...events, ...calls], last };
   }
 
-  #decode({ topics, data }: z.output<typeof Log>) {
-    try {
-      return decodeLog(topics, data);
-    } catch {
-      throw this.#unusable();
+  /** Whatever looks like a registry's log, whoever emitted it, oldest first. */
+  async *ofEveryContract(): AsyncGenerator<Decoded & { address: string }> {
+    const head = await this.headNumber();
+    for (let from = 0; from <= head;) {
+      const { logs, to } = await this.#logs(from, head);
+      for (const { address, topics, data } of logs)
+        for (const event of decodeLog(topics, data) ?? []) yield { ...event, address };
+      from = to + 1;
     }
   }
 
-  /** Halves the range while the node refuses it or the reply is too large, and widens it again where logs are few. */
-  async #logs(address: string[], from: number, head: number) {
-    for (let hasNarrowed = false; ; hasNarrowed = true) {
-      const to = Math.min(from + this.#range - 1, head);
+  /** A block also holds the transactions that reverted. */
+  async #unloggedWrites(blocks: Block[], registry: string | undefined): Promise<LedgerEvent[]> {
+    const writes = blocks.flatMap(({ number: block, timestamp, transactions }) =>
+      transactions.flatMap(({ hash: transaction, from: sender, to, input }, position) => {
+        const written = to === registry && revisionWrittenBy(input);
+        return written ? { block, position, time: timestamp * 1000, transaction, sender, ...written } : [];
+      }),
+    );
+    const hashes = writes.map(({ transaction }) => [transaction]);
+    const receipts = await this.#each('eth_getTransactionReceipt', hashes, Receipt);
+    return writes.filter(({ transaction }, index) => {
+      if (receipts[index]?.transactionHash !== transaction) throw this.#unusable();
+      return receipts[index].status === 1;
+    });
+  }
+
+  /** Narrows the range while the node refuses it or fails on it, and widens it where logs are few. */
+  async #logs(from: number, head: number, address?: string[]) {
+    let range = this.#range ?? (from === 0 ? NARROW_RANGE : WIDEST_RANGE);
+    for (;;) {
+      const to = Math.min(from + range - 1, head);
       const filter = { fromBlock: quantity(from), toBlock: quantity(to), address, topics: [TOPICS] };
       try {
         const logs = await this.#call('eth_getLogs', [filter], Logs);
-        if (!hasNarrowed && logs.length === 0) this.#range = Math.min(FIRST_RANGE, Math.ceil(this.#range * 1.1));
+        const growth = Math.min(this.#growth, LOGS_PER_REPLY / logs.length);
+        this.#range = Math.min(WIDEST_RANGE, Math.ceil(range * growth));
         return { logs, to };
       } catch (error) {
-        if (to === from || !(error instanceof Refused || hasCode(error, 'REPLY_UNUSABLE'))) throw error;
-        this.#range = Math.ceil((to - from + 1) / 2);
+        const isTooWide = error instanceof Refused || hasCode(error, 'REPLY_UNUSABLE');
+        const hasFailed = hasCode(error, 'NETWORK_UNAVAILABLE') && !(error instanceof LogsNotServed);
+        if (isTooWide && to > from) range = Math.ceil((to - from + 1) / 2);
+        else if (hasFailed && to - from > 5 * NARROW_RANGE) range = NARROW_RANGE;
+        else throw error;
+        this.#growth = 1.02;
       }
     }
   }
 
-  /** With their transactions, which alone name a sender. A node that takes no batch is asked for one at a time. */
-  async #blocks(numbers: number[]): Promise<Map<number, Block>> {
-    const blocks = new Map<number, Block>();
-    while (blocks.size < numbers.length) {
-      const wanted = numbers.slice(blocks.size, blocks.size + this.#blocksAtOnce);
-      const read = wanted.length > 1 ? await this.#batch(wanted) : [await this.#block(Number(wanted[0]))];
-      if (read) wanted.forEach((number, index) => blocks.set(number, read[index] as Block));
-      else this.#blocksAtOnce = Math.floor(wanted.length / 2);
+  /** One answer for each list of parameters. A node that takes no batch is asked for one at a time. */
+  async #each<Value>(method: string, params: unknown[][], schema: z.ZodType<Value>): Promise<Value[]> {
+    const values: Value[] = [];
+    while (values.length < params.length) {
+      const [first = [], ...others] = params.slice(values.length, values.length + this.#callsAtOnce);
+      const read =
+        others.length > 0
+          ? await this.#batch(method, [first, ...others], schema)
+          : [await this.#call(method, first, schema)];
+      if (read) values.push(...read);
+      else this.#callsAtOnce = Math.ceil(others.length / 2);
     }
-    return blocks;
+    return values;
   }
 
-  #block(number: number): Promise<Block> {
-    return this.#call('eth_getBlockByNumber', [quantity(number), true], Block);
-  }
-
-  async #batch(numbers: number[]): Promise<Block[] | undefined> {
-    const blocksIn = ({ body }: HttpReply): Block[] | undefined => {
-      const answers = parseJson(body);
-      const read = Array.isArray(answers) ? answers.map((answer) => resultIn(Block, answer)) : [];
-      const blocks = numbers.flatMap((number) => read.find((block) => block?.number === number) ?? []);
-      return blocks.length === numbers.length ? blocks : undefined;
+  async #batch<Value>(method: string, params: unknown[][], schema: z.ZodType<Value>): Promise<Value[] | undefined> {
+    const valuesIn = ({ body }: HttpReply): Value[] | undefined => {
+      const byId = new Map(listOf(parseJson(body)).map((answer) => [isObject(answer) && answer.id, answer]));
+      const values = readEach([...params.keys()], (id) => resultIn(schema, byId.get(id)));
+      return values.length === params.length ? values : undefined;
     };
-    const calls = numbers.map((number, id) => call('eth_getBlockByNumber', [quantity(number), true], id));
-    return this.#post(calls, (reply) => JSON.stringify(blocksIn(reply) ?? null)).then(blocksIn, (error: unknown) =>
+    const calls = params.map((each, id) => call(method, each, id));
+    return this.#post(calls, (reply) => JSON.stringify(valuesIn(reply) ?? null)).then(valuesIn, (error: unknown) =>
       hasCode(error, 'REPLY_UNUSABLE') ? undefined : Promise.reject(error),
     );
   }

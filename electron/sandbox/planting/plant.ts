@@ -125,7 +125,7 @@ function plantOne(sandbox: Sandbox, planting: Planting, logs: PlantedLogs | unde
     const known = issuers.histories.get(revision.attributeId)?.length;
     addRevision(issuers, revision);
     for (const id of issuers.histories.get(revision.attributeId)?.slice(known) ?? [])
-      logs?.revision({ ...revision, id });
+      logs?.revision({ ...revision, ...issuers.revisions.get(id), id });
   }
   for (const { did, data } of planting.proxies ?? []) {
     issuers.changeIssuer(did, ({ proxies }) => {

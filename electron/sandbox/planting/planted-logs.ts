@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { EventFragment } from 'ethers/abi';
 import { keccak256 } from 'ethers/crypto';
+import { encodeCall } from '@ebsi/contracts/codec';
+import type { Arguments } from '@ebsi/contracts/contract';
 import { SANDBOX_CHAIN_ID, sandboxContractAddress } from '@ebsi/contracts/deployments';
 import { abiCoder, hexOf, sha256, ZERO_ADDRESS, ZERO_ID } from '../chain/call';
 import type { Log } from '../chain/node';
@@ -41,6 +43,8 @@ const encoders = new Map<string, ReturnType<typeof encoderOf>>();
 /** The logs that transactions would have left of what is planted. Their sender is the zero address. */
 export class PlantedLogs {
   readonly #logs = new Map<Registry['service'], Log[]>();
+  /** The writes to the issuers registry that leave only their transaction. */
+  readonly #calls: string[] = [];
 
   constructor(private readonly sandbox: Sandbox) {}
 
@@ -63,11 +67,16 @@ export class PlantedLogs {
     if (!controllers.includes(did)) emit('ControllerRevoked', { controller: did });
   }
 
-  revision({ did, attributeId, id, issuerType, tao, rootTao }: Revision): void {
-    if (this.sandbox.versions.issuersRegistry === 'v4') return;
+  revision({ did, attributeId, id, issuerType, tao, rootTao, body }: Revision): void {
+    const { versions } = this.sandbox;
     const chain = { taoDid: tao, rootTaoDid: rootTao, author: ZERO_ADDRESS };
     const fields = { did, attributeId, revisionId: id, issuerType: ISSUER_TYPES.indexOf(issuerType), ...chain };
-    this.#emit(this.#issuers, 'AddAttributeRevision', fields);
+    if (versions.issuersRegistry !== 'v4') return this.#emit(this.#issuers, 'AddAttributeRevision', fields);
+    const method = body ? 'setAttributeData' : 'setAttributeMetadata';
+    const args: Arguments = body
+      ? { did, attributeId, attributeData: hexOf(body) }
+      : { did, revisionId: attributeId, issuerType: fields.issuerType, taoDid: tao, attributeIdTao: ZERO_ID };
+    this.#calls.push(encodeCall(versions, { service: 'issuersRegistry', method, args }).data);
   }
 
   proxy(did: string, proxyId: string): void {
@@ -93,14 +102,15 @@ export class PlantedLogs {
   /** Puts the logs so far into blocks of that time, in seconds. */
   mine(time: number): void {
     const { node, versions } = this.sandbox;
-    for (const [service, logs] of this.#logs) {
-      while (logs.length > 0) {
-        const ends = { from: ZERO_ADDRESS, to: sandboxContractAddress(service, versions[service]) };
-        const unsigned = { gas: '0x0', gasPrice: '0x0', value: '0x0', input: '0x', v: '0x0', r: ZERO_ID, s: ZERO_ID };
-        const own = { hash: hexOf(randomBytes(32)), nonce: 0, chainId: quantity(SANDBOX_CHAIN_ID) };
-        node.addBlock({ time, transaction: { ...own, ...ends, ...unsigned }, logs: logs.splice(0, LOGS_PER_BLOCK) });
-      }
-    }
+    const addBlock = (service: Registry['service'], input: string, logs: Log[]): void => {
+      const ends = { from: ZERO_ADDRESS, to: sandboxContractAddress(service, versions[service]) };
+      const unsigned = { gas: '0x0', gasPrice: '0x0', value: '0x0', input, v: '0x0', r: ZERO_ID, s: ZERO_ID };
+      const own = { hash: hexOf(randomBytes(32)), nonce: 0, chainId: quantity(SANDBOX_CHAIN_ID) };
+      node.addBlock({ time, transaction: { ...own, ...ends, ...unsigned }, logs });
+    };
+    for (const input of this.#calls.splice(0)) addBlock('issuersRegistry', input, []);
+    for (const [service, logs] of this.#logs)
+      while (logs.length > 0) addBlock(service, '0x', logs.splice(0, LOGS_PER_BLOCK));
   }
 
   get #issuers(): Registry {

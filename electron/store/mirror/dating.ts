@@ -1,14 +1,15 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Attribute } from '@trust/records';
 import type { Indexer } from './indexer';
-import type { LedgerLog, Subject } from './ledger-log';
-import type { RecordReader } from './record-reader';
-import { OPEN_ENDED, recordKey, type RecordKey, type RecordKind, type Version } from './records';
+import { keyOfSubject, type LedgerLog, type StoredEvent, type Subject } from './ledger-log';
+import { OPEN_ENDED, recordKey, type History, type RecordKey, type Version } from './records';
+import { datedRevisions } from './revisions';
 import type { Prepare } from './statements';
 import type { SyncLog } from './sync-log';
-import { BLOCK_TIME_PRECISION_MS, stagesOf, type Stage } from './timelines';
+import { BLOCK_TIME_PRECISION_MS, issuerStages, revisionStage, stagesOf, type Stage } from './timelines';
 
 interface Parts {
   prepare: Prepare;
-  records: RecordReader;
   ledger: LedgerLog;
   syncs: SyncLog;
   indexer: Indexer;
@@ -25,9 +26,11 @@ export interface DatedRow {
   value: string | null;
 }
 
+type Row = DatedRow & { content: unknown };
+
 /** A version in its place. It lacks a row if the mirror does not hold it yet. */
 interface Placed {
-  row?: DatedRow;
+  row?: Row;
   stage?: Stage;
   since: number;
 }
@@ -43,11 +46,16 @@ function refined(time: number, before: DatedRow | undefined, own: DatedRow | und
 }
 
 /** Which of the stages from `from` on a version that was seen is. */
-function stageIndexOf(stages: Stage[], from: number, { value, firstSeen }: DatedRow): number {
-  const seen: unknown = JSON.parse(value ?? 'null');
-  const fitting = stages.flatMap((stage, index) => (index >= from && stage.matches(seen) ? index : []));
+function stageIndexOf(stages: Stage[], from: number, { content, firstSeen }: Row): number {
+  const fitting = stages.flatMap((stage, index) => (index >= from && stage.matches(content) ? index : []));
   const begun = fitting.filter((index) => (stages[index]?.time ?? 0) <= firstSeen + BLOCK_TIME_PRECISION_MS);
-  return begun.at(-1) ?? (value === null ? undefined : fitting[0]) ?? -1;
+  return begun.at(-1) ?? (content === null ? undefined : fitting[0]) ?? -1;
+}
+
+/** A proxy that was removed before the mirror looked is known from the ledger alone. */
+function comeAndGone(stages: Stage[]): Placed[] {
+  if (stages.at(-1)?.value !== null) return [];
+  return stages.flatMap((stage) => (stage.value === undefined ? [] : { stage, since: stage.time ?? 0 }));
 }
 
 /**
@@ -55,31 +63,64 @@ function stageIndexOf(stages: Stage[], from: number, { value, firstSeen }: Dated
  * they were seen are kept, so it can be done again as more is known.
  */
 export class Dating {
+  #firstSyncEnd: number | undefined;
+
   constructor(private readonly parts: Parts) {}
 
-  date({ kind, name }: Subject): void {
-    if (kind === 'schema' || kind === 'policies') return this.#date(recordKey(kind, '', name));
-    const kinds: RecordKind[] = kind === 'attribute' ? [kind, 'issuer'] : [kind];
-    const items = this.parts.prepare<string>('SELECT DISTINCT item FROM record WHERE kind = ? AND did = ?').pluck();
-    for (const each of kinds) for (const item of items.all(each, name)) this.#date(recordKey(each, name, item));
+  date(subject: Subject): void {
+    const key = keyOfSubject(subject);
+    const events = this.parts.ledger.ofRecord(key);
+    const held = this.#versionsByItem(key);
+    if (key.kind === 'attribute') return this.#dateIssuer(key.did, held, events);
+    for (const item of new Set([...held.keys(), ...events.map(({ item }) => item)])) {
+      const own = events.filter((event) => event.item === item);
+      this.#date({ ...key, item }, held.get(item) ?? [], stagesOf(key, own));
+    }
   }
 
-  #date(key: RecordKey): void {
+  #dateIssuer(did: string, attributes: Map<string, Row[]>, events: StoredEvent[]): void {
+    const histories = this.#versionsByItem(recordKey('history', did));
+    const firsts: (StoredEvent | undefined)[] = [];
+    for (const [item, rows] of attributes) {
+      const seen = rows.map(({ content }) => content as Attribute | null);
+      const revisions = datedRevisions(histories.get(item)?.at(-1)?.content as History | undefined, seen, events);
+      if (seen.some(Boolean)) firsts.push(revisions[0]?.event);
+      this.#date(recordKey('attribute', did, item), rows, revisions.map(revisionStage));
+    }
+    const issuer = recordKey('issuer', did);
+    this.#date(issuer, this.#versionsByItem(issuer).get('') ?? [], issuerStages(firsts));
+  }
+
+  /** In the order in which they were stored. Without an item, all of a DID's records of that kind. */
+  #versionsByItem({ kind, did, item }: RecordKey): Map<string, Row[]> {
     const rows = this.parts
-      .prepare<DatedRow>(`SELECT ${DATED_COLUMNS} FROM record WHERE kind = ? AND did = ? AND item = ? ORDER BY id`)
-      .all(key.kind, key.did, key.item);
-    if (rows.length === 0) return;
-    const placed = this.#place(
-      rows.filter(({ isReplayed }) => !isReplayed),
-      stagesOf(this.parts, key),
-    );
+      .prepare<[number, number, number, number, number, number | null, number, string | null, string]>(
+        `SELECT ${DATED_COLUMNS}, item FROM record WHERE kind = ? AND did = ? ${item && 'AND item = ?'}`,
+      )
+      .raw()
+      .all(kind, did, item ? [item] : [])
+      .sort(([a], [b]) => a - b);
+    const byItem = new Map<string, Row[]>();
+    for (const [id, since, until, firstSeen, lastSeen, eventId, isReplayed, value, of] of rows) {
+      const content: unknown = JSON.parse(value ?? 'null');
+      byItem.set(of, [
+        ...(byItem.get(of) ?? []),
+        { id, since, until, firstSeen, lastSeen, eventId, isReplayed, value, content },
+      ]);
+    }
+    return byItem;
+  }
+
+  #date(key: RecordKey, rows: Row[], stages: Stage[]): void {
+    const seen = rows.filter(({ isReplayed }) => !isReplayed);
+    const placed = seen.length > 0 ? this.#place(seen, stages) : comeAndGone(stages);
     const spare = new Set(rows.filter(({ isReplayed }) => isReplayed));
     let until = OPEN_ENDED;
     for (const { row, stage, since: wanted } of placed.reverse()) {
       const since = Math.min(wanted, until);
       const eventId = stage?.event?.id ?? null;
-      const text = JSON.stringify(stage?.value);
-      const held = row ?? [...spare].find((other) => other.eventId === eventId && (other.value ?? 'null') === text);
+      const held =
+        row ?? [...spare].find((other) => other.eventId === eventId && isDeepStrictEqual(other.content, stage?.value));
       if (held) this.#move(held, since, until, eventId);
       else if (since < until) this.#add(key, stage?.value, since, until, eventId);
       if (held) spare.delete(held);
@@ -88,8 +129,9 @@ export class Dating {
     for (const row of spare) this.#move(row, row.since, row.since, row.eventId);
   }
 
-  #place(seen: DatedRow[], stages: Stage[]): Placed[] {
-    const firstSyncEnd = this.parts.syncs.firstFinished()?.finishedAt ?? Infinity;
+  #place(seen: Row[], stages: Stage[]): Placed[] {
+    this.#firstSyncEnd ??= this.parts.syncs.firstFinished()?.finishedAt;
+    const firstSyncEnd = this.#firstSyncEnd ?? Infinity;
     // What the first sync found and no log names stands in for all time before it.
     const earliest = (seen[0]?.firstSeen ?? 0) <= firstSyncEnd ? 0 : undefined;
     const placed: Placed[] = [];
@@ -120,10 +162,8 @@ export class Dating {
   #move(row: DatedRow, since: number, until: number, eventId: number | null): void {
     if (row.since === since && row.until === until && row.eventId === eventId) return;
     const { prepare } = this.parts;
-    prepare(
-      `UPDATE record SET first_seen = coalesce(first_seen, since), since = @since, until = @until, event_id = @eventId,
-       last_seen = iif(is_replayed, @since, last_seen) WHERE id = @id`,
-    ).run({ id: row.id, since, until, eventId });
+    const sql = 'UPDATE record SET first_seen = ?, since = ?, until = ?, event_id = ?, last_seen = ? WHERE id = ?';
+    prepare(sql).run(row.firstSeen, since, until, eventId, row.isReplayed ? since : row.lastSeen, row.id);
     prepare('UPDATE attribute SET since = ?, until = ? WHERE record_id = ?').run(since, until, row.id);
   }
 

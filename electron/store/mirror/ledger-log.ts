@@ -1,13 +1,13 @@
 import { EVENT_KINDS, type EventKind, type LedgerCursor, type LedgerEvent } from '@shared/ledger-events';
+import type { Page } from '@shared/registry';
 import { keyDatesOf } from '@trust/did/replay';
-import { LATEST, type RecordKey } from './records';
+import { LATEST, recordKey, type RecordKey } from './records';
 import type { Prepare } from './statements';
 
 export type StoredEvent = LedgerEvent & { id: number };
 
 export interface EventQuery {
   did?: string;
-  kind?: EventKind;
   /** Both ends count. */
   from?: number;
   to?: number;
@@ -20,15 +20,23 @@ export interface Subject {
   name: string;
 }
 
-type Row = Omit<StoredEvent, 'args'> & { args: string };
+/** An array, which the driver makes in half the time. */
+type Row = [number, number, number, number, string, string, EventKind, string, string, string, string];
 
-const SELECT =
-  'SELECT id, block, position, time, hash AS "transaction", sender, kind, did, item, name, args FROM event';
+const SELECT = 'SELECT id, block, position, time, hash, sender, kind, did, item, name, args FROM event';
 const PAGE_SIZE = 1000;
 /** Both are due at once. */
 const [STILL_DUE, NEWLY_DUE] = [0, 1];
 
-const parse = (row: Row): StoredEvent => ({ ...row, args: JSON.parse(row.args) as LedgerEvent['args'] });
+function parse([id, block, position, time, transaction, sender, kind, did, item, name, args]: Row): StoredEvent {
+  return { id, block, position, time, transaction, sender, kind, did, item, name, args: JSON.parse(args) };
+}
+
+export const keyOfSubject = ({ kind, name }: Subject): RecordKey =>
+  kind === 'schema' || kind === 'policies' ? recordKey(kind, '', name) : recordKey(kind, name);
+
+const matching = ({ did, from, to }: EventQuery): string =>
+  `${did === undefined ? 'true' : 'did = @did'} ${from ? 'AND time >= @from' : ''} ${(to ?? LATEST) < LATEST ? 'AND time <= @to' : ''}`;
 
 /** The registries' logs, in the ledger's order, and which records they say must be read again. */
 export class LedgerLog {
@@ -41,42 +49,58 @@ export class LedgerLog {
   }
 
   /** The connection stays free between pages. */
-  *events({ did, kind, from = 0, to = LATEST }: EventQuery = {}): Generator<StoredEvent> {
-    const page = this.prepare<Row>(
-      `${SELECT} WHERE (block, position, id) > (@block, @position, @id) AND time BETWEEN @from AND @to
-       ${did === undefined ? '' : 'AND did = @did'} ${kind ? 'AND kind = @kind' : ''}
-       ORDER BY block, position, id LIMIT ${PAGE_SIZE}`,
-    );
-    for (let last: Pick<Row, 'block' | 'position' | 'id'> | undefined = { block: -1, position: 0, id: 0 }; last;) {
-      const rows = page.all({ did, kind, from, to, block: last.block, position: last.position, id: last.id });
-      yield* rows.map(parse);
-      last = rows[PAGE_SIZE - 1];
+  *events(query: EventQuery = {}): Generator<StoredEvent> {
+    const page = `${matching(query)} AND (block, position, id) > (@block, @position, @id)
+      ORDER BY block, position, id LIMIT ${PAGE_SIZE}`;
+    for (
+      let last: Pick<StoredEvent, 'block' | 'position' | 'id'> | undefined = { block: -1, position: 0, id: 0 };
+      last;
+    ) {
+      const events = this.#where(page, { ...query, block: last.block, position: last.position, id: last.id });
+      yield* events;
+      last = events[PAGE_SIZE - 1];
     }
+  }
+
+  /** The last so many, oldest first, and how many there are. */
+  latest(query: EventQuery, limit: number): Page<StoredEvent> {
+    const items = this.#where(`${matching(query)} ORDER BY block DESC, position DESC, id DESC LIMIT ?`, limit, query);
+    const total = this.prepare<number>(`SELECT count(*) FROM event WHERE ${matching(query)}`)
+      .pluck()
+      .get(query);
+    return { items: items.reverse(), total: total ?? 0 };
   }
 
   /** Without an item, those of all of a DID's records of that kind. */
   ofRecord({ kind, did, item }: RecordKey): StoredEvent[] {
-    return this.prepare<Row>(
-      `${SELECT} WHERE did = @did AND kind = @kind ${item && 'AND item = @item'} ORDER BY block, position`,
-    )
-      .all({ kind, did, item })
-      .map(parse);
+    const events = item
+      ? this.#where('did = ? AND kind = ? AND item = ?', did, kind, item)
+      : this.#where('did = ? AND kind = ?', did, kind);
+    return events.sort((a, b) => a.block - b.block || a.position - b.position);
   }
 
   ofTransaction(hash: string): StoredEvent[] {
-    return this.prepare<Row>(`${SELECT} WHERE hash = ? ORDER BY position`).all(hash.toLowerCase()).map(parse);
+    return this.#where('hash = ? ORDER BY position', hash.toLowerCase());
   }
 
   /** The event that began a version of a record. Undefined if no log dates it. */
   ofVersion(recordId: number): StoredEvent | undefined {
-    const row = this.prepare<Row>(`${SELECT} WHERE id = (SELECT event_id FROM record WHERE id = ?)`).get(recordId);
-    return row && parse(row);
+    return this.#where('id = (SELECT event_id FROM record WHERE id = ?)', recordId)[0];
   }
 
   /** The events that gave this account's key to a DID. Any DID can list any public key, so there may be several. */
   ofAccount(address: string): StoredEvent[] {
-    return this.prepare<Row>(`${SELECT} WHERE account = ? ORDER BY block, position`)
-      .all(address.toLowerCase())
+    return this.#where('account = ? ORDER BY block, position', address.toLowerCase());
+  }
+
+  sentBy(accounts: string[]): StoredEvent[] {
+    return this.#where('sender IN (SELECT value FROM json_each(?))', JSON.stringify(accounts));
+  }
+
+  #where(condition: string, ...parameters: unknown[]): StoredEvent[] {
+    return this.prepare<Row>(`${SELECT} WHERE ${condition}`)
+      .raw()
+      .all(...parameters)
       .map(parse);
   }
 
@@ -125,7 +149,9 @@ export class LedgerLog {
   missesRevisions(since: number): boolean {
     const sql = `SELECT NOT EXISTS (SELECT 1 FROM event WHERE kind = 'attribute') OR EXISTS (
       SELECT 1 FROM attribute CROSS JOIN record ON record.id = record_id
-      WHERE attribute.since > ? AND attribute.until > ? AND event_id IS NULL AND NOT EXISTS (
+      WHERE attribute.since > ? AND attribute.until > ? AND event_id IS NULL
+      AND NOT EXISTS (SELECT 1 FROM due WHERE (at, due.kind, due.name) = (${NEWLY_DUE}, 'attribute', record.did))
+      AND NOT EXISTS (
         SELECT 1 FROM event WHERE event.did = record.did AND event.kind = 'attribute'
         AND args ->> 'revisionId' = record.value ->> 'hash'
       ))`;

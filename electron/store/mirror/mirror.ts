@@ -28,7 +28,7 @@ export class Mirror {
     this.changes = new ChangeLog(prepare, records, this.syncs);
     const indexer = new Indexer(prepare, records);
     this.writer = new RecordWriter({ database, prepare, records, indexer, changes: this.changes });
-    this.dating = new Dating({ prepare, records, ledger: this.ledger, syncs: this.syncs, indexer });
+    this.dating = new Dating({ prepare, ledger: this.ledger, syncs: this.syncs, indexer });
   }
 
   static open(file: string, { readonly = false } = {}): Mirror {

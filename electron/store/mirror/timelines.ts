@@ -1,12 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { keyDatesOf, replayDocument, rightsIn } from '@trust/did/replay';
+import { isObject, nestsDeeperThan, parseJson, stringsOf, textOf } from '@trust/json';
+import { LIMITS } from '@trust/limits';
 import type { DidDocument } from '@trust/records';
-import type { LedgerLog, StoredEvent, Subject } from './ledger-log';
+import { keyOfSubject, type LedgerLog, type StoredEvent, type Subject } from './ledger-log';
 import type { RecordReader } from './record-reader';
-import { recordKey, type RecordKey, type Version } from './records';
-import { revisionsOf } from './revisions';
+import type { HeldProxy, RecordKey, Version } from './records';
+import { revisionsOf, type DatedRevision } from './revisions';
 
-export interface Held {
+interface Held {
   records: RecordReader;
   ledger: LedgerLog;
 }
@@ -24,17 +26,20 @@ export interface Stage {
 const isPresent = (seen: unknown): boolean => seen !== null;
 const stageOf = (event: StoredEvent, more: Omit<Stage, 'event'>): Stage => ({ event, time: event.time, ...more });
 
-function attributeStages(held: Held, { did, item }: RecordKey): Stage[] {
-  return revisionsOf(held, did, item).map(({ revision, event }) => ({
-    event,
-    time: event?.time,
-    value: revision,
-    matches: (seen) => (seen as typeof revision | null)?.hash === revision.hash,
-  }));
+export const revisionStage = ({ revision, event }: DatedRevision): Stage => ({
+  event,
+  time: event?.time,
+  value: revision,
+  matches: (seen) => (seen as typeof revision | null)?.hash === revision.hash,
+});
+
+/** An issuer begins with its first attribute. */
+export function issuerStages(firstRevisions: (StoredEvent | undefined)[]): Stage[] {
+  const [first] = firstRevisions.flatMap((event) => event ?? []).sort((a, b) => a.block - b.block);
+  return first && !firstRevisions.includes(undefined) ? [stageOf(first, { matches: isPresent })] : [];
 }
 
-function documentStages({ ledger }: Held, key: RecordKey): Stage[] {
-  const events = ledger.ofRecord(key);
+function documentStages(key: RecordKey, events: StoredEvent[]): Stage[] {
   const times = [...new Set(events.flatMap((event) => [event.time, ...keyDatesOf(event)]))].sort((a, b) => a - b);
   return times.flatMap((time) => {
     const before = events.filter((event) => event.time <= time);
@@ -45,9 +50,9 @@ function documentStages({ ledger }: Held, key: RecordKey): Stage[] {
   });
 }
 
-function policyStages({ ledger }: Held, key: RecordKey): Stage[] {
+function policyStages(events: StoredEvent[]): Stage[] {
   const names = new Set<unknown>();
-  return ledger.ofRecord(key).map((event) => {
+  return events.map((event) => {
     if (event.name === 'UserAttributeInserted') names.add(event.args.attribute);
     else names.delete(event.args.attribute);
     const value = [...names];
@@ -55,27 +60,29 @@ function policyStages({ ledger }: Held, key: RecordKey): Stage[] {
   });
 }
 
-/** Oldest first. */
-export function stagesOf(held: Held, key: RecordKey): Stage[] {
-  if (key.kind === 'attribute') return attributeStages(held, key);
-  if (key.kind === 'did') return documentStages(held, key);
-  if (key.kind === 'policies') return policyStages(held, key);
-  if (key.kind === 'issuer') {
-    // An issuer begins with its first attribute.
-    const firsts = held.records
-      .ofDid('attribute', key.did)
-      .map(({ item }) => revisionsOf(held, key.did, item)[0]?.event);
-    const [first] = firsts.flatMap((event) => event ?? []).sort((a, b) => a.block - b.block);
-    return first && !firsts.includes(undefined) ? [stageOf(first, { matches: isPresent })] : [];
-  }
-  return held.ledger
-    .ofRecord(key)
-    .map((event) =>
-      stageOf(
-        event,
-        event.name === 'RemoveIssuerProxy' ? { value: null, matches: (seen) => !seen } : { matches: isPresent },
-      ),
-    );
+function schemaStage(event: StoredEvent): Stage {
+  const value = parseJson(String(event.args.schema));
+  if (!isObject(value) || nestsDeeperThan(value, LIMITS.jsonDepth)) return stageOf(event, { matches: isPresent });
+  return stageOf(event, { value, matches: (seen) => isDeepStrictEqual(seen, value) });
+}
+
+function proxyStage(event: StoredEvent): Stage {
+  if (event.name === 'RemoveIssuerProxy') return stageOf(event, { value: null, matches: (seen) => !seen });
+  const told = parseJson(String(event.args.proxy));
+  if (!isObject(told)) return stageOf(event, { matches: isPresent });
+  const value: HeldProxy = {
+    prefix: textOf(told.prefix) ?? '',
+    testSuffix: textOf(told.testSuffix) ?? '',
+    headerNames: stringsOf(told.headerNames),
+    secrets: stringsOf(told.secrets),
+  };
+  return stageOf(event, { value, matches: (seen) => isDeepStrictEqual(seen, value) });
+}
+
+/** Of a DID document, a proxy, a schema or an account's policies, from that record's events. Oldest first. */
+export function stagesOf(key: RecordKey, events: StoredEvent[]): Stage[] {
+  if (key.kind === 'did') return documentStages(key, events);
+  return key.kind === 'policies' ? policyStages(events) : events.map(key.kind === 'proxy' ? proxyStage : schemaStage);
 }
 
 /** A block's time is a whole second, by a clock that is not ours. */
@@ -90,23 +97,22 @@ export function explains(events: readonly StoredEvent[], { did, value, lastSeen 
   });
 }
 
+function isShown(held: Held, { id, did, item, args }: StoredEvent): boolean {
+  const attributeId = held.records.attributeIdOf(did, String(args.revisionId ?? item));
+  // v4 ignores a `setAttributeMetadata` that names a later revision.
+  if (args.revisionId || attributeId !== item) return attributeId !== undefined;
+  return revisionsOf(held, did, item).some(({ event }) => event?.id === id);
+}
+
 /** Whether the records show all that the logs say of a subject, so that it need not be read until they name it again. */
-export function isReflected({ records, ledger }: Held, { kind, name }: Subject): boolean {
-  if (kind === 'did') {
-    const key = recordKey(kind, name);
-    const [document, events] = [records.get(key), ledger.ofRecord(key)];
-    return document?.value ? explains(events, document) : events.length === 0;
-  }
-  if (kind === 'schema' || kind === 'policies') {
-    const key = recordKey(kind, '', name);
-    const seen = records.get(key);
-    return !seen || (stagesOf({ records, ledger }, key).at(-1)?.matches(seen.value) ?? true);
-  }
-  const events = ledger.ofRecord(recordKey(kind, name));
-  if (kind === 'attribute') {
-    const latest = new Map(events.map(({ item, args }) => [item, String(args.revisionId)]));
-    return [...latest.values()].every((id) => records.attributeIdOf(name, id) !== undefined);
-  }
-  const exists = new Map(events.map((event) => [event.item, event.name !== 'RemoveIssuerProxy']));
-  return [...exists].every(([id, isThere]) => Boolean(records.get(recordKey(kind, name, id))?.value) === isThere);
+export function isReflected(held: Held, subject: Subject): boolean {
+  const key = keyOfSubject(subject);
+  const events = held.ledger.ofRecord(key);
+  const latest = [...new Map(events.map((event) => [event.item, event])).values()];
+  if (key.kind === 'attribute') return latest.every((event) => isShown(held, event));
+  if (key.kind === 'proxy')
+    return latest.every((event) => proxyStage(event).matches(held.records.get(event)?.value ?? null));
+  const seen = held.records.get(key);
+  if (key.kind === 'did') return seen?.value ? explains(events, seen as Version<'did'>) : events.length === 0;
+  return !seen || (stagesOf(key, events).at(-1)?.matches(seen.value) ?? true);
 }

@@ -12,7 +12,7 @@ const viewpoint = useViewpoint();
 const signer = ref('');
 
 const save = useAction(async (call) => {
-  const file = await call('audit.exportEngagement', { at: viewpoint.input.at, root, as: signer.value || undefined });
+  const file = await call('audit.exportEngagement', { ...viewpoint.input, root, as: signer.value || undefined });
   if (!(await saveFile(file))) return;
   toast(`Saved ${file.name}`);
   emit('close');

@@ -28,7 +28,7 @@ const isHandingOver = ref(false);
   <template v-else>
     <div class="row no-print">
       <RootField v-model="root" />
-      <UiButton v-if="!viewpoint.snapshot" @click="isHandingOver = true">Hand over this audit</UiButton>
+      <UiButton @click="isHandingOver = true">Hand over this audit</UiButton>
     </div>
     <QueryView v-slot="{ data }" :query="audit">
       <AuditResult :summary="data" />

@@ -26,3 +26,15 @@ it('says so when a worker dies or the audit is cancelled, and remembers no parti
   expect(readdirSync(path.join(workspace.home, 'cache', 'mirrors', context.network.id, 'audits'))).toEqual([]);
   expect(await findingsOf(context)).toMatchObject([{ rule: 'parent-revoked' }]);
 });
+
+it('judges a long register in workers, as it does a page', async () => {
+  const { context, sync } = await auditorOf(await startSandbox(undefined, { issuers: 260 }));
+  await sync();
+  const page = async (offset: number, limit: number) =>
+    (await call(context, 'audit.register', { offset, limit })).items;
+  const paged = [...(await page(0, 200)), ...(await page(200, 200))];
+  expect(await page(0, 400)).toEqual(paged);
+  expect(new Set(paged.map(({ state }) => state))).toEqual(new Set(['active', 'revoked']));
+  const active = await call(context, 'registry.list', { state: 'active' });
+  expect(active.total).toBe(paged.filter(({ state }) => state === 'active').length);
+});

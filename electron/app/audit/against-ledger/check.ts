@@ -10,6 +10,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { LedgerCheck, LedgerDifference, LedgerDifferenceKind } from '@shared/register';
 import type { Mirror } from '@store/mirror/mirror';
+import { readListsOf } from './compare-lists';
 import type { differencesFromLedger } from './find-differences';
 
 const GRAVEST_FIRST: LedgerDifferenceKind[] = ['left-out', 'added', 'redated', 'undated', 'later'];
@@ -41,6 +42,7 @@ export async function checkAgainstLedger(context: Context, id: string, task: Tas
     });
   }
   await syncMirror(context, { full: true }, task);
+  await readListsOf(context, snapshot, task.signal);
   const own = mirrorOf(context);
   const differences = await inWorker<typeof differencesFromLedger>(
     'differencesFromLedger',
@@ -52,11 +54,9 @@ export async function checkAgainstLedger(context: Context, id: string, task: Tas
 
   const [theirs, ours] = [snapshot, own].map(({ ledger }) => ledger.cursor());
   const hasUncheckedLogs = theirs !== undefined && theirs.block > (ours?.block ?? -1);
-  const caveats = [
-    hasUncheckedLogs &&
-      `The snapshot holds logs up to block ${theirs.block}, and this node does not serve that block's.`,
-    snapshot.records.has('status-list') && 'Status lists leave no log, so those in the snapshot were not compared.',
-  ].filter((caveat) => caveat !== false);
+  const caveats = hasUncheckedLogs
+    ? [`The snapshot holds logs up to block ${theirs.block}, and this node does not serve that block's.`]
+    : [];
   const gravest = differences[0]?.difference ?? 'later';
   if (gravest !== 'later' && gravest !== 'undated') return { result: 'contradicted', differences, caveats };
   return { result: gravest === 'undated' || hasUncheckedLogs ? 'undetermined' : 'agrees', differences, caveats };

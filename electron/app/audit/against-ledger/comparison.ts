@@ -2,13 +2,17 @@ import type { LedgerCursor, LedgerEvent } from '@shared/ledger-events';
 import type { LedgerDifference, LedgerDifferenceKind } from '@shared/register';
 import type { Mirror } from '@store/mirror/mirror';
 import type { RecordKey } from '@store/mirror/records';
+import { BLOCK_TIME_PRECISION_MS } from '@store/mirror/timelines';
 
-/** A block's time is in whole seconds. */
-const BLOCK_PRECISION_MS = 1000;
 /** A snapshot that names its last block is held to that, and to its maker's clock only loosely. */
 const CLOCK_SLACK_MS = 60_000;
 
 export const iso = (time: number): string => new Date(time).toISOString();
+
+/** A mirror may lack a registry's contract, or the early ones of the writes that leave no log. */
+export function hasLookedFor(cursor: LedgerCursor | undefined, { kind, name, block }: LedgerEvent): boolean {
+  return Boolean(cursor?.contracts[kind]) && !(name.startsWith('setAttribute') && block < (cursor?.callsFrom ?? 0));
+}
 
 /** A snapshot beside a mirror that has just been synced, and what the snapshot claims to cover. */
 export class Comparison {
@@ -29,12 +33,14 @@ export class Comparison {
   }
 
   /** Whether the snapshot says that it has read the logs as far as this event. */
-  hasRead({ block }: LedgerEvent): boolean {
-    return block <= (this.cursor?.block ?? -1);
+  hasRead(event: LedgerEvent): boolean {
+    return event.block <= (this.cursor?.block ?? -1) && hasLookedFor(this.cursor, event);
   }
 
   isDue(event: LedgerEvent): boolean {
-    return this.hasRead(event) || event.time + (this.cursor ? CLOCK_SLACK_MS : BLOCK_PRECISION_MS) <= this.#syncedAt;
+    return (
+      this.hasRead(event) || event.time + (this.cursor ? CLOCK_SLACK_MS : BLOCK_TIME_PRECISION_MS) <= this.#syncedAt
+    );
   }
 
   /** A record and its log tell of one event, which is named once. */

@@ -3,8 +3,9 @@ import type { LedgerEvent } from '@shared/ledger-events';
 import type { LedgerDifference } from '@shared/register';
 import { Mirror } from '@store/mirror/mirror';
 import { gapKey, recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
+import { compareList } from './compare-lists';
 import { compareAttribute, compareDocument, compareLatest } from './compare-records';
-import { Comparison, iso } from './comparison';
+import { Comparison, hasLookedFor, iso } from './comparison';
 
 function twinOf({ ledger }: Mirror, event: LedgerEvent): LedgerEvent | undefined {
   const content = ({ kind, did, item, name, args, sender }: LedgerEvent) => [kind, did, item, name, args, sender];
@@ -15,10 +16,14 @@ function compareLogs(comparison: Comparison): void {
   const { snapshot, own } = comparison;
   if (!comparison.cursor || !own.ledger.cursor()) return;
   for (const event of own.ledger.events())
-    if (!twinOf(snapshot, event)) comparison.lacks(event, `The ledger logs ${event.name}`, event);
+    if (!twinOf(snapshot, event) && hasLookedFor(comparison.cursor, event))
+      comparison.lacks(event, `The ledger logs ${event.name}`, event);
   for (const event of snapshot.ledger.events()) {
     const real = twinOf(own, event);
-    if (!real) comparison.note('added', event, `The ledger has no such log as its ${event.name}.`, event.transaction);
+    if (!real && !hasLookedFor(own.ledger.cursor(), event))
+      comparison.note('undated', event, `Your mirror has not looked for its ${event.name}.`, event.transaction);
+    else if (!real)
+      comparison.note('added', event, `The ledger has no such log as its ${event.name}.`, event.transaction);
     else if (real.time !== event.time || real.block !== event.block) {
       const message = `The snapshot says ${iso(event.time)}, block ${event.block}; the ledger ${iso(real.time)}, block ${real.block}.`;
       comparison.note('redated', event, message, event.transaction);
@@ -49,6 +54,7 @@ export function differencesFromLedger(files: { snapshot: string; own: string }):
     for (const key of [...keysOf(comparison, 'did'), ...keysOf(comparison, 'did-at')]) compareDocument(comparison, key);
     for (const kind of ['issuer', 'proxy', 'schema', 'policies'] as const)
       for (const key of keysOf(comparison, kind)) compareLatest(comparison, key);
+    for (const key of keysOf(comparison, 'status-list')) compareList(comparison, key);
     for (const alias of snapshot.records.ofKind('alias')) {
       const real = own.records.attributeIdOf(alias.did, alias.item);
       if (real !== alias.value?.attributeId)

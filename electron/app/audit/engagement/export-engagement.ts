@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
+import { heldSnapshot } from '@app/mirror/held-snapshots';
 import { namer } from '@app/mirror/names/naming';
 import { sha256 } from '@app/mirror/read-record';
 import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
@@ -10,6 +11,7 @@ import { fileExchange } from '@app/workspace/files/exchange';
 import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import { productVersion } from '@app/workspace/installation';
 import type { AuditSummary } from '@shared/audit';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { FORMAT, SIGNATURE_TYPE, VERSION, type Engagement } from '../engagement-format';
 import { everyFinding } from '../findings';
@@ -23,6 +25,8 @@ export interface EngagementExport {
   root?: string;
   /** A snapshot to audit, in place of a new one of the mirror. */
   snapshotFile?: string;
+  /** Or the id of one that is open. */
+  snapshot?: string;
   /** The identity that signs it. */
   as?: string;
 }
@@ -58,11 +62,14 @@ async function describe(context: Context, summary: AuditSummary, snapshot: strin
 export async function exportEngagement(context: Context, input: EngagementExport, task: Task): Promise<AuditSummary> {
   assertWritable(input.file);
   const ownFile = fileExchange(context).reserve('engagement.trustdesk-snapshot').path;
-  const { file, root, as, snapshotFile = ownFile } = input;
+  const open = input.snapshot === undefined ? undefined : heldSnapshot(context, input.snapshot);
+  const { file, root, as, snapshotFile = open?.file ?? ownFile } = input;
   try {
     if (snapshotFile === ownFile) await exportSnapshot(context, { file: ownFile }, task);
     const signer = as === undefined ? undefined : await signerFor(context, as, 'An audit engagement', task);
-    const { id: snapshot } = await openSnapshot(context, snapshotFile, task);
+    const { id: snapshot } = await openSnapshot(context, snapshotFile, task, open?.info.fileName);
+    if (open && snapshot !== open.info.id)
+      throw new TrustdeskError('SNAPSHOT_NOT_OPEN', `${open.info.fileName} has changed since it was opened.`);
     // A block can be dated ahead of our clock.
     const lastBlockAt = snapshotFile === ownFile ? openView(context, { snapshot }).mirror.ledger.cursor()?.time : 0;
     const at = input.at ?? iso(Math.max(context.now().getTime(), lastBlockAt ?? 0));

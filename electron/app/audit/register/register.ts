@@ -1,15 +1,14 @@
 import { describeGaps } from '@app/mirror/describe-gaps';
 import { namer } from '@app/mirror/names/naming';
 import { caveatsOf, iso, openView } from '@app/mirror/view';
-import { withVerifier } from '@app/verify/states';
+import { judgeEach, withVerifier } from '@app/verify/states';
 import type { Context } from '@app/workspace/context';
-import { yielding } from '@app/workspace/yielding';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { RegisterRow } from '@shared/register';
 import type { SnapshotInfo, View } from '@shared/registry';
 import { membersOf } from '@store/mirror/chain-members';
-import { registerOrder, rowsByIds } from '@store/mirror/register';
+import { registerOrder } from '@store/mirror/register';
 import { rootIn } from '../views/root';
 
 export interface Register {
@@ -49,10 +48,9 @@ export async function openRegister(context: Context, input: View & { root?: stri
       snapshot,
     },
     async *rows(offset = 0, limit = ids.length) {
-      for await (const row of yielding(rowsByIds(mirror, ids.slice(offset, offset + limit)), task.signal)) {
-        const { did, role, accreditedBy, attributeId, validUntil } = row;
+      for await (const row of judgeEach(view, ids.slice(offset, offset + limit), task)) {
+        const { did, role, accreditedBy, attributeId, validUntil, state, reason } = row;
         const { name = null, nameSource, nameDoubt, identifiers } = named(did);
-        const { state, reason } = await view.judge(row);
         const event = mirror.ledger.ofVersion(row.recordId);
         yield {
           ...{ did, name, role, types: JSON.parse(row.types) as string[], accreditedBy, attributeId, state },

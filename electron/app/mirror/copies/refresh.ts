@@ -3,9 +3,10 @@ import type { Context } from '@app/workspace/context';
 import { MissingRecord } from '@ebsi/absence';
 import { isOutage } from '@ebsi/http-errors';
 import type { Reach } from '@shared/copies';
-import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
+import { explainMirrorError } from '../mirror-database';
 
 const AT_ONCE = 16;
 const FAILURES_BORNE = 20;
@@ -82,7 +83,7 @@ export async function copyEach(
 /** A write stands whatever becomes of the mirror. */
 export async function copyAfterWrite(context: Context, copy: () => Promise<unknown>): Promise<void> {
   await copy().catch((error: unknown) => {
-    const body = `${messageOf(error)} Sync before you rely on it offline.`;
+    const body = `${explainMirrorError(error).message} Sync before you rely on it offline.`;
     context.emit({ type: 'notice', title: 'The mirror lacks your last change', body });
   });
 }

@@ -14,11 +14,11 @@ export const SIGNATURE_TYPE = 'trustdesk-snapshot+jwt';
 const MEBIBYTE = 1024 * 1024;
 
 export const SNAPSHOT_LIMITS = {
-  fileBytes: 2048 * MEBIBYTE,
+  fileBytes: 8192 * MEBIBYTE,
   manifestBytes: 64 * 1024,
   lineBytes: 64 * MEBIBYTE,
   /** Real registries inflate about five times. The allowance is for a few huge junk attributes. */
-  inflatedBytes: (fileBytes: number): number => Math.min(8192 * MEBIBYTE, 128 * MEBIBYTE + fileBytes * 50),
+  inflatedBytes: (fileBytes: number): number => Math.min(32_768 * MEBIBYTE, 128 * MEBIBYTE + fileBytes * 50),
 };
 
 const Count = z.int().min(0);
@@ -97,6 +97,7 @@ const Cursor = z.object({
   time: Time,
   genesis: z.string(),
   contracts: z.partialRecord(z.enum(EVENT_KINDS), z.string()),
+  callsFrom: Count.optional(),
 });
 
 const Event = z.object({
@@ -141,7 +142,8 @@ export function parseLine(text: string): Line | undefined {
     if (line.kind === 'timestamp' && !/^0x([0-9a-f]{2})+$/.test(line.item)) return undefined;
     refuseDeepNesting(line.value, 'A record');
     if ((line.kind === 'did' || line.kind === 'did-at') && !readDidDocument(line.value, line.did)) return undefined;
-    return { ...line, value: VALUES[line.kind].parse(line.value) } as Line;
+    line.value = VALUES[line.kind].parse(line.value);
+    return line as Line;
   } catch {
     return undefined;
   }

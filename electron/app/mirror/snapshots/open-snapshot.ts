@@ -73,7 +73,7 @@ async function unpack(
   }
 }
 
-async function admit(context: Context, folder: string, name: string): Promise<SnapshotInfo> {
+async function admit(context: Context, folder: string, file: string, name: string): Promise<SnapshotInfo> {
   await utimes(folder, new Date(), new Date());
 
   const head = JSON.parse(await readFile(path.join(folder, HEAD_FILE), 'utf8')) as ReadSnapshot;
@@ -81,7 +81,9 @@ async function admit(context: Context, folder: string, name: string): Promise<Sn
   try {
     const info = await describeSnapshot(context, mirror, head, path.basename(name));
     const profile = await profileAt(context, info.network);
-    await writeUserFile(path.join(folder, SNAPSHOT_INFO), JSON.stringify({ info, profile }), { durable: false });
+    await writeUserFile(path.join(folder, SNAPSHOT_INFO), JSON.stringify({ info, profile, file: path.resolve(file) }), {
+      durable: false,
+    });
     return info;
   } finally {
     mirror.close();
@@ -100,6 +102,6 @@ export async function openSnapshot(
   const folder = path.join(cache, id);
   // Whatever is wrong with a copy unpacked earlier, the file itself has the last word.
   const known =
-    existsSync(path.join(folder, SNAPSHOT_MIRROR)) && (await admit(context, folder, name).catch(() => undefined));
-  return known || admit(context, await unpack(cache, { file, name, fileBytes }, task), name);
+    existsSync(path.join(folder, SNAPSHOT_MIRROR)) && (await admit(context, folder, file, name).catch(() => undefined));
+  return known || admit(context, await unpack(cache, { file, name, fileBytes }, task), file, name);
 }

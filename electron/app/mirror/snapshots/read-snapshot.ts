@@ -90,7 +90,15 @@ export async function readSnapshot(input: Input, report: Report): Promise<ReadSn
   try {
     for (const pragma of ['journal_mode = MEMORY', 'cache_size = -262144']) mirror.database.pragma(pragma);
     mirror.database.exec('BEGIN');
+    // An index is built faster at once than row by row. These two are asked while the records come in.
+    const postponed = mirror
+      .prepare<{ name: string; sql: string }>(
+        "SELECT name, sql FROM sqlite_schema WHERE sql LIKE 'CREATE INDEX%' AND name NOT IN ('record_by_key', 'attribute_by_parent')",
+      )
+      .all();
+    for (const { name } of postponed) mirror.database.exec(`DROP INDEX ${name}`);
     const snapshot = await restore(mirror, input, report);
+    for (const { sql } of postponed) mirror.database.exec(sql);
     const { ledger, dating } = mirror;
     if (ledger.cursor()) for (const subject of [...ledger.due(LATEST), ...ledger.unnamed()]) dating.date(subject);
     mirror.database.exec('COMMIT');

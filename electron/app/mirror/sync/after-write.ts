@@ -5,13 +5,15 @@ import type { Intent } from '@ebsi/writing/intents';
 import { capabilitiesOf } from '@shared/capabilities';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import { normaliseSchemaId } from '@trust/schemas/ids';
-import { explainMirrorError, mirrorOf } from '../mirror-database';
+import { copyAfterWrite } from '../copies/refresh';
+import { mirrorOf } from '../mirror-database';
 import { noteOwnWrite } from '../own-writes';
 import { sha256 } from '../read-record';
+import { trustNetworkOf } from '../trust-network';
 import { readAttributes } from './read-issuer';
-import { readProxies } from './read-proxies';
+import { readProxies, retestProxy } from './read-proxies';
 import { readCurrentDocument, readIntoMirror, refreshPastKeys } from './refresh';
-import { schemaStep } from './steps';
+import { schemaStep, statusListSteps } from './steps';
 
 function proxyIdIn({ network }: Context, intent: Extract<Intent, { kind: `${string}Proxy` }>): string {
   if (intent.kind === 'removeProxy') return intent.proxyId;
@@ -48,21 +50,30 @@ async function mirrorEffect(context: Context, intent: Intent): Promise<RecordKey
   const id = attributeIn(context, intent);
   if (!id) return [];
   await readIntoMirror(context, (reading) => readAttributes(reading, did));
+  const lists = statusListSteps(mirrorOf(context), trustNetworkOf(context), context.now().getTime(), [did]);
+  await readIntoMirror(context, (reading) => Promise.all(lists.map(({ read }) => read(reading))));
   return [recordKey('attribute', did, mirrorOf(context).records.attributeIdOf(did, id) ?? id)];
 }
 
 /** Our own writes count at once, and are no news. */
-export const afterIntent: AfterIntent = async (context, intent) => {
+function mirrorOwnWrite(context: Context, read: () => Promise<RecordKey[]>): Promise<void> {
   noteOwnWrite(context);
-  try {
-    for (const key of await mirrorEffect(context, intent)) {
+  return copyAfterWrite(context, async () => {
+    for (const key of await read()) {
       const { records, changes } = mirrorOf(context);
       const version = records.get(key);
       if (version) changes.markOurs(version.id);
     }
-  } catch (thrown) {
-    // The write stands whatever becomes of the mirror.
-    const body = `${explainMirrorError(thrown).message} Sync before you rely on it offline.`;
-    context.emit({ type: 'notice', title: 'The mirror lacks your last change', body });
-  }
-};
+  });
+}
+
+export const afterIntent: AfterIntent = (context, intent) =>
+  mirrorOwnWrite(context, () => mirrorEffect(context, intent));
+
+/** For when a proxy of ours has begun to serve other status lists. */
+export function afterListsPublished(context: Context, did: string, proxyId: string): Promise<void> {
+  return mirrorOwnWrite(context, async () => {
+    await readIntoMirror(context, (reading) => retestProxy(reading, did, proxyId.toLowerCase()));
+    return mirrorOf(context).records.ofDid('status-list', did);
+  });
+}

@@ -2,7 +2,7 @@ import { schemaIdHash } from '@ebsi/events/decode';
 import type { ListName } from '@ebsi/reader';
 import type { Subject } from '@store/mirror/ledger-log';
 import type { Mirror } from '@store/mirror/mirror';
-import { recordKey, type RecordKind } from '@store/mirror/records';
+import { recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
 import { normaliseSchemaId } from '@trust/schemas/ids';
 import { readCitations, type Parts } from './read-network';
 import { retestProxy } from './read-proxies';
@@ -53,9 +53,12 @@ export async function readChanges(parts: Parts, { withLists }: { withLists: bool
   await runner.run('Reading status lists', proxySteps);
 
   const changed = new Set(named('did', 'policies'));
+  const isLogged = ({ kind }: RecordKey): boolean =>
+    kind !== 'policies' || Boolean(mirror.ledger.cursor()?.contracts.policies);
   await readCitations(parts, {
-    withLists,
-    isDue: (key) => changed.has(key.did || key.item) || !source.records.get(key),
+    scope: named('attribute', 'proxy', 'did'),
+    allLists: withLists,
+    isDue: (key) => changed.has(key.did || key.item) || !source.records.get(key) || !isLogged(key),
   });
 }
 

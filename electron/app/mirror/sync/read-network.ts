@@ -6,7 +6,16 @@ import { normaliseSchemaId } from '@trust/schemas/ids';
 import type { Listing, Listings } from './listing';
 import { Reading, type Source } from './reading';
 import type { Step, StepRunner } from './step-runner';
-import { citedSteps, documentStep, issuerStep, pastKeySteps, policySteps, schemaStep, statusListSteps } from './steps';
+import {
+  citedSteps,
+  documentStep,
+  issuerStep,
+  pastKeySteps,
+  policySteps,
+  schemaStep,
+  statusListSteps,
+  type Scope,
+} from './steps';
 
 /** A registry that never stops growing must not keep a sync from ending. */
 const MAX_ROUNDS = 4;
@@ -69,19 +78,19 @@ export async function readNetwork(parts: Parts): Promise<void> {
     runner.assertComplete();
     if (!hasGrown) break;
   }
-  await readCitations(parts, { withLists: true, isDue: () => true });
+  await readCitations(parts, { allLists: true, isDue: () => true });
 }
 
 /** Reads what the records refer to. Of that which the ledger holds, only what `isDue` is asked for. */
 export async function readCitations(
   { mirror, source, runner, network, startedAt }: Parts,
-  { withLists, isDue }: { withLists: boolean; isDue(key: RecordKey): boolean },
+  { scope, allLists, isDue }: { scope?: Scope; allLists: boolean; isDue(key: RecordKey): boolean },
 ): Promise<void> {
   const due = (steps: Step[]): Step[] => steps.filter(({ key }) => !key || isDue(key));
-  await runner.run('Reading what accreditations cite', due(citedSteps(mirror)));
-  if (withLists) await runner.run('Reading status lists', statusListSteps(mirror, network, startedAt));
+  await runner.run('Reading what accreditations cite', due(citedSteps(mirror, scope)));
+  await runner.run('Reading status lists', statusListSteps(mirror, network, startedAt, allLists ? undefined : scope));
   const pastKeys: Step[] = [];
-  for await (const step of yielding(pastKeySteps(mirror))) if (step) pastKeys.push(step);
+  for await (const step of yielding(pastKeySteps(mirror, scope))) if (step) pastKeys.push(step);
   await runner.run(
     'Reading past keys',
     due([...pastKeys, ...(source.reader.servesPolicies ? policySteps(mirror) : [])]),

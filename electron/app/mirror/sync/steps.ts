@@ -14,6 +14,14 @@ import type { Step } from './step-runner';
 
 const CURRENT = `until = ${OPEN_ENDED}`;
 
+/** The DIDs whose records have changed. Undefined stands for all. */
+export type Scope = string[] | undefined;
+
+const within = (scope: Scope, column = 'did'): string =>
+  scope ? `${column} IN (SELECT value FROM json_each(@scope))` : 'true';
+
+const bound = (scope: Scope, since = 0) => ({ scope: JSON.stringify(scope ?? []), since });
+
 export const issuerStep = (did: string): Step => ({
   name: `issuer ${did}`,
   read: (reading) => readIssuer(reading, did),
@@ -33,10 +41,11 @@ export const schemaStep = (id: string): Step => ({
 });
 
 /** What bodies refer to and no list has named: it is either absent, or held under another id. */
-export function citedSteps({ prepare, records }: Mirror): Step[] {
+export function citedSteps({ prepare, records }: Mirror, scope: Scope): Step[] {
   const cited = prepare<{ did: string; id: string }>(
-    `SELECT DISTINCT accredited_by AS did, parent AS id FROM attribute WHERE ${CURRENT} AND filing = 'filed'`,
-  ).all();
+    `SELECT DISTINCT accredited_by AS did, parent AS id FROM attribute
+     WHERE ${within(scope)} AND ${CURRENT} AND +filing = 'filed'`,
+  ).all(bound(scope));
   return cited
     .filter(({ did }) => isLegalEntityDid(did))
     .flatMap(({ did, id }): Step[] => {
@@ -48,16 +57,23 @@ export function citedSteps({ prepare, records }: Mirror): Step[] {
 }
 
 /** The lists that accreditations cite, and those that verification has come across. A proxy names only one. */
-export function statusListSteps({ prepare, records }: Mirror, network: TrustNetwork, since: number): Step[] {
+export function statusListSteps(
+  { prepare, records }: Mirror,
+  network: TrustNetwork,
+  since: number,
+  scope: Scope,
+): Step[] {
   const cited = prepare<{ url: string }>(
-    `SELECT DISTINCT value AS url FROM attribute, json_each(status_urls) WHERE ${CURRENT} AND filing = 'filed'`,
+    `SELECT DISTINCT value AS url FROM attribute, json_each(status_urls)
+     WHERE ${within(scope)} AND ${CURRENT} AND +filing = 'filed'`,
   )
-    .all()
+    .all(bound(scope))
     .map(({ url }) => locate(url, network))
     .flatMap(({ place, resource }) => (place === 'here' && resource?.kind === 'status-list' ? resource : []));
   const stale = prepare<RecordKey>(
-    `SELECT kind, did, item FROM record WHERE kind = 'status-list' AND ${CURRENT} AND last_seen < ?`,
-  ).all(since);
+    `SELECT kind, did, item FROM record WHERE kind = 'status-list' AND ${within(scope)} AND ${CURRENT}
+     AND last_seen < @since`,
+  ).all(bound(scope, since));
   const isDue = (address: StatusListAddress): boolean => (records.get(statusListKey(address))?.lastSeen ?? 0) < since;
   const known = [...cited, ...stale.flatMap((key) => statusListAddress(records, key) ?? [])];
   const steps = known.filter(isDue).map((address): Step => ({
@@ -87,7 +103,7 @@ interface Signature {
 }
 
 /** No call lists a DID's past keys, so they are asked for at each moment at which a retired one signed something. */
-export function* pastKeySteps({ prepare, records }: Mirror): Generator<Step | undefined> {
+export function* pastKeySteps({ prepare, records, syncs }: Mirror, scope: Scope): Generator<Step | undefined> {
   const isRetired = ({ did, keyId }: Omit<Signature, 'issuedAt'>): boolean => {
     const document = records.get(recordKey('did', did))?.value;
     return !!document && !keysFor(document, 'assertionMethod').some(({ id }) => id === keyId);
@@ -97,12 +113,16 @@ export function* pastKeySteps({ prepare, records }: Mirror): Generator<Step | un
 
   const keys = prepare<Omit<Signature, 'issuedAt'> & { times: string }>(
     `SELECT accredited_by AS did, key_id AS keyId, json_group_array(DISTINCT issued_at) AS times FROM attribute
-     WHERE ${CURRENT} AND filing = 'filed' GROUP BY 1, 2`,
-  ).all();
+     WHERE (${within(scope)} OR ${within(scope, 'accredited_by')}) AND ${CURRENT} AND +filing = 'filed' GROUP BY 1, 2`,
+  ).all(bound(scope));
   for (const key of keys.filter(isRetired)) {
     for (const issuedAt of JSON.parse(key.times) as (number | null)[]) yield stepFor(key.did, issuedAt);
   }
-  for (const { did, value } of records.ofKind('status-list')) {
+  const lists = prepare<number>(
+    `SELECT id FROM record WHERE kind = 'status-list' AND ${CURRENT} AND (${within(scope)} OR since >= @since)`,
+  ).pluck();
+  for (const id of lists.all(bound(scope, syncs.lastFinished()?.startedAt))) {
+    const { did = '', value } = records.byId<'status-list'>(id) ?? {};
     const list = readFiling(value ?? '');
     yield list && isRetired({ did, keyId: list.keyId ?? null }) ? stepFor(did, list.issuedAt) : undefined;
   }
