@@ -13,8 +13,7 @@ function screenFor(file: string): string {
 
 /** Opening only shows a screen with the file or link filled in. Nothing is fetched or signed until the user says so. */
 export function navigationFor(target: string, files: FileExchange): AppEvent {
-  if (target.startsWith(OFFER_SCHEME))
-    return { type: 'navigate', path: '/credentials/obtain', query: { offer: target } };
+  if (target.startsWith(OFFER_SCHEME)) return { type: 'navigate', path: '/credentials/held', query: { offer: target } };
   const { id, name } = files.admit(target);
   return { type: 'navigate', path: screenFor(target), query: { file: id, name } };
 }

@@ -87,8 +87,14 @@ export const PLACES: Place[] = [
       {
         path: '/inbox/requests',
         title: 'Requests',
-        keywords: 'approve decline offers wallet onboarding openid4vci',
+        keywords: 'approve decline wallet onboarding openid4vci',
         screen: () => import('../places/inbox/requests/RequestsScreen.vue'),
+      },
+      {
+        path: '/inbox/offers',
+        title: 'Offers',
+        keywords: 'make an offer wallet link qr pin',
+        screen: () => import('../places/inbox/requests/OffersScreen.vue'),
       },
     ],
   },
@@ -113,16 +119,10 @@ export const PLACES: Place[] = [
         screen: () => import('../places/credentials/schemas/SchemasScreen.vue'),
       },
       {
-        path: '/credentials/obtain',
-        title: 'Obtain',
-        keywords: 'wallet offer apply ask onboarding accreditation credential openid4vci',
-        screen: () => import('../places/credentials/obtain/ObtainScreen.vue'),
-      },
-      {
-        path: '/credentials/present',
-        title: 'Present',
-        keywords: 'presentation holder wallet audience nonce',
-        screen: () => import('../places/credentials/present/PresentScreen.vue'),
+        path: '/credentials/held',
+        title: 'Held credentials',
+        keywords: 'obtain present presentation wallet offer apply ask onboarding openid4vci',
+        screen: () => import('../places/credentials/held/HeldScreen.vue'),
       },
     ],
     details: [
@@ -195,15 +195,9 @@ export const PLACES: Place[] = [
     title: 'Gateway',
     icon: Server,
     purposes: ['gateway'],
-    keywords: 'serve start stop remote connect verifier fiware',
+    keywords: 'services clients scopes openid dcql start stop connect fiware',
     screen: () => import('../places/gateway/GatewayScreen.vue'),
     pages: [
-      {
-        path: '/gateway/services',
-        title: 'Services',
-        keywords: 'applications clients scopes redirects login openid dcql',
-        screen: () => import('../places/gateway/services/ServicesScreen.vue'),
-      },
       {
         path: '/gateway/issuers-list',
         title: 'Issuers list',

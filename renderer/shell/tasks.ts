@@ -7,7 +7,6 @@ export const TASKS: { title: string; keywords?: string; to: string }[] = [
 
   { title: 'Approve a proposal', keywords: 'approvals execute reject', to: '/inbox?tab=proposals' },
   { title: 'Start or follow a campaign', keywords: 'renewals chase reminders sign again', to: '/inbox?tab=campaigns' },
-  { title: 'Make an offer to a wallet', keywords: 'link qr pin', to: '/inbox/requests?tab=offers' },
 
   { title: 'Issue credentials from a CSV file', keywords: 'bulk spreadsheet', to: '/credentials/issue?from=csv' },
 

@@ -24,6 +24,7 @@ export { default as PartyName } from './PartyName.vue';
 export { default as PlainText } from './PlainText.vue';
 export { default as ProgressBar } from './ProgressBar.vue';
 export { default as QueryView } from './QueryView.vue';
+export { default as RemoveButton } from './RemoveButton.vue';
 export { default as SaveButton } from './SaveButton.vue';
 export { default as SegmentedControl } from './SegmentedControl.vue';
 export { default as SelectField } from './SelectField.vue';

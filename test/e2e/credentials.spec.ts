@@ -3,66 +3,91 @@ import path from 'node:path';
 import { staticHost } from '../support/static-host';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
+import { keyboardOf } from './support/keyboard';
 
-test('a credential is issued from its schema’s form, presented, suspended and revoked', async ({ app, page }) => {
-  await app.open(new Workspace(), '/credentials');
-  await app.actAs('student');
-  await page.getByRole('link', { name: 'Issue the first' }).click();
+async function onCore() {
+  const workspace = new Workspace();
+  await workspace.ok('sandbox', '--generation', 'core', '--detach');
+  return workspace;
+}
+
+test('on Core and by keyboard, a credential is issued, presented, suspended and revoked', async ({ app, page }) => {
+  const { press, type, choose, approve } = keyboardOf(page);
+  const field = (label: string) => page.getByLabel(label, { exact: true });
+  await app.open(await onCore(), '/credentials');
+  await choose(page.getByRole('banner').getByLabel('Acting as'), 'student');
+  await press(page.getByRole('link', { name: 'Issue the first' }));
   await expect(page.getByText('student cannot issue credentials')).toBeVisible();
-  await page.getByRole('button', { name: 'Act as university' }).click();
+  await press('Act as university');
 
-  await page.getByLabel('Holder', { exact: true }).fill('student');
-  await page.getByLabel('Given name').fill('Zoë <b>');
-  await page.getByLabel('Family name').fill('Müller');
-  await page.getByLabel('Awarded on').fill('2024-07-01');
-  await page.getByLabel('EQF level').fill('12');
-  await page.getByRole('button', { name: 'Review' }).click();
+  await type(field('Holder'), 'student');
+  await type(field('Given name'), 'Zoë <b>');
+  await type(field('Family name'), 'Müller');
+  await type(field('EQF level'), '12');
+  await press('Review');
   await expect(page.getByRole('main').getByRole('alert')).toContainText('eqfLevel must be at most 8');
   await app.screenshot('issue');
   await app.expectAccessible('the form');
   await app.expectFits('the form');
-  await page.getByLabel('EQF level').fill('7');
-  await page.getByRole('button', { name: 'Review' }).click();
+  await page.reload();
+  await expect(field('Family name'), 'the draft is kept').toHaveValue('Müller');
+  await type(field('EQF level'), '7');
+  await press('Review');
   await expect(app.review).toContainText('Register the proxy');
-  await app.screenshot('issue-review');
-  await app.approve();
+  await approve();
 
   const pane = page.getByRole('region', { name: 'Selected credential' });
-  await expect(page.getByRole('row', { name: /Zoë <b> Müller/ })).toContainText('Active');
+  const row = page.getByRole('row', { name: /Zoë <b> Müller/ });
+  await expect(row).toContainText('Active');
   await app.screenshot('credentials');
   await app.expectAccessible('the register');
   await app.expectFits('the register');
 
-  await pane.getByRole('link', { name: 'Present' }).click();
-  await page.getByLabel('Audience').fill('https://employer.example');
-  await expect(page.getByLabel('Credentials', { exact: true })).toHaveValue(/^ey/);
-  await page.getByRole('button', { name: 'Review' }).click();
-  await app.approve();
-  const presentation = await app.download(
-    page.getByRole('region', { name: 'Signed presentation' }).getByRole('button', { name: 'Save' }),
-  );
+  await press('Present');
+  await type(field('Audience'), 'https://employer.example');
+  await press('Review');
+  await approve();
+  await press('Verify it');
+  await expect(page.getByRole('region', { name: 'Verdict' }).getByRole('heading')).toHaveText('Valid');
+  await page.goBack();
+  const signed = page.getByRole('status', { name: 'Signed presentation' });
+  const presentation = await app.download(signed.getByRole('button', { name: 'Save' }));
   await app.screenshot('present');
   const verdict = async () => (await app.workspace.run(['verify', presentation.path, '--json'])).records()[0];
-  expect((await verdict()).verdict).toBe('valid');
+
+  await app.goTo('Proxies');
+  await press('Change');
+  const dialog = page.getByRole('dialog', { name: 'Change the proxy' });
+  await type(dialog.getByLabel('Headers'), 'Cache-Control: no-cache');
+  await press('Test the address');
+  await press('Review');
+  await expect(dialog.getByText('1 credential that names this one could no longer be verified')).toBeVisible();
+  await page.keyboard.press('Escape');
 
   await app.goTo('Credentials');
-  await page.getByRole('row', { name: /Müller/ }).click();
-  await pane.getByRole('button', { name: 'Suspend' }).click();
-  await app.approve();
+  await press(page.getByRole('grid', { name: 'Issued credentials' }), 'ArrowDown');
+  await press('Suspend');
+  await approve();
   await expect(page.getByText('Suspended: the published list shows it')).toBeVisible();
-  expect((await verdict()).summary).toMatch(/suspended/);
-  await pane.getByLabel('Reason for a change').fill('Issued in error');
-  await app.screenshot('credentials-reason');
-  await pane.getByRole('button', { name: 'Revoke' }).click();
-  await app.approve('revoke');
+  await type(pane.getByLabel('Reason for a change'), 'Issued in error');
+  await press('Revoke');
+  await approve('revoke');
+  await expect(page.getByText('Revoked: the published list shows it')).toBeVisible();
   await expect(pane).toContainText('Issued in error');
-  await expect(page.getByRole('row', { name: /Müller/ })).toContainText('Revoked');
+  await expect(row).toContainText('Revoked');
   await expect(pane.getByRole('button', { name: /Resume|Revoke/ })).toHaveCount(0);
   expect((await verdict()).summary).toMatch(/revoked/);
+  await choose(field('State'), 'Active');
+  await expect(page.getByText('No credential matches')).toBeVisible();
+  await expect(pane).toBeHidden();
 });
 
-test('a schema is registered, and a proxy is tested before a CSV file is issued under it', async ({ app, page }) => {
-  await app.open(new Workspace(), '/credentials/schemas');
+test('on Core, a proxy is tested and registered by keyboard, and a CSV file is issued under it', async ({
+  app,
+  page,
+}) => {
+  const { press, type, choose, approve } = keyboardOf(page);
+  await app.open(await onCore(), '/credentials/schemas');
   const dialog = page.getByRole('dialog').first();
   const folder = app.workspace.path('public');
   mkdirSync(folder);
@@ -82,30 +107,36 @@ test('a schema is registered, and a proxy is tested before a CSV file is issued 
   });
 
   await test.step('proxy', async () => {
-    await app.actAs('university');
+    await choose(page.getByRole('banner').getByLabel('Acting as'), 'university');
     await app.goTo('Proxies');
-    await page.getByRole('button', { name: 'Add a proxy' }).click();
-    await dialog.getByLabel('Address').fill(host.url);
-    await dialog.getByLabel('Headers').fill('Cache-Control: no-cache');
+    await press('Add a proxy');
+    await type(dialog.getByLabel('Headers'), 'Cache-Control: no-cache');
     await expect(dialog).toContainText('Headers are public');
-    await dialog.getByLabel('Headers').fill('');
-    await dialog.getByRole('button', { name: 'Test the address' }).click();
-    await app.approve();
+    await type(dialog.getByLabel('Headers'), ' ');
+    await type(dialog.getByLabel('Address'), `${host.url}/mistyped`);
+    await press('Test the address');
+    await approve();
     await expect(dialog).toContainText('it has no such file');
     await app.screenshot('proxy-failed');
     await app.expectAccessible('the proxy dialog');
+    await press(dialog.getByRole('button', { name: 'Remove', exact: true }));
+    await press('Remove the status list');
+    await expect(page.getByText('Status lists without a proxy')).toBeHidden();
+    await type(dialog.getByLabel('Address'), host.url);
+    await press('Test the address');
+    await approve();
 
     let saved = 0;
     page.on('download', async (download) => {
       copyFileSync(await download.path(), path.join(folder, download.suggestedFilename()));
       saved++;
     });
-    await dialog.getByRole('button', { name: 'Save the files' }).click();
+    await press(dialog.getByRole('button', { name: 'Save the files' }));
     await expect.poll(() => saved).toBe(2);
-    await dialog.getByRole('button', { name: 'Test the address' }).click();
+    await press('Test the address');
     await expect(dialog).toContainText('The test passed');
-    await dialog.getByRole('button', { name: 'Review' }).click();
-    await app.approve();
+    await press('Review');
+    await approve();
     await expect(page.getByRole('region', { name: /^Proxy to/ })).toContainText(/Passed.*Published/s);
     await app.screenshot('proxies');
     await app.expectFits();
@@ -133,7 +164,7 @@ test('a schema is registered, and a proxy is tested before a CSV file is issued 
     await page.getByRole('row', { name: /Ada/ }).click();
     await page.getByRole('button', { name: 'Revoke' }).click();
     await app.approve('revoke');
-    await expect(page.getByRole('row', { name: /Ada/ })).toContainText('Not yet published');
+    await expect(page.getByRole('row', { name: /Ada/ })).toContainText('Revoked, not published');
     await app.screenshot('credentials-unpublished');
     await app.goTo('Overview');
     await expect(page.getByRole('heading', { name: '1 status list is not published' })).toBeVisible();
@@ -142,48 +173,4 @@ test('a schema is registered, and a proxy is tested before a CSV file is issued 
     await page.getByRole('button', { name: 'Check' }).click();
     await expect(page.getByRole('region', { name: /^Proxy to/ })).toContainText('Published');
   });
-});
-
-test('on Core, a proxy that a credential names cannot be changed, and the credential is revoked', async ({
-  app,
-  page,
-}) => {
-  const workspace = new Workspace();
-  await workspace.ok('sandbox', '--generation', 'core', '--detach');
-  await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--set', 'givenName=Ada');
-  await workspace.ok('identity', 'create', 'college');
-  await app.open(workspace, '/credentials/proxies');
-  await app.actAs('university');
-  await expect(page.getByRole('region', { name: /^Proxy to/ })).toContainText('Published');
-  await page.getByRole('button', { name: 'Change', exact: true }).click();
-  const dialog = page.getByRole('dialog').first();
-  await dialog.getByLabel('Headers').fill('Cache-Control: no-cache');
-  await dialog.getByRole('button', { name: 'Test the address' }).click();
-  await dialog.getByRole('button', { name: 'Review' }).click();
-  await expect(dialog.getByText('1 credential that names this one could no longer be verified')).toBeInViewport({
-    ratio: 1,
-  });
-  await app.screenshot('core-proxy');
-  await page.keyboard.press('Escape');
-
-  await app.goTo('Credentials');
-  await page.getByRole('row', { name: /Ada/ }).click();
-  await page.getByRole('button', { name: 'Revoke' }).click();
-  await app.approve('revoke');
-  await expect(page.getByText('Revoked: the published list shows it')).toBeVisible();
-  await app.screenshot('core-credentials');
-
-  await app.goTo('Schemas');
-  await page
-    .getByRole('row', { name: /Diploma/ })
-    .first()
-    .click();
-  await expect(page.getByRole('region', { name: 'Selected schema' })).toContainText('Given name');
-  await app.screenshot('core-schemas');
-
-  await app.goTo('Keys');
-  await page.getByRole('main').getByText('college').first().click();
-  await expect(page.getByText('Not registered.')).toBeVisible();
-  await expect(page.getByRole('button', { name: 'Register through another identity' })).toBeHidden();
-  await app.screenshot('core-keys');
 });

@@ -79,6 +79,7 @@ test('an encrypted mdoc is verified under an anchor, and then under a trusted li
   await button('Verify again').click();
   await expect(page.getByRole('grid').getByText('Valid', { exact: true })).toHaveCount(2);
   await app.goTo('Policies');
+  await page.getByRole('row', { name: /wallets/ }).click();
   await card.getByRole('button', { name: 'Edit' }).click();
   await button('Remove the trust anchor').click();
   await button('Save the policy').click();

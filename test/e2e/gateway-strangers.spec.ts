@@ -38,7 +38,6 @@ test("the gateway's notices, forms and dialogs keep what others wrote as text", 
   await expect(page.getByRole('main')).toContainText(revealed('setting'));
   await look('notices');
 
-  await app.goTo('Services');
   await press('Add a service');
   await press('Edit as JSON');
   const oidcScopes = { [ID]: { credentials: [{ type: hostile('asked') }] } };

@@ -72,7 +72,6 @@ test('an operator sets up a service, and support sees why a login was refused', 
   );
   await app.screenshot('gateway');
 
-  await app.goTo('Services');
   await page.getByRole('button', { name: 'Add a service' }).click();
   const dialog = page.getByRole('dialog');
   await dialog.getByLabel('Client id').fill('shop');
@@ -93,7 +92,7 @@ test('an operator sets up a service, and support sees why a login was refused', 
 
   await app.goTo('Issuers list');
   await page.getByRole('button', { name: 'Add an issuer' }).click();
-  await dialog.getByLabel('DID').fill(issuer.did);
+  await dialog.getByLabel('Issuer', { exact: true }).fill(issuer.did);
   await dialog.getByLabel('Credential type').fill(CUSTOMER);
   await dialog.getByLabel('Last day').fill('2099-12-31');
   await dialog.getByRole('button', { name: 'Limit a claim' }).click();
@@ -110,11 +109,11 @@ test('an operator sets up a service, and support sees why a login was refused', 
       'shop',
       await presentationOf(holder, await credentialOf(issuer, { id: holder.did, level }), { aud: gateway.url }),
     );
-  expect((await logIn(12)).status).toBe(200);
+  expect([(await logIn(12)).status, (await logIn('12')).status]).toEqual([200, 200]);
   expect((await logIn('PLATINUM')).json.summary).toBe('forbidden_claim_or_value');
 
   await app.goTo('Logins');
-  await expect(page.getByRole('row', { name: /Accepted/ })).toBeVisible();
+  await expect(page.getByRole('row', { name: /Accepted/ })).toHaveCount(2);
   await page.getByRole('row', { name: /Refused/ }).click();
   await expect(page.getByText('forbidden_claim_or_value')).toBeVisible();
   await expect(page.getByRole('main')).not.toContainText('PLATINUM');
@@ -140,7 +139,8 @@ test('an operator sets up a service, and support sees why a login was refused', 
 });
 
 test('the console manages a gateway on a server', async ({ app, page }) => {
-  const server = await new Workspace().serve(['serve', '--port', '0'], { TRUSTDESK_ADMIN_TOKEN: ADMIN_TOKEN });
+  const workspace = new Workspace();
+  const server = await workspace.serve(['serve', '--port', '0'], { TRUSTDESK_ADMIN_TOKEN: ADMIN_TOKEN });
   const remote = clientOf(server.url);
   const credential = {
     trustedParticipantsLists: ['https://tir.example'],
@@ -151,15 +151,15 @@ test('the console manages a gateway on a server', async ({ app, page }) => {
   await remote.admin('POST', '/issuer', { did: 'did:web:pets.example' });
 
   await app.open(new Workspace(), '/gateway');
-  await page.getByLabel('Address').fill(server.url);
+  await page.getByRole('button', { name: 'Connect to a server' }).click();
+  await page.getByLabel('Address', { exact: true }).fill(server.url);
   await page.getByLabel('Admin token').fill('wrong');
-  await page.getByRole('button', { name: 'Connect' }).click();
+  await page.getByRole('button', { name: 'Connect', exact: true }).click();
   await expect(page.getByText('did not accept the admin token')).toBeVisible();
   await page.getByLabel('Admin token').fill(ADMIN_TOKEN);
-  await page.getByRole('button', { name: 'Connect' }).click();
+  await page.getByRole('button', { name: 'Connect', exact: true }).click();
   await expect(page.getByRole('button', { name: 'Disconnect' })).toBeVisible();
 
-  await app.goTo('Services');
   await page.getByRole('button', { name: 'Edit' }).click();
   await page.getByLabel('Require PKCE').check();
   await page.getByRole('button', { name: 'Save the service' }).click();
@@ -187,4 +187,12 @@ test('the console manages a gateway on a server', async ({ app, page }) => {
   await page.getByRole('button', { name: 'Remove the issuer' }).click();
   await expect(page.getByText('No issuer is listed')).toBeVisible();
   expect((await remote.get('/v4/issuers/did:web:pets.example')).status).toBe(404);
+
+  await app.goTo('Logins');
+  await expect(page.getByText('No logins yet')).toBeVisible();
+  await server.stop();
+  await expect(page.getByText('GATEWAY_UNREACHABLE')).toBeVisible();
+  await workspace.serve(['serve', '--port', new URL(server.url).port], { TRUSTDESK_ADMIN_TOKEN: ADMIN_TOKEN });
+  await remote.grant('portal', 'no token');
+  await expect(page.getByRole('row', { name: /Refused/ }), 'polling goes on after an outage').toBeVisible();
 });

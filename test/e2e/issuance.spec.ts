@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { Workspace } from '../support/workspace';
 import { ConsolePage, expect, test } from './support';
 
@@ -22,10 +23,10 @@ test('a second workspace goes from nothing to an accredited issuer, with one app
   const applicant = new ConsolePage(theirs);
 
   await test.step('the applicant asks', async () => {
-    await applicant.open(second, '/credentials/obtain', ['--network', baseUrl]);
+    await applicant.open(second, '/credentials/held', ['--network', baseUrl]);
+    await theirs.getByRole('button', { name: 'Obtain', exact: true }).click();
     await theirs.getByLabel('Offer or issuer’s address').fill(issuer);
     await theirs.getByRole('button', { name: 'Look it up' }).click();
-    await expect(theirs.getByText('EBSI, code flow')).toBeVisible();
     await theirs.getByLabel('Credential types').fill('Diploma');
     await applicant.screenshot('obtain-ask');
     await applicant.expectAccessible();
@@ -101,15 +102,36 @@ test('a second workspace goes from nothing to an accredited issuer, with one app
   await applicant.stop();
 });
 
-test('an offer is shown as a link and a QR code, and taken up with its PIN', async ({ app, page }) => {
-  await app.open(first, '/inbox/requests?tab=offers');
+test('a type with two schemas is offered as a link, taken up with its PIN, and presented', async ({ app, page }) => {
+  const schema = first.path('short.json');
+  const credentialSubject = { properties: { field: { title: 'Field of study', type: 'string' } } };
+  writeFileSync(schema, JSON.stringify({ title: 'Short diploma', properties: { credentialSubject } }));
+  const [{ id }] = await first.ok('schema', 'register', schema, '--as', 'support-office');
+  await first.ok(
+    'accredit',
+    'university',
+    '--as',
+    'root',
+    '--role',
+    'ti',
+    '--type',
+    'Diploma',
+    '--schema',
+    id,
+    '--out',
+    'second.json',
+  );
+  await first.ok('accept', 'second.json');
+  await app.open(first, '/inbox/offers');
   await app.actAs('university');
   await page.getByRole('button', { name: 'Start it as university' }).click();
   await expect(page.getByText('as university')).toBeVisible();
   await expect(page.getByText('Serving')).toBeVisible();
   await page.getByRole('button', { name: 'Make an offer' }).click();
   const dialog = page.getByRole('dialog', { name: 'Make an offer' });
-  for (const label of [/^Given name/, /^Family name/, /^Degree/]) await dialog.getByLabel(label).fill('Test');
+  const schemas = dialog.getByLabel('Schema', { exact: true });
+  await schemas.selectOption(await schemas.getByRole('option', { name: /^Short diploma/ }).getAttribute('value'));
+  await dialog.getByLabel('Field of study').fill('Law');
   await app.screenshot('offer-form');
   await app.expectAccessible();
   await dialog.getByRole('button', { name: 'Review' }).click();
@@ -123,16 +145,27 @@ test('an offer is shown as a link and a QR code, and taken up with its PIN', asy
   await app.expectAccessible();
   await app.expectFits();
 
-  await app.visit(`/credentials/obtain?offer=${encodeURIComponent(link)}`);
+  await app.visit(`/credentials/held?offer=${encodeURIComponent(link)}`);
   await expect(page.getByLabel('Offer or issuer’s address')).toHaveValue(link);
   await page.getByRole('button', { name: 'Look it up' }).click();
   await page.getByLabel('Apply as').selectOption('student');
-  for (const attempt of ['wrong', pin]) {
-    await page.getByLabel('PIN').fill(attempt);
-    await page.getByRole('button', { name: 'Review and ask' }).click();
-    await app.approve();
-    await expect(page.getByText(attempt === pin ? 'The credential has arrived.' : 'The PIN is wrong')).toBeVisible();
-  }
+  await page.getByLabel('PIN').fill('wrong');
+  await page.getByRole('button', { name: 'Review and ask' }).click();
+  await app.review.getByRole('button', { name: 'Approve and sign' }).click();
+  await expect(app.review).toContainText('The PIN is wrong');
+  await expect(page.getByText(/^Done: Send a request/)).toHaveCount(0);
+  await app.screenshot('obtain-wrong-pin');
+  await app.review.getByRole('button', { name: 'Close', exact: true }).click();
+  await page.getByLabel('PIN').fill(pin);
+  await page.getByRole('button', { name: 'Review and ask' }).click();
+  await app.approve();
   await expect(page.getByText('Valid', { exact: true })).toBeVisible();
-  expect((await first.run(['verify', (await app.download('Save')).path])).status).toBe(0);
+
+  await page.getByRole('button', { name: 'Present', exact: true }).click();
+  await page.getByLabel('Audience').fill('https://employer.example');
+  await page.getByRole('button', { name: 'Review', exact: true }).click();
+  await app.approve();
+  const save = page.getByRole('status', { name: 'Signed presentation' }).getByRole('button', { name: 'Save' });
+  expect((await first.run(['verify', (await app.download(save)).path])).status).toBe(0);
+  await app.screenshot('held');
 });

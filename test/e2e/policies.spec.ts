@@ -42,10 +42,12 @@ test('a policy that is written in the console decides on the Verify screen, and 
   await rule.getByLabel('Issuers', { exact: true }).fill(shop.did);
   await app.chooseFiles('Add a trust anchor', workspace.path('root.der'));
   await expect(page.getByRole('list', { name: 'Trust anchors' })).toContainText('CN=Example Root CA');
+  await rule.getByLabel('Add an organisation').fill('univ');
+  await rule.getByRole('button', { name: 'university' }).click();
   await app.goTo('Verify');
   await app.goTo('Policies');
   await expect(page.getByRole('list', { name: 'In words' })).toContainText(
-    `Trust Customer if the issuer is ${shop.did}.`,
+    new RegExp(`Trust Customer if the issuer is .*${shop.did}.* university`),
   );
   await app.screenshot('policy-editor');
   await app.expectAccessible();
@@ -67,6 +69,7 @@ test('a policy that is written in the console decides on the Verify screen, and 
   await button('Save the policy').click();
   await expect(page.getByText('There is already a trust policy named partners.')).toBeVisible();
   await button('Discard').click();
+  await page.getByRole('row', { name: /partners/ }).click();
   await card.getByRole('button', { name: 'Remove' }).click();
   await button('Remove the policy').click();
   await expect(card).toBeHidden();

@@ -213,11 +213,11 @@ test('what strangers put in case files, timestamps and logins stays text', async
   const forged = await credentialOf({ ...newParty(), did: hostile('issuer') }, {}, { type: hostile('login') });
   await gateway.grant('shop', await presentationOf(holder, forged, { aud: gateway.url }));
   await app.goTo('Gateway');
-  await page.getByLabel('Address').fill(server.url);
+  await page.getByRole('button', { name: 'Connect to a server' }).click();
+  await page.getByLabel('Address', { exact: true }).fill(server.url);
   await page.getByLabel('Admin token').fill(ADMIN_TOKEN);
-  await page.getByRole('button', { name: 'Connect' }).click();
+  await page.getByRole('button', { name: 'Connect', exact: true }).click();
   await expect(page.getByRole('button', { name: 'Disconnect' })).toBeVisible();
-  await app.goTo('Services');
   await inspect(app, 'asked');
   await app.goTo('Issuers list');
   await inspect(app, 'listed', 'claim', 'value');
@@ -253,9 +253,10 @@ test('what applicants and issuers say stays text', async ({ app, page }) => {
   const url = `http://127.0.0.1:${(issuer.address() as AddressInfo).port}`;
   const grants = { [PRE_AUTHORISED]: { 'pre-authorized_code': 'code' } };
   const offer = encodeURIComponent(JSON.stringify({ credential_issuer: url, credentials, grants }));
-  await app.goTo('Obtain');
+  await app.goTo('Held credentials');
   for (const link of [url, `openid-credential-offer://?credential_offer=${offer}`]) {
     if (link !== url) await page.getByRole('button', { name: 'Cancel' }).click();
+    await page.getByRole('button', { name: 'Obtain', exact: true }).click();
     await page.getByLabel('Offer or issuer’s address').fill(link);
     await page.getByRole('button', { name: 'Look it up' }).click();
     await inspect(app, 'issuer', 'kind');

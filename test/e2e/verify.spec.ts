@@ -7,8 +7,11 @@ import { samplesAreAbsent, samplesFolder } from '../support/samples';
 import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
+import { keyboardOf } from './support/keyboard';
 
 const AUDIENCE = 'https://employer.example';
+
+const CLAIMS = ['givenName=Test', 'familyName=Holder', 'degree=Master of Science'].flatMap((set) => ['--set', set]);
 
 let workspace: Workspace;
 let diploma: string;
@@ -30,7 +33,19 @@ function altered(token: string, change: (payload: any, header: any) => void): st
 
 test.beforeAll(async () => {
   workspace = new Workspace();
-  await workspace.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma', '--out', 'diploma.jwt');
+  await workspace.ok('sandbox', '--generation', 'core', '--detach');
+  await workspace.ok(
+    'issue',
+    '--as',
+    'university',
+    '--to',
+    'student',
+    '--type',
+    'Diploma',
+    '--out',
+    'diploma.jwt',
+    ...CLAIMS,
+  );
   await workspace.ok('present', 'diploma.jwt', '--as', 'student', '--audience', AUDIENCE, '--out', 'vp.jwt');
   [diploma, presentation] = [read('diploma.jwt'), read('vp.jwt')];
 });
@@ -60,7 +75,12 @@ test('a mailed presentation is verified as it is pasted, and a failure points at
 
 test('a forged token stays text, and the verdict of the last one does not linger', async ({ app, page }) => {
   await app.open(workspace, '/verify');
-  await app.chooseFiles('Open files', workspace.path('diploma.jwt'));
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([JSON.stringify({ vp_token: text })], 'ticket.json'));
+    return transfer;
+  }, presentation);
+  await page.getByLabel('Credential or presentation').dispatchEvent('drop', { dataTransfer });
   await expectVerdict(page, 'Valid');
 
   await paste(
@@ -182,6 +202,12 @@ test('a folder is verified as a batch, filtered and exported', async ({ app, pag
 
   await expect(page.getByRole('radio', { name: 'Valid 250' })).toBeVisible();
   await expect(page.getByText('1 file gave no token')).toBeVisible();
+  await page.getByRole('row', { name: /forged\.jwt/ }).click();
+  await expectVerdict(page, 'Invalid');
+  await page.getByLabel('Filter the results').fill('student');
+  await expect(page.getByText('250 results', { exact: true })).toBeVisible();
+  await expect(verdictOf(page)).toBeHidden();
+  await page.getByLabel('Filter the results').fill('');
   await app.screenshot('verify-batch');
   await page.getByRole('radio', { name: 'Invalid 1' }).check();
   await page.getByRole('row', { name: /forged\.jwt/ }).click();
@@ -202,12 +228,12 @@ test('a folder is verified as a batch, filtered and exported', async ({ app, pag
   await expect(page.getByRole('radio', { name: 'Invalid 1' })).toBeChecked();
   expect(await verifiedAt(), 'it is not run again').toBe(first);
 
-  const rows = (await app.download('Export CSV')).text().trim().split('\n');
+  const rows = (await app.download('Export as CSV')).text().trim().split('\n');
   expect(rows).toHaveLength(2);
   expect(rows[1]).toContain('SIGNATURE_INVALID');
 });
 
-test('support learns why a diploma fails, sees that it once held, and copies a reply', async ({
+test('on Core and by keyboard, support learns why a diploma fails, sees that it once held, and copies a reply', async ({
   app,
   page,
   context,
@@ -216,27 +242,25 @@ test('support learns why a diploma fails, sees that it once held, and copies a r
   await workspace.ok('revoke', 'ministry', '--as', 'root');
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   await app.open(workspace, '/verify');
-  const dataTransfer = await page.evaluateHandle((text) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([JSON.stringify({ vp_token: text })], 'ticket.json'));
-    return transfer;
-  }, presentation);
-  await page.getByLabel('Credential or presentation').dispatchEvent('drop', { dataTransfer });
+  const { press } = keyboardOf(page);
+  await page.evaluate((text) => navigator.clipboard.writeText(text), `Is this genuine?\n\n${presentation}`);
+  await press(page.getByLabel('Credential or presentation'), 'Control+v');
 
   await expectVerdict(page, 'Invalid');
   await expect(verdictOf(page)).toContainText(/revoked.* root \(did.*Well signed.*Issuer not trusted/);
   await expect(firstCheck(page)).toContainText('ACCREDITATION_REVOKED');
   await app.screenshot('verify-revoked');
 
-  await page.getByRole('button', { name: 'Compare' }).click();
+  await press('Compare');
   const moments = page.getByRole('list', { name: 'When issued, and now' }).getByRole('listitem');
   await expect(moments).toHaveText([/When issued.*Valid/, /Now.*Invalid/]);
   await app.screenshot('verify-then-and-now');
   await app.expectAccessible('a report');
   await app.expectFits('a report');
 
-  await page.getByRole('button', { name: 'Write a reply' }).click();
-  await page.getByRole('button', { name: 'Copy the reply' }).click();
+  await press('Write a reply');
+  await app.screenshot('verify-reply');
+  await press('Copy the reply');
   const copied = () => page.evaluate(() => navigator.clipboard.readText());
   await expect.poll(copied).toContain('ACCREDITATION_REVOKED');
   expect(await copied()).not.toMatch(/did:|student|university/);

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Send, ShieldCheck, X } from '@lucide/vue';
+import { ShieldCheck, X } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
 import { review } from '@renderer/review';
 import { toast } from '@renderer/stores/notices';
@@ -8,10 +8,11 @@ import {
   ActionStatus,
   DidText,
   IdText,
-  JsonView,
+  NamedText,
   PlainText,
   QueryView,
   SaveButton,
+  StatusBadge,
   TextField,
   TimeText,
   UiButton,
@@ -21,7 +22,9 @@ import {
 import type { StatusChange } from '@shared/credentials';
 import { computed, ref } from 'vue';
 import { useActing } from '@renderer/stores/acting';
-import StateBadge from './StateBadge.vue';
+import ClaimList from './ClaimList.vue';
+import PresentButton from './held/PresentButton.vue';
+import { isUnpublished, stateOf } from './state';
 
 const CHANGES = {
   suspend: { button: 'Suspend', done: 'Suspended' },
@@ -35,7 +38,6 @@ const acting = useActing();
 const verifying = useVerifying();
 const detail = useQuery('credentials.get', { id: props.id });
 
-const claims = computed(() => Object.entries(detail.data?.claims ?? {}).filter(([name]) => name !== 'id'));
 const isHeldHere = computed(() => acting.identities.some(({ did }) => did === detail.data?.credential.subject));
 
 const reason = ref('');
@@ -50,14 +52,14 @@ const changeState = useAction(async (call, change: StatusChange) => {
 
 <template>
   <UiCard role="region" aria-label="Selected credential">
-    <QueryView v-slot="{ data: { credential, token, file } }" :query="detail">
+    <QueryView v-slot="{ data: { credential, claims, token, file } }" :query="detail">
       <div class="row between">
         <h2 class="grow"><PlainText :text="credential.types.join(' + ')" /></h2>
-        <StateBadge :credential />
+        <StatusBadge :tone="stateOf(credential).tone">{{ stateOf(credential).word }}</StatusBadge>
         <UiButton :icon="X" label="Close" variant="quiet" compact @click="$emit('close')" />
       </div>
       <UiNotice
-        v-if="!credential.published || (credential.state !== 'active' && credential.verdict === 'valid')"
+        v-if="isUnpublished(credential)"
         tone="warn"
         :title="`It is ${credential.state} here, but verifiers do not see that yet`"
         role="alert"
@@ -71,7 +73,7 @@ const changeState = useAction(async (call, change: StatusChange) => {
         :tone="credential.verdict === 'invalid' ? 'bad' : 'warn'"
         :title="credential.verdict === 'invalid' ? 'Verifiers refuse it' : 'It cannot be verified now'"
       >
-        <PlainText :text="credential.summary" />
+        <NamedText :text="credential.summary" />
       </UiNotice>
       <dl class="facts">
         <dt>Holder</dt>
@@ -91,13 +93,11 @@ const changeState = useAction(async (call, change: StatusChange) => {
           </dd>
         </template>
       </dl>
-      <JsonView v-if="claims.length > 0" label="Claims" :value="Object.fromEntries(claims)" />
+      <ClaimList :claims />
       <div class="row">
         <SaveButton :file>Save</SaveButton>
         <UiButton :icon="ShieldCheck" @click="verifying.open({ text: token })">Verify</UiButton>
-        <UiButton v-if="isHeldHere" :icon="Send" :to="{ path: '/credentials/present', query: { id } }"
-          >Present</UiButton
-        >
+        <PresentButton v-if="isHeldHere" :token :holder="credential.subject" />
       </div>
       <TextField
         v-if="credential.changes.length > 0"

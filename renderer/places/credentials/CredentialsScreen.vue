@@ -1,134 +1,88 @@
 <script setup lang="ts">
-import { Plus, Award, SearchX } from '@lucide/vue';
-import { usePagedRows, useRouteText } from '@renderer/api';
+import { Award, Plus } from '@lucide/vue';
+import { useAction, useList, usePagedRows } from '@renderer/api';
 import { shorten } from '@renderer/format/identifiers';
+import { review } from '@renderer/review';
+import { useActing } from '@renderer/stores/acting';
+import { toast } from '@renderer/stores/notices';
 import {
-  DataTable,
+  ActionStatus,
   EmptyState,
-  ErrorNote,
-  FilterField,
+  ListView,
   SaveButton,
   SelectField,
-  TimeText,
   UiButton,
   UiPage,
-  UiSkeleton,
   type Column,
 } from '@renderer/ui';
 import type { CredentialState, JudgedCredential } from '@shared/credentials';
-import { plural } from '@shared/text';
-import { refDebounced } from '@vueuse/core';
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import CredentialPane from './CredentialPane.vue';
-import StateBadge from './StateBadge.vue';
-import TimestampButton from './TimestampButton.vue';
+import SignedPresentation from './held/SignedPresentation.vue';
+import { stateOf } from './state';
 
-type StateChoice = CredentialState | 'expired' | '';
-
-const STATES: { value: StateChoice; label: string }[] = [
+const STATES = [
   { value: '', label: 'Any state' },
-  { value: 'active', label: 'Not ended by its issuer' },
+  { value: 'active', label: 'Active' },
   { value: 'suspended', label: 'Suspended' },
   { value: 'revoked', label: 'Revoked' },
   { value: 'expired', label: 'Expired' },
-];
+] as const;
 const COLUMNS: Column<JudgedCredential>[] = [
   { key: 'holder', label: 'Holder', grow: 1.4, text: ({ subjectName, subject }) => subjectName ?? shorten(subject) },
   { key: 'type', label: 'Type', text: ({ types }) => types.join(' + ') },
-  { key: 'issuer', label: 'Issuer', text: ({ issuer }) => issuer.name },
-  { key: 'issuedAt', label: 'Issued', width: 110 },
-  { key: 'expiresAt', label: 'Expires', width: 110 },
-  { key: 'state', label: 'State', width: 160 },
+  { key: 'issued', label: 'Issued', width: 110, optional: true, day: ({ issuedAt }) => issuedAt },
+  { key: 'issuer', label: 'Issuer', optional: true, text: ({ issuer }) => issuer.name },
+  { key: 'expires', label: 'Expires', width: 110, optional: true, day: (row) => row.expiresAt, text: () => 'Never' },
+  { key: 'state', label: 'State', width: 210, badge: stateOf },
 ];
 
-const selected = useRouteText('id');
-const batch = useRouteText('batch');
-const text = ref('');
-const state = ref<StateChoice>('');
-const settledText = refDebounced(text, 150);
+const acting = useActing();
+const list = useList<{ state: CredentialState | 'expired'; batch: string }>('id', ['state', 'batch']);
 const filter = computed(() => ({
-  search: settledText.value.trim() || undefined,
-  state: state.value || undefined,
-  batch: batch.value || undefined,
+  search: list.search,
+  state: list.choices.state || undefined,
+  batch: list.choices.batch || undefined,
 }));
-const isFiltered = computed(() => Object.values(filter.value).some(Boolean));
 const rows = usePagedRows('credentials.list', () => filter.value);
-const columns = computed(() => COLUMNS.filter(({ key }) => !selected.value || !['issuer', 'expiresAt'].includes(key)));
 
-function clearFilter(): void {
-  text.value = state.value = batch.value = '';
-}
+const timestamp = useAction(async (call, as: string) => {
+  const proposed = await call('timestamps.stampRegister', { as });
+  if (proposed) await review(proposed);
+  else toast(`No credential of ${as} lacks a timestamp`);
+});
 </script>
 
 <template>
   <UiPage title="Credentials" description="Everything that this workspace has issued on this network." fill>
     <template #actions>
-      <template v-if="rows.total > 0">
-        <SaveButton :file="(call) => call('credentials.export', { ...filter, format: 'csv' })">Save as CSV</SaveButton>
-        <SaveButton :file="(call) => call('credentials.export', { ...filter, format: 'jwt' })"
-          >Save the tokens</SaveButton
-        >
-        <TimestampButton />
-      </template>
+      <UiButton v-if="acting.name && rows.total > 0" :busy="timestamp.pending" @click="timestamp.run(acting.name)"
+        >Timestamp the register…</UiButton
+      >
       <UiButton variant="primary" :icon="Plus" to="/credentials/issue">Issue</UiButton>
     </template>
-    <div v-if="rows.total > 0 || isFiltered" class="row no-print">
-      <FilterField v-model="text" label="Filter by holder, claim or id" />
-      <SelectField v-model="state" label="State" hide-label :options="STATES" />
-      <UiButton v-if="batch" @click="batch = ''">Show more than this batch</UiButton>
-      <span v-if="rows.ready" class="muted" role="status">{{ plural(rows.total, 'credential') }}</span>
-    </div>
-    <ErrorNote :error="rows.error" :retry="rows.reload" />
-    <div v-if="rows.ready" class="panes">
-      <DataTable
-        class="list"
-        label="Issued credentials"
-        :columns
-        :rows
-        fill
-        :is-selected="({ id }) => id === selected"
-        @select="selected = $event.id"
-      >
-        <template #issuedAt="{ row }"><TimeText :time="row.issuedAt" day /></template>
-        <template #expiresAt="{ row }"><TimeText :time="row.expiresAt" day none="Never" /></template>
-        <template #state="{ row }"><StateBadge :credential="row" /></template>
-        <template #empty>
-          <EmptyState v-if="isFiltered" title="No credential matches" :icon="SearchX">
-            <template #actions><UiButton @click="clearFilter">Clear the filter</UiButton></template>
-          </EmptyState>
-          <EmptyState v-else title="Nothing has been issued yet" :icon="Award">
-            Each credential that you issue is listed here, and can be revoked from its row.
-            <template #actions><UiButton variant="primary" to="/credentials/issue">Issue the first</UiButton></template>
-          </EmptyState>
-        </template>
-      </DataTable>
-      <CredentialPane v-if="selected" :id="selected" :key="selected" class="detail" @close="selected = ''" />
-    </div>
-    <UiSkeleton v-else-if="!rows.error" />
+    <ActionStatus :action="timestamp" />
+    <SignedPresentation />
+    <ListView label="Issued credentials" noun="credential" :list :columns="COLUMNS" :rows :key-of="({ id }) => id">
+      <template #filters>
+        <SelectField v-model="list.choices.state" label="State" hide-label :options="STATES" />
+        <UiButton v-if="list.choices.batch" @click="list.choices.batch = ''">Show more than this batch</UiButton>
+      </template>
+      <template v-if="rows.total > 0" #export>
+        <SaveButton :file="(call) => call('credentials.export', { ...filter, format: 'jwt' })"
+          >Export the tokens</SaveButton
+        >
+        <SaveButton :file="(call) => call('credentials.export', { ...filter, format: 'csv' })"
+          >Export as CSV</SaveButton
+        >
+      </template>
+      <template #empty>
+        <EmptyState title="Nothing has been issued yet" :icon="Award">
+          Each credential that you issue is listed here, and can be revoked from its row.
+          <template #actions><UiButton variant="primary" to="/credentials/issue">Issue the first</UiButton></template>
+        </EmptyState>
+      </template>
+      <template #opened="{ id }"><CredentialPane :id :key="id" @close="list.selected = ''" /></template>
+    </ListView>
   </UiPage>
 </template>
-
-<style scoped>
-.panes {
-  display: flex;
-  flex: 1;
-  gap: 16px;
-}
-.list {
-  flex: 1;
-  min-width: 0;
-}
-.detail {
-  flex: 0 0 380px;
-  align-self: flex-start;
-}
-@container page (width < 900px) {
-  .panes {
-    flex-direction: column;
-  }
-  .detail {
-    flex: none;
-    align-self: stretch;
-  }
-}
-</style>

@@ -10,7 +10,7 @@ import AlertsCard from '../audit/AlertsCard.vue';
 import NewsCard from '../audit/NewsCard.vue';
 import RebuildCard from '../audit/RebuildCard.vue';
 import UnpublishedCard from '../credentials/UnpublishedCard.vue';
-import ApplicationsCard from '../credentials/obtain/ApplicationsCard.vue';
+import ApplicationsCard from '../credentials/held/ApplicationsCard.vue';
 import ProposalsCard from '../inbox/approvals/ProposalsCard.vue';
 import InvitationsCard from '../inbox/invitations/InvitationsCard.vue';
 import RequestsCard from '../inbox/requests/RequestsCard.vue';

@@ -1,25 +1,78 @@
 <script setup lang="ts">
 import { RefreshCw } from '@lucide/vue';
-import { ActionStatus, PlainText, TimeText, UiButton, UiNotice, UiSkeleton } from '@renderer/ui';
+import { usePagedRows, useQuery } from '@renderer/api';
+import { VERDICTS } from '@renderer/format/verdicts';
+import {
+  ActionStatus,
+  ErrorNote,
+  ListView,
+  PlainText,
+  SaveButton,
+  SegmentedControl,
+  TimeText,
+  UiButton,
+  UiNotice,
+  UiSkeleton,
+  type Column,
+} from '@renderer/ui';
+import type { BatchRow } from '@shared/api/verify';
 import { plural } from '@shared/text';
-import { computed } from 'vue';
-import BatchTable from './BatchTable.vue';
+import { computed, useTemplateRef, watch } from 'vue';
+import HostConsent from './HostConsent.vue';
+import ReportView from './ReportView.vue';
 import { useBatch } from './use-batch';
 
 const MOST_NAMED = 20;
+const COLUMNS: Column<BatchRow>[] = [
+  { key: 'verdict', label: 'Verdict', width: 136, badge: ({ verdict }) => VERDICTS[verdict] },
+  { key: 'source', label: 'Source' },
+  { key: 'issuer', label: 'Claims to be from', grow: 1.5, optional: true, party: ({ issuer }) => issuer },
+  { key: 'summary', label: 'Reason', grow: 2.5 },
+];
 
 const batch = useBatch();
-const { action } = batch;
+const { action, list } = batch;
 // Another process may have changed them meanwhile.
 void batch.reloadTrust();
 
+const summary = computed(() => action.result?.summary);
 const notice = computed(() => {
-  if (!action.result) return 'The batch did not finish';
+  if (!summary.value) return 'The batch did not finish';
   if (batch.hasTrustChanged) return 'The policy or a trusted list has changed, so the results no longer hold';
   return batch.isOutdated ? 'These results are from before you changed the settings' : undefined;
 });
-const unreadable = computed(() => action.result?.summary.unreadable ?? []);
-const ignored = computed(() => action.result?.summary.ignored ?? []);
+const remarks = computed(() => {
+  const { unreadable = [], ignored = [] } = summary.value ?? {};
+  const faults = unreadable.map(({ name, message }) => (message.includes(name) ? message : `${name}: ${message}`));
+  return [
+    { tone: 'warn' as const, what: 'gave no token', lines: faults },
+    { tone: 'info' as const, what: 'held more than tokens', lines: ignored },
+  ].filter(({ lines }) => lines.length > 0);
+});
+const verdicts = computed(() =>
+  (['', 'valid', 'invalid', 'undetermined'] as const).map((value) => {
+    const count = (value ? summary.value?.counts[value] : summary.value?.total) ?? 0;
+    return { value, label: `${value ? VERDICTS[value].word : 'All'} ${count.toLocaleString('en')}` };
+  }),
+);
+
+const selection = computed(
+  () => summary.value && { batch: summary.value.id, verdict: list.choices.verdict || undefined, text: list.search },
+);
+const rows = usePagedRows('verify.rows', () => selection.value);
+const report = useQuery(
+  'verify.report',
+  () => (summary.value && list.selected ? { batch: summary.value.id, index: Number(list.selected) } : undefined),
+  { live: false, keepPrevious: true },
+);
+
+// The first report would otherwise appear below the window's edge.
+const results = useTemplateRef('results');
+watch(
+  () => report.data,
+  () => results.value?.scrollIntoView(),
+  { once: true, flush: 'post' },
+);
 </script>
 
 <template>
@@ -28,22 +81,48 @@ const ignored = computed(() => action.result?.summary.ignored ?? []);
   <UiNotice v-if="!action.pending && notice" :title="notice">
     <template #actions><UiButton :icon="RefreshCw" @click="batch.run()">Verify again</UiButton></template>
   </UiNotice>
-  <UiNotice v-if="unreadable.length > 0" tone="warn" :title="`${plural(unreadable.length, 'file')} gave no token`">
-    <ul>
-      <li v-for="({ name, message }, index) in unreadable.slice(0, MOST_NAMED)" :key="index">
-        <PlainText :text="message.includes(name) ? message : `${name}: ${message}`" />
-      </li>
-      <li v-if="unreadable.length > MOST_NAMED">and {{ unreadable.length - MOST_NAMED }} more</li>
-    </ul>
+  <UiNotice
+    v-for="{ tone, what, lines } in remarks"
+    :key="what"
+    :tone
+    :title="`${plural(lines.length, 'file')} ${what}`"
+  >
+    <p v-for="(line, index) in lines.slice(0, MOST_NAMED)" :key="index"><PlainText :text="line" /></p>
+    <p v-if="lines.length > MOST_NAMED">and {{ lines.length - MOST_NAMED }} more</p>
   </UiNotice>
-  <UiNotice v-if="ignored.length > 0" :title="`${plural(ignored.length, 'file')} held more than tokens`">
-    <ul>
-      <li v-for="(line, index) in ignored.slice(0, MOST_NAMED)" :key="index"><PlainText :text="line" /></li>
-      <li v-if="ignored.length > MOST_NAMED">and {{ ignored.length - MOST_NAMED }} more</li>
-    </ul>
-  </UiNotice>
-  <BatchTable v-if="action.result && !batch.hasTrustChanged" :summary="action.result.summary">
-    <span class="muted">Verified <TimeText :time="action.result.startedAt" relative /></span>
-    <UiButton v-if="!batch.isOutdated" :icon="RefreshCw" @click="batch.run()">Verify again</UiButton>
-  </BatchTable>
+  <div v-if="action.result && !batch.hasTrustChanged" ref="results" class="stack results">
+    <ListView
+      label="Results"
+      noun="result"
+      :list
+      :columns="COLUMNS"
+      :rows
+      :key-of="({ index }) => String(index)"
+      detail="below"
+    >
+      <template #filters
+        ><SegmentedControl v-model="list.choices.verdict" label="Verdict" :options="verdicts"
+      /></template>
+      <template #export>
+        <span class="muted">Verified <TimeText :time="action.result.startedAt" relative /></span>
+        <UiButton v-if="!batch.isOutdated" :icon="RefreshCw" label="Verify again" @click="batch.run()" />
+        <SaveButton :file="(call) => call('verify.export', selection!)">Export as CSV</SaveButton>
+      </template>
+      <template #opened>
+        <ErrorNote :error="report.error" :retry="report.reload" />
+        <template v-if="report.data && !report.error">
+          <h2><PlainText :text="report.data.source" /></h2>
+          <ReportView :key="report.data.source" :report="report.data">
+            <HostConsent :report="report.data" :offline="batch.judgement.offline" @allow="batch.run" />
+          </ReportView>
+        </template>
+      </template>
+    </ListView>
+  </div>
 </template>
+
+<style scoped>
+.results {
+  scroll-margin-top: 16px;
+}
+</style>

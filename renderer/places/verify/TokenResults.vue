@@ -16,6 +16,7 @@ import {
   type Column,
 } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
+import { inConsole } from '@shared/console-words';
 import type { Report } from '@shared/report';
 import { refDebounced } from '@vueuse/core';
 import { computed, ref, toRaw, watch } from 'vue';
@@ -27,7 +28,7 @@ import { useJudgement } from './use-judgement';
 const TYPING_PAUSE_MS = 150;
 const MOST_WITHOUT_BATCH = 50;
 const COLUMNS: Column<Report>[] = [
-  { key: 'verdict', label: 'Verdict', width: 140 },
+  { key: 'verdict', label: 'Verdict', width: 140, badge: ({ verdict }) => VERDICTS[verdict] },
   { key: 'source', label: 'Source' },
   { key: 'type', label: 'Type', text: titleOf },
   { key: 'summary', label: 'Reason', grow: 3 },
@@ -75,7 +76,7 @@ watch(report, (shown) => shown && announce(`${VERDICTS[shown.verdict].word}. ${s
 <template>
   <UiNotice v-if="error?.code === 'NO_TOKEN'" title="There is nothing to verify" role="status">
     <p><PlainText :text="error.message" /></p>
-    <p><PlainText :text="error.remedy" /></p>
+    <p><PlainText :text="inConsole(error.remedy)" /></p>
   </UiNotice>
   <ErrorNote v-else :error :retry="checked.error && checked.reload" />
   <ErrorNote v-for="(problem, index) in decoded.data?.problems" :key="index" :error="problem" />
@@ -91,11 +92,7 @@ watch(report, (shown) => shown && announce(`${VERDICTS[shown.verdict].word}. ${s
     :max-rows="6"
     :is-selected="(row) => row === report"
     @select="position = reports.indexOf($event)"
-  >
-    <template #verdict="{ row }">
-      <StatusBadge :tone="VERDICTS[row.verdict].tone">{{ VERDICTS[row.verdict].word }}</StatusBadge>
-    </template>
-  </DataTable>
+  />
   <p v-if="whereabouts" class="muted"><PlainText :text="whereabouts" /></p>
   <ReportView v-if="report && question" :key="position" :report :origin="{ question, position }">
     <template #actions>

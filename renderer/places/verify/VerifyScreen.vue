@@ -12,9 +12,9 @@ import { computed } from 'vue';
 import { useRouter } from 'vue-router';
 import BatchResults from './BatchResults.vue';
 import CaseLogButton from './CaseLogButton.vue';
-import EarlierVerdict from './EarlierVerdict.vue';
 import ExampleList from './ExampleList.vue';
 import JudgementFields from './JudgementFields.vue';
+import ReportView from './ReportView.vue';
 import TokenResults from './TokenResults.vue';
 import { useReplay } from './use-replay';
 import WalletFields from './WalletFields.vue';
@@ -117,7 +117,13 @@ useRouteFile((file) => {
       <template #actions><UiButton compact @click="replaying.run()">Show its maker’s report</UiButton></template>
     </UiNotice>
     <BatchResults v-if="verifying.batch" />
-    <EarlierVerdict v-else-if="verifying.earlier" :earlier="verifying.earlier" @again="verifying.earlier = undefined" />
+    <template v-else-if="verifying.earlier">
+      <UiNotice :title="verifying.earlier.title">
+        Verifying it here judges it as of now, and by this workspace’s trust policy instead.
+        <template #actions><UiButton compact @click="verifying.earlier = undefined">Verify it here</UiButton></template>
+      </UiNotice>
+      <ReportView v-for="(report, index) in verifying.earlier.reports" :key="index" :report />
+    </template>
     <TokenResults v-else-if="hasTicket" :text="verifying.text" :file="verifying.file" @batch="batching.run()" />
     <ExampleList v-else />
   </UiPage>

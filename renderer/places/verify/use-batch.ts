@@ -1,12 +1,13 @@
-import { useAction, useQuery } from '@renderer/api';
+import { useAction, useQuery, type ListState } from '@renderer/api';
 import { announce } from '@renderer/stores/notices';
 import { useVerifying } from '@renderer/stores/verifying';
 import type { FileHandle } from '@shared/api/operation';
 import type { ListedPolicy } from '@shared/api/policies';
 import type { Verdict } from '@shared/report';
 import type { StoredList } from '@shared/trusted-lists';
+import { refDebounced } from '@vueuse/core';
 import { defineStore } from 'pinia';
-import { computed, ref, watch } from 'vue';
+import { computed, reactive, ref, watch } from 'vue';
 import { useJudgement } from './use-judgement';
 
 /** What decides whom a batch trusts, besides its settings. */
@@ -20,16 +21,25 @@ export const useBatch = defineStore('batch', () => {
   const verifying = useVerifying();
   const { judgement, allow } = useJudgement(() => verifying.batch);
   const judgedBy = ref('');
-  const verdict = ref<Verdict | 'all'>('all');
+  // Unlike other lists, it keeps its filter out of the address, as all else that is about a token.
   const text = ref('');
-  const selected = ref<number>();
+  const settled = refDebounced(text, 100);
+  const list: ListState<{ verdict: Verdict }> = reactive({
+    text,
+    search: computed(() => settled.value.trim() || undefined),
+    choices: { verdict: '' as const },
+    selected: '',
+    isFiltered: computed((): boolean => text.value !== '' || list.choices.verdict !== ''),
+    clear: () => void (text.value = list.choices.verdict = ''),
+  });
+  watch([text, () => list.choices.verdict], () => (list.selected = ''));
 
   const [policies, lists] = [useQuery('policies.list', {}), useQuery('trust-lists.list', {})];
   const reloadTrust = () => Promise.all([policies.reload(), lists.reload()]);
 
   const action = useAction(async (call, files: FileHandle[]) => {
     judgedBy.value = JSON.stringify(judgement.value);
-    selected.value = undefined;
+    list.selected = '';
     const startedAt = new Date().toISOString();
     const settings = judgement.value;
     const trust = trustOf(settings.policy, await call('policies.list', {}), await call('trust-lists.list', {}));
@@ -49,8 +59,7 @@ export const useBatch = defineStore('batch', () => {
     () => verifying.batch,
     () => {
       action.reset();
-      verdict.value = 'all';
-      text.value = '';
+      list.clear();
       run();
     },
     { immediate: true },
@@ -62,5 +71,5 @@ export const useBatch = defineStore('batch', () => {
     if (!result || !policies.data || !lists.data) return false;
     return result.trust !== trustOf(result.policy, policies.data, lists.data);
   });
-  return { action, judgement, isOutdated, hasTrustChanged, reloadTrust, verdict, text, selected, run };
+  return { action, judgement, isOutdated, hasTrustChanged, reloadTrust, list, run };
 });

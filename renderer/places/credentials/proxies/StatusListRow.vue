@@ -3,7 +3,7 @@ import { Download } from '@lucide/vue';
 import { saveFile, useAction } from '@renderer/api';
 import { review } from '@renderer/review';
 import { toast } from '@renderer/stores/notices';
-import { ActionStatus, PlainText, StatusBadge, TimeText, UiButton, type Tone } from '@renderer/ui';
+import { ActionStatus, PlainText, RemoveButton, StatusBadge, TimeText, UiButton, type Tone } from '@renderer/ui';
 import type { StatusList } from '@shared/credentials';
 import { plural } from '@shared/text';
 
@@ -54,6 +54,14 @@ const work = useAction(async (call, what: 'sign' | 'replace' | 'check' | 'save')
         </template>
         <UiButton v-else-if="list.state === 'unsigned'" compact @click="work.run('sign')">Sign</UiButton>
         <slot />
+        <RemoveButton
+          v-if="!list.proxyId && list.used === 0"
+          noun="status list"
+          :name="list.prefix"
+          :work="(call) => call('credentials.removeList', { id: list.id })"
+        >
+          No proxy leads to it and no credential names it, so verifiers are not affected.
+        </RemoveButton>
       </div>
     </div>
     <PlainText v-if="unreachable" class="muted mono small" :text="list.prefix" />

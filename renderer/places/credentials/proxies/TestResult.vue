@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { PlainText, ToneIcon, UiNotice } from '@renderer/ui';
 import type { ProxyTest } from '@shared/api/proxies';
+import { inConsole } from '@shared/console-words';
 
 defineProps<{ test: ProxyTest }>();
 </script>
@@ -17,7 +18,7 @@ defineProps<{ test: ProxyTest }>();
         <ToneIcon :tone="passed ? 'good' : 'bad'" />
         <PlainText :text="`${title}: ${message}`" />
       </p>
-      <p v-if="test.remedy"><PlainText :text="test.remedy" /></p>
+      <p v-if="test.remedy"><PlainText :text="inConsole(test.remedy)" /></p>
     </div>
   </UiNotice>
 </template>

@@ -1,28 +1,31 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
-import { ActionStatus, CheckField, PlainText, TextField, UiButton, UiDialog, UiNotice } from '@renderer/ui';
+import { CheckField, DidText, FormDialog, TextField, UiButton, UiNotice } from '@renderer/ui';
 import { plural } from '@shared/text';
-import { reactive } from 'vue';
+import { computed, reactive } from 'vue';
 
 const MOST_NAMED = 10;
 
-const emit = defineEmits<{ imported: []; close: [] }>();
+const emit = defineEmits<{ close: [] }>();
 
 const input = reactive({ url: '', replace: false });
-const run = useAction(async (call) => {
-  const result = await call('gateway.importIssuers', { url: input.url.trim(), replace: input.replace });
-  emit('imported');
-  return result;
+const run = useAction((call) => call('gateway.importIssuers', input));
+const remarks = computed(() => {
+  const { kept = [], leftOut = [] } = run.result ?? {};
+  return [
+    { dids: kept, why: 'listed here with other permissions, and left unchanged' },
+    { dids: leftOut, why: 'left out, because the list does not tell which scope granted what. Grant those again here' },
+  ].filter(({ dids }) => dids.length > 0);
 });
 </script>
 
 <template>
-  <UiDialog
-    open
+  <FormDialog
     title="Import issuers"
     description="Copies every issuer from a running FIWARE Trusted Issuers List, or none if one cannot be read."
-    @update:open="emit('close')"
-    @submit="run.run()"
+    submit="Import the issuers"
+    :action="run"
+    @close="emit('close')"
   >
     <TextField
       v-model="input.url"
@@ -34,33 +37,17 @@ const run = useAction(async (call) => {
       autofocus
     />
     <CheckField v-model="input.replace" label="Replace issuers that are listed here with other permissions" />
-    <ActionStatus :action="run" />
-    <div role="status">
-      <UiNotice
-        v-if="run.result"
-        :tone="run.result.kept.length > 0 || run.result.leftOut ? 'warn' : 'good'"
-        :title="`${run.result.added} added, ${run.result.replaced} replaced, ${run.result.unchanged} unchanged`"
-      >
-        <template v-if="run.result.kept.length > 0">
-          <p>
-            {{ plural(run.result.kept.length, 'issuer differs and was', 'issuers differ and were') }} left unchanged:
-          </p>
-          <p v-for="did in run.result.kept.slice(0, MOST_NAMED)" :key="did"><PlainText class="mono" :text="did" /></p>
-        </template>
-        <template v-if="run.result.leftOut">
-          <p>
-            {{ plural(run.result.leftOut.length, 'issuer was', 'issuers were') }} left out, because the list does not
-            tell which scope granted what. Grant the permissions again here:
-          </p>
-          <p v-for="did in run.result.leftOut.slice(0, MOST_NAMED)" :key="did">
-            <PlainText class="mono" :text="did" />
-          </p>
-        </template>
-      </UiNotice>
-    </div>
-    <template #actions>
-      <UiButton @click="emit('close')">{{ run.result ? 'Done' : 'Cancel' }}</UiButton>
-      <UiButton variant="primary" type="submit" :busy="run.pending">Import the issuers</UiButton>
-    </template>
-  </UiDialog>
+    <UiNotice
+      v-if="run.result"
+      role="status"
+      :tone="remarks.length > 0 ? 'warn' : 'good'"
+      :title="`${run.result.added} added, ${run.result.replaced} replaced, ${run.result.unchanged} unchanged`"
+    >
+      <template v-for="{ dids, why } in remarks" :key="why">
+        <p>{{ plural(dids.length, 'issuer was', 'issuers were') }} {{ why }}:</p>
+        <p v-for="did in dids.slice(0, MOST_NAMED)" :key="did"><DidText :did short /></p>
+      </template>
+      <template #actions><UiButton @click="emit('close')">Done</UiButton></template>
+    </UiNotice>
+  </FormDialog>
 </template>

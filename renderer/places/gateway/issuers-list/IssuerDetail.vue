@@ -1,7 +1,9 @@
 <script setup lang="ts">
-import { DidText, PlainText, StatusBadge, TimeText, UiButton, UiCard, UiTag } from '@renderer/ui';
-import { describeGrant, validityOf, type Grant, type ListedIssuer } from '@shared/gateway/listed-issuer';
-import { lineOf } from './draft';
+import { DidText, PlainText, RemoveButton, StatusBadge, TimeText, UiButton, UiCard, UiTag } from '@renderer/ui';
+import { describeGrant, validityOf, type ListedIssuer } from '@shared/gateway/listed-issuer';
+import { ref } from 'vue';
+import { linesFor } from './draft';
+import IssuerDialog from './IssuerDialog.vue';
 
 const VALIDITY = {
   current: { tone: 'good', word: 'In force' },
@@ -10,14 +12,21 @@ const VALIDITY = {
 } as const;
 
 defineProps<{ issuer: ListedIssuer }>();
-const emit = defineEmits<{ edit: []; remove: []; removeGrant: [grant: Grant] }>();
+const isEditing = ref(false);
 </script>
 
 <template>
   <UiCard title="Issuer">
     <template #actions>
-      <UiButton compact @click="emit('edit')">Edit</UiButton>
-      <UiButton compact @click="emit('remove')">Remove</UiButton>
+      <UiButton compact @click="isEditing = true">Edit</UiButton>
+      <RemoveButton
+        noun="issuer"
+        :name="issuer.did"
+        :work="(call) => call('gateway.removeIssuer', { did: issuer.did })"
+      >
+        Services that trust this list will refuse its credentials. Access tokens that were already given last until they
+        expire.
+      </RemoveButton>
     </template>
     <div class="divided">
       <div><DidText :did="issuer.did" link /></div>
@@ -31,9 +40,21 @@ const emit = defineEmits<{ edit: []; remove: []; removeGrant: [grant: Grant] }>(
         </div>
         <div v-if="permission.scope" class="row between">
           <p class="muted">Granted by <PlainText class="mono" :text="describeGrant(permission)" /></p>
-          <UiButton compact @click="emit('removeGrant', { scope: permission.scope, scopeType: permission.scopeType })"
-            >Remove the grant</UiButton
+          <RemoveButton
+            noun="grant"
+            label="Remove the grant"
+            :name="describeGrant(permission)"
+            :work="
+              (call) =>
+                call('gateway.removeGrant', {
+                  did: issuer.did,
+                  scope: permission.scope!,
+                  scopeType: permission.scopeType,
+                })
+            "
           >
+            The issuer loses every permission that this scope granted, and keeps the others.
+          </RemoveButton>
         </div>
         <p v-if="permission.validFor?.from" class="muted">From <TimeText :time="permission.validFor.from" /></p>
         <p v-if="permission.validFor?.to" class="muted">Until <TimeText :time="permission.validFor.to" /></p>
@@ -41,9 +62,10 @@ const emit = defineEmits<{ edit: []; remove: []; removeGrant: [grant: Grant] }>(
         <p v-for="({ name, path, allowedValues }, position) in permission.claims" :key="position" class="row">
           <PlainText class="mono" :text="path ?? name" />
           <span class="muted">{{ allowedValues.length > 0 ? 'may be' : 'must be absent' }}</span>
-          <UiTag v-for="(value, place) in allowedValues" :key="place"><PlainText :text="lineOf(value)" /></UiTag>
+          <UiTag v-for="line in linesFor(allowedValues)" :key="line"><PlainText :text="line" /></UiTag>
         </p>
       </div>
     </div>
+    <IssuerDialog v-if="isEditing" :issuer @close="isEditing = false" />
   </UiCard>
 </template>

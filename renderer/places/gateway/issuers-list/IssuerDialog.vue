@@ -2,42 +2,42 @@
 import { Plus, X } from '@lucide/vue';
 import { useAction } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
-import { ErrorNote, TextField, UiButton, UiDialog } from '@renderer/ui';
+import { DidText, FormDialog, OrganisationField, TextField, UiButton } from '@renderer/ui';
 import { isDirect, type ListedIssuer } from '@shared/gateway/listed-issuer';
 import { ref } from 'vue';
 import FormPart from '../FormPart.vue';
 import { draftsOf, issuerOf, newPermission } from './draft';
 
 const props = defineProps<{ issuer?: ListedIssuer }>();
-const emit = defineEmits<{ saved: [issuer: ListedIssuer]; close: [] }>();
+const emit = defineEmits<{ saved: [did: string]; close: [] }>();
 
 const did = ref(props.issuer?.did ?? '');
 const permissions = ref(props.issuer ? draftsOf(props.issuer) : [newPermission()]);
 
 const save = useAction(async (call) => {
   const issuer = issuerOf(did.value, permissions.value);
-  emit('saved', await call('gateway.saveIssuer', { issuer, mode: props.issuer ? 'replace' : 'create' }));
+  emit('saved', (await call('gateway.saveIssuer', { issuer, mode: props.issuer ? 'replace' : 'create' })).did);
   toast('Saved the issuer');
   emit('close');
 });
 </script>
 
 <template>
-  <UiDialog
-    open
+  <FormDialog
     wide
     :title="issuer ? 'Edit the issuer' : 'Add an issuer'"
-    @update:open="emit('close')"
-    @submit="save.run()"
+    submit="Save the issuer"
+    :action="save"
+    @close="emit('close')"
   >
-    <TextField
+    <DidText v-if="issuer" :did="issuer.did" />
+    <OrganisationField
+      v-else
       v-model="did"
-      label="DID"
-      placeholder="did:web:example.org"
-      mono
+      label="Issuer"
+      hint="Find it by name, or paste its DID."
       required
-      :readonly="Boolean(issuer)"
-      :autofocus="!issuer"
+      autofocus
     />
     <p v-if="issuer && !issuer.credentials.every(isDirect)" class="muted">
       The permissions that a scope granted are not shown here, and stay as they are.
@@ -68,18 +68,10 @@ const save = useAction(async (call) => {
       <UiButton :icon="Plus" compact @click="permission.claims.push({ claim: '', values: '' })">Limit a claim</UiButton>
     </FormPart>
     <UiButton :icon="Plus" @click="permissions.push(newPermission())">Add a permission</UiButton>
-    <template #actions>
-      <ErrorNote class="whole-row" :error="save.error" />
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton variant="primary" type="submit" :busy="save.pending">Save the issuer</UiButton>
-    </template>
-  </UiDialog>
+  </FormDialog>
 </template>
 
 <style scoped>
-.whole-row {
-  flex-basis: 100%;
-}
 .claim {
   display: grid;
   grid-template-columns: minmax(0, 1fr) minmax(0, 1fr) auto;

@@ -18,18 +18,36 @@ export interface PermissionDraft {
   claims: ClaimDraft[];
 }
 
-function valueOf(line: string): unknown {
+const NOT_TEXT = ' (not as text)';
+
+function parsed(line: string): unknown {
   try {
     return JSON.parse(line);
   } catch {
-    return line;
+    return undefined;
   }
 }
 
-/** Text is written bare, unless it would be read back as something else. */
-export function lineOf(value: unknown): string {
-  const isPlain = typeof value === 'string' && linesOf(value)[0] === value && valueOf(value) === value;
-  return isPlain ? value : JSON.stringify(value);
+/** Whoever types 777 means it whether a credential has it as a number or as text. */
+function valuesOf(line: string): unknown[] {
+  const bare = line.endsWith(NOT_TEXT) ? line.slice(0, -NOT_TEXT.length) : line;
+  const value = parsed(bare);
+  if (value === undefined) return [line];
+  if (bare !== line || typeof value === 'string' || (typeof value === 'object' && value !== null)) return [value];
+  return JSON.stringify(value) === line ? [value, line] : [line];
+}
+
+/** The lines that are read back as these values. Text is written bare wherever that can be done. */
+export function linesFor(values: readonly unknown[]): string[] {
+  const written = new Set(values.map((value) => JSON.stringify(value)));
+  const lines = values.map((value) => {
+    const json = JSON.stringify(value);
+    const bare = typeof value === 'string' ? value : json;
+    const meant = linesOf(bare)[0] === bare ? valuesOf(bare).map((one) => JSON.stringify(one)) : [];
+    if (meant.includes(json) && meant.every((one) => written.has(one))) return bare;
+    return typeof value === 'string' ? json : json + NOT_TEXT;
+  });
+  return [...new Set(lines)];
 }
 
 const dayOf = (instant: string | undefined): string => (instant ? new Date(instant).toISOString().slice(0, 10) : '');
@@ -50,7 +68,7 @@ export function draftsOf({ credentials }: ListedIssuer): PermissionDraft[] {
     stored: validFor,
     claims: claims.map(({ name, path, allowedValues }) => ({
       claim: path ?? name ?? '',
-      values: allowedValues.map(lineOf).join('\n'),
+      values: linesFor(allowedValues).join('\n'),
       stored: { name, path },
     })),
   }));
@@ -64,7 +82,7 @@ function claimOf({ claim, values, stored }: ClaimDraft): Permission['claims'][nu
     : text.startsWith('$')
       ? { name: text.slice(0, 255), path: text }
       : { name: text };
-  return { ...place, allowedValues: linesOf(values).map(valueOf) };
+  return { ...place, allowedValues: linesOf(values).flatMap(valuesOf) };
 }
 
 export function issuerOf(did: string, drafts: readonly PermissionDraft[]): ListedIssuer {

@@ -2,13 +2,32 @@
 import { ShieldCheck } from '@lucide/vue';
 import { useAction } from '@renderer/api';
 import { formatMoment } from '@renderer/format/time';
+import type { Wording } from '@renderer/format/verdicts';
 import { toast } from '@renderer/stores/notices';
 import { useVerifying } from '@renderer/stores/verifying';
-import { CopyButton, DidText, ErrorNote, PlainText, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
-import type { LoginAttempt } from '@shared/gateway/login-attempt';
-import { FLOWS, OUTCOMES } from './words';
+import {
+  CopyButton,
+  DidText,
+  ErrorNote,
+  NamedText,
+  PlainText,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiNotice,
+} from '@renderer/ui';
+import type { LoginAttempt, LoginFlow } from '@shared/gateway/login-attempt';
 
-const props = defineProps<{ attempt: LoginAttempt }>();
+const FLOWS: Record<LoginFlow, string> = {
+  'cross-device': 'QR code',
+  'same-device': 'Wallet on the same device',
+  callback: 'QR code or link, with a callback',
+  vp_token: 'A machine’s presentation',
+  'token-exchange': 'Token exchange',
+  refresh: 'Refresh of an earlier login',
+};
+
+const props = defineProps<{ attempt: LoginAttempt; outcome: Wording }>();
 
 const verifying = useVerifying();
 const open = useAction(async (call) => {
@@ -26,8 +45,8 @@ const forget = useAction(async (call) => {
 <template>
   <UiCard title="Login">
     <div class="stack">
-      <UiNotice :tone="OUTCOMES[attempt.verdict].tone" :title="OUTCOMES[attempt.verdict].word">
-        <PlainText :text="attempt.reason" />
+      <UiNotice :tone="outcome.tone" :title="outcome.word">
+        <NamedText :text="attempt.reason" />
         <template v-if="attempt.code" #actions><CopyButton :text="attempt.reason" label="Copy the reason" /></template>
       </UiNotice>
       <dl class="facts">
@@ -60,7 +79,10 @@ const forget = useAction(async (call) => {
           The presentation is personal data. It is deleted on <TimeText :time="attempt.keptUntil" />.
         </p>
       </template>
-      <p v-else-if="attempt.verdict !== 'valid' && attempt.flow !== 'refresh'" class="muted">
+      <p
+        v-else-if="attempt.credentials.length > 0 && attempt.verdict !== 'valid' && attempt.flow !== 'refresh'"
+        class="muted"
+      >
         The presentation is not kept. To open the next one in Verify, let the service keep refused presentations.
       </p>
       <ErrorNote :error="open.error ?? forget.error" />

@@ -1,106 +1,78 @@
 <script setup lang="ts">
 import { LogIn } from '@lucide/vue';
-import { useQuery, useRouteText } from '@renderer/api';
-import {
-  DataTable,
-  EmptyState,
-  FilterField,
-  NewRowsButton,
-  QueryView,
-  SegmentedControl,
-  StatusBadge,
-  TimeText,
-  UiPage,
-  useHeldRows,
-  type Column,
-} from '@renderer/ui';
-import type { LoginAttempt } from '@shared/gateway/login-attempt';
-import { plural } from '@shared/text';
-import { useIntervalFn } from '@vueuse/core';
-import { computed, ref, watch } from 'vue';
-import ManagedGateway from '../ManagedGateway.vue';
+import { useList, useQuery } from '@renderer/api';
+import type { Wording } from '@renderer/format/verdicts';
+import { EmptyState, ListView, NewRowsButton, SegmentedControl, UiPage, useHeldRows, type Column } from '@renderer/ui';
+import type { LoginAttempt, Unanswered } from '@shared/gateway/login-attempt';
+import type { Verdict } from '@shared/report';
+import { watch } from 'vue';
+import GatewayLine from '../GatewayLine.vue';
 import LoginDetail from './LoginDetail.vue';
-import { OUTCOMES, typesOf } from './words';
 
 const MOST_SHOWN = 1000;
-const REFRESH_MS = 3000;
 const SHOWS = [
-  { value: 'all', label: 'All' },
+  { value: '', label: 'All' },
   { value: 'refused', label: 'Not accepted' },
 ] as const;
+const OUTCOMES: Record<Verdict | Unanswered, Wording> = {
+  valid: { word: 'Accepted', tone: 'good' },
+  invalid: { word: 'Refused', tone: 'bad' },
+  undetermined: { word: 'Undetermined', tone: 'warn' },
+  login_declined: { word: 'Declined', tone: 'neutral' },
+  login_expired: { word: 'Expired', tone: 'neutral' },
+};
+
+const outcomeOf = ({ code, verdict }: LoginAttempt): Wording =>
+  OUTCOMES[code === 'login_declined' || code === 'login_expired' ? code : verdict];
+
 const COLUMNS: Column<LoginAttempt>[] = [
-  { key: 'at', label: 'Time', width: 184 },
-  { key: 'verdict', label: 'Verdict', width: 132 },
+  { key: 'at', label: 'Time', width: 176, time: ({ at }) => at },
+  { key: 'outcome', label: 'Outcome', width: 132, badge: outcomeOf },
   { key: 'service', label: 'Service' },
-  { key: 'types', label: 'Credentials', text: typesOf },
+  {
+    key: 'types',
+    label: 'Credentials',
+    optional: true,
+    text: ({ credentials }) => credentials.flatMap(({ types }) => types).join(', '),
+  },
+  { key: 'issuer', label: 'Issuer', optional: true, party: ({ credentials }) => credentials[0]?.issuer },
+  { key: 'reason', label: 'Reason', grow: 2, optional: true },
 ];
 
-const asked = useRouteText('show');
-const show = computed({
-  get: () => (asked.value === 'refused' ? 'refused' : 'all'),
-  set: (value) => (asked.value = value),
+const list = useList<{ show: 'refused' }>('login', ['show']);
+const logins = useQuery('gateway.logins', () => ({ refusedOnly: list.choices.show !== '', limit: MOST_SHOWN }), {
+  pollMs: 3000,
 });
-const logins = useQuery('gateway.logins', () => ({ refusedOnly: show.value === 'refused', limit: MOST_SHOWN }));
-// The gateway may be another process, which tells this one nothing.
-useIntervalFn(() => document.hidden || logins.loading || logins.error || logins.reload(), REFRESH_MS);
-
 const held = useHeldRows(
   () => logins.data?.items,
   ({ id }) => id,
 );
 watch(() => logins.data === undefined, held.showNew);
-
-const filter = ref('');
-const rows = computed(() => {
-  const wanted = filter.value.trim().toLowerCase();
-  const textOf = ({ service, code, reason, credentials }: LoginAttempt) =>
-    [service, code, reason, ...credentials.flatMap(({ types, issuer }) => [...types, issuer])].join(' ').toLowerCase();
-  return wanted ? held.rows.filter((attempt) => textOf(attempt).includes(wanted)) : held.rows;
-});
-const chosen = ref<string>();
-const selected = computed(() => rows.value.find(({ id }) => id === chosen.value));
 </script>
 
 <template>
-  <UiPage
-    title="Logins"
-    description="Each presentation that the gateway judged lately. The list names no holder and holds no claim."
-  >
-    <template #subtitle><ManagedGateway /></template>
-    <div class="row">
-      <SegmentedControl v-model="show" label="Show" :options="SHOWS" />
-      <FilterField v-model="filter" label="Filter the logins" />
-      <NewRowsButton :held />
-    </div>
-    <QueryView v-slot="{ data }" :query="logins">
-      <EmptyState
-        v-if="data.total === 0"
-        :title="show === 'all' ? 'No logins yet' : 'No login was refused'"
-        :icon="LogIn"
-      >
-        Attempts appear here as wallets and machines answer a <RouterLink to="/gateway/services">service</RouterLink>.
-      </EmptyState>
-      <div v-else class="split">
-        <div class="stack tight">
-          <DataTable
-            label="Logins"
-            :columns="COLUMNS"
-            :rows
-            :is-selected="({ id }) => id === chosen"
-            @select="chosen = $event.id"
-          >
-            <template #at="{ row }"><TimeText :time="row.at" /></template>
-            <template #verdict="{ row }">
-              <StatusBadge :tone="OUTCOMES[row.verdict].tone">{{ OUTCOMES[row.verdict].word }}</StatusBadge>
-            </template>
-            <template #empty>No login matches.</template>
-          </DataTable>
-          <p v-if="data.total > data.items.length" class="muted small">
-            The newest {{ plural(data.items.length, 'login') }} of {{ data.total.toLocaleString('en') }}.
-          </p>
-        </div>
-        <LoginDetail v-if="selected" :key="selected.id" :attempt="selected" />
-      </div>
-    </QueryView>
+  <UiPage title="Logins" description="How each recent login ended. The list names no holder and holds no claim." fill>
+    <template #subtitle><GatewayLine /></template>
+    <ListView
+      label="Logins"
+      noun="login"
+      :list
+      :columns="COLUMNS"
+      :rows="logins.data && held.rows"
+      :query="logins"
+      :key-of="({ id }) => id"
+    >
+      <template #filters>
+        <SegmentedControl v-model="list.choices.show" label="Show" :options="SHOWS" />
+        <NewRowsButton :held />
+        <span v-if="logins.data && logins.data.total > MOST_SHOWN" class="muted">Of the newest 1,000:</span>
+      </template>
+      <template #empty>
+        <EmptyState title="No logins yet" :icon="LogIn"
+          >They appear here as wallets and machines answer a service.</EmptyState
+        >
+      </template>
+      <template #detail="{ row }"><LoginDetail :key="row.id" :attempt="row" :outcome="outcomeOf(row)" /></template>
+    </ListView>
   </UiPage>
 </template>

@@ -1,26 +1,30 @@
 <script setup lang="ts">
-import { useQuery } from '@renderer/api';
-import { CopyButton, PlainText, UiButton, UiCard, UiNotice, UiTag } from '@renderer/ui';
+import { IdText, PlainText, RemoveButton, UiButton, UiCard, UiNotice, UiTag } from '@renderer/ui';
 import type { KnownService } from '@shared/gateway/service';
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
+import ServiceDialog from './ServiceDialog.vue';
 import { conditionsOf, durationOf, LOGIN_KINDS } from './words';
 
-const props = defineProps<{ known: KnownService }>();
-const emit = defineEmits<{ edit: []; remove: [] }>();
+const props = defineProps<{ known: KnownService; base?: string }>();
 
-const status = useQuery('gateway.status', {});
 const service = computed(() => props.known.service);
-const discovery = computed(() => {
-  const base = status.data?.remote?.url ?? status.data?.running?.url;
-  return base && `${base}/services/${encodeURIComponent(service.value.id)}/.well-known/openid-configuration`;
-});
+const discovery = computed(
+  () => props.base && `${props.base}/services/${encodeURIComponent(service.value.id)}/.well-known/openid-configuration`,
+);
+const isEditing = ref(false);
 </script>
 
 <template>
   <UiCard :title="service.id">
     <template v-if="known.source === 'database'" #actions>
-      <UiButton compact @click="emit('edit')">Edit</UiButton>
-      <UiButton compact @click="emit('remove')">Remove</UiButton>
+      <UiButton compact @click="isEditing = true">Edit</UiButton>
+      <RemoveButton
+        noun="service"
+        :name="service.id"
+        :work="(call) => call('gateway.removeService', { id: service.id })"
+      >
+        Nobody can log in to it any more. Access tokens that were already given last until they expire.
+      </RemoveButton>
     </template>
     <div class="stack">
       <p v-if="known.source !== 'database'" class="muted">
@@ -31,21 +35,10 @@ const discovery = computed(() => {
       <dl class="facts">
         <template v-if="discovery">
           <dt>Discovery</dt>
-          <dd>
-            <PlainText class="mono" :text="discovery" />
-            <CopyButton :text="discovery" label="Copy the discovery address" />
-          </dd>
+          <dd><IdText :value="discovery" what="discovery address" /></dd>
         </template>
         <dt>Redirects</dt>
-        <dd>
-          <PlainText
-            v-if="service.redirectUris?.length"
-            class="mono"
-            :text="service.redirectUris.join('\n')"
-            multiline
-          />
-          <template v-else>None</template>
-        </dd>
+        <dd><PlainText :text="service.redirectUris?.join('\n') || 'None'" multiline /></dd>
         <dt>Login</dt>
         <dd>{{ LOGIN_KINDS[service.authorizationType] }}{{ service.requirePkce ? ', with PKCE' : '' }}</dd>
         <template v-if="service.keepPresentationsFor">
@@ -68,6 +61,7 @@ const discovery = computed(() => {
         </div>
       </div>
     </div>
+    <ServiceDialog v-if="isEditing" :service @close="isEditing = false" />
   </UiCard>
 </template>
 

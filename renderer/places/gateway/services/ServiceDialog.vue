@@ -2,7 +2,7 @@
 import { Plus } from '@lucide/vue';
 import { useAction } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
-import { CheckField, ErrorNote, SelectField, TextField, UiButton, UiDialog } from '@renderer/ui';
+import { CheckField, ErrorNote, FormDialog, SelectField, TextField, UiButton } from '@renderer/ui';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Service } from '@shared/gateway/service';
 import { ref } from 'vue';
@@ -46,12 +46,12 @@ const save = useAction(async (call) => {
 </script>
 
 <template>
-  <UiDialog
-    open
+  <FormDialog
     wide
     :title="editedId ? 'Edit the service' : 'Add a service'"
-    @update:open="emit('close')"
-    @submit="save.run()"
+    submit="Save the service"
+    :action="save"
+    @close="emit('close')"
   >
     <TextField
       v-if="json !== undefined"
@@ -91,17 +91,9 @@ const save = useAction(async (call) => {
       />
       <UiButton :icon="Plus" @click="draft.scopes.push(newScope())">Add a scope</UiButton>
     </template>
-    <template #actions>
-      <ErrorNote class="whole-row" :error="editAsJson.error ?? save.error" />
-      <UiButton v-if="json === undefined" variant="quiet" @click="editAsJson.run()">Edit as JSON</UiButton>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton variant="primary" type="submit" :busy="save.pending">Save the service</UiButton>
-    </template>
-  </UiDialog>
+    <ErrorNote :error="editAsJson.error" />
+    <template v-if="json === undefined" #actions
+      ><UiButton variant="quiet" @click="editAsJson.run()">Edit as JSON</UiButton></template
+    >
+  </FormDialog>
 </template>
-
-<style scoped>
-.whole-row {
-  flex-basis: 100%;
-}
-</style>

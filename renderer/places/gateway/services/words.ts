@@ -1,8 +1,6 @@
 import { addressOfList, ANY_ISSUER, OWN_LIST, type AcceptedCredential } from '@shared/gateway/service';
 import { plural } from '@shared/text';
 
-export const SOURCES = { file: 'server.yaml', remote: 'Configuration service', database: 'Database' };
-
 export const LOGIN_KINDS = { FRONTEND_V2: 'A page with a QR code', DEEPLINK: 'A link that opens the wallet' };
 
 const listName = (address: string): string => (address === OWN_LIST ? 'this gateway’s issuers list' : address);

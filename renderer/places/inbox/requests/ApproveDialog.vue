@@ -2,20 +2,20 @@
 import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
 import { ErrorNote, FormDialog, SelectField } from '@renderer/ui';
-import { ROLE_NAMES } from '@shared/chain';
-import { describeRequest, type IssuanceRequest, type IssuerService } from '@shared/issuance';
+import { ROLE_NAMES, type NamedDid } from '@shared/chain';
+import { describeRequest, type IssuanceRequest } from '@shared/issuance';
 import { computed, ref } from 'vue';
 import ReinstateField from '../../organisations/terms/ReinstateField.vue';
 import { draftOf, termsOf } from './terms-draft';
 import TermsFields from './TermsFields.vue';
 import { useSigners } from './use-signers';
 
-const { request, service } = defineProps<{ request: IssuanceRequest; service: IssuerService }>();
+const { request, own } = defineProps<{ request: IssuanceRequest; own?: NamedDid }>();
 const emit = defineEmits<{ close: []; approved: [] }>();
 
 const { kind, aim } = request;
 const draft = ref(kind.role ? draftOf(aim?.role ?? kind.role, aim?.types ?? []) : draftOf('', kind.types));
-const { options, signer, grantable } = useSigners(service, request.issuer.did);
+const { options, signer, grantable, issuable } = useSigners(own, request.issuer.did);
 // A wallet that named a role goes on to ask for that one, and would never collect another.
 const roles = computed(() =>
   (grantable.data?.roles ?? [])
@@ -56,8 +56,8 @@ const approve = useAction(async (call) => {
         disabled
       />
     </div>
-    <ErrorNote :error="grantable.error" />
-    <TermsFields v-model="draft" :signer :grantable="grantable.data" :asked="aim?.types" />
+    <ErrorNote :error="grantable.error ?? issuable.error" />
+    <TermsFields v-model="draft" :issuer="issuable.data" :grantable="grantable.data" :asked="aim?.types" />
     <ReinstateField v-model="reinstate" :error="approve.error" />
   </FormDialog>
 </template>

@@ -1,9 +1,19 @@
 <script setup lang="ts">
-import { useAction, useQuery } from '@renderer/api';
+import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
-import { CheckField, ErrorNote, FormDialog, PlainText, SelectField, TextField, UiNotice } from '@renderer/ui';
-import { describeKind, type IssuerService, type OfferLinks } from '@shared/issuance';
+import {
+  CheckField,
+  ErrorNote,
+  FormDialog,
+  OrganisationField,
+  PlainText,
+  SelectField,
+  TextField,
+  UiNotice,
+} from '@renderer/ui';
+import type { NamedDid } from '@shared/chain';
+import { describeKind } from '@shared/issuance';
 import { computed, ref, watch } from 'vue';
 import { draftOf, termsOf } from './terms-draft';
 import TermsFields from './TermsFields.vue';
@@ -16,14 +26,10 @@ const LENGTHS = [
   { value: 604_800, label: 'A week' },
 ];
 
-const { service } = defineProps<{ service: IssuerService }>();
-const emit = defineEmits<{ close: []; made: [links: OfferLinks] }>();
+const { own } = defineProps<{ own?: NamedDid }>();
+const emit = defineEmits<{ close: [id?: string] }>();
 
-const { options, signer, asSigner, grantable } = useSigners(
-  service,
-  service.identity?.did ?? useActing().identity?.did,
-);
-const issuable = useQuery('credentials.issuable', asSigner, { live: false });
+const { options, signer, asSigner, grantable, issuable } = useSigners(own, own?.did ?? useActing().identity?.did);
 const kinds = computed(() => {
   if (!grantable.data || !issuable.data) return [];
   const credentials = issuable.data.offers.map(({ types }) => ({ role: undefined, types }));
@@ -55,7 +61,7 @@ const offer = useAction(async (call) => {
     seconds: seconds.value,
     ...termsOf(draft.value),
   });
-  if (await review(made.review)) emit('made', await call('issuance.links', { id: made.id }));
+  if (await review(made.review)) emit('close', made.id);
 });
 </script>
 
@@ -77,12 +83,12 @@ const offer = useAction(async (call) => {
     <UiNotice v-if="grantable.data && issuable.data && !chosen" tone="warn"
       ><PlainText :text="issuable.data.obstacle"
     /></UiNotice>
-    <TermsFields v-if="chosen || !asSigner" v-model="draft" :signer :grantable="grantable.data" />
+    <TermsFields v-if="chosen || !asSigner" v-model="draft" :issuer="issuable.data" :grantable="grantable.data" />
     <div class="fields">
-      <TextField
+      <OrganisationField
         v-model="holder"
         label="Only for"
-        hint="A DID, a name or a pasted card. Empty means whoever has the link and the PIN."
+        hint="A name, or a pasted card or DID. Empty means whoever has the link and the PIN."
       />
       <SelectField v-model="seconds" label="The offer lasts" :options="LENGTHS" />
     </div>

@@ -5,25 +5,27 @@ import { toast } from '@renderer/stores/notices';
 import {
   ActionStatus,
   DidText,
+  FormDialog,
   PlainText,
   QueryView,
   StatusBadge,
+  TextField,
   TimeText,
   UiButton,
   UiCard,
   UiNotice,
 } from '@renderer/ui';
-import { describeRequest, type IssuanceRequest, type IssuerService } from '@shared/issuance';
+import { describeRequest, type IssuanceRequest } from '@shared/issuance';
 import { computed, ref } from 'vue';
 import ApproveDialog from './ApproveDialog.vue';
-import DeclineDialog from './DeclineDialog.vue';
 import { PROOFS, REQUEST_STATES } from './words';
 
-const { request } = defineProps<{ request: IssuanceRequest; service: IssuerService }>();
+const { request } = defineProps<{ request: IssuanceRequest }>();
 
 const isWaiting = computed(() => request.state === 'waiting');
 const checked = useQuery('issuance.request', () => (isWaiting.value ? { id: request.id } : undefined), { live: false });
 const isSound = computed(() => checked.data?.checks.every(({ status }) => status !== 'fail'));
+const service = useQuery('issuance.service', {});
 const dialog = ref<'approve' | 'decline'>();
 
 function approved(): void {
@@ -34,6 +36,13 @@ function approved(): void {
 const approve = useAction(async (call) => {
   if (!checked.data?.offered) dialog.value = 'approve';
   else if (await review(await call('issuance.approve', { id: request.id }))) approved();
+});
+
+const reason = ref('');
+const decline = useAction(async (call) => {
+  await call('issuance.decline', { id: request.id, reason: reason.value });
+  toast('Declined the request');
+  dialog.value = undefined;
 });
 </script>
 
@@ -99,7 +108,27 @@ const approve = useAction(async (call) => {
         <ActionStatus :action="approve" />
       </template>
     </div>
-    <ApproveDialog v-if="dialog === 'approve'" :request :service @close="dialog = undefined" @approved="approved" />
-    <DeclineDialog v-if="dialog === 'decline'" :id="request.id" @close="dialog = undefined" />
+    <ApproveDialog
+      v-if="dialog === 'approve'"
+      :request
+      :own="service.data?.identity"
+      @close="dialog = undefined"
+      @approved="approved"
+    />
+    <FormDialog
+      v-if="dialog === 'decline'"
+      title="Decline the request"
+      submit="Decline"
+      danger
+      :action="decline"
+      @close="dialog = undefined"
+    >
+      <TextField
+        v-model="reason"
+        label="Reason"
+        hint="The applicant is told this, and can ask again."
+        maxlength="500"
+      />
+    </FormDialog>
   </UiCard>
 </template>

@@ -3,9 +3,8 @@ import { useQuery } from '@renderer/api';
 import { AttentionCard, PlainText } from '@renderer/ui';
 import { describeRequest } from '@shared/issuance';
 import { plural } from '@shared/text';
-import { usePolling } from './use-polling';
 
-const waiting = usePolling(useQuery('issuance.requests', { limit: 4 }), 10_000);
+const waiting = useQuery('issuance.requests', { limit: 4 }, { pollMs: 10_000 });
 </script>
 
 <template>

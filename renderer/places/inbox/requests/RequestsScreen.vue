@@ -1,37 +1,64 @@
 <script setup lang="ts">
-import { useQuery, useRouteText } from '@renderer/api';
-import { QueryView, UiPage, UiTabs } from '@renderer/ui';
-import type { OfferLinks } from '@shared/issuance';
-import { ref } from 'vue';
-import ManagedGateway from '../../gateway/ManagedGateway.vue';
-import OfferList from './OfferList.vue';
-import RequestList from './RequestList.vue';
-import ServiceLine from './ServiceLine.vue';
-import { usePolling } from './use-polling';
+import { useList, useQuery } from '@renderer/api';
+import { EmptyState, ListView, NewRowsButton, SegmentedControl, UiPage, useHeldRows, type Column } from '@renderer/ui';
+import { describeRequest, type IssuanceRequest } from '@shared/issuance';
+import { watch } from 'vue';
+import GatewayLine from '../../gateway/GatewayLine.vue';
+import RequestDetail from './RequestDetail.vue';
+import { REQUEST_STATES } from './words';
 
-const TABS = [
-  { value: 'requests', label: 'Requests' },
-  { value: 'offers', label: 'Offers' },
+const MOST_SHOWN = 1000;
+const SHOWS = [
+  { value: '', label: 'Waiting' },
+  { value: 'all', label: 'All' },
+] as const;
+const COLUMNS: Column<IssuanceRequest>[] = [
+  { key: 'who', label: 'Who', party: ({ applicant }) => applicant },
+  { key: 'what', label: 'For', grow: 2, text: (request) => request.granted ?? describeRequest(request) },
+  { key: 'state', label: 'State', width: 124, badge: ({ state }) => REQUEST_STATES[state] },
+  { key: 'asked', label: 'Asked', width: 176, optional: true, time: ({ createdAt }) => createdAt },
+  { key: 'proved', label: 'Proved', optional: true },
 ];
 
-const service = usePolling(useQuery('issuance.service', {}), 10_000);
-const tab = useRouteText('tab');
-// Kept here, since a link cannot be shown again and should outlast a look at the other tab.
-const made = ref<OfferLinks>();
+const list = useList<{ show: 'all' }>('request', ['show']);
+const requests = useQuery('issuance.requests', () => ({ waiting: !list.choices.show, limit: MOST_SHOWN }), {
+  pollMs: 3000,
+});
+const held = useHeldRows(
+  () => requests.data?.items,
+  ({ id }) => id,
+);
+watch(() => requests.data === undefined, held.showNew);
 </script>
 
 <template>
   <UiPage
     title="Requests"
     description="Nobody gains trust by asking: an offer of yours covers a request, or you decide it here."
+    fill
   >
-    <template #subtitle><ManagedGateway /></template>
-    <QueryView v-slot="{ data }" :query="service">
-      <ServiceLine :service="data" />
-      <UiTabs v-model="tab" label="Requests and offers" :tabs="TABS">
-        <template #requests><RequestList :service="data" /></template>
-        <template #offers><OfferList v-model:made="made" :service="data" /></template>
-      </UiTabs>
-    </QueryView>
+    <template #subtitle><GatewayLine /></template>
+    <ListView
+      label="Requests"
+      noun="request"
+      :list
+      :columns="COLUMNS"
+      :rows="requests.data && held.rows"
+      :query="requests"
+      :key-of="({ id }) => id"
+    >
+      <template #filters>
+        <SegmentedControl v-model="list.choices.show" label="Show" :options="SHOWS" />
+        <NewRowsButton :held />
+        <span v-if="requests.data && requests.data.total > MOST_SHOWN" class="muted">Of the newest 1,000:</span>
+      </template>
+      <template #empty>
+        <EmptyState title="No request waits"
+          >When a wallet asks the gateway for something that no offer covers, it waits here for your
+          decision.</EmptyState
+        >
+      </template>
+      <template #detail="{ row }"><RequestDetail :key="row.id" :request="row" /></template>
+    </ListView>
   </UiPage>
 </template>

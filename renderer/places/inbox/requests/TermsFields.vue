@@ -1,29 +1,16 @@
 <script setup lang="ts">
-import { useQuery } from '@renderer/api';
-import { useActing } from '@renderer/stores/acting';
-import { ErrorNote, TextField } from '@renderer/ui';
+import { TextField } from '@renderer/ui';
 import type { Grantable } from '@shared/chain';
+import type { Issuable } from '@shared/credentials';
 import { computed } from 'vue';
 import ExpiryField from '../../organisations/terms/ExpiryField.vue';
 import { listIn } from '../../organisations/terms/scope-input';
 import ScopeFields from '../../organisations/terms/ScopeFields.vue';
-import ClaimFields from '../../credentials/issue/ClaimFields.vue';
+import CredentialFields from '../../credentials/issue/CredentialFields.vue';
 import type { TermsDraft } from './terms-draft';
 
-const props = defineProps<{ signer: string; grantable?: Grantable; asked?: string[] }>();
+defineProps<{ issuer?: Issuable; grantable?: Grantable; asked?: string[] }>();
 const draft = defineModel<TermsDraft>({ required: true });
-const acting = useActing();
-
-// The schema is read as the signer, so there is no form for an identity that only the gateway holds.
-const form = useQuery(
-  'credentials.form',
-  () => {
-    const types = listIn(draft.value.types);
-    const isHere = acting.identities.some(({ did }) => did === props.signer);
-    return !draft.value.role && isHere && types.length > 0 ? { as: props.signer, types } : undefined;
-  },
-  { live: false },
-);
 const hasScope = computed(() => draft.value.role === 'ti' || draft.value.role === 'tao');
 </script>
 
@@ -45,13 +32,12 @@ const hasScope = computed(() => draft.value.role === 'ti' || draft.value.role ==
     </div>
   </template>
   <template v-else>
-    <ErrorNote :error="form.error" />
-    <ClaimFields v-if="form.data?.length" v-model="draft.values" :fields="form.data" />
-    <TextField
-      v-model="draft.claims"
-      :label="form.data?.length ? 'Further claims, as JSON or YAML' : 'Claims, as JSON or YAML'"
-      :rows="2"
-      mono
+    <CredentialFields
+      v-model:schema="draft.schema"
+      v-model:values="draft.values"
+      v-model:claims="draft.claims"
+      :issuer
+      :types="listIn(draft.types)"
     />
     <ExpiryField v-model="draft.expires" empty="never" />
   </template>

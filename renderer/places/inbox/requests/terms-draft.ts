@@ -10,7 +10,7 @@ export interface TermsDraft {
   jurisdiction: string;
   expires: string;
   name: string;
-  values: Map<string, string>;
+  values: [string, string][];
   claims: string;
 }
 
@@ -22,7 +22,7 @@ export function draftOf(role: TermsDraft['role'], types: string[]): TermsDraft {
     jurisdiction: '',
     expires: '',
     name: '',
-    values: new Map(),
+    values: [],
     claims: '',
   };
 }
@@ -31,7 +31,8 @@ export function draftOf(role: TermsDraft['role'], types: string[]): TermsDraft {
 export function termsOf(draft: TermsDraft) {
   const { role, claims, values } = draft;
   const expires = draft.expires || undefined;
-  if (!role) return { types: listIn(draft.types), expires, claims, fields: [...values] };
+  if (!role)
+    return { types: listIn(draft.types), schema: draft.schema.trim() || undefined, expires, claims, fields: values };
   return {
     role,
     expires,

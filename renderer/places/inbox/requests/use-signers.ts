@@ -1,10 +1,10 @@
 import { useQuery } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
-import type { IssuerService } from '@shared/issuance';
+import type { NamedDid } from '@shared/chain';
 import { computed, ref } from 'vue';
 
 /** Who can sign: the organisations here, and the gateway's own identity if only the gateway holds it. */
-export function useSigners({ identity: own }: IssuerService, preferred: string | undefined) {
+export function useSigners(own: NamedDid | undefined, preferred: string | undefined) {
   const here = useActing().identities.filter(({ method }) => method === 'ebsi');
   const isHere = (did: string) => here.some((identity) => identity.did === did);
   const options = [
@@ -13,5 +13,12 @@ export function useSigners({ identity: own }: IssuerService, preferred: string |
   ];
   const signer = ref((options.find(({ value }) => value === preferred) ?? options[0])?.value ?? '');
   const asSigner = computed(() => (isHere(signer.value) ? { as: signer.value } : undefined));
-  return { options, signer, asSigner, grantable: useQuery('chain.grantable', asSigner, { live: false }) };
+  const grantable = useQuery('chain.grantable', asSigner, { live: false });
+  return {
+    options,
+    signer,
+    asSigner,
+    grantable,
+    issuable: useQuery('credentials.issuable', asSigner, { live: false }),
+  };
 }

@@ -11,7 +11,7 @@ import PolicySentences from './PolicySentences.vue';
 import RuleEditor from './RuleEditor.vue';
 
 const props = defineProps<{ replaces?: string }>();
-const emit = defineEmits<{ close: [] }>();
+const emit = defineEmits<{ close: [saved?: string] }>();
 const draft = defineModel<PolicyDraft>({ required: true });
 const verifying = useVerifying();
 const form = useTemplateRef('form');
@@ -32,7 +32,7 @@ const save = useAction(async (call) => {
   const { name } = await call('policies.save', { policy: policy.value, replaces: props.replaces });
   if (verifying.policy === props.replaces) verifying.policy = name;
   toast(`Saved ${name}`);
-  emit('close');
+  emit('close', name);
 });
 </script>
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { PlainText } from '@renderer/ui';
+import { NamedText } from '@renderer/ui';
 import type { TrustPolicy } from '@shared/policy';
 import { describePolicy } from '@shared/policy-words';
 
@@ -8,6 +8,6 @@ defineProps<{ policy: TrustPolicy }>();
 
 <template>
   <ul class="divided" aria-label="In words">
-    <li v-for="(sentence, index) in describePolicy(policy)" :key="index"><PlainText :text="sentence" /></li>
+    <li v-for="(sentence, index) in describePolicy(policy)" :key="index"><NamedText :text="sentence" /></li>
   </ul>
 </template>

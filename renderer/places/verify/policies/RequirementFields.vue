@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
-import { CheckField, SelectField, TextField, UiButton, UiNotice } from '@renderer/ui';
+import { CheckField, OrganisationField, SelectField, TextField, UiButton, UiNotice } from '@renderer/ui';
 import { REQUIREMENT_TITLES, type Requirement } from '@shared/policy';
-import { computed } from 'vue';
+import { computed, ref, watch } from 'vue';
 import type { RequirementDraft } from './draft';
 
 defineProps<{ label: string; fault?: string; removable: boolean }>();
@@ -15,7 +15,7 @@ const KINDS = Object.entries(REQUIREMENT_TITLES).map(([value, label]) => ({
 }));
 
 const LISTS: Partial<Record<Requirement['kind'], { label: string; hint: string }>> = {
-  'pinned-issuers': { label: 'Issuers', hint: 'One DID a line.' },
+  'pinned-issuers': { label: 'Issuers', hint: 'One a line. Find an organisation below, or paste its DID.' },
   participants: {
     label: 'EBSI-style lists',
     hint: 'One address a line, without /v4/issuers. Any one may know the issuer.',
@@ -31,6 +31,13 @@ const LISTS: Partial<Record<Requirement['kind'], { label: string; hint: string }
   },
 };
 const list = computed(() => LISTS[requirement.value.kind]);
+
+const sought = ref('');
+watch(sought, (did) => {
+  if (!/^did:ebsi:\w{22,}$/.test(did)) return;
+  requirement.value.text = `${requirement.value.text}\n${did}`.trim();
+  sought.value = '';
+});
 </script>
 
 <template>
@@ -50,6 +57,11 @@ const list = computed(() => LISTS[requirement.value.kind]);
       label="It is enough that the issuer was accredited at the credential's date"
     />
     <TextField v-if="list" v-model="requirement.text" v-bind="list" :rows="2" mono :error="fault" />
+    <OrganisationField
+      v-if="['pinned-issuers', 'compliance-credential'].includes(requirement.kind)"
+      v-model="sought"
+      label="Add an organisation"
+    />
     <TextField
       v-if="requirement.kind === 'participants'"
       v-model="requirement.gaiaX"

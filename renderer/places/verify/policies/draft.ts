@@ -5,11 +5,12 @@ import {
   type Requirement,
   type TrustPolicy,
 } from '@shared/policy';
+import { describeFault } from '@shared/parse';
 import { PolicySchema } from '@shared/policy-schema';
 
 /** Lists are edited as text, one entry a line. `gaiaX` is the second list of a participants requirement. */
 export interface RequirementDraft {
-  key: number;
+  key: string;
   kind: Requirement['kind'];
   text: string;
   gaiaX: string;
@@ -18,7 +19,7 @@ export interface RequirementDraft {
 }
 
 export interface RuleDraft {
-  key: number;
+  key: string;
   types: string;
   require: RequirementDraft[];
   holder: HolderBinding['by'];
@@ -34,8 +35,6 @@ export interface PolicyDraft {
   validationService: string;
 }
 
-let lastKey = 0;
-
 export function requirementDraft(requirement: Requirement): RequirementDraft {
   const urlsOf = (type: string) =>
     ('lists' in requirement ? requirement.lists : []).filter((list) => list.type === type).map(({ url }) => url);
@@ -49,7 +48,7 @@ export function requirementDraft(requirement: Requirement): RequirementDraft {
           : urlsOf('ebsi');
   const orCertificate = requirement.kind === 'ebsi-chain' && requirement.orCertificate === true;
   return {
-    key: ++lastKey,
+    key: crypto.randomUUID(),
     kind: requirement.kind,
     orCertificate,
     whenIssued: requirement.kind === 'ebsi-chain' && requirement.whenIssued === true,
@@ -61,7 +60,7 @@ export function requirementDraft(requirement: Requirement): RequirementDraft {
 export function ruleDraft({ types, require, holder }: PolicyRule): RuleDraft {
   const claim = holder?.by === 'claim' ? holder.claim : '';
   return {
-    key: ++lastKey,
+    key: crypto.randomUUID(),
     types: types.join(', '),
     require: require.map(requirementDraft),
     holder: holder?.by ?? 'subject',
@@ -147,11 +146,16 @@ export function policyOf({
 /** The first fault of each field, by its path: `name`, `rules.0.types`, `rules.0.require.1`. */
 export function faultsOf(policy: TrustPolicy): Map<string, string> {
   const faults = new Map<string, string>();
-  for (const { path, message } of PolicySchema.safeParse(policy).error?.issues ?? []) {
+  for (const { path, message } of PolicySchema.safeParse(policy, { error: describeFault }).error?.issues ?? []) {
     const field = path.slice(0, path[2] === 'require' ? 4 : 3).join('.');
     const entry = path[2] === 'require' ? path[5] : undefined;
     if (!faults.has(field))
-      faults.set(field, typeof entry === 'number' ? `Entry ${entry + 1}: ${message}.` : `${message}.`);
+      faults.set(
+        field,
+        typeof entry === 'number'
+          ? `Entry ${entry + 1}: ${message}.`
+          : `${message.charAt(0).toUpperCase()}${message.slice(1)}.`,
+      );
   }
   return faults;
 }

@@ -1,20 +1,12 @@
 <script setup lang="ts">
-import { useAction } from '@renderer/api';
-import { toast } from '@renderer/stores/notices';
-import { FormDialog, OpenFileButton, PlainText, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import { OpenFileButton, PlainText, RemoveButton, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { plural } from '@shared/text';
 import type { StoredList } from '@shared/trusted-lists';
-import { ref } from 'vue';
 import ListFacts from './ListFacts.vue';
 
-const props = defineProps<{ list: StoredList; busy: boolean }>();
+defineProps<{ list: StoredList; busy: boolean }>();
 defineEmits<{ update: [file?: FileHandle] }>();
-const isRemoving = ref(false);
-
-const remove = useAction(async (call) => {
-  toast(`Removed ${plural((await call('trust-lists.remove', { name: props.list.name })).length, 'list')}`);
-});
 </script>
 
 <template>
@@ -22,7 +14,9 @@ const remove = useAction(async (call) => {
     <template #actions>
       <UiButton v-if="list.url ?? list.parent" :busy @click="$emit('update')">Update</UiButton>
       <OpenFileButton label="Update from a file" :busy @file="$emit('update', $event)" />
-      <UiButton @click="isRemoving = true">Remove</UiButton>
+      <RemoveButton noun="list" :name="list.name" :work="(call) => call('trust-lists.remove', { name: list.name })">
+        {{ list.pointers > 0 ? 'Its national lists go with it.' : '' }} Nobody will vouch here for the issuers in it.
+      </RemoveButton>
     </template>
     <UiNotice v-if="list.disowned || list.stale" tone="warn" title="It vouches for nobody now">
       <template v-if="list.disowned">Its list of lists no longer names its signer. Update it.</template>
@@ -41,14 +35,5 @@ const remove = useAction(async (call) => {
       <dt>Stored</dt>
       <dd><TimeText :time="list.storedAt" relative /></dd>
     </ListFacts>
-    <FormDialog
-      v-if="isRemoving"
-      :title="`Remove ${list.name}?`"
-      :description="`${list.pointers > 0 ? 'Its national lists go with it. ' : ''}Nobody will vouch here for the issuers in it.`"
-      :action="remove"
-      submit="Remove the list"
-      danger
-      @close="isRemoving = false"
-    />
   </UiCard>
 </template>

@@ -1,41 +1,36 @@
 <script setup lang="ts">
 import { ListChecks, Plus, RefreshCw } from '@lucide/vue';
-import { useAction, useQuery } from '@renderer/api';
+import { useAction, useList, useQuery } from '@renderer/api';
+import type { Wording } from '@renderer/format/verdicts';
 import { toast } from '@renderer/stores/notices';
-import {
-  ActionStatus,
-  DataTable,
-  EmptyState,
-  PlainText,
-  QueryView,
-  UiButton,
-  UiNotice,
-  UiPage,
-  type Column,
-} from '@renderer/ui';
+import { ActionStatus, EmptyState, ListView, PlainText, UiButton, UiNotice, UiPage, type Column } from '@renderer/ui';
 import type { Input } from '@shared/api/index';
+import { inConsole } from '@shared/console-words';
 import { plural } from '@shared/text';
-import { describeAnchors, type ListUpdate, type StoredList } from '@shared/trusted-lists';
-import { computed, ref, shallowRef } from 'vue';
+import { describeAnchors, stateOfList, type ListUpdate, type StoredList } from '@shared/trusted-lists';
+import { ref, shallowRef } from 'vue';
 import AddDialog from './AddDialog.vue';
 import ListPane from './ListPane.vue';
-import ListState from './ListState.vue';
+
+function stateOf(list: StoredList): Wording {
+  const state = stateOfList(list);
+  return { tone: state === 'in date' ? 'good' : 'warn', word: state.charAt(0).toUpperCase() + state.slice(1) };
+}
 
 const COLUMNS: Column<StoredList>[] = [
   { key: 'name', label: 'Name' },
-  { key: 'state', label: 'State', width: 140 },
-  { key: 'operator', label: 'Publisher', grow: 2 },
-  { key: 'anchors', label: 'Holds', grow: 2, text: describeAnchors },
+  { key: 'state', label: 'State', width: 140, badge: stateOf },
+  { key: 'operator', label: 'Publisher', optional: true },
+  { key: 'anchors', label: 'Holds', grow: 2, optional: true, text: describeAnchors },
 ];
 
 const lists = useQuery('trust-lists.list', {});
-const selectedName = ref<string>();
-const selected = computed(() => lists.data?.find(({ name }) => name === selectedName.value) ?? lists.data?.[0]);
+const list = useList('list');
 const isAdding = ref(false);
 const problems = shallowRef<string[]>([]);
 
 function problemsOf(update: ListUpdate): string[] {
-  if (update.outcome === 'failed') return [`${update.name}: ${update.error.message} ${update.error.remedy}`];
+  if (update.outcome === 'failed') return [`${update.name}: ${update.error.message} ${inConsole(update.error.remedy)}`];
   return update.outcome === 'no-address' ? [`${update.name} came from a file. Update it from a newer one.`] : [];
 }
 
@@ -49,7 +44,7 @@ function report(updates: ListUpdate[]): void {
 function closeDialog(updates?: ListUpdate[]): void {
   isAdding.value = false;
   if (!updates) return;
-  selectedName.value = updates[0]?.name;
+  list.selected = updates[0]?.name ?? '';
   report(updates);
 }
 
@@ -63,6 +58,7 @@ const update = useAction(async (call, input: Input<'trust-lists.update'>) => {
   <UiPage
     title="Trusted lists"
     description="They vouch for issuers with a certificate, such as those of EU wallets. Verifying reads only what is stored here."
+    fill
   >
     <template #actions>
       <UiButton v-if="lists.data?.length" :icon="RefreshCw" :busy="update.pending" @click="update.run({})"
@@ -76,30 +72,30 @@ const update = useAction(async (call, input: Input<'trust-lists.update'>) => {
         <li v-for="problem in problems" :key="problem"><PlainText :text="problem" /></li>
       </ul>
     </UiNotice>
-    <QueryView v-slot="{ data }" :query="lists">
-      <DataTable
-        label="Trusted lists"
-        :columns="COLUMNS"
-        :rows="data"
-        :max-rows="10"
-        :is-selected="({ name }) => name === selected?.name"
-        @select="selectedName = $event.name"
-      >
-        <template #state="{ row }"><ListState :list="row" /></template>
-        <template #empty>
-          <EmptyState title="No trusted list is stored" :icon="ListChecks">
-            Add the EU list of lists, or a list of PID providers, with the signer that its publisher announced.
-          </EmptyState>
-        </template>
-      </DataTable>
-      <ListPane
-        v-if="selected"
-        :key="selected.name"
-        :list="selected"
-        :busy="update.pending"
-        @update="update.run({ name: selected.name, file: $event })"
-      />
-    </QueryView>
+    <ListView
+      label="Trusted lists"
+      noun="list"
+      :list
+      :columns="COLUMNS"
+      :rows="lists.data"
+      :query="lists"
+      :key-of="({ name }) => name"
+      selects-first
+    >
+      <template #empty>
+        <EmptyState title="No trusted list is stored" :icon="ListChecks">
+          Add the EU list of lists, or a list of PID providers, with the signer that its publisher announced.
+        </EmptyState>
+      </template>
+      <template #detail="{ row }">
+        <ListPane
+          :key="row.name"
+          :list="row"
+          :busy="update.pending"
+          @update="update.run({ name: row.name, file: $event })"
+        />
+      </template>
+    </ListView>
     <AddDialog v-if="isAdding" @close="closeDialog" />
   </UiPage>
 </template>

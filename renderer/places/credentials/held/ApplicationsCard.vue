@@ -17,8 +17,8 @@ const open = computed(
     v-if="open.length > 0"
     :title="`${plural(open.length, 'application is', 'applications are')} not finished`"
     :tone="open.some(({ state }) => state === 'received') ? 'warn' : 'info'"
-    to="/credentials/obtain"
-    action="Obtain"
+    to="/credentials/held"
+    action="Held credentials"
   >
     <p v-for="{ id, what, issuer } in open.slice(0, SHOWN)" :key="id" class="muted">
       <PlainText :text="`${what}, from ${issuer}`" />

@@ -1,0 +1,41 @@
+<script setup lang="ts">
+import { PlainText } from '@renderer/ui';
+import { shortened } from '@shared/text';
+import { computed } from 'vue';
+
+const MOST_SHOWN = 40;
+const DEEPEST = 6;
+
+const props = defineProps<{ claims: unknown }>();
+
+/** `givenName` becomes "Given name". */
+const titleOf = (name: string): string =>
+  name
+    .replace(/(?<=[a-z])[A-Z](?=[a-z])|_/g, (mark) => ` ${mark.replace('_', '').toLowerCase()}`)
+    .replace(/^[a-z]/, (first) => first.toUpperCase());
+
+function rowsOf(value: unknown, path: string[]): [title: string, text: string][] {
+  const items = [value].flat();
+  if (path.length === DEEPEST || items.every((item) => typeof item !== 'object' || item === null))
+    return [
+      [path.join(' › '), items.map((item) => (typeof item === 'string' ? item : JSON.stringify(item))).join(', ')],
+    ];
+  return Object.entries(items.length === 1 ? (items[0] as object) : items).flatMap(([name, inner]) =>
+    name === 'id' && path.length === 0
+      ? []
+      : rowsOf(inner, [...path, items.length === 1 ? titleOf(name) : `${Number(name) + 1}`]),
+  );
+}
+
+const rows = computed(() => (props.claims ? rowsOf(props.claims, []) : []));
+</script>
+
+<template>
+  <dl v-if="rows.length > 0" class="facts">
+    <template v-for="([title, text], index) in rows.slice(0, MOST_SHOWN)" :key="index">
+      <dt><PlainText :text="shortened(title, 120)" /></dt>
+      <dd><PlainText :text="shortened(text, 300)" /></dd>
+    </template>
+  </dl>
+  <p v-if="rows.length > MOST_SHOWN" class="muted">The token holds {{ rows.length - MOST_SHOWN }} more.</p>
+</template>

@@ -1,0 +1,33 @@
+<script setup lang="ts">
+import { Play } from '@lucide/vue';
+import { useAction, useQuery } from '@renderer/api';
+import { useActing } from '@renderer/stores/acting';
+import { ErrorNote, IdText, PlainText, StatusBadge, UiButton } from '@renderer/ui';
+
+/** Which gateway a screen manages, and whether wallets can reach it. */
+const acting = useActing();
+const status = useQuery('gateway.status', {});
+const service = useQuery('issuance.service', {}, { pollMs: 10_000 });
+const start = useAction((call) => call('gateway.start', { as: acting.name }));
+</script>
+
+<template>
+  <p v-if="status.data?.remote?.needsToken" class="row">
+    <StatusBadge tone="warn">Needs its token</StatusBadge>
+    <UiButton to="/gateway" compact><PlainText :text="`Connect to ${status.data.remote.url} again`" /></UiButton>
+  </p>
+  <p v-else-if="service.data?.running && service.data.url" class="row">
+    <StatusBadge :tone="service.error ? 'neutral' : 'good'">{{
+      service.error ? 'Not answering' : 'Serving'
+    }}</StatusBadge>
+    <IdText :value="service.data.url" what="gateway’s address" />
+    <PlainText v-if="service.data.identity" class="muted" :text="`as ${service.data.identity.name}`" />
+  </p>
+  <p v-else-if="service.data" class="row">
+    <StatusBadge tone="neutral">The gateway is stopped</StatusBadge>
+    <UiButton v-if="!service.data.remote" :icon="Play" compact :busy="start.pending" @click="start.run()"
+      ><PlainText :text="acting.name ? `Start it as ${acting.name}` : 'Start it'"
+    /></UiButton>
+  </p>
+  <ErrorNote :error="start.error" />
+</template>
