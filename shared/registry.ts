@@ -18,12 +18,6 @@ export interface Page<Item> {
 
 export type Role = 'RootTAO' | 'TAO' | 'TI';
 
-/**
- * What the registry says of one attribute. `active` is no verdict: signatures and scope are the audit's to judge.
- * `invited`: reserved, but nothing is filed yet. `unreadable`: what is filed is no credential.
- */
-export type AttributeState = 'active' | 'invited' | 'revoked' | 'expired' | 'not-yet-valid' | 'unreadable';
-
 export interface Named {
   did: string;
   name?: string;

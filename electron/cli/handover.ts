@@ -1,13 +1,10 @@
-import { createReadStream } from 'node:fs';
 import type { Command } from 'commander';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { writeUserFile } from '@app/workspace/files/user-files';
-import type { FileHandle } from '@shared/api/operation';
 import type { Review } from '@shared/review';
 import { textOf, valueAt } from '@trust/json';
 import { repeatable } from './arguments';
+import { saveFile } from './files';
 import type { Invocation } from './invocation';
-import { ownJob, runReview } from './review';
+import { ownJob } from './review';
 
 export interface EndingOptions {
   keep?: string[];
@@ -24,10 +21,6 @@ export function addEndingOptions(command: Command): Command {
     .option('--reason <text>', 'why, for the journal');
 }
 
-export async function save(cli: Invocation, file: FileHandle, to: string): Promise<void> {
-  await writeUserFile(to, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: true });
-}
-
 export async function printProof(cli: Invocation, as: string, out?: string): Promise<void> {
   const found = await cli.call('handover.proof', { as });
   if (!found) {
@@ -35,7 +28,7 @@ export async function printProof(cli: Invocation, as: string, out?: string): Pro
     return cli.record('refused');
   }
   const { proof, file } = found;
-  if (out) await save(cli, file, out);
+  if (out) await saveFile(cli, file, out);
   const lines = proof.checks.map(({ status, message }) => `${MARKS[status]}  ${message}`);
   cli.out.result(proof, [...lines, proof.closed ? 'The old keys have ended.' : 'The handover is not closed.']);
   cli.out.note(proof.invitations.map((id) => `To send: trustdesk invitation export ${id.slice(0, 8)} --out FILE`));
@@ -44,7 +37,7 @@ export async function printProof(cli: Invocation, as: string, out?: string): Pro
 
 /** Runs a job that ends the old keys, and closes with the proof. */
 export async function takeOver(cli: Invocation, plan: () => Promise<Review>): Promise<void> {
-  const job = (await ownJob(cli)) ?? (await runReview(cli, await plan()));
+  const job = await ownJob(cli, plan);
   await printProof(cli, textOf(valueAt(job.result, 'as')) ?? '');
   cli.out.note('Next, make a backup, and a new recovery key with `trustdesk recovery create`.');
 }

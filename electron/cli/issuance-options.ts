@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import type { InvitedRole } from '@shared/chain';
 import { nonEmpty } from './arguments';
-import { addScopeOptions, fileInput, roleArgument, scopeInput, type ScopeOptions } from './chain/options';
+import { addScopeOptions, roleArgument, scopeInput, type ScopeOptions } from './chain/options';
 import { assignment } from './credential-options';
+import { fileInput } from './files';
 import type { Invocation } from './invocation';
 
 export const MOST_LISTED = 1000;

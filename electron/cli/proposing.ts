@@ -1,10 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { teamStore } from '@app/signing/teams/teams';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
+import { assertWritable } from '@app/workspace/files/user-files';
 import type { ProposalSummary } from '@shared/approvals';
 import type { Review } from '@shared/review';
+import { fileInput, saveFile } from './files';
 import { Finished, type Invocation } from './invocation';
 import { proposalLines } from './proposal-lines';
 import { reviewLines } from './review-lines';
@@ -12,7 +12,7 @@ import { reviewLines } from './review-lines';
 /** An argument that is a proposal's file, or else the start of its id. */
 export async function proposalSource(cli: Invocation, text: string) {
   const isId = /^[\da-f-]{1,64}$/i.test(text) && !existsSync(text);
-  return isId ? text : fileExchange(await cli.context()).admit(text, text);
+  return isId ? text : fileInput(cli, text);
 }
 
 export async function saveProposal(
@@ -22,7 +22,7 @@ export async function saveProposal(
 ): Promise<void> {
   if (file !== undefined) {
     const made = await cli.call('approvals.export', { source: proposal.digest });
-    await writeUserFile(file, readFileSync(fileExchange(await cli.context()).pathOf(made)));
+    await saveFile(cli, made, file);
   }
   cli.out.result({ ...proposal, file }, [...proposalLines(proposal), ...(file ? [`Wrote ${file}.`] : [])]);
 }

@@ -1,6 +1,6 @@
 import { claimEarlierJob, claimReview, releaseJobs } from '@app/signing/jobs/command-jobs';
 import type { Job } from '@shared/api/jobs';
-import { TrustdeskError } from '@shared/errors/index';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { PinRequest, Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { DAY_MS } from '@shared/time';
@@ -71,9 +71,9 @@ export async function runReview(cli: Invocation, review: Review): Promise<Job> {
 
 /**
  * Call it in place of `finishInterruptedJobs`. If an earlier run of this very command died or stopped before it had
- * handed over its result, this finishes that run's job and gives it, and the command must not plan again.
+ * handed over its result, this finishes that run's job and gives it.
  */
-export async function ownJob(cli: Invocation, { doneWithinMs = DAY_MS } = {}): Promise<Job | undefined> {
+export async function earlierJob(cli: Invocation, doneWithinMs = DAY_MS): Promise<Job | undefined> {
   cli.digest = cli.options.propose ? undefined : cli.command && (await commandDigest(cli.command));
   const jobId = cli.digest && (await claimEarlierJob(await cli.context(), cli.digest, doneWithinMs, cli.task));
   const resumed = (await finishInterruptedJobs(cli)).find(({ id }) => id === jobId);
@@ -93,6 +93,32 @@ export async function ownJob(cli: Invocation, { doneWithinMs = DAY_MS } = {}): P
   return followJob(cli, jobId, () => cli.call('jobs.retry', { jobId }));
 }
 
+/** For how long the finished job of an earlier run is the command's result, so that typing it again does nothing new. */
+const EARLIER_JOB_COUNTS = {
+  'for a day': DAY_MS,
+  /** What was issued must never be issued twice. */
+  always: Infinity,
+  /** A job that was done before this run says nothing of the keys that are in use now. */
+  'if unfinished': -Infinity,
+  /** It covers only what was held then, so the command plans again. */
+  'if nothing is left': DAY_MS,
+};
+
+/** The job of a command that signs: an earlier run's, or else the one that `plan` gives, reviewed and run. */
+export async function ownJob<Planned extends Review | null>(
+  cli: Invocation,
+  plan: () => Promise<Planned>,
+  earlierCounts: keyof typeof EARLIER_JOB_COUNTS = 'for a day',
+): Promise<Job | Extract<Planned, null>> {
+  const earlier = await earlierJob(cli, EARLIER_JOB_COUNTS[earlierCounts]);
+  if (earlier && earlierCounts !== 'if nothing is left') return earlier;
+  const review = await plan().catch((error: unknown) => {
+    if (earlier && hasCode(error, 'NO_SUCH_ACCREDITATION', 'GRANT_NOT_PERMITTED')) return null;
+    throw error;
+  });
+  return review ? runReview(cli, review) : (earlier ?? (null as Extract<Planned, null>));
+}
+
 /** After a command that ended well. */
 export async function releaseOwnJobs(cli: Invocation): Promise<void> {
   await cli.out.flushed();
@@ -103,9 +129,8 @@ export async function releaseOwnJobs(cli: Invocation): Promise<void> {
 export async function signAndReport(
   cli: Invocation,
   plan: () => Promise<Review>,
-  lines: (job: Job) => Lines = ({ title }) => `Done: ${title}`,
-): Promise<Job> {
-  const job = (await ownJob(cli)) ?? (await runReview(cli, await plan()));
-  cli.out.result(job, lines(job));
-  return job;
+  { earlierCounts, done }: { earlierCounts?: Parameters<typeof ownJob>[2]; done?: (job: Job) => Lines } = {},
+): Promise<void> {
+  const job = await ownJob(cli, plan, earlierCounts);
+  cli.out.result(job, done?.(job) ?? `Done: ${job.title}`);
 }

@@ -13,10 +13,13 @@ export interface ViewOptions {
   snapshot?: string;
 }
 
+export const snapshotOption = (): Option =>
+  new Option('--snapshot <file>', 'look at this snapshot instead of the mirror');
+
 export function withViewOptions(command: Command): Command {
   return command
     .option('--at <time>', 'as of this moment, such as 2026-03-01 or 2026-03-01T12:00:00Z', moment)
-    .option('--snapshot <file>', 'look at this snapshot instead of the mirror');
+    .addOption(snapshotOption());
 }
 
 export const rootOption = (): Option => new Option('--root <did>', "keep to this RootTAO's chain").argParser(nonEmpty);

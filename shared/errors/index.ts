@@ -1,7 +1,7 @@
-import type { ErrorKind } from './definition';
 import { approvalsErrors } from './approvals';
 import { chainErrors } from './chain';
 import { credentialsErrors } from './credentials';
+import type { ErrorKind } from './definition';
 import { gatewayErrors } from './gateway';
 import { issuanceErrors } from './issuance';
 import { keysErrors } from './keys';
@@ -31,6 +31,8 @@ export const errorTables = {
 
 export type ErrorCode = keyof typeof errorTables;
 
+export const usualRemedy = (code: ErrorCode): string => errorTables[code].remedy;
+
 export interface ErrorBody {
   code: ErrorCode;
   message: string;
@@ -50,7 +52,7 @@ export class TrustdeskError extends Error {
   ) {
     super(message, options);
     this.kind = errorTables[code].kind;
-    this.remedy = options?.remedy ?? errorTables[code].remedy;
+    this.remedy = options?.remedy ?? usualRemedy(code);
   }
 
   static fromJSON({ code, message, remedy }: ErrorBody): TrustdeskError {
@@ -74,4 +76,21 @@ export function messageOf(error: unknown): string {
 /** The code that Node, SQLite or a database driver put on an error, such as `ENOENT`. Empty if it has none. */
 export function systemCodeOf(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
+}
+
+/** Something did not answer, and may at the next try. */
+export const isUnavailable = (error: unknown): error is TrustdeskError =>
+  error instanceof TrustdeskError && error.kind === 'unavailable';
+
+/** Gives the error in place of throwing it. A cancellation and a bug are still thrown. */
+export const orFault = <Value>(work: Promise<Value>): Promise<Value | TrustdeskError> =>
+  work.catch((error: unknown) => {
+    if (error instanceof TrustdeskError && error.code !== 'CANCELLED') return error;
+    throw error;
+  });
+
+/** The one record whose id starts as the user wrote it. */
+export function theOnly<Row>([row, another]: readonly Row[], code: ErrorCode, what: string, start: string): Row {
+  if (row && !another) return row;
+  throw new TrustdeskError(code, `${another ? 'More than one' : 'No'} ${what} has an id that starts with ${start}.`);
 }

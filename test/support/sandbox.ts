@@ -24,6 +24,8 @@ export { Organisation, type Standing };
 export interface Accredited extends Standing {
   did: string;
   revision: PlantedRevision;
+  /** What the accreditor signed, whatever was filed. */
+  signedBody: string;
 }
 
 export interface Accreditation extends Partial<Terms> {
@@ -82,6 +84,7 @@ export async function startSandbox(workspace = new Workspace(), options: Sandbox
       attributeId: revision.attributeId,
       rootTao: signed.rootTao,
       revision,
+      signedBody: signed.body,
     };
   }
 

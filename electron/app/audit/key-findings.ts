@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { plural } from '@shared/text';
-import { STATE_CONDITIONS, type AttributeTree } from '@store/mirror/attribute-tree';
+import { IN_DATE, type AttributeTree } from '@store/mirror/attribute-tree';
 import type { Mirror } from '@store/mirror/mirror';
 import type { Version } from '@store/mirror/records';
 import { hasCommonSigningKey, hasSigningKey, keyIdentities } from '@trust/audit/audit-keys';
@@ -28,7 +28,7 @@ export async function auditDocuments(
     const keys = listKeys(value);
     for (const identity of keyIdentities(keys).keys()) marks.push((BigInt(crc32(identity)) << 32n) | BigInt(id));
     if (hasCommonSigningKey(value, keys, secp256k1) || (await hasSigningKey(value))) continue;
-    if (tree.count(`did = @did AND ${STATE_CONDITIONS.active}`, { did }) === 0) continue;
+    if (tree.count(`did = @did AND ${IN_DATE}`, { did }) === 0) continue;
     findings.push({
       rule: 'no-signing-key',
       did,

@@ -70,7 +70,7 @@ function entitlementChecker(mirror: Mirror, { moment, now, source, network }: Sh
     const isUndated = pathOf(today, row.parent).some((above) => timeOf(above) === undefined);
     if (!filed || isUndated || path.some((above) => (timeOf(above) ?? time) >= time)) return undefined;
     // One walk clears all that were filed alike under the same revisions.
-    const alike = JSON.stringify([path.map((above) => [above.recordId, then.stateOf(above)]), row.role, row.types]);
+    const alike = JSON.stringify([path.map((above) => [above.recordId, then.isInDate(above)]), row.role, row.types]);
     if (answers.has(alike) && !answers.get(alike)) return undefined;
     const at = new Date(time);
     const verifier = createVerifierState(new HeldEvidence(() => mirror, { source, network, at }), { schemas });

@@ -1,5 +1,5 @@
 import { describeGap } from '@app/mirror/describe-gaps';
-import { HELD, STATE_CONDITIONS } from '@store/mirror/attribute-tree';
+import { HELD, IN_DATE } from '@store/mirror/attribute-tree';
 import type { Mirror } from '@store/mirror/mirror';
 import { gapKey, recordKey } from '@store/mirror/records';
 import type { Found } from '@trust/audit/finding';
@@ -18,7 +18,7 @@ function* withoutDocument({ prepare, records, syncs }: Mirror, { moment, now }: 
     `SELECT DISTINCT did FROM (
        SELECT did FROM attribute EXCEPT SELECT did FROM record WHERE kind = 'did' AND item = '' AND present AND ${HELD}
        ORDER BY did LIMIT -1
-     ) CROSS JOIN attribute USING (did) WHERE ${STATE_CONDITIONS.active} AND ${HELD}`,
+     ) CROSS JOIN attribute USING (did) WHERE ${IN_DATE} AND ${HELD}`,
   ).all({ moment, now });
   for (const { did } of dids) {
     const key = recordKey('did', did);

@@ -10,7 +10,7 @@ import type { Handlers } from '@app/workspace/handlers';
 import type { registryApi } from '@shared/api/registry';
 import type { Task } from '@shared/progress';
 import type { View } from '@shared/registry';
-import { STATE_CONDITIONS } from '@store/mirror/attribute-tree';
+import { IN_DATE } from '@store/mirror/attribute-tree';
 import { candidatesFor, listAttributes, listRecords } from '@store/mirror/search';
 import { normaliseAttributeId } from '@trust/references';
 import { alertStore } from './alerts';
@@ -69,7 +69,7 @@ export const handlers: Handlers<typeof registryApi> = {
   }),
   'registry.arrivals': reading((view) => view.tree.arrivals()),
   'registry.expiring': judging((view, { days, ...paging }) => {
-    const where = `filing = 'filed' AND valid_until BETWEEN @now AND @soon AND ${STATE_CONDITIONS.active}`;
+    const where = `filing = 'filed' AND valid_until BETWEEN @now AND @soon AND ${IN_DATE}`;
     return nodePage(view, view.tree.page(where, { soon: view.now + days * DAY_MS }, 'valid_until', paging));
   }),
   'registry.search': judging((view, { text, limit }) => searchOrganisations(view, text, limit)),

@@ -1,9 +1,7 @@
 import { Option, type Command } from 'commander';
-import type { Job } from '@shared/api/jobs';
-import { hasCode } from '@shared/errors/index';
 import type { Review } from '@shared/review';
 import type { DefineCommand, Invocation } from '../invocation';
-import { ownJob, runReview } from '../review';
+import { signAndReport } from '../review';
 import { asOption, attributeOption, decisionOption, partyInput } from './options';
 
 export interface EndingOptions {
@@ -27,17 +25,8 @@ export function addEndingOptions(command: Command, who: string, decision = decis
     .addOption(decision);
 }
 
-/** An earlier run's job covers only what was held then, so the registry is asked again what is left. */
-export async function endAll(cli: Invocation, plan: () => Promise<Review>): Promise<Job> {
-  const earlier = await ownJob(cli);
-  let review: Review;
-  try {
-    review = await plan();
-  } catch (error) {
-    if (earlier && hasCode(error, 'NO_SUCH_ACCREDITATION', 'GRANT_NOT_PERMITTED')) return earlier;
-    throw error;
-  }
-  return runReview(cli, review);
+export function endAll(cli: Invocation, plan: () => Promise<Review>): Promise<void> {
+  return signAndReport(cli, plan, { earlierCounts: 'if nothing is left' });
 }
 
 export function defineSuspension(act: 'suspend' | 'resume', description: string): DefineCommand {
@@ -47,11 +36,8 @@ export function defineSuspension(act: 'suspend' | 'resume', description: string)
       : undefined;
   return (command, cli) => {
     addEndingOptions(command.description(description), 'its accreditor', decision).action(
-      async (did: string, options: EndingOptions) => {
-        const plan = async () => cli.call(`endings.${act}`, { ...options, did: await partyInput(cli, did) });
-        const job = await endAll(cli, plan);
-        cli.out.result(job, `${job.title.replace(/^\w+/, act === 'resume' ? 'Resumed' : 'Suspended')}.`);
-      },
+      (did: string, options: EndingOptions) =>
+        endAll(cli, async () => cli.call(`endings.${act}`, { ...options, did: await partyInput(cli, did) })),
     );
   };
 }

@@ -4,7 +4,7 @@ import type { Invitation, Proposal } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { textOf, valueAt } from '@trust/json';
 import type { Invocation } from '../invocation';
-import { ownJob, runReview } from '../review';
+import { earlierJob, runReview } from '../review';
 
 export const SECRET_NOTE =
   'Whoever holds a secret invitation can register that DID. Send it by a confidential channel.';
@@ -47,7 +47,7 @@ export async function inviteAndHandOver(
   plan: () => Promise<Proposal>,
 ): Promise<void> {
   if (out) assertWritable(out);
-  const earlier = textOf(valueAt((await ownJob(cli))?.result, 'invitation'));
+  const earlier = textOf(valueAt((await earlierJob(cli))?.result, 'invitation'));
   if (earlier) return handOver(cli, earlier, out);
   const { review, invitation } = await plan();
   if (review) await runReview(cli, review);

@@ -1,5 +1,4 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { fileExchange } from '@app/workspace/files/exchange';
 import { dateReader } from '@app/workspace/files/read-date';
 import type { InvitedRole } from '@shared/chain';
 import { readRole } from '@shared/roles';
@@ -55,10 +54,6 @@ export function scopeInput({ type = [], schema, jurisdiction = [], expires }: Sc
 
 export async function partyInput(cli: Invocation, text: string) {
   return partyArgument(await cli.context(), text);
-}
-
-export async function fileInput(cli: Invocation, file: string) {
-  return fileExchange(await cli.context()).admit(file, file === '-' ? 'Standard input' : undefined);
 }
 
 export interface ParticularsOptions {

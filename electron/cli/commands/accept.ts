@@ -1,7 +1,7 @@
 import { describeTerms } from '@shared/chain-words';
-import { fileInput } from '../chain/options';
+import { fileInput } from '../files';
 import type { DefineCommand } from '../invocation';
-import { ownJob, runReview } from '../review';
+import { earlierJob, runReview } from '../review';
 
 export const define: DefineCommand = (command, cli) => {
   command
@@ -9,7 +9,7 @@ export const define: DefineCommand = (command, cli) => {
     .argument('<file...>', 'an invitation, or the bare credentials from another EBSI tool (- for standard input)')
     .option('--as <name>', 'the invited identity (default: the one that the invitation names)')
     .action(async (paths: string[], { as }: { as?: string }) => {
-      const earlier = await ownJob(cli);
+      const earlier = await earlierJob(cli);
       const files = await Promise.all(paths.map((path) => fileInput(cli, path)));
       const { contents, review } = await cli.call('chain.accept', { source: { files }, as });
       const job = review ? await runReview(cli, review) : earlier;

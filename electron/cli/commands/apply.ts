@@ -1,8 +1,9 @@
 import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
-import { asOption, fileInput } from '../chain/options';
+import { asOption } from '../chain/options';
 import { actionLine, reportPlan } from '../chain/plan-lines';
+import { fileInput } from '../files';
 import type { DefineCommand } from '../invocation';
-import { ownJob, runReview } from '../review';
+import { earlierJob, runReview } from '../review';
 
 export const define: DefineCommand = (command, cli) => {
   command
@@ -12,7 +13,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--out <folder>', 'where the invitations go', 'invitations')
     .action(async (chainFile: string, { as, out }: { as: string; out: string }) => {
       // Planning again finds what that job did, and its invitations among the open ones.
-      await ownJob(cli);
+      await earlierJob(cli);
       const { plan, review, invitations } = await cli.call('chain.apply', {
         as,
         file: await fileInput(cli, chainFile),

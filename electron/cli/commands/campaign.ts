@@ -1,7 +1,5 @@
-import { createReadStream } from 'node:fs';
 import { Option, type Command } from 'commander';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
+import { assertWritable } from '@app/workspace/files/user-files';
 import type { FileHandle } from '@shared/api/operation';
 import { isWaiting, type Campaign, type CampaignKind } from '@shared/campaigns';
 import { dayOf, nameAndDid, nameOf } from '@shared/chain-words';
@@ -10,9 +8,10 @@ import { plural } from '@shared/text';
 import { textOf, valueAt } from '@trust/json';
 import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
 import { asOption, dayOption, decisionOption, expiresOption, partyInput } from '../chain/options';
+import { saveFile } from '../files';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
-import { ownJob, runReview } from '../review';
+import { earlierJob, runReview } from '../review';
 
 interface StartOptions {
   as: string;
@@ -62,7 +61,7 @@ async function listDue(cli: Invocation, kind: CampaignKind, names: string[], { a
 async function start(cli: Invocation, kind: CampaignKind, names: string[], options: StartOptions): Promise<void> {
   const { as, before, expires, deadline, decision, out, dryRun } = options;
   if (dryRun) return listDue(cli, kind, names, options);
-  let id = textOf(valueAt((await ownJob(cli))?.result, 'campaign'));
+  let id = textOf(valueAt((await earlierJob(cli))?.result, 'campaign'));
   if (!id) {
     const input = { as, kind, before, expires, deadline, decision, dids: await partiesOf(cli, names) };
     const { review, campaign, invitations, skipped, notes } = await cli.call('campaign.start', input);
@@ -86,7 +85,7 @@ async function start(cli: Invocation, kind: CampaignKind, names: string[], optio
 }
 
 async function save(cli: Invocation, file: FileHandle, out: string): Promise<void> {
-  await writeUserFile(out, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: true });
+  await saveFile(cli, file, out);
 }
 
 function defineStart(command: Command, cli: Invocation, kind: CampaignKind): Command {

@@ -4,8 +4,10 @@ import type { NewEvent } from '@shared/api/cases';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Review } from '@shared/review';
 import { moment } from '../arguments';
-import { fileArgument, noteReach, OFFLINE, party } from '../evidence/arguments';
+import { partyInput } from '../chain/options';
+import { noteReach, OFFLINE } from '../evidence/arguments';
 import { caseLine, caseLines } from '../evidence/lines';
+import { fileInput } from '../files';
 import type { DefineCommand } from '../invocation';
 import { finishInterruptedJobs, ownJob, runReview } from '../review';
 
@@ -34,7 +36,7 @@ export const define: DefineCommand = (command, cli) => {
 
   /** Prints the case file as the change has left it. */
   async function change(plan: () => Promise<Review>, done: string): Promise<void> {
-    const { result } = (await ownJob(cli)) ?? (await runReview(cli, await plan()));
+    const { result } = await ownJob(cli, plan);
     const file = await cli.call('cases.get', { id: (result as { id: string }).id });
     cli.out.result(file, `${done} case file ${file.id}.`);
   }
@@ -46,7 +48,7 @@ export const define: DefineCommand = (command, cli) => {
     .option(...OFFLINE)
     .action(async ({ of, offline }: { of?: string; offline?: boolean }) => {
       await cli.context({ offline });
-      const { items, ...reach } = await cli.call('cases.list', { offline, of: of && (await party(cli, of)) });
+      const { items, ...reach } = await cli.call('cases.list', { offline, of: of && (await partyInput(cli, of)) });
       const name = await namer();
       if (items.length === 0) cli.out.text('No case files.');
       for (const file of items) cli.out.result(file, caseLine(file, name));
@@ -68,8 +70,8 @@ export const define: DefineCommand = (command, cli) => {
     .option('--withdraw', 'take that back')
     .option('--credential <file>', "the signer's authorisation to onboard, unless it is a TAO")
     .action(async (did: string, options: { as: string; withdraw?: boolean; credential?: string }) => {
-      const credential = options.credential === undefined ? undefined : await fileArgument(cli, options.credential);
-      const input = { as: options.as, party: await party(cli, did), allowed: !options.withdraw, credential };
+      const credential = options.credential === undefined ? undefined : await fileInput(cli, options.credential);
+      const input = { as: options.as, party: await partyInput(cli, did), allowed: !options.withdraw, credential };
       await finishInterruptedJobs(cli);
       const { review } = await cli.call('cases.allow', input);
       if (review) await runReview(cli, review);
@@ -88,7 +90,7 @@ export const define: DefineCommand = (command, cli) => {
     .action(async ({ about: did, attribute: attributeId, ...options }: OpenOptions) => {
       if (did === undefined && attributeId !== undefined)
         throw new TrustdeskError('INVALID_INPUT', '--attribute goes with --about.');
-      const about = did === undefined ? undefined : { party: await party(cli, did), attributeId };
+      const about = did === undefined ? undefined : { party: await partyInput(cli, did), attributeId };
       await change(() => cli.call('cases.open', { ...options, about }), 'Opened');
     });
 
@@ -97,7 +99,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--reference <text>', "unique in the case file (default: the file's hash, else a random one)")
     .option('--origin <text>', 'where it comes from')
     .action(async (id: string, { file: path, ...options }: EventOptions) => {
-      const file = path === undefined ? undefined : await fileArgument(cli, path);
+      const file = path === undefined ? undefined : await fileInput(cli, path);
       await change(() => cli.call('cases.addEvent', { id, file, ...options }), 'Added an event to');
     });
 
@@ -117,7 +119,12 @@ export const define: DefineCommand = (command, cli) => {
     signing(`${verb} <case> <did>`, description)
       .option('--delegate', 'the right to let others write, in place of the right to write')
       .action(async (id: string, did: string, { as, delegate }: { as: string; delegate?: boolean }) => {
-        const input = { as, id, party: await party(cli, did), permission: delegate ? 'delegate' : 'write' } as const;
+        const input = {
+          as,
+          id,
+          party: await partyInput(cli, did),
+          permission: delegate ? 'delegate' : 'write',
+        } as const;
         await change(() => cli.call(`cases.${verb}`, input), done);
       });
   }

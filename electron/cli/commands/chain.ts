@@ -1,11 +1,10 @@
-import { createReadStream } from 'node:fs';
 import { Option } from 'commander';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
+import { assertWritable } from '@app/workspace/files/user-files';
 import { ROLE_NAMES } from '@shared/chain';
 import { dayOf, describeScope, describeTerms, nameOf } from '@shared/chain-words';
 import { plural } from '@shared/text';
 import { asOption, partyInput } from '../chain/options';
+import { saveFile } from '../files';
 import type { DefineCommand } from '../invocation';
 import { table } from '../output';
 
@@ -64,7 +63,7 @@ export const define: DefineCommand = (command, cli) => {
       assertWritable(out);
       const { as, format = /\.csv$/i.test(out) ? 'csv' : 'yaml' } = options;
       const { file, rows } = await cli.call('chain.export', { as, format });
-      await writeUserFile(out, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: false });
+      await saveFile(cli, file, out, { secret: false });
       cli.out.result({ file: out, format, rows }, `Wrote ${plural(rows, 'row')} to ${out}.`);
     });
 };

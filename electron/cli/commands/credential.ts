@@ -140,9 +140,7 @@ export const define: DefineCommand = (command, cli) => {
     .requiredOption('--as <name>', 'the issuer')
     .option('--batch <id>', 'only those of one run of `issue`')
     .action(async (options: { as: string; batch?: string }) => {
-      const earlier = await ownJob(cli);
-      const review = await cli.call('timestamps.stampRegister', options);
-      const job = review ? await runReview(cli, review) : earlier;
+      const job = await ownJob(cli, () => cli.call('timestamps.stampRegister', options), 'if nothing is left');
       if (job) cli.out.result(job, `Done: ${job.title}`);
       else cli.out.note('The register holds no credential without a timestamp, so nothing was signed.');
     });

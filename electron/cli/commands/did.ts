@@ -1,14 +1,12 @@
 import { Argument, Option, type Command } from 'commander';
-import { fileExchange } from '@app/workspace/files/exchange';
 import type { Input } from '@shared/api/index';
-import type { FileHandle } from '@shared/api/operation';
 import { KEY_PURPOSES, type DidView, type KeyPurpose } from '@shared/dids';
 import type { KeyAlgorithm } from '@shared/identity';
-import type { Review } from '@shared/review';
 import { nonEmpty, wholeNumber } from '../arguments';
+import { fileInput } from '../files';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
-import { ownJob, runReview, signAndReport } from '../review';
+import { signAndReport } from '../review';
 import { softwareOption, tokenOption, tokenUri } from '../token-option';
 
 interface Acting {
@@ -52,14 +50,6 @@ function viewLines({ did, name, registered, controllers, keys, services, warning
   ];
 }
 
-async function sign(cli: Invocation, plan: () => Promise<Review>): Promise<void> {
-  await signAndReport(cli, plan);
-}
-
-async function admit(cli: Invocation, file: string): Promise<FileHandle> {
-  return fileExchange(await cli.context()).admit(file, file);
-}
-
 function signing(parent: Command, usage: string, description: string): Command {
   return parent
     .command(usage)
@@ -72,7 +62,7 @@ function defineChanges(parent: Command, cli: Invocation): void {
   const writing = (usage: string, description: string): Command =>
     signing(parent, usage, description).option('--did <did>', 'a DID that the signer controls (default: its own)');
   const change = ({ as, did, reason }: Acting, wanted: Input<'dids.change'>['change']): Promise<void> =>
-    sign(cli, () => cli.call('dids.change', { as, did, reason, change: wanted }));
+    signAndReport(cli, () => cli.call('dids.change', { as, did, reason, change: wanted }));
 
   writing('add-key', 'add a key: a new one, or a public key that is kept elsewhere')
     .addOption(new Option('--role <role>', 'what it is for').choices(['signing', 'control']).default('signing'))
@@ -89,7 +79,7 @@ function defineChanges(parent: Command, cli: Invocation): void {
         pkcs11: await tokenUri(cli, pkcs11),
         software,
         purposes: purpose,
-        publicJwk: jwk && (await admit(cli, jwk)),
+        publicJwk: jwk && (await fileInput(cli, jwk)),
       }),
     );
   writing('add-purpose', 'allow a key for one more purpose')
@@ -131,7 +121,8 @@ function defineChanges(parent: Command, cli: Invocation): void {
     change(options, { kind: 'removeService', id }),
   );
   writing('update <file>', 'replace the base document: all but keys and controllers').action(
-    async (file: string, options: Acting) => change(options, { kind: 'updateBase', document: await admit(cli, file) }),
+    async (file: string, options: Acting) =>
+      change(options, { kind: 'updateBase', document: await fileInput(cli, file) }),
   );
 }
 
@@ -153,7 +144,7 @@ export const define: DefineCommand = (command, cli) => {
     .addOption(tokenOption())
     .addOption(softwareOption())
     .action((key: string, { as, reason, grace, pkcs11, software }: Acting & Placing & { grace?: number }) =>
-      sign(cli, async () =>
+      signAndReport(cli, async () =>
         cli.call('dids.rotate', { as, key, graceDays: grace, pkcs11: await tokenUri(cli, pkcs11), software, reason }),
       ),
     );
@@ -168,16 +159,14 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (keys: string[], options: Omit<Acting, 'did'> & Placing & { since?: string; evict?: boolean }) => {
       const plan = async () =>
         cli.call('dids.stolen', { keys, ...options, pkcs11: await tokenUri(cli, options.pkcs11) });
-      // A job that was done before this run says nothing of the keys that are in use now.
-      const job = (await ownJob(cli, { doneWithinMs: -Infinity })) ?? (await runReview(cli, await plan()));
-      cli.out.result(job, `Done: ${job.title}`);
+      await signAndReport(cli, plan, { earlierCounts: 'if unfinished' });
     });
 
   command
     .command('register <name>')
     .description("register an identity's DID through another that is registered; `accept` does it with an invitation")
     .requiredOption('--as <name>', 'the registered identity')
-    .action((name: string, { as }: Acting) => sign(cli, () => cli.call('dids.register', { name, as })));
+    .action((name: string, { as }: Acting) => signAndReport(cli, () => cli.call('dids.register', { name, as })));
 
   defineChanges(command, cli);
 };

@@ -1,11 +1,10 @@
-import { createReadStream } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
+import { assertWritable } from '@app/workspace/files/user-files';
 import { dayOf } from '@shared/chain-words';
 import { contactText, type DirectoryRow } from '@shared/directory';
 import { repeatable } from '../arguments';
 import { partyInput } from '../chain/options';
+import { saveFile } from '../files';
 import type { DefineCommand } from '../invocation';
 import { table } from '../output';
 import { namedText } from '../registry-lines';
@@ -59,7 +58,7 @@ export const define: DefineCommand = (command, cli) => {
       if (out) {
         assertWritable(out);
         const file = await cli.call('directory.export', { text });
-        await writeUserFile(out, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: true });
+        await saveFile(cli, file, out);
         return cli.out.result({ file: out }, `Wrote the directory to ${out}.`);
       }
       const { items } = await cli.call('directory.list', { text, limit: ALL });

@@ -1,5 +1,5 @@
-import { fileExchange } from '@app/workspace/files/exchange';
 import { reinstateOption } from '../chain/options';
+import { fileInput } from '../files';
 import type { DefineCommand } from '../invocation';
 import { signAndReport } from '../review';
 
@@ -11,7 +11,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--replaces <id>', 'the attribute to revise (default: the one that it names, else a new one)')
     .addOption(reinstateOption())
     .action(async (path: string, options: { as: string; replaces?: string; reinstate?: boolean }) => {
-      const file = fileExchange(await cli.context()).admit(path);
+      const file = await fileInput(cli, path);
       await signAndReport(cli, () => cli.call('attributes.file', { ...options, file }));
     });
 };

@@ -1,9 +1,10 @@
 import { assertWritable } from '@app/workspace/files/user-files';
 import { TrustdeskError } from '@shared/errors/index';
-import { asOption, fileInput, partyInput } from '../chain/options';
-import { addEndingOptions, printProof, save, takeOver, type EndingOptions } from '../handover';
+import { asOption, partyInput } from '../chain/options';
+import { fileInput, saveFile } from '../files';
+import { addEndingOptions, printProof, takeOver, type EndingOptions } from '../handover';
 import type { DefineCommand, Invocation } from '../invocation';
-import { ownJob, runReview } from '../review';
+import { ownJob } from '../review';
 import { softwareOption, tokenOption, tokenUri } from '../token-option';
 
 type Saving = { as: string; out: string };
@@ -14,7 +15,7 @@ async function exportRecords(cli: Invocation, { as, out }: Saving): Promise<void
     const remedy = "Add the successor's card first, with `trustdesk handover grant`.";
     throw new TrustdeskError('INVALID_INPUT', 'No handover has been granted here.', { remedy });
   }
-  await save(cli, file, out);
+  await saveFile(cli, file, out);
   cli.out.result({ file: out }, `Wrote ${out}, which only the successor can open.`);
   cli.out.note('Step 3, by the successor: trustdesk handover finish FILE --as NAME');
 }
@@ -33,7 +34,7 @@ export const define: DefineCommand = (command, cli) => {
       const request = { name, did: await partyInput(cli, did), pkcs11: await tokenUri(cli, pkcs11) };
       const identity = await cli.call('handover.request', request);
       const { file, fingerprint } = await cli.call('identities.card', { name: identity.did });
-      await save(cli, file, out);
+      await saveFile(cli, file, out);
       cli.out.result({ ...identity, fingerprint, file: out }, `Wrote ${out}. Its fingerprint is ${fingerprint}.`);
       cli.out.note('Step 2, by the present holder: trustdesk handover grant CARD --as NAME --out FILE');
     });
@@ -46,8 +47,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--reason <text>', 'why, for the journal')
     .action(async (card: string, { as, out, reason }: Saving & { reason?: string }) => {
       assertWritable(out);
-      if (!(await ownJob(cli)))
-        await runReview(cli, await cli.call('handover.grant', { as, card: await fileInput(cli, card), reason }));
+      await ownJob(cli, async () => cli.call('handover.grant', { as, card: await fileInput(cli, card), reason }));
       await exportRecords(cli, { as, out });
     });
 

@@ -8,7 +8,7 @@ import { plural } from '@shared/text';
 import { moment } from '../arguments';
 import type { DefineCommand } from '../invocation';
 import { namedText } from '../registry-lines';
-import { viewOf } from '../view-options';
+import { snapshotOption, viewOf } from '../view-options';
 
 function eventLines({ time, kind, subject, message, block, transaction, sender, actor }: HistoryEvent): string[] {
   const source =
@@ -24,7 +24,7 @@ export const define: DefineCommand = (command, cli) => {
     .argument('[did]', 'keep to this organisation')
     .option('--from <time>', 'from this moment', moment)
     .option('--to <time>', 'up to this moment; a date alone means its start', moment)
-    .option('--snapshot <file>', 'look at this snapshot instead of the mirror')
+    .addOption(snapshotOption())
     .action(async (party: string | undefined, options: { from?: string; to?: string; snapshot?: string }) => {
       const [from, to] = [options.from, options.to].map((time) => (time === undefined ? time : Date.parse(time)));
       if ((from ?? -Infinity) > (to ?? Infinity))

@@ -41,14 +41,7 @@ export const define: DefineCommand = (command, cli) => {
   command
     .command('withdraw <id>')
     .description('revoke the attribute that an invitation reserved')
-    .action(
-      async (id: string) =>
-        void (await signAndReport(
-          cli,
-          () => cli.call('chain.withdraw', { id }),
-          () => 'Withdrawn.',
-        )),
-    );
+    .action((id: string) => signAndReport(cli, () => cli.call('chain.withdraw', { id }), { done: () => 'Withdrawn.' }));
 
   command
     .command('confirm <id> <fingerprint...>')

@@ -12,7 +12,7 @@ import { nonEmpty } from '../arguments';
 import { assignment, withKindOptions, type KindOptions } from '../credential-options';
 import type { DefineCommand, Invocation } from '../invocation';
 import { partyArgument } from '../party-argument';
-import { ownJob, runReview } from '../review';
+import { ownJob } from '../review';
 
 interface IssueOptions extends KindOptions {
   to?: string;
@@ -99,8 +99,7 @@ export const define: DefineCommand = (command, cli) => {
         throw new TrustdeskError('INVALID_INPUT', 'No holder is named.', { remedy: 'Add --to DID, or --csv FILE.' });
       }
       if (options.out) assertWritable(options.out);
-      const earlier = await ownJob(cli, { doneWithinMs: Infinity });
-      const job = earlier ?? (await runReview(cli, (await plan(cli, options)).review));
+      const job = await ownJob(cli, async () => (await plan(cli, options)).review, 'always');
       await deliver(cli, (job.result as Pick<IssueProposal, 'batch'>).batch, options.out);
     });
 };

@@ -1,7 +1,5 @@
-import { createReadStream } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
+import { assertWritable } from '@app/workspace/files/user-files';
 import type { NetworkPins } from '@shared/api/networks';
 import {
   apiTitles,
@@ -15,6 +13,7 @@ import {
 } from '@shared/network';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
+import { saveFile } from '../files';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
 import { partyArgument } from '../party-argument';
@@ -148,7 +147,7 @@ function defineRecord(command: Command, cli: Invocation): void {
     .action(async (out: string, dids: string[]) => {
       assertWritable(out);
       const { file, ...summary } = await cli.call('networks.record', { dids });
-      await writeUserFile(out, createReadStream(fileExchange(await cli.context()).pathOf(file)), { secret: false });
+      await saveFile(cli, file, out, { secret: false });
       const gaps = summary.unanswered > 0 ? `, and ${plural(summary.unanswered, 'request')} that got none,` : '';
       cli.out.result(
         { file: out, ...summary },

@@ -1,13 +1,14 @@
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { fileExchange } from '@app/workspace/files/exchange';
-import { assertWritable, unreadable, writeUserFile } from '@app/workspace/files/user-files';
+import { assertWritable, unreadable } from '@app/workspace/files/user-files';
 import { mergedText, RECORDS_EXTENSION } from '@shared/api/office';
 import { nameAndDid } from '@shared/chain-words';
 import { errorTables } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
 import { asOption, partyInput } from '../chain/options';
+import { saveFile } from '../files';
 import type { DefineCommand, Invocation } from '../invocation';
 
 type As = { as: string };
@@ -30,7 +31,7 @@ async function merge(cli: Invocation, as: string, names: readonly string[]): Pro
 async function write(cli: Invocation, as: string, target: (name: string) => string): Promise<void> {
   const { file: made, records, to } = await cli.call('office.export', { as });
   const file = target(made.name);
-  await writeUserFile(file, readFileSync(fileExchange(await cli.context()).pathOf(made)), { secret: false });
+  await saveFile(cli, made, file, { secret: false });
   cli.out.result(
     { file, records, to },
     `Wrote ${file}: ${plural(records, 'record')}, which ${to.join(', ')} can open.`,

@@ -1,5 +1,6 @@
-import { asOption, fileInput } from '../chain/options';
+import { asOption } from '../chain/options';
 import { actionLine, reportPlan } from '../chain/plan-lines';
+import { fileInput } from '../files';
 import type { DefineCommand } from '../invocation';
 
 export const define: DefineCommand = (command, cli) => {

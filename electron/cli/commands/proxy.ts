@@ -3,7 +3,7 @@ import type { ProxyTest } from '@shared/api/proxies';
 import { repeatable } from '../arguments';
 import type { DefineCommand } from '../invocation';
 import { table } from '../output';
-import { ownJob, releaseOwnJobs, runReview, signAndReport } from '../review';
+import { earlierJob, releaseOwnJobs, runReview, signAndReport } from '../review';
 
 interface ProxyOptions {
   as: string;
@@ -52,7 +52,7 @@ export const define: DefineCommand = (command, cli) => {
   withSettings('add', 'make a status list if there is none for the address, test the address, and register it').action(
     async (options: ProxyOptions) => {
       const { as, prefix, testSuffix } = options;
-      let job = await ownJob(cli);
+      let job = await earlierJob(cli);
       if (!job && testSuffix === undefined) {
         const listing = await cli.call('credentials.createList', { as, prefix, ifNone: true });
         if (listing) job = await runReview(cli, listing);

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { assertWritable } from '@app/workspace/files/user-files';
-import { asOption, fileInput } from '../chain/options';
-import { addEndingOptions, save, takeOver, type EndingOptions } from '../handover';
+import { asOption } from '../chain/options';
+import { fileInput, saveFile } from '../files';
+import { addEndingOptions, takeOver, type EndingOptions } from '../handover';
 import type { DefineCommand, Invocation } from '../invocation';
 import { signAndReport } from '../review';
 import { passphraseFor } from '../secrets';
@@ -29,10 +30,10 @@ export const define: DefineCommand = (command, cli) => {
         const isNew = !existsSync(out);
         if (isNew) assertWritable(out);
         const passphrase = await passphraseFor({ ...PASSPHRASE, isNew });
-        if (isNew) await save(cli, await cli.call('handover.makeRecoveryKey', { as, passphrase }), out);
+        if (isNew) await saveFile(cli, await cli.call('handover.makeRecoveryKey', { as, passphrase }), out);
         return cli.call('handover.addRecoveryKey', { as, passphrase, file: await fileInput(cli, out) });
       };
-      await signAndReport(cli, plan, () => 'Added the recovery key. Keep its file away from this computer.');
+      await signAndReport(cli, plan, { done: () => 'Added the recovery key. Keep its file away from this computer.' });
     });
 
   command

@@ -1,6 +1,6 @@
-import { defineReissue } from '../chain/reissue';
+import { defineChange } from '../chain/change';
 
-export const define = defineReissue(
-  'chain.reinstate',
+export const define = defineChange(
+  'reinstate',
   'give a revoked accreditation back, with the scope and the term that it had',
 );

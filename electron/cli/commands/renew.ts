@@ -1,3 +1,3 @@
-import { defineReissue } from '../chain/reissue';
+import { defineChange } from '../chain/change';
 
-export const define = defineReissue('chain.renew', 'extend an accreditation; credentials that cite it stay valid');
+export const define = defineChange('renew', 'extend an accreditation; credentials that cite it stay valid');

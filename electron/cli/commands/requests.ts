@@ -30,7 +30,7 @@ type ApproveOptions = TermsOptions & { reinstate?: boolean };
 
 async function approve(cli: Invocation, id: string, { reinstate, ...terms }: ApproveOptions): Promise<void> {
   const plan = async () => cli.call('issuance.approve', { id, reinstate, ...(await termsInput(cli, terms)) });
-  await signAndReport(cli, plan, ({ title }) => `Done: ${title}. The applicant can collect it.`);
+  await signAndReport(cli, plan, { done: ({ title }) => `Done: ${title}. The applicant can collect it.` });
 }
 
 /** Oldest first, and each is looked at anew: approving an onboarding answers the accreditation that came with it. */

@@ -21,7 +21,6 @@ export const define: DefineCommand = (command, cli) => {
           did: await partyInput(cli, did),
           successor: successor === undefined ? undefined : await partyInput(cli, successor),
         });
-      const job = await endAll(cli, plan);
-      cli.out.result(job, `${job.title.replace(/^Retire/, 'Retired')}.`);
+      await endAll(cli, plan);
     });
 };

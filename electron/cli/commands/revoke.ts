@@ -2,16 +2,12 @@ import { ROLE_NAMES, type Affected, type Impact } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
 import { plural } from '@shared/text';
-import { endAll, reasonOption, restateOption } from '../chain/endings';
+import { endAll, reasonOption, restateOption, type EndingOptions } from '../chain/endings';
 import { asOption, attributeOption, dateArgument, partyInput } from '../chain/options';
 import type { DefineCommand } from '../invocation';
 import { table } from '../output';
 
-interface Options {
-  as: string;
-  attribute?: string;
-  reason?: string;
-  decision?: string;
+interface Options extends EndingOptions {
   compromisedSince?: string;
   restate?: boolean;
   orphans?: boolean;
@@ -66,10 +62,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--dry-run', 'show the impact, and sign nothing')
     .action(async (written: string, { dryRun, as, attribute, ...options }: Options) => {
       const target = { as, attribute, did: await partyInput(cli, written) };
-      if (!dryRun) {
-        const job = await endAll(cli, () => cli.call('chain.revoke', { ...target, ...options }));
-        return cli.out.result(job, `${job.title.replace(/^Revoke/, 'Revoked')}.`);
-      }
+      if (!dryRun) return endAll(cli, () => cli.call('chain.revoke', { ...target, ...options }));
       const impact = await cli.call('chain.impact', {
         ...target,
         limit: cli.out.json ? LISTED_AS_JSON : LISTED_FOR_PEOPLE,

@@ -1,4 +1,4 @@
-import { fileExchange } from '@app/workspace/files/exchange';
+import { fileInput } from '../files';
 import type { DefineCommand } from '../invocation';
 import { table } from '../output';
 import { finishInterruptedJobs, runReview } from '../review';
@@ -47,7 +47,7 @@ export const define: DefineCommand = (command, cli) => {
     .requiredOption('--as <name>', 'an identity that holds the policy to register schemas')
     .action(async (file: string, { as }: { as: string }) => {
       await finishInterruptedJobs(cli);
-      const source = fileExchange(await cli.context()).admit(file, file);
+      const source = await fileInput(cli, file);
       const { review, ...schema } = await cli.call('schemas.register', { as, source });
       if (review) await runReview(cli, review);
       cli.out.result(

@@ -1,9 +1,8 @@
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { readUserFile, writeUserFile } from '@app/workspace/files/user-files';
 import type { Job } from '@shared/api/jobs';
 import type { StatusList } from '@shared/credentials';
+import { saveFile } from '../files';
 import type { DefineCommand, Invocation } from '../invocation';
 import { finishInterruptedJobs, ownJob, runReview } from '../review';
 
@@ -46,10 +45,8 @@ export const define: DefineCommand = (command, cli) => {
     .requiredOption('--as <name>', 'the issuer')
     .option('--prefix <url>', 'the address that will host it (on the sandbox, by default the sandbox itself)')
     .action(async (options: { as: string; prefix?: string }) => {
-      const earlier = await ownJob(cli);
-      if (earlier) return showResultOf(cli, earlier);
-      const review = await cli.call('credentials.createList', options);
-      if (review) await showResultOf(cli, await runReview(cli, review));
+      const job = await ownJob(cli, () => cli.call('credentials.createList', options));
+      if (job) await showResultOf(cli, job);
     });
 
   command
@@ -86,13 +83,12 @@ export const define: DefineCommand = (command, cli) => {
     .description('write the signed lists as static files, for any web server')
     .option('--as <name>', "only this issuer's")
     .action(async (folder: string, ids: string[], { as }: { as?: string }) => {
-      const files = fileExchange(await cli.context());
       // If the folder cannot be made, writing the first file says why.
       await mkdir(folder, { recursive: true }).catch(() => undefined);
       for (const id of await chosen(cli, ids, as)) {
         for (const handle of await cli.call('credentials.listFiles', { id })) {
           const file = path.join(folder, handle.name);
-          await writeUserFile(file, await readUserFile(files.pathOf(handle), Infinity), { secret: false });
+          await saveFile(cli, handle, file, { secret: false });
           cli.out.result({ id, file }, file);
         }
       }

@@ -1,9 +1,8 @@
-import { plural } from '@shared/text';
 import { endAll, reasonOption } from '../chain/endings';
 import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
 import { asOption, decisionOption, partyInput } from '../chain/options';
 import type { DefineCommand } from '../invocation';
-import { ownJob, runReview } from '../review';
+import { earlierJob, runReview } from '../review';
 
 interface Options {
   as: string;
@@ -27,12 +26,9 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (written: string[], { out, finish, from, ...options }: Options) => {
       const dids = await Promise.all(written.map((did) => partyInput(cli, did)));
       const input = { ...options, dids, from: await partyInput(cli, from) };
-      if (finish) {
-        const job = await endAll(cli, () => cli.call('endings.finishTransfer', input));
-        return cli.out.result(job, `Transferred ${plural(dids.length, 'organisation')}.`);
-      }
+      if (finish) return endAll(cli, () => cli.call('endings.finishTransfer', input));
       // Planning again finds what that job did, and its invitations among the open ones.
-      await ownJob(cli);
+      await earlierJob(cli);
       const { review, invitations } = await cli.call('endings.transfer', input);
       if (invitations.length > 0) prepareFolder(out);
       if (review) await runReview(cli, review);

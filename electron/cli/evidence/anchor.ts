@@ -1,9 +1,9 @@
 import type { Stamping } from '@shared/api/timestamps';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Timestamp } from '@shared/timestamps';
+import { fileInput } from '../files';
 import type { Invocation } from '../invocation';
 import { finishInterruptedJobs, runReview } from '../review';
-import { fileArgument } from './arguments';
 
 export interface Stamped {
   file: string;
@@ -35,7 +35,7 @@ export async function stamp(cli: Invocation, plan: () => Promise<Stamping>): Pro
 }
 
 export async function anchorFile(cli: Invocation, kind: 'snapshot' | 'report', path: string, as: string) {
-  const file = await fileArgument(cli, path);
+  const file = await fileInput(cli, path);
   const [stamped] = await stamp(cli, () => cli.call('timestamps.anchorFile', { as, kind, file }));
   return (stamped as Stamped).timestamp;
 }

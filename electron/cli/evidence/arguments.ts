@@ -1,28 +1,16 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { fileExchange } from '@app/workspace/files/exchange';
 import { unreadable } from '@app/workspace/files/user-files';
-import type { PartyInput } from '@shared/api/identities';
-import type { FileHandle } from '@shared/api/operation';
 import type { Content } from '@shared/api/timestamps';
 import type { Reach } from '@shared/copies';
 import { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { MAX_FILES } from '@shared/timestamps';
+import { fileInput } from '../files';
 import type { Invocation } from '../invocation';
-import { partyArgument } from '../party-argument';
 
 export const OFFLINE = ['--offline', 'answer from the mirror'] as const;
 export const ALGORITHM = ['--algorithm <name>', 'the hash algorithm (default: sha-256)'] as const;
-
-export async function fileArgument(cli: Invocation, file: string): Promise<FileHandle> {
-  if (file === '') throw new TrustdeskError('FILE_UNREADABLE', "A file's name is empty.");
-  return fileExchange(await cli.context()).admit(file, file === '-' ? 'standard input' : file.slice(-1000));
-}
-
-export async function party(cli: Invocation, text: string): Promise<PartyInput> {
-  return partyArgument(await cli.context(), text);
-}
 
 /** Undefined for whatever cannot be looked at: reading it will say why. */
 function statsOf(file: string) {
@@ -36,7 +24,7 @@ function statsOf(file: string) {
 /** A file, or else a hash in hex. */
 export async function contentArgument(cli: Invocation, text: string): Promise<Content> {
   const isHash = /^(sha[\d-]+:|0x)?[\da-f]{56,128}$/i.test(text) && !statsOf(text);
-  return isHash ? { hash: text } : fileArgument(cli, text);
+  return isHash ? { hash: text } : fileInput(cli, text);
 }
 
 /** As in a dropped folder, hidden files are left out. Links to folders are not followed. */

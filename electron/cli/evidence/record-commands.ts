@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import type { RecordChange } from '@shared/api/timestamps';
 import { moment, wholeNumber } from '../arguments';
+import { partyInput } from '../chain/options';
 import type { Invocation } from '../invocation';
-import { ownJob, runReview } from '../review';
-import { ALGORITHM, contentArgument, contentArguments, noteReach, OFFLINE, party } from './arguments';
+import { ownJob } from '../review';
+import { ALGORITHM, contentArgument, contentArguments, noteReach, OFFLINE } from './arguments';
 import { recordLine, recordLines } from './lines';
 
 interface Filling {
@@ -25,8 +26,7 @@ export function defineRecordCommands(command: Command, cli: Invocation): void {
       .option(...ALGORITHM);
 
   async function change(as: string, wanted: RecordChange): Promise<void> {
-    const job =
-      (await ownJob(cli)) ?? (await runReview(cli, await cli.call('timestamps.changeRecord', { as, change: wanted })));
+    const job = await ownJob(cli, () => cli.call('timestamps.changeRecord', { as, change: wanted }));
     const record = await cli.call('timestamps.record', { record: (job.result as { record: string }).record });
     cli.out.result(record, recordLines(record));
   }
@@ -94,12 +94,12 @@ export function defineRecordCommands(command: Command, cli: Invocation): void {
     .option('--from <time>', 'the start of its period (default: now)', moment)
     .option('--until <time>', 'the end of its period (default: none)', moment)
     .action(async (record: string, owner: string, { as, ...period }: { as: string; from?: string; until?: string }) =>
-      change(as, { change: 'add-owner', record, owner: await party(cli, owner), ...period }),
+      change(as, { change: 'add-owner', record, owner: await partyInput(cli, owner), ...period }),
     );
 
   signing('revoke-owner <record> <owner>', 'revoke an owner, for good').action(
     async (record: string, owner: string, { as }: Filling) =>
-      change(as, { change: 'revoke-owner', record, owner: await party(cli, owner) }),
+      change(as, { change: 'revoke-owner', record, owner: await partyInput(cli, owner) }),
   );
 
   for (const argument of command.commands.flatMap(({ registeredArguments }) => registeredArguments)) {

@@ -1,4 +1,4 @@
-import type { AttributeState, Page, Role } from '@shared/registry';
+import type { Page, Role } from '@shared/registry';
 import { topsAmong, type Branches } from './branches';
 import type { Mirror } from './mirror';
 
@@ -35,16 +35,11 @@ export const ATTRIBUTE_COLUMNS = `record_id AS recordId, did, attribute_id AS at
 
 export const HELD = 'since <= @moment AND until > @moment';
 
-const IN_DATE = 'coalesce(valid_until, @now) >= @now';
-/** The plus keeps SQLite from searching by state, which most rows share, where a DID or a parent would do better. */
-export const STATE_CONDITIONS: Record<AttributeState, string> = {
-  active: `+filing = 'filed' AND ${IN_DATE} AND coalesce(valid_from, @now) <= @now`,
-  expired: "+filing = 'filed' AND valid_until < @now",
-  'not-yet-valid': `+filing = 'filed' AND ${IN_DATE} AND valid_from > @now`,
-  invited: "+filing = 'invited'",
-  revoked: "+filing = 'revoked'",
-  unreadable: "+filing = 'unreadable'",
-};
+/**
+ * Filed, and within its own dates. That is no state, which only the verifier gives: it says what is worth judging.
+ * The plus keeps SQLite from searching by filing, which most rows share, where a DID or a parent would do better.
+ */
+export const IN_DATE = "+filing = 'filed' AND @now BETWEEN coalesce(valid_from, @now) AND coalesce(valid_until, @now)";
 
 const UNDER = 'parent IN (SELECT value FROM json_each(@keys))';
 /** The order of the index, to its last column, so that ties fall the same way on every page. */
@@ -67,10 +62,8 @@ export class AttributeTree {
     readonly known?: number,
   ) {}
 
-  stateOf({ filing, validFrom, validUntil }: AttributeRow): AttributeState {
-    if (filing !== 'filed') return filing;
-    if (validUntil !== null && validUntil < this.now) return 'expired';
-    return validFrom !== null && validFrom > this.now ? 'not-yet-valid' : 'active';
+  isInDate({ filing, validFrom, validUntil }: AttributeRow): boolean {
+    return filing === 'filed' && (validFrom ?? this.now) <= this.now && this.now <= (validUntil ?? this.now);
   }
 
   select(where: string, parameters: object = {}, tail = ''): AttributeRow[] {
@@ -184,7 +177,7 @@ export class AttributeTree {
   /** The attribute under which a DID's invitations are shown: the registry does not say which one reserved them. */
   #accrediting(did: string): AttributeRow | undefined {
     const rows = this.ofDid(did).filter(({ role, parent }) => role !== 'TI' && role !== null && parent !== did);
-    return rows.find((row) => this.stateOf(row) === 'active') ?? rows[0];
+    return rows.find((row) => this.isInDate(row)) ?? rows[0];
   }
 
   #keysOf(row: AttributeRow): string[] {

@@ -13,6 +13,8 @@ export interface DescribedChange {
   did: string;
   attributeId?: string;
   message: string;
+  /** The accreditor, whom the message may name. */
+  by?: string;
 }
 
 type Said = [kind: ChangeKind, message: string] | undefined;
@@ -79,5 +81,8 @@ export function describeChange(before: Fact | undefined, after: Fact | undefined
   const describe = key && (DESCRIBERS[key.kind] as Describe<unknown> | undefined);
   const said = describe && !isDeepStrictEqual(old, now) ? describe(old, now, key.item) : undefined;
   if (!key || !said) return undefined;
-  return { kind: said[0], did: key.did, message: said[1], ...(key.kind === 'attribute' && { attributeId: key.item }) };
+  const change = { kind: said[0], did: key.did, message: said[1] };
+  return key.kind === 'attribute'
+    ? { ...change, attributeId: key.item, by: (now as Attribute | undefined)?.tao }
+    : change;
 }

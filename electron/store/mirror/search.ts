@@ -37,16 +37,13 @@ function recordsById(tree: AttributeTree, text: string): AttributeRow[] {
   );
 }
 
-const MAY_HAVE_ENDED = "(filing = 'revoked' OR status_urls NOT NULL)";
-
 /** Only the verifier gives a state. These spare it the attributes that cannot be in one. */
 const CANDIDATES: Partial<Record<AccreditationState, string>> = {
   invited: "+filing = 'invited'",
   expired: 'valid_until <= @now',
   'not-yet-valid': 'valid_from >= @now',
-  revoked: MAY_HAVE_ENDED,
-  retired: MAY_HAVE_ENDED,
-  suspended: MAY_HAVE_ENDED,
+  revoked: "(filing = 'revoked' OR status_urls NOT NULL)",
+  retired: "+filing = 'revoked'",
 };
 
 function conditionOf(tree: AttributeTree, { text = '', role, alsoDids = [] }: Filter) {

@@ -7,6 +7,7 @@ import type { Planting } from '@sandbox/planting/plant';
 import { GENERATIONS } from '@shared/network';
 import type { Report } from '@shared/report';
 import { call } from '@wiring/dispatch';
+import { expectAuditToAgree, expectViewsToAgree, judgedBy, type Judged } from '../../support/agreement';
 import { auditorOf, diplomaFrom } from '../../support/registry';
 import { DIPLOMA, Organisation, startSandbox, type Accredited } from '../../support/sandbox';
 
@@ -20,7 +21,7 @@ const steps = fc.noBias(
 const outcomeOf = ({ verdict, code }: Report) => `${verdict} ${code ?? ''}`;
 
 it.each(['current', 'core'] as const)(
-  'gives after one sync at the end the verdicts that were given live, on %s',
+  'gives after one sync at the end the verdicts, tree, search and audit of each moment as they were live, on %s',
   { timeout: 600_000 },
   async (generation) => {
     const sandbox = await startSandbox(undefined, { versions: GENERATIONS[generation] });
@@ -28,6 +29,7 @@ it.each(['current', 'core'] as const)(
     let second = Math.ceil(Date.now() / 1000);
     const now = () => new Date(second * 1000);
     const seen = new Set<string>();
+    let runs = 0;
 
     async function live(history: { act: (typeof ACTS)[number]; pick: number }[]) {
       const witness = await auditorOf(sandbox, { now });
@@ -41,6 +43,7 @@ it.each(['current', 'core'] as const)(
       const issuers = parties.filter(({ revision }) => revision.issuerType === 'TI');
       const tokens = await Promise.all(issuers.map((issuer) => diplomaFrom(sandbox, issuer)));
       const witnessed: { at: Date; token: string; outcome: string }[] = [];
+      const moments: { at: string; judged: Judged[] }[] = [];
 
       for (const { act, pick } of history) {
         second += HOUR;
@@ -68,6 +71,7 @@ it.each(['current', 'core'] as const)(
         for (const token of tokens) {
           witnessed.push({ at: now(), token, outcome: outcomeOf(await verifier.verify(token, { now: now() })) });
         }
+        moments.push({ at: now().toISOString(), judged: await judgedBy(verifier, parties, now()) });
       }
 
       second += HOUR;
@@ -79,6 +83,11 @@ it.each(['current', 'core'] as const)(
         const verdict = (await verifier.verify(token, { now: now(), at })).verdict;
         expect(verdict, `${at.toISOString()}: live, it was ${outcome}`).toBe(outcome.split(' ')[0]);
         seen.add(verdict);
+      }
+      // An audit starts a worker, so every other history is enough.
+      for (const { at, judged } of runs++ % 2 === 0 ? moments : []) {
+        await expectViewsToAgree(context, judged, { at });
+        await expectAuditToAgree(context, judged, { at });
       }
     }
 

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, rename } from 'node:fs/promises';
 import path from 'node:path';
+import { isKeyLost } from '@app/signing/identities/identity-keys';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import { carryOverTeams } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
@@ -55,14 +56,8 @@ async function storeKeys(
 
 async function lostKeys(context: Context, identities: readonly Identity[]): Promise<IdentityKey[]> {
   const lost: IdentityKey[] = [];
-  for (const key of identities.flatMap(({ keys }) => keys).filter(({ storage }) => storage !== 'token')) {
-    try {
-      await workspaceKeyring(context).load(key);
-    } catch (error) {
-      if (!hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED', 'KEYCHAIN_UNAVAILABLE')) throw error;
-      lost.push(key);
-    }
-  }
+  for (const key of identities.flatMap(({ keys }) => keys))
+    if (key.storage !== 'token' && (await isKeyLost(context, key))) lost.push(key);
   return lost;
 }
 

@@ -8,6 +8,7 @@ import { undescribedRoutes } from '@ebsi/nodes/routes';
 import { probe, probedServices, type ProbedService } from '@ebsi/probe';
 import { proxyFor } from '@net/route';
 import type { ConnectionCheck, ConnectionReport } from '@shared/api/networks';
+import { usualRemedy, type ErrorCode } from '@shared/errors/index';
 import {
   environmentOf,
   generationOf,
@@ -23,6 +24,8 @@ import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { checkContracts } from './check-contracts';
 import { networkPins } from './network-pins';
+
+const REMEDIED_BY_THIS_TEST: ErrorCode[] = ['NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE', 'ABI_DIFFERS'];
 
 const NEEDED_TO_READ: Service[] = ['didRegistry', 'issuersRegistry'];
 /** Presentations for access tokens are dated to allow for about two minutes either way. */
@@ -44,8 +47,8 @@ async function timed(
   } catch (thrown) {
     signal.throwIfAborted();
     const { code, message, remedy } = explainError(thrown);
-    // The usual remedy is to run this very test.
-    const useful = remedy.includes('network test') ? undefined : remedy;
+
+    const useful = REMEDIED_BY_THIS_TEST.includes(code) && remedy === usualRemedy(code) ? undefined : remedy;
     return { subject, status: code === 'PIN_MISMATCH' ? 'fail' : ifItFails, message, remedy: useful };
   }
 }

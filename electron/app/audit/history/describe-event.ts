@@ -10,7 +10,7 @@ import { replayDocument } from '@trust/did/replay';
 import { stringsOf } from '@trust/json';
 import type { Attribute, DidDocument } from '@trust/records';
 
-type Described = Pick<HistoryEvent, 'kind' | 'message' | 'before' | 'after'>;
+type Described = Pick<HistoryEvent, 'kind' | 'message' | 'before' | 'after'> & { by?: string };
 
 const dateOf = (seconds: unknown): string => new Date(Number(seconds) * 1000).toJSON() ?? 'never';
 
@@ -58,7 +58,7 @@ function ofAttribute(mirror: Mirror, { id, did, item }: StoredEvent): Described 
   const as = act === 'revoked' ? '' : ` as ${termsText(after)}`;
   const by = after.issuerType === 'RootTAO' ? '' : ` by ${after.tao}`;
   const message = `${VERBS[act]}${as}${by}.${held ? ` It was ${termsText(held)}.` : ''}`;
-  return { kind: act, message, before: earlier.at(-1) ?? null, after };
+  return { kind: act, message, before: earlier.at(-1) ?? null, after, by: after.tao };
 }
 
 function documentText({ name, args }: StoredEvent): string {

@@ -31,12 +31,12 @@ export function eventMaker(view: OpenView): (entry: Entry) => HistoryEvent {
 
   function dated(event: StoredEvent): HistoryEvent {
     const { did, block, transaction, sender, time } = event;
-    const { kind, message, before, after } = describeEvent(mirror, event);
+    const { kind, message, by, before, after } = describeEvent(mirror, event);
     const [actor, ...others] = didsOfAccount(mirror, sender, time);
     const attributeId = event.kind === 'attribute' ? event.item : undefined;
     return {
       time: iso(time),
-      ...withNames({ kind: 'replaced', did, attributeId, message }),
+      ...withNames({ kind: 'replaced', did, attributeId, message, by }),
       ...{ kind, block, transaction, sender, before, after },
       actor: actor && others.length === 0 ? named(actor) : null,
       ours: outbox(context).stepWithHash(transaction) !== undefined,

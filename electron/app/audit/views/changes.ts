@@ -7,13 +7,11 @@ import type { DescribedChange } from '@store/mirror/describe-change';
 /** Puts names in place of the DIDs that we have one for. */
 export function changeMaker(view: OpenView): (change: DescribedChange) => Change {
   const named = namer(view);
-  return ({ kind, did, attributeId, message }) => ({
+  return ({ kind, did, attributeId, message, by }) => ({
     kind,
     subject: did ? named(did) : undefined,
     attributeId,
-    message: message.replace(/(?<= by )did:ebsi:\w+/, (by) =>
-      named(by).nameSource === 'registry' ? by : (named(by).name ?? by),
-    ),
+    message: by && named(by).nameSource !== 'registry' ? message.replace(by, () => named(by).name ?? by) : message,
   });
 }
 

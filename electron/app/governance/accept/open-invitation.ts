@@ -1,7 +1,6 @@
 import { openSealed } from '@app/signing/identities/cards';
 import type { Context } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { readUserText } from '@app/workspace/files/user-files';
+import { readSourceText } from '@app/workspace/files/exchange';
 import { describeNetwork, mayBeSameNetwork, networkLabel } from '@app/workspace/networks/network-label';
 import { findIdentity, knownIdentity } from '@app/workspace/stores/identities';
 import type { FileHandle } from '@shared/api/operation';
@@ -35,7 +34,7 @@ async function textsOf(context: Context, source: InvitationSource): Promise<{ na
   if ('invitation' in source) return [await exportInvitation(context, source.invitation)];
   const read = async (file: FileHandle) => ({
     name: file.name,
-    text: await readUserText(fileExchange(context).pathOf(file), MAX_INVITATION_BYTES, file.name),
+    text: await readSourceText(context, file, MAX_INVITATION_BYTES),
   });
   return Promise.all(source.files.map(read));
 }

@@ -7,7 +7,7 @@ import { normaliseAttributeId } from '@trust/references';
 import type { IssuerAttribute } from './issuer-attributes';
 import { assertNoneInDoubt, describeAttribute, mayChange, type WriteAccess } from './write-access';
 
-type Action = HeldAccreditation['actions'][number];
+export type Action = HeldAccreditation['actions'][number];
 
 const STATES: Record<IssuerAttribute['state'], string> = {
   invited: 'has not been accepted yet',

@@ -1,7 +1,7 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import { mirrorOf } from '@app/mirror/mirror-database';
-import { hasPolicyFor } from '@app/signing/jobs/policies';
+import { hasPolicyFor } from '@app/signing/jobs/registered-identity';
 import { compiledSchemas } from '@app/verify/compiled-schemas';
 import { reasonOf } from '@app/verify/states';
 import type { Context } from '@app/workspace/context';

@@ -8,7 +8,7 @@ import { ensureDemoIdentities, findIdentity, requireIdentity } from '@app/worksp
 import { invitationStore } from '@app/workspace/stores/invitations';
 import type { chainApi } from '@shared/api/chain';
 import type { PartyInput } from '@shared/api/identities';
-import { TrustdeskError } from '@shared/errors/index';
+import { isUnavailable } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { acceptProposal, contentsOf } from '../accept/accept';
 import { openInvitation } from '../accept/open-invitation';
@@ -35,7 +35,7 @@ async function orOffline<T>(read: (offline: boolean) => Promise<T>): Promise<T> 
   try {
     return await read(false);
   } catch (error) {
-    if (!(error instanceof TrustdeskError) || error.kind !== 'unavailable') throw error;
+    if (!isUnavailable(error)) throw error;
     return read(true).catch(() => Promise.reject(error));
   }
 }

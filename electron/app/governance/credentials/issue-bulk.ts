@@ -1,12 +1,11 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import type { Context } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
+import { readChosenFile } from '@app/workspace/files/exchange';
 import { aliasesOf, EXPIRY_HEADINGS, isOneOf, START_HEADINGS } from '@app/workspace/files/period-headings';
 import { dateReader } from '@app/workspace/files/read-date';
 import { readTable, type Table, type TableRow, type TableShape } from '@app/workspace/files/read-table';
-import { readUserFile } from '@app/workspace/files/user-files';
 import { csvFile } from '@app/workspace/files/write-csv';
+import { yielding } from '@app/workspace/yielding';
 import type { IssueProposal } from '@shared/api/credentials';
 import type { FileHandle } from '@shared/api/operation';
 import type { FormField, RowProblem } from '@shared/credentials';
@@ -21,7 +20,7 @@ import type { Holder } from './sign-credentials';
 
 export const MAX_BULK_ROWS = 10_000;
 const MAX_BULK_BYTES = 32 * 1024 * 1024;
-const ROWS_BETWEEN_PAUSES = 200;
+const ROWS_BETWEEN_REPORTS = 200;
 
 const HOLDER = 'did';
 const EXPIRES = 'expires';
@@ -109,7 +108,7 @@ export async function proposeBulk(
   task: Task,
 ): Promise<IssueProposal | { problems: RowProblem[] }> {
   const { name } = request.file;
-  const bytes = await readUserFile(fileExchange(context).pathOf(request.file), MAX_BULK_BYTES, name);
+  const bytes = await readChosenFile(context, request.file, MAX_BULK_BYTES);
   // The columns depend on the schema, so the list is chosen before the rows can be counted.
   const plan = await planIssuing(context, request, MAX_BULK_ROWS, task);
   const table = readTable(bytes, name, shapeOf(plan.fields));
@@ -134,13 +133,12 @@ export async function proposeBulk(
   const read = rowReader(context, plan, table);
   const holders: Holder[] = [];
   const problems: RowProblem[] = [];
-  for (const [index, row] of table.rows.entries()) {
+  for await (const [index, row] of yielding(table.rows.entries(), task.signal)) {
     const outcome = read(row);
     if (Array.isArray(outcome)) problems.push({ line: row.line, message: outcome.join(' ') });
     else holders.push(outcome);
-    if (index % ROWS_BETWEEN_PAUSES > 0) continue;
-    task.progress({ message: 'Checking the rows', done: index, total: table.rows.length });
-    await letOthersRun(undefined, { signal: task.signal });
+    if (index % ROWS_BETWEEN_REPORTS === 0)
+      task.progress({ message: 'Checking the rows', done: index, total: table.rows.length });
   }
   if (problems.length > 0) return { problems };
   return proposeIssuing(context, plan, holders, unknownClaimsWarning(plan, claimColumns(plan, table)));

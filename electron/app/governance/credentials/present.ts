@@ -1,8 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { propose } from '@app/signing/jobs/propose';
 import { service, type Context } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { readUserText } from '@app/workspace/files/user-files';
+import { readSourceText } from '@app/workspace/files/exchange';
 import type { ActionRun } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import type { FileHandle } from '@shared/api/operation';
@@ -46,11 +45,7 @@ export async function readCredentials(context: Context, sources: readonly (strin
   const credentials = new Map<string, ReturnType<typeof payloadOf>>();
   for (const source of sources) {
     const name = typeof source === 'string' ? 'The pasted text' : source.name;
-    const text =
-      typeof source === 'string'
-        ? source
-        : await readUserText(fileExchange(context).pathOf(source), MAX_FILE_BYTES, name);
-    const tokens = readTokens(text);
+    const tokens = readTokens(await readSourceText(context, source, MAX_FILE_BYTES));
     if (tokens.length === 0) throw new TrustdeskError('NOT_PRESENTABLE', `${name} holds no credential.`);
     for (const { token, line } of tokens) credentials.set(token, payloadOf(token, `${name}, line ${line}`));
   }

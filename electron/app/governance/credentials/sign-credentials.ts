@@ -1,5 +1,5 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Context } from '@app/workspace/context';
+import { yielding } from '@app/workspace/yielding';
 import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
@@ -114,19 +114,14 @@ export async function signCredentials(
   const unsigned = holders.filter(({ id }) => !store.find(id));
   const list = terms.status && requireList(context, terms.status.listId);
   if (list && !list.proxyId) throw new TrustdeskError('STATUS_LIST_NEEDED', `The status list ${list.id} has no proxy.`);
-  const slots =
-    list &&
-    statusListStore(context).assign(
-      list.id,
-      unsigned.map(({ id }) => id),
-    );
+  const ids = unsigned.map(({ id }) => id);
+  const slots = list && statusListStore(context).assign(list.id, ids);
   const rows = await signWithKeyInUse(context, terms.issuer, why, async (signer) => {
     const signed: NewCredential[] = [];
-    for (const holder of unsigned) {
+    for await (const holder of yielding(unsigned)) {
       const slot = slots?.get(holder.id);
       const vc = draftCredential(context, terms, holder, list && slot && { list, position: slot.position });
       signed.push(rowOf(terms, holder, vc, await signCredential(signer, vc)));
-      await letOthersRun();
     }
     return signed;
   });

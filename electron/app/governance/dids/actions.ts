@@ -1,4 +1,4 @@
-import { activateKey, retireKey } from '@app/signing/identities/identity-keys';
+import { setKeyState } from '@app/signing/identities/identity-keys';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import type { Context } from '@app/workspace/context';
 import type { Action } from '@app/workspace/steps';
@@ -19,10 +19,10 @@ export const actions: Record<string, Action> = {
     await workspaceKeyring(context).load(key);
     identityStore(context).insertKeys(did, [key]);
   },
-  'dids.activateKey': async (context: Context, { did, keyId }: KeyName) => void activateKey(context, { did }, keyId),
+  'dids.activateKey': async (context: Context, { did, keyId }: KeyName) => setKeyState(context, did, keyId, 'active'),
   /** Gives the second after which the key signs nothing here, counted from `from`. */
   async 'dids.retireKey'(context: Context, { did, keyId, from = 0 }: KeyName & { from?: number }) {
-    retireKey(context, { did }, keyId);
+    setKeyState(context, did, keyId, 'retired');
     return secondsOf(context.now()) - from;
   },
   'dids.guard': async (context: Context, loss: Loss) => void (await refuseLockOut(context, loss)),

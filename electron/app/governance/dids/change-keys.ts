@@ -126,21 +126,15 @@ export async function revokeKey(changing: Changing, change: ChangeOf<'revokeKey'
   const key = listedKey(subject, change.key);
   const notAfter = change.since ? readMoment(context, change.since, 'past') : secondsOf(context.now());
   const { write, guard } = await endKey(changing, key);
-  const revoke = (end: Seconds) =>
-    write(`Revoke the ${key.label}`, { kind: 'revokeKey', keyId: key.id, notAfter: end });
+
   const first = issues(key) && !change.since ? retireNow(context, subject, key) : undefined;
-  const revocation = {
-    steps: first ? [...first.steps, revoke(first.end)] : [revoke(notAfter), ...retireSteps(subject, [key])],
-    changes: [
-      { subject: `The ${key.label}`, before: inWords(key.listed.purposes), after: `revoked as of ${isoOf(notAfter)}` },
-    ],
-    warnings: endingWarnings(context, key, change.since !== undefined),
-  };
+  const revocation = ending({ ...changing, write }, key, notAfter, change.since !== undefined, first?.end);
+  const parts = first ? [first, revocation] : [revocation, { steps: retireSteps(subject, [key]) }];
   return {
     title: 'Revoke a key',
     summary: `The ${key.label} of ${subject.name} is revoked for good.`,
     isFinal: true,
-    ...combine(guard, revocation, resignEffects(context, subject, [key], false)),
+    ...combine(guard, ...parts, resignEffects(context, subject, [key], false)),
   };
 }
 
@@ -151,28 +145,18 @@ export async function expireKey(changing: Changing, change: ChangeOf<'expireKey'
   const { write, guard } = await endKey(changing, key);
   const controls = key.listed.purposes.includes('capabilityInvocation');
   const losesControl = controls && capabilitiesOf(context.network).expiryEndsControlAtOnce;
-  const expiry = {
-    steps: [write(`Set the end of the ${key.label}`, { kind: 'expireKey', keyId: key.id, notAfter })],
-    changes: [
-      { subject: `The ${key.label}`, before: inWords(key.listed.purposes), after: `ends on ${isoOf(notAfter)}` },
-    ],
-    warnings: endingWarnings(context, key, false),
-  };
+  const expiry = ending({ ...changing, write }, key, notAfter, false);
   // Nothing runs on that date, so another key takes over now, where there is one.
   const handOver =
     controls || canIssueWithout(subject, [key])
-      ? [{ steps: retireSteps(subject, [key]) }, resignEffects(context, subject, [key], false)]
-      : [
-          {
-            warnings: issues(key) ? ['Its status lists and open invitations end with it. Rotate it before then.'] : [],
-          },
-        ];
+      ? combine({ steps: retireSteps(subject, [key]) }, resignEffects(context, subject, [key], false))
+      : { warnings: issues(key) ? ['Its status lists and open invitations end with it. Rotate it before then.'] : [] };
   const warnings = losesControl ? ['The key stops controlling the DID at once, not on that date.'] : [];
   return {
     title: 'Set when a key ends',
     summary: `The ${key.label} of ${subject.name} ends on ${isoOf(notAfter)}.`,
     isFinal: losesControl,
-    ...combine(guard, expiry, { warnings }, ...handOver),
+    ...combine(guard, expiry, { warnings }, handOver),
   };
 }
 
@@ -198,7 +182,7 @@ export async function rollKey(changing: Changing, change: ChangeOf<'rollKey'>): 
     oldKeyId: old.id,
     duration: first?.end ?? end - period.notBefore,
   });
-  const ending = {
+  const rolledOut = {
     steps: first ? [] : retireSteps(subject, [old]),
     changes: [{ subject: `The ${old.label}`, before: inWords(old.listed.purposes), after: `ends on ${isoOf(end)}` }],
     warnings: [
@@ -216,8 +200,31 @@ export async function rollKey(changing: Changing, change: ChangeOf<'rollKey'>): 
     ...combine(
       guard,
       ownKeyEffects(subject, key, old.listed.purposes, [...(first?.steps ?? []), roll]),
-      ending,
+      rolledOut,
       resignEffects(context, subject, [old], true),
     ),
+  };
+}
+
+/** Before any key's start, so that no date which a thief writes into a token finds the key valid. */
+export const ALWAYS = 1;
+
+/** `exactly` is what the ledger is given, where a step has yet to fix it. */
+export function ending(
+  { context, actor, subject, write = didWriter(actor, subject.did) }: Changing & { write?: DidWrite },
+  key: NamedKey,
+  notAfter: number,
+  backdated: boolean,
+  exactly: Seconds = notAfter,
+): Effects {
+  const since = notAfter === ALWAYS ? 'for all time' : `as of ${isoOf(notAfter)}`;
+  const [kind, title, after] =
+    notAfter > secondsOf(context.now())
+      ? (['expireKey', 'Set the end of', `ends on ${isoOf(notAfter)}`] as const)
+      : (['revokeKey', 'Revoke', `revoked ${since}`] as const);
+  return {
+    steps: [write(`${title} the ${key.label}`, { kind, keyId: key.id, notAfter: exactly })],
+    changes: [{ subject: `The ${key.label}`, before: key.listed ? inWords(key.listed.purposes) : 'ended', after }],
+    warnings: endingWarnings(context, key, backdated),
   };
 }

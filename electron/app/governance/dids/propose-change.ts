@@ -1,6 +1,6 @@
 import { ebsiReader } from '@app/mirror/clients';
-import { hasPolicyFor } from '@app/signing/jobs/policies';
 import { propose } from '@app/signing/jobs/propose';
+import { hasPolicyFor } from '@app/signing/jobs/registered-identity';
 import type { Context } from '@app/workspace/context';
 import { controlsDid } from '@ebsi/writing/control';
 import type { Intent } from '@ebsi/writing/intents';
@@ -26,34 +26,20 @@ import {
   type Planned,
 } from './change-keys';
 
-type Planners = {
-  [Kind in DidChange['kind']]: (changing: Changing, change: ChangeOf<Kind>) => Planned | Promise<Planned>;
-};
+type Planner<Change> = (changing: Changing, change: Change) => Planned | Promise<Planned>;
 
-const PLANNERS: Planners = {
-  updateBase,
-  addService,
-  removeService,
-  addController,
-  revokeController,
-  addKey,
-  addPurpose,
-  revokeKey,
-  expireKey,
-  rollKey,
-};
-
-const FIRST_WRITES: Record<DidChange['kind'], Intent['kind']> = {
-  updateBase: 'updateDocument',
-  addService: 'updateDocument',
-  removeService: 'updateDocument',
-  addController: 'addController',
-  revokeController: 'removeController',
-  addKey: 'addKey',
-  addPurpose: 'allowKey',
-  revokeKey: 'revokeKey',
-  expireKey: 'expireKey',
-  rollKey: 'rollKey',
+/** How each change is planned, and its first write. */
+const CHANGES: { [Kind in DidChange['kind']]: [Planner<ChangeOf<Kind>>, Intent['kind']] } = {
+  updateBase: [updateBase, 'updateDocument'],
+  addService: [addService, 'updateDocument'],
+  removeService: [removeService, 'updateDocument'],
+  addController: [addController, 'addController'],
+  revokeController: [revokeController, 'removeController'],
+  addKey: [addKey, 'addKey'],
+  addPurpose: [addPurpose, 'allowKey'],
+  revokeKey: [revokeKey, 'revokeKey'],
+  expireKey: [expireKey, 'expireKey'],
+  rollKey: [rollKey, 'rollKey'],
 };
 
 /** A registry may mine a forbidden write, and only then revert it, so this is asked first. */
@@ -77,8 +63,8 @@ export async function proposeChange(
   task: Task,
 ): Promise<Review> {
   const changing = { context, actor, task, subject: await readSubject(context, did) };
-  await assertMayChange(changing, FIRST_WRITES[change.kind]);
-  const plan = PLANNERS[change.kind] as (changing: Changing, change: DidChange) => Planned | Promise<Planned>;
+  const [plan, firstWrite] = CHANGES[change.kind] as [Planner<DidChange>, Intent['kind']];
+  await assertMayChange(changing, firstWrite);
   return reviewOf(changing, await plan(changing, change), reason);
 }
 

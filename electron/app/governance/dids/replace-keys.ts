@@ -7,17 +7,15 @@ import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { DAY_SECONDS } from '@shared/time';
 import { stringsOf } from '@trust/json';
-import { isoOf, secondsOf } from '@trust/time';
-import { didWriter, type Seconds } from '../documents/did-calls';
+import { secondsOf } from '@trust/time';
+import { didWriter } from '../documents/did-calls';
 import { recoveryKeyIds } from '../documents/outside-keys';
 import { findKey, namedKey, readMoment, readSubject, type NamedKey } from '../documents/subject';
-import { refused, type Changing } from './change-keys';
+import { ALWAYS, ending, refused, type Changing } from './change-keys';
 import { revokedAsOf, sortEndedKeys } from './ended-keys';
 import {
   combine,
-  endingWarnings,
   guardStep,
-  inWords,
   issues,
   makeKey,
   ownKeyEffects,
@@ -35,9 +33,6 @@ import { assertMayChange, reviewOf } from './propose-change';
 
 /** Long enough to issue again what has to pass EBSI's own libraries, which know only today's keys. */
 const DEFAULT_GRACE_DAYS = 30;
-/** Before any key's start, so that no date which a thief writes into a token finds the key valid. */
-export const ALWAYS = 1;
-
 type HeldKey = NamedKey & { held: IdentityKey };
 
 const isInUse = (key: NamedKey): key is HeldKey => key.held?.state === 'active';
@@ -68,35 +63,6 @@ function retiring({ subject }: Changing, key: NamedKey): Effects {
   const steps = retireSteps(subject, [key]);
   const changes = steps.length > 0 && !key.listed ? [{ subject: `The ${key.label}`, after: 'retired' }] : [];
   return combine({ steps, changes });
-}
-
-/** `exactly` is what the ledger is given, where a step has yet to fix it. */
-export function ending(
-  { context, actor, subject }: Changing,
-  key: NamedKey,
-  notAfter: number,
-  backdated: boolean,
-  exactly: Seconds = notAfter,
-): Effects {
-  const write = didWriter(actor, subject.did);
-  const args = { keyId: key.id, notAfter: exactly };
-  const isLater = notAfter > secondsOf(context.now());
-  const since = notAfter === ALWAYS ? 'for all time' : `as of ${isoOf(notAfter)}`;
-  return {
-    steps: [
-      isLater
-        ? write(`Set the end of the ${key.label}`, { kind: 'expireKey', ...args })
-        : write(`Revoke the ${key.label}`, { kind: 'revokeKey', ...args }),
-    ],
-    changes: [
-      {
-        subject: `The ${key.label}`,
-        before: key.listed ? inWords(key.listed.purposes) : 'ended',
-        after: isLater ? `ends on ${isoOf(notAfter)}` : `revoked ${since}`,
-      },
-    ],
-    warnings: endingWarnings(context, key, backdated),
-  };
 }
 
 export function removingController({ actor, subject }: Changing, controller: string): Effects {

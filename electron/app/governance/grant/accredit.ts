@@ -1,6 +1,7 @@
 import { assertNoneUnfinished, exclusively, type JobMark } from '@app/signing/jobs/earlier-jobs';
 import type { Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
+import type { Step } from '@app/workspace/steps';
 import { ROLE_NAMES } from '@shared/chain';
 import { dayOf, describeScope, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
@@ -32,8 +33,16 @@ export const inviteMark = (inviter: { did: string }, did: string): JobMark => ({
   did,
 });
 
-export function resultOf(authority: Authority, { did }: Invitee, { invitation, attributeId }: Offer) {
-  return { ...inviteMark(authority.actor, did), invitation, attributeId };
+/** Makes a proposal of an offer. What `rest` has of steps, warnings and result is added to the offer's own. */
+export function invited(
+  { authority, invitee, exclusive }: { authority: Authority; invitee: Invitee } & Pick<Proposal, 'exclusive'>,
+  { invitation, attributeId, ...offer }: Offer,
+  rest: Omit<Proposal, 'steps' | 'result'> & { steps?: Step[]; result?: { revoked: string[] } },
+): Invited {
+  const steps = [...offer.steps, ...(rest.steps ?? [])];
+  const warnings = [...(rest.warnings ?? []), ...offer.warnings];
+  const result = { ...inviteMark(authority.actor, invitee.did), invitation, attributeId, ...rest.result };
+  return { proposal: { ...rest, steps, warnings, result, exclusive }, invitation };
 }
 
 export function schemaChanges({ scope }: Grant): NonNullable<Proposal['changes']> {
@@ -129,7 +138,7 @@ export async function accreditProposal(
   const held = invitee.attributes
     .filter(({ state }) => state === 'active')
     .map(({ role, filed }) => ({ scope: [], ...filed, role }));
-  const proposal: Proposal = {
+  return invited({ authority, invitee, exclusive }, offer, {
     title: grant.role === 'onboard' ? `Onboard ${name}` : `Accredit ${name} as a ${ROLE_NAMES[grant.role]}`,
     summary: summaryOf(authority, invitee, grant),
     changes: [
@@ -142,12 +151,7 @@ export async function accreditProposal(
     ],
     warnings: [
       ...(undone ? undoingWarnings(context, invitee, undone) : []),
-      ...offer.warnings,
       ...unsuspendableWarnings(authority, invitee, grant),
     ],
-    steps: offer.steps,
-    result: resultOf(authority, invitee, offer),
-    exclusive,
-  };
-  return { proposal, invitation: offer.invitation };
+  });
 }

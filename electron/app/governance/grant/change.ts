@@ -1,5 +1,4 @@
 import { assertNoneUnfinished, exclusively } from '@app/signing/jobs/earlier-jobs';
-import type { Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import { dayOf, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
@@ -13,7 +12,7 @@ import {
   type Authority,
   type ValidAccreditation,
 } from '../accreditations/authority';
-import { chooseAttributes, termsOf } from '../accreditations/choose-attributes';
+import { chooseAttributes, termsOf, type Action } from '../accreditations/choose-attributes';
 import {
   readEntry,
   readExpiry,
@@ -27,11 +26,11 @@ import { openWriteAccess, revokeSteps } from '../accreditations/write-access';
 import type { Grant } from '../invitations/grant';
 import { assessImpact, impactWarnings } from '../revoke/impact';
 import { journalReason, type Grounds } from '../statements/request';
-import { inviteMark, resultOf, type Invited } from './accredit';
+import { invited, inviteMark, type Invited } from './accredit';
 import { isSignedWithEndedKey } from './ended-keys';
 import { invitationsCovering, isGenuine, openInvitations } from './existing';
 import { readInvitee } from './invitee';
-import { buildOffer } from './offer';
+import { buildOffer, type Offer } from './offer';
 import { reopened, undoingWarnings, withFormerTerm } from './reinstating';
 import { earlier, resolveGrant } from './resolve-grant';
 import { hasSlot, slotIn } from './status-entry';
@@ -43,12 +42,8 @@ export interface ChangeRequest extends Particulars {
   expires?: string;
 }
 
-async function openChange(
-  context: Context,
-  request: ChangeRequest,
-  action: 'renew' | 'narrow' | 'reinstate',
-  task: Task,
-) {
+/** What renewing, renaming, reissuing, reinstating and narrowing have in common. */
+async function openChange(context: Context, request: ChangeRequest, action: Action, task: Task) {
   const mark = inviteMark(request.identity, request.party.did);
   const exclusive = exclusively(context, mark);
   const authority = await readAuthority(context, request.identity, { task });
@@ -56,16 +51,30 @@ async function openChange(
   const { legalName, identifiers, decision } = request;
   const invitee = await readInvitee(context, request.party, task, { legalName, identifiers, decision });
   assertNoneUnfinished(context, mark);
-  const [issuerAttribute] = chooseAttributes(context, access, invitee, action, request.attribute);
-  const { role, filed } = issuerAttribute;
-  if (!role || !filed || !(await isGenuine(context, authority, issuerAttribute))) {
+  const [held] = chooseAttributes(context, access, invitee, action, request.attribute);
+  const { role, filed } = held;
+  if (!role || !filed || !(await isGenuine(context, authority, held))) {
     const message = `What ${nameOf(invitee)} filed cannot be shown to be signed by its accreditor, so it is not signed again.`;
     throw new TrustdeskError('NO_SUCH_ACCREDITATION', message, {
       remedy: 'Revoke it, and accredit the organisation anew, as a reinstatement (--reinstate).',
     });
   }
   const same: GrantRequest = { role, scope: role === 'root' ? [] : filed.scope, ...readExpiry(request.expires) };
-  return { authority, access, invitee, issuerAttribute, filed, same, exclusive, name: nameOf(invitee) };
+  const open = await openInvitations(context, authority, invitee.did, task);
+  const renewals = open.filter(({ attributeId }) => attributeId === held.attributeId);
+  const change = { authority, access, invitee, held, filed, same, open, renewals, exclusive };
+  return { ...change, name: nameOf(invitee), by: authority.actor.name };
+}
+
+type Change = Awaited<ReturnType<typeof openChange>>;
+
+/** It takes the place of a renewal that is waiting, and must not take back that term. */
+function onSameTerm(context: Context, { authority, held, same, renewals, filed }: Change): Promise<Grant> {
+  return resolveRenewal(context, authority, held, { ...same, expires: (renewals[0] ?? filed).expires });
+}
+
+function renewalOffer(context: Context, { authority, invitee, held }: Change, grant: Grant): Offer {
+  return buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute: held });
 }
 
 /** Whether it cites an accreditation of the grantor's that no longer holds, though the grantor has another. */
@@ -105,85 +114,52 @@ export function resolveRenewal(
 
 /** The same attribute gets a new body, so that every credential that cites it stays valid. */
 export async function renewProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
-  const { authority, invitee, issuerAttribute, filed, same, exclusive, name } = await openChange(
-    context,
-    request,
-    'renew',
-    task,
-  );
-  const { attributeId } = issuerAttribute;
-  const grant = await resolveRenewal(context, authority, issuerAttribute, same);
-  const isSameTerm = filed.expires !== undefined && dayOf(grant.expires) === dayOf(filed.expires);
-  const isDueAnyway =
-    hasLostItsParent(authority, issuerAttribute) ||
-    (isSameTerm &&
-      (isSignedWithEndedKey(authority, issuerAttribute) || changesParticulars(filed.particulars, invitee.particulars)));
-  if (dayOf(grant.expires) <= dayOf(filed.expires ?? '9999') && !isDueAnyway) {
+  const change = await openChange(context, request, 'renew', task);
+  const { authority, invitee, held, filed, same, name, by } = change;
+  const grant = await resolveRenewal(context, authority, held, same);
+  const until = dayOf(grant.expires);
+  const isSameTerm = filed.expires !== undefined && until === dayOf(filed.expires);
+  const isOutdated =
+    isSignedWithEndedKey(authority, held) || changesParticulars(filed.particulars, invitee.particulars);
+  const isDueAnyway = hasLostItsParent(authority, held) || (isSameTerm && isOutdated);
+  if (until <= dayOf(filed.expires ?? '9999') && !isDueAnyway) {
     const lasts = filed.expires ? `lasts until ${dayOf(filed.expires)}` : 'has no end';
-    throw new TrustdeskError(
-      'ALREADY_ACCREDITED',
-      `The accreditation of ${name} ${lasts}, and ${dayOf(grant.expires)} is no later.`,
-      {
-        remedy: 'Give a later day with --expires. To bring the expiry forward, narrow it with `trustdesk narrow`.',
-      },
-    );
+    throw new TrustdeskError('ALREADY_ACCREDITED', `The accreditation of ${name} ${lasts}, and ${until} is no later.`, {
+      remedy: 'Give a later day with --expires. To bring the expiry forward, narrow it with `trustdesk narrow`.',
+    });
   }
-  const waiting = (await openInvitations(context, authority, invitee.did, task)).find(
-    (open) =>
-      open.attributeId === attributeId &&
-      dayOf(open.expires) === dayOf(grant.expires) &&
-      !changesParticulars(open.particulars, invitee.particulars),
+  const waiting = change.renewals.find(
+    (open) => dayOf(open.expires) === until && !changesParticulars(open.particulars, invitee.particulars),
   );
   if (waiting) return { invitation: waiting.id };
-
-  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute });
-  const proposal: Proposal = {
+  return invited(change, renewalOffer(context, change, grant), {
     title: `Renew the accreditation of ${name}`,
-    summary: `${authority.actor.name} extends the accreditation of ${nameAndDid(invitee)} until ${dayOf(grant.expires)}.`,
-    changes: [{ subject: name, before: termsOf(issuerAttribute), after: describeTerms(grant) }],
-    warnings: ['A renewal cannot be withdrawn, other than by revoking the accreditation.', ...offer.warnings],
-    steps: offer.steps,
-    result: resultOf(authority, invitee, offer),
-    exclusive,
-  };
-  return { proposal, invitation: offer.invitation };
+    summary: `${by} extends the accreditation of ${nameAndDid(invitee)} until ${until}.`,
+    changes: [{ subject: name, before: termsOf(held), after: describeTerms(grant) }],
+    warnings: ['A renewal cannot be withdrawn, other than by revoking the accreditation.'],
+  });
 }
 
 /** The same attribute and the same term, so that every credential that cites it stays valid. */
 export async function renameProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
-  const { authority, invitee, issuerAttribute, filed, same, exclusive } = await openChange(
-    context,
-    request,
-    'renew',
-    task,
-  );
+  const change = await openChange(context, request, 'renew', task);
+  const { invitee, filed, by } = change;
   const was = { did: invitee.did, name: filed.particulars.legalName };
-  const open = (await openInvitations(context, authority, invitee.did, task)).find(
-    ({ attributeId }) => attributeId === issuerAttribute.attributeId,
-  );
+  const [open] = change.renewals;
   if (!changesParticulars((open ?? filed).particulars, invitee.particulars)) {
     if (open) return { invitation: open.id };
     throw new TrustdeskError('ALREADY_ACCREDITED', `That leaves the accreditation of ${nameOf(was)} as it is.`, {
       remedy: 'Give another legal name, identifier or decision.',
     });
   }
-  // It takes the place of a renewal that is waiting, and must not take back that term.
-  const grant = await resolveRenewal(context, authority, issuerAttribute, {
-    ...same,
-    expires: (open ?? filed).expires,
-  });
-  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute });
+  const grant = await onSameTerm(context, change);
+  const offer = renewalOffer(context, change, grant);
   const after = describeParticulars(offer.particulars);
-  const proposal: Proposal = {
+  return invited(change, offer, {
     title: `Rename ${nameOf(was)}`,
-    summary: `${authority.actor.name} signs the accreditation of ${nameAndDid(was)} again, until ${dayOf(grant.expires)}, with ${after}.`,
+    summary: `${by} signs the accreditation of ${nameAndDid(was)} again, until ${dayOf(grant.expires)}, with ${after}.`,
     changes: [{ subject: 'Signed name', before: describeParticulars(filed.particulars) || 'None', after }],
-    warnings: offer.warnings,
-    steps: offer.steps,
-    result: resultOf(authority, invitee, offer),
-    exclusive,
-  };
-  return { proposal, invitation: offer.invitation };
+  });
 }
 
 /** The same attribute and the same term, with the status entry that a suspension needs. */
@@ -192,84 +168,49 @@ export async function reissueProposal(
   request: ChangeRequest & Grounds,
   task: Task,
 ): Promise<Invited> {
-  const { authority, invitee, issuerAttribute, filed, same, exclusive, name } = await openChange(
-    context,
-    request,
-    'renew',
-    task,
-  );
-  const open = (await openInvitations(context, authority, invitee.did, task)).find(
-    ({ attributeId }) => attributeId === issuerAttribute.attributeId,
-  );
-  // It takes the place of a renewal that is waiting, and must not take back that term.
-  const grant = await resolveRenewal(context, authority, issuerAttribute, {
-    ...same,
-    expires: (open ?? filed).expires,
-  });
-  const { actor } = authority;
-  if (grant.scope.length === 0 || invitee.did === actor.did) {
+  const change = await openChange(context, request, 'renew', task);
+  const { invitee, held, filed, name, by } = change;
+  const [open] = change.renewals;
+  const grant = await onSameTerm(context, change);
+  if (grant.scope.length === 0 || invitee.did === request.identity.did) {
     const message = "A RootTAO's accreditation cannot be suspended, nor can one that its holder signed itself.";
     throw new TrustdeskError('ACCREDITATION_UNCHANGEABLE', message, { remedy: 'It can be revoked.' });
   }
-  if (!grant.suspension)
-    throw new TrustdeskError('STATUS_LIST_NEEDED', `${actor.name} has no status list behind a proxy.`);
+  if (!grant.suspension) throw new TrustdeskError('STATUS_LIST_NEEDED', `${by} has no status list behind a proxy.`);
   const { listId } = grant.suspension.terms;
   if (slotIn(filed.token)?.listId === listId) {
     throw new TrustdeskError('ALREADY_ACCREDITED', `The accreditation of ${name} has a status entry already.`, {
       remedy: 'It can be suspended as it is.',
     });
   }
-  if (open && hasSlot(context, issuerAttribute.attributeId, listId)) return { invitation: open.id };
-  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'renew', issuerAttribute });
-  const proposal: Proposal = {
+  if (open && hasSlot(context, held.attributeId, listId)) return { invitation: open.id };
+  return invited(change, renewalOffer(context, change, grant), {
     title: `Reissue the accreditation of ${name}`,
-    summary: `${actor.name} signs the accreditation of ${nameAndDid(invitee)} again, with a status entry by which it can be suspended.`,
+    summary: `${by} signs the accreditation of ${nameAndDid(invitee)} again, with a status entry by which it can be suspended.`,
     changes: [
-      { subject: name, before: termsOf(issuerAttribute), after: `${describeTerms(grant)}, with a status entry` },
+      { subject: name, before: termsOf(held), after: `${describeTerms(grant)}, with a status entry` },
       { subject: 'Its credentials, in every verifier', after: 'Stay valid' },
     ],
-    warnings: offer.warnings,
-    steps: offer.steps,
     reason: journalReason(request),
-    result: resultOf(authority, invitee, offer),
-    exclusive,
-  };
-  return { proposal, invitation: offer.invitation };
+  });
 }
 
 export async function reinstateProposal(context: Context, request: ChangeRequest, task: Task): Promise<Invited> {
-  const { authority, invitee, issuerAttribute, same, exclusive, name } = await openChange(
-    context,
-    request,
-    'reinstate',
-    task,
-  );
-  const grant = await resolveGrant(
-    context,
-    authority,
-    withFormerTerm(context, authority, invitee, issuerAttribute, same),
-  );
-  const attribute = await reopened(context, authority, issuerAttribute, same);
-  const waiting = invitationsCovering(await openInvitations(context, authority, invitee.did, task), grant).find(
-    (open) => !attribute && open.purpose === 'reinstate' && dayOf(open.expires) === dayOf(grant.expires),
+  const change = await openChange(context, request, 'reinstate', task);
+  const { authority, invitee, held, same, name, by } = change;
+  const grant = await resolveGrant(context, authority, withFormerTerm(context, authority, invitee, held, same));
+  const issuerAttribute = await reopened(context, authority, held, same);
+  const waiting = invitationsCovering(change.open, grant).find(
+    (open) => !issuerAttribute && open.purpose === 'reinstate' && dayOf(open.expires) === dayOf(grant.expires),
   );
   if (waiting) return { invitation: waiting.id };
-
-  const offer = buildOffer(context, authority, invitee, grant, {
-    purpose: 'reinstate',
-    issuerAttribute: attribute,
-    replaces: issuerAttribute,
-  });
-  const proposal: Proposal = {
+  const options = { purpose: 'reinstate', issuerAttribute, replaces: held } as const;
+  return invited(change, buildOffer(context, authority, invitee, grant, options), {
     title: `Reinstate ${name}`,
-    summary: `${authority.actor.name} makes ${nameAndDid(invitee)} a ${describeTerms(grant)} again.`,
-    changes: [{ subject: name, before: `Revoked: ${termsOf(issuerAttribute)}`, after: describeTerms(grant) }],
-    warnings: [...undoingWarnings(context, invitee, issuerAttribute, attribute), ...offer.warnings],
-    steps: offer.steps,
-    result: resultOf(authority, invitee, offer),
-    exclusive,
-  };
-  return { proposal, invitation: offer.invitation };
+    summary: `${by} makes ${nameAndDid(invitee)} a ${describeTerms(grant)} again.`,
+    changes: [{ subject: name, before: `Revoked: ${termsOf(held)}`, after: describeTerms(grant) }],
+    warnings: undoingWarnings(context, invitee, held, issuerAttribute),
+  });
 }
 
 function narrowed(held: GrantRequest['scope'], { types, schema, jurisdictions }: RequestedScope): RequestedScope[] {
@@ -287,12 +228,8 @@ export async function narrowProposal(
   request: ChangeRequest & Omit<GrantInput, 'role'>,
   task: Task,
 ): Promise<Invited> {
-  const { authority, access, invitee, issuerAttribute, filed, same, exclusive, name } = await openChange(
-    context,
-    request,
-    'narrow',
-    task,
-  );
+  const change = await openChange(context, request, 'narrow', task);
+  const { authority, access, invitee, held, filed, same, name, by } = change;
   const refuse = (message: string) =>
     new TrustdeskError('INVALID_INPUT', message, {
       remedy: 'Give fewer types or jurisdictions, or an earlier expiry.',
@@ -309,20 +246,18 @@ export async function narrowProposal(
     throw refuse(`That leaves the accreditation of ${name} as it is.`);
   }
 
-  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'narrow', replaces: issuerAttribute });
-  const { impact } = await assessImpact(context, access, invitee, [issuerAttribute], task);
-  const proposal: Proposal = {
+  const offer = buildOffer(context, authority, invitee, grant, { purpose: 'narrow', replaces: held });
+  const { impact } = await assessImpact(context, access, invitee, [held], task);
+  return invited(change, offer, {
     title: `Narrow the accreditation of ${name}`,
-    summary: `${authority.actor.name} revokes the accreditation of ${nameAndDid(invitee)} and offers a narrower one.`,
-    changes: [{ subject: name, before: termsOf(issuerAttribute), after: `${describeTerms(grant)}, once it accepts` }],
+    summary: `${by} revokes the accreditation of ${nameAndDid(invitee)} and offers a narrower one.`,
+    changes: [{ subject: name, before: termsOf(held), after: `${describeTerms(grant)}, once it accepts` }],
     warnings: [
       'Whatever was signed under the old accreditation fails at once, and has to be signed again.',
       ...impactWarnings(impact),
     ],
     confirmText: name,
-    steps: [...offer.steps, ...revokeSteps(context, access, [issuerAttribute])],
-    result: { ...resultOf(authority, invitee, offer), revoked: [issuerAttribute.attributeId] },
-    exclusive,
-  };
-  return { proposal, invitation: offer.invitation };
+    steps: revokeSteps(context, access, [held]),
+    result: { revoked: [held.attributeId] },
+  });
 }

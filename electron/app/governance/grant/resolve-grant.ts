@@ -68,7 +68,7 @@ async function accreditingKey({ identity, judge }: Authority): Promise<string> {
   );
 }
 
-/** Under the first of the warrants that covers it. */
+/** Under the first of the grantor's accreditations that covers it. */
 export async function resolveGrant(
   context: Context,
   authority: Authority,

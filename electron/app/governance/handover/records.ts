@@ -6,8 +6,7 @@ import { openSealed, sealToCard } from '@app/signing/identities/cards';
 import { jwsSigner } from '@app/signing/identities/signers';
 import { allTeams, teamStore } from '@app/signing/teams/teams';
 import { service, type Context } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { readUserText } from '@app/workspace/files/user-files';
+import { readSourceText } from '@app/workspace/files/exchange';
 import type { ActionRun } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
@@ -84,7 +83,7 @@ export async function takeRecords(context: Context, identity: Identity, subject:
     new TrustdeskError('INVALID_INPUT', `${file.name} ${fault}.`, {
       remedy: 'Use the file that the holder made for your card with `trustdesk handover grant`.',
     });
-  const text = await readUserText(fileExchange(context).pathOf(file), MAX_BYTES, file.name);
+  const text = await readSourceText(context, file, MAX_BYTES);
   const envelope = Envelope.safeParse(parseJson(text)).data;
   if (!envelope) throw invalid(text.includes(FORMAT) ? 'is cut off or damaged' : 'is not a handover file');
   if (envelope.version > 1) throw new TrustdeskError('KEY_FORMAT_TOO_NEW', `${file.name} is of a newer Trustdesk.`);

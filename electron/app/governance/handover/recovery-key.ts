@@ -1,11 +1,10 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { saveIdentity } from '@app/signing/identities/create-identity';
-import { retireKey, storeKeys } from '@app/signing/identities/identity-keys';
+import { setKeyState, storeKeys } from '@app/signing/identities/identity-keys';
 import { isOnSandbox, workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import { propose } from '@app/signing/jobs/propose';
 import type { Context } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { readUserText } from '@app/workspace/files/user-files';
+import { readSourceText } from '@app/workspace/files/exchange';
 import { findIdentity, identityStore, knownIdentity } from '@app/workspace/stores/identities';
 import { controlsDid } from '@ebsi/writing/control';
 import { fingerprintOf } from '@keys/fingerprint';
@@ -31,7 +30,7 @@ interface RecoveryFile {
 }
 
 async function open(context: Context, { file, passphrase }: RecoveryFile) {
-  const text = await readUserText(fileExchange(context).pathOf(file), MAX_KEY_FILE_BYTES, file.name);
+  const text = await readSourceText(context, file, MAX_KEY_FILE_BYTES);
   const opened = await openRecoveryFile(text, file.name, passphrase);
   await requireDocument(context, opened);
   const address = addressOf(opened.key.publicJwk);
@@ -93,7 +92,7 @@ async function retireLostKeys(context: Context, identity: Identity): Promise<voi
         'TOKEN_LIBRARY_UNUSABLE',
       );
       if (!isOffToken && !hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED', 'TOKEN_SUPPORT_MISSING')) throw error;
-      retireKey(context, identity, key.id);
+      setKeyState(context, identity.did, key.id, 'retired');
     }
   }
 }

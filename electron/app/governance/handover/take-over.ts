@@ -8,7 +8,7 @@ import { activeKey, type IdentityKey } from '@shared/identity';
 import type { Json, Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { secondsOf } from '@trust/time';
-import { refused, type Changing } from '../dids/change-keys';
+import { ALWAYS, ending, refused, type Changing } from '../dids/change-keys';
 import { revokedAsOf } from '../dids/ended-keys';
 import {
   combine,
@@ -21,7 +21,7 @@ import {
   retireSteps,
   type Effects,
 } from '../dids/key-steps';
-import { ALWAYS, ending, removingController } from '../dids/replace-keys';
+import { removingController } from '../dids/replace-keys';
 import { DAYS_AHEAD, keysInDays } from '../documents/control';
 import { didWriter } from '../documents/did-calls';
 import type { HandoverResult } from '../documents/outside-keys';

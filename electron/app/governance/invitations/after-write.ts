@@ -1,6 +1,6 @@
 import type { AfterIntent } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
-import { TrustdeskError } from '@shared/errors/index';
+import { isUnavailable } from '@shared/errors/index';
 import { unwatchedTask } from '@shared/progress';
 import { refreshInvitations } from './progress';
 
@@ -13,6 +13,6 @@ export const afterIntent: AfterIntent = async (context, intent) => {
     await refreshInvitations(context, made, unwatchedTask());
   } catch (error) {
     // The next look at the invitations asks again.
-    if (!(error instanceof TrustdeskError) || error.kind !== 'unavailable') throw error;
+    if (!isUnavailable(error)) throw error;
   }
 };

@@ -1,6 +1,6 @@
-import { setImmediate as yieldNow } from 'node:timers/promises';
 import { Zip, ZipPassThrough } from 'fflate';
 import type { Context } from '@app/workspace/context';
+import { yielding } from '@app/workspace/yielding';
 import type { Task } from '@shared/progress';
 import { exportInvitation } from './write-invitation';
 
@@ -11,8 +11,7 @@ export async function invitationArchive(context: Context, ids: readonly string[]
     if (error) throw error;
     chunks.push(chunk);
   });
-  for (const [done, id] of ids.entries()) {
-    await yieldNow(undefined, { signal: task.signal });
+  for await (const [done, id] of yielding(ids.entries(), task.signal)) {
     task.progress({ message: 'Collecting the invitations', done, total: ids.length });
     const { name, text } = await exportInvitation(context, id);
     const entry = new ZipPassThrough(name);

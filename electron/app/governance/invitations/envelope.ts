@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { NetworkLabelShape } from '@app/signing/identities/cards';
+import { jsonInMail } from '@app/workspace/files/read-json';
 import { TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
 import { parseJson } from '@trust/json';
@@ -47,12 +48,6 @@ export function readSealedContent(text: string): string[] {
     .credentials;
 }
 
-/** A mail program may have quoted it, wrapped its long lines, or put a greeting around it. */
-function jsonWithin(text: string): unknown {
-  const object = text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1);
-  return parseJson(object) ?? parseJson(object.replace(/[\r\n][> \t\u00a0]*|[\u200b-\u200f\ufeff]/g, ''));
-}
-
 /** Gives nothing for text that does not claim to be an invitation, such as a bare credential. */
 export function readEnvelope(text: string, name: string): Envelope | undefined {
   if (text.includes('"trustdesk-card"')) {
@@ -61,7 +56,7 @@ export function readEnvelope(text: string, name: string): Envelope | undefined {
     });
   }
   if (!text.includes(`"${FORMAT}"`)) return undefined;
-  const value = jsonWithin(text);
+  const value = jsonInMail(text);
   if (value === undefined) throw new TrustdeskError('INVITATION_UNREADABLE', `${name} is cut off or damaged.`);
 
   const frame = z.object({ format: z.literal(FORMAT), version: z.int().min(1) });

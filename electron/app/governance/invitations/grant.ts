@@ -1,7 +1,7 @@
 import type { InvitedRole, ScopeEntry } from '@shared/chain';
 import type { SuspensionSetup } from '../status/suspension-entry';
 
-/** A wish, complete and within the grantor's rights. */
+/** A request, complete and within the grantor's rights. */
 export type Grant = {
   role: InvitedRole;
   scope: ScopeEntry[];

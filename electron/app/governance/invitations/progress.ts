@@ -1,7 +1,7 @@
-import pLimit from 'p-limit';
 import { ebsiReader } from '@app/mirror/clients';
 import { named } from '@app/mirror/names/named';
 import type { Context } from '@app/workspace/context';
+import { readInParallel } from '@app/workspace/read-in-parallel';
 import { findIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import type { Invitation, InvitationStage } from '@shared/chain';
@@ -65,13 +65,9 @@ export async function refreshInvitations(
   task: Task,
 ): Promise<StoredInvitation[]> {
   const store = invitationStore(context);
-  const limit = pLimit(READS_AT_ONCE);
+
   const read = async (open: StoredInvitation) => ({ id: open.id, ...(await readProgress(context, open, task)) });
-  try {
-    store.advance(await limit.map(invitations.filter(isOpen), read));
-  } finally {
-    limit.clearQueue();
-  }
+  store.advance(await readInParallel(invitations.filter(isOpen), read));
   return invitations.map((invitation) => (isOpen(invitation) && store.find(invitation.id)) || invitation);
 }
 

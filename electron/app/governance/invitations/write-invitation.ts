@@ -8,7 +8,7 @@ import { findIdentity, knownIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { referencesOf } from '@ebsi/references';
 import type { InvitationPurpose } from '@shared/chain';
-import { TrustdeskError } from '@shared/errors/index';
+import { theOnly, TrustdeskError } from '@shared/errors/index';
 import type { Card } from '@shared/identity';
 import type { Particulars } from '@shared/names';
 import type { StoredInvitation } from '@store/invitation-store';
@@ -107,11 +107,8 @@ export async function writeInvitation(context: Context, order: InvitationOrder, 
   return order.invitee === order.inviter ? (await openEnclosure(context, order)).at(-1) : undefined;
 }
 
-export function requireInvitation(context: Context, written: string): StoredInvitation {
-  const [invitation, another] = invitationStore(context).startingWith(written.toLowerCase());
-  if (invitation && !another) return invitation;
-  const fault = another ? 'More than one invitation has an id that starts with' : 'There is no invitation';
-  throw new TrustdeskError('INVITATION_UNKNOWN', `${fault} ${written} on ${context.network.name}.`);
+export function requireInvitation(context: Context, id: string): StoredInvitation {
+  return theOnly(invitationStore(context).startingWith(id.toLowerCase()), 'INVITATION_UNKNOWN', 'invitation', id);
 }
 
 async function openEnclosure(context: Context, { id, inviter }: { id: string; inviter: string }): Promise<string[]> {

@@ -1,4 +1,3 @@
-import pLimit from 'p-limit';
 import { nameFinder } from '@app/mirror/names/find-by-name';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import { exclusively } from '@app/signing/jobs/earlier-jobs';
@@ -6,6 +5,7 @@ import type { Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { readUserFile } from '@app/workspace/files/user-files';
+import { readInParallel } from '@app/workspace/read-in-parallel';
 import type { FileHandle } from '@shared/api/operation';
 import type { Plan } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
@@ -21,7 +21,6 @@ import { openInvitations } from '../grant/existing';
 import { readInvitee } from '../grant/invitee';
 import type { Offer } from '../grant/offer';
 import { leftToInvite } from '../invitations/earlier-orders';
-import { READS_AT_ONCE } from '../invitations/progress';
 import { MAX_CHAIN_FILE_BYTES, readChainFile, type ChainRow } from './chain-file';
 import { namesInRows, overlapNotes, planDirectory, planRenaming } from './plan-names';
 import { contradicts, planRevocation, readRevocation, type Revocation } from './plan-revocation';
@@ -181,17 +180,11 @@ export async function makePlan(
   const { rows, problems, notes } = readChainFile(await readUserFile(path, MAX_CHAIN_FILE_BYTES, file.name), file.name);
   const plan: Plan = { actions: [], satisfied: 0, pending: 0, problems, notes };
   const exclusive = exclusively(context, { operation: 'apply', as: identity.did });
-  const groups = await groupRows(
-    context,
-    plan,
-    rows.filter(({ party }) => party),
-    identity.did,
-    path,
-  );
+  const [withParty, withoutParty] = [rows.filter(({ party }) => party), rows.filter(({ party }) => !party)];
+  const groups = await groupRows(context, plan, withParty, identity.did, path);
   const authority = await readAuthority(context, identity, { task });
   const access = await openWriteAccess(context, identity, task);
 
-  const limit = pLimit(READS_AT_ONCE);
   let done = 0;
   const planGroup = async (group: Group): Promise<Planned[]> => {
     const { party, rows: ofParty } = group;
@@ -211,17 +204,8 @@ export async function makePlan(
     entries: [],
     exclusive,
   };
-  try {
-    gather(worked, (await limit.map(groups, planGroup)).flat());
-  } finally {
-    limit.clearQueue();
-  }
-  worked.entries = planDirectory(
-    context,
-    plan,
-    groups,
-    rows.filter(({ party }) => !party),
-  );
+  gather(worked, (await readInParallel(groups, planGroup)).flat());
+  worked.entries = planDirectory(context, plan, groups, withoutParty);
   plan.unfinishedJob = leftToInvite(context, identity.did, grantsOf(plan))?.job.id;
   return worked;
 }

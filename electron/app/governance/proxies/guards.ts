@@ -1,7 +1,7 @@
 import { parseFileName } from '@app/mirror/list-file-names';
 import type { Context } from '@app/workspace/context';
 import { capabilitiesOf } from '@shared/capabilities';
-import { TrustdeskError } from '@shared/errors/index';
+import { orFault, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import type { StoredList } from '@store/status-lists';
@@ -30,13 +30,8 @@ export function countLive(context: Context, name: ProxyName): number {
 }
 
 async function problemAt(context: Context, list: StoredList, host: ProxyData, task: Task): Promise<string | undefined> {
-  try {
-    const copy = await readCopy(context, list, fromHost(context, host, task.signal));
-    return compareCopy(context, list, copy, host.prefix).problem;
-  } catch (error) {
-    if (error instanceof TrustdeskError && error.code !== 'CANCELLED') return error.message;
-    throw error;
-  }
+  const copy = await orFault(readCopy(context, list, fromHost(context, host, task.signal)));
+  return copy instanceof TrustdeskError ? copy.message : compareCopy(context, list, copy, host.prefix).problem;
 }
 
 /** The registry tests one file, for its form. Credentials depend on them all, and an earlier export would revive some. */

@@ -3,6 +3,7 @@ import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import { compiledSchemas } from '@app/verify/compiled-schemas';
 import type { Context } from '@app/workspace/context';
 import type { ProxyReply } from '@ebsi/replies';
+import { isCertificateFault } from '@net/errors';
 import type { ProxyTest } from '@shared/api/proxies';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
@@ -56,7 +57,7 @@ async function runTest(context: Context, issuer: Actor, url: string, fetch: () =
       test.steps.push({ title, passed: true, message: passed });
     } catch (error) {
       if (!(error instanceof TrustdeskError)) throw error;
-      const remedy = error.code === 'PROXY_TEST_FAILED' || error.remedy.includes('CERTS') ? error.remedy : HOST_IT;
+      const remedy = error.code === 'PROXY_TEST_FAILED' || isCertificateFault(error.cause) ? error.remedy : HOST_IT;
       return {
         ...test,
         passed: false,

@@ -1,10 +1,9 @@
-import pLimit from 'p-limit';
 import { ebsiReader } from '@app/mirror/clients';
 import { named } from '@app/mirror/names/named';
-import { exclusively, type JobMark } from '@app/signing/jobs/earlier-jobs';
-import { awaitRunningJobs } from '@app/signing/jobs/rivals';
+import { awaitRunningJobs, exclusively, type JobMark } from '@app/signing/jobs/earlier-jobs';
 import type { Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
+import { readInParallel } from '@app/workspace/read-in-parallel';
 import type { OutputReference } from '@ebsi/writing/intents';
 import type { Impact, NamedDid } from '@shared/chain';
 import { nameAndDid, nameOf } from '@shared/chain-words';
@@ -16,7 +15,6 @@ import { attributesNamed, chooseAttributes, termsOf } from '../accreditations/ch
 import { assertOrganisation, mirroredAttributes, readIssuerAttributes } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
 import { mayChange, openWriteAccess, revokeSteps, type WriteAccess } from '../accreditations/write-access';
-import { READS_AT_ONCE } from '../invitations/progress';
 import { decisionWarnings, journalReason, readSince, type EndingRequest } from '../statements/request';
 import { isHarsher, mayState, readEnded, type Ended } from '../statements/restate';
 import { momentStep, NOW, statementSteps, type StatementOrder } from '../statements/statements';
@@ -116,7 +114,6 @@ async function stillRevocable(
   orphans: { did: string; attributeId: string }[],
   task: Task,
 ) {
-  const limit = pLimit(READS_AT_ONCE);
   const read = async ({ did, attributeId }: (typeof orphans)[number], index: number) => {
     task.progress({ message: 'Reading the accreditations below', done: index, total: orphans.length });
     const latest = await ebsiReader(context).attribute(did, attributeId, { signal: task.signal });
@@ -125,11 +122,7 @@ async function stillRevocable(
     const target = { ...latest, did, attributeId };
     return latest.issuerType !== 'Revoked' && mayChange(access, target) ? [target] : [];
   };
-  try {
-    return (await limit.map(orphans, read)).flat();
-  } finally {
-    limit.clearQueue();
-  }
+  return (await readInParallel(orphans, read)).flat();
 }
 
 export async function revokeProposal(context: Context, request: RevokeRequest, task: Task): Promise<Proposal> {

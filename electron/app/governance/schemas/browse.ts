@@ -1,9 +1,9 @@
-import pLimit from 'p-limit';
 import { ebsiReader } from '@app/mirror/clients';
 import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
+import { readInParallel } from '@app/workspace/read-in-parallel';
 import { schemaUrl } from '@ebsi/references';
 import type { SchemaDetail, SchemaSummary } from '@shared/api/schemas';
 import { hasCode } from '@shared/errors/index';
@@ -15,7 +15,6 @@ import type { JsonObject } from '@trust/records';
 import { multibaseSchemaId, normaliseSchemaId } from '@trust/schemas/ids';
 import { fieldsOf, readSchemaId, requireSchema } from './open-schema';
 
-const REQUESTS_AT_ONCE = 8;
 const REUSE_MS = 30_000;
 
 export const schemaEvidence = (context: Context, offline = false): Promise<Evidence> =>
@@ -44,7 +43,7 @@ export async function listSchemas(context: Context, task: Task): Promise<{ items
   const { ids, offline } = await schemaIds(context, task.signal);
   const evidence = await schemaEvidence(context, offline);
   let done = 0;
-  const items = await pLimit(REQUESTS_AT_ONCE).map(ids, async (id) => {
+  const items = await readInParallel(ids, async (id) => {
     task.signal.throwIfAborted();
     const answer = await evidence.schema(id);
     task.progress({ message: 'Reading the schemas', done: ++done, total: ids.length });

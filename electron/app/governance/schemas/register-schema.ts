@@ -1,13 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import RefParser from '@apidevtools/json-schema-ref-parser';
 import { ebsiReader } from '@app/mirror/clients';
-import { hasPolicyFor, policyName } from '@app/signing/jobs/policies';
 import { propose } from '@app/signing/jobs/propose';
+import { hasPolicyFor } from '@app/signing/jobs/registered-identity';
 import { writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import { readJsonObject } from '@app/workspace/files/read-json';
 import { locate, schemaUrl } from '@ebsi/references';
 import type { Intent } from '@ebsi/writing/intents';
+import { policyName } from '@ebsi/writing/policies';
 import type { FileHandle } from '@shared/api/operation';
 import { MAX_SCHEMA_BYTES, type SchemaSummary } from '@shared/api/schemas';
 import { capabilitiesOf } from '@shared/capabilities';

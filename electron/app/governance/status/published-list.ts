@@ -1,7 +1,7 @@
 import { PURPOSES } from '@app/mirror/list-file-names';
 import { noteOwnWrite } from '@app/mirror/own-writes';
 import type { Context } from '@app/workspace/context';
-import { TrustdeskError } from '@shared/errors/index';
+import { orFault, TrustdeskError } from '@shared/errors/index';
 import type { StoredList } from '@store/status-lists';
 import { secondsOf } from '@trust/time';
 import {
@@ -21,12 +21,6 @@ import { readProxies } from './registered';
 const ADOPTED = 'Found in the published list';
 /** That of a new list, in which nothing has changed. */
 const FIRST_REVISION = 1;
-
-const orFault = <Value>(work: Promise<Value>): Promise<Value | TrustdeskError> =>
-  work.catch((error: unknown) => {
-    if (error instanceof TrustdeskError && error.code !== 'CANCELLED') return error;
-    throw error;
-  });
 
 /** Each file counts by itself: a revocation is kept even when the other file cannot be had. */
 async function adoptFrom(context: Context, list: StoredList, source: ListSource): Promise<TrustdeskError | undefined> {

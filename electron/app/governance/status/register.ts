@@ -3,7 +3,7 @@ import { findIdentity, knownIdentity, listIdentities, quoteName } from '@app/wor
 import { workspaceStore } from '@app/workspace/workspace-database';
 import type { Page } from '@shared/api/jobs';
 import type { IssuedCredential, StatusChange } from '@shared/credentials';
-import { TrustdeskError } from '@shared/errors/index';
+import { theOnly } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import { fold } from '@shared/text';
 import { credentialTables } from '@store/credential-tables';
@@ -85,15 +85,9 @@ export function* credentialPages(context: Context, query: RegisterQuery): Genera
 export function requireCredential(context: Context, written: string): StoredCredential {
   const store = credentialStore(context);
   const id = `urn:uuid:${written.toLowerCase().replace(/^urn:uuid:/, '')}`;
-  const exact = store.find(written) ?? store.find(id);
-  if (exact) return exact;
-  const matches = id.length >= 'urn:uuid:'.length + MIN_PREFIX_LENGTH ? store.startingWith(id) : [];
-  if (matches[0] && matches.length === 1) return matches[0];
-  const fault = matches.length > 1 ? 'more than one credential whose id starts with' : 'no credential';
-  throw new TrustdeskError(
-    'CREDENTIAL_UNKNOWN',
-    `The register on ${context.network.name} has ${fault} ${quoteName(written)}.`,
-  );
+  const matches = () => (id.length >= 'urn:uuid:'.length + MIN_PREFIX_LENGTH ? store.startingWith(id) : []);
+  const what = `credential in the register of ${context.network.name}`;
+  return store.find(written) ?? store.find(id) ?? theOnly(matches(), 'CREDENTIAL_UNKNOWN', what, quoteName(written));
 }
 
 /** The attributes (64 hex digits) that credentials issued here cite as their issuer's accreditation. */

@@ -3,7 +3,7 @@ import type { Context } from '@app/workspace/context';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import type { ProxyReply } from '@ebsi/replies';
 import type { Proxies } from '@shared/api/proxies';
-import { hasCode, TrustdeskError } from '@shared/errors/index';
+import { hasCode, theOnly, TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import { ProxyStore, proxyTables } from '@store/proxies';
 import { isObject, textOf } from '@trust/json';
@@ -22,13 +22,8 @@ export async function readProxies(context: Context, did: string): Promise<Regist
   const proxies: RegisteredProxy[] = [];
   const ids = did.startsWith('did:ebsi:') ? await reader.proxyIds(did) : [];
   // The ledger deletes no issuer, and only an issuer can have had a proxy.
-  if (
-    !ids &&
-    statusListStore(context)
-      .list(did)
-      .some(({ proxyId }) => proxyId)
-  )
-    throw doubtful(`the issuer ${did}`);
+  const lists = statusListStore(context).list(did);
+  if (!ids && lists.some(({ proxyId }) => proxyId)) throw doubtful(`the issuer ${did}`);
   for (const proxyId of ids ?? []) {
     const stored = await reader.proxy(did, proxyId);
     if (!stored) throw doubtful(`the proxy ${proxyId}`);
@@ -49,12 +44,8 @@ export async function readProxies(context: Context, did: string): Promise<Regist
 
 export async function requireProxy(context: Context, { did, name }: Actor, written: string): Promise<RegisteredProxy> {
   const start = `0x${written.toLowerCase().replace(/^0x/, '')}`;
-  const [match, another] = (await readProxies(context, did)).filter(({ proxyId }) => proxyId.startsWith(start));
-  if (match && !another) return match;
-  throw new TrustdeskError(
-    'PROXY_REFUSED',
-    `${name} has ${match ? 'more than one' : 'no'} proxy whose id starts with ${start}.`,
-  );
+  const matches = (await readProxies(context, did)).filter(({ proxyId }) => proxyId.startsWith(start));
+  return theOnly(matches, 'PROXY_REFUSED', `proxy of ${name}`, start);
 }
 
 export async function listProxies(context: Context, did: string): Promise<Proxies> {

@@ -5,7 +5,7 @@ import { migrate } from '@store/migrate';
 import type { Mirror } from '@store/mirror/mirror';
 import { mirrorOf } from '../mirror-database';
 
-/** Declares a shelf in the mirror. Ask for it each time: a rebuild replaces the mirror. */
+/** Declares a table of copies in the mirror. Ask for it each time: a rebuild replaces the mirror. */
 export function copyTable<Value>(service: Service, kind: string): (context: Context) => CopyTable<Value> {
   const opened = new WeakMap<Mirror, CopyTable<Value>>();
   return (context) => {

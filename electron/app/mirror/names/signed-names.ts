@@ -50,7 +50,7 @@ function revisionsOf({ mirror: { records }, moment }: AttributeTree, { did, attr
 }
 
 /** What an accreditor signed about an organisation in one attribute. A revoked one keeps the name that it had. */
-export function signedNameOf(tree: AttributeTree, row: AttributeRow): SignedName | undefined {
+function signedNameOf(tree: AttributeTree, row: AttributeRow): SignedName | undefined {
   // Most attributes name nobody, and are not worth decoding.
   if (row.name === null) return undefined;
   const revision =
@@ -66,7 +66,7 @@ export function signedNameOf(tree: AttributeTree, row: AttributeRow): SignedName
 
 /** The newest, and that of an accreditation in force before any other. */
 export function currentSignedName(tree: AttributeTree, did: string): SignedName | undefined {
-  const rank = (row: AttributeRow): number => Number(tree.stateOf(row) === 'active');
+  const rank = (row: AttributeRow): number => Number(tree.isInDate(row));
   for (const row of tree.ofDid(did).sort((a, b) => rank(b) - rank(a) || b.recordId - a.recordId)) {
     const signed = signedNameOf(tree, row);
     if (signed) return signed;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { service, type Context } from '@app/workspace/context';
-import { hasCode, TrustdeskError } from '@shared/errors/index';
+import { hasCode, isUnavailable } from '@shared/errors/index';
 import { unwatchedTask, type Task } from '@shared/progress';
 import { ebsiReader } from '../clients';
 import { mirrorOf } from '../mirror-database';
@@ -47,6 +47,6 @@ export async function syncForNames(context: Context): Promise<void> {
   try {
     await syncIfSmall(context, unwatchedTask());
   } catch (error) {
-    if (!(error instanceof TrustdeskError) || error.kind !== 'unavailable') throw error;
+    if (!isUnavailable(error)) throw error;
   }
 }

@@ -1,15 +1,15 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Context } from '@app/workspace/context';
+import { jsonInMail } from '@app/workspace/files/read-json';
 import { formatFingerprint } from '@keys/fingerprint';
 import { isPublicKey } from '@keys/private-key';
 import { recipientOf, seal, unseal } from '@keys/seal';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card, Identity } from '@shared/identity';
 import { parseInput } from '@shared/parse';
-import { parseJson } from '@trust/json';
-import { thumbprintOf } from '@trust/keys/jwk';
 import { didFault } from '@trust/did/fault';
+import { thumbprintOf } from '@trust/keys/jwk';
 import { workspaceKeyring } from './workspace-keyring';
 
 export const MAX_CARD_BYTES = 65_536;
@@ -65,11 +65,7 @@ export function cardFingerprint({ did, keys }: Card): string {
 
 /** Takes a card as a file holds it, or as it was pasted from a mail: quoted, fenced or among other lines. */
 export function parseCard(text: string, name = 'The card'): Card {
-  const unquoted = text
-    .replace(/^[> \t]+|\p{Cf}/gmu, '')
-    .replace(/[\r\n]/g, '')
-    .replaceAll('\u00a0', ' ');
-  const json = parseJson(unquoted.slice(unquoted.indexOf('{'), unquoted.lastIndexOf('}') + 1));
+  const json = jsonInMail(text);
   const envelope = Envelope.safeParse(json).data;
   if (!envelope) {
     const fault =

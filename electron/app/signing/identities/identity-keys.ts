@@ -3,7 +3,7 @@ import { identityStore, knownIdentity } from '@app/workspace/stores/identities';
 import { fingerprintOf } from '@keys/fingerprint';
 import type { TokenKey } from '@keys/pkcs11/token-key';
 import { PrivateKey } from '@keys/private-key';
-import { TrustdeskError } from '@shared/errors/index';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Identity, IdentityKey, KeyAlgorithm, KeyRole, KeyState } from '@shared/identity';
 import { addressOf } from '@trust/keys/address';
 import { workspaceKeyring } from './workspace-keyring';
@@ -64,17 +64,20 @@ export function keyOf(identity: Identity, keyId: string): IdentityKey {
   throw new TrustdeskError('KEY_UNSUITABLE', `${identity.name} has no key ${keyId} in this workspace.`);
 }
 
-function setKeyState(context: Context, { did }: Pick<Identity, 'did'>, keyId: string, state: KeyState): Identity {
+/** A retired key is kept: nothing in Trustdesk deletes one. */
+export function setKeyState(context: Context, did: string, keyId: string, state: KeyState): void {
   const { id } = keyOf(knownIdentity(context, did), keyId);
   identityStore(context).setKeyState(did, id, state, context.now().toISOString());
-  return knownIdentity(context, did);
 }
 
-export function activateKey(context: Context, identity: Pick<Identity, 'did'>, keyId: string): Identity {
-  return setKeyState(context, identity, keyId, 'active');
-}
-
-/** The private key is kept: nothing in Trustdesk deletes one. */
-export function retireKey(context: Context, identity: Pick<Identity, 'did'>, keyId: string): Identity {
-  return setKeyState(context, identity, keyId, 'retired');
+/** Whether its store no longer gives it. A store that is only locked is an error. */
+export async function isKeyLost(context: Context, key: IdentityKey): Promise<boolean> {
+  try {
+    await workspaceKeyring(context).load(key);
+    return false;
+  } catch (error) {
+    if (hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED', 'KEYCHAIN_UNAVAILABLE', 'TOKEN_MISSING', 'TOKEN_KEY_MISSING'))
+      return true;
+    throw error;
+  }
 }

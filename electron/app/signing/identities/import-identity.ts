@@ -1,7 +1,6 @@
 import { ebsiReader } from '@app/mirror/clients';
 import type { Context } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { readUserText } from '@app/workspace/files/user-files';
+import { readSourceText } from '@app/workspace/files/exchange';
 import { findIdentity, identityStore, knownIdentity } from '@app/workspace/stores/identities';
 import { fingerprintOf } from '@keys/fingerprint';
 import type { FoundKeys } from '@keys/import/found-keys';
@@ -10,15 +9,15 @@ import type { KeyHandle } from '@keys/key-handle';
 import { isTokenUri } from '@keys/pkcs11/uri';
 import { MAX_KEY_FILE_BYTES } from '@shared/api/identities';
 import type { FileHandle } from '@shared/api/operation';
-import { hasCode, TrustdeskError } from '@shared/errors/index';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, KeyAlgorithm, KeyRole } from '@shared/identity';
 import { createEbsiDid, isLegalEntityDid } from '@trust/did/ebsi';
+import { didFault } from '@trust/did/fault';
 import { jwkOfDidKey } from '@trust/did/key';
 import { thumbprintOf } from '@trust/keys/jwk';
-import { didFault } from '@trust/did/fault';
 import { asDidKey, freeName, saveIdentity } from './create-identity';
 import { documentKeys, type DocumentKey } from './document-keys';
-import { keepKey, storeKeys, type NewKey } from './identity-keys';
+import { isKeyLost, keepKey, storeKeys, type NewKey } from './identity-keys';
 import { newKeys, tokenOf } from './new-keys';
 import { cleanPartyText } from './resolve-party';
 import { assertMayUseToken } from './token-libraries';
@@ -50,10 +49,7 @@ async function keysOnToken(context: Context, uri: string): Promise<Candidates> {
 }
 
 async function readCandidates(context: Context, { source, password, ...request }: ImportRequest): Promise<Candidates> {
-  const text =
-    typeof source === 'string'
-      ? source
-      : await readUserText(fileExchange(context).pathOf(source), MAX_KEY_FILE_BYTES, source.name);
+  const text = await readSourceText(context, source, MAX_KEY_FILE_BYTES);
   const askPassword = async (): Promise<string> => {
     const answer =
       password ?? context.env.TRUSTDESK_IMPORT_PASSWORD ?? (await context.ports.askSecret?.("The file's password:"));
@@ -132,20 +128,10 @@ async function place(context: Context, named: string | undefined, method: Identi
 
 /** Adds the keys that the identity lacks, and puts back those that its store has lost. */
 async function addToIdentity(context: Context, identity: Identity, keys: readonly NewKey[]): Promise<void> {
-  const keyring = workspaceKeyring(context);
   for (const entry of keys) {
     const held = identity.keys.find(({ thumbprint }) => thumbprint === entry.key.thumbprint);
-    if (!held) {
-      identityStore(context).insertKeys(identity.did, await storeKeys(context, [entry], false));
-      continue;
-    }
-    try {
-      await keyring.load(held);
-    } catch (error) {
-      if (!hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED', 'KEYCHAIN_UNAVAILABLE', 'TOKEN_MISSING', 'TOKEN_KEY_MISSING'))
-        throw error;
-      await moveKey(context, entry);
-    }
+    if (!held) identityStore(context).insertKeys(identity.did, await storeKeys(context, [entry], false));
+    else if (await isKeyLost(context, held)) await moveKey(context, entry);
   }
 }
 

@@ -32,7 +32,7 @@ export function tokenOf(context: Context, uri: string): string {
 }
 
 /** Unless told otherwise, a key on a token is followed by one on the same token, and never by one in software. */
-export function tokenForNext(context: Context, identity: Identity, role: KeyRole, place: KeyPlace): string | undefined {
+function tokenForNext(context: Context, identity: Identity, role: KeyRole, place: KeyPlace): string | undefined {
   const present = place.software ? undefined : activeKey(identity, role)?.token;
   return place.pkcs11 ?? (present && tokenOf(context, present));
 }
@@ -103,7 +103,7 @@ export async function pendingKey(
   return { ...(key as IdentityKey), state: 'pending' };
 }
 
-/** Makes and stores a key that is `pending`: it signs only when asked for by id, until `activateKey`. */
+/** Makes and stores a key that is `pending`: it signs only when asked for by id, until it is made `active`. */
 export async function addKey(
   context: Context,
   identity: Identity,

@@ -1,15 +1,13 @@
-import { existsSync } from 'node:fs';
 import { nameFinder } from '@app/mirror/names/find-by-name';
 import { syncForNames } from '@app/mirror/sync/first-sync';
 import type { Context } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { readUserText } from '@app/workspace/files/user-files';
+import { readSourceText } from '@app/workspace/files/exchange';
 import { ensureDemoIdentities, findIdentity, quoteName } from '@app/workspace/stores/identities';
 import type { PartyInput } from '@shared/api/identities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card, Identity, Party } from '@shared/identity';
-import { cardFingerprint, cardOf, MAX_CARD_BYTES, parseCard } from './cards';
 import { didFault } from '@trust/did/fault';
+import { cardFingerprint, cardOf, MAX_CARD_BYTES, parseCard } from './cards';
 
 function partyOf(card: Card, source: Party['source']): Party {
   return { did: card.did, name: card.name, source, card, cardFingerprint: cardFingerprint(card) };
@@ -56,21 +54,15 @@ export function partyByNameOrDid(context: Context, written: string, find = nameF
   return { did: text, source: 'did' };
 }
 
-/** Finds whom a NAME, a DID or a card stands for. A name wins over a file; `paths` is never set for the renderer.
- * With `sync`, a small registry is read for a name that is not known yet. */
-export async function resolveParty(
-  context: Context,
-  input: PartyInput,
-  { paths = false, sync = false } = {},
-): Promise<Party> {
+/**
+ * Finds whom a NAME, a DID or a card stands for.
+ * With `sync`, a small registry is read for a name that is not known yet.
+ */
+export async function resolveParty(context: Context, input: PartyInput, { sync = false } = {}): Promise<Party> {
   await ensureDemoIdentities(context);
-  if (typeof input !== 'string') {
-    const text = await readUserText(fileExchange(context).pathOf(input), MAX_CARD_BYTES, input.name);
-    return partyOfCard(context, text, input.name);
-  }
-  if (paths && !findIdentity(context, input) && existsSync(input)) {
-    return partyOfCard(context, await readUserText(input, MAX_CARD_BYTES), input);
-  }
+  if (typeof input !== 'string')
+    return partyOfCard(context, await readSourceText(context, input, MAX_CARD_BYTES), input.name);
+
   if (input.includes('{')) return partyOfCard(context, input);
   const text = cleanPartyText(input);
   if (sync && !text.startsWith('did:') && !findIdentity(context, text) && !nameFinder(context)(text))

@@ -1,9 +1,11 @@
 import type { Context } from '@app/workspace/context';
 import { outbox } from '@app/workspace/stores/outbox';
 import { TrustdeskError } from '@shared/errors/index';
+import type { Task } from '@shared/progress';
 import type { JobRow, StoredState } from '@store/outbox-store';
+import { withLock } from '@store/process-lock';
 import type { Proposal } from '../proposal';
-import { hasMark } from './outbox';
+import { hasBegun, hasMark, jobLock } from './outbox';
 
 /** Goes into a job's result, by which a later run knows the job. */
 export type JobMark = {
@@ -15,20 +17,14 @@ export type JobMark = {
 
 const UNFINISHED: StoredState[] = ['running', 'waiting', 'stopped'];
 
-function jobsMarked(context: Context, mark: Partial<JobMark>, states: StoredState[]): JobRow[] {
-  return states.flatMap((state) => outbox(context).jobsIn(state)).filter((job) => hasMark(job, mark));
-}
-
 /** Call it before reading the registry: what another window or command approves from then on outdates the plan. */
 export function exclusively(context: Context, mark: JobMark): Proposal['exclusive'] {
   return { mark, afterJob: outbox(context).lastJobNumber() };
 }
 
-/** A job that has written something, or may yet, and would write it again if the same work were started anew. */
 export function unfinishedJobs(context: Context, mark: JobMark): JobRow[] {
-  return jobsMarked(context, mark, UNFINISHED).filter(
-    ({ id, next, state }) => state === 'running' || next > 0 || outbox(context).step(id, 0)?.watched === 1,
-  );
+  const jobs = UNFINISHED.flatMap((state) => outbox(context).jobsIn(state));
+  return jobs.filter((job) => hasMark(job, mark) && hasBegun(context, job));
 }
 
 export function inTheWay({ id, title }: JobRow, why = ''): TrustdeskError {
@@ -41,4 +37,13 @@ export function inTheWay({ id, title }: JobRow, why = ''): TrustdeskError {
 export function assertNoneUnfinished(context: Context, mark: JobMark): void {
   const [job] = unfinishedJobs(context, mark);
   if (job) throw inTheWay(job);
+}
+
+/** The registry does not show yet what a running job is about to write, so a plan for the same work waits for it. */
+export async function awaitRunningJobs(context: Context, mark: Record<string, string | undefined>, task: Task) {
+  for (const job of outbox(context).jobsIn('running')) {
+    if (!hasMark(job, mark)) continue;
+    const onWait = (): void => task.progress({ message: `Waiting for the job "${job.title}"` });
+    await withLock(jobLock(context, job.id), task.signal, () => Promise.resolve(), onWait);
+  }
 }

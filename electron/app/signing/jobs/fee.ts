@@ -12,7 +12,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Fee } from '@shared/fee';
 import type { Task } from '@shared/progress';
 import { transactionKey } from '../identities/signers';
-import { ledger, storedJob } from './outbox';
+import { ledger, stopJob, storedJob } from './outbox';
 import { fillOutputs } from './outputs';
 import { proposalOf } from './propose';
 
@@ -69,7 +69,7 @@ export function assertPriceApproved(context: Context, jobId: string, price: bigi
   );
   const store = outbox(context);
   store.atomically(() => {
-    store.setState(jobId, 'stopped', context.now().toISOString(), { errorJson: JSON.stringify(error) });
+    stopJob(context, jobId, error);
     store.setGasPrice(jobId, String(price));
   });
   throw error;

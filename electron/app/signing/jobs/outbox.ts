@@ -6,7 +6,7 @@ import { outbox } from '@app/workspace/stores/outbox';
 import { Ledger } from '@ebsi/ledger';
 import type { Receipt } from '@ebsi/receipt';
 import { writerFor } from '@ebsi/writing/writer';
-import { TrustdeskError } from '@shared/errors/index';
+import { theOnly, TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
 import type { JobRow, StepRow } from '@store/outbox-store';
 import { isObject, parseJson } from '@trust/json';
@@ -42,13 +42,8 @@ export function hasMark({ resultJson }: JobRow, mark: Record<string, string | un
 
 /** By its id, or by as much of the id's start as tells it apart. */
 export function storedJob(context: Context, id: string): JobRow {
-  const exact = outbox(context).job(id);
-  const [job, another] = exact ? [exact] : outbox(context).jobsStartingWith(id.trim().toLowerCase());
-  if (job && !another) return job;
-  throw new TrustdeskError(
-    'JOB_UNKNOWN',
-    another ? `Several jobs start with ${id}.` : `There is no job ${id} on ${context.network.name}.`,
-  );
+  const store = outbox(context);
+  return store.job(id) ?? theOnly(store.jobsStartingWith(id.trim().toLowerCase()), 'JOB_UNKNOWN', 'job', id);
 }
 
 export function storedStep(context: Context, { jobId, position }: Pick<StepRow, 'jobId' | 'position'>): StepRow {
@@ -74,4 +69,8 @@ export function withOutputs<Value extends Json | undefined>(context: Context, jo
 export function assertNotAbandoned(context: Context, jobId: string): void {
   if (storedJob(context, jobId).state !== 'abandoned') return;
   throw new TrustdeskError('JOB_STATE', 'The job was abandoned, so its remaining steps were not run.');
+}
+
+export function stopJob(context: Context, id: string, error: TrustdeskError): void {
+  outbox(context).setState(id, 'stopped', context.now().toISOString(), { errorJson: JSON.stringify(error) });
 }

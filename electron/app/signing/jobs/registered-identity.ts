@@ -2,10 +2,10 @@ import { ebsiReader } from '@app/mirror/clients';
 import type { Context } from '@app/workspace/context';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { IntentKind } from '@ebsi/writing/intents';
+import { holdsPolicy, policyName } from '@ebsi/writing/policies';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Identity } from '@shared/identity';
+import { activeKey, type Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
-import { hasPolicyFor, policyName } from './policies';
 
 export async function assertRegistered(context: Context, did: string, name: string, { signal }: Task): Promise<void> {
   if (await ebsiReader(context).didDocument(did, { signal })) return;
@@ -35,4 +35,10 @@ export async function assertPolicy(
     'POLICY_MISSING',
     `${identity.name} does not hold the policy ${policyName(context.network, kind)}.`,
   );
+}
+
+/** Whether a policy lets the identity's control key make such a write, whoever the record belongs to. */
+export async function hasPolicyFor(context: Context, identity: Identity, kind: IntentKind, signal?: AbortSignal) {
+  const address = activeKey(identity, 'control')?.address;
+  return address !== undefined && holdsPolicy(ebsiReader(context), address, kind, signal);
 }

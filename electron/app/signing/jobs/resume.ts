@@ -10,6 +10,7 @@ import { DAY_MS } from '@shared/time';
 import type { JobRow } from '@store/outbox-store';
 import { finishJob } from './approve';
 import { isInterrupted, jobById } from './describe-job';
+import { stopJob } from './outbox';
 import { watchSigned } from './watch-signed';
 
 const APPROVAL_LIFE_MS = DAY_MS;
@@ -22,7 +23,7 @@ async function resumeOne(context: Context, { id, updatedAt }: JobRow, task: Task
       remedy:
         'If it is still wanted, retry it with `trustdesk tx retry`. If not, abandon it with `trustdesk tx abandon`.',
     });
-    outbox(context).setState(id, 'stopped', context.now().toISOString(), { errorJson: JSON.stringify(error) });
+    stopJob(context, id, error);
     context.emit({ type: 'changed' });
     return jobById(context, id);
   }

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Context } from '@app/workspace/context';
 import { explainError } from '@app/workspace/explain-error';
@@ -23,15 +23,8 @@ export async function asRunner<T>(context: Context, id: string, task: Task, work
     return await withLock(file, task.signal, work, () => task.progress({ message: 'Another process runs this job' }));
   } finally {
     const job = outbox(context).job(id);
-    if (!job || hasEnded(job)) removeQuietly(file);
-  }
-}
-
-function removeQuietly(file: string): void {
-  try {
-    rmSync(file, { force: true });
-  } catch {
     // Windows keeps a file that another process has open. An empty one does no harm.
+    if (!job || hasEnded(job)) await rm(file, { force: true }).catch(() => undefined);
   }
 }
 

@@ -6,7 +6,7 @@ import type { StepRow } from '@store/outbox-store';
 import { planOf, withOutputs } from './outbox';
 
 /** Of a transaction step that its job has reached. Undefined for any other kind of step. */
-export function storedIntent(context: Context, row: StepRow): Intent | undefined {
+function storedIntent(context: Context, row: StepRow): Intent | undefined {
   const step = planOf(row);
   if (step.kind !== 'transaction') return undefined;
   return intentOf({ ...step.call, args: withOutputs(context, row.jobId, step.call.args) });

@@ -4,7 +4,7 @@ import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { StepRow } from '@store/outbox-store';
 import { tryLock } from '@store/process-lock';
-import { accountLock, jobLock, planOf, receiptOf, storedJob, storedStep, updateStep } from './outbox';
+import { accountLock, jobLock, planOf, receiptOf, stopJob, storedJob, storedStep, updateStep } from './outbox';
 import { isSigned, lookForReceipt, lostItsNonce, nonceIsSpent, type SignedRow } from './outcome';
 import { timeouts } from './timeouts';
 import { finishMined, revertError } from './transaction-step';
@@ -44,8 +44,7 @@ async function lookAgain(context: Context, watched: SignedRow, task: Task): Prom
   if (!receipt) return;
 
   const write = prepareWrite(context, job, step, task);
-  const stop = (error: TrustdeskError): void =>
-    outbox(context).setState(job.id, 'stopped', context.now().toISOString(), { errorJson: JSON.stringify(error) });
+  const stop = (error: TrustdeskError): void => stopJob(context, job.id, error);
   if (!receipt.succeeded) return stop(revertError(write, receipt));
   try {
     await finishMined(write, row, receipt);

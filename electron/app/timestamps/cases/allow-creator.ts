@@ -1,13 +1,16 @@
 import { readIssuerAttributes } from '@app/governance/accreditations/issuer-attributes';
 import { mapFew } from '@app/mirror/copies/refresh';
 import { resolveParty } from '@app/signing/identities/resolve-party';
-import { hasPolicyFor } from '@app/signing/jobs/policies';
 import { propose } from '@app/signing/jobs/propose';
-import { assertPolicy, assertRegistered, registeredIdentity } from '@app/signing/jobs/registered-identity';
+import {
+  assertPolicy,
+  assertRegistered,
+  hasPolicyFor,
+  registeredIdentity,
+} from '@app/signing/jobs/registered-identity';
 import { outputOf, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { readUserText } from '@app/workspace/files/user-files';
+import { readSourceText } from '@app/workspace/files/exchange';
 import type { Step } from '@app/workspace/steps';
 import { listIdentities, requireIdentity } from '@app/workspace/stores/identities';
 import type { OutputReference } from '@ebsi/writing/intents';
@@ -33,7 +36,7 @@ export async function mayOpen(context: Context, { as }: { as: string }, task: Ta
 }
 
 async function readCredential(context: Context, file: FileHandle): Promise<string> {
-  const text = await readUserText(fileExchange(context).pathOf(file), MAX_CREDENTIAL_BYTES, file.name);
+  const text = await readSourceText(context, file, MAX_CREDENTIAL_BYTES);
   const [found, another] = readTokens(text);
   if (found?.token.split('.').length === 3 && !another) return found.token;
   throw new TrustdeskError('INVALID_INPUT', `${file.name} does not hold just one JWT.`, {
@@ -49,10 +52,10 @@ async function credentialFor(
   task: Task,
 ): Promise<{ steps: Step[]; credential: string | OutputReference }> {
   if (file) return { steps: [], credential: await readCredential(context, file) };
-  const holding = (await readIssuerAttributes(context, did, task)).find(
+  const held = (await readIssuerAttributes(context, did, task)).find(
     ({ state, role }) => state === 'active' && role !== 'ti',
   );
-  if (!holding) {
+  if (!held) {
     throw refusal(
       `${name} is no TAO, so it cannot issue itself the credential that this needs.`,
       'Give its authorisation to onboard.',
@@ -63,7 +66,7 @@ async function credentialFor(
     id: 'onboarding',
     title: 'Sign the credential that the access token needs',
     action: 'cases.authoriseSelf',
-    input: { did, attributeId: holding.attributeId },
+    input: { did, attributeId: held.attributeId },
     signer: { did, name },
   };
   return { steps: [step], credential: outputOf('onboarding') };

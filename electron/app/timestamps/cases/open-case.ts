@@ -21,13 +21,13 @@ import { partyText, refusal, requireAccount } from './participant';
 async function subjectOf(context: Context, about: NonNullable<NewCase['about']>, task: Task): Promise<CaseSubject> {
   const { did, name = did } = await resolveParty(context, about.party);
   const wanted = about.attributeId && readHash(about.attributeId, "An attribute's id");
-  const holdings = did.startsWith('did:ebsi:') ? await readIssuerAttributes(context, did, task) : [];
-  const fitting = holdings.filter(
+  const attributes = did.startsWith('did:ebsi:') ? await readIssuerAttributes(context, did, task) : [];
+  const fitting = attributes.filter(
     ({ attributeId, revisionId }) => !wanted || [attributeId, revisionId].includes(wanted),
   );
-  const [holding, another] = fitting;
-  if (holding && !another) return { did, attributeId: holding.attributeId };
-  const choices = holdings.map(({ attributeId, issuerType }) => `${attributeId} (${issuerType})`).join(', ');
+  const [held, another] = fitting;
+  if (held && !another) return { did, attributeId: held.attributeId };
+  const choices = attributes.map(({ attributeId, issuerType }) => `${attributeId} (${issuerType})`).join(', ');
   throw new TrustdeskError(
     'INVALID_INPUT',
     `${name} has ${another ? 'several accreditations' : `no ${wanted ? 'such ' : ''}accreditation`}.`,

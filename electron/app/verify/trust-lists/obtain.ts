@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import type { Context } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { decodeText, readUserText } from '@app/workspace/files/user-files';
+import { readSourceText } from '@app/workspace/files/exchange';
+import { decodeText } from '@app/workspace/files/user-files';
 import { inWorker } from '@app/workspace/in-worker';
 import { guardedFetch, type Guard } from '@net/guarded-fetch';
 import type { FileHandle } from '@shared/api/operation';
@@ -30,8 +30,7 @@ export function listReader(context: Context, task: Task, wiring: Pick<Guard, 're
       : inWorker<typeof readIssue>('readIssue', { text, pins }, task);
   return {
     task,
-    fromFile: async (file, pins) =>
-      read(await readUserText(fileExchange(context).pathOf(file), LIST_BYTES, file.name), pins),
+    fromFile: async (file, pins) => read(await readSourceText(context, file, LIST_BYTES), pins),
     async fromUrl(url, pins, namedBy) {
       const { status, body } = await guardedFetch(
         { url, binary: true, signal: task.signal, headers: { accept: '*/*' } },

@@ -5,7 +5,8 @@ import os from 'node:os';
 import path from 'node:path';
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
-import { service } from '../context';
+import { service, type Context } from '../context';
+import { readUserFile, readUserText } from './user-files';
 
 /** Files on their way from or to the user. Operations name them by handle, so the renderer cannot reach any other. */
 export class FileExchange {
@@ -48,3 +49,13 @@ export const fileExchange = service((context) => {
   context.onClose(() => exchange.clear());
   return exchange;
 });
+
+export const readChosenFile = (context: Context, file: FileHandle, maxBytes: number): Promise<Uint8Array> =>
+  readUserFile(fileExchange(context).pathOf(file), maxBytes, file.name);
+
+/** What the user pasted, or the text of the file that they chose. */
+export async function readSourceText(context: Context, source: string | FileHandle, maxBytes: number): Promise<string> {
+  return typeof source === 'string'
+    ? source
+    : readUserText(fileExchange(context).pathOf(source), maxBytes, source.name);
+}

@@ -1,11 +1,11 @@
 import { MAX_DOCUMENT_BYTES } from '@shared/api/dids';
 import type { FileHandle } from '@shared/api/operation';
 import { messageOf, TrustdeskError, type ErrorCode } from '@shared/errors/index';
-import { isObject, refuseDeepNesting } from '@trust/json';
+import { isObject, parseJson, refuseDeepNesting } from '@trust/json';
 import type { JsonObject } from '@trust/records';
 import type { Context } from '../context';
-import { fileExchange } from './exchange';
-import { readUserText, withoutCodeFence } from './user-files';
+import { readSourceText } from './exchange';
+import { withoutCodeFence } from './user-files';
 
 /** A JSON object that was pasted or chosen as a file. */
 export async function readJsonObject(
@@ -15,8 +15,7 @@ export async function readJsonObject(
   { maxBytes = MAX_DOCUMENT_BYTES, code = 'INVALID_INPUT' }: { maxBytes?: number; code?: ErrorCode } = {},
 ): Promise<JsonObject> {
   const name = typeof source === 'string' ? what : source.name;
-  const text =
-    typeof source === 'string' ? source : await readUserText(fileExchange(context).pathOf(source), maxBytes, name);
+  const text = await readSourceText(context, source, maxBytes);
   let json: unknown;
   const bare = withoutCodeFence(text);
   try {
@@ -30,4 +29,10 @@ export async function readJsonObject(
   if (!isObject(json)) throw new TrustdeskError(code, `${name} is not a JSON object.`);
   refuseDeepNesting(json, name);
   return json;
+}
+
+/** An object in a mail, whose program may have quoted it, wrapped its long lines, or put a greeting around it. */
+export function jsonInMail(text: string): unknown {
+  const object = text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1).replace(/\p{Cf}/gu, '');
+  return parseJson(object.replaceAll('\u00a0', ' ').replace(/[\r\n][> \t]*/g, ''));
 }

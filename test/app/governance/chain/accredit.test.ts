@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { retireKey } from '@app/signing/identities/identity-keys';
+import { setKeyState } from '@app/signing/identities/identity-keys';
 import type { Input } from '@shared/api/index';
 import { activeKey } from '@shared/identity';
 import { createEbsiDid } from '@trust/did/ebsi';
@@ -88,7 +88,7 @@ describe('what may be granted', () => {
   it('is nothing, not even a reservation, without a key that the DID allows to sign', async () => {
     await app.accredit('root', 'keyless', { role: 'tao' });
     const identity = await app.ask('identities.get', { name: 'keyless' });
-    retireKey(app.context, identity, activeKey(identity, 'signing')!.id);
+    setKeyState(app.context, identity.did, activeKey(identity, 'signing')!.id, 'retired');
     await expect(proposing('keyless')).rejects.toMatchObject(refusal('KEY_UNSUITABLE', 'no ES256 key'));
   });
 

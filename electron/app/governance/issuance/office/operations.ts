@@ -8,7 +8,7 @@ import { answerRequest, listedOffer, listedRequest, offerStore, requestStore } f
 import { runProposal } from '@app/signing/jobs/approve';
 import type { Context } from '@app/workspace/context';
 import { Paging, ShortId } from '@shared/api/issuance';
-import { TrustdeskError } from '@shared/errors/index';
+import { theOnly, TrustdeskError } from '@shared/errors/index';
 import { unwatchedTask } from '@shared/progress';
 import { passOnFollowUps } from '../follow-ups';
 import { answerProposal } from './answer';
@@ -33,16 +33,11 @@ function define<Input extends z.ZodType, Output extends z.ZodType>(
   return { input, output, run };
 }
 
-export function theOnly<Row>([row, another]: Row[], what: 'offer' | 'request' | 'application', id: string): Row {
-  if (row && !another) return row;
-  const code = ({ offer: 'OFFER_UNKNOWN', request: 'REQUEST_UNKNOWN', application: 'APPLICATION_UNKNOWN' } as const)[
-    what
-  ];
-  throw new TrustdeskError(code, `${another ? 'More than one' : 'No'} ${what} has an id that starts with ${id}.`);
-}
-
 async function findRequest(context: Context, id: string): Promise<ListedRequest> {
-  return listedRequest(context, theOnly(await (await requestStore(context)).startingWith(id), 'request', id));
+  return listedRequest(
+    context,
+    theOnly(await (await requestStore(context)).startingWith(id), 'REQUEST_UNKNOWN', 'request', id),
+  );
 }
 
 export function closed({ state }: Pick<ListedRequest, 'state'>): TrustdeskError {
@@ -97,7 +92,7 @@ export const operations = {
   }),
   withdrawOffer: define(ById, ListedOffer, async (context, { id }) => {
     const offers = await offerStore(context);
-    const row = theOnly(await offers.startingWith(id), 'offer', id);
+    const row = theOnly(await offers.startingWith(id), 'OFFER_UNKNOWN', 'offer', id);
     await offers.withdraw(row.id);
     return listedOffer(context, { ...row, state: 'withdrawn' });
   }),

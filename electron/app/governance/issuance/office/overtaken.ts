@@ -2,7 +2,7 @@ import type { ListedOffer, ListedRequest, OfferRecord } from '@app/gateway/issua
 import { madeOffers } from '@app/gateway/issuance/stores';
 import { Recent } from '@app/gateway/recent';
 import { service, type Context } from '@app/workspace/context';
-import { TrustdeskError } from '@shared/errors/index';
+import { isUnavailable, TrustdeskError } from '@shared/errors/index';
 import { revokedSince } from '../revoked-since';
 import { endDealingsUntil } from './end-dealings';
 
@@ -60,7 +60,7 @@ export async function endOvertaken(context: Context, items: (ListedOffer | Liste
     recent(context)
       .get(`${dealing.id} ${dealing.createdAt}`, () => endIfOvertaken(context, dealing, gateway))
       .catch((error: unknown) => {
-        if (!(error instanceof TrustdeskError) || error.kind !== 'unavailable') throw error;
+        if (!isUnavailable(error)) throw error;
       });
   return (await Promise.all(dealings.slice(0, MOST_LOOKED_UP).map(lookUp))).some(Boolean);
 }

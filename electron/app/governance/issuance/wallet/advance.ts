@@ -21,7 +21,7 @@ import {
   type StoredApplication,
 } from './applications';
 import { askStep, hostedWallet } from './apply';
-import { isUnavailable, postWithToken, type Reply } from './http';
+import { isIssuerDown, postWithToken, type Reply } from './http';
 import { readAnswer } from './read-answer';
 
 /** Only these end the waiting. EBSI has no agreed answer for "not yet", so any other leaves the request open. */
@@ -35,7 +35,7 @@ async function poll(context: Context, did: string, { endpoint, bearer, transacti
     reply = await postWithToken(context, endpoint, bearer, transaction ? { transaction_id: transaction } : undefined);
     return reply.json.error === 'issuance_pending' ? {} : readAnswer(reply, kind, did);
   } catch (error) {
-    if (isUnavailable(error)) return { setback: error.message };
+    if (isIssuerDown(error)) return { setback: error.message };
     if (!hasCode(error, 'ISSUER_REFUSED')) throw error;
     return FINAL_ERRORS.includes(String(reply?.json.error)) ? { refusal: error.message } : { setback: error.message };
   }

@@ -5,13 +5,13 @@ import { service, type Context } from '@app/workspace/context';
 import { findIdentity, knownIdentity } from '@app/workspace/stores/identities';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import { describeTerms } from '@shared/chain-words';
+import { theOnly } from '@shared/errors/index';
 import { activeKey } from '@shared/identity';
 import type { Aim, Application, ApplicationState, Dialect, Kind } from '@shared/issuance';
 import type { Task } from '@shared/progress';
 import { IssuanceDocuments, issuanceTables } from '@store/issuance-documents';
 import { withLock } from '@store/process-lock';
 import { readTerms } from '../../accreditations/read-terms';
-import { theOnly } from '../office/operations';
 
 /** What the applicant agreed to ask for. */
 export type CredentialRequest = {
@@ -66,7 +66,7 @@ export const applications = workspaceStore(
 export const setbacks = service(() => new Map<string, string | undefined>());
 
 export function requireApplication(context: Context, id: string): StoredApplication {
-  return theOnly(applications(context).startingWith(id), 'application', id);
+  return theOnly(applications(context).startingWith(id), 'APPLICATION_UNKNOWN', 'application', id);
 }
 
 /** A deferred credential is handed out once, so the console and a command must not both ask for it. */

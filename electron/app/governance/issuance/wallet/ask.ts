@@ -25,7 +25,7 @@ import {
 } from './applications';
 import { authorisationGrant, clientIdOf, type Exchange } from './code-flow';
 import { asListed, issuerMetadataOf, serverMetadataOf, type IssuerMetadata } from './discover';
-import { expected, isUnavailable, postForm, postWithToken, send, type Reply } from './http';
+import { expected, isIssuerDown, postForm, postWithToken, send, type Reply } from './http';
 import { readAnswer } from './read-answer';
 import type { Link } from './read-link';
 
@@ -93,7 +93,7 @@ async function withRetries<Result>(attempt: () => Promise<Result>): Promise<Resu
     try {
       return await attempt();
     } catch (error) {
-      if (!isUnavailable(error) || !(await backoff.again())) throw error;
+      if (!isIssuerDown(error) || !(await backoff.again())) throw error;
     }
   }
 }

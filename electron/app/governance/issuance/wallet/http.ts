@@ -57,7 +57,7 @@ export function refusalOf({ host, status, json }: Pick<Reply, 'host' | 'status' 
   );
 }
 
-export const isUnavailable = (error: unknown): error is TrustdeskError =>
+export const isIssuerDown = (error: unknown): error is TrustdeskError =>
   hasCode(error, 'HOST_UNAVAILABLE', 'ISSUER_UNAVAILABLE');
 
 export function expected<Schema extends z.ZodType>(schema: Schema, reply: Reply, what: string): z.output<Schema> {

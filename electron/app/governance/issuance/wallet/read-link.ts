@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { PRE_AUTHORISED_GRANT } from '@app/gateway/issuance/kinds';
 import { service, type Context } from '@app/workspace/context';
+import { withoutCodeFence } from '@app/workspace/files/user-files';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Dialect, IssuerOffer } from '@shared/issuance';
 import { parseInput } from '@shared/parse';
@@ -68,11 +69,12 @@ function linkIn(text: string): string {
 
 /** A link as it comes out of a mail: among other text, wrapped, quoted, or with its ampersands escaped. */
 export function parseLink(written: string): { offer: unknown } | { reference: string } | { issuer: string } {
-  const text = written
-    .replace(/\p{Cf}/gu, '')
-    .replace(/\r\n?/g, '\n')
-    .replace(/^[> \t]+|^```\w{0,12} *$/gm, '')
-    .trim();
+  const text = withoutCodeFence(
+    written
+      .replace(/\p{Cf}/gu, '')
+      .replace(/\r\n?/g, '\n')
+      .replace(/^[> \t]+/gm, ''),
+  ).trim();
   if (text.startsWith('{')) return { offer: parseJson(text) };
   const bare = linkIn(text);
   if (!URL.canParse(bare)) throw unreadable('That is neither an offer nor an address.');
