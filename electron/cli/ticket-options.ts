@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
 import type { SourcedToken } from '@app/verify/assemble';
-import type { Judged } from '@app/verify/batch/messages';
+import type { Judged } from '@app/verify/batch/judge';
 import { verifyChunks, type BatchOptions } from '@app/verify/batch/verify-chunks';
 import { isCaseLogOn, noteReports } from '@app/verify/tickets/case-log';
 import { tokenChunks } from '@app/verify/token-files';

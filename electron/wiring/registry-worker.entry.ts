@@ -1,6 +1,6 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { explainMirrorError } from '@app/mirror/mirror-database';
-import type { Report, WorkerMessage } from '@app/workspace/in-worker';
+import type { Outcome } from '@app/workspace/worker-pool';
 
 const jobs = {
   storeBatches: async () => (await import('@app/mirror/sync/store-batches')).storeBatches,
@@ -13,10 +13,17 @@ const jobs = {
   readIssue: async () => (await import('@app/verify/trust-lists/read-issue')).readIssue,
 };
 
-const send = (message: WorkerMessage): void => parentPort?.postMessage(message);
-const report: Report = (progress) => send({ progress });
-const { job, input } = workerData as { job: keyof typeof jobs; input: never };
-
-jobs[job]()
-  .then(async (run) => send({ result: await run(input, report) }))
-  .catch((error: unknown) => send({ error: explainMirrorError(error).toJSON() }));
+export default async function runJob({
+  job,
+  input,
+}: {
+  job: keyof typeof jobs;
+  input: never;
+}): Promise<Outcome<unknown>> {
+  try {
+    const run = await jobs[job]();
+    return { result: await run(input, (progress) => parentPort?.postMessage(progress)) };
+  } catch (error) {
+    return { error: explainMirrorError(error).toJSON() };
+  }
+}

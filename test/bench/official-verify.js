@@ -29,7 +29,7 @@ async function verifyAccreditationsAbove(credential) {
 async function verdictOf(token) {
   try {
     const presentation = await verifyPresentationJwt(token, 'https://employer.example', options);
-    if (depth === 'chain') await verifyAccreditationsAbove(presentation.verifiableCredential[0]);
+    if (depth === 'chain') for (const held of presentation.verifiableCredential) await verifyAccreditationsAbove(held);
     return { verdict: 'valid' };
   } catch (error) {
     return { verdict: 'invalid', summary: error.message };

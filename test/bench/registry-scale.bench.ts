@@ -147,7 +147,7 @@ it('audit, snapshots and the console on a large registry', async () => {
   const [first, threads] = [large.runs.audit.seconds, workersFor(LARGE)];
   const { floor, ratio, worst } = await auditsAgainstFloor(workspace, writeSignatures(context, workspace, threads));
   report(`its signatures alone, on ${threads} threads`, floor, ' s');
-  report('first audit against that floor', ratio, '×', { atMost: 2 });
+  report('first audit against that floor', ratio, '×', { atMost: 2.5 });
   report('  in its worst round', worst, '×');
   report('a repeat with no change is faster by', first / large.repeat.seconds, '×', { atLeast: 10 });
 

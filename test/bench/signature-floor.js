@@ -1,5 +1,5 @@
 // Imports each holder's key and checks both ES256 signatures, on every core, and does nothing else.
-// signature-floor.js FILE ISSUER_JWK prints the seconds that this took, decoding left out.
+// signature-floor.js FILE [[DID, JWK]...] prints the seconds that this took, decoding left out.
 import { createPublicKey, verify } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -20,11 +20,11 @@ function check([data, signature], key) {
 }
 
 if (isMainThread) {
-  const [file, issuerJwk] = process.argv.slice(2);
+  const [file, issuerJwks] = process.argv.slice(2);
   const cores = availableParallelism();
   const workers = Array.from(
     { length: cores },
-    (_, share) => new Worker(new URL(import.meta.url), { workerData: { file, issuerJwk, share, cores } }),
+    (_, share) => new Worker(new URL(import.meta.url), { workerData: { file, issuerJwks, share, cores } }),
   );
   const allAnswer = () => Promise.all(workers.map((worker) => once(worker, 'message')));
   await allAnswer();
@@ -33,19 +33,22 @@ if (isMainThread) {
   await allAnswer();
   console.log(JSON.stringify({ seconds: (performance.now() - start) / 1000 }));
 } else {
-  const { file, issuerJwk, share, cores } = workerData;
+  const { file, issuerJwks, share, cores } = workerData;
   const tokens = readFileSync(file, 'utf8').trim().split('\n');
+  const keys = new Map(JSON.parse(issuerJwks).map(([did, key]) => [did, createPublicKey({ key, format: 'jwk' })]));
   const work = tokens
     .filter((_, index) => index % cores === share)
     .map((token) => {
       const { iss, vp } = decodeJwt(token);
       const jwk = JSON.parse(Buffer.from(base58.decode(iss.slice('did:key:z'.length)).subarray(MULTICODEC_BYTES)));
-      return { jwk, presentation: signedParts(token), credential: signedParts(vp.verifiableCredential[0]) };
+      const [held] = vp.verifiableCredential;
+      const issuerKey = keys.get(decodeJwt(held).iss);
+      return { jwk, issuerKey, presentation: signedParts(token), credential: signedParts(held) };
     });
-  const issuerKey = createPublicKey({ key: JSON.parse(issuerJwk), format: 'jwk' });
+
   parentPort.postMessage('ready');
   await once(parentPort, 'message');
-  for (const { jwk, presentation, credential } of work) {
+  for (const { jwk, issuerKey, presentation, credential } of work) {
     check(presentation, createPublicKey({ key: jwk, format: 'jwk' }));
     check(credential, issuerKey);
   }

@@ -68,7 +68,7 @@ describe('verify', () => {
     expect(await once(child, 'exit')).toEqual([3, null]);
   });
 
-  it('loads no package but SQLite and the schema formats for a plain JWT', async () => {
+  it('loads no package but SQLite for a plain JWT', async () => {
     const noteModules = `import { createRequire, register } from 'node:module';
       register('data:text/javascript,' + encodeURIComponent(\`import { writeSync } from 'node:fs';
         export const load = (url, context, next) => (writeSync(2, url + ' '), next(url, context));\`));
@@ -76,9 +76,7 @@ describe('verify', () => {
     writeFileSync(workspace.path('note.mjs'), noteModules);
     const { stderr } = await workspace.run(['verify', 'sound.jwt'], { env: { NODE_OPTIONS: '--import=./note.mjs' } });
     const packages = new Set(stderr.match(/(?<=node_modules\/)(@[^/]+\/)?[^/]+/g));
-    expect([...packages].filter((name) => !/sqlite/.test(name))).toEqual(
-      expect.toSatisfy((names: string[]) => names.every((name) => ['ajv', 'ajv-formats'].includes(name))),
-    );
+    expect([...packages].filter((name) => !/sqlite/.test(name))).toEqual([]);
     expect(stderr.match(/dist\/node\//g)?.length).toBeLessThan(15);
   });
 });

@@ -10,12 +10,12 @@ import { didKeyOf, didKeyUrl } from '@trust/did/key';
 import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import type { JwsSigner } from '@trust/signer';
-import { inDays, type TestSandbox } from './sandbox';
+import { inDays, type Accredited, type TestSandbox } from './sandbox';
 
 export const AUDIENCE = 'https://employer.example';
 type Algorithm = 'ES256' | 'ES256K';
 
-function newHolder(alg: Algorithm = 'ES256'): JwsSigner {
+export function newHolder(alg: Algorithm = 'ES256'): JwsSigner {
   if (alg === 'ES256') {
     const key = PrivateKey.generate(alg);
     const did = didKeyOf({ ...key.publicJwk });
@@ -30,17 +30,24 @@ function newHolder(alg: Algorithm = 'ES256'): JwsSigner {
   return { did, kid: didKeyUrl(did), alg, sign: async (data) => secp256k1.ecdsaSign(digest(data), secret).signature };
 }
 
+export const presentationOf = (holder: JwsSigner, credentials: string[]) =>
+  createPresentation(holder, { credentials, audience: AUDIENCE, issuedAt: inDays(-0.01), expiresAt: inDays(1) });
+
 /** A root, a TAO and an issuer with a status list, and presentations of its diplomas, each by a holder of its own. */
 export async function diplomaIssuer(
   sandbox: TestSandbox,
-  { revoked = [] as number[], alg = 'ES256' as Algorithm } = {},
+  {
+    revoked = [] as number[],
+    alg = 'ES256' as Algorithm,
+    under = undefined as { root: Accredited; tao: Accredited } | undefined,
+  } = {},
 ) {
-  const chain = await sandbox.chain();
+  const chain = under ? { ...under, issuer: await sandbox.accredit(under.tao) } : await sandbox.chain();
   const { organisation, did, attributeId } = chain.issuer;
   const list = await sandbox.statusList(organisation, revoked);
 
-  async function presentation(index: number, changes: Partial<CredentialDraft> = {}, holder = newHolder(alg)) {
-    const credential = await createCredential(alg === 'ES256' ? organisation : organisation.es256k, {
+  function credential(index: number, holder: JwsSigner, changes: Partial<CredentialDraft> = {}) {
+    return createCredential(alg === 'ES256' ? organisation : organisation.es256k, {
       types: ['Diploma'],
       subject: { id: holder.did, degree: 'Master of Science' },
       schemaUrl: schemaUrl(sandbox, SCHEMA_IDS.diploma),
@@ -51,17 +58,24 @@ export async function diplomaIssuer(
       expiresAt: inDays(100),
       ...changes,
     });
-    const draft = { credentials: [credential], audience: AUDIENCE, issuedAt: inDays(-0.01), expiresAt: inDays(1) };
-    return createPresentation(holder, draft);
   }
 
-  async function writeFile(file: string, count: number) {
-    async function* lines() {
-      for (let index = 0; index < count; index++) yield `${await presentation(index)}\n`;
-    }
-    await pipeline(lines, createWriteStream(file));
-    return file;
+  async function presentation(index: number, changes: Partial<CredentialDraft> = {}, holder = newHolder(alg)) {
+    return presentationOf(holder, [await credential(index, holder, changes)]);
   }
 
-  return { ...chain, presentation, writeFile };
+  return {
+    ...chain,
+    credential,
+    presentation,
+    writeFile: (file: string, count: number) => writeTokens(file, count, presentation),
+  };
+}
+
+export async function writeTokens(file: string, count: number, tokenAt: (index: number) => Promise<string>) {
+  async function* lines() {
+    for (let index = 0; index < count; index++) yield `${await tokenAt(index)}\n`;
+  }
+  await pipeline(lines, createWriteStream(file));
+  return file;
 }

@@ -13,7 +13,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Report } from '@shared/report';
 import { VerifiedBatch, type RowSelection } from '@store/verified-batch';
-import type { Judged } from './batch/messages';
+import type { Judged } from './batch/judge';
 import { verifyChunks, type BatchOptions } from './batch/verify-chunks';
 import { isCaseLogOn, noteReports } from './tickets/case-log';
 import { tokenChunks } from './token-files';

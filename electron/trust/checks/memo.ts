@@ -7,8 +7,7 @@ import type { Lookup, Lookups } from './evidence-client';
 
 interface Entry {
   value: unknown;
-  now: number;
-  at: number | undefined;
+
   policy: TrustPolicy;
   restsOn: Lookup[];
 }
@@ -36,7 +35,7 @@ const memoOf = perVerifier(() => ({
  */
 export async function judgeOnce<Value>(
   context: CheckContext,
-  key: string,
+  name: string,
   judge: (context: CheckContext) => Promise<Value>,
 ): Promise<Value> {
   // Inside a status list, a result also depends on how much deeper it may still go.
@@ -44,17 +43,16 @@ export async function judgeOnce<Value>(
 
   const { policy, options, evidence } = context;
   const { entries, underWay } = memoOf(context);
+  const key = `${secondsOf(options.now)} ${options.at?.getTime()} ${name}`;
   const other = underWay.get(key);
   if (other?.lookups === evidence.lookups) await other.judging.catch(() => undefined);
 
-  const [now, at] = [secondsOf(options.now), options.at?.getTime()];
   const known = entries.get(key);
-  const isSameCase = known?.now === now && known.at === at && known.policy === policy;
-  if (isSameCase && (await stillHolds(context, known))) return known.value as Value;
+  if (known?.policy === policy && (await stillHolds(context, known))) return known.value as Value;
 
   const own = child(context);
   const judging = judge(own).then((value) => {
-    entries.set(key, { value, now, at, policy, restsOn: [...own.evidence.used] });
+    entries.set(key, { value, policy, restsOn: [...own.evidence.used] });
     return value;
   });
   underWay.set(key, { lookups: evidence.lookups, judging });

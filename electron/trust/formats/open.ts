@@ -14,11 +14,10 @@ import { compactSdJwtOf, decodeJwsJson, isJwsJson } from './jws-json';
 import { openJwt, openSigned } from './jwt';
 import { openLinkedData } from './linked-data/open';
 import type { Opened } from './opened';
-import { openSdJwt } from './sd-jwt/open';
 
 const ENVELOPES = ['EnvelopedVerifiableCredential', 'EnvelopedVerifiablePresentation'];
 
-/** Decodes a token of any format. The libraries for CBOR and certificates are loaded only when they are needed. */
+/** Decodes a token of any format. The libraries for SD-JWT, CBOR and certificates are loaded only when they are needed. */
 export async function openToken(token: string, maxLength: number = LIMITS.tokenLength): Promise<Opened> {
   try {
     refuseLongToken(token, maxLength);
@@ -48,6 +47,10 @@ function openAny(token: string, maxLength: number): Opened | Promise<Opened> {
   } else if (token.includes('~')) return openSdJwt(token);
   const opened = openJwt(token, maxLength);
   return isBareSdJwt(opened) ? openSdJwt(token) : opened;
+}
+
+async function openSdJwt(token: string): Promise<Opened> {
+  return (await import('./sd-jwt/open')).openSdJwt(token);
 }
 
 /** With nothing disclosed and without its closing tilde, an SD-JWT looks like any JWT. */

@@ -3,7 +3,6 @@ import type { CheckContext } from '../checks/context';
 import { Findings, quoted, shown } from '../checks/findings';
 import { isKnownByCertificate, type Candidate } from './candidate';
 import { checkComplianceCredential, checkComplianceIssuer } from './gaia-x';
-import { checkIssuersLists } from './issuers-list';
 import { checkParticipants } from './participants';
 
 /** The `policy` check for one requirement. `types` are those of the credential that its rule is for. */
@@ -55,7 +54,7 @@ export async function checkRequirement(
     case 'participants':
       return checkParticipants(context, requirement.lists, candidate);
     case 'issuers-list':
-      return checkIssuersLists(context, requirement.urls, credential, types);
+      return (await import('./issuers-list')).checkIssuersLists(context, requirement.urls, credential, types);
     case 'compliance-issuer':
       return checkComplianceIssuer(context, requirement.url, issuer);
     case 'compliance-credential':

@@ -1,14 +1,14 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
+import { pathToFileURL } from 'node:url';
+import { MessageChannel } from 'node:worker_threads';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { answerOn, askThrough } from '@app/verify/batch/ask-main-thread';
 import { inOrder } from '@app/verify/batch/in-order';
-import { remoteSources } from '@app/verify/batch/remote-sources';
 import { verifyChunks } from '@app/verify/batch/verify-chunks';
-import { WorkerPool, type StartWorker } from '@app/verify/batch/worker-pool';
+import { startVerifyWorkers, WORKERS } from '@app/verify/batch/verify-workers';
 import { openVerifierParts } from '@app/verify/open-verifier';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
@@ -17,6 +17,8 @@ import { call } from '@wiring/dispatch';
 import { contextOf } from '../../support/context';
 import { AUDIENCE, diplomaIssuer } from '../../support/presentations';
 import { inDays, startSandbox, type TestSandbox } from '../../support/sandbox';
+
+vi.mock('@app/workspace/installation', { spy: true });
 
 const COUNT = 300;
 const REVOKED = [7, 150, 299];
@@ -41,65 +43,66 @@ async function* chunks() {
   }
 }
 
-async function verdictsWith(startWorker: StartWorker) {
+/** The workers end at a chunk whenever `dies` says so. */
+async function verdictsWhen(dies: string, first = '') {
+  const entry = sandbox.workspace.path(`${crypto.randomUUID()}.mjs`);
+  const real = pathToFileURL(entryPath('verify-worker')).href;
+  writeFileSync(
+    entry,
+    `import { mkdirSync } from 'node:fs';
+    import judge from '${real}';
+    ${first}
+    const isFirst = () => mkdirSync(${JSON.stringify(`${entry}.died`)}, { recursive: true }) !== undefined;
+    export default (chunk) => (${dies} ? process.exit(1) : judge(chunk));`,
+  );
+  vi.mocked(entryPath).mockReturnValueOnce(entry);
   const verdicts = [];
-  for await (const judged of verifyChunks(context, chunks(), { signal: never, startWorker })) {
+  for await (const judged of verifyChunks(context, chunks(), { signal: never })) {
     verdicts.push(...judged.map(({ verdict }) => verdict));
   }
   return verdicts;
 }
 
-const dyingWorker = () =>
-  new Worker("require('worker_threads').parentPort.on('message', () => process.exit(1))", { eval: true });
-
-it('starts a worker for each core before any has answered', async () => {
-  const events: string[] = [];
-  await verdictsWith((workerData) => {
-    events.push('start');
-    return new Worker(entryPath('verify-worker'), { workerData }).on('message', ({ type }) => events.push(type));
-  });
-  const early = events.slice(0, events.indexOf('judged')).filter((event) => event === 'start');
-  expect(early).toHaveLength(Math.min(availableParallelism(), COUNT / 100));
-});
-
 it('judges a chunk that had to wait as of its turn', async () => {
-  const { evidence, outside, trustedLists, settings } = await openVerifierParts(context, { reuseMs: 30_000 });
-  const pool = new WorkerPool({ network: evidence.network, settings }, { ...evidence, ...outside, ...trustedLists });
+  const workers = await startVerifyWorkers(await openVerifierParts(context, { reuseMs: 30_000 }));
   let now = new Date();
   const chunk = [{ source: '', token: tokens[0]! }];
-  const judging = Array.from({ length: pool.size * 2 + 1 }, () => pool.judge(chunk, () => ({ now })));
+  const judging = Array.from({ length: WORKERS * 2 + 1 }, () => workers.judge(chunk, () => ({ options: { now } })));
   await setImmediate();
   now = inDays(30);
   const codes = (await Promise.all(judging)).map(([judged]) => JSON.parse(judged!.json).code);
-  await pool.close();
-  expect(codes).toEqual([...Array(pool.size * 2).fill(undefined), 'EXPIRED']);
+  await workers.close();
+  expect(codes).toEqual([...Array(WORKERS * 2).fill(undefined), 'EXPIRED']);
 });
 
-it('gives a worker the answer to its own question, however the texts in it are cut', async () => {
-  const text = fc.stringMatching(/^[a 1:"]{0,5}$/);
-  const moment = fc.constantFrom(undefined, new Date(0), new Date(1));
-  const property = fc.asyncProperty(fc.array(fc.tuple(text, text, moment), { minLength: 40 }), async (questions) => {
-    const remote = remoteSources(({ id, args }) => remote.receive({ type: 'reply', id, edition: id, answer: args }));
-    for (const question of questions) expect(await remote.sources.attribute(...question)).toEqual(question);
-  });
-  await fc.assert(property, { seed: 6, numRuns: 50 });
+it("gives a worker the main thread's latest answer, as the same object while it is unchanged", async () => {
+  const { port1, port2 } = new MessageChannel();
+  let body = 'first';
+  answerOn(port1, async ([, id]) => (id === 'broken' ? Promise.reject(new Error('Broken.')) : { id, body }));
+  const ask = askThrough(port2);
+  const [one, other] = await Promise.all([ask(['schema', 'a']), ask(['schema', 'b'])]);
+  expect([one, other]).toMatchObject([{ id: 'a' }, { id: 'b' }]);
+  expect(await ask(['schema', 'a'])).toBe(one);
+  body = 'second';
+  expect(await ask(['schema', 'a'])).toEqual({ id: 'a', body });
+  expect(await ask(['schema', 'broken'])).toEqual({ state: 'unavailable', reason: 'Broken.' });
+  port1.close();
 });
 
 describe('a worker that dies', () => {
   it('costs no verdict, because its tokens go to another', async () => {
-    let started = 0;
-    const verdicts = await verdictsWith((workerData) =>
-      started++ === 0 ? dyingWorker() : new Worker(entryPath('verify-worker'), { workerData }),
-    );
-    expect(verdicts).toEqual(expected);
+    expect(await verdictsWhen('isFirst()')).toEqual(expected);
   });
 
-  it('ends the batch with the place where it stopped, if the next dies too', async () => {
-    await expect(verdictsWith(dyingWorker)).rejects.toMatchObject({
-      code: 'WORKER_DIED',
-      message: expect.stringContaining('all:1'),
-    });
-  });
+  it.each(['', 'process.exit(1);'])(
+    'ends the batch with the place where it stopped, if the next dies too %s',
+    async (atStart) => {
+      await expect(verdictsWhen('true', atStart)).rejects.toMatchObject({
+        code: 'WORKER_DIED',
+        message: expect.stringContaining('all:1'),
+      });
+    },
+  );
 });
 
 describe('a batch in the console', () => {

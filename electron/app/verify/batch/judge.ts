@@ -1,7 +1,8 @@
+import type { Verdict } from '@shared/report';
+import type { Lookups } from '@trust/checks/evidence-client';
 import type { Verifier } from '@trust/verifier';
 import type { VerifyOptions } from '@trust/verifier-options';
 import type { SourcedToken } from '../assemble';
-import type { Judged } from './messages';
 
 /** Enough to overlap waits for the registries. With more, half-judged tokens outlive the young heap and slow it all. */
 const AT_ONCE = 8;
@@ -18,16 +19,27 @@ export function optionsFor({ request }: SourcedToken, options: VerifyOptions): V
   return { ...options, audience, nonce, responseUri, requestNote };
 }
 
-export async function judge(verifier: Verifier, tokens: SourcedToken[], options: VerifyOptions): Promise<Judged[]> {
+export async function judge(
+  verifier: Verifier,
+  tokens: SourcedToken[],
+  options: VerifyOptions,
+  lookups?: Lookups,
+): Promise<Judged[]> {
   const judged: Judged[] = [];
   const waiting = tokens.entries();
   async function work(): Promise<void> {
     for (const [index, found] of waiting) {
       const { source, token } = found;
-      const report = await verifier.verify(token, optionsFor(found, options));
+      const report = await verifier.verify(token, optionsFor(found, options), lookups);
       judged[index] = { verdict: report.verdict, json: JSON.stringify({ source, ...report }) };
     }
   }
   await Promise.all(Array.from({ length: AT_ONCE }, work));
   return judged;
+}
+
+/** A report, already as JSON: text crosses between threads far faster than objects do. */
+export interface Judged {
+  verdict: Verdict;
+  json: string;
 }

@@ -1,17 +1,17 @@
+import { ownWriteCounter } from '@app/mirror/own-writes';
 import type { Context } from '@app/workspace/context';
+import { secondsOf } from '@trust/time';
 import type { VerifyOptions, WalletRequest } from '@trust/verifier-options';
 import { assembleVerifier, type SourcedToken } from '../assemble';
 import { batchReuseMs, openVerifierParts, type OpenVerifierOptions } from '../open-verifier';
 import { inOrder } from './in-order';
-import { judge } from './judge';
-import type { Judged } from './messages';
-import type { StartWorker, WorkerPool } from './worker-pool';
+import { judge, type Judged } from './judge';
+import { startVerifyWorkers, WORKERS, type Turn, type VerifyWorkers } from './verify-workers';
 
 export interface BatchOptions
   extends OpenVerifierOptions, Pick<VerifyOptions, 'atIssue' | 'audience' | 'nonce' | 'includeContent'> {
   wallet?: WalletRequest;
   signal: AbortSignal;
-  startWorker?: StartWorker;
 }
 
 /** Fewer than this are done before a worker would have started. */
@@ -25,46 +25,31 @@ export async function* verifyChunks(
   chunks: AsyncIterable<SourcedToken[]>,
   options: BatchOptions,
 ): AsyncGenerator<Judged[]> {
-  const { at, atIssue, audience, nonce, includeContent, wallet, signal, startWorker } = options;
-  const parts = await openVerifierParts(context, {
-    reuseMs: batchReuseMs(context),
-    ...options,
-  });
-  const { evidence, outside, trustedLists, settings } = parts;
+  const { at, atIssue, audience, nonce, includeContent, wallet, signal, reuseMs = batchReuseMs(context) } = options;
+  const parts = await openVerifierParts(context, { ...options, reuseMs });
   const ownVerifier = assembleVerifier(parts);
-  let pool: WorkerPool | undefined;
+  let workers: VerifyWorkers | undefined;
 
-  /** The pool is there before its first chunk, so that all its workers start together. It starts none by itself. */
-  async function* openingPool(): AsyncGenerator<SourcedToken[]> {
+  async function* startingWorkers(): AsyncGenerator<SourcedToken[]> {
     let seen = 0;
     for await (const tokens of chunks) {
-      if (!pool && (seen += tokens.length) >= WORKERS_FROM_TOKENS) {
-        const { WorkerPool } = await import('./worker-pool');
-        pool = new WorkerPool(
-          { network: evidence.network, settings },
-          { ...evidence, ...outside, ...trustedLists },
-          startWorker,
-        );
-      }
+      if ((seen += tokens.length) >= WORKERS_FROM_TOKENS) workers ??= await startVerifyWorkers(parts);
       yield tokens;
     }
   }
 
-  const judgement = (): VerifyOptions => ({
-    ...wallet,
-    now: context.now(),
-    at,
-    atIssue,
-    audience,
-    nonce,
-    includeContent,
-  });
+  /** Where answers may be reused at all, workers ask again each second, and at once after a write of our own. */
+  function turnNow(): Turn {
+    const now = context.now();
+    const period = reuseMs >= 1000 ? `${secondsOf(now)} ${ownWriteCounter(context)()}` : undefined;
+    return { options: { ...wallet, now, at, atIssue, audience, nonce, includeContent }, period };
+  }
   const judgeChunk = (tokens: SourcedToken[]): Promise<Judged[]> =>
-    pool ? pool.judge(tokens, judgement) : judge(ownVerifier, tokens, judgement());
+    workers ? workers.judge(tokens, turnNow) : judge(ownVerifier, tokens, turnNow().options);
 
   try {
-    yield* inOrder(openingPool(), () => (pool ? pool.size * CHUNKS_PER_WORKER : 1), judgeChunk, signal);
+    yield* inOrder(startingWorkers(), () => (workers ? WORKERS * CHUNKS_PER_WORKER : 1), judgeChunk, signal);
   } finally {
-    await pool?.close();
+    await workers?.close();
   }
 }

@@ -1,24 +1,20 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { MessageChannel, parentPort, workerData } from 'node:worker_threads';
 import { referencesOf } from '@ebsi/references';
-import { assembleVerifier } from '../assemble';
-import { judge } from './judge';
-import type { FromWorker, ToWorker, WorkerSetup } from './messages';
-import { remoteSources } from './remote-sources';
+import type { Lookups } from '@trust/checks/evidence-client';
+import { assembleVerifier, type SourcedToken } from '../assemble';
+import { sourcesThrough } from '../sources';
+import { askThrough } from './ask-main-thread';
+import { judge, type Judged } from './judge';
+import type { Turn, WorkerSetup } from './verify-workers';
 
 const { network, settings } = workerData as WorkerSetup;
-const send = (message: FromWorker): void => parentPort?.postMessage(message);
-const remote = remoteSources(send);
-const verifier = assembleVerifier({
-  evidence: { ...remote.sources, network, references: referencesOf(network) },
-  outside: remote.sources,
-  trustedLists: remote.sources,
-  settings,
-});
+const { port1: port, port2: theirs } = new MessageChannel();
+parentPort?.postMessage(theirs, [theirs]);
+const verifier = assembleVerifier({ ...sourcesThrough(askThrough(port), network, referencesOf(network)), settings });
 
-parentPort?.on('message', (message: ToWorker) => {
-  if (message.type === 'reply') return remote.receive(message);
-  remote.askAfresh();
-  void judge(verifier, message.tokens, message.options).then((judged) =>
-    send({ type: 'judged', id: message.id, judged }),
-  );
-});
+let shared: { period?: string; lookups: Lookups } = { lookups: new Map() };
+
+export default function judgeChunk({ tokens, options, period }: Turn & { tokens: SourcedToken[] }): Promise<Judged[]> {
+  if (period === undefined || period !== shared.period) shared = { period, lookups: new Map() };
+  return judge(verifier, tokens, options, shared.lookups);
+}

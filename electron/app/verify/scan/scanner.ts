@@ -1,7 +1,5 @@
-import { once } from 'node:events';
-import type { Worker } from 'node:worker_threads';
-import { entryPath } from '@app/workspace/installation';
-import { TrustdeskError, type ErrorBody } from '@shared/errors/index';
+import { openWorkerPool, resultOf, type Outcome, type WorkerPool } from '@app/workspace/worker-pool';
+import { TrustdeskError } from '@shared/errors/index';
 import type { ScannedPdf, Scanner } from '@trust/intake/ticket';
 import { TICKET_LIMITS } from '@trust/limits';
 
@@ -12,11 +10,11 @@ export interface ScanRequest {
   limits: typeof TICKET_LIMITS;
 }
 
-export type ScanAnswer = { result: ScannedPdf | Uint8Array[] } | { error: ErrorBody };
+export type ScanAnswer = Outcome<ScannedPdf | Uint8Array[]>;
 
 /** Reads the pictures and PDFs of one ticket in a thread that can be ended, so that no file can hang the program. */
 export class WorkerScanner implements Scanner {
-  #worker: Worker | undefined;
+  #pool: Promise<WorkerPool> | undefined;
   #spentMs = 0;
 
   constructor(
@@ -28,22 +26,17 @@ export class WorkerScanner implements Scanner {
   pdf = (bytes: Uint8Array, name: string) => this.#scan({ kind: 'pdf', bytes, name }) as Promise<ScannedPdf>;
 
   close(): void {
-    void this.#worker?.terminate();
-    this.#worker = undefined;
+    void this.#pool?.then((pool) => pool.destroy());
+    this.#pool = undefined;
   }
 
   async #scan(request: Omit<ScanRequest, 'limits'>): Promise<unknown> {
-    const { Worker } = await import('node:worker_threads');
     const [leftMs, started] = [Math.ceil(this.seconds * 1000 - this.#spentMs), performance.now()];
     const timeUp = leftMs > 0 ? AbortSignal.timeout(leftMs) : AbortSignal.abort();
     const signal = AbortSignal.any([timeUp, ...(this.cancel ? [this.cancel] : [])]);
     try {
-      signal.throwIfAborted();
-      const worker = (this.#worker ??= new Worker(entryPath('scan-worker')));
-      worker.postMessage({ ...request, limits: TICKET_LIMITS });
-      const [answer] = (await once(worker, 'message', { signal })) as [ScanAnswer];
-      if ('result' in answer) return answer.result;
-      throw new TrustdeskError(answer.error.code, answer.error.message, { remedy: answer.error.remedy });
+      const pool = await (this.#pool ??= openWorkerPool('scan-worker'));
+      return resultOf((await pool.run({ ...request, limits: TICKET_LIMITS }, { signal })) as ScanAnswer);
     } catch (error) {
       // A library that failed may be in any state.
       this.close();

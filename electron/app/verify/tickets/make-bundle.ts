@@ -9,12 +9,11 @@ import { holdsPrivateKey } from '@trust/keys/private-material';
 import type { References } from '@trust/references';
 import type { Verifier, VerifyOptions } from '@trust/verifier';
 import { assembleVerifier, type SourcedToken, type VerifierParts } from '../assemble';
-import { judge } from '../batch/judge';
-import type { Judged } from '../batch/messages';
+import { judge, type Judged } from '../batch/judge';
 import type { BatchOptions } from '../batch/verify-chunks';
 import { openVerifierParts } from '../open-verifier';
+import { answerFrom, sourcesThrough, type Question } from '../sources';
 import { BUNDLE_LIMITS, BUNDLE_VERSION, BundledOptions } from './bundle-format';
-import { sourcesThrough, type Question } from './sources';
 
 export function refuseLargeBundle(tokens: number, bytes = 0): void {
   if (tokens <= BUNDLE_LIMITS.tokens && bytes <= BUNDLE_LIMITS.bytes) return;
@@ -32,7 +31,8 @@ function refusePrivateKeys(tokens: SourcedToken[]): void {
 }
 
 /** Each question is put once, so that one answer serves every token, now and when the bundle is replayed. */
-function recording({ evidence, outside, trustedLists, settings }: VerifierParts) {
+function recording(parts: VerifierParts) {
+  const { evidence, schemas, settings } = parts;
   const asked = new Map<string, Promise<unknown>>();
   const metNetworks = new Set<string>();
   const references: References = {
@@ -44,10 +44,9 @@ function recording({ evidence, outside, trustedLists, settings }: VerifierParts)
     },
   };
   function ask(question: Question): Promise<unknown> {
-    const [method, ...args] = question;
     const key = JSON.stringify(question);
-    const source = method === 'request' ? outside : method === 'listsAbout' ? trustedLists : evidence;
-    if (!asked.has(key)) asked.set(key, Reflect.apply(Reflect.get(source, method), source, args));
+
+    if (!asked.has(key)) asked.set(key, answerFrom(parts)(question));
     return asked.get(key) as Promise<unknown>;
   }
   async function whatWasRead() {
@@ -61,7 +60,7 @@ function recording({ evidence, outside, trustedLists, settings }: VerifierParts)
     };
   }
   return {
-    verifier: assembleVerifier({ ...sourcesThrough(ask, evidence.network, references), settings }),
+    verifier: assembleVerifier({ ...sourcesThrough(ask, evidence.network, references), schemas, settings }),
     whatWasRead,
   };
 }

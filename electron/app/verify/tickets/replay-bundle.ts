@@ -14,8 +14,8 @@ import { isObject, nestsDeeperThan, parseJson } from '@trust/json';
 import { LIMITS } from '@trust/limits';
 import { assembleVerifier } from '../assemble';
 import { compiledSchemas } from '../compiled-schemas';
+import { sourcesThrough } from '../sources';
 import { Bundle, BUNDLE_LIMITS, BUNDLE_VERSION } from './bundle-format';
-import { sourcesThrough } from './sources';
 
 interface UserFile {
   path: string;

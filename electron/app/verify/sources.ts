@@ -1,12 +1,22 @@
-import type { TrustNetwork } from '@trust/evidence';
+import type { Evidence, Outside, TrustedLists, TrustNetwork } from '@trust/evidence';
 import type { References } from '@trust/references';
-import type { VerifierParts } from '../assemble';
-import type { Sources } from '../batch/messages';
+import type { VerifierParts } from './assemble';
+
+type Sources = Omit<Evidence, 'network' | 'references'> & Outside & TrustedLists;
 
 /** The name of one of the sources' methods, and then its arguments. */
 export type Question = [method: keyof Sources, ...args: unknown[]];
 
-/** A verifier's sources, with every question put to one function. A bundle is recorded and replayed through it. */
+export function answerFrom({
+  evidence,
+  outside,
+  trustedLists,
+}: VerifierParts): (question: Question) => Promise<object> {
+  const sources: Sources = { ...evidence, ...outside, ...trustedLists };
+  return ([method, ...args]) => (sources[method] as (...args: unknown[]) => Promise<object>)(...args);
+}
+
+/** A verifier's sources, with every question put to one function: that of a worker, or of a bundle's recording or replay. */
 export function sourcesThrough(
   ask: (question: Question) => Promise<unknown>,
   network: TrustNetwork,
