@@ -57,6 +57,11 @@ export const AUDIT_RULES = {
     title: 'Written with our keys, without approval',
     remedy: 'Find out who has a copy of the keys. If nobody should, replace them as stolen, and undo the write.',
   },
+  'revoked-in-status-list': {
+    severity: 'warning',
+    title: 'Revoked in its status list only',
+    remedy: 'Revoke the attribute too: verifiers that read only the registry still accept it.',
+  },
   'expires-soon': { severity: 'warning', title: 'Expires within 30 days', remedy: 'Renew it before it expires.' },
   'outlives-parent': {
     severity: 'warning',
@@ -133,6 +138,8 @@ export const AUDIT_RULES = {
     title: 'Could not be checked',
     remedy: 'Run a sync, or ask for a snapshot of a complete mirror.',
   },
+  suspended: { severity: 'info', title: 'Suspended', remedy: 'Its accreditor can resume it, or end it.' },
+  'not-yet-valid': { severity: 'info', title: 'Not valid yet', remedy: 'What its holder signs counts from its start.' },
   expired: {
     severity: 'info',
     title: 'Expired',

@@ -1,7 +1,7 @@
-import type { Particulars } from './names';
-import type { Review } from './review';
 import type { AccreditationState } from './endings';
+import type { Particulars } from './names';
 import type { Verdict } from './report';
+import type { Review } from './review';
 
 export type Role = 'root' | 'tao' | 'ti';
 /** `onboard` lets an organisation register its DID, and accredits it for nothing. */
@@ -39,23 +39,20 @@ export interface Grantable extends NamedDid {
   offline: boolean;
 }
 
-export interface HeldAccreditation {
+export interface JudgedAccreditation {
   did: string;
   attributeId: string;
   role?: Role;
-  state: 'invited' | 'active' | 'expired' | 'revoked';
+  /** The verifier's own, like `verdict`. */
+  state: AccreditationState;
+  verdict: Verdict;
+  /** Why it is not active. */
+  reason?: string;
   scope: ScopeEntry[];
   expires?: string;
   accreditor: NamedDid;
   /** What the acting identity may do with it. */
   actions: ('revoke' | 'renew' | 'narrow' | 'reinstate')[];
-}
-
-/** With the verifier's own answer in place of what the registry alone says. */
-export interface JudgedAccreditation extends Omit<HeldAccreditation, 'state'> {
-  state: AccreditationState;
-  verdict: Verdict;
-  reason?: string;
 }
 
 /** A review whose job, once it has run, leaves an invitation to hand over. */
@@ -120,7 +117,7 @@ export interface Affected extends NamedDid {
 }
 
 export interface Impact extends NamedDid {
-  revoked: HeldAccreditation[];
+  revoked: JudgedAccreditation[];
   /** `loses` and `keeps` count organisations; `accreditations` is the length of the whole list. */
   counts: {
     loses: number;

@@ -63,6 +63,7 @@ export interface Check {
     | 'wrong-attribute'
     | 'issued-by-ti'
     | 'scope-exceeded'
+    | 'support-office'
     | 'wrong-purpose';
   /** Of a `policy` check: what the policy asked for. */
   requirement?: Requirement['kind'];

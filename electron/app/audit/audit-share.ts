@@ -5,11 +5,11 @@ import type { Report } from '@app/workspace/in-worker';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { AuditResults } from '@store/audit-results';
 import { AttributeTree } from '@store/mirror/attribute-tree';
-import { readFiling } from '@store/mirror/filing';
 import { Mirror } from '@store/mirror/mirror';
 import { LATEST, type Version } from '@store/mirror/records';
 import { auditAttribute, type Audited } from '@trust/audit/audit-attribute';
 import { EXPIRY_WARNING_SECONDS, type Found } from '@trust/audit/finding';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { createCheckContext, type VerifierState } from '@trust/checks/context';
 import type { Lookups } from '@trust/checks/evidence-client';
 import type { Evidence, Provenance, TrustNetwork } from '@trust/evidence';
@@ -93,9 +93,9 @@ class Auditor {
     const reused = reuseAnswers(held, { maxAgeMs: Infinity, now: () => 0, generation: () => 0 });
     const statusList: Evidence['statusList'] = async (address, at) => {
       const answer = await reused.statusList(address, at);
-      const list = answer.state === 'found' ? readFiling(answer.value) : undefined;
-      if (list?.validFrom !== undefined) this.#noteStart(list.validFrom / 1000);
-      if (list?.validUntil !== undefined) this.#noteDate(list.validUntil / 1000);
+      const list = answer.state === 'found' ? readFiledBody(answer.value)?.validity : undefined;
+      if (list?.from) this.#noteStart(list.from.seconds);
+      if (list?.until) this.#noteDate(list.until.seconds);
       return answer;
     };
     return { ...reused, statusList };

@@ -1,4 +1,5 @@
 import type { Page, Role } from '@shared/registry';
+import type { Filing } from '@trust/chain/filed-body';
 import { topsAmong, type Branches } from './branches';
 import type { Mirror } from './mirror';
 
@@ -6,7 +7,7 @@ export interface AttributeRow {
   recordId: number;
   did: string;
   attributeId: string;
-  filing: 'filed' | 'invited' | 'revoked' | 'unreadable';
+  filing: Filing | 'unreadable';
   role: Role | null;
   validFrom: number | null;
   validUntil: number | null;

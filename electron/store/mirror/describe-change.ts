@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ChangeKind } from '@shared/registry';
 import { plural } from '@shared/text';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { keysOf } from '@trust/did/document';
 import type { Attribute, DidDocument } from '@trust/records';
 import { encodedListOf } from '@trust/status/encoded-list';
-import { readFiling, typesOf } from './filing';
+import { typesOf } from './filing';
 import type { Fact, RecordKind, RecordValues } from './records';
 
 export interface DescribedChange {
@@ -24,7 +25,7 @@ const attribute: Describe<Attribute> = (before, after) => {
   if (!after) return ['removed', 'The registry no longer has this attribute.'];
   const { issuerType: role, tao, body } = after;
   if (role === 'Revoked') return before?.issuerType === 'Revoked' ? undefined : ['revoked', `Revoked by ${tao}.`];
-  const types = typesOf(readFiling(body));
+  const types = typesOf(readFiledBody(body));
   const as = `as ${role}${types.length > 0 ? ` for ${types.join(', ')}` : ''}${role === 'RootTAO' ? '' : ` by ${tao}`}`;
   if (before?.issuerType === 'Revoked') return ['reinstated', `Reinstated ${as}${body ? '' : ', not yet accepted'}.`];
   if (body === '') return ['invited', `Invited ${before?.body ? 'anew ' : ''}${as}.`];

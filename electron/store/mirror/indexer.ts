@@ -1,9 +1,10 @@
+import { filingOf, readFiledBody } from '@trust/chain/filed-body';
 import type { Attribute } from '@trust/records';
-import { readFiling, roleOf, typesOf, type Filing } from './filing';
+import { citationsOf, claimedName, roleOf, statusUrlsOf, typesOf } from './filing';
+import { likenessesOf, likenessWord } from './likeness';
 import type { RecordReader } from './record-reader';
 import { recordKey, type Version } from './records';
 import type { Prepare } from './statements';
-import { likenessesOf, likenessWord } from './likeness';
 import { wordsIn } from './words';
 
 const listOrNull = (items: readonly string[]): string | null => (items.length > 0 ? JSON.stringify(items) : null);
@@ -16,11 +17,7 @@ function wordsOf(did: string, name = '', types: string[] = [], identifiers: stri
   return [...words, ...likenessesOf(name, identifiers).map(likenessWord)].join(' ');
 }
 
-function filingState({ issuerType, body }: Attribute, filing: Filing | undefined): string {
-  if (issuerType === 'Revoked') return 'revoked';
-  if (body === '') return 'invited';
-  return filing ? 'filed' : 'unreadable';
-}
+const millisecondsOf = (date: { seconds: number } | undefined): number | null => (date ? date.seconds * 1000 : null);
 
 /** Keeps the tables that are computed from the records in step with them. */
 export class Indexer {
@@ -101,10 +98,12 @@ export class Indexer {
   #addAttribute(version: Version<'attribute'>, attribute: Attribute): void {
     const { id, did, item, since, until } = version;
     const shown = attribute.issuerType === 'Revoked' ? (this.#beforeRevocation(version) ?? attribute) : attribute;
-    const filing = readFiling(shown.body);
+    const body = readFiledBody(shown.body, did);
+    const filing = filingOf(attribute);
+    const name = claimedName(body);
     const role = roleOf(shown);
-    const types = typesOf(filing);
-    const cited = (filing?.cites ?? []).map((cite) => this.records.attributeIdOf(cite.did, cite.id) ?? cite.id);
+    const types = typesOf(body);
+    const cited = citationsOf(body).map((cite) => this.records.attributeIdOf(cite.did, cite.id) ?? cite.id);
     // Where the registry records a parent, the attribute stands on that one, whatever its body cites.
     const parents = shown.parentAttributeId ? [shown.parentAttributeId, ...cited] : cited;
     const [parent = shown.tao, ...others] = role === 'RootTAO' ? [''] : new Set(parents);
@@ -114,20 +113,20 @@ export class Indexer {
       item,
       since,
       until,
-      filingState(attribute, filing),
+      filing === 'filed' && !body ? 'unreadable' : filing,
       role ?? null,
-      filing?.validFrom ?? null,
-      filing?.validUntil ?? null,
+      millisecondsOf(body?.validity.from),
+      millisecondsOf(body?.validity.until),
       parent,
       listOrNull(others),
-      filing?.signer ?? shown.tao,
-      filing?.keyId ?? null,
-      filing?.issuedAt ?? null,
-      listOrNull(filing?.statusUrls ?? []),
-      filing?.name ?? null,
+      body?.issuer ?? shown.tao,
+      body?.keyId ?? null,
+      body?.issuedAt ?? null,
+      listOrNull(statusUrlsOf(body)),
+      name ?? null,
       JSON.stringify(types),
     );
-    this.#addWords(id, wordsOf(did, filing?.name, types, filing?.particulars.identifiers));
+    this.#addWords(id, wordsOf(did, name, types, body?.particulars.identifiers));
   }
 
   #addWords(recordId: number, words: string): void {

@@ -1,13 +1,13 @@
 import type { AuditRule } from '@shared/audit';
+import type { AccreditationState } from '@shared/endings';
 import type { ChainLink, Check } from '@shared/report';
 import { examineBody } from '../chain/link';
-import { checkRoot, rootsSignThemselves } from '../chain/root';
-import { isSelfAttestation, permits } from '../chain/rules';
-import { proveSupportOffice, type Signed } from '../chain/support-office';
+import { checkRoot } from '../chain/root';
+import { permits } from '../chain/rules';
+import { ownState } from '../chain/state';
 import { pathAbove } from '../chain/walk';
 import type { CheckContext } from '../checks/context';
 import { Findings, shown } from '../checks/findings';
-import { registryUnavailable } from '../checks/references';
 import type { Provenance } from '../evidence';
 import { schemaIdsOf, type Credential } from '../formats/credential';
 import { openPublished, openToken } from '../formats/open';
@@ -26,13 +26,19 @@ export interface Audited {
   findings: Found[];
   /** Set if it holds a credential. */
   body?: Credential;
-  /** Whether its holder would claim to be accredited by it at the time. */
-  isLive: boolean;
 }
 
 type Report = (rule: AuditRule, message: string, evidence?: Record<string, string | undefined>) => void;
 
 const WHAT = 'The accreditation';
+
+/** The registry lists all of these as live. */
+const STATE_RULES: Partial<Record<AccreditationState, AuditRule>> = {
+  revoked: 'revoked-in-status-list',
+  suspended: 'suspended',
+  expired: 'expired',
+  'not-yet-valid': 'not-yet-valid',
+};
 
 /** One finding for each rule, however many checks point to it. */
 function reporter({ did, attributeId, hash }: Filed, findings: Found[]): Report {
@@ -102,23 +108,6 @@ function compareLabels(report: Report, { tao, rootTao }: Filed, real: { tao?: st
   }
 }
 
-async function auditRoot(
-  context: CheckContext,
-  findings: Findings,
-  report: Report,
-  filed: Filed,
-  signed: Signed,
-): Promise<void> {
-  const { body } = signed;
-  // The Support Office is filed as a root, but heads no chain that anyone would pin.
-  const office = isSelfAttestation(body) ? await proveSupportOffice(context, signed) : 'no';
-  if (typeof office === 'object' && !rootsSignThemselves(context))
-    registryUnavailable(findings, office.unavailable, { check: 'accreditation', what: 'Who the Support Office is' });
-  else if (office !== 'proven') findings.adopt(await checkRoot(context, filed.did, signed));
-  reportFaults(report, findings.faults, body);
-  compareLabels(report, filed, { tao: filed.did, rootTao: filed.did });
-}
-
 /** A link may cite an attribute by the id of any revision, so only the revision that it leads to tells. */
 async function isAmong(context: CheckContext, filed: Filed, chain: readonly ChainLink[]): Promise<boolean> {
   for (const { did, attributeId } of chain) {
@@ -168,14 +157,14 @@ export async function auditAttribute(
   const filed = record.value;
   const findings: Found[] = [];
   const report = reporter(filed, findings);
-  if (filed.issuerType === 'Revoked') return { findings, isLive: false };
+  if (filed.issuerType === 'Revoked') return { findings };
   if (filed.body === '') {
     report(
       'invitation-pending',
       `${shown(filed.tao)} reserved this attribute for a ${filed.issuerType}, and nothing was filed.`,
       { tao: filed.tao },
     );
-    return { findings, isLive: false };
+    return { findings };
   }
 
   // Only an accreditor's body is met again, so keeping the others decoded would just push those out.
@@ -189,19 +178,21 @@ export async function auditAttribute(
       length: String(filed.body.length),
       begins: filed.body.slice(0, 60),
     });
-    return { findings, isLive: false };
+    return { findings };
   }
-  const has = (code: Check['code']): boolean => own.checks.some((check) => check.code === code);
-  const end = body.validity.until?.seconds;
-  if (has('ACCREDITATION_EXPIRED')) report('expired', `${WHAT} expired at ${dateText(end)}.`);
+  const { state, check } = ownState(own.checks) ?? {};
   // Where later records stand in for a moment, one that began after it had not been granted.
-  const isToCome = has('ACCREDITATION_NOT_YET_VALID') && context.time < secondsOf(context.options.now);
-  if (has('ACCREDITATION_EXPIRED') || has('ACCREDITATION_REVOKED') || has('ACCREDITATION_SUSPENDED') || isToCome)
-    return { findings, body, isLive: false };
+  if (state === 'not-yet-valid' && context.time < secondsOf(context.options.now)) return { findings, body };
+  const rule = state && STATE_RULES[state];
+  if (rule && check) report(rule, check.message);
+  if (state && state !== 'not-yet-valid') return { findings, body };
 
-  if (filed.issuerType === 'RootTAO') await auditRoot(context, own, report, filed, { body, signingKey });
-  else await auditBelowRoot(context, own, report, filed, body);
+  if (filed.issuerType === 'RootTAO') {
+    reportFaults(report, own.adopt(await checkRoot(context, filed.did, { body, signingKey })).faults, body);
+    compareLabels(report, filed, { tao: filed.did, rootTao: filed.did });
+  } else await auditBelowRoot(context, own, report, filed, body);
+  const end = body.validity.until?.seconds;
   if (end !== undefined && end - context.time <= EXPIRY_WARNING_SECONDS)
     report('expires-soon', `${WHAT} expires at ${dateText(end)}.`);
-  return { findings, body, isLive: true };
+  return { findings, body };
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { ChainLink } from '@shared/report';
+import { verdictOf, type ChainLink } from '@shared/report';
 import type { CheckContext } from '../checks/context';
 import { Findings } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
@@ -14,7 +14,7 @@ import { firstAttribute, reservedIdsOf } from '../status/reserved-attribute';
 import type { Standing } from '../verifier-options';
 import { roleOf, TYPES, withoutBaseTypes } from '../vocabulary';
 import { judgeEarlier } from './earlier-credential';
-import { rootsSignThemselves } from './root';
+import { checkPinned, rootsSignThemselves } from './root';
 import { isSelfAttestation } from './rules';
 import { pathOfCredential, standingOf } from './walk';
 
@@ -134,5 +134,8 @@ async function standingAsFiled(
   const isNotFiled =
     answer.state === 'absent' ||
     (answer.state === 'found' && answer.value.issuerType !== 'Revoked' && answer.value.body !== token);
-  return isNotFiled ? undefined : standingOf(context, { did: issuer, attributeId: id }, 'credential');
+  if (isNotFiled) return undefined;
+  const filed = await standingOf(context, { did: issuer, attributeId: id }, 'credential');
+  const checks = [...filed.checks, ...checkPinned(context, filed).checks];
+  return { ...filed, checks, verdict: verdictOf(checks) };
 }

@@ -46,13 +46,11 @@ function holdsTypes(held: Grant, types: readonly string[]): boolean {
   return types.every((type) => held.types.includes(type) || BASE_TYPES.includes(type));
 }
 
-/** The same schema, and no further types. */
-function grantLiesWithin(granted: Grant, held: Grant, references: Locator): boolean {
+/** The same schema, and no further types. Without `references`, both schemas are given by their identity. */
+export function grantLiesWithin(granted: Grant, held: Grant, references?: Locator): boolean {
   if (granted.schemaId === '' || !holdsTypes(held, granted.types)) return false;
-  return (
-    granted.schemaId === held.schemaId ||
-    schemaIdentity(granted.schemaId, references) === schemaIdentity(held.schemaId, references)
-  );
+  if (granted.schemaId === held.schemaId) return true;
+  return !!references && schemaIdentity(granted.schemaId, references) === schemaIdentity(held.schemaId, references);
 }
 
 /** Places nest by their codes: `FIN_…` lies in `FIN`, and all of them in `EUR`. No limit at all means anywhere. */

@@ -33,6 +33,9 @@ const ledgerKeysOf = perObject((document: DidDocument): LedgerKey[] => {
     .map(({ key, jwk }) => ({ key, address: addressOf(jwk) }));
 });
 
+export const hasAdminPolicy = (policies: readonly string[]): boolean =>
+  policies.some((name) => TIR_ADMIN_POLICIES.includes(name));
+
 /** The keys of a document whose addresses hold an admin policy of the issuers registry. */
 async function adminKeysOf(context: CheckContext, document: DidDocument) {
   const keys: ListedKey[] = [];
@@ -40,7 +43,7 @@ async function adminKeysOf(context: CheckContext, document: DidDocument) {
   for (const { key, address } of ledgerKeysOf(document)) {
     const held = await context.evidence.policies(address);
     if (held.state === 'unavailable') unavailable = held.reason;
-    else if (held.state === 'found' && held.value.some((name) => TIR_ADMIN_POLICIES.includes(name))) keys.push(key);
+    else if (held.state === 'found' && hasAdminPolicy(held.value)) keys.push(key);
   }
   return { keys, unavailable };
 }

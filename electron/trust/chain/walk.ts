@@ -11,7 +11,7 @@ import { TYPES } from '../vocabulary';
 import { nameBeforeEnding } from './former-name';
 import { describeLink, examineLink, type Examined, type LinkName } from './link';
 import { earlierTermAt } from './renewals';
-import { checkAuthorisesRoots, checkRoot, rootsSignThemselves } from './root';
+import { checkAuthorisesRoots, checkPinned, checkRoot, rootsSignThemselves } from './root';
 import { permits } from './rules';
 
 interface Walked extends Standing {
@@ -173,6 +173,7 @@ async function followTo(context: CheckContext, citer: Citer, attribute: Attribut
   const above = await climb(context, attribute, trail);
   const { body, signingKey } = above;
   if (!body) return pathOf(findings, above);
+  findings.adopt(checkPinned(context, above));
   // A root that signs its own accreditation could write any scope into it, so none binds it.
   const isUnbound = above.chain[0]?.issuerType === 'RootTAO' && rootsSignThemselves(context);
   findings.adopt(checkPermission(context, citer, isUnbound ? { ...body, types: [TYPES.trustChain] } : body));

@@ -226,13 +226,18 @@ describe('an audit of planted faults', () => {
     expect(didsOf(rule)).toEqual(expected.get(rule));
   });
 
-  it('reports nothing else, and has planted a fault for every rule but those about approvals, dates on the ledger and missing evidence', () => {
+  it('reports nothing else, and has planted a fault for every rule but those about states, approvals, dates on the ledger and missing evidence', () => {
     expect(findings.filter(({ rule }) => !expected.has(rule) && rule !== 'not-entitled')).toEqual([]);
     expect(
       Object.keys(AUDIT_RULES)
         .filter((rule) => !expected.has(rule as AuditRule))
         .sort(),
-    ).toEqual(['not-entitled', 'unapproved-write', 'key-backdated', 'stolen-key', 'not-checked'].toSorted());
+    ).toEqual(
+      [
+        ...['not-entitled', 'unapproved-write', 'key-backdated', 'stolen-key', 'not-checked'],
+        ...['not-yet-valid', 'suspended', 'revoked-in-status-list'],
+      ].toSorted(),
+    );
   });
 
   it('gives the gravest first, each with a reason and a remedy, and never a secret', () => {
@@ -399,7 +404,7 @@ describe('an audit of a registry that changes', () => {
     const { context, sync } = await auditorOf(sandbox);
     await sync();
     const rulesAt = async (at?: string) => rulesOf(await findingsOf(context, { at }), early);
-    expect([await rulesAt(), await rulesAt(await instant())]).toEqual([['issued-by-ti'], ['issued-by-ti']]);
+    for (const at of [undefined, await instant()]) expect(await rulesAt(at)).toEqual(['issued-by-ti', 'not-yet-valid']);
     expect(await rulesAt(inDays(-20).toISOString())).toEqual([]);
   });
 

@@ -51,7 +51,7 @@ class Workshop {
     const { context, task } = this;
     const university = await requireIdentity(context, 'university', task);
     const attributes = await readIssuerAttributes(context, university.did, task);
-    const held = attributes.find(({ state }) => state === 'active') ?? attributes[0];
+    const held = attributes.find(({ isInDate }) => isInDate) ?? attributes[0];
     const accreditationUrl = held && attributeUrl(context.network, university.did, held.attributeId);
     const signer = await jwsSigner(context, university, { reason: 'An example on the Verify screen' });
     return this.diplomaBy(signer, { accreditationUrl, ...changes });

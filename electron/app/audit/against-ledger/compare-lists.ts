@@ -4,7 +4,7 @@ import { statusListAddress } from '@app/mirror/read-record';
 import { readList } from '@app/mirror/sync/read-proxies';
 import { readIntoMirror } from '@app/mirror/sync/refresh';
 import type { Context } from '@app/workspace/context';
-import { readFiling } from '@store/mirror/filing';
+import { readFiledBody } from '@trust/chain/filed-body';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import { encodedListOf } from '@trust/status/encoded-list';
@@ -22,7 +22,7 @@ export async function readListsOf(context: Context, snapshot: Mirror, signal: Ab
 }
 
 /** In whole seconds. */
-const signedAt = (token: string): number => (readFiling(token)?.issuedAt ?? NaN) * 1000;
+const signedAt = (token: string): number => (readFiledBody(token)?.issuedAt ?? NaN) * 1000;
 
 /** A list leaves no log, so only its issuer's signature and our own looks date it. */
 export function compareList(comparison: Comparison, key: RecordKey<'status-list'>): void {

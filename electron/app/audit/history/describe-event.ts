@@ -1,10 +1,11 @@
 import type { RevisionAct } from '@shared/ledger-events';
 import type { HistoryEvent } from '@shared/register';
-import { readFiling, typesOf } from '@store/mirror/filing';
+import { typesOf } from '@store/mirror/filing';
 import type { StoredEvent } from '@store/mirror/ledger-log';
 import type { Mirror } from '@store/mirror/mirror';
 import type { Fact } from '@store/mirror/records';
 import { revisionsOf } from '@store/mirror/revisions';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { keysOf } from '@trust/did/document';
 import { replayDocument } from '@trust/did/replay';
 import { stringsOf } from '@trust/json';
@@ -15,9 +16,9 @@ type Described = Pick<HistoryEvent, 'kind' | 'message' | 'before' | 'after'> & {
 const dateOf = (seconds: unknown): string => new Date(Number(seconds) * 1000).toJSON() ?? 'never';
 
 function termsOf({ hash, issuerType, tao, body }: Attribute) {
-  const filing = readFiling(body);
-  const validUntil = filing?.validUntil === undefined ? null : dateOf(filing.validUntil / 1000);
-  return { revisionId: hash, issuerType, tao, isFiled: body !== '', types: typesOf(filing), validUntil };
+  const filed = readFiledBody(body);
+  const validUntil = filed?.validity.until ? dateOf(filed.validity.until.seconds) : null;
+  return { revisionId: hash, issuerType, tao, isFiled: body !== '', types: typesOf(filed), validUntil };
 }
 
 function rightsOf(document: DidDocument | undefined): object | null {

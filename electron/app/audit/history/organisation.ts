@@ -10,9 +10,10 @@ import type {
   RevisionSummary,
 } from '@shared/registry';
 import type { AttributeRow } from '@store/mirror/attribute-tree';
-import { readFiling } from '@store/mirror/filing';
+import { grantsOf } from '@store/mirror/filing';
 import { gapKey, recordKey } from '@store/mirror/records';
 import { searchDids } from '@store/mirror/search';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { keysOf, type ListedKey } from '@trust/did/document';
 import { stringsOf } from '@trust/json';
 import { publicJwkOf, thumbprintOf } from '@trust/keys/jwk';
@@ -68,7 +69,7 @@ function detailsOf(view: JudgedView, did: string): Promise<AccreditationDetail>[
     const { body = '', tao = '', rootTao = '' }: Partial<Attribute> = version?.value ?? {};
     return {
       ...(await toNode(row)),
-      grants: readFiling(body)?.grants ?? [],
+      grants: grantsOf(readFiledBody(body, did)),
       tao,
       rootTao,
       body: body.slice(0, MAX_BODY_SHOWN),

@@ -2,6 +2,7 @@ import { ebsiReader } from '@app/mirror/clients';
 import { named } from '@app/mirror/names/named';
 import type { JobMark } from '@app/signing/jobs/earlier-jobs';
 import type { Proposal } from '@app/signing/proposal';
+import { reasonOf } from '@app/verify/states';
 import type { Context } from '@app/workspace/context';
 import type { DidDocumentReply } from '@ebsi/replies';
 import { ROLE_NAMES, type InvitationContents } from '@shared/chain';
@@ -9,6 +10,7 @@ import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
+import { verdictOf } from '@shared/report';
 import { termsOf } from '../accreditations/choose-attributes';
 import { readIssuerAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
@@ -39,11 +41,11 @@ export function contentsOf(context: Context, { identity, credentials }: OpenedIn
 }
 
 async function assertValid(context: Context, { token, role }: Credential): Promise<void> {
-  const judged = async (unpinned: boolean) => (await openJudge(context, { unpinned })).token(token);
-  const pinned = await judged(false);
+  const { checks } = await (await openJudge(context)).token(token);
   // A root is pinned once it exists, and what it accepts comes from the Support Office, which nobody pins.
-  const mayBeAbovePins = pinned.verdict === 'invalid' && (role === 'root' || role === 'onboard');
-  const { verdict, reason } = mayBeAbovePins && context.network.pinnedRoots.length > 0 ? await judged(true) : pinned;
+  const isAboveRoots = role === 'root' || role === 'onboard';
+  const faults = checks.filter(({ code, cause }) => code && !(isAboveRoots && cause === 'support-office'));
+  const [verdict, reason] = [verdictOf(faults), reasonOf(faults)];
   if (verdict === 'valid') return;
   const what = role === 'onboard' ? 'authorisation to onboard' : 'accreditation';
   if (verdict === 'invalid') throw unusable(`The ${what} in the invitation is not valid. ${reason}`);
@@ -73,12 +75,12 @@ function attributeFor(
     ids.length > 0
       ? ids.includes(held.attributeId) || ids.includes(held.revisionId)
       : held.filed?.token === token ||
-        (held.state === 'invited' && held.role === role && (role === 'root' || held.tao === issuer)),
+        (held.filing === 'invited' && held.role === role && (role === 'root' || held.tao === issuer)),
   );
   if (!issuerAttribute)
     throw unusable('The accreditor has not reserved an attribute for this accreditation in the registry.');
   if (another) throw unusable('The accreditation names no attribute, and more than one is reserved for it.');
-  if (issuerAttribute.state === 'revoked')
+  if (issuerAttribute.filing === 'revoked')
     throw unusable('The accreditor has withdrawn or revoked this accreditation.');
   if (issuerAttribute.role !== role) {
     throw unusable(
@@ -101,7 +103,7 @@ async function isStillToFile(
   const latest = await reader.listedAttribute(did, attributeId, { signal });
   const revisions = await reader.history(did, attributeId, latest, { signal });
   if (revisions.some(({ body }) => body === credential.token)) {
-    if (issuerAttribute.state === 'invited')
+    if (issuerAttribute.filing === 'invited')
       throw unusable('This accreditation was revoked. A newer invitation reinstates it.');
     return false;
   }

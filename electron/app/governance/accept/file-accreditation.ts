@@ -3,8 +3,7 @@ import { ebsiReader } from '@app/mirror/clients';
 import { named } from '@app/mirror/names/named';
 import { writeStep, type Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { readUserFile } from '@app/workspace/files/user-files';
+import { readChosenFile } from '@app/workspace/files/exchange';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { Intent } from '@ebsi/writing/intents';
 import type { Input } from '@shared/api/index';
@@ -13,6 +12,7 @@ import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import { statedAttributeId } from '@trust/formats/credential';
 import { readTokens } from '@trust/intake/read-tokens';
@@ -22,7 +22,7 @@ import { roleOf } from '@trust/vocabulary';
 import { readAuthority } from '../accreditations/authority';
 import { readIssuerAttributes } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
-import { credentialIn, readTerms } from '../accreditations/read-terms';
+import { readTerms } from '../accreditations/read-terms';
 import { describeRevocation, revocationsUndone } from '../grant/past-revocations';
 
 const MAX_FILE_BYTES = 256 * 1024;
@@ -33,9 +33,9 @@ async function readAccreditation(context: Context, file: FileHandle, signer: Act
     new TrustdeskError('INVALID_INPUT', `${file.name} ${why}.`, {
       remedy: 'See what it holds with `trustdesk verify`.',
     });
-  const tokens = readTokens(await readUserFile(fileExchange(context).pathOf(file), MAX_FILE_BYTES, file.name));
+  const tokens = readTokens(await readChosenFile(context, file, MAX_FILE_BYTES));
   const token = tokens.length === 1 ? tokens[0]?.token : undefined;
-  const credential = token && credentialIn(token);
+  const credential = token && readFiledBody(token);
   if (!token || !credential) throw refuse('does not hold exactly one credential as a JWT');
   const role = roleOf(credential.types);
   if (role !== 'TAO' && role !== 'TI') throw refuse('is not the accreditation of a TAO or a Trusted Issuer');
@@ -90,7 +90,7 @@ export async function planFiling(context: Context, input: Input<'attributes.file
   const attributes = await readIssuerAttributes(context, did, task);
   const wanted = { role: role === 'TI' ? 'ti' : 'tao', scope: readTerms(token)?.scope ?? [] } as const;
   const undone =
-    attributes.find(({ state, revisionId }) => state === 'revoked' && revisionId === current?.hash) ??
+    attributes.find(({ filing, revisionId }) => filing === 'revoked' && revisionId === current?.hash) ??
     (await revocationsUndone(context, await readAuthority(context, identity, { task }), attributes, wanted))[0];
   const revocation = undone && describeRevocation(context, named(context, did), undone);
   if (revocation && !input.reinstate) throw new TrustdeskError('REVOCATION_STANDS', revocation);

@@ -5,9 +5,9 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
-import { TYPES } from '@trust/vocabulary';
-import { mirroredAttributes, readIssuerAttributes, type IssuerAttribute } from './issuer-attributes';
+import { attributesOf, type IssuerAttribute } from './issuer-attributes';
 import { holdsAdminPolicy, openJudge, type Judge } from './judge';
+import { endOf } from './read-terms';
 
 /** A sound accreditation of the acting identity, under which it may grant something. */
 export interface ValidAccreditation {
@@ -47,7 +47,7 @@ async function powersOf(
   const accrediting: Powers = { grants: ['ti', 'tao', 'onboard'] };
   if (role === 'tao') return [{ ...accrediting, scope }];
   const authorisingRoots: Powers = { grants: ['root', 'onboard'], scope: [] };
-  const claimsRoots = role === 'root' && scope.some(({ types }) => types.includes(TYPES.trustChain));
+  const claimsRoots = role === 'root' && filed?.isSelfAttestation;
   // There any root may word its own accreditation as the Support Office does, and only the policy tells them apart.
   if (role === 'root' && capabilitiesOf(context.network).rootsSignThemselves) {
     const mayBeOffice = claimsRoots && (await holdsAdminPolicy(context, identity, offline)) !== false;
@@ -59,8 +59,6 @@ async function powersOf(
   return [claimsRoots ? authorisingRoots : { grants: ['onboard'], scope: [] }];
 }
 
-export const endOf = (expires: string | undefined): number => (expires ? Date.parse(expires) : Number.MAX_SAFE_INTEGER);
-
 /** What an identity may do, judged by the same rules that a verifier will apply to what it signs. */
 export async function readAuthority(
   context: Context,
@@ -69,9 +67,7 @@ export async function readAuthority(
 ): Promise<Authority> {
   const { did, name } = identity;
   const judge = await openJudge(context, { offline });
-  let attributes: IssuerAttribute[] = [];
-  if (identity.method === 'ebsi')
-    attributes = offline ? mirroredAttributes(context, did) : await readIssuerAttributes(context, did, task);
+  const attributes = identity.method === 'ebsi' ? await attributesOf(context, did, task, offline) : [];
 
   const authority: Authority = {
     identity,
@@ -82,11 +78,10 @@ export async function readAuthority(
     judge,
     offline,
   };
-  for (const issuerAttribute of attributes.filter(({ state }) => state === 'active' || state === 'expired')) {
+  for (const issuerAttribute of attributes.filter(({ filing }) => filing === 'filed')) {
     const { attributeId, rootTao } = issuerAttribute;
     for (const powers of await powersOf(context, authority, issuerAttribute)) {
-      const judgeOfIt = powers.grants.includes('root') ? await openJudge(context, { offline, unpinned: true }) : judge;
-      const { verdict, reason, expires, accreditors } = await judgeOfIt.attribute(did, attributeId);
+      const { verdict, reason, expires, accreditors } = await judge.attribute(did, attributeId);
       if (verdict === 'valid') authority.accreditations.push({ attributeId, rootTao, expires, accreditors, ...powers });
       else authority.faults.push({ message: reason, unknown: verdict === 'undetermined' });
     }
@@ -105,7 +100,7 @@ export function obstacleOf({ identity, attributes, accreditations, faults }: Aut
   if (identity.method === 'key') return `${name} is a did:key, which can hold credentials but no accreditation.`;
   if (faults[0]) return `The accreditation of ${name} cannot be relied on. ${faults[0].message}`;
   if (accreditations.length > 0) return `${name} is a Trusted Issuer. Only a TAO or a RootTAO may accredit.`;
-  if (attributes.some(({ state }) => state === 'invited')) return `${name} is invited, but has not accepted yet.`;
+  if (attributes.some(({ filing }) => filing === 'invited')) return `${name} is invited, but has not accepted yet.`;
   if (attributes.length > 0) return `The accreditation of ${name} was revoked.`;
   return `${name} holds no accreditation. Send its card to an accreditor, and accept the invitation.`;
 }

@@ -1,18 +1,18 @@
 import { named } from '@app/mirror/names/named';
 import type { Context } from '@app/workspace/context';
-import type { HeldAccreditation, NamedDid } from '@shared/chain';
+import type { JudgedAccreditation, NamedDid } from '@shared/chain';
 import { describeTerms, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
+import type { Filing } from '@trust/chain/filed-body';
 import { normaliseAttributeId } from '@trust/references';
 import type { IssuerAttribute } from './issuer-attributes';
-import { assertNoneInDoubt, describeAttribute, mayChange, type WriteAccess } from './write-access';
+import { actionsFor, assertNoneInDoubt, mayChange, type WriteAccess } from './write-access';
 
-export type Action = HeldAccreditation['actions'][number];
+export type Action = JudgedAccreditation['actions'][number];
 
-const STATES: Record<IssuerAttribute['state'], string> = {
+const FILINGS: Record<Filing, string> = {
   invited: 'has not been accepted yet',
-  active: 'is in force',
-  expired: 'has expired',
+  filed: 'has not ended',
   revoked: 'is revoked already',
 };
 
@@ -30,10 +30,11 @@ function explainNone(
   const other = held.at(-1);
   if (!other) return new TrustdeskError('NO_SUCH_ACCREDITATION', `${nameOf(who)} holds no such accreditation.`);
   if (ours) {
-    const state = `The accreditation of ${nameOf(who)} ${STATES[ours.state]}`;
+    const how = ours.filing === 'filed' && !ours.isInDate ? 'has expired' : FILINGS[ours.filing];
+    const state = `The accreditation of ${nameOf(who)} ${how}`;
     return new TrustdeskError('NO_SUCH_ACCREDITATION', `${state}, and ${actor.name} has nothing to ${action}.`, {
       remedy:
-        action === 'reinstate' && ours.state === 'revoked'
+        action === 'reinstate' && ours.filing === 'revoked'
           ? 'Accredit it anew, as a reinstatement (`trustdesk accredit --reinstate`).'
           : undefined,
     });
@@ -65,9 +66,7 @@ export function chooseAttributes(
 ): [IssuerAttribute, ...IssuerAttribute[]] {
   const held = attributesNamed(who.attributes, attribute);
   if (action === 'revoke') assertNoneInDoubt(access, held);
-  const [first, ...others] = held.filter((issuerAttribute) =>
-    describeAttribute(context, access, issuerAttribute, who.attributes).actions.includes(action),
-  );
+  const [first, ...others] = held.filter((one) => actionsFor(context, access, one, who.attributes).includes(action));
   if (!first) assertNoneInDoubt(access, held);
   if (!first) throw explainNone(context, access, who, held, action);
   if (action !== 'revoke' && others.length > 0) {

@@ -1,14 +1,15 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import type { Context } from '@app/workspace/context';
-import type { HeldAccreditation, NamedDid, Role } from '@shared/chain';
+import type { NamedDid, Role } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { recordKey } from '@store/mirror/records';
+import { filingOf, type Filing } from '@trust/chain/filed-body';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import type { Attribute } from '@trust/records';
-import { readTerms, type Terms } from './read-terms';
+import { endOf, readTerms, type Terms } from './read-terms';
 import { roleOf } from './registry-calls';
 
 /** One attribute of an issuer, as the registry has it. Nothing here has been verified. */
@@ -19,7 +20,9 @@ export interface IssuerAttribute extends Pick<Attribute, 'issuerType' | 'tao' | 
   revisionId: string;
   /** For a revoked one, the role that it had. */
   role?: Role;
-  state: HeldAccreditation['state'];
+  filing: Filing;
+  /** Filed, and not past its own expiry. Only the judge can say whether it counts. */
+  isInDate: boolean;
   /** Under whom it stands or stood. Revoking makes the revoker its `tao`. */
   grantor: string;
   /** What its holder filed; for a revoked one, what it had filed. `tao` is whom the registry named at the time. */
@@ -33,16 +36,15 @@ function attributeOf(context: Context, did: string, attributeId: string, revisio
   const { hash: revisionId, issuerType, tao, rootTao, parentAttributeId } = latest;
   const live = revisions.filter((revision) => revision.issuerType !== 'Revoked');
   const source = issuerType === 'Revoked' ? live.findLast(({ body }) => body !== '') : latest;
-  const terms = source && readTerms(source.body);
+  const terms = source && readTerms(source.body, did);
   const filed = terms && { ...terms, tao: source.tao };
 
-  let state: IssuerAttribute['state'] = 'active';
-  if (issuerType === 'Revoked') state = 'revoked';
-  else if (latest.body === '') state = 'invited';
-  else if (filed?.expires && Date.parse(filed.expires) < context.now().getTime()) state = 'expired';
+  const filing = filingOf(latest);
+  const isInDate = filing === 'filed' && endOf(filed?.expires) >= context.now().getTime();
   const lastLive = live.at(-1);
   const place = { tao, rootTao, parentAttributeId, grantor: lastLive?.tao ?? tao };
-  return [{ did, attributeId, revisionId, issuerType, ...place, role: roleOf(lastLive?.issuerType), state, filed }];
+  const role = roleOf(lastLive?.issuerType);
+  return [{ did, attributeId, revisionId, issuerType, ...place, role, filing, isInDate, filed }];
 }
 
 /** Oldest first. */
@@ -66,6 +68,10 @@ export function mirroredAttributes(context: Context, did: string): IssuerAttribu
     const earlier = records.get(recordKey('history', did, item))?.value?.earlier ?? [];
     return value ? attributeOf(context, did, item, [...earlier, value]) : [];
   });
+}
+
+export async function attributesOf(context: Context, did: string, task: Task | undefined, offline = false) {
+  return offline ? mirroredAttributes(context, did) : readIssuerAttributes(context, did, task);
 }
 
 export function assertOrganisation(party: NamedDid): void {

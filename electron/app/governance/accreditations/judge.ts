@@ -6,15 +6,15 @@ import { compiledSchemas } from '@app/verify/compiled-schemas';
 import { reasonOf } from '@app/verify/states';
 import type { Context } from '@app/workspace/context';
 import type { AccreditationState } from '@shared/endings';
-import { TrustdeskError } from '@shared/errors/index';
+import { orFault, TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
-import type { ChainLink, Verdict } from '@shared/report';
+import type { ChainLink, Report, Verdict } from '@shared/report';
 import { accreditationState } from '@trust/chain/state';
+import { hasAdminPolicy } from '@trust/chain/support-office';
 import { createCheckContext } from '@trust/checks/context';
 import { endingOf, type Stated } from '@trust/endings/find-ending';
 import type { Evidence } from '@trust/evidence';
 import { createVerifier, createVerifierState } from '@trust/verifier';
-import { TIR_ADMIN_POLICIES } from '@trust/vocabulary';
 
 /** A judge lives for one piece of planning, and a long one should not read the same parent for each row. */
 const REUSE_MS = 30_000;
@@ -34,37 +34,32 @@ export interface Judge {
   ): Promise<Judgement & { state: AccreditationState; expires?: string; accreditors: string[]; link?: ChainLink }>;
   /** What has been stated about an attribute's revocation. */
   ending(did: string, attributeId: string): Promise<Stated>;
-  token(token: string): Promise<Judgement>;
+  token(token: string): Promise<Report>;
   /** Whether its issuer signed it, even if it has since expired or been revoked. */
   isSigned(token: string): Promise<boolean>;
 }
 
 export interface JudgeOptions {
   offline?: boolean;
-  /** For the Support Office, which stands above the roots that a profile pins. */
-  unpinned?: boolean;
+
   asIfRevoked?: ReadonlySet<string>;
 }
 
-function adjusted(context: Context, evidence: Evidence, { unpinned, asIfRevoked }: JudgeOptions): Evidence {
+function withRevoked(context: Context, evidence: Evidence, revoked: ReadonlySet<string>): Evidence {
   return {
     ...evidence,
-    network: unpinned ? { ...evidence.network, pinnedRoots: [] } : evidence.network,
     async attribute(did, id, at) {
       const answer = await evidence.attribute(did, id, at);
-      if (answer.state !== 'found' || !asIfRevoked?.has(mirrorOf(context).records.attributeIdOf(did, id) ?? id))
+      if (answer.state !== 'found' || !revoked.has(mirrorOf(context).records.attributeIdOf(did, id) ?? id))
         return answer;
       return { ...answer, value: { ...answer.value, issuerType: 'Revoked', body: '' } };
     },
   };
 }
 
-export async function openJudge(context: Context, options: JudgeOptions = {}): Promise<Judge> {
-  const evidence = adjusted(
-    context,
-    await openEvidence(context, { offline: options.offline, reuseMs: REUSE_MS }),
-    options,
-  );
+export async function openJudge(context: Context, { offline, asIfRevoked }: JudgeOptions = {}): Promise<Judge> {
+  const real = await openEvidence(context, { offline, reuseMs: REUSE_MS });
+  const evidence = asIfRevoked ? withRevoked(context, real, asIfRevoked) : real;
   const verifier = createVerifier(evidence, { schemas: compiledSchemas(context) });
   return {
     evidence,
@@ -85,10 +80,7 @@ export async function openJudge(context: Context, options: JudgeOptions = {}): P
       if (answer.state === 'unavailable') return { gap: answer.reason };
       return answer.state === 'found' ? endingOf(checking, answer.value) : {};
     },
-    async token(token) {
-      const { verdict, summary } = await verifier.verify(token, { now: context.now() });
-      return { verdict, reason: summary };
-    },
+    token: (token) => verifier.verify(token, { now: context.now() }),
     async isSigned(token) {
       const { checks } = await verifier.verify(token, { now: context.now() });
       const proofs = checks.filter(({ id }) => id === 'signature' || id === 'key');
@@ -104,14 +96,12 @@ export async function holdsAdminPolicy(
   offline: boolean,
 ): Promise<boolean | { doubt: string }> {
   if (!offline && !ebsiReader(context).servesPolicies) {
-    return hasPolicyFor(context, identity, 'reserveAttribute').catch((error: unknown) => {
-      if (!(error instanceof TrustdeskError) || error.code === 'CANCELLED') throw error;
-      return { doubt: error.message };
-    });
+    const holds = await orFault(hasPolicyFor(context, identity, 'reserveAttribute'));
+    return holds instanceof TrustdeskError ? { doubt: holds.message } : holds;
   }
   const evidence = await openEvidence(context, { offline, reuseMs: REUSE_MS });
   const address = activeKey(identity, 'control')?.address;
   const answer = address ? await evidence.policies(address) : undefined;
   if (answer?.state === 'unavailable') return { doubt: answer.reason };
-  return answer?.state === 'found' && answer.value.some((name) => TIR_ADMIN_POLICIES.includes(name));
+  return answer?.state === 'found' && hasAdminPolicy(answer.value);
 }

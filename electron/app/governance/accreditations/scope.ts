@@ -1,18 +1,20 @@
 import type { ScopeEntry } from '@shared/chain';
 import { describeScope, typesOf } from '@shared/chain-words';
 import { jurisdictionName } from '@shared/jurisdictions';
-import { jurisdictionsLieWithin } from '@trust/chain/rules';
+import { grantLiesWithin, jurisdictionsLieWithin } from '@trust/chain/rules';
 import { multibaseSchemaId } from '@trust/schemas/ids';
 import type { RequestedScope } from './grant-request';
 
 const spelling = (entry: ScopeEntry, type: string): string | undefined =>
   entry.types.find((held) => held === type) ?? entry.types.find((held) => held.toLowerCase() === type.toLowerCase());
 
-function allows(entry: ScopeEntry, requested: RequestedScope, types: readonly string[]): boolean {
+/** Completes a request from an entry that is held, and asks the verifier's rules. */
+function allows(entry: ScopeEntry, { schema, jurisdictions }: RequestedScope, types: readonly string[]): boolean {
+  const spelled = types.map((type) => spelling(entry, type) ?? type);
+  const granted = { schemaId: schema ?? entry.schema, types: spelled, jurisdictions };
   return (
-    types.every((type) => spelling(entry, type)) &&
-    (requested.schema ?? entry.schema) === entry.schema &&
-    (requested.jurisdictions.length === 0 || jurisdictionsLieWithin(requested.jurisdictions, entry.jurisdictions))
+    grantLiesWithin(granted, { ...entry, schemaId: entry.schema }) &&
+    (jurisdictions.length === 0 || jurisdictionsLieWithin(jurisdictions, entry.jurisdictions))
   );
 }
 
@@ -27,7 +29,7 @@ function explainMisfit(held: readonly ScopeEntry[], { schema, jurisdictions }: R
 }
 
 /**
- * Fills in what a wish leaves out, so that each entry lies within one entry that is held. Types that are held apart
+ * Fills in what a request leaves out, so that each entry lies within one entry that is held. Types that are held apart
  * are granted apart. A misfit completes a sentence that starts with the accreditation.
  */
 export function fitScope(
@@ -63,7 +65,7 @@ export function placesOverlap(one: readonly string[], other: readonly string[]):
   return reaches(one, other) || reaches(other, one);
 }
 
-/** The types of a wish that a scope has too, in any of the same places and under whichever schema. */
+/** The types of a request that a scope has too, in any of the same places and under whichever schema. */
 export function sharedPart(wantedGrants: readonly RequestedScope[], scope: readonly ScopeEntry[]): RequestedScope[] {
   return wantedGrants.flatMap(({ types, jurisdictions }) => {
     const near = scope.filter((entry) => placesOverlap(entry.jurisdictions, jurisdictions));

@@ -1,16 +1,17 @@
 import { named } from '@app/mirror/names/named';
 import { writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
+import { readInParallel } from '@app/workspace/read-in-parallel';
 import type { Step } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
-import type { HeldAccreditation } from '@shared/chain';
+import type { JudgedAccreditation } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
-import { mirroredAttributes, readIssuerAttributes, type IssuerAttribute } from './issuer-attributes';
-import { holdsAdminPolicy } from './judge';
+import { attributesOf, type IssuerAttribute } from './issuer-attributes';
+import { holdsAdminPolicy, type Judge } from './judge';
 import { covers } from './scope';
 
 /** What the registry's contract lets an identity change. Unlike a verifier, it looks at no credential and no date. */
@@ -23,7 +24,7 @@ export interface WriteAccess {
   doubt?: string;
 }
 
-type Actions = HeldAccreditation['actions'];
+type Actions = JudgedAccreditation['actions'];
 type Governed = Pick<IssuerAttribute, 'did' | 'attributeId' | 'tao' | 'rootTao' | 'parentAttributeId'>;
 
 export async function openWriteAccess(
@@ -34,17 +35,17 @@ export async function openWriteAccess(
 ): Promise<WriteAccess> {
   const { did, name, method } = identity;
   if (method !== 'ebsi') return { actor: { did, name }, usableAttributes: [], isAdmin: false };
-  const attributes = offline ? mirroredAttributes(context, did) : await readIssuerAttributes(context, did, task);
+  const attributes = await attributesOf(context, did, task, offline);
   const admin = await holdsAdminPolicy(context, identity, offline);
   const usableAttributes = attributes.filter(({ issuerType }) => issuerType === 'TAO' || issuerType === 'RootTAO');
-  const mayBeOffice = usableAttributes.some(({ role, filed }) => role === 'root' && filed?.issuer === did);
+  const mayBeOffice = usableAttributes.some(({ role, filed }) => role === 'root' && filed?.isSelfAttestation);
   const doubt = mayBeOffice && typeof admin === 'object' ? admin.doubt : undefined;
   return { actor: { did, name }, usableAttributes, isAdmin: admin === true, doubt };
 }
 
 /** What the policies registry did not tell must not quietly leave an accreditation out. */
 export function assertNoneInDoubt(access: WriteAccess, attributes: readonly IssuerAttribute[]): void {
-  if (!access.doubt || attributes.every((held) => held.state === 'revoked' || mayChange(access, held))) return;
+  if (!access.doubt || attributes.every((held) => held.filing === 'revoked' || mayChange(access, held))) return;
   throw new TrustdeskError(
     'CHAIN_UNAVAILABLE',
     `Whether ${access.actor.name} may change the accreditations of other chains cannot be told. ${access.doubt}`,
@@ -101,23 +102,23 @@ export function revokeSteps(context: Context, access: WriteAccess, targets: read
 function grantingActions(
   context: Context,
   { actor, isAdmin }: WriteAccess,
-  { did, role, state, filed }: IssuerAttribute,
+  { did, role, filing, isInDate, filed }: IssuerAttribute,
 ): Actions {
   const { rootsSignThemselves } = capabilitiesOf(context.network);
   const isOwnRoot = role === 'root' && did === actor.did;
   if (!filed) return [];
-  if (isOwnRoot && rootsSignThemselves) return state === 'revoked' ? [] : ['renew'];
-  const isOfficeItself = role === 'root' && filed.issuer === did && !rootsSignThemselves;
+  if (isOwnRoot && rootsSignThemselves) return filing === 'revoked' ? [] : ['renew'];
+  const isOfficeItself = role === 'root' && filed.isSelfAttestation && !rootsSignThemselves;
   const mayGrant = role === 'root' ? isAdmin && !isOfficeItself : !isAdmin || rootsSignThemselves;
   if (!mayGrant) return [];
-  if (state === 'revoked') return ['reinstate'];
-  return state === 'active' ? ['renew', 'narrow'] : ['renew'];
+  if (filing === 'revoked') return ['reinstate'];
+  return isInDate ? ['renew', 'narrow'] : ['renew'];
 }
 
 /** A revocation that is final stays in the list, also once a later attribute has taken its place. */
 function isReplaced(context: Context, issuerAttribute: IssuerAttribute, siblings: readonly IssuerAttribute[]): boolean {
-  const { state, role, grantor, filed } = issuerAttribute;
-  if (state !== 'revoked' || !filed || !capabilitiesOf(context.network).revocationIsFinal) return false;
+  const { filing, role, grantor, filed } = issuerAttribute;
+  if (filing !== 'revoked' || !filed || !capabilitiesOf(context.network).revocationIsFinal) return false;
   return siblings
     .slice(siblings.indexOf(issuerAttribute) + 1)
     .some(
@@ -130,18 +131,33 @@ function isReplaced(context: Context, issuerAttribute: IssuerAttribute, siblings
 }
 
 /** `siblings` are all of its holder's attributes, oldest first. */
-export function describeAttribute(
+export function actionsFor(
   context: Context,
+  access: WriteAccess,
+  held: IssuerAttribute,
+  siblings: readonly IssuerAttribute[],
+): Actions {
+  if (!mayChange(access, held) || isReplaced(context, held, siblings)) return [];
+  const granting = grantingActions(context, access, held);
+  return held.filing === 'revoked' ? granting : [...granting, 'revoke'];
+}
+
+/** One holder's attributes, each in the state that the verifier gives it. */
+export function describeAttributes(
+  context: Context,
+  judge: Judge,
   access: WriteAccess | undefined,
-  issuerAttribute: IssuerAttribute,
-  siblings: readonly IssuerAttribute[] = [],
-): HeldAccreditation {
-  const { did, attributeId, role, state, filed } = issuerAttribute;
-  const actions: Actions = [];
-  if (access && mayChange(access, issuerAttribute) && !isReplaced(context, issuerAttribute, siblings)) {
-    actions.push(...grantingActions(context, access, issuerAttribute));
-    if (state !== 'revoked') actions.push('revoke');
-  }
-  const accreditor = named(context, filed?.issuer ?? issuerAttribute.tao);
-  return { did, attributeId, role, state, scope: filed?.scope ?? [], expires: filed?.expires, accreditor, actions };
+  attributes: readonly IssuerAttribute[],
+): Promise<JudgedAccreditation[]> {
+  return readInParallel(attributes, async (held) => {
+    const { did, attributeId, role, filed, tao } = held;
+    const { verdict, state, reason } = await judge.attribute(did, attributeId);
+    const terms = {
+      scope: filed?.scope ?? [],
+      expires: filed?.expires,
+      accreditor: named(context, filed?.issuer ?? tao),
+    };
+    const actions = access ? actionsFor(context, access, held, attributes) : [];
+    return { did, attributeId, role, state, ...terms, actions, verdict, reason: reason || undefined };
+  });
 }

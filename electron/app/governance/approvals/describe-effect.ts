@@ -159,7 +159,7 @@ function effectOf(context: Context, step: Step, reading: Reading): Effect {
   return {
     title: `${verb} an accreditation of ${who(intent.did)}`,
     changes: [
-      { subject: who(intent.did), before: held?.state === 'revoked' ? 'Revoked' : held && termsOf(held), after },
+      { subject: who(intent.did), before: held?.filing === 'revoked' ? 'Revoked' : held && termsOf(held), after },
     ],
   };
 }

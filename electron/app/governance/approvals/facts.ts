@@ -70,7 +70,7 @@ async function impactOf(
 ) {
   const ending = steps.flatMap((step) =>
     targetsOf(step).flatMap((target) =>
-      step.signer && target && target.state !== 'revoked' ? [{ actor: step.signer, target }] : [],
+      step.signer && target && target.filing !== 'revoked' ? [{ actor: step.signer, target }] : [],
     ),
   );
   const [first] = ending;

@@ -4,7 +4,7 @@ import { listIdentities } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { ATTENTION_DAYS, type Attention } from '@shared/campaigns';
 import { DAY_MS } from '@shared/time';
-import { endOf } from '../accreditations/authority';
+import { endOf } from '../accreditations/read-terms';
 import { describeDue, dueRows, filedRows, type FiledRow } from './due';
 
 const SHOWN = 5;

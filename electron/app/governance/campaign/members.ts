@@ -9,10 +9,11 @@ import type { Task } from '@shared/progress';
 import type { Change, Json } from '@shared/review';
 import { plural } from '@shared/text';
 import type { StoredCampaign } from '@store/campaigns';
-import { endOf, type Authority } from '../accreditations/authority';
+import type { Authority } from '../accreditations/authority';
 import { termsOf } from '../accreditations/choose-attributes';
 import { readExpiry } from '../accreditations/grant-request';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
+import { endOf } from '../accreditations/read-terms';
 import { hasLostItsParent, resolveRenewal } from '../grant/change';
 import { isAsInvited, isSignedWithEndedKey } from '../grant/ended-keys';
 import { isGenuine, openInvitations } from '../grant/existing';
@@ -42,7 +43,9 @@ async function assertSound(authority: Authority, { kind }: CampaignRequest, held
   if (verdict === 'undetermined' && kind === 'renew') throw new TrustdeskError('CHAIN_UNAVAILABLE', reason);
   const stop = link?.checks.find(({ code }) => code === 'ACCREDITATION_SUSPENDED' || code === 'ACCREDITATION_REVOKED');
   const isMended =
-    held.state === 'expired' || hasLostItsParent(authority, held) || isSignedWithEndedKey(authority, held);
+    (held.filing === 'filed' && !held.isInDate) ||
+    hasLostItsParent(authority, held) ||
+    isSignedWithEndedKey(authority, held);
   if (stop || !isMended || verdict === 'undetermined') throw leftOut(stop?.message ?? reason);
 }
 
@@ -57,8 +60,8 @@ async function planMember(
   const isRenewal = request.kind === 'renew';
   const invitee = await readInvitee(context, { did, source: 'did' }, task, { decision: request.decision });
   const held = invitee.attributes.find((one) => one.attributeId === attributeId);
-  if (!isRenewal && (held?.state !== 'active' || !isSignedWithEndedKey(authority, held))) return [];
-  if (!held?.filed || !held.role || held.state === 'revoked') throw leftOut('It is no longer in force.');
+  if (!isRenewal && (!held?.isInDate || !isSignedWithEndedKey(authority, held))) return [];
+  if (!held?.filed || !held.role || held.filing === 'revoked') throw leftOut('It is no longer in force.');
   const { filed, role } = held;
   if (filed.issuer !== authority.actor.did || !(await isGenuine(context, authority, held)))
     throw leftOut('What it filed cannot be shown to be what we signed.');
@@ -75,7 +78,7 @@ async function planMember(
   if (isRenewal && dayOf(grant.expires) <= dayOf(filed.expires ?? '9999'))
     throw leftOut(`Its term would end on ${dayOf(grant.expires)}, which is no later than now.`);
   const chosen = readExpiry(request.deadline).expires;
-  const ends = held.state === 'active' && isRenewal ? filed.expires : undefined;
+  const ends = held.isInDate && isRenewal ? filed.expires : undefined;
   const deadline = chosen ? earlier(chosen, ends) : ends;
 
   const isEnough = ({ expires }: { expires: string }): boolean =>

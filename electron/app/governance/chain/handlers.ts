@@ -14,9 +14,9 @@ import { acceptProposal, contentsOf } from '../accept/accept';
 import { openInvitation } from '../accept/open-invitation';
 import { grantableOf, readAuthority } from '../accreditations/authority';
 import { suggestedScope } from '../accreditations/default-schema';
-import { assertOrganisation, mirroredAttributes, readIssuerAttributes } from '../accreditations/issuer-attributes';
+import { assertOrganisation, attributesOf } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
-import { describeAttribute, openWriteAccess } from '../accreditations/write-access';
+import { describeAttributes, openWriteAccess } from '../accreditations/write-access';
 import { accreditProposal, type Invited } from '../grant/accredit';
 import { narrowProposal, reinstateProposal, renameProposal, renewProposal } from '../grant/change';
 import { invitationArchive } from '../invitations/archive';
@@ -80,21 +80,8 @@ export const handlers: Handlers<typeof chainApi> = {
     assertOrganisation(party);
     return orOffline(async (offline) => {
       const access = identity && (await openWriteAccess(context, identity, task, offline));
-      const attributes = offline
-        ? mirroredAttributes(context, party.did)
-        : await readIssuerAttributes(context, party.did, task);
-      const judge = await openJudge(context, { offline });
-      return Promise.all(
-        attributes.map(async (issuerAttribute) => {
-          const { verdict, state, reason } = await judge.attribute(issuerAttribute.did, issuerAttribute.attributeId);
-          return {
-            ...describeAttribute(context, access, issuerAttribute, attributes),
-            verdict,
-            state,
-            reason: reason || undefined,
-          };
-        }),
-      );
+      const attributes = await attributesOf(context, party.did, task, offline);
+      return describeAttributes(context, await openJudge(context, { offline }), access, attributes);
     });
   },
 

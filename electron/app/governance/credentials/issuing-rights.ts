@@ -1,6 +1,7 @@
 import type { Issuable, IssuableType } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
-import { multibaseSchemaId, schemaIdOf } from '@trust/schemas/ids';
+import { grantLiesWithin } from '@trust/chain/rules';
+import { multibaseSchemaId } from '@trust/schemas/ids';
 import { TYPES, withoutBaseTypes } from '@trust/vocabulary';
 import { obstacleOf, type Authority, type ValidAccreditation } from '../accreditations/authority';
 import { defaultSchema, suggestedScope } from '../accreditations/default-schema';
@@ -26,7 +27,7 @@ function rightsOf({ accreditations, attributes }: Authority): IssuingRight[] {
       .filter(({ types }) => !types.includes(TYPES.trustChain))
       .map(({ types, schema }) => ({
         types,
-        schemaId: schemaIdOf(schema) ?? schema,
+        schemaId: schema,
         expires,
         attributeId,
         asTao: issuerAttribute?.role === 'tao',
@@ -76,8 +77,11 @@ function refusal(authority: Authority, types: readonly string[], schemaId: strin
 /** One single entry has to hold all the types, as a verifier will demand. */
 export async function rightToIssue(authority: Authority, types: string[], schema?: string): Promise<IssuingRight> {
   const schemaId = schema === undefined ? undefined : readSchemaId(schema);
-  const fitting = rightsOf(authority).filter(
-    (right) => types.every((type) => right.types.includes(type)) && (!schemaId || right.schemaId === schemaId),
+  const fitting = rightsOf(authority).filter((right) =>
+    grantLiesWithin(
+      { schemaId: schemaId ?? right.schemaId, types, jurisdictions: [] },
+      { ...right, jurisdictions: [] },
+    ),
   );
   const [best] = fitting;
   const schemas = new Set(fitting.filter(({ asTao }) => asTao === best?.asTao).map((right) => right.schemaId));

@@ -20,17 +20,17 @@ export async function endingChoices(context: Context, identity: Identity, did: s
   const ended = await readEnded(judge, attributes);
   const choices: EndingChoice[] = [];
   for (const issuerAttribute of attributes) {
-    const { attributeId, state, role, filed } = issuerAttribute;
+    const { attributeId, filing, isInDate, role, filed } = issuerAttribute;
     if (!filed) continue;
     const ours = suspendable.find((one) => one.issuerAttribute === issuerAttribute);
     const over = ended.find((one) => one.issuerAttribute === issuerAttribute);
     const mayEnd =
-      state !== 'revoked' && mayChange(access, issuerAttribute) && mayState(context, access, issuerAttribute);
-    const replacement = state === 'active' ? await replacementOf(judge, attributes, issuerAttribute) : undefined;
-    const isAnothers = state === 'active' && role !== 'root' && ![filed.issuer, did].includes(identity.did);
+      filing !== 'revoked' && mayChange(access, issuerAttribute) && mayState(context, access, issuerAttribute);
+    const replacement = isInDate ? await replacementOf(judge, attributes, issuerAttribute) : undefined;
+    const isAnothers = isInDate && role !== 'root' && ![filed.issuer, did].includes(identity.did);
     const acts = {
       suspend: ours && maySuspend(ours),
-      reissue: ours && !ours.isListed && state === 'active' && role !== 'root',
+      reissue: ours && !ours.isListed && isInDate && role !== 'root',
       resume: ours && mayResume(ours),
       retire: mayEnd,
       revoke: over && mayState(context, access, issuerAttribute) && isHarsher('revoked', undefined, over),

@@ -50,8 +50,8 @@ export async function readSuspendable(
 ) {
   const all: Suspendable[] = [];
   for (const issuerAttribute of attributes) {
-    const { did, attributeId, state, tao, filed } = issuerAttribute;
-    if (state === 'revoked' || state === 'invited' || did === actor.did) continue;
+    const { did, attributeId, filing, tao, filed } = issuerAttribute;
+    if (filing === 'revoked' || filing === 'invited' || did === actor.did) continue;
     if (tao !== actor.did && filed?.issuer !== actor.did) continue;
     const stored = statusListStore(context)
       .slotsStartingWith(slotKey(attributeId))
@@ -87,7 +87,7 @@ async function choose(context: Context, request: EndingRequest, who: NamedDid, i
   const ours = await readSuspendable(context, identity, await openJudge(context), attributes);
   const chosen = ours.filter(isResuming ? mayResume : maySuspend);
   const others = attributes.filter(
-    (held) => held.state === 'active' && !ours.some(({ issuerAttribute }) => issuerAttribute === held),
+    (held) => held.isInDate && !ours.some(({ issuerAttribute }) => issuerAttribute === held),
   );
   if (chosen.length > 0) return { chosen, others };
   if (ours.length > 0) {

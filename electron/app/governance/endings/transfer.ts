@@ -35,7 +35,7 @@ export interface TransferRequest extends Grounds {
 const distinct = (parties: readonly Party[]): Party[] => [...new Map(parties.map((one) => [one.did, one])).values()];
 
 const heldFrom = (attributes: readonly IssuerAttribute[], from: string): IssuerAttribute[] =>
-  attributes.filter(({ state, filed }) => state === 'active' && filed?.issuer === from);
+  attributes.filter(({ isInDate, filed }) => isInDate && filed?.issuer === from);
 
 function nothingFrom(context: Context, who: NamedDid, from: string): TrustdeskError {
   const message = `${nameOf(who)} holds no accreditation in force from ${nameOf(named(context, from))}.`;
@@ -45,8 +45,8 @@ function nothingFrom(context: Context, who: NamedDid, from: string): TrustdeskEr
 /** A sound accreditation from another, for all that this one allows. */
 export async function replacementOf(judge: Judge, attributes: readonly IssuerAttribute[], old: IssuerAttribute) {
   for (const held of attributes) {
-    const { did, attributeId, role, state, filed } = held;
-    if (state !== 'active' || role !== old.role || !filed || [old.filed?.issuer, did].includes(filed.issuer)) continue;
+    const { did, attributeId, role, isInDate, filed } = held;
+    if (!isInDate || role !== old.role || !filed || [old.filed?.issuer, did].includes(filed.issuer)) continue;
     if (!covers(filed.scope, old.filed?.scope ?? [])) continue;
     const { verdict, reason } = await judge.attribute(did, attributeId);
     if (verdict === 'undetermined') throw new TrustdeskError('CHAIN_UNAVAILABLE', reason);
@@ -56,7 +56,7 @@ export async function replacementOf(judge: Judge, attributes: readonly IssuerAtt
 }
 
 async function hasMoved(judge: Judge, attributes: readonly IssuerAttribute[], from: string): Promise<boolean> {
-  for (const old of attributes.filter(({ state, filed }) => state === 'revoked' && filed?.issuer === from)) {
+  for (const old of attributes.filter(({ filing, filed }) => filing === 'revoked' && filed?.issuer === from)) {
     if (await replacementOf(judge, attributes, old)) return true;
   }
   return false;
@@ -68,7 +68,7 @@ async function requestFor(context: Context, authority: Authority, invitee: Invit
   const { link } = await authority.judge.attribute(old.did, old.attributeId);
   const [fault] = link?.checks ?? [];
   if (!role || role === 'root' || !filed || fault || !(await isGenuine(context, authority, old))) {
-    const why = fault?.message.replace("The issuer's accreditation", 'It') ?? 'It is not one that a TAO signed.';
+    const why = fault?.message ?? 'It is not one that a TAO signed.';
     const code = fault?.status === 'unknown' ? 'CHAIN_UNAVAILABLE' : 'ACCREDITATION_UNCHANGEABLE';
     throw new TrustdeskError(code, `The accreditation of ${nameOf(invitee)} cannot be transferred. ${why}`);
   }

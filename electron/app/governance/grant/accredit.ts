@@ -9,8 +9,9 @@ import type { Identity, Party } from '@shared/identity';
 import { changesParticulars, describeParticulars, type Particulars } from '@shared/names';
 import type { Task } from '@shared/progress';
 import { multibaseSchemaId } from '@trust/schemas/ids';
-import { endOf, readAuthority, type Authority } from '../accreditations/authority';
+import { readAuthority, type Authority } from '../accreditations/authority';
 import { readGrantRequest, type GrantInput } from '../accreditations/grant-request';
+import { endOf } from '../accreditations/read-terms';
 import { covers } from '../accreditations/scope';
 import { assertNoneLeftToInvite } from '../invitations/earlier-orders';
 import type { Grant } from '../invitations/grant';
@@ -76,8 +77,8 @@ async function assertNotHeld(authority: Authority, invitee: Invitee, grant: Gran
       remedy: 'To accredit it, give it a role.',
     });
   }
-  for (const { did, attributeId, state, filed } of attributesCovering(invitee, grant)) {
-    if (state !== 'active' || filed?.issuer !== authority.actor.did || !covers(grant.scope, filed.scope)) continue;
+  for (const { did, attributeId, isInDate, filed } of attributesCovering(invitee, grant)) {
+    if (!isInDate || filed?.issuer !== authority.actor.did || !covers(grant.scope, filed.scope)) continue;
     if ((await authority.judge.attribute(did, attributeId)).verdict !== 'valid') continue;
     throw new TrustdeskError(
       'ALREADY_ACCREDITED',
@@ -136,7 +137,7 @@ export async function accreditProposal(
   });
   const name = nameOf(invitee);
   const held = invitee.attributes
-    .filter(({ state }) => state === 'active')
+    .filter(({ isInDate }) => isInDate)
     .map(({ role, filed }) => ({ scope: [], ...filed, role }));
   return invited({ authority, invitee, exclusive }, offer, {
     title: grant.role === 'onboard' ? `Onboard ${name}` : `Accredit ${name} as a ${ROLE_NAMES[grant.role]}`,

@@ -5,13 +5,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
 import { changesParticulars, describeParticulars, type Particulars } from '@shared/names';
 import type { Task } from '@shared/progress';
-import {
-  accreditationsFor,
-  endOf,
-  readAuthority,
-  type Authority,
-  type ValidAccreditation,
-} from '../accreditations/authority';
+import { accreditationsFor, readAuthority, type Authority, type ValidAccreditation } from '../accreditations/authority';
 import { chooseAttributes, termsOf, type Action } from '../accreditations/choose-attributes';
 import {
   readEntry,
@@ -21,6 +15,7 @@ import {
   type RequestedScope,
 } from '../accreditations/grant-request';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
+import { endOf } from '../accreditations/read-terms';
 import { covers, fitScope } from '../accreditations/scope';
 import { openWriteAccess, revokeSteps } from '../accreditations/write-access';
 import type { Grant } from '../invitations/grant';

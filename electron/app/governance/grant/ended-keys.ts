@@ -3,9 +3,9 @@ import { invitationStore } from '@app/workspace/stores/invitations';
 import type { ScopeEntry } from '@shared/chain';
 import type { Identity } from '@shared/identity';
 import { splitDidUrl } from '@trust/did/parse';
-import { endOf, type Authority } from '../accreditations/authority';
+import type { Authority } from '../accreditations/authority';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
-import type { Terms } from '../accreditations/read-terms';
+import { endOf, type Terms } from '../accreditations/read-terms';
 import { credentialIdOf } from '../invitations/write-invitation';
 
 /** To the letter: a limit that a body leaves out would be filled in with all that the accreditor may grant. */

@@ -58,7 +58,7 @@ function warningsOf({ card, cardFingerprint, isRegistered, ...invitee }: Invitee
 /** It is not this accreditor's to heed, or is for other types, and still worth knowing. */
 function revocationWarnings(context: Context, invitee: Invitee): string[] {
   const last = invitee.attributes.findLast(({ filed }) => filed);
-  if (last?.state !== 'revoked') return [];
+  if (last?.filing !== 'revoked') return [];
   return [`${nameOf(named(context, last.tao))} revoked an earlier accreditation of ${nameOf(invitee)}.`];
 }
 
@@ -96,8 +96,7 @@ export function buildOffer(
     role === 'onboard'
       ? {}
       : particularsFor(context, { inviter: actor.did, did, expires }, invitee.particulars, replaces?.filed);
-  const formerEnd =
-    purpose === 'renew' && issuerAttribute?.state === 'active' ? issuerAttribute.filed?.expires : undefined;
+  const formerEnd = purpose === 'renew' && issuerAttribute?.isInDate ? issuerAttribute.filed?.expires : undefined;
   const order: InvitationOrder = {
     id: randomUUID(),
     inviter: actor.did,

@@ -37,14 +37,14 @@ export function revocationsBinding(
   attributes: readonly IssuerAttribute[],
 ): IssuerAttribute[] {
   return attributes
-    .filter((held) => held.state === 'revoked' && concerns(authority, held))
+    .filter((held) => held.filing === 'revoked' && concerns(authority, held))
     .filter((held) => held.filed !== undefined || !ownRecordOf(context, held)?.isWithdrawal)
     .reverse();
 }
 
 /** Names each revocation that the registry shows now, so that a later one can be told from them. */
 export const revocationIds = (attributes: readonly IssuerAttribute[]): string[] =>
-  attributes.filter(({ state }) => state === 'revoked').map(({ revisionId }) => revisionId);
+  attributes.filter(({ filing }) => filing === 'revoked').map(({ revisionId }) => revisionId);
 
 /** Undefined if it cannot be told. The holder writes the body, so only one that its accreditor signed is believed. */
 async function provenScope(
@@ -67,7 +67,7 @@ async function isStillHeld(
 ): Promise<boolean> {
   const { did: actor } = authority.actor;
   for (const held of attributes) {
-    if (held.state === 'revoked' || !held.filed || (held.role !== revoked.role && held.role !== role)) continue;
+    if (held.filing === 'revoked' || !held.filed || (held.role !== revoked.role && held.role !== role)) continue;
     const isLater = attributes.indexOf(held) > attributes.indexOf(revoked);
     const isFromRevoker = held.filed.issuer === revoked.tao && revoked.grantor !== actor && isLater;
     const isFromUs = held.filed.issuer === actor && (isLater || scope.length > 0);
@@ -113,7 +113,7 @@ type Unrevoked = { did: string; attributeIds: string[] };
 
 /** A review may wait and a job may stop, and either would then carry out a grant whatever has been decided since. */
 export function unrevokedSteps(authority: Authority, who: NamedDid, attributes: readonly IssuerAttribute[]): Step[] {
-  const live = attributes.filter((held) => held.state !== 'revoked' && concerns(authority, held));
+  const live = attributes.filter((held) => held.filing !== 'revoked' && concerns(authority, held));
   if (live.length === 0 || who.did === authority.actor.did) return [];
   const input: Unrevoked = { did: who.did, attributeIds: live.map(({ attributeId }) => attributeId) };
   const title = `Check that ${nameOf(who)} has not been revoked meanwhile`;
@@ -123,7 +123,7 @@ export function unrevokedSteps(authority: Authority, who: NamedDid, attributes: 
 export async function assertUnrevoked(context: Context, { did, attributeIds }: Unrevoked, { jobId, task }: ActionRun) {
   const revoked = (await readIssuerAttributes(context, did, task)).find(
     (held) =>
-      held.state === 'revoked' && attributeIds.includes(held.attributeId) && !ownRecordOf(context, held)?.isWithdrawal,
+      held.filing === 'revoked' && attributeIds.includes(held.attributeId) && !ownRecordOf(context, held)?.isWithdrawal,
   );
   if (!revoked) return;
   const message = `${describeRevocation(context, named(context, did), revoked)} This job was planned before that.`;

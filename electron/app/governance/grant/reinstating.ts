@@ -3,9 +3,10 @@ import { capabilitiesOf } from '@shared/capabilities';
 import type { NamedDid } from '@shared/chain';
 import { dayOf, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
-import { accreditationsFor, endOf, type Authority } from '../accreditations/authority';
+import { accreditationsFor, type Authority } from '../accreditations/authority';
 import type { GrantRequest } from '../accreditations/grant-request';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
+import { endOf } from '../accreditations/read-terms';
 import { describeRevocation } from './past-revocations';
 import { earlier } from './resolve-grant';
 

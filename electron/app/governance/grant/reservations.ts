@@ -20,7 +20,7 @@ export function takeReservation(
   const invitations = invitationStore(context).madeFor(invitee.did);
   const reservation = invitee.attributes.findLast(
     (issuerAttribute) =>
-      issuerAttribute.state === 'invited' &&
+      issuerAttribute.filing === 'invited' &&
       issuerAttribute.tao === actor.did &&
       issuerAttribute.role === grant.role &&
       (grant.role === 'root' || (issuerAttribute.parentAttributeId ?? grant.under) === grant.under) &&

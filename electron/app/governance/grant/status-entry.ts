@@ -4,11 +4,11 @@ import { nameOf } from '@shared/chain-words';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Slot } from '@store/status-lists';
 import { perObject } from '@trust/cache';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { textOf } from '@trust/json';
 import type { Authority } from '../accreditations/authority';
 import type { GrantRequest } from '../accreditations/grant-request';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
-import { credentialIn } from '../accreditations/read-terms';
 import { sharedPart } from '../accreditations/scope';
 import { listSetupFor } from '../status/list-steps';
 import { statusListStore } from '../status/lists';
@@ -42,8 +42,8 @@ export const hasSlot = (context: Context, attributeId: string, listId: string): 
 
 /** Whether this workspace has suspended an accreditation of theirs that overlaps a grant. */
 export function isSuspendedFor(context: Context, { attributes }: Invitee, grant: GrantRequest): boolean {
-  const isSuspended = ({ attributeId, state, filed }: IssuerAttribute): boolean =>
-    state !== 'revoked' &&
+  const isSuspended = ({ attributeId, filing, filed }: IssuerAttribute): boolean =>
+    filing !== 'revoked' &&
     (!filed || sharedPart(grant.scope, filed.scope).length > 0) &&
     statusListStore(context)
       .slotsStartingWith(slotKey(attributeId))
@@ -61,7 +61,7 @@ export function assertNotSuspended(context: Context, invitee: Invitee, grant: Gr
 
 /** Where a token's suspension entry points, if that is into a list of Trustdesk's making. */
 export function slotIn(token: string): Slot | undefined {
-  const entry = credentialIn(token)?.statuses.find(({ statusPurpose }) => statusPurpose === 'suspension');
+  const entry = readFiledBody(token)?.statuses.find(({ statusPurpose }) => statusPurpose === 'suspension');
   const file = parseFileName(textOf(entry?.statusListCredential)?.split('/').at(-1) ?? '');
   return file && { listId: file.listId, position: Number(entry?.statusListIndex) };
 }

@@ -8,8 +8,8 @@ import type { Invitation, InvitationStage } from '@shared/chain';
 import { dayOf, nameOf } from '@shared/chain-words';
 import type { Task } from '@shared/progress';
 import type { InvitationProgress, StoredInvitation } from '@store/invitation-store';
-import { endOf } from '../accreditations/authority';
-import { readTerms } from '../accreditations/read-terms';
+import { readFiledBody } from '@trust/chain/filed-body';
+import { endOf, readTerms } from '../accreditations/read-terms';
 import { keysKnown } from '../documents/registered-keys';
 import { credentialIdOf, hasLostItsKey, isSecret } from './write-invitation';
 
@@ -20,7 +20,7 @@ export const isOpen = ({ stage }: { stage: InvitationStage }): boolean => stage 
 async function outcomeOf(context: Context, invitation: StoredInvitation, { signal }: Task) {
   const { id, invitee, attributeId = '', purpose, expires } = invitation;
   const reader = ebsiReader(context);
-  const isOurs = ({ body }: { body: string }): boolean => readTerms(body)?.id === credentialIdOf(id);
+  const isOurs = ({ body }: { body: string }): boolean => readFiledBody(body)?.id === credentialIdOf(id);
   const latest = await reader.attribute(invitee, attributeId, { signal });
   if (!latest) return undefined;
   if (latest.issuerType === 'Revoked') {

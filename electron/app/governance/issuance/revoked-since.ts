@@ -18,7 +18,7 @@ export async function revokedSince(
   before: readonly string[],
 ): Promise<string | undefined> {
   const later = (await readIssuerAttributes(context, did)).filter(
-    ({ state, revisionId }) => state === 'revoked' && !before.includes(revisionId),
+    ({ filing, revisionId }) => filing === 'revoked' && !before.includes(revisionId),
   );
   if (later.length === 0) return undefined;
   const [revoked] = revocationsBinding(context, await readAuthority(context, keyless(issuer)), later);
@@ -30,5 +30,5 @@ export async function isRevoked(context: Context, token: string): Promise<boolea
   const terms = readTerms(token);
   const ids = terms?.role ? attributeIdsNamed(context, terms) : [];
   const attributes = terms && ids.length > 0 ? await readIssuerAttributes(context, terms.subject) : [];
-  return attributes.some(({ attributeId, state }) => state === 'revoked' && ids.includes(attributeId));
+  return attributes.some(({ attributeId, filing }) => filing === 'revoked' && ids.includes(attributeId));
 }

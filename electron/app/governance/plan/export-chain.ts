@@ -1,4 +1,3 @@
-import { setImmediate as yieldNow } from 'node:timers/promises';
 import { stringify } from 'yaml';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { named } from '@app/mirror/names/named';
@@ -6,12 +5,15 @@ import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import type { Context } from '@app/workspace/context';
 import { csvFile } from '@app/workspace/files/write-csv';
 import { invitationStore } from '@app/workspace/stores/invitations';
+import { yielding } from '@app/workspace/yielding';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { jurisdictionCode } from '@shared/jurisdictions';
 import type { Task } from '@shared/progress';
 import { childrenOf } from '@store/dependants';
 import { multibaseSchemaId } from '@trust/schemas/ids';
 import { mirroredAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
+import { openJudge } from '../accreditations/judge';
 import type { Terms } from '../accreditations/read-terms';
 import { isOpen, refreshInvitations } from '../invitations/progress';
 import { CHAIN_FILE_VERSION } from './yaml-rows';
@@ -28,8 +30,6 @@ const COLUMNS = [
   'legalName',
   'identifier',
 ] as const;
-const ATTRIBUTES_BETWEEN_BREATHS = 200;
-
 type Entry = Partial<Record<(typeof COLUMNS)[number], string | string[]>>;
 type Granted = Pick<Terms, 'role' | 'scope' | 'expires'> & Partial<Pick<Terms, 'particulars'>>;
 
@@ -55,22 +55,26 @@ function entriesOf(
   }));
 }
 
-/** Parents before their children. What has expired or is revoked is left out, with all that stands on it. */
+/** Parents before their children. A holder writes its own terms, so only what the verifier accepts is put in a file to apply. */
 async function* attributesBelow(context: Context, did: string): AsyncGenerator<IssuerAttribute> {
-  const own = mirroredAttributes(context, did).filter(({ state }) => state === 'active');
+  const judge = await openJudge(context, { offline: true });
+  const own = mirroredAttributes(context, did);
   const seen = new Set<string>();
   // The mirror puts every root at the top, also where the Support Office that authorised it is asking.
   for (let parents = ['', ...own.map(({ attributeId }) => attributeId)]; parents.length > 0;) {
     const children = childrenOf(mirrorOf(context), parents);
     parents = [];
-    for (const child of children) {
+    for await (const child of yielding(children)) {
       const isForeignRoot = child.role === 'RootTAO' && (child.accreditedBy !== did || child.did === did);
       if (isForeignRoot || seen.has(child.attributeId)) continue;
-      if (seen.add(child.attributeId).size % ATTRIBUTES_BETWEEN_BREATHS === 0) await yieldNow();
+      seen.add(child.attributeId);
+      const { verdict, reason } = await judge.attribute(child.did, child.attributeId);
+      if (verdict === 'undetermined')
+        throw new TrustdeskError('CHAIN_UNAVAILABLE', `An accreditation of ${child.did} cannot be judged. ${reason}`);
       const issuerAttribute = mirroredAttributes(context, child.did).find(
-        ({ attributeId }) => attributeId === child.attributeId,
+        (held) => held.attributeId === child.attributeId,
       );
-      if (issuerAttribute?.state !== 'active') continue;
+      if (verdict === 'invalid' || !issuerAttribute) continue;
       parents.push(issuerAttribute.attributeId);
       yield issuerAttribute;
     }

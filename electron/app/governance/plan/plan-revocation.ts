@@ -71,7 +71,7 @@ function settle(
     throw new TrustdeskError('GRANT_NOT_PERMITTED', `${fact} To leave the row to that accreditor, name it under "by".`);
   }
   if (wasRevoked) return { state: 'satisfied' };
-  const live = invitee.attributes.find(({ state }) => state !== 'revoked');
+  const live = invitee.attributes.find(({ filing }) => filing !== 'revoked');
   const stays = live ? `It is a ${termsOf(live)}.` : 'Check the DID.';
   throw new TrustdeskError('NO_SUCH_ACCREDITATION', `${who} holds no such accreditation to revoke. ${stays}`);
 }
@@ -103,18 +103,18 @@ export async function planRevocation(
   const { context, authority, access, invitee, open } = subject;
   const { did, name } = invitee;
   const made = invitationStore(context).madeFor(did);
-  const scopeOf = ({ filed, attributeId, state }: IssuerAttribute): ScopeEntry[] =>
+  const scopeOf = ({ filed, attributeId, filing }: IssuerAttribute): ScopeEntry[] =>
     filed?.scope ??
-    (state === 'revoked' ? made : open).find((invitation) => invitation.attributeId === attributeId)?.scope ??
+    (filing === 'revoked' ? made : open).find((invitation) => invitation.attributeId === attributeId)?.scope ??
     [];
   const isNamed = (issuerAttribute: IssuerAttribute): boolean =>
     isAbout(row, issuerAttribute) &&
     (!namesScope(row) || scopeOf(issuerAttribute).some((entry) => touches(row, entry)));
   // A revoked invitation from another workspace has no scope that could be compared.
   const isGone = (issuerAttribute: IssuerAttribute): boolean =>
-    issuerAttribute.state === 'revoked' &&
+    issuerAttribute.filing === 'revoked' &&
     (isNamed(issuerAttribute) || (isAbout(row, issuerAttribute) && scopeOf(issuerAttribute).length === 0));
-  const live = invitee.attributes.filter(({ state }) => state !== 'revoked');
+  const live = invitee.attributes.filter(({ filing }) => filing !== 'revoked');
 
   // The holder writes the body, and could hide from the row behind another one, and file the true one again later.
   for (const issuerAttribute of live.filter(

@@ -44,7 +44,7 @@ const lastsAsLong = (expires: string | undefined, wanted: GrantRequest): boolean
 
 /** Sound, and granted by the acting identity or by someone below it. */
 async function holdsUnderUs({ authority }: Subject, issuerAttribute: IssuerAttribute): Promise<boolean> {
-  if (issuerAttribute.state !== 'active') return false;
+  if (!issuerAttribute.isInDate) return false;
   const { verdict, reason, accreditors } = await authority.judge.attribute(
     issuerAttribute.did,
     issuerAttribute.attributeId,
@@ -171,10 +171,9 @@ export async function planGrant(
   const settled = await settledBy(subject, wanted, candidates);
   if (settled) return settled;
 
-  for (const issuerAttribute of candidates.filter(({ state }) => state !== 'revoked')) {
-    const { state, filed } = issuerAttribute;
-    const isDue =
-      state !== 'active' || !lastsAsLong(filed?.expires, wanted) || hasLostItsParent(authority, issuerAttribute);
+  for (const issuerAttribute of candidates.filter(({ filing }) => filing !== 'revoked')) {
+    const { isInDate, filed } = issuerAttribute;
+    const isDue = !isInDate || !lastsAsLong(filed?.expires, wanted) || hasLostItsParent(authority, issuerAttribute);
     if (!isDue || !(await isOurs(subject, issuerAttribute))) continue;
     const grant = await resolveRenewal(context, authority, issuerAttribute, { ...wanted, scope: filed?.scope ?? [] });
     return offerOf(subject, row, grant, 'renew', issuerAttribute);

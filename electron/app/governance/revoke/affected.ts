@@ -59,8 +59,8 @@ async function collectBelow(after: Simulation, { actor, isAdmin }: WriteAccess, 
   // Everything below inherits its `rootTao` from above.
   const mayRevokeAll = isAdmin || targets.every(({ rootTao }) => rootTao === actor.did);
   const affectedAttributes = new Map<string, AffectedAttribute>();
-  for (const { did, attributeId, role, filed, state } of targets) {
-    const facts = { did, attributeId, role, types: typesOf(filed?.scope ?? []), invited: state === 'invited' };
+  for (const { did, attributeId, role, filed, filing } of targets) {
+    const facts = { did, attributeId, role, types: typesOf(filed?.scope ?? []), invited: filing === 'invited' };
     affectedAttributes.set(attributeId, { ...facts, outcome: 'loses', orphan: false, revocable: true });
   }
 

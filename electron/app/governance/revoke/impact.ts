@@ -8,7 +8,7 @@ import { plural } from '@shared/text';
 import { freshenMirror, type MirrorAge } from '../accreditations/fresh-mirror';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
-import { describeAttribute, type WriteAccess } from '../accreditations/write-access';
+import { describeAttributes, type WriteAccess } from '../accreditations/write-access';
 import { citedAttributeIds, credentialsCiting } from '../status/register';
 import { findAffected, type AffectedAttribute } from './affected';
 
@@ -54,7 +54,7 @@ export async function assessImpact(
   const impact: Impact = {
     did: who.did,
     name: who.name,
-    revoked: targets.map((target) => describeAttribute(context, access, target)),
+    revoked: await describeAttributes(context, await openJudge(context, { offline }), access, targets),
     counts: {
       loses: losers.size,
       keeps: new Set(all.map(({ did }) => did)).size - losers.size,

@@ -7,12 +7,12 @@ import { readInParallel } from '@app/workspace/read-in-parallel';
 import type { OutputReference } from '@ebsi/writing/intents';
 import type { Impact, NamedDid } from '@shared/chain';
 import { nameAndDid, nameOf } from '@shared/chain-words';
-import { effectsOf } from '@shared/endings';
+import { effectsOf, type AccreditationState } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { attributesNamed, chooseAttributes, termsOf } from '../accreditations/choose-attributes';
-import { assertOrganisation, mirroredAttributes, readIssuerAttributes } from '../accreditations/issuer-attributes';
+import { assertOrganisation, attributesOf } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
 import { mayChange, openWriteAccess, revokeSteps, type WriteAccess } from '../accreditations/write-access';
 import { decisionWarnings, journalReason, readSince, type EndingRequest } from '../statements/request';
@@ -22,6 +22,12 @@ import { closingSteps } from './closing';
 import { assessImpact, finalityWarnings, impactWarnings, type ImpactOptions } from './impact';
 
 const KEPT_SHOWN = 10;
+const ORPHANS_SHOWN = 20;
+const BEFORE: Partial<Record<AccreditationState, string>> = {
+  active: 'Trusted',
+  invited: 'Invited',
+  unknown: 'Unknown',
+};
 
 export interface RevokeRequest extends EndingRequest {
   orphans?: boolean;
@@ -51,18 +57,17 @@ async function assess(context: Context, request: RevokeRequest, task: Task, opti
   const who = named(context, party.did);
   const { kind, since } = readKind(context, request);
   const access = await openWriteAccess(context, identity, task, options.offline);
-  const attributes = options.offline
-    ? mirroredAttributes(context, who.did)
-    : await readIssuerAttributes(context, who.did, task);
+  const attributes = await attributesOf(context, who.did, task, options.offline);
   const wanted = attributesNamed(attributes, attribute);
-  const ended = await readEnded(await openJudge(context, { offline: options.offline }), wanted);
+  const judge = await openJudge(context, { offline: options.offline });
+  const ended = await readEnded(judge, wanted);
   const changing = ended.filter((one) => restate || isHarsher(kind, since, one));
   // The harshest statement counts, so only whoever made it can make an ending milder.
   const wouldCount = (one: Ended): boolean =>
     (one.ending?.by ?? identity.did) === identity.did || isHarsher(kind, since, one);
   const restated = changing.filter((one) => mayState(context, access, one.issuerAttribute) && wouldCount(one));
   const kept = changing.filter((one) => one.ending && !restated.includes(one));
-  const hasLive = wanted.some((held) => held.state !== 'revoked' && mayChange(access, held));
+  const hasLive = wanted.some((held) => held.filing !== 'revoked' && mayChange(access, held));
   if (!hasLive && restated.length === 0 && kept[0]) {
     const { issuerAttribute, ending } = kept[0];
     const message = `The accreditation of ${nameOf(who)} has ended as ${ending?.kind}, and ${identity.name} may not change that.`;
@@ -75,13 +80,13 @@ async function assess(context: Context, request: RevokeRequest, task: Task, opti
       ? []
       : chooseAttributes(context, access, { ...who, attributes }, 'revoke', attribute);
   const impact = await assessImpact(context, access, who, targets, task, options);
-  return { who, access, attributes, targets, restated, kept, kind, since, ...impact };
+  return { who, access, judge, attributes, targets, restated, kept, kind, since, ...impact };
 }
 
 /** A plain revocation needs no statement, unless a milder one has to be taken back. */
 function ordersFor(context: Context, request: RevokeRequest, assessed: Awaited<ReturnType<typeof assess>>) {
   const { who, access, targets, restated, kind, since } = assessed;
-  const stated = kind === 'revoked' ? [] : targets.filter(({ state }) => state !== 'invited');
+  const stated = kind === 'revoked' ? [] : targets.filter(({ filing }) => filing !== 'invited');
   if (stated.some((target) => !mayState(context, access, target))) {
     const message = `Only the accreditor of ${nameOf(who)} or its root can state how it ends, and never ${nameOf(who)} itself.`;
     throw new TrustdeskError('GRANT_NOT_PERMITTED', message, { remedy: 'Ask one of them, or revoke it plainly.' });
@@ -147,9 +152,9 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
   }
   const gone = new Set([...targets, ...also, ...orphans].map(({ attributeId }) => attributeId));
   for (const kept of attributes
-    .filter(({ attributeId, state }) => !gone.has(attributeId) && state !== 'revoked')
+    .filter(({ attributeId, filing }) => !gone.has(attributeId) && filing !== 'revoked')
     .slice(0, KEPT_SHOWN)) {
-    const what = kept.state === 'invited' ? 'an invitation' : 'an accreditation';
+    const what = kept.filing === 'invited' ? 'an invitation' : 'an accreditation';
     warnings.push(`${name} keeps ${what} from ${nameOf(named(context, kept.tao))}: ${termsOf(kept)}.`);
   }
   if (who.did === access.actor.did) warnings.push(`${name} is revoking an accreditation of its own.`);
@@ -165,6 +170,18 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
   if (request.restate && restated.length > 0)
     warnings.push('Credentials that fail under every policy today may then stand under accredited-when-issued.');
   if (orders.length > 0) warnings.push(...decisionWarnings(kind, request.decision));
+  const cutOff = await readInParallel(
+    impact.affected.filter(({ orphan }) => orphan).slice(0, ORPHANS_SHOWN),
+    async (orphan) => {
+      const { state } = await assessed.judge.attribute(orphan.did, orphan.attributeId);
+      const fate = also.some(({ attributeId }) => attributeId === orphan.attributeId)
+        ? 'Revoked'
+        : 'Cut off from the root';
+      const after = orphan.through ? `${fate}; still trusted through ${nameOf(orphan.through)}` : fate;
+      return { subject: nameOf(orphan), before: BEFORE[state] ?? `Not trusted (${state})`, after };
+    },
+  );
+
   const successor = request.retirement?.successor;
   const whose = `${what} of ${nameAndDid(who)}${below}`;
   const { summary, after } = {
@@ -187,7 +204,7 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
     changes: [
       ...targets.map((target) => ({
         subject: name,
-        before: target.state === 'invited' ? `Invited as a ${termsOf(target)}` : termsOf(target),
+        before: target.filing === 'invited' ? `Invited as a ${termsOf(target)}` : termsOf(target),
         after,
       })),
       ...restated.map(({ issuerAttribute, ending }) => ({
@@ -195,17 +212,7 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
         before: `${termsOf(issuerAttribute)}, ${ending?.kind ?? 'revoked'}`,
         after,
       })),
-      ...impact.affected
-        .filter(({ orphan }) => orphan)
-        .slice(0, 20)
-        .map((orphan) => ({
-          subject: nameOf(orphan),
-          before: orphan.invited ? 'Invited' : 'Trusted',
-          after: [
-            also.some(({ attributeId }) => attributeId === orphan.attributeId) ? 'Revoked' : 'Cut off from the root',
-            ...(orphan.through ? [`still trusted through ${nameOf(orphan.through)}`] : []),
-          ].join('; '),
-        })),
+      ...cutOff,
       ...effectsOf(kind),
     ],
     warnings,

@@ -18,14 +18,14 @@ export function mayState(
   { actor, isAdmin }: WriteAccess,
   issuerAttribute: IssuerAttribute,
 ): boolean {
-  const { did, tao, rootTao, state } = issuerAttribute;
-  const becomesTao = isAdmin && state !== 'revoked' && !capabilitiesOf(network).recordsParents;
+  const { did, tao, rootTao, filing } = issuerAttribute;
+  const becomesTao = isAdmin && filing !== 'revoked' && !capabilitiesOf(network).recordsParents;
   return did !== actor.did && (becomesTao || tao === actor.did || rootTao === actor.did);
 }
 
 export async function readEnded(judge: Judge, attributes: readonly IssuerAttribute[]): Promise<Ended[]> {
   const ended: Ended[] = [];
-  for (const issuerAttribute of attributes.filter(({ state, filed }) => state === 'revoked' && filed)) {
+  for (const issuerAttribute of attributes.filter(({ filing, filed }) => filing === 'revoked' && filed)) {
     const { ending, gap } = await judge.ending(issuerAttribute.did, issuerAttribute.attributeId);
     if (gap !== undefined) {
       const message = `How attribute ${issuerAttribute.attributeId} ended cannot be read. ${gap}`;

@@ -1,11 +1,11 @@
 import { isRetirement } from '@shared/endings';
 import type { LaterRevision } from '@shared/report';
-import { readFiling } from '@store/mirror/filing';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey, type RecordKey, type Version } from '@store/mirror/records';
 import { revisionsOf } from '@store/mirror/revisions';
 import { stateAt, type StateAt } from '@store/mirror/state-at';
 import { explains } from '@store/mirror/timelines';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { replayDocument } from '@trust/did/replay';
 import { endingName, statementsIn } from '@trust/endings/statement';
 import type { Attribute, DidDocument } from '@trust/records';
@@ -16,7 +16,7 @@ const iso = (time: number): string => new Date(time).toISOString();
 function cannotStandIn({ records }: Mirror, { did, item, value }: Version<'attribute'>, time: number): boolean {
   if (value?.issuerType === 'Revoked') return true;
   const wasReplaced = records.get(recordKey('history', did, item))?.value?.earlier.some(({ body }) => body !== '');
-  const start = readFiling(value?.body ?? '')?.validFrom ?? Infinity;
+  const start = (readFiledBody(value?.body ?? '')?.validity.from?.seconds ?? Infinity) * 1000;
   return Boolean(wasReplaced) && time < start;
 }
 

@@ -1,9 +1,9 @@
 import type { Particulars } from '@shared/names';
 import type { AttributeRow, AttributeTree } from '@store/mirror/attribute-tree';
-import { readFiling } from '@store/mirror/filing';
 import { likenessOf, likenessWord } from '@store/mirror/likeness';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey } from '@store/mirror/records';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { tryDecodeJws } from '@trust/jws/decode';
 import { isSignedWithNodeKey } from '@trust/jws/verify';
 import { mayVouch } from '@trust/particulars';
@@ -35,9 +35,9 @@ function isSignedBy(mirror: Mirror, signer: string, { body, hash }: Attribute): 
 }
 
 function signedNameIn(mirror: Mirror, did: string, revision: Attribute): SignedName | undefined {
-  const { signer, subject, particulars = {}, issuedAt } = readFiling(revision.body) ?? {};
+  const { issuer: signer, holder, particulars = {}, issuedAt } = readFiledBody(revision.body, did) ?? {};
   const isNamed = particulars.legalName !== undefined || particulars.identifiers !== undefined;
-  if (!isNamed || subject !== did || !mayVouch(signer, did, revision) || !isSignedBy(mirror, signer, revision))
+  if (!isNamed || holder !== did || !mayVouch(signer, did, revision) || !isSignedBy(mirror, signer, revision))
     return undefined;
   return { ...particulars, signer, issuedAt: issuedAt ? new Date(issuedAt * 1000).toISOString() : undefined };
 }

@@ -1,5 +1,5 @@
-import { readFiling } from '@store/mirror/filing';
 import { recordKey, type History } from '@store/mirror/records';
+import { readFiledBody } from '@trust/chain/filed-body';
 import type { Attribute } from '@trust/records';
 import { readProxies } from './read-proxies';
 import type { Reading, Source } from './reading';
@@ -21,7 +21,7 @@ async function readHistory(source: Source, did: string, listedId: string, known:
 
 /** Without a history, the id that the body claims counts if the registry serves the same revision under it. */
 async function guessId({ reader }: Source, did: string, { body, hash }: Attribute): Promise<string> {
-  const claimed = readFiling(body)?.reservedId;
+  const claimed = readFiledBody(body, did)?.reservedAttributeId;
   return claimed && (await reader.attribute(did, claimed))?.hash === hash ? claimed : hash;
 }
 

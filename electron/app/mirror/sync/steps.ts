@@ -1,7 +1,7 @@
 import { locate } from '@ebsi/references';
-import { readFiling } from '@store/mirror/filing';
 import type { Mirror } from '@store/mirror/mirror';
 import { gapKey, OPEN_ENDED, recordKey, type RecordKey } from '@store/mirror/records';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { keysFor, keysOf } from '@trust/did/document';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import type { TrustNetwork } from '@trust/evidence';
@@ -123,7 +123,7 @@ export function* pastKeySteps({ prepare, records, syncs }: Mirror, scope: Scope)
   ).pluck();
   for (const id of lists.all(bound(scope, syncs.lastFinished()?.startedAt))) {
     const { did = '', value } = records.byId<'status-list'>(id) ?? {};
-    const list = readFiling(value ?? '');
+    const list = readFiledBody(value ?? '');
     yield list && isRetired({ did, keyId: list.keyId ?? null }) ? stepFor(did, list.issuedAt) : undefined;
   }
   // A key's revocation can be backdated, which changes what is said of the past.

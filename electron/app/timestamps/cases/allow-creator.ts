@@ -52,9 +52,7 @@ async function credentialFor(
   task: Task,
 ): Promise<{ steps: Step[]; credential: string | OutputReference }> {
   if (file) return { steps: [], credential: await readCredential(context, file) };
-  const held = (await readIssuerAttributes(context, did, task)).find(
-    ({ state, role }) => state === 'active' && role !== 'ti',
-  );
+  const held = (await readIssuerAttributes(context, did, task)).find(({ isInDate, role }) => isInDate && role !== 'ti');
   if (!held) {
     throw refusal(
       `${name} is no TAO, so it cannot issue itself the credential that this needs.`,

@@ -230,3 +230,15 @@ it('reinstates under the same attribute, with a new credential', async () => {
   await app.accept({ invitation });
   expect(await app.verdictOn(diploma)).toBe('valid');
 });
+
+it('makes and onboards a root where another is pinned, but takes nothing from a chain that is not pinned', async () => {
+  await app.accredit('support-office', 'first-root', { role: 'root' });
+  await app.ask('identities.create', { name: 'outsider' });
+  const invitation = await app.invite('ministry', 'outsider', { role: 'onboard' });
+  await app.ask('networks.pinRoot', { root: app.didOf('first-root') });
+  await expect(app.accept({ invitation })).rejects.toMatchObject({ code: 'INVITATION_UNUSABLE' });
+  await app.accredit('support-office', 'second-root', { role: 'root' });
+  expect(await app.held('second-root')).toMatchObject([{ state: 'broken' }]);
+  await app.ask('networks.pinRoot', { root: app.didOf('second-root') });
+  expect(await app.held('second-root')).toMatchObject([{ state: 'active' }]);
+});

@@ -87,7 +87,7 @@ export async function keep(context: Context, application: StoredApplication, bel
   const text = JSON.stringify(belongings);
   application.belongings = card.keys.some(({ role }) => role === 'encryption') ? await sealToCard(card, text) : text;
   const accreditation = belongings.credentials
-    .map(readTerms)
+    .map((token) => readTerms(token))
     .findLast((terms) => terms?.role && terms.role !== 'onboard');
   application.granted = accreditation && describeTerms(accreditation);
   application.state = belongings.pending.length > 0 ? 'waiting' : 'received';

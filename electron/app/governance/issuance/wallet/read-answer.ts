@@ -2,9 +2,7 @@ import { z } from 'zod';
 import { roleIn } from '@app/gateway/issuance/kinds';
 import { TrustdeskError } from '@shared/errors/index';
 import { describeKind, type Kind } from '@shared/issuance';
-import { stringsOf, valueAt } from '@trust/json';
-import { tryDecodeJws } from '@trust/jws/decode';
-import { readTerms } from '../../accreditations/read-terms';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { expected, refusalOf, type Reply } from './http';
 
 const Token = z.string().max(16_384);
@@ -27,10 +25,10 @@ export function readAnswer(reply: Reply, kind: Kind, did: string) {
     if (rest.acceptance_token ?? rest.transaction_id) return { ...rest, credential };
     throw unusable('neither a credential nor a way to collect one');
   }
-  const terms = /^[\w.-]+$/.test(credential) ? readTerms(credential) : undefined;
-  const types = stringsOf(valueAt(tryDecodeJws(credential)?.payload, 'vc.type'));
-  if (!terms) throw unusable('something that is no JWT credential');
-  if (terms.subject !== did) throw unusable('a credential for another DID');
+  const body = /^[\w.-]+$/.test(credential) ? readFiledBody(credential) : undefined;
+  if (!body?.issuer) throw unusable('something that is no JWT credential');
+  const { holder, types } = body;
+  if (holder !== did) throw unusable('a credential for another DID');
   if (roleIn(types) !== kind.role || !kind.types.every((type) => types.includes(type)))
     throw unusable(`another credential than the one asked for (${describeKind(kind)})`);
   return { ...rest, credential };
