@@ -1,14 +1,17 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { day, openApp } from '../app/governance/chain/fixture';
+import { inDays } from '../support/sandbox';
 import { measureCommand, report, sized } from './harness';
 
 async function renew(count: number) {
   const app = await openApp();
   const { workspace } = app;
-  for (let index = 0; index < count; index++) {
-    await app.accredit('ministry', `school-${index}`, { legalName: `School ${index}`, expires: day(30) });
-  }
+  const { attributeId } = (await app.held('ministry'))[0]!;
+  const ministry = { organisation: (await app.signer('ministry')) as any, attributeId, rootTao: app.didOf('root') };
+  for (let index = 0; index < count; index++)
+    await app.sandbox.accredit(ministry, { particulars: { legalName: `School ${index}` }, expiresAt: inDays(30) });
+  await app.ask('registry.sync', {});
   const command = ['campaign', 'renew', '--as', 'ministry', '--before', day(60), '--expires', day(400)];
   const started = await measureCommand(workspace, [...command, '--yes', '--json']);
   expect(started.status, started.stderr).toBe(0);
