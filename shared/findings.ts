@@ -370,6 +370,12 @@ export const FINDINGS = {
     meaning: "An accreditation in the trust chain was not in force at the credential's date.",
     nextStep: 'The holder should contact the issuer.',
   },
+  ACCREDITATION_UNDATED: {
+    cause: 'unchecked',
+    actor: 'verifier',
+    meaning: "No log of the ledger shows that an accreditation was filed by the credential's date.",
+    nextStep: "Verify again on a node that serves the ledger's logs, or after a sync with one.",
+  },
   ACCREDITATION_PENDING: {
     cause: 'untrusted',
     actor: 'issuer',

@@ -5,6 +5,7 @@ import type { Actor, Cause, FindingCode, WarningCode } from './findings';
 import type { RevisionAct } from './ledger-events';
 import type { Requirement } from './policy';
 import type { SnapshotInfo } from './registry';
+import type { NameDoubt } from './names';
 
 /** `valid`: every check passed. `invalid`: one failed. `undetermined`: none failed, but evidence was missing. */
 export type Verdict = 'valid' | 'invalid' | 'undetermined';
@@ -123,10 +124,14 @@ export interface ChainLink {
   name?: string;
   identifiers?: string[];
   vouchedBy?: string;
+  /** Why that name may mislead, among the names that the mirror or the snapshot holds. */
+  nameDoubt?: NameDoubt;
   types: string[];
   grants: Grant[];
   validFrom?: string;
   validUntil?: string;
+  /** When the ledger took it in. Only for a link that was judged as of the credential's date. */
+  filedAt?: string;
   /** How it ended, if its accreditor or its root has said so. */
   ending?: Ending;
   /** What is wrong with this link, or could not be checked. Empty when it is sound. */
@@ -158,7 +163,7 @@ export interface Report {
   /** Whoever signed the token, or claims to have. */
   issuer?: string;
   /** The issuer's legal name, if the token is its own, and who vouches for that name. */
-  issuerName?: { name: string; vouchedBy: { did: string; name?: string } };
+  issuerName?: { name: string; doubt?: NameDoubt; vouchedBy: { did: string; name?: string } };
   subject?: string;
   id?: string;
   types: string[];

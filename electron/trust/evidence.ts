@@ -1,7 +1,8 @@
+import type { NameDoubt } from '@shared/names';
 import type { NetworkProfile } from '@shared/network';
 import type { Provenance } from '@shared/report';
 import type { ListExcerpt } from '@shared/trusted-lists';
-import type { Attribute, AttributeRecord, DidDocument, JsonObject } from './records';
+import type { AttributeRecord, DatedAttribute, DidDocument, JsonObject } from './records';
 import type { References, StatusListAddress } from './references';
 
 export type { Provenance };
@@ -35,6 +36,8 @@ export interface Evidence {
   didDocument(did: string, validAt?: Date): Promise<Answer<DidDocument>>;
   /** Each key that our own records have seen in this DID document. It only words a refusal, and authorises nothing. */
   formerKeys?(did: string): Promise<Answer<DidDocument>>;
+  /** Whether another organisation in our own records has a name like this one. It bears on no verdict. */
+  nameDoubt?(did: string, name: string): Promise<Answer<{ doubt?: NameDoubt }>>;
   /** Whether the DID is in the Trusted Issuers Registry. */
   issuer(did: string): Promise<Answer<{ did: string }>>;
   /**
@@ -42,8 +45,8 @@ export interface Evidence {
    * `at`, a source that recorded that moment answers with the revision of the time, marked `historical`.
    */
   attribute(did: string, id: string, at?: Date): Promise<Answer<AttributeRecord>>;
-  /** Every revision of that attribute, oldest first. */
-  revisions?(did: string, id: string): Promise<Answer<Attribute[]>>;
+  /** Every revision of that attribute, oldest first. Their dates may cost a reading of the logs, so they must be asked for. */
+  revisions?(did: string, id: string, withDates?: boolean): Promise<Answer<DatedAttribute[]>>;
   /** When the ledger first saw a SHA-256 hash, which is `0x` and 64 lower-case hex digits. */
   timestamp?(hash: string): Promise<Answer<{ at: string }>>;
   /** The JWT that an issuer's proxy serves. */

@@ -60,6 +60,11 @@ export interface Attribute {
   parentAttributeId?: string;
 }
 
+export interface DatedAttribute extends Attribute {
+  /** The second of the block that made this revision, where a log of the ledger names it. */
+  filedAt?: number;
+}
+
 export interface AttributeRecord extends Attribute {
   did: string;
   /** The first revision's id (64 hex digits), where the source knows it. */

@@ -27,6 +27,7 @@ export function sourcesThrough(
   const sources: Required<Sources> = {
     didDocument: asking('didDocument'),
     formerKeys: asking('formerKeys'),
+    nameDoubt: asking('nameDoubt'),
     issuer: asking('issuer'),
     attribute: asking('attribute'),
     revisions: asking('revisions'),

@@ -1,5 +1,5 @@
 import type { RevisionAct } from '@shared/ledger-events';
-import type { Attribute } from '@trust/records';
+import type { Attribute, DatedAttribute } from '@trust/records';
 import type { LedgerLog, StoredEvent } from './ledger-log';
 import type { RecordReader } from './record-reader';
 import { recordKey, type History } from './records';
@@ -48,6 +48,11 @@ export function datedRevisions(
   const all = [...history.earlier, latest];
   const found = eventsOf(all, events);
   return all.map((revision, index) => ({ revision, act: actOf(revision, all.slice(0, index)), event: found[index] }));
+}
+
+export function datedByLogs({ ledger }: { ledger: LedgerLog }, did: string, revisions: Attribute[]): DatedAttribute[] {
+  const events = eventsOf(revisions, ledger.ofRecord(recordKey('attribute', did)));
+  return revisions.map((revision, index) => ({ ...revision, filedAt: events[index] && events[index].time / 1000 }));
 }
 
 /** Every revision of an attribute, oldest first. Empty unless its history is held. */

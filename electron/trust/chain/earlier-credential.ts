@@ -21,21 +21,39 @@ function mayNotReachBack(check: Check, { issuerType, ending }: ChainLink): boole
 
 const failuresOf = ({ checks }: Pick<Standing, 'checks'>): Check[] => checks.filter(({ status }) => status === 'fail');
 
+const isUndated = ({ status, code }: Check): boolean => status === 'pass' || code === 'ACCREDITATION_UNDATED';
+
+const endsOf = (links: ChainLink[]): number[] =>
+  links.flatMap(({ ending, validUntil }) => [ending?.since ?? [], validUntil ?? []].flat()).map(Date.parse);
+
+/** What no link shows alone. */
+function faultBetween(chain: ChainLink[]): Pick<Check, 'code' | 'message'> | undefined {
+  // Whoever took over an accreditor could also have rewritten what it stated about the organisations below it.
+  const takenOver = chain.filter(({ ending }) => ending?.kind === 'compromised').map(({ did }) => did);
+  const doubted = chain.find(({ ending }) => ending && takenOver.includes(ending.by));
+  if (doubted) {
+    const message = `The accreditation of ${doubted.did} has ended, and only a compromised accreditor says how.`;
+    return { code: 'ACCREDITATION_REVOKED', message };
+  }
+  // The allowance for the issuer's clock must not admit what an accreditor signed after its own end.
+  const late = chain.find(
+    ({ filedAt }, index) => filedAt && Date.parse(filedAt) > Math.min(...endsOf(chain.slice(index + 1))),
+  );
+  if (!late) return undefined;
+  const message = `The accreditation of ${late.did} reached the ledger at ${late.filedAt}, after one above it had ended.`;
+  return { code: 'NOT_ACCREDITED_WHEN_ISSUED', message };
+}
+
 async function standingWhenIssued(context: CheckContext, opened: OpenedCredential, issued: Issued): Promise<Standing> {
   const then = await pathWhenIssued(context, opened.credential, (name) => examineWhenIssued(context, name, issued));
-  // Whoever took over an accreditor could also have rewritten what it stated about the organisations below it.
-  const takenOver = then.chain.filter(({ ending }) => ending?.kind === 'compromised').map(({ did }) => did);
-  const doubted = then.chain.find(({ ending }) => ending && takenOver.includes(ending.by));
-  if (!doubted) return then;
-  const message = `The accreditation of ${doubted.did} has ended, and only a compromised accreditor says how.`;
-  const check: Check = { id: 'accreditation', status: 'fail', code: 'ACCREDITATION_REVOKED', message };
-  return { ...then, verdict: 'invalid', checks: [...then.checks, check] };
+  const fault = faultBetween(then.chain);
+  if (!fault) return then;
+  return { ...then, verdict: 'invalid', checks: [...then.checks, { id: 'accreditation', status: 'fail', ...fault }] };
 }
 
 async function describeDate({ chain }: Standing, issued: Issued): Promise<{ isProven: boolean; text: string }> {
-  const ends = chain.flatMap(({ ending, validUntil }) => [ending?.since ?? [], validUntil ?? []].flat());
   const { knownAt = Infinity } = await issued.proof();
-  const isProven = ends.every((end) => knownAt * 1000 < Date.parse(end)) && knownAt !== Infinity;
+  const isProven = knownAt * 1000 < Math.min(...endsOf(chain));
   const text = isProven
     ? `A timestamp on the ledger proves that the credential existed at ${isoOf(knownAt)}.`
     : `The credential's date, ${isoOf(issued.at)}, is its issuer's own word.`;
@@ -61,7 +79,8 @@ export async function judgeEarlier(
   if (today.verdict === 'valid') {
     const predates = (at + CLOCK_TOLERANCE) * 1000 < Date.parse(today.chain[0]?.validFrom ?? '');
     const then = acceptsEarlier && predates ? await standingWhenIssued(context, opened, issued) : today;
-    return then.chain[0]?.status === 'pass' ? today : then;
+    // An accreditor in good standing vouches for the earlier term, so it needs no date.
+    return then.chain[0]?.checks.every(isUndated) ? today : then;
   }
 
   const failures = failuresOf(today);
@@ -69,10 +88,12 @@ export async function judgeEarlier(
   const hasOnlyEnded = failures.every((check) => endings.includes(check) && (acceptsEarlier || endedWell(check)));
   if (!hasOnlyEnded || at > context.time + CLOCK_TOLERANCE) return today;
   const then = await standingWhenIssued(context, opened, issued);
-  if (then.verdict !== 'valid') return acceptsEarlier ? then : today;
+  if (acceptsEarlier && then.verdict !== 'valid') return then;
+  if (!then.checks.every(isUndated)) return today;
 
   const date = await describeDate(then, issued);
-  const noted = (check: Check | undefined) => `${check?.message.slice(0, -1)}; accredited when issued. ${date.text}`;
+  const caveat = then.verdict === 'valid' ? '' : ', by a term that no log of the ledger dates';
+  const noted = (check?: Check) => `${check?.message.slice(0, -1)}; accredited when issued${caveat}. ${date.text}`;
   if (!acceptsEarlier) {
     const checks = today.checks.map((check) =>
       failures.includes(check) ? { ...check, message: noted(check) } : check,

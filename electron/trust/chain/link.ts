@@ -26,6 +26,8 @@ export interface Examined {
   /** Undefined unless the body's signature is good. */
   signingKey?: PublicJwk;
   ending?: Ending;
+  /** In seconds, for a link that is judged as of a credential's date. */
+  filedAt?: number;
 }
 
 export interface LinkName extends AttributeId {
@@ -119,7 +121,7 @@ export function signedName(did: string, { answer, body, signingKey }: Examined):
 
 /** A link as a report shows it. Its `status` and `checks` are the caller's to fill in. */
 export function describeLink({ did, attributeId }: LinkName, examined: Examined): Omit<ChainLink, 'status' | 'checks'> {
-  const { answer, body, ending } = examined;
+  const { answer, body, ending, filedAt } = examined;
   const { from, until } = body?.validity ?? {};
   return {
     did,
@@ -135,6 +137,7 @@ export function describeLink({ did, attributeId }: LinkName, examined: Examined)
     }),
     ...(from && { validFrom: isoOf(from.seconds) }),
     ...(until && { validUntil: isoOf(until.seconds) }),
+    ...(filedAt !== undefined && { filedAt: isoOf(filedAt) }),
     ...(ending && { ending }),
   };
 }

@@ -90,7 +90,7 @@ async function walk(context: CheckContext, { did, attributeId }: AttributeId, tr
   const examined = await (trail.examine?.(name) ?? examineLink(context, name));
   const { findings, answer, body, signingKey } = examined;
   const link = describeLink(name, examined);
-  if (!body && isFirst) Object.assign(link, await nameBeforeEnding(context, name, examined));
+  if (!body) Object.assign(link, await nameBeforeEnding(context, name, examined));
 
   const isThis = (met: Trail['below'][number]): boolean =>
     met.did === did && (met.attributeId === attributeId || met.body.document === body?.document);

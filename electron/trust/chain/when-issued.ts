@@ -1,5 +1,6 @@
 import type { Ending } from '@shared/endings';
 import type { CheckContext } from '../checks/context';
+import { CLOCK_TOLERANCE } from '../checks/dates';
 import { bestOf, Findings } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
 import type { DateProof } from '../endings/date-proof';
@@ -7,7 +8,7 @@ import { endingOf } from '../endings/find-ending';
 import { codeOf, describeEnding } from '../endings/words';
 import { statedAttributeId } from '../formats/credential';
 import { openPublished } from '../formats/open';
-import type { Attribute, AttributeRecord } from '../records';
+import type { Attribute, AttributeRecord, DatedAttribute } from '../records';
 import { isoOf, secondsOf } from '../time';
 import { examineBody, examineLink, failEnded, type Examined, type LinkName } from './link';
 
@@ -25,25 +26,30 @@ async function covers(context: CheckContext, { body, issuerType }: Attribute, mo
 }
 
 /**
- * The revisions, up to `latest` and newest first, whose term takes in a moment. The term is what the body says, so it
- * counts only once the accreditor's signature on that body has been checked.
+ * The revisions, up to `latest`, that may have been in force at a moment: their signed term takes it in, and the ledger
+ * held them then. Whoever keeps a key can sign any term, so the term alone proves nothing.
  */
-export async function revisionsInForce(
+async function revisionsInForce(
   context: CheckContext,
   { did, attributeId }: LinkName,
   latest: AttributeRecord,
   moment: number,
-): Promise<{ revisions: Attribute[]; gap?: string }> {
-  if (await covers(context, latest, moment)) return { revisions: [latest] };
-  const answer = await context.evidence.revisions(did, attributeId);
+): Promise<{ revisions: (DatedAttribute & { isDated: boolean })[]; gap?: string }> {
+  const answer = await context.evidence.revisions(did, attributeId, true);
   const all = answer.state === 'found' ? answer.value : [];
   const end = all.findIndex(({ hash }) => hash === latest.hash);
   if (end < 0) return { revisions: [], gap: answer.state === 'unavailable' ? answer.reason : 'It is incomplete.' };
-  const revisions: Attribute[] = [];
-  for (const [index, revision] of all.slice(0, end).entries()) {
+  // An attribute that waits for its next body still stands on the last.
+  const steps = all.slice(0, end + 1).filter(({ body, issuerType }) => body !== '' || issuerType === 'Revoked');
+  const revisions = [];
+  for (const [index, revision] of steps.entries()) {
+    const next = steps[index + 1];
+    const [from, until] = [revision.filedAt, next ? next.filedAt : Infinity];
+    if ((from ?? -Infinity) > moment + CLOCK_TOLERANCE || (until ?? Infinity) < moment) continue;
+    if (!(await covers(context, revision, moment))) continue;
     // A body that names no attribute may have been copied here from one that ended worse. The first cannot have been.
-    if ((await covers(context, revision, moment)) && (index === 0 || (await namesAttribute(context, revision, did))))
-      revisions.unshift(revision);
+    if (!next || revision === all[0] || (await namesAttribute(context, revision, did)))
+      revisions.push({ ...revision, isDated: from !== undefined && until !== undefined });
   }
   return { revisions };
 }
@@ -87,16 +93,20 @@ export async function examineWhenIssued(context: CheckContext, name: LinkName, i
   if (findings.verdict !== 'valid') return { findings, answer, ending };
 
   const { revisions, gap } = await revisionsInForce(context, name, latest, issued.at);
-  const best = await bestOf(revisions, async (revision) => {
+  const best = await bestOf(revisions, async ({ filedAt, isDated, ...revision }) => {
     const then = { ...answer, value: { ...latest, ...revision, hash: latest.hash } };
     const opened = await openPublished(context, revision.body);
     const examined = await examineBody(context, name, then, opened, { time: issued.at, isRevoked });
     if (examined.ending) examined.findings.adopt(await checkIsEarlier(name, examined.ending, issued));
-    return examined;
+    if (!isDated) {
+      const message = `${what} has a term that covers the credential's date, but no log of the ledger shows that it was filed by then.`;
+      examined.findings.unknown('accreditation', 'ACCREDITATION_UNDATED', message);
+    }
+    return { ...examined, filedAt };
   });
   if (best) return { ...best, ending: ending ?? best.ending };
   if (gap === undefined) {
-    const message = `${what} was not in force at ${isoOf(issued.at)}, the date of the credential.`;
+    const message = `${what} was not in force on the ledger at ${isoOf(issued.at)}, the date of the credential.`;
     findings.fail('accreditation', 'NOT_ACCREDITED_WHEN_ISSUED', message);
   } else registryUnavailable(findings, gap, { check: 'accreditation', what: `${what} has a history that` });
   return { findings, answer, ending };

@@ -65,6 +65,10 @@ export class EvidenceClient {
     return this.ask(`former ${did}`, async ({ evidence }) => evidence.formerKeys?.(did) ?? NOT_SERVED, true);
   }
 
+  nameDoubt(did: string, name: string) {
+    return this.ask(`name ${did} ${name}`, async ({ evidence }) => evidence.nameDoubt?.(did, name) ?? NOT_SERVED, true);
+  }
+
   issuer(did: string) {
     return this.ask(`issuer ${did}`, ({ evidence }) => evidence.issuer(did));
   }
@@ -80,8 +84,9 @@ export class EvidenceClient {
     return this.ask(`filing ${at?.getTime()} ${id} ${did}`, ({ evidence }) => evidence.attribute(did, id, at), true);
   }
 
-  revisions(did: string, id: string) {
-    return this.ask(`revisions ${id} ${did}`, async ({ evidence }) => evidence.revisions?.(did, id) ?? NOT_SERVED);
+  revisions(did: string, id: string, withDates = false) {
+    const key = `revisions ${withDates} ${id} ${did}`;
+    return this.ask(key, async ({ evidence }) => evidence.revisions?.(did, id, withDates) ?? NOT_SERVED);
   }
 
   timestamp(hash: string) {

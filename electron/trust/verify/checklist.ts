@@ -10,6 +10,7 @@ import type { Candidate } from '../policy/candidate';
 import { contextAtIssue } from './at-issue';
 import { checkCredentials, openHeld } from './held-credentials';
 import { checkHolder, checkPossession, type JudgedCredential } from './holder';
+import { withNameDoubts } from './name-issuer';
 import { reportOf } from './report';
 
 // The verifier's steps, in order. Each returns findings, and all of them run, so that one report shows every fault.
@@ -56,7 +57,7 @@ async function judgeCredential(
   ]);
 
   const findings = new Findings().adopt(integrity.findings, trust.findings, possession.findings);
-  const report = reportOf(context, opened, findings, trust);
+  const report = reportOf(context, opened, findings, { ...trust, chain: await withNameDoubts(context, trust.chain) });
   return {
     report,
     binding: { credential: opened.credential, bindings: trust.bindings, isProven: possession.isProven },

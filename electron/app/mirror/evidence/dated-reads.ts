@@ -26,13 +26,18 @@ export class DatedReads {
   date(subject: Subject, moment: Date): Promise<void> {
     return this.#once(`${subject.kind} ${subject.name}`, moment, this.reuseMs, async () => {
       const { context } = this;
-      await this.#once('logs', moment, Math.max(this.reuseMs, MIN_REUSE_MS), () => this.#readLogs());
+      await this.logs(moment);
       recorder(context).flush();
       if (subject.kind === 'attribute')
         await readIntoMirror(context, (reading) => readAttributes(reading, subject.name));
       const mirror = mirrorOf(context);
       if (mirror.ledger.cursor()) mirror.transaction(() => mirror.dating.date(subject));
     });
+  }
+
+  /** Reads the logs, unless that was done lately and after the moment. */
+  logs(moment: Date): Promise<void> {
+    return this.#once('logs', moment, Math.max(this.reuseMs, MIN_REUSE_MS), () => this.#readLogs());
   }
 
   #readLogs(): Promise<void> {

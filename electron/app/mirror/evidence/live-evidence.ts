@@ -4,8 +4,9 @@ import { referencesOf } from '@ebsi/references';
 import { messageOf } from '@shared/errors/index';
 import type { Subject } from '@store/mirror/ledger-log';
 import { recordKey, type Observation, type RecordKey, type RecordKind, type RecordValues } from '@store/mirror/records';
+import { datedByLogs } from '@store/mirror/revisions';
 import { absent, found, unavailable, type Answer, type Evidence, type TrustNetwork } from '@trust/evidence';
-import type { Attribute, AttributeRecord, DidDocument, JsonObject } from '@trust/records';
+import type { AttributeRecord, DatedAttribute, DidDocument, JsonObject } from '@trust/records';
 import type { References, StatusListAddress } from '@trust/references';
 import { ebsiReader } from '../clients';
 import { HeldEvidence } from '../held/held-evidence';
@@ -68,8 +69,14 @@ export class LiveEvidence implements Evidence {
     return answer.state === 'found' ? { ...answer, value: { ...answer.value, did } } : answer;
   }
 
-  revisions(did: string, id: string): Promise<Answer<Attribute[]>> {
-    return this.#ask(() => this.#reader.revisions(did, id));
+  async revisions(did: string, id: string, withDates = false): Promise<Answer<DatedAttribute[]>> {
+    const answer = await this.#ask(() => this.#reader.revisions(did, id));
+    if (!withDates || answer.state !== 'found') return answer;
+    const dated = () => this.#fromMirror(async () => datedByLogs(mirrorOf(this.context), did, answer.value));
+    const known = await dated();
+    if (known?.every(({ filedAt }) => filedAt !== undefined)) return { ...answer, value: known };
+    await (await this.#datedReads())?.logs(new Date(answer.obtainedAt));
+    return { ...answer, value: (await dated()) ?? answer.value };
   }
 
   timestamp(hash: string): Promise<Answer<{ at: string }>> {
@@ -111,11 +118,13 @@ export class LiveEvidence implements Evidence {
   }
 
   async #date(subject: Subject, moment: Date): Promise<void> {
-    if (this.options.leavesMirror) return;
-    this.#dated ??= import('./dated-reads').then(
-      ({ DatedReads }) => new DatedReads(this.context, this.options.reuseMs),
-    );
-    await (await this.#dated).date(subject, moment);
+    await (await this.#datedReads())?.date(subject, moment);
+  }
+
+  #datedReads(): Promise<DatedReads> | undefined {
+    const { leavesMirror, reuseMs } = this.options;
+    if (leavesMirror) return undefined;
+    return (this.#dated ??= import('./dated-reads').then(({ DatedReads }) => new DatedReads(this.context, reuseMs)));
   }
 
   async #read<Kind extends RecordKind>(

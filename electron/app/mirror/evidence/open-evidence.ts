@@ -1,9 +1,13 @@
 import type { Context } from '@app/workspace/context';
-import { unavailable, type Evidence } from '@trust/evidence';
+import { AttributeTree } from '@store/mirror/attribute-tree';
+import type { Mirror } from '@store/mirror/mirror';
+import { LATEST } from '@store/mirror/records';
+import { found, unavailable, type Answer, type Evidence } from '@trust/evidence';
 import { heldSnapshot } from '../held-snapshots';
 import { formerKeysIn } from '../held/former-keys';
-import { HeldEvidence } from '../held/held-evidence';
+import { HeldEvidence, type HeldOptions } from '../held/held-evidence';
 import { explainMirrorError, mirrorOf } from '../mirror-database';
+import { doubtOf } from '../names/name-doubt';
 import { ownWriteCounter } from '../own-writes';
 import { trustNetworkOf } from '../trust-network';
 import { LiveEvidence } from './live-evidence';
@@ -34,11 +38,16 @@ async function openSource(context: Context, { offline, snapshot, at, reuseMs, le
   return new HeldEvidence(() => mirrorOf(context), { source: 'mirror', network, at, timestamp });
 }
 
-async function formerKeys(context: Context, { snapshot }: EvidenceOptions, did: string) {
+/** For what only words a report. Online too it comes from the mirror, as the registries cannot be asked. */
+async function fromRecords<Value>(
+  context: Context,
+  { snapshot }: EvidenceOptions,
+  ask: (mirror: Mirror, source: HeldOptions['source']) => Answer<Value>,
+): Promise<Answer<Value>> {
   try {
-    if (snapshot === undefined) return formerKeysIn(mirrorOf(context), did, 'mirror');
-    const { mirror } = heldSnapshot(context, snapshot);
-    return formerKeysIn(mirror, did, 'snapshot');
+    return snapshot === undefined
+      ? ask(mirrorOf(context), 'mirror')
+      : ask(heldSnapshot(context, snapshot).mirror, 'snapshot');
   } catch (error) {
     return unavailable(explainMirrorError(error).message);
   }
@@ -52,5 +61,13 @@ export async function openEvidence(context: Context, options: EvidenceOptions = 
     options.snapshot === undefined
       ? { maxAgeMs: options.reuseMs ?? 0, generation: ownWriteCounter(context) }
       : { maxAgeMs: Infinity, generation: () => 0 };
-  return { ...reuseAnswers(source, { ...freshness, now }), formerKeys: (did) => formerKeys(context, options, did) };
+  const nameDoubt = (did: string, name: string) =>
+    fromRecords(context, options, (mirror, from) => {
+      const doubt = doubtOf(new AttributeTree(mirror, LATEST, now()), did, name);
+      return found({ doubt }, { source: from, obtainedAt: context.now().toISOString() });
+    });
+  return {
+    ...reuseAnswers(Object.assign(source, { nameDoubt }), { ...freshness, now }),
+    formerKeys: (did) => fromRecords(context, options, (mirror, from) => formerKeysIn(mirror, did, from)),
+  };
 }

@@ -23,7 +23,7 @@ const OUTAGE_MAX_AGE_MS = 2000;
 
 /** Asks a source once for each resource, however many wait for it, and gives the same answer while it is fresh. */
 export function reuseAnswers(
-  source: Omit<Required<Evidence>, 'formerKeys'>,
+  source: Evidence & Required<Pick<Evidence, 'revisions' | 'timestamp'>>,
   { maxAgeMs, now, generation }: Freshness,
 ): Evidence {
   const entries = new LRUCache<string, Entry>({ maxSize: MAX_CHARACTERS });
@@ -61,6 +61,7 @@ export function reuseAnswers(
     return answer;
   }
 
+  const { nameDoubt } = source;
   const time = (date?: Date): number | string => date?.getTime() ?? 'now';
   return {
     network: source.network,
@@ -72,7 +73,9 @@ export function reuseAnswers(
       reuse(`list ${time(at)} ${address.proxyId} ${address.did.length} ${address.did} ${address.path}`, () =>
         source.statusList(address, at),
       ),
-    revisions: (did, id) => reuse(`revisions ${id} ${did}`, () => source.revisions(did, id)),
+    revisions: (did, id, withDates) =>
+      reuse(`revisions ${withDates} ${id} ${did}`, () => source.revisions(did, id, withDates)),
+    nameDoubt: nameDoubt && ((did, name) => reuse(`name ${did} ${name}`, () => nameDoubt(did, name))),
     timestamp: (hash) => reuse(`timestamp ${hash}`, () => source.timestamp(hash)),
     schema: (id) => reuse(`schema ${id}`, () => source.schema(id)),
     policies: (address) => reuse(`policies ${address}`, () => source.policies(address)),

@@ -11,9 +11,9 @@ import {
   type RecordValues,
   type Version,
 } from '@store/mirror/records';
-import { revisionsOf } from '@store/mirror/revisions';
+import { datedByLogs, revisionsOf } from '@store/mirror/revisions';
 import { absent, found, unavailable, type Answer, type Evidence, type TrustNetwork } from '@trust/evidence';
-import type { Attribute, AttributeRecord, DidDocument, JsonObject } from '@trust/records';
+import type { AttributeRecord, DatedAttribute, DidDocument, JsonObject } from '@trust/records';
 import type { References, StatusListAddress } from '@trust/references';
 import { pastKeysKey, statusListKey } from '../read-record';
 import { pastState, replayedDocument, revisionsAfter, whyUnknown } from './past';
@@ -107,14 +107,14 @@ export class HeldEvidence implements Evidence {
     return { ...answer, value };
   }
 
-  async revisions(did: string, id: string): Promise<Answer<Attribute[]>> {
+  async revisions(did: string, id: string, withDates = false): Promise<Answer<DatedAttribute[]>> {
     const item = this.mirror.records.attributeIdOf(did, id) ?? id;
     const what = `the history of attribute ${id} of ${did}`;
     const shown = this.#answer(recordKey('attribute', did, item), what);
     if (shown.state !== 'found') return shown;
     const revisions = revisionsOf(this.mirror, did, item).map(({ revision }) => revision);
     return revisions.some(({ hash }) => hash === shown.value.hash)
-      ? { ...shown, value: revisions }
+      ? { ...shown, value: withDates ? datedByLogs(this.mirror, did, revisions) : revisions }
       : this.#lacking(what);
   }
 

@@ -3,33 +3,21 @@ import { directory } from '@app/workspace/stores/directory';
 import { findIdentity, listIdentities } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { workspaceStore } from '@app/workspace/workspace-database';
-import { mixesAlphabets, type NameDoubt } from '@shared/names';
 import type { Named } from '@shared/registry';
 import { fold } from '@shared/text';
 import { AnnotationStore, annotationTables } from '@store/annotations';
 import { AttributeTree } from '@store/mirror/attribute-tree';
-import { likenessOf } from '@store/mirror/likeness';
 import { LATEST } from '@store/mirror/records';
 import { mirrorOf } from '../mirror-database';
 import type { OpenView } from '../view';
-import { currentSignedName, didsFiledLike } from './signed-names';
+import { doubtOf } from './name-doubt';
+import { currentSignedName } from './signed-names';
 
 export const annotations = workspaceStore(annotationTables, (database) => new AnnotationStore(database));
 
 /** The mirror as it is now, for what needs a name and no view. */
 export const presentTree = (context: Context): AttributeTree =>
   new AttributeTree(mirrorOf(context), LATEST, context.now().getTime());
-
-function doubtOf(tree: AttributeTree, did: string, name: string): NameDoubt | undefined {
-  if (mixesAlphabets(name)) return 'mixed-alphabets';
-  const likeness = likenessOf(name);
-  const others = didsFiledLike(tree, name)
-    .filter((other) => other !== did)
-    .flatMap((other) => currentSignedName(tree, other)?.legalName ?? [])
-    .filter((other) => likenessOf(other) === likeness);
-  if (others.length === 0) return undefined;
-  return others.some((other) => other.toLowerCase() === name.toLowerCase()) ? 'duplicate' : 'look-alike';
-}
 
 /**
  * Names DIDs: by the user's own name for one, else by the name that its accreditor signed, the identity's, the one that

@@ -103,6 +103,19 @@ describe.each([
     await app.accredit('ministry', 'imitator', { legalName: 'Abo Univers1ty' });
     expect(await found('abo')).toMatchObject([{ nameDoubt: 'look-alike' }, { nameDoubt: 'look-alike' }]);
     await expect(whoIs('Åbo University')).rejects.toMatchObject(refusal('PARTY_AMBIGUOUS', app.didOf('imitator')));
+    const [report] = await stranger.ask('verify.check', { text: await app.credential('abo', attributeId) });
+    expect(report).toMatchObject({ verdict: 'valid', issuerName: { doubt: 'look-alike' } });
+    expect(report!.summary).toContain("looks like another organisation's name");
+  });
+
+  it('names a revoked TAO above the issuer, and marks a duplicate', async () => {
+    await app.accredit('root', 'agency', { role: 'tao', legalName: 'Regional Agency' });
+    const token = await app.credential('twin', await app.accredit('agency', 'twin', { legalName: 'Abo Univers1ty' }));
+    await app.run(app.ask('chain.revoke', { as: 'root', did: 'agency' }));
+    await stranger.ask('registry.sync', {});
+    const [report] = await stranger.ask('verify.check', { text: token });
+    expect(report!.chain).toMatchObject([{ nameDoubt: 'duplicate' }, { name: 'Regional Agency', status: 'fail' }]);
+    expect(report!.summary).toMatch(/was revoked .* "Regional Agency" .* has the same name/);
   });
 
   it('still names an issuer that was revoked', async () => {

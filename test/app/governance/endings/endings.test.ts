@@ -13,7 +13,9 @@ import { accreditationState } from '@trust/chain/state';
 import { createAccreditation } from '@trust/create/accreditation';
 import { createStatementEntry, endingName } from '@trust/endings/statement';
 import { createVerifier } from '@trust/verifier';
+import { instant, NO_LOGS } from '../../../support/registry';
 import { DIPLOMA, inDays } from '../../../support/sandbox';
+import { Workspace } from '../../../support/workspace';
 import { appOn, refusal } from '../chain/fixture';
 import { openOffice, type Office } from './office';
 
@@ -188,6 +190,43 @@ describe.each([
     expect(await verdicts()).toEqual(['valid', REVOKED]);
     const { review } = await office.ask('chain.reinstate', { as: 'root', did: 'agency' });
     expect(review?.warnings.join()).toContain('gets a new attribute');
+  });
+
+  it('lets no retired TAO backdate an accreditation, and claims no date that no log gives', async () => {
+    const parent = await office.accredit('root', 'former', { role: 'tao' });
+    const id = await office.accredit('former', 'partner');
+    const genuine = await office.diploma('partner');
+    const [did, salt, references] = [office.didOf('partner'), 'ab'.repeat(32), referencesOf(office.context.network)];
+    const under = { did: office.didOf('former'), attributeId: parent };
+    await write('former', { kind: 'reserveAttribute', did, role: 'TI', parent: under, salt });
+    const spare = references.attributeIdOf(did, salt);
+    const justBefore = await office.credential('partner', spare);
+    await office.run(office.ask('endings.retire', { as: 'root', did: 'former' }));
+    await instant();
+
+    const salts = { [id]: readTerms((await latest('partner', id)).body)!.reservedAttributeId!, [spare]: salt };
+    for (const [attributeId, reservedAttributeId] of Object.entries(salts)) {
+      const terms = { grants: [DIPLOMA], issuedAt: inDays(-30), expiresAt: inDays(100), issuerAttributeId: parent };
+      const draft = { ...terms, references, role: 'TI', subject: did, reservedAttributeId } as const;
+      const token = await createAccreditation(await office.signer('former'), draft);
+      await write('partner', { kind: 'fileAttribute', did, attributeId, token });
+    }
+    // Within the allowance for clocks, only the order on the ledger gives it away.
+    expect(await office.verdicts(justBefore)).toEqual([RETIRED, 'NOT_ACCREDITED_WHEN_ISSUED']);
+    const backdated = await (await appOn(office.workspace, { now: () => inDays(-20) })).credential('partner', id);
+    expect(await office.verdicts(backdated)).toEqual([RETIRED, 'NOT_ACCREDITED_WHEN_ISSUED']);
+    expect((await office.reports(backdated)).usual.summary).not.toContain('accredited when issued');
+    expect(await office.verdicts(genuine)).toEqual([RETIRED, 'valid']);
+
+    await office.sandbox.faults({ requests: [NO_LOGS] });
+    const { usual, lenient } = await office.reports(
+      genuine,
+      {},
+      await appOn(new Workspace(), { network: office.sandbox.baseUrl }),
+    );
+    await office.sandbox.faults({});
+    expect(lenient).toMatchObject({ verdict: 'undetermined', code: 'ACCREDITATION_UNDATED' });
+    expect(usual.summary).toContain('accredited when issued, by a term that no log of the ledger dates');
   });
 
   it('lets no revoking row pass over a retirement, and keeps its decision', async () => {

@@ -39,7 +39,7 @@ export async function openOffice(versions: ApiVersions) {
 
 export type Office = Awaited<ReturnType<typeof openOffice>>;
 
-/** EBSI's library looks one link up, so each accreditation above is passed to it too. It speaks the legacy APIs alone. */
+/** EBSI's library looks one link up, so each accreditation above is passed to it too. */
 export async function ebsiAccepts({ sandbox }: Office, token: string, { upwards = true } = {}): Promise<boolean> {
   // It would answer for five minutes from what it has read before.
   memoizeClear(memoizedGet);

@@ -48,10 +48,10 @@ describe.each([
     return plan;
   }
 
-  /** The stranger's two verdicts. EBSI's library, which cannot read Core, must agree with the stricter. */
+  /** The stranger's two verdicts. EBSI's library must agree with the stricter. It refuses Core's schema addresses, and so all of Core. */
   async function expectVerdicts(token: string, expected: string[]) {
     expect(await office.verdicts(token)).toEqual(expected);
-    if (isCore) return;
+    if (isCore) return expect(await ebsiAccepts(office, token, { upwards: false })).toBe(false);
     expect(await ebsiAccepts(office, token)).toBe(expected[0] === 'valid');
     // Given a credential alone, it reads the type and the dates of the accreditation behind it, and never its status.
     expect(await ebsiAccepts(office, token, { upwards: false })).toBe(['valid', SUSPENDED].includes(expected[0]));
