@@ -38,6 +38,10 @@ export interface Team {
   changedBy?: string;
   /** Since when some act has needed approvals. */
   ruledSince?: string;
+  /** Keys in use that were backed up or imported before then, by thumbprint. */
+  copiedKeys?: string[];
+  /** Set in a successor's workspace, until the handover file has brought the real team. */
+  awaitsHandover?: true;
 }
 
 export type TeamChange =
@@ -59,6 +63,11 @@ export function ruleRows(team: Team): [what: string, count: number][] {
 
 export const LEDGER_CAVEAT =
   'The ledger knows nothing of this rule. Whoever has a copy of the keys, or can edit the data folder, can sign without it.';
+
+export const copiedKeysText = ({ name, copiedKeys }: Team): string | undefined =>
+  copiedKeys?.length
+    ? `A backup or a key file from before the rule holds the keys of ${name}, and signs without it until they are replaced.`
+    : undefined;
 
 export interface Tally extends NamedDid {
   required: number;

@@ -123,6 +123,12 @@ export const FINDINGS = {
     meaning: 'The key that signed the token has been revoked, or has expired.',
     nextStep: 'Ask for a newly signed token.',
   },
+  KEY_HANDED_OVER: {
+    cause: 'unchecked',
+    actor: 'issuer',
+    meaning: 'A former holder has the key that signed, and the issuer has no record of this credential.',
+    nextStep: 'Ask the issuer whether it is genuine, and for a newly signed one.',
+  },
   KEY_NOT_AUTHORISED: {
     cause: 'untrusted',
     actor: 'signer',

@@ -1,4 +1,6 @@
+import path from 'node:path';
 import type { Command } from 'commander';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Review } from '@shared/review';
 import { textOf, valueAt } from '@trust/json';
 import { repeatable } from './arguments';
@@ -9,6 +11,7 @@ import { ownJob } from './review';
 export interface EndingOptions {
   keep?: string[];
   void?: boolean;
+  list?: boolean;
   reason?: string;
 }
 
@@ -18,7 +21,20 @@ export function addEndingOptions(command: Command): Command {
   return command
     .option('--keep <key>', 'a key or a controller that stays; may be repeated', repeatable)
     .option('--void', 'nothing that the old keys ever signed verifies afterwards')
+    .option('--no-list', 'publish no list of what the old keys signed, so that they can backdate')
     .option('--reason <text>', 'why, for the journal');
+}
+
+export async function exportRecords(cli: Invocation, as: string, out?: string): Promise<void> {
+  const file = await cli.call('handover.file', { as });
+  if (!file) {
+    const remedy = "Add the successor's card first, with `trustdesk handover grant`.";
+    throw new TrustdeskError('INVALID_INPUT', 'No handover has been granted here.', { remedy });
+  }
+  const to = out ?? path.basename(file.name);
+  await saveFile(cli, file, to);
+  cli.out.result({ file: to }, `Wrote ${to}, which only the successor can open.`);
+  cli.out.note('Step 3, by the successor: trustdesk handover finish FILE --as NAME');
 }
 
 export async function printProof(cli: Invocation, as: string, out?: string): Promise<void> {

@@ -20,10 +20,7 @@ export async function saveProposal(
   proposal: ProposalSummary,
   file: string | undefined,
 ): Promise<void> {
-  if (file !== undefined) {
-    const made = await cli.call('approvals.export', { source: proposal.digest });
-    await saveFile(cli, made, file);
-  }
+  if (file) await saveFile(cli, await cli.call('approvals.export', { source: proposal.digest }), file);
   cli.out.result({ ...proposal, file }, [...proposalLines(proposal), ...(file ? [`Wrote ${file}.`] : [])]);
 }
 
@@ -33,9 +30,7 @@ export async function proposeInstead(cli: Invocation, review: Review, file: stri
   await cli.agree(reviewLines(review), `Propose it as ${by}?`);
   const proposal = await cli.call('approvals.propose', { reviewId: review.id, by, seconds: cli.options.validFor });
   const out: unknown = cli.command?.opts().out;
-  if (typeof out === 'string') {
-    teamStore(await cli.context()).setOut(proposal.digest, path.resolve(out));
-  }
+  if (typeof out === 'string') teamStore(await cli.context()).setOut(proposal.digest, path.resolve(out));
   await saveProposal(cli, proposal, file);
   cli.out.note(
     'Nothing is done yet. Colleagues run `trustdesk approve` on the file, and then you `trustdesk execute`.',

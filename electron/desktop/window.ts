@@ -5,7 +5,8 @@ import { messageOf, systemCodeOf } from '@shared/errors/index';
 import { APP_URL } from './app-protocol';
 
 const BACKGROUND = { light: '#f8f9fb', dark: '#12161d' };
-const ALLOWED_PERMISSIONS = ['clipboard-sanitized-write'];
+/** `fileSystem` reaches only a folder that the user has picked. */
+const ALLOWED_PERMISSIONS = ['clipboard-sanitized-write', 'fileSystem'];
 
 /** Holds for every page that this process could ever make, not just for our window. */
 export function confinePages(): void {

@@ -63,7 +63,7 @@ export class Keyring {
   readonly #stores: Record<SoftwareStorage, KeyStore>;
   readonly #loaded = new Map<string, PrivateKey>();
   #lockedByUser = false;
-  #vaultGuardsKeychain = false;
+  #needsVault: (() => Promise<boolean>) | undefined;
   #idle: IdleTimer | undefined;
   #opening: Promise<void> | undefined;
 
@@ -109,8 +109,8 @@ export class Keyring {
   }
 
   /** For a console, which shows one lock for all keys and so must not sign while it shows it closed. */
-  guardKeychainWithVault(): void {
-    this.#vaultGuardsKeychain = true;
+  guardKeychainWithVault(needsVault: () => Promise<boolean>): void {
+    this.#needsVault = needsVault;
   }
 
   touch(): void {
@@ -147,7 +147,7 @@ export class Keyring {
   /** Returns only once the key has been read back from where it went. */
   async storeIn(storage: SoftwareStorage, key: PrivateKey): Promise<SoftwareStorage> {
     this.#assertNotLocked();
-    if (storage === 'vault') await this.#openVault();
+    if (await this.#isGuarded(storage)) await this.#openVault();
     if (await writeAndReadBack(this.#stores[storage], key)) return storage;
     const code = storage === 'keychain' ? 'KEYCHAIN_UNAVAILABLE' : 'KEY_MISSING';
     throw new TrustdeskError(code, `The new key could not be read back from ${STORAGE_NAMES[storage]}.`);
@@ -177,8 +177,8 @@ export class Keyring {
     const place = `${storage}/${thumbprint}`;
     const loaded = this.#loaded.get(place);
     if (loaded) return loaded;
-    const isGuarded = storage === 'vault' || (storage === 'keychain' && this.#vaultGuardsKeychain);
-    if (isGuarded && this.vault.state !== 'absent') await this.#openVault();
+    const isVaultLost = storage === 'vault' && this.vault.state === 'absent';
+    if (!isVaultLost && (await this.#isGuarded(storage))) await this.#openVault();
     const key = await this.#stores[storage].read(thumbprint);
     if (!key) throw new TrustdeskError('KEY_MISSING', `The key ${thumbprint} is not in ${STORAGE_NAMES[storage]}.`);
     // The lock may have fallen while the store was read.
@@ -192,6 +192,12 @@ export class Keyring {
     if (storage === 'token') throw new TrustdeskError('KEY_UNSUITABLE', 'Trustdesk deletes nothing from a token.');
     this.#loaded.delete(`${storage}/${thumbprint}`);
     await this.#stores[storage].erase(thumbprint);
+  }
+
+  /** A lock without a passphrase would keep nobody out, so one is chosen before a console first uses the keychain. */
+  async #isGuarded(storage: SoftwareStorage): Promise<boolean> {
+    if (storage !== 'keychain' || !this.#needsVault) return storage === 'vault';
+    return this.vault.state !== 'absent' || this.#needsVault();
   }
 
   #placeWithoutKeychain(mayBeUnprotected: boolean): SoftwareStorage {
@@ -215,7 +221,7 @@ export class Keyring {
     if (this.vault.state === 'absent') {
       if (passphrase) return this.vault.create(passphrase);
       if (askSecret) return this.vault.create(await askNewPassphrase(askSecret, 'the vault that will hold your keys'));
-      throw new TrustdeskError('VAULT_NEEDED', 'There is no system keychain to hold this key, and no vault yet.');
+      throw new TrustdeskError('VAULT_NEEDED', 'The keys need a passphrase, and this workspace has no vault yet.');
     }
     if (passphrase) return this.vault.unlock(passphrase);
     if (askSecret) return this.vault.unlock(await askSecret("The vault's passphrase:"));

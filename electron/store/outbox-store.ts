@@ -214,6 +214,14 @@ export class OutboxStore {
       `INSERT INTO account VALUES (:address, :nonce + 1)
        ON CONFLICT DO UPDATE SET mined_count = max(mined_count, excluded.mined_count)`,
     ).run({ address, nonce });
+    this.#sql('INSERT OR IGNORE INTO mined_nonce VALUES (:address, :nonce)').run({ address, nonce });
+  }
+
+  /** How many nonces from `first` up to `end` this workspace has spent, or may be about to. */
+  countOwnNonces(address: string, first: number, end: number): number {
+    const sql = `SELECT count(*) AS count FROM (SELECT nonce FROM mined_nonce WHERE address = :address
+      UNION SELECT nonce FROM job_step WHERE watched = 1 AND +sender = :address) WHERE nonce >= :first AND nonce < :end`;
+    return (this.#sql(sql).get({ address, first, end }) as { count: number }).count;
   }
 
   pins(): Map<string, string> {
@@ -229,7 +237,9 @@ export class OutboxStore {
   forgetChain(): void {
     // Without its sender, a receipt from the old chain no longer proves that a nonce is spent.
     const disown = 'UPDATE job_step SET sender = NULL WHERE receipt IS NOT NULL AND watched = 0';
-    this.atomically(() => this.database.exec(`DELETE FROM pin; DELETE FROM account; ${disown}`));
+    this.atomically(() =>
+      this.database.exec(`DELETE FROM pin; DELETE FROM account; DELETE FROM mined_nonce; ${disown}`),
+    );
   }
 
   #jobs(where: string, values: object): JobRow[] {

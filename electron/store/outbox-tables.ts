@@ -53,5 +53,11 @@ export const outboxTables: Component = {
       ALTER TABLE job ADD COLUMN command TEXT; -- a digest, until that command has handed over the result
       CREATE INDEX job_by_command ON job (command) WHERE command IS NOT NULL`,
     },
+    {
+      version: 3,
+      // A step that is signed anew forgets the nonce that it spent before.
+      sql: `CREATE TABLE mined_nonce (address TEXT NOT NULL, nonce INTEGER NOT NULL, PRIMARY KEY (address, nonce)) STRICT;
+      INSERT OR IGNORE INTO mined_nonce SELECT sender, nonce FROM job_step WHERE receipt IS NOT NULL AND sender IS NOT NULL`,
+    },
   ],
 };

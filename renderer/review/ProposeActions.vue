@@ -2,19 +2,25 @@
 import { Send } from '@lucide/vue';
 import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
+import { DAY_SECONDS } from '@shared/time';
+import { ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { useAction } from '../api';
 import { toast } from '../stores/notices';
 import { ActionStatus, PlainText, SelectField, UiButton, UiNotice } from '../ui';
 import { usePeople } from './use-people';
 
+const TERMS = [1, 7, 30, 91].map((days) => ({ value: days * DAY_SECONDS, label: plural(days, 'day') }));
+
 const { review } = defineProps<{ review: Review }>();
 const emit = defineEmits<{ close: [] }>();
 const router = useRouter();
 const { people, person } = usePeople(() => review.approvals?.flatMap(({ members }) => members) ?? []);
 
+const seconds = ref(7 * DAY_SECONDS);
+
 const propose = useAction(async (call) => {
-  const { id } = await call('approvals.propose', { reviewId: review.id, by: person.value });
+  const { id } = await call('approvals.propose', { reviewId: review.id, by: person.value, seconds: seconds.value });
   toast(`Proposed: ${review.title}`);
   emit('close');
   await router.push({ path: '/inbox', query: { tab: 'proposals', proposal: id } });
@@ -34,6 +40,7 @@ const propose = useAction(async (call) => {
       label="Proposed by"
       :options="people.map(({ name }) => name)"
     />
+    <SelectField v-if="person" v-model="seconds" class="form" label="It lasts" :options="TERMS" />
     <ActionStatus :action="propose" />
   </div>
   <span class="muted grow">Nothing has been signed yet.</span>

@@ -31,6 +31,8 @@ const Ending = {
   keep: z.array(IdentityName).max(50).default([]),
   /** Nothing that the old keys ever signed verifies afterwards. */
   void: z.boolean().default(false),
+  /** The DID document lists what they signed, so that they can backdate nothing. */
+  list: z.boolean().default(true),
   reason: Reason,
 };
 const RecoveryFile = { file: FileHandle, passphrase: Passphrase };

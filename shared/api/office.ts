@@ -32,6 +32,8 @@ export const officeApi = {
   'office.remove': operation('write', z.strictObject({ person: IdentityName })).returns<null>(),
   'office.export': operation('sign', z.strictObject({ as: IdentityName })).returns<{
     file: FileHandle;
+    /** What the file holds, for whoever writes it into a shared folder. */
+    text: string;
     records: number;
     to: string[];
   }>(),

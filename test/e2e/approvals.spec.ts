@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
@@ -13,6 +13,8 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await home.ok('identity', 'create', 'bob', '--method', 'key', ...network);
   await home.ok('identity', 'export', 'bob', '--out', 'bob.json', ...network);
 
+  await office.run(['backup', 'create', 'early.tdbackup'], { env: { TRUSTDESK_BACKUP_PASSPHRASE: 'long enough' } });
+
   await app.open(office, '/settings/team');
   await page.getByLabel("A person's card, DID or name").fill('alice');
   await button('Add').click();
@@ -24,6 +26,7 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await expect(app.review).toContainText('The ledger knows nothing of this rule');
   await app.approve();
   await expect(page.getByRole('row', { name: /^Revoking accreditations/ })).toContainText('2 approvals');
+  await expect(button('Replace the keys')).toBeVisible();
   await app.screenshot('approvals-team');
   await app.expectAccessible();
 
@@ -65,13 +68,39 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await office.ok('annotate', did, '--name', 'The University');
   await home.ok('office', 'export', 'bob.tdoffice', '--as', 'bob', ...network);
   await app.visit('/settings/team?tab=records');
-  await app.chooseFiles("Merge colleagues' files", home.path('bob.tdoffice'));
+  // No test can answer the system's folder dialog, so the page gets a real folder of the browser's own.
+  await page.evaluate(
+    async (text) => {
+      const folder = await navigator.storage.getDirectory();
+      const writer = await (await folder.getFileHandle('bob.tdoffice', { create: true })).createWritable();
+      await writer.write(text).then(() => writer.close());
+      Object.assign(window, { showDirectoryPicker: async () => folder });
+    },
+    readFileSync(home.path('bob.tdoffice'), 'utf8'),
+  );
+  await button('Sync a shared folder').click();
   await expect(page.getByRole('main')).toContainText('bob.tdoffice, from bob');
   await expect(page.getByRole('main')).toContainText('It was changed in two places');
   await app.screenshot('approvals-records');
   await app.expectAccessible();
   await button('Keep the version of bob').click();
   await expect(button('Keep the version of bob')).toBeHidden();
-  await home.ok('office', 'merge', (await app.download('Save my file')).path, '--as', 'bob', ...network);
+  const left = await page.evaluate(
+    async (name) => {
+      const file = await (await navigator.storage.getDirectory()).getFileHandle(name);
+      return (await file.getFile()).text();
+    },
+    /records-\w+\.tdoffice/.exec(await page.getByText(/^Left records-/).innerText())![0],
+  );
+  writeFileSync(home.path('alice.tdoffice'), left);
+  await home.ok(
+    'office',
+    'merge',
+    'alice.tdoffice',
+    (await app.download('Save my file')).path,
+    '--as',
+    'bob',
+    ...network,
+  );
   expect(await home.ok('office', 'journal', '--search', 'Closed', ...network)).not.toEqual([]);
 });

@@ -4,6 +4,7 @@ import type { Job } from '@shared/api/jobs';
 import { textOf, valueAt } from '@trust/json';
 import { nonEmpty } from '../arguments';
 import { handOver } from '../chain/hand-over';
+import { exportRecords, printProof } from '../handover';
 import type { DefineCommand, Invocation } from '../invocation';
 import { proposalSource } from '../proposing';
 import { finishInterruptedJobs, runReview } from '../review';
@@ -20,6 +21,8 @@ async function handOverResult(cli: Invocation, job: Job, out: string | undefined
   const field = (name: string): string | undefined => textOf(valueAt(job.result, name));
   const [invitation, batch, audience] = [field('invitation'), field('batch'), field('audience')];
   if (invitation && field('operation') === 'invite') return handOver(cli, invitation, out);
+  if (field('operation') === 'handover-grant') return exportRecords(cli, field('as') ?? '', out);
+  if (field('operation') === 'handover') return printProof(cli, field('as') ?? '', out);
   if (batch) return deliver(cli, batch, out);
   if (audience) return deliverPresentation(cli, job, audience, out);
   cli.out.result(job, `Done: ${job.title}`);
@@ -30,7 +33,7 @@ export const define: DefineCommand = (command, cli) => {
   command
     .description('run a proposal that has its approvals, if its effect is still the same')
     .argument('<file...>', 'the proposal, or the copies that several approvers sent back')
-    .option('--out <file>', 'for an invitation, credentials or a presentation (default: as it was proposed)', nonEmpty)
+    .option('--out <file>', 'for the file that it makes, such as an invitation (default: as it was proposed)', nonEmpty)
     .action(async (files: string[], options: { out?: string }) => {
       const digests = new Set<string>();
       for (const file of files)

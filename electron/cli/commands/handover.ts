@@ -1,24 +1,12 @@
 import { assertWritable } from '@app/workspace/files/user-files';
-import { TrustdeskError } from '@shared/errors/index';
 import { asOption, partyInput } from '../chain/options';
 import { fileInput, saveFile } from '../files';
-import { addEndingOptions, printProof, takeOver, type EndingOptions } from '../handover';
-import type { DefineCommand, Invocation } from '../invocation';
+import { addEndingOptions, exportRecords, printProof, takeOver, type EndingOptions } from '../handover';
+import type { DefineCommand } from '../invocation';
 import { ownJob } from '../review';
 import { softwareOption, tokenOption, tokenUri } from '../token-option';
 
 type Saving = { as: string; out: string };
-
-async function exportRecords(cli: Invocation, { as, out }: Saving): Promise<void> {
-  const file = await cli.call('handover.file', { as });
-  if (!file) {
-    const remedy = "Add the successor's card first, with `trustdesk handover grant`.";
-    throw new TrustdeskError('INVALID_INPUT', 'No handover has been granted here.', { remedy });
-  }
-  await saveFile(cli, file, out);
-  cli.out.result({ file: out }, `Wrote ${out}, which only the successor can open.`);
-  cli.out.note('Step 3, by the successor: trustdesk handover finish FILE --as NAME');
-}
 
 export const define: DefineCommand = (command, cli) => {
   command.description('pass a DID to a new key holder, without copying a private key');
@@ -48,15 +36,15 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (card: string, { as, out, reason }: Saving & { reason?: string }) => {
       assertWritable(out);
       await ownJob(cli, async () => cli.call('handover.grant', { as, card: await fileInput(cli, card), reason }));
-      await exportRecords(cli, { as, out });
+      await exportRecords(cli, as, out);
     });
 
   command
     .command('export')
-    .description('write the file of the last grant again, as after a grant that a team approved')
+    .description('write the file of the last grant again')
     .addOption(asOption('the identity that is handed over'))
     .requiredOption('--out <file>', 'where the records go')
-    .action((options: Saving) => exportRecords(cli, options));
+    .action(({ as, out }: Saving) => exportRecords(cli, as, out));
 
   addEndingOptions(command.command('finish <file>').addOption(asOption()))
     .description('step 3, by the successor: end every other key, sign again what they signed, and prove it')

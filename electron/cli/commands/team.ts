@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import type { Input } from '@shared/api/index';
 import { MAX_MEMBERS } from '@shared/api/approvals';
-import { ACT_NAMES, approvalsText, ruleRows, type NamedAct, type Team } from '@shared/approvals';
+import { ACT_NAMES, approvalsText, copiedKeysText, ruleRows, type NamedAct, type Team } from '@shared/approvals';
 import { nameAndDid } from '@shared/chain-words';
 import { wholeNumber } from '../arguments';
 import { asOption, partyInput } from '../chain/options';
@@ -12,12 +12,17 @@ import { indent } from '../review-lines';
 
 const AS = 'the identity that the team governs';
 
+const replacing = ({ name }: Team): string =>
+  `To replace them: trustdesk handover replace --as ${name.includes(' ') ? `"${name}"` : name} --propose FILE --by PERSON`;
+
 function teamLines(team: Team): string[] {
+  const copied = copiedKeysText(team);
   return [
     `The team of ${nameAndDid(team)}:`,
     ...indent(team.members.map(nameAndDid)),
     'Its rule:',
     ...indent(table(ruleRows(team).map(([what, count]) => [what, approvalsText(count)]))),
+    ...(copied ? [copied, replacing(team)] : []),
   ];
 }
 

@@ -13,7 +13,7 @@ import { isoOf, readDateTime, readNumericDate, secondsOf } from '../time';
 const VERSION = 1;
 const TOKEN_TYPE = 'trustdesk-ending+jwt';
 const DATA_URL = 'data:application/jwt,';
-const ENTRY_NAME = /#((?:ending|suspension-\w+)-[0-9a-f]{64})$/;
+const ENTRY_NAME = /#((?:ending|signed|suspension-\w+)-[0-9a-f]{64})$/;
 
 /** A revocation is named by the revision that made it, so a statement cannot be carried over to a later one. */
 export const endingName = (revision: string): string => `ending-${revision}`;

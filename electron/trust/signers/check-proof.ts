@@ -7,6 +7,7 @@ import { refuseSignature, tryKeys, type Attempt } from '../signatures/try-keys';
 import { isoOf, secondsOf } from '../time';
 import { isByEndedKey } from './ended-key';
 import { findKeys, type OtherNetwork } from './find-keys';
+import { checkHandedOver } from './handed-over';
 import type { Signer } from './key-set';
 
 export type CheckProof = (context: CheckContext, otherNetwork?: OtherNetwork) => Promise<CheckedProof>;
@@ -69,7 +70,7 @@ export async function checkProof(
   // The registry never gives one id to two keys, so the past cannot mend a signature that the named key did not make.
   const isNamed = name.fragment !== undefined && candidates[0]?.fragment === name.fragment;
   const isSettled = today.outcome === 'signed' ? today.isAuthorised : isNamed;
-  const mayHaveRetired = !isSettled && keySet.hasHistory && purpose === 'assertionMethod';
+  const mayHaveRetired = !isSettled && keySet.document && purpose === 'assertionMethod';
   const { attempt, retired, gap }: Search = mayHaveRetired
     ? await searchPast(context, proof, { ...signer, did }, name, today)
     : { attempt: today };
@@ -84,7 +85,7 @@ export async function checkProof(
   };
 
   const isMissing = attempt.outcome === 'no-key' || (attempt.outcome !== 'signed' && name.fragment === undefined);
-  const mayHaveEnded = isMissing && keySet.hasHistory && gap === undefined;
+  const mayHaveEnded = isMissing && keySet.document && gap === undefined;
   if (mayHaveEnded && (await isByEndedKey(context, proof, did, signer, name.fragment))) {
     findings.pass('signature', `The ${proof.alg} signature was made by a key that the signer once had.`);
     missing('KEY_REVOKED', keySet.keys.length === 0 ? `${ENDED} ${KEYLESS}` : ENDED);
@@ -100,8 +101,10 @@ export async function checkProof(
       else if (retired !== undefined) {
         const message = `The key is no longer in ${purpose}. It was at ${isoOf(retired)}, when the signer says it signed.`;
         findings.warn('KEY_RETIRED', message, proof.kidField);
+        if (keySet.document)
+          findings.adopt(await checkHandedOver(context, proof, keySet.document, attempt.key.fragment));
       }
-      if (keySet.hasHistory && attempt.key.revokedSince) {
+      if (keySet.document && attempt.key.revokedSince) {
         const { at, from } = attempt.key.revokedSince;
         const message = `The key of ${did} was revoked at ${at}, with effect from ${from}. Whoever holds it can put any date on a token.`;
         findings.warn('KEY_REVOKED_SINCE', message, proof.kidField);
@@ -110,7 +113,7 @@ export async function checkProof(
       return { findings, key: attempt.isAuthorised ? attempt.jwk : undefined };
     case 'no-key': {
       // A DID is registered with a key, so one that has none today has lost them all.
-      const hasLostAll = keySet.hasHistory && context.options.at === undefined;
+      const hasLostAll = keySet.document && context.options.at === undefined;
       if (keySet.keys.length > 0) missing('KEY_NOT_FOUND', unlisted(name));
       else if (hasLostAll) missing('KEY_REVOKED', `${KEYLESS} Each that it had was revoked, or has expired.`);
       else missing('KEY_NOT_FOUND', KEYLESS);

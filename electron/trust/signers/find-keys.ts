@@ -84,7 +84,7 @@ async function registeredKeys(
 ) {
   const answer = await context.evidence.didDocument(did, at);
   if (answer.state === 'found' && answer.value.id === did)
-    return { keys: signerKeysOf(answer.value), hasHistory: true };
+    return { keys: signerKeysOf(answer.value), document: answer.value };
   const reference = { check: 'key', what: `The DID document of ${did}` } as const;
   const network = otherNetwork?.();
   if (answer.state === 'found')

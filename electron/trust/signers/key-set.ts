@@ -1,3 +1,4 @@
+import type { DidDocument } from '../records';
 import type { SignerKey } from '../signatures/signer-keys';
 
 export interface Signer {
@@ -13,6 +14,6 @@ export interface KeySet {
   keys: SignerKey[];
   /** The DID is made from its one key, so no `kid` can mean another. */
   isOneKey?: boolean;
-  /** The registry can say which keys it had at other moments. */
-  hasHistory?: boolean;
+  /** Set if it is from the registry, which can say which keys it had at other moments. */
+  document?: DidDocument;
 }

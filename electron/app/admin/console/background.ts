@@ -1,4 +1,4 @@
-import { lockWhenIdle } from '@app/signing/identities/key-status';
+import { lockNeedsVault, lockWhenIdle } from '@app/signing/identities/key-status';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import { keepJobsMoving } from '@app/signing/jobs/resume';
 import type { Context } from '@app/workspace/context';
@@ -24,7 +24,7 @@ function reportOtherProcesses(context: Context): void {
 
 /** What runs for as long as a console is open on this network. */
 export function startBackgroundWork(context: Context): void {
-  workspaceKeyring(context).guardKeychainWithVault();
+  workspaceKeyring(context).guardKeychainWithVault(() => lockNeedsVault(context));
   void lockWhenIdle(context).catch(() => workspaceKeyring(context).lock());
   reportOtherProcesses(context);
   keepJobsMoving(context);

@@ -1,7 +1,10 @@
+import { teamOf } from '@app/governance/approvals/change-team';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import type { Context, Surroundings } from '@app/workspace/context';
 import { explainError } from '@app/workspace/explain-error';
 import { listIdentities } from '@app/workspace/stores/identities';
+import { copiedKeysText } from '@shared/approvals';
+import { hasCode } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { checked, pass, type HealthCheck, type Outcome } from './checked';
 
@@ -23,7 +26,7 @@ async function readKeys(context: Context): Promise<Outcome> {
   for (const { name, keys } of listIdentities(context)) {
     for (const key of keys.filter(({ state, storage }) => state !== 'retired' && storage !== 'token')) {
       const inLockedVault = key.storage === 'vault' && keyring.vault.state !== 'absent' && !keyring.vaultIsAtHand;
-      if (keyring.lockedByUser || inLockedVault) {
+      if (inLockedVault) {
         counts.locked++;
         continue;
       }
@@ -31,11 +34,17 @@ async function readKeys(context: Context): Promise<Outcome> {
         await keyring.load(key);
         counts.read++;
       } catch (thrown) {
+        if (hasCode(thrown, 'KEYS_LOCKED', 'VAULT_NEEDED')) {
+          counts.locked++;
+          continue;
+        }
         const { message, remedy } = explainError(thrown);
         return { status: 'fail', message: `A key of ${name} cannot be had. ${message}`, remedy };
       }
     }
   }
+  const [copied] = listIdentities(context).flatMap((identity) => copiedKeysText(teamOf(context, identity)) ?? []);
+  if (copied) return { status: 'warning', message: copied, remedy: 'Replace them with `trustdesk handover replace`.' };
   return pass(`${plural(counts.read, 'key')} read${counts.locked ? `; ${counts.locked} locked, and not tried` : ''}.`);
 }
 

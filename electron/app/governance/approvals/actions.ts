@@ -8,6 +8,7 @@ import type { Permit, TeamChange } from '@shared/approvals';
 import { TrustdeskError } from '@shared/errors/index';
 import { changedTeam, teamOf } from './change-team';
 import { digestOf } from './proposal-file';
+import { beginWatch } from './sent-elsewhere';
 
 const PERMIT_LIFE_MS = 60 * 60 * 1000;
 
@@ -22,11 +23,12 @@ async function changeTeam(context: Context, order: TeamOrder, { jobId, why }: Ac
     if (team.changedBy === jobId) return;
     if (team.revision !== order.revision)
       throw new TrustdeskError('PROPOSAL_STALE', `The team of ${identity.name} has changed since this was reviewed.`);
-    const next = { ...changedTeam(team, order, context.now()), changedBy: jobId };
+    const next = { ...changedTeam(context, team, order), changedBy: jobId };
     const what = outbox(context).job(jobId)?.title ?? why;
     journal(context).record({ kind: 'team', signer: identity, keyId: '', what, why, digest: digestOf(next) });
     store.saveTeam(next);
   });
+  await beginWatch(context, teamOf(context, identity));
 }
 
 async function permit(context: Context, { did, permit }: PermitOrder) {

@@ -1,9 +1,9 @@
 import { plainName } from '@app/mirror/names/named';
 import type { Proposal } from '@app/signing/proposal';
-import { allTeams, thumbprintsOf } from '@app/signing/teams/teams';
+import { NO_TEAM, storedTeam, thumbprintsOf } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
 import { backupStatus } from '@app/workspace/stores/backup-status';
-import { listIdentities } from '@app/workspace/stores/identities';
+import { knownIdentity, listIdentities } from '@app/workspace/stores/identities';
 import { MAX_MEMBERS } from '@shared/api/approvals';
 import {
   approvalsText,
@@ -25,9 +25,11 @@ const refused = (message: string, remedy?: string) => new TrustdeskError('TEAM_C
 
 export function teamOf(context: Context, identity: Identity): Team {
   const { did, name } = identity;
-  const stored = allTeams(context).find((team) => team.did === did);
+  const stored = storedTeam(context, did);
   const keys = [...new Set([...(stored?.keys ?? []), ...thumbprintsOf(identity)])];
-  return { members: [], required: 0, byAct: {}, revision: 0, ...stored, did, name, keys };
+  const inUse = identity.keys.filter(({ state }) => state !== 'retired');
+  const copiedKeys = stored?.copiedKeys?.filter((copied) => inUse.some(({ thumbprint }) => thumbprint === copied));
+  return { ...NO_TEAM, ...stored, did, name, keys, copiedKeys };
 }
 
 export async function memberOf({ did, name }: Party): Promise<Member> {
@@ -51,8 +53,14 @@ function membersAfter({ name, members, keys }: Team, { change, member }: TeamCha
   return [...members, hasNamesake ? { ...member, name: `${member.name} (${member.thumbprint.slice(0, 6)})` } : member];
 }
 
+function keysWithCopies(context: Context, did: string): string[] {
+  const { origin, keys } = knownIdentity(context, did);
+  const hasCopy = origin === 'imported' || backupStatus(context).lastBackupAt !== undefined;
+  return keys.filter(({ token }) => hasCopy && !token).map(({ thumbprint }) => thumbprint);
+}
+
 /** Refuses a rule that could never be met. */
-export function changedTeam(team: Team, change: TeamChange, now: Date): Team {
+export function changedTeam(context: Context, team: Team, change: TeamChange): Team {
   const next = { ...team, revision: team.revision + 1 };
   if (change.change !== 'require') next.members = membersAfter(team, change);
   else if (change.act) next.byAct = { ...team.byAct, [change.act]: change.count };
@@ -64,7 +72,9 @@ export function changedTeam(team: Team, change: TeamChange, now: Date): Team {
       'Add members first, or choose a lower rule.',
     );
   }
-  return { ...next, ruledSince: strictest > 0 ? (team.ruledSince ?? now.toISOString()) : undefined };
+  if (strictest === 0) return { ...next, ruledSince: undefined, copiedKeys: undefined };
+  if (team.ruledSince) return next;
+  return { ...next, ruledSince: context.now().toISOString(), copiedKeys: keysWithCopies(context, team.did) };
 }
 
 function warningsOf(context: Context, before: Team, after: Team): string[] {
@@ -74,10 +84,8 @@ function warningsOf(context: Context, before: Team, after: Team): string[] {
   const atHand = after.members.filter(({ thumbprint }) => here.includes(thumbprint));
   const isFirstRule = requiredFor(before, 'other') === 0;
   return [
-    isFirstRule && LEDGER_CAVEAT,
     isFirstRule &&
-      backupStatus(context).lastBackupAt &&
-      'An earlier backup holds the keys without the rule. Destroy it, or rotate the keys.',
+      `${LEDGER_CAVEAT} A copy cannot be recalled: if there may be one, replace the keys with \`trustdesk handover replace\`.`,
     strictest === after.members.length &&
       'Every member is needed. If one loses their key, the rule can never be met or changed. Add a spare member.',
     atHand.length >= Math.max(2, strictest) &&
@@ -87,7 +95,7 @@ function warningsOf(context: Context, before: Team, after: Team): string[] {
 
 export function teamProposal(context: Context, identity: Identity, change: TeamChange): Proposal {
   const before = teamOf(context, identity);
-  const after = changedTeam(before, change, context.now());
+  const after = changedTeam(context, before, change);
   const team = `the team of ${identity.name}`;
   let title = `Change the rule of ${identity.name}`;
   if (change.change === 'add') title = `Add ${change.member.name} to ${team}`;

@@ -1,15 +1,16 @@
 import { journal } from '@app/signing/journal';
 import { demandsOf } from '@app/signing/teams/acts';
-import { approvalsNeeded } from '@app/signing/teams/gate';
+import { approvalsNeeded, assertHandedOver } from '@app/signing/teams/gate';
 import { teamStore } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
 import type { Clearance, JobToClear } from '@app/workspace/hooks';
+import { outbox } from '@app/workspace/stores/outbox';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { assertSameContracts, pinContracts } from './binding';
-import { assertFresh, readFacts } from './facts';
-import { digestOf, isPrivate } from './proposal-file';
+import { readFacts, staleness, SUSPENSION_FACT } from './facts';
+import { digestOf, isPrivate, type ProposalBody } from './proposal-file';
 import { assertOpen, loadProposal, summaryOf, teamsOf, type StoredProposal } from './proposals';
 
 /** By the teams as they are now: a member who was removed since counts for nothing. */
@@ -42,16 +43,34 @@ function recordApprovals(context: Context, proposal: StoredProposal): void {
   }
 }
 
+async function assertFresh(
+  context: Context,
+  { id, steps }: JobToClear,
+  { facts }: ProposalBody,
+  task: Task,
+): Promise<void> {
+  const now = (await readFacts(context, steps, task)).facts;
+  const done = steps.slice(0, outbox(context).job(id)?.next ?? 0);
+  // A job that has suspended, and paused, has changed that fact itself.
+  const own = done.some((step) => step.kind === 'action' && step.action === 'endings.setBits') && {
+    [SUSPENSION_FACT]: '',
+  };
+  const stale = staleness({ ...facts, ...own }, { ...now, ...own });
+  if (stale) throw new TrustdeskError('PROPOSAL_STALE', stale);
+}
+
 /** The one place where a job is held against the rule: before it is stored, and each time that it starts to run. */
-export async function clearJob(context: Context, { id, steps, moment }: JobToClear, task: Task): Promise<Clearance> {
+export async function clearJob(context: Context, job: JobToClear, task: Task): Promise<Clearance> {
+  const { id, steps, moment } = job;
   const demands = demandsOf(context, steps);
-  const clearance = new Map(demands.map(({ team }) => [team.did, team.revision]));
+  demands.forEach(assertHandedOver);
+  const clearance = new Map(demands.map(({ did, revision }) => [did, revision]));
   const row = teamStore(context)
     .find(id)
     .find(({ own, network }) => own && network === context.network.id);
   if (!row) {
     const demand = demands.find(({ required }) => required > 0);
-    if (demand) throw approvalsNeeded(demand.team, demand.required);
+    if (demand) throw approvalsNeeded(demand, demand.required);
     return clearance;
   }
   const proposal = await loadProposal(context, row);
@@ -60,7 +79,7 @@ export async function clearJob(context: Context, { id, steps, moment }: JobToCle
     throw new TrustdeskError('PROPOSAL_ALTERED', 'The job is not the one that was approved.');
   assertApproved(context, { ...proposal, ended: ended === 'executed' && moment !== 'new' ? null : ended });
   await assertSameContracts(context, body, task);
-  if (moment !== 'running') assertFresh(body.facts, await readFacts(context, steps, task));
+  if (moment !== 'running') await assertFresh(context, job, body, task);
   if (moment !== 'new' && !ended) {
     pinContracts(context, body);
     recordApprovals(context, proposal);

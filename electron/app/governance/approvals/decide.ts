@@ -3,18 +3,20 @@ import { openReviews, proposalOf } from '@app/signing/jobs/propose';
 import { demandsOf } from '@app/signing/teams/acts';
 import { allTeams, teamStore, thumbprintsOf } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
+import type { Step } from '@app/workspace/steps';
 import type { ProposalReading, ProposalSummary } from '@shared/approvals';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
-import { valueAt } from '@trust/json';
+import { stringsOf, valueAt } from '@trust/json';
+import { credentialStore } from '../status/register';
 import { assertSameContracts, bindingOf } from './binding';
 import { assertApproved } from './clearance';
-import { reviewFromSteps } from './describe-effect';
-import { readFacts, staleness, suspensionImpact } from './facts';
+import { readFacts, staleness } from './facts';
 import { digestOf, isPrivate, type ProposalBody } from './proposal-file';
 import { assertOpen, findProposal, keepProposal, summaryOf, teamsOf, type StoredProposal } from './proposals';
+import { reviewFromSteps } from './review';
 
 function assertMember(person: Identity, teams: ProposalBody['teams']): void {
   const keys = person.method === 'key' ? thumbprintsOf(person) : [];
@@ -26,6 +28,16 @@ function assertMember(person: Identity, teams: ProposalBody['teams']): void {
   );
 }
 
+function credentialsChanged(context: Context, steps: readonly Step[]): ProposalBody['credentials'] {
+  const rows = steps
+    .flatMap((step) => (step.kind === 'action' && step.action.startsWith('credentials.') ? [step.input] : []))
+    .flatMap((input) => stringsOf(valueAt(input, 'ids')))
+    .flatMap((id) => credentialStore(context).find(id) ?? []);
+  return Object.fromEntries(
+    rows.map(({ id, types, subject, issuedAt }) => [id, `${types} for ${subject}, issued at ${issuedAt}`]),
+  );
+}
+
 export async function makeProposal(
   context: Context,
   { reviewId: id, person, seconds }: { reviewId: string; person: Identity; seconds: number },
@@ -34,12 +46,7 @@ export async function makeProposal(
   const { steps: all, gasPrice: _, command: __, ...rest } = proposalOf(context, id);
   const steps = all.filter((step) => !isPrivate(step));
   const own = { ...rest, privateSteps: all.filter(isPrivate) };
-  const teams = demandsOf(context, steps).map(({ team: { did, name, members }, required }) => ({
-    did,
-    name,
-    required,
-    members,
-  }));
+  const teams = demandsOf(context, steps).map(({ did, name, required, members }) => ({ did, name, required, members }));
   assertMember(person, teams);
   const now = context.now();
   const body: ProposalBody = {
@@ -53,6 +60,7 @@ export async function makeProposal(
     teams,
     steps,
     facts: (await readFacts(context, steps, task)).facts,
+    credentials: credentialsChanged(context, steps),
   };
   const digest = digestOf(body);
   const vote = await signVote(context, person, { sub: id, digest, decision: 'propose' });
@@ -84,8 +92,7 @@ export async function readProposal(context: Context, stored: StoredProposal, tas
     await assertSameContracts(context, body, task);
     const reading = await readFacts(context, body.steps, task);
     const stale = staleness(body.facts, reading.facts) ?? teamStaleness(context, stored);
-    const suspension = await suspensionImpact(context, body.steps, reading, task);
-    return { proposal, review: reviewFromSteps(context, body, reading, suspension), stale };
+    return { proposal, review: reviewFromSteps(context, body, reading), stale };
   } catch (cause) {
     if (hasCode(cause, 'PROPOSAL_STALE')) return { proposal, stale: cause.message };
     if (!(cause instanceof TypeError)) throw cause;

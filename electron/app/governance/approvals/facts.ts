@@ -7,7 +7,6 @@ import type { Step } from '@app/workspace/steps';
 import { intentOf } from '@ebsi/writing/calls';
 import type { Intent } from '@ebsi/writing/intents';
 import type { Impact } from '@shared/chain';
-import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import { listOf, valueAt } from '@trust/json';
@@ -19,12 +18,17 @@ import { digestOf } from './proposal-file';
 
 const FACTS_NAMED = 3;
 
+export const SUSPENSION_FACT = 'who loses trust by the suspension';
+
 /** What the registry says now of all that some steps touch. */
 export interface Reading {
   facts: Record<string, string>;
   attributes: Map<string, IssuerAttribute[]>;
+  documents: Map<string, object | undefined>;
   /** Set if the steps revoke something. */
   impact?: Impact;
+  /** Set if they suspend something. */
+  suspension?: Impact;
 }
 
 /** What an earlier step will make is left empty. */
@@ -86,9 +90,13 @@ async function impactOf(
   return { ...(await assess()), caveat: undefined };
 }
 
+const digestOfImpact = ({ affected }: Impact): string =>
+  digestOf(affected.map(({ did, attributeId, outcome }) => [did, attributeId, outcome].join()).sort());
+
 export async function readFacts(context: Context, steps: readonly Step[], task: Task): Promise<Reading> {
   const facts: Reading['facts'] = {};
   const attributes: Reading['attributes'] = new Map();
+  const documents: Reading['documents'] = new Map();
   const limit = pLimit(READS_AT_ONCE);
   const note = (what: string, dids: string[], read: (did: string) => Promise<unknown>) =>
     limit.map(dids, async (did) => void (facts[`the ${what} of ${did}`] = digestOf((await read(did)) ?? null)));
@@ -100,31 +108,23 @@ export async function readFacts(context: Context, steps: readonly Step[], task: 
       attributes.set(did, held);
       return held.map(({ attributeId, revisionId, issuerType }) => [attributeId, revisionId, issuerType].join()).sort();
     });
-    await note('DID document', parties, (did) => ebsiReader(context).didDocument(did, { signal: task.signal }));
+    await note('DID document', parties, async (did) =>
+      documents.set(did, await ebsiReader(context).didDocument(did, { signal: task.signal })).get(did),
+    );
     await note('proxies', withProxies, (did) => readProxies(context, did));
   } finally {
     limit.clearQueue();
   }
   const impact = await impactOf(context, steps, (step) => revokedBy(step, attributes), task);
-  if (impact)
-    facts['who loses trust'] = digestOf(
-      impact.affected.map((one) => [one.did, one.attributeId, one.outcome].join()).sort(),
-    );
-  return { facts, attributes, impact };
+  const suspension = await impactOf(context, steps, (step) => suspendedBy(step, attributes), task);
+  if (impact) facts['who loses trust'] = digestOfImpact(impact);
+  if (suspension) facts[SUSPENSION_FACT] = digestOfImpact(suspension);
+  return { facts, attributes, documents, impact, suspension };
 }
-
-/** It is shown and not bound, since a job that has set the status bits and paused would make itself stale. */
-export const suspensionImpact = (context: Context, steps: readonly Step[], { attributes }: Reading, task: Task) =>
-  impactOf(context, steps, (step) => suspendedBy(step, attributes), task);
 
 export function staleness(then: Reading['facts'], now: Reading['facts']): string | undefined {
   const changed = Object.keys({ ...now, ...then }).filter((name) => then[name] !== now[name]);
   if (changed.length === 0) return undefined;
   const more = changed.length > FACTS_NAMED ? `; and ${changed.length - FACTS_NAMED} more` : '';
   return `The registry is not as the proposal says it was. These differ: ${changed.slice(0, FACTS_NAMED).join('; ')}${more}.`;
-}
-
-export function assertFresh(then: Reading['facts'], { facts }: Reading): void {
-  const stale = staleness(then, facts);
-  if (stale) throw new TrustdeskError('PROPOSAL_STALE', stale);
 }

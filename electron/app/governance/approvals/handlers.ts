@@ -15,8 +15,8 @@ const PROPOSALS_LISTED = 200;
 
 export const handlers: Handlers<typeof approvalsApi> = {
   'approvals.teams': (context) =>
-    allTeams(context).flatMap(({ did }) => {
-      const identity = findIdentity(context, did);
+    allTeams(context).flatMap(({ did, revision }) => {
+      const identity = revision > 0 && findIdentity(context, did);
       return identity ? [teamOf(context, identity)] : [];
     }),
 

@@ -10,7 +10,10 @@ import type { Identity } from '@shared/identity';
 export function permitProposal(context: Context, permit: Permit, identity?: Identity): Proposal {
   const identities = identity ? [identity] : inEachWorkspace(context.home, (store) => store.list()).flat();
   const teams = new Map(
-    identities.flatMap((one) => teamsOver(context, one.did, one)).map(({ did, name }) => [did, name]),
+    identities
+      .flatMap((one) => teamsOver(context, one.did, one))
+      .filter(({ members }) => members.length > 0)
+      .map(({ did, name }) => [did, name]),
   );
   if (teams.size === 0) {
     throw new TrustdeskError('INVALID_INPUT', 'No team has a say in this.', { remedy: 'Do it without a proposal.' });

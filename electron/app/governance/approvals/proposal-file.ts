@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { NetworkLabelShape } from '@app/signing/identities/cards';
 import { votesOn } from '@app/signing/identities/votes';
 import type { Context } from '@app/workspace/context';
-import { readJsonObject } from '@app/workspace/files/read-json';
+import { readOwnFormat } from '@app/workspace/files/read-own-format';
 import type { Step } from '@app/workspace/steps';
 import { MAX_MEMBERS } from '@shared/api/approvals';
 import type { FileHandle } from '@shared/api/operation';
@@ -12,8 +12,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { SERVICE_NAMES } from '@shared/network';
 import { parseInput } from '@shared/parse';
 
-const FORMAT = 'trustdesk-proposal';
-const VERSION = 1;
+const FORMAT = { format: 'trustdesk-proposal', version: 1 };
 const MAX_BYTES = 64 * 1024 * 1024;
 
 const text = z.string();
@@ -43,6 +42,8 @@ const BodyShape = z.strictObject({
   steps: z.array(StepShape).min(1),
   /** A digest of each thing in the registry that the effect depends on. */
   facts: z.record(text, text),
+  /** What the proposer's register says of each credential that a step names, by its id. */
+  credentials: z.record(text, text).optional(),
 });
 
 const FileShape = z.object({ proposal: BodyShape, votes: z.array(text).max(20 * MAX_MEMBERS) });
@@ -58,17 +59,16 @@ export const digestOf = (value: unknown): string =>
     .digest('hex');
 
 export const proposalText = (proposal: ProposalBody, votes: readonly string[]): string =>
-  `${JSON.stringify({ format: FORMAT, version: VERSION, proposal, votes }, null, 2)}\n`;
+  `${JSON.stringify({ ...FORMAT, proposal, votes }, null, 2)}\n`;
 
 /** Gives a proposal only as its proposer signed it, and of its votes only those that were cast on it. */
 export async function readProposalFile(context: Context, file: FileHandle) {
-  const json = await readJsonObject(context, file, 'The proposal', { maxBytes: MAX_BYTES, code: 'PROPOSAL_INVALID' });
-  if (json.format !== FORMAT) throw new TrustdeskError('PROPOSAL_INVALID', `${file.name} is not a proposal.`);
-  if (json.version !== VERSION) {
-    throw new TrustdeskError('PROPOSAL_INVALID', `${file.name} is in a format that this Trustdesk does not know.`, {
-      remedy: 'Update Trustdesk.',
-    });
-  }
+  const json = await readOwnFormat(context, file, {
+    ...FORMAT,
+    what: 'a proposal',
+    maxBytes: MAX_BYTES,
+    code: 'PROPOSAL_INVALID',
+  });
   const parsed = parseInput(FileShape, json, file.name, 'PROPOSAL_INVALID');
   const body = json.proposal as ProposalBody;
   const digest = digestOf(body);

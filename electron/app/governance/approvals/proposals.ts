@@ -60,7 +60,7 @@ export async function findProposal(context: Context, source: string | FileHandle
 /** Where it was made, the teams as they are now decide. Elsewhere only the proposal can say who they are. */
 export function teamsOf(context: Context, { body, own, ended }: StoredProposal): ProposalBody['teams'] {
   if (!own || ended === 'void') return body.teams;
-  return demandsOf(context, body.steps).map(({ team, required }) => ({ ...team, required }));
+  return demandsOf(context, body.steps);
 }
 
 /** Nobody can block their own removal. */
@@ -120,11 +120,6 @@ export function summaryOf(
 export function assertOpen(summary: ProposalSummary): void {
   if (summary.state === 'open') return;
   const remedy = summary.state === 'executed' ? 'A proposal runs once. If its job stopped, retry the job.' : undefined;
-  throw new TrustdeskError(
-    'PROPOSAL_CLOSED',
-    `The proposal "${summary.title}" is closed. ${proposalStateText(summary)}.`,
-    {
-      remedy,
-    },
-  );
+  const message = `The proposal "${summary.title}" is closed. ${proposalStateText(summary)}.`;
+  throw new TrustdeskError('PROPOSAL_CLOSED', message, { remedy });
 }

@@ -1,8 +1,8 @@
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import { readJsonObject } from '@app/workspace/files/read-json';
-import type { DidDocumentReply } from '@ebsi/replies';
 import { capabilitiesOf } from '@shared/capabilities';
 import { KEY_PURPOSES } from '@shared/dids';
+import type { Change } from '@shared/review';
 import { DID_CONTEXTS } from '@trust/did/document';
 import { statementNameOf } from '@trust/endings/statement';
 import { idOf, listOf, stringsOf } from '@trust/json';
@@ -16,15 +16,19 @@ import { guardStep } from './key-steps';
 const GENERATED = ['id', 'controller', 'verificationMethod', ...KEY_PURPOSES];
 const MAX_CONTROLLERS = 10;
 
-export function baseOf(document: DidDocumentReply): JsonObject {
+export function baseOf(document: object): JsonObject {
   return Object.fromEntries(Object.entries(document).filter(([name]) => !GENERATED.includes(name)));
 }
 
-function replaceBase({ actor, subject }: Changing, base: JsonObject, title: string, summary: string): Planned {
-  const old = baseOf(subject.document);
-  const changes = [...new Set([...Object.keys(old), ...Object.keys(base)])]
+export function baseChanges(document: object, base: JsonObject): Change[] {
+  const old = baseOf(document);
+  return [...new Set([...Object.keys(old), ...Object.keys(base)])]
     .map((name) => ({ subject: name, before: JSON.stringify(old[name]), after: JSON.stringify(base[name]) }))
     .filter(({ before, after }) => before !== after);
+}
+
+function replaceBase({ actor, subject }: Changing, base: JsonObject, title: string, summary: string): Planned {
+  const changes = baseChanges(subject.document, base);
   if (changes.length === 0) throw refused(`The document of ${subject.name} has this content already.`);
   const step = didWriter(actor, subject.did)(title, { kind: 'updateDocument', document: JSON.stringify(base) });
   return {

@@ -14,6 +14,7 @@ import type { JsonObject, PublicJwk } from '@trust/records';
 import { isoOf, secondsOf } from '@trust/time';
 import { refuseLockOut, type Loss } from '../documents/control';
 import { didWriter, newKeyPeriod, type DidWrite, type Seconds } from '../documents/did-calls';
+import { keyDidOf, keyDidsOf } from '../documents/registered-keys';
 import { listedKey, readMoment, type NamedKey, type Subject } from '../documents/subject';
 import { finalEnd, revokedAsOf } from './ended-keys';
 import {
@@ -64,8 +65,8 @@ async function readPublicKey(json: JsonObject): Promise<PublicJwk> {
   return jwk;
 }
 
-export async function addKey({ context, actor, subject }: Changing, change: ChangeOf<'addKey'>): Promise<Planned> {
-  const write = didWriter(actor, subject.did);
+export async function addKey(changing: Changing, change: ChangeOf<'addKey'>): Promise<Planned> {
+  const { context, subject } = changing;
   const purposes = [...new Set(change.purposes ?? USUAL_PURPOSES[change.role])];
   const heading = { title: 'Add a key', summary: `${subject.name} gets a key that ${inWords(purposes)}.` };
   if (change.publicJwk === undefined) {
@@ -76,7 +77,7 @@ export async function addKey({ context, actor, subject }: Changing, change: Chan
       );
     }
     const key = await makeKey(context, subject, change.role, change.algorithm, change);
-    return { ...heading, ...ownKeyEffects(subject, key, purposes, registerKeySteps(context, write, key, purposes)) };
+    return { ...heading, ...ownKeyEffects(subject, key, purposes, registerKeySteps(changing, key, purposes)) };
   }
   const publicJwk = await readPublicKey(await readJsonObject(context, change.publicJwk, 'The public key'));
   const id = thumbprintOf(publicJwk);
@@ -84,7 +85,7 @@ export async function addKey({ context, actor, subject }: Changing, change: Chan
     throw refused(`${subject.name} has this key already.`);
   return {
     ...heading,
-    steps: registerKeySteps(context, write, { id, publicJwk }, purposes),
+    steps: registerKeySteps(changing, { id, publicJwk }, purposes),
     changes: [{ subject: `Key ${fingerprintOf(publicJwk)}`, after: inWords(purposes) }],
     warnings: [`Whoever has this key can then act as ${subject.name}. Compare its fingerprint with its owner.`],
   };
@@ -222,9 +223,14 @@ export function ending(
     notAfter > secondsOf(context.now())
       ? (['expireKey', 'Set the end of', `ends on ${isoOf(notAfter)}`] as const)
       : (['revokeKey', 'Revoke', `revoked ${since}`] as const);
+  const controller = keyDidOf(subject.did, key.id);
+  const hasDid = keyDidsOf(subject.document).includes(controller);
   return {
-    steps: [write(`${title} the ${key.label}`, { kind, keyId: key.id, notAfter: exactly })],
+    steps: [
+      write(`${title} the ${key.label}`, { kind, keyId: key.id, notAfter: exactly }),
+      ...(hasDid ? [write(`Take control from the ${key.label}`, { kind: 'removeController', controller })] : []),
+    ],
     changes: [{ subject: `The ${key.label}`, before: key.listed ? inWords(key.listed.purposes) : 'ended', after }],
-    warnings: endingWarnings(context, key, backdated),
+    warnings: hasDid ? [] : endingWarnings(context, key, backdated),
   };
 }

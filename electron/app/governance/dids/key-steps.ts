@@ -1,20 +1,24 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { pendingKey, type KeyPlace } from '@app/signing/identities/new-keys';
+import { minedIntents } from '@app/signing/jobs/stored-intents';
 import { outputOf } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionStep, Step } from '@app/workspace/steps';
+import type { DocumentKey } from '@ebsi/writing/intents';
 import { policiesHeld } from '@ebsi/writing/policies';
 import { capabilitiesOf } from '@shared/capabilities';
 import { PURPOSE_WORDS, type KeyPurpose } from '@shared/dids';
 import { TrustdeskError } from '@shared/errors/index';
 import type { IdentityKey, KeyAlgorithm, KeyRole } from '@shared/identity';
 import type { Task } from '@shared/progress';
-import type { Change } from '@shared/review';
+import type { Actor, Change } from '@shared/review';
+import { DID_CONTEXTS } from '@trust/did/document';
+import { stringsOf } from '@trust/json';
 import { addressOf } from '@trust/keys/address';
-import type { PublicJwk } from '@trust/records';
 import { secondsOf } from '@trust/time';
 import type { Loss } from '../documents/control';
-import { newKeyPeriod, type DidWrite, type Seconds } from '../documents/did-calls';
+import { didWriter, newKeyPeriod, type DidWrite, type Seconds } from '../documents/did-calls';
+import { keyDidOf, keyDidsOf } from '../documents/registered-keys';
 import { namedKey, type NamedKey, type Subject } from '../documents/subject';
 import { resignInvitationEffects } from '../invitations/sign-again';
 import { signListsAgainStep } from '../status/list-steps';
@@ -77,15 +81,45 @@ export function purposeStep(
   return write(`Allow the key for ${purpose}`, { kind: 'allowKey', keyId: id, purpose, period });
 }
 
+type Writing = { context: Context; actor: Actor; subject: Subject };
+
+/** Only a DID that we have registered ourselves becomes a controller: anyone could have taken its name first. */
+export function keyDidSteps({ context, actor, subject }: Writing, key: DocumentKey, kind?: 'granted'): Step[] {
+  const controller = keyDidOf(subject.did, key.id, kind);
+  if (stringsOf(subject.document.controller).includes(controller)) return [];
+  const isRegistered = minedIntents(context, controller).some((intent) => intent.kind === 'registerDid');
+  const registration = didWriter(actor, controller)('Register a DID for the control key alone', {
+    kind: 'registerDid',
+    document: JSON.stringify({ '@context': DID_CONTEXTS }),
+    key: { id: key.id, publicJwk: key.publicJwk },
+    period: newKeyPeriod(context),
+  });
+  const control = didWriter(actor, subject.did)(`Let it control ${subject.name}`, {
+    kind: 'addController',
+    controller,
+  });
+  return isRegistered ? [control] : [registration, control];
+}
+
+/** Whatever the DID still lacks of a key. */
 export function registerKeySteps(
-  context: Context,
-  write: DidWrite,
-  { id, publicJwk }: { id: string; publicJwk: PublicJwk },
+  writing: Writing,
+  { id, publicJwk }: DocumentKey,
   purposes: readonly KeyPurpose[],
+  kind?: 'granted',
 ): Step[] {
+  const { context, actor, subject } = writing;
+  const write = didWriter(actor, subject.did);
+  const listed = subject.listed.find((key) => key.id === id);
+  const needsDid = purposes.includes('capabilityInvocation') && keyDidsOf(subject.document).length > 0;
   return [
-    write(`Add the ${publicJwk.crv ?? publicJwk.kty} key`, { kind: 'addKey', key: { id, publicJwk } }),
-    ...purposes.map((purpose) => purposeStep(write, id, purpose, newKeyPeriod(context))),
+    ...(listed
+      ? []
+      : [write(`Add the ${publicJwk.crv ?? publicJwk.kty} key`, { kind: 'addKey', key: { id, publicJwk } })]),
+    ...purposes
+      .filter((purpose) => !listed?.purposes.includes(purpose))
+      .map((purpose) => purposeStep(write, id, purpose, newKeyPeriod(context))),
+    ...(needsDid && publicJwk.crv === 'secp256k1' ? keyDidSteps(writing, { id, publicJwk }, kind) : []),
   ];
 }
 
@@ -214,7 +248,7 @@ export function endingWarnings(context: Context, { listed }: NamedKey, backdated
   }
   if (listed?.purposes.includes('capabilityInvocation') && !capabilitiesOf(context.network).revokedKeysLoseControl) {
     warnings.push(
-      'This DID Registry lets a key that once controlled a DID go on changing it, even when revoked. Only a new DID ends that.',
+      'On this DID Registry, revoking a key does not end its control. A handover does (`trustdesk handover replace`).',
     );
   }
   return warnings;

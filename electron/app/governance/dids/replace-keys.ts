@@ -6,10 +6,10 @@ import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { DAY_SECONDS } from '@shared/time';
-import { stringsOf } from '@trust/json';
 import { secondsOf } from '@trust/time';
 import { didWriter } from '../documents/did-calls';
 import { recoveryKeyIds } from '../documents/outside-keys';
+import { otherControllers } from '../documents/registered-keys';
 import { findKey, namedKey, readMoment, readSubject, type NamedKey } from '../documents/subject';
 import { ALWAYS, ending, refused, type Changing } from './change-keys';
 import { revokedAsOf, sortEndedKeys } from './ended-keys';
@@ -44,11 +44,8 @@ export async function changingOwn(context: Context, actor: Identity, task: Task)
 }
 
 /** A new key with the old one's purposes. Once it is in use, it signs the steps that follow. */
-async function successorOf(
-  { context, actor, subject }: Changing,
-  { held, listed }: HeldKey,
-  place: KeyPlace,
-): Promise<Effects> {
+async function successorOf(changing: Changing, { held, listed }: HeldKey, place: KeyPlace): Promise<Effects> {
+  const { context, subject } = changing;
   const algorithm = place.pkcs11 && held.algorithm === 'EdDSA' ? 'ES256' : held.algorithm;
   const key = await makeKey(context, subject, held.role, algorithm, place);
   if (held.role === 'encryption') {
@@ -56,7 +53,7 @@ async function successorOf(
     return combine(effects, { warnings: [`Hand out a new card of ${subject.name}: the old one names the old key.`] });
   }
   const purposes = [...new Set([...USUAL_PURPOSES[held.role], ...(listed?.purposes ?? [])])];
-  return ownKeyEffects(subject, key, purposes, registerKeySteps(context, didWriter(actor, subject.did), key, purposes));
+  return ownKeyEffects(subject, key, purposes, registerKeySteps(changing, key, purposes));
 }
 
 function retiring({ subject }: Changing, key: NamedKey): Effects {
@@ -110,7 +107,7 @@ function strangersOf({ context, subject }: Changing, stolen: readonly NamedKey[]
       ({ id, held }) =>
         !held && !stolen.some((key) => key.id === id) && revokedAsOf(context, subject.did, id) === undefined,
     );
-  return { keys, controllers: stringsOf(subject.document.controller).filter((did) => !findIdentity(context, did)) };
+  return { keys, controllers: otherControllers(subject.document).filter((did) => !findIdentity(context, did)) };
 }
 
 export async function proposeRecovery(

@@ -60,7 +60,8 @@ export async function showDid(context: Context, nameOrDid: string): Promise<DidV
       .map(({ serviceEndpoint, ...service }) => ({
         id: idOf(service) ?? '',
         type: stringsOf(service.type).join(', '),
-        endpoint: textOf(serviceEndpoint) ?? JSON.stringify(serviceEndpoint ?? null),
+        endpoint:
+          textOf(serviceEndpoint)?.replace(/(?<=;base64,.{24}).+/, '…') ?? JSON.stringify(serviceEndpoint ?? null),
       })),
     baseDocument: baseOf(document) as Json,
     warnings: identity ? await warningsFor(context, identity, keys) : [],

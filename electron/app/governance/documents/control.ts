@@ -7,6 +7,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { DAY_MS } from '@shared/time';
 import { stringsOf } from '@trust/json';
 import { addressOf } from '@trust/keys/address';
+import { keyDidOf } from './registered-keys';
 
 /** The registry shows no dates, only what is valid at a moment, so the future is sampled. */
 export const DAYS_AHEAD = [365, 90, 1];
@@ -43,7 +44,8 @@ async function waysThrough(context: Context, did: string, controller: string, lo
     !lost.includes(key.id) &&
     key.purposes.includes(purpose) &&
     later.some(({ id, purposes }) => id === key.id && purposes.includes(purpose));
-  const held = findIdentity(context, controller)?.keys.filter(({ state }) => state !== 'retired') ?? [];
+  const holder = findIdentity(context, controller) ?? findIdentity(context, did);
+  const held = holder?.keys.filter(({ state }) => state !== 'retired') ?? [];
   const isHeld = (key: DocumentKey): boolean =>
     held.some(({ id, thumbprint }) => id === key.id && thumbprint === key.thumbprint);
   // The Authorisation API takes ES256 and ES256K only.
@@ -64,7 +66,8 @@ export async function waysIn(context: Context, did: string, loss?: Loss, days = 
   const ways: WayIn[] = [];
   for (const controller of controllers) {
     if (loss?.did === did && loss.controllers.includes(controller)) continue;
-    ways.push(...(await waysThrough(context, did, controller, loss?.did === controller ? loss.keyIds : [], days)));
+    const isLosing = loss?.did === controller || loss?.keyIds.some((id) => keyDidOf(loss.did, id) === controller);
+    ways.push(...(await waysThrough(context, did, controller, loss && isLosing ? loss.keyIds : [], days)));
   }
   return ways;
 }

@@ -14,6 +14,8 @@ export type HandoverResult = {
   /** Key ids and controllers. */
   kept: string[];
   isVoid: boolean;
+  /** What the old keys signed is to be listed in the DID document. */
+  isListed?: boolean;
 };
 
 export type RecoveryKeyResult = { operation: 'recovery-key'; as: string; keyId: string };

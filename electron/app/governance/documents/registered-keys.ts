@@ -1,11 +1,27 @@
+import { createHash } from 'node:crypto';
 import { documentKeys } from '@app/signing/identities/document-keys';
 import type { DidDocumentReply } from '@ebsi/replies';
 import type { PublicKeyJwk } from '@shared/identity';
+import { createEbsiDid } from '@trust/did/ebsi';
 import { stringsOf } from '@trust/json';
 import { thumbprintOf } from '@trust/keys/jwk';
 
+/**
+ * Where a key never loses the control that a document gave it, each control key has a DID of its own, and those are
+ * the controllers. A successor replaces the `granted` one, into which the former holder may have put other keys.
+ */
+export function keyDidOf(did: string, keyId: string, kind: 'own' | 'granted' = 'own'): string {
+  return createEbsiDid(createHash('sha256').update(`${kind} ${did}#${keyId}`).digest().subarray(0, 16));
+}
+
+export function keyDidsOf(document: DidDocumentReply): string[] {
+  const possible = documentKeys(document).map(({ id }) => keyDidOf(document.id, id));
+  return stringsOf(document.controller).filter((controller) => possible.includes(controller));
+}
+
 export function otherControllers(document: DidDocumentReply): string[] {
-  return stringsOf(document.controller).filter((controller) => controller !== document.id);
+  const own = [document.id, ...keyDidsOf(document)];
+  return stringsOf(document.controller).filter((controller) => !own.includes(controller));
 }
 
 /** How much of a DID's document is accounted for by some known keys. With `all`, nobody else can act as that DID. */

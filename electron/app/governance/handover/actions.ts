@@ -5,6 +5,7 @@ import { secondsOf } from '@trust/time';
 import { describeList, statusListStore } from '../status/lists';
 import { refreshList } from '../status/sign-list';
 import { packRecords } from './records';
+import { draftSignedList } from './signed-list';
 
 /** Once its key has ended, a list that the host still serves would fail every credential in it. */
 async function awaitLists(context: Context, { did }: { did: string }, { task }: ActionRun): Promise<void> {
@@ -21,6 +22,7 @@ async function awaitLists(context: Context, { did }: { did: string }, { task }: 
 
 export const actions = {
   'handover.pack': packRecords,
+  'handover.draftList': draftSignedList,
   'handover.awaitLists': awaitLists,
   'handover.now': async (context: Context) => secondsOf(context.now()),
 } satisfies Record<string, Action>;

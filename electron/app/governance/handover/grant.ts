@@ -3,6 +3,8 @@ import { freeName, saveIdentity } from '@app/signing/identities/create-identity'
 import { newKeys } from '@app/signing/identities/new-keys';
 import { resolveParty } from '@app/signing/identities/resolve-party';
 import { isOnSandbox } from '@app/signing/identities/workspace-keyring';
+import { propose } from '@app/signing/jobs/propose';
+import { NO_TEAM, storedTeam, teamStore } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { readUserText } from '@app/workspace/files/user-files';
@@ -11,26 +13,25 @@ import type { PartyInput } from '@shared/api/identities';
 import type { FileHandle } from '@shared/api/operation';
 import type { KeyPurpose } from '@shared/dids';
 import { TrustdeskError } from '@shared/errors/index';
-import { activeKey, type Card, type Identity } from '@shared/identity';
+import { activeKey, type Card, type Identity, type PublicKeyJwk } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import type { Json, Review } from '@shared/review';
 import { thumbprintOf } from '@trust/keys/jwk';
 import type { Changing } from '../dids/change-keys';
-import { combine, inWords, purposeStep, registerKeySteps, USUAL_PURPOSES, type Effects } from '../dids/key-steps';
-import { reviewOf } from '../dids/propose-change';
+import { combine, inWords, registerKeySteps, USUAL_PURPOSES, type Effects } from '../dids/key-steps';
 import { changingOwn } from '../dids/replace-keys';
-import { didWriter, newKeyPeriod } from '../documents/did-calls';
 import { requireDocument } from '../documents/own-document';
 
 export const ROLES = ['control', 'signing', 'encryption'] as const;
 
-/** The successor's keys. They can do nothing until the present holder adds them to the DID. */
+/** The successor's keys. They sign nothing until the handover file has brought the team's rule, if there is one. */
 export async function requestHandover(context: Context, request: { name: string; did: PartyInput; pkcs11?: string }) {
   const { did } = await resolveParty(context, request.did);
   const name = freeName(context, request.name, did);
   await requireDocument(context, { did, name: did });
   const wanted = ROLES.map((role) => ({ role }));
   const keys = await newKeys(context, name, wanted, request.pkcs11);
+  if (!storedTeam(context, did)) teamStore(context).saveTeam({ ...NO_TEAM, did, name, awaitsHandover: true });
   return saveIdentity(context, { name, did, origin: 'created' }, keys, await isOnSandbox(context));
 }
 
@@ -40,23 +41,17 @@ export function purposesFor({ actor, subject }: Changing, role: (typeof ROLES)[n
   return [...new Set([...USUAL_PURPOSES[role], ...(present?.purposes ?? [])])];
 }
 
-/** Whatever the DID still lacks of a key that is kept elsewhere. */
+/** For a key that is kept elsewhere. */
 export function addOutsideKey(
-  { context, actor, subject }: Changing,
+  changing: Changing,
   what: string,
-  publicJwk: Card['keys'][number]['publicJwk'],
+  publicJwk: PublicKeyJwk,
   purposes: readonly KeyPurpose[],
+  kind?: 'granted',
 ): Effects {
-  const id = thumbprintOf(publicJwk);
-  const write = didWriter(actor, subject.did);
-  const listed = subject.listed.find((key) => key.id === id);
-  const lacking = purposes.filter((purpose) => !listed?.purposes.includes(purpose));
-  return combine({
-    steps: listed
-      ? lacking.map((purpose) => purposeStep(write, id, purpose, newKeyPeriod(context)))
-      : registerKeySteps(context, write, { id, publicJwk }, purposes),
-    changes: lacking.length > 0 ? [{ subject: `${what} ${fingerprintOf(publicJwk)}`, after: inWords(purposes) }] : [],
-  });
+  const steps = registerKeySteps(changing, { id: thumbprintOf(publicJwk), publicJwk }, purposes, kind);
+  const change = { subject: `${what} ${fingerprintOf(publicJwk)}`, after: inWords(purposes) };
+  return combine({ steps, changes: steps.length > 0 ? [change] : [] });
 }
 
 function assertSuccessorsCard({ did, name, keys: own }: Identity, card: Card): void {
@@ -90,7 +85,7 @@ export async function proposeGrant(
   const additions = card.keys
     .filter(({ role }) => role !== 'encryption')
     .map(({ role, publicJwk }) =>
-      addOutsideKey(changing, `The successor's ${role} key`, publicJwk, purposesFor(changing, role)),
+      addOutsideKey(changing, `The successor's ${role} key`, publicJwk, purposesFor(changing, role), 'granted'),
     );
   const title = 'Pack the status lists, the register and the invitations for the successor';
   const effects = combine(...additions, {
@@ -100,8 +95,15 @@ export async function proposeGrant(
     warnings: [
       `Ask the successor, by another channel, whether the card's fingerprint is ${cardFingerprint(card)}. Whoever made it can then act as ${name}, and end your keys.`,
       'What you issue or invite here from now on is not handed over.',
+      ...(storedTeam(context, did)?.ruledSince
+        ? [
+            'The rule passes to the successor, who can propose the last step only as a member. Add them to the team first.',
+          ]
+        : []),
     ],
   });
   const summary = `The successor's keys join the DID of ${name}. The present keys work until the successor ends them.`;
-  return reviewOf(changing, { title: `Hand over ${name}`, summary, isFinal: true, ...effects }, request.reason);
+  const result = { operation: 'handover-grant', as: did };
+  const reason = request.reason || undefined;
+  return propose(context, { title: `Hand over ${name}`, summary, ...effects, confirmText: name, reason, result });
 }

@@ -1,4 +1,3 @@
-import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import type { Handlers } from '@app/workspace/handlers';
 import { requireIdentity } from '@app/workspace/stores/identities';
@@ -14,8 +13,6 @@ import { packedFile, takeRecords } from './records';
 import { checkRecoveryKey, proposeRecoveryKey, takeRecoveryKey } from './recovery-key';
 import { proposeTakeOver } from './take-over';
 
-const offer = (context: Context, name: string, text: string) => fileExchange(context).offer(name, text);
-
 export const handlers: Handlers<typeof handoverApi> = {
   'handover.request': requestHandover,
   'handover.grant': async (context, { as, ...request }, task) =>
@@ -23,7 +20,7 @@ export const handlers: Handlers<typeof handoverApi> = {
   async 'handover.file'(context, { as }, task) {
     const { did, name } = await requireIdentity(context, as, task);
     const text = await readIfPresent(packedFile(context, did));
-    return text === undefined ? null : offer(context, `${name}.handover.json`, text);
+    return text === undefined ? null : fileExchange(context).offer(`${name}.handover.json`, text);
   },
   async 'handover.finish'(context, { as, file, ...ending }, task) {
     const identity = await requireIdentity(context, as, task);
@@ -32,8 +29,8 @@ export const handlers: Handlers<typeof handoverApi> = {
       throw refused(`The keys of this workspace do not control ${identity.name} yet.`, remedy);
     }
     const changing = await changingOwn(context, identity, task);
-    const orders = file && (await takeRecords(context, identity, changing.subject, file));
-    return proposeTakeOver(changing, { title: `Take over ${identity.name}`, orders, ...ending });
+    const inherited = file && (await takeRecords(context, identity, changing.subject, file));
+    return proposeTakeOver(changing, { title: `Take over ${identity.name}`, ...inherited, ...ending });
   },
   async 'handover.replace'(context, { as, pkcs11, software, ...ending }, task) {
     const identity = await requireIdentity(context, as, task);
@@ -50,12 +47,15 @@ export const handlers: Handlers<typeof handoverApi> = {
     const identity = await requireIdentity(context, as, task);
     const proof = await proveHandover(context, identity, task);
     if (!proof) return null;
-    return { proof, file: await offer(context, `${identity.name}.proof.json`, `${JSON.stringify(proof, null, 2)}\n`) };
+    return {
+      proof,
+      file: await fileExchange(context).offer(`${identity.name}.proof.json`, `${JSON.stringify(proof, null, 2)}\n`),
+    };
   },
 
   async 'handover.makeRecoveryKey'(context, { as, passphrase }, task) {
     const { actor } = await changingOwn(context, await requireIdentity(context, as, task), task);
-    return offer(context, `${actor.name}.recovery.json`, await newRecoveryFile(actor, passphrase));
+    return fileExchange(context).offer(`${actor.name}.recovery.json`, await newRecoveryFile(actor, passphrase));
   },
   'handover.addRecoveryKey': async (context, { as, ...request }, task) =>
     proposeRecoveryKey(context, await requireIdentity(context, as, task), request, task),

@@ -8,6 +8,7 @@ import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { DAY_SECONDS } from '@shared/time';
+import { signedListIn } from '@trust/endings/signed-list';
 import { addressOf } from '@trust/keys/address';
 import { keysInDays, waysIn } from '../documents/control';
 import { handoversOf, recoveryKeyIds, type EndedKey } from '../documents/outside-keys';
@@ -29,10 +30,7 @@ async function checkEnded(context: Context, subject: Subject, { id, label, publi
     return check('pass', `The old ${label} has ended: nothing that it dates from now on verifies.`);
   const address = addressOf(publicJwk);
   if (await controlsDid(ebsiReader(context), subject.did, address))
-    return check(
-      'fail',
-      `The registry still lets the old ${label} change the DID. On DID Registry v4, only a new DID ends that.`,
-    );
+    return check('fail', `The registry still lets the old ${label} change the DID.`);
   const policies = await policiesHeld(ebsiReader(context), address);
   if (policies.length > 0)
     return check(
@@ -40,6 +38,16 @@ async function checkEnded(context: Context, subject: Subject, { id, label, publi
       `The old ${label} still holds ${policies.join(', ')}. Ask the network's operator to remove that.`,
     );
   return check('pass', `The registry gives the old ${label} (${address}) no control and no policy.`);
+}
+
+function checkBackdating(
+  { document }: Subject,
+  { id, label, isListed }: EndedKey & { isListed?: boolean },
+): ProofCheck {
+  if (signedListIn(document).closedAt.has(id))
+    return check('pass', `The DID document lists what the old ${label} signed, so nothing that it backdates is valid.`);
+  const message = `The DID document does not list what the old ${label} signed, so a credential that it backdates is valid.`;
+  return check(isListed ? 'fail' : 'warning', message);
 }
 
 function checkOthers(context: Context, subject: Subject, ended: readonly EndedKey[], kept: string[]): ProofCheck[] {
@@ -81,7 +89,7 @@ export async function proveHandover(
   // A key is listed to the end of its last second, which may be this one.
   const listed = await keysInDays(context, did, 2 / DAY_SECONDS);
   const subject = await withFutureKeys({ context, subject: { ...(await readSubject(context, did)), listed } });
-  const all = handovers.flatMap(({ ended, isVoid }) => ended.map((key) => ({ ...key, isVoid })));
+  const all = handovers.flatMap(({ ended, isVoid, isListed }) => ended.map((key) => ({ ...key, isVoid, isListed })));
   const ended = [...new Map(all.map((key) => [key.id, key])).values()];
   const checks = [
     (await waysIn(context, did)).some(({ isOurs }) => isOurs)
@@ -90,14 +98,7 @@ export async function proveHandover(
     ...(await Promise.all(ended.map((key) => checkEnded(context, subject, key)))),
     ...checkOthers(context, subject, ended, last.kept),
     ...(await checkLists(context, did, task)),
-    ...ended
-      .filter(({ issued, isVoid }) => issued && !isVoid)
-      .map(({ label }) =>
-        check(
-          'warning',
-          `What the old ${label} signed stays valid, and so would a credential that it backdates to before its end.`,
-        ),
-      ),
+    ...ended.filter(({ issued, isVoid }) => issued && !isVoid).map((key) => checkBackdating(subject, key)),
   ];
   const open = (await refreshInvitations(context, invitationStore(context).openFrom(did), task)).filter(isOpen);
   const invitations = open.filter((one) => !hasLostItsKey(context, one)).map(({ id }) => id);

@@ -3,6 +3,7 @@ import { saveIdentity } from '@app/signing/identities/create-identity';
 import { setKeyState, storeKeys } from '@app/signing/identities/identity-keys';
 import { isOnSandbox, workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import { propose } from '@app/signing/jobs/propose';
+import { adoptTeam } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
 import { readSourceText } from '@app/workspace/files/exchange';
 import { findIdentity, identityStore, knownIdentity } from '@app/workspace/stores/identities';
@@ -23,6 +24,8 @@ import { changingOwn } from '../dids/replace-keys';
 import type { RecoveryKeyResult } from '../documents/outside-keys';
 import { requireDocument } from '../documents/own-document';
 import { addOutsideKey } from './grant';
+
+const OFF_TOKEN = ['TOKEN_MISSING', 'TOKEN_KEY_MISSING', 'TOKEN_PIN_LOCKED', 'TOKEN_LIBRARY_UNUSABLE'] as const;
 
 interface RecoveryFile {
   file: FileHandle;
@@ -84,14 +87,7 @@ async function retireLostKeys(context: Context, identity: Identity): Promise<voi
     try {
       await workspaceKeyring(context).load(key);
     } catch (error) {
-      const isOffToken = hasCode(
-        error,
-        'TOKEN_MISSING',
-        'TOKEN_KEY_MISSING',
-        'TOKEN_PIN_LOCKED',
-        'TOKEN_LIBRARY_UNUSABLE',
-      );
-      if (!isOffToken && !hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED', 'TOKEN_SUPPORT_MISSING')) throw error;
+      if (!hasCode(error, ...OFF_TOKEN, 'KEY_MISSING', 'KEY_DAMAGED', 'TOKEN_SUPPORT_MISSING')) throw error;
       setKeyState(context, identity.did, key.id, 'retired');
     }
   }
@@ -105,6 +101,7 @@ export async function takeRecoveryKey(context: Context, request: RecoveryFile & 
       remedy: 'It was never added, or has been used or revoked. Use a newer one, or ask the Support Office.',
     });
   }
+  adoptTeam(context, did);
   const keys = [{ key, role: 'control' as const }];
   const mayBeUnprotected = await isOnSandbox(context);
   const present = findIdentity(context, did);

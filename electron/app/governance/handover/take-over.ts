@@ -3,16 +3,20 @@ import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import { propose } from '@app/signing/jobs/propose';
 import { outputOf } from '@app/signing/proposal';
 import type { Step } from '@app/workspace/steps';
+import { capabilitiesOf } from '@shared/capabilities';
 import { nameOf } from '@shared/chain-words';
+import type { KeyPurpose } from '@shared/dids';
 import { activeKey, type IdentityKey } from '@shared/identity';
 import type { Json, Review } from '@shared/review';
 import { plural } from '@shared/text';
+import { stringsOf } from '@trust/json';
 import { secondsOf } from '@trust/time';
 import { ALWAYS, ending, refused, type Changing } from '../dids/change-keys';
 import { revokedAsOf } from '../dids/ended-keys';
 import {
   combine,
   guardStep,
+  keyDidSteps,
   makeKey,
   ownKeyEffects,
   policyLoss,
@@ -23,9 +27,8 @@ import {
 } from '../dids/key-steps';
 import { removingController } from '../dids/replace-keys';
 import { DAYS_AHEAD, keysInDays } from '../documents/control';
-import { didWriter } from '../documents/did-calls';
 import type { HandoverResult } from '../documents/outside-keys';
-import { otherControllers } from '../documents/registered-keys';
+import { keyDidsOf, otherControllers } from '../documents/registered-keys';
 import { findKey, namedKey, type NamedKey, type Subject } from '../documents/subject';
 import { resignInvitationEffects } from '../invitations/sign-again';
 import type { InvitationOrder } from '../invitations/write-invitation';
@@ -33,17 +36,17 @@ import { signListsAgainStep } from '../status/list-steps';
 import { statusListStore } from '../status/lists';
 import { accreditationEffects } from './accreditations';
 import { purposesFor, ROLES } from './grant';
-import { findListsByProxies } from './records';
+import { findListsByProxies, type Inherited } from './records';
+import { signedListEffects } from './signed-list';
 
-export interface TakeOver {
+export interface TakeOver extends Inherited {
   title: string;
   keep: string[];
   void: boolean;
+  list: boolean;
   reason?: string;
   /** Where new keys go, if those that this workspace holds end too. */
   newKeys?: KeyPlace;
-  /** Of open invitations that another workspace made. */
-  orders?: InvitationOrder[];
   /** The old keys are lost, so a policy that stays with them cannot stop this. */
   areLost?: boolean;
 }
@@ -64,21 +67,32 @@ function keptOf({ context, subject }: Changing, written: readonly string[]): str
   );
 }
 
-async function replacements(changing: Changing, place: KeyPlace): Promise<{ effects: Effects; signing?: IdentityKey }> {
-  const { context, actor, subject } = changing;
-  const made: IdentityKey[] = [];
-  for (const role of ROLES) made.push(await makeKey(context, subject, role, undefined, place));
-  const parts = made.map((key) => {
+async function replacements(changing: Changing, place: KeyPlace): Promise<{ effects: Effects; keys: IdentityKey[] }> {
+  const { context, subject } = changing;
+  const keys: IdentityKey[] = [];
+  for (const role of ROLES) keys.push(await makeKey(context, subject, role, undefined, place));
+  const parts = keys.map((key) => {
     const purposes = purposesFor(changing, key.role);
-    const write = didWriter(actor, subject.did);
-    return ownKeyEffects(
-      subject,
-      key,
-      purposes,
-      purposes.length > 0 ? registerKeySteps(context, write, key, purposes) : [],
-    );
+    return ownKeyEffects(subject, key, purposes, purposes.length > 0 ? registerKeySteps(changing, key, purposes) : []);
   });
-  return { effects: combine(...parts), signing: made.find(({ role }) => role === 'signing') };
+  return { effects: combine(...parts), keys };
+}
+
+const may = (purpose: KeyPurpose, { listed }: NamedKey): boolean => listed?.purposes.includes(purpose) ?? false;
+const controls = (key: NamedKey): boolean => may('capabilityInvocation', key);
+
+/** Where revoking takes no control, the DID stops controlling itself, and each key that stays controls it from outside. */
+function movingControl(changing: Changing, staying: NamedKey[], made: IdentityKey[]): Partial<Effects> {
+  const { name, document } = changing.subject;
+  // After a first handover, a new key gets its DID as it is registered.
+  const fresh = keyDidsOf(document).length > 0 ? [] : made.filter(({ role }) => role === 'control');
+  const keys = [...fresh, ...staying.filter(controls).flatMap(({ listed }) => listed ?? [])];
+  return {
+    steps: keys.flatMap(({ id, publicJwk }) =>
+      publicJwk?.crv === 'secp256k1' ? keyDidSteps(changing, { id, publicJwk }) : [],
+    ),
+    changes: [{ subject: `Control of ${name}`, after: 'through one further DID for each control key that stays' }],
+  };
 }
 
 /** The job is the record of an invitation's terms, from which this and any later change of keys signs it again. */
@@ -119,10 +133,20 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
   const stays = ({ id, held }: NamedKey): boolean =>
     kept.includes(id) || (!request.newKeys && held?.state === 'active');
   const ids = new Set([...subject.listed, ...actor.keys].map(({ id }) => id));
-  const old = [...ids].map((id) => namedKey(subject, id)).filter((key) => !stays(key));
+  const all = [...ids].map((id) => namedKey(subject, id));
+  const old = all.filter((key) => !stays(key));
   const listed = old.filter((key) => key.listed && revokedAsOf(context, did, key.id) === undefined);
-  const controllers = otherControllers(subject.document).filter((controller) => !kept.includes(controller));
-  if (listed.length + controllers.length === 0)
+  const movesControl = !capabilitiesOf(context.network).revokedKeysLoseControl;
+  const controllers = [
+    ...otherControllers(subject.document).filter((controller) => !kept.includes(controller)),
+    ...stringsOf(subject.document.controller).filter((controller) => movesControl && controller === did),
+  ];
+  const issuing = old.filter((key) => may('assertionMethod', key) || key.held?.role === 'signing').map(({ id }) => id);
+  const canBackdate = [...issuing, ...(request.keyIds ?? [])].filter(
+    (id) => !kept.includes(id) && !(request.void && listed.some((key) => key.id === id)),
+  );
+  const list = request.list ? await signedListEffects(changing, canBackdate, request.signed) : {};
+  if (listed.length + controllers.length === 0 && !list.steps)
     throw refused(
       `No other key or controller of ${name} is left to end.`,
       'See the proof of the handover with `trustdesk handover proof`.',
@@ -131,14 +155,13 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
   const policies = request.areLost && (await policyLoss(context, subject, listed));
 
   const made = request.newKeys && (await replacements(changing, request.newKeys));
-  const signing = made ? made.signing : activeKey(actor, 'signing');
+  const signing = made ? made.keys.find(({ role }) => role === 'signing') : activeKey(actor, 'signing');
   if (!signing) throw refused(`${name} has no signing key here.`, 'Add one with `trustdesk did add-key`.');
   const now = secondsOf(context.now());
   const end = (key: NamedKey): Effects =>
     request.void
       ? ending(changing, key, ALWAYS, true)
       : ending(changing, key, now, false, { ...outputOf(MOMENT), standIn: now });
-  const controls = (key: NamedKey): boolean => key.listed?.purposes.includes('capabilityInvocation') ?? false;
   const oldIds = old.map(({ id }) => id);
   const signedAgain = await signingAgain(changing, oldIds, request, signing.id);
   const signingEnds = combine(...listed.filter((key) => !controls(key)).map(end));
@@ -151,6 +174,7 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
 
   const effects = combine(
     made?.effects ?? {},
+    movesControl ? movingControl(changing, all.filter(stays), made?.keys ?? []) : {},
     {
       steps: [
         guardStep({ did, keyIds: listed.map(({ id }) => id), controllers }),
@@ -164,25 +188,34 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
         },
       ],
       warnings: [
-        request.void
-          ? 'Nothing that the old keys ever signed verifies after this. Issue again what is still needed.'
-          : 'What the old keys signed stays valid, and so would a forgery that is dated before today. That cannot be changed later: if they may be in the wrong hands, void them.',
-        ...(policies ? [`${policies} Ask the network's operator to move them.`] : []),
-      ],
+        request.void && 'Nothing that the old keys ever signed verifies after this. Issue again what is still needed.',
+        !request.void &&
+          !request.list &&
+          'What the old keys signed stays valid, and so would a forgery that is dated before today.',
+        policies && `${policies} Ask the network's operator to move them.`,
+      ].filter((warning) => typeof warning === 'string'),
     },
     // Control first: until that is taken, the old copy can undo every other step.
     ...listed.filter(controls).map(end),
     ...controllers.map((controller) => removingController(changing, controller)),
     // A list that cannot be signed again goes on verifying while its key stands, but a thief's key waits for no host.
     ...(request.void ? [signingEnds, signedAgain] : [signedAgain, { steps: [awaitLists] }, signingEnds]),
+    list,
   );
-  const ended = listed.map(({ id, label, listed: key }) => ({
-    id,
-    label,
-    publicJwk: key?.publicJwk,
-    issued: key?.purposes.includes('assertionMethod') ?? false,
+  const ended = listed.map((key) => ({
+    id: key.id,
+    label: key.label,
+    publicJwk: key.listed?.publicJwk,
+    issued: may('assertionMethod', key),
   }));
-  const result: HandoverResult = { operation: 'handover', as: did, ended, kept, isVoid: request.void };
+  const result: HandoverResult = {
+    operation: 'handover',
+    as: did,
+    ended,
+    kept,
+    isVoid: request.void,
+    isListed: request.list,
+  };
   const others = controllers.length > 0 ? ` and ${plural(controllers.length, 'controller')}` : '';
   return propose(context, {
     title: request.title,

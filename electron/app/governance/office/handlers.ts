@@ -16,13 +16,8 @@ import { conflictsOf, keepVersion, mergeVersions, officeStore } from './versions
 async function requirePerson(context: Context, as: string, task: Task): Promise<Identity> {
   const person = await requireIdentity(context, as, task);
   if (person.method === 'key' && person.keys[0]?.algorithm === 'ES256') return person;
-  throw new TrustdeskError(
-    'KEY_UNSUITABLE',
-    `Records are shared by people, and ${person.name} is not a person's key.`,
-    {
-      remedy: 'Use a did:key identity with the usual algorithm, ES256.',
-    },
-  );
+  const remedy = 'Use a did:key identity with the usual algorithm, ES256.';
+  throw new TrustdeskError('KEY_UNSUITABLE', `Records are shared by people, and ${person.name} is none.`, { remedy });
 }
 
 export const handlers: Handlers<typeof officeApi> = {
@@ -44,7 +39,12 @@ export const handlers: Handlers<typeof officeApi> = {
     const text = await writeRecords(context, person, [...readers.keys()], versions);
     // One name for each person, so that two never write the same file in a shared folder.
     const name = `records-${person.keys[0]?.fingerprint.replace(/\W/g, '').slice(0, 12)}${RECORDS_EXTENSION}`;
-    return { file: await fileExchange(context).offer(name, text), records: versions.length, to: [...readers.values()] };
+    return {
+      file: await fileExchange(context).offer(name, text),
+      text,
+      records: versions.length,
+      to: [...readers.values()],
+    };
   },
 
   async 'office.merge'(context, { as, files }, task) {

@@ -7,7 +7,7 @@ import { NetworkLabelShape } from '@app/signing/identities/cards';
 import { jwsSigner } from '@app/signing/identities/signers';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import type { Context } from '@app/workspace/context';
-import { readJsonObject } from '@app/workspace/files/read-json';
+import { readOwnFormat } from '@app/workspace/files/read-own-format';
 import { describeNetwork, mayBeSameNetwork, networkLabel } from '@app/workspace/networks/network-label';
 import { seal, unseal } from '@keys/seal';
 import type { Colleague } from '@shared/api/office';
@@ -26,8 +26,7 @@ import { digestOf } from '../approvals/proposal-file';
 import { RECORD_KINDS } from './record-kinds';
 import { versionId } from './versions';
 
-const FORMAT = 'trustdesk-office';
-const VERSION = 1;
+const FORMAT = { format: 'trustdesk-office', version: 1 };
 const SIGNATURE_TYPE = 'trustdesk-office+jwt';
 const MAX_BYTES = 256 * 1024 * 1024;
 const CIPHER = { alg: 'dir', enc: 'A256GCM' };
@@ -57,14 +56,10 @@ export async function writeRecords(
   versions: Version[],
 ) {
   const plain = Buffer.from(JSON.stringify(versions));
-  if (plain.length > MAX_BYTES)
-    throw new TrustdeskError(
-      'RECORDS_INVALID',
-      'The records come to more than 256 MiB, which no colleague could merge.',
-      {
-        remedy: 'Pass on the journal as an export instead.',
-      },
-    );
+  if (plain.length > MAX_BYTES) {
+    const message = 'The records come to more than 256 MiB, which no colleague could merge.';
+    throw new TrustdeskError('RECORDS_INVALID', message, { remedy: 'Pass on the journal as an export instead.' });
+  }
   const key = randomBytes(32);
   const content = await new CompactEncrypt(await promisify(gzip)(plain)).setProtectedHeader(CIPHER).encrypt(key);
   const keys: Record<string, string> = {};
@@ -79,7 +74,7 @@ export async function writeRecords(
     reason: 'To share them',
   });
   const signature = await signJws(signer, { iss: person.did, digest: digestOf(sealed) }, { typ: SIGNATURE_TYPE });
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, signature, sealed })}\n`;
+  return `${JSON.stringify({ ...FORMAT, signature, sealed })}\n`;
 }
 
 async function signerOf(
@@ -112,13 +107,8 @@ export async function readRecords(
   colleagues: readonly Colleague[],
 ) {
   const { name } = file;
-  const json = await readJsonObject(context, file, name, { maxBytes: MAX_BYTES, code: 'RECORDS_INVALID' });
-  if (json.format !== FORMAT) throw new TrustdeskError('RECORDS_INVALID', `${name} is not a file of office records.`);
-  if (json.version !== VERSION) {
-    throw new TrustdeskError('RECORDS_INVALID', `${name} is in a format that this Trustdesk does not know.`, {
-      remedy: 'Update Trustdesk.',
-    });
-  }
+  const what = 'a file of office records';
+  const json = await readOwnFormat(context, file, { ...FORMAT, what, maxBytes: MAX_BYTES, code: 'RECORDS_INVALID' });
   const parsed = parseInput(FileShape, json, name, 'RECORDS_INVALID');
   const own = person.keys.map(({ thumbprint }) => ({ did: person.did, name: person.name, thumbprint }));
   const from = await signerOf(parsed, name, [...colleagues, ...own]);

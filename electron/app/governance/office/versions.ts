@@ -48,13 +48,8 @@ function noteOwnChanges(context: Context, name: string, kind: RecordKind, author
   if (changed.length === 0) return;
   const [unfit] = changed.find(([, value]) => holdsPrivateKey(value)) ?? [];
   if (unfit) {
-    throw new TrustdeskError(
-      'PRIVATE_KEY_IN_CONTENT',
-      `${kind.title} ${unfit} holds a private key, so nothing was shared.`,
-      {
-        remedy: 'Take the key out of it.',
-      },
-    );
+    const message = `${kind.title} ${unfit} holds a private key, so nothing was shared.`;
+    throw new TrustdeskError('PRIVATE_KEY_IN_CONTENT', message, { remedy: 'Take the key out of it.' });
   }
   const heads = headsOf(context, name);
   store.add(

@@ -28,7 +28,7 @@ import { keyIdFor, requireDocument, signerFor } from '../documents/own-document'
 /** Each takes about a kilobyte of a document that is written whole, and read for every verdict. */
 const MOST_STATEMENTS = 200;
 
-const [MOMENT, DRAFT, WRITE] = ['moment', 'draft statements', 'write statements'];
+export const [MOMENT, DRAFT, WRITE] = ['moment', 'draft statements', 'write statements'];
 
 // Aliases rather than interfaces, so that they fit a job's JSON.
 /** `resumed` takes the statement of a suspension away. */
@@ -114,7 +114,7 @@ export async function statementSteps(
 }
 
 /** Each job writes the whole document, so a draft that waits to be written would undo this one. */
-function assertNoOtherDraft(context: Context, did: string, jobId: string): void {
+export function assertNoOtherDraft(context: Context, did: string, jobId: string): void {
   for (const job of (['running', 'waiting', 'stopped'] as const).flatMap((state) => outbox(context).jobsIn(state))) {
     const row = job.id === jobId ? undefined : outbox(context).step(job.id, job.next);
     const step = row && planOf(row);

@@ -36,6 +36,10 @@ export async function keyStatus(context: Context): Promise<KeyStatus> {
   };
 }
 
+/** Not for a sandbox's keys, or where the user has turned the lock off. */
+export const lockNeedsVault = async (context: Context): Promise<boolean> =>
+  (await idleMinutesOf(workspaceKeyring(context))) > 0 && !(await isOnSandbox(context));
+
 /** Not where a script gives the passphrase, which is in its environment anyway, or where no key is protected. */
 export async function lockWhenIdle(context: Context): Promise<void> {
   const keyring = workspaceKeyring(context);

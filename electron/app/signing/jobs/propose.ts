@@ -82,7 +82,7 @@ export function propose(context: Context, proposal: Proposal): Review {
   const review = reviewOf(context, id, { ...proposal, steps });
   const approvals = demandsOf(context, steps)
     .filter(({ required }) => required > 0)
-    .map(({ team: { did, name, members }, required }) => ({ did, name, required, members }));
+    .map(({ did, name, required, members }) => ({ did, name, required, members }));
   return approvals.length > 0 ? { ...review, approvals } : review;
 }
 

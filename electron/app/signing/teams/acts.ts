@@ -74,18 +74,13 @@ function partiesOf(step: Step): unknown[] {
   return [step.signer?.did, step.action.startsWith('approvals.') && valueAt(step.input, 'did')];
 }
 
-export interface Demand {
-  team: Team;
-  required: number;
-}
-
-/** Each team that has a say in these steps, with the approvals that it asks for, which may be none. */
-export function demandsOf(context: Context, steps: readonly Step[]): Demand[] {
+/** Each team that has a say in these steps. Its `required` is what it asks for them, which may be nothing. */
+export function demandsOf(context: Context, steps: readonly Step[]): Team[] {
   const dids = new Set(steps.flatMap(partiesOf).filter((did) => typeof did === 'string'));
   const teams = new Map([...dids].flatMap((did) => teamsOver(context, did)).map((team) => [team.did, team]));
   const acts = teams.size > 0 ? actsOf(steps) : [];
   return [...teams.values()].map((team) => ({
-    team,
+    ...team,
     required: Math.max(0, ...acts.map((act) => requiredFor(team, act))),
   }));
 }

@@ -17,6 +17,15 @@ export function approvalsNeeded({ name }: Team, required: number, what = 'This')
   );
 }
 
+/** Only the handover file can tell a successor's workspace which rule its keys are under. */
+export function assertHandedOver({ name, awaitsHandover }: Team): void {
+  if (!awaitsHandover) return;
+  throw new TrustdeskError(
+    'HANDOVER_UNFINISHED',
+    `The new keys of ${name} sign nothing before the handover's last step.`,
+  );
+}
+
 /** Uses up one permit of each team that asks for one, or none of them. */
 export function usePermits(context: Context, identities: readonly Identity[], permit: Permit): void {
   const act = permit === 'snapshot' ? permit : 'other';
@@ -34,8 +43,10 @@ export function usePermits(context: Context, identities: readonly Identity[], pe
 
 /** Stands before every signature of an identity. Outside a job that has met its rule, a ruled key signs nothing. */
 export function assertMaySign(context: Context, identity: Identity, permit?: Permit): void {
+  const teams = teamsOver(context, identity.did, identity);
+  teams.forEach(assertHandedOver);
   if (permit) return usePermits(context, [identity], permit);
-  for (const team of teamsOver(context, identity.did, identity)) {
+  for (const team of teams) {
     const required = requiredFor(team, 'other');
     if (required > 0 && currentClearance.getStore()?.get(team.did) !== team.revision)
       throw approvalsNeeded(team, required, `A signature by ${identity.name}`);

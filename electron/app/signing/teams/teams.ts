@@ -21,6 +21,20 @@ export const hasTeamStore = (home: string): boolean => existsSync(teamFile(home)
 
 export const allTeams = (context: Context): Team[] => (hasTeamStore(context.home) ? teamStore(context).teams() : []);
 
+export const NO_TEAM: Omit<Team, 'did' | 'name'> = { keys: [], members: [], required: 0, byAct: {}, revision: 0 };
+
+export const storedTeam = (context: Context, did: string): Team | undefined =>
+  allTeams(context).find((team) => team.did === did);
+
+/** Lets a successor's keys sign, under `team` if there is one. A newer rule that is here already stays. */
+export function adoptTeam(context: Context, did: string, team?: Team): void {
+  const present = storedTeam(context, did);
+  if (team && team.revision > (present?.revision ?? 0)) {
+    // Writes from before now were another workspace's, and would all look unapproved here.
+    teamStore(context).saveTeam({ ...team, ruledSince: team.ruledSince && context.now().toISOString() });
+  } else if (present?.awaitsHandover) teamStore(context).saveTeam({ ...present, awaitsHandover: undefined });
+}
+
 export const thumbprintsOf = (identity: Identity | undefined): string[] =>
   identity?.keys.map(({ thumbprint }) => thumbprint) ?? [];
 
@@ -35,22 +49,17 @@ export function teamsOver(context: Context, did: string, identity?: Identity): T
   );
 }
 
-function withStoreIn<T>(home: string, work: (store: TeamStore) => T): T {
-  const database = openDatabase(teamFile(home));
-  try {
-    return work(new TeamStore(migrate(database, teamTables)));
-  } finally {
-    database.close();
-  }
-}
-
 /** A restore brings back no older rule, and no proposal that may have run since. */
 export function carryOverTeams(context: Context, staging: string): string[] {
   const present = allTeams(context);
   if (present.length === 0 && !hasTeamStore(staging)) return [];
-  withStoreIn(staging, (store) => {
-    for (const team of present) store.saveTeam(team);
+  const database = openDatabase(teamFile(staging));
+  try {
+    const store = new TeamStore(migrate(database, teamTables));
+    for (const team of present) if (team.revision > 0) store.saveTeam(team);
     store.voidAll();
-  });
+  } finally {
+    database.close();
+  }
   return ['Teams and their rules stay in force. Proposals that had not run must be made again.'];
 }

@@ -12,11 +12,14 @@ const result = computed(() =>
 const presentation = useQuery('credentials.presentation', () =>
   isFresh && result.value.audience ? { jobId } : undefined,
 );
+const packed = useQuery('handover.file', () =>
+  result.value.operation === 'handover-grant' ? { as: result.value.as ?? '' } : undefined,
+);
 </script>
 
 <template>
   <UiNotice v-if="isFresh && result.permit" tone="good">
-    {{ result.permit === 'backup' ? 'Make the backup on the Keys screen' : 'Export the snapshot on the Audit screen' }}
+    {{ result.permit === 'backup' ? 'Make the backup in Settings' : 'Export the snapshot in Audit' }}
     within an hour.
   </UiNotice>
   <div class="row">
@@ -26,6 +29,8 @@ const presentation = useQuery('credentials.presentation', () =>
     >
       Save the invitation
     </SaveButton>
+    <SaveButton v-if="packed.data" :file="packed.data">Save the handover file</SaveButton>
+    <UiButton v-if="result.operation === 'handover'" to="/settings/keys">Get the proof</UiButton>
     <UiButton v-if="result.batch" to="/credentials">Open the credentials</UiButton>
     <CopyButton v-if="presentation.data" :text="presentation.data.token" label="Copy the presentation" />
     <UiButton :to="`/activity?job=${jobId}`">Open its job</UiButton>

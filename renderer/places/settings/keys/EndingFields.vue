@@ -29,6 +29,11 @@ const others = computed(() => [
     </div>
   </details>
   <CheckField
+    v-model="ending.list"
+    label="List what the old keys signed"
+    hint="What is on record here stays valid, and they can backdate nothing. Turn this off if the records are incomplete."
+  />
+  <CheckField
     v-model="ending.void"
     label="Void all that the old keys ever signed"
     hint="Choose this if they may be in the wrong hands. Credentials then have to be issued again."

@@ -5,7 +5,7 @@ import { ActionStatus, FileDrop, FormDialog, TextField, UiButton, UiNotice } fro
 import type { FileHandle } from '@shared/api/operation';
 import type { Identity } from '@shared/identity';
 import { computed, ref, shallowRef, watch } from 'vue';
-import { endingInput, newEnding } from './ending';
+import { newEnding } from './ending';
 import EndingFields from './EndingFields.vue';
 import KeyPlaceField from './KeyPlaceField.vue';
 
@@ -23,7 +23,7 @@ watch(key, check.reset);
 
 const recover = useAction(async (call) => {
   if (!key.value) return;
-  const planned = await call('handover.recover', { ...key.value, ...endingInput(ending.value), pkcs11: pkcs11.value });
+  const planned = await call('handover.recover', { ...key.value, ...ending.value, pkcs11: pkcs11.value });
   if (await review(planned)) emit('close', await call('identities.get', { name: planned.signers[0]?.did ?? '' }));
 });
 </script>

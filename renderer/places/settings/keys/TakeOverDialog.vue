@@ -5,7 +5,7 @@ import { FileDrop, FormDialog } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import type { DidView } from '@shared/dids';
 import { ref, shallowRef } from 'vue';
-import { endingInput, newEnding } from './ending';
+import { newEnding } from './ending';
 import EndingFields from './EndingFields.vue';
 import { placeOf } from './key-place';
 import KeyPlaceField from './KeyPlaceField.vue';
@@ -29,7 +29,7 @@ const place = ref<string>();
 const ending = ref(newEnding());
 
 const takeOver = useAction(async (call) => {
-  const request = { as: props.view.did, ...endingInput(ending.value) };
+  const request = { as: props.view.did, ...ending.value };
   const planned = file.value
     ? await call('handover.finish', { ...request, file: file.value })
     : await call('handover.replace', { ...request, ...placeOf(place.value) });

@@ -2,10 +2,8 @@
 export interface Ending {
   keep: string[];
   void: boolean;
+  list: boolean;
   reason: string;
 }
 
-export const newEnding = (): Ending => ({ keep: [], void: false, reason: '' });
-
-/** A plain copy, since a reactive one cannot be sent. */
-export const endingInput = (ending: Ending): Ending => ({ ...ending, keep: [...ending.keep] });
+export const newEnding = (): Ending => ({ keep: [], void: false, list: true, reason: '' });

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { FolderSync } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
 import { ActionStatus, DidText, ErrorNote, FilePicker, OpenFileButton, PlainText, SaveButton } from '@renderer/ui';
@@ -11,6 +12,7 @@ import type { FileHandle } from '@shared/api/operation';
 import type { Json } from '@shared/review';
 import { ref } from 'vue';
 import OfficeJournal from './OfficeJournal.vue';
+import { canOpenFolders, syncFolder } from './shared-folder';
 
 const acting = useActing();
 const colleagues = useQuery('office.colleagues', {});
@@ -25,7 +27,11 @@ const add = useAction(async (call, person: PartyInput) => {
   card.value = '';
 });
 const remove = useAction((call, person: string) => call('office.remove', { person }));
-const merge = useAction((call, files: FileHandle[]) => call('office.merge', { as: person.value, files }));
+const merge = useAction(async (call, files?: FileHandle[]) =>
+  files
+    ? { merged: await call('office.merge', { as: person.value, files }), wrote: '' }
+    : syncFolder(call, person.value),
+);
 const staging = useStaging((files) => merge.run([...files]));
 const keep = useAction((call, version: string) => call('office.keep', { as: person.value, version }));
 const shown = (value: Json) => (value === null ? 'Removed' : typeof value === 'string' ? value : JSON.stringify(value));
@@ -44,6 +50,9 @@ const shown = (value: Json) => (value === null ? 'Removed' : typeof value === 's
       <template v-else>
         <SelectField v-model="person" class="form" label="You are" :options="people.map(({ name }) => name)" />
         <div class="row">
+          <UiButton v-if="canOpenFolders" :icon="FolderSync" :busy="merge.pending" @click="merge.run()">
+            Sync a shared folder
+          </UiButton>
           <FilePicker
             label="Merge colleagues' files"
             :accept="RECORDS_EXTENSION"
@@ -59,13 +68,14 @@ const shown = (value: Json) => (value === null ? 'Removed' : typeof value === 's
       <ErrorNote :error="staging.error" />
       <ActionStatus :action="merge" />
       <UiNotice
-        v-for="merged in merge.result"
+        v-for="merged in merge.result?.merged"
         :key="merged.name"
         :tone="'error' in merged ? 'bad' : 'good'"
         role="status"
       >
         <PlainText :text="mergedText(merged)" />
       </UiNotice>
+      <UiNotice v-if="merge.result?.wrote" tone="good" role="status">Left {{ merge.result.wrote }} there.</UiNotice>
     </div>
   </UiCard>
 

@@ -5,7 +5,15 @@ import { useActing } from '@renderer/stores/acting';
 import { ActionStatus, DidText, ErrorNote, NoIdentity, OpenFileButton, PlainText, SelectField } from '@renderer/ui';
 import { TextField, UiButton, UiCard, UiNotice } from '@renderer/ui';
 import type { Input } from '@shared/api/index';
-import { ACT_NAMES, ACTS, approvalsText, LEDGER_CAVEAT, requiredFor, ruleRows } from '@shared/approvals';
+import {
+  ACT_NAMES,
+  ACTS,
+  approvalsText,
+  copiedKeysText,
+  LEDGER_CAVEAT,
+  requiredFor,
+  ruleRows,
+} from '@shared/approvals';
 import type { NamedAct, Permit } from '@shared/approvals';
 import { computed, ref } from 'vue';
 
@@ -34,6 +42,7 @@ const setRule = () =>
     count: count.value,
     act: kind.value === 'all' ? undefined : (kind.value as NamedAct),
   });
+const replace = useAction(async (call) => review(await call('handover.replace', { as: acting.name ?? '' })));
 const permit = useAction(async (call, permit: Permit) =>
   review(await call('approvals.permit', { permit, as: acting.name })),
 );
@@ -68,6 +77,11 @@ const permit = useAction(async (call, permit: Permit) =>
 
     <UiCard v-if="team?.members.length" title="The rule" :description="LEDGER_CAVEAT">
       <div class="stack">
+        <template v-if="copiedKeysText(team)">
+          <UiNotice tone="warn"><PlainText :text="copiedKeysText(team) ?? ''" /></UiNotice>
+          <div class="row"><UiButton :busy="replace.pending" @click="replace.run()">Replace the keys</UiButton></div>
+          <ActionStatus :action="replace" />
+        </template>
         <table class="table" aria-label="Approvals by kind of act">
           <tbody>
             <tr v-for="[what, needed] in ruleRows(team)" :key="what">

@@ -1,7 +1,8 @@
 import { cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { takeNews } from '@app/admin/watch/news';
+import { hasWords } from '@app/governance/approvals/describe-action';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import { transactionSigner } from '@app/signing/identities/signers';
 import { signVote } from '@app/signing/identities/votes';
@@ -13,10 +14,12 @@ import { actsOf } from '@app/signing/teams/acts';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { outbox } from '@app/workspace/stores/outbox';
+import * as deployments from '@ebsi/contracts/deployments';
 import type { Input } from '@shared/api/index';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import { unwatchedTask } from '@shared/progress';
 import type { Review } from '@shared/review';
+import { actionNames } from '@wiring/actions';
 import { serveIn, stranger } from '../../../issuance/support/service';
 import { startSandbox } from '../../../support/sandbox';
 import { Workspace } from '../../../support/workspace';
@@ -25,6 +28,12 @@ import { colleague, executed, exported, mailed, PASSPHRASE, proposed, type Place
 
 type Colleague = Awaited<ReturnType<typeof colleague>>;
 const NEEDED = refusal('APPROVALS_NEEDED');
+
+it('has words for every step that a job can hold', async () => {
+  const names = await actionNames();
+  expect(names).toContain('chain.invite');
+  expect(names.filter((name) => !hasWords(name))).toEqual([]);
+});
 
 describe.each([
   ['the legacy APIs', CURRENT_VERSIONS, true],
@@ -41,6 +50,8 @@ describe.each([
   const byTwo = async (review: Review | Promise<Review>) =>
     executed(app, await bob.approve(await proposed(app, review)));
   const read = (text: string, place: Place = bob) => place.ask('approvals.read', { source: mailed(place, text) });
+  const stamp = async (place: Place, content: string) =>
+    (await place.ask('timestamps.add', { as: 'ministry', files: [place.file(content)] })).review!;
   // What no generation changes runs on one.
   const thorough = (name: string, test: () => Promise<void>) => isThorough && it(name, test);
 
@@ -64,6 +75,7 @@ describe.each([
       earlierBackup = app.workspace.path('earlier.tdbackup');
       const { file } = await app.ask('backup.create', { passphrase: PASSPHRASE });
       cpSync(fileExchange(app.context).pathOf(file), earlierBackup);
+      await app.ask('backup.saved', { file });
     }
     const review = await revoke('university');
     const { title, summary, steps } = proposalOf(app.context, (earlierJob = review.id));
@@ -133,8 +145,11 @@ describe.each([
         expect.objectContaining({ subject: app.didOf('lyceum'), after: expect.stringContaining('Cut off') }),
       ]),
     );
-    expect(review!.steps.map(({ title }) => title).join()).not.toContain('Run the step');
-    expect(await executed(app, await bob.approve(text))).toMatchObject({ state: 'done' });
+    const approved = await bob.approve(text);
+    await app.accredit('region', 'institute');
+    await expect(executed(app, approved)).rejects.toMatchObject(refusal('PROPOSAL_STALE', 'by the suspension'));
+    await app.run(app.ask('chain.revoke', { as: 'region', did: 'institute' }));
+    expect(await executed(app, approved)).toMatchObject({ state: 'done' });
     expect(await byTwo(app.ask('endings.resume', target))).toMatchObject({ state: 'done' });
   });
 
@@ -278,6 +293,11 @@ describe.each([
     await app.run(team({ change: 'require', count: 2, act: 'status' }, 'university'));
     const { review } = await app.ask('credentials.issue', { as: 'university', to: 'student', types: ['Diploma'] });
     expect(await app.run(review)).toMatchObject({ state: 'done' });
+    const [{ id }] = (await app.ask('credentials.list', { as: 'university' })).items as [any];
+    const text = await proposed(app, (await app.ask('credentials.changeStatus', { ids: [id], change: 'revoke' }))!);
+    expect((await read(text)).review!.changes).toMatchObject([
+      { subject: expect.stringContaining(`Diploma for ${app.didOf('student')}`), after: 'revoked' },
+    ]);
     const signer = { did: app.didOf('university'), name: 'university' };
     const unknown = [{ kind: 'action' as const, title: 'New', action: 'chain.later', input: {}, signer }];
     expect(actsOf(unknown)).toEqual(['other']);
@@ -307,6 +327,36 @@ describe.each([
     await copy.run(revoke(app.didOf('college'), copy));
     expect(await news()).toMatchObject([{ did: app.didOf('college'), severity: 'critical' }]);
     expect(await news()).toEqual([]);
+    await copy.run(stamp(copy, 'a'));
+    expect(await news()).toMatchObject([
+      { did: app.didOf('ministry'), message: expect.stringMatching(isThorough ? 'sent 1 trans' : 'sent 2 trans') },
+    ]);
+    await byTwo(stamp(app, 'b'));
+    expect(await news()).toEqual([]);
+  });
+
+  thorough('binds a contract that nothing has been written to, and says that it is not pinned', async () => {
+    const office = await appOn(new Workspace({ TRUSTDESK_PASSPHRASE: PASSPHRASE }), { network });
+    await office.ask('identities.import', {
+      name: 'ministry',
+      did: app.didOf('ministry'),
+      source: await keysOf('ministry'),
+    });
+    await office.ask('identities.create', { name: 'alice', method: 'key' });
+    for (const change of [
+      { change: 'add', person: 'alice' },
+      { change: 'require', count: 1 },
+    ] as const)
+      await office.run(office.ask('approvals.changeTeam', { as: 'ministry', change }));
+    const unknown = vi.spyOn(deployments, 'knownContractAddress').mockReturnValue(undefined);
+    onTestFinished(() => unknown.mockRestore());
+
+    const text = await proposed(office, stamp(office, 'c'));
+    const address = deployments.sandboxContractAddress('timestamp', versions.timestamp);
+    expect(JSON.parse(text).proposal.contracts).toEqual({ timestamp: address });
+    expect((await read(text)).review!.warnings.join()).toContain(`It writes to ${address}`);
+    const { id } = await office.ask('approvals.execute', { source: mailed(office, text) });
+    expect(await office.ask('jobs.approve', { reviewId: id })).toMatchObject({ state: 'done' });
   });
 
   thorough('follows the key to a second identity and to another profile of the network', async () => {
@@ -334,5 +384,14 @@ describe.each([
     rmSync(path.join(workspace.home, 'sandbox'), { recursive: true, force: true });
     const restored = await appOn(workspace, { offline: true } as object);
     await expect(restored.credential('ministry', '0'.repeat(64))).rejects.toMatchObject(NEEDED);
+  });
+
+  thorough('says that a backup is older than the rule, until two have replaced its keys', async () => {
+    const copied = async () => (await app.ask('approvals.teams', {}))[0]!.copiedKeys;
+    expect(await copied()).not.toEqual([]);
+    await byTwo(app.ask('handover.replace', { as: 'ministry' }));
+    expect(await copied()).toEqual([]);
+    await expect(async () => copy.run(revoke(app.didOf('school'), copy))).rejects.toThrow();
+    expect(await stateOf('school')).toBe('active');
   });
 });

@@ -217,7 +217,7 @@ describe.each([
     await expect(recover()).rejects.toThrow(/thief may have added/);
     expect((await recover(false)).warnings).toContainEqual(expect.stringContaining('left in place'));
     const review = await recover(true);
-    expect(review.warnings.some((warning) => warning.includes('Only a new DID'))).toBe(version === 'v4');
+    expect(review.warnings.some((warning) => warning.includes('does not end its control'))).toBe(version === 'v4');
     await approved(app.context, review);
 
     expect((await app.verify(forged, soon())).verdict).toBe('invalid');

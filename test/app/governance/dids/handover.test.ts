@@ -1,15 +1,20 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { takeNews } from '@app/admin/watch/news';
 import { readIssuerAttributes } from '@app/governance/accreditations/issuer-attributes';
+import { unapprovedWrites } from '@app/governance/approvals/unapproved-writes';
+import { keyDidOf } from '@app/governance/documents/registered-keys';
+import { syncMirror } from '@app/mirror/sync/sync-mirror';
+import { cardOf } from '@app/signing/identities/cards';
 import { admitTokenUri } from '@app/signing/identities/token-libraries';
+import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import { runProposal } from '@app/signing/jobs/approve';
 import { writeStep } from '@app/signing/proposal';
-import { teamStore } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import type { FileHandle } from '@shared/api/operation';
-import type { Team } from '@shared/approvals';
 import { activeKey } from '@shared/identity';
 import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
+import { unwatchedTask } from '@shared/progress';
 import { decodeJws } from '@trust/jws/decode';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../../support/context';
@@ -26,6 +31,21 @@ const proofOf = async (context: Context, as: string) => (await call(context, 'ha
 const failures = async (context: Context, as: string) =>
   (await proofOf(context, as)).checks.filter(({ status }) => status === 'fail').map(({ message }) => message);
 
+const verdicts = (app: TestApp, ...tokens: string[]) =>
+  Promise.all(tokens.map(async (token) => (await app.verify(token)).verdict));
+
+/** What a copy of the key that signed a token can make at any time: another, with the same date. */
+async function backdating(context: Context, token: string) {
+  const { header, payload } = decodeJws(token);
+  const issuer = await call(context, 'identities.get', { name: payload.iss as string });
+  const key = await workspaceKeyring(context).load(activeKey(issuer, 'signing')!);
+  const part = (value: object) => Buffer.from(JSON.stringify(value)).toString('base64url');
+  return async () => {
+    const input = `${part(header)}.${part({ ...payload, copy: crypto.randomUUID() })}`;
+    return `${input}.${Buffer.from(await key.sign(Buffer.from(input))).toString('base64url')}`;
+  };
+}
+
 const hsm = softHsm();
 const card = hsm.token('card');
 afterAll(hsm.remove);
@@ -39,6 +59,7 @@ async function appOn(versions: typeof CURRENT_VERSIONS) {
 describe.each([
   ['the legacy APIs', CURRENT_VERSIONS],
   ['Core', CORE_VERSIONS],
+  ['DID Registry v4', OLDER_VERSIONS],
 ])('on %s', (_name, versions) => {
   let app: TestApp;
   beforeAll(async () => void (app = await appOn(versions)));
@@ -63,6 +84,7 @@ describe.each([
 
     const proof = await proofOf(next, 'ministry');
     expect(proof, JSON.stringify(proof.checks)).toMatchObject({ closed: true, invitations: { length: 2 } });
+    expect(await verdicts(app, token)).toEqual(['valid']);
     const takeBack = writeStep('Take it back', ministry, {
       kind: 'addController',
       did: ministry.did,
@@ -88,6 +110,8 @@ describe.each([
     const { context } = app;
     const [kept, revoked] = [await app.issue(), await app.issue()];
     await app.change('revoke', revoked.id);
+    const forge = await backdating(context, kept.token);
+    expect(await verdicts(app, await forge())).toEqual(['valid']);
     await approved(
       context,
       call(context, 'handover.replace', { as: 'university', pkcs11: admitTokenUri(context, card.uri) }),
@@ -101,8 +125,9 @@ describe.each([
     await approved(context, recovery);
     expect(await failures(context, 'university')).toEqual([]);
     expect(await call(context, 'handover.checkRecoveryKey', { file, passphrase })).toMatchObject({ controls: false });
-    const verdicts = [kept, revoked, await app.issue()].map(async ({ token }) => (await app.verify(token)).verdict);
-    expect(await Promise.all(verdicts)).toEqual(['valid', 'invalid', 'valid']);
+    await approved(context, call(context, 'dids.rotate', { as: 'university', key: 'control' }));
+    const tokens = [kept.token, revoked.token, (await app.issue()).token, await forge()];
+    expect(await verdicts(app, ...tokens)).toEqual(['valid', 'invalid', 'valid', 'undetermined']);
   });
 });
 
@@ -127,28 +152,63 @@ describe('with nothing left but the recovery key', () => {
   });
 });
 
-it("binds the successor by the team's rule", async () => {
-  const { context: old } = await appOn(CURRENT_VERSIONS);
-  const { did } = await call(old, 'identities.get', { name: 'university' });
+it("binds the successor by the team's rule, from the first step on", async () => {
+  const { context: old, workspace } = await appOn(CURRENT_VERSIONS);
+  const { did } = await call(old, 'identities.get', { name: 'ministry' });
   const next = await contextOf(new Workspace(), { network: old.network.baseUrl });
-  await call(next, 'handover.request', { name: 'university', did });
-  const card = carry(next, (await call(next, 'identities.card', { name: did })).file, old);
-  const { did: member, keys } = await call(old, 'identities.get', { name: 'student' });
-  const members = [{ did: member, name: 'student', thumbprint: keys[0]!.thumbprint }];
-  teamStore(old).saveTeam({ did, name: 'university', keys: [], members, required: 1, byAct: {}, revision: 1 } as Team);
+  await call(next, 'handover.request', { name: 'ministry', did });
+  const card = fileExchange(next).pathOf((await call(next, 'identities.card', { name: did })).file);
+  const person = JSON.stringify(cardOf(await call(next, 'identities.create', { name: 'heir', method: 'key' })));
+  for (const change of [
+    { change: 'add', person: 'student' },
+    { change: 'add', person },
+    { change: 'require', count: 1 },
+  ] as const)
+    await approved(old, call(old, 'approvals.changeTeam', { as: did, change }));
 
-  const grant = () => call(old, 'handover.grant', { as: did, card });
-  await expect(approved(old, grant())).rejects.toMatchObject({ code: 'APPROVALS_NEEDED' });
-  const { digest } = await call(old, 'approvals.propose', { reviewId: (await grant()).id, by: 'student' });
-  await approved(old, call(old, 'approvals.execute', { source: digest }));
-  const file = carry(old, await call(old, 'handover.file', { as: did }), next);
-  await expect(approved(next, call(next, 'handover.finish', { as: did, file }))).rejects.toMatchObject({
-    code: 'APPROVALS_NEEDED',
-  });
+  const proposing = ['--propose', 'grant.json', '--by', 'student'];
+  await workspace.ok('handover', 'grant', card, '--as', did, '--out', 'handover.json', ...proposing);
+  expect(await workspace.ok('execute', 'grant.json')).toMatchObject([{ file: workspace.path('handover.json') }]);
+
+  const university = (await call(old, 'identities.get', { name: 'university' })).did;
+  const revoke = () => approved(next, call(next, 'chain.revoke', { as: did, did: university }));
+  const finish = (file?: FileHandle) => call(next, 'handover.finish', { as: did, file });
+  await expect(revoke()).rejects.toMatchObject({ code: 'HANDOVER_UNFINISHED' });
+  await expect(approved(next, finish())).rejects.toMatchObject({ code: 'HANDOVER_UNFINISHED' });
+  const review = await finish(fileExchange(next).admit(workspace.path('handover.json')));
+  await expect(approved(next, review)).rejects.toMatchObject({ code: 'APPROVALS_NEEDED' });
+  await expect(revoke()).rejects.toMatchObject({ code: 'APPROVALS_NEEDED' });
+  const { digest } = await call(next, 'approvals.propose', { reviewId: review.id, by: 'heir' });
+  await approved(next, call(next, 'approvals.execute', { source: digest }));
+  expect(await failures(next, did)).toEqual([]);
+  expect(await unapprovedWrites(next)).toEqual([]);
 });
 
-it('does not call a handover closed where the registry never takes control from a key', async () => {
-  const { context } = await appOn(OLDER_VERSIONS);
+it('takes a timestamp in place of the list, which a large register would not fit in', async () => {
+  const app = await appOn(CURRENT_VERSIONS);
+  const { context } = app;
+  const { token } = await app.issue();
+  const elsewhere = await backdating(context, token);
+  const [stamped, unstamped] = [await elsewhere(), await elsewhere()];
+  const stamping = { as: 'university', files: [app.file('stamped.jwt', stamped)] };
+  await approved(context, (await call(context, 'timestamps.add', stamping)).review!);
   await approved(context, call(context, 'handover.replace', { as: 'university' }));
-  expect(await failures(context, 'university')).toEqual([expect.stringContaining('still lets the old control key')]);
+  expect(await verdicts(app, token, stamped, unstamped)).toEqual(['valid', 'valid', 'undetermined']);
+});
+
+it('hands over a second time on DID Registry v4, and leaves no control with what the former holder registered', async () => {
+  const { context: old } = await appOn(OLDER_VERSIONS);
+  const { did } = await call(old, 'identities.get', { name: 'university' });
+  await approved(old, call(old, 'handover.replace', { as: did }));
+  const next = await contextOf(new Workspace(), { network: old.network.baseUrl });
+  const successor = await call(next, 'handover.request', { name: 'university', did });
+  const card = carry(next, (await call(next, 'identities.card', { name: did })).file, old);
+  await approved(old, call(old, 'handover.grant', { as: did, card }));
+  const file = carry(old, await call(old, 'handover.file', { as: did }), next);
+  await approved(next, call(next, 'handover.finish', { as: did, file }));
+  expect(await failures(next, did)).toEqual([]);
+  const { controllers } = await call(next, 'dids.show', { did });
+  expect(controllers).toEqual([{ did: keyDidOf(did, activeKey(successor, 'control')!.id) }]);
+  await syncMirror(next, {}, unwatchedTask());
+  expect((await takeNews(next, 'command', unwatchedTask())).findings).toEqual([]);
 });

@@ -2,6 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { cardFingerprint, openSealed, parseCard, sealToCard } from '@app/signing/identities/cards';
+import { lockNeedsVault } from '@app/signing/identities/key-status';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import type { Context } from '@app/workspace/context';
 import { keyFile } from '@keys/key-store';
@@ -169,14 +170,22 @@ it('locks a console that was unlocked by hand once nobody has been there for the
   await expect(call(opened, 'identities.create', { name: 'late' })).rejects.toMatchObject({ code: 'KEYS_LOCKED' });
 });
 
-it("locks a keychain's keys when idle, also without a vault", async () => {
+it("locks a keychain's keys when idle, and has a passphrase chosen for that before it uses one", async () => {
   const opened = await contextOf(new Workspace(), { network: 'pilot' });
-  vi.spyOn(workspaceKeyring(opened).keychain, 'probe').mockResolvedValue({ state: 'available' });
+  const keyring = workspaceKeyring(opened);
+  const key = PrivateKey.generate('ES256');
+  vi.spyOn(keyring.keychain, 'probe').mockResolvedValue({ state: 'available' });
+  vi.spyOn(keyring.keychain, 'read').mockResolvedValue(key);
+  keyring.guardKeychainWithVault(() => lockNeedsVault(opened));
+  const use = () => keyring.load({ thumbprint: key.thumbprint, storage: 'keychain' });
+  await expect(use()).rejects.toMatchObject({ code: 'VAULT_NEEDED' });
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'Date'] });
   onTestFinished(() => void vi.useRealTimers());
-  await call(opened, 'identities.unlock', {});
+  await call(opened, 'identities.createVault', { passphrase: 'long enough' });
+  expect(await use()).toBe(key);
   vi.advanceTimersByTime(14 * 60_000);
   expect((await call(opened, 'identities.status', {})).locked).toBe(false);
   vi.advanceTimersByTime(2 * 60_000);
-  expect(await call(opened, 'identities.status', {})).toMatchObject({ vault: 'absent', locked: true });
+  await expect(call(opened, 'identities.unlock', {})).rejects.toMatchObject({ code: 'KEYS_LOCKED' });
+  await expect(use()).rejects.toMatchObject({ code: 'KEYS_LOCKED' });
 });
