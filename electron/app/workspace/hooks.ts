@@ -1,3 +1,4 @@
+import type { PartyInput } from '@shared/api/identities';
 import type { JournalCheck } from '@shared/api/jobs';
 import type { Task } from '@shared/progress';
 import type { Context } from './context';
@@ -42,5 +43,6 @@ export interface Hooks {
   afterIntent: AfterIntent;
   clearJob(context: Context, job: JobToClear, task: Task): Promise<Clearance>;
   journalAnchors: FindAnchors;
+  didToTrust(context: Context, party: PartyInput): Promise<string>;
   ensureDemo(context: Context, task?: Task): Promise<void>;
 }

@@ -1,7 +1,6 @@
-import { resolveParty } from '@app/signing/identities/resolve-party';
 import { TrustdeskError } from '@shared/errors/index';
 import type { DefineCommand } from '../invocation';
-import { partyArgument } from '../party-argument';
+import { didArgument } from '../party-argument';
 import { namedText } from '../registry-lines';
 
 export const define: DefineCommand = (command, cli) => {
@@ -17,9 +16,7 @@ export const define: DefineCommand = (command, cli) => {
         });
       }
       const context = await cli.context({ offline: true });
-      const { did } = party.startsWith('did:')
-        ? { did: party }
-        : await resolveParty(context, await partyArgument(context, party));
+      const did = await didArgument(context, party);
       await cli.call('registry.annotate', { did, ...annotation });
       cli.out.result({ did, ...annotation }, `Noted for ${namedText({ did, name: annotation.name })}.`);
     });

@@ -10,6 +10,7 @@ import type { DefineCommand } from '../invocation';
 import { auditLines, findingLines } from '../registry-lines';
 import { reportTarget } from '../report-target';
 import { rootOption, viewOf, withViewOptions, type ViewOptions } from '../view-options';
+import { cardArgument } from '../party-argument';
 
 interface Options extends ViewOptions {
   root?: string;
@@ -33,7 +34,7 @@ export const define: DefineCommand = (command, cli) => {
       const report = await reportTarget({ out, format });
       const view = await viewOf(cli, options);
       const context = await cli.context();
-      const summary = await runAudit(context, { ...view, root }, cli.task);
+      const summary = await runAudit(context, { ...view, root: await cardArgument(context, root) }, cli.task);
       if (report) await writeReport(context, { id: summary.id, ...report }, cli.task);
 
       for await (const finding of everyFinding(context, summary.id, cli.task.signal)) {

@@ -8,6 +8,7 @@ import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
 import { signAndReport } from '../review';
 import { softwareOption, tokenOption, tokenUri } from '../token-option';
+import { cardArgument } from '../party-argument';
 
 interface Acting {
   as: string;
@@ -61,8 +62,9 @@ function signing(parent: Command, usage: string, description: string): Command {
 function defineChanges(parent: Command, cli: Invocation): void {
   const writing = (usage: string, description: string): Command =>
     signing(parent, usage, description).option('--did <did>', 'a DID that the signer controls (default: its own)');
+  const party = async <Text extends string | undefined>(text: Text) => cardArgument(await cli.context(), text);
   const change = ({ as, did, reason }: Acting, wanted: Input<'dids.change'>['change']): Promise<void> =>
-    signAndReport(cli, () => cli.call('dids.change', { as, did, reason, change: wanted }));
+    signAndReport(cli, async () => cli.call('dids.change', { as, did: await party(did), reason, change: wanted }));
 
   writing('add-key', 'add a key: a new one, or a public key that is kept elsewhere')
     .addOption(new Option('--role <role>', 'what it is for').choices(['signing', 'control']).default('signing'))
@@ -108,10 +110,12 @@ function defineChanges(parent: Command, cli: Invocation): void {
       change(options, { kind: 'rollKey', key, graceDays: options.grace }),
     );
   writing('add-controller <controller>', 'let another DID change this one').action(
-    (controller: string, options: Acting) => change(options, { kind: 'addController', controller }),
+    async (controller: string, options: Acting) =>
+      change(options, { kind: 'addController', controller: await party(controller) }),
   );
-  writing('revoke-controller <controller>', 'take that right away').action((controller: string, options: Acting) =>
-    change(options, { kind: 'revokeController', controller }),
+  writing('revoke-controller <controller>', 'take that right away').action(
+    async (controller: string, options: Acting) =>
+      change(options, { kind: 'revokeController', controller: await party(controller) }),
   );
   writing('add-service <id> <type> <url>', 'list a service in the document').action(
     (id: string, type: string, endpoint: string, options: Acting) =>
@@ -133,7 +137,7 @@ export const define: DefineCommand = (command, cli) => {
     .command('show <did>')
     .description("show a DID's keys, controllers and services, and which of the keys are held here")
     .action(async (did: string) => {
-      const view = await cli.call('dids.show', { did });
+      const view = await cli.call('dids.show', { did: await cardArgument(await cli.context(), did) });
       cli.out.result(view, viewLines(view));
       if (!view.registered) cli.record('refused');
     });

@@ -9,6 +9,7 @@ import type { DefineCommand, Invocation } from '../invocation';
 import { auditLines } from '../registry-lines';
 import { reportTarget } from '../report-target';
 import { rootOption, syncedContext, viewOf, withViewOptions, type ViewOptions } from '../view-options';
+import { cardArgument } from '../party-argument';
 
 function defineDecide(command: Command, cli: Invocation): void {
   withViewOptions(command.command('decide'))
@@ -35,7 +36,8 @@ function defineExport(command: Command, cli: Invocation): void {
     .action(async (file: string, { snapshot, ...options }: ViewOptions & { root?: string; as?: string }) => {
       const context = await (snapshot === undefined ? syncedContext(cli) : cli.context({ offline: true }));
       if (options.as !== undefined) await cli.confirm(`${options.as} signs an audit, vouching for what it holds.`);
-      const summary = await exportEngagement(context, { file, snapshotFile: snapshot, ...options }, cli.task);
+      const root = await cardArgument(context, options.root);
+      const summary = await exportEngagement(context, { file, snapshotFile: snapshot, ...options, root }, cli.task);
       cli.out.result({ file, ...summary }, [...auditLines(summary), `Wrote ${file}.`]);
     });
 }

@@ -6,6 +6,7 @@ import type { KnownService } from '@shared/gateway/service';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
+import { didArgument } from '../party-argument';
 
 const PAGE_SIZE = 1000;
 
@@ -84,7 +85,7 @@ function defineIssuers(issuers: Command, cli: Invocation): void {
     .option('--scope <scope>', 'remove only what this scope granted')
     .option('--scope-type <type>', "that scope's type, if it has one")
     .action(async (party: string, grant: Partial<Grant>) => {
-      const did = party.startsWith('did:') ? party : (await cli.call('identities.resolveParty', { party })).did;
+      const did = await didArgument(await cli.context(), party);
       if (grant.scope !== undefined || grant.scopeType !== undefined) {
         await cli.call('gateway.removeGrant', { did, scope: '', ...grant });
         return cli.out.result({ did, ...grant }, `Removed what ${describeGrant(grant)} granted to ${did}.`);

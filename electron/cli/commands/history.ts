@@ -1,4 +1,5 @@
 import { entriesOf, eventMaker } from '@app/audit/history/history';
+import { nameFinder } from '@app/mirror/names/find-by-name';
 import { caveatsOf, openView } from '@app/mirror/view';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import { yielding } from '@app/workspace/yielding';
@@ -9,6 +10,7 @@ import { moment } from '../arguments';
 import type { DefineCommand } from '../invocation';
 import { namedText } from '../registry-lines';
 import { snapshotOption, viewOf } from '../view-options';
+import { cardArgument } from '../party-argument';
 
 function eventLines({ time, kind, subject, message, block, transaction, sender, actor }: HistoryEvent): string[] {
   const source =
@@ -32,7 +34,8 @@ export const define: DefineCommand = (command, cli) => {
       const input = await viewOf(cli, options);
       const context = await cli.context();
       const view = openView(context, input);
-      const did = party === undefined ? undefined : partyByNameOrDid(context, party).did;
+      const who = await cardArgument(context, party);
+      const did = who === undefined ? who : partyByNameOrDid(context, who, nameFinder(context, view.mirror)).did;
       const toEvent = eventMaker(view);
       let count = 0;
       for await (const entry of yielding(entriesOf(view, { did, from, to }), cli.task.signal)) {

@@ -5,6 +5,7 @@ import type { Identity, KeyAlgorithm } from '@shared/identity';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
 import { tokenOption, tokenUri } from '../token-option';
+import { didArgument } from '../party-argument';
 
 interface KeyOptions {
   method: Identity['method'];
@@ -66,7 +67,8 @@ export const define: DefineCommand = (command, cli) => {
       const source = /^pkcs11:/i.test(file)
         ? await tokenUri(cli, file)
         : fileExchange(await cli.context()).admit(file, 'The key file');
-      const { identity, notes } = await cli.call('identities.import', { name, source, ...options });
+      const did = options.did && (await didArgument(await cli.context(), options.did));
+      const { identity, notes } = await cli.call('identities.import', { name, source, ...options, did });
       show(cli, identity);
       cli.out.note(notes);
     });

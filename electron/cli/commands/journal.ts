@@ -6,6 +6,7 @@ import type { JournalCheck, JournalEntry } from '@shared/api/jobs';
 import { plural } from '@shared/text';
 import { repeatable, wholeNumber } from '../arguments';
 import type { DefineCommand } from '../invocation';
+import { cardArgument } from '../party-argument';
 
 function entryLines({ sequence, at, signerName, operator, what, why, digest }: JournalEntry): string[] {
   return [`${sequence}. ${at}  ${signerName}, run by ${operator}`, `   ${what}`, `   Why: ${why}`, `   ${digest}`];
@@ -58,7 +59,8 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (path: string | undefined, options: { head?: string; anchoredBy?: string[]; offline?: boolean }) => {
       const context = await cli.context({ offline: options.offline ?? (path !== undefined && !options.anchoredBy) });
       const file = path === undefined ? undefined : fileExchange(context).admit(path);
-      const check = await cli.call('jobs.checkJournal', { file, ...options });
+      const anchoredBy = await Promise.all((options.anchoredBy ?? []).map((party) => cardArgument(context, party)));
+      const check = await cli.call('jobs.checkJournal', { file, ...options, anchoredBy });
       cli.out.result(check, checkLines(check));
       if (!check.intact) cli.record('refused');
       if (check.unconfirmed) cli.record('unavailable');

@@ -17,6 +17,7 @@ import { saveFile } from '../files';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
 import { partyArgument } from '../party-argument';
+import { didArgument } from '../party-argument';
 
 type ByService = Partial<Record<Service, string>>;
 
@@ -144,8 +145,9 @@ function defineRecord(command: Command, cli: Invocation): void {
   command
     .command('record <file> [did...]')
     .description("save a node's public replies for a bug report; it only reads")
-    .action(async (out: string, dids: string[]) => {
+    .action(async (out: string, parties: string[]) => {
       assertWritable(out);
+      const dids = await Promise.all(parties.map(async (party) => didArgument(await cli.context(), party)));
       const { file, ...summary } = await cli.call('networks.record', { dids });
       await saveFile(cli, file, out, { secret: false });
       const gaps = summary.unanswered > 0 ? `, and ${plural(summary.unanswered, 'request')} that got none,` : '';

@@ -10,6 +10,7 @@ import { wholeNumber } from '../arguments';
 import { asOption, partyInput } from '../chain/options';
 import { saveFile } from '../files';
 import type { DefineCommand, Invocation } from '../invocation';
+import { cardArgument } from '../party-argument';
 
 type As = { as: string };
 
@@ -65,7 +66,7 @@ export const define: DefineCommand = (command, cli) => {
     .command('remove <person>')
     .description('share no more with this person')
     .action(async (name: string) => {
-      await cli.call('office.remove', { person: name });
+      await cli.call('office.remove', { person: await cardArgument(await cli.context(), name) });
       cli.out.result({ removed: name }, `${name} is no longer a colleague, and keeps what was shared so far.`);
     });
 

@@ -1,15 +1,13 @@
 import type { Command } from 'commander';
-import { resolveParty } from '@app/signing/identities/resolve-party';
 import { policyArgument } from '@app/verify/policies/choose-policy';
-import { policyText, readPolicyFile } from '@app/verify/policies/policy-file';
+import { issuerToPin, policyText, readPolicyFile } from '@app/verify/policies/policy-file';
 import { writeUserFile } from '@app/workspace/files/user-files';
-import { ANY_TYPE, isCertificateSubject, WHEN_ISSUED_POLICY, type TrustPolicy } from '@shared/policy';
+import { ANY_TYPE, WHEN_ISSUED_POLICY, type TrustPolicy } from '@shared/policy';
 import { describePolicy } from '@shared/policy-words';
 import { plural } from '@shared/text';
 import { nonEmpty, repeatable } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
-import { partyArgument } from '../party-argument';
 
 function policyLines(policy: TrustPolicy): string[] {
   const { name, description } = policy;
@@ -75,7 +73,7 @@ function defineWriting(command: Command, cli: Invocation): void {
     .option('--name <name>', "instead of the file's own", nonEmpty)
     .option('--replace', 'replace a policy of that name')
     .action(async (file: string, { name, replace }: { name?: string; replace?: boolean }) => {
-      const policy = await readPolicyFile(file);
+      const policy = await readPolicyFile(await cli.context({ offline: true }), file);
       await save(cli, { ...policy, name: name ?? policy.name }, replace);
     });
 
@@ -90,9 +88,9 @@ function defineWriting(command: Command, cli: Invocation): void {
         parties: string[],
         { type: types = [ANY_TYPE], replace }: { type?: string[]; replace?: boolean },
       ) => {
+        const context = await cli.context({ offline: parties.every((party) => /^(did|https):/.test(party)) });
         const issuers: string[] = [];
-        for (const party of parties)
-          issuers.push(/^(did|https):/.test(party) || isCertificateSubject(party) ? party : await didOf(cli, party));
+        for (const party of parties) issuers.push(await issuerToPin(context, party, '.'));
         await save(
           cli,
           { version: 1, name, rules: [{ types, require: [{ kind: 'pinned-issuers', issuers }] }] },
@@ -109,11 +107,6 @@ function defineWriting(command: Command, cli: Invocation): void {
       await cli.call('policies.remove', { name });
       cli.out.result({ removed: name }, `Removed ${name}.`);
     });
-}
-
-async function didOf(cli: Invocation, party: string): Promise<string> {
-  const context = await cli.context();
-  return (await resolveParty(context, await partyArgument(context, party))).did;
 }
 
 export const define: DefineCommand = (command, cli) => {

@@ -10,6 +10,7 @@ import type { DefineCommand, Invocation } from '../invocation';
 import { namedText } from '../registry-lines';
 import { reportTarget } from '../report-target';
 import { rootOption, syncedContext, viewOf, withViewOptions, type ViewOptions } from '../view-options';
+import { cardArgument } from '../party-argument';
 
 interface Options extends ViewOptions {
   root?: string;
@@ -38,7 +39,7 @@ async function printRegister(cli: Invocation, { root, out, format, as, ...option
   const target = await reportTarget({ out, format });
   const view = await viewOf(cli, options);
   const context = await cli.context();
-  const { heading, rows } = await openRegister(context, { ...view, root }, cli.task);
+  const { heading, rows } = await openRegister(context, { ...view, root: await cardArgument(context, root) }, cli.task);
   const sign = as === undefined ? undefined : await registerSigner(context, as, cli.task);
   if (sign) await cli.confirm(`${as} signs the register of ${heading.network.name} as of ${heading.at}.`);
 

@@ -6,6 +6,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { revealInvisible } from '@shared/text';
 import type { AttributeTree } from '@store/mirror/attribute-tree';
 import { likenessesOf, likenessOf } from '@store/mirror/likeness';
+import type { Mirror } from '@store/mirror/mirror';
 import { wordsIn } from '@store/mirror/words';
 import { annotations, presentTree } from './naming';
 import { didsFiledLike, signedNamesOf } from './signed-names';
@@ -85,11 +86,14 @@ function ownNamesBySpelling(context: Context): Map<string, Known[]> {
 export type NameFinder = (text: string) => NamedDid | undefined;
 
 /** Finds the one organisation that a name or a register number stands for. It reads this workspace's own names once. */
-export function nameFinder(context: Context): NameFinder {
+export function nameFinder(context: Context, mirror?: Mirror): NameFinder {
   let own: Map<string, Known[]> | undefined;
   return (text) => {
     own ??= ownNamesBySpelling(context);
-    const known = [...inDirectoryOrSigned(context, text, presentTree(context)), ...(own.get(spelling(text)) ?? [])];
+    const known = [
+      ...inDirectoryOrSigned(context, text, presentTree(context, mirror)),
+      ...(own.get(spelling(text)) ?? []),
+    ];
     return onlyOne(matching(known, text), text);
   };
 }

@@ -16,8 +16,8 @@ import { currentSignedName } from './signed-names';
 export const annotations = workspaceStore(annotationTables, (database) => new AnnotationStore(database));
 
 /** The mirror as it is now, for what needs a name and no view. */
-export const presentTree = (context: Context): AttributeTree =>
-  new AttributeTree(mirrorOf(context), LATEST, context.now().getTime());
+export const presentTree = (context: Context, mirror = mirrorOf(context)): AttributeTree =>
+  new AttributeTree(mirror, LATEST, context.now().getTime());
 
 /**
  * Names DIDs: by the user's own name for one, else by the name that its accreditor signed, the identity's, the one that

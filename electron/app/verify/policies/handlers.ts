@@ -15,7 +15,7 @@ export const handlers: Handlers<typeof policiesApi> = {
     removePolicy(context, name);
     return null;
   },
-  'policies.read': (context, { file }) => readPolicyFile(fileExchange(context).pathOf(file), file.name),
+  'policies.read': (context, { file }) => readPolicyFile(context, fileExchange(context).pathOf(file), file.name),
   'policies.export'(context, { name }) {
     const policy = loadPolicy(context, name);
     return fileExchange(context).offer(`${policy.name}.policy.yaml`, policyText(policy));

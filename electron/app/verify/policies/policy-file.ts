@@ -1,12 +1,18 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
 import { stringify } from 'yaml';
+import type { Context } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
 import { readYaml } from '@app/workspace/files/read-yaml';
 import { readUserText } from '@app/workspace/files/user-files';
+import { findIdentity } from '@app/workspace/stores/identities';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
-import { asksFor, type TrustPolicy } from '@shared/policy';
+import { asksFor, isCertificateSubject, type TrustPolicy } from '@shared/policy';
 import { PolicySchema } from '@shared/policy-schema';
 import { quoted } from '@shared/text';
 import { issuerFault } from '@trust/did/fault';
+import { listOf, valueAt } from '@trust/json';
 
 const POLICY_FILE_BYTES = 4 * 1024 * 1024;
 
@@ -29,8 +35,15 @@ export async function soundPolicy({ trustAnchors = [], ...policy }: TrustPolicy)
   });
 }
 
-/** From YAML or JSON. */
-export async function readPolicyFile(file: string, name = file): Promise<TrustPolicy> {
+/** Anything but a DID, a URI or a certificate's subject stands for an organisation. A card's path is read from `folder`. */
+export async function issuerToPin(context: Context, text: string, folder?: string): Promise<string> {
+  if (/^(did|https?|urn):/i.test(text) || isCertificateSubject(text)) return text;
+  const file = folder === undefined || findIdentity(context, text) ? '' : path.resolve(folder, text);
+  return context.ports.hooks.didToTrust(context, existsSync(file) ? fileExchange(context).admit(file, text) : text);
+}
+
+/** From YAML or JSON. Only a file that the command line named has a folder. */
+export async function readPolicyFile(context: Context, file: string, name = file): Promise<TrustPolicy> {
   const text = await readUserText(file, POLICY_FILE_BYTES, name);
   const { document, fault } = readYaml(text, name);
   const refuse = (reason: string) =>
@@ -43,6 +56,13 @@ export async function readPolicyFile(file: string, name = file): Promise<TrustPo
     content = document.toJS();
   } catch (error) {
     throw refuse(messageOf(error));
+  }
+  const folder = name === file ? path.dirname(file) : undefined;
+  for (const requirement of listOf(valueAt(content, 'rules')).flatMap((rule) => listOf(valueAt(rule, 'require')))) {
+    const issuers = valueAt(requirement, 'issuers');
+    if (!Array.isArray(issuers)) continue;
+    for (const [index, issuer] of issuers.entries())
+      if (typeof issuer === 'string') issuers[index] = await issuerToPin(context, issuer, folder);
   }
   return soundPolicy(parseInput(PolicySchema, content, name));
 }
