@@ -13,7 +13,6 @@ import { call } from '@wiring/dispatch';
 import { contextOf } from '../support/context';
 import { startSandbox, type TestSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
-import { copyLedger } from './copy-ledger';
 import { measureCommand, measureNode, median, report, seconds, sized } from './harness';
 
 const [SMALL, MEDIUM, LARGE] = [sized(1000), sized(10_000), sized(100_000)];
@@ -105,32 +104,30 @@ async function commandsOn(workspace: Workspace, issuers: number) {
   const audit = await measureCommand(workspace, ['audit', '--json']);
   expect([audit.status, audit.records()]).toEqual([0, []]);
   const repeat = await measureCommand(workspace, ['audit', '--json']);
+  const register = await measureCommand(workspace, ['register', '--json']);
+  expect(register.records().filter(({ state }) => state === 'active').length).toBeGreaterThanOrEqual(issuers);
   const exported = await measureCommand(workspace, ['snapshot', 'export', file, '--json']);
   const opened = await measureCommand(new Workspace(), ['snapshot', 'check', file, '--json']);
   expect(opened.records()[0].counts).toEqual(exported.records()[0].counts);
   expect(opened.records()[0].counts.issuers).toBeGreaterThan(issuers);
   return {
-    runs: { audit, 'snapshot export': exported, 'opening a snapshot': opened },
+    runs: { audit, 'snapshot export': exported, 'opening a snapshot': opened, register },
     repeat,
     megabytes: statSync(file).size / 2 ** 20,
   };
 }
 
-it('audit, snapshots and the console on a large registry', async () => {
+it('audit, register, snapshots and the console on a large registry', async () => {
   const sandbox = await startSandbox();
   const { workspace } = sandbox;
   const context = await contextOf(workspace);
-  const copy = () => copyLedger(workspace.home, mirrorOf(context).file);
   const growTo = async (issuers: number) => {
     const generating = await seconds(() => sandbox.port.configure({ issuers }));
-    report(`storing ${issuers} issuers (generated in ${generating.toFixed(0)} s)`, await seconds(copy), ' s');
+    const syncing = await seconds(() => call(context, 'registry.sync', {}));
+    report(`syncing up to ${issuers} issuers (generated in ${generating.toFixed(0)} s)`, syncing, ' s');
   };
 
-  await sandbox.port.configure({ issuers: SMALL });
-  await call(context, 'registry.sync', {});
-  const synced = mirrorOf(context).records.lastId();
-  copy();
-  expect(mirrorOf(context).records.lastId(), 'a copy holds just what a sync does').toBe(synced);
+  await growTo(SMALL);
   const small = await consoleMs(context, sandbox);
   await growTo(MEDIUM);
   const medium = await commandsOn(workspace, MEDIUM);
@@ -142,6 +139,8 @@ it('audit, snapshots and the console on a large registry', async () => {
     report(`  against ${MEDIUM}`, large.runs[name].seconds / medium.runs[name].seconds, '×', { atMost: 12 });
     report('  peak memory', large.runs[name].peakMegabytes, ' MB', { atMost: MAX_MEGABYTES });
   }
+  const opening = large.runs['opening a snapshot'].seconds / large.runs['snapshot export'].seconds;
+  report('opening a snapshot against exporting it', opening, '×', { atMost: 2 });
   report('size of that mirror', statSync(mirrorOf(context).file).size / 2 ** 20, ' MB');
   report('size of that snapshot', large.megabytes, ' MB');
   const [first, threads] = [large.runs.audit.seconds, workersFor(LARGE)];
