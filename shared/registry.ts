@@ -62,6 +62,8 @@ export interface RevisionSummary {
   tao: string;
   hasBody: boolean;
   firstSeen: string;
+  /** Absent where the ledger does not date it. */
+  recorded?: { time: string; block: number; transaction: string };
 }
 
 export interface AccreditationDetail extends TrustNode {
@@ -117,6 +119,7 @@ export type ChangeKind =
   | 'invited'
   | 'accredited'
   | 'revoked'
+  | 'retired'
   | 'reinstated'
   | 'replaced'
   | 'removed'

@@ -1,13 +1,23 @@
 import { HeldEvidence } from '@app/mirror/held/held-evidence';
+import { statedEnding } from '@app/mirror/held/past';
 import type { FindingCode } from '@shared/findings';
-import { AttributeTree } from '@store/mirror/attribute-tree';
-import { datedFilings, didsWithKeyChanges, type DatedFiling } from '@store/mirror/history-queries';
+import { AttributeTree, type AttributeRow } from '@store/mirror/attribute-tree';
+import { datedFilings, didsWithChanges, parentsCited, type DatedFiling } from '@store/mirror/history-queries';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey } from '@store/mirror/records';
 import { rowsByIds } from '@store/mirror/register';
+import { revisionsOf } from '@store/mirror/revisions';
 import { lackOfEntitlement } from '@trust/audit/audit-entitlement';
-import { datesSetBack, DATING_SLACK_MS, stolenKeys, writtenWith } from '@trust/audit/audit-key-events';
+import {
+  compromise,
+  datesSetBack,
+  DATING_SLACK_MS,
+  stolenKeys,
+  writtenWith,
+  type Theft,
+} from '@trust/audit/audit-key-events';
 import type { Found } from '@trust/audit/finding';
+import { statementsIn } from '@trust/endings/statement';
 import { createCheckContext } from '@trust/checks/context';
 import type { CompiledSchemas } from '@trust/schema-validator';
 import { createVerifierState } from '@trust/verifier';
@@ -19,49 +29,70 @@ const LAPSE_WORDS: Partial<Record<FindingCode, string>> = {
   ACCREDITATION_EXCEEDED: 'did not cover it',
 };
 
-function* keyFindings(mirror: Mirror, moment: number, filings: DatedFiling[]): Generator<Found> {
-  const stolen = [];
-  for (const did of didsWithKeyChanges(mirror, DATING_SLACK_MS)) {
-    const events = mirror.ledger.ofRecord(recordKey('did', did)).filter(({ time }) => time <= moment);
-    yield* datesSetBack(events);
-    stolen.push(...stolenKeys(events));
-  }
-  for (const key of stolen) {
-    for (const filing of filings) if (filing.keyId === key.keyId) yield* writtenWith(key, filing);
-    for (const event of key.account ? mirror.ledger.events({ from: key.from, to: key.declared.time }) : []) {
-      if (event.sender !== key.account) continue;
-      const did = event.did || key.declared.did;
-      yield* writtenWith(key, { ...event, did, attributeId: event.kind === 'attribute' ? event.item : null });
+/** Of those that a DID has stated to be compromised. */
+function* compromisesStatedBy(mirror: Mirror, accreditor: string): Generator<Theft> {
+  const document = mirror.records.get(recordKey('did', accreditor))?.value;
+  for (const statement of document ? statementsIn(document).values() : []) {
+    if (statement?.ending.kind !== 'compromised') continue;
+    const did = statement.subject;
+    const revisions = mirror.records.ofDid('attribute', did).flatMap(({ item }) => revisionsOf(mirror, did, item));
+    for (const { revision, act, event } of revisions) {
+      const ending = act === 'revoked' ? statedEnding(mirror, did, revision) : undefined;
+      if (event && ending?.kind === 'compromised' && ending.since)
+        yield compromise(did, mirror.ledger.ofRecord(recordKey('did', did)), Date.parse(ending.since), event);
     }
   }
 }
 
-/** Judges the chain above an accreditation at the time of its filing, unless that chain was plainly in force. */
-function entitlementChecker(mirror: Mirror, { moment, now, source, network }: Share, schemas: CompiledSchemas) {
-  const today = new AttributeTree(mirror, moment, now);
-  const periods = new Map<string, [from: number, until: number]>();
-  const answers = new Map<string, FindingCode | undefined>();
-  const pathOf = (tree: AttributeTree, parent: string) => {
-    const row = tree.byKey(parent);
-    return row ? tree.pathTo(row).rows : [];
-  };
-  const sinceOf = (recordId: number): number => mirror.records.byId(recordId)?.since ?? 0;
-  /** When the chain was in force, just as it stands today. */
-  const periodOf = (parent: string): [number, number] => {
+function* keyFindings(mirror: Mirror, moment: number): Generator<Found> {
+  const thefts: Theft[] = [];
+  for (const did of didsWithChanges(mirror, DATING_SLACK_MS)) {
+    const events = mirror.ledger.ofRecord(recordKey('did', did)).filter(({ time }) => time <= moment);
+    yield* datesSetBack(events);
+    thefts.push(
+      ...stolenKeys(events),
+      ...[...compromisesStatedBy(mirror, did)].filter(({ declared }) => declared.time <= moment),
+    );
+  }
+  if (thefts.length === 0) return;
+  const signers = JSON.stringify(thefts.map(({ did }) => did));
+  const filings = datedFilings(mirror, moment, 'accredited_by IN (SELECT value FROM json_each(@signers))', { signers });
+  const sent = mirror.ledger.sentBy(thefts.flatMap(({ accounts }) => accounts));
+  for (const theft of thefts) {
+    for (const filing of filings)
+      if (theft.keyId ? filing.keyId === theft.keyId : filing.signer === theft.did) yield* writtenWith(theft, filing);
+    for (const event of sent.filter(({ sender }) => theft.accounts.includes(sender))) {
+      const attributeId = event.kind === 'attribute' ? event.item : null;
+      yield* writtenWith(theft, { ...event, did: event.did || theft.did, attributeId });
+    }
+  }
+}
+
+function pathOf(tree: AttributeTree, parent: string): AttributeRow[] {
+  const row = tree.byKey(parent);
+  return row ? tree.pathTo(row).rows : [];
+}
+
+/** The accreditations that were filed before their chain stood as it does today, or while it was out of date. */
+function* doubtfulFilings(today: AttributeTree): Generator<DatedFiling> {
+  const { mirror, moment } = today;
+  const sinceOf = mirror.prepare<number>('SELECT since FROM attribute WHERE record_id = ?').pluck();
+  for (const parent of parentsCited(mirror)) {
     const path = pathOf(today, parent);
-    const starts = path.map((row) => Math.max(sinceOf(row.recordId), row.validFrom ?? 0));
-    const ends = path.map((row) => (row.filing === 'filed' ? (row.validUntil ?? Infinity) : 0));
-    const period: [number, number] = [Math.max(0, ...starts), Math.min(...ends)];
-    periods.set(parent, period);
-    return period;
-  };
+    const from = Math.max(0, ...path.map((row) => Math.max(sinceOf.get(row.recordId) ?? 0, row.validFrom ?? 0)));
+    const to = Math.min(...path.map((row) => (row.filing === 'filed' ? (row.validUntil ?? Infinity) : 0)));
+    yield* datedFilings(mirror, moment, 'parent = @parent AND since NOT BETWEEN @from AND @to', { parent, from, to });
+  }
+}
+
+/** Judges the chain above an accreditation at the time of its filing. */
+function entitlementChecker(today: AttributeTree, { now, source, network }: Share, schemas: CompiledSchemas) {
+  const { mirror } = today;
+  const answers = new Map<string, FindingCode | undefined>();
 
   return async ({ recordId, time }: DatedFiling): Promise<FindingCode | undefined> => {
     const [row] = rowsByIds(mirror, [recordId]);
     if (!row?.parent) return undefined;
-    const [from, until] = periods.get(row.parent) ?? periodOf(row.parent);
-    if (from <= time && time <= until) return undefined;
-
     const then = new AttributeTree(mirror, time, time);
     const path = pathOf(then, row.parent);
     const filed = mirror.records.byId<'attribute'>(recordId)?.value;
@@ -85,10 +116,10 @@ function entitlementChecker(mirror: Mirror, { moment, now, source, network }: Sh
 
 /** What only the ledger's own dates can show. */
 export async function findingsInLedger(mirror: Mirror, share: Share, schemas: CompiledSchemas): Promise<Found[]> {
-  const filings = datedFilings(mirror, share.moment);
-  const findings = [...keyFindings(mirror, share.moment, filings)];
-  const lackAtFiling = entitlementChecker(mirror, share, schemas);
-  for (const filing of filings) {
+  const findings = [...keyFindings(mirror, share.moment)];
+  const today = new AttributeTree(mirror, share.moment, share.now);
+  const lackAtFiling = entitlementChecker(today, share, schemas);
+  for (const filing of doubtfulFilings(today)) {
     const check = await lackAtFiling(filing);
     if (!check) continue;
     const { did, attributeId, time, transaction } = filing;

@@ -16,6 +16,8 @@ export interface DescribedChange {
   message: string;
   /** The accreditor, whom the message may name. */
   by?: string;
+  /** The revision that revoked, about which its accreditor may have stated more. */
+  revocation?: Attribute;
 }
 
 type Said = [kind: ChangeKind, message: string] | undefined;
@@ -83,7 +85,12 @@ export function describeChange(before: Fact | undefined, after: Fact | undefined
   const said = describe && !isDeepStrictEqual(old, now) ? describe(old, now, key.item) : undefined;
   if (!key || !said) return undefined;
   const change = { kind: said[0], did: key.did, message: said[1] };
-  return key.kind === 'attribute'
-    ? { ...change, attributeId: key.item, by: (now as Attribute | undefined)?.tao }
-    : change;
+  if (key.kind !== 'attribute') return change;
+  const revision = now as Attribute | undefined;
+  return {
+    ...change,
+    attributeId: key.item,
+    by: revision?.tao,
+    ...(said[0] === 'revoked' && { revocation: revision }),
+  };
 }

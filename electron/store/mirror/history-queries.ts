@@ -27,25 +27,33 @@ export interface DatedFiling {
   recordId: number;
   did: string;
   attributeId: string;
+  signer: string;
   keyId: string | null;
   time: number;
   transaction: string;
 }
 
-/** The filed accreditations of a moment that a log dates. */
-export function datedFilings({ prepare }: Mirror, moment: number): DatedFiling[] {
+/** Those of the filed accreditations of a moment that a log dates. */
+export function datedFilings({ prepare }: Mirror, moment: number, where: string, parameters: object): DatedFiling[] {
   return prepare<DatedFiling>(
-    `SELECT record_id AS recordId, filed.did, attribute_id AS attributeId, key_id AS keyId, time, hash AS "transaction"
-     FROM (SELECT * FROM attribute WHERE filing = 'filed' AND ${HELD}) AS filed
+    `SELECT record_id AS recordId, filed.did, attribute_id AS attributeId, accredited_by AS signer, key_id AS keyId,
+       time, hash AS "transaction"
+     FROM (SELECT * FROM attribute WHERE ${where} AND +filing = 'filed' AND ${HELD}) AS filed
      CROSS JOIN record ON record.id = record_id CROSS JOIN event ON event.id = event_id`,
-  ).all({ moment });
+  ).all({ ...parameters, moment });
 }
 
-/** The DIDs whose keys were changed more than a span after their registration, or were ended. */
-export function didsWithKeyChanges({ prepare }: Mirror, spanMs: number): string[] {
+export function parentsCited({ prepare }: Mirror): string[] {
+  return prepare<string>("SELECT DISTINCT parent FROM attribute WHERE parent > ''").pluck().all();
+}
+
+/** The DIDs that were changed more than a span after their registration, or that ended a key or stated something. */
+export function didsWithChanges({ prepare }: Mirror, spanMs: number): string[] {
   return prepare<string>(
-    `SELECT did FROM event WHERE kind = 'did' GROUP BY did
-     HAVING max(time) - min(time) > ? OR max(name IN ('VerificationMethodRevoked', 'VerificationMethodExpired'))`,
+    `SELECT did FROM (SELECT did, min(id) AS first, max(id) AS last FROM event WHERE kind = 'did' GROUP BY did)
+     WHERE (SELECT time FROM event WHERE id = last) - (SELECT time FROM event WHERE id = first) > ?
+     UNION SELECT did FROM event NOT INDEXED
+     WHERE name IN ('VerificationMethodRevoked', 'VerificationMethodExpired', 'BaseDocumentUpdated')`,
   )
     .pluck()
     .all(spanMs);

@@ -25,34 +25,62 @@ export function datesSetBack(events: readonly LedgerEvent[]): Found[] {
   });
 }
 
-export interface StolenKey {
-  /** In full, as a token's `kid` names it. */
-  keyId: string;
-  account?: string;
+/** A time in which someone else held one of a DID's keys, or all of them. */
+export interface Theft {
+  did: string;
+  /** In full, as a token's `kid` names it. Without one, it is every key. */
+  keyId?: string;
+  accounts: string[];
   from: number;
-  declared: LedgerEvent;
+  declared: Pick<LedgerEvent, 'time' | 'transaction'>;
+  /** The transactions by which the owner took control back. The stolen key itself had to sign them. */
+  recovery: string[];
 }
 
-/** The registry ends a key with "expired", and with "revoked" one that is no longer safe. */
-export function stolenKeys(events: readonly LedgerEvent[]): StolenKey[] {
+/** A key's end is a whole second, and a write that was sent before it may be mined in the next. */
+const PRECISION_MS = 1000;
+
+const accountsIn = (events: readonly LedgerEvent[]): string[] =>
+  events.flatMap(({ args }) => args.account?.toString() ?? []);
+
+/** The registry ends a key with "expired", and with "revoked" one that is no longer safe. `events` are one DID's. */
+export function stolenKeys(events: readonly LedgerEvent[]): Theft[] {
+  const ofKey = (id: unknown) => events.filter(({ args }) => args.vMethodId === id);
   return events.flatMap((declared) => {
-    const { name, did, args, time } = declared;
-    const from = Number(args.notAfter) * 1000;
-    if (name !== 'VerificationMethodRevoked' || from >= time - DATING_SLACK_MS) return [];
-    const account = events.find((added) => added.args.vMethodId === args.vMethodId && added.args.account)?.args.account;
-    return { keyId: `${did}#${String(args.vMethodId)}`, account: account?.toString(), from, declared };
+    const { name, did, args, sender } = declared;
+    if (name !== 'VerificationMethodRevoked') return [];
+    const accounts = accountsIn(ofKey(args.vMethodId));
+    const successor = !accounts.includes(sender) && events.find((added) => added.args.account === sender);
+    const recovery = [declared, ...(successor ? ofKey(successor.args.vMethodId) : [])].map(
+      ({ transaction }) => transaction,
+    );
+    return {
+      did,
+      keyId: `${did}#${String(args.vMethodId)}`,
+      accounts,
+      from: Number(args.notAfter) * 1000,
+      declared,
+      recovery,
+    };
   });
+}
+
+/** An accreditation that was revoked as compromised since a time. `events` are those of its holder's DID. */
+export function compromise(did: string, events: readonly LedgerEvent[], from: number, declared: LedgerEvent): Theft {
+  const recovery = stolenKeys(events).flatMap((theft) => theft.recovery);
+  return { did, accounts: accountsIn(events), from, declared, recovery: [declared.transaction, ...recovery] };
 }
 
 type Write = Pick<Found, 'did' | 'attributeId'> & Pick<LedgerEvent, 'time' | 'transaction'>;
 
-export function writtenWith(
-  { keyId, from, declared }: StolenKey,
-  { did, attributeId, time, transaction }: Write,
-): Found[] {
-  if (time < from || time > declared.time || transaction === declared.transaction) return [];
-  const key = shown(keyId);
-  const message = `Written at ${timeText(time)} with ${key}, which was later revoked as of ${timeText(from)}.`;
+export function writtenWith(theft: Theft, { did, attributeId, time, transaction }: Write): Found[] {
+  const { keyId, from, declared, recovery } = theft;
+  if (time <= from + PRECISION_MS || time > declared.time || recovery.includes(transaction)) return [];
+  const key = shown(keyId ?? theft.did);
+  const means = keyId
+    ? `${key}, which was later revoked as of`
+    : `a key of ${key}, which was later declared compromised since`;
+  const message = `Written at ${timeText(time)} with ${means} ${timeText(from)}.`;
   const evidence = { key, transaction, revokedIn: declared.transaction };
   return [{ rule: 'stolen-key', did, attributeId, message, evidence }];
 }

@@ -138,3 +138,12 @@ it('lets a colleague without our pins reproduce the report, and says what differ
     await expect(reproduce(colleague.context, file, task)).rejects.toMatchObject({ kind: 'input' });
   }
 });
+
+it('hands over the audit of an open snapshot with that very file', async () => {
+  const { context } = auditor;
+  const { file } = await call(context, 'audit.exportSnapshot', { as: 'signer' });
+  const { id } = await call(context, 'audit.openSnapshot', { file });
+  const engagement = await call(context, 'audit.exportEngagement', { snapshot: id });
+  const { result, summary } = await call(context, 'audit.reproduce', { file: engagement });
+  expect([result, summary.snapshot]).toMatchObject(['identical', { id, signer: { trust: 'did-key' } }]);
+});

@@ -100,7 +100,7 @@ it('finds dates that were set back, and writes between a theft and its declarati
   ];
   expect(datesSetBack(events).map(({ evidence }) => evidence.transaction)).toEqual(['0x2', '0x9']);
   const [key] = stolenKeys(events);
-  expect(key?.account).toBe('0xa');
+  expect(key?.accounts).toEqual(['0xa']);
   const isFound = (count: number) => writtenWith(key!, { ...event(count, '', {}), attributeId: null }).length > 0;
   expect([4, 6, 9].map(isFound)).toEqual([false, true, false]);
 });

@@ -130,6 +130,17 @@ describe.each(['current', 'core'] as const)('a first sync after the events, on %
       expect(records.ofDid('proxy', writer.did)).toEqual([]);
       expect(records.get(recordKey('schema', '', schemaId), Date.parse(at))?.value?.title).toBe('First');
     }
+    const { items } = await call(context, 'audit.history', { from: at });
+    expect(items.find(({ kind }) => kind === 'proxy-changed')).toMatchObject({
+      before: { headerNames: ['Authorization'] },
+      after: { headerNames: [] },
+      actor: { did: writer.did },
+      block: expect.any(Number),
+    });
+    expect(items.find(({ kind }) => kind === 'schema-changed')).toMatchObject({
+      before: { title: 'First' },
+      after: { title: 'Second' },
+    });
     expect(await call(context, 'audit.checkAgainstLedger', { id })).toMatchObject({ result: 'agrees' });
   });
 });

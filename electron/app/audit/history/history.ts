@@ -13,16 +13,25 @@ import { describeEvent, summaryOf } from './describe-event';
 type Undated = ReturnType<typeof undatedChanges>[number];
 type Entry = StoredEvent | Undated;
 
-/** The ledger's events, with what the mirror saw change where no log tells of it. Oldest first. */
-export function* entriesOf({ mirror, moment }: OpenView, { did, from, to = moment }: EventQuery): Generator<Entry> {
-  const query = { did, from, to: Math.min(to, moment) };
-  const undated = undatedChanges(mirror, query).reverse();
-  for (const event of mirror.ledger.events(query)) {
-    while ((undated.at(-1)?.time ?? Infinity) < event.time) yield* undated.splice(-1);
-    // Core logs a revocation twice.
-    if (event.name !== 'AttributeRevoked') yield event;
+const queryOf = ({ moment }: OpenView, { did, from, to = moment }: EventQuery): EventQuery => ({
+  did,
+  from,
+  to: Math.min(to, moment),
+});
+
+function* merged(events: Iterable<StoredEvent>, undated: Undated[]): Generator<Entry> {
+  const waiting = undated.toReversed();
+  for (const event of events) {
+    while ((waiting.at(-1)?.time ?? Infinity) < event.time) yield* waiting.splice(-1);
+    yield event;
   }
-  yield* undated.reverse();
+  yield* waiting.reverse();
+}
+
+/** The ledger's events, with what the mirror saw change where no log tells of it. Oldest first. */
+export function entriesOf(view: OpenView, asked: EventQuery): Generator<Entry> {
+  const query = queryOf(view, asked);
+  return merged(view.mirror.ledger.events(query), undatedChanges(view.mirror, query));
 }
 
 export function eventMaker(view: OpenView): (entry: Entry) => HistoryEvent {
@@ -31,13 +40,13 @@ export function eventMaker(view: OpenView): (entry: Entry) => HistoryEvent {
 
   function dated(event: StoredEvent): HistoryEvent {
     const { did, block, transaction, sender, time } = event;
-    const { kind, message, by, before, after } = describeEvent(mirror, event);
+    const { before, after, ...described } = describeEvent(mirror, event);
     const [actor, ...others] = didsOfAccount(mirror, sender, time);
     const attributeId = event.kind === 'attribute' ? event.item : undefined;
     return {
       time: iso(time),
-      ...withNames({ kind: 'replaced', did, attributeId, message, by }),
-      ...{ kind, block, transaction, sender, before, after },
+      ...withNames({ ...described, did, attributeId }),
+      ...{ block, transaction, sender, before, after },
       actor: actor && others.length === 0 ? named(actor) : null,
       ours: outbox(context).stepWithHash(transaction) !== undefined,
     };
@@ -45,7 +54,11 @@ export function eventMaker(view: OpenView): (entry: Entry) => HistoryEvent {
 
   function seen({ id, previousId, time, ours }: Undated): HistoryEvent {
     const [before, after] = [previousId, id].map((each) => (each === null ? undefined : mirror.records.byId(each)));
-    const change = describeChange(before, after) ?? { kind: 'replaced', did: after?.did ?? '', message: 'It changed.' };
+    const change = describeChange(before, after) ?? {
+      kind: 'replaced' as const,
+      did: after?.did ?? '',
+      message: 'It changed.',
+    };
     return {
       time: iso(time),
       ...withNames(change),
@@ -65,6 +78,8 @@ export function historyPage(
   { offset, limit, did, ...period }: Paging & { did?: string; from?: string; to?: string },
 ): Page<HistoryEvent> {
   const [from, to] = [period.from, period.to].map((time) => (time === undefined ? undefined : Date.parse(time)));
-  const entries = [...entriesOf(view, { did, from, to })].reverse();
-  return { items: entries.slice(offset, offset + limit).map(eventMaker(view)), total: entries.length };
+  const query = queryOf(view, { did, from, to });
+  const [events, undated] = [view.mirror.ledger.latest(query, offset + limit), undatedChanges(view.mirror, query)];
+  const entries = [...merged(events.items, undated)].reverse();
+  return { items: entries.slice(offset, offset + limit).map(eventMaker(view)), total: events.total + undated.length };
 }

@@ -12,6 +12,7 @@ import type {
 import type { AttributeRow } from '@store/mirror/attribute-tree';
 import { grantsOf } from '@store/mirror/filing';
 import { gapKey, recordKey } from '@store/mirror/records';
+import { revisionsOf } from '@store/mirror/revisions';
 import { searchDids } from '@store/mirror/search';
 import { readFiledBody } from '@trust/chain/filed-body';
 import { keysOf, type ListedKey } from '@trust/did/document';
@@ -47,19 +48,23 @@ export async function searchOrganisations(
   return found;
 }
 
-function revisionsOf({ mirror: { records }, moment }: OpenView, { did, attributeId }: AttributeRow): RevisionSummary[] {
-  const seen = records.versions(recordKey('attribute', did, attributeId)).filter(({ since }) => since <= moment);
-  const told = records.get(recordKey('history', did, attributeId), moment)?.value?.earlier ?? [];
-  const byId = new Map(
-    [...told, ...seen.flatMap(({ value }) => value ?? [])].map((revision) => [revision.hash, revision]),
-  );
-  return [...byId.values()].map(({ hash, issuerType, tao, body }) => ({
-    revisionId: hash,
-    issuerType,
-    tao,
-    hasBody: body !== '',
-    firstSeen: iso(records.revisionSeenAt(did, hash) ?? 0),
-  }));
+function revisionTable({ mirror, moment }: OpenView, { did, attributeId }: AttributeRow): RevisionSummary[] {
+  const { records } = mirror;
+  const versions = records.versions(recordKey('attribute', did, attributeId));
+  const seen = versions.flatMap(({ value }) => (value ? { revision: value, event: undefined } : []));
+  const told = revisionsOf(mirror, did, attributeId);
+  const all = [...told, ...seen.filter(({ revision }) => !told.some((other) => other.revision.hash === revision.hash))];
+  const inForce = versions.findLast(({ since, value }) => value && since <= moment)?.value?.hash;
+  return all
+    .slice(0, all.findLastIndex(({ revision }) => revision.hash === inForce) + 1)
+    .map(({ revision: { hash, issuerType, tao, body }, event }) => ({
+      revisionId: hash,
+      issuerType,
+      tao,
+      hasBody: body !== '',
+      firstSeen: iso(records.revisionSeenAt(did, hash) ?? 0),
+      recorded: event && { time: iso(event.time), block: event.block, transaction: event.transaction },
+    }));
 }
 
 function detailsOf(view: JudgedView, did: string): Promise<AccreditationDetail>[] {
@@ -74,7 +79,7 @@ function detailsOf(view: JudgedView, did: string): Promise<AccreditationDetail>[
       rootTao,
       body: body.slice(0, MAX_BODY_SHOWN),
       path: await nodesOf(view, view.tree.pathTo(row).rows.slice(0, -1)),
-      revisions: revisionsOf(view, row),
+      revisions: revisionTable(view, row),
       lastSeen: iso(version?.lastSeen ?? 0),
     };
   });

@@ -1,18 +1,33 @@
+import { statedEnding } from '@app/mirror/held/past';
 import { namer } from '@app/mirror/names/naming';
 import { iso, type OpenView } from '@app/mirror/view';
+import { isRetirement } from '@shared/endings';
 import type { Change, Page } from '@shared/registry';
 import type { ChangeQuery } from '@store/mirror/change-log';
 import type { DescribedChange } from '@store/mirror/describe-change';
+import { describeEnding } from '@trust/endings/words';
 
-/** Puts names in place of the DIDs that we have one for. */
-export function changeMaker(view: OpenView): (change: DescribedChange) => Change {
+/** Puts names in place of the DIDs that we have one for, and tells a revocation as its accreditor has stated it. */
+export function changeMaker(view: OpenView) {
   const named = namer(view);
-  return ({ kind, did, attributeId, message, by }) => ({
+  return <Kind extends string>({
     kind,
-    subject: did ? named(did) : undefined,
+    did,
     attributeId,
-    message: by && named(by).nameSource !== 'registry' ? message.replace(by, () => named(by).name ?? by) : message,
-  });
+    message,
+    revocation,
+    ...change
+  }: Omit<DescribedChange, 'kind'> & { kind: Kind }) => {
+    const ending = revocation && statedEnding(view.mirror, did, revocation);
+    const by = ending?.by ?? change.by;
+    const told = ending && ending.kind !== 'revoked' ? `It ${describeEnding(ending)}.` : message;
+    return {
+      kind: isRetirement(ending) ? ('retired' as const) : kind,
+      subject: did ? named(did) : undefined,
+      attributeId,
+      message: by && named(by).nameSource !== 'registry' ? told.replace(by, () => named(by).name ?? by) : told,
+    };
+  };
 }
 
 export function changesIn(view: OpenView, query: ChangeQuery): Page<Change> & { lastId?: number } {

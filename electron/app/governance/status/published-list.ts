@@ -1,5 +1,5 @@
 import { PURPOSES } from '@app/mirror/list-file-names';
-import { noteOwnWrite } from '@app/mirror/own-writes';
+import { afterListsPublished } from '@app/mirror/sync/after-write';
 import type { Context } from '@app/workspace/context';
 import { orFault, TrustdeskError } from '@shared/errors/index';
 import type { StoredList } from '@store/status-lists';
@@ -88,6 +88,7 @@ export async function checkPublished(context: Context, id: string, likelyCause =
     problem ? `${problem} ${likelyCause}`.trim() : null,
   );
   // Files that were uploaded by hand change what verifiers get, without any write of ours.
-  if (revision !== list.publishedRevision) noteOwnWrite(context);
+  if (revision !== list.publishedRevision && list.proxyId)
+    await afterListsPublished(context, list.issuer, list.proxyId);
   return requireList(context, id);
 }

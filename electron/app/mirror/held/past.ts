@@ -1,4 +1,4 @@
-import { isRetirement } from '@shared/endings';
+import { ENDING_KINDS, isRetirement, type Ending } from '@shared/endings';
 import type { LaterRevision } from '@shared/report';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey, type RecordKey, type Version } from '@store/mirror/records';
@@ -36,14 +36,20 @@ export function whyUnknown(what: string, { from, to }: { from: number; to: numbe
 }
 
 /** By what its accreditor and its root have put into their own DID documents. It words a story, and decides no verdict. */
-function wasRetired({ ledger }: Mirror, did: string, { hash, tao, rootTao }: Attribute): boolean {
+export function statedEnding(
+  { records, ledger }: Mirror,
+  did: string,
+  { hash, tao, rootTao }: Attribute,
+): Ending | undefined {
   const name = endingName(hash);
-  const stated = [tao, rootTao].flatMap((by) => {
-    const document = by !== did && replayDocument(by, ledger.ofRecord(recordKey('did', by)), 0);
-    const statements = document ? statementsIn(document) : undefined;
-    return statements?.has(name) ? [statements.get(name)] : [];
+  const endings = [rootTao, tao].flatMap((by): Ending[] => {
+    const key = recordKey('did', by);
+    const document = by !== did && (records.get(key)?.value ?? replayDocument(by, ledger.ofRecord(key), 0));
+    if (!document || !statementsIn(document).has(name)) return [];
+    const statement = statementsIn(document).get(name);
+    return [statement?.subject === did ? statement.ending : { kind: 'revoked', by }];
   });
-  return stated.length > 0 && stated.every((statement) => statement?.subject === did && isRetirement(statement.ending));
+  return endings.sort((a, b) => ENDING_KINDS.indexOf(b.kind) - ENDING_KINDS.indexOf(a.kind))[0];
 }
 
 /** What the ledger says happened to an attribute after one of its revisions. */
@@ -57,7 +63,7 @@ export function revisionsAfter(mirror: Mirror, { did, item, value }: Version<'at
           at: iso(event.time),
           by: revision.tao,
           transaction: event.transaction,
-          ...(act === 'revoked' && wasRetired(mirror, did, revision) && { isRetirement: true }),
+          ...(act === 'revoked' && isRetirement(statedEnding(mirror, did, revision)) && { isRetirement: true }),
         }
       : [],
   );

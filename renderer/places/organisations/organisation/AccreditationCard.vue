@@ -86,20 +86,25 @@ const verifying = useVerifying();
       <table class="table" aria-label="Revisions">
         <thead>
           <tr>
-            <th scope="col">First seen</th>
+            <th scope="col">Recorded</th>
             <th scope="col">Issuer type</th>
             <th scope="col">Credential</th>
             <th scope="col">TAO</th>
             <th scope="col">Revision</th>
+            <th scope="col">Transaction</th>
           </tr>
         </thead>
         <tbody>
           <tr v-for="revision in accreditation.revisions" :key="revision.revisionId">
-            <td><TimeText :time="revision.firstSeen" /></td>
+            <td v-if="revision.recorded"><TimeText :time="revision.recorded.time" /></td>
+            <td v-else>First seen <TimeText :time="revision.firstSeen" /></td>
             <td><PlainText :text="revision.issuerType" /></td>
             <td>{{ revision.hasBody ? 'Filed' : 'None' }}</td>
             <td><DidText :did="revision.tao" short link /></td>
             <td><IdText :value="revision.revisionId" short what="revision id" /></td>
+            <td>
+              <IdText v-if="revision.recorded" :value="revision.recorded.transaction" short what="transaction hash" />
+            </td>
           </tr>
         </tbody>
       </table>
