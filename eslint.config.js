@@ -22,13 +22,6 @@ export default defineConfig(
   },
   { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: ts.parser } } },
   {
-    files: ['electron/**'],
-    ignores: ['electron/keys/**'],
-    rules: {
-      'no-restricted-properties': ['error', { property: 'reveal', message: 'Private keys never leave electron/keys.' }],
-    },
-  },
-  {
     files: ['electron/trust/**'],
     rules: {
       'no-restricted-globals': ['error', 'fetch', 'process'],

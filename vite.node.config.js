@@ -15,6 +15,7 @@ const input = Object.fromEntries(
 
 // Node finds and links a package's many small files far more slowly than it reads one. Others stay in node_modules.
 const BUNDLED = [
+  /^@exodus\//,
   /^@noble\//,
   /^@scure\//,
   /^ajv/,

@@ -43,6 +43,7 @@ function complaint(file, source) {
   }
   const target = targetOf(file, source);
   const to = target && roomOf(target);
+  if (to && to !== from && source.startsWith('.') && to === 'keys') return 'Import keys/ as @keys.';
   if (to && to !== from && !arrows[from].includes(to)) return `${from}/ may not import ${to}/.`;
   return to === 'app' ? layerComplaint(file, from, target) : undefined;
 }

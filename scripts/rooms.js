@@ -13,7 +13,7 @@ export const arrows = {
   net: ['shared'],
   ebsi: ['net', ...core],
   store: core,
-  keys: core,
+  keys: ['store', ...core],
   app: services,
   sandbox: ['ebsi', 'store', 'net', ...core],
   library: ['app', 'ebsi', ...core],

@@ -2,21 +2,13 @@ import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import { generationOf, type Endpoint, type Service } from '@shared/network';
 import { isObject, refuseDeepNesting, textOf } from '@trust/json';
-import {
-  bareId,
-  type Attribute,
-  type DidDocument,
-  type Issuer,
-  type IssuerProxy,
-  type JsonObject,
-  type ListPage,
-} from '@trust/records';
+import { bareId, type Attribute, type DidDocument, type Issuer, type IssuerProxy, type JsonObject, type ListPage } from '@trust/records';
 import { multibaseSchemaId } from '@trust/schemas/ids';
 import { encodedListOf } from '@trust/status/encoded-list';
 import { confirmed, ifServed, MissingRecord, NO_MEMORY, required, type Doubt, type Memory } from './absence';
-import { coreReads } from './core/reads';
-import type { GenerationReads } from './generation-reads';
-import { LegacyReads } from './legacy/reads';
+import { coreReads } from './issuers/core-reads';
+import type { GenerationReads } from './issuers/generation-reads';
+import { LegacyReads } from './issuers/legacy-reads';
 import type { NetworkClient } from './network-client';
 import { attributePath, issuerPath, proxyPath, schemaPath } from './paths';
 import { readDidDocument, readIssuer, readSchema } from './replies';

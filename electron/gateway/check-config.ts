@@ -1,6 +1,6 @@
 import { describeTarget } from '@app/gateway/config/database-target';
 import { gatewayConfig } from '@app/gateway/config/load';
-import { openServerKey } from '@app/gateway/keys';
+import { openSigningKey } from '@app/gateway/keys';
 import { adviceOn } from '@app/gateway/services/advice';
 import { servicesInFile, withClientSettings } from '@app/gateway/services/catalogue';
 import { startUpNotices } from '@app/gateway/start-up-notices';
@@ -30,7 +30,7 @@ export async function checkConfig(context: Context): Promise<ConfigCheck> {
   await elsiSettings(config);
   if (m2m.authEnabled) await readMachineIdentity(config);
   if (!verifier.generateKey)
-    await openServerKey(context, config, 'verifier.keyPath', verifier.keyPath ?? '', verifier.keyAlgorithm);
+    await openSigningKey(context, config, 'verifier.keyPath', verifier.keyPath ?? '', verifier.keyAlgorithm);
   return {
     database: describeTarget(config.target),
     services,

@@ -6,8 +6,9 @@ import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
 import { parseJson } from '@trust/json';
 import { decrypt, Derivation, deriveKey, encrypt, newDerivation } from './encryption';
-import { decodeKey, encodeKey } from './key-store';
+import { decodeKey } from './key-store';
 import type { PrivateKey } from './private-key';
+import { encodeKey } from './secrets';
 
 // A line of JSON, then boxes, each after its length. A box's label holds the hash of that line and the box's number,
 // and the last box says that it is the last, so nothing can be changed, reordered or cut off unnoticed.

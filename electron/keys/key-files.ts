@@ -1,52 +1,19 @@
-import { randomUUID } from 'node:crypto';
-import { constants } from 'node:fs';
-import { copyFile, link, mkdir, open, readFile, rename, rm } from 'node:fs/promises';
+import { mkdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
+import { writeAtomically } from '@store/atomic-write';
 import { parseJson } from '@trust/json';
 
-async function syncFolder(folder: string): Promise<void> {
-  if (process.platform === 'win32') return;
-  const handle = await open(folder, 'r');
-  await handle.sync().finally(() => handle.close());
-}
-
-async function throughTemporaryFile(file: string, text: string, place: (from: string) => Promise<void>): Promise<void> {
+async function write(file: string, text: string, keepExisting: boolean): Promise<boolean> {
   await mkdir(path.dirname(file), { recursive: true, mode: 0o700 });
-  const temporary = `${file}.${randomUUID()}.partial`;
-  try {
-    const handle = await open(temporary, 'wx', 0o600);
-    try {
-      await handle.writeFile(text);
-      await handle.sync();
-    } finally {
-      await handle.close();
-    }
-    await place(temporary);
-    await syncFolder(path.dirname(file));
-  } finally {
-    await rm(temporary, { force: true });
-  }
+  return writeAtomically(file, text, { keepExisting });
 }
 
-/** Puts a whole file on the disk unless one is there, whichever process gets there first. Says whether it did. */
-export async function createFile(file: string, text: string): Promise<boolean> {
-  try {
-    await throughTemporaryFile(file, text, (from) =>
-      // FAT and some network drives have no hard links.
-      link(from, file).catch(() => copyFile(from, file, constants.COPYFILE_EXCL)),
-    );
-    return true;
-  } catch (error) {
-    if (systemCodeOf(error) === 'EEXIST') return false;
-    throw error;
-  }
-}
+/** Gives false if a file is there already. */
+export const createFile = (file: string, text: string): Promise<boolean> => write(file, text, true);
 
-export function replaceFile(file: string, text: string): Promise<void> {
-  return throughTemporaryFile(file, text, (from) => rename(from, file));
-}
+export const replaceFile = async (file: string, text: string): Promise<void> => void (await write(file, text, false));
 
 export async function readIfPresent(file: string): Promise<string | undefined> {
   try {

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
 import { createFile, parseRecord, readIfPresent } from './key-files';
 import { PrivateKey } from './private-key';
+import { encodeKey } from './secrets';
 
 /** Keys are filed under their thumbprints, so no write can replace one key with another. */
 export interface KeyStore {
@@ -13,10 +14,6 @@ export interface KeyStore {
 }
 
 const KeyRecord = z.object({ jwk: z.object({ crv: z.enum(['P-256', 'secp256k1', 'Ed25519']), d: z.base64url() }) });
-
-export function encodeKey(key: PrivateKey, warning?: string): string {
-  return JSON.stringify({ format: 'trustdesk-key', version: 1, warning, jwk: key.reveal() });
-}
 
 export function decodeKey(text: string, what: string, thumbprint?: string): PrivateKey {
   const { jwk } = parseRecord(KeyRecord, text, what);

@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module';
 import type Keytar from 'keytar';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
-import { decodeKey, encodeKey, type KeyStore } from './key-store';
+import { decodeKey, type KeyStore } from './key-store';
 import type { PrivateKey } from './private-key';
+import { encodeKey } from './secrets';
 
 const KEYCHAIN_SERVICE = 'Trustdesk';
 

@@ -1,13 +1,14 @@
 import { createECDH, createPrivateKey, createPublicKey, randomBytes, sign, type KeyObject } from 'node:crypto';
-import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { p256 } from '@noble/curves/nist.js';
+import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { TrustdeskError } from '@shared/errors/index';
 import type { KeyAlgorithm, PublicKeyJwk } from '@shared/identity';
 import { thumbprintOf } from '@trust/keys/jwk';
 import type { DigestSignature, KeyHandle } from './key-handle';
+import { keepSecret, revealSecret, type PrivateKeyJwk } from './secrets';
 
 export type Curve = PublicKeyJwk['crv'];
-export type PrivateKeyJwk = PublicKeyJwk & { d: string };
+export type { PrivateKeyJwk };
 
 export const CURVES = { ES256: 'P-256', ES256K: 'secp256k1', EdDSA: 'Ed25519' } as const;
 export const ALGORITHMS = { 'P-256': 'ES256', secp256k1: 'ES256K', Ed25519: 'EdDSA' } as const;
@@ -78,6 +79,7 @@ export class PrivateKey implements KeyHandle {
     this.algorithm = ALGORITHMS[curve];
     this.publicJwk = publicJwkOf(curve, secret);
     this.thumbprint = thumbprintOf(this.publicJwk);
+    keepSecret(this, { ...this.publicJwk, d: base64url(secret) });
   }
 
   static generate(algorithm: KeyAlgorithm): PrivateKey {
@@ -91,14 +93,9 @@ export class PrivateKey implements KeyHandle {
     return new PrivateKey(crv, Buffer.from(d, 'base64url'));
   }
 
-  /** Only for this room's stores and for the backup, which encrypts it. ESLint refuses it in every other room. */
-  reveal(): PrivateKeyJwk {
-    return { ...this.publicJwk, d: base64url(this.#secret) };
-  }
-
   sign(data: Uint8Array): Uint8Array {
     if (this.algorithm === 'ES256K') return secp256k1.sign(data, this.#secret, { prehash: true, lowS: true });
-    const key = (this.#keyObject ??= createPrivateKey({ key: this.reveal(), format: 'jwk' }));
+    const key = (this.#keyObject ??= createPrivateKey({ key: revealSecret(this), format: 'jwk' }));
     return sign(this.algorithm === 'ES256' ? 'sha256' : null, data, { key, dsaEncoding: 'ieee-p1363' });
   }
 

@@ -4,8 +4,9 @@ import { parseJson } from '@trust/json';
 import { decrypt, Derivation, deriveKey, encrypt, newDerivation } from './encryption';
 import { fingerprintOf } from './fingerprint';
 import { parseRecord } from './key-files';
-import { decodeKey, encodeKey } from './key-store';
+import { decodeKey } from './key-store';
 import { PrivateKey } from './private-key';
+import { encodeKey } from './secrets';
 
 const FORMAT = 'trustdesk-recovery-key';
 

@@ -8,6 +8,7 @@ import { thumbprintOf } from '@trust/keys/jwk';
 import { TAG_BYTES } from './encryption';
 import type { KeyHandle } from './key-handle';
 import { isPublicKey, PrivateKey } from './private-key';
+import { revealSecret } from './secrets';
 
 const KEY_AGREEMENT = 'ECDH-ES+A256KW';
 const ENCRYPTION = 'A256GCM';
@@ -18,7 +19,7 @@ const damaged = (cause: unknown): TrustdeskError =>
 /** A compact JWE that only the holder of this P-256 key can open. It does not say who sealed it. */
 export async function seal(recipient: PublicKeyJwk, text: string): Promise<string> {
   // Left to itself jose generates this key and exports it, which can deadlock Node 20.
-  const epk = await importJWK(PrivateKey.generate('ES256').reveal(), KEY_AGREEMENT, { extractable: true });
+  const epk = await importJWK(revealSecret(PrivateKey.generate('ES256')), KEY_AGREEMENT, { extractable: true });
   return new CompactEncrypt(Buffer.from(text))
     .setKeyManagementParameters({ epk: epk as CryptoKey })
     .setProtectedHeader({ alg: KEY_AGREEMENT, enc: ENCRYPTION, kid: thumbprintOf(recipient) })

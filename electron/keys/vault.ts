@@ -6,8 +6,9 @@ import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
 import { decrypt, Derivation, deriveKey, encrypt, KEY_BYTES, newDerivation } from './encryption';
 import { createFile, parseRecord, readIfPresent, replaceFile } from './key-files';
-import { decodeKey, encodeKey, keyFile, type KeyStore } from './key-store';
+import { decodeKey, keyFile, type KeyStore } from './key-store';
 import type { PrivateKey } from './private-key';
+import { encodeKey } from './secrets';
 
 const Header = z.object({ derivation: Derivation, masterKey: z.base64url() });
 const Entry = z.object({ box: z.base64url() });

@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { generateKey } from '@app/signing/identities/identity-keys';
 import { allContracts } from '@ebsi/contracts/catalogue';
 import { decodeCall, encodeCall } from '@ebsi/contracts/codec';
+import type { Intent, Intents } from '@ebsi/intents';
 import { attributeIdOf, callOf, INTENT_KINDS, intentOf } from '@ebsi/writing/calls';
-import type { Intent, Intents } from '@ebsi/writing/intents';
 import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 
 const did = 'did:ebsi:zmaEptEHQRAmkJnFV6ki3io';

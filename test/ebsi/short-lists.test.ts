@@ -1,7 +1,7 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { NO_MEMORY } from '@ebsi/absence';
 import { EbsiReader } from '@ebsi/reader';
-import { TimestampReader } from '@ebsi/timestamps/reader';
+import { timestampReads } from '@ebsi/timestamps/reader';
 import { HttpClient } from '@net/http-client';
 import { CORE_VERSIONS } from '@shared/network';
 import { stubServer } from '../support/stub-server';
@@ -51,7 +51,7 @@ it('does not believe that Core lacks a timestamp which it lists', async () => {
       ? { status: 404, body: { type: 'urn:ebsi:problems:timestamp-not-found' } }
       : { body: { items: [{ timestampId }], total: 1, pageSize: 50 } },
   );
-  await expect(new TimestampReader(reader).timestamp(timestampId)).rejects.toMatchObject({
+  await expect(timestampReads(reader).timestamp(timestampId)).rejects.toMatchObject({
     code: 'NETWORK_UNAVAILABLE',
   });
 });

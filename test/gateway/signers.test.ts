@@ -1,3 +1,4 @@
+import { signerOf, type SigningKey } from '@keys/key-handle';
 import 'reflect-metadata';
 import { webcrypto } from 'node:crypto';
 import { once } from 'node:events';
@@ -7,7 +8,7 @@ import type { AddressInfo } from 'node:net';
 import * as x509 from '@peculiar/x509';
 import { describe, expect, it } from 'vitest';
 import { machinePresentation } from '@gateway/verifier/login/machine-presentation';
-import { ServerKey } from '@keys/server-key';
+import { generateSigningKey, serverAlgorithmOf, signingKeyOfPem } from '@keys/gateway-keys';
 import { didJwkOf } from '@trust/did/jwk';
 import { BUNDLED_CONTEXTS } from '@trust/formats/linked-data/contexts';
 import { signJws } from '@trust/jws/sign';
@@ -131,8 +132,8 @@ describe('a JSON-LD presentation, as the gateway makes one for a protected list'
     issuerKey.controller = `did:key:${issuerKey.fingerprint()}`;
     issuerKey.id = `${issuerKey.controller}#${issuerKey.fingerprint()}`;
     const pem = newKeyPair('rsa', { modulusLength: 2048 }).privateKey.export({ type: 'pkcs8', format: 'pem' });
-    const key = ServerKey.fromPem(String(pem), 'The key', 'PS256');
-    const did = didJwkOf(key.jwk);
+    const key = signingKeyOfPem(String(pem), 'The key', 'PS256');
+    const did = didJwkOf(key.publicJwk);
     const credential = await vc.issue({
       credential: {
         '@context': ['https://www.w3.org/2018/credentials/v1'],
@@ -148,7 +149,7 @@ describe('a JSON-LD presentation, as the gateway makes one for a protected list'
     const gateway = await startGateway(workspace, { services: [serviceOf('tir', { type: 'VerifiableCredential' })] });
     const present = (held: object) =>
       machinePresentation(
-        { signer: key.signer(`${did}#0`, did), credential: held },
+        { signer: signerOf(key, `${did}#0`, did), credential: held },
         { audience: 'tir', now: new Date(), fetchContext: async () => undefined },
       );
     const grant = async (token: string) => (await gateway.grant('tir', token)).json;

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readKeys } from '@keys/import/read-keys';
 import { PrivateKey } from '@keys/private-key';
+import { revealSecret } from '@keys/secrets';
 import { TrustdeskError } from '@shared/errors/index';
 import { addressOf } from '@trust/keys/address';
 import { newKeyPair } from '../support/key-pair';
@@ -36,7 +37,7 @@ describe('keys that other tools wrote', () => {
       ];
       for (const text of texts)
         expect(
-          (await read(text)).keys.map((key) => key.reveal()),
+          (await read(text)).keys.map((key) => revealSecret(key)),
           text,
         ).toEqual([jwk]);
     },
@@ -79,7 +80,7 @@ describe('keys that other tools wrote', () => {
     ['a public key', String(pairs['P-256'].publicKey.export({ format: 'pem', type: 'spki' })), /public/i],
     [
       'halves of two keys',
-      JSON.stringify({ ...PrivateKey.generate('ES256').reveal(), d: PrivateKey.generate('ES256').reveal().d }),
+      JSON.stringify({ ...revealSecret(PrivateKey.generate('ES256')), d: revealSecret(PrivateKey.generate('ES256')).d }),
       /public|belong|match/,
     ],
     ['nothing', ' \n', /empty/],
@@ -103,7 +104,7 @@ describe('keys that other tools wrote', () => {
       fc.asyncProperty(fc.constantFrom(...texts), fc.nat(300), fc.nat(40), async (text, from, length) => {
         const outcome = await read(text.slice(0, from) + text.slice(from + length)).catch((error: unknown) => error);
         if (outcome instanceof TrustdeskError) expect(outcome.message).not.toMatch(/[\w+/-]{24}/);
-        else expect((outcome as any).keys.map((key: PrivateKey) => key.reveal().d)).toEqual([d]);
+        else expect((outcome as any).keys.map((key: PrivateKey) => revealSecret(key).d)).toEqual([d]);
       }),
     );
   });

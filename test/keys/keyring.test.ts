@@ -5,6 +5,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { keyFile } from '@keys/key-store';
 import { Keyring } from '@keys/keyring';
 import { PrivateKey } from '@keys/private-key';
+import { revealSecret } from '@keys/secrets';
 import { Workspace } from '../support/workspace';
 
 const PASSPHRASE = 'café au lait, s’il vous plaît';
@@ -27,15 +28,15 @@ describe('the vault', () => {
     const { keyring, key, stored } = await vaultWithKey();
     const folder = path.join(keyring.folder, 'vault');
     for (const name of readdirSync(folder)) {
-      expect(readFileSync(path.join(folder, name), 'utf8')).not.toContain(key.reveal().d);
+      expect(readFileSync(path.join(folder, name), 'utf8')).not.toContain(revealSecret(key).d);
       expect(statSync(path.join(folder, name)).mode & 0o077).toBe(0);
     }
     await expect(keyringIn(keyring.folder).load(stored)).rejects.toMatchObject({ code: 'KEYS_LOCKED' });
     await expect(keyringIn(keyring.folder, 'another one').load(stored)).rejects.toMatchObject({
       code: 'PASSPHRASE_WRONG',
     });
-    expect((await keyringIn(keyring.folder, PASSPHRASE.normalize('NFD')).export(stored)).reveal()).toEqual(
-      key.reveal(),
+    expect(revealSecret((await keyringIn(keyring.folder, PASSPHRASE.normalize('NFD')).export(stored)))).toEqual(
+      revealSecret(key),
     );
   });
 
@@ -96,6 +97,6 @@ it('shows no secret when a key is printed, serialised or cloned', () => {
     JSON.stringify(key),
     JSON.stringify(structuredClone(key)),
   ];
-  expect(shown.join()).not.toContain(key.reveal().d);
+  expect(shown.join()).not.toContain(revealSecret(key).d);
   expect(Object.keys(structuredClone(key))).toEqual(['exportable', 'algorithm', 'publicJwk', 'thumbprint']);
 });

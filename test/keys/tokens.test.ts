@@ -4,7 +4,7 @@ import { createLocalJWKSet, jwtVerify } from 'jose';
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { checkTokens } from '@app/admin/doctor/tokens';
 import { gatewayConfig } from '@app/gateway/config/load';
-import { fixedKey, openServerKey } from '@app/gateway/keys';
+import { fixedKey, openSigningKey } from '@app/gateway/keys';
 import { admitTokenUri } from '@app/signing/identities/token-libraries';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import type { Context } from '@app/workspace/context';
@@ -22,7 +22,7 @@ import { contextOf } from '../support/context';
 import { approved } from '../support/jobs';
 import { newKeyPair } from '../support/key-pair';
 import { startSandbox } from '../support/sandbox';
-import { PIN, SOFTHSM, softHsm } from '../support/softhsm';
+import { PIN, softHsm, SOFTHSM } from '../support/softhsm';
 import { Workspace } from '../support/workspace';
 
 const hsm = softHsm();
@@ -155,7 +155,7 @@ it('uses a key that is on the token, for an identity or the gateway, and refuses
     await expect(create(context, 'another', uri, more), uri).rejects.toMatchObject({ code });
 
   const uri = spare.uriOf(';object=seal');
-  const key = fixedKey(await openServerKey(context, await gatewayConfig(context), 'verifier.keyPath', uri));
+  const key = fixedKey(await openSigningKey(context, await gatewayConfig(context), 'verifier.keyPath', uri));
   const jwt = await signJws(key.signer, { sub: 'someone' });
   expect((await jwtVerify(jwt, createLocalJWKSet({ keys: await key.published() }))).payload.sub).toBe('someone');
 });

@@ -1,5 +1,5 @@
 import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
-import type { FaultPlan } from '@sandbox/control/faults';
+import type { FaultPlan } from '@sandbox/chain/faults';
 import { GENERATIONS, type Generation } from '@shared/network';
 import { startSandbox } from '../support/sandbox';
 import { staticHost } from '../support/static-host';

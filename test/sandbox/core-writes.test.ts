@@ -4,7 +4,7 @@ import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { coreAttributeId } from '@ebsi/attribute-ids';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import { referencesOf } from '@ebsi/references';
-import { PLAIN_BASE_DOCUMENT } from '@sandbox/did/record';
+import { PLAIN_BASE_DOCUMENT } from '@sandbox/contracts/did/record';
 import { CORE_VERSIONS, serviceUrl } from '@shared/network';
 import { createOnboarding } from '@trust/create/accreditation';
 import { pointOf } from '@trust/keys/jwk';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { referencesOf } from '@ebsi/references';
-import { PLAIN_BASE_DOCUMENT } from '@sandbox/did/record';
+import { PLAIN_BASE_DOCUMENT } from '@sandbox/contracts/did/record';
 import { CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { createAccreditation, createOnboarding } from '@trust/create/accreditation';
 import { pointOf } from '@trust/keys/jwk';

@@ -2,8 +2,9 @@ import type { Kysely } from 'kysely';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import type { Context } from '@app/workspace/context';
 import { readUserText } from '@app/workspace/files/user-files';
+import { generateSigningKey, serverAlgorithmOf, signingKeyOfPem, type ServerAlgorithm } from '@keys/gateway-keys';
+import { signerOf, type SigningKey } from '@keys/key-handle';
 import { isTokenUri } from '@keys/pkcs11/uri';
-import { ServerKey, type ServerAlgorithm } from '@keys/server-key';
 import { TrustdeskError } from '@shared/errors/index';
 import { publicKeysComponent, PublicKeyStore, type PublicKeyTables } from '@store/gateway/public-keys';
 import type { PublicJwk } from '@trust/records';
@@ -26,7 +27,7 @@ const MAX_PEM_BYTES = 256 * 1024;
 
 const publicKeys = gatewayStore(publicKeysComponent, (sql: Kysely<PublicKeyTables>) => new PublicKeyStore(sql));
 
-const publishedJwk = ({ jwk, alg }: ServerKey, kid: string): PublishedJwk => ({ ...jwk, kid, alg, use: 'sig' });
+const publishedJwk = (key: SigningKey, kid: string): PublishedJwk => ({ ...key.publicJwk, kid, alg: key.algorithm, use: 'sig' });
 
 /**
  * Makes a key that never leaves this process's memory. Replicas share only the public halves, through the database,
@@ -38,9 +39,9 @@ export async function gatewayKey(
   alg: 'ES256' | 'RS256',
   tokenSeconds = 3600,
 ): Promise<GatewayKey> {
-  const [store, key] = await Promise.all([publicKeys(context), ServerKey.generate(alg)]);
+  const [store, key] = await Promise.all([publicKeys(context), generateSigningKey(alg)]);
   const own = publishedJwk(key, key.thumbprint);
-  const signer = key.signer();
+  const signer = signerOf(key);
   let renewAt = 0;
   let renewal: Promise<void> | undefined;
 
@@ -72,27 +73,28 @@ export function readConfiguredFile(config: GatewayConfig, setting: string, name:
   return readUserText(configuredPath(config, name), MAX_PEM_BYTES, `${name} (${setting})`);
 }
 
-export async function readServerKey(config: GatewayConfig, setting: string, name: string, alg?: ServerAlgorithm) {
-  return ServerKey.fromPem(await readConfiguredFile(config, setting, name), `${name} (${setting})`, alg);
+export async function readSigningKey(config: GatewayConfig, setting: string, name: string, alg?: ServerAlgorithm) {
+  return signingKeyOfPem(await readConfiguredFile(config, setting, name), `${name} (${setting})`, alg);
 }
 
 /** From a PEM file, or on the token that a PKCS #11 URI names. */
-export async function openServerKey(
+export async function openSigningKey(
   context: Context,
   config: GatewayConfig,
   setting: string,
   name: string,
   alg?: ServerAlgorithm,
-) {
-  if (!isTokenUri(name)) return readServerKey(config, setting, name, alg);
+): Promise<SigningKey> {
+  if (!isTokenUri(name)) return readSigningKey(config, setting, name, alg);
   const [key, another] = await workspaceKeyring(context).unlockedTokens().find(name);
   if (!key || another)
     throw new TrustdeskError('GATEWAY_CONFIG_INVALID', `${setting} must name one key on the token, by object or id.`);
   await key.prove('signing');
-  return ServerKey.fromHandle(key, `The token of ${setting}`, alg);
+  serverAlgorithmOf(key.publicJwk, `The token of ${setting}`, alg);
+  return key;
 }
 
 /** A key that the operator gave to every replica. */
-export function fixedKey(key: ServerKey, kid = key.thumbprint): GatewayKey {
-  return { signer: key.signer(kid), published: async () => [publishedJwk(key, kid)], renew: async () => undefined };
+export function fixedKey(key: SigningKey, kid = key.thumbprint): GatewayKey {
+  return { signer: signerOf(key, kid), published: async () => [publishedJwk(key, kid)], renew: async () => undefined };
 }

@@ -1,6 +1,6 @@
 import type { Step, TransactionStep } from '@app/workspace/steps';
+import type { Intent, OutputReference } from '@ebsi/intents';
 import { callOf } from '@ebsi/writing/calls';
-import type { Intent, OutputReference } from '@ebsi/writing/intents';
 import type { Actor, Change, Json } from '@shared/review';
 
 /** Usable where an intent allows it, as a step's `credential`, or anywhere in an action's input. */

@@ -2,9 +2,9 @@ import { copyAlgorithms, copyTimestamp } from '@app/mirror/copies/copy-timestamp
 import { copyAfterWrite, mapFew } from '@app/mirror/copies/refresh';
 import type { Context } from '@app/workspace/context';
 import type { AfterIntent } from '@app/workspace/steps';
+import type { Intent } from '@ebsi/intents';
 import type { Receipt } from '@ebsi/receipt';
 import { recordIdOf, timestampIdOf } from '@ebsi/timestamps/ids';
-import type { Intent } from '@ebsi/writing/intents';
 import { unwatchedTask } from '@shared/progress';
 import { copyRecord, recordCopies } from './copy-record';
 

@@ -1,9 +1,9 @@
 import { writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { TransactionStep } from '@app/workspace/steps';
+import type { Intent, OutputReference } from '@ebsi/intents';
 import { restRecordId } from '@ebsi/timestamps/ids';
 import type { VersionReply } from '@ebsi/timestamps/reader';
-import type { Intent, OutputReference } from '@ebsi/writing/intents';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';

@@ -1,8 +1,8 @@
 import { copyAlgorithms, copyTimestamp, fileNames, timestampDescriber } from '@app/mirror/copies/copy-timestamp';
 import { mapFew } from '@app/mirror/copies/refresh';
 import type { Context } from '@app/workspace/context';
+import type { StampedHash } from '@ebsi/intents';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
-import type { StampedHash } from '@ebsi/writing/intents';
 import type { Content, Stamping } from '@shared/api/timestamps';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';

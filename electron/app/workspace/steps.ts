@@ -1,6 +1,6 @@
 import type { ContractCall, Scope } from '@ebsi/contracts/contract';
+import type { Intent, OutputReference } from '@ebsi/intents';
 import type { Receipt } from '@ebsi/receipt';
-import type { Intent, OutputReference } from '@ebsi/writing/intents';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Actor, Json } from '@shared/review';

@@ -1,8 +1,8 @@
 import type { Service } from '@shared/network';
 import type { Json } from '@shared/review';
+import type { IntentKind } from '../intents';
 import type { EbsiReader } from '../reader';
 import type { Receipt } from '../receipt';
-import type { IntentKind } from '../writing/intents';
 
 export type CoreScope =
   | 'did-registry:invite'
@@ -49,7 +49,7 @@ export interface ContractMethod {
   spellings?: Record<string, string>[];
   /** The ABI's only argument is a tuple of this name, while a call gives its members flat. */
   wrappedIn?: string;
-  /** Whether REST shows the mined write yet. Without this, a receipt is enough. */
+  /** Whether REST shows the mined write yet. See `writing/visibility.ts` for a method without it. */
   isVisible?(args: Arguments, reader: EbsiReader, receipt: Receipt): Promise<boolean>;
 }
 

@@ -18,14 +18,24 @@ const hasAccess: Test = async ({ documentHash, subjectAccount, permission }, rea
   return accesses.some((access) => access.did === did && access.permission === PERMISSIONS[Number(permission)]);
 };
 
-export const holdsAllowance = shown(
+const holdsAllowance = shown(
   async ({ authorisedDid, whiteList }, reader) => (await reader.mayCreate(String(authorisedDid))) === whiteList,
 );
-export const holdsDocument = shown(hasDocument);
-export const lacksDocument = shown(hasDocument, false);
-export const holdsAccess = shown(hasAccess);
-export const lacksAccess = shown(hasAccess, false);
-export const holdsEvent = shown(async ({ eventParams }, reader) => {
+const holdsDocument = shown(hasDocument);
+const lacksDocument = shown(hasDocument, false);
+const holdsAccess = shown(hasAccess);
+const lacksAccess = shown(hasAccess, false);
+const holdsEvent = shown(async ({ eventParams }, reader) => {
   const { documentHash, externalHash } = eventParams as Arguments;
   return (await reader.event(String(documentHash), eventIdOf(String(externalHash)))) !== undefined;
 });
+
+/** By method, the same in every version. */
+export const DOCUMENT_WRITES: Record<string, ContractMethod['isVisible']> = {
+  authoriseDid: holdsAllowance,
+  createDocument: holdsDocument,
+  removeDocument: lacksDocument,
+  grantAccess: holdsAccess,
+  revokeAccess: lacksAccess,
+  writeEvent: holdsEvent,
+};

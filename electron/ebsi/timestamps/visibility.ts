@@ -3,16 +3,17 @@ import { parseJson } from '@trust/json';
 import type { Arguments, ContractMethod } from '../contracts/contract';
 import type { Receipt } from '../receipt';
 import { bytesOf, recordIdOf, timestampIdOf } from './ids';
-import { TimestampReader, type VersionReply } from './reader';
+import { timestampReads, type VersionReply } from './reader';
+import type { TimestampReads } from './replies';
 
 const ACTIVE = 1;
 
-type Test = (args: Arguments, reader: TimestampReader, receipt: Receipt) => Promise<boolean>;
+type Test = (args: Arguments, reader: TimestampReads, receipt: Receipt) => Promise<boolean>;
 
 const shown =
   (test: Test): ContractMethod['isVisible'] =>
   (args, rest, receipt) =>
-    test(args, new TimestampReader(rest), receipt);
+    test(args, timestampReads(rest), receipt);
 
 export const hashesIn = ({ hashValues }: Arguments): string[] =>
   Array.isArray(hashValues) ? hashValues.map((hash) => String(hash).toLowerCase()) : [];
@@ -24,42 +25,42 @@ export function carries(version: VersionReply | undefined, args: Arguments): boo
   return Boolean(version && hasInfo && hashesIn(args).every((hash) => version.hashes.includes(hash)));
 }
 
-export const holdsTimestamps = shown(async (args, reader) =>
+const holdsTimestamps = shown(async (args, reader) =>
   (await Promise.all(hashesIn(args).map((hash) => reader.timestamp(timestampIdOf(hash))))).every(Boolean),
 );
 
-export const holdsRecord = shown(async (args, reader, { from, block }) => {
+const holdsRecord = shown(async (args, reader, { from, block }) => {
   const [first] = hashesIn(args);
   return !from || !first || (await reader.record(recordIdOf(from, block, first))) !== undefined;
 });
 
-export const holdsNewVersion = shown(async (args, reader) => {
+const holdsNewVersion = shown(async (args, reader) => {
   const id = String(args.recordId);
   const record = await reader.record(id);
   return record !== undefined && carries(await reader.version(id, record.versionCount - 1), args);
 });
 
-export const holdsAddition = shown(async (args, reader) =>
+const holdsAddition = shown(async (args, reader) =>
   carries(await reader.version(String(args.recordId), Number(args.versionId)), args),
 );
 
-export const lacksHash = shown(async ({ recordId, versionId, hashValue }, reader) => {
+const lacksHash = shown(async ({ recordId, versionId, hashValue }, reader) => {
   const version = await reader.version(String(recordId), Number(versionId));
   return !version?.hashes.includes(String(hashValue).toLowerCase());
 });
 
-export const holdsOwner = shown(async ({ recordId, ownerId, notBefore }, reader) => {
+const holdsOwner = shown(async ({ recordId, ownerId, notBefore }, reader) => {
   // v5 lists an owner only from the start of its period.
   if (Number(notBefore) * 1000 > Date.now()) return true;
   const { owners = [], formerOwners = [] } = (await reader.record(String(recordId))) ?? {};
   return [...owners, ...formerOwners].includes(String(ownerId));
 });
 
-export const lacksOwner = shown(
+const lacksOwner = shown(
   async ({ recordId, ownerId }, reader) => !(await reader.record(String(recordId)))?.owners.includes(String(ownerId)),
 );
 
-export const holdsAlgorithm = shown(
+const holdsAlgorithm = shown(
   async ({ hashAlgorithmId, outputLength, ianaName, oid, status, multiHash }, reader) => {
     const wanted = { bits: outputLength, ianaName, oid, multihash: multiHash, active: status === ACTIVE };
     return (await reader.algorithms()).some(
@@ -67,3 +68,18 @@ export const holdsAlgorithm = shown(
     );
   },
 );
+
+/** By method, the same in every version. */
+export const TIMESTAMP_WRITES: Record<string, ContractMethod['isVisible']> = {
+  timestampHashes: holdsTimestamps,
+  timestampRecordHashes: holdsRecord,
+  timestampRecordVersionHashes: holdsNewVersion,
+  timestampVersionHashes: holdsTimestamps,
+  appendRecordVersionHashes: holdsAddition,
+  insertRecordVersionInfo: holdsAddition,
+  detachRecordVersionHash: lacksHash,
+  insertRecordOwner: holdsOwner,
+  revokeRecordOwner: lacksOwner,
+  insertHashAlgorithm: holdsAlgorithm,
+  updateHashAlgorithm: holdsAlgorithm,
+};

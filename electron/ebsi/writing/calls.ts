@@ -2,10 +2,9 @@ import { createHash } from 'node:crypto';
 import type { Endpoint, Service } from '@shared/network';
 import { coreAttributeId } from '../attribute-ids';
 import type { Arguments, ContractCall } from '../contracts/contract';
+import type { AttributeRef, Intent, IntentKind, Intents, OutputReference, OwnTime } from '../intents';
 import { ISSUER_TYPES } from '../replies';
-import { bareId, documentKey, group, id, nested, number, oneOf, optional, period, plain } from './fields';
-import { stampedHashes, text, type Field, type Fields } from './fields';
-import type { AttributeRef, Intent, IntentKind, Intents, OutputReference, OwnTime } from './intents';
+import { bareId, documentKey, group, id, nested, number, oneOf, optional, period, plain, stampedHashes, text, type Field, type Fields } from './fields';
 
 type Planned = Intents<OutputReference>;
 

@@ -1,8 +1,8 @@
 import type { Service } from '@shared/network';
 import { contractOf } from '../contracts/catalogue';
+import { fetchAbi, registryDetails } from '../contracts/core-registry';
+import { abiDifferences } from '../contracts/served-abi';
 import type { RestClient } from '../rest';
-import { abiDifferences } from './abi';
-import { fetchAbi, registryDetails } from './core-registry';
 
 const WRITTEN: Service[] = ['didRegistry', 'issuersRegistry', 'schemasRegistry', 'timestamp'];
 

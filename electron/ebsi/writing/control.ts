@@ -1,10 +1,10 @@
 import { serviceUrl } from '@shared/network';
 import { isObject, parseJson } from '@trust/json';
 import { contractOf } from '../contracts/catalogue';
+import { registryDetails } from '../contracts/core-registry';
 import { unusableReply } from '../http-errors';
 import { Ledger } from '../ledger';
 import { segment, type EbsiReader } from '../reader';
-import { registryDetails } from './core-registry';
 
 async function askContract(reader: EbsiReader, did: string, address: string): Promise<unknown> {
   const { contractAddress: to } = await registryDetails(reader, 'didRegistry');

@@ -1,13 +1,13 @@
 import { toQuantity } from 'ethers/utils';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Contract } from '../contracts/contract';
+import { registryDetails, servedAbi } from '../contracts/core-registry';
 import { explainRevert, isCustomError } from '../contracts/revert';
+import { abiDifferences } from '../contracts/served-abi';
 import { detailOf } from '../http-errors';
 import { INVALID_REQUEST, Ledger } from '../ledger';
 import type { RestClient } from '../rest';
 import type { SignedTransaction, UnsignedTransaction } from '../transaction';
-import { abiDifferences } from './abi';
-import { registryDetails, servedAbi } from './core-registry';
 import { balanceTooLow, withMargin } from './gas';
 import type { Bearer, Writer, WriteRequest } from './writer';
 

@@ -3,7 +3,7 @@ import { isObject } from '@trust/json';
 import { canonicalJwk, jwkOfPoint, pointOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
 import type { Arguments } from '../contracts/contract';
-import type { DocumentKey, OutputReference, Period, StampedHash } from './intents';
+import type { DocumentKey, OutputReference, Period, StampedHash } from '../intents';
 
 /** One member of an intent, to the arguments of a call and back. */
 export interface Field<Value> {

@@ -1,10 +1,10 @@
 import type { Endpoint, Service } from '@shared/network';
 import { contractOf } from '../contracts/catalogue';
+import { registryDetails } from '../contracts/core-registry';
+import type { IntentKind } from '../intents';
 import { Ledger } from '../ledger';
 import type { EbsiReader } from '../reader';
 import { functionOf, INTENT_KINDS } from './calls';
-import { registryDetails } from './core-registry';
-import type { IntentKind } from './intents';
 
 const PREFIXES: Partial<Record<Service, [legacy: string, core: string]>> = {
   didRegistry: ['DID', 'DidRegistry'],

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { binding, returnCodeOf, type Handle, type Library, type Slot } from './library';
 import { RefusedPins } from './refused-pins';
@@ -169,8 +170,7 @@ export class Token {
 /** A line end or an editor's byte order mark would cost one of the few tries. */
 async function readPin(file: string): Promise<string | undefined> {
   try {
-    const bytes = await readFile(file);
-    return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes).split(/[\r\n]/)[0];
+    return legacyHookDecode(await readFile(file)).split(/[\r\n]/)[0];
   } catch (cause) {
     throw new TrustdeskError('FILE_UNREADABLE', `The PIN's file cannot be read: ${messageOf(cause)}.`, { cause });
   }

@@ -5,8 +5,8 @@ import { signJws } from '@trust/jws/sign';
 import { importPublicKey, type PublicKey } from '@trust/keys/public-key';
 import type { JsonObject } from '@trust/records';
 import { clockSeconds } from '../chain/node';
-import { unauthorized } from '../http/problem';
-import { DerivedKey } from '../planting/derived-key';
+import { DerivedKey } from '../derived-key';
+import { unauthorized } from '../problem';
 import type { Sandbox } from '../sandbox';
 
 export const TOKEN_LIFETIME_SECONDS = 7200;

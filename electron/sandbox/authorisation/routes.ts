@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { insist, Rejection } from '../credentials/signature';
 import { reads } from '../http/parameters';
-import { badRequest } from '../http/problem';
+import { badRequest } from '../problem';
 import type { Sandbox } from '../sandbox';
 import { TOKEN_LIFETIME_SECONDS, type AccessTokens } from './access-tokens';
 import { definitionOf, scopeFault, scopeRules } from './scopes';

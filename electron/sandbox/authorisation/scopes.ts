@@ -2,7 +2,7 @@ import type { Relationship } from '@trust/records';
 import { TYPES } from '@trust/vocabulary';
 import { insist } from '../credentials/signature';
 import type { Sandbox } from '../sandbox';
-import { requireAnyAccess, requireAuthoriser, requireCreator } from '../track-and-trace/scopes';
+import { requireAnyAccess, requireAuthoriser, requireCreator } from './document-scopes';
 
 export interface ScopeRule {
   algs: string[];

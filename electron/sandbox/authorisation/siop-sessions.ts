@@ -10,7 +10,7 @@ import { pointOf, publicJwkOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
 import { clockSeconds } from '../chain/node';
 import { decoded, insist, Rejection, requireSignature } from '../credentials/signature';
-import { badRequest, Problem } from '../http/problem';
+import { badRequest, Problem } from '../problem';
 import type { Sandbox } from '../sandbox';
 import type { AccessTokens } from './access-tokens';
 

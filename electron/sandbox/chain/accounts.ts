@@ -1,7 +1,7 @@
 import { WeiPerEther } from 'ethers/constants';
-import type { Faults } from '../control/faults';
-import { RpcError } from '../http/problem';
+import { RpcError } from '../problem';
 import type { Collection, Storage } from '../state/storage';
+import type { Faults } from './faults';
 import { gasOf, type SignedTransaction } from './signed-transaction';
 
 /** What gas costs and what each account has, in wei. Unless the faults name a price, both are nothing. */

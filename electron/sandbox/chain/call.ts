@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { AbiCoder } from 'ethers/abi';
+import { keccak256 } from 'ethers/crypto';
 import { id } from 'ethers/hash';
 
 export const abiCoder = AbiCoder.defaultAbiCoder();
@@ -67,3 +68,9 @@ export const hexOf = (bytes: Uint8Array | string): string => `0x${Buffer.from(by
 export const sha256 = (data: Uint8Array | string): string => `0x${createHash('sha256').update(data).digest('hex')}`;
 export const ZERO_ADDRESS = `0x${'0'.repeat(40)}`;
 export const ZERO_ID = `0x${'0'.repeat(64)}`;
+
+/** The address of a secp256k1 point, given with or without its `04` prefix. */
+export function addressOfPoint(publicKey: string): string {
+  return `0x${keccak256(bytesOf(publicKey).subarray(-64)).slice(-40)}`;
+}
+

@@ -2,11 +2,11 @@ import type { Interface } from 'ethers/abi';
 import { MaxUint256 } from 'ethers/constants';
 import { keccak256 } from 'ethers/crypto';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
-import type { Faults } from '../control/faults';
-import { RpcError } from '../http/problem';
+import { RpcError } from '../problem';
 import type { Collection, Storage } from '../state/storage';
 import { Accounts } from './accounts';
 import { abiCoder, Revert, ZERO_ID, type Call } from './call';
+import type { Faults } from './faults';
 import { gasOf, type SignedTransaction } from './signed-transaction';
 
 const MAX_POOL_SIZE = 4096;

@@ -1,8 +1,7 @@
 import { keccak256 } from 'ethers/crypto';
 import { Transaction } from 'ethers/transaction';
 import secp256k1 from 'secp256k1';
-import { addressOfPoint } from '../did/record';
-import { bytesOf } from './call';
+import { addressOfPoint, bytesOf } from './call';
 
 /** Addresses are in lower case, quantities in hex. */
 export interface SignedTransaction {

@@ -4,7 +4,7 @@ import { json } from 'node:stream/consumers';
 import { z } from 'zod';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { explainDatabaseError } from '@store/database';
-import { digestOf } from '../planting/derived-key';
+import { digestOf } from '../derived-key';
 import type { ControlLine } from '../process/control-client';
 import { CONTROL_PATH } from '../process/protocol';
 

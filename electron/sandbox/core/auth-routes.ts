@@ -5,7 +5,7 @@ import { TOKEN_LIFETIME_SECONDS, type AccessTokens } from '../authorisation/acce
 import { keySetRoute } from '../authorisation/routes';
 import { insist, Rejection } from '../credentials/signature';
 import { originOf, reads } from '../http/parameters';
-import { Problem, RpcError } from '../http/problem';
+import { Problem, RpcError } from '../problem';
 import type { GrantOf } from '../ledger/methods';
 import type { Sandbox } from '../sandbox';
 import { CORE_SCOPES, readScopes, ScopeRejection } from './scopes';

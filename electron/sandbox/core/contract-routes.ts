@@ -4,7 +4,7 @@ import { sandboxContractAddress } from '@ebsi/contracts/deployments';
 import type { Service } from '@shared/network';
 import type { Query } from '../http/paging';
 import { reads } from '../http/parameters';
-import { Problem } from '../http/problem';
+import { Problem } from '../problem';
 import type { DeployedRegistry } from '../rpc/deployed-registry';
 
 const addressOf = (service: Service): string => sandboxContractAddress(service, 'core');

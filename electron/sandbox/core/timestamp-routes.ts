@@ -3,7 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { bytesOf, sha256 } from '../chain/call';
 import { linked, page } from '../http/paging';
 import { reads } from '../http/parameters';
-import { badRequest, found } from '../http/problem';
+import { badRequest, found } from '../problem';
 import type { Sandbox } from '../sandbox';
 
 /** No reply of these routes was ever recorded, and no route for records is known. */

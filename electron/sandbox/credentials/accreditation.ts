@@ -3,12 +3,11 @@ import { idOf, stringsOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
 import { decodeBitstring, readBit } from '@trust/status/bitstring';
 import { TIR_ADMIN_POLICIES, TYPES } from '@trust/vocabulary';
-import { storedId } from '../http/parameters';
-import { passThrough } from '../issuers/proxies';
-import type { Revision } from '../issuers/store';
-import { parseObject } from '../rpc/fields';
+import type { Revision } from '../contracts/issuers/store';
+import { parseObject, storedId } from '../http/parameters';
 import type { Sandbox } from '../sandbox';
 import { objectsOf, readCredential, requireInDate, type Credential } from './credential';
+import { passThrough } from './proxies';
 import { decoded, insist } from './signature';
 
 const resourceAt = (sandbox: Sandbox, url: unknown) => {

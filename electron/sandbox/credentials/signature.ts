@@ -1,12 +1,12 @@
 import { LRUCache } from 'lru-cache';
+import { messageOf } from '@shared/errors/index';
 import { didKeyUrl, jwkOfDidKey } from '@trust/did/key';
 import { splitDidUrl } from '@trust/did/parse';
 import { decodeJws, type Jws } from '@trust/jws/decode';
 import { verifyJws } from '@trust/jws/verify';
 import type { PublicJwk, Relationship } from '@trust/records';
-import { messageOf } from '@shared/errors/index';
 import { sha256 } from '../chain/call';
-import { documentAt } from '../did/document';
+import { documentAt } from '../contracts/did/document';
 import type { Sandbox } from '../sandbox';
 
 /** Why a token is refused, in the words of EBSI's libraries. */

@@ -1,14 +1,14 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
+import { documentAt } from '../contracts/did/document';
 import { linked, page, type Query } from '../http/paging';
 import { didParameter, reads, timeParameter } from '../http/parameters';
-import { found, Problem, RpcError } from '../http/problem';
+import { found, Problem, RpcError } from '../problem';
 import { parseFields } from '../rpc/deployed-registry';
 import { address } from '../rpc/fields';
 import { answerRpc } from '../rpc/routes';
 import type { Sandbox } from '../sandbox';
 import type { Listing } from '../state/storage';
-import { documentAt } from './document';
 
 const FILTERS = ['controller', 'verification-method-id', 'verification-relationship'];
 const WITH_CONTEXT = 'application/did+ld+json';

@@ -2,13 +2,14 @@ import { z } from 'zod';
 import { isObject } from '@trust/json';
 import { RELATIONSHIPS } from '@trust/records';
 import { bytesOf, type Call } from '../chain/call';
-import { RpcError } from '../http/problem';
+import type { DidContract } from '../contracts/did/contract';
+import { DID_CONTEXT, isPoint, NOT_A_POINT } from '../contracts/did/record';
+import { parseObject } from '../http/parameters';
+import { RpcError } from '../problem';
 import { FIRST_PARAM, parseFields } from '../rpc/deployed-registry';
-import { did, hex, parseObject, uint } from '../rpc/fields';
+import { did, hex, uint } from '../rpc/fields';
 import { FieldFault, requireSubject, rule, view, type Params, type Registry, type Rule } from '../rpc/rules';
 import type { Sandbox } from '../sandbox';
-import type { DidContract } from './contract';
-import { DID_CONTEXT, isPoint, NOT_A_POINT } from './record';
 
 const RESERVED_MEMBERS = ['id', 'controller', 'verificationMethod', ...RELATIONSHIPS];
 

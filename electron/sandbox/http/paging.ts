@@ -1,5 +1,5 @@
 import type { Collection, Listing } from '../state/storage';
-import { badRequest } from './problem';
+import { badRequest } from '../problem';
 
 const DEFAULT_SIZE = 10;
 const MAX_SIZE = 50;

@@ -1,8 +1,9 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { isLegalEntityDid } from '@trust/did/ebsi';
+import { isObject, parseJson } from '@trust/json';
 import type { Sandbox } from '../sandbox';
 import type { Query } from './paging';
-import { badRequest, Problem } from './problem';
+import { badRequest, Problem } from '../problem';
 
 type ParameterNames<Path extends string> = Path extends `${string}:${infer Name}/${infer Rest}`
   ? Name | ParameterNames<Rest>
@@ -67,3 +68,9 @@ export function timeParameter(text: string | undefined, name: string): number | 
 
 /** `0x` and lower case, as ids are stored. */
 export const storedId = (id: string): string => `0x${id.replace(/^0x/, '').toLowerCase()}`;
+
+export function parseObject(text: string): Record<string, unknown> | undefined {
+  const value = parseJson(text);
+  return isObject(value) ? value : undefined;
+}
+

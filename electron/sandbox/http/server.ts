@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { isObject, parseJson } from '@trust/json';
-import { ledgerFailure } from '../control/ledger-failure';
 import type { Sandbox } from '../sandbox';
-import { Problem, RpcError } from './problem';
+import { ledgerFailure } from './ledger-failure';
+import { Problem, RpcError } from '../problem';
 
 const MAX_BODY_BYTES = 16 * 1024 * 1024;
 /** A did:key in a path is longer than the router's default allows. */

@@ -1,11 +1,10 @@
 import type { FastifyInstance } from 'fastify';
+import type { Revision } from '../contracts/issuers/store';
+import { passThrough } from '../credentials/proxies';
 import { linked, page, type Query } from '../http/paging';
-import { didParameter, reads, storedId } from '../http/parameters';
-import { badRequest, found, Problem } from '../http/problem';
-import { parseObject } from '../rpc/fields';
+import { didParameter, parseObject, reads, storedId } from '../http/parameters';
+import { badRequest, found, Problem } from '../problem';
 import type { Sandbox } from '../sandbox';
-import { passThrough } from './proxies';
-import type { Revision } from './store';
 
 const bare = (id: string): string => id.slice(2);
 

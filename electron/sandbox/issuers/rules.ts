@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { Grant } from '../authorisation/access-tokens';
-import { RpcError } from '../http/problem';
+import { ISSUER_TYPES } from '../contracts/issuers/store';
+import { proxyFault } from '../credentials/proxies';
+import { RpcError } from '../problem';
 import { bytes32, did, hex, uint } from '../rpc/fields';
 import { FieldFault, renamed, requireSubject, rule, type Params, type Registry } from '../rpc/rules';
 import type { Sandbox } from '../sandbox';
-import { proxyFault } from './proxies';
-import { ISSUER_TYPES } from './store';
 
 const position = {
   issuerType: uint.refine((type) => type < ISSUER_TYPES.length, 'Must be 0, 1, 2, 3 or 4'),

@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { isObject } from '@trust/json';
-import { RpcError } from '../http/problem';
+import { RpcError } from '../problem';
 import { parseFields, type DeployedRegistry } from '../rpc/deployed-registry';
 import type { Sandbox } from '../sandbox';
 import { ledgerMethods, type GrantOf } from './methods';

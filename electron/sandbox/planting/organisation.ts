@@ -7,9 +7,9 @@ import type { References } from '@trust/references';
 import type { JwsSigner } from '@trust/signer';
 import { createBitstring } from '@trust/status/bitstring';
 import { sha256, ZERO_ID } from '../chain/call';
+import { DerivedKey, digestOf } from '../derived-key';
 import { storedId } from '../http/parameters';
 import { statusListPrefixOf } from '../process/protocol';
-import { DerivedKey, digestOf } from './derived-key';
 import type { PlantedDid, PlantedRevision, Planting } from './plant';
 
 const STATUS_LIST_PATH = '/revocation/1';

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { pointOf } from '@trust/keys/jwk';
 import { RELATIONSHIPS, type PublicJwk } from '@trust/records';
-import { hexOf, sha256, ZERO_ID } from '../chain/call';
-import { wei } from '../control/faults';
-import { addressOfPoint, PLAIN_BASE_DOCUMENT, type DidRecord } from '../did/record';
+import { addressOfPoint, hexOf, sha256, ZERO_ID } from '../chain/call';
+import { wei } from '../chain/faults';
+import { PLAIN_BASE_DOCUMENT, type DidRecord } from '../contracts/did/record';
+import { derivedId, ISSUER_TYPES, type IssuersStore } from '../contracts/issuers/store';
+import { statusListKey } from '../credentials/status-lists';
 import { storedId } from '../http/parameters';
-import { derivedId, ISSUER_TYPES, type IssuersStore } from '../issuers/store';
-import { statusListKey } from '../issuers/status-lists';
 import type { Sandbox } from '../sandbox';
 import { PlantedLogs } from './planted-logs';
 

@@ -7,11 +7,11 @@ import { SANDBOX_CHAIN_ID, sandboxContractAddress } from '@ebsi/contracts/deploy
 import { abiCoder, hexOf, sha256, ZERO_ADDRESS, ZERO_ID } from '../chain/call';
 import type { Log } from '../chain/node';
 import { quantity } from '../chain/signed-transaction';
+import type { DidRecord } from '../contracts/did/record';
+import { ISSUER_TYPES, type Revision } from '../contracts/issuers/store';
 import { coreDidRegistry, coreIssuersRegistry, corePoliciesRegistry, coreSchemasRegistry } from '../core/registries';
-import type { DidRecord } from '../did/record';
 import { didRegistry } from '../did/rules';
 import { issuersRegistry } from '../issuers/rules';
-import { ISSUER_TYPES, type Revision } from '../issuers/store';
 import { policiesRegistry } from '../policies/rules';
 import type { Registry } from '../rpc/rules';
 import type { Sandbox } from '../sandbox';

@@ -2,7 +2,7 @@ import { getAddress, isAddress } from 'ethers/address';
 import type { FastifyInstance } from 'fastify';
 import { linked, page } from '../http/paging';
 import { reads } from '../http/parameters';
-import { badRequest, found } from '../http/problem';
+import { badRequest, found } from '../problem';
 import type { Sandbox } from '../sandbox';
 
 export function policiesRoutes(app: FastifyInstance, sandbox: Sandbox): void {

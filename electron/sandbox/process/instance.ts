@@ -1,9 +1,10 @@
 import { randomBytes, randomInt, randomUUID } from 'node:crypto';
-import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import path from 'node:path';
 import { TrustdeskError } from '@shared/errors/index';
 import { CURRENT_VERSIONS, type ApiVersions, type SecondNode } from '@shared/network';
+import { writeAtomically, type WriteOptions } from '@store/atomic-write';
 
 const FORMAT_VERSION = 1;
 export const HOST = '127.0.0.1';
@@ -66,27 +67,13 @@ export class InstanceFolder {
       port: offline ? randomInt(PORTS.from, PORTS.to) : await findFreePort(),
       settings: { versions: CURRENT_VERSIONS, issuerReplies: 'current', quirks2023: false },
     };
-    const draft = this.#writeDraft(instance);
-    try {
-      // Unlike a rename, a link fails when another process got there first.
-      linkSync(draft, this.instanceFile);
-    } catch {
-      if (!existsSync(this.instanceFile)) renameSync(draft, this.instanceFile);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    await this.write(instance, { keepExisting: true });
     return this.read() ?? instance;
   }
 
-  write(instance: Instance): void {
-    renameSync(this.#writeDraft(instance), this.instanceFile);
-  }
-
-  #writeDraft(instance: Instance): string {
+  async write(instance: Instance, options?: WriteOptions): Promise<void> {
     mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-    const draft = `${this.instanceFile}.${randomUUID()}.partial`;
-    writeFileSync(draft, `${JSON.stringify(instance, null, 2)}\n`, { mode: 0o600, flush: true });
-    return draft;
+    await writeAtomically(this.instanceFile, `${JSON.stringify(instance, null, 2)}\n`, options);
   }
 }
 

@@ -76,6 +76,6 @@ export async function settle(folder: InstanceFolder, choices: Choices): Promise<
   }
   if (after.port !== before.port && !(await isPortFree(after.port)))
     throw portTaken(after, 'Choose another port, or leave --port out.');
-  folder.write(after);
+  await folder.write(after);
   return true;
 }

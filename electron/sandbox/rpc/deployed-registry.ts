@@ -8,7 +8,7 @@ import { messageOf } from '@shared/errors/index';
 import type { Grant } from '../authorisation/access-tokens';
 import { Revert, type Call } from '../chain/call';
 import type { Execution } from '../chain/node';
-import { RpcError } from '../http/problem';
+import { RpcError } from '../problem';
 import type { Sandbox } from '../sandbox';
 import { FieldFault, type Params, type Registry, type Rule } from './rules';
 

@@ -1,13 +1,8 @@
 import { isAddress } from 'ethers/address';
 import { z } from 'zod';
 import { isLegalEntityDid } from '@trust/did/ebsi';
-import { isObject, parseJson } from '@trust/json';
 import { bytesOf } from '../chain/call';
-
-export function parseObject(text: string): Record<string, unknown> | undefined {
-  const value = parseJson(text);
-  return isObject(value) ? value : undefined;
-}
+import { parseObject } from '../http/parameters';
 
 const lowerCase = (text: string): string => text.toLowerCase();
 

@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { isObject } from '@trust/json';
 import type { AccessTokens } from '../authorisation/access-tokens';
-import { RpcError } from '../http/problem';
+import { RpcError } from '../problem';
 import { buildTransaction } from './build-transaction';
 import { parseFields, type DeployedRegistry } from './deployed-registry';
 import { sendTransaction } from './send-transaction';

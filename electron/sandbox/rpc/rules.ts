@@ -3,7 +3,7 @@ import type { Scope } from '@ebsi/contracts/contract';
 import type { Service } from '@shared/network';
 import type { Grant } from '../authorisation/access-tokens';
 import type { Call } from '../chain/call';
-import { RpcError } from '../http/problem';
+import { RpcError } from '../problem';
 import type { Contracts, Sandbox } from '../sandbox';
 
 export type Params = Record<string, unknown>;

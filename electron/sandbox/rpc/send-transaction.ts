@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import type { Grant } from '../authorisation/access-tokens';
 import { parseSignedTransaction, quantity, type SignedTransaction } from '../chain/signed-transaction';
-import { RpcError } from '../http/problem';
+import { RpcError } from '../problem';
 import { FIRST_PARAM, parseFields, type DeployedRegistry } from './deployed-registry';
 import { address, hex } from './fields';
 import type { Params } from './rules';

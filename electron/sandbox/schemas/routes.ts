@@ -2,9 +2,8 @@ import type { FastifyInstance } from 'fastify';
 import { multibaseSchemaId, normaliseSchemaId } from '@trust/schemas/ids';
 import { readDateTime } from '@trust/time';
 import { linked, page } from '../http/paging';
-import { reads, storedId, timeParameter } from '../http/parameters';
-import { badRequest, found, Problem } from '../http/problem';
-import { parseObject } from '../rpc/fields';
+import { parseObject, reads, storedId, timeParameter } from '../http/parameters';
+import { badRequest, found, Problem } from '../problem';
 import type { Sandbox } from '../sandbox';
 
 const JSON_TYPE = 'application/json';

@@ -5,7 +5,7 @@ import { computeSchemaId } from '@trust/schemas/compute-id';
 import type { Grant } from '../authorisation/access-tokens';
 import { bytesOf } from '../chain/call';
 import { registeredSchema } from '../credentials/schema';
-import { RpcError } from '../http/problem';
+import { RpcError } from '../problem';
 import { bytes32, hex, hexJson } from '../rpc/fields';
 import { FieldFault, rule, type Registry } from '../rpc/rules';
 import type { Sandbox } from '../sandbox';

@@ -2,15 +2,14 @@ import { getAddress } from 'ethers/address';
 import type { FastifyInstance } from 'fastify';
 import { decodeBase64url } from '@trust/jws/decode';
 import { bytesOf, hexOf, sha256 } from '../chain/call';
+import { ACTIVE, MULTIHASH_CODES, type HashAlgorithm } from '../contracts/timestamp/algorithms';
+import type { Timestamp } from '../contracts/timestamp/contract';
+import type { TimestampRecord, Version } from '../contracts/timestamp/records';
 import { filtered, linked, page, type Filters, type Query } from '../http/paging';
-import { reads } from '../http/parameters';
-import { badRequest, found, Problem } from '../http/problem';
-import { parseObject } from '../rpc/fields';
+import { parseObject, reads } from '../http/parameters';
+import { badRequest, found, Problem } from '../problem';
 import type { Sandbox } from '../sandbox';
 import type { Listing } from '../state/storage';
-import { ACTIVE, MULTIHASH_CODES, type HashAlgorithm } from './algorithms';
-import type { Timestamp } from './contract';
-import type { TimestampRecord, Version } from './records';
 
 /** The multihash prefix of a SHA-256 digest. A timestamp's id has it, and a record's does not. */
 const SHA256_PREFIX = '1220';

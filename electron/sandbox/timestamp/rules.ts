@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { Call } from '../chain/call';
-import { RpcError } from '../http/problem';
+import { MULTIHASH_CODES } from '../contracts/timestamp/algorithms';
+import type { Hashes, TimestampContract } from '../contracts/timestamp/contract';
+import { RpcError } from '../problem';
 import { bytes32, hex, hexJson, lowerCaseAddress, uint } from '../rpc/fields';
 import { FieldFault, renamed, rule, type Params, type Registry, type Rule } from '../rpc/rules';
 import type { Sandbox } from '../sandbox';
-import { MULTIHASH_CODES } from './algorithms';
-import type { Hashes, TimestampContract } from './contract';
 
 const hashes = {
   hashAlgorithmIds: z.array(uint),

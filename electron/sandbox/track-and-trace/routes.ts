@@ -1,11 +1,11 @@
 import type { FastifyInstance } from 'fastify';
 import { quantity } from '../chain/signed-transaction';
+import { accountOfDid, didOfAccount } from '../contracts/track-and-trace/accounts';
+import type { Access, Moment, TrackedDocument, TrackedEvent } from '../contracts/track-and-trace/store';
 import { filtered, linked, matcher, page, type Filters, type Query } from '../http/paging';
 import { didParameter, reads } from '../http/parameters';
-import { badRequest, found } from '../http/problem';
+import { badRequest, found } from '../problem';
 import type { Sandbox } from '../sandbox';
-import { accountOfDid, didOfAccount } from './accounts';
-import type { Access, Moment, TrackedDocument, TrackedEvent } from './store';
 
 const DOCUMENT_FILTERS: Filters<TrackedDocument> = {
   creator: ({ creator }) => creator,

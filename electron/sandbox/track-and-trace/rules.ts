@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import { bytesOf } from '../chain/call';
-import { isPoint, NOT_A_POINT } from '../did/record';
-import { RpcError } from '../http/problem';
+import { isPoint, NOT_A_POINT } from '../contracts/did/record';
+import { DID_EBSI, didOfAccount, typeOfAccount } from '../contracts/track-and-trace/accounts';
+import { RpcError } from '../problem';
 import { bytes32, did, hex, uint } from '../rpc/fields';
 import { FieldFault, requireSubject, rule, type Registry } from '../rpc/rules';
-import { DID_EBSI, didOfAccount, typeOfAccount } from './accounts';
 
 const account = hex.refine(
   (value) => (typeOfAccount(value) === DID_EBSI ? isLegalEntityDid(bytesOf(value).toString()) : isPoint(value)),

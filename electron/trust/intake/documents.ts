@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { sniffEncoding } from '@shared/encoding';
+import { getBOMEncoding, legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { TrustdeskError } from '@shared/errors/index';
 import { plural, shortened } from '@shared/text';
 import { LIMITS, TICKET_LIMITS } from '../limits';
@@ -15,8 +15,6 @@ import { refuseLongText, type Scanner, type Ticket } from './ticket';
 import { sourceOf, type TicketToken } from './ticket-token';
 
 const HTML_BODY = 'HTML body';
-
-const decoded = (bytes: Uint8Array): string => new TextDecoder(sniffEncoding(bytes)).decode(bytes);
 
 /** One report for each token: a mail has it as text and as HTML, and a page may show the start of what is attached. */
 function withoutCopies(tokens: TicketToken[], ignored: Ignored): TicketToken[] {
@@ -97,12 +95,12 @@ export class DocumentReader {
         return this.#openCodes(codes, places, depth);
       }
       case 'har':
-        return tokensInHar(decoded(bytes), name, ignored).map((found) => ({
+        return tokensInHar(legacyHookDecode(bytes), name, ignored).map((found) => ({
           ...found,
           places: [...places, ...found.places],
         }));
       case 'html':
-        return this.#openHtml(decoded(bytes), places.length > 0 ? places : ['text'], depth, ignored);
+        return this.#openHtml(legacyHookDecode(bytes), places.length > 0 ? places : ['text'], depth, ignored);
       case 'text':
         return this.#openText(bytes, places, depth, ignored);
       case 'other':
@@ -153,9 +151,8 @@ export class DocumentReader {
   }
 
   async #openMail(bytes: Uint8Array, places: string[], depth: number, name: string): Promise<TicketToken[]> {
-    const isPlain =
-      sniffEncoding(bytes) === 'utf-8' && (bytes[0] ?? 0) > 0x20 && bytes[0] !== 0xef && bytes.includes(0x0a);
-    const source = isPlain ? bytes : Buffer.from(decoded(bytes).trimStart().replace(/\r\n?/g, '\n'));
+    const isPlain = !getBOMEncoding(bytes) && (bytes[0] ?? 0) > 0x20 && bytes.includes(0x0a);
+    const source = isPlain ? bytes : Buffer.from(legacyHookDecode(bytes).trimStart().replace(/\r\n?/g, '\n'));
     const { text, html, attachments } = await openMail(source, name);
     const { ignored } = this.ticket;
     const tokens = [

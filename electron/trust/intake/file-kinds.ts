@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { sniffEncoding } from '@shared/encoding';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { isCborToken } from '../formats/cbor-text';
 
 export type FileKind = 'text' | 'mail' | 'har' | 'html' | 'pdf' | 'picture' | 'other';
@@ -10,8 +10,7 @@ export const HEAD_LENGTH = 64 * 1024;
 const MAIL_HEADER = /^(?:From \S+ .*\r?\n)?[A-Za-z][\w-]{1,70}:/;
 export const HAR_START = /^\{\s*"log"\s*:\s*\{/;
 
-const textOf = (bytes: Uint8Array, length: number): string =>
-  new TextDecoder(sniffEncoding(bytes)).decode(bytes.subarray(0, length)).trimStart();
+const textOf = (bytes: Uint8Array, length: number): string => legacyHookDecode(bytes.subarray(0, length)).trimStart();
 
 export function binaryKindOf(bytes: Uint8Array): 'pdf' | 'picture' | undefined {
   const start = Buffer.from(bytes.subarray(0, 16)).toString('latin1');

@@ -1,6 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { StringDecoder } from 'node:string_decoder';
-import { sniffEncoding } from '@shared/encoding';
+import { getBOMEncoding, legacyHookDecode, TextDecoder } from '@exodus/bytes/encoding-lite.js';
 import { CBOR_HEAD_LENGTH, isCborToken } from '../formats/cbor-text';
 import { LIMITS } from '../limits';
 import { foundAt, type FoundToken } from './found-token';
@@ -48,47 +47,35 @@ function foundInBytes(bytes: Uint8Array): FoundToken[] {
 export function readTokens(input: string | Uint8Array): FoundToken[] {
   if (typeof input !== 'string' && isCborToken(input)) return foundInBytes(input);
   const reader = new TextReader();
-  const text = typeof input === 'string' ? input : new TextDecoder(sniffEncoding(input)).decode(input);
+  const text = typeof input === 'string' ? input : legacyHookDecode(input);
   return [...reader.write(text), ...reader.end()];
 }
 
-const UTF8_MARK = Buffer.from('\uFEFF');
-
-type Decoder = Pick<StringDecoder, 'end'> & { write(chunk: Uint8Array): string };
-
-/** A streaming TextDecoder gives strings of two bytes a character, which slow down all that handles the tokens. */
-function decoderFor(head: Uint8Array): Decoder {
-  const encoding = sniffEncoding(head);
-  if (encoding === 'utf-8') return new StringDecoder();
-  const decoder = new TextDecoder(encoding);
-  return { write: (chunk) => decoder.decode(chunk, { stream: true }), end: () => decoder.decode() };
-}
+const LONGEST_MARK = 3;
 
 /** The same for a file of any length, in constant memory. It yields the tokens that each chunk completes. */
 export async function* streamTokens(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
 ): AsyncGenerator<FoundToken[]> {
   const reader = new TextReader();
-  let decoder: Decoder | undefined;
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
   let head: Uint8Array = new Uint8Array();
   for await (let chunk of chunks) {
     if (!decoder) {
       chunk = head = Buffer.concat([head, chunk]);
       // Only what does not begin as ASCII waits for more, so that a pipe of tokens is answered at once.
-      if (head.length < ((head[0] ?? 0) < 0x80 ? UTF8_MARK.length : CBOR_HEAD_LENGTH)) continue;
+      if (head.length < ((head[0] ?? 0) < 0x80 ? LONGEST_MARK : CBOR_HEAD_LENGTH)) continue;
       if (isCborToken(head)) {
         if (head.length > LIMITS.tokenLength) break;
         continue;
       }
-      decoder = decoderFor(head);
-      if (UTF8_MARK.equals(head.subarray(0, UTF8_MARK.length))) chunk = head.subarray(UTF8_MARK.length);
+      decoder = new TextDecoder(getBOMEncoding(head) ?? 'utf-8');
     }
-    const found = reader.write(decoder.write(chunk));
+    const found = reader.write(decoder.decode(chunk, { stream: true }));
     if (found.length > 0) yield found;
   }
   if (!decoder && isCborToken(head)) return yield foundInBytes(head);
-  const rest = [
-    ...reader.write(decoder ? decoder.end() : new TextDecoder(sniffEncoding(head)).decode(head)),
+  const rest = [...reader.write(decoder ? decoder.decode() : legacyHookDecode(head)),
     ...reader.end(),
   ];
   if (rest.length > 0) yield rest;

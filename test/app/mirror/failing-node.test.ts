@@ -4,7 +4,7 @@ import { closeMirror, mirrorOf } from '@app/mirror/mirror-database';
 import { recorder } from '@app/mirror/recorder';
 import { openVerifier } from '@app/verify/open-verifier';
 import type { Context } from '@app/workspace/context';
-import { TimestampReader } from '@ebsi/timestamps/reader';
+import { timestampReads } from '@ebsi/timestamps/reader';
 import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
 import { recordKey } from '@store/mirror/records';
 import { statusEntry } from '@trust/create/status-list';
@@ -123,7 +123,7 @@ describe.each([
   });
 
   it('lists its hash algorithms, and knows no timestamp or record that was never made', async () => {
-    const reader = new TimestampReader(ebsiReader((await auditorOf(sandbox)).context));
+    const reader = timestampReads(ebsiReader((await auditorOf(sandbox)).context));
     const id = `0x${'1'.repeat(64)}`;
     expect(await reader.algorithms()).toContainEqual(
       expect.objectContaining({ multihash: 'sha2-256', bits: 256, active: true }),

@@ -5,7 +5,7 @@ import { writeStep, type Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import { readChosenFile } from '@app/workspace/files/exchange';
 import { requireIdentity } from '@app/workspace/stores/identities';
-import type { Intent } from '@ebsi/writing/intents';
+import type { Intent } from '@ebsi/intents';
 import type { Input } from '@shared/api/index';
 import type { FileHandle } from '@shared/api/operation';
 import { capabilitiesOf } from '@shared/capabilities';

@@ -1,6 +1,6 @@
 import { writeStep } from '@app/signing/proposal';
 import type { TransactionStep } from '@app/workspace/steps';
-import type { OutputReference } from '@ebsi/writing/intents';
+import type { OutputReference } from '@ebsi/intents';
 import type { Role } from '@shared/chain';
 import type { IssuerType } from '@shared/report';
 import type { Actor } from '@shared/review';

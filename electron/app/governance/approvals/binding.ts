@@ -15,7 +15,7 @@ import { encodeCall } from '@ebsi/contracts/codec';
 import { scopeOf } from '@ebsi/contracts/contract';
 import { knownContractAddress } from '@ebsi/contracts/deployments';
 import { sameHex } from '@ebsi/transaction';
-import { registryDetails } from '@ebsi/writing/core-registry';
+import { registryDetails } from '@ebsi/contracts/core-registry';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { generationOf, type Service } from '@shared/network';
 import type { Task } from '@shared/progress';

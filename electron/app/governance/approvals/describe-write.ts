@@ -1,5 +1,5 @@
 import type { TransactionStep } from '@app/workspace/steps';
-import type { DocumentKey, Intent, IntentKind, Intents } from '@ebsi/writing/intents';
+import type { DocumentKey, Intent, IntentKind, Intents } from '@ebsi/intents';
 import { fingerprintOf } from '@keys/fingerprint';
 import { PURPOSE_WORDS } from '@shared/dids';
 import { plural } from '@shared/text';

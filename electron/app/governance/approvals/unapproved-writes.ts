@@ -6,7 +6,7 @@ import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { findIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
-import type { Intent } from '@ebsi/writing/intents';
+import type { Intent } from '@ebsi/intents';
 import { requiredFor, type Act, type Team } from '@shared/approvals';
 import { AUDIT_RULES, type AuditFinding } from '@shared/audit';
 import type { ChangeKind } from '@shared/registry';

@@ -4,7 +4,7 @@ import { minedIntents } from '@app/signing/jobs/stored-intents';
 import { outputOf } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionStep, Step } from '@app/workspace/steps';
-import type { DocumentKey } from '@ebsi/writing/intents';
+import type { DocumentKey } from '@ebsi/intents';
 import { policiesHeld } from '@ebsi/writing/policies';
 import { capabilitiesOf } from '@shared/capabilities';
 import { PURPOSE_WORDS, type KeyPurpose } from '@shared/dids';

@@ -2,8 +2,8 @@ import { ebsiReader } from '@app/mirror/clients';
 import { propose } from '@app/signing/jobs/propose';
 import { hasPolicyFor } from '@app/signing/jobs/registered-identity';
 import type { Context } from '@app/workspace/context';
+import type { Intent } from '@ebsi/intents';
 import { controlsDid } from '@ebsi/writing/control';
-import type { Intent } from '@ebsi/writing/intents';
 import type { DidChange } from '@shared/api/dids';
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
@@ -14,17 +14,7 @@ import { requireDocument } from '../documents/own-document';
 import { registrationSteps } from '../documents/registration';
 import { readSubject } from '../documents/subject';
 import { addController, addService, removeService, revokeController, updateBase } from './change-document';
-import {
-  addKey,
-  addPurpose,
-  expireKey,
-  refused,
-  revokeKey,
-  rollKey,
-  type ChangeOf,
-  type Changing,
-  type Planned,
-} from './change-keys';
+import { addKey, addPurpose, expireKey, refused, revokeKey, rollKey, type ChangeOf, type Changing, type Planned } from './change-keys';
 
 type Planner<Change> = (changing: Changing, change: Change) => Planned | Promise<Planned>;
 

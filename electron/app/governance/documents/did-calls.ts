@@ -1,7 +1,7 @@
 import { writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { TransactionStep } from '@app/workspace/steps';
-import type { Intent, OutputReference, Period } from '@ebsi/writing/intents';
+import type { Intent, OutputReference, Period } from '@ebsi/intents';
 import type { Actor } from '@shared/review';
 import { DAY_SECONDS } from '@shared/time';
 import { secondsOf } from '@trust/time';

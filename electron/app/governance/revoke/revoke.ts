@@ -4,7 +4,7 @@ import { awaitRunningJobs, exclusively, type JobMark } from '@app/signing/jobs/e
 import type { Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import { readInParallel } from '@app/workspace/read-in-parallel';
-import type { OutputReference } from '@ebsi/writing/intents';
+import type { OutputReference } from '@ebsi/intents';
 import type { Impact, NamedDid } from '@shared/chain';
 import { nameAndDid, nameOf } from '@shared/chain-words';
 import { effectsOf, type AccreditationState } from '@shared/endings';

@@ -7,18 +7,12 @@ import type { Context } from '@app/workspace/context';
 import type { ActionRun, Step } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { outbox } from '@app/workspace/stores/outbox';
-import type { OutputReference } from '@ebsi/writing/intents';
+import type { OutputReference } from '@ebsi/intents';
 import type { EndingKind } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import { plural } from '@shared/text';
-import {
-  createStatementEntry,
-  endingName,
-  statementNameOf,
-  statementsIn,
-  suspensionName,
-} from '@trust/endings/statement';
+import { createStatementEntry, endingName, statementNameOf, statementsIn, suspensionName } from '@trust/endings/statement';
 import { listOf } from '@trust/json';
 import { isoOf, secondsOf } from '@trust/time';
 import { openJudge } from '../accreditations/judge';

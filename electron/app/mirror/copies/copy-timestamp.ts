@@ -1,7 +1,8 @@
 import type { Context } from '@app/workspace/context';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import { bytesOf, restTimestampId, timestampIdOf } from '@ebsi/timestamps/ids';
-import { TimestampReader, type TimestampReply } from '@ebsi/timestamps/reader';
+import { timestampReads, type TimestampReply } from '@ebsi/timestamps/reader';
+import type { TimestampReads } from '@ebsi/timestamps/replies';
 import type { Task } from '@shared/progress';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashAlgorithm, type Timestamp } from '@shared/timestamps';
 import { FileNameStore, fileNameTables } from '@store/file-names';
@@ -26,8 +27,8 @@ const algorithmCopies = copyTable<HashAlgorithm[]>('timestamp', 'algorithms');
 
 export const fileNames = workspaceStore(fileNameTables, (database) => new FileNameStore(database));
 
-export const timestampReader = (context: Context, task: Task): TimestampReader =>
-  new TimestampReader(ebsiReader(context), readOptions(task));
+export const timestampReader = (context: Context, task: Task): TimestampReads =>
+  timestampReads(ebsiReader(context), readOptions(task));
 
 export const dataOf = ({ data }: TimestampReply) => timestampData.readText(bytesOf(data).toString());
 
@@ -40,7 +41,7 @@ export const heldAlgorithms = (context: Context): HashAlgorithm[] | undefined =>
   algorithmCopies(context).get('')?.value;
 
 export async function copyAlgorithms(context: Context, task: Task): Promise<HashAlgorithm[]> {
-  const algorithms = await timestampReader(context, task).algorithms();
+  const algorithms = (await timestampReader(context, task).algorithms()).sort((one, other) => one.id - other.id);
   algorithmCopies(context).put('', algorithms, context.now());
   return algorithms;
 }

@@ -82,8 +82,8 @@ export class LiveEvidence implements Evidence {
   timestamp(hash: string): Promise<Answer<{ at: string }>> {
     return this.#ask(async () => {
       const { timestampIdOf } = await import('@ebsi/timestamps/ids');
-      const { TimestampReader } = await import('@ebsi/timestamps/reader');
-      const reply = await new TimestampReader(this.#reader).timestamp(timestampIdOf(hash));
+      const { timestampReads } = await import('@ebsi/timestamps/reader');
+      const reply = await timestampReads(this.#reader).timestamp(timestampIdOf(hash));
       return reply?.hash.toLowerCase() === hash ? { at: reply.at } : undefined;
     });
   }

@@ -1,7 +1,7 @@
 import type { Context } from '@app/workspace/context';
 import type { AfterIntent } from '@app/workspace/steps';
+import type { Intent } from '@ebsi/intents';
 import { attributeIdOf, functionOf, proxyIdOfData } from '@ebsi/writing/calls';
-import type { Intent } from '@ebsi/writing/intents';
 import { capabilitiesOf } from '@shared/capabilities';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import { normaliseSchemaId } from '@trust/schemas/ids';

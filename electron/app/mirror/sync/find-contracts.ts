@@ -5,7 +5,7 @@ import { schemaIdHash } from '@ebsi/events/decode';
 import { LogReader } from '@ebsi/events/log-reader';
 import { Ledger } from '@ebsi/ledger';
 import type { EbsiReader, ListName } from '@ebsi/reader';
-import { registryDetails } from '@ebsi/writing/core-registry';
+import { registryDetails } from '@ebsi/contracts/core-registry';
 import type { EventKind, LedgerCursor } from '@shared/ledger-events';
 import { generationOf, type Service } from '@shared/network';
 import { textOf } from '@trust/json';

@@ -4,15 +4,8 @@ import type { Context } from '@app/workspace/context';
 import type { ActionRun, Step } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import type { Arguments } from '@ebsi/contracts/contract';
-import {
-  commitCall,
-  COMMITMENT_BLOCKS,
-  commitmentOf,
-  committedPart,
-  needsCommitment,
-  revealing,
-} from '@ebsi/writing/commitment';
-import { registryDetails } from '@ebsi/writing/core-registry';
+import { registryDetails } from '@ebsi/contracts/core-registry';
+import { commitCall, COMMITMENT_BLOCKS, commitmentOf, committedPart, needsCommitment, revealing } from '@ebsi/writing/commitment';
 import { TrustdeskError } from '@shared/errors/index';
 import { transactionKey } from '../identities/signers';
 import { outputOf } from '../proposal';

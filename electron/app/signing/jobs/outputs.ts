@@ -1,4 +1,4 @@
-import type { OutputReference } from '@ebsi/writing/intents';
+import type { OutputReference } from '@ebsi/intents';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Json } from '@shared/review';
 import { isObject } from '@trust/json';

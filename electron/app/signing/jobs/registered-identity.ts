@@ -1,7 +1,7 @@
 import { ebsiReader } from '@app/mirror/clients';
 import type { Context } from '@app/workspace/context';
 import { requireIdentity } from '@app/workspace/stores/identities';
-import type { IntentKind } from '@ebsi/writing/intents';
+import type { IntentKind } from '@ebsi/intents';
 import { holdsPolicy, policyName } from '@ebsi/writing/policies';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';

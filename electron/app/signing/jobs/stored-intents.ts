@@ -1,7 +1,7 @@
 import type { Context } from '@app/workspace/context';
 import { outbox } from '@app/workspace/stores/outbox';
+import type { Intent } from '@ebsi/intents';
 import { intentOf } from '@ebsi/writing/calls';
-import type { Intent } from '@ebsi/writing/intents';
 import type { StepRow } from '@store/outbox-store';
 import { planOf, withOutputs } from './outbox';
 

@@ -5,6 +5,7 @@ import { explainRevert } from '@ebsi/contracts/revert';
 import { isOutage } from '@ebsi/http-errors';
 import type { Receipt } from '@ebsi/receipt';
 import { intentOf } from '@ebsi/writing/calls';
+import { isVisible } from '@ebsi/writing/visibility';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { StepRow } from '@store/outbox-store';
@@ -17,8 +18,8 @@ import { signStep } from './sign-step';
 import { pacer, timeouts } from './timeouts';
 import type { Write } from './write';
 
-export const showsNow = async ({ context, method, call }: Write, receipt: Receipt): Promise<boolean> =>
-  (await method.isVisible?.(call.args, ebsiReader(context), receipt)) ?? true;
+export const showsNow = ({ context, method, call }: Write, receipt: Receipt): Promise<boolean> =>
+  isVisible(method, call, ebsiReader(context), receipt);
 
 /**
  * False if REST never shows it: the transaction changed nothing, the node is behind, or the record has changed since.

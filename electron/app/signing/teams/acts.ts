@@ -1,6 +1,6 @@
 import type { Context } from '@app/workspace/context';
 import type { ActionStep, Step, TransactionStep } from '@app/workspace/steps';
-import type { IntentKind } from '@ebsi/writing/intents';
+import type { IntentKind } from '@ebsi/intents';
 import { requiredFor, type Act, type Team } from '@shared/approvals';
 import { textOf, valueAt } from '@trust/json';
 import { teamsOver } from './teams';

@@ -13,7 +13,7 @@ import type { Context } from '@app/workspace/context';
 import { readSourceText } from '@app/workspace/files/exchange';
 import type { Step } from '@app/workspace/steps';
 import { listIdentities, requireIdentity } from '@app/workspace/stores/identities';
-import type { OutputReference } from '@ebsi/writing/intents';
+import type { OutputReference } from '@ebsi/intents';
 import type { Allowance } from '@shared/api/cases';
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';

@@ -1,5 +1,5 @@
 import { readHash } from '@app/signing/jobs/look-up';
-import type { OwnTime } from '@ebsi/writing/intents';
+import type { OwnTime } from '@ebsi/intents';
 import type { NewEvent } from '@shared/api/cases';
 import { MAX_METADATA_BYTES } from '@shared/cases';
 import { TrustdeskError } from '@shared/errors/index';

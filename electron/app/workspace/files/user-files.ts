@@ -1,9 +1,10 @@
-import { randomUUID } from 'node:crypto';
+import { isUtf8 } from 'node:buffer';
 import { accessSync, constants, createReadStream, realpathSync, statSync } from 'node:fs';
-import { open, rename, rm } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { sniffEncoding } from '@shared/encoding';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { messageOf, systemCodeOf, TrustdeskError } from '@shared/errors/index';
+import { writeAtomically, type FileContent } from '@store/atomic-write';
 import { explainError } from '../explain-error';
 
 const REASONS: Record<string, string> = {
@@ -27,17 +28,8 @@ function unwritable(name: string, cause: unknown): TrustdeskError {
   return new TrustdeskError('FILE_UNWRITABLE', `${name} cannot be written: ${reasonOf(cause)}.`, { cause });
 }
 
-export { sniffEncoding };
-
-/** Text as editors and spreadsheets save it: UTF-8 or UTF-16, with or without a mark, else Windows-1252. */
-export function decodeText(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder(sniffEncoding(bytes), { fatal: true }).decode(bytes);
-  } catch {
-    // Node 20 decodes Windows-1252 as Latin-1 unless it streams.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
-  }
-}
+/** Text as editors and spreadsheets save it: as its byte order mark says, else UTF-8 or Windows-1252. */
+export const decodeText = (bytes: Uint8Array): string => legacyHookDecode(bytes, isUtf8(bytes) ? 'utf-8' : 'windows-1252');
 
 /** As text is pasted from a chat or a wiki. The fence leaves an empty line, so that the others keep their numbers. */
 export const withoutCodeFence = (text: string): string => text.replace(/^\uFEFF|^```\w{0,12}[ \t]*$/gm, '');
@@ -89,28 +81,17 @@ export function assertWritable(file: string): void {
  */
 export async function writeUserFile(
   file: string,
-  content: string | Uint8Array | AsyncIterable<string | Uint8Array>,
+  content: FileContent,
   { secret = true, durable = true } = {},
 ): Promise<void> {
-  let partial: string | undefined;
   try {
     const existing = statSync(file, { throwIfNoEntry: false });
-    const target = existing?.isFile() ? realpathSync(file) : file;
     // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-    if (!existing || existing.isFile()) partial = `${target}.${randomUUID()}.partial`;
-    const handle = await open(partial ?? file, 'w', secret ? 0o600 : (existing?.mode ?? 0o666) & 0o777);
-    try {
-      // The umask would narrow what a web server was allowed to read.
-      if (partial && existing && !secret) await handle.chmod(existing.mode & 0o777);
-      const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
-      for await (const chunk of chunks) await handle.writeFile(chunk);
-      if (partial && durable) await handle.sync();
-    } finally {
-      await handle.close();
-    }
-    if (partial) await rename(partial, target);
+    if (existing && !existing.isFile()) return await writeFile(file, content);
+    // The umask would narrow what a web server was allowed to read.
+    const permissions = secret ? {} : { mode: 0o666, exactMode: existing && existing.mode & 0o777 };
+    await writeAtomically(existing ? realpathSync(file) : file, content, { ...permissions, durable });
   } catch (error) {
-    if (partial) await rm(partial, { force: true }).catch(() => undefined);
     throw unwritable(file, error);
   }
 }

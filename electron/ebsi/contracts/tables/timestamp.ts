@@ -1,4 +1,3 @@
-import * as rest from '../../timestamps/visibility';
 import type { Contract, ContractMethod, Scope } from '../contract';
 import { POLICY_CHECK_ERRORS } from '../policy-errors';
 
@@ -10,36 +9,26 @@ const OLDER_NAMES = { multiHash: 'multihash' };
 function methods(scope: Scope, spellings?: ContractMethod['spellings']): ContractMethod[] {
   const scopes = [scope];
   return [
-    { abi: `timestampHashes(${HASHES})`, scopes, isVisible: rest.holdsTimestamps },
-    { abi: `timestampRecordHashes(${HASHES}, bytes versionInfo)`, scopes, isVisible: rest.holdsRecord },
-    {
-      abi: `timestampRecordVersionHashes(bytes32 recordId, ${HASHES}, bytes versionInfo)`,
+    { abi: `timestampHashes(${HASHES})`, scopes },
+    { abi: `timestampRecordHashes(${HASHES}, bytes versionInfo)`, scopes },
+    { abi: `timestampRecordVersionHashes(bytes32 recordId, ${HASHES}, bytes versionInfo)`,
       scopes,
-      isVisible: rest.holdsNewVersion,
     },
-    {
-      abi: `timestampVersionHashes(bytes versionHash, ${HASHES}, bytes versionInfo)`,
+    { abi: `timestampVersionHashes(bytes versionHash, ${HASHES}, bytes versionInfo)`,
       scopes,
-      isVisible: rest.holdsTimestamps,
     },
-    {
-      abi: `appendRecordVersionHashes(${VERSION}, ${HASHES}, bytes versionInfo)`,
+    { abi: `appendRecordVersionHashes(${VERSION}, ${HASHES}, bytes versionInfo)`,
       scopes,
-      isVisible: rest.holdsAddition,
     },
-    { abi: `insertRecordVersionInfo(${VERSION}, bytes versionInfo)`, scopes, isVisible: rest.holdsAddition },
-    { abi: `detachRecordVersionHash(${VERSION}, bytes hashValue)`, scopes, isVisible: rest.lacksHash },
-    {
-      abi: 'insertRecordOwner(bytes32 recordId, string ownerId, uint256 notBefore, uint256 notAfter)',
+    { abi: `insertRecordVersionInfo(${VERSION}, bytes versionInfo)`, scopes },
+    { abi: `detachRecordVersionHash(${VERSION}, bytes hashValue)`, scopes },
+    { abi: 'insertRecordOwner(bytes32 recordId, string ownerId, uint256 notBefore, uint256 notAfter)',
       scopes,
-      isVisible: rest.holdsOwner,
     },
-    { abi: 'revokeRecordOwner(bytes32 recordId, string ownerId)', scopes, isVisible: rest.lacksOwner },
-    { abi: `insertHashAlgorithm(${ALGORITHM})`, scopes, isVisible: rest.holdsAlgorithm, spellings },
-    {
-      abi: `updateHashAlgorithm(uint256 hashAlgorithmId, ${ALGORITHM})`,
+    { abi: 'revokeRecordOwner(bytes32 recordId, string ownerId)', scopes },
+    { abi: `insertHashAlgorithm(${ALGORITHM})`, scopes, spellings },
+    { abi: `updateHashAlgorithm(uint256 hashAlgorithmId, ${ALGORITHM})`,
       scopes,
-      isVisible: rest.holdsAlgorithm,
       spellings,
     },
   ];

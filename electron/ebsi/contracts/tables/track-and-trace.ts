@@ -1,4 +1,3 @@
-import * as rest from '../../documents/visibility';
 import type { Contract, ContractMethod } from '../contract';
 
 const DOCUMENT = 'bytes32 documentHash, string documentMetadata, string didEbsiCreator';
@@ -7,26 +6,20 @@ const EXTERNAL_TIME = 'uint256 timestamp, bytes32 timestampProof';
 const ACCOUNT_TYPES = ['did:ebsi', 'did:key'];
 
 const methods: ContractMethod[] = [
-  {
-    abi: 'authoriseDid(string senderDid, string authorisedDid, bool whiteList)',
+  { abi: 'authoriseDid(string senderDid, string authorisedDid, bool whiteList)',
     scopes: ['tnt_authorise'],
-    isVisible: rest.holdsAllowance,
   },
-  { abi: `createDocument(${DOCUMENT})`, scopes: ['tnt_create'], isVisible: rest.holdsDocument },
-  { abi: `createDocument(${DOCUMENT}, ${EXTERNAL_TIME})`, scopes: ['tnt_create'], isVisible: rest.holdsDocument },
-  { abi: 'removeDocument(bytes32 documentHash)', scopes: ['tnt_write'], isVisible: rest.lacksDocument },
-  {
-    abi: 'grantAccess(bytes32 documentHash, bytes grantedByAccount, bytes subjectAccount, uint8 grantedByAccType, uint8 subjectAccType, uint8 permission)',
+  { abi: `createDocument(${DOCUMENT})`, scopes: ['tnt_create'] },
+  { abi: `createDocument(${DOCUMENT}, ${EXTERNAL_TIME})`, scopes: ['tnt_create'] },
+  { abi: 'removeDocument(bytes32 documentHash)', scopes: ['tnt_write'] },
+  { abi: 'grantAccess(bytes32 documentHash, bytes grantedByAccount, bytes subjectAccount, uint8 grantedByAccType, uint8 subjectAccType, uint8 permission)',
     scopes: ['tnt_write'],
-    isVisible: rest.holdsAccess,
   },
-  {
-    abi: 'revokeAccess(bytes32 documentHash, bytes revokedByAccount, bytes subjectAccount, uint8 permission)',
+  { abi: 'revokeAccess(bytes32 documentHash, bytes revokedByAccount, bytes subjectAccount, uint8 permission)',
     scopes: ['tnt_write'],
-    isVisible: rest.lacksAccess,
   },
-  { abi: `writeEvent(${EVENT})`, scopes: ['tnt_write'], isVisible: rest.holdsEvent },
-  { abi: `writeEvent(${EVENT}, ${EXTERNAL_TIME})`, scopes: ['tnt_write'], isVisible: rest.holdsEvent },
+  { abi: `writeEvent(${EVENT})`, scopes: ['tnt_write'] },
+  { abi: `writeEvent(${EVENT}, ${EXTERNAL_TIME})`, scopes: ['tnt_write'] },
 ];
 
 const errors = {

@@ -1,8 +1,9 @@
 import { X509Certificate } from 'node:crypto';
 import type { GatewayConfig } from '@app/gateway/config/load';
-import { openServerKey, readConfiguredFile } from '@app/gateway/keys';
+import { openSigningKey, readConfiguredFile } from '@app/gateway/keys';
 import type { Context } from '@app/workspace/context';
-import { ServerKey } from '@keys/server-key';
+import { generateSigningKey } from '@keys/gateway-keys';
+import { signerOf, type SigningKey } from '@keys/key-handle';
 import { TrustdeskError } from '@shared/errors/index';
 import { didKeyOf, didKeyUrl, jwkOfDidKey } from '@trust/did/key';
 import { thumbprintOf } from '@trust/keys/jwk';
@@ -35,7 +36,7 @@ export async function readCertificates(
   throw invalid(`${name} (${setting}) does not hold certificates in PEM.`);
 }
 
-function checkCertificate(id: string, leaf: X509Certificate | undefined, key: ServerKey): void {
+function checkCertificate(id: string, leaf: X509Certificate | undefined, key: SigningKey): void {
   if (leaf && thumbprintOf(leaf.publicKey.export({ format: 'jwk' }) as PublicJwk) !== key.thumbprint) {
     throw invalid(`The first certificate of ${SETTING}.certificatePath is not for the key of ${SETTING}.keyPath.`);
   }
@@ -53,9 +54,9 @@ function keyUrlOf(did: string, kid: string | undefined): string | undefined {
 }
 
 async function generatedIdentity(): Promise<ClientIdentity> {
-  const key = await ServerKey.generate('ES256');
-  const id = didKeyOf(key.jwk, 'plain');
-  return { id, signer: key.signer(didKeyUrl(id), id) };
+  const key = await generateSigningKey('ES256');
+  const id = didKeyOf(key.publicJwk, 'plain');
+  return { id, signer: signerOf(key, didKeyUrl(id), id) };
 }
 
 /** Without a configured key, the verifier is a new did:key at each start. */
@@ -74,8 +75,8 @@ export async function loadClientIdentity(
     return generatedIdentity();
   }
 
-  const key = await openServerKey(context, config, `${SETTING}.keyPath`, keyPath, requestKeyAlgorithm);
-  const id = named ?? config.verifier.did ?? didKeyOf(key.jwk, 'plain');
+  const key = await openSigningKey(context, config, `${SETTING}.keyPath`, keyPath, requestKeyAlgorithm);
+  const id = named ?? config.verifier.did ?? didKeyOf(key.publicJwk, 'plain');
   const chain = certificatePath
     ? await readCertificates(config, `${SETTING}.certificatePath`, certificatePath)
     : undefined;
@@ -87,12 +88,12 @@ export async function loadClientIdentity(
     notice(`Wallets answer ${id} only at that host. Set server.host to an address on it.`);
   }
   const did = id.replace(/^decentralized_identifier:/, '');
-  if (!did.startsWith('did:')) return { id, signer: key.signer(kid ?? id), x5c };
+  if (!did.startsWith('did:')) return { id, signer: signerOf(key, kid ?? id), x5c };
 
   const keyUrl = keyUrlOf(did, kid);
   if (!keyUrl) notice(`Wallets need to know which key of ${did} signs. Add ${SETTING}.kid: ${did}#<key id>.`);
   if (did.startsWith('did:key:') && (await jwkOfDidKey(did).then(thumbprintOf, () => '')) !== key.thumbprint) {
     notice(`${did} is not the key of ${SETTING}.keyPath, so wallets will refuse its requests. Correct ${SETTING}.id.`);
   }
-  return { id, signer: key.signer(keyUrl ?? did, did), x5c };
+  return { id, signer: signerOf(key, keyUrl ?? did, did), x5c };
 }

@@ -2,7 +2,7 @@ import type { Kysely } from 'kysely';
 import { attemptLog, type AttemptLog } from '@app/gateway/attempt-log';
 import { gatewayConfig, type GatewayConfig } from '@app/gateway/config/load';
 import { gatewayStore, singleUseStore } from '@app/gateway/database';
-import { fixedKey, gatewayKey, openServerKey, type GatewayKey } from '@app/gateway/keys';
+import { fixedKey, gatewayKey, openSigningKey, type GatewayKey } from '@app/gateway/keys';
 import { serviceCatalogue, type ServiceCatalogue } from '@app/gateway/services/catalogue';
 import type { Context } from '@app/workspace/context';
 import { loginsComponent, LoginStore, type LoginTables } from '@store/gateway/logins';
@@ -43,7 +43,7 @@ const loginStore = gatewayStore(
 async function loadTokenKey(context: Context, config: GatewayConfig): Promise<GatewayKey> {
   const { generateKey, keyPath = '', keyAlgorithm, jwtExpiration, clientIdentification } = config.verifier;
   if (generateKey) return gatewayKey(context, 'verifier', keyAlgorithm, jwtExpiration * 60);
-  const key = await openServerKey(context, config, 'verifier.keyPath', keyPath, keyAlgorithm);
+  const key = await openSigningKey(context, config, 'verifier.keyPath', keyPath, keyAlgorithm);
   return fixedKey(key, clientIdentification.kid ?? clientIdentification.id);
 }
 

@@ -1,5 +1,6 @@
 import type { GatewayConfig } from '@app/gateway/config/load';
-import { readConfiguredFile, readServerKey } from '@app/gateway/keys';
+import { readConfiguredFile, readSigningKey } from '@app/gateway/keys';
+import { signerOf } from '@keys/key-handle';
 import { TrustdeskError } from '@shared/errors/index';
 import { didKeyUrl } from '@trust/did/key';
 import { readTokens } from '@trust/intake/read-tokens';
@@ -29,7 +30,7 @@ export async function readMachineIdentity(config: GatewayConfig): Promise<Machin
     const needed = 'm2m.keyPath, m2m.credentialPath, m2m.clientId and verifier.did';
     throw new TrustdeskError('GATEWAY_CONFIG_INVALID', `m2m.authEnabled needs ${needed}.`);
   }
-  const key = await readServerKey(config, 'm2m.keyPath', keyPath, keyType === 'RSAPS256' ? 'PS256' : 'RS256');
+  const key = await readSigningKey(config, 'm2m.keyPath', keyPath, keyType === 'RSAPS256' ? 'PS256' : 'RS256');
   const [found, another] = readTokens(await readConfiguredFile(config, 'm2m.credentialPath', credentialPath));
   if (!found || another) {
     throw new TrustdeskError(
@@ -38,7 +39,7 @@ export async function readMachineIdentity(config: GatewayConfig): Promise<Machin
     );
   }
   return {
-    signer: key.signer(keyUrlOf(did, verificationMethod), did),
+    signer: signerOf(key, keyUrlOf(did, verificationMethod), did),
     credential: parseJson(found.token) ?? found.token,
   };
 }

@@ -12,7 +12,7 @@ import {
   UiNotice,
 } from '@renderer/ui';
 import { MAX_KEY_FILE_BYTES } from '@shared/api/identities';
-import { sniffEncoding } from '@shared/encoding';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { ref, watch } from 'vue';
@@ -35,7 +35,7 @@ const file = useAction(async (_call, picked: () => File[]) => {
     throw new TrustdeskError('KEY_IMPORT_INVALID', `${chosen.name} is too large to be a key file.`);
   const bytes = new Uint8Array(await chosen.arrayBuffer());
   text.value = '';
-  return { name: chosen.name, text: new TextDecoder(sniffEncoding(bytes)).decode(bytes) };
+  return { name: chosen.name, text: legacyHookDecode(bytes) };
 });
 watch(text, (typed) => typed && file.reset());
 

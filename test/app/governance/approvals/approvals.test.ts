@@ -15,6 +15,7 @@ import { fileExchange } from '@app/workspace/files/exchange';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { outbox } from '@app/workspace/stores/outbox';
 import * as deployments from '@ebsi/contracts/deployments';
+import { revealSecret } from '@keys/secrets';
 import type { Input } from '@shared/api/index';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import { unwatchedTask } from '@shared/progress';
@@ -93,7 +94,7 @@ describe.each([
 
   async function keysOf(name: string) {
     const keys = knownIdentity(app.context, name).keys.filter(({ role }) => role !== 'encryption');
-    const jwks = await Promise.all(keys.map(async (key) => (await workspaceKeyring(app.context).export(key)).reveal()));
+    const jwks = await Promise.all(keys.map(async (key) => revealSecret((await workspaceKeyring(app.context).export(key)))));
     return JSON.stringify({ keys: jwks });
   }
 

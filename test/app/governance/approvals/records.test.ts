@@ -4,6 +4,7 @@ import { officeStore, versionId } from '@app/governance/office/versions';
 import { annotations } from '@app/mirror/names/naming';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import { knownIdentity } from '@app/workspace/stores/identities';
+import { revealSecret } from '@keys/secrets';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import { openApp, refusal, type TestApp } from '../chain/fixture';
 import { colleague, mailed, type Place } from './office';
@@ -13,7 +14,7 @@ async function secondLaptop(app: TestApp, name: string) {
   const { did, keys } = knownIdentity(app.context, 'ministry');
   const jwks = [];
   for (const key of keys.filter(({ role }) => role !== 'encryption'))
-    jwks.push((await workspaceKeyring(app.context).export(key)).reveal());
+    jwks.push(revealSecret((await workspaceKeyring(app.context).export(key))));
   await laptop.ask('identities.import', { name: 'ministry', did, source: JSON.stringify({ keys: jwks }) });
   return laptop;
 }

@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { jwsSigner } from '@app/signing/identities/signers';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import { PrivateKey } from '@keys/private-key';
+import { revealSecret } from '@keys/secrets';
 import type { Input } from '@shared/api/index';
 import { activeKey } from '@shared/identity';
 import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
@@ -102,7 +103,7 @@ describe.each([
     });
     await expect(plan(name, steps[0]!)).rejects.toMatchObject({ code: 'LOCK_OUT' });
     await expect(
-      plan(name, { kind: 'addKey', publicJwk: JSON.stringify(PrivateKey.generate('ES256').reveal()) }),
+      plan(name, { kind: 'addKey', publicJwk: JSON.stringify(revealSecret(PrivateKey.generate('ES256'))) }),
     ).rejects.toThrow(/private key/);
   });
 

@@ -7,6 +7,7 @@ import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import type { Context } from '@app/workspace/context';
 import { keyFile } from '@keys/key-store';
 import { PrivateKey } from '@keys/private-key';
+import { revealSecret } from '@keys/secrets';
 import type { Identity } from '@shared/identity';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../../support/context';
@@ -79,7 +80,7 @@ describe('importing', () => {
   let other: Context;
   let university: Identity;
   const secretOf = async (role: string) =>
-    (await workspaceKeyring(context).export(university.keys.find((key) => key.role === role)!)).reveal();
+    revealSecret((await workspaceKeyring(context).export(university.keys.find((key) => key.role === role)!)));
   const hexOf = async (role: string) => Buffer.from((await secretOf(role)).d, 'base64url').toString('hex');
 
   beforeAll(async () => {
@@ -129,7 +130,7 @@ describe('importing', () => {
   });
 
   it('refuses a key that the named DID does not list', async () => {
-    const source = JSON.stringify(PrivateKey.generate('ES256').reveal());
+    const source = JSON.stringify(revealSecret(PrivateKey.generate('ES256')));
     const student = await call(context, 'identities.get', { name: 'student' });
     for (const did of [university.did, student.did]) {
       await expect(call(other, 'identities.import', { name: 'stranger', source, did })).rejects.toMatchObject({

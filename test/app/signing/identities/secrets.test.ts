@@ -5,6 +5,7 @@ import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import { explainError } from '@app/workspace/explain-error';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { PrivateKey } from '@keys/private-key';
+import { revealSecret } from '@keys/secrets';
 import { Transport } from '@net/transport';
 import { api } from '@shared/api/index';
 import { FileHandle } from '@shared/api/operation';
@@ -65,7 +66,7 @@ beforeAll(async () => {
     return reply;
   }
 
-  const outside = PrivateKey.generate('ES256K').reveal();
+  const outside = revealSecret(PrivateKey.generate('ES256K'));
   const hex = Buffer.from(outside.d, 'base64url').toString('hex');
   await ask('identities.import', { name: 'imported', source: JSON.stringify(outside) });
   await app.accredit('college');
@@ -118,7 +119,7 @@ beforeAll(async () => {
   for (const { keys, name } of await call(context, 'identities.list', {})) {
     // The sandbox itself makes the Support Office's keys, and keeps them.
     for (const key of name === 'support-office' ? [] : keys) {
-      privateKeys.push(Buffer.from((await workspaceKeyring(context).export(key)).reveal().d, 'base64url'));
+      privateKeys.push(Buffer.from(revealSecret((await workspaceKeyring(context).export(key))).d, 'base64url'));
     }
   }
   for (const [{ headers }] of sent.mock.calls)

@@ -2,7 +2,7 @@ import { FunctionFragment } from 'ethers/abi';
 import { afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { propose } from '@app/signing/jobs/propose';
 import type { Context } from '@app/workspace/context';
-import { abiDifferences } from '@ebsi/writing/abi';
+import { abiDifferences } from '@ebsi/contracts/served-abi';
 import { CORE_VERSIONS } from '@shared/network';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../../support/context';

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { ebsiReader } from '@app/mirror/clients';
 import type { Context } from '@app/workspace/context';
-import type { FaultPlan } from '@sandbox/control/faults';
+import type { FaultPlan } from '@sandbox/chain/faults';
 import { GENERATIONS } from '@shared/network';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../../support/context';
