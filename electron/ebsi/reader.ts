@@ -2,7 +2,15 @@ import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import { generationOf, type Endpoint, type Service } from '@shared/network';
 import { isObject, refuseDeepNesting, textOf } from '@trust/json';
-import { bareId, type Attribute, type DidDocument, type Issuer, type IssuerProxy, type JsonObject, type ListPage } from '@trust/records';
+import {
+  bareId,
+  type Attribute,
+  type DidDocument,
+  type Issuer,
+  type IssuerProxy,
+  type JsonObject,
+  type ListPage,
+} from '@trust/records';
 import { multibaseSchemaId } from '@trust/schemas/ids';
 import { encodedListOf } from '@trust/status/encoded-list';
 import { confirmed, ifServed, MissingRecord, NO_MEMORY, required, type Doubt, type Memory } from './absence';

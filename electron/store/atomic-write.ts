@@ -26,7 +26,11 @@ async function syncFolder(folder: string): Promise<void> {
 }
 
 /** Writes all of a file or none of it. Gives false if an existing one was kept. */
-export async function writeAtomically(file: string, content: FileContent, options: WriteOptions = {}): Promise<boolean> {
+export async function writeAtomically(
+  file: string,
+  content: FileContent,
+  options: WriteOptions = {},
+): Promise<boolean> {
   const { mode = 0o600, exactMode, durable = true, keepExisting } = options;
   const partial = `${file}.${randomUUID()}.partial`;
   try {

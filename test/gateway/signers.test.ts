@@ -1,4 +1,3 @@
-import { signerOf, type SigningKey } from '@keys/key-handle';
 import 'reflect-metadata';
 import { webcrypto } from 'node:crypto';
 import { once } from 'node:events';
@@ -8,7 +7,8 @@ import type { AddressInfo } from 'node:net';
 import * as x509 from '@peculiar/x509';
 import { describe, expect, it } from 'vitest';
 import { machinePresentation } from '@gateway/verifier/login/machine-presentation';
-import { generateSigningKey, serverAlgorithmOf, signingKeyOfPem } from '@keys/gateway-keys';
+import { signingKeyOfPem } from '@keys/gateway-keys';
+import { signerOf } from '@keys/key-handle';
 import { didJwkOf } from '@trust/did/jwk';
 import { BUNDLED_CONTEXTS } from '@trust/formats/linked-data/contexts';
 import { signJws } from '@trust/jws/sign';

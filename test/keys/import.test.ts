@@ -80,7 +80,10 @@ describe('keys that other tools wrote', () => {
     ['a public key', String(pairs['P-256'].publicKey.export({ format: 'pem', type: 'spki' })), /public/i],
     [
       'halves of two keys',
-      JSON.stringify({ ...revealSecret(PrivateKey.generate('ES256')), d: revealSecret(PrivateKey.generate('ES256')).d }),
+      JSON.stringify({
+        ...revealSecret(PrivateKey.generate('ES256')),
+        d: revealSecret(PrivateKey.generate('ES256')).d,
+      }),
       /public|belong|match/,
     ],
     ['nothing', ' \n', /empty/],

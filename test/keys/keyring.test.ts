@@ -35,7 +35,7 @@ describe('the vault', () => {
     await expect(keyringIn(keyring.folder, 'another one').load(stored)).rejects.toMatchObject({
       code: 'PASSPHRASE_WRONG',
     });
-    expect(revealSecret((await keyringIn(keyring.folder, PASSPHRASE.normalize('NFD')).export(stored)))).toEqual(
+    expect(revealSecret(await keyringIn(keyring.folder, PASSPHRASE.normalize('NFD')).export(stored))).toEqual(
       revealSecret(key),
     );
   });

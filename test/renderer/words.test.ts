@@ -7,6 +7,7 @@ import { api } from '@shared/api/index';
 import { inConsole, placeNamedIn } from '@shared/console-words';
 import { errorTables } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
+import { createCompiledSchemas } from '@trust/schema-validator';
 import { loadValidator } from '@trust/schemas/validator';
 
 const COMMAND_LINE = /(^|[\s`'"(])--[a-z]{2}|\btrustdesk [a-z]|command line|\bthe command\b|\bterminal\b/;
@@ -107,7 +108,11 @@ it.each([
   [{ additionalProperties: false }, { odd: 1 }, 'may not have odd'],
   [{ not: {} }, 1, 'has none of the forms that the schema allows'],
 ])('says what the schema %j asks', async (schema, value, words) => {
-  const loaded = await loadValidator(schema, { schema: async () => ({ state: 'absent' }) as never });
+  const loaded = await loadValidator(
+    schema,
+    { schema: async () => ({ state: 'absent' }) as never },
+    createCompiledSchemas(),
+  );
   expect(loaded.state === 'ready' && loaded.validate(value)?.message).toBe(words);
 });
 

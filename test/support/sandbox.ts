@@ -2,7 +2,15 @@ import { randomUUID } from 'node:crypto';
 import type { SandboxOptions } from '@app/workspace/sandbox-port';
 import { referencesOf } from '@ebsi/references';
 import type { FaultPlan } from '@sandbox/chain/faults';
-import { accreditationOf, generatedOrganisation, hostedStatusList, Organisation, supportOfficeOf, type Standing, type Terms } from '@sandbox/planting/organisation';
+import {
+  accreditationOf,
+  generatedOrganisation,
+  hostedStatusList,
+  Organisation,
+  supportOfficeOf,
+  type Standing,
+  type Terms,
+} from '@sandbox/planting/organisation';
 import type { PlantedRevision, Planting } from '@sandbox/planting/plant';
 import { serviceUrl, type Service } from '@shared/network';
 import { DAY_MS } from '@shared/time';

@@ -27,7 +27,12 @@ const MAX_PEM_BYTES = 256 * 1024;
 
 const publicKeys = gatewayStore(publicKeysComponent, (sql: Kysely<PublicKeyTables>) => new PublicKeyStore(sql));
 
-const publishedJwk = (key: SigningKey, kid: string): PublishedJwk => ({ ...key.publicJwk, kid, alg: key.algorithm, use: 'sig' });
+const publishedJwk = (key: SigningKey, kid: string): PublishedJwk => ({
+  ...key.publicJwk,
+  kid,
+  alg: key.algorithm,
+  use: 'sig',
+});
 
 /**
  * Makes a key that never leaves this process's memory. Replicas share only the public halves, through the database,

@@ -11,7 +11,14 @@ import { Ledger } from '../ledger';
 import { readQuantity } from '../receipt';
 import { PAGE_SIZE, type ReadOptions, type RestClient } from '../rest';
 import { bytesOf, timestampIdOf } from './ids';
-import { boundedInfo, type RecordFilter, type RecordReply, type TimestampReads, type TimestampReply, type VersionReply } from './replies';
+import {
+  boundedInfo,
+  type RecordFilter,
+  type RecordReply,
+  type TimestampReads,
+  type TimestampReply,
+  type VersionReply,
+} from './replies';
 
 const ACTIVE = 1;
 const MAX_PAGES = 10_000;

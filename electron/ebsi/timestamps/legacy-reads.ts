@@ -6,7 +6,14 @@ import { confirmed, required, type Doubt } from '../absence';
 import { readQuantity, textOf } from '../receipt';
 import type { ReadOptions, RestClient } from '../rest';
 import { readRecordId, readTimestampId, restRecordId, restTimestampId, timestampIdOf } from './ids';
-import { boundedInfo, type RecordFilter, type RecordReply, type TimestampReads, type TimestampReply, type VersionReply } from './replies';
+import {
+  boundedInfo,
+  type RecordFilter,
+  type RecordReply,
+  type TimestampReads,
+  type TimestampReply,
+  type VersionReply,
+} from './replies';
 
 const LONGEST_MULTIHASH_PREFIX = 6;
 

@@ -60,14 +60,12 @@ const lacksOwner = shown(
   async ({ recordId, ownerId }, reader) => !(await reader.record(String(recordId)))?.owners.includes(String(ownerId)),
 );
 
-const holdsAlgorithm = shown(
-  async ({ hashAlgorithmId, outputLength, ianaName, oid, status, multiHash }, reader) => {
-    const wanted = { bits: outputLength, ianaName, oid, multihash: multiHash, active: status === ACTIVE };
-    return (await reader.algorithms()).some(
-      ({ id, ...row }) => id === (hashAlgorithmId ?? id) && isDeepStrictEqual(row, wanted),
-    );
-  },
-);
+const holdsAlgorithm = shown(async ({ hashAlgorithmId, outputLength, ianaName, oid, status, multiHash }, reader) => {
+  const wanted = { bits: outputLength, ianaName, oid, multihash: multiHash, active: status === ACTIVE };
+  return (await reader.algorithms()).some(
+    ({ id, ...row }) => id === (hashAlgorithmId ?? id) && isDeepStrictEqual(row, wanted),
+  );
+});
 
 /** By method, the same in every version. */
 export const TIMESTAMP_WRITES: Record<string, ContractMethod['isVisible']> = {

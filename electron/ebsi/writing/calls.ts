@@ -4,7 +4,22 @@ import { coreAttributeId } from '../attribute-ids';
 import type { Arguments, ContractCall } from '../contracts/contract';
 import type { AttributeRef, Intent, IntentKind, Intents, OutputReference, OwnTime } from '../intents';
 import { ISSUER_TYPES } from '../replies';
-import { bareId, documentKey, group, id, nested, number, oneOf, optional, period, plain, stampedHashes, text, type Field, type Fields } from './fields';
+import {
+  bareId,
+  documentKey,
+  group,
+  id,
+  nested,
+  number,
+  oneOf,
+  optional,
+  period,
+  plain,
+  stampedHashes,
+  text,
+  type Field,
+  type Fields,
+} from './fields';
 
 type Planned = Intents<OutputReference>;
 

@@ -12,7 +12,12 @@ const BY_SERVICE: Partial<Record<Service, typeof TIMESTAMP_WRITES>> = {
 };
 
 /** Whether the network's reads show a mined write yet. */
-export async function isVisible(method: ContractMethod, call: ContractCall, reader: EbsiReader, receipt: Receipt): Promise<boolean> {
+export async function isVisible(
+  method: ContractMethod,
+  call: ContractCall,
+  reader: EbsiReader,
+  receipt: Receipt,
+): Promise<boolean> {
   const test = method.isVisible ?? BY_SERVICE[call.service]?.[methodName(method)];
   return (await test?.(call.args, reader, receipt)) ?? true;
 }

@@ -73,4 +73,3 @@ export const ZERO_ID = `0x${'0'.repeat(64)}`;
 export function addressOfPoint(publicKey: string): string {
   return `0x${keccak256(bytesOf(publicKey).subarray(-64)).slice(-40)}`;
 }
-

@@ -8,7 +8,15 @@ import { STATUS_LIST_LENGTH } from '@trust/status/bitstring';
 import { EUROPE, JURISDICTION_PREFIX } from '@trust/vocabulary';
 import { digestOf } from '../derived-key';
 import type { Sandbox } from '../sandbox';
-import { accreditationOf, asAccreditor, generatedOrganisation, hostedStatusList, supportOfficeOf, type AccreditationInput, type Accreditor } from './organisation';
+import {
+  accreditationOf,
+  asAccreditor,
+  generatedOrganisation,
+  hostedStatusList,
+  supportOfficeOf,
+  type AccreditationInput,
+  type Accreditor,
+} from './organisation';
 import { plant, type Planting } from './plant';
 
 const BATCH = 250;

@@ -75,8 +75,6 @@ export async function* streamTokens(
     if (found.length > 0) yield found;
   }
   if (!decoder && isCborToken(head)) return yield foundInBytes(head);
-  const rest = [...reader.write(decoder ? decoder.decode() : legacyHookDecode(head)),
-    ...reader.end(),
-  ];
+  const rest = [...reader.write(decoder ? decoder.decode() : legacyHookDecode(head)), ...reader.end()];
   if (rest.length > 0) yield rest;
 }

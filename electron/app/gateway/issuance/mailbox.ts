@@ -1,4 +1,3 @@
-import type { Mailbox } from '@keys/mailbox';
 import { seal } from '@keys/seal';
 import type { NamedJwk } from './records';
 

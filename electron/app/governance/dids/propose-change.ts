@@ -14,7 +14,17 @@ import { requireDocument } from '../documents/own-document';
 import { registrationSteps } from '../documents/registration';
 import { readSubject } from '../documents/subject';
 import { addController, addService, removeService, revokeController, updateBase } from './change-document';
-import { addKey, addPurpose, expireKey, refused, revokeKey, rollKey, type ChangeOf, type Changing, type Planned } from './change-keys';
+import {
+  addKey,
+  addPurpose,
+  expireKey,
+  refused,
+  revokeKey,
+  rollKey,
+  type ChangeOf,
+  type Changing,
+  type Planned,
+} from './change-keys';
 
 type Planner<Change> = (changing: Changing, change: Change) => Planned | Promise<Planned>;
 

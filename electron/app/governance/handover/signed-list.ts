@@ -7,7 +7,7 @@ import { outputOf } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionRun } from '@app/workspace/steps';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
-import { TimestampReader } from '@ebsi/timestamps/reader';
+import { timestampReads } from '@ebsi/timestamps/reader';
 import type { JournalEntry } from '@shared/api/jobs';
 import { plural } from '@shared/text';
 import { granteesOf } from '@store/dependants';
@@ -63,7 +63,7 @@ async function hashesToList(context: Context, { did, name, document }: Subject, 
   const fresh = [...all].filter((hash) => !listed.has(listedFormOf(hash)));
   const room = MOST_LISTED - listed.size;
   if (fresh.length <= room) return fresh;
-  const reader = new TimestampReader(ebsiReader(context));
+  const reader = timestampReads(ebsiReader(context));
   const left: string[] = [];
   await mapFew(fresh, async (hash) => {
     if (left.length <= room && !(await reader.timestamp(timestampIdOf(hash)))) left.push(hash);

@@ -8,7 +8,6 @@ import type { Context } from '@app/workspace/context';
 import { readJsonObject } from '@app/workspace/files/read-json';
 import type { Intent } from '@ebsi/intents';
 import { locate, schemaUrl } from '@ebsi/references';
-import type { Intent } from '@ebsi/intents';
 import { policyName } from '@ebsi/writing/policies';
 import type { FileHandle } from '@shared/api/operation';
 import { MAX_SCHEMA_BYTES, type SchemaSummary } from '@shared/api/schemas';

@@ -12,7 +12,13 @@ import type { EndingKind } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import { plural } from '@shared/text';
-import { createStatementEntry, endingName, statementNameOf, statementsIn, suspensionName } from '@trust/endings/statement';
+import {
+  createStatementEntry,
+  endingName,
+  statementNameOf,
+  statementsIn,
+  suspensionName,
+} from '@trust/endings/statement';
 import { listOf } from '@trust/json';
 import { isoOf, secondsOf } from '@trust/time';
 import { openJudge } from '../accreditations/judge';

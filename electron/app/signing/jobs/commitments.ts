@@ -5,7 +5,14 @@ import type { ActionRun, Step } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import type { Arguments } from '@ebsi/contracts/contract';
 import { registryDetails } from '@ebsi/contracts/core-registry';
-import { commitCall, COMMITMENT_BLOCKS, commitmentOf, committedPart, needsCommitment, revealing } from '@ebsi/writing/commitment';
+import {
+  commitCall,
+  COMMITMENT_BLOCKS,
+  commitmentOf,
+  committedPart,
+  needsCommitment,
+  revealing,
+} from '@ebsi/writing/commitment';
 import { TrustdeskError } from '@shared/errors/index';
 import { transactionKey } from '../identities/signers';
 import { outputOf } from '../proposal';

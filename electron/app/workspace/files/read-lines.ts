@@ -16,7 +16,9 @@ export async function* readLines(
   let decoder: TextDecoder | undefined;
   let [number, partial, endedWithReturn] = [1, '', false];
   for await (const chunk of userFileChunks(file, maxBytes, name)) {
-    const text: string = (decoder ??= new TextDecoder(getBOMEncoding(chunk) ?? 'utf-8')).decode(chunk, { stream: true });
+    const text: string = (decoder ??= new TextDecoder(getBOMEncoding(chunk) ?? 'utf-8')).decode(chunk, {
+      stream: true,
+    });
     const [rest = '', ...begun] = (endedWithReturn ? text.replace(/^\n/, '') : text).split(/\r\n?|\n/);
     endedWithReturn = text.endsWith('\r');
     partial += rest.slice(0, Math.max(0, maxLineLength - partial.length));

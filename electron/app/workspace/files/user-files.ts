@@ -29,7 +29,8 @@ function unwritable(name: string, cause: unknown): TrustdeskError {
 }
 
 /** Text as editors and spreadsheets save it: as its byte order mark says, else UTF-8 or Windows-1252. */
-export const decodeText = (bytes: Uint8Array): string => legacyHookDecode(bytes, isUtf8(bytes) ? 'utf-8' : 'windows-1252');
+export const decodeText = (bytes: Uint8Array): string =>
+  legacyHookDecode(bytes, isUtf8(bytes) ? 'utf-8' : 'windows-1252');
 
 /** As text is pasted from a chat or a wiki. The fence leaves an empty line, so that the others keep their numbers. */
 export const withoutCodeFence = (text: string): string => text.replace(/^\uFEFF|^```\w{0,12}[ \t]*$/gm, '');

@@ -6,16 +6,16 @@ const EXTERNAL_TIME = 'uint256 timestamp, bytes32 timestampProof';
 const ACCOUNT_TYPES = ['did:ebsi', 'did:key'];
 
 const methods: ContractMethod[] = [
-  { abi: 'authoriseDid(string senderDid, string authorisedDid, bool whiteList)',
-    scopes: ['tnt_authorise'],
-  },
+  { abi: 'authoriseDid(string senderDid, string authorisedDid, bool whiteList)', scopes: ['tnt_authorise'] },
   { abi: `createDocument(${DOCUMENT})`, scopes: ['tnt_create'] },
   { abi: `createDocument(${DOCUMENT}, ${EXTERNAL_TIME})`, scopes: ['tnt_create'] },
   { abi: 'removeDocument(bytes32 documentHash)', scopes: ['tnt_write'] },
-  { abi: 'grantAccess(bytes32 documentHash, bytes grantedByAccount, bytes subjectAccount, uint8 grantedByAccType, uint8 subjectAccType, uint8 permission)',
+  {
+    abi: 'grantAccess(bytes32 documentHash, bytes grantedByAccount, bytes subjectAccount, uint8 grantedByAccType, uint8 subjectAccType, uint8 permission)',
     scopes: ['tnt_write'],
   },
-  { abi: 'revokeAccess(bytes32 documentHash, bytes revokedByAccount, bytes subjectAccount, uint8 permission)',
+  {
+    abi: 'revokeAccess(bytes32 documentHash, bytes revokedByAccount, bytes subjectAccount, uint8 permission)',
     scopes: ['tnt_write'],
   },
   { abi: `writeEvent(${EVENT})`, scopes: ['tnt_write'] },

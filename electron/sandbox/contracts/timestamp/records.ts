@@ -1,5 +1,15 @@
 import type { ApiVersions } from '@shared/network';
-import { abiCoder, bytesOf, ensure, ensureOr, OUT_OF_BOUNDS, panic, sha256, ZERO_ID, type Call } from '../../chain/call';
+import {
+  abiCoder,
+  bytesOf,
+  ensure,
+  ensureOr,
+  OUT_OF_BOUNDS,
+  panic,
+  sha256,
+  ZERO_ID,
+  type Call,
+} from '../../chain/call';
 import { remove, type Collection } from '../../state/storage';
 
 const MAX_TIMESTAMPS_PER_VERSION = 10;

@@ -94,7 +94,9 @@ describe.each([
 
   async function keysOf(name: string) {
     const keys = knownIdentity(app.context, name).keys.filter(({ role }) => role !== 'encryption');
-    const jwks = await Promise.all(keys.map(async (key) => revealSecret((await workspaceKeyring(app.context).export(key)))));
+    const jwks = await Promise.all(
+      keys.map(async (key) => revealSecret(await workspaceKeyring(app.context).export(key))),
+    );
     return JSON.stringify({ keys: jwks });
   }
 

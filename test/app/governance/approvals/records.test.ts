@@ -14,7 +14,7 @@ async function secondLaptop(app: TestApp, name: string) {
   const { did, keys } = knownIdentity(app.context, 'ministry');
   const jwks = [];
   for (const key of keys.filter(({ role }) => role !== 'encryption'))
-    jwks.push(revealSecret((await workspaceKeyring(app.context).export(key))));
+    jwks.push(revealSecret(await workspaceKeyring(app.context).export(key)));
   await laptop.ask('identities.import', { name: 'ministry', did, source: JSON.stringify({ keys: jwks }) });
   return laptop;
 }

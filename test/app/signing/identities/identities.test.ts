@@ -80,7 +80,7 @@ describe('importing', () => {
   let other: Context;
   let university: Identity;
   const secretOf = async (role: string) =>
-    revealSecret((await workspaceKeyring(context).export(university.keys.find((key) => key.role === role)!)));
+    revealSecret(await workspaceKeyring(context).export(university.keys.find((key) => key.role === role)!));
   const hexOf = async (role: string) => Buffer.from((await secretOf(role)).d, 'base64url').toString('hex');
 
   beforeAll(async () => {

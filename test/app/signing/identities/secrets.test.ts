@@ -119,7 +119,7 @@ beforeAll(async () => {
   for (const { keys, name } of await call(context, 'identities.list', {})) {
     // The sandbox itself makes the Support Office's keys, and keeps them.
     for (const key of name === 'support-office' ? [] : keys) {
-      privateKeys.push(Buffer.from(revealSecret((await workspaceKeyring(context).export(key))).d, 'base64url'));
+      privateKeys.push(Buffer.from(revealSecret(await workspaceKeyring(context).export(key)).d, 'base64url'));
     }
   }
   for (const [{ headers }] of sent.mock.calls)
