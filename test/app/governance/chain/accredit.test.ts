@@ -218,7 +218,7 @@ it('reinstates under the same attribute, with a new credential', async () => {
   await app.accept({ invitation: first });
   const diploma = await app.credential('prodigal', (await app.held('prodigal'))[0]!.attributeId);
   const reinstating = () => app.ask('chain.reinstate', { as: 'ministry', did: 'prodigal' });
-  await expect(reinstating()).rejects.toMatchObject(refusal('NO_SUCH_ACCREDITATION', 'is in force'));
+  await expect(reinstating()).rejects.toMatchObject(refusal('NO_SUCH_ACCREDITATION', 'has not ended'));
   await app.run(app.ask('chain.revoke', { as: 'ministry', did: 'prodigal' }));
   expect((await app.invitation(first)).stage).toBe('accepted');
 
