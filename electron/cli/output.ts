@@ -51,6 +51,13 @@ export class Output {
     this.write(this.json ? `${jsonLine(record)}\n` : textLines(lines));
   }
 
+  /** One result for each record, in columns. */
+  table<Item extends object>(records: readonly Item[], rowOf: (record: Item) => string[], heading?: string[]): void {
+    const lines = table([...(heading ? [heading] : []), ...records.map(rowOf)]);
+    if (heading) this.text(lines.shift() ?? '');
+    records.forEach((record, index) => this.result(record, lines[index] ?? ''));
+  }
+
   /** Lines for people, such as a heading or "Nothing to do". `--json` leaves them out. */
   text(lines: Lines): void {
     if (!this.json) this.write(textLines(lines));

@@ -44,9 +44,7 @@ export async function buildProgram(cli: Invocation, wanted?: string): Promise<Co
         throw new TrustdeskError(
           'PROPOSAL_CLOSED',
           'The command ran and needed no review, so no proposal was written.',
-          {
-            remedy: 'Leave out --propose.',
-          },
+          { remedy: 'Leave out --propose.' },
         );
       }
       if (cli.digest) await (await import('./review')).releaseOwnJobs(cli);

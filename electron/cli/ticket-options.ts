@@ -72,9 +72,7 @@ function refuseToOverwrite(file: string, inputs: string[]): void {
   throw new TrustdeskError(
     'INVALID_INPUT',
     `The bundle would replace ${file}, which is ${isInput ? 'being verified' : 'no bundle'}.`,
-    {
-      remedy: 'Give --bundle the name of a new file. To read a bundle, run `trustdesk ticket replay FILE`.',
-    },
+    { remedy: 'Give --bundle the name of a new file. To read a bundle, run `trustdesk ticket replay FILE`.' },
   );
 }
 

@@ -212,11 +212,6 @@ export class EbsiReader extends RestClient {
     return (await this.attribute(did, id, options)) && (await this.#revisionList(did, id, options)).map(hashOf);
   }
 
-  /** The attribute's own id, from the id of any revision. v4 silently ignores a write that names a later one. */
-  async firstRevisionId(did: string, id: string, options?: ReadOptions): Promise<string | undefined> {
-    return (await this.revisionList(did, id, options))?.[0];
-  }
-
   /** Undefined: no such issuer. */
   proxyIds(did: string, options?: ReadOptions): Promise<string[] | undefined> {
     const read = () =>

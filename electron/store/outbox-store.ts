@@ -24,6 +24,14 @@ export interface JobRow {
   updatedAt: string;
 }
 
+/** With how far its steps have come. */
+export interface JobProgress extends JobRow {
+  /** Of the step at hand, or else the last. */
+  stage: Stage | null;
+  /** How many steps a finished job went on from although the registry never showed them. */
+  unseen: number;
+}
+
 export interface StepRow {
   jobId: string;
   position: number;
@@ -47,6 +55,9 @@ export type NewJob = Pick<JobRow, 'id' | 'title' | 'summary' | 'reason' | 'signe
 const JOB = `id, title, summary, reason, signers AS signersJson, result AS resultJson, state, next,
   step_count AS stepCount, error AS errorJson, pin AS pinJson, gas_price AS gasPrice, command,
   created_at AS createdAt, updated_at AS updatedAt`;
+const PROGRESS = `${JOB},
+  (SELECT stage FROM job_step WHERE job_id = job.id AND position = min(job.next, job.step_count - 1)) AS stage,
+  (SELECT count(*) FROM job_step WHERE job.state = 'done' AND job_id = job.id AND stage = 'mined') AS unseen`;
 const STEP = `job_id AS jobId, position, name, plan AS planJson, stage, sender, nonce, hash, signed AS signedJson,
   watched, receipt AS receiptJson, output AS outputJson, updated_at AS updatedAt`;
 const LISTED = `(NOT :unfinished OR state NOT IN ('done', 'abandoned')) AND (:until IS NULL OR created_at <= :until)
@@ -82,6 +93,10 @@ export class OutboxStore {
     return this.#jobs('id = :id', { id })[0];
   }
 
+  progressOf({ id }: JobRow): JobProgress {
+    return this.#sql(`SELECT ${PROGRESS} FROM job WHERE id = :id`).get({ id }) as JobProgress;
+  }
+
   jobsStartingWith(prefix: string): JobRow[] {
     return this.#jobs('substr(id, 1, length(:prefix)) = :prefix LIMIT 2', { prefix });
   }
@@ -114,14 +129,21 @@ export class OutboxStore {
   }
 
   /** Newest first. */
-  page(query: { unfinished: boolean; search?: string; until?: string; offset: number; limit: number }): Page<JobRow> {
+  page(query: {
+    unfinished: boolean;
+    search?: string;
+    until?: string;
+    offset: number;
+    limit: number;
+  }): Page<JobProgress> {
     const filter = {
       unfinished: Number(query.unfinished),
       search: query.search?.trim() ?? '',
       until: query.until ?? null,
     };
     const { offset, limit } = query;
-    const items = this.#jobs(`${LISTED} ORDER BY rowid DESC LIMIT :limit OFFSET :offset`, { ...filter, offset, limit });
+    const sql = `SELECT ${PROGRESS} FROM job WHERE ${LISTED} ORDER BY rowid DESC LIMIT :limit OFFSET :offset`;
+    const items = this.#sql(sql).all({ ...filter, offset, limit }) as JobProgress[];
     const { total } = this.#sql(`SELECT count(*) AS total FROM job WHERE ${LISTED}`).get(filter) as { total: number };
     return { items, total };
   }
@@ -180,12 +202,6 @@ export class OutboxStore {
 
   minedStepsNaming(text: string): StepRow[] {
     return this.#steps("stage IN ('mined', 'visible') AND instr(plan, :text) ORDER BY rowid", { text });
-  }
-
-  /** Steps that the job went on from although the registry never showed them. */
-  countUnseen(jobId: string): number {
-    const sql = "SELECT count(*) AS count FROM job_step WHERE job_id = :jobId AND stage = 'mined'";
-    return (this.#sql(sql).get({ jobId }) as { count: number }).count;
   }
 
   watchedSteps(): StepRow[] {

@@ -1,4 +1,4 @@
-import type { Step, TransactionStep } from '@app/workspace/steps';
+import type { ActionStep, Step, TransactionStep } from '@app/workspace/steps';
 import type { Intent, OutputReference } from '@ebsi/intents';
 import { callOf } from '@ebsi/writing/calls';
 import type { Actor, Change, Json } from '@shared/review';
@@ -21,6 +21,23 @@ export function writeStep(
 ): TransactionStep {
   const access = credential === undefined ? {} : { access: { credential } };
   return { kind: 'transaction', title, signer: { did, name }, call: callOf(intent), ...access, ...options };
+}
+
+/** `action` is a name in `wiring/actions.ts`. */
+export function actionStep(
+  title: string,
+  action: string,
+  input: Json,
+  { id, signer }: Pick<ActionStep, 'id' | 'signer'> = {},
+): ActionStep {
+  return {
+    kind: 'action',
+    title,
+    action,
+    input,
+    ...(id && { id }),
+    ...(signer && { signer: { did: signer.did, name: signer.name } }),
+  };
 }
 
 export interface Proposal {

@@ -30,9 +30,7 @@ async function confirmAnchor(context: Context, { did, hash }: { did: string; has
   throw new TrustdeskError(
     'ANCHOR_REFUSED',
     'The anchor cannot be found: another transaction took its slot, or the API lags.',
-    {
-      remedy: 'Retry the job. If it stops again, abandon it and anchor again.',
-    },
+    { remedy: 'Retry the job. If it stops again, abandon it and anchor again.' },
   );
 }
 

@@ -1,6 +1,7 @@
 import { copyAlgorithms, copyTimestamp } from '@app/mirror/copies/copy-timestamp';
-import { copyAfterWrite, mapFew } from '@app/mirror/copies/refresh';
+import { copyAfterWrite } from '@app/mirror/copies/refresh';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import type { AfterIntent } from '@app/workspace/steps';
 import type { Intent } from '@ebsi/intents';
 import type { Receipt } from '@ebsi/receipt';

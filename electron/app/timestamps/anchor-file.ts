@@ -19,9 +19,7 @@ export async function anchorFile(
       throw new TrustdeskError(
         'ANCHOR_REFUSED',
         `${file.name} is a snapshot of ${network.name}, not of ${context.network.name}.`,
-        {
-          remedy: 'Select that network, or timestamp it here like any other file.',
-        },
+        { remedy: 'Select that network, or timestamp it here like any other file.' },
       );
     }
   }

@@ -2,7 +2,7 @@ import { timestampData } from '@app/mirror/copies/formats';
 import { checkJournal } from '@app/signing/jobs/check-journal';
 import { propose } from '@app/signing/jobs/propose';
 import { registeredIdentity } from '@app/signing/jobs/registered-identity';
-import { writeStep } from '@app/signing/proposal';
+import { actionStep, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
@@ -32,12 +32,7 @@ export async function anchorJournal(context: Context, { as }: { as: string }, ta
     summary: `${name} puts the hash of journal entry ${head.sequence} on the ledger, so that any later change up to that entry shows.`,
     steps: [
       writeStep(TITLE, identity, { kind: 'timestamp', hashes }),
-      {
-        kind: 'action',
-        title: 'Check that the anchor can be found',
-        action: 'timestamps.confirmAnchor',
-        input: { did, hash: head.hash },
-      },
+      actionStep('Check that the anchor can be found', 'timestamps.confirmAnchor', { did, hash: head.hash }),
     ],
     changes: [{ subject: `Entry ${head.sequence}`, after: head.hash }],
     warnings: [

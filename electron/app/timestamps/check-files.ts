@@ -5,8 +5,9 @@ import {
   timestampCopies,
   timestampDescriber,
 } from '@app/mirror/copies/copy-timestamp';
-import { mapFew, refreshed } from '@app/mirror/copies/refresh';
+import { refreshed } from '@app/mirror/copies/refresh';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { Content } from '@shared/api/timestamps';
 import type { Reach } from '@shared/copies';
@@ -15,7 +16,6 @@ import type { Task } from '@shared/progress';
 import { HASH_FUNCTION_NAMES, timestampText, type FileCheck, type HashFunction } from '@shared/timestamps';
 import { canReadAgain, hashContent, hashFunctionNamed, nameOf } from './hash-content';
 
-export const FILES_AT_ONCE = 8;
 const USUAL: HashFunction = 'sha2-256';
 
 type Finding = Omit<FileCheck, 'file'>;
@@ -85,18 +85,14 @@ export async function checkFiles(
   }
 
   let done = 0;
-  return mapFew(
-    files,
-    async (content): Promise<FileCheck> => {
-      if (files.length > 1) task.progress({ message: 'Checking files', done: done++, total: files.length });
-      const file = nameOf(content);
-      try {
-        return { file, ...(await check(content)) };
-      } catch (error) {
-        if (!hasCode(error, 'FILE_UNREADABLE', 'INVALID_INPUT')) throw error;
-        return { file, status: 'unreadable', message: error.message, error: error.toJSON() };
-      }
-    },
-    FILES_AT_ONCE,
-  );
+  return mapFew(files, async (content): Promise<FileCheck> => {
+    if (files.length > 1) task.progress({ message: 'Checking files', done: done++, total: files.length });
+    const file = nameOf(content);
+    try {
+      return { file, ...(await check(content)) };
+    } catch (error) {
+      if (!hasCode(error, 'FILE_UNREADABLE', 'INVALID_INPUT')) throw error;
+      return { file, status: 'unreadable', message: error.message, error: error.toJSON() };
+    }
+  });
 }

@@ -8,8 +8,9 @@ import {
   timestampReader,
 } from '@app/mirror/copies/copy-timestamp';
 import { versionInfo } from '@app/mirror/copies/formats';
-import { copyEach, mapFew, notMirrored, refreshed, unlessDenied } from '@app/mirror/copies/refresh';
+import { copyEach, notMirrored, refreshed, unlessDenied } from '@app/mirror/copies/refresh';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import { unusableReply } from '@ebsi/http-errors';
 import { readRecordId, restRecordId, timestampIdOf } from '@ebsi/timestamps/ids';
 import type { RecordReply, VersionReply } from '@ebsi/timestamps/reader';

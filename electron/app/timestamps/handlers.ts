@@ -25,7 +25,7 @@ import { registerProposal } from './timestamp-register';
 export const handlers: Handlers<typeof timestampsApi> = {
   'timestamps.add': addTimestamps,
   'timestamps.check': checkFiles,
-  'timestamps.anchorFile': async (...call) => anchorFile(...call),
+  'timestamps.anchorFile': anchorFile,
   'timestamps.anchorJournal': anchorJournal,
   'timestamps.snapshotAnchor': snapshotAnchor,
   'timestamps.records': listRecords,

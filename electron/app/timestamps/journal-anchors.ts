@@ -1,9 +1,10 @@
 import { ownAddresses } from '@app/mirror/copies/accounts';
 import { copyAlgorithms } from '@app/mirror/copies/copy-timestamp';
-import { mapFew, refreshed } from '@app/mirror/copies/refresh';
+import { refreshed } from '@app/mirror/copies/refresh';
 import { named } from '@app/mirror/names/named';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import type { FindAnchors } from '@app/workspace/hooks';
+import { mapFew } from '@app/workspace/map-few';
 import { findIdentity } from '@app/workspace/stores/identities';
 import { ownOrganisations, readSlots, rereadSlots } from './journal-slots';
 

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { ownAddresses } from '@app/mirror/copies/accounts';
 import { copyTimestamp, dataOf, timestampCopies } from '@app/mirror/copies/copy-timestamp';
-import { mapFew } from '@app/mirror/copies/refresh';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import { listIdentities } from '@app/workspace/stores/identities';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import { TrustdeskError } from '@shared/errors/index';
@@ -45,9 +45,7 @@ export async function readSlots(context: Context, did: string, task?: Task, own 
   throw new TrustdeskError(
     'REPLY_UNUSABLE',
     `Others have taken over ${MOST_TAKEN_BY_STRANGERS} anchor slots of ${did}.`,
-    {
-      remedy: 'Anchor as another identity.',
-    },
+    { remedy: 'Anchor as another identity.' },
   );
 }
 

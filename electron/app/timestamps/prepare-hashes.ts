@@ -1,6 +1,6 @@
 import { copyAlgorithms, copyTimestamp, fileNames, timestampDescriber } from '@app/mirror/copies/copy-timestamp';
-import { mapFew } from '@app/mirror/copies/refresh';
 import type { Context } from '@app/workspace/context';
+import { chunksOf, mapFew } from '@app/workspace/map-few';
 import type { StampedHash } from '@ebsi/intents';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { Content, Stamping } from '@shared/api/timestamps';
@@ -8,7 +8,6 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Change } from '@shared/review';
 import { HASH_FUNCTIONS, HASHES_PER_TRANSACTION, timestampText, type HashAlgorithm } from '@shared/timestamps';
-import { FILES_AT_ONCE } from './check-files';
 import { hashContent, hashFunctionNamed, labelOf, nameOf } from './hash-content';
 
 export type HashedFile = Stamping['files'][number];
@@ -46,18 +45,14 @@ export async function prepareHashes(
     const copy = await copyTimestamp(context, timestampIdOf(hash), task);
     return { name: nameOf(content), hash, earlier: copy && !copy.missingSince ? describe(copy) : undefined };
   }
-  const files = await mapFew(contents, prepare, FILES_AT_ONCE);
+  const files = await mapFew(contents, prepare);
   const labels = contents.map(labelOf);
   fileNames(context).remember(files.flatMap(({ hash }, index) => (labels[index] ? { hash, name: labels[index] } : [])));
   const seen = new Set<string>();
   return { algorithm, files, distinct: files.filter(({ hash }) => !seen.has(hash) && seen.add(hash)) };
 }
 
-export function inBatches<Item>(items: readonly Item[]): Item[][] {
-  return Array.from({ length: Math.ceil(items.length / HASHES_PER_TRANSACTION) }, (_, index) =>
-    items.slice(index * HASHES_PER_TRANSACTION, (index + 1) * HASHES_PER_TRANSACTION),
-  );
-}
+export const inBatches = <Item>(items: readonly Item[]): Item[][] => chunksOf(items, HASHES_PER_TRANSACTION);
 
 export const stamped = ({ id }: HashAlgorithm, files: readonly HashedFile[], data: string): StampedHash[] =>
   files.map(({ hash }) => ({ algorithm: id, hash, data }));

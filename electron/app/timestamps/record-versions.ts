@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { timestampData, versionInfo } from '@app/mirror/copies/formats';
-import { mapFew } from '@app/mirror/copies/refresh';
-import { outputOf, writeStep, type Proposal } from '@app/signing/proposal';
+import { actionStep, outputOf, writeStep, type Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import type { OutputReference } from '@ebsi/intents';
 import { restRecordId } from '@ebsi/timestamps/ids';
@@ -75,13 +75,12 @@ export async function createRecord(
     summary: `${identity.name} starts a record whose first version is ${what}, and becomes its owner.`,
     steps: [
       { ...step(`Start a record with ${what}`, { kind: 'startRecord', ...content }), id: 'created' },
-      {
-        kind: 'action',
-        id: 'record',
-        title: "Work out the record's id",
-        action: 'timestamps.findRecord',
-        input: { mined: outputOf('created'), firstHash },
-      },
+      actionStep(
+        "Work out the record's id",
+        'timestamps.findRecord',
+        { mined: outputOf('created'), firstHash },
+        { id: 'record' },
+      ),
       ...appends(step, { recordId: outputOf('record'), version: 0 }),
     ],
     ...shown,
@@ -107,13 +106,12 @@ export async function addVersion(
     steps: [
       step(title, versionHash ? { kind: 'addVersionAfter', heldHash: versionHash, ...content } : intent),
       // Another owner may add a version meanwhile, so its number cannot be foretold.
-      {
-        kind: 'action',
-        id: 'version',
-        title: "Find the version's number",
-        action: 'timestamps.findVersion',
-        input: { recordId, args: callOf(intent).args },
-      },
+      actionStep(
+        "Find the version's number",
+        'timestamps.findVersion',
+        { recordId, args: callOf(intent).args },
+        { id: 'version' },
+      ),
       ...appends(step, { recordId, version: outputOf('version') }),
     ],
     ...shown,

@@ -1,7 +1,8 @@
 import { ownAddresses } from '@app/mirror/copies/accounts';
 import { copyAlgorithms, copyTimestamp, timestampCopies, timestampReader } from '@app/mirror/copies/copy-timestamp';
-import { copyEach, mapFew, refreshed } from '@app/mirror/copies/refresh';
+import { copyEach, refreshed } from '@app/mirror/copies/refresh';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import type { PageReply } from '@ebsi/replies';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { CopiesSync } from '@shared/copies';

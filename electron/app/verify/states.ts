@@ -5,6 +5,7 @@ import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import type { OpenView } from '@app/mirror/view';
 import { service } from '@app/workspace/context';
 import { inWorker } from '@app/workspace/in-worker';
+import { chunksOf } from '@app/workspace/map-few';
 import { yielding } from '@app/workspace/yielding';
 import type { AccreditationState } from '@shared/endings';
 import type { Task } from '@shared/progress';
@@ -37,9 +38,7 @@ const STRETCH = 250;
 /** Each worker takes every so many stretches, so asking them in turn keeps the order. */
 async function* judgedInWorkers(view: JudgedView, ids: number[], task: Task): AsyncGenerator<Judged[]> {
   const { mirror, network, when, snapshot } = view;
-  const all = Array.from({ length: Math.ceil(ids.length / STRETCH) }, (_, n) =>
-    ids.slice(n * STRETCH, (n + 1) * STRETCH),
-  );
+  const all = chunksOf(ids, STRETCH);
   const count = workersFor(ids.length);
   const stop = new AbortController();
   const signal = AbortSignal.any([task.signal, stop.signal]);

@@ -10,7 +10,6 @@ import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
 import { asOption, dayOption, decisionOption, expiresOption, partyInput } from '../chain/options';
 import { saveFile } from '../files';
 import type { DefineCommand, Invocation } from '../invocation';
-import { table } from '../output';
 import { earlierJob, runReview } from '../review';
 
 interface StartOptions {
@@ -126,16 +125,13 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (id: string) => {
       const { members, offline, ...campaign } = await cli.call('campaign.show', { id });
       cli.out.text(campaignLine(campaign));
-      const lines = table(
-        members.map((member) => [
-          nameOf(member),
-          member.stage,
-          isWaiting(member) && member.deadline ? `by ${dayOf(member.deadline)}` : '',
-          member.reminders.length > 0 ? `reminded ${member.reminders.map(dayOf).join(', ')}` : '',
-          contactText(member),
-        ]),
-      );
-      members.forEach((member, index) => cli.out.result(member, lines[index] ?? ''));
+      cli.out.table(members, (member) => [
+        nameOf(member),
+        member.stage,
+        isWaiting(member) && member.deadline ? `by ${dayOf(member.deadline)}` : '',
+        member.reminders.length > 0 ? `reminded ${member.reminders.map(dayOf).join(', ')}` : '',
+        contactText(member),
+      ]);
       if (offline) noteOffline(cli);
     });
 

@@ -11,7 +11,6 @@ import type { IssuedCredential, JudgedCredential, StatusChange } from '@shared/c
 import { wholeNumber } from '../arguments';
 import { withKindOptions, type KindOptions } from '../credential-options';
 import type { DefineCommand, Invocation } from '../invocation';
-import { table } from '../output';
 import { finishInterruptedJobs, ownJob, runReview } from '../review';
 
 type Filter = Pick<Input<'credentials.list'>, 'as' | 'search' | 'state' | 'batch'>;
@@ -73,8 +72,7 @@ async function changeStatus(
   if (review) await runReview(cli, review);
   const context = await cli.context();
   const credentials = ids.map((id) => describeCredential(context, requireCredential(context, id)));
-  const lines = table(credentials.map(rowOf));
-  credentials.forEach((credential, index) => cli.out.result(credential, lines[index] ?? ''));
+  cli.out.table(credentials, rowOf);
 
   const behind = new Set(credentials.filter(({ published }) => !published).map(({ statusListId }) => statusListId));
   if (behind.size === 0)
@@ -98,8 +96,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--limit <count>', 'at most this many', wholeNumber(1, 1000), 100)
     .action(async (options: Filter & { limit: number }) => {
       const { items, total } = await cli.call('credentials.list', options);
-      const lines = table(items.map(rowOf));
-      items.forEach((credential, index) => cli.out.result(credential, lines[index] ?? ''));
+      cli.out.table(items, rowOf);
       if (total === 0) cli.out.text('There is no such credential in the register.');
       if (total > items.length)
         cli.out.note(`These are ${items.length} of ${total}. \`trustdesk credential export\` gives all.`);

@@ -4,8 +4,8 @@ import { writeUserFile } from '@app/workspace/files/user-files';
 import type { Identity, KeyAlgorithm } from '@shared/identity';
 import type { DefineCommand, Invocation } from '../invocation';
 import { table } from '../output';
-import { tokenOption, tokenUri } from '../token-option';
 import { didArgument } from '../party-argument';
+import { tokenOption, tokenUri } from '../token-option';
 
 interface KeyOptions {
   method: Identity['method'];
@@ -78,8 +78,7 @@ export const define: DefineCommand = (command, cli) => {
     .description('list the identities on the selected network')
     .action(async () => {
       const identities = await cli.call('identities.list', {});
-      const lines = table(identities.map(({ name, origin, did }) => [name, origin, did]));
-      identities.forEach((identity, index) => cli.out.result(identity, lines[index] ?? ''));
+      cli.out.table(identities, ({ name, origin, did }) => [name, origin, did]);
       if (identities.length === 0) cli.out.text('There are none. Make one with `trustdesk identity create NAME`.');
     });
 

@@ -3,7 +3,6 @@ import { describeTerms, nameOf } from '@shared/chain-words';
 import { handOver } from '../chain/hand-over';
 import { outOption } from '../chain/options';
 import type { DefineCommand } from '../invocation';
-import { table } from '../output';
 import { signAndReport } from '../review';
 
 const ALL = 1_000_000;
@@ -19,10 +18,7 @@ export const define: DefineCommand = (command, cli) => {
     .action(async ({ as, all }: { as?: string; all?: boolean }) => {
       const { items, offline } = await cli.call('chain.invitations', { as, limit: ALL });
       const shown = items.filter(({ turn }) => all || turn !== 'nobody');
-      const lines = table(
-        shown.map((item) => [item.id.slice(0, 8), nameOf(item), describeTerms(item), item.stage, item.next]),
-      );
-      shown.forEach((invitation, index) => cli.out.result(invitation, lines[index] ?? ''));
+      cli.out.table(shown, (item) => [item.id.slice(0, 8), nameOf(item), describeTerms(item), item.stage, item.next]);
       if (shown.length === 0) cli.out.text(all ? 'There are none.' : 'No invitation waits for anyone.');
       if (!offline) return;
       cli.out.note('The registry did not answer, so these are as they were last seen.');

@@ -13,7 +13,6 @@ import { duration } from '../credential-options';
 import { fileInput } from '../files';
 import type { DefineCommand, Invocation } from '../invocation';
 import { MOST_LISTED, noteUnlisted } from '../issuance-options';
-import { table } from '../output';
 import { ask } from '../prompt';
 import { finishInterruptedJobs, runReview, shortId } from '../review';
 
@@ -145,10 +144,7 @@ export const define: DefineCommand = (command, cli) => {
     .description('show what this workspace has asked for')
     .action(async () => {
       const page = await cli.call('issuance.applications', { limit: MOST_LISTED });
-      const lines = table(
-        page.items.map((item) => [shortId(item), item.state, nameOf(item.applicant), item.what, item.issuer]),
-      );
-      page.items.forEach((application, index) => cli.out.result(application, lines[index] ?? ''));
+      cli.out.table(page.items, (item) => [shortId(item), item.state, nameOf(item.applicant), item.what, item.issuer]);
       if (page.total === 0) cli.out.text('Nothing has been asked for.');
       noteUnlisted(cli, page);
     });

@@ -8,7 +8,6 @@ import { partyInput } from '../chain/options';
 import { duration } from '../credential-options';
 import type { DefineCommand, Invocation } from '../invocation';
 import { addTermsOptions, MOST_LISTED, noteUnlisted, termsInput, type TermsOptions } from '../issuance-options';
-import { table } from '../output';
 import { finishInterruptedJobs, runReview, shortId } from '../review';
 
 interface OfferOptions extends TermsOptions {
@@ -61,15 +60,12 @@ export const define: DefineCommand = (command, cli) => {
     .description('show the offers, newest first')
     .action(async () => {
       const page = await cli.call('issuance.offers', { limit: MOST_LISTED });
-      const lines = table(
-        page.items.map((offer) => [
-          shortId(offer),
-          offer.state,
-          offer.what,
-          offer.holder ? nameOf(offer.holder) : 'anyone',
-        ]),
-      );
-      page.items.forEach((offer, index) => cli.out.result(offer, lines[index] ?? ''));
+      cli.out.table(page.items, (offer) => [
+        shortId(offer),
+        offer.state,
+        offer.what,
+        offer.holder ? nameOf(offer.holder) : 'anyone',
+      ]);
       if (page.total === 0) cli.out.text('There are no offers.');
       noteUnlisted(cli, page);
     });

@@ -75,16 +75,13 @@ export const define: DefineCommand = (command, cli) => {
     .option('--all', 'also those that are decided or expired')
     .action(async ({ all = false }: { all?: boolean }) => {
       const page = await cli.call('issuance.requests', { waiting: !all, limit: MOST_LISTED });
-      const lines = table(
-        page.items.map((item) => [
-          shortId(item),
-          item.state,
-          shortened(item.granted ?? describeRequest(item), REQUEST_WIDTH),
-          item.proved,
-          nameOf(item.applicant),
-        ]),
-      );
-      page.items.forEach((request, index) => cli.out.result(request, lines[index] ?? ''));
+      cli.out.table(page.items, (item) => [
+        shortId(item),
+        item.state,
+        shortened(item.granted ?? describeRequest(item), REQUEST_WIDTH),
+        item.proved,
+        nameOf(item.applicant),
+      ]);
       if (page.total === 0) cli.out.text(all ? 'There are no requests.' : 'No request waits.');
       noteUnlisted(cli, page);
     });

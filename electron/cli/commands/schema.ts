@@ -1,6 +1,5 @@
 import { fileInput } from '../files';
 import type { DefineCommand } from '../invocation';
-import { table } from '../output';
 import { finishInterruptedJobs, runReview } from '../review';
 
 export const define: DefineCommand = (command, cli) => {
@@ -29,15 +28,12 @@ export const define: DefineCommand = (command, cli) => {
     .description('list the claims that a schema describes')
     .action(async (id: string) => {
       const { fields } = await cli.call('schemas.get', { id });
-      const lines = table(
-        fields.map(({ name, kind, required, title, choices }) => [
-          name,
-          choices ? choices.map(String).join('|') : kind,
-          required ? 'required' : 'optional',
-          title,
-        ]),
-      );
-      fields.forEach((field, index) => cli.out.result(field, lines[index] ?? ''));
+      cli.out.table(fields, ({ name, kind, required, title, choices }) => [
+        name,
+        choices ? choices.map(String).join('|') : kind,
+        required ? 'required' : 'optional',
+        title,
+      ]);
       if (fields.length === 0) cli.out.text('It describes no claims, so any may be given.');
     });
 

@@ -1,6 +1,5 @@
 import type { TokenView } from '@shared/tokens';
 import type { DefineCommand } from '../invocation';
-import { table } from '../output';
 import { tokenUri } from '../token-option';
 
 const PINS: Record<TokenView['pin'], string> = {
@@ -18,8 +17,7 @@ export const define: DefineCommand = (command, cli) => {
     .description('list the tokens of OpenSC, SoftHSM, TRUSTDESK_PKCS11_MODULE and the libraries in use')
     .action(async () => {
       const { tokens, problems } = await cli.call('tokens.list', {});
-      const lines = table(tokens.map(({ label, model, pin, uri }) => [label, model, PINS[pin], uri]));
-      tokens.forEach((token, index) => cli.out.result(token, lines[index] ?? ''));
+      cli.out.table(tokens, ({ label, model, pin, uri }) => [label, model, PINS[pin], uri]);
       cli.out.note(problems);
       if (problems.length > 0) cli.record('unavailable');
       else if (tokens.length === 0)
@@ -31,7 +29,6 @@ export const define: DefineCommand = (command, cli) => {
     .description('list the P-256 and secp256k1 keys on a token, each with its URI')
     .action(async (uri: string) => {
       const keys = await cli.call('tokens.keys', { uri: await tokenUri(cli, uri) });
-      const lines = table(keys.map((key) => [key.fingerprint, key.algorithm, key.usedBy ?? 'unused', key.uri]));
-      keys.forEach((key, index) => cli.out.result(key, lines[index] ?? ''));
+      cli.out.table(keys, (key) => [key.fingerprint, key.algorithm, key.usedBy ?? 'unused', key.uri]);
     });
 };

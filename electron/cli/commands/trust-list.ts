@@ -11,7 +11,6 @@ import {
 } from '@shared/trusted-lists';
 import { moment, nonEmpty, repeatable } from '../arguments';
 import type { DefineCommand, Invocation, Outcome } from '../invocation';
-import { table } from '../output';
 
 const OUTCOMES: Record<Verdict, Outcome> = { valid: 'fine', invalid: 'refused', undetermined: 'unavailable' };
 
@@ -104,8 +103,7 @@ function defineReading(command: Command, cli: Invocation): void {
     .action(async () => {
       await cli.context({ offline: true });
       const lists = await cli.call('trust-lists.list', {});
-      const lines = table(lists.map((list) => [list.name, stateOfList(list), describeAnchors(list), issueLine(list)]));
-      lists.forEach((list, index) => cli.out.result(list, lines[index] ?? ''));
+      cli.out.table(lists, (list) => [list.name, stateOfList(list), describeAnchors(list), issueLine(list)]);
       if (lists.length === 0) cli.out.note('No trusted list is stored. Add one with `trustdesk trust-list add`.');
     });
 

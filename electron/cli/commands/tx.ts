@@ -5,7 +5,6 @@ import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import { wholeNumber } from '../arguments';
 import type { DefineCommand, Invocation } from '../invocation';
-import { table } from '../output';
 import { followJob, shortId } from '../review';
 import { jobLines, jobStepLines, transactionLines } from '../transaction-lines';
 
@@ -15,15 +14,11 @@ const MAX_PASTED_BYTES = 4_000_000;
 
 function printJobs(cli: Invocation, jobs: readonly Job[], ifNone: string): void {
   if (jobs.length === 0) return cli.out.text(ifNone);
-  const [heading = '', ...lines] = table([
-    ['JOB', 'APPROVED', 'STATE', 'STAGE', 'STEPS', 'TITLE'],
-    ...jobs.map((job) => {
-      const { createdAt, state, stage, stepsDone, stepCount, title } = job;
-      return [shortId(job), createdAt.replace(/\.\d+/, ''), state, stage, `${stepsDone}/${stepCount}`, title];
-    }),
-  ]);
-  cli.out.text(heading);
-  jobs.forEach((job, index) => cli.out.result(job, lines[index] ?? ''));
+  const rowOf = (job: Job): string[] => {
+    const { createdAt, state, stage, stepsDone, stepCount, title } = job;
+    return [shortId(job), createdAt.replace(/\.\d+/, ''), state, stage, `${stepsDone}/${stepCount}`, title];
+  };
+  cli.out.table(jobs, rowOf, ['JOB', 'APPROVED', 'STATE', 'STAGE', 'STEPS', 'TITLE']);
 }
 
 /** The job and its next steps. Without an id, it is the only unfinished one. */

@@ -2,7 +2,6 @@ import { Option, type Command } from 'commander';
 import type { AlgorithmChange } from '@shared/api/timestamps';
 import { wholeNumber } from '../arguments';
 import type { Invocation } from '../invocation';
-import { table } from '../output';
 import { signAndReport } from '../review';
 import { noteReach, OFFLINE } from './arguments';
 
@@ -32,16 +31,13 @@ export function defineAlgorithmCommands(command: Command, cli: Invocation): void
     .action(async (options: { offline?: boolean }) => {
       await cli.context(options);
       const { items, ...reach } = await cli.call('timestamps.algorithms', options);
-      const lines = table(
-        items.map((row) => [
-          `${row.id}`,
-          row.ianaName,
-          row.multihash,
-          `${row.bits} bits`,
-          row.active ? 'active' : 'revoked',
-        ]),
-      );
-      items.forEach((row, index) => cli.out.result(row, lines[index] ?? ''));
+      cli.out.table(items, (row) => [
+        `${row.id}`,
+        row.ianaName,
+        row.multihash,
+        `${row.bits} bits`,
+        row.active ? 'active' : 'revoked',
+      ]);
       noteReach(cli, reach);
     });
 

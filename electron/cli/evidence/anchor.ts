@@ -27,9 +27,7 @@ export async function stamp(cli: Invocation, plan: () => Promise<Stamping>): Pro
     throw new TrustdeskError(
       'OUTCOME_UNKNOWN',
       `The timestamp of ${file} is mined, but the network does not show it yet.`,
-      {
-        remedy: 'Look again later, with `trustdesk timestamp check`.',
-      },
+      { remedy: 'Look again later, with `trustdesk timestamp check`.' },
     );
   });
 }

@@ -1,6 +1,6 @@
 import { TrustdeskError } from '@shared/errors/index';
-import { serviceTitle, type ApiVersions, type Service } from '@shared/network';
-import { methodName, type Contract } from './contract';
+import { serviceTitle, type Service } from '@shared/network';
+import type { Contract } from './contract';
 import { contracts as didRegistry } from './tables/did-registry';
 import { contracts as issuersRegistry } from './tables/issuers-registry';
 import { contracts as policiesRegistry } from './tables/policies-registry';
@@ -21,13 +21,4 @@ export function contractOf(service: Service, version: string): Contract {
   const contract = allContracts.find((known) => known.service === service && known.version === version);
   if (contract) return contract;
   throw new TrustdeskError('METHOD_UNSUPPORTED', `Trustdesk cannot write to ${serviceTitle(service, version)}.`);
-}
-
-export function offersMethod(versions: ApiVersions, service: Service, method: string): boolean {
-  return allContracts.some(
-    (contract) =>
-      contract.service === service &&
-      contract.version === versions[service] &&
-      contract.methods.some((known) => methodName(known) === method),
-  );
 }

@@ -1,10 +1,10 @@
 import { copyTimestamp, timestampCopies } from '@app/mirror/copies/copy-timestamp';
-import { mapFew } from '@app/mirror/copies/refresh';
 import { heldSnapshot } from '@app/mirror/held-snapshots';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import type { Context } from '@app/workspace/context';
 import { inWorker } from '@app/workspace/in-worker';
+import { mapFew } from '@app/workspace/map-few';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';

@@ -1,12 +1,12 @@
-import { mapFew } from '@app/mirror/copies/refresh';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { statusListAddress } from '@app/mirror/read-record';
 import { readList } from '@app/mirror/sync/read-proxies';
 import { readIntoMirror } from '@app/mirror/sync/refresh';
 import type { Context } from '@app/workspace/context';
-import { readFiledBody } from '@trust/chain/filed-body';
+import { mapFew } from '@app/workspace/map-few';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey, type RecordKey } from '@store/mirror/records';
+import { readFiledBody } from '@trust/chain/filed-body';
 import { encodedListOf } from '@trust/status/encoded-list';
 import { iso, type Comparison } from './comparison';
 

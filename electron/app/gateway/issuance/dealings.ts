@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { TrustdeskError } from '@shared/errors/index';
@@ -67,10 +68,7 @@ export async function endDealingsSteps(context: Context, dids: string[]): Promis
     ...((await mayHaveDealingsHere(context, dids)) ? [{ dids }] : []),
     ...(isAsked ? [{ dids, gateway: remote.url }] : []),
   ];
-  return endings.map((input) => ({
-    kind: 'action',
-    title: `End the open offers and requests at ${input.gateway ?? 'the gateway'}`,
-    action: 'issuance.endDealings',
-    input,
-  }));
+  return endings.map((input) =>
+    actionStep(`End the open offers and requests at ${input.gateway ?? 'the gateway'}`, 'issuance.endDealings', input),
+  );
 }

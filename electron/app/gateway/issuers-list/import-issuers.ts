@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import pLimit from 'p-limit';
 import { z } from 'zod';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import { askConfigured } from '@app/workspace/operator-http';
 import type { ImportResult } from '@shared/api/gateway';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
@@ -13,8 +13,6 @@ import { issuersList, parseListedIssuer } from './issuers-list';
 
 const PAGE_SIZE = 100;
 const MAX_ISSUERS = 100_000;
-const PARALLEL_READS = 8;
-
 const ManagedPage = z.object({ total: z.int(), items: z.array(z.string()).default([]) });
 const RegistryPage = z.object({ total: z.int(), items: z.array(z.object({ did: z.string() })).default([]) });
 const Scopes = z.array(
@@ -94,14 +92,12 @@ export async function importIssuers(
   const original = new Original(context, withoutTrailingSlash(url).replace(/\/(issuer|v4\/issuers)$/, ''), task);
   const list = await issuersList(context);
   const dids = await original.dids();
-  const limit = pLimit(PARALLEL_READS);
+
   let done = 0;
-  const read = await limit
-    .map(dids, async (did) => {
-      task.progress({ message: 'Reading issuers', done: done++, total: dids.length });
-      return original.issuer(did);
-    })
-    .finally(() => limit.clearQueue());
+  const read = await mapFew(dids, async (did) => {
+    task.progress({ message: 'Reading issuers', done: done++, total: dids.length });
+    return original.issuer(did);
+  });
   const issuers = read.filter((issuer) => issuer !== undefined);
   const leftOut = dids.filter((_did, index) => !read[index]);
 

@@ -71,43 +71,36 @@ function attributeFor(
 ): IssuerAttribute {
   const { role, issuer, token } = credential;
   const ids = attributeIdsNamed(context, credential);
-  const [issuerAttribute, another] = attributes.filter((held) =>
+  const [attribute, another] = attributes.filter((held) =>
     ids.length > 0
       ? ids.includes(held.attributeId) || ids.includes(held.revisionId)
       : held.filed?.token === token ||
         (held.filing === 'invited' && held.role === role && (role === 'root' || held.tao === issuer)),
   );
-  if (!issuerAttribute)
+  if (!attribute)
     throw unusable('The accreditor has not reserved an attribute for this accreditation in the registry.');
   if (another) throw unusable('The accreditation names no attribute, and more than one is reserved for it.');
-  if (issuerAttribute.filing === 'revoked')
-    throw unusable('The accreditor has withdrawn or revoked this accreditation.');
-  if (issuerAttribute.role !== role) {
+  if (attribute.filing === 'revoked') throw unusable('The accreditor has withdrawn or revoked this accreditation.');
+  if (attribute.role !== role) {
     throw unusable(
-      `The credential is for a ${ROLE_NAMES[role]}, but its attribute is reserved for a ${issuerAttribute.issuerType}.`,
+      `The credential is for a ${ROLE_NAMES[role]}, but its attribute is reserved for a ${attribute.issuerType}.`,
     );
   }
-  return issuerAttribute;
+  return attribute;
 }
 
 /** The registry takes no body twice, and an older one must not displace its own renewal. */
-async function isStillToFile(
-  context: Context,
-  credential: Credential,
-  issuerAttribute: IssuerAttribute,
-  { signal }: Task,
-) {
-  if (issuerAttribute.filed?.token === credential.token) return false;
+async function isStillToFile(context: Context, credential: Credential, held: IssuerAttribute, { signal }: Task) {
+  if (held.filed?.token === credential.token) return false;
   const reader = ebsiReader(context);
-  const { did, attributeId } = issuerAttribute;
+  const { did, attributeId } = held;
   const latest = await reader.listedAttribute(did, attributeId, { signal });
   const revisions = await reader.history(did, attributeId, latest, { signal });
   if (revisions.some(({ body }) => body === credential.token)) {
-    if (issuerAttribute.filing === 'invited')
-      throw unusable('This accreditation was revoked. A newer invitation reinstates it.');
+    if (held.filing === 'invited') throw unusable('This accreditation was revoked. A newer invitation reinstates it.');
     return false;
   }
-  const { filed } = issuerAttribute;
+  const { filed } = held;
   return !filed || filed.issuer !== credential.issuer || (filed.issuedAt ?? '') <= (credential.issuedAt ?? '');
 }
 
@@ -127,9 +120,7 @@ export async function acceptProposal(
     throw new TrustdeskError(
       'INVITATION_UNUSABLE',
       `The DID of ${name} is not registered, and nothing here authorises that.`,
-      {
-        remedy: 'Ask the accreditor for an authorisation to onboard, and accept the two together.',
-      },
+      { remedy: 'Ask the accreditor for an authorisation to onboard, and accept the two together.' },
     );
   }
 
@@ -137,8 +128,8 @@ export async function acceptProposal(
   const filings = new Map<IssuerAttribute, Credential>();
   for (const credential of credentials.toSorted((a, b) => (a.issuedAt ?? '').localeCompare(b.issuedAt ?? ''))) {
     if (credential.role === 'onboard') continue;
-    const issuerAttribute = attributeFor(context, credential, attributes);
-    if (await isStillToFile(context, credential, issuerAttribute, task)) filings.set(issuerAttribute, credential);
+    const held = attributeFor(context, credential, attributes);
+    if (await isStillToFile(context, credential, held, task)) filings.set(held, credential);
   }
   const used = [...filings.values(), ...(!document && onboarding ? [onboarding] : [])];
   for (const credential of used) await assertValid(context, credential);
@@ -174,9 +165,9 @@ export async function acceptProposal(
       ...(document
         ? []
         : [{ subject: 'DID', before: 'Not registered', after: 'Registered, with keys that last ten years' }]),
-      ...[...filings].map(([issuerAttribute, credential]) => ({
+      ...[...filings].map(([held, credential]) => ({
         subject: name,
-        before: issuerAttribute.filed ? termsOf(issuerAttribute) : 'Invited',
+        before: held.filed ? termsOf(held) : 'Invited',
         after: describeTerms(credential),
       })),
     ],

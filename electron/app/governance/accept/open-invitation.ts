@@ -83,9 +83,7 @@ function credentialOf(token: string, name: string): OpenedInvitation['credential
   throw new TrustdeskError(
     'INVITATION_UNREADABLE',
     `${name} holds a token that is no accreditation and no authorisation.`,
-    {
-      remedy: 'See what it is with `trustdesk verify`.',
-    },
+    { remedy: 'See what it is with `trustdesk verify`.' },
   );
 }
 

@@ -78,9 +78,9 @@ export async function readAuthority(
     judge,
     offline,
   };
-  for (const issuerAttribute of attributes.filter(({ filing }) => filing === 'filed')) {
-    const { attributeId, rootTao } = issuerAttribute;
-    for (const powers of await powersOf(context, authority, issuerAttribute)) {
+  for (const attribute of attributes.filter(({ filing }) => filing === 'filed')) {
+    const { attributeId, rootTao } = attribute;
+    for (const powers of await powersOf(context, authority, attribute)) {
       const { verdict, reason, expires, accreditors } = await judge.attribute(did, attributeId);
       if (verdict === 'valid') authority.accreditations.push({ attributeId, rootTao, expires, accreditors, ...powers });
       else authority.faults.push({ message: reason, unknown: verdict === 'undetermined' });

@@ -26,7 +26,7 @@ function explainNone(
   action: Action,
 ): TrustdeskError {
   const { actor } = access;
-  const ours = held.findLast((issuerAttribute) => mayChange(access, issuerAttribute));
+  const ours = held.findLast((attribute) => mayChange(access, attribute));
   const other = held.at(-1);
   if (!other) return new TrustdeskError('NO_SUCH_ACCREDITATION', `${nameOf(who)} holds no such accreditation.`);
   if (ours) {

@@ -1,3 +1,4 @@
+import { lastMomentOf } from '@app/workspace/files/read-date';
 import type { InvitedRole, ScopeEntry } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import { readJurisdiction } from '@shared/jurisdictions';
@@ -56,7 +57,7 @@ export function readEntry({ types, schema, jurisdictions }: Omit<GrantInput, 'ro
 
 export function readExpiry(written: string | undefined): Pick<GrantRequest, 'expires' | 'wholeDay'> {
   if (!written) return {};
-  if (!written.includes('T')) return { expires: `${written}T23:59:59Z`, wholeDay: true };
+  if (!written.includes('T')) return { expires: lastMomentOf(written), wholeDay: true };
   return { expires: isoOf(secondsOf(new Date(written))) };
 }
 

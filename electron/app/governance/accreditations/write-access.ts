@@ -1,7 +1,7 @@
 import { named } from '@app/mirror/names/named';
 import { writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
-import { readInParallel } from '@app/workspace/read-in-parallel';
+import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { JudgedAccreditation } from '@shared/chain';
@@ -116,15 +116,15 @@ function grantingActions(
 }
 
 /** A revocation that is final stays in the list, also once a later attribute has taken its place. */
-function isReplaced(context: Context, issuerAttribute: IssuerAttribute, siblings: readonly IssuerAttribute[]): boolean {
-  const { filing, role, grantor, filed } = issuerAttribute;
+function isReplaced(context: Context, held: IssuerAttribute, siblings: readonly IssuerAttribute[]): boolean {
+  const { filing, role, grantor, filed } = held;
   if (filing !== 'revoked' || !filed || !capabilitiesOf(context.network).revocationIsFinal) return false;
   return siblings
-    .slice(siblings.indexOf(issuerAttribute) + 1)
+    .slice(siblings.indexOf(held) + 1)
     .some(
       (later) =>
         later.role === role &&
-        [grantor, issuerAttribute.tao].includes(later.grantor) &&
+        [grantor, held.tao].includes(later.grantor) &&
         later.filed !== undefined &&
         covers(later.filed.scope, filed.scope),
     );
@@ -149,7 +149,7 @@ export function describeAttributes(
   access: WriteAccess | undefined,
   attributes: readonly IssuerAttribute[],
 ): Promise<JudgedAccreditation[]> {
-  return readInParallel(attributes, async (held) => {
+  return mapFew(attributes, async (held) => {
     const { did, attributeId, role, filed, tao } = held;
     const { verdict, state, reason } = await judge.attribute(did, attributeId);
     const terms = {

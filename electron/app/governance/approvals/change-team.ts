@@ -1,5 +1,5 @@
 import { plainName } from '@app/mirror/names/named';
-import type { Proposal } from '@app/signing/proposal';
+import { actionStep, type Proposal } from '@app/signing/proposal';
 import { NO_TEAM, storedTeam, thumbprintsOf } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
 import { backupStatus } from '@app/workspace/stores/backup-status';
@@ -117,6 +117,6 @@ export function teamProposal(context: Context, identity: Identity, change: TeamC
     summary: `${title}. It then has ${plural(after.members.length, 'member')}.`,
     changes,
     warnings: warningsOf(context, before, after),
-    steps: [{ kind: 'action', title, action: 'approvals.changeTeam', input }],
+    steps: [actionStep(title, 'approvals.changeTeam', input)],
   };
 }

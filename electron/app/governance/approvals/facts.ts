@@ -1,8 +1,8 @@
-import pLimit from 'p-limit';
 import { ebsiReader } from '@app/mirror/clients';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import { fillOutputs } from '@app/signing/jobs/outputs';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import type { Intent } from '@ebsi/intents';
 import { intentOf } from '@ebsi/writing/calls';
@@ -11,7 +11,6 @@ import type { Task } from '@shared/progress';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import { listOf, valueAt } from '@trust/json';
 import { readIssuerAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
-import { READS_AT_ONCE } from '../invitations/progress';
 import { assessImpact } from '../revoke/impact';
 import { readProxies } from '../status/registered';
 import { digestOf } from './proposal-file';
@@ -97,24 +96,21 @@ export async function readFacts(context: Context, steps: readonly Step[], task: 
   const facts: Reading['facts'] = {};
   const attributes: Reading['attributes'] = new Map();
   const documents: Reading['documents'] = new Map();
-  const limit = pLimit(READS_AT_ONCE);
+
   const note = (what: string, dids: string[], read: (did: string) => Promise<unknown>) =>
-    limit.map(dids, async (did) => void (facts[`the ${what} of ${did}`] = digestOf((await read(did)) ?? null)));
+    mapFew(dids, async (did) => void (facts[`the ${what} of ${did}`] = digestOf((await read(did)) ?? null)));
   const parties = didsIn(steps, (step) => [step.signer?.did, subjectOf(step), ...endedBy(step)]);
   const withProxies = didsIn(steps, (step) => (plannedIntent(step)?.kind.endsWith('Proxy') ? [subjectOf(step)] : []));
-  try {
-    await note('accreditations', parties, async (did) => {
-      const held = await readIssuerAttributes(context, did, task);
-      attributes.set(did, held);
-      return held.map(({ attributeId, revisionId, issuerType }) => [attributeId, revisionId, issuerType].join()).sort();
-    });
-    await note('DID document', parties, async (did) =>
-      documents.set(did, await ebsiReader(context).didDocument(did, { signal: task.signal })).get(did),
-    );
-    await note('proxies', withProxies, (did) => readProxies(context, did));
-  } finally {
-    limit.clearQueue();
-  }
+  await note('accreditations', parties, async (did) => {
+    const held = await readIssuerAttributes(context, did, task);
+    attributes.set(did, held);
+    return held.map(({ attributeId, revisionId, issuerType }) => [attributeId, revisionId, issuerType].join()).sort();
+  });
+  await note('DID document', parties, async (did) =>
+    documents.set(did, await ebsiReader(context).didDocument(did, { signal: task.signal })).get(did),
+  );
+  await note('proxies', withProxies, (did) => readProxies(context, did));
+
   const impact = await impactOf(context, steps, (step) => revokedBy(step, attributes), task);
   const suspension = await impactOf(context, steps, (step) => suspendedBy(step, attributes), task);
   if (impact) facts['who loses trust'] = digestOfImpact(impact);

@@ -1,4 +1,4 @@
-import type { Proposal } from '@app/signing/proposal';
+import { actionStep, type Proposal } from '@app/signing/proposal';
 import { teamsOver } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
 import { inEachWorkspace } from '@app/workspace/stores/each-workspace';
@@ -23,12 +23,7 @@ export function permitProposal(context: Context, permit: Permit, identity?: Iden
   return {
     title,
     summary: `${title}, once, within an hour of executing this.`,
-    steps: [...teams.keys()].map((did) => ({
-      kind: 'action',
-      title,
-      action: 'approvals.permit',
-      input: { did, permit },
-    })),
+    steps: [...teams.keys()].map((did) => actionStep(title, 'approvals.permit', { did, permit })),
     result: { permit },
   };
 }

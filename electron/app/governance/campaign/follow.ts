@@ -3,18 +3,15 @@ import type { Context } from '@app/workspace/context';
 import { directory } from '@app/workspace/stores/directory';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { isWaiting, type Campaign, type CampaignMember } from '@shared/campaigns';
-import { TrustdeskError } from '@shared/errors/index';
+import { theOnly } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { StoredCampaign } from '@store/campaigns';
 import { refreshInvitations } from '../invitations/progress';
 import { hasLostItsKey } from '../invitations/write-invitation';
 import { campaignStore } from './store';
 
-export function requireCampaign(context: Context, written: string): StoredCampaign {
-  const [campaign, another] = campaignStore(context).startingWith(written.toLowerCase());
-  if (campaign && !another) return campaign;
-  const fault = another ? 'More than one campaign has an id that starts with' : 'There is no campaign';
-  throw new TrustdeskError('CAMPAIGN_UNKNOWN', `${fault} ${written} on ${context.network.name}.`);
+export function requireCampaign(context: Context, id: string): StoredCampaign {
+  return theOnly(campaignStore(context).startingWith(id.toLowerCase()), 'CAMPAIGN_UNKNOWN', 'campaign', id);
 }
 
 export async function refreshCampaign(context: Context, { members }: StoredCampaign, task: Task): Promise<void> {

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import pLimit from 'p-limit';
+import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import type { DueAccreditation, Skipped } from '@shared/campaigns';
 import { dayOf, describeTerms, nameAndDid } from '@shared/chain-words';
@@ -20,7 +21,6 @@ import { isGenuine, openInvitations } from '../grant/existing';
 import { readInvitee } from '../grant/invitee';
 import { buildOffer, type Offer } from '../grant/offer';
 import { earlier } from '../grant/resolve-grant';
-import { READS_AT_ONCE } from '../invitations/progress';
 import type { Selection } from './due';
 
 export interface CampaignRequest extends Selection {
@@ -117,8 +117,7 @@ export async function planMembers(
       task.progress({ message: 'Reading the accreditations', done: ++done, total: due.length });
     }
   };
-  const limit = pLimit(READS_AT_ONCE);
-  const members = (await limit.map(due, plan).finally(() => limit.clearQueue())).flat();
+  const members = (await mapFew(due, plan)).flat();
   return { members, skipped, refusal };
 }
 
@@ -144,6 +143,6 @@ export function campaignSteps(
     members: members.map(({ did, invitation, deadline }) => ({ did, invitation, deadline })),
   };
   const input = campaign as unknown as Json;
-  const record: Step = { kind: 'action', title: 'Open the campaign', action: 'campaign.record', input };
+  const record = actionStep('Open the campaign', 'campaign.record', input);
   return { campaign, steps: [record, ...offers.flatMap(({ steps }) => steps)] };
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { named } from '@app/mirror/names/named';
 import { journalStore } from '@app/signing/journal';
+import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
@@ -72,7 +73,7 @@ function credentialEffects(context: Context, { actor, accreditations }: Authorit
   for (let start = 0; start < ids.length; start += CREDENTIALS_PER_STEP) {
     const input = { issuer: actor.did, ids: ids.slice(start, start + CREDENTIALS_PER_STEP) };
     const title = `Sign ${plural(input.ids.length, 'credential')} again`;
-    steps.push({ kind: 'action', title, action: 'credentials.signAgain', input, signer: actor });
+    steps.push(actionStep(title, 'credentials.signAgain', input, { signer: actor }));
   }
   const left = all.length - ids.length;
   const after = 'The same claims, term and status, in a new token that takes the place of the old one in the register';

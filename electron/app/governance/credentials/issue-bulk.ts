@@ -124,9 +124,7 @@ export async function proposeBulk(
     throw new TrustdeskError(
       'TABLE_UNREADABLE',
       `The column ${quoted(doubtful)} could be the end of each credential.`,
-      {
-        remedy: `If it is, name it ${EXPIRES}. If it is a claim, give an expiry for all: a date, or "never".`,
-      },
+      { remedy: `If it is, name it ${EXPIRES}. If it is a claim, give an expiry for all: a date, or "never".` },
     );
   }
 

@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import { resolveParty } from '@app/signing/identities/resolve-party';
 import { assertNoneUnfinished, type JobMark } from '@app/signing/jobs/earlier-jobs';
 import { propose } from '@app/signing/jobs/propose';
-import type { Proposal } from '@app/signing/proposal';
+import { actionStep, type Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
+import { chunksOf } from '@app/workspace/map-few';
 import type { ActionStep } from '@app/workspace/steps';
 import type { IssueProposal } from '@shared/api/credentials';
 import type { PartyInput } from '@shared/api/identities';
@@ -28,12 +29,11 @@ const HOLDERS_SHOWN = 20;
 const labelOf = (holder: Holder): string => nameOfHolder(holder) ?? holder.did;
 
 function signingSteps({ issuer, terms }: IssuingPlan, holders: readonly Holder[]): ActionStep[] {
-  return Array.from({ length: Math.ceil(holders.length / HOLDERS_PER_STEP) }, (_, index) => {
+  return chunksOf(holders, HOLDERS_PER_STEP).map((part, index) => {
     const first = index * HOLDERS_PER_STEP;
-    const part = holders.slice(first, first + HOLDERS_PER_STEP);
     const title =
       holders.length === 1 ? 'Sign the credential' : `Sign credentials ${first + 1} to ${first + part.length}`;
-    return { kind: 'action', title, signer: issuer, action: 'credentials.sign', input: { terms, holders: part } };
+    return actionStep(title, 'credentials.sign', { terms, holders: part }, { signer: issuer });
   });
 }
 

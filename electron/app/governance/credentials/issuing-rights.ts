@@ -22,15 +22,15 @@ const rootAccreditation = ({ accreditations }: Authority): ValidAccreditation | 
 /** Those as a Trusted Issuer first, and among them the longest lasting. */
 function rightsOf({ accreditations, attributes }: Authority): IssuingRight[] {
   const rights = accreditations.flatMap(({ attributeId, expires }) => {
-    const issuerAttribute = attributes.find((held) => held.attributeId === attributeId);
-    return (issuerAttribute?.filed?.scope ?? [])
+    const attribute = attributes.find((held) => held.attributeId === attributeId);
+    return (attribute?.filed?.scope ?? [])
       .filter(({ types }) => !types.includes(TYPES.trustChain))
       .map(({ types, schema }) => ({
         types,
         schemaId: schema,
         expires,
         attributeId,
-        asTao: issuerAttribute?.role === 'tao',
+        asTao: attribute?.role === 'tao',
       }));
   });
   return rights.sort((a, b) => Number(a.asTao) - Number(b.asTao));

@@ -1,5 +1,5 @@
 import { EXPIRY_HEADINGS, isOneOf, mayMeanExpiry, START_HEADINGS } from '@app/workspace/files/period-headings';
-import { dateReader } from '@app/workspace/files/read-date';
+import { dateReader, lastMomentOf } from '@app/workspace/files/read-date';
 import type { FormField } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
 import { isoOf, secondsOf } from '@trust/time';
@@ -15,13 +15,13 @@ export type WrittenDate = { label: string; text: string | undefined; read?: Read
 
 const NO_END = /^(never|none)$/i;
 
-/** Gives the faults, or the dates that were written. A day alone lasts to its end, in UTC. */
+/** Gives the faults, or the dates that were written.  */
 export function readPeriod(now: Date, start: WrittenDate, end: WrittenDate, usual: Period = {}): Period | string[] {
   const dateOf = ({ text, read = dateReader([], { now }) }: WrittenDate) => (text === undefined ? text : read(text));
   const [from, until] = [dateOf(start), NO_END.test(end.text ?? '') ? undefined : dateOf(end)];
   if (from && 'fault' in from) return [`${start.label} ${from.fault}`];
   if (until && 'fault' in until) return [`${end.label} ${until.fault}`];
-  const expires = until && (until.iso.includes('T') ? until.iso : `${until.iso}T23:59:59Z`);
+  const expires = until && lastMomentOf(until.iso);
   const [first, last] = [from?.iso ?? usual.validFrom, expires ?? usual.expires];
   const earliest = new Date(Math.max(now.getTime(), first ? Date.parse(first) : 0));
   if (last && new Date(last) <= earliest) return [`${end.label} must be later than ${isoOf(secondsOf(earliest))}.`];

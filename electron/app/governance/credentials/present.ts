@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { propose } from '@app/signing/jobs/propose';
+import { actionStep } from '@app/signing/proposal';
 import { service, type Context } from '@app/workspace/context';
 import { readSourceText } from '@app/workspace/files/exchange';
 import type { ActionRun } from '@app/workspace/steps';
@@ -91,9 +92,7 @@ export async function proposePresentation(
   return propose(context, {
     title: 'Sign a presentation',
     summary: `${name} presents ${plural(credentials.size, 'credential')} to ${audience}.`,
-    steps: [
-      { kind: 'action', title: 'Sign the presentation', signer: { did, name }, action: 'credentials.present', input },
-    ],
+    steps: [actionStep('Sign the presentation', 'credentials.present', input, { signer: { did, name } })],
     changes: [...shown, ...(nonce ? [{ subject: 'Nonce', after: nonce }] : []), { subject: 'Lasts', after: life }],
     result: { audience },
     warnings,

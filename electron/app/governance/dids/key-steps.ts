@@ -1,7 +1,7 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { pendingKey, type KeyPlace } from '@app/signing/identities/new-keys';
 import { minedIntents } from '@app/signing/jobs/stored-intents';
-import { outputOf } from '@app/signing/proposal';
+import { actionStep, outputOf } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionStep, Step } from '@app/workspace/steps';
 import type { DocumentKey } from '@ebsi/intents';
@@ -49,12 +49,8 @@ export function combine(...parts: Partial<Effects>[]): Effects {
   };
 }
 
-const action = (title: string, name: string, input: ActionStep['input']): ActionStep => ({
-  kind: 'action',
-  title,
-  action: `dids.${name}`,
-  input,
-});
+const action = (title: string, name: string, input: ActionStep['input']): ActionStep =>
+  actionStep(title, `dids.${name}`, input);
 
 /** The key is safe in the keyring before its public half is shown. It joins the identity only if the job runs. */
 export async function makeKey(

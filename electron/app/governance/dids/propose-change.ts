@@ -77,9 +77,7 @@ export async function proposeRegistration(context: Context, sponsor: Identity, i
     throw new TrustdeskError(
       'METHOD_UNSUPPORTED',
       `On ${context.network.name}, a DID can only register itself, with an invitation.`,
-      {
-        remedy: `Invite it with \`trustdesk accredit ${identity.name}\`, then accept with \`trustdesk accept\`.`,
-      },
+      { remedy: `Invite it with \`trustdesk accredit ${identity.name}\`, then accept with \`trustdesk accept\`.` },
     );
   }
   if (!document) await requireDocument(context, sponsor);

@@ -24,9 +24,7 @@ async function entryOf(context: Context, who: PartyInput): Promise<{ id: string;
       throw new TrustdeskError(
         'PARTY_AMBIGUOUS',
         [`${quoted(who)} may stand for several entries:`, ...lines].join('\n'),
-        {
-          remedy: 'Give the id of the one that you mean.',
-        },
+        { remedy: 'Give the id of the one that you mean.' },
       );
     }
   }

@@ -33,9 +33,7 @@ export async function keyIdFor(context: Context, identity: Identity, purpose: Re
   throw new TrustdeskError(
     'KEY_UNSUITABLE',
     `No key of ${identity.name} in this workspace is allowed for ${purpose}.`,
-    {
-      remedy: 'Add one with `trustdesk did add-key`, or import the key that its DID lists.',
-    },
+    { remedy: 'Add one with `trustdesk did add-key`, or import the key that its DID lists.' },
   );
 }
 

@@ -1,7 +1,7 @@
 import { documentKeys } from '@app/signing/identities/document-keys';
 import { addKey } from '@app/signing/identities/new-keys';
 import { minedIntents } from '@app/signing/jobs/stored-intents';
-import { writeStep } from '@app/signing/proposal';
+import { actionStep, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import type { DidDocumentReply } from '@ebsi/replies';
@@ -61,7 +61,7 @@ export async function registrationSteps(
     }
     if (key.state === 'pending') {
       const input = { did, keyId: key.id };
-      steps.push({ kind: 'action', title: 'Start to sign with that key', action: 'dids.activateKey', input });
+      steps.push(actionStep('Start to sign with that key', 'dids.activateKey', input));
     }
   }
   return steps;

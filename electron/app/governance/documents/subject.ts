@@ -1,7 +1,7 @@
 import { documentKeys, type DocumentKey } from '@app/signing/identities/document-keys';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import type { Context } from '@app/workspace/context';
-import { dateReader } from '@app/workspace/files/read-date';
+import { dateReader, lastMomentOf } from '@app/workspace/files/read-date';
 import { findIdentity, quoteName } from '@app/workspace/stores/identities';
 import type { DidDocumentReply } from '@ebsi/replies';
 import { TrustdeskError } from '@shared/errors/index';
@@ -67,7 +67,7 @@ export function listedKey(subject: Subject, written: string): NamedKey & { liste
 export function readMoment(context: Context, written: string, when: 'past' | 'future'): number {
   const date = dateReader()(written);
   if ('fault' in date) throw new TrustdeskError('INVALID_INPUT', `The date ${date.fault}`);
-  const seconds = secondsOf(new Date(date.iso.includes('T') || when === 'past' ? date.iso : `${date.iso}T23:59:59Z`));
+  const seconds = secondsOf(new Date(when === 'past' ? date.iso : lastMomentOf(date.iso)));
   if (seconds > 0 && seconds > secondsOf(context.now()) === (when === 'future')) return seconds;
   throw new TrustdeskError('INVALID_INPUT', `The date must be in the ${when}.`);
 }

@@ -19,27 +19,26 @@ export async function endingChoices(context: Context, identity: Identity, did: s
   const suspendable = await readSuspendable(context, access.actor, judge, attributes);
   const ended = await readEnded(judge, attributes);
   const choices: EndingChoice[] = [];
-  for (const issuerAttribute of attributes) {
-    const { attributeId, filing, isInDate, role, filed } = issuerAttribute;
+  for (const held of attributes) {
+    const { attributeId, filing, isInDate, role, filed } = held;
     if (!filed) continue;
-    const ours = suspendable.find((one) => one.issuerAttribute === issuerAttribute);
-    const over = ended.find((one) => one.issuerAttribute === issuerAttribute);
-    const mayEnd =
-      filing !== 'revoked' && mayChange(access, issuerAttribute) && mayState(context, access, issuerAttribute);
-    const replacement = isInDate ? await replacementOf(judge, attributes, issuerAttribute) : undefined;
+    const ours = suspendable.find((one) => one.issuerAttribute === held);
+    const over = ended.find((one) => one.issuerAttribute === held);
+    const mayEnd = filing !== 'revoked' && mayChange(access, held) && mayState(context, access, held);
+    const replacement = isInDate ? await replacementOf(judge, attributes, held) : undefined;
     const isAnothers = isInDate && role !== 'root' && ![filed.issuer, did].includes(identity.did);
     const acts = {
       suspend: ours && maySuspend(ours),
       reissue: ours && !ours.isListed && isInDate && role !== 'root',
       resume: ours && mayResume(ours),
       retire: mayEnd,
-      revoke: over && mayState(context, access, issuerAttribute) && isHarsher('revoked', undefined, over),
+      revoke: over && mayState(context, access, held) && isHarsher('revoked', undefined, over),
       transfer: isAnothers && !replacement && access.usableAttributes.length > 0,
       finish: mayEnd && replacement,
     };
     choices.push({
       attributeId,
-      terms: termsOf(issuerAttribute),
+      terms: termsOf(held),
       accreditor: named(context, filed.issuer),
       acts: (Object.keys(acts) as (keyof typeof acts)[]).filter((act) => acts[act]),
     });

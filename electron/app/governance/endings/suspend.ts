@@ -1,7 +1,7 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { named } from '@app/mirror/names/named';
 import { exclusively, type JobMark } from '@app/signing/jobs/earlier-jobs';
-import type { Proposal } from '@app/signing/proposal';
+import { actionStep, type Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionRun, Step } from '@app/workspace/steps';
 import type { NamedDid } from '@shared/chain';
@@ -120,11 +120,11 @@ function listSteps(signer: Actor, chosen: readonly Suspendable[], state: Bits['s
       .filter((slot) => slot.listId === listId)
       .map(({ attributeId, position }) => ({ attributeId, position }));
     const input: Bits = { listId, state, slots };
-    return { kind: 'action', title: `Sign the status list ${listId}`, signer, action: 'endings.setBits', input };
+    return actionStep(`Sign the status list ${listId}`, 'endings.setBits', input, { signer });
   });
   const check = listIds.map((listId): Step => {
     const title = `Check that the status list ${listId} is published`;
-    return { kind: 'action', title, signer, action: 'endings.checkPublished', input: { listId } };
+    return actionStep(title, 'endings.checkPublished', { listId }, { signer });
   });
   return { sign, check };
 }

@@ -156,9 +156,7 @@ export async function finishingProposal(context: Context, request: TransferReque
         throw new TrustdeskError(
           'ACCREDITATION_UNCHANGEABLE',
           `${nameOf(who)} has not accepted a new accreditation yet.`,
-          {
-            remedy: 'Finish the transfer once it has, or leave it out. Nothing was signed.',
-          },
+          { remedy: 'Finish the transfer once it has, or leave it out. Nothing was signed.' },
         );
       }
       moves.push({ who, old, successor });

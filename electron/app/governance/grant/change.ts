@@ -90,10 +90,10 @@ export function hasLostItsParent(
 export function resolveRenewal(
   context: Context,
   authority: Authority,
-  issuerAttribute: IssuerAttribute,
+  held: IssuerAttribute,
   wanted: GrantRequest,
 ): Promise<Grant> {
-  const { did, role, attributeId, rootTao, parentAttributeId } = issuerAttribute;
+  const { did, role, attributeId, rootTao, parentAttributeId } = held;
   if (role === 'root' && did === authority.actor.did) {
     const itself: ValidAccreditation = { attributeId, rootTao, grants: [role], scope: [], accreditors: [] };
     return resolveGrant(context, authority, wanted, [itself]);
@@ -101,8 +101,7 @@ export function resolveRenewal(
   const accreditations = accreditationsFor(authority, wanted.role);
   const parent = accreditations.filter(
     (accreditation) =>
-      accreditation.attributeId === parentAttributeId &&
-      endOf(accreditation.expires) > endOf(issuerAttribute.filed?.expires),
+      accreditation.attributeId === parentAttributeId && endOf(accreditation.expires) > endOf(held.filed?.expires),
   );
   return resolveGrant(context, authority, wanted, [...new Set([...parent, ...accreditations])]);
 }

@@ -42,14 +42,14 @@ export function attributesCovering({ attributes }: Invitee, wanted: GrantRequest
 export async function isGenuine(
   context: Context,
   { actor, judge }: Authority,
-  issuerAttribute: IssuerAttribute,
+  held: IssuerAttribute,
 ): Promise<boolean> {
-  const { did, attributeId, filed } = issuerAttribute;
+  const { did, attributeId, filed } = held;
   if (filed?.subject !== did) return false;
   if (filed.reservedAttributeId && !attributeIdsNamed(context, filed).includes(attributeId)) return false;
   // Such a root stands by the registry's word, and may sign its terms itself.
-  const isAnyonesWord = issuerAttribute.role === 'root' && capabilitiesOf(context.network).rootsSignThemselves;
+  const isAnyonesWord = held.role === 'root' && capabilitiesOf(context.network).rootsSignThemselves;
   const isByAccreditor =
     isAnyonesWord || filed.issuer === actor.did || (filed.issuer === filed.tao && filed.issuer !== did);
-  return isByAccreditor && (isAsInvited(context, issuerAttribute, filed) || (await judge.isSigned(filed.token)));
+  return isByAccreditor && (isAsInvited(context, held, filed) || (await judge.isSigned(filed.token)));
 }

@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { named } from '@app/mirror/names/named';
-import { outputOf, writeStep } from '@app/signing/proposal';
+import { actionStep, outputOf, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import type { InvitationPurpose } from '@shared/chain';
@@ -139,14 +139,14 @@ export function buildOffer(
       `The attribute of ${nameOf(invitee)} moves under another accreditation, and nothing signed under it verifies until this is accepted.`,
     );
   }
-  steps.push({
-    kind: 'action',
-    id: order.id,
-    title: `Sign the ${did === actor.did ? 'accreditation of' : 'invitation for'} ${nameOf(invitee)}`,
-    action: 'chain.invite',
-    input: order as unknown as Json,
-    signer: actor,
-  });
+  steps.push(
+    actionStep(
+      `Sign the ${did === actor.did ? 'accreditation of' : 'invitation for'} ${nameOf(invitee)}`,
+      'chain.invite',
+      order as unknown as Json,
+      { id: order.id, signer: actor },
+    ),
+  );
   if (did === actor.did) {
     steps.push(fileStep('File it in the registry', actor, attributeId, outputOf(order.id), { isFirst: false }));
   }

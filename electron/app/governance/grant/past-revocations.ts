@@ -1,5 +1,6 @@
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { named } from '@app/mirror/names/named';
+import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionRun, Step } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
@@ -117,7 +118,7 @@ export function unrevokedSteps(authority: Authority, who: NamedDid, attributes: 
   if (live.length === 0 || who.did === authority.actor.did) return [];
   const input: Unrevoked = { did: who.did, attributeIds: live.map(({ attributeId }) => attributeId) };
   const title = `Check that ${nameOf(who)} has not been revoked meanwhile`;
-  return [{ kind: 'action', title, action: 'chain.assertUnrevoked', input }];
+  return [actionStep(title, 'chain.assertUnrevoked', input)];
 }
 
 export async function assertUnrevoked(context: Context, { did, attributeIds }: Unrevoked, { jobId, task }: ActionRun) {

@@ -19,16 +19,15 @@ export function takeReservation(
 ): IssuerAttribute | undefined {
   const invitations = invitationStore(context).madeFor(invitee.did);
   const reservation = invitee.attributes.findLast(
-    (issuerAttribute) =>
-      issuerAttribute.filing === 'invited' &&
-      issuerAttribute.tao === actor.did &&
-      issuerAttribute.role === grant.role &&
-      (grant.role === 'root' || (issuerAttribute.parentAttributeId ?? grant.under) === grant.under) &&
-      !taken.has(issuerAttribute) &&
+    (held) =>
+      held.filing === 'invited' &&
+      held.tao === actor.did &&
+      held.role === grant.role &&
+      (grant.role === 'root' || (held.parentAttributeId ?? grant.under) === grant.under) &&
+      !taken.has(held) &&
       !invitations.some(
         (invitation) =>
-          invitation.attributeId === issuerAttribute.attributeId &&
-          (isOpen(invitation) || invitation.purpose !== 'accredit'),
+          invitation.attributeId === held.attributeId && (isOpen(invitation) || invitation.purpose !== 'accredit'),
       ),
   );
   if (reservation) taken.add(reservation);

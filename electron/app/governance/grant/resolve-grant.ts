@@ -63,9 +63,7 @@ async function accreditingKey({ identity, judge }: Authority): Promise<string> {
   throw new TrustdeskError(
     'KEY_UNSUITABLE',
     `${identity.name} has no ES256 key here that its DID allows to sign credentials.`,
-    {
-      remedy: 'Add one with `trustdesk did add-key`, or import the key that its DID lists.',
-    },
+    { remedy: 'Add one with `trustdesk did add-key`, or import the key that its DID lists.' },
   );
 }
 

@@ -4,6 +4,7 @@ import { newKeys } from '@app/signing/identities/new-keys';
 import { resolveParty } from '@app/signing/identities/resolve-party';
 import { isOnSandbox } from '@app/signing/identities/workspace-keyring';
 import { propose } from '@app/signing/jobs/propose';
+import { actionStep } from '@app/signing/proposal';
 import { NO_TEAM, storedTeam, teamStore } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
@@ -89,9 +90,7 @@ export async function proposeGrant(
     );
   const title = 'Pack the status lists, the register and the invitations for the successor';
   const effects = combine(...additions, {
-    steps: [
-      { kind: 'action', title, action: 'handover.pack', input: { card } as unknown as Json, signer: { did, name } },
-    ],
+    steps: [actionStep(title, 'handover.pack', { card } as unknown as Json, { signer: { did, name } })],
     warnings: [
       `Ask the successor, by another channel, whether the card's fingerprint is ${cardFingerprint(card)}. Whoever made it can then act as ${name}, and end your keys.`,
       'What you issue or invite here from now on is not handed over.',

@@ -1,10 +1,10 @@
-import { mapFew } from '@app/mirror/copies/refresh';
 import { ebsiReader } from '@app/mirror/clients';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { ledger } from '@app/signing/jobs/outbox';
 import { journalStore } from '@app/signing/journal';
-import { outputOf } from '@app/signing/proposal';
+import { actionStep, outputOf } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import type { ActionRun } from '@app/workspace/steps';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import { timestampReads } from '@ebsi/timestamps/reader';
@@ -100,7 +100,7 @@ export async function signedListEffects(
   const intent = { kind: 'updateDocument', document: outputOf(DRAFT) } as const;
   return {
     steps: [
-      { kind: 'action', id: DRAFT, title: 'List what the old keys signed', action: 'handover.draftList', input },
+      actionStep('List what the old keys signed', 'handover.draftList', input, { id: DRAFT }),
       { ...didWriter(actor, did)(`Publish that in the DID document of ${name}`, intent), id: WRITE },
     ],
     changes: [

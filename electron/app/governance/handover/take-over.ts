@@ -1,7 +1,7 @@
 import type { KeyPlace } from '@app/signing/identities/new-keys';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import { propose } from '@app/signing/jobs/propose';
-import { outputOf } from '@app/signing/proposal';
+import { actionStep, outputOf } from '@app/signing/proposal';
 import type { Step } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
 import { nameOf } from '@shared/chain-words';
@@ -98,7 +98,7 @@ function movingControl(changing: Changing, staying: NamedKey[], made: IdentityKe
 /** The job is the record of an invitation's terms, from which this and any later change of keys signs it again. */
 function recordOrder({ actor: { did, name } }: Changing, order: InvitationOrder): Step {
   const title = `Take over the invitation for ${nameOf({ did: order.invitee, name: order.name })}`;
-  return { kind: 'action', title, action: 'chain.invite', input: order as unknown as Json, signer: { did, name } };
+  return actionStep(title, 'chain.invite', order as unknown as Json, { signer: { did, name } });
 }
 
 async function signingAgain(
@@ -165,12 +165,7 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
   const oldIds = old.map(({ id }) => id);
   const signedAgain = await signingAgain(changing, oldIds, request, signing.id);
   const signingEnds = combine(...listed.filter((key) => !controls(key)).map(end));
-  const awaitLists: Step = {
-    kind: 'action',
-    title: 'Check that verifiers get the status lists',
-    action: 'handover.awaitLists',
-    input: { did },
-  };
+  const awaitLists = actionStep('Check that verifiers get the status lists', 'handover.awaitLists', { did });
 
   const effects = combine(
     made?.effects ?? {},
@@ -179,13 +174,7 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
       steps: [
         guardStep({ did, keyIds: listed.map(({ id }) => id), controllers }),
         ...retireSteps(subject, old),
-        {
-          kind: 'action',
-          id: MOMENT,
-          title: 'Note the moment at which the old keys end',
-          action: 'handover.now',
-          input: null,
-        },
+        actionStep('Note the moment at which the old keys end', 'handover.now', null, { id: MOMENT }),
       ],
       warnings: [
         request.void && 'Nothing that the old keys ever signed verifies after this. Issue again what is still needed.',

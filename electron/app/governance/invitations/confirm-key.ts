@@ -50,9 +50,7 @@ export async function confirmKey(context: Context, id: string, fingerprints: str
     throw new TrustdeskError(
       'FINGERPRINT_MISMATCH',
       `That key is registered, but another DID controls ${invitee} too.`,
-      {
-        remedy: 'Ask the organisation to remove the other controllers. If it did not add them, revoke it.',
-      },
+      { remedy: 'Ask the organisation to remove the other controllers. If it did not add them, revoke it.' },
     );
   }
   const left = unconfirmedKeys(keys, given, invitation.card);

@@ -1,7 +1,7 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { named } from '@app/mirror/names/named';
 import type { Context } from '@app/workspace/context';
-import { readInParallel } from '@app/workspace/read-in-parallel';
+import { mapFew } from '@app/workspace/map-few';
 import { findIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import type { Invitation, InvitationStage } from '@shared/chain';
@@ -12,8 +12,6 @@ import { readFiledBody } from '@trust/chain/filed-body';
 import { endOf, readTerms } from '../accreditations/read-terms';
 import { keysKnown } from '../documents/registered-keys';
 import { credentialIdOf, hasLostItsKey, isSecret } from './write-invitation';
-
-export const READS_AT_ONCE = 8;
 
 export const isOpen = ({ stage }: { stage: InvitationStage }): boolean => stage === 'invited' || stage === 'registered';
 
@@ -67,7 +65,7 @@ export async function refreshInvitations(
   const store = invitationStore(context);
 
   const read = async (open: StoredInvitation) => ({ id: open.id, ...(await readProgress(context, open, task)) });
-  store.advance(await readInParallel(invitations.filter(isOpen), read));
+  store.advance(await mapFew(invitations.filter(isOpen), read));
   return invitations.map((invitation) => (isOpen(invitation) && store.find(invitation.id)) || invitation);
 }
 

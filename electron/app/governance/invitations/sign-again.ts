@@ -1,5 +1,6 @@
+import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
-import type { ActionRun, Step } from '@app/workspace/steps';
+import type { ActionRun } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import type { Actor } from '@shared/review';
 import { plural } from '@shared/text';
@@ -21,7 +22,7 @@ export function resignInvitationEffects(context: Context, { did, name }: Actor, 
   const { length } = signedWith(context, input);
   if (length === 0) return { steps: [], warnings: [] };
   const title = 'Sign the open invitations again';
-  const step: Step = { kind: 'action', title, action: 'chain.signAgain', input, signer: { did, name } };
+  const step = actionStep(title, 'chain.signAgain', input, { signer: { did, name } });
   return {
     steps: [step],
     warnings: [

@@ -17,9 +17,7 @@ export async function readWrittenTerms(context: Context, written: WrittenTerms):
     throw new TrustdeskError(
       'INVALID_INPUT',
       'The claims give a later start, and this is valid once it is collected.',
-      {
-        remedy: 'Take the start out of the claims, or issue it directly with `trustdesk issue`.',
-      },
+      { remedy: 'Take the start out of the claims, or issue it directly with `trustdesk issue`.' },
     );
   }
   const fields = written.fields.filter(([, text]) => text !== '');

@@ -1,5 +1,5 @@
 import type { JobMark } from '@app/signing/jobs/earlier-jobs';
-import type { Proposal } from '@app/signing/proposal';
+import { actionStep, type Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import type { PlanAction } from '@shared/chain';
@@ -40,12 +40,7 @@ function changeOf(planned: PlanAction, signed?: string): Change {
 }
 
 function keepStep(entries: RowEntry[]): Step {
-  return {
-    kind: 'action',
-    title: 'Update the directory',
-    action: 'directory.keep',
-    input: { entries } as unknown as Json,
-  };
+  return actionStep('Update the directory', 'directory.keep', { entries } as unknown as Json);
 }
 
 function firstOf(items: string[], limit: number): string[] {

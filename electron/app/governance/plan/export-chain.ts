@@ -71,12 +71,10 @@ async function* attributesBelow(context: Context, did: string): AsyncGenerator<I
       const { verdict, reason } = await judge.attribute(child.did, child.attributeId);
       if (verdict === 'undetermined')
         throw new TrustdeskError('CHAIN_UNAVAILABLE', `An accreditation of ${child.did} cannot be judged. ${reason}`);
-      const issuerAttribute = mirroredAttributes(context, child.did).find(
-        (held) => held.attributeId === child.attributeId,
-      );
-      if (verdict === 'invalid' || !issuerAttribute) continue;
-      parents.push(issuerAttribute.attributeId);
-      yield issuerAttribute;
+      const attribute = mirroredAttributes(context, child.did).find((held) => held.attributeId === child.attributeId);
+      if (verdict === 'invalid' || !attribute) continue;
+      parents.push(attribute.attributeId);
+      yield attribute;
     }
   }
 }

@@ -5,7 +5,7 @@ import type { Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { readUserFile } from '@app/workspace/files/user-files';
-import { readInParallel } from '@app/workspace/read-in-parallel';
+import { mapFew } from '@app/workspace/map-few';
 import type { FileHandle } from '@shared/api/operation';
 import type { Plan } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
@@ -204,7 +204,7 @@ export async function makePlan(
     entries: [],
     exclusive,
   };
-  gather(worked, (await readInParallel(groups, planGroup)).flat());
+  gather(worked, (await mapFew(groups, planGroup)).flat());
   worked.entries = planDirectory(context, plan, groups, withoutParty);
   plan.unfinishedJob = leftToInvite(context, identity.did, grantsOf(plan))?.job.id;
   return worked;

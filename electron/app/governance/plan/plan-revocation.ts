@@ -40,9 +40,8 @@ export function contradicts(revocation: Revocation, granting: ChainRow, actor: s
   return role === granting.role && (!by || by === (granting.by ?? actor)) && touches(revocation, readEntry(granting));
 }
 
-const isAbout = ({ role, by }: Revocation, issuerAttribute: IssuerAttribute): boolean =>
-  (!role || issuerAttribute.role === role) &&
-  (!by || by === issuerAttribute.grantor || by === issuerAttribute.filed?.issuer);
+const isAbout = ({ role, by }: Revocation, held: IssuerAttribute): boolean =>
+  (!role || held.role === role) && (!by || by === held.grantor || by === held.filed?.issuer);
 
 /** What no row names of an accreditation, which can only be revoked whole. */
 function unnamedPart(scope: readonly ScopeEntry[], rows: readonly Revocation[]): ScopeEntry[] {

@@ -43,12 +43,9 @@ const lastsAsLong = (expires: string | undefined, wanted: GrantRequest): boolean
   !wanted.expires || !expires || dayOf(expires) >= dayOf(wanted.expires);
 
 /** Sound, and granted by the acting identity or by someone below it. */
-async function holdsUnderUs({ authority }: Subject, issuerAttribute: IssuerAttribute): Promise<boolean> {
-  if (!issuerAttribute.isInDate) return false;
-  const { verdict, reason, accreditors } = await authority.judge.attribute(
-    issuerAttribute.did,
-    issuerAttribute.attributeId,
-  );
+async function holdsUnderUs({ authority }: Subject, held: IssuerAttribute): Promise<boolean> {
+  if (!held.isInDate) return false;
+  const { verdict, reason, accreditors } = await authority.judge.attribute(held.did, held.attributeId);
   if (verdict === 'undetermined') throw new TrustdeskError('CHAIN_UNAVAILABLE', reason);
   return verdict === 'valid' && accreditors.includes(authority.actor.did);
 }
@@ -107,10 +104,8 @@ function offerOf(subject: Subject, row: ChainRow, grant: Grant, purpose: Purpose
   return { state: 'offer' as const, action, offer, issuerAttribute };
 }
 
-async function isOurs({ context, authority }: Subject, issuerAttribute: IssuerAttribute): Promise<boolean> {
-  return (
-    issuerAttribute.filed?.issuer === authority.actor.did && (await isGenuine(context, authority, issuerAttribute))
-  );
+async function isOurs({ context, authority }: Subject, held: IssuerAttribute): Promise<boolean> {
+  return held.filed?.issuer === authority.actor.did && (await isGenuine(context, authority, held));
 }
 
 /** Whether a row asks for all that an accreditation had. Reopening its attribute gives all of that back. */
@@ -149,10 +144,9 @@ async function planReinstatement(
   const terms = isSame ? { ...wanted, scope: revoked.filed?.scope ?? [] } : wanted;
   const grant = await resolveGrant(context, authority, withFormerTerm(context, authority, invitee, revoked, terms));
   // The contract names whoever revoked an attribute as its TAO, and lets the first accreditor change it no more.
-  const issuerAttribute =
-    isSame && mayChange(access, revoked) ? await reopened(context, authority, revoked, wanted) : undefined;
-  const outcome = offerOf(subject, row, grant, 'reinstate', issuerAttribute);
-  outcome.offer.warnings.push(undoingWarnings(context, invitee, revoked, issuerAttribute).join(' '));
+  const held = isSame && mayChange(access, revoked) ? await reopened(context, authority, revoked, wanted) : undefined;
+  const outcome = offerOf(subject, row, grant, 'reinstate', held);
+  outcome.offer.warnings.push(undoingWarnings(context, invitee, revoked, held).join(' '));
   return outcome;
 }
 

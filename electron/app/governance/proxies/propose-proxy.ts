@@ -1,6 +1,6 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { propose } from '@app/signing/jobs/propose';
-import { writeStep } from '@app/signing/proposal';
+import { actionStep, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
@@ -62,9 +62,7 @@ export async function readSettings(
     throw new TrustdeskError(
       'STATUS_LIST_NEEDED',
       `${issuer.name} has no status list at ${prefix} to test the proxy with.`,
-      {
-        remedy: 'Create a status list for that address, or give the path of one that is hosted there.',
-      },
+      { remedy: 'Create a status list for that address, or give the path of one that is hosted there.' },
     );
   }
   return { prefix, testSuffix, headers: given.headers ? readHeaders(given.headers) : (old?.headers ?? {}) };
@@ -81,19 +79,15 @@ function headerWarnings({ headers }: ProxyData): string[] {
 const describe = ({ prefix, testSuffix, headers }: ProxyData): string =>
   [`${prefix}, tested at ${testSuffix}`, ...Object.keys(headers)].join(', with ');
 
-const checkStep = (issuer: Actor, proxyId: string): Step => ({
-  kind: 'action',
-  title: 'See what the registry now serves',
-  action: 'proxies.check',
-  input: { issuer: issuer.did, proxyId },
-});
+const checkStep = (issuer: Actor, proxyId: string): Step =>
+  actionStep('See what the registry now serves', 'proxies.check', { issuer: issuer.did, proxyId });
 
-const guardStep = (name: ProxyName, host: ProxyData, isUpdate = false): Step => ({
-  kind: 'action',
-  title: 'Check that the address serves the current status lists',
-  action: 'proxies.guard',
-  input: { ...name, isUpdate, host: { ...host } as Json },
-});
+const guardStep = (name: ProxyName, host: ProxyData, isUpdate = false): Step =>
+  actionStep('Check that the address serves the current status lists', 'proxies.guard', {
+    ...name,
+    isUpdate,
+    host: { ...host } as Json,
+  });
 
 /** Credentials name a proxy by the id that its first settings gave it, so only those bring a removed one back. */
 async function proposeReturn(

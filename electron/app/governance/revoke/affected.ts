@@ -1,3 +1,4 @@
+import { chunksOf } from '@app/workspace/map-few';
 import { yielding } from '@app/workspace/yielding';
 import type { Affected } from '@shared/chain';
 import { typesOf } from '@shared/chain-words';
@@ -24,10 +25,6 @@ export interface Simulation {
 
 const typesIn = ({ types }: IndexedAttribute): string[] => JSON.parse(types) as string[];
 
-function* batches<Item>(items: readonly Item[], size: number): Generator<Item[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
-}
-
 async function isSound({ judge }: Simulation, { did, attributeId }: IndexedAttribute): Promise<boolean> {
   return (await judge.attribute(did, attributeId)).verdict === 'valid';
 }
@@ -43,47 +40,39 @@ async function canStillAccredit(after: Simulation, did: string): Promise<boolean
 function orphanOf(child: IndexedAttribute, revocable: boolean): AffectedAttribute {
   const { did, attributeId, filing } = child;
   const role = roleOf(child.role ?? undefined);
-  return {
-    did,
-    attributeId,
-    role,
-    types: typesIn(child),
-    invited: filing === 'invited',
-    outcome: 'loses',
-    orphan: true,
-    revocable,
-  };
+  const invited = filing === 'invited';
+  return { did, attributeId, role, types: typesIn(child), invited, outcome: 'loses', orphan: true, revocable };
 }
 
 async function collectBelow(after: Simulation, { actor, isAdmin }: WriteAccess, targets: readonly IssuerAttribute[]) {
   // Everything below inherits its `rootTao` from above.
   const mayRevokeAll = isAdmin || targets.every(({ rootTao }) => rootTao === actor.did);
-  const affectedAttributes = new Map<string, AffectedAttribute>();
+  const affected = new Map<string, AffectedAttribute>();
   for (const { did, attributeId, role, filed, filing } of targets) {
     const facts = { did, attributeId, role, types: typesOf(filed?.scope ?? []), invited: filing === 'invited' };
-    affectedAttributes.set(attributeId, { ...facts, outcome: 'loses', orphan: false, revocable: true });
+    affected.set(attributeId, { ...facts, outcome: 'loses', orphan: false, revocable: true });
   }
 
-  for (let level = [...affectedAttributes.values()]; level.length > 0;) {
+  for (let level = [...affected.values()]; level.length > 0;) {
     const accreditors = level.filter(({ role, stillSound }) => role !== 'ti' && !stillSound);
     const parents = accreditors.flatMap(({ did, attributeId }) => [attributeId, did]);
     level = [];
-    for await (const batch of yielding(batches(parents, PARENTS_AT_ONCE), after.signal)) {
+    for await (const batch of yielding(chunksOf(parents, PARENTS_AT_ONCE), after.signal)) {
       for (const child of childrenOf(after.mirror, batch)) {
         const { attributeId, accreditedBy } = child;
-        if (affectedAttributes.has(attributeId)) continue;
+        if (affected.has(attributeId)) continue;
         if (child.filing !== 'filed' && !after.recordsParents && (await canStillAccredit(after, accreditedBy)))
           continue;
         const entry = orphanOf(child, mayRevokeAll || accreditedBy === actor.did);
         if (child.hasOtherParents && (await isSound(after, child))) {
           Object.assign(entry, { outcome: 'keeps', orphan: false, stillSound: true, through: accreditedBy });
         }
-        affectedAttributes.set(attributeId, entry);
+        affected.set(attributeId, entry);
         level.push(entry);
       }
     }
   }
-  return affectedAttributes;
+  return affected;
 }
 
 async function markOtherPath(
@@ -106,22 +95,18 @@ export async function findAffected(
   access: WriteAccess,
   targets: readonly IssuerAttribute[],
 ): Promise<Map<string, AffectedAttribute>> {
-  const affectedAttributes = await collectBelow(after, access, targets);
-  const lost = [...affectedAttributes.values()].filter(({ outcome }) => outcome === 'loses');
-  for await (const batch of yielding(batches(lost, HOLDERS_AT_ONCE), after.signal)) {
+  const affected = await collectBelow(after, access, targets);
+  const lost = [...affected.values()].filter(({ outcome }) => outcome === 'loses');
+  for await (const batch of yielding(chunksOf(lost, HOLDERS_AT_ONCE), after.signal)) {
     const dids = [...new Set(batch.map(({ did }) => did))];
     const others = new Map<string, IndexedAttribute[]>();
-    for (const other of otherAttributesOf(
-      after.mirror,
-      dids,
-      batch.map(({ attributeId }) => attributeId),
-    )) {
-      const isLostToo =
-        affectedAttributes.has(other.attributeId) && !affectedAttributes.get(other.attributeId)?.stillSound;
+    const ids = batch.map(({ attributeId }) => attributeId);
+    for (const other of otherAttributesOf(after.mirror, dids, ids)) {
+      const isLostToo = affected.has(other.attributeId) && !affected.get(other.attributeId)?.stillSound;
       if (!isLostToo) others.set(other.did, [...(others.get(other.did) ?? []), other]);
     }
     for (const entry of batch.filter(({ did }) => others.has(did)))
       await markOtherPath(after, entry, others.get(entry.did) ?? []);
   }
-  return affectedAttributes;
+  return affected;
 }

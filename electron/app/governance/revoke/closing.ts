@@ -1,15 +1,14 @@
 import { endDealingsSteps } from '@app/gateway/issuance/dealings';
+import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { isOpen } from '../invitations/progress';
 
-export const closeInvitationsStep = (ids: string[]): Step => ({
-  kind: 'action',
-  title: `Mark the ${ids.length > 1 ? 'invitations' : 'invitation'} as withdrawn`,
-  action: 'chain.closeInvitations',
-  input: { ids },
-});
+export const closeInvitationsStep = (ids: string[]): Step =>
+  actionStep(`Mark the ${ids.length > 1 ? 'invitations' : 'invitation'} as withdrawn`, 'chain.closeInvitations', {
+    ids,
+  });
 
 /** What follows a revocation. An invitation with an attribute ends with that attribute, and needs no step. */
 export async function closingSteps(context: Context, revoked: readonly { did: string }[]): Promise<Step[]> {

@@ -3,7 +3,7 @@ import { named } from '@app/mirror/names/named';
 import { awaitRunningJobs, exclusively, type JobMark } from '@app/signing/jobs/earlier-jobs';
 import type { Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
-import { readInParallel } from '@app/workspace/read-in-parallel';
+import { mapFew } from '@app/workspace/map-few';
 import type { OutputReference } from '@ebsi/intents';
 import type { Impact, NamedDid } from '@shared/chain';
 import { nameAndDid, nameOf } from '@shared/chain-words';
@@ -127,7 +127,7 @@ async function stillRevocable(
     const target = { ...latest, did, attributeId };
     return latest.issuerType !== 'Revoked' && mayChange(access, target) ? [target] : [];
   };
-  return (await readInParallel(orphans, read)).flat();
+  return (await mapFew(orphans, read)).flat();
 }
 
 export async function revokeProposal(context: Context, request: RevokeRequest, task: Task): Promise<Proposal> {
@@ -170,7 +170,7 @@ export async function revokeProposal(context: Context, request: RevokeRequest, t
   if (request.restate && restated.length > 0)
     warnings.push('Credentials that fail under every policy today may then stand under accredited-when-issued.');
   if (orders.length > 0) warnings.push(...decisionWarnings(kind, request.decision));
-  const cutOff = await readInParallel(
+  const cutOff = await mapFew(
     impact.affected.filter(({ orphan }) => orphan).slice(0, ORPHANS_SHOWN),
     async (orphan) => {
       const { state } = await assessed.judge.attribute(orphan.did, orphan.attributeId);

@@ -27,7 +27,7 @@ export async function withdrawProposal(context: Context, id: string, task: Task)
   }
 
   const attributes = attributeId ? await readIssuerAttributes(context, invitation.did, task) : [];
-  const reserved = attributes.filter((issuerAttribute) => issuerAttribute.attributeId === attributeId);
+  const reserved = attributes.filter((held) => held.attributeId === attributeId);
   if (attributeId && reserved.length === 0) {
     throw new TrustdeskError(
       'CHAIN_UNAVAILABLE',
@@ -49,6 +49,6 @@ export async function withdrawProposal(context: Context, id: string, task: Task)
         ]
       : [],
     steps: [...revokeSteps(context, access, reserved), closeInvitationsStep([stored.id])],
-    result: { withdrawn: reserved.map((issuerAttribute) => issuerAttribute.attributeId) },
+    result: { withdrawn: reserved.map((held) => held.attributeId) },
   };
 }

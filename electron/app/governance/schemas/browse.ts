@@ -3,7 +3,7 @@ import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import { readInParallel } from '@app/workspace/read-in-parallel';
+import { mapFew } from '@app/workspace/map-few';
 import { schemaUrl } from '@ebsi/references';
 import type { SchemaDetail, SchemaSummary } from '@shared/api/schemas';
 import { hasCode } from '@shared/errors/index';
@@ -43,7 +43,7 @@ export async function listSchemas(context: Context, task: Task): Promise<{ items
   const { ids, offline } = await schemaIds(context, task.signal);
   const evidence = await schemaEvidence(context, offline);
   let done = 0;
-  const items = await readInParallel(ids, async (id) => {
+  const items = await mapFew(ids, async (id) => {
     task.signal.throwIfAborted();
     const answer = await evidence.schema(id);
     task.progress({ message: 'Reading the schemas', done: ++done, total: ids.length });

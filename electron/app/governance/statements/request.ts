@@ -36,8 +36,6 @@ export function readSince(context: Context, written: string): string {
   throw new TrustdeskError(
     'INVALID_INPUT',
     `${written} is in the future, and an ending takes effect when it is signed.`,
-    {
-      remedy: 'Give a time that has passed. Without a zone, it is read as UTC.',
-    },
+    { remedy: 'Give a time that has passed. Without a zone, it is read as UTC.' },
   );
 }

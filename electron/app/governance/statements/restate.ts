@@ -13,12 +13,8 @@ export interface Ended {
 }
 
 /** Verifiers heed whoever the revocation names, and the root. Where parents are not recorded, it names the revoker. */
-export function mayState(
-  { network }: Context,
-  { actor, isAdmin }: WriteAccess,
-  issuerAttribute: IssuerAttribute,
-): boolean {
-  const { did, tao, rootTao, filing } = issuerAttribute;
+export function mayState({ network }: Context, { actor, isAdmin }: WriteAccess, held: IssuerAttribute): boolean {
+  const { did, tao, rootTao, filing } = held;
   const becomesTao = isAdmin && filing !== 'revoked' && !capabilitiesOf(network).recordsParents;
   return did !== actor.did && (becomesTao || tao === actor.did || rootTao === actor.did);
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ebsiReader } from '@app/mirror/clients';
 import { inTheWay } from '@app/signing/jobs/earlier-jobs';
 import { planOf, withOutputs } from '@app/signing/jobs/outbox';
-import { outputOf, writeStep } from '@app/signing/proposal';
+import { actionStep, outputOf, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionRun, Step } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
@@ -46,13 +46,7 @@ export type Orders = { signer: Actor; orders: StatementOrder[] };
 export const NOW = outputOf(MOMENT);
 
 /** It goes before the act, and gives `NOW`. */
-export const momentStep = (): Step => ({
-  kind: 'action',
-  id: MOMENT,
-  title: 'Note the time',
-  action: 'endings.noteMoment',
-  input: null,
-});
+export const momentStep = (): Step => actionStep('Note the time', 'endings.noteMoment', null, { id: MOMENT });
 
 /** A credential's date is a whole second, so all that was signed before this is dated earlier, and nothing after it. */
 export async function noteMoment(context: Context): Promise<string> {
@@ -107,9 +101,9 @@ export async function statementSteps(
   const title = isResuming ? 'Take the statement of the suspension away' : 'Sign the statement of the kind of ending';
   const intent = { kind: 'updateDocument', did: actor.did, document: outputOf(DRAFT) } as const;
   return [
-    { kind: 'action', id: DRAFT, title, signer, action: 'endings.draftDocument', input },
+    actionStep(title, 'endings.draftDocument', input, { id: DRAFT, signer }),
     writeStep(`Publish that in the DID document of ${actor.name}`, actor, intent, { id: WRITE }),
-    { kind: 'action', title: 'Check that verifiers see it', action: 'endings.checkStated', input },
+    actionStep('Check that verifiers see it', 'endings.checkStated', input),
   ];
 }
 

@@ -1,4 +1,5 @@
 import { propose } from '@app/signing/jobs/propose';
+import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import type { CredentialState, StatusChange } from '@shared/credentials';
@@ -58,7 +59,7 @@ export async function proposeStatusChange(
     const { issuer, prefix } = requireList(context, listId);
     const input: StateInput = { listId, state, ids: rows.filter((row) => row.listId === listId).map(({ id }) => id) };
     const title = `Sign the status list ${listId} with ${plural(input.ids.length, 'change')}, and check that it is published`;
-    steps.push({ kind: 'action', title, signer: actorOf(context, issuer), action: 'credentials.setState', input });
+    steps.push(actionStep(title, 'credentials.setState', input, { signer: actorOf(context, issuer) }));
     if (prefix !== (await sandboxPrefixOf(context, issuer))) {
       warnings.push(`Verifiers see this once ${prefix} serves the new list. Static files have to be uploaded again.`);
     }

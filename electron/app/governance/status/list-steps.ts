@@ -1,3 +1,4 @@
+import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionStep, Step } from '@app/workspace/steps';
 import { TrustdeskError } from '@shared/errors/index';
@@ -14,34 +15,34 @@ export interface ListSetup {
   warnings: string[];
 }
 
-function listStep(title: string, { did, name }: Actor, action: string, input: ActionStep['input']): ActionStep {
-  return { kind: 'action', title, signer: { did, name }, action, input };
-}
-
 export function createListStep(issuer: Actor, { id, prefix, proxyId }: ListAddress): ActionStep {
   const input = { id, issuer: issuer.did, prefix, proxyId };
-  return listStep(`Sign the empty status list ${id}`, issuer, 'credentials.createList', input);
+  return actionStep(`Sign the empty status list ${id}`, 'credentials.createList', input, { signer: issuer });
 }
 
 export function publishListStep(issuer: Actor, id: string, hostLost = false): ActionStep {
   const title = `Sign the status list ${id} and check that it is published`;
-  return listStep(title, issuer, 'credentials.publishList', { id, ...(hostLost && { hostLost }) });
+  return actionStep(title, 'credentials.publishList', { id, ...(hostLost && { hostLost }) }, { signer: issuer });
 }
 
 export function signListsAgainStep(issuer: Actor): ActionStep {
-  return listStep('Sign again any status list that the old key signed', issuer, 'credentials.signListsAgain', {
-    issuer: issuer.did,
-  });
+  return actionStep(
+    'Sign again any status list that the old key signed',
+    'credentials.signListsAgain',
+    { issuer: issuer.did },
+    { signer: issuer },
+  );
 }
 
 /** Lets lists that no credential is in yet use a proxy, which may be at another address. */
 export function bindSteps(issuer: Actor, lists: readonly ListAddress[], proxyId: string, prefix?: string): Step[] {
   return lists.map(({ id, prefix: own }) =>
-    listStep(`Use that proxy for the status list ${id}`, issuer, 'credentials.bindList', {
-      id,
-      proxyId,
-      prefix: prefix ?? own,
-    }),
+    actionStep(
+      `Use that proxy for the status list ${id}`,
+      'credentials.bindList',
+      { id, proxyId, prefix: prefix ?? own },
+      { signer: issuer },
+    ),
   );
 }
 

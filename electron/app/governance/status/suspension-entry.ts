@@ -16,9 +16,7 @@ export function suspensionEntry(context: Context, attributeId: string, { listId 
     throw new TrustdeskError(
       'ACCREDITATION_UNCHANGEABLE',
       'A suspended accreditation cannot move to another status list.',
-      {
-        remedy: 'Resume it first.',
-      },
+      { remedy: 'Resume it first.' },
     );
   }
   const key = slotKey(attributeId, listId);

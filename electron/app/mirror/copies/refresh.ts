@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import { MissingRecord } from '@ebsi/absence';
 import { isOutage } from '@ebsi/http-errors';
 import type { Reach } from '@shared/copies';
@@ -8,7 +9,8 @@ import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { explainMirrorError } from '../mirror-database';
 
-const AT_ONCE = 16;
+const COPIES_AT_ONCE = 16;
+
 const FAILURES_BORNE = 20;
 
 /** Many reads wait on one signal at once. */
@@ -38,26 +40,6 @@ export function notMirrored(what: string, { problem }: Reach): TrustdeskError {
   return new TrustdeskError('NOT_MIRRORED', `The mirror does not hold ${what}.${problem ? ` ${problem}` : ''}`);
 }
 
-/** Like `Promise.all`, a few at a time. After a failure no more are started, and those under way are waited for. */
-export async function mapFew<Item, Result>(
-  items: readonly Item[],
-  work: (item: Item, index: number) => Promise<Result>,
-  atOnce = AT_ONCE,
-): Promise<Result[]> {
-  const results: Result[] = [];
-  const failures: unknown[] = [];
-  const queue = items.entries();
-  async function drain(): Promise<void> {
-    for (const [index, item] of queue) {
-      if (failures.length > 0) return;
-      results[index] = await work(item, index);
-    }
-  }
-  await Promise.all(Array.from({ length: atOnce }, () => drain().catch((error: unknown) => failures.push(error))));
-  if (failures.length > 0) throw failures[0];
-  return results;
-}
-
 /**
  * Anyone can write what the API then fails to serve, and make us its owner. That must not keep the rest out of the
  * mirror, so a few failures are borne. It gives a sentence about them.
@@ -71,12 +53,16 @@ export async function copyEach(
   let done = 0;
   const failed: string[] = [];
   const distinct = [...new Set(ids)];
-  await mapFew(distinct, async (id) => {
-    task.progress({ message: `Copying ${what}s`, done: done++, total: distinct.length });
-    await copy(id).catch((error: unknown) => {
-      if (!isOutage(error) || failed.push(id) > FAILURES_BORNE) throw error;
-    });
-  });
+  await mapFew(
+    distinct,
+    async (id) => {
+      task.progress({ message: `Copying ${what}s`, done: done++, total: distinct.length });
+      await copy(id).catch((error: unknown) => {
+        if (!isOutage(error) || failed.push(id) > FAILURES_BORNE) throw error;
+      });
+    },
+    COPIES_AT_ONCE,
+  );
   return failed.length > 0 ? `${plural(failed.length, what)} could not be read, such as ${failed[0]}.` : undefined;
 }
 

@@ -79,8 +79,6 @@ export async function didToTrust(context: Context, input: PartyInput): Promise<s
   throw new TrustdeskError(
     'PARTY_UNKNOWN',
     `Others may be called ${quoteName(name ?? did)} too, and no sync has shown that.`,
-    {
-      remedy: 'Sync first, or give its DID.',
-    },
+    { remedy: 'Sync first, or give its DID.' },
   );
 }

@@ -15,7 +15,7 @@ import {
 } from '@ebsi/writing/commitment';
 import { TrustdeskError } from '@shared/errors/index';
 import { transactionKey } from '../identities/signers';
-import { outputOf } from '../proposal';
+import { actionStep, outputOf } from '../proposal';
 import { ledger } from './outbox';
 import { checkedChainId } from './pins';
 import { pacer, timeouts } from './timeouts';
@@ -41,13 +41,7 @@ export function withCommitments(context: Context, steps: readonly Step[]): Step[
     last = `commit ${index}`;
     if (first < 0) first = index;
     commits.push(
-      {
-        kind: 'action',
-        id,
-        title: `Work out the commitment: ${title}`,
-        action: 'jobs.commitment',
-        input: { sender, part: committedPart(call) },
-      },
+      actionStep(`Work out the commitment: ${title}`, 'jobs.commitment', { sender, part: committedPart(call) }, { id }),
       {
         kind: 'transaction',
         id: last,
@@ -61,7 +55,7 @@ export function withCommitments(context: Context, steps: readonly Step[]): Step[
   });
   if (first < 0) return planned;
   const title = `Wait for ${COMMITMENT_BLOCKS} blocks`;
-  const wait: Step = { kind: 'action', title, action: 'jobs.awaitCommitment', input: outputOf(last) };
+  const wait = actionStep(title, 'jobs.awaitCommitment', outputOf(last));
   return [...planned.slice(0, first), ...commits, wait, ...planned.slice(first)];
 }
 
@@ -84,8 +78,6 @@ export async function awaitCommitment(context: Context, { block }: { block: numb
   throw new TrustdeskError(
     'NETWORK_UNAVAILABLE',
     `The ledger has not reached block ${block + COMMITMENT_BLOCKS} yet.`,
-    {
-      remedy: 'The commitment never lapses. Retry the job later with `trustdesk tx retry`.',
-    },
+    { remedy: 'The commitment never lapses. Retry the job later with `trustdesk tx retry`.' },
   );
 }

@@ -7,7 +7,7 @@ import { explainRevert } from '@ebsi/contracts/revert';
 import type { SignedTransaction } from '@ebsi/transaction';
 import type { Job, JobStep } from '@shared/api/jobs';
 import { plural } from '@shared/text';
-import type { JobRow, StepRow } from '@store/outbox-store';
+import type { JobProgress, JobRow, StepRow } from '@store/outbox-store';
 import { isLocked } from '@store/process-lock';
 import { jobLock, planOf, receiptOf, storedJob, withOutputs } from './outbox';
 import { reviewSteps, signersOf } from './propose';
@@ -19,13 +19,12 @@ export function isInterrupted(context: Context, { id, state }: JobRow): boolean 
   return state === 'running' && !isLocked(jobLock(context, id)) && storedJob(context, id).state === 'running';
 }
 
-function unseenWarning(context: Context, { id, state }: JobRow): string | undefined {
-  const unseen = state === 'done' ? outbox(context).countUnseen(id) : 0;
+function unseenWarning(unseen: number): string | undefined {
   if (unseen === 0) return undefined;
   return `${plural(unseen, 'transaction was', 'transactions were')} mined, but the registry did not show the change in time. Verifiers may still get the old state, so look at the record before you rely on it.`;
 }
 
-export function describeJob(context: Context, row: JobRow): Job {
+export function describeJob(context: Context, row: JobProgress): Job {
   const { id, title, summary, createdAt, updatedAt, stepCount, next } = row;
   return {
     id,
@@ -38,15 +37,16 @@ export function describeJob(context: Context, row: JobRow): Job {
     updatedAt,
     stepCount,
     stepsDone: next,
-    stage: outbox(context).step(id, Math.min(next, stepCount - 1))?.stage ?? 'done',
-    warning: unseenWarning(context, row),
+    stage: row.stage ?? 'done',
+    warning: unseenWarning(row.unseen),
     error: parsed(row.errorJson),
     pin: parsed(row.pinJson),
     result: row.state === 'done' ? withOutputs(context, id, parsed<Job['result']>(row.resultJson)) : undefined,
   };
 }
 
-export const jobById = (context: Context, id: string): Job => describeJob(context, storedJob(context, id));
+export const jobById = (context: Context, id: string): Job =>
+  describeJob(context, outbox(context).progressOf(storedJob(context, id)));
 
 /** Once a step is signed, its call is read back from the signed bytes. */
 export function describeStep(context: Context, row: StepRow): JobStep {

@@ -8,11 +8,10 @@ import type { jobsApi } from '@shared/api/jobs';
 import { journalStore } from '../journal';
 import { abandonJob, approve, confirmJobPin, retryJob } from './approve';
 import { checkJournal } from './check-journal';
-import { describeJob, describeStep } from './describe-job';
+import { describeJob, describeStep, jobById } from './describe-job';
 import { quoteFee } from './fee';
 import { exportJournal } from './journal-file';
 import { lookUp } from './look-up';
-import { storedJob } from './outbox';
 import { openReviews, proposalOf, reviewSteps } from './propose';
 import { resumeJobs } from './resume';
 
@@ -40,9 +39,9 @@ export const handlers: Handlers<typeof jobsApi> = {
   },
 
   'jobs.get'(context, { jobId, offset, limit }) {
-    const job = storedJob(context, jobId);
+    const job = jobById(context, jobId);
     const steps = outbox(context).steps(job.id, offset, limit);
-    return { job: describeJob(context, job), steps: steps.map((step) => describeStep(context, step)) };
+    return { job, steps: steps.map((step) => describeStep(context, step)) };
   },
 
   'jobs.lookUp': (context, { hash }, task) => lookUp(context, hash, task),

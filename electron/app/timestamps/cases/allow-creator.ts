@@ -1,5 +1,4 @@
 import { readIssuerAttributes } from '@app/governance/accreditations/issuer-attributes';
-import { mapFew } from '@app/mirror/copies/refresh';
 import { resolveParty } from '@app/signing/identities/resolve-party';
 import { propose } from '@app/signing/jobs/propose';
 import {
@@ -8,9 +7,10 @@ import {
   hasPolicyFor,
   registeredIdentity,
 } from '@app/signing/jobs/registered-identity';
-import { outputOf, writeStep } from '@app/signing/proposal';
+import { actionStep, outputOf, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import { readSourceText } from '@app/workspace/files/exchange';
+import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import { listIdentities, requireIdentity } from '@app/workspace/stores/identities';
 import type { OutputReference } from '@ebsi/intents';
@@ -59,14 +59,12 @@ async function credentialFor(
       'Give its authorisation to onboard.',
     );
   }
-  const step: Step = {
-    kind: 'action',
-    id: 'onboarding',
-    title: 'Sign the credential that the access token needs',
-    action: 'cases.authoriseSelf',
-    input: { did, attributeId: held.attributeId },
-    signer: { did, name },
-  };
+  const step = actionStep(
+    'Sign the credential that the access token needs',
+    'cases.authoriseSelf',
+    { did, attributeId: held.attributeId },
+    { id: 'onboarding', signer: { did, name } },
+  );
   return { steps: [step], credential: outputOf('onboarding') };
 }
 

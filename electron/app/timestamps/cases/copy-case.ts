@@ -1,8 +1,9 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { copyTable } from '@app/mirror/copies/copy-table';
-import { mapFew, readOptions } from '@app/mirror/copies/refresh';
+import { readOptions } from '@app/mirror/copies/refresh';
 import { named } from '@app/mirror/names/named';
 import type { Context } from '@app/workspace/context';
+import { mapFew } from '@app/workspace/map-few';
 import { listIdentities } from '@app/workspace/stores/identities';
 import { accountOf } from '@ebsi/documents/accounts';
 import { DocumentReader, type DocumentReply, type EventReply } from '@ebsi/documents/reader';

@@ -26,9 +26,7 @@ export function metadataOf({ title, text, metadata }: Entry, write: (title: stri
   throw new TrustdeskError(
     'LIMIT_EXCEEDED',
     `It is ${plural(excess, 'byte')} longer than the ledger's ${MAX_METADATA_BYTES}.`,
-    {
-      remedy: 'Shorten the text, or keep it in a file and refer to that.',
-    },
+    { remedy: 'Shorten the text, or keep it in a file and refer to that.' },
   );
 }
 

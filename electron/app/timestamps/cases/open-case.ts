@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { attributesNamed } from '@app/governance/accreditations/choose-attributes';
 import { readIssuerAttributes } from '@app/governance/accreditations/issuer-attributes';
 import { resolveParty } from '@app/signing/identities/resolve-party';
 import { readHash } from '@app/signing/jobs/look-up';
@@ -22,18 +23,13 @@ async function subjectOf(context: Context, about: NonNullable<NewCase['about']>,
   const { did, name = did } = await resolveParty(context, about.party);
   const wanted = about.attributeId && readHash(about.attributeId, "An attribute's id");
   const attributes = did.startsWith('did:ebsi:') ? await readIssuerAttributes(context, did, task) : [];
-  const fitting = attributes.filter(
-    ({ attributeId, revisionId }) => !wanted || [attributeId, revisionId].includes(wanted),
-  );
-  const [held, another] = fitting;
+  const [held, another] = attributesNamed(attributes, wanted);
   if (held && !another) return { did, attributeId: held.attributeId };
   const choices = attributes.map(({ attributeId, issuerType }) => `${attributeId} (${issuerType})`).join(', ');
   throw new TrustdeskError(
     'INVALID_INPUT',
     `${name} has ${another ? 'several accreditations' : `no ${wanted ? 'such ' : ''}accreditation`}.`,
-    {
-      remedy: choices ? `Name the attribute: ${choices}.` : 'Open the case file without one.',
-    },
+    { remedy: choices ? `Name the attribute: ${choices}.` : 'Open the case file without one.' },
   );
 }
 

@@ -2,6 +2,7 @@ import { named } from '@app/mirror/names/named';
 import type { Context } from '@app/workspace/context';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import { accountOf, type DocumentAccount } from '@ebsi/documents/accounts';
+import { nameAndDid } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
@@ -11,8 +12,7 @@ export const refusal = (message: string, remedy?: string): TrustdeskError =>
   new TrustdeskError('CASE_CHANGE_REFUSED', message, { remedy });
 
 export function partyText(context: Context, did: string): string {
-  const { name } = named(context, did);
-  return name ? `${name} (${did})` : did;
+  return nameAndDid(named(context, did));
 }
 
 export async function requireAccount({ did, name = did }: { did: string; name?: string }): Promise<DocumentAccount> {
@@ -42,9 +42,7 @@ export async function participant(
     throw new TrustdeskError(
       'ACCOUNT_UNSUITABLE',
       `Track and Trace knows the key of ${identity.name} only as ${account.did}.`,
-      {
-        remedy: 'Import the key again without a DID, which gives it that one.',
-      },
+      { remedy: 'Import the key again without a DID, which gives it that one.' },
     );
   }
   const id = caseIdIn(context, input.id);

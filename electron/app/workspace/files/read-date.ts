@@ -89,3 +89,6 @@ export function dateReader(
     return time ? withTime(iso, time) : { iso };
   };
 }
+
+/** A day alone lasts to its end, in UTC. */
+export const lastMomentOf = (iso: string): string => (iso.includes('T') ? iso : `${iso}T23:59:59Z`);

@@ -29,9 +29,7 @@ function refuseTooMuch(text: string, name: string): void {
       throw new TrustdeskError(
         'LIMIT_EXCEEDED',
         `${name} has more than the limit of ${MAX_YAML_TOKENS} words and marks.`,
-        {
-          remedy: 'Check that it is the right file, or split it.',
-        },
+        { remedy: 'Check that it is the right file, or split it.' },
       );
     }
   }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { sealTo } from '@app/gateway/issuance/mailbox';
 import type { ListedRequest, OfferTerms } from '@app/gateway/issuance/records';
 import { named } from '@app/mirror/names/named';
-import type { Proposal } from '@app/signing/proposal';
+import { actionStep, type Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
@@ -49,9 +49,7 @@ function earlierInvitation(context: Context, id: string): Proposal {
     throw new TrustdeskError(
       'REQUEST_CLOSED',
       `The invitation ${id.slice(0, 8)}, encrypted to its card, grants this already.`,
-      {
-        remedy: 'Send that invitation, or withdraw it first.',
-      },
+      { remedy: 'Send that invitation, or withdraw it first.' },
     );
   }
   return {
@@ -134,7 +132,7 @@ export async function answerProposal(context: Context, decision: Decision, task:
   const { proposal, source } = await (request.kind.role ? grant : attest)(context, decision, task);
   const input: Delivery = { id: request.id, mailbox: request.mailbox, gateway, source };
   const title = 'Leave it at the gateway for the applicant to collect';
-  return { ...proposal, steps: [...proposal.steps, { kind: 'action', title, action: 'issuance.deliver', input }] };
+  return { ...proposal, steps: [...proposal.steps, actionStep(title, 'issuance.deliver', input)] };
 }
 
 async function credentialsOf(context: Context, source: Delivery['source']) {

@@ -3,7 +3,7 @@ import type { ListedRequest, OfferTerms } from '@app/gateway/issuance/records';
 import { madeOffers } from '@app/gateway/issuance/stores';
 import { named } from '@app/mirror/names/named';
 import { propose } from '@app/signing/jobs/propose';
-import type { Proposal } from '@app/signing/proposal';
+import { actionStep, type Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionRun } from '@app/workspace/steps';
 import { ensureDemoIdentities } from '@app/workspace/stores/identities';
@@ -59,7 +59,7 @@ async function instruction(
     title: `Have the gateway issue a ${what} credential`,
     summary: `The gateway, as ${signer}, issues a ${what} credential to ${nameAndDid(named(context, request.applicant))}.`,
     ...(await office.ask('preview', { terms, holder: request.applicant })),
-    steps: [{ kind: 'action', title: 'Have the gateway sign it', action: 'issuance.instruct', input }],
+    steps: [actionStep('Have the gateway sign it', 'issuance.instruct', input)],
   };
 }
 
@@ -91,10 +91,7 @@ export async function proposeApproval(
     ...proposal,
     warnings: [...doubts, ...(proposal.warnings ?? [])],
     reason: `The request ${request.id.slice(0, 8)} was approved.`,
-    steps: [
-      { kind: 'action', title: 'Check that the request still waits', action: 'issuance.claim', input: claim },
-      ...proposal.steps,
-    ],
+    steps: [actionStep('Check that the request still waits', 'issuance.claim', claim), ...proposal.steps],
   });
 }
 

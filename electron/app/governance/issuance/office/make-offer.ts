@@ -7,6 +7,7 @@ import type { OfferRecord, OfferTerms, Presence } from '@app/gateway/issuance/re
 import { madeOffers } from '@app/gateway/issuance/stores';
 import { resolveParty } from '@app/signing/identities/resolve-party';
 import { propose } from '@app/signing/jobs/propose';
+import { actionStep } from '@app/signing/proposal';
 import { teamsOver } from '@app/signing/teams/teams';
 import { service, type Context } from '@app/workspace/context';
 import { ensureDemoIdentities, findIdentity, knownIdentity } from '@app/workspace/stores/identities';
@@ -129,10 +130,7 @@ export async function proposeOffer(context: Context, { as, flow, seconds, ...wri
       },
     ],
     warnings: [...preview.warnings, ...warningsOf(order, isSignedThere, presence.running)],
-    steps: [
-      ...(preview.steps ?? []),
-      { kind: 'action', title: `Leave the offer at ${presence.url}`, action: 'issuance.offer', input: order },
-    ],
+    steps: [...(preview.steps ?? []), actionStep(`Leave the offer at ${presence.url}`, 'issuance.offer', order)],
   });
   return { review, id: offer.id };
 }

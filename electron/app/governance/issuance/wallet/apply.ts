@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { hasTypes, WALLET_PATH } from '@app/gateway/issuance/kinds';
 import { withoutTrailingSlash } from '@app/gateway/urls';
 import { propose } from '@app/signing/jobs/propose';
+import { actionStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { ActionStep } from '@app/workspace/steps';
 import { requireIdentity } from '@app/workspace/stores/identities';
@@ -30,7 +31,7 @@ const invalid = (message: string, remedy?: string) => new TrustdeskError('INVALI
 
 export function askStep({ did, name }: Actor, credentialRequest: CredentialRequest): ActionStep {
   const title = `Prove the DID to ${credentialRequest.issuer}, and ask for: ${credentialRequest.kinds.map(describeKind).join('; ')}`;
-  return { kind: 'action', title, signer: { did, name }, action: 'issuance.ask', input: credentialRequest };
+  return actionStep(title, 'issuance.ask', credentialRequest, { signer: { did, name } });
 }
 
 function chosenKind({ kinds, issuer }: Link, { role, types }: Asked): Kind {

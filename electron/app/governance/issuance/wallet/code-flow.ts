@@ -125,9 +125,7 @@ async function presentation(exchange: Exchange, definition: PresentationDefiniti
       throw new TrustdeskError(
         'ISSUER_REFUSED',
         `The issuer asks to be shown a credential: ${descriptor.id.slice(0, 200)}.`,
-        {
-          remedy: 'Ask again, and give that credential to present.',
-        },
+        { remedy: 'Ask again, and give that credential to present.' },
       );
     }
     if (!credentials.includes(token)) credentials.push(token);
