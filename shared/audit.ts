@@ -11,6 +11,12 @@ interface RuleDescription {
 
 const REISSUE = 'Revoke the attribute, and have its accreditor grant a correct accreditation under a new one.';
 
+export const SEVERITY_WORDS: Record<Severity, string> = {
+  critical: 'Critical',
+  warning: 'Warning',
+  info: 'Information',
+};
+
 export const AUDIT_RULES = {
   'parent-revoked': {
     severity: 'critical',

@@ -26,3 +26,22 @@ export function plural(count: number, one: string, many = `${one}s`): string {
 
 /** Lower case and without accents. */
 export const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+
+/** `proxy-added` becomes "Proxy added", and `rootTao` "Root TAO". */
+export function inWords(name: string): string {
+  const words = name
+    .replace(/-|(?=[A-Z])/g, ' ')
+    .toLowerCase()
+    .replace(/\b(did|tao)\b/g, (word) => word.toUpperCase());
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** A list's filter: each word that was typed must begin a word that the row shows. So "valid" is not "Invalid". */
+export function filterFor(typed = ''): (...shown: (string | null | undefined)[]) => boolean {
+  const spaced = (text: string): string => ` ${fold(text)}`.replace(/[^\p{L}\p{N}]+/gu, ' ');
+  const words = typed.split(/\s+/).map((word) => spaced(word).trimEnd());
+  return (...shown) => {
+    const text = spaced(shown.join(' '));
+    return words.every((word) => text.includes(word));
+  };
+}

@@ -6,7 +6,7 @@ const OFFER_SCHEME = 'openid-credential-offer:';
 
 function screenFor(file: string): string {
   const name = path.basename(file).toLowerCase();
-  if (/snapshot/.test(name)) return '/audit';
+  if (/snapshot/.test(name)) return '/audit/snapshots';
   if (/invitation/.test(name)) return '/inbox/accept';
   return '/verify';
 }

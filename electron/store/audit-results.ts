@@ -37,6 +37,9 @@ export interface FindingFilter {
   text?: string;
   /** DIDs that match the text in some other way, such as by name. */
   alsoDids?: string[];
+  /** Rules whose title matches the text, and findings whose disposition does. */
+  alsoRules?: string[];
+  alsoIds?: string[];
 }
 
 export type StoredFinding = Found & { id: string };
@@ -46,6 +49,22 @@ type Row = Omit<StoredFinding, 'evidence'> & { evidence: string };
 const SELECT = 'SELECT id, rule, did, attribute_id AS attributeId, message, evidence FROM finding';
 const ORDER = 'ORDER BY gravity, rule, did, attribute_id, id';
 const parse = (row: Row): StoredFinding => ({ ...row, evidence: JSON.parse(row.evidence) as Found['evidence'] });
+
+function conditionOf({ severity, rule, text, alsoDids = [], alsoRules = [], alsoIds = [] }: FindingFilter) {
+  const conditions = [
+    severity && 'gravity = @gravity',
+    rule && 'rule = @rule',
+    text &&
+      `(instr(lower(concat_ws(' ', id, did, attribute_id, rule, message)), lower(@text))
+       OR did IN (SELECT value FROM json_each(@dids)) OR rule IN (SELECT value FROM json_each(@rules))
+       OR id IN (SELECT value FROM json_each(@ids)))`,
+  ];
+  const [dids, rules, ids] = [alsoDids, alsoRules, alsoIds].map((values) => JSON.stringify(values));
+  return {
+    where: `WHERE ${conditions.filter(Boolean).join(' AND ') || 'true'}`,
+    parameters: { gravity: severity && SEVERITIES.indexOf(severity), rule, text, dids, rules, ids },
+  };
+}
 
 /** The findings of one audit, in a file of their own. There may be too many to hold in memory. */
 export class AuditResults {
@@ -110,40 +129,29 @@ export class AuditResults {
     );
   }
 
-  countByRule(): Partial<Record<AuditRule, number>> {
+  countByRule(filter: FindingFilter = {}): Partial<Record<AuditRule, number>> {
+    const { where, parameters } = conditionOf(filter);
     const rows = this.#prepare<{ rule: AuditRule; count: number }>(
-      'SELECT rule, count(*) AS count FROM finding GROUP BY gravity, rule',
-    ).all();
+      `SELECT rule, count(*) AS count FROM finding ${where} GROUP BY gravity, rule`,
+    ).all(parameters);
     return Object.fromEntries(rows.map(({ rule, count }) => [rule, count]));
   }
 
   /** Gravest first. */
-  page({ severity, rule, text, alsoDids = [] }: FindingFilter, offset: number, limit: number): Page<StoredFinding> {
-    const conditions = [
-      severity && 'gravity = @gravity',
-      rule && 'rule = @rule',
-      text &&
-        `(instr(lower(id || ' ' || did || ' ' || coalesce(attribute_id, '') || ' ' || rule || ' ' || message), lower(@text))
-         OR did IN (SELECT value FROM json_each(@also)))`,
-    ];
-    const where = `WHERE ${conditions.filter(Boolean).join(' AND ') || 'true'}`;
-    const parameters = {
-      gravity: severity && SEVERITIES.indexOf(severity),
-      rule,
-      text,
-      also: JSON.stringify(alsoDids),
-      offset,
-      limit,
-    };
+  page(filter: FindingFilter, offset: number, limit: number): Page<StoredFinding> {
+    const { where, parameters } = conditionOf(filter);
     return {
-      items: this.#prepare<Row>(`${SELECT} ${where} ${ORDER} LIMIT @limit OFFSET @offset`).all(parameters).map(parse),
+      items: this.#prepare<Row>(`${SELECT} ${where} ${ORDER} LIMIT @limit OFFSET @offset`)
+        .all({ ...parameters, offset, limit })
+        .map(parse),
       total:
         this.#prepare<{ total: number }>(`SELECT count(*) AS total FROM finding ${where}`).get(parameters)?.total ?? 0,
     };
   }
 
-  *all(): Generator<StoredFinding> {
-    for (const row of this.#prepare<Row>(`${SELECT} ${ORDER}`).iterate()) yield parse(row);
+  *all(filter: FindingFilter = {}): Generator<StoredFinding> {
+    const { where, parameters } = conditionOf(filter);
+    for (const row of this.#prepare<Row>(`${SELECT} ${where} ${ORDER}`).iterate(parameters)) yield parse(row);
   }
 
   close(): void {

@@ -43,24 +43,13 @@ export function otherAttributesOf(
     .all({ dids: JSON.stringify(dids), except: JSON.stringify(except) });
 }
 
-export interface GranteeQuery {
-  accreditor: string;
-  /** Its own attributes. */
-  under: readonly string[];
-  /** A grantee's DID holds `text`, or is one of `dids`. */
-  text: string;
-  dids: readonly string[];
-  limit: number;
-}
-
-/** The organisations that hold or are invited to something that a DID signed or reserved. */
-export function granteesOf(mirror: Mirror, { accreditor, under, dids, ...query }: GranteeQuery): string[] {
+/** The organisations that hold or are invited to something that a DID signed or reserved. `under` are its attributes. */
+export function granteesOf(mirror: Mirror, accreditor: string, under: readonly string[]): string[] {
   return mirror
     .prepare<{ did: string }>(
       `SELECT DISTINCT a.did FROM json_each(@parents) p CROSS JOIN attribute a ON a.parent = p.value
-       WHERE ${LIVE} AND a.accredited_by = @accreditor
-         AND (instr(a.did, @text) OR a.did IN (SELECT value FROM json_each(@dids))) LIMIT @limit`,
+       WHERE ${LIVE} AND a.accredited_by = @accreditor`,
     )
-    .all({ ...query, accreditor, parents: JSON.stringify([...under, accreditor, '']), dids: JSON.stringify(dids) })
+    .all({ accreditor, parents: JSON.stringify([...under, accreditor, '']) })
     .map(({ did }) => did);
 }

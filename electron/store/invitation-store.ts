@@ -141,11 +141,6 @@ export class InvitationStore {
     return this.database.prepare<[], { did: string; name: string }>(sql).all();
   }
 
-  inviteesNamed(text: string): string[] {
-    const sql = "SELECT invitee FROM invitation WHERE instr(lower(terms ->> 'name'), lower(?))";
-    return this.database.prepare<[string], string>(sql).pluck().all(text);
-  }
-
   /** Those that wait for someone come first, then the newest. */
   page(inviter: string | undefined, offset: number, limit: number): { items: StoredInvitation[]; total: number } {
     const filter = { inviter: inviter ?? null };

@@ -34,7 +34,7 @@ export type JournalHead = Pick<JournalEntry, 'sequence' | 'hash'>;
 
 const COLUMNS = `sequence, at, kind, signer, signer_name AS signerName, key_id AS keyId, operator, what, why, digest,
   job_id AS jobId, previous, hash`;
-const MATCHES = `(:until IS NULL OR at <= :until)
+const MATCHES = `(:until IS NULL OR at <= :until) AND (NOT :outsideJobs OR job_id = '' OR digest = :search)
   AND (:search = '' OR instr(lower(concat_ws(' ', kind, signer, signer_name, what, why, digest, job_id)), lower(:search)))`;
 const BATCH = 1000;
 
@@ -72,9 +72,19 @@ export class JournalStore {
       .immediate();
   }
 
-  /** Newest first. */
-  page(query: { search?: string; until?: string; offset: number; limit: number }): Page<JournalEntry> {
-    const filter = { search: query.search?.trim() ?? '', until: query.until ?? null };
+  /** Newest first. `outsideJobs` leaves out what a job signed, unless its very digest is looked for. */
+  page(query: {
+    search?: string;
+    until?: string;
+    outsideJobs?: boolean;
+    offset: number;
+    limit: number;
+  }): Page<JournalEntry> {
+    const filter = {
+      search: query.search?.trim() ?? '',
+      until: query.until ?? null,
+      outsideJobs: Number(query.outsideJobs ?? false),
+    };
     const items = this.database
       .prepare<object, JournalEntry>(
         `SELECT ${COLUMNS} FROM journal WHERE ${MATCHES} ORDER BY sequence DESC LIMIT :limit OFFSET :offset`,

@@ -9,10 +9,14 @@ export interface Draft<Fields> {
 
 /**
  * A form's fields, kept in the workspace as they are typed. A draft is only ever put back into the form: it sends
- * nothing. No secret belongs in one.
+ * nothing. No secret belongs in one. `about` is what the form was opened for: a draft about another is not used.
  */
-export function useDraft<Fields extends Record<string, string>>(form: string, empty: Fields): Draft<Fields> {
-  const fields = reactive({ ...empty }) as Fields;
+export function useDraft<Fields extends Record<string, string>>(
+  form: string,
+  empty: Fields,
+  about: Partial<Fields> = {},
+): Draft<Fields> {
+  const fields = reactive({ ...empty, ...about }) as Fields;
   const typed = computed(() =>
     Object.fromEntries(Object.entries(fields).filter(([name, text]) => text !== empty[name])),
   );
@@ -21,7 +25,8 @@ export function useDraft<Fields extends Record<string, string>>(form: string, em
 
   void call('chain.draft', { form }).then(
     (stored) => {
-      Object.assign(fields, stored, typed.value);
+      if (Object.entries(about).every(([name, text]) => stored[name] === text))
+        Object.assign(fields, stored, typed.value);
       watch(typed, save);
     },
     () => undefined,

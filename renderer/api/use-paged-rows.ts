@@ -47,6 +47,7 @@ export function usePagedRows<M extends PagedMethod>(
   let loading = new Set<number>();
   let visible = [0];
   let filterChanged = false;
+  let asking = new AbortController();
 
   const source: PagedRows<Row> = shallowReactive({
     total: 0,
@@ -80,7 +81,7 @@ export function usePagedRows<M extends PagedMethod>(
     if (!input) return;
     const started = loading.add(page);
     current.add(page);
-    const asked = call(method, { ...input, offset: page * PAGE_SIZE, limit: PAGE_SIZE }) as Promise<Page<Row>>;
+    const asked = call(method, { ...input, offset: page * PAGE_SIZE, limit: PAGE_SIZE }, asking) as Promise<Page<Row>>;
     const outcome = await asked.catch(asTrustdeskError);
     if (started !== loading) return;
     loading.delete(page);
@@ -106,8 +107,14 @@ export function usePagedRows<M extends PagedMethod>(
     }
   }
 
-  function restart(): void {
+  function abandon(): void {
     loading = new Set();
+    asking.abort();
+  }
+
+  function restart(): void {
+    abandon();
+    asking = new AbortController();
     filterChanged = true;
     if (!filter()) Object.assign(source, { total: 0, ready: false, error: undefined });
     source.reload();
@@ -116,8 +123,6 @@ export function usePagedRows<M extends PagedMethod>(
   watch(() => JSON.stringify(filter()), restart, { immediate: true });
   onAppEvent('changed', source.reload);
   usePolling(source, pollMs);
-  onScopeDispose(() => {
-    loading = new Set();
-  });
+  onScopeDispose(abandon);
   return source;
 }

@@ -1,4 +1,4 @@
-import type { AccreditationState } from '@shared/endings';
+import { ACCREDITATION_STATES, type AccreditationState } from '@shared/endings';
 import { NAME_DOUBTS } from '@shared/names';
 import type { Named, Role, TrustNode } from '@shared/registry';
 import { revealInvisible } from '@shared/text';
@@ -36,3 +36,16 @@ export function nameOf({ name, nameSource, nameDoubt, did }: Named): string {
 }
 
 export const chainPath = (attributeId: string): string => `/organisations?attribute=${encodeURIComponent(attributeId)}`;
+
+export const STATE_CHOICES = [
+  { value: '', label: 'Any state' },
+  ...Object.entries(STATES).map(([value, { word }]) => ({ value, label: word })),
+] as { value: AccreditationState | ''; label: string }[];
+
+/** A state or a role is in no index, so one that is typed into a filter is taken as chosen. */
+export function typedFilter(text: string | undefined): { text?: string; state?: AccreditationState; role?: Role } {
+  const isTyped = (word: string): boolean => word.toLowerCase() === text?.toLowerCase();
+  const state = ACCREDITATION_STATES.find((one) => isTyped(one) || isTyped(STATES[one].word));
+  const role = (Object.keys(ROLES) as Role[]).find((one) => isTyped(ROLES[one]));
+  return state || role ? { state, role } : { text };
+}

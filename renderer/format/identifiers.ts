@@ -6,6 +6,8 @@ export function shorten(identifier: string): string {
   return `${identifier.slice(0, identifier.startsWith('did:') ? 15 : 10)}…${identifier.slice(-6)}`;
 }
 
+export const revocationPath = (did: string): string => `${organisationPath(did)}/revoke`;
+
 export function organisationPath(did: string): string {
   return `/organisations/${encodeURIComponent(did)}`;
 }

@@ -20,10 +20,10 @@ const { people, person } = usePeople(() => review.approvals?.flatMap(({ members 
 const seconds = ref(7 * DAY_SECONDS);
 
 const propose = useAction(async (call) => {
-  const { id } = await call('approvals.propose', { reviewId: review.id, by: person.value, seconds: seconds.value });
+  const { digest } = await call('approvals.propose', { reviewId: review.id, by: person.value, seconds: seconds.value });
   toast(`Proposed: ${review.title}`);
   emit('close');
-  await router.push({ path: '/inbox', query: { tab: 'proposals', proposal: id } });
+  await router.push({ path: '/inbox', query: { id: digest } });
 });
 </script>
 

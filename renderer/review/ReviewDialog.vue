@@ -75,11 +75,11 @@ onAppEvent('network', () => emit('settled', undefined));
           role="status"
         />
         <ErrorNote :error="signing.error ?? (phase.name === 'stopped' ? phase.job?.error : undefined)" />
-        <p v-if="phase.name === 'stopped' && phase.job" role="status">
+        <p v-if="phase.name === 'stopped' && phase.job?.state === 'stopped'" role="status">
           Stopped after {{ phase.job.stepsDone }} of {{ plural(phase.job.stepCount, 'step') }}. Activity shows what was
           sent, and can go on without repeating a step.
         </p>
-        <p v-else-if="phase.name === 'stopped'" role="status">
+        <p v-else-if="phase.name === 'stopped' && phase.job?.state !== 'abandoned'" role="status">
           The outcome is unknown. Look in Activity before you try again.
         </p>
       </div>

@@ -66,7 +66,7 @@ watch(
       <main ref="main" tabindex="-1" @pointerdown="menuIsOpen = false">
         <ErrorNote v-if="system.error" class="lost" :error="system.error" :retry="system.reload" />
         <ErrorNote v-else class="lost" :error="fault" />
-        <RouterView :key="networkEpoch" />
+        <RouterView :key="`${networkEpoch} ${route.path}`" />
       </main>
       <ToastRegion />
     </div>

@@ -7,6 +7,13 @@ import { useSystem } from '../stores/system';
 import { useViewpoint } from '../stores/viewpoint';
 import { ActionStatus, PlainText, TimeText, UiButton } from '../ui';
 
+const SIGNED = {
+  'own-mirror': 'Your own mirror confirms its signer’s key.',
+  'did-key': 'It is signed.',
+  'snapshot-only': 'Only the snapshot itself vouches for its signer’s key.',
+  nobody: 'Nobody signed it.',
+};
+
 const route = useRoute();
 const system = useSystem();
 const viewpoint = useViewpoint();
@@ -31,7 +38,8 @@ const isFollowed = computed(() => route.meta.page?.followsViewpoint);
     <p v-if="!isFollowed" class="grow">A snapshot is open, but this screen shows your own workspace.</p>
     <p v-else-if="snapshot" class="grow">
       <strong>Snapshot of <PlainText :text="snapshot.network.name" /></strong>, made
-      <TimeText :time="snapshot.createdAt" relative />. <PlainText :text="snapshot.provenance" />
+      <TimeText :time="snapshot.createdAt" relative />. {{ SIGNED[snapshot.signer?.trust ?? 'nobody'] }}{{ ' ' }}
+      <RouterLink class="no-print" to="/audit/snapshots">About this snapshot</RouterLink>
     </p>
     <p v-else class="grow"><PlainText :text="status.error?.message ?? 'A snapshot is open.'" /></p>
     <UiButton compact @click="viewpoint.snapshot = undefined">Close the snapshot</UiButton>

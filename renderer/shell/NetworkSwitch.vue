@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { FlaskConical, Globe } from '@lucide/vue';
+import { plural } from '@shared/text';
 import { ref } from 'vue';
 import { useAction, useQuery } from '../api';
 import { kindOf } from '../format/networks';
@@ -35,6 +36,7 @@ const select = useAction(async (call, network: string) => {
           <UiButton class="choice" variant="quiet" :aria-current="network.inUse" @click="select.run(network.name)">
             <PlainText class="name truncate" :text="network.name" />
             <UiTag v-if="network.inUse">in use</UiTag>
+            <UiTag v-if="network.identities > 0">{{ plural(network.identities, 'identity', 'identities') }}</UiTag>
             <span class="kind truncate">{{ kindOf(network) }}</span>
           </UiButton>
         </li>

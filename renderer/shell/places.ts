@@ -46,9 +46,17 @@ export const PLACES: Place[] = [
     title: 'Organisations',
     icon: Building2,
     purposes: ['govern', 'audit'],
-    keywords: 'trust chain tree table graph issuers accreditations registry',
+    keywords: 'trust chain tree issuers accreditations revoke renew suspend transfer retire',
     followsViewpoint: true,
     screen: () => import('../places/organisations/chain/ChainScreen.vue'),
+    pages: [
+      {
+        path: '/organisations/directory',
+        title: 'Directory',
+        keywords: 'contacts email former names',
+        screen: () => import('../places/organisations/directory/DirectoryScreen.vue'),
+      },
+    ],
     details: [
       {
         path: '/organisations/accredit',
@@ -57,9 +65,14 @@ export const PLACES: Place[] = [
         screen: () => import('../places/organisations/accredit/AccreditScreen.vue'),
       },
       {
-        path: '/organisations/revoke',
+        path: '/organisations/file',
+        title: 'Chain file',
+        keywords: 'apply export plan csv yaml bulk',
+        screen: () => import('../places/organisations/accredit/ChainFileScreen.vue'),
+      },
+      {
+        path: '/organisations/:did/revoke',
         title: 'Revoke',
-        keywords: 'accreditation impact orphans',
         screen: () => import('../places/organisations/revoke/RevokeScreen.vue'),
       },
       {
@@ -75,15 +88,17 @@ export const PLACES: Place[] = [
     title: 'Inbox',
     icon: Inbox,
     purposes: ['govern'],
-    keywords: 'invitations pending withdraw fingerprint',
+    keywords: 'invitations withdraw fingerprint proposals approvals execute campaigns reminders',
     screen: () => import('../places/inbox/InboxScreen.vue'),
-    pages: [
+    details: [
       {
         path: '/inbox/accept',
         title: 'Accept',
-        keywords: 'invitation register DID onboard',
+        keywords: 'an invitation register DID onboard',
         screen: () => import('../places/inbox/invitations/AcceptScreen.vue'),
       },
+    ],
+    pages: [
       {
         path: '/inbox/requests',
         title: 'Requests',
@@ -139,16 +154,8 @@ export const PLACES: Place[] = [
     title: 'Activity',
     icon: ScrollText,
     purposes: ['govern'],
-    keywords: 'transactions jobs outbox pending retry abandon revert ledger',
-    screen: () => import('../places/activity/TransactionsScreen.vue'),
-    pages: [
-      {
-        path: '/activity/journal',
-        title: 'Journal',
-        keywords: 'signatures action log history hash chain export check',
-        screen: () => import('../places/activity/JournalScreen.vue'),
-      },
-    ],
+    keywords: 'transactions jobs pending retry abandon journal signatures log',
+    screen: () => import('../places/activity/ActivityScreen.vue'),
   },
   {
     path: '/verify',
@@ -178,15 +185,55 @@ export const PLACES: Place[] = [
     title: 'Audit',
     icon: ClipboardCheck,
     purposes: ['audit', 'govern'],
-    keywords: 'findings report changes history snapshot',
+    keywords: 'findings report engagement reproduce',
     followsViewpoint: true,
     screen: () => import('../places/audit/AuditScreen.vue'),
+    details: [
+      {
+        path: '/audit/algorithms',
+        title: 'Hash algorithms',
+        screen: () => import('../places/audit/evidence/AlgorithmsScreen.vue'),
+      },
+    ],
     pages: [
       {
-        path: '/audit/evidence',
-        title: 'Evidence',
-        keywords: 'timestamp record anchor case track trace proof',
-        screen: () => import('../places/audit/evidence/EvidenceScreen.vue'),
+        path: '/audit/register',
+        title: 'Register',
+        keywords: 'accredited list date',
+        followsViewpoint: true,
+        screen: () => import('../places/audit/RegisterScreen.vue'),
+      },
+      {
+        path: '/audit/changes',
+        title: 'Changes',
+        keywords: 'history news compare two dates diff',
+        followsViewpoint: true,
+        screen: () => import('../places/audit/ChangesScreen.vue'),
+      },
+      {
+        path: '/audit/snapshots',
+        title: 'Snapshots',
+        keywords: 'open offline evidence',
+        followsViewpoint: true,
+        screen: () => import('../places/audit/SnapshotsScreen.vue'),
+      },
+      {
+        path: '/audit/timestamps',
+        title: 'Timestamps',
+        keywords: 'check a file hash proof existed anchors',
+        screen: () => import('../places/audit/evidence/TimestampsScreen.vue'),
+      },
+      {
+        path: '/audit/records',
+        title: 'Records',
+        keywords: 'versions document timestamp',
+        screen: () => import('../places/audit/evidence/RecordsScreen.vue'),
+      },
+      {
+        path: '/audit/cases',
+        title: 'Case files',
+        keywords: 'track trace events',
+        screen: () => import('../places/audit/evidence/CasesScreen.vue'),
       },
     ],
   },

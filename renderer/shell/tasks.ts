@@ -2,24 +2,14 @@
 export const TASKS: { title: string; keywords?: string; to: string }[] = [
   { title: 'Show the sandbox’s guided tour', keywords: 'help demo start', to: '/overview?tour=1' },
 
-  { title: 'Apply or export a chain file', keywords: 'plan csv yaml bulk', to: '/organisations/accredit?tab=file' },
-  { title: 'Open the directory', keywords: 'contacts email former names', to: '/organisations/accredit?tab=directory' },
-
-  { title: 'Approve a proposal', keywords: 'approvals execute reject', to: '/inbox?tab=proposals' },
-  { title: 'Start or follow a campaign', keywords: 'renewals chase reminders sign again', to: '/inbox?tab=campaigns' },
+  { title: 'Renew what ends soon', keywords: 'campaign', to: '/inbox?start=renew' },
+  { title: 'Sign again after a key change', keywords: 'campaign rotation', to: '/inbox?start=resign' },
 
   { title: 'Issue credentials from a CSV file', keywords: 'bulk spreadsheet', to: '/credentials/issue?from=csv' },
 
-  { title: 'Look up a transaction', keywords: 'hash receipt', to: '/activity?tab=lookup' },
-  { title: 'Decode calldata', keywords: 'transaction receipt revert hex', to: '/activity?tab=decode' },
-
-  { title: 'Compare two dates or snapshots', keywords: 'diff audit', to: '/audit?tab=compare' },
-  { title: 'Show what changed in the registry', keywords: 'history news', to: '/audit?tab=changes' },
-  { title: 'Show the register', keywords: 'accredited list date', to: '/audit?tab=register' },
-  { title: 'Export a snapshot', keywords: 'evidence offline', to: '/audit?export=snapshot' },
-  { title: 'Timestamp or check a file', keywords: 'hash proof existed', to: '/audit/evidence' },
-  { title: 'Show case files', keywords: 'track trace document events', to: '/audit/evidence?tab=cases' },
-  { title: 'Anchor the journal, a snapshot or a report', keywords: 'ledger', to: '/audit/evidence?tab=anchors' },
+  { title: 'Look up or decode a transaction', keywords: 'hash calldata receipt revert', to: '/activity?do=decode' },
+  { title: 'Check, anchor or save the journal', keywords: 'export hash chain', to: '/activity?do=journal' },
+  { title: 'Export a snapshot', keywords: 'evidence offline anchor', to: '/audit/snapshots?do=export' },
 
   { title: 'See why a login was refused', keywords: 'gateway wallet support', to: '/gateway/logins?show=refused' },
 

@@ -48,7 +48,7 @@ function lookUps(text: string): PaletteEntry[] {
   const hash = `0x${text.slice(-64).toLowerCase()}`;
   return [
     { title: 'Look up this transaction', detail: shorten(hash), icon: Hash, to: `/activity?hash=${hash}` },
-    { title: 'Find a timestamp of this hash', detail: shorten(hash), icon: Hash, to: `/audit/evidence?hash=${hash}` },
+    { title: 'Find a timestamp of this hash', detail: shorten(hash), icon: Hash, to: `/audit/timestamps?hash=${hash}` },
   ];
 }
 

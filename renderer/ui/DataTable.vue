@@ -172,7 +172,7 @@ defineExpose({ moveTo, scrollTo });
   align-self: stretch;
   min-height: 260px;
 }
-.fill .scroller {
+.frame.fill .scroller {
   position: absolute;
   inset: 0;
   max-height: none;

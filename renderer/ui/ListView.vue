@@ -128,7 +128,7 @@ async function exportRows(call: Caller) {
   width: clamp(336px, 38%, 460px);
 }
 .wide .pane {
-  width: 54%;
+  width: 51%;
 }
 .below {
   flex: none;

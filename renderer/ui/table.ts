@@ -1,5 +1,5 @@
 import type { Named } from '@shared/registry';
-import { fold } from '@shared/text';
+import { filterFor } from '@shared/text';
 import { nameOf } from '../format/accreditation';
 import { shorten } from '../format/identifiers';
 import { formatDay, formatMoment, isMoment, type Moment } from '../format/time';
@@ -66,16 +66,12 @@ export function cellText<Row>(column: Column<Row>, row: Row): string {
   return column.party || column.time || column.day ? '' : String((row as Record<string, unknown>)[column.key] ?? '');
 }
 
-/** Each word of the text must begin a word of the row, or be within one of its DIDs. So "valid" is not "Invalid". */
 export function rowsMatching<Row>(columns: readonly Column<Row>[], rows: readonly Row[], text = ''): readonly Row[] {
-  const wordsOf = (words: string): string => ` ${fold(words).replace(/[^\p{L}\p{N}]+/gu, ' ')}`;
-  const wanted = text.split(/\s+/).filter(Boolean);
-  if (wanted.length === 0) return rows;
-  return rows.filter((row) => {
-    const shown = wordsOf(columns.map((column) => cellText(column, row)).join(' '));
-    const dids = columns.map((column) => partyOf(column, row)?.did).join(' ');
-    return wanted.every((word) => shown.includes(wordsOf(word).trimEnd()) || (word.length > 5 && dids.includes(word)));
-  });
+  if (!text) return rows;
+  const matches = filterFor(text);
+  return rows.filter((row) =>
+    matches(...columns.flatMap((column) => [cellText(column, row), partyOf(column, row)?.did])),
+  );
 }
 
 /** For a spreadsheet: the heading first, times in full, and each DID beside its name. */

@@ -53,10 +53,6 @@ export const chainApi = {
   'chain.accreditations': operation('read', z.strictObject({ as: Party.optional(), did: PartyInput })).returns<
     JudgedAccreditation[]
   >(),
-  /** What the acting identity granted and has not revoked, from the mirror. */
-  'chain.granted': operation('read', z.strictObject({ as: Party, search: z.string().max(200).default('') })).returns<
-    { did: string; name?: string }[]
-  >(),
   'chain.accredit': operation(
     'write',
     z.strictObject({

@@ -121,6 +121,12 @@ export interface Page<Item> {
   total: number;
 }
 
+export interface Activity {
+  at: string;
+  job?: Job;
+  entry?: JournalEntry;
+}
+
 const JobId = z.string().min(4).max(64);
 const paging = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) };
 /** `until` leaves out what came later, so that a list on screen stays still. */
@@ -145,6 +151,11 @@ export const jobsApi = {
     'read',
     z.strictObject({ unfinished: z.boolean().default(false), ...filter, ...paging }),
   ).returns<Page<Job>>(),
+  /** The jobs, with each signature that was made outside one. Newest first. */
+  'jobs.activity': operation(
+    'read',
+    z.strictObject({ unfinished: z.boolean().default(false), ...filter, ...paging }),
+  ).returns<Page<Activity>>(),
   'jobs.get': operation('read', z.strictObject({ jobId: JobId, ...paging })).returns<{ job: Job; steps: JobStep[] }>(),
   /** Finishes the interrupted jobs, and looks again at each transaction whose outcome is unknown. */
   'jobs.resume': operation('sign', NoInput).returns<Job[]>(),

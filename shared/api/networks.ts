@@ -10,6 +10,8 @@ export interface ListedNetwork extends NetworkProfile {
   selected: boolean;
   /** The one that this command or console is working on. */
   inUse: boolean;
+  /** How many identities of the user's own are kept for it. */
+  identities: number;
 }
 
 export interface NetworkPins {

@@ -32,6 +32,13 @@ const Did = z.string().min(1).max(2048);
 const AttributeId = z.string().max(256);
 const SearchText = z.string().max(500);
 
+/** The text is looked for in names, DIDs, types and ids, and in the accreditor's name. */
+export const filterFields = {
+  text: SearchText.optional(),
+  role: z.enum(['RootTAO', 'TAO', 'TI']).optional(),
+  state: z.enum(ACCREDITATION_STATES).optional(),
+};
+
 const SyncOptions = z.strictObject({ full: z.boolean().optional(), concurrency: z.int().min(1).max(256).optional() });
 
 export const registryApi = {
@@ -56,9 +63,7 @@ export const registryApi = {
       ...viewFields,
       ...pageFields,
       known,
-      text: SearchText.optional(),
-      role: z.enum(['RootTAO', 'TAO', 'TI']).optional(),
-      state: z.enum(ACCREDITATION_STATES).optional(),
+      ...filterFields,
     }),
   ).returns<Page<TrustNode>>(),
   /** From the root down to the attribute itself. */
@@ -108,6 +113,11 @@ export const registryApi = {
   'registry.acknowledge': operation('write', z.strictObject({ what: z.enum(['changes', 'findings']) })).returns<null>(),
   'registry.compare': operation(
     'read',
-    z.strictObject({ from: z.strictObject(viewFields), to: z.strictObject(viewFields), ...pageFields }),
+    z.strictObject({
+      from: z.strictObject(viewFields),
+      to: z.strictObject(viewFields),
+      text: filterFields.text,
+      ...pageFields,
+    }),
   ).returns<Page<Change> & { caveats: string[] }>(),
 };

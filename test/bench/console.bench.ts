@@ -17,7 +17,7 @@ interface Step {
   /** An address to go to, or text to type into the screen's filter. */
   hash?: string;
   typed?: string;
-  /** The step ends with the first frame in which this selector holds this text. */
+  /** The step ends with the first frame in which this selector holds this text, and no skeleton is left. */
   until: [selector: string, text: string];
 }
 
@@ -34,22 +34,37 @@ function millisecondsOf(page: Page, step: Step): Promise<number> {
     do {
       await new Promise(requestAnimationFrame);
       if (performance.now() - start > 120_000) throw new Error(`${selector} never showed ${text}`);
-    } while (!document.querySelector(selector)?.textContent?.includes(text));
+    } while (
+      !document.querySelector(selector)?.textContent?.includes(text) ||
+      document.querySelector('main .skeleton')
+    );
     return performance.now() - start;
   }, step);
 }
 
 const AWAY: Step = { hash: '/verify/policies', until: ['h1', 'Policies'] };
 
+const place = (title: string, until: Step['until'] = ['h1', title]): Record<string, Step> => ({
+  [`open ${title}`]: { hash: `/${title.toLowerCase()}`, until },
+});
+
 function stepsOn(sandbox: TestSandbox) {
   const [root, issuer] = [sandbox.generated(0), sandbox.generated(2)];
   return {
-    'open the tree': { hash: '/organisations', until: ['[role=treegrid]', 'RootTAO'] },
+    ...place('Overview', ['main', 'In the mirror']),
+    'open Organisations': { hash: '/organisations', until: ['[role=treegrid]', 'RootTAO'] },
     'search for a DID': { typed: issuer.did, until: ['main [role=grid]', issuer.did.slice(-6)] },
     'impact of revoking a root': {
-      hash: `/organisations/revoke?did=${root.did}`,
+      hash: `/organisations/${root.did}/revoke`,
       until: ['main [role=grid]', 'Loses'],
     },
+    ...place('Inbox'),
+    ...place('Credentials'),
+    ...place('Activity'),
+    ...place('Verify'),
+    ...place('Audit', ['main', 'Export the report']),
+    ...place('Gateway'),
+    ...place('Settings'),
   } satisfies Record<string, Step>;
 }
 
@@ -70,7 +85,7 @@ async function reportDuring(what: string, page: Page, sandbox: TestSandbox, work
   const done = work.finally(() => (state.isDone = true));
   do {
     await millisecondsOf(page, AWAY);
-    times.push(await millisecondsOf(page, stepsOn(sandbox)['open the tree']));
+    times.push(await millisecondsOf(page, stepsOn(sandbox)['open Organisations']));
     await page.waitForTimeout(500);
   } while (!state.isDone);
   await done;
@@ -99,7 +114,7 @@ it('the console in Chromium, on a small and a large registry', async () => {
   await other.getByRole('button', { name: /Sync now/ }).click();
   await reportDuring('a sync', page, sandbox, other.getByText(/^Synced [\d,]+ issuers/).waitFor());
   await other.getByRole('link', { name: 'Audit', exact: true }).click();
-  await reportDuring('an audit', page, sandbox, other.getByRole('button', { name: 'HTML report' }).waitFor());
+  await reportDuring('an audit', page, sandbox, other.getByRole('button', { name: 'Export the report' }).waitFor());
   await other.getByRole('link', { name: 'Verify', exact: true }).click();
   await other.getByLabel('Credential or presentation').waitFor();
   await other.locator('main input[type=file]').first().setInputFiles(batch);

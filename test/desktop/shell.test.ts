@@ -121,7 +121,12 @@ describe('the desktop shell', () => {
     seen.menu.find(({ label }) => label === '&File').submenu[0].click();
 
     await vi.waitFor(() =>
-      expect(events.map(({ path }) => path)).toEqual(['/verify', '/audit', '/credentials/held', '/inbox/accept']),
+      expect(events.map(({ path }) => path)).toEqual([
+        '/verify',
+        '/audit/snapshots',
+        '/credentials/held',
+        '/inbox/accept',
+      ]),
     );
     expect(events[0].query).toEqual({ file: expect.any(String), name: 'vp.jwt' });
     expect(window.focused).toBe(true);

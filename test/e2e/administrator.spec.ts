@@ -6,7 +6,8 @@ import { expect, test } from './support';
 
 test.describe.configure({ mode: 'serial' });
 
-const ministry = new Workspace();
+// Without the watcher, only what the console itself does can bring the mirror up to date.
+const ministry = new Workspace({ TRUSTDESK_WATCH_SECONDS: '0' });
 const college = new Workspace();
 let network: string[];
 
@@ -57,6 +58,8 @@ test('an administrator accredits by card, follows the invitation over a restart,
 
   await app.open(ministry, '/inbox');
   await expect(page.getByRole('row', { name: /college/ })).toContainText('Accepted');
+  await app.goTo('Organisations');
+  await expect(page.getByRole('row', { name: /^college/ })).toContainText('Active');
 });
 
 test('a secret invitation waits on the Overview until its fingerprint is confirmed', async ({ app, page }) => {
@@ -79,7 +82,7 @@ test('a secret invitation waits on the Overview until its fingerprint is confirm
 
   await app.open(ministry);
   await expect(page.getByText("Ask Academy for its key's fingerprint")).toBeVisible();
-  await page.getByRole('link', { name: 'Invitations' }).click();
+  await page.getByRole('link', { name: 'Follow' }).click();
   await page.getByLabel('Fingerprint').fill(keys[1].fingerprint);
   await page.getByRole('button', { name: 'Confirm the key' }).click();
   await expect(page.getByRole('alert')).toContainText('not among these fingerprints');
@@ -97,7 +100,7 @@ test('a chain file names its bad rows, and then is applied once', async ({ app, 
   ];
   writeFileSync(ministry.path('bad.csv'), [...rows, `${createEbsiDid()};TI;Passport`].join('\r\n'));
   writeFileSync(ministry.path('schools.csv'), rows.join('\r\n'));
-  await app.open(ministry, '/organisations/accredit?tab=file');
+  await app.open(ministry, '/organisations/file');
 
   await app.chooseFiles('Open a chain file', ministry.path('bad.csv'));
   await expect(page.getByRole('alert')).toContainText(
@@ -133,6 +136,7 @@ test('an organisation is narrowed from its own screen', async ({ app, page }) =>
   await page.getByRole('dialog').getByLabel('Jurisdiction').selectOption('Estonia');
   await app.screenshot('narrow');
   await page.getByRole('dialog').getByRole('button', { name: 'Review' }).click();
+  await expect(app.review).not.toContainText('cannot be undone');
   await app.approve('university');
   await page.getByRole('link', { name: 'Accept as university' }).click();
   await page.getByRole('button', { name: 'Review and accept' }).click();
@@ -154,14 +158,13 @@ test('without the registry, the form keeps a draft that never sends itself', asy
   await expect(page.getByText('The registry did not answer')).toBeVisible();
   await page.getByLabel('Organisation', { exact: true }).fill(did);
   await expect(page.getByRole('button', { name: 'Review the accreditation' })).toBeDisabled();
-  await page.getByRole('button', { name: 'Save a draft' }).click();
-  await expect(page.getByText('This is a draft')).toBeVisible();
+  await expect(page.getByText('Kept as a draft')).toBeVisible();
   await app.screenshot('accredit-offline');
 
   await ministry.ok('sync');
   await app.open(college, '/organisations/accredit', network);
   await app.actAs('college');
-  await expect(page.getByLabel('Organisation', { exact: true })).toHaveValue(did);
+  await expect(page.getByRole('group', { name: 'Organisation', exact: true })).toContainText(did);
   await expect(page.getByRole('button', { name: 'Review the accreditation' })).toBeEnabled();
   expect(await college.ok('invitation', 'list', '--all', ...network)).toEqual([]);
 });
@@ -182,11 +185,12 @@ test('revoking shows the impact first, and wants a reason and the name', async (
   );
   await ministry.ok('issue', '--as', 'university', '--to', 'student', '--type', 'Diploma');
   await ministry.ok('accept', 'second.json');
-  await app.open(ministry, '/organisations/revoke');
+  await app.open(ministry, '/organisations');
   await app.actAs('root');
-  await expect(page.getByRole('button', { name: 'Revoke ministry…' })).toBeVisible();
-  await app.screenshot('revoke-choose');
-  await page.getByRole('button', { name: 'Revoke ministry…' }).click();
+  await page.getByRole('row', { name: /^Fold ministry/ }).click();
+  await expect(page.getByRole('link', { name: 'Revoke…' })).toBeVisible();
+  await app.screenshot('organisations-actions');
+  await app.press('Revoke…');
 
   await expect(page.getByRole('row', { name: /college/ })).toContainText('Loses trust');
   await expect(page.getByRole('row', { name: /university.*Keeps it through root/ })).toBeVisible();
@@ -194,6 +198,9 @@ test('revoking shows the impact first, and wants a reason and the name', async (
   await page.getByRole('button', { name: 'Review the revocation' }).click();
   await expect(app.review).toBeHidden();
   await page.getByLabel('Reason').fill('Its mandate has ended');
+  await page.getByLabel('Decision').fill('OKM/1');
+  await page.reload();
+  await expect(page.getByLabel('Reason')).toHaveValue('Its mandate has ended');
   await page.getByLabel('Also revoke 4 accreditations below it').check();
   await app.screenshot('revoke');
   await app.expectAccessible();

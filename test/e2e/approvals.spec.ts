@@ -31,7 +31,7 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await app.expectAccessible();
 
   const [{ did }] = await office.ok('identity', 'show', 'university');
-  await app.visit(`/organisations/revoke?did=${did}`);
+  await app.visit(`/organisations/${did}/revoke`);
   await page.getByLabel('Reason').fill('Closed');
   await page
     .getByRole('main')
@@ -45,7 +45,7 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await expect(button('Execute')).toBeHidden();
   writeFileSync(home.path('mail.json'), (await app.download('Save the file')).text());
 
-  await app.open(home, '/inbox?tab=proposals', network);
+  await app.open(home, '/inbox', network);
   await app.chooseFiles('Open a proposal', home.path('mail.json'));
   await expect(page.getByRole('main')).toContainText('1 organisation loses trust');
   await app.screenshot('approvals-read');
@@ -55,7 +55,7 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await expect(page.getByRole('main')).toContainText('send it back to alice');
   const reply = await app.download('Save the file');
 
-  await app.open(office, '/inbox?tab=proposals');
+  await app.open(office, '/inbox');
   await app.chooseFiles('Open a proposal', reply.path);
   await button('Execute').click();
   await app.approve('university');
@@ -67,7 +67,7 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await home.ok('annotate', did, '--name', 'Old University', ...network);
   await office.ok('annotate', did, '--name', 'The University');
   await home.ok('office', 'export', 'bob.tdoffice', '--as', 'bob', ...network);
-  await app.visit('/settings/team?tab=records');
+  await app.visit('/settings/team');
   // No test can answer the system's folder dialog, so the page gets a real folder of the browser's own.
   await page.evaluate(
     async (text) => {

@@ -34,7 +34,7 @@ test('an organisation is suspended, resumed, taken over and retired from its own
 
   await app.actAs('root');
   await act('Take over');
-  await expect(page).toHaveURL(/invitation=/);
+  await expect(page).toHaveURL(/inbox\?id=/);
 
   await app.visit(`/organisations/${did}`);
   await app.actAs('ministry');

@@ -20,7 +20,7 @@ function fileOf(name: string, text: string) {
 
 test('timestamps a file, finds it again, and does not find a changed copy', async ({ app, page }) => {
   const result = page.getByRole('region', { name: 'Result' });
-  await app.open(workspace, '/audit/evidence');
+  await app.open(workspace, '/audit/timestamps');
   await app.actAs('ministry');
   await app.chooseFiles('Choose files', fileOf('minutes.txt', 'The board agreed.\n'));
   await expect(result).toContainText('Not timestamped');
@@ -70,7 +70,8 @@ test('keeps a case file about an accreditation between two identities', async ({
   await expect(timeline.getByRole('button', { name: 'Add an event' })).toBeHidden();
   await app.actAs('ministry');
   await access.getByRole('button', { name: 'Grant access' }).click();
-  await form('Grant access').getByLabel('To', { exact: true }).fill('university');
+  await form('Grant access').getByLabel('To', { exact: true }).fill('univ');
+  await app.press('university');
   await form('Grant access').getByRole('button', { name: 'Review' }).click();
   await app.approve();
   await expect(access.getByRole('listitem')).toHaveText([/ministry.*Creator/, /university.*May write/]);
@@ -104,7 +105,7 @@ test('keeps a case file about an accreditation between two identities', async ({
 test("shows a record's versions and owners", async ({ app, page }) => {
   const submit = (name: string) =>
     page.getByRole('dialog', { name, exact: true }).getByRole('button', { name: 'Review' }).click();
-  await app.open(workspace, '/audit/evidence?tab=records');
+  await app.open(workspace, '/audit/records');
   await app.actAs('ministry');
   await page.getByRole('button', { name: 'Start a record' }).click();
   await app.chooseFiles('Choose files', fileOf('rules-1.txt', 'First'));
@@ -128,7 +129,7 @@ test("shows a record's versions and owners", async ({ app, page }) => {
   await app.screenshot('evidence-record');
   await app.expectAccessible();
   await app.expectFits();
-  await page.getByRole('tab', { name: 'Hash algorithms' }).click();
+  await app.goTo('Hash algorithms');
   await expect(page.getByRole('row', { name: /sha2-256/ })).toContainText('Active');
   await app.screenshot('evidence-algorithms');
 });
@@ -137,27 +138,36 @@ test('anchors a snapshot, a report and the journal, and shows the anchors where 
   app,
   page,
 }) => {
-  await app.open(workspace, '/audit/evidence?tab=anchors');
+  async function saveAndAnchor(button: string) {
+    await app.press(button);
+    await page.getByLabel('Then anchor it').check();
+    const saved = await app.download('Save');
+    await app.approve();
+    return saved;
+  }
+  await app.open(workspace, '/audit/snapshots');
   await app.actAs('ministry');
-  const snapshot = await app.download('Save and anchor a snapshot');
+  const snapshot = await saveAndAnchor('Export a snapshot…');
+  await app.goTo('Audit');
+  const report = await saveAndAnchor('Export the report…');
+  await app.visit('/activity?do=journal');
+  await app.press('Anchor the journal');
   await app.approve();
-  const report = await app.download('Save and anchor a report');
-  await app.approve();
-  await page.getByRole('button', { name: 'Anchor the journal' }).click();
-  await app.approve();
-  await expect(page.getByRole('grid', { name: 'Anchors' }).getByRole('row', { name: /ministry/ })).toHaveCount(3);
+  await app.press('Check the journal');
+  await expect(page.getByRole('dialog')).toContainText('was anchored on the ledger');
+  await page.keyboard.press('Escape');
+
+  await app.goTo('Timestamps');
+  await page.getByRole('radio', { name: 'Anchors' }).check();
+  await expect(page.getByRole('grid', { name: 'Timestamps' }).getByRole('row', { name: /ministry/ })).toHaveCount(3);
   await app.screenshot('evidence-anchors');
   await app.expectAccessible();
   await app.expectFits();
   expect(await workspace.ok('timestamp', 'check', report.path)).toMatchObject([{ timestamp: { anchor: 'report' } }]);
 
-  await app.goTo('Journal');
-  await page.getByRole('button', { name: 'Check the journal' }).click();
-  await expect(page.getByRole('main')).toContainText('was anchored on the ledger');
-  await app.screenshot('evidence-journal');
-  await app.goTo('Audit');
+  await app.goTo('Snapshots');
   await app.chooseFiles('Open a snapshot', snapshot.path);
-  await expect(page.getByRole('tabpanel')).toContainText(/Anchored.*by\s*ministry/);
+  await expect(page.getByRole('region', { name: 'Snapshot' })).toContainText(/Anchored.*by\s*ministry/);
   await app.screenshot('evidence-snapshot');
 });
 
@@ -168,7 +178,7 @@ test('shows the fee on Core, names a balance that is too low, and timestamps onc
   const sandbox = await startSandbox(new Workspace(), { versions: CORE_VERSIONS });
   await sandbox.workspace.ok('sync');
   await sandbox.faults({ gasPriceWei: 1e9, startingBalanceWei: 0, blockPeriodMs: 10 });
-  await app.open(sandbox.workspace, '/audit/evidence');
+  await app.open(sandbox.workspace, '/audit/timestamps');
   await app.actAs('ministry');
   await app.chooseFiles('Choose files', fileOf('decision.txt', 'It was decided.\n'));
   const ask = () => page.getByRole('button', { name: 'Timestamp 1 file as ministry' }).click();

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { newKeyPair } from '../support/key-pair';
+import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
 
@@ -134,4 +135,18 @@ test('a DID is registered through another identity', async ({ app, page }) => {
   await page.getByRole('dialog').getByRole('button', { name: 'Review' }).click();
   await app.approve();
   await expect(page.getByText('Registered', { exact: true })).toBeVisible();
+});
+
+test('identities that were kept for a bare address are found after a restore', async ({ app, page }) => {
+  const env = { TRUSTDESK_PASSPHRASE: PASSPHRASE, TRUSTDESK_BACKUP_PASSPHRASE: PASSPHRASE };
+  const [before, after] = [new Workspace(env), new Workspace(env)];
+  const { baseUrl } = await startSandbox();
+  await before.ok('identity', 'create', 'college', '--network', baseUrl);
+  await before.ok('backup', 'create', after.path('all.tdbackup'), '--network', baseUrl);
+  await after.ok('backup', 'restore', 'all.tdbackup');
+
+  await app.open(after, '/settings/keys');
+  await expect(page.getByRole('heading', { name: 'You have 1 identity on another network' })).toBeVisible();
+  await app.press(`Switch to ${baseUrl}`);
+  await expect(page.getByRole('heading', { name: 'college' })).toBeVisible();
 });

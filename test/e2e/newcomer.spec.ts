@@ -1,67 +1,61 @@
 import { writeFileSync } from 'node:fs';
 import { Workspace } from '../support/workspace';
-import { expect, test, type ConsolePage } from './support';
+import { expect, test } from './support';
 
-async function accreditAndRevoke(app: ConsolePage) {
-  const { page } = app;
+test('on Core, by keyboard and by name, an administrator accredits, issues, revokes and sees why a diploma fails', async ({
+  app,
+  page,
+}) => {
+  const workspace = new Workspace();
   const main = page.getByRole('main');
   const verdict = page.getByRole('region', { name: 'Verdict' });
-  const press = (name: string) => main.getByRole('button', { name, exact: true }).click();
-  const started = Date.now();
+  await workspace.run(['sandbox', '--generation', 'core', '--detach']);
+  expect(await workspace.ok('sandbox', 'status')).toMatchObject([{ versions: { issuersRegistry: 'core' } }]);
 
-  await app.goTo('Accredit');
-  await main.getByText('A new identity here').click();
-  await main.getByLabel('Name').fill('college');
-  await press('Review the accreditation');
+  await app.open(workspace, '/');
+  await app.tabTo(page.getByRole('checkbox', { name: 'Govern a trust chain' }));
+  await page.keyboard.press('Space');
+  await app.press('Continue');
+
+  await app.goTo('Organisations');
+  await app.press('Accredit an organisation');
+  await app.tabTo(main.getByRole('radio', { name: 'Another organisation' }));
+  await page.keyboard.press('ArrowRight');
+  await app.type(main.getByLabel('Name', { exact: true }), 'college');
+  await app.press('Review the accreditation');
   await app.approve();
-  await main.getByRole('link', { name: 'Accept as college' }).click();
-  await press('Review and accept');
+  await app.press('Accept as college');
+  await app.press('Review and accept');
   await app.approve();
 
-  await press('Issue a credential as college');
-  await main.getByRole('combobox', { name: 'Holder' }).fill('student');
-  await press('Review');
+  await app.press('Issue a credential as college');
+  await app.type(main.getByRole('combobox', { name: 'Holder' }), 'student');
+  await app.press('Review');
   await app.approve();
-  await press('Verify');
+  await app.press('Verify');
   await expect(verdict).toContainText('Valid');
 
-  await app.actAs('ministry');
-  await app.goTo('Revoke');
-  await press('Revoke college…');
+  await app.tabTo(page.getByRole('banner').getByLabel('Acting as'));
+  await page.keyboard.type('ministry');
+  await app.find('college');
+  await app.press('Revoke…');
   await expect(main).toContainText('1 credential issued from this workspace will fail');
-  await main.getByLabel('Reason').fill('It has closed');
-  await press('Review the revocation');
+  await app.type(main.getByLabel('Reason'), 'It has closed');
+  await app.press('Review the revocation');
+  await expect(app.review).toContainText('On this network a revocation is final');
   await app.approve('college');
+  await expect(main.getByRole('tabpanel')).toContainText(/^Trusted Issuer.*?Revoked/);
 
   await app.goTo('Verify');
   await expect(verdict).toContainText(/Invalid.*accreditation was revoked by/);
-  test.info().annotations.push({ type: 'seconds of clicking', description: String((Date.now() - started) / 1000) });
-}
-
-test('a newcomer accredits an issuer, sees its diploma verify, revokes it, and sees why the diploma fails', async ({
-  app,
-}) => {
-  await app.open(new Workspace());
-  await accreditAndRevoke(app);
-  await app.screenshot('newcomer');
-});
-
-test('the same journey runs on Core, and a file is timestamped there', async ({ app, page }) => {
-  const workspace = new Workspace();
-  const result = page.getByRole('region', { name: 'Result' });
-  writeFileSync(workspace.path('minutes.txt'), 'The board agreed.\n');
-  await workspace.run(['sandbox', '--generation', 'core', '--detach']);
-  expect(await workspace.ok('sandbox', 'status')).toMatchObject([{ versions: { issuersRegistry: 'core' } }]);
-  await app.open(workspace);
-
-  await accreditAndRevoke(app);
   await app.screenshot('newcomer-core');
 
-  await app.visit('/audit/evidence');
+  const result = page.getByRole('region', { name: 'Result' });
+  writeFileSync(workspace.path('minutes.txt'), 'The board agreed.\n');
+  await app.goTo('Timestamps');
   await app.chooseFiles('Choose files', workspace.path('minutes.txt'));
   await expect(result).toContainText('Not timestamped');
-  await page.getByRole('button', { name: 'Timestamp 1 file as ministry' }).click();
+  await app.press('Timestamp 1 file as ministry');
   await app.approve();
   await expect(result.getByText('Timestamped', { exact: true })).toBeVisible();
-  await app.screenshot('evidence-core');
 });

@@ -28,8 +28,8 @@ test('an office finds its organisations by name, renews them in a campaign, and 
   await page.getByRole('button', { name: 'Review', exact: true }).click();
   await app.approve();
   await page.getByRole('button', { name: 'Record a reminder' }).click();
-  await expect(page.getByRole('row', { name: /Åbo Akademi/ })).toContainText(
-    `Waiting${day(10)}${day(0)}office@abo.example`,
+  await expect(page.getByRole('grid', { name: 'Organisations in the campaign' })).toContainText(
+    `Åbo AkademiWaiting${day(10)}${day(0)}`,
   );
   expect((await app.download('Save the chase list')).text()).toContain('office@abo.example');
   expect((await app.download('Save 1 message')).text()).toContain('To: office@abo.example');
@@ -37,8 +37,8 @@ test('an office finds its organisations by name, renews them in a campaign, and 
   await app.expectAccessible();
   await app.expectFits();
 
-  await app.visit('/organisations/accredit?tab=directory');
-  await expect(page.getByRole('row', { name: /New Academy/ })).toContainText('Awaited');
+  await app.goTo('Directory');
+  await expect(page.getByRole('row', { name: /New Academy/ })).toContainText('awaits its DID');
   await page.getByRole('row', { name: /Åbo Akademi/ }).click();
   await page.getByRole('button', { name: 'Change…' }).click();
   await page.getByLabel('Phone').fill('555 0100');

@@ -12,7 +12,7 @@ test('every screen opens without an error, is accessible in both themes, and fit
   expect(places.join(', ')).toBe(
     'Overview, Organisations, Inbox, Credentials, Activity, Verify, Audit, Gateway, Settings',
   );
-  const titles = ['Accredit', 'Issue'];
+  const titles = ['Accredit', 'Chain file', 'Accept', 'Issue'];
   for (const name of places) {
     await menu.getByRole('link', { name, exact: true }).click();
     await expect(page).toHaveTitle(`${name} · Trustdesk`);

@@ -57,12 +57,19 @@ test('the first start asks what the user is here for, and the console remembers 
   await page.getByRole('link', { name: 'Continue' }).click();
   await expect(menu).toHaveText(['Overview', 'Verify', 'Gateway', 'Settings']);
   await app.actAs('university');
+  await expect(page.getByRole('link', { name: 'Set up the gateway' })).toBeVisible();
+  await app.goTo('Settings');
+  await expect(page.getByRole('main').getByRole('link', { name: 'Credentials' })).toBeVisible();
+  await page.getByRole('checkbox', { name: 'Govern a trust chain' }).check();
+  await app.goTo('Overview');
   await page.getByRole('button', { name: 'Hide the tour' }).click();
   await app.goTo('Keys');
   await app.settled();
 
-  await app.open(app.workspace);
-  await expect(menu).toHaveText(['Overview', 'Verify', 'Gateway', 'Settings']);
+  await app.open(app.workspace, '/');
+  await expect(page).toHaveTitle('Keys · Trustdesk');
+  await app.goTo('Overview');
+  await expect(menu).toHaveCount(9);
   await expect(page.getByRole('banner').getByLabel('Acting as')).toHaveValue('university');
   await expect(page.getByRole('button', { name: 'Hide the tour' })).toBeHidden();
 });

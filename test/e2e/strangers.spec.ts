@@ -104,7 +104,7 @@ test('what strangers wrote in the registries stays text', async ({ app, page }) 
   await inspect(app, 'schema', 'description', 'claim');
 
   await app.actAs('support-office');
-  await app.visit(`/organisations/revoke?did=${stranger.did}`);
+  await app.visit(`/organisations/${stranger.did}/revoke`);
   await inspect(app, 'name');
   await page.getByLabel('Reason').fill('Its name');
   await page.getByRole('button', { name: /^Review/ }).click();
@@ -172,10 +172,11 @@ test('what strangers put in tokens, cards, invitations and snapshots stays text'
 
   await workspace.ok('snapshot', 'export', 'plain.gz', '--as', 'root');
   copyFileSync(workspace.path('plain.gz'), workspace.path(hostile('snapshot')));
-  await app.goTo('Audit');
+  await app.goTo('Snapshots');
   await app.chooseFiles('Open a snapshot', workspace.path(hostile('snapshot')));
-  await expect(page.getByRole('tab', { name: 'Snapshot' })).toBeVisible();
+  await expect(page.getByRole('region', { name: 'Snapshot' })).toBeVisible();
   await inspect(app, 'snapshot');
+  await page.getByRole('button', { name: 'Close the snapshot' }).click();
 });
 
 test('what strangers put in case files, timestamps and logins stays text', async ({ app, page }) => {
@@ -189,12 +190,14 @@ test('what strangers put in case files, timestamps and logins stays text', async
   const words = ['--as', 'ministry', '--title', hostile('title')];
   await workspace.ok('case', 'event', id, ...words, '--text', 'W'.repeat(3000), '--origin', hostile('origin'));
   await workspace.ok('timestamp', 'record', 'create', file, ...words, '--note', hostile('version'));
-  await app.open(workspace, '/audit/evidence');
-  await inspect(app, 'case', 'event', 'note', 'file', 'title', 'origin', 'version');
-  for (const screen of ['Activity', 'Journal']) {
-    await app.goTo(screen);
-    await inspect(app);
-  }
+  await app.open(workspace, '/audit/cases');
+  await inspect(app, 'case', 'event', 'title', 'origin');
+  await app.goTo('Timestamps');
+  await inspect(app, 'note', 'file');
+  await app.goTo('Records');
+  await inspect(app, 'title', 'version');
+  await app.goTo('Activity');
+  await inspect(app);
 
   const server = await new Workspace().serve(['serve', '--port', '0'], { TRUSTDESK_ADMIN_TOKEN: ADMIN_TOKEN });
   const gateway = clientOf(server.url);

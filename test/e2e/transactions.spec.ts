@@ -25,7 +25,7 @@ test('an administrator follows jobs, retries and abandons stuck ones, and checks
   await expect(page.getByText('2 jobs need you')).toBeVisible();
   await app.goTo('Activity');
   const job = page.getByRole('region', { name: 'Job' });
-  const jobs = page.getByRole('grid', { name: 'Jobs' });
+  const jobs = page.getByRole('grid', { name: 'Activity' });
   await expect(job.getByRole('status')).toHaveText('Dropped');
   await expect(job).toContainText('setAttributeMetadata');
   await app.screenshot('transactions-stuck');
@@ -52,29 +52,34 @@ test('an administrator follows jobs, retries and abandons stuck ones, and checks
   await expect(page.getByRole('region', { name: 'Transaction' })).toContainText(/Mined.*Signed here.*Revoked/s);
   await app.screenshot('transactions-lookup');
 
-  await page.getByRole('tab', { name: 'Decode' }).click();
-  const pasted = page.getByLabel('Calldata, transaction');
+  const pasted = page.getByLabel('calldata, a transaction');
   await pasted.fill('0x66fb2ae20000');
-  await expect(page.getByRole('alert')).toContainText('cut off');
+  await expect(page.getByRole('dialog').getByRole('alert')).toContainText('cut off');
   await pasted.fill(`0x4e487b71${'1'.padStart(64, '0')}`);
   await expect(page.getByRole('region', { name: 'Decoded' })).toContainText('An assertion in the contract failed');
   await app.screenshot('transactions-decode');
   await app.expectAccessible();
 
-  await app.goTo('Journal');
+  await page.keyboard.press('Escape');
+  await job.getByText(/signatures? in the journal/).click();
+  await expect(job.getByRole('list', { name: 'Signatures' })).toContainText('ministry');
+  await page.getByLabel('Filter the activity').fill('academy');
+  await expect(jobs.getByRole('row')).toHaveCount(2);
+  expect((await app.download('Export as CSV')).text().trim().split('\r\n')).toHaveLength(2);
+
+  await app.press('Check or save the journal…');
   await page.getByRole('button', { name: 'Check the journal' }).click();
   await expect(page.getByText('The journal is intact')).toBeVisible();
-  await expect(page.getByRole('region', { name: 'Entry' })).toContainText('ministry');
   await app.screenshot('journal');
   await app.expectAccessible();
   await app.expectFits();
-  const exported = await app.download('Export as JSON Lines');
+  const exported = await app.download('Save all, to be checked');
   writeFileSync(
     exported.path,
     readFileSync(exported.path, 'utf8').replace('"signerName":"ministry"', '"signerName":"root"'),
   );
-  await app.chooseFiles('Check an export', exported.path);
-  await expect(page.getByRole('alert')).toContainText('was changed after it was written');
+  await app.chooseFiles('Check a saved journal', exported.path);
+  await expect(page.getByRole('dialog').getByRole('alert')).toContainText('was changed after it was written');
 });
 
 test('an administrator adds a network, tests it, switches to it and pins a root', async ({ app, page }) => {

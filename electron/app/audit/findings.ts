@@ -2,15 +2,16 @@ import { didsKnownAs, namer } from '@app/mirror/names/naming';
 import { openView, type OpenView } from '@app/mirror/view';
 import type { Context } from '@app/workspace/context';
 import { yielding } from '@app/workspace/yielding';
-import { completeFinding, type AuditFinding } from '@shared/audit';
+import { AUDIT_RULES, completeFinding, SEVERITY_WORDS, type AuditFinding, type AuditSummary } from '@shared/audit';
+import { DECISION_WORDS } from '@shared/engagement';
 import type { Page } from '@shared/registry';
+import { filterFor, plural } from '@shared/text';
 import { AuditResults, type FindingFilter, type StoredFinding } from '@store/audit-results';
 import type { Paging } from '@store/mirror/attribute-tree';
 import { searchDids } from '@store/mirror/search';
 import { byFinding, dispositions } from './dispositions';
-import { heldAudit, withResults, type HeldAudit } from './run-audit';
-
-const MAX_NAME_MATCHES = 1000;
+import { countsOf, heldAudit, withResults, type HeldAudit } from './run-audit';
+import { filterCaveat } from './views/filter';
 
 function findingMaker(view: OpenView, { carried }: HeldAudit): (found: StoredFinding) => AuditFinding {
   const named = namer(view);
@@ -22,27 +23,63 @@ function findingMaker(view: OpenView, { carried }: HeldAudit): (found: StoredFin
   });
 }
 
+/** Adds what the text matches in a row but is not stored with the finding: its name, title, severity and disposition. */
+function widened(view: OpenView, { carried }: HeldAudit, filter: FindingFilter): FindingFilter {
+  const text = filter.text?.trim();
+  if (!text) return { ...filter, text };
+  const matches = filterFor(text);
+  const decided = carried?.dispositions ?? dispositions(view.context).list();
+  return {
+    ...filter,
+    text,
+    alsoDids: carried
+      ? Object.keys(carried.names).filter((did) => matches(carried.names[did]))
+      : [...didsKnownAs(view.context, text), ...searchDids(view.tree, text, Infinity)],
+    alsoRules: Object.entries(AUDIT_RULES).flatMap(([rule, { title, severity }]) =>
+      matches(title, SEVERITY_WORDS[severity]) ? rule : [],
+    ),
+    alsoIds: decided.filter(({ decision }) => matches(DECISION_WORDS[decision])).map(({ findingId }) => findingId),
+  };
+}
+
 export function findingsPage(
   context: Context,
   { id, offset, limit, ...filter }: { id: string } & FindingFilter & Paging,
 ): Page<AuditFinding> {
   const audit = heldAudit(context, id);
   const view = openView(context, audit.view);
-  const text = filter.text?.trim();
-  const alsoDids = text ? [...didsKnownAs(context, text), ...searchDids(view.tree, text, MAX_NAME_MATCHES)] : [];
   const { items, total } = withResults(audit.file, (results) =>
-    results.page({ ...filter, text, alsoDids }, offset, limit),
+    results.page(widened(view, audit, filter), offset, limit),
   );
   return { items: items.map(findingMaker(view, audit)), total };
 }
 
-/** Gravest first, one at a time. */
-export async function* everyFinding(context: Context, id: string, signal?: AbortSignal): AsyncGenerator<AuditFinding> {
+/** The summary of what a filter leaves. It says so, since a part must not pass for the whole audit. */
+export function summaryUnder(context: Context, id: string, filter: FindingFilter): AuditSummary {
   const audit = heldAudit(context, id);
-  const toFinding = findingMaker(openView(context, audit.view), audit);
+  const { summary } = audit;
+  const caveat = filterCaveat([filter.severity, filter.rule, filter.text]);
+  if (!caveat) return summary;
+  const wanted = widened(openView(context, audit.view), audit, filter);
+  const counts = countsOf(withResults(audit.file, (results) => results.countByRule(wanted)));
+  const whole = Object.values(summary.bySeverity).reduce((sum, count) => sum + count);
+  const caveats = [`${caveat} The whole audit has ${plural(whole, 'finding')}.`, ...summary.caveats];
+  return { ...summary, ...counts, closed: [], caveats };
+}
+
+/** Gravest first, one at a time. */
+export async function* everyFinding(
+  context: Context,
+  id: string,
+  signal?: AbortSignal,
+  filter: FindingFilter = {},
+): AsyncGenerator<AuditFinding> {
+  const audit = heldAudit(context, id);
+  const view = openView(context, audit.view);
+  const toFinding = findingMaker(view, audit);
   const results = AuditResults.open(audit.file, { readonly: true });
   try {
-    for await (const found of yielding(results.all(), signal)) yield toFinding(found);
+    for await (const found of yielding(results.all(widened(view, audit, filter)), signal)) yield toFinding(found);
   } finally {
     results.close();
   }

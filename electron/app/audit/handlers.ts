@@ -11,7 +11,7 @@ import { decide } from './engagement/decide';
 import { exportEngagement } from './engagement/export-engagement';
 import { reproduce } from './engagement/reproduce';
 import { findingsPage } from './findings';
-import { historyPage } from './history/history';
+import { eventsPage } from './history/events-page';
 import { openRegister } from './register/register';
 import { registerSigner, signatureFileOf } from './register/signature';
 import { writeRegister } from './register/write-register';
@@ -29,10 +29,10 @@ export const handlers: Handlers<typeof auditApi> = {
     return runAudit(context, view, task);
   },
   'audit.findings': findingsPage,
-  'audit.export': async (context, { id, format }, task) => {
+  'audit.export': async (context, { id, format, ...filter }, task) => {
     const { network, at } = heldAudit(context, id).summary;
     const { handle, path } = reserve(context, `audit-${network.name}`, at, format);
-    await writeReport(context, { id, format, file: path }, task);
+    await writeReport(context, { id, format, filter, file: path }, task);
     return handle;
   },
   'audit.decide': decide,
@@ -63,7 +63,7 @@ export const handlers: Handlers<typeof auditApi> = {
     await sign(path, signature.path);
     return [handle, signature.handle];
   },
-  'audit.history': (context, input) => historyPage(openView(context, input), input),
+  'audit.history': (context, input, task) => eventsPage(openView(context, input), input, task),
   'audit.checkAgainstLedger': (context, { id }, task) => checkAgainstLedger(context, id, task),
 
   'audit.exportSnapshot': async (context, { as }, task) => {

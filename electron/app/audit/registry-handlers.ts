@@ -1,22 +1,23 @@
 import { explainMirrorError, mirrorOf } from '@app/mirror/mirror-database';
-import { annotations, didsKnownAs, namer } from '@app/mirror/names/naming';
+import { annotations, namer } from '@app/mirror/names/naming';
 import { awaitSandboxSync } from '@app/mirror/sync/first-sync';
 import { refreshOrganisation } from '@app/mirror/sync/refresh';
 import { rebuildMirror, syncMirror } from '@app/mirror/sync/sync-mirror';
 import { openView, type OpenView } from '@app/mirror/view';
-import { thoseIn, withVerifier, type JudgedView } from '@app/verify/states';
+import { withVerifier, type JudgedView } from '@app/verify/states';
 import type { Context } from '@app/workspace/context';
 import type { Handlers } from '@app/workspace/handlers';
 import type { registryApi } from '@shared/api/registry';
 import type { Task } from '@shared/progress';
 import type { View } from '@shared/registry';
 import { IN_DATE } from '@store/mirror/attribute-tree';
-import { candidatesFor, listAttributes, listRecords } from '@store/mirror/search';
+import { listAttributes, listRecords } from '@store/mirror/search';
 import { normaliseAttributeId } from '@trust/references';
 import { alertStore } from './alerts';
 import { describeOrganisation, searchOrganisations } from './history/organisation';
 import { changesIn } from './views/changes';
 import { compareViews } from './views/compare';
+import { matchingRecords, withNames } from './views/filter';
 import { nodePage, nodesOf } from './views/nodes';
 import { mirrorStatus } from './views/status';
 
@@ -53,12 +54,14 @@ export const handlers: Handlers<typeof registryApi> = {
     const row = rowOf(view, parent);
     return row ? nodePage(view, view.tree.childrenOf(row, paging)) : { items: [], total: 0 };
   }),
-  'registry.list': judging(async (view, { state, ...input }, task) => {
-    const filter = { ...input, alsoDids: input.text ? didsKnownAs(view.context, input.text) : [] };
-    if (!state) return nodePage(view, listAttributes(view.tree, filter, input));
-    const ids = await thoseIn(view, state, candidatesFor(view.tree, filter, state), task);
-    return nodePage(view, listRecords(view.tree, ids, input));
-  }),
+  'registry.list': judging(async (view, input, task) =>
+    nodePage(
+      view,
+      input.state
+        ? listRecords(view.tree, await matchingRecords(view, input, task), input)
+        : listAttributes(view.tree, withNames(view, input), input),
+    ),
+  ),
   'registry.path': judging((view, { attributeId }) => {
     const row = rowOf(view, attributeId);
     return row ? nodesOf(view, view.tree.pathTo(row).rows) : [];

@@ -53,6 +53,12 @@ export function withResults<Result>(file: string, read: (results: AuditResults) 
   }
 }
 
+export function countsOf(byRule: AuditSummary['byRule']): Pick<AuditSummary, 'bySeverity' | 'byRule'> {
+  const bySeverity = { critical: 0, warning: 0, info: 0 };
+  for (const [rule, count] of Object.entries(byRule)) bySeverity[AUDIT_RULES[rule as AuditRule].severity] += count;
+  return { bySeverity, byRule };
+}
+
 /** All that the findings depend on but the time, for which each result has its own period. */
 function fingerprintOf({ mirror, network, moment }: OpenView, { at, root }: Scope): string {
   const { syncs, records } = mirror;
@@ -164,14 +170,12 @@ export async function runAudit(context: Context, scope: Scope, task: Task, carri
     forgetOld(folder);
   }
 
-  const byRule = withResults(file, (results) => results.countByRule());
-  const bySeverity = { critical: 0, warning: 0, info: 0 };
-  for (const [rule, count] of Object.entries(byRule)) bySeverity[AUDIT_RULES[rule as AuditRule].severity] += count;
+  const counts = countsOf(withResults(file, (results) => results.countByRule()));
   const decided = (carried?.dispositions ?? dispositions(context).list()).filter(
     ({ did }) => members?.dids.has(did) ?? true,
   );
   const closed = withResults(file, (results) => decided.filter(({ findingId }) => !results.find(findingId)));
-  const summary: AuditSummary = { id: randomUUID(), ...facts, bySeverity, byRule, closed, remembered, snapshot };
+  const summary: AuditSummary = { id: randomUUID(), ...facts, ...counts, closed, remembered, snapshot };
   audits(context).set(summary.id, { summary, view: input, file, carried });
   return summary;
 }

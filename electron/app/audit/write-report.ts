@@ -5,9 +5,9 @@ import type { AuditFinding, AuditSummary, ReportFormat } from '@shared/audit';
 import type { Disposition } from '@shared/engagement';
 import { nameRemarks } from '@shared/names';
 import type { Task } from '@shared/progress';
-import { everyFinding } from './findings';
+import type { FindingFilter } from '@store/audit-results';
+import { everyFinding, summaryUnder } from './findings';
 import { htmlReport } from './html-report';
-import { heldAudit } from './run-audit';
 
 type Writer = (summary: AuditSummary, findings: AsyncIterable<AuditFinding>) => AsyncGenerator<string>;
 
@@ -87,11 +87,11 @@ export async function* inChunks(parts: AsyncIterable<string>): AsyncGenerator<st
 
 export function writeReport(
   context: Context,
-  { id, format, file }: { id: string; format: ReportFormat; file: string },
+  { id, format, file, filter = {} }: { id: string; format: ReportFormat; file: string; filter?: FindingFilter },
   task: Task,
 ): Promise<void> {
-  const { summary } = heldAudit(context, id);
-  return writeUserFile(file, inChunks(WRITERS[format](summary, everyFinding(context, id, task.signal))), {
+  const summary = summaryUnder(context, id, filter);
+  return writeUserFile(file, inChunks(WRITERS[format](summary, everyFinding(context, id, task.signal, filter))), {
     secret: false,
   });
 }

@@ -11,6 +11,8 @@ export interface Filter {
   role?: Role;
   /** DIDs that match the text in some other way, such as by a local name. */
   alsoDids?: string[];
+  /** Accreditors whose name matches the text. */
+  alsoAccreditors?: string[];
 }
 
 /** Every word must begin one in the index. Quoting keeps FTS5's own syntax out of reach. */
@@ -46,15 +48,24 @@ const CANDIDATES: Partial<Record<AccreditationState, string>> = {
   retired: "+filing = 'revoked'",
 };
 
-function conditionOf(tree: AttributeTree, { text = '', role, alsoDids = [] }: Filter) {
+function conditionOf(tree: AttributeTree, { text = '', role, alsoDids = [], alsoAccreditors = [] }: Filter) {
   const conditions = role ? ['role = @role'] : [];
   const match = matchExpression(text);
   const also = [...recordsById(tree, text), ...alsoDids.flatMap((did) => tree.ofDid(did))];
   if (text.trim()) {
     const byWords = match ? 'SELECT rowid FROM search WHERE search MATCH @match UNION ALL' : '';
-    conditions.push(`record_id IN (${byWords} SELECT value FROM json_each(@also))`);
+    const byAccreditor =
+      alsoAccreditors.length > 0
+        ? 'SELECT record_id FROM attribute WHERE accredited_by IN (SELECT value FROM json_each(@accreditors)) UNION ALL'
+        : '';
+    conditions.push(`record_id IN (${byWords} ${byAccreditor} SELECT value FROM json_each(@also))`);
   }
-  const parameters = { role, match, also: JSON.stringify(also.map(({ recordId }) => recordId)) };
+  const parameters = {
+    role,
+    match,
+    accreditors: JSON.stringify(alsoAccreditors),
+    also: JSON.stringify(also.map(({ recordId }) => recordId)),
+  };
   return { where: conditions.join(' AND ') || 'true', parameters };
 }
 
@@ -64,11 +75,11 @@ export function listAttributes(tree: AttributeTree, filter: Filter, paging: Pagi
 }
 
 /** The records of the attributes that match, and may be in a state. Those of one accreditor come together. */
-export function candidatesFor(tree: AttributeTree, filter: Filter, state: AccreditationState): number[] {
+export function candidatesFor(tree: AttributeTree, filter: Filter, state?: AccreditationState): number[] {
   const { where, parameters } = conditionOf(tree, filter);
   return tree.mirror
     .prepare<number>(
-      `SELECT record_id FROM attribute WHERE ${where} AND ${CANDIDATES[state] ?? 'true'} AND ${HELD} ORDER BY +parent`,
+      `SELECT record_id FROM attribute WHERE ${where} AND ${(state && CANDIDATES[state]) ?? 'true'} AND ${HELD} ORDER BY +parent`,
     )
     .pluck()
     .all({ ...parameters, moment: tree.moment, now: tree.now });

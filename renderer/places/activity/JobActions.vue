@@ -3,7 +3,7 @@ import { RotateCw } from '@lucide/vue';
 import { useAction } from '@renderer/api';
 import PinQuestion from '@renderer/review/PinQuestion.vue';
 import { toast } from '@renderer/stores/notices';
-import { ErrorNote, UiButton, UiDialog, UiNotice } from '@renderer/ui';
+import { ErrorNote, FormDialog, UiButton, UiNotice } from '@renderer/ui';
 import type { Job } from '@shared/api/jobs';
 import { plural } from '@shared/text';
 import { computed, ref } from 'vue';
@@ -42,15 +42,17 @@ const abandon = useAction(async (call) => {
   </div>
   <ErrorNote v-if="job.state !== 'running'" :error="ownError" />
 
-  <UiDialog v-model:open="isAsking" title="Abandon this job?" @submit="abandon.run()">
+  <FormDialog
+    v-if="isAsking"
+    title="Abandon this job?"
+    submit="Abandon the job"
+    danger
+    :action="abandon"
+    @close="isAsking = false"
+  >
     <p>The {{ remaining }} will never run. What has been written stays on the ledger.</p>
     <UiNotice v-if="isInFlight(job)" tone="warn" title="One transaction is signed already">
       It cannot be called back, and may be mined until its nonce is spent. Trustdesk keeps watching it.
     </UiNotice>
-    <ErrorNote :error="abandon.error" />
-    <template #actions>
-      <UiButton autofocus @click="isAsking = false">Keep it</UiButton>
-      <UiButton variant="danger" type="submit" :busy="abandon.pending">Abandon the job</UiButton>
-    </template>
-  </UiDialog>
+  </FormDialog>
 </template>

@@ -1,8 +1,21 @@
 <script setup lang="ts">
 import { useQuery } from '@renderer/api';
-import { DidText, ErrorNote, PlainText, ProgressBar, QueryView, StatusBadge, TimeText } from '@renderer/ui';
-import { UiButton, UiCard, UiNotice } from '@renderer/ui';
+import {
+  DidText,
+  ErrorNote,
+  PlainText,
+  ProgressBar,
+  QueryView,
+  StatusBadge,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiNotice,
+} from '@renderer/ui';
+import { inConsole } from '@shared/console-words';
+import { plural } from '@shared/text';
 import { computed, ref } from 'vue';
+import EntryFacts from './EntryFacts.vue';
 import JobActions from './JobActions.vue';
 import JobStepRow from './JobStepRow.vue';
 import { isInFlight, statusOf } from './words';
@@ -23,6 +36,7 @@ const offset = computed(() => {
 const page = useQuery('jobs.get', () => ({ jobId, offset: offset.value, limit: STEPS_PER_PAGE }), {
   keepPrevious: true,
 });
+const signatures = useQuery('jobs.journal', { search: jobId, limit: STEPS_PER_PAGE });
 </script>
 
 <template>
@@ -44,8 +58,8 @@ const page = useQuery('jobs.get', () => ({ jobId, offset: offset.value, limit: S
       <UiNotice v-else-if="job.state === 'abandoned' && isInFlight(job)" title="A signed transaction is left over">
         It can be mined until its nonce is spent, so Trustdesk keeps watching it.
       </UiNotice>
-      <ErrorNote v-else-if="job.state === 'stopped'" :error="job.error" />
-      <UiNotice v-else-if="job.warning" tone="warn">{{ job.warning }}</UiNotice>
+      <ErrorNote v-else-if="job.state === 'stopped' || (job.state === 'abandoned' && job.error)" :error="job.error" />
+      <UiNotice v-else-if="job.warning" tone="warn">{{ inConsole(job.warning) }}</UiNotice>
       <JobActions v-if="job.state !== 'done' && job.state !== 'abandoned'" :job />
 
       <dl class="facts">
@@ -61,8 +75,6 @@ const page = useQuery('jobs.get', () => ({ jobId, offset: offset.value, limit: S
           <dt>Reason</dt>
           <dd><PlainText :text="job.reason" /></dd>
         </template>
-        <dt>Journal</dt>
-        <dd><RouterLink :to="{ path: '/activity/journal', query: { search: job.id } }">Its signatures</RouterLink></dd>
       </dl>
 
       <ol class="divided" aria-label="Steps">
@@ -85,5 +97,15 @@ const page = useQuery('jobs.get', () => ({ jobId, offset: offset.value, limit: S
         </UiButton>
       </div>
     </QueryView>
+    <ErrorNote :error="signatures.error" :retry="signatures.reload" />
+    <details v-if="signatures.data?.total">
+      <summary>{{ plural(signatures.data.total, 'signature') }} in the journal</summary>
+      <ol class="divided" aria-label="Signatures">
+        <li v-for="entry in signatures.data.items" :key="entry.sequence"><EntryFacts :entry /></li>
+      </ol>
+      <p v-if="signatures.data.total > STEPS_PER_PAGE" class="muted">
+        These are the latest. The saved journal has them all.
+      </p>
+    </details>
   </UiCard>
 </template>

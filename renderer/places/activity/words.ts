@@ -1,12 +1,7 @@
-import type { Tone } from '@renderer/ui';
+import type { Wording } from '@renderer/format/verdicts';
 import type { Job, JobState, Stage } from '@shared/api/jobs';
 
-export interface Status {
-  word: string;
-  tone: Tone;
-}
-
-export const STAGES: Record<Stage, Status> = {
+export const STAGES: Record<Stage, Wording> = {
   planned: { word: 'Planned', tone: 'neutral' },
   signed: { word: 'Signed', tone: 'info' },
   sent: { word: 'Sent', tone: 'info' },
@@ -17,7 +12,7 @@ export const STAGES: Record<Stage, Status> = {
   dropped: { word: 'Dropped', tone: 'warn' },
 };
 
-const STATES: Record<JobState, Status> = {
+const STATES: Record<JobState, Wording> = {
   running: { word: 'Running', tone: 'busy' },
   interrupted: { word: 'Interrupted', tone: 'warn' },
   waiting: { word: 'Needs a pin', tone: 'warn' },
@@ -29,7 +24,7 @@ const STATES: Record<JobState, Status> = {
 /** Whether its current step is signed, and could still be mined. */
 export const isInFlight = ({ stage }: Job): boolean => stage === 'signed' || stage === 'sent' || stage === 'dropped';
 
-export function statusOf({ state, stage, error }: Job): Status {
+export function statusOf({ state, stage, error }: Job): Wording {
   if (state === 'running' && stage !== 'planned') return { word: STAGES[stage].word, tone: 'busy' };
   if (state !== 'stopped') return STATES[state];
   if (stage === 'reverted' || stage === 'dropped') return STAGES[stage];

@@ -1,50 +1,49 @@
 <script setup lang="ts">
 import { ClipboardCheck } from '@lucide/vue';
-import type { Caller } from '@renderer/api';
-import { DidText, EmptyState, PlainText, SaveButton, StatusBadge, TimeText, UiNotice } from '@renderer/ui';
-import { REPORT_FORMATS, type AuditSummary, type ReportFormat, type Severity } from '@shared/audit';
+import { DidText, EmptyState, NamedText, PlainText, TimeText, ToneIcon, UiCard, UiNotice } from '@renderer/ui';
+import type { AuditSummary, Severity } from '@shared/audit';
+import { inConsole } from '@shared/console-words';
 import { dispositionText } from '@shared/engagement';
 import { plural } from '@shared/text';
 import FindingList from './FindingList.vue';
 import { SEVERITIES } from './words';
 
-defineProps<{ summary: AuditSummary }>();
-
-const COUNTED: Record<Severity, (count: number) => string> = {
-  critical: (count) => plural(count, 'critical finding'),
-  warning: (count) => plural(count, 'warning'),
-  info: (count) => `${count.toLocaleString('en')} for information`,
+const COUNTED: Record<Severity, [string, string]> = {
+  critical: ['critical finding', 'critical findings'],
+  warning: ['warning', 'warnings'],
+  info: ['for information', 'for information'],
 };
 
-const present = ({ bySeverity }: AuditSummary) =>
-  (Object.keys(COUNTED) as Severity[]).filter((name) => bySeverity[name] > 0);
-const report = (id: string, format: ReportFormat) => (call: Caller) => call('audit.export', { id, format });
+defineProps<{ summary: AuditSummary }>();
 </script>
 
 <template>
-  <div class="row">
-    <div class="row grow" role="status">
-      <StatusBadge v-if="summary.bySeverity.critical === 0" tone="good">No critical finding</StatusBadge>
-      <StatusBadge v-for="name in present(summary)" :key="name" :tone="SEVERITIES[name].tone">
-        {{ COUNTED[name](summary.bySeverity[name]) }}
-      </StatusBadge>
-      <span class="muted"
-        >in {{ plural(summary.attributes, 'accreditation') }}, synced <TimeText :time="summary.syncedAt" relative
-      /></span>
+  <UiCard role="status" aria-label="Result">
+    <div class="figures">
+      <p v-for="([one, many], severity) in COUNTED" :key="severity">
+        <ToneIcon :tone="summary.bySeverity[severity] > 0 ? SEVERITIES[severity].tone : 'good'" />
+        <strong>{{ summary.bySeverity[severity].toLocaleString('en') }}</strong>
+        {{ summary.bySeverity[severity] === 1 ? one : many }}
+      </p>
     </div>
-    <div class="row no-print" role="group" aria-label="Export the findings">
-      <SaveButton v-for="format in REPORT_FORMATS" :key="format" compact :file="report(summary.id, format)">
-        {{ format.toUpperCase() }} report
-      </SaveButton>
-    </div>
-  </div>
+    <p class="muted">
+      In {{ plural(summary.attributes, 'accreditation') }}
+      <template v-if="summary.root">of the chain of <NamedText :text="summary.root" brief />{{ ' ' }}</template>
+      <PlainText :text="summary.snapshot ? `in ${summary.snapshot.fileName}` : `on ${summary.network.name}`" />, as of
+      <TimeText :time="summary.at" />. The registry was read <TimeText :time="summary.syncedAt" relative />.
+    </p>
+  </UiCard>
   <UiNotice v-if="summary.caveats.length > 0" tone="warn" title="What limits this audit">
-    <p v-for="caveat in summary.caveats" :key="caveat"><PlainText :text="caveat" /></p>
+    <p v-for="caveat in summary.caveats" :key="caveat"><PlainText :text="inConsole(caveat)" /></p>
   </UiNotice>
-  <FindingList v-if="present(summary).length > 0" :summary />
-  <EmptyState v-else title="Nothing is wrong" :icon="ClipboardCheck">
-    Every live accreditation is signed by its accreditor, stays within its scope and reaches a trusted root.
-  </EmptyState>
+  <FindingList :summary>
+    <EmptyState v-if="summary.attributes === 0" title="There is nothing to audit" :icon="ClipboardCheck">
+      No accreditation is on record at that time.
+    </EmptyState>
+    <EmptyState v-else title="Nothing is wrong" :icon="ClipboardCheck">
+      Every live accreditation is signed by its accreditor, stays within its scope and reaches a trusted root.
+    </EmptyState>
+  </FindingList>
   <details v-if="summary.closed.length > 0">
     <summary>{{ plural(summary.closed.length, 'finding') }} decided, and not found in this audit</summary>
     <ul class="divided">
@@ -55,3 +54,20 @@ const report = (id: string, format: ReportFormat) => (call: Caller) => call('aud
     </ul>
   </details>
 </template>
+
+<style scoped>
+.figures {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 8px 40px;
+}
+.figures p {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+}
+strong {
+  font-size: 22px;
+  line-height: 28px;
+}
+</style>

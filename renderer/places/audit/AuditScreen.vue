@@ -1,85 +1,92 @@
 <script setup lang="ts">
-import { Archive, ScrollText } from '@lucide/vue';
-import { useAction, useRouteFile, useRouteText } from '@renderer/api';
+import { Archive, ClipboardCheck, RefreshCw } from '@lucide/vue';
+import { useAction, useQuery, useRouteText } from '@renderer/api';
 import { useMirror } from '@renderer/stores/mirror';
 import { useViewpoint } from '@renderer/stores/viewpoint';
-import { ActionStatus, OpenFileButton, UiButton, UiPage, UiTabs } from '@renderer/ui';
+import {
+  ActionStatus,
+  DidText,
+  EmptyState,
+  OpenFileButton,
+  PlainText,
+  QueryView,
+  UiButton,
+  UiNotice,
+  UiPage,
+} from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
-import type { Reproduction } from '@shared/engagement';
-import { computed, shallowRef } from 'vue';
-import ChangesTab from './ChangesTab.vue';
-import CompareTab from './CompareTab.vue';
-import FindingsTab from './FindingsTab.vue';
-import HistoryTab from './HistoryTab.vue';
-import LedgerCheckCard from './LedgerCheckCard.vue';
-import RegisterTab from './RegisterTab.vue';
-import ReproductionTab from './ReproductionTab.vue';
-import SnapshotDialog from './SnapshotDialog.vue';
-import SnapshotFacts from './SnapshotFacts.vue';
+import { DIFFERENCE_WORDS } from '@shared/engagement';
+import { plural } from '@shared/text';
+import { computed, ref } from 'vue';
+import AuditResult from './AuditResult.vue';
+import ExportDialog from './ExportDialog.vue';
+import RebuildCard from './RebuildCard.vue';
+import RootField from './RootField.vue';
+
+const MOST_DIFFERENCES = 50;
 
 const viewpoint = useViewpoint();
-const { status } = useMirror();
-const snapshot = computed(() => (viewpoint.snapshot ? status.data?.snapshot : undefined));
-const reproduction = shallowRef<Reproduction>();
+const { sync } = useMirror();
+const chosenRoot = useRouteText('root');
+const root = computed(() => chosenRoot.value || undefined);
+const audit = useQuery('audit.run', () => ({ ...viewpoint.input, root: root.value }));
 
-const tabs = computed(() => [
-  { value: 'findings', label: 'Findings' },
-  { value: 'register', label: 'Register' },
-  { value: 'history', label: 'History' },
-  { value: 'changes', label: 'Changes' },
-  { value: 'compare', label: 'Compare' },
-  ...(snapshot.value
-    ? [{ value: 'snapshot', label: 'Snapshot', tone: snapshot.value.gaps.length > 0 ? ('warn' as const) : undefined }]
-    : []),
-  ...(reproduction.value ? [{ value: 'reproduction', label: 'Reproduced' }] : []),
-]);
-const askedTab = useRouteText('tab');
-const tab = computed({
-  get: () => tabs.value.find(({ value }) => value === askedTab.value)?.value,
-  set: (value) => (askedTab.value = value ?? ''),
-});
-
-const exporting = useRouteText('export');
-
-const open = useAction(async (call, file: FileHandle) => {
-  viewpoint.snapshot = (await call('audit.openSnapshot', { file })).id;
-  askedTab.value = 'snapshot';
-});
-useRouteFile(open.run);
-
-const reproduce = useAction(async (call, file: FileHandle) => {
-  reproduction.value = undefined;
-  reproduction.value = await call('audit.reproduce', { file });
-  askedTab.value = 'reproduction';
-});
+const reproduce = useAction((call, file: FileHandle) => call('audit.reproduce', { file }));
+const isHandingOver = ref(false);
 </script>
 
 <template>
-  <UiPage title="Audit" description="What is wrong in the registry, and what has changed. It works offline." fill>
+  <UiPage title="Audit" description="What is wrong, and what to do about it." fill>
     <template #actions>
-      <UiButton v-if="!viewpoint.snapshot" variant="quiet" :icon="ScrollText" to="/activity/journal"
-        >Action log</UiButton
-      >
-      <OpenFileButton label="Open a snapshot" :busy="open.pending" @file="open.run" />
-      <OpenFileButton label="Reproduce an audit" :busy="reproduce.pending" @file="reproduce.run" />
-      <UiButton v-if="!viewpoint.snapshot" :icon="Archive" @click="exporting = 'snapshot'">Export a snapshot</UiButton>
+      <UiButton v-if="reproduce.result" @click="reproduce.reset()">Close the reproduced audit</UiButton>
+      <template v-else>
+        <RootField v-model="chosenRoot" />
+        <OpenFileButton label="Reproduce an audit" :busy="reproduce.pending" @file="reproduce.run" />
+        <UiButton v-if="audit.data" @click="isHandingOver = true">Hand over this audit…</UiButton>
+      </template>
     </template>
-    <ActionStatus :action="open" />
     <ActionStatus :action="reproduce" />
-    <UiTabs v-model="tab" label="Audit" :tabs>
-      <template #findings><FindingsTab /></template>
-      <template #register><RegisterTab /></template>
-      <template #history><HistoryTab /></template>
-      <template #reproduction><ReproductionTab v-if="reproduction" :reproduction /></template>
-      <template #changes><ChangesTab /></template>
-      <template #compare><CompareTab /></template>
-      <template #snapshot
-        ><SnapshotFacts v-if="snapshot" :snapshot /><LedgerCheckCard
-          v-if="snapshot"
-          :key="snapshot.id"
-          :snapshot="snapshot.id"
-      /></template>
-    </UiTabs>
-    <SnapshotDialog :open="exporting !== ''" @update:open="exporting = ''" />
+    <template v-if="reproduce.result">
+      <UiNotice
+        v-if="reproduce.result.result === 'identical'"
+        tone="good"
+        title="The report is identical to the file’s"
+        role="status"
+      >
+        <PlainText :text="reproduce.result.notes.join(' ')" />
+      </UiNotice>
+      <UiNotice
+        v-else
+        tone="bad"
+        :title="`The report differs from the file’s in ${plural(reproduce.result.differences.length, 'finding')}`"
+        role="alert"
+      >
+        <p
+          v-for="{ id, difference, did, message } in reproduce.result.differences.slice(0, MOST_DIFFERENCES)"
+          :key="id"
+        >
+          {{ DIFFERENCE_WORDS[difference] }}: <DidText :did short /> <PlainText :text="message" />
+        </p>
+        <PlainText :text="reproduce.result.notes.join(' ')" />
+      </UiNotice>
+      <AuditResult :summary="reproduce.result.summary" />
+    </template>
+    <EmptyState v-else-if="audit.error?.code === 'MIRROR_EMPTY'" title="Nothing is mirrored yet" :icon="ClipboardCheck">
+      Sync once, or open a snapshot that someone handed you. After that, no network is needed.
+      <template #actions>
+        <UiButton variant="primary" :icon="RefreshCw" :busy="sync.pending" @click="sync.run()">Sync now</UiButton>
+        <UiButton :icon="Archive" to="/audit/snapshots">Open a snapshot</UiButton>
+      </template>
+    </EmptyState>
+    <RebuildCard v-else-if="audit.error?.code === 'MIRROR_CORRUPT'" damaged />
+    <QueryView v-else v-slot="{ data }" :query="audit"><AuditResult :summary="data" /></QueryView>
+    <ExportDialog
+      v-if="isHandingOver"
+      title="Hand over this audit"
+      description="One file with a snapshot, the chain and moment, your pinned roots, all findings, their dispositions and your names for those organisations. A colleague reproduces the report from it, offline."
+      may-sign
+      :make="(call, { as }) => call('audit.exportEngagement', { ...viewpoint.input, root, as })"
+      @close="isHandingOver = false"
+    />
   </UiPage>
 </template>

@@ -1,37 +1,27 @@
 <script setup lang="ts">
-import { SearchX } from '@lucide/vue';
-import { usePagedRows } from '@renderer/api';
+import { Download } from '@lucide/vue';
+import { useList, usePagedRows } from '@renderer/api';
 import { organisationPath } from '@renderer/format/identifiers';
-import { useViewpoint } from '@renderer/stores/viewpoint';
-import {
-  DataTable,
-  DidText,
-  EmptyState,
-  ErrorNote,
-  FilterField,
-  SelectField,
-  StatusBadge,
-  UiButton,
-  UiSkeleton,
-  type Column,
-} from '@renderer/ui';
+import { ListView, SelectField, UiButton, type Column } from '@renderer/ui';
 import { AUDIT_RULES, type AuditFinding, type AuditRule, type AuditSummary, type Severity } from '@shared/audit';
-import { DECISION_WORDS, type Disposition } from '@shared/engagement';
-import { refDebounced } from '@vueuse/core';
-import { computed, ref, shallowRef, watch } from 'vue';
+import { DECISION_WORDS } from '@shared/engagement';
+import { plural } from '@shared/text';
+import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
+import ExportDialog from './ExportDialog.vue';
 import FindingPane from './FindingPane.vue';
 import { SEVERITIES } from './words';
 
 const COLUMNS: Column<AuditFinding>[] = [
-  { key: 'severity', label: 'Severity', width: 120 },
-  { key: 'rule', label: 'Finding', grow: 1.5, text: ({ rule }) => AUDIT_RULES[rule].title },
-  { key: 'organisation', label: 'Organisation', grow: 1.5 },
+  { key: 'severity', label: 'Severity', width: 120, badge: ({ severity }) => SEVERITIES[severity] },
+  { key: 'organisation', label: 'Organisation', grow: 1.8, party: (finding) => finding },
+  { key: 'rule', label: 'Finding', grow: 2.2, text: ({ rule }) => AUDIT_RULES[rule].title },
   {
     key: 'disposition',
     label: 'Disposition',
     width: 110,
-    text: ({ disposition }) => (disposition ? DECISION_WORDS[disposition.decision] : ''),
+    text: ({ disposition }) => disposition && DECISION_WORDS[disposition.decision],
+    optional: true,
   },
 ];
 const SEVERITY_CHOICES = [
@@ -39,105 +29,58 @@ const SEVERITY_CHOICES = [
   ...Object.entries(SEVERITIES).map(([value, { word }]) => ({ value, label: word })),
 ] as { value: Severity | ''; label: string }[];
 
-const props = defineProps<{ summary: AuditSummary }>();
+const { summary } = defineProps<{ summary: AuditSummary }>();
 const router = useRouter();
-const viewpoint = useViewpoint();
-
-const text = ref('');
-const severity = ref<Severity | ''>('');
-const rule = ref('');
-const settledText = refDebounced(text, 100);
+const list = useList<{ severity: Severity; rule: string }>('finding', ['severity', 'rule']);
 const ruleChoices = computed(() => [
   { value: '', label: 'Any finding' },
-  ...Object.entries(props.summary.byRule).map(([value, count]) => ({
+  ...Object.entries(summary.byRule).map(([value, count]) => ({
     value,
     label: `${AUDIT_RULES[value as AuditRule].title} (${count.toLocaleString('en')})`,
   })),
 ]);
-
-const rows = usePagedRows('audit.findings', () => ({
-  id: props.summary.id,
-  text: settledText.value.trim() || undefined,
-  severity: severity.value || undefined,
-  rule: rule.value || undefined,
+const filter = computed(() => ({
+  id: summary.id,
+  text: list.search,
+  severity: list.choices.severity || undefined,
+  rule: list.choices.rule || undefined,
 }));
-
-const chosen = shallowRef<AuditFinding>();
-const shown = computed(() => chosen.value ?? rows.at(0));
-watch(
-  [settledText, severity, rule, () => JSON.stringify([viewpoint.input, props.summary.byRule])],
-  () => (chosen.value = undefined),
-);
-
-function showDecision(disposition: Disposition): void {
-  chosen.value = shown.value && { ...shown.value, disposition };
-  void rows.reload();
-}
-
-function clearFilter(): void {
-  text.value = severity.value = rule.value = '';
-}
+const rows = usePagedRows('audit.findings', () => filter.value);
+const isExporting = ref(false);
 </script>
 
 <template>
-  <div class="row no-print">
-    <FilterField v-model="text" label="Filter by name, DID or words" />
-    <SelectField v-model="severity" label="Severity" hide-label :options="SEVERITY_CHOICES" />
-    <SelectField v-model="rule" class="rules" label="Finding" hide-label :options="ruleChoices" />
-  </div>
-  <ErrorNote :error="rows.error" :retry="rows.reload" />
-  <div v-if="rows.ready" class="panes">
-    <div class="stack list">
-      <DataTable
-        label="Findings"
-        fill
-        :columns="COLUMNS"
-        :rows
-        :is-selected="(row) => row.id === shown?.id"
-        @select="chosen = $event"
-        @open="router.push(organisationPath($event.did))"
-      >
-        <template #severity="{ row }">
-          <StatusBadge :tone="SEVERITIES[row.severity].tone">{{ SEVERITIES[row.severity].word }}</StatusBadge>
-        </template>
-        <template #organisation="{ row }"
-          ><DidText :did="row.did" :name="summary.isFromEngagement ? row.name : undefined" short
-        /></template>
-        <template #empty>
-          <EmptyState title="No finding matches" :icon="SearchX">
-            <template #actions><UiButton @click="clearFilter">Clear the filter</UiButton></template>
-          </EmptyState>
-        </template>
-      </DataTable>
-    </div>
-    <FindingPane v-if="shown && rows.total > 0" class="pane" :finding="shown" :summary @decided="showDecision" />
-  </div>
-  <UiSkeleton v-else-if="!rows.error" />
+  <ListView
+    label="Findings"
+    noun="finding"
+    selects-first
+    :list
+    :columns="COLUMNS"
+    :rows
+    :key-of="({ id }) => id"
+    @open="router.push(organisationPath($event.did))"
+  >
+    <template #filters>
+      <SelectField v-model="list.choices.severity" label="Severity" hide-label :options="SEVERITY_CHOICES" />
+      <SelectField v-model="list.choices.rule" class="rules" label="Finding" hide-label :options="ruleChoices" />
+    </template>
+    <template #export><UiButton :icon="Download" @click="isExporting = true">Export the report…</UiButton></template>
+    <template #empty><slot /></template>
+    <template #detail="{ row }"><FindingPane :key="row.id" :finding="row" :summary /></template>
+  </ListView>
+  <ExportDialog
+    v-if="isExporting"
+    title="Export the report"
+    :description="`It holds ${plural(rows.total, 'finding')}${list.isFiltered ? ', and says by which filter the others were left out' : ''}.`"
+    has-formats
+    anchor-as="report"
+    :make="(call, { format }) => call('audit.export', { ...filter, format })"
+    @close="isExporting = false"
+  />
 </template>
 
 <style scoped>
 .rules {
-  max-width: min(320px, 100%);
-}
-.panes {
-  display: flex;
-  flex: 1;
-  gap: 16px;
-}
-.list {
-  flex: 1;
-  min-width: 0;
-}
-.pane {
-  align-self: start;
-  width: 340px;
-}
-@container page (width < 860px) {
-  .panes {
-    flex-direction: column;
-  }
-  .pane {
-    width: 100%;
-  }
+  max-width: min(200px, 100%);
 }
 </style>

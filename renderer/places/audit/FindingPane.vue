@@ -1,31 +1,31 @@
 <script setup lang="ts">
 import { organisationPath } from '@renderer/format/identifiers';
-import { DidText, IdText, PlainText, UiButton, UiCard } from '@renderer/ui';
+import { DidText, IdText, NamedText, PlainText, UiButton, UiCard } from '@renderer/ui';
 import { AUDIT_RULES, type AuditFinding, type AuditSummary } from '@shared/audit';
-import { dispositionText, type Disposition } from '@shared/engagement';
+import { inConsole } from '@shared/console-words';
+import { dispositionText } from '@shared/engagement';
+import { inWords } from '@shared/text';
 import { ref } from 'vue';
 import DispositionDialog from './DispositionDialog.vue';
-import { inWords } from './words';
 
 defineProps<{ finding: AuditFinding; summary: AuditSummary }>();
-const emit = defineEmits<{ decided: [Disposition] }>();
 const isDeciding = ref(false);
 </script>
 
 <template>
   <UiCard :title="AUDIT_RULES[finding.rule].title" aria-label="The selected finding">
     <DidText :did="finding.did" :name="summary.isFromEngagement ? finding.name : undefined" />
-    <p><PlainText :text="finding.message" /></p>
+    <p><NamedText :text="finding.message" brief /></p>
     <div class="stack tight">
       <h3>What to do</h3>
-      <p>{{ finding.remedy }}</p>
+      <p>{{ inConsole(finding.remedy) }}</p>
     </div>
     <div v-if="finding.disposition" class="stack tight">
       <h3>Disposition</h3>
       <p><PlainText :text="dispositionText(finding.disposition)" /></p>
     </div>
-    <div class="stack tight">
-      <h3>Evidence</h3>
+    <details>
+      <summary>Evidence</summary>
       <dl class="facts">
         <dt>Finding</dt>
         <dd class="mono">{{ finding.id }}</dd>
@@ -44,7 +44,7 @@ const isDeciding = ref(false);
           </dd>
         </template>
       </dl>
-    </div>
+    </details>
     <div v-if="!summary.isFromEngagement" class="row no-print">
       <UiButton compact @click="isDeciding = true">Decide</UiButton>
       <UiButton compact :to="organisationPath(finding.did)">Open the organisation</UiButton>
@@ -56,12 +56,6 @@ const isDeciding = ref(false);
         Show in the chain
       </UiButton>
     </div>
-    <DispositionDialog
-      v-if="isDeciding"
-      :audit="summary.id"
-      :finding
-      @saved="emit('decided', $event)"
-      @close="isDeciding = false"
-    />
+    <DispositionDialog v-if="isDeciding" :audit="summary.id" :finding @close="isDeciding = false" />
   </UiCard>
 </template>

@@ -2,9 +2,8 @@
 import { useAction } from '@renderer/api';
 import { ActionStatus, DidText, PlainText, UiButton, UiCard, UiNotice, UiTag, type Tone } from '@renderer/ui';
 import { LEDGER_CHECK_WORDS, type LedgerCheck } from '@shared/register';
-import { plural } from '@shared/text';
+import { inWords, plural } from '@shared/text';
 import { shallowRef } from 'vue';
-import { inWords } from './words';
 
 const TONES: Record<LedgerCheck['result'], Tone> = { agrees: 'good', contradicted: 'bad', undetermined: 'warn' };
 const MOST_SHOWN = 200;

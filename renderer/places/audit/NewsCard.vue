@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { useQuery } from '@renderer/api';
 import { AttentionCard, DidText, TimeText } from '@renderer/ui';
-import { plural } from '@shared/text';
+import { inWords, plural } from '@shared/text';
 import MarkRead from './MarkRead.vue';
-import { inWords } from './words';
 
 const news = useQuery('registry.changes', { news: true, limit: 5 });
 </script>
@@ -13,7 +12,7 @@ const news = useQuery('registry.changes', { news: true, limit: 5 });
     v-if="news.data?.total"
     tone="info"
     :title="`${plural(news.data.total, 'change')} that we did not make`"
-    to="/audit?tab=changes"
+    to="/audit/changes"
     action="Changes"
   >
     <p v-for="({ subject, kind, seenAt }, index) in news.data.items" :key="index" class="row">

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { DidText, IdText, PlainText, StatusBadge, TimeText, UiCard, type Tone } from '@renderer/ui';
+import { inConsole } from '@shared/console-words';
 import type { SnapshotInfo } from '@shared/registry';
 import { plural } from '@shared/text';
 import SnapshotAnchor from './evidence/SnapshotAnchor.vue';
@@ -46,13 +47,14 @@ defineProps<{ snapshot: SnapshotInfo }>();
       </dd>
       <dt>Gaps</dt>
       <dd>
-        <p v-for="gap in snapshot.gaps" :key="gap"><PlainText :text="gap" /></p>
+        <p v-for="gap in snapshot.gaps" :key="gap"><PlainText :text="inConsole(gap)" /></p>
         <template v-if="snapshot.gaps.length === 0">None</template>
       </dd>
       <dt>SHA-256 of the file</dt>
       <dd><IdText :value="snapshot.id" what="digest" /></dd>
     </dl>
     <p class="muted">
+      <NamedText :text="snapshot.provenance" brief />
       The signatures in it are checked again. It cannot prove that its maker left nothing out, nor that nothing has been
       revoked since.
     </p>

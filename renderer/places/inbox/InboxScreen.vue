@@ -1,25 +1,96 @@
 <script setup lang="ts">
-import { useRouteText } from '@renderer/api';
-import { UiPage, UiTabs } from '@renderer/ui';
-import InvitationList from './invitations/InvitationList.vue';
-import ProposalsTab from './approvals/ProposalsTab.vue';
-import CampaignsTab from './campaigns/CampaignsTab.vue';
+import { CalendarClock, MailOpen, RefreshCw } from '@lucide/vue';
+import { useAction, useList, useQuery, useRouteText } from '@renderer/api';
+import { useActing } from '@renderer/stores/acting';
+import { ActionStatus, EmptyState, ListView, OpenFileButton, UiButton, UiPage, type Column } from '@renderer/ui';
+import type { FileHandle } from '@shared/api/operation';
+import { computed } from 'vue';
+import ProposalPane from './approvals/ProposalPane.vue';
+import CampaignPane from './campaigns/CampaignPane.vue';
+import StartDialog from './campaigns/StartDialog.vue';
+import InvitationPanel from './invitations/InvitationPanel.vue';
+import { itemsOf, KINDS, TURNS, type Item } from './items';
 
-const TABS = [
-  { value: 'invitations', label: 'Invitations' },
-  { value: 'proposals', label: 'Proposals' },
-  { value: 'campaigns', label: 'Campaigns' },
+const ALL = 1_000_000;
+const ASK_EVERY_MS = 60_000;
+const COLUMNS: Column<Item>[] = [
+  { key: 'party', label: 'Who', party: ({ party }) => party },
+  { key: 'title', label: 'What', grow: 1.3 },
+  { key: 'state', label: 'State', width: 176, badge: ({ state }) => state },
+  { key: 'turn', label: 'Turn', width: 70, text: ({ turn }) => TURNS[turn], optional: true },
+  { key: 'kind', label: 'Kind', width: 100, text: ({ kind }) => KINDS[kind], optional: true },
+  { key: 'started', label: 'Started', width: 112, day: ({ started }) => started, optional: true },
 ];
 
-const tab = useRouteText('tab');
+const acting = useActing();
+const list = useList('id');
+const start = useRouteText('start');
+
+const invitations = useQuery('chain.invitations', { refresh: false, limit: ALL });
+const proposals = useQuery('approvals.list', {});
+const campaigns = useQuery('campaign.list', {});
+const asked = useQuery('chain.invitations', { limit: ALL }, { live: false, pollMs: ASK_EVERY_MS });
+const rows = computed(
+  () =>
+    invitations.data &&
+    proposals.data &&
+    campaigns.data &&
+    itemsOf(invitations.data.items, proposals.data, campaigns.data),
+);
+
+function show(id: string): void {
+  list.clear();
+  list.selected = id;
+  start.value = '';
+}
+
+const take = useAction(async (call, source: FileHandle) => show((await call('approvals.take', { source })).digest));
 </script>
 
 <template>
-  <UiPage title="Inbox" description="What is under way, and whose turn it is.">
-    <UiTabs v-model="tab" label="Inbox" :tabs="TABS">
-      <template #invitations><InvitationList /></template>
-      <template #proposals><ProposalsTab /></template>
-      <template #campaigns><CampaignsTab /></template>
-    </UiTabs>
+  <UiPage title="Inbox" description="Invitations, proposals and renewals, and whose turn it is." fill>
+    <template #actions>
+      <UiButton :icon="MailOpen" to="/inbox/accept">Accept an invitation</UiButton>
+      <OpenFileButton label="Open a proposal" :busy="take.pending" @file="take.run" />
+      <UiButton v-if="acting.name" :icon="CalendarClock" @click="start = 'renew'">Renew what ends soon…</UiButton>
+    </template>
+    <ActionStatus :action="take" />
+    <ListView
+      label="Inbox"
+      noun="item"
+      detail="wide"
+      :list
+      :columns="COLUMNS"
+      :rows
+      :query="[invitations, proposals, campaigns, asked].find(({ error }) => error)"
+      :key-of="({ id }) => id"
+    >
+      <template #filters>
+        <UiButton variant="quiet" :icon="RefreshCw" :busy="asked.loading" @click="asked.reload()"
+          >Ask the registry</UiButton
+        >
+        <span v-if="asked.data?.offline" class="muted">It does not answer. These are as they were last seen.</span>
+      </template>
+      <template #empty>
+        <EmptyState title="Nothing is under way">
+          Each accreditation starts as an invitation, which the organisation accepts with its own keys.
+          <template #actions
+            ><UiButton variant="primary" to="/organisations/accredit">Accredit an organisation</UiButton></template
+          >
+        </EmptyState>
+      </template>
+      <template #detail="{ row: { id, kind, proposal } }">
+        <ProposalPane v-if="proposal" :key="proposal.digest" :proposal />
+        <component :is="kind === 'campaign' ? CampaignPane : InvitationPanel" v-else :id :key="id" />
+      </template>
+    </ListView>
+    <StartDialog
+      v-if="acting.name && (start === 'renew' || start === 'resign')"
+      :key="acting.name"
+      :as="acting.name"
+      :kind="start"
+      @close="start = ''"
+      @started="show"
+    />
   </UiPage>
 </template>

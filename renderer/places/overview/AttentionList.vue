@@ -2,6 +2,7 @@
 import { CircleCheck } from '@lucide/vue';
 import { collectQueries } from '@renderer/api/use-query';
 import { AttentionCard, EmptyState, ErrorNote, PlainText, TimeText, UiCard, UiSkeleton } from '@renderer/ui';
+import { inConsole } from '@shared/console-words';
 import type { MirrorStatus } from '@shared/registry';
 import { plural } from '@shared/text';
 import { computed } from 'vue';
@@ -15,6 +16,7 @@ import ProposalsCard from '../inbox/approvals/ProposalsCard.vue';
 import InvitationsCard from '../inbox/invitations/InvitationsCard.vue';
 import RequestsCard from '../inbox/requests/RequestsCard.vue';
 import BackupReminder from '../settings/keys/BackupReminder.vue';
+import OtherNetworks from '../settings/keys/OtherNetworks.vue';
 import TermsCards from './TermsCards.vue';
 
 defineProps<{ mirror?: MirrorStatus }>();
@@ -37,8 +39,9 @@ const failed = computed(() => [...queries].filter(({ error }) => error));
       tone="warn"
       :title="`The mirror has ${plural(mirror.gaps.length, 'gap')}`"
     >
-      <p v-for="gap in mirror.gaps.slice(0, 3)" :key="gap"><PlainText :text="gap" /></p>
+      <p v-for="gap in mirror.gaps.slice(0, 3)" :key="gap"><PlainText :text="inConsole(gap)" /></p>
     </AttentionCard>
+    <OtherNetworks />
     <TermsCards />
     <InvitationsCard />
     <ProposalsCard />

@@ -1,27 +1,47 @@
 <script setup lang="ts">
-import { useViewpoint } from '@renderer/stores/viewpoint';
+import { usePreferences } from '@renderer/stores/preferences';
 import { UiButton, UiCard } from '@renderer/ui';
+import type { Purpose } from '@shared/api/system';
+import { computed } from 'vue';
 
-const viewpoint = useViewpoint();
+const STEPS: Record<Purpose, { title: string; text: string; action: string; to: string }> = {
+  govern: {
+    title: 'To govern a chain',
+    text: 'Create an identity, or import the keys of one that is registered.',
+    action: 'Set up keys',
+    to: '/settings/keys',
+  },
+  audit: {
+    title: 'To audit a registry',
+    text: 'Sync the mirror, or open a colleague’s snapshot. No key is needed.',
+    action: 'Open a snapshot',
+    to: '/audit/snapshots',
+  },
+  support: {
+    title: 'To answer a holder',
+    text: 'Paste what they sent, and read why it is or is not valid.',
+    action: 'Verify a credential',
+    to: '/verify',
+  },
+  gateway: {
+    title: 'To log people in',
+    text: 'Start a gateway, and add a service for each application.',
+    action: 'Set up the gateway',
+    to: '/gateway',
+  },
+};
+
+const preferences = usePreferences();
+const steps = computed(() => preferences.current.purposes?.map((purpose) => STEPS[purpose]) ?? Object.values(STEPS));
 </script>
 
 <template>
-  <UiCard title="Start here">
+  <UiCard v-if="steps.length > 0" title="Start here">
     <div class="fields">
-      <div class="stack tight">
-        <h3>To govern a chain</h3>
-        <p class="muted">Create an identity, or import the keys of one that is registered.</p>
-        <UiButton to="/settings/keys">Set up keys</UiButton>
-      </div>
-      <div class="stack tight">
-        <h3>To audit one</h3>
-        <p class="muted">Sync the mirror, or open a colleague’s snapshot. No key is needed.</p>
-        <UiButton @click="viewpoint.isBeingChosen = true">Open a snapshot</UiButton>
-      </div>
-      <div class="stack tight">
-        <h3>To answer a holder</h3>
-        <p class="muted">Paste what they sent, and read why it is or is not valid.</p>
-        <UiButton to="/verify">Verify a token</UiButton>
+      <div v-for="{ title, text, action, to } in steps" :key="to" class="stack tight">
+        <h3>{{ title }}</h3>
+        <p class="muted">{{ text }}</p>
+        <UiButton :to>{{ action }}</UiButton>
       </div>
     </div>
   </UiCard>

@@ -25,7 +25,7 @@ const groups = computed(() => {
 
 <template>
   <UiCard v-if="groups.length > 0" title="Latest changes">
-    <template #actions><UiButton compact to="/audit?tab=changes">All changes</UiButton></template>
+    <template #actions><UiButton compact to="/audit/changes">All changes</UiButton></template>
     <ol class="divided">
       <li v-for="({ subject, messages, seenAt, ours }, index) in groups" :key="index">
         <p class="row">

@@ -15,7 +15,7 @@ const system = useSystem();
 
 <template>
   <UiCard title="In the mirror">
-    <template #actions><UiButton compact to="/organisations">Open the trust chain</UiButton></template>
+    <template #actions><UiButton compact to="/organisations">Open Organisations</UiButton></template>
     <dl class="figures">
       <div v-for="[key, label] in FIGURES" :key>
         <dt class="muted">{{ label }}</dt>

@@ -19,7 +19,7 @@ const attention = useQuery('campaign.attention', {});
       v-if="attention.data.granted.total > 0"
       tone="warn"
       :title="`${plural(attention.data.granted.total, 'term that we granted ends', 'terms that we granted end')} within ${ATTENTION_DAYS.terms} days`"
-      to="/inbox?tab=campaigns&start=renew"
+      to="/inbox?start=renew"
       action="Renew"
     >
       <DueRows :rows="attention.data.granted.items" />
@@ -29,7 +29,7 @@ const attention = useQuery('campaign.attention', {});
       v-if="attention.data.endedKeys.total > 0"
       tone="warn"
       :title="`${plural(attention.data.endedKeys.total, 'accreditation rests', 'accreditations rest')} on a key that we no longer use`"
-      to="/inbox?tab=campaigns&start=resign"
+      to="/inbox?start=resign"
       action="Sign again"
     >
       <DueRows :rows="attention.data.endedKeys.items" />
@@ -40,7 +40,7 @@ const attention = useQuery('campaign.attention', {});
       :title="`${plural(attention.data.lapsing.total, 'invitation is', 'invitations are')} near or past the deadline`"
       :to="{
         path: '/inbox',
-        query: { invitation: attention.data.lapsing.items[0]?.invitation },
+        query: { id: attention.data.lapsing.items[0]?.invitation },
       }"
       action="Chase"
     >

@@ -8,6 +8,7 @@ export const THEMES = ['light', 'dark'] as const;
 const WCAG = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
 /** A theme changes nothing but colours, so no other rule could answer differently in the second. */
 const COLOUR_RULES = ['color-contrast', 'link-in-text-block'];
+const MOST_TABS = 120;
 const SMALL_WINDOWS = [
   { width: 1024, height: 700 },
   { width: 512, height: 384 },
@@ -54,6 +55,44 @@ export class ConsolePage {
     await this.page.evaluate((hash) => (location.hash = hash), address);
   }
 
+  /** Moves the focus there with Tab, as someone without a pointer would. */
+  async tabTo(target: Locator) {
+    await expect(target.and(this.page.locator(':not(:disabled, [aria-busy])'))).toBeVisible();
+    for (let presses = 0; presses < MOST_TABS; presses++) {
+      const key = await target.evaluate((element) => {
+        const position = document.activeElement!.compareDocumentPosition(element);
+        return position === 0 ? undefined : position === Node.DOCUMENT_POSITION_PRECEDING ? 'Shift+Tab' : 'Tab';
+      });
+      if (!key) return;
+      await this.page.keyboard.press(key);
+    }
+    throw new Error(`Tab does not reach ${String(target)}`);
+  }
+
+  /** Works a button or a link of the open dialog, or else of the screen, by keyboard alone. */
+  async press(name: string | RegExp) {
+    const within = this.page.locator('dialog[open], body:not(:has(dialog[open])) main').last();
+    const role = (kind: 'button' | 'link') => within.getByRole(kind, { name, exact: true });
+    await this.tabTo(role('button').or(role('link')));
+    await this.page.keyboard.press('Enter');
+  }
+
+  async type(field: Locator, text: string) {
+    await this.tabTo(field);
+    await this.page.keyboard.insertText(text);
+  }
+
+  /** Opens an organisation by its name. */
+  async find(name: string) {
+    await this.page.keyboard.press('Control+k');
+    await this.page.getByRole('combobox', { name: /^Find a command/ }).fill(name);
+    await expect(this.page.getByRole('listbox', { name: 'Results' }).getByRole('option').first()).toContainText(
+      'did:ebsi:',
+    );
+    await this.page.keyboard.press('Enter');
+    await expect(this.page.getByRole('heading', { level: 1 })).toHaveText(name);
+  }
+
   async actAs(name: string) {
     await this.page.getByRole('banner').getByLabel('Acting as').selectOption(name);
   }
@@ -64,8 +103,9 @@ export class ConsolePage {
 
   /** Approves the open review, and waits for its job to finish. */
   async approve(confirmText?: string) {
-    if (confirmText) await this.review.getByLabel('to confirm').fill(confirmText);
-    await this.review.getByRole('button', { name: 'Approve and sign' }).click();
+    if (confirmText) await this.type(this.review.getByLabel('to confirm'), confirmText);
+    await this.tabTo(this.review.getByRole('button', { name: 'Approve and sign' }));
+    await this.page.keyboard.press('Enter');
     await expect(async () => {
       const pin = this.review.getByRole('button', { name: 'Pin and continue' });
       if (await pin.isVisible()) await pin.click();
@@ -73,15 +113,21 @@ export class ConsolePage {
     }).toPass({ timeout: 60_000 });
   }
 
+  async #work(button: string | Locator) {
+    const target = typeof button === 'string' ? this.page.getByRole('button', { name: button }) : button;
+    await expect(target).toBeEnabled();
+    await target.press('Enter');
+  }
+
   async chooseFiles(button: string | Locator, files: string | string[]) {
     const chooser = this.page.waitForEvent('filechooser');
-    await (typeof button === 'string' ? this.page.getByRole('button', { name: button }) : button).click();
+    await this.#work(button);
     await (await chooser).setFiles(files);
   }
 
   async download(button: string | Locator) {
     const started = this.page.waitForEvent('download');
-    await (typeof button === 'string' ? this.page.getByRole('button', { name: button }) : button).click();
+    await this.#work(button);
     const download = await started;
     const file = this.workspace.path(download.suggestedFilename());
     await download.saveAs(file);

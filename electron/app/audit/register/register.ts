@@ -9,6 +9,7 @@ import type { RegisterRow } from '@shared/register';
 import type { SnapshotInfo, View } from '@shared/registry';
 import { membersOf } from '@store/mirror/chain-members';
 import { registerOrder } from '@store/mirror/register';
+import { filterCaveat, matchingRecords, type AccreditationFilter } from '../views/filter';
 import { rootIn } from '../views/root';
 
 export interface Register {
@@ -27,14 +28,20 @@ export interface Register {
 }
 
 /** Every accreditation of a view, in the state that the verifier gives it. It opens no socket. */
-export async function openRegister(context: Context, input: View & { root?: string }, task: Task): Promise<Register> {
+export async function openRegister(
+  context: Context,
+  input: View & AccreditationFilter & { root?: string },
+  task: Task,
+): Promise<Register> {
   const view = await withVerifier(openView(context, input), input);
   const { mirror, network, tree, snapshot } = view;
   const synced = mirror.syncs.lastFinished();
   if (!synced) throw new TrustdeskError('MIRROR_EMPTY', 'No sync has finished, so the register would not be whole.');
   const root = input.root === undefined ? undefined : rootIn(view, input.root);
   const members = root === undefined ? undefined : membersOf(tree, root).recordIds;
-  const ids = registerOrder(tree).filter((id) => members?.has(id) ?? true);
+  const caveat = filterCaveat([input.role, input.state, input.text]);
+  const matching = caveat === undefined ? undefined : new Set(await matchingRecords(view, input, task));
+  const ids = registerOrder(tree).filter((id) => (members?.has(id) ?? true) && (matching?.has(id) ?? true));
   const named = namer(view);
   return {
     heading: {
@@ -44,7 +51,7 @@ export async function openRegister(context: Context, input: View & { root?: stri
       root,
       pinnedRoots: network.pinnedRoots,
       total: ids.length,
-      caveats: [...caveatsOf(view), ...describeGaps(mirror)],
+      caveats: [...(caveat ? [caveat] : []), ...caveatsOf(view), ...describeGaps(mirror)],
       snapshot,
     },
     async *rows(offset = 0, limit = ids.length) {

@@ -4,6 +4,7 @@ import { inWorker } from '@app/workspace/in-worker';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Change, Page, View } from '@shared/registry';
+import { filterFor } from '@shared/text';
 import type { Paging } from '@store/mirror/attribute-tree';
 import type { DescribedChange } from '@store/mirror/describe-change';
 import { changeMaker } from './changes';
@@ -28,7 +29,7 @@ function unsharedPast(views: OpenView[]): string[] {
 
 export async function compareViews(
   context: Context,
-  { from, to, offset, limit }: { from: View; to: View } & Paging,
+  { from, to, text, offset, limit }: { from: View; to: View; text?: string } & Paging,
   task: Task,
 ): Promise<Page<Change> & { caveats: string[] }> {
   const [before, after] = [openView(context, from), openView(context, to)];
@@ -44,15 +45,19 @@ export async function compareViews(
     [before, after].map(({ mirror, now }) => [mirror.records.lastId(), Math.floor(now / REUSE_MS)]),
   );
   const held = lastComparison(context);
-  const remembered = held.key === key && (offset > 0 || held.state === state) ? held.changes : undefined;
+  const remembered = held.key === key && (offset > 0 || text || held.state === state) ? held.changes : undefined;
   const changes = remembered ?? (await inWorker<typeof findDifferences>('findDifferences', sides, task));
   if (!remembered) Object.assign(held, { key, state, changes });
+
+  const [toChange, matches] = [changeMaker(openView(context, to)), filterFor(text)];
+  const isShown = ({ subject, kind, message }: Change): boolean => matches(subject?.name, subject?.did, kind, message);
+  const shown = text ? changes.filter((change) => isShown(toChange(change))) : changes;
 
   const backwards =
     sides.from.now > sides.to.now ? ['The first view is the later one, so the changes read backwards.'] : [];
   return {
-    items: changes.slice(offset, offset + limit).map(changeMaker(openView(context, to))),
-    total: changes.length,
+    items: shown.slice(offset, offset + limit).map(toChange),
+    total: shown.length,
     caveats: [
       ...new Set([
         ...backwards,

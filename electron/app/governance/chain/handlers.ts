@@ -21,12 +21,12 @@ import { accreditProposal, type Invited } from '../grant/accredit';
 import { narrowProposal, reinstateProposal, renameProposal, renewProposal } from '../grant/change';
 import { invitationArchive } from '../invitations/archive';
 import { confirmKey } from '../invitations/confirm-key';
+import { followInvitations } from '../invitations/follow';
 import { describeInvitation, refreshInvitations } from '../invitations/progress';
 import { exportInvitation, requireInvitation } from '../invitations/write-invitation';
 import { applyProposal } from '../plan/apply';
 import { exportChain } from '../plan/export-chain';
 import { makePlan } from '../plan/make-plan';
-import { findGranted } from '../revoke/granted';
 import { impactOf, revokeProposal } from '../revoke/revoke';
 import { withdrawProposal } from '../revoke/withdraw';
 
@@ -85,10 +85,6 @@ export const handlers: Handlers<typeof chainApi> = {
     });
   },
 
-  async 'chain.granted'(context, { as, search }, task) {
-    return findGranted(context, (await requireIdentity(context, as, task)).did, search);
-  },
-
   async 'chain.accredit'(context, { as, invitee, ...wanted }, task) {
     const identity = await requireIdentity(context, as, task);
     const isNew = typeof invitee === 'object' && 'create' in invitee;
@@ -112,7 +108,7 @@ export const handlers: Handlers<typeof chainApi> = {
       ? { items: ids.map((id) => requireInvitation(context, id)), total: ids.length }
       : invitationStore(context).page(inviter, offset, limit);
     return orOffline(async (offline) => {
-      const current = refresh && !offline ? await refreshInvitations(context, items, task) : items;
+      const current = refresh && !offline ? await followInvitations(context, items, task) : items;
       return { items: current.map((invitation) => describeInvitation(context, invitation)), total, offline };
     });
   },

@@ -27,7 +27,6 @@ import { credentialPages } from '../status/register';
 
 /** They take 96 kB of a document that is written whole, and read for every verdict. */
 const MOST_LISTED = 4000;
-const NO_LIMIT = -1;
 
 /** `signed` has the hashes that the former holder's workspace knew. */
 type ListOrder = { did: string; keyIds: string[]; signed: string[] };
@@ -36,7 +35,7 @@ type ListOrder = { did: string; keyIds: string[]; signed: string[] };
 export function hashesSignedBy(context: Context, did: string): string[] {
   const mirror = mirrorOf(context);
   const under = mirror.records.ofDid('attribute', did).map(({ item }) => item);
-  const filed = [did, ...granteesOf(mirror, { accreditor: did, under, text: '', dids: [], limit: NO_LIMIT })]
+  const filed = [did, ...granteesOf(mirror, did, under)]
     .flatMap((holder) => mirror.records.ofDid('attribute', holder))
     .flatMap((attribute) => mirror.records.versions<'attribute'>(attribute))
     .flatMap(({ value }) => (value?.body ? timestampHashOf(value.body) : []));

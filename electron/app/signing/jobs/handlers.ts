@@ -38,6 +38,22 @@ export const handlers: Handlers<typeof jobsApi> = {
     return { items: items.map((job) => describeJob(context, job)), total };
   },
 
+  'jobs.activity'(context, { offset, limit, ...filter }) {
+    const newest = { ...filter, offset: 0, limit: offset + limit };
+    const jobs = outbox(context).page(newest);
+    const entries = filter.unfinished
+      ? { items: [], total: 0 }
+      : journalStore(context).page({ ...newest, outsideJobs: true });
+    const items = [
+      ...jobs.items.map((job) => ({ at: job.createdAt, job })),
+      ...entries.items.map((entry) => ({ at: entry.at, entry })),
+    ]
+      .sort((a, b) => b.at.localeCompare(a.at))
+      .slice(offset, offset + limit)
+      .map((item) => ('job' in item ? { ...item, job: describeJob(context, item.job) } : item));
+    return { items, total: jobs.total + entries.total };
+  },
+
   'jobs.get'(context, { jobId, offset, limit }) {
     const job = jobById(context, jobId);
     const steps = outbox(context).steps(job.id, offset, limit);

@@ -11,6 +11,7 @@ import {
 } from '@shared/network';
 import type { Task } from '@shared/progress';
 import type { Context } from '../context';
+import { inWorkspace, networkIdsIn } from '../stores/each-workspace';
 import { looksLikeUrl, readBaseUrl } from './base-url';
 import { changeSettings } from './change-settings';
 import { detect } from './detect';
@@ -28,6 +29,16 @@ import { readSettings, type NetworkSettings } from './settings';
 
 const NAME = /^[a-z\d][\w-]{0,39}$/i;
 
+function ownIdentitiesOn(home: string, networkId: string): number {
+  if (!networkIdsIn(home).includes(networkId)) return 0;
+  try {
+    return inWorkspace(home, networkId, (store) => store.list().filter(({ origin }) => origin !== 'demo').length);
+  } catch {
+    // One damaged workspace must not hide the networks to which the user could switch.
+    return 0;
+  }
+}
+
 export async function listNetworks(context: Context): Promise<ListedNetwork[]> {
   const settings = readSettings(context.home);
   const named = [await sandboxProfile(context), ...namedProfiles(settings)].map((one) =>
@@ -43,6 +54,7 @@ export async function listNetworks(context: Context): Promise<ListedNetwork[]> {
       added: settings.profiles.some(({ name }) => name === profile.name),
       selected: profile.name === selected.name,
       inUse: profile.name === context.network.name,
+      identities: ownIdentitiesOn(context.home, profile.id),
     }));
 }
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { toast } from '@renderer/stores/notices';
-import { FileDrop, FormDialog, SegmentedControl, TextField } from '@renderer/ui';
+import { FileDrop, FormDialog, OrganisationField, SegmentedControl } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { ref, shallowRef } from 'vue';
 import { useSigning } from './signing';
@@ -35,7 +35,7 @@ const save = useSigning(
     :disabled="!party.trim()"
     @close="emit('close')"
   >
-    <TextField v-model="party" label="Organisation" hint="A name, or a registered did:ebsi." mono />
+    <OrganisationField v-model="party" label="Organisation" />
     <SegmentedControl v-model="choice" label="Change" :options="CHOICES" />
     <FileDrop label="Choose a credential" :chosen="credential?.name" @file="credential = $event">
       <p class="muted">Your authorisation to onboard, unless you are a TAO.</p>

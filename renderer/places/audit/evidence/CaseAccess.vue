@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Plus } from '@lucide/vue';
-import { ActionStatus, CheckField, DidText, FormDialog, TextField, UiButton, UiCard } from '@renderer/ui';
+import { ActionStatus, CheckField, DidText, FormDialog, OrganisationField, UiButton, UiCard } from '@renderer/ui';
 import { holds, PERMISSION_WORDS, type Access, type CaseFile } from '@shared/cases';
 import { ref } from 'vue';
 import { useSigning } from './signing';
@@ -60,7 +60,7 @@ function startGranting(): void {
       :disabled="!form.party.trim()"
       @close="form = undefined"
     >
-      <TextField v-model="form.party" label="To" hint="A name, a did:ebsi, or the did:key of a secp256k1 key." mono />
+      <OrganisationField v-model="form.party" label="To" hint="Or the did:key of a secp256k1 key." />
       <CheckField
         v-if="file.creator === actor"
         v-model="form.delegate"

@@ -13,7 +13,7 @@ const STATUSES: Record<FileCheck['status'], { tone: Tone; word: string }> = {
 const ORDER = Object.keys(STATUSES);
 const COLUMNS: Column<FileCheck>[] = [
   { key: 'file', label: 'File' },
-  { key: 'status', label: 'Result', width: 160 },
+  { key: 'status', label: 'Result', width: 160, badge: ({ status }) => STATUSES[status] },
 ];
 
 const { checks } = defineProps<{ checks: FileCheck[] }>();
@@ -32,11 +32,7 @@ const shown = computed(() => rows.value.find((check) => check === chosen.value) 
       :max-rows="8"
       :is-selected="(check) => check === shown"
       @select="chosen = $event"
-    >
-      <template #status="{ row }"
-        ><StatusBadge :tone="STATUSES[row.status].tone">{{ STATUSES[row.status].word }}</StatusBadge></template
-      >
-    </DataTable>
+    />
     <UiCard v-if="shown" role="region" aria-label="Result">
       <div class="row">
         <StatusBadge :tone="STATUSES[shown.status].tone">{{ STATUSES[shown.status].word }}</StatusBadge>

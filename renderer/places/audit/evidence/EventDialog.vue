@@ -1,9 +1,10 @@
 <script setup lang="ts">
+import { utcOf } from '@renderer/format/time';
 import { FileDrop, FormDialog, TextField, UiNotice } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { PUBLIC_FOR_GOOD } from '@shared/cases';
 import { reactive, shallowRef } from 'vue';
-import { optional, optionalTime, useSigning } from './signing';
+import { optional, useSigning } from './signing';
 
 const { id } = defineProps<{ id: string }>();
 const emit = defineEmits<{ close: [] }>();
@@ -20,7 +21,7 @@ const add = useSigning(
       file: file.value,
       origin: optional(form.origin),
       reference: optional(form.reference),
-      at: optionalTime(form.at),
+      at: utcOf(form.at),
     }),
   () => emit('close'),
 );
@@ -40,7 +41,7 @@ const add = useSigning(
         <TextField v-model="form.reference" label="Reference" hint="Unique in the case file." maxlength="500" />
         <TextField
           v-model="form.at"
-          label="A time of your own"
+          label="A time of your own (UTC)"
           hint="In place of the block’s."
           type="datetime-local"
           max="9999-12-31T00:00"

@@ -19,12 +19,12 @@ const isOpening = ref(false);
 
 function close(opened?: string): void {
   isOpening.value = false;
-  if (opened) void router.push({ path: '/audit/evidence', query: { tab: 'cases', case: opened } });
+  if (opened) void router.push({ path: '/audit/cases', query: { case: opened } });
 }
 </script>
 
 <template>
-  <UiButton v-if="count > 0" variant="quiet" :to="{ path: '/audit/evidence', query: { tab: 'cases', about: did } }">{{
+  <UiButton v-if="count > 0" variant="quiet" :to="{ path: '/audit/cases', query: { q: did } }">{{
     plural(count, 'case file')
   }}</UiButton>
   <UiButton v-if="accreditations.length > 0 && acting.identity?.method === 'ebsi'" @click="isOpening = true"

@@ -6,12 +6,13 @@ export type RecordEdit =
 </script>
 
 <script setup lang="ts">
-import { FileDrop, FormDialog, TextField } from '@renderer/ui';
+import { utcOf } from '@renderer/format/time';
+import { FileDrop, FormDialog, OrganisationField, TextField } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import type { RecordChange } from '@shared/api/timestamps';
 import { filesText, MAX_NOTE_LENGTH } from '@shared/timestamps';
 import { computed, reactive, shallowRef } from 'vue';
-import { optional, optionalTime, useSigning } from './signing';
+import { optional, useSigning } from './signing';
 
 const TITLES = {
   create: 'Start a record',
@@ -39,7 +40,7 @@ const change = computed((): RecordChange | undefined => {
     case 'note':
       return note === undefined ? undefined : { ...edit, change: 'note', note };
     default: {
-      const period = { from: optionalTime(form.from), until: optionalTime(form.until) };
+      const period = { from: utcOf(form.from), until: utcOf(form.until) };
       return form.owner.trim() ? { ...edit, change: 'add-owner', owner: form.owner, ...period } : undefined;
     }
   }
@@ -54,15 +55,14 @@ const save = useSigning(
 <template>
   <FormDialog :title="TITLES[edit.change]" submit="Review" :action="save" :disabled="!change" @close="emit('close')">
     <template v-if="edit.change === 'add-owner'">
-      <TextField
+      <OrganisationField
         v-model="form.owner"
         label="Owner"
         hint="A name, a DID or an address. Any owner can revoke any other."
-        mono
       />
       <div class="fields">
-        <TextField v-model="form.from" label="From (optional)" type="datetime-local" max="9999-12-31T00:00" />
-        <TextField v-model="form.until" label="Until (optional)" type="datetime-local" max="9999-12-31T00:00" />
+        <TextField v-model="form.from" label="From (UTC, optional)" type="datetime-local" max="9999-12-31T00:00" />
+        <TextField v-model="form.until" label="Until (UTC, optional)" type="datetime-local" max="9999-12-31T00:00" />
       </div>
     </template>
     <template v-else>

@@ -1,4 +1,4 @@
-import { saveFile, useAction, type Caller } from '@renderer/api';
+import { useAction, type Caller } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
 import { toast } from '@renderer/stores/notices';
@@ -30,12 +30,4 @@ export async function anchorFile(
   else if (!(await review(proposed))) toast(`${file.name} is not anchored`, 'warn');
 }
 
-/** Saving comes first: an anchor is of no use without the very bytes. */
-export async function saveAndAnchor(call: Caller, as: string, kind: 'snapshot' | 'report', file: FileHandle) {
-  if (await saveFile(file)) await anchorFile(call, as, kind, file);
-}
-
 export const optional = (text: string): string | undefined => text.trim() || undefined;
-
-/** From a `datetime-local` field, which is in this computer's zone. */
-export const optionalTime = (text: string): string | undefined => (text ? new Date(text).toISOString() : undefined);

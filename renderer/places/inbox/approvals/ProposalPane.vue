@@ -5,13 +5,25 @@ import { review } from '@renderer/review';
 import ReviewFacts from '@renderer/review/ReviewFacts.vue';
 import ReviewSteps from '@renderer/review/ReviewSteps.vue';
 import { usePeople } from '@renderer/review/use-people';
-import { ActionStatus, FormDialog, PlainText, QueryView, SaveButton, SelectField, StatusBadge } from '@renderer/ui';
-import { TextField, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
-import type { ProposalSummary } from '@shared/approvals';
+import {
+  ActionStatus,
+  FormDialog,
+  PlainText,
+  QueryView,
+  SaveButton,
+  SelectField,
+  StatusBadge,
+  TextField,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiNotice,
+} from '@renderer/ui';
+import { proposalStateText, type ProposalSummary } from '@shared/approvals';
 import { nameOf } from '@shared/chain-words';
 import { computed, ref } from 'vue';
 import ExecutedResult from './ExecutedResult.vue';
-import ProposalBadge from './ProposalBadge.vue';
+import { toneOf } from './tone';
 
 const { proposal } = defineProps<{ proposal: ProposalSummary }>();
 const source = proposal.digest;
@@ -38,7 +50,9 @@ const reject = useAction(async (call) => {
 
 <template>
   <UiCard :title="proposal.title" :description="`Proposed by ${nameOf(proposal.proposer)}, who gave it this title.`">
-    <template #actions><ProposalBadge :proposal /></template>
+    <template #actions
+      ><StatusBadge :tone="toneOf(proposal)"><PlainText :text="proposalStateText(proposal)" /></StatusBadge
+    ></template>
     <div class="stack">
       <dl class="facts">
         <template v-for="tally in proposal.tallies" :key="tally.did">

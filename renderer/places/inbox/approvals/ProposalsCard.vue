@@ -12,14 +12,9 @@ const open = computed(() => list.data?.filter(({ state, madeHere }) => state ===
 </script>
 
 <template>
-  <AttentionCard
-    v-if="open.length > 0"
-    :title="plural(open.length, 'open proposal')"
-    tone="warn"
-    to="/inbox?tab=proposals"
-  >
+  <AttentionCard v-if="open.length > 0" :title="plural(open.length, 'open proposal')" tone="warn" to="/inbox">
     <p v-for="proposal in open.slice(0, SHOWN)" :key="proposal.digest">
-      <RouterLink :to="{ path: '/inbox', query: { tab: 'proposals', proposal: proposal.id } }">
+      <RouterLink :to="{ path: '/inbox', query: { id: proposal.digest } }">
         <PlainText :text="proposal.title" />
       </RouterLink>
       <span class="muted"> · {{ proposalStateText(proposal) }}</span>

@@ -1,11 +1,9 @@
 <script setup lang="ts">
-import { useAction, useQuery, useRouteFile, useRouteText } from '@renderer/api';
-import { ActionStatus, FileDrop, PlainText, TextField, UiButton, UiCard, UiPage } from '@renderer/ui';
+import { useAction, useRouteFile, useRouteText } from '@renderer/api';
+import { ActionStatus, FileDrop, TextField, UiPage } from '@renderer/ui';
 import type { Input } from '@shared/api/index';
-import { describeTerms } from '@shared/chain-words';
 import { watchDebounced } from '@vueuse/core';
-import { computed, ref, watch } from 'vue';
-import { isOpen } from './stages';
+import { ref, watch } from 'vue';
 import OpenedInvitation from './OpenedInvitation.vue';
 
 type Source = Input<'chain.accept'>['source'];
@@ -25,11 +23,6 @@ const local = useRouteText('invitation');
 watch(local, (invitation) => invitation && open({ invitation }), { immediate: true });
 watchDebounced(text, () => open(text.value.trim() ? { text: text.value } : undefined), { debounce: 200 });
 useRouteFile((file) => open({ files: [file] }));
-
-const made = useQuery('chain.invitations', { refresh: false });
-const waitingHere = computed(
-  () => made.data?.items.filter((invitation) => invitation.identity && isOpen(invitation)) ?? [],
-);
 
 function startAgain(): void {
   text.value = '';
@@ -53,17 +46,7 @@ function startAgain(): void {
       </FileDrop>
       <ActionStatus :action="opening" />
 
-      <UiCard v-if="waitingHere.length > 0" title="Waiting in this workspace">
-        <ul class="divided">
-          <li v-for="invitation in waitingHere" :key="invitation.id" class="row between">
-            <PlainText class="grow" :text="`${invitation.identity}: ${describeTerms(invitation)}`" />
-            <UiButton compact @click="open({ invitation: invitation.id })"
-              ><PlainText :text="`Open for ${invitation.identity}`"
-            /></UiButton>
-          </li>
-        </ul>
-      </UiCard>
-      <p v-else class="muted">
+      <p class="muted">
         No invitation yet? Save your identity’s card in <RouterLink to="/settings/keys">Keys</RouterLink>, and send it
         to your accreditor.
       </p>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { useAction, useQuery } from '@renderer/api';
+import { revocationPath } from '@renderer/format/identifiers';
 import { review } from '@renderer/review';
 import {
   ActionStatus,
@@ -16,13 +17,12 @@ import {
 } from '@renderer/ui';
 import { describeTerms } from '@shared/chain-words';
 import { describeParticulars } from '@shared/names';
-import { computed, ref, watch } from 'vue';
+import { computed, ref } from 'vue';
 import { isOpen, needsFingerprint, stageOf } from './stages';
 
-const props = defineProps<{ id: string; checking?: boolean }>();
+const props = defineProps<{ id: string }>();
 
 const query = useQuery('chain.invitations', () => ({ ids: [props.id], refresh: false }));
-watch(() => props.checking, query.reload);
 const invitation = computed(() => query.data?.items[0]);
 
 const fingerprint = ref('');
@@ -35,7 +35,7 @@ const withdraw = useAction(async (call) => review(await call('chain.withdraw', {
     <QueryView :query>
       <div v-if="invitation" class="stack">
         <p class="row" role="status">
-          <StatusBadge :tone="stageOf(invitation).tone">{{ stageOf(invitation).label }}</StatusBadge>
+          <StatusBadge :tone="stageOf(invitation).tone">{{ stageOf(invitation).word }}</StatusBadge>
           <PlainText :text="invitation.next" />
         </p>
         <dl class="facts">
@@ -88,7 +88,7 @@ const withdraw = useAction(async (call) => review(await call('chain.withdraw', {
           />
           <div class="row">
             <UiButton type="submit" variant="primary" :busy="confirm.pending">Confirm the key</UiButton>
-            <UiButton :to="{ path: '/organisations/revoke', query: { did: invitation.did } }">Revoke…</UiButton>
+            <UiButton :to="revocationPath(invitation.did)">Revoke…</UiButton>
           </div>
           <ActionStatus :action="confirm" />
         </form>

@@ -8,8 +8,8 @@ const LOOKED_AT = 100;
 const SHOWN = 4;
 
 const query = useQuery('chain.invitations', { refresh: false, limit: LOOKED_AT });
-// What was last seen shows at once. The Invitations tab explains a registry that does not answer.
-void call('chain.invitations', { limit: LOOKED_AT }).then(query.reload, () => undefined);
+// What was last seen shows at once. The Inbox explains a registry that does not answer.
+void call('chain.invitations', { limit: LOOKED_AT }).catch(() => undefined);
 
 const waiting = computed(() => query.data?.items.filter(({ turn }) => turn !== 'nobody') ?? []);
 const ours = computed(() => waiting.value.filter(({ turn }) => turn === 'ours'));
@@ -25,13 +25,7 @@ const title = computed(() => {
 </script>
 
 <template>
-  <AttentionCard
-    v-if="shown[0]"
-    :title
-    :tone
-    :to="{ path: '/inbox', query: { invitation: shown[0].id } }"
-    action="Invitations"
-  >
+  <AttentionCard v-if="shown[0]" :title :tone :to="{ path: '/inbox', query: { id: shown[0].id } }" action="Follow">
     <p v-for="{ id, next } in shown.slice(0, SHOWN)" :key="id" class="muted"><PlainText :text="next" /></p>
   </AttentionCard>
 </template>

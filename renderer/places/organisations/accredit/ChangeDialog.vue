@@ -2,26 +2,39 @@
 export const CHANGES = {
   renew: { verb: 'Renew', description: 'The same scope for longer. Credentials that cite it stay valid.' },
   narrow: { verb: 'Narrow', description: 'It is revoked, and a narrower one is offered. Choose what remains.' },
+  rename: {
+    verb: 'Rename',
+    description: 'It is signed again on the same terms, with a new legal name. Credentials that cite it stay valid.',
+  },
   reinstate: { verb: 'Reinstate', description: 'The scope and the term that it had.' },
 };
 export type Change = keyof typeof CHANGES;
 </script>
 
 <script setup lang="ts">
-import { useAction } from '@renderer/api';
+import { useAction, type Caller } from '@renderer/api';
 import { review } from '@renderer/review';
+import { useNames } from '@renderer/stores/names';
 import { useSystem } from '@renderer/stores/system';
-import { ActionStatus, SelectField, TextField, UiButton, UiDialog } from '@renderer/ui';
+import { FormDialog, SelectField, TextField } from '@renderer/ui';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { JudgedAccreditation } from '@shared/chain';
 import { describeTerms, typesOf } from '@shared/chain-words';
 import { computed, reactive, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
+import { particularsInput } from '../directory/particulars-input';
+import ParticularsFields from '../directory/ParticularsFields.vue';
 import ExpiryField from '../terms/ExpiryField.vue';
 import { scopeInput } from '../terms/scope-input';
 import ScopeFields from '../terms/ScopeFields.vue';
 
-const props = defineProps<{ change: Change; as: string; choices: JudgedAccreditation[]; latest?: string }>();
+const props = defineProps<{
+  change: Change;
+  as: string;
+  did: string;
+  choices: JudgedAccreditation[];
+  latest?: string;
+}>();
 const emit = defineEmits<{ close: [] }>();
 const router = useRouter();
 const system = useSystem();
@@ -29,7 +42,12 @@ const system = useSystem();
 const attribute = ref(props.choices[0]?.attributeId);
 const chosen = computed(() => props.choices.find(({ attributeId }) => attributeId === attribute.value));
 const options = computed(() => props.choices.map((held) => ({ value: held.attributeId, label: describeTerms(held) })));
-const fields = reactive({ types: '', schema: '', jurisdiction: '', expires: '', decision: '' });
+const signed = useNames().of(props.did);
+const fields = reactive({
+  ...{ types: '', schema: '', jurisdiction: '', expires: '', decision: '' },
+  legalName: signed?.legalName ?? '',
+  identifiers: signed?.identifiers?.join('; ') ?? '',
+});
 watch(attribute, () => (fields.types = typesOf(chosen.value?.scope ?? []).join(', ')), { immediate: true });
 
 const description = computed(() => {
@@ -40,32 +58,31 @@ const description = computed(() => {
     : `${description} What was signed under it becomes valid again, unless you shorten the term.`;
 });
 
+function propose(call: Caller) {
+  const { change, as, did } = props;
+  const target = { as, did, attribute: attribute.value };
+  if (change === 'rename') return call('chain.rename', { ...target, ...particularsInput(fields) });
+  const terms = { ...target, expires: fields.expires || undefined, decision: fields.decision.trim() || undefined };
+  return change === 'narrow'
+    ? call('chain.narrow', { ...terms, ...scopeInput(fields) })
+    : call(`chain.${change}`, terms);
+}
+
 const submit = useAction(async (call) => {
-  if (!chosen.value) return;
-  const target = {
-    as: props.as,
-    did: chosen.value.did,
-    attribute: attribute.value,
-    expires: fields.expires || undefined,
-    decision: fields.decision.trim() || undefined,
-  };
-  const proposal =
-    props.change === 'narrow'
-      ? await call('chain.narrow', { ...target, ...scopeInput(fields) })
-      : await call(`chain.${props.change}`, target);
+  const proposal = await propose(call);
   emit('close');
   if (proposal.review && !(await review(proposal.review))) return;
-  await router.push({ path: '/inbox', query: { invitation: proposal.invitation } });
+  await router.push({ path: '/inbox', query: { id: proposal.invitation } });
 });
 </script>
 
 <template>
-  <UiDialog
-    :open="true"
+  <FormDialog
     :title="`${CHANGES[change].verb} an accreditation`"
     :description
-    @update:open="emit('close')"
-    @submit="submit.run()"
+    :action="submit"
+    submit="Review"
+    @close="emit('close')"
   >
     <SelectField v-model="attribute" label="Accreditation" :options />
     <ScopeFields
@@ -78,21 +95,23 @@ const submit = useAction(async (call) => {
     />
     <ExpiryField v-if="change === 'narrow'" v-model="fields.expires" :latest="chosen?.expires" empty="no change" />
     <ExpiryField
-      v-else
+      v-else-if="change !== 'rename'"
       v-model="fields.expires"
       :latest
       :empty="change === 'reinstate' ? 'its former end' : undefined"
     />
+    <ParticularsFields
+      v-if="change === 'rename'"
+      v-model:legal-name="fields.legalName"
+      v-model:identifiers="fields.identifiers"
+      v-model:decision="fields.decision"
+    />
     <TextField
+      v-else
       v-model="fields.decision"
       label="Decision"
       hint="Public. The reference of the decision on which this rests."
       maxlength="200"
     />
-    <ActionStatus :action="submit" />
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton type="submit" variant="primary" :busy="submit.pending">Review</UiButton>
-    </template>
-  </UiDialog>
+  </FormDialog>
 </template>

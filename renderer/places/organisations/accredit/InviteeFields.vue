@@ -1,11 +1,20 @@
 <script setup lang="ts">
 import { useAction, useQuery } from '@renderer/api';
-import { ActionStatus, DidText, OpenFileButton, SegmentedControl, TextField, UiButton } from '@renderer/ui';
+import {
+  ActionStatus,
+  DidText,
+  OpenFileButton,
+  OrganisationField,
+  SegmentedControl,
+  TextField,
+  UiButton,
+} from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
+import { inConsole } from '@shared/console-words';
 import { computed } from 'vue';
 
 const KINDS = [
-  { value: 'other', label: 'By its card or DID' },
+  { value: 'other', label: 'Another organisation' },
   { value: 'new', label: 'A new identity here' },
 ];
 
@@ -19,7 +28,7 @@ const card = useQuery(
   () => (party.value.includes('{') ? { party: party.value } : undefined),
   { live: false },
 );
-const cardError = computed(() => card.error && `${card.error.message} ${card.error.remedy}`);
+const cardError = computed(() => card.error && inConsole(`${card.error.message} ${card.error.remedy}`));
 const openCard = useAction(async (call, file: FileHandle) => {
   party.value = JSON.stringify((await call('identities.resolveParty', { party: file })).card);
 });
@@ -46,12 +55,10 @@ const openCard = useAction(async (call, file: FileHandle) => {
         <UiButton compact @click="party = ''">Remove the card</UiButton>
       </div>
       <template v-else>
-        <TextField
+        <OrganisationField
           v-model="party"
           label="Organisation"
-          mono
-          placeholder="did:ebsi:…"
-          hint="Paste its card or its DID, or give a name or a register number that is known here. With a card, the invitation is encrypted."
+          hint="Type its name or register number if it is known here. Otherwise open or paste the card that it sent you, or paste its DID."
           :error="cardError"
           required
         />

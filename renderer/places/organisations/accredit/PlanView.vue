@@ -1,15 +1,16 @@
 <script setup lang="ts">
-import { DataTable, DidText, PlainText, UiNotice, UiTag, type Column } from '@renderer/ui';
+import { DataTable, PlainText, UiNotice, type Column } from '@renderer/ui';
 import type { Plan, PlanAction } from '@shared/chain';
 import { describeSettledRows } from '@shared/chain-words';
+import { inConsole } from '@shared/console-words';
 import { plural } from '@shared/text';
 
 const LINES_SHOWN = 500;
 const ACTIONS = { accredit: 'Accredit', renew: 'Renew', rename: 'Rename', reinstate: 'Reinstate', revoke: 'Revoke' };
 const COLUMNS: Column<PlanAction>[] = [
   { key: 'line', label: 'Line', width: 60, align: 'end' },
-  { key: 'action', label: 'Action', width: 100 },
-  { key: 'did', label: 'Organisation', grow: 2 },
+  { key: 'action', label: 'Action', width: 100, text: ({ action }) => ACTIONS[action] },
+  { key: 'did', label: 'Organisation', grow: 2, party: ({ did, name }) => (name ? { did, name } : did) },
   { key: 'summary', label: 'Accreditation', grow: 2 },
 ];
 
@@ -25,7 +26,7 @@ defineProps<{ plan: Plan }>();
   >
     <ul class="plain-list">
       <li v-for="({ line, message }, index) in plan.problems.slice(0, LINES_SHOWN)" :key="index">
-        <PlainText :text="`Line ${line}: ${message}`" />
+        <PlainText :text="`Line ${line}: ${inConsole(message)}`" />
       </li>
       <li v-if="plan.problems.length > LINES_SHOWN">And {{ plan.problems.length - LINES_SHOWN }} more.</li>
     </ul>
@@ -37,11 +38,8 @@ defineProps<{ plan: Plan }>();
     :columns="COLUMNS"
     :rows="plan.actions"
     :max-rows="10"
-  >
-    <template #action="{ row }"
-      ><UiTag>{{ ACTIONS[row.action] }}</UiTag></template
-    >
-    <template #did="{ row }"><DidText :did="row.did" :name="row.name" short /></template>
-  </DataTable>
-  <p v-for="note in plan.notes.slice(0, LINES_SHOWN)" :key="note" class="muted"><PlainText :text="note" /></p>
+  />
+  <p v-for="note in plan.notes.slice(0, LINES_SHOWN)" :key="note" class="muted">
+    <PlainText :text="inConsole(note)" />
+  </p>
 </template>

@@ -1,28 +1,26 @@
 <script setup lang="ts">
-import { Network, RefreshCw, SearchX } from '@lucide/vue';
-import { useQuery, useRouteText } from '@renderer/api';
+import { FileSpreadsheet, Plus } from '@lucide/vue';
+import { useList, usePagedRows, useQuery, useRouteText } from '@renderer/api';
+import { roleOf, ROLES, scopeOf, STATE_CHOICES, stateWording, typedFilter } from '@renderer/format/accreditation';
 import { organisationPath } from '@renderer/format/identifiers';
-import { ROLES, STATES } from '@renderer/format/accreditation';
-import { useMirror } from '@renderer/stores/mirror';
+import { useActing } from '@renderer/stores/acting';
 import { useViewpoint } from '@renderer/stores/viewpoint';
 import {
-  EmptyState,
   ErrorNote,
-  FilterField,
+  ListView,
   NewRowsButton,
   SegmentedControl,
   SelectField,
   UiButton,
   UiPage,
+  type Column,
 } from '@renderer/ui';
 import type { AccreditationState } from '@shared/endings';
 import type { Role, TrustNode } from '@shared/registry';
-import { refDebounced, useElementSize } from '@vueuse/core';
-import { computed, ref, useTemplateRef, watch } from 'vue';
+import { computed, watch } from 'vue';
 import { useRouter } from 'vue-router';
-import ChainTable from './ChainTable.vue';
 import ChainTree from './ChainTree.vue';
-import { columnsFor } from './columns';
+import NoAccreditations from './NoAccreditations.vue';
 import SelectionPane from './SelectionPane.vue';
 import { useArrivals } from './use-arrivals';
 
@@ -34,45 +32,41 @@ const ROLE_CHOICES = [
   { value: '', label: 'Any role' },
   ...Object.entries(ROLES).map(([value, label]) => ({ value, label })),
 ] as { value: Role | ''; label: string }[];
-const STATE_CHOICES = [
-  { value: '', label: 'Any state' },
-  ...Object.entries(STATES).map(([value, { word }]) => ({ value, label: word })),
-] as { value: AccreditationState | ''; label: string }[];
+const COLUMNS: Column<TrustNode>[] = [
+  { key: 'organisation', label: 'Organisation', grow: 1.6, party: (node) => node },
+  { key: 'role', label: 'Role', width: 112, text: roleOf },
+  { key: 'state', label: 'State', width: 128, badge: stateWording },
+  { key: 'types', label: 'Scope', text: scopeOf, optional: true },
+  { key: 'expires', label: 'Expires', width: 112, day: ({ validUntil }) => validUntil, optional: true },
+  { key: 'by', label: 'Accredited by', grow: 1.4, party: ({ accreditedBy }) => accreditedBy, optional: true },
+];
 
 const router = useRouter();
 const viewpoint = useViewpoint();
-const { status, sync } = useMirror();
-
+const acting = useActing();
 const arrivals = useArrivals();
+const list = useList<{ role: Role; state: AccreditationState }>('attribute', ['role', 'state']);
 
-const selected = useRouteText('attribute');
-const text = ref('');
-const role = ref<Role | ''>('');
-const state = ref<AccreditationState | ''>('');
-const settledText = refDebounced(text, 100);
-const filter = computed(() => ({
-  text: settledText.value.trim() || undefined,
-  role: role.value || undefined,
-  state: state.value || undefined,
-}));
-const isFiltered = computed(() => Object.values(filter.value).some(Boolean));
-
-const prefersTable = ref(false);
+const chosenLayout = useRouteText('layout');
 /** Matches lie all over the tree, so a filter always shows the table. */
 const layout = computed({
-  get: () => (prefersTable.value || isFiltered.value ? 'table' : 'tree'),
+  get: () => (chosenLayout.value === 'table' || list.isFiltered ? 'table' : 'tree'),
   set(next) {
-    prefersTable.value = next === 'table';
-    if (next === 'tree') clearFilter();
+    chosenLayout.value = next;
+    if (next === 'tree' && list.isFiltered) list.clear();
   },
 });
-
-const { width } = useElementSize(useTemplateRef('list'), { width: 1000, height: 0 });
-const columns = computed(() => columnsFor(width.value));
-
+const filter = computed(() => ({
+  ...typedFilter(list.search),
+  ...(list.choices.role && { role: list.choices.role }),
+  ...(list.choices.state && { state: list.choices.state }),
+}));
+const rows = usePagedRows('registry.list', () =>
+  layout.value === 'table' ? { ...viewpoint.input, ...filter.value, known: arrivals.known } : undefined,
+);
 const path = useQuery(
   'registry.path',
-  () => (selected.value ? { ...viewpoint.input, attributeId: selected.value } : undefined),
+  () => (list.selected ? { ...viewpoint.input, attributeId: list.selected } : undefined),
   { keepPrevious: true },
 );
 
@@ -82,93 +76,52 @@ watch(filter, arrivals.showNew);
 /** The graph may show an accreditation that the lists still hold back. */
 function selectInGraph(attributeId: string): void {
   if (attributeId) arrivals.showNew();
-  selected.value = attributeId;
+  list.selected = attributeId;
 }
 
-function clearFilter(): void {
-  text.value = role.value = state.value = '';
-}
-
-const listeners = {
-  select: (node: TrustNode) => (selected.value = node.attributeId),
-  open: (node: TrustNode) => router.push(organisationPath(node.did)),
-};
+const open = ({ did }: TrustNode) => router.push(organisationPath(did));
 </script>
 
 <template>
-  <UiPage
-    title="Organisations"
-    description="Who accredited whom, as the registry records it. Audit and Verify judge signatures and scope."
-    fill
-  >
-    <template #actions>
-      <UiButton to="/organisations/revoke">Revoke…</UiButton>
-      <UiButton variant="primary" to="/organisations/accredit">Accredit…</UiButton>
+  <UiPage title="Organisations" description="Who is accredited, for what, and on whose word." fill>
+    <template v-if="acting.name && viewpoint.isPresent" #actions>
+      <UiButton :icon="FileSpreadsheet" to="/organisations/file">Chain file</UiButton>
+      <UiButton variant="primary" :icon="Plus" to="/organisations/accredit">Accredit an organisation</UiButton>
     </template>
-    <div class="row no-print">
-      <FilterField v-model="text" label="Filter by name, DID or type" />
-      <SelectField v-model="role" label="Role" hide-label :options="ROLE_CHOICES" />
-      <SelectField v-model="state" label="State" hide-label :options="STATE_CHOICES" />
-      <NewRowsButton :held="arrivals" />
-      <span class="grow" />
-      <SegmentedControl v-model="layout" label="Layout" :options="LAYOUTS" />
-    </div>
-    <ErrorNote :error="path.error" :retry="path.reload" />
-    <div class="panes">
-      <div ref="list" class="stack list">
-        <component
-          :is="layout === 'tree' ? ChainTree : ChainTable"
+    <ListView
+      label="Accreditations"
+      noun="accreditation"
+      :list
+      :columns="COLUMNS"
+      :rows
+      :key-of="({ attributeId }) => attributeId"
+      @open="open"
+    >
+      <template #filters>
+        <SelectField v-model="list.choices.role" label="Role" hide-label :options="ROLE_CHOICES" />
+        <SelectField v-model="list.choices.state" label="State" hide-label :options="STATE_CHOICES" />
+        <SegmentedControl v-model="layout" label="Layout" :options="LAYOUTS" />
+        <NewRowsButton :held="arrivals" />
+      </template>
+      <template v-if="layout === 'tree'" #table>
+        <ChainTree
           :key="JSON.stringify(viewpoint.input)"
-          v-bind="
-            layout === 'tree'
-              ? { view: viewpoint.input, known: arrivals.known, path: path.data }
-              : { filter: { ...viewpoint.input, ...filter, known: arrivals.known } }
-          "
-          :columns
-          :selected
-          v-on="listeners"
+          :view="viewpoint.input"
+          :known="arrivals.known"
+          :path="path.data"
+          :columns="COLUMNS"
+          :selected="list.selected"
+          @select="list.selected = $event.attributeId"
+          @open="open"
         >
-          <template #empty>
-            <EmptyState v-if="isFiltered" title="No accreditation matches" :icon="SearchX">
-              <template #actions><UiButton @click="clearFilter">Clear the filter</UiButton></template>
-            </EmptyState>
-            <EmptyState v-else-if="!viewpoint.isPresent" title="No accreditation is on record here" :icon="Network">
-              <template #actions><UiButton @click="viewpoint.reset">Back to the present mirror</UiButton></template>
-            </EmptyState>
-            <EmptyState
-              v-else
-              :title="status.data?.syncedAt ? 'This registry holds no accreditation' : 'Nothing is mirrored yet'"
-              :icon="Network"
-            >
-              A sync copies the registry to this computer, where it can be read offline.
-              <template #actions>
-                <UiButton variant="primary" :icon="RefreshCw" :busy="sync.pending" @click="sync.run()"
-                  >Sync now</UiButton
-                >
-                <UiButton @click="viewpoint.isBeingChosen = true">Open a snapshot</UiButton>
-              </template>
-            </EmptyState>
-          </template>
-        </component>
-      </div>
-      <SelectionPane v-if="path.data && !path.error" :path="path.data" @select="selectInGraph" />
-    </div>
+          <template #empty><NoAccreditations /></template>
+        </ChainTree>
+      </template>
+      <template #empty><NoAccreditations /></template>
+      <template #opened>
+        <ErrorNote :error="path.error" :retry="path.reload" />
+        <SelectionPane v-if="path.data && !path.error" :path="path.data" @select="selectInGraph" />
+      </template>
+    </ListView>
   </UiPage>
 </template>
-
-<style scoped>
-.panes {
-  display: flex;
-  flex: 1;
-  gap: 16px;
-}
-.list {
-  flex: 1;
-  gap: 8px;
-}
-@container page (width < 760px) {
-  .panes {
-    flex-direction: column;
-  }
-}
-</style>

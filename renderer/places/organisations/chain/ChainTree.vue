@@ -2,7 +2,7 @@
 import { ChevronDown, ChevronRight } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
 import { nameOf } from '@renderer/format/accreditation';
-import { DataTable, ErrorNote, PartyName, StateBadge, UiButton, UiSkeleton, type Column } from '@renderer/ui';
+import { DataTable, ErrorNote, PartyName, UiButton, UiSkeleton, type Column } from '@renderer/ui';
 import type { TrustNode, View } from '@shared/registry';
 import { computed, ref, useTemplateRef, watch } from 'vue';
 import type { TreeRow } from './tree';
@@ -108,7 +108,6 @@ function onKeydown(event: KeyboardEvent, row: TreeRow): void {
         >{{ row.childCount.toLocaleString('en') }} below</span
       >
     </template>
-    <template #state="{ row }"><StateBadge :node="row" /></template>
     <template #empty><slot name="empty" /></template>
   </DataTable>
   <UiSkeleton v-else-if="!rows.error" />

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
-import { FormDialog, TextField } from '@renderer/ui';
+import { FormDialog, OrganisationField, TextField } from '@renderer/ui';
 import type { DirectoryRow } from '@shared/directory';
 import { reactive } from 'vue';
 import { linesIn } from './particulars-input';
@@ -33,12 +33,11 @@ const save = useAction(async (call) => {
     submit="Save"
     @close="emit('close')"
   >
-    <TextField
+    <OrganisationField
       v-if="!row"
       v-model="fields.who"
-      label="DID"
-      mono
-      hint="Leave it empty if the organisation has none yet."
+      label="Organisation"
+      hint="Leave it empty if it has no DID yet."
     />
     <TextField v-model="fields.name" label="Name" maxlength="200" />
     <TextField v-model="fields.identifiers" label="Register numbers" placeholder="VAT:FI02463121" />

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
+import { utcOf } from '@renderer/format/time';
 import { review } from '@renderer/review';
-import { FormDialog, PlainText, SelectField, TextField } from '@renderer/ui';
+import { FormDialog, OrganisationField, PlainText, SelectField, TextField } from '@renderer/ui';
 import type { EndingAct, EndingChoice } from '@shared/api/endings';
 import { nameOf } from '@shared/chain-words';
 import { computed, reactive } from 'vue';
 import { useRouter } from 'vue-router';
-import { ACTS, utcOf } from './acts';
+import { ACTS } from './acts';
 import CompromiseField from './CompromiseField.vue';
 import EffectList from './EffectList.vue';
 
@@ -58,7 +59,7 @@ const submit = useAction(async (call) => {
   emit('close');
   if (proposal.review && !(await review(proposal.review))) return;
   if ('invitation' in proposal && proposal.invitation)
-    await router.push({ path: '/inbox', query: { invitation: proposal.invitation } });
+    await router.push({ path: '/inbox', query: { id: proposal.invitation } });
 });
 </script>
 
@@ -82,7 +83,7 @@ const submit = useAction(async (call) => {
         step="1"
         hint="Empty means now."
       />
-      <TextField v-model="fields.successor" label="Successor" hint="After a merger: its name or DID." />
+      <OrganisationField v-model="fields.successor" label="Successor" hint="After a merger." />
     </template>
     <CompromiseField v-if="act === 'revoke'" v-model="fields.since" />
     <TextField

@@ -36,6 +36,3 @@ export const ACTS: Record<EndingAct, Words> = {
     effects: 'revoked',
   },
 };
-
-/** What a `datetime-local` field holds, read as UTC. */
-export const utcOf = (text: string): string | undefined => (text ? new Date(`${text}Z`).toISOString() : undefined);

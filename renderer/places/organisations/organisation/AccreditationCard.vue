@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { Network, ShieldCheck } from '@lucide/vue';
-import { faultOf, chainPath, roleOf } from '@renderer/format/accreditation';
+import { chainPath, faultOf, roleOf } from '@renderer/format/accreditation';
 import { useVerifying } from '@renderer/stores/verifying';
-import { DidText, IdText, PlainText, StateBadge, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
-import type { AccreditationDetail } from '@shared/registry';
+import { DidText, IdText, NamedText, PlainText, StateBadge, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
 import { jurisdictionName } from '@shared/jurisdictions';
+import type { AccreditationDetail } from '@shared/registry';
 import { plural } from '@shared/text';
 
 defineProps<{ accreditation: AccreditationDetail }>();
@@ -30,7 +30,9 @@ const verifying = useVerifying();
         Verify its credential
       </UiButton>
     </div>
-    <UiNotice v-if="faultOf(accreditation)" tone="warn"><PlainText :text="faultOf(accreditation) ?? ''" /></UiNotice>
+    <UiNotice v-if="faultOf(accreditation)" tone="warn"
+      ><NamedText :text="faultOf(accreditation) ?? ''" brief
+    /></UiNotice>
     <div class="columns">
       <dl class="facts">
         <dt>Valid from</dt>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
 import { useViewpoint } from '@renderer/stores/viewpoint';
-import { ErrorNote, TextField, UiButton, UiDialog } from '@renderer/ui';
+import { FormDialog, TextField } from '@renderer/ui';
 import type { Organisation } from '@shared/registry';
 import { ref } from 'vue';
 
@@ -27,12 +27,12 @@ const save = useAction(async (call) => {
 </script>
 
 <template>
-  <UiDialog
-    open
+  <FormDialog
     title="Name and note"
     description="Both stay in this workspace. Nothing is written to the ledger."
-    @update:open="emit('close')"
-    @submit="save.run()"
+    :action="save"
+    submit="Save"
+    @close="emit('close')"
   >
     <TextField
       v-model="name"
@@ -41,10 +41,5 @@ const save = useAction(async (call) => {
       hint="Shown wherever this DID appears. Leave it empty for none."
     />
     <TextField v-model="note" label="Note" :rows="5" maxlength="10000" />
-    <ErrorNote :error="save.error" />
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton variant="primary" type="submit" :busy="save.pending">Save</UiButton>
-    </template>
-  </UiDialog>
+  </FormDialog>
 </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { DidText, EmptyState, IdText, PlainText, TimeText, UiCard, UiTag } from '@renderer/ui';
+import { DidText, EmptyState, IdText, NamedText, TimeText, UiCard, UiTag } from '@renderer/ui';
 import type { HistoryEvent } from '@shared/register';
 
 defineProps<{ history: HistoryEvent[] }>();
@@ -14,7 +14,7 @@ defineProps<{ history: HistoryEvent[] }>();
       <li v-for="(event, index) in history" :key="index" class="stack tight">
         <div class="row">
           <TimeText class="muted" :time="event.time" />
-          <PlainText class="what" :text="event.message" />
+          <NamedText class="what" :text="event.message" brief />
           <UiTag v-if="event.ours">From this workspace</UiTag>
         </div>
         <div v-if="event.transaction" class="row muted small">

@@ -1,9 +1,7 @@
 <script setup lang="ts">
 import { Building2, Pencil, RefreshCw } from '@lucide/vue';
-import { useAction, useQuery } from '@renderer/api';
+import { useAction, useQuery, useRouteText } from '@renderer/api';
 import { ROLES } from '@renderer/format/accreditation';
-import { nameSourceText, signedFacts } from '@shared/names';
-import { revealInvisible } from '@shared/text';
 import { useViewpoint } from '@renderer/stores/viewpoint';
 import {
   ActionStatus,
@@ -20,21 +18,20 @@ import {
   UiTabs,
   UiTag,
 } from '@renderer/ui';
-import { computed, ref, watch } from 'vue';
-import AccreditActions from '../accredit/OrganisationActions.vue';
-import DirectoryActions from '../directory/OrganisationActions.vue';
-import EndingActions from '../endings/OrganisationActions.vue';
+import { nameSourceText, signedFacts } from '@shared/names';
+import { revealInvisible } from '@shared/text';
+import { computed, ref } from 'vue';
 import CaseActions from '../../audit/evidence/OrganisationActions.vue';
 import FileAccreditation from '../accredit/FileAccreditation.vue';
 import AccreditationList from './AccreditationList.vue';
 import AnnotateDialog from './AnnotateDialog.vue';
 import HistoryList from './HistoryList.vue';
 import KeyList from './KeyList.vue';
+import OrganisationActions from './OrganisationActions.vue';
 import ProxyList from './ProxyList.vue';
 
 const props = defineProps<{ did: string }>();
 const viewpoint = useViewpoint();
-const actions = [AccreditActions, DirectoryActions, EndingActions, CaseActions, FileAccreditation];
 
 const query = useQuery('registry.organisation', () => ({ ...viewpoint.input, did: props.did }));
 const organisation = computed(() => query.data);
@@ -45,20 +42,13 @@ const refresh = useAction(async (call) => {
 });
 
 const isAnnotating = ref(false);
+const tab = useRouteText('tab');
 const tabs = computed(() => [
   { value: 'accreditations', label: 'Accreditations', count: organisation.value?.accreditations.length },
   { value: 'keys', label: 'Keys', count: organisation.value?.keys.length },
   { value: 'proxies', label: 'Proxies', count: organisation.value?.proxies.length },
   { value: 'history', label: 'History', count: organisation.value?.history.length },
 ]);
-
-watch(
-  () => props.did,
-  () => {
-    refresh.reset();
-    isAnnotating.value = false;
-  },
-);
 </script>
 
 <template>
@@ -78,9 +68,11 @@ watch(
       </p>
     </template>
     <template #actions>
-      <template v-if="viewpoint.isPresent">
-        <component :is="action" v-for="(action, index) in actions" :key="`${did} ${index}`" :did />
-      </template>
+      <UiButton
+        v-if="organisation?.nameSource && viewpoint.isPresent"
+        :to="{ path: '/organisations/directory', query: { entry: did } }"
+        >Contacts</UiButton
+      >
       <UiButton :icon="Pencil" :disabled="!organisation" @click="isAnnotating = true">Name and note</UiButton>
       <UiButton
         v-if="canRefresh"
@@ -90,12 +82,17 @@ watch(
         @click="refresh.run()"
       />
     </template>
+    <div v-if="viewpoint.isPresent" class="row acts no-print">
+      <OrganisationActions :did />
+      <FileAccreditation :did />
+      <CaseActions :did />
+    </div>
     <ActionStatus :action="refresh" />
     <QueryView v-slot="{ data }" :query>
       <UiNotice v-if="data.note" title="Your note"><PlainText :text="data.note" multiline /></UiNotice>
       <UiTabs
         v-if="data.presence === 'registered' || data.accreditations.length > 0"
-        :key="did"
+        v-model="tab"
         label="About this organisation"
         :tabs
       >
@@ -131,5 +128,8 @@ watch(
 <style scoped>
 .about {
   margin-top: 4px;
+}
+.acts:not(:has(*)) {
+  display: none;
 }
 </style>

@@ -1,15 +1,5 @@
 <script setup lang="ts">
-import {
-  DataTable,
-  DidText,
-  PlainText,
-  StatusBadge,
-  TimeText,
-  UiButton,
-  UiCard,
-  UiNotice,
-  type Column,
-} from '@renderer/ui';
+import { DataTable, PlainText, StatusBadge, TimeText, UiButton, UiCard, UiNotice, type Column } from '@renderer/ui';
 import { ROLE_NAMES, type Affected, type Impact } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { plural } from '@shared/text';
@@ -28,7 +18,7 @@ const AFFECTED: Column<Affected>[] = [
 const CREDENTIALS: Column<Impact['credentials'][number]>[] = [
   { key: 'type', label: 'Type' },
   { key: 'issuer', label: 'Issuer', text: ({ issuer }) => nameOf(issuer) },
-  { key: 'subject', label: 'Holder', grow: 2 },
+  { key: 'subject', label: 'Holder', grow: 2, party: ({ subject }) => subject },
 ];
 
 defineProps<{ impact: Impact; isCompromised: boolean; loading: boolean }>();
@@ -77,9 +67,7 @@ const emit = defineEmits<{ retry: [] }>();
       </p>
       <template v-else>
         <strong>{{ plural(impact.counts.credentials, 'credential') }} issued from this workspace will fail.</strong>
-        <DataTable label="Credentials that will fail" :columns="CREDENTIALS" :rows="impact.credentials" :max-rows="5">
-          <template #subject="{ row }"><DidText :did="row.subject" short /></template>
-        </DataTable>
+        <DataTable label="Credentials that will fail" :columns="CREDENTIALS" :rows="impact.credentials" :max-rows="5" />
       </template>
     </div>
   </UiCard>

@@ -11,6 +11,7 @@ import BackupDialog from './BackupDialog.vue';
 import CreateDialog from './CreateDialog.vue';
 import IdentityPane from './IdentityPane.vue';
 import ImportDialog from './ImportDialog.vue';
+import OtherNetworks from './OtherNetworks.vue';
 import PassphraseDialog from './PassphraseDialog.vue';
 import RecoverDialog from './RecoverDialog.vue';
 import RequestDialog from './RequestDialog.vue';
@@ -52,6 +53,7 @@ function close(added?: Identity): void {
       <UiButton variant="primary" :icon="Plus" @click="dialog = 'create'">Create an identity</UiButton>
     </template>
     <ErrorNote :error="acting.error" />
+    <OtherNetworks />
     <div class="panes">
       <div class="stack">
         <DataTable

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
-import { CheckField, ErrorNote, SelectField, TextField, UiButton, UiDialog } from '@renderer/ui';
+import { CheckField, FormDialog, SelectField, TextField } from '@renderer/ui';
 import type { Generation } from '@shared/network';
 import { reactive, ref } from 'vue';
 
@@ -27,7 +27,7 @@ const add = useAction(async (call) => {
 </script>
 
 <template>
-  <UiDialog open title="Add a network" @update:open="emit('close')" @submit="add.run()">
+  <FormDialog title="Add a network" submit="Add the network" :action="add" @close="emit('close')">
     <TextField
       v-model="profile.name"
       label="Name"
@@ -42,10 +42,5 @@ const add = useAction(async (call) => {
       label="This is a production network"
       hint="Every screen and every review then says so."
     />
-    <ErrorNote :error="add.error" />
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton variant="primary" type="submit" :busy="add.pending">Add the network</UiButton>
-    </template>
-  </UiDialog>
+  </FormDialog>
 </template>

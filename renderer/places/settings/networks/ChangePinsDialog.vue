@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useAction } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
-import { CheckField, ErrorNote, TextField, UiButton, UiDialog, UiNotice } from '@renderer/ui';
+import { CheckField, FormDialog, TextField, UiNotice } from '@renderer/ui';
 import type { NetworkPins } from '@shared/api/networks';
 import { reactive, ref } from 'vue';
 
@@ -23,7 +23,7 @@ const save = useAction(async (call) => {
 </script>
 
 <template>
-  <UiDialog open title="Change the pins" @update:open="emit('close')" @submit="save.run()">
+  <FormDialog title="Change the pins" submit="Save the pins" :action="save" @close="emit('close')">
     <UiNotice tone="warn" title="Change these only on the word of the network's operator">
       They keep a server from having you sign for another contract or another chain.
     </UiNotice>
@@ -44,10 +44,5 @@ const save = useAction(async (call) => {
       label="The network was reset"
       hint="Forgets the chain id, the contracts and the nonces seen. The next write asks for them again."
     />
-    <ErrorNote :error="save.error" />
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton variant="primary" type="submit" :busy="save.pending">Save the pins</UiButton>
-    </template>
-  </UiDialog>
+  </FormDialog>
 </template>

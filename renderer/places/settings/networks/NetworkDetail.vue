@@ -2,10 +2,22 @@
 import { Activity } from '@lucide/vue';
 import { useAction } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
-import { ErrorNote, IdText, PlainText, SaveButton, StatusBadge, UiButton, UiCard, UiNotice, UiTag } from '@renderer/ui';
+import {
+  ErrorNote,
+  FormDialog,
+  IdText,
+  PlainText,
+  SaveButton,
+  StatusBadge,
+  UiButton,
+  UiCard,
+  UiNotice,
+  UiTag,
+} from '@renderer/ui';
 import type { ListedNetwork } from '@shared/api/networks';
+import { inConsole } from '@shared/console-words';
 import { apiTitles, environmentOf, retirementNotice } from '@shared/network';
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 
 const STATUSES = {
   pass: { tone: 'good', word: 'Fine' },
@@ -22,6 +34,12 @@ const remove = useAction(async (call) => {
   await call('networks.remove', { name });
   toast(`Removed ${name}. Its data returns if you add the same base URL again.`);
 });
+const isRebuilding = ref(false);
+const rebuild = useAction(async (call) => {
+  await call('registry.rebuild', {});
+  isRebuilding.value = false;
+});
+
 const notice = computed(() => retirementNotice(network));
 const verdictTone = computed(() => (test.result?.canWrite ? 'good' : test.result?.canRead ? 'warn' : 'bad'));
 </script>
@@ -52,6 +70,7 @@ const verdictTone = computed(() => (test.result?.canWrite ? 'good' : test.result
       <SaveButton v-if="!notice" :file="async (call) => (await call('networks.record', { network: network.name })).file"
         >Save replies for a bug report</SaveButton
       >
+      <UiButton v-if="network.inUse" @click="isRebuilding = true">Rebuild the mirror…</UiButton>
       <UiButton v-if="network.added && !network.inUse" :busy="remove.pending" @click="remove.run()">Remove</UiButton>
     </div>
     <ErrorNote :error="select.error ?? test.error ?? remove.error" />
@@ -66,13 +85,22 @@ const verdictTone = computed(() => (test.result?.canWrite ? 'good' : test.result
               <StatusBadge :tone="STATUSES[status].tone">{{ STATUSES[status].word }}</StatusBadge>
             </td>
             <td>
-              <PlainText :text="`${message} ${remedy ?? ''}`" />
+              <PlainText :text="inConsole(`${message} ${remedy ?? ''}`)" />
               <span v-if="milliseconds !== undefined" class="muted whole">{{ milliseconds }} ms</span>
             </td>
           </tr>
         </tbody>
       </table>
     </template>
+    <FormDialog
+      v-if="isRebuilding"
+      title="Rebuild the mirror"
+      description="For a mirror that is damaged, or a network that was reset. The file is set aside, and a new one is synced. Keys, jobs, names and notes stay."
+      submit="Rebuild"
+      danger
+      :action="rebuild"
+      @close="isRebuilding = false"
+    />
   </UiCard>
 </template>
 

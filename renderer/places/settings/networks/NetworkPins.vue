@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
-import { DidText, ErrorNote, PlainText, QueryView, TextField, UiButton, UiCard } from '@renderer/ui';
+import { DidText, ErrorNote, OrganisationField, PlainText, QueryView, UiButton, UiCard } from '@renderer/ui';
 import { ref } from 'vue';
 import ChangePinsDialog from './ChangePinsDialog.vue';
 
@@ -34,7 +34,7 @@ const pinRoot = useAction(async (call, root: string, pinned: boolean) => {
         </li>
       </ul>
       <form class="row bottom" @submit.prevent="pinRoot.run(typed, true)">
-        <TextField v-model="typed" class="grow" label="RootTAO (a DID, or an identity's name)" mono required />
+        <div class="grow"><OrganisationField v-model="typed" label="RootTAO" required /></div>
         <UiButton type="submit" :busy="pinRoot.pending">Pin this root</UiButton>
       </form>
       <ErrorNote :error="pinRoot.error" />

@@ -108,8 +108,8 @@ const shown = (value: Json) => (value === null ? 'Removed' : typeof value === 's
       </ul>
       <form class="row inline" @submit.prevent="add.run(card)">
         <TextField v-model="card" class="grow" label="A colleague's card or DID" required />
-        <UiButton type="submit">Add</UiButton>
-        <OpenFileButton label="Add from a card" @file="add.run" />
+        <UiButton type="submit">Add the colleague</UiButton>
+        <OpenFileButton label="Open a colleague’s card" @file="add.run" />
       </form>
       <ErrorNote :error="add.error ?? remove.error" />
     </div>

@@ -50,14 +50,6 @@ describe('below a region with a district, a school, a school that the ministry a
     expect(await states('region')).toEqual(['active']);
   });
 
-  it('lists what an accreditor granted, and finds it by name or DID', async () => {
-    const names = async (search: string) =>
-      (await app.ask('chain.granted', { as: 'region', search })).map(({ name }) => name);
-    expect((await names('')).sort()).toEqual(['district', 'invitee', 'shared']);
-    expect(await names('INVI')).toEqual(['invitee']);
-    expect(await names(app.didOf('shared').slice(12))).toEqual(['shared']);
-  });
-
   it('sees that an accreditation which cites a second parent still stands', async () => {
     const { root, tao } = await app.sandbox.chain();
     const second = await app.sandbox.accredit(root, { role: 'TAO', organisation: tao.organisation });

@@ -1,0 +1,44 @@
+import { didsKnownAs, namer } from '@app/mirror/names/naming';
+import type { OpenView } from '@app/mirror/view';
+import { thoseIn, type JudgedView } from '@app/verify/states';
+import type { AccreditationState } from '@shared/endings';
+import type { Task } from '@shared/progress';
+import type { Role } from '@shared/registry';
+import { filterFor, quoted } from '@shared/text';
+import { candidatesFor, searchDids, type Filter } from '@store/mirror/search';
+
+const MAX_ACCREDITORS = 200;
+
+export interface AccreditationFilter {
+  text?: string;
+  role?: Role;
+  state?: AccreditationState;
+}
+
+/** A row shows names that the index does not hold: this workspace's own, and its accreditor's. */
+export function withNames(view: OpenView, { text, role }: AccreditationFilter): Filter {
+  if (!text) return { role };
+  const [alsoDids, named, matches] = [didsKnownAs(view.context, text), namer(view), filterFor(text)];
+  const mayAccredit = (did: string): boolean => {
+    const held = view.tree.ofDid(did);
+    return held.length === 0 || held.some((row) => row.role !== 'TI');
+  };
+  const candidates = [...alsoDids, ...searchDids(view.tree, text, MAX_ACCREDITORS)];
+  return {
+    text,
+    role,
+    alsoDids,
+    alsoAccreditors: candidates.filter((did) => mayAccredit(did) && matches(named(did).name)),
+  };
+}
+
+export async function matchingRecords(view: JudgedView, filter: AccreditationFilter, task: Task): Promise<number[]> {
+  const candidates = candidatesFor(view.tree, withNames(view, filter), filter.state);
+  return filter.state ? thoseIn(view, filter.state, candidates, task) : candidates;
+}
+
+/** For an export that follows a filter. */
+export function filterCaveat(parts: (string | undefined)[]): string | undefined {
+  const given = parts.flatMap((part) => (part ? quoted(part) : []));
+  return given.length > 0 ? `This holds only what matches the filter ${given.join(' and ')}.` : undefined;
+}

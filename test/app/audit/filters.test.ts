@@ -1,0 +1,98 @@
+import { beforeAll, expect, it } from 'vitest';
+import { filterFor } from '@shared/text';
+import { Workspace } from '../../support/workspace';
+import { appOn, openApp, type TestApp } from '../governance/chain/fixture';
+
+let app: TestApp;
+let audit: string;
+
+const namesOf = ({ items }: { items: { name?: string | null }[] }) => items.map(({ name }) => name).sort();
+
+beforeAll(async () => {
+  app = await openApp();
+  await app.accredit('root', 'region', { role: 'tao' });
+  for (const name of ['north', 'south']) await app.accredit('region', name);
+  await app.ask('registry.annotate', { did: app.didOf('region'), name: 'Åland Board' });
+  await app.run(app.ask('chain.revoke', { as: 'root', did: 'region', reason: 'Dissolved' }));
+  await app.ask('registry.sync', {});
+  audit = (await app.ask('audit.run', {})).id;
+});
+
+it.each([
+  ['', 'Anything', true],
+  ['abo aka', 'Åbo Akademi', true],
+  ['valid', 'Invalid', false],
+  ['akademi turku', 'Åbo Akademi', false],
+  ['did:ebsi:zAb', 'did:ebsi:zAbc', true],
+])('the filter "%s" on a row that shows "%s" gives %s', (typed, shown, matches) => {
+  expect(filterFor(typed)(shown)).toBe(matches);
+});
+
+it('finds accreditations by the name of their accreditor, in the table and in the register', async () => {
+  const found = ['north', 'south', 'Åland Board'];
+  expect(namesOf(await app.ask('registry.list', { text: 'aland' }))).toEqual(found);
+  expect(namesOf(await app.ask('audit.register', { text: 'aland' }))).toEqual(found);
+  expect(namesOf(await app.ask('audit.register', { text: 'aland', state: 'broken' }))).toEqual(['north', 'south']);
+});
+
+it('finds a finding by its name, title, severity and disposition', async () => {
+  const found = async (text: string) => namesOf(await app.ask('audit.findings', { id: audit, text }));
+  const [north] = (await app.ask('audit.findings', { id: audit, text: 'north' })).items;
+  await app.ask('audit.decide', {
+    id: audit,
+    findingId: north!.id,
+    decision: 'to-be-mended',
+    reason: 'r',
+    author: 'a',
+  });
+
+  expect(await found('south')).toEqual(['south']);
+  expect(await found('Live below a revoked')).toEqual(['north', 'south']);
+  expect(await found('critical')).toEqual(['north', 'south']);
+  expect(await found('to be mended')).toEqual(['north']);
+});
+
+it('exports only what the filter leaves, and says so', async () => {
+  const report = JSON.parse(app.textOf(await app.ask('audit.export', { id: audit, text: 'south', format: 'json' })));
+  expect(report).toMatchObject({ bySeverity: { critical: 1 }, findings: [{ name: 'south' }] });
+  expect(report.caveats[0]).toBe('This holds only what matches the filter "south". The whole audit has 2 findings.');
+
+  const [file] = await app.ask('audit.exportRegister', { text: 'south', format: 'json' });
+  expect(JSON.parse(app.textOf(file!))).toMatchObject({
+    total: 1,
+    rows: [{ name: 'south' }],
+    caveats: [expect.stringContaining('"south"')],
+  });
+});
+
+it('pages the history newest first, with and without a filter', async () => {
+  const all = await app.ask('audit.history', { limit: 1000 });
+  expect(all.items).toHaveLength(all.total);
+  expect(all.items[0]).toMatchObject({ kind: 'revoked', subject: { name: 'Åland Board' } });
+  expect((await app.ask('audit.history', { offset: 3, limit: 2 })).items).toEqual(all.items.slice(3, 5));
+  expect((await app.ask('audit.history', { text: 'south' })).items).toEqual(
+    all.items.filter(({ subject }) => subject?.name === 'south'),
+  );
+});
+
+it('tells jobs and the signatures made outside them as one story', async () => {
+  await app.ask('audit.exportSnapshot', { as: 'root' });
+  const { items } = await app.ask('jobs.activity', { limit: 2 });
+  expect(items).toMatchObject([{ entry: { signerName: 'root' } }, { job: { reason: 'Dissolved' } }]);
+  expect((await app.ask('jobs.activity', { offset: 1, limit: 1 })).items).toEqual([items[1]]);
+  expect((await app.ask('jobs.activity', { unfinished: true })).total).toBe(0);
+});
+
+it('shows in the tree an acceptance that following the invitation found', async () => {
+  const other = await appOn(new Workspace({ TRUSTDESK_PASSPHRASE: 'a passphrase for this test' }), {
+    network: app.sandbox.baseUrl,
+  });
+  const { did } = await other.ask('identities.create', { name: 'college' });
+  const invitation = await app.invite('ministry', did, { name: 'college' });
+  const state = async () => (await app.ask('registry.list', { text: did })).items[0]?.state;
+  await other.accept({ text: await app.exported(invitation) });
+  expect(await state()).toBe('invited');
+
+  expect(await app.invitation(invitation)).toMatchObject({ stage: 'accepted' });
+  expect(await state()).toBe('active');
+});
