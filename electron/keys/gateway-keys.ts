@@ -1,6 +1,6 @@
 import { constants, createPrivateKey, createPublicKey, generateKeyPair, sign, type KeyObject } from 'node:crypto';
 import { promisify } from 'node:util';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 import { publicJwkOf, thumbprintOf } from '@trust/keys/jwk';
 import { fitsAlgorithm } from '@trust/keys/public-key';
 import type { PublicJwk } from '@trust/records';
@@ -26,7 +26,7 @@ const SIGN: Record<ServerAlgorithm, (key: KeyObject) => SigningKey['sign']> = {
   PS256: (key) => (data) => signInPool('sha256', data, { key, ...PSS }),
 };
 
-const unusable = (message: string): TrustdeskError => new TrustdeskError('GATEWAY_CONFIG_INVALID', message);
+const unusable = errorWith('GATEWAY_CONFIG_INVALID');
 
 /** Without `wanted`, the key's type decides. */
 export function serverAlgorithmOf(jwk: PublicJwk, what: string, wanted?: ServerAlgorithm): ServerAlgorithm {

@@ -94,3 +94,8 @@ export function theOnly<Row>([row, another]: readonly Row[], code: ErrorCode, wh
   if (row && !another) return row;
   throw new TrustdeskError(code, `${another ? 'More than one' : 'No'} ${what} has an id that starts with ${start}.`);
 }
+
+/** For a file that refuses in many ways with one code. */
+export function errorWith(code: ErrorCode): (message: string, remedy?: string) => TrustdeskError {
+  return (message, remedy) => new TrustdeskError(code, message, { remedy });
+}

@@ -4,7 +4,7 @@ import type { TransactionStep } from '@app/workspace/steps';
 import type { Intent, OutputReference } from '@ebsi/intents';
 import { restRecordId } from '@ebsi/timestamps/ids';
 import type { VersionReply } from '@ebsi/timestamps/reader';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
@@ -21,8 +21,7 @@ export interface OwnedRecord extends HeldRecord {
   step(title: string, intent: Intent<OutputReference>): TransactionStep;
 }
 
-export const refusal = (message: string, remedy?: string): TrustdeskError =>
-  new TrustdeskError('RECORD_CHANGE_REFUSED', message, { remedy });
+export const refusal = errorWith('RECORD_CHANGE_REFUSED');
 
 export async function ownedRecord(context: Context, identity: Identity, id: string, task: Task): Promise<OwnedRecord> {
   const record = await copyRecord(context, id, task);

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { parseBareIssuer, replacingDirect, scopesOf, withoutGrants } from '@app/gateway/issuers-list/grants';
 import type { IssuersList } from '@app/gateway/issuers-list/issuers-list';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith } from '@shared/errors/index';
 import { Grant, isGrantedBy } from '@shared/gateway/listed-issuer';
 import { parseInput } from '@shared/parse';
 import { parameter, pathSegment, wholeParameter } from '../http/parameters';
@@ -10,7 +10,7 @@ import { addressedDid, addressedIssuer, type IssuerRequest } from './addressed-i
 export const PAGE_NUMBER = { min: 0, max: 10_000_000, absent: 0 };
 export const PAGE_SIZE = { min: 1, max: 100, absent: 10 };
 
-const invalid = (message: string) => new TrustdeskError('INVALID_INPUT', message);
+const invalid = errorWith('INVALID_INPUT');
 
 const NO_SCOPE = 'A scope is required.';
 // Contract Management looks for these two word for word, and otherwise takes the list for too old.

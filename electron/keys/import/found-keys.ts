@@ -1,4 +1,4 @@
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { PrivateKey } from '../private-key';
 
 export type KeyFormat = 'hex' | 'jwk' | 'pem' | 'keystore' | 'ebsi-wallet';
@@ -17,7 +17,7 @@ export interface FoundKeys {
 export type PasswordSource = () => Promise<string>;
 
 /** No cause is attached: a parser's own error may quote the key. */
-export const notImportable = (message: string): TrustdeskError => new TrustdeskError('KEY_IMPORT_INVALID', message);
+export const notImportable = errorWith('KEY_IMPORT_INVALID');
 
 export const wrongPassword = (): TrustdeskError =>
   new TrustdeskError('KEY_IMPORT_PASSWORD', 'That password does not open the key file.');

@@ -4,7 +4,7 @@ import type { Context } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import { askConfigured } from '@app/workspace/operator-http';
 import type { ImportResult } from '@shared/api/gateway';
-import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { errorWith, messageOf, TrustdeskError } from '@shared/errors/index';
 import { Grant, type ListedIssuer } from '@shared/gateway/listed-issuer';
 import type { Task } from '@shared/progress';
 import { parseJson } from '@trust/json';
@@ -19,7 +19,7 @@ const Scopes = z.array(
   z.object({ ...Grant.shape, scopeType: Grant.shape.scopeType.nullable(), credentialCount: z.int() }),
 );
 
-const unavailable = (message: string) => new TrustdeskError('ISSUERS_LIST_UNAVAILABLE', message);
+const unavailable = errorWith('ISSUERS_LIST_UNAVAILABLE');
 
 class Original {
   constructor(

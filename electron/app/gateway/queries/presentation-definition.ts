@@ -1,4 +1,4 @@
-import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { errorWith, messageOf } from '@shared/errors/index';
 import type { InputDescriptor, PresentationDefinition, SubmissionRequirement } from '@shared/gateway/queries';
 import { stringsOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
@@ -14,7 +14,7 @@ type Formats = NonNullable<InputDescriptor['format']>;
 
 const DRAFT_7 = 'http://json-schema.org/draft-07/schema#';
 
-const invalid = (message: string) => new TrustdeskError('INVALID_INPUT', message);
+const invalid = errorWith('INVALID_INPUT');
 
 function familyOf(format: string): Presented['family'] | undefined {
   if (/sd[+-]jwt/.test(format)) return 'sd-jwt';

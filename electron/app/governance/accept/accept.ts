@@ -7,7 +7,7 @@ import type { Context } from '@app/workspace/context';
 import type { DidDocumentReply } from '@ebsi/replies';
 import { ROLE_NAMES, type InvitationContents } from '@shared/chain';
 import { describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { verdictOf } from '@shared/report';
@@ -23,7 +23,7 @@ import type { OpenedInvitation } from './open-invitation';
 
 type Credential = OpenedInvitation['credentials'][number];
 
-const unusable = (message: string): TrustdeskError => new TrustdeskError('INVITATION_UNUSABLE', message);
+const unusable = errorWith('INVITATION_UNUSABLE');
 
 export function contentsOf(context: Context, { identity, credentials }: OpenedInvitation): InvitationContents {
   return {

@@ -4,7 +4,7 @@ import { readSourceText } from '@app/workspace/files/exchange';
 import { describeNetwork, mayBeSameNetwork, networkLabel } from '@app/workspace/networks/network-label';
 import { findIdentity, knownIdentity } from '@app/workspace/stores/identities';
 import type { FileHandle } from '@shared/api/operation';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { readTokens } from '@trust/intake/read-tokens';
 import { isObject, parseJson } from '@trust/json';
@@ -27,7 +27,7 @@ export interface OpenedInvitation {
   credentials: (Terms & { role: NonNullable<Terms['role']> })[];
 }
 
-const unreadable = (message: string): TrustdeskError => new TrustdeskError('INVITATION_UNREADABLE', message);
+const unreadable = errorWith('INVITATION_UNREADABLE');
 
 async function textsOf(context: Context, source: InvitationSource): Promise<{ name: string; text: string }[]> {
   if ('text' in source) return [{ name: 'The pasted text', text: source.text }];

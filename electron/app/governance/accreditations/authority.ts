@@ -69,15 +69,8 @@ export async function readAuthority(
   const judge = await openJudge(context, { offline });
   const attributes = identity.method === 'ebsi' ? await attributesOf(context, did, task, offline) : [];
 
-  const authority: Authority = {
-    identity,
-    actor: { did, name },
-    attributes,
-    accreditations: [],
-    faults: [],
-    judge,
-    offline,
-  };
+  const actor = { did, name };
+  const authority: Authority = { identity, actor, attributes, accreditations: [], faults: [], judge, offline };
   for (const attribute of attributes.filter(({ filing }) => filing === 'filed')) {
     const { attributeId, rootTao } = attribute;
     for (const powers of await powersOf(context, authority, attribute)) {

@@ -1,6 +1,6 @@
 import { lastMomentOf } from '@app/workspace/files/read-date';
 import type { InvitedRole, ScopeEntry } from '@shared/chain';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith } from '@shared/errors/index';
 import { readJurisdiction } from '@shared/jurisdictions';
 import { quoted } from '@shared/text';
 import { schemaIdOf } from '@trust/schemas/ids';
@@ -30,7 +30,7 @@ export interface GrantRequest {
 const TYPE_NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N}_.:/#-]{0,199}(?<![.:])$/u;
 const RESERVED_TYPES = new Set(Object.values(TYPES).map((type) => type.toLowerCase()));
 
-const invalid = (message: string): TrustdeskError => new TrustdeskError('INVALID_INPUT', message);
+const invalid = errorWith('INVALID_INPUT');
 
 export function readTypes(written: readonly string[]): string[] {
   const types = withoutBaseTypes([

@@ -89,6 +89,13 @@ export async function openJudge(context: Context, { offline, asIfRevoked }: Judg
   };
 }
 
+/** What could not be judged must pass neither for sound nor for unsound. */
+export async function judgeFirmly(judge: Judge, { did, attributeId }: { did: string; attributeId: string }) {
+  const judged = await judge.attribute(did, attributeId);
+  if (judged.verdict !== 'undetermined') return judged;
+  throw new TrustdeskError('CHAIN_UNAVAILABLE', `An accreditation of ${did} cannot be judged. ${judged.reason}`);
+}
+
 /** Whether the registry lets an identity make roots and change anyone's attributes. */
 export async function holdsAdminPolicy(
   context: Context,

@@ -15,13 +15,13 @@ import {
   type TeamChange,
 } from '@shared/approvals';
 import { nameAndDid } from '@shared/chain-words';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
 import { plural } from '@shared/text';
 import { jwkOfDidKey } from '@trust/did/key';
 import { thumbprintOf } from '@trust/keys/jwk';
 
-const refused = (message: string, remedy?: string) => new TrustdeskError('TEAM_CHANGE_REFUSED', message, { remedy });
+const refused = errorWith('TEAM_CHANGE_REFUSED');
 
 export function teamOf(context: Context, identity: Identity): Team {
   const { did, name } = identity;

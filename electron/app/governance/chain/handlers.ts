@@ -1,5 +1,5 @@
 import { createIdentity } from '@app/signing/identities/create-identity';
-import { partyByNameOrDid, resolveParty } from '@app/signing/identities/resolve-party';
+import { partyByNameOrDid, resolveParty, withParties } from '@app/signing/identities/resolve-party';
 import { propose } from '@app/signing/jobs/propose';
 import type { Context } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
@@ -7,7 +7,6 @@ import type { Handlers } from '@app/workspace/handlers';
 import { ensureDemoIdentities, findIdentity, requireIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import type { chainApi } from '@shared/api/chain';
-import type { PartyInput } from '@shared/api/identities';
 import { isUnavailable } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import { acceptProposal, contentsOf } from '../accept/accept';
@@ -17,7 +16,7 @@ import { suggestedScope } from '../accreditations/default-schema';
 import { assertOrganisation, attributesOf } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';
 import { describeAttributes, openWriteAccess } from '../accreditations/write-access';
-import { accreditProposal, type Invited } from '../grant/accredit';
+import { accreditProposal, reviewed } from '../grant/accredit';
 import { narrowProposal, reinstateProposal, renameProposal, renewProposal } from '../grant/change';
 import { invitationArchive } from '../invitations/archive';
 import { confirmKey } from '../invitations/confirm-key';
@@ -45,19 +44,6 @@ function lookAgain(context: Context, ids: readonly string[], task: Task): Promis
   const invitations = ids.map((id) => requireInvitation(context, id));
   return orOffline(async (offline) => offline || refreshInvitations(context, invitations, task));
 }
-
-async function withParties<Input extends { as: string; did: PartyInput }>(context: Context, input: Input, task: Task) {
-  return {
-    ...input,
-    identity: await requireIdentity(context, input.as, task),
-    party: await resolveParty(context, input.did, { sync: true }),
-  };
-}
-
-const reviewed = (context: Context, { proposal, invitation }: Invited) => ({
-  review: proposal && propose(context, proposal),
-  invitation,
-});
 
 async function newInvitee(context: Context, name: string) {
   // A form that is sent again after a refusal names the identity that its first attempt made.

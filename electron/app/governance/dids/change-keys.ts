@@ -4,7 +4,7 @@ import { fingerprintOf } from '@keys/fingerprint';
 import { isPublicKey } from '@keys/private-key';
 import type { DidChange } from '@shared/api/dids';
 import { capabilitiesOf } from '@shared/capabilities';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { Identity, PublicKeyJwk } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { DAY_SECONDS } from '@shared/time';
@@ -48,8 +48,7 @@ export interface Changing {
 export type Planned = Effects & { title: string; summary: string; isFinal?: boolean };
 export type ChangeOf<Kind extends DidChange['kind']> = Extract<DidChange, { kind: Kind }>;
 
-export const refused = (message: string, remedy?: string): TrustdeskError =>
-  new TrustdeskError('DID_CHANGE_REFUSED', message, { remedy });
+export const refused = errorWith('DID_CHANGE_REFUSED');
 
 /** Signs with a key that stays, where there is one: the contract then proves that control was not lost. */
 export async function writerAfter({ context, actor, subject }: Changing, loss: Loss): Promise<DidWrite> {

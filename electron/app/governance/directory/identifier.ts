@@ -1,9 +1,9 @@
 import { plainName } from '@app/mirror/names/named';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith } from '@shared/errors/index';
 import { MAX_NAME_LENGTH } from '@shared/names';
 import { quoted } from '@shared/text';
 
-export const invalid = (message: string): TrustdeskError => new TrustdeskError('INVALID_INPUT', message);
+export const invalid = errorWith('INVALID_INPUT');
 
 /** What is signed is never cut short. */
 export function readLine(what: string, written: string | undefined): string | undefined {

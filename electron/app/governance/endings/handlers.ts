@@ -1,4 +1,4 @@
-import { resolveParty } from '@app/signing/identities/resolve-party';
+import { resolveParty, withParties } from '@app/signing/identities/resolve-party';
 import { propose } from '@app/signing/jobs/propose';
 import type { Context } from '@app/workspace/context';
 import type { Handlers } from '@app/workspace/handlers';
@@ -6,16 +6,12 @@ import { requireIdentity } from '@app/workspace/stores/identities';
 import type { endingsApi } from '@shared/api/endings';
 import type { PartyInput } from '@shared/api/identities';
 import type { Task } from '@shared/progress';
+import { reviewed } from '../grant/accredit';
 import { reissueProposal } from '../grant/change';
 import { revokeProposal } from '../revoke/revoke';
 import { endingChoices } from './choices';
 import { suspensionProposal } from './suspend';
 import { finishingProposal, transferProposal, type TransferRequest } from './transfer';
-
-async function withParties<Input extends { as: string; did: PartyInput }>(context: Context, input: Input, task: Task) {
-  const identity = await requireIdentity(context, input.as, task);
-  return { ...input, identity, party: await resolveParty(context, input.did, { sync: true }) };
-}
 
 async function readTransfer(
   context: Context,
@@ -46,10 +42,8 @@ export const handlers: Handlers<typeof endingsApi> = {
     );
   },
 
-  async 'endings.reissue'(context, input, task) {
-    const { proposal, invitation } = await reissueProposal(context, await withParties(context, input, task), task);
-    return { review: proposal && propose(context, proposal), invitation };
-  },
+  'endings.reissue': async (context, input, task) =>
+    reviewed(context, await reissueProposal(context, await withParties(context, input, task), task)),
 
   async 'endings.transfer'(context, input, task) {
     const { proposal, invitations } = await transferProposal(context, await readTransfer(context, input, task), task);

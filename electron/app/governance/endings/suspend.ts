@@ -7,7 +7,7 @@ import type { ActionRun, Step } from '@app/workspace/steps';
 import type { NamedDid } from '@shared/chain';
 import { nameAndDid, nameOf } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
-import { TrustdeskError } from '@shared/errors/index';
+import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
 import type { Slot } from '@store/status-lists';
@@ -51,7 +51,7 @@ export async function readSuspendable(
   const all: Suspendable[] = [];
   for (const issuerAttribute of attributes) {
     const { did, attributeId, filing, tao, filed } = issuerAttribute;
-    if (filing === 'revoked' || filing === 'invited' || did === actor.did) continue;
+    if (filing !== 'filed' || did === actor.did) continue;
     if (tao !== actor.did && filed?.issuer !== actor.did) continue;
     const stored = statusListStore(context)
       .slotsStartingWith(slotKey(attributeId))
@@ -141,7 +141,7 @@ export async function setBits(context: Context, { listId, state, slots }: Bits, 
   };
   // A host that does not answer is reported by the step that checks, and must not hold the statement up.
   await publishList(context, listId, run, change).catch((error: unknown) => {
-    if (!(error instanceof TrustdeskError) || error.code !== 'STATUS_LIST_UNREADABLE') throw error;
+    if (!hasCode(error, 'STATUS_LIST_UNREADABLE')) throw error;
   });
 }
 

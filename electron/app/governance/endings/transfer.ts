@@ -13,7 +13,7 @@ import { plural } from '@shared/text';
 import { accreditationsFor, readAuthority, type Authority } from '../accreditations/authority';
 import { termsOf } from '../accreditations/choose-attributes';
 import { readIssuerAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
-import { openJudge, type Judge } from '../accreditations/judge';
+import { judgeFirmly, openJudge, type Judge } from '../accreditations/judge';
 import { covers } from '../accreditations/scope';
 import { mayChange, openWriteAccess, revokeSteps } from '../accreditations/write-access';
 import { invitationsCovering, isGenuine, openInvitations } from '../grant/existing';
@@ -45,12 +45,10 @@ function nothingFrom(context: Context, who: NamedDid, from: string): TrustdeskEr
 /** A sound accreditation from another, for all that this one allows. */
 export async function replacementOf(judge: Judge, attributes: readonly IssuerAttribute[], old: IssuerAttribute) {
   for (const held of attributes) {
-    const { did, attributeId, role, isInDate, filed } = held;
+    const { did, role, isInDate, filed } = held;
     if (!isInDate || role !== old.role || !filed || [old.filed?.issuer, did].includes(filed.issuer)) continue;
     if (!covers(filed.scope, old.filed?.scope ?? [])) continue;
-    const { verdict, reason } = await judge.attribute(did, attributeId);
-    if (verdict === 'undetermined') throw new TrustdeskError('CHAIN_UNAVAILABLE', reason);
-    if (verdict === 'valid') return held;
+    if ((await judgeFirmly(judge, held)).verdict === 'valid') return held;
   }
   return undefined;
 }

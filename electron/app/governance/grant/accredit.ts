@@ -1,4 +1,5 @@
 import { assertNoneUnfinished, exclusively, type JobMark } from '@app/signing/jobs/earlier-jobs';
+import { propose } from '@app/signing/jobs/propose';
 import type { Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
@@ -156,3 +157,8 @@ export async function accreditProposal(
     ],
   });
 }
+
+export const reviewed = (context: Context, { proposal, invitation }: Invited) => ({
+  review: proposal && propose(context, proposal),
+  invitation,
+});

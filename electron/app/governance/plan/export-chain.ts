@@ -6,14 +6,13 @@ import type { Context } from '@app/workspace/context';
 import { csvFile } from '@app/workspace/files/write-csv';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { yielding } from '@app/workspace/yielding';
-import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { jurisdictionCode } from '@shared/jurisdictions';
 import type { Task } from '@shared/progress';
 import { childrenOf } from '@store/dependants';
 import { multibaseSchemaId } from '@trust/schemas/ids';
 import { mirroredAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
-import { openJudge } from '../accreditations/judge';
+import { judgeFirmly, openJudge } from '../accreditations/judge';
 import type { Terms } from '../accreditations/read-terms';
 import { isOpen, refreshInvitations } from '../invitations/progress';
 import { CHAIN_FILE_VERSION } from './yaml-rows';
@@ -68,9 +67,7 @@ async function* attributesBelow(context: Context, did: string): AsyncGenerator<I
       const isForeignRoot = child.role === 'RootTAO' && (child.accreditedBy !== did || child.did === did);
       if (isForeignRoot || seen.has(child.attributeId)) continue;
       seen.add(child.attributeId);
-      const { verdict, reason } = await judge.attribute(child.did, child.attributeId);
-      if (verdict === 'undetermined')
-        throw new TrustdeskError('CHAIN_UNAVAILABLE', `An accreditation of ${child.did} cannot be judged. ${reason}`);
+      const { verdict } = await judgeFirmly(judge, child);
       const attribute = mirroredAttributes(context, child.did).find((held) => held.attributeId === child.attributeId);
       if (verdict === 'invalid' || !attribute) continue;
       parents.push(attribute.attributeId);

@@ -7,6 +7,7 @@ import type { StoredInvitation } from '@store/invitation-store';
 import type { Authority } from '../accreditations/authority';
 import { readGrantRequest, type GrantRequest } from '../accreditations/grant-request';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
+import { judgeFirmly } from '../accreditations/judge';
 import { ownRevocations } from '../accreditations/own-revocations';
 import { covers } from '../accreditations/scope';
 import { mayChange, type WriteAccess } from '../accreditations/write-access';
@@ -45,8 +46,7 @@ const lastsAsLong = (expires: string | undefined, wanted: GrantRequest): boolean
 /** Sound, and granted by the acting identity or by someone below it. */
 async function holdsUnderUs({ authority }: Subject, held: IssuerAttribute): Promise<boolean> {
   if (!held.isInDate) return false;
-  const { verdict, reason, accreditors } = await authority.judge.attribute(held.did, held.attributeId);
-  if (verdict === 'undetermined') throw new TrustdeskError('CHAIN_UNAVAILABLE', reason);
+  const { verdict, accreditors } = await judgeFirmly(authority.judge, held);
   return verdict === 'valid' && accreditors.includes(authority.actor.did);
 }
 

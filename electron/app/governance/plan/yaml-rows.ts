@@ -2,7 +2,7 @@ import { isAlias, isMap, isScalar, isSeq, visit, type Document, type YAMLSeq } f
 import { columnNamer, type Table, type TableRow, type TableShape } from '@app/workspace/files/read-table';
 import { readYaml } from '@app/workspace/files/read-yaml';
 import { decodeText } from '@app/workspace/files/user-files';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 
 export const CHAIN_FILE_VERSION = 1;
 
@@ -10,8 +10,7 @@ export const MAX_CELL_LENGTH = 2048;
 const MAX_LIST_ITEMS = 100;
 const EMPTY = /^(|~|null)$/;
 
-const invalid = (message: string, remedy?: string): TrustdeskError =>
-  new TrustdeskError('CHAIN_FILE_INVALID', message, { remedy });
+const invalid = errorWith('CHAIN_FILE_INVALID');
 
 function findEntries(document: Document, name: string): YAMLSeq['items'] {
   const { contents } = document;

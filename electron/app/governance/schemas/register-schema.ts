@@ -12,7 +12,7 @@ import { policyName } from '@ebsi/writing/policies';
 import type { FileHandle } from '@shared/api/operation';
 import { MAX_SCHEMA_BYTES, type SchemaSummary } from '@shared/api/schemas';
 import { capabilitiesOf } from '@shared/capabilities';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Review } from '@shared/review';
 import type { Evidence } from '@trust/evidence';
@@ -24,8 +24,7 @@ import { fieldsOf, requireSchema, validatorOf } from './open-schema';
 
 const RULES = ['properties', 'allOf', 'anyOf', 'oneOf', '$ref', 'required', 'patternProperties', 'if'];
 
-const invalid = (message: string, remedy?: string): TrustdeskError =>
-  new TrustdeskError('SCHEMA_FILE_INVALID', message, { remedy });
+const invalid = errorWith('SCHEMA_FILE_INVALID');
 
 /** The registry fetches each `$ref` to check the id, so each must be a URL of its own. A bare id is made into one. */
 function withRegistryReferences({ network }: Context, evidence: Evidence, schema: JsonObject): JsonObject {

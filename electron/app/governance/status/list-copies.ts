@@ -6,7 +6,7 @@ import { recorder } from '@app/mirror/recorder';
 import { documentKeys } from '@app/signing/identities/document-keys';
 import type { Context } from '@app/workspace/context';
 import { knownIdentity } from '@app/workspace/stores/identities';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith } from '@shared/errors/index';
 import type { StoredList } from '@store/status-lists';
 import { valueAt } from '@trust/json';
 import { decodeJws } from '@trust/jws/decode';
@@ -33,7 +33,7 @@ export type ListCopy = Record<StatusPurpose, FileCopy>;
 /** Gives the token in a file, or throws. */
 export type ListSource = (fileName: string) => Promise<string>;
 
-const notOurs = (message: string): TrustdeskError => new TrustdeskError('STATUS_LIST_INVALID', message);
+const notOurs = errorWith('STATUS_LIST_INVALID');
 
 /** As a verifier gets it. */
 export function throughRegistry(

@@ -5,7 +5,7 @@ import type { Context } from '@app/workspace/context';
 import type { TransactionStep } from '@app/workspace/steps';
 import type { ProxyReply } from '@ebsi/replies';
 import { proxyIdOfData } from '@ebsi/writing/calls';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith } from '@shared/errors/index';
 import { isLoopback } from '@shared/network';
 import type { Actor } from '@shared/review';
 
@@ -37,8 +37,7 @@ export function firstSettingsOf(context: Context, did: string, proxyId: string):
     .find((proxy) => proxyIdOf(proxy) === proxyId);
 }
 
-const invalid = (message: string, remedy?: string): TrustdeskError =>
-  new TrustdeskError('PROXY_INVALID', message, { remedy });
+const invalid = errorWith('PROXY_INVALID');
 
 /** Without a trailing slash, since the registry adds one of its own before a list's path. */
 export async function readPrefix(context: Context, written: string): Promise<string> {

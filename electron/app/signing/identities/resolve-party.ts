@@ -3,10 +3,11 @@ import { nameFinder } from '@app/mirror/names/find-by-name';
 import { syncForNames } from '@app/mirror/sync/first-sync';
 import type { Context } from '@app/workspace/context';
 import { readSourceText } from '@app/workspace/files/exchange';
-import { ensureDemoIdentities, findIdentity, quoteName } from '@app/workspace/stores/identities';
+import { ensureDemoIdentities, findIdentity, quoteName, requireIdentity } from '@app/workspace/stores/identities';
 import type { PartyInput } from '@shared/api/identities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card, Identity, Party } from '@shared/identity';
+import type { Task } from '@shared/progress';
 import { didFault } from '@trust/did/fault';
 import { cardFingerprint, cardOf, MAX_CARD_BYTES, parseCard } from './cards';
 
@@ -81,4 +82,14 @@ export async function didToTrust(context: Context, input: PartyInput): Promise<s
     `Others may be called ${quoteName(name ?? did)} too, and no sync has shown that.`,
     { remedy: 'Sync first, or give its DID.' },
   );
+}
+
+/** Adds who acts and whom it is about to an operation's input. */
+export async function withParties<Input extends { as: string; did: PartyInput }>(
+  context: Context,
+  input: Input,
+  task: Task,
+) {
+  const identity = await requireIdentity(context, input.as, task);
+  return { ...input, identity, party: await resolveParty(context, input.did, { sync: true }) };
 }

@@ -2,7 +2,7 @@ import { readHash } from '@app/signing/jobs/look-up';
 import type { OwnTime } from '@ebsi/intents';
 import type { NewEvent } from '@shared/api/cases';
 import { MAX_METADATA_BYTES } from '@shared/cases';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { Change } from '@shared/review';
 import { plural } from '@shared/text';
 import { secondsOf } from '@trust/time';
@@ -12,7 +12,7 @@ export type Entry = Pick<NewEvent, 'title' | 'text' | 'metadata' | 'at' | 'proof
 
 const NO_PROOF = '0'.repeat(64);
 
-const invalid = (message: string, remedy?: string) => new TrustdeskError('INVALID_INPUT', message, { remedy });
+const invalid = errorWith('INVALID_INPUT');
 
 export function metadataOf({ title, text, metadata }: Entry, write: (title: string) => string): string {
   if (metadata !== undefined && (title ?? text) !== undefined) {

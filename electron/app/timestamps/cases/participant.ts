@@ -3,13 +3,12 @@ import type { Context } from '@app/workspace/context';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import { accountOf, type DocumentAccount } from '@ebsi/documents/accounts';
 import { nameAndDid } from '@shared/chain-words';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import type { Task } from '@shared/progress';
 import { caseCopies, caseIdIn, copyCase, titleOf, unknownCase, type HeldCase } from './copy-case';
 
-export const refusal = (message: string, remedy?: string): TrustdeskError =>
-  new TrustdeskError('CASE_CHANGE_REFUSED', message, { remedy });
+export const refusal = errorWith('CASE_CHANGE_REFUSED');
 
 export function partyText(context: Context, did: string): string {
   return nameAndDid(named(context, did));

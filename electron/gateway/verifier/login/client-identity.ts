@@ -4,7 +4,7 @@ import { openSigningKey, readConfiguredFile } from '@app/gateway/keys';
 import type { Context } from '@app/workspace/context';
 import { generateSigningKey } from '@keys/gateway-keys';
 import { signerOf, type SigningKey } from '@keys/key-handle';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith } from '@shared/errors/index';
 import { didKeyOf, didKeyUrl, jwkOfDidKey } from '@trust/did/key';
 import { thumbprintOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
@@ -20,7 +20,7 @@ const SETTING = 'verifier.clientIdentification';
 const DNS_PREFIX = 'x509_san_dns:';
 const PEM_CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
 
-const invalid = (message: string) => new TrustdeskError('GATEWAY_CONFIG_INVALID', message);
+const invalid = errorWith('GATEWAY_CONFIG_INVALID');
 
 export async function readCertificates(
   config: GatewayConfig,

@@ -9,7 +9,7 @@ import type { ActionStep } from '@app/workspace/steps';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { issuanceApi } from '@shared/api/issuance';
 import { nameAndDid } from '@shared/chain-words';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { describeKind, describeRequest, DIALECT_NAMES, type Kind } from '@shared/issuance';
 import type { Task } from '@shared/progress';
@@ -27,7 +27,7 @@ type Input = z.output<(typeof issuanceApi)['issuance.apply']['input']>;
 type Asked = Pick<Input, 'role' | 'types'>;
 type Wanted = Pick<CredentialRequest, 'kinds' | 'later' | 'aim'>;
 
-const invalid = (message: string, remedy?: string) => new TrustdeskError('INVALID_INPUT', message, { remedy });
+const invalid = errorWith('INVALID_INPUT');
 
 export function askStep({ did, name }: Actor, credentialRequest: CredentialRequest): ActionStep {
   const title = `Prove the DID to ${credentialRequest.issuer}, and ask for: ${credentialRequest.kinds.map(describeKind).join('; ')}`;

@@ -7,7 +7,7 @@ import { definitionMatcher } from '@app/gateway/queries/presentation-definition'
 import type { Presented } from '@app/gateway/queries/presented';
 import { withQuery } from '@app/gateway/urls';
 import type { Context } from '@app/workspace/context';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 import { PresentationDefinition } from '@shared/gateway/queries';
 import { parseInput } from '@shared/parse';
 import { createPresentation } from '@trust/create/presentation';
@@ -47,7 +47,7 @@ const Challenge = z.object({
     .optional(),
 });
 
-const unusable = (message: string): TrustdeskError => new TrustdeskError('ISSUER_UNUSABLE', message);
+const unusable = errorWith('ISSUER_UNUSABLE');
 
 export const clientIdOf = ({ walletUrl, did }: CredentialRequest): string => walletUrl ?? did;
 

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { PRE_AUTHORISED_GRANT } from '@app/gateway/issuance/kinds';
 import { service, type Context } from '@app/workspace/context';
 import { withoutCodeFence } from '@app/workspace/files/user-files';
-import { TrustdeskError } from '@shared/errors/index';
+import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { Dialect, IssuerOffer } from '@shared/issuance';
 import { parseInput } from '@shared/parse';
 import { parseJson } from '@trust/json';
@@ -45,7 +45,7 @@ export interface Link extends IssuerOffer {
 /** An offer by reference may answer only once, and it is read both to be shown and to be taken up. */
 const fetchedOffers = service(() => new LRUCache<string, object>({ max: 20, ttl: 3_600_000 }));
 
-const unreadable = (message: string): TrustdeskError => new TrustdeskError('OFFER_UNREADABLE', message);
+const unreadable = errorWith('OFFER_UNREADABLE');
 
 /** A link may be wrapped anywhere, so only a bracket, a quotation mark, an empty line or a word with a space after it ends one. */
 const AFTER_LINK = /[<>"”’`]|\n *\n|\s\p{L}{1,20}[:,.]? +\S/u;
