@@ -29,6 +29,7 @@ const BUNDLED = [
   'json-schema-traverse',
   'kysely',
   'lru-cache',
+  'micro-packed',
   'p-limit',
   'undici',
   'yaml',

@@ -1,5 +1,6 @@
-import { AbiCoder, EventFragment, ParamType } from 'ethers/abi';
+import { EventFragment } from 'ethers/abi';
 import { keccak256 } from 'ethers/crypto';
+import * as packed from 'micro-packed';
 import type { EventKind, LedgerEvent } from '@shared/ledger-events';
 import { bareId } from '@trust/records';
 
@@ -48,17 +49,20 @@ const SIGNATURES: Record<EventKind, string[]> = {
   ]),
 };
 
+// ethers builds its coders anew for each log, which made decoding a quarter of a first sync.
+const SIZE = packed.apply(packed.U256BE, packed.coders.numberBigint);
+const [WORD, BYTES] = [packed.bytes(32), packed.pointer(SIZE, packed.bytes(SIZE))];
+
 const EVENTS = new Map(
   Object.entries(SIGNATURES).flatMap(([kind, signatures]) =>
     signatures.map((signature) => {
       const { name, inputs, topicHash } = EventFragment.from(signature);
       const [indexed, plain] = [inputs.filter((input) => input.indexed), inputs.filter((input) => !input.indexed)];
-      return [topicHash, { kind: kind as EventKind, name, indexed, plain }] as const;
+      const layout = packed.tuple(plain.map(({ type }) => (type === 'string' || type === 'bytes' ? BYTES : WORD)));
+      return [topicHash, { kind: kind as EventKind, name, indexed, plain, layout }] as const;
     }),
   ),
 );
-
-const BYTES = ParamType.from('bytes');
 
 export const TOPICS = [...EVENTS.keys()];
 
@@ -95,32 +99,29 @@ function eventsOf(kind: EventKind, name: string, { did: given = '', ...args }: A
   }
 }
 
-function valuesIn(types: ParamType[], data: string): unknown[] | undefined {
-  try {
-    return AbiCoder.defaultAbiCoder()
-      .decode(types, Buffer.from(data.slice(2), 'hex'))
-      .toArray();
-  } catch {
-    return undefined;
-  }
+function valueOf({ name, type }: { name: string; type: string }, bytes: Buffer): Args[string] {
+  // A contract takes any bytes for a string, and one that is not UTF-8 must not stop the reading for good.
+  if (type === 'string' || name === 'schema') return bytes.toString();
+  const hex = `0x${bytes.toString('hex', type === 'address' ? 12 : 0)}`;
+  if (type === 'bool') return Number(hex) !== 0;
+  return type.startsWith('uint') ? Number(hex) : hex;
 }
+
+const bytesOf = (hex: string): Buffer => Buffer.from(hex.slice(2), 'hex');
 
 /** Undefined unless it is one of the registries' logs, whole. */
 export function decodeLog([topic = '', ...topics]: string[], data: string): Decoded[] | undefined {
   const event = EVENTS.get(topic);
   if (event?.indexed.length !== topics.length) return undefined;
+  let values: Uint8Array[];
+  try {
+    values = [...topics.map(bytesOf), ...event.layout.decode(bytesOf(data), { allowUnreadBytes: true, allowMultipleReads: true })];
+  } catch {
+    return undefined;
+  }
   const args: Args = {};
-  event.indexed.forEach(({ name, type }, index) => {
-    if (!LEFT_OUT.has(name)) args[name] = type === 'address' ? `0x${topics[index]?.slice(-40)}` : String(topics[index]);
-  });
-  // A contract takes any bytes for a string, and one that is not UTF-8 must not stop the reading for good.
-  const types = event.plain.map((input) => (input.type === 'string' ? BYTES : input));
-  const values = valuesIn(types, data);
-  if (!values) return undefined;
-  event.plain.forEach(({ name, type }, index) => {
-    const value = values[index] as string | bigint | boolean;
-    if (type === 'string' || name === 'schema') args[name] = Buffer.from(String(value).slice(2), 'hex').toString();
-    else if (!LEFT_OUT.has(name)) args[name] = typeof value === 'bigint' ? Number(value) : value;
+  [...event.indexed, ...event.plain].forEach((input, index) => {
+    if (!LEFT_OUT.has(input.name)) args[input.name] = valueOf(input, Buffer.from(values[index] ?? []));
   });
   return eventsOf(event.kind, event.name, args);
 }

@@ -67,9 +67,8 @@ export class Dating {
 
   constructor(private readonly parts: Parts) {}
 
-  date(subject: Subject): void {
+  date(subject: Subject, events = this.parts.ledger.ofSubject(subject)): void {
     const key = keyOfSubject(subject);
-    const events = this.parts.ledger.ofRecord(key);
     const held = this.#versionsByItem(key);
     if (key.kind === 'attribute') return this.#dateIssuer(key.did, held, events);
     for (const item of new Set([...held.keys(), ...events.map(({ item }) => item)])) {

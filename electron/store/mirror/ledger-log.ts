@@ -79,6 +79,10 @@ export class LedgerLog {
     return events.sort((a, b) => a.block - b.block || a.position - b.position);
   }
 
+  ofSubject(subject: Subject): StoredEvent[] {
+    return this.ofRecord(keyOfSubject(subject));
+  }
+
   ofTransaction(hash: string): StoredEvent[] {
     return this.#where('hash = ? ORDER BY position', hash.toLowerCase());
   }

@@ -105,9 +105,8 @@ function isShown(held: Held, { id, did, item, args }: StoredEvent): boolean {
 }
 
 /** Whether the records show all that the logs say of a subject, so that it need not be read until they name it again. */
-export function isReflected(held: Held, subject: Subject): boolean {
+export function isReflected(held: Held, subject: Subject, events = held.ledger.ofSubject(subject)): boolean {
   const key = keyOfSubject(subject);
-  const events = held.ledger.ofRecord(key);
   const latest = [...new Map(events.map((event) => [event.item, event])).values()];
   if (key.kind === 'attribute') return latest.every((event) => isShown(held, event));
   if (key.kind === 'proxy')
