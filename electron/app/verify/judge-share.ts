@@ -9,6 +9,7 @@ import type { AttributeRow } from '@store/mirror/attribute-tree';
 import { Mirror } from '@store/mirror/mirror';
 import { rowsByIds } from '@store/mirror/register';
 import { accreditationState } from '@trust/chain/state';
+import { createCompiledSchemas } from '@trust/schema-validator';
 import { createVerifier, type Verifier } from '@trust/verifier';
 
 export interface Judged {
@@ -58,11 +59,11 @@ export async function judgeShare({ file, source, network, when, stretches, port 
   try {
     mirror.database.exec('BEGIN');
     const held = new HeldEvidence(() => mirror, { source, network, at: when.at });
-    const verifier = createVerifier({
-      ...reuseAnswers(held, { maxAgeMs: Infinity, now: () => 0, generation: () => 0 }),
-      formerKeys: async (did) => formerKeysIn(mirror, did, source),
-    });
+    const schemas = createCompiledSchemas();
     for (const ids of stretches) {
+      // A stretch shares its accreditors with few others, so a lasting verifier would only fill its caches.
+      const reused = reuseAnswers(held, { maxAgeMs: Infinity, now: () => 0, generation: () => 0 });
+      const verifier = createVerifier({ ...reused, formerKeys: async (did) => formerKeysIn(mirror, did, source) }, { schemas });
       const answers: Judged[] = [];
       for (const row of rowsByIds(mirror, ids)) answers.push(await judge(verifier, row, when));
       port.postMessage(answers);

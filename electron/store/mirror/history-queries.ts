@@ -50,10 +50,8 @@ export function parentsCited({ prepare }: Mirror): string[] {
 /** The DIDs that were changed more than a span after their registration, or that ended a key or stated something. */
 export function didsWithChanges({ prepare }: Mirror, spanMs: number): string[] {
   return prepare<string>(
-    `SELECT did FROM (SELECT did, min(id) AS first, max(id) AS last FROM event WHERE kind = 'did' GROUP BY did)
-     WHERE (SELECT time FROM event WHERE id = last) - (SELECT time FROM event WHERE id = first) > ?
-     UNION SELECT did FROM event NOT INDEXED
-     WHERE name IN ('VerificationMethodRevoked', 'VerificationMethodExpired', 'BaseDocumentUpdated')`,
+    `SELECT did FROM event NOT INDEXED WHERE kind = 'did' GROUP BY did HAVING max(time) - min(time) > ?
+     OR max(name IN ('VerificationMethodRevoked', 'VerificationMethodExpired', 'BaseDocumentUpdated'))`,
   )
     .pluck()
     .all(spanMs);
