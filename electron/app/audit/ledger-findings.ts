@@ -98,8 +98,8 @@ function entitlementChecker(today: AttributeTree, { now, source, network }: Shar
     const filed = mirror.records.byId<'attribute'>(recordId)?.value;
     // Times cannot order what happened within one second, and an undated chain may have been in force long before.
     const timeOf = (above: { recordId: number }) => mirror.ledger.ofVersion(above.recordId)?.time;
-    const isUndated = pathOf(today, row.parent).some((above) => timeOf(above) === undefined);
-    if (!filed || isUndated || path.some((above) => (timeOf(above) ?? time) >= time)) return undefined;
+    const isUnordered = pathOf(today, row.parent).some((above) => (timeOf(above) ?? time) === time);
+    if (!filed || isUnordered || path.some((above) => (timeOf(above) ?? time) >= time)) return undefined;
     // One walk clears all that were filed alike under the same revisions.
     const alike = JSON.stringify([path.map((above) => [above.recordId, then.isInDate(above)]), row.role, row.types]);
     if (answers.has(alike) && !answers.get(alike)) return undefined;

@@ -63,7 +63,10 @@ export async function judgeShare({ file, source, network, when, stretches, port 
     for (const ids of stretches) {
       // A stretch shares its accreditors with few others, so a lasting verifier would only fill its caches.
       const reused = reuseAnswers(held, { maxAgeMs: Infinity, now: () => 0, generation: () => 0 });
-      const verifier = createVerifier({ ...reused, formerKeys: async (did) => formerKeysIn(mirror, did, source) }, { schemas });
+      const verifier = createVerifier(
+        { ...reused, formerKeys: async (did) => formerKeysIn(mirror, did, source) },
+        { schemas },
+      );
       const answers: Judged[] = [];
       for (const row of rowsByIds(mirror, ids)) answers.push(await judge(verifier, row, when));
       port.postMessage(answers);

@@ -115,7 +115,10 @@ export function decodeLog([topic = '', ...topics]: string[], data: string): Deco
   if (event?.indexed.length !== topics.length) return undefined;
   let values: Uint8Array[];
   try {
-    values = [...topics.map(bytesOf), ...event.layout.decode(bytesOf(data), { allowUnreadBytes: true, allowMultipleReads: true })];
+    values = [
+      ...topics.map(bytesOf),
+      ...event.layout.decode(bytesOf(data), { allowUnreadBytes: true, allowMultipleReads: true }),
+    ];
   } catch {
     return undefined;
   }
