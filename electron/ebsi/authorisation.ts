@@ -3,10 +3,9 @@ import { isTransient } from '@net/backoff';
 import type { HttpReply } from '@net/transport';
 import { TrustdeskError } from '@shared/errors/index';
 import { isLoopback, serviceUrl } from '@shared/network';
-import { isObject, parseJson } from '@trust/json';
+import { isObject, parseJson, textOf } from '@trust/json';
 import type { Scope } from './contracts/contract';
 import { detailOf, quoteServer, unexpectedStatus, unusableReply } from './http-errors';
-import { textOf } from './receipt';
 import type { RestClient } from './rest';
 
 export interface AccessToken {

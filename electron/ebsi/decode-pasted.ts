@@ -2,14 +2,14 @@ import { Transaction } from 'ethers/transaction';
 import type { Decoded } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import type { NetworkProfile } from '@shared/network';
-import { isObject, parseJson } from '@trust/json';
+import { isObject, parseJson, textOf } from '@trust/json';
 import { allContracts } from './contracts/catalogue';
 import { decodeCall, encodeArguments, signatureOf } from './contracts/codec';
 import type { Contract } from './contracts/contract';
 import { knownContractAddress } from './contracts/deployments';
 import { describeCall } from './contracts/describe';
 import { decodeRevert, explainRevert } from './contracts/revert';
-import { readQuantity, readReceipt, textOf } from './receipt';
+import { readQuantity, readReceipt } from './receipt';
 import { sameHex } from './transaction';
 
 type Network = Pick<NetworkProfile, 'name' | 'versions' | 'chainId'>;

@@ -2,11 +2,11 @@ import { Interface, type Result } from 'ethers/abi';
 import type { HttpReply } from '@net/transport';
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceUrl, type Endpoint } from '@shared/network';
-import { isObject, parseJson } from '@trust/json';
+import { isObject, parseJson, textOf } from '@trust/json';
 import type { Contract } from './contracts/contract';
 import { isCustomError } from './contracts/revert';
 import { detailOf, unexpectedStatus, unusableReply } from './http-errors';
-import { readQuantity, readReceipt, textOf, type Receipt } from './receipt';
+import { readQuantity, readReceipt, type Receipt } from './receipt';
 import type { RestClient } from './rest';
 
 export interface LedgerTransaction {

@@ -1,4 +1,4 @@
-import { isObject } from '@trust/json';
+import { isObject, textOf } from '@trust/json';
 
 export interface Receipt {
   hash: string;
@@ -15,8 +15,6 @@ export function readQuantity(value: unknown): number | undefined {
   const spelt = typeof value === 'number' || (typeof value === 'string' && /^(0x[\da-f]+|\d+)$/i.test(value));
   return spelt && Number.isSafeInteger(Number(value)) && Number(value) >= 0 ? Number(value) : undefined;
 }
-
-export const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 
 export function readReceipt(value: unknown): Receipt | undefined {
   if (!isObject(value) || typeof value.transactionHash !== 'string') return undefined;

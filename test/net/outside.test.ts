@@ -158,5 +158,5 @@ it('reuses an answer only for as long as it is told to', async () => {
 });
 
 it.each(['', 'a.test/path', 'user@a.test', 'a b'])('refuses the allow-list entry %j', (entry) => {
-  expect(() => allowListOf([entry])).toThrow('is not a host or an origin');
+  expect(() => allowListOf([entry])).toThrow(expect.objectContaining({ code: 'INVALID_INPUT' }));
 });

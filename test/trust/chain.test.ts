@@ -1,8 +1,8 @@
 import { beforeEach, describe, expect, it } from 'vitest';
+import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { jurisdictionsLieWithin } from '@trust/chain/rules';
 import { createOnboarding } from '@trust/create/accreditation';
 import { LIMITS } from '@trust/limits';
-import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { EUROPE, JURISDICTION_PREFIX, TYPES } from '@trust/vocabulary';
 import { randomId } from '../support/memory-registry';
@@ -262,7 +262,7 @@ describe('scope', () => {
     expect(await verdict(await issueAs(university, ['Passport']))).toBe(exceeded);
     expect(await verdict(await issueAs(university, ['Diploma', 'Passport'], SCHEMA_IDS.diploma))).toBe(exceeded);
     const report = await chain.verify(await issueAs(university, ['Diploma']));
-    expect(report.summary).toBe('The issuer is not accredited for Diploma under this schema.');
+    expect(report.code).toBe('ACCREDITATION_EXCEEDED');
   });
 
   it('does not pool types across entries', async () => {

@@ -60,8 +60,8 @@ describe.skipIf(samplesAreAbsent)('samples from EU wallets', () => {
     const report = await verifier.verify(read(file), options);
     expect([outcome(report), statusOf(report, 'signature')]).toEqual([expected, 'pass']);
     expect(statusOf(report, 'holder')).toBe(expected === 'valid' ? 'pass' : 'skipped');
-    expect((await verifier.verify(read(file), { ...options, policy: DEFAULT_POLICY })).summary).toMatch(
-      /well signed by CN=.*, whom nobody here vouches for/,
+    expect((await verifier.verify(read(file), { ...options, policy: DEFAULT_POLICY })).code).toBe(
+      'CERTIFICATE_UNTRUSTED',
     );
   });
 

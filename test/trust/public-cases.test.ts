@@ -96,7 +96,7 @@ describe.skipIf(isAbsent)('samples from EU wallets', () => {
       'pass',
       27,
     ]);
-    expect(unanchored.summary).toMatch(/well signed by .*CN=.*whom nobody here vouches for/);
+    expect(unanchored.code).toBe('CERTIFICATE_UNTRUSTED');
     const anchored = await verify(token, {
       ...options,
       policy: anchoredAt(pem('anchor-eudi-reference-pid-ca-02-eu.pem')),

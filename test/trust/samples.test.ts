@@ -114,7 +114,7 @@ describe.skipIf(samplesAreAbsent)('public samples', () => {
 
   it('names the other network first, even when the registry is silent too', async () => {
     const registry = Object.assign(new MemoryRegistry(), { down: /./ });
-    expect((await verify('ebsi-vc-attestation-es256k.jwt', {}, registry)).summary).toContain('another network, pilot');
+    expect((await verify('ebsi-vc-attestation-es256k.jwt', {}, registry)).code).toBe('OTHER_NETWORK');
   });
 
   it('explains the rest', async () => {

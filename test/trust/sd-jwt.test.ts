@@ -211,7 +211,7 @@ describe('key binding', () => {
     const withoutJwt = await sdJwt({ bind: false });
     const alone = await chain.verify(withoutJwt);
     expect([outcome(alone), warningsOf(alone)]).toEqual(['valid', ['POSSESSION_UNPROVEN']]);
-    expect((await chain.verify(withoutJwt, expecting)).summary).toContain('has no key-binding JWT');
+    expect((await chain.verify(withoutJwt, expecting)).code).toBe('HOLDER_UNPROVEN');
     expect((await chain.verify(await sdJwt({ more: { cnf: undefined } }))).summary).toContain(
       'names no holder key (cnf)',
     );

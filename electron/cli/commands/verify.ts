@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { WORKERS_FROM_TOKENS } from '@app/verify/batch/verify-chunks';
 import { tokenChunks } from '@app/verify/token-files';
 import type { Context } from '@app/workspace/context';
@@ -47,8 +48,7 @@ const asText = (json: string, detailed: boolean): string =>
   textLines(printedLines(JSON.parse(json) as Report, { detailed }));
 
 /** Each worker optimises the same code, and with V8's usual inlining that takes a sixth of the time of 10,000 tokens. */
-async function compileSparingly(): Promise<void> {
-  const { setFlagsFromString } = await import('node:v8');
+function compileSparingly(): void {
   setFlagsFromString('--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=60');
 }
 
@@ -72,7 +72,7 @@ async function verify(cli: Invocation, names: string[], options: Options): Promi
   const choices = await optionsFrom(cli, context, options);
   const judging = verifyTickets(cli, context, chunks, { ...choices, signal: task.signal }, { ...options, names });
   for await (const judged of judging) {
-    if (total < WORKERS_FROM_TOKENS && total + judged.length >= WORKERS_FROM_TOKENS) await compileSparingly();
+    if (total < WORKERS_FROM_TOKENS && total + judged.length >= WORKERS_FROM_TOKENS) compileSparingly();
     total += judged.length;
     const detailed = options.details ?? total <= MOST_IN_DETAIL;
     for (const { verdict } of judged) {

@@ -1,10 +1,10 @@
 import type { Access, LedgerTime, Permission } from '@shared/cases';
 import { serviceUrl } from '@shared/network';
-import { isObject } from '@trust/json';
+import { isObject, textOf } from '@trust/json';
 import { unexpectedStatus, unusableReply } from '../http-errors';
 import { segment } from '../reader';
-import { readQuantity, textOf } from '../receipt';
-import { type PageReply } from '../replies';
+import { readQuantity } from '../receipt';
+import type { PageReply } from '../replies';
 import type { ReadOptions, RestClient } from '../rest';
 
 /** By their number in a contract call. */

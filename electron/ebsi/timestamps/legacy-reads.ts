@@ -1,9 +1,9 @@
 import type { Json } from '@shared/review';
 import type { HashAlgorithm } from '@shared/timestamps';
-import { isObject } from '@trust/json';
+import { isObject, textOf } from '@trust/json';
 import type { ListPage } from '@trust/records';
 import { confirmed, required, type Doubt } from '../absence';
-import { readQuantity, textOf } from '../receipt';
+import { readQuantity } from '../receipt';
 import type { ReadOptions, RestClient } from '../rest';
 import { readRecordId, readTimestampId, restRecordId, restTimestampId, timestampIdOf } from './ids';
 import {

@@ -1,10 +1,9 @@
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceUrl } from '@shared/network';
-import { isObject, listOf, parseJson } from '@trust/json';
+import { isObject, listOf, parseJson, textOf } from '@trust/json';
 import { assertOwnAudience, readAccessToken, refusalOf, type AccessToken, type Present } from '../authorisation';
 import type { Scope } from '../contracts/contract';
 import { unexpectedStatus, unusableReply } from '../http-errors';
-import { textOf } from '../receipt';
 import type { RestClient } from '../rest';
 
 const queryIdIn = ({ dcql_query: query }: Record<string, unknown>): string | undefined => {

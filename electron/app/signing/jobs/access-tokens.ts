@@ -6,6 +6,7 @@ import { Authorisation, type AccessToken, type Present } from '@ebsi/authorisati
 import { isInviteScope, type ContractMethod, type Scope } from '@ebsi/contracts/contract';
 import { isOutage } from '@ebsi/http-errors';
 import { NODES_TRIED } from '@ebsi/nodes/node-pool';
+import { openSiopSession } from '@ebsi/siop-session';
 import { dcqlToken } from '@ebsi/writing/dcql-authorisation';
 import type { Bearer } from '@ebsi/writing/writer';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
@@ -77,7 +78,6 @@ async function obtain(
     };
   };
   if (scope === 'siop') {
-    const { openSiopSession } = await import('@ebsi/siop-session');
     return openSiopSession(ebsiReader(context), (await signerFor(['ES256'])).signer, context.now(), signal);
   }
   const present: Present = async ({ audience, algorithms, withCredential }) => {
