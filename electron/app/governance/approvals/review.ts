@@ -4,6 +4,7 @@ import { HELPERS } from '@app/signing/teams/acts';
 import type { Context } from '@app/workspace/context';
 import type { Impact } from '@shared/chain';
 import { nameAndDid, nameOf } from '@shared/chain-words';
+import { effectsOf } from '@shared/endings';
 import type { Change, Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { impactWarnings } from '../revoke/impact';
@@ -47,6 +48,7 @@ export function reviewFromSteps(context: Context, body: ProposalBody, reading: R
     .map(({ title }) => title);
   const title = others.length > 0 ? `${first}, and ${plural(others.length, 'more step')}` : first;
   const loss = (impact ? lossText(impact) : '') + (suspension ? lossText(suspension, WHILE_SUSPENDED) : '');
+  const statesEnding = steps.some((step) => step.kind === 'action' && step.action === 'endings.draftDocument');
   const review = reviewOf(
     context,
     body.id,
@@ -58,6 +60,7 @@ export function reviewFromSteps(context: Context, body: ProposalBody, reading: R
       changes: [
         ...effects.flatMap(({ changes = [] }) => changes),
         ...(impact ? impactChanges(impact) : []),
+        ...(impact && !statesEnding ? effectsOf('revoked') : []),
         ...(suspension ? impactChanges(suspension, WHILE_SUSPENDED) : []),
       ],
       warnings: [

@@ -61,7 +61,7 @@ const permit = useAction(async (call, permit: Permit) =>
         <ul v-if="team?.members.length" class="plain-list divided">
           <li v-for="{ did, name } in team.members" :key="did" class="row">
             <strong><PlainText :text="name" /></strong>
-            <span class="grow truncate"><DidText :did bare class="muted" /></span>
+            <span class="grow"><DidText :did bare short class="muted" /></span>
             <UiButton compact :aria-label="`Remove ${name}`" @click="change.run({ change: 'remove', person: did })">
               Remove
             </UiButton>

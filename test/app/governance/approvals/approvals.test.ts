@@ -17,6 +17,7 @@ import { outbox } from '@app/workspace/stores/outbox';
 import * as deployments from '@ebsi/contracts/deployments';
 import { revealSecret } from '@keys/secrets';
 import type { Input } from '@shared/api/index';
+import { effectsOf } from '@shared/endings';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import { unwatchedTask } from '@shared/progress';
 import type { Review } from '@shared/review';
@@ -166,6 +167,7 @@ describe.each([
     expect(review!.changes).toMatchObject([
       { subject: app.didOf('region'), after: 'Revoked' },
       { subject: app.didOf('lyceum'), after: 'Cut off from the root' },
+      ...effectsOf('revoked'),
     ]);
     expect(review!.steps[0]!.contract).toMatch(/^0x/);
 
