@@ -52,8 +52,14 @@ export default defineConfig({
       checks: { ineffectiveDynamicImport: false, ineffectiveChunkOptimization: false },
       output: {
         chunkFileNames: '[name]-[hash].js',
-        // What `verify` needs, every command needs much of.
-        codeSplitting: { groups: [{ name: 'core', test: /cli\/(invocation|commands\/verify)\.ts$/ }] },
+        codeSplitting: {
+          groups: [
+            // All that a batch's workers load.
+            { name: 'verifier', test: /(verify\/(assemble|sources|batch\/(judge|ask-main-thread))|ebsi\/references)\.ts$/, priority: 1 },
+            // What `verify` needs, every command needs much of.
+            { name: 'core', test: /cli\/(invocation|commands\/verify)\.ts$/ },
+          ],
+        },
       },
     },
   },

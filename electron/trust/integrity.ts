@@ -6,6 +6,7 @@ import type { OpenedCredential } from './formats/opened';
 import type { AttributeId } from './records';
 import { checkSchemas } from './schemas/check-schemas';
 import type { CheckedProof } from './signatures/proof';
+import { checkSubjectIds } from './signers/dids';
 import { checkStatus } from './status/check-status';
 
 export interface IntegrityOptions {
@@ -17,8 +18,8 @@ export interface IntegrityOptions {
 }
 
 /**
- * All that makes a credential sound in itself, be it a diploma, an accreditation or a status list: its form, dates,
- * signature, schemas and status. Whether its issuer is trusted is another matter.
+ * All that makes a credential sound in itself, be it a diploma, an accreditation or a status list: its form, subjects,
+ * dates, signature, schemas and status. Whether its issuer is trusted is another matter.
  */
 export async function checkIntegrity(
   context: CheckContext,
@@ -26,14 +27,15 @@ export async function checkIntegrity(
   { filedAs, time = context.time, noun = 'credential' }: IntegrityOptions = {},
 ): Promise<CheckedProof> {
   const { read: form, credential } = opened;
-  const dates = checkDates(credential.validity, time, noun);
+  const subjects = checkSubjectIds(context, credential.subjectIds ?? [], `${credential.prefix}credentialSubject.id`);
+const dates = checkDates(credential.validity, time, noun);
   // Side by side, so that a registry that does not answer is waited for once.
   const [signature, schemas, status] = await Promise.all([
     opened.checkProof(context, () => otherNetworkOf(context, credential)),
     checkSchemas(context, credential),
     checkStatus(context, credential, filedAs),
   ]);
-  return { findings: new Findings().adopt(form, dates, signature.findings, schemas, status), key: signature.key };
+  return { findings: new Findings().adopt(form, subjects, dates, signature.findings, schemas, status), key: signature.key };
 }
 
 /** The network that a credential's references name, if none of them names this one. */

@@ -1,7 +1,7 @@
 import { CLOCK_TOLERANCE, type DatedField } from '../checks/dates';
 import { quoted, type Findings } from '../checks/findings';
 import { isLegalEntityDid } from '../did/ebsi';
-import { isSameParty, parseDid, splitDidUrl } from '../did/parse';
+import { isSameParty, splitDidUrl } from '../did/parse';
 import { isObject, listOf } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
@@ -114,21 +114,3 @@ export function readObjects(
   return objects;
 }
 
-export function checkSubjectId(findings: Findings, id: string, field: string): void {
-  if (!id.startsWith('did:')) return;
-  const did = parseDid(id.replace(/[#?/].*/s, ''));
-  if (did.kind === 'malformed') {
-    findings.fail(
-      'claims',
-      'DID_MALFORMED',
-      `The subject ${quoted(id)} is not a well-formed DID. ${did.reason}`,
-      field,
-    );
-  } else if (did.kind === 'legacy-person') {
-    findings.warn(
-      'LEGACY_DID',
-      'The subject is a natural person with a legacy did:ebsi, which no registry holds.',
-      field,
-    );
-  }
-}

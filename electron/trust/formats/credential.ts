@@ -6,7 +6,7 @@ import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import { isoOf } from '../time';
 import { CONTEXT_V2, TYPES } from '../vocabulary';
-import { checkSubjectId, readFrame, readObjects, readParty, readText, signerOf, toleranceFor, Twins } from './claims';
+import { readFrame, readObjects, readParty, readText, signerOf, toleranceFor, Twins } from './claims';
 
 /** What a credential says, whatever its format. Nothing in it is verified. */
 export interface Credential {
@@ -16,7 +16,9 @@ export interface Credential {
   /** Whom it was issued to: `sub`, else the id of each subject. */
   holders: string[];
   subjects: JsonObject[];
-  issuedAt?: number;
+/** In the W3C data model, the ids of the parties that it is about. */
+subjectIds?: string[];
+issuedAt?: number;
   validity: Validity;
   schemas: JsonObject[];
   statuses: JsonObject[];
@@ -68,9 +70,7 @@ export function readCredential(findings: Findings, document: JsonObject, jwt?: J
   const ids = readEach(subjects, ({ id }) => readText(findings, id, `${subjectField}.id`));
   const subject = agree('sub', 'credentialSubject.id', ids.find((id) => id === claims.sub) ?? ids[0]);
   const holders = subject && textOf(claims.sub) ? [subject] : ids;
-  if (!isStatusList(types)) {
-    for (const id of ids.length > 0 ? ids : holders) checkSubjectId(findings, id, `${subjectField}.id`);
-  }
+  const subjectIds = ids.length > 0 ? ids : holders;
 
   if (jwt && document.proof !== undefined) {
     const message = 'The credential also holds a JSON-LD proof. The JWT signature decides, so it was not checked.';
@@ -84,8 +84,9 @@ export function readCredential(findings: Findings, document: JsonObject, jwt?: J
     id,
     types,
     holders,
-    subjects,
-    issuedAt,
+subjects,
+subjectIds: isStatusList(types) ? [] : subjectIds,
+issuedAt,
     validity,
     schemas,
     statuses,

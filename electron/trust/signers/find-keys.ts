@@ -1,23 +1,13 @@
-import { boundedCache } from '../cache';
-import { perVerifier, type CheckContext } from '../checks/context';
+import type { CheckContext } from '../checks/context';
 import { Findings, quoted, shown } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
 import { legacyDidOf } from '../did/ebsi';
-import { parseDid, type ParsedDid } from '../did/parse';
 import { publicJwkOf } from '../keys/jwk';
-import { jwkOfMultikey } from '../keys/multikey';
 import type { Proof } from '../signatures/proof';
-import { signerKey, signerKeysOf, SIGNING } from '../signatures/signer-keys';
+import { signerKey, signerKeysOf } from '../signatures/signer-keys';
+import { readDid } from './dids';
 import type { KeySet, Signer } from './key-set';
 import { didWebKeys, issuerMetadataKeys } from './web';
-
-/** An entry keeps its imported key alive. With many more, a batch's holders, who never return, outlive the young heap. */
-const ownKeys = perVerifier(() => boundedCache<KeySet>({ entries: 256 }));
-
-function keyOfDid({ key, fragment }: ParsedDid & { kind: 'key' }): KeySet {
-  const relationships = 'jwk' in key && key.jwk.use === 'enc' ? ['keyAgreement' as const] : SIGNING;
-  return { keys: [signerKey(fragment, relationships, () => jwkOfMultikey(key))], isOneKey: true };
-}
 
 export function isWebAddress(signer: string): boolean {
   return /^https?:\/\//.test(signer) && URL.canParse(signer);
@@ -42,10 +32,10 @@ export function findKeys(
     const message = `The signer ${shown(did)} is not a DID, and the token brings no certificate.`;
     return void findings.unknown('key', 'DID_METHOD_UNSUPPORTED', message);
   }
-  const parsed = parseDid(did);
+  const parsed = readDid(context, did);
   switch (parsed.kind) {
     case 'key':
-      return ownKeys(context).remember(did, () => keyOfDid(parsed));
+      return parsed.keySet;
     case 'legal-entity':
       return registeredKeys(
         context,

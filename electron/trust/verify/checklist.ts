@@ -48,7 +48,7 @@ async function judgeCredential(
 ): Promise<JudgedCredential> {
   const { opened } = candidate;
   const [integrity, trust, possession] = await Promise.all([
-    // 1. Its form, dates, signature, schemas and status are sound.
+    // 1. Its form, subjects, dates, signature, schemas and status are sound.
     candidate.integrity,
     // 2. The policy trusts its issuer: unless it says otherwise, by a chain of accreditations up to a root.
     applyPolicy(context, candidate),
