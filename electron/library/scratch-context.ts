@@ -1,6 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
+import { profileAt } from '@app/mirror/trust-network';
 import { createContext, type Context, type Surroundings } from '@app/workspace/context';
 import { resolveNetwork } from '@app/workspace/networks/resolve-network';
 import { TrustdeskError } from '@shared/errors/index';
@@ -43,18 +45,14 @@ function surroundingsIn(home: string): Surroundings {
   return surroundings;
 }
 
-async function openSnapshotOn(context: Context, file: string) {
-  return (await import('@app/mirror/snapshots/open-snapshot')).openSnapshot(context, file);
-}
-
 async function networkOf(surroundings: Surroundings, { network, snapshot }: Source): Promise<NetworkProfile> {
   if (snapshot === undefined)
     return resolveNetwork(surroundings, ENVIRONMENT_NAMES.get(network) ?? network, { offline: false });
   // A snapshot names its own network, so any will do for reading it.
   const reading = createContext(surroundings, await resolveNetwork(surroundings, 'core-prod', { offline: true }));
   try {
-    const { profileAt } = await import('@app/mirror/trust-network');
-    return await profileAt(reading, (await openSnapshotOn(reading, snapshot)).network);
+    
+    return await profileAt(reading, (await openSnapshot(reading, snapshot)).network);
   } finally {
     await reading.close();
   }
@@ -79,7 +77,7 @@ export async function openScratchContext(
     const surroundings = surroundingsIn(home);
     context = createContext(surroundings, { ...(await networkOf(surroundings, source)), pinnedRoots });
     context.onClose(remove);
-    return { context, snapshot: source.snapshot && (await openSnapshotOn(context, source.snapshot)).id };
+    return { context, snapshot: source.snapshot && (await openSnapshot(context, source.snapshot)).id };
   } catch (error) {
     await (context ? context.close() : remove());
     throw error;

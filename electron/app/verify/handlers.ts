@@ -11,6 +11,7 @@ import { batchOf, exportBatch, runBatch } from './batches';
 import { batchReuseMs, openVerifier } from './open-verifier';
 import { loadPolicy } from './policies/store';
 import { readSubject, textOfFile } from './subject';
+import { makeBundle } from './tickets/make-bundle';
 import { readWalletRequest } from './wallet-request';
 
 type Judgement = Omit<z.output<(typeof verifyApi)['verify.check']['input']>, 'text' | 'file'>;
@@ -51,7 +52,7 @@ export const handlers: Handlers<typeof verifyApi> = {
   async 'verify.bundle'(context, { text, file, position, ...judgement }) {
     const tokens = (await readSubject(context, { text, file })).tokens.slice(position, position + 1);
     if (tokens.length === 0) throw new TrustdeskError('INVALID_INPUT', `The text has no token number ${position + 1}.`);
-    const { makeBundle } = await import('./tickets/make-bundle');
+    
     const bundle = await makeBundle(context, tokens, await optionsOf(context, judgement));
     return fileExchange(context).offer('bundle.json', bundle.text);
   },

@@ -1,4 +1,5 @@
 import { openEvidence, type EvidenceOptions } from '@app/mirror/evidence/open-evidence';
+import { heldSnapshot } from '@app/mirror/held-snapshots';
 import { trustNetworkOf } from '@app/mirror/trust-network';
 import type { Context } from '@app/workspace/context';
 import { outsideOf } from '@app/workspace/outside';
@@ -10,6 +11,7 @@ import type { Outside } from '@trust/evidence';
 import type { Verifier } from '@trust/verifier';
 import { assembleVerifier, type VerifierParts } from './assemble';
 import { compiledSchemas } from './compiled-schemas';
+import { trustedListsOf } from './trust-lists/source';
 
 export interface OpenVerifierOptions extends EvidenceOptions {
   /** Outside hosts that may be contacted. Offline, none is. */
@@ -21,7 +23,7 @@ export interface OpenVerifierOptions extends EvidenceOptions {
 const REUSE_SECONDS = 30;
 const PINS_MAX_AGE_MS = 1000;
 
-let lists: Promise<typeof import('./trust-lists/source')> | undefined;
+
 
 const NO_OUTSIDE: Outside = {
   request: async ({ url }) => ({
@@ -37,8 +39,8 @@ export function batchReuseMs({ env }: Context): number {
   throw new TrustdeskError('INVALID_INPUT', 'TRUSTDESK_REUSE_SECONDS is not a number of seconds.');
 }
 
-async function describeSnapshot(context: Context, id: string): Promise<ReportedSnapshot> {
-  const { info, network } = (await import('@app/mirror/held-snapshots')).heldSnapshot(context, id);
+function describeSnapshot(context: Context, id: string): ReportedSnapshot {
+  const { info, network } = heldSnapshot(context, id);
   const { fileName, createdAt, signer, anchor } = info;
   const provenance = anchor ? `${info.provenance} It was anchored ${timestampText(anchor)}.` : info.provenance;
   return { fileName, network: info.network, createdAt, signer, pinnedRoots: [...network.pinnedRoots], provenance };
@@ -50,14 +52,11 @@ export async function openVerifierParts(context: Context, choices: OpenVerifierO
   return {
     evidence: await openEvidence(context, choices),
     outside: wrapOutside(outside),
-    trustedLists: {
-      listsAbout: async (subjects) =>
-        (await (lists ??= import('./trust-lists/source'))).trustedListsOf(context).listsAbout(subjects),
-    },
+    trustedLists: { listsAbout: (subjects) => trustedListsOf(context).listsAbout(subjects) },
     schemas: compiledSchemas(context),
     settings: {
       policy,
-      snapshot: snapshot ? await describeSnapshot(context, snapshot) : undefined,
+      snapshot: snapshot ? describeSnapshot(context, snapshot) : undefined,
     },
   };
 }

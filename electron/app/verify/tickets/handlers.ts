@@ -2,10 +2,11 @@ import { fileExchange } from '@app/workspace/files/exchange';
 import type { Handlers } from '@app/workspace/handlers';
 import type { ticketsApi } from '@shared/api/tickets';
 import { caseLogStatus, noteSightings, purgeCaseLog, startCaseLog, stopCaseLog } from './case-log';
+import { replayBundle } from './replay-bundle';
 
 export const handlers: Handlers<typeof ticketsApi> = {
   'tickets.replay': async (context, { file }) =>
-    (await import('./replay-bundle')).replayBundle(context, {
+    replayBundle(context, {
       path: fileExchange(context).pathOf(file),
       name: file.name,
     }),
