@@ -18,3 +18,6 @@ export default function judgeChunk({ tokens, options, period }: Turn & { tokens:
   if (period === undefined || period !== shared.period) shared = { period, lookups: new Map() };
   return judge(verifier, tokens, options, shared.lookups);
 }
+
+// Nearly every credential names a schema, so ajv loads while the first reads are under way.
+void import('@trust/schemas/compile');
