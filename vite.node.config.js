@@ -55,7 +55,11 @@ export default defineConfig({
         codeSplitting: {
           groups: [
             // All that a batch's workers load.
-            { name: 'verifier', test: /(verify\/(assemble|sources|batch\/(judge|ask-main-thread))|ebsi\/references)\.ts$/, priority: 1 },
+            {
+              name: 'verifier',
+              test: /(verify\/(assemble|sources|batch\/(judge|ask-main-thread))|ebsi\/references)\.ts$/,
+              priority: 1,
+            },
             // What `verify` needs, every command needs much of.
             { name: 'core', test: /cli\/(invocation|commands\/verify)\.ts$/ },
           ],

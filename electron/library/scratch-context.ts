@@ -51,7 +51,6 @@ async function networkOf(surroundings: Surroundings, { network, snapshot }: Sour
   // A snapshot names its own network, so any will do for reading it.
   const reading = createContext(surroundings, await resolveNetwork(surroundings, 'core-prod', { offline: true }));
   try {
-    
     return await profileAt(reading, (await openSnapshot(reading, snapshot)).network);
   } finally {
     await reading.close();

@@ -28,14 +28,17 @@ export async function checkIntegrity(
 ): Promise<CheckedProof> {
   const { read: form, credential } = opened;
   const subjects = checkSubjectIds(context, credential.subjectIds ?? [], `${credential.prefix}credentialSubject.id`);
-const dates = checkDates(credential.validity, time, noun);
+  const dates = checkDates(credential.validity, time, noun);
   // Side by side, so that a registry that does not answer is waited for once.
   const [signature, schemas, status] = await Promise.all([
     opened.checkProof(context, () => otherNetworkOf(context, credential)),
     checkSchemas(context, credential),
     checkStatus(context, credential, filedAs),
   ]);
-  return { findings: new Findings().adopt(form, subjects, dates, signature.findings, schemas, status), key: signature.key };
+  return {
+    findings: new Findings().adopt(form, subjects, dates, signature.findings, schemas, status),
+    key: signature.key,
+  };
 }
 
 /** The network that a credential's references name, if none of them names this one. */

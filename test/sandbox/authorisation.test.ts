@@ -13,7 +13,7 @@ import {
   Organisation,
   startSandbox,
   type Accredited,
-  type Standing,
+  type Accreditor,
   type TestSandbox,
 } from '../support/sandbox';
 import { clientOf, type Client, type TokenRequest } from './client';
@@ -42,7 +42,7 @@ const submission = (fields: object) => ({
   },
 });
 
-function onboarding(subject: Organisation, by: Standing = tao, draft: Partial<AuthorisationDraft> = {}) {
+function onboarding(subject: Organisation, by: Accreditor = tao, draft: Partial<AuthorisationDraft> = {}) {
   const frame = { references: referencesOf(sandbox), subject: subject.did, issuedAt: inDays(-2), expiresAt: inDays(1) };
   return createOnboarding(by.organisation, { ...frame, issuerAttributeId: by.attributeId, ...draft });
 }

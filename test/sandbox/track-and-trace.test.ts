@@ -5,7 +5,7 @@ import { referencesOf } from '@ebsi/references';
 import { createOnboarding } from '@trust/create/accreditation';
 import { didKeyOf, didKeyUrl } from '@trust/did/key';
 import { pointOf } from '@trust/keys/jwk';
-import { inDays, Organisation, startSandbox, type Standing, type TestSandbox } from '../support/sandbox';
+import { inDays, Organisation, startSandbox, type Accreditor, type TestSandbox } from '../support/sandbox';
 import { clientOf, hex, walletOf, type Client } from './client';
 
 const [DELEGATE, WRITE] = [0, 1];
@@ -42,7 +42,7 @@ describe.each(['v1', 'v2'] as const)('Track and Trace %s', (version) => {
     return reply.error_description ?? client.writer('trackAndTrace', wallet, reply.access_token).write(method, params);
   }
 
-  async function authorise({ organisation, attributeId }: Standing, authorisedDid: string, whiteList = true) {
+  async function authorise({ organisation, attributeId }: Accreditor, authorisedDid: string, whiteList = true) {
     const { did } = organisation;
     const draft = {
       references: referencesOf(sandbox),

@@ -8,7 +8,7 @@ import {
   hostedStatusList,
   Organisation,
   supportOfficeOf,
-  type Standing,
+  type Accreditor,
   type Terms,
 } from '@sandbox/planting/organisation';
 import type { PlantedRevision, Planting } from '@sandbox/planting/plant';
@@ -18,10 +18,10 @@ import { SCHEMA_IDS } from '@trust/schemas/ids';
 import { createSandboxPort, openSandboxHandle } from '@wiring/sandbox-port';
 import { Workspace } from './workspace';
 
-export { Organisation, type Standing };
+export { Organisation, type Accreditor };
 
 /** An organisation with the attribute that was planted for it. */
-export interface Accredited extends Standing {
+export interface Accredited extends Accreditor {
   did: string;
   revision: PlantedRevision;
   /** What the accreditor signed, whatever was filed. */
@@ -62,7 +62,7 @@ export async function startSandbox(workspace = new Workspace(), options: Sandbox
 
   /** Plants a really signed accreditation: for Diploma and as a TI, unless told otherwise. */
   async function accredit(
-    parent: Standing,
+    parent: Accreditor,
     { organisation, filed, ...terms }: Accreditation = {},
   ): Promise<Accredited> {
     const subject = organisation ?? (await register());

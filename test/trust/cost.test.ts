@@ -1,16 +1,9 @@
-import { expect, it, vi } from 'vitest';
+import crypto from 'node:crypto';
+import { syncBuiltinESMExports } from 'node:module';
+import zlib from 'node:zlib';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { didKeySigner } from '../support/signers';
 import { educationChain } from '../support/trust-chain';
-
-const calls = vi.hoisted(() => ({ verify: 0, createPublicKey: 0, gunzipSync: 0 }));
-
-const counting = vi.hoisted(() => (module: any, ...names: (keyof typeof calls)[]) => ({
-  ...module,
-  ...Object.fromEntries(names.map((name) => [name, (...args: unknown[]) => (calls[name]++, module[name](...args))])),
-}));
-
-vi.mock('node:crypto', async (original) => counting(await original(), 'verify', 'createPublicKey'));
-vi.mock('node:zlib', async (original) => counting(await original(), 'gunzipSync'));
 
 it('spends two signature checks and one key import on each presentation of a batch, as time passes', async () => {
   const { university, registry, present, verify } = await educationChain();
@@ -22,10 +15,12 @@ it('spends two signature checks and one key import on each presentation of a bat
   }
   expect((await verify(tokens.pop()!)).verdict).toBe('valid');
 
-  Object.assign(calls, { verify: 0, createPublicKey: 0, gunzipSync: 0 });
+  const spies = [vi.spyOn(crypto, 'verify'), vi.spyOn(crypto, 'createPublicKey'), vi.spyOn(zlib, 'gunzipSync')];
+  syncBuiltinESMExports();
+  onTestFinished(() => (vi.restoreAllMocks(), syncBuiltinESMExports()));
   for (const token of tokens) {
     registry.now = new Date(registry.now.getTime() + 400);
     expect((await verify(token)).verdict).toBe('valid');
   }
-  expect(calls).toEqual({ verify: 40, createPublicKey: 20, gunzipSync: 0 });
+  expect(spies.map(({ mock }) => mock.calls.length)).toEqual([40, 20, 0]);
 });

@@ -5,7 +5,7 @@ import { writeStep, type Proposal } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
-import { timestampHashOf } from '@trust/endings/date-proof';
+import { timestampHashOf } from '@trust/signers/date-proof';
 import { inBatches, prepareHashes, stamped } from './prepare-hashes';
 
 /** Each credential gets a timestamp of its own, so that a verifier needs nothing but the token to find it. */

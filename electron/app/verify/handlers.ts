@@ -52,7 +52,7 @@ export const handlers: Handlers<typeof verifyApi> = {
   async 'verify.bundle'(context, { text, file, position, ...judgement }) {
     const tokens = (await readSubject(context, { text, file })).tokens.slice(position, position + 1);
     if (tokens.length === 0) throw new TrustdeskError('INVALID_INPUT', `The text has no token number ${position + 1}.`);
-    
+
     const bundle = await makeBundle(context, tokens, await optionsOf(context, judgement));
     return fileExchange(context).offer('bundle.json', bundle.text);
   },

@@ -23,8 +23,6 @@ export interface OpenVerifierOptions extends EvidenceOptions {
 const REUSE_SECONDS = 30;
 const PINS_MAX_AGE_MS = 1000;
 
-
-
 const NO_OUTSIDE: Outside = {
   request: async ({ url }) => ({
     state: 'unavailable',

@@ -3,12 +3,12 @@ import type { CheckContext } from '../checks/context';
 import { CLOCK_TOLERANCE } from '../checks/dates';
 import { bestOf, Findings } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
-import type { DateProof } from '../endings/date-proof';
 import { endingOf } from '../endings/find-ending';
 import { codeOf, describeEnding } from '../endings/words';
 import { statedAttributeId } from '../formats/credential';
 import { openPublished } from '../formats/open';
 import type { Attribute, AttributeRecord, DatedAttribute } from '../records';
+import type { DateProof } from '../signers/date-proof';
 import { isoOf, secondsOf } from '../time';
 import { examineBody, examineLink, failEnded, type Examined, type LinkName } from './link';
 

@@ -113,4 +113,3 @@ export function readObjects(
   }
   return objects;
 }
-

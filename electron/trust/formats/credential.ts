@@ -16,9 +16,9 @@ export interface Credential {
   /** Whom it was issued to: `sub`, else the id of each subject. */
   holders: string[];
   subjects: JsonObject[];
-/** In the W3C data model, the ids of the parties that it is about. */
-subjectIds?: string[];
-issuedAt?: number;
+  /** In the W3C data model, the ids of the parties that it is about. */
+  subjectIds?: string[];
+  issuedAt?: number;
   validity: Validity;
   schemas: JsonObject[];
   statuses: JsonObject[];
@@ -84,9 +84,9 @@ export function readCredential(findings: Findings, document: JsonObject, jwt?: J
     id,
     types,
     holders,
-subjects,
-subjectIds: isStatusList(types) ? [] : subjectIds,
-issuedAt,
+    subjects,
+    subjectIds: isStatusList(types) ? [] : subjectIds,
+    issuedAt,
     validity,
     schemas,
     statuses,

@@ -18,7 +18,10 @@ export function readDid(context: CheckContext, did: string): KnownDid {
     if (parsed.kind !== 'key') return parsed;
     const { key, fragment } = parsed;
     const relationships = 'jwk' in key && key.jwk.use === 'enc' ? ['keyAgreement' as const] : SIGNING;
-    return { kind: 'key', keySet: { keys: [signerKey(fragment, relationships, () => jwkOfMultikey(key))], isOneKey: true } };
+    return {
+      kind: 'key',
+      keySet: { keys: [signerKey(fragment, relationships, () => jwkOfMultikey(key))], isOneKey: true },
+    };
   });
 }
 
@@ -28,9 +31,18 @@ export function checkSubjectIds(context: CheckContext, ids: string[], field: str
   for (const id of ids) {
     const did = id.startsWith('did:') ? readDid(context, id.replace(/[#?/].*/s, '')) : undefined;
     if (did?.kind === 'malformed')
-      findings.fail('claims', 'DID_MALFORMED', `The subject ${quoted(id)} is not a well-formed DID. ${did.reason}`, field);
+      findings.fail(
+        'claims',
+        'DID_MALFORMED',
+        `The subject ${quoted(id)} is not a well-formed DID. ${did.reason}`,
+        field,
+      );
     if (did?.kind === 'legacy-person')
-      findings.warn('LEGACY_DID', 'The subject is a natural person with a legacy did:ebsi, which no registry holds.', field);
+      findings.warn(
+        'LEGACY_DID',
+        'The subject is a natural person with a legacy did:ebsi, which no registry holds.',
+        field,
+      );
   }
   return findings;
 }

@@ -1,11 +1,11 @@
 import { Buffer } from 'node:buffer';
 import type { CheckContext } from '../checks/context';
 import { Findings, sentence } from '../checks/findings';
-import { dateProofOf, timestampHashOf } from '../endings/date-proof';
-import { listedFormOf, signedListIn } from '../endings/signed-list';
 import type { DidDocument } from '../records';
 import type { Proof } from '../signatures/proof';
 import { isoOf } from '../time';
+import { dateProofOf, timestampHashOf } from './date-proof';
+import { listedFormOf, signedListIn } from './signed-list';
 
 /** A former holder can sign any date with an ended key, so where the signer lists what it did sign, the date is no proof. */
 export async function checkHandedOver(

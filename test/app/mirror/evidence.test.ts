@@ -25,7 +25,7 @@ import {
   startSandbox,
   type Accreditation,
   type Accredited,
-  type Standing,
+  type Accreditor,
   type TestSandbox,
 } from '../../support/sandbox';
 import { resigned } from '../../support/signers';
@@ -67,7 +67,7 @@ describe.each([
     status: fc.constantFrom('none', 'clear', 'set'),
   });
 
-  async function plantLink(parent: Standing, role: Accreditation['role'], fault: (typeof FAULTS)[number] | 'sound') {
+  async function plantLink(parent: Accreditor, role: Accreditation['role'], fault: (typeof FAULTS)[number] | 'sound') {
     const changes: Partial<Record<typeof fault, Accreditation>> = {
       expired: { expiresAt: inDays(-3) },
       pending: { filed: { body: '' } },

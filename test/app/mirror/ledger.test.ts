@@ -17,7 +17,7 @@ import { pointOf } from '@trust/keys/jwk';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../support/context';
 import { auditorOf, contentOf, diplomaFrom, findingsOf, instant, NO_LOGS } from '../../support/registry';
-import { DIPLOMA, inDays, Organisation, startSandbox, type Standing, type TestSandbox } from '../../support/sandbox';
+import { DIPLOMA, inDays, Organisation, startSandbox, type Accreditor, type TestSandbox } from '../../support/sandbox';
 import { jobOf, plantWriter, start } from '../../support/writer';
 
 type Auditor = Awaited<ReturnType<typeof auditorOf>>;
@@ -37,7 +37,7 @@ describe.each(['current', 'core'] as const)('a first sync after the events, on %
 
   beforeAll(async () => {
     sandbox = await startSandbox(undefined, { versions: GENERATIONS[generation] });
-    async function file(parent: Standing, organisation: Organisation, role: 'RootTAO' | 'TAO' | 'TI', at: number) {
+    async function file(parent: Accreditor, organisation: Organisation, role: 'RootTAO' | 'TAO' | 'TI', at: number) {
       const terms = { references: referencesOf(sandbox), role, reservedAttributeId: organisation.attributeId() };
       const period = { issuedAt: new Date(at * 1000), expiresAt: inDays(500) };
       const revision = await accreditationOf(organisation.did, parent, { ...terms, ...period, grants: [DIPLOMA] });
