@@ -48,13 +48,15 @@ describe.each([
     return plan;
   }
 
-  /** The stranger's two verdicts. EBSI's library must agree with the stricter. It refuses Core's schema addresses, and so all of Core. */
+  /** The stranger's two verdicts. EBSI's library must agree with the stricter. It does not know Core's schema addresses, so there it need only refuse. */
   async function expectVerdicts(token: string, expected: string[]) {
     expect(await office.verdicts(token)).toEqual(expected);
-    if (isCore) return expect(await ebsiAccepts(office, token, { upwards: false })).toBe(false);
-    expect(await ebsiAccepts(office, token)).toBe(expected[0] === 'valid');
     // Given a credential alone, it reads the type and the dates of the accreditation behind it, and never its status.
-    expect(await ebsiAccepts(office, token, { upwards: false })).toBe(['valid', SUSPENDED].includes(expected[0]));
+    const mayAccept = { upwards: expected[0] === 'valid', alone: ['valid', SUSPENDED].includes(expected[0]) };
+    for (const [how, isAllowed] of Object.entries(mayAccept)) {
+      if (isCore && isAllowed) continue;
+      expect(await ebsiAccepts(office, token, { upwards: how === 'upwards' }), how).toBe(isAllowed);
+    }
   }
   async function end(proposed: Promise<Review>) {
     const { changes, reason } = await proposed;
