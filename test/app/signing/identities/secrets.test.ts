@@ -7,6 +7,7 @@ import { fileExchange } from '@app/workspace/files/exchange';
 import { PrivateKey } from '@keys/private-key';
 import { revealSecret } from '@keys/secrets';
 import { Transport } from '@net/transport';
+import { CONTROL_PATH } from '@sandbox/process/protocol';
 import { api } from '@shared/api/index';
 import { FileHandle } from '@shared/api/operation';
 import { unwatchedTask } from '@shared/progress';
@@ -122,7 +123,7 @@ beforeAll(async () => {
       privateKeys.push(Buffer.from(revealSecret(await workspaceKeyring(context).export(key)).d, 'base64url'));
     }
   }
-  for (const [{ headers }] of sent.mock.calls)
+  for (const [{ headers }] of sent.mock.calls.filter(([{ url }]) => !url.includes(CONTROL_PATH)))
     if (headers?.authorization) accessTokens.add(headers.authorization.replace('Bearer ', ''));
   sent.mockRestore();
 });
