@@ -1,50 +1,50 @@
 import type { BatchRow } from '@shared/api/verify';
 import type { Page } from '@shared/registry';
 import type { Report, Verdict } from '@shared/report';
-import { fold } from '@shared/text';
+import { filterFor } from '@shared/text';
 import { openDatabase, type Database } from './database';
-import { filterWords } from './mirror/words';
 
 export interface RowSelection {
   verdict?: Verdict;
   text?: string;
 }
 
-const SELECTED = `FROM result LEFT JOIN name USING (issuer) WHERE (:verdict IS NULL OR verdict = :verdict)
-  AND NOT EXISTS (SELECT 1 FROM json_each(:words) WHERE instr(searchable || coalesce(name, ''), value) = 0)`;
+const SELECTED = `FROM result WHERE (:verdict IS NULL OR verdict = :verdict)
+  AND (:found IS NULL OR position IN (SELECT value FROM json_each(:found)))`;
+const DIDS = /did:[\w.%:-]*\w/g;
 
 /** The reports of one batch, in a scratch file, so that a large one is paged and not held in memory. */
 export class VerifiedBatch {
   readonly #database: Database;
   #count = 0;
+  #last: { text: string; found: string } | undefined;
 
-  /** `namer` gives what the console calls an issuer at present. */
+  /** `namer` gives what the console calls a DID at present. */
   constructor(
     readonly file: string,
     private readonly namer: () => (did: string) => { name?: string },
   ) {
     this.#database = openDatabase(file, { durable: false });
     this.#database.exec(`
-      CREATE TABLE result (position INTEGER PRIMARY KEY, verdict TEXT NOT NULL, issuer TEXT, searchable TEXT NOT NULL, row TEXT NOT NULL) STRICT;
-      CREATE TABLE name (issuer TEXT PRIMARY KEY, name TEXT NOT NULL) STRICT;
+      CREATE TABLE result (position INTEGER PRIMARY KEY, verdict TEXT NOT NULL, searchable TEXT NOT NULL, row TEXT NOT NULL) STRICT;
       CREATE TABLE report (position INTEGER PRIMARY KEY, json TEXT NOT NULL) STRICT`);
   }
 
   add(reports: readonly { json: string }[]): void {
-    const addResult = this.#database.prepare('INSERT INTO result VALUES (?, ?, ?, ?, ?)');
+    const addResult = this.#database.prepare('INSERT INTO result VALUES (?, ?, ?, ?)');
     const addReport = this.#database.prepare('INSERT INTO report VALUES (?, ?)');
     this.#database.transaction(() => {
       for (const { json } of reports) {
         const row = rowOf(this.#count++, JSON.parse(json) as Report);
-        const searchable = fold([row.verdict, row.source, row.issuer, row.types, row.code, row.summary, ''].join('\n'));
-        addResult.run(row.index, row.verdict, row.issuer, searchable, JSON.stringify(row));
+        const searchable = [row.verdict, row.source, row.from, row.types, row.code, row.summary].join('\n');
+        addResult.run(row.index, row.verdict, searchable, JSON.stringify(row));
         addReport.run(row.index, json);
       }
     })();
   }
 
   page(selection: RowSelection, offset: number, limit: number): Page<BatchRow> {
-    const parameters = this.#parametersOf(selection);
+    const parameters = this.#parametersOf(selection, offset > 0);
     const total = this.#database.prepare<[object], number>(`SELECT count(*) ${SELECTED}`).pluck().get(parameters) ?? 0;
     return {
       total,
@@ -76,19 +76,16 @@ export class VerifiedBatch {
     this.#database.close();
   }
 
-  #parametersOf({ verdict, text }: RowSelection): object {
-    const words = filterWords(text);
-    if (words.length > 0) this.#nameIssuers();
-    return { verdict: verdict ?? null, words: JSON.stringify(words) };
-  }
-
-  #nameIssuers(): void {
-    const nameOf = this.namer();
-    const issuers = this.#database.prepare<[], string>('SELECT DISTINCT issuer FROM result WHERE issuer NOT NULL');
-    const add = this.#database.prepare('INSERT OR REPLACE INTO name VALUES (?, ?)');
-    this.#database.transaction(() => {
-      for (const did of issuers.pluck().all()) add.run(did, fold(nameOf(did).name ?? ''));
-    })();
+  #parametersOf({ verdict, text }: RowSelection, isFurtherPage = false): object {
+    if (text && !(isFurtherPage && this.#last?.text === text)) {
+      const [matches, nameOf] = [filterFor(text), this.namer()];
+      const rows = this.#database.prepare<[], [number, string]>('SELECT position, searchable FROM result').raw();
+      const found: number[] = [];
+      for (const [position, shown] of rows.iterate())
+        if (matches(shown, ...(shown.match(DIDS) ?? []).map((did) => nameOf(did).name))) found.push(position);
+      this.#last = { text, found: JSON.stringify(found) };
+    }
+    return { verdict: verdict ?? null, found: text ? this.#last?.found : null };
   }
 
   #rows(rest: string, parameters: object): BatchRow[] {
@@ -117,6 +114,7 @@ function rowOf(index: number, report: Report): BatchRow {
     verdict,
     format,
     issuer,
+    from: described[0]?.issuer ?? null,
     types: [...types].join(', '),
     code,
     summary,

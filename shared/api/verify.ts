@@ -37,6 +37,8 @@ export interface BatchRow {
   verdict: Verdict;
   format: TokenFormat;
   issuer: string | null;
+  /** The issuer of its first credential, if it is a presentation. */
+  from: string | null;
   types: string;
   code: string | null;
   cause: string | null;

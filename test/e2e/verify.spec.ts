@@ -59,6 +59,7 @@ test('a mailed presentation is verified as it is pasted, and a failure points at
     /ministry/,
     /root/,
   ]);
+  await expect(page.getByRole('definition').filter({ hasText: 'Master of Science' })).toBeVisible();
   await app.screenshot('verify-valid');
 
   await page.getByLabel('Expected audience').fill('https://other.example');
@@ -204,7 +205,7 @@ test('a folder is verified as a batch, filtered and exported', async ({ app, pag
   await expect(page.getByText('1 file gave no token')).toBeVisible();
   await page.getByRole('row', { name: /forged\.jwt/ }).click();
   await expectVerdict(page, 'Invalid');
-  await page.getByLabel('Filter the results').fill('student');
+  await page.getByLabel('Filter the results').fill('university valid');
   await expect(page.getByText('250 results', { exact: true })).toBeVisible();
   await expect(verdictOf(page)).toBeHidden();
   await page.getByLabel('Filter the results').fill('');
@@ -247,7 +248,7 @@ test('on Core and by keyboard, support learns why a diploma fails, sees that it 
   await press(page.getByLabel('Credential or presentation'), 'Control+v');
 
   await expectVerdict(page, 'Invalid');
-  await expect(verdictOf(page)).toContainText(/revoked.* root \(did.*Well signed.*Issuer not trusted/);
+  await expect(verdictOf(page)).toContainText(/of ministry, above the issuer, was revoked by root\..*Well signed.*Issuer not trusted/);
   await expect(firstCheck(page)).toContainText('ACCREDITATION_REVOKED');
   await app.screenshot('verify-revoked');
 

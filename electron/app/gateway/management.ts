@@ -3,8 +3,7 @@ import type { Handlers } from '@app/workspace/handlers';
 import type { gatewayApi, ManagementMethod } from '@shared/api/gateway';
 import { TrustdeskError } from '@shared/errors/index';
 import { describeGrant, isGrantedBy } from '@shared/gateway/listed-issuer';
-import { fold } from '@shared/text';
-import { filterWords } from '@store/mirror/words';
+import { filterFor } from '@shared/text';
 import { issuerFault } from '@trust/did/fault';
 import { attemptLog } from './attempt-log';
 import { importIssuers } from './issuers-list/import-issuers';
@@ -34,11 +33,12 @@ export const management: Handlers<Pick<typeof gatewayApi, ManagementMethod>> = {
     const { documents } = await issuersList(context);
     if (!search) return { total: await documents.count(), items: await documents.slice({ offset, limit }) };
     const nameOf = namer({ context, tree: presentTree(context) });
-    const words = filterWords(search);
-    const found = (await documents.all()).filter(({ did, credentials }) => {
-      const shown = fold([nameOf(did).name, did, ...credentials.map((one) => one.credentialsType)].join(' '));
-      return words.every((word) => shown.includes(word));
-    });
+    const matches = filterFor(search);
+    const found = (await documents.all()).filter(
+      ({ did, credentials }) =>
+        did.toLowerCase().includes(search.toLowerCase()) ||
+        matches(nameOf(did).name, did, ...credentials.map((one) => one.credentialsType)),
+    );
     return { total: found.length, items: found.slice(offset, offset + limit) };
   },
   async 'gateway.saveIssuer'(context, input) {

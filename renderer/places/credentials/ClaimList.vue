@@ -3,10 +3,9 @@ import { PlainText } from '@renderer/ui';
 import { shortened } from '@shared/text';
 import { computed } from 'vue';
 
-const MOST_SHOWN = 40;
 const DEEPEST = 6;
 
-const props = defineProps<{ claims: unknown }>();
+const props = defineProps<{ claims: unknown; most: number }>();
 
 /** `givenName` becomes "Given name". */
 const titleOf = (name: string): string =>
@@ -31,11 +30,24 @@ const rows = computed(() => (props.claims ? rowsOf(props.claims, []) : []));
 </script>
 
 <template>
-  <dl v-if="rows.length > 0" class="facts">
-    <template v-for="([title, text], index) in rows.slice(0, MOST_SHOWN)" :key="index">
+  <dl v-if="rows.length > 0" class="facts claims">
+    <template v-for="([title, text], index) in rows.slice(0, most)" :key="index">
       <dt><PlainText :text="shortened(title, 120)" /></dt>
       <dd><PlainText :text="shortened(text, 300)" /></dd>
     </template>
   </dl>
-  <p v-if="rows.length > MOST_SHOWN" class="muted">The token holds {{ rows.length - MOST_SHOWN }} more.</p>
+  <p v-if="rows.length > most" class="muted">The token holds {{ rows.length - most }} more.</p>
 </template>
+
+<style scoped>
+/* Set apart, so that a claim named "Issued by" cannot pass for one of our own lines. */
+.claims {
+  padding: 12px;
+  border: var(--hairline);
+  border-radius: var(--radius);
+  background: var(--background);
+}
+dd {
+  font-weight: 500;
+}
+</style>

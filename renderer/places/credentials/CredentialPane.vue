@@ -4,21 +4,7 @@ import { useAction, useQuery } from '@renderer/api';
 import { review } from '@renderer/review';
 import { toast } from '@renderer/stores/notices';
 import { useVerifying } from '@renderer/stores/verifying';
-import {
-  ActionStatus,
-  DidText,
-  IdText,
-  NamedText,
-  PlainText,
-  QueryView,
-  SaveButton,
-  StatusBadge,
-  TextField,
-  TimeText,
-  UiButton,
-  UiCard,
-  UiNotice,
-} from '@renderer/ui';
+import { ActionStatus, DidText, IdText, NamedText, PlainText, QueryView, SaveButton, StatusBadge, TextField, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
 import type { StatusChange } from '@shared/credentials';
 import { computed, ref } from 'vue';
 import { useActing } from '@renderer/stores/acting';
@@ -93,7 +79,7 @@ const changeState = useAction(async (call, change: StatusChange) => {
           </dd>
         </template>
       </dl>
-      <ClaimList :claims />
+      <ClaimList :most="200" :claims />
       <div class="row">
         <SaveButton :file>Save</SaveButton>
         <UiButton :icon="ShieldCheck" @click="verifying.open({ text: token })">Verify</UiButton>

@@ -12,18 +12,18 @@ const start = useAction((call) => call('gateway.start', { as: acting.name }));
 </script>
 
 <template>
-  <p v-if="status.data?.remote?.needsToken" class="row">
+  <p v-if="status.data?.remote?.needsToken" class="row line">
     <StatusBadge tone="warn">Needs its token</StatusBadge>
     <UiButton to="/gateway" compact><PlainText :text="`Connect to ${status.data.remote.url} again`" /></UiButton>
   </p>
-  <p v-else-if="service.data?.running && service.data.url" class="row">
+  <p v-else-if="service.data?.running && service.data.url" class="row line">
     <StatusBadge :tone="service.error ? 'neutral' : 'good'">{{
       service.error ? 'Not answering' : 'Serving'
     }}</StatusBadge>
     <IdText :value="service.data.url" what="gateway’s address" />
     <PlainText v-if="service.data.identity" class="muted" :text="`as ${service.data.identity.name}`" />
   </p>
-  <p v-else-if="service.data" class="row">
+  <p v-else-if="service.data" class="row line">
     <StatusBadge tone="neutral">The gateway is stopped</StatusBadge>
     <UiButton v-if="!service.data.remote" :icon="Play" compact :busy="start.pending" @click="start.run()"
       ><PlainText :text="acting.name ? `Start it as ${acting.name}` : 'Start it'"
@@ -31,3 +31,9 @@ const start = useAction((call) => call('gateway.start', { as: acting.name }));
   </p>
   <ErrorNote :error="start.error" />
 </template>
+
+<style scoped>
+.line {
+  margin-top: 8px;
+}
+</style>

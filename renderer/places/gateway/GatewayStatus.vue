@@ -3,7 +3,7 @@ import { Play, Square } from '@lucide/vue';
 import { useAction } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
 import { announce } from '@renderer/stores/notices';
-import { ErrorNote, IdText, PlainText, SelectField, StatusBadge, TextField, UiButton, UiCard } from '@renderer/ui';
+import { ErrorNote, IdText, PlainText, SelectField, StatusBadge, TextField, UiButton, UiCard, UiNotice } from '@renderer/ui';
 import type { GatewayStatus } from '@shared/api/gateway';
 import { inConsole } from '@shared/console-words';
 import { computed, ref } from 'vue';
@@ -66,9 +66,9 @@ const disconnect = useAction((call) => call('gateway.disconnect', {}));
       }}</UiButton>
     </form>
     <ErrorNote :error="toggle.error ?? disconnect.error" />
-    <p v-for="notice in status.running?.notices" :key="notice" class="muted small">
-      <PlainText :text="inConsole(notice)" />
-    </p>
+    <UiNotice v-if="status.running?.notices.length">
+      <p v-for="notice in status.running.notices" :key="notice"><PlainText :text="inConsole(notice)" /></p>
+    </UiNotice>
     <p v-if="!status.remote" class="muted small">
       <PlainText :text="`Settings: ${status.configFile ?? 'the defaults'}. Database: ${status.database}`" />
     </p>

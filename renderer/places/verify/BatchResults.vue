@@ -2,19 +2,7 @@
 import { RefreshCw } from '@lucide/vue';
 import { usePagedRows, useQuery } from '@renderer/api';
 import { VERDICTS } from '@renderer/format/verdicts';
-import {
-  ActionStatus,
-  ErrorNote,
-  ListView,
-  PlainText,
-  SaveButton,
-  SegmentedControl,
-  TimeText,
-  UiButton,
-  UiNotice,
-  UiSkeleton,
-  type Column,
-} from '@renderer/ui';
+import { ActionStatus, ErrorNote, ListView, NamedText, PlainText, SaveButton, SegmentedControl, TimeText, UiButton, UiNotice, UiSkeleton, type Column } from '@renderer/ui';
 import type { BatchRow } from '@shared/api/verify';
 import { plural } from '@shared/text';
 import { computed, useTemplateRef, watch } from 'vue';
@@ -26,7 +14,7 @@ const MOST_NAMED = 20;
 const COLUMNS: Column<BatchRow>[] = [
   { key: 'verdict', label: 'Verdict', width: 136, badge: ({ verdict }) => VERDICTS[verdict] },
   { key: 'source', label: 'Source' },
-  { key: 'issuer', label: 'Claims to be from', grow: 1.5, optional: true, party: ({ issuer }) => issuer },
+  { key: 'issuer', label: 'Claims to be from', grow: 1.5, optional: true, party: ({ from }) => from },
   { key: 'summary', label: 'Reason', grow: 2.5 },
 ];
 
@@ -108,6 +96,7 @@ watch(
         <UiButton v-if="!batch.isOutdated" :icon="RefreshCw" label="Verify again" @click="batch.run()" />
         <SaveButton :file="(call) => call('verify.export', selection!)">Export as CSV</SaveButton>
       </template>
+      <template #summary="{ row }"><NamedText class="truncate" :text="row.summary" brief /></template>
       <template #opened>
         <ErrorNote :error="report.error" :retry="report.reload" />
         <template v-if="report.data && !report.error">

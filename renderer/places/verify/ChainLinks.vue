@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { STATUSES } from '@renderer/format/verdicts';
-import { DidText, NamedText, PlainText, TimeText, ToneIcon, UiTag } from '@renderer/ui';
+import { DidText, NamedText, TimeText, ToneIcon, UiTag } from '@renderer/ui';
 import type { EndingKind } from '@shared/endings';
 import type { ChainLink } from '@shared/report';
 
 defineProps<{ chain: ChainLink[] }>();
 
 const WORDS = { pass: 'Sound', fail: 'Broken', unknown: 'Not established' };
+const ROLES = { TI: 'Trusted Issuer', TAO: 'Accreditor (TAO)', RootTAO: 'Root (RootTAO)', Revoked: 'Revoked' };
 const ENDINGS: Record<EndingKind, string> = {
   suspended: 'Suspended',
   transferred: 'Moved',
@@ -25,7 +26,7 @@ const ENDINGS: Record<EndingKind, string> = {
         <p class="row small">
           <strong class="word">{{ WORDS[link.status] }}</strong>
           <UiTag v-if="link.ending">{{ ENDINGS[link.ending.kind] }}</UiTag>
-          <UiTag v-else-if="link.issuerType"><PlainText :text="link.issuerType" /></UiTag>
+          <UiTag v-else-if="link.issuerType">{{ ROLES[link.issuerType] }}</UiTag>
           <span v-if="link.validUntil" class="muted">until <TimeText :time="link.validUntil" day /></span>
         </p>
         <p v-if="link.vouchedBy" class="muted small">
@@ -33,7 +34,7 @@ const ENDINGS: Record<EndingKind, string> = {
             :text="`${[link.name ?? [], link.identifiers ?? []].flat().join(', ')}: vouched for by ${link.vouchedBy}`"
           />
         </p>
-        <p v-for="(check, place) in link.checks" :key="place"><NamedText :text="check.message" /></p>
+        <p v-for="(check, place) in link.checks" :key="place"><NamedText :text="check.message" brief /></p>
       </div>
     </li>
   </ol>

@@ -1,13 +1,12 @@
 <script setup lang="ts">
-import { FORMATS } from '@renderer/format/verdicts';
-import { DidText, IdText, JsonView, PlainText, TimeText, UiCard, UiNotice } from '@renderer/ui';
+import { JsonView, NamedText, UiCard, UiNotice } from '@renderer/ui';
 import type { Report } from '@shared/report';
+import { isFault, isPresentation, outcomeOf } from '@shared/report-parts';
 import { computed, nextTick, ref, useTemplateRef } from 'vue';
 import ChainLinks from './ChainLinks.vue';
 import CheckList from './CheckList.vue';
-import DisclosureList from './DisclosureList.vue';
 import { findField } from './fields';
-import { isFault, isPresentation, outcomeOf } from '@shared/report-parts';
+import StatedFacts from './StatedFacts.vue';
 
 const props = defineProps<{ report: Report }>();
 const content = useTemplateRef('content');
@@ -32,16 +31,17 @@ async function pointAt(path: string): Promise<void> {
 <template>
   <div class="split">
     <div class="stack">
+      <StatedFacts v-if="report.format !== 'unknown'" :report />
       <UiCard title="Checks">
         <CheckList :checks="report.checks" :content="report.content" @point="pointAt" />
         <UiNotice v-if="report.warnings.length > 0" title="Worth knowing, though it changes no verdict">
           <ul>
-            <li v-for="(warning, index) in report.warnings" :key="index"><PlainText :text="warning.message" /></li>
+            <li v-for="(warning, index) in report.warnings" :key="index"><NamedText :text="warning.message" /></li>
           </ul>
         </UiNotice>
       </UiCard>
     </div>
-    <div v-if="report.format !== 'unknown'" class="stack">
+    <div v-if="report.chain.length > 0 || !isPresentation(report)" class="stack">
       <UiCard
         v-if="report.chain.length > 0"
         title="Trust chain"
@@ -52,33 +52,6 @@ async function pointAt(path: string): Promise<void> {
         <ChainLinks :chain="report.chain" />
       </UiCard>
       <slot />
-      <UiCard title="What it says">
-        <dl class="facts">
-          <dt>Format</dt>
-          <dd>{{ FORMATS[report.format] }}</dd>
-          <dt>Types</dt>
-          <dd><PlainText :text="report.types.join(', ')" /></dd>
-          <template v-if="report.issuer">
-            <dt>{{ isPresentation(report) ? 'Holder' : 'Issuer' }}</dt>
-            <dd><DidText :did="report.issuer" link /></dd>
-          </template>
-          <template v-if="report.subject && report.subject !== report.issuer">
-            <dt>Subject</dt>
-            <dd><DidText :did="report.subject" short /></dd>
-          </template>
-          <template v-if="report.id">
-            <dt>Id</dt>
-            <dd><IdText :value="report.id" short what="id" /></dd>
-          </template>
-          <dt>Issued</dt>
-          <dd><TimeText :time="report.issuedAt" none="Not stated" /></dd>
-          <dt>Valid from</dt>
-          <dd><TimeText :time="report.validFrom" none="Not stated" /></dd>
-          <dt>Valid until</dt>
-          <dd><TimeText :time="report.validUntil" none="No end" /></dd>
-        </dl>
-      </UiCard>
-      <DisclosureList v-if="report.disclosures" :disclosures="report.disclosures" />
     </div>
   </div>
   <UiCard v-if="report.content" title="Decoded content" description="It may hold personal data.">

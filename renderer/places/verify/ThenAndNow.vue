@@ -53,7 +53,7 @@ const moments = computed(() =>
             <TimeText class="muted small grow" :time="judged.at" />
             <StatusBadge :tone="VERDICTS[judged.verdict].tone">{{ VERDICTS[judged.verdict].word }}</StatusBadge>
           </p>
-          <p v-if="judged.verdict !== 'valid'"><NamedText :text="judged.summary" /></p>
+          <p v-if="judged.verdict !== 'valid'"><NamedText :text="judged.summary" brief /></p>
         </li>
       </ul>
       <p class="muted small">

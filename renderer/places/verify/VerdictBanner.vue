@@ -28,9 +28,9 @@ const isReplying = ref(false);
       <ToneIcon :tone="verdict.tone" />
       <div class="stack tight text">
         <h2>{{ verdict.word }}</h2>
-        <p class="summary"><NamedText :text="report.summary" /></p>
+        <p class="summary"><NamedText :text="report.summary" brief /></p>
         <p v-if="meaning" class="muted">{{ meaning }}</p>
-        <dl v-if="report.cause && report.actor" class="facts">
+        <dl v-if="report.cause && report.actor" class="advice">
           <dt>Cause</dt>
           <dd>{{ CAUSE_TITLES[report.cause] }}</dd>
           <dt>Who must act</dt>
@@ -93,7 +93,25 @@ h2 {
   line-height: 28px;
 }
 .summary {
-  font-size: 14px;
+  font-size: 15px;
+  line-height: 22px;
+}
+.advice {
+  display: grid;
+  grid-auto-flow: column;
+  grid-template-rows: auto auto;
+  justify-content: start;
+  column-gap: 24px;
+  margin-top: 8px;
+}
+.advice dt {
+  color: var(--muted);
+  white-space: nowrap;
+}
+@container page (width < 520px) {
+  .advice {
+    display: block;
+  }
 }
 .basis {
   gap: 8px 16px;

@@ -11,6 +11,19 @@ export function titleOf(report: Report): string {
   return report.types.findLast((type) => !BASE_TYPES.has(type))?.slice(0, 60) ?? fallback;
 }
 
+const ENVELOPE = /^(iss|sub|aud|iat|nbf|exp|jti|cnf|status|vct.*|_sd.*)$/;
+
+/** What a credential states about its holder. */
+export function claimsOf({ format, content }: Report): unknown {
+  const { vc, ...payload } = content?.payload ?? {};
+  if (format === 'mso_mdoc') {
+    const [only, another] = Object.values(payload.nameSpaces ?? {});
+    return another ? payload.nameSpaces : only;
+  }
+  if (format === 'sd_jwt_vc') return Object.fromEntries(Object.entries(payload).filter(([name]) => !ENVELOPE.test(name)));
+  return ((vc ?? payload) as { credentialSubject?: unknown }).credentialSubject;
+}
+
 /** The part to show first: where the verdict was decided, or else the first credential. */
 export function decidingPart(report: Report): number {
   const parts = partsOf(report);

@@ -128,9 +128,8 @@ describe('a batch in the console', () => {
     expect(page).toMatchObject({ total: 3, items: [{ index: 150, source: '=cmd().txt:151', types: 'Diploma' }] });
     expect((await call(context, 'verify.rows', { batch, text: 'TXT:300' })).total).toBe(1);
     expect((await call(context, 'verify.rows', { batch, text: 'Invalid' })).total).toBe(REVOKED.length);
-    await call(context, 'registry.annotate', { did: page.items[0]!.issuer!, name: 'Åsa Holder' });
-    const named = await call(context, 'verify.rows', { batch, text: 'asa holder' });
-    expect(named.items.map(({ index }) => index)).toContain(150);
+    await call(context, 'registry.annotate', { did: page.items[0]!.from!, name: 'Åbo Academy' });
+    expect((await call(context, 'verify.rows', { batch, text: 'abo acad' })).total).toBe(COUNT);
     expect((await call(context, 'verify.rows', { batch, text: "%' OR 1" })).total).toBe(0);
     expect(await call(context, 'verify.report', { batch, index: 7 })).toMatchObject({ verdict: 'invalid' });
 

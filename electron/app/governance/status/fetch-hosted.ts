@@ -4,7 +4,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { ProxyData } from './proxy-data';
 
 export const HOST_IT =
-  "Export the status list's files with `trustdesk status-list export` and upload them there, or start the gateway at that address.";
+  "Save the status list's files and upload them there, or start the gateway at that address. On the command line, `trustdesk status-list export` writes them.";
 
 export const failure = (message: string, remedy = HOST_IT): TrustdeskError =>
   new TrustdeskError('PROXY_TEST_FAILED', message, { remedy });

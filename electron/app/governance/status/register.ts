@@ -8,7 +8,6 @@ import type { Actor } from '@shared/review';
 import { fold } from '@shared/text';
 import { credentialTables } from '@store/credential-tables';
 import { IssuedCredentialStore, type CredentialFilter, type StoredCredential } from '@store/issued-credentials';
-import { filterWords } from '@store/mirror/words';
 import { isoOf, secondsOf } from '@trust/time';
 
 const EXPORT_PAGE = 500;
@@ -65,9 +64,10 @@ export function describeCredential(
 }
 
 export function filterOf(context: Context, { as, search, batch, state }: RegisterQuery): CredentialFilter {
+  const words = fold(search ?? '').split(/\s+/).filter(Boolean);
   const issuer = as && knownIdentity(context, as).did;
   const issuerNames = Object.fromEntries(listIdentities(context).map(({ did, name }) => [did, fold(name)]));
-  return { now: isoNow(context), issuer, words: filterWords(search), issuerNames, batch, state };
+  return { now: isoNow(context), issuer, words, issuerNames, batch, state };
 }
 
 /** Oldest first, a page at a time, so that a large register is never all in memory. */

@@ -16,7 +16,7 @@ const POLL_MS = 5000;
 const COLUMNS: Column<Application>[] = [
   { key: 'what', label: 'What', grow: 1.5 },
   { key: 'holder', label: 'Holder', party: ({ applicant }) => applicant },
-  { key: 'issuer', label: 'From', optional: true },
+  { key: 'issuer', label: 'From', optional: true, text: ({ issuer }) => new URL(issuer).host },
   { key: 'asked', label: 'Asked', width: 110, optional: true, day: ({ createdAt }) => createdAt },
   { key: 'state', label: 'State', width: 124, badge: ({ state }) => STATES[state] },
 ];

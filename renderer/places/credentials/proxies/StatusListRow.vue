@@ -4,6 +4,7 @@ import { saveFile, useAction } from '@renderer/api';
 import { review } from '@renderer/review';
 import { toast } from '@renderer/stores/notices';
 import { ActionStatus, PlainText, RemoveButton, StatusBadge, TimeText, UiButton, type Tone } from '@renderer/ui';
+import { inConsole } from '@shared/console-words';
 import type { StatusList } from '@shared/credentials';
 import { plural } from '@shared/text';
 
@@ -65,7 +66,7 @@ const work = useAction(async (call, what: 'sign' | 'replace' | 'check' | 'save')
       </div>
     </div>
     <PlainText v-if="unreachable" class="muted mono small" :text="list.prefix" />
-    <PlainText v-else-if="list.problem" class="muted" :text="list.problem" />
+    <PlainText v-else-if="list.problem" class="muted" :text="inConsole(list.problem)" />
     <ActionStatus :action="work" />
     <div v-if="work.error?.code === 'STATUS_LIST_UNREADABLE'" class="row">
       <UiButton compact variant="danger" @click="work.run('replace')">The hosted copy is gone for good</UiButton>

@@ -22,14 +22,16 @@ const image = computed(() => `data:image/svg+xml,${encodeURIComponent(renderSVG(
   </p>
   <template v-else-if="link">
     <p>Hand it over now. Its link and its PIN are kept only until Trustdesk closes.</p>
+    <p v-if="made.data?.pin" class="row">
+      <strong>PIN</strong><IdText :value="made.data.pin" what="PIN" />
+      <span class="muted">Send it apart from the link.</span>
+    </p>
     <img :src="image" alt="The link as a QR code" width="220" height="220" />
-    <SegmentedControl v-model="dialect" label="The wallet speaks" :options="dialects" />
-    <CheckField v-model="isByValue" label="Put the whole offer in the link" />
-    <TextField :model-value="link" label="Link" :rows="2" mono readonly />
     <div class="row between">
+      <SegmentedControl v-model="dialect" label="The wallet speaks" :options="dialects" />
       <CopyButton :text="link">Copy the link</CopyButton>
-      <span v-if="made.data?.pin">PIN <IdText :value="made.data.pin" what="PIN" /></span>
     </div>
-    <p v-if="made.data?.pin" class="muted">Send the PIN by another channel than the link.</p>
+    <CheckField v-model="isByValue" label="Put the whole offer in the link" />
+    <TextField :model-value="link" label="Link" mono readonly />
   </template>
 </template>
