@@ -3,7 +3,6 @@ import path from 'node:path';
 import { staticHost } from '../support/static-host';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
-import { keyboardOf } from './support/keyboard';
 
 async function onCore() {
   const workspace = new Workspace();
@@ -12,29 +11,29 @@ async function onCore() {
 }
 
 test('on Core and by keyboard, a credential is issued, presented, suspended and revoked', async ({ app, page }) => {
-  const { press, type, choose, approve } = keyboardOf(page);
   const field = (label: string) => page.getByLabel(label, { exact: true });
   await app.open(await onCore(), '/credentials');
-  await choose(page.getByRole('banner').getByLabel('Acting as'), 'student');
-  await press(page.getByRole('link', { name: 'Issue the first' }));
+  await app.tabTo(page.getByRole('banner').getByLabel('Acting as'));
+  await page.keyboard.type('student');
+  await app.press('Issue the first');
   await expect(page.getByText('student cannot issue credentials')).toBeVisible();
-  await press('Act as university');
+  await app.press('Act as university');
 
-  await type(field('Holder'), 'student');
-  await type(field('Given name'), 'Zoë <b>');
-  await type(field('Family name'), 'Müller');
-  await type(field('EQF level'), '12');
-  await press('Review');
+  await app.type(field('Holder'), 'student');
+  await app.type(field('Given name'), 'Zoë <b>');
+  await app.type(field('Family name'), 'Müller');
+  await app.type(field('EQF level'), '12');
+  await app.press('Review');
   await expect(page.getByRole('main').getByRole('alert')).toContainText('eqfLevel must be at most 8');
   await app.screenshot('issue');
   await app.expectAccessible('the form');
   await app.expectFits('the form');
   await page.reload();
   await expect(field('Family name'), 'the draft is kept').toHaveValue('Müller');
-  await type(field('EQF level'), '7');
-  await press('Review');
+  await app.type(field('EQF level'), '7');
+  await app.press('Review');
   await expect(app.review).toContainText('Register the proxy');
-  await approve();
+  await app.approve();
 
   const pane = page.getByRole('region', { name: 'Selected credential' });
   const row = page.getByRole('row', { name: /Zoë <b> Müller/ });
@@ -43,11 +42,11 @@ test('on Core and by keyboard, a credential is issued, presented, suspended and 
   await app.expectAccessible('the register');
   await app.expectFits('the register');
 
-  await press('Present');
-  await type(field('Audience'), 'https://employer.example');
-  await press('Review');
-  await approve();
-  await press('Verify it');
+  await app.press('Present');
+  await app.type(field('Audience'), 'https://employer.example');
+  await app.press('Review');
+  await app.approve();
+  await app.press('Verify it');
   await expect(page.getByRole('region', { name: 'Verdict' }).getByRole('heading')).toHaveText('Valid');
   await page.goBack();
   const signed = page.getByRole('status', { name: 'Signed presentation' });
@@ -56,28 +55,30 @@ test('on Core and by keyboard, a credential is issued, presented, suspended and 
   const verdict = async () => (await app.workspace.run(['verify', presentation.path, '--json'])).records()[0];
 
   await app.goTo('Proxies');
-  await press('Change');
+  await app.press('Change');
   const dialog = page.getByRole('dialog', { name: 'Change the proxy' });
-  await type(dialog.getByLabel('Headers'), 'Cache-Control: no-cache');
-  await press('Test the address');
-  await press('Review');
+  await app.type(dialog.getByLabel('Headers'), 'Cache-Control: no-cache');
+  await app.press('Test the address');
+  await app.press('Review');
   await expect(dialog.getByText('1 credential that names this one could no longer be verified')).toBeVisible();
   await page.keyboard.press('Escape');
 
   await app.goTo('Credentials');
-  await press(page.getByRole('grid', { name: 'Issued credentials' }), 'ArrowDown');
-  await press('Suspend');
-  await approve();
+  await app.tabTo(page.getByRole('grid', { name: 'Issued credentials' }));
+  await page.keyboard.press('ArrowDown');
+  await app.press('Suspend');
+  await app.approve();
   await expect(page.getByText('Suspended: the published list shows it')).toBeVisible();
-  await type(pane.getByLabel('Reason for a change'), 'Issued in error');
-  await press('Revoke');
-  await approve('revoke');
+  await app.type(pane.getByLabel('Reason for a change'), 'Issued in error');
+  await app.press('Revoke');
+  await app.approve('revoke');
   await expect(page.getByText('Revoked: the published list shows it')).toBeVisible();
   await expect(pane).toContainText('Issued in error');
   await expect(row).toContainText('Revoked');
   await expect(pane.getByRole('button', { name: /Resume|Revoke/ })).toHaveCount(0);
   expect((await verdict()).summary).toMatch(/revoked/);
-  await choose(field('State'), 'Active');
+  await app.tabTo(field('State'));
+  await page.keyboard.type('Active');
   await expect(page.getByText('No credential matches')).toBeVisible();
   await expect(pane).toBeHidden();
 });
@@ -86,7 +87,6 @@ test('on Core, a proxy is tested and registered by keyboard, and a CSV file is i
   app,
   page,
 }) => {
-  const { press, type, choose, approve } = keyboardOf(page);
   await app.open(await onCore(), '/credentials/schemas');
   const dialog = page.getByRole('dialog').first();
   const folder = app.workspace.path('public');
@@ -107,36 +107,37 @@ test('on Core, a proxy is tested and registered by keyboard, and a CSV file is i
   });
 
   await test.step('proxy', async () => {
-    await choose(page.getByRole('banner').getByLabel('Acting as'), 'university');
+    await app.tabTo(page.getByRole('banner').getByLabel('Acting as'));
+    await page.keyboard.type('university');
     await app.goTo('Proxies');
-    await press('Add a proxy');
-    await type(dialog.getByLabel('Headers'), 'Cache-Control: no-cache');
+    await app.press('Add a proxy');
+    await app.type(dialog.getByLabel('Headers'), 'Cache-Control: no-cache');
     await expect(dialog).toContainText('Headers are public');
-    await type(dialog.getByLabel('Headers'), ' ');
-    await type(dialog.getByLabel('Address'), `${host.url}/mistyped`);
-    await press('Test the address');
-    await approve();
+    await app.type(dialog.getByLabel('Headers'), ' ');
+    await app.type(dialog.getByLabel('Address'), `${host.url}/mistyped`);
+    await app.press('Test the address');
+    await app.approve();
     await expect(dialog).toContainText('it has no such file');
     await app.screenshot('proxy-failed');
     await app.expectAccessible('the proxy dialog');
-    await press(dialog.getByRole('button', { name: 'Remove', exact: true }));
-    await press('Remove the status list');
+    await app.press('Remove');
+    await app.press('Remove the status list');
     await expect(page.getByText('Status lists without a proxy')).toBeHidden();
-    await type(dialog.getByLabel('Address'), host.url);
-    await press('Test the address');
-    await approve();
+    await app.type(dialog.getByLabel('Address'), host.url);
+    await app.press('Test the address');
+    await app.approve();
 
     let saved = 0;
     page.on('download', async (download) => {
       copyFileSync(await download.path(), path.join(folder, download.suggestedFilename()));
       saved++;
     });
-    await press(dialog.getByRole('button', { name: 'Save the files' }));
+    await app.press('Save the files');
     await expect.poll(() => saved).toBe(2);
-    await press('Test the address');
+    await app.press('Test the address');
     await expect(dialog).toContainText('The test passed');
-    await press('Review');
-    await approve();
+    await app.press('Review');
+    await app.approve();
     await expect(page.getByRole('region', { name: /^Proxy to/ })).toContainText(/Passed.*Published/s);
     await app.screenshot('proxies');
     await app.expectFits();

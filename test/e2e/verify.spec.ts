@@ -7,7 +7,6 @@ import { samplesAreAbsent, samplesFolder } from '../support/samples';
 import { startSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
-import { keyboardOf } from './support/keyboard';
 
 const AUDIENCE = 'https://employer.example';
 
@@ -243,25 +242,27 @@ test('on Core and by keyboard, support learns why a diploma fails, sees that it 
   await workspace.ok('revoke', 'ministry', '--as', 'root');
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   await app.open(workspace, '/verify');
-  const { press } = keyboardOf(page);
   await page.evaluate((text) => navigator.clipboard.writeText(text), `Is this genuine?\n\n${presentation}`);
-  await press(page.getByLabel('Credential or presentation'), 'Control+v');
+  await app.tabTo(page.getByLabel('Credential or presentation'));
+  await page.keyboard.press('Control+v');
 
   await expectVerdict(page, 'Invalid');
-  await expect(verdictOf(page)).toContainText(/of ministry, above the issuer, was revoked by root\..*Well signed.*Issuer not trusted/);
+  await expect(verdictOf(page)).toContainText(
+    /of ministry, above the issuer, was revoked by root\..*Well signed.*Issuer not trusted/,
+  );
   await expect(firstCheck(page)).toContainText('ACCREDITATION_REVOKED');
   await app.screenshot('verify-revoked');
 
-  await press('Compare');
+  await app.press('Compare');
   const moments = page.getByRole('list', { name: 'When issued, and now' }).getByRole('listitem');
   await expect(moments).toHaveText([/When issued.*Valid/, /Now.*Invalid/]);
   await app.screenshot('verify-then-and-now');
   await app.expectAccessible('a report');
   await app.expectFits('a report');
 
-  await press('Write a reply');
+  await app.press('Write a reply');
   await app.screenshot('verify-reply');
-  await press('Copy the reply');
+  await app.press('Copy the reply');
   const copied = () => page.evaluate(() => navigator.clipboard.readText());
   await expect.poll(copied).toContain('ACCREDITATION_REVOKED');
   expect(await copied()).not.toMatch(/did:|student|university/);

@@ -4,7 +4,21 @@ import { useAction, useQuery } from '@renderer/api';
 import { review } from '@renderer/review';
 import { toast } from '@renderer/stores/notices';
 import { useVerifying } from '@renderer/stores/verifying';
-import { ActionStatus, DidText, IdText, NamedText, PlainText, QueryView, SaveButton, StatusBadge, TextField, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import {
+  ActionStatus,
+  DidText,
+  IdText,
+  NamedText,
+  PlainText,
+  QueryView,
+  SaveButton,
+  StatusBadge,
+  TextField,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiNotice,
+} from '@renderer/ui';
 import type { StatusChange } from '@shared/credentials';
 import { computed, ref } from 'vue';
 import { useActing } from '@renderer/stores/acting';

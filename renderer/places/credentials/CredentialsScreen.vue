@@ -5,7 +5,16 @@ import { shorten } from '@renderer/format/identifiers';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
 import { toast } from '@renderer/stores/notices';
-import { ActionStatus, EmptyState, ListView, SaveButton, SelectField, UiButton, UiPage, type Column } from '@renderer/ui';
+import {
+  ActionStatus,
+  EmptyState,
+  ListView,
+  SaveButton,
+  SelectField,
+  UiButton,
+  UiPage,
+  type Column,
+} from '@renderer/ui';
 import type { CredentialState, JudgedCredential } from '@shared/credentials';
 import { computed } from 'vue';
 import CredentialPane from './CredentialPane.vue';

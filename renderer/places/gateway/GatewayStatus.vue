@@ -3,7 +3,17 @@ import { Play, Square } from '@lucide/vue';
 import { useAction } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
 import { announce } from '@renderer/stores/notices';
-import { ErrorNote, IdText, PlainText, SelectField, StatusBadge, TextField, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import {
+  ErrorNote,
+  IdText,
+  PlainText,
+  SelectField,
+  StatusBadge,
+  TextField,
+  UiButton,
+  UiCard,
+  UiNotice,
+} from '@renderer/ui';
 import type { GatewayStatus } from '@shared/api/gateway';
 import { inConsole } from '@shared/console-words';
 import { computed, ref } from 'vue';

@@ -2,7 +2,20 @@
 import { RefreshCw } from '@lucide/vue';
 import { usePagedRows, useQuery } from '@renderer/api';
 import { VERDICTS } from '@renderer/format/verdicts';
-import { ActionStatus, ErrorNote, ListView, NamedText, PlainText, SaveButton, SegmentedControl, TimeText, UiButton, UiNotice, UiSkeleton, type Column } from '@renderer/ui';
+import {
+  ActionStatus,
+  ErrorNote,
+  ListView,
+  NamedText,
+  PlainText,
+  SaveButton,
+  SegmentedControl,
+  TimeText,
+  UiButton,
+  UiNotice,
+  UiSkeleton,
+  type Column,
+} from '@renderer/ui';
 import type { BatchRow } from '@shared/api/verify';
 import { plural } from '@shared/text';
 import { computed, useTemplateRef, watch } from 'vue';

@@ -11,7 +11,10 @@ defineProps<{ report: Report }>();
 </script>
 
 <template>
-  <UiCard :title="titleOf(report)" :description="report.verdict === 'valid' ? undefined : 'This is what it says of itself. Do not rely on it.'">
+  <UiCard
+    :title="titleOf(report)"
+    :description="report.verdict === 'valid' ? undefined : 'This is what it says of itself. Do not rely on it.'"
+  >
     <ClaimList :most="12" :claims="claimsOf(report)" />
     <dl class="facts">
       <template v-if="report.disclosures">
@@ -19,7 +22,10 @@ defineProps<{ report: Report }>();
         <dd><PlainText :text="report.disclosures.disclosed.join(', ') || 'Nothing'" /></dd>
         <template v-for="{ path, count } in report.disclosures.withheld" :key="path">
           <dt>Withheld</dt>
-          <dd>Up to {{ plural(count, 'claim') }} <PlainText :text="path ? `in ${path}` : 'at the top level'" />. Some may be decoys.</dd>
+          <dd>
+            Up to {{ plural(count, 'claim') }} <PlainText :text="path ? `in ${path}` : 'at the top level'" />. Some may
+            be decoys.
+          </dd>
         </template>
       </template>
       <template v-if="report.issuer">
@@ -34,10 +40,13 @@ defineProps<{ report: Report }>();
       <dd><TimeText :time="report.issuedAt" none="Not stated" /></dd>
       <dt>Lasts</dt>
       <dd>
-        From <TimeText :time="report.validFrom" none="any time" /> until <TimeText :time="report.validUntil" none="further notice" />
+        From <TimeText :time="report.validFrom" none="any time" /> until
+        <TimeText :time="report.validUntil" none="further notice" />
       </dd>
       <dt>Form</dt>
-      <dd class="row">{{ FORMATS[report.format] }} <IdText v-if="report.id" class="muted" :value="report.id" short what="id" /></dd>
+      <dd class="row">
+        {{ FORMATS[report.format] }} <IdText v-if="report.id" class="muted" :value="report.id" short what="id" />
+      </dd>
     </dl>
   </UiCard>
 </template>

@@ -3,7 +3,18 @@ import { RefreshCw } from '@lucide/vue';
 import { useQuery } from '@renderer/api';
 import { VERDICTS } from '@renderer/format/verdicts';
 import { announce } from '@renderer/stores/notices';
-import { DataTable, ErrorNote, JsonView, PlainText, StatusBadge, UiButton, UiCard, UiNotice, UiSkeleton, type Column } from '@renderer/ui';
+import {
+  DataTable,
+  ErrorNote,
+  JsonView,
+  PlainText,
+  StatusBadge,
+  UiButton,
+  UiCard,
+  UiNotice,
+  UiSkeleton,
+  type Column,
+} from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { inConsole } from '@shared/console-words';
 import type { Report } from '@shared/report';

@@ -20,8 +20,10 @@ export function claimsOf({ format, content }: Report): unknown {
     const [only, another] = Object.values(payload.nameSpaces ?? {});
     return another ? payload.nameSpaces : only;
   }
-  if (format === 'sd_jwt_vc') return Object.fromEntries(Object.entries(payload).filter(([name]) => !ENVELOPE.test(name)));
-  return ((vc ?? payload) as { credentialSubject?: unknown }).credentialSubject;
+  if (format === 'sd_jwt_vc')
+    return Object.fromEntries(Object.entries(payload).filter(([name]) => !ENVELOPE.test(name)));
+  const isWrapped = vc && (format === 'jwt_vc' || format === 'jws_json');
+  return ((isWrapped ? vc : payload) as { credentialSubject?: unknown }).credentialSubject;
 }
 
 /** The part to show first: where the verdict was decided, or else the first credential. */

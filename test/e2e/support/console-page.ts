@@ -79,6 +79,7 @@ export class ConsolePage {
 
   async type(field: Locator, text: string) {
     await this.tabTo(field);
+    await this.page.keyboard.press('Control+a');
     await this.page.keyboard.insertText(text);
   }
 

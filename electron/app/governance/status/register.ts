@@ -64,7 +64,9 @@ export function describeCredential(
 }
 
 export function filterOf(context: Context, { as, search, batch, state }: RegisterQuery): CredentialFilter {
-  const words = fold(search ?? '').split(/\s+/).filter(Boolean);
+  const words = fold(search ?? '')
+    .split(/\s+/)
+    .filter(Boolean);
   const issuer = as && knownIdentity(context, as).did;
   const issuerNames = Object.fromEntries(listIdentities(context).map(({ did, name }) => [did, fold(name)]));
   return { now: isoNow(context), issuer, words, issuerNames, batch, state };

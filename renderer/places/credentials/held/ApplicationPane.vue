@@ -3,7 +3,18 @@ import { ShieldCheck } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
 import { VERDICTS } from '@renderer/format/verdicts';
 import { useVerifying } from '@renderer/stores/verifying';
-import { ActionStatus, DidText, ErrorNote, IdText, PlainText, RemoveButton, SaveButton, StatusBadge, UiButton, UiCard } from '@renderer/ui';
+import {
+  ActionStatus,
+  DidText,
+  ErrorNote,
+  IdText,
+  PlainText,
+  RemoveButton,
+  SaveButton,
+  StatusBadge,
+  UiButton,
+  UiCard,
+} from '@renderer/ui';
 import type { Application } from '@shared/issuance';
 import { follow } from './follow';
 import PresentButton from './PresentButton.vue';

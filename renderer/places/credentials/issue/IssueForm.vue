@@ -2,7 +2,18 @@
 import { useAction, useDraft, useRouteText } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
-import { ActionStatus, DidText, FileDrop, PlainText, SaveButton, SegmentedControl, SelectField, TextField, UiButton, UiNotice } from '@renderer/ui';
+import {
+  ActionStatus,
+  DidText,
+  FileDrop,
+  PlainText,
+  SaveButton,
+  SegmentedControl,
+  SelectField,
+  TextField,
+  UiButton,
+  UiNotice,
+} from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import type { Issuable, StatusChoice } from '@shared/credentials';
 import { plural } from '@shared/text';

@@ -2,7 +2,17 @@
 import { Plus, Waypoints } from '@lucide/vue';
 import { useQuery, useRouteText } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
-import { DidText, EmptyState, ErrorNote, NoIdentity, QueryView, UiButton, UiCard, UiNotice, UiPage } from '@renderer/ui';
+import {
+  DidText,
+  EmptyState,
+  ErrorNote,
+  NoIdentity,
+  QueryView,
+  UiButton,
+  UiCard,
+  UiNotice,
+  UiPage,
+} from '@renderer/ui';
 import type { Proxy } from '@shared/api/proxies';
 import { computed, ref, watch } from 'vue';
 import ProxyCard from './ProxyCard.vue';

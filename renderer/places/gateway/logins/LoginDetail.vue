@@ -5,7 +5,17 @@ import { formatMoment } from '@renderer/format/time';
 import type { Wording } from '@renderer/format/verdicts';
 import { toast } from '@renderer/stores/notices';
 import { useVerifying } from '@renderer/stores/verifying';
-import { CopyButton, DidText, ErrorNote, NamedText, PlainText, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import {
+  CopyButton,
+  DidText,
+  ErrorNote,
+  NamedText,
+  PlainText,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiNotice,
+} from '@renderer/ui';
 import type { LoginAttempt, LoginFlow } from '@shared/gateway/login-attempt';
 
 const FLOWS: Record<LoginFlow, string> = {

@@ -21,6 +21,7 @@ import {
 } from '@renderer/ui';
 import { proposalStateText, type ProposalSummary } from '@shared/approvals';
 import { nameOf } from '@shared/chain-words';
+import { inConsole } from '@shared/console-words';
 import { computed, ref } from 'vue';
 import ExecutedResult from './ExecutedResult.vue';
 import { toneOf } from './tone';
@@ -85,7 +86,7 @@ const reject = useAction(async (call) => {
           <h3>What it does, by your own reading of the registry</h3>
           <p><PlainText :text="data.review.summary" /></p>
           <UiNotice v-for="warning in data.review.warnings" :key="warning" tone="warn">
-            <PlainText :text="warning" />
+            <PlainText :text="inConsole(warning)" />
           </UiNotice>
           <ReviewFacts :review="data.review" />
           <ReviewSteps :review="data.review" />

@@ -2,7 +2,16 @@
 import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
-import { CheckField, ErrorNote, FormDialog, OrganisationField, PlainText, SelectField, TextField, UiNotice } from '@renderer/ui';
+import {
+  CheckField,
+  ErrorNote,
+  FormDialog,
+  OrganisationField,
+  PlainText,
+  SelectField,
+  TextField,
+  UiNotice,
+} from '@renderer/ui';
 import type { NamedDid } from '@shared/chain';
 import { describeKind } from '@shared/issuance';
 import { computed, ref, watch } from 'vue';

@@ -2,7 +2,19 @@
 import { useAction, useQuery } from '@renderer/api';
 import { review } from '@renderer/review';
 import { toast } from '@renderer/stores/notices';
-import { ActionStatus, DidText, FormDialog, PlainText, QueryView, StatusBadge, TextField, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import {
+  ActionStatus,
+  DidText,
+  FormDialog,
+  PlainText,
+  QueryView,
+  StatusBadge,
+  TextField,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiNotice,
+} from '@renderer/ui';
 import { inConsole } from '@shared/console-words';
 import { describeRequest, type IssuanceRequest } from '@shared/issuance';
 import { computed, ref } from 'vue';
@@ -74,7 +86,9 @@ const decline = useAction(async (call) => {
           <dd><TimeText :time="request.expiresAt" /></dd>
         </template>
       </dl>
-      <UiNotice v-if="request.note" :tone="isWaiting ? 'warn' : 'neutral'"><PlainText :text="inConsole(request.note)" /></UiNotice>
+      <UiNotice v-if="request.note" :tone="isWaiting ? 'warn' : 'neutral'"
+        ><PlainText :text="inConsole(request.note)"
+      /></UiNotice>
 
       <template v-if="isWaiting">
         <h3>What it proved</h3>

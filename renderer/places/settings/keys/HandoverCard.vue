@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { useAction, useQuery } from '@renderer/api';
 import { ActionStatus, PlainText, SaveButton, StatusBadge, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import { inConsole } from '@shared/console-words';
 import type { DidView } from '@shared/dids';
 import { computed, ref } from 'vue';
 import GrantDialog from './GrantDialog.vue';
@@ -59,7 +60,7 @@ function showProof(): void {
       <ul class="divided" aria-label="The proof">
         <li v-for="{ status, message } in prove.result.proof.checks" :key="message" class="check">
           <StatusBadge :tone="MARKS[status].tone">{{ MARKS[status].word }}</StatusBadge>
-          <PlainText :text="message" />
+          <PlainText :text="inConsole(message)" />
         </li>
       </ul>
       <div class="row">

@@ -4,6 +4,7 @@ import { toast } from '@renderer/stores/notices';
 import { ActionStatus, CheckField, FileDrop, FormDialog, TextField, UiButton, UiNotice } from '@renderer/ui';
 import type { BackupSummary } from '@shared/api/backup';
 import type { FileHandle } from '@shared/api/operation';
+import { inConsole } from '@shared/console-words';
 import { plural } from '@shared/text';
 import { ref, shallowRef, watch } from 'vue';
 import { useRouter } from 'vue-router';
@@ -67,7 +68,7 @@ const restore = useAction(async (call) => {
     >
       It was made on {{ checked.createdAt.slice(0, 10) }}, and holds
       {{ plural(checked.identities, 'identity', 'identities') }} and {{ plural(checked.keys, 'key') }}.
-      {{ checked.notes.join(' ') }}
+      {{ inConsole(checked.notes.join(' ')) }}
     </UiNotice>
     <ActionStatus :action="check" />
     <template #actions>

@@ -1,7 +1,18 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
-import { ActionStatus, CheckField, ErrorNote, IdText, OpenFileButton, PlainText, TextField, TimeText, UiButton, UiCard } from '@renderer/ui';
+import {
+  ActionStatus,
+  CheckField,
+  ErrorNote,
+  IdText,
+  OpenFileButton,
+  PlainText,
+  TextField,
+  TimeText,
+  UiButton,
+  UiCard,
+} from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 
 defineProps<{ serviceFault?: string }>();

@@ -2,7 +2,17 @@
 import { Plus } from '@lucide/vue';
 import { useAction, useDraft, useList, useQuery, type Caller } from '@renderer/api';
 import { useVerifying } from '@renderer/stores/verifying';
-import { ActionStatus, ListView, OpenFileButton, RemoveButton, SaveButton, UiButton, UiCard, UiPage, type Column } from '@renderer/ui';
+import {
+  ActionStatus,
+  ListView,
+  OpenFileButton,
+  RemoveButton,
+  SaveButton,
+  UiButton,
+  UiCard,
+  UiPage,
+  type Column,
+} from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import type { ListedPolicy } from '@shared/api/policies';
 import { CHAIN_ONLY_POLICY, DEFAULT_POLICY, type TrustPolicy } from '@shared/policy';

@@ -18,10 +18,10 @@ function stateOf(list: StoredList): Wording {
 }
 
 const COLUMNS: Column<StoredList>[] = [
-  { key: 'name', label: 'Name' },
+  { key: 'name', label: 'Name', grow: 1.5 },
   { key: 'state', label: 'State', width: 140, badge: stateOf },
   { key: 'operator', label: 'Publisher', optional: true },
-  { key: 'anchors', label: 'Holds', grow: 2, optional: true, text: describeAnchors },
+  { key: 'anchors', label: 'Holds', grow: 1.5, optional: true, text: describeAnchors },
 ];
 
 const lists = useQuery('trust-lists.list', {});
