@@ -16,8 +16,6 @@ import { createVerifier } from '@trust/verifier';
 import { compiledSchemas } from './compiled-schemas';
 import { judge, workersFor, type Judged, type judgeShare, type When } from './judge-share';
 
-export { reasonOf } from './judge-share';
-
 export type JudgedView = OpenView & {
   when: When;
   judge(attribute: Pick<AttributeRow, 'did' | 'attributeId'>): Promise<Judged>;

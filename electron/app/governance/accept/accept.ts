@@ -2,7 +2,7 @@ import { ebsiReader } from '@app/mirror/clients';
 import { named } from '@app/mirror/names/named';
 import type { JobMark } from '@app/signing/jobs/earlier-jobs';
 import type { Proposal } from '@app/signing/proposal';
-import { reasonOf } from '@app/verify/states';
+import { reasonOf } from '@app/verify/judge-share';
 import type { Context } from '@app/workspace/context';
 import type { DidDocumentReply } from '@ebsi/replies';
 import { ROLE_NAMES, type InvitationContents } from '@shared/chain';

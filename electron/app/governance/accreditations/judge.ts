@@ -3,7 +3,7 @@ import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { hasPolicyFor } from '@app/signing/jobs/registered-identity';
 import { compiledSchemas } from '@app/verify/compiled-schemas';
-import { reasonOf } from '@app/verify/states';
+import { reasonOf } from '@app/verify/judge-share';
 import type { Context } from '@app/workspace/context';
 import type { AccreditationState } from '@shared/endings';
 import { orFault, TrustdeskError } from '@shared/errors/index';
