@@ -41,7 +41,7 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await expect(app.review.getByRole('button', { name: 'Approve and sign' })).toBeHidden();
   await app.screenshot('approvals-propose');
   await app.review.getByRole('button', { name: 'Propose as alice' }).click();
-  await expect(page.getByRole('row', { name: /^Revoke university/ })).toContainText('Needs 1 more approval');
+  await expect(page.getByRole('row', { name: /Revoke university/ })).toContainText('Needs 1 more approval');
   await expect(button('Execute')).toBeHidden();
   writeFileSync(home.path('mail.json'), (await app.download('Save the file')).text());
 
@@ -59,7 +59,7 @@ test('two people on two computers revoke, and one cannot', async ({ app, page })
   await app.chooseFiles('Open a proposal', reply.path);
   await button('Execute').click();
   await app.approve('university');
-  await expect(page.getByRole('row', { name: /^Revoke university/ })).toContainText('Executed');
+  await expect(page.getByRole('row', { name: /Revoke university/ })).toContainText('Executed');
   await app.goTo('Organisations');
   await expect(page.getByRole('row', { name: /^university/ })).toContainText('Revoked');
 

@@ -6,6 +6,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { HELD } from '@store/mirror/attribute-tree';
 import { LATEST } from '@store/mirror/records';
+import { untilChanged } from '@store/mirror/until-changed';
 import { splitDidUrl } from '@trust/did/parse';
 import { roleOf } from '../accreditations/registry-calls';
 import { isEndedKey } from '../grant/ended-keys';
@@ -25,13 +26,14 @@ export interface FiledRow {
 }
 
 /** What an identity holds, or has signed, by what the bodies say. Soonest end first. */
-export function filedRows(context: Context, column: 'did' | 'accredited_by', did: string): FiledRow[] {
-  return mirrorOf(context)
+export function filedRows(context: Context, column: 'did' | 'accredited_by', did: string): readonly FiledRow[] {
+  const mirror = mirrorOf(context);
+  return untilChanged(mirror, `filed ${column} ${did}`, () => mirror
     .prepare<FiledRow>(
       `SELECT did, attribute_id AS attributeId, role, valid_until AS validUntil, key_id AS keyId FROM attribute
        WHERE ${column} = @did AND +filing = 'filed' AND ${HELD} ORDER BY valid_until NULLS LAST, record_id`,
     )
-    .all({ did, moment: LATEST });
+    .all({ did, moment: LATEST }));
 }
 
 export function describeDue(context: Context, rows: readonly FiledRow[]): DueAccreditation[] {

@@ -19,7 +19,7 @@ const COLUMNS: Column<CaseSummary>[] = [
   { key: 'about', label: 'About', party: ({ about }) => about?.did },
   { key: 'creator', label: 'Opened by', party: ({ creator }) => creator },
   {
-    key: 'opened',
+    key: 'when',
     label: 'When',
     width: 112,
     day: ({ opened }) => (opened.source === 'block' ? opened.at : undefined),
