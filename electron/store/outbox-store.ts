@@ -61,8 +61,9 @@ const PROGRESS = `${JOB},
 const STEP = `job_id AS jobId, position, name, plan AS planJson, stage, sender, nonce, hash, signed AS signedJson,
   watched, receipt AS receiptJson, output AS outputJson, updated_at AS updatedAt`;
 const LISTED = `(NOT :unfinished OR state NOT IN ('done', 'abandoned')) AND (:until IS NULL OR created_at <= :until)
-  AND (:search = '' OR instr(lower(concat_ws(' ', id, title, summary, reason, signers)), lower(:search))
-    OR id IN (SELECT job_id FROM job_step WHERE hash = lower(:search)))`;
+  AND (:search = '' OR instr(fold(concat_ws(' ', id, title, summary, reason, signers, state)), fold(:search))
+    OR id IN (SELECT job_id FROM job_step WHERE hash = lower(:search)
+      OR (stage IN ('dropped', 'reverted') AND stage = lower(:search))))`;
 
 export class OutboxStore {
   readonly #statements = new Map<string, ReturnType<Database['prepare']>>();

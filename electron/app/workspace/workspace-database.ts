@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { fold } from '@shared/text';
 import { openDatabase, type Database } from '@store/database';
 import { migrate, type Component } from '@store/migrate';
 import { service, type Context } from './context';
@@ -8,6 +9,8 @@ export const WORKSPACE_FILE = 'workspace.db';
 /** What the user made on one network. Unlike the mirror, it cannot be fetched again. */
 export const workspaceDatabase = service((context) => {
   const database = openDatabase(path.join(context.dataFolder, WORKSPACE_FILE));
+  // For filters: SQLite's own `lower` knows only ASCII.
+  database.function('fold', { deterministic: true }, fold);
   context.onClose(() => void database.close());
   return database;
 });

@@ -13,7 +13,7 @@ beforeAll(async () => {
   await app.accredit('root', 'region', { role: 'tao' });
   for (const name of ['north', 'south']) await app.accredit('region', name);
   await app.ask('registry.annotate', { did: app.didOf('region'), name: 'Åland Board' });
-  await app.run(app.ask('chain.revoke', { as: 'root', did: 'region', reason: 'Dissolved' }));
+  await app.run(app.ask('chain.revoke', { as: 'root', did: 'region', reason: 'Dissolved by Åbo' }));
   await app.ask('registry.sync', {});
   audit = (await app.ask('audit.run', {})).id;
 });
@@ -78,8 +78,10 @@ it('pages the history newest first, with and without a filter', async () => {
 it('tells jobs and the signatures made outside them as one story', async () => {
   await app.ask('audit.exportSnapshot', { as: 'root' });
   const { items } = await app.ask('jobs.activity', { limit: 2 });
-  expect(items).toMatchObject([{ entry: { signerName: 'root' } }, { job: { reason: 'Dissolved' } }]);
+  expect(items).toMatchObject([{ entry: { signerName: 'root' } }, { job: { reason: 'Dissolved by Åbo' } }]);
   expect((await app.ask('jobs.activity', { offset: 1, limit: 1 })).items).toEqual([items[1]]);
+  expect((await app.ask('jobs.activity', { search: 'by abo' })).items).toEqual([items[1]]);
+  expect((await app.ask('jobs.activity', { search: 'Done', limit: 1 })).items).toEqual([items[1]]);
   expect((await app.ask('jobs.activity', { unfinished: true })).total).toBe(0);
 });
 
@@ -95,4 +97,10 @@ it('shows in the tree an acceptance that following the invitation found', async 
 
   expect(await app.invitation(invitation)).toMatchObject({ stage: 'accepted' });
   expect(await state()).toBe('active');
+});
+
+it('lists in the register what was accredited since it was last read', async () => {
+  const { total } = await app.ask('audit.register', {});
+  await app.accredit('ministry', 'west');
+  expect((await app.ask('audit.register', {})).total).toBe(total + 1);
 });
