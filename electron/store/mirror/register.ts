@@ -6,10 +6,12 @@ const PAGE_SIZE = 200;
 
 /** The roots, and then those of one accreditor together, whose chain is thus walked once. */
 export function registerOrder({ mirror, moment }: AttributeTree): readonly number[] {
-  return untilChanged(mirror, `register ${moment}`, () => mirror
-    .prepare<number>(`SELECT record_id FROM attribute WHERE ${HELD} ORDER BY parent, did, attribute_id`)
-    .pluck()
-    .all({ moment }));
+  return untilChanged(mirror, `register ${moment}`, () =>
+    mirror
+      .prepare<number>(`SELECT record_id FROM attribute WHERE ${HELD} ORDER BY parent, did, attribute_id`)
+      .pluck()
+      .all({ moment }),
+  );
 }
 
 /** In the order given. The connection stays free between pages. */

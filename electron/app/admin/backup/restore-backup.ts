@@ -130,9 +130,7 @@ export function restoreBackup(
       });
       const setAside = await moveIntoPlace(home, staging, at);
       const jobs =
-        stopped > 0
-          ? [`${plural(stopped, 'job was', 'jobs were')} under way then. See Activity before retrying.`]
-          : [];
+        stopped > 0 ? [`${plural(stopped, 'job was', 'jobs were')} under way then. See Activity before retrying.`] : [];
       return { ...summary, notes: [...summary.notes, ...jobs, ...lists, ...teams], restored: 'workspace', setAside };
     } finally {
       context.emit({ type: 'network' });

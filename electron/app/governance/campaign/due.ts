@@ -28,12 +28,14 @@ export interface FiledRow {
 /** What an identity holds, or has signed, by what the bodies say. Soonest end first. */
 export function filedRows(context: Context, column: 'did' | 'accredited_by', did: string): readonly FiledRow[] {
   const mirror = mirrorOf(context);
-  return untilChanged(mirror, `filed ${column} ${did}`, () => mirror
-    .prepare<FiledRow>(
-      `SELECT did, attribute_id AS attributeId, role, valid_until AS validUntil, key_id AS keyId FROM attribute
+  return untilChanged(mirror, `filed ${column} ${did}`, () =>
+    mirror
+      .prepare<FiledRow>(
+        `SELECT did, attribute_id AS attributeId, role, valid_until AS validUntil, key_id AS keyId FROM attribute
        WHERE ${column} = @did AND +filing = 'filed' AND ${HELD} ORDER BY valid_until NULLS LAST, record_id`,
-    )
-    .all({ did, moment: LATEST }));
+      )
+      .all({ did, moment: LATEST }),
+  );
 }
 
 export function describeDue(context: Context, rows: readonly FiledRow[]): DueAccreditation[] {

@@ -82,7 +82,7 @@ const revoke = useAction(async (call, name: string) => {
         />
         <UiCard title="Revocation">
           <form class="form" @submit.prevent="revoke.run(nameOf(data))">
-            <DidText :did="data.did" :name="data.name" link />
+            <DidText :did="data.did" link />
             <SelectField v-if="options.length > 1" v-model="fields.attribute" label="Accreditation" :options />
             <PlainText v-else-if="data.revoked[0]" :text="describeTerms(data.revoked[0])" />
             <TextField
