@@ -40,11 +40,18 @@ function encoderOf(signature: string): (fields: Fields) => Log {
 
 const encoders = new Map<string, ReturnType<typeof encoderOf>>();
 
+function logOf({ events }: Registry, name: string, fields: Fields): Log {
+  const signature = String(events.find((known) => known.startsWith(`${name}(`)));
+  const encode = encoders.get(signature) ?? encoderOf(signature);
+  encoders.set(signature, encode);
+  return encode(fields);
+}
+
 /** The logs that transactions would have left of what is planted. Their sender is the zero address. */
 export class PlantedLogs {
   readonly #logs = new Map<Registry['service'], Log[]>();
-  /** The writes to the issuers registry that leave only their transaction. */
-  readonly #calls: string[] = [];
+  /** The writes to the issuers registry of v4, each of which is a transaction of its own. */
+  readonly #calls: { input: string; logs: Log[] }[] = [];
 
   constructor(private readonly sandbox: Sandbox) {}
 
@@ -72,11 +79,17 @@ export class PlantedLogs {
     const chain = { taoDid: tao, rootTaoDid: rootTao, author: ZERO_ADDRESS };
     const fields = { did, attributeId, revisionId: id, issuerType: ISSUER_TYPES.indexOf(issuerType), ...chain };
     if (versions.issuersRegistry !== 'v4') return this.#emit(this.#issuers, 'AddAttributeRevision', fields);
+    if (body && id !== sha256(body)) {
+      // No call could store a body twice, so only a log can name this revision.
+      const ids = { didHash: sha256(did), newAttrHash: id, previousAttrHash: id, firstAttrHash: attributeId };
+      const told = { did, ...ids, attributeVersionCount: 0, attributesCount: 0 };
+      return void this.#calls.push({ input: '0x', logs: [logOf(issuersRegistry, 'UpdateIssuerAttribute', told)] });
+    }
     const method = body ? 'setAttributeData' : 'setAttributeMetadata';
     const args: Arguments = body
       ? { did, attributeId, attributeData: hexOf(body) }
       : { did, revisionId: attributeId, issuerType: fields.issuerType, taoDid: tao, attributeIdTao: ZERO_ID };
-    this.#calls.push(encodeCall(versions, { service: 'issuersRegistry', method, args }).data);
+    this.#calls.push({ input: encodeCall(versions, { service: 'issuersRegistry', method, args }).data, logs: [] });
   }
 
   proxy(did: string, proxyId: string): void {
@@ -108,7 +121,7 @@ export class PlantedLogs {
       const own = { hash: hexOf(randomBytes(32)), nonce: 0, chainId: quantity(SANDBOX_CHAIN_ID) };
       node.addBlock({ time, transaction: { ...own, ...ends, ...unsigned }, logs });
     };
-    for (const input of this.#calls.splice(0)) addBlock('issuersRegistry', input, []);
+    for (const { input, logs } of this.#calls.splice(0)) addBlock('issuersRegistry', input, logs);
     for (const [service, logs] of this.#logs)
       while (logs.length > 0) addBlock(service, '0x', logs.splice(0, LOGS_PER_BLOCK));
   }
@@ -117,12 +130,9 @@ export class PlantedLogs {
     return this.sandbox.isCore ? coreIssuersRegistry : issuersRegistry;
   }
 
-  #emit({ service, events }: Registry, name: string, fields: Fields): void {
-    const signature = String(events.find((known) => known.startsWith(`${name}(`)));
-    const encode = encoders.get(signature) ?? encoderOf(signature);
-    encoders.set(signature, encode);
-    const logs = this.#logs.get(service) ?? [];
-    this.#logs.set(service, logs);
-    logs.push(encode(fields));
+  #emit(registry: Registry, name: string, fields: Fields): void {
+    const logs = this.#logs.get(registry.service) ?? [];
+    this.#logs.set(registry.service, logs);
+    logs.push(logOf(registry, name, fields));
   }
 }

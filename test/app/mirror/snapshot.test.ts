@@ -6,6 +6,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { auditShare } from '@app/audit/audit-share';
 import { mirrorPath } from '@app/mirror/mirror-database';
+import { SNAPSHOT_LIMITS } from '@app/mirror/snapshots/format';
 import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
 import { readSnapshot } from '@app/mirror/snapshots/read-snapshot';
 import { signManifest } from '@app/mirror/snapshots/signature';
@@ -205,7 +206,7 @@ describe('a file that is not a sound snapshot', () => {
 
   it('exits 2 for a file past the size limit, and for one that is missing', async () => {
     const huge = fileOf('');
-    truncateSync(huge, 3 * 2 ** 30);
+    truncateSync(huge, SNAPSHOT_LIMITS.fileBytes + 1);
     for (const [file, code] of [
       [huge, 'SNAPSHOT_TOO_LARGE'],
       ['nowhere.gz', 'FILE_UNREADABLE'],
