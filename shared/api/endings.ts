@@ -9,8 +9,8 @@ const { as } = Target;
 const Act = z.strictObject({ ...Target, ...Grounds });
 const Transfer = z.strictObject({ as, dids: z.array(PartyInput).min(1).max(1000), from: PartyInput, ...Grounds });
 
-/** `revoke` is here only for one that has ended more mildly. `finish` is the second half of a transfer. */
-export type EndingAct = 'suspend' | 'reissue' | 'resume' | 'retire' | 'revoke' | 'transfer' | 'finish';
+/** `revoke` is here only for one that has ended more mildly. `restate` gives an ending another kind or date. `finish` is the second half of a transfer. */
+export type EndingAct = 'suspend' | 'reissue' | 'resume' | 'retire' | 'revoke' | 'restate' | 'transfer' | 'finish';
 
 export interface EndingChoice {
   attributeId: string;

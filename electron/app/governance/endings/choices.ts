@@ -28,11 +28,12 @@ export async function endingChoices(context: Context, identity: Identity, did: s
     const replacement = isInDate ? await replacementOf(judge, attributes, held) : undefined;
     const isAnothers = isInDate && role !== 'root' && ![filed.issuer, did].includes(identity.did);
     const acts = {
-      suspend: ours && maySuspend(ours),
+      suspend: ours && (ours.isListed || ours.slots.length > 0) && maySuspend(ours),
       reissue: ours && !ours.isListed && isInDate && role !== 'root',
       resume: ours && mayResume(ours),
       retire: mayEnd,
       revoke: over && mayState(context, access, held) && isHarsher('revoked', undefined, over),
+      restate: over && mayState(context, access, held) && (over.ending?.by ?? identity.did) === identity.did,
       transfer: isAnothers && !replacement && access.usableAttributes.length > 0,
       finish: mayEnd && replacement,
     };

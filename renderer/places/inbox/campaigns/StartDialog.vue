@@ -17,7 +17,7 @@ const WORDS = {
   },
   resign: {
     title: 'Sign again after a key change',
-    description: 'What a key that has ended signed is offered again, on unchanged terms.',
+    description: 'What a key that has ended signed is signed again, on unchanged terms.',
   },
 };
 
@@ -31,6 +31,10 @@ const selection = computed(() => ({ as: props.as, kind: props.kind, before: fiel
 const due = useQuery('campaign.due', () => (isRenewal && !fields.before ? undefined : selection.value), {
   live: false,
 });
+const others = computed(() => {
+  const kinds = due.data?.others.map(({ kind }) => kind) ?? [];
+  return [...new Set(kinds)].map((kind) => plural(kinds.filter((one) => one === kind).length, kind));
+});
 const grantable = useQuery('chain.grantable', () => ({ as: props.as }), { live: false });
 
 const start = useAction(async (call) => {
@@ -43,7 +47,8 @@ const start = useAction(async (call) => {
   });
   if (planned.review && !(await review(planned.review))) return undefined;
   if (planned.campaign) emit('started', planned.campaign);
-  return planned.campaign ? undefined : planned;
+  else if (planned.review) emit('close');
+  return (planned.campaign ?? planned.review) ? undefined : planned;
 });
 </script>
 
@@ -52,7 +57,7 @@ const start = useAction(async (call) => {
     v-bind="WORDS[kind]"
     :action="start"
     submit="Review"
-    :disabled="!due.data?.items.length || due.data.offline"
+    :disabled="!due.data || due.data.offline || due.data.items.length + others.length === 0"
     @close="emit('close')"
   >
     <TextField v-if="isRenewal" v-model="fields.before" label="What ends before" type="date" required />
@@ -61,6 +66,7 @@ const start = useAction(async (call) => {
     <template v-else-if="due.data">
       <p role="status">
         {{ plural(due.data.items.length, 'accreditation is', 'accreditations are') }} due.
+        <template v-if="others.length > 0">An ended key also signed {{ others.join(', ') }}.</template>
         <template v-if="due.data.offline">The registry did not answer, so nothing can be signed now.</template>
       </p>
       <ul class="plain-list">
@@ -95,6 +101,7 @@ const start = useAction(async (call) => {
       <p v-for="(one, index) in start.result.skipped.slice(0, 20)" :key="index" class="muted">
         <PlainText :text="`${nameOf(one)}: ${one.reason}`" />
       </p>
+      <p v-for="note in start.result.notes" :key="note" class="muted"><PlainText :text="note" /></p>
     </div>
   </FormDialog>
 </template>

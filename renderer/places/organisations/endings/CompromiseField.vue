@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { TextField } from '@renderer/ui';
 
+defineProps<{ required?: boolean }>();
 const time = defineModel<string>({ required: true });
 </script>
 
@@ -10,6 +11,7 @@ const time = defineModel<string>({ required: true });
     label="Compromised since (UTC)"
     type="datetime-local"
     step="1"
-    hint="For a stolen key. Empty means that nothing it ever signed stands."
+    :required
+    :hint="required ? undefined : 'For a stolen key. Empty means that nothing it ever signed stands.'"
   />
 </template>

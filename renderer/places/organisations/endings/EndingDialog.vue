@@ -5,7 +5,7 @@ import { review } from '@renderer/review';
 import { FormDialog, OrganisationField, PlainText, SelectField, TextField } from '@renderer/ui';
 import type { EndingAct, EndingChoice } from '@shared/api/endings';
 import { nameOf } from '@shared/chain-words';
-import { computed, reactive } from 'vue';
+import { computed, reactive, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { ACTS } from './acts';
 import CompromiseField from './CompromiseField.vue';
@@ -24,11 +24,21 @@ const options = [
   })),
 ];
 const fields = reactive({ attribute: options[0]?.value ?? '', reason: '', decision: '', since: '', successor: '' });
-const effects = computed(() => (props.act === 'revoke' && fields.since ? 'compromised' : ACTS[props.act].effects));
+const KINDS = [
+  { value: 'retired', label: 'It closed in good standing' },
+  { value: 'compromised', label: 'Its key was stolen' },
+];
+const kind = ref('retired');
+const isRestating = props.act === 'restate';
+const isCompromise = computed(() =>
+  isRestating ? kind.value === 'compromised' : props.act === 'revoke' && fields.since,
+);
+const effects = computed(() => (isCompromise.value ? 'compromised' : ACTS[props.act].effects));
 const isPublic = computed(() => effects.value !== 'resumed');
 
 const submit = useAction(async (call) => {
-  const { act, as, did } = props;
+  const { as, did } = props;
+  const act = props.act === 'restate' ? (isCompromise.value ? 'revoke' : 'retire') : props.act;
   const grounds = { reason: fields.reason.trim() || undefined, decision: fields.decision.trim() || undefined };
   const target = { as, did, attribute: fields.attribute || undefined, ...grounds };
   const from = props.choices.find(({ attributeId }) => attributeId === fields.attribute)?.accreditor.did ?? '';
@@ -47,10 +57,15 @@ const submit = useAction(async (call) => {
         return { review: await call('endings.finishTransfer', transfer) };
       case 'retire':
         return {
-          review: await call('endings.retire', { ...target, since, successor: fields.successor.trim() || undefined }),
+          review: await call('endings.retire', {
+            ...target,
+            since,
+            restate: isRestating,
+            successor: fields.successor.trim() || undefined,
+          }),
         };
       case 'revoke':
-        return { review: await call('chain.revoke', { ...target, compromisedSince: since }) };
+        return { review: await call('chain.revoke', { ...target, compromisedSince: since, restate: isRestating }) };
       default:
         return { review: await call(`endings.${act}`, target) };
     }
@@ -74,18 +89,20 @@ const submit = useAction(async (call) => {
   >
     <SelectField v-if="options.length > 1" v-model="fields.attribute" label="Accreditation" :options />
     <p v-else><PlainText :text="options[0]?.label ?? ''" /></p>
+    <SelectField v-if="isRestating" v-model="kind" label="How it ended" :options="KINDS" />
     <EffectList v-if="effects" :act="effects" />
-    <template v-if="act === 'retire'">
+    <template v-if="effects === 'retired'">
       <TextField
         v-model="fields.since"
         label="Closed at (UTC)"
         type="datetime-local"
         step="1"
-        hint="Empty means now."
+        :required="isRestating"
+        :hint="isRestating ? undefined : 'Empty means now.'"
       />
       <OrganisationField v-model="fields.successor" label="Successor" hint="After a merger." />
     </template>
-    <CompromiseField v-if="act === 'revoke'" v-model="fields.since" />
+    <CompromiseField v-if="act === 'revoke' || isCompromise" v-model="fields.since" :required="isRestating" />
     <TextField
       v-model="fields.reason"
       label="Reason"

@@ -30,6 +30,11 @@ export const ACTS: Record<EndingAct, Words> = {
     effects: 'transferred',
   },
   retire: { verb: 'Retire', description: 'It has closed or merged, in good standing.', effects: 'retired' },
+  restate: {
+    verb: 'Restate',
+    description: 'It has ended already. Say how and when, if it closed in good standing or its key was stolen.',
+    effects: 'retired',
+  },
   revoke: {
     verb: 'Revoke the past',
     description: 'It has ended already, and some of what it signed still stands under accredited-when-issued.',
