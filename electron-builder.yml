@@ -8,6 +8,7 @@ publish: null
 # A .deb must name a home page. The packaging workflow puts the repository's address here.
 extraMetadata:
   homepage: https://example.org/trustdesk
+  desktopName: trustdesk-console.desktop
 
 files:
   - dist/**
@@ -72,4 +73,5 @@ linux:
   category: Office
   # Leaves the name `trustdesk` to the command line.
   executableName: trustdesk-console
+  syncDesktopName: true
   synopsis: Govern EBSI trust chains
