@@ -180,6 +180,11 @@ export function readTable(bytes: Uint8Array, name: string, shape: TableShape): T
     throw new TrustdeskError('TABLE_UNREADABLE', `${name} is a workbook or an archive, not a CSV file.`);
   }
   const text = linesOf(withoutEmptyEnd(withoutCodeFence(decodeText(bytes)))).join('\n');
+  if (text.slice(0, 2).includes('\0')) {
+    throw new TrustdeskError('TABLE_UNREADABLE', `${name} is not text, or is UTF-16 without a byte order mark.`, {
+      remedy: 'Save it as CSV in UTF-8.',
+    });
+  }
   const { delimiter, line, columns, width } = findHeader(text, name, shape);
   const rows = splitRows(text, delimiter, shape.maxRows + MAX_ROWS_ABOVE_HEADER + 2, false).filter(
     (row) => row.line > line,

@@ -34,6 +34,10 @@ describe('readTable', () => {
     ['empty columns', ',did,role,name,,\n,a,ti,"École, Nord",,\n,b,tao,,,\n'],
   ])('reads %s', (_name, content) => expect(cells(content)).toEqual(EXPECTED));
 
+  it('names the encoding as the fault of UTF-16 without a mark', () => {
+    expect(() => read(Buffer.from(CLEAN, 'utf16le'))).toThrow('byte order mark');
+  });
+
   it('numbers rows by the line on which they start', () => {
     expect(read('Title\n\ndid,role,name\na,ti,"two\nlines"\n\nb,ti\n').rows.map(({ line }) => line)).toEqual([4, 7]);
   });
