@@ -4,7 +4,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { Review } from '@shared/review';
 import { textOf, valueAt } from '@trust/json';
 import { repeatable } from './arguments';
-import { saveFile } from './files';
+import { saveFile } from './inputs';
 import type { Invocation } from './invocation';
 import { ownJob } from './review';
 

@@ -1,9 +1,8 @@
-import type { Command } from 'commander';
-import type { Context } from '@app/workspace/context';
+import type { Command, CommandOptions } from 'commander';
+import type { Context, Task } from '@app/workspace/context';
 import type { Input, Method, Result } from '@shared/api/index';
 import type { ErrorKind } from '@shared/errors/definition';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { openContext } from '@wiring/open-context';
 import { Output, type Lines } from './output';
 import { ask } from './prompt';
@@ -36,6 +35,9 @@ export class Finished extends Error {}
 
 /** Each file in `commands/` exports one as `define`. The file's name is the command's. */
 export type DefineCommand = (command: Command, cli: Invocation) => void;
+
+export const subcommand = (parent: Command, usage: string, description: string, options?: CommandOptions): Command =>
+  parent.command(usage, options).description(description);
 
 /** One run of the command line. */
 export class Invocation {

@@ -3,7 +3,7 @@ import type { InvitedRole } from '@shared/chain';
 import { nonEmpty } from './arguments';
 import { addScopeOptions, roleArgument, scopeInput, type ScopeOptions } from './chain/options';
 import { assignment } from './credential-options';
-import { fileInput } from './files';
+import { fileInput } from './inputs';
 import type { Invocation } from './invocation';
 
 export const MOST_LISTED = 1000;

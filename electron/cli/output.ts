@@ -11,10 +11,6 @@ export function terminalSafeJson(json: string): string {
   );
 }
 
-function jsonLine(record: unknown): string {
-  return terminalSafeJson(JSON.stringify(record));
-}
-
 export type Lines = string | readonly string[];
 
 /** A line break inside one line is shown, not obeyed, so a stranger's text cannot pose as a line of ours. */
@@ -48,7 +44,13 @@ export class Output {
 
   /** One result: the record with `--json`, else the lines. */
   result(record: object, lines: Lines): void {
-    this.write(this.json ? `${jsonLine(record)}\n` : textLines(lines));
+    this.write(this.json ? `${terminalSafeJson(JSON.stringify(record))}\n` : textLines(lines));
+  }
+
+  /** One result for each record, or a line that says that there is none. */
+  list<Item extends object>(records: readonly Item[], linesOf: (record: Item) => Lines, ifNone: string): void {
+    for (const record of records) this.result(record, linesOf(record));
+    if (records.length === 0) this.text(ifNone);
   }
 
   /** One result for each record, in columns. */

@@ -4,7 +4,7 @@ import { teamStore } from '@app/signing/teams/teams';
 import { assertWritable } from '@app/workspace/files/user-files';
 import type { ProposalSummary } from '@shared/approvals';
 import type { Review } from '@shared/review';
-import { fileInput, saveFile } from './files';
+import { fileInput, saveFile } from './inputs';
 import { Finished, type Invocation } from './invocation';
 import { proposalLines } from './proposal-lines';
 import { reviewLines } from './review-lines';

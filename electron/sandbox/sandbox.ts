@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { generationOf, serviceUrl, type ApiVersions, type Service } from '@shared/network';
-import { openDatabase } from '@store/database';
-import { migrate } from '@store/migrate';
+import { migrate, openDatabase } from '@store/database';
 import { Faults } from './chain/faults';
 import { LedgerNode } from './chain/node';
 import { DidContract } from './contracts/did/contract';

@@ -1,7 +1,6 @@
 import type { AuditFinding } from '@shared/audit';
 import type { Page } from '@shared/registry';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import { atomically, type Component, type Database } from './database';
 
 export const alertTables: Component = {
   name: 'alerts',
@@ -28,7 +27,7 @@ export class AlertStore {
   /** Gives those that are new. One that was mended is forgotten, and so alerts again if it comes back. */
   replace(watcher: Watcher, findings: readonly AuditFinding[]): AuditFinding[] {
     const insert = this.database.prepare('INSERT OR IGNORE INTO alert (watcher, key, finding) VALUES (?, ?, ?)');
-    const replace = this.database.transaction(() => {
+    return atomically(this.database, () => {
       const keys = JSON.stringify(findings.map(findingKey));
       this.database
         .prepare('DELETE FROM alert WHERE watcher = ? AND key NOT IN (SELECT value FROM json_each(?))')
@@ -37,7 +36,6 @@ export class AlertStore {
         (finding) => insert.run(watcher, findingKey(finding), JSON.stringify(finding)).changes > 0,
       );
     });
-    return replace.immediate();
   }
 
   unread({ offset, limit }: { offset: number; limit: number }): Page<AuditFinding> {

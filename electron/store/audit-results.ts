@@ -1,9 +1,15 @@
 import { AUDIT_RULES, type AuditRule, type Severity } from '@shared/audit';
 import type { Page } from '@shared/registry';
 import { findingIdOf, type Found } from '@trust/audit/finding';
-import { openDatabase, type Database } from './database';
-import { migrate, type Component } from './migrate';
-import { statementCache, type Prepare } from './mirror/statements';
+import {
+  atomically,
+  migrate,
+  openDatabase,
+  statementCache,
+  type Component,
+  type Database,
+  type Prepare,
+} from './database';
 
 const SEVERITIES: Severity[] = ['critical', 'warning', 'info'];
 
@@ -81,23 +87,21 @@ export class AuditResults {
   add(findings: readonly Found[], keyMarks?: Uint8Array): void {
     if (findings.length === 0 && !keyMarks?.length) return;
     const addFinding = this.#prepare('INSERT OR IGNORE INTO finding VALUES (?, ?, ?, ?, ?, ?, ?)');
-    this.database
-      .transaction(() => {
-        for (const found of findings) {
-          const { rule, did, attributeId, message, evidence } = found;
-          addFinding.run(
-            SEVERITIES.indexOf(AUDIT_RULES[rule].severity),
-            rule,
-            did,
-            attributeId,
-            message,
-            JSON.stringify(evidence),
-            findingIdOf(found),
-          );
-        }
-        if (keyMarks?.length) this.#prepare('INSERT INTO key_marks VALUES (?)').run(keyMarks);
-      })
-      .immediate();
+    atomically(this.database, () => {
+      for (const found of findings) {
+        const { rule, did, attributeId, message, evidence } = found;
+        addFinding.run(
+          SEVERITIES.indexOf(AUDIT_RULES[rule].severity),
+          rule,
+          did,
+          attributeId,
+          message,
+          JSON.stringify(evidence),
+          findingIdOf(found),
+        );
+      }
+      if (keyMarks?.length) this.#prepare('INSERT INTO key_marks VALUES (?)').run(keyMarks);
+    });
   }
 
   /** What is about an organisation stays if any of its attributes does. */

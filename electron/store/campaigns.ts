@@ -1,6 +1,5 @@
 import type { CampaignKind } from '@shared/campaigns';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import { atomically, type Component, type Database } from './database';
 
 export const campaignTables: Component = {
   name: 'campaigns',
@@ -61,6 +60,6 @@ export class CampaignStore {
 
   remind(reminders: readonly Reminder[]): void {
     const insert = this.database.prepare('INSERT OR IGNORE INTO reminder VALUES (@invitation, @at)');
-    this.database.transaction(() => reminders.forEach((reminder) => insert.run(reminder))).immediate();
+    atomically(this.database, () => reminders.forEach((reminder) => insert.run(reminder)));
   }
 }

@@ -1,7 +1,6 @@
 import type { CaseLogStatus, Seen } from '@shared/case-log';
 import type { Verdict } from '@shared/report';
-import { openDatabase, type Database } from './database';
-import { migrate, type Component } from './migrate';
+import { atomically, migrate, openDatabase, type Component, type Database } from './database';
 
 const caseLogTables: Component = {
   name: 'case-log',
@@ -52,7 +51,7 @@ export class CaseLogStore {
       put.run({ content, id, verdict, at, more: isRepeat ? 0 : 1 });
       return seen;
     };
-    return this.#database.transaction(() => tokens.map((parts) => parts.map(addOne))).immediate();
+    return atomically(this.#database, () => tokens.map((parts) => parts.map(addOne)));
   }
 
   status(): CaseLogStatus {

@@ -55,6 +55,10 @@ function useWriteAheadLog(database: Database): void {
   }
 }
 
+/** Under the write lock from its start, so that what `work` reads is still so when it writes. */
+export const atomically = <Result>(database: Database, work: () => Result): Result =>
+  database.transaction(work).immediate();
+
 export function explainDatabaseError(cause: unknown, name = 'A database'): TrustdeskError | undefined {
   switch (/^SQLITE_([A-Z]+)/.exec(systemCodeOf(cause))?.[1]) {
     case 'FULL':
@@ -73,4 +77,64 @@ export function explainDatabaseError(cause: unknown, name = 'A database'): Trust
     default:
       return undefined;
   }
+}
+
+export type Prepare = <Row = unknown>(sql: string) => Sqlite.Statement<unknown[], Row>;
+
+/** Prepares each statement on first use: a single `verify` needs few of them, and a sync needs them often. */
+export function statementCache(database: Database): Prepare {
+  const statements = new Map<string, Sqlite.Statement<unknown[]>>();
+  return <Row>(sql: string) => {
+    let statement = statements.get(sql);
+    if (!statement) statements.set(sql, (statement = database.prepare(sql)));
+    return statement as Sqlite.Statement<unknown[], Row>;
+  };
+}
+
+/** A migration does one thing, and is never edited after release. */
+export interface Migration {
+  version: number;
+  sql: string;
+}
+
+/** A set of tables that is versioned together. Several can share one file. */
+export interface Component {
+  name: string;
+  migrations: readonly Migration[];
+}
+
+function storedVersion(database: Database, component: string): number {
+  const hasTable = database.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'schema_version'").get();
+  if (!hasTable) return 0;
+  const row = database
+    .prepare<[string], { version: number }>('SELECT version FROM schema_version WHERE component = ?')
+    .get(component);
+  return row?.version ?? 0;
+}
+
+export function migrate(database: Database, { name, migrations }: Component): Database {
+  if (migrations.some(({ version }, index) => version !== index + 1)) {
+    throw new TrustdeskError('INTERNAL', `The migrations of ${name} are not numbered in order from 1.`);
+  }
+  const pending = (): readonly Migration[] => {
+    const stored = storedVersion(database, name);
+    if (stored > migrations.length) {
+      throw new TrustdeskError(
+        'DATABASE_TOO_NEW',
+        `${database.name} holds version ${stored} of the ${name} tables; this Trustdesk knows version ${migrations.length}.`,
+      );
+    }
+    return migrations.slice(stored);
+  };
+  if (pending().length === 0) return database;
+
+  // Asked again under the write lock: another process may have migrated meanwhile.
+  atomically(database, () => {
+    database.exec(
+      'CREATE TABLE IF NOT EXISTS schema_version (component TEXT PRIMARY KEY, version INTEGER NOT NULL) STRICT',
+    );
+    for (const { sql } of pending()) database.exec(sql);
+    database.prepare('INSERT OR REPLACE INTO schema_version VALUES (?, ?)').run(name, migrations.length);
+  });
+  return database;
 }

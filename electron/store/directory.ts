@@ -1,6 +1,5 @@
 import type { DirectoryEntry } from '@shared/directory';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import { atomically, type Component, type Database } from './database';
 import { likenessesOf, likenessOf } from './mirror/likeness';
 
 export const directoryTables: Component = {
@@ -60,7 +59,7 @@ export class DirectoryStore {
   }
 
   atOnce<T>(work: () => T): T {
-    return this.database.transaction(work).immediate();
+    return atomically(this.database, work);
   }
 
   #select(clause: string, ...parameters: string[]): DirectoryEntry[] {

@@ -1,6 +1,5 @@
 import type { Disposition } from '@shared/engagement';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import type { Component, Database } from './database';
 
 export const dispositionTables: Component = {
   name: 'dispositions',

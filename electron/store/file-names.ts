@@ -1,7 +1,5 @@
 import { fold } from '@shared/text';
-import type { Database } from './database';
-import type { Component } from './migrate';
-import { statementCache, type Prepare } from './mirror/statements';
+import { atomically, statementCache, type Component, type Database, type Prepare } from './database';
 
 export const fileNameTables: Component = {
   name: 'file-names',
@@ -31,6 +29,6 @@ export class FileNameStore {
 
   remember(files: readonly { hash: string; name: string }[]): void {
     const insert = this.#prepare('INSERT OR REPLACE INTO file_name VALUES (?, ?, ?)');
-    this.database.transaction(() => files.forEach(({ hash, name }) => insert.run(hash, name, fold(name)))).immediate();
+    atomically(this.database, () => files.forEach(({ hash, name }) => insert.run(hash, name, fold(name))));
   }
 }

@@ -1,8 +1,7 @@
 import { TrustdeskError } from '@shared/errors/index';
 import { credentialTables } from './credential-tables';
-import type { Database } from './database';
+import { atomically, migrate, type Database } from './database';
 import { invitationTables } from './invitation-store';
-import { migrate } from './migrate';
 
 export type Row = Record<string, string | number | null>;
 
@@ -30,7 +29,7 @@ export class HandoverRows {
 
   /** What is here already stays. The lists count as restored: the other workspace may have gone on using them. */
   add(rows: Record<string, Row[]>): void {
-    const add = this.database.transaction(() => {
+    atomically(this.database, () => {
       for (const [table, { counter }] of Object.entries(TABLES)) {
         const marks: Row = table === 'status_list' ? { restored: 1, closed: 1 } : {};
         const given = (rows[table] ?? []).map((row) => ({ ...row, ...marks }));
@@ -38,7 +37,6 @@ export class HandoverRows {
         if (columns.length > 0) this.#insert(table, columns, given);
       }
     });
-    add.immediate();
   }
 
   #insert(table: string, columns: string[], rows: Row[]): void {

@@ -1,6 +1,5 @@
 import type { Identity, IdentityKey, KeyState, KeyStorage, PublicKeyJwk } from '@shared/identity';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import { atomically, type Component, type Database } from './database';
 
 export const identityTables: Component = {
   name: 'identities',
@@ -102,14 +101,13 @@ export class IdentityStore {
 
   /** Says whether it was added: not if its name or its DID is taken. */
   insert({ did, name, method, origin, createdAt, keys }: Identity): boolean {
-    const insert = this.database.transaction(() => {
+    return atomically(this.database, () => {
       const { changes } = this.database
         .prepare('INSERT INTO identity VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING')
         .run(did, name, nameKey(name), method, origin, createdAt);
       if (changes > 0) this.insertKeys(did, keys);
       return changes > 0;
     });
-    return insert.immediate();
   }
 
   /** Says whether it was renamed: not if the name is taken. */

@@ -1,8 +1,7 @@
 import type { Invitation, InvitationPurpose, InvitationStage, InvitedRole, ScopeEntry } from '@shared/chain';
 import type { Card } from '@shared/identity';
 import type { Particulars } from '@shared/names';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import { atomically, type Component, type Database } from './database';
 
 export const invitationTables: Component = {
   name: 'invitations',
@@ -161,12 +160,9 @@ export class InvitationStore {
          checked = coalesce(?, checked)
        WHERE id = ?`,
     );
-    this.database
-      .transaction(() => {
-        for (const { id, stage, keyCheck, checked } of updates)
-          update.run(stage, keyCheck ?? null, checked ?? null, id);
-      })
-      .immediate();
+    atomically(this.database, () => {
+      for (const { id, stage, keyCheck, checked } of updates) update.run(stage, keyCheck ?? null, checked ?? null, id);
+    });
   }
 
   draft(form: string): Record<string, string> {

@@ -1,5 +1,4 @@
-import type { Database } from './database';
-import type { Component } from './migrate';
+import type { Component, Database } from './database';
 
 export const issuanceTables: Component = {
   name: 'issuance',

@@ -1,5 +1,5 @@
 import type { CredentialState } from '@shared/credentials';
-import type { Database } from './database';
+import { atomically, type Database } from './database';
 
 export interface NewCredential {
   id: string;
@@ -117,12 +117,12 @@ export class IssuedCredentialStore {
       `INSERT INTO issued_credential VALUES (NULL, @id, @batch, @issuer, @subject, @subjectName, @types, @attributeId,
          @issuedAt, @expiresAt, @suspendable, @searchText, @token) ON CONFLICT DO NOTHING`,
     );
-    this.database.transaction(() => credentials.forEach((credential) => insert.run(credential))).immediate();
+    atomically(this.database, () => credentials.forEach((credential) => insert.run(credential)));
   }
 
   replaceTokens(credentials: readonly Pick<NewCredential, 'id' | 'token'>[]): void {
     const update = this.database.prepare('UPDATE issued_credential SET token = @token WHERE id = @id');
-    this.database.transaction(() => credentials.forEach((credential) => update.run(credential))).immediate();
+    atomically(this.database, () => credentials.forEach((credential) => update.run(credential)));
   }
 
   count(filter: CredentialFilter): number {

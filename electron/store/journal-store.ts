@@ -1,6 +1,5 @@
 import type { JournalEntry, Page } from '@shared/api/jobs';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import { atomically, type Component, type Database } from './database';
 
 export const journalTables: Component = {
   name: 'journal',
@@ -63,13 +62,11 @@ export class JournalStore {
 
   /** Makes and stores the next entry under the write lock, so that two processes cannot fork the chain. */
   append(make: (sequence: number, previous: string | undefined) => JournalEntry): JournalEntry {
-    return this.database
-      .transaction(() => {
-        const entry = make(this.lastNumber() + 1, this.head()?.hash);
-        this.#insert.run(entry);
-        return entry;
-      })
-      .immediate();
+    return atomically(this.database, () => {
+      const entry = make(this.lastNumber() + 1, this.head()?.hash);
+      this.#insert.run(entry);
+      return entry;
+    });
   }
 
   /** Newest first. `outsideJobs` leaves out what a job signed, unless its very digest is looked for. */

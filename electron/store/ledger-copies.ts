@@ -1,6 +1,4 @@
-import type { Database } from './database';
-import type { Component } from './migrate';
-import { statementCache, type Prepare } from './mirror/statements';
+import { statementCache, type Component, type Database, type Prepare } from './database';
 
 export const ledgerCopyTables: Component = {
   name: 'ledger-copies',

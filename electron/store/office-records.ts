@@ -1,7 +1,6 @@
 import type { Member } from '@shared/approvals';
 import type { Json } from '@shared/review';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import { atomically, type Component, type Database } from './database';
 
 export const officeTables: Component = {
   name: 'office',
@@ -49,7 +48,7 @@ export class OfficeStore {
   constructor(private readonly database: Database) {}
 
   atomically<T>(work: () => T): T {
-    return this.database.transaction(work).immediate();
+    return atomically(this.database, work);
   }
 
   colleagues(): Member[] {

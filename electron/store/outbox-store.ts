@@ -1,5 +1,5 @@
 import type { JobState, Page, Stage } from '@shared/api/jobs';
-import type { Database } from './database';
+import { atomically, statementCache, type Database, type Prepare } from './database';
 
 /** `interrupted` is never stored: it is a `running` job whose lock nobody holds. */
 export type StoredState = Exclude<JobState, 'interrupted'>;
@@ -66,12 +66,14 @@ const LISTED = `(NOT :unfinished OR state NOT IN ('done', 'abandoned')) AND (:un
       OR (stage IN ('dropped', 'reverted') AND stage = lower(:search))))`;
 
 export class OutboxStore {
-  readonly #statements = new Map<string, ReturnType<Database['prepare']>>();
+  readonly #sql: Prepare;
 
-  constructor(private readonly database: Database) {}
+  constructor(private readonly database: Database) {
+    this.#sql = statementCache(database);
+  }
 
   atomically<T>(work: () => T): T {
-    return this.database.transaction(work).immediate();
+    return atomically(this.database, work);
   }
 
   addJob(job: NewJob, steps: readonly Pick<StepRow, 'name' | 'planJson'>[]): void {
@@ -265,11 +267,5 @@ export class OutboxStore {
 
   #steps(where: string, values: object): StepRow[] {
     return this.#sql(`SELECT ${STEP} FROM job_step WHERE ${where}`).all(values) as StepRow[];
-  }
-
-  #sql(text: string): ReturnType<Database['prepare']> {
-    let statement = this.#statements.get(text);
-    if (!statement) this.#statements.set(text, (statement = this.database.prepare(text)));
-    return statement;
   }
 }

@@ -1,4 +1,4 @@
-import type { Component } from './migrate';
+import type { Component } from './database';
 
 export const outboxTables: Component = {
   name: 'outbox',

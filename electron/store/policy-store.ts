@@ -1,6 +1,5 @@
 import type { TrustPolicy } from '@shared/policy';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import { atomically, type Component, type Database } from './database';
 
 export const policyTables: Component = {
   name: 'policies',
@@ -40,7 +39,7 @@ export class PolicyStore {
 
   /** Gives false, and changes nothing, if another policy than the one it replaces has the name. */
   save({ policy, updatedAt }: StoredPolicy, replaces?: string): boolean {
-    const save = this.database.transaction(() => {
+    return atomically(this.database, () => {
       const holder = this.find(policy.name)?.policy.name;
       if (holder !== undefined && (replaces === undefined || holder !== this.find(replaces)?.policy.name)) return false;
       if (replaces !== undefined) this.remove(replaces);
@@ -49,7 +48,6 @@ export class PolicyStore {
         .run(policy.name, JSON.stringify(policy), updatedAt);
       return true;
     });
-    return save.immediate();
   }
 
   remove(name: string): boolean {

@@ -1,6 +1,5 @@
 import type { Preferences } from '@shared/api/system';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import type { Component, Database } from './database';
 
 export const preferenceTables: Component = {
   name: 'preferences',

@@ -1,6 +1,5 @@
 import type { Proxy, ProxyTest } from '@shared/api/proxies';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import { atomically, type Component, type Database } from './database';
 
 export const proxyTables: Component = {
   name: 'proxies',
@@ -43,12 +42,10 @@ export class ProxyStore {
     const dropOthers = this.database.prepare(
       'DELETE FROM own_proxy WHERE issuer = ? AND proxy_id NOT IN (SELECT value FROM json_each(?))',
     );
-    this.database
-      .transaction(() => {
-        dropOthers.run(issuer, JSON.stringify(proxies.map(({ proxyId }) => proxyId)));
-        for (const proxy of proxies) save.run(issuer, proxy.proxyId, JSON.stringify(proxy));
-      })
-      .immediate();
+    atomically(this.database, () => {
+      dropOthers.run(issuer, JSON.stringify(proxies.map(({ proxyId }) => proxyId)));
+      for (const proxy of proxies) save.run(issuer, proxy.proxyId, JSON.stringify(proxy));
+    });
   }
 
   saveTest(issuer: string, proxyId: string, test: ProxyTest): void {

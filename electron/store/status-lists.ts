@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import type { CredentialState } from '@shared/credentials';
 import { STATUS_LIST_LENGTH, type StatusPurpose } from '@trust/status/bitstring';
-import type { Database } from './database';
+import { atomically, type Database } from './database';
 
 /** Half of a list stays free, so that a random index is found at once and the last ones cannot be foretold. */
 export const LIST_CAPACITY = STATUS_LIST_LENGTH / 2;
@@ -106,9 +106,7 @@ export class StatusListStore {
         if (insert.run(listId, position, credentialId).changes > 0) return { listId, position };
       }
     };
-    return this.database
-      .transaction(() => new Map(credentialIds.map((id) => [id, find.get(id) ?? take(id)])))
-      .immediate();
+    return atomically(this.database, () => new Map(credentialIds.map((id) => [id, find.get(id) ?? take(id)])));
   }
 
   /** Those whose credential's id begins with this text. */
@@ -127,13 +125,11 @@ export class StatusListStore {
        ON CONFLICT (list_id, position) DO UPDATE SET credential_id = @credentialId
        WHERE coalesce(credential_id, @credentialId) = @credentialId`,
     );
-    return this.database
-      .transaction(() => {
-        if (upsert.run({ listId, position, credentialId }).changes === 0) return false;
-        this.database.prepare('UPDATE status_list SET used = used + 1 WHERE id = ?').run(listId);
-        return true;
-      })
-      .immediate();
+    return atomically(this.database, () => {
+      if (upsert.run({ listId, position, credentialId }).changes === 0) return false;
+      this.database.prepare('UPDATE status_list SET used = used + 1 WHERE id = ?').run(listId);
+      return true;
+    });
   }
 
   /** Nothing leaves `revoked`, and revoking clears no bit. */
@@ -259,12 +255,10 @@ export class StatusListStore {
   }
 
   #change(listId: string, write: (revision: number) => { changes: number }): void {
-    this.database
-      .transaction(() => {
-        const revision = (this.find(listId)?.revision ?? 0) + 1;
-        if (write(revision).changes === 0) return;
-        this.database.prepare('UPDATE status_list SET revision = ? WHERE id = ?').run(revision, listId);
-      })
-      .immediate();
+    atomically(this.database, () => {
+      const revision = (this.find(listId)?.revision ?? 0) + 1;
+      if (write(revision).changes === 0) return;
+      this.database.prepare('UPDATE status_list SET revision = ? WHERE id = ?').run(revision, listId);
+    });
   }
 }

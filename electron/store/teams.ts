@@ -1,6 +1,5 @@
 import type { Permit, Team } from '@shared/approvals';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import { atomically, type Component, type Database } from './database';
 
 export const teamTables: Component = {
   name: 'teams',
@@ -43,7 +42,7 @@ export class TeamStore {
   }
 
   atomically<T>(work: () => T): T {
-    return this.database.transaction(work).immediate();
+    return atomically(this.database, work);
   }
 
   teams(): Team[] {

@@ -1,6 +1,5 @@
 import type { AnchorKind, ListedService, ListHeader, ListSigner } from '@shared/trusted-lists';
-import type { Database } from './database';
-import type { Component } from './migrate';
+import { atomically, type Component, type Database } from './database';
 
 export const trustedListTables: Component = {
   name: 'trusted-lists',
@@ -85,7 +84,7 @@ export class TrustedListStore {
 
   /** Under the write lock, so that what `work` read is still so when it writes. */
   exclusively<Result>(work: () => Result): Result {
-    return this.database.transaction(work).immediate();
+    return atomically(this.database, work);
   }
 
   /** `services` are by the subjects under which they are found. Call it `exclusively`. */

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { startBackgroundWork } from '@app/admin/console/background';
 import { replyOf } from '@app/admin/console/reply';
-import type { Context } from '@app/workspace/context';
+import { CLOSING, type Context } from '@app/workspace/context';
 import { fileExchange, type FileExchange } from '@app/workspace/files/exchange';
 import type { Reply } from '@shared/bridge';
 import type { AppEvent } from '@shared/events';
 import { parseInput } from '@shared/parse';
-import { CLOSING, type Progress } from '@shared/progress';
+import type { Progress } from '@shared/progress';
 import { dispatch } from './dispatch';
 import { openContext, type OpenOptions } from './open-context';
 

@@ -1,10 +1,8 @@
-import type { Context } from '@app/workspace/context';
-import type { Handlers } from '@app/workspace/handlers';
+import { unwatchedTask, type Context, type Handlers, type Task } from '@app/workspace/context';
 import { api, type Input, type Method, type Result } from '@shared/api/index';
 import type { Operation } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
-import { unwatchedTask, type Task } from '@shared/progress';
 
 const operations: Record<string, Operation> = api;
 

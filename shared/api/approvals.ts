@@ -25,40 +25,28 @@ const Change = z.union([
 export const approvalsApi = {
   /** The teams whose identities this network has. */
   'approvals.teams': operation('read', NoInput).returns<Team[]>(),
-  'approvals.changeTeam': operation('read', z.strictObject({ as: IdentityName, change: Change })).returns<Review>(),
+  'approvals.changeTeam': operation('read', { as: IdentityName, change: Change }).returns<Review>(),
   /** A backup holds every identity's keys, so it names none. */
-  'approvals.permit': operation(
-    'read',
-    z.strictObject({ permit: z.enum(PERMITS), as: IdentityName.optional() }),
-  ).returns<Review>(),
+  'approvals.permit': operation('read', { permit: z.enum(PERMITS), as: IdentityName.optional() }).returns<Review>(),
   /** Turns an open review into a proposal, which its proposer approves. */
-  'approvals.propose': operation(
-    'sign',
-    z.strictObject({
-      reviewId: z.uuid(),
-      by: IdentityName,
-      seconds: z
-        .int()
-        .min(1)
-        .max(13 * WEEK_SECONDS)
-        .default(WEEK_SECONDS),
-    }),
-  ).returns<ProposalSummary>(),
+  'approvals.propose': operation('sign', {
+    reviewId: z.uuid(),
+    by: IdentityName,
+    seconds: z
+      .int()
+      .min(1)
+      .max(13 * WEEK_SECONDS)
+      .default(WEEK_SECONDS),
+  }).returns<ProposalSummary>(),
   'approvals.list': operation('read', NoInput).returns<ProposalSummary[]>(),
   /** Keeps the approvals that a file brings. It reads no registry. */
-  'approvals.take': operation('write', z.strictObject({ source })).returns<ProposalSummary>(),
-  'approvals.read': operation('read', z.strictObject({ source })).returns<ProposalReading>(),
+  'approvals.take': operation('write', { source }).returns<ProposalSummary>(),
+  'approvals.read': operation('read', { source }).returns<ProposalReading>(),
   /** `digest` is that of the proposal that the person was shown. */
-  'approvals.approve': operation(
-    'sign',
-    z.strictObject({ digest: z.hash('sha256'), as: IdentityName }),
-  ).returns<ProposalSummary>(),
+  'approvals.approve': operation('sign', { digest: z.hash('sha256'), as: IdentityName }).returns<ProposalSummary>(),
   /** By its proposer, this withdraws it. */
-  'approvals.reject': operation(
-    'sign',
-    z.strictObject({ source, as: IdentityName, reason }),
-  ).returns<ProposalSummary>(),
-  'approvals.export': operation('read', z.strictObject({ source })).returns<FileHandle>(),
+  'approvals.reject': operation('sign', { source, as: IdentityName, reason }).returns<ProposalSummary>(),
+  'approvals.export': operation('read', { source }).returns<FileHandle>(),
   /** Opens the review that `jobs.approve` then runs. */
-  'approvals.execute': operation('write', z.strictObject({ source })).returns<Review>(),
+  'approvals.execute': operation('write', { source }).returns<Review>(),
 };

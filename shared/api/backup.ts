@@ -31,18 +31,14 @@ export interface RestoreSummary extends BackupSummary {
 export const backupApi = {
   'backup.status': operation('read', NoInput).returns<BackupStatus>(),
   /** The reminder stays until `backup.saved` says that the file left the program. */
-  'backup.create': operation('write', z.strictObject({ passphrase: Passphrase })).returns<
-    BackupSummary & { file: FileHandle }
-  >(),
-  'backup.saved': operation('write', z.strictObject({ file: FileHandle })).returns<BackupStatus>(),
+  'backup.create': operation('write', { passphrase: Passphrase }).returns<BackupSummary & { file: FileHandle }>(),
+  'backup.saved': operation('write', { file: FileHandle }).returns<BackupStatus>(),
   /** Decrypts all of it, and changes nothing. */
-  'backup.check': operation(
-    'read',
-    z.strictObject({ file: FileHandle, passphrase: Passphrase }),
-  ).returns<BackupSummary>(),
+  'backup.check': operation('read', { file: FileHandle, passphrase: Passphrase }).returns<BackupSummary>(),
   /** Restoring the workspace closes the context, and the console opens a new one. */
-  'backup.restore': operation(
-    'write',
-    z.strictObject({ file: FileHandle, passphrase: Passphrase, replace: z.boolean().default(false) }),
-  ).returns<RestoreSummary>(),
+  'backup.restore': operation('write', {
+    file: FileHandle,
+    passphrase: Passphrase,
+    replace: z.boolean().default(false),
+  }).returns<RestoreSummary>(),
 };

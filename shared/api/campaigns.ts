@@ -20,36 +20,33 @@ const Selection = {
 
 export const campaignsApi = {
   /** It syncs first. Without a network, the mirror answers. */
-  'campaign.due': operation('read', z.strictObject(Selection)).returns<{
+  'campaign.due': operation('read', Selection).returns<{
     items: DueAccreditation[];
     /** For `resign`: what else an ended key signed. */
     others: SignedItem[];
     offline: boolean;
   }>(),
   /** Without a review there is nothing to sign, and `campaign` is an earlier one that is still waiting, if any. */
-  'campaign.start': operation(
-    'write',
-    z.strictObject({
-      ...Selection,
-      expires: Time.optional(),
-      deadline: Time.optional(),
-      decision: z.string().max(1000).optional(),
-    }),
-  ).returns<{ review?: Review; campaign?: string; invitations: string[]; skipped: Skipped[]; notes: string[] }>(),
+  'campaign.start': operation('write', {
+    ...Selection,
+    expires: Time.optional(),
+    deadline: Time.optional(),
+    decision: z.string().max(1000).optional(),
+  }).returns<{ review?: Review; campaign?: string; invitations: string[]; skipped: Skipped[]; notes: string[] }>(),
   /** Newest first, as they were last seen. */
-  'campaign.list': operation('read', z.strictObject({})).returns<Campaign[]>(),
-  'campaign.show': operation('read', z.strictObject({ id, refresh: z.boolean().default(true) })).returns<
+  'campaign.list': operation('read', {}).returns<Campaign[]>(),
+  'campaign.show': operation('read', { id, refresh: z.boolean().default(true) }).returns<
     Campaign & { members: CampaignMember[]; offline: boolean }
   >(),
   /** CSV, of those who have yet to accept. */
-  'campaign.chaseList': operation('read', z.strictObject({ id })).returns<{ file: FileHandle; count: number }>(),
+  'campaign.chaseList': operation('read', { id }).returns<{ file: FileHandle; count: number }>(),
   /** A ZIP file with an unsent mail for each of them, its invitation attached. */
-  'campaign.messages': operation('read', z.strictObject({ id, dids })).returns<{
+  'campaign.messages': operation('read', { id, dids }).returns<{
     file: FileHandle;
     count: number;
     withoutAddress: string[];
   }>(),
   /** Records that they were reminded. It sends nothing. */
-  'campaign.remind': operation('write', z.strictObject({ id, dids })).returns<CampaignMember[]>(),
-  'campaign.attention': operation('read', z.strictObject({})).returns<Attention>(),
+  'campaign.remind': operation('write', { id, dids }).returns<CampaignMember[]>(),
+  'campaign.attention': operation('read', {}).returns<Attention>(),
 };

@@ -63,21 +63,21 @@ export type Allowance = z.infer<typeof Allowance>;
 
 export const casesApi = {
   /** Reads again those that this workspace has access to or has looked at, then lists all that the mirror holds. */
-  'cases.list': operation(
-    'read',
-    z.strictObject({ ...offlineField /** Only those that this party has access to. */, of: PartyInput.optional() }),
-  ).returns<Reach & { items: CaseSummary[] }>(),
-  'cases.get': operation('read', z.strictObject({ id, ...offlineField })).returns<Reach & CaseFile>(),
+  'cases.list': operation('read', {
+    ...offlineField /** Only those that this party has access to. */,
+    of: PartyInput.optional(),
+  }).returns<Reach & { items: CaseSummary[] }>(),
+  'cases.get': operation('read', { id, ...offlineField }).returns<Reach & CaseFile>(),
   /** `authoriser` names an identity of this workspace that could allow it. */
-  'cases.mayOpen': operation('read', z.strictObject({ as })).returns<{ allowed: boolean; authoriser?: string }>(),
+  'cases.mayOpen': operation('read', { as }).returns<{ allowed: boolean; authoriser?: string }>(),
   /** No review if it is so already. */
   'cases.allow': operation('read', Allowance).returns<{ review?: Review }>(),
   /** The finished job's `result` is `{ id }`. */
   'cases.open': operation('read', NewCase).returns<Review>(),
   'cases.addEvent': operation('read', NewEvent).returns<Review>(),
   /** No review if every decision is recorded. */
-  'cases.addDecisions': operation('read', z.strictObject({ as, id })).returns<{ review?: Review }>(),
+  'cases.addDecisions': operation('read', { as, id }).returns<{ review?: Review }>(),
   'cases.grant': operation('read', AccessChange).returns<Review>(),
   'cases.revoke': operation('read', AccessChange).returns<Review>(),
-  'cases.remove': operation('read', z.strictObject({ as, id })).returns<Review>(),
+  'cases.remove': operation('read', { as, id }).returns<Review>(),
 };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Grantable, JudgedAccreditation, Impact, Invitation, InvitationContents, Plan, Proposal } from '../chain';
-import { MAX_NAME_LENGTH, MAX_IDENTIFIERS } from '../names';
+import type { Grantable, Impact, Invitation, InvitationContents, JudgedAccreditation, Plan, Proposal } from '../chain';
+import { MAX_IDENTIFIERS, MAX_NAME_LENGTH } from '../names';
 import type { Review } from '../review';
 import { PartyInput } from './identities';
 import { FileHandle, operation } from './operation';
@@ -49,93 +49,77 @@ export const Target = { as: Party, did: PartyInput, attribute: AttributeId.optio
 const DraftForm = z.string().min(1).max(200);
 
 export const chainApi = {
-  'chain.grantable': operation('read', z.strictObject({ as: Party })).returns<Grantable>(),
-  'chain.accreditations': operation('read', z.strictObject({ as: Party.optional(), did: PartyInput })).returns<
-    JudgedAccreditation[]
-  >(),
-  'chain.accredit': operation(
-    'write',
-    z.strictObject({
-      as: Party,
-      invitee: Invitee,
-      role: z.enum(['root', 'tao', 'ti', 'onboard']),
-      name: Text.optional(),
-      /** Undo a revocation that stands in the way. */
-      reinstate: z.boolean().default(false),
-      ...Scope,
-      ...ParticularsInput,
-    }),
-  ).returns<Proposal>(),
-  'chain.renew': operation(
-    'write',
-    z.strictObject({ ...Target, expires: Expiry.optional(), ...ParticularsInput }),
-  ).returns<Proposal>(),
-  'chain.rename': operation('write', z.strictObject({ ...Target, ...ParticularsInput })).returns<Proposal>(),
-  'chain.narrow': operation('write', z.strictObject({ ...Target, ...Scope, ...ParticularsInput })).returns<Proposal>(),
-  'chain.reinstate': operation(
-    'write',
-    z.strictObject({ ...Target, expires: Expiry.optional(), ...ParticularsInput }),
-  ).returns<Proposal>(),
+  'chain.grantable': operation('read', { as: Party }).returns<Grantable>(),
+  'chain.accreditations': operation('read', { as: Party.optional(), did: PartyInput }).returns<JudgedAccreditation[]>(),
+  'chain.accredit': operation('write', {
+    as: Party,
+    invitee: Invitee,
+    role: z.enum(['root', 'tao', 'ti', 'onboard']),
+    name: Text.optional(),
+    /** Undo a revocation that stands in the way. */
+    reinstate: z.boolean().default(false),
+    ...Scope,
+    ...ParticularsInput,
+  }).returns<Proposal>(),
+  'chain.renew': operation('write', { ...Target, expires: Expiry.optional(), ...ParticularsInput }).returns<Proposal>(),
+  'chain.rename': operation('write', { ...Target, ...ParticularsInput }).returns<Proposal>(),
+  'chain.narrow': operation('write', { ...Target, ...Scope, ...ParticularsInput }).returns<Proposal>(),
+  'chain.reinstate': operation('write', {
+    ...Target,
+    expires: Expiry.optional(),
+    ...ParticularsInput,
+  }).returns<Proposal>(),
 
-  'chain.invitations': operation(
-    'read',
-    z.strictObject({
-      as: Party.optional(),
-      ids: z.array(InvitationId).max(20_000).optional(),
-      /** Ask the registry how far the open ones have come. */
-      refresh: z.boolean().default(true),
-      ...Page,
-    }),
-  ).returns<{ items: Invitation[]; total: number; offline: boolean }>(),
-  'chain.exportInvitation': operation('read', z.strictObject({ id: InvitationId })).returns<FileHandle>(),
+  'chain.invitations': operation('read', {
+    as: Party.optional(),
+    ids: z.array(InvitationId).max(20_000).optional(),
+    /** Ask the registry how far the open ones have come. */
+    refresh: z.boolean().default(true),
+    ...Page,
+  }).returns<{ items: Invitation[]; total: number; offline: boolean }>(),
+  'chain.exportInvitation': operation('read', { id: InvitationId }).returns<FileHandle>(),
   /** As one ZIP file. */
-  'chain.exportInvitations': operation(
-    'read',
-    z.strictObject({ ids: z.array(InvitationId).min(1).max(20_000) }),
-  ).returns<FileHandle>(),
-  'chain.withdraw': operation('write', z.strictObject({ id: InvitationId })).returns<Review>(),
-  'chain.confirmKey': operation('write', z.strictObject({ id: InvitationId, fingerprint: Text })).returns<Invitation>(),
+  'chain.exportInvitations': operation('read', { ids: z.array(InvitationId).min(1).max(20_000) }).returns<FileHandle>(),
+  'chain.withdraw': operation('write', { id: InvitationId }).returns<Review>(),
+  'chain.confirmKey': operation('write', { id: InvitationId, fingerprint: Text }).returns<Invitation>(),
 
-  'chain.readInvitation': operation(
-    'read',
-    z.strictObject({ source: InvitationSource, as: Party.optional() }),
-  ).returns<InvitationContents>(),
+  'chain.readInvitation': operation('read', {
+    source: InvitationSource,
+    as: Party.optional(),
+  }).returns<InvitationContents>(),
   /** Without a review, all of it has been accepted before. */
-  'chain.accept': operation('write', z.strictObject({ source: InvitationSource, as: Party.optional() })).returns<{
+  'chain.accept': operation('write', { source: InvitationSource, as: Party.optional() }).returns<{
     contents: InvitationContents;
     review?: Review;
   }>(),
 
-  'chain.impact': operation('read', z.strictObject({ ...Target, ...Page })).returns<Impact>(),
-  'chain.revoke': operation(
-    'write',
-    z.strictObject({
-      ...Target,
-      ...Grounds,
-      orphans: z.boolean().default(false),
-      compromisedSince: PastTime.optional(),
-      /** Also for what is revoked already, where this makes the ending milder. */
-      restate: z.boolean().default(false),
-    }),
-  ).returns<Review>(),
+  'chain.impact': operation('read', { ...Target, ...Page }).returns<Impact>(),
+  'chain.revoke': operation('write', {
+    ...Target,
+    ...Grounds,
+    orphans: z.boolean().default(false),
+    compromisedSince: PastTime.optional(),
+    /** Also for what is revoked already, where this makes the ending milder. */
+    restate: z.boolean().default(false),
+  }).returns<Review>(),
 
-  'chain.plan': operation('read', z.strictObject({ as: Party, file: FileHandle })).returns<Plan>(),
+  'chain.plan': operation('read', { as: Party, file: FileHandle }).returns<Plan>(),
   /** Without a review, there is nothing to do. */
-  'chain.apply': operation('write', z.strictObject({ as: Party, file: FileHandle })).returns<{
+  'chain.apply': operation('write', { as: Party, file: FileHandle }).returns<{
     plan: Plan;
     review?: Review;
     /** Those that the job will make, and the file's earlier ones that are still open. */
     invitations: string[];
   }>(),
-  'chain.export': operation('read', z.strictObject({ as: Party, format: z.enum(['yaml', 'csv']) })).returns<{
+  'chain.export': operation('read', { as: Party, format: z.enum(['yaml', 'csv']) }).returns<{
     file: FileHandle;
     rows: number;
   }>(),
 
-  'chain.draft': operation('read', z.strictObject({ form: DraftForm })).returns<Record<string, string>>(),
+  'chain.draft': operation('read', { form: DraftForm }).returns<Record<string, string>>(),
   /** An empty draft removes the stored one. */
-  'chain.saveDraft': operation(
-    'remember',
-    z.strictObject({ form: DraftForm, fields: z.record(z.string().max(50), z.string().max(100_000)) }),
-  ).returns<null>(),
+  'chain.saveDraft': operation('remember', {
+    form: DraftForm,
+    fields: z.record(z.string().max(50), z.string().max(100_000)),
+  }).returns<null>(),
 };

@@ -7,5 +7,5 @@ export const offlineField = { offline: z.boolean().default(false) };
 
 export const copiesApi = {
   /** Mirrors timestamps, records and case files: those that concern this workspace, and the others if few or `all`. */
-  'copies.sync': operation('write', z.strictObject({ all: z.boolean().default(false) })).returns<CopiesSync>(),
+  'copies.sync': operation('write', { all: z.boolean().default(false) }).returns<CopiesSync>(),
 };

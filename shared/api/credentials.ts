@@ -3,7 +3,7 @@ import type { FormField, Issuable, JudgedCredential, RowProblem, StatusList } fr
 import type { Json, Review } from '../review';
 import { IdentityName, PartyInput } from './identities';
 import type { Page } from './jobs';
-import { DateText, FileHandle, operation } from './operation';
+import { DateText, FileHandle, operation, Paging } from './operation';
 
 export const MAX_CLAIMS_BYTES = 256 * 1024;
 const MAX_PRESENTATION_SECONDS = 366 * 24 * 3600;
@@ -45,85 +45,64 @@ export interface SignedToken {
 }
 
 export const credentialsApi = {
-  'credentials.issuable': operation('read', z.strictObject({ as: IdentityName })).returns<Issuable>(),
-  'credentials.form': operation('read', z.strictObject(kind)).returns<FormField[]>(),
+  'credentials.issuable': operation('read', { as: IdentityName }).returns<Issuable>(),
+  'credentials.form': operation('read', kind).returns<FormField[]>(),
   /** A CSV file with the columns that `credentials.issueBulk` reads. */
-  'credentials.template': operation('read', z.strictObject(kind)).returns<FileHandle>(),
-  'credentials.issue': operation(
-    'read',
-    z.strictObject({
-      ...terms,
-      to: PartyInput,
-      /** JSON or YAML, as text or in a file. */
-      claims: z.union([z.string().max(MAX_CLAIMS_BYTES), FileHandle]).optional(),
-      /** Values as they were typed, by field name. They are laid over `claims`. */
-      fields: z
-        .array(z.tuple([z.string().max(500), z.string().max(MAX_CLAIMS_BYTES)]))
-        .max(500)
-        .default([]),
-    }),
-  ).returns<IssueProposal>(),
+  'credentials.template': operation('read', kind).returns<FileHandle>(),
+  'credentials.issue': operation('read', {
+    ...terms,
+    to: PartyInput,
+    /** JSON or YAML, as text or in a file. */
+    claims: z.union([z.string().max(MAX_CLAIMS_BYTES), FileHandle]).optional(),
+    /** Values as they were typed, by field name. They are laid over `claims`. */
+    fields: z
+      .array(z.tuple([z.string().max(500), z.string().max(MAX_CLAIMS_BYTES)]))
+      .max(500)
+      .default([]),
+  }).returns<IssueProposal>(),
   /** While any row has a problem, there is nothing to approve. */
-  'credentials.issueBulk': operation('read', z.strictObject({ ...terms, file: FileHandle })).returns<
+  'credentials.issueBulk': operation('read', { ...terms, file: FileHandle }).returns<
     IssueProposal | { problems: RowProblem[] }
   >(),
-  'credentials.list': operation(
-    'read',
-    z.strictObject({ ...filter, offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) }),
-  ).returns<Page<JudgedCredential>>(),
-  'credentials.get': operation('read', z.strictObject({ id: CredentialId })).returns<
+  'credentials.list': operation('read', { ...filter, ...Paging }).returns<Page<JudgedCredential>>(),
+  'credentials.get': operation('read', { id: CredentialId }).returns<
     SignedToken & { credential: JudgedCredential; claims: Json }
   >(),
   /** `csv` is the register; `jwt` is one token a line. */
-  'credentials.export': operation(
-    'read',
-    z.strictObject({ ...filter, format: z.enum(['csv', 'jwt']) }),
-  ).returns<FileHandle>(),
+  'credentials.export': operation('read', { ...filter, format: z.enum(['csv', 'jwt']) }).returns<FileHandle>(),
   /** There is no review if they all have that state already. */
-  'credentials.changeStatus': operation(
-    'read',
-    z.strictObject({
-      ids: z.array(CredentialId).min(1).max(10_000),
-      change: z.enum(['revoke', 'suspend', 'resume']),
-      reason: z.string().trim().max(2000).optional(),
-    }),
-  ).returns<Review | null>(),
-  'credentials.present': operation(
-    'read',
-    z.strictObject({
-      as: IdentityName,
-      /** Pasted text or files, each with one credential or more. */
-      credentials: z
-        .array(z.union([z.string().max(4_000_000), FileHandle]))
-        .min(1)
-        .max(100),
-      audience: z.string().trim().min(1).max(2048),
-      nonce: z.string().min(1).max(2048).optional(),
-      seconds: z.int().min(1).max(MAX_PRESENTATION_SECONDS).default(3600),
-    }),
-  ).returns<Review>(),
+  'credentials.changeStatus': operation('read', {
+    ids: z.array(CredentialId).min(1).max(10_000),
+    change: z.enum(['revoke', 'suspend', 'resume']),
+    reason: z.string().trim().max(2000).optional(),
+  }).returns<Review | null>(),
+  'credentials.present': operation('read', {
+    as: IdentityName,
+    /** Pasted text or files, each with one credential or more. */
+    credentials: z
+      .array(z.union([z.string().max(4_000_000), FileHandle]))
+      .min(1)
+      .max(100),
+    audience: z.string().trim().min(1).max(2048),
+    nonce: z.string().min(1).max(2048).optional(),
+    seconds: z.int().min(1).max(MAX_PRESENTATION_SECONDS).default(3600),
+  }).returns<Review>(),
   /** What the job of `credentials.present` signed. */
-  'credentials.presentation': operation('read', z.strictObject({ jobId: z.uuid() })).returns<
+  'credentials.presentation': operation('read', { jobId: z.uuid() }).returns<
     SignedToken & { audience: string; nonce?: string }
   >(),
-  'credentials.statusLists': operation('read', z.strictObject({ as: IdentityName.optional() })).returns<StatusList[]>(),
+  'credentials.statusLists': operation('read', { as: IdentityName.optional() }).returns<StatusList[]>(),
   /** Without `prefix`, the sandbox hosts it. With `ifNone`, there is no review if a list is hosted there already, and the host must answer. */
-  'credentials.createList': operation(
-    'read',
-    z.strictObject({
-      as: IdentityName,
-      prefix: z.string().trim().max(2048).optional(),
-      ifNone: z.boolean().default(false),
-    }),
-  ).returns<Review | null>(),
+  'credentials.createList': operation('read', {
+    as: IdentityName,
+    prefix: z.string().trim().max(2048).optional(),
+    ifNone: z.boolean().default(false),
+  }).returns<Review | null>(),
   /** Only one that no proxy leads to and no credential names. */
-  'credentials.removeList': operation('write', z.strictObject({ id: ListId })).returns<null>(),
+  'credentials.removeList': operation('write', { id: ListId }).returns<null>(),
   /** With `hostLost`, it is signed even though the published copy cannot be read. */
-  'credentials.signList': operation(
-    'read',
-    z.strictObject({ id: ListId, hostLost: z.boolean().default(false) }),
-  ).returns<Review>(),
+  'credentials.signList': operation('read', { id: ListId, hostLost: z.boolean().default(false) }).returns<Review>(),
   /** Fetches it as a verifier would, and compares. */
-  'credentials.checkList': operation('write', z.strictObject({ id: ListId })).returns<StatusList>(),
-  'credentials.listFiles': operation('read', z.strictObject({ id: ListId })).returns<FileHandle[]>(),
+  'credentials.checkList': operation('write', { id: ListId }).returns<StatusList>(),
+  'credentials.listFiles': operation('read', { id: ListId }).returns<FileHandle[]>(),
 };

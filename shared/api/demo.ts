@@ -11,5 +11,5 @@ export interface Example {
 
 export const demoApi = {
   'demo.examples': operation('read', NoInput).returns<Omit<Example, 'token' | 'audience'>[]>(),
-  'demo.example': operation('sign', z.strictObject({ id: z.string().max(100) })).returns<Example>(),
+  'demo.example': operation('sign', { id: z.string().max(100) }).returns<Example>(),
 };

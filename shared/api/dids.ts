@@ -44,36 +44,32 @@ export type DidChange = z.output<typeof DidChange>;
 
 // Those that may make a key have the effect `write`: it is stored before the review is shown.
 export const didsApi = {
-  'dids.show': operation('read', z.strictObject({ did: IdentityName })).returns<DidView>(),
+  'dids.show': operation('read', { did: IdentityName }).returns<DidView>(),
   /** `as` is registered already, and registers the DID of `name` with that identity's own keys. */
-  'dids.register': operation('write', z.strictObject({ name: IdentityName, as: IdentityName })).returns<Review>(),
+  'dids.register': operation('write', { name: IdentityName, as: IdentityName }).returns<Review>(),
   /** `did` is that of `as` unless given. */
-  'dids.change': operation(
-    'write',
-    z.strictObject({ as: IdentityName, did: IdentityName.optional(), change: DidChange, reason: Reason }),
-  ).returns<Review>(),
+  'dids.change': operation('write', {
+    as: IdentityName,
+    did: IdentityName.optional(),
+    change: DidChange,
+    reason: Reason,
+  }).returns<Review>(),
   /** `key` may also be a role: `control`, `signing` or `encryption`. */
-  'dids.rotate': operation(
-    'write',
-    z.strictObject({
-      as: IdentityName,
-      key: Key,
-      graceDays: z.int().min(0).max(3650).optional(),
-      ...KeyPlace,
-      reason: Reason,
-    }),
-  ).returns<Review>(),
-  'dids.stolen': operation(
-    'write',
-    z.strictObject({
-      as: IdentityName,
-      keys: z.array(Key).min(1).max(50),
-      /** What the keys signed before this stays valid. Without it, nothing does. */
-      since: DateText.optional(),
-      /** Also revoke every key and controller that this workspace does not hold. Needed where a thief could have added one. */
-      evict: z.boolean().optional(),
-      ...KeyPlace,
-      reason: Reason,
-    }),
-  ).returns<Review>(),
+  'dids.rotate': operation('write', {
+    as: IdentityName,
+    key: Key,
+    graceDays: z.int().min(0).max(3650).optional(),
+    ...KeyPlace,
+    reason: Reason,
+  }).returns<Review>(),
+  'dids.stolen': operation('write', {
+    as: IdentityName,
+    keys: z.array(Key).min(1).max(50),
+    /** What the keys signed before this stays valid. Without it, nothing does. */
+    since: DateText.optional(),
+    /** Also revoke every key and controller that this workspace does not hold. Needed where a thief could have added one. */
+    evict: z.boolean().optional(),
+    ...KeyPlace,
+    reason: Reason,
+  }).returns<Review>(),
 };

@@ -9,25 +9,23 @@ const Cell = z.string().max(2048);
 const text = z.string().max(200).default('');
 
 export const directoryApi = {
-  'directory.list': operation(
-    'read',
-    z.strictObject({ text, offset: z.int().min(0).default(0), limit: z.int().min(1).max(1_000_000).default(100) }),
-  ).returns<Page<DirectoryRow>>(),
-  'directory.entry': operation('read', z.strictObject({ who: PartyInput })).returns<DirectoryRow>(),
+  'directory.list': operation('read', {
+    text,
+    offset: z.int().min(0).default(0),
+    limit: z.int().min(1).max(1_000_000).default(100),
+  }).returns<Page<DirectoryRow>>(),
+  'directory.entry': operation('read', { who: PartyInput }).returns<DirectoryRow>(),
   /** What is left out stays, and an empty text removes. Without `who`, it adds an entry that awaits its DID. */
-  'directory.set': operation(
-    'write',
-    z.strictObject({
-      who: PartyInput.optional(),
-      name: z.string().max(MAX_NAME_LENGTH).optional(),
-      identifiers: z.array(Cell).max(MAX_IDENTIFIERS).optional(),
-      contact: Cell.optional(),
-      email: Cell.optional(),
-      phone: Cell.optional(),
-      note: z.string().max(10_000).optional(),
-      columns: z.record(Cell.min(1), Cell).optional(),
-    }),
-  ).returns<DirectoryRow>(),
-  'directory.remove': operation('write', z.strictObject({ who: PartyInput })).returns<null>(),
-  'directory.export': operation('read', z.strictObject({ text })).returns<FileHandle>(),
+  'directory.set': operation('write', {
+    who: PartyInput.optional(),
+    name: z.string().max(MAX_NAME_LENGTH).optional(),
+    identifiers: z.array(Cell).max(MAX_IDENTIFIERS).optional(),
+    contact: Cell.optional(),
+    email: Cell.optional(),
+    phone: Cell.optional(),
+    note: z.string().max(10_000).optional(),
+    columns: z.record(Cell.min(1), Cell).optional(),
+  }).returns<DirectoryRow>(),
+  'directory.remove': operation('write', { who: PartyInput }).returns<null>(),
+  'directory.export': operation('read', { text }).returns<FileHandle>(),
 };

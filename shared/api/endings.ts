@@ -20,7 +20,7 @@ export interface EndingChoice {
 }
 
 export const endingsApi = {
-  'endings.choices': operation('read', z.strictObject({ as, did: PartyInput })).returns<EndingChoice[]>(),
+  'endings.choices': operation('read', { as, did: PartyInput }).returns<EndingChoice[]>(),
   'endings.suspend': operation('write', Act).returns<Review>(),
   'endings.resume': operation('write', Act).returns<Review>(),
   'endings.retire': operation(

@@ -38,50 +38,41 @@ const SaveMode = z.enum(['create', 'replace']);
 
 export const gatewayApi = {
   'gateway.status': operation('read', NoInput).returns<GatewayStatus>(),
-  'gateway.start': operation(
-    'write',
-    z.strictObject({ as: z.string().max(2048).optional(), port: z.int().min(0).max(65_535).optional() }),
-  ).returns<RunningGateway>(),
+  'gateway.start': operation('write', {
+    as: z.string().max(2048).optional(),
+    port: z.int().min(0).max(65_535).optional(),
+  }).returns<RunningGateway>(),
   'gateway.stop': operation('write', NoInput).returns<null>(),
 
-  'gateway.connect': operation(
-    'write',
-    z.strictObject({
-      url: WebUrl,
-      token: z
-        .string()
-        .trim()
-        .regex(/^[!-~]{1,4096}$/, 'give the admin token, without spaces'),
-    }),
-  ).returns<null>(),
+  'gateway.connect': operation('write', {
+    url: WebUrl,
+    token: z
+      .string()
+      .trim()
+      .regex(/^[!-~]{1,4096}$/, 'give the admin token, without spaces'),
+  }).returns<null>(),
   'gateway.disconnect': operation('write', NoInput).returns<null>(),
 
   'gateway.services': operation('read', NoInput).returns<KnownService[]>(),
-  'gateway.saveService': operation(
-    'write',
-    z.strictObject({ service: z.unknown(), mode: SaveMode }),
-  ).returns<Service>(),
-  'gateway.removeService': operation('write', z.strictObject({ id: ServiceId })).returns<null>(),
+  'gateway.saveService': operation('write', { service: z.unknown(), mode: SaveMode }).returns<Service>(),
+  'gateway.removeService': operation('write', { id: ServiceId }).returns<null>(),
 
-  'gateway.issuers': operation('read', z.strictObject({ search: z.string().max(768).optional(), ...Paging })).returns<
+  'gateway.issuers': operation('read', { search: z.string().max(768).optional(), ...Paging }).returns<
     Page<ListedIssuer>
   >(),
-  'gateway.saveIssuer': operation(
-    'write',
-    z.strictObject({ issuer: z.unknown(), mode: SaveMode }),
-  ).returns<ListedIssuer>(),
-  'gateway.removeIssuer': operation('write', z.strictObject({ did: ListedDid })).returns<null>(),
-  'gateway.removeGrant': operation('write', z.strictObject({ did: ListedDid, ...Grant.shape })).returns<ListedIssuer>(),
-  'gateway.importIssuers': operation(
-    'write',
-    z.strictObject({ url: WebUrl, replace: z.boolean().default(false) }),
-  ).returns<ImportResult>(),
+  'gateway.saveIssuer': operation('write', { issuer: z.unknown(), mode: SaveMode }).returns<ListedIssuer>(),
+  'gateway.removeIssuer': operation('write', { did: ListedDid }).returns<null>(),
+  'gateway.removeGrant': operation('write', { did: ListedDid, ...Grant.shape }).returns<ListedIssuer>(),
+  'gateway.importIssuers': operation('write', {
+    url: WebUrl,
+    replace: z.boolean().default(false),
+  }).returns<ImportResult>(),
 
-  'gateway.logins': operation('read', z.strictObject({ refusedOnly: z.boolean().default(false), ...Paging })).returns<
+  'gateway.logins': operation('read', { refusedOnly: z.boolean().default(false), ...Paging }).returns<
     Page<LoginAttempt>
   >(),
-  'gateway.presentation': operation('read', z.strictObject({ id: z.uuid() })).returns<KeptPresentation>(),
-  'gateway.forgetPresentation': operation('write', z.strictObject({ id: z.uuid() })).returns<null>(),
+  'gateway.presentation': operation('read', { id: z.uuid() }).returns<KeptPresentation>(),
+  'gateway.forgetPresentation': operation('write', { id: z.uuid() }).returns<null>(),
 };
 
 /** The operations that run wherever the managed gateway is. */

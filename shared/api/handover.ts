@@ -39,51 +39,39 @@ const RecoveryFile = { file: FileHandle, passphrase: Passphrase };
 
 export const handoverApi = {
   /** The successor makes keys for a DID that exists. Its card then goes to the present holder. */
-  'handover.request': operation(
-    'write',
-    z.strictObject({ name: z.string().max(256), did: PartyInput, pkcs11: TokenUri.optional() }),
-  ).returns<Identity>(),
+  'handover.request': operation('write', {
+    name: z.string().max(256),
+    did: PartyInput,
+    pkcs11: TokenUri.optional(),
+  }).returns<Identity>(),
   /** The present holder adds those keys to the DID, and packs its records for the successor. */
-  'handover.grant': operation(
-    'write',
-    z.strictObject({ as: IdentityName, card: FileHandle, reason: Reason }),
-  ).returns<Review>(),
+  'handover.grant': operation('write', { as: IdentityName, card: FileHandle, reason: Reason }).returns<Review>(),
   /** What the last grant packed. */
-  'handover.file': operation('read', z.strictObject({ as: IdentityName })).returns<FileHandle | null>(),
+  'handover.file': operation('read', { as: IdentityName }).returns<FileHandle | null>(),
   /** The successor takes the records in, and ends every key that this workspace does not hold. */
-  'handover.finish': operation(
-    'write',
-    z.strictObject({ as: IdentityName, file: FileHandle.optional(), ...Ending }),
-  ).returns<Review>(),
+  'handover.finish': operation('write', { as: IdentityName, file: FileHandle.optional(), ...Ending }).returns<Review>(),
   /** Where the workspace stays: it gets new keys, and all others end. */
-  'handover.replace': operation(
-    'write',
-    z.strictObject({ as: IdentityName, ...KeyPlace, ...Ending }),
-  ).returns<Review>(),
+  'handover.replace': operation('write', { as: IdentityName, ...KeyPlace, ...Ending }).returns<Review>(),
   /** Null if there has been no handover here. */
-  'handover.proof': operation('read', z.strictObject({ as: IdentityName })).returns<{
+  'handover.proof': operation('read', { as: IdentityName }).returns<{
     proof: HandoverProof;
     file: FileHandle;
   } | null>(),
 
   /** The key is in that file alone, and can do nothing until it is added. */
-  'handover.makeRecoveryKey': operation(
-    'write',
-    z.strictObject({ as: IdentityName, passphrase: Passphrase }),
-  ).returns<FileHandle>(),
-  'handover.addRecoveryKey': operation(
-    'write',
-    z.strictObject({ as: IdentityName, ...RecoveryFile }),
-  ).returns<Review>(),
-  'handover.checkRecoveryKey': operation('read', z.strictObject(RecoveryFile)).returns<{
+  'handover.makeRecoveryKey': operation('write', { as: IdentityName, passphrase: Passphrase }).returns<FileHandle>(),
+  'handover.addRecoveryKey': operation('write', { as: IdentityName, ...RecoveryFile }).returns<Review>(),
+  'handover.checkRecoveryKey': operation('read', RecoveryFile).returns<{
     did: string;
     name: string;
     fingerprint: string;
     controls: boolean;
   }>(),
   /** Before the review, it takes the key into this workspace and retires the keys that cannot be had. */
-  'handover.recover': operation(
-    'write',
-    z.strictObject({ ...RecoveryFile, name: z.string().max(256).optional(), pkcs11: TokenUri.optional(), ...Ending }),
-  ).returns<Review>(),
+  'handover.recover': operation('write', {
+    ...RecoveryFile,
+    name: z.string().max(256).optional(),
+    pkcs11: TokenUri.optional(),
+    ...Ending,
+  }).returns<Review>(),
 };

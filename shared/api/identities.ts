@@ -35,45 +35,38 @@ export interface KeyStatus {
 
 export const identitiesApi = {
   'identities.list': operation('read', NoInput).returns<Identity[]>(),
-  'identities.get': operation('read', z.strictObject({ name: IdentityName })).returns<Identity>(),
-  'identities.create': operation(
-    'write',
-    z.strictObject({ name: Name, method: Method, algorithm: Algorithm.optional(), pkcs11: TokenUri.optional() }),
-  ).returns<Identity>(),
+  'identities.get': operation('read', { name: IdentityName }).returns<Identity>(),
+  'identities.create': operation('write', {
+    name: Name,
+    method: Method,
+    algorithm: Algorithm.optional(),
+    pkcs11: TokenUri.optional(),
+  }).returns<Identity>(),
   /** Under the name of an existing identity, it adds the keys to that one. */
-  'identities.import': operation(
-    'write',
-    z.strictObject({
-      name: Name,
-      /** Keys, a file of them, or the URI of a token that holds them. */
-      source: z.union([z.string().max(MAX_KEY_FILE_BYTES), FileHandle]),
-      password: Passphrase.optional(),
-      did: IdentityName.optional(),
-      /** Of the DID that is made for keys which have none. */
-      method: Method,
-      /** Of a key in hex, where no DID document settles it. */
-      algorithm: Algorithm.optional(),
-    }),
-  ).returns<{ identity: Identity; notes: string[] }>(),
-  'identities.rename': operation('write', z.strictObject({ name: IdentityName, to: Name })).returns<Identity>(),
-  'identities.card': operation('read', z.strictObject({ name: IdentityName })).returns<{
+  'identities.import': operation('write', {
+    name: Name,
+    /** Keys, a file of them, or the URI of a token that holds them. */
+    source: z.union([z.string().max(MAX_KEY_FILE_BYTES), FileHandle]),
+    password: Passphrase.optional(),
+    did: IdentityName.optional(),
+    /** Of the DID that is made for keys which have none. */
+    method: Method,
+    /** Of a key in hex, where no DID document settles it. */
+    algorithm: Algorithm.optional(),
+  }).returns<{ identity: Identity; notes: string[] }>(),
+  'identities.rename': operation('write', { name: IdentityName, to: Name }).returns<Identity>(),
+  'identities.card': operation('read', { name: IdentityName }).returns<{
     card: Card;
     fingerprint: string;
     file: FileHandle;
   }>(),
-  'identities.resolveParty': operation('read', z.strictObject({ party: PartyInput })).returns<Party>(),
+  'identities.resolveParty': operation('read', { party: PartyInput }).returns<Party>(),
   'identities.status': operation('read', NoInput).returns<KeyStatus>(),
-  'identities.createVault': operation('write', z.strictObject({ passphrase: Passphrase })).returns<KeyStatus>(),
-  'identities.unlock': operation('write', z.strictObject({ passphrase: Passphrase.optional() })).returns<KeyStatus>(),
+  'identities.createVault': operation('write', { passphrase: Passphrase }).returns<KeyStatus>(),
+  'identities.unlock': operation('write', { passphrase: Passphrase.optional() }).returns<KeyStatus>(),
   'identities.lock': operation('write', NoInput).returns<KeyStatus>(),
-  'identities.changePassphrase': operation(
-    'write',
-    z.strictObject({ current: Passphrase, next: Passphrase }),
-  ).returns<KeyStatus>(),
-  'identities.setIdle': operation(
-    'write',
-    z.strictObject({ minutes: z.int().min(0).max(MAX_IDLE_MINUTES) }),
-  ).returns<KeyStatus>(),
+  'identities.changePassphrase': operation('write', { current: Passphrase, next: Passphrase }).returns<KeyStatus>(),
+  'identities.setIdle': operation('write', { minutes: z.int().min(0).max(MAX_IDLE_MINUTES) }).returns<KeyStatus>(),
   /** The user is still there, which puts off the idle lock. */
   'identities.stillHere': operation('read', NoInput).returns<null>(),
 };

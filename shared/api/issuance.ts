@@ -16,7 +16,7 @@ import type { Report } from '../report';
 import type { Review } from '../review';
 import { MAX_CLAIMS_BYTES } from './credentials';
 import { IdentityName, PartyInput } from './identities';
-import { FileHandle, NoInput, operation } from './operation';
+import { FileHandle, NoInput, operation, Paging } from './operation';
 
 export const OFFER_SECONDS = { usual: 3600, least: 60, most: 30 * 24 * 3600 };
 export const MAX_OFFER_LENGTH = 65_536;
@@ -27,7 +27,6 @@ export const ShortId = z
   .trim()
   .toLowerCase()
   .regex(/^[\da-f-]{8,36}$/, 'give an id, or its first eight characters');
-export const Paging = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) };
 
 const Text = z.string().trim().min(1).max(200);
 const Types = z.array(Text).max(20).default([]);
@@ -69,15 +68,15 @@ export const issuanceApi = {
       seconds: z.int().min(OFFER_SECONDS.least).max(OFFER_SECONDS.most).default(OFFER_SECONDS.usual),
     }),
   ).returns<{ review: Review; id: string }>(),
-  'issuance.links': operation('read', z.strictObject({ id: z.uuid() })).returns<OfferLinks>(),
-  'issuance.offers': operation('read', z.strictObject(Paging)).returns<Page<Offer>>(),
-  'issuance.withdraw': operation('write', z.strictObject({ id: ShortId })).returns<Offer>(),
+  'issuance.links': operation('read', { id: z.uuid() }).returns<OfferLinks>(),
+  'issuance.offers': operation('read', Paging).returns<Page<Offer>>(),
+  'issuance.withdraw': operation('write', { id: ShortId }).returns<Offer>(),
 
-  'issuance.requests': operation('read', z.strictObject({ waiting: z.boolean().default(true), ...Paging })).returns<
+  'issuance.requests': operation('read', { waiting: z.boolean().default(true), ...Paging }).returns<
     Page<IssuanceRequest>
   >(),
   /** Checks the proofs again. It contacts no host of the applicant's; `issuance.approve` does. */
-  'issuance.request': operation('read', z.strictObject({ id: ShortId })).returns<CheckedRequest>(),
+  'issuance.request': operation('read', { id: ShortId }).returns<CheckedRequest>(),
   /** What is left out comes from the offer that covers the request, or else from what was asked for. */
   'issuance.approve': operation(
     'read',
@@ -88,39 +87,37 @@ export const issuanceApi = {
       reinstate: z.boolean().default(false),
     }),
   ).returns<Review>(),
-  'issuance.decline': operation(
-    'write',
-    z.strictObject({ id: ShortId, reason: z.string().trim().max(500).optional() }),
-  ).returns<IssuanceRequest>(),
+  'issuance.decline': operation('write', {
+    id: ShortId,
+    reason: z.string().trim().max(500).optional(),
+  }).returns<IssuanceRequest>(),
 
   /** Fetches an offer, or an issuer's metadata. With `as`, it lists only what that identity can ask for. */
-  'issuance.inspect': operation(
-    'read',
-    z.strictObject({ link: Link, dialect: z.enum(DIALECTS).optional(), as: IdentityName.optional() }),
-  ).returns<IssuerOffer>(),
+  'issuance.inspect': operation('read', {
+    link: Link,
+    dialect: z.enum(DIALECTS).optional(),
+    as: IdentityName.optional(),
+  }).returns<IssuerOffer>(),
   /** Once the review's job is done, `issuance.advance` says what came of it. */
-  'issuance.apply': operation(
-    'read',
-    z.strictObject({
-      link: Link,
-      dialect: z.enum(DIALECTS).optional(),
-      as: IdentityName,
-      pin: z.string().trim().min(1).max(64).optional(),
-      /** Without an offer: the role to ask for, with the types that it is for; or the types of a credential. */
-      role: Role.optional(),
-      types: Types,
-      /** The address under which `/jwks` lists the organisation's keys. By default its own gateway's. */
-      walletUrl: WebUrl.optional(),
-      /** Credentials to present if the issuer asks for them. */
-      present: z.array(FileHandle).max(10).default([]),
-    }),
-  ).returns<{ review: Review; id: string }>(),
+  'issuance.apply': operation('read', {
+    link: Link,
+    dialect: z.enum(DIALECTS).optional(),
+    as: IdentityName,
+    pin: z.string().trim().min(1).max(64).optional(),
+    /** Without an offer: the role to ask for, with the types that it is for; or the types of a credential. */
+    role: Role.optional(),
+    types: Types,
+    /** The address under which `/jwks` lists the organisation's keys. By default its own gateway's. */
+    walletUrl: WebUrl.optional(),
+    /** Credentials to present if the issuer asks for them. */
+    present: z.array(FileHandle).max(10).default([]),
+  }).returns<{ review: Review; id: string }>(),
   /** Collects what is ready. A review is the next thing to sign; after its job, advance again. */
-  'issuance.advance': operation('write', z.strictObject({ id: ShortId })).returns<{
+  'issuance.advance': operation('write', { id: ShortId }).returns<{
     application: Application;
     review?: Review;
   }>(),
-  'issuance.applications': operation('read', z.strictObject(Paging)).returns<Page<Application>>(),
-  'issuance.obtained': operation('read', z.strictObject({ id: ShortId })).returns<Obtained[]>(),
-  'issuance.forget': operation('write', z.strictObject({ id: ShortId })).returns<null>(),
+  'issuance.applications': operation('read', Paging).returns<Page<Application>>(),
+  'issuance.obtained': operation('read', { id: ShortId }).returns<Obtained[]>(),
+  'issuance.forget': operation('write', { id: ShortId }).returns<null>(),
 };

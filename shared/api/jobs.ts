@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { ErrorBody } from '../errors/index';
 import type { Fee } from '../fee';
 import type { Actor, DecodedCall, Json, PinRequest, ReviewStep } from '../review';
-import { FileHandle, NoInput, operation } from './operation';
+import { FileHandle, NoInput, operation, Paging } from './operation';
 
 /** A transaction goes planned → signed → sent → mined → visible; any other step goes planned → done. */
 export type Stage = 'planned' | 'signed' | 'sent' | 'mined' | 'visible' | 'reverted' | 'dropped' | 'done';
@@ -128,52 +128,38 @@ export interface Activity {
 }
 
 const JobId = z.string().min(4).max(64);
-const paging = { offset: z.int().min(0).default(0), limit: z.int().min(1).max(1000).default(100) };
 /** `until` leaves out what came later, so that a list on screen stays still. */
 const filter = { search: z.string().max(500).optional(), until: z.iso.datetime().optional() };
 
 export const jobsApi = {
   /** Signs and runs a review. It answers with a job that is `done` or `waiting`, and throws if the job stops. */
-  'jobs.approve': operation(
-    'sign',
-    z.strictObject({ reviewId: z.uuid(), reason: z.string().max(2000).optional() }),
-  ).returns<Job>(),
+  'jobs.approve': operation('sign', { reviewId: z.uuid(), reason: z.string().max(2000).optional() }).returns<Job>(),
   /** What a review will cost, or null where nothing can. Approval accepts no price that this has not given. */
-  'jobs.fee': operation('read', z.strictObject({ reviewId: z.uuid() })).returns<Fee | null>(),
-  'jobs.discard': operation('read', z.strictObject({ reviewId: z.uuid() })).returns<null>(),
-  'jobs.reviewSteps': operation('read', z.strictObject({ reviewId: z.uuid(), ...paging })).returns<Page<ReviewStep>>(),
+  'jobs.fee': operation('read', { reviewId: z.uuid() }).returns<Fee | null>(),
+  'jobs.discard': operation('read', { reviewId: z.uuid() }).returns<null>(),
+  'jobs.reviewSteps': operation('read', { reviewId: z.uuid(), ...Paging }).returns<Page<ReviewStep>>(),
   /** Pins what a `waiting` job's `pin` shows, and goes on like `jobs.approve`. */
-  'jobs.confirmPin': operation(
-    'sign',
-    z.strictObject({ jobId: JobId, chainId: z.int(), contract: z.string().max(42) }),
-  ).returns<Job>(),
-  'jobs.list': operation(
-    'read',
-    z.strictObject({ unfinished: z.boolean().default(false), ...filter, ...paging }),
-  ).returns<Page<Job>>(),
+  'jobs.confirmPin': operation('sign', { jobId: JobId, chainId: z.int(), contract: z.string().max(42) }).returns<Job>(),
+  'jobs.list': operation('read', { unfinished: z.boolean().default(false), ...filter, ...Paging }).returns<Page<Job>>(),
   /** The jobs, with each signature that was made outside one. Newest first. */
-  'jobs.activity': operation(
-    'read',
-    z.strictObject({ unfinished: z.boolean().default(false), ...filter, ...paging }),
-  ).returns<Page<Activity>>(),
-  'jobs.get': operation('read', z.strictObject({ jobId: JobId, ...paging })).returns<{ job: Job; steps: JobStep[] }>(),
+  'jobs.activity': operation('read', { unfinished: z.boolean().default(false), ...filter, ...Paging }).returns<
+    Page<Activity>
+  >(),
+  'jobs.get': operation('read', { jobId: JobId, ...Paging }).returns<{ job: Job; steps: JobStep[] }>(),
   /** Finishes the interrupted jobs, and looks again at each transaction whose outcome is unknown. */
   'jobs.resume': operation('sign', NoInput).returns<Job[]>(),
-  'jobs.retry': operation('sign', z.strictObject({ jobId: JobId })).returns<Job>(),
-  'jobs.abandon': operation('write', z.strictObject({ jobId: JobId })).returns<Job>(),
-  'jobs.lookUp': operation('read', z.strictObject({ hash: z.string().max(200) })).returns<TransactionReport>(),
-  'jobs.decode': operation('read', z.strictObject({ text: z.string().max(4_000_000) })).returns<Decoded>(),
-  'jobs.journal': operation('read', z.strictObject({ ...filter, ...paging })).returns<Page<JournalEntry>>(),
+  'jobs.retry': operation('sign', { jobId: JobId }).returns<Job>(),
+  'jobs.abandon': operation('write', { jobId: JobId }).returns<Job>(),
+  'jobs.lookUp': operation('read', { hash: z.string().max(200) }).returns<TransactionReport>(),
+  'jobs.decode': operation('read', { text: z.string().max(4_000_000) }).returns<Decoded>(),
+  'jobs.journal': operation('read', { ...filter, ...Paging }).returns<Page<JournalEntry>>(),
   /** Checks an export, else this workspace's journal. `head` is an entry's hash that was noted earlier. */
-  'jobs.checkJournal': operation(
-    'read',
-    z.strictObject({
-      file: FileHandle.optional(),
-      head: z.string().max(200).optional(),
-      /** Whose anchors count, besides this workspace's own for its own journal. */
-      anchoredBy: z.array(z.string().max(2048)).max(100).default([]),
-      offline: z.boolean().default(false),
-    }),
-  ).returns<JournalCheck>(),
-  'jobs.exportJournal': operation('read', z.strictObject({ format: z.enum(['jsonl', 'csv']) })).returns<FileHandle>(),
+  'jobs.checkJournal': operation('read', {
+    file: FileHandle.optional(),
+    head: z.string().max(200).optional(),
+    /** Whose anchors count, besides this workspace's own for its own journal. */
+    anchoredBy: z.array(z.string().max(2048)).max(100).default([]),
+    offline: z.boolean().default(false),
+  }).returns<JournalCheck>(),
+  'jobs.exportJournal': operation('read', { format: z.enum(['jsonl', 'csv']) }).returns<FileHandle>(),
 };

@@ -45,40 +45,31 @@ const ServiceName = z.enum(SERVICE_NAMES);
 export const networksApi = {
   'networks.list': operation('read', NoInput).returns<ListedNetwork[]>(),
   /** Versions that are not given are detected, unless a generation is. */
-  'networks.add': operation(
-    'write',
-    z.strictObject({
-      name: z.string().max(200),
-      baseUrl: Selector,
-      generation: z.enum(['core', 'current', 'older']).optional(),
-      versions: z.partialRecord(ServiceName, z.string().max(10)).default({}),
-      production: z.boolean().default(false),
-    }),
-  ).returns<NetworkProfile>(),
+  'networks.add': operation('write', {
+    name: z.string().max(200),
+    baseUrl: Selector,
+    generation: z.enum(['core', 'current', 'older']).optional(),
+    versions: z.partialRecord(ServiceName, z.string().max(10)).default({}),
+    production: z.boolean().default(false),
+  }).returns<NetworkProfile>(),
   /** Forgets the name. The network's identities, journal and mirror stay, and return with its base URL. */
-  'networks.remove': operation('write', z.strictObject({ name: Selector })).returns<null>(),
-  'networks.select': operation('write', z.strictObject({ network: Selector })).returns<NetworkProfile>(),
-  'networks.test': operation('read', z.strictObject({ network: Selector.optional() })).returns<ConnectionReport>(),
+  'networks.remove': operation('write', { name: Selector }).returns<null>(),
+  'networks.select': operation('write', { network: Selector }).returns<NetworkProfile>(),
+  'networks.test': operation('read', { network: Selector.optional() }).returns<ConnectionReport>(),
   /** Saves one node's replies about these DIDs, or about the first issuers that it lists. */
-  'networks.record': operation(
-    'read',
-    z.strictObject({
-      network: Selector.optional(),
-      dids: z.array(z.string().startsWith('did:').max(200)).max(20).default([]),
-    }),
-  ).returns<{ file: FileHandle; node: string; replies: number; unanswered: number }>(),
+  'networks.record': operation('read', {
+    network: Selector.optional(),
+    dids: z.array(z.string().startsWith('did:').max(200)).max(20).default([]),
+  }).returns<{ file: FileHandle; node: string; replies: number; unanswered: number }>(),
   'networks.pins': operation('read', NoInput).returns<NetworkPins>(),
-  'networks.pin': operation(
-    'write',
-    z.strictObject({
-      /** Done first: the chain id, the contracts and the nonces seen so far are all unknown again. */
-      forget: z.boolean().default(false),
-      chainId: z.int().positive().optional(),
-      contracts: z.partialRecord(ServiceName, z.string().max(100)).default({}),
-    }),
-  ).returns<NetworkPins>(),
-  'networks.pinRoot': operation(
-    'write',
-    z.strictObject({ root: PartyInput, pinned: z.boolean().default(true) }),
-  ).returns<NetworkPins>(),
+  'networks.pin': operation('write', {
+    /** Done first: the chain id, the contracts and the nonces seen so far are all unknown again. */
+    forget: z.boolean().default(false),
+    chainId: z.int().positive().optional(),
+    contracts: z.partialRecord(ServiceName, z.string().max(100)).default({}),
+  }).returns<NetworkPins>(),
+  'networks.pinRoot': operation('write', {
+    root: PartyInput,
+    pinned: z.boolean().default(true),
+  }).returns<NetworkPins>(),
 };

@@ -28,9 +28,9 @@ export const mergedText = (merged: Merged): string =>
 
 export const officeApi = {
   'office.colleagues': operation('read', NoInput).returns<Colleague[]>(),
-  'office.add': operation('write', z.strictObject({ person: PartyInput })).returns<Colleague>(),
-  'office.remove': operation('write', z.strictObject({ person: IdentityName })).returns<null>(),
-  'office.export': operation('sign', z.strictObject({ as: IdentityName })).returns<{
+  'office.add': operation('write', { person: PartyInput }).returns<Colleague>(),
+  'office.remove': operation('write', { person: IdentityName }).returns<null>(),
+  'office.export': operation('sign', { as: IdentityName }).returns<{
     file: FileHandle;
     /** What the file holds, for whoever writes it into a shared folder. */
     text: string;
@@ -38,16 +38,11 @@ export const officeApi = {
     to: string[];
   }>(),
   /** A file that cannot be used is reported, and the others are merged. */
-  'office.merge': operation('write', z.strictObject({ as: IdentityName, files: z.array(FileHandle).max(200) })).returns<
-    Merged[]
-  >(),
+  'office.merge': operation('write', { as: IdentityName, files: z.array(FileHandle).max(200) }).returns<Merged[]>(),
   'office.conflicts': operation('read', NoInput).returns<Conflict[]>(),
-  'office.keep': operation(
-    'write',
-    z.strictObject({ as: IdentityName, version: z.string().regex(/^[\da-f]{8,64}$/) }),
-  ).returns<null>(),
+  'office.keep': operation('write', { as: IdentityName, version: z.string().regex(/^[\da-f]{8,64}$/) }).returns<null>(),
   /** The entries of every journal that was shared, newest first, each with the colleague who brought it in. */
-  'office.journal': operation('read', z.strictObject({ search: z.string().max(200).default(''), ...Paging })).returns<
+  'office.journal': operation('read', { search: z.string().max(200).default(''), ...Paging }).returns<
     Page<JournalEntry & { by: string }>
   >(),
 };

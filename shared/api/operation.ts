@@ -13,9 +13,15 @@ export interface Operation<Input extends z.ZodType = z.ZodType, Result = unknown
   result?: Result;
 }
 
-/** Declares one operation: `operation('read', z.strictObject({ did: z.string() })).returns<Organisation>()`. */
-export function operation<Input extends z.ZodType>(effect: Effect, input: Input) {
-  return { returns: <Result>(): Operation<Input, Result> => ({ effect, input }) };
+type SchemaOf<Input> = Input extends z.ZodType ? Input : z.ZodObject<Extract<Input, z.ZodRawShape>, z.core.$strict>;
+
+/**
+ * Declares one operation: `operation('read', { did: z.string() }).returns<Organisation>()`. Its input is a schema, or
+ * the fields of an object that may have no others.
+ */
+export function operation<Input extends z.ZodType | z.ZodRawShape>(effect: Effect, given: Input) {
+  const input = (given instanceof z.ZodType ? given : z.strictObject(given as z.ZodRawShape)) as SchemaOf<Input>;
+  return { returns: <Result>(): Operation<SchemaOf<Input>, Result> => ({ effect, input }) };
 }
 
 export type ResultOf<O> = O extends Operation<z.ZodType, infer Result> ? Result : never;

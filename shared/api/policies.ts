@@ -23,13 +23,10 @@ const named = z.strictObject({ name: PolicyName });
 export const policiesApi = {
   'policies.list': operation('read', NoInput).returns<ListedPolicy[]>(),
   /** Refuses a name that is taken, unless by the policy that this one `replaces`. */
-  'policies.save': operation(
-    'write',
-    z.strictObject({ policy: PolicySchema, replaces: PolicyName.optional() }),
-  ).returns<TrustPolicy>(),
+  'policies.save': operation('write', { policy: PolicySchema, replaces: PolicyName.optional() }).returns<TrustPolicy>(),
   'policies.remove': operation('write', named).returns<null>(),
   /** Reads a policy from YAML or JSON, and saves nothing. */
-  'policies.read': operation('read', z.strictObject({ file: FileHandle })).returns<TrustPolicy>(),
+  'policies.read': operation('read', { file: FileHandle }).returns<TrustPolicy>(),
   'policies.export': operation('read', named).returns<FileHandle>(),
   /** The certificates in a file (PEM or DER), or in a policy's `trustAnchors`. */
   'policies.anchors': operation(

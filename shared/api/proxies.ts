@@ -41,17 +41,15 @@ const settings = {
 };
 
 export const proxiesApi = {
-  'proxies.list': operation('read', z.strictObject({ as: IdentityName })).returns<Proxies>(),
+  'proxies.list': operation('read', { as: IdentityName }).returns<Proxies>(),
   /** An address as the registry would test it; with `proxyId` alone, a registered proxy, through the registry. */
-  'proxies.test': operation(
-    'write',
-    z.strictObject({ as: IdentityName, proxyId: ProxyId.optional(), ...settings }),
-  ).returns<ProxyTest>(),
-  'proxies.add': operation('read', z.strictObject({ as: IdentityName, ...settings })).returns<Review>(),
+  'proxies.test': operation('write', {
+    as: IdentityName,
+    proxyId: ProxyId.optional(),
+    ...settings,
+  }).returns<ProxyTest>(),
+  'proxies.add': operation('read', { as: IdentityName, ...settings }).returns<Review>(),
   /** What is left out stays as it is. */
-  'proxies.update': operation(
-    'read',
-    z.strictObject({ as: IdentityName, proxyId: ProxyId, ...settings }),
-  ).returns<Review>(),
-  'proxies.remove': operation('read', z.strictObject({ as: IdentityName, proxyId: ProxyId })).returns<Review>(),
+  'proxies.update': operation('read', { as: IdentityName, proxyId: ProxyId, ...settings }).returns<Review>(),
+  'proxies.remove': operation('read', { as: IdentityName, proxyId: ProxyId }).returns<Review>(),
 };

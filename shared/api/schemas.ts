@@ -26,10 +26,10 @@ export interface SchemaDetail extends SchemaSummary {
 export const schemasApi = {
   /** With `offline`, the registry did not answer and these are the mirror's. */
   'schemas.list': operation('read', NoInput).returns<{ items: SchemaSummary[]; offline: boolean }>(),
-  'schemas.get': operation('read', z.strictObject({ id: z.string().max(2048) })).returns<SchemaDetail>(),
+  'schemas.get': operation('read', { id: z.string().max(2048) }).returns<SchemaDetail>(),
   /** A schema that differs from a registered one only in annotations becomes its next revision. No review: it is there. */
-  'schemas.register': operation(
-    'read',
-    z.strictObject({ as: IdentityName, source: z.union([z.string().max(MAX_SCHEMA_BYTES), FileHandle]) }),
-  ).returns<SchemaSummary & { review?: Review }>(),
+  'schemas.register': operation('read', {
+    as: IdentityName,
+    source: z.union([z.string().max(MAX_SCHEMA_BYTES), FileHandle]),
+  }).returns<SchemaSummary & { review?: Review }>(),
 };

@@ -28,9 +28,9 @@ export const systemApi = {
   /** A missing field is left as it is. */
   'system.prefer': operation('remember', Preferences).returns<null>(),
   /** A list as the console shows it, as a CSV file. The first row is the heading. */
-  'system.exportTable': operation(
-    'read',
-    z.strictObject({ name: z.string().regex(/^[a-z-]{1,60}$/), rows: z.array(z.array(z.string())) }),
-  ).returns<FileHandle>(),
+  'system.exportTable': operation('read', {
+    name: z.string().regex(/^[a-z-]{1,60}$/),
+    rows: z.array(z.array(z.string())),
+  }).returns<FileHandle>(),
   'system.info': operation('read', NoInput).returns<SystemInfo>(),
 };

@@ -21,19 +21,19 @@ const Sighting = z.strictObject({
 
 export const ticketsApi = {
   /** Judges a bundle's tokens on its evidence alone. It opens no socket, and stores nothing. */
-  'tickets.replay': operation('read', z.strictObject({ file: FileHandle })).returns<Replay>(),
+  'tickets.replay': operation('read', { file: FileHandle }).returns<Replay>(),
 
   'tickets.log': operation('read', NoInput).returns<CaseLogStatus>(),
   'tickets.startLog': operation('write', NoInput).returns<CaseLogStatus>(),
   /** Deletes the log and its key. */
   'tickets.stopLog': operation('write', NoInput).returns<CaseLogStatus>(),
   /** Forgets everything, or what was last seen before a moment. */
-  'tickets.purgeLog': operation('write', z.strictObject({ before: z.iso.datetime().optional() })).returns<
+  'tickets.purgeLog': operation('write', { before: z.iso.datetime().optional() }).returns<
     CaseLogStatus & { purged: number }
   >(),
   /** Adds to the log, and gives what it knew before. Nothing while it is off. A repeat only updates the verdicts. */
-  'tickets.note': operation(
-    'write',
-    z.strictObject({ sightings: z.array(Sighting).max(1000), isRepeat: z.boolean().default(false) }),
-  ).returns<Seen[]>(),
+  'tickets.note': operation('write', {
+    sightings: z.array(Sighting).max(1000),
+    isRepeat: z.boolean().default(false),
+  }).returns<Seen[]>(),
 };

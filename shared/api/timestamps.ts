@@ -13,8 +13,7 @@ import {
 } from '../timestamps';
 import { offlineField } from './copies';
 import { IdentityName, PartyInput } from './identities';
-import { FileHandle, operation } from './operation';
-import { pageFields } from './registry';
+import { FileHandle, operation, Paging } from './operation';
 
 /** A file, or its hash in hex where the file is elsewhere. */
 const Content = z.union([FileHandle, z.strictObject({ hash: z.string().max(300) })]);
@@ -68,51 +67,46 @@ export interface Stamping {
 }
 
 export const timestampsApi = {
-  'timestamps.add': operation('read', z.strictObject({ as, ...content })).returns<Stamping>(),
+  'timestamps.add': operation('read', { as, ...content }).returns<Stamping>(),
   /** In the order of `files`. */
-  'timestamps.check': operation('read', z.strictObject({ files, algorithm, ...offlineField })).returns<FileCheck[]>(),
+  'timestamps.check': operation('read', { files, algorithm, ...offlineField }).returns<FileCheck[]>(),
   /** What the mirror holds, newest first. */
-  'timestamps.list': operation(
-    'read',
-    z.strictObject({ search: z.string().max(300).optional(), anchors: z.boolean().optional(), ...pageFields }),
-  ).returns<Page<Timestamp>>(),
+  'timestamps.list': operation('read', {
+    search: z.string().max(300).optional(),
+    anchors: z.boolean().optional(),
+    ...Paging,
+  }).returns<Page<Timestamp>>(),
 
-  'timestamps.anchorFile': operation(
-    'read',
-    z.strictObject({ as, kind: z.enum(['snapshot', 'report']), file: FileHandle }),
-  ).returns<Stamping>(),
-  'timestamps.anchorJournal': operation('read', z.strictObject({ as })).returns<{
+  'timestamps.anchorFile': operation('read', {
+    as,
+    kind: z.enum(['snapshot', 'report']),
+    file: FileHandle,
+  }).returns<Stamping>(),
+  'timestamps.anchorJournal': operation('read', { as }).returns<{
     review: Review;
     sequence: number;
     hash: string;
   }>(),
   /** For an open snapshot. The network is asked only if it is the selected one. */
-  'timestamps.snapshotAnchor': operation(
-    'read',
-    z.strictObject({ snapshot: z.string().max(64), ...offlineField }),
-  ).returns<FileCheck>(),
+  'timestamps.snapshotAnchor': operation('read', {
+    snapshot: z.string().max(64),
+    ...offlineField,
+  }).returns<FileCheck>(),
 
   /** Reads again those that this workspace owns or has looked at, then lists all that the mirror holds. */
-  'timestamps.records': operation(
-    'read',
-    z.strictObject({
-      ...offlineField /** Only those that hold it. The network finds a record by its first version alone. */,
-      file: Content.optional(),
-    }),
-  ).returns<Reach & { items: RecordSummary[] }>(),
-  'timestamps.record': operation('read', z.strictObject({ record, ...offlineField })).returns<
-    Reach & TimestampRecord
-  >(),
+  'timestamps.records': operation('read', {
+    ...offlineField /** Only those that hold it. The network finds a record by its first version alone. */,
+    file: Content.optional(),
+  }).returns<Reach & { items: RecordSummary[] }>(),
+  'timestamps.record': operation('read', { record, ...offlineField }).returns<Reach & TimestampRecord>(),
   /** The finished job's `result` is `{ record }`. */
-  'timestamps.changeRecord': operation('read', z.strictObject({ as, change: RecordChange })).returns<Review>(),
+  'timestamps.changeRecord': operation('read', { as, change: RecordChange }).returns<Review>(),
 
-  'timestamps.algorithms': operation('read', z.strictObject(offlineField)).returns<
-    Reach & { items: HashAlgorithm[] }
-  >(),
+  'timestamps.algorithms': operation('read', offlineField).returns<Reach & { items: HashAlgorithm[] }>(),
   /** Null if every credential has a timestamp. */
-  'timestamps.stampRegister': operation(
-    'write',
-    z.strictObject({ as, batch: z.string().max(100).optional() }),
-  ).returns<Review | null>(),
+  'timestamps.stampRegister': operation('write', {
+    as,
+    batch: z.string().max(100).optional(),
+  }).returns<Review | null>(),
   'timestamps.changeAlgorithm': operation('read', AlgorithmChange).returns<Review>(),
 };

@@ -23,29 +23,26 @@ const vouching = {
 export const trustListsApi = {
   'trust-lists.list': operation('read', NoInput).returns<StoredList[]>(),
   /** A list of lists that comes from an address brings its national lists, each with an outcome of its own. */
-  'trust-lists.add': operation(
-    'write',
-    z.strictObject({
-      source: z.union([Address, FileHandle]),
-      name: z
-        .string()
-        .regex(/^\w[\w.-]{0,63}$/, 'A name has letters, digits, dots and hyphens')
-        .optional(),
-      /** The notice in the Official Journal that gives the signers. The pivots since then are fetched. */
-      journal: Address.optional(),
-      ...vouching,
-    }),
-  ).returns<ListUpdate[]>(),
+  'trust-lists.add': operation('write', {
+    source: z.union([Address, FileHandle]),
+    name: z
+      .string()
+      .regex(/^\w[\w.-]{0,63}$/, 'A name has letters, digits, dots and hyphens')
+      .optional(),
+    /** The notice in the Official Journal that gives the signers. The pivots since then are fetched. */
+    journal: Address.optional(),
+    ...vouching,
+  }).returns<ListUpdate[]>(),
   /** One list or all, from their addresses, or one from a file. */
-  'trust-lists.update': operation(
-    'write',
-    z.strictObject({ name: Name.optional(), file: FileHandle.optional() }),
-  ).returns<ListUpdate[]>(),
+  'trust-lists.update': operation('write', { name: Name.optional(), file: FileHandle.optional() }).returns<
+    ListUpdate[]
+  >(),
   /** Gives the names of all that went: a list of lists takes its national lists along. */
-  'trust-lists.remove': operation('write', z.strictObject({ name: Name })).returns<string[]>(),
+  'trust-lists.remove': operation('write', { name: Name }).returns<string[]>(),
   /** Stores nothing, and contacts nobody. */
-  'trust-lists.check': operation(
-    'read',
-    z.strictObject({ file: FileHandle, at: z.iso.datetime().optional(), ...vouching }),
-  ).returns<ListCheck>(),
+  'trust-lists.check': operation('read', {
+    file: FileHandle,
+    at: z.iso.datetime().optional(),
+    ...vouching,
+  }).returns<ListCheck>(),
 };

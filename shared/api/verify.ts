@@ -3,8 +3,8 @@ import type { ErrorBody } from '../errors/index';
 import { PolicySchema } from '../policy-schema';
 import type { Page } from '../registry';
 import type { Report, TokenContent, TokenFormat, Verdict } from '../report';
-import { FileHandle, operation } from './operation';
-import { pageFields, viewFields } from './registry';
+import { FileHandle, operation, Paging } from './operation';
+import { viewFields } from './registry';
 
 export interface DecodedToken {
   source: string;
@@ -85,25 +85,20 @@ const selection = {
 
 export const verifyApi = {
   /** A file's text, or `null` if it holds so many tokens that it should go to `verify.batch`. A document has no text to show. */
-  'verify.read': operation('read', z.strictObject({ file: FileHandle })).returns<
-    string | { isDocument: true } | null
-  >(),
-  'verify.decode': operation('read', z.strictObject(subject)).returns<Decoded>(),
+  'verify.read': operation('read', { file: FileHandle }).returns<string | { isDocument: true } | null>(),
+  'verify.decode': operation('read', subject).returns<Decoded>(),
   /** One report for each token in the text, with its decoded content. */
-  'verify.check': operation('read', z.strictObject({ ...subject, ...judgement })).returns<Report[]>(),
+  'verify.check': operation('read', { ...subject, ...judgement }).returns<Report[]>(),
   /** Verifies the token at that position again, and gives it with the evidence that was read. */
-  'verify.bundle': operation(
-    'read',
-    z.strictObject({ ...subject, position: z.int().min(0), ...judgement }),
-  ).returns<FileHandle>(),
+  'verify.bundle': operation('read', { ...subject, position: z.int().min(0), ...judgement }).returns<FileHandle>(),
   /** Made afresh. Those that need an accredited issuer are offered on the sandbox only. */
   /** The results are kept until the console closes, or a few newer batches have run. */
-  'verify.batch': operation(
-    'read',
-    z.strictObject({ files: z.array(FileHandle).min(1).max(100_000), ...judgement }),
-  ).returns<BatchSummary>(),
-  'verify.rows': operation('read', z.strictObject({ ...selection, ...pageFields })).returns<Page<BatchRow>>(),
-  'verify.report': operation('read', z.strictObject({ batch: z.uuid(), index: z.int().min(0) })).returns<Report>(),
+  'verify.batch': operation('read', {
+    files: z.array(FileHandle).min(1).max(100_000),
+    ...judgement,
+  }).returns<BatchSummary>(),
+  'verify.rows': operation('read', { ...selection, ...Paging }).returns<Page<BatchRow>>(),
+  'verify.report': operation('read', { batch: z.uuid(), index: z.int().min(0) }).returns<Report>(),
   /** The selected rows as CSV. */
-  'verify.export': operation('read', z.strictObject(selection)).returns<FileHandle>(),
+  'verify.export': operation('read', selection).returns<FileHandle>(),
 };

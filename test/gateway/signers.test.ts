@@ -6,7 +6,7 @@ import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import * as x509 from '@peculiar/x509';
 import { describe, expect, it } from 'vitest';
-import { machinePresentation } from '@gateway/verifier/login/machine-presentation';
+import { machinePresentation } from '@gateway/verifier/login/machine-login';
 import { signingKeyOfPem } from '@keys/gateway-keys';
 import { signerOf } from '@keys/key-handle';
 import { didJwkOf } from '@trust/did/jwk';

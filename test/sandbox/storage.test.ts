@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { remove, Storage, storageTables } from '@sandbox/state/storage';
-import { openDatabase } from '@store/database';
-import { migrate } from '@store/migrate';
+import { migrate, openDatabase } from '@store/database';
 
 const change = fc.record({ key: fc.constantFrom(...'abcdef'), value: fc.option(fc.nat()), rehearsed: fc.boolean() });
 

@@ -1,9 +1,8 @@
 import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
 import { awaitSandboxSync } from '@app/mirror/sync/first-sync';
 import { openView } from '@app/mirror/view';
-import type { Context } from '@app/workspace/context';
+import type { Context, Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import type { auditApi } from '@shared/api/audit';
 import { checkAgainstLedger } from './against-ledger/check';
 import { alertStore } from './alerts';

@@ -1,10 +1,9 @@
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { writeUserFile } from '@app/workspace/files/user-files';
 import { csvFile, csvRows } from '@app/workspace/files/write-csv';
 import type { AuditFinding, AuditSummary, ReportFormat } from '@shared/audit';
 import type { Disposition } from '@shared/engagement';
 import { nameRemarks } from '@shared/names';
-import type { Task } from '@shared/progress';
 import type { FindingFilter } from '@store/audit-results';
 import { everyFinding, summaryUnder } from './findings';
 import { htmlReport } from './html-report';

@@ -1,6 +1,5 @@
 import { didToTrust } from '@app/signing/identities/resolve-party';
-import type { Context } from '@app/workspace/context';
-import type { Handlers } from '@app/workspace/handlers';
+import type { Context, Handlers } from '@app/workspace/context';
 import type { gatewayApi } from '@shared/api/gateway';
 import type { Operation } from '@shared/api/operation';
 import { isObject } from '@trust/json';

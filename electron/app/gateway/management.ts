@@ -1,5 +1,5 @@
 import { namer, presentTree } from '@app/mirror/names/naming';
-import type { Handlers } from '@app/workspace/handlers';
+import type { Handlers } from '@app/workspace/context';
 import type { gatewayApi, ManagementMethod } from '@shared/api/gateway';
 import { TrustdeskError } from '@shared/errors/index';
 import { describeGrant, isGrantedBy } from '@shared/gateway/listed-issuer';

@@ -1,12 +1,11 @@
 import { copyAlgorithms, copyTimestamp } from '@app/mirror/copies/copy-timestamp';
 import { copyAfterWrite } from '@app/mirror/copies/refresh';
-import type { Context } from '@app/workspace/context';
+import { unwatchedTask, type Context } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import type { AfterIntent } from '@app/workspace/steps';
 import type { Intent } from '@ebsi/intents';
 import type { Receipt } from '@ebsi/receipt';
 import { recordIdOf, timestampIdOf } from '@ebsi/timestamps/ids';
-import { unwatchedTask } from '@shared/progress';
 import { copyRecord, recordCopies } from './copy-record';
 
 async function copyEffect(context: Context, intent: Intent, { from, block }: Receipt): Promise<void> {

@@ -2,11 +2,10 @@ import { copyAlgorithms } from '@app/mirror/copies/copy-timestamp';
 import { propose } from '@app/signing/jobs/propose';
 import { assertPolicy, registeredIdentity } from '@app/signing/jobs/registered-identity';
 import { writeStep } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { AlgorithmChange } from '@shared/api/timestamps';
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashAlgorithm } from '@shared/timestamps';
 

@@ -1,10 +1,9 @@
 import { propose } from '@app/signing/jobs/propose';
 import { registeredIdentity } from '@app/signing/jobs/registered-identity';
 import type { Proposal } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { restRecordId } from '@ebsi/timestamps/ids';
 import type { RecordChange } from '@shared/api/timestamps';
-import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { recordIdIn } from './copy-record';
 import { ownedRecord, type OwnedRecord } from './owned-record';

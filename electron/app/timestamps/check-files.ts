@@ -6,13 +6,12 @@ import {
   timestampDescriber,
 } from '@app/mirror/copies/copy-timestamp';
 import { refreshed } from '@app/mirror/copies/refresh';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { Content } from '@shared/api/timestamps';
 import type { Reach } from '@shared/copies';
 import { hasCode } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { HASH_FUNCTION_NAMES, timestampText, type FileCheck, type HashFunction } from '@shared/timestamps';
 import { canReadAgain, hashContent, hashFunctionNamed, nameOf } from './hash-content';
 

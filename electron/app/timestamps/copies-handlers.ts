@@ -1,4 +1,4 @@
-import type { Handlers } from '@app/workspace/handlers';
+import type { Handlers } from '@app/workspace/context';
 import type { copiesApi } from '@shared/api/copies';
 import { syncCopies } from './sync-copies';
 

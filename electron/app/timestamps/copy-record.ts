@@ -9,7 +9,7 @@ import {
 } from '@app/mirror/copies/copy-timestamp';
 import { versionInfo } from '@app/mirror/copies/formats';
 import { copyEach, notMirrored, refreshed, unlessDenied } from '@app/mirror/copies/refresh';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import { unusableReply } from '@ebsi/http-errors';
 import { readRecordId, restRecordId, timestampIdOf } from '@ebsi/timestamps/ids';
@@ -17,7 +17,6 @@ import type { RecordReply, VersionReply } from '@ebsi/timestamps/reader';
 import type { Content } from '@shared/api/timestamps';
 import type { Reach } from '@shared/copies';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { RecordSummary, TimestampRecord } from '@shared/timestamps';
 import type { Copy } from '@store/ledger-copies';
 import { isObject } from '@trust/json';

@@ -8,18 +8,16 @@ import {
 } from '@app/mirror/copies/copy-timestamp';
 import { notMirrored, refreshed } from '@app/mirror/copies/refresh';
 import { propose } from '@app/signing/jobs/propose';
-import type { Handlers } from '@app/workspace/handlers';
+import type { Handlers } from '@app/workspace/context';
 import { findIdentity } from '@app/workspace/stores/identities';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { timestampsApi } from '@shared/api/timestamps';
 import { addTimestamps } from './add-timestamps';
-import { anchorFile } from './anchor-file';
-import { anchorJournal } from './anchor-journal';
+import { anchorFile, anchorJournal, snapshotAnchor } from './anchoring';
 import { changeAlgorithm } from './change-algorithm';
 import { changeRecord } from './change-record';
 import { checkFiles } from './check-files';
 import { listRecords, showRecord } from './copy-record';
-import { snapshotAnchor } from './snapshot-anchor';
 import { registerProposal } from './timestamp-register';
 
 export const handlers: Handlers<typeof timestampsApi> = {

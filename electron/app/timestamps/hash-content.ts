@@ -2,12 +2,11 @@ import { createHash, getHashes } from 'node:crypto';
 import { createReadStream, statSync } from 'node:fs';
 import path from 'node:path';
 import { keccak_256, sha3_224, sha3_256, sha3_384, sha3_512 } from '@noble/hashes/sha3.js';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { unreadable } from '@app/workspace/files/user-files';
 import type { Content } from '@shared/api/timestamps';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashFunction } from '@shared/timestamps';
 
 const CHUNK_BYTES = 256 * 1024;

@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
 import { ownAddresses } from '@app/mirror/copies/accounts';
 import { copyTimestamp, dataOf, timestampCopies } from '@app/mirror/copies/copy-timestamp';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import { listIdentities } from '@app/workspace/stores/identities';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 
 const MOST_TAKEN_BY_STRANGERS = 500;
 

@@ -1,12 +1,11 @@
 import { writeStep } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { TransactionStep } from '@app/workspace/steps';
 import type { Intent, OutputReference } from '@ebsi/intents';
 import { restRecordId } from '@ebsi/timestamps/ids';
 import type { VersionReply } from '@ebsi/timestamps/reader';
 import { errorWith } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { copyRecord, recordCopies, unknownRecord, type HeldRecord } from './copy-record';
 

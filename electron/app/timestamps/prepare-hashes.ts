@@ -1,11 +1,10 @@
 import { copyAlgorithms, copyTimestamp, fileNames, timestampDescriber } from '@app/mirror/copies/copy-timestamp';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { chunksOf, mapFew } from '@app/workspace/map-few';
 import type { StampedHash } from '@ebsi/intents';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { Content, Stamping } from '@shared/api/timestamps';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Change } from '@shared/review';
 import { HASH_FUNCTIONS, HASHES_PER_TRANSACTION, timestampText, type HashAlgorithm } from '@shared/timestamps';
 import { hashContent, hashFunctionNamed, labelOf, nameOf } from './hash-content';

@@ -4,12 +4,11 @@ import { accountsOf, controlAddresses, rememberHolder } from '@app/mirror/copies
 import { named } from '@app/mirror/names/named';
 import { resolveParty } from '@app/signing/identities/resolve-party';
 import type { Proposal } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { PartyInput } from '@shared/api/identities';
 import type { RecordChange } from '@shared/api/timestamps';
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { accountText, type Account } from '@shared/timestamps';
 import { isoOf, secondsOf } from '@trust/time';
 import { refusal, type OwnedRecord } from './owned-record';

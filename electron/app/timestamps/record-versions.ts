@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { timestampData, versionInfo } from '@app/mirror/copies/formats';
 import { actionStep, outputOf, writeStep, type Proposal } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import type { OutputReference } from '@ebsi/intents';
@@ -10,7 +10,6 @@ import { callOf } from '@ebsi/writing/calls';
 import type { RecordChange } from '@shared/api/timestamps';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import { filesText, HASHES_PER_VERSION } from '@shared/timestamps';
 import { copyRecord, heldHash, ownRecordIds } from './copy-record';
 import { everyHashOf, nameOf } from './hash-content';

@@ -1,13 +1,12 @@
 import { ownAddresses } from '@app/mirror/copies/accounts';
 import { copyAlgorithms, copyTimestamp, timestampCopies, timestampReader } from '@app/mirror/copies/copy-timestamp';
 import { copyEach, refreshed } from '@app/mirror/copies/refresh';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import type { PageReply } from '@ebsi/replies';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { CopiesSync } from '@shared/copies';
 import { SERVICES, type Service } from '@shared/network';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { caseCopies, copyCase, documentReader, ownCaseIds } from './cases/copy-case';
 import { copyRecord, ownRecordIds, recordCopies } from './copy-record';

@@ -1,7 +1,6 @@
 import type { z } from 'zod';
-import type { Context } from '@app/workspace/context';
+import type { Context, Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import type { verifyApi } from '@shared/api/verify';
 import { TrustdeskError } from '@shared/errors/index';
 import { momentOf } from '@shared/time';

@@ -1,6 +1,9 @@
 import path from 'node:path';
+import type { z } from 'zod';
+import type { Operation, ResultOf } from '@shared/api/operation';
 import type { AppEvent } from '@shared/events';
 import type { NetworkProfile } from '@shared/network';
+import type { Progress } from '@shared/progress';
 import type { Ports } from './ports';
 
 export interface Surroundings {
@@ -47,3 +50,24 @@ export function service<T extends object>(create: (context: Context) => T): (con
     return instance;
   };
 }
+
+/** What long work is given, so that it can report and be cancelled. */
+export interface Task {
+  signal: AbortSignal;
+  progress(progress: Progress): void;
+}
+
+export function unwatchedTask(): Task {
+  return { signal: new AbortController().signal, progress: () => undefined };
+}
+
+/** The reason for an abort that nobody asked for. A job that it cuts short resumes at the next start. */
+export const CLOSING = new DOMException('Trustdesk is closing.', 'AbortError');
+
+export type Handlers<Area extends Record<string, Operation>> = {
+  [M in keyof Area]: (
+    context: Context,
+    input: z.output<Area[M]['input']>,
+    task: Task,
+  ) => ResultOf<Area[M]> | Promise<ResultOf<Area[M]>>;
+};

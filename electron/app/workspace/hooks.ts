@@ -1,7 +1,6 @@
 import type { PartyInput } from '@shared/api/identities';
 import type { JournalCheck } from '@shared/api/jobs';
-import type { Task } from '@shared/progress';
-import type { Context } from './context';
+import type { Context, Task } from './context';
 import type { Action, AfterIntent, Step } from './steps';
 
 export interface JobToClear {

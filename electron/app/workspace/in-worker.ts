@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
-import type { Progress, Task } from '@shared/progress';
+import type { Progress } from '@shared/progress';
+import type { Task } from './context';
 import { openWorkerPool, resultOf, type Outcome } from './worker-pool';
 
 export type Report = (progress: Progress) => void;

@@ -2,9 +2,8 @@ import type { ContractCall, Scope } from '@ebsi/contracts/contract';
 import type { Intent, OutputReference } from '@ebsi/intents';
 import type { Receipt } from '@ebsi/receipt';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Actor, Json } from '@shared/review';
-import type { Context } from './context';
+import type { Context, Task } from './context';
 
 interface StepBase {
   /** Needed only if something refers to this step's output. */

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { fold } from '@shared/text';
-import { openDatabase, type Database } from '@store/database';
-import { migrate, type Component } from '@store/migrate';
+import { migrate, openDatabase, type Component, type Database } from '@store/database';
 import { service, type Context } from './context';
 
 export const WORKSPACE_FILE = 'workspace.db';

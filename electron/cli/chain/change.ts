@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { partyInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 import { inviteAndHandOver } from './hand-over';
 import {
@@ -9,7 +10,6 @@ import {
   expiresOption,
   outOption,
   particularsInput,
-  partyInput,
   scopeInput,
   type ParticularsOptions,
   type ScopeOptions,

@@ -1,8 +1,9 @@
 import { Option, type Command } from 'commander';
 import type { Review } from '@shared/review';
+import { partyInput } from '../inputs';
 import type { DefineCommand, Invocation } from '../invocation';
 import { signAndReport } from '../review';
-import { asOption, attributeOption, decisionOption, partyInput } from './options';
+import { asOption, attributeOption, decisionOption } from './options';
 
 export interface EndingOptions {
   as: string;

@@ -3,8 +3,6 @@ import { dateReader } from '@app/workspace/files/read-date';
 import type { InvitedRole } from '@shared/chain';
 import { readRole } from '@shared/roles';
 import { repeatable } from '../arguments';
-import type { Invocation } from '../invocation';
-import { partyArgument } from '../party-argument';
 
 export interface ScopeOptions {
   type?: string[];
@@ -50,10 +48,6 @@ export function addScopeOptions(command: Command): Command {
 
 export function scopeInput({ type = [], schema, jurisdiction = [], expires }: ScopeOptions) {
   return { types: type, schema, jurisdictions: jurisdiction.flatMap((text) => text.split(',')), expires };
-}
-
-export async function partyInput(cli: Invocation, text: string) {
-  return partyArgument(await cli.context(), text);
 }
 
 export interface ParticularsOptions {

@@ -1,5 +1,5 @@
 import { describeTerms } from '@shared/chain-words';
-import { fileInput } from '../files';
+import { fileInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 import { earlierJob, runReview } from '../review';
 

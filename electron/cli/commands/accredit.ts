@@ -3,16 +3,16 @@ import { inviteAndHandOver } from '../chain/hand-over';
 import {
   addParticularsOptions,
   addScopeOptions,
-  particularsInput,
-  type ParticularsOptions,
   asOption,
   outOption,
-  partyInput,
+  particularsInput,
   reinstateOption,
   roleArgument,
   scopeInput,
+  type ParticularsOptions,
   type ScopeOptions,
 } from '../chain/options';
+import { partyInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 
 interface Options extends ScopeOptions, ParticularsOptions {

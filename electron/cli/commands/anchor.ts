@@ -1,6 +1,6 @@
 import { timestampText } from '@shared/timestamps';
 import { anchorFile, stamp } from '../evidence/anchor';
-import type { DefineCommand } from '../invocation';
+import { subcommand, type DefineCommand } from '../invocation';
 
 const AS = ['--as <name>', 'an identity whose did:ebsi is registered'] as const;
 const FILES = {
@@ -12,9 +12,7 @@ export const define: DefineCommand = (command, cli) => {
   command.description("put the hash of a snapshot, an audit report or the journal's head on the ledger");
 
   for (const kind of ['snapshot', 'report'] as const) {
-    command
-      .command(`${kind} <file>`)
-      .description(FILES[kind])
+    subcommand(command, `${kind} <file>`, FILES[kind])
       .requiredOption(...AS)
       .action(async (file: string, { as }: { as: string }) => {
         const timestamp = await anchorFile(cli, kind, file, as);
@@ -22,9 +20,7 @@ export const define: DefineCommand = (command, cli) => {
       });
   }
 
-  command
-    .command('journal')
-    .description("anchor the journal's head; `journal check` then finds any change up to it")
+  subcommand(command, 'journal', "anchor the journal's head; `journal check` then finds any change up to it")
     .requiredOption(...AS)
     .action(async ({ as }: { as: string }) => {
       let entry = 0;

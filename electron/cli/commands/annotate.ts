@@ -1,6 +1,6 @@
 import { TrustdeskError } from '@shared/errors/index';
+import { didArgument } from '../inputs';
 import type { DefineCommand } from '../invocation';
-import { didArgument } from '../party-argument';
 import { namedText } from '../registry-lines';
 
 export const define: DefineCommand = (command, cli) => {

@@ -1,7 +1,7 @@
 import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
 import { asOption } from '../chain/options';
 import { actionLine, reportPlan } from '../chain/plan-lines';
-import { fileInput } from '../files';
+import { fileInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 import { earlierJob, runReview } from '../review';
 

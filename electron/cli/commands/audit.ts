@@ -6,11 +6,11 @@ import { REPORT_FORMATS, type ReportFormat } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
 import { timestampText } from '@shared/timestamps';
 import { anchorFile } from '../evidence/anchor';
+import { cardArgument } from '../inputs';
 import type { DefineCommand } from '../invocation';
 import { auditLines, findingLines } from '../registry-lines';
 import { reportTarget } from '../report-target';
 import { rootOption, viewOf, withViewOptions, type ViewOptions } from '../view-options';
-import { cardArgument } from '../party-argument';
 
 interface Options extends ViewOptions {
   root?: string;

@@ -1,15 +1,14 @@
 import { Option, type Command } from 'commander';
 import { assertWritable } from '@app/workspace/files/user-files';
-import type { FileHandle } from '@shared/api/operation';
 import { isWaiting, type Campaign, type CampaignKind } from '@shared/campaigns';
 import { dayOf, nameAndDid, nameOf } from '@shared/chain-words';
 import { contactText } from '@shared/directory';
 import { plural } from '@shared/text';
 import { textOf, valueAt } from '@trust/json';
 import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
-import { asOption, dayOption, decisionOption, expiresOption, partyInput } from '../chain/options';
-import { saveFile } from '../files';
-import type { DefineCommand, Invocation } from '../invocation';
+import { asOption, dayOption, decisionOption, expiresOption } from '../chain/options';
+import { partyInput, saveFile } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { earlierJob, runReview } from '../review';
 
 interface StartOptions {
@@ -83,10 +82,6 @@ async function start(cli: Invocation, kind: CampaignKind, names: string[], optio
   cli.out.result(campaign, campaignLine(campaign));
 }
 
-async function save(cli: Invocation, file: FileHandle, out: string): Promise<void> {
-  await saveFile(cli, file, out);
-}
-
 function defineStart(command: Command, cli: Invocation, kind: CampaignKind): Command {
   return command
     .argument('[did...]', WHO)
@@ -100,55 +95,43 @@ function defineStart(command: Command, cli: Invocation, kind: CampaignKind): Com
 export const define: DefineCommand = (command, cli) => {
   command.description('renew or sign again many accreditations at once, and follow each to its acceptance');
 
-  defineStart(command.command('renew').description('renew what ends before a day, with one review'), cli, 'renew')
+  defineStart(subcommand(command, 'renew', 'renew what ends before a day, with one review'), cli, 'renew')
     .addOption(dayOption('--before <date>', 'choose what ends before this'))
     .addOption(expiresOption())
     .addOption(decisionOption());
   defineStart(
-    command.command('resign').description('sign again, on unchanged terms, what a key that has ended signed'),
+    subcommand(command, 'resign', 'sign again, on unchanged terms, what a key that has ended signed'),
     cli,
     'resign',
   );
 
-  command
-    .command('list')
-    .description('list the campaigns, as they were last seen')
-    .action(async () => {
-      const campaigns = await cli.call('campaign.list', {});
-      for (const campaign of campaigns) cli.out.result(campaign, campaignLine(campaign));
-      if (campaigns.length === 0) cli.out.text('There are none.');
-    });
+  subcommand(command, 'list', 'list the campaigns, as they were last seen').action(async () => {
+    cli.out.list(await cli.call('campaign.list', {}), campaignLine, 'There are none.');
+  });
 
-  command
-    .command('show <id>')
-    .description('ask the registry how far each organisation has come')
-    .action(async (id: string) => {
-      const { members, offline, ...campaign } = await cli.call('campaign.show', { id });
-      cli.out.text(campaignLine(campaign));
-      cli.out.table(members, (member) => [
-        nameOf(member),
-        member.stage,
-        isWaiting(member) && member.deadline ? `by ${dayOf(member.deadline)}` : '',
-        member.reminders.length > 0 ? `reminded ${member.reminders.map(dayOf).join(', ')}` : '',
-        contactText(member),
-      ]);
-      if (offline) noteOffline(cli);
-    });
+  subcommand(command, 'show <id>', 'ask the registry how far each organisation has come').action(async (id: string) => {
+    const { members, offline, ...campaign } = await cli.call('campaign.show', { id });
+    cli.out.text(campaignLine(campaign));
+    cli.out.table(members, (member) => [
+      nameOf(member),
+      member.stage,
+      isWaiting(member) && member.deadline ? `by ${dayOf(member.deadline)}` : '',
+      member.reminders.length > 0 ? `reminded ${member.reminders.map(dayOf).join(', ')}` : '',
+      contactText(member),
+    ]);
+    if (offline) noteOffline(cli);
+  });
 
-  command
-    .command('chase <id>')
-    .description('write those who have yet to accept, with contacts and deadlines, as CSV')
+  subcommand(command, 'chase <id>', 'write those who have yet to accept, with contacts and deadlines, as CSV')
     .option('--out <file>', 'where it goes', 'chase-list.csv')
     .action(async (id: string, { out }: { out: string }) => {
       assertWritable(out);
       const { file, count } = await cli.call('campaign.chaseList', { id });
-      await save(cli, file, out);
+      await saveFile(cli, file, out);
       cli.out.result({ file: out, count }, `Wrote ${plural(count, 'row')} to ${out}.`);
     });
 
-  command
-    .command('messages <id>')
-    .description('write a mail to each who has yet to accept, with its invitation attached')
+  subcommand(command, 'messages <id>', 'write a mail to each who has yet to accept, with its invitation attached')
     .argument('[did...]', WHO)
     .option('--out <file>', 'the ZIP file that holds them', 'messages.zip')
     .action(async (id: string, names: string[], { out }: { out: string }) => {
@@ -157,7 +140,7 @@ export const define: DefineCommand = (command, cli) => {
         id,
         dids: await partiesOf(cli, names),
       });
-      await save(cli, file, out);
+      await saveFile(cli, file, out);
       cli.out.result(
         { file: out, count, withoutAddress },
         `Wrote ${plural(count, 'message')} to ${out}. None was sent.`,
@@ -165,14 +148,14 @@ export const define: DefineCommand = (command, cli) => {
       cli.out.note(withoutAddress.map((name) => `The directory has no mail address for ${name}.`));
     });
 
-  command
-    .command('remind <id>')
-    .description('record that those who have yet to accept were reminded today')
+  subcommand(command, 'remind <id>', 'record that those who have yet to accept were reminded today')
     .argument('[did...]', WHO)
     .action(async (id: string, names: string[]) => {
       const reminded = await cli.call('campaign.remind', { id, dids: await partiesOf(cli, names) });
-      for (const member of reminded)
-        cli.out.result(member, `Recorded reminder ${member.reminders.length} to ${nameOf(member)}.`);
-      if (reminded.length === 0) cli.out.text('The campaign waits for nobody.');
+      cli.out.list(
+        reminded,
+        (member) => `Recorded reminder ${member.reminders.length} to ${nameOf(member)}.`,
+        'The campaign waits for nobody.',
+      );
     });
 };

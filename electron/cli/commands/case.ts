@@ -4,11 +4,10 @@ import type { NewEvent } from '@shared/api/cases';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Review } from '@shared/review';
 import { moment } from '../arguments';
-import { partyInput } from '../chain/options';
 import { noteReach, OFFLINE } from '../evidence/arguments';
 import { caseLine, caseLines } from '../evidence/lines';
-import { fileInput } from '../files';
-import type { DefineCommand } from '../invocation';
+import { fileInput, partyInput } from '../inputs';
+import { subcommand, type DefineCommand } from '../invocation';
 import { finishInterruptedJobs, ownJob, runReview } from '../review';
 
 type EntryOptions = Pick<NewEvent, 'as' | 'title' | 'text' | 'metadata' | 'at' | 'proof'>;
@@ -27,7 +26,7 @@ export const define: DefineCommand = (command, cli) => {
   command.description('keep a public case file with other organisations, in Track and Trace');
 
   const signing = (usage: string, description: string): Command =>
-    command.command(usage).description(description).requiredOption('--as <name>', 'the identity that signs');
+    subcommand(command, usage, description).requiredOption('--as <name>', 'the identity that signs');
 
   async function namer(): Promise<(did: string) => string> {
     const context = await cli.context();
@@ -41,9 +40,7 @@ export const define: DefineCommand = (command, cli) => {
     cli.out.result(file, `${done} case file ${file.id}.`);
   }
 
-  command
-    .command('list')
-    .description("list this workspace's case files, and the others that the mirror holds")
+  subcommand(command, 'list', "list this workspace's case files, and the others that the mirror holds")
     .option('--of <did>', 'only those that this party has access to')
     .option(...OFFLINE)
     .action(async ({ of, offline }: { of?: string; offline?: boolean }) => {
@@ -55,9 +52,11 @@ export const define: DefineCommand = (command, cli) => {
       noteReach(cli, reach);
     });
 
-  command
-    .command('show <case>')
-    .description('show its events and who has access; CASE is its id, the first 8 digits of that, or its title')
+  subcommand(
+    command,
+    'show <case>',
+    'show its events and who has access; CASE is its id, the first 8 digits of that, or its title',
+  )
     .option(...OFFLINE)
     .action(async (id: string, options: { offline?: boolean }) => {
       await cli.context(options);

@@ -3,17 +3,15 @@ import { assertWritable } from '@app/workspace/files/user-files';
 import { ROLE_NAMES } from '@shared/chain';
 import { dayOf, describeScope, describeTerms, nameOf } from '@shared/chain-words';
 import { plural } from '@shared/text';
-import { asOption, partyInput } from '../chain/options';
-import { saveFile } from '../files';
-import type { DefineCommand } from '../invocation';
+import { asOption } from '../chain/options';
+import { partyInput, saveFile } from '../inputs';
+import { subcommand, type DefineCommand } from '../invocation';
 import { table } from '../output';
 
 export const define: DefineCommand = (command, cli) => {
   command.description('see what may be granted and what is held, and export the chain as a file');
 
-  command
-    .command('scope')
-    .description('show the roles, types, schemas, jurisdictions and time that an identity may grant')
+  subcommand(command, 'scope', 'show the roles, types, schemas, jurisdictions and time that an identity may grant')
     .addOption(asOption('the accreditor'))
     .action(async ({ as }: { as: string }) => {
       const grantable = await cli.call('chain.grantable', { as });
@@ -32,9 +30,11 @@ export const define: DefineCommand = (command, cli) => {
       if (offline) cli.out.note('The registry did not answer, so this is what the mirror last saw.');
     });
 
-  command
-    .command('show <did>')
-    .description("list an organisation's accreditations, and what the acting identity may do with each")
+  subcommand(
+    command,
+    'show <did>',
+    "list an organisation's accreditations, and what the acting identity may do with each",
+  )
     .option('--as <name>', 'the acting identity')
     .action(async (did: string, { as }: { as?: string }) => {
       const held = await cli.call('chain.accreditations', { as, did: await partyInput(cli, did) });
@@ -54,9 +54,7 @@ export const define: DefineCommand = (command, cli) => {
       if (held.length === 0) cli.out.text('It holds no accreditation.');
     });
 
-  command
-    .command('export <file>')
-    .description("write today's chain below an identity in the form that `plan` reads")
+  subcommand(command, 'export <file>', "write today's chain below an identity in the form that `plan` reads")
     .addOption(asOption('the top of the chain'))
     .addOption(new Option('--format <format>', "(default: by the file's name)").choices(['yaml', 'csv']))
     .action(async (out: string, options: { as: string; format?: 'yaml' | 'csv' }) => {

@@ -10,7 +10,7 @@ import type { FileHandle } from '@shared/api/operation';
 import type { IssuedCredential, JudgedCredential, StatusChange } from '@shared/credentials';
 import { wholeNumber } from '../arguments';
 import { withKindOptions, type KindOptions } from '../credential-options';
-import type { DefineCommand, Invocation } from '../invocation';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { finishInterruptedJobs, ownJob, runReview } from '../review';
 
 type Filter = Pick<Input<'credentials.list'>, 'as' | 'search' | 'state' | 'batch'>;
@@ -92,7 +92,7 @@ async function changeStatus(
 export const define: DefineCommand = (command, cli) => {
   command.description('the register of issued credentials: list, export, revoke, suspend, resume');
 
-  withFilter(command.command('list').description('list them, newest first'))
+  withFilter(subcommand(command, 'list', 'list them, newest first'))
     .option('--limit <count>', 'at most this many', wholeNumber(1, 1000), 100)
     .action(async (options: Filter & { limit: number }) => {
       const { items, total } = await cli.call('credentials.list', options);
@@ -102,38 +102,33 @@ export const define: DefineCommand = (command, cli) => {
         cli.out.note(`These are ${items.length} of ${total}. \`trustdesk credential export\` gives all.`);
     });
 
-  command
-    .command('show <id>')
-    .description('show one with its claims and its token')
-    .action(async (argument: string) => {
-      for (const id of await idsIn(cli, argument)) {
-        const { credential, claims, token } = await cli.call('credentials.get', { id });
-        const lines = [
-          rowOf(credential).join('  '),
-          credential.summary,
-          ...JSON.stringify(claims, null, 2).split('\n'),
-          token,
-        ];
-        cli.out.result({ ...credential, claims, token }, lines);
-      }
-    });
+  subcommand(command, 'show <id>', 'show one with its claims and its token').action(async (argument: string) => {
+    for (const id of await idsIn(cli, argument)) {
+      const { credential, claims, token } = await cli.call('credentials.get', { id });
+      const lines = [
+        rowOf(credential).join('  '),
+        credential.summary,
+        ...JSON.stringify(claims, null, 2).split('\n'),
+        token,
+      ];
+      cli.out.result({ ...credential, claims, token }, lines);
+    }
+  });
 
-  withFilter(command.command('export').description('write the register as CSV, or its tokens one a line'))
+  withFilter(subcommand(command, 'export', 'write the register as CSV, or its tokens one a line'))
     .addOption(new Option('--format <format>').choices(['csv', 'jwt']).default('jwt'))
     .option('--out <file>', 'write it here (default: standard output)')
     .action(async ({ out, ...query }: Filter & { format: 'csv' | 'jwt'; out?: string }) =>
       deliver(cli, await cli.call('credentials.export', query), out),
     );
 
-  withKindOptions(command.command('template').description('write the header of a CSV file for `issue --csv`'))
+  withKindOptions(subcommand(command, 'template', 'write the header of a CSV file for `issue --csv`'))
     .option('--out <file>', 'write it here (default: standard output)')
     .action(async ({ type: types, out, ...kind }: KindOptions & { out?: string }) =>
       deliver(cli, await cli.call('credentials.template', { ...kind, types }), out),
     );
 
-  command
-    .command('timestamp')
-    .description("put each credential's hash on the ledger, so that its date can be proved")
+  subcommand(command, 'timestamp', "put each credential's hash on the ledger, so that its date can be proved")
     .requiredOption('--as <name>', 'the issuer')
     .option('--batch <id>', 'only those of one run of `issue`')
     .action(async (options: { as: string; batch?: string }) => {
@@ -143,9 +138,7 @@ export const define: DefineCommand = (command, cli) => {
     });
 
   for (const change of ['revoke', 'suspend', 'resume'] as const) {
-    command
-      .command(change)
-      .description(CHANGES[change])
+    subcommand(command, change, CHANGES[change])
       .argument('<id...>', 'an id, the start of one, or a file of tokens')
       .option('--reason <text>', 'why, for the register and the journal')
       .action((ids: string[], { reason }: { reason?: string }) => changeStatus(cli, change, ids, reason));

@@ -3,12 +3,10 @@ import type { Input } from '@shared/api/index';
 import { KEY_PURPOSES, type DidView, type KeyPurpose } from '@shared/dids';
 import type { KeyAlgorithm } from '@shared/identity';
 import { nonEmpty, wholeNumber } from '../arguments';
-import { fileInput } from '../files';
-import type { DefineCommand, Invocation } from '../invocation';
+import { cardArgument, fileInput, softwareOption, tokenOption, tokenUri } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { table } from '../output';
 import { signAndReport } from '../review';
-import { softwareOption, tokenOption, tokenUri } from '../token-option';
-import { cardArgument } from '../party-argument';
 
 interface Acting {
   as: string;
@@ -52,9 +50,7 @@ function viewLines({ did, name, registered, controllers, keys, services, warning
 }
 
 function signing(parent: Command, usage: string, description: string): Command {
-  return parent
-    .command(usage)
-    .description(description)
+  return subcommand(parent, usage, description)
     .requiredOption('--as <name>', 'the identity that signs')
     .option('--reason <text>', 'why, for the journal');
 }
@@ -133,14 +129,15 @@ function defineChanges(parent: Command, cli: Invocation): void {
 export const define: DefineCommand = (command, cli) => {
   command.description('show and change DID documents; rotate keys');
 
-  command
-    .command('show <did>')
-    .description("show a DID's keys, controllers and services, and which of the keys are held here")
-    .action(async (did: string) => {
-      const view = await cli.call('dids.show', { did: await cardArgument(await cli.context(), did) });
-      cli.out.result(view, viewLines(view));
-      if (!view.registered) cli.record('refused');
-    });
+  subcommand(
+    command,
+    'show <did>',
+    "show a DID's keys, controllers and services, and which of the keys are held here",
+  ).action(async (did: string) => {
+    const view = await cli.call('dids.show', { did: await cardArgument(await cli.context(), did) });
+    cli.out.result(view, viewLines(view));
+    if (!view.registered) cli.record('refused');
+  });
 
   signing(command, 'rotate', 'put a new key in place, then end the old one')
     .argument('<key>', KEY_HELP)
@@ -166,9 +163,11 @@ export const define: DefineCommand = (command, cli) => {
       await signAndReport(cli, plan, { earlierCounts: 'if unfinished' });
     });
 
-  command
-    .command('register <name>')
-    .description("register an identity's DID through another that is registered; `accept` does it with an invitation")
+  subcommand(
+    command,
+    'register <name>',
+    "register an identity's DID through another that is registered; `accept` does it with an invitation",
+  )
     .requiredOption('--as <name>', 'the registered identity')
     .action((name: string, { as }: Acting) => signAndReport(cli, () => cli.call('dids.register', { name, as })));
 

@@ -3,9 +3,8 @@ import { assertWritable } from '@app/workspace/files/user-files';
 import { dayOf } from '@shared/chain-words';
 import { contactText, type DirectoryRow } from '@shared/directory';
 import { repeatable } from '../arguments';
-import { partyInput } from '../chain/options';
-import { saveFile } from '../files';
-import type { DefineCommand } from '../invocation';
+import { partyInput, saveFile } from '../inputs';
+import { subcommand, type DefineCommand } from '../invocation';
 import { table } from '../output';
 import { namedText } from '../registry-lines';
 
@@ -49,9 +48,7 @@ function entryLines(row: DirectoryRow): string[] {
 export const define: DefineCommand = (command, cli) => {
   command.description("keep organisations' contacts, notes and former names, none of which is published");
 
-  command
-    .command('list [words...]')
-    .description('list the organisations, or those whose entry holds these words')
+  subcommand(command, 'list [words...]', 'list the organisations, or those whose entry holds these words')
     .option('--out <file>', 'write them as CSV')
     .action(async (words: string[], { out }: { out?: string }) => {
       const text = words.join(' ');
@@ -62,23 +59,21 @@ export const define: DefineCommand = (command, cli) => {
         return cli.out.result({ file: out }, `Wrote the directory to ${out}.`);
       }
       const { items } = await cli.call('directory.list', { text, limit: ALL });
-      for (const row of items)
-        cli.out.result(row, [titleOf(row), ...row.identifiers, contactText(row)].join('  ').trim());
-      if (items.length === 0) cli.out.text('There are none.');
+      cli.out.list(
+        items,
+        (row) => [titleOf(row), ...row.identifiers, contactText(row)].join('  ').trim(),
+        'There are none.',
+      );
     });
 
-  command
-    .command('show')
-    .description('show one entry')
+  subcommand(command, 'show', 'show one entry')
     .argument('<did>', WHO)
     .action(async (who: string) => {
       const row = await cli.call('directory.entry', { who: await partyInput(cli, who) });
       cli.out.result(row, entryLines(row));
     });
 
-  command
-    .command('set')
-    .description('change an entry; an empty text removes a value')
+  subcommand(command, 'set', 'change an entry; an empty text removes a value')
     .argument('[did]', `${WHO}. Without it, --name adds an entry that awaits its DID`)
     .option('--name <text>', 'what this workspace calls it')
     .option('--identifier <scheme:value>', 'a register number; may be repeated', repeatable)
@@ -93,9 +88,7 @@ export const define: DefineCommand = (command, cli) => {
       cli.out.result(row, entryLines(row));
     });
 
-  command
-    .command('remove')
-    .description('forget the contacts, notes and names that an entry holds. Its accreditations stay')
+  subcommand(command, 'remove', 'forget the contacts, notes and names that an entry holds. Its accreditations stay')
     .argument('<did>', WHO)
     .action(async (who: string) => {
       await cli.call('directory.remove', { who: await partyInput(cli, who) });

@@ -5,11 +5,11 @@ import { writeReport } from '@app/audit/write-report';
 import { DECISIONS, DIFFERENCE_WORDS, dispositionText, type Decision } from '@shared/engagement';
 import { plural } from '@shared/text';
 import { nonEmpty } from '../arguments';
-import type { DefineCommand, Invocation } from '../invocation';
+import { cardArgument } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { auditLines } from '../registry-lines';
 import { reportTarget } from '../report-target';
 import { rootOption, syncedContext, viewOf, withViewOptions, type ViewOptions } from '../view-options';
-import { cardArgument } from '../party-argument';
 
 function defineDecide(command: Command, cli: Invocation): void {
   withViewOptions(command.command('decide'))
@@ -43,9 +43,11 @@ function defineExport(command: Command, cli: Invocation): void {
 }
 
 function defineReproduce(command: Command, cli: Invocation): void {
-  command
-    .command('reproduce <file>')
-    .description("run such a file's audit again, offline; exits 1 unless the findings are identical")
+  subcommand(
+    command,
+    'reproduce <file>',
+    "run such a file's audit again, offline; exits 1 unless the findings are identical",
+  )
     .option('--out <file>', 'also write the report: .html, .csv or .json')
     .action(async (file: string, options: { out?: string }) => {
       cli.judges = true;

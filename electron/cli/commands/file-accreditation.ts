@@ -1,5 +1,5 @@
 import { reinstateOption } from '../chain/options';
-import { fileInput } from '../files';
+import { fileInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 import { signAndReport } from '../review';
 

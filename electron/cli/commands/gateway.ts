@@ -5,8 +5,8 @@ import { describeGrant, isDirect, type Grant, type Permission } from '@shared/ga
 import type { KnownService } from '@shared/gateway/service';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
-import type { DefineCommand, Invocation } from '../invocation';
-import { didArgument } from '../party-argument';
+import { didArgument } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 
 const PAGE_SIZE = 1000;
 
@@ -23,17 +23,10 @@ const describePermission = (permission: Permission): string =>
 const readFile = async (file: string) => readSettings(file, 'INVALID_INPUT');
 
 function defineServices(services: Command, cli: Invocation): void {
-  services
-    .command('list', { isDefault: true })
-    .description('list them, with what each still needs')
-    .action(async () => {
-      const known = await cli.call('gateway.services', {});
-      for (const each of known) cli.out.result(each, serviceLines(each));
-      if (known.length === 0) cli.out.text('There is no service.');
-    });
-  services
-    .command('add <file>')
-    .description('add one from YAML or JSON')
+  subcommand(services, 'list', 'list them, with what each still needs', { isDefault: true }).action(async () => {
+    cli.out.list(await cli.call('gateway.services', {}), serviceLines, 'There is no service.');
+  });
+  subcommand(services, 'add <file>', 'add one from YAML or JSON')
     .option('--replace', 'replace the service that has its id')
     .action(async (file: string, { replace }: { replace?: boolean }) => {
       const service = await cli.call('gateway.saveService', {
@@ -42,33 +35,25 @@ function defineServices(services: Command, cli: Invocation): void {
       });
       cli.out.result(service, `Saved the service ${service.id}.`);
     });
-  services
-    .command('remove <id>')
-    .description('remove one')
-    .action(async (id: string) => {
-      await cli.call('gateway.removeService', { id });
-      cli.out.result({ removed: id }, `Removed the service ${id}.`);
-    });
+  subcommand(services, 'remove <id>', 'remove one').action(async (id: string) => {
+    await cli.call('gateway.removeService', { id });
+    cli.out.result({ removed: id }, `Removed the service ${id}.`);
+  });
 }
 
 function defineIssuers(issuers: Command, cli: Invocation): void {
-  issuers
-    .command('list', { isDefault: true })
-    .description('list them, with the types that each may issue')
-    .action(async () => {
-      for (let offset = 0, total = 1; offset < total; offset += PAGE_SIZE) {
-        const page = await cli.call('gateway.issuers', { offset, limit: PAGE_SIZE });
-        total = page.total;
-        for (const issuer of page.items) {
-          cli.out.result(issuer, `${issuer.did}  ${issuer.credentials.map(describePermission).join(', ')}`);
-        }
-        if (total === 0) cli.out.text('No issuer is listed.');
-        await cli.out.drained();
+  subcommand(issuers, 'list', 'list them, with the types that each may issue', { isDefault: true }).action(async () => {
+    for (let offset = 0, total = 1; offset < total; offset += PAGE_SIZE) {
+      const page = await cli.call('gateway.issuers', { offset, limit: PAGE_SIZE });
+      total = page.total;
+      for (const issuer of page.items) {
+        cli.out.result(issuer, `${issuer.did}  ${issuer.credentials.map(describePermission).join(', ')}`);
       }
-    });
-  issuers
-    .command('add <file>')
-    .description('add one from JSON or YAML')
+      if (total === 0) cli.out.text('No issuer is listed.');
+      await cli.out.drained();
+    }
+  });
+  subcommand(issuers, 'add <file>', 'add one from JSON or YAML')
     .option('--replace', 'replace the entry that has its DID')
     .action(async (file: string, { replace }: { replace?: boolean }) => {
       const issuer = await cli.call('gateway.saveIssuer', {
@@ -79,9 +64,7 @@ function defineIssuers(issuers: Command, cli: Invocation): void {
       const note = granted.length > 0 ? ` Scopes grant it ${granted.join(', ')}.` : '';
       cli.out.result(issuer, `Saved the issuer ${issuer.did}.${note}`);
     });
-  issuers
-    .command('remove <did>')
-    .description('remove one')
+  subcommand(issuers, 'remove <did>', 'remove one')
     .option('--scope <scope>', 'remove only what this scope granted')
     .option('--scope-type <type>', "that scope's type, if it has one")
     .action(async (party: string, grant: Partial<Grant>) => {
@@ -93,9 +76,7 @@ function defineIssuers(issuers: Command, cli: Invocation): void {
       await cli.call('gateway.removeIssuer', { did });
       cli.out.result({ removed: did }, `Removed the issuer ${did}.`);
     });
-  issuers
-    .command('import <url>')
-    .description('copy every issuer from a running FIWARE Trusted Issuers List')
+  subcommand(issuers, 'import <url>', 'copy every issuer from a running FIWARE Trusted Issuers List')
     .option('--replace', 'replace issuers that are listed here with other permissions')
     .action(async (url: string, { replace }: { replace?: boolean }) => {
       const result = await cli.call('gateway.importIssuers', { url, replace });
@@ -125,22 +106,19 @@ export const define: DefineCommand = (command, cli) => {
       if (config !== undefined) await useConfigFile(context, config);
     });
 
-  command
-    .command('check')
-    .description('read the configuration as start-up would, and say what it still needs')
-    .action(async () => {
+  subcommand(command, 'check', 'read the configuration as start-up would, and say what it still needs').action(
+    async () => {
       const check = await checkConfig(await cli.context());
       const { services, database, notices } = check;
       cli.out.result(check, [
         `The configuration can be used: ${plural(services.length, 'service')}, with state in ${database}.`,
         ...notices,
       ]);
-    });
-  defineServices(command.command('services').description('the applications that people log in to'), cli);
-  defineIssuers(command.command('issuers').description('the Trusted Issuers List'), cli);
-  command
-    .command('logins')
-    .description('list recent attempts, newest first')
+    },
+  );
+  defineServices(subcommand(command, 'services', 'the applications that people log in to'), cli);
+  defineIssuers(subcommand(command, 'issuers', 'the Trusted Issuers List'), cli);
+  subcommand(command, 'logins', 'list recent attempts, newest first')
     .option('--refused', 'only those that were not accepted')
     .option('--limit <number>', 'how many', wholeNumber(1, 1000), 50)
     .action(async ({ refused, limit }: { refused?: boolean; limit: number }) => {

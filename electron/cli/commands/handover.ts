@@ -1,19 +1,20 @@
 import { assertWritable } from '@app/workspace/files/user-files';
-import { asOption, partyInput } from '../chain/options';
-import { fileInput, saveFile } from '../files';
+import { asOption } from '../chain/options';
 import { addEndingOptions, exportRecords, printProof, takeOver, type EndingOptions } from '../handover';
-import type { DefineCommand } from '../invocation';
+import { fileInput, partyInput, saveFile, softwareOption, tokenOption, tokenUri } from '../inputs';
+import { subcommand, type DefineCommand } from '../invocation';
 import { ownJob } from '../review';
-import { softwareOption, tokenOption, tokenUri } from '../token-option';
 
 type Saving = { as: string; out: string };
 
 export const define: DefineCommand = (command, cli) => {
   command.description('pass a DID to a new key holder, without copying a private key');
 
-  command
-    .command('request <did>')
-    .description('step 1, by the successor: make keys for that DID (or card), and write their card')
+  subcommand(
+    command,
+    'request <did>',
+    'step 1, by the successor: make keys for that DID (or card), and write their card',
+  )
     .requiredOption('--name <name>', 'what to call it in this workspace')
     .requiredOption('--out <file>', 'where the card goes')
     .addOption(tokenOption('the new keys'))
@@ -27,9 +28,11 @@ export const define: DefineCommand = (command, cli) => {
       cli.out.note('Step 2, by the present holder: trustdesk handover grant CARD --as NAME --out FILE');
     });
 
-  command
-    .command('grant <card>')
-    .description("step 2, by the present holder: add the successor's keys, and write the records for them")
+  subcommand(
+    command,
+    'grant <card>',
+    "step 2, by the present holder: add the successor's keys, and write the records for them",
+  )
     .addOption(asOption())
     .requiredOption('--out <file>', 'where the records go')
     .option('--reason <text>', 'why, for the journal')
@@ -39,9 +42,7 @@ export const define: DefineCommand = (command, cli) => {
       await exportRecords(cli, as, out);
     });
 
-  command
-    .command('export')
-    .description('write the file of the last grant again')
+  subcommand(command, 'export', 'write the file of the last grant again')
     .addOption(asOption('the identity that is handed over'))
     .requiredOption('--out <file>', 'where the records go')
     .action(({ as, out }: Saving) => exportRecords(cli, as, out));
@@ -62,9 +63,7 @@ export const define: DefineCommand = (command, cli) => {
       ),
     );
 
-  command
-    .command('proof')
-    .description('ask the registries what the old keys can still do; exits 1 unless they have ended')
+  subcommand(command, 'proof', 'ask the registries what the old keys can still do; exits 1 unless they have ended')
     .addOption(asOption('the identity that was taken over'))
     .option('--out <file>', 'also write it to a file')
     .action(({ as, out }: { as: string; out?: string }) => printProof(cli, as, out));

@@ -7,10 +7,10 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { HistoryEvent } from '@shared/register';
 import { plural } from '@shared/text';
 import { moment } from '../arguments';
+import { cardArgument } from '../inputs';
 import type { DefineCommand } from '../invocation';
 import { namedText } from '../registry-lines';
 import { snapshotOption, viewOf } from '../view-options';
-import { cardArgument } from '../party-argument';
 
 function eventLines({ time, kind, subject, message, block, transaction, sender, actor }: HistoryEvent): string[] {
   const source =

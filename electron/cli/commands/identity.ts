@@ -2,10 +2,9 @@ import { Option } from 'commander';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { writeUserFile } from '@app/workspace/files/user-files';
 import type { Identity, KeyAlgorithm } from '@shared/identity';
-import type { DefineCommand, Invocation } from '../invocation';
+import { didArgument, tokenOption, tokenUri } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { table } from '../output';
-import { didArgument } from '../party-argument';
-import { tokenOption, tokenUri } from '../token-option';
 
 interface KeyOptions {
   method: Identity['method'];
@@ -30,9 +29,7 @@ function show(cli: Invocation, identity: Identity): void {
 export const define: DefineCommand = (command, cli) => {
   command.description('create, import and show the identities whose keys this workspace holds');
 
-  command
-    .command('create <name>')
-    .description('make a DID and its keys; nothing is sent to the network')
+  subcommand(command, 'create <name>', 'make a DID and its keys; nothing is sent to the network')
     .addOption(methodOption('did:ebsi for an organisation, did:key for a person'))
     .addOption(algorithmOption('of the key that signs credentials (default: ES256)'))
     .addOption(tokenOption('its keys'))
@@ -40,9 +37,7 @@ export const define: DefineCommand = (command, cli) => {
       show(cli, await cli.call('identities.create', { name, ...options, pkcs11: await tokenUri(cli, options.pkcs11) })),
     );
 
-  command
-    .command('export <name>')
-    .description('print the public card by which an organisation introduces itself')
+  subcommand(command, 'export <name>', 'print the public card by which an organisation introduces itself')
     .option('--out <file>', 'write it to a file')
     .action(async (name: string, { out }: { out?: string }) => {
       const { card, fingerprint } = await cli.call('identities.card', { name });
@@ -54,11 +49,11 @@ export const define: DefineCommand = (command, cli) => {
       cli.out.note(`The card's fingerprint is ${fingerprint}.`);
     });
 
-  command
-    .command('import <name> <file>')
-    .description(
-      "take in private keys: hex, JWK, PEM, an Ethereum keystore or EBSI's wallet JSON (- for standard input); or a pkcs11: URI",
-    )
+  subcommand(
+    command,
+    'import <name> <file>',
+    "take in private keys: hex, JWK, PEM, an Ethereum keystore or EBSI's wallet JSON (- for standard input); or a pkcs11: URI",
+  )
     .option('--did <did>', 'the DID that they belong to, if neither the file nor the registry says')
     .addOption(methodOption('of the DID that is made for keys which have none'))
     .addOption(algorithmOption('of a key in hex (default: whichever the DID lists)'))
@@ -73,22 +68,17 @@ export const define: DefineCommand = (command, cli) => {
       cli.out.note(notes);
     });
 
-  command
-    .command('list')
-    .description('list the identities on the selected network')
-    .action(async () => {
-      const identities = await cli.call('identities.list', {});
-      cli.out.table(identities, ({ name, origin, did }) => [name, origin, did]);
-      if (identities.length === 0) cli.out.text('There are none. Make one with `trustdesk identity create NAME`.');
-    });
+  subcommand(command, 'list', 'list the identities on the selected network').action(async () => {
+    const identities = await cli.call('identities.list', {});
+    cli.out.table(identities, ({ name, origin, did }) => [name, origin, did]);
+    if (identities.length === 0) cli.out.text('There are none. Make one with `trustdesk identity create NAME`.');
+  });
 
-  command
-    .command('show <name>')
-    .description("show an identity's keys: purpose, state, storage and fingerprint")
-    .action(async (name: string) => show(cli, await cli.call('identities.get', { name })));
+  subcommand(command, 'show <name>', "show an identity's keys: purpose, state, storage and fingerprint").action(
+    async (name: string) => show(cli, await cli.call('identities.get', { name })),
+  );
 
-  command
-    .command('rename <name> <new-name>')
-    .description('change the local name; the DID and the keys stay')
-    .action(async (name: string, to: string) => show(cli, await cli.call('identities.rename', { name, to })));
+  subcommand(command, 'rename <name> <new-name>', 'change the local name; the DID and the keys stay').action(
+    async (name: string, to: string) => show(cli, await cli.call('identities.rename', { name, to })),
+  );
 };

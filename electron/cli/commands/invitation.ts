@@ -2,7 +2,7 @@ import { assertWritable } from '@app/workspace/files/user-files';
 import { describeTerms, nameOf } from '@shared/chain-words';
 import { handOver } from '../chain/hand-over';
 import { outOption } from '../chain/options';
-import type { DefineCommand } from '../invocation';
+import { subcommand, type DefineCommand } from '../invocation';
 import { signAndReport } from '../review';
 
 const ALL = 1_000_000;
@@ -10,9 +10,7 @@ const ALL = 1_000_000;
 export const define: DefineCommand = (command, cli) => {
   command.description('follow, export and withdraw the invitations that this workspace made');
 
-  command
-    .command('list')
-    .description('show how far each has come, and whose turn it is')
+  subcommand(command, 'list', 'show how far each has come, and whose turn it is')
     .option('--as <name>', 'only those of this accreditor')
     .option('--all', 'also those that wait for nobody')
     .action(async ({ as, all }: { as?: string; all?: boolean }) => {
@@ -25,25 +23,23 @@ export const define: DefineCommand = (command, cli) => {
       cli.record('unavailable');
     });
 
-  command
-    .command('export <id>')
-    .description('write an invitation again')
+  subcommand(command, 'export <id>', 'write an invitation again')
     .addOption(outOption())
     .action(async (id: string, { out }: { out?: string }) => {
       if (out) assertWritable(out);
       await handOver(cli, id, out);
     });
 
-  command
-    .command('withdraw <id>')
-    .description('revoke the attribute that an invitation reserved')
-    .action((id: string) => signAndReport(cli, () => cli.call('chain.withdraw', { id }), { done: () => 'Withdrawn.' }));
+  subcommand(command, 'withdraw <id>', 'revoke the attribute that an invitation reserved').action((id: string) =>
+    signAndReport(cli, () => cli.call('chain.withdraw', { id }), { done: () => 'Withdrawn.' }),
+  );
 
-  command
-    .command('confirm <id> <fingerprint...>')
-    .description('check the fingerprints that the organisation reads out against the keys of its DID')
-    .action(async (id: string, groups: string[]) => {
-      const invitation = await cli.call('chain.confirmKey', { id, fingerprint: groups.join(' ') });
-      cli.out.result(invitation, `Confirmed: the DID of ${nameOf(invitation)} has only keys of its own.`);
-    });
+  subcommand(
+    command,
+    'confirm <id> <fingerprint...>',
+    'check the fingerprints that the organisation reads out against the keys of its DID',
+  ).action(async (id: string, groups: string[]) => {
+    const invitation = await cli.call('chain.confirmKey', { id, fingerprint: groups.join(' ') });
+    cli.out.result(invitation, `Confirmed: the DID of ${nameOf(invitation)} has only keys of its own.`);
+  });
 };

@@ -10,8 +10,8 @@ import { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { nonEmpty } from '../arguments';
 import { assignment, withKindOptions, type KindOptions } from '../credential-options';
+import { partyArgument } from '../inputs';
 import type { DefineCommand, Invocation } from '../invocation';
-import { partyArgument } from '../party-argument';
 import { ownJob } from '../review';
 
 interface IssueOptions extends KindOptions {

@@ -5,8 +5,8 @@ import { writeUserFile } from '@app/workspace/files/user-files';
 import type { JournalCheck, JournalEntry } from '@shared/api/jobs';
 import { plural } from '@shared/text';
 import { repeatable, wholeNumber } from '../arguments';
-import type { DefineCommand } from '../invocation';
-import { cardArgument } from '../party-argument';
+import { cardArgument } from '../inputs';
+import { subcommand, type DefineCommand } from '../invocation';
 
 function entryLines({ sequence, at, signerName, operator, what, why, digest }: JournalEntry): string[] {
   return [`${sequence}. ${at}  ${signerName}, run by ${operator}`, `   ${what}`, `   Why: ${why}`, `   ${digest}`];
@@ -27,9 +27,7 @@ function checkLines({ intact, entries, head, faults, anchors, notes }: JournalCh
 export const define: DefineCommand = (command, cli) => {
   command.description('browse, export and check the record of every signature');
 
-  command
-    .command('list', { isDefault: true })
-    .description('show who signed what, when and why, newest first')
+  subcommand(command, 'list', 'show who signed what, when and why, newest first', { isDefault: true })
     .option('--search <text>', 'a signer, a kind, a digest, a job or any words')
     .option('--limit <number>', 'how many (default: 20)', wholeNumber(1, 1000))
     .action(async ({ search, limit = 20 }: { search?: string; limit?: number }) => {
@@ -40,9 +38,7 @@ export const define: DefineCommand = (command, cli) => {
       if (total > items.length) cli.out.note(`${items.length} of ${total} are shown.`);
     });
 
-  command
-    .command('export <file>')
-    .description('write the whole journal: as JSON Lines, which can be checked, or as CSV')
+  subcommand(command, 'export <file>', 'write the whole journal: as JSON Lines, which can be checked, or as CSV')
     .addOption(new Option('--format <name>', "(default: by the file's extension)").choices(['jsonl', 'csv']))
     .action(async (file: string, options: { format?: 'jsonl' | 'csv' }) => {
       const { format = /\.csv$/i.test(file) ? 'csv' : 'jsonl' } = options;
@@ -50,9 +46,7 @@ export const define: DefineCommand = (command, cli) => {
       cli.out.result({ file, format }, `Wrote ${file}.`);
     });
 
-  command
-    .command('check [file]')
-    .description("check the hash chain of this workspace's journal, or of an export")
+  subcommand(command, 'check [file]', "check the hash chain of this workspace's journal, or of an export")
     .option('--head <hash>', 'a head that you noted earlier, which must still be in the chain')
     .option('--anchored-by <did>', 'also check the anchors of this DID (may be repeated)', repeatable)
     .option('--offline', 'check only the anchors that the mirror holds')

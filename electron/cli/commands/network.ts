@@ -13,11 +13,9 @@ import {
 } from '@shared/network';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
-import { saveFile } from '../files';
-import type { DefineCommand, Invocation } from '../invocation';
+import { didArgument, partyArgument, saveFile } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { table } from '../output';
-import { partyArgument } from '../party-argument';
-import { didArgument } from '../party-argument';
 
 type ByService = Partial<Record<Service, string>>;
 
@@ -53,39 +51,31 @@ function pinLines({ chainId, contracts, roots }: NetworkPins): string[] {
 }
 
 function defineProfiles(command: Command, cli: Invocation): void {
-  command
-    .command('list', { isDefault: true })
-    .description('list the profiles; * marks the selected one')
-    .action(async () => {
-      await cli.context({ offline: true });
-      const networks = await cli.call('networks.list', {});
-      const [heading = '', ...lines] = table([
-        ['', 'NAME', 'KIND', 'GENERATION', 'BASE URL', ''],
-        ...networks.map((one) => [
-          one.selected ? '*' : '',
-          one.name,
-          one.kind,
-          generationOf(one.versions),
-          one.baseUrl,
-          one.replacedBy ? `no longer offered: use ${one.replacedBy}` : '',
-        ]),
-      ]);
-      cli.out.text(heading);
-      networks.forEach((network, index) => cli.out.result(network, lines[index] ?? ''));
-    });
+  subcommand(command, 'list', 'list the profiles; * marks the selected one', { isDefault: true }).action(async () => {
+    await cli.context({ offline: true });
+    const networks = await cli.call('networks.list', {});
+    const [heading = '', ...lines] = table([
+      ['', 'NAME', 'KIND', 'GENERATION', 'BASE URL', ''],
+      ...networks.map((one) => [
+        one.selected ? '*' : '',
+        one.name,
+        one.kind,
+        generationOf(one.versions),
+        one.baseUrl,
+        one.replacedBy ? `no longer offered: use ${one.replacedBy}` : '',
+      ]),
+    ]);
+    cli.out.text(heading);
+    networks.forEach((network, index) => cli.out.result(network, lines[index] ?? ''));
+  });
 
-  command
-    .command('show')
-    .description("show the network's API versions and pins")
-    .action(async () => {
-      const { network } = await cli.context();
-      const pins = await cli.call('networks.pins', {});
-      cli.out.result({ ...network, ...pins }, [...profileLines(network), '', ...pinLines(pins)]);
-    });
+  subcommand(command, 'show', "show the network's API versions and pins").action(async () => {
+    const { network } = await cli.context();
+    const pins = await cli.call('networks.pins', {});
+    cli.out.result({ ...network, ...pins }, [...profileLines(network), '', ...pinLines(pins)]);
+  });
 
-  command
-    .command('add <name> <base-url>')
-    .description('add a profile; its API versions are detected')
+  subcommand(command, 'add <name> <base-url>', 'add a profile; its API versions are detected')
     .addOption(
       new Option('--generation <name>', 'take these versions without asking').choices(['core', 'current', 'older']),
     )
@@ -102,50 +92,47 @@ function defineProfiles(command: Command, cli: Invocation): void {
       ]);
     });
 
-  command
-    .command('use <name-or-url>')
-    .description('select the network that commands and the console use by default')
-    .action(async (network: string) => {
+  subcommand(command, 'use <name-or-url>', 'select the network that commands and the console use by default').action(
+    async (network: string) => {
       await cli.context({ offline: true });
       const profile = await cli.call('networks.select', { network });
       cli.out.result(
         profile,
         `Selected ${profile.name} (${profile.baseUrl}). ${retirementNotice(profile) ?? ''}`.trim(),
       );
-    });
+    },
+  );
 
-  command
-    .command('remove <name>')
-    .description('remove a profile; its identities, journal and mirror are kept')
-    .action(async (name: string) => {
+  subcommand(command, 'remove <name>', 'remove a profile; its identities, journal and mirror are kept').action(
+    async (name: string) => {
       await cli.context({ offline: true });
       await cli.call('networks.remove', { name });
       cli.out.result({ removed: name }, `Removed ${name}. Its data returns if you add the same base URL again.`);
-    });
+    },
+  );
 
-  command
-    .command('test [name-or-url]')
-    .description("check each API, the chain id, the pinned contracts and this computer's clock")
-    .action(async (network?: string) => {
-      await cli.context({ offline: network !== undefined });
-      const report = await cli.call('networks.test', { network });
-      const rows = report.checks.map(({ status, subject, message, remedy = '', milliseconds }) => [
-        MARKS[status],
-        subject,
-        milliseconds === undefined ? '' : `${milliseconds} ms`,
-        `${message} ${remedy}`,
-      ]);
-      cli.out.result(report, [...table(rows), '', report.summary]);
-      if (!report.canRead) cli.record('unavailable');
-      else if (report.checks.some(({ status }) => status === 'fail')) cli.record('refused');
-    });
+  subcommand(
+    command,
+    'test [name-or-url]',
+    "check each API, the chain id, the pinned contracts and this computer's clock",
+  ).action(async (network?: string) => {
+    await cli.context({ offline: network !== undefined });
+    const report = await cli.call('networks.test', { network });
+    const rows = report.checks.map(({ status, subject, message, remedy = '', milliseconds }) => [
+      MARKS[status],
+      subject,
+      milliseconds === undefined ? '' : `${milliseconds} ms`,
+      `${message} ${remedy}`,
+    ]);
+    cli.out.result(report, [...table(rows), '', report.summary]);
+    if (!report.canRead) cli.record('unavailable');
+    else if (report.checks.some(({ status }) => status === 'fail')) cli.record('refused');
+  });
 }
 
 function defineRecord(command: Command, cli: Invocation): void {
-  command
-    .command('record <file> [did...]')
-    .description("save a node's public replies for a bug report; it only reads")
-    .action(async (out: string, parties: string[]) => {
+  subcommand(command, 'record <file> [did...]', "save a node's public replies for a bug report; it only reads").action(
+    async (out: string, parties: string[]) => {
       assertWritable(out);
       const dids = await Promise.all(parties.map(async (party) => didArgument(await cli.context(), party)));
       const { file, ...summary } = await cli.call('networks.record', { dids });
@@ -155,13 +142,12 @@ function defineRecord(command: Command, cli: Invocation): void {
         { file: out, ...summary },
         `Saved ${summary.replies} replies of ${summary.node}${gaps} in ${out}.`,
       );
-    });
+    },
+  );
 }
 
 function definePins(command: Command, cli: Invocation): void {
-  command
-    .command('pin')
-    .description('record the chain id and the contracts that transactions must name')
+  subcommand(command, 'pin', 'record the chain id and the contracts that transactions must name')
     .option('--chain-id <number>', 'the chain id', wholeNumber(1, Number.MAX_SAFE_INTEGER))
     .option('--contract <api=address>', 'such as trusted-issuers-registry=0x… (repeatable)', byService)
     .option('--forget', 'forget the chain id, the contracts and the nonces seen, after the network was reset')
@@ -179,17 +165,14 @@ function definePins(command: Command, cli: Invocation): void {
     ['pin-root', true, 'accept only chains that end at this RootTAO, or at another pinned one'],
     ['unpin-root', false, 'take a RootTAO off the pinned ones'],
   ] as const) {
-    command
-      .command(`${name} <did>`)
-      .description(description)
-      .action(async (root: string) => {
-        const pins = await cli.call('networks.pinRoot', {
-          root: await partyArgument(await cli.context(), root),
-          pinned,
-        });
-        const none = 'No root is pinned, so any RootTAO of the registry is accepted.';
-        cli.out.result(pins, pins.roots.length > 0 ? ['Pinned roots:', ...pins.roots] : none);
+    subcommand(command, `${name} <did>`, description).action(async (root: string) => {
+      const pins = await cli.call('networks.pinRoot', {
+        root: await partyArgument(await cli.context(), root),
+        pinned,
       });
+      const none = 'No root is pinned, so any RootTAO of the registry is accepted.';
+      cli.out.result(pins, pins.roots.length > 0 ? ['Pinned roots:', ...pins.roots] : none);
+    });
   }
 }
 

@@ -10,8 +10,8 @@ import { plural } from '@shared/text';
 import { nonEmpty, repeatable } from '../arguments';
 import { asOption, roleArgument } from '../chain/options';
 import { duration } from '../credential-options';
-import { fileInput } from '../files';
-import type { DefineCommand, Invocation } from '../invocation';
+import { fileInput } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { MOST_LISTED, noteUnlisted } from '../issuance-options';
 import { ask } from '../prompt';
 import { finishInterruptedJobs, runReview, shortId } from '../review';
@@ -139,25 +139,21 @@ export const define: DefineCommand = (command, cli) => {
       await follow(cli, id, options);
     });
 
-  command
-    .command('list')
-    .description('show what this workspace has asked for')
-    .action(async () => {
-      const page = await cli.call('issuance.applications', { limit: MOST_LISTED });
-      cli.out.table(page.items, (item) => [shortId(item), item.state, nameOf(item.applicant), item.what, item.issuer]);
-      if (page.total === 0) cli.out.text('Nothing has been asked for.');
-      noteUnlisted(cli, page);
-    });
+  subcommand(command, 'list', 'show what this workspace has asked for').action(async () => {
+    const page = await cli.call('issuance.applications', { limit: MOST_LISTED });
+    cli.out.table(page.items, (item) => [shortId(item), item.state, nameOf(item.applicant), item.what, item.issuer]);
+    if (page.total === 0) cli.out.text('Nothing has been asked for.');
+    noteUnlisted(cli, page);
+  });
 
-  command
-    .command('forget <id>')
-    .description('delete an application, with the credentials that it brought')
-    .action(async (id: string) => {
+  subcommand(command, 'forget <id>', 'delete an application, with the credentials that it brought').action(
+    async (id: string) => {
       await cli.confirm(
         'Its credentials are deleted here, and one that is still to come cannot be collected.',
         'Forget it?',
       );
       await cli.call('issuance.forget', { id });
       cli.out.result({ id }, 'Forgotten.');
-    });
+    },
+  );
 };

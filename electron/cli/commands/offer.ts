@@ -4,9 +4,9 @@ import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import { nameOf } from '@shared/chain-words';
 import { DIALECTS, FLOWS, type Dialect, type Flow } from '@shared/issuance';
 import { nonEmpty } from '../arguments';
-import { partyInput } from '../chain/options';
 import { duration } from '../credential-options';
-import type { DefineCommand, Invocation } from '../invocation';
+import { partyInput } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { addTermsOptions, MOST_LISTED, noteUnlisted, termsInput, type TermsOptions } from '../issuance-options';
 import { finishInterruptedJobs, runReview, shortId } from '../review';
 
@@ -42,10 +42,10 @@ async function makeOffer(cli: Invocation, { to, flow, dialect, lasts, byValue, q
 export const define: DefineCommand = (command, cli) => {
   command.description('offer a credential or an accreditation to a wallet, through the gateway');
 
-  const create = command
-    .command('create', { isDefault: true })
-    .description('make an offer, and print its link')
-    .option('--as <name>', "the issuer (default: the gateway's identity)");
+  const create = subcommand(command, 'create', 'make an offer, and print its link', { isDefault: true }).option(
+    '--as <name>',
+    "the issuer (default: the gateway's identity)",
+  );
   addTermsOptions(create)
     .option('--to <did>', "the only holder: a DID, an identity's name or a card", nonEmpty)
     .addOption(new Option('--flow <flow>', 'code has no PIN, and needs --to').choices(FLOWS).default('pre-authorised'))
@@ -55,25 +55,21 @@ export const define: DefineCommand = (command, cli) => {
     .option('--qr [file]', 'show the link as a QR code, or write that to an SVG file')
     .action((options: OfferOptions) => makeOffer(cli, options));
 
-  command
-    .command('list')
-    .description('show the offers, newest first')
-    .action(async () => {
-      const page = await cli.call('issuance.offers', { limit: MOST_LISTED });
-      cli.out.table(page.items, (offer) => [
-        shortId(offer),
-        offer.state,
-        offer.what,
-        offer.holder ? nameOf(offer.holder) : 'anyone',
-      ]);
-      if (page.total === 0) cli.out.text('There are no offers.');
-      noteUnlisted(cli, page);
-    });
+  subcommand(command, 'list', 'show the offers, newest first').action(async () => {
+    const page = await cli.call('issuance.offers', { limit: MOST_LISTED });
+    cli.out.table(page.items, (offer) => [
+      shortId(offer),
+      offer.state,
+      offer.what,
+      offer.holder ? nameOf(offer.holder) : 'anyone',
+    ]);
+    if (page.total === 0) cli.out.text('There are no offers.');
+    noteUnlisted(cli, page);
+  });
 
-  command
-    .command('withdraw <id>')
-    .description('end an offer, so that nothing more is signed under it')
-    .action(async (id: string) => {
+  subcommand(command, 'withdraw <id>', 'end an offer, so that nothing more is signed under it').action(
+    async (id: string) => {
       cli.out.result(await cli.call('issuance.withdraw', { id }), 'Withdrawn. What was signed under it stays valid.');
-    });
+    },
+  );
 };

@@ -7,10 +7,9 @@ import { nameAndDid } from '@shared/chain-words';
 import { errorTables } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
-import { asOption, partyInput } from '../chain/options';
-import { saveFile } from '../files';
-import type { DefineCommand, Invocation } from '../invocation';
-import { cardArgument } from '../party-argument';
+import { asOption } from '../chain/options';
+import { cardArgument, partyInput, saveFile } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 
 type As = { as: string };
 
@@ -53,60 +52,42 @@ function filesIn(folder: string): string[] {
 export const define: DefineCommand = (command, cli) => {
   command.description("share the office's records with colleagues, signed and encrypted, and without any private key");
 
-  command
-    .command('add')
-    .description('share with this person, and take their records; the members of your teams need no adding')
+  subcommand(command, 'add', 'share with this person, and take their records; the members of your teams need no adding')
     .argument('<person>', 'a did:key or its card')
     .action(async (text: string) => {
       const colleague = await cli.call('office.add', { person: await partyInput(cli, text) });
       cli.out.result(colleague, `${nameAndDid(colleague)} is a colleague.`);
     });
 
-  command
-    .command('remove <person>')
-    .description('share no more with this person')
-    .action(async (name: string) => {
-      await cli.call('office.remove', { person: await cardArgument(await cli.context(), name) });
-      cli.out.result({ removed: name }, `${name} is no longer a colleague, and keeps what was shared so far.`);
-    });
+  subcommand(command, 'remove <person>', 'share no more with this person').action(async (name: string) => {
+    await cli.call('office.remove', { person: await cardArgument(await cli.context(), name) });
+    cli.out.result({ removed: name }, `${name} is no longer a colleague, and keeps what was shared so far.`);
+  });
 
-  command
-    .command('colleagues')
-    .description('list those with whom the records are shared')
-    .action(async () => {
-      const colleagues = await cli.call('office.colleagues', {});
-      for (const colleague of colleagues) cli.out.result(colleague, nameAndDid(colleague));
-      if (colleagues.length === 0) cli.out.text('There is no colleague.');
-    });
+  subcommand(command, 'colleagues', 'list those with whom the records are shared').action(async () => {
+    cli.out.list(await cli.call('office.colleagues', {}), nameAndDid, 'There is no colleague.');
+  });
 
-  command
-    .command('export <file>')
-    .description('write all records for your colleagues')
+  subcommand(command, 'export <file>', 'write all records for your colleagues')
     .addOption(person())
     .action(async (file: string, { as }: As) => {
       assertWritable(file);
       await write(cli, as, () => file);
     });
 
-  command
-    .command('merge <file...>')
-    .description("take in colleagues' records")
+  subcommand(command, 'merge <file...>', "take in colleagues' records")
     .addOption(person())
     .action((files: string[], { as }: As) => merge(cli, as, files));
 
-  command
-    .command('sync <folder>')
-    .description("merge colleagues' files in a shared folder, and leave yours there")
+  subcommand(command, 'sync <folder>', "merge colleagues' files in a shared folder, and leave yours there")
     .addOption(person())
     .action(async (folder: string, { as }: As) => {
       await merge(cli, as, filesIn(folder));
       await write(cli, as, (name) => path.join(folder, name));
     });
 
-  command
-    .command('conflicts')
-    .description('list the records that were changed in two places, the version in use first')
-    .action(async () => {
+  subcommand(command, 'conflicts', 'list the records that were changed in two places, the version in use first').action(
+    async () => {
       const conflicts = await cli.call('office.conflicts', {});
       for (const conflict of conflicts) {
         const versions = conflict.versions.map(
@@ -116,20 +97,17 @@ export const define: DefineCommand = (command, cli) => {
         cli.out.result(conflict, [`${conflict.what} ${conflict.key}:`, ...versions]);
       }
       if (conflicts.length === 0) cli.out.text('There is no conflict.');
-    });
+    },
+  );
 
-  command
-    .command('keep <version>')
-    .description('end a conflict with one of its versions')
+  subcommand(command, 'keep <version>', 'end a conflict with one of its versions')
     .addOption(person())
     .action(async (version: string, { as }: As) => {
       await cli.call('office.keep', { as, version });
       cli.out.result({ kept: version }, 'Kept. Colleagues get it with your next records.');
     });
 
-  command
-    .command('journal')
-    .description('list what everybody has signed, and why, as far as it has been shared; newest first')
+  subcommand(command, 'journal', 'list what everybody has signed, and why, as far as it has been shared; newest first')
     .option('--search <text>', 'only entries that hold this')
     .option('--limit <count>', 'at most this many', wholeNumber(1, 1000), 50)
     .action(async (query: { search?: string; limit: number }) => {

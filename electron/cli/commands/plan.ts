@@ -1,6 +1,6 @@
 import { asOption } from '../chain/options';
 import { actionLine, reportPlan } from '../chain/plan-lines';
-import { fileInput } from '../files';
+import { fileInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 
 export const define: DefineCommand = (command, cli) => {

@@ -6,7 +6,7 @@ import { ANY_TYPE, WHEN_ISSUED_POLICY, type TrustPolicy } from '@shared/policy';
 import { describePolicy } from '@shared/policy-words';
 import { plural } from '@shared/text';
 import { nonEmpty, repeatable } from '../arguments';
-import type { DefineCommand, Invocation } from '../invocation';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { table } from '../output';
 
 function policyLines(policy: TrustPolicy): string[] {
@@ -29,9 +29,7 @@ async function save(cli: Invocation, policy: TrustPolicy, replace?: boolean): Pr
 }
 
 function defineReading(command: Command, cli: Invocation): void {
-  command
-    .command('list', { isDefault: true })
-    .description("list this network's trust policies")
+  subcommand(command, 'list', "list this network's trust policies", { isDefault: true })
     .option('--all', 'with --json, also the built-in policy accredited-when-issued')
     .action(async ({ all }: { all?: boolean }) => {
       await cli.context({ offline: true });
@@ -48,28 +46,22 @@ function defineReading(command: Command, cli: Invocation): void {
       listed.forEach(({ policy, ...rest }, index) => cli.out.result({ ...policy, ...rest }, lines[index] ?? ''));
     });
 
-  command
-    .command('show <name-or-file>')
-    .description('say in words whom a policy trusts')
-    .action(async (name: string) => {
-      const policy = await find(cli, name);
-      cli.out.result(policy, policyLines(policy));
-    });
+  subcommand(command, 'show <name-or-file>', 'say in words whom a policy trusts').action(async (name: string) => {
+    const policy = await find(cli, name);
+    cli.out.result(policy, policyLines(policy));
+  });
 
-  command
-    .command('export <name> <file>')
-    .description('write a policy as YAML, to edit or to hand on')
-    .action(async (name: string, file: string) => {
+  subcommand(command, 'export <name> <file>', 'write a policy as YAML, to edit or to hand on').action(
+    async (name: string, file: string) => {
       const policy = await find(cli, name);
       await writeUserFile(file, policyText(policy), { secret: false });
       cli.out.result({ name: policy.name, file }, `Wrote ${file}.`);
-    });
+    },
+  );
 }
 
 function defineWriting(command: Command, cli: Invocation): void {
-  command
-    .command('import <file>')
-    .description('save a policy from a YAML or JSON file')
+  subcommand(command, 'import <file>', 'save a policy from a YAML or JSON file')
     .option('--name <name>', "instead of the file's own", nonEmpty)
     .option('--replace', 'replace a policy of that name')
     .action(async (file: string, { name, replace }: { name?: string; replace?: boolean }) => {
@@ -77,9 +69,11 @@ function defineWriting(command: Command, cli: Invocation): void {
       await save(cli, { ...policy, name: name ?? policy.name }, replace);
     });
 
-  command
-    .command('pin <name> <issuer...>')
-    .description('save a policy that trusts these issuers (DIDs, names or cards), and nobody else')
+  subcommand(
+    command,
+    'pin <name> <issuer...>',
+    'save a policy that trusts these issuers (DIDs, names or cards), and nobody else',
+  )
     .option('--type <type>', 'for this credential type only; may be repeated', repeatable)
     .option('--replace', 'replace a policy of that name')
     .action(
@@ -99,14 +93,11 @@ function defineWriting(command: Command, cli: Invocation): void {
       },
     );
 
-  command
-    .command('remove <name>')
-    .description('remove a policy')
-    .action(async (name: string) => {
-      await cli.context({ offline: true });
-      await cli.call('policies.remove', { name });
-      cli.out.result({ removed: name }, `Removed ${name}.`);
-    });
+  subcommand(command, 'remove <name>', 'remove a policy').action(async (name: string) => {
+    await cli.context({ offline: true });
+    await cli.call('policies.remove', { name });
+    cli.out.result({ removed: name }, `Removed ${name}.`);
+  });
 }
 
 export const define: DefineCommand = (command, cli) => {

@@ -1,7 +1,7 @@
 import { proposalStateText } from '@shared/approvals';
 import { nameOf } from '@shared/chain-words';
 import { asOption } from '../chain/options';
-import type { DefineCommand } from '../invocation';
+import { subcommand, type DefineCommand } from '../invocation';
 import { proposalLines, readingLines } from '../proposal-lines';
 import { proposalSource, saveProposal } from '../proposing';
 
@@ -10,10 +10,8 @@ const PROPOSAL = 'its file, or the start of its id';
 export const define: DefineCommand = (command, cli) => {
   command.description('look at proposals, reject one, or withdraw your own');
 
-  command
-    .command('list')
-    .description('list the proposals that this workspace has made or seen, newest first')
-    .action(async () => {
+  subcommand(command, 'list', 'list the proposals that this workspace has made or seen, newest first').action(
+    async () => {
       const proposals = await cli.call('approvals.list', {});
       for (const proposal of proposals) {
         const { id, title, proposer } = proposal;
@@ -23,11 +21,10 @@ export const define: DefineCommand = (command, cli) => {
         );
       }
       if (proposals.length === 0) cli.out.text('There is no proposal.');
-    });
+    },
+  );
 
-  command
-    .command('show')
-    .description('show what a proposal would do, and keep the votes in its file; exits 1 if it is stale')
+  subcommand(command, 'show', 'show what a proposal would do, and keep the votes in its file; exits 1 if it is stale')
     .argument('<proposal>', PROPOSAL)
     .action(async (text: string) => {
       const reading = await cli.call('approvals.read', { source: await proposalSource(cli, text) });
@@ -35,9 +32,7 @@ export const define: DefineCommand = (command, cli) => {
       if (reading.stale) cli.record('refused');
     });
 
-  command
-    .command('export')
-    .description('write a proposal with all the votes that this workspace has')
+  subcommand(command, 'export', 'write a proposal with all the votes that this workspace has')
     .argument('<proposal>', PROPOSAL)
     .argument('<file>')
     .action(async (text: string, file: string) =>

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { ProxyTest } from '@shared/api/proxies';
 import { repeatable } from '../arguments';
-import type { DefineCommand } from '../invocation';
+import { subcommand, type DefineCommand } from '../invocation';
 import { table } from '../output';
 import { earlierJob, releaseOwnJobs, runReview, signAndReport } from '../review';
 
@@ -22,7 +22,7 @@ function testLines({ url, steps, remedy }: ProxyTest): string[] {
 export const define: DefineCommand = (command, cli) => {
   command.description("register where verifiers get an issuer's status lists");
   const asIssuer = (usage: string, description: string): Command =>
-    command.command(usage).description(description).requiredOption('--as <name>', 'the issuer');
+    subcommand(command, usage, description).requiredOption('--as <name>', 'the issuer');
   const withSettings = (usage: string, description: string): Command =>
     asIssuer(usage, description)
       .option('--prefix <url>', 'the address that hosts the lists (on the sandbox, by default the sandbox itself)')

@@ -1,12 +1,11 @@
 import { existsSync } from 'node:fs';
 import { assertWritable } from '@app/workspace/files/user-files';
 import { asOption } from '../chain/options';
-import { fileInput, saveFile } from '../files';
 import { addEndingOptions, takeOver, type EndingOptions } from '../handover';
-import type { DefineCommand, Invocation } from '../invocation';
+import { fileInput, saveFile, tokenOption, tokenUri } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { signAndReport } from '../review';
 import { passphraseFor } from '../secrets';
-import { tokenOption, tokenUri } from '../token-option';
 
 const PASSPHRASE = { variable: 'TRUSTDESK_RECOVERY_PASSPHRASE', what: 'the recovery key' };
 
@@ -18,11 +17,11 @@ const opening = async (cli: Invocation, file: string) => ({
 export const define: DefineCommand = (command, cli) => {
   command.description('keep a control key offline, and go on with it when a laptop or a token is lost');
 
-  command
-    .command('create')
-    .description(
-      `write a recovery key and add it to the DID; its passphrase is asked for, or in ${PASSPHRASE.variable}`,
-    )
+  subcommand(
+    command,
+    'create',
+    `write a recovery key and add it to the DID; its passphrase is asked for, or in ${PASSPHRASE.variable}`,
+  )
     .addOption(asOption())
     .requiredOption('--out <file>', 'best on a removable drive; a recovery key that is there is added, not replaced')
     .action(async ({ as, out }: { as: string; out: string }) => {
@@ -36,17 +35,18 @@ export const define: DefineCommand = (command, cli) => {
       await signAndReport(cli, plan, { done: () => 'Added the recovery key. Keep its file away from this computer.' });
     });
 
-  command
-    .command('check <file>')
-    .description('open a recovery key, and ask the registry whether it controls its DID; nothing is stored')
-    .action(async (file: string) => {
-      const key = await cli.call('handover.checkRecoveryKey', await opening(cli, file));
-      cli.out.result(
-        key,
-        `The key ${key.fingerprint} ${key.controls ? 'controls' : 'does NOT control'} ${key.name} (${key.did}).`,
-      );
-      if (!key.controls) cli.record('refused');
-    });
+  subcommand(
+    command,
+    'check <file>',
+    'open a recovery key, and ask the registry whether it controls its DID; nothing is stored',
+  ).action(async (file: string) => {
+    const key = await cli.call('handover.checkRecoveryKey', await opening(cli, file));
+    cli.out.result(
+      key,
+      `The key ${key.fingerprint} ${key.controls ? 'controls' : 'does NOT control'} ${key.name} (${key.did}).`,
+    );
+    if (!key.controls) cli.record('refused');
+  });
 
   addEndingOptions(command.command('use <file>'))
     .description('give the DID new keys here, and end all others, the recovery key too; restore a backup first')

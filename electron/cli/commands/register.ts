@@ -6,11 +6,11 @@ import { REPORT_FORMATS, type ReportFormat } from '@shared/audit';
 import { TrustdeskError } from '@shared/errors/index';
 import type { RegisterRow } from '@shared/register';
 import { plural } from '@shared/text';
+import { cardArgument } from '../inputs';
 import type { DefineCommand, Invocation } from '../invocation';
 import { namedText } from '../registry-lines';
 import { reportTarget } from '../report-target';
 import { rootOption, syncedContext, viewOf, withViewOptions, type ViewOptions } from '../view-options';
-import { cardArgument } from '../party-argument';
 
 interface Options extends ViewOptions {
   root?: string;

@@ -1,6 +1,7 @@
 import { addEndingOptions, type EndingOptions } from '../chain/endings';
 import { inviteAndHandOver } from '../chain/hand-over';
-import { outOption, partyInput } from '../chain/options';
+import { outOption } from '../chain/options';
+import { partyInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 
 export const define: DefineCommand = (command, cli) => {

@@ -3,7 +3,7 @@ import { hasCode, TrustdeskError } from '@shared/errors/index';
 import { describeRequest, type CheckedRequest } from '@shared/issuance';
 import { shortened } from '@shared/text';
 import { reinstateOption } from '../chain/options';
-import type { DefineCommand, Invocation } from '../invocation';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { addTermsOptions, MOST_LISTED, noteUnlisted, termsInput, type TermsOptions } from '../issuance-options';
 import { table } from '../output';
 import { shortId, signAndReport } from '../review';
@@ -69,9 +69,7 @@ async function decline(cli: Invocation, ids: string[], reason: string | undefine
 export const define: DefineCommand = (command, cli) => {
   command.description('see and decide what wallets have asked the gateway for');
 
-  command
-    .command('list', { isDefault: true })
-    .description('show the requests that wait, newest first')
+  subcommand(command, 'list', 'show the requests that wait, newest first', { isDefault: true })
     .option('--all', 'also those that are decided or expired')
     .action(async ({ all = false }: { all?: boolean }) => {
       const page = await cli.call('issuance.requests', { waiting: !all, limit: MOST_LISTED });
@@ -86,18 +84,17 @@ export const define: DefineCommand = (command, cli) => {
       noteUnlisted(cli, page);
     });
 
-  command
-    .command('show <id>')
-    .description('check again what the applicant proved')
-    .action(async (id: string) => {
-      const request = await cli.call('issuance.request', { id });
-      cli.out.result(request, requestLines(request));
-      if (request.checks.some(({ status }) => status === 'fail')) cli.record('refused');
-    });
+  subcommand(command, 'show <id>', 'check again what the applicant proved').action(async (id: string) => {
+    const request = await cli.call('issuance.request', { id });
+    cli.out.result(request, requestLines(request));
+    if (request.checks.some(({ status }) => status === 'fail')) cli.record('refused');
+  });
 
-  const approving = command
-    .command('approve [id]')
-    .description('sign what was asked for, on the terms of its offer or on those given here')
+  const approving = subcommand(
+    command,
+    'approve [id]',
+    'sign what was asked for, on the terms of its offer or on those given here',
+  )
     .option('--offered', 'every request that an offer of this workspace covers')
     .option('--as <name>', 'who signs (default: whom the request is for)')
     .addOption(reinstateOption());
@@ -109,9 +106,7 @@ export const define: DefineCommand = (command, cli) => {
     },
   );
 
-  command
-    .command('decline <id...>')
-    .description('refuse requests')
+  subcommand(command, 'decline <id...>', 'refuse requests')
     .option('--reason <text>', 'the applicant is told this')
     .action((ids: string[], { reason }: { reason?: string }) => decline(cli, ids, reason));
 };

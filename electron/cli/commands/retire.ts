@@ -1,5 +1,6 @@
 import { addEndingOptions, endAll, restateOption, type EndingOptions } from '../chain/endings';
-import { dateArgument, partyInput } from '../chain/options';
+import { dateArgument } from '../chain/options';
+import { partyInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 
 interface Options extends EndingOptions {

@@ -3,7 +3,8 @@ import { nameOf } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
 import { plural } from '@shared/text';
 import { endAll, reasonOption, restateOption, type EndingOptions } from '../chain/endings';
-import { asOption, attributeOption, dateArgument, partyInput } from '../chain/options';
+import { asOption, attributeOption, dateArgument } from '../chain/options';
+import { partyInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 import { table } from '../output';
 

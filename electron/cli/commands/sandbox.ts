@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { addDemoChain } from '@app/admin/demo/add-demo-chain';
+import { addDemoChain } from '@app/admin/demo/demo';
 import { resetSandbox } from '@app/admin/demo/reset';
 import { readUserText } from '@app/workspace/files/user-files';
 import type { SandboxOptions, SandboxStatus } from '@app/workspace/sandbox-port';
@@ -8,7 +8,7 @@ import { apiTitles, GENERATIONS, SECOND_NODES, SERVICES, serviceTitle, type ApiV
 import { isObject, parseJson } from '@trust/json';
 import { createSurroundings } from '@wiring/open-context';
 import { portNumber, wholeNumber } from '../arguments';
-import type { DefineCommand, Invocation } from '../invocation';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 
 const MAX_ISSUERS = 1_000_000;
 const MAX_LATENCY_MS = 60_000;
@@ -125,23 +125,19 @@ export const define: DefineCommand = (command, cli) => {
   });
   defineStart(command, cli);
 
-  command
-    .command('status')
-    .description('say whether it runs, where, and which APIs it serves')
-    .action(async () => report(cli, await createSurroundings().ports.sandbox.status()));
+  subcommand(command, 'status', 'say whether it runs, where, and which APIs it serves').action(async () =>
+    report(cli, await createSurroundings().ports.sandbox.status()),
+  );
 
-  command
-    .command('stop')
-    .description('stop it and keep its ledger; the next command that needs it starts it again')
-    .action(async () => {
+  subcommand(command, 'stop', 'stop it and keep its ledger; the next command that needs it starts it again').action(
+    async () => {
       await createSurroundings().ports.sandbox.stop();
       cli.out.result({ running: false }, 'The sandbox is stopped.');
-    });
+    },
+  );
 
-  command
-    .command('reset')
-    .description("delete its ledger, and this workspace's identities, jobs and mirror on it")
-    .action(async () => {
+  subcommand(command, 'reset', "delete its ledger, and this workspace's identities, jobs and mirror on it").action(
+    async () => {
       const warning =
         "This deletes the sandbox's ledger, and the identities, keys, jobs, journal and mirror that belong to it.";
       await cli.confirm(
@@ -150,5 +146,6 @@ export const define: DefineCommand = (command, cli) => {
       );
       const { keysDeleted } = await resetSandbox(createSurroundings());
       cli.out.result({ reset: true, keysDeleted }, 'The sandbox is reset. The next command begins a new one.');
-    });
+    },
+  );
 };

@@ -2,7 +2,7 @@ import { Option } from 'commander';
 import { exportSnapshot } from '@app/audit/snapshots/export-snapshot';
 import { LEDGER_CHECK_WORDS } from '@shared/register';
 import { anchorFile } from '../evidence/anchor';
-import type { DefineCommand, Invocation } from '../invocation';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { snapshotLines } from '../registry-lines';
 import { runReview } from '../review';
 import { openSnapshotFile, syncedContext } from '../view-options';
@@ -32,9 +32,7 @@ async function checkAgainstLedger(cli: Invocation, file: string): Promise<void> 
 export const define: DefineCommand = (command, cli) => {
   command.description('write the mirror to one file, or check such a file');
 
-  command
-    .command('export <file>')
-    .description('write the mirror, with its history, to one compressed file')
+  subcommand(command, 'export <file>', 'write the mirror, with its history, to one compressed file')
     .option('--as <name>', 'sign it as this identity')
     .option('--anchor <name>', 'then anchor it on the ledger as this identity')
     .action(async (file: string, { as, anchor }: { as?: string; anchor?: string }) => {
@@ -49,9 +47,7 @@ export const define: DefineCommand = (command, cli) => {
       cli.out.result({ file, ...snapshot }, snapshotLines(snapshot));
     });
 
-  command
-    .command('check <file>')
-    .description('check that a snapshot is whole, and show who signed and anchored it')
+  subcommand(command, 'check <file>', 'check that a snapshot is whole, and show who signed and anchored it')
     .option('--offline', 'look for its anchor in the mirror only')
     .addOption(
       new Option('--against-ledger', 'sync, and name what it left out, added or redated; exits 1 for those').conflicts(

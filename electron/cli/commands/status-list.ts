@@ -2,8 +2,8 @@ import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import type { Job } from '@shared/api/jobs';
 import type { StatusList } from '@shared/credentials';
-import { saveFile } from '../files';
-import type { DefineCommand, Invocation } from '../invocation';
+import { saveFile } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { finishInterruptedJobs, ownJob, runReview } from '../review';
 
 function show(cli: Invocation, list: StatusList): void {
@@ -29,9 +29,7 @@ async function chosen(cli: Invocation, ids: string[], as: string | undefined): P
 export const define: DefineCommand = (command, cli) => {
   command.description('make, check and export the lists that say which credentials are revoked or suspended');
 
-  command
-    .command('list')
-    .description('list them, and whether verifiers have the latest version')
+  subcommand(command, 'list', 'list them, and whether verifiers have the latest version')
     .option('--as <name>', "only this issuer's")
     .action(async ({ as }: { as?: string }) => {
       const lists = await cli.call('credentials.statusLists', { as });
@@ -39,9 +37,7 @@ export const define: DefineCommand = (command, cli) => {
       if (lists.length === 0) cli.out.text('There is no status list.');
     });
 
-  command
-    .command('create')
-    .description('sign an empty list; new credentials go into it once it has a proxy')
+  subcommand(command, 'create', 'sign an empty list; new credentials go into it once it has a proxy')
     .requiredOption('--as <name>', 'the issuer')
     .option('--prefix <url>', 'the address that will host it (on the sandbox, by default the sandbox itself)')
     .action(async (options: { as: string; prefix?: string }) => {
@@ -49,26 +45,21 @@ export const define: DefineCommand = (command, cli) => {
       if (job) await showResultOf(cli, job);
     });
 
-  command
-    .command('sign <id>')
-    .description('sign a list that has changed, or whose key was retired')
+  subcommand(command, 'sign <id>', 'sign a list that has changed, or whose key was retired')
     .option('--host-lost', 'the published copy is gone for good: sign from the register without reading it')
     .action(async (id: string, { hostLost }: { hostLost?: boolean }) => {
       await finishInterruptedJobs(cli);
       await showResultOf(cli, await runReview(cli, await cli.call('credentials.signList', { id, hostLost })));
     });
 
-  command
-    .command('remove <id>')
-    .description('delete a list that no proxy leads to and no credential names')
-    .action(async (id: string) => {
+  subcommand(command, 'remove <id>', 'delete a list that no proxy leads to and no credential names').action(
+    async (id: string) => {
       await cli.call('credentials.removeList', { id });
       cli.out.result({ id }, 'Removed.');
-    });
+    },
+  );
 
-  command
-    .command('check [id...]')
-    .description('fetch lists as a verifier would, and compare them with the register')
+  subcommand(command, 'check [id...]', 'fetch lists as a verifier would, and compare them with the register')
     .option('--as <name>', "only this issuer's")
     .action(async (ids: string[], { as }: { as?: string }) => {
       for (const id of await chosen(cli, ids, as)) {
@@ -78,9 +69,7 @@ export const define: DefineCommand = (command, cli) => {
       }
     });
 
-  command
-    .command('export <folder> [id...]')
-    .description('write the signed lists as static files, for any web server')
+  subcommand(command, 'export <folder> [id...]', 'write the signed lists as static files, for any web server')
     .option('--as <name>', "only this issuer's")
     .action(async (folder: string, ids: string[], { as }: { as?: string }) => {
       // If the folder cannot be made, writing the first file says why.

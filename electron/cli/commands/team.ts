@@ -1,11 +1,12 @@
 import { Option } from 'commander';
-import type { Input } from '@shared/api/index';
 import { MAX_MEMBERS } from '@shared/api/approvals';
+import type { Input } from '@shared/api/index';
 import { ACT_NAMES, approvalsText, copiedKeysText, ruleRows, type NamedAct, type Team } from '@shared/approvals';
 import { nameAndDid } from '@shared/chain-words';
 import { wholeNumber } from '../arguments';
-import { asOption, partyInput } from '../chain/options';
-import type { DefineCommand, Invocation } from '../invocation';
+import { asOption } from '../chain/options';
+import { partyInput } from '../inputs';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { table } from '../output';
 import { runReview } from '../review';
 import { indent } from '../review-lines';
@@ -29,8 +30,7 @@ function teamLines(team: Team): string[] {
 async function show(cli: Invocation, as?: string): Promise<void> {
   const identity = as === undefined ? undefined : await cli.call('identities.get', { name: as });
   const teams = (await cli.call('approvals.teams', {})).filter(({ did }) => did === (identity?.did ?? did));
-  for (const team of teams) cli.out.result(team, teamLines(team));
-  if (teams.length === 0) cli.out.text('There is no team.');
+  cli.out.list(teams, teamLines, 'There is no team.');
 }
 
 async function change(cli: Invocation, input: Input<'approvals.changeTeam'>): Promise<void> {
@@ -49,9 +49,7 @@ export const define: DefineCommand = (command, cli) => {
     ['add', 'add a person to the team'],
     ['remove', 'remove a person from the team'],
   ] as const) {
-    command
-      .command(verb)
-      .description(description)
+    subcommand(command, verb, description)
       .argument('<person>', 'a did:key identity, its DID or its card')
       .addOption(asOption(AS))
       .action(async (person: string, { as }: { as: string }) =>
@@ -59,9 +57,7 @@ export const define: DefineCommand = (command, cli) => {
       );
   }
 
-  command
-    .command('require')
-    .description('set how many members must approve')
+  subcommand(command, 'require', 'set how many members must approve')
     .argument('<count>', '0 for none', wholeNumber(0, MAX_MEMBERS))
     .addOption(asOption(AS))
     .addOption(new Option('--for <act>', 'for this kind of act alone').choices(ACT_NAMES))
@@ -69,9 +65,7 @@ export const define: DefineCommand = (command, cli) => {
       change(cli, { as, change: { change: 'require', count, act } }),
     );
 
-  command
-    .command('show')
-    .description('show the members and the rule')
+  subcommand(command, 'show', 'show the members and the rule')
     .option('--as <name>', 'of this identity alone')
     .action(({ as }: { as?: string }) => show(cli, as));
 };

@@ -3,7 +3,7 @@ import type { CaseLogStatus } from '@shared/case-log';
 import { withoutContent } from '@shared/report-parts';
 import { plural } from '@shared/text';
 import { moment, nonEmpty } from '../arguments';
-import type { DefineCommand, Invocation } from '../invocation';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { OUTCOMES, printedLines } from '../report-lines';
 import { REPLY_OPTION, withReply } from '../ticket-options';
 import { walletRequestOf } from '../wallet-options';
@@ -36,31 +36,29 @@ function statusLine({ on, entries, oldest }: CaseLogStatus): string {
 export const define: DefineCommand = (command, cli) => {
   command.description("replay a colleague's bundle, and keep a log of the tokens that were verified");
 
-  command
-    .command('replay <bundle>')
-    .description('give the report that `verify --bundle` gave, from that file alone and offline')
+  subcommand(
+    command,
+    'replay <bundle>',
+    'give the report that `verify --bundle` gave, from that file alone and offline',
+  )
     .option(...REPLY_OPTION)
     .option('--decode', "add each token's content, which may be personal data")
     .option('--decrypt-key <file>', "the verifier's private key, which no bundle holds", nonEmpty)
     .action((file: string, options: ReplayOptions) => replay(cli, file, options));
 
-  const log = command.command('log').description('keep keyed hashes of verified tokens, to tell what was seen before');
+  const log = subcommand(command, 'log', 'keep keyed hashes of verified tokens, to tell what was seen before');
   log.hook('preAction', async () => void (await cli.context({ offline: true })));
   const show = (status: CaseLogStatus): void => cli.out.result(status, statusLine(status));
 
-  log
-    .command('status', { isDefault: true })
-    .description('say whether the case log is on, and how much it holds')
-    .action(async () => show(await cli.call('tickets.log', {})));
+  subcommand(log, 'status', 'say whether the case log is on, and how much it holds', { isDefault: true }).action(
+    async () => show(await cli.call('tickets.log', {})),
+  );
 
-  log
-    .command('on')
-    .description('from now on, `verify` and the console note each token and say if it was seen before')
-    .action(async () => show(await cli.call('tickets.startLog', {})));
+  subcommand(log, 'on', 'from now on, `verify` and the console note each token and say if it was seen before').action(
+    async () => show(await cli.call('tickets.startLog', {})),
+  );
 
-  log
-    .command('purge')
-    .description('forget what the case log holds; it stays on')
+  subcommand(log, 'purge', 'forget what the case log holds; it stays on')
     .option('--before <time>', 'only what was last seen before this moment', moment)
     .action(async ({ before }: { before?: string }) => {
       await cli.confirm(
@@ -71,11 +69,8 @@ export const define: DefineCommand = (command, cli) => {
       cli.out.result(status, `Purged ${plural(status.purged, 'entry', 'entries')}. ${statusLine(status)}`);
     });
 
-  log
-    .command('off')
-    .description('delete the case log and its key')
-    .action(async () => {
-      await cli.confirm('The case log and its key will be deleted.', 'Turn it off?');
-      show(await cli.call('tickets.stopLog', {}));
-    });
+  subcommand(log, 'off', 'delete the case log and its key').action(async () => {
+    await cli.confirm('The case log and its key will be deleted.', 'Turn it off?');
+    show(await cli.call('tickets.stopLog', {}));
+  });
 };

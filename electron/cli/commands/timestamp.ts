@@ -5,7 +5,7 @@ import { stamp } from '../evidence/anchor';
 import { ALGORITHM, contentArguments } from '../evidence/arguments';
 import { timestampDetails, timestampLine } from '../evidence/lines';
 import { defineRecordCommands } from '../evidence/record-commands';
-import type { DefineCommand, Outcome } from '../invocation';
+import { subcommand, type DefineCommand, type Outcome } from '../invocation';
 
 const OUTCOMES: Record<FileCheck['status'], Outcome> = {
   timestamped: 'fine',
@@ -18,9 +18,7 @@ const PAGE = 1000;
 export const define: DefineCommand = (command, cli) => {
   command.description('prove that files existed, and find out whether, when and by whom they were timestamped');
 
-  command
-    .command('add')
-    .description("put files' hashes on the ledger; those that it has already are left as they are")
+  subcommand(command, 'add', "put files' hashes on the ledger; those that it has already are left as they are")
     .argument('<file...>', 'a file, a folder, a hash in hex, or - for standard input')
     .requiredOption('--as <name>', 'an identity whose did:ebsi is registered')
     .option('--note <text>', 'a public note', nonEmpty)
@@ -34,9 +32,7 @@ export const define: DefineCommand = (command, cli) => {
       }
     });
 
-  command
-    .command('check')
-    .description('say whether, when and by whom files were timestamped; exits 1 if one was not')
+  subcommand(command, 'check', 'say whether, when and by whom files were timestamped; exits 1 if one was not')
     .argument('<file...>', 'a file, a folder, a hash in hex, or - for standard input')
     .option('--algorithm <name>', "try this hash algorithm only (default: each of the network's)")
     .option('--offline', 'answer from the mirror, where a file that is not found is undetermined')
@@ -55,9 +51,7 @@ export const define: DefineCommand = (command, cli) => {
       }
     });
 
-  command
-    .command('list')
-    .description('list the timestamps that the mirror holds, newest first')
+  subcommand(command, 'list', 'list the timestamps that the mirror holds, newest first')
     .option('--search <text>', "a file's name, a hash, a sender or words of a note")
     .option('--anchors', 'only anchors')
     .option('--limit <number>', 'how many (default: 50)', wholeNumber(1, 10_000_000))

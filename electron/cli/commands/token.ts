@@ -1,6 +1,6 @@
 import type { TokenView } from '@shared/tokens';
-import type { DefineCommand } from '../invocation';
-import { tokenUri } from '../token-option';
+import { tokenUri } from '../inputs';
+import { subcommand, type DefineCommand } from '../invocation';
 
 const PINS: Record<TokenView['pin'], string> = {
   fine: '',
@@ -12,23 +12,22 @@ const PINS: Record<TokenView['pin'], string> = {
 export const define: DefineCommand = (command, cli) => {
   command.description('show the PKCS #11 tokens that are plugged in, and their keys');
 
-  command
-    .command('list')
-    .description('list the tokens of OpenSC, SoftHSM, TRUSTDESK_PKCS11_MODULE and the libraries in use')
-    .action(async () => {
-      const { tokens, problems } = await cli.call('tokens.list', {});
-      cli.out.table(tokens, ({ label, model, pin, uri }) => [label, model, PINS[pin], uri]);
-      cli.out.note(problems);
-      if (problems.length > 0) cli.record('unavailable');
-      else if (tokens.length === 0)
-        cli.out.text("None was found. Name the token's library in TRUSTDESK_PKCS11_MODULE.");
-    });
+  subcommand(
+    command,
+    'list',
+    'list the tokens of OpenSC, SoftHSM, TRUSTDESK_PKCS11_MODULE and the libraries in use',
+  ).action(async () => {
+    const { tokens, problems } = await cli.call('tokens.list', {});
+    cli.out.table(tokens, ({ label, model, pin, uri }) => [label, model, PINS[pin], uri]);
+    cli.out.note(problems);
+    if (problems.length > 0) cli.record('unavailable');
+    else if (tokens.length === 0) cli.out.text("None was found. Name the token's library in TRUSTDESK_PKCS11_MODULE.");
+  });
 
-  command
-    .command('keys <uri>')
-    .description('list the P-256 and secp256k1 keys on a token, each with its URI')
-    .action(async (uri: string) => {
+  subcommand(command, 'keys <uri>', 'list the P-256 and secp256k1 keys on a token, each with its URI').action(
+    async (uri: string) => {
       const keys = await cli.call('tokens.keys', { uri: await tokenUri(cli, uri) });
       cli.out.table(keys, (key) => [key.fingerprint, key.algorithm, key.usedBy ?? 'unused', key.uri]);
-    });
+    },
+  );
 };

@@ -1,6 +1,7 @@
 import { endAll, reasonOption } from '../chain/endings';
 import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
-import { asOption, decisionOption, partyInput } from '../chain/options';
+import { asOption, decisionOption } from '../chain/options';
+import { partyInput } from '../inputs';
 import type { DefineCommand } from '../invocation';
 import { earlierJob, runReview } from '../review';
 

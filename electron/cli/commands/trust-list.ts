@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { fileExchange } from '@app/workspace/files/exchange';
 import type { FileHandle } from '@shared/api/operation';
-import type { Verdict } from '@shared/report';
 import {
   describeAnchors,
   readFingerprint,
@@ -10,9 +9,8 @@ import {
   type ListUpdate,
 } from '@shared/trusted-lists';
 import { moment, nonEmpty, repeatable } from '../arguments';
-import type { DefineCommand, Invocation, Outcome } from '../invocation';
-
-const OUTCOMES: Record<Verdict, Outcome> = { valid: 'fine', invalid: 'refused', undetermined: 'unavailable' };
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
+import { OUTCOMES } from '../report-lines';
 
 interface Vouching {
   signer?: string[];
@@ -72,40 +70,37 @@ function defineKeeping(command: Command, cli: Invocation): void {
       print(cli, await cli.call('trust-lists.add', { source, name, journal, ...(await vouchingOf(cli, vouching)) }));
     });
 
-  command
-    .command('update [name] [file]')
-    .description('fetch the newest issue of one list or of all, or take it from a file')
-    .action(async (name?: string, file?: string) => {
-      await cli.context({ offline: true });
-      const updates = await cli.call('trust-lists.update', {
-        name,
-        file: file === undefined ? undefined : await admit(cli, file),
-      });
-      print(cli, updates);
-      if (updates.length === 0) cli.out.note('No trusted list is stored.');
-      if (updates.length > 0 && updates.every(({ outcome }) => outcome === 'no-address')) cli.record('input');
+  subcommand(
+    command,
+    'update [name] [file]',
+    'fetch the newest issue of one list or of all, or take it from a file',
+  ).action(async (name?: string, file?: string) => {
+    await cli.context({ offline: true });
+    const updates = await cli.call('trust-lists.update', {
+      name,
+      file: file === undefined ? undefined : await admit(cli, file),
     });
+    print(cli, updates);
+    if (updates.length === 0) cli.out.note('No trusted list is stored.');
+    if (updates.length > 0 && updates.every(({ outcome }) => outcome === 'no-address')) cli.record('input');
+  });
 
-  command
-    .command('remove <name>')
-    .description('remove a list; a list of lists takes its national lists along')
-    .action(async (name: string) => {
+  subcommand(command, 'remove <name>', 'remove a list; a list of lists takes its national lists along').action(
+    async (name: string) => {
       await cli.context({ offline: true });
       for (const removed of await cli.call('trust-lists.remove', { name }))
         cli.out.result({ removed }, `Removed ${removed}.`);
-    });
+    },
+  );
 }
 
 function defineReading(command: Command, cli: Invocation): void {
-  command
-    .command('list', { isDefault: true })
-    .description('list the stored trusted lists')
-    .action(async () => {
-      await cli.context({ offline: true });
-      const lists = await cli.call('trust-lists.list', {});
-      cli.out.table(lists, (list) => [list.name, stateOfList(list), describeAnchors(list), issueLine(list)]);
-      if (lists.length === 0) cli.out.note('No trusted list is stored. Add one with `trustdesk trust-list add`.');
-    });
+  subcommand(command, 'list', 'list the stored trusted lists', { isDefault: true }).action(async () => {
+    await cli.context({ offline: true });
+    const lists = await cli.call('trust-lists.list', {});
+    cli.out.table(lists, (list) => [list.name, stateOfList(list), describeAnchors(list), issueLine(list)]);
+    if (lists.length === 0) cli.out.note('No trusted list is stored. Add one with `trustdesk trust-list add`.');
+  });
 
   withVouching(command.command('check <file>'))
     .description('say whether a list is well signed, by whom, and in date; it stores nothing')

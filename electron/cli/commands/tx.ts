@@ -4,7 +4,7 @@ import { readUserText } from '@app/workspace/files/user-files';
 import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import { wholeNumber } from '../arguments';
-import type { DefineCommand, Invocation } from '../invocation';
+import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { followJob, shortId } from '../review';
 import { jobLines, jobStepLines, transactionLines } from '../transaction-lines';
 
@@ -36,9 +36,7 @@ async function unfinishedJob(cli: Invocation, given: string | undefined) {
 }
 
 function defineOutbox(command: Command, cli: Invocation): void {
-  command
-    .command('list', { isDefault: true })
-    .description('list jobs, newest first')
+  subcommand(command, 'list', 'list jobs, newest first', { isDefault: true })
     .option('--unfinished', 'leave out those that are done or abandoned')
     .option('--search <text>', "a title's words, a signer, or a transaction's hash")
     .option('--limit <number>', 'how many (default: 50)', wholeNumber(1, PAGE))
@@ -49,76 +47,67 @@ function defineOutbox(command: Command, cli: Invocation): void {
       if (total > items.length) cli.out.note(`${items.length} of ${total} are shown.`);
     });
 
-  command
-    .command('show <job>')
-    .description("show each step's stage, decoded call, signer, block and revert reason")
-    .action(async (jobId: string) => {
+  subcommand(command, 'show <job>', "show each step's stage, decoded call, signer, block and revert reason").action(
+    async (jobId: string) => {
       await cli.context({ offline: true });
       const { job, steps } = await cli.call('jobs.get', { jobId, limit: PAGE });
       for (let offset = PAGE; offset < job.stepCount; offset += PAGE) {
         steps.push(...(await cli.call('jobs.get', { jobId, offset, limit: PAGE })).steps);
       }
       cli.out.result({ ...job, steps }, [...jobLines(job), '', ...steps.flatMap(jobStepLines)]);
-    });
+    },
+  );
 
-  command
-    .command('resume')
-    .description('finish the jobs whose process died, and look again at what was signed')
-    .action(async () => {
+  subcommand(command, 'resume', 'finish the jobs whose process died, and look again at what was signed').action(
+    async () => {
       const jobs = await cli.call('jobs.resume', {});
       printJobs(cli, jobs, 'No job was interrupted.');
       for (const job of jobs.filter(({ state }) => state !== 'done')) {
         if (job.error) cli.out.note(`${shortId(job)}: ${job.error.message} ${job.error.remedy}`);
         cli.record(job.error ? TrustdeskError.fromJSON(job.error).kind : 'refused');
       }
-    });
+    },
+  );
 
-  command
-    .command('retry [job]')
-    .description('go on with a stopped job; no step is written twice')
-    .action(async (jobId?: string) => {
+  subcommand(command, 'retry [job]', 'go on with a stopped job; no step is written twice').action(
+    async (jobId?: string) => {
       const { job, lines } = await unfinishedJob(cli, jobId);
       if (job.state !== 'done' && job.state !== 'abandoned') await cli.confirm(lines, 'Go on with this job?');
       const done = await followJob(cli, job.id, () => cli.call('jobs.retry', { jobId: job.id }));
       cli.out.result(done, `Done: ${done.title}`);
-    });
+    },
+  );
 
-  command
-    .command('abandon [job]')
-    .description('give up the remaining steps of a job')
-    .action(async (jobId?: string) => {
-      const { job, steps, lines } = await unfinishedJob(cli, jobId);
-      const mayBeMined = steps.some(({ stage }) => stage === 'signed' || stage === 'sent' || stage === 'dropped');
-      const warning =
-        'Warning: its signed transaction cannot be called back. It may be mined until its nonce is spent.';
-      if (job.state !== 'done') await cli.confirm([...lines, ...(mayBeMined ? [warning] : [])], 'Abandon this job?');
-      const abandoned = await cli.call('jobs.abandon', { jobId: job.id });
-      cli.out.result(abandoned, `Abandoned: ${abandoned.title}`);
-    });
+  subcommand(command, 'abandon [job]', 'give up the remaining steps of a job').action(async (jobId?: string) => {
+    const { job, steps, lines } = await unfinishedJob(cli, jobId);
+    const mayBeMined = steps.some(({ stage }) => stage === 'signed' || stage === 'sent' || stage === 'dropped');
+    const warning = 'Warning: its signed transaction cannot be called back. It may be mined until its nonce is spent.';
+    if (job.state !== 'done') await cli.confirm([...lines, ...(mayBeMined ? [warning] : [])], 'Abandon this job?');
+    const abandoned = await cli.call('jobs.abandon', { jobId: job.id });
+    cli.out.result(abandoned, `Abandoned: ${abandoned.title}`);
+  });
 }
 
 function defineTools(command: Command, cli: Invocation): void {
-  command
-    .command('lookup <hash>')
-    .description('ask the ledger about any transaction')
-    .action(async (hash: string) => {
-      const report = await cli.call('jobs.lookUp', { hash });
-      const ours = report.job ? [`Signed here, in job ${shortId(report.job)} (${report.job.title}).`] : [];
-      cli.out.result(report, [...transactionLines(report), ...ours]);
-      if (report.status !== 'mined') cli.record(report.status === 'reverted' ? 'refused' : 'unavailable');
-    });
+  subcommand(command, 'lookup <hash>', 'ask the ledger about any transaction').action(async (hash: string) => {
+    const report = await cli.call('jobs.lookUp', { hash });
+    const ours = report.job ? [`Signed here, in job ${shortId(report.job)} (${report.job.title}).`] : [];
+    cli.out.result(report, [...transactionLines(report), ...ours]);
+    if (report.status !== 'mined') cli.record(report.status === 'reverted' ? 'refused' : 'unavailable');
+  });
 
-  command
-    .command('decode <hex-or-file>')
-    .description('explain calldata, a transaction, a receipt or a revert reason; - reads standard input')
-    .action(async (source: string) => {
-      const isFile = source === '-' || existsSync(source) || /^[^\s{[]*\.\w{1,5}$/.test(source);
-      await cli.context({ offline: true });
-      const decoded = await cli.call('jobs.decode', {
-        text: isFile ? await readUserText(source, MAX_PASTED_BYTES) : source,
-      });
-      cli.out.result(decoded, [...transactionLines(decoded), ...decoded.notes.map((note) => `Note: ${note}`)]);
+  subcommand(
+    command,
+    'decode <hex-or-file>',
+    'explain calldata, a transaction, a receipt or a revert reason; - reads standard input',
+  ).action(async (source: string) => {
+    const isFile = source === '-' || existsSync(source) || /^[^\s{[]*\.\w{1,5}$/.test(source);
+    await cli.context({ offline: true });
+    const decoded = await cli.call('jobs.decode', {
+      text: isFile ? await readUserText(source, MAX_PASTED_BYTES) : source,
     });
+    cli.out.result(decoded, [...transactionLines(decoded), ...decoded.notes.map((note) => `Note: ${note}`)]);
+  });
 }
 
 export const define: DefineCommand = (command, cli) => {

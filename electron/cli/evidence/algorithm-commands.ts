@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { AlgorithmChange } from '@shared/api/timestamps';
 import { wholeNumber } from '../arguments';
-import type { Invocation } from '../invocation';
+import { subcommand, type Invocation } from '../invocation';
 import { signAndReport } from '../review';
 import { noteReach, OFFLINE } from './arguments';
 
@@ -11,9 +11,7 @@ export function defineAlgorithmCommands(command: Command, cli: Invocation): void
   command.description("list and change the network's hash algorithms");
 
   const changing = (name: string, description: string): Command =>
-    command
-      .command(name)
-      .description(description)
+    subcommand(command, name, description)
       .requiredOption('--as <name>', 'an identity with the policy for it')
       .option('--iana-name <name>', 'such as sha-256')
       .option('--bits <number>', 'the length of its hashes', wholeNumber(8, 8192))
@@ -24,9 +22,7 @@ export function defineAlgorithmCommands(command: Command, cli: Invocation): void
     await signAndReport(cli, () => cli.call('timestamps.changeAlgorithm', { ...fields, active }));
   };
 
-  command
-    .command('list')
-    .description('list them by id')
+  subcommand(command, 'list', 'list them by id')
     .option(...OFFLINE)
     .action(async (options: { offline?: boolean }) => {
       await cli.context(options);

@@ -1,7 +1,7 @@
 import type { Stamping } from '@shared/api/timestamps';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Timestamp } from '@shared/timestamps';
-import { fileInput } from '../files';
+import { fileInput } from '../inputs';
 import type { Invocation } from '../invocation';
 import { finishInterruptedJobs, runReview } from '../review';
 

@@ -6,7 +6,7 @@ import type { Reach } from '@shared/copies';
 import { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { MAX_FILES } from '@shared/timestamps';
-import { fileInput } from '../files';
+import { fileInput } from '../inputs';
 import type { Invocation } from '../invocation';
 
 export const OFFLINE = ['--offline', 'answer from the mirror'] as const;

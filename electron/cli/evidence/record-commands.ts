@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { RecordChange } from '@shared/api/timestamps';
 import { moment, wholeNumber } from '../arguments';
-import { partyInput } from '../chain/options';
-import type { Invocation } from '../invocation';
+import { partyInput } from '../inputs';
+import { subcommand, type Invocation } from '../invocation';
 import { ownJob } from '../review';
 import { ALGORITHM, contentArgument, contentArguments, noteReach, OFFLINE } from './arguments';
 import { recordLine, recordLines } from './lines';
@@ -19,7 +19,7 @@ export function defineRecordCommands(command: Command, cli: Invocation): void {
   command.description('keep the versions of a document together, with owners who may add more');
 
   const signing = (usage: string, description: string): Command =>
-    command.command(usage).description(description).requiredOption('--as <name>', 'an owner of the record');
+    subcommand(command, usage, description).requiredOption('--as <name>', 'an owner of the record');
   const filling = (usage: string, description: string): Command =>
     signing(usage, description)
       .option('--note <text>', 'a public note on the version')
@@ -31,9 +31,7 @@ export function defineRecordCommands(command: Command, cli: Invocation): void {
     cli.out.result(record, recordLines(record));
   }
 
-  command
-    .command('list')
-    .description("list this workspace's records, and the others that the mirror holds")
+  subcommand(command, 'list', "list this workspace's records, and the others that the mirror holds")
     .option('--file <file>', "only those that hold this file, also anyone's that started with it")
     .option(...OFFLINE)
     .action(async ({ file: path, offline }: { file?: string; offline?: boolean }) => {
@@ -45,9 +43,7 @@ export function defineRecordCommands(command: Command, cli: Invocation): void {
       noteReach(cli, reach);
     });
 
-  command
-    .command('show <record>')
-    .description("show a record's versions and owners; RECORD is its id or its title")
+  subcommand(command, 'show <record>', "show a record's versions and owners; RECORD is its id or its title")
     .option(...OFFLINE)
     .action(async (id: string, options: { offline?: boolean }) => {
       await cli.context(options);

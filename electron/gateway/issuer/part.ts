@@ -1,16 +1,28 @@
+import type { FastifyInstance } from 'fastify';
 import { Counter, Gauge } from 'prom-client';
 import { AUTH_PATH } from '@app/gateway/issuance/kinds';
 import { requestStore } from '@app/gateway/issuance/stores';
 import { gatewayKey, RENEWAL_SECONDS } from '@app/gateway/keys';
+import { OFFICE_PATH, runOperation } from '@app/governance/issuance/office/office';
+import { isOperation } from '@app/governance/issuance/office/operations';
 import { ensureUnlocked } from '@app/signing/identities/signers';
 import { explainError } from '@app/workspace/explain-error';
 import { allowListOf } from '@net/allow-list';
 import type { Gateway, Mount } from '../gateway';
 import { OAuthError, sendOAuthError } from '../http/errors';
-import { officeRoutes } from './office-routes';
+import { sendOperation } from '../management/send-operation';
 import { announce, PRESENCE_SECONDS, purge, type Issuer } from './protocol/issuer';
 import { Refusal } from './protocol/refusal';
 import { walletRoutes } from './wallet-routes';
+
+/** For a console that is elsewhere. */
+function officeRoutes(app: FastifyInstance, { context, requireAdmin }: Gateway): void {
+  app.addHook('onRequest', requireAdmin);
+  app.post<{ Params: { name: string } }>(`${OFFICE_PATH}/:name`, ({ params: { name }, body }, reply) => {
+    if (!isOperation(name)) throw new OAuthError('not_found', 'There is no such operation.', { status: 404 });
+    return sendOperation(reply, () => runOperation(context, name, body ?? {}));
+  });
+}
 
 const PURGE_SECONDS = 3600;
 

@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { servicePath, type Service } from '@shared/network';
 import type { AccessTokens } from '../authorisation/access-tokens';
 import { didRoutes } from '../did/routes';
-import { reads } from '../http/parameters';
+import { originOf, reads } from '../http/parameters';
 import { issuersRoutes } from '../issuers/routes';
 import { ledgerRoutes } from '../ledger/routes';
 import { DeployedRegistry } from '../rpc/deployed-registry';
@@ -11,7 +11,6 @@ import type { Sandbox } from '../sandbox';
 import { schemasRoutes } from '../schemas/routes';
 import { coreAuthRoutes, grantsAt } from './auth-routes';
 import { contractRoutes } from './contract-routes';
-import { openApiRoute } from './openapi';
 import {
   coreDidRegistry,
   coreIssuersRegistry,
@@ -20,6 +19,33 @@ import {
   coreTimestampRegistry,
 } from './registries';
 import { coreTimestampRoutes } from './timestamp-routes';
+
+const OPENAPI = 'application/openapi+json';
+
+/** Lists the routes that are declared after this call. It names no schemas. */
+function openApiRoute(app: FastifyInstance, sandbox: Sandbox): void {
+  const paths: Record<string, Record<string, object>> = {};
+  app.addHook('onRoute', ({ url, method }) => {
+    if (method === 'HEAD' || !url.startsWith('/v1/')) return;
+    const path = url.replace(/:(\w+)/g, '{$1}').replace('*', '{path}');
+    const parameters = [...path.matchAll(/{(\w+)}/g)].map(([, name]) => ({
+      name,
+      in: 'path',
+      required: true,
+      schema: { type: 'string' },
+    }));
+    (paths[path] ??= {})[String(method).toLowerCase()] = { parameters, responses: { 200: { description: 'Success' } } };
+  });
+  const info = { title: 'Core API, as the Trustdesk sandbox serves it', version: '1' };
+  reads(app, sandbox)(
+    '/v1/openapi.json',
+    ({ request, reply }) => {
+      const servers = [{ url: originOf(sandbox, request) }];
+      return reply.type(OPENAPI).send(JSON.stringify({ openapi: '3.1.0', info, servers, paths }));
+    },
+    [OPENAPI],
+  );
+}
 
 /** No read route of the policies registry is known on Core, so it has none here. */
 const REGISTRIES: [Registry, ((app: FastifyInstance, sandbox: Sandbox) => void)?][] = [

@@ -1,5 +1,4 @@
-import type { Database } from '@store/database';
-import type { Component } from '@store/migrate';
+import type { Component, Database } from '@store/database';
 
 export const storageTables: Component = {
   name: 'sandbox',

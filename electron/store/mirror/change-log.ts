@@ -1,8 +1,8 @@
 import type { Page } from '@shared/registry';
+import type { Prepare } from '../database';
 import { describeChange, type DescribedChange } from './describe-change';
 import type { RecordReader } from './record-reader';
 import { LATEST, type Version } from './records';
-import type { Prepare } from './statements';
 import type { SyncLog } from './sync-log';
 
 export interface LoggedChange extends DescribedChange {

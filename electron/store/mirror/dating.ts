@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Attribute } from '@trust/records';
+import type { Prepare } from '../database';
 import type { Indexer } from './indexer';
 import { keyOfSubject, type LedgerLog, type StoredEvent, type Subject } from './ledger-log';
 import { OPEN_ENDED, recordKey, type History, type RecordKey, type Version } from './records';
 import { datedRevisions } from './revisions';
-import type { Prepare } from './statements';
 import type { SyncLog } from './sync-log';
 import { BLOCK_TIME_PRECISION_MS, issuerStages, revisionStage, stagesOf, type Stage } from './timelines';
 

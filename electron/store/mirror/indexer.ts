@@ -1,11 +1,10 @@
 import { filingOf, readFiledBody } from '@trust/chain/filed-body';
 import type { Attribute } from '@trust/records';
+import type { Prepare } from '../database';
 import { citationsOf, claimedName, roleOf, statusUrlsOf, typesOf } from './filing';
-import { likenessesOf, likenessWord } from './likeness';
+import { likenessesOf, likenessWord, wordsIn } from './likeness';
 import type { RecordReader } from './record-reader';
 import { recordKey, type Version } from './records';
-import type { Prepare } from './statements';
-import { wordsIn } from './words';
 
 const listOrNull = (items: readonly string[]): string | null => (items.length > 0 ? JSON.stringify(items) : null);
 

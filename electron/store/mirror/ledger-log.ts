@@ -1,8 +1,8 @@
 import { EVENT_KINDS, type EventKind, type LedgerCursor, type LedgerEvent } from '@shared/ledger-events';
 import type { Page } from '@shared/registry';
 import { keyDatesOf } from '@trust/did/replay';
+import type { Prepare } from '../database';
 import { LATEST, recordKey, type RecordKey } from './records';
-import type { Prepare } from './statements';
 
 export type StoredEvent = LedgerEvent & { id: number };
 

@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
-import { wordsIn } from './words';
+import { fold } from '@shared/text';
+
+/** The index splits only at ASCII spaces and signs, so these are exactly its words, whatever Unicode it knows. */
+export const wordsIn = (text: string): string[] => fold(text).match(/[\p{L}\p{N}]+/gu) ?? [];
 
 const load = createRequire(import.meta.url);
 let loaded: ((text: string) => string) | undefined;

@@ -1,5 +1,4 @@
-import { openDatabase, type Database } from '../database';
-import { migrate } from '../migrate';
+import { atomically, migrate, openDatabase, statementCache, type Database, type Prepare } from '../database';
 import { ChangeLog } from './change-log';
 import { Dating } from './dating';
 import { Indexer } from './indexer';
@@ -7,7 +6,6 @@ import { LedgerLog } from './ledger-log';
 import { RecordReader } from './record-reader';
 import { RecordWriter } from './record-writer';
 import { mirrorTables } from './schema';
-import { statementCache, type Prepare } from './statements';
 import { SyncLog } from './sync-log';
 
 /** A copy of a network's registries, with every version that was seen. An opened snapshot is one too. */
@@ -46,7 +44,7 @@ export class Mirror {
   }
 
   transaction<Result>(work: () => Result): Result {
-    return this.database.transaction(work).immediate();
+    return atomically(this.database, work);
   }
 
   close(): void {

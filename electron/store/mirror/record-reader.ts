@@ -1,4 +1,5 @@
 import type { RegistryCounts } from '@shared/registry';
+import type { Prepare } from '../database';
 import {
   LATEST,
   parseRow,
@@ -9,7 +10,6 @@ import {
   type RecordRow,
   type Version,
 } from './records';
-import type { Prepare } from './statements';
 
 const SELECT = `SELECT ${RECORD_COLUMNS} FROM record`;
 const SELECT_AS_SEEN = `${SELECT.replace('since', 'coalesce(first_seen, since) AS since')} WHERE NOT is_replayed`;

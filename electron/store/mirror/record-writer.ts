@@ -1,4 +1,4 @@
-import type { Database } from '../database';
+import { atomically, type Database, type Prepare } from '../database';
 import type { ChangeLog } from './change-log';
 import type { Indexer } from './indexer';
 import type { RecordReader } from './record-reader';
@@ -14,7 +14,6 @@ import {
   type Version,
 } from './records';
 import { detectRewrite, isBackUnchanged } from './rewrites';
-import type { Prepare } from './statements';
 
 /** Kinds that describe a fault: there is nothing to record about one that never was. */
 const FAULT_KINDS = new Set(['gap', 'proxy-failure', 'rewrite']);
@@ -33,11 +32,9 @@ export class RecordWriter {
 
   /** Stores all of the observations or none. */
   observe(observations: readonly Observation[], now: number): void {
-    this.parts.database
-      .transaction(() => {
-        for (const observation of observations) this.#observe(this.#underKnownId(observation), now);
-      })
-      .immediate();
+    atomically(this.parts.database, () => {
+      for (const observation of observations) this.#observe(this.#underKnownId(observation), now);
+    });
   }
 
   /** Adds a version from a snapshot, where each key's versions come oldest first. */

@@ -1,4 +1,4 @@
-import type { Component } from '../migrate';
+import type { Component } from '../database';
 
 // Times are milliseconds since 1970, and say when we saw something, until the ledger dates it.
 const records = `

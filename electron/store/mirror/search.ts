@@ -1,7 +1,7 @@
 import type { AccreditationState } from '@shared/endings';
 import type { Page, Role } from '@shared/registry';
 import { HELD, type AttributeRow, type AttributeTree, type Paging } from './attribute-tree';
-import { wordsIn } from './words';
+import { wordsIn } from './likeness';
 
 const MAX_WORDS = 12;
 const MAX_ID_MATCHES = 1000;

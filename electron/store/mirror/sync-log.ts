@@ -1,5 +1,5 @@
+import type { Prepare } from '../database';
 import { LATEST } from './records';
-import type { Prepare } from './statements';
 
 export interface SyncRun {
   id: number;

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { exportSnapshot } from '@app/audit/snapshots/export-snapshot';
 import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
-import { unwatchedTask } from '@shared/progress';
+import { unwatchedTask } from '@app/workspace/context';
 import { call } from '@wiring/dispatch';
 import { auditorOf, instant, rewritten } from '../../support/registry';
 import { Organisation, startSandbox, type Accredited, type TestSandbox } from '../../support/sandbox';

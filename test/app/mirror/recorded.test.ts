@@ -6,7 +6,7 @@ import { ebsiReader } from '@app/mirror/clients';
 import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
 import { openVerifier } from '@app/verify/open-verifier';
-import { unwatchedTask } from '@shared/progress';
+import { unwatchedTask } from '@app/workspace/context';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../support/context';
 import { findingsOf, snapshotText } from '../../support/registry';

@@ -1,6 +1,5 @@
-import { service, type Context } from '@app/workspace/context';
+import { service, type Context, type Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import { backupStatus, markBackedUp } from '@app/workspace/stores/backup-status';
 import type { backupApi } from '@shared/api/backup';
 import type { FileHandle } from '@shared/api/operation';

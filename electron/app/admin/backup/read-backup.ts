@@ -1,13 +1,13 @@
 import { mkdir, mkdtemp, open, rm, rmdir, type FileHandle } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
+import type { Task } from '@app/workspace/context';
 import { unreadable } from '@app/workspace/files/user-files';
 import { readArchive } from '@keys/archive';
 import type { PrivateKey } from '@keys/private-key';
 import type { BackupSummary } from '@shared/api/backup';
 import { TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
-import type { Task } from '@shared/progress';
 import { belongsInBackup, STAGING_FOLDER } from './workspace-files';
 
 const Manifest = z.object({

@@ -2,7 +2,7 @@ import { explainError } from '@app/workspace/explain-error';
 import { inWorkspace, networkIdsIn } from '@app/workspace/stores/each-workspace';
 import { plural } from '@shared/text';
 import { credentialTables } from '@store/credential-tables';
-import { migrate } from '@store/migrate';
+import { migrate } from '@store/database';
 import { StatusListStore } from '@store/status-lists';
 
 const CARRIED_OVER = 'Found in the workspace that the backup replaced';

@@ -1,10 +1,68 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import path from 'node:path';
-import type { Context } from '@app/workspace/context';
+import { acceptProposal } from '@app/governance/accept/accept';
+import { openInvitation } from '@app/governance/accept/open-invitation';
+import { accreditProposal } from '@app/governance/grant/accredit';
+import { adoptIdentity, createIdentity } from '@app/signing/identities/create-identity';
+import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
+import { retryJob, runProposal } from '@app/signing/jobs/approve';
+import { createContext, unwatchedTask, type Context, type Surroundings, type Task } from '@app/workspace/context';
+import { resolveNetwork } from '@app/workspace/networks/resolve-network';
+import { findIdentity, knownIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
-import { unwatchedTask, type Task } from '@shared/progress';
+import { outbox } from '@app/workspace/stores/outbox';
+import type { Role } from '@shared/chain';
+import { hasCode } from '@shared/errors/index';
+import type { Identity } from '@shared/identity';
 import { withLock } from '@store/process-lock';
-import { buildDemo } from './build-demo';
+
+const REASON = "The sandbox's demo chain";
+
+const LINKS: { from: string; to: string; role: Role; types: string[] }[] = [
+  { from: 'support-office', to: 'root', role: 'root', types: [] },
+  { from: 'root', to: 'ministry', role: 'tao', types: ['Diploma'] },
+  { from: 'ministry', to: 'university', role: 'ti', types: ['Diploma'] },
+];
+
+async function createIdentities(context: Context): Promise<void> {
+  const origin = 'demo';
+  if (!findIdentity(context, 'support-office')) {
+    const { did, keys } = (await context.ports.sandbox.genesis()).supportOffice;
+    const adopted = [{ privateJwk: keys.secp256k1 }, { privateJwk: keys.p256 }];
+    await adoptIdentity(context, { name: 'support-office', did, origin, keys: adopted });
+  }
+  for (const name of ['root', 'ministry', 'university', 'student']) {
+    const method: Identity['method'] = name === 'student' ? 'key' : 'ebsi';
+    if (!findIdentity(context, name)) await createIdentity(context, { name, method, origin });
+  }
+}
+
+async function addLink(context: Context, { from, to, role, types }: (typeof LINKS)[number], task: Task): Promise<void> {
+  const party = partyByNameOrDid(context, to);
+  try {
+    const wanted = { role, types, jurisdictions: [] };
+    const { proposal, invitation } = await accreditProposal(context, knownIdentity(context, from), party, wanted, task);
+    if (proposal) await runProposal(context, { ...proposal, reason: REASON }, task);
+    const acceptance = await acceptProposal(context, await openInvitation(context, { invitation }), task);
+    if (acceptance) await runProposal(context, { ...acceptance, reason: REASON }, task);
+  } catch (error) {
+    if (!hasCode(error, 'ALREADY_ACCREDITED')) throw error;
+  }
+}
+
+/** By the same use cases as any other chain. Each looks at the registry first, so a cut-off run is simply run again. */
+async function buildDemo(context: Context, { signal, progress }: Task): Promise<void> {
+  const quiet: Task = { signal, progress: () => undefined };
+  const report = (done: number) => progress({ message: 'Setting up the demo chain', done, total: LINKS.length });
+  report(0);
+  await createIdentities(context);
+  const unfinished = (['running', 'stopped'] as const).flatMap((state) => outbox(context).jobsIn(state));
+  for (const { id, reason } of unfinished) if (reason === REASON) await retryJob(context, id, quiet);
+  for (const [index, link] of LINKS.entries()) {
+    await addLink(context, link, quiet);
+    report(index + 1);
+  }
+}
 
 // The jobs that build the demo chain use identities too, and must not wait for themselves.
 const building = new AsyncLocalStorage<true>();
@@ -20,4 +78,14 @@ export async function ensureDemo(context: Context, task: Task = unwatchedTask())
     store.finishDemo(context.now().toISOString());
     context.emit({ type: 'changed' });
   });
+}
+
+/** On the workspace's own sandbox, whichever network is selected. */
+export async function addDemoChain(surroundings: Surroundings, task: Task): Promise<void> {
+  const context = createContext(surroundings, await resolveNetwork(surroundings, 'sandbox', { offline: false }));
+  try {
+    await ensureDemo(context, task);
+  } finally {
+    await context.close();
+  }
 }

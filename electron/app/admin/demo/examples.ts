@@ -1,12 +1,11 @@
 import { readIssuerAttributes } from '@app/governance/accreditations/issuer-attributes';
 import { jwsSigner } from '@app/signing/identities/signers';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { PrivateKey } from '@keys/private-key';
 import type { Example } from '@shared/api/demo';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { createCredential, type CredentialDraft } from '@trust/create/credential';
 import { createPresentation } from '@trust/create/presentation';
 import { didKeyOf, didKeyUrl } from '@trust/did/key';

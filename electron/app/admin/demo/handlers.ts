@@ -1,4 +1,4 @@
-import type { Handlers } from '@app/workspace/handlers';
+import type { Handlers } from '@app/workspace/context';
 import type { demoApi } from '@shared/api/demo';
 import { listExamples, makeExample } from './examples';
 

@@ -1,12 +1,31 @@
-import type { Context, Surroundings } from '@app/workspace/context';
-import type { Task } from '@shared/progress';
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { mirrorPath } from '@app/mirror/mirror-database';
+import type { Context, Surroundings, Task } from '@app/workspace/context';
+import { WORKSPACE_FILE } from '@app/workspace/workspace-database';
 import { testConnection } from '../networks/test-connection';
-import { failure, type HealthCheck } from './checked';
-import { checkClockAgainstData } from './clock';
-import { checkKeychain, checkKeys } from './keys';
+import { checked, failure, pass, type HealthCheck } from './checked';
+import { checkKeychain, checkKeys, checkTokens } from './keys';
 import { checkDatabases, checkFolder } from './storage';
-import { checkTokens } from './tokens';
 import { checkVersions } from './versions';
+
+const TOLERANCE_MS = 5 * 60 * 1000;
+
+/** Without a server to compare with, a clock shows itself wrong only by being earlier than what was written. */
+function checkClockAgainstData(context: Context): Promise<HealthCheck> {
+  return checked('clock', 'Clock', () => {
+    const files = [mirrorPath(context), path.join(context.dataFolder, WORKSPACE_FILE)];
+    const writtenAt = Math.max(...files.map((file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0));
+    const now = context.now();
+    if (writtenAt - now.getTime() < TOLERANCE_MS)
+      return pass(`${now.toISOString()}, not compared with another machine.`);
+    return {
+      status: 'warning',
+      message: `It says ${now.toISOString()}, but the data was written later, at ${new Date(writtenAt).toISOString()}.`,
+      remedy: 'Set the clock: every verdict on dates depends on it.',
+    };
+  });
+}
 
 async function checkNetwork(context: Context, task: Task): Promise<HealthCheck[]> {
   const { checks } = await testConnection(context, task);

@@ -1,12 +1,27 @@
-import type { Context } from '@app/workspace/context';
+import { networkHttp } from '@app/mirror/clients';
+import type { Context, Handlers, Task } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import { addNetwork, listNetworks, removeNetwork, selectNetwork } from '@app/workspace/networks/profiles';
 import { resolveNetwork } from '@app/workspace/networks/resolve-network';
+import { recordReplies } from '@ebsi/record-replies';
+import type { Result } from '@shared/api/index';
 import type { networksApi } from '@shared/api/networks';
 import { changePins, networkPins, pinRoot } from './network-pins';
-import { recordNode } from './record-node';
 import { testConnection } from './test-connection';
+
+/** A node's public replies, for a bug report. It holds nothing of this workspace. */
+async function recordNode(context: Context, dids: string[], { signal }: Task) {
+  const { name, versions } = context.network;
+  const { node, replies } = await recordReplies(networkHttp(context), versions, { dids, signal });
+  const recordedAt = context.now().toISOString();
+  const recording = { format: 'trustdesk-recording', version: 1, network: name, node, recordedAt, replies };
+  const summary: Omit<Result<'networks.record'>, 'file'> = {
+    node,
+    replies: replies.filter((reply) => 'status' in reply).length,
+    unanswered: replies.filter((reply) => 'fault' in reply).length,
+  };
+  return { summary, text: `${JSON.stringify(recording, null, 2)}\n` };
+}
 
 async function onNetwork<Value>(
   context: Context,

@@ -1,11 +1,12 @@
-import { networkHttp } from '@app/mirror/clients';
+import { ebsiReader, networkHttp } from '@app/mirror/clients';
 import { ledger } from '@app/signing/jobs/outbox';
 import { checkedChainId } from '@app/signing/jobs/pins';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { explainError } from '@app/workspace/explain-error';
 import { nodeListInForce } from '@app/workspace/networks/node-list';
 import { undescribedRoutes } from '@ebsi/nodes/routes';
 import { probe, probedServices, type ProbedService } from '@ebsi/probe';
+import { contractDifferences } from '@ebsi/writing/contract-differences';
 import { proxyFor } from '@net/route';
 import type { ConnectionCheck, ConnectionReport } from '@shared/api/networks';
 import { usualRemedy, type ErrorCode } from '@shared/errors/index';
@@ -20,10 +21,23 @@ import {
   type NetworkProfile,
   type Service,
 } from '@shared/network';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
-import { checkContracts } from './check-contracts';
 import { networkPins } from './network-pins';
+
+async function checkContracts(context: Context, { signal }: Task): Promise<Omit<ConnectionCheck, 'subject'>> {
+  const { differences, compared, unpublished } = await contractDifferences(ebsiReader(context), signal);
+  const lacking = unpublished.length > 0 ? [`It publishes no ABI for ${unpublished.join(', ')}.`] : [];
+  if (differences.length === 0) {
+    const same = compared > 0 ? [`The node's ABIs have the ${compared} functions as Trustdesk would call them.`] : [];
+    return { status: 'pass', message: [...same, ...lacking].join(' ') };
+  }
+  return {
+    status: 'warning',
+    message: [...differences, ...lacking].join(' '),
+    remedy:
+      'Trustdesk signs no call of these functions. Update it, or report this. On the command line, `trustdesk network record` saves what to send.',
+  };
+}
 
 const REMEDIED_BY_THIS_TEST: ErrorCode[] = ['NETWORK_UNAVAILABLE', 'REPLY_UNUSABLE', 'ABI_DIFFERS'];
 

@@ -3,9 +3,8 @@ import { mirrorOf } from '@app/mirror/mirror-database';
 import { namesEverything, openLedger } from '@app/mirror/sync/follow-ledger';
 import { withSyncLock } from '@app/mirror/sync/sync-lock';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { LogReader } from '@ebsi/events/log-reader';
-import type { Task } from '@shared/progress';
 
 export const HEAD_POLL_MS = 2000;
 

@@ -6,10 +6,9 @@ import { changesIn } from '@app/audit/views/changes';
 import { unapprovedWrites } from '@app/governance/approvals/unapproved-writes';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { openView } from '@app/mirror/view';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { outbox } from '@app/workspace/stores/outbox';
 import type { AuditFinding } from '@shared/audit';
-import type { Task } from '@shared/progress';
 import type { Change } from '@shared/registry';
 import type { Watcher } from '@store/alerts';
 

@@ -2,12 +2,11 @@ import { copyTimestamp, timestampCopies } from '@app/mirror/copies/copy-timestam
 import { heldSnapshot } from '@app/mirror/held-snapshots';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { inWorker } from '@app/workspace/in-worker';
 import { mapFew } from '@app/workspace/map-few';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { LedgerCheck, LedgerDifference, LedgerDifferenceKind } from '@shared/register';
 import type { Mirror } from '@store/mirror/mirror';
 import { readListsOf } from './compare-lists';

@@ -1,6 +1,6 @@
 import type { OpenView } from '@app/mirror/view';
+import type { Task } from '@app/workspace/context';
 import { yielding } from '@app/workspace/yielding';
-import type { Task } from '@shared/progress';
 import type { HistoryEvent } from '@shared/register';
 import type { Page } from '@shared/registry';
 import { filterFor } from '@shared/text';

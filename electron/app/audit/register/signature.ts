@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { checkSeal, signerText, signManifest } from '@app/mirror/snapshots/signature';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { readUserText, userFileChunks, writeUserFile } from '@app/workspace/files/user-files';
-import type { Task } from '@shared/progress';
 import { signerFor } from '../snapshots/signer';
 
 // A CSV file has no place for a signature, so that of any register lies beside it.

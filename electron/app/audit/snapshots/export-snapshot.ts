@@ -12,12 +12,11 @@ import { FORMAT, VERSION, type Manifest, type Seal } from '@app/mirror/snapshots
 import { signManifest } from '@app/mirror/snapshots/signature';
 import type { writeRecords } from '@app/mirror/snapshots/write-records';
 import { ensureSynced } from '@app/mirror/sync/sync-mirror';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import { inWorker } from '@app/workspace/in-worker';
 import { generationOf } from '@shared/network';
-import type { Task } from '@shared/progress';
 import type { SnapshotInfo } from '@shared/registry';
 import { signerFor } from './signer';
 

@@ -1,9 +1,8 @@
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { jwsSigner, signingKeys } from '@app/signing/identities/signers';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { recordKey } from '@store/mirror/records';
 import { keysFor } from '@trust/did/document';
 import type { JwsSigner } from '@trust/signer';

@@ -1,8 +1,7 @@
 import { caveatsOf, iso, openView, type OpenView } from '@app/mirror/view';
-import { service, type Context } from '@app/workspace/context';
+import { service, type Context, type Task } from '@app/workspace/context';
 import { inWorker } from '@app/workspace/in-worker';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Change, Page, View } from '@shared/registry';
 import { filterFor } from '@shared/text';
 import type { Paging } from '@store/mirror/attribute-tree';

@@ -1,8 +1,8 @@
 import { didsKnownAs, namer } from '@app/mirror/names/naming';
 import type { OpenView } from '@app/mirror/view';
 import { thoseIn, type JudgedView } from '@app/verify/states';
+import type { Task } from '@app/workspace/context';
 import type { AccreditationState } from '@shared/endings';
-import type { Task } from '@shared/progress';
 import type { Role } from '@shared/registry';
 import { filterFor, quoted } from '@shared/text';
 import { candidatesFor, searchDids, type Filter } from '@store/mirror/search';

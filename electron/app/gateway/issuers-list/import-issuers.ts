@@ -1,12 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import { askConfigured } from '@app/workspace/operator-http';
 import type { ImportResult } from '@shared/api/gateway';
 import { errorWith, messageOf, TrustdeskError } from '@shared/errors/index';
 import { Grant, type ListedIssuer } from '@shared/gateway/listed-issuer';
-import type { Task } from '@shared/progress';
 import { parseJson } from '@trust/json';
 import { withoutTrailingSlash } from '../urls';
 import { issuersList, parseListedIssuer } from './issuers-list';

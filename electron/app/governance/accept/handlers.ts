@@ -1,5 +1,5 @@
 import { propose } from '@app/signing/jobs/propose';
-import type { Handlers } from '@app/workspace/handlers';
+import type { Handlers } from '@app/workspace/context';
 import type { attributesApi } from '@shared/api/attributes';
 import { planFiling } from './file-accreditation';
 

@@ -1,9 +1,8 @@
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { Grantable, InvitedRole, ScopeEntry } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
 import { attributesOf, type IssuerAttribute } from './issuer-attributes';
 import { holdsAdminPolicy, openJudge, type Judge } from './judge';

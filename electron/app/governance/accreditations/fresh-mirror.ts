@@ -1,8 +1,7 @@
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { syncIfSmall } from '@app/mirror/sync/first-sync';
 import { refreshOrganisation } from '@app/mirror/sync/refresh';
-import type { Context } from '@app/workspace/context';
-import type { Task } from '@shared/progress';
+import type { Context, Task } from '@app/workspace/context';
 import type { IssuerAttribute } from './issuer-attributes';
 
 export interface MirrorAge {

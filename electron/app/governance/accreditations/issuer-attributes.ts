@@ -1,10 +1,9 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { mirrorOf } from '@app/mirror/mirror-database';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { NamedDid, Role } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { recordKey } from '@store/mirror/records';
 import { filingOf, type Filing } from '@trust/chain/filed-body';
 import { isLegalEntityDid } from '@trust/did/ebsi';

@@ -1,6 +1,6 @@
 import { named } from '@app/mirror/names/named';
 import { writeStep } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
@@ -8,7 +8,6 @@ import type { JudgedAccreditation } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
 import { attributesOf, type IssuerAttribute } from './issuer-attributes';
 import { holdsAdminPolicy, type Judge } from './judge';

@@ -1,13 +1,12 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import { fillOutputs } from '@app/signing/jobs/outputs';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import type { Intent } from '@ebsi/intents';
 import { intentOf } from '@ebsi/writing/calls';
 import type { Impact } from '@shared/chain';
-import type { Task } from '@shared/progress';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import { listOf, valueAt } from '@trust/json';
 import { readIssuerAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';

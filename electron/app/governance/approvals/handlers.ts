@@ -1,8 +1,8 @@
 import { resolveParty } from '@app/signing/identities/resolve-party';
 import { propose } from '@app/signing/jobs/propose';
 import { allTeams, hasTeamStore, teamStore } from '@app/signing/teams/teams';
+import type { Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import { findIdentity, requireIdentity } from '@app/workspace/stores/identities';
 import type { approvalsApi } from '@shared/api/approvals';
 import { memberOf, teamOf, teamProposal } from './change-team';

@@ -1,10 +1,9 @@
 import { named } from '@app/mirror/names/named';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { directory } from '@app/workspace/stores/directory';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { isWaiting, type Campaign, type CampaignMember } from '@shared/campaigns';
 import { theOnly } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { StoredCampaign } from '@store/campaigns';
 import { refreshInvitations } from '../invitations/progress';
 import { hasLostItsKey } from '../invitations/write-invitation';

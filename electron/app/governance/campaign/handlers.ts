@@ -2,21 +2,19 @@ import { named } from '@app/mirror/names/named';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import { resolveParty } from '@app/signing/identities/resolve-party';
 import { propose } from '@app/signing/jobs/propose';
-import type { Context } from '@app/workspace/context';
+import type { Context, Handlers, Task } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { campaignsApi } from '@shared/api/campaigns';
 import type { PartyInput } from '@shared/api/identities';
 import { isWaiting } from '@shared/campaigns';
 import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { attentionOf } from './attention';
 import { describeDue, dueRows } from './due';
 import { describeCampaign, membersOf, refreshCampaign, requireCampaign } from './follow';
-import { planCampaign } from './start';
 import { signedByEndedKeys } from './signed-by-ended-keys';
+import { planCampaign } from './start';
 import { campaignStore } from './store';
 
 const isOffline = (reading: Promise<unknown>): Promise<boolean> =>

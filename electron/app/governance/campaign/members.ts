@@ -1,12 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { actionStep } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import type { DueAccreditation, Skipped } from '@shared/campaigns';
 import { dayOf, describeTerms, nameAndDid } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Change, Json } from '@shared/review';
 import { plural } from '@shared/text';
 import type { StoredCampaign } from '@store/campaigns';

@@ -4,11 +4,10 @@ import { z } from 'zod';
 import { named } from '@app/mirror/names/named';
 import { presentTree } from '@app/mirror/names/naming';
 import { currentSignedName } from '@app/mirror/names/signed-names';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { csvFile } from '@app/workspace/files/write-csv';
 import type { CampaignMember } from '@shared/campaigns';
 import { dayOf, nameOf } from '@shared/chain-words';
-import type { Task } from '@shared/progress';
 import type { StoredCampaign } from '@store/campaigns';
 import { exportInvitation, invitationFileName, requireInvitation } from '../invitations/write-invitation';
 

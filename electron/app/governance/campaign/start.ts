@@ -1,13 +1,12 @@
 import { named } from '@app/mirror/names/named';
 import { exclusively, type JobMark } from '@app/signing/jobs/earlier-jobs';
 import type { Proposal } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { Skipped } from '@shared/campaigns';
 import { dayOf, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { describeParticulars } from '@shared/names';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { readAuthority } from '../accreditations/authority';
 import { readExpiry } from '../accreditations/grant-request';

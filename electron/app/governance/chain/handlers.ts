@@ -1,14 +1,12 @@
 import { createIdentity } from '@app/signing/identities/create-identity';
 import { partyByNameOrDid, resolveParty, withParties } from '@app/signing/identities/resolve-party';
 import { propose } from '@app/signing/jobs/propose';
-import type { Context } from '@app/workspace/context';
+import type { Context, Handlers, Task } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import { ensureDemoIdentities, findIdentity, requireIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import type { chainApi } from '@shared/api/chain';
 import { isUnavailable } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { acceptProposal, contentsOf } from '../accept/accept';
 import { openInvitation } from '../accept/open-invitation';
 import { grantableOf, readAuthority } from '../accreditations/authority';

@@ -1,6 +1,6 @@
 import { fileNameOf, PURPOSES } from '@app/mirror/list-file-names';
+import type { Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import { ensureDemoIdentities, knownIdentity, requireIdentity } from '@app/workspace/stores/identities';
 import type { credentialsApi } from '@shared/api/credentials';
 import type { Json } from '@shared/review';

@@ -1,5 +1,5 @@
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { readChosenFile } from '@app/workspace/files/exchange';
 import { aliasesOf, EXPIRY_HEADINGS, isOneOf, START_HEADINGS } from '@app/workspace/files/period-headings';
 import { dateReader } from '@app/workspace/files/read-date';
@@ -10,7 +10,6 @@ import type { IssueProposal } from '@shared/api/credentials';
 import type { FileHandle } from '@shared/api/operation';
 import type { FormField, RowProblem } from '@shared/credentials';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { quoted } from '@shared/text';
 import { applyValues, claimDateReader, extraField } from './claims/typed-values';
 import { proposeIssuing, unknownClaimsWarning } from './issue';

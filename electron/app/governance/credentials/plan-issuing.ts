@@ -1,12 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { PURPOSES } from '@app/mirror/list-file-names';
 import { isOnSandbox } from '@app/signing/identities/workspace-keyring';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import type { FormField, StatusChoice } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
 import { valueAt } from '@trust/json';
 import type { JsonObject } from '@trust/records';

@@ -1,4 +1,4 @@
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { readJsonObject } from '@app/workspace/files/read-json';
 import { fingerprintOf } from '@keys/fingerprint';
 import { isPublicKey } from '@keys/private-key';
@@ -6,7 +6,6 @@ import type { DidChange } from '@shared/api/dids';
 import { capabilitiesOf } from '@shared/capabilities';
 import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { Identity, PublicKeyJwk } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import { DAY_SECONDS } from '@shared/time';
 import { publicJwkOf, thumbprintOf } from '@trust/keys/jwk';
 import { importPublicKey } from '@trust/keys/public-key';

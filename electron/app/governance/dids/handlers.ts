@@ -1,4 +1,4 @@
-import type { Handlers } from '@app/workspace/handlers';
+import type { Handlers } from '@app/workspace/context';
 import { ensureDemoIdentities, knownIdentity, requireIdentity } from '@app/workspace/stores/identities';
 import type { didsApi } from '@shared/api/dids';
 import { proposeChange, proposeRegistration } from './propose-change';

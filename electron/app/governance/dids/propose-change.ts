@@ -1,14 +1,13 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { propose } from '@app/signing/jobs/propose';
 import { hasPolicyFor } from '@app/signing/jobs/registered-identity';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { Intent } from '@ebsi/intents';
 import { controlsDid } from '@ebsi/writing/control';
 import type { DidChange } from '@shared/api/dids';
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { requireDocument } from '../documents/own-document';
 import { registrationSteps } from '../documents/registration';

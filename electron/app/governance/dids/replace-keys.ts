@@ -1,8 +1,7 @@
 import type { KeyPlace } from '@app/signing/identities/new-keys';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { findIdentity } from '@app/workspace/stores/identities';
 import type { Identity, IdentityKey } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { DAY_SECONDS } from '@shared/time';

@@ -1,9 +1,8 @@
 import { plainName } from '@app/mirror/names/named';
 import { annotations } from '@app/mirror/names/naming';
 import { resolveParty } from '@app/signing/identities/resolve-party';
-import type { Context } from '@app/workspace/context';
+import type { Context, Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import { directory } from '@app/workspace/stores/directory';
 import type { directoryApi } from '@shared/api/directory';
 import type { PartyInput } from '@shared/api/identities';

@@ -1,8 +1,7 @@
 import { named } from '@app/mirror/names/named';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { EndingChoice } from '@shared/api/endings';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import { termsOf } from '../accreditations/choose-attributes';
 import { readIssuerAttributes } from '../accreditations/issuer-attributes';
 import { openJudge } from '../accreditations/judge';

@@ -1,11 +1,9 @@
 import { resolveParty, withParties } from '@app/signing/identities/resolve-party';
 import { propose } from '@app/signing/jobs/propose';
-import type { Context } from '@app/workspace/context';
-import type { Handlers } from '@app/workspace/handlers';
+import type { Context, Handlers, Task } from '@app/workspace/context';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { endingsApi } from '@shared/api/endings';
 import type { PartyInput } from '@shared/api/identities';
-import type { Task } from '@shared/progress';
 import { reviewed } from '../grant/accredit';
 import { reissueProposal } from '../grant/change';
 import { revokeProposal } from '../revoke/revoke';

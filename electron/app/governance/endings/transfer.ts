@@ -1,13 +1,12 @@
 import { named } from '@app/mirror/names/named';
 import { assertNoneUnfinished, exclusively, type JobMark } from '@app/signing/jobs/earlier-jobs';
 import type { Proposal } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { NamedDid } from '@shared/chain';
 import { dayOf, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import type { Change } from '@shared/review';
 import { plural } from '@shared/text';
 import { accreditationsFor, readAuthority, type Authority } from '../accreditations/authority';

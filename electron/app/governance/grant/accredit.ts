@@ -1,14 +1,13 @@
 import { assertNoneUnfinished, exclusively, type JobMark } from '@app/signing/jobs/earlier-jobs';
 import { propose } from '@app/signing/jobs/propose';
 import type { Proposal } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { ROLE_NAMES } from '@shared/chain';
 import { dayOf, describeScope, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
 import { changesParticulars, describeParticulars, type Particulars } from '@shared/names';
-import type { Task } from '@shared/progress';
 import { multibaseSchemaId } from '@trust/schemas/ids';
 import { readAuthority, type Authority } from '../accreditations/authority';
 import { readGrantRequest, type GrantInput } from '../accreditations/grant-request';

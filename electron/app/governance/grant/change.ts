@@ -1,10 +1,9 @@
 import { assertNoneUnfinished, exclusively } from '@app/signing/jobs/earlier-jobs';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { dayOf, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
 import { changesParticulars, describeParticulars, type Particulars } from '@shared/names';
-import type { Task } from '@shared/progress';
 import { accreditationsFor, readAuthority, type Authority, type ValidAccreditation } from '../accreditations/authority';
 import { chooseAttributes, termsOf, type Action } from '../accreditations/choose-attributes';
 import {

@@ -1,7 +1,6 @@
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { capabilitiesOf } from '@shared/capabilities';
-import type { Task } from '@shared/progress';
 import type { StoredInvitation } from '@store/invitation-store';
 import type { Authority } from '../accreditations/authority';
 import type { GrantRequest } from '../accreditations/grant-request';

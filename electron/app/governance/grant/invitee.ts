@@ -1,13 +1,12 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { named, plainName } from '@app/mirror/names/named';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { areDifferentNetworks, describeNetwork, networkLabel } from '@app/workspace/networks/network-label';
 import type { NamedDid } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card, Party } from '@shared/identity';
 import type { Particulars } from '@shared/names';
-import type { Task } from '@shared/progress';
 import { assertOrganisation, readIssuerAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
 import { keysKnown } from '../documents/registered-keys';
 import { cleanParticulars } from './particulars';

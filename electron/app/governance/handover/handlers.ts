@@ -1,5 +1,5 @@
+import type { Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import { readIfPresent } from '@keys/key-files';
 import { newRecoveryFile } from '@keys/recovery-file';

@@ -1,11 +1,10 @@
 import { ebsiReader } from '@app/mirror/clients';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { controlsDid } from '@ebsi/writing/control';
 import { policiesHeld } from '@ebsi/writing/policies';
 import type { HandoverProof, ProofCheck } from '@shared/api/handover';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { DAY_SECONDS } from '@shared/time';
 import { addressOf } from '@trust/keys/address';

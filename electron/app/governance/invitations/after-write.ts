@@ -1,7 +1,7 @@
+import { unwatchedTask } from '@app/workspace/context';
 import type { AfterIntent } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { isUnavailable } from '@shared/errors/index';
-import { unwatchedTask } from '@shared/progress';
 import { refreshInvitations } from './progress';
 
 /** An invitation that this workspace accepts or revokes itself moves on without being asked about. */

@@ -1,7 +1,6 @@
 import { Zip, ZipPassThrough } from 'fflate';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { yielding } from '@app/workspace/yielding';
-import type { Task } from '@shared/progress';
 import { exportInvitation } from './write-invitation';
 
 /** A browser can save one file, and not a folder. Ciphertext does not shrink, so nothing is compressed. */

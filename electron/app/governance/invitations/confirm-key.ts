@@ -1,11 +1,10 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { documentKeys, type DocumentKey } from '@app/signing/identities/document-keys';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import type { Invitation } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { thumbprintOf } from '@trust/keys/jwk';
 import { otherControllers } from '../documents/registered-keys';

@@ -1,8 +1,7 @@
 import { presentTree } from '@app/mirror/names/naming';
 import { refreshOrganisation } from '@app/mirror/sync/refresh';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
-import type { Task } from '@shared/progress';
 import type { StoredInvitation } from '@store/invitation-store';
 import { refreshInvitations } from './progress';
 

@@ -1,12 +1,11 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { named } from '@app/mirror/names/named';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import { findIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import type { Invitation, InvitationStage } from '@shared/chain';
 import { dayOf, nameOf } from '@shared/chain-words';
-import type { Task } from '@shared/progress';
 import type { InvitationProgress, StoredInvitation } from '@store/invitation-store';
 import { readFiledBody } from '@trust/chain/filed-body';
 import { endOf, readTerms } from '../accreditations/read-terms';

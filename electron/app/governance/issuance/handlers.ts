@@ -1,8 +1,7 @@
 import { freshVerifier } from '@app/gateway/issuance/messages';
 import { madeOffers } from '@app/gateway/issuance/stores';
-import type { Context } from '@app/workspace/context';
+import type { Context, Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { issuanceApi } from '@shared/api/issuance';
 import { proposeApproval } from './office/approve';

@@ -1,8 +1,7 @@
 import type { OfferTerms } from '@app/gateway/issuance/records';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { WrittenTerms } from '@shared/api/issuance';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { readClaimsFile } from '../credentials/claims/read-claims';
 import { checkedHolder, issuingProposal, outlivingWarning, unknownClaimsWarning } from '../credentials/issue';
 import { planIssuing } from '../credentials/plan-issuing';

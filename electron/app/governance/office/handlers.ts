@@ -1,13 +1,11 @@
 import { resolveParty } from '@app/signing/identities/resolve-party';
-import type { Context } from '@app/workspace/context';
+import type { Context, Handlers, Task } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { JournalEntry } from '@shared/api/jobs';
 import { RECORDS_EXTENSION, type Merged, type officeApi } from '@shared/api/office';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import { jwkOfDidKey } from '@trust/did/key';
 import { addColleague, colleagueNamer, colleaguesOf, removeColleague } from './colleagues';
 import { readRecords, writeRecords } from './records-file';

@@ -1,10 +1,23 @@
+import { z } from 'zod';
+import { annotations } from '@app/mirror/names/naming';
 import { JournalEntryShape } from '@app/signing/jobs/journal-file';
 import { journalStore } from '@app/signing/journal';
 import { recordKind, type RecordKind } from '@app/workspace/stores/record-kind';
 import { campaignKind, reminderKind } from '../campaign/shared-records';
 import { directoryKind } from '../directory/shared-records';
 import { invitationKind, invitationProgressKind } from '../invitations/shared-records';
-import { annotationKind } from './annotation-records';
+
+const annotationKind = (field: 'name' | 'note'): RecordKind =>
+  recordKind({
+    title: `The ${field} of`,
+    shape: z.string(),
+    read: (context) =>
+      annotations(context)
+        .list()
+        .flatMap((annotation): [string, string][] => (annotation[field] ? [[annotation.did, annotation[field]]] : [])),
+    write: (context, did, text) => annotations(context).set(did, { [field]: text }),
+    remove: (context, did) => annotations(context).set(did, { [field]: '' }),
+  });
 
 /**
  * What colleagues share, in the order in which it is written. The names are stored, so they never change. A kind that

@@ -1,12 +1,11 @@
 import type { JobMark } from '@app/signing/jobs/earlier-jobs';
 import { actionStep, type Proposal } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import type { PlanAction } from '@shared/chain';
 import { nameAndDid } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
 import { describeParticulars } from '@shared/names';
-import type { Task } from '@shared/progress';
 import type { Change, Json } from '@shared/review';
 import { plural } from '@shared/text';
 import { revokeSteps } from '../accreditations/write-access';

@@ -1,8 +1,7 @@
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { PlanAction } from '@shared/chain';
 import { dayOf, describeTerms, typesOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { StoredInvitation } from '@store/invitation-store';
 import type { Authority } from '../accreditations/authority';
 import { readGrantRequest, type GrantRequest } from '../accreditations/grant-request';

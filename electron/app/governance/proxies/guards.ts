@@ -1,8 +1,7 @@
 import { parseFileName } from '@app/mirror/list-file-names';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { capabilitiesOf } from '@shared/capabilities';
 import { orFault, TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import type { StoredList } from '@store/status-lists';
 import { failure } from '../status/fetch-hosted';

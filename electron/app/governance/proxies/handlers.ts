@@ -1,8 +1,6 @@
-import type { Context } from '@app/workspace/context';
-import type { Handlers } from '@app/workspace/handlers';
+import type { Context, Handlers, Task } from '@app/workspace/context';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { proxiesApi } from '@shared/api/proxies';
-import type { Task } from '@shared/progress';
 import type { Actor } from '@shared/review';
 import { listProxies, requireProxy } from '../status/registered';
 import { proposeProxy, proposeProxyRemoval, proposeProxyUpdate, readSettings } from './propose-proxy';

@@ -1,11 +1,10 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { propose } from '@app/signing/jobs/propose';
 import { actionStep, writeStep } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { capabilitiesOf } from '@shared/capabilities';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Actor, Json, Review } from '@shared/review';
 import { plural } from '@shared/text';
 import type { StoredList } from '@store/status-lists';

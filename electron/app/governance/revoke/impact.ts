@@ -1,9 +1,8 @@
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { named } from '@app/mirror/names/named';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { Impact, NamedDid } from '@shared/chain';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { freshenMirror, type MirrorAge } from '../accreditations/fresh-mirror';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';

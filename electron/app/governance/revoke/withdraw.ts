@@ -1,9 +1,8 @@
 import type { Proposal } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { dayOf, describeTerms, nameAndDid, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { readIssuerAttributes } from '../accreditations/issuer-attributes';
 import { openWriteAccess, revokeSteps } from '../accreditations/write-access';
 import { describeInvitation, refreshInvitations } from '../invitations/progress';

@@ -1,13 +1,12 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import { mirrorOf } from '@app/mirror/mirror-database';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { mapFew } from '@app/workspace/map-few';
 import { schemaUrl } from '@ebsi/references';
 import type { SchemaDetail, SchemaSummary } from '@shared/api/schemas';
 import { hasCode } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Json } from '@shared/review';
 import type { Evidence } from '@trust/evidence';
 import { textOf } from '@trust/json';

@@ -1,4 +1,4 @@
-import type { Handlers } from '@app/workspace/handlers';
+import type { Handlers } from '@app/workspace/context';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { schemasApi } from '@shared/api/schemas';
 import { listSchemas, showSchema } from './browse';

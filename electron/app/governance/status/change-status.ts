@@ -1,10 +1,9 @@
 import { propose } from '@app/signing/jobs/propose';
 import { actionStep } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import type { CredentialState, StatusChange } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { plural } from '@shared/text';
 import type { StoredCredential } from '@store/issued-credentials';

@@ -1,8 +1,7 @@
 import { propose } from '@app/signing/jobs/propose';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { hasCode, messageOf, TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { keyIdFor } from '../documents/own-document';
 import { failure, fetchHosted } from './fetch-hosted';

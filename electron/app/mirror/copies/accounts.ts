@@ -1,8 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import { service, type Context } from '@app/workspace/context';
+import { service, type Context, type Task } from '@app/workspace/context';
 import { listIdentities } from '@app/workspace/stores/identities';
 import type { DidDocumentReply } from '@ebsi/replies';
-import type { Task } from '@shared/progress';
 import type { Account } from '@shared/timestamps';
 import { keysFor } from '@trust/did/document';
 import { isLegalEntityDid } from '@trust/did/ebsi';

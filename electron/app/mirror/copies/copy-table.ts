@@ -1,7 +1,7 @@
 import type { Context } from '@app/workspace/context';
 import type { Service } from '@shared/network';
+import { migrate } from '@store/database';
 import { CopyTable, ledgerCopyTables } from '@store/ledger-copies';
-import { migrate } from '@store/migrate';
 import type { Mirror } from '@store/mirror/mirror';
 import { mirrorOf } from '../mirror-database';
 

@@ -1,9 +1,8 @@
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import { bytesOf, restTimestampId, timestampIdOf } from '@ebsi/timestamps/ids';
 import { timestampReads, type TimestampReply } from '@ebsi/timestamps/reader';
 import type { TimestampReads } from '@ebsi/timestamps/replies';
-import type { Task } from '@shared/progress';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashAlgorithm, type Timestamp } from '@shared/timestamps';
 import { FileNameStore, fileNameTables } from '@store/file-names';
 import type { Copy } from '@store/ledger-copies';

@@ -1,11 +1,10 @@
 import { setMaxListeners } from 'node:events';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import { MissingRecord } from '@ebsi/absence';
 import { isOutage } from '@ebsi/http-errors';
 import type { Reach } from '@shared/copies';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { explainMirrorError } from '../mirror-database';
 

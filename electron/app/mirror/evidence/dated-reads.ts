@@ -1,6 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Context } from '@app/workspace/context';
-import { unwatchedTask } from '@shared/progress';
+import { unwatchedTask, type Context } from '@app/workspace/context';
 import type { Subject } from '@store/mirror/ledger-log';
 import { ebsiReader } from '../clients';
 import { mirrorOf } from '../mirror-database';

@@ -5,9 +5,8 @@ import type { NamedDid } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import { revealInvisible } from '@shared/text';
 import type { AttributeTree } from '@store/mirror/attribute-tree';
-import { likenessesOf, likenessOf } from '@store/mirror/likeness';
+import { likenessesOf, likenessOf, wordsIn } from '@store/mirror/likeness';
 import type { Mirror } from '@store/mirror/mirror';
-import { wordsIn } from '@store/mirror/words';
 import { annotations, presentTree } from './naming';
 import { didsFiledLike, signedNamesOf } from './signed-names';
 

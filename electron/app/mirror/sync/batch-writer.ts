@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { MessageChannel } from 'node:worker_threads';
+import { unwatchedTask } from '@app/workspace/context';
 import { inWorker } from '@app/workspace/in-worker';
-import { unwatchedTask } from '@shared/progress';
 import type { Mirror } from '@store/mirror/mirror';
 import type { Batch, storeBatches } from './store-batches';
 

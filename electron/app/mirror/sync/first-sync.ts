@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { service, type Context } from '@app/workspace/context';
+import { service, unwatchedTask, type Context, type Task } from '@app/workspace/context';
 import { hasCode, isUnavailable } from '@shared/errors/index';
-import { unwatchedTask, type Task } from '@shared/progress';
 import { ebsiReader } from '../clients';
 import { mirrorOf } from '../mirror-database';
 import { ensureSynced, syncMirror } from './sync-mirror';

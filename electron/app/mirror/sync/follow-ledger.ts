@@ -1,10 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { LogReader, type Header } from '@ebsi/events/log-reader';
 import type { EbsiReader } from '@ebsi/reader';
 import { TrustdeskError } from '@shared/errors/index';
 import type { LedgerCursor, LedgerEvent } from '@shared/ledger-events';
-import type { Task } from '@shared/progress';
 import type { Mirror } from '@store/mirror/mirror';
 import { isObject, parseJson } from '@trust/json';
 import { findContracts, type Contracts } from './find-contracts';

@@ -1,8 +1,7 @@
 import { setImmediate as letOthersRun, setTimeout as sleep } from 'node:timers/promises';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { LogsNotServed } from '@ebsi/events/log-reader';
 import { hasCode, messageOf } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { SyncResult } from '@shared/registry';
 import { DAY_MS } from '@shared/time';
 import type { Subject } from '@store/mirror/ledger-log';

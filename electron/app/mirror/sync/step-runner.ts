@@ -1,6 +1,6 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
+import type { Task } from '@app/workspace/context';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import type { Mirror } from '@store/mirror/mirror';
 import type { RecordKey } from '@store/mirror/records';

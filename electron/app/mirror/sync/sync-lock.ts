@@ -1,6 +1,5 @@
 import path from 'node:path';
-import type { Context } from '@app/workspace/context';
-import type { Task } from '@shared/progress';
+import type { Context, Task } from '@app/workspace/context';
 import { isLocked, withLock } from '@store/process-lock';
 
 const lockFile = (context: Context): string => path.join(context.dataFolder, 'locks', 'sync');

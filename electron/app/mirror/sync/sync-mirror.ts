@@ -1,10 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import { existsSync, renameSync, rmSync } from 'node:fs';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { ensureDemoIdentities } from '@app/workspace/stores/identities';
 import { EbsiReader } from '@ebsi/reader';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { SyncResult } from '@shared/registry';
 import { networkHttp } from '../clients';
 import { describeGaps } from '../describe-gaps';

@@ -1,5 +1,5 @@
+import type { Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import { networkLabel } from '@app/workspace/networks/network-label';
 import { ensureDemoIdentities, listIdentities, requireIdentity } from '@app/workspace/stores/identities';
 import type { identitiesApi } from '@shared/api/identities';

@@ -1,13 +1,12 @@
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { nameFinder } from '@app/mirror/names/find-by-name';
 import { syncForNames } from '@app/mirror/sync/first-sync';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { readSourceText } from '@app/workspace/files/exchange';
 import { ensureDemoIdentities, findIdentity, quoteName, requireIdentity } from '@app/workspace/stores/identities';
 import type { PartyInput } from '@shared/api/identities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card, Identity, Party } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import { didFault } from '@trust/did/fault';
 import { cardFingerprint, cardOf, MAX_CARD_BYTES, parseCard } from './cards';
 

@@ -3,13 +3,32 @@ import type { Context } from '@app/workspace/context';
 import type { DigestSignature } from '@keys/key-handle';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity, type IdentityKey, type KeyAlgorithm } from '@shared/identity';
+import { plural } from '@shared/text';
+import { isObject, listOf } from '@trust/json';
+import { readJsonPart } from '@trust/jws/decode';
 import type { JwsSigner } from '@trust/signer';
 import { journal } from '../journal';
 import { assertPublishable } from '../publishable';
 import { assertMaySign } from '../teams/gate';
-import { describeSigned } from './describe-signed';
 import { keyOf } from './identity-keys';
 import { workspaceKeyring } from './workspace-keyring';
+
+/** Says for the journal what a JWS signing input is: its type and its parties, but none of its claims. */
+function describeSigned(signingInput: Uint8Array): { kind: string; what: string } {
+  const [, encoded = ''] = Buffer.from(signingInput).toString().split('.');
+  const payload = readJsonPart(encoded);
+  if (!isObject(payload)) return { kind: 'token', what: 'A token' };
+  const { vc, vp, aud, sub, jti } = payload;
+  const audience = aud === undefined ? '' : ` for ${listOf(aud).join(', ')}`;
+  if (isObject(vp)) {
+    const count = listOf(vp.verifiableCredential).length;
+    return { kind: 'presentation', what: `A presentation of ${plural(count, 'credential')}${audience}` };
+  }
+  if (!isObject(vc)) return { kind: 'token', what: `A token${audience}` };
+  const type = String(listOf(vc.type).at(-1));
+  if (type.includes('StatusList')) return { kind: 'status-list', what: `The status list ${String(jti)}` };
+  return { kind: 'credential', what: `${type} ${String(jti)} for ${String(sub)}` };
+}
 
 export interface SignerOptions {
   /** The journal's "why". */

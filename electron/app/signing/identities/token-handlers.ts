@@ -1,4 +1,4 @@
-import type { Handlers } from '@app/workspace/handlers';
+import type { Handlers } from '@app/workspace/context';
 import { fingerprintOf } from '@keys/fingerprint';
 import type { tokensApi } from '@shared/api/tokens';
 import { messageOf } from '@shared/errors/index';

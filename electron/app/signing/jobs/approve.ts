@@ -1,4 +1,4 @@
-import type { Context } from '@app/workspace/context';
+import { unwatchedTask, type Context, type Task } from '@app/workspace/context';
 import { confirmPin } from '@app/workspace/networks/pins';
 import type { Step } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
@@ -6,7 +6,6 @@ import { outbox } from '@app/workspace/stores/outbox';
 import { sameHex } from '@ebsi/transaction';
 import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
-import { unwatchedTask, type Task } from '@shared/progress';
 import { ensureUnlocked } from '../identities/signers';
 import type { Proposal } from '../proposal';
 import { clearanceFor } from '../teams/gate';

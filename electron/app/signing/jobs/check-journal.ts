@@ -1,15 +1,27 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import type { AnchorQuery } from '@app/workspace/hooks';
 import type { JournalCheck, JournalEntry } from '@shared/api/jobs';
 import type { FileHandle } from '@shared/api/operation';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
+import { readVote } from '../identities/votes';
 import { entryHash, FIRST_PREVIOUS, journalStore } from '../journal';
-import { approvalChecker } from './journal-approvals';
 import { readJournalFile, type JournalSource } from './journal-file';
 import { readHash } from './look-up';
+
+/** Gives a check for a journal's entries, in order: each approval is its signer's, and is for the proposal before it. */
+function approvalChecker(): (entry: JournalEntry) => Promise<string | undefined> {
+  const proposals = new Map<string, string>();
+  return async ({ kind, sequence, jobId, signer, signerName, digest }) => {
+    if (kind === 'proposal') proposals.set(jobId, digest);
+    if (kind !== 'approval') return undefined;
+    const vote = await readVote(digest);
+    if (vote?.iss !== signer) return `The approval in entry ${sequence} was not signed by ${signerName}.`;
+    const isForJob = vote.decision !== 'reject' && vote.sub === jobId && vote.digest === proposals.get(jobId);
+    return isForJob ? undefined : `The signature in entry ${sequence} does not approve the proposal of its job.`;
+  };
+}
 
 const FAULTS_SHOWN = 20;
 const ENTRIES_PER_TURN = 2000;

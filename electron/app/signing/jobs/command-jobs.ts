@@ -1,8 +1,7 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { service, type Context } from '@app/workspace/context';
+import { service, type Context, type Task } from '@app/workspace/context';
 import { outbox } from '@app/workspace/stores/outbox';
-import type { Task } from '@shared/progress';
 import type { JobRow } from '@store/outbox-store';
 import { tryLock, type Release } from '@store/process-lock';
 import { hasBegun, planOf, receiptOf } from './outbox';

@@ -1,7 +1,6 @@
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { outbox } from '@app/workspace/stores/outbox';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { JobRow, StoredState } from '@store/outbox-store';
 import { withLock } from '@store/process-lock';
 import type { Proposal } from '../proposal';

@@ -1,5 +1,5 @@
 import { ebsiReader } from '@app/mirror/clients';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { TransactionStep } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { outbox } from '@app/workspace/stores/outbox';
@@ -10,7 +10,6 @@ import { guessedGas, withMargin } from '@ebsi/writing/gas';
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Fee } from '@shared/fee';
-import type { Task } from '@shared/progress';
 import { transactionKey } from '../identities/signers';
 import { ledger, stopJob, storedJob } from './outbox';
 import { fillOutputs } from './outputs';

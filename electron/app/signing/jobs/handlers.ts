@@ -1,6 +1,6 @@
+import type { Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { writeUserFile } from '@app/workspace/files/user-files';
-import type { Handlers } from '@app/workspace/handlers';
 import { pinnedChainId } from '@app/workspace/networks/pins';
 import { outbox } from '@app/workspace/stores/outbox';
 import { decodePasted } from '@ebsi/decode-pasted';

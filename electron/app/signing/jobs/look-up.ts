@@ -1,5 +1,5 @@
 import { mirrorOf } from '@app/mirror/mirror-database';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { pinnedChainId } from '@app/workspace/networks/pins';
 import { listIdentities } from '@app/workspace/stores/identities';
 import { outbox } from '@app/workspace/stores/outbox';
@@ -7,7 +7,6 @@ import { explainRevert } from '@ebsi/contracts/revert';
 import { explainCalldata } from '@ebsi/decode-pasted';
 import type { TransactionReport } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { didsOfAccount } from '@store/mirror/history-queries';
 import { describeStep } from './describe-job';
 import { ledger, storedJob } from './outbox';

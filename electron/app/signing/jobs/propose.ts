@@ -2,18 +2,31 @@ import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { service, type Context } from '@app/workspace/context';
 import { pinnedChainId, pinnedContract } from '@app/workspace/networks/pins';
-import type { Step } from '@app/workspace/steps';
+import type { Step, TransactionStep } from '@app/workspace/steps';
 import { outbox } from '@app/workspace/stores/outbox';
-import { encodeCall } from '@ebsi/contracts/codec';
+import { decodeCall, encodeCall } from '@ebsi/contracts/codec';
+import { describeCall } from '@ebsi/contracts/describe';
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Actor, Review, ReviewStep } from '@shared/review';
+import type { ApiVersions } from '@shared/network';
+import type { Actor, DecodedCall, Review, ReviewStep } from '@shared/review';
 import type { Proposal } from '../proposal';
 import { assertPublishable } from '../publishable';
 import { demandsOf } from '../teams/acts';
 import { withCommitments } from './commitments';
-import { describePlannedCall } from './describe-step';
-import { fillOutputs } from './outputs';
+import { fillOutputs, isReference } from './outputs';
+
+/** The call as read back from the bytes that will be signed. What an earlier step has yet to make is named instead. */
+function describePlannedCall(versions: ApiVersions, { call }: TransactionStep): DecodedCall {
+  const { contract, data } = encodeCall(versions, { ...call, args: fillOutputs(call.args, () => '') });
+  const decoded = decodeCall(contract, data);
+  if (!decoded) throw new TrustdeskError('INTERNAL', `The bytes of ${call.method} do not decode.`);
+  const described = describeCall(contract, decoded.method, decoded.args);
+  for (const argument of described.arguments) {
+    if (isReference(call.args[argument.name])) argument.value = '(made by an earlier step of this job)';
+  }
+  return described;
+}
 
 const STEPS_SHOWN = 100;
 const REVIEW_LIFE_MS = 60 * 60 * 1000;

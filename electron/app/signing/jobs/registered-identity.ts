@@ -1,11 +1,10 @@
 import { ebsiReader } from '@app/mirror/clients';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import type { IntentKind } from '@ebsi/intents';
 import { holdsPolicy, policyName } from '@ebsi/writing/policies';
 import { TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 
 export async function assertRegistered(context: Context, did: string, name: string, { signal }: Task): Promise<void> {
   if (await ebsiReader(context).didDocument(did, { signal })) return;

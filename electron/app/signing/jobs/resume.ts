@@ -1,11 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { networkHttp } from '@app/mirror/clients';
-import type { Context } from '@app/workspace/context';
+import { CLOSING, type Context, type Task } from '@app/workspace/context';
 import { explainError } from '@app/workspace/explain-error';
 import { outbox } from '@app/workspace/stores/outbox';
 import type { Job } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
-import { CLOSING, type Task } from '@shared/progress';
 import { DAY_MS } from '@shared/time';
 import type { JobRow } from '@store/outbox-store';
 import { finishJob } from './approve';

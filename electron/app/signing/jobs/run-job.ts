@@ -1,12 +1,11 @@
 import { rm } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Context } from '@app/workspace/context';
+import { CLOSING, type Context, type Task } from '@app/workspace/context';
 import { explainError } from '@app/workspace/explain-error';
 import type { JobToClear } from '@app/workspace/hooks';
 import { FinalError } from '@app/workspace/steps';
 import { outbox } from '@app/workspace/stores/outbox';
 import { TrustdeskError } from '@shared/errors/index';
-import { CLOSING, type Task } from '@shared/progress';
 import type { JobRow, StepRow } from '@store/outbox-store';
 import { withLock } from '@store/process-lock';
 import { currentJob } from '../journal';

@@ -1,4 +1,5 @@
 import { ebsiReader } from '@app/mirror/clients';
+import type { Task } from '@app/workspace/context';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { outbox } from '@app/workspace/stores/outbox';
 import { explainRevert } from '@ebsi/contracts/revert';
@@ -7,7 +8,6 @@ import type { Receipt } from '@ebsi/receipt';
 import { intentOf } from '@ebsi/writing/calls';
 import { isVisible } from '@ebsi/writing/visibility';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { StepRow } from '@store/outbox-store';
 import { withLock } from '@store/process-lock';
 import { transactionSigner } from '../identities/signers';

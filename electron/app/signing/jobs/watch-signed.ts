@@ -1,7 +1,6 @@
-import { service, type Context } from '@app/workspace/context';
+import { service, type Context, type Task } from '@app/workspace/context';
 import { outbox } from '@app/workspace/stores/outbox';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { StepRow } from '@store/outbox-store';
 import { tryLock } from '@store/process-lock';
 import { accountLock, jobLock, planOf, receiptOf, stopJob, storedJob, storedStep, updateStep } from './outbox';

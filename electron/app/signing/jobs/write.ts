@@ -1,11 +1,10 @@
-import { service, type Context } from '@app/workspace/context';
+import { service, type Context, type Task } from '@app/workspace/context';
 import type { TransactionStep } from '@app/workspace/steps';
 import { encodeCall, type EncodedCall } from '@ebsi/contracts/codec';
 import { scopeOf, type ContractCall } from '@ebsi/contracts/contract';
 import { WouldRevert } from '@ebsi/writing/core-writer';
 import type { Bearer } from '@ebsi/writing/writer';
 import { hasCode } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { JobRow } from '@store/outbox-store';
 import { bearerFor } from './access-tokens';
 import { withOutputs } from './outbox';

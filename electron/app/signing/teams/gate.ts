@@ -1,10 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { Clearance, JobToClear } from '@app/workspace/hooks';
 import { requiredFor, type Permit, type Team } from '@shared/approvals';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { hasTeamStore, teamsOver, teamStore } from './teams';
 

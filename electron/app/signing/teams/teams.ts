@@ -4,8 +4,7 @@ import { service, type Context } from '@app/workspace/context';
 import { findIdentity } from '@app/workspace/stores/identities';
 import type { Team } from '@shared/approvals';
 import type { Identity } from '@shared/identity';
-import { openDatabase } from '@store/database';
-import { migrate } from '@store/migrate';
+import { migrate, openDatabase } from '@store/database';
 import { TeamStore, teamTables } from '@store/teams';
 
 /** Beside the networks' folders, so that a rule outlives an identity, a profile and a second name for the network. */

@@ -1,13 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { propose } from '@app/signing/jobs/propose';
 import { writeStep } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { TransactionStep } from '@app/workspace/steps';
 import type { EventReply } from '@ebsi/documents/reader';
 import type { NewEvent } from '@shared/api/cases';
 import { holds, PUBLIC_FOR_GOOD } from '@shared/cases';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Change, Review } from '@shared/review';
 import { plural } from '@shared/text';
 import { hashContent } from '../hash-content';

@@ -1,6 +1,6 @@
 import { copyAfterWrite } from '@app/mirror/copies/refresh';
+import { unwatchedTask } from '@app/workspace/context';
 import type { AfterIntent } from '@app/workspace/steps';
-import { unwatchedTask } from '@shared/progress';
 import { caseCopies, copyCase } from './copy-case';
 
 export const afterIntent: AfterIntent = async (context, intent) => {

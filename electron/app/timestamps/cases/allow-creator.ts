@@ -8,7 +8,7 @@ import {
   registeredIdentity,
 } from '@app/signing/jobs/registered-identity';
 import { actionStep, outputOf, writeStep } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { readSourceText } from '@app/workspace/files/exchange';
 import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
@@ -18,7 +18,6 @@ import type { Allowance } from '@shared/api/cases';
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import type { Review } from '@shared/review';
 import { readTokens } from '@trust/intake/read-tokens';
 import { documentReader } from './copy-case';

@@ -2,7 +2,7 @@ import { ebsiReader } from '@app/mirror/clients';
 import { copyTable } from '@app/mirror/copies/copy-table';
 import { readOptions } from '@app/mirror/copies/refresh';
 import { named } from '@app/mirror/names/named';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import { listIdentities } from '@app/workspace/stores/identities';
 import { accountOf } from '@ebsi/documents/accounts';
@@ -10,7 +10,6 @@ import { DocumentReader, type DocumentReply, type EventReply } from '@ebsi/docum
 import { unusableReply } from '@ebsi/http-errors';
 import type { Access } from '@shared/cases';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { plural } from '@shared/text';
 import { readDecisions, type RegistryDecision } from './decisions';
 import { caseMetadata } from './formats';

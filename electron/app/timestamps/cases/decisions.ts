@@ -1,9 +1,8 @@
 import { ebsiReader } from '@app/mirror/clients';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { EventReply } from '@ebsi/documents/reader';
 import type { AttributeReply } from '@ebsi/replies';
 import type { CaseSubject, Decision } from '@shared/cases';
-import type { Task } from '@shared/progress';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import { eventMetadata } from './formats';
 

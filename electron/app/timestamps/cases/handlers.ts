@@ -1,9 +1,7 @@
-import type { Context } from '@app/workspace/context';
-import type { Handlers } from '@app/workspace/handlers';
+import type { Context, Handlers, Task } from '@app/workspace/context';
 import type { casesApi } from '@shared/api/cases';
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { addDecisions, addEvent } from './add-events';
 import { allowCreator, mayOpen } from './allow-creator';
 import { grantAccess, removeCase, revokeAccess } from './change-access';

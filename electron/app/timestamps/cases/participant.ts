@@ -1,11 +1,10 @@
 import { named } from '@app/mirror/names/named';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { requireIdentity } from '@app/workspace/stores/identities';
 import { accountOf, type DocumentAccount } from '@ebsi/documents/accounts';
 import { nameAndDid } from '@shared/chain-words';
 import { errorWith, TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import { caseCopies, caseIdIn, copyCase, titleOf, unknownCase, type HeldCase } from './copy-case';
 
 export const refusal = errorWith('CASE_CHANGE_REFUSED');

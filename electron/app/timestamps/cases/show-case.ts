@@ -1,12 +1,11 @@
 import { copyEach, notMirrored, refreshed } from '@app/mirror/copies/refresh';
 import { resolveParty } from '@app/signing/identities/resolve-party';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { EventReply } from '@ebsi/documents/reader';
 import type { PartyInput } from '@shared/api/identities';
 import type { CaseEvent, CaseFile, CaseSummary } from '@shared/cases';
 import type { Reach } from '@shared/copies';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Copy } from '@store/ledger-copies';
 import {
   caseCopies,

@@ -1,5 +1,5 @@
+import type { Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import type { policiesApi } from '@shared/api/policies';
 import { policyText, readPolicyFile, soundPolicy } from './policy-file';
 import { listPolicies, loadPolicy, removePolicy, savePolicy } from './store';

@@ -1,5 +1,5 @@
+import type { Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import type { ticketsApi } from '@shared/api/tickets';
 import { caseLogStatus, noteSightings, purgeCaseLog, startCaseLog, stopCaseLog } from './case-log';
 import { replayBundle } from './replay-bundle';

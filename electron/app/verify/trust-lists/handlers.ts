@@ -1,7 +1,6 @@
 import type { z } from 'zod';
-import type { Context } from '@app/workspace/context';
+import type { Context, Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import type { Handlers } from '@app/workspace/handlers';
 import type { trustListsApi } from '@shared/api/trust-lists';
 import { TrustdeskError } from '@shared/errors/index';
 import type { ListRecord, Pin } from '@store/trusted-lists';

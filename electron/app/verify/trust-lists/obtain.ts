@@ -1,12 +1,11 @@
 import { Buffer } from 'node:buffer';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { readSourceText } from '@app/workspace/files/exchange';
 import { decodeText } from '@app/workspace/files/user-files';
 import { inWorker } from '@app/workspace/in-worker';
 import { guardedFetch, type Guard } from '@net/guarded-fetch';
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import type { Pin } from '@store/trusted-lists';
 import { readIssue, type Issue } from './read-issue';
 

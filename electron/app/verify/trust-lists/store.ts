@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { service, type Context } from '@app/workspace/context';
-import { openDatabase } from '@store/database';
-import { migrate } from '@store/migrate';
+import { migrate, openDatabase } from '@store/database';
 import { TrustedListStore, trustedListTables, type ListRecord, type Pin } from '@store/trusted-lists';
 
 /** The lists belong to no EBSI network, so all networks share them. */

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { unwatchedTask } from '@shared/progress';
 import { withLock } from '@store/process-lock';
+import { unwatchedTask } from '../context';
 import { writeUserFile } from '../files/user-files';
 import { NETWORKS_FILE, readSettings, type NetworkSettings } from './settings';
 

@@ -9,8 +9,7 @@ import {
   type ApiVersions,
   type NetworkProfile,
 } from '@shared/network';
-import type { Task } from '@shared/progress';
-import type { Context } from '../context';
+import type { Context, Task } from '../context';
 import { inWorkspace, networkIdsIn } from '../stores/each-workspace';
 import { looksLikeUrl, readBaseUrl } from './base-url';
 import { changeSettings } from './change-settings';

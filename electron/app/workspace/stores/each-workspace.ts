@@ -1,8 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
-import { openDatabase, type Database } from '@store/database';
+import { migrate, openDatabase, type Database } from '@store/database';
 import { IdentityStore, identityTables } from '@store/identities';
-import { migrate } from '@store/migrate';
 import { dataFolderOf } from '../context';
 import { WORKSPACE_FILE } from '../workspace-database';
 

@@ -1,8 +1,7 @@
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
-import type { Task } from '@shared/progress';
 import { IdentityStore, identityTables } from '@store/identities';
-import type { Context } from '../context';
+import type { Context, Task } from '../context';
 import { workspaceStore } from '../workspace-database';
 
 const NAMES_SUGGESTED = 8;

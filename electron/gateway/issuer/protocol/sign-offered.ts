@@ -8,10 +8,9 @@ import { answerProposal, isExpected } from '@app/governance/issuance/office/answ
 import { assertNotOvertaken } from '@app/governance/issuance/office/overtaken';
 import { runProposal } from '@app/signing/jobs/approve';
 import { resumeJobs } from '@app/signing/jobs/resume';
-import { service } from '@app/workspace/context';
+import { service, unwatchedTask } from '@app/workspace/context';
 import { explainError } from '@app/workspace/explain-error';
 import { TrustdeskError } from '@shared/errors/index';
-import { unwatchedTask } from '@shared/progress';
 import type { Issuer } from './issuer';
 
 /** A wallet is kept waiting this long, and then told to come back. */

@@ -6,10 +6,10 @@ import { ListedOffer, ListedRequest, OfferRecord, OfferTerms, Presence } from '@
 import { offerCodes } from '@app/gateway/issuance/sessions';
 import { answerRequest, listedOffer, listedRequest, offerStore, requestStore } from '@app/gateway/issuance/stores';
 import { runProposal } from '@app/signing/jobs/approve';
-import type { Context } from '@app/workspace/context';
-import { Paging, ShortId } from '@shared/api/issuance';
+import { unwatchedTask, type Context } from '@app/workspace/context';
+import { ShortId } from '@shared/api/issuance';
+import { Paging } from '@shared/api/operation';
 import { theOnly, TrustdeskError } from '@shared/errors/index';
-import { unwatchedTask } from '@shared/progress';
 import { passOnFollowUps } from '../follow-ups';
 import { answerProposal } from './answer';
 import { previewCredential } from './preview';

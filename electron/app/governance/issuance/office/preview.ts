@@ -1,9 +1,8 @@
 import type { OfferTerms } from '@app/gateway/issuance/records';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { describeTerms } from '@shared/chain-words';
-import type { Task } from '@shared/progress';
 import type { Change } from '@shared/review';
 import { readAuthority } from '../../accreditations/authority';
 import { readGrantRequest } from '../../accreditations/grant-request';

@@ -1,10 +1,9 @@
 import { propose } from '@app/signing/jobs/propose';
 import type { Proposal } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { typesOf } from '@shared/chain-words';
 import { hasCode } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
 import { acceptProposal } from '../../accept/accept';
 import { openInvitation } from '../../accept/open-invitation';
 import { readTerms } from '../../accreditations/read-terms';

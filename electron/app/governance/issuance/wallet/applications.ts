@@ -1,14 +1,13 @@
 import path from 'node:path';
 import { named } from '@app/mirror/names/named';
 import { cardOf, openSealed, sealToCard } from '@app/signing/identities/cards';
-import { service, type Context } from '@app/workspace/context';
+import { service, type Context, type Task } from '@app/workspace/context';
 import { findIdentity, knownIdentity } from '@app/workspace/stores/identities';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import { describeTerms } from '@shared/chain-words';
 import { theOnly } from '@shared/errors/index';
 import { activeKey } from '@shared/identity';
 import type { Aim, Application, ApplicationState, Dialect, Kind } from '@shared/issuance';
-import type { Task } from '@shared/progress';
 import { IssuanceDocuments, issuanceTables } from '@store/issuance-documents';
 import { withLock } from '@store/process-lock';
 import { readTerms } from '../../accreditations/read-terms';

@@ -1,13 +1,41 @@
 import { timestampData } from '@app/mirror/copies/formats';
+import { mirroredAnchor } from '@app/mirror/copies/mirrored-anchor';
+import { heldSnapshot } from '@app/mirror/held-snapshots';
+import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
+import { profileAt } from '@app/mirror/trust-network';
 import { checkJournal } from '@app/signing/jobs/check-journal';
 import { propose } from '@app/signing/jobs/propose';
 import { registeredIdentity } from '@app/signing/jobs/registered-identity';
 import { actionStep, writeStep } from '@app/signing/proposal';
-import type { Context } from '@app/workspace/context';
+import type { Context, Task } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
+import type { FileHandle } from '@shared/api/operation';
+import type { Stamping } from '@shared/api/timestamps';
 import { TrustdeskError } from '@shared/errors/index';
-import type { Task } from '@shared/progress';
+import type { FileCheck } from '@shared/timestamps';
+import { addTimestamps } from './add-timestamps';
+import { checkFiles } from './check-files';
 import { readSlots, slotHash } from './journal-slots';
 import { activeAlgorithm } from './prepare-hashes';
+
+/** A snapshot is checked first: its readers look for the anchor on the network that it names. */
+export async function anchorFile(
+  context: Context,
+  { as, kind, file }: { as: string; kind: 'snapshot' | 'report'; file: FileHandle },
+  task: Task,
+): Promise<Stamping> {
+  if (kind === 'snapshot') {
+    const { network } = await openSnapshot(context, fileExchange(context).pathOf(file), task, file.name);
+    if (network.baseUrl !== context.network.baseUrl) {
+      throw new TrustdeskError(
+        'ANCHOR_REFUSED',
+        `${file.name} is a snapshot of ${network.name}, not of ${context.network.name}.`,
+        { remedy: 'Select that network, or timestamp it here like any other file.' },
+      );
+    }
+  }
+  return addTimestamps(context, { as, files: [file], anchor: kind }, task);
+}
 
 const TITLE = "Anchor the journal's head";
 
@@ -43,4 +71,27 @@ export async function anchorJournal(context: Context, { as }: { as: string }, ta
     confirmText: faults.length > 0 ? 'anchor' : undefined,
   });
   return { review, ...head };
+}
+
+/** A snapshot can name any address, so only the selected network is ever asked. */
+export async function snapshotAnchor(
+  context: Context,
+  { snapshot, offline }: { snapshot: string; offline: boolean },
+  task: Task,
+): Promise<FileCheck> {
+  const { id, fileName: file, network } = heldSnapshot(context, snapshot).info;
+  if (network.baseUrl === context.network.baseUrl) {
+    const [check] = await checkFiles(context, { files: [{ hash: id }], offline }, task);
+    if (check) return { ...check, file };
+  }
+  const timestamp = await mirroredAnchor(context, await profileAt(context, network), id);
+  const message = timestamp ? "This is the mirror's copy." : `Select ${network.name} to ask it for an anchor.`;
+  return {
+    file,
+    hash: `0x${id}`,
+    status: timestamp ? 'timestamped' : 'undetermined',
+    message,
+    timestamp,
+    source: 'mirror',
+  };
 }
