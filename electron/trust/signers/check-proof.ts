@@ -92,6 +92,8 @@ export async function checkProof(
     return { findings };
   }
 
+  // Judged as of its issue too, a credential has only its own word for its date. A held status list was seen then.
+  const isAtOwnDate = context.options.atIssue && purpose === 'assertionMethod' && context.listDepth === 0;
   switch (attempt.outcome) {
     case 'signed':
       findings.pass('signature', `The ${proof.alg} signature was made by the signer's key.`);
@@ -101,9 +103,9 @@ export async function checkProof(
       else if (retired !== undefined) {
         const message = `The key is no longer in ${purpose}. It was at ${isoOf(retired)}, when the signer says it signed.`;
         findings.warn('KEY_RETIRED', message, proof.kidField);
-        if (keySet.document)
-          findings.adopt(await checkHandedOver(context, proof, keySet.document, attempt.key.fragment));
       }
+      if (keySet.document && attempt.isAuthorised && (retired !== undefined || isAtOwnDate))
+        findings.adopt(await checkHandedOver(context, proof, keySet.document, attempt.key.fragment));
       if (keySet.document && attempt.key.revokedSince) {
         const { at, from } = attempt.key.revokedSince;
         const message = `The key of ${did} was revoked at ${at}, with effect from ${from}. Whoever holds it can put any date on a token.`;

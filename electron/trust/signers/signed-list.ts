@@ -25,13 +25,14 @@ export function createSignedList(did: string, keys: string[], hashes: string[], 
   };
 }
 
-/** All of a document's lists together. `closedAt` has each key's `until`, in seconds, by the key's fragment. */
+/** All of a document's lists together. `closedAt` has each key's earliest `until`, in seconds, by the key's fragment. */
 export const signedListIn = perObject((document: { id: string; service?: unknown }) => {
   const closedAt = new Map<string, number>();
   const listed = new Set<string>();
   for (const entry of listOf(document.service).filter(isObject)) {
     if (entry.type !== TYPE) continue;
-    for (const key of stringsOf(entry.keys)) closedAt.set(key, readDateTime(entry.until)?.seconds ?? 0);
+    const until = readDateTime(entry.until)?.seconds ?? 0;
+    for (const key of stringsOf(entry.keys)) closedAt.set(key, Math.min(until, closedAt.get(key) ?? until));
     const data = entry.version === VERSION ? textOf(entry.serviceEndpoint)?.slice(DATA_URL.length) : undefined;
     for (const token of data?.match(/.{24}/g) ?? []) listed.add(token);
   }

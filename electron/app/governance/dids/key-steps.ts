@@ -1,6 +1,5 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { pendingKey, type KeyPlace } from '@app/signing/identities/new-keys';
-import { minedIntents } from '@app/signing/jobs/stored-intents';
 import { actionStep, outputOf } from '@app/signing/proposal';
 import type { Context, Task } from '@app/workspace/context';
 import type { ActionStep, Step } from '@app/workspace/steps';
@@ -17,7 +16,7 @@ import { addressOf } from '@trust/keys/address';
 import { secondsOf } from '@trust/time';
 import type { Loss } from '../documents/control';
 import { didWriter, newKeyPeriod, type DidWrite, type Seconds } from '../documents/did-calls';
-import { keyDidOf, keyDidsOf } from '../documents/registered-keys';
+import { isRegisteredHere, keyDidOf, keyDidsOf } from '../documents/registered-keys';
 import { namedKey, type NamedKey, type Subject } from '../documents/subject';
 import { resignInvitationEffects } from '../invitations/sign-again';
 import { signListsAgainStep } from '../status/list-steps';
@@ -82,7 +81,6 @@ type Writing = { context: Context; actor: Actor; subject: Subject };
 export function keyDidSteps({ context, actor, subject }: Writing, key: DocumentKey, kind?: 'granted'): Step[] {
   const controller = keyDidOf(subject.did, key.id, kind);
   if (stringsOf(subject.document.controller).includes(controller)) return [];
-  const isRegistered = minedIntents(context, controller).some((intent) => intent.kind === 'registerDid');
   const registration = didWriter(actor, controller)('Register a DID for the control key alone', {
     kind: 'registerDid',
     document: JSON.stringify({ '@context': DID_CONTEXTS }),
@@ -93,7 +91,7 @@ export function keyDidSteps({ context, actor, subject }: Writing, key: DocumentK
     kind: 'addController',
     controller,
   });
-  return isRegistered ? [control] : [registration, control];
+  return isRegisteredHere(context, controller) ? [control] : [registration, control];
 }
 
 /** Whatever the DID still lacks of a key. */

@@ -8,7 +8,7 @@ import { DAY_SECONDS } from '@shared/time';
 import { secondsOf } from '@trust/time';
 import { didWriter } from '../documents/did-calls';
 import { recoveryKeyIds } from '../documents/outside-keys';
-import { otherControllers } from '../documents/registered-keys';
+import { foreignControllers } from '../documents/registered-keys';
 import { findKey, namedKey, readMoment, readSubject, type NamedKey } from '../documents/subject';
 import { ALWAYS, ending, refused, type Changing } from './change-keys';
 import { revokedAsOf, sortEndedKeys } from './ended-keys';
@@ -106,7 +106,9 @@ function strangersOf({ context, subject }: Changing, stolen: readonly NamedKey[]
       ({ id, held }) =>
         !held && !stolen.some((key) => key.id === id) && revokedAsOf(context, subject.did, id) === undefined,
     );
-  return { keys, controllers: otherControllers(subject.document).filter((did) => !findIdentity(context, did)) };
+  const keyIds = [...stolen, ...keys].map(({ id }) => id);
+  const controllers = foreignControllers(context, subject, keyIds);
+  return { keys, controllers: controllers.filter((did) => !findIdentity(context, did)) };
 }
 
 export async function proposeRecovery(

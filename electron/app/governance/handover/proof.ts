@@ -11,7 +11,7 @@ import { addressOf } from '@trust/keys/address';
 import { signedListIn } from '@trust/signers/signed-list';
 import { keysInDays, waysIn } from '../documents/control';
 import { handoversOf, recoveryKeyIds, type EndedKey } from '../documents/outside-keys';
-import { otherControllers } from '../documents/registered-keys';
+import { foreignControllers } from '../documents/registered-keys';
 import { namedKey, readSubject, type Subject } from '../documents/subject';
 import { isOpen, refreshInvitations } from '../invitations/progress';
 import { hasLostItsKey } from '../invitations/write-invitation';
@@ -54,7 +54,7 @@ function checkOthers(context: Context, subject: Subject, ended: readonly EndedKe
   const keys = subject.listed
     .map(({ id }) => namedKey(subject, id))
     .filter(({ id, held }) => !held && !ended.some((key) => key.id === id));
-  const others = [...keys, ...otherControllers(subject.document).map((id) => ({ id, label: `controller ${id}` }))];
+  const others = [...keys, ...foreignControllers(context, subject).map((id) => ({ id, label: `controller ${id}` }))];
   if (others.length === 0) return [check('pass', 'The DID has no other key or controller.')];
   return others.map(({ id, label }) => {
     if (kept.includes(id)) return check('warning', `The ${label} was kept. Make sure that the former holder lacks it.`);

@@ -92,7 +92,9 @@ export async function signedListEffects(
   signed: string[] = [],
 ): Promise<Partial<Effects>> {
   const { did, name, document } = subject;
-  const keyIds = [...new Set(ended)].filter((id) => !signedListIn(document).closedAt.has(id));
+  const { closedAt } = signedListIn(document);
+  // The former holder may have written a list that closes only in the future.
+  const keyIds = [...new Set(ended)].filter((id) => (closedAt.get(id) ?? Infinity) > secondsOf(context.now()));
   if (keyIds.length === 0) return {};
   const { length } = await hashesToList(context, subject, signed);
   const input: ListOrder = { did, keyIds, signed };

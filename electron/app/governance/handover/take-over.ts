@@ -28,7 +28,7 @@ import {
 import { removingController } from '../dids/replace-keys';
 import { DAYS_AHEAD, keysInDays } from '../documents/control';
 import type { HandoverResult } from '../documents/outside-keys';
-import { keyDidsOf, otherControllers } from '../documents/registered-keys';
+import { foreignControllers, keyDidsOf, otherControllers } from '../documents/registered-keys';
 import { findKey, namedKey, type NamedKey, type Subject } from '../documents/subject';
 import { resignInvitationEffects } from '../invitations/sign-again';
 import type { InvitationOrder } from '../invitations/write-invitation';
@@ -137,8 +137,9 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
   const old = all.filter((key) => !stays(key));
   const listed = old.filter((key) => key.listed && revokedAsOf(context, did, key.id) === undefined);
   const movesControl = !capabilitiesOf(context.network).revokedKeysLoseControl;
+  const endingIds = listed.map(({ id }) => id);
   const controllers = [
-    ...otherControllers(subject.document).filter((controller) => !kept.includes(controller)),
+    ...foreignControllers(context, subject, endingIds).filter((controller) => !kept.includes(controller)),
     ...stringsOf(subject.document.controller).filter((controller) => movesControl && controller === did),
   ];
   const issuing = old.filter((key) => may('assertionMethod', key) || key.held?.role === 'signing').map(({ id }) => id);
@@ -172,7 +173,7 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
     movesControl ? movingControl(changing, all.filter(stays), made?.keys ?? []) : {},
     {
       steps: [
-        guardStep({ did, keyIds: listed.map(({ id }) => id), controllers }),
+        guardStep({ did, keyIds: endingIds, controllers }),
         ...retireSteps(subject, old),
         actionStep('Note the moment at which the old keys end', 'handover.now', null, { id: MOMENT }),
       ],

@@ -125,7 +125,7 @@ export function publishedOrders(context: Context, did: string): StatementOrder[]
     const before =
       written.id === WRITE && written.signer?.did === did && outbox(context).step(row.jobId, row.position - 1);
     const draft = before && planOf(before);
-    if (!draft || draft.kind !== 'action') continue;
+    if (!draft || draft.kind !== 'action' || draft.action !== 'endings.draftDocument') continue;
     for (const order of (withOutputs(context, row.jobId, draft.input) as unknown as Orders).orders)
       latest.set(`${order.did} ${order.attributeId} ${['suspended', 'resumed'].includes(order.kind)}`, order);
   }

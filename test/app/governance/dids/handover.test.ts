@@ -1,8 +1,13 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { takeNews } from '@app/admin/watch/news';
 import { readIssuerAttributes } from '@app/governance/accreditations/issuer-attributes';
 import { unapprovedWrites } from '@app/governance/approvals/unapproved-writes';
-import { keyDidOf } from '@app/governance/documents/registered-keys';
+import { newKeyPeriod } from '@app/governance/documents/did-calls';
+import { keyDidOf, keysKnown } from '@app/governance/documents/registered-keys';
+import { publishedOrders } from '@app/governance/statements/statements';
+import { ebsiReader } from '@app/mirror/clients';
+import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import { cardOf } from '@app/signing/identities/cards';
 import { admitTokenUri } from '@app/signing/identities/token-libraries';
@@ -14,7 +19,10 @@ import { fileExchange } from '@app/workspace/files/exchange';
 import type { FileHandle } from '@shared/api/operation';
 import { activeKey } from '@shared/identity';
 import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
+import { DID_CONTEXTS } from '@trust/did/document';
 import { decodeJws } from '@trust/jws/decode';
+import { createSignedList } from '@trust/signers/signed-list';
+import { createVerifier } from '@trust/verifier';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../../support/context';
 import { approved } from '../../../support/jobs';
@@ -193,6 +201,54 @@ it('takes a timestamp in place of the list, which a large register would not fit
   await approved(context, (await call(context, 'timestamps.add', stamping)).review!);
   await approved(context, call(context, 'handover.replace', { as: 'university' }));
   expect(await verdicts(app, token, stamped, unstamped)).toEqual(['valid', 'valid', 'undetermined']);
+});
+
+it('leaves nothing to what the former holder has put into the DID document', async () => {
+  const app = await appOn(CURRENT_VERSIONS);
+  const { context } = app;
+  const { token } = await app.issue();
+  const forge = await backdating(context, token);
+  const university = await call(context, 'identities.get', { name: 'university' });
+  const { did } = university;
+  const write = (intent) =>
+    runProposal(context, { title: 'Prepare', summary: '', steps: [writeStep('Prepare', university, intent)] });
+
+  const next = await contextOf(new Workspace(), { network: context.network.baseUrl });
+  const successor = await call(next, 'handover.request', { name: 'university', did });
+  const controller = keyDidOf(did, activeKey(successor, 'control')!.id);
+  const { id, publicJwk } = activeKey(university, 'control')!;
+  const base = { '@context': DID_CONTEXTS };
+  const key = { id, publicJwk };
+  await write({
+    kind: 'registerDid',
+    did: controller,
+    document: JSON.stringify(base),
+    key,
+    period: newKeyPeriod(context),
+  });
+  await write({ kind: 'addController', did, controller });
+  const openEnded = createSignedList(did, [activeKey(university, 'signing')!.id], [], 4_000_000_000);
+  await write({ kind: 'updateDocument', did, document: JSON.stringify({ ...base, service: [openEnded] }) });
+
+  const card = carry(next, (await call(next, 'identities.card', { name: did })).file, context);
+  await approved(context, call(context, 'handover.grant', { as: did, card }));
+  const document = (await ebsiReader(context).didDocument(did))!;
+  expect(keysKnown(document, [...university.keys, ...successor.keys])).toBe('some');
+  const file = carry(context, await call(context, 'handover.file', { as: did }), next);
+  await approved(next, call(next, 'handover.finish', { as: did, file }));
+  expect(await failures(next, did)).toEqual([]);
+  expect((await call(next, 'dids.show', { did })).controllers).toMatchObject([{ did }]);
+
+  const forged = await forge();
+  const stamping = { as: 'ministry', files: [app.file('forged.jwt', forged)] };
+  await sleep(1100);
+  await approved(context, (await call(context, 'timestamps.add', stamping)).review!);
+  expect(await verdicts(app, token, forged)).toEqual(['valid', 'undetermined']);
+  const verifier = createVerifier(await openEvidence(context));
+  const atIssue = (one: string) => verifier.verify(one, { now: new Date(), atIssue: true });
+  expect((await atIssue(token)).code).not.toBe('KEY_HANDED_OVER');
+  expect((await atIssue(await forge())).checks).toContainEqual(expect.objectContaining({ code: 'KEY_HANDED_OVER' }));
+  expect(publishedOrders(next, did)).toEqual([]);
 });
 
 it('hands over a second time on DID Registry v4, and leaves no control with what the former holder registered', async () => {
