@@ -2,12 +2,35 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { teamStore } from '@app/signing/teams/teams';
 import { assertWritable } from '@app/workspace/files/user-files';
-import type { ProposalSummary } from '@shared/approvals';
+import { proposalStateText, type ProposalReading, type ProposalSummary } from '@shared/approvals';
+import { nameAndDid } from '@shared/chain-words';
 import type { Review } from '@shared/review';
 import { fileInput, saveFile } from './inputs';
 import { Finished, type Invocation } from './invocation';
-import { proposalLines } from './proposal-lines';
-import { reviewLines } from './review-lines';
+import { indent, reviewLines } from './review-lines';
+
+export function proposalLines(proposal: ProposalSummary): string[] {
+  const { id, title, proposer, expiresAt, tallies, rejection } = proposal;
+  return [
+    `Proposal ${id.slice(0, 8)} by ${nameAndDid(proposer)}, who calls it "${title}".`,
+    `${proposalStateText(proposal)}.${rejection?.reason ? ` Reason: ${rejection.reason}` : ''} It lasts until ${expiresAt}.`,
+    ...tallies.flatMap(({ required, members, ...team }) => [
+      `The team of ${nameAndDid(team)} asks for ${required}:`,
+      ...indent(members.map(({ name, approved }) => `${name}: ${approved ? 'approved' : 'has not approved'}`)),
+    ]),
+  ];
+}
+
+/** An approver is shown every step and every argument in full. */
+export function readingLines({ proposal, review, stale }: ProposalReading): string[] {
+  return [
+    ...proposalLines(proposal),
+    ...(review
+      ? ['', 'By its steps, and by the registry as it is now:', ...reviewLines(review, null, { whole: true })]
+      : []),
+    ...(stale ? [`Stale: ${stale}`] : []),
+  ];
+}
 
 /** An argument that is a proposal's file, or else the start of its id. */
 export async function proposalSource(cli: Invocation, text: string) {

@@ -1,4 +1,5 @@
-import type { JournalEntry, Page } from '@shared/api/jobs';
+import type { JournalEntry } from '@shared/api/jobs';
+import type { Page } from '@shared/registry';
 import { atomically, type Component, type Database } from './database';
 
 export const journalTables: Component = {

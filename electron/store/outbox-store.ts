@@ -1,4 +1,5 @@
-import type { JobState, Page, Stage } from '@shared/api/jobs';
+import type { JobState, Stage } from '@shared/api/jobs';
+import type { Page } from '@shared/registry';
 import { atomically, statementCache, type Database, type Prepare } from './database';
 
 /** `interrupted` is never stored: it is a `running` job whose lock nobody holds. */

@@ -54,7 +54,7 @@ export async function dispatch(context: Context, method: string, input: unknown,
   const handler = operation && (await findHandler(method));
   if (!operation || !handler) throw new TrustdeskError('INVALID_INPUT', `There is no operation named ${method}.`);
   try {
-    return await handler(context, parseInput(operation.input, input, 'The input'), task);
+    return (await handler(context, parseInput(operation.input, input, 'The input'), task)) ?? null;
   } finally {
     if (operation.effect === 'write' || operation.effect === 'sign') context.emit({ type: 'changed' });
   }

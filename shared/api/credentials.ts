@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { FormField, Issuable, JudgedCredential, RowProblem, StatusList } from '../credentials';
+import type { Page } from '../registry';
 import type { Json, Review } from '../review';
 import { IdentityName, PartyInput } from './identities';
-import type { Page } from './jobs';
 import { DateText, FileHandle, operation, Paging } from './operation';
 
 export const MAX_CLAIMS_BYTES = 256 * 1024;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { ErrorBody } from '../errors/index';
 import type { Fee } from '../fee';
+import type { Page } from '../registry';
 import type { Actor, DecodedCall, Json, PinRequest, ReviewStep } from '../review';
 import { FileHandle, NoInput, operation, Paging } from './operation';
 
@@ -114,11 +115,6 @@ export interface JournalCheck {
   /** The ledger did not answer, so there may be anchors that were not checked. */
   unconfirmed: boolean;
   notes: string[];
-}
-
-export interface Page<Item> {
-  items: Item[];
-  total: number;
 }
 
 export interface Activity {

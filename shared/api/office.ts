@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import type { Member } from '../approvals';
 import type { ErrorBody } from '../errors/index';
+import type { Page } from '../registry';
 import type { Json } from '../review';
 import { plural } from '../text';
 import { IdentityName, PartyInput } from './identities';
-import type { JournalEntry, Page } from './jobs';
+import type { JournalEntry } from './jobs';
 import { FileHandle, NoInput, operation, Paging } from './operation';
 
 export const RECORDS_EXTENSION = '.tdoffice';

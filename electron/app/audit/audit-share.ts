@@ -3,6 +3,7 @@ import { HeldEvidence } from '@app/mirror/held/held-evidence';
 import { pastState, whyUnknown } from '@app/mirror/held/past';
 import type { Report } from '@app/workspace/in-worker';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { DAY_SECONDS } from '@shared/time';
 import { AuditResults } from '@store/audit-results';
 import { AttributeTree } from '@store/mirror/attribute-tree';
 import { Mirror } from '@store/mirror/mirror';
@@ -40,7 +41,6 @@ const STRETCH = 256;
  * than this, half-judged ones outlive the young heap.
  */
 const CHARACTERS_AT_ONCE = 600_000;
-const DAY_SECONDS = 86_400;
 
 function* inSteps(attributes: Version<'attribute'>[]): Generator<Version<'attribute'>[]> {
   let [from, characters] = [0, 0];

@@ -3,7 +3,8 @@ import { openView, type OpenView } from '@app/mirror/view';
 import type { Context } from '@app/workspace/context';
 import { yielding } from '@app/workspace/yielding';
 import { AUDIT_RULES, completeFinding, SEVERITY_WORDS, type AuditFinding, type AuditSummary } from '@shared/audit';
-import { DECISION_WORDS } from '@shared/engagement';
+import { DECISION_WORDS, type Disposition } from '@shared/engagement';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Page } from '@shared/registry';
 import { filterFor, plural } from '@shared/text';
 import { AuditResults, type FindingFilter, type StoredFinding } from '@store/audit-results';
@@ -83,4 +84,22 @@ export async function* everyFinding(
   } finally {
     results.close();
   }
+}
+
+type Decided = Pick<Disposition, 'findingId' | 'decision' | 'reason' | 'author'>;
+
+/** A finding that is gone can still be called mended, if it had a disposition. */
+export function decide(context: Context, { id, ...decided }: Decided & { id: string }): Disposition {
+  const { findingId } = decided;
+  const finding =
+    withResults(heldAudit(context, id).file, (results) => results.find(findingId)) ??
+    byFinding(dispositions(context).list()).get(findingId);
+  if (!finding) {
+    throw new TrustdeskError('INVALID_INPUT', `This audit has no finding ${findingId}.`, {
+      remedy: 'Copy the id from the audit, and name the same moment or snapshot.',
+    });
+  }
+  const disposition = { ...decided, rule: finding.rule, did: finding.did, date: context.now().toISOString() };
+  dispositions(context).add(disposition);
+  return disposition;
 }

@@ -8,6 +8,7 @@ import { withVerifier, type JudgedView } from '@app/verify/states';
 import type { Context, Handlers, Task } from '@app/workspace/context';
 import type { registryApi } from '@shared/api/registry';
 import type { View } from '@shared/registry';
+import { DAY_MS } from '@shared/time';
 import { IN_DATE } from '@store/mirror/attribute-tree';
 import { listAttributes, listRecords } from '@store/mirror/search';
 import { normaliseAttributeId } from '@trust/references';
@@ -18,8 +19,6 @@ import { compareViews } from './views/compare';
 import { matchingRecords, withNames } from './views/filter';
 import { nodePage, nodesOf } from './views/nodes';
 import { mirrorStatus } from './views/status';
-
-const DAY_MS = 86_400_000;
 
 type Read<Seen, Input, Result> = (view: Seen, input: Input, task: Task) => Result | Promise<Result>;
 
@@ -45,7 +44,7 @@ export const handlers: Handlers<typeof registryApi> = {
   'registry.status': reading(mirrorStatus, { wait: false }),
   'registry.sync': syncMirror,
   'registry.rebuild': rebuildMirror,
-  'registry.refresh': (context, { did }) => refreshOrganisation(context, did).then(() => null),
+  'registry.refresh': (context, { did }) => refreshOrganisation(context, did),
 
   'registry.children': judging((view, { parent, ...paging }) => {
     if (parent === undefined) return nodePage(view, view.tree.tops(paging));
@@ -76,10 +75,7 @@ export const handlers: Handlers<typeof registryApi> = {
   'registry.search': judging((view, { text, limit }) => searchOrganisations(view, text, limit)),
   'registry.organisation': judging((view, { did }) => describeOrganisation(view, did)),
   'registry.names': reading((view, { dids }) => dids.map(namer(view)), { wait: false }),
-  'registry.annotate': (context, { did, name, note }) => {
-    annotations(context).set(did, { name, note });
-    return null;
-  },
+  'registry.annotate': (context, { did, name, note }) => annotations(context).set(did, { name, note }),
 
   'registry.changes': reading(
     (view, { news, offset, limit }) => changesIn(view, { news, unread: news, offset, limit }),
@@ -88,7 +84,6 @@ export const handlers: Handlers<typeof registryApi> = {
   'registry.acknowledge': (context, { what }) => {
     if (what === 'changes') mirrorOf(context).changes.markAllRead();
     else alertStore(context).acknowledge();
-    return null;
   },
   'registry.compare': compareViews,
 };

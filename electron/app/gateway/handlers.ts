@@ -47,16 +47,7 @@ export const handlers: Handlers<typeof gatewayApi> = {
     };
   },
   'gateway.start': (context, options) => context.ports.gateway.start(context, { ...options, keepsPort: true }),
-  async 'gateway.stop'(context) {
-    await context.ports.gateway.stop(context);
-    return null;
-  },
-  async 'gateway.connect'(context, { url, token }) {
-    await connectToGateway(context, url, token);
-    return null;
-  },
-  async 'gateway.disconnect'(context) {
-    await disconnectFromGateway(context);
-    return null;
-  },
+  'gateway.stop': (context) => context.ports.gateway.stop(context),
+  'gateway.connect': (context, { url, token }) => connectToGateway(context, url, token),
+  'gateway.disconnect': (context) => disconnectFromGateway(context),
 };

@@ -24,10 +24,7 @@ export const management: Handlers<Pick<typeof gatewayApi, ManagementMethod>> = {
     await (await serviceCatalogue(context))[input.mode === 'create' ? 'add' : 'replace'](service);
     return service;
   },
-  async 'gateway.removeService'(context, { id }) {
-    await (await serviceCatalogue(context)).remove(id);
-    return null;
-  },
+  'gateway.removeService': async (context, { id }) => (await serviceCatalogue(context)).remove(id),
 
   async 'gateway.issuers'(context, { search, offset, limit }) {
     const { documents } = await issuersList(context);
@@ -50,10 +47,7 @@ export const management: Handlers<Pick<typeof gatewayApi, ManagementMethod>> = {
     await list.add(issuer);
     return issuer;
   },
-  async 'gateway.removeIssuer'(context, { did }) {
-    await (await issuersList(context)).remove(did);
-    return null;
-  },
+  'gateway.removeIssuer': async (context, { did }) => (await issuersList(context)).remove(did),
   async 'gateway.removeGrant'(context, { did, ...grant }) {
     return (await issuersList(context)).edit(did, (stored) => {
       const others = stored.filter((permission) => !isGrantedBy(permission, grant));
@@ -67,10 +61,7 @@ export const management: Handlers<Pick<typeof gatewayApi, ManagementMethod>> = {
 
   'gateway.logins': async (context, selection) => (await attemptLog(context)).page(selection),
   'gateway.presentation': async (context, { id }) => (await attemptLog(context)).presentation(id),
-  async 'gateway.forgetPresentation'(context, { id }) {
-    await (await attemptLog(context)).forgetPresentation(id);
-    return null;
-  },
+  'gateway.forgetPresentation': async (context, { id }) => (await attemptLog(context)).forgetPresentation(id),
 };
 
 export function isManagementMethod(method: string): method is ManagementMethod {

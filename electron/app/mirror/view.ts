@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Context } from '@app/workspace/context';
 import type { SnapshotInfo, View } from '@shared/registry';
 import { plural } from '@shared/text';
+import { iso } from '@shared/time';
 import { AttributeTree } from '@store/mirror/attribute-tree';
 import type { Mirror } from '@store/mirror/mirror';
 import { LATEST } from '@store/mirror/records';
@@ -27,8 +28,6 @@ export interface OpenView {
   historyNote?: string;
   tree: AttributeTree;
 }
-
-export const iso = (time: number): string => new Date(time).toISOString();
 
 function momentFor(mirror: Mirror, at: number | undefined, today: number): Pick<OpenView, 'moment' | 'historyNote'> {
   if (at === undefined || at >= today) return { moment: LATEST };

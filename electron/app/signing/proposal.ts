@@ -4,8 +4,8 @@ import { callOf } from '@ebsi/writing/calls';
 import type { Actor, Change, Json } from '@shared/review';
 
 /** Usable where an intent allows it, as a step's `credential`, or anywhere in an action's input. */
-export function outputOf(stepId: string, encoding: 'text' | 'hex' = 'text'): OutputReference {
-  return encoding === 'hex' ? { $output: stepId, hex: true } : { $output: stepId };
+export function outputOf(stepId: string): OutputReference {
+  return { $output: stepId };
 }
 
 export interface WriteOptions extends Pick<TransactionStep, 'id' | 'keyId'> {

@@ -12,13 +12,12 @@ import type { Handlers } from '@app/workspace/context';
 import { findIdentity } from '@app/workspace/stores/identities';
 import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { timestampsApi } from '@shared/api/timestamps';
-import { addTimestamps } from './add-timestamps';
+import { addTimestamps, registerProposal } from './add-timestamps';
 import { anchorFile, anchorJournal, snapshotAnchor } from './anchoring';
 import { changeAlgorithm } from './change-algorithm';
 import { changeRecord } from './change-record';
 import { checkFiles } from './check-files';
 import { listRecords, showRecord } from './copy-record';
-import { registerProposal } from './timestamp-register';
 
 export const handlers: Handlers<typeof timestampsApi> = {
   'timestamps.add': addTimestamps,

@@ -64,10 +64,11 @@ export function unwatchedTask(): Task {
 /** The reason for an abort that nobody asked for. A job that it cuts short resumes at the next start. */
 export const CLOSING = new DOMException('Trustdesk is closing.', 'AbortError');
 
+type Handler<Input, Result> = (context: Context, input: Input, task: Task) => Result | Promise<Result>;
+
+/** Where an operation answers `null`, its handler returns nothing. */
 export type Handlers<Area extends Record<string, Operation>> = {
-  [M in keyof Area]: (
-    context: Context,
-    input: z.output<Area[M]['input']>,
-    task: Task,
-  ) => ResultOf<Area[M]> | Promise<ResultOf<Area[M]>>;
+  [M in keyof Area]: [ResultOf<Area[M]>] extends [null]
+    ? Handler<z.output<Area[M]['input']>, void>
+    : Handler<z.output<Area[M]['input']>, ResultOf<Area[M]>>;
 };

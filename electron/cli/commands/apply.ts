@@ -1,4 +1,4 @@
-import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
+import { prepareFolder, writeInvitations } from '../chain/hand-over';
 import { asOption } from '../chain/options';
 import { actionLine, reportPlan } from '../chain/plan-lines';
 import { fileInput } from '../inputs';

@@ -1,8 +1,7 @@
 import { assertWritable } from '@app/workspace/files/user-files';
 import { asOption } from '../chain/options';
 import type { DefineCommand } from '../invocation';
-import { readingLines } from '../proposal-lines';
-import { proposalSource, saveProposal } from '../proposing';
+import { proposalSource, readingLines, saveProposal } from '../proposing';
 
 export const define: DefineCommand = (command, cli) => {
   command

@@ -5,7 +5,7 @@ import { dayOf, nameAndDid, nameOf } from '@shared/chain-words';
 import { contactText } from '@shared/directory';
 import { plural } from '@shared/text';
 import { textOf, valueAt } from '@trust/json';
-import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
+import { prepareFolder, writeInvitations } from '../chain/hand-over';
 import { asOption, dayOption, decisionOption, expiresOption } from '../chain/options';
 import { partyInput, saveFile } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';

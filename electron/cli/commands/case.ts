@@ -47,8 +47,7 @@ export const define: DefineCommand = (command, cli) => {
       await cli.context({ offline });
       const { items, ...reach } = await cli.call('cases.list', { offline, of: of && (await partyInput(cli, of)) });
       const name = await namer();
-      if (items.length === 0) cli.out.text('No case files.');
-      for (const file of items) cli.out.result(file, caseLine(file, name));
+      cli.out.list(items, (file) => caseLine(file, name), 'No case files.');
       noteReach(cli, reach);
     });
 

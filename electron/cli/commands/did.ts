@@ -1,4 +1,5 @@
 import { Argument, Option, type Command } from 'commander';
+import type { KeyPlace } from '@app/signing/identities/new-keys';
 import type { Input } from '@shared/api/index';
 import { KEY_PURPOSES, type DidView, type KeyPurpose } from '@shared/dids';
 import type { KeyAlgorithm } from '@shared/identity';
@@ -14,12 +15,7 @@ interface Acting {
   reason?: string;
 }
 
-interface Placing {
-  pkcs11?: string;
-  software?: boolean;
-}
-
-interface NewKeyOptions extends Acting, Placing {
+interface NewKeyOptions extends Acting, KeyPlace {
   role: 'control' | 'signing';
   algorithm?: KeyAlgorithm;
   jwk?: string;
@@ -144,7 +140,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--grace <days>', 'how long the old key stays listed (default: 30 if it issues credentials, else 0)', days)
     .addOption(tokenOption())
     .addOption(softwareOption())
-    .action((key: string, { as, reason, grace, pkcs11, software }: Acting & Placing & { grace?: number }) =>
+    .action((key: string, { as, reason, grace, pkcs11, software }: Acting & KeyPlace & { grace?: number }) =>
       signAndReport(cli, async () =>
         cli.call('dids.rotate', { as, key, graceDays: grace, pkcs11: await tokenUri(cli, pkcs11), software, reason }),
       ),
@@ -157,7 +153,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--no-evict', 'leave those in place')
     .addOption(tokenOption('the new keys'))
     .addOption(softwareOption())
-    .action(async (keys: string[], options: Omit<Acting, 'did'> & Placing & { since?: string; evict?: boolean }) => {
+    .action(async (keys: string[], options: Omit<Acting, 'did'> & KeyPlace & { since?: string; evict?: boolean }) => {
       const plan = async () =>
         cli.call('dids.stolen', { keys, ...options, pkcs11: await tokenUri(cli, options.pkcs11) });
       await signAndReport(cli, plan, { earlierCounts: 'if unfinished' });

@@ -2,8 +2,7 @@ import { proposalStateText } from '@shared/approvals';
 import { nameOf } from '@shared/chain-words';
 import { asOption } from '../chain/options';
 import { subcommand, type DefineCommand } from '../invocation';
-import { proposalLines, readingLines } from '../proposal-lines';
-import { proposalSource, saveProposal } from '../proposing';
+import { proposalLines, proposalSource, readingLines, saveProposal } from '../proposing';
 
 const PROPOSAL = 'its file, or the start of its id';
 

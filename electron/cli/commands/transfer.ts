@@ -1,5 +1,5 @@
 import { endAll, reasonOption } from '../chain/endings';
-import { prepareFolder, writeInvitations } from '../chain/invitation-folder';
+import { prepareFolder, writeInvitations } from '../chain/hand-over';
 import { asOption, decisionOption } from '../chain/options';
 import { partyInput } from '../inputs';
 import type { DefineCommand } from '../invocation';

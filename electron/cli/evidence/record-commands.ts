@@ -38,8 +38,7 @@ export function defineRecordCommands(command: Command, cli: Invocation): void {
       await cli.context({ offline });
       const file = path === undefined ? undefined : await contentArgument(cli, path);
       const { items, ...reach } = await cli.call('timestamps.records', { offline, file });
-      if (items.length === 0) cli.out.text('No records.');
-      for (const record of items) cli.out.result(record, recordLine(record));
+      cli.out.list(items, recordLine, 'No records.');
       noteReach(cli, reach);
     });
 

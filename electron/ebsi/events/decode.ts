@@ -1,8 +1,13 @@
+import { createHash } from 'node:crypto';
 import { EventFragment } from 'ethers/abi';
 import { keccak256 } from 'ethers/crypto';
 import * as packed from 'micro-packed';
 import type { EventKind, LedgerEvent } from '@shared/ledger-events';
 import { bareId } from '@trust/records';
+import { contractOf } from '../contracts/catalogue';
+import { decodeCall } from '../contracts/codec';
+import { methodName } from '../contracts/contract';
+import { ISSUER_TYPES } from '../replies';
 
 type Args = LedgerEvent['args'];
 export type Decoded = Pick<LedgerEvent, 'kind' | 'did' | 'item' | 'name' | 'args'>;
@@ -127,4 +132,24 @@ export function decodeLog([topic = '', ...topics]: string[], data: string): Deco
     if (!LEFT_OUT.has(input.name)) args[input.name] = valueOf(input, Buffer.from(values[index] ?? []));
   });
   return eventsOf(event.kind, event.name, args);
+}
+
+// What the issuers registry leaves out of its logs, and only a transaction's input tells.
+
+/** For v4, whose `setAttribute…` emit nothing. The contract chooses the id of a revision that has no body. */
+export function revisionWrittenBy(input: string): Decoded | undefined {
+  const call = decodeCall(contractOf('issuersRegistry', 'v4'), input);
+  const name = call && methodName(call.method);
+  if (!call || !name?.startsWith('setAttribute')) return undefined;
+  const { did, revisionId, attributeId = revisionId, attributeData, issuerType } = call.args;
+  const args: Decoded['args'] =
+    typeof attributeData === 'string'
+      ? { revisionId: createHash('sha256').update(attributeData.slice(2), 'hex').digest('hex') }
+      : { issuerType: String(ISSUER_TYPES[Number(issuerType)]) };
+  return { kind: 'attribute', did: String(did), item: bareId(String(attributeId)), name, args };
+}
+
+/** The registry serves only what a proxy holds today. This text may hold the issuer's secrets. */
+export function proxyDataIn(version: string, input: string): string | undefined {
+  return decodeCall(contractOf('issuersRegistry', version), input)?.args.proxyData?.toString();
 }

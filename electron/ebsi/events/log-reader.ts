@@ -9,8 +9,7 @@ import { ledgerUrl } from '../ledger';
 import type { NetworkRequest } from '../network-client';
 import { readQuantity } from '../receipt';
 import type { RestClient } from '../rest';
-import { proxyDataIn, revisionWrittenBy } from './calls';
-import { decodeLog, TOPICS, type Decoded } from './decode';
+import { decodeLog, proxyDataIn, revisionWrittenBy, TOPICS, type Decoded } from './decode';
 
 /** Besu's default limit. */
 const WIDEST_RANGE = 5000;

@@ -1,6 +1,7 @@
+import { STATUS_CODES } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { explainError } from '@app/workspace/explain-error';
-import { TrustdeskError } from '@shared/errors/index';
+import { TrustdeskError, type ErrorCode } from '@shared/errors/index';
 
 export interface OAuthErrorOptions {
   status?: number;
@@ -56,4 +57,32 @@ export function sendOAuthError(thrown: unknown, request: FastifyRequest, reply: 
     .headers({ 'cache-control': 'no-store', ...options.headers })
     .type('application/json')
     .send({ error, error_description: message, ...options.fields });
+}
+
+const STATUSES: Partial<Record<ErrorCode, number>> = {
+  SERVICE_EXISTS: 409,
+  SERVICE_READ_ONLY: 409,
+  SERVICE_NOT_FOUND: 404,
+  LISTED_ISSUER_EXISTS: 409,
+  LISTED_ISSUER_NOT_FOUND: 404,
+};
+
+export interface Problem {
+  status: number;
+  title: string;
+  detail: string;
+}
+
+/** An error handler for management APIs, which answer with problem details. */
+export function problemHandler(adjust: (problem: Problem, request: FastifyRequest) => object) {
+  return (thrown: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply => {
+    const known = thrown instanceof TrustdeskError && STATUSES[thrown.code];
+    const { status, message, options } = known
+      ? { status: known, message: thrown.message, options: undefined }
+      : asOAuthError(thrown, request);
+    return reply
+      .code(status)
+      .headers(options?.headers ?? {})
+      .send(adjust({ status, title: STATUS_CODES[status] ?? 'Error', detail: message }, request));
+  };
 }

@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { issuersList } from '@app/gateway/issuers-list/issuers-list';
 import { withoutTrailingSlash } from '@app/gateway/urls';
 import type { Mount } from '../gateway';
-import { problemHandler } from '../http/problems';
+import { problemHandler } from '../http/errors';
 import { managementRoutes } from './management-routes';
 import { registryRoutes } from './registry-routes';
 

@@ -8,9 +8,8 @@ import { TrustdeskError } from '@shared/errors/index';
 import { parseInput } from '@shared/parse';
 import { isObject } from '@trust/json';
 import type { Mount } from '../gateway';
-import { OAuthError } from '../http/errors';
+import { OAuthError, problemHandler } from '../http/errors';
 import { parameter, pathSegment, wholeParameter } from '../http/parameters';
-import { problemHandler } from '../http/problems';
 import { sendOperation } from './send-operation';
 
 type ServiceRequest = FastifyRequest<{ Params: { id: string } }>;
@@ -68,9 +67,9 @@ export const mount: Mount = async (app, gateway) => {
   // The console's operations, for a console that is elsewhere.
   app.post<{ Params: { method: string } }>('/admin/operations/:method', async ({ params: { method }, body }, reply) => {
     if (!isManagementMethod(method)) throw new OAuthError('not_found', 'There is no such operation.', { status: 404 });
-    return sendOperation(reply, () => {
+    return sendOperation(reply, async () => {
       const input = parseInput(gatewayApi[method].input, body ?? {}, 'The input');
-      return management[method](context, input as never, unwatchedTask());
+      return (await management[method](context, input as never, unwatchedTask())) ?? null;
     });
   });
 

@@ -3,15 +3,14 @@ import { RENEWAL_SECONDS } from '@app/gateway/keys';
 import { startUpNotices } from '@app/gateway/start-up-notices';
 import { messageOf } from '@shared/errors/index';
 import type { Gateway, Mount } from '../gateway';
-import { acceptMultipartForms } from '../http/multipart';
+import { acceptMultipartForms } from '../http/parameters';
 import { allowOrigins } from './cors';
-import { discoveryRoutes } from './discovery-routes';
 import { sendRefusal } from './errors';
 import { loginRoutes, walletUrlRoute } from './login-routes';
 import { openLoginContext, type LoginContext } from './login/login-context';
-import { sweepLogins } from './login/unanswered';
+import { sweepLogins } from './login/record-attempt';
 import { assetRoutes } from './page/assets';
-import { tokenRoutes } from './token-routes';
+import { discoveryRoutes, tokenRoutes } from './token-routes';
 import { walletRoutes } from './wallet-routes';
 import { watchRoutes } from './watch-routes';
 

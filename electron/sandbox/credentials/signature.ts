@@ -6,7 +6,7 @@ import { decodeJws, type Jws } from '@trust/jws/decode';
 import { verifyJws } from '@trust/jws/verify';
 import type { PublicJwk, Relationship } from '@trust/records';
 import { sha256 } from '../chain/call';
-import { documentAt } from '../contracts/did/document';
+import { documentAt } from '../contracts/did/record';
 import type { Sandbox } from '../sandbox';
 
 /** Why a token is refused, in the words of EBSI's libraries. */

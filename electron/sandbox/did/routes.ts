@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { documentAt } from '../contracts/did/document';
+import { documentAt } from '../contracts/did/record';
 import { linked, page, type Query } from '../http/paging';
 import { didParameter, reads, timeParameter } from '../http/parameters';
 import { found, Problem, RpcError } from '../problem';

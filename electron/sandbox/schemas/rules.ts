@@ -4,7 +4,7 @@ import type { JsonObject } from '@trust/records';
 import { computeSchemaId } from '@trust/schemas/compute-id';
 import type { Grant } from '../authorisation/access-tokens';
 import { bytesOf } from '../chain/call';
-import { registeredSchema } from '../credentials/schema';
+import { registeredSchema } from '../credentials/credential';
 import { RpcError } from '../problem';
 import { bytes32, hex, hexJson } from '../rpc/fields';
 import { FieldFault, rule, type Registry } from '../rpc/rules';

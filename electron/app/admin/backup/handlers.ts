@@ -1,6 +1,6 @@
 import { service, type Context, type Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
-import { backupStatus, markBackedUp } from '@app/workspace/stores/backup-status';
+import { backupStatus, markBackedUp } from '@app/workspace/stores/each-workspace';
 import type { backupApi } from '@shared/api/backup';
 import type { FileHandle } from '@shared/api/operation';
 import { createBackup } from './create-backup';

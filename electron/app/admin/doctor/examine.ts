@@ -50,7 +50,7 @@ export async function examine(
     const context = await openContext();
     const ownClock = await checkClockAgainstData(context);
     const [workspace, mirror] = await checkDatabases(context);
-    checks.push(workspace, mirror, await checkKeys(context));
+    checks.push(workspace, mirror, await checked('keychain', 'Keys', () => checkKeys(context)));
     // Only the workspace knows which keys are on tokens.
     if (workspace.status !== 'fail') checks.push(...(await checkTokens(context)));
     const network = offline ? [] : await checkNetwork(context, task);

@@ -21,7 +21,7 @@ export function checkKeychain(surroundings: Surroundings): Promise<HealthCheck> 
 }
 
 /** Keys in a locked vault are not opened: the doctor asks for no passphrase. */
-async function readKeys(context: Context): Promise<Outcome> {
+export async function checkKeys(context: Context): Promise<Outcome> {
   const keyring = workspaceKeyring(context);
   const counts = { read: 0, locked: 0 };
   for (const { name, keys } of listIdentities(context)) {
@@ -47,10 +47,6 @@ async function readKeys(context: Context): Promise<Outcome> {
   const [copied] = listIdentities(context).flatMap((identity) => copiedKeysText(teamOf(context, identity)) ?? []);
   if (copied) return { status: 'warning', message: copied, remedy: 'Replace them with `trustdesk handover replace`.' };
   return pass(`${plural(counts.read, 'key')} read${counts.locked ? `; ${counts.locked} locked, and not tried` : ''}.`);
-}
-
-export function checkKeys(context: Context): Promise<HealthCheck> {
-  return checked('keychain', 'Keys', () => readKeys(context));
 }
 
 type OnToken = IdentityKey & { token: string };

@@ -45,10 +45,7 @@ export const handlers: Handlers<typeof networksApi> = {
   'networks.pin': changePins,
   'networks.pinRoot': (context, { root, pinned }) => pinRoot(context, root, pinned),
 
-  async 'networks.remove'(context, { name }) {
-    await removeNetwork(context, name);
-    return null;
-  },
+  'networks.remove': (context, { name }) => removeNetwork(context, name),
 
   'networks.test': (context, { network }, task) => onNetwork(context, network, (other) => testConnection(other, task)),
 

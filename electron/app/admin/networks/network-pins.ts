@@ -1,9 +1,8 @@
 import { getAddress } from 'ethers/address';
 import { partyByNameOrDid, resolveParty } from '@app/signing/identities/resolve-party';
 import type { Context } from '@app/workspace/context';
-import { changeSettings } from '@app/workspace/networks/change-settings';
 import { pinChainId, pinContract, pinnedChainId, pinnedContract } from '@app/workspace/networks/pins';
-import { readSettings, rootsKey } from '@app/workspace/networks/settings';
+import { changeSettings, readSettings, rootsKey } from '@app/workspace/networks/settings';
 import { outbox } from '@app/workspace/stores/outbox';
 import { allContracts } from '@ebsi/contracts/catalogue';
 import { isAddress } from '@ebsi/transaction';

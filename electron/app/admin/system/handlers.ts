@@ -28,10 +28,7 @@ function writePreferences(context: Context, { purposes, ...others }: Preferences
 export const handlers: Handlers<typeof systemApi> = {
   'system.info': ({ home, network }) => ({ version: productVersion(), home, network }),
   'system.preferences': readPreferences,
-  'system.prefer': (context, changed) => {
-    writePreferences(context, changed);
-    return null;
-  },
+  'system.prefer': (context, changed) => writePreferences(context, changed),
   'system.exportTable': (context, { name, rows: [heading = [], ...rows] }) =>
     fileExchange(context).offer(`${name}.csv`, csvFile(heading, rows)),
 };

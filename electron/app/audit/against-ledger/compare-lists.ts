@@ -4,11 +4,12 @@ import { readList } from '@app/mirror/sync/read-proxies';
 import { readIntoMirror } from '@app/mirror/sync/refresh';
 import type { Context } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
+import { iso } from '@shared/time';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import { readFiledBody } from '@trust/chain/filed-body';
 import { encodedListOf } from '@trust/status/encoded-list';
-import { iso, type Comparison } from './comparison';
+import type { Comparison } from './comparison';
 
 /** No call lists the status lists, so a sync misses those that the snapshot's maker met by verifying. */
 export async function readListsOf(context: Context, snapshot: Mirror, signal: AbortSignal): Promise<void> {

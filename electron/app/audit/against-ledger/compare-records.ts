@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { LedgerEvent } from '@shared/ledger-events';
+import { iso } from '@shared/time';
 import { recordKey, type RecordKey } from '@store/mirror/records';
 import { revisionsOf, type DatedRevision } from '@store/mirror/revisions';
 import { BLOCK_TIME_PRECISION_MS } from '@store/mirror/timelines';
 import { DATING_SLACK_MS } from '@trust/audit/audit-key-events';
 import { replayDocument, rightsIn } from '@trust/did/replay';
 import type { Attribute, DidDocument } from '@trust/records';
-import { iso, type Comparison } from './comparison';
+import type { Comparison } from './comparison';
 
 /** Within a block's second a mirror goes by its own looks, so honest mirrors agree only after it. */
 const SETTLED_MS = 2 * BLOCK_TIME_PRECISION_MS;

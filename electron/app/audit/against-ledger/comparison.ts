@@ -1,13 +1,12 @@
 import type { LedgerCursor, LedgerEvent } from '@shared/ledger-events';
 import type { LedgerDifference, LedgerDifferenceKind } from '@shared/register';
+import { iso } from '@shared/time';
 import type { Mirror } from '@store/mirror/mirror';
 import type { RecordKey } from '@store/mirror/records';
 import { BLOCK_TIME_PRECISION_MS } from '@store/mirror/timelines';
 
 /** A snapshot that names its last block is held to that, and to its maker's clock only loosely. */
 const CLOCK_SLACK_MS = 60_000;
-
-export const iso = (time: number): string => new Date(time).toISOString();
 
 /** A mirror may lack a registry's contract, or the early ones of the writes that leave no log. */
 export function hasLookedFor(cursor: LedgerCursor | undefined, { kind, name, block }: LedgerEvent): boolean {

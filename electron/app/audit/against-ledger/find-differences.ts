@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { LedgerEvent } from '@shared/ledger-events';
 import type { LedgerDifference } from '@shared/register';
+import { iso } from '@shared/time';
 import { Mirror } from '@store/mirror/mirror';
 import { gapKey, recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
 import { compareList } from './compare-lists';
 import { compareAttribute, compareDocument, compareLatest } from './compare-records';
-import { Comparison, hasLookedFor, iso } from './comparison';
+import { Comparison, hasLookedFor } from './comparison';
 
 function twinOf({ ledger }: Mirror, event: LedgerEvent): LedgerEvent | undefined {
   const content = ({ kind, did, item, name, args, sender }: LedgerEvent) => [kind, did, item, name, args, sender];

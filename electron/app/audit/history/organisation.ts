@@ -1,5 +1,5 @@
 import { annotations, didsKnownAs, namer } from '@app/mirror/names/naming';
-import { iso, type OpenView } from '@app/mirror/view';
+import type { OpenView } from '@app/mirror/view';
 import type { JudgedView } from '@app/verify/states';
 import type {
   AccreditationDetail,
@@ -9,6 +9,7 @@ import type {
   ProxySummary,
   RevisionSummary,
 } from '@shared/registry';
+import { iso } from '@shared/time';
 import type { AttributeRow } from '@store/mirror/attribute-tree';
 import { grantsOf } from '@store/mirror/filing';
 import { gapKey, recordKey } from '@store/mirror/records';

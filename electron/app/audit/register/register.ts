@@ -1,15 +1,15 @@
 import { describeGaps } from '@app/mirror/describe-gaps';
 import { namer } from '@app/mirror/names/naming';
-import { caveatsOf, iso, openView } from '@app/mirror/view';
+import { caveatsOf, openView } from '@app/mirror/view';
 import { judgeEach, withVerifier } from '@app/verify/states';
 import type { Context, Task } from '@app/workspace/context';
 import { TrustdeskError } from '@shared/errors/index';
 import type { RegisterRow } from '@shared/register';
 import type { SnapshotInfo, View } from '@shared/registry';
+import { iso } from '@shared/time';
 import { membersOf } from '@store/mirror/chain-members';
 import { registerOrder } from '@store/mirror/register';
-import { filterCaveat, matchingRecords, type AccreditationFilter } from '../views/filter';
-import { rootIn } from '../views/root';
+import { filterCaveat, matchingRecords, rootIn, type AccreditationFilter } from '../views/filter';
 
 export interface Register {
   heading: {

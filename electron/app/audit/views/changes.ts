@@ -1,8 +1,9 @@
 import { statedEnding } from '@app/mirror/held/past';
 import { namer } from '@app/mirror/names/naming';
-import { iso, type OpenView } from '@app/mirror/view';
+import type { OpenView } from '@app/mirror/view';
 import { isRetirement } from '@shared/endings';
 import type { Change, Page } from '@shared/registry';
+import { iso } from '@shared/time';
 import type { ChangeQuery } from '@store/mirror/change-log';
 import type { DescribedChange } from '@store/mirror/describe-change';
 import { describeEnding } from '@trust/endings/words';

@@ -1,9 +1,10 @@
-import { caveatsOf, iso, openView, type OpenView } from '@app/mirror/view';
+import { caveatsOf, openView, type OpenView } from '@app/mirror/view';
 import { service, type Context, type Task } from '@app/workspace/context';
 import { inWorker } from '@app/workspace/in-worker';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Change, Page, View } from '@shared/registry';
 import { filterFor } from '@shared/text';
+import { iso } from '@shared/time';
 import type { Paging } from '@store/mirror/attribute-tree';
 import type { DescribedChange } from '@store/mirror/describe-change';
 import { changeMaker } from './changes';

@@ -1,10 +1,14 @@
+import { nameFinder } from '@app/mirror/names/find-by-name';
 import { didsKnownAs, namer } from '@app/mirror/names/naming';
 import type { OpenView } from '@app/mirror/view';
+import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import { thoseIn, type JudgedView } from '@app/verify/states';
 import type { Task } from '@app/workspace/context';
 import type { AccreditationState } from '@shared/endings';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Role } from '@shared/registry';
 import { filterFor, quoted } from '@shared/text';
+import { wasEverRoot } from '@store/mirror/chain-members';
 import { candidatesFor, searchDids, type Filter } from '@store/mirror/search';
 
 const MAX_ACCREDITORS = 200;
@@ -41,4 +45,13 @@ export async function matchingRecords(view: JudgedView, filter: AccreditationFil
 export function filterCaveat(parts: (string | undefined)[]): string | undefined {
   const given = parts.flatMap((part) => (part ? quoted(part) : []));
   return given.length > 0 ? `This holds only what matches the filter ${given.join(' and ')}.` : undefined;
+}
+
+/** The DID of the root that a report keeps to. A mistyped one must not give an empty report. */
+export function rootIn({ context, mirror, snapshot }: OpenView, nameOrDid: string): string {
+  const { did } = partyByNameOrDid(context, nameOrDid, nameFinder(context, mirror));
+  if (wasEverRoot(mirror, did)) return did;
+  throw new TrustdeskError('INVALID_INPUT', `${did} is no RootTAO in the ${snapshot ? 'snapshot' : 'mirror'}.`, {
+    remedy: 'Name the root at the top of the chain. If it is new, sync first.',
+  });
 }

@@ -1,8 +1,8 @@
 import { namer } from '@app/mirror/names/naming';
-import { iso } from '@app/mirror/view';
 import type { JudgedView } from '@app/verify/states';
 import { yielding } from '@app/workspace/yielding';
 import type { Page, TrustNode } from '@shared/registry';
+import { iso } from '@shared/time';
 import type { AttributeRow } from '@store/mirror/attribute-tree';
 
 export function nodeMaker(view: JudgedView): (row: AttributeRow) => Promise<TrustNode> {

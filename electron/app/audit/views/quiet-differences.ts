@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ChangeKind } from '@shared/registry';
+import { iso } from '@shared/time';
 import type { DescribedChange } from '@store/mirror/describe-change';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey, type History, type RecordKey, type Version } from '@store/mirror/records';
@@ -15,8 +16,6 @@ export interface Side {
 }
 
 export type OpenSide = Side & { mirror: Mirror };
-
-const iso = (time: number): string => new Date(time).toISOString();
 
 function nounOf({ kind, item }: RecordKey): string {
   const nouns: Partial<Record<RecordKey['kind'], string>> = {

@@ -1,7 +1,8 @@
 import { describeGaps } from '@app/mirror/describe-gaps';
 import { isSyncRunning } from '@app/mirror/sync/sync-lock';
-import { iso, type OpenView } from '@app/mirror/view';
+import type { OpenView } from '@app/mirror/view';
 import type { MirrorStatus } from '@shared/registry';
+import { iso } from '@shared/time';
 
 export function mirrorStatus({ context, mirror, moment, historyNote, snapshot }: OpenView): MirrorStatus {
   const [first, last, unfinished] = [

@@ -2,7 +2,7 @@ import { plainName } from '@app/mirror/names/named';
 import { actionStep, type Proposal } from '@app/signing/proposal';
 import { NO_TEAM, storedTeam, thumbprintsOf } from '@app/signing/teams/teams';
 import type { Context } from '@app/workspace/context';
-import { backupStatus } from '@app/workspace/stores/backup-status';
+import { backupStatus } from '@app/workspace/stores/each-workspace';
 import { knownIdentity, listIdentities } from '@app/workspace/stores/identities';
 import { MAX_MEMBERS } from '@shared/api/approvals';
 import {

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { NetworkLabelShape } from '@app/signing/identities/cards';
 import { votesOn } from '@app/signing/identities/votes';
 import type { Context } from '@app/workspace/context';
-import { readOwnFormat } from '@app/workspace/files/read-own-format';
+import { readOwnFormat } from '@app/workspace/files/read-json';
 import type { Step } from '@app/workspace/steps';
 import { MAX_MEMBERS } from '@shared/api/approvals';
 import type { FileHandle } from '@shared/api/operation';

@@ -4,8 +4,5 @@ import type { StoredCampaign } from '@store/campaigns';
 import { campaignStore } from './store';
 
 export const actions = {
-  'campaign.record': (context: Context, campaign: StoredCampaign) => {
-    campaignStore(context).add(campaign);
-    return Promise.resolve();
-  },
+  'campaign.record': async (context: Context, campaign: StoredCampaign) => campaignStore(context).add(campaign),
 } satisfies Record<string, Action>;

@@ -1,13 +1,18 @@
 import { mirrorOf } from '@app/mirror/mirror-database';
+import { named } from '@app/mirror/names/named';
 import { namer, presentTree } from '@app/mirror/names/naming';
 import type { Context } from '@app/workspace/context';
-import type { CampaignKind, DueAccreditation } from '@shared/campaigns';
+import { listIdentities } from '@app/workspace/stores/identities';
+import { invitationStore } from '@app/workspace/stores/invitations';
+import { ATTENTION_DAYS, type Attention, type CampaignKind, type DueAccreditation } from '@shared/campaigns';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
+import { DAY_MS } from '@shared/time';
 import { HELD } from '@store/mirror/attribute-tree';
 import { LATEST } from '@store/mirror/records';
 import { untilChanged } from '@store/mirror/until-changed';
 import { splitDidUrl } from '@trust/did/parse';
+import { endOf } from '../accreditations/read-terms';
 import { roleOf } from '../accreditations/registry-calls';
 import { isEndedKey } from '../grant/ended-keys';
 
@@ -65,4 +70,45 @@ export function dueRows(context: Context, identity: Identity, { kind, before, di
     if (kind === 'resign') return end > now && keyId !== null && isEndedKey(identity, keyId);
     return end < limit && (end > now || wanted !== undefined);
   });
+}
+
+const SHOWN = 5;
+
+const soonest = (a: FiledRow, b: FiledRow): number => (a.validUntil ?? Infinity) - (b.validUntil ?? Infinity) || 0;
+
+/** From the mirror and the workspace. It opens no socket. */
+export function attentionOf(context: Context): Attention {
+  const now = context.now().getTime();
+  const soon = now + ATTENTION_DAYS.terms * DAY_MS;
+  const identities = listIdentities(context).filter(({ method }) => method === 'ebsi');
+  const open = identities.flatMap(({ did }) => invitationStore(context).openFrom(did));
+  const offered = new Set(open.map(({ attributeId }) => attributeId));
+  const firstOf = (rows: FiledRow[]) => {
+    const left = rows.filter(({ attributeId }) => !offered.has(attributeId)).sort(soonest);
+    return { items: describeDue(context, left.slice(0, SHOWN)), total: left.length };
+  };
+
+  const own = identities
+    .flatMap(({ did }) => filedRows(context, 'did', did))
+    .filter(
+      ({ validUntil }) => validUntil !== null && validUntil < soon && validUntil > now - ATTENTION_DAYS.terms * DAY_MS,
+    );
+  const before = new Date(soon).toISOString();
+  const lapsing = open
+    .map(({ id, invitee, registerBy, acceptBy, expires, stage }) => ({
+      did: invitee,
+      invitation: id,
+      deadline: (stage === 'invited' ? registerBy : undefined) ?? acceptBy ?? expires,
+    }))
+    .filter(({ deadline }) => endOf(deadline) < now + ATTENTION_DAYS.invitations * DAY_MS)
+    .sort((a, b) => endOf(a.deadline) - endOf(b.deadline));
+  return {
+    own: describeDue(context, own.sort(soonest).slice(0, SHOWN)),
+    granted: firstOf(identities.flatMap((identity) => dueRows(context, identity, { kind: 'renew', before }))),
+    endedKeys: firstOf(identities.flatMap((identity) => dueRows(context, identity, { kind: 'resign' }))),
+    lapsing: {
+      items: lapsing.slice(0, SHOWN).map((one) => ({ ...one, ...named(context, one.did) })),
+      total: lapsing.length,
+    },
+  };
 }

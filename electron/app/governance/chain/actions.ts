@@ -9,8 +9,6 @@ export const actions = {
   'chain.assertUnrevoked': assertUnrevoked,
   'chain.invite': writeInvitation,
   'chain.signAgain': signAgain,
-  'chain.closeInvitations': (context: Context, { ids }: { ids: string[] }) => {
-    invitationStore(context).advance(ids.map((id) => ({ id, stage: 'withdrawn' })));
-    return Promise.resolve();
-  },
+  'chain.closeInvitations': async (context: Context, { ids }: { ids: string[] }) =>
+    invitationStore(context).advance(ids.map((id) => ({ id, stage: 'withdrawn' }))),
 } satisfies Record<string, Action>;

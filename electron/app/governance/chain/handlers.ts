@@ -18,8 +18,7 @@ import { accreditProposal, reviewed } from '../grant/accredit';
 import { narrowProposal, reinstateProposal, renameProposal, renewProposal } from '../grant/change';
 import { invitationArchive } from '../invitations/archive';
 import { confirmKey } from '../invitations/confirm-key';
-import { followInvitations } from '../invitations/follow';
-import { describeInvitation, refreshInvitations } from '../invitations/progress';
+import { describeInvitation, followInvitations, refreshInvitations } from '../invitations/progress';
 import { exportInvitation, requireInvitation } from '../invitations/write-invitation';
 import { applyProposal } from '../plan/apply';
 import { exportChain } from '../plan/export-chain';
@@ -152,8 +151,5 @@ export const handlers: Handlers<typeof chainApi> = {
   },
 
   'chain.draft': (context, { form }) => invitationStore(context).draft(form),
-  'chain.saveDraft'(context, { form, fields }) {
-    invitationStore(context).saveDraft(form, fields);
-    return null;
-  },
+  'chain.saveDraft': (context, { form, fields }) => invitationStore(context).saveDraft(form, fields),
 };

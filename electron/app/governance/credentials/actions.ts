@@ -6,8 +6,7 @@ import { statusListStore, type ListAddress } from '../status/lists';
 import { isoNow } from '../status/register';
 import { publishList, signListsAgain } from '../status/sign-list';
 import { signPresentation } from './present';
-import { signCredentialsAgain } from './sign-again';
-import { signCredentials, type Holder, type IssueTerms } from './sign-credentials';
+import { signCredentials, signCredentialsAgain, type Holder, type IssueTerms } from './sign-credentials';
 
 type BindInput = { id: string; proxyId: string; prefix?: string };
 

@@ -73,10 +73,7 @@ export const handlers: Handlers<typeof credentialsApi> = {
   },
   'credentials.createList': async (context, { as, ...request }, task) =>
     proposeList(context, await requireIdentity(context, as, task), request),
-  'credentials.removeList'(context, { id }) {
-    removeList(context, id);
-    return null;
-  },
+  'credentials.removeList': (context, { id }) => removeList(context, id),
   'credentials.signList': (context, { id, hostLost }, task) => proposeSigning(context, id, hostLost, task),
   'credentials.checkList': async (context, { id }, task) => describeList(context, await refreshList(context, id, task)),
   async 'credentials.listFiles'(context, { id: written }, task) {

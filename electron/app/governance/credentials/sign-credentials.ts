@@ -1,4 +1,6 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Context } from '@app/workspace/context';
+import type { ActionRun } from '@app/workspace/steps';
 import { yielding } from '@app/workspace/yielding';
 import { attributeUrl, schemaUrl } from '@ebsi/references';
 import { TrustdeskError } from '@shared/errors/index';
@@ -8,11 +10,12 @@ import type { NewCredential } from '@store/issued-credentials';
 import { buildCredential, signCredential } from '@trust/create/credential';
 import { statusEntry } from '@trust/create/status-list';
 import { textOf } from '@trust/json';
+import { decodeJws } from '@trust/jws/decode';
 import type { JsonObject } from '@trust/records';
 import type { StatusPurpose } from '@trust/status/bitstring';
 import { signWithKeyInUse } from '../documents/own-document';
 import { listUrlOf, requireList, statusListStore, type ListAddress } from '../status/lists';
-import { credentialStore } from '../status/register';
+import { credentialStore, isoNow } from '../status/register';
 
 const MAX_SEARCH_LENGTH = 2000;
 
@@ -127,4 +130,27 @@ export async function signCredentials(
   });
   store.add(rows);
   return holders.flatMap(({ id }) => store.find(id)?.token ?? []);
+}
+
+/** Each keeps its id, claims, term and status entry. Only `issued` moves, since the new key did not exist before. */
+export async function signCredentialsAgain(
+  context: Context,
+  { issuer, ids }: { issuer: string; ids: string[] },
+  { why }: ActionRun,
+): Promise<void> {
+  const store = credentialStore(context);
+  const tokens = await signWithKeyInUse(context, issuer, why, async (signer) => {
+    const signed: { id: string; token: string }[] = [];
+    for (const { id, token, state } of ids.flatMap((id) => store.find(id) ?? [])) {
+      const { header, payload } = decodeJws(token);
+      if (header.kid === signer.kid || payload.iss !== issuer || state === 'revoked') continue;
+      signed.push({
+        id,
+        token: await signCredential(signer, { ...(payload.vc as JsonObject), issued: isoNow(context) }),
+      });
+      await letOthersRun();
+    }
+    return signed;
+  });
+  store.replaceTokens(tokens);
 }

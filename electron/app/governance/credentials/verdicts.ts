@@ -1,7 +1,7 @@
 import { batchReuseMs, openVerifier } from '@app/verify/open-verifier';
 import type { Context } from '@app/workspace/context';
-import type { Page } from '@shared/api/jobs';
 import type { JudgedCredential } from '@shared/credentials';
+import type { Page } from '@shared/registry';
 import type { StoredCredential } from '@store/issued-credentials';
 import { credentialStore, describeCredential, filterOf, type RegisterQuery } from '../status/register';
 

@@ -1,6 +1,6 @@
 import { ebsiReader } from '@app/mirror/clients';
 import { documentKeys } from '@app/signing/identities/document-keys';
-import { minedIntents } from '@app/signing/jobs/stored-intents';
+import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import type { Context } from '@app/workspace/context';
 import { capabilitiesOf } from '@shared/capabilities';
 import { isoOf, secondsOf } from '@trust/time';

@@ -4,8 +4,6 @@ import { directory } from '@app/workspace/stores/directory';
 import { keepEntry, type RowEntry } from './entries';
 
 export const actions = {
-  'directory.keep': (context: Context, { entries }: { entries: RowEntry[] }) => {
-    directory(context).atOnce(() => entries.forEach((entry) => keepEntry(context, entry)));
-    return Promise.resolve();
-  },
+  'directory.keep': async (context: Context, { entries }: { entries: RowEntry[] }) =>
+    directory(context).atOnce(() => entries.forEach((entry) => keepEntry(context, entry))),
 } satisfies Record<string, Action>;

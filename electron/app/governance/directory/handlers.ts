@@ -51,7 +51,6 @@ export const handlers: Handlers<typeof directoryApi> = {
     const { id, did } = await entryOf(context, who);
     directory(context).remove(id);
     if (did) annotations(context).set(did, { name: '', note: '' });
-    return null;
   },
   'directory.export': (context, { text }) =>
     fileExchange(context).offer('directory.csv', directoryCsv(directoryRows(context, text))),

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { documentKeys } from '@app/signing/identities/document-keys';
-import { minedIntents } from '@app/signing/jobs/stored-intents';
+import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import type { Context } from '@app/workspace/context';
 import type { DidDocumentReply } from '@ebsi/replies';
 import { capabilitiesOf } from '@shared/capabilities';

@@ -1,6 +1,6 @@
 import { documentKeys } from '@app/signing/identities/document-keys';
 import { addKey } from '@app/signing/identities/new-keys';
-import { minedIntents } from '@app/signing/jobs/stored-intents';
+import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import { actionStep, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';

@@ -3,6 +3,7 @@ import { named } from '@app/mirror/names/named';
 import { actionStep, outputOf, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
+import { invitationStore } from '@app/workspace/stores/invitations';
 import type { InvitationPurpose } from '@shared/chain';
 import { dayOf, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
@@ -12,11 +13,11 @@ import type { Authority } from '../accreditations/authority';
 import type { IssuerAttribute } from '../accreditations/issuer-attributes';
 import { fileStep, ISSUER_TYPE_OF } from '../accreditations/registry-calls';
 import type { Grant } from '../invitations/grant';
+import { isOpen } from '../invitations/progress';
 import type { InvitationOrder } from '../invitations/write-invitation';
 import { assertCardIsForHere, type Invitee } from './invitee';
 import { namesakeWarnings, particularsFor, publicityWarnings } from './particulars';
 import { unrevokedSteps } from './past-revocations';
-import { reservationWarning, takeReservation } from './reservations';
 import { daysAfter, earlier, USUAL_DAYS } from './resolve-grant';
 import { assertNotSuspended } from './status-entry';
 
@@ -156,3 +157,33 @@ export function buildOffer(
   warnings.push(...namesakeWarnings(context, did, invitee.particulars ?? {}), ...publicityWarnings(particulars));
   return { invitation: order.id, purpose, attributeId: order.attributeId, steps, warnings, particulars, secret };
 }
+
+/** Several rows of one chain file share one reading of an organisation, and must not share a reservation. */
+const taken = new WeakSet<IssuerAttribute>();
+
+/** An empty attribute that this accreditor has reserved, as from another computer, and that no invitation here is for. */
+function takeReservation(
+  context: Context,
+  { actor }: Authority,
+  invitee: Invitee,
+  grant: Grant,
+): IssuerAttribute | undefined {
+  const invitations = invitationStore(context).madeFor(invitee.did);
+  const reservation = invitee.attributes.findLast(
+    (held) =>
+      held.filing === 'invited' &&
+      held.tao === actor.did &&
+      held.role === grant.role &&
+      (grant.role === 'root' || (held.parentAttributeId ?? grant.under) === grant.under) &&
+      !taken.has(held) &&
+      !invitations.some(
+        (invitation) =>
+          invitation.attributeId === held.attributeId && (isOpen(invitation) || invitation.purpose !== 'accredit'),
+      ),
+  );
+  if (reservation) taken.add(reservation);
+  return reservation;
+}
+
+const reservationWarning = (invitee: Invitee, { attributeId }: IssuerAttribute): string =>
+  `The ledger has a reservation for ${nameOf(invitee)} already (${attributeId.slice(0, 8)}), so this uses it and reserves no second. If a colleague has sent an invitation for it, only one of the two can be accepted: merge their records first to see it.`;

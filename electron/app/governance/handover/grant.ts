@@ -7,8 +7,7 @@ import { propose } from '@app/signing/jobs/propose';
 import { actionStep } from '@app/signing/proposal';
 import { NO_TEAM, storedTeam, teamStore } from '@app/signing/teams/teams';
 import type { Context, Task } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { readUserText } from '@app/workspace/files/user-files';
+import { readSourceText } from '@app/workspace/files/exchange';
 import { fingerprintOf } from '@keys/fingerprint';
 import type { PartyInput } from '@shared/api/identities';
 import type { FileHandle } from '@shared/api/operation';
@@ -74,11 +73,7 @@ export async function proposeGrant(
   request: { card: FileHandle; reason?: string },
   task: Task,
 ): Promise<Review> {
-  const { name: fileName } = request.card;
-  const card = parseCard(
-    await readUserText(fileExchange(context).pathOf(request.card), MAX_CARD_BYTES, fileName),
-    fileName,
-  );
+  const card = parseCard(await readSourceText(context, request.card, MAX_CARD_BYTES), request.card.name);
   assertSuccessorsCard(actor, card);
   const changing = await changingOwn(context, actor, task);
   const { did, name } = actor;

@@ -5,7 +5,7 @@ import { openSealed, sealToCard } from '@app/signing/identities/cards';
 import { jwsSigner } from '@app/signing/identities/signers';
 import { adoptTeam, storedTeam } from '@app/signing/teams/teams';
 import { service, type Context } from '@app/workspace/context';
-import { readOwnFormat } from '@app/workspace/files/read-own-format';
+import { readOwnFormat } from '@app/workspace/files/read-json';
 import type { ActionRun } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';

@@ -3,9 +3,9 @@ import type { Context } from '@app/workspace/context';
 import type { Action } from '@app/workspace/steps';
 import { deliver } from './office/answer';
 import { claimRequest } from './office/approve';
-import { endDealingsOfJob } from './office/end-dealings';
 import { makeOffer } from './office/make-offer';
 import { officeAt } from './office/office';
+import { endDealingsOfJob } from './office/overtaken';
 import { askIssuer } from './wallet/ask';
 
 export const actions: Record<string, Action> = {

@@ -90,8 +90,6 @@ export const handlers: Handlers<typeof issuanceApi> = {
     const { credentials } = await belongingsOf(context, application);
     return Promise.all(credentials.map((token) => describeObtained(context, token)));
   },
-  async 'issuance.forget'(context, { id }, task) {
-    await alone(context, task, async () => applications(context).remove(requireApplication(context, id).id));
-    return null;
-  },
+  'issuance.forget': (context, { id }, task) =>
+    alone(context, task, async () => applications(context).remove(requireApplication(context, id).id)),
 };

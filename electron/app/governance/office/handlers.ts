@@ -21,10 +21,7 @@ async function requirePerson(context: Context, as: string, task: Task): Promise<
 export const handlers: Handlers<typeof officeApi> = {
   'office.colleagues': colleaguesOf,
   'office.add': async (context, { person }) => addColleague(context, await resolveParty(context, person)),
-  'office.remove'(context, { person }) {
-    removeColleague(context, person);
-    return null;
-  },
+  'office.remove': (context, { person }) => removeColleague(context, person),
 
   async 'office.export'(context, { as }, task) {
     const person = await requirePerson(context, as, task);
@@ -62,10 +59,8 @@ export const handlers: Handlers<typeof officeApi> = {
   },
 
   'office.conflicts': (context) => conflictsOf(context, colleagueNamer(context)),
-  async 'office.keep'(context, { as, version }, task) {
-    keepVersion(context, (await requirePerson(context, as, task)).did, version);
-    return null;
-  },
+  'office.keep': async (context, { as, version }, task) =>
+    keepVersion(context, (await requirePerson(context, as, task)).did, version),
 
   'office.journal'(context, query) {
     const nameOf = colleagueNamer(context);

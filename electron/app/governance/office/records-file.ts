@@ -7,7 +7,7 @@ import { NetworkLabelShape } from '@app/signing/identities/cards';
 import { jwsSigner } from '@app/signing/identities/signers';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import type { Context } from '@app/workspace/context';
-import { readOwnFormat } from '@app/workspace/files/read-own-format';
+import { readOwnFormat } from '@app/workspace/files/read-json';
 import { describeNetwork, mayBeSameNetwork, networkLabel } from '@app/workspace/networks/network-label';
 import { seal, unseal } from '@keys/seal';
 import type { Colleague } from '@shared/api/office';

@@ -1,6 +1,6 @@
 import { aliasesOf, EXPIRY_HEADINGS } from '@app/workspace/files/period-headings';
 import { dateReader } from '@app/workspace/files/read-date';
-import { readTable, type TableRow, type TableShape } from '@app/workspace/files/read-table';
+import { headingKey, readTable, type TableRow, type TableShape } from '@app/workspace/files/read-table';
 import { decodeText } from '@app/workspace/files/user-files';
 import type { InvitedRole, Plan } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
@@ -8,9 +8,52 @@ import type { Particulars } from '@shared/names';
 import { readRole } from '@shared/roles';
 import { quoted } from '@shared/text';
 import { cleanParticulars } from '../grant/particulars';
-import { isRegisterHeading, readOfficeCells, type OfficeCells } from './office-columns';
 import { decisionFaults, unreadCellFaults } from './unread-cells';
 import { MAX_CELL_LENGTH, readYamlRows } from './yaml-rows';
+
+/** What a row says about its organisation that stays in the directory. */
+interface OfficeCells {
+  contact?: string;
+  email?: string;
+  phone?: string;
+  note?: string;
+  /** By their headings. */
+  columns: Record<string, string>;
+}
+
+const MAX_COLUMNS_KEPT = 50;
+
+const PRIVATE_HEADINGS = [
+  ['email', /^(contact)?(e?mail|courriel|sähköposti)(address)?$/],
+  ['phone', /^(contact)?((tele)?phone|tel\.?|telefon|puhelin)(number)?$/],
+  ['contact', /^(contact(person|name)?|kontakt|ansprechpartner|yhteyshenkilö)$/],
+  ['note', /^(notes?|remarks?|comments?)$/],
+] as const;
+
+/** Headings that name the register, so that their cells hold the bare number. */
+const REGISTER_HEADINGS = [
+  ['VAT', /^vat(id|no\.?|number)?$/],
+  ['LEI', /^lei(code)?$/],
+  ['register', /^((reg\.?|register|registry|registration)(id|no\.?|nr\.?|number|code)|businessid|ytunnus)$/],
+] as const;
+
+/** Sorts the cells that are none of the chain file's own. Under a heading that starts with `#`, nothing is published. */
+function readOfficeCells(cells: readonly (readonly [string, string])[]): OfficeCells & { identifiers: string[] } {
+  const read: OfficeCells & { identifiers: string[] } = { columns: {}, identifiers: [] };
+  const others: [string, string][] = [];
+  for (const [heading, value] of cells) {
+    const scheme = REGISTER_HEADINGS.find(([, pattern]) => pattern.test(headingKey(heading)))?.[0];
+    const bare = heading.replace(/^#\s*/, '');
+    const field = PRIVATE_HEADINGS.find(([, pattern]) => pattern.test(headingKey(bare)))?.[0];
+    if (scheme) read.identifiers.push(value.includes(':') ? value : `${scheme}:${value}`);
+    else if (field && !read[field]) read[field] = value;
+    else others.push([bare, value]);
+  }
+  return { ...read, columns: Object.fromEntries(others.slice(0, MAX_COLUMNS_KEPT)) };
+}
+
+const isRegisterHeading = (heading: string): boolean =>
+  REGISTER_HEADINGS.some(([, pattern]) => pattern.test(headingKey(heading)));
 
 export const MAX_CHAIN_FILE_BYTES = 20_000_000;
 

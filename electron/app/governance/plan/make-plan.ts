@@ -23,8 +23,7 @@ import { leftToInvite } from '../invitations/earlier-orders';
 import { MAX_CHAIN_FILE_BYTES, readChainFile, type ChainRow } from './chain-file';
 import { namesInRows, overlapNotes, planDirectory, planRenaming } from './plan-names';
 import { contradicts, planRevocation, readRevocation, type Revocation } from './plan-revocation';
-import { planGrant, type RowOutcome, type Subject } from './plan-rows';
-import { partyOfRow } from './row-parties';
+import { partyOfRow, planGrant, type RowOutcome, type Subject } from './plan-rows';
 
 /** A plan, with what it takes to carry it out. */
 export interface WorkedPlan {

@@ -1,7 +1,13 @@
+import path from 'node:path';
+import type { NameFinder } from '@app/mirror/names/find-by-name';
+import { partyByNameOrDid, resolveParty } from '@app/signing/identities/resolve-party';
 import type { Context, Task } from '@app/workspace/context';
+import { fileExchange } from '@app/workspace/files/exchange';
+import { findIdentity } from '@app/workspace/stores/identities';
 import type { PlanAction } from '@shared/chain';
 import { dayOf, describeTerms, typesOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
+import type { Party } from '@shared/identity';
 import type { StoredInvitation } from '@store/invitation-store';
 import type { Authority } from '../accreditations/authority';
 import { readGrantRequest, type GrantRequest } from '../accreditations/grant-request';
@@ -177,4 +183,20 @@ export async function planGrant(
   assertRowReinstates(subject, row, undone);
   const revoked = undone.find((issuerAttribute) => candidates.includes(issuerAttribute)) ?? undone[0];
   return revoked ? planReinstatement(subject, row, wanted, revoked) : offerOf(subject, row, grant, 'accredit');
+}
+
+/** A card is looked for beside the chain file or below it: a file from someone else must not reach any further. */
+export async function partyOfRow(
+  context: Context,
+  written: string,
+  chainFile: string,
+  find: NameFinder,
+): Promise<Party> {
+  if (!/\.(json|card)$/i.test(written) || findIdentity(context, written))
+    return partyByNameOrDid(context, written, find);
+  const relative = path.normalize(written.replaceAll('\\', '/'));
+  if (path.isAbsolute(relative) || relative.split(path.sep).includes('..')) {
+    throw new TrustdeskError('PARTY_UNKNOWN', 'A card must be in the folder of the chain file, or below it.');
+  }
+  return resolveParty(context, fileExchange(context).admit(path.join(path.dirname(chainFile), relative), written));
 }

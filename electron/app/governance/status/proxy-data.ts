@@ -1,5 +1,5 @@
 import { isOnSandbox } from '@app/signing/identities/workspace-keyring';
-import { minedIntents } from '@app/signing/jobs/stored-intents';
+import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import { writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { TransactionStep } from '@app/workspace/steps';

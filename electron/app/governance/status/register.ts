@@ -1,9 +1,9 @@
 import type { Context } from '@app/workspace/context';
 import { findIdentity, knownIdentity, listIdentities, quoteName } from '@app/workspace/stores/identities';
 import { workspaceStore } from '@app/workspace/workspace-database';
-import type { Page } from '@shared/api/jobs';
 import type { IssuedCredential, StatusChange } from '@shared/credentials';
 import { theOnly } from '@shared/errors/index';
+import type { Page } from '@shared/registry';
 import type { Actor } from '@shared/review';
 import { fold } from '@shared/text';
 import { credentialTables } from '@store/credential-tables';

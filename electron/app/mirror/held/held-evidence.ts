@@ -1,5 +1,6 @@
 import { referencesOf } from '@ebsi/references';
 import type { EvidenceSource, Provenance } from '@shared/report';
+import { iso } from '@shared/time';
 import type { Mirror } from '@store/mirror/mirror';
 import {
   gapKey,
@@ -36,8 +37,6 @@ const LISTED_KINDS = new Set<RecordKind>(['did', 'issuer', 'attribute', 'schema'
 
 /** A sync that finds no log about one of these has seen that it is unchanged. */
 const LOGGED_KINDS = new Set<RecordKind>([...LISTED_KINDS, 'did-at', 'proxy']);
-
-const iso = (time: number): string => new Date(time).toISOString();
 
 /** Evidence from the records of a mirror or a snapshot. It opens no socket. */
 export class HeldEvidence implements Evidence {

@@ -1,5 +1,6 @@
 import { ENDING_KINDS, isRetirement, type Ending } from '@shared/endings';
 import type { LaterRevision } from '@shared/report';
+import { iso } from '@shared/time';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey, type RecordKey, type Version } from '@store/mirror/records';
 import { revisionsOf } from '@store/mirror/revisions';
@@ -9,8 +10,6 @@ import { readFiledBody } from '@trust/chain/filed-body';
 import { replayDocument } from '@trust/did/replay';
 import { endingName, statementsIn } from '@trust/endings/statement';
 import type { Attribute, DidDocument } from '@trust/records';
-
-const iso = (time: number): string => new Date(time).toISOString();
 
 /** A revocation, or a term that began later, says nothing of the revision that it replaced at an unknown time. */
 function cannotStandIn({ records }: Mirror, { did, item, value }: Version<'attribute'>, time: number): boolean {

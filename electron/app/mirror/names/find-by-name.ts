@@ -61,8 +61,8 @@ function inDirectoryOrSigned(context: Context, text: string, tree: AttributeTree
 }
 
 /** Those whose name or identifier, present or former, is like the text. What a DID calls itself does not count. */
-export function namesakesOf(context: Context, text: string, tree = presentTree(context)): Namesake[] {
-  return matching(inDirectoryOrSigned(context, text, tree), text);
+export function namesakesOf(context: Context, text: string): Namesake[] {
+  return matching(inDirectoryOrSigned(context, text, presentTree(context)), text);
 }
 
 function ownNamesBySpelling(context: Context): Map<string, Known[]> {

@@ -61,8 +61,5 @@ export const handlers: Handlers<typeof identitiesApi> = {
     await setIdleMinutes(context, minutes);
     return keyStatus(context);
   },
-  'identities.stillHere'(context) {
-    workspaceKeyring(context).touch();
-    return null;
-  },
+  'identities.stillHere': (context) => workspaceKeyring(context).touch(),
 };

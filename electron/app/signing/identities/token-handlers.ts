@@ -30,6 +30,5 @@ export const handlers: Handlers<typeof tokensApi> = {
     assertMayUseToken(context, uri);
     await workspaceKeyring(context).unlockedTokens().unlock(uri, pin);
     await lockWhenIdle(context);
-    return null;
   },
 };

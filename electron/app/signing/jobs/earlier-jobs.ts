@@ -1,10 +1,12 @@
 import type { Context, Task } from '@app/workspace/context';
 import { outbox } from '@app/workspace/stores/outbox';
+import type { Intent } from '@ebsi/intents';
+import { intentOf } from '@ebsi/writing/calls';
 import { TrustdeskError } from '@shared/errors/index';
-import type { JobRow, StoredState } from '@store/outbox-store';
+import type { JobRow, StepRow, StoredState } from '@store/outbox-store';
 import { withLock } from '@store/process-lock';
 import type { Proposal } from '../proposal';
-import { hasBegun, hasMark, jobLock } from './outbox';
+import { hasBegun, hasMark, jobLock, planOf, withOutputs } from './outbox';
 
 /** Goes into a job's result, by which a later run knows the job. */
 export type JobMark = {
@@ -45,4 +47,18 @@ export async function awaitRunningJobs(context: Context, mark: Record<string, st
     const onWait = (): void => task.progress({ message: `Waiting for the job "${job.title}"` });
     await withLock(jobLock(context, job.id), task.signal, () => Promise.resolve(), onWait);
   }
+}
+
+/** Of a transaction step that its job has reached. Undefined for any other kind of step. */
+function storedIntent(context: Context, row: StepRow): Intent | undefined {
+  const step = planOf(row);
+  if (step.kind !== 'transaction') return undefined;
+  return intentOf({ ...step.call, args: withOutputs(context, row.jobId, step.call.args) });
+}
+
+/** What this workspace has had mined that names a DID or a key's id, oldest first. */
+export function minedIntents(context: Context, naming: string): Intent[] {
+  return outbox(context)
+    .minedStepsNaming(naming)
+    .flatMap((row) => storedIntent(context, row) ?? []);
 }

@@ -25,7 +25,6 @@ export const handlers: Handlers<typeof jobsApi> = {
 
   'jobs.discard'(context, { reviewId }) {
     openReviews(context).delete(reviewId);
-    return null;
   },
 
   'jobs.reviewSteps'(context, { reviewId, offset, limit }) {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ownFormat } from '@app/mirror/copies/own-format';
+import { ownFormat } from '@app/mirror/copies/formats';
 
 const words = { title: z.string().min(1), text: z.string().optional() };
 

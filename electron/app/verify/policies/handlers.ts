@@ -11,10 +11,7 @@ export const handlers: Handlers<typeof policiesApi> = {
     savePolicy(context, sound, replaces);
     return sound;
   },
-  'policies.remove'(context, { name }) {
-    removePolicy(context, name);
-    return null;
-  },
+  'policies.remove': (context, { name }) => removePolicy(context, name),
   'policies.read': (context, { file }) => readPolicyFile(context, fileExchange(context).pathOf(file), file.name),
   'policies.export'(context, { name }) {
     const policy = loadPolicy(context, name);

@@ -6,10 +6,7 @@ import { replayBundle } from './replay-bundle';
 
 export const handlers: Handlers<typeof ticketsApi> = {
   'tickets.replay': async (context, { file }) =>
-    replayBundle(context, {
-      path: fileExchange(context).pathOf(file),
-      name: file.name,
-    }),
+    replayBundle(context, { path: fileExchange(context).pathOf(file), name: file.name }),
 
   'tickets.log': caseLogStatus,
   'tickets.startLog': startCaseLog,

@@ -15,14 +15,10 @@ import { LIMITS } from '@trust/limits';
 import { assembleVerifier } from '../assemble';
 import { compiledSchemas } from '../compiled-schemas';
 import { sourcesThrough } from '../sources';
+import type { TokenFile } from '../token-files';
 import { Bundle, BUNDLE_LIMITS, BUNDLE_VERSION } from './bundle-format';
 
-interface UserFile {
-  path: string;
-  name: string;
-}
-
-async function readBundle({ path, name }: UserFile): Promise<Bundle> {
+async function readBundle({ path, name }: TokenFile): Promise<Bundle> {
   const json = parseJson(withoutCodeFence(await readUserText(path, BUNDLE_LIMITS.bytes, name)));
   if (!isObject(json) || json.format !== BUNDLE_FORMAT || nestsDeeperThan(json, 2 * LIMITS.jsonDepth)) {
     throw new TrustdeskError('INVALID_INPUT', `${name} is not a bundle, or is cut off.`, {
@@ -52,7 +48,7 @@ function discrepancyOf({ credentials, madeWith }: Bundle, reports: Report[], has
 }
 
 /** Judges a bundle's tokens again, as of its moment and on its evidence alone. Nothing of it enters the mirror. */
-export async function replayBundle(context: Context, file: UserFile, decryptKeys?: KeyObject[]): Promise<Replay> {
+export async function replayBundle(context: Context, file: TokenFile, decryptKeys?: KeyObject[]): Promise<Replay> {
   const bundle = await readBundle(file);
   const { network, policy, credentials } = bundle;
   const answers = new Map(bundle.evidence.map(({ question, answer }) => [JSON.stringify(question), answer]));

@@ -36,3 +36,20 @@ export function jsonInMail(text: string): unknown {
   const object = text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1).replace(/\p{Cf}/gu, '');
   return parseJson(object.replaceAll('\u00a0', ' ').replace(/[\r\n][> \t]*/g, ''));
 }
+
+export interface OwnFormat {
+  format: string;
+  version: number;
+  /** Such as "a proposal". */
+  what: string;
+  maxBytes: number;
+  code: ErrorCode;
+}
+
+/** A JSON file that another Trustdesk wrote, once it has shown the right `format` and `version`. */
+export async function readOwnFormat(context: Context, file: FileHandle, own: OwnFormat): Promise<JsonObject> {
+  const json = await readJsonObject(context, file, file.name, own);
+  if (json.format !== own.format) throw new TrustdeskError(own.code, `${file.name} is not ${own.what}.`);
+  if (json.version === own.version) return json;
+  throw new TrustdeskError(own.code, `${file.name} is of a newer Trustdesk.`, { remedy: 'Update Trustdesk.' });
+}

@@ -2,7 +2,7 @@ import { detectVersions, type Detection } from '@ebsi/probe';
 import { HttpClient, type Timeouts } from '@net/http-client';
 import type { ApiVersions } from '@shared/network';
 import type { Surroundings } from '../context';
-import { changeSettings } from './change-settings';
+import { changeSettings } from './settings';
 
 // The reads that follow have retries of their own, and the two together must not keep the user waiting.
 const BRIEFLY: Timeouts = { retryForMs: 600 };

@@ -12,7 +12,6 @@ import {
 import type { Context, Task } from '../context';
 import { inWorkspace, networkIdsIn } from '../stores/each-workspace';
 import { looksLikeUrl, readBaseUrl } from './base-url';
-import { changeSettings } from './change-settings';
 import { detect } from './detect';
 import { PUBLIC_NETWORKS, type Profile } from './public-networks';
 import {
@@ -24,7 +23,7 @@ import {
   SANDBOX,
   sandboxProfile,
 } from './resolve-network';
-import { readSettings, type NetworkSettings } from './settings';
+import { changeSettings, readSettings, type NetworkSettings } from './settings';
 
 const NAME = /^[a-z\d][\w-]{0,39}$/i;
 

@@ -2,7 +2,10 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { TrustdeskError } from '@shared/errors/index';
 import { SERVICE_NAMES, SERVICES, type ApiVersions } from '@shared/network';
+import { withLock } from '@store/process-lock';
 import { isObject } from '@trust/json';
+import { unwatchedTask } from '../context';
+import { writeUserFile } from '../files/user-files';
 import type { Profile } from './public-networks';
 
 export const NETWORKS_FILE = 'networks.json';
@@ -72,5 +75,15 @@ export function readSettings(home: string): NetworkSettings {
   }
   throw new TrustdeskError('DATABASE_CORRUPT', `${file} is damaged.`, {
     remedy: 'Mend or restore it. If you delete it, add your networks and pin their roots again; no other data is lost.',
+  });
+}
+
+/** Under a lock, so that two processes do not lose each other's changes. */
+export function changeSettings(home: string, change: (settings: NetworkSettings) => void): Promise<NetworkSettings> {
+  return withLock(path.join(home, 'locks', 'networks'), unwatchedTask().signal, async () => {
+    const settings = readSettings(home);
+    change(settings);
+    await writeUserFile(path.join(home, NETWORKS_FILE), `${JSON.stringify(settings, null, 2)}\n`);
+    return settings;
   });
 }

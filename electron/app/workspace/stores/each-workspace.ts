@@ -1,8 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
+import type { BackupStatus } from '@shared/api/backup';
 import { migrate, openDatabase, type Database } from '@store/database';
 import { IdentityStore, identityTables } from '@store/identities';
-import { dataFolderOf } from '../context';
+import { dataFolderOf, type Surroundings } from '../context';
 import { WORKSPACE_FILE } from '../workspace-database';
 
 const workspaceFileOf = (home: string, networkId: string): string =>
@@ -28,4 +29,20 @@ export function inWorkspace<T>(
 
 export function inEachWorkspace<T>(home: string, work: (identities: IdentityStore, database: Database) => T): T[] {
   return networkIdsIn(home).map((networkId) => inWorkspace(home, networkId, work));
+}
+
+export function backupStatus({ home }: Surroundings): BackupStatus {
+  const states = inEachWorkspace(home, (identities) => identities.backupState());
+  return {
+    lastBackupAt: states
+      .flatMap(({ lastBackupAt }) => lastBackupAt ?? [])
+      .sort()
+      .at(-1),
+    keysAtRisk: states.reduce((sum, { keysAtRisk }) => sum + keysAtRisk, 0),
+    keysOnTokens: states.reduce((sum, { keysOnTokens }) => sum + keysOnTokens, 0) || undefined,
+  };
+}
+
+export function markBackedUp(home: string, thumbprints: readonly string[], at: string): void {
+  inEachWorkspace(home, (identities) => identities.markBackedUp(thumbprints, at));
 }

@@ -15,10 +15,15 @@ import type { Dialect, Kind } from '@shared/issuance';
 import { BASE_TYPES, TYPES, withoutBaseTypes } from '@trust/vocabulary';
 import { catalogueOf } from './catalogue';
 import { challengeParameters } from './challenge';
-import { readAuthorisationRequest, type AuthorisationRequest, type Detail } from './client';
+import {
+  backToClient,
+  mayRedirectTo,
+  readAuthorisationRequest,
+  type AuthorisationRequest,
+  type Detail,
+} from './client';
 import type { Issuer } from './issuer';
 import { openOffer } from './offers';
-import { backToClient, mayRedirectTo } from './redirects';
 import { invalidRequest, Refusal, type Form } from './refusal';
 
 const badDetails = (description: string): Refusal => new Refusal('invalid_authorization_details', description);

@@ -16,8 +16,8 @@ import { parseJson } from '@trust/json';
 import { signJws } from '@trust/jws/sign';
 import { secondsOf } from '@trust/time';
 import { TYPES } from '@trust/vocabulary';
+import { backToClient } from './client';
 import type { Issuer } from './issuer';
-import { backToClient } from './redirects';
 import { checking, invalidRequest, Refusal, required, type Form } from './refusal';
 
 const Submission = z.object({ definition_id: z.string(), descriptor_map: z.array(z.object({ id: z.string() })) });

@@ -10,9 +10,11 @@ import {
 } from '@app/gateway/issuance/messages';
 import { fetchKeys, liesUnder, reach } from '@app/gateway/issuance/reach';
 import { MAX_MESSAGE_LENGTH } from '@app/gateway/issuance/records';
-import type { Client } from '@app/gateway/issuance/sessions';
+import type { Client, CodeSession } from '@app/gateway/issuance/sessions';
+import { withQuery } from '@app/gateway/urls';
 import type { Context } from '@app/workspace/context';
 import { hasCode } from '@shared/errors/index';
+import { isLoopback } from '@shared/network';
 import { parseInput } from '@shared/parse';
 import { parseJson } from '@trust/json';
 import type { Jws } from '@trust/jws/decode';
@@ -135,4 +137,31 @@ export async function readAuthorisationRequest(issuer: Issuer, query: Form) {
   const request = readRequest(Object.fromEntries(names.map((name) => [name, query(name, MAX_MESSAGE_LENGTH)])));
   const client: Client = { id, name: request.client_metadata.client_name };
   return { request, client };
+}
+
+/** The schemes of wallets, and those named after a domain as RFC 8252 asks of native apps. */
+const APP_SCHEME = /^((openid|eudi|haip)[a-z\d-]*|[a-z][a-z\d-]*(\.[a-z\d-]+)+):$/;
+
+/**
+ * Clients are not registered, so a browser is sent on only to an app, to this machine, to where the operator allows,
+ * under the address of a client that has proved it, or wherever the holder of an offer says over https.
+ */
+export function mayRedirectTo({ settings }: Issuer, target: string, client: Client, hasOffer: boolean): boolean {
+  if (!/^[!-~]+$/.test(target) || target.includes('#') || !URL.canParse(target)) return false;
+  const { protocol, username, password } = new URL(target);
+  if (username || password) return false;
+  const isWeb = /^https?:$/.test(protocol);
+  if (settings.redirectUris.some((allowed) => (isWeb ? liesUnder(target, allowed) : allowed.startsWith(protocol))))
+    return true;
+  if (!isWeb) return APP_SCHEME.test(protocol);
+  if (client.keys) return liesUnder(target, client.id);
+  return isLoopback(target) || (hasOffer && protocol === 'https:');
+}
+
+export function backToClient(
+  { authUrl }: Issuer,
+  { redirectUri, state }: Pick<CodeSession, 'redirectUri' | 'state'>,
+  parameters: Record<string, string>,
+): string {
+  return withQuery(redirectUri, { ...parameters, state, iss: authUrl });
 }

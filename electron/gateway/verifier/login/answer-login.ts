@@ -6,8 +6,8 @@ import { issueCode } from './grants';
 import { admit } from './judge';
 import type { Login, LoginOutcome } from './login';
 import type { LoginContext } from './login-context';
+import { recordUnanswered } from './record-attempt';
 import { Refusal } from './refusal';
-import { recordUnanswered } from './unanswered';
 
 /** Where the wallet is to go next, if anywhere, and how it is told. */
 export type WalletReply = { redirectUrl: string; by: 'redirect' | 'json' } | undefined;

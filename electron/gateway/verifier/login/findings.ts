@@ -1,6 +1,7 @@
 import type { GatewayConfig } from '@app/gateway/config/load';
 import type { FindingCode } from '@shared/findings';
 import type { Check, Report } from '@shared/report';
+import { isFault } from '@shared/report-parts';
 import { listOf, valueAt } from '@trust/json';
 import type { Held } from './held';
 import { Refusal, type RefusalCode } from './refusal';
@@ -63,8 +64,6 @@ function summaryOf(
 function refusalOf(check: Check, report: Report): Refusal {
   return new Refusal(summaryOf(check, report), check.message, check);
 }
-
-const isFault = ({ status }: Check): boolean => status === 'fail' || status === 'unknown';
 
 /** The presentation's own faults. Those of its credentials are told with each. */
 export function faultsOfPresentation(report: Report): Refusal[] {

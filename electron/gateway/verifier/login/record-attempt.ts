@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import type { LoginAttempt, LoginFlow } from '@shared/gateway/login-attempt';
+import type { LoginAttempt, LoginFlow, Unanswered } from '@shared/gateway/login-attempt';
 import type { Service } from '@shared/gateway/service';
 import type { Check, Report } from '@shared/report';
 import type { AttemptRecord } from '@store/gateway/login-attempts';
 import { shown } from '@trust/checks/findings';
 import { withoutBaseTypes } from '@trust/vocabulary';
 import type { Held } from './held';
+import type { Login } from './login';
 import type { LoginContext } from './login-context';
 import type { Refusal, RefusalCode } from './refusal';
 
@@ -84,4 +85,25 @@ export function recordAttempt(loginContext: LoginContext, draft: AttemptDraft, r
   loginContext.count(draft.service.id, draft.flow, refusal?.verdict ?? 'valid');
   if (loginContext.settings.logins.keepFor === 0) return;
   loginContext.attempts.record(refusal ? 'refused' : 'accepted', () => recordOf(loginContext, draft, refusal));
+}
+
+const MOST_PER_SWEEP = 100;
+const REASONS: Record<Unanswered, string> = {
+  login_declined: 'The wallet shared nothing: the person declined, or has no credential that fits.',
+  login_expired: 'No wallet answered in time.',
+};
+
+/** Support is asked about these too, though there was nothing to judge. */
+export function recordUnanswered({ attempts, settings }: LoginContext, login: Login, code: Unanswered, at: Date): void {
+  if (settings.logins.keepFor === 0) return;
+  const { service, scopes, flow } = login;
+  const outcome = { verdict: 'undetermined' as const, code, reason: REASONS[code], credentials: [] };
+  attempts.record('unanswered', () => ({
+    attempt: { id: randomUUID(), at: at.toISOString(), service, scopes, flow, ...outcome },
+  }));
+}
+
+export async function sweepLogins(loginContext: LoginContext): Promise<void> {
+  for (const login of await loginContext.logins.sweep(MOST_PER_SWEEP))
+    recordUnanswered(loginContext, login, 'login_expired', new Date(login.expiresAt));
 }

@@ -1,10 +1,32 @@
+import { offersMadeTo, type Ending } from '@app/gateway/issuance/dealings';
 import type { ListedOffer, ListedRequest, OfferRecord } from '@app/gateway/issuance/records';
 import { madeOffers } from '@app/gateway/issuance/stores';
 import { Recent } from '@app/gateway/recent';
+import { storedJob } from '@app/signing/jobs/outbox';
 import { service, type Context } from '@app/workspace/context';
+import type { ActionRun } from '@app/workspace/steps';
 import { isUnavailable, TrustdeskError } from '@shared/errors/index';
 import { revokedSince } from '../revoked-since';
-import { endDealingsUntil } from './end-dealings';
+import { officeAt } from './office';
+
+/** Those that were made up to a moment, here and at the gateway. */
+async function endDealingsUntil(context: Context, { dids, gateway }: Ending, until: string): Promise<void> {
+  for (const { id, createdAt } of offersMadeTo(context, dids)) if (createdAt <= until) madeOffers(context).remove(id);
+  await (await officeAt(context, gateway)).ask('endDealings', { dids, until });
+}
+
+export async function endDealingsOfJob(context: Context, ending: Ending, { jobId }: ActionRun): Promise<void> {
+  try {
+    await endDealingsUntil(context, ending, storedJob(context, jobId).createdAt);
+  } catch (cause) {
+    if (!(cause instanceof TrustdeskError)) throw cause;
+    const message = `The revocation is in effect, but the gateway still lists its offers and requests. ${cause.message}`;
+    throw new TrustdeskError(cause.code, message, {
+      cause,
+      remedy: `${cause.remedy} Then retry the job with \`trustdesk tx retry ${jobId.slice(0, 8)}\`.`,
+    });
+  }
+}
 
 /** A list is polled, and anyone can fill it. The others are looked at when they are opened or approved. */
 const MOST_LOOKED_UP = 25;
