@@ -1,6 +1,6 @@
 const MEBIBYTE = 1024 * 1024;
 
-/** What a stranger's token may make us do. docs/verification.md lists these. */
+/** What a stranger's token may make us do. docs/reference/verification.md lists these. */
 export const LIMITS = {
   tokenLength: MEBIBYTE,
   jsonDepth: 64,
@@ -33,7 +33,7 @@ export const LIMITS = {
   envelopeLength: 32 * MEBIBYTE,
 } as const;
 
-/** For a mail, a trace, a PDF or a picture, with all that is inside it. docs/verification.md lists these too. */
+/** For a mail, a trace, a PDF or a picture, with all that is inside it. The same page lists these. */
 export const TICKET_LIMITS = {
   bytes: 64 * MEBIBYTE,
   unpackedBytes: 192 * MEBIBYTE,

@@ -1,11 +1,9 @@
 import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { BIN, Workspace } from '../support/workspace';
-
-const pages = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
-const textOf = (page: string) => readFileSync(page, 'utf8');
+import { pages, textOf } from './pages';
 
 /** A page's `sh` blocks as one script. A line may fail only if its comment says "invalid" or "exits N". */
 function scriptOf(page: string) {
@@ -32,17 +30,4 @@ describe('the command examples', () => {
     });
     expect(failure).toBeNull();
   });
-});
-
-it('links only to files that exist', () => {
-  const broken = pages.flatMap((page) =>
-    [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)]
-      .filter(([, target]) => !existsSync(path.join(path.dirname(page), target!)))
-      .map(([, target]) => `${page}: ${target}`),
-  );
-  expect(broken).toEqual([]);
-});
-
-it('lists every page in the README', () => {
-  expect(pages.slice(1).filter((page) => !textOf('README.md').includes(`(${page})`))).toEqual([]);
 });

@@ -162,10 +162,10 @@ describe('server.yaml', () => {
   });
 
   it('has no key that the manual leaves out', () => {
-    const manual = readFileSync('docs/gateway.md', 'utf8');
+    const manual = readFileSync('docs/reference/gateway.md', 'utf8');
     const missing = settingKeys()
       .map(({ path }) => path)
-      .filter((path) => path[0] !== 'issuer' && !new RegExp(`[\`.]${path.at(-1)}\``).test(manual));
+      .filter((path) => !new RegExp(`[\`.]${path.at(-1)}\``).test(manual));
     expect(missing).toEqual([]);
   });
 

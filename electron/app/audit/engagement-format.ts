@@ -8,7 +8,7 @@ import { Disposition } from '@shared/engagement';
 import { TrustdeskError } from '@shared/errors/index';
 import { isObject, parseJson } from '@trust/json';
 
-// docs/auditors.md describes this format.
+// docs/reference/audit.md describes this format.
 export const FORMAT = 'trustdesk-engagement';
 export const VERSION = 1;
 export const SIGNATURE_TYPE = 'trustdesk-engagement+jwt';

@@ -68,7 +68,7 @@ export interface SandboxPort {
   publishStatusList(did: string, path: string, token: string): Promise<void>;
   /** Starts it with these options, or applies them to the running one. */
   configure(options: SandboxOptions): Promise<SandboxStatus>;
-  /** Replaces the misbehaviour that it shows until it next stops. `docs/sandbox.md` describes the plan. */
+  /** Replaces the misbehaviour that it shows until it next stops. `docs/reference/sandbox.md` has the plan. */
   injectFaults(plan: unknown): Promise<void>;
   /** The base URL of its own node, then that of the second, which changes with each start. Starts it if need be. */
   nodes(): Promise<string[]>;

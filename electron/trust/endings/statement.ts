@@ -9,7 +9,7 @@ import type { CheckProof } from '../signers/check-proof';
 import { jwsProof } from '../signers/jws-proof';
 import { isoOf, readDateTime, readNumericDate, secondsOf } from '../time';
 
-// docs/endings.md describes this format.
+// docs/reference/accreditations.md describes this format.
 const VERSION = 1;
 const TOKEN_TYPE = 'trustdesk-ending+jwt';
 const DATA_URL = 'data:application/jwt,';

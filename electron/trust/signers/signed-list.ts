@@ -5,7 +5,7 @@ import { isObject, listOf, stringsOf, textOf } from '../json';
 import type { JsonObject } from '../records';
 import { isoOf, readDateTime } from '../time';
 
-// docs/keys.md describes this format.
+// docs/reference/keys.md describes this format.
 const TYPE = 'SignedByEndedKeys';
 const VERSION = 1;
 const DATA_URL = 'data:application/octet-stream;base64,';

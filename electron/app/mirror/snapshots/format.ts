@@ -6,7 +6,7 @@ import { environmentOf } from '@shared/network';
 import type { Fact, RecordKind } from '@store/mirror/records';
 import { parseJson, refuseDeepNesting } from '@trust/json';
 
-// docs/auditors.md describes this format.
+// docs/reference/audit.md describes this format.
 export const FORMAT = 'trustdesk-snapshot';
 export const VERSION = 3;
 export const SIGNATURE_TYPE = 'trustdesk-snapshot+jwt';
