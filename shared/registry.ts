@@ -11,6 +11,11 @@ export interface View {
   snapshot?: string;
 }
 
+export interface Paging {
+  offset: number;
+  limit: number;
+}
+
 export interface Page<Item> {
   items: Item[];
   total: number;

@@ -22,8 +22,6 @@ import { attributePath, issuerPath, proxyPath, schemaPath } from './paths';
 import { readDidDocument, readIssuer, readSchema } from './replies';
 import { RestClient, segment, type ReadOptions } from './rest';
 
-export { segment };
-
 const LISTS = {
   issuers: { service: 'issuersRegistry', path: '/issuers', member: 'did' },
   DIDs: { service: 'didRegistry', path: '/identifiers', member: 'did' },
@@ -63,10 +61,6 @@ export class EbsiReader extends RestClient {
     const { service, path, member } = LISTS[name];
     const read = () => this.page(service, path, page, (item) => textOf(item[member]) ?? '', options);
     return required(read, this.#about(service, `its list of ${name}`));
-  }
-
-  issuersPage(page: number, options?: ReadOptions): Promise<ListPage<string>> {
-    return this.listPage('issuers', page, options);
   }
 
   didDocument(

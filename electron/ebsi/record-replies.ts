@@ -4,7 +4,7 @@ import { isObject, listOf, parseJson, textOf } from '@trust/json';
 import { isOutage } from './http-errors';
 import type { NetworkClient } from './network-client';
 import { OPENAPI } from './nodes/routes';
-import { segment } from './reader';
+import { segment } from './rest';
 
 export type RecordedReply = { url: string; accept: string } & ({ status: number; body: string } | { fault: string });
 

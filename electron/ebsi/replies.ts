@@ -1,5 +1,5 @@
 import { isObject } from '@trust/json';
-import { bareId, type Attribute, type DidDocument, type Issuer, type IssuerProxy, type ListPage } from '@trust/records';
+import { bareId, type Attribute, type DidDocument, type Issuer, type ListPage } from '@trust/records';
 
 /** By their number in a contract call. */
 export const ISSUER_TYPES = ['undefined', 'RootTAO', 'TAO', 'TI', 'Revoked'] as const;
@@ -10,10 +10,6 @@ export interface DidDocumentReply {
   verificationMethod?: { id: string; type?: string; controller?: string; publicKeyJwk?: Record<string, unknown> }[];
   [member: string]: unknown;
 }
-export type AttributeReply = Attribute;
-export type ProxyReply = IssuerProxy;
-export type PageReply<Item> = ListPage<Item>;
-export { bareId };
 
 // Each reader below gives undefined for a reply that is not of its shape.
 

@@ -1,5 +1,5 @@
 import type { AuditFinding } from '@shared/audit';
-import type { Page } from '@shared/registry';
+import type { Page, Paging } from '@shared/registry';
 import { atomically, type Component, type Database } from './database';
 
 export const alertTables: Component = {
@@ -38,7 +38,7 @@ export class AlertStore {
     });
   }
 
-  unread({ offset, limit }: { offset: number; limit: number }): Page<AuditFinding> {
+  unread({ offset, limit }: Paging): Page<AuditFinding> {
     const rows = this.database
       .prepare<[number, number], string>(`SELECT finding ${UNREAD} ORDER BY rowid DESC LIMIT ? OFFSET ?`)
       .pluck()

@@ -1,5 +1,5 @@
 import type { JournalEntry } from '@shared/api/jobs';
-import type { Page } from '@shared/registry';
+import type { Page, Paging } from '@shared/registry';
 import { atomically, type Component, type Database } from './database';
 
 export const journalTables: Component = {
@@ -71,13 +71,7 @@ export class JournalStore {
   }
 
   /** Newest first. `outsideJobs` leaves out what a job signed, unless its very digest is looked for. */
-  page(query: {
-    search?: string;
-    until?: string;
-    outsideJobs?: boolean;
-    offset: number;
-    limit: number;
-  }): Page<JournalEntry> {
+  page(query: Paging & { search?: string; until?: string; outsideJobs?: boolean }): Page<JournalEntry> {
     const filter = {
       search: query.search?.trim() ?? '',
       until: query.until ?? null,

@@ -1,4 +1,5 @@
 import type { Member } from '@shared/approvals';
+import type { Page, Paging } from '@shared/registry';
 import type { Json } from '@shared/review';
 import { atomically, type Component, type Database } from './database';
 
@@ -81,7 +82,7 @@ export class OfficeStore {
   }
 
   /** For a kind whose values have an `at`. Newest first. */
-  page(kind: string, query: { search: string; offset: number; limit: number }): { items: Version[]; total: number } {
+  page(kind: string, query: Paging & { search: string }): Page<Version> {
     const from = 'FROM office_version WHERE kind = :kind AND instr(lower(value), lower(:search))';
     const filter = { kind, search: query.search.trim() };
     const items = this.database

@@ -1,5 +1,5 @@
 import type { JobState, Stage } from '@shared/api/jobs';
-import type { Page } from '@shared/registry';
+import type { Page, Paging } from '@shared/registry';
 import { atomically, statementCache, type Database, type Prepare } from './database';
 
 /** `interrupted` is never stored: it is a `running` job whose lock nobody holds. */
@@ -133,13 +133,7 @@ export class OutboxStore {
   }
 
   /** Newest first. */
-  page(query: {
-    unfinished: boolean;
-    search?: string;
-    until?: string;
-    offset: number;
-    limit: number;
-  }): Page<JobProgress> {
+  page(query: Paging & { unfinished: boolean; search?: string; until?: string }): Page<JobProgress> {
     const filter = {
       unfinished: Number(query.unfinished),
       search: query.search?.trim() ?? '',

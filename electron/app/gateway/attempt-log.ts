@@ -2,7 +2,7 @@ import type { Kysely } from 'kysely';
 import type { Context } from '@app/workspace/context';
 import { TrustdeskError } from '@shared/errors/index';
 import type { KeptPresentation, LoginAttempt } from '@shared/gateway/login-attempt';
-import type { Page } from '@shared/registry';
+import type { Page, Paging } from '@shared/registry';
 import { attemptsComponent, AttemptStore, type AttemptRecord, type AttemptTables } from '@store/gateway/login-attempts';
 import { gatewayConfig } from './config/load';
 import { gatewayStore } from './database';
@@ -44,7 +44,7 @@ export class AttemptLog {
     await this.store.sweep(now, { ...RETENTION, since: now - keepFor * 1000 });
   }
 
-  async page(selection: { refusedOnly: boolean; offset: number; limit: number }): Promise<Page<LoginAttempt>> {
+  async page(selection: Paging & { refusedOnly: boolean }): Promise<Page<LoginAttempt>> {
     await this.flush();
     // A gateway that has stopped expires nothing, so whoever looks does.
     if (selection.offset === 0) await this.store.expirePresentations(this.context.now().getTime());

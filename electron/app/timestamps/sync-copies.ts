@@ -3,11 +3,11 @@ import { copyAlgorithms, copyTimestamp, timestampCopies, timestampReader } from 
 import { copyEach, refreshed } from '@app/mirror/copies/refresh';
 import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
-import type { PageReply } from '@ebsi/replies';
 import { capabilitiesOf } from '@shared/capabilities';
 import type { CopiesSync } from '@shared/copies';
 import { SERVICES, type Service } from '@shared/network';
 import { plural } from '@shared/text';
+import type { ListPage } from '@trust/records';
 import { caseCopies, copyCase, documentReader, ownCaseIds } from './cases/copy-case';
 import { copyRecord, ownRecordIds, recordCopies } from './copy-record';
 import { ownOrganisations, readSlots } from './journal-slots';
@@ -27,7 +27,7 @@ interface Run {
 async function listed(
   { all, gaps, task }: Run,
   what: keyof typeof COPIED_WHOLE,
-  page: (number: number) => Promise<PageReply<string>>,
+  page: (number: number) => Promise<ListPage<string>>,
 ): Promise<string[] | undefined> {
   const most = all ? MOST_LISTED : COPIED_WHOLE[what];
   const ids = new Set<string>();

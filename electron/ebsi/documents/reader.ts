@@ -1,11 +1,10 @@
 import type { Access, LedgerTime, Permission } from '@shared/cases';
 import { serviceUrl } from '@shared/network';
 import { isObject, textOf } from '@trust/json';
+import type { ListPage } from '@trust/records';
 import { unexpectedStatus, unusableReply } from '../http-errors';
-import { segment } from '../reader';
 import { readQuantity } from '../receipt';
-import type { PageReply } from '../replies';
-import type { ReadOptions, RestClient } from '../rest';
+import { segment, type ReadOptions, type RestClient } from '../rest';
 
 /** By their number in a contract call. */
 export const PERMISSIONS: readonly Permission[] = ['delegate', 'write', 'creator'];
@@ -68,7 +67,7 @@ export class DocumentReader {
     private readonly options?: ReadOptions,
   ) {}
 
-  async documentsPage(page: number): Promise<PageReply<string>> {
+  async documentsPage(page: number): Promise<ListPage<string>> {
     const read = ({ documentId }: Item) => readId(documentId);
     const reply = await this.rest.page('trackAndTrace', '/documents', page, read, this.options);
     if (!reply) throw unusableReply(this.rest.titleOf('trackAndTrace'));

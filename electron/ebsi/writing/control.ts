@@ -4,7 +4,8 @@ import { contractOf } from '../contracts/catalogue';
 import { registryDetails } from '../contracts/core-registry';
 import { unusableReply } from '../http-errors';
 import { Ledger } from '../ledger';
-import { segment, type EbsiReader } from '../reader';
+import type { EbsiReader } from '../reader';
+import { segment } from '../rest';
 
 async function askContract(reader: EbsiReader, did: string, address: string): Promise<unknown> {
   const { contractAddress: to } = await registryDetails(reader, 'didRegistry');

@@ -1,4 +1,5 @@
 import { sql, type Kysely } from 'kysely';
+import type { Paging } from '@shared/registry';
 import { insertedOnce, type Engine } from './connect';
 import type { GatewayComponent } from './migrate';
 
@@ -20,11 +21,6 @@ function documentComponent(name: string, table: TableName): GatewayComponent {
 
 export const listedIssuersComponent = documentComponent('issuers-list', 'td_listed_issuer');
 export const servicesComponent = documentComponent('services', 'td_service');
-
-export interface Slice {
-  offset: number;
-  limit: number;
-}
 
 // PostgreSQL refuses NUL, and MySQL ignores trailing spaces. No stored id has either.
 const couldBeStored = (id: string): boolean => !/[\s\p{Cc}]/u.test(id);
@@ -57,12 +53,12 @@ export class DocumentStore<Document> {
     return row.total;
   }
 
-  async ids({ offset, limit }: Slice): Promise<string[]> {
+  async ids({ offset, limit }: Paging): Promise<string[]> {
     const rows = await this.sql.selectFrom(this.table).select('id').orderBy('id').limit(limit).offset(offset).execute();
     return rows.map(({ id }) => id);
   }
 
-  async slice({ offset, limit }: Slice): Promise<Document[]> {
+  async slice({ offset, limit }: Paging): Promise<Document[]> {
     const rows = await this.sql
       .selectFrom(this.table)
       .select('document')

@@ -1,6 +1,6 @@
 import type { Kysely } from 'kysely';
 import type { KeptPresentation, LoginAttempt } from '@shared/gateway/login-attempt';
-import type { Page } from '@shared/registry';
+import type { Page, Paging } from '@shared/registry';
 import type { GatewayComponent } from './migrate';
 
 export interface AttemptTables {
@@ -63,15 +63,7 @@ export class AttemptStore {
       if (batch.length > 0) await this.sql.insertInto('td_login_attempt').values(batch).execute();
   }
 
-  async page({
-    refusedOnly,
-    offset,
-    limit,
-  }: {
-    refusedOnly: boolean;
-    offset: number;
-    limit: number;
-  }): Promise<Page<LoginAttempt>> {
+  async page({ refusedOnly, offset, limit }: Paging & { refusedOnly: boolean }): Promise<Page<LoginAttempt>> {
     const chosen = this.sql.selectFrom('td_login_attempt').where('refused', '>=', refusedOnly ? 1 : 0);
     const { total } = await chosen.select(({ fn }) => fn.countAll<number>().as('total')).executeTakeFirstOrThrow();
     const rows = await chosen

@@ -1,4 +1,4 @@
-import type { Page, Role } from '@shared/registry';
+import type { Page, Paging, Role } from '@shared/registry';
 import type { Filing } from '@trust/chain/filed-body';
 import type { Mirror } from './mirror';
 
@@ -35,11 +35,6 @@ export interface AttributeRow {
   name: string | null;
   /** A JSON list. */
   types: string;
-}
-
-export interface Paging {
-  offset: number;
-  limit: number;
 }
 
 export interface Path {

@@ -1,6 +1,6 @@
 import type { AccreditationState } from '@shared/endings';
-import type { Page, Role } from '@shared/registry';
-import { HELD, type AttributeRow, type AttributeTree, type Paging } from './attribute-tree';
+import type { Page, Paging, Role } from '@shared/registry';
+import { HELD, type AttributeRow, type AttributeTree } from './attribute-tree';
 import { wordsIn } from './likeness';
 
 const MAX_WORDS = 12;

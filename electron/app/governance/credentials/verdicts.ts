@@ -1,7 +1,7 @@
 import { batchReuseMs, openVerifier } from '@app/verify/open-verifier';
 import type { Context } from '@app/workspace/context';
 import type { JudgedCredential } from '@shared/credentials';
-import type { Page } from '@shared/registry';
+import type { Page, Paging } from '@shared/registry';
 import type { StoredCredential } from '@store/issued-credentials';
 import { credentialStore, describeCredential, filterOf, type RegisterQuery } from '../status/register';
 
@@ -17,7 +17,7 @@ export async function credentialJudge(context: Context): Promise<(row: StoredCre
 /** Newest first. */
 export async function listCredentials(
   context: Context,
-  query: RegisterQuery & { offset: number; limit: number },
+  query: RegisterQuery & Paging,
 ): Promise<Page<JudgedCredential>> {
   const filter = filterOf(context, query);
   const store = credentialStore(context);

@@ -2,7 +2,6 @@ import { ebsiReader } from '@app/mirror/clients';
 import { openEvidence } from '@app/mirror/evidence/open-evidence';
 import { compiledSchemas } from '@app/verify/compiled-schemas';
 import type { Context } from '@app/workspace/context';
-import type { ProxyReply } from '@ebsi/replies';
 import { isCertificateFault } from '@net/errors';
 import type { ProxyTest } from '@shared/api/proxies';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
@@ -10,6 +9,7 @@ import type { Actor } from '@shared/review';
 import { stringsOf, valueAt } from '@trust/json';
 import { decodeJws } from '@trust/jws/decode';
 import { LIMITS } from '@trust/limits';
+import type { IssuerProxy } from '@trust/records';
 import { decodeBitstring } from '@trust/status/bitstring';
 import { createVerifier } from '@trust/verifier';
 import { failure, fetchHosted, HOST_IT } from '../status/fetch-hosted';
@@ -73,7 +73,7 @@ async function runTest(context: Context, issuer: Actor, url: string, fetch: () =
 export function testAddress(
   context: Context,
   issuer: Actor,
-  proxy: ProxyReply,
+  proxy: IssuerProxy,
   signal?: AbortSignal,
 ): Promise<ProxyTest> {
   const url = proxy.prefix + proxy.testSuffix;

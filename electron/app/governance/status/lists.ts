@@ -4,11 +4,11 @@ import type { Context } from '@app/workspace/context';
 import { findIdentity, quoteName } from '@app/workspace/stores/identities';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import { statusListUrl } from '@ebsi/references';
-import type { ProxyReply } from '@ebsi/replies';
 import type { StatusList } from '@shared/credentials';
 import { TrustdeskError } from '@shared/errors/index';
 import { credentialTables } from '@store/credential-tables';
 import { LIST_CAPACITY, StatusListStore, type SignedList, type StoredList } from '@store/status-lists';
+import type { IssuerProxy } from '@trust/records';
 import type { StatusPurpose } from '@trust/status/bitstring';
 import { proxyIdOf } from './proxy-data';
 import { actorOf, credentialStore, isoNow } from './register';
@@ -24,7 +24,7 @@ export const statusListStore = workspaceStore(credentialTables, (database) => ne
 export const newListId = (): string => randomBytes(8).toString('hex');
 
 /** The proxy that is registered for a list unless the user asks for headers. */
-export function plainProxyOf({ id, prefix }: Pick<ListAddress, 'id' | 'prefix'>): ProxyReply {
+export function plainProxyOf({ id, prefix }: Pick<ListAddress, 'id' | 'prefix'>): IssuerProxy {
   return { prefix, headers: {}, testSuffix: `/${fileNameOf(id, 'revocation')}` };
 }
 

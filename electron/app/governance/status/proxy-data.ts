@@ -3,17 +3,17 @@ import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import { writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { TransactionStep } from '@app/workspace/steps';
-import type { ProxyReply } from '@ebsi/replies';
 import { proxyIdOfData } from '@ebsi/writing/calls';
 import { errorWith } from '@shared/errors/index';
 import { isLoopback } from '@shared/network';
 import type { Actor } from '@shared/review';
+import type { IssuerProxy } from '@trust/records';
 
-export type ProxyData = ProxyReply;
+export type ProxyData = IssuerProxy;
 
 const ALLOWED_HEADERS = ['Authorization', 'Cache-Control'];
 
-export const proxyDataOf = ({ prefix, headers, testSuffix }: ProxyReply): string =>
+export const proxyDataOf = ({ prefix, headers, testSuffix }: IssuerProxy): string =>
   JSON.stringify({ prefix, headers, testSuffix });
 
 export const proxyIdOf = (proxy: ProxyData): string => proxyIdOfData(proxyDataOf(proxy));

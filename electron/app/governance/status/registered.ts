@@ -1,15 +1,15 @@
 import { ebsiReader } from '@app/mirror/clients';
 import type { Context } from '@app/workspace/context';
 import { workspaceStore } from '@app/workspace/workspace-database';
-import type { ProxyReply } from '@ebsi/replies';
 import type { Proxies } from '@shared/api/proxies';
 import { hasCode, theOnly, TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import { ProxyStore, proxyTables } from '@store/proxies';
 import { isObject, textOf } from '@trust/json';
+import type { IssuerProxy } from '@trust/records';
 import { sandboxPrefixOf, statusListStore } from './lists';
 
-export type RegisteredProxy = ProxyReply & { proxyId: string };
+export type RegisteredProxy = IssuerProxy & { proxyId: string };
 
 export const proxyStore = workspaceStore(proxyTables, (database) => new ProxyStore(database));
 

@@ -29,7 +29,7 @@ export async function awaitSandboxSync(context: Context): Promise<void> {
 const MAX_ISSUERS_SYNCED_UNASKED = 500;
 
 export async function syncIfSmall(context: Context, task: Task): Promise<boolean> {
-  const { total = Infinity } = await ebsiReader(context).issuersPage(1, { signal: task.signal });
+  const { total = Infinity } = await ebsiReader(context).listPage('issuers', 1, { signal: task.signal });
   if (total > MAX_ISSUERS_SYNCED_UNASKED) return false;
   try {
     await syncMirror(context, {}, task);

@@ -1,16 +1,16 @@
 import { ebsiReader } from '@app/mirror/clients';
 import type { Context, Task } from '@app/workspace/context';
 import type { EventReply } from '@ebsi/documents/reader';
-import type { AttributeReply } from '@ebsi/replies';
 import type { CaseSubject, Decision } from '@shared/cases';
 import { isLegalEntityDid } from '@trust/did/ebsi';
+import type { Attribute } from '@trust/records';
 import { eventMetadata } from './formats';
 
 export type RegistryDecision = Omit<Decision, 'recorded'>;
 
 export const DECISION_ORIGIN = 'Trusted Issuers Registry';
 
-function titleOf({ issuerType, body }: AttributeReply, before: AttributeReply | undefined): string {
+function titleOf({ issuerType, body }: Attribute, before: Attribute | undefined): string {
   if (issuerType === 'Revoked') return 'Accreditation revoked';
   if (body) return before?.body ? `Accreditation as ${issuerType} replaced` : `Accreditation as ${issuerType} accepted`;
   return `${before ? 'Invited again' : 'Invited'} as ${issuerType}`;
