@@ -40,6 +40,7 @@ export function inWords(name: string): string {
 export function filterFor(typed = ''): (...shown: (string | null | undefined)[]) => boolean {
   const spaced = (text: string): string => ` ${fold(text)}`.replace(/[^\p{L}\p{N}]+/gu, ' ');
   const words = typed.split(/\s+/).map((word) => spaced(word).trimEnd());
+  if (words.join('') === '') return (...shown) => shown.join(' ').includes(typed.trim());
   return (...shown) => {
     const text = spaced(shown.join(' '));
     return words.every((word) => text.includes(word));

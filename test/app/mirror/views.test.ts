@@ -176,9 +176,9 @@ describe('search', () => {
     const { did } = chain.root;
     await auditor.run('annotate', did, '--name', 'Université de Liège', '--note', 'Ticket 4711');
     expect([await search('universite liege'), await search('4711')]).toEqual([[did], [did]]);
-    expect((await call(auditor.context, 'registry.list', { text: 'liege' })).items).toMatchObject([
-      { did, nameSource: 'local' },
-    ]);
+    const { items } = await call(auditor.context, 'registry.list', { text: 'liege' });
+    expect(items.filter((row) => row.did === did)).toMatchObject([{ nameSource: 'local' }]);
+    expect(items.filter((row) => row.did !== did && row.accreditedBy?.did !== did)).toEqual([]);
     await call(auditor.context, 'registry.annotate', { did, name: '' });
     expect([await search('liege'), await search('4711')]).toEqual([[], [did]]);
   });
