@@ -103,7 +103,7 @@ export interface Component {
   migrations: readonly Migration[];
 }
 
-function storedVersion(database: Database, component: string): number {
+export function storedVersion(database: Database, component: string): number {
   const hasTable = database.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'schema_version'").get();
   if (!hasTable) return 0;
   const row = database

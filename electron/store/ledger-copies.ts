@@ -1,4 +1,4 @@
-import { statementCache, type Component, type Database, type Prepare } from './database';
+import { statementCache, storedVersion, type Component, type Database, type Prepare } from './database';
 
 export const ledgerCopyTables: Component = {
   name: 'ledger-copies',
@@ -65,12 +65,11 @@ const copyOf = <Value>({ value, missingSince, ...row }: Row): Copy<Value> => ({
 /** Copies of one kind of thing on the ledger. What the ledger drops stays here, marked as missing. */
 export class CopyTable<Value> {
   readonly #prepare: Prepare;
+  private readonly name: string;
 
-  constructor(
-    database: Database,
-    private readonly name: string,
-  ) {
+  constructor(database: Database, kind: string, apiVersion: string | undefined) {
     this.#prepare = statementCache(database);
+    this.name = `${kind}/${apiVersion}`;
   }
 
   get(id: string): Copy<Value> | undefined {
@@ -117,4 +116,14 @@ export class CopyTable<Value> {
     const lowered = words.map((word) => word.toLowerCase());
     return { shelf: this.name, tag, words: JSON.stringify(lowered), orIds: JSON.stringify(orIds) };
   }
+}
+
+/** Also on a connection that only reads, and so cannot make the table. */
+export function copiedTimestamp(
+  database: Database,
+  apiVersion: string | undefined,
+  id: string,
+): Copy<{ at: string }> | undefined {
+  if (storedVersion(database, ledgerCopyTables.name) === 0) return undefined;
+  return new CopyTable<{ at: string }>(database, 'timestamp', apiVersion).get(id);
 }

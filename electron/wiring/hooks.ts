@@ -15,6 +15,6 @@ export const hooks: Hooks = {
   },
   clearJob: async (...job) => (await import('@app/governance/approvals/clearance')).clearJob(...job),
   journalAnchors: async (...query) => (await import('@app/timestamps/journal-anchors')).journalAnchors(...query),
-  didToTrust: async (...party) => (await import('@app/signing/identities/resolve-party')).didToTrust(...party),
+  didToTrust: async (...party) => (await import('@app/signing/identities/did-to-trust')).didToTrust(...party),
   ensureDemo: async (context, task) => (await import('@app/admin/demo/demo')).ensureDemo(context, task),
 };

@@ -34,6 +34,7 @@ it('trusts no name that it knows only from the token that it was shown', async (
 
 it('takes a name, a register number or a card in a policy and in the issuers list', async () => {
   await run('sync');
+  await run('network', 'pin-root', app.didOf('root'));
   const saved = await first('policy', 'import', pinning(['Åbo Akademi', 'VAT:FI02463121', 'abo.card.json']));
   expect(saved.rules[0].require[0].issuers).toEqual([did, did, did]);
   expect(await first('gateway', 'issuers', 'add', write('entry.json', { did: 'FI02463121' }))).toMatchObject({ did });

@@ -1,4 +1,4 @@
-import { didToTrust } from '@app/signing/identities/resolve-party';
+import { didToTrust } from '@app/signing/identities/did-to-trust';
 import type { Context, Handlers } from '@app/workspace/context';
 import type { gatewayApi } from '@shared/api/gateway';
 import type { Operation } from '@shared/api/operation';

@@ -96,7 +96,7 @@ export async function examineBody(
   const faults = integrity.findings.faults.filter(
     ({ code }) => !(ending && code === 'CREDENTIAL_SUSPENDED') && !(isRevoked && code === 'ACCREDITATION_REVOKED'),
   );
-  if (gap !== undefined && faults.length === 0)
+  if (gap !== undefined && faults.every(({ status }) => status === 'fail'))
     registryUnavailable(findings, gap, {
       check: 'accreditation',
       what: `${what} may be suspended: its accreditor's word`,

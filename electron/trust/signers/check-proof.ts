@@ -112,6 +112,7 @@ export async function checkProof(
         findings.warn('KEY_REVOKED_SINCE', message, proof.kidField);
       }
       findings.otherwisePass('key', `The key belongs to the signer and is in ${purpose}.`);
+      if (findings.faults.some(({ code }) => code === 'KEY_HANDED_OVER')) return { findings };
       return { findings, key: attempt.isAuthorised ? attempt.jwk : undefined };
     case 'no-key': {
       // A DID is registered with a key, so one that has none today has lost them all.

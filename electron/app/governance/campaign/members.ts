@@ -39,13 +39,15 @@ const leftOut = (reason: string): TrustdeskError => new TrustdeskError('NO_SUCH_
 async function assertSound(authority: Authority, { kind }: CampaignRequest, held: IssuerAttribute): Promise<void> {
   const { verdict, reason, link } = await authority.judge.attribute(held.did, held.attributeId);
   if (verdict === 'valid') return;
-  if (verdict === 'undetermined' && kind === 'renew') throw new TrustdeskError('CHAIN_UNAVAILABLE', reason);
+  // The fault that is to be mended makes the verdict invalid, whatever could not be read beside it.
+  const unread = verdict === 'undetermined' ? reason : link?.checks.find(({ status }) => status === 'unknown')?.message;
+  if (unread !== undefined && kind === 'renew') throw new TrustdeskError('CHAIN_UNAVAILABLE', unread);
   const stop = link?.checks.find(({ code }) => code === 'ACCREDITATION_SUSPENDED' || code === 'ACCREDITATION_REVOKED');
   const isMended =
     (held.filing === 'filed' && !held.isInDate) ||
     hasLostItsParent(authority, held) ||
     isSignedWithEndedKey(authority, held);
-  if (stop || !isMended || verdict === 'undetermined') throw leftOut(stop?.message ?? reason);
+  if (stop || !isMended || unread !== undefined) throw leftOut(stop?.message ?? unread ?? reason);
 }
 
 /** The mirror only says whom to ask about. What is signed rests on what the registry says now. */

@@ -3,12 +3,11 @@ import { documentKeys } from '@app/signing/identities/document-keys';
 import { minedIntents } from '@app/signing/jobs/earlier-jobs';
 import type { Context } from '@app/workspace/context';
 import type { DidDocumentReply } from '@ebsi/replies';
-import { capabilitiesOf } from '@shared/capabilities';
 import type { PublicKeyJwk } from '@shared/identity';
 import { createEbsiDid } from '@trust/did/ebsi';
 import { stringsOf } from '@trust/json';
 import { thumbprintOf } from '@trust/keys/jwk';
-import { namedKey, type Subject } from './subject';
+import type { Subject } from './subject';
 
 /**
  * Where a key never loses the control that a document gave it, each control key has a DID of its own, and those are
@@ -31,15 +30,13 @@ export const isRegisteredHere = (context: Context, did: string): boolean =>
   minedIntents(context, did).some(({ kind }) => kind === 'registerDid');
 
 /**
- * The other controllers, less those that stand for a key. Anyone can register a key's DID with keys of their own, so its
- * name is enough only if it goes with an ending key, or if that key is itself kept elsewhere and answered for as such.
+ * The other controllers, less those that stand for a key. Anyone can register a key's DID with keys of their own, which
+ * its document need not show, so its name is enough only if it goes with an ending key.
  */
 export function foreignControllers(context: Context, subject: Subject, endingKeyIds: readonly string[] = []): string[] {
-  const hasKeyDids = !capabilitiesOf(context.network).revokedKeysLoseControl;
-  const accountedFor = documentKeys(subject.document).flatMap(({ id, purposes }) => {
+  const accountedFor = documentKeys(subject.document).flatMap(({ id }) => {
     const did = keyDidOf(subject.did, id);
-    const isKeptElsewhere = hasKeyDids && purposes.includes('capabilityInvocation') && !namedKey(subject, id).held;
-    return endingKeyIds.includes(id) || isKeptElsewhere || isRegisteredHere(context, did) ? did : [];
+    return endingKeyIds.includes(id) || isRegisteredHere(context, did) ? did : [];
   });
   return otherControllers(subject.document).filter((controller) => !accountedFor.includes(controller));
 }

@@ -28,7 +28,7 @@ import {
 import { removingController } from '../dids/replace-keys';
 import { DAYS_AHEAD, keysInDays } from '../documents/control';
 import type { HandoverResult } from '../documents/outside-keys';
-import { foreignControllers, keyDidsOf, otherControllers } from '../documents/registered-keys';
+import { foreignControllers, keyDidOf, keyDidsOf, otherControllers } from '../documents/registered-keys';
 import { findKey, namedKey, type NamedKey, type Subject } from '../documents/subject';
 import { resignInvitationEffects } from '../invitations/sign-again';
 import type { InvitationOrder } from '../invitations/write-invitation';
@@ -142,6 +142,12 @@ export async function proposeTakeOver(present: Changing, request: TakeOver): Pro
     ...foreignControllers(context, subject, endingIds).filter((controller) => !kept.includes(controller)),
     ...stringsOf(subject.document.controller).filter((controller) => movesControl && controller === did),
   ];
+  const stranded = movesControl && kept.find((id) => controllers.includes(keyDidOf(did, id)));
+  if (stranded)
+    throw refused(
+      `The ${namedKey(subject, stranded).label} controls ${name} through ${keyDidOf(did, stranded)}. Whoever registered that DID may have put other keys into it.`,
+      'Let the key end, and make a new recovery key afterwards. Or keep that controller too, if you trust who registered it.',
+    );
   const issuing = old.filter((key) => may('assertionMethod', key) || key.held?.role === 'signing').map(({ id }) => id);
   const canBackdate = [...issuing, ...(request.keyIds ?? [])].filter(
     (id) => !kept.includes(id) && !(request.void && listed.some((key) => key.id === id)),

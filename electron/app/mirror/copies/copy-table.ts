@@ -12,7 +12,7 @@ export function copyTable<Value>(service: Service, kind: string): (context: Cont
     const mirror = mirrorOf(context);
     let held = opened.get(mirror);
     if (!held) {
-      held = new CopyTable(migrate(mirror.database, ledgerCopyTables), `${kind}/${context.network.versions[service]}`);
+      held = new CopyTable(migrate(mirror.database, ledgerCopyTables), kind, context.network.versions[service]);
       opened.set(mirror, held);
     }
     return held;

@@ -34,8 +34,7 @@ async function openSource(context: Context, { offline, snapshot, at, reuseMs, le
   const network = trustNetworkOf(context);
   if (!offline) return new LiveEvidence(context, network, { at, reuseMs, leavesMirror });
   mirrorOf(context);
-  const timestamp = async (hash: string) => (await import('../copies/copy-timestamp')).heldTimestamp(context, hash);
-  return new HeldEvidence(() => mirrorOf(context), { source: 'mirror', network, at, timestamp });
+  return new HeldEvidence(() => mirrorOf(context), { source: 'mirror', network, at });
 }
 
 /** For what only words a report. Online too it comes from the mirror, as the registries cannot be asked. */

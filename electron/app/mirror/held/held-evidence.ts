@@ -1,6 +1,7 @@
 import { referencesOf } from '@ebsi/references';
 import type { EvidenceSource, Provenance } from '@shared/report';
 import { iso } from '@shared/time';
+import { copiedTimestamp } from '@store/ledger-copies';
 import type { Mirror } from '@store/mirror/mirror';
 import {
   gapKey,
@@ -28,8 +29,6 @@ export interface HeldOptions {
   moment?: number;
   /** What is judged is newer than the last sync, which therefore cannot say what is absent. */
   isAfterSync?: boolean;
-  /** The mirror keeps timestamps apart from its records. */
-  timestamp?(hash: string): Promise<{ at: string; seenAt: string } | undefined>;
 }
 
 /** No call lists past keys or status lists, so even a finished sync may lack some. */
@@ -119,8 +118,10 @@ export class HeldEvidence implements Evidence {
 
   /** Not every timestamp is copied, so one that is not held may still exist. */
   async timestamp(hash: string): Promise<Answer<{ at: string }>> {
-    const held = await this.options.timestamp?.(hash);
-    if (held) return found({ at: held.at }, { source: this.options.source, obtainedAt: held.seenAt });
+    const { timestampIdOf } = await import('@ebsi/timestamps/ids');
+    const copy = copiedTimestamp(this.mirror.database, this.network.versions.timestamp, timestampIdOf(hash));
+    if (copy && !copy.missingSince)
+      return found({ at: copy.value.at }, { source: this.options.source, obtainedAt: copy.seenAt });
     const record = this.mirror.records.get(recordKey('timestamp', '', hash));
     return record?.value ? this.#of(record) : this.#lacking(`a timestamp of ${hash}`);
   }

@@ -21,7 +21,7 @@ export interface Namesake extends NamedDid {
 
 interface Known extends NamedDid {
   identifiers?: string[];
-  source: string;
+  source?: string;
 }
 
 const spelling = (text: string): string => wordsIn(text).join('');
@@ -29,7 +29,7 @@ const spelling = (text: string): string => wordsIn(text).join('');
 function matching(known: readonly Known[], text: string): Namesake[] {
   const likeness = likenessOf(text);
   const found = new Map<string, Namesake>();
-  for (const { did, name, identifiers = [], source } of known) {
+  for (const { did, name, identifiers = [], source = '' } of known) {
     if (found.get(did)?.isExact || !likenessesOf(name, identifiers).includes(likeness)) continue;
     const numbers = identifiers.map((identifier) => identifier.slice(identifier.indexOf(':') + 1));
     const isExact = [name ?? '', ...identifiers, ...numbers].some((one) => spelling(one) === spelling(text));
@@ -38,8 +38,11 @@ function matching(known: readonly Known[], text: string): Namesake[] {
   return [...found.values()];
 }
 
-function inDirectoryOrSigned(context: Context, text: string, tree: AttributeTree): Known[] {
-  const kept = directory(context)
+export const isCalled = (known: readonly Known[], did: string, text: string): boolean =>
+  matching(known, text).some((one) => one.did === did && one.isExact);
+
+function inDirectory(context: Context, text: string): Known[] {
+  return directory(context)
     .like(text)
     .flatMap(({ did, name, identifiers, formerNames }) =>
       did
@@ -49,6 +52,9 @@ function inDirectoryOrSigned(context: Context, text: string, tree: AttributeTree
           ]
         : [],
     );
+}
+
+function inDirectoryOrSigned(context: Context, text: string, tree: AttributeTree): Known[] {
   const signed = didsFiledLike(tree, text).flatMap((did) =>
     signedNamesOf(tree, did).map(({ legalName, identifiers, signer }) => ({
       did,
@@ -57,7 +63,7 @@ function inDirectoryOrSigned(context: Context, text: string, tree: AttributeTree
       source: `vouched for by ${signer}`,
     })),
   );
-  return [...kept, ...signed];
+  return [...inDirectory(context, text), ...signed];
 }
 
 /** Those whose name or identifier, present or former, is like the text. What a DID calls itself does not count. */
@@ -81,6 +87,9 @@ function ownNamesBySpelling(context: Context): Map<string, Known[]> {
   }
   return bySpelling;
 }
+
+export const isOwnNameOf = (context: Context, did: string, text: string): boolean =>
+  isCalled([...inDirectory(context, text), ...(ownNamesBySpelling(context).get(spelling(text)) ?? [])], did, text);
 
 export type NameFinder = (text: string) => NamedDid | undefined;
 

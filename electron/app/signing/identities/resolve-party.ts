@@ -1,4 +1,3 @@
-import { mirrorOf } from '@app/mirror/mirror-database';
 import { nameFinder } from '@app/mirror/names/find-by-name';
 import { syncForNames } from '@app/mirror/sync/first-sync';
 import type { Context, Task } from '@app/workspace/context';
@@ -69,18 +68,6 @@ export async function resolveParty(context: Context, input: PartyInput, { sync =
   if (sync && !text.startsWith('did:') && !findIdentity(context, text) && !nameFinder(context)(text))
     await syncForNames(context);
   return partyByNameOrDid(context, input);
-}
-
-/** For a list of trusted issuers, which no review shows. A mirror that was never synced may hold a namesake alone. */
-export async function didToTrust(context: Context, input: PartyInput): Promise<string> {
-  const { did, source, name } = await resolveParty(context, input);
-  if (source !== 'did' || (typeof input === 'string' && cleanPartyText(input) === did)) return did;
-  if (mirrorOf(context).syncs.lastFinished()) return did;
-  throw new TrustdeskError(
-    'PARTY_UNKNOWN',
-    `Others may be called ${quoteName(name ?? did)} too, and no sync has shown that.`,
-    { remedy: 'Sync first, or give its DID.' },
-  );
 }
 
 /** Adds who acts and whom it is about to an operation's input. */

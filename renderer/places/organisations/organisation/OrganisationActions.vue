@@ -3,7 +3,7 @@ import { useQuery } from '@renderer/api';
 import { revocationPath } from '@renderer/format/identifiers';
 import { useActing } from '@renderer/stores/acting';
 import { useViewpoint } from '@renderer/stores/viewpoint';
-import { UiButton } from '@renderer/ui';
+import { ErrorNote, UiButton } from '@renderer/ui';
 import type { EndingAct } from '@shared/api/endings';
 import { computed, ref } from 'vue';
 import { ACTS } from '../endings/acts';
@@ -34,6 +34,8 @@ const endings = computed(() =>
   ),
 );
 
+const failed = computed(() => [held, grantable, choices].filter(({ error }) => error));
+
 const change = ref<Change>();
 const ending = ref<EndingAct>();
 </script>
@@ -46,6 +48,7 @@ const ending = ref<EndingAct>();
     {{ ACTS[act === 'reissue' ? 'suspend' : act].verb }}…
   </UiButton>
   <UiButton v-if="changeable('revoke').length > 0" variant="danger" :to="revocationPath(did)">Revoke…</UiButton>
+  <ErrorNote :error="failed[0]?.error" :retry="() => failed.forEach((query) => query.reload())" />
   <ChangeDialog
     v-if="change && as"
     :change

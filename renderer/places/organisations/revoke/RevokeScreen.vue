@@ -63,8 +63,11 @@ const revoke = useAction(async (call, name: string) => {
     orphans: withOrphans.value,
   });
   if (!(await review(proposed))) return;
+  const exception = fields.compromisedSince
+    ? ', except under accredited-when-issued with a ledger timestamp from before the compromise'
+    : '';
   clear();
-  toast(`${name} is revoked. What was signed under that accreditation no longer verifies.`);
+  toast(`${name} is revoked. What was signed under that accreditation no longer verifies${exception}.`);
   if (route.params.did === did) await router.replace(organisationPath(did));
 });
 </script>

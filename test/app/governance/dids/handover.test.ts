@@ -8,7 +8,10 @@ import { keyDidOf, keysKnown } from '@app/governance/documents/registered-keys';
 import { publishedOrders } from '@app/governance/statements/statements';
 import { ebsiReader } from '@app/mirror/clients';
 import { openEvidence } from '@app/mirror/evidence/open-evidence';
+import { HeldEvidence } from '@app/mirror/held/held-evidence';
+import { mirrorOf } from '@app/mirror/mirror-database';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
+import { trustNetworkOf } from '@app/mirror/trust-network';
 import { cardOf } from '@app/signing/identities/cards';
 import { admitTokenUri } from '@app/signing/identities/token-libraries';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
@@ -19,10 +22,14 @@ import { fileExchange } from '@app/workspace/files/exchange';
 import type { FileHandle } from '@shared/api/operation';
 import { activeKey } from '@shared/identity';
 import { CORE_VERSIONS, CURRENT_VERSIONS, OLDER_VERSIONS } from '@shared/network';
+import { Mirror } from '@store/mirror/mirror';
+import { createCheckContext } from '@trust/checks/context';
 import { DID_CONTEXTS } from '@trust/did/document';
+import { openToken } from '@trust/formats/open';
 import { decodeJws } from '@trust/jws/decode';
+import { timestampHashOf } from '@trust/signers/date-proof';
 import { createSignedList } from '@trust/signers/signed-list';
-import { createVerifier } from '@trust/verifier';
+import { createVerifier, createVerifierState } from '@trust/verifier';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../../support/context';
 import { approved } from '../../../support/jobs';
@@ -201,6 +208,16 @@ it('takes a timestamp in place of the list, which a large register would not fit
   await approved(context, (await call(context, 'timestamps.add', stamping)).review!);
   await approved(context, call(context, 'handover.replace', { as: 'university' }));
   expect(await verdicts(app, token, stamped, unstamped)).toEqual(['valid', 'valid', 'undetermined']);
+
+  // As the workers of the audit and the register see the mirror.
+  await syncMirror(context, {}, unwatchedTask());
+  const mirror = Mirror.open(mirrorOf(context).file, { readonly: true });
+  const held = new HeldEvidence(() => mirror, { source: 'mirror', network: trustNetworkOf(context) });
+  const checking = createCheckContext(createVerifierState(held), { now: new Date() });
+  const keyOf = async (one: string) => (await (await openToken(one)).checkProof!(checking)).key;
+  expect(await held.timestamp(timestampHashOf(stamped))).toMatchObject({ state: 'found' });
+  expect([await keyOf(stamped), await keyOf(unstamped)]).toEqual([expect.any(Object), undefined]);
+  mirror.close();
 });
 
 it('leaves nothing to what the former holder has put into the DID document', async () => {
