@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { keyDatesOf, replayDocument, rightsIn } from '@trust/did/replay';
+import { isSameDocument, keyDatesOf, replayDocument } from '@trust/did/replay';
 import { isObject, nestsDeeperThan, parseJson, stringsOf, textOf } from '@trust/json';
 import { LIMITS } from '@trust/limits';
 import type { DidDocument } from '@trust/records';
@@ -45,7 +45,7 @@ function documentStages(key: RecordKey, events: StoredEvent[]): Stage[] {
     const before = events.filter((event) => event.time <= time);
     const value = replayDocument(key.did, before, time);
     if (!value) return [];
-    const matches = (seen: unknown): boolean => isPresent(seen) && rightsIn(seen as DidDocument) === rightsIn(value);
+    const matches = (seen: unknown): boolean => isSameDocument(seen as DidDocument | null, value);
     return [{ event: before.at(-1), time, value, matches }];
   });
 }
@@ -91,10 +91,7 @@ export const BLOCK_TIME_PRECISION_MS = 1000;
 /** Whether the events of a DID account for a document that the registry served. */
 export function explains(events: readonly StoredEvent[], { did, value, lastSeen }: Version<'did'>): boolean {
   const asked = [lastSeen, lastSeen + BLOCK_TIME_PRECISION_MS].map((time) => Math.max(time, events.at(-1)?.time ?? 0));
-  return asked.some((time) => {
-    const replayed = replayDocument(did, events, time);
-    return value && replayed && rightsIn(replayed) === rightsIn(value);
-  });
+  return asked.some((time) => isSameDocument(value, replayDocument(did, events, time)));
 }
 
 function isShown(held: Held, { id, did, item, args }: StoredEvent): boolean {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { LedgerEvent } from '@shared/ledger-events';
 import { isObject, parseJson } from '../json';
 import { RELATIONSHIPS, type DidDocument, type PublicJwk } from '../records';
@@ -81,8 +82,12 @@ export function replayDocument(did: string, events: readonly Event[], validAt: n
 }
 
 /** Equal for documents that give the same keys the same rights, however a node lays them out. */
-export function rightsIn(document: DidDocument): string {
+function rightsIn(document: DidDocument): string {
   const keys = (document.verificationMethod ?? []).map(({ id, publicKeyJwk: jwk }) => `${id} ${jwk?.x ?? jwk?.n}`);
   const lists = [keys, [document.controller ?? []].flat(), ...RELATIONSHIPS.map((name) => document[name] ?? [])];
   return JSON.stringify(lists.map((list) => list.toSorted()));
 }
+
+/** The services count too, since they hold the statements of endings. */
+export const isSameDocument = (one: DidDocument | null | undefined, other: DidDocument | null | undefined): boolean =>
+  Boolean(one && other && rightsIn(one) === rightsIn(other) && isDeepStrictEqual(one.service, other.service));

@@ -5,7 +5,7 @@ import { recordKey, type RecordKey } from '@store/mirror/records';
 import { revisionsOf, type DatedRevision } from '@store/mirror/revisions';
 import { BLOCK_TIME_PRECISION_MS } from '@store/mirror/timelines';
 import { DATING_SLACK_MS } from '@trust/audit/audit-key-events';
-import { replayDocument, rightsIn } from '@trust/did/replay';
+import { isSameDocument, replayDocument } from '@trust/did/replay';
 import type { Attribute, DidDocument } from '@trust/records';
 import type { Comparison } from './comparison';
 
@@ -53,9 +53,6 @@ export function compareAttribute(comparison: Comparison, key: RecordKey<'attribu
     if (!fits) comparison.note('redated', key, message, event.transaction);
   });
 }
-
-const isSameDocument = (one: DidDocument | null | undefined, other: DidDocument | null | undefined): boolean =>
-  Boolean(one && other && rightsIn(one) === rightsIn(other) && isDeepStrictEqual(one.service, other.service));
 
 /** What the registry may have served from an event until just after it had settled. */
 function documentsAround(events: readonly LedgerEvent[], event: LedgerEvent): DidDocument[] {
