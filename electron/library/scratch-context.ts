@@ -1,7 +1,6 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { openSnapshot } from '@app/mirror/snapshots/open-snapshot';
 import { profileAt } from '@app/mirror/trust-network';
 import { createContext, type Context, type Surroundings } from '@app/workspace/context';
 import { resolveNetwork } from '@app/workspace/networks/resolve-network';
@@ -43,6 +42,11 @@ function surroundingsIn(home: string): Surroundings {
     },
   };
   return surroundings;
+}
+
+/** Loaded only for a snapshot, since describing one brings in the workspace's stores. */
+async function openSnapshot(context: Context, file: string) {
+  return (await import('@app/mirror/snapshots/open-snapshot')).openSnapshot(context, file);
 }
 
 async function networkOf(surroundings: Surroundings, { network, snapshot }: Source): Promise<NetworkProfile> {

@@ -42,13 +42,18 @@ async function plantStranger() {
   const grants = [DIPLOMA, { ...DIPLOMA, types: [HOSTILE] }];
   stranger = await sandbox.accredit(tao, { grants });
   const { did, organisation, revision } = stranger;
-  const named = await resigned(tao.organisation, revision.body, ({ vc }) => (vc.credentialSubject.legalName = HOSTILE));
+  const withName = (body: string) =>
+    resigned(tao.organisation, body, ({ vc }) => (vc.credentialSubject.legalName = HOSTILE));
+  const named = await withName(revision.body);
+  // A chain file holds only what verifies.
+  const { revision: sound } = await sandbox.accredit(tao);
   const bodies = [HOSTILE, ...(await inEachField(tao, named))];
   const [control, signing] = organisation.document.keys;
   const schema = { title: HOSTILE, description: HOSTILE, properties: { [HOSTILE]: { enum: [HOSTILE] } } };
   await sandbox.plant({
     revisions: [
       { ...revision, body: named },
+      { ...sound, body: await withName(sound.body) },
       ...bodies.map((body, index) => ({ ...revision, attributeId: organisation.attributeId(index), body })),
       { ...revision, attributeId: organisation.attributeId(-1), tao: HOSTILE, rootTao: HOSTILE },
     ],

@@ -30,7 +30,6 @@ test('an SD-JWT shows what was disclosed and that something was withheld', async
 
   await expect(verdictOf(page)).toHaveText('Valid');
   await expect(page.getByRole('main')).toContainText(/Disclosed\s*degree\s*Withheld\s*Up to 1 claim/);
-  await page.getByRole('heading', { name: 'Disclosed and withheld' }).scrollIntoViewIfNeeded();
   await app.screenshot('verify-sd-jwt');
   await app.expectAccessible();
 });

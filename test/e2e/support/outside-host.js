@@ -7,5 +7,8 @@ import tls from 'node:tls';
 const { OUTSIDE_ADDRESS: address, OUTSIDE_PORT: port } = process.env;
 
 dns.lookup = async () => [{ address, family: 4 }];
-tls.connect = () => net.connect(Number(port), '127.0.0.1');
+tls.connect = () => {
+  const socket = net.connect(Number(port), '127.0.0.1', () => socket.emit('secureConnect'));
+  return socket;
+};
 syncBuiltinESMExports();
