@@ -35,7 +35,7 @@ export type JournalHead = Pick<JournalEntry, 'sequence' | 'hash'>;
 const COLUMNS = `sequence, at, kind, signer, signer_name AS signerName, key_id AS keyId, operator, what, why, digest,
   job_id AS jobId, previous, hash`;
 const MATCHES = `(:until IS NULL OR at <= :until) AND (NOT :outsideJobs OR job_id = '' OR digest = :search)
-  AND (:search = '' OR instr(lower(concat_ws(' ', kind, signer, signer_name, what, why, digest, job_id)), lower(:search)))`;
+  AND (:search = '' OR instr(fold(concat_ws(' ', kind, signer, signer_name, what, why, digest, job_id)), fold(:search)))`;
 const BATCH = 1000;
 
 export class JournalStore {

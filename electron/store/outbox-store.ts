@@ -64,7 +64,8 @@ const STEP = `job_id AS jobId, position, name, plan AS planJson, stage, sender, 
 const LISTED = `(NOT :unfinished OR state NOT IN ('done', 'abandoned')) AND (:until IS NULL OR created_at <= :until)
   AND (:search = '' OR instr(fold(concat_ws(' ', id, title, summary, reason, signers, state)), fold(:search))
     OR id IN (SELECT job_id FROM job_step WHERE hash = lower(:search)
-      OR (stage IN ('dropped', 'reverted') AND stage = lower(:search))))`;
+      OR (stage IN ('dropped', 'reverted') AND stage = lower(:search)))
+    OR id IN (SELECT value FROM json_each(:alsoIds)))`;
 
 export class OutboxStore {
   readonly #sql: Prepare;
@@ -133,8 +134,11 @@ export class OutboxStore {
   }
 
   /** Newest first. */
-  page(query: Paging & { unfinished: boolean; search?: string; until?: string }): Page<JobProgress> {
+  page(
+    query: Paging & { unfinished: boolean; search?: string; until?: string; alsoIds?: string[] },
+  ): Page<JobProgress> {
     const filter = {
+      alsoIds: JSON.stringify(query.alsoIds ?? []),
       unfinished: Number(query.unfinished),
       search: query.search?.trim() ?? '',
       until: query.until ?? null,

@@ -9,7 +9,7 @@ import EmptyState from './EmptyState.vue';
 import ErrorNote from './ErrorNote.vue';
 import FilterField from './FilterField.vue';
 import SaveButton from './SaveButton.vue';
-import { exportedRows, rowsMatching, type Column } from './table';
+import { exportedRows, MOST_ROWS, rowsMatching, type Column } from './table';
 import UiButton from './UiButton.vue';
 import UiSkeleton from './UiSkeleton.vue';
 
@@ -24,6 +24,8 @@ const props = defineProps<{
   rows: readonly Row[] | PagedRows<Row> | undefined;
   /** Where an array came from. */
   query?: { error: TrustdeskError | undefined; reload(): unknown };
+  /** How many there are in all, where the array holds only the newest. */
+  available?: number;
   keyOf?: (row: Row) => string;
   selectsFirst?: boolean;
   /** Without one, the details are a narrow pane beside the table. */
@@ -74,6 +76,9 @@ async function exportRows(call: Caller) {
   <div class="row no-print">
     <FilterField v-model="text" :label="`Filter the ${label.toLowerCase()}`" />
     <slot name="filters" />
+    <span v-if="available && available > MOST_ROWS" class="muted"
+      >Of the newest {{ MOST_ROWS.toLocaleString('en') }}:</span
+    >
     <span class="grow count muted" role="status">{{ total === undefined ? '' : plural(total, ...nouns) }}</span>
     <slot name="export"><SaveButton v-if="total" :file="exportRows">Export as CSV</SaveButton></slot>
   </div>

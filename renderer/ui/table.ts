@@ -103,3 +103,6 @@ export function indexAfterKey(key: string, index: number, total: number): number
   const target = targets[key];
   return target === undefined || total === 0 ? undefined : Math.min(Math.max(target, 0), total - 1);
 }
+
+/** Of a list that is read whole and filtered here. */
+export const MOST_ROWS = 1000;

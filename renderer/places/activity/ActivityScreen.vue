@@ -17,7 +17,7 @@ import EntryFacts from './EntryFacts.vue';
 import JobDetail from './JobDetail.vue';
 import JournalDialog from './JournalDialog.vue';
 import { useActivity } from './use-activity';
-import { STAGES, statusOf } from './words';
+import { STAGES, statusOf } from '@shared/job-words';
 
 const SHOWN = [
   { value: '', label: 'All' },

@@ -7,7 +7,7 @@ import { ErrorNote, FormDialog, UiButton, UiNotice } from '@renderer/ui';
 import type { Job } from '@shared/api/jobs';
 import { plural } from '@shared/text';
 import { computed, ref } from 'vue';
-import { isInFlight } from './words';
+import { isInFlight } from '@shared/job-words';
 
 const { job } = defineProps<{ job: Job }>();
 

@@ -18,7 +18,7 @@ import { computed, ref } from 'vue';
 import EntryFacts from './EntryFacts.vue';
 import JobActions from './JobActions.vue';
 import JobStepRow from './JobStepRow.vue';
-import { isInFlight, statusOf } from './words';
+import { isInFlight, statusOf } from '@shared/job-words';
 
 const STEPS_PER_PAGE = 20;
 const SIGNERS_SHOWN = 5;

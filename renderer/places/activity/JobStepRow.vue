@@ -2,7 +2,7 @@
 import { PlainText, StatusBadge } from '@renderer/ui';
 import type { JobStep } from '@shared/api/jobs';
 import TransactionFacts from './TransactionFacts.vue';
-import { STAGES } from './words';
+import { STAGES } from '@shared/job-words';
 
 defineProps<{ step: JobStep; open: boolean }>();
 </script>

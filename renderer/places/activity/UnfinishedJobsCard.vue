@@ -3,7 +3,7 @@ import { useQuery } from '@renderer/api';
 import { AttentionCard, PlainText } from '@renderer/ui';
 import { plural } from '@shared/text';
 import { computed } from 'vue';
-import { statusOf } from './words';
+import { statusOf } from '@shared/job-words';
 
 const JOBS_SHOWN = 4;
 

@@ -1,4 +1,5 @@
 import { beforeAll, expect, it } from 'vitest';
+import { workspaceDatabase } from '@app/workspace/workspace-database';
 import { filterFor } from '@shared/text';
 import { Workspace } from '../../support/workspace';
 import { appOn, openApp, type TestApp } from '../governance/chain/fixture';
@@ -83,6 +84,13 @@ it('tells jobs and the signatures made outside them as one story', async () => {
   expect((await app.ask('jobs.activity', { search: 'by abo' })).items).toEqual([items[1]]);
   expect((await app.ask('jobs.activity', { search: 'Done', limit: 1 })).items).toEqual([items[1]]);
   expect((await app.ask('jobs.activity', { unfinished: true })).total).toBe(0);
+
+  const { id } = items[1]!.job!;
+  const setState = workspaceDatabase(app.context).prepare('UPDATE job SET state = ? WHERE id = ?');
+  setState.run('waiting', id);
+  const waiting = await app.ask('jobs.activity', { search: 'needs a pin' });
+  setState.run('done', id);
+  expect(waiting.items).toMatchObject([{ job: { id } }]);
 });
 
 it('shows in the tree an acceptance that following the invitation found', async () => {

@@ -5,6 +5,8 @@ import { pinnedChainId } from '@app/workspace/networks/pins';
 import { outbox } from '@app/workspace/stores/outbox';
 import { decodePasted } from '@ebsi/decode-pasted';
 import type { jobsApi } from '@shared/api/jobs';
+import { statusOf } from '@shared/job-words';
+import { filterFor } from '@shared/text';
 import { journalStore } from '../journal';
 import { abandonJob, approve, confirmJobPin, retryJob } from './approve';
 import { checkJournal } from './check-journal';
@@ -39,7 +41,11 @@ export const handlers: Handlers<typeof jobsApi> = {
 
   'jobs.activity'(context, { offset, limit, ...filter }) {
     const newest = { ...filter, offset: 0, limit: offset + limit };
-    const jobs = outbox(context).page(newest);
+    const matches = filterFor(filter.search);
+    // The word for an unfinished job's state is not stored, since it depends on the job's lock and its error.
+    const open = filter.search ? outbox(context).page({ unfinished: true, offset: 0, limit: -1 }).items : [];
+    const alsoIds = open.filter((job) => matches(statusOf(describeJob(context, job)).word)).map(({ id }) => id);
+    const jobs = outbox(context).page({ ...newest, alsoIds });
     const entries = filter.unfinished
       ? { items: [], total: 0 }
       : journalStore(context).page({ ...newest, outsideJobs: true });

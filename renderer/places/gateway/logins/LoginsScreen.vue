@@ -2,14 +2,22 @@
 import { LogIn } from '@lucide/vue';
 import { useList, useQuery } from '@renderer/api';
 import type { Wording } from '@renderer/format/verdicts';
-import { EmptyState, ListView, NewRowsButton, SegmentedControl, UiPage, useHeldRows, type Column } from '@renderer/ui';
+import {
+  EmptyState,
+  ListView,
+  MOST_ROWS,
+  NewRowsButton,
+  SegmentedControl,
+  UiPage,
+  useHeldRows,
+  type Column,
+} from '@renderer/ui';
 import type { LoginAttempt, Unanswered } from '@shared/gateway/login-attempt';
 import type { Verdict } from '@shared/report';
 import { watch } from 'vue';
 import GatewayLine from '../GatewayLine.vue';
 import LoginDetail from './LoginDetail.vue';
 
-const MOST_SHOWN = 1000;
 const SHOWS = [
   { value: '', label: 'All' },
   { value: 'refused', label: 'Not accepted' },
@@ -40,7 +48,7 @@ const COLUMNS: Column<LoginAttempt>[] = [
 ];
 
 const list = useList<{ show: 'refused' }>('login', ['show']);
-const logins = useQuery('gateway.logins', () => ({ refusedOnly: list.choices.show !== '', limit: MOST_SHOWN }), {
+const logins = useQuery('gateway.logins', () => ({ refusedOnly: list.choices.show !== '', limit: MOST_ROWS }), {
   pollMs: 3000,
 });
 const held = useHeldRows(
@@ -60,12 +68,12 @@ watch(() => logins.data === undefined, held.showNew);
       :columns="COLUMNS"
       :rows="logins.data && held.rows"
       :query="logins"
+      :available="logins.data?.total"
       :key-of="({ id }) => id"
     >
       <template #filters>
         <SegmentedControl v-model="list.choices.show" label="Show" :options="SHOWS" />
         <NewRowsButton :held />
-        <span v-if="logins.data && logins.data.total > MOST_SHOWN" class="muted">Of the newest 1,000:</span>
       </template>
       <template #empty>
         <EmptyState title="No logins yet" :icon="LogIn"

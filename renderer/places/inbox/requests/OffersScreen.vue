@@ -2,7 +2,17 @@
 import { Plus, QrCode } from '@lucide/vue';
 import { useAction, useList, useQuery } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
-import { EmptyState, ErrorNote, ListView, TimeText, UiButton, UiCard, UiPage, type Column } from '@renderer/ui';
+import {
+  EmptyState,
+  ErrorNote,
+  ListView,
+  MOST_ROWS,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiPage,
+  type Column,
+} from '@renderer/ui';
 import type { Offer } from '@shared/issuance';
 import { ref } from 'vue';
 import GatewayLine from '../../gateway/GatewayLine.vue';
@@ -19,7 +29,7 @@ const COLUMNS: Column<Offer>[] = [
 ];
 
 const list = useList('offer');
-const offers = useQuery('issuance.offers', { limit: 1000 }, { pollMs: 3000 });
+const offers = useQuery('issuance.offers', { limit: MOST_ROWS }, { pollMs: 3000 });
 const service = useQuery('issuance.service', {});
 const isMaking = ref(false);
 
@@ -55,6 +65,7 @@ function close(id?: string): void {
       :columns="COLUMNS"
       :rows="offers.data?.items"
       :query="offers"
+      :available="offers.data?.total"
       :key-of="({ id }) => id"
     >
       <template #empty>

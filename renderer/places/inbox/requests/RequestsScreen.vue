@@ -1,13 +1,21 @@
 <script setup lang="ts">
 import { useList, useQuery } from '@renderer/api';
-import { EmptyState, ListView, NewRowsButton, SegmentedControl, UiPage, useHeldRows, type Column } from '@renderer/ui';
+import {
+  EmptyState,
+  ListView,
+  MOST_ROWS,
+  NewRowsButton,
+  SegmentedControl,
+  UiPage,
+  useHeldRows,
+  type Column,
+} from '@renderer/ui';
 import { describeRequest, type IssuanceRequest } from '@shared/issuance';
 import { watch } from 'vue';
 import GatewayLine from '../../gateway/GatewayLine.vue';
 import RequestDetail from './RequestDetail.vue';
 import { REQUEST_STATES } from './words';
 
-const MOST_SHOWN = 1000;
 const SHOWS = [
   { value: '', label: 'Waiting' },
   { value: 'all', label: 'All' },
@@ -21,7 +29,7 @@ const COLUMNS: Column<IssuanceRequest>[] = [
 ];
 
 const list = useList<{ show: 'all' }>('request', ['show']);
-const requests = useQuery('issuance.requests', () => ({ waiting: !list.choices.show, limit: MOST_SHOWN }), {
+const requests = useQuery('issuance.requests', () => ({ waiting: !list.choices.show, limit: MOST_ROWS }), {
   pollMs: 3000,
 });
 const held = useHeldRows(
@@ -45,12 +53,12 @@ watch(() => requests.data === undefined, held.showNew);
       :columns="COLUMNS"
       :rows="requests.data && held.rows"
       :query="requests"
+      :available="requests.data?.total"
       :key-of="({ id }) => id"
     >
       <template #filters>
         <SegmentedControl v-model="list.choices.show" label="Show" :options="SHOWS" />
         <NewRowsButton :held />
-        <span v-if="requests.data && requests.data.total > MOST_SHOWN" class="muted">Of the newest 1,000:</span>
       </template>
       <template #empty>
         <EmptyState title="No request waits"

@@ -1,7 +1,6 @@
-import type { Wording } from '@renderer/format/verdicts';
-import type { Job, JobState, Stage } from '@shared/api/jobs';
+import type { Job, JobState, Stage } from './api/jobs';
 
-export const STAGES: Record<Stage, Wording> = {
+export const STAGES = {
   planned: { word: 'Planned', tone: 'neutral' },
   signed: { word: 'Signed', tone: 'info' },
   sent: { word: 'Sent', tone: 'info' },
@@ -10,21 +9,21 @@ export const STAGES: Record<Stage, Wording> = {
   done: { word: 'Done', tone: 'good' },
   reverted: { word: 'Reverted', tone: 'bad' },
   dropped: { word: 'Dropped', tone: 'warn' },
-};
+} as const satisfies Record<Stage, object>;
 
-const STATES: Record<JobState, Wording> = {
+const STATES = {
   running: { word: 'Running', tone: 'busy' },
   interrupted: { word: 'Interrupted', tone: 'warn' },
   waiting: { word: 'Needs a pin', tone: 'warn' },
   stopped: { word: 'Stopped', tone: 'bad' },
   done: { word: 'Done', tone: 'good' },
   abandoned: { word: 'Abandoned', tone: 'neutral' },
-};
+} as const satisfies Record<JobState, object>;
 
 /** Whether its current step is signed, and could still be mined. */
 export const isInFlight = ({ stage }: Job): boolean => stage === 'signed' || stage === 'sent' || stage === 'dropped';
 
-export function statusOf({ state, stage, error }: Job): Wording {
+export function statusOf({ state, stage, error }: Job): { word: string; tone: (typeof STATES)[JobState]['tone'] } {
   if (state === 'running' && stage !== 'planned') return { word: STAGES[stage].word, tone: 'busy' };
   if (state !== 'stopped') return STATES[state];
   if (stage === 'reverted' || stage === 'dropped') return STAGES[stage];
