@@ -139,9 +139,13 @@ test('new rows wait until they are asked for, and one far down a long branch is 
     .getByRole('button', { name: /^Unfold/ })
     .click();
 
-  await page.getByRole('treegrid').press('End');
-  await expect(page.getByRole('row', { selected: true })).toBeVisible();
-  const lastRows = await page.getByRole('treegrid').innerText();
+  const tree = page.getByRole('treegrid');
+  await expect(rowOf(page, tao)).toHaveAttribute('aria-expanded', 'true');
+  await tree.press('End');
+  // The last row may belong to another branch, and so be there before the rows above it.
+  await expect(tree.getByRole('row', { selected: true })).toBeInViewport();
+  await expect(tree).not.toContainText('Loading…');
+  const lastRows = await tree.innerText();
   const last = issuers.find(({ did }) => lastRows.includes(did.slice(-6)))!;
   await app.visit(`/organisations/${last.did}`);
   await page.getByRole('link', { name: 'Show in the chain' }).click();
