@@ -50,6 +50,7 @@ export class Invocation {
   command: Command | undefined;
   /** Set once the command has asked for its own earlier job. The jobs that it approves then bear this digest. */
   digest: string | undefined;
+  afterSuccess: (() => Promise<void>) | undefined;
   #context: Promise<Context> | undefined;
   #task: Task | undefined;
 

@@ -47,7 +47,7 @@ export async function buildProgram(cli: Invocation, wanted?: string): Promise<Co
           { remedy: 'Leave out --propose.' },
         );
       }
-      if (cli.digest) await (await import('./review')).releaseOwnJobs(cli);
+      await cli.afterSuccess?.();
     });
   for (const [name, load] of Object.entries(COMMANDS)) {
     if (name === wanted || !Object.hasOwn(COMMANDS, wanted ?? '')) (await load()).define(program.command(name), cli);

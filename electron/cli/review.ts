@@ -75,6 +75,7 @@ export async function runReview(cli: Invocation, review: Review): Promise<Job> {
  */
 export async function earlierJob(cli: Invocation, doneWithinMs = DAY_MS): Promise<Job | undefined> {
   cli.digest = cli.options.propose ? undefined : cli.command && (await commandDigest(cli.command));
+  if (cli.digest) cli.afterSuccess = () => releaseOwnJobs(cli);
   const jobId = cli.digest && (await claimEarlierJob(await cli.context(), cli.digest, doneWithinMs, cli.task));
   const resumed = (await finishInterruptedJobs(cli)).find(({ id }) => id === jobId);
   if (!jobId) return undefined;

@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { readKeyFile } from '@app/verify/key-file';
+import { readAnchorFile, withAnchors } from '@app/verify/policies/anchors';
 import { readWalletRequest, type StatedRequest } from '@app/verify/wallet-request';
 import type { TrustPolicy } from '@shared/policy';
 import type { WalletRequest } from '@trust/verifier-options';
@@ -23,7 +25,7 @@ export function addWalletOptions(command: Command): void {
 export async function walletRequestOf(options: WalletOptions): Promise<WalletRequest | undefined> {
   const { responseUri, origin, keyThumbprint, sessionTranscript, encryptionInfo, decryptKey } = options;
   if (!(responseUri ?? origin ?? keyThumbprint ?? sessionTranscript ?? encryptionInfo ?? decryptKey)) return undefined;
-  return readWalletRequest(options, decryptKey === undefined ? undefined : { path: decryptKey, name: decryptKey });
+  return { ...readWalletRequest(options), decryptKeys: decryptKey ? await readKeyFile(decryptKey) : undefined };
 }
 
 export async function withAnchorFiles(
@@ -31,7 +33,6 @@ export async function withAnchorFiles(
   { trustAnchor: files }: WalletOptions,
 ): Promise<TrustPolicy | undefined> {
   if (!files) return policy;
-  const { readAnchorFile, withAnchors } = await import('@app/verify/policies/anchors'); // pkijs
   const anchors = await Promise.all(files.map((file) => readAnchorFile(file)));
   return withAnchors(policy, anchors.flat());
 }

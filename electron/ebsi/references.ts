@@ -6,7 +6,6 @@ import {
   serviceUrl,
   type Endpoint,
 } from '@shared/network';
-import { boundedCache } from '@trust/cache';
 import { schemaIdentity } from '@trust/chain/rules';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import type { TrustNetwork } from '@trust/evidence';
@@ -145,17 +144,11 @@ function ebsiNameOf(network: Endpoint): string | undefined {
 
 const originOf = ({ origin }: URL): string => origin.replace(/\/\/localhost(?=:|$)/, '//127.0.0.1');
 
-const bases = boundedCache<{ origin?: string; path: string }>({ entries: 256 });
-
-function readBase(baseUrl: string): { origin?: string; path: string } {
-  const base = URL.parse(baseUrl);
-  return { origin: base ? originOf(base) : undefined, path: base?.pathname.replace(/\/$/, '') ?? '' };
-}
-
 function pathUnder(url: URL, baseUrl: string): string | undefined {
-  const { origin, path } = bases.remember(baseUrl, readBase);
-  const { pathname } = url;
-  return originOf(url) === origin && pathname.startsWith(`${path}/`) ? pathname.slice(path.length) : undefined;
+  const base = URL.parse(baseUrl);
+  if (!base || originOf(base) !== originOf(url)) return undefined;
+  const path = base.pathname.replace(/\/$/, '');
+  return url.pathname.startsWith(`${path}/`) ? url.pathname.slice(path.length) : undefined;
 }
 
 /** Undefined unless the path leads into a registry. `base` is what comes before the registry's own part. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { openVerifier } from '@app/verify/open-verifier';
+import { anchorsInPems, withAnchors } from '@app/verify/policies/anchors';
 import { readWalletRequest } from '@app/verify/wallet-request';
 import type { Context } from '@app/workspace/context';
 import { referencesOf } from '@ebsi/references';
@@ -43,9 +44,7 @@ async function policyOf({ policy, trustAnchors }: z.output<typeof VerifierOption
     const remedy = `Give a policy, or one of ${BUILT_IN_POLICIES.map(({ name }) => name).join(', ')}.`;
     throw new TrustdeskError('POLICY_NOT_FOUND', `No built-in policy is named ${policy}.`, { remedy });
   }
-  if (!trustAnchors) return chosen;
-  const { anchorsInPems, withAnchors } = await import('@app/verify/policies/anchors');
-  return withAnchors(chosen, anchorsInPems(trustAnchors));
+  return trustAnchors ? withAnchors(chosen, await anchorsInPems(trustAnchors)) : chosen;
 }
 
 /** Of several tokens, one report could be taken for all. */
@@ -63,7 +62,7 @@ async function verify(
   options: api.VerifyOptions = {},
 ): Promise<api.Report> {
   const { audience, nonce, at, decode, ...stated } = parseInput(VerifyOptions, options, 'The options');
-  const wallet = { ...(await readWalletRequest(stated)), decryptKeys: options.decryptKeys };
+  const wallet = { ...readWalletRequest(stated), decryptKeys: options.decryptKeys };
   const moment = at === 'issued' ? { atIssue: true } : { at };
   const judge = await judgeOf(moment.at);
   return judge.verify(onlyToken(token), {

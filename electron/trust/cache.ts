@@ -27,13 +27,3 @@ export function boundedCache<Value extends object>(bounds: Bounds<Value> = {}): 
     },
   };
 }
-
-/** Remembers what was computed from an object for as long as that object lives. */
-export function perObject<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    let value = known.get(key);
-    if (value === undefined) known.set(key, (value = compute(key)));
-    return value;
-  };
-}

@@ -14,7 +14,15 @@ export type Validator = (document: unknown) => SchemaFault | undefined;
 
 export type Compiled = { state: 'ready'; validate: Validator } | { state: 'unusable'; reason: string };
 
-/** By the digest of their content, so that an entry is never out of date. */
-export type CompiledSchemas = Cache<Promise<Compiled>>;
+export type PreparedSchema = { text: string; references: string[]; digest: string };
 
-export const createCompiledSchemas = (): CompiledSchemas => boundedCache({ entries: 256 });
+export interface CompiledSchemas {
+  prepared: WeakMap<object, PreparedSchema>;
+  /** By the digest of their content, so that an entry is never out of date. */
+  validators: Cache<Promise<Compiled>>;
+}
+
+export const createCompiledSchemas = (): CompiledSchemas => ({
+  prepared: new WeakMap(),
+  validators: boundedCache({ entries: 256 }),
+});

@@ -34,7 +34,8 @@ export interface Verifier {
 export function createVerifierState(evidence: Evidence, options: VerifierOptions = {}): VerifierState {
   const locations = boundedCache<Located>({ entries: 4096, characters: 2_000_000 });
   const locate = (reference: string): Located => locations.remember(reference, evidence.references.locate);
-  return { ...options, schemas: options.schemas ?? createCompiledSchemas(), evidence, locate, checkListCredential };
+  const { schemas = createCompiledSchemas() } = options;
+  return { ...options, schemas, caches: new WeakMap(), evidence, locate, checkListCredential };
 }
 
 /** Keep one for as long as its evidence lives: what it has worked out is reused while the answers stay the same. */

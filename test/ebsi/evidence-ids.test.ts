@@ -6,14 +6,8 @@ import { signatureOf } from '@ebsi/contracts/codec';
 import { methodName } from '@ebsi/contracts/contract';
 import { decodeRevert } from '@ebsi/contracts/revert';
 import { accountOf, didOfAccount, eventIdOf } from '@ebsi/documents/accounts';
-import {
-  readRecordId,
-  readTimestampId,
-  recordIdOf,
-  restRecordId,
-  restTimestampId,
-  timestampIdOf,
-} from '@ebsi/timestamps/ids';
+import { readRecordId, readTimestampId, restRecordId, restTimestampId, timestampIdOf } from '@ebsi/timestamps/ids';
+import { recordIdOf } from '@ebsi/timestamps/record-id';
 import type { Service } from '@shared/network';
 import { didKeyOf, jwkOfDidKey } from '@trust/did/key';
 

@@ -26,7 +26,7 @@ async function optionsOf(file: string): Promise<VerifyOptions> {
     ? { sessionTranscript }
     : { responseUri, origin, keyThumbprint: jwkThumbprint ?? undefined };
   return {
-    ...{ now, audience, nonce, ...(await readWalletRequest(stated)) },
+    ...{ now, audience, nonce, ...readWalletRequest(stated) },
     decryptKeys: readerKeyD && readDecryptionKeys(readerKeyD, 'The key'),
     policy: { ...DEFAULT_POLICY, trustAnchors: [anchor ? read(anchor) : own] },
   };

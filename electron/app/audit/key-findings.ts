@@ -5,7 +5,7 @@ import type { Mirror } from '@store/mirror/mirror';
 import type { Version } from '@store/mirror/records';
 import { hasCommonSigningKey, hasSigningKey, keyIdentities } from '@trust/audit/audit-keys';
 import type { Found } from '@trust/audit/finding';
-import { listKeys } from '@trust/did/document';
+import { keysOf } from '@trust/did/document';
 import { loadSecp256k1 } from '@trust/keys/secp256k1';
 
 interface Holder {
@@ -25,7 +25,7 @@ export async function auditDocuments(
   const secp256k1 = await loadSecp256k1();
   for (const { id, did, value } of documents) {
     if (!value) continue;
-    const keys = listKeys(value);
+    const keys = keysOf(value);
     for (const identity of keyIdentities(keys).keys()) marks.push((BigInt(crc32(identity)) << 32n) | BigInt(id));
     if (hasCommonSigningKey(value, keys, secp256k1) || (await hasSigningKey(value))) continue;
     if (tree.count(`did = @did AND ${IN_DATE}`, { did }) === 0) continue;
@@ -56,7 +56,7 @@ export function sharedKeys({ records }: Mirror, keyMarks: Uint8Array): Found[] {
   const holdersOf = new Map<string, Holder[]>();
   for (const id of recordsWithLikeKeys(keyMarks)) {
     const { did = '', value } = records.byId<'did'>(id) ?? {};
-    for (const [identity, keyId] of value ? keyIdentities(listKeys(value)) : []) {
+    for (const [identity, keyId] of value ? keyIdentities(keysOf(value)) : []) {
       const holders = holdersOf.get(identity) ?? [];
       holders.push({ did, keyId });
       holdersOf.set(identity, holders);

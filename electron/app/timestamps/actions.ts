@@ -2,7 +2,7 @@ import { pacer, timeouts } from '@app/signing/jobs/timeouts';
 import type { Context } from '@app/workspace/context';
 import type { Action, ActionRun } from '@app/workspace/steps';
 import type { Arguments } from '@ebsi/contracts/contract';
-import { recordIdOf } from '@ebsi/timestamps/ids';
+import { recordIdOf } from '@ebsi/timestamps/record-id';
 import { carries } from '@ebsi/timestamps/visibility';
 import { TrustdeskError } from '@shared/errors/index';
 import { copyRecord } from './copy-record';

@@ -5,7 +5,8 @@ import { mapFew } from '@app/workspace/map-few';
 import type { AfterIntent } from '@app/workspace/steps';
 import type { Intent } from '@ebsi/intents';
 import type { Receipt } from '@ebsi/receipt';
-import { recordIdOf, timestampIdOf } from '@ebsi/timestamps/ids';
+import { timestampIdOf } from '@ebsi/timestamps/ids';
+import { recordIdOf } from '@ebsi/timestamps/record-id';
 import { copyRecord, recordCopies } from './copy-record';
 
 async function copyEffect(context: Context, intent: Intent, { from, block }: Receipt): Promise<void> {

@@ -7,7 +7,9 @@ import { momentOf } from '@shared/time';
 import { decodeContent } from '@trust/verifier';
 import { optionsFor } from './batch/judge';
 import { batchOf, exportBatch, runBatch } from './batches';
+import { readKeyFile } from './key-file';
 import { batchReuseMs, openVerifier } from './open-verifier';
+import { anchorsInPems, withAnchors } from './policies/anchors';
 import { loadPolicy } from './policies/store';
 import { readSubject, textOfFile } from './subject';
 import { makeBundle } from './tickets/make-bundle';
@@ -17,13 +19,12 @@ type Judgement = Omit<z.output<(typeof verifyApi)['verify.check']['input']>, 'te
 
 async function optionsOf(context: Context, { at, policy, trustAnchors, wallet, ...rest }: Judgement) {
   const named = policy === undefined ? undefined : loadPolicy(context, policy);
-  const anchors = trustAnchors && (await import('./policies/anchors'));
   const key = wallet?.decryptKey;
+  const decryptKeys = key && (await readKeyFile(fileExchange(context).pathOf(key), key.name));
   return {
     ...rest,
-    policy: anchors ? anchors.withAnchors(named, anchors.anchorsInPems(trustAnchors)) : named,
-    wallet:
-      wallet && (await readWalletRequest(wallet, key && { path: fileExchange(context).pathOf(key), name: key.name })),
+    policy: trustAnchors ? withAnchors(named, await anchorsInPems(trustAnchors)) : named,
+    wallet: wallet && { ...readWalletRequest(wallet), decryptKeys },
     ...momentOf(at),
   };
 }

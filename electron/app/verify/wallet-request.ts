@@ -1,12 +1,10 @@
 import { Buffer } from 'node:buffer';
-import { readUserText } from '@app/workspace/files/user-files';
 import { TrustdeskError } from '@shared/errors/index';
 import type { WalletRequest } from '@trust/verifier-options';
 
 /** As the user wrote it. */
 export type StatedRequest = Omit<WalletRequest, 'decryptKeys'>;
 
-const KEY_FILE_BYTES = 1024 * 1024;
 /** Tag 24 and the head of its byte string, which SessionTranscriptBytes has around the transcript. */
 const EMBEDDING = /^d818(4.|5[0-7]|58..|59....)/;
 
@@ -40,24 +38,17 @@ function originOf(text: string): string {
 }
 
 /** A slip in these would look like a forged proof, so what cannot be right is refused before any token is judged. */
-export async function readWalletRequest(
-  stated: StatedRequest,
-  keyFile?: { path: string; name: string },
-): Promise<WalletRequest> {
+export function readWalletRequest(stated: StatedRequest): StatedRequest {
   const { responseUri, origin, keyThumbprint, sessionTranscript, encryptionInfo } = stated;
   if (responseUri !== undefined && origin !== undefined)
     refuse('A request has a response address or an origin, and both were given.', 'Give the one that it had.');
   if (responseUri !== undefined && !URL.canParse(responseUri))
     refuse('The response address is not a URL.', "Give the request's response_uri exactly as it was sent.");
-  const request: WalletRequest = {
+  return {
     ...(responseUri && { responseUri }),
     ...(origin && { origin: originOf(origin) }),
     ...(keyThumbprint && { keyThumbprint: thumbprintOf(keyThumbprint) }),
     ...(sessionTranscript && { sessionTranscript: transcriptOf(sessionTranscript) }),
     ...(encryptionInfo && { encryptionInfo }),
   };
-  if (!keyFile) return request;
-  const { readDecryptionKeys } = await import('@keys/import/decryption-keys');
-  const text = await readUserText(keyFile.path, KEY_FILE_BYTES, keyFile.name);
-  return { ...request, decryptKeys: readDecryptionKeys(text, keyFile.name) };
 }

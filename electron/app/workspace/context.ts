@@ -42,13 +42,12 @@ export function createContext(surroundings: Surroundings, network: NetworkProfil
 }
 
 /** Declares something that is made on first use and then shared within one context: a database, a client, a cache. */
-export function service<T extends object>(create: (context: Context) => T): (context: Context) => T {
-  const instances = new WeakMap<Context, T>();
-  return (context) => {
-    let instance = instances.get(context);
-    if (!instance) instances.set(context, (instance = create(context)));
-    return instance;
-  };
+export const service = <T extends object>(create: (context: Context) => T) => perObject(create);
+
+/** Remembers what was computed from an object for as long as that object lives. */
+export function perObject<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => known.get(key) ?? (known.set(key, compute(key)).get(key) as Value);
 }
 
 /** What long work is given, so that it can report and be cancelled. */

@@ -2,7 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { parseJson } from '@trust/json';
 import type { Arguments, ContractMethod } from '../contracts/contract';
 import type { Receipt } from '../receipt';
-import { bytesOf, recordIdOf, timestampIdOf } from './ids';
+import { bytesOf, timestampIdOf } from './ids';
+import { recordIdOf } from './record-id';
 import { timestampReads, type VersionReply } from './reader';
 import type { TimestampReads } from './replies';
 

@@ -1,3 +1,4 @@
+import { decryptKeystoreJson, getBytes, isError, isKeystoreJson } from 'ethers';
 import { z } from 'zod';
 import { PrivateKey } from '../private-key';
 import { notImportable, wrongPassword, type PasswordSource } from './found-keys';
@@ -27,7 +28,6 @@ export async function readKeystore(json: unknown, password: PasswordSource): Pro
   if (n * r * p > MAX_SCRYPT_COST || c > MAX_PBKDF2_ROUNDS) {
     throw notImportable('The keystore asks for more memory or time than any wallet uses.');
   }
-  const { decryptKeystoreJson, getBytes, isError, isKeystoreJson } = await import('ethers');
   const text = JSON.stringify(json);
   if (!isKeystoreJson(text)) throw notImportable('The keystore is not of version 3.');
   const secret = await password();

@@ -5,6 +5,7 @@ import { CURVES, PrivateKey } from '../private-key';
 import { notImportable, SUPPORTED_CURVES, type FoundKeys, type PasswordSource } from './found-keys';
 import { AnyJwk, isSupportedJwk, readJwk } from './jwk';
 import { Keystore, readKeystore } from './keystore';
+import { readPem } from './pem';
 
 const MAX_KEYS = 20;
 
@@ -88,10 +89,7 @@ function findJson(text: string): unknown {
 async function readAnyFormat(text: string, algorithm: KeyAlgorithm, password: PasswordSource): Promise<FoundKeys> {
   const json = text.includes('{') ? findJson(text) : undefined;
   if (typeof json === 'object' && json !== null) return readJson(json, password);
-  if (text.includes('-----')) {
-    const { readPem } = await import('./pem');
-    return { format: 'pem', keys: await readPem(text, password), notes: [] };
-  }
+  if (text.includes('-----')) return { format: 'pem', keys: await readPem(text, password), notes: [] };
   if (text.includes('{')) throw notImportable('The JSON is cut off or malformed.');
   // `NAME=0x…`, as an environment file has it.
   return { format: 'hex', keys: [readHex(text.replace(/^(?:export )?\w{1,64} ?=/, ''), algorithm)], notes: [] };

@@ -1,4 +1,5 @@
-import type { ValidateFunction } from 'ajv';
+import addFormats from 'ajv-formats';
+import { Ajv2020, type ValidateFunction } from 'ajv/dist/2020.js';
 import { LRUCache } from 'lru-cache';
 import { messageOf } from '@shared/errors/index';
 import { idOf, isObject, listOf, stringsOf } from '@trust/json';
@@ -21,7 +22,6 @@ export function registeredSchema(sandbox: Sandbox, url: string): JsonObject {
 }
 
 async function compile(sandbox: Sandbox, url: string): Promise<ValidateFunction> {
-  const [{ Ajv2020 }, { default: addFormats }] = await Promise.all([import('ajv/dist/2020.js'), import('ajv-formats')]);
   const loadSchema = async (reference: string) => registeredSchema(sandbox, reference);
   const ajv = new Ajv2020({ strict: false, validateSchema: false, logger: false, loadSchema });
   addFormats(ajv);

@@ -169,7 +169,7 @@ export async function auditAttribute(
 
   // Only an accreditor's body is met again, so keeping the others decoded would just push those out.
   const opened = await (filed.issuerType === 'TI'
-    ? openToken(filed.body, LIMITS.statusListTokenLength)
+    ? openToken(filed.body, context, LIMITS.statusListTokenLength)
     : openPublished(context, filed.body));
   const name = { did: filed.did, attributeId: filed.attributeId, what: WHAT };
   const { findings: own, body, signingKey } = await examineBody(context, name, record, opened);

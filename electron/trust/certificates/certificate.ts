@@ -2,6 +2,7 @@ import { Buffer } from 'node:buffer';
 import { createHash, X509Certificate, type KeyObject } from 'node:crypto';
 import { Certificate as Structure, type Extension } from 'pkijs';
 import { boundedCache } from '../cache';
+import { perVerifier, type CheckContext } from '../checks/context';
 import { shown } from '../checks/findings';
 import { publicJwkOf } from '../keys/jwk';
 import type { PublicJwk } from '../records';
@@ -23,35 +24,35 @@ export interface Certificate {
 
 const ATTRIBUTES = { commonName: '2.5.4.3', country: '2.5.4.6', organisationIdentifier: '2.5.4.97' };
 
-// A token is decoded before any verifier sees it, and parsing a certificate costs more than ten signatures.
-const parsed = boundedCache<{ certificate?: Certificate }>({ entries: 512 });
-
 const inOneLine = (name: string | undefined) => name?.replaceAll('\n', ', ') ?? '';
 
 /** From DER in base64. */
 export function readCertificate(base64: unknown): Certificate | undefined {
   if (typeof base64 !== 'string') return undefined;
-  return parsed.remember(base64, () => {
-    try {
-      const x509 = new X509Certificate(Buffer.from(base64, 'base64'));
-      const der = x509.raw;
-      const structure = Structure.fromBER(new Uint8Array(der));
-      return {
-        certificate: {
-          der,
-          fingerprint: createHash('sha256').update(der).digest('hex'),
-          subject: inOneLine(x509.subject),
-          issuer: inOneLine(x509.issuer),
-          notBefore: secondsOf(structure.notBefore.value),
-          notAfter: secondsOf(structure.notAfter.value),
-          x509,
-          structure,
-        },
-      };
-    } catch {
-      return {};
-    }
-  }).certificate;
+  try {
+    const x509 = new X509Certificate(Buffer.from(base64, 'base64'));
+    const der = x509.raw;
+    const structure = Structure.fromBER(new Uint8Array(der));
+    return {
+      der,
+      fingerprint: createHash('sha256').update(der).digest('hex'),
+      subject: inOneLine(x509.subject),
+      issuer: inOneLine(x509.issuer),
+      notBefore: secondsOf(structure.notBefore.value),
+      notAfter: secondsOf(structure.notAfter.value),
+      x509,
+      structure,
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+const parsed = perVerifier(() => boundedCache<{ certificate?: Certificate }>({ entries: 512 }));
+
+/** For one that many tokens bring: parsing a certificate costs more than ten signatures. */
+export function knownCertificate(context: CheckContext, base64: string): Certificate | undefined {
+  return parsed(context).remember(base64, () => ({ certificate: readCertificate(base64) })).certificate;
 }
 
 /** Every certificate in a text. One that cannot be read is undefined. */

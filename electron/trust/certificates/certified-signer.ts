@@ -1,13 +1,11 @@
-import { perObject } from '../cache';
-import type { CheckContext } from '../checks/context';
+import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, quoted, shown } from '../checks/findings';
 import { listOf } from '../json';
 import { LIMITS } from '../limits';
-import type { PublicJwk } from '../records';
 import { checkForm, type CheckedProof, type Proof } from '../signatures/proof';
 import { signerKey, SIGNING, type SignerKey } from '../signatures/signer-keys';
 import { refuseSignature, tryKeys } from '../signatures/try-keys';
-import { jwkOfCertificate, nameOf, readCertificate, type Certificate } from './certificate';
+import { jwkOfCertificate, knownCertificate, nameOf, type Certificate } from './certificate';
 import { findAnchor, type Anchored, type Chain, type Unanchored } from './find-anchor';
 import { signerFault } from './fitness';
 import { kindsOf } from './kinds';
@@ -23,17 +21,12 @@ export interface CertificateUse {
 }
 
 /** Undefined unless there are certificates, not too many, and each can be read. */
-export function readChain(x5c: unknown): Chain | undefined {
+export function readChain(context: CheckContext, x5c: unknown): Chain | undefined {
   const stated = listOf(x5c);
   if (stated.length > LIMITS.certificates || stated.some((one) => typeof one !== 'string' || one.includes(',')))
     return undefined;
-  const [own, ...others] = stated.map(readCertificate);
+  const [own, ...others] = stated.map((one) => knownCertificate(context, String(one)));
   return own && others.every((other) => other !== undefined) ? [own, ...others] : undefined;
-}
-
-/** The subject of the first certificate, who is the signer. */
-export function signerNameOf(x5c: unknown): string | undefined {
-  return readChain(x5c)?.[0].subject;
 }
 
 export function refuseChain(findings: Findings): void {
@@ -42,10 +35,10 @@ export function refuseChain(findings: Findings): void {
 }
 
 /** Empty if its kind of key is not supported. */
-export const keysOfCertificate = perObject((certificate: Certificate): SignerKey[] => {
+export function keysOfCertificate(certificate: Certificate): SignerKey[] {
   const jwk = jwkOfCertificate(certificate);
   return jwk ? [signerKey(undefined, SIGNING, () => jwk)] : [];
-});
+}
 
 /** Two checks: `signature`, whether the key in the signer's certificate made it, and `key`, whether anybody vouches for that. */
 export async function checkCertifiedProof(
@@ -54,14 +47,14 @@ export async function checkCertifiedProof(
   use: CertificateUse,
 ): Promise<CheckedProof> {
   const findings = new Findings();
-  const chain = readChain(proof.header?.x5c);
+  const chain = readChain(context, proof.header?.x5c);
   const isCheckable = checkForm(findings, proof);
   if (!chain) {
     refuseChain(findings);
     const message = "The signature could not be checked without the signer's key.";
     return { findings: isCheckable ? findings.unknown('signature', 'CERTIFICATE_INVALID', message) : findings };
   }
-  const key = isCheckable ? await checkSignature(findings, proof, chain[0]) : undefined;
+  const key = isCheckable ? await checkSignature(context, findings, proof, chain[0]) : undefined;
   if (!key) return { findings };
 
   const found = signerFault(chain[0], context.time) ?? (await findVoucher(context, chain, use));
@@ -70,8 +63,8 @@ export async function checkCertifiedProof(
   return { findings, key: findings.verdict === 'valid' ? key : undefined };
 }
 
-async function checkSignature(findings: Findings, proof: Proof, own: Certificate): Promise<PublicJwk | undefined> {
-  const attempt = await tryKeys(proof, keysOfCertificate(own), 'assertionMethod');
+async function checkSignature(context: CheckContext, findings: Findings, proof: Proof, own: Certificate) {
+  const attempt = await tryKeys(proof, readOnce(context, keysOfCertificate, own), 'assertionMethod');
   if (attempt.outcome === 'signed') {
     findings.pass('signature', `The ${proof.alg} signature was made by the key of ${nameOf(own)}.`);
     return attempt.jwk;
@@ -86,7 +79,7 @@ async function findVoucher(context: CheckContext, chain: Chain, use: Certificate
   const kinds = kindsOf(use.types);
   const own = await findAnchor(context, chain, { kinds });
   if (!use.statusOf) return own;
-  const issuers = readChain(use.statusOf);
+  const issuers = readChain(context, use.statusOf);
   const issuer = issuers && (await findAnchor(context, issuers, { kinds }));
   if (issuer && 'path' in issuer) {
     const [ownAnchor, anchor] = [own, issuer].map((one) => 'path' in one && one.path.certificates.at(-1)?.fingerprint);

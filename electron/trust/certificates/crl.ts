@@ -1,6 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { Enumerated, fromBER, GeneralizedTime, type Integer } from 'asn1js';
 import { CertificateRevocationList, CRLDistributionPoints, IssuingDistributionPoint, type Extension } from 'pkijs';
+import { readOnce } from '../checks/context';
 import { secondsOf } from '../time';
 import { extensionOf, type Certificate } from './certificate';
 import { allows, EXTENSIONS } from './fitness';
@@ -76,7 +77,7 @@ function covers(scope: IssuingDistributionPoint, certificate: Certificate, addre
 }
 
 // A CRL may be large, and serves every certificate of its issuer.
-const read = new WeakMap<object, Map<string, Crl | string>>();
+const readingsOf = (_answer: object) => new Map<string, Crl | string>();
 
 export function crlSources(certificate: Certificate, issuer: Certificate): RevocationSource[] {
   const points: unknown = extensionOf(certificate, EXTENSIONS.crlDistributionPoints)?.parsedValue;
@@ -85,9 +86,8 @@ export function crlSources(certificate: Certificate, issuer: Certificate): Revoc
   return addresses.map((url) => ({
     what: 'revocation list',
     request: { url, accept: 'application/pkix-crl, */*' },
-    read(answer) {
-      const byIssuer = read.get(answer) ?? new Map<string, Crl | string>();
-      read.set(answer, byIssuer);
+    read(answer, context) {
+      const byIssuer = readOnce(context, readingsOf, answer);
       const crl = byIssuer.get(issuer.fingerprint) ?? readCrl(derOf(Buffer.from(answer.body, 'base64')), issuer);
       byIssuer.set(issuer.fingerprint, crl);
       if (typeof crl === 'string') return crl;

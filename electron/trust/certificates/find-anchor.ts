@@ -1,9 +1,8 @@
 import { ANCHOR_KINDS, stateAt, type AnchorKind, type ListedService, type ListExcerpt } from '@shared/trusted-lists';
-import { perObject } from '../cache';
-import type { CheckContext } from '../checks/context';
+import { readOnce, type CheckContext } from '../checks/context';
 import { quoted, sentence, shown } from '../checks/findings';
 import { isoOf, secondsOf } from '../time';
-import { comparableName, nameOf, readCertificate, readPem, type Certificate } from './certificate';
+import { comparableName, knownCertificate, nameOf, readPem, type Certificate } from './certificate';
 import type { Fault } from './fitness';
 import { CLOSED_KINDS } from './kinds';
 import { brokenLink, pathFault, pathTo, type Path } from './path';
@@ -31,14 +30,14 @@ export interface Wanted {
   role?: ListedService['role'];
 }
 
-const anchorsOf = perObject((texts: string[]) => texts.flatMap(readPem).filter((anchor) => anchor !== undefined));
+const anchorsOf = (texts: string[]) => texts.flatMap(readPem).filter((anchor) => anchor !== undefined);
 
 const untrusted = (message: string): Fault => ({ status: 'fail', code: 'CERTIFICATE_UNTRUSTED', message });
 
 /** A sound path from the signer to an anchor of the policy, or else of a trusted list. Revocation is another matter. */
 export async function findAnchor(context: CheckContext, chain: Chain, wanted: Wanted): Promise<Anchored | Unanchored> {
   const { policy, time } = context;
-  const anchors = policy.trustAnchors ? anchorsOf(policy.trustAnchors) : [];
+  const anchors = policy.trustAnchors ? readOnce(context, anchorsOf, policy.trustAnchors) : [];
   let fault: Fault | undefined;
   for (const anchor of anchors) {
     const path = await pathTo(context, anchor, chain);
@@ -75,7 +74,7 @@ async function findListed(
   const reached: Required<Anchored>[] = [];
   for (const list of answer.value) {
     for (const service of list.services) {
-      const anchor = readCertificate(service.certificate);
+      const anchor = knownCertificate(context, service.certificate);
       const path = anchor && (await pathTo(context, anchor, chain));
       if (path) reached.push({ path, listing: { list, service } });
     }

@@ -1,3 +1,4 @@
+import type { CheckContext } from '../checks/context';
 import type { OutsideRequest } from '../evidence';
 
 export interface Revocation {
@@ -19,5 +20,5 @@ export interface RevocationSource {
   what: string;
   request: OutsideRequest;
   /** Given the body in base64. A text says why the answer proves nothing. It throws for one that cannot be parsed. */
-  read(answer: { body: string }): Statement | string;
+  read(answer: { body: string }, context: CheckContext): Statement | string;
 }

@@ -1,5 +1,4 @@
-import { perObject } from '../cache';
-import type { CheckContext } from '../checks/context';
+import { readOnce, type CheckContext } from '../checks/context';
 import { Findings } from '../checks/findings';
 import { bodyOrUnknown, type Reference } from '../checks/references';
 import { isoOf, secondsOf } from '../time';
@@ -11,31 +10,26 @@ import type { RevocationSource, Statement } from './revocation-source';
 
 type Place = Omit<Reference, 'what'>;
 
-interface Source extends RevocationSource {
-  statementIn(answer: { body: string }): Statement | string;
-}
-
 const ON_HOLD = 6;
 const MOST_SOURCES = 4;
 const CLOCK_TOLERANCE_SECONDS = 300;
 /** For a statement that does not say when the next is due. */
 const FRESH_SECONDS = 24 * 3600;
 
-const sourcesOf = perObject(({ certificates }: Path) =>
+const sourcesOf = ({ certificates }: Path) =>
   certificates.slice(0, -1).map((certificate, index) => {
     const issuer = certificates[index + 1] as Certificate;
     const named = [...ocspSources(certificate, issuer), ...crlSources(certificate, issuer)];
     const sources = named
       .filter(({ request }) => /^https?:/i.test(request.url))
       .slice(0, MOST_SOURCES)
-      .map((source): Source => ({ ...source, statementIn: perObject((answer) => readSafely(source, answer)) }));
+      .map((source): RevocationSource => ({ ...source, read: (...given) => readSafely(source, given) }));
     return { certificate, sources, namesSource: named.length > 0 };
-  }),
-);
+  });
 
-function readSafely(source: RevocationSource, answer: { body: string }): Statement | string {
+function readSafely(source: RevocationSource, given: Parameters<RevocationSource['read']>): Statement | string {
   try {
-    return source.read(answer);
+    return source.read(...given);
   } catch {
     return 'sent something that cannot be read';
   }
@@ -47,7 +41,7 @@ function readSafely(source: RevocationSource, answer: { body: string }): Stateme
  */
 export async function checkRevocation(context: CheckContext, path: Path, place: Place): Promise<Findings> {
   const findings = new Findings();
-  const links = sourcesOf(path);
+  const links = readOnce(context, sourcesOf, path);
   const [signer] = links;
   if (!signer?.namesSource) {
     const why = signer ? 'names no revocation list or OCSP responder' : 'is itself the trust anchor';
@@ -63,7 +57,7 @@ export async function checkRevocation(context: CheckContext, path: Path, place: 
 }
 
 /** The first usable statement decides. */
-async function askAbout(context: CheckContext, certificate: Certificate, sources: Source[], place: Place) {
+async function askAbout(context: CheckContext, certificate: Certificate, sources: RevocationSource[], place: Place) {
   const { check, field } = place;
   const gaps = new Findings();
   for (const source of sources) {
@@ -71,7 +65,7 @@ async function askAbout(context: CheckContext, certificate: Certificate, sources
     const answer = await context.evidence.request({ ...source.request, binary: true, isSelfProving: true });
     const body = bodyOrUnknown(gaps, answer, { ...place, what }, 'REVOCATION_UNAVAILABLE');
     if (body === undefined || answer.state !== 'answered') continue;
-    const statement = source.statementIn(answer);
+    const statement = readOnce(context, source.read, answer);
     const outcome = typeof statement === 'string' ? statement : judge(context, certificate, statement, place);
     if (typeof outcome !== 'string') return outcome;
     gaps.unknown(check, 'REVOCATION_UNAVAILABLE', `${what} ${outcome}.`, field);

@@ -1,5 +1,4 @@
-import { perObject } from '../cache';
-import type { CheckContext } from '../checks/context';
+import { readOnce, type CheckContext } from '../checks/context';
 import { keysOf, type ListedKey } from '../did/document';
 import { isLegalEntityDid } from '../did/ebsi';
 import type { Credential } from '../formats/credential';
@@ -20,18 +19,13 @@ export interface Signed {
 /** `unproven`: it has all the marks of the office, but nothing shows that it holds the office's key. */
 export type OfficeProof = 'proven' | 'unproven' | 'no' | { unavailable: string };
 
-interface LedgerKey {
-  key: ListedKey;
-  address: string;
-}
-
-const ledgerKeysOf = perObject((document: DidDocument): LedgerKey[] => {
+function ledgerKeysOf(document: DidDocument): { key: ListedKey; address: string }[] {
   return keysOf(document)
     .flatMap((key) => (key.method.publicKeyJwk?.crv === 'secp256k1' ? [{ key, jwk: key.method.publicKeyJwk }] : []))
     .filter(({ jwk: { x, y } }) => typeof x === 'string' && typeof y === 'string')
     .slice(0, LIMITS.keysTried)
     .map(({ key, jwk }) => ({ key, address: addressOf(jwk) }));
-});
+}
 
 export const hasAdminPolicy = (policies: readonly string[]): boolean =>
   policies.some((name) => TIR_ADMIN_POLICIES.includes(name));
@@ -40,7 +34,7 @@ export const hasAdminPolicy = (policies: readonly string[]): boolean =>
 async function adminKeysOf(context: CheckContext, document: DidDocument) {
   const keys: ListedKey[] = [];
   let unavailable: string | undefined;
-  for (const { key, address } of ledgerKeysOf(document)) {
+  for (const { key, address } of readOnce(context, ledgerKeysOf, document)) {
     const held = await context.evidence.policies(address);
     if (held.state === 'unavailable') unavailable = held.reason;
     else if (held.state === 'found' && hasAdminPolicy(held.value)) keys.push(key);
@@ -58,7 +52,8 @@ function isAmong(keys: ListedKey[], jwk: PublicJwk | undefined): boolean {
 function aloneControl(keys: ListedKey[], document: DidDocument): boolean {
   const controlling = keysOf(document).filter(({ relationships }) => relationships.includes('capabilityInvocation'));
   const isOwnController = listOf(document.controller).every((controller) => controller === document.id);
-  return isOwnController && controlling.length > 0 && controlling.every((key) => keys.includes(key));
+  const isAdmin = ({ id }: ListedKey) => keys.some((key) => key.id === id);
+  return isOwnController && controlling.length > 0 && controlling.every(isAdmin);
 }
 
 const authorisesRootsOnly = ({ grants }: Credential): boolean =>

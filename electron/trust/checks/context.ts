@@ -1,5 +1,4 @@
 import { DEFAULT_POLICY, type TrustPolicy } from '@shared/policy';
-import { perObject } from '../cache';
 import type { Located } from '../references';
 import type { CompiledSchemas } from '../schema-validator';
 import { secondsOf } from '../time';
@@ -11,6 +10,8 @@ import type { Findings } from './findings';
 /** What one verifier keeps from token to token. */
 export interface VerifierState extends Sources, VerifierOptions {
   schemas: CompiledSchemas;
+  /** All else that it has worked out, for `perVerifier` and `readOnce`. */
+  caches: WeakMap<object, unknown>;
   locate(reference: string): Located;
   /**
    * Checks a status list as the credential that it is. By the rules a list may rest on a chain, whose links have status
@@ -63,6 +64,16 @@ export function child(context: CheckContext, options: VerifyOptions = context.op
 
 /** Declares a cache. Each verifier has one of its own, which is made on first use and goes with it. */
 export function perVerifier<Cache>(create: () => Cache): (context: CheckContext) => Cache {
-  const cacheOf = perObject<VerifierState, Cache>(create);
-  return ({ verifier }) => cacheOf(verifier);
+  return ({ verifier: { caches } }) => (caches.get(create) ?? caches.set(create, create()).get(create)) as Cache;
+}
+
+/** What `read` makes of a piece of evidence. The verifier keeps that for as long as the piece itself is kept. */
+export function readOnce<Piece extends object, Value>(
+  context: CheckContext,
+  read: (piece: Piece, context: CheckContext) => Value,
+  piece: Piece,
+): Value {
+  const { caches } = context.verifier;
+  const known = (caches.get(read) ?? caches.set(read, new WeakMap()).get(read)) as WeakMap<Piece, Value>;
+  return (known.get(piece) ?? known.set(piece, read(piece, context)).get(piece)) as Value;
 }

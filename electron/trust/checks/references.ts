@@ -1,6 +1,7 @@
 import type { FindingCode } from '@shared/findings';
 import type { CheckId } from '@shared/report';
 import type { OutsideAnswer } from '../evidence';
+import { parseJson } from '../json';
 import type { Located } from '../references';
 import { sentence, shown, type Findings } from './findings';
 
@@ -48,6 +49,8 @@ export function bodyOrUnknown(
   }
   return undefined;
 }
+
+export const parsedBody = ({ body }: { body: string }): unknown => parseJson(body) ?? null;
 
 export function registryUnavailable(findings: Findings, reason: string, { check, what, field }: Reference): Findings {
   return findings.unknown(check, 'REGISTRY_UNAVAILABLE', `${what} could not be read. ${sentence(reason)}`, field);

@@ -1,6 +1,5 @@
 import { TrustdeskError } from '@shared/errors/index';
 import { decodeBase58 } from '../base58';
-import { perObject } from '../cache';
 import { isObject, listOf } from '../json';
 import { publicJwkOf } from '../keys/jwk';
 import { decodeMultikey, jwkOfMultikey, type RawKeyType } from '../keys/multikey';
@@ -22,7 +21,7 @@ export interface ListedKey {
 }
 
 /** Every key in a document, with what it may be used for. Documents come from strangers, so nothing is assumed. */
-export function listKeys(document: DidDocument): ListedKey[] {
+export function keysOf(document: DidDocument): ListedKey[] {
   const keys = new Map<string, ListedKey>();
   const absolute = (id: string) => (id.startsWith('did:') ? id : `${document.id}#${id.replace(/^#/, '')}`);
   const list = (entry: unknown): ListedKey | undefined => {
@@ -44,8 +43,6 @@ export function listKeys(document: DidDocument): ListedKey[] {
   }
   return [...keys.values()];
 }
-
-export const keysOf = perObject(listKeys);
 
 export function keysFor(document: DidDocument, relationship: Relationship): ListedKey[] {
   return keysOf(document).filter(({ relationships }) => relationships.includes(relationship));

@@ -1,5 +1,5 @@
 import { ENDING_KINDS, type Ending, type EndingKind } from '@shared/endings';
-import type { CheckContext } from '../checks/context';
+import { readOnce, type CheckContext } from '../checks/context';
 import { isLegalEntityDid } from '../did/ebsi';
 import type { AttributeRecord } from '../records';
 import { endingName, statementsIn, suspensionName, type ListedStatement } from './statement';
@@ -47,7 +47,7 @@ async function askEach(
     const answer = await context.evidence.didDocument(by);
     if (answer.state === 'unavailable') all.push({ gap: answer.reason });
     else if (answer.state === 'found' && answer.value.service)
-      all.push(...(await read(statementsIn(answer.value), by)));
+      all.push(...(await read(readOnce(context, statementsIn, answer.value), by)));
   }
   return all.length > 0 ? harshest(all) : {};
 }

@@ -1,5 +1,4 @@
 import { ENDING_KINDS, type Ending } from '@shared/endings';
-import { perObject } from '../cache';
 import { idOf, isObject, listOf, textOf } from '../json';
 import { tryDecodeJws } from '../jws/decode';
 import { signJws } from '../jws/sign';
@@ -70,11 +69,11 @@ function readStatement(service: unknown, name: string, by: string): ListedStatem
 }
 
 /** By name. A name without a statement is listed, and cannot be read, or is listed twice. */
-export const statementsIn = perObject((document: { id: string; service?: unknown }) => {
+export function statementsIn(document: { id: string; service?: unknown }): Map<string, ListedStatement | undefined> {
   const statements = new Map<string, ListedStatement | undefined>();
   for (const service of listOf(document.service)) {
     const name = statementNameOf(service);
     if (name) statements.set(name, statements.has(name) ? undefined : readStatement(service, name, document.id));
   }
   return statements;
-});
+}

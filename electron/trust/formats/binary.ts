@@ -1,16 +1,21 @@
 import { Buffer, isUtf8 } from 'node:buffer';
 import { TrustdeskError } from '@shared/errors/index';
+import type { CheckContext } from '../checks/context';
 import { Findings } from '../checks/findings';
 import { isObject, parseJson, refuseDeepNesting, textOf } from '../json';
 import { decodeCbor, Tagged } from './cbor';
 import { proofOfSign1, readSign1 } from './cose';
 import { contentOf, openOther, openSigned } from './jwt';
+import { openMdoc } from './mdoc/open';
 import type { Opened } from './opened';
+
+export { decodeCbor, jsonOf } from './cbor';
+export { proofOfSign1, readSign1 } from './cose';
 
 const CWT_TAG = 61;
 
 /** Opens what `cborIn` found. */
-export async function openBinary(bytes: Uint8Array): Promise<Opened> {
+export function openBinary(bytes: Uint8Array, context?: CheckContext): Opened {
   const value = decodeCbor(bytes);
   if (Array.isArray(value) && value[0] === 'dcapi') {
     const read = new Findings();
@@ -21,7 +26,7 @@ export async function openBinary(bytes: Uint8Array): Promise<Opened> {
   if (!['documents', 'documentErrors', 'issuerAuth', 'issuerSigned'].some((name) => value.has(name))) {
     throw new TrustdeskError('TOKEN_MALFORMED', 'The CBOR holds no credential or presentation.');
   }
-  return (await import('./mdoc/open')).openMdoc(value, bytes);
+  return openMdoc(value, bytes, context);
 }
 
 function openCose(value: unknown): Opened {
@@ -43,7 +48,5 @@ function openCose(value: unknown): Opened {
 }
 
 function unsupported(message: string): Findings {
-  const read = new Findings();
-  read.unknown('format', 'FORMAT_UNSUPPORTED', message);
-  return read;
+  return new Findings().unknown('format', 'FORMAT_UNSUPPORTED', message);
 }

@@ -1,4 +1,5 @@
-import { checkCertifiedProof, signerNameOf } from '../certificates/certified-signer';
+import { loadCertificates } from '../certificates/load';
+import type { CheckContext } from '../checks/context';
 import { quoted } from '../checks/findings';
 import { listOf } from '../json';
 import type { Proof } from '../signatures/proof';
@@ -6,21 +7,24 @@ import type { CheckProof } from '../signers/check-proof';
 import { checkCritical } from '../signers/jws-proof';
 import type { OpenedCredential, OpenedOther } from './opened';
 
+type Signed = OpenedCredential | OpenedOther;
+
 /**
  * The subject of the certificate becomes the issuer (SD-JWT VC, 2.5). Whoever holds a certificate can write any name
  * in the token, so no policy may take that name for the signer's.
  */
-export function byCertificate<Signed extends OpenedCredential | OpenedOther>(opened: Signed, proof: Proof): Signed {
+export async function byCertificate(context: CheckContext, opened: Signed, proof: Proof): Promise<Signed> {
+  const { checkCertifiedProof, readChain } = await loadCertificates();
   const certificates = listOf(proof.header?.x5c);
-  const issuer = signerNameOf(certificates);
+  const issuer = readChain(context, certificates)?.[0].subject;
   const stated = opened.kind === 'credential' ? opened.credential.issuer : opened.signer;
-  if (stated !== undefined) {
+  if (stated !== undefined && stated !== issuer) {
     const message = `The token calls its issuer ${quoted(stated)}. Only the subject of its certificate counts.`;
     opened.read.warn('ISSUER_UNPROVEN', message, 'header.x5c');
   }
-  const checkProof: CheckProof = async (context) => {
+  const checkProof: CheckProof = async (checking) => {
     const types = opened.kind === 'credential' ? opened.credential.types : [];
-    const { findings, key } = await checkCertifiedProof(context, proof, { types });
+    const { findings, key } = await checkCertifiedProof(checking, proof, { types });
     return { findings: findings.adopt(checkCritical(proof.header)), key };
   };
   return opened.kind === 'credential'

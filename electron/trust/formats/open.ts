@@ -9,6 +9,7 @@ import { readJsonPart, refuseLongToken } from '../jws/decode';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import { proofOf } from '../signers/jws-proof';
+import { byCertificate } from './by-certificate';
 import { cborIn } from './cbor-text';
 import { compactSdJwtOf, decodeJwsJson, isJwsJson } from './jws-json';
 import { openJwt, openSigned } from './jwt';
@@ -17,14 +18,22 @@ import type { Opened } from './opened';
 
 const ENVELOPES = ['EnvelopedVerifiableCredential', 'EnvelopedVerifiablePresentation'];
 
-/** Decodes a token of any format. The libraries for SD-JWT, CBOR and certificates are loaded only when they are needed. */
-export async function openToken(token: string, maxLength: number = LIMITS.tokenLength): Promise<Opened> {
+/** Most tokens are plain JWTs, and need neither cborg nor @sd-jwt. */
+export const loadBinary = () => import('./binary');
+const openSdJwt = async (token: string): Promise<Opened> => (await import('./sd-jwt/open')).openSdJwt(token);
+
+/** Decodes a token of any format. Its certificates are read only for a verifier, whose `context` keeps them. */
+export async function openToken(
+  token: string,
+  context?: CheckContext,
+  maxLength: number = LIMITS.tokenLength,
+): Promise<Opened> {
   try {
     refuseLongToken(token, maxLength);
-    const opened = await openAny(token, maxLength);
+    const opened = await openAny(token, context, maxLength);
     const { proof } = opened;
-    if (proof?.header?.x5c === undefined || opened.kind === 'presentation' || hasOwnKeys(opened)) return opened;
-    return (await import('./by-certificate')).byCertificate(opened, proof);
+    if (!context || proof?.header?.x5c === undefined || opened.kind === 'presentation') return opened;
+    return hasOwnKeys(opened) ? opened : await byCertificate(context, opened, proof);
   } catch (error) {
     if (!hasCode(error, 'TOKEN_MALFORMED', 'LIMIT_EXCEEDED')) throw error;
     const read = new Findings();
@@ -39,18 +48,14 @@ export async function openToken(token: string, maxLength: number = LIMITS.tokenL
   }
 }
 
-function openAny(token: string, maxLength: number): Opened | Promise<Opened> {
-  if (token.startsWith('{') || token.startsWith('[')) return openJson(token);
+function openAny(token: string, context: CheckContext | undefined, maxLength: number): Opened | Promise<Opened> {
+  if (token.startsWith('{') || token.startsWith('[')) return openJson(token, context);
   if (!token.startsWith('e')) {
     const bytes = cborIn(token);
-    if (bytes) return import('./binary').then(({ openBinary }) => openBinary(bytes));
+    if (bytes) return loadBinary().then(({ openBinary }) => openBinary(bytes, context));
   } else if (token.includes('~')) return openSdJwt(token);
   const opened = openJwt(token, maxLength);
   return isBareSdJwt(opened) ? openSdJwt(token) : opened;
-}
-
-async function openSdJwt(token: string): Promise<Opened> {
-  return (await import('./sd-jwt/open')).openSdJwt(token);
 }
 
 /** With nothing disclosed and without its closing tilde, an SD-JWT looks like any JWT. */
@@ -66,7 +71,7 @@ function hasOwnKeys(opened: Exclude<Opened, { kind: 'presentation' }>): boolean 
   return signer !== undefined && !['unsupported', 'malformed'].includes(parseDid(signer).kind);
 }
 
-async function openJson(text: string): Promise<Opened> {
+async function openJson(text: string, context?: CheckContext): Promise<Opened> {
   const document = parseJson(text);
   if (document === undefined) throw new TrustdeskError('TOKEN_MALFORMED', 'The JSON is cut off or broken.');
   refuseDeepNesting(document, 'The document');
@@ -80,7 +85,7 @@ async function openJson(text: string): Promise<Opened> {
     throw new TrustdeskError('TOKEN_MALFORMED', message);
   }
   const enveloped = envelopedToken(document);
-  return enveloped === undefined ? openLinkedData(document) : openToken(enveloped);
+  return enveloped === undefined ? openLinkedData(document) : openToken(enveloped, context);
 }
 
 function openJwsJson(document: JsonObject, text: string): Opened | Promise<Opened> {
@@ -122,7 +127,7 @@ const published = perVerifier(() => boundedCache<Promise<Opened>>({ entries: 409
 
 /** For accreditations and status lists, which many tokens share: each is decoded, and its signature checked, once. */
 export function openPublished(context: CheckContext, token: string): Promise<Opened> {
-  return published(context).remember(token, () => openToken(token, LIMITS.statusListTokenLength));
+  return published(context).remember(token, () => openToken(token, context, LIMITS.statusListTokenLength));
 }
 
 /** What a token says, with nothing checked. Undefined if it cannot be decoded. */

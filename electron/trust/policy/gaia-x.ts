@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import canonicalize from 'canonicalize';
 import type { Chain } from '../certificates/find-anchor';
-import type { CheckContext } from '../checks/context';
+import { loadCertificates } from '../certificates/load';
+import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, shown } from '../checks/findings';
 import { bodyOrUnknown } from '../checks/references';
 import { keysOf } from '../did/document';
@@ -54,9 +55,9 @@ export async function checkGaiaXParticipant(
     accept: 'application/pem-certificate-chain, text/plain, */*',
   });
   const pem = bodyOrUnknown(findings, chain, { check: 'policy', what: "The issuer's certificate chain" });
-  if (pem === undefined) return findings;
-  const { jwkOfCertificate, pemOf, readPem } = await import('../certificates/certificate');
-  const certificates = readPem(pem);
+  if (pem === undefined || chain.state !== 'answered') return findings;
+  const { jwkOfCertificate, pemOf } = await loadCertificates();
+  const certificates = await readOnce(context, certificatesIn, chain);
   const [certificate] = certificates;
   if (!certificate)
     return findings.unknown(
@@ -75,15 +76,13 @@ export async function checkGaiaXParticipant(
   const others = certificates.slice(1, LIMITS.certificates).filter((one) => one !== undefined);
   const sound = await checkCertificates(context, [certificate, ...others]);
   return sound.otherwisePass('policy', `${registry} trusts the issuer's certificate chain.`);
-  return findings;
 }
+
+const certificatesIn = async ({ body }: { body: string }) => (await loadCertificates()).readPem(body);
 
 /** The registry vouches for where the chain ends. Its links, dates and revocations are judged as for any other. */
 async function checkCertificates(context: CheckContext, chain: Chain): Promise<Findings> {
-  const [{ brokenLink, pathFault, pathTo }, { checkRevocation }] = await Promise.all([
-    import('../certificates/path'),
-    import('../certificates/revocation'),
-  ]);
+  const { brokenLink, checkRevocation, pathFault, pathTo } = await loadCertificates();
   const paths = await Promise.all(chain.map((end) => pathTo(context, end, chain)).filter((path) => path !== undefined));
   const path = paths.reduce((longest, one) => (one.certificates.length > longest.certificates.length ? one : longest));
   const fault = brokenLink(context, chain) ?? pathFault(path, context.time);

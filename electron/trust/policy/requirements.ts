@@ -2,8 +2,6 @@ import type { Requirement } from '@shared/policy';
 import type { CheckContext } from '../checks/context';
 import { Findings, quoted, shown } from '../checks/findings';
 import { isKnownByCertificate, type Candidate } from './candidate';
-import { checkComplianceCredential, checkComplianceIssuer } from './gaia-x';
-import { checkParticipants } from './participants';
 
 /** The `policy` check for one requirement. `types` are those of the credential that its rule is for. */
 export async function checkRequirement(
@@ -52,13 +50,11 @@ export async function checkRequirement(
         `${credential.prefix}credentialStatus`,
       );
     case 'participants':
-      return checkParticipants(context, requirement.lists, candidate);
     case 'issuers-list':
-      return (await import('./issuers-list')).checkIssuersLists(context, requirement.urls, credential, types);
     case 'compliance-issuer':
-      return checkComplianceIssuer(context, requirement.url, issuer);
     case 'compliance-credential':
-      return checkComplianceCredential(requirement.issuers, candidate);
+      // Only a data space's policy asks for these, and its limits on claims need json-p3.
+      return (await import('./data-space')).checkInDataSpace(context, requirement, candidate, types);
     default:
       // Only a policy from a newer version gets here, and what is not understood must not pass.
       return findings.unknown('policy', 'FORMAT_UNSUPPORTED', `${policy} has a requirement that is not supported.`);

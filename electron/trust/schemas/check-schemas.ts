@@ -1,11 +1,10 @@
 import { capabilitiesOf } from '@shared/capabilities';
 import { hasCode } from '@shared/errors/index';
-import { perObject } from '../cache';
-import type { CheckContext } from '../checks/context';
+import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, quoted } from '../checks/findings';
-import { bodyOrUnknown, refuseReference, registryUnavailable, type Reference } from '../checks/references';
+import { bodyOrUnknown, parsedBody, refuseReference, registryUnavailable, type Reference } from '../checks/references';
 import type { Credential } from '../formats/credential';
-import { isObject, parseJson, stringsOf, textOf } from '../json';
+import { isObject, stringsOf, textOf } from '../json';
 import type { JsonObject } from '../records';
 import { roleOf } from '../vocabulary';
 import { CORE_ACCREDITATION_SCHEMA_IDS, multibaseSchemaId } from './ids';
@@ -67,8 +66,6 @@ function notFound(findings: Findings, id: string, field?: string): void {
 
 const isForDataModel = (schema: JsonObject): boolean => JSON.stringify(schema).includes('"credentialSubject"');
 
-const parsedBody = perObject(({ body }: { body: string }) => parseJson(body));
-
 async function fetchSchema(
   context: CheckContext,
   findings: Findings,
@@ -77,7 +74,7 @@ async function fetchSchema(
 ): Promise<JsonObject | undefined> {
   const answer = await context.evidence.request({ url, accept: 'application/schema+json, application/json' });
   if (bodyOrUnknown(findings, answer, reference) === undefined || answer.state !== 'answered') return undefined;
-  const schema = parsedBody(answer);
+  const schema = readOnce(context, parsedBody, answer);
   // Any object is a schema that everything fits, an error message included.
   if (isObject(schema) && SCHEMA_MARKS.some((name) => name in schema)) return schema;
   return void findings.unknown(

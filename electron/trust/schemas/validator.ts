@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
 import { hasCode, messageOf } from '@shared/errors/index';
-import { perObject } from '../cache';
 import type { Evidence } from '../evidence';
 import { refuseDeepNesting } from '../json';
 import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
-import type { Compiled, CompiledSchemas } from '../schema-validator';
+import type { Compiled, CompiledSchemas, PreparedSchema } from '../schema-validator';
 import { schemaIdOf } from './ids';
 
 export type LoadedValidator =
@@ -17,7 +16,7 @@ export type LoadedValidator =
 const ROOT = 'urn:schema:root';
 
 /** References to the registry are resolved by id, on this network, whichever host they name. */
-const prepare = perObject((schema: JsonObject) => {
+function prepare(schema: JsonObject): PreparedSchema {
   refuseDeepNesting(schema, 'The schema');
   const references = new Set<string>();
   const text = JSON.stringify(schema, (name, value: unknown) => {
@@ -28,16 +27,17 @@ const prepare = perObject((schema: JsonObject) => {
     return `urn:schema:${id}${/#.*/s.exec(value)?.[0] ?? ''}`;
   });
   return { text, references: [...references], digest: createHash('sha256').update(text).digest('hex') };
-});
+}
 
 /** Compiles a schema with those that it refers to, once for each content. */
 export async function loadValidator(
   schema: JsonObject,
   registry: Pick<Evidence, 'schema'>,
-  compiled: CompiledSchemas,
+  { prepared, validators }: CompiledSchemas,
 ): Promise<LoadedValidator> {
+  const partOf = (one: JsonObject) => prepared.get(one) ?? (prepared.set(one, prepare(one)).get(one) as PreparedSchema);
   try {
-    const parts = new Map([[ROOT, prepare(schema)]]);
+    const parts = new Map([[ROOT, partOf(schema)]]);
     let key = '';
     for (const [name, { references, digest }] of parts) {
       key += name === ROOT ? digest : ` ${name} ${digest}`;
@@ -48,10 +48,10 @@ export async function loadValidator(
         }
         const answer = await registry.schema(id);
         if (answer.state !== 'found') return answer.state === 'absent' ? { state: 'absent', id } : answer;
-        parts.set(`urn:schema:${id}`, prepare(answer.value));
+        parts.set(`urn:schema:${id}`, partOf(answer.value));
       }
     }
-    return compiled.remember(key, () => compile(parts));
+    return validators.remember(key, () => compile(parts));
   } catch (error) {
     if (hasCode(error, 'LIMIT_EXCEEDED')) return { state: 'unusable', reason: error.message };
     throw error;

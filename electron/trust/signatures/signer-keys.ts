@@ -1,5 +1,4 @@
 import { hasCode } from '@shared/errors/index';
-import { perObject } from '../cache';
 import { jwkOfMethod, keysOf } from '../did/document';
 import { publicJwkOf } from '../keys/jwk';
 import { importPublicKey, type PublicKey } from '../keys/public-key';
@@ -44,7 +43,7 @@ async function load(readJwk: () => PublicJwk | Promise<PublicJwk>): Promise<Load
 }
 
 /** A document's own keys. One that it lists under another DID is not the signer's. */
-export const signerKeysOf = perObject((document: DidDocument): SignerKey[] => {
+export function signerKeysOf(document: DidDocument): SignerKey[] {
   const prefix = `${document.id}#`;
   return keysOf(document)
     .filter(({ id }) => id.startsWith(prefix) || id === document.id)
@@ -53,7 +52,7 @@ export const signerKeysOf = perObject((document: DidDocument): SignerKey[] => {
       endsAt: endOf(method),
       revokedSince: method.revokedSince,
     }));
-});
+}
 
 /** Controlled Identifiers 1.0, 2.2. A date that cannot be read has passed. */
 function endOf({ revoked, expires }: VerificationMethod): number {

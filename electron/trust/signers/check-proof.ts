@@ -1,4 +1,4 @@
-import type { CheckContext } from '../checks/context';
+import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, quoted, sentence } from '../checks/findings';
 import { isSameParty, splitDidUrl } from '../did/parse';
 import { checkForm, type CheckedProof, type Proof } from '../signatures/proof';
@@ -188,7 +188,7 @@ async function searchPast(
     const answer = moment && (await context.evidence.didDocument(did, moment));
     if (answer?.state === 'unavailable') gap = answer.reason;
     if (answer?.state !== 'found' || answer.value.id !== did) continue;
-    const then = await tryKeys(proof, named(signerKeysOf(answer.value), name), purpose);
+    const then = await tryKeys(proof, named(readOnce(context, signerKeysOf, answer.value), name), purpose);
     if (then.outcome === 'signed' && then.isAuthorised)
       return { attempt: then, retired: moment === at ? undefined : signedAt };
     if (attempt.outcome !== 'signed' && then.outcome !== 'no-key') attempt = then;

@@ -1,7 +1,7 @@
-import type { CheckContext } from '../checks/context';
+import { readOnce, type CheckContext } from '../checks/context';
 import type { DidDocument } from '../records';
 import type { Proof } from '../signatures/proof';
-import { signerKeysOf } from '../signatures/signer-keys';
+import { signerKeysOf, type SignerKey } from '../signatures/signer-keys';
 import { tryKeys } from '../signatures/try-keys';
 import { secondsOf } from '../time';
 import type { Signer } from './key-set';
@@ -21,8 +21,9 @@ export async function isByEndedKey(
   { at, purpose }: Signer,
   fragment?: string,
 ): Promise<boolean> {
+  const isNamed = (key: SignerKey) => fragment === undefined || key.fragment === fragment;
   const hasSigned = async (document: DidDocument) => {
-    const keys = signerKeysOf(document).filter((key) => fragment === undefined || key.fragment === fragment);
+    const keys = readOnce(context, signerKeysOf, document).filter(isNamed);
     return document.id === did && (await tryKeys(proof, keys, purpose)).outcome === 'signed';
   };
   const recorded = await context.evidence.formerKeys(did);

@@ -1,4 +1,5 @@
-import type { CheckContext } from '../checks/context';
+import { loadCertificates } from '../certificates/load';
+import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, quoted, shown } from '../checks/findings';
 import { registryUnavailable } from '../checks/references';
 import { legacyDidOf } from '../did/ebsi';
@@ -49,7 +50,7 @@ export function findKeys(
     case 'web':
       return didWebKeys(context, findings, did);
     case 'elsi':
-      return import('./elsi').then((elsi) => elsi.elsiKeys(context, findings, parsed.id, proof));
+      return loadCertificates().then(({ elsiKeys }) => elsiKeys(context, findings, parsed.id, proof));
     case 'unsupported':
       return void findings.unknown(
         'key',
@@ -74,7 +75,7 @@ async function registeredKeys(
 ) {
   const answer = await context.evidence.didDocument(did, at);
   if (answer.state === 'found' && answer.value.id === did)
-    return { keys: signerKeysOf(answer.value), document: answer.value };
+    return { keys: readOnce(context, signerKeysOf, answer.value), document: answer.value };
   const reference = { check: 'key', what: `The DID document of ${did}` } as const;
   const network = otherNetwork?.();
   if (answer.state === 'found')

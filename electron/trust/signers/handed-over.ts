@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import type { CheckContext } from '../checks/context';
+import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, sentence } from '../checks/findings';
 import type { DidDocument } from '../records';
 import type { Proof } from '../signatures/proof';
@@ -15,7 +15,7 @@ export async function checkHandedOver(
   fragment = '',
 ): Promise<Findings> {
   const findings = new Findings();
-  const list = signedListIn(document);
+  const list = readOnce(context, signedListIn, document);
   const closedAt = list.closedAt.get(fragment);
   if (closedAt === undefined) return findings;
   const token = `${Buffer.from(proof.data).toString()}.${Buffer.from(proof.signature).toString('base64url')}`;

@@ -1,6 +1,5 @@
 import { Buffer } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { perObject } from '../cache';
 import { isObject, listOf, stringsOf, textOf } from '../json';
 import type { JsonObject } from '../records';
 import { isoOf, readDateTime } from '../time';
@@ -26,7 +25,7 @@ export function createSignedList(did: string, keys: string[], hashes: string[], 
 }
 
 /** All of a document's lists together. `closedAt` has each key's earliest `until`, in seconds, by the key's fragment. */
-export const signedListIn = perObject((document: { id: string; service?: unknown }) => {
+export function signedListIn(document: { id: string; service?: unknown }) {
   const closedAt = new Map<string, number>();
   const listed = new Set<string>();
   for (const entry of listOf(document.service).filter(isObject)) {
@@ -37,4 +36,4 @@ export const signedListIn = perObject((document: { id: string; service?: unknown
     for (const token of data?.match(/.{24}/g) ?? []) listed.add(token);
   }
   return { closedAt, listed };
-});
+}

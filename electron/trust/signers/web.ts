@@ -1,8 +1,7 @@
-import { perObject } from '../cache';
-import type { CheckContext } from '../checks/context';
+import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, quoted, shown } from '../checks/findings';
-import { bodyOrUnknown } from '../checks/references';
-import { isObject, listOf, parseJson, textOf } from '../json';
+import { bodyOrUnknown, parsedBody } from '../checks/references';
+import { isObject, listOf, textOf } from '../json';
 import type { DidDocument, JsonObject, PublicJwk } from '../records';
 import { signerKey, signerKeysOf, type SignerKey } from '../signatures/signer-keys';
 import type { KeySet } from './key-set';
@@ -17,8 +16,6 @@ export function didWebUrl(did: string): string | undefined {
   const url = `https://${host}/${path.length > 0 ? path.join('/') : '.well-known'}/did.json`;
   return HOST.test(host) && path.every(isPlain) && URL.canParse(url) ? url : undefined;
 }
-
-const parsedBody = perObject(({ body }: { body: string }) => parseJson(body) ?? null);
 
 async function fetchObject(
   context: CheckContext,
@@ -36,7 +33,7 @@ async function fetchObject(
   }
   if (bodyOrUnknown(findings, answer, { check: 'key', what }) === undefined || answer.state !== 'answered')
     return undefined;
-  const body = parsedBody(answer);
+  const body = readOnce(context, parsedBody, answer);
   return isObject(body)
     ? body
     : void findings.unknown('key', 'HOST_UNAVAILABLE', `${what} could not be read: it is not a JSON object.`);
@@ -64,19 +61,16 @@ export async function resolveDidWeb(
 
 export async function didWebKeys(context: CheckContext, findings: Findings, did: string): Promise<KeySet | undefined> {
   const document = await resolveDidWeb(context, findings, did);
-  const hasEnded = ({ endsAt = Infinity }: SignerKey) => endsAt <= context.time;
-  return (
-    document && { keys: signerKeysOf(document).map((key) => (hasEnded(key) ? { ...key, relationships: [] } : key)) }
-  );
+  const asNow = (key: SignerKey) => ((key.endsAt ?? Infinity) <= context.time ? { ...key, relationships: [] } : key);
+  return document && { keys: readOnce(context, signerKeysOf, document).map(asNow) };
 }
 
-const keysOfSet = perObject(({ keys }: JsonObject) =>
+const keysOfSet = ({ keys }: JsonObject): SignerKey[] =>
   listOf(keys)
     .filter(isObject)
     .map((jwk) =>
       signerKey(textOf(jwk.kid), jwk.use === 'enc' ? [] : ['assertionMethod'], () => jwk as unknown as PublicJwk),
-    ),
-);
+    );
 
 /** An SD-JWT issuer that is an https URL publishes its keys at a well-known address. */
 export async function issuerMetadataKeys(
@@ -100,5 +94,5 @@ export async function issuerMetadataKeys(
   const set = isObject(metadata.jwks)
     ? metadata.jwks
     : await fetchObject(context, findings, setUrl ?? '', `The key set of ${shown(issuer)}`);
-  return set && { keys: keysOfSet(set) };
+  return set && { keys: readOnce(context, keysOfSet, set) };
 }

@@ -2,6 +2,7 @@ import { Buffer } from 'node:buffer';
 import { TrustdeskError } from '@shared/errors/index';
 import { quoted } from '../checks/findings';
 import { cborIn } from '../formats/cbor-text';
+import { loadBinary } from '../formats/open';
 import { isObject } from '../json';
 import { decodeJws, refuseLongToken } from '../jws/decode';
 import { LIMITS } from '../limits';
@@ -34,10 +35,7 @@ export async function readTokenList(text: string): Promise<TokenList> {
 }
 
 async function readCwt(bytes: Uint8Array): Promise<TokenList> {
-  const [{ decodeCbor, jsonOf }, { proofOfSign1, readSign1 }] = await Promise.all([
-    import('../formats/cbor'),
-    import('../formats/cose'),
-  ]);
+  const { decodeCbor, jsonOf, proofOfSign1, readSign1 } = await loadBinary();
   const sign1 = readSign1(decodeCbor(bytes));
   const type = refuseOtherType(sign1.header, /^(application\/)?(status|identifier)list\+cwt$/i);
   const payload = sign1.payload && decodeCbor(sign1.payload);

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { hasCode } from '@shared/errors/index';
+import { loadCertificates } from '../certificates/load';
 import { perVerifier, type CheckContext } from '../checks/context';
 import { checkDates, readClaimDate, validityOf } from '../checks/dates';
 import { Findings, quoted } from '../checks/findings';
@@ -122,7 +123,7 @@ async function obtainTokenList(
   if (certificates) {
     if (!hasCertificate) return refuseForeignList(findings, issuer, 'a signer without a certificate');
 
-    const { checkCertifiedProof } = await import('../certificates/certified-signer');
+    const { checkCertifiedProof } = await loadCertificates();
     const checked = await checkCertifiedProof(context, proof, { types, statusOf: certificates });
     own.adopt(checkCritical(proof.header), checked.findings);
   } else {

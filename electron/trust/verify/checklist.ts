@@ -17,7 +17,7 @@ import { reportOf } from './report';
 
 export async function verifyPresentation(context: CheckContext, opened: OpenedPresentation): Promise<Report> {
   const { read: form, presentation } = opened;
-  const held = await Promise.all(presentation.credentials.map(openHeld));
+  const held = await Promise.all(presentation.credentials.map((item) => openHeld(context, item)));
   const first = held.find((item) => item.kind === 'credential');
 
   // 1. It is well formed, in date, and made for this audience and nonce.

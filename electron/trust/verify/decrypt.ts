@@ -1,5 +1,7 @@
 import { Buffer } from 'node:buffer';
 import type { KeyObject } from 'node:crypto';
+import { AEAD_AES_128_GCM, CipherSuite, KDF_HKDF_SHA256, KEM_DHKEM_P256_HKDF_SHA256 } from 'hpke';
+import { compactDecrypt, decodeProtectedHeader } from 'jose';
 import { TrustdeskError } from '@shared/errors/index';
 import { quoted, type Findings } from '../checks/findings';
 import { decodeCbor } from '../formats/cbor';
@@ -27,7 +29,7 @@ export async function decrypt(
   options: VerifyOptions,
 ): Promise<Decrypted | undefined> {
   const bytes = cborIn(token);
-  const open = await (bytes ? hpkeOpener(findings, bytes, options) : jweOpener(findings, token));
+  const open = bytes ? hpkeOpener(findings, bytes, options) : jweOpener(findings, token);
   for (const key of open ? (options.decryptKeys ?? []) : []) {
     // A library's error is dropped: it could quote the key, and cannot tell a wrong key from a changed message.
     const decrypted = await open?.(key).catch(() => undefined);
@@ -44,8 +46,7 @@ export async function decrypt(
 }
 
 /** OpenID4VP 1.0, 8.3. */
-async function jweOpener(findings: Findings, token: string): Promise<Decrypt | undefined> {
-  const { compactDecrypt, decodeProtectedHeader } = await import('jose');
+function jweOpener(findings: Findings, token: string): Decrypt | undefined {
   const { alg = '', apu } = decodeProtectedHeader(token);
   if (!KEY_AGREEMENTS.includes(alg)) {
     const message = `The response is encrypted with ${quoted(alg)}, which is not supported.`;
@@ -63,7 +64,7 @@ async function jweOpener(findings: Findings, token: string): Promise<Decrypt | u
 }
 
 /** ISO 18013-7, Annex C: `["dcapi", {enc, cipherText}]`, sealed with HPKE under the session transcript. */
-async function hpkeOpener(findings: Findings, bytes: Uint8Array, options: VerifyOptions): Promise<Decrypt | undefined> {
+function hpkeOpener(findings: Findings, bytes: Uint8Array, options: VerifyOptions): Decrypt | undefined {
   const response = decodeCbor(bytes);
   const sealed: unknown = Array.isArray(response) ? response[1] : undefined;
   const [enc, cipherText] = ['enc', 'cipherText'].map((name): unknown => sealed instanceof Map && sealed.get(name));
@@ -75,7 +76,6 @@ async function hpkeOpener(findings: Findings, bytes: Uint8Array, options: Verify
     return void findings.unknown('format', 'REQUEST_UNKNOWN', message);
   }
   const info = encryptedTranscript(options.encryptionInfo, origin).bytes;
-  const { CipherSuite, KEM_DHKEM_P256_HKDF_SHA256, KDF_HKDF_SHA256, AEAD_AES_128_GCM } = await import('hpke');
   const suite = new CipherSuite(KEM_DHKEM_P256_HKDF_SHA256, KDF_HKDF_SHA256, AEAD_AES_128_GCM);
   return async (key) => {
     const secret = Buffer.from(key.export({ format: 'jwk' }).d ?? '', 'base64url');

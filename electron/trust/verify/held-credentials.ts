@@ -1,14 +1,15 @@
 import type { Report } from '@shared/report';
 import { plural } from '@shared/text';
+import type { CheckContext } from '../checks/context';
 import { Findings } from '../checks/findings';
 import { openToken } from '../formats/open';
 import type { OpenedCredential, OpenedOther } from '../formats/opened';
 import { isObject } from '../json';
 import { decidingCheck } from './report';
 
-export async function openHeld(item: unknown): Promise<OpenedCredential | OpenedOther> {
+export async function openHeld(context: CheckContext, item: unknown): Promise<OpenedCredential | OpenedOther> {
   const token = isObject(item) ? JSON.stringify(item) : item;
-  const opened = typeof token === 'string' ? await openToken(token) : undefined;
+  const opened = typeof token === 'string' ? await openToken(token, context) : undefined;
   if (opened && opened.kind !== 'presentation') return opened;
   const found = opened ? 'another presentation' : 'something that is neither a token nor an object';
   const message = `Where a credential belongs, the presentation holds ${found}.`;

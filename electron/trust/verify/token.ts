@@ -11,7 +11,7 @@ import { reportOf } from './report';
 
 /** Whatever was sent: one token, a wallet's response with several, or either of them encrypted. */
 export async function verifyToken(context: CheckContext, token: string): Promise<Report> {
-  const opened = await openToken(token);
+  const opened = await openToken(token, context);
   const isLocked = opened.kind === 'other' && opened.read.checks.some(({ code }) => code === 'DECRYPTION_KEY_MISSING');
   return isLocked && context.options.decryptKeys?.length
     ? verifyEncrypted(context, token)
@@ -42,7 +42,7 @@ async function verifyEncrypted(context: CheckContext, token: string): Promise<Re
   if (!decrypted) return verifyOther(context, { kind: 'other', format: 'wallet_response', read });
   read.pass('format', 'It came in an encrypted response, which the given key opened.');
   const inner = child(context, { ...context.options, ...decrypted.request });
-  const opened = await Promise.all(decrypted.tokens.map((held) => openToken(held)));
+  const opened = await Promise.all(decrypted.tokens.map((held) => openToken(held, context)));
   const parts = opened.flatMap((one) => (isBundle(one) ? one.parts : [one]));
   const [only] = parts;
   if (!only || parts.length > 1) return verifyBundle(inner, bundleOf(parts), read);

@@ -378,7 +378,7 @@ describe("the verifier's own request", () => {
 
   it('mends harmless slips, and refuses what would look like a forged proof', async () => {
     expect(
-      await readWalletRequest({ origin: 'origin:https://Shop.example/', sessionTranscript: 'D8 18 44 83F6F6F6' }),
+      readWalletRequest({ origin: 'origin:https://Shop.example/', sessionTranscript: 'D8 18 44 83F6F6F6' }),
     ).toEqual({
       origin: 'https://shop.example',
       sessionTranscript: '83f6f6f6',
@@ -390,7 +390,7 @@ describe("the verifier's own request", () => {
       { responseUri: 'response' },
       { ...REQUEST, origin: 'https://a.test' },
     ])
-      await expect(readWalletRequest(stated)).rejects.toMatchObject({ code: 'INVALID_INPUT' });
+      expect(() => readWalletRequest(stated)).toThrow(expect.objectContaining({ code: 'INVALID_INPUT' }));
   });
 
   it('serves the command line, in workers too', async () => {

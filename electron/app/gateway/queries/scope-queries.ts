@@ -1,5 +1,5 @@
+import { perObject } from '@app/workspace/context';
 import type { Scope } from '@shared/gateway/service';
-import { perObject } from '@trust/cache';
 import type { JsonObject } from '@trust/records';
 import { conformingDcql, dcqlMatcher } from './dcql';
 import { definitionMatcher } from './presentation-definition';

@@ -1,5 +1,5 @@
+import { perObject } from '@app/workspace/context';
 import type { AcceptedCredential } from '@shared/gateway/service';
-import { perObject } from '@trust/cache';
 import { isObject, valueAt } from '@trust/json';
 import type { JsonObject } from '@trust/records';
 import { selectorOf } from '../json-path';

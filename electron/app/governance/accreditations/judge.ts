@@ -61,6 +61,7 @@ export async function openJudge(context: Context, { offline, asIfRevoked }: Judg
   const real = await openEvidence(context, { offline, reuseMs: REUSE_MS });
   const evidence = asIfRevoked ? withRevoked(context, real, asIfRevoked) : real;
   const verifier = createVerifier(evidence, { schemas: compiledSchemas(context) });
+  const forEndings = createVerifierState(evidence);
   return {
     evidence,
     async attribute(did, attributeId) {
@@ -75,7 +76,7 @@ export async function openJudge(context: Context, { offline, asIfRevoked }: Judg
       };
     },
     async ending(did, attributeId) {
-      const checking = createCheckContext(createVerifierState(evidence), { now: context.now() });
+      const checking = createCheckContext(forEndings, { now: context.now() });
       const answer = await checking.evidence.attribute(did, attributeId);
       if (answer.state === 'unavailable') return { gap: answer.reason };
       return answer.state === 'found' ? endingOf(checking, answer.value) : {};

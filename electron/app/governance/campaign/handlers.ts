@@ -12,6 +12,7 @@ import { nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
 import { attentionOf, describeDue, dueRows } from './due';
 import { describeCampaign, membersOf, refreshCampaign, requireCampaign } from './follow';
+import { addressesOf, chaseList, messageArchive } from './messages';
 import { signedByEndedKeys } from './signed-by-ended-keys';
 import { planCampaign } from './start';
 import { campaignStore } from './store';
@@ -74,7 +75,7 @@ export const handlers: Handlers<typeof campaignsApi> = {
     return { ...describeCampaign(context, campaign, members), members, offline };
   },
   async 'campaign.chaseList'(context, input, task) {
-    const [{ members }, { chaseList }] = [await toChase(context, input, task), await import('./messages')];
+    const { members } = await toChase(context, input, task);
     return {
       file: await fileExchange(context).offer('chase-list.csv', chaseList(context, members)),
       count: members.length,
@@ -82,7 +83,6 @@ export const handlers: Handlers<typeof campaignsApi> = {
   },
   async 'campaign.messages'(context, input, task) {
     const { campaign, members } = await toChase(context, input, task);
-    const { addressesOf, messageArchive } = await import('./messages');
     return {
       file: await fileExchange(context).offer('messages.zip', await messageArchive(context, campaign, members, task)),
       count: members.length,

@@ -1,5 +1,4 @@
 import { zipSync } from 'fflate';
-import MailComposer from 'nodemailer/lib/mail-composer/index.js';
 import { z } from 'zod';
 import { named } from '@app/mirror/names/named';
 import { presentTree } from '@app/mirror/names/naming';
@@ -56,6 +55,7 @@ export async function messageArchive(
   members: readonly CampaignMember[],
   task: Task,
 ): Promise<Uint8Array> {
+  const { default: MailComposer } = await import('nodemailer/lib/mail-composer/index.js');
   const { inviter } = campaign;
   const sender = currentSignedName(presentTree(context), inviter)?.legalName ?? nameOf(named(context, inviter));
   const files: Record<string, Uint8Array> = {};

@@ -1,9 +1,8 @@
 import { parseFileName } from '@app/mirror/list-file-names';
-import { service, type Context } from '@app/workspace/context';
+import { perObject, service, type Context } from '@app/workspace/context';
 import { nameOf } from '@shared/chain-words';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { Slot } from '@store/status-lists';
-import { perObject } from '@trust/cache';
 import { readFiledBody } from '@trust/chain/filed-body';
 import { textOf } from '@trust/json';
 import type { Authority } from '../accreditations/authority';

@@ -1,6 +1,7 @@
 import type { Context } from '@app/workspace/context';
 import type { EbsiReader } from '@ebsi/reader';
 import { referencesOf } from '@ebsi/references';
+import { timestampIdOf } from '@ebsi/timestamps/ids';
 import { messageOf } from '@shared/errors/index';
 import type { Subject } from '@store/mirror/ledger-log';
 import { recordKey, type Observation, type RecordKey, type RecordKind, type RecordValues } from '@store/mirror/records';
@@ -81,8 +82,7 @@ export class LiveEvidence implements Evidence {
 
   timestamp(hash: string): Promise<Answer<{ at: string }>> {
     return this.#ask(async () => {
-      const { timestampIdOf } = await import('@ebsi/timestamps/ids');
-      const { timestampReads } = await import('@ebsi/timestamps/reader');
+      const { timestampReads } = await import('@ebsi/timestamps/reader'); // ethers
       const reply = await timestampReads(this.#reader).timestamp(timestampIdOf(hash));
       return reply?.hash.toLowerCase() === hash ? { at: reply.at } : undefined;
     });

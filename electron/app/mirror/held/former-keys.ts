@@ -1,6 +1,6 @@
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey } from '@store/mirror/records';
-import { listKeys } from '@trust/did/document';
+import { keysOf } from '@trust/did/document';
 import { found, unavailable, type Answer } from '@trust/evidence';
 import type { DidDocument } from '@trust/records';
 import type { HeldOptions } from './held-evidence';
@@ -12,7 +12,7 @@ export function formerKeysIn(mirror: Mirror, did: string, source: HeldOptions['s
   if (!last) return unavailable(`The ${source} does not hold the DID document of ${did}.`);
   const past = mirror.records.ofDid('did-at', did).flatMap((key) => mirror.records.versions<'did-at'>(key));
   const methods = [...versions, ...past].flatMap(({ value }) =>
-    value ? listKeys(value).map(({ method }) => method) : [],
+    value ? keysOf(value).map(({ method }) => method) : [],
   );
   const verificationMethod = [...new Map(methods.map((method) => [JSON.stringify(method), method])).values()];
   return found({ id: did, verificationMethod }, { source, obtainedAt: new Date(last.lastSeen).toISOString() });

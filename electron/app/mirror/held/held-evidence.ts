@@ -1,4 +1,5 @@
 import { referencesOf } from '@ebsi/references';
+import { timestampIdOf } from '@ebsi/timestamps/ids';
 import type { EvidenceSource, Provenance } from '@shared/report';
 import { iso } from '@shared/time';
 import { copiedTimestamp } from '@store/ledger-copies';
@@ -118,7 +119,6 @@ export class HeldEvidence implements Evidence {
 
   /** Not every timestamp is copied, so one that is not held may still exist. */
   async timestamp(hash: string): Promise<Answer<{ at: string }>> {
-    const { timestampIdOf } = await import('@ebsi/timestamps/ids');
     const copy = copiedTimestamp(this.mirror.database, this.network.versions.timestamp, timestampIdOf(hash));
     if (copy && !copy.missingSince)
       return found({ at: copy.value.at }, { source: this.options.source, obtainedAt: copy.seenAt });

@@ -44,8 +44,9 @@ export function statedEnding(
   const endings = [rootTao, tao].flatMap((by): Ending[] => {
     const key = recordKey('did', by);
     const document = by !== did && (records.get(key)?.value ?? replayDocument(by, ledger.ofRecord(key), 0));
-    if (!document || !statementsIn(document).has(name)) return [];
-    const statement = statementsIn(document).get(name);
+    const statements = document ? statementsIn(document) : undefined;
+    if (!statements?.has(name)) return [];
+    const statement = statements.get(name);
     return [statement?.subject === did ? statement.ending : { kind: 'revoked', by }];
   });
   return endings.sort((a, b) => ENDING_KINDS.indexOf(b.kind) - ENDING_KINDS.indexOf(a.kind))[0];

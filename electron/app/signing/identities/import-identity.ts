@@ -4,7 +4,6 @@ import { readSourceText } from '@app/workspace/files/exchange';
 import { findIdentity, identityStore, knownIdentity } from '@app/workspace/stores/identities';
 import { fingerprintOf } from '@keys/fingerprint';
 import type { FoundKeys } from '@keys/import/found-keys';
-import { readKeys } from '@keys/import/read-keys';
 import type { KeyHandle } from '@keys/key-handle';
 import { isTokenUri } from '@keys/pkcs11/uri';
 import { MAX_KEY_FILE_BYTES } from '@shared/api/identities';
@@ -56,6 +55,7 @@ async function readCandidates(context: Context, { source, password, ...request }
     if (answer === undefined) throw new TrustdeskError('KEY_IMPORT_PASSWORD', 'The key file is encrypted.');
     return answer;
   };
+  const { readKeys } = await import('@keys/import/read-keys'); // ASN.1, and ethers' wallets
   const read = (hexAlgorithm: KeyAlgorithm) => readKeys(text, { hexAlgorithm, password: askPassword });
   const found = await read(request.algorithm ?? (request.method === 'key' ? 'ES256' : 'ES256K'));
   if (found.format !== 'hex' || request.algorithm) return { ...found, guesses: [] };

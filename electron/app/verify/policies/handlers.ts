@@ -1,6 +1,7 @@
 import type { Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import type { policiesApi } from '@shared/api/policies';
+import { anchorsInPems, readAnchorFile } from './anchors';
 import { policyText, readPolicyFile, soundPolicy } from './policy-file';
 import { listPolicies, loadPolicy, removePolicy, savePolicy } from './store';
 
@@ -17,10 +18,8 @@ export const handlers: Handlers<typeof policiesApi> = {
     const policy = loadPolicy(context, name);
     return fileExchange(context).offer(`${policy.name}.policy.yaml`, policyText(policy));
   },
-  async 'policies.anchors'(context, input) {
-    const { anchorsInPems, readAnchorFile } = await import('./anchors');
+  'policies.anchors'(context, input) {
     if ('pems' in input) return anchorsInPems(input.pems);
-    const { file } = input;
-    return readAnchorFile(fileExchange(context).pathOf(file), file.name);
+    return readAnchorFile(fileExchange(context).pathOf(input.file), input.file.name);
   },
 };

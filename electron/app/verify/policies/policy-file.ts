@@ -13,6 +13,7 @@ import { PolicySchema } from '@shared/policy-schema';
 import { quoted } from '@shared/text';
 import { issuerFault } from '@trust/did/fault';
 import { listOf, valueAt } from '@trust/json';
+import { anchorsInPems } from './anchors';
 
 const POLICY_FILE_BYTES = 4 * 1024 * 1024;
 
@@ -23,10 +24,8 @@ export async function soundPolicy({ trustAnchors = [], ...policy }: TrustPolicy)
     const fault = issuerFault(issuer);
     if (fault) throw new TrustdeskError('DID_MALFORMED', `${quoted(issuer)} would never match an issuer. ${fault}`);
   }
-  if (trustAnchors.length > 0) {
-    const { anchorsInPems } = await import('./anchors');
-    return { ...policy, trustAnchors: anchorsInPems(trustAnchors).map(({ pem }) => pem) };
-  }
+  if (trustAnchors.length > 0)
+    return { ...policy, trustAnchors: (await anchorsInPems(trustAnchors)).map(({ pem }) => pem) };
   const isEidasMet = !asksFor(policy, 'eidas-certificate') || policy.validationService;
   if (policy.trustedLists || (isEidasMet && !asksFor(policy, 'trusted-certificate'))) return policy;
   const wanted = isEidasMet ? 'a trusted certificate' : 'an eIDAS certificate';

@@ -1,5 +1,6 @@
 import type { ScannedPdf } from '@trust/intake/ticket';
 import { allocate, heap, loadPdfium, pdfium, textFrom, written } from './pdfium';
+import { readCodes } from './qr';
 import { Refusal } from './refusal';
 import type { ScanRequest } from './scanner';
 
@@ -67,7 +68,7 @@ async function codesOn(page: number): Promise<Uint8Array[]> {
   const dots = heap(pdfium.FPDFBitmap_GetBuffer(bitmap), stride * height);
   const picture = Buffer.concat([Buffer.from(`P5 ${stride} ${height} 255\n`), dots]);
   pdfium.FPDFBitmap_Destroy(bitmap);
-  return (await (await import('./qr')).readCodes(picture)) ?? [];
+  return (await readCodes(picture)) ?? [];
 }
 
 export async function scanPdf({ bytes, name, limits }: ScanRequest): Promise<ScannedPdf> {

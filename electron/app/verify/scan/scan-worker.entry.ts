@@ -1,10 +1,11 @@
+import { scanPdf } from './pdf';
+import { scanPicture } from './picture';
 import { Refusal } from './refusal';
 import type { ScanAnswer, ScanRequest } from './scanner';
 
 export default async function scan(request: ScanRequest): Promise<ScanAnswer> {
-  const read = request.kind === 'pdf' ? (await import('./pdf')).scanPdf : (await import('./picture')).scanPicture;
   try {
-    return { result: await read(request) };
+    return { result: await (request.kind === 'pdf' ? scanPdf : scanPicture)(request) };
   } catch (error) {
     if (error instanceof Refusal) return { error: error.body };
     const message = `${request.name} cannot be read: it is damaged, cut off, or unpacks to too much.`;

@@ -4,6 +4,7 @@ import type { Certificate } from '../../certificates/certificate';
 import { CHAIN_FIELD, checkCertifiedProof, readChain } from '../../certificates/certified-signer';
 import { invalid } from '../../certificates/fitness';
 import { MDL_TYPE } from '../../certificates/kinds';
+import type { CheckContext } from '../../checks/context';
 import { readTextDate, validityOf, type DatedField } from '../../checks/dates';
 import { Findings, quoted } from '../../checks/findings';
 import { listOf } from '../../json';
@@ -23,17 +24,17 @@ import { readElements } from './elements';
 import { asReceivedIn, embeddedMap, malformed, mapOf, type AsReceived } from './structure';
 
 /** A DeviceResponse, a Document or an IssuerSigned of ISO 18013-5, which is what the clauses in this folder cite. */
-export function openMdoc(value: CborMap, bytes: Uint8Array): Opened {
+export function openMdoc(value: CborMap, bytes: Uint8Array, context?: CheckContext): Opened {
   const asReceived = asReceivedIn(bytes);
-  if (value.has('issuerAuth')) return openDocument(new Map([['issuerSigned', value]]), asReceived);
+  if (value.has('issuerAuth')) return openDocument(new Map([['issuerSigned', value]]), asReceived, context);
   const documents = value.has('issuerSigned') ? [value] : listOf(value.get('documents'));
   const most = LIMITS.credentialsPerPresentation;
   if (documents.length > most) throw new TrustdeskError('LIMIT_EXCEEDED', `The response has more than ${most} mdocs.`);
-  const opened = documents.map((document) => openDocument(mapOf(document, 'document'), asReceived));
+  const opened = documents.map((document) => openDocument(mapOf(document, 'document'), asReceived, context));
   return opened.length === 1 && opened[0] ? opened[0] : bundleOf(opened);
 }
 
-function openDocument(document: CborMap, asReceived: AsReceived): OpenedCredential {
+function openDocument(document: CborMap, asReceived: AsReceived, context?: CheckContext): OpenedCredential {
   const issuerSigned = mapOf(document.get('issuerSigned'), 'issuerSigned');
   const issuerAuth = readSign1(issuerSigned.get('issuerAuth'));
   if (!issuerAuth.payload) throw malformed('lacks what its issuer signed');
@@ -46,7 +47,7 @@ function openDocument(document: CborMap, asReceived: AsReceived): OpenedCredenti
   checkFrame(read, document, mso, header);
   const { claims, disclosures } = readElements(read, issuerSigned.get('nameSpaces'), mso, asReceived);
   const { signed, validFrom, validUntil } = readValidity(read, mapOf(mso.get('validityInfo'), 'validityInfo'));
-  const [signer] = readChain(header.x5c) ?? [];
+  const [signer] = (context && readChain(context, header.x5c)) ?? [];
   if (signer && signed) checkSigningTime(read, signer, signed);
   if (signer && docType === MDL_TYPE) checkLicenceSigner(read, signer, claims);
 
@@ -89,8 +90,8 @@ function openDocument(document: CborMap, asReceived: AsReceived): OpenedCredenti
       isPartial: disclosures.withheld.length > 0,
       prefix: '',
     },
-    checkProof: (context) => checkCertifiedProof(context, proofOfSign1(issuerAuth), { types }),
-    checkPossession: (context, presenter) => checkDeviceProof(context, device, presenter !== undefined),
+    checkProof: (checking) => checkCertifiedProof(checking, proofOfSign1(issuerAuth), { types }),
+    checkPossession: (checking, presenter) => checkDeviceProof(checking, device, presenter !== undefined),
   };
 }
 

@@ -1,24 +1,18 @@
 import { Buffer } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { asksFor } from '@shared/policy';
-import { attributesOf, jwkOfCertificate, type Certificate } from '../certificates/certificate';
-import {
-  CHAIN_FIELD as FIELD,
-  checkAnchored,
-  keysOfCertificate,
-  readChain,
-  refuseChain,
-} from '../certificates/certified-signer';
-import { findAnchor, type Chain, type Unanchored } from '../certificates/find-anchor';
-import { signerFault } from '../certificates/fitness';
-import type { CheckContext } from '../checks/context';
+import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, quoted } from '../checks/findings';
 import { bodyOrUnknown } from '../checks/references';
 import { isObject, listOf, parseJson, textOf, valueAt } from '../json';
 import type { JsonObject } from '../records';
 import type { Proof } from '../signatures/proof';
+import type { SignerKey } from '../signatures/signer-keys';
 import { tryKeys } from '../signatures/try-keys';
-import type { KeySet } from './key-set';
+import { attributesOf, jwkOfCertificate, type Certificate } from './certificate';
+import { CHAIN_FIELD as FIELD, checkAnchored, keysOfCertificate, readChain, refuseChain } from './certified-signer';
+import { findAnchor, type Chain, type Unanchored } from './find-anchor';
+import { signerFault } from './fitness';
 
 /** A did:elsi's key is in the token's certificate, and counts only once the policy's anchors or service vouch for it. */
 export async function elsiKeys(
@@ -26,7 +20,7 @@ export async function elsiKeys(
   findings: Findings,
   organisation: string,
   proof: Proof,
-): Promise<KeySet | undefined> {
+): Promise<{ keys: SignerKey[] } | undefined> {
   const invalid = (message: string) => void findings.fail('key', 'CERTIFICATE_INVALID', message, FIELD);
   const { header } = proof;
   if (!header) return void findings.unknown('key', 'DID_METHOD_UNSUPPORTED', 'A did:elsi is supported in JWTs only.');
@@ -34,7 +28,7 @@ export async function elsiKeys(
     const message = 'The header names its certificate without bringing it, which is not supported.';
     return void findings.unknown('key', 'FORMAT_UNSUPPORTED', message, FIELD);
   }
-  const chain = readChain(header.x5c);
+  const chain = readChain(context, header.x5c);
   if (!chain) return void refuseChain(findings);
   const [own] = chain;
   const named = attributesOf(own, 'organisationIdentifier');
@@ -43,7 +37,7 @@ export async function elsiKeys(
       `The certificate is for the organisation ${quoted(named.join(', '))}, and the DID names ${quoted(organisation)}.`,
     );
   }
-  const keys = keysOfCertificate(own);
+  const keys = readOnce(context, keysOfCertificate, own);
   if (keys.length === 0)
     return void findings.unknown(
       'key',
