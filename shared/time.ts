@@ -9,3 +9,6 @@ export function momentOf(at: string | undefined): { at?: Date; atIssue?: true } 
   if (at === 'issued') return { atIssue: true };
   return { at: at === undefined ? undefined : new Date(at) };
 }
+
+/** A ledger takes any number for a time, and a later one than this has no ISO form. */
+export const LAST_SECOND_OF_9999 = 253_402_300_799;

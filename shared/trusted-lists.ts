@@ -1,4 +1,4 @@
-import type { ErrorKind } from './errors/definition';
+import type { ErrorKind } from './errors/table';
 import type { Verdict } from './report';
 import { plural } from './text';
 

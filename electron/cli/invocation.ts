@@ -1,8 +1,8 @@
 import type { Command, CommandOptions } from 'commander';
 import type { Context, Task } from '@app/workspace/context';
 import type { Input, Method, Result } from '@shared/api/index';
-import type { ErrorKind } from '@shared/errors/definition';
 import { TrustdeskError } from '@shared/errors/index';
+import type { ErrorKind } from '@shared/errors/table';
 import { openContext } from '@wiring/open-context';
 import { Output, type Lines } from './output';
 import { ask } from './prompt';
@@ -100,6 +100,18 @@ export class Invocation {
     if (this.options.propose && effectOf(method) === 'sign' && !SIGN_WHILE_PROPOSING.includes(method))
       throw notProposable();
     return call(await this.context(), method, input, this.task);
+  }
+
+  /** For an operation that needs no network. */
+  async callOffline<M extends Method>(method: M, input: Input<M>): Promise<Result<M>> {
+    await this.context({ offline: true });
+    return this.call(method, input);
+  }
+
+  /** Says that what was printed may be out of date, which the exit status must show too. */
+  noteUnavailable(text = 'The registry did not answer, so these are as they were last seen.'): void {
+    this.out.note(text);
+    this.record('unavailable');
   }
 
   /** Shows what is about to happen, and throws unless the user agrees. */

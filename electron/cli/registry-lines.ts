@@ -33,16 +33,8 @@ export function snapshotLines(snapshot: SnapshotInfo): string[] {
   ];
 }
 
-export function auditLines({
-  network,
-  at,
-  syncedAt,
-  attributes,
-  bySeverity,
-  caveats,
-  root,
-  closed,
-}: AuditSummary): string[] {
+export function auditLines(summary: AuditSummary): string[] {
+  const { network, at, syncedAt, attributes, bySeverity, caveats, root, closed } = summary;
   const { critical, warning, info } = bySeverity;
   return [
     ...closed.map(

@@ -51,13 +51,9 @@ function submissionFor({ id, descriptorIds }: Definition, path: string | undefin
 export function assertOwnAudience(audience: string, baseUrl: string, title: string): void {
   const own = URL.canParse(audience) && new URL(audience).origin === new URL(baseUrl).origin;
   if (own || (URL.canParse(audience) && isLoopback(audience) && isLoopback(baseUrl))) return;
-  throw new TrustdeskError(
-    'REPLY_UNUSABLE',
-    `${title} asks for a presentation addressed to ${quoteServer(audience)}.`,
-    {
-      remedy: 'If that is the network you mean, use its own address as the base URL.',
-    },
-  );
+  const remedy = 'If that is the network you mean, use its own address as the base URL.';
+  const message = `${title} asks for a presentation addressed to ${quoteServer(audience)}.`;
+  throw new TrustdeskError('REPLY_UNUSABLE', message, { remedy });
 }
 
 export function refusalOf(title: string, scope: Scope, reply: HttpReply): TrustdeskError {
@@ -65,6 +61,20 @@ export function refusalOf(title: string, scope: Scope, reply: HttpReply): Trustd
   const failed = isTransient(reply) || reply.status === 404 || /"error"\s*:\s*"server_error"/.test(reply.body);
   if (failed) return unexpectedStatus(title, reply);
   return new TrustdeskError('ACCESS_REFUSED', `${title} gave no access token for ${scope}: ${detailOf(reply)}`);
+}
+
+/** The server remembers each nonce even if it then fails, so `fields` makes a new presentation for every attempt. */
+export function requestToken(
+  rest: RestClient,
+  base: string,
+  scope: Scope,
+  signal: AbortSignal,
+  fields: () => Promise<object>,
+): Promise<HttpReply> {
+  const makeBody = async () =>
+    new URLSearchParams({ grant_type: 'vp_token', scope: `openid ${scope}`, ...(await fields()) }).toString();
+  const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+  return rest.http.request({ url: `${base}/token`, method: 'POST', headers, makeBody, signal });
 }
 
 /** Trades presentations for access tokens, with Authorisation v3 or v4. */
@@ -75,27 +85,18 @@ export class Authorisation {
 
   constructor(private readonly rest: RestClient) {}
 
-  /** The server remembers each nonce even if it then fails, so every attempt has a presentation of its own. */
   async token(scope: Scope, present: Present, signal: AbortSignal): Promise<AccessToken> {
     const audience = (this.#audience ??= await this.#readAudience(signal));
     const definition = await this.#definition(scope, signal);
     const withCredential = definition.descriptorIds.length > 0;
+    const base = serviceUrl(this.rest.network, 'authorisation');
     const first = this.#pathThatWorked;
     let refusal: HttpReply | undefined;
     for (const index of [first, 1 - first]) {
-      const reply = await this.rest.http.request({
-        url: `${serviceUrl(this.rest.network, 'authorisation')}/token`,
-        method: 'POST',
-        headers: { 'content-type': 'application/x-www-form-urlencoded' },
-        makeBody: async () =>
-          new URLSearchParams({
-            grant_type: 'vp_token',
-            scope: `openid ${scope}`,
-            vp_token: await present({ audience, algorithms: definition.algorithms, withCredential }),
-            presentation_submission: submissionFor(definition, CREDENTIAL_PATHS[index]),
-          }).toString(),
-        signal,
-      });
+      const reply = await requestToken(this.rest, base, scope, signal, async () => ({
+        vp_token: await present({ audience, algorithms: definition.algorithms, withCredential }),
+        presentation_submission: submissionFor(definition, CREDENTIAL_PATHS[index]),
+      }));
       if (reply.status === 200) {
         this.#pathThatWorked = index;
         return readAccessToken(reply, this.#title);

@@ -1,6 +1,6 @@
 import { Transaction } from 'ethers/transaction';
 import type { Decoded } from '@shared/api/jobs';
-import { TrustdeskError } from '@shared/errors/index';
+import { orNothing, TrustdeskError } from '@shared/errors/index';
 import type { NetworkProfile } from '@shared/network';
 import { isObject, parseJson, textOf } from '@trust/json';
 import { allContracts } from './contracts/catalogue';
@@ -68,14 +68,11 @@ function explainTransaction(kind: Decoded['kind'], fields: Record<string, unknow
 }
 
 function explainSigned(raw: string, network: Network): Decoded | undefined {
-  let fields: Record<string, unknown>;
-  try {
+  const fields = orNothing(() => {
     const { from, to, hash, nonce, data, chainId, value } = Transaction.from(raw);
-    fields = { from, to, hash, nonce, data, chainId: String(chainId), value: String(value) };
-  } catch {
-    return undefined;
-  }
-  return explainTransaction(fields.hash ? 'signed-transaction' : 'unsigned-transaction', fields, network);
+    return { from, to, hash, nonce, data, chainId: String(chainId), value: String(value) };
+  });
+  return fields && explainTransaction(fields.hash ? 'signed-transaction' : 'unsigned-transaction', fields, network);
 }
 
 function hexOf(text: string): string {

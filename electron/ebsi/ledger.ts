@@ -1,6 +1,6 @@
 import { Interface, type Result } from 'ethers/abi';
 import type { HttpReply } from '@net/transport';
-import { TrustdeskError } from '@shared/errors/index';
+import { orNothing, TrustdeskError } from '@shared/errors/index';
 import { serviceUrl, type Endpoint } from '@shared/network';
 import { isObject, parseJson, textOf } from '@trust/json';
 import type { Contract } from './contracts/contract';
@@ -111,12 +111,10 @@ export class Ledger {
     const views = new Interface((contract.views ?? []).map((view) => `function ${view}`));
     const answer = await this.simulate({ ...ends, data: views.encodeFunctionData(name, values) }, signal);
     if ('reverted' in answer && isCustomError(answer.reverted, contract)) return undefined;
-    try {
-      if ('returned' in answer) return views.decodeFunctionResult(name, answer.returned);
-    } catch {
-      // As when no contract lives at that address.
-    }
-    throw unusableReply(this.rest.titleOf('ledger'));
+    const result = 'returned' in answer && orNothing(() => views.decodeFunctionResult(name, answer.returned));
+    // As when no contract lives at that address.
+    if (!result) throw unusableReply(this.rest.titleOf('ledger'));
+    return result;
   }
 
   async call(method: string, params: unknown[], signal?: AbortSignal): Promise<unknown> {

@@ -36,6 +36,7 @@ export interface HistoryOptions extends ReadOptions {
   held?(attributeId: string): Attribute[];
 }
 
+const asRevocationState = (options?: ReadOptions) => ({ ...options, isRevocationState: true });
 const readObject = (value: unknown): JsonObject | undefined => (isObject(value) ? value : undefined);
 const readId = ({ id }: JsonObject): string | undefined => (typeof id === 'string' ? bareId(id) : undefined);
 const hashOf = (revision: Attribute | string): string => (typeof revision === 'string' ? revision : revision.hash);
@@ -99,22 +100,14 @@ export class EbsiReader extends RestClient {
   }
 
   issuer(did: string, options?: ReadOptions): Promise<Issuer | undefined> {
-    return this.#ofIssuer(
-      did,
-      () => this.#issuer(did, options),
-      () => this.#attributeIds(did, options),
-      options,
-    );
+    const read = () => this.#issuer(did, options);
+    return this.#ofIssuer(did, read, () => this.#attributeIds(did, options), options);
   }
 
   /** One id for each attribute, which on older servers is that of its latest revision. Undefined: no such issuer. */
   attributeIds(did: string, options?: ReadOptions): Promise<string[] | undefined> {
-    return this.#ofIssuer(
-      did,
-      () => this.#attributeIds(did, options),
-      () => this.#issuer(did, options),
-      options,
-    );
+    const read = () => this.#attributeIds(did, options);
+    return this.#ofIssuer(did, read, () => this.#issuer(did, options), options);
   }
 
   /** Each attribute's own id and latest revision, oldest first. Empty for a DID that is no issuer. */
@@ -199,11 +192,6 @@ export class EbsiReader extends RestClient {
       revisions.push(revision);
     }
     return revisions;
-  }
-
-  /** The ids of an attribute's revisions, oldest first. */
-  async revisionList(did: string, id: string, options?: ReadOptions): Promise<string[] | undefined> {
-    return (await this.attribute(did, id, options)) && (await this.#revisionList(did, id, options)).map(hashOf);
   }
 
   /** Undefined: no such issuer. */
@@ -306,10 +294,7 @@ export class EbsiReader extends RestClient {
   }
 
   #attributeIds(did: string, options?: ReadOptions): Promise<string[] | undefined> {
-    return this.list('issuersRegistry', `${issuerPath(did)}/attributes`, readId, {
-      ...options,
-      isRevocationState: true,
-    });
+    return this.list('issuersRegistry', `${issuerPath(did)}/attributes`, readId, asRevocationState(options));
   }
 
   async #latestRevision(did: string, id: string, options?: ReadOptions): Promise<Attribute | undefined> {
@@ -324,10 +309,7 @@ export class EbsiReader extends RestClient {
   /** Newer servers list ids only, and older ones whole revisions. */
   #revisionItems(did: string, id: string, options?: ReadOptions): Promise<(Attribute | string)[] | undefined> {
     const readItem = (item: JsonObject) => this.#generation.readAttribute(item) ?? readId(item);
-    return this.list('issuersRegistry', `${attributePath(did, id)}/revisions`, readItem, {
-      ...options,
-      isRevocationState: true,
-    });
+    return this.list('issuersRegistry', `${attributePath(did, id)}/revisions`, readItem, asRevocationState(options));
   }
 
   /** Oldest first, of an attribute that was just read. */
@@ -347,6 +329,6 @@ export class EbsiReader extends RestClient {
 
   #revisionAt(path: string, options?: ReadOptions): Promise<Attribute | undefined> {
     const read = (value: unknown) => (isObject(value) ? this.#generation.readAttribute(value.attribute) : undefined);
-    return this.json('issuersRegistry', path, read, { ...options, isRevocationState: true });
+    return this.json('issuersRegistry', path, read, asRevocationState(options));
   }
 }

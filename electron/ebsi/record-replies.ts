@@ -10,6 +10,13 @@ export type RecordedReply = { url: string; accept: string } & ({ status: number;
 
 /** Of each list, so many items are followed. */
 const ITEMS = 3;
+const CORE_CONTRACTS: Service[] = [
+  'didRegistry',
+  'issuersRegistry',
+  'schemasRegistry',
+  'policiesRegistry',
+  'timestamp',
+];
 
 /** One node's own answers to the reads that Trustdesk depends on. It sends GETs alone, with no token. */
 export async function recordReplies(
@@ -61,13 +68,7 @@ export async function recordReplies(
 
   if (generationOf(versions) === 'core') {
     await get(OPENAPI.path, OPENAPI.accept);
-    for (const service of [
-      'didRegistry',
-      'issuersRegistry',
-      'schemasRegistry',
-      'policiesRegistry',
-      'timestamp',
-    ] as const) {
+    for (const service of CORE_CONTRACTS) {
       await get(`${pathOf(service)}/details`);
       await get(`${pathOf(service)}/abi`);
     }

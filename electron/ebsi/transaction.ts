@@ -85,16 +85,8 @@ export async function signTransaction(
   if (chainId === 0n) throw new TrustdeskError('TRANSACTION_ALTERED', 'The transaction names no chain.');
   const { to, data, value, gasLimit, gasPrice } = unsigned;
   const nonce = Number(unsigned.nonce);
-  const transaction = Transaction.from({
-    type: 0,
-    to: to.toLowerCase(),
-    data,
-    value,
-    gasLimit,
-    gasPrice,
-    nonce,
-    chainId,
-  });
+  const quantities = { value, gasLimit, gasPrice, nonce, chainId };
+  const transaction = Transaction.from({ type: 0, to: to.toLowerCase(), data, ...quantities });
   const { r, s, yParity } = await signer.signDigest(Buffer.from(transaction.unsignedHash.slice(2), 'hex'));
   transaction.signature = { r, s, yParity: yParity ? 1 : 0 };
   const v = `0x${(chainId * 2n + 35n + BigInt(yParity)).toString(16)}`;

@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, randomBytes, scrypt } from 'node:crypto';
 import { z } from 'zod';
-import { TrustdeskError } from '@shared/errors/index';
+import { orNothing, TrustdeskError } from '@shared/errors/index';
 
 const MIN_PASSPHRASE_LENGTH = 8;
 export const KEY_BYTES = 32;
@@ -49,9 +49,5 @@ export function decrypt(key: Uint8Array, box: Uint8Array, label: string): Buffer
   if (box.length < NONCE_BYTES + TAG_BYTES) return undefined;
   const decipher = createDecipheriv('aes-256-gcm', key, box.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
   decipher.setAAD(Buffer.from(label)).setAuthTag(box.subarray(-TAG_BYTES));
-  try {
-    return Buffer.concat([decipher.update(box.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => Buffer.concat([decipher.update(box.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]));
 }

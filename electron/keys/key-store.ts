@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
-import { TrustdeskError } from '@shared/errors/index';
+import { orNothing, TrustdeskError } from '@shared/errors/index';
 import { createFile, parseRecord, readIfPresent } from './key-files';
 import { PrivateKey } from './private-key';
 import { encodeKey } from './secrets';
@@ -17,12 +17,8 @@ const KeyRecord = z.object({ jwk: z.object({ crv: z.enum(['P-256', 'secp256k1', 
 
 export function decodeKey(text: string, what: string, thumbprint?: string): PrivateKey {
   const { jwk } = parseRecord(KeyRecord, text, what);
-  try {
-    const key = PrivateKey.fromJwk(jwk);
-    if (thumbprint === undefined || key.thumbprint === thumbprint) return key;
-  } catch {
-    // Reported below, as the damage that it is.
-  }
+  const key = orNothing(() => PrivateKey.fromJwk(jwk));
+  if (key && (thumbprint === undefined || key.thumbprint === thumbprint)) return key;
   throw new TrustdeskError('KEY_DAMAGED', `${what} does not hold the key that was stored there.`);
 }
 

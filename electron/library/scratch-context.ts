@@ -15,10 +15,8 @@ const ENVIRONMENT_NAMES = new Map([
   ['production', 'core-prod'],
 ]);
 
-function lacking(): never {
-  throw new TrustdeskError('NETWORK_UNKNOWN', 'The library has no sandbox of its own.', {
-    remedy: 'Give the base URL that `trustdesk sandbox` prints.',
-  });
+function lacking(what: string): never {
+  throw new TrustdeskError('INTERNAL', `The library has no ${what}.`);
 }
 
 function surroundingsIn(home: string): Surroundings {
@@ -29,14 +27,15 @@ function surroundingsIn(home: string): Surroundings {
     emit: () => undefined,
     ports: {
       hasSandbox: false,
-      get sandbox() {
-        return lacking();
+      get sandbox(): never {
+        const remedy = 'Give the base URL that `trustdesk sandbox` prints.';
+        throw new TrustdeskError('NETWORK_UNKNOWN', 'The library has no sandbox of its own.', { remedy });
       },
       get gateway() {
-        return lacking();
+        return lacking('gateway');
       },
       get hooks() {
-        return lacking();
+        return lacking('identities or jobs');
       },
       openNetwork: (network) => createContext(surroundings, network),
     },

@@ -1,6 +1,6 @@
 import type { AuditFinding } from '@shared/audit';
 import type { Page, Paging } from '@shared/registry';
-import { atomically, type Component, type Database } from './database';
+import { Store, type Component } from './database';
 
 export const alertTables: Component = {
   name: 'alerts',
@@ -21,17 +21,16 @@ const findingKey = ({ rule, did, attributeId, evidence }: AuditFinding): string 
   `${rule} ${did} ${attributeId}${rule === 'unapproved-write' ? ` ${evidence.change}` : ''}`;
 
 /** The critical findings that stood at the last audit of the present, and whether the user has seen each. */
-export class AlertStore {
-  constructor(private readonly database: Database) {}
-
+export class AlertStore extends Store {
   /** Gives those that are new. One that was mended is forgotten, and so alerts again if it comes back. */
   replace(watcher: Watcher, findings: readonly AuditFinding[]): AuditFinding[] {
-    const insert = this.database.prepare('INSERT OR IGNORE INTO alert (watcher, key, finding) VALUES (?, ?, ?)');
-    return atomically(this.database, () => {
+    const insert = this.sql('INSERT OR IGNORE INTO alert (watcher, key, finding) VALUES (?, ?, ?)');
+    return this.atomically(() => {
       const keys = JSON.stringify(findings.map(findingKey));
-      this.database
-        .prepare('DELETE FROM alert WHERE watcher = ? AND key NOT IN (SELECT value FROM json_each(?))')
-        .run(watcher, keys);
+      this.sql('DELETE FROM alert WHERE watcher = ? AND key NOT IN (SELECT value FROM json_each(?))').run(
+        watcher,
+        keys,
+      );
       return findings.filter(
         (finding) => insert.run(watcher, findingKey(finding), JSON.stringify(finding)).changes > 0,
       );
@@ -39,12 +38,9 @@ export class AlertStore {
   }
 
   unread({ offset, limit }: Paging): Page<AuditFinding> {
-    const rows = this.database
-      .prepare<[number, number], string>(`SELECT finding ${UNREAD} ORDER BY rowid DESC LIMIT ? OFFSET ?`)
-      .pluck()
-      .all(limit, offset);
-    const total = this.database.prepare<[], number>(`SELECT count(*) ${UNREAD}`).pluck().get() ?? 0;
-    return { items: rows.map((text) => JSON.parse(text) as AuditFinding), total };
+    const page = `SELECT finding ${UNREAD} ORDER BY rowid DESC LIMIT ? OFFSET ?`;
+    const total = this.column<number>(`SELECT count(*) ${UNREAD}`).get() ?? 0;
+    return { items: this.documents(page, limit, offset), total };
   }
 
   acknowledge(): void {

@@ -1,4 +1,4 @@
-import type { Component, Database } from './database';
+import { Store, type Component } from './database';
 
 export const annotationTables: Component = {
   name: 'annotations',
@@ -18,28 +18,20 @@ export interface Annotation {
 }
 
 /** The names and notes that the user has given organisations. */
-export class AnnotationStore {
-  readonly #find;
-
-  constructor(private readonly database: Database) {
-    this.#find = database.prepare<[string], Annotation>('SELECT * FROM annotation WHERE did = ?');
-  }
-
+export class AnnotationStore extends Store {
   find(did: string): Annotation | undefined {
-    return this.#find.get(did);
+    return this.sql<Annotation>('SELECT * FROM annotation WHERE did = ?').get(did);
   }
 
   list(): Annotation[] {
-    return this.database.prepare<[], Annotation>('SELECT * FROM annotation ORDER BY name').all();
+    return this.sql<Annotation>('SELECT * FROM annotation ORDER BY name').all();
   }
 
   /** A field that is left out stays as it is. */
   set(did: string, { name, note }: Partial<Annotation>): void {
-    this.database
-      .prepare(
-        `INSERT INTO annotation VALUES (@did, coalesce(@name, ''), coalesce(@note, ''))
+    this.sql(
+      `INSERT INTO annotation VALUES (@did, coalesce(@name, ''), coalesce(@note, ''))
          ON CONFLICT DO UPDATE SET name = coalesce(@name, name), note = coalesce(@note, note)`,
-      )
-      .run({ did, name: name?.trim() ?? null, note: note?.trim() ?? null });
+    ).run({ did, name: name?.trim() ?? null, note: note?.trim() ?? null });
   }
 }

@@ -1,15 +1,7 @@
 import { AUDIT_RULES, type AuditRule, type Severity } from '@shared/audit';
 import type { Page } from '@shared/registry';
 import { findingIdOf, type Found } from '@trust/audit/finding';
-import {
-  atomically,
-  migrate,
-  openDatabase,
-  statementCache,
-  type Component,
-  type Database,
-  type Prepare,
-} from './database';
+import { migrate, openDatabase, Store, type Component } from './database';
 
 const SEVERITIES: Severity[] = ['critical', 'warning', 'info'];
 
@@ -73,69 +65,53 @@ function conditionOf({ severity, rule, text, alsoDids = [], alsoRules = [], also
 }
 
 /** The findings of one audit, in a file of their own. There may be too many to hold in memory. */
-export class AuditResults {
-  readonly #prepare: Prepare;
-
-  constructor(readonly database: Database) {
-    this.#prepare = statementCache(migrate(database, tables));
-  }
-
+export class AuditResults extends Store {
   static open(file: string, { readonly = false } = {}): AuditResults {
-    return new AuditResults(openDatabase(file, { readonly, durable: false }));
+    return new AuditResults(migrate(openDatabase(file, { readonly, durable: false }), tables));
   }
 
   add(findings: readonly Found[], keyMarks?: Uint8Array): void {
     if (findings.length === 0 && !keyMarks?.length) return;
-    const addFinding = this.#prepare('INSERT OR IGNORE INTO finding VALUES (?, ?, ?, ?, ?, ?, ?)');
-    atomically(this.database, () => {
+    const addFinding = this.sql('INSERT OR IGNORE INTO finding VALUES (?, ?, ?, ?, ?, ?, ?)');
+    this.atomically(() => {
       for (const found of findings) {
         const { rule, did, attributeId, message, evidence } = found;
-        addFinding.run(
-          SEVERITIES.indexOf(AUDIT_RULES[rule].severity),
-          rule,
-          did,
-          attributeId,
-          message,
-          JSON.stringify(evidence),
-          findingIdOf(found),
-        );
+        const gravity = SEVERITIES.indexOf(AUDIT_RULES[rule].severity);
+        addFinding.run(gravity, rule, did, attributeId, message, JSON.stringify(evidence), findingIdOf(found));
       }
-      if (keyMarks?.length) this.#prepare('INSERT INTO key_marks VALUES (?)').run(keyMarks);
+      if (keyMarks?.length) this.sql('INSERT INTO key_marks VALUES (?)').run(keyMarks);
     });
   }
 
   /** What is about an organisation stays if any of its attributes does. */
   keepOnly({ attributeIds, dids }: { attributeIds: Set<string>; dids: Set<string> }): void {
-    this.#prepare(
+    this.sql(
       `DELETE FROM finding WHERE did NOT IN (SELECT value FROM json_each(?))
        OR (attribute_id NOT NULL AND attribute_id NOT IN (SELECT value FROM json_each(?)))`,
     ).run(JSON.stringify([...dids]), JSON.stringify([...attributeIds]));
   }
 
   find(id: string): StoredFinding | undefined {
-    const row = this.#prepare<Row>(`${SELECT} WHERE id = ?`).get(id);
+    const row = this.sql<Row>(`${SELECT} WHERE id = ?`).get(id);
     return row && parse(row);
   }
 
   takeKeyMarks(): Uint8Array {
-    return Buffer.concat(this.#prepare<Buffer>('DELETE FROM key_marks RETURNING marks').pluck().all());
+    return Buffer.concat(this.column<Buffer>('DELETE FROM key_marks RETURNING marks').all());
   }
 
   limitPeriod(first: number, last: number): void {
-    this.#prepare('INSERT INTO period VALUES (?, ?)').run(first, last);
+    this.sql('INSERT INTO period VALUES (?, ?)').run(first, last);
   }
 
   holdsAt(second: number): boolean {
-    return (
-      this.#prepare('SELECT count(*) FROM period HAVING max(first) <= @second AND min(last) >= @second').get({
-        second,
-      }) !== undefined
-    );
+    const sql = 'SELECT count(*) FROM period HAVING max(first) <= @second AND min(last) >= @second';
+    return this.sql(sql).get({ second }) !== undefined;
   }
 
   countByRule(filter: FindingFilter = {}): Partial<Record<AuditRule, number>> {
     const { where, parameters } = conditionOf(filter);
-    const rows = this.#prepare<{ rule: AuditRule; count: number }>(
+    const rows = this.sql<{ rule: AuditRule; count: number }>(
       `SELECT rule, count(*) AS count FROM finding ${where} GROUP BY gravity, rule`,
     ).all(parameters);
     return Object.fromEntries(rows.map(({ rule, count }) => [rule, count]));
@@ -145,17 +121,16 @@ export class AuditResults {
   page(filter: FindingFilter, offset: number, limit: number): Page<StoredFinding> {
     const { where, parameters } = conditionOf(filter);
     return {
-      items: this.#prepare<Row>(`${SELECT} ${where} ${ORDER} LIMIT @limit OFFSET @offset`)
+      items: this.sql<Row>(`${SELECT} ${where} ${ORDER} LIMIT @limit OFFSET @offset`)
         .all({ ...parameters, offset, limit })
         .map(parse),
-      total:
-        this.#prepare<{ total: number }>(`SELECT count(*) AS total FROM finding ${where}`).get(parameters)?.total ?? 0,
+      total: this.column<number>(`SELECT count(*) FROM finding ${where}`).get(parameters) ?? 0,
     };
   }
 
   *all(filter: FindingFilter = {}): Generator<StoredFinding> {
     const { where, parameters } = conditionOf(filter);
-    for (const row of this.#prepare<Row>(`${SELECT} ${where} ${ORDER}`).iterate(parameters)) yield parse(row);
+    for (const row of this.sql<Row>(`${SELECT} ${where} ${ORDER}`).iterate(parameters)) yield parse(row);
   }
 
   close(): void {

@@ -1,5 +1,5 @@
 import type { CampaignKind } from '@shared/campaigns';
-import { atomically, type Component, type Database } from './database';
+import { Store, type Component } from './database';
 
 export const campaignTables: Component = {
   name: 'campaigns',
@@ -26,40 +26,27 @@ export interface Reminder {
   at: string;
 }
 
-export class CampaignStore {
-  readonly #reminders;
-
-  constructor(private readonly database: Database) {
-    this.#reminders = database
-      .prepare<[string], string>('SELECT at FROM reminder WHERE invitation = ? ORDER BY at')
-      .pluck();
-  }
-
+export class CampaignStore extends Store {
   add(campaign: StoredCampaign): void {
-    this.database.prepare('INSERT OR IGNORE INTO campaign VALUES (?, ?)').run(campaign.id, JSON.stringify(campaign));
+    this.sql('INSERT OR IGNORE INTO campaign VALUES (?, ?)').run(campaign.id, JSON.stringify(campaign));
   }
 
   /** Newest first. */
   startingWith(start = ''): StoredCampaign[] {
-    return this.database
-      .prepare<[string], string>(
-        "SELECT campaign FROM campaign WHERE instr(id, ?) = 1 ORDER BY json_extract(campaign, '$.created') DESC, rowid DESC",
-      )
-      .pluck()
-      .all(start)
-      .map((campaign) => JSON.parse(campaign) as StoredCampaign);
+    const order = "ORDER BY json_extract(campaign, '$.created') DESC, rowid DESC";
+    return this.documents(`SELECT campaign FROM campaign WHERE instr(id, ?) = 1 ${order}`, start);
   }
 
   remindersOf(invitation: string): string[] {
-    return this.#reminders.all(invitation);
+    return this.column<string>('SELECT at FROM reminder WHERE invitation = ? ORDER BY at').all(invitation);
   }
 
   reminders(): Reminder[] {
-    return this.database.prepare<[], Reminder>('SELECT invitation, at FROM reminder').all();
+    return this.sql<Reminder>('SELECT invitation, at FROM reminder').all();
   }
 
   remind(reminders: readonly Reminder[]): void {
-    const insert = this.database.prepare('INSERT OR IGNORE INTO reminder VALUES (@invitation, @at)');
-    atomically(this.database, () => reminders.forEach((reminder) => insert.run(reminder)));
+    const insert = this.sql('INSERT OR IGNORE INTO reminder VALUES (@invitation, @at)');
+    this.atomically(() => reminders.forEach((reminder) => insert.run(reminder)));
   }
 }

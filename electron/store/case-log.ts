@@ -1,6 +1,6 @@
 import type { CaseLogStatus, Seen } from '@shared/case-log';
 import type { Verdict } from '@shared/report';
-import { atomically, migrate, openDatabase, type Component, type Database } from './database';
+import { migrate, openDatabase, Store, type Component } from './database';
 
 const caseLogTables: Component = {
   name: 'case-log',
@@ -27,22 +27,18 @@ export interface HashedSighting {
   verdict: Verdict;
 }
 
-export class CaseLogStore {
-  readonly #database: Database;
-
+export class CaseLogStore extends Store {
   constructor(file: string) {
-    this.#database = migrate(openDatabase(file, { durable: false }), caseLogTables);
+    super(migrate(openDatabase(file, { durable: false }), caseLogTables));
   }
 
   /** Gives for each token what was known of its parts before it was added. */
   add(tokens: readonly HashedSighting[][], at: string, isRepeat: boolean): Seen[][] {
-    const find = this.#database.prepare<[Uint8Array], Omit<Seen, 'part' | 'sameIdOtherContent'>>(
+    const find = this.sql<Omit<Seen, 'part' | 'sameIdOtherContent'>>(
       'SELECT times, first_at AS firstAt, last_at AS lastAt, verdict AS lastVerdict FROM sighting WHERE content = ?',
     );
-    const others = this.#database
-      .prepare<unknown[], number>('SELECT count(*) FROM sighting WHERE id = ? AND content != ?')
-      .pluck();
-    const put = this.#database.prepare(
+    const others = this.column<number>('SELECT count(*) FROM sighting WHERE id = ? AND content != ?');
+    const put = this.sql(
       `INSERT INTO sighting VALUES (@content, @id, 1, @at, @at, @verdict)
        ON CONFLICT DO UPDATE SET id = coalesce(id, @id), times = times + @more, last_at = @at, verdict = @verdict`,
     );
@@ -51,29 +47,27 @@ export class CaseLogStore {
       put.run({ content, id, verdict, at, more: isRepeat ? 0 : 1 });
       return seen;
     };
-    return atomically(this.#database, () => tokens.map((parts) => parts.map(addOne)));
+    return this.atomically(() => tokens.map((parts) => parts.map(addOne)));
   }
 
   status(): CaseLogStatus {
-    const row = this.#database
-      .prepare<[], { entries: number; oldest: string | null }>(
-        'SELECT count(*) AS entries, min(first_at) AS oldest FROM sighting',
-      )
-      .get();
+    const row = this.sql<{ entries: number; oldest: string | null }>(
+      'SELECT count(*) AS entries, min(first_at) AS oldest FROM sighting',
+    ).get();
     return { on: true, entries: row?.entries ?? 0, oldest: row?.oldest ?? undefined };
   }
 
   /** Gives how many entries it removed. None of their bytes stay in the file or in its write-ahead log. */
   purge(before?: string): number {
-    const { changes } = this.#database
-      .prepare('DELETE FROM sighting WHERE @before IS NULL OR last_at < @before')
-      .run({ before: before ?? null });
-    this.#database.exec('VACUUM');
-    this.#database.pragma('wal_checkpoint(TRUNCATE)');
+    const { changes } = this.sql('DELETE FROM sighting WHERE @before IS NULL OR last_at < @before').run({
+      before: before ?? null,
+    });
+    this.database.exec('VACUUM');
+    this.database.pragma('wal_checkpoint(TRUNCATE)');
     return changes;
   }
 
   close(): void {
-    this.#database.close();
+    this.database.close();
   }
 }

@@ -91,6 +91,30 @@ export function statementCache(database: Database): Prepare {
   };
 }
 
+/** Queries over one connection. */
+export class Store {
+  protected readonly sql: Prepare;
+
+  constructor(readonly database: Database) {
+    this.sql = statementCache(database);
+  }
+
+  atomically<Result>(work: () => Result): Result {
+    return atomically(this.database, work);
+  }
+
+  /** A query whose rows are the values of its one column. */
+  protected column<Value>(sql: string): Sqlite.Statement<unknown[], Value> {
+    return this.sql<Value>(sql).pluck();
+  }
+
+  /** The rows of a query whose one column holds JSON. */
+  protected documents<Document>(sql: string, ...parameters: unknown[]): Document[] {
+    const texts = this.column<string>(sql).all(...parameters);
+    return texts.map((text) => JSON.parse(text) as Document);
+  }
+}
+
 /** A migration does one thing, and is never edited after release. */
 export interface Migration {
   version: number;

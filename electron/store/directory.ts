@@ -1,5 +1,5 @@
 import type { DirectoryEntry } from '@shared/directory';
-import { atomically, type Component, type Database } from './database';
+import { Store, type Component } from './database';
 import { likenessesOf, likenessOf } from './mirror/likeness';
 
 export const directoryTables: Component = {
@@ -17,16 +17,9 @@ export const directoryTables: Component = {
   ],
 };
 
-export class DirectoryStore {
-  readonly #find;
-
-  constructor(private readonly database: Database) {
-    this.#find = database.prepare<[string], string>('SELECT entry FROM directory_entry WHERE id = ?').pluck();
-  }
-
+export class DirectoryStore extends Store {
   find(id: string): DirectoryEntry | undefined {
-    const entry = this.#find.get(id);
-    return entry === undefined ? undefined : (JSON.parse(entry) as DirectoryEntry);
+    return this.#select('WHERE id = ?', id)[0];
   }
 
   list(): DirectoryEntry[] {
@@ -41,29 +34,25 @@ export class DirectoryStore {
   put(entry: DirectoryEntry): void {
     const { id, name, identifiers, formerNames } = entry;
     const former = formerNames.flatMap((was) => likenessesOf(was.name));
-    this.atOnce(() => {
-      this.database
-        .prepare('INSERT INTO directory_entry VALUES (?, ?) ON CONFLICT DO UPDATE SET entry = excluded.entry')
-        .run(id, JSON.stringify(entry));
-      this.database.prepare('DELETE FROM directory_likeness WHERE id = ?').run(id);
-      const insert = this.database.prepare('INSERT OR IGNORE INTO directory_likeness VALUES (?, ?)');
+    this.atomically(() => {
+      this.sql('INSERT INTO directory_entry VALUES (?, ?) ON CONFLICT DO UPDATE SET entry = excluded.entry').run(
+        id,
+        JSON.stringify(entry),
+      );
+      this.sql('DELETE FROM directory_likeness WHERE id = ?').run(id);
+      const insert = this.sql('INSERT OR IGNORE INTO directory_likeness VALUES (?, ?)');
       for (const likeness of [...likenessesOf(name, identifiers), ...former]) insert.run(likeness, id);
     });
   }
 
   remove(id: string): void {
-    this.atOnce(() => {
-      this.database.prepare('DELETE FROM directory_entry WHERE id = ?').run(id);
-      this.database.prepare('DELETE FROM directory_likeness WHERE id = ?').run(id);
+    this.atomically(() => {
+      this.sql('DELETE FROM directory_entry WHERE id = ?').run(id);
+      this.sql('DELETE FROM directory_likeness WHERE id = ?').run(id);
     });
   }
 
-  atOnce<T>(work: () => T): T {
-    return atomically(this.database, work);
-  }
-
   #select(clause: string, ...parameters: string[]): DirectoryEntry[] {
-    const query = this.database.prepare<string[], string>(`SELECT entry FROM directory_entry ${clause}`).pluck();
-    return query.all(...parameters).map((entry) => JSON.parse(entry) as DirectoryEntry);
+    return this.documents(`SELECT entry FROM directory_entry ${clause}`, ...parameters);
   }
 }

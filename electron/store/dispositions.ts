@@ -1,5 +1,5 @@
 import type { Disposition } from '@shared/engagement';
-import type { Component, Database } from './database';
+import { Store, type Component } from './database';
 
 export const dispositionTables: Component = {
   name: 'dispositions',
@@ -21,22 +21,18 @@ export const dispositionTables: Component = {
 };
 
 /** Decisions about audit findings. A later one replaces an earlier one in reports, and erases nothing. */
-export class DispositionStore {
-  constructor(private readonly database: Database) {}
-
+export class DispositionStore extends Store {
   add(disposition: Disposition): void {
-    this.database
-      .prepare('INSERT INTO disposition VALUES (NULL, @findingId, @rule, @did, @decision, @reason, @author, @date)')
-      .run(disposition);
+    this.sql('INSERT INTO disposition VALUES (NULL, @findingId, @rule, @did, @decision, @reason, @author, @date)').run(
+      disposition,
+    );
   }
 
   /** The latest for each finding. */
   list(): Disposition[] {
-    return this.database
-      .prepare<[], Disposition>(
-        `SELECT finding_id AS findingId, rule, did, decision, reason, author, date FROM disposition
+    return this.sql<Disposition>(
+      `SELECT finding_id AS findingId, rule, did, decision, reason, author, date FROM disposition
          WHERE id IN (SELECT max(id) FROM disposition GROUP BY finding_id) ORDER BY id`,
-      )
-      .all();
+    ).all();
   }
 }

@@ -1,5 +1,5 @@
 import { fold } from '@shared/text';
-import { atomically, statementCache, type Component, type Database, type Prepare } from './database';
+import { Store, type Component } from './database';
 
 export const fileNameTables: Component = {
   name: 'file-names',
@@ -12,23 +12,17 @@ export const fileNameTables: Component = {
 };
 
 /** What the files behind hashes were called. The ledger is never told. */
-export class FileNameStore {
-  readonly #prepare: Prepare;
-
-  constructor(private readonly database: Database) {
-    this.#prepare = statementCache(database);
-  }
-
+export class FileNameStore extends Store {
   find(hash: string): string | undefined {
-    return this.#prepare<string>('SELECT name FROM file_name WHERE hash = ?').pluck().get(hash);
+    return this.column<string>('SELECT name FROM file_name WHERE hash = ?').get(hash);
   }
 
   hashesNamed(text: string): string[] {
-    return this.#prepare<string>('SELECT hash FROM file_name WHERE instr(folded, ?)').pluck().all(fold(text));
+    return this.column<string>('SELECT hash FROM file_name WHERE instr(folded, ?)').all(fold(text));
   }
 
   remember(files: readonly { hash: string; name: string }[]): void {
-    const insert = this.#prepare('INSERT OR REPLACE INTO file_name VALUES (?, ?, ?)');
-    atomically(this.database, () => files.forEach(({ hash, name }) => insert.run(hash, name, fold(name))));
+    const insert = this.sql('INSERT OR REPLACE INTO file_name VALUES (?, ?, ?)');
+    this.atomically(() => files.forEach(({ hash, name }) => insert.run(hash, name, fold(name))));
   }
 }

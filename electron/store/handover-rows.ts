@@ -1,6 +1,6 @@
 import { TrustdeskError } from '@shared/errors/index';
 import { credentialTables } from './credential-tables';
-import { atomically, migrate, type Database } from './database';
+import { migrate, Store, type Database } from './database';
 import { invitationTables } from './invitation-store';
 
 export type Row = Record<string, string | number | null>;
@@ -14,14 +14,14 @@ const TABLES = {
 };
 
 /** The status lists, the register and the invitations of one organisation, on their way to its next workspace. */
-export class HandoverRows {
-  constructor(private readonly database: Database) {
-    migrate(migrate(database, credentialTables), invitationTables);
+export class HandoverRows extends Store {
+  constructor(database: Database) {
+    super(migrate(migrate(database, credentialTables), invitationTables));
   }
 
   read(did: string): Record<string, Row[]> {
     const rowsOf = (table: string, where: string): Row[] =>
-      this.database.prepare<[string], Row>(`SELECT * FROM ${table} WHERE ${where}`).all(did);
+      this.sql<Row>(`SELECT * FROM ${table} WHERE ${where}`).all(did);
     return this.database.transaction(() =>
       Object.fromEntries(Object.entries(TABLES).map(([table, { where }]) => [table, rowsOf(table, where)])),
     )();
@@ -29,7 +29,7 @@ export class HandoverRows {
 
   /** What is here already stays. The lists count as restored: the other workspace may have gone on using them. */
   add(rows: Record<string, Row[]>): void {
-    atomically(this.database, () => {
+    this.atomically(() => {
       for (const [table, { counter }] of Object.entries(TABLES)) {
         const marks: Row = table === 'status_list' ? { restored: 1, closed: 1 } : {};
         const given = (rows[table] ?? []).map((row) => ({ ...row, ...marks }));
@@ -40,10 +40,10 @@ export class HandoverRows {
   }
 
   #insert(table: string, columns: string[], rows: Row[]): void {
-    const known = this.database.prepare<[string], string>('SELECT name FROM pragma_table_info(?)').pluck().all(table);
+    const known = this.column<string>('SELECT name FROM pragma_table_info(?)').all(table);
     if (!columns.every((column) => known.includes(column)))
       throw new TrustdeskError('KEY_FORMAT_TOO_NEW', 'The handover file comes from a newer Trustdesk.');
-    const insert = this.database.prepare(
+    const insert = this.sql(
       `INSERT INTO ${table} (${columns.join()}) VALUES (${columns.map(() => '?').join()}) ON CONFLICT DO NOTHING`,
     );
     for (const row of rows) insert.run(columns.map((column) => row[column]));

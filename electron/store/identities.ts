@@ -1,5 +1,5 @@
 import type { Identity, IdentityKey, KeyState, KeyStorage, PublicKeyJwk } from '@shared/identity';
-import { atomically, type Component, type Database } from './database';
+import { Store, type Component } from './database';
 
 export const identityTables: Component = {
   name: 'identities',
@@ -72,39 +72,37 @@ type KeyRow = Omit<IdentityKey, 'publicJwk' | 'address' | 'retiredAt' | 'token'>
 type BackupState = { keysAtRisk: number; keysOnTokens: number; lastBackupAt: string | null };
 
 const SELECT_IDENTITY = 'SELECT name, did, method, origin, created_at AS createdAt FROM identity';
+const SELECT_KEY = `SELECT id, thumbprint, fingerprint, role, algorithm, public_jwk AS publicJwk, address, state, storage,
+  token, created_at AS createdAt, retired_at AS retiredAt FROM identity_key`;
 
 // SQLite's NOCASE knows only ASCII.
 const nameKey = (name: string): string => name.normalize('NFKC').toLowerCase();
 
-export class IdentityStore {
-  readonly #find;
-  readonly #keysOf;
-
-  constructor(private readonly database: Database) {
-    this.#find = database.prepare<[string, string], IdentityRow>(`${SELECT_IDENTITY} WHERE did = ? OR name_key = ?`);
-    this.#keysOf = database.prepare<[string], KeyRow>(
-      `SELECT id, thumbprint, fingerprint, role, algorithm, public_jwk AS publicJwk, address, state, storage, token,
-              created_at AS createdAt, retired_at AS retiredAt
-       FROM identity_key WHERE did = ? ORDER BY position`,
-    );
-  }
-
+export class IdentityStore extends Store {
   find(nameOrDid: string): Identity | undefined {
-    const row = this.#find.get(nameOrDid, nameKey(nameOrDid));
+    const row = this.sql<IdentityRow>(`${SELECT_IDENTITY} WHERE did = ? OR name_key = ?`).get(
+      nameOrDid,
+      nameKey(nameOrDid),
+    );
     return row && this.#withKeys(row);
   }
 
   list(): Identity[] {
-    const rows = this.database.prepare<[], IdentityRow>(`${SELECT_IDENTITY} ORDER BY name_key`).all();
+    const rows = this.sql<IdentityRow>(`${SELECT_IDENTITY} ORDER BY name_key`).all();
     return rows.map((row) => this.#withKeys(row));
   }
 
   /** Says whether it was added: not if its name or its DID is taken. */
   insert({ did, name, method, origin, createdAt, keys }: Identity): boolean {
-    return atomically(this.database, () => {
-      const { changes } = this.database
-        .prepare('INSERT INTO identity VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING')
-        .run(did, name, nameKey(name), method, origin, createdAt);
+    return this.atomically(() => {
+      const { changes } = this.sql('INSERT INTO identity VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING').run(
+        did,
+        name,
+        nameKey(name),
+        method,
+        origin,
+        createdAt,
+      );
       if (changes > 0) this.insertKeys(did, keys);
       return changes > 0;
     });
@@ -112,12 +110,12 @@ export class IdentityStore {
 
   /** Says whether it was renamed: not if the name is taken. */
   rename(did: string, name: string): boolean {
-    const update = this.database.prepare('UPDATE OR IGNORE identity SET name = ?, name_key = ? WHERE did = ?');
+    const update = this.sql('UPDATE OR IGNORE identity SET name = ?, name_key = ? WHERE did = ?');
     return update.run(name, nameKey(name), did).changes > 0;
   }
 
   insertKeys(did: string, keys: readonly IdentityKey[]): void {
-    const insert = this.database.prepare(
+    const insert = this.sql(
       `INSERT INTO identity_key
          (did, id, thumbprint, fingerprint, role, algorithm, public_jwk, address, state, storage, token, created_at)
        VALUES (@did, @id, @thumbprint, @fingerprint, @role, @algorithm, @publicJwk, @address, @state, @storage,
@@ -132,37 +130,43 @@ export class IdentityStore {
   }
 
   setKeyState(did: string, id: string, state: KeyState, at: string): void {
-    this.database
-      .prepare('UPDATE identity_key SET state = ?, retired_at = ? WHERE did = ? AND id = ? AND state <> ?')
-      .run(state, state === 'retired' ? at : null, did, id, state);
+    this.sql('UPDATE identity_key SET state = ?, retired_at = ? WHERE did = ? AND id = ? AND state <> ?').run(
+      state,
+      state === 'retired' ? at : null,
+      did,
+      id,
+      state,
+    );
   }
 
   setStorage(thumbprint: string, storage: KeyStorage, token?: string): void {
-    this.database
-      .prepare('UPDATE identity_key SET storage = ?, token = ? WHERE thumbprint = ?')
-      .run(storage, token ?? null, thumbprint);
+    this.sql('UPDATE identity_key SET storage = ?, token = ? WHERE thumbprint = ?').run(
+      storage,
+      token ?? null,
+      thumbprint,
+    );
   }
 
   markBackedUp(thumbprints: readonly string[], at: string): void {
-    this.database
-      .prepare('UPDATE identity_key SET backed_up_at = ? WHERE thumbprint IN (SELECT value FROM json_each(?))')
-      .run(at, JSON.stringify(thumbprints));
+    this.sql('UPDATE identity_key SET backed_up_at = ? WHERE thumbprint IN (SELECT value FROM json_each(?))').run(
+      at,
+      JSON.stringify(thumbprints),
+    );
   }
 
   backupState(): BackupState {
-    const state = this.database
-      .prepare<[], BackupState>(
-        `SELECT count(*) FILTER (WHERE backed_up_at IS NULL AND origin <> 'demo' AND token IS NULL) AS keysAtRisk,
+    const state = this.sql<BackupState>(
+      `SELECT count(*) FILTER (WHERE backed_up_at IS NULL AND origin <> 'demo' AND token IS NULL) AS keysAtRisk,
                 count(*) FILTER (WHERE token IS NOT NULL AND state <> 'retired') AS keysOnTokens,
                 max(backed_up_at) AS lastBackupAt
          FROM identity_key JOIN identity USING (did)`,
-      )
-      .get();
+    ).get();
     return state ?? { keysAtRisk: 0, keysOnTokens: 0, lastBackupAt: null };
   }
 
   #withKeys(row: IdentityRow): Identity {
-    const keys = this.#keysOf.all(row.did).map(({ publicJwk, address, retiredAt, token, ...key }) => ({
+    const stored = this.sql<KeyRow>(`${SELECT_KEY} WHERE did = ? ORDER BY position`).all(row.did);
+    const keys = stored.map(({ publicJwk, address, retiredAt, token, ...key }) => ({
       ...key,
       publicJwk: JSON.parse(publicJwk) as PublicKeyJwk,
       ...(address ? { address } : {}),

@@ -1,7 +1,7 @@
 import type { Invitation, InvitationPurpose, InvitationStage, InvitedRole, ScopeEntry } from '@shared/chain';
 import type { Card } from '@shared/identity';
 import type { Particulars } from '@shared/names';
-import { atomically, type Component, type Database } from './database';
+import { Store, type Component } from './database';
 
 export const invitationTables: Component = {
   name: 'invitations',
@@ -70,6 +70,7 @@ interface Row {
 
 const SELECT = 'SELECT id, inviter, invitee, terms, stage, key_check, checked, key_id FROM invitation';
 const MATCHING = 'WHERE (:inviter IS NULL OR inviter = :inviter)';
+const NEWEST_FIRST = "ORDER BY terms ->> 'created' DESC, position DESC";
 const NEEDS_ATTENTION =
   "(stage IN ('invited', 'registered') OR (stage = 'accepted' AND key_check IS NOT 'confirmed' AND key_check IS NOT NULL))";
 
@@ -83,28 +84,18 @@ function fromRow({ terms, key_check, checked, key_id, ...row }: Row): StoredInvi
   };
 }
 
-export class InvitationStore {
-  readonly #lastName;
-
-  constructor(private readonly database: Database) {
-    const sql =
-      "SELECT terms ->> 'name' AS name FROM invitation WHERE invitee = ? AND name NOT NULL ORDER BY terms ->> 'created' DESC, position DESC";
-    this.#lastName = database.prepare<[string], string>(sql).pluck();
-  }
-
+export class InvitationStore extends Store {
   /** A step that is run again after a crash keeps the first. */
   add(invitation: StoredInvitation, enclosure: string): void {
     const { id, inviter, invitee, stage, keyId, keyCheck: _, checked: __, ...terms } = invitation;
-    this.database
-      .prepare(
-        `INSERT INTO invitation (id, inviter, invitee, terms, enclosure, stage, key_id) VALUES (?, ?, ?, ?, ?, ?, ?)
+    this.sql(
+      `INSERT INTO invitation (id, inviter, invitee, terms, enclosure, stage, key_id) VALUES (?, ?, ?, ?, ?, ?, ?)
          ON CONFLICT (id) DO NOTHING`,
-      )
-      .run(id, inviter, invitee, JSON.stringify(terms), enclosure, stage, keyId ?? null);
+    ).run(id, inviter, invitee, JSON.stringify(terms), enclosure, stage, keyId ?? null);
   }
 
   replaceEnclosure(id: string, enclosure: string, keyId: string): void {
-    this.database.prepare('UPDATE invitation SET enclosure = ?, key_id = ? WHERE id = ?').run(enclosure, keyId, id);
+    this.sql('UPDATE invitation SET enclosure = ?, key_id = ? WHERE id = ?').run(enclosure, keyId, id);
   }
 
   /** Those that were waiting when they were last looked at. Oldest first. */
@@ -122,67 +113,64 @@ export class InvitationStore {
   }
 
   enclosureOf(id: string): string | undefined {
-    return this.database.prepare<[string], string>('SELECT enclosure FROM invitation WHERE id = ?').pluck().get(id);
+    return this.column<string>('SELECT enclosure FROM invitation WHERE id = ?').get(id);
   }
 
   /** Newest first. */
   madeFor(invitee: string): StoredInvitation[] {
-    return this.#select("WHERE invitee = ? ORDER BY terms ->> 'created' DESC, position DESC", invitee);
+    return this.#select(`WHERE invitee = ? ${NEWEST_FIRST}`, invitee);
   }
 
   lastNameOf(invitee: string): string | undefined {
-    return this.#lastName.get(invitee);
+    const named = "SELECT terms ->> 'name' AS name FROM invitation WHERE invitee = ? AND name NOT NULL";
+    return this.column<string>(`${named} ${NEWEST_FIRST}`).get(invitee);
   }
 
   /** Each name under which someone was invited. */
   names(): { did: string; name: string }[] {
     const sql = "SELECT DISTINCT invitee AS did, terms ->> 'name' AS name FROM invitation WHERE name NOT NULL";
-    return this.database.prepare<[], { did: string; name: string }>(sql).all();
+    return this.sql<{ did: string; name: string }>(sql).all();
   }
 
   /** Those that wait for someone come first, then the newest. */
   page(inviter: string | undefined, offset: number, limit: number): { items: StoredInvitation[]; total: number } {
     const filter = { inviter: inviter ?? null };
     const order = `ORDER BY ${NEEDS_ATTENTION} DESC, position DESC LIMIT :limit OFFSET :offset`;
-    const count = this.database.prepare<[typeof filter], number>(`SELECT count(*) FROM invitation ${MATCHING}`);
-    return {
-      items: this.#select(`${MATCHING} ${order}`, { ...filter, offset, limit }),
-      total: count.pluck().get(filter) ?? 0,
-    };
+    const total = this.column<number>(`SELECT count(*) FROM invitation ${MATCHING}`).get(filter) ?? 0;
+    return { items: this.#select(`${MATCHING} ${order}`, { ...filter, offset, limit }), total };
   }
 
   advance(updates: readonly ({ id: string } & InvitationProgress)[]): void {
     // What we decided meanwhile, perhaps in another process, outranks what was read from the registry before it.
-    const update = this.database.prepare(
+    const update = this.sql(
       `UPDATE invitation SET
          stage = iif(stage = 'withdrawn', stage, ?),
          key_check = iif(key_check = 'confirmed', key_check, coalesce(?, key_check)),
          checked = coalesce(?, checked)
        WHERE id = ?`,
     );
-    atomically(this.database, () => {
+    this.atomically(() => {
       for (const { id, stage, keyCheck, checked } of updates) update.run(stage, keyCheck ?? null, checked ?? null, id);
     });
   }
 
   draft(form: string): Record<string, string> {
-    const query = this.database.prepare<[string], string>('SELECT fields FROM chain_draft WHERE form = ?');
-    return JSON.parse(query.pluck().get(form) ?? '{}') as Record<string, string>;
+    return this.documents<Record<string, string>>('SELECT fields FROM chain_draft WHERE form = ?', form)[0] ?? {};
   }
 
   saveDraft(form: string, fields: Record<string, string>): void {
-    this.database.prepare('INSERT OR REPLACE INTO chain_draft VALUES (?, ?)').run(form, JSON.stringify(fields));
+    this.sql('INSERT OR REPLACE INTO chain_draft VALUES (?, ?)').run(form, JSON.stringify(fields));
   }
 
   isDemoFinished(): boolean {
-    return this.database.prepare('SELECT 1 FROM demo_chain').get() !== undefined;
+    return this.sql('SELECT 1 FROM demo_chain').get() !== undefined;
   }
 
   finishDemo(at: string): void {
-    this.database.prepare('INSERT INTO demo_chain VALUES (?)').run(at);
+    this.sql('INSERT INTO demo_chain VALUES (?)').run(at);
   }
 
   #select(clause: string, parameters: unknown): StoredInvitation[] {
-    return this.database.prepare<[unknown], Row>(`${SELECT} ${clause}`).all(parameters).map(fromRow);
+    return this.sql<Row>(`${SELECT} ${clause}`).all(parameters).map(fromRow);
   }
 }

@@ -1,4 +1,4 @@
-import type { Component, Database } from './database';
+import { Store, type Component, type Database } from './database';
 
 export const issuanceTables: Component = {
   name: 'issuance',
@@ -12,16 +12,18 @@ export const issuanceTables: Component = {
 };
 
 /** The offers that this workspace made, or what it has applied for. */
-export class IssuanceDocuments<Document extends { id: string }> {
+export class IssuanceDocuments<Document extends { id: string }> extends Store {
   constructor(
-    private readonly database: Database,
+    database: Database,
     private readonly table: 'made_offer' | 'application',
-  ) {}
+  ) {
+    super(database);
+  }
 
   save(document: Document): void {
     const upsert = `INSERT INTO ${this.table} (id, document) VALUES (?, ?)
       ON CONFLICT (id) DO UPDATE SET document = excluded.document`;
-    this.database.prepare(upsert).run(document.id, JSON.stringify(document));
+    this.sql(upsert).run(document.id, JSON.stringify(document));
   }
 
   find(id: string): Document | undefined {
@@ -34,16 +36,15 @@ export class IssuanceDocuments<Document extends { id: string }> {
 
   /** Newest first. */
   page(offset: number, limit: number): { items: Document[]; total: number } {
-    const total = this.database.prepare(`SELECT count(*) FROM ${this.table}`).pluck().get() as number;
+    const total = this.column<number>(`SELECT count(*) FROM ${this.table}`).get() ?? 0;
     return { items: this.#select('ORDER BY position DESC LIMIT ? OFFSET ?', limit, offset), total };
   }
 
   remove(id: string): void {
-    this.database.prepare(`DELETE FROM ${this.table} WHERE id = ?`).run(id);
+    this.sql(`DELETE FROM ${this.table} WHERE id = ?`).run(id);
   }
 
   #select(clause: string, ...values: (string | number)[]): Document[] {
-    const statement = this.database.prepare(`SELECT document FROM ${this.table} ${clause}`).pluck();
-    return (statement.all(...values) as string[]).map((text) => JSON.parse(text) as Document);
+    return this.documents(`SELECT document FROM ${this.table} ${clause}`, ...values);
   }
 }

@@ -1,5 +1,5 @@
 import type { CredentialState } from '@shared/credentials';
-import { atomically, type Database } from './database';
+import { Store } from './database';
 
 export interface NewCredential {
   id: string;
@@ -70,12 +70,8 @@ const SHOWN = `concat_ws(' ', c.search_text, (SELECT n.value FROM json_each(@iss
   iif(coalesce(s.state, 'active') = 'active', iif(${IN_DATE}, 'active', 'expired'), s.state),
   ${monthOf('c.issued_at')}, ${monthOf('c.expires_at')})`;
 
-function where({
-  attributeIds,
-  words,
-  issuerNames = {},
-  ...filter
-}: CredentialFilter): [sql: string, parameters: object] {
+function where(wanted: CredentialFilter): [sql: string, parameters: object] {
+  const { attributeIds, words, issuerNames = {}, ...filter } = wanted;
   const conditions = [
     filter.issuer && 'c.issuer = @issuer',
     filter.subject && 'c.subject = @subject',
@@ -93,60 +89,54 @@ function where({
   ];
 }
 
-export class IssuedCredentialStore {
-  readonly #find;
-
-  constructor(private readonly database: Database) {
-    this.#find = database.prepare<[string], StoredCredential>(`${SELECT} WHERE c.id = ?`);
-  }
-
+export class IssuedCredentialStore extends Store {
   find(id: string): StoredCredential | undefined {
-    return this.#find.get(id);
+    return this.sql<StoredCredential>(`${SELECT} WHERE c.id = ?`).get(id);
   }
 
   /** At most two, which is enough to tell whether the start is ambiguous. */
   startingWith(start: string): StoredCredential[] {
-    return this.database
-      .prepare<[string, string], StoredCredential>(`${SELECT} WHERE c.id >= ? AND c.id < ? LIMIT 2`)
-      .all(start, `${start}~`);
+    return this.sql<StoredCredential>(`${SELECT} WHERE c.id >= ? AND c.id < ? LIMIT 2`).all(start, `${start}~`);
   }
 
   /** A credential that is there already keeps the token that it has. */
   add(credentials: readonly NewCredential[]): void {
-    const insert = this.database.prepare(
+    const insert = this.sql(
       `INSERT INTO issued_credential VALUES (NULL, @id, @batch, @issuer, @subject, @subjectName, @types, @attributeId,
          @issuedAt, @expiresAt, @suspendable, @searchText, @token) ON CONFLICT DO NOTHING`,
     );
-    atomically(this.database, () => credentials.forEach((credential) => insert.run(credential)));
+    this.atomically(() => credentials.forEach((credential) => insert.run(credential)));
   }
 
   replaceTokens(credentials: readonly Pick<NewCredential, 'id' | 'token'>[]): void {
-    const update = this.database.prepare('UPDATE issued_credential SET token = @token WHERE id = @id');
-    atomically(this.database, () => credentials.forEach((credential) => update.run(credential)));
+    const update = this.sql('UPDATE issued_credential SET token = @token WHERE id = @id');
+    this.atomically(() => credentials.forEach((credential) => update.run(credential)));
   }
 
   count(filter: CredentialFilter): number {
     const [sql, parameters] = where(filter);
-    return this.database.prepare<[object], number>(`SELECT count(*) ${FROM} ${sql}`).pluck().get(parameters) ?? 0;
+    return this.column<number>(`SELECT count(*) ${FROM} ${sql}`).get(parameters) ?? 0;
   }
 
   page(filter: CredentialFilter, order: 'ASC' | 'DESC', limit: number, offset = 0): StoredCredential[] {
     const [sql, parameters] = where(filter);
-    return this.database
-      .prepare<[object], StoredCredential>(`${SELECT} ${sql} ORDER BY c.sequence ${order} LIMIT @limit OFFSET @offset`)
-      .all({ ...parameters, limit, offset });
+    return this.sql<StoredCredential>(`${SELECT} ${sql} ORDER BY c.sequence ${order} LIMIT @limit OFFSET @offset`).all({
+      ...parameters,
+      limit,
+      offset,
+    });
   }
 
   /** How many of these holders have a credential of these types from the issuer that is still in force. */
   countHolders(issuer: string, types: string, subjects: readonly string[], now: string): number {
-    const count = this.database.prepare<[object], number>(
+    const count = this.column<number>(
       `SELECT count(DISTINCT c.subject) ${FROM} WHERE c.subject IN (SELECT value FROM json_each(@subjects))
        AND c.issuer = @issuer AND c.types = @types AND ${STATES['in-force']}`,
     );
-    return count.pluck().get({ issuer, types, now, subjects: JSON.stringify(subjects) }) ?? 0;
+    return count.get({ issuer, types, now, subjects: JSON.stringify(subjects) }) ?? 0;
   }
 
   attributeIds(): string[] {
-    return this.database.prepare<[], string>('SELECT DISTINCT attribute_id FROM issued_credential').pluck().all();
+    return this.column<string>('SELECT DISTINCT attribute_id FROM issued_credential').all();
   }
 }

@@ -1,6 +1,6 @@
 import type { JournalEntry } from '@shared/api/jobs';
 import type { Page, Paging } from '@shared/registry';
-import { atomically, type Component, type Database } from './database';
+import { Store, type Component } from './database';
 
 export const journalTables: Component = {
   name: 'journal',
@@ -38,34 +38,24 @@ const MATCHES = `(:until IS NULL OR at <= :until) AND (NOT :outsideJobs OR job_i
   AND (:search = '' OR instr(fold(concat_ws(' ', kind, signer, signer_name, what, why, digest, job_id)), fold(:search)))`;
 const BATCH = 1000;
 
-export class JournalStore {
-  readonly #head;
-  readonly #insert;
-  readonly #lastNumber;
-
-  constructor(private readonly database: Database) {
-    this.#head = database.prepare<[], JournalHead>('SELECT sequence, hash FROM journal ORDER BY sequence DESC LIMIT 1');
-    this.#lastNumber = database.prepare<[], number>("SELECT seq FROM sqlite_sequence WHERE name = 'journal'").pluck();
-    this.#insert = database.prepare<JournalEntry>(
-      `INSERT INTO journal VALUES
-        (:sequence, :at, :kind, :signer, :signerName, :keyId, :operator, :what, :why, :digest, :jobId, :previous, :hash)`,
-    );
-  }
-
+export class JournalStore extends Store {
   head(): JournalHead | undefined {
-    return this.#head.get();
+    return this.sql<JournalHead>('SELECT sequence, hash FROM journal ORDER BY sequence DESC LIMIT 1').get();
   }
 
   /** The highest number ever given out, which outlives the deletion of rows. */
   lastNumber(): number {
-    return this.#lastNumber.get() ?? 0;
+    return this.column<number>("SELECT seq FROM sqlite_sequence WHERE name = 'journal'").get() ?? 0;
   }
 
   /** Makes and stores the next entry under the write lock, so that two processes cannot fork the chain. */
   append(make: (sequence: number, previous: string | undefined) => JournalEntry): JournalEntry {
-    return atomically(this.database, () => {
+    return this.atomically(() => {
       const entry = make(this.lastNumber() + 1, this.head()?.hash);
-      this.#insert.run(entry);
+      this.sql(
+        `INSERT INTO journal VALUES
+         (:sequence, :at, :kind, :signer, :signerName, :keyId, :operator, :what, :why, :digest, :jobId, :previous, :hash)`,
+      ).run(entry);
       return entry;
     });
   }
@@ -77,18 +67,15 @@ export class JournalStore {
       until: query.until ?? null,
       outsideJobs: Number(query.outsideJobs ?? false),
     };
-    const items = this.database
-      .prepare<object, JournalEntry>(
-        `SELECT ${COLUMNS} FROM journal WHERE ${MATCHES} ORDER BY sequence DESC LIMIT :limit OFFSET :offset`,
-      )
-      .all({ ...filter, offset: query.offset, limit: query.limit });
-    const count = this.database.prepare<object, number>(`SELECT count(*) FROM journal WHERE ${MATCHES}`);
-    return { items, total: count.pluck().get(filter) ?? 0 };
+    const items = this.sql<JournalEntry>(
+      `SELECT ${COLUMNS} FROM journal WHERE ${MATCHES} ORDER BY sequence DESC LIMIT :limit OFFSET :offset`,
+    ).all({ ...filter, offset: query.offset, limit: query.limit });
+    return { items, total: this.column<number>(`SELECT count(*) FROM journal WHERE ${MATCHES}`).get(filter) ?? 0 };
   }
 
   /** Oldest first. No cursor stays open between batches, so the caller may await. */
   *batches(): Generator<JournalEntry[]> {
-    const after = this.database.prepare<[number], JournalEntry>(
+    const after = this.sql<JournalEntry>(
       `SELECT ${COLUMNS} FROM journal WHERE sequence > ? ORDER BY sequence LIMIT ${BATCH}`,
     );
     for (let batch = after.all(0); batch.length > 0; batch = after.all(batch.at(-1)?.sequence ?? Infinity)) yield batch;

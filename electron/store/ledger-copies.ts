@@ -1,4 +1,4 @@
-import { statementCache, storedVersion, type Component, type Database, type Prepare } from './database';
+import { Store, storedVersion, type Component, type Database } from './database';
 
 export const ledgerCopyTables: Component = {
   name: 'ledger-copies',
@@ -44,12 +44,7 @@ export interface CopyQuery {
   limit?: number;
 }
 
-interface Row {
-  id: string;
-  value: string;
-  seenAt: string;
-  missingSince: string | null;
-}
+type Row = { id: string; value: string; seenAt: string; missingSince: string | null };
 
 const COLUMNS = 'id, value, seen_at AS seenAt, missing_since AS missingSince';
 const MATCHING = `FROM ledger_copy WHERE shelf = @shelf AND instr(words, @tag) AND (
@@ -63,22 +58,21 @@ const copyOf = <Value>({ value, missingSince, ...row }: Row): Copy<Value> => ({
 });
 
 /** Copies of one kind of thing on the ledger. What the ledger drops stays here, marked as missing. */
-export class CopyTable<Value> {
-  readonly #prepare: Prepare;
+export class CopyTable<Value> extends Store {
   private readonly name: string;
 
   constructor(database: Database, kind: string, apiVersion: string | undefined) {
-    this.#prepare = statementCache(database);
+    super(database);
     this.name = `${kind}/${apiVersion}`;
   }
 
   get(id: string): Copy<Value> | undefined {
-    const row = this.#prepare<Row>(`SELECT ${COLUMNS} FROM ledger_copy WHERE shelf = ? AND id = ?`).get(this.name, id);
+    const row = this.sql<Row>(`SELECT ${COLUMNS} FROM ledger_copy WHERE shelf = ? AND id = ?`).get(this.name, id);
     return row && copyOf(row);
   }
 
   put(id: string, value: Value, now: Date, { dated = '', words = '' }: Filing = {}): void {
-    this.#prepare(
+    this.sql(
       `INSERT INTO ledger_copy (shelf, id, value, dated, words, seen_at) VALUES (?, ?, ?, ?, ?, ?)
        ON CONFLICT DO UPDATE SET value = excluded.value, dated = excluded.dated, words = excluded.words,
          seen_at = excluded.seen_at, missing_since = NULL`,
@@ -87,27 +81,27 @@ export class CopyTable<Value> {
 
   markMissing(id: string, now: Date): void {
     const sql = 'UPDATE ledger_copy SET missing_since = ? WHERE shelf = ? AND id = ? AND missing_since IS NULL';
-    this.#prepare(sql).run(now.toISOString(), this.name, id);
+    this.sql(sql).run(now.toISOString(), this.name, id);
   }
 
   /** A followed copy is read again at each sync, however large the network. */
   follow(id: string): void {
-    this.#prepare('UPDATE ledger_copy SET followed = 1 WHERE shelf = ? AND id = ?').run(this.name, id);
+    this.sql('UPDATE ledger_copy SET followed = 1 WHERE shelf = ? AND id = ?').run(this.name, id);
   }
 
   ids({ followed = false, startingWith = '' } = {}): string[] {
     const sql = 'SELECT id FROM ledger_copy WHERE shelf = ? AND followed >= ? AND instr(id, ?) = 1';
-    return this.#prepare<string>(sql).pluck().all(this.name, Number(followed), startingWith);
+    return this.column<string>(sql).all(this.name, Number(followed), startingWith);
   }
 
   count(query: CopyQuery = {}): number {
-    return this.#prepare<number>(`SELECT count(*) ${MATCHING}`).pluck().get(this.#bound(query)) ?? 0;
+    return this.column<number>(`SELECT count(*) ${MATCHING}`).get(this.#bound(query)) ?? 0;
   }
 
   /** Newest first. */
   list({ offset = 0, limit = -1, ...query }: CopyQuery = {}): Copy<Value>[] {
     const sql = `SELECT ${COLUMNS} ${MATCHING} ORDER BY dated DESC, rowid DESC LIMIT @limit OFFSET @offset`;
-    return this.#prepare<Row>(sql)
+    return this.sql<Row>(sql)
       .all({ ...this.#bound(query), offset, limit })
       .map((row) => copyOf<Value>(row));
   }

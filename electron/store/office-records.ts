@@ -1,7 +1,7 @@
 import type { Member } from '@shared/approvals';
 import type { Page, Paging } from '@shared/registry';
 import type { Json } from '@shared/review';
-import { atomically, type Component, type Database } from './database';
+import { Store, type Component } from './database';
 
 export const officeTables: Component = {
   name: 'office',
@@ -45,28 +45,22 @@ const fromRow = (row: Row): Version => ({
 });
 
 /** Colleagues, and every version of every shared record. No version is ever changed or deleted. */
-export class OfficeStore {
-  constructor(private readonly database: Database) {}
-
-  atomically<T>(work: () => T): T {
-    return atomically(this.database, work);
-  }
-
+export class OfficeStore extends Store {
   colleagues(): Member[] {
-    return this.database.prepare<[], Member>('SELECT * FROM colleague ORDER BY name').all();
+    return this.sql<Member>('SELECT * FROM colleague ORDER BY name').all();
   }
 
   addColleague(colleague: Member): void {
-    this.database.prepare('INSERT OR REPLACE INTO colleague VALUES (:thumbprint, :did, :name)').run(colleague);
+    this.sql('INSERT OR REPLACE INTO colleague VALUES (:thumbprint, :did, :name)').run(colleague);
   }
 
   removeColleague(thumbprint: string): void {
-    this.database.prepare('DELETE FROM colleague WHERE thumbprint = ?').run(thumbprint);
+    this.sql('DELETE FROM colleague WHERE thumbprint = ?').run(thumbprint);
   }
 
   /** Gives how many were new. */
   add(versions: readonly Version[]): number {
-    const insert = this.database.prepare('INSERT OR IGNORE INTO office_version VALUES (?, ?, ?, ?, ?, ?, ?)');
+    const insert = this.sql('INSERT OR IGNORE INTO office_version VALUES (?, ?, ?, ?, ?, ?, ?)');
     return versions.filter(
       ({ id, kind, key, parents, value, author, at }) =>
         insert.run(id, kind, key, JSON.stringify(parents), JSON.stringify(value), author, at).changes > 0,
@@ -75,8 +69,7 @@ export class OfficeStore {
 
   versions(kind?: string): Version[] {
     const sql = 'SELECT * FROM office_version WHERE :kind IS NULL OR kind = :kind ORDER BY rowid';
-    return this.database
-      .prepare<object, Row>(sql)
+    return this.sql<Row>(sql)
       .all({ kind: kind ?? null })
       .map(fromRow);
   }
@@ -85,20 +78,20 @@ export class OfficeStore {
   page(kind: string, query: Paging & { search: string }): Page<Version> {
     const from = 'FROM office_version WHERE kind = :kind AND instr(lower(value), lower(:search))';
     const filter = { kind, search: query.search.trim() };
-    const items = this.database
-      .prepare<object, Row>(`SELECT * ${from} ORDER BY value ->> 'at' DESC, rowid DESC LIMIT :limit OFFSET :offset`)
-      .all({ ...query, ...filter });
-    const total = this.database.prepare<object, number>(`SELECT count(*) ${from}`).pluck().get(filter) ?? 0;
+    const items = this.sql<Row>(
+      `SELECT * ${from} ORDER BY value ->> 'at' DESC, rowid DESC LIMIT :limit OFFSET :offset`,
+    ).all({ ...query, ...filter });
+    const total = this.column<number>(`SELECT count(*) ${from}`).get(filter) ?? 0;
     return { items: items.map(fromRow), total };
   }
 
   seen(kind: string): Map<string, string> {
     const sql = 'SELECT key, digest FROM office_seen WHERE kind = ?';
-    return new Map(this.database.prepare<[string], [string, string]>(sql).raw().all(kind));
+    return new Map(this.sql<[string, string]>(sql).raw().all(kind));
   }
 
   markSeen(kind: string, digests: Iterable<[key: string, digest: string]>): void {
-    const insert = this.database.prepare('INSERT OR REPLACE INTO office_seen VALUES (?, ?, ?)');
+    const insert = this.sql('INSERT OR REPLACE INTO office_seen VALUES (?, ?, ?)');
     for (const [key, digest] of digests) insert.run(kind, key, digest);
   }
 }

@@ -1,6 +1,6 @@
 import type { JobState, Stage } from '@shared/api/jobs';
 import type { Page, Paging } from '@shared/registry';
-import { atomically, statementCache, type Database, type Prepare } from './database';
+import { Store } from './database';
 
 /** `interrupted` is never stored: it is a `running` job whose lock nobody holds. */
 export type StoredState = Exclude<JobState, 'interrupted'>;
@@ -67,26 +67,16 @@ const LISTED = `(NOT :unfinished OR state NOT IN ('done', 'abandoned')) AND (:un
       OR (stage IN ('dropped', 'reverted') AND stage = lower(:search)))
     OR id IN (SELECT value FROM json_each(:alsoIds)))`;
 
-export class OutboxStore {
-  readonly #sql: Prepare;
-
-  constructor(private readonly database: Database) {
-    this.#sql = statementCache(database);
-  }
-
-  atomically<T>(work: () => T): T {
-    return atomically(this.database, work);
-  }
-
+export class OutboxStore extends Store {
   addJob(job: NewJob, steps: readonly Pick<StepRow, 'name' | 'planJson'>[]): void {
     this.atomically(() => {
-      this.#sql(
+      this.sql(
         `INSERT INTO job (id, title, summary, reason, signers, result, state, next, step_count, created_at, updated_at,
            gas_price, command)
          VALUES (:id, :title, :summary, :reason, :signersJson, :resultJson, 'running', 0, :count, :createdAt, :createdAt,
            :gasPrice, :command)`,
       ).run({ ...job, gasPrice: job.gasPrice ?? null, command: job.command ?? null, count: steps.length });
-      const insert = this.#sql(
+      const insert = this.sql(
         `INSERT INTO job_step (job_id, position, name, plan, stage, watched, updated_at)
          VALUES (:jobId, :position, :name, :planJson, 'planned', 0, :at)`,
       );
@@ -99,7 +89,7 @@ export class OutboxStore {
   }
 
   progressOf({ id }: JobRow): JobProgress {
-    return this.#sql(`SELECT ${PROGRESS} FROM job WHERE id = :id`).get({ id }) as JobProgress;
+    return this.sql(`SELECT ${PROGRESS} FROM job WHERE id = :id`).get({ id }) as JobProgress;
   }
 
   jobsStartingWith(prefix: string): JobRow[] {
@@ -117,16 +107,16 @@ export class OutboxStore {
   }
 
   clearCommand(id: string): void {
-    this.#sql('UPDATE job SET command = NULL WHERE id = :id').run({ id });
+    this.sql('UPDATE job SET command = NULL WHERE id = :id').run({ id });
   }
 
   setGasPrice(id: string, price: string): void {
-    this.#sql('UPDATE job SET gas_price = :price WHERE id = :id').run({ id, price });
+    this.sql('UPDATE job SET gas_price = :price WHERE id = :id').run({ id, price });
   }
 
   /** Grows with each job that is stored. */
   lastJobNumber(): number {
-    return (this.#sql('SELECT coalesce(max(rowid), 0) AS last FROM job').get({}) as { last: number }).last;
+    return this.column<number>('SELECT max(rowid) FROM job').get() ?? 0;
   }
 
   jobsAfter(number: number): JobRow[] {
@@ -145,14 +135,13 @@ export class OutboxStore {
     };
     const { offset, limit } = query;
     const sql = `SELECT ${PROGRESS} FROM job WHERE ${LISTED} ORDER BY rowid DESC LIMIT :limit OFFSET :offset`;
-    const items = this.#sql(sql).all({ ...filter, offset, limit }) as JobProgress[];
-    const { total } = this.#sql(`SELECT count(*) AS total FROM job WHERE ${LISTED}`).get(filter) as { total: number };
-    return { items, total };
+    const items = this.sql(sql).all({ ...filter, offset, limit }) as JobProgress[];
+    return { items, total: this.column<number>(`SELECT count(*) FROM job WHERE ${LISTED}`).get(filter) ?? 0 };
   }
 
   /** Has no effect on a job that has ended, so that a runner cannot bring back one that was abandoned meanwhile. */
   setState(id: string, state: StoredState, at: string, { errorJson, pinJson }: Partial<JobRow> = {}): void {
-    this.#sql(
+    this.sql(
       `UPDATE job SET state = :state, error = :error, pin = :pin, updated_at = :at
        WHERE id = :id AND state NOT IN ('done', 'abandoned')`,
     ).run({ id, state, at, error: errorJson ?? null, pin: pinJson ?? null });
@@ -161,18 +150,18 @@ export class OutboxStore {
   finishStep(step: StepRow): void {
     this.atomically(() => {
       this.saveStep(step);
-      this.#sql('UPDATE job SET next = :position + 1 WHERE id = :jobId AND next = :position').run(step);
+      this.sql('UPDATE job SET next = :position + 1 WHERE id = :jobId AND next = :position').run(step);
     });
   }
 
   saveStep(step: StepRow): void {
     this.atomically(() => {
-      this.#sql(
+      this.sql(
         `UPDATE job_step SET stage = :stage, sender = :sender, nonce = :nonce, hash = :hash, signed = :signedJson,
            watched = :watched, receipt = :receiptJson, output = :outputJson, updated_at = :updatedAt
          WHERE job_id = :jobId AND position = :position`,
       ).run(step);
-      this.#sql('UPDATE job SET updated_at = :updatedAt WHERE id = :jobId').run(step);
+      this.sql('UPDATE job SET updated_at = :updatedAt WHERE id = :jobId').run(step);
     });
   }
 
@@ -189,17 +178,13 @@ export class OutboxStore {
   }
 
   steps(jobId: string, offset: number, limit: number): StepRow[] {
-    return this.#steps('job_id = :jobId AND position >= :offset ORDER BY position LIMIT :limit', {
-      jobId,
-      offset,
-      limit,
-    });
+    const where = 'job_id = :jobId AND position >= :offset ORDER BY position LIMIT :limit';
+    return this.#steps(where, { jobId, offset, limit });
   }
 
   lastMinedStep(jobId: string): StepRow | undefined {
-    return this.#steps("job_id = :jobId AND stage IN ('mined', 'visible') ORDER BY position DESC LIMIT 1", {
-      jobId,
-    })[0];
+    const where = "job_id = :jobId AND stage IN ('mined', 'visible') ORDER BY position DESC LIMIT 1";
+    return this.#steps(where, { jobId })[0];
   }
 
   minedStepsNaming(text: string): StepRow[] {
@@ -223,32 +208,30 @@ export class OutboxStore {
 
   /** How many transactions of the account were seen mined. An honest ledger never counts fewer. */
   minedCount(address: string): number {
-    const row = this.#sql('SELECT mined_count AS count FROM account WHERE address = :address').get({ address });
-    return (row as { count: number } | undefined)?.count ?? 0;
+    return this.column<number>('SELECT mined_count FROM account WHERE address = ?').get(address) ?? 0;
   }
 
   noteMined(address: string, nonce: number): void {
-    this.#sql(
+    this.sql(
       `INSERT INTO account VALUES (:address, :nonce + 1)
        ON CONFLICT DO UPDATE SET mined_count = max(mined_count, excluded.mined_count)`,
     ).run({ address, nonce });
-    this.#sql('INSERT OR IGNORE INTO mined_nonce VALUES (:address, :nonce)').run({ address, nonce });
+    this.sql('INSERT OR IGNORE INTO mined_nonce VALUES (:address, :nonce)').run({ address, nonce });
   }
 
   /** How many nonces from `first` up to `end` this workspace has spent, or may be about to. */
   countOwnNonces(address: string, first: number, end: number): number {
     const sql = `SELECT count(*) AS count FROM (SELECT nonce FROM mined_nonce WHERE address = :address
       UNION SELECT nonce FROM job_step WHERE watched = 1 AND +sender = :address) WHERE nonce >= :first AND nonce < :end`;
-    return (this.#sql(sql).get({ address, first, end }) as { count: number }).count;
+    return this.column<number>(sql).get({ address, first, end }) ?? 0;
   }
 
   pins(): Map<string, string> {
-    const rows = this.#sql('SELECT name, value FROM pin').all({}) as { name: string; value: string }[];
-    return new Map(rows.map(({ name, value }) => [name, value]));
+    return new Map(this.sql<[string, string]>('SELECT name, value FROM pin').raw().all());
   }
 
   setPin(name: string, value: string): void {
-    this.#sql('INSERT OR REPLACE INTO pin VALUES (:name, :value)').run({ name, value });
+    this.sql('INSERT OR REPLACE INTO pin VALUES (:name, :value)').run({ name, value });
   }
 
   /** For a network that was set up anew: its chain, contracts and nonces are all unknown again. */
@@ -261,10 +244,10 @@ export class OutboxStore {
   }
 
   #jobs(where: string, values: object): JobRow[] {
-    return this.#sql(`SELECT ${JOB} FROM job WHERE ${where}`).all(values) as JobRow[];
+    return this.sql(`SELECT ${JOB} FROM job WHERE ${where}`).all(values) as JobRow[];
   }
 
   #steps(where: string, values: object): StepRow[] {
-    return this.#sql(`SELECT ${STEP} FROM job_step WHERE ${where}`).all(values) as StepRow[];
+    return this.sql(`SELECT ${STEP} FROM job_step WHERE ${where}`).all(values) as StepRow[];
   }
 }

@@ -1,5 +1,5 @@
 import type { TrustPolicy } from '@shared/policy';
-import { atomically, type Component, type Database } from './database';
+import { Store, type Component } from './database';
 
 export const policyTables: Component = {
   name: 'policies',
@@ -25,32 +25,28 @@ type Row = { policy: string; updatedAt: string };
 const SELECT = 'SELECT policy, updated_at AS updatedAt FROM trust_policy';
 const fromRow = ({ policy, updatedAt }: Row): StoredPolicy => ({ policy: JSON.parse(policy), updatedAt });
 
-export class PolicyStore {
-  constructor(private readonly database: Database) {}
-
+export class PolicyStore extends Store {
   all(): StoredPolicy[] {
-    return this.database.prepare<[], Row>(`${SELECT} ORDER BY name`).all().map(fromRow);
+    return this.sql<Row>(`${SELECT} ORDER BY name`).all().map(fromRow);
   }
 
   find(name: string): StoredPolicy | undefined {
-    const row = this.database.prepare<[string], Row>(`${SELECT} WHERE name = ?`).get(name);
+    const row = this.sql<Row>(`${SELECT} WHERE name = ?`).get(name);
     return row && fromRow(row);
   }
 
   /** Gives false, and changes nothing, if another policy than the one it replaces has the name. */
   save({ policy, updatedAt }: StoredPolicy, replaces?: string): boolean {
-    return atomically(this.database, () => {
+    return this.atomically(() => {
       const holder = this.find(policy.name)?.policy.name;
       if (holder !== undefined && (replaces === undefined || holder !== this.find(replaces)?.policy.name)) return false;
       if (replaces !== undefined) this.remove(replaces);
-      this.database
-        .prepare('INSERT INTO trust_policy VALUES (?, ?, ?)')
-        .run(policy.name, JSON.stringify(policy), updatedAt);
+      this.sql('INSERT INTO trust_policy VALUES (?, ?, ?)').run(policy.name, JSON.stringify(policy), updatedAt);
       return true;
     });
   }
 
   remove(name: string): boolean {
-    return this.database.prepare('DELETE FROM trust_policy WHERE name = ?').run(name).changes > 0;
+    return this.sql('DELETE FROM trust_policy WHERE name = ?').run(name).changes > 0;
   }
 }

@@ -1,5 +1,5 @@
 import type { Preferences } from '@shared/api/system';
-import type { Component, Database } from './database';
+import { Store, type Component } from './database';
 
 export const preferenceTables: Component = {
   name: 'preferences',
@@ -8,16 +8,13 @@ export const preferenceTables: Component = {
   ],
 };
 
-export class PreferenceStore {
-  constructor(private readonly database: Database) {}
-
+export class PreferenceStore extends Store {
   read(): Preferences {
-    const all = this.database.prepare('SELECT json_group_object(name, json(json)) FROM preference').pluck().get();
-    return JSON.parse(all as string) as Preferences;
+    return this.documents<Preferences>('SELECT json_group_object(name, json(json)) FROM preference')[0] ?? {};
   }
 
   write(changed: Preferences): void {
-    const put = this.database.prepare('INSERT OR REPLACE INTO preference VALUES (?, ?)');
+    const put = this.sql('INSERT OR REPLACE INTO preference VALUES (?, ?)');
     for (const [name, value] of Object.entries(changed)) if (value !== undefined) put.run(name, JSON.stringify(value));
   }
 }

@@ -1,5 +1,5 @@
 import type { Proxy, ProxyTest } from '@shared/api/proxies';
-import { atomically, type Component, type Database } from './database';
+import { Store, type Component } from './database';
 
 export const proxyTables: Component = {
   name: 'proxies',
@@ -18,14 +18,11 @@ export const proxyTables: Component = {
 };
 
 /** Our issuers' proxies as they were last seen, each with its last test. */
-export class ProxyStore {
-  constructor(private readonly database: Database) {}
-
+export class ProxyStore extends Store {
   list(issuer: string): Proxy[] {
-    return this.database
-      .prepare<[string], { settings: string; lastTest: string | null }>(
-        'SELECT settings, last_test AS lastTest FROM own_proxy WHERE issuer = ? ORDER BY rowid',
-      )
+    return this.sql<{ settings: string; lastTest: string | null }>(
+      'SELECT settings, last_test AS lastTest FROM own_proxy WHERE issuer = ? ORDER BY rowid',
+    )
       .all(issuer)
       .map(({ settings, lastTest }) => ({
         ...(JSON.parse(settings) as Proxy),
@@ -35,22 +32,24 @@ export class ProxyStore {
 
   /** A test says nothing about a proxy that has changed since. */
   replace(issuer: string, proxies: readonly Omit<Proxy, 'lastTest'>[]): void {
-    const save = this.database.prepare(
+    const save = this.sql(
       `INSERT INTO own_proxy VALUES (?, ?, ?, NULL) ON CONFLICT DO UPDATE
        SET settings = excluded.settings, last_test = NULL WHERE settings <> excluded.settings`,
     );
-    const dropOthers = this.database.prepare(
+    const dropOthers = this.sql(
       'DELETE FROM own_proxy WHERE issuer = ? AND proxy_id NOT IN (SELECT value FROM json_each(?))',
     );
-    atomically(this.database, () => {
+    this.atomically(() => {
       dropOthers.run(issuer, JSON.stringify(proxies.map(({ proxyId }) => proxyId)));
       for (const proxy of proxies) save.run(issuer, proxy.proxyId, JSON.stringify(proxy));
     });
   }
 
   saveTest(issuer: string, proxyId: string, test: ProxyTest): void {
-    this.database
-      .prepare('UPDATE own_proxy SET last_test = ? WHERE issuer = ? AND proxy_id = ?')
-      .run(JSON.stringify(test), issuer, proxyId);
+    this.sql('UPDATE own_proxy SET last_test = ? WHERE issuer = ? AND proxy_id = ?').run(
+      JSON.stringify(test),
+      issuer,
+      proxyId,
+    );
   }
 }

@@ -1,5 +1,5 @@
 import type { Permit, Team } from '@shared/approvals';
-import { atomically, type Component, type Database } from './database';
+import { Store, type Component } from './database';
 
 export const teamTables: Component = {
   name: 'teams',
@@ -34,53 +34,42 @@ export interface ProposalRow {
 }
 
 /** Teams, their proposals and the votes on them, for every network of one data folder. */
-export class TeamStore {
-  readonly #teams;
-
-  constructor(private readonly database: Database) {
-    this.#teams = database.prepare<[], string>('SELECT team FROM team ORDER BY rowid').pluck();
-  }
-
-  atomically<T>(work: () => T): T {
-    return atomically(this.database, work);
-  }
-
+export class TeamStore extends Store {
   teams(): Team[] {
-    return this.#teams.all().map((text) => JSON.parse(text) as Team);
+    return this.documents('SELECT team FROM team ORDER BY rowid');
   }
 
   saveTeam(team: Team): void {
-    this.database
-      .prepare('INSERT INTO team VALUES (?, ?) ON CONFLICT DO UPDATE SET team = excluded.team')
-      .run(team.did, JSON.stringify(team));
+    this.sql('INSERT INTO team VALUES (?, ?) ON CONFLICT DO UPDATE SET team = excluded.team').run(
+      team.did,
+      JSON.stringify(team),
+    );
   }
 
   grantPermit(did: string, permit: Permit, until: string): void {
-    this.database.prepare('INSERT OR REPLACE INTO permit VALUES (?, ?, ?)').run(did, permit, until);
+    this.sql('INSERT OR REPLACE INTO permit VALUES (?, ?, ?)').run(did, permit, until);
   }
 
   usePermit(did: string, permit: Permit, now: string): boolean {
     const sql = 'DELETE FROM permit WHERE did = ? AND permit = ? AND until > ?';
-    return this.database.prepare(sql).run(did, permit, now).changes > 0;
+    return this.sql(sql).run(did, permit, now).changes > 0;
   }
 
   /** Votes are only ever added, so an older copy of a file cannot take back a rejection. */
   keep(row: Omit<ProposalRow, 'out' | 'ended'>, votes: readonly string[]): void {
     this.atomically(() => {
-      this.database
-        .prepare('INSERT OR IGNORE INTO proposal VALUES (:digest, :id, :network, :body, :own, NULL, NULL)')
-        .run(row);
+      this.sql('INSERT OR IGNORE INTO proposal VALUES (:digest, :id, :network, :body, :own, NULL, NULL)').run(row);
       for (const token of votes) this.addVote(row.digest, token);
     });
   }
 
   addVote(digest: string, token: string): void {
-    this.database.prepare('INSERT OR IGNORE INTO vote VALUES (?, ?)').run(digest, token);
+    this.sql('INSERT OR IGNORE INTO vote VALUES (?, ?)').run(digest, token);
   }
 
   votes(digest: string): string[] {
     const sql = 'SELECT token FROM vote WHERE digest = ? ORDER BY rowid';
-    return this.database.prepare<[string], string>(sql).pluck().all(digest);
+    return this.column<string>(sql).all(digest);
   }
 
   /** By the start of an id, or by a whole digest. Those that were made here come first. */
@@ -94,11 +83,11 @@ export class TeamStore {
   }
 
   setOut(digest: string, out: string): void {
-    this.database.prepare('UPDATE proposal SET out = ? WHERE digest = ?').run(out, digest);
+    this.sql('UPDATE proposal SET out = ? WHERE digest = ?').run(out, digest);
   }
 
   markExecuted(digest: string): void {
-    this.database.prepare("UPDATE proposal SET ended = 'executed' WHERE digest = ? AND ended IS NULL").run(digest);
+    this.sql("UPDATE proposal SET ended = 'executed' WHERE digest = ? AND ended IS NULL").run(digest);
   }
 
   voidAll(): void {
@@ -106,6 +95,6 @@ export class TeamStore {
   }
 
   #select(condition: string, parameters: object): ProposalRow[] {
-    return this.database.prepare<object, ProposalRow>(`SELECT * FROM proposal ${condition}`).all(parameters);
+    return this.sql<ProposalRow>(`SELECT * FROM proposal ${condition}`).all(parameters);
   }
 }

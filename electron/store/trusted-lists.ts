@@ -1,5 +1,5 @@
 import type { AnchorKind, ListedService, ListHeader, ListSigner } from '@shared/trusted-lists';
-import { atomically, type Component, type Database } from './database';
+import { Store, type Component } from './database';
 
 export const trustedListTables: Component = {
   name: 'trusted-lists',
@@ -53,27 +53,21 @@ export interface ListRecord {
   storedAt: string;
 }
 
-export class TrustedListStore {
+export class TrustedListStore extends Store {
   #ownWrites = 0;
-  readonly #othersWrites;
-
-  constructor(private readonly database: Database) {
-    this.#othersWrites = database.prepare<[], number>('PRAGMA data_version').pluck();
-  }
 
   /** Changes whenever any process changes a list. */
   get edition(): string {
-    return `${this.#ownWrites} ${this.#othersWrites.get()}`;
+    return `${this.#ownWrites} ${this.column('PRAGMA data_version').get()}`;
   }
 
   all(): ListRecord[] {
-    const rows = this.database.prepare<[], string>('SELECT record FROM trusted_list ORDER BY name').pluck().all();
-    return rows.map((record) => JSON.parse(record));
+    return this.documents('SELECT record FROM trusted_list ORDER BY name');
   }
 
   /** Every list, and the services with one of these subjects, as of one moment. */
   about(subjects: string[]): { lists: ListRecord[]; services: { list: string; service: ListedService }[] } {
-    const select = this.database.prepare<[string], { list: string; service: string }>(
+    const select = this.sql<{ list: string; service: string }>(
       'SELECT list, service FROM listed_service WHERE subject IN (SELECT value FROM json_each(?)) ORDER BY rowid',
     );
     return this.database.transaction(() => ({
@@ -82,29 +76,21 @@ export class TrustedListStore {
     }))();
   }
 
-  /** Under the write lock, so that what `work` read is still so when it writes. */
-  exclusively<Result>(work: () => Result): Result {
-    return atomically(this.database, work);
-  }
-
-  /** `services` are by the subjects under which they are found. Call it `exclusively`. */
+  /** `services` are by the subjects under which they are found. Call it `atomically`. */
   save(record: ListRecord, services: [subject: string, ListedService][]): void {
-    const { database } = this;
     this.#ownWrites++;
-    database
-      .prepare(
-        `INSERT INTO trusted_list VALUES (?, ?, ?)
+    this.sql(
+      `INSERT INTO trusted_list VALUES (?, ?, ?)
          ON CONFLICT (name) DO UPDATE SET parent = excluded.parent, record = excluded.record`,
-      )
-      .run(record.name, record.parent ?? null, JSON.stringify(record));
-    database.prepare('DELETE FROM listed_service WHERE list = ?').run(record.name);
-    const insert = database.prepare('INSERT INTO listed_service VALUES (?, ?, ?)');
+    ).run(record.name, record.parent ?? null, JSON.stringify(record));
+    this.sql('DELETE FROM listed_service WHERE list = ?').run(record.name);
+    const insert = this.sql('INSERT INTO listed_service VALUES (?, ?, ?)');
     for (const [subject, service] of services) insert.run(record.name, subject, JSON.stringify(service));
   }
 
   /** With the lists whose signers it names. */
   remove(name: string): void {
     this.#ownWrites++;
-    this.database.prepare('DELETE FROM trusted_list WHERE name = ?').run(name);
+    this.sql('DELETE FROM trusted_list WHERE name = ?').run(name);
   }
 }

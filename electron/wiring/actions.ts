@@ -18,9 +18,6 @@ const AREAS: Record<string, () => Promise<{ actions: Record<string, Action> }>> 
   timestamps: () => import('@app/timestamps/actions'),
 };
 
-export const actionNames = async (): Promise<string[]> =>
-  (await Promise.all(Object.values(AREAS).map((load) => load()))).flatMap(({ actions }) => Object.keys(actions));
-
 export async function findAction(name: string): Promise<Action> {
   const [area = ''] = name.split('.');
   const actions = Object.hasOwn(AREAS, area) ? (await AREAS[area]?.())?.actions : undefined;

@@ -1,33 +1,4 @@
-import { approvalsErrors } from './approvals';
-import { chainErrors } from './chain';
-import { credentialsErrors } from './credentials';
-import type { ErrorKind } from './definition';
-import { gatewayErrors } from './gateway';
-import { issuanceErrors } from './issuance';
-import { keysErrors } from './keys';
-import { ledgerErrors } from './ledger';
-import { mirrorErrors } from './mirror';
-import { networksErrors } from './networks';
-import { notaryErrors } from './notary';
-import { sandboxErrors } from './sandbox';
-import { systemErrors } from './system';
-import { trustErrors } from './trust';
-
-export const errorTables = {
-  ...systemErrors,
-  ...trustErrors,
-  ...keysErrors,
-  ...credentialsErrors,
-  ...chainErrors,
-  ...approvalsErrors,
-  ...ledgerErrors,
-  ...networksErrors,
-  ...mirrorErrors,
-  ...sandboxErrors,
-  ...notaryErrors,
-  ...gatewayErrors,
-  ...issuanceErrors,
-};
+import { errorTables, type ErrorKind } from './table';
 
 export type ErrorCode = keyof typeof errorTables;
 
@@ -82,12 +53,22 @@ export function systemCodeOf(error: unknown): string {
 export const isUnavailable = (error: unknown): error is TrustdeskError =>
   error instanceof TrustdeskError && error.kind === 'unavailable';
 
-/** Gives the error in place of throwing it. A cancellation and a bug are still thrown. */
-export const orFault = <Value>(work: Promise<Value>): Promise<Value | TrustdeskError> =>
+/** Gives an error with one of these codes in place of throwing it. With none, that is any but a cancellation or a bug. */
+export const orFault = <Value>(work: Promise<Value>, ...codes: ErrorCode[]): Promise<Value | TrustdeskError> =>
   work.catch((error: unknown) => {
-    if (error instanceof TrustdeskError && error.code !== 'CANCELLED') return error;
+    if (!(error instanceof TrustdeskError)) throw error;
+    if (codes.length > 0 ? codes.includes(error.code) : error.code !== 'CANCELLED') return error;
     throw error;
   });
+
+/** For work whose failure says only that there is no answer, such as decoding bytes that may be anything. */
+export function orNothing<Value>(work: () => Value): Value | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
 
 /** The one record whose id starts as the user wrote it. */
 export function theOnly<Row>([row, another]: readonly Row[], code: ErrorCode, what: string, start: string): Row {

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { dcqlMatcher } from '@app/gateway/queries/dcql';
 import { api } from '@shared/api/index';
 import { inConsole, placeNamedIn } from '@shared/console-words';
-import { errorTables } from '@shared/errors/index';
+import { errorTables } from '@shared/errors/table';
 import { parseInput } from '@shared/parse';
 import { createCompiledSchemas } from '@trust/schema-validator';
 import { loadValidator } from '@trust/schemas/validator';

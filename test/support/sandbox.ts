@@ -8,8 +8,8 @@ import {
   hostedStatusList,
   Organisation,
   supportOfficeOf,
+  type AccreditationInput,
   type Accreditor,
-  type Terms,
 } from '@sandbox/planting/organisation';
 import type { PlantedRevision, Planting } from '@sandbox/planting/plant';
 import { serviceUrl, type Service } from '@shared/network';
@@ -28,7 +28,7 @@ export interface Accredited extends Accreditor {
   signedBody: string;
 }
 
-export interface Accreditation extends Partial<Terms> {
+export interface Accreditation extends Partial<AccreditationInput> {
   /** A new, registered organisation unless given. */
   organisation?: Organisation;
   /** Changes what is filed, to plant a fault: another `body`, `issuerType`, `tao` or `rootTao`. */

@@ -76,7 +76,7 @@ export async function plantWriter(context: Context, sandbox: TestSandbox) {
       Promise.all(
         steps.map(async ({ call: { args } }) => {
           const id = attributeIdOf(context.network, String(args.did), String(args.revisionId).slice(2));
-          const revisions = await ebsiReader(context).revisionList(String(args.did), id);
+          const revisions = await ebsiReader(context).revisions(String(args.did), id);
           return revisions?.length ?? 0;
         }),
       ),

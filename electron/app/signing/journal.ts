@@ -4,6 +4,7 @@ import os from 'node:os';
 import { service } from '@app/workspace/context';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import type { JournalEntry } from '@shared/api/jobs';
+import { orNothing } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import { JournalStore, journalTables, type JournalHead } from '@store/journal-store';
 
@@ -32,12 +33,8 @@ export function entryHash(entry: Omit<JournalEntry, 'hash'>): string {
 }
 
 function operatorName(): string {
-  try {
-    return os.userInfo().username;
-  } catch {
-    // A container's user may have no name.
-    return `uid ${process.getuid?.() ?? 'unknown'}`;
-  }
+  // A container's user may have no name.
+  return orNothing(() => os.userInfo().username) ?? `uid ${process.getuid?.() ?? 'unknown'}`;
 }
 
 // SQLite would store half a surrogate pair as other characters than those that were hashed.

@@ -86,12 +86,6 @@ export async function snapshotAnchor(
   }
   const timestamp = await mirroredAnchor(context, await profileAt(context, network), id);
   const message = timestamp ? "This is the mirror's copy." : `Select ${network.name} to ask it for an anchor.`;
-  return {
-    file,
-    hash: `0x${id}`,
-    status: timestamp ? 'timestamped' : 'undetermined',
-    message,
-    timestamp,
-    source: 'mirror',
-  };
+  const status = timestamp ? 'timestamped' : 'undetermined';
+  return { file, hash: `0x${id}`, status, message, timestamp, source: 'mirror' };
 }

@@ -3,6 +3,7 @@ import { propose } from '@app/signing/jobs/propose';
 import { assertPolicy, registeredIdentity } from '@app/signing/jobs/registered-identity';
 import { writeStep } from '@app/signing/proposal';
 import type { Context, Task } from '@app/workspace/context';
+import type { Intent } from '@ebsi/intents';
 import type { AlgorithmChange } from '@shared/api/timestamps';
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
@@ -40,17 +41,14 @@ export async function changeAlgorithm(context: Context, change: AlgorithmChange,
     throw refuse('This network refuses an update that keeps the name.', 'Give it another name as well.');
 
   const title = held ? 'Change a hash algorithm' : 'Add a hash algorithm';
+  const intent: Intent = held
+    ? { kind: 'changeHashAlgorithm', id: held.id, ...row }
+    : { kind: 'addHashAlgorithm', ...row };
   const redefines = held && (held.bits !== row.bits || held.multihash !== row.multihash);
   return propose(context, {
     title,
     summary: `${identity.name} ${held ? 'changes' : 'adds'} the hash algorithm ${row.ianaName}, for everyone on this network.`,
-    steps: [
-      writeStep(
-        title,
-        identity,
-        held ? { kind: 'changeHashAlgorithm', id: held.id, ...row } : { kind: 'addHashAlgorithm', ...row },
-      ),
-    ],
+    steps: [writeStep(title, identity, intent)],
     changes: [{ subject: `Hash algorithm ${id ?? table.length}`, before: held && textOf(held), after: textOf(row) }],
     warnings: [
       ...(held?.active && !row.active ? ['Nobody can timestamp with it afterwards. Its timestamps stay.'] : []),

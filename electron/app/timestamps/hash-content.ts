@@ -6,7 +6,7 @@ import type { Context, Task } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { unreadable } from '@app/workspace/files/user-files';
 import type { Content } from '@shared/api/timestamps';
-import { TrustdeskError } from '@shared/errors/index';
+import { orNothing, TrustdeskError } from '@shared/errors/index';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashFunction } from '@shared/timestamps';
 
 const CHUNK_BYTES = 256 * 1024;
@@ -67,11 +67,7 @@ export const labelOf = (content: Content): string | undefined =>
 /** False for standard input and pipes. */
 export function canReadAgain(context: Context, content: Content): boolean {
   const file = 'hash' in content ? undefined : fileExchange(context).pathOf(content);
-  try {
-    return file === undefined || (file !== '-' && statSync(file).isFile());
-  } catch {
-    return false;
-  }
+  return file === undefined || (file !== '-' && orNothing(() => statSync(file).isFile()) === true);
 }
 
 /** One hash for each function, from one pass in constant memory. A hash that was given stands for itself. */

@@ -9,12 +9,12 @@ import type { PartyInput } from '@shared/api/identities';
 import type { RecordChange } from '@shared/api/timestamps';
 import { capabilitiesOf } from '@shared/capabilities';
 import { TrustdeskError } from '@shared/errors/index';
+import { LAST_SECOND_OF_9999 } from '@shared/time';
 import { accountText, type Account } from '@shared/timestamps';
 import { isoOf, secondsOf } from '@trust/time';
 import { refusal, type OwnedRecord } from './owned-record';
 
 /** The contract has no "for ever": an owner whose period ends at 0 is listed, and can never write. */
-const LAST_SECOND_OF_9999 = 253_402_300_799;
 /** The block's clock may be behind ours. */
 const BACKDATE_SECONDS = 300;
 

@@ -33,17 +33,10 @@ export const define: DefineCommand = (command, cli) => {
     .option('--name <name>', 'what to call the organisation in this workspace')
     .addOption(reinstateOption())
     .addOption(outOption())
-    .action((did: string, { as, role, name, reinstate, out, ...scope }: Options) =>
-      inviteAndHandOver(cli, out, async () =>
-        cli.call('chain.accredit', {
-          as,
-          invitee: await partyInput(cli, did),
-          role,
-          name,
-          reinstate,
-          ...scopeInput(scope),
-          ...particularsInput(scope),
-        }),
-      ),
-    );
+    .action((did: string, { as, role, name, reinstate, out, ...scope }: Options) => {
+      const input = { as, role, name, reinstate, ...scopeInput(scope), ...particularsInput(scope) };
+      return inviteAndHandOver(cli, out, async () =>
+        cli.call('chain.accredit', { ...input, invitee: await partyInput(cli, did) }),
+      );
+    });
 };

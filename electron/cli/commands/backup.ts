@@ -74,8 +74,7 @@ export const define: DefineCommand = (command, cli) => {
     });
 
   subcommand(command, 'status', 'say whether any key is in no backup').action(async () => {
-    await cli.context({ offline: true });
-    const status = await cli.call('backup.status', {});
+    const status = await cli.callOffline('backup.status', {});
     const last = status.lastBackupAt ? `The last backup was made ${status.lastBackupAt}.` : 'No backup has been made.';
     cli.out.result(
       status,

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { assertWritable } from '@app/workspace/files/user-files';
+import type { Input } from '@shared/api/index';
 import { isWaiting, type Campaign, type CampaignKind } from '@shared/campaigns';
 import { dayOf, nameAndDid, nameOf } from '@shared/chain-words';
 import { contactText } from '@shared/directory';
@@ -11,16 +12,9 @@ import { partyInput, saveFile } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { earlierJob, runReview } from '../review';
 
-interface StartOptions {
-  as: string;
-  before?: string;
-  expires?: string;
-  deadline?: string;
-  decision?: string;
-  out: string;
-  dryRun?: boolean;
-}
+type StartOptions = Omit<Input<'campaign.start'>, 'kind' | 'dids'> & { out: string; dryRun?: boolean };
 
+const LAST_SEEN = 'The registry did not answer, so this is as it was last seen.';
 const WHO = 'only these organisations';
 
 const partiesOf = async (cli: Invocation, names: string[]) =>
@@ -31,18 +25,9 @@ function campaignLine({ id, title, accepted, total, deadline }: Campaign): strin
   return `${id.slice(0, 8)}  ${title}: ${accepted} of ${total} accepted${next}`;
 }
 
-function noteOffline(cli: Invocation): void {
-  cli.out.note('The registry did not answer, so this is as it was last seen.');
-  cli.record('unavailable');
-}
-
 async function listDue(cli: Invocation, kind: CampaignKind, names: string[], { as, before }: StartOptions) {
-  const { items, others, offline } = await cli.call('campaign.due', {
-    as,
-    kind,
-    before,
-    dids: await partiesOf(cli, names),
-  });
+  const dids = await partiesOf(cli, names);
+  const { items, others, offline } = await cli.call('campaign.due', { as, kind, before, dids });
   for (const due of items)
     cli.out.result(
       due,
@@ -53,7 +38,7 @@ async function listDue(cli: Invocation, kind: CampaignKind, names: string[], { a
     cli.out.result({ ...other, about }, `The ${other.kind} ${other.id}${whose}, signed with the key ${other.keyId}`);
   }
   if (items.length + others.length === 0) cli.out.text('There is none.');
-  if (offline) noteOffline(cli);
+  if (offline) cli.noteUnavailable(LAST_SEEN);
 }
 
 async function start(cli: Invocation, kind: CampaignKind, names: string[], options: StartOptions): Promise<void> {
@@ -74,11 +59,8 @@ async function start(cli: Invocation, kind: CampaignKind, names: string[], optio
   }
   const { members, offline: _, ...campaign } = await cli.call('campaign.show', { id, refresh: false });
   prepareFolder(out);
-  await writeInvitations(
-    cli,
-    members.filter(isWaiting).map(({ invitation }) => invitation),
-    out,
-  );
+  const waiting = members.filter(isWaiting).map(({ invitation }) => invitation);
+  await writeInvitations(cli, waiting, out);
   cli.out.result(campaign, campaignLine(campaign));
 }
 
@@ -119,7 +101,7 @@ export const define: DefineCommand = (command, cli) => {
       member.reminders.length > 0 ? `reminded ${member.reminders.map(dayOf).join(', ')}` : '',
       contactText(member),
     ]);
-    if (offline) noteOffline(cli);
+    if (offline) cli.noteUnavailable(LAST_SEEN);
   });
 
   subcommand(command, 'chase <id>', 'write those who have yet to accept, with contacts and deadlines, as CSV')
@@ -136,10 +118,8 @@ export const define: DefineCommand = (command, cli) => {
     .option('--out <file>', 'the ZIP file that holds them', 'messages.zip')
     .action(async (id: string, names: string[], { out }: { out: string }) => {
       assertWritable(out);
-      const { file, count, withoutAddress } = await cli.call('campaign.messages', {
-        id,
-        dids: await partiesOf(cli, names),
-      });
+      const dids = await partiesOf(cli, names);
+      const { file, count, withoutAddress } = await cli.call('campaign.messages', { id, dids });
       await saveFile(cli, file, out);
       cli.out.result(
         { file: out, count, withoutAddress },

@@ -117,13 +117,8 @@ export const define: DefineCommand = (command, cli) => {
     signing(`${verb} <case> <did>`, description)
       .option('--delegate', 'the right to let others write, in place of the right to write')
       .action(async (id: string, did: string, { as, delegate }: { as: string; delegate?: boolean }) => {
-        const input = {
-          as,
-          id,
-          party: await partyInput(cli, did),
-          permission: delegate ? 'delegate' : 'write',
-        } as const;
-        await change(() => cli.call(`cases.${verb}`, input), done);
+        const [party, permission] = [await partyInput(cli, did), delegate ? 'delegate' : 'write'] as const;
+        await change(() => cli.call(`cases.${verb}`, { as, id, party, permission }), done);
       });
   }
 

@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import { assertWritable } from '@app/workspace/files/user-files';
+import type { Input } from '@shared/api/index';
 import { dayOf } from '@shared/chain-words';
 import { contactText, type DirectoryRow } from '@shared/directory';
 import { repeatable } from '../arguments';
@@ -11,15 +12,10 @@ import { namedText } from '../registry-lines';
 const ALL = 1_000_000;
 const WHO = 'its name, register number, DID or card file';
 
-interface SetOptions {
-  name?: string;
+type SetOptions = Pick<Input<'directory.set'>, 'name' | 'contact' | 'email' | 'phone' | 'note'> & {
   identifier?: string[];
-  contact?: string;
-  email?: string;
-  phone?: string;
-  note?: string;
   column?: Record<string, string>;
-}
+};
 
 function columnArgument(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const [, heading, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];

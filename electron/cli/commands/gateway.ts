@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { readSettings, useConfigFile } from '@app/gateway/config/load';
 import { checkConfig } from '@gateway/check-config';
 import { describeGrant, isDirect, type Grant, type Permission } from '@shared/gateway/listed-issuer';
+import type { LoginAttempt } from '@shared/gateway/login-attempt';
 import type { KnownService } from '@shared/gateway/service';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
@@ -17,10 +18,14 @@ function serviceLines({ service, source, advice }: KnownService): string[] {
   return [`${service.id}  ${source}  ${scopes.join('; ')}`, ...advice.map((text) => `  ${text}`)];
 }
 
+const attemptLine = ({ at, verdict, service, flow, code, reason }: LoginAttempt): string =>
+  `${at}  ${verdict}  ${service}  ${flow}${code ? `  ${code}: ${reason}` : ''}`;
+
 const describePermission = (permission: Permission): string =>
   permission.credentialsType + (isDirect(permission) ? '' : ` by ${describeGrant(permission)}`);
 
 const readFile = async (file: string) => readSettings(file, 'INVALID_INPUT');
+const modeOf = (replace?: boolean) => (replace ? 'replace' : 'create');
 
 function defineServices(services: Command, cli: Invocation): void {
   subcommand(services, 'list', 'list them, with what each still needs', { isDefault: true }).action(async () => {
@@ -29,10 +34,7 @@ function defineServices(services: Command, cli: Invocation): void {
   subcommand(services, 'add <file>', 'add one from YAML or JSON')
     .option('--replace', 'replace the service that has its id')
     .action(async (file: string, { replace }: { replace?: boolean }) => {
-      const service = await cli.call('gateway.saveService', {
-        service: await readFile(file),
-        mode: replace ? 'replace' : 'create',
-      });
+      const service = await cli.call('gateway.saveService', { service: await readFile(file), mode: modeOf(replace) });
       cli.out.result(service, `Saved the service ${service.id}.`);
     });
   subcommand(services, 'remove <id>', 'remove one').action(async (id: string) => {
@@ -56,10 +58,7 @@ function defineIssuers(issuers: Command, cli: Invocation): void {
   subcommand(issuers, 'add <file>', 'add one from JSON or YAML')
     .option('--replace', 'replace the entry that has its DID')
     .action(async (file: string, { replace }: { replace?: boolean }) => {
-      const issuer = await cli.call('gateway.saveIssuer', {
-        issuer: await readFile(file),
-        mode: replace ? 'replace' : 'create',
-      });
+      const issuer = await cli.call('gateway.saveIssuer', { issuer: await readFile(file), mode: modeOf(replace) });
       const granted = issuer.credentials.filter((permission) => !isDirect(permission)).map(describePermission);
       const note = granted.length > 0 ? ` Scopes grant it ${granted.join(', ')}.` : '';
       cli.out.result(issuer, `Saved the issuer ${issuer.did}.${note}`);
@@ -123,10 +122,6 @@ export const define: DefineCommand = (command, cli) => {
     .option('--limit <number>', 'how many', wholeNumber(1, 1000), 50)
     .action(async ({ refused, limit }: { refused?: boolean; limit: number }) => {
       const { items } = await cli.call('gateway.logins', { refusedOnly: refused, limit });
-      for (const attempt of items) {
-        const { at, verdict, service, flow, code, reason } = attempt;
-        cli.out.result(attempt, `${at}  ${verdict}  ${service}  ${flow}${code ? `  ${code}: ${reason}` : ''}`);
-      }
-      if (items.length === 0) cli.out.text('There is no such login.');
+      cli.out.list(items, attemptLine, 'There is no such login.');
     });
 };

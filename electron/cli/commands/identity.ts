@@ -42,9 +42,7 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (name: string, { out }: { out?: string }) => {
       const { card, fingerprint } = await cli.call('identities.card', { name });
       const text = JSON.stringify(card, null, 2);
-      if (out) {
-        await writeUserFile(out, `${text}\n`, { secret: false });
-      }
+      if (out) await writeUserFile(out, `${text}\n`, { secret: false });
       cli.out.result(card, out ? `Wrote the card of ${card.name} to ${out}.` : text.split('\n'));
       cli.out.note(`The card's fingerprint is ${fingerprint}.`);
     });

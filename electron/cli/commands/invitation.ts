@@ -18,9 +18,7 @@ export const define: DefineCommand = (command, cli) => {
       const shown = items.filter(({ turn }) => all || turn !== 'nobody');
       cli.out.table(shown, (item) => [item.id.slice(0, 8), nameOf(item), describeTerms(item), item.stage, item.next]);
       if (shown.length === 0) cli.out.text(all ? 'There are none.' : 'No invitation waits for anyone.');
-      if (!offline) return;
-      cli.out.note('The registry did not answer, so these are as they were last seen.');
-      cli.record('unavailable');
+      if (offline) cli.noteUnavailable();
     });
 
   subcommand(command, 'export <id>', 'write an invitation again')

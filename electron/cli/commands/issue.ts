@@ -2,7 +2,6 @@ import { Option } from 'commander';
 import { registerText } from '@app/governance/credentials/export-register';
 import { unservedListOf } from '@app/governance/status/lists';
 import { credentialPages, describeCredentials } from '@app/governance/status/register';
-import { fileExchange } from '@app/workspace/files/exchange';
 import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import type { IssueProposal } from '@shared/api/credentials';
 import type { StatusChoice } from '@shared/credentials';
@@ -10,7 +9,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { nonEmpty } from '../arguments';
 import { assignment, withKindOptions, type KindOptions } from '../credential-options';
-import { partyArgument } from '../inputs';
+import { fileInput, partyInput } from '../inputs';
 import type { DefineCommand, Invocation } from '../invocation';
 import { ownJob } from '../review';
 
@@ -28,18 +27,11 @@ interface IssueOptions extends KindOptions {
 async function plan(cli: Invocation, options: IssueOptions): Promise<IssueProposal> {
   const { as, type: types, schema, validFrom, expires, status, to = '', csv, claims, set } = options;
   const terms = { as, types, schema, validFrom, expires, status };
-  const context = await cli.context();
-  const files = fileExchange(context);
   if (csv === undefined) {
-    const holder = await partyArgument(context, to);
-    return cli.call('credentials.issue', {
-      ...terms,
-      to: holder,
-      claims: claims && files.admit(claims, claims),
-      fields: set,
-    });
+    const holder = { to: await partyInput(cli, to), claims: claims && (await fileInput(cli, claims)), fields: set };
+    return cli.call('credentials.issue', { ...terms, ...holder });
   }
-  const outcome = await cli.call('credentials.issueBulk', { ...terms, file: files.admit(csv, csv) });
+  const outcome = await cli.call('credentials.issueBulk', { ...terms, file: await fileInput(cli, csv) });
   if ('review' in outcome) return outcome;
   for (const problem of outcome.problems) {
     if (cli.out.json) cli.out.result(problem, []);
@@ -73,8 +65,7 @@ export async function deliver(cli: Invocation, batch: string, out: string | unde
   cli.out.note(
     `Issued, so do not issue again. But verifiers do not get the status list ${list.id} yet. ${list.problem}`,
   );
-  cli.out.note('Host what `trustdesk status-list export` writes, then run `trustdesk status-list check`.');
-  cli.record('unavailable');
+  cli.noteUnavailable('Host what `trustdesk status-list export` writes, then run `trustdesk status-list check`.');
 }
 
 export const define: DefineCommand = (command, cli) => {

@@ -31,10 +31,8 @@ export const define: DefineCommand = (command, cli) => {
     .option('--search <text>', 'a signer, a kind, a digest, a job or any words')
     .option('--limit <number>', 'how many (default: 20)', wholeNumber(1, 1000))
     .action(async ({ search, limit = 20 }: { search?: string; limit?: number }) => {
-      await cli.context({ offline: true });
-      const { items, total } = await cli.call('jobs.journal', { search, limit });
-      if (total === 0) cli.out.text('No entries.');
-      for (const entry of items) cli.out.result(entry, entryLines(entry));
+      const { items, total } = await cli.callOffline('jobs.journal', { search, limit });
+      cli.out.list(items, entryLines, 'No entries.');
       if (total > items.length) cli.out.note(`${items.length} of ${total} are shown.`);
     });
 

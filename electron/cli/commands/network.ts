@@ -13,7 +13,7 @@ import {
 } from '@shared/network';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
-import { didArgument, partyArgument, saveFile } from '../inputs';
+import { didArgument, partyInput, saveFile } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { table } from '../output';
 
@@ -52,21 +52,16 @@ function pinLines({ chainId, contracts, roots }: NetworkPins): string[] {
 
 function defineProfiles(command: Command, cli: Invocation): void {
   subcommand(command, 'list', 'list the profiles; * marks the selected one', { isDefault: true }).action(async () => {
-    await cli.context({ offline: true });
-    const networks = await cli.call('networks.list', {});
-    const [heading = '', ...lines] = table([
-      ['', 'NAME', 'KIND', 'GENERATION', 'BASE URL', ''],
-      ...networks.map((one) => [
-        one.selected ? '*' : '',
-        one.name,
-        one.kind,
-        generationOf(one.versions),
-        one.baseUrl,
-        one.replacedBy ? `no longer offered: use ${one.replacedBy}` : '',
-      ]),
-    ]);
-    cli.out.text(heading);
-    networks.forEach((network, index) => cli.out.result(network, lines[index] ?? ''));
+    const networks = await cli.callOffline('networks.list', {});
+    const rowOf = (one: (typeof networks)[number]): string[] => [
+      one.selected ? '*' : '',
+      one.name,
+      one.kind,
+      generationOf(one.versions),
+      one.baseUrl,
+      one.replacedBy ? `no longer offered: use ${one.replacedBy}` : '',
+    ];
+    cli.out.table(networks, rowOf, ['', 'NAME', 'KIND', 'GENERATION', 'BASE URL', '']);
   });
 
   subcommand(command, 'show', "show the network's API versions and pins").action(async () => {
@@ -83,8 +78,7 @@ function defineProfiles(command: Command, cli: Invocation): void {
     .option('--production', 'label it as production in every review')
     .action(async (name, baseUrl, options: { generation?: Generation; api?: ByService; production?: boolean }) => {
       const { api: versions, ...rest } = options;
-      await cli.context({ offline: true });
-      const profile = await cli.call('networks.add', { name, baseUrl, versions, ...rest });
+      const profile = await cli.callOffline('networks.add', { name, baseUrl, versions, ...rest });
       cli.out.result(profile, [
         ...profileLines(profile),
         '',
@@ -94,8 +88,7 @@ function defineProfiles(command: Command, cli: Invocation): void {
 
   subcommand(command, 'use <name-or-url>', 'select the network that commands and the console use by default').action(
     async (network: string) => {
-      await cli.context({ offline: true });
-      const profile = await cli.call('networks.select', { network });
+      const profile = await cli.callOffline('networks.select', { network });
       cli.out.result(
         profile,
         `Selected ${profile.name} (${profile.baseUrl}). ${retirementNotice(profile) ?? ''}`.trim(),
@@ -105,8 +98,7 @@ function defineProfiles(command: Command, cli: Invocation): void {
 
   subcommand(command, 'remove <name>', 'remove a profile; its identities, journal and mirror are kept').action(
     async (name: string) => {
-      await cli.context({ offline: true });
-      await cli.call('networks.remove', { name });
+      await cli.callOffline('networks.remove', { name });
       cli.out.result({ removed: name }, `Removed ${name}. Its data returns if you add the same base URL again.`);
     },
   );
@@ -166,10 +158,7 @@ function definePins(command: Command, cli: Invocation): void {
     ['unpin-root', false, 'take a RootTAO off the pinned ones'],
   ] as const) {
     subcommand(command, `${name} <did>`, description).action(async (root: string) => {
-      const pins = await cli.call('networks.pinRoot', {
-        root: await partyArgument(await cli.context(), root),
-        pinned,
-      });
+      const pins = await cli.call('networks.pinRoot', { root: await partyInput(cli, root), pinned });
       const none = 'No root is pinned, so any RootTAO of the registry is accepted.';
       cli.out.result(pins, pins.roots.length > 0 ? ['Pinned roots:', ...pins.roots] : none);
     });

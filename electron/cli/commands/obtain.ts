@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Option, type Command } from 'commander';
 import { assertWritable, readUserText, writeUserFile } from '@app/workspace/files/user-files';
+import type { Input } from '@shared/api/index';
 import { MAX_OFFER_LENGTH } from '@shared/api/issuance';
-import type { InvitedRole } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
-import { DIALECTS, type Application, type Dialect } from '@shared/issuance';
+import { DIALECTS, type Application } from '@shared/issuance';
 import { plural } from '@shared/text';
 import { nonEmpty, repeatable } from '../arguments';
 import { asOption, roleArgument } from '../chain/options';
@@ -23,13 +23,9 @@ interface FollowOptions {
   out?: string;
 }
 
-interface ObtainOptions extends FollowOptions {
-  as: string;
-  pin?: string;
-  role?: InvitedRole;
+interface ObtainOptions
+  extends FollowOptions, Pick<Input<'issuance.apply'>, 'as' | 'pin' | 'role' | 'dialect' | 'walletUrl'> {
   type?: string[];
-  dialect?: Dialect;
-  walletUrl?: string;
   present?: string[];
 }
 
@@ -82,11 +78,9 @@ async function follow(cli: Invocation, id: string, { wait, out }: FollowOptions)
   }
 }
 
-async function obtain(
-  cli: Invocation,
-  written: string,
-  { as, role, type, dialect, walletUrl, ...options }: ObtainOptions,
-) {
+async function obtain(cli: Invocation, written: string, options: ObtainOptions): Promise<void> {
+  const { as, role, type: types, dialect, walletUrl } = options;
+  const asked = { as, role, types, dialect, walletUrl };
   if (options.out) assertWritable(options.out);
   const name = written === '-' ? 'Standard input' : written;
   const link = written === '-' || existsSync(written) ? await readUserText(written, MAX_OFFER_LENGTH, name) : written;
@@ -95,16 +89,7 @@ async function obtain(
   if (!pin && process.stdin.isTTY && (await cli.call('issuance.inspect', { link, dialect })).needsPin)
     pin = await ask('PIN:', { hidden: true });
   const present = await Promise.all((options.present ?? []).map((file) => fileInput(cli, file)));
-  const { review, id } = await cli.call('issuance.apply', {
-    link,
-    as,
-    pin,
-    role,
-    types: type,
-    dialect,
-    walletUrl,
-    present,
-  });
+  const { review, id } = await cli.call('issuance.apply', { ...asked, link, pin, present });
   await runReview(cli, review);
   await follow(cli, id, options);
 }

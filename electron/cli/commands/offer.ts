@@ -23,12 +23,8 @@ async function makeOffer(cli: Invocation, { to, flow, dialect, lasts, byValue, q
   if (typeof qr === 'string') assertWritable(qr);
   await finishInterruptedJobs(cli);
   const holder = to === undefined ? undefined : await partyInput(cli, to);
-  const { review, id } = await cli.call('issuance.offer', {
-    ...(await termsInput(cli, terms)),
-    to: holder,
-    flow,
-    seconds: lasts,
-  });
+  const offer = { ...(await termsInput(cli, terms)), to: holder, flow, seconds: lasts };
+  const { review, id } = await cli.call('issuance.offer', offer);
   await runReview(cli, review);
   const made = await cli.call('issuance.links', { id });
   const link = made.links[dialect][byValue ? 'byValue' : 'byReference'];

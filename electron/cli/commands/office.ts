@@ -1,14 +1,14 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import path from 'node:path';
-import { fileExchange } from '@app/workspace/files/exchange';
 import { assertWritable, unreadable } from '@app/workspace/files/user-files';
+import type { Result } from '@shared/api/index';
 import { mergedText, RECORDS_EXTENSION } from '@shared/api/office';
 import { nameAndDid } from '@shared/chain-words';
-import { errorTables } from '@shared/errors/index';
+import { errorTables } from '@shared/errors/table';
 import { plural } from '@shared/text';
 import { wholeNumber } from '../arguments';
 import { asOption } from '../chain/options';
-import { cardArgument, partyInput, saveFile } from '../inputs';
+import { cardArgument, fileInput, partyInput, saveFile } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 
 type As = { as: string };
@@ -16,8 +16,8 @@ type As = { as: string };
 const person = () => asOption('your own did:key identity');
 
 async function merge(cli: Invocation, as: string, names: readonly string[]): Promise<void> {
-  const exchange = fileExchange(await cli.context());
-  for (const merged of await cli.call('office.merge', { as, files: names.map((name) => exchange.admit(name, name)) })) {
+  const files = await Promise.all(names.map((name) => fileInput(cli, name)));
+  for (const merged of await cli.call('office.merge', { as, files })) {
     cli.out.result(merged, mergedText(merged));
     if ('error' in merged) cli.record(errorTables[merged.error.code].kind);
   }
@@ -37,6 +37,14 @@ async function write(cli: Invocation, as: string, target: (name: string) => stri
     `Wrote ${file}: ${plural(records, 'record')}, which ${to.join(', ')} can open.`,
   );
 }
+
+const conflictLines = ({ what, key, versions }: Result<'office.conflicts'>[number]): string[] => [
+  `${what} ${key}:`,
+  ...versions.map(
+    ({ id, value, by, at }) =>
+      `  ${id.slice(0, 8)}  ${by}, ${at}: ${value === null ? 'removed' : JSON.stringify(value)}`,
+  ),
+];
 
 function filesIn(folder: string): string[] {
   try {
@@ -87,17 +95,7 @@ export const define: DefineCommand = (command, cli) => {
     });
 
   subcommand(command, 'conflicts', 'list the records that were changed in two places, the version in use first').action(
-    async () => {
-      const conflicts = await cli.call('office.conflicts', {});
-      for (const conflict of conflicts) {
-        const versions = conflict.versions.map(
-          ({ id, value, by, at }) =>
-            `  ${id.slice(0, 8)}  ${by}, ${at}: ${value === null ? 'removed' : JSON.stringify(value)}`,
-        );
-        cli.out.result(conflict, [`${conflict.what} ${conflict.key}:`, ...versions]);
-      }
-      if (conflicts.length === 0) cli.out.text('There is no conflict.');
-    },
+    async () => cli.out.list(await cli.call('office.conflicts', {}), conflictLines, 'There is no conflict.'),
   );
 
   subcommand(command, 'keep <version>', 'end a conflict with one of its versions')

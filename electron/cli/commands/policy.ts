@@ -7,7 +7,6 @@ import { describePolicy } from '@shared/policy-words';
 import { plural } from '@shared/text';
 import { nonEmpty, repeatable } from '../arguments';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
-import { table } from '../output';
 
 function policyLines(policy: TrustPolicy): string[] {
   const { name, description } = policy;
@@ -19,8 +18,7 @@ async function find(cli: Invocation, name: string): Promise<TrustPolicy> {
 }
 
 async function save(cli: Invocation, policy: TrustPolicy, replace?: boolean): Promise<void> {
-  await cli.context({ offline: true });
-  const saved = await cli.call('policies.save', { policy, replaces: replace ? policy.name : undefined });
+  const saved = await cli.callOffline('policies.save', { policy, replaces: replace ? policy.name : undefined });
   cli.out.result(saved, [
     ...policyLines(saved),
     '',
@@ -37,13 +35,14 @@ function defineReading(command: Command, cli: Invocation): void {
       const listed = (await cli.call('policies.list', {})).filter(
         ({ policy, builtIn }) => all || !cli.out.json || !builtIn || policy.name !== WHEN_ISSUED_POLICY.name,
       );
-      const rows = listed.map(({ policy, builtIn }) => [
-        policy.name,
-        builtIn ? 'built in' : plural(policy.rules.length, 'rule'),
-        policy.description ?? '',
-      ]);
-      const lines = table(rows);
-      listed.forEach(({ policy, ...rest }, index) => cli.out.result({ ...policy, ...rest }, lines[index] ?? ''));
+      cli.out.table(
+        listed.map(({ policy, ...rest }) => ({ ...policy, ...rest })),
+        ({ name, builtIn, rules, description = '' }) => [
+          name,
+          builtIn ? 'built in' : plural(rules.length, 'rule'),
+          description,
+        ],
+      );
     });
 
   subcommand(command, 'show <name-or-file>', 'say in words whom a policy trusts').action(async (name: string) => {
@@ -76,26 +75,16 @@ function defineWriting(command: Command, cli: Invocation): void {
   )
     .option('--type <type>', 'for this credential type only; may be repeated', repeatable)
     .option('--replace', 'replace a policy of that name')
-    .action(
-      async (
-        name: string,
-        parties: string[],
-        { type: types = [ANY_TYPE], replace }: { type?: string[]; replace?: boolean },
-      ) => {
-        const context = await cli.context({ offline: parties.every((party) => /^(did|https):/.test(party)) });
-        const issuers: string[] = [];
-        for (const party of parties) issuers.push(await issuerToPin(context, party, '.'));
-        await save(
-          cli,
-          { version: 1, name, rules: [{ types, require: [{ kind: 'pinned-issuers', issuers }] }] },
-          replace,
-        );
-      },
-    );
+    .action(async (name: string, parties: string[], options: { type?: string[]; replace?: boolean }) => {
+      const context = await cli.context({ offline: parties.every((party) => /^(did|https):/.test(party)) });
+      const issuers: string[] = [];
+      for (const party of parties) issuers.push(await issuerToPin(context, party, '.'));
+      const rule = { types: options.type ?? [ANY_TYPE], require: [{ kind: 'pinned-issuers' as const, issuers }] };
+      await save(cli, { version: 1, name, rules: [rule] }, options.replace);
+    });
 
   subcommand(command, 'remove <name>', 'remove a policy').action(async (name: string) => {
-    await cli.context({ offline: true });
-    await cli.call('policies.remove', { name });
+    await cli.callOffline('policies.remove', { name });
     cli.out.result({ removed: name }, `Removed ${name}.`);
   });
 }

@@ -1,7 +1,7 @@
-import { fileExchange } from '@app/workspace/files/exchange';
 import { assertWritable, writeUserFile } from '@app/workspace/files/user-files';
 import { nonEmpty } from '../arguments';
 import { duration } from '../credential-options';
+import { fileInput } from '../inputs';
 import type { DefineCommand, Invocation } from '../invocation';
 import { runReview } from '../review';
 
@@ -30,12 +30,9 @@ export const define: DefineCommand = (command, cli) => {
     .option('--out <file>', 'write it here (default: standard output)', nonEmpty)
     .action(async (names: string[], { as, audience, nonce, expiresIn: seconds, out }: PresentOptions) => {
       if (out) assertWritable(out);
-      const files = fileExchange(await cli.context());
-      const credentials = names.map((name) => files.admit(name, name === '-' ? 'Standard input' : name));
-      const job = await runReview(
-        cli,
-        await cli.call('credentials.present', { as, audience, nonce, seconds, credentials }),
-      );
+      const credentials = await Promise.all(names.map((name) => fileInput(cli, name)));
+      const review = await cli.call('credentials.present', { as, audience, nonce, seconds, credentials });
+      const job = await runReview(cli, review);
       await deliverPresentation(cli, job, audience, out);
     });
 };

@@ -1,25 +1,21 @@
-import { proposalStateText } from '@shared/approvals';
+import { proposalStateText, type ProposalSummary } from '@shared/approvals';
 import { nameOf } from '@shared/chain-words';
 import { asOption } from '../chain/options';
 import { subcommand, type DefineCommand } from '../invocation';
 import { proposalLines, proposalSource, readingLines, saveProposal } from '../proposing';
+import { shortId } from '../review';
 
 const PROPOSAL = 'its file, or the start of its id';
+
+const proposalLine = (proposal: ProposalSummary): string =>
+  `${shortId(proposal)}  ${proposal.title}, by ${nameOf(proposal.proposer)}. ${proposalStateText(proposal)}.`;
 
 export const define: DefineCommand = (command, cli) => {
   command.description('look at proposals, reject one, or withdraw your own');
 
   subcommand(command, 'list', 'list the proposals that this workspace has made or seen, newest first').action(
     async () => {
-      const proposals = await cli.call('approvals.list', {});
-      for (const proposal of proposals) {
-        const { id, title, proposer } = proposal;
-        cli.out.result(
-          proposal,
-          `${id.slice(0, 8)}  ${title}, by ${nameOf(proposer)}. ${proposalStateText(proposal)}.`,
-        );
-      }
-      if (proposals.length === 0) cli.out.text('There is no proposal.');
+      cli.out.list(await cli.call('approvals.list', {}), proposalLine, 'There is no proposal.');
     },
   );
 

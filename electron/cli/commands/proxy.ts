@@ -37,8 +37,7 @@ export const define: DefineCommand = (command, cli) => {
       cli.out.result(proxy, `${proxy.proxyId}  ${proxy.prefix}  ${tested}`);
     }
     if (items.length === 0 && !offline) cli.out.text(`${as} has no proxy.`);
-    if (offline) cli.out.note('The registry did not answer, so these are as they were last seen.');
-    if (offline) cli.record('unavailable');
+    if (offline) cli.noteUnavailable();
   });
 
   withSettings('test [proxy-id]', 'test an address, or a registered proxy; nothing is signed').action(
@@ -67,14 +66,11 @@ export const define: DefineCommand = (command, cli) => {
   );
 
   withSettings('update <proxy-id>', 'change the address or the headers; --header "" removes them').action(
-    async (proxyId: string, options: ProxyOptions) => {
-      await signAndReport(cli, () => cli.call('proxies.update', { ...inputOf(options), proxyId }));
-    },
+    (proxyId: string, options: ProxyOptions) =>
+      signAndReport(cli, () => cli.call('proxies.update', { ...inputOf(options), proxyId })),
   );
 
   asIssuer('remove <proxy-id>', 'remove a proxy; credentials that name it stop verifying').action(
-    async (proxyId: string, { as }: ProxyOptions) => {
-      await signAndReport(cli, () => cli.call('proxies.remove', { as, proxyId }));
-    },
+    (proxyId: string, { as }: ProxyOptions) => signAndReport(cli, () => cli.call('proxies.remove', { as, proxyId })),
   );
 };

@@ -16,12 +16,7 @@ export const define: DefineCommand = (command, cli) => {
     .option('--successor <did>', 'the organisation that carries on its work')
     .addOption(restateOption())
     .action(async (did: string, { successor, ...options }: Options) => {
-      const plan = async () =>
-        cli.call('endings.retire', {
-          ...options,
-          did: await partyInput(cli, did),
-          successor: successor === undefined ? undefined : await partyInput(cli, successor),
-        });
-      await endAll(cli, plan);
+      const parties = { did: await partyInput(cli, did), successor: successor && (await partyInput(cli, successor)) };
+      await endAll(cli, () => cli.call('endings.retire', { ...options, ...parties }));
     });
 };

@@ -6,18 +6,15 @@ import { saveFile } from '../inputs';
 import { subcommand, type DefineCommand, type Invocation } from '../invocation';
 import { finishInterruptedJobs, ownJob, runReview } from '../review';
 
-function show(cli: Invocation, list: StatusList): void {
-  const { id, issuer, state, used, prefix, problem, proxyId } = list;
+function listLines({ id, issuer, state, used, prefix, problem, proxyId }: StatusList): string[] {
   const remark = proxyId ? problem : 'No proxy is registered for it yet: host it, then run `trustdesk proxy add`.';
-  cli.out.result(list, [
-    `${id}  ${issuer.name}  ${state}  ${used} used  ${prefix}`,
-    ...(remark ? [`  ${remark}`] : []),
-  ]);
+  return [`${id}  ${issuer.name}  ${state}  ${used} used  ${prefix}`, ...(remark ? [`  ${remark}`] : [])];
 }
 
 async function showResultOf(cli: Invocation, { result }: Job): Promise<void> {
   const { listId } = result as { listId: string };
-  for (const list of await cli.call('credentials.statusLists', {})) if (list.id === listId) show(cli, list);
+  for (const list of await cli.call('credentials.statusLists', {}))
+    if (list.id === listId) cli.out.result(list, listLines(list));
 }
 
 async function chosen(cli: Invocation, ids: string[], as: string | undefined): Promise<string[]> {
@@ -32,9 +29,7 @@ export const define: DefineCommand = (command, cli) => {
   subcommand(command, 'list', 'list them, and whether verifiers have the latest version')
     .option('--as <name>', "only this issuer's")
     .action(async ({ as }: { as?: string }) => {
-      const lists = await cli.call('credentials.statusLists', { as });
-      for (const list of lists) show(cli, list);
-      if (lists.length === 0) cli.out.text('There is no status list.');
+      cli.out.list(await cli.call('credentials.statusLists', { as }), listLines, 'There is no status list.');
     });
 
   subcommand(command, 'create', 'sign an empty list; new credentials go into it once it has a proxy')
@@ -64,7 +59,7 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (ids: string[], { as }: { as?: string }) => {
       for (const id of await chosen(cli, ids, as)) {
         const list = await cli.call('credentials.checkList', { id });
-        show(cli, list);
+        cli.out.result(list, listLines(list));
         if (list.state !== 'published') cli.record('refused');
       }
     });

@@ -39,10 +39,8 @@ export const define: DefineCommand = (command, cli) => {
     .action(async (texts: string[], options: { algorithm?: string; offline?: boolean }) => {
       cli.judges = true;
       await cli.context({ offline: options.offline });
-      for (const check of await cli.call('timestamps.check', {
-        files: await contentArguments(cli, texts),
-        ...options,
-      })) {
+      const files = await contentArguments(cli, texts);
+      for (const check of await cli.call('timestamps.check', { files, ...options })) {
         const { file, status, message, timestamp } = check;
         const line = status === 'unreadable' ? message : `${file}: ${message}`;
         cli.out.result(check, [line, ...(timestamp ? timestampDetails(timestamp) : [])]);
@@ -56,13 +54,9 @@ export const define: DefineCommand = (command, cli) => {
     .option('--anchors', 'only anchors')
     .option('--limit <number>', 'how many (default: 50)', wholeNumber(1, 10_000_000))
     .action(async ({ limit = 50, ...filter }: { search?: string; anchors?: boolean; limit?: number }) => {
-      await cli.context({ offline: true });
       for (let offset = 0; offset < limit; offset += PAGE) {
-        const { items, total } = await cli.call('timestamps.list', {
-          ...filter,
-          offset,
-          limit: Math.min(PAGE, limit - offset),
-        });
+        const page = { offset, limit: Math.min(PAGE, limit - offset) };
+        const { items, total } = await cli.callOffline('timestamps.list', { ...filter, ...page });
         if (total === 0) cli.out.text('No timestamps.');
         if (offset === 0 && total > limit) cli.out.note(`${limit} of ${total} are shown.`);
         for (const timestamp of items) cli.out.result(timestamp, timestampLine(timestamp));

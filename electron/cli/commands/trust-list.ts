@@ -75,8 +75,7 @@ function defineKeeping(command: Command, cli: Invocation): void {
     'update [name] [file]',
     'fetch the newest issue of one list or of all, or take it from a file',
   ).action(async (name?: string, file?: string) => {
-    await cli.context({ offline: true });
-    const updates = await cli.call('trust-lists.update', {
+    const updates = await cli.callOffline('trust-lists.update', {
       name,
       file: file === undefined ? undefined : await admit(cli, file),
     });
@@ -87,8 +86,7 @@ function defineKeeping(command: Command, cli: Invocation): void {
 
   subcommand(command, 'remove <name>', 'remove a list; a list of lists takes its national lists along').action(
     async (name: string) => {
-      await cli.context({ offline: true });
-      for (const removed of await cli.call('trust-lists.remove', { name }))
+      for (const removed of await cli.callOffline('trust-lists.remove', { name }))
         cli.out.result({ removed }, `Removed ${removed}.`);
     },
   );
@@ -96,8 +94,7 @@ function defineKeeping(command: Command, cli: Invocation): void {
 
 function defineReading(command: Command, cli: Invocation): void {
   subcommand(command, 'list', 'list the stored trusted lists', { isDefault: true }).action(async () => {
-    await cli.context({ offline: true });
-    const lists = await cli.call('trust-lists.list', {});
+    const lists = await cli.callOffline('trust-lists.list', {});
     cli.out.table(lists, (list) => [list.name, stateOfList(list), describeAnchors(list), issueLine(list)]);
     if (lists.length === 0) cli.out.note('No trusted list is stored. Add one with `trustdesk trust-list add`.');
   });

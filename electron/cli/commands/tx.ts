@@ -41,16 +41,14 @@ function defineOutbox(command: Command, cli: Invocation): void {
     .option('--search <text>', "a title's words, a signer, or a transaction's hash")
     .option('--limit <number>', 'how many (default: 50)', wholeNumber(1, PAGE))
     .action(async ({ limit = 50, ...filter }: { unfinished?: boolean; search?: string; limit?: number }) => {
-      await cli.context({ offline: true });
-      const { items, total } = await cli.call('jobs.list', { ...filter, limit });
+      const { items, total } = await cli.callOffline('jobs.list', { ...filter, limit });
       printJobs(cli, items, 'No jobs.');
       if (total > items.length) cli.out.note(`${items.length} of ${total} are shown.`);
     });
 
   subcommand(command, 'show <job>', "show each step's stage, decoded call, signer, block and revert reason").action(
     async (jobId: string) => {
-      await cli.context({ offline: true });
-      const { job, steps } = await cli.call('jobs.get', { jobId, limit: PAGE });
+      const { job, steps } = await cli.callOffline('jobs.get', { jobId, limit: PAGE });
       for (let offset = PAGE; offset < job.stepCount; offset += PAGE) {
         steps.push(...(await cli.call('jobs.get', { jobId, offset, limit: PAGE })).steps);
       }
@@ -102,8 +100,7 @@ function defineTools(command: Command, cli: Invocation): void {
     'explain calldata, a transaction, a receipt or a revert reason; - reads standard input',
   ).action(async (source: string) => {
     const isFile = source === '-' || existsSync(source) || /^[^\s{[]*\.\w{1,5}$/.test(source);
-    await cli.context({ offline: true });
-    const decoded = await cli.call('jobs.decode', {
+    const decoded = await cli.callOffline('jobs.decode', {
       text: isFile ? await readUserText(source, MAX_PASTED_BYTES) : source,
     });
     cli.out.result(decoded, [...transactionLines(decoded), ...decoded.notes.map((note) => `Note: ${note}`)]);

@@ -14,6 +14,7 @@ import type { Reply } from '@shared/bridge';
 import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { FILES_PATH, SOCKET_PATH, SOCKET_PROTOCOL, type ToPage } from '@shared/loopback';
 import { parseInput } from '@shared/parse';
+import { parseJson } from '@trust/json';
 import type { ConsoleSession } from '@wiring/console-session';
 
 /** Host keeps out a name that was pointed at 127.0.0.1; Origin keeps out every other page in the browser. */
@@ -32,14 +33,6 @@ function hasToken({ headers }: IncomingMessage, token: string): boolean {
 const Message = z.looseObject({ type: z.enum(['call', 'cancel']), id: z.string() });
 const POLICY_VIOLATION = 1008;
 
-function readMessage(text: string): z.infer<typeof Message> | undefined {
-  try {
-    return Message.parse(JSON.parse(text));
-  } catch {
-    return undefined;
-  }
-}
-
 /** A call goes on when its page closes: an approved job should not stop halfway because of a reload. */
 function serveBridge(socket: WebSocket, session: ConsoleSession): void {
   const send = (message: ToPage): void => socket.send(JSON.stringify(message), () => undefined);
@@ -48,7 +41,7 @@ function serveBridge(socket: WebSocket, session: ConsoleSession): void {
     session.subscribe((event) => send({ type: 'event', event })),
   );
   socket.on('message', (data) => {
-    const message = readMessage(data.toString());
+    const message = Message.safeParse(parseJson(data.toString())).data;
     if (!message) return socket.close(POLICY_VIOLATION);
     if (message.type === 'cancel') return session.cancel(message.id);
     void session

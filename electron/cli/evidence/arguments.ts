@@ -3,7 +3,7 @@ import path from 'node:path';
 import { unreadable } from '@app/workspace/files/user-files';
 import type { Content } from '@shared/api/timestamps';
 import type { Reach } from '@shared/copies';
-import { TrustdeskError } from '@shared/errors/index';
+import { orNothing, TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { MAX_FILES } from '@shared/timestamps';
 import { fileInput } from '../inputs';
@@ -13,13 +13,7 @@ export const OFFLINE = ['--offline', 'answer from the mirror'] as const;
 export const ALGORITHM = ['--algorithm <name>', 'the hash algorithm (default: sha-256)'] as const;
 
 /** Undefined for whatever cannot be looked at: reading it will say why. */
-function statsOf(file: string) {
-  try {
-    return statSync(file);
-  } catch {
-    return undefined;
-  }
-}
+const statsOf = (file: string) => orNothing(() => statSync(file));
 
 /** A file, or else a hash in hex. */
 export async function contentArgument(cli: Invocation, text: string): Promise<Content> {
@@ -58,7 +52,5 @@ export async function contentArguments(cli: Invocation, texts: readonly string[]
 
 /** An answer from the mirror that was not asked for may be out of date, which the exit status must show. */
 export function noteReach(cli: Invocation, { problem }: Reach): void {
-  if (!problem) return;
-  cli.out.note(`This is the mirror's copy. ${problem}`);
-  cli.record('unavailable');
+  if (problem) cli.noteUnavailable(`This is the mirror's copy. ${problem}`);
 }

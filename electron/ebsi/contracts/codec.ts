@@ -1,5 +1,5 @@
 import { AbiCoder, FunctionFragment, type ParamType } from 'ethers/abi';
-import { TrustdeskError } from '@shared/errors/index';
+import { orNothing, TrustdeskError } from '@shared/errors/index';
 import { serviceTitle, type ApiVersions } from '@shared/network';
 import type { Json } from '@shared/review';
 import { contractOf } from './catalogue';
@@ -93,10 +93,8 @@ export function decodeCall(contract: Contract, data: string): { method: Contract
   const selector = data.slice(0, 10).toLowerCase();
   const method = contract.methods.find((known) => signatureOf(known).selector === selector);
   if (!method) return undefined;
-  try {
+  return orNothing(() => {
     const values = coder.decode(signatureOf(method).inputs, `0x${data.slice(10)}`);
     return { method, args: toArguments(parametersOf(method), method.wrappedIn ? values[0] : values) };
-  } catch {
-    return undefined;
-  }
+  });
 }

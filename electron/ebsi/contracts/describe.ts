@@ -1,11 +1,11 @@
 import { serviceTitle } from '@shared/network';
 import type { DecodedArgument, DecodedCall, Json } from '@shared/review';
+import { LAST_SECOND_OF_9999 } from '@shared/time';
 import { isoOf } from '@trust/time';
 import { parametersOf, signatureOf } from './codec';
 import { methodName, type Arguments, type Contract, type ContractMethod } from './contract';
 
 const DATE_ARGUMENTS = new Set(['notBefore', 'notAfter', 'timestamp']);
-const LAST_SECOND_OF_9999 = 253_402_300_799;
 
 function textInside(hex: string): string | undefined {
   const text = Buffer.from(hex.slice(2), 'hex').toString('utf8');

@@ -1,5 +1,6 @@
 import { AbiCoder, ErrorFragment } from 'ethers/abi';
 import type { Revert } from '@shared/api/jobs';
+import { orNothing } from '@shared/errors/index';
 import { quoteServer } from '../http-errors';
 import { allContracts } from './catalogue';
 import type { Contract } from './contract';
@@ -23,24 +24,18 @@ function explainText(reason: string, contracts: readonly Contract[]): string {
 }
 
 function decodeOne(type: string, data: string): string | undefined {
-  try {
-    return String(AbiCoder.defaultAbiCoder().decode([type], `0x${data.slice(10)}`)[0]);
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => String(AbiCoder.defaultAbiCoder().decode([type], `0x${data.slice(10)}`)[0]));
 }
 
 function explainCustom({ name, inputs }: ErrorFragment, meaning: string, data: string): Revert | undefined {
-  try {
+  return orNothing(() => {
     const decoded = AbiCoder.defaultAbiCoder().decode(inputs, `0x${data.slice(10)}`);
     const values = new Map(inputs.map((input, index) => [input.name, quoteServer(String(decoded[index]))]));
     return {
       reason: `${name}(${[...values.values()].join(', ')})`,
       explanation: meaning.replace(/\{(\w+)\}/g, (_, argument: string) => values.get(argument) ?? ''),
     };
-  } catch {
-    return undefined;
-  }
+  });
 }
 
 /** Undefined unless the bytes are a revert string, a panic or a custom error of a known contract. */

@@ -1,5 +1,6 @@
 import { FunctionFragment, type ParamType } from 'ethers/abi';
-import { isObject, parseJson } from '@trust/json';
+import { orNothing } from '@shared/errors/index';
+import { isObject, parseJson, textOf } from '@trust/json';
 import { quoteServer } from '../http-errors';
 import { sameHex } from '../transaction';
 import type { ContractMethod } from './contract';
@@ -12,16 +13,9 @@ export interface ServedAbi {
 export function readAbi(body: string): ServedAbi | undefined {
   const value = parseJson(body);
   if (!isObject(value) || !Array.isArray(value.abi)) return undefined;
-  try {
-    return {
-      contractAddress: typeof value.contractAddress === 'string' ? value.contractAddress : undefined,
-      functions: value.abi
-        .filter((entry) => isObject(entry) && entry.type === 'function')
-        .map((entry) => FunctionFragment.from(entry)),
-    };
-  } catch {
-    return undefined;
-  }
+  const entries = value.abi.filter((entry) => isObject(entry) && entry.type === 'function');
+  const functions = orNothing(() => entries.map((entry) => FunctionFragment.from(entry)));
+  return functions && { contractAddress: textOf(value.contractAddress), functions };
 }
 
 const namesIn = (inputs: readonly ParamType[]): string[] =>

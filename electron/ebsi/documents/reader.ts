@@ -1,5 +1,6 @@
-import type { Access, LedgerTime, Permission } from '@shared/cases';
+import type { Access, CaseEvent, LedgerTime, Permission } from '@shared/cases';
 import { serviceUrl } from '@shared/network';
+import { LAST_SECOND_OF_9999 } from '@shared/time';
 import { isObject, textOf } from '@trust/json';
 import type { ListPage } from '@trust/records';
 import { unexpectedStatus, unusableReply } from '../http-errors';
@@ -9,22 +10,13 @@ import { segment, type ReadOptions, type RestClient } from '../rest';
 /** By their number in a contract call. */
 export const PERMISSIONS: readonly Permission[] = ['delegate', 'write', 'creator'];
 
-const LAST_SECOND_OF_9999 = 253_402_300_799;
-
 export interface DocumentReply {
   metadata: string;
   creator: string;
   time: LedgerTime;
 }
 
-export interface EventReply {
-  id: string;
-  reference: string;
-  sender: string;
-  origin: string;
-  metadata: string;
-  time: LedgerTime;
-}
+export type EventReply = Pick<CaseEvent, 'id' | 'reference' | 'sender' | 'origin' | 'metadata' | 'time'>;
 
 type Item = Record<string, unknown>;
 

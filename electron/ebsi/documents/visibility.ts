@@ -18,24 +18,15 @@ const hasAccess: Test = async ({ documentHash, subjectAccount, permission }, rea
   return accesses.some((access) => access.did === did && access.permission === PERMISSIONS[Number(permission)]);
 };
 
-const holdsAllowance = shown(
-  async ({ authorisedDid, whiteList }, reader) => (await reader.mayCreate(String(authorisedDid))) === whiteList,
-);
-const holdsDocument = shown(hasDocument);
-const lacksDocument = shown(hasDocument, false);
-const holdsAccess = shown(hasAccess);
-const lacksAccess = shown(hasAccess, false);
-const holdsEvent = shown(async ({ eventParams }, reader) => {
-  const { documentHash, externalHash } = eventParams as Arguments;
-  return (await reader.event(String(documentHash), eventIdOf(String(externalHash)))) !== undefined;
-});
-
 /** By method, the same in every version. */
 export const DOCUMENT_WRITES: Record<string, ContractMethod['isVisible']> = {
-  authoriseDid: holdsAllowance,
-  createDocument: holdsDocument,
-  removeDocument: lacksDocument,
-  grantAccess: holdsAccess,
-  revokeAccess: lacksAccess,
-  writeEvent: holdsEvent,
+  authoriseDid: shown(async (args, reader) => (await reader.mayCreate(String(args.authorisedDid))) === args.whiteList),
+  createDocument: shown(hasDocument),
+  removeDocument: shown(hasDocument, false),
+  grantAccess: shown(hasAccess),
+  revokeAccess: shown(hasAccess, false),
+  writeEvent: shown(async ({ eventParams }, reader) => {
+    const { documentHash, externalHash } = eventParams as Arguments;
+    return (await reader.event(String(documentHash), eventIdOf(String(externalHash)))) !== undefined;
+  }),
 };

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { EventFragment } from 'ethers/abi';
 import { keccak256 } from 'ethers/crypto';
 import * as packed from 'micro-packed';
+import { orNothing } from '@shared/errors/index';
 import type { EventKind, LedgerEvent } from '@shared/ledger-events';
 import { bareId } from '@trust/records';
 import { contractOf } from '../contracts/catalogue';
@@ -118,15 +119,9 @@ const bytesOf = (hex: string): Buffer => Buffer.from(hex.slice(2), 'hex');
 export function decodeLog([topic = '', ...topics]: string[], data: string): Decoded[] | undefined {
   const event = EVENTS.get(topic);
   if (event?.indexed.length !== topics.length) return undefined;
-  let values: Uint8Array[];
-  try {
-    values = [
-      ...topics.map(bytesOf),
-      ...event.layout.decode(bytesOf(data), { allowUnreadBytes: true, allowMultipleReads: true }),
-    ];
-  } catch {
-    return undefined;
-  }
+  const options = { allowUnreadBytes: true, allowMultipleReads: true };
+  const values = orNothing(() => [...topics.map(bytesOf), ...event.layout.decode(bytesOf(data), options)]);
+  if (!values) return undefined;
   const args: Args = {};
   [...event.indexed, ...event.plain].forEach((input, index) => {
     if (!LEFT_OUT.has(input.name)) args[input.name] = valueOf(input, Buffer.from(values[index] ?? []));

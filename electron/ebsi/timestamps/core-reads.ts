@@ -1,5 +1,6 @@
 import type { Result } from 'ethers/abi';
 import type { Json } from '@shared/review';
+import { LAST_SECOND_OF_9999 } from '@shared/time';
 import { HASH_FUNCTION_NAMES, HASH_FUNCTIONS, type HashAlgorithm } from '@shared/timestamps';
 import { isObject, listOf, parseJson, textOf } from '@trust/json';
 import type { ListPage } from '@trust/records';
@@ -22,7 +23,6 @@ import {
 
 const ACTIVE = 1;
 const MAX_PAGES = 10_000;
-const LAST_SECOND_OF_9999 = 253_402_300_799;
 
 const hexOf = (value: unknown): string | undefined =>
   /^0x(?:[\da-f]{2})*$/.exec(textOf(value)?.toLowerCase() ?? '')?.[0];

@@ -1,7 +1,14 @@
 import { TrustdeskError } from '@shared/errors/index';
 import { serviceUrl } from '@shared/network';
 import { isObject, listOf, parseJson, textOf } from '@trust/json';
-import { assertOwnAudience, readAccessToken, refusalOf, type AccessToken, type Present } from '../authorisation';
+import {
+  assertOwnAudience,
+  readAccessToken,
+  refusalOf,
+  requestToken,
+  type AccessToken,
+  type Present,
+} from '../authorisation';
 import type { Scope } from '../contracts/contract';
 import { unexpectedStatus, unusableReply } from '../http-errors';
 import type { RestClient } from '../rest';
@@ -36,18 +43,9 @@ export async function dcqlToken(
   ]);
   assertOwnAudience(audience, node, title);
   const algorithms = scope === 'did-registry:invite' ? ['ES256K'] : ['ES256', 'ES256K'];
-  const reply = await rest.http.request({
-    url: `${base}/token`,
-    method: 'POST',
-    headers: { 'content-type': 'application/x-www-form-urlencoded' },
-    makeBody: async () =>
-      new URLSearchParams({
-        grant_type: 'vp_token',
-        scope: `openid ${scope}`,
-        vp_token: JSON.stringify({ [queryId]: [await present({ audience, algorithms, withCredential: true })] }),
-      }).toString(),
-    signal,
-  });
+  const reply = await requestToken(rest, base, scope, signal, async () => ({
+    vp_token: JSON.stringify({ [queryId]: [await present({ audience, algorithms, withCredential: true })] }),
+  }));
   if (reply.status !== 200) throw refusalOf(title, scope, reply);
   return readAccessToken(reply, title);
 }

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type Binding from 'pkcs11js';
-import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { messageOf, orNothing, TrustdeskError } from '@shared/errors/index';
 import type { TokenAttributes } from './uri';
 
 export type Handle = Buffer;
@@ -101,11 +101,7 @@ export class Library {
 
   /** Nothing if it has been pulled out, or is another maker's card. */
   tokenIn(slot: Handle): Binding.TokenInfo | undefined {
-    try {
-      return this.calls.C_GetTokenInfo(slot);
-    } catch {
-      return undefined;
-    }
+    return orNothing(() => this.calls.C_GetTokenInfo(slot));
   }
 
   #start(): void {

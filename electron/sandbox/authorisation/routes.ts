@@ -1,4 +1,4 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { insist, Rejection } from '../credentials/signature';
 import { reads } from '../http/parameters';
 import { badRequest } from '../problem';
@@ -31,6 +31,16 @@ function discoveryOf(sandbox: Sandbox) {
   };
 }
 
+export async function orOAuthError(reply: FastifyReply, answer: () => object | Promise<object>): Promise<object> {
+  try {
+    return await answer();
+  } catch (error) {
+    if (!(error instanceof Rejection)) throw error;
+    reply.code(400);
+    return { error: error.oauthError, error_description: error.message };
+  }
+}
+
 export function keySetRoute(app: FastifyInstance, sandbox: Sandbox, { key }: AccessTokens): void {
   const text = JSON.stringify({ keys: [{ ...key.publicJwk, alg: key.alg, kid: key.thumbprint }] });
   reads(app, sandbox)('/jwks', ({ reply }) => reply.type(KEY_SET).send(text), [KEY_SET, 'application/json']);
@@ -50,8 +60,8 @@ export function authorisationRoutes(app: FastifyInstance, sandbox: Sandbox, toke
     return definitionOf(rule, sandbox);
   });
 
-  app.post('/token', async ({ body }, reply) => {
-    try {
+  app.post('/token', ({ body }, reply) =>
+    orOAuthError(reply, async () => {
       insist(body instanceof URLSearchParams, 'Content-type must be application/x-www-form-urlencoded');
       const { did, scope, nonce } = await requests.admit(body);
       reply.headers({ 'cache-control': 'no-store', pragma: 'no-cache' });
@@ -62,9 +72,6 @@ export function authorisationRoutes(app: FastifyInstance, sandbox: Sandbox, toke
         scope,
         id_token: await tokens.issue({ iss, sub: did, aud: did, nonce }),
       };
-    } catch (error) {
-      if (!(error instanceof Rejection)) throw error;
-      return reply.code(400).send({ error: 'invalid_request', error_description: error.message });
-    }
-  });
+    }),
+  );
 }

@@ -1,31 +1,18 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { servicePath } from '@shared/network';
 import { isObject } from '@trust/json';
 import { TOKEN_LIFETIME_SECONDS, type AccessTokens } from '../authorisation/access-tokens';
-import { keySetRoute } from '../authorisation/routes';
-import { insist, Rejection } from '../credentials/signature';
+import { keySetRoute, orOAuthError } from '../authorisation/routes';
+import { insist } from '../credentials/signature';
 import { originOf, reads } from '../http/parameters';
-import { Problem, RpcError } from '../problem';
 import type { GrantOf } from '../ledger/methods';
+import { Problem, RpcError } from '../problem';
 import type { Sandbox } from '../sandbox';
-import { CORE_SCOPES, readScopes, ScopeRejection } from './scopes';
+import { CORE_SCOPES, readScopes } from './scopes';
 import { CoreTokenRequests } from './token-request';
 
 const issuerOf = (sandbox: Sandbox, request: FastifyRequest): string =>
   originOf(sandbox, request) + servicePath('authorisation', 'core');
-
-async function orOAuthError(reply: FastifyReply, answer: () => object | Promise<object>): Promise<object> {
-  try {
-    return await answer();
-  } catch (error) {
-    if (!(error instanceof Rejection)) throw error;
-    reply.code(400);
-    return {
-      error: error instanceof ScopeRejection ? 'invalid_scope' : 'invalid_request',
-      error_description: error.message,
-    };
-  }
-}
 
 export function coreAuthRoutes(app: FastifyInstance, sandbox: Sandbox, tokens: AccessTokens): void {
   const get = reads(app, sandbox);
@@ -46,10 +33,8 @@ export function coreAuthRoutes(app: FastifyInstance, sandbox: Sandbox, tokens: A
 
   get('/dcql-queries', ({ query, reply }) =>
     orOAuthError(reply, () => {
-      const {
-        scopes,
-        query: { id, types },
-      } = readScopes(query.scope ?? '');
+      const { scopes, query: wanted } = readScopes(query.scope ?? '');
+      const { id, types } = wanted;
       const algs = scopes.includes('did-registry:invite') ? ['ES256K'] : ['ES256', 'ES256K'];
       return {
         client_metadata: { vp_formats_supported: { jwt_vc_json: { alg_values: algs } } },
@@ -70,15 +55,10 @@ export function coreAuthRoutes(app: FastifyInstance, sandbox: Sandbox, tokens: A
         return { error: 'unsupported_grant_type', error_description: 'grant_type must be equal to vp_token' };
       }
       const { sub, scope, jkt } = await requests.admit(body, issuer);
+      const aud = `${originOf(sandbox, request)}/v1`;
       reply.header('cache-control', 'no-store');
       return {
-        access_token: await tokens.issue({
-          iss: issuer,
-          sub,
-          aud: `${originOf(sandbox, request)}/v1`,
-          scope,
-          ...(jkt && { cnf: { jkt } }),
-        }),
+        access_token: await tokens.issue({ iss: issuer, sub, aud, scope, ...(jkt && { cnf: { jkt } }) }),
         token_type: 'Bearer',
         expires_in: TOKEN_LIFETIME_SECONDS,
         scope: `openid ${scope}`,

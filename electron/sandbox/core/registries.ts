@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { CoreScope } from '@ebsi/contracts/contract';
+import { orNothing } from '@shared/errors/index';
 import { thumbprintOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
 import { jwkOf } from '../contracts/did/record';
@@ -34,13 +35,9 @@ const effectsOf = ({ rules }: Registry): Record<string, Effect> =>
   Object.fromEntries(Object.entries(rules).flatMap(([name, { run, encodes }]) => (encodes ? [] : [[name, { run }]])));
 
 function thumbprintIn({ did, publicKey, isSecp256k1 }: Params): string | undefined {
-  try {
-    return thumbprintOf(
-      jwkOf(String(did), { publicKey: String(publicKey), isSecp256k1: isSecp256k1 === true }) as PublicJwk,
-    );
-  } catch {
-    return undefined;
-  }
+  return orNothing(() =>
+    thumbprintOf(jwkOf(String(did), { publicKey: String(publicKey), isSecp256k1: isSecp256k1 === true }) as PublicJwk),
+  );
 }
 
 function requireThumbprintAsId(args: Params): void {

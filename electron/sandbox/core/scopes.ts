@@ -20,7 +20,9 @@ export const CORE_SCOPES = new Map<string, CredentialQuery>([
   ),
 ]);
 
-export class ScopeRejection extends Rejection {}
+class ScopeRejection extends Rejection {
+  override readonly oauthError = 'invalid_scope';
+}
 
 /** Scopes that take a self-attestation combine. A suffix names an instance, and the sandbox has one of each. */
 export function readScopes(text: string): { scopes: string[]; query: CredentialQuery } {

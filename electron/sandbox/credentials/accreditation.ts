@@ -11,11 +11,8 @@ import { passThrough } from './proxies';
 import { decoded, insist } from './signature';
 
 const resourceAt = (sandbox: Sandbox, url: unknown) => {
-  const { place, resource } = locate(String(url), {
-    name: 'sandbox',
-    baseUrl: sandbox.baseUrl,
-    versions: sandbox.versions,
-  });
+  const { baseUrl, versions } = sandbox;
+  const { place, resource } = locate(String(url), { name: 'sandbox', baseUrl, versions });
   return place === 'here' ? resource : undefined;
 };
 

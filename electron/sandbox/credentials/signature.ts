@@ -10,7 +10,9 @@ import { documentAt } from '../contracts/did/record';
 import type { Sandbox } from '../sandbox';
 
 /** Why a token is refused, in the words of EBSI's libraries. */
-export class Rejection extends Error {}
+export class Rejection extends Error {
+  readonly oauthError: string = 'invalid_request';
+}
 
 export function insist(condition: unknown, reason: string): asserts condition {
   if (!condition) throw new Rejection(reason);

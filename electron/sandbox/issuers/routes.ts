@@ -91,15 +91,9 @@ export function issuersRoutes(app: FastifyInstance, sandbox: Sandbox): void {
     if (isCore) return page(url, query, history.map(bare), linked(url, 'id'));
     const versioned = { version: 'latest', ...query };
     const options = { filters: ['version'] };
-    return wantsDeprecated(query)
-      ? page(
-          url,
-          versioned,
-          history,
-          (revisionId) => ({ ...whole(revisionId), hash: bare(latest.attributeId) }),
-          options,
-        )
-      : page(url, versioned, history.map(bare), linked(url, 'id'), options);
+    const deprecated = (revisionId: string) => ({ ...whole(revisionId), hash: bare(latest.attributeId) });
+    if (wantsDeprecated(query)) return page(url, versioned, history, deprecated, options);
+    return page(url, versioned, history.map(bare), linked(url, 'id'), options);
   });
 
   if (!earlier) {

@@ -21,12 +21,8 @@ function adapt(params: Params, { versions }: Sandbox): Params {
   return fromOlderNames(versions.issuersRegistry === 'v4' ? older : params);
 }
 
-async function checkProxy<Args extends { proxyData: string }>(
-  { proxyData }: Args,
-  _grant: Grant,
-  sandbox: Sandbox,
-): Promise<void> {
-  const fault = await proxyFault(sandbox, proxyData);
+async function checkProxy<Args extends { proxyData: string }>(args: Args, _: Grant, sandbox: Sandbox): Promise<void> {
+  const fault = await proxyFault(sandbox, args.proxyData);
   if (!fault) return;
   if (sandbox.versions.issuersRegistry === 'v5') throw new FieldFault('proxyData', fault);
   throw new RpcError('proxyData must be a valid issuer proxy (stringified JSON document)');

@@ -2,6 +2,7 @@ import { getAddress } from 'ethers/address';
 import { Transaction } from 'ethers/transaction';
 import { z } from 'zod';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
+import { orNothing } from '@shared/errors/index';
 import type { Grant } from '../authorisation/access-tokens';
 import { parseSignedTransaction, quantity, type SignedTransaction } from '../chain/signed-transaction';
 import { RpcError } from '../problem';
@@ -36,11 +37,8 @@ const Submission = z.object({
 type Submission = z.output<typeof Submission>;
 
 function serialise({ unsignedTransaction: { from, nonce, ...fields }, r, s, v }: Submission): string {
-  try {
-    return Transaction.from({ ...fields, type: 0, nonce: Number(nonce), signature: { r, s, v } }).serialized;
-  } catch {
-    return 'not a transaction';
-  }
+  const signed = { ...fields, type: 0, nonce: Number(nonce), signature: { r, s, v } };
+  return orNothing(() => Transaction.from(signed).serialized) ?? 'not a transaction';
 }
 
 function recover(raw: string): SignedTransaction {

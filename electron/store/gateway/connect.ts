@@ -1,5 +1,14 @@
-import { CompiledQuery, Kysely, MysqlDialect, PostgresDialect, SqliteDialect, SqliteDriver } from 'kysely';
-import type { DatabaseConnection, Dialect, Driver } from 'kysely';
+import {
+  CompiledQuery,
+  Kysely,
+  MysqlDialect,
+  PostgresDialect,
+  SqliteDialect,
+  SqliteDriver,
+  type DatabaseConnection,
+  type Dialect,
+  type Driver,
+} from 'kysely';
 import { systemCodeOf } from '@shared/errors/index';
 import { openDatabase } from '../database';
 
@@ -104,4 +113,8 @@ export async function insertedOnce(insert: { execute(): Promise<unknown> }): Pro
       if (!failedWith(error, ['ER_LOCK_DEADLOCK']) || attempt === DEADLOCK_RETRIES) throw error;
     }
   }
+}
+
+export async function changedOne(update: { executeTakeFirst(): Promise<{ numUpdatedRows: bigint }> }) {
+  return (await update.executeTakeFirst()).numUpdatedRows === 1n;
 }

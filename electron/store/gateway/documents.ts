@@ -1,6 +1,6 @@
 import { sql, type Kysely } from 'kysely';
 import type { Paging } from '@shared/registry';
-import { insertedOnce, type Engine } from './connect';
+import { changedOne, insertedOnce, type Engine } from './connect';
 import type { GatewayComponent } from './migrate';
 
 type TableName = 'td_listed_issuer' | 'td_service';
@@ -27,6 +27,10 @@ const couldBeStored = (id: string): boolean => !/[\s\p{Cc}]/u.test(id);
 
 const patternFor = (part: string): string => `%${part.replace(/[!%_]/g, '!$&').replace(/\p{Cc}/gu, ' ')}%`;
 
+async function parsed<Document>(query: { execute(): Promise<{ document: string }[]> }): Promise<Document[]> {
+  return (await query.execute()).map(({ document }) => JSON.parse(document) as Document);
+}
+
 /** JSON documents by id. Each is one row, so a replacement is all or nothing and keeps order and types. */
 export class DocumentStore<Document> {
   constructor(
@@ -35,22 +39,16 @@ export class DocumentStore<Document> {
   ) {}
 
   async find(id: string): Promise<Document | undefined> {
-    if (!couldBeStored(id)) return undefined;
-    const row = await this.sql.selectFrom(this.table).select('document').where('id', '=', id).executeTakeFirst();
-    return row && (JSON.parse(row.document) as Document);
+    return couldBeStored(id) ? (await parsed<Document>(this.#inOrder().where('id', '=', id)))[0] : undefined;
   }
 
-  async all(): Promise<Document[]> {
-    const rows = await this.sql.selectFrom(this.table).select('document').orderBy('id').execute();
-    return rows.map(({ document }) => JSON.parse(document) as Document);
+  all(): Promise<Document[]> {
+    return parsed(this.#inOrder());
   }
 
   async count(): Promise<number> {
-    const row = await this.sql
-      .selectFrom(this.table)
-      .select(({ fn }) => fn.countAll<number>().as('total'))
-      .executeTakeFirstOrThrow();
-    return row.total;
+    const counted = this.sql.selectFrom(this.table).select(({ fn }) => fn.countAll<number>().as('total'));
+    return (await counted.executeTakeFirstOrThrow()).total;
   }
 
   async ids({ offset, limit }: Paging): Promise<string[]> {
@@ -58,15 +56,8 @@ export class DocumentStore<Document> {
     return rows.map(({ id }) => id);
   }
 
-  async slice({ offset, limit }: Paging): Promise<Document[]> {
-    const rows = await this.sql
-      .selectFrom(this.table)
-      .select('document')
-      .orderBy('id')
-      .limit(limit)
-      .offset(offset)
-      .execute();
-    return rows.map(({ document }) => JSON.parse(document) as Document);
+  slice({ offset, limit }: Paging): Promise<Document[]> {
+    return parsed(this.#inOrder().limit(limit).offset(offset));
   }
 
   /** False if the id is taken. */
@@ -75,9 +66,9 @@ export class DocumentStore<Document> {
   }
 
   /** False if there is nothing to replace. */
-  async replace(id: string, document: Document): Promise<boolean> {
+  replace(id: string, document: Document): Promise<boolean> {
     const update = this.sql.updateTable(this.table).set({ document: JSON.stringify(document) });
-    return (await update.where('id', '=', id).executeTakeFirst()).numUpdatedRows === 1n;
+    return changedOne(update.where('id', '=', id));
   }
 
   /** Reads and writes as one, across replicas. Gives the new document, or undefined if there is none to change. */
@@ -94,14 +85,8 @@ export class DocumentStore<Document> {
   }
 
   /** At least those whose JSON holds this text: some engines ignore letter case. */
-  async containing(text: string): Promise<Document[]> {
-    const rows = await this.sql
-      .selectFrom(this.table)
-      .select('document')
-      .where(sql<boolean>`document like ${patternFor(text)} escape '!'`)
-      .orderBy('id')
-      .execute();
-    return rows.map(({ document }) => JSON.parse(document) as Document);
+  containing(text: string): Promise<Document[]> {
+    return parsed(this.#inOrder().where(sql<boolean>`document like ${patternFor(text)} escape '!'`));
   }
 
   async remove(id: string): Promise<boolean> {
@@ -121,5 +106,9 @@ export class DocumentStore<Document> {
           .execute();
       }
     });
+  }
+
+  #inOrder() {
+    return this.sql.selectFrom(this.table).select('document').orderBy('id');
   }
 }

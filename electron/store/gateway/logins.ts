@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Kysely } from 'kysely';
-import { insertedOnce } from './connect';
+import { changedOne, insertedOnce } from './connect';
 import type { GatewayComponent } from './migrate';
 
 export interface LoginTables {
@@ -52,13 +52,8 @@ export class LoginStore<Login extends LoginKey, Outcome> {
       expires_at: expiresAt,
     };
     if (await insertedOnce(this.sql.insertInto('td_login').values(row))) return true;
-    const replaced = await this.sql
-      .updateTable('td_login')
-      .set(row)
-      .where('id', '=', id)
-      .where('expires_at', '<=', this.now().getTime())
-      .executeTakeFirst();
-    return replaced.numUpdatedRows === 1n;
+    const expired = this.sql.updateTable('td_login').where('expires_at', '<=', this.now().getTime());
+    return changedOne(expired.where('id', '=', id).set(row));
   }
 
   async find(state: string): Promise<{ login: Login; answered: boolean } | undefined> {
@@ -71,10 +66,8 @@ export class LoginStore<Login extends LoginKey, Outcome> {
     const outcomes = new Map<string, Outcome | null>();
     for (let start = 0; start < logins.length; start += READ_BATCH) {
       const ids = logins.slice(start, start + READ_BATCH).map(({ state }) => idOf(state));
-      for (const { nonce, outcome } of await this.#live()
-        .select(['nonce', 'outcome'])
-        .where('id', 'in', ids)
-        .execute()) {
+      const rows = await this.#live().select(['nonce', 'outcome']).where('id', 'in', ids).execute();
+      for (const { nonce, outcome } of rows) {
         outcomes.set(nonce, outcome === null ? null : (JSON.parse(outcome) as Outcome));
       }
     }
@@ -89,23 +82,15 @@ export class LoginStore<Login extends LoginKey, Outcome> {
   }
 
   /** Of any number of simultaneous callers, one is told that it closed the login. */
-  async close(login: LoginKey, outcome: Outcome | null, expiresAt: number): Promise<boolean> {
-    const update = this.#whileOpen(login).set({
-      answered: 1,
-      outcome: outcome && JSON.stringify(outcome),
-      expires_at: expiresAt,
-    });
-    return (await update.executeTakeFirst()).numUpdatedRows === 1n;
+  close(login: LoginKey, outcome: Outcome | null, expiresAt: number): Promise<boolean> {
+    const closed = { answered: 1 as const, outcome: outcome && JSON.stringify(outcome), expires_at: expiresAt };
+    return changedOne(this.#whileOpen(login).set(closed));
   }
 
   /** Gives a closed login its outcome. Without one it ends at once, so that its state can be used again. */
-  async settle({ state, nonce }: LoginKey, outcome?: Outcome): Promise<void> {
-    await this.sql
-      .updateTable('td_login')
-      .set(outcome ? { outcome: JSON.stringify(outcome) } : { expires_at: 0 })
-      .where('id', '=', idOf(state))
-      .where('nonce', '=', nonce)
-      .execute();
+  async settle(login: LoginKey, outcome?: Outcome): Promise<void> {
+    const settled = outcome ? { outcome: JSON.stringify(outcome) } : { expires_at: 0 };
+    await this.#update(login).set(settled).execute();
   }
 
   /** Deletes what has expired, and gives some of those that no wallet answered. Only one replica is given each. */
@@ -114,11 +99,8 @@ export class LoginStore<Login extends LoginKey, Outcome> {
     const expired = this.sql.deleteFrom('td_login').where('expires_at', '<=', now);
     const found = this.sql.selectFrom('td_login').select(['id', 'login']).where('expires_at', '<=', now);
     const unanswered: Login[] = [];
-    for (const { id, login } of await found
-      .where('answered', '=', 0)
-      .where('outcome', 'is', null)
-      .limit(most)
-      .execute()) {
+    const open = found.where('answered', '=', 0).where('outcome', 'is', null);
+    for (const { id, login } of await open.limit(most).execute()) {
       const { numDeletedRows } = await expired.where('id', '=', id).executeTakeFirst();
       if (numDeletedRows === 1n) unanswered.push(JSON.parse(login) as Login);
     }
@@ -130,11 +112,11 @@ export class LoginStore<Login extends LoginKey, Outcome> {
     return this.sql.selectFrom('td_login').where('expires_at', '>', this.now().getTime());
   }
 
-  #whileOpen({ state, nonce }: LoginKey) {
-    return this.sql
-      .updateTable('td_login')
-      .where('id', '=', idOf(state))
-      .where('nonce', '=', nonce)
-      .where('answered', '=', 0);
+  #update({ state, nonce }: LoginKey) {
+    return this.sql.updateTable('td_login').where('id', '=', idOf(state)).where('nonce', '=', nonce);
+  }
+
+  #whileOpen(login: LoginKey) {
+    return this.#update(login).where('answered', '=', 0);
   }
 }

@@ -1,5 +1,5 @@
 import { sql, type Kysely } from 'kysely';
-import { insertedOnce } from './connect';
+import { changedOne, insertedOnce } from './connect';
 import type { GatewayComponent } from './migrate';
 
 export interface OfferRow {
@@ -44,10 +44,6 @@ export const offersComponent: GatewayComponent = {
 };
 
 export const MAX_PIN_ATTEMPTS = 5;
-
-export async function changedOne(update: { executeTakeFirst(): Promise<{ numUpdatedRows: bigint }> }) {
-  return (await update.executeTakeFirst()).numUpdatedRows === 1n;
-}
 
 /** How far each offer has come. Its code, PIN and claims are not here: they are sealed in the single-use store. */
 export class OfferStore {

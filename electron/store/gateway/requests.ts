@@ -1,7 +1,6 @@
 import type { Kysely } from 'kysely';
-import { insertedOnce } from './connect';
+import { changedOne, insertedOnce } from './connect';
 import type { GatewayComponent } from './migrate';
-import { changedOne } from './offers';
 
 export interface RequestRow {
   id: string;

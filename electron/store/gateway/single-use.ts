@@ -1,7 +1,7 @@
 import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Kysely } from 'kysely';
-import { insertedOnce } from './connect';
+import { changedOne, insertedOnce } from './connect';
 import type { GatewayComponent } from './migrate';
 
 export interface SingleUseTables {
@@ -68,7 +68,8 @@ export class SingleUseStore {
 
   /** The payload, without spending the secret. */
   async peek<Payload>(kind: string, secret: string): Promise<Payload | undefined> {
-    const row = await this.#find(idOf(kind, secret));
+    const live = this.sql.selectFrom('td_single_use').where('expires_at', '>', this.now().getTime());
+    const row = await live.select('sealed').where('id', '=', idOf(kind, secret)).executeTakeFirst();
     return row && (unseal(secret, row.sealed) as Payload);
   }
 
@@ -85,13 +86,8 @@ export class SingleUseStore {
     const id = idOf(kind, value);
     const row = { id, sealed: '', expires_at: this.#expiry(seconds) };
     if ((await this.#insertTogether(row)) || (await insertedOnce(this.#insert([row])))) return true;
-    const renewed = await this.sql
-      .updateTable('td_single_use')
-      .set({ expires_at: this.#expiry(seconds) })
-      .where('id', '=', id)
-      .where('expires_at', '<=', this.now().getTime())
-      .executeTakeFirst();
-    return renewed.numUpdatedRows === 1n;
+    const expired = this.sql.updateTable('td_single_use').where('expires_at', '<=', this.now().getTime());
+    return changedOne(expired.where('id', '=', id).set({ expires_at: this.#expiry(seconds) }));
   }
 
   async sweep(): Promise<void> {
@@ -119,14 +115,5 @@ export class SingleUseStore {
     }
     this.#gathering.rows.push(row);
     return this.#gathering.inserted;
-  }
-
-  #find(id: string) {
-    return this.sql
-      .selectFrom('td_single_use')
-      .select('sealed')
-      .where('id', '=', id)
-      .where('expires_at', '>', this.now().getTime())
-      .executeTakeFirst();
   }
 }

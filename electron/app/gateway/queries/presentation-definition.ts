@@ -1,4 +1,4 @@
-import { errorWith, messageOf } from '@shared/errors/index';
+import { errorWith, messageOf, orNothing } from '@shared/errors/index';
 import type { InputDescriptor, PresentationDefinition, SubmissionRequirement } from '@shared/gateway/queries';
 import { stringsOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
@@ -51,11 +51,7 @@ function filterTest(schema: JsonObject, where: string): Test<unknown> {
     throw invalid(`${where}.filter: ${messageOf(error)}`);
   }
   const holds = (value: unknown): boolean => {
-    try {
-      return validate(value) === undefined;
-    } catch {
-      return false;
-    }
+    return orNothing(() => validate(value) === undefined) ?? false;
   };
   if (schema.contains !== undefined) return (value) => holds(Array.isArray(value) ? value : [value]);
   if (!describesOneValue(schema)) return holds;

@@ -87,13 +87,8 @@ export function revokeSteps(context: Context, access: WriteAccess, targets: read
       }
       usableAttributes = usableAttributes.filter(({ attributeId }) => attributeId !== target.attributeId);
       const title = `Revoke attribute ${target.attributeId.slice(0, 8)} of ${nameOf(named(context, target.did))}`;
-      const parent = { did: under.did, attributeId: under.attributeId };
-      return writeStep(title, actor, {
-        kind: 'revokeAttribute',
-        did: target.did,
-        attributeId: target.attributeId,
-        parent,
-      });
+      const [{ did, attributeId }, parent] = [target, { did: under.did, attributeId: under.attributeId }];
+      return writeStep(title, actor, { kind: 'revokeAttribute', did, attributeId, parent });
     });
 }
 

@@ -187,8 +187,6 @@ const ACTIONS: Record<string, Describe | undefined> = {
   }),
 };
 
-export const hasWords = (action: string): boolean => action in HELPERS || action in ACTIONS;
-
 export function describeAction(known: Known, { action, input }: ActionStep): Effect {
   const helper = HELPERS[action];
   const effect = helper ? { title: helper } : ACTIONS[action]?.(known, input as never);

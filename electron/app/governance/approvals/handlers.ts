@@ -55,21 +55,14 @@ export const handlers: Handlers<typeof approvalsApi> = {
 
   async 'approvals.reject'(context, { source, as, reason }, task) {
     const person = await requireIdentity(context, as, task);
-    return vote(
-      context,
-      await findProposal(context, source),
-      { person, decision: 'reject', reason: reason || undefined },
-      task,
-    );
+    const proposal = await findProposal(context, source);
+    return vote(context, proposal, { person, decision: 'reject', reason: reason || undefined }, task);
   },
 
   async 'approvals.export'(context, { source }) {
     const { body, votes } = await findProposal(context, source);
-    const text = proposalText(
-      body,
-      votes.map(({ token }) => token),
-    );
-    return fileExchange(context).offer(`proposal-${body.id.slice(0, 8)}.json`, text);
+    const tokens = votes.map(({ token }) => token);
+    return fileExchange(context).offer(`proposal-${body.id.slice(0, 8)}.json`, proposalText(body, tokens));
   },
 
   'approvals.execute': async (context, { source }, task) =>

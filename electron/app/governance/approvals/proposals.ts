@@ -40,11 +40,8 @@ export async function findProposal(context: Context, source: string | FileHandle
   if (typeof source !== 'string') {
     const { votes, ...proposal } = await readProposalFile(context, source);
     assertSameNetwork(context, proposal.body);
-    keepProposal(
-      context,
-      proposal,
-      votes.map(({ token }) => token),
-    );
+    const tokens = votes.map(({ token }) => token);
+    keepProposal(context, proposal, tokens);
     return findProposal(context, proposal.digest);
   }
   const [row, another] = hasTeamStore(context.home) ? teamStore(context).find(source.toLowerCase()) : [];

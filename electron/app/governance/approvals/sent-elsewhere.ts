@@ -5,7 +5,7 @@ import type { Context } from '@app/workspace/context';
 import { findIdentity } from '@app/workspace/stores/identities';
 import { outbox } from '@app/workspace/stores/outbox';
 import type { Team } from '@shared/approvals';
-import { hasCode } from '@shared/errors/index';
+import { orFault } from '@shared/errors/index';
 import { addressOf } from '@trust/keys/address';
 
 /** How many transactions each address has sent. */
@@ -34,11 +34,7 @@ async function countsAtStart(context: Context, { did, ruledSince }: Team): Promi
 
 /** A rule can be set offline, and the watch then begins with its first look. */
 export async function beginWatch(context: Context, team: Team): Promise<void> {
-  try {
-    if (team.ruledSince) await countsAtStart(context, team);
-  } catch (error) {
-    if (!hasCode(error, 'NETWORK_UNAVAILABLE')) throw error;
-  }
+  if (team.ruledSince) await orFault(countsAtStart(context, team), 'NETWORK_UNAVAILABLE');
 }
 
 /** The ledger counts every transaction of an address, whichever contract it went to and whether or not it was logged. */

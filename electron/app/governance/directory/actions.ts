@@ -5,5 +5,5 @@ import { keepEntry, type RowEntry } from './entries';
 
 export const actions = {
   'directory.keep': async (context: Context, { entries }: { entries: RowEntry[] }) =>
-    directory(context).atOnce(() => entries.forEach((entry) => keepEntry(context, entry))),
+    directory(context).atomically(() => entries.forEach((entry) => keepEntry(context, entry))),
 } satisfies Record<string, Action>;

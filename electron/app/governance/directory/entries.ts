@@ -57,7 +57,7 @@ function changedEntry(context: Context, change: EntryChange): { before?: Directo
 
 export function changeEntry(context: Context, change: EntryChange): DirectoryEntry {
   const store = directory(context);
-  return store.atOnce(() => {
+  return store.atomically(() => {
     const { before, after } = changedEntry(context, change);
     if (before && before.id !== after.id) store.remove(before.id);
     if (after.did && after.note) annotations(context).set(after.did, { note: after.note });

@@ -44,13 +44,8 @@ const CardShape = Envelope.extend({
 
 export function cardOf({ name, did, keys }: Identity): Card {
   const inUse = keys.filter(({ state }) => state === 'active');
-  return {
-    format: CARD_FORMAT,
-    version: 1,
-    name,
-    did,
-    keys: inUse.map(({ id, role, publicJwk }) => ({ id, role, publicJwk })),
-  };
+  const listed = inUse.map(({ id, role, publicJwk }) => ({ id, role, publicJwk }));
+  return { format: CARD_FORMAT, version: 1, name, did, keys: listed };
 }
 
 /** Both sides read this to each other: a card that was swapped on its way has another. */

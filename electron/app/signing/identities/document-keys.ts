@@ -1,5 +1,6 @@
 import type { DidDocumentReply } from '@ebsi/replies';
 import { fingerprintOf } from '@keys/fingerprint';
+import { orNothing } from '@shared/errors/index';
 import { keysOf } from '@trust/did/document';
 import { splitDidUrl } from '@trust/did/parse';
 import { thumbprintOf } from '@trust/keys/jwk';
@@ -16,11 +17,9 @@ export interface DocumentKey {
 }
 
 function readKey(publicJwk: PublicJwk | undefined): Omit<DocumentKey, 'id' | 'purposes'> {
-  try {
-    return publicJwk ? { publicJwk, thumbprint: thumbprintOf(publicJwk), fingerprint: fingerprintOf(publicJwk) } : {};
-  } catch {
-    return {};
-  }
+  const prints =
+    publicJwk && orNothing(() => ({ thumbprint: thumbprintOf(publicJwk), fingerprint: fingerprintOf(publicJwk) }));
+  return prints ? { publicJwk, ...prints } : {};
 }
 
 export function documentKeys(document: DidDocumentReply | undefined): DocumentKey[] {

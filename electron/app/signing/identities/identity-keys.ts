@@ -3,7 +3,7 @@ import { identityStore, knownIdentity } from '@app/workspace/stores/identities';
 import { fingerprintOf } from '@keys/fingerprint';
 import type { TokenKey } from '@keys/pkcs11/token-key';
 import { PrivateKey } from '@keys/private-key';
-import { hasCode, TrustdeskError } from '@shared/errors/index';
+import { orFault, TrustdeskError } from '@shared/errors/index';
 import type { Identity, IdentityKey, KeyAlgorithm, KeyRole, KeyState } from '@shared/identity';
 import { addressOf } from '@trust/keys/address';
 import { workspaceKeyring } from './workspace-keyring';
@@ -72,12 +72,6 @@ export function setKeyState(context: Context, did: string, keyId: string, state:
 
 /** Whether its store no longer gives it. A store that is only locked is an error. */
 export async function isKeyLost(context: Context, key: IdentityKey): Promise<boolean> {
-  try {
-    await workspaceKeyring(context).load(key);
-    return false;
-  } catch (error) {
-    if (hasCode(error, 'KEY_MISSING', 'KEY_DAMAGED', 'KEYCHAIN_UNAVAILABLE', 'TOKEN_MISSING', 'TOKEN_KEY_MISSING'))
-      return true;
-    throw error;
-  }
+  const lost = ['KEY_MISSING', 'KEY_DAMAGED', 'KEYCHAIN_UNAVAILABLE', 'TOKEN_MISSING', 'TOKEN_KEY_MISSING'] as const;
+  return (await orFault(workspaceKeyring(context).load(key), ...lost)) instanceof TrustdeskError;
 }

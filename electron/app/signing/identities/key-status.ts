@@ -4,6 +4,7 @@ import type { Context } from '@app/workspace/context';
 import { parseRecord, readIfPresent, replaceFile } from '@keys/key-files';
 import type { Keyring } from '@keys/keyring';
 import { MAX_IDLE_MINUTES, type KeyStatus } from '@shared/api/identities';
+import { orNothing } from '@shared/errors/index';
 import { isOnSandbox, workspaceKeyring } from './workspace-keyring';
 
 const DEFAULT_IDLE_MINUTES = 15;
@@ -13,12 +14,8 @@ const settingsFile = (keyring: Keyring): string => path.join(keyring.folder, 'se
 
 async function idleMinutesOf(keyring: Keyring): Promise<number> {
   const text = await readIfPresent(settingsFile(keyring));
-  try {
-    return text === undefined ? DEFAULT_IDLE_MINUTES : parseRecord(Settings, text, 'The setting').idleMinutes;
-  } catch {
-    // A damaged setting must neither shut its owner out nor turn the lock off.
-    return DEFAULT_IDLE_MINUTES;
-  }
+  // A damaged setting must neither shut its owner out nor turn the lock off.
+  return orNothing(() => parseRecord(Settings, text ?? '', 'The setting').idleMinutes) ?? DEFAULT_IDLE_MINUTES;
 }
 
 export async function keyStatus(context: Context): Promise<KeyStatus> {

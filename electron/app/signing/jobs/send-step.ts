@@ -1,6 +1,6 @@
 import { isOutage } from '@ebsi/http-errors';
 import type { SignedTransaction } from '@ebsi/transaction';
-import { hasCode, TrustdeskError } from '@shared/errors/index';
+import { hasCode, orFault, TrustdeskError } from '@shared/errors/index';
 import type { StepRow } from '@store/outbox-store';
 import { assertNotAbandoned, ledger, networkWriter, updateStep } from './outbox';
 import { lookForReceipt, lostItsNonce, nonceIsSpent, type SignedRow } from './outcome';
@@ -41,12 +41,7 @@ async function send(write: Write, row: SignedRow): Promise<'taken' | 'had alread
       throw error;
     }
   };
-  try {
-    return await despiteLag(write, attempt);
-  } catch (error) {
-    if (hasCode(error, 'REQUEST_REFUSED', 'ACCESS_REFUSED', 'DID_UNREGISTERED')) return error;
-    throw error;
-  }
+  return orFault(despiteLag(write, attempt), 'REQUEST_REFUSED', 'ACCESS_REFUSED', 'DID_UNREGISTERED');
 }
 
 /**

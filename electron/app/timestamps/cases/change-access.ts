@@ -66,19 +66,12 @@ export async function revokeAccess(context: Context, input: AccessChange, task: 
         : 'The creator can revoke that delegate, which ends all that it granted.',
     );
   }
+  const accounts = { by: account.bytes, subject: subject.bytes };
   const dependants = permission === 'delegate' ? grantsBy(held.accesses, subject.did) : [];
   return propose(context, {
     title: 'Revoke access',
     summary: `${identity.name} no longer allows ${who} to ${VERBS[permission]} ${caseName}. Events that were written stay.`,
-    steps: [
-      writeStep('Revoke access', identity, {
-        kind: 'revokeAccess',
-        caseId: id,
-        by: account.bytes,
-        subject: subject.bytes,
-        permission,
-      }),
-    ],
+    steps: [writeStep('Revoke access', identity, { kind: 'revokeAccess', caseId: id, ...accounts, permission })],
     changes: [access, ...dependants].map((ended) => ({
       subject: partyText(context, ended.did),
       before: PERMISSION_WORDS[ended.permission],

@@ -10,7 +10,7 @@ import { DocumentReader, type DocumentReply, type EventReply } from '@ebsi/docum
 import { unusableReply } from '@ebsi/http-errors';
 import type { Access } from '@shared/cases';
 import { TrustdeskError } from '@shared/errors/index';
-import { plural } from '@shared/text';
+import { plural, shortened } from '@shared/text';
 import { readDecisions, type RegistryDecision } from './decisions';
 import { caseMetadata } from './formats';
 
@@ -31,7 +31,7 @@ export const documentReader = (context: Context, task: Task): DocumentReader =>
   new DocumentReader(ebsiReader(context), readOptions(task));
 
 export const headline = (text: string): string =>
-  (text.length > TITLE_LENGTH ? `${text.slice(0, TITLE_LENGTH)}…` : text).replace(/\s+/g, ' ').trim() || 'Untitled';
+  shortened(text, TITLE_LENGTH).replace(/\s+/g, ' ').trim() || 'Untitled';
 
 export const titleOf = ({ metadata }: DocumentReply): string =>
   caseMetadata.readText(metadata)?.title ?? headline(metadata);

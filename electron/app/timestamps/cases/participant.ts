@@ -48,11 +48,6 @@ export async function participant(
   if (!held) throw unknownCase(context, id);
   caseCopies(context).follow(id);
   const creator = named(context, held.creator).name ?? held.creator;
-  return {
-    identity,
-    account,
-    id,
-    held,
-    caseName: `the case file "${titleOf(held)}" (${id.slice(2, 10)}, opened by ${creator})`,
-  };
+  const caseName = `the case file "${titleOf(held)}" (${id.slice(2, 10)}, opened by ${creator})`;
+  return { identity, account, id, held, caseName };
 }

@@ -59,7 +59,7 @@ export function keepIssue(context: Context, issue: Issue, keeping: Keeping): Lis
   }
   const store = listStore(context);
   const now = context.now();
-  return store.exclusively(() => {
+  return store.atomically(() => {
     const lists = store.all();
     const earlier = replacedBy(issue, lists, keeping.name);
     if (earlier) refuseRollback(issue, earlier);

@@ -4,7 +4,7 @@ import { openSigningKey, readConfiguredFile } from '@app/gateway/keys';
 import type { Context } from '@app/workspace/context';
 import { generateSigningKey } from '@keys/gateway-keys';
 import { signerOf, type SigningKey } from '@keys/key-handle';
-import { errorWith } from '@shared/errors/index';
+import { errorWith, orNothing } from '@shared/errors/index';
 import { didKeyOf, didKeyUrl, jwkOfDidKey } from '@trust/did/key';
 import { thumbprintOf } from '@trust/keys/jwk';
 import type { PublicJwk } from '@trust/records';
@@ -28,11 +28,8 @@ export async function readCertificates(
   name: string,
 ): Promise<X509Certificate[]> {
   const blocks = (await readConfiguredFile(config, setting, name)).match(PEM_CERTIFICATE) ?? [];
-  try {
-    if (blocks.length > 0) return blocks.map((pem) => new X509Certificate(pem));
-  } catch {
-    // Reported below.
-  }
+  const certificates = orNothing(() => blocks.map((pem) => new X509Certificate(pem)));
+  if (certificates?.length) return certificates;
   throw invalid(`${name} (${setting}) does not hold certificates in PEM.`);
 }
 

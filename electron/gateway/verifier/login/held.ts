@@ -1,4 +1,5 @@
 import type { Presented } from '@app/gateway/queries/presented';
+import { orNothing } from '@shared/errors/index';
 import type { AcceptedCredential } from '@shared/gateway/service';
 import type { Report } from '@shared/report';
 import { didJwkOf } from '@trust/did/jwk';
@@ -40,12 +41,8 @@ export function namesOfKeyHolder({ subject, content }: Report): string[] {
   const { jwk, kid } = isObject(content?.payload.cnf) ? content.payload.cnf : ({} as JsonObject);
   if (jwk === undefined) return textOf(kid)?.split('#', 1) ?? [];
   const names = [(key: PublicJwk) => didKeyOf(key, 'plain'), didKeyOf, didJwkOf].flatMap((nameOf) => {
-    try {
-      return [nameOf(jwk as PublicJwk)];
-    } catch {
-      // Not every key has every kind of name.
-      return [];
-    }
+    // Not every key has every kind of name.
+    return orNothing(() => [nameOf(jwk as PublicJwk)]) ?? [];
   });
   return subject !== undefined && names.includes(subject) ? [subject, ...names] : names;
 }

@@ -85,12 +85,8 @@ export class DocumentsContract extends DocumentsStore {
         ensureOr(children.push(subject) <= MAX_CHILDREN, 'TooManyDelegatedChildren'),
       );
     }
-    this.#changeInvitation(
-      documentHash,
-      subject,
-      ({ grants }) => (grants[permission] = { by, byType }),
-      args.subjectAccType,
-    );
+    const grant = ({ grants }: Invitation) => (grants[permission] = { by, byType });
+    this.#changeInvitation(documentHash, subject, grant, args.subjectAccType);
     this.#list(documentHash, subject, true);
     call.emit('AccessGranted', documentHash, subject, by, args.permission);
   }
@@ -123,11 +119,8 @@ export class DocumentsContract extends DocumentsStore {
   }
 
   #revoke(call: Call, documentId: string, by: string, subject: string, permission: Granted): void {
-    const { grants, children } = this.#changeInvitation(
-      documentId,
-      subject,
-      (held) => (held.grants[permission] = undefined),
-    );
+    const takeBack = (held: Invitation) => (held.grants[permission] = undefined);
+    const { grants, children } = this.#changeInvitation(documentId, subject, takeBack);
     if (!grants.write && !grants.delegate && !this.isCreator(documentId, subject))
       this.#list(documentId, subject, false);
     if (permission === 'delegate')

@@ -2,7 +2,7 @@ import { cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { takeNews } from '@app/admin/watch/news';
-import { hasWords } from '@app/governance/approvals/describe-action';
+import { describeAction } from '@app/governance/approvals/describe-action';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import { transactionSigner } from '@app/signing/identities/signers';
 import { signVote } from '@app/signing/identities/votes';
@@ -21,7 +21,7 @@ import type { Input } from '@shared/api/index';
 import { effectsOf } from '@shared/endings';
 import { CORE_VERSIONS, CURRENT_VERSIONS } from '@shared/network';
 import type { Review } from '@shared/review';
-import { actionNames } from '@wiring/actions';
+import { findAction } from '@wiring/actions';
 import { serveIn, stranger } from '../../../issuance/support/service';
 import { startSandbox } from '../../../support/sandbox';
 import { Workspace } from '../../../support/workspace';
@@ -32,9 +32,18 @@ type Colleague = Awaited<ReturnType<typeof colleague>>;
 const NEEDED = refusal('APPROVALS_NEEDED');
 
 it('has words for every step that a job can hold', async () => {
-  const names = await actionNames();
+  const areas = import.meta.glob('/electron/app/**/actions.ts', { eager: true, import: 'actions' });
+  const names = Object.values(areas).flatMap((actions) => Object.keys(actions));
   expect(names).toContain('chain.invite');
-  expect(names.filter((name) => !hasWords(name))).toEqual([]);
+  await Promise.all(names.map(findAction));
+  // With no input, wording a known step may fail too, but not as an unknown one does.
+  const isUnknown = (action: string) =>
+    (async () => describeAction({}, { action }))().then(
+      () => false,
+      (error) => error.code === 'PROPOSAL_INVALID',
+    );
+  expect(await isUnknown('chain.other')).toBe(true);
+  for (const name of names) expect(await isUnknown(name), name).toBe(false);
 });
 
 describe.each([

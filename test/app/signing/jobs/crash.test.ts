@@ -113,7 +113,7 @@ it('finishes a killed accredit and a killed accept when the same commands are ty
   }
   const ids = await ebsiReader(context).attributeIds(did);
   expect(ids).toHaveLength(1);
-  expect(await ebsiReader(context).revisionList(did, ids![0]!)).toHaveLength(2);
+  expect(await ebsiReader(context).revisions(did, ids![0]!)).toHaveLength(2);
 });
 
 it('serialises the nonces of a console and two commands that write with one key at once', async () => {
