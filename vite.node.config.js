@@ -51,6 +51,9 @@ export default defineConfig({
       input,
       checks: { ineffectiveDynamicImport: false, ineffectiveChunkOptimization: false },
       output: {
+        // V8 reads a file of plain ASCII faster. Names and lines stay, for stack traces.
+        minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
+        comments: { legal: true, annotation: false, jsdoc: false },
         chunkFileNames: '[name]-[hash].js',
         codeSplitting: {
           groups: [

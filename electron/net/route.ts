@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
-import { isIP, isIPv6, type Socket } from 'node:net';
+import { isIP, type Socket } from 'node:net';
 import type { SecureContext } from 'node:tls';
 import type { buildConnector, Dispatcher } from 'undici';
-import Pool from 'undici/lib/dispatcher/pool.js';
 import { TrustdeskError } from '@shared/errors/index';
 import { isLoopback } from '@shared/network';
 
@@ -84,8 +83,9 @@ async function secureContextOf(env: Env): Promise<SecureContext> {
 export async function openRoute(url: URL, env: Env, signal: AbortSignal, pin?: Pin): Promise<Route> {
   const [proxy, hostname, port] = [proxyFor(url, env), hostnameOf(url), portOf(url)];
   const { address = hostname, connect } = pin ?? {};
-  const origin = `${url.protocol}//${isIPv6(address) ? `[${address}]` : address}:${port}`;
+  const origin = `${url.protocol}//${address.includes(':') ? `[${address}]` : address}:${port}`;
   const tlsHost = url.protocol === 'https:' ? hostname : undefined;
+  const { default: Pool } = await import('undici/lib/dispatcher/pool.js');
   if (connect) {
     const injected: buildConnector.connector = (_options, done) => {
       const socket = connect({ address, port, tlsHost });

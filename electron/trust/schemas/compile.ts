@@ -22,6 +22,7 @@ const OPTIONS: Options = {
   validateSchema: false,
   inlineRefs: false,
   ownProperties: true,
+  messages: false,
 };
 
 // The formats of JSON Schema itself. The package's others include one whose expression can hang.
@@ -42,7 +43,7 @@ const SCANNING =
   /^((min|max)(Length|Properties)|format|contains|(unique|unevaluated|additional)?[iI]tems|propertyNames|(additional|pattern|unevaluated)Properties)$/;
 
 /** References that each name the next twice take exponential time, and long lists multiply, so each keyword has a cost. */
-function chargeForKeywords(ajv: Ajv, spend: Spend): void {
+function chargeForKeywords(ajv: Ajv, spend: Spend, explains: boolean): void {
   // `uniqueItems` compares every pair.
   const equal = deepEqual as unknown as (a: unknown, b: unknown) => boolean;
   ajv.scope.value('func', { key: equal, ref: (a: unknown, b: unknown) => (spend(1), equal(a, b)) });
@@ -56,6 +57,7 @@ function chargeForKeywords(ajv: Ajv, spend: Spend): void {
       const cost = 1 + Math.floor(entries / 8);
       const charge = gen.scopeValue('func', { ref: spend });
       gen.code(SCANNING.test(keyword) ? _`${charge}(${cost}, ${data})` : _`${charge}(${cost})`);
+      if (!explains) Object.assign(context.it, { createErrors: false });
       generate(context, ruleType);
     };
   }
@@ -76,14 +78,23 @@ function costOfScanning(value: unknown): number {
   return Array.isArray(value) ? value.length : Object.keys(value).length;
 }
 
-function compile(schemas: Map<string, JsonObject>, spend: Spend, patternOf?: typeof compilePattern): ValidateFunction {
+/** Keywords for which ajv keeps track, throughout a schema, of what it has evaluated and by way of which anchors. */
+const NEEDS_TRACKING = /"(unevaluated|\$dynamic|\$recursive)/;
+
+function compile(
+  schemas: Map<string, JsonObject>,
+  spend: Spend,
+  { patternOf, explains }: { patternOf?: typeof compilePattern; explains: boolean },
+): ValidateFunction {
   try {
     const [root = ''] = schemas.keys();
     const engine = (source: string) => patternOf && { ...patternOf(source, spend), toString: () => source };
     const regExp = Object.assign(engine, { code: '' }) as NonNullable<Options['code']>['regExp'];
     const ajv = ajvFor(schemas.get(root) ?? {}, { ...OPTIONS, code: { regExp, optimize: false } });
+    if (!NEEDS_TRACKING.test(JSON.stringify([...schemas])))
+      Object.assign(ajv.opts, { unevaluated: false, dynamicRef: false });
     addFormats(ajv, FORMATS);
-    chargeForKeywords(ajv, spend);
+    chargeForKeywords(ajv, spend, explains);
     for (const [key, schema] of schemas) ajv.addSchema(withHarmlessIds(schema), key);
     const validate = ajv.getSchema(root);
     // An asynchronous validator returns a promise, which would pass for "true".
@@ -104,18 +115,22 @@ export function compileValidator(schemas: Map<string, JsonObject>, patternOf?: t
     if ((steps += cost + costOfScanning(scanned)) <= LIMITS.schemaSteps) return;
     throw new TrustdeskError('SCHEMA_UNUSABLE', 'Applying the schema to this credential takes too much work.');
   };
-  const validate = compile(schemas, spend, patternOf);
+  // Most documents fit, so the code that says why one does not is made only when it is needed.
+  const fits = compile(schemas, spend, { patternOf, explains: false });
+  let explain: ValidateFunction | undefined;
 
   return (document) => {
-    steps = 0;
     try {
-      if (validate(document) === true) return undefined;
+      steps = 0;
+      if (fits(document) === true) return undefined;
+      steps = 0;
+      (explain ??= compile(schemas, spend, { patternOf, explains: true }))(document);
     } catch (cause) {
       if (cause instanceof TrustdeskError) throw cause;
       throw new TrustdeskError('SCHEMA_UNUSABLE', 'The schema refers to itself without end.', { cause });
     }
     // Of the alternatives that failed, the one that got furthest says most.
-    const [error] = (validate.errors ?? []).toSorted((a, b) => b.instancePath.length - a.instancePath.length);
+    const [error] = (explain.errors ?? []).toSorted((a, b) => b.instancePath.length - a.instancePath.length);
 
     return {
       path: shown((error?.instancePath ?? '').slice(1).replaceAll('/', '.')),

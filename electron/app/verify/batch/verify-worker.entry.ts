@@ -7,6 +7,9 @@ import { askThrough } from './ask-main-thread';
 import { judge, type Judged } from './judge';
 import type { Turn, WorkerSetup } from './verify-workers';
 
+// A token's parts are too large for Node's usual pool, and would each be allocated and swept on their own.
+Buffer.poolSize = 256 * 1024;
+
 const { network, settings } = workerData as WorkerSetup;
 const { port1: port, port2: theirs } = new MessageChannel();
 parentPort?.postMessage(theirs, [theirs]);
