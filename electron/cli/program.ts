@@ -11,6 +11,7 @@ import { textLines } from './output';
 const TAKE_A_VALUE = ['--network', '--propose', '--by', '--valid-for'];
 
 function commandNameIn(args: readonly string[]): string | undefined {
+  if (args[0] === '-V' || args[0] === '--version') return 'verify'; // Any one command, so that the others stay unloaded.
   return args.find((arg, index) => !arg.startsWith('-') && !TAKE_A_VALUE.includes(args[index - 1] ?? ''));
 }
 

@@ -1,17 +1,20 @@
 import { createReadStream, rmSync, writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, expect, it } from 'vitest';
 
 import { AUDIENCE, diplomaIssuer, newHolder, presentationOf, writeTokens } from '../support/presentations';
 import { startSandbox, type TestSandbox } from '../support/sandbox';
-import { Workspace } from '../support/workspace';
+import { BIN, Workspace } from '../support/workspace';
 import { measureCommand, measureNode, median, report, sized } from './harness';
 
 const COUNT = sized(10_000);
 // At their rate, all 10,000 would take a quarter of an hour. Their start-up is measured and left out.
 const OFFICIAL_COUNT = sized(600);
 const ROUNDS = 5;
+// A built checkout of another commit, such as the last release, which a batch must not be slower than.
+const EARLIER = process.env.BENCH_AGAINST && path.resolve(process.env.BENCH_AGAINST, 'bin/trustdesk.js');
 
 const isRevoked = (index: number) => index % 100 === 99;
 const revoked = Array.from({ length: 100_000 }, (_, index) => index).filter(isRevoked);
@@ -53,9 +56,9 @@ async function expectVerdicts(output: string, count: number) {
 }
 
 /** Each run has a workspace of its own, so its mirror is empty. */
-async function verifyFile(tokens: string, count: number) {
-  const args = ['verify', tokens, '--audience', AUDIENCE, '--network', sandbox.baseUrl, '--json'];
-  const run = await measureCommand(new Workspace(), args);
+async function verifyFile(tokens: string, count: number, program = BIN) {
+  const args = [program, 'verify', tokens, '--audience', AUDIENCE, '--network', sandbox.baseUrl, '--json'];
+  const run = await measureNode(new Workspace(), args);
   await expectVerdicts(run.stdoutFile, count);
   rmSync(run.stdoutFile);
   return run;
@@ -105,6 +108,13 @@ it('verifies a batch', async () => {
   const requests = await sandbox.countRequests(() => verifyFile(file, COUNT));
   report('registry requests', Object.keys(requests).length);
   report('  most for one resource', Math.max(...Object.values(requests)), '', { atMost: 1 });
+});
+
+it.runIf(EARLIER)('verifies a batch no slower than an earlier commit', async () => {
+  const ratios = [];
+  while (ratios.length < 9)
+    ratios.push((await verifyFile(file, COUNT)).seconds / (await verifyFile(file, COUNT, EARLIER)).seconds);
+  report('time against the earlier commit', median(ratios), '×', { atMost: 1 });
 });
 
 it('verifies a batch of another kind', async () => {

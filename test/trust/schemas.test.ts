@@ -39,6 +39,18 @@ it.each([
   expect([await verdict(url, ['a', 1]), await verdict(url, [1])]).toEqual(['valid', MISMATCH]);
 });
 
+it.each([
+  ['unevaluatedProperties', ofValue({ allOf: [{ properties: { a: {} } }], unevaluatedProperties: false }), { b: 1 }],
+  [
+    '$dynamicRef',
+    { $dynamicAnchor: 'node', type: 'object', ...ofValue({ properties: { b: { $dynamicRef: '#node' } } }) },
+    { b: 1 },
+  ],
+])('applies %s', async (_keyword, schema, misfit) => {
+  const url = register(schema);
+  expect([await verdict(url, { a: 1 }), await verdict(url, misfit)]).toEqual(['valid', MISMATCH]);
+});
+
 it('names the field, and never its value', async () => {
   const report = await chain.verify(await issue(register(ofValue({ format: 'date' })), 'secret'));
   expect(report.checks.find(({ id }) => id === 'schema')).toMatchObject({ field: 'vc.credentialSubject.value' });
