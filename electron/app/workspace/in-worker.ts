@@ -1,7 +1,8 @@
+import { Readable } from 'node:stream';
 import type { MessagePort } from 'node:worker_threads';
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 import type { Progress } from '@shared/progress';
-import type { Task } from './context';
+import { unwatchedTask, type Task } from './context';
 import { openWorkerPool, resultOf, type Outcome } from './worker-pool';
 
 export type Report = (progress: Progress) => void;
@@ -9,28 +10,65 @@ export type Report = (progress: Progress) => void;
 /** These jobs make little that lasts, so a roomy young generation saves most of the collector's work. */
 const YOUNG_HEAP_MB = 96;
 
-type WorkerJob = (input: never, report: Report) => unknown;
+/** Enough to even out the pace of two threads. */
+const JOBS_AHEAD = 8;
 
-/** Runs a job of `wiring/registry-worker.entry.ts` on a thread of its own. It settles only once that thread has let go of its files. */
+type WorkerJob = (input: never, report: Report) => unknown;
+type ResultOf<Job extends WorkerJob> = Awaited<ReturnType<Job>>;
+
+export interface JobThread {
+  run<Job extends WorkerJob>(
+    job: string,
+    input: Parameters<Job>[0],
+    transferList?: MessagePort[],
+  ): Promise<ResultOf<Job>>;
+  /** Resolves once the thread has let go of its files. */
+  stop(): Promise<void>;
+}
+
+/** A thread for the jobs of `wiring/registry-worker.entry.ts`. It takes them in order, so many at once. */
+export async function startJobThread({ signal, progress }: Task, atOnce = 1): Promise<JobThread> {
+  const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_HEAP_MB };
+  const pool = await openWorkerPool('registry-worker', { resourceLimits, concurrentTasksPerWorker: atOnce });
+  signal.throwIfAborted();
+  let stopping: Promise<void> | undefined;
+  const stop = (): Promise<void> => {
+    signal.removeEventListener('abort', stop);
+    return (stopping ??= pool.destroy());
+  };
+  signal.addEventListener('abort', stop);
+  pool.on('message', progress);
+  return {
+    run: (job, input, transferList = []) =>
+      pool.run({ job, input }, { transferList }).then(
+        (outcome: Outcome<never>) => resultOf(outcome),
+        (cause: unknown) => Promise.reject(explainStop(cause, signal)),
+      ),
+    stop,
+  };
+}
+
+/** Runs one job on a thread of its own. */
 export async function inWorker<Job extends WorkerJob>(
   job: string,
   input: Parameters<Job>[0],
-  { signal, progress }: Task,
-  transferList: MessagePort[] = [],
-): Promise<Awaited<ReturnType<Job>>> {
-  const pool = await openWorkerPool('registry-worker', { resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB } });
-  signal.throwIfAborted();
-  let stopping: Promise<void> | undefined;
-  const stop = (): Promise<void> => (stopping ??= pool.destroy());
-  signal.addEventListener('abort', stop);
-  const running: Promise<Outcome<Awaited<ReturnType<Job>>>> = pool
-    .on('message', progress)
-    .run({ job, input }, { transferList });
+  task: Task,
+  transferList?: MessagePort[],
+): Promise<ResultOf<Job>> {
+  const thread = await startJobThread(task);
+  return thread.run<Job>(job, input, transferList).finally(thread.stop);
+}
+
+/** A job's result for each input, in order. Another thread works a few inputs ahead of the caller. */
+export async function* mapInWorker<Job extends WorkerJob>(
+  job: string,
+  inputs: Iterable<Parameters<Job>[0]> | AsyncIterable<Parameters<Job>[0]>,
+): AsyncGenerator<ResultOf<Job>> {
+  const thread = await startJobThread(unwatchedTask(), JOBS_AHEAD);
   try {
-    return await running.then(resultOf, (cause: unknown) => Promise.reject(explainStop(cause, signal)));
+    yield* Readable.from(inputs).map((input) => thread.run<Job>(job, input), { concurrency: JOBS_AHEAD });
   } finally {
-    signal.removeEventListener('abort', stop);
-    await stop();
+    await thread.stop();
   }
 }
 

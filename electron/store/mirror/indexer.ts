@@ -18,14 +18,51 @@ function wordsOf(did: string, name = '', types: string[] = [], identifiers: stri
 
 const millisecondsOf = (date: { seconds: number } | undefined): number | null => (date ? date.seconds * 1000 : null);
 
-/** Keeps the tables that are computed from the records in step with them. */
+/** What the indexes take from an attribute's body. It needs no database, so another thread can work it out. */
+export function summariseBody(token: string, did: string) {
+  const body = readFiledBody(token, did);
+  const [name, types] = [claimedName(body), typesOf(body)];
+  return {
+    isReadable: body !== undefined,
+    name: name ?? null,
+    types: JSON.stringify(types),
+    citations: citationsOf(body),
+    validFrom: millisecondsOf(body?.validity.from),
+    validUntil: millisecondsOf(body?.validity.until),
+    issuer: body?.issuer,
+    keyId: body?.keyId ?? null,
+    issuedAt: body?.issuedAt ?? null,
+    statusUrls: listOrNull(statusUrlsOf(body)),
+    words: wordsOf(did, name, types, body?.particulars.identifiers),
+  };
+}
+
+export type BodySummary = ReturnType<typeof summariseBody>;
+
+/** Keeps the tables that are computed from the records in step with them. Call its other methods within `batch`. */
 export class Indexer {
+  readonly #counts = new Map<string, number>();
+  #words: [recordId: number, words: string][] = [];
+
   constructor(
     private readonly prepare: Prepare,
     private readonly records: RecordReader,
   ) {}
 
-  add(version: Version, previous: Version | undefined): void {
+  /** Writes counts and words last: FTS5 makes a new segment whenever an update of another table comes between words. */
+  batch(work: () => void): void {
+    try {
+      work();
+      const tally = 'INSERT INTO tally VALUES (?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count';
+      for (const count of this.#counts) this.prepare(tally).run(...count);
+      for (const words of this.#words) this.prepare('INSERT INTO search (rowid, words) VALUES (?, ?)').run(...words);
+    } finally {
+      this.#counts.clear();
+      this.#words = [];
+    }
+  }
+
+  add(version: Version, previous: Version | undefined, summary?: BodySummary): void {
     const isPresent = (held?: Version): number => Number(held !== undefined && held.value !== null);
     this.#tally(version.kind, isPresent(version) - isPresent(previous));
     if (version.value === null) return;
@@ -33,7 +70,7 @@ export class Indexer {
     switch (version.kind) {
       case 'attribute':
         this.#addRevisions(did, item, [item, version.value.hash], since);
-        return this.#addAttribute(version, version.value);
+        return this.#addAttribute(version, version.value, summary);
       case 'history': {
         const { earlier, latest } = version.value;
         this.#addRevisions(did, item, [item, ...earlier.map(({ hash }) => hash), latest], since);
@@ -44,14 +81,14 @@ export class Indexer {
       case 'alias':
         return this.#addRevisions(did, version.value.attributeId, [item], since);
       case 'did':
-        if (!previous?.value) this.#addWords(id, wordsOf(did));
+        if (!previous?.value) this.#words.push([id, wordsOf(did)]);
     }
   }
 
   /** For a version that was replaced before the mirror saw it. */
   addEarlier(version: Version): void {
     if (version.kind === 'attribute' && version.value) this.#addAttribute(version, version.value);
-    else if (version.kind === 'did') this.#addWords(version.id, wordsOf(version.did));
+    else if (version.kind === 'did') this.#words.push([version.id, wordsOf(version.did)]);
   }
 
   /** Follows the records when an attribute turns out to have another id. */
@@ -63,11 +100,7 @@ export class Indexer {
   }
 
   #tally(kind: string, change: number): void {
-    if (change === 0) return;
-    this.prepare('INSERT INTO tally VALUES (?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count').run(
-      kind,
-      change,
-    );
+    if (change !== 0) this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + change);
   }
 
   #addRevisions(did: string, attributeId: string, revisionIds: string[], since: number): void {
@@ -94,15 +127,13 @@ export class Indexer {
     return live.findLast(({ body }) => body !== '') ?? live.at(-1);
   }
 
-  #addAttribute(version: Version<'attribute'>, attribute: Attribute): void {
+  #addAttribute(version: Version<'attribute'>, attribute: Attribute, summary?: BodySummary): void {
     const { id, did, item, since, until } = version;
     const shown = attribute.issuerType === 'Revoked' ? (this.#beforeRevocation(version) ?? attribute) : attribute;
-    const body = readFiledBody(shown.body, did);
+    const body = shown === attribute && summary ? summary : summariseBody(shown.body, did);
     const filing = filingOf(attribute);
-    const name = claimedName(body);
     const role = roleOf(shown);
-    const types = typesOf(body);
-    const cited = citationsOf(body).map((cite) => this.records.attributeIdOf(cite.did, cite.id) ?? cite.id);
+    const cited = body.citations.map((cite) => this.records.attributeIdOf(cite.did, cite.id) ?? cite.id);
     // Where the registry records a parent, the attribute stands on that one, whatever its body cites.
     const parents = shown.parentAttributeId ? [shown.parentAttributeId, ...cited] : cited;
     const [parent = shown.tao, ...others] = role === 'RootTAO' ? [''] : new Set(parents);
@@ -112,23 +143,19 @@ export class Indexer {
       item,
       since,
       until,
-      filing === 'filed' && !body ? 'unreadable' : filing,
+      filing === 'filed' && !body.isReadable ? 'unreadable' : filing,
       role ?? null,
-      millisecondsOf(body?.validity.from),
-      millisecondsOf(body?.validity.until),
+      body.validFrom,
+      body.validUntil,
       parent,
       listOrNull(others),
-      body?.issuer ?? shown.tao,
-      body?.keyId ?? null,
-      body?.issuedAt ?? null,
-      listOrNull(statusUrlsOf(body)),
-      name ?? null,
-      JSON.stringify(types),
+      body.issuer ?? shown.tao,
+      body.keyId,
+      body.issuedAt,
+      body.statusUrls,
+      body.name,
+      body.types,
     );
-    this.#addWords(id, wordsOf(did, name, types, body?.particulars.identifiers));
-  }
-
-  #addWords(recordId: number, words: string): void {
-    this.prepare('INSERT INTO search (rowid, words) VALUES (?, ?)').run(recordId, words);
+    this.#words.push([id, body.words]);
   }
 }

@@ -23,7 +23,7 @@ export interface Subject {
 /** An array, which the driver makes in half the time. */
 type Row = [number, number, number, number, string, string, EventKind, string, string, string, string];
 
-const SELECT = 'SELECT id, block, position, time, hash, sender, kind, did, item, name, args FROM event';
+const COLUMNS = 'id, block, position, time, hash, sender, kind, did, item, name, args';
 const PAGE_SIZE = 1000;
 /** Both are due at once. */
 const [STILL_DUE, NEWLY_DUE] = [0, 1];
@@ -31,6 +31,18 @@ const [STILL_DUE, NEWLY_DUE] = [0, 1];
 function parse([id, block, position, time, transaction, sender, kind, did, item, name, args]: Row): StoredEvent {
   return { id, block, position, time, transaction, sender, kind, did, item, name, args: JSON.parse(args) };
 }
+
+/** Oldest first, from what `LedgerLog.textOf` gives. */
+export const eventsIn = (text: string): StoredEvent[] =>
+  (JSON.parse(text) as Row[]).map(parse).sort((a, b) => a.block - b.block || a.position - b.position);
+
+/** The values that an event is stored as. */
+export function eventRow({ block, position, time, transaction, sender, kind, did, item, name, args }: LedgerEvent) {
+  const account = args.account?.toString() ?? null;
+  return [block, position, time, transaction, sender, kind, did, item, name, account, JSON.stringify(args)] as const;
+}
+
+export type EventRow = ReturnType<typeof eventRow>;
 
 export const keyOfSubject = ({ kind, name }: Subject): RecordKey =>
   kind === 'schema' || kind === 'policies' ? recordKey(kind, '', name) : recordKey(kind, name);
@@ -72,11 +84,18 @@ export class LedgerLog {
   }
 
   /** Without an item, those of all of a DID's records of that kind. */
-  ofRecord({ kind, did, item }: RecordKey): StoredEvent[] {
-    const events = item
-      ? this.#where('did = ? AND kind = ? AND item = ?', did, kind, item)
-      : this.#where('did = ? AND kind = ?', did, kind);
-    return events.sort((a, b) => a.block - b.block || a.position - b.position);
+  ofRecord(key: RecordKey): StoredEvent[] {
+    return eventsIn(this.textOf(key));
+  }
+
+  /** The same as one text, which passes to another thread at little cost. */
+  textOf({ kind, did, item }: RecordKey): string {
+    const sql = `SELECT json_group_array(json_array(${COLUMNS})) FROM event WHERE did = ? AND kind = ? ${item && 'AND item = ?'}`;
+    return String(
+      this.prepare<string>(sql)
+        .pluck()
+        .get(did, kind, item ? [item] : []),
+    );
   }
 
   ofSubject(subject: Subject): StoredEvent[] {
@@ -102,7 +121,7 @@ export class LedgerLog {
   }
 
   #where(condition: string, ...parameters: unknown[]): StoredEvent[] {
-    return this.prepare<Row>(`${SELECT} WHERE ${condition}`)
+    return this.prepare<Row>(`SELECT ${COLUMNS} FROM event WHERE ${condition}`)
       .raw()
       .all(...parameters)
       .map(parse);
@@ -110,20 +129,20 @@ export class LedgerLog {
 
   /** Call it within a transaction: the cursor must never be ahead of the events. */
   append(events: readonly LedgerEvent[], cursor: LedgerCursor): void {
-    for (const event of events) this.add(event);
+    for (const event of events) {
+      if (!this.add(eventRow(event))) continue;
+      // A key begins and ends at its dates without a log.
+      for (const at of [NEWLY_DUE, ...keyDatesOf(event)])
+        this.markDue({ kind: event.kind, name: event.did || event.item }, at);
+    }
     this.prepare('INSERT OR REPLACE INTO ledger_cursor VALUES (1, ?)').run(JSON.stringify(cursor));
   }
 
-  add(event: LedgerEvent): void {
-    const { block, position, time, transaction, sender, kind, did, item, name, args } = event;
-    const { changes } = this.prepare('INSERT OR IGNORE INTO event VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)').run(
-      ...[block, position, time, transaction, sender, kind, did, item, name],
-      ...[args.account?.toString() ?? null, JSON.stringify(args)],
+  /** False if it is held already. */
+  add(row: EventRow): boolean {
+    return (
+      this.prepare('INSERT OR IGNORE INTO event VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)').run(...row).changes > 0
     );
-    if (changes === 0) return;
-    const subject = { kind, name: did || item };
-    // A key begins and ends at its dates without a log.
-    for (const at of [NEWLY_DUE, ...keyDatesOf(event)]) this.markDue(subject, at);
   }
 
   markDue({ kind, name }: Subject, at = STILL_DUE): void {
@@ -160,6 +179,14 @@ export class LedgerLog {
         AND args ->> 'revisionId' = record.value ->> 'hash'
       ))`;
     return this.prepare<number>(sql).pluck().get(since, LATEST) === 1;
+  }
+
+  /** All that the logs name or the mirror holds, with those of one DID together. */
+  subjects(): Subject[] {
+    return this.prepare<Subject>(
+      `SELECT DISTINCT kind, iif(did = '', item, did) AS name FROM event UNION
+       SELECT kind, iif(did = '', item, did) FROM record WHERE kind IN (SELECT value FROM json_each(?)) ORDER BY 2, 1`,
+    ).all(JSON.stringify(EVENT_KINDS));
   }
 
   /** What the mirror holds and no log names. */

@@ -1,12 +1,13 @@
 import { atomically, type Database, type Prepare } from '../database';
 import type { ChangeLog } from './change-log';
-import type { Indexer } from './indexer';
+import { summariseBody, type BodySummary, type Indexer } from './indexer';
 import type { RecordReader } from './record-reader';
 import {
   OPEN_ENDED,
   parseRow,
   RECORD_COLUMNS,
   recordKey,
+  textOfValue,
   type Fact,
   type Observation,
   type RecordKey,
@@ -18,6 +19,8 @@ import { detectRewrite, isBackUnchanged } from './rewrites';
 /** Kinds that describe a fault: there is nothing to record about one that never was. */
 const FAULT_KINDS = new Set(['gap', 'proxy-failure', 'rewrite']);
 
+const SELECT_CURRENT = `SELECT ${RECORD_COLUMNS} FROM record WHERE kind = ? AND did = ? AND item = ? AND until = ?`;
+
 interface Parts {
   database: Database;
   prepare: Prepare;
@@ -26,28 +29,41 @@ interface Parts {
   changes: ChangeLog;
 }
 
+export type Restorable = RecordKey & { since: number; lastSeen: number; text: string | null; summary?: BodySummary };
+
+/** Does as much of storing a snapshot's version as needs no database. */
+export function restorable(fact: Fact, since: number, lastSeen: number): Restorable {
+  const { kind, did, item } = fact;
+  const summary = fact.kind === 'attribute' && fact.value ? summariseBody(fact.value.body, did) : undefined;
+  return { kind, did, item, since, lastSeen, text: textOfValue(fact.value), summary };
+}
+
 /** Adds to the records. A value that differs becomes a new version: none is ever overwritten. */
 export class RecordWriter {
   constructor(private readonly parts: Parts) {}
 
   /** Stores all of the observations or none. */
   observe(observations: readonly Observation[], now: number): void {
-    atomically(this.parts.database, () => {
-      for (const observation of observations) this.#observe(this.#underKnownId(observation), now);
+    const { database, indexer } = this.parts;
+    atomically(database, () =>
+      indexer.batch(() => observations.forEach((observation) => this.#observe(this.#underKnownId(observation), now))),
+    );
+  }
+
+  /** Adds versions from a snapshot, where each key's versions come oldest first. */
+  restore(versions: readonly Restorable[]): void {
+    this.parts.indexer.batch(() => {
+      for (const version of versions) {
+        const { kind, did, item, since, lastSeen, text, summary } = version;
+        const current = this.#current(version);
+        const fact = { kind, did, item, value: JSON.parse(text ?? 'null') } as Fact;
+        this.#append(fact, text, Math.max(since, current?.since ?? 0), lastSeen, current, summary);
+      }
     });
   }
 
-  /** Adds a version from a snapshot, where each key's versions come oldest first. */
-  restore(fact: Fact, since: number, lastSeen: number): void {
-    const current = this.#current(fact);
-    const text = fact.value === null ? null : JSON.stringify(fact.value);
-    this.#append(fact, text, Math.max(since, current?.since ?? 0), lastSeen, current);
-  }
-
   #current({ kind, did, item }: RecordKey): RecordRow | undefined {
-    return this.parts
-      .prepare<RecordRow>(`SELECT ${RECORD_COLUMNS} FROM record WHERE kind = ? AND did = ? AND item = ? AND until = ?`)
-      .get(kind, did, item, OPEN_ENDED);
+    return this.parts.prepare<RecordRow>(SELECT_CURRENT).get(kind, did, item, OPEN_ENDED);
   }
 
   /** The registry serves an attribute under the id of any revision, and does not say which was the first. */
@@ -90,7 +106,7 @@ export class RecordWriter {
     // A slower request may bring an older answer. A record from the future, though, was made under a wrong clock.
     if (current && current.lastSeen > seenAt && current.lastSeen <= now) return;
 
-    const text = value === null ? null : JSON.stringify(value);
+    const text = textOfValue(value);
     if (current?.value === text) {
       this.parts.prepare('UPDATE record SET last_seen = ? WHERE id = ?').run(seenAt, current.id);
       return;
@@ -127,15 +143,32 @@ export class RecordWriter {
     this.parts.prepare('UPDATE attribute SET until = ? WHERE record_id = ?').run(until, id);
   }
 
-  #append(fact: Fact, text: string | null, since: number, lastSeen: number, current: RecordRow | undefined): void {
+  #append(
+    fact: Fact,
+    text: string | null,
+    since: number,
+    lastSeen: number,
+    current?: RecordRow,
+    summary?: BodySummary,
+  ): void {
     const { prepare, indexer, changes } = this.parts;
+    const { kind, did, item, value } = fact;
     if (current) this.#close(current.id, since);
     const { lastInsertRowid } = prepare(
       'INSERT INTO record (kind, did, item, since, last_seen, until, present, value) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
-    ).run(fact.kind, fact.did, fact.item, since, lastSeen, OPEN_ENDED, Number(text !== null), text);
-    const version: Version = { ...fact, id: Number(lastInsertRowid), since, lastSeen, until: OPEN_ENDED };
+    ).run(kind, did, item, since, lastSeen, OPEN_ENDED, Number(text !== null), text);
+    const version = {
+      id: Number(lastInsertRowid),
+      kind,
+      did,
+      item,
+      since,
+      lastSeen,
+      until: OPEN_ENDED,
+      value,
+    } as Version;
     const previous = current && parseRow(current);
-    indexer.add(version, previous);
+    indexer.add(version, previous, summary);
     changes.add(version, previous);
   }
 }

@@ -96,16 +96,9 @@ export interface RecordRow {
 
 export const RECORD_COLUMNS = 'id, kind, did, item, since, last_seen AS lastSeen, until, value';
 
+export const textOfValue = (value: unknown): string | null => (value === null ? null : JSON.stringify(value));
+
 export function parseRow<Kind extends RecordKind>(row: RecordRow): Version<Kind> {
   const { id, kind, did, item, since, lastSeen, until, value } = row;
-  return {
-    id,
-    kind,
-    did,
-    item,
-    since,
-    lastSeen,
-    until,
-    value: value === null ? null : JSON.parse(value),
-  } as Version<Kind>;
+  return { id, kind, did, item, since, lastSeen, until, value: JSON.parse(value ?? 'null') } as Version<Kind>;
 }

@@ -1,5 +1,6 @@
-import { DATED_COLUMNS, type DatedRow } from './dating';
+import { DATED_COLUMNS } from './dating';
 import type { Mirror } from './mirror';
+import type { DatedRow } from './plan-dating';
 import type { RecordKey } from './records';
 
 /**

@@ -13,6 +13,7 @@ import { signManifest } from '@app/mirror/snapshots/signature';
 import { TrustdeskError } from '@shared/errors/index';
 import { CURRENT_VERSIONS } from '@shared/network';
 import { Mirror } from '@store/mirror/mirror';
+import { recordKey } from '@store/mirror/records';
 import { call } from '@wiring/dispatch';
 import { contextOf } from '../../support/context';
 import { findingsOf, rewritten, snapshotText } from '../../support/registry';
@@ -96,6 +97,32 @@ describe('a snapshot', () => {
     const { id, createdAt, signer } = await openSnapshot(context, file);
     const { attributes, byRule } = await call(context, 'audit.run', { snapshot: id, at: createdAt });
     expect([signer?.trust, attributes, byRule]).toEqual(['snapshot-only', 4, {}]);
+  });
+
+  it('gives the same mirror with a second thread as without, and names the same faulty line', async () => {
+    const filler = Array.from({ length: 6000 }, (_, item) => ({
+      ...{ kind: 'rewrite', did: dids.root, item: String(item), since: 1, lastSeen: 1 },
+      value: { detail: 'é'.repeat(200) },
+    }));
+    const tablesOf = async (fileBytes: number, extra: object[]) => {
+      const file = fileOf(rewritten(unsigned, (records) => records.unshift(...extra)).pack());
+      await readSnapshot({ file, name: 'x', fileBytes, mirrorFile: `${file}.db` }, () => undefined);
+      const mirror = Mirror.open(`${file}.db`);
+      const tables = ['record', 'event', 'attribute', 'revision', 'tally', 'change', "search('diploma')"].map((table) =>
+        JSON.stringify(mirror.prepare(`SELECT * FROM ${table}`).all()),
+      );
+      expect(mirror.ledger.ofVersion(mirror.records.get(recordKey('did', dids.root!))!.id)?.did).toBe(dids.root);
+      mirror.close();
+      return tables;
+    };
+    const [small, large] = [1000, 100_000_000];
+    expect(await tablesOf(large, filler)).toEqual(await tablesOf(small, filler));
+    for (const fileBytes of [small, large]) {
+      await expect(tablesOf(fileBytes, [...filler, {}, ...filler])).rejects.toMatchObject({
+        code: 'SNAPSHOT_ALTERED',
+        message: expect.stringContaining('line 6003 '),
+      });
+    }
   });
 
   it('never merges into the mirror', async () => {

@@ -4,12 +4,13 @@ import { TrustdeskError } from '@shared/errors/index';
 import { EVENT_KINDS, type LedgerCursor, type LedgerEvent } from '@shared/ledger-events';
 import { environmentOf } from '@shared/network';
 import type { Fact, RecordKind } from '@store/mirror/records';
-import { parseJson, refuseDeepNesting } from '@trust/json';
+import { isObject, parseJson, refuseDeepNesting } from '@trust/json';
 
 // docs/reference/audit.md describes this format.
 export const FORMAT = 'trustdesk-snapshot';
 export const VERSION = 3;
 export const SIGNATURE_TYPE = 'trustdesk-snapshot+jwt';
+export const NEWLINE = 0x0a;
 
 const MEBIBYTE = 1024 * 1024;
 
@@ -100,6 +101,9 @@ const Cursor = z.object({
   callsFrom: Count.optional(),
 });
 
+const isPlainValue = (value: unknown): boolean =>
+  typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+
 const Event = z.object({
   block: Count,
   position: Count,
@@ -110,7 +114,7 @@ const Event = z.object({
   did: z.string(),
   item: z.string(),
   name: z.string().regex(/^\w+$/),
-  args: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])),
+  args: z.custom<LedgerEvent['args']>((args) => isObject(args) && Object.values(args).every(isPlainValue)),
 });
 
 const Line = z.discriminatedUnion('kind', [

@@ -5,10 +5,9 @@ import { buffer } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
 import { unreadable } from '@app/workspace/files/user-files';
 import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
-import { altered, tooLarge } from './format';
+import { altered, NEWLINE, tooLarge } from './format';
 
 const CHUNK_BYTES = 256 * 1024;
-const NEWLINE = 0x0a;
 
 export interface Inflating {
   file: string;
@@ -34,8 +33,8 @@ async function inflaterFor(file: string): Promise<Transform & { bytesWritten?: n
   return (await isGzip(file)) ? createGunzip({ chunkSize: CHUNK_BYTES }) : new PassThrough();
 }
 
-/** The lines of a file, each with its line feed, a chunk's worth at a time. */
-export async function* inflateLines({ file, name, fileHash, maxLineBytes }: Inflating): AsyncGenerator<Buffer[]> {
+/** A file in pieces that end with a line feed, and then whatever follows the last. */
+export async function* inflateLines({ file, name, fileHash, maxLineBytes }: Inflating): AsyncGenerator<Buffer> {
   const inflated = await inflaterFor(file);
   const source = createReadStream(file, { highWaterMark: CHUNK_BYTES });
   source.on('data', (chunk) => fileHash.update(chunk));
@@ -46,17 +45,13 @@ export async function* inflateLines({ file, name, fileHash, maxLineBytes }: Infl
   let hasLine = false;
   try {
     for await (const chunk of inflated as AsyncIterable<Buffer>) {
-      const lines: Buffer[] = [];
-      let start = 0;
-      for (let end = chunk.indexOf(NEWLINE); end >= 0; start = end + 1, end = chunk.indexOf(NEWLINE, start)) {
-        const tail = chunk.subarray(start, end + 1);
-        lines.push(pendingBytes > 0 ? Buffer.concat([...pending, tail]) : tail);
-        [pending, pendingBytes] = [[], 0];
+      const end = chunk.lastIndexOf(NEWLINE) + 1;
+      if (end > 0) {
+        yield Buffer.concat([...pending, chunk.subarray(0, end)]);
+        [pending, pendingBytes, hasLine] = [[], 0, true];
       }
-      hasLine ||= lines.length > 0;
-      yield lines;
-      pending.push(chunk.subarray(start));
-      pendingBytes += chunk.length - start;
+      pending.push(chunk.subarray(end));
+      pendingBytes += chunk.length - end;
       if (pendingBytes <= maxLineBytes()) continue;
       const isForeign = inflated instanceof PassThrough && !hasLine;
       throw isForeign ? notASnapshot(name) : tooLarge(name, `it has a line of more than ${maxLineBytes()} bytes`);
@@ -69,5 +64,5 @@ export async function* inflateLines({ file, name, fileHash, maxLineBytes }: Infl
     source.destroy();
   }
   if ((inflated.bytesWritten ?? Infinity) < source.bytesRead) throw altered(name, 'something follows its end');
-  if (pendingBytes > 0) yield [Buffer.concat(pending)];
+  if (pendingBytes > 0) yield Buffer.concat(pending);
 }

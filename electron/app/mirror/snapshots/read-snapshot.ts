@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
+import { Readable } from 'node:stream';
 import { isDeepStrictEqual } from 'node:util';
-import type { Report } from '@app/workspace/in-worker';
+import { mapInWorker, type Report } from '@app/workspace/in-worker';
 import { TrustdeskError } from '@shared/errors/index';
 import { Mirror } from '@store/mirror/mirror';
-import { LATEST } from '@store/mirror/records';
+import { planDatings, type HeldSubject } from '@store/mirror/plan-dating';
 import { isObject, parseJson } from '@trust/json';
 import { sha256 } from '../read-record';
-import { altered, FORMAT, Manifest, parseLine, Seal, SNAPSHOT_LIMITS, tooLarge, VERSION } from './format';
+import { checkLines } from './check-lines';
+import { altered, FORMAT, Manifest, NEWLINE, Seal, SNAPSHOT_LIMITS, tooLarge, VERSION } from './format';
 import { cutOff, inflateLines, notASnapshot } from './inflate-lines';
 
 export interface ReadSnapshot {
@@ -22,6 +24,18 @@ interface Input {
   fileBytes: number;
   /** The new database that takes the records. It is worthless if this throws. */
   mirrorFile: string;
+}
+
+const BYTES_WORTH_A_THREAD = 1024 * 1024;
+const SUBJECTS_AT_ONCE = 100;
+
+function mapAhead<Item, Result>(
+  { fileBytes }: Input,
+  job: string,
+  work: (item: Item) => Result,
+  items: Iterable<Item> | AsyncIterable<Item>,
+): AsyncIterable<Result> {
+  return fileBytes < BYTES_WORTH_A_THREAD ? Readable.from(items).map(work) : mapInWorker<typeof work>(job, items);
 }
 
 function readManifest(line: Buffer, { name, fileBytes }: Input): Manifest {
@@ -44,63 +58,101 @@ function readSeal(line: Buffer, manifestLine: Buffer, name: string): Seal {
   return seal;
 }
 
-async function restore(mirror: Mirror, input: Input, report: Report): Promise<ReadSnapshot> {
+/** The lines after the seal. It fills in `found`, and throws unless the lines are those that the manifest names. */
+async function* sealedLines(input: Input, found: Partial<ReadSnapshot>, report: Report): AsyncGenerator<Buffer> {
   const { file, name } = input;
   const [fileHash, hash] = [createHash('sha256'), createHash('sha256')];
+  const maxLineBytes = (): number => (found.seal ? SNAPSHOT_LIMITS.lineBytes : SNAPSHOT_LIMITS.manifestBytes);
   let head: { line: Buffer; manifest: Manifest } | undefined;
-  let seal: Seal | undefined;
-  let [bytes, number] = [0, 0];
-  const maxLineBytes = (): number => (seal ? SNAPSHOT_LIMITS.lineBytes : SNAPSHOT_LIMITS.manifestBytes);
+  let [bytes, pieces] = [0, 0];
 
-  for await (const lines of inflateLines({ file, name, fileHash, maxLineBytes })) {
-    for (const text of lines) {
-      number++;
-      if (!head) head = { line: text, manifest: readManifest(text, input) };
-      else if (!seal) seal = readSeal(text, head.line, name);
-      else {
-        hash.update(text);
-        bytes += text.length;
-        if (bytes > head.manifest.bytes) throw altered(name, 'it holds more than its manifest says');
-        const line = parseLine(text.toString());
-        if (!line) throw text.at(-1) === 0x0a ? altered(name, `line ${number} is no record`) : cutOff(name);
-        if (line.kind === 'sync') mirror.syncs.restore(line.startedAt, line.finishedAt);
-        else if (line.kind === 'ledger') mirror.ledger.append([], line.value);
-        else if (line.kind === 'event') mirror.ledger.add(line.value);
-        else mirror.writer.restore(line, line.since, line.lastSeen);
-        if (number % 5000 === 0) report({ message: 'Checking the snapshot', done: bytes, total: head.manifest.bytes });
-      }
+  for await (let lines of inflateLines({ file, name, fileHash, maxLineBytes })) {
+    while (!found.seal && lines.length > 0) {
+      const line = lines.subarray(0, lines.indexOf(NEWLINE) + 1 || undefined);
+      if (head) found.seal = readSeal(line, head.line, name);
+      else head = { line, manifest: readManifest(line, input) };
+      lines = lines.subarray(line.length);
     }
+    if (!head || lines.length === 0) continue;
+    hash.update(lines);
+    bytes += lines.length;
+    if (bytes > head.manifest.bytes) throw altered(name, 'it holds more than its manifest says');
+    if (++pieces % 16 === 0) report({ message: 'Checking the snapshot', done: bytes, total: head.manifest.bytes });
+    yield lines;
   }
   if (!head) throw notASnapshot(name);
   const { manifest } = head;
-  if (!seal || bytes === 0) throw cutOff(name);
+  if (bytes === 0) throw cutOff(name);
   if (bytes < manifest.bytes) throw altered(name, 'it holds less than its manifest says');
   if (hash.digest('hex') !== manifest.digest)
     throw altered(name, 'its records do not match the digest in its manifest');
-  // Which ids count as revisions is the reader's own reckoning.
-  if (!isDeepStrictEqual({ ...mirror.records.counts(), revisions: 0 }, { ...manifest.counts, revisions: 0 })) {
-    throw altered(name, 'its records do not match the counts in its manifest');
-  }
-  return { id: fileHash.digest('hex'), manifest, seal };
+  Object.assign(found, { id: fileHash.digest('hex'), manifest });
 }
 
-/** Checks a stranger's file line by line, and builds a mirror of its records. All indexes are computed afresh. */
+async function restore(
+  { syncs, ledger, writer, records }: Mirror,
+  input: Input,
+  report: Report,
+): Promise<ReadSnapshot> {
+  const { name } = input;
+  const found: Partial<ReadSnapshot> = {};
+  let number = 2;
+  for await (const checked of mapAhead(input, 'checkLines', checkLines, sealedLines(input, found, report))) {
+    number += checked.count;
+    if (checked.fault)
+      throw checked.fault === 'cut-off' ? cutOff(name) : altered(name, `line ${number + 1} is no record`);
+    for (const line of checked.progress) {
+      if (line.kind === 'sync') syncs.restore(line.startedAt, line.finishedAt);
+      else ledger.append([], line.value);
+    }
+    for (const event of checked.events) ledger.add(event);
+    writer.restore(checked.versions);
+  }
+  const snapshot = found as ReadSnapshot;
+  // Which ids count as revisions is the reader's own reckoning.
+  if (!isDeepStrictEqual({ ...records.counts(), revisions: 0 }, { ...snapshot.manifest.counts, revisions: 0 })) {
+    throw altered(name, 'its records do not match the counts in its manifest');
+  }
+  return snapshot;
+}
+
+function* heldSubjects({ ledger, dating }: Mirror, report: Report): Generator<HeldSubject[]> {
+  const subjects = ledger.cursor() ? ledger.subjects() : [];
+  for (let done = 0; done < subjects.length; done += SUBJECTS_AT_ONCE) {
+    if (done % 5000 === 0) report({ message: 'Dating the records', done, total: subjects.length });
+    yield subjects.slice(done, done + SUBJECTS_AT_ONCE).map((subject) => dating.held(subject));
+  }
+}
+
+/** An index is built faster at once than row by row, so each stage has only those that it reads. */
+function indexSwitch({ database, prepare }: Mirror): (wanted: string[] | 'all') => void {
+  const indexes = prepare<{ name: string; sql: string }>(
+    "SELECT name, replace(sql, 'CREATE INDEX', 'CREATE INDEX IF NOT EXISTS') AS sql FROM sqlite_schema WHERE sql LIKE 'CREATE INDEX%'",
+  ).all();
+  return (wanted) => {
+    for (const { name, sql } of indexes)
+      database.exec(wanted === 'all' || wanted.includes(name) ? sql : `DROP INDEX IF EXISTS ${name}`);
+  };
+}
+
+/**
+ * Checks a stranger's file line by line, and builds a mirror of its records. All indexes and dates are computed afresh.
+ * This thread alone uses the database, while a second does what needs none.
+ */
 export async function readSnapshot(input: Input, report: Report): Promise<ReadSnapshot> {
   const mirror = Mirror.open(input.mirrorFile);
   try {
-    for (const pragma of ['journal_mode = MEMORY', 'cache_size = -262144']) mirror.database.pragma(pragma);
+    for (const pragma of ['journal_mode = MEMORY', 'cache_size = -98304', 'threads = 1'])
+      mirror.database.pragma(pragma);
     mirror.database.exec('BEGIN');
-    // An index is built faster at once than row by row. These two are asked while the records come in.
-    const postponed = mirror
-      .prepare<{ name: string; sql: string }>(
-        "SELECT name, sql FROM sqlite_schema WHERE sql LIKE 'CREATE INDEX%' AND name NOT IN ('record_by_key', 'attribute_by_parent')",
-      )
-      .all();
-    for (const { name } of postponed) mirror.database.exec(`DROP INDEX ${name}`);
+    const keepIndexes = indexSwitch(mirror);
+    keepIndexes(['record_by_key', 'attribute_by_parent']);
     const snapshot = await restore(mirror, input, report);
-    for (const { sql } of postponed) mirror.database.exec(sql);
-    const { ledger, dating } = mirror;
-    if (ledger.cursor()) for (const subject of [...ledger.due(LATEST), ...ledger.unnamed()]) dating.date(subject);
+    keepIndexes(['record_by_key', 'event_by_record']);
+    for await (const placements of mapAhead(input, 'planDatings', planDatings, heldSubjects(mirror, report))) {
+      mirror.dating.apply(placements);
+    }
+    keepIndexes('all');
     mirror.database.exec('COMMIT');
     return snapshot;
   } finally {

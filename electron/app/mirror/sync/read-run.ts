@@ -41,8 +41,7 @@ async function dateRecords({ mirror }: Parts, subjects: Subject[], { signal }: T
   for (let from = 0; from < subjects.length; from += SUBJECTS_PER_COMMIT) {
     mirror.transaction(() => {
       for (const subject of subjects.slice(from, from + SUBJECTS_PER_COMMIT)) {
-        const events = mirror.ledger.ofSubject(subject);
-        mirror.dating.date(subject, events);
+        const events = mirror.dating.date(subject);
         if (!isReflected(mirror, subject, events)) behind.push(subject);
       }
     });
