@@ -1,6 +1,6 @@
 import type { NamedDid } from './chain';
 import type { Review } from './review';
-import { plural } from './text';
+import { capitalised, plural } from './text';
 
 /** The kinds of act that may have a rule of their own. */
 export const ACTS = {
@@ -105,5 +105,5 @@ export interface ProposalReading {
 export function proposalStateText({ state, lacking, rejection }: ProposalSummary): string {
   if (state === 'open') return lacking > 0 ? `Needs ${plural(lacking, 'more approval')}` : 'Ready to execute';
   if (state === 'rejected' && rejection) return `Rejected by ${rejection.by.name ?? rejection.by.did}`;
-  return state === 'void' ? 'Void since a restore' : state.charAt(0).toUpperCase() + state.slice(1);
+  return state === 'void' ? 'Void since a restore' : capitalised(state);
 }

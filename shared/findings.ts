@@ -48,13 +48,13 @@ export const FINDINGS = {
   LIMIT_EXCEEDED: {
     cause: 'unchecked',
     actor: 'holder',
-    meaning: 'The token is larger or deeper than Trustdesk accepts.',
+    meaning: 'It is larger or deeper than Trustdesk accepts.',
     nextStep: 'Ask for a smaller one.',
   },
   ALGORITHM_REFUSED: {
     cause: 'untrusted',
     actor: 'signer',
-    meaning: 'The token is unsigned, or signed in a way that proves nothing.',
+    meaning: 'It is unsigned, or signed in a way that proves nothing.',
     nextStep: 'Ask for a properly signed one.',
   },
   ALGORITHM_UNSUPPORTED: {
@@ -66,7 +66,7 @@ export const FINDINGS = {
   SIGNATURE_MISSING: {
     cause: 'untrusted',
     actor: 'signer',
-    meaning: 'The token carries no proof.',
+    meaning: 'It carries no proof.',
     nextStep: 'Ask for a signed one.',
   },
   SIGNATURE_MALFORMED: {
@@ -78,13 +78,13 @@ export const FINDINGS = {
   SIGNATURE_INVALID: {
     cause: 'altered',
     actor: 'holder',
-    meaning: 'The content was changed after signing, or another key signed it.',
+    meaning: 'The signature does not match: the content was changed after signing, or another key signed it.',
     nextStep: 'Do not rely on it. Ask for it as it was issued.',
   },
   SIGNER_UNKNOWN: {
     cause: 'faulty',
     actor: 'signer',
-    meaning: 'The token does not say who signed it.',
+    meaning: 'It does not say who signed it.',
     nextStep: 'Ask its issuer for one that does.',
   },
   DID_MALFORMED: {
@@ -108,7 +108,7 @@ export const FINDINGS = {
   KEY_FOREIGN: {
     cause: 'untrusted',
     actor: 'signer',
-    meaning: "The token names a key that is not its signer's.",
+    meaning: "It names a key that is not its signer's.",
     nextStep: 'Do not rely on it. Ask for a newly signed token.',
   },
   KEY_NOT_FOUND: {
@@ -198,7 +198,7 @@ export const FINDINGS = {
   CLAIM_MISSING: {
     cause: 'faulty',
     actor: 'signer',
-    meaning: 'The token lacks a required field.',
+    meaning: 'It lacks a required field.',
     nextStep: 'Its issuer must correct it.',
   },
   CLAIM_MALFORMED: {
@@ -210,7 +210,7 @@ export const FINDINGS = {
   CLAIM_CONFLICT: {
     cause: 'faulty',
     actor: 'signer',
-    meaning: 'The token contradicts itself.',
+    meaning: 'It contradicts itself.',
     nextStep: 'Its issuer must correct it.',
   },
   CLAIM_UNSIGNED: {
@@ -234,10 +234,10 @@ export const FINDINGS = {
   NOT_YET_VALID: {
     cause: 'not-yet-valid',
     actor: 'verifier',
-    meaning: 'The token is not valid yet.',
+    meaning: 'It is not valid yet.',
     nextStep: 'Try again once it is, and check the clocks.',
   },
-  EXPIRED: { cause: 'expired', actor: 'signer', meaning: 'The token has expired.', nextStep: 'Ask for a new one.' },
+  EXPIRED: { cause: 'expired', actor: 'signer', meaning: 'It has expired.', nextStep: 'Ask for a new one.' },
   AUDIENCE_MISMATCH: {
     cause: 'untrusted',
     actor: 'holder',
@@ -439,13 +439,13 @@ export const FINDINGS = {
   FOREIGN_REGISTRY: {
     cause: 'untrusted',
     actor: 'verifier',
-    meaning: 'The token points to a registry that is not part of this network.',
+    meaning: 'It points to a registry that is not part of this network.',
     nextStep: 'Check which network is selected.',
   },
   OTHER_NETWORK: {
     cause: 'setup',
     actor: 'verifier',
-    meaning: 'The token belongs to another network.',
+    meaning: 'It belongs to another network.',
     nextStep: 'Select that network and verify it again.',
   },
   REGISTRY_UNAVAILABLE: {
@@ -493,6 +493,14 @@ export const FINDINGS = {
 } as const satisfies Record<string, Explanation>;
 
 export type FindingCode = keyof typeof FINDINGS;
+
+/** Their meaning is all that there is to say, so it is their message too. */
+export const PLAIN_CODES = [
+  'SIGNATURE_INVALID',
+  'SIGNER_UNKNOWN',
+  'CREDENTIAL_REVOKED',
+  'CREDENTIAL_SUSPENDED',
+] as const;
 
 export const FINDING_ADVICE = Object.fromEntries(
   Object.entries(FINDINGS).map(([code, { meaning, nextStep }]) => [code, `${meaning} ${nextStep}`]),

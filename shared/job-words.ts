@@ -23,7 +23,9 @@ const STATES = {
 /** Whether its current step is signed, and could still be mined. */
 export const isInFlight = ({ stage }: Job): boolean => stage === 'signed' || stage === 'sent' || stage === 'dropped';
 
-export function statusOf({ state, stage, error }: Job): { word: string; tone: (typeof STATES)[JobState]['tone'] } {
+type Status = { word: string; tone: (typeof STATES)[JobState]['tone'] };
+
+export function statusOf({ state, stage, error }: Pick<Job, 'state' | 'stage' | 'error'>): Status {
   if (state === 'running' && stage !== 'planned') return { word: STAGES[stage].word, tone: 'busy' };
   if (state !== 'stopped') return STATES[state];
   if (stage === 'reverted' || stage === 'dropped') return STAGES[stage];

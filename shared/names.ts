@@ -1,4 +1,5 @@
 import type { Named } from './registry';
+import { capitalised } from './text';
 
 /** What an accreditor signs about an organisation besides its rights. All of it is public. */
 export interface Particulars {
@@ -43,17 +44,20 @@ export const NAME_DOUBTS = {
 export type NameDoubt = keyof typeof NAME_DOUBTS;
 
 const SOURCES = {
-  local: 'Your name for it',
-  identity: 'Your identity',
-  invitation: 'As it was invited',
-  registry: 'Self-declared',
+  local: 'your name for it',
+  identity: 'your identity',
+  invitation: 'as it was invited',
+  registry: 'self-declared',
 };
 
-/** On whose word a name is shown. */
-export function nameSourceText({ nameSource, vouchedBy }: Omit<Named, 'did'>): string | undefined {
+function sourceOf({ nameSource, vouchedBy }: Omit<Named, 'did'>): string | undefined {
   if (nameSource !== 'accreditor') return nameSource && SOURCES[nameSource];
-  return `Vouched for by ${vouchedBy?.name ?? vouchedBy?.did ?? 'its accreditor'}`;
+  return `vouched for by ${vouchedBy?.name ?? vouchedBy?.did ?? 'its accreditor'}`;
 }
+
+/** On whose word a name is shown. */
+export const nameSourceText = (named: Omit<Named, 'did'>): string | undefined =>
+  named.nameSource && capitalised(sourceOf(named) ?? '');
 
 /** What the accreditor signed besides the name that is shown. */
 export function signedFacts({ nameSource, legalName, identifiers = [], vouchedBy }: Named): string {
@@ -66,8 +70,6 @@ export function signedFacts({ nameSource, legalName, identifiers = [], vouchedBy
 /** For a report: on whose word a stranger's name stands, and why it may mislead. */
 export function nameRemarks(named: Named): string[] {
   const { nameSource, nameDoubt } = named;
-  const source = nameSource === 'accreditor' || nameSource === 'registry' ? nameSourceText(named) : undefined;
-  return [source?.replace(/^./, (letter) => letter.toLowerCase()), nameDoubt && NAME_DOUBTS[nameDoubt]].filter(
-    (remark) => remark !== undefined,
-  );
+  const source = nameSource === 'accreditor' || nameSource === 'registry' ? sourceOf(named) : undefined;
+  return [source, nameDoubt && NAME_DOUBTS[nameDoubt]].filter((remark) => remark !== undefined);
 }

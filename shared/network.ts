@@ -109,9 +109,11 @@ export function serviceTitle(service: Service, version: string): string {
   return `${SERVICES[service].title} ${version === 'core' ? '(Core v1)' : version}`;
 }
 
-export function apiTitles(versions: ApiVersions): string[] {
+export function apiTitles(versions: ApiVersions, without?: Service): string[] {
   if (generationOf(versions) === 'core') return ['Core API v1'];
-  return SERVICE_NAMES.map((service) => serviceTitle(service, versions[service]));
+  return SERVICE_NAMES.filter((service) => service !== without).map((service) =>
+    serviceTitle(service, versions[service]),
+  );
 }
 
 /** Each generation has contracts and data of its own. `current` and `older` are the two legacy ones. */

@@ -1,6 +1,15 @@
 import { FINDINGS, type Cause } from './findings';
 import { verdictOf, type Check, type Report, type Verdict } from './report';
-import { failuresFirst, isFault, isPresentation, outcomeOf, partsOf } from './report-parts';
+import {
+  failuresFirst,
+  isFault,
+  isPresentation,
+  outcomeOf,
+  partsOf,
+  skippedChallenges,
+  WELL_SIGNED,
+} from './report-parts';
+import { capitalised } from './text';
 
 /** A type is the issuer's free text, so it only chooses among these words. */
 const NOUNS: [type: RegExp, noun: string][] = [
@@ -42,14 +51,14 @@ function stateOf(verdict: Verdict, cause: Cause | undefined, issuerUnchecked?: t
 function whatHolds(part: Report): string[] {
   if (outcomeOf([part], ['signature']) === 'unknown') return ['Its signature was not checked.'];
   const isProven = outcomeOf([part], ['signature', 'key', 'disclosures', 'claims', 'format']) === 'pass';
-  return isProven ? ['Its signature is good.'] : [];
+  return isProven ? [WELL_SIGNED] : [];
 }
 
 /** Every failure, or else the first gap: further gaps mostly follow from it. */
 function reasonsIn(faults: Check[]): string[] {
   const told = faults.filter(({ status }, index) => status === 'fail' || index === 0);
   const codes = new Set(told.flatMap(({ code }) => code ?? []));
-  return [...codes].map((code) => `${FINDINGS[code].meaning.replace(/^The token (?!')/, 'It ')} (${code})`);
+  return [...codes].map((code) => `${FINDINGS[code].meaning} (${code})`);
 }
 
 /** What is good and what is wrong in a part itself, whatever the credentials inside it are worth. */
@@ -77,7 +86,7 @@ function partLines(parts: Report[]): string {
     const noun = nounOf(part);
     const isOnly = nouns.indexOf(noun) === nouns.lastIndexOf(noun);
     const number = nouns.slice(0, index + 1).filter((other) => other === noun).length;
-    const name = isOnly ? `The ${noun}` : `${noun.charAt(0).toUpperCase()}${noun.slice(1)} ${number}`;
+    const name = isOnly ? `The ${noun}` : `${capitalised(noun)} ${number}`;
     return [`- ${name} ${state}.`, ...sentences].join(' ');
   });
   return lines.join('\n');
@@ -98,9 +107,7 @@ function requestOf({ cause, actor, code }: Report): string | undefined {
 
 function caveatsOf(report: Report): string[] {
   const parts = partsOf(report);
-  const skipped = report.checks.filter(
-    ({ id, status }) => status === 'skipped' && (id === 'audience' || id === 'nonce'),
-  );
+  const skipped = skippedChallenges(report.checks);
   const [stored] = parts
     .flatMap(({ evidence }) => evidence)
     .filter(({ source }) => source === 'mirror' || source === 'snapshot')
@@ -109,7 +116,7 @@ function caveatsOf(report: Report): string[] {
   return [
     parts.some(({ issuerUnchecked }) => issuerUnchecked) &&
       'We did not check who the issuer is, or whether it may issue this.',
-    skipped.length > 0 && `Not checked: ${skipped.map(({ id }) => id).join(' and ')}.`,
+    skipped.length > 0 && `Not checked: ${skipped.join(' and ')}.`,
     stored && `This rests on a copy of the registry from ${inUtc(stored)}.`,
   ].filter((caveat) => typeof caveat === 'string');
 }

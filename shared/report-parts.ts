@@ -8,6 +8,17 @@ export const isFault = ({ status }: Pick<Check, 'status'>): boolean => status ==
 export const isPresentation = ({ format, types }: Report): boolean =>
   PRESENTATIONS.includes(format) || (format === 'jws_json' && types.includes('VerifiablePresentation'));
 
+export const WELL_SIGNED = 'Its signature is good.';
+
+/** A key that may sign for its signer did so, whatever else is wrong with the token. */
+export function isWellSigned(checks: readonly Check[]): boolean {
+  const proofs = checks.filter(({ id }) => id === 'signature' || id === 'key');
+  return proofs.length > 0 && proofs.every(({ status }) => status === 'pass');
+}
+
+export const skippedChallenges = (checks: readonly Check[]): CheckId[] =>
+  checks.filter(({ id, status }) => status === 'skipped' && (id === 'audience' || id === 'nonce')).map(({ id }) => id);
+
 export function failuresFirst(checks: readonly Check[]): Check[] {
   return [...checks].sort((a, b) => GRAVEST_FIRST.indexOf(a.status) - GRAVEST_FIRST.indexOf(b.status));
 }

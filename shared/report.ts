@@ -134,6 +134,8 @@ export interface ChainLink {
   filedAt?: string;
   /** How it ended, if its accreditor or its root has said so. */
   ending?: Ending;
+  /** For a revocation at a past moment, where the ledger dates it. */
+  revocation?: { at: string; transaction: string };
   /** What is wrong with this link, or could not be checked. Empty when it is sound. */
   checks: Check[];
   evidence?: Provenance;

@@ -27,13 +27,15 @@ export function plural(count: number, one: string, many = `${one}s`): string {
 /** Lower case and without accents. */
 export const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
 /** `proxy-added` becomes "Proxy added", and `rootTao` "Root TAO". */
 export function inWords(name: string): string {
   const words = name
     .replace(/-|(?=[A-Z])/g, ' ')
     .toLowerCase()
     .replace(/\b(did|tao)\b/g, (word) => word.toUpperCase());
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return capitalised(words);
 }
 
 /** A list's filter: each word that was typed must begin a word that the row shows. So "valid" is not "Invalid". */

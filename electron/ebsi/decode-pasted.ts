@@ -31,6 +31,10 @@ function candidates({ versions }: Network, { to, chainId }: Target): Contract[] 
   return allContracts.toSorted((one, other) => rank(one) - rank(other));
 }
 
+const selectorOf = (data: string): string => data.slice(0, 10).toLowerCase();
+const methodStarting = (data: string) =>
+  allContracts.flatMap(({ methods }) => methods).find((one) => signatureOf(one).selector === selectorOf(data));
+
 export function explainCalldata(data: string, network: Network, target: Target = {}): Pick<Decoded, 'call' | 'notes'> {
   for (const contract of candidates(network, target)) {
     const decoded = decodeCall(contract, data);
@@ -42,11 +46,10 @@ export function explainCalldata(data: string, network: Network, target: Target =
     };
   }
   if (data === '0x') return { notes: ['It calls no method.'] };
-  const selector = data.slice(0, 10).toLowerCase();
-  const method = allContracts.flatMap(({ methods }) => methods).find((one) => signatureOf(one).selector === selector);
+  const method = methodStarting(data);
   const note = method
     ? `It starts as ${method.abi}, but its arguments are cut off or damaged.`
-    : `${selector} is not a method of any registry that Trustdesk knows.`;
+    : `${selectorOf(data)} is not a method of any registry that Trustdesk knows.`;
   return { notes: [note] };
 }
 
@@ -97,7 +100,7 @@ function explainHex(hex: string, network: Network): Decoded {
     const remedy = 'Look it up with `trustdesk tx lookup`.';
     throw new TrustdeskError('UNDECODABLE', 'These 32 bytes may be the hash of a transaction.', { remedy });
   }
-  const mayBeSigned = Number(hex.slice(0, 4)) >= FIRST_LIST_BYTE && !notes[0]?.startsWith('It starts');
+  const mayBeSigned = Number(hex.slice(0, 4)) >= FIRST_LIST_BYTE && !methodStarting(hex);
   throw undecodable(
     `${notes.join(' ')}${mayBeSigned ? ' If it is a signed transaction, it is cut off or damaged.' : ''}`,
   );

@@ -62,10 +62,9 @@ const PROGRESS = `${JOB},
 const STEP = `job_id AS jobId, position, name, plan AS planJson, stage, sender, nonce, hash, signed AS signedJson,
   watched, receipt AS receiptJson, output AS outputJson, updated_at AS updatedAt`;
 const LISTED = `(NOT :unfinished OR state NOT IN ('done', 'abandoned')) AND (:until IS NULL OR created_at <= :until)
-  AND (:search = '' OR instr(fold(concat_ws(' ', id, title, summary, reason, signers, state)), fold(:search))
-    OR id IN (SELECT job_id FROM job_step WHERE hash = lower(:search)
-      OR (stage IN ('dropped', 'reverted') AND stage = lower(:search)))
-    OR id IN (SELECT value FROM json_each(:alsoIds)))`;
+  AND (:search = '' OR instr(fold(concat_ws(' ', id, title, summary, reason, signers)), fold(:search))
+    OR id IN (SELECT job_id FROM job_step WHERE hash = lower(:search))
+    OR id IN (SELECT value FROM json_each(:also)) OR state IN (SELECT value FROM json_each(:also)))`;
 
 export class OutboxStore extends Store {
   addJob(job: NewJob, steps: readonly Pick<StepRow, 'name' | 'planJson'>[]): void {
@@ -123,12 +122,10 @@ export class OutboxStore extends Store {
     return this.#jobs('rowid > :number ORDER BY rowid', { number });
   }
 
-  /** Newest first. */
-  page(
-    query: Paging & { unfinished: boolean; search?: string; until?: string; alsoIds?: string[] },
-  ): Page<JobProgress> {
+  /** Newest first. `also` has the ids and the states of jobs that a search finds whatever their text. */
+  page(query: Paging & { unfinished: boolean; search?: string; until?: string; also?: string[] }): Page<JobProgress> {
     const filter = {
-      alsoIds: JSON.stringify(query.alsoIds ?? []),
+      also: JSON.stringify(query.also ?? []),
       unfinished: Number(query.unfinished),
       search: query.search?.trim() ?? '',
       until: query.until ?? null,

@@ -51,6 +51,7 @@ export const outboxTables: Component = {
       version: 2,
       sql: `ALTER TABLE job ADD COLUMN gas_price TEXT; -- wei, as the user saw it
       ALTER TABLE job ADD COLUMN command TEXT; -- a digest, until that command has handed over the result
+      UPDATE job SET command = 'demo-chain' WHERE reason = 'The sandbox''s demo chain';
       CREATE INDEX job_by_command ON job (command) WHERE command IS NOT NULL`,
     },
     {

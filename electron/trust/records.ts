@@ -1,4 +1,4 @@
-import type { IssuerType, LaterRevision } from '@shared/report';
+import type { ChainLink, IssuerType, LaterRevision } from '@shared/report';
 
 export type { IssuerType };
 
@@ -73,8 +73,7 @@ export interface AttributeRecord extends Attribute {
   revokedSince?: boolean;
   /** For the record of a past moment: what the ledger dates after it. */
   later?: LaterRevision[];
-  /** For a revocation at a past moment, where the ledger dates it. */
-  revocation?: { at: string; transaction: string };
+  revocation?: ChainLink['revocation'];
 }
 
 /** Names an attribute. `attributeId` is any of its revisions' ids. */

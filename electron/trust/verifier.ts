@@ -90,7 +90,7 @@ async function verifyAtIssue(
   return justAfter.verdict === 'valid' ? justAfter : report;
 }
 
-function interrupted(error: unknown): Findings {
+export function interrupted(error: unknown): Findings {
   if (hasCode(error, 'LIMIT_EXCEEDED')) return new Findings().fail('format', 'LIMIT_EXCEEDED', error.message);
   const message = `The checks could not be finished: ${shown(messageOf(error))}`;
   return new Findings().unknown('format', 'CHECK_FAILED_TO_RUN', message);

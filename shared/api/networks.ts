@@ -23,6 +23,8 @@ export interface NetworkPins {
 
 export interface ConnectionCheck {
   subject: string;
+  /** Set where the check is not of the network itself. */
+  area?: 'clock';
   /** A `warning` leaves verifying, syncing and auditing possible. */
   status: 'pass' | 'warning' | 'fail';
   message: string;

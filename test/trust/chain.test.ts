@@ -313,7 +313,7 @@ describe('scope', () => {
   it('does not let a TI accredit', async () => {
     const college = await chain.university.accredit('TI');
     const report = await chain.verify(await college.issue(chain.student.did));
-    expect([outcome(report), report.summary]).toEqual([exceeded, expect.stringContaining('may not accredit others')]);
+    expect([outcome(report), report.chain[0]!.checks]).toMatchObject([exceeded, [{ cause: 'issued-by-ti' }]]);
   });
 
   it('lets a root issue anything, but another root', async () => {

@@ -115,9 +115,9 @@ describe('signatures', () => {
     ['does not match', () => Buffer.alloc(64)],
   ])('says: %s', async (message, change) => {
     const report = await chain.verify(withSignature(chain.diploma, change));
-    expect([report.verdict, statusOf(report, 'signature'), report.summary]).toEqual([
+    expect([report.verdict, report.code, report.summary]).toEqual([
       'invalid',
-      'fail',
+      message === 'does not match' ? 'SIGNATURE_INVALID' : 'SIGNATURE_MALFORMED',
       expect.stringContaining(message),
     ]);
   });
@@ -471,10 +471,8 @@ describe('presentations', () => {
       await chain.present([chain.diploma, unknownStatus, tampered(chain.diploma), nested]),
     );
     expect(report.credentials.map((one) => one.verdict)).toEqual(['valid', 'undetermined', 'invalid', 'invalid']);
-    expect([report.verdict, report.summary]).toEqual([
-      'invalid',
-      expect.stringMatching(/^Credential 3 of 4: The signature/),
-    ]);
+    expect([report.verdict, report.code]).toEqual(['invalid', 'SIGNATURE_INVALID']);
+    expect(report.summary).toMatch(/^Credential 3 of 4: /);
   });
 
   it("gives the credential's reason as its own", async () => {

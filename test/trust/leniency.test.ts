@@ -118,7 +118,7 @@ it.each(['https://issuer.example', 'urn:example:issuer'])(
   'cannot tell whether a did:key speaks for %s',
   async (did) => {
     const report = await chain.verify(await issue({ ...didKeySigner(), did }));
-    expect([report.verdict, report.cause]).toEqual(['undetermined', 'unchecked']);
+    expect(report).toMatchObject({ verdict: 'undetermined', cause: 'unchecked', code: 'DID_METHOD_UNSUPPORTED' });
     expect(report.summary).toContain('The signature was not checked.');
   },
 );

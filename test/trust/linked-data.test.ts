@@ -282,7 +282,7 @@ describe('whatever the suite', async () => {
 
   it('says that a DID document is no credential', async () => {
     const report = await verify({ '@context': ['https://www.w3.org/ns/did/v1'], id: signer.did });
-    expect(report.summary).toBe('This is a DID document, and no credential.');
+    expect(report).toMatchObject({ code: 'TOKEN_MALFORMED', summary: 'This is a DID document, and no credential.' });
   });
 
   describe('a context that is fetched', () => {

@@ -222,7 +222,10 @@ describe('an encrypted response', async () => {
   it('takes the key or its thumbprint for an mdoc that is already decrypted', async () => {
     expect(outcome(await verify(bound, { ...REQUEST, keyThumbprint: thumbprint }))).toBe('valid');
     expect(outcome(await verify(bound, withKey))).toBe('valid');
-    expect((await verify(bound)).summary).toContain('give that key, or its thumbprint');
+    expect(await verify(bound)).toMatchObject({
+      code: 'HOLDER_PROOF_INVALID',
+      summary: expect.stringContaining('give that key, or its thumbprint'),
+    });
   });
 
   it('judges each token inside, so that a good one carries no bad one', async () => {

@@ -141,7 +141,7 @@ describe.skipIf(isAbsent)('samples from EU wallets', () => {
     const [token, options] = sampleOf(file);
     const report = await verify(token, options);
     expect(statusOf(report, 'signature')).toBe(signature);
-    expect(report.checks[0]?.message).toContain('This is a status list');
+    expect(report.checks[0]).toMatchObject({ id: 'format', code: 'FORMAT_UNSUPPORTED' });
     const { bits, bytes } = (await readTokenList(token)).statuses!;
     expect([(bytes.length * 8) / bits, bytes.some((byte) => byte !== 0)]).toEqual([entries, false]);
   });

@@ -85,15 +85,11 @@ describe.skipIf(samplesAreAbsent)('public samples', () => {
   });
 
   it.each<[string, string, string[]]>([
-    ['ebsi-vc-attestation-es256k.jwt', 'another network, pilot', ['TWO_EXPIRY_DATES']],
-    ['w3c-vc-didethr-es256k-r.jwt', 'ES256K-R', ['CLAIM_GAP', 'KID_INCOMPLETE']],
-  ])('%s is undetermined: %s', async (file, reason, warnings) => {
+    ['ebsi-vc-attestation-es256k.jwt', 'OTHER_NETWORK', ['TWO_EXPIRY_DATES']],
+    ['w3c-vc-didethr-es256k-r.jwt', 'ALGORITHM_UNSUPPORTED', ['CLAIM_GAP', 'KID_INCOMPLETE']],
+  ])('%s is undetermined: %s', async (file, code, warnings) => {
     const report = await verify(file);
-    expect([report.verdict, report.summary, warningsOf(report)]).toEqual([
-      'undetermined',
-      expect.stringContaining(reason),
-      warnings,
-    ]);
+    expect([report.verdict, report.code, warningsOf(report)]).toEqual(['undetermined', code, warnings]);
   });
 
   it.each([

@@ -2,7 +2,7 @@ import { reuseAnswers } from '@app/mirror/evidence/reuse-answers';
 import { HeldEvidence } from '@app/mirror/held/held-evidence';
 import { pastState, whyUnknown } from '@app/mirror/held/past';
 import type { Report } from '@app/workspace/in-worker';
-import { messageOf, TrustdeskError } from '@shared/errors/index';
+import { TrustdeskError } from '@shared/errors/index';
 import { DAY_SECONDS } from '@shared/time';
 import { AuditResults } from '@store/audit-results';
 import { AttributeTree } from '@store/mirror/attribute-tree';
@@ -16,7 +16,7 @@ import type { Lookups } from '@trust/checks/evidence-client';
 import type { Evidence, Provenance, TrustNetwork } from '@trust/evidence';
 import { createCompiledSchemas } from '@trust/schema-validator';
 import { secondsOf } from '@trust/time';
-import { createVerifierState, type VerifyOptions } from '@trust/verifier';
+import { createVerifierState, interrupted, type VerifyOptions } from '@trust/verifier';
 import { auditDocuments, sharedKeys } from './key-findings';
 import { findingsInLedger } from './ledger-findings';
 import { findingsInRecords } from './record-findings';
@@ -139,15 +139,13 @@ class Auditor {
     try {
       audited = await auditAttribute(context, { state: 'found', value: filed, ...this.#provenance });
     } catch (error) {
-      return [
-        {
-          rule: 'not-checked',
-          did,
-          attributeId,
-          message: `The checks could not be finished: ${messageOf(error)}`,
-          evidence: {},
-        },
-      ];
+      return interrupted(error).checks.map(({ message }) => ({
+        rule: 'not-checked',
+        did,
+        attributeId,
+        message,
+        evidence: {},
+      }));
     }
     const isCutOff = !isAfterSync && audited.findings.some(({ rule }) => rule === 'parent-missing');
     if (isCutOff && this.#restsOnNews(attributeId)) return this.#attribute(version, true);

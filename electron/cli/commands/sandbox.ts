@@ -4,7 +4,7 @@ import { resetSandbox } from '@app/admin/demo/reset';
 import { readUserText } from '@app/workspace/files/user-files';
 import type { SandboxOptions, SandboxStatus } from '@app/workspace/sandbox-port';
 import { TrustdeskError } from '@shared/errors/index';
-import { apiTitles, GENERATIONS, SECOND_NODES, SERVICES, serviceTitle, type ApiVersions } from '@shared/network';
+import { apiTitles, GENERATIONS, SECOND_NODES, SERVICES, type ApiVersions } from '@shared/network';
 import { isObject, parseJson } from '@trust/json';
 import { createSurroundings } from '@wiring/open-context';
 import { portNumber, wholeNumber } from '../arguments';
@@ -72,10 +72,9 @@ async function start(cli: Invocation, options: StartOptions): Promise<void> {
   cli.out.note(running ? 'The sandbox keeps running for as long as others use it.' : 'The sandbox has stopped.');
 }
 
-function servedBy(versions: ApiVersions): string[] {
-  const absent = versions.authorisation === 'v3' && serviceTitle('trackAndTrace', versions.trackAndTrace);
-  return apiTitles(versions).filter((title) => title !== absent);
-}
+/** Track and Trace takes its access tokens from Authorisation v4. */
+const servedBy = (versions: ApiVersions): string[] =>
+  apiTitles(versions, versions.authorisation === 'v3' ? 'trackAndTrace' : undefined);
 
 function report(cli: Invocation, { baseUrl, ...status }: SandboxStatus): void {
   cli.out.result({ url: baseUrl, ...status }, [

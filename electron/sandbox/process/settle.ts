@@ -42,7 +42,7 @@ function versionsFor(current: ApiVersions, requested: Partial<ApiVersions> = {})
   return versions;
 }
 
-/** Writes the wishes into the instance's file, and says whether that changed anything. */
+/** Writes what was asked for into the instance's file, and says whether that changed anything. */
 export async function settle(folder: InstanceFolder, choices: Choices): Promise<boolean> {
   const before = await folder.readOrCreate();
   const { issuerReplies = before.settings.issuerReplies, quirks2023 = before.settings.quirks2023 } = choices;

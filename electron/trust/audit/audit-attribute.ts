@@ -5,7 +5,7 @@ import { examineBody } from '../chain/link';
 import { checkRoot } from '../chain/root';
 import { permits } from '../chain/rules';
 import { ownState } from '../chain/state';
-import { pathAbove } from '../chain/walk';
+import { inCycle, pathAbove, TOO_LONG } from '../chain/walk';
 import type { CheckContext } from '../checks/context';
 import { Findings, shown } from '../checks/findings';
 import type { Provenance } from '../evidence';
@@ -13,9 +13,9 @@ import { schemaIdsOf, type Credential } from '../formats/credential';
 import { openPublished, openToken } from '../formats/open';
 import { LIMITS } from '../limits';
 import type { Attribute } from '../records';
-import { readDateTime, secondsOf } from '../time';
+import { isoOf, readDateTime, secondsOf } from '../time';
 import { EXPIRY_WARNING_SECONDS, type Found } from './finding';
-import { dateText, nearestBreak, ruleOf } from './name-faults';
+import { nearestBreak, ruleOf } from './name-faults';
 
 export interface Filed extends Attribute {
   did: string;
@@ -76,7 +76,7 @@ function compareWithParent(report: Report, body: Credential, parent: ChainLink):
   const end = body.validity.until?.seconds;
   const parentEnd = readDateTime(parent.validUntil)?.seconds;
   if (parentEnd !== undefined && (end ?? Infinity) > parentEnd) {
-    const own = end === undefined ? 'has no expiry' : `lasts until ${dateText(end)}`;
+    const own = end === undefined ? 'has no expiry' : `lasts until ${isoOf(end)}`;
     report('outlives-parent', `${WHAT} ${own}, but the one above it ends at ${parent.validUntil}.`, {
       parent: parent.attributeId,
     });
@@ -137,11 +137,11 @@ async function auditBelowRoot(
     });
   }
   if (top?.checks.some(({ code }) => code === 'CHAIN_CYCLE') && (await isAmong(context, filed, chain))) {
-    report('cycle', `${WHAT} rests on itself, so its chain reaches no root.`, {
+    report('cycle', inCycle(WHAT), {
       through: [...new Set(chain.map(({ did }) => did))].join(' '),
     });
   } else if (chain.length >= LIMITS.chainLinks) {
-    report('invalid-accreditation', `Its chain has more than ${LIMITS.chainLinks} links.`, { check: 'CHAIN_TOO_LONG' });
+    report('invalid-accreditation', TOO_LONG, { check: 'CHAIN_TOO_LONG' });
   }
   if (parent && broken?.link !== parent) compareWithParent(report, body, parent);
   if (parent && warnings.some(({ code }) => code === 'JURISDICTION_WIDENS'))
@@ -193,6 +193,6 @@ export async function auditAttribute(
   } else await auditBelowRoot(context, own, report, filed, body);
   const end = body.validity.until?.seconds;
   if (end !== undefined && end - context.time <= EXPIRY_WARNING_SECONDS)
-    report('expires-soon', `${WHAT} expires at ${dateText(end)}.`);
+    report('expires-soon', `${WHAT} expires at ${isoOf(end)}.`);
   return { findings, body };
 }

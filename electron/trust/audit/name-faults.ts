@@ -1,7 +1,6 @@
 import type { AuditRule } from '@shared/audit';
 import type { ChainLink, Check } from '@shared/report';
-import { describeEnding } from '../endings/words';
-import { isoOf } from '../time';
+import { LAPSES, type Lapse } from '../chain/lapse';
 
 const BY_CAUSE: Partial<Record<NonNullable<Check['cause']>, AuditRule>> = {
   'wrong-subject': 'wrong-subject',
@@ -33,20 +32,26 @@ export interface Break {
   predicate: string;
 }
 
+/** The first that applies. */
+const BY_LAPSE: Record<Lapse, AuditRule> = {
+  ACCREDITATION_RETIRED: 'parent-revoked',
+  ACCREDITATION_REVOKED: 'parent-revoked',
+  ACCREDITATION_SUSPENDED: 'parent-revoked',
+  ACCREDITATION_EXPIRED: 'parent-expired',
+  ACCREDITATION_NOT_YET_VALID: 'parent-expired',
+  ACCREDITATION_PENDING: 'parent-missing',
+  ACCREDITATION_NOT_FOUND: 'parent-missing',
+};
+
 function breakAt(link: ChainLink): Omit<Break, 'link'> | undefined {
-  const has = (code: Check['code']): boolean => link.checks.some((check) => check.code === code);
-  if (link.ending) return { rule: 'parent-revoked', predicate: describeEnding(link.ending) };
-  if (link.issuerType === 'Revoked')
-    return { rule: 'parent-revoked', predicate: `was revoked by ${link.accreditedBy}` };
-  if (has('ACCREDITATION_REVOKED')) return { rule: 'parent-revoked', predicate: 'was revoked in its status list' };
-  if (has('ACCREDITATION_SUSPENDED')) return { rule: 'parent-revoked', predicate: 'is suspended' };
-  if (has('ACCREDITATION_EXPIRED')) return { rule: 'parent-expired', predicate: `expired at ${link.validUntil}` };
-  if (has('ACCREDITATION_NOT_YET_VALID'))
-    return { rule: 'parent-expired', predicate: `is not valid before ${link.validFrom}` };
-  if (has('ACCREDITATION_PENDING')) return { rule: 'parent-missing', predicate: 'is reserved, but was never filed' };
+  // A link that has a body is itself there, and what was not found is its parent.
+  const has = (lapse: Lapse): boolean =>
+    link.checks.some(({ code }) => code === lapse) && !(lapse === 'ACCREDITATION_NOT_FOUND' && link.issuerType);
+  const lapse = (Object.keys(BY_LAPSE) as Lapse[]).find(has);
+  if (lapse) return { rule: BY_LAPSE[lapse], predicate: LAPSES[lapse](link) };
   if (link.types.length > 0) return undefined;
   if (link.status === 'unknown') return { rule: 'not-checked', predicate: 'is not held' };
-  return { rule: 'parent-missing', predicate: link.issuerType ? 'holds no credential' : 'is not in the registry' };
+  return { rule: 'parent-missing', predicate: 'holds no credential' };
 }
 
 /**
@@ -60,5 +65,3 @@ export function nearestBreak(above: readonly ChainLink[]): Break | undefined {
   }
   return undefined;
 }
-
-export const dateText = (seconds: number | undefined): string => (seconds === undefined ? 'never' : isoOf(seconds));

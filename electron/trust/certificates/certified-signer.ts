@@ -2,7 +2,7 @@ import { readOnce, type CheckContext } from '../checks/context';
 import { Findings, quoted, shown } from '../checks/findings';
 import { listOf } from '../json';
 import { LIMITS } from '../limits';
-import { checkForm, type CheckedProof, type Proof } from '../signatures/proof';
+import { checkForm, WITHOUT_KEY, type CheckedProof, type Proof } from '../signatures/proof';
 import { signerKey, SIGNING, type SignerKey } from '../signatures/signer-keys';
 import { refuseSignature, tryKeys } from '../signatures/try-keys';
 import { jwkOfCertificate, knownCertificate, nameOf, type Certificate } from './certificate';
@@ -12,6 +12,7 @@ import { kindsOf } from './kinds';
 import { checkRevocation } from './revocation';
 
 export const CHAIN_FIELD = 'header.x5c';
+export const UNSUPPORTED_KEY = "The certificate's kind of key is not supported.";
 
 export interface CertificateUse {
   /** The credential's, which decide what kind of listed service may vouch for it. */
@@ -51,8 +52,7 @@ export async function checkCertifiedProof(
   const isCheckable = checkForm(findings, proof);
   if (!chain) {
     refuseChain(findings);
-    const message = "The signature could not be checked without the signer's key.";
-    return { findings: isCheckable ? findings.unknown('signature', 'CERTIFICATE_INVALID', message) : findings };
+    return { findings: isCheckable ? findings.unknown('signature', 'CERTIFICATE_INVALID', WITHOUT_KEY) : findings };
   }
   const key = isCheckable ? await checkSignature(context, findings, proof, chain[0]) : undefined;
   if (!key) return { findings };
@@ -70,7 +70,7 @@ async function checkSignature(context: CheckContext, findings: Findings, proof: 
     return attempt.jwk;
   }
   if (attempt.outcome !== 'no-key' && attempt.outcome !== 'unsupported') refuseSignature(findings, attempt);
-  else findings.unknown('signature', 'ALGORITHM_UNSUPPORTED', "The certificate's kind of key is not supported.");
+  else findings.unknown('signature', 'ALGORITHM_UNSUPPORTED', UNSUPPORTED_KEY);
   return undefined;
 }
 

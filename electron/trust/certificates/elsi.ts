@@ -10,7 +10,14 @@ import type { Proof } from '../signatures/proof';
 import type { SignerKey } from '../signatures/signer-keys';
 import { tryKeys } from '../signatures/try-keys';
 import { attributesOf, jwkOfCertificate, type Certificate } from './certificate';
-import { CHAIN_FIELD as FIELD, checkAnchored, keysOfCertificate, readChain, refuseChain } from './certified-signer';
+import {
+  CHAIN_FIELD as FIELD,
+  checkAnchored,
+  keysOfCertificate,
+  readChain,
+  refuseChain,
+  UNSUPPORTED_KEY,
+} from './certified-signer';
 import { findAnchor, type Chain, type Unanchored } from './find-anchor';
 import { signerFault } from './fitness';
 
@@ -38,13 +45,7 @@ export async function elsiKeys(
     );
   }
   const keys = readOnce(context, keysOfCertificate, own);
-  if (keys.length === 0)
-    return void findings.unknown(
-      'key',
-      'ALGORITHM_UNSUPPORTED',
-      "The certificate's kind of key is not supported.",
-      FIELD,
-    );
+  if (keys.length === 0) return void findings.unknown('key', 'ALGORITHM_UNSUPPORTED', UNSUPPORTED_KEY, FIELD);
   // No host is told about a token that its own certificate's key did not sign. The caller says what is wrong with it.
   if ((await tryKeys(proof, keys, 'assertionMethod')).outcome !== 'signed') return { keys };
 

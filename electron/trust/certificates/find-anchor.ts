@@ -1,6 +1,7 @@
 import { ANCHOR_KINDS, stateAt, type AnchorKind, type ListedService, type ListExcerpt } from '@shared/trusted-lists';
 import { readOnce, type CheckContext } from '../checks/context';
-import { quoted, sentence, shown } from '../checks/findings';
+import { quoted, shown } from '../checks/findings';
+import { unread } from '../checks/references';
 import { isoOf, secondsOf } from '../time';
 import { comparableName, knownCertificate, nameOf, readPem, type Certificate } from './certificate';
 import type { Fault } from './fitness';
@@ -65,10 +66,8 @@ async function findListed(
   const { kinds, role = 'issuance' } = wanted;
   const names = chain.flatMap(({ subject, issuer }) => [subject, issuer]).map(comparableName);
   const answer = await context.evidence.listsAbout([...new Set(names)]);
-  if (answer?.state === 'unavailable') {
-    const message = `The trusted lists could not be read. ${sentence(answer.reason)}`;
-    return { status: 'unknown', code: 'TRUST_LIST_UNAVAILABLE', message };
-  }
+  if (answer?.state === 'unavailable')
+    return { status: 'unknown', code: 'TRUST_LIST_UNAVAILABLE', message: unread('The trusted lists', answer.reason) };
   if (answer?.state !== 'found') return undefined;
 
   const reached: Required<Anchored>[] = [];

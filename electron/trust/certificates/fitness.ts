@@ -1,6 +1,7 @@
 import { BitString } from 'asn1js';
 import { BasicConstraints, ExtKeyUsage } from 'pkijs';
 import type { FindingCode } from '@shared/findings';
+import { expiredAt, notValidBefore } from '../checks/dates';
 import { isoOf } from '../time';
 import { extensionOf, nameOf, type Certificate } from './certificate';
 
@@ -71,8 +72,8 @@ export function purposesOf(certificate: Certificate): string[] {
 export function dateFault(certificate: Certificate, time: number): Fault | undefined {
   const { notBefore, notAfter } = certificate;
   if (time >= notBefore && time <= notAfter) return undefined;
-  if (time < notBefore) return invalid(certificate, `is not valid before ${isoOf(notBefore)}`);
-  return { ...invalid(certificate, `expired at ${isoOf(notAfter)}`), code: 'CERTIFICATE_EXPIRED' };
+  if (time < notBefore) return invalid(certificate, notValidBefore(isoOf(notBefore)));
+  return { ...invalid(certificate, expiredAt(isoOf(notAfter))), code: 'CERTIFICATE_EXPIRED' };
 }
 
 // The path library passes a critical extension that it does not know.

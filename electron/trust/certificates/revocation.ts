@@ -83,18 +83,17 @@ function judge(context: CheckContext, certificate: Certificate, statement: State
   const now = secondsOf(options.now);
   const findings = new Findings();
   const isFresh = nextUpdate + CLOCK_TOLERANCE_SECONDS >= Math.min(time, now);
+  const isOnHold = revocation?.reason === ON_HOLD;
+  // A revocation is for good, however old the news. A hold may have been lifted.
+  if (!isFresh && (!revocation || isOnHold)) return `is out of date since ${isoOf(nextUpdate)}`;
   if (revocation) {
-    const isOnHold = revocation.reason === ON_HOLD;
     const state = isOnHold ? 'suspended' : 'revoked';
     const message = `The certificate of ${nameOf(certificate)} was ${state} at ${isoOf(revocation.since)}.`;
-    // A revocation is for good, however old the news. A hold may have been lifted.
-    if (!isFresh && isOnHold) return `is out of date since ${isoOf(nextUpdate)}`;
     if (revocation.since <= time || !options.at)
       findings.fail(place.check, 'CERTIFICATE_REVOKED', message, place.field);
     else findings.warn('REVOKED_SINCE', `${message} That is after the judged moment.`, place.field);
     return findings;
   }
-  if (!isFresh) return `is out of date since ${isoOf(nextUpdate)}`;
   if (thisUpdate > now + CLOCK_TOLERANCE_SECONDS) return `is dated in the future, at ${isoOf(thisUpdate)}`;
   // An issuer may forget a certificate once it has expired (RFC 5280, 3.3).
   return thisUpdate > certificate.notAfter ? 'dates from after its expiry, and may have left it out' : findings;

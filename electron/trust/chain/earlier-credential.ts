@@ -1,12 +1,13 @@
 import type { FindingCode } from '@shared/findings';
-import type { ChainLink, Check } from '@shared/report';
+import type { ChainLink, Check, Warning } from '@shared/report';
 import type { CheckContext } from '../checks/context';
 import { CLOCK_TOLERANCE } from '../checks/dates';
 import type { OpenedCredential } from '../formats/opened';
 import { dateProofOf, type DateProof } from '../signers/date-proof';
 import { isoOf } from '../time';
 import type { Standing } from '../verifier-options';
-import { pathWhenIssued } from './walk';
+import { describeLapse, type Lapse } from './lapse';
+import { nameOfLink, pathWhenIssued } from './walk';
 import { examineWhenIssued, type Issued } from './when-issued';
 
 const IN_GOOD_STANDING: (FindingCode | undefined)[] = ['ACCREDITATION_RETIRED', 'ACCREDITATION_EXPIRED'];
@@ -97,14 +98,16 @@ export async function judgeEarlier(
 
   const date = await describeDate(then, issued);
   const caveat = then.verdict === 'valid' ? '' : ', by a term that no log of the ledger dates';
-  const noted = (check?: Check) => `${check?.message.slice(0, -1)}; accredited when issued${caveat}. ${date.text}`;
-  if (!acceptsEarlier) {
-    const checks = today.checks.map((check) =>
-      failures.includes(check) ? { ...check, message: noted(check) } : check,
-    );
-    return { ...today, checks };
-  }
-  const warnings: Standing['warnings'] = [{ code: 'ENDED_SINCE', message: noted(failures[0]) }];
+  const noted = (check: Check): Check => {
+    const height = today.chain.findIndex(({ checks }) => checks.includes(check));
+    const link = today.chain[height] as ChainLink;
+    const what = nameOfLink('credential', link.did, height);
+    const lapse = describeLapse(what, check.code as Lapse, link, `; accredited when issued${caveat}`);
+    return { ...check, message: `${lapse} ${date.text}` };
+  };
+  if (!acceptsEarlier)
+    return { ...today, checks: today.checks.map((one) => (failures.includes(one) ? noted(one) : one)) };
+  const warnings: Warning[] = failures.slice(0, 1).map((one) => ({ code: 'ENDED_SINCE', message: noted(one).message }));
   if (!date.isProven)
     warnings.push({
       code: 'DATE_UNPROVEN',

@@ -3,9 +3,9 @@ import type { FindingCode } from '@shared/findings';
 import type { ChainLink, Check } from '@shared/report';
 import type { CheckContext } from '../checks/context';
 import { Findings, quoted, shown } from '../checks/findings';
-import { registryUnavailable } from '../checks/references';
+import { innerFault, registryUnavailable, warnOfEndedKeys } from '../checks/references';
 import { endingOf, suspensionOf } from '../endings/find-ending';
-import { codeOf, describeEnding } from '../endings/words';
+import { codeOf, REVOKED_SINCE } from '../endings/words';
 import { provenanceOf, type Answer } from '../evidence';
 import { heldBy, statedAttributeId, type Credential } from '../formats/credential';
 import { openPublished } from '../formats/open';
@@ -16,6 +16,7 @@ import type { AttributeId, AttributeRecord, PublicJwk } from '../records';
 import { reservedIdsOf } from '../status/reserved-attribute';
 import { isoOf } from '../time';
 import { roleOf } from '../vocabulary';
+import { describeLapse, type Lapse } from './lapse';
 import { rootsSignThemselves } from './root';
 import { isSelfAttestation } from './rules';
 
@@ -40,31 +41,30 @@ export async function examineLink(context: CheckContext, name: LinkName): Promis
   const { did, attributeId, what } = name;
   const findings = new Findings();
   const answer = await context.evidence.attribute(did, attributeId);
-  const fail = (code: FindingCode, predicate: string): Examined => ({
-    findings: findings.fail('accreditation', code, `${what} ${predicate}.`),
+  const fail = (code: FindingCode, message: string) => ({
+    findings: findings.fail('accreditation', code, message),
     answer,
   });
+  const lapsed = (lapse: Lapse) => fail(lapse, describeLapse(what, lapse, {}));
   if (answer.state === 'unavailable')
     return { findings: registryUnavailable(findings, answer.reason, { check: 'accreditation', what }), answer };
-  if (answer.state === 'absent') return fail('ACCREDITATION_NOT_FOUND', 'is not in the Trusted Issuers Registry');
+  if (answer.state === 'absent') return lapsed('ACCREDITATION_NOT_FOUND');
 
   const record = answer.value;
-  if (record.did !== did) return fail('ACCREDITATION_MISFILED', `belongs to ${shown(record.did)}`);
+  if (record.did !== did) return fail('ACCREDITATION_MISFILED', `${what} belongs to ${shown(record.did)}.`);
   if (record.issuerType === 'Revoked') {
     const { ending } = await endingOf(context, record);
     return { findings: failEnded(findings, what, record, ending), answer, ending };
   }
-  if (record.body === '') return fail('ACCREDITATION_PENDING', 'is reserved, but has not been accepted');
-  if (record.revokedSince) findings.warn('REVOKED_SINCE', `${what} stood at that time, and has been revoked since.`);
+  if (record.body === '') return lapsed('ACCREDITATION_PENDING');
+  if (record.revokedSince) findings.warn('REVOKED_SINCE', `${what} ${REVOKED_SINCE}.`);
   const examined = await examineBody(context, name, answer, await openPublished(context, record.body));
   return { ...examined, findings: findings.adopt(examined.findings) };
 }
 
 export function failEnded(findings: Findings, what: string, record: AttributeRecord, ending?: Ending): Findings {
-  const how = describeEnding(ending ?? { kind: 'revoked', by: record.tao });
-  const { revocation } = record;
-  const when = revocation ? ` The ledger recorded it at ${revocation.at}, transaction ${revocation.transaction}.` : '';
-  return findings.fail('accreditation', codeOf(ending), `${what} ${how}.${when}`);
+  const facts = { ending, revocation: record.revocation, issuerType: record.issuerType, accreditedBy: record.tao };
+  return findings.fail('accreditation', codeOf(ending), describeLapse(what, codeOf(ending), facts));
 }
 
 interface BodyOptions {
@@ -104,12 +104,10 @@ export async function examineBody(
   for (const fault of faults) {
     // The key check says why the signature could not be checked.
     const isEcho = fault.id === 'signature' && faults.some(({ id, code }) => id === 'key' && code === fault.code);
-    if (!isEcho) findings.add({ ...restate(fault, what, body), cause: fault.code });
+    if (!isEcho)
+      findings.add({ id: 'accreditation', status: fault.status, ...restate(fault, what, body), cause: fault.code });
   }
-  for (const { code, message } of integrity.findings.warnings) {
-    if (code === 'KEY_REVOKED_SINCE') findings.warn(code, `${what} was signed with a key since revoked. ${message}`);
-    if (code === 'KEY_RETIRED') findings.warn(code, `${what} was signed with a key since retired. ${message}`);
-  }
+  warnOfEndedKeys(findings, what, integrity.findings.warnings);
   return { findings, answer, body, signingKey: integrity.key, ending };
 }
 
@@ -119,10 +117,14 @@ export function signedName(did: string, { answer, body, signingKey }: Examined):
   return name || identifiers ? { name, identifiers, vouchedBy: body.issuer } : {};
 }
 
+function termOf(body?: Credential): Pick<ChainLink, 'validFrom' | 'validUntil'> {
+  const { from, until } = body?.validity ?? {};
+  return { ...(from && { validFrom: isoOf(from.seconds) }), ...(until && { validUntil: isoOf(until.seconds) }) };
+}
+
 /** A link as a report shows it. Its `status` and `checks` are the caller's to fill in. */
 export function describeLink({ did, attributeId }: LinkName, examined: Examined): Omit<ChainLink, 'status' | 'checks'> {
   const { answer, body, ending, filedAt } = examined;
-  const { from, until } = body?.validity ?? {};
   return {
     did,
     attributeId,
@@ -132,11 +134,11 @@ export function describeLink({ did, attributeId }: LinkName, examined: Examined)
     ...(answer.state !== 'unavailable' && { evidence: provenanceOf(answer) }),
     ...(answer.state === 'found' && {
       ...(answer.value.later && { later: answer.value.later }),
+      ...(answer.value.revocation && { revocation: answer.value.revocation }),
       issuerType: answer.value.issuerType,
       accreditedBy: body ? body.issuer : answer.value.tao,
     }),
-    ...(from && { validFrom: isoOf(from.seconds) }),
-    ...(until && { validUntil: isoOf(until.seconds) }),
+    ...termOf(body),
     ...(filedAt !== undefined && { filedAt: isoOf(filedAt) }),
     ...(ending && { ending }),
   };
@@ -152,13 +154,7 @@ async function checkFiling(
   const { did, attributeId, what } = name;
   const findings = new Findings();
   const misfiled = (cause: Check['cause'], predicate: string): Findings =>
-    findings.add({
-      id: 'accreditation',
-      status: 'fail',
-      code: 'ACCREDITATION_MISFILED',
-      message: `${what} ${predicate}.`,
-      cause,
-    });
+    findings.fail('accreditation', 'ACCREDITATION_MISFILED', `${what} ${predicate}.`, undefined, cause);
   if (!body.holders.includes(did)) misfiled('wrong-subject', `was made out to ${shown(body.holders[0] ?? 'nobody')}`);
 
   const conferred = roleOf(body.types);
@@ -182,21 +178,17 @@ async function checkFiling(
   return isSame ? findings : misfiled('wrong-attribute', `was issued for another attribute, ${quoted(stated)}`);
 }
 
-function restate({ status, code, message, id }: Check, what: string, { validity }: Credential): Check {
-  const as = (newCode: FindingCode | undefined, text: string): Check => ({
-    id: 'accreditation',
-    status,
-    code: newCode,
-    message: text,
-  });
-  if (status === 'unknown') return as(code, `${what} could not be checked. ${message}`);
-  if (code === 'EXPIRED' && id === 'dates')
-    return as('ACCREDITATION_EXPIRED', `${what} expired at ${isoOf(validity.until?.seconds ?? 0)}.`);
-  if (code === 'NOT_YET_VALID' && id === 'dates') {
-    return as('ACCREDITATION_NOT_YET_VALID', `${what} is not valid before ${isoOf(validity.from?.seconds ?? 0)}.`);
-  }
-  if (code === 'CREDENTIAL_REVOKED') return as('ACCREDITATION_REVOKED', `${what} was revoked in its status list.`);
-  if (code === 'CREDENTIAL_SUSPENDED')
-    return as('ACCREDITATION_SUSPENDED', `${what} was suspended in its status list.`);
-  return as('ACCREDITATION_INVALID', `${what} is not valid. ${message}`);
+const AS_LAPSE: Partial<Record<FindingCode, Lapse>> = {
+  EXPIRED: 'ACCREDITATION_EXPIRED',
+  NOT_YET_VALID: 'ACCREDITATION_NOT_YET_VALID',
+  CREDENTIAL_REVOKED: 'ACCREDITATION_REVOKED',
+  CREDENTIAL_SUSPENDED: 'ACCREDITATION_SUSPENDED',
+};
+
+/** A fault of the body as a credential, as one of the accreditation. */
+function restate(fault: Check, what: string, body: Credential): Pick<Check, 'code' | 'message'> {
+  if (fault.status === 'unknown') return { code: fault.code, message: innerFault(what, fault) };
+  const lapse = fault.code && AS_LAPSE[fault.code];
+  if (lapse) return { code: lapse, message: describeLapse(what, lapse, termOf(body)) };
+  return { code: 'ACCREDITATION_INVALID', message: innerFault(what, fault) };
 }

@@ -49,14 +49,7 @@ export function checkPinned(context: CheckContext, { chain: [link], verdict }: S
   const findings = new Findings();
   if (link?.issuerType !== 'RootTAO' || verdict === 'invalid' || pinOf(context, link.did) !== 'not-pinned')
     return findings;
-  const message = notPinned(link.did);
-  return findings.add({
-    id: 'accreditation',
-    status: 'fail',
-    code: 'ROOT_UNTRUSTED',
-    message,
-    cause: 'support-office',
-  });
+  return findings.fail('accreditation', 'ROOT_UNTRUSTED', notPinned(link.did), undefined, 'support-office');
 }
 
 /** For an authorisation of a root that is judged by itself. `cited` is the accreditation that it rests on. */

@@ -32,6 +32,13 @@ const WORDS = {
   accreditation: { first: 'It', below: 'it' },
 };
 
+/** `height` counts the links below it. */
+export const nameOfLink = (subject: Subject, did: string, height: number): string =>
+  height === 0 ? WORDS[subject].first : `The accreditation of ${did}, above ${WORDS[subject].below},`;
+
+export const inCycle = (what: string): string => `${what} rests on itself, so the chain reaches no root.`;
+export const TOO_LONG = `The chain has more than ${LIMITS.chainLinks} links.`;
+
 interface Trail {
   subject: Subject;
   /** The holder and body of each attribute below, as one attribute may be cited by any of its revisions' ids. */
@@ -82,9 +89,7 @@ export function pathWhenIssued(
 }
 
 async function walk(context: CheckContext, { did, attributeId }: AttributeId, trail: Trail): Promise<Walked> {
-  const isFirst = trail.below.length === 0;
-  const words = WORDS[trail.subject];
-  const what = isFirst ? words.first : `The accreditation of ${did}, above ${words.below},`;
+  const what = nameOfLink(trail.subject, did, trail.below.length);
   const name = { did, attributeId, what };
   context.budget.spend();
   const examined = await (trail.examine?.(name) ?? examineLink(context, name));
@@ -97,11 +102,9 @@ async function walk(context: CheckContext, { did, attributeId }: AttributeId, tr
   let above: Path | undefined;
   if (!body || answer.state !== 'found') above = undefined;
   else if (link.issuerType === 'RootTAO') findings.adopt(await checkRoot(context, did, { body, signingKey }));
-  else if (trail.below.some(isThis)) {
-    findings.fail('accreditation', 'CHAIN_CYCLE', `${what} rests on itself, so the chain reaches no root.`);
-  } else if (trail.below.length + 1 >= LIMITS.chainLinks) {
-    findings.fail('accreditation', 'CHAIN_TOO_LONG', `The chain has more than ${LIMITS.chainLinks} links.`);
-  } else {
+  else if (trail.below.some(isThis)) findings.fail('accreditation', 'CHAIN_CYCLE', inCycle(what));
+  else if (trail.below.length + 1 >= LIMITS.chainLinks) findings.fail('accreditation', 'CHAIN_TOO_LONG', TOO_LONG);
+  else {
     const below = [...trail.below, { did, attributeId, body }];
     above = await pathAbove(context, answer.value, body, what, { ...trail, below });
   }
@@ -201,15 +204,8 @@ function checkPermission(context: CheckContext, citer: Citer, authority: Credent
   const permission = permits(authority, { types, grants, schemaIds: schemaIdsOf(schemas) }, context.verifier);
   if (permission.isPermitted) return findings.adopt({ checks: [], warnings: permission.warnings });
   const who = citer.link ? `${citer.link} goes too far. Its accreditor ${issuer}` : 'The issuer';
-  const field = fieldOf(citer, 'type');
-  return findings.add({
-    id: 'accreditation',
-    status: 'fail',
-    code: 'ACCREDITATION_EXCEEDED',
-    message: `${who} ${permission.reason}.`,
-    ...(field && { field }),
-    cause: permission.fault,
-  });
+  const message = `${who} ${permission.reason}.`;
+  return findings.fail('accreditation', 'ACCREDITATION_EXCEEDED', message, fieldOf(citer, 'type'), permission.fault);
 }
 
 /** Whether a credential is older than its accreditation, and no earlier term of that covers it. */

@@ -2,13 +2,14 @@ import { listOf } from '../json';
 import type { CheckContext } from './context';
 import { Findings, quoted } from './findings';
 
+export const MET = { audience: 'It was made for this audience.', nonce: 'It answers this nonce.' };
+
 /** The `audience` and `nonce` checks. Each is skipped unless the verifier said what to expect. */
 export function checkChallenge(context: CheckContext, { audience, nonce }: Challenge): Findings {
   const findings = new Findings();
   const expected = context.options;
   if (expected.audience === undefined) findings.skip('audience', 'No audience was given, so it was not checked.');
-  else if (listOf(audience.value).includes(expected.audience))
-    findings.pass('audience', 'It was made for this audience.');
+  else if (listOf(audience.value).includes(expected.audience)) findings.pass('audience', MET.audience);
   else {
     const madeFor = audience.value === undefined ? 'names no audience' : `was made for ${quoted(audience.value)}`;
     const message = `The presentation ${madeFor}, and ${quoted(expected.audience)} was expected.`;
@@ -16,7 +17,7 @@ export function checkChallenge(context: CheckContext, { audience, nonce }: Chall
   }
 
   if (expected.nonce === undefined) findings.skip('nonce', 'No nonce was given, so it was not checked.');
-  else if (nonce.value === expected.nonce) findings.pass('nonce', 'It answers this nonce.');
+  else if (nonce.value === expected.nonce) findings.pass('nonce', MET.nonce);
   else {
     const has = nonce.value === undefined ? 'has no nonce' : `has the nonce ${quoted(nonce.value)}`;
     findings.fail(
@@ -33,4 +34,12 @@ export function checkChallenge(context: CheckContext, { audience, nonce }: Chall
 export interface Challenge {
   audience: { field: string; value: unknown };
   nonce: { field: string; value: unknown };
+}
+
+/** The `holder` check of a credential that could prove possession and does not. `lack` says what it is without. */
+export function checkUnbound(lack: string, isAsked: boolean): Findings {
+  const findings = new Findings();
+  if (isAsked) return findings.fail('holder', 'HOLDER_UNPROVEN', `${lack}, so it answers no request.`);
+  const message = 'Nothing proves that the sender holds this credential: anyone with a copy could send it.';
+  return findings.skip('holder', `${lack}.`).warn('POSSESSION_UNPROVEN', message);
 }

@@ -45,17 +45,20 @@ export function validityOf(starts: Dates, ends: Dates, tolerance = CLOCK_TOLERAN
   return { from, until, tolerance };
 }
 
+export const notValidBefore = (start?: string): string => `is not valid before ${start}`;
+export const expiredAt = (end?: string): string => `expired at ${end}`;
+
 /** Both ends count as inside, as in EBSI's libraries. */
 export function checkDates({ from, until, tolerance }: Validity, time: number, noun: string): Findings {
   const findings = new Findings();
   if (from && time < from.seconds - tolerance) {
-    findings.fail('dates', 'NOT_YET_VALID', `The ${noun} is not valid before ${isoOf(from.seconds)}.`, from.field);
+    findings.fail('dates', 'NOT_YET_VALID', `The ${noun} ${notValidBefore(isoOf(from.seconds))}.`, from.field);
   } else if (from && time < from.seconds) {
     const message = `The ${noun} begins ${plural(from.seconds - time, 'second')} after the judged moment, which is put down to its signer's clock.`;
     findings.warn('CLOCK_AHEAD', message, from.field);
   }
   if (until && time > until.seconds) {
-    findings.fail('dates', 'EXPIRED', `The ${noun} expired at ${isoOf(until.seconds)}.`, until.field);
+    findings.fail('dates', 'EXPIRED', `The ${noun} ${expiredAt(isoOf(until.seconds))}.`, until.field);
   }
   return findings.otherwisePass(
     'dates',

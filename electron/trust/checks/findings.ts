@@ -1,4 +1,4 @@
-import type { FindingCode, WarningCode } from '@shared/findings';
+import { FINDINGS, type FindingCode, type PLAIN_CODES, type WarningCode } from '@shared/findings';
 import { verdictOf, type Check, type CheckId, type Verdict, type Warning } from '@shared/report';
 import { revealInvisible } from '@shared/text';
 
@@ -35,8 +35,12 @@ export class Findings {
     return this.add({ id, status: 'skipped', message });
   }
 
-  fail(id: CheckId, code: FindingCode, message: string, field?: string): this {
-    return this.add({ id, status: 'fail', code, message, ...(field && { field }) });
+  fail(id: CheckId, code: FindingCode, message: string, field?: string, cause?: Check['cause']): this {
+    return this.add({ id, status: 'fail', code, message, ...(field && { field }), ...(cause && { cause }) });
+  }
+
+  failPlainly(id: CheckId, code: (typeof PLAIN_CODES)[number], field?: string): this {
+    return this.fail(id, code, FINDINGS[code].meaning, field);
   }
 
   unknown(id: CheckId, code: FindingCode, message: string, field?: string): this {
@@ -44,19 +48,28 @@ export class Findings {
   }
 
   warn(code: WarningCode, message: string, field?: string): this {
-    const isNew = this.warnings.every((warning) => warning.message !== message);
-    if (isNew) this.warnings.push({ code, message, ...(field && { field }) });
+    this.warnings.push({ code, message, ...(field && { field }) });
     return this;
   }
 
   adopt(...others: { checks: readonly Check[]; warnings: readonly Warning[] }[]): this {
     for (const { checks, warnings } of others) {
-      for (const check of checks) this.add(check);
-      for (const { code, message, field } of warnings) this.warn(code, message, field);
+      for (const check of checks) this.checks.push(check);
+      for (const warning of warnings) this.warnings.push(warning);
     }
     return this;
   }
 }
+
+/** Two rules that ask the same, or two entries that name one list, find the same thing. A report says it once. */
+export function withoutRepeats<Found extends Said>(all: readonly Found[]): Found[] {
+  return all.filter((one) => all.find((other) => isSame(one, other)) === one);
+}
+
+type Said = { id?: CheckId; code?: string; message: string };
+
+const isSame = (one: Said, other: Said): boolean =>
+  one.id === other.id && one.code === other.code && one.message === other.message;
 
 type Judged = { verdict: Verdict } | { findings: Findings };
 

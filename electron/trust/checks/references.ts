@@ -1,5 +1,5 @@
 import type { FindingCode } from '@shared/findings';
-import type { CheckId } from '@shared/report';
+import type { Check, CheckId, Warning } from '@shared/report';
 import type { OutsideAnswer } from '../evidence';
 import { parseJson } from '../json';
 import type { Located } from '../references';
@@ -30,6 +30,8 @@ export function refuseReference(
   return findings.fail(check, code, `${what} is cited by something that is not its address in the registry.`, field);
 }
 
+export const unread = (what: string, reason: string): string => `${what} could not be read. ${sentence(reason)}`;
+
 /** The body of a 200 answer. Anything else is recorded as a gap in the evidence. */
 export function bodyOrUnknown(
   findings: Findings,
@@ -41,7 +43,7 @@ export function bodyOrUnknown(
     const message = `${what} is at ${shown(answer.host)}, which was not contacted without your consent.`;
     findings.unknown(check, 'HOST_NOT_ALLOWED', message, field);
   } else if (answer.state === 'unavailable') {
-    findings.unknown(check, code, `${what} could not be read. ${sentence(answer.reason)}`, field);
+    findings.unknown(check, code, unread(what, answer.reason), field);
   } else if (answer.status !== 200) {
     findings.unknown(check, code, `${what} could not be read: its host answered ${answer.status}.`, field);
   } else {
@@ -53,5 +55,17 @@ export function bodyOrUnknown(
 export const parsedBody = ({ body }: { body: string }): unknown => parseJson(body) ?? null;
 
 export function registryUnavailable(findings: Findings, reason: string, { check, what, field }: Reference): Findings {
-  return findings.unknown(check, 'REGISTRY_UNAVAILABLE', `${what} could not be read. ${sentence(reason)}`, field);
+  return findings.unknown(check, 'REGISTRY_UNAVAILABLE', unread(what, reason), field);
+}
+
+/** A fault of an accreditation or a status list, as it is put to what rests on that. */
+export const innerFault = (what: string, { status, message }: Check): string =>
+  `${what} ${status === 'fail' ? 'is not valid' : 'could not be checked'}. ${message}`;
+
+/** Of its warnings, only those about its key bear on what rests on it. */
+export function warnOfEndedKeys(findings: Findings, what: string, warnings: Warning[]): void {
+  for (const { code, message } of warnings) {
+    const how = code === 'KEY_RETIRED' ? 'retired' : code === 'KEY_REVOKED_SINCE' && 'revoked';
+    if (how) findings.warn(code, `${what} was signed with a key since ${how}. ${message}`);
+  }
 }

@@ -1,11 +1,12 @@
 import { isRetirement, type Ending } from '@shared/endings';
-import type { FindingCode } from '@shared/findings';
 import { quoted, shown } from '../checks/findings';
 
-export function codeOf(ending: Ending | undefined): FindingCode {
+export function codeOf(ending: Ending | undefined): `ACCREDITATION_${'SUSPENDED' | 'RETIRED' | 'REVOKED'}` {
   if (ending?.kind === 'suspended') return 'ACCREDITATION_SUSPENDED';
   return isRetirement(ending) ? 'ACCREDITATION_RETIRED' : 'ACCREDITATION_REVOKED';
 }
+
+export const REVOKED_SINCE = 'stood at that time, and has been revoked since';
 
 /** Follows "The issuer's accreditation". */
 export function describeEnding({ kind, by, since = '', successor, decision }: Ending): string {

@@ -78,10 +78,11 @@ function explainPart(text: string): string {
 function explainPartCount(token: string, parts: string[]): string {
   const [header = '', payload = ''] = parts;
   const hasHeader = isObject(readJsonPart(header));
+  const headless = 'The token is cut off at its start: the header is missing.';
   if (token === '') return 'There is no token: the text is empty.';
   if (!hasHeader && !/^ey[\w-]/.test(header)) {
     return parts.length === 2 && /^[\w.-]{80,}$/.test(token)
-      ? 'The token is cut off at its start: the header is missing.'
+      ? headless
       : 'This is not a token: a JWT has three parts, joined by dots, and begins with "ey".';
   }
   if (/(\.\.\.|…)/.test(token))
@@ -89,7 +90,7 @@ function explainPartCount(token: string, parts: string[]): string {
   if (parts.length === 1) return 'The token is cut off in its header: the payload and the signature are missing.';
   if (parts.length === 2) {
     if (!hasHeader || !Object.hasOwn(readJsonPart(header) as JsonObject, 'alg')) {
-      return 'The token is cut off at its start: the header is missing.';
+      return headless;
     }
     return isObject(readJsonPart(payload))
       ? 'The token is cut off after its payload: the signature is missing.'

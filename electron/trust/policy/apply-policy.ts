@@ -65,8 +65,7 @@ export async function applyPolicy(context: CheckContext, candidate: Candidate): 
 
   const trust: Trust = { findings, chain: [], bindings: [], isIssuerUnchecked: false };
   for (const { findings: own, rule, chain } of deciding) {
-    const isNew = ({ message }: { message: string }) => !findings.checks.some((check) => check.message === message);
-    findings.adopt({ checks: own.checks.filter(isNew), warnings: own.warnings });
+    findings.adopt(own);
     if (chain.length > 0) trust.chain = chain;
     trust.isIssuerUnchecked ||=
       !isKnownByCertificate(credential) && rule.require.every(({ kind }) => OF_ANYONE.includes(kind));

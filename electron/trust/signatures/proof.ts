@@ -27,6 +27,8 @@ export interface CheckedProof {
   key?: PublicJwk;
 }
 
+export const WITHOUT_KEY = "The signature could not be checked without the signer's key.";
+
 /** Whether a key could verify this at all. If not, the `signature` check says why. */
 export function checkForm(findings: Findings, { alg, malformed }: Proof): boolean {
   if (typeof alg !== 'string' || /^(none|HS\d+|)$/i.test(alg)) {

@@ -64,6 +64,5 @@ function misfit(jwk: PublicJwk, alg: string): Attempt {
 export function refuseSignature(findings: Findings, attempt: Attempt): Findings {
   if (attempt.outcome === 'unsuitable') return findings.fail('signature', 'KEY_UNSUITABLE', attempt.problem);
   if (attempt.outcome === 'cut-off') return findings.fail('signature', 'SIGNATURE_MALFORMED', attempt.problem);
-  const message = 'The signature does not match: the content was changed after signing, or another key signed it.';
-  return findings.fail('signature', 'SIGNATURE_INVALID', message);
+  return findings.failPlainly('signature', 'SIGNATURE_INVALID');
 }

@@ -1,7 +1,8 @@
 import { readOnce, type CheckContext } from '../checks/context';
-import { Findings, quoted, sentence } from '../checks/findings';
+import { Findings, quoted } from '../checks/findings';
+import { registryUnavailable } from '../checks/references';
 import { isSameParty, splitDidUrl } from '../did/parse';
-import { checkForm, type CheckedProof, type Proof } from '../signatures/proof';
+import { checkForm, WITHOUT_KEY, type CheckedProof, type Proof } from '../signatures/proof';
 import { signerKeysOf, type SignerKey } from '../signatures/signer-keys';
 import { refuseSignature, tryKeys, type Attempt } from '../signatures/try-keys';
 import { isoOf, secondsOf } from '../time';
@@ -48,13 +49,13 @@ export async function checkProof(
     return { findings };
   };
   if (did === undefined) {
-    findings.fail('key', 'SIGNER_UNKNOWN', 'The token does not say who signed it.');
+    findings.failPlainly('key', 'SIGNER_UNKNOWN');
     return withoutKey('The signature could not be checked, as the signer is unknown.');
   }
 
   const name = readKeyName(findings, proof, did);
   const keySet = await findKeys(context, findings, did, signer, proof, otherNetwork);
-  if (!keySet) return withoutKey("The signature could not be checked without the signer's key.");
+  if (!keySet) return withoutKey(WITHOUT_KEY);
   if (!isCheckable) return { findings };
 
   let candidates = named(keySet.keys, name);
@@ -76,12 +77,7 @@ export async function checkProof(
     : { attempt: today };
   const missing = (code: 'KEY_NOT_FOUND' | 'KEY_NOT_AUTHORISED' | 'KEY_REVOKED', message: string) => {
     if (gap === undefined) findings.fail('key', code, message, proof.kidField);
-    else
-      findings.unknown(
-        'key',
-        'REGISTRY_UNAVAILABLE',
-        `${message} Its earlier keys could not be read. ${sentence(gap)}`,
-      );
+    else registryUnavailable(findings, gap, { check: 'key', what: `${message} Its earlier keys` });
   };
 
   const isMissing = attempt.outcome === 'no-key' || (attempt.outcome !== 'signed' && name.fragment === undefined);

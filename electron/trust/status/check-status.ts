@@ -1,7 +1,8 @@
 import type { CheckContext } from '../checks/context';
-import { Findings, quoted, shown } from '../checks/findings';
+import { Findings, quoted } from '../checks/findings';
 import { refuseReference, registryUnavailable } from '../checks/references';
 import { isLegalEntityDid } from '../did/ebsi';
+import { describeEnding, REVOKED_SINCE } from '../endings/words';
 import type { Answer } from '../evidence';
 import { IDENTIFIER_LIST_ENTRY, TOKEN_LIST_ENTRY, type Credential } from '../formats/credential';
 import { stringsOf, textOf } from '../json';
@@ -115,14 +116,10 @@ function checkAttribute(answer: Answer<AttributeRecord>, field: string): Finding
   if (answer.state === 'unavailable') {
     registryUnavailable(findings, answer.reason, { check: 'status', what: "The accreditation's status", field });
   } else if (answer.state === 'found' && answer.value.issuerType === 'Revoked') {
-    findings.fail(
-      'status',
-      'ACCREDITATION_REVOKED',
-      `The accreditation was revoked by ${shown(answer.value.tao)}.`,
-      field,
-    );
+    const how = describeEnding({ kind: 'revoked', by: answer.value.tao });
+    findings.fail('status', 'ACCREDITATION_REVOKED', `The accreditation ${how}.`, field);
   } else if (answer.state === 'found' && answer.value.revokedSince) {
-    findings.warn('REVOKED_SINCE', 'The accreditation stood at that time, and has been revoked since.', field);
+    findings.warn('REVOKED_SINCE', `The accreditation ${REVOKED_SINCE}.`, field);
   }
   return findings;
 }

@@ -93,14 +93,7 @@ export async function checkListEntry(
   if (!types.includes(kind.listType)) return invalid(`The status list is not a ${kind.listType}.`);
   if (!kind.purpose && !purposes.includes(purpose)) {
     const message = `The entry is for ${purpose}, but the status list is for ${quoted(purposes.join(', '))}.`;
-    return findings.add({
-      id: 'status',
-      status: 'fail',
-      code: 'STATUS_LIST_INVALID',
-      message,
-      field,
-      cause: 'wrong-purpose',
-    });
+    return findings.fail('status', 'STATUS_LIST_INVALID', message, field, 'wrong-purpose');
   }
   const size = readSize(statusSize ?? statedSize);
   if (!size || (entry.statusSize !== undefined && size !== statedSize))
@@ -123,8 +116,6 @@ export async function checkListEntry(
     const message = `The issuer has ${act} the credential. A status list keeps no dates, and no copy shows whether that was so at the judged moment.`;
     return findings.unknown('status', 'STATUS_UNAVAILABLE', message, field);
   }
-  if (purpose === 'revocation')
-    findings.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', field);
-  else if (!isStale) findings.fail('status', 'CREDENTIAL_SUSPENDED', 'The issuer has suspended the credential.', field);
-  return findings;
+  if (purpose === 'revocation') return findings.failPlainly('status', 'CREDENTIAL_REVOKED', field);
+  return isStale ? findings : findings.failPlainly('status', 'CREDENTIAL_SUSPENDED', field);
 }

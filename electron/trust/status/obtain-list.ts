@@ -5,9 +5,9 @@ import type { Check, Warning } from '@shared/report';
 import { boundedCache } from '../cache';
 import { perVerifier, type CheckContext } from '../checks/context';
 import type { Validity } from '../checks/dates';
-import { Findings, sentence, shown } from '../checks/findings';
+import { Findings, shown } from '../checks/findings';
 import { judgeOnce } from '../checks/memo';
-import { bodyOrUnknown, refuseReference } from '../checks/references';
+import { bodyOrUnknown, innerFault, refuseReference, unread, warnOfEndedKeys } from '../checks/references';
 import { isSameParty } from '../did/parse';
 import { isUnderEbsiRules } from '../formats/claims';
 import { openPublished } from '../formats/open';
@@ -77,8 +77,7 @@ export async function fetchList(
   binary?: true,
 ): Promise<FetchedList | undefined> {
   const reference = { check: 'status', what: WHAT } as const;
-  const unavailable = (reason: string) =>
-    void findings.unknown('status', 'STATUS_UNAVAILABLE', `${WHAT} could not be read. ${sentence(reason)}`);
+  const unavailable = (reason: string) => void findings.unknown('status', 'STATUS_UNAVAILABLE', unread(WHAT, reason));
   context.budget.spend();
   if (context.listDepth >= DEEPEST_LIST) return unavailable('Its own status rests on one list after another');
 
@@ -142,29 +141,21 @@ export function adoptListFaults(
 ): 'sound' | 'stale' | undefined {
   const [first] = [...faults.filter(({ id, status }) => status === 'fail' || id !== 'signature'), ...faults];
   if (!first) {
-    for (const { code, message } of warnings) {
-      if (code === 'KEY_RETIRED') findings.warn(code, `${WHAT} was signed with a key since retired. ${message}`);
-    }
+    warnOfEndedKeys(
+      findings,
+      WHAT,
+      warnings.filter(({ code }) => code === 'KEY_RETIRED'),
+    );
     return 'sound';
   }
-  if (first.status !== 'fail') {
-    return void findings.unknown(
-      'status',
-      first.code ?? 'STATUS_UNAVAILABLE',
-      `${WHAT} could not be checked. ${first.message}`,
-    );
-  }
+  if (first.status !== 'fail')
+    return void findings.unknown('status', first.code ?? 'STATUS_UNAVAILABLE', innerFault(WHAT, first));
   if (faults.every(({ id }) => id === 'dates')) {
     refuseList(findings, issuer, `${WHAT} is out of date. ${first.message}`, 'STATUS_LIST_STALE');
     return isUnderEbsiRules(issuer) ? undefined : 'stale';
   }
   const isForeign = faults.some(({ code }) => code === 'KEY_FOREIGN' || code === 'KEY_NOT_FOUND');
-  return refuseList(
-    findings,
-    issuer,
-    `${WHAT} is not valid. ${first.message}`,
-    isForeign ? 'STATUS_SIGNER_UNPROVEN' : undefined,
-  );
+  return refuseList(findings, issuer, innerFault(WHAT, first), isForeign ? 'STATUS_SIGNER_UNPROVEN' : undefined);
 }
 
 /** The moment at which a list must be in date. Its issuer signs it anew at each change, and before it expires. */

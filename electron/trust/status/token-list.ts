@@ -53,12 +53,10 @@ export async function checkTokenListEntry(
   if (!obtained) return findings;
 
   const status = statusAt(obtained.list, place);
-  if (status === REVOKED)
-    return findings.fail('status', 'CREDENTIAL_REVOKED', 'The issuer has revoked the credential.', FIELD);
+  if (status === REVOKED) return findings.failPlainly('status', 'CREDENTIAL_REVOKED', FIELD);
   // A revocation is final, and any other status may have changed since.
   if (obtained.isStale || status === VALID) return findings;
-  if (status === SUSPENDED)
-    findings.fail('status', 'CREDENTIAL_SUSPENDED', 'The issuer has suspended the credential.', FIELD);
+  if (status === SUSPENDED) findings.failPlainly('status', 'CREDENTIAL_SUSPENDED', FIELD);
   else if (status === undefined)
     findings.fail('status', 'STATUS_LIST_INVALID', `The status list has no entry ${quoted(place)}.`, FIELD);
   else

@@ -27,6 +27,9 @@ export interface ListContent {
 export type ListSignature =
   { signature: 'pass'; signer: Certificate; digest: string } | { signature: 'fail' | 'unknown'; reason: string };
 
+export const UNSIGNED = 'The list is not signed.';
+export const ALTERED = 'The signature does not match: the list was changed after signing.';
+
 /** With a good signature the content is what was signed. Otherwise it serves only to describe the file. */
 export type ReadList = ListContent & ListSignature;
 

@@ -8,13 +8,21 @@ import { decodeJws, type Jws } from '../jws/decode';
 import { checkForm } from '../signatures/proof';
 import { tryKeys } from '../signatures/try-keys';
 import { checkCritical, proofOf } from '../signers/jws-proof';
-import { notAList, sequenceOf, timeOf, type ListContent, type ListSignature, type ReadList } from './list';
+import {
+  ALTERED,
+  notAList,
+  sequenceOf,
+  timeOf,
+  UNSIGNED,
+  type ListContent,
+  type ListSignature,
+  type ReadList,
+} from './list';
 import { listedServices, type StatedEntry, type StatedService } from './services';
 
 /** A list of trusted entities (ETSI TS 119 602) in JSON, signed as a compact JWS. */
 export async function readLote(text: string, known: Certificate[]): Promise<ReadList> {
-  if (text.startsWith('{'))
-    return { ...contentOf(parseJson(text)), signature: 'fail', reason: 'The list is not signed.' };
+  if (text.startsWith('{')) return { ...contentOf(parseJson(text)), signature: 'fail', reason: UNSIGNED };
   const jws = decode(text.replace(/[\s"]+/g, ''));
   return { ...contentOf(jws.payload), ...(await checkSignature(jws, known)) };
 }
@@ -44,7 +52,7 @@ async function checkSignature(jws: Jws, known: Certificate[]): Promise<ListSigna
       };
   }
   return brought && keysOfCertificate(brought).length > 0
-    ? { signature: 'fail', reason: 'The signature does not match: the list was changed after signing.' }
+    ? { signature: 'fail', reason: ALTERED }
     : {
         signature: 'unknown',
         reason: "The list does not bring its signer's certificate, and no pinned one signed it.",

@@ -4,7 +4,7 @@ import { SignedXml, type HashAlgorithm, type SignatureAlgorithm } from 'xml-cryp
 import { keyOf, readCertificate, type Certificate } from '../certificates/certificate';
 import { shown } from '../checks/findings';
 import { LIMITS } from '../limits';
-import type { ListSignature } from './list';
+import { ALTERED, UNSIGNED, type ListSignature } from './list';
 import { allAt, textsAt } from './xml';
 
 const DSIG = 'http://www.w3.org/2000/09/xmldsig#';
@@ -57,7 +57,7 @@ export function checkXmlSignature(
   known: Certificate[],
 ): ListSignature & { signed?: string } {
   const [signature, second] = Array.from(root.getElementsByTagNameNS(DSIG, 'Signature'));
-  if (!signature) return fail('The list is not signed.');
+  if (!signature) return fail(UNSIGNED);
   if (second || signature.parentNode !== root)
     return fail('The list must have one signature, directly under its root.');
   if (hasRepeatedId(root)) return fail('Two elements of the list have the same Id.');
@@ -113,7 +113,7 @@ export function checkXmlSignature(
     } as unknown as new () => SignatureAlgorithm,
   };
   const signed = signedParts(checker, signature, text)[index];
-  if (signed === undefined || !signer) return fail('The signature does not match: the list was changed after signing.');
+  if (signed === undefined || !signer) return fail(ALTERED);
   return { signature: 'pass', signer, signed, digest: createHash('sha256').update(signed).digest('hex') };
 }
 

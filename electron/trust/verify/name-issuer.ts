@@ -1,5 +1,6 @@
 import { mixesAlphabets, NAME_DOUBTS } from '@shared/names';
 import type { ChainLink, Report } from '@shared/report';
+import { isWellSigned } from '@shared/report-parts';
 import { revealInvisible } from '@shared/text';
 import type { CheckContext } from '../checks/context';
 
@@ -22,8 +23,7 @@ export async function withNameDoubts(context: CheckContext, chain: ChainLink[]):
 function issuerNameOf({ issuer, chain, checks }: Report): Report['issuerName'] {
   const [{ did, name, vouchedBy, nameDoubt: doubt } = {}] = chain;
   // A forgery names the organisation that it imitates.
-  const isOwn = checks.every(({ id, status }) => status === 'pass' || (id !== 'signature' && id !== 'key'));
-  if (!name || !vouchedBy || did !== issuer || !isOwn) return undefined;
+  if (!name || !vouchedBy || did !== issuer || !isWellSigned(checks)) return undefined;
   const voucher = { did: vouchedBy, name: chain.find((link) => link.did === vouchedBy)?.name };
   return { name, ...(doubt && { doubt }), vouchedBy: voucher };
 }
@@ -50,6 +50,5 @@ export function nameIssuer(report: Report): void {
   const own = issuerNameOf(report);
   if (own) report.issuerName = own;
   const [only, another] = report.credentials;
-  const unsaid = sentencesOn(only && !another ? only : report).filter((one) => !report.summary.includes(one));
-  report.summary = [report.summary, ...unsaid].join(' ');
+  report.summary = [report.summary, ...sentencesOn(only && !another ? only : report)].join(' ');
 }

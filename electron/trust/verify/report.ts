@@ -7,19 +7,20 @@ import {
   type TokenFormat,
   type Warning,
 } from '@shared/report';
+import { isWellSigned, skippedChallenges, WELL_SIGNED } from '@shared/report-parts';
 import { plural } from '@shared/text';
 import { nameTypes } from '../chain/rules';
 import type { CheckContext } from '../checks/context';
 import type { Validity } from '../checks/dates';
 import { sourcesOf } from '../checks/evidence-client';
-import { Findings, quoted } from '../checks/findings';
+import { Findings, quoted, withoutRepeats } from '../checks/findings';
 import type { Opened } from '../formats/opened';
 import { isoOf } from '../time';
 import { digestOf } from './digest';
 import { explain } from './explain';
 import { nameIssuer } from './name-issuer';
 
-const FORMAT_NAMES: Record<TokenFormat, string> = {
+export const FORMAT_NAMES: Record<TokenFormat, string> = {
   jwt_vc: 'It is a JWT credential.',
   jwt_vp: 'It is a JWT presentation.',
   'vc+jwt': 'It is a credential of data model 2.0, as a JWT.',
@@ -52,10 +53,11 @@ export function reportOf(context: CheckContext, opened: Opened, findings: Findin
     findings.otherwisePass('claims', 'The required fields are there, and agree with each other.');
   }
 
-  const checks = findings.checks
-    .filter((check, _index, all) => !isOverruled(check, all) && !isRepeat(check, all))
+  const checks = withoutRepeats(findings.checks)
+    .filter((check, _index, all) => !isOverruled(check, all))
     .sort(inOrder);
-  const { verdict, warnings } = findings;
+  const warnings = withoutRepeats(findings.warnings);
+  const { verdict } = findings;
   const { sources, neededHosts } = sourcesOf(context.evidence.used);
   const reason = decidingCheck({ verdict, checks });
   const report: Report = {
@@ -89,13 +91,6 @@ const SHARED_IDS: CheckId[] = ['dates', 'key', 'holder', 'status'];
 function isOverruled({ id, status }: Check, all: Check[]): boolean {
   return (
     status === 'pass' && SHARED_IDS.includes(id) && all.some((other) => other.id === id && other.code !== undefined)
-  );
-}
-
-/** Two entries that name one faulty list find the same fault. */
-function isRepeat(check: Check, all: Check[]): boolean {
-  return (
-    check.code !== undefined && all.find(({ id, message }) => id === check.id && message === check.message) !== check
   );
 }
 
@@ -167,12 +162,9 @@ function postscript(checks: Check[], reason: Check | undefined, credentials: Rep
 function remark(checks: Check[], reason: Check | undefined): string {
   if (reason?.status === 'fail') {
     const isOnlyUntrusted = reason.code === 'ACCREDITATION_MISSING' || reason.code === 'ISSUER_NOT_TRUSTED';
-    const isWellSigned = checks.every(({ id, status }) => status === 'pass' || (id !== 'signature' && id !== 'key'));
-    return isOnlyUntrusted && isWellSigned && reason.id !== 'credentials' ? ' Its signature is good.' : '';
+    return isOnlyUntrusted && isWellSigned(checks) && reason.id !== 'credentials' ? ` ${WELL_SIGNED}` : '';
   }
-  const skipped = checks.filter(({ id, status }) => status === 'skipped' && (id === 'audience' || id === 'nonce'));
+  const skipped = skippedChallenges(checks);
   if (skipped.length === 0) return '';
-  return skipped.length === 1
-    ? ` The ${skipped[0]?.id} was not checked.`
-    : ' The audience and the nonce were not checked.';
+  return ` The ${skipped.join(' and the ')} ${skipped.length === 1 ? 'was' : 'were'} not checked.`;
 }

@@ -7,7 +7,7 @@ import { openToken } from '../formats/open';
 import type { Opened } from '../formats/opened';
 import { verifyCredential, verifyOther, verifyPresentation } from './checklist';
 import { checkCredentials } from './held-credentials';
-import { reportOf } from './report';
+import { FORMAT_NAMES, reportOf } from './report';
 
 /** Whatever was sent: one token, a wallet's response with several, or either of them encrypted. */
 export async function verifyToken(context: CheckContext, token: string): Promise<Report> {
@@ -27,7 +27,7 @@ function verifyOpened(context: CheckContext, opened: Opened): Promise<Report> {
 /** The response has no proof of its own, so it is as good as the worst of its parts. */
 async function verifyBundle(context: CheckContext, bundle: OpenedBundle, envelope = new Findings()): Promise<Report> {
   const credentials = await Promise.all(bundle.parts.map((part) => verifyOpened(child(context), part)));
-  const findings = envelope.otherwisePass('format', "It is a wallet's response.");
+  const findings = envelope.otherwisePass('format', FORMAT_NAMES.wallet_response);
   if (credentials.length > 0) findings.adopt(checkCredentials(credentials));
   else findings.unknown('credentials', 'CLAIM_WITHHELD', "The wallet's response holds no credential.");
   const report = reportOf(context, bundle, findings, { credentials });

@@ -6,6 +6,7 @@ import { accreditProposal } from '@app/governance/grant/accredit';
 import { adoptIdentity, createIdentity } from '@app/signing/identities/create-identity';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import { retryJob, runProposal } from '@app/signing/jobs/approve';
+import { hasEnded } from '@app/signing/jobs/outbox';
 import { createContext, unwatchedTask, type Context, type Surroundings, type Task } from '@app/workspace/context';
 import { resolveNetwork } from '@app/workspace/networks/resolve-network';
 import { findIdentity, knownIdentity } from '@app/workspace/stores/identities';
@@ -16,7 +17,8 @@ import { hasCode } from '@shared/errors/index';
 import type { Identity } from '@shared/identity';
 import { withLock } from '@store/process-lock';
 
-const REASON = "The sandbox's demo chain";
+/** `command` marks the jobs, so that a run that was cut off finds its own. */
+const AS_DEMO = { reason: "The sandbox's demo chain", command: 'demo-chain' };
 
 const LINKS: { from: string; to: string; role: Role; types: string[] }[] = [
   { from: 'support-office', to: 'root', role: 'root', types: [] },
@@ -42,9 +44,9 @@ async function addLink(context: Context, { from, to, role, types }: (typeof LINK
   try {
     const wanted = { role, types, jurisdictions: [] };
     const { proposal, invitation } = await accreditProposal(context, knownIdentity(context, from), party, wanted, task);
-    if (proposal) await runProposal(context, { ...proposal, reason: REASON }, task);
+    if (proposal) await runProposal(context, { ...proposal, ...AS_DEMO }, task);
     const acceptance = await acceptProposal(context, await openInvitation(context, { invitation }), task);
-    if (acceptance) await runProposal(context, { ...acceptance, reason: REASON }, task);
+    if (acceptance) await runProposal(context, { ...acceptance, ...AS_DEMO }, task);
   } catch (error) {
     if (!hasCode(error, 'ALREADY_ACCREDITED')) throw error;
   }
@@ -56,8 +58,8 @@ async function buildDemo(context: Context, { signal, progress }: Task): Promise<
   const report = (done: number) => progress({ message: 'Setting up the demo chain', done, total: LINKS.length });
   report(0);
   await createIdentities(context);
-  const unfinished = (['running', 'stopped'] as const).flatMap((state) => outbox(context).jobsIn(state));
-  for (const { id, reason } of unfinished) if (reason === REASON) await retryJob(context, id, quiet);
+  for (const job of outbox(context).jobsOfCommand(AS_DEMO.command))
+    if (!hasEnded(job)) await retryJob(context, job.id, quiet);
   for (const [index, link] of LINKS.entries()) {
     await addLink(context, link, quiet);
     report(index + 1);

@@ -29,8 +29,8 @@ function checkClockAgainstData(context: Context): Promise<HealthCheck> {
 
 async function checkNetwork(context: Context, task: Task): Promise<HealthCheck[]> {
   const { checks } = await testConnection(context, task);
-  return checks.map(({ subject, status, message, remedy }) => ({
-    area: subject === 'Clock' ? 'clock' : 'network',
+  return checks.map(({ area, subject, status, message, remedy }) => ({
+    area: area ?? 'network',
     subject,
     status,
     message,

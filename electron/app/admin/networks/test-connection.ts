@@ -99,10 +99,10 @@ function checkLedger(context: Context, task: Task): Promise<ConnectionCheck> {
 
 function checkClock(aheadMs: number): ConnectionCheck {
   const seconds = Math.round(Math.abs(aheadMs) / 1000);
-  if (seconds <= CLOCK_TOLERANCE_SECONDS)
-    return { subject: 'Clock', status: 'pass', message: 'It agrees with the server.' };
+  const clock = { subject: 'Clock', area: 'clock' } as const;
+  if (seconds <= CLOCK_TOLERANCE_SECONDS) return { ...clock, status: 'pass', message: 'It agrees with the server.' };
   const message = `This computer is ${seconds} seconds ${aheadMs > 0 ? 'ahead of' : 'behind'} the server.`;
-  return { subject: 'Clock', status: 'warning', message, remedy: 'Set the clock, or access tokens will be refused.' };
+  return { ...clock, status: 'warning', message, remedy: 'Set the clock, or access tokens will be refused.' };
 }
 
 function checkNodeList(context: Context, environment: Environment, task: Task): Promise<ConnectionCheck> {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { HistoryEvent } from '@shared/register';
+import { capitalised } from '@shared/text';
 import type { DescribedChange } from '@store/mirror/describe-change';
 import { typesOf } from '@store/mirror/filing';
 import type { StoredEvent } from '@store/mirror/ledger-log';
@@ -62,7 +63,7 @@ function ofAttribute(mirror: Mirror, { id, did, item }: StoredEvent): Described 
   const [after, held] = [termsOf(revision), earlier.findLast(({ isFiled }) => isFiled)];
   const as = act === 'revoked' ? '' : ` as ${termsText(after)}`;
   const by = after.issuerType === 'RootTAO' ? '' : ` by ${after.tao}`;
-  const message = `${act.charAt(0).toUpperCase()}${act.slice(1)}${as}${by}.${held ? ` It was ${termsText(held)}.` : ''}`;
+  const message = `${capitalised(act)}${as}${by}.${held ? ` It was ${termsText(held)}.` : ''}`;
   return {
     kind: act,
     message,

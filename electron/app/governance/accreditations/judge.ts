@@ -9,6 +9,7 @@ import type { AccreditationState } from '@shared/endings';
 import { orFault, TrustdeskError } from '@shared/errors/index';
 import { activeKey, type Identity } from '@shared/identity';
 import type { ChainLink, Report, Verdict } from '@shared/report';
+import { isWellSigned } from '@shared/report-parts';
 import { accreditationState } from '@trust/chain/state';
 import { hasAdminPolicy } from '@trust/chain/support-office';
 import { createCheckContext } from '@trust/checks/context';
@@ -82,11 +83,7 @@ export async function openJudge(context: Context, { offline, asIfRevoked }: Judg
       return answer.state === 'found' ? endingOf(checking, answer.value) : {};
     },
     token: (token) => verifier.verify(token, { now: context.now() }),
-    async isSigned(token) {
-      const { checks } = await verifier.verify(token, { now: context.now() });
-      const proofs = checks.filter(({ id }) => id === 'signature' || id === 'key');
-      return proofs.length > 0 && proofs.every(({ status }) => status === 'pass');
-    },
+    isSigned: async (token) => isWellSigned((await verifier.verify(token, { now: context.now() })).checks),
   };
 }
 

@@ -13,7 +13,6 @@ import { readExpiry } from '../accreditations/grant-request';
 import { endOf } from '../accreditations/read-terms';
 import { combine } from '../dids/key-steps';
 import type { Offer } from '../grant/offer';
-import { publicityWarnings } from '../grant/particulars';
 import { assertNoneLeftToInvite } from '../invitations/earlier-orders';
 import { describeDue, dueRows } from './due';
 import { campaignSteps, planMembers, untilText, type CampaignRequest } from './members';
@@ -29,9 +28,7 @@ function firstOf<Item>(items: Item[], limit: number, rest: (count: number) => It
 function warningsOf({ kind }: CampaignRequest, offers: readonly Offer[], skipped: readonly Skipped[]): string[] {
   const each = [
     ...skipped.map((one) => `${nameOf(one)} is left out. ${one.reason}`),
-    ...offers.flatMap(({ warnings, particulars }) =>
-      warnings.filter((one) => !publicityWarnings(particulars).includes(one)),
-    ),
+    ...offers.flatMap(({ warnings }) => warnings),
   ];
   return [
     ...(kind === 'renew' ? ['A renewal cannot be withdrawn, other than by revoking the accreditation.'] : []),

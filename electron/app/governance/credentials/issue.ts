@@ -52,14 +52,13 @@ function changesOf({ terms }: IssuingPlan, holders: readonly Holder[]): Change[]
       ]
     : holders.slice(0, HOLDERS_SHOWN).map((holder) => [labelOf(holder), shown(holder.claims)] as const);
   const unshown = holders.length - HOLDERS_SHOWN;
+  const isInRows = (name: keyof Period): boolean => holders.some((holder) => holder[name]);
   const dateOf = (name: keyof Period, usual: string): string =>
-    (!only && holders.some((holder) => holder[name]) ? 'As its row says, else: ' : '') +
-    (only?.[name] ?? terms[name] ?? usual);
-  const start = dateOf('validFrom', 'Now');
+    (!only && isInRows(name) ? 'As its row says, else: ' : '') + (only?.[name] ?? terms[name] ?? usual);
   return [
     ...contents.map(([subject, after]) => ({ subject, after })),
     ...(unshown > 0 ? [{ subject: 'Further holders', after: String(unshown) }] : []),
-    ...(start === 'Now' ? [] : [{ subject: 'Valid from', after: start }]),
+    ...(terms.validFrom || isInRows('validFrom') ? [{ subject: 'Valid from', after: dateOf('validFrom', 'Now') }] : []),
     { subject: 'Expires', after: dateOf('expires', 'Never') },
     { subject: 'Status entries', after: terms.status?.purposes.join(' and ') ?? 'None' },
   ];

@@ -17,7 +17,7 @@ import { covers } from '../accreditations/scope';
 import { mayChange, openWriteAccess, revokeSteps } from '../accreditations/write-access';
 import { invitationsCovering, isGenuine, openInvitations } from '../grant/existing';
 import { readInvitee, type Invitee } from '../grant/invitee';
-import { buildOffer, type Offer } from '../grant/offer';
+import { allWarningsOf, buildOffer, type Offer } from '../grant/offer';
 import { describeRevocation, revocationsUndone } from '../grant/past-revocations';
 import { earlier, resolveGrant } from '../grant/resolve-grant';
 import { assessImpact } from '../revoke/impact';
@@ -119,7 +119,7 @@ export async function transferProposal(context: Context, request: TransferReques
     title: `Transfer ${plural(offers.length, 'accreditation')} from ${former}`,
     summary: `${identity.name} offers ${plural(offers.length, 'accreditation')} on the terms that ${former} gave. The old ones stay in force until the transfer is finished.`,
     changes: [...changes, { subject: 'Credentials issued so far, in every verifier', after: 'Not affected' }],
-    warnings: [...new Set([...warnings, ...offers.flatMap((offer) => offer.warnings)])],
+    warnings: [...new Set([...warnings, ...offers.flatMap(allWarningsOf)])],
     steps: offers.flatMap(({ steps }) => steps),
     reason: journalReason(request),
     result: { ...mark, actions: offers.length },

@@ -17,7 +17,7 @@ import { assertNoneLeftToInvite } from '../invitations/earlier-orders';
 import type { Grant } from '../invitations/grant';
 import { attributesCovering, invitationsCovering, openInvitations } from './existing';
 import { readInvitee, type Invitee } from './invitee';
-import { buildOffer, type Offer, type OfferOptions } from './offer';
+import { allWarningsOf, buildOffer, type Offer, type OfferOptions } from './offer';
 import { describeRevocation, revocationsUndone } from './past-revocations';
 import { undoingWarnings } from './reinstating';
 import { resolveGrant } from './resolve-grant';
@@ -41,7 +41,7 @@ export function invited(
   rest: Omit<Proposal, 'steps' | 'result'> & { steps?: Step[]; result?: { revoked: string[] } },
 ): Invited {
   const steps = [...offer.steps, ...(rest.steps ?? [])];
-  const warnings = [...(rest.warnings ?? []), ...offer.warnings];
+  const warnings = [...(rest.warnings ?? []), ...allWarningsOf(offer)];
   const result = { ...inviteMark(authority.actor, invitee.did), invitation, attributeId, ...rest.result };
   return { proposal: { ...rest, steps, warnings, result, exclusive }, invitation };
 }

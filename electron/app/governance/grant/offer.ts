@@ -45,13 +45,16 @@ export interface OfferOptions {
   isCollected?: boolean;
 }
 
-function warningsOf({ card, cardFingerprint, isRegistered, ...invitee }: Invitee): string[] {
-  if (!isRegistered && !card) {
-    return [
-      'The invitation will be a secret: whoever holds it can register this DID with keys of their own. ' +
-        "Accredit the organisation's card instead, and it is encrypted.",
-    ];
-  }
+const SECRET =
+  'The invitation will be a secret: whoever holds it can register this DID with keys of their own. ' +
+  "Accredit the organisation's card instead, and it is encrypted.";
+
+/** For the review of one offer. That of many says once how many are secret, and what becomes public. */
+export function allWarningsOf({ secret, warnings, particulars }: Omit<Offer, 'invitation'>): string[] {
+  return [...(secret ? [SECRET] : []), ...warnings, ...publicityWarnings(particulars)];
+}
+
+function fingerprintWarnings({ cardFingerprint, isRegistered, ...invitee }: Invitee): string[] {
   if (isRegistered || !cardFingerprint) return [];
   return [`Ask ${nameOf(invitee)}, by another channel, whether its card's fingerprint is ${cardFingerprint}.`];
 }
@@ -119,7 +122,7 @@ export function buildOffer(
   }
 
   const steps = [...unrevokedSteps(authority, invitee, invitee.attributes), ...(suspension?.steps ?? [])];
-  const warnings = isCollected ? [] : warningsOf(invitee);
+  const warnings = isCollected ? [] : fingerprintWarnings(invitee);
   const isMoved = issuerAttribute !== undefined && needsNewParent(issuerAttribute, grant);
   if (reserved) warnings.push(reservationWarning(invitee, reserved));
   else if (role !== 'onboard' && (purpose !== 'renew' || isMoved)) {
@@ -152,9 +155,9 @@ export function buildOffer(
     steps.push(fileStep('File it in the registry', actor, attributeId, outputOf(order.id), { isFirst: false }));
   }
   warnings.push(...(suspension?.warnings ?? []));
-  const secret = !isRegistered && !card;
+  const secret = !isRegistered && !card && !isCollected;
   if (purpose === 'accredit') warnings.push(...revocationWarnings(context, invitee));
-  warnings.push(...namesakeWarnings(context, did, invitee.particulars ?? {}), ...publicityWarnings(particulars));
+  warnings.push(...namesakeWarnings(context, did, invitee.particulars ?? {}));
   return { invitation: order.id, purpose, attributeId: order.attributeId, steps, warnings, particulars, secret };
 }
 

@@ -10,7 +10,6 @@ import type { Change, Json } from '@shared/review';
 import { plural } from '@shared/text';
 import { revokeSteps } from '../accreditations/write-access';
 import type { RowEntry } from '../directory/entries';
-import { publicityWarnings } from '../grant/particulars';
 import { assertNoneLeftToInvite } from '../invitations/earlier-orders';
 import { closingSteps } from '../revoke/closing';
 import { assessImpact, finalityWarnings, impactWarnings } from '../revoke/impact';
@@ -61,9 +60,7 @@ export async function applyProposal(
   });
 
   const warnings = firstOf(
-    offers.flatMap(({ secret, warnings: all, particulars }) =>
-      all.slice(secret ? 1 : 0).filter((warning) => !publicityWarnings(particulars).includes(warning)),
-    ),
+    offers.flatMap((offer) => offer.warnings),
     WARNINGS_SHOWN,
   );
   const published = offers.filter(({ particulars }) => describeParticulars(particulars)).length;

@@ -1,5 +1,6 @@
 import type { FieldKind, FormField } from '@shared/credentials';
 import type { Json } from '@shared/review';
+import { capitalised } from '@shared/text';
 import { isObject, listOf, stringsOf, textOf } from '@trust/json';
 import type { JsonObject } from '@trust/records';
 import { schemaIdOf } from '@trust/schemas/ids';
@@ -126,7 +127,7 @@ function titleOf(path: readonly string[]): string {
       .replaceAll('_', ' ')
       .toLowerCase(),
   );
-  return words.join(': ').replace(/^./, (first) => first.toUpperCase());
+  return capitalised(words.join(': '));
 }
 
 /** The claims that a credential's schema describes under `credentialSubject`, in the schema's order. */

@@ -1,4 +1,4 @@
-import type { Handlers } from '@app/workspace/context';
+import type { Context, Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
 import { writeUserFile } from '@app/workspace/files/user-files';
 import { pinnedChainId } from '@app/workspace/networks/pins';
@@ -7,6 +7,7 @@ import { decodePasted } from '@ebsi/decode-pasted';
 import type { jobsApi } from '@shared/api/jobs';
 import { statusOf } from '@shared/job-words';
 import { filterFor } from '@shared/text';
+import type { OutboxStore } from '@store/outbox-store';
 import { journalStore } from '../journal';
 import { abandonJob, approve, confirmJobPin, retryJob } from './approve';
 import { checkJournal } from './check-journal';
@@ -16,6 +17,16 @@ import { exportJournal } from './journal-file';
 import { lookUp } from './look-up';
 import { openReviews, proposalOf, reviewSteps } from './propose';
 import { resumeJobs } from './resume';
+
+/** The word for a state is not stored: for an unfinished job it depends on the job's lock and its error. */
+function findJobs(context: Context, query: Parameters<OutboxStore['page']>[0]) {
+  if (!query.search) return outbox(context).page(query);
+  const isShown = (job: Parameters<typeof statusOf>[0]) => filterFor(query.search)(statusOf(job).word);
+  const { items: open } = outbox(context).page({ unfinished: true, offset: 0, limit: -1 });
+  const ids = open.filter((job) => isShown(describeJob(context, job))).map(({ id }) => id);
+  const states = (['done', 'abandoned'] as const).filter((state) => isShown({ state, stage: 'done' }));
+  return outbox(context).page({ ...query, also: [...ids, ...states] });
+}
 
 export const handlers: Handlers<typeof jobsApi> = {
   'jobs.approve': approve,
@@ -35,17 +46,13 @@ export const handlers: Handlers<typeof jobsApi> = {
   },
 
   'jobs.list'(context, query) {
-    const { items, total } = outbox(context).page(query);
+    const { items, total } = findJobs(context, query);
     return { items: items.map((job) => describeJob(context, job)), total };
   },
 
   'jobs.activity'(context, { offset, limit, ...filter }) {
     const newest = { ...filter, offset: 0, limit: offset + limit };
-    const matches = filterFor(filter.search);
-    // The word for an unfinished job's state is not stored, since it depends on the job's lock and its error.
-    const open = filter.search ? outbox(context).page({ unfinished: true, offset: 0, limit: -1 }).items : [];
-    const alsoIds = open.filter((job) => matches(statusOf(describeJob(context, job)).word)).map(({ id }) => id);
-    const jobs = outbox(context).page({ ...newest, alsoIds });
+    const jobs = findJobs(context, newest);
     const entries = filter.unfinished
       ? { items: [], total: 0 }
       : journalStore(context).page({ ...newest, outsideJobs: true });

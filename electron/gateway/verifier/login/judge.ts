@@ -49,16 +49,22 @@ function momentFor({ context }: LoginContext, { madeAt = 0 }: AnswerPart): Date 
   return ahead > 0 && ahead <= CLOCK_SKEW_SECONDS ? new Date(madeAt * 1000) : now;
 }
 
-async function hearPart(
+async function judgePart(
   loginContext: LoginContext,
   application: Application,
-  terms: ScopeRequirements,
+  requirements: ScopeRequirements,
   part: AnswerPart,
   draft: AttemptDraft,
 ) {
   const { nonce } = application;
   const audience = (draft.audience = audienceFor(loginContext, application, part));
-  const options = { now: momentFor(loginContext, part), audience, nonce, policy: terms.policy, includeContent: true };
+  const options = {
+    now: momentFor(loginContext, part),
+    audience,
+    nonce,
+    policy: requirements.policy,
+    includeContent: true,
+  };
   const report = await loginContext.core.verifier.verify(part.token, options);
   draft.reports.push(report);
   const isBare = report.format === 'sd_jwt_vc';
@@ -68,14 +74,17 @@ async function hearPart(
 
   const presenter = isBare ? namesOfKeyHolder(report) : report.issuer ? [report.issuer] : [];
   (isBare ? [report] : report.credentials).forEach((credential, index) => {
-    const held = heldOf(credential, terms.accepted, {
+    const held = heldOf(credential, requirements.accepted, {
       token: part.credentials[index] ?? '',
       queryId: part.queryId,
       presenter,
     });
     draft.held.push(held);
     const { validationMode } = loginContext.settings;
-    draft.faults.push(...faultsOfHeld(held, terms, validationMode), ...faultsOfCredential(held, loginContext.settings));
+    draft.faults.push(
+      ...faultsOfHeld(held, requirements, validationMode),
+      ...faultsOfCredential(held, loginContext.settings),
+    );
   });
 }
 
@@ -113,20 +122,20 @@ async function conclude(
 export function admit(loginContext: LoginContext, application: Application): Promise<Admission> {
   const { service, scopes, flow, token, nonce } = application;
   const { tokenGrant, refreshToken } = loginContext.settings;
-  const terms = loginContext.core.termsOf(service, scopes);
+  const requirements = loginContext.core.requirementsOf(service, scopes);
   const draft: AttemptDraft = { service, scopes, flow, token, nonce, reports: [], held: [], faults: [] };
   return conclude(loginContext, draft, async () => {
     const tokens = splitAnswer(token);
     if (tokens[0]?.queryId !== undefined) draft.token = tokens.map((each) => each.token).join('\n');
     const parts = await Promise.all(tokens.map(readPart));
-    for (const part of parts) await hearPart(loginContext, application, terms, part, draft);
+    for (const part of parts) await judgePart(loginContext, application, requirements, part, draft);
     const wasMatched = nonce !== undefined || tokenGrant.matchQueries;
     const inScope = draft.held.filter(({ accepted }) => accepted.length > 0);
-    draft.faults.push(...(await faultsOfSelection(inScope, terms, wasMatched)));
+    draft.faults.push(...(await faultsOfSelection(inScope, requirements, wasMatched)));
     const fault = gravest(draft.faults);
     if (fault) throw fault;
 
-    const claims = claimsOf(inScope, terms);
+    const claims = claimsOf(inScope, requirements);
     if (nonce === undefined && tokenGrant.singleUse) await spend(loginContext, parts);
     const credentials = refreshToken.enabled ? draft.held.map((held) => held.token) : undefined;
     return { holder: inScope[0]?.presenter[0], claims, credentials, wasMatched };
@@ -143,11 +152,11 @@ export function readmit(
   const draft: AttemptDraft = { service, scopes, flow: 'refresh', reports: [], held: [], faults: [] };
   const { validationMode } = loginContext.settings;
   return conclude(loginContext, draft, async () => {
-    const terms = loginContext.core.termsOf(service, scopes);
-    const options = { now: loginContext.context.now(), policy: terms.lastingPolicy, includeContent: true };
+    const requirements = loginContext.core.requirementsOf(service, scopes);
+    const options = { now: loginContext.context.now(), policy: requirements.lastingPolicy, includeContent: true };
     for (const token of earlier.credentials ?? []) {
       const report = await loginContext.core.verifier.verify(token, options);
-      const held = heldOf(report, terms.accepted, {
+      const held = heldOf(report, requirements.accepted, {
         token,
         presenter: earlier.holder ? [earlier.holder] : [],
       });
@@ -155,9 +164,9 @@ export function readmit(
       draft.faults.push(...faultsOfTypes(held, validationMode), ...faultsOfCredential(held, loginContext.settings));
     }
     const inScope = draft.held.filter(({ accepted }) => accepted.length > 0);
-    draft.faults.push(...(await faultsOfSelection(inScope, terms, earlier.wasMatched ?? true)));
+    draft.faults.push(...(await faultsOfSelection(inScope, requirements, earlier.wasMatched ?? true)));
     const fault = gravest(draft.faults);
     if (fault) throw fault;
-    return { ...earlier, claims: claimsOf(inScope, terms) };
+    return { ...earlier, claims: claimsOf(inScope, requirements) };
   });
 }

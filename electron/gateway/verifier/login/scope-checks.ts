@@ -1,6 +1,7 @@
 import type { GatewayConfig } from '@app/gateway/config/load';
 import { queriesOf } from '@app/gateway/queries/scope-queries';
 import { trustsNobody } from '@app/gateway/services/advice';
+import { FINDINGS } from '@shared/findings';
 import { shown } from '@trust/checks/findings';
 import { isObject, listOf, stringsOf, valueAt } from '@trust/json';
 import { BASE_TYPES, TYPES, withoutBaseTypes } from '@trust/vocabulary';
@@ -29,7 +30,7 @@ function holderFault(held: Held): string | undefined {
     } else if (enabled === undefined && !isBoundToKey && !vouchesForCompliance(held)) {
       const { subject = '' } = report;
       if ((ebsiChain || isLinkedData || subject.startsWith('did:')) && !presenter.includes(subject)) {
-        return 'The credential was issued to someone other than who presented it.';
+        return FINDINGS.HOLDER_MISMATCH.meaning;
       }
     }
   }
@@ -60,13 +61,13 @@ export function faultsOfTypes({ types, accepted }: Held, mode: Mode): Refusal[] 
 }
 
 /** What the scope asks of each credential beyond what the core has checked. */
-export function faultsOfHeld(held: Held, terms: ScopeRequirements, mode: Mode): Refusal[] {
+export function faultsOfHeld(held: Held, requirements: ScopeRequirements, mode: Mode): Refusal[] {
   const faults = faultsOfTypes(held, mode);
   const unbound = holderFault(held);
   if (unbound) faults.push(new Refusal('invalid_vc_holder', unbound));
-  if (terms.accepted.some(({ requireCompliance }) => requireCompliance) && vouchesForCompliance(held)) {
+  if (requirements.accepted.some(({ requireCompliance }) => requireCompliance) && vouchesForCompliance(held)) {
     const types = withoutBaseTypes(held.types);
-    if (!(types.length > 0 ? types : [TYPES.credential]).some(terms.vets)) {
+    if (!(types.length > 0 ? types : [TYPES.credential]).some(requirements.vets)) {
       faults.push(new Refusal('invalid_vc', 'The compliance credential is from an issuer whom no list vouches for.'));
     }
   }

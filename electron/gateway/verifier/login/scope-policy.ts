@@ -115,15 +115,15 @@ function createRequirements(service: Service, names: readonly string[], settings
 }
 
 /** Works out each combination of scopes once for as long as its service stays unchanged. */
-export function termsReader(
+export function requirementsReader(
   settings: PolicySettings,
 ): (service: Service, names: readonly string[]) => ScopeRequirements {
   const known = perObject((_service: Service) => new Map<string, ScopeRequirements>());
   return (service, names) => {
     const combinations = known(service);
     const key = names.join();
-    const terms = combinations.get(key) ?? createRequirements(service, names, settings);
-    if (combinations.size < MOST_COMBINATIONS_KEPT) combinations.set(key, terms);
-    return terms;
+    const requirements = combinations.get(key) ?? createRequirements(service, names, settings);
+    if (combinations.size < MOST_COMBINATIONS_KEPT) combinations.set(key, requirements);
+    return requirements;
   };
 }

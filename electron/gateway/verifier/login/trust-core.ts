@@ -9,12 +9,12 @@ import type { Outside } from '@trust/evidence';
 import type { Verifier } from '@trust/verifier';
 import { readCertificates } from './client-identity';
 import { openLists } from './lists';
-import { termsReader, type PolicySettings } from './scope-policy';
+import { requirementsReader, type PolicySettings } from './scope-policy';
 
 /** The one verification core, set up from `server.yaml`. */
 export interface TrustCore {
   verifier: Verifier;
-  termsOf: ReturnType<typeof termsReader>;
+  requirementsOf: ReturnType<typeof requirementsReader>;
   /** Through the guarded fetcher, for a URL that a client gave. */
   fetchText(url: string, accept: string): Promise<string | undefined>;
   healthChecks: Map<string, () => Promise<unknown>>;
@@ -56,7 +56,7 @@ export async function openTrustCore(context: Context, config: GatewayConfig): Pr
   const reuseMs = Math.min(batchReuseMs(context), statusListCacheExpiry * 1000, tirCacheExpiry * 1000);
   return {
     verifier: await openVerifier(context, { reuseMs, wrapOutside: () => outside }),
-    termsOf: termsReader({ policies, ...(await elsiSettings(config)) }),
+    requirementsOf: requirementsReader({ policies, ...(await elsiSettings(config)) }),
     healthChecks: healthChecksOf(context, config),
     async fetchText(url, accept) {
       const answer = URL.canParse(url) ? await afresh.request({ url, accept }) : undefined;

@@ -15,7 +15,7 @@ function enter(phase, message) {
   status.textContent = message;
 }
 
-function hear({ type, redirectUrl, message }) {
+function onStatus({ type, redirectUrl, message }) {
   if (page.dataset.phase === 'done') return;
   if (type === 'authenticated') {
     enter('done', 'Accepted. Taking you back…');
@@ -32,16 +32,16 @@ function hear({ type, redirectUrl, message }) {
 
 async function ask() {
   try {
-    hear(await (await fetch(`../../api/v2/loginStatus${query}`)).json());
+    onStatus(await (await fetch(`../../api/v2/loginStatus${query}`)).json());
   } catch {
-    if (Date.now() > deadline + GRACE_MS) hear({ type: 'expired' });
+    if (Date.now() > deadline + GRACE_MS) onStatus({ type: 'expired' });
   }
 }
 
 function listen() {
   if (isOver()) return;
   const socket = new WebSocket(new URL(`../../ws${query}`, location.href).href.replace(/^http/, 'ws'));
-  socket.addEventListener('message', ({ data }) => hear(JSON.parse(data)));
+  socket.addEventListener('message', ({ data }) => onStatus(JSON.parse(data)));
   // The replica has gone, or a proxy passes no WebSocket.
   socket.addEventListener('close', async () => {
     if (!isOver()) await ask();

@@ -8,6 +8,7 @@ import {
   timingSafeEqual,
   type KeyObject,
 } from 'node:crypto';
+import { checkUnbound, MET } from '../../checks/challenge';
 import type { CheckContext } from '../../checks/context';
 import { Findings, quoted, shown } from '../../checks/findings';
 import { listOf } from '../../json';
@@ -71,7 +72,11 @@ export async function checkDeviceProof(
   const findings = new Findings();
   const { signed, key } = device;
   const { options } = context;
-  if (!signed) return { findings: isInPresentation ? findings : checkUnbound(context), isProven: false };
+  if (!signed) {
+    const lack = "The mdoc is as it was issued, with no proof from the holder's device";
+    const isAsked = (options.audience ?? options.nonce ?? options.sessionTranscript) !== undefined;
+    return { findings: isInPresentation ? findings : checkUnbound(lack, isAsked), isProven: false };
+  }
   checkOwnElements(findings, signed.elements, device.keyAuthorizations);
   const transcripts = transcriptsOf(options);
   let answered: Transcript | undefined;
@@ -90,19 +95,6 @@ export async function checkDeviceProof(
     );
   noteChallenge(context, findings, answered);
   return { findings, isProven: answered !== undefined };
-}
-
-function checkUnbound(context: CheckContext): Findings {
-  const findings = new Findings();
-  const lack = "The mdoc is as it was issued, with no proof from the holder's device";
-  const { options } = context;
-  if ((options.audience ?? options.nonce ?? options.sessionTranscript) !== undefined)
-    return findings.fail('holder', 'HOLDER_UNPROVEN', `${lack}, so it answers no request.`);
-  findings.skip('holder', `${lack}.`);
-  return findings.warn(
-    'POSSESSION_UNPROVEN',
-    'Nothing proves that the sender holds this credential: anyone with a copy could send it.',
-  );
 }
 
 /** They are the holder's word, and never among the claims. The issuer must have allowed them (9.1.3.4). */
@@ -222,9 +214,7 @@ function noteChallenge(context: CheckContext, findings: Findings, answered?: Tra
     if (!answered) findings.skip(id, `The ${id} is checked only through the holder's proof.`);
     else if (!answered.covers.includes(id))
       findings.skip(id, `The session transcript was checked instead of the ${id}.`);
-    else if (id === 'nonce') findings.pass(id, 'It answers this nonce.');
-    else if (origin === undefined || audience === `origin:${origin}`)
-      findings.pass(id, 'It was made for this audience.');
+    else if (id === 'nonce' || origin === undefined || audience === `origin:${origin}`) findings.pass(id, MET[id]);
     else
       findings.fail(
         id,

@@ -10,6 +10,7 @@ import { Findings, quoted } from '../../checks/findings';
 import { listOf } from '../../json';
 import { LIMITS } from '../../limits';
 import type { JsonObject } from '../../records';
+import { checkCritical } from '../../signers/jws-proof';
 import { isoOf } from '../../time';
 import { bundleOf } from '../bundle';
 import { decodeCbor, jsonOf, type CborMap } from '../cbor';
@@ -44,7 +45,8 @@ function openDocument(document: CborMap, asReceived: AsReceived, context?: Check
 
   const read = new Findings();
   const { header } = issuerAuth;
-  checkFrame(read, document, mso, header);
+  checkFrame(read, document, mso);
+  read.adopt(checkCritical(header));
   const { claims, disclosures } = readElements(read, issuerSigned.get('nameSpaces'), mso, asReceived);
   const { signed, validFrom, validUntil } = readValidity(read, mapOf(mso.get('validityInfo'), 'validityInfo'));
   const [signer] = (context && readChain(context, header.x5c)) ?? [];
@@ -95,7 +97,7 @@ function openDocument(document: CborMap, asReceived: AsReceived, context?: Check
   };
 }
 
-function checkFrame(read: Findings, document: CborMap, mso: CborMap, { crit }: JsonObject): void {
+function checkFrame(read: Findings, document: CborMap, mso: CborMap): void {
   const [stated, signed, version] = [document.get('docType'), mso.get('docType'), mso.get('version')].map(jsonOf);
   if (document.has('docType') && stated !== signed) {
     const message = `The document calls itself ${quoted(stated)}, and its issuer signed ${quoted(signed)}.`;
@@ -107,10 +109,6 @@ function checkFrame(read: Findings, document: CborMap, mso: CborMap, { crit }: J
       'FORMAT_UNSUPPORTED',
       `The mdoc has the version ${quoted(version)}, which is not supported.`,
     );
-  if (crit !== undefined) {
-    const message = `The header marks ${quoted(crit)} as critical, which is not supported.`;
-    read.unknown('format', 'FORMAT_UNSUPPORTED', message, 'header.crit');
-  }
 }
 
 function readValidity(read: Findings, info: CborMap) {

@@ -1,5 +1,5 @@
 import { messageOf } from '@shared/errors/index';
-import { checkChallenge } from '../../checks/challenge';
+import { checkChallenge, checkUnbound } from '../../checks/challenge';
 import type { CheckContext } from '../../checks/context';
 import { checkDates, readClaimDate, validityOf } from '../../checks/dates';
 import { Findings, quoted } from '../../checks/findings';
@@ -34,7 +34,8 @@ export async function checkKeyBinding(
   const { token, confirmation } = binding;
   const findings = new Findings();
   // Inside a presentation, its signature takes the place of the key-binding JWT.
-  if (token === '') return { findings: presenter ? findings : checkUnbound(context, confirmation), isProven: false };
+  if (token === '')
+    return { findings: presenter ? findings : checkWithoutBinding(context, confirmation), isProven: false };
   const own = new Findings();
   const jws = await readBindingJwt(context, own, binding);
   const [fault] = own.faults;
@@ -51,20 +52,9 @@ export async function checkKeyBinding(
   return { findings, isProven: !fault };
 }
 
-function checkUnbound(context: CheckContext, confirmation?: JsonObject): Findings {
-  const findings = new Findings();
-  const { audience, nonce } = context.options;
-  const lack = confirmation
-    ? 'names a holder key (cnf) but has no key-binding JWT'
-    : 'names no holder key (cnf) and has no key-binding JWT';
-  if (audience !== undefined || nonce !== undefined) {
-    return findings.fail('holder', 'HOLDER_UNPROVEN', `The token ${lack}, so it answers no audience or nonce.`);
-  }
-  findings.skip('holder', `The token ${lack}.`);
-  return findings.warn(
-    'POSSESSION_UNPROVEN',
-    'Nothing proves that the sender holds this credential: anyone with a copy could send it.',
-  );
+function checkWithoutBinding({ options }: CheckContext, confirmation?: JsonObject): Findings {
+  const key = confirmation ? 'names a holder key (cnf) but' : 'names no holder key (cnf) and';
+  return checkUnbound(`The token ${key} has no key-binding JWT`, (options.audience ?? options.nonce) !== undefined);
 }
 
 async function readBindingJwt(
