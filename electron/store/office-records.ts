@@ -67,11 +67,16 @@ export class OfficeStore extends Store {
     ).length;
   }
 
-  versions(kind?: string): Version[] {
-    const sql = 'SELECT * FROM office_version WHERE :kind IS NULL OR kind = :kind ORDER BY rowid';
-    return this.sql<Row>(sql)
-      .all({ kind: kind ?? null })
-      .map(fromRow);
+  all(): Version[] {
+    return this.sql<Row>('SELECT * FROM office_version ORDER BY rowid').all().map(fromRow);
+  }
+
+  /** Of the records of a kind that have at least so many. */
+  versions(kind: string, least = 1): Version[] {
+    const keys = 'SELECT key FROM office_version WHERE kind = :kind GROUP BY key HAVING count(*) >= :least';
+    const rows = `SELECT rowid FROM office_version WHERE kind = :kind AND key IN (${keys})`;
+    const sql = `SELECT * FROM office_version WHERE rowid IN (${rows}) ORDER BY rowid`;
+    return this.sql<Row>(sql).all({ kind, least }).map(fromRow);
   }
 
   /** For a kind whose values have an `at`. Newest first. */

@@ -1,5 +1,4 @@
 import { entriesOf, eventMaker } from '@app/audit/history/history';
-import { nameFinder } from '@app/mirror/names/find-by-name';
 import { caveatsOf, openView } from '@app/mirror/view';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import { yielding } from '@app/workspace/yielding';
@@ -35,7 +34,7 @@ export const define: DefineCommand = (command, cli) => {
       const context = await cli.context();
       const view = openView(context, input);
       const who = await cardArgument(context, party);
-      const did = who === undefined ? who : partyByNameOrDid(context, who, nameFinder(context, view.mirror)).did;
+      const did = who === undefined ? who : partyByNameOrDid(context, who, view.mirror).did;
       const toEvent = eventMaker(view);
       let count = 0;
       for await (const entry of yielding(entriesOf(view, { did, from, to }), cli.task.signal)) {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { followHead, HEAD_POLL_MS } from '@app/admin/watch/follow-head';
+import { followHead, HEAD_POLL_MS } from '@app/mirror/sync/follow-head';
 import { beginWatching, takeNews } from '@app/admin/watch/news';
 import { syncMirror } from '@app/mirror/sync/sync-mirror';
 import type { Task } from '@app/workspace/context';

@@ -1,3 +1,4 @@
+import { untilChanged } from '../until-changed';
 import { HELD, type AttributeTree } from './attribute-tree';
 import type { Mirror } from './mirror';
 
@@ -16,9 +17,8 @@ export function wasEverRoot({ prepare }: Mirror, did: string): boolean {
  * sound plays no part, or an audit of the chain would leave out its faults.
  */
 export function membersOf({ mirror, moment }: AttributeTree, root: string): ChainMembers {
-  const rows = mirror
-    .prepare<{ recordId: number; attributeId: string; did: string }>(
-      `WITH RECURSIVE
+  const query = mirror.prepare<{ recordId: number; attributeId: string; did: string }>(
+    `WITH RECURSIVE
        second_parent AS MATERIALIZED (
          SELECT record_id, attribute_id, did, value AS parent FROM attribute, json_each(other_parents)
          WHERE other_parents IS NOT NULL AND ${HELD}),
@@ -29,8 +29,8 @@ export function membersOf({ mirror, moment }: AttributeTree, root: string): Chai
            WHERE parent = attributeId AND ${HELD}
          UNION SELECT record_id, attribute_id, second_parent.did FROM member JOIN second_parent ON parent = attributeId)
        SELECT * FROM member`,
-    )
-    .all({ root, moment });
+  );
+  const rows = untilChanged([mirror.database], `members ${root} ${moment}`, () => query.all({ root, moment }));
   return {
     recordIds: new Set(rows.map(({ recordId }) => recordId)),
     attributeIds: new Set(rows.map(({ attributeId }) => attributeId)),

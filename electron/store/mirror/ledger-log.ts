@@ -74,9 +74,10 @@ export class LedgerLog {
     }
   }
 
-  /** The last so many, oldest first, and how many there are. */
-  latest(query: EventQuery, limit: number): Page<StoredEvent> {
-    const items = this.#where(`${matching(query)} ORDER BY block DESC, position DESC, id DESC LIMIT ?`, limit, query);
+  /** So many before the last `skipped`, oldest first, and how many there are. */
+  latest(query: EventQuery, limit: number, skipped: number): Page<StoredEvent> {
+    const newestFirst = `${matching(query)} ORDER BY block DESC, position DESC, id DESC LIMIT ? OFFSET ?`;
+    const items = this.#where(newestFirst, limit, skipped, query);
     const total = this.prepare<number>(`SELECT count(*) FROM event WHERE ${matching(query)}`)
       .pluck()
       .get(query);

@@ -1,12 +1,12 @@
+import { untilChanged } from '../until-changed';
 import { ATTRIBUTE_COLUMNS, HELD, type AttributeRow, type AttributeTree } from './attribute-tree';
 import type { Mirror } from './mirror';
-import { untilChanged } from './until-changed';
 
 const PAGE_SIZE = 200;
 
 /** The roots, and then those of one accreditor together, whose chain is thus walked once. */
 export function registerOrder({ mirror, moment }: AttributeTree): readonly number[] {
-  return untilChanged(mirror, `register ${moment}`, () =>
+  return untilChanged([mirror.database], `register ${moment}`, () =>
     mirror
       .prepare<number>(`SELECT record_id FROM attribute WHERE ${HELD} ORDER BY parent, did, attribute_id`)
       .pluck()

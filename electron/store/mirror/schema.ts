@@ -133,5 +133,6 @@ export const mirrorTables: Component = {
     { version: 3, sql: listPaths },
     { version: 4, sql: falseRemovals },
     { version: 5, sql: ledgerEvents },
+    { version: 6, sql: 'CREATE INDEX attribute_by_accreditor ON attribute (accredited_by)' },
   ],
 };

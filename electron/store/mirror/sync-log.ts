@@ -8,8 +8,8 @@ export interface SyncRun {
   error: string | null;
 }
 
-/** `changes`: what the logs name, and the status lists. `ledger`: only what the logs name. */
-export type SyncExtent = 'everything' | 'changes' | 'ledger';
+/** `ledger` is what the logs name. `accreditations` adds the status lists that those cite, and `changes` every list. */
+export type SyncExtent = 'everything' | 'changes' | 'accreditations' | 'ledger';
 
 export type FinishedSync = SyncRun & { finishedAt: number };
 

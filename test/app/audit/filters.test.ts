@@ -1,6 +1,9 @@
-import { beforeAll, expect, it } from 'vitest';
+import { beforeAll, expect, it, onTestFinished } from 'vitest';
+import { likelyTransactions } from '@app/audit/history/likely-transactions';
+import { openView } from '@app/mirror/view';
 import { workspaceDatabase } from '@app/workspace/workspace-database';
 import { filterFor } from '@shared/text';
+import { wordsIn } from '@store/mirror/likeness';
 import { Workspace } from '../../support/workspace';
 import { appOn, openApp, type TestApp } from '../governance/chain/fixture';
 
@@ -74,6 +77,42 @@ it('pages the history newest first, with and without a filter', async () => {
   expect((await app.ask('audit.history', { text: 'south' })).items).toEqual(
     all.items.filter(({ subject }) => subject?.name === 'south'),
   );
+});
+
+it('gives the same pages of the history where a change has no log', async () => {
+  const { items: dated } = await app.ask('audit.history', { limit: 1000 });
+  const { database } = openView(app.context, {}).mirror;
+  database.exec(`BEGIN; UPDATE record SET event_id = NULL WHERE kind = 'attribute';
+    DELETE FROM event WHERE kind = 'attribute' AND did = '${app.didOf('region')}'`);
+  onTestFinished(() => void database.exec('ROLLBACK'));
+  const { items } = await app.ask('audit.history', { limit: 1000 });
+  expect(items.filter(({ block }) => block === null).length).toBeGreaterThan(
+    dated.filter(({ block }) => block === null).length,
+  );
+  for (let offset = 0; offset < items.length; offset += 3)
+    expect((await app.ask('audit.history', { offset, limit: 4 })).items).toEqual(items.slice(offset, offset + 4));
+});
+
+it('finds under each word that the history shows every event that shows it', async () => {
+  const { items } = await app.ask('audit.history', { limit: 1000 });
+  const shown = ({ subject, kind, message, actor, sender, transaction }: (typeof items)[number]) =>
+    [subject?.name, subject?.did, kind, message, actor?.name, sender, transaction].join(' ');
+  const view = openView(app.context, {});
+  for (const word of new Set(items.flatMap((event) => wordsIn(shown(event))))) {
+    const showing = items.filter((event) => event.transaction && filterFor(word)(shown(event)));
+    const likely = likelyTransactions(view, word, {});
+    if (likely) expect(likely, word).toEqual(expect.arrayContaining(showing.map(({ transaction }) => transaction)));
+  }
+});
+
+it('describes few of the events to find a name, an act or a transaction', async () => {
+  const { items } = await app.ask('audit.history', { limit: 1000 });
+  const all = new Set(items.map(({ transaction }) => transaction)).size;
+  for (const text of ['south', 'Revoked', app.didOf('north'), items[0]!.transaction!])
+    expect(likelyTransactions(openView(app.context, {}), text, {})!.length, text).toBeLessThan(all * 0.6);
+
+  const found = await app.ask('audit.history', { text: 'aland' });
+  expect((await app.ask('audit.history', { text: 'aland', offset: 2 })).items).toEqual(found.items.slice(2));
 });
 
 it('tells jobs and the signatures made outside them as one story', async () => {

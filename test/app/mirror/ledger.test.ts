@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { followHead } from '@app/admin/watch/follow-head';
+import { followHead } from '@app/mirror/sync/follow-head';
 import { mirrorOf } from '@app/mirror/mirror-database';
 import { unwatchedTask } from '@app/workspace/context';
 import { referencesOf } from '@ebsi/references';

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { mirrorOf } from '@app/mirror/mirror-database';
+import { followHead, HEAD_POLL_MS } from '@app/mirror/sync/follow-head';
 import { isSyncRunning } from '@app/mirror/sync/sync-lock';
 import { ensureSynced, syncMirror } from '@app/mirror/sync/sync-mirror';
 import type { Context, Task } from '@app/workspace/context';
 import { AUDIT_RULES } from '@shared/audit';
 import { plural, revealInvisible } from '@shared/text';
-import { followHead, HEAD_POLL_MS } from './follow-head';
 import { beginWatching, takeNews, type News } from './news';
 
 const DEFAULT_INTERVAL_SECONDS = 900;

@@ -1,6 +1,7 @@
+import { LRUCache } from 'lru-cache';
 import { namer } from '@app/mirror/names/naming';
 import type { OpenView } from '@app/mirror/view';
-import type { Task } from '@app/workspace/context';
+import { service, type Task } from '@app/workspace/context';
 import { outbox } from '@app/workspace/stores/outbox';
 import { yielding } from '@app/workspace/yielding';
 import type { HistoryEvent } from '@shared/register';
@@ -12,6 +13,7 @@ import { didsOfAccount, undatedChanges } from '@store/mirror/history-queries';
 import type { EventQuery, StoredEvent } from '@store/mirror/ledger-log';
 import { changeMaker } from '../views/changes';
 import { describeEvent, summaryOf } from './describe-event';
+import { likelyTransactions } from './likely-transactions';
 
 type Undated = ReturnType<typeof undatedChanges>[number];
 type Entry = StoredEvent | Undated;
@@ -75,37 +77,56 @@ export function eventMaker(view: OpenView): (entry: Entry) => HistoryEvent {
   return (entry) => ('block' in entry ? dated(entry) : seen(entry));
 }
 
-/** Newest first. */
-export function historyPage(
-  view: OpenView,
-  { offset, limit, did, ...period }: Paging & { did?: string; from?: string; to?: string },
-): Page<HistoryEvent> {
-  const [from, to] = [period.from, period.to].map((time) => (time === undefined ? undefined : Date.parse(time)));
-  const query = queryOf(view, { did, from, to });
-  const [events, undated] = [view.mirror.ledger.latest(query, offset + limit), undatedChanges(view.mirror, query)];
-  const entries = [...merged(events.items, undated)].reverse();
-  return { items: entries.slice(offset, offset + limit).map(eventMaker(view)), total: events.total + undated.length };
+type Asked = Paging & { did?: string; from?: string; to?: string };
+
+function periodOf(view: OpenView, asked: Asked): EventQuery {
+  const [from, to] = [asked.from, asked.to].map((time) => (time === undefined ? undefined : Date.parse(time)));
+  return queryOf(view, { did: asked.did, from, to });
 }
 
-type Asked = Paging & { from?: string; to?: string; text?: string };
+/** Newest first. */
+export function historyPage(view: OpenView, asked: Asked): Page<HistoryEvent> {
+  const query = periodOf(view, asked);
+  const undated = undatedChanges(view.mirror, query);
+  // Only the undated changes can stand between the events, so all but as many events are skipped unread.
+  const start = Math.min(asked.offset, undated.length);
+  const events = view.mirror.ledger.latest(query, start + asked.limit, asked.offset - start);
+  const entries = [...merged(events.items, undated)].reverse().slice(start, start + asked.limit);
+  return { items: entries.map(eventMaker(view)), total: events.total + undated.length };
+}
 
-/** The whole registry's history, newest first. Only a text has every event described. */
-export async function eventsPage(view: OpenView, { text, ...asked }: Asked, task: Task): Promise<Page<HistoryEvent>> {
-  if (!text) return historyPage(view, asked);
-  const { offset, limit } = asked;
-  const [from, to] = [asked.from, asked.to].map((time) => (time === undefined ? undefined : Date.parse(time)));
-  const toEvent = eventMaker(view);
-  const matches = filterFor(text);
+function* likelyEvents(view: OpenView, text: string, query: EventQuery): Generator<StoredEvent> {
+  const { ledger } = view.mirror;
+  const hashes = likelyTransactions(view, text, query);
+  if (!hashes) yield* ledger.events(query);
+  else for (const hash of hashes) yield* ledger.ofTransaction(hash);
+}
+
+async function entriesShowing(view: OpenView, text: string, query: EventQuery, task: Task): Promise<Entry[]> {
+  const [toEvent, matches] = [eventMaker(view), filterFor(text)];
+  const likely = merged(likelyEvents(view, text, query), undatedChanges(view.mirror, query));
   const found = [];
-  for await (const entry of yielding(entriesOf(view, { from, to }), task.signal)) {
+  for await (const entry of yielding(likely, task.signal)) {
     const { subject, kind, message, actor, sender, transaction } = toEvent(entry);
     if (matches(subject?.name, subject?.did, kind, message, actor?.name, sender, transaction)) found.push(entry);
   }
-  return {
-    items: found
-      .reverse()
-      .slice(offset, offset + limit)
-      .map(toEvent),
-    total: found.length,
-  };
+  return found.reverse();
+}
+
+const lastFound = service(() => new LRUCache<string, Entry[]>({ max: 1, ttl: 60_000, ttlAutopurge: true }));
+
+/** The whole registry's history, newest first. Under a text, later pages are cut from what the first one found. */
+export async function eventsPage(
+  view: OpenView,
+  { text, ...asked }: Asked & { text?: string },
+  task: Task,
+): Promise<Page<HistoryEvent>> {
+  if (!text) return historyPage(view, asked);
+  const { context, mirror } = view;
+  const { offset, limit } = asked;
+  const query = periodOf(view, asked);
+  const key = JSON.stringify([mirror.file, mirror.records.lastId(), mirror.ledger.state(), query, text]);
+  const found = (offset > 0 && lastFound(context).get(key)) || (await entriesShowing(view, text, query, task));
+  lastFound(context).set(key, found);
+  return { items: found.slice(offset, offset + limit).map(eventMaker(view)), total: found.length };
 }

@@ -1,4 +1,3 @@
-import { nameFinder } from '@app/mirror/names/find-by-name';
 import { didsKnownAs, namer } from '@app/mirror/names/naming';
 import type { OpenView } from '@app/mirror/view';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
@@ -49,7 +48,7 @@ export function filterCaveat(parts: (string | undefined)[]): string | undefined 
 
 /** The DID of the root that a report keeps to. A mistyped one must not give an empty report. */
 export function rootIn({ context, mirror, snapshot }: OpenView, nameOrDid: string): string {
-  const { did } = partyByNameOrDid(context, nameOrDid, nameFinder(context, mirror));
+  const { did } = partyByNameOrDid(context, nameOrDid, mirror);
   if (wasEverRoot(mirror, did)) return did;
   throw new TrustdeskError('INVALID_INPUT', `${did} is no RootTAO in the ${snapshot ? 'snapshot' : 'mirror'}.`, {
     remedy: 'Name the root at the top of the chain. If it is new, sync first.',

@@ -84,7 +84,7 @@ async function impactOf(
   const impact = await assess();
   if (!impact.caveat) return impact;
   // Two people can agree on who loses trust only if both have read the whole registry.
-  await syncMirror(context, {}, task);
+  await syncMirror(context, { extent: 'accreditations' }, task);
   return { ...(await assess()), caveat: undefined };
 }
 

@@ -10,7 +10,7 @@ import type { Identity } from '@shared/identity';
 import { DAY_MS } from '@shared/time';
 import { HELD } from '@store/mirror/attribute-tree';
 import { LATEST } from '@store/mirror/records';
-import { untilChanged } from '@store/mirror/until-changed';
+import { untilChanged } from '@store/until-changed';
 import { splitDidUrl } from '@trust/did/parse';
 import { endOf } from '../accreditations/read-terms';
 import { roleOf } from '../accreditations/registry-calls';
@@ -33,7 +33,7 @@ export interface FiledRow {
 /** What an identity holds, or has signed, by what the bodies say. Soonest end first. */
 export function filedRows(context: Context, column: 'did' | 'accredited_by', did: string): readonly FiledRow[] {
   const mirror = mirrorOf(context);
-  return untilChanged(mirror, `filed ${column} ${did}`, () =>
+  return untilChanged([mirror.database], `filed ${column} ${did}`, () =>
     mirror
       .prepare<FiledRow>(
         `SELECT did, attribute_id AS attributeId, role, valid_until AS validUntil, key_id AS keyId FROM attribute

@@ -48,14 +48,14 @@ async function toChase(context: Context, input: { id: string; dids?: PartyInput[
 export const handlers: Handlers<typeof campaignsApi> = {
   async 'campaign.due'(context, { as, dids, ...selection }, task) {
     const identity = await requireIdentity(context, as, task);
-    const offline = await isOffline(syncMirror(context, {}, task));
+    const offline = await isOffline(syncMirror(context, { extent: 'accreditations' }, task));
     const rows = dueRows(context, identity, { ...selection, dids: await didsOf(context, dids) });
     const others = selection.kind === 'resign' && !dids ? await signedByEndedKeys(context, identity, offline) : [];
     return { items: describeDue(context, rows), others, offline };
   },
   async 'campaign.start'(context, { as, dids, ...request }, task) {
     const identity = await requireIdentity(context, as, task);
-    await syncMirror(context, {}, task);
+    await syncMirror(context, { extent: 'accreditations' }, task);
     const { proposal, ...planned } = await planCampaign(
       context,
       identity,

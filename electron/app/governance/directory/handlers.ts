@@ -10,7 +10,7 @@ import { TrustdeskError } from '@shared/errors/index';
 import { quoted } from '@shared/text';
 import { keepEntry } from './entries';
 import { readIdentifier } from './identifier';
-import { directoryCsv, directoryRow, directoryRows } from './rows';
+import { directoryCsv, directoryPage, directoryRow } from './rows';
 
 /** A row that awaits its DID is found by its id, its name or its number. */
 async function entryOf(context: Context, who: PartyInput): Promise<{ id: string; did?: string }> {
@@ -32,10 +32,7 @@ async function entryOf(context: Context, who: PartyInput): Promise<{ id: string;
 }
 
 export const handlers: Handlers<typeof directoryApi> = {
-  'directory.list'(context, { text, offset, limit }) {
-    const rows = directoryRows(context, text);
-    return { items: rows.slice(offset, offset + limit), total: rows.length };
-  },
+  'directory.list': (context, { text, offset, limit }) => directoryPage(context, text, offset, limit),
   'directory.entry': async (context, { who }) => directoryRow(context, (await entryOf(context, who)).id),
   async 'directory.set'(context, { who, identifiers, name: written, ...change }) {
     const name = plainName(written);
@@ -53,5 +50,5 @@ export const handlers: Handlers<typeof directoryApi> = {
     if (did) annotations(context).set(did, { name: '', note: '' });
   },
   'directory.export': (context, { text }) =>
-    fileExchange(context).offer('directory.csv', directoryCsv(directoryRows(context, text))),
+    fileExchange(context).offer('directory.csv', directoryCsv(directoryPage(context, text).items)),
 };

@@ -1,15 +1,19 @@
-import { fold } from '@shared/text';
+import { mirrorOf } from '@app/mirror/mirror-database';
 import { annotations, namer, presentTree } from '@app/mirror/names/naming';
 import { signedNamesOf } from '@app/mirror/names/signed-names';
 import type { Context } from '@app/workspace/context';
 import { csvFile } from '@app/workspace/files/write-csv';
 import { directory } from '@app/workspace/stores/directory';
 import { invitationStore } from '@app/workspace/stores/invitations';
+import { workspaceDatabase } from '@app/workspace/workspace-database';
 import { contactText, type DirectoryEntry, type DirectoryRow, type FormerName } from '@shared/directory';
+import type { Page } from '@shared/registry';
+import { fold } from '@shared/text';
+import { untilChanged } from '@store/until-changed';
 
 const emptyEntry = (did: string): DirectoryEntry => ({ id: did, did, identifiers: [], columns: {}, formerNames: [] });
 
-export function rowMaker(context: Context): (entry: DirectoryEntry) => DirectoryRow {
+function rowMaker(context: Context): (entry: DirectoryEntry) => DirectoryRow {
   const tree = presentTree(context);
   const named = namer({ context, tree });
   return (entry) => {
@@ -48,7 +52,7 @@ function textOfRow(row: DirectoryRow): string {
 }
 
 /** Every organisation that this workspace has invited, named or listed, by name. */
-export function directoryRows(context: Context, text = ''): DirectoryRow[] {
+function sortedEntries(context: Context): { entry: DirectoryEntry; text?: string }[] {
   const entries = new Map(
     directory(context)
       .list()
@@ -59,12 +63,23 @@ export function directoryRows(context: Context, text = ''): DirectoryRow[] {
     .filter(({ name, note }) => name || note);
   for (const { did } of [...noted, ...invitationStore(context).names()])
     if (!entries.has(did)) entries.set(did, emptyEntry(did));
-  const words = fold(text).split(/\s+/).filter(Boolean);
+  const localNames = new Map(noted.map(({ did, name }) => [did, name]));
+  const rowOf = rowMaker(context);
   const { compare } = new Intl.Collator('en');
   return [...entries.values()]
-    .map(rowMaker(context))
-    .filter((row) => words.every((word) => textOfRow(row).includes(word)))
-    .sort((a, b) => compare(a.name ?? a.id, b.name ?? b.id));
+    .map((entry) => ({ entry, name: localNames.get(entry.id) || entry.name || rowOf(entry).name || entry.id }))
+    .sort((a, b) => compare(a.name, b.name));
+}
+
+/** A row checks the signatures of its names, so only a text has them all made. */
+export function directoryPage(context: Context, text: string, offset = 0, limit = Infinity): Page<DirectoryRow> {
+  const all = untilChanged([workspaceDatabase(context), mirrorOf(context).database], 'directory', () =>
+    sortedEntries(context),
+  );
+  const rowOf = rowMaker(context);
+  const words = fold(text).split(/\s+/).filter(Boolean);
+  const found = all.filter((one) => words.every((word) => (one.text ??= textOfRow(rowOf(one.entry))).includes(word)));
+  return { items: found.slice(offset, offset + limit).map(({ entry }) => rowOf(entry)), total: found.length };
 }
 
 export function directoryCsv(rows: readonly DirectoryRow[]): string {

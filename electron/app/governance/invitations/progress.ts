@@ -1,14 +1,21 @@
 import { ebsiReader } from '@app/mirror/clients';
+import { mirrorOf } from '@app/mirror/mirror-database';
 import { named } from '@app/mirror/names/named';
 import { presentTree } from '@app/mirror/names/naming';
+import { followHead, followsLedger } from '@app/mirror/sync/follow-head';
 import { refreshOrganisation } from '@app/mirror/sync/refresh';
+import { isSyncRunning } from '@app/mirror/sync/sync-lock';
 import type { Context, Task } from '@app/workspace/context';
 import { mapFew } from '@app/workspace/map-few';
 import { findIdentity } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
+import { yielding } from '@app/workspace/yielding';
+import type { EbsiReader } from '@ebsi/reader';
 import type { Invitation, InvitationStage } from '@shared/chain';
 import { dayOf, nameOf } from '@shared/chain-words';
+import { orFault, TrustdeskError } from '@shared/errors/index';
 import type { InvitationProgress, StoredInvitation } from '@store/invitation-store';
+import { recordKey } from '@store/mirror/records';
 import { readFiledBody } from '@trust/chain/filed-body';
 import { endOf, readTerms } from '../accreditations/read-terms';
 import { keysKnown } from '../documents/registered-keys';
@@ -16,9 +23,10 @@ import { credentialIdOf, hasLostItsKey, isSecret } from './write-invitation';
 
 export const isOpen = ({ stage }: { stage: InvitationStage }): boolean => stage === 'invited' || stage === 'registered';
 
-async function outcomeOf(context: Context, invitation: StoredInvitation, { signal }: Task) {
+type Registries = Pick<EbsiReader, 'attribute' | 'history' | 'didDocument'>;
+
+async function outcomeOf(context: Context, reader: Registries, invitation: StoredInvitation, { signal }: Task) {
   const { id, invitee, attributeId = '', purpose, expires } = invitation;
-  const reader = ebsiReader(context);
   const isOurs = ({ body }: { body: string }): boolean => readFiledBody(body)?.id === credentialIdOf(id);
   const latest = await reader.attribute(invitee, attributeId, { signal });
   if (!latest) return undefined;
@@ -39,12 +47,17 @@ async function outcomeOf(context: Context, invitation: StoredInvitation, { signa
     : undefined;
 }
 
-async function readProgress(context: Context, invitation: StoredInvitation, task: Task): Promise<InvitationProgress> {
+async function readProgress(
+  context: Context,
+  reader: Registries,
+  invitation: StoredInvitation,
+  task: Task,
+): Promise<InvitationProgress> {
   const { invitee, card, registerBy, expires, role } = invitation;
   const now = context.now();
   // Read second, so that a DID that is registered meanwhile is not seen as accepted and unregistered.
-  const outcome = role === 'onboard' ? undefined : await outcomeOf(context, invitation, task);
-  const document = registerBy ? await ebsiReader(context).didDocument(invitee, { signal: task.signal }) : undefined;
+  const outcome = role === 'onboard' ? undefined : await outcomeOf(context, reader, invitation, task);
+  const document = registerBy ? await reader.didDocument(invitee, { signal: task.signal }) : undefined;
 
   let stage: InvitationStage = document ? 'registered' : 'invited';
   if (outcome) stage = outcome;
@@ -57,6 +70,33 @@ async function readProgress(context: Context, invitation: StoredInvitation, task
   return { stage, keyCheck, checked: now.toISOString() };
 }
 
+/** Beyond so many, the ledger's logs say for less which of them are worth a question. */
+const ASKED_ONE_BY_ONE = 20;
+
+/** Leaves out those to which nothing has happened, by a mirror that has just caught up with the ledger. */
+async function mayHaveMoved(context: Context, open: StoredInvitation[], task: Task): Promise<StoredInvitation[]> {
+  if (open.length <= ASKED_ONE_BY_ONE || !followsLedger(mirrorOf(context)) || isSyncRunning(context)) return open;
+  if ((await orFault(followHead(context, task))) instanceof TrustdeskError) return open;
+  const { records, ledger } = mirrorOf(context);
+  const unread = [
+    ...ledger.due(context.now().getTime()).map(({ name }) => name),
+    ...records.keys('gap').map(({ did }) => did),
+  ];
+  const doubted = new Set(unread);
+  const mirrored: Registries = {
+    attribute: async (did, id) =>
+      records.get(recordKey('attribute', did, records.attributeIdOf(did, id) ?? id))?.value ?? undefined,
+    history: async () => [],
+    didDocument: async (did) => records.get(recordKey('did', did))?.value ?? undefined,
+  };
+  const moved = [];
+  for await (const one of yielding(open, task.signal)) {
+    const { stage, keyCheck = one.keyCheck } = await readProgress(context, mirrored, one, task);
+    if (doubted.has(one.invitee) || stage !== one.stage || keyCheck !== one.keyCheck) moved.push(one);
+  }
+  return moved;
+}
+
 /** Asks the registries how far the open ones have come, and remembers it. */
 export async function refreshInvitations(
   context: Context,
@@ -64,9 +104,9 @@ export async function refreshInvitations(
   task: Task,
 ): Promise<StoredInvitation[]> {
   const store = invitationStore(context);
-
-  const read = async (open: StoredInvitation) => ({ id: open.id, ...(await readProgress(context, open, task)) });
-  store.advance(await mapFew(invitations.filter(isOpen), read));
+  const reader = ebsiReader(context);
+  const read = async (one: StoredInvitation) => ({ id: one.id, ...(await readProgress(context, reader, one, task)) });
+  store.advance(await mapFew(await mayHaveMoved(context, invitations.filter(isOpen), task), read));
   return invitations.map((invitation) => (isOpen(invitation) && store.find(invitation.id)) || invitation);
 }
 

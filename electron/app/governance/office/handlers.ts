@@ -30,7 +30,7 @@ export const handlers: Handlers<typeof officeApi> = {
     for (const { did, name } of colleaguesOf(context))
       if ((await jwkOfDidKey(did)).crv === 'P-256') readers.set(did, name);
     mergeVersions(context, person.did);
-    const versions = officeStore(context).versions();
+    const versions = officeStore(context).all();
     const text = await writeRecords(context, person, [...readers.keys()], versions);
     // One name for each person, so that two never write the same file in a shared folder.
     const name = `records-${person.keys[0]?.fingerprint.replace(/\W/g, '').slice(0, 12)}${RECORDS_EXTENSION}`;

@@ -2,8 +2,11 @@ import { z } from 'zod';
 import { annotations } from '@app/mirror/names/naming';
 import { JournalEntryShape } from '@app/signing/jobs/journal-file';
 import { journalStore } from '@app/signing/journal';
+import { directory } from '@app/workspace/stores/directory';
+import { invitationStore } from '@app/workspace/stores/invitations';
 import { recordKind, type RecordKind } from '@app/workspace/stores/record-kind';
 import { campaignKind, reminderKind } from '../campaign/shared-records';
+import { campaignStore } from '../campaign/store';
 import { directoryKind } from '../directory/shared-records';
 import { invitationKind, invitationProgressKind } from '../invitations/shared-records';
 
@@ -18,6 +21,9 @@ const annotationKind = (field: 'name' | 'note'): RecordKind =>
     write: (context, did, text) => annotations(context).set(did, { [field]: text }),
     remove: (context, did) => annotations(context).set(did, { [field]: '' }),
   });
+
+/** Where the kinds below are kept. */
+export const SHARED_STORES = [annotations, directory, invitationStore, campaignStore, journalStore];
 
 /**
  * What colleagues share, in the order in which it is written. The names are stored, so they never change. A kind that

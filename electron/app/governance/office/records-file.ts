@@ -17,7 +17,6 @@ import type { Identity, PublicKeyJwk } from '@shared/identity';
 import { parseInput } from '@shared/parse';
 import type { Version } from '@store/office-records';
 import { jwkOfDidKey } from '@trust/did/key';
-import { parseJson } from '@trust/json';
 import { tryDecodeJws } from '@trust/jws/decode';
 import { signJws } from '@trust/jws/sign';
 import { verifyJws } from '@trust/jws/verify';
@@ -43,7 +42,7 @@ const Versions = z.array(
     kind: text,
     key: text,
     parents: z.array(text),
-    value: z.json(),
+    value: z.custom<Version['value']>((value) => value !== undefined),
     author: text,
     at: z.iso.datetime(),
   }),
@@ -125,10 +124,14 @@ export async function readRecords(
     });
   }
   const key = await unseal(await workspaceKeyring(context).load(ownKey), keys[ownKey.thumbprint] ?? '');
-  const plain = await compactDecrypt(content, Buffer.from(key, 'base64url'), { keyManagementAlgorithms: [CIPHER.alg] })
+  // `parseJson` would stop at a million values, which an office's own records may well pass.
+  const plain: unknown = await compactDecrypt(content, Buffer.from(key, 'base64url'), {
+    keyManagementAlgorithms: [CIPHER.alg],
+  })
     .then(({ plaintext }) => promisify(gunzip)(plaintext, { maxOutputLength: MAX_BYTES }))
-    .catch(() => '');
-  const versions: Version[] | undefined = Versions.safeParse(parseJson(plain.toString())).data;
+    .then((json) => JSON.parse(json.toString()))
+    .catch(() => undefined);
+  const versions: Version[] | undefined = Versions.safeParse(plain).data;
   if (!versions?.every(isSound))
     throw new TrustdeskError('RECORDS_INVALID', `${name} holds a record that cannot be read.`);
   return { from: from.name, versions };

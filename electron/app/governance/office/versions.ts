@@ -7,7 +7,7 @@ import type { Json } from '@shared/review';
 import { OfficeStore, officeTables, type Version } from '@store/office-records';
 import { holdsPrivateKey } from '@trust/keys/private-material';
 import { digestOf } from '../approvals/proposal-file';
-import { RECORD_KINDS } from './record-kinds';
+import { RECORD_KINDS, SHARED_STORES } from './record-kinds';
 
 const REMOVED = digestOf(null);
 
@@ -20,8 +20,8 @@ export const versionId = ({ kind, key, parents, value }: Omit<Version, 'id' | 'a
 const order = ({ value, at, id }: Version): string => `${Number(value !== null)} ${at} ${id}`;
 
 /** For each key, the versions that no other replaces. The first is in use: the latest, and a removal last of all. */
-function headsOf(context: Context, kind: string): Map<string, Version[]> {
-  const versions = officeStore(context).versions(kind);
+function headsOf(context: Context, kind: string, leastVersions = 1): Map<string, Version[]> {
+  const versions = officeStore(context).versions(kind, leastVersions);
   const replaced = new Set(versions.flatMap(({ parents }) => parents));
   const heads = new Map<string, Version[]>();
   for (const version of versions.filter(({ id }) => !replaced.has(id)))
@@ -51,11 +51,11 @@ function noteOwnChanges(context: Context, name: string, kind: RecordKind, author
     const message = `${kind.title} ${unfit} holds a private key, so nothing was shared.`;
     throw new TrustdeskError('PRIVATE_KEY_IN_CONTENT', message, { remedy: 'Take the key out of it.' });
   }
-  const heads = headsOf(context, name);
+  const heads = changed.some(([key]) => seen.has(key)) ? headsOf(context, name) : undefined;
   store.add(
     changed.map(([key, value]) =>
       // A version that was never written here cannot have been replaced by our change.
-      newVersion(context, { kind: name, key, value: value as Json, author }, (seen.has(key) && heads.get(key)) || []),
+      newVersion(context, { kind: name, key, value: value as Json, author }, (seen.has(key) && heads?.get(key)) || []),
     ),
   );
   store.markSeen(name, digestsOf(changed));
@@ -66,24 +66,26 @@ function writeLatest(context: Context, name: string, kind: RecordKind): void {
   const store = officeStore(context);
   const seen = store.seen(name);
   const removed: [string, string][] = [];
+  let hasWritten = false;
   for (const [key, rivals] of headsOf(context, name)) {
     const values = rivals.flatMap(({ value }) => (value === null ? [] : [kind.shape.parse(value)]));
     const value = kind.join && values.length > 1 ? kind.join(values) : (values[0] ?? null);
     if (seen.get(key) === digestOf(value)) continue;
+    hasWritten = true;
     if (value !== null) kind.write(context, key, value);
     else if (kind.remove) {
       kind.remove(context, key);
       removed.push([key, REMOVED]);
     }
   }
-  store.markSeen(name, [...removed, ...digestsOf(kind.read(context))]);
+  if (hasWritten) store.markSeen(name, [...removed, ...digestsOf(kind.read(context))]);
 }
 
 /** Takes in `versions`, if any, after our own changes have been noted. Gives how many were new. */
 export function mergeVersions(context: Context, author: string, versions: () => Version[] = () => []): number {
   const kinds = Object.entries(RECORD_KINDS);
   // A store makes its tables on first use, which a transaction that is rolled back would undo.
-  for (const [, kind] of kinds) kind.read(context)[Symbol.iterator]().next();
+  for (const open of SHARED_STORES) open(context);
   return officeStore(context).atomically(() => {
     for (const [name, kind] of kinds) noteOwnChanges(context, name, kind, author);
     const added = officeStore(context).add(versions());
@@ -95,7 +97,7 @@ export function mergeVersions(context: Context, author: string, versions: () => 
 function* rivalries(context: Context): Generator<[RecordKind, Version[]]> {
   for (const [name, kind] of Object.entries(RECORD_KINDS)) {
     if (kind.join || !kind.write) continue;
-    for (const rivals of headsOf(context, name).values())
+    for (const rivals of headsOf(context, name, 2).values())
       if (new Set(rivals.map(({ value }) => digestOf(value))).size > 1) yield [kind, rivals];
   }
 }

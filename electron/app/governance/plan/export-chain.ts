@@ -77,7 +77,7 @@ async function* attributesBelow(context: Context, did: string): AsyncGenerator<I
 
 /** Today's chain below an identity, with its open invitations, in the form that `plan` reads. */
 export async function exportChain(context: Context, { did }: Identity, format: 'yaml' | 'csv', task: Task) {
-  await syncMirror(context, {}, task);
+  await syncMirror(context, { extent: 'accreditations' }, task);
   const entries: Entry[] = [];
   for await (const { did: holder, role, filed } of attributesBelow(context, did)) {
     if (filed)

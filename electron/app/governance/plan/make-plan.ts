@@ -1,4 +1,3 @@
-import { nameFinder } from '@app/mirror/names/find-by-name';
 import { partyByNameOrDid } from '@app/signing/identities/resolve-party';
 import { exclusively } from '@app/signing/jobs/earlier-jobs';
 import type { Proposal } from '@app/signing/proposal';
@@ -65,12 +64,11 @@ interface Group {
 async function groupRows(context: Context, plan: Plan, rows: ChainRow[], actor: string, file: string) {
   const groups = new Map<string, Group>();
   const others: ChainRow[] = [];
-  const find = nameFinder(context);
   for (const written of rows) {
     await orProblem(plan, [written], async () => {
-      const row = { ...written, by: written.by && partyByNameOrDid(context, written.by, find).did };
+      const row = { ...written, by: written.by && partyByNameOrDid(context, written.by).did };
       if (row.by && !row.revoked && row.by !== actor) return void others.push(row);
-      const party = await partyOfRow(context, row.party, file, find);
+      const party = await partyOfRow(context, row.party, file);
       const group = groups.get(party.did) ?? { party, rows: [], kept: [] };
       if (party.card) group.party = party;
       group.rows.push(row);
@@ -79,7 +77,7 @@ async function groupRows(context: Context, plan: Plan, rows: ChainRow[], actor: 
   }
   for (const row of rows.some(({ revoked }) => revoked) ? others : []) {
     // A fault in such a row is its own accreditor's to mend.
-    const party = await orProblem({ ...plan, problems: [] }, [row], () => partyOfRow(context, row.party, file, find));
+    const party = await orProblem({ ...plan, problems: [] }, [row], () => partyOfRow(context, row.party, file));
     if (party) groups.get(party.did)?.kept.push(row);
   }
   if (others.length > 0) plan.notes.push(`Left to the accreditor that "by" names: ${plural(others.length, 'row')}.`);

@@ -1,12 +1,14 @@
 import type { Context } from '@app/workspace/context';
 import { directory } from '@app/workspace/stores/directory';
 import { invitationStore } from '@app/workspace/stores/invitations';
+import { workspaceDatabase } from '@app/workspace/workspace-database';
 import type { NamedDid } from '@shared/chain';
 import { TrustdeskError } from '@shared/errors/index';
 import { revealInvisible } from '@shared/text';
 import type { AttributeTree } from '@store/mirror/attribute-tree';
 import { likenessesOf, likenessOf, wordsIn } from '@store/mirror/likeness';
 import type { Mirror } from '@store/mirror/mirror';
+import { untilChanged } from '@store/until-changed';
 import { annotations, presentTree } from './naming';
 import { didsFiledLike, signedNamesOf } from './signed-names';
 
@@ -88,22 +90,18 @@ function ownNamesBySpelling(context: Context): Map<string, Known[]> {
   return bySpelling;
 }
 
+function ownNamesSpelt(context: Context, text: string): Known[] {
+  const own = untilChanged([workspaceDatabase(context)], 'own names', () => ownNamesBySpelling(context));
+  return own.get(spelling(text)) ?? [];
+}
+
 export const isOwnNameOf = (context: Context, did: string, text: string): boolean =>
-  isCalled([...inDirectory(context, text), ...(ownNamesBySpelling(context).get(spelling(text)) ?? [])], did, text);
+  isCalled([...inDirectory(context, text), ...ownNamesSpelt(context, text)], did, text);
 
-export type NameFinder = (text: string) => NamedDid | undefined;
-
-/** Finds the one organisation that a name or a register number stands for. It reads this workspace's own names once. */
-export function nameFinder(context: Context, mirror?: Mirror): NameFinder {
-  let own: Map<string, Known[]> | undefined;
-  return (text) => {
-    own ??= ownNamesBySpelling(context);
-    const known = [
-      ...inDirectoryOrSigned(context, text, presentTree(context, mirror)),
-      ...(own.get(spelling(text)) ?? []),
-    ];
-    return onlyOne(matching(known, text), text);
-  };
+/** The one organisation that a name or a register number stands for. */
+export function findByName(context: Context, text: string, mirror?: Mirror): NamedDid | undefined {
+  const known = [...inDirectoryOrSigned(context, text, presentTree(context, mirror)), ...ownNamesSpelt(context, text)];
+  return onlyOne(matching(known, text), text);
 }
 
 /** A look-alike makes it ambiguous, and never stands in. */

@@ -2,12 +2,13 @@ import type { Context } from '@app/workspace/context';
 import { directory } from '@app/workspace/stores/directory';
 import { findIdentity, listIdentities } from '@app/workspace/stores/identities';
 import { invitationStore } from '@app/workspace/stores/invitations';
-import { workspaceStore } from '@app/workspace/workspace-database';
+import { workspaceDatabase, workspaceStore } from '@app/workspace/workspace-database';
 import type { Named } from '@shared/registry';
 import { fold } from '@shared/text';
 import { AnnotationStore, annotationTables } from '@store/annotations';
 import { AttributeTree } from '@store/mirror/attribute-tree';
 import { LATEST } from '@store/mirror/records';
+import { untilChanged } from '@store/until-changed';
 import { mirrorOf } from '../mirror-database';
 import type { OpenView } from '../view';
 import { doubtOf } from './name-doubt';
@@ -63,10 +64,8 @@ export function namer({ context, tree }: Pick<OpenView, 'context' | 'tree'>): (d
   };
 }
 
-/** The DIDs whose name, note or register number in this workspace holds every word of the text. */
-export function didsKnownAs(context: Context, text: string): string[] {
-  const words = fold(text).split(/\s+/).filter(Boolean);
-  const entries = [
+function searchTexts(context: Context): { did: string; text: string }[] {
+  return [
     ...annotations(context).list(),
     ...listIdentities(context).map(({ did, name }) => ({ did, name, note: '' })),
     ...invitationStore(context)
@@ -77,7 +76,13 @@ export function didsKnownAs(context: Context, text: string): string[] {
       .flatMap(({ did, name = '', identifiers, formerNames }) =>
         did ? { did, name, note: [...identifiers, ...formerNames.map((was) => was.name)].join(' ') } : [],
       ),
-  ];
-  const matches = entries.filter(({ name, note }) => words.every((word) => fold(`${name} ${note}`).includes(word)));
+  ].map(({ did, name, note }) => ({ did, text: fold(`${name} ${note}`) }));
+}
+
+/** The DIDs whose name, note or register number in this workspace holds every word of the text. */
+export function didsKnownAs(context: Context, text: string): string[] {
+  const words = fold(text).split(/\s+/).filter(Boolean);
+  const entries = untilChanged([workspaceDatabase(context)], 'search texts', () => searchTexts(context));
+  const matches = entries.filter((entry) => words.every((word) => entry.text.includes(word)));
   return words.length > 0 ? [...new Set(matches.map(({ did }) => did))] : [];
 }

@@ -50,7 +50,7 @@ async function mirrorEffect(context: Context, intent: Intent): Promise<RecordKey
   const id = attributeIn(context, intent);
   if (!id) return [];
   await readIntoMirror(context, (reading) => readAttributes(reading, did));
-  const lists = statusListSteps(mirrorOf(context), trustNetworkOf(context), context.now().getTime(), [did]);
+  const lists = statusListSteps(mirrorOf(context), trustNetworkOf(context), context.now().getTime(), [did], [did]);
   await readIntoMirror(context, (reading) => Promise.all(lists.map(({ read }) => read(reading))));
   return [recordKey('attribute', did, mirrorOf(context).records.attributeIdOf(did, id) ?? id)];
 }

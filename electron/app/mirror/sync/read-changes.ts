@@ -3,6 +3,7 @@ import type { ListName } from '@ebsi/reader';
 import type { Subject } from '@store/mirror/ledger-log';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
+import type { SyncExtent } from '@store/mirror/sync-log';
 import { normaliseSchemaId } from '@trust/schemas/ids';
 import { readCitations, type Parts } from './read-network';
 import { retestProxy } from './read-proxies';
@@ -30,7 +31,7 @@ function subjectsOfGaps({ records }: Mirror): Subject[] {
 }
 
 /** Reads what the logs name, and what the last sync could not have. */
-export async function readChanges(parts: Parts, { withLists }: { withLists: boolean }): Promise<void> {
+export async function readChanges(parts: Parts, extent: SyncExtent): Promise<void> {
   const { mirror, source, listings, runner, startedAt } = parts;
   const subjects = [...mirror.ledger.due(startedAt), ...subjectsOfGaps(mirror)];
   const named = (...kinds: Subject['kind'][]): string[] =>
@@ -44,7 +45,7 @@ export async function readChanges(parts: Parts, { withLists }: { withLists: bool
     ...[...named('did'), ...issuers.filter((did) => !source.records.get(recordKey('did', did)))].map(documentStep),
     ...named('schema').map((name) => schemaStep(byHash.get(name) ?? name)),
   ]);
-  const proxySteps = (withLists ? source.records.keys('proxy') : [])
+  const proxySteps = (extent === 'changes' ? source.records.keys('proxy') : [])
     .filter(({ did, item }) => (source.records.get(recordKey('proxy', did, item))?.lastSeen ?? 0) < startedAt)
     .map(({ did, item }): Step => ({
       name: `proxy ${item} of ${did}`,
@@ -57,7 +58,7 @@ export async function readChanges(parts: Parts, { withLists }: { withLists: bool
     kind !== 'policies' || Boolean(mirror.ledger.cursor()?.contracts.policies);
   await readCitations(parts, {
     scope: named('attribute', 'proxy', 'did'),
-    allLists: withLists,
+    extent,
     isDue: (key) => changed.has(key.did || key.item) || !source.records.get(key) || !isLogged(key),
   });
 }

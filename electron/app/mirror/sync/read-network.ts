@@ -1,6 +1,7 @@
 import { yielding } from '@app/workspace/yielding';
 import type { Mirror } from '@store/mirror/mirror';
 import { recordKey, type RecordKey, type RecordKind } from '@store/mirror/records';
+import type { SyncExtent } from '@store/mirror/sync-log';
 import type { TrustNetwork } from '@trust/evidence';
 import { normaliseSchemaId } from '@trust/schemas/ids';
 import type { Listing, Listings } from './listing';
@@ -78,17 +79,18 @@ export async function readNetwork(parts: Parts): Promise<void> {
     runner.assertComplete();
     if (!hasGrown) break;
   }
-  await readCitations(parts, { allLists: true, isDue: () => true });
+  await readCitations(parts, { extent: 'everything', isDue: () => true });
 }
 
 /** Reads what the records refer to. Of that which the ledger holds, only what `isDue` is asked for. */
 export async function readCitations(
   { mirror, source, runner, network, startedAt }: Parts,
-  { scope, allLists, isDue }: { scope?: Scope; allLists: boolean; isDue(key: RecordKey): boolean },
+  { scope, extent, isDue }: { scope?: Scope; extent: SyncExtent; isDue(key: RecordKey): boolean },
 ): Promise<void> {
   const due = (steps: Step[]): Step[] => steps.filter(({ key }) => !key || isDue(key));
   await runner.run('Reading what accreditations cite', due(citedSteps(mirror, scope)));
-  await runner.run('Reading status lists', statusListSteps(mirror, network, startedAt, allLists ? undefined : scope));
+  const [citedBy, heldOf] = [extent === 'ledger' ? scope : undefined, extent === 'changes' ? undefined : scope];
+  await runner.run('Reading status lists', statusListSteps(mirror, network, startedAt, citedBy, heldOf));
   const pastKeys: Step[] = [];
   for await (const step of yielding(pastKeySteps(mirror, scope))) if (step) pastKeys.push(step);
   await runner.run(

@@ -111,7 +111,7 @@ export async function readRun(context: Context, parts: Parts, wanted: SyncExtent
   if (ledger && !isDue && !ledger.isFromStart && namesEverything(ledger.contracts)) {
     await logs;
     if (!failure) {
-      await readChanges(parts, { withLists: wanted !== 'ledger' });
+      await readChanges(parts, wanted);
       if (wanted === 'ledger' || !(await logsFallShort(parts))) extent = wanted;
     }
   }

@@ -61,19 +61,20 @@ export function statusListSteps(
   { prepare, records }: Mirror,
   network: TrustNetwork,
   since: number,
-  scope: Scope,
+  citedBy: Scope,
+  heldOf: Scope,
 ): Step[] {
   const cited = prepare<{ url: string }>(
     `SELECT DISTINCT value AS url FROM attribute, json_each(status_urls)
-     WHERE ${within(scope)} AND ${CURRENT} AND +filing = 'filed'`,
+     WHERE ${within(citedBy)} AND ${CURRENT} AND +filing = 'filed'`,
   )
-    .all(bound(scope))
+    .all(bound(citedBy))
     .map(({ url }) => locate(url, network))
     .flatMap(({ place, resource }) => (place === 'here' && resource?.kind === 'status-list' ? resource : []));
   const stale = prepare<RecordKey>(
-    `SELECT kind, did, item FROM record WHERE kind = 'status-list' AND ${within(scope)} AND ${CURRENT}
+    `SELECT kind, did, item FROM record WHERE kind = 'status-list' AND ${within(heldOf)} AND ${CURRENT}
      AND last_seen < @since`,
-  ).all(bound(scope, since));
+  ).all(bound(heldOf, since));
   const isDue = (address: StatusListAddress): boolean => (records.get(statusListKey(address))?.lastSeen ?? 0) < since;
   const known = [...cited, ...stale.flatMap((key) => statusListAddress(records, key) ?? [])];
   const steps = known.filter(isDue).map((address): Step => ({

@@ -5,6 +5,7 @@ import { ensureDemoIdentities } from '@app/workspace/stores/identities';
 import { EbsiReader } from '@ebsi/reader';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
 import type { SyncResult } from '@shared/registry';
+import type { SyncExtent } from '@store/mirror/sync-log';
 import { networkHttp } from '../clients';
 import { describeGaps } from '../describe-gaps';
 import { heldRecords } from '../held-records';
@@ -23,14 +24,14 @@ export const DEFAULT_CONCURRENCY = 24;
 export interface SyncOptions {
   /** Compare everything, whatever the logs say, and the history of attributes that look unchanged too. */
   full?: boolean;
-  /** Read only what the logs name, and fail if they cannot be read. */
-  ledgerOnly?: boolean;
+  /** What is wanted. Where the logs fall short, everything is compared, but `ledger` fails if they cannot be read. */
+  extent?: Exclude<SyncExtent, 'everything'>;
   concurrency?: number;
 }
 
 /** Whatever an interrupted sync has read may have been revoked since, so only what cannot change is not read again. */
 async function sync(context: Context, options: SyncOptions, task: Task): Promise<SyncResult> {
-  const { full, ledgerOnly, concurrency = DEFAULT_CONCURRENCY } = options;
+  const { full, extent = 'changes', concurrency = DEFAULT_CONCURRENCY } = options;
   const now = (): number => context.now().getTime();
   recorder(context).flush();
   const mirror = mirrorOf(context);
@@ -57,7 +58,7 @@ async function sync(context: Context, options: SyncOptions, task: Task): Promise
     task.signal.throwIfAborted();
     task.progress({ message: 'Listing the registries' });
     const parts = { mirror, source, listings, runner, network: trustNetworkOf(context), startedAt: run.startedAt };
-    outcome = await readRun(context, parts, ledgerOnly ? 'ledger' : 'changes', task);
+    outcome = await readRun(context, parts, extent, task);
   } catch (thrown) {
     const cause = explainMirrorError(thrown);
     if (!hasCode(cause, 'MIRROR_CORRUPT', 'DISK_FULL')) mirror.syncs.setError(run.id, (cause as Error).message);

@@ -1,4 +1,4 @@
-import { nameFinder } from '@app/mirror/names/find-by-name';
+import { findByName } from '@app/mirror/names/find-by-name';
 import { syncForNames } from '@app/mirror/sync/first-sync';
 import type { Context, Task } from '@app/workspace/context';
 import { readSourceText } from '@app/workspace/files/exchange';
@@ -6,6 +6,7 @@ import { ensureDemoIdentities, findIdentity, quoteName, requireIdentity } from '
 import type { PartyInput } from '@shared/api/identities';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Card, Identity, Party } from '@shared/identity';
+import type { Mirror } from '@store/mirror/mirror';
 import { didFault } from '@trust/did/fault';
 import { cardFingerprint, cardOf, MAX_CARD_BYTES, parseCard } from './cards';
 
@@ -32,12 +33,12 @@ export function cleanPartyText(text: string): string {
 }
 
 /** A name, a register number or a DID, without the demo chain being set up or a file or the network being read. */
-export function partyByNameOrDid(context: Context, written: string, find = nameFinder(context)): Party {
+export function partyByNameOrDid(context: Context, written: string, mirror?: Mirror): Party {
   const text = cleanPartyText(written);
   const own = findIdentity(context, text);
   if (own) return ownParty(own);
   if (!text.startsWith('did:')) {
-    const found = find(text);
+    const found = findByName(context, text, mirror);
     const identity = found && findIdentity(context, found.did);
     if (found) return identity ? ownParty(identity) : { ...found, source: 'did' };
     throw new TrustdeskError(
@@ -65,7 +66,7 @@ export async function resolveParty(context: Context, input: PartyInput, { sync =
 
   if (input.includes('{')) return partyOfCard(context, input);
   const text = cleanPartyText(input);
-  if (sync && !text.startsWith('did:') && !findIdentity(context, text) && !nameFinder(context)(text))
+  if (sync && !text.startsWith('did:') && !findIdentity(context, text) && !findByName(context, text))
     await syncForNames(context);
   return partyByNameOrDid(context, input);
 }

@@ -128,6 +128,22 @@ describe.each([
     expect(await bob.ask('office.conflicts', {})).toEqual([]);
   });
 
+  it('merge records that hold over a million values', async () => {
+    const carol = await colleague(app.sandbox.baseUrl, 'carol');
+    const value = new Array(1_000_001).fill(0);
+    const large = {
+      kind: 'later',
+      key: 'a',
+      parents: [],
+      value,
+      author: carol.didOf('carol'),
+      at: '2027-01-01T00:00:00Z',
+    };
+    const person = knownIdentity(carol.context, 'carol');
+    const text = await writeRecords(carol.context, person, [person.did], [{ ...large, id: versionId(large) }]);
+    expect(await merge(carol, 'carol', text)).toMatchObject({ added: 1 });
+  });
+
   it('pass on a kind that they do not know, and share no private key', async () => {
     const later = {
       kind: 'later',
