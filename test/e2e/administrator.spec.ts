@@ -154,7 +154,7 @@ test('without the registry, the form keeps a draft that never sends itself', asy
   await app.actAs('college');
   await expect(page.getByText('Only a TAO or a RootTAO may accredit')).toBeVisible();
   await ministry.ok('sandbox', 'stop');
-  await page.reload();
+  await app.reload();
   await expect(page.getByText('The registry did not answer')).toBeVisible();
   await page.getByLabel('Organisation', { exact: true }).fill(did);
   await expect(page.getByRole('button', { name: 'Review the accreditation' })).toBeDisabled();
@@ -196,10 +196,11 @@ test('revoking shows the impact first, and wants a reason and the name', async (
   await expect(page.getByRole('row', { name: /university.*Keeps it through root/ })).toBeVisible();
   await expect(page.getByText('1 credential issued from this workspace will fail')).toBeVisible();
   await page.getByRole('button', { name: 'Review the revocation' }).click();
+  await expect(page.getByLabel('Reason'), 'the empty field is pointed out').toBeFocused();
   await expect(app.review).toBeHidden();
   await page.getByLabel('Reason').fill('Its mandate has ended');
   await page.getByLabel('Decision').fill('OKM/1');
-  await page.reload();
+  await app.reload();
   await expect(page.getByLabel('Reason')).toHaveValue('Its mandate has ended');
   await page.getByLabel('Also revoke 4 accreditations below it').check();
   await app.screenshot('revoke');

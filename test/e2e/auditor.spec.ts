@@ -1,15 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Workspace } from '../support/workspace';
 import { expect, test } from './support';
-
-/** A whole second that lies between what came before and what follows, as the date picker takes it. */
-async function secondBetween() {
-  await sleep(1000 - (Date.now() % 1000));
-  const [, day, time] = /^(.{10})T(.{8})/.exec(new Date(Date.now() + 5).toISOString())!;
-  await sleep(20);
-  return { day: day!, time: time!.replace(/:00$/, '') };
-}
+import { secondBetween } from './support/moments';
 
 // A zone whose day differs from UTC's for most of the day.
 test.use({ timezoneId: 'Pacific/Kiritimati' });
@@ -60,7 +52,7 @@ test('on Core, by keyboard, an auditor works from one file, with no keys and the
   await test.step('finds the orphaned issuer, also after a reload', async () => {
     await app.press('See its findings');
     await expect(result).toContainText('1 critical finding');
-    await page.reload();
+    await app.reload();
     await expect(result).toContainText(/1 critical finding.*in handed-over/);
     await expect(page.getByLabel('The selected finding')).toContainText(university);
     await expect(page.getByLabel('The selected finding')).toContainText('was revoked by');
@@ -71,8 +63,7 @@ test('on Core, by keyboard, an auditor works from one file, with no keys and the
 
   await test.step('exports a report from which a colleague gets the same result', async () => {
     await app.press('Export the report…');
-    await app.tabTo(dialog.getByLabel('Format'));
-    await page.keyboard.type('JSON');
+    await app.choose(dialog.getByLabel('Format'), 'JSON');
     const report = JSON.parse((await app.download('Save')).text());
     const colleague = await new Workspace().run(['audit', '--snapshot', file, '--at', report.at, '--json']);
     expect(colleague.records()).toEqual(report.findings);
@@ -125,7 +116,7 @@ test('the Overview tells of what others changed, and a snapshot is exported', as
   await app.open(new Workspace({ TRUSTDESK_WATCH_SECONDS: '1' }), '/overview', ['--network', url]);
   await expect(page.getByText(network.baseUrl).first()).toBeVisible();
   await app.goTo('Audit');
-  await expect(page.getByText('Nothing is wrong')).toBeVisible({ timeout: 30_000 });
+  await expect(page.getByText('Nothing is wrong')).toBeVisible();
   await app.screenshot('audit-clean');
   await app.goTo('Overview');
 

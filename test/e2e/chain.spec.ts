@@ -2,6 +2,7 @@ import type { Page } from '@playwright/test';
 import { inDays, startSandbox, type Accredited, type TestSandbox } from '../support/sandbox';
 import { Workspace } from '../support/workspace';
 import { expect, test, type ConsolePage } from './support';
+import { secondBetween } from './support/moments';
 
 const HOSTILE_NAME = '<img src=x onerror=alert(1)>\u202Egpj';
 
@@ -14,9 +15,9 @@ test.beforeAll(async () => {
   await sandbox.statusList(chain.issuer.organisation);
 });
 
-/** A workspace of its own, with no identity, that has joined the sandbox and synced. */
+/** A workspace of its own, with no identity, that has joined the sandbox and synced. Only the test syncs it again. */
 async function join(app: ConsolePage, address: string, { baseUrl } = sandbox) {
-  const workspace = new Workspace();
+  const workspace = new Workspace({ TRUSTDESK_WATCH_SECONDS: '0' });
   const [synced] = await workspace.ok('sync', '--network', baseUrl);
   await app.open(workspace, address, ['--network', baseUrl]);
   return synced.counts;
@@ -97,9 +98,7 @@ test('a revocation breaks the chain below it, and an earlier date shows it whole
 
   await app.goTo('Organisations');
   await expect(rowOf(page, issuer)).toContainText('Active');
-  // The date picker counts in whole seconds.
-  const before = new Date(Math.ceil(Date.now() / 1000) * 1000);
-  await expect.poll(() => Date.now()).toBeGreaterThan(before.getTime());
+  const before = await secondBetween();
   await sandbox.revoke(tao);
   await sync(page);
   await expect(rowOf(page, tao)).toContainText('Revoked');
@@ -109,8 +108,8 @@ test('a revocation breaks the chain below it, and an earlier date shows it whole
   await app.screenshot('chain-broken');
 
   await page.getByRole('button', { name: 'As of now' }).click();
-  await page.getByLabel('Date', { exact: true }).fill(before.toISOString().slice(0, 10));
-  await page.getByLabel('Time (UTC)').fill(before.toISOString().slice(11, 19).replace(/:00$/, ''));
+  await page.getByLabel('Date', { exact: true }).fill(before.day);
+  await page.getByLabel('Time (UTC)').fill(before.time);
   await page.getByRole('button', { name: 'Show this date' }).click();
   await expect(rowOf(page, issuer)).toContainText('Active');
   await page.getByRole('button', { name: 'Back to now' }).click();

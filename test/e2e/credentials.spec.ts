@@ -13,8 +13,7 @@ async function onCore() {
 test('on Core and by keyboard, a credential is issued, presented, suspended and revoked', async ({ app, page }) => {
   const field = (label: string) => page.getByLabel(label, { exact: true });
   await app.open(await onCore(), '/credentials');
-  await app.tabTo(page.getByRole('banner').getByLabel('Acting as'));
-  await page.keyboard.type('student');
+  await app.choose(page.getByRole('banner').getByLabel('Acting as'), 'student');
   await app.press('Issue the first');
   await expect(page.getByText('student cannot issue credentials')).toBeVisible();
   await app.press('Act as university');
@@ -28,7 +27,7 @@ test('on Core and by keyboard, a credential is issued, presented, suspended and 
   await app.screenshot('issue');
   await app.expectAccessible('the form');
   await app.expectFits('the form');
-  await page.reload();
+  await app.reload();
   await expect(field('Family name'), 'the draft is kept').toHaveValue('Müller');
   await app.type(field('EQF level'), '7');
   await app.press('Review');
@@ -77,8 +76,7 @@ test('on Core and by keyboard, a credential is issued, presented, suspended and 
   await expect(row).toContainText('Revoked');
   await expect(pane.getByRole('button', { name: /Resume|Revoke/ })).toHaveCount(0);
   expect((await verdict()).summary).toMatch(/revoked/);
-  await app.tabTo(field('State'));
-  await page.keyboard.type('Active');
+  await app.choose(field('State'), 'Active');
   await expect(page.getByText('No credential matches')).toBeVisible();
   await expect(pane).toBeHidden();
 });
@@ -107,8 +105,7 @@ test('on Core, a proxy is tested and registered by keyboard, and a CSV file is i
   });
 
   await test.step('proxy', async () => {
-    await app.tabTo(page.getByRole('banner').getByLabel('Acting as'));
-    await page.keyboard.type('university');
+    await app.choose(page.getByRole('banner').getByLabel('Acting as'), 'university');
     await app.goTo('Proxies');
     await app.press('Add a proxy');
     await app.type(dialog.getByLabel('Headers'), 'Cache-Control: no-cache');

@@ -28,12 +28,6 @@ test('the QR page follows the wallet, also when another replica takes the answer
   };
   const scan = async () => readRequest((await page.getByRole('link', { name: 'Open a wallet' }).getAttribute('href'))!);
 
-  await visit(hasty.url);
-  await expect(page.getByRole('status')).toHaveText('This code has expired.');
-  await app.screenshot('login-expired');
-  await page.getByRole('button', { name: 'Show a new code' }).click();
-  await expect(page.getByRole('img', { name: 'QR code' })).toBeVisible();
-
   for (const at of [one.url, two.url]) {
     await visit(one.url);
     await expect(page.getByRole('timer')).toContainText('The code expires in');
@@ -51,6 +45,15 @@ test('the QR page follows the wallet, also when another replica takes the answer
     const { json } = await clientOf(two.url).post('/token', { grant_type: 'authorization_code', code, redirect_uri });
     expect(payloadOf(json.access_token).sub).toBe(holder.did);
   }
+
+  await visit(hasty.url);
+  await expect(page.getByRole('status')).toHaveText('This code has expired.');
+  await app.screenshot('login-expired');
+  // The new code expires as soon. A silent socket keeps it on the page until it has been seen.
+  await page.routeWebSocket(/\/ws/, () => undefined);
+  await page.getByRole('button', { name: 'Show a new code' }).click();
+  await expect(page.getByRole('img', { name: 'QR code' })).toBeVisible();
+  await expect(page.getByRole('main')).toHaveAttribute('data-remaining', /^[1-9]/);
 
   await page.routeWebSocket(/\/ws/, (socket) => socket.close());
   await visit(one.url);

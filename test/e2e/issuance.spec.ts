@@ -63,13 +63,7 @@ test('a second workspace goes from nothing to an accredited issuer, with one app
   await test.step('the applicant registers its DID, and collects and files its accreditation', async () => {
     await theirs.getByRole('button', { name: 'Go on' }).click();
     // The next review opens as soon as this one's job is done.
-    const registering = theirs.getByRole('dialog', { name: 'Review: Register the DID of college' });
-    await registering.getByRole('button', { name: 'Approve and sign' }).click();
-    await expect(async () => {
-      const pin = registering.getByRole('button', { name: 'Pin and continue' });
-      if (await pin.isVisible()) await pin.click();
-      await expect(registering).toBeHidden({ timeout: 500 });
-    }).toPass({ timeout: 60_000 });
+    await applicant.approve(undefined, theirs.getByRole('dialog', { name: 'Review: Register the DID of college' }));
     await expect(applicant.review).toContainText('becomes a Trusted Issuer for Diploma');
     await applicant.approve();
     await expect(theirs.getByText('It is in the registries.')).toBeVisible();
@@ -125,8 +119,8 @@ test('a type with two schemas is offered as a link, taken up with its PIN, and p
   await app.open(first, '/inbox/offers');
   await app.actAs('university');
   await page.getByRole('button', { name: 'Start it as university' }).click();
-  await expect(page.getByText('as university')).toBeVisible();
-  await expect(page.getByText('Serving')).toBeVisible();
+  await expect(page.getByText('Serving', { exact: true })).toBeVisible();
+  await expect(page.getByText('as university', { exact: true })).toBeVisible();
   await page.getByRole('button', { name: 'Make an offer' }).click();
   const dialog = page.getByRole('dialog', { name: 'Make an offer' });
   const schemas = dialog.getByLabel('Schema', { exact: true });
@@ -149,14 +143,14 @@ test('a type with two schemas is offered as a link, taken up with its PIN, and p
   await expect(page.getByLabel('Offer or issuer’s address')).toHaveValue(link);
   await page.getByRole('button', { name: 'Look it up' }).click();
   await page.getByLabel('Apply as').selectOption('student');
-  await page.getByLabel('PIN').fill('wrong');
+  await page.getByLabel('PIN', { exact: true }).fill('wrong');
   await page.getByRole('button', { name: 'Review and ask' }).click();
   await app.review.getByRole('button', { name: 'Approve and sign' }).click();
   await expect(app.review).toContainText('The PIN is wrong');
   await expect(page.getByText(/^Done: Send a request/)).toHaveCount(0);
   await app.screenshot('obtain-wrong-pin');
   await app.review.getByRole('button', { name: 'Close', exact: true }).click();
-  await page.getByLabel('PIN').fill(pin);
+  await page.getByLabel('PIN', { exact: true }).fill(pin);
   await page.getByRole('button', { name: 'Review and ask' }).click();
   await app.approve();
   await expect(page.getByText('Valid', { exact: true })).toBeVisible();

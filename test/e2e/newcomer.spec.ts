@@ -35,8 +35,7 @@ test('on Core, by keyboard and by name, an administrator accredits, issues, revo
   await app.press('Verify');
   await expect(verdict).toContainText('Valid');
 
-  await app.tabTo(page.getByRole('banner').getByLabel('Acting as'));
-  await page.keyboard.type('ministry');
+  await app.choose(page.getByRole('banner').getByLabel('Acting as'), 'ministry');
   await app.find('college');
   await app.press('Revoke…');
   await expect(main).toContainText('1 credential issued from this workspace will fail');

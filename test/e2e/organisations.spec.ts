@@ -7,10 +7,11 @@ const day = (days: number) => new Date(Date.now() + days * 86_400_000).toISOStri
 test('an office finds its organisations by name, renews them in a campaign, and renames one', async ({ app, page }) => {
   test.slow();
   const office = new Workspace();
+  const [firstDay, lastDay] = [day(0), day(10)];
   await office.ok('identity', 'create', 'abo');
   const rows = [
     'Legal name;Register number;DID;Role;Type;End date;Email;Region',
-    `Åbo Akademi;0246312-1;abo;ti;Diploma;${day(10)};office@abo.example;Turku`,
+    `Åbo Akademi;0246312-1;abo;ti;Diploma;${lastDay};office@abo.example;Turku`,
     'New Academy;;;ti;Diploma;;;',
   ];
   writeFileSync(office.path('office.csv'), rows.join('\n'));
@@ -28,8 +29,10 @@ test('an office finds its organisations by name, renews them in a campaign, and 
   await page.getByRole('button', { name: 'Review', exact: true }).click();
   await app.approve();
   await page.getByRole('button', { name: 'Record a reminder' }).click();
+  await expect(page.getByText('Recorded 1 reminder')).toBeVisible();
+  // Midnight may have passed since the test began.
   await expect(page.getByRole('grid', { name: 'Organisations in the campaign' })).toContainText(
-    `Åbo AkademiWaiting${day(10)}${day(0)}`,
+    new RegExp(`Åbo AkademiWaiting${lastDay}(${firstDay}|${day(0)})`),
   );
   expect((await app.download('Save the chase list')).text()).toContain('office@abo.example');
   expect((await app.download('Save 1 message')).text()).toContain('To: office@abo.example');

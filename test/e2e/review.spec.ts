@@ -1,15 +1,16 @@
 import { startSandbox } from '../support/sandbox';
 import { expect, test } from './support';
+import { takeStep } from './support/tour';
 
 test('Enter signs nothing, an altered transaction is refused, and slow work goes on in the background', async ({
   app,
   page,
 }) => {
   const sandbox = await startSandbox();
-  const start = page.getByRole('main').getByRole('button', { name: 'Accredit demo-college' });
+  const start = () => takeStep(app, 'Accredit demo-college');
   const approve = app.review.getByRole('button', { name: 'Approve and sign' });
   await app.open(sandbox.workspace);
-  await start.click();
+  await start();
   await expect(approve).toBeVisible();
 
   await sandbox.faults({ alterBuilt: 'data' });
@@ -25,13 +26,13 @@ test('Enter signs nothing, an altered transaction is refused, and slow work goes
   await app.review.getByRole('button', { name: 'Close', exact: true }).click();
 
   await sandbox.faults({ holdMining: true });
-  await start.click();
+  await start();
   await approve.click();
   await app.review.getByRole('button', { name: 'Continue in the background' }).click();
   await app.goTo('Organisations');
   await expect(page.getByRole('row', { name: /^university/ })).toBeVisible();
   await sandbox.faults();
   await expect(page.getByText('Done: Accredit demo-college')).toBeVisible();
-  await page.getByRole('button', { name: '1 new' }).click();
+  await page.getByRole('button', { name: '1 new', exact: true }).click();
   await expect(page.getByRole('row', { name: /^demo-college/ })).toContainText('Invited');
 });

@@ -64,7 +64,6 @@ test('the first start asks what the user is here for, and the console remembers 
   await app.goTo('Overview');
   await page.getByRole('button', { name: 'Hide the tour' }).click();
   await app.goTo('Keys');
-  await app.settled();
 
   await app.open(app.workspace, '/');
   await expect(page).toHaveTitle('Keys · Trustdesk');

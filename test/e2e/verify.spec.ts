@@ -170,6 +170,7 @@ test('every public sample gets a verdict that fits the window', async ({ app, pa
   for (const { file } of samples.filter(({ file }) => !file.startsWith('registry/'))) {
     await paste(page, readFileSync(path.join(samplesFolder, file), 'utf8'));
     await expect(verdictOf(page), file).toBeVisible();
+    await app.settled();
     expect(await page.getByRole('main').evaluate((main) => main.scrollWidth - main.clientWidth), file).toBe(0);
   }
 });
@@ -181,6 +182,7 @@ test('the examples include one that passes and one that fails', async ({ app, pa
   const verdicts = new Set<string>();
   for (const example of await examples.all()) {
     await example.click();
+    await expect(verdictOf(page)).toBeVisible();
     verdicts.add(await verdictOf(page).getByRole('heading').innerText());
     await page.getByRole('button', { name: 'Clear' }).click();
   }

@@ -3,12 +3,15 @@ import path from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test as base, type Locator, type Page } from '@playwright/test';
 import { removeWorkspaces, type Workspace } from '../../support/workspace';
+import { actWhenIdle, untilIdle } from './idle';
 
 export const THEMES = ['light', 'dark'] as const;
 const WCAG = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
 /** A theme changes nothing but colours, so no other rule could answer differently in the second. */
 const COLOUR_RULES = ['color-contrast', 'link-in-text-block'];
 const MOST_TABS = 120;
+/** A busy button keeps the focus, but ignores keys and clicks. */
+const READY = ':not(:disabled, [aria-busy])';
 const SMALL_WINDOWS = [
   { width: 1024, height: 700 },
   { width: 512, height: 384 },
@@ -31,6 +34,7 @@ export class ConsolePage {
   }
 
   async open(workspace: Workspace, address = '/overview', args: string[] = []) {
+    await (this.workspace ? untilIdle(this.page) : actWhenIdle(this.page));
     await this.stop();
     const server = await workspace.serve(['open', '--no-launch', ...args]);
     this.workspace = workspace;
@@ -40,6 +44,13 @@ export class ConsolePage {
     };
     await this.page.goto(`${server.url}#${address}`);
     await expect(this.page.getByRole('heading', { level: 1 })).toBeVisible();
+    await untilIdle(this.page);
+  }
+
+  /** Reloads once drafts and preferences are saved. */
+  async reload() {
+    await untilIdle(this.page);
+    await this.page.reload();
   }
 
   /** Goes to a place or one of its pages by its title, through the search and by keyboard alone. */
@@ -49,15 +60,21 @@ export class ConsolePage {
     await this.page.getByRole('combobox', { name: /^Find a command/ }).fill(title);
     await this.page.keyboard.press('Enter');
     await expect(this.page).toHaveTitle(`${title} · Trustdesk`);
+    await untilIdle(this.page);
   }
 
+  /** Goes to an address, and waits until the screen that it leaves has gone. */
   async visit(address: string) {
+    const heading = await this.page.getByRole('heading', { level: 1 }).elementHandle();
+    const isSameScreen = new URL(this.page.url()).hash.split('?')[0] === `#${address.split('?')[0]}`;
     await this.page.evaluate((hash) => (location.hash = hash), address);
+    if (!isSameScreen) await heading!.waitForElementState('hidden');
+    await untilIdle(this.page);
   }
 
   /** Moves the focus there with Tab, as someone without a pointer would. */
   async tabTo(target: Locator) {
-    await expect(target.and(this.page.locator(':not(:disabled, [aria-busy])'))).toBeVisible();
+    await expect(target.and(this.page.locator(READY))).toBeVisible();
     for (let presses = 0; presses < MOST_TABS; presses++) {
       const key = await target.evaluate((element) => {
         const position = document.activeElement!.compareDocumentPosition(element);
@@ -73,14 +90,25 @@ export class ConsolePage {
   async press(name: string | RegExp) {
     const within = this.page.locator('dialog[open], body:not(:has(dialog[open])) main').last();
     const role = (kind: 'button' | 'link') => within.getByRole(kind, { name, exact: true });
-    await this.tabTo(role('button').or(role('link')));
-    await this.page.keyboard.press('Enter');
+    const target = role('button').or(role('link'));
+    await this.tabTo(target);
+    await target.press('Enter');
   }
 
   async type(field: Locator, text: string) {
     await this.tabTo(field);
-    await this.page.keyboard.press('Control+a');
+    await field.press('Control+a');
     await this.page.keyboard.insertText(text);
+  }
+
+  /** Chooses an option by pressing its first letter again and again, which works at any speed of typing. */
+  async choose(select: Locator, label: string) {
+    await this.tabTo(select);
+    const next = async () => {
+      await select.press(label.charAt(0));
+      return (await select.locator('option:checked').textContent())?.trim();
+    };
+    await expect.poll(next, { intervals: [0] }).toBe(label);
   }
 
   /** Opens an organisation by its name. */
@@ -103,20 +131,22 @@ export class ConsolePage {
   }
 
   /** Approves the open review, and waits for its job to finish. */
-  async approve(confirmText?: string) {
-    if (confirmText) await this.type(this.review.getByLabel('to confirm'), confirmText);
-    await this.tabTo(this.review.getByRole('button', { name: 'Approve and sign' }));
-    await this.page.keyboard.press('Enter');
-    await expect(async () => {
-      const pin = this.review.getByRole('button', { name: 'Pin and continue' });
-      if (await pin.isVisible()) await pin.click();
-      await expect(this.review).toBeHidden({ timeout: 500 });
-    }).toPass({ timeout: 60_000 });
+  async approve(confirmText?: string, review = this.review) {
+    if (confirmText) await this.type(review.getByLabel('to confirm'), confirmText);
+    const sign = review.getByRole('button', { name: 'Approve and sign' });
+    await this.tabTo(sign);
+    await sign.press('Enter');
+    const pin = this.page.getByRole('button', { name: 'Pin and continue' });
+    for (;;) {
+      await expect(review.filter({ hasNot: pin })).toBeHidden({ timeout: 60_000 });
+      if (!(await pin.isVisible())) return untilIdle(this.page);
+      await pin.click();
+    }
   }
 
   async #work(button: string | Locator) {
     const target = typeof button === 'string' ? this.page.getByRole('button', { name: button }) : button;
-    await expect(target).toBeEnabled();
+    await expect(target.and(this.page.locator(READY))).toBeVisible();
     await target.press('Enter');
   }
 
@@ -148,12 +178,13 @@ export class ConsolePage {
 
   /** Waits until nothing on screen is still loading. */
   async settled() {
-    await expect(this.page.locator('main .skeleton, main [aria-busy=true]')).toHaveCount(0);
+    await expect(this.page.locator('[data-working], main .skeleton, main [aria-busy=true]')).toHaveCount(0);
   }
 
   /** Nothing may need scrolling sideways in a small window, nor at 200% zoom, which halves the window. */
   async expectFits(what = 'the screen') {
     const before = this.page.viewportSize()!;
+    await untilIdle(this.page);
     for (const size of SMALL_WINDOWS) {
       await this.page.setViewportSize(size);
       const overflowing = () =>
@@ -162,16 +193,14 @@ export class ConsolePage {
             .filter((element) => element.scrollWidth > element.clientWidth + 1)
             .map((element) => element.localName),
         );
-      await expect
-        .configure({ soft: true, timeout: 3000 })
-        .poll(overflowing, `${what}, ${size.width} px wide`)
-        .toEqual([]);
+      await expect.configure({ soft: true }).poll(overflowing, `${what}, ${size.width} px wide`).toEqual([]);
     }
     await this.page.setViewportSize(before);
   }
 
   /** Holds what is on screen to WCAG 2.2 AA, in both themes. */
   async expectAccessible(what = 'the screen') {
+    await untilIdle(this.page);
     for (const colorScheme of THEMES) {
       await this.page.emulateMedia({ colorScheme });
       const axe = new AxeBuilder({ page: this.page }).setLegacyMode();

@@ -1,4 +1,5 @@
 import { expect, type Page } from '@playwright/test';
+import { untilIdle } from './idle';
 
 /** Markup, a template, a direction override, a terminal escape and a zero-width space, then the field's name. */
 export const hostile = (field: string) => `<img src=x onerror=alert(1)>{{7*7}}\u202E\u001B[31m\u200B${field}`;
@@ -8,6 +9,7 @@ export const revealed = (field: string) => `<img src=x onerror=alert(1)>{{7*7}}<
 
 /** Nothing on the page became an element, a link or a wider page, and no invisible character reached it. */
 export async function expectOnlyText(page: Page, where: string) {
+  await untilIdle(page);
   const faults = await page.evaluate(() => {
     const isRaw = (text: string | null) => ['\u202E', '\u001B', '\u200B'].some((mark) => text?.includes(mark));
     const found = isRaw(document.title) ? ['the title'] : [];
