@@ -10,6 +10,7 @@ export const common = {
   maxWorkers: '100%',
   testTimeout: 180_000,
   hookTimeout: 240_000,
+  expect: { poll: { timeout: 60_000 } },
 };
 
 export const withBuild = { globalSetup: ['test/support/build.ts'] };

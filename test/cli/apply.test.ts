@@ -17,6 +17,10 @@ function chainFile(name: string, count: number) {
   return dids;
 }
 
+/** Holds a command at that transaction, so that it cannot finish before the test has ended it. */
+const holdAtReceipt = (every: number) =>
+  sandbox.faults({ requests: [{ answer: 'hang', match: 'eth_getTransactionReceipt', every }] });
+
 beforeAll(async () => void (sandbox = await startSandbox(workspace)));
 
 it('sets up one demo chain, although the first command is killed and two more start at once', async () => {
@@ -77,7 +81,7 @@ it.each(['SIGKILL', 'SIGINT'] as const)(
   async (signal) => {
     const dids = chainFile(`${signal}.csv`, 20);
     const command = ['apply', `${signal}.csv`, '--as', 'ministry', '--out', signal];
-    await sandbox.faults({ latencyMs: 5 });
+    await holdAtReceipt(12);
     const child = workspace.spawn([...command, '--yes']);
     child.stderr.resume();
     await vi.waitFor(async () => expect(await attributesOf(dids[3]!)).toBe(1), { timeout: 60_000, interval: 10 });
@@ -98,7 +102,7 @@ it.each(['SIGKILL', 'SIGINT'] as const)(
 
 it('leaves the cancelled job of another file as it is', async () => {
   const dids = chainFile('cancelled.csv', 12);
-  await sandbox.faults({ latencyMs: 5 });
+  await holdAtReceipt(6);
   const child = workspace.spawn(['apply', 'cancelled.csv', '--as', 'ministry', '--yes']);
   child.stderr.resume();
   await vi.waitFor(async () => expect(await attributesOf(dids[1]!)).toBe(1), { timeout: 60_000, interval: 10 });
@@ -121,7 +125,7 @@ it('leaves the cancelled job of another file as it is', async () => {
 it('writes the invitation of a `narrow` that was killed, and narrows once', async () => {
   const { did } = (await workspace.ok('identity', 'list')).find(({ name }) => name === 'university');
   const command = ['narrow', 'university', '--as', 'ministry', '--jurisdiction', 'FIN', '--out', 'narrower.json'];
-  await sandbox.faults({ miningDelayMs: 300 });
+  await holdAtReceipt(2);
   const child = workspace.spawn([...command, '--yes']);
   child.stderr.resume();
   await vi.waitFor(async () => expect(await attributesOf(did)).toBe(2), { timeout: 60_000, interval: 10 });

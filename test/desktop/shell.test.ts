@@ -120,23 +120,18 @@ describe('the desktop shell', () => {
     user.opens = ['/invitation.json'];
     seen.menu.find(({ label }) => label === '&File').submenu[0].click();
 
-    await vi.waitFor(() =>
-      expect(events.map(({ path }) => path)).toEqual([
-        '/verify',
-        '/audit/snapshots',
-        '/credentials/held',
-        '/inbox/accept',
-      ]),
-    );
+    await expect
+      .poll(() => events.map(({ path }) => path))
+      .toEqual(['/verify', '/audit/snapshots', '/credentials/held', '/inbox/accept']);
     expect(events[0].query).toEqual({ file: expect.any(String), name: 'vp.jwt' });
     expect(window.focused).toBe(true);
   });
 
   it('says so and offers to reload when its page does not load, or crashes', async () => {
     const { window, seen } = await launch({ failingLoads: 1 });
-    await vi.waitFor(() => expect([window.shown, window.loads]).toEqual([true, 2]));
+    await expect.poll(() => [window.shown, window.loads]).toEqual([true, 2]);
     window.webContents.emit('render-process-gone', {}, { reason: 'oom' });
-    await vi.waitFor(() => expect(window.loads).toBe(3));
+    await expect.poll(() => window.loads).toBe(3);
     expect(seen.questions).toEqual([expect.stringContaining('ERR_FAILED'), expect.stringContaining('oom')]);
   });
 

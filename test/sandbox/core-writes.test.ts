@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { sha256, TypedDataEncoder, ZeroHash } from 'ethers';
-import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { coreAttributeId } from '@ebsi/attribute-ids';
 import { SANDBOX_CHAIN_ID } from '@ebsi/contracts/deployments';
 import { referencesOf } from '@ebsi/references';
@@ -295,7 +295,7 @@ it('has further nodes that lag or hide a revocation', async () => {
   expect(await headAt(clientAt(slow))).toBeLessThan(head);
   expect(await headAt(clientAt(liar))).toBeGreaterThanOrEqual(head);
   await slow.faults();
-  await vi.waitFor(async () => expect(await typeAt(slow)).toBe('Revoked'));
+  await expect.poll(() => typeAt(slow)).toBe('Revoked');
 });
 
 it('describes its routes, and can list a function that differs', async () => {

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Contract, id, JsonRpcProvider, Transaction } from 'ethers';
 import fc from 'fast-check';
-import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { allContracts } from '@ebsi/contracts/catalogue';
 import { methodName } from '@ebsi/contracts/contract';
 import { SANDBOX_CHAIN_ID, sandboxContractAddress } from '@ebsi/contracts/deployments';
@@ -189,7 +189,7 @@ describe('injected faults', () => {
 
     await sandbox.faults({ miningDelayMs: 50 });
     const { result: delayed } = await writer.send(await build());
-    await vi.waitFor(async () => expect(await client.outcomeOf(delayed)).toBe('ok'), 5000);
+    await expect.poll(() => client.outcomeOf(delayed)).toBe('ok');
   });
 
   it.each(['data', 'to', 'chainId', 'nonce', 'value', 'from'] as const)(

@@ -53,7 +53,8 @@ it('reveals with the stored salt after kill -9, and shows the fee', async () => 
   writeFileSync(workspace.path('minutes.txt'), 'minutes');
   const add = ['timestamp', 'add', 'minutes.txt', '--as', root.name, '--yes'];
   const before = await root.mined();
-  await sandbox.faults({ blockPeriodMs: 60_000, gasPriceWei: 7, startingBalanceWei: 1e15 });
+  // Blocks fall due at multiples of the period, so a minute would end at any moment.
+  await sandbox.faults({ blockPeriodMs: Number.MAX_SAFE_INTEGER, gasPriceWei: 7, startingBalanceWei: 1e15 });
   const child = workspace.spawn(add);
   let review = '';
   child.stderr.on('data', (text) => (review += text));

@@ -21,7 +21,9 @@ import { Workspace } from '../../../support/workspace';
 
 type GrantRequest = Partial<Omit<Input<'chain.accredit'>, 'as' | 'invitee'>>;
 
-export const day = (days: number) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
+/** Read once, so that a day means the same before and after midnight. */
+const STARTED = Date.now();
+export const day = (days: number) => new Date(STARTED + days * 86_400_000).toISOString().slice(0, 10);
 
 /** An administrator's use cases in this process, on one workspace. */
 export async function appOn(workspace: Workspace, options: { network?: string; now?: () => Date } = {}) {

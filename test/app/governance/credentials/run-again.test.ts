@@ -39,7 +39,10 @@ it('rotates once when the command is killed halfway', async () => {
   const command = 'did rotate signing --as university --yes'.split(' ');
   const signingKeys = async () =>
     (await call(app.context, 'identities.get', { name: 'university' })).keys.filter(({ role }) => role === 'signing');
+  const { sandbox } = app.context.ports;
+  await sandbox.injectFaults({ holdMining: true });
   await killedOnce(command, async () => (await signingKeys()).length > 1);
+  await sandbox.injectFaults({});
 
   expect((await app.workspace.run(command)).status).toBe(0);
   expect((await signingKeys()).map(({ state }) => state)).toEqual(['retired', 'active']);

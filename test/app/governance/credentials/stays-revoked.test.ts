@@ -310,7 +310,7 @@ describe.each([
     const { name: as } = await app.accredit('busy');
     const review = await call(app.context, 'dids.rotate', { as, key: 'signing', graceDays: 0 });
     const planned = Math.floor(Date.now() / 1000);
-    await expect.poll(() => Math.floor(Date.now() / 1000), { timeout: 5000 }).toBeGreaterThan(planned);
+    await expect.poll(() => Math.floor(Date.now() / 1000)).toBeGreaterThan(planned);
     const issued = [await app.issue({ as })];
     let isDone = false;
     const rotation = approved(app.context, review).finally(() => (isDone = true));
