@@ -17,6 +17,7 @@ export default defineConfig(
       'trustdesk/import-arrows': 'error',
       eqeqeq: 'error',
       'vue/no-v-html': 'error',
+      'vue/no-undef-components': ['error', { ignorePatterns: ['RouterLink', 'RouterView'] }],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },

@@ -1,9 +1,8 @@
-import { computed, reactive, watch, type ComputedRef } from 'vue';
+import { computed, reactive, watch } from 'vue';
 import { call } from './client';
 
 export interface Draft<Fields> {
   fields: Fields;
-  isStarted: ComputedRef<boolean>;
   clear(): void;
 }
 
@@ -32,9 +31,5 @@ export function useDraft<Fields extends Record<string, string>>(
     () => undefined,
   );
 
-  return {
-    fields,
-    isStarted: computed(() => Object.keys(typed.value).length > 0),
-    clear: () => void Object.assign(fields, empty),
-  };
+  return { fields, clear: () => void Object.assign(fields, empty) };
 }

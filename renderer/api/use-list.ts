@@ -1,5 +1,5 @@
 import { refDebounced } from '@vueuse/core';
-import { computed, reactive, type WritableComputedRef } from 'vue';
+import { computed, reactive, type Ref } from 'vue';
 import { useRouteText } from './use-route-query';
 
 const TYPING_PAUSE_MS = 100;
@@ -15,17 +15,23 @@ export interface ListState<Choices = object> {
   selected: string;
   readonly isFiltered: boolean;
   clear(): void;
+  /** Opens a row, such as a new one, that the filter might leave out. */
+  reveal(key: string): void;
 }
 
-/** A list's filter and selection, kept in the address. Changing the filter drops the selection, which it may exclude. */
+/**
+ * A list's filter and selection, kept in the address unless `useText` keeps them elsewhere.
+ * Changing the filter drops the selection, which it may exclude.
+ */
 export function useList<Choices extends Record<string, string>>(
   selection: string,
   choiceNames: readonly (keyof Choices & string)[] = [],
+  useText: (name: string) => Ref<string> = useRouteText,
 ): ListState<Choices> {
-  const selected = useRouteText(selection);
+  const selected = useText(selection);
 
-  function useFilter(name: string): WritableComputedRef<string> {
-    const filter = useRouteText(name);
+  function useFilter(name: string): Ref<string> {
+    const filter = useText(name);
     return computed({
       get: () => filter.value,
       set(value) {
@@ -39,12 +45,17 @@ export function useList<Choices extends Record<string, string>>(
   const settled = refDebounced(text, TYPING_PAUSE_MS);
   const choices = Object.fromEntries(choiceNames.map((name) => [name, useFilter(name)]));
   const filters = [text, ...Object.values(choices)];
+  const clear = () => filters.forEach((filter) => (filter.value = ''));
   return reactive({
     text,
     search: computed(() => (text.value && settled.value.trim()) || undefined),
     choices: reactive(choices) as ListState['choices'],
     selected,
     isFiltered: computed(() => filters.some(({ value }) => value !== '')),
-    clear: () => filters.forEach((filter) => (filter.value = '')),
+    clear,
+    reveal(key: string) {
+      clear();
+      selected.value = key;
+    },
   }) as ListState<Choices>;
 }

@@ -43,6 +43,12 @@ export function collectQueries(): ReadonlySet<Query<unknown>> {
   return queries;
 }
 
+/** The first error among several queries, and a way to repeat all that failed. */
+export function failureOf(queries: Iterable<Query<unknown>>): { error: TrustdeskError | undefined; reload(): void } {
+  const failed = [...queries].filter(({ error }) => error);
+  return { error: failed[0]?.error, reload: () => failed.forEach((query) => query.reload()) };
+}
+
 /** Reads, and reads again when the input or the stored data changes. An `undefined` input asks nothing. */
 export function useQuery<M extends Method>(
   method: M,

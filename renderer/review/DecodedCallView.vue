@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { DecodedCall } from '@shared/review';
-import { PlainText } from '../ui';
+import { PlainText, UiFact } from '../ui';
 
 const LONG_VALUE = 300;
 
@@ -8,22 +8,18 @@ defineProps<{ call: DecodedCall; contract?: string }>();
 </script>
 
 <template>
-  <dl class="facts call">
-    <dt>Call</dt>
-    <dd>
+  <dl class="facts boxed call">
+    <UiFact label="Call">
       <code>{{ call.method }}</code>
       <span class="muted"
         >(<code>{{ call.selector }}</code
         >) on {{ call.registry }}</span
       >
-    </dd>
-    <template v-if="contract">
-      <dt>Contract</dt>
-      <dd><PlainText class="mono" :text="contract" /></dd>
-    </template>
+    </UiFact>
+    <UiFact v-if="contract" label="Contract" class="mono" :text="contract" />
     <template v-for="argument in call.arguments" :key="argument.name">
       <dt class="mono" :title="argument.type">{{ argument.name }}</dt>
-      <dd class="argument">
+      <dd class="argument row">
         <template v-for="(text, index) in [argument.meaning, argument.value]" :key="index">
           <details v-if="text && text.length > LONG_VALUE">
             <summary>
@@ -44,13 +40,9 @@ defineProps<{ call: DecodedCall; contract?: string }>();
 .call {
   gap: 4px 16px;
   padding: 8px 12px;
-  border: var(--hairline);
-  border-radius: var(--radius);
   background: var(--background);
 }
 .argument {
-  display: flex;
-  flex-wrap: wrap;
   align-items: baseline;
   gap: 0 8px;
 }

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { PinRequest } from '@shared/review';
-import { IdText, UiNotice } from '../ui';
+import { IdText, UiFact, UiNotice } from '../ui';
 
 defineProps<{ pin: PinRequest }>();
 </script>
@@ -18,15 +18,9 @@ defineProps<{ pin: PinRequest }>();
     Compare these with what the network's operator publishes. From now on, a transaction for any other is refused.
   </UiNotice>
   <dl class="facts">
-    <dt>Registry</dt>
-    <dd>{{ pin.registry }}</dd>
-    <dt>Chain id</dt>
-    <dd>{{ pin.chainId }}</dd>
-    <dt>Contract</dt>
-    <dd><IdText :value="pin.contract" what="address" /></dd>
-    <template v-if="pin.expected">
-      <dt>Known contract</dt>
-      <dd><IdText :value="pin.expected" what="known address" /></dd>
-    </template>
+    <UiFact label="Registry">{{ pin.registry }}</UiFact>
+    <UiFact label="Chain id">{{ pin.chainId }}</UiFact>
+    <UiFact label="Contract"><IdText :value="pin.contract" what="address" /></UiFact>
+    <UiFact v-if="pin.expected" label="Known contract"><IdText :value="pin.expected" what="known address" /></UiFact>
   </dl>
 </template>

@@ -28,7 +28,7 @@ const propose = useAction(async (call) => {
 </script>
 
 <template>
-  <div class="rule stack">
+  <div class="whole-line stack">
     <UiNotice v-for="team in review.approvals" :key="team.did">
       <PlainText :text="`This needs ${plural(team.required, 'approval')} from the team of ${team.name}.`" />
       {{ people.length > 0 ? 'Proposing it counts as one.' : "This workspace has no member's key to propose it with." }}
@@ -36,22 +36,16 @@ const propose = useAction(async (call) => {
     <SelectField
       v-if="people.length > 1"
       v-model="person"
-      class="form"
+      class="narrow"
       label="Proposed by"
       :options="people.map(({ name }) => name)"
     />
-    <SelectField v-if="person" v-model="seconds" class="form" label="It lasts" :options="TERMS" />
+    <SelectField v-if="person" v-model="seconds" class="narrow" label="It lasts" :options="TERMS" />
     <ActionStatus :action="propose" />
   </div>
   <span class="muted grow">Nothing has been signed yet.</span>
   <UiButton @click="emit('close')">Cancel</UiButton>
-  <UiButton v-if="person" variant="primary" :icon="Send" :busy="propose.pending" @click="propose.run()">
+  <UiButton v-if="person" variant="primary" :icon="Send" :action="propose">
     <PlainText :text="`Propose as ${person}`" />
   </UiButton>
 </template>
-
-<style scoped>
-.rule {
-  flex: 1 0 100%;
-}
-</style>

@@ -45,16 +45,17 @@ onAppEvent('network', () => emit('settled', undefined));
 
 <template>
   <UiDialog :open="!isInBackground" :title="`Review: ${review.title}`" wide @update:open="close">
-    <p class="summary" tabindex="-1" autofocus><PlainText :text="review.summary" /></p>
+    <p class="summary lead" tabindex="-1" autofocus><PlainText :text="review.summary" /></p>
     <UiNotice v-if="review.network.kind === 'production'" tone="warn" title="This is a production network">
       What is written there is public, and stays on the ledger.
     </UiNotice>
-    <UiNotice v-for="warning in review.warnings" :key="warning" tone="warn"
-      ><PlainText :text="inConsole(warning)"
-    /></UiNotice>
-    <UiNotice v-for="shortfall in fee.data ? shortfalls(fee.data) : []" :key="shortfall" tone="warn">
-      <PlainText :text="shortfall" />
-    </UiNotice>
+    <UiNotice v-for="warning in review.warnings" :key="warning" tone="warn" :text="inConsole(warning)" />
+    <UiNotice
+      v-for="shortfall in fee.data ? shortfalls(fee.data) : []"
+      :key="shortfall"
+      tone="warn"
+      :text="shortfall"
+    />
     <ErrorNote :error="fee.error" />
     <PinQuestion v-if="phase.name === 'pinning'" :pin="phase.pin" />
     <template v-else>
@@ -63,7 +64,7 @@ onAppEvent('network', () => emit('settled', undefined));
     </template>
 
     <template #actions>
-      <div class="outcome stack">
+      <div class="outcome whole-line stack">
         <TextField
           v-if="review.confirmText !== undefined && phase.name === 'asking' && !review.approvals"
           v-model="typed"
@@ -103,9 +104,9 @@ onAppEvent('network', () => emit('settled', undefined));
       </template>
       <template v-else-if="phase.name === 'pinning'">
         <!-- Not where "Approve and sign" was, so that a double click pins nothing. -->
-        <UiButton :variant="phase.pin.expected ? 'danger' : 'primary'" @click="signing.run(phase.pin)"
-          >Pin and continue</UiButton
-        >
+        <UiButton :variant="phase.pin.expected ? 'danger' : 'primary'" @click="signing.run(phase.pin)">
+          Pin and continue
+        </UiButton>
         <UiButton @click="close">Decide later, in Activity</UiButton>
       </template>
       <template v-else>
@@ -119,12 +120,7 @@ onAppEvent('network', () => emit('settled', undefined));
 <style scoped>
 .summary {
   outline: none;
-  font-size: 15px;
-  line-height: 22px;
   text-wrap: pretty;
-}
-.outcome {
-  flex: 1 0 100%;
 }
 .outcome:not(:has(*)) {
   display: none;

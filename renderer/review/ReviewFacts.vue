@@ -2,7 +2,7 @@
 import { feeText, type Fee } from '@shared/fee';
 import type { Review } from '@shared/review';
 import { computed, ref } from 'vue';
-import { DidText, PlainText, UiButton } from '../ui';
+import { DidText, PlainText, UiButton, UiFact } from '../ui';
 
 const CHANGES_AT_ONCE = 50;
 
@@ -15,28 +15,20 @@ const shownChanges = ref(CHANGES_AT_ONCE);
 
 <template>
   <dl class="facts">
-    <dt>Network</dt>
-    <dd class="row">
+    <UiFact label="Network" class="row">
       <strong><PlainText :text="review.network.name" /></strong>
       <PlainText class="mono muted" :text="review.network.baseUrl" />
       <span v-if="review.network.chainId !== undefined" class="muted">chain {{ review.network.chainId }}</span>
-    </dd>
-    <template v-for="signer in review.signers" :key="signer.did">
-      <dt>Signed by</dt>
-      <dd class="row">
-        <strong><PlainText :text="signer.name" /></strong><DidText :did="signer.did" bare class="muted" />
-      </dd>
-    </template>
-    <template v-if="review.mayCostMoney">
-      <dt>Fee</dt>
-      <dd :class="{ muted: !fee }">{{ fee ? feeText(fee) : 'Not known yet' }}</dd>
-    </template>
-    <template v-if="review.reason">
-      <dt>Reason</dt>
-      <dd><PlainText :text="review.reason" multiline /></dd>
-    </template>
+    </UiFact>
+    <UiFact v-for="signer in review.signers" :key="signer.did" label="Signed by" class="row">
+      <strong><PlainText :text="signer.name" /></strong><DidText :party="signer.did" bare class="muted" />
+    </UiFact>
+    <UiFact v-if="review.mayCostMoney" label="Fee" :class="{ muted: !fee }">
+      {{ fee ? feeText(fee) : 'Not known yet' }}
+    </UiFact>
+    <UiFact v-if="review.reason" label="Reason" :text="review.reason" multiline />
   </dl>
-  <table v-if="review.changes.length > 0" class="table" aria-label="Before and after">
+  <table v-if="review.changes.length > 0" class="table fixed" aria-label="Before and after">
     <thead>
       <tr>
         <th scope="col" class="subject">What changes</th>
@@ -60,9 +52,6 @@ const shownChanges = ref(CHANGES_AT_ONCE);
 </template>
 
 <style scoped>
-table {
-  table-layout: fixed;
-}
 .subject {
   width: 24%;
 }

@@ -33,7 +33,7 @@ const more = useAction(async (call) => {
       <PlainText v-else :text="step.title" />
     </li>
   </ol>
-  <UiButton v-if="steps.length < review.stepCount" compact :busy="more.pending" @click="more.run()">
+  <UiButton v-if="steps.length < review.stepCount" compact :action="more">
     Show more steps ({{ review.stepCount - steps.length }} left)
   </UiButton>
   <ErrorNote :error="more.error" />

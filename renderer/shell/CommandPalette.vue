@@ -29,7 +29,7 @@ function choose(entry: PaletteEntry | undefined): void {
 
 <template>
   <ModalLayer class="palette" aria-label="Command palette" @dismiss="emit('close')" @click.self="emit('close')">
-    <div class="ask">
+    <div class="ask row nowrap tight">
       <Search aria-hidden="true" />
       <input
         v-model="text"
@@ -53,6 +53,7 @@ function choose(entry: PaletteEntry | undefined): void {
         v-for="(entry, index) in entries"
         :id="`${id}-${index}`"
         :key="`${entry.title} ${entry.to}`"
+        class="row nowrap"
         role="option"
         :aria-selected="index === cursor"
         @pointermove="cursor = index"
@@ -77,9 +78,6 @@ function choose(entry: PaletteEntry | undefined): void {
   margin-top: 12vh;
 }
 .ask {
-  display: flex;
-  align-items: center;
-  gap: 4px;
   padding: 8px 16px;
   border-bottom: var(--hairline);
   color: var(--muted);
@@ -97,9 +95,6 @@ ul {
   overflow-y: auto;
 }
 li {
-  display: flex;
-  align-items: center;
-  gap: 8px;
   height: var(--row);
   padding: 0 8px;
   border-radius: var(--radius);

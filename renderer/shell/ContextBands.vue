@@ -27,13 +27,13 @@ const isFollowed = computed(() => route.meta.page?.followsViewpoint);
   <p v-if="system.network" class="print-only muted">
     Trustdesk, on <PlainText :text="`${system.network.name} (${system.network.baseUrl})`" />
   </p>
-  <div v-if="system.network?.kind === 'production'" class="band production">
+  <div v-if="system.network?.kind === 'production'" class="row nowrap band production">
     <RadioTower aria-hidden="true" />
     <p>
       <strong>Production.</strong> What you sign on <PlainText :text="system.network.name" /> is public and permanent.
     </p>
   </div>
-  <div v-if="viewpoint.snapshot" class="band" role="status">
+  <div v-if="viewpoint.snapshot" class="row nowrap band" role="status">
     <Archive aria-hidden="true" />
     <p v-if="!isFollowed" class="grow">A snapshot is open, but this screen shows your own workspace.</p>
     <p v-else-if="snapshot" class="grow">
@@ -44,7 +44,7 @@ const isFollowed = computed(() => route.meta.page?.followsViewpoint);
     <p v-else class="grow"><PlainText :text="status.error?.message ?? 'A snapshot is open.'" /></p>
     <UiButton compact @click="viewpoint.snapshot = undefined">Close the snapshot</UiButton>
   </div>
-  <div v-if="viewpoint.at" class="band" role="status">
+  <div v-if="viewpoint.at" class="row nowrap band" role="status">
     <History aria-hidden="true" />
     <p v-if="isFollowed" class="grow">
       <strong>As of <TimeText :time="viewpoint.at" />.</strong> <PlainText :text="status.data?.historyNote" />
@@ -52,7 +52,7 @@ const isFollowed = computed(() => route.meta.page?.followsViewpoint);
     <p v-else class="grow">Another date is chosen, but this screen always shows the present.</p>
     <UiButton compact @click="viewpoint.at = undefined">Back to now</UiButton>
   </div>
-  <div v-if="sync.progress || sync.error" class="band sync no-print">
+  <div v-if="sync.progress || sync.error" class="row nowrap band sync no-print">
     <div class="grow stack tight">
       <p v-if="sync.error && sync.error.code !== 'SYNC_INCOMPLETE'" class="muted">The last good mirror is kept.</p>
       <ActionStatus :action="sync" />
@@ -63,9 +63,6 @@ const isFollowed = computed(() => route.meta.page?.followsViewpoint);
 
 <style scoped>
 .band {
-  display: flex;
-  align-items: center;
-  gap: 8px;
   padding: 4px 24px;
   border-bottom: var(--hairline);
   background: var(--accent-soft);

@@ -15,9 +15,8 @@ const failure = computed(() => status.data?.unfinished?.error);
     v-if="!viewpoint.snapshot"
     variant="quiet"
     :icon="failure ? CloudOff : RefreshCw"
-    :busy="sync.pending"
+    :action="sync"
     :title="failure ? 'The last sync did not finish. Try again' : 'Sync the mirror now'"
-    @click="sync.run()"
   >
     <span class="visually-hidden">Sync now:</span>
     <span v-if="sync.pending">Syncing</span>

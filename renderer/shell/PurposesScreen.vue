@@ -24,7 +24,7 @@ const hidden = computed(() => PLACES.filter((place) => !isShown(place, chosen.va
 <template>
   <UiPage :title="isFirstStart ? 'Welcome to Trustdesk' : 'Settings'">
     <UiCard
-      class="form"
+      class="narrow"
       title="What are you here for?"
       description="Tick all that apply. The menu shows only the places that you need, and the search finds the rest."
       role="group"
@@ -33,7 +33,7 @@ const hidden = computed(() => PLACES.filter((place) => !isShown(place, chosen.va
       <CheckField v-for="(words, value) in PURPOSES" :key="value" v-model="chosen" :value v-bind="words" />
       <UiButton v-if="isFirstStart" variant="primary" to="/overview" :disabled="chosen.length === 0">Continue</UiButton>
     </UiCard>
-    <UiCard v-if="!isFirstStart && hidden.length > 0" class="form" title="Places that are not in your menu">
+    <UiCard v-if="!isFirstStart && hidden.length > 0" class="narrow" title="Places that are not in your menu">
       <div class="row">
         <UiButton v-for="{ path, icon, title } in hidden" :key="path" :to="path" :icon>{{ title }}</UiButton>
       </div>

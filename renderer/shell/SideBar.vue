@@ -18,15 +18,15 @@ const current = computed(() => route.meta.place?.pages?.find((page) => page === 
 
 <template>
   <nav aria-label="Places">
-    <div class="brand"><img :src="logo" alt="" width="22" height="22" />Trustdesk</div>
+    <div class="brand row"><img :src="logo" alt="" width="22" height="22" />Trustdesk</div>
     <ul class="plain-list">
       <li v-for="place in places" :key="place.path">
-        <RouterLink :to="place.path" :aria-current="place === current ? 'page' : undefined">
+        <RouterLink class="row nowrap" :to="place.path" :aria-current="place === current ? 'page' : undefined">
           <component :is="place.icon" aria-hidden="true" />{{ place.title }}
         </RouterLink>
         <ul v-if="place.pages && place === route.meta.place" class="plain-list pages" :aria-label="place.title">
           <li v-for="page in place.pages" :key="page.path">
-            <RouterLink :to="page.path" :aria-current="page === current ? 'page' : undefined">{{
+            <RouterLink class="row nowrap" :to="page.path" :aria-current="page === current ? 'page' : undefined">{{
               page.title
             }}</RouterLink>
           </li>
@@ -46,9 +46,6 @@ nav {
   background: var(--sunken);
 }
 .brand {
-  display: flex;
-  align-items: center;
-  gap: 8px;
   height: 48px;
   padding: 0 8px;
   font-size: 14px;
@@ -64,9 +61,6 @@ nav {
   height: 28px;
 }
 a {
-  display: flex;
-  align-items: center;
-  gap: 8px;
   height: var(--row);
   padding: 0 8px;
   border-radius: var(--radius);

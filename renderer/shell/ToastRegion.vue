@@ -6,8 +6,8 @@ import { NamedText, ToneIcon, UiButton } from '../ui';
 
 <template>
   <!-- A strip below the screen, so that it covers nothing. -->
-  <div class="toasts no-print" aria-live="polite">
-    <div v-for="toast in toasts" :key="toast.id" class="toast">
+  <div class="toasts row no-print" aria-live="polite">
+    <div v-for="toast in toasts" :key="toast.id" class="toast row nowrap">
       <ToneIcon :tone="toast.tone" />
       <NamedText :text="toast.message" brief />
       <UiButton :icon="X" label="Dismiss" variant="quiet" compact @click="dismissToast(toast.id)" />
@@ -18,9 +18,7 @@ import { NamedText, ToneIcon, UiButton } from '../ui';
 
 <style scoped>
 .toasts {
-  display: flex;
   flex: none;
-  flex-wrap: wrap;
   gap: 0 24px;
   max-height: 25vh;
   overflow-y: auto;
@@ -31,9 +29,6 @@ import { NamedText, ToneIcon, UiButton } from '../ui';
   background: var(--surface);
 }
 .toast {
-  display: flex;
-  align-items: center;
-  gap: 8px;
   min-height: 28px;
 }
 .announcer {

@@ -15,7 +15,7 @@ const acting = useActing();
 </script>
 
 <template>
-  <div class="bar">
+  <div class="bar row">
     <UiButton
       class="menu"
       :icon="Menu"
@@ -44,9 +44,6 @@ const acting = useActing();
 
 <style scoped>
 .bar {
-  display: flex;
-  flex-wrap: wrap;
-  align-items: center;
   gap: 0 4px;
   min-height: 48px;
   padding: 4px 16px;

@@ -52,7 +52,7 @@ function apply(): void {
     <p v-if="status.data?.historyFrom" class="muted">
       History was captured from <TimeText :time="status.data.historyFrom" />.
     </p>
-    <FileDrop label="Open a snapshot" :chosen="status.data?.snapshot?.fileName" @file="snapshot.run">
+    <FileDrop label="Open a snapshot" :chosen="status.data?.snapshot?.fileName" @update:file="snapshot.run">
       <p class="muted">A snapshot stands in for the mirror. It needs no keys and no network.</p>
     </FileDrop>
     <ActionStatus :action="snapshot" />

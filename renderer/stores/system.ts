@@ -1,3 +1,4 @@
+import { capabilitiesOf } from '@shared/capabilities';
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import { useQuery } from '../api/use-query';
@@ -6,7 +7,7 @@ export const useSystem = defineStore('system', () => {
   const info = useQuery('system.info', {});
   return {
     network: computed(() => info.data?.network),
-    version: computed(() => info.data?.version),
+    capabilities: computed(() => info.data?.network && capabilitiesOf(info.data.network)),
     error: computed(() => info.error),
     reload: info.reload,
   };

@@ -10,7 +10,7 @@ defineProps<{ title: string; tone: Tone; to?: RouteLocationRaw; action?: string 
 </script>
 
 <template>
-  <section class="attention" :data-attention="tone">
+  <section class="attention surface" :data-attention="tone">
     <ToneIcon :tone />
     <div class="stack tight grow">
       <div class="row between">
@@ -27,9 +27,6 @@ defineProps<{ title: string; tone: Tone; to?: RouteLocationRaw; action?: string 
   display: flex;
   gap: 12px;
   padding: 12px 16px;
-  border: var(--hairline);
-  border-radius: 8px;
-  background: var(--surface);
 }
 .attention > svg {
   margin-top: 4px;

@@ -105,7 +105,7 @@ defineExpose({ moveTo, scrollTo });
 </script>
 
 <template>
-  <div class="frame" :class="{ fill }">
+  <div class="frame surface" :class="{ fill }">
     <slot v-if="total === 0 && $slots.empty" name="empty" v-bind="{} as { row: Row }" />
     <div
       v-else
@@ -158,9 +158,6 @@ defineExpose({ moveTo, scrollTo });
 .frame {
   position: relative;
   min-width: 0;
-  border: var(--hairline);
-  border-radius: 8px;
-  background: var(--surface);
 }
 .scroller {
   max-height: calc(var(--height) + 16px);

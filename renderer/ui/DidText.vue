@@ -9,10 +9,8 @@ import NameTags from './NameTags.vue';
 import PlainText from './PlainText.vue';
 
 const props = defineProps<{
-  did: string;
-  /** Without one, the name that this workspace knows is looked up. */
-  name?: string;
-  nameSource?: Named['nameSource'];
+  /** Where it has no name, the one that this workspace knows is looked up. */
+  party: Named | string;
   /** Shows the DID alone, where the name is already in sight. */
   bare?: boolean;
   /** One line with a shortened DID, for lists. */
@@ -23,14 +21,16 @@ const props = defineProps<{
 
 const names = useNames();
 
+const given = computed<Named>(() => (typeof props.party === 'string' ? { did: props.party } : props.party));
+const did = computed(() => given.value.did);
 const named = computed<Named | undefined>(() => {
   if (props.bare) return undefined;
-  const known = names.of(props.did);
-  return !props.name || props.name === known?.name ? known : props;
+  const known = names.of(did.value);
+  return !given.value.name || given.value.name === known?.name ? known : given.value;
 });
 const shownName = computed(() => named.value?.name);
 const source = computed(() => named.value && nameSourceText(named.value));
-const to = computed(() => (props.link && props.did.startsWith('did:ebsi:') ? organisationPath(props.did) : undefined));
+const to = computed(() => (props.link && did.value.startsWith('did:ebsi:') ? organisationPath(did.value) : undefined));
 </script>
 
 <template>

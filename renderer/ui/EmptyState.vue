@@ -7,7 +7,7 @@ defineProps<{ title: string; icon?: Component }>();
 </script>
 
 <template>
-  <div class="empty">
+  <div class="empty stack tight">
     <span class="mark"><component :is="icon ?? Inbox" aria-hidden="true" /></span>
     <p class="title"><PlainText :text="title" /></p>
     <div v-if="$slots.default" class="muted text"><slot /></div>
@@ -17,10 +17,7 @@ defineProps<{ title: string; icon?: Component }>();
 
 <style scoped>
 .empty {
-  display: flex;
-  flex-direction: column;
   align-items: center;
-  gap: 4px;
   padding: 32px 16px;
   text-align: center;
 }

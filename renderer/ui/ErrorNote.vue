@@ -27,18 +27,10 @@ const place = computed(() => placeNamedIn(props.error?.remedy ?? ''));
         >Open {{ place }}</RouterLink
       >
     </p>
-    <p class="code muted">
+    <p class="row tight muted">
       <code>{{ error.code }}</code>
       <CopyButton :text="`${error.code}: ${error.message}`" label="Copy the error" />
     </p>
     <template v-if="retry" #actions><UiButton compact @click="retry()">Try again</UiButton></template>
   </UiNotice>
 </template>
-
-<style scoped>
-.code {
-  display: flex;
-  align-items: center;
-  gap: 4px;
-}
-</style>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import type { FileHandle } from '@shared/api/operation';
 import { TrustdeskError } from '@shared/errors/index';
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import ActionStatus from './ActionStatus.vue';
 import { droppedFiles } from './dropped-files';
 import FilePicker from './FilePicker.vue';
@@ -14,15 +14,18 @@ const props = defineProps<{
   accept?: string;
   multiple?: boolean;
   folder?: boolean;
-  /** The name of the file in use, shown in place of the hint. */
+  /** What is in use. Its name is shown in place of the hint, unless `chosen` gives other words. */
+  file?: FileHandle;
+  files?: FileHandle[];
   chosen?: string;
 }>();
-const emit = defineEmits<{ file: [file: FileHandle]; files: [files: FileHandle[]] }>();
+const emit = defineEmits<{ 'update:file': [file: FileHandle]; 'update:files': [files: FileHandle[]] }>();
 
+const inUse = computed(() => props.chosen ?? props.file?.name ?? props.files?.map(({ name }) => name).join(', '));
 const isOver = ref(false);
 const staging = useStaging((files) => {
-  emit('file', files[0]);
-  emit('files', files);
+  emit('update:file', files[0]);
+  emit('update:files', files);
 });
 
 function onDrop(event: DragEvent): void {
@@ -40,7 +43,7 @@ function onDrop(event: DragEvent): void {
 
 <template>
   <div
-    class="drop stack"
+    class="drop stack surface"
     :class="{ over: isOver }"
     @dragover.prevent="isOver = true"
     @dragleave="isOver = false"
@@ -50,7 +53,7 @@ function onDrop(event: DragEvent): void {
     <div class="row">
       <FilePicker :label :accept :multiple :busy="staging.pending" @pick="staging.run" />
       <FilePicker v-if="folder" label="Open a folder" folder @pick="staging.run" />
-      <strong v-if="chosen"><PlainText :text="chosen" /></strong>
+      <strong v-if="inUse"><PlainText :text="inUse" /></strong>
       <span v-else class="muted">or drop {{ multiple ? 'them' : 'it' }} here</span>
     </div>
     <ActionStatus :action="staging" />
@@ -61,8 +64,6 @@ function onDrop(event: DragEvent): void {
 .drop {
   padding: 16px;
   border: 1px dashed var(--border-control);
-  border-radius: 8px;
-  background: var(--surface);
 }
 .drop.over {
   border-color: var(--accent);

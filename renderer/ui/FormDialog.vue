@@ -24,9 +24,9 @@ const emit = defineEmits<{ close: [] }>();
     <template #actions>
       <UiButton @click="emit('close')">Cancel</UiButton>
       <slot name="actions" />
-      <UiButton type="submit" :variant="danger ? 'danger' : 'primary'" :busy="action.pending" :disabled>{{
-        submit
-      }}</UiButton>
+      <UiButton type="submit" :variant="danger ? 'danger' : 'primary'" :busy="action.pending" :disabled>
+        {{ submit }}
+      </UiButton>
     </template>
   </UiDialog>
 </template>

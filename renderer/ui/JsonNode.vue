@@ -48,7 +48,7 @@ const showsAll = ref(false);
         :depth="depth + 1"
         :marked
       />
-      <button v-if="members.length > shownMembers" type="button" @click="shownMembers += MEMBERS_AT_ONCE">
+      <button v-if="members.length > shownMembers" type="button" class="link" @click="shownMembers += MEMBERS_AT_ONCE">
         Show more
       </button>
     </div>
@@ -56,7 +56,9 @@ const showsAll = ref(false);
   <div v-else class="leaf" :tabindex="isMarked ? -1 : undefined" :class="{ marked: isMarked }">
     <template v-if="name !== undefined"><PlainText class="name" :text="name" />: </template>
     <PlainText :text="showsAll ? literal : literal.slice(0, LONGEST_TEXT)" />
-    <button v-if="!showsAll && literal.length > LONGEST_TEXT" type="button" @click="showsAll = true">Show all</button>
+    <button v-if="!showsAll && literal.length > LONGEST_TEXT" type="button" class="link" @click="showsAll = true">
+      Show all
+    </button>
   </div>
 </template>
 
@@ -85,10 +87,5 @@ details:not(.root) > .members {
 }
 button {
   padding: 2px 8px;
-  border: 0;
-  background: none;
-  color: var(--accent);
-  text-decoration: underline;
-  cursor: pointer;
 }
 </style>

@@ -11,7 +11,7 @@ const { marked = [] } = defineProps<{
 </script>
 
 <template>
-  <div class="json mono" role="group" :aria-label="label">
+  <div class="json boxed mono" role="group" :aria-label="label">
     <CopyButton class="copy" :text="JSON.stringify(value, null, 2) ?? ''" :label="`Copy: ${label}`" />
     <JsonNode :value path="" :depth="0" :marked />
   </div>
@@ -22,8 +22,6 @@ const { marked = [] } = defineProps<{
   position: relative;
   min-width: 0;
   padding: 8px 36px 8px 8px;
-  border: var(--hairline);
-  border-radius: var(--radius);
   background: var(--sunken);
 }
 .copy {

@@ -1,6 +1,5 @@
 <script setup lang="ts" generic="Row">
 import { SearchX } from '@lucide/vue';
-import type { TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import { computed, toRefs } from 'vue';
 import type { Caller, ListState, PagedRows } from '../api';
@@ -9,7 +8,7 @@ import EmptyState from './EmptyState.vue';
 import ErrorNote from './ErrorNote.vue';
 import FilterField from './FilterField.vue';
 import SaveButton from './SaveButton.vue';
-import { exportedRows, MOST_ROWS, rowsMatching, type Column } from './table';
+import { exportedRows, MOST_ROWS, rowsMatching, type Column, type WholeRows } from './table';
 import UiButton from './UiButton.vue';
 import UiSkeleton from './UiSkeleton.vue';
 
@@ -20,12 +19,9 @@ const props = defineProps<{
   noun: string | [string, string];
   list: ListState;
   columns: readonly Column<Row>[];
-  /** An array is filtered here, by what its rows show. Paged rows are asked for with `list.search`. */
-  rows: readonly Row[] | PagedRows<Row> | undefined;
-  /** Where an array came from. */
-  query?: { error: TrustdeskError | undefined; reload(): unknown };
-  /** How many there are in all, where the array holds only the newest. */
-  available?: number;
+  /** Whole rows are filtered here, by what they show. Paged rows are asked for with `list.search`. */
+  rows: WholeRows<Row> | PagedRows<Row>;
+  /** Names a row in `list.selected`, where its `id` does not. */
   keyOf?: (row: Row) => string;
   selectsFirst?: boolean;
   /** Without one, the details are a narrow pane beside the table. */
@@ -49,24 +45,30 @@ const slots = defineSlots<
 
 const { text, selected: chosen } = toRefs(props.list);
 const nouns = computed((): [string, string?] => (typeof props.noun === 'string' ? [props.noun] : props.noun));
-const paged = computed(() => (props.rows && 'total' in props.rows ? props.rows : undefined));
 const shown = computed(() => {
-  if (!props.rows || !('total' in props.rows))
-    return props.rows && rowsMatching(props.columns, props.rows, props.list.search);
-  return props.rows.ready ? props.rows : undefined;
+  const { rows } = props;
+  if ('total' in rows) return rows.ready ? rows : undefined;
+  return (
+    rows.data && rowsMatching(props.columns, 'items' in rows.data ? rows.data.items : rows.data, props.list.search)
+  );
 });
 const total = computed(() => shown.value && ('total' in shown.value ? shown.value.total : shown.value.length));
-const source = computed(() => paged.value ?? props.query);
+const isCutOff = computed(() => {
+  const data = 'data' in props.rows ? props.rows.data : undefined;
+  return data && 'items' in data && (data.total ?? 0) > MOST_ROWS;
+});
 
+const keyFor = (row: Row): string => props.keyOf?.(row) ?? (row as { id: string }).id;
+const hasDetails = slots.detail !== undefined || slots.opened !== undefined;
 const selected = computed(() => {
   const first = props.selectsFirst && total.value ? shown.value?.at(0) : undefined;
-  return chosen.value || (first && props.keyOf?.(first));
+  return chosen.value || (first && keyFor(first));
 });
-const isSelected = (row: Row): boolean => props.keyOf?.(row) === selected.value;
+const isSelected = (row: Row): boolean => keyFor(row) === selected.value;
 const selectedRow = computed(() => (selected.value ? shown.value?.find(isSelected) : undefined));
 
 async function exportRows(call: Caller) {
-  const rows = paged.value ? await paged.value.all(call) : (shown.value as readonly Row[]);
+  const rows = 'all' in props.rows ? await props.rows.all(call) : (shown.value as readonly Row[]);
   const name = props.label.toLowerCase().replace(/[^a-z]+/g, '-');
   return call('system.exportTable', { name, rows: exportedRows(props.columns, rows) });
 }
@@ -76,13 +78,11 @@ async function exportRows(call: Caller) {
   <div class="row no-print">
     <FilterField v-model="text" :label="`Filter the ${label.toLowerCase()}`" />
     <slot name="filters" />
-    <span v-if="available && available > MOST_ROWS" class="muted"
-      >Of the newest {{ MOST_ROWS.toLocaleString('en') }}:</span
-    >
+    <span v-if="isCutOff" class="muted">Of the newest {{ MOST_ROWS.toLocaleString('en') }}:</span>
     <span class="grow count muted" role="status">{{ total === undefined ? '' : plural(total, ...nouns) }}</span>
     <slot name="export"><SaveButton v-if="total" :file="exportRows">Export as CSV</SaveButton></slot>
   </div>
-  <ErrorNote :error="source?.error" :retry="source?.reload" />
+  <ErrorNote :error="rows.error" :retry="rows.reload" />
   <div class="panes" :class="detail">
     <div class="stack list">
       <slot name="table">
@@ -93,8 +93,8 @@ async function exportRows(call: Caller) {
           :rows="shown"
           :fill="detail !== 'below'"
           :max-rows="6"
-          :is-selected="keyOf && isSelected"
-          @select="chosen = keyOf?.($event) ?? ''"
+          :is-selected="hasDetails ? isSelected : undefined"
+          @select="chosen = hasDetails ? keyFor($event) : ''"
           @open="$emit('open', $event)"
         >
           <template v-for="{ key } in columns.filter(({ key }) => slots[key])" :key #[key]="{ row }">
@@ -107,7 +107,7 @@ async function exportRows(call: Caller) {
             <slot v-else name="empty" />
           </template>
         </DataTable>
-        <UiSkeleton v-else-if="!source?.error" />
+        <UiSkeleton v-else-if="!rows.error" />
       </slot>
     </div>
     <div v-if="selected && (slots.opened || (slots.detail && selectedRow))" class="stack pane">

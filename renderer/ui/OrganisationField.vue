@@ -37,7 +37,7 @@ async function pick(did: string): Promise<void> {
     <fieldset v-if="isPicked">
       <legend>{{ label }}</legend>
       <div class="row between">
-        <DidText class="grow" :did="party" />
+        <DidText class="grow" :party />
         <UiButton class="other" compact @click="pick('')">Choose another</UiButton>
       </div>
     </fieldset>

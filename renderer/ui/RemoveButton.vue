@@ -1,33 +1,23 @@
 <script setup lang="ts">
-import { ref } from 'vue';
-import { useAction, type Caller } from '../api';
+import type { Caller } from '../api';
 import { toast } from '../stores/notices';
-import FormDialog from './FormDialog.vue';
+import ConfirmButton from './ConfirmButton.vue';
 import PlainText from './PlainText.vue';
-import UiButton from './UiButton.vue';
 
 /** Removes something from this workspace or its gateway, once the user has read the effect, which is the slot. */
 const props = defineProps<{ noun: string; name: string; label?: string; work: (call: Caller) => Promise<unknown> }>();
-
-const isAsking = ref(false);
-const remove = useAction(async (call) => {
-  await props.work(call);
-  toast(`Removed the ${props.noun}`);
-  isAsking.value = false;
-});
+const remove = (call: Caller) => props.work(call).then(() => toast(`Removed the ${props.noun}`));
 </script>
 
 <template>
-  <UiButton compact @click="isAsking = true">{{ label ?? 'Remove' }}</UiButton>
-  <FormDialog
-    v-if="isAsking"
+  <ConfirmButton
+    :label="label ?? 'Remove'"
     :title="`Remove this ${noun}?`"
     :submit="`Remove the ${noun}`"
-    :action="remove"
-    danger
-    @close="isAsking = false"
+    :work="remove"
+    compact
   >
     <strong><PlainText :text="name" /></strong>
     <p><slot /></p>
-  </FormDialog>
+  </ConfirmButton>
 </template>

@@ -9,19 +9,17 @@ import UiButton from './UiButton.vue';
 defineOptions({ inheritAttrs: false });
 const props = defineProps<{
   /** The file, or the work that makes it. */
-  file: FileHandle | ((call: Caller) => Promise<FileHandle>);
+  file: FileHandle | ((call: Caller) => Promise<FileHandle | { file: FileHandle }>);
 }>();
-const emit = defineEmits<{ saved: [] }>();
 
 const save = useAction(async (call) => {
-  const file = typeof props.file === 'function' ? await props.file(call) : props.file;
-  if (!(await saveFile(file))) return;
-  toast(`Saved ${file.name}`);
-  emit('saved');
+  const made = typeof props.file === 'function' ? await props.file(call) : props.file;
+  const file = 'file' in made ? made.file : made;
+  if (await saveFile(file)) toast(`Saved ${file.name}`);
 });
 </script>
 
 <template>
-  <UiButton :icon="Download" v-bind="$attrs" :busy="save.pending" @click="save.run()"><slot>Save</slot></UiButton>
+  <UiButton :icon="Download" v-bind="$attrs" :action="save"><slot>Save</slot></UiButton>
   <ActionStatus :action="save" />
 </template>

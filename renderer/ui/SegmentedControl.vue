@@ -1,14 +1,15 @@
 <script setup lang="ts" generic="Value extends string">
 import { useId } from 'vue';
+import { choicesOf, type Choices } from './choices';
 
-defineProps<{ label: string; options: readonly { value: Value; label: string }[] }>();
+defineProps<{ label: string; options: Choices<Value> }>();
 const chosen = defineModel<Value>({ required: true });
 const name = useId();
 </script>
 
 <template>
   <div class="segments" role="radiogroup" :aria-label="label">
-    <label v-for="option in options" :key="option.value">
+    <label v-for="option in choicesOf(options)" :key="option.value">
       <input v-model="chosen" type="radio" :name :value="option.value" />{{ option.label }}
     </label>
   </div>

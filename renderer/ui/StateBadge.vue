@@ -7,5 +7,5 @@ defineProps<{ node: TrustNode }>();
 </script>
 
 <template>
-  <StatusBadge :tone="stateWording(node).tone" :title="faultOf(node)">{{ stateWording(node).word }}</StatusBadge>
+  <StatusBadge v-bind="stateWording(node)" :title="faultOf(node)" />
 </template>

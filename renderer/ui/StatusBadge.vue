@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import type { Tone } from '../format/tone';
+import PlainText from './PlainText.vue';
 import ToneIcon from './ToneIcon.vue';
 
-defineProps<{ tone: Tone }>();
+defineProps<{ word: string; tone: Tone }>();
 </script>
 
 <template>
-  <span class="badge" :class="`tone-${tone}`"><ToneIcon :tone /><slot /></span>
+  <span class="badge" :class="`tone-${tone}`"><ToneIcon :tone /><PlainText :text="word" /></span>
 </template>
 
 <style scoped>

@@ -14,8 +14,6 @@ const time = computed(() => momentOf(column, row));
 <template>
   <PartyName v-if="party" :party />
   <TimeText v-else-if="time !== undefined" class="truncate" :time :day="!!column.day" />
-  <StatusBadge v-else-if="column.badge" :tone="column.badge(row).tone">
-    <PlainText :text="cellText(column, row)" />
-  </StatusBadge>
+  <StatusBadge v-else-if="column.badge" v-bind="column.badge(row)" />
   <PlainText v-else class="truncate" :text="cellText(column, row)" />
 </template>

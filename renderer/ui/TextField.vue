@@ -7,7 +7,6 @@ const props = defineProps<{
   label: string;
   hint?: string;
   error?: string;
-  hideLabel?: boolean;
   mono?: boolean;
   /** Makes it a text area of this height. */
   rows?: number;
@@ -20,7 +19,7 @@ const PRIVATE = { spellcheck: false, autocomplete: 'off', autocapitalize: 'off' 
 </script>
 
 <template>
-  <UiField v-slot="{ control }" :label :hint :error :hide-label :class="props.class">
+  <UiField v-slot="{ control }" :label :hint :error :class="props.class">
     <textarea v-if="rows" v-model="text" v-bind="{ ...PRIVATE, ...control, ...$attrs }" :rows :class="{ mono }" />
     <input v-else v-model="text" v-bind="{ ...PRIVATE, ...control, ...$attrs }" :class="{ mono }" />
   </UiField>

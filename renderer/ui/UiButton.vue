@@ -11,6 +11,8 @@ const props = defineProps<{
   compact?: boolean;
   /** Ignores clicks but, unlike `disabled`, keeps the focus. */
   busy?: boolean;
+  /** Is run by a click, and keeps the button busy meanwhile. */
+  action?: { pending: boolean; run(): unknown };
   disabled?: boolean;
   type?: 'button' | 'submit';
   to?: RouteLocationRaw;
@@ -19,9 +21,11 @@ const emit = defineEmits<{ click: [] }>();
 const slots = useSlots();
 
 const isLink = computed(() => props.to !== undefined && !props.disabled);
+const isBusy = computed(() => props.busy || props.action?.pending);
 
 function onClick(event: MouseEvent): void {
-  if (props.busy) event.preventDefault();
+  if (isBusy.value) event.preventDefault();
+  else if (props.action) props.action.run();
   else emit('click');
 }
 </script>
@@ -33,11 +37,11 @@ function onClick(event: MouseEvent): void {
     class="button"
     :class="[variant, { compact, 'icon-only': !slots.default }]"
     :aria-label="label"
-    :aria-busy="busy || undefined"
+    :aria-busy="isBusy || undefined"
     :title="label"
     @click="onClick"
   >
-    <LoaderCircle v-if="busy" class="spinning" aria-hidden="true" />
+    <LoaderCircle v-if="isBusy" class="spinning" aria-hidden="true" />
     <component :is="icon" v-else-if="icon" aria-hidden="true" />
     <slot />
   </component>

@@ -14,7 +14,7 @@ const control = computed(() => ({
 </script>
 
 <template>
-  <div class="field">
+  <div class="field stack tight">
     <label :for="id" :class="{ 'visually-hidden': hideLabel }"><PlainText :text="label" /></label>
     <slot :control />
     <p v-if="error" :id="`${id}-note`" class="error small" role="alert">
@@ -27,10 +27,6 @@ const control = computed(() => ({
 <style scoped>
 .field {
   position: relative;
-  display: flex;
-  flex-direction: column;
-  gap: 4px;
-  min-width: 0;
 }
 label {
   font-weight: 500;

@@ -1,16 +1,18 @@
 <script setup lang="ts">
-import PlainText from './PlainText.vue';
 import type { Tone } from '../format/tone';
+import PlainText from './PlainText.vue';
 import ToneIcon from './ToneIcon.vue';
 
-const { tone = 'info' } = defineProps<{ tone?: Tone; title?: string }>();
+/** `text` is one paragraph or several, which stand above the slot. */
+const { tone = 'info' } = defineProps<{ tone?: Tone; title?: string; text?: string | readonly string[] }>();
 </script>
 
 <template>
-  <div class="notice" :class="`tone-${tone}`">
+  <div class="notice row" :class="`tone-${tone}`">
     <ToneIcon :tone />
     <div class="body">
       <strong v-if="title"><PlainText :text="title" multiline /></strong>
+      <p v-for="(paragraph, index) in [text ?? []].flat()" :key="index"><PlainText :text="paragraph" /></p>
       <div v-if="$slots.default"><slot /></div>
     </div>
     <div v-if="$slots.actions" class="row"><slot name="actions" /></div>
@@ -19,10 +21,7 @@ const { tone = 'info' } = defineProps<{ tone?: Tone; title?: string }>();
 
 <style scoped>
 .notice {
-  display: flex;
-  flex-wrap: wrap;
   align-items: flex-start;
-  gap: 8px;
   padding: 10px 12px;
   border: 1px solid color-mix(in srgb, var(--tone) 25%, transparent);
   border-radius: var(--radius);

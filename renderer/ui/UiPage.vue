@@ -10,8 +10,8 @@ defineProps<{
 </script>
 
 <template>
-  <div class="page" :class="{ fill }">
-    <div class="head">
+  <div class="page stack" :class="{ fill }">
+    <div class="head row between">
       <div class="titles">
         <h1 tabindex="-1"><PlainText :text="title" /></h1>
         <p v-if="description" class="muted"><PlainText :text="description" /></p>
@@ -26,9 +26,7 @@ defineProps<{
 <style scoped>
 .page {
   container: page / inline-size;
-  display: flex;
   flex: none;
-  flex-direction: column;
   gap: 16px;
   width: 100%;
   max-width: 1480px;
@@ -38,14 +36,8 @@ defineProps<{
 .page.fill {
   flex: 1 0 auto;
 }
-.page > :deep(.button) {
-  align-self: flex-start;
-}
 .head {
-  display: flex;
-  flex-wrap: wrap;
   align-items: flex-start;
-  justify-content: space-between;
   gap: 8px 16px;
 }
 .titles {

@@ -1,11 +1,11 @@
 <script setup lang="ts" generic="Value extends string">
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui';
-import PlainText from './PlainText.vue';
 import type { Tone } from '../format/tone';
+import PlainText from './PlainText.vue';
 import ToneIcon from './ToneIcon.vue';
 
 /** Each tab's content is the slot named by its value. */
-const props = defineProps<{
+defineProps<{
   label: string;
   tabs: readonly { value: Value; label: string; count?: number; tone?: Tone }[];
 }>();
@@ -13,31 +13,26 @@ const chosen = defineModel<Value>();
 </script>
 
 <template>
-  <TabsRoot :model-value="chosen || props.tabs[0]?.value" class="tabs" @update:model-value="chosen = $event as Value">
-    <TabsList class="list" :aria-label="label">
+  <TabsRoot :model-value="chosen || tabs[0]?.value" class="tabs stack" @update:model-value="chosen = $event as Value">
+    <TabsList class="list row" :aria-label="label">
       <TabsTrigger v-for="tab in tabs" :key="tab.value" :value="tab.value" class="tab">
         <ToneIcon v-if="tab.tone" :tone="tab.tone" />
         <PlainText :text="tab.label" />
         <span v-if="tab.count !== undefined" class="count">{{ tab.count.toLocaleString('en') }}</span>
       </TabsTrigger>
     </TabsList>
-    <TabsContent v-for="tab in tabs" :key="tab.value" :value="tab.value" class="stack panel"
-      ><slot :name="tab.value"
-    /></TabsContent>
+    <TabsContent v-for="tab in tabs" :key="tab.value" :value="tab.value" class="stack panel">
+      <slot :name="tab.value" />
+    </TabsContent>
   </TabsRoot>
 </template>
 
 <style scoped>
 .tabs {
-  display: flex;
   flex: 1 0 auto;
-  flex-direction: column;
   gap: 16px;
-  min-width: 0;
 }
 .list {
-  display: flex;
-  flex-wrap: wrap;
   gap: 0 20px;
   border-bottom: var(--hairline);
 }

@@ -1,3 +1,4 @@
+import type { TrustdeskError } from '@shared/errors/index';
 import type { Named } from '@shared/registry';
 import { filterFor } from '@shared/text';
 import { nameOf } from '../format/accreditation';
@@ -104,5 +105,11 @@ export function indexAfterKey(key: string, index: number, total: number): number
   return target === undefined || total === 0 ? undefined : Math.min(Math.max(target, 0), total - 1);
 }
 
-/** Of a list that is read whole and filtered here. */
+/** A query that reads a list whole, or else its newest `MOST_ROWS` and how many there are in all. */
+export interface WholeRows<Row> {
+  data: readonly Row[] | { items: readonly Row[]; total?: number } | undefined;
+  error: TrustdeskError | undefined;
+  reload(): unknown;
+}
+
 export const MOST_ROWS = 1000;

@@ -1,15 +1,21 @@
+import type { Page } from '@shared/registry';
 import { computed, reactive, shallowRef, watch } from 'vue';
+import type { Query } from '../api';
 
 /** Keeps new rows back until the reader asks, so that a list does not move under the pointer. */
-export function useHeldRows<Row>(all: () => readonly Row[] | undefined, keyOf: (row: Row) => string) {
+export function useHeldRows<Row extends { id: string }>(query: Query<Page<Row>>) {
   const admitted = shallowRef(new Set<string>());
-  const rows = computed(() => (all() ?? []).filter((row) => admitted.value.has(keyOf(row))));
-  const waiting = computed(() => (all()?.length ?? 0) - rows.value.length);
+  const all = computed(() => query.data?.items);
+  const items = computed(() => all.value?.filter(({ id }) => admitted.value.has(id)) ?? []);
+  const showNew = () => void (admitted.value = new Set(all.value?.map(({ id }) => id)));
 
-  function showNew(): void {
-    admitted.value = new Set(all()?.map(keyOf));
-  }
-
-  watch(all, () => rows.value.length === 0 && showNew(), { immediate: true });
-  return reactive({ rows, waiting, showNew });
+  // The first answer to a question is shown whole.
+  watch(all, (_now, before) => (!before || items.value.length === 0) && showNew(), { immediate: true });
+  return reactive({
+    data: computed(() => query.data && { items: items.value, total: query.data.total }),
+    error: computed(() => query.error),
+    reload: query.reload,
+    waiting: computed(() => (all.value?.length ?? 0) - items.value.length),
+    showNew,
+  });
 }

@@ -19,10 +19,7 @@ import JournalDialog from './JournalDialog.vue';
 import { useActivity } from './use-activity';
 import { STAGES, statusOf } from '@shared/job-words';
 
-const SHOWN = [
-  { value: '', label: 'All' },
-  { value: 'unfinished', label: 'Unfinished' },
-] as const;
+const SHOWN = { '': 'All', unfinished: 'Unfinished' };
 const COLUMNS: Column<Activity>[] = [
   { key: 'what', label: 'What', grow: 1.8, text: ({ job, entry }) => job?.title ?? entry?.what },
   { key: 'state', label: 'State', width: 144, badge: ({ job }) => (job ? statusOf(job) : STAGES.signed) },
@@ -63,16 +60,16 @@ const entryWith = (key: string) => rows.find((row) => keyOf(row) === key)?.entry
       <template #empty>
         <EmptyState title="Nothing has been signed on this network" :icon="ScrollText">
           Each review that you approve becomes a job here, and resumes by itself after a restart.
-          <template #actions
-            ><UiButton to="/organisations/accredit" variant="primary">Accredit an organisation</UiButton></template
-          >
+          <template #actions>
+            <UiButton to="/organisations/accredit" variant="primary">Accredit an organisation</UiButton>
+          </template>
         </EmptyState>
       </template>
       <template #opened="{ id }">
         <JobDetail v-if="!id.startsWith(ENTRY)" :key="id" :job-id="id" />
-        <UiCard v-else title="Signature" role="region" aria-label="Signature"
-          ><EntryFacts :entry="entryWith(id)"
-        /></UiCard>
+        <UiCard v-else title="Signature" role="region" aria-label="Signature">
+          <EntryFacts :entry="entryWith(id)" />
+        </UiCard>
       </template>
     </ListView>
     <DecodeDialog v-if="dialog === 'decode' || hash" :key="hash" :hash @close="dialog = hash = ''" />

@@ -62,7 +62,7 @@ function lookUp(): void {
       <QueryView v-slot="{ data }" :query="report">
         <UiCard role="region" aria-label="Transaction">
           <div class="row">
-            <StatusBadge :tone="STATUSES[data.status].tone">{{ STATUSES[data.status].word }}</StatusBadge>
+            <StatusBadge v-bind="STATUSES[data.status]" />
             <span v-if="data.job">
               Signed here, for
               <RouterLink :to="{ query: { job: data.job.id } }"><PlainText :text="data.job.title" /></RouterLink>
@@ -76,7 +76,7 @@ function lookUp(): void {
       </QueryView>
       <QueryView v-slot="{ data }" :query="decoded">
         <UiCard :title="KINDS[data.kind] + (data.status ? `: ${data.status}` : '')" role="region" aria-label="Decoded">
-          <UiNotice v-for="note in data.notes" :key="note" tone="warn"><PlainText :text="note" /></UiNotice>
+          <UiNotice v-for="note in data.notes" :key="note" tone="warn" :text="note" />
           <TransactionFacts :facts="data" />
         </UiCard>
       </QueryView>

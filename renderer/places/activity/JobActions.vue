@@ -1,17 +1,16 @@
 <script setup lang="ts">
 import { RotateCw } from '@lucide/vue';
-import { useAction } from '@renderer/api';
+import { useAction, type Caller } from '@renderer/api';
 import PinQuestion from '@renderer/review/PinQuestion.vue';
 import { toast } from '@renderer/stores/notices';
-import { ErrorNote, FormDialog, UiButton, UiNotice } from '@renderer/ui';
+import { ConfirmButton, ErrorNote, UiButton, UiNotice } from '@renderer/ui';
 import type { Job } from '@shared/api/jobs';
 import { plural } from '@shared/text';
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import { isInFlight } from '@shared/job-words';
 
 const { job } = defineProps<{ job: Job }>();
 
-const isAsking = ref(false);
 const remaining = computed(() => plural(job.stepCount - job.stepsDone, 'remaining step'));
 
 const goOn = useAction(async (call) => {
@@ -24,10 +23,9 @@ const goOn = useAction(async (call) => {
 // A fault that stopped the job is shown with the job.
 const ownError = computed(() => (goOn.error?.message === job.error?.message ? undefined : goOn.error));
 
-const abandon = useAction(async (call) => {
+async function abandon(call: Caller): Promise<void> {
   toast(`Abandoned: ${(await call('jobs.abandon', { jobId: job.id })).title}`, 'neutral');
-  isAsking.value = false;
-});
+}
 </script>
 
 <template>
@@ -38,21 +36,12 @@ const abandon = useAction(async (call) => {
     <UiButton v-else-if="job.state !== 'running'" variant="primary" :icon="RotateCw" @click="goOn.run()">
       Retry the {{ remaining }}
     </UiButton>
-    <UiButton @click="isAsking = true">Abandon</UiButton>
+    <ConfirmButton label="Abandon" title="Abandon this job?" submit="Abandon the job" :work="abandon">
+      <p>The {{ remaining }} will never run. What has been written stays on the ledger.</p>
+      <UiNotice v-if="isInFlight(job)" tone="warn" title="One transaction is signed already">
+        It cannot be called back, and may be mined until its nonce is spent. Trustdesk keeps watching it.
+      </UiNotice>
+    </ConfirmButton>
   </div>
   <ErrorNote v-if="job.state !== 'running'" :error="ownError" />
-
-  <FormDialog
-    v-if="isAsking"
-    title="Abandon this job?"
-    submit="Abandon the job"
-    danger
-    :action="abandon"
-    @close="isAsking = false"
-  >
-    <p>The {{ remaining }} will never run. What has been written stays on the ledger.</p>
-    <UiNotice v-if="isInFlight(job)" tone="warn" title="One transaction is signed already">
-      It cannot be called back, and may be mined until its nonce is spent. Trustdesk keeps watching it.
-    </UiNotice>
-  </FormDialog>
 </template>

@@ -10,6 +10,7 @@ import {
   TimeText,
   UiButton,
   UiCard,
+  UiFact,
   UiNotice,
 } from '@renderer/ui';
 import { inConsole } from '@shared/console-words';
@@ -44,7 +45,7 @@ const signatures = useQuery('jobs.journal', { search: jobId, limit: STEPS_PER_PA
     <QueryView v-slot="{ data: { job, steps } }" :query="page">
       <div class="row between">
         <h2 class="grow"><PlainText :text="job.title" /></h2>
-        <StatusBadge :tone="statusOf(job).tone" role="status">{{ statusOf(job).word }}</StatusBadge>
+        <StatusBadge v-bind="statusOf(job)" role="status" />
       </div>
       <p><PlainText :text="job.summary" /></p>
 
@@ -63,18 +64,13 @@ const signatures = useQuery('jobs.journal', { search: jobId, limit: STEPS_PER_PA
       <JobActions v-if="job.state !== 'done' && job.state !== 'abandoned'" :job />
 
       <dl class="facts">
-        <dt>Approved</dt>
-        <dd><TimeText :time="job.createdAt" /></dd>
-        <dt>Signed by</dt>
-        <dd class="stack tight">
-          <DidText v-for="{ did, name } in job.signers.slice(0, SIGNERS_SHOWN)" :key="did" :did :name short link />
+        <UiFact label="Approved"><TimeText :time="job.createdAt" /></UiFact>
+        <UiFact label="Signed by" class="stack tight">
+          <DidText v-for="party in job.signers.slice(0, SIGNERS_SHOWN)" :key="party.did" :party short link />
           <span v-if="job.signers.length > SIGNERS_SHOWN">and {{ job.signers.length - SIGNERS_SHOWN }} more</span>
           <span v-if="job.signers.length === 0" class="muted">Nobody</span>
-        </dd>
-        <template v-if="job.reason">
-          <dt>Reason</dt>
-          <dd><PlainText :text="job.reason" /></dd>
-        </template>
+        </UiFact>
+        <UiFact v-if="job.reason" label="Reason" :text="job.reason" />
       </dl>
 
       <ol class="divided" aria-label="Steps">

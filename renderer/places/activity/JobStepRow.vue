@@ -10,13 +10,13 @@ defineProps<{ step: JobStep; open: boolean }>();
 <template>
   <details v-if="step.kind === 'transaction'" :open>
     <summary>
-      <StatusBadge class="stage" :tone="STAGES[step.stage].tone">{{ STAGES[step.stage].word }}</StatusBadge>
+      <StatusBadge class="stage" v-bind="STAGES[step.stage]" />
       {{ step.position + 1 }}. <PlainText :text="step.title" />
     </summary>
     <TransactionFacts class="detail" :facts="{ ...step, to: step.contract }" :signer="step.signer?.name" />
   </details>
   <p v-else class="action">
-    <StatusBadge class="stage" :tone="STAGES[step.stage].tone">{{ STAGES[step.stage].word }}</StatusBadge>
+    <StatusBadge class="stage" v-bind="STAGES[step.stage]" />
     {{ step.position + 1 }}. <PlainText :text="step.title" />
   </p>
 </template>

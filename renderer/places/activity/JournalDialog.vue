@@ -83,14 +83,16 @@ const anchor = useSigning(async (call, as) => (await call('timestamps.anchorJour
       </p>
       <p v-for="note in result.notes" :key="note"><PlainText :text="inConsole(note)" /></p>
     </UiNotice>
-    <UiNotice v-else-if="result" tone="bad" :title="`${result.name} is not intact`" role="alert">
-      <p v-for="fault in result.faults" :key="fault"><PlainText :text="fault" /></p>
-    </UiNotice>
+    <UiNotice
+      v-else-if="result"
+      tone="bad"
+      :title="`${result.name} is not intact`"
+      :text="result.faults"
+      role="alert"
+    />
     <ActionStatus :action="anchor" />
     <template #actions>
-      <UiButton :icon="Anchor" :busy="anchor.pending" :disabled="!acting.name" @click="anchor.run()"
-        >Anchor the journal</UiButton
-      >
+      <UiButton :icon="Anchor" :action="anchor" :disabled="!acting.name">Anchor the journal</UiButton>
       <SaveButton :file="(call) => call('jobs.exportJournal', { format: 'csv' })">Save all as CSV</SaveButton>
       <SaveButton :file="(call) => call('jobs.exportJournal', { format: 'jsonl' })">Save all, to be checked</SaveButton>
     </template>

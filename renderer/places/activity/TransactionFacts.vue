@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import DecodedCallView from '@renderer/review/DecodedCallView.vue';
-import { DidText, IdText, PlainText, TimeText, UiNotice } from '@renderer/ui';
+import { DidText, IdText, PlainText, TimeText, UiFact, UiNotice } from '@renderer/ui';
 import type { Decoded, TransactionReport } from '@shared/api/jobs';
 import { computed } from 'vue';
 
@@ -22,34 +22,13 @@ const numbers = computed(() =>
       The contract's words: <PlainText class="mono" :text="facts.revert.reason" />
     </UiNotice>
     <dl v-if="facts.hash || facts.from || facts.to || signer" class="facts">
-      <template v-if="facts.hash">
-        <dt>Hash</dt>
-        <dd><IdText :value="facts.hash" what="hash" /></dd>
-      </template>
-      <template v-if="signer">
-        <dt>Signer</dt>
-        <dd><PlainText :text="signer" /></dd>
-      </template>
-      <template v-if="facts.from">
-        <dt>From</dt>
-        <dd><IdText :value="facts.from" what="sender" /></dd>
-      </template>
-      <template v-if="facts.senderDid">
-        <dt>Sender</dt>
-        <dd><DidText :did="facts.senderDid" /></dd>
-      </template>
-      <template v-if="facts.to">
-        <dt>To</dt>
-        <dd><IdText :value="facts.to" what="contract" /></dd>
-      </template>
-      <template v-for="[name, value] in numbers" :key="name">
-        <dt>{{ name }}</dt>
-        <dd>{{ value }}</dd>
-      </template>
-      <template v-if="facts.time">
-        <dt>Time</dt>
-        <dd><TimeText :time="facts.time" /></dd>
-      </template>
+      <UiFact v-if="facts.hash" label="Hash"><IdText :value="facts.hash" what="hash" /></UiFact>
+      <UiFact v-if="signer" label="Signer" :text="signer" />
+      <UiFact v-if="facts.from" label="From"><IdText :value="facts.from" what="sender" /></UiFact>
+      <UiFact v-if="facts.senderDid" label="Sender"><DidText :party="facts.senderDid" /></UiFact>
+      <UiFact v-if="facts.to" label="To"><IdText :value="facts.to" what="contract" /></UiFact>
+      <UiFact v-for="[name, value] in numbers" :key="name" :label="name">{{ value }}</UiFact>
+      <UiFact v-if="facts.time" label="Time"><TimeText :time="facts.time" /></UiFact>
     </dl>
     <DecodedCallView v-if="facts.call" :call="facts.call" />
   </div>

@@ -17,7 +17,7 @@ const alerts = useQuery('audit.alerts', { limit: 5 });
     action="Audit"
   >
     <p v-for="({ did, rule }, index) in alerts.data.items" :key="index" class="row">
-      <DidText class="grow" :did short link />
+      <DidText class="grow" :party="did" short link />
       <span class="muted">{{ AUDIT_RULES[rule].title }}</span>
     </p>
     <MarkRead what="findings" />

@@ -19,8 +19,8 @@ defineProps<{ summary: AuditSummary }>();
 
 <template>
   <UiCard role="status" aria-label="Result">
-    <div class="figures">
-      <p v-for="([one, many], severity) in COUNTED" :key="severity">
+    <div class="figures row">
+      <p v-for="([one, many], severity) in COUNTED" :key="severity" class="row">
         <ToneIcon :tone="summary.bySeverity[severity] > 0 ? SEVERITIES[severity].tone : 'good'" />
         <strong>{{ summary.bySeverity[severity].toLocaleString('en') }}</strong>
         {{ summary.bySeverity[severity] === 1 ? one : many }}
@@ -33,9 +33,12 @@ defineProps<{ summary: AuditSummary }>();
       <TimeText :time="summary.at" />. The registry was read <TimeText :time="summary.syncedAt" relative />.
     </p>
   </UiCard>
-  <UiNotice v-if="summary.caveats.length > 0" tone="warn" title="What limits this audit">
-    <p v-for="caveat in summary.caveats" :key="caveat"><PlainText :text="inConsole(caveat)" /></p>
-  </UiNotice>
+  <UiNotice
+    v-if="summary.caveats.length > 0"
+    tone="warn"
+    title="What limits this audit"
+    :text="summary.caveats.map(inConsole)"
+  />
   <FindingList :summary>
     <EmptyState v-if="summary.attributes === 0" title="There is nothing to audit" :icon="ClipboardCheck">
       No accreditation is on record at that time.
@@ -48,7 +51,7 @@ defineProps<{ summary: AuditSummary }>();
     <summary>{{ plural(summary.closed.length, 'finding') }} decided, and not found in this audit</summary>
     <ul class="divided">
       <li v-for="gone in summary.closed" :key="gone.findingId" class="row">
-        <DidText :did="gone.did" short />
+        <DidText :party="gone.did" short />
         <PlainText :text="`${gone.rule}. ${dispositionText(gone, false)}`" />
       </li>
     </ul>
@@ -57,14 +60,7 @@ defineProps<{ summary: AuditSummary }>();
 
 <style scoped>
 .figures {
-  display: flex;
-  flex-wrap: wrap;
   gap: 8px 40px;
-}
-.figures p {
-  display: flex;
-  align-items: center;
-  gap: 8px;
 }
 strong {
   font-size: 22px;

@@ -41,7 +41,7 @@ const isHandingOver = ref(false);
       <UiButton v-if="reproduce.result" @click="reproduce.reset()">Close the reproduced audit</UiButton>
       <template v-else>
         <RootField v-model="chosenRoot" />
-        <OpenFileButton label="Reproduce an audit" :busy="reproduce.pending" @file="reproduce.run" />
+        <OpenFileButton label="Reproduce an audit" :action="reproduce" />
         <UiButton v-if="audit.data" @click="isHandingOver = true">Hand over this audit…</UiButton>
       </template>
     </template>
@@ -52,9 +52,8 @@ const isHandingOver = ref(false);
         tone="good"
         title="The report is identical to the file’s"
         role="status"
-      >
-        <PlainText :text="reproduce.result.notes.join(' ')" />
-      </UiNotice>
+        :text="reproduce.result.notes.join(' ')"
+      />
       <UiNotice
         v-else
         tone="bad"
@@ -65,7 +64,7 @@ const isHandingOver = ref(false);
           v-for="{ id, difference, did, message } in reproduce.result.differences.slice(0, MOST_DIFFERENCES)"
           :key="id"
         >
-          {{ DIFFERENCE_WORDS[difference] }}: <DidText :did short /> <PlainText :text="message" />
+          {{ DIFFERENCE_WORDS[difference] }}: <DidText :party="did" short /> <PlainText :text="message" />
         </p>
         <PlainText :text="reproduce.result.notes.join(' ')" />
       </UiNotice>
@@ -74,7 +73,7 @@ const isHandingOver = ref(false);
     <EmptyState v-else-if="audit.error?.code === 'MIRROR_EMPTY'" title="Nothing is mirrored yet" :icon="ClipboardCheck">
       Sync once, or open a snapshot that someone handed you. After that, no network is needed.
       <template #actions>
-        <UiButton variant="primary" :icon="RefreshCw" :busy="sync.pending" @click="sync.run()">Sync now</UiButton>
+        <UiButton variant="primary" :icon="RefreshCw" :action="sync">Sync now</UiButton>
         <UiButton :icon="Archive" to="/audit/snapshots">Open a snapshot</UiButton>
       </template>
     </EmptyState>

@@ -24,16 +24,12 @@ import type { HistoryEvent } from '@shared/register';
 import type { Change } from '@shared/registry';
 import { inWords } from '@shared/text';
 import { computed } from 'vue';
-import { useRouter } from 'vue-router';
 
 type Row = Omit<Change, 'kind'> & { kind: string } & Partial<
     Pick<HistoryEvent, 'time' | 'actor' | 'sender' | 'transaction'>
   >;
 
-const MODES = [
-  { value: '', label: 'Every event' },
-  { value: 'net', label: 'Net difference' },
-] as const;
+const MODES = { '': 'Every event', net: 'Net difference' };
 const DIFFERENCE: Column<Row>[] = [
   { key: 'subject', label: 'Organisation', grow: 1.2, party: ({ subject }) => subject },
   { key: 'kind', label: 'Change', width: 130, text: ({ kind }) => inWords(kind) },
@@ -52,7 +48,6 @@ const EVENT: Column<Row>[] = [
   { key: 'transaction', label: 'Transaction', width: 140, optional: true },
 ];
 
-const router = useRouter();
 const viewpoint = useViewpoint();
 const { status } = useMirror();
 const list = useList('row');
@@ -76,6 +71,10 @@ const events = usePagedRows('audit.history', () =>
     ? undefined
     : { ...viewpoint.input, from: from.value || undefined, to: to.value || undefined, text: list.search },
 );
+const rows = computed(() => {
+  const { error, reload } = comparison;
+  return error ? { data: undefined, error, reload } : ((sides.value ? differences : events) as PagedRows<Row>);
+});
 </script>
 
 <template>
@@ -96,26 +95,23 @@ const events = usePagedRows('audit.history', () =>
           <PlainText class="grow muted" :text="`From ${earlier.result.fileName}. ${earlier.result.provenance}`" />
           <UiButton @click="earlier.reset()">Remove the snapshot</UiButton>
         </template>
-        <OpenFileButton
-          v-else-if="sides"
-          label="Compare with an earlier snapshot"
-          :busy="earlier.pending"
-          @file="earlier.run"
-        />
+        <OpenFileButton v-else-if="sides" label="Compare with an earlier snapshot" :action="earlier" />
       </div>
       <ActionStatus :action="earlier" />
     </UiCard>
-    <UiNotice v-if="comparison.data?.caveats.length" tone="warn" title="What limits this comparison">
-      <p v-for="caveat in comparison.data.caveats" :key="caveat"><PlainText :text="caveat" /></p>
-    </UiNotice>
+    <UiNotice
+      v-if="comparison.data?.caveats.length"
+      tone="warn"
+      title="What limits this comparison"
+      :text="comparison.data.caveats"
+    />
     <ListView
       label="Changes"
       noun="change"
       :list
       :columns="sides ? DIFFERENCE : EVENT"
-      :rows="comparison.error ? undefined : ((sides ? differences : events) as PagedRows<Row>)"
-      :query="comparison"
-      @open="$event.subject && router.push(organisationPath($event.subject.did))"
+      :rows
+      @open="$event.subject && $router.push(organisationPath($event.subject.did))"
     >
       <template #message="{ row }"><NamedText class="truncate" :text="row.message" brief /></template>
       <template #transaction="{ row: { transaction } }">

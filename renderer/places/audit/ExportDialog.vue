@@ -8,11 +8,7 @@ import type { ReportFormat } from '@shared/audit';
 import { ref } from 'vue';
 import { anchorFile } from './evidence/signing';
 
-const FORMATS: { value: ReportFormat; label: string }[] = [
-  { value: 'html', label: 'A printable page' },
-  { value: 'csv', label: 'CSV' },
-  { value: 'json', label: 'JSON' },
-];
+const FORMATS = { html: 'A printable page', csv: 'CSV', json: 'JSON' };
 
 const props = defineProps<{
   title: string;

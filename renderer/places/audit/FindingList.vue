@@ -7,7 +7,6 @@ import { AUDIT_RULES, type AuditFinding, type AuditRule, type AuditSummary, type
 import { DECISION_WORDS } from '@shared/engagement';
 import { plural } from '@shared/text';
 import { computed, ref } from 'vue';
-import { useRouter } from 'vue-router';
 import ExportDialog from './ExportDialog.vue';
 import FindingPane from './FindingPane.vue';
 import { SEVERITIES } from './words';
@@ -30,7 +29,6 @@ const SEVERITY_CHOICES = [
 ] as { value: Severity | ''; label: string }[];
 
 const { summary } = defineProps<{ summary: AuditSummary }>();
-const router = useRouter();
 const list = useList<{ severity: Severity; rule: string }>('finding', ['severity', 'rule']);
 const ruleChoices = computed(() => [
   { value: '', label: 'Any finding' },
@@ -57,8 +55,7 @@ const isExporting = ref(false);
     :list
     :columns="COLUMNS"
     :rows
-    :key-of="({ id }) => id"
-    @open="router.push(organisationPath($event.did))"
+    @open="$router.push(organisationPath($event.did))"
   >
     <template #filters>
       <SelectField v-model="list.choices.severity" label="Severity" hide-label :options="SEVERITY_CHOICES" />

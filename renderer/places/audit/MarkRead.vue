@@ -8,7 +8,7 @@ const acknowledge = useAction((call) => call('registry.acknowledge', { what: pro
 
 <template>
   <div class="row no-print">
-    <UiButton compact :busy="acknowledge.pending" @click="acknowledge.run()">Mark these {{ what }} as read</UiButton>
+    <UiButton compact :action="acknowledge">Mark these {{ what }} as read</UiButton>
   </div>
   <ActionStatus :action="acknowledge" />
 </template>

@@ -16,15 +16,7 @@ const news = useQuery('registry.changes', { news: true, limit: 5 });
     action="Changes"
   >
     <p v-for="({ subject, kind, seenAt }, index) in news.data.items" :key="index" class="row">
-      <DidText
-        v-if="subject"
-        class="grow"
-        :did="subject.did"
-        :name="subject.name"
-        :name-source="subject.nameSource"
-        short
-        link
-      />
+      <DidText v-if="subject" class="grow" :party="subject" short link />
       <span v-else class="grow">The Schemas Registry</span>
       <span class="muted">{{ inWords(kind) }}, <TimeText :time="seenAt" relative /></span>
     </p>

@@ -19,7 +19,7 @@ const isShown = computed(
       touched.
     </p>
     <div class="row">
-      <UiButton compact :busy="rebuild.pending" @click="rebuild.run()">Rebuild the mirror</UiButton>
+      <UiButton compact :action="rebuild">Rebuild the mirror</UiButton>
     </div>
     <ActionStatus :action="rebuild" />
   </AttentionCard>

@@ -9,7 +9,6 @@ import type { AccreditationState } from '@shared/endings';
 import type { RegisterRow } from '@shared/register';
 import { plural } from '@shared/text';
 import { computed, ref } from 'vue';
-import { useRouter } from 'vue-router';
 import ExportDialog from './ExportDialog.vue';
 import RootField from './RootField.vue';
 
@@ -30,7 +29,6 @@ const COLUMNS: Column<RegisterRow>[] = [
   { key: 'until', label: 'Expires', width: 112, day: ({ validUntil }) => validUntil, optional: true },
 ];
 
-const router = useRouter();
 const viewpoint = useViewpoint();
 const list = useList<{ root: string; state: AccreditationState }>('row', ['root', 'state']);
 const scope = computed(() => ({
@@ -52,7 +50,7 @@ const isExporting = ref(false);
       :list
       :columns="COLUMNS"
       :rows
-      @open="router.push(organisationPath($event.did))"
+      @open="$router.push(organisationPath($event.did))"
     >
       <template #filters>
         <RootField v-model="list.choices.root" />

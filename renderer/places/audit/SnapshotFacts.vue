@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { DidText, IdText, PlainText, StatusBadge, TimeText, UiCard, type Tone } from '@renderer/ui';
+import { DidText, IdText, NamedText, PlainText, StatusBadge, TimeText, UiCard, UiFact, type Tone } from '@renderer/ui';
 import { inConsole } from '@shared/console-words';
 import type { SnapshotInfo } from '@shared/registry';
 import { plural } from '@shared/text';
@@ -17,41 +17,29 @@ defineProps<{ snapshot: SnapshotInfo }>();
 <template>
   <UiCard :title="snapshot.fileName">
     <dl class="facts">
-      <dt>Signed by</dt>
-      <dd>
-        <DidText v-if="snapshot.signer" :did="snapshot.signer.did" />
-        <StatusBadge v-else tone="warn">Nobody: anyone could have made it</StatusBadge>
-      </dd>
-      <template v-if="snapshot.signer">
-        <dt>Signing key</dt>
-        <dd class="row">
-          <IdText :value="snapshot.signer.keyThumbprint" what="key thumbprint" />
-          <StatusBadge :tone="TRUST[snapshot.signer.trust].tone">{{ TRUST[snapshot.signer.trust].word }}</StatusBadge>
-        </dd>
-      </template>
-      <dt>Network</dt>
-      <dd><PlainText class="mono" :text="snapshot.network.baseUrl" /></dd>
-      <dt>Made</dt>
-      <dd><TimeText :time="snapshot.createdAt" /></dd>
-      <dt>On the ledger</dt>
-      <dd><SnapshotAnchor :snapshot /></dd>
-      <dt>Last synced</dt>
-      <dd><TimeText :time="snapshot.syncedAt" none="Never" /></dd>
-      <dt>History from</dt>
-      <dd><TimeText :time="snapshot.historyFrom" none="None" /></dd>
-      <dt>Holds</dt>
-      <dd>
+      <UiFact label="Signed by">
+        <DidText v-if="snapshot.signer" :party="snapshot.signer.did" />
+        <StatusBadge v-else tone="warn" word="Nobody: anyone could have made it" />
+      </UiFact>
+      <UiFact v-if="snapshot.signer" label="Signing key" class="row">
+        <IdText :value="snapshot.signer.keyThumbprint" what="key thumbprint" />
+        <StatusBadge v-bind="TRUST[snapshot.signer.trust]" />
+      </UiFact>
+      <UiFact label="Network" class="mono" :text="snapshot.network.baseUrl" />
+      <UiFact label="Made"><TimeText :time="snapshot.createdAt" /></UiFact>
+      <UiFact label="On the ledger"><SnapshotAnchor :snapshot /></UiFact>
+      <UiFact label="Last synced"><TimeText :time="snapshot.syncedAt" none="Never" /></UiFact>
+      <UiFact label="History from"><TimeText :time="snapshot.historyFrom" none="None" /></UiFact>
+      <UiFact label="Holds">
         {{ plural(snapshot.counts.issuers, 'issuer') }}, {{ plural(snapshot.counts.attributes, 'attribute') }},
         {{ plural(snapshot.counts.didDocuments, 'DID document') }},
         {{ plural(snapshot.counts.statusLists, 'status list') }}
-      </dd>
-      <dt>Gaps</dt>
-      <dd>
+      </UiFact>
+      <UiFact label="Gaps">
         <p v-for="gap in snapshot.gaps" :key="gap"><PlainText :text="inConsole(gap)" /></p>
         <template v-if="snapshot.gaps.length === 0">None</template>
-      </dd>
-      <dt>SHA-256 of the file</dt>
-      <dd><IdText :value="snapshot.id" what="digest" /></dd>
+      </UiFact>
+      <UiFact label="SHA-256 of the file"><IdText :value="snapshot.id" what="digest" /></UiFact>
     </dl>
     <p class="muted">
       <NamedText :text="snapshot.provenance" brief />

@@ -27,7 +27,7 @@ useRouteFile(open.run);
       <UiButton v-if="snapshot" variant="primary" to="/audit">See its findings</UiButton>
       <UiButton v-if="!viewpoint.snapshot" :icon="Archive" @click="dialog = 'export'">Export a snapshot…</UiButton>
     </template>
-    <FileDrop label="Open a snapshot" @file="open.run">
+    <FileDrop label="Open a snapshot" @update:file="open.run">
       <p v-if="!snapshot">Organisations, Verify and Audit then show what it holds. It needs no keys and no network.</p>
     </FileDrop>
     <ActionStatus :action="open" />

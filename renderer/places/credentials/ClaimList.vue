@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { PlainText } from '@renderer/ui';
+import { UiFact } from '@renderer/ui';
 import { shortened } from '@shared/text';
 import { computed } from 'vue';
 
@@ -30,11 +30,13 @@ const rows = computed(() => (props.claims ? rowsOf(props.claims, []) : []));
 </script>
 
 <template>
-  <dl v-if="rows.length > 0" class="facts claims">
-    <template v-for="([title, text], index) in rows.slice(0, most)" :key="index">
-      <dt><PlainText :text="shortened(title, 120)" /></dt>
-      <dd><PlainText :text="shortened(text, 300)" /></dd>
-    </template>
+  <dl v-if="rows.length > 0" class="facts boxed claims">
+    <UiFact
+      v-for="([title, text], index) in rows.slice(0, most)"
+      :key="index"
+      :label="shortened(title, 120)"
+      :text="shortened(text, 300)"
+    />
   </dl>
   <p v-if="rows.length > most" class="muted">The token holds {{ rows.length - most }} more.</p>
 </template>
@@ -42,12 +44,9 @@ const rows = computed(() => (props.claims ? rowsOf(props.claims, []) : []));
 <style scoped>
 /* Set apart, so that a claim named "Issued by" cannot pass for one of our own lines. */
 .claims {
-  padding: 12px;
-  border: var(--hairline);
-  border-radius: var(--radius);
   background: var(--background);
 }
-dd {
+.claims :deep(dd) {
   font-weight: 500;
 }
 </style>

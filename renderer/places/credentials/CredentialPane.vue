@@ -17,6 +17,7 @@ import {
   TimeText,
   UiButton,
   UiCard,
+  UiFact,
   UiNotice,
 } from '@renderer/ui';
 import type { StatusChange } from '@shared/credentials';
@@ -55,7 +56,7 @@ const changeState = useAction(async (call, change: StatusChange) => {
     <QueryView v-slot="{ data: { credential, claims, token, file } }" :query="detail">
       <div class="row between">
         <h2 class="grow"><PlainText :text="credential.types.join(' + ')" /></h2>
-        <StatusBadge :tone="stateOf(credential).tone">{{ stateOf(credential).word }}</StatusBadge>
+        <StatusBadge v-bind="stateOf(credential)" />
         <UiButton :icon="X" label="Close" variant="quiet" compact @click="$emit('close')" />
       </div>
       <UiNotice
@@ -76,22 +77,16 @@ const changeState = useAction(async (call, change: StatusChange) => {
         <NamedText :text="credential.summary" />
       </UiNotice>
       <dl class="facts">
-        <dt>Holder</dt>
-        <dd><DidText :did="credential.subject" :name="credential.subjectName" short /></dd>
-        <dt>Issuer</dt>
-        <dd><DidText :did="credential.issuer.did" :name="credential.issuer.name" short link /></dd>
-        <dt>Id</dt>
-        <dd><IdText :value="credential.id" short what="id" /></dd>
-        <dt>Issued</dt>
-        <dd><TimeText :time="credential.issuedAt" /></dd>
-        <dt>Expires</dt>
-        <dd><TimeText :time="credential.expiresAt" none="Never" /></dd>
-        <template v-if="credential.changedAt">
-          <dt>Changed</dt>
-          <dd>
-            <TimeText :time="credential.changedAt" /><br /><PlainText class="muted" :text="credential.reason ?? ''" />
-          </dd>
-        </template>
+        <UiFact label="Holder">
+          <DidText :party="{ did: credential.subject, name: credential.subjectName }" short />
+        </UiFact>
+        <UiFact label="Issuer"><DidText :party="credential.issuer" short link /></UiFact>
+        <UiFact label="Id"><IdText :value="credential.id" short what="id" /></UiFact>
+        <UiFact label="Issued"><TimeText :time="credential.issuedAt" /></UiFact>
+        <UiFact label="Expires"><TimeText :time="credential.expiresAt" none="Never" /></UiFact>
+        <UiFact v-if="credential.changedAt" label="Changed">
+          <TimeText :time="credential.changedAt" /><br /><PlainText class="muted" :text="credential.reason ?? ''" />
+        </UiFact>
       </dl>
       <ClaimList :most="200" :claims />
       <div class="row">
@@ -112,8 +107,9 @@ const changeState = useAction(async (call, change: StatusChange) => {
           :key="change"
           :variant="change === 'revoke' ? 'danger' : undefined"
           @click="changeState.run(change)"
-          >{{ CHANGES[change].button }}</UiButton
         >
+          {{ CHANGES[change].button }}
+        </UiButton>
       </div>
       <p v-else-if="!credential.statusListId" class="muted">It has no status entry, so it cannot be revoked.</p>
       <ActionStatus :action="changeState" />

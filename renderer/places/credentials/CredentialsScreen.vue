@@ -21,13 +21,7 @@ import CredentialPane from './CredentialPane.vue';
 import SignedPresentation from './held/SignedPresentation.vue';
 import { stateOf } from './state';
 
-const STATES = [
-  { value: '', label: 'Any state' },
-  { value: 'active', label: 'Active' },
-  { value: 'suspended', label: 'Suspended' },
-  { value: 'revoked', label: 'Revoked' },
-  { value: 'expired', label: 'Expired' },
-] as const;
+const STATES = { '': 'Any state', active: 'Active', suspended: 'Suspended', revoked: 'Revoked', expired: 'Expired' };
 const COLUMNS: Column<JudgedCredential>[] = [
   { key: 'holder', label: 'Holder', grow: 1.4, text: ({ subjectName, subject }) => subjectName ?? shorten(subject) },
   { key: 'type', label: 'Type', text: ({ types }) => types.join(' + ') },
@@ -56,25 +50,25 @@ const timestamp = useAction(async (call, as: string) => {
 <template>
   <UiPage title="Credentials" description="Everything that this workspace has issued on this network." fill>
     <template #actions>
-      <UiButton v-if="acting.name && rows.total > 0" :busy="timestamp.pending" @click="timestamp.run(acting.name)"
-        >Timestamp the register…</UiButton
-      >
+      <UiButton v-if="acting.name && rows.total > 0" :busy="timestamp.pending" @click="timestamp.run(acting.name)">
+        Timestamp the register…
+      </UiButton>
       <UiButton variant="primary" :icon="Plus" to="/credentials/issue">Issue</UiButton>
     </template>
     <ActionStatus :action="timestamp" />
     <SignedPresentation />
-    <ListView label="Issued credentials" noun="credential" :list :columns="COLUMNS" :rows :key-of="({ id }) => id">
+    <ListView label="Issued credentials" noun="credential" :list :columns="COLUMNS" :rows>
       <template #filters>
         <SelectField v-model="list.choices.state" label="State" hide-label :options="STATES" />
         <UiButton v-if="list.choices.batch" @click="list.choices.batch = ''">Show more than this batch</UiButton>
       </template>
       <template v-if="rows.total > 0" #export>
-        <SaveButton :file="(call) => call('credentials.export', { ...filter, format: 'jwt' })"
-          >Export the tokens</SaveButton
-        >
-        <SaveButton :file="(call) => call('credentials.export', { ...filter, format: 'csv' })"
-          >Export as CSV</SaveButton
-        >
+        <SaveButton :file="(call) => call('credentials.export', { ...filter, format: 'jwt' })">
+          Export the tokens
+        </SaveButton>
+        <SaveButton :file="(call) => call('credentials.export', { ...filter, format: 'csv' })">
+          Export as CSV
+        </SaveButton>
       </template>
       <template #empty>
         <EmptyState title="Nothing has been issued yet" :icon="Award">

@@ -7,7 +7,7 @@ const emit = defineEmits<{ remove: [] }>();
 </script>
 
 <template>
-  <div class="part stack" role="group" :aria-label="title">
+  <div class="boxed stack" role="group" :aria-label="title">
     <div class="row between">
       <strong>{{ title }}</strong>
       <UiButton
@@ -22,11 +22,3 @@ const emit = defineEmits<{ remove: [] }>();
     <slot />
   </div>
 </template>
-
-<style scoped>
-.part {
-  padding: 12px;
-  border: var(--hairline);
-  border-radius: var(--radius);
-}
-</style>

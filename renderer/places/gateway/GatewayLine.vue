@@ -13,21 +13,19 @@ const start = useAction((call) => call('gateway.start', { as: acting.name }));
 
 <template>
   <p v-if="status.data?.remote?.needsToken" class="row line">
-    <StatusBadge tone="warn">Needs its token</StatusBadge>
+    <StatusBadge tone="warn" word="Needs its token" />
     <UiButton to="/gateway" compact><PlainText :text="`Connect to ${status.data.remote.url} again`" /></UiButton>
   </p>
   <p v-else-if="service.data?.running && service.data.url" class="row line">
-    <StatusBadge :tone="service.error ? 'neutral' : 'good'">{{
-      service.error ? 'Not answering' : 'Serving'
-    }}</StatusBadge>
+    <StatusBadge :tone="service.error ? 'neutral' : 'good'" :word="service.error ? 'Not answering' : 'Serving'" />
     <IdText :value="service.data.url" what="gateway’s address" />
     <PlainText v-if="service.data.identity" class="muted" :text="`as ${service.data.identity.name}`" />
   </p>
   <p v-else-if="service.data" class="row line">
-    <StatusBadge tone="neutral">The gateway is stopped</StatusBadge>
-    <UiButton v-if="!service.data.remote" :icon="Play" compact :busy="start.pending" @click="start.run()"
-      ><PlainText :text="acting.name ? `Start it as ${acting.name}` : 'Start it'"
-    /></UiButton>
+    <StatusBadge tone="neutral" word="The gateway is stopped" />
+    <UiButton v-if="!service.data.remote" :icon="Play" compact :action="start">
+      <PlainText :text="acting.name ? `Start it as ${acting.name}` : 'Start it'" />
+    </UiButton>
   </p>
   <ErrorNote :error="start.error" />
 </template>

@@ -47,8 +47,9 @@ const connect = useAction(async (call) => {
         v-if="status.data?.remote?.needsToken !== false"
         :icon="Plug"
         @click="server = { url: status.data?.remote?.url ?? '', token: '' }"
-        >Connect to a server</UiButton
       >
+        Connect to a server
+      </UiButton>
       <UiButton :icon="Plus" variant="primary" @click="isAdding = true">Add a service</UiButton>
     </template>
     <QueryView v-slot="{ data }" :query="status"><GatewayStatus :status="data" /></QueryView>
@@ -57,8 +58,7 @@ const connect = useAction(async (call) => {
       noun="service"
       :list
       :columns="COLUMNS"
-      :rows="services.data"
-      :query="services"
+      :rows="services"
       :key-of="({ service }) => service.id"
       selects-first
       detail="wide"
@@ -69,14 +69,15 @@ const connect = useAction(async (call) => {
           the credentials that you name.
         </EmptyState>
       </template>
-      <template #detail="{ row }"
-        ><ServiceDetail
+      <template #detail="{ row }">
+        <ServiceDetail
           :key="row.service.id"
           :known="row"
           :base="status.data?.remote?.url ?? status.data?.running?.url"
-      /></template>
+        />
+      </template>
     </ListView>
-    <ServiceDialog v-if="isAdding" @saved="(list.clear(), (list.selected = $event))" @close="isAdding = false" />
+    <ServiceDialog v-if="isAdding" @saved="list.reveal" @close="isAdding = false" />
     <FormDialog
       v-if="server"
       title="Connect to a gateway on a server"

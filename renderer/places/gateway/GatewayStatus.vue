@@ -43,18 +43,17 @@ const disconnect = useAction((call) => call('gateway.disconnect', {}));
 <template>
   <UiCard aria-label="Status">
     <div v-if="status.remote" class="row">
-      <StatusBadge :tone="status.remote.needsToken ? 'warn' : 'good'">{{
-        status.remote.needsToken ? 'Needs its token' : 'Connected'
-      }}</StatusBadge>
+      <StatusBadge
+        :tone="status.remote.needsToken ? 'warn' : 'good'"
+        :word="status.remote.needsToken ? 'Needs its token' : 'Connected'"
+      />
       <span class="grow">Managing the gateway at <IdText :value="status.remote.url" what="server’s address" /></span>
-      <UiButton :busy="disconnect.pending" @click="disconnect.run()">Disconnect</UiButton>
+      <UiButton :action="disconnect">Disconnect</UiButton>
     </div>
     <form v-if="!status.remote || status.running" class="row bottom" @submit.prevent="toggle.run()">
-      <div class="stack tight grow about">
+      <div class="stack tight grow roomy">
         <p class="row">
-          <StatusBadge :tone="status.running ? 'good' : 'neutral'">{{
-            status.running ? 'Running' : 'Stopped'
-          }}</StatusBadge>
+          <StatusBadge :tone="status.running ? 'good' : 'neutral'" :word="status.running ? 'Running' : 'Stopped'" />
           <IdText v-if="status.running" :value="status.running.url" what="gateway’s address" />
           <PlainText v-if="status.running?.identity" :text="`issuing as ${status.running.identity}`" />
         </p>
@@ -71,22 +70,14 @@ const disconnect = useAction((call) => call('gateway.disconnect', {}));
           size="10"
         />
       </template>
-      <UiButton type="submit" :icon="status.running ? Square : Play" :busy="toggle.pending">{{
-        status.running ? 'Stop the gateway' : 'Start the gateway'
-      }}</UiButton>
+      <UiButton type="submit" :icon="status.running ? Square : Play" :busy="toggle.pending">
+        {{ status.running ? 'Stop the gateway' : 'Start the gateway' }}
+      </UiButton>
     </form>
     <ErrorNote :error="toggle.error ?? disconnect.error" />
-    <UiNotice v-if="status.running?.notices.length">
-      <p v-for="notice in status.running.notices" :key="notice"><PlainText :text="inConsole(notice)" /></p>
-    </UiNotice>
+    <UiNotice v-if="status.running?.notices.length" :text="status.running.notices.map(inConsole)" />
     <p v-if="!status.remote" class="muted small">
       <PlainText :text="`Settings: ${status.configFile ?? 'the defaults'}. Database: ${status.database}`" />
     </p>
   </UiCard>
 </template>
-
-<style scoped>
-.about {
-  flex-basis: 240px;
-}
-</style>

@@ -1,12 +1,5 @@
 import { messageOf, TrustdeskError } from '@shared/errors/index';
 
-export function linesOf(text: string): string[] {
-  return text
-    .split('\n')
-    .map((line) => line.trim())
-    .filter(Boolean);
-}
-
 export function readJson(text: string, what: string): unknown {
   try {
     return JSON.parse(text);

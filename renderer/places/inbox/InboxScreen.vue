@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { CalendarClock, MailOpen, RefreshCw } from '@lucide/vue';
-import { useAction, useList, useQuery, useRouteText } from '@renderer/api';
+import { failureOf, useAction, useList, useQuery, useRouteText } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
 import { ActionStatus, EmptyState, ListView, OpenFileButton, UiButton, UiPage, type Column } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
@@ -30,17 +30,14 @@ const invitations = useQuery('chain.invitations', { refresh: false, limit: ALL }
 const proposals = useQuery('approvals.list', {});
 const campaigns = useQuery('campaign.list', {});
 const asked = useQuery('chain.invitations', { limit: ALL }, { live: false, pollMs: ASK_EVERY_MS });
-const rows = computed(
-  () =>
-    invitations.data &&
-    proposals.data &&
-    campaigns.data &&
-    itemsOf(invitations.data.items, proposals.data, campaigns.data),
-);
+const rows = computed(() => {
+  const [invited, proposed, running] = [invitations.data?.items, proposals.data, campaigns.data];
+  const data = invited && proposed && running && itemsOf(invited, proposed, running);
+  return { data, ...failureOf([invitations, proposals, campaigns, asked]) };
+});
 
 function show(id: string): void {
-  list.clear();
-  list.selected = id;
+  list.reveal(id);
   start.value = '';
 }
 
@@ -51,32 +48,23 @@ const take = useAction(async (call, source: FileHandle) => show((await call('app
   <UiPage title="Inbox" description="Invitations, proposals and renewals, and whose turn it is." fill>
     <template #actions>
       <UiButton :icon="MailOpen" to="/inbox/accept">Accept an invitation</UiButton>
-      <OpenFileButton label="Open a proposal" :busy="take.pending" @file="take.run" />
+      <OpenFileButton label="Open a proposal" :action="take" />
       <UiButton v-if="acting.name" :icon="CalendarClock" @click="start = 'renew'">Renew what ends soon…</UiButton>
     </template>
     <ActionStatus :action="take" />
-    <ListView
-      label="Inbox"
-      noun="item"
-      detail="wide"
-      :list
-      :columns="COLUMNS"
-      :rows
-      :query="[invitations, proposals, campaigns, asked].find(({ error }) => error)"
-      :key-of="({ id }) => id"
-    >
+    <ListView label="Inbox" noun="item" detail="wide" :list :columns="COLUMNS" :rows>
       <template #filters>
-        <UiButton variant="quiet" :icon="RefreshCw" :busy="asked.loading" @click="asked.reload()"
-          >Ask the registry</UiButton
-        >
+        <UiButton variant="quiet" :icon="RefreshCw" :busy="asked.loading" @click="asked.reload()">
+          Ask the registry
+        </UiButton>
         <span v-if="asked.data?.offline" class="muted">It does not answer. These are as they were last seen.</span>
       </template>
       <template #empty>
         <EmptyState title="Nothing is under way">
           Each accreditation starts as an invitation, which the organisation accepts with its own keys.
-          <template #actions
-            ><UiButton variant="primary" to="/organisations/accredit">Accredit an organisation</UiButton></template
-          >
+          <template #actions>
+            <UiButton variant="primary" to="/organisations/accredit">Accredit an organisation</UiButton>
+          </template>
         </EmptyState>
       </template>
       <template #detail="{ row: { id, kind, proposal } }">

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { CircleCheck } from '@lucide/vue';
-import { collectQueries } from '@renderer/api/use-query';
+import { collectQueries, failureOf } from '@renderer/api';
 import { AttentionCard, EmptyState, ErrorNote, PlainText, TimeText, UiCard, UiSkeleton } from '@renderer/ui';
 import { inConsole } from '@shared/console-words';
 import type { MirrorStatus } from '@shared/registry';
@@ -24,7 +24,7 @@ defineProps<{ mirror?: MirrorStatus }>();
 // A card that is still reading, or could not read, shows nothing. That must not pass for "nothing needs you".
 const queries = collectQueries();
 const isReading = computed(() => [...queries].some(({ loading, data }) => loading && data === undefined));
-const failed = computed(() => [...queries].filter(({ error }) => error));
+const failure = computed(() => failureOf(queries));
 </script>
 
 <template>
@@ -53,11 +53,7 @@ const failed = computed(() => [...queries].filter(({ error }) => error));
     <ApplicationsCard />
     <RequestsCard />
     <UnfinishedJobsCard />
-    <ErrorNote
-      v-if="failed.length > 0"
-      :error="failed[0]?.error"
-      :retry="() => failed.forEach((query) => query.reload())"
-    />
+    <ErrorNote v-if="failure.error" :error="failure.error" :retry="failure.reload" />
     <UiCard v-else class="calm">
       <UiSkeleton v-if="isReading" />
       <EmptyState v-else title="Nothing needs you" :icon="CircleCheck">

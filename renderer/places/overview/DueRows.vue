@@ -7,7 +7,7 @@ defineProps<{ rows: (NamedDid & { expires?: string; deadline?: string })[] }>();
 
 <template>
   <p v-for="({ did, name, expires, deadline }, index) in rows" :key="index" class="row">
-    <DidText class="grow" :did :name short link />
+    <DidText class="grow" :party="{ did, name }" short link />
     <span v-if="deadline ?? expires" class="muted"
       >{{ deadline ? 'accept by' : 'until' }} <TimeText :time="deadline ?? expires" day
     /></span>

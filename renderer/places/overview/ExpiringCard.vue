@@ -17,7 +17,7 @@ const expiring = useQuery('registry.expiring', { days: DAYS, limit: 5 });
     action="Audit"
   >
     <p v-for="node in expiring.data.items" :key="node.attributeId" class="row">
-      <DidText class="grow" :did="node.did" :name="node.name" :name-source="node.nameSource" short link />
+      <DidText class="grow" :party="node" short link />
       <span class="muted">{{ roleOf(node) }}, <TimeText :time="node.validUntil" relative /></span>
     </p>
   </AttentionCard>

@@ -53,6 +53,7 @@ function hide(): void {
       <li
         v-for="({ title, text }, index) in PAGES"
         :key="title"
+        class="boxed"
         :class="{ done: index < (reached ?? 0) }"
         :aria-current="index === reached ? 'step' : undefined"
       >
@@ -96,9 +97,6 @@ function hide(): void {
 li {
   display: flex;
   gap: 8px;
-  padding: 12px;
-  border: var(--hairline);
-  border-radius: var(--radius);
 }
 li[aria-current] {
   border-color: var(--accent);

@@ -29,15 +29,7 @@ const groups = computed(() => {
     <ol class="divided">
       <li v-for="({ subject, messages, seenAt, ours }, index) in groups" :key="index">
         <p class="row">
-          <DidText
-            v-if="subject"
-            class="grow"
-            :did="subject.did"
-            :name="subject.name"
-            :name-source="subject.nameSource"
-            short
-            link
-          />
+          <DidText v-if="subject" class="grow" :party="subject" short link />
           <span class="muted small"><TimeText :time="seenAt" relative />{{ ours ? ', from this workspace' : '' }}</span>
         </p>
         <p><NamedText :text="messages[0] ?? ''" /></p>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useSystem } from '@renderer/stores/system';
-import { PlainText, TimeText, UiButton, UiCard } from '@renderer/ui';
+import { TimeText, UiButton, UiCard, UiFact } from '@renderer/ui';
 import type { MirrorStatus } from '@shared/registry';
 
 const FIGURES = [
@@ -16,7 +16,7 @@ const system = useSystem();
 <template>
   <UiCard title="In the mirror">
     <template #actions><UiButton compact to="/organisations">Open Organisations</UiButton></template>
-    <dl class="figures">
+    <dl class="figures row">
       <div v-for="[key, label] in FIGURES" :key>
         <dt class="muted">{{ label }}</dt>
         <dd>{{ mirror.counts[key].toLocaleString('en') }}</dd>
@@ -24,20 +24,15 @@ const system = useSystem();
     </dl>
     <hr />
     <dl class="facts">
-      <dt>Network</dt>
-      <dd><PlainText class="mono" :text="system.network?.baseUrl" /></dd>
-      <dt>Last sync</dt>
-      <dd><TimeText :time="mirror.syncedAt" none="Never" /></dd>
-      <dt>History from</dt>
-      <dd><TimeText :time="mirror.historyFrom" none="The first sync" /></dd>
+      <UiFact label="Network" class="mono" :text="system.network?.baseUrl" />
+      <UiFact label="Last sync"><TimeText :time="mirror.syncedAt" none="Never" /></UiFact>
+      <UiFact label="History from"><TimeText :time="mirror.historyFrom" none="The first sync" /></UiFact>
     </dl>
   </UiCard>
 </template>
 
 <style scoped>
 .figures {
-  display: flex;
-  flex-wrap: wrap;
   gap: 8px 32px;
 }
 .figures dd {

@@ -87,8 +87,8 @@ watch(
     :key="what"
     :tone
     :title="`${plural(lines.length, 'file')} ${what}`"
+    :text="lines.slice(0, MOST_NAMED)"
   >
-    <p v-for="(line, index) in lines.slice(0, MOST_NAMED)" :key="index"><PlainText :text="line" /></p>
     <p v-if="lines.length > MOST_NAMED">and {{ lines.length - MOST_NAMED }} more</p>
   </UiNotice>
   <div v-if="action.result && !batch.hasTrustChanged" ref="results" class="stack results">
@@ -101,9 +101,9 @@ watch(
       :key-of="({ index }) => String(index)"
       detail="below"
     >
-      <template #filters
-        ><SegmentedControl v-model="list.choices.verdict" label="Verdict" :options="verdicts"
-      /></template>
+      <template #filters>
+        <SegmentedControl v-model="list.choices.verdict" label="Verdict" :options="verdicts" />
+      </template>
       <template #export>
         <span class="muted">Verified <TimeText :time="action.result.startedAt" relative /></span>
         <UiButton v-if="!batch.isOutdated" :icon="RefreshCw" label="Verify again" @click="batch.run()" />

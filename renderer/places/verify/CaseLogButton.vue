@@ -30,12 +30,12 @@ const change = useAction((call, method: 'tickets.startLog' | 'tickets.stopLog' |
     <ErrorNote :error="status.error" />
     <ActionStatus :action="change" />
     <template #actions>
-      <UiButton v-if="status.data?.entries" variant="danger" @click="change.run('tickets.purgeLog')"
-        >Forget everything</UiButton
-      >
-      <UiButton v-if="status.data?.on || status.error" variant="danger" @click="change.run('tickets.stopLog')"
-        >Turn off and delete</UiButton
-      >
+      <UiButton v-if="status.data?.entries" variant="danger" @click="change.run('tickets.purgeLog')">
+        Forget everything
+      </UiButton>
+      <UiButton v-if="status.data?.on || status.error" variant="danger" @click="change.run('tickets.stopLog')">
+        Turn off and delete
+      </UiButton>
       <UiButton v-else-if="status.data" variant="primary" @click="change.run('tickets.startLog')">Turn on</UiButton>
     </template>
   </UiDialog>

@@ -22,7 +22,11 @@ const ENDINGS: Record<EndingKind, string> = {
     <li v-for="(link, index) in chain" :key="index" :class="`tone-${STATUSES[link.status].tone}`">
       <ToneIcon :tone="STATUSES[link.status].tone" />
       <div class="stack tight grow">
-        <DidText :did="link.did" :name="link.name" :name-source="link.name ? 'accreditor' : undefined" short link />
+        <DidText
+          :party="{ did: link.did, name: link.name, nameSource: link.name ? 'accreditor' : undefined }"
+          short
+          link
+        />
         <p class="row small">
           <strong class="word">{{ WORDS[link.status] }}</strong>
           <UiTag v-if="link.ending">{{ ENDINGS[link.ending.kind] }}</UiTag>

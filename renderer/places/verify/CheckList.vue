@@ -2,9 +2,10 @@
 import { STATUSES } from '@renderer/format/verdicts';
 import { NamedText, PlainText, StatusBadge } from '@renderer/ui';
 import { CHECK_TITLES, type Check, type TokenContent } from '@shared/report';
+import { failuresFirst, isFault } from '@shared/report-parts';
+import { shortened } from '@shared/text';
 import { computed } from 'vue';
 import { findField } from './fields';
-import { failuresFirst, isFault } from '@shared/report-parts';
 
 const LONGEST_VALUE = 120;
 
@@ -14,26 +15,26 @@ defineEmits<{ point: [path: string] }>();
 const rows = computed(() =>
   failuresFirst(props.checks).map((check) => ({ ...check, found: findField(props.content, check.field) })),
 );
-
-function preview(value: unknown): string {
-  const text = JSON.stringify(value);
-  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
-}
 </script>
 
 <template>
   <ul class="divided" aria-label="Checks">
     <li v-for="(check, index) in rows" :key="index">
-      <StatusBadge :tone="STATUSES[check.status].tone">{{ STATUSES[check.status].word }}</StatusBadge>
+      <StatusBadge v-bind="STATUSES[check.status]" />
       <strong>{{ CHECK_TITLES[check.id] }}</strong>
       <div class="stack tight detail">
         <p :class="{ muted: !isFault(check) }"><NamedText :text="check.message" /></p>
         <template v-if="isFault(check)">
           <p v-if="check.found" class="mono">
-            <button type="button" title="Show it in the decoded token" @click="$emit('point', check.found.path)">
+            <button
+              type="button"
+              class="link"
+              title="Show it in the decoded token"
+              @click="$emit('point', check.found.path)"
+            >
               <PlainText :text="check.field" />
             </button>
-            <PlainText class="muted" :text="preview(check.found.value)" />
+            <PlainText class="muted" :text="shortened(JSON.stringify(check.found.value), LONGEST_VALUE)" />
           </p>
           <p v-else-if="check.field" class="mono"><PlainText :text="check.field" /></p>
           <code class="muted">{{ check.code }}</code>
@@ -53,12 +54,7 @@ button {
   min-height: 24px;
   margin-right: 8px;
   padding: 0;
-  border: 0;
-  background: none;
-  color: var(--accent);
   text-align: left;
-  text-decoration: underline;
-  cursor: pointer;
 }
 @container page (width < 520px) {
   .detail {

@@ -1,7 +1,17 @@
 <script setup lang="ts">
 import { GitCompareArrows } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
-import { ActionStatus, ErrorNote, FileDrop, PlainText, TextField, UiButton, UiDialog, UiNotice } from '@renderer/ui';
+import {
+  ActionStatus,
+  ErrorNote,
+  FileDrop,
+  PlainText,
+  ShortTable,
+  TextField,
+  UiButton,
+  UiDialog,
+  UiNotice,
+} from '@renderer/ui';
 import type { Input } from '@shared/api/index';
 import type { FileHandle } from '@shared/api/operation';
 import { compareReports, DIFFERENCE_TITLES } from '@shared/comparison';
@@ -55,7 +65,7 @@ const comparison = computed(() => {
     title="Differences from a genuine token"
     description="Values are masked, so that the result holds no name, identifier or claim."
   >
-    <FileDrop label="Open a genuine token" :chosen="text ? undefined : document?.name" @file="opening.run">
+    <FileDrop label="Open a genuine token" :chosen="text ? undefined : document?.name" @update:file="opening.run">
       <TextField v-model="text" label="Genuine token" mono :rows="3" />
     </FileDrop>
     <ActionStatus :action="opening" />
@@ -70,24 +80,14 @@ const comparison = computed(() => {
       >
         <h3>{{ title }}</h3>
         <p v-if="notes.length > 0">{{ notes.join(' ') }}</p>
-        <table v-if="differences.length > 0" class="table">
-          <thead>
-            <tr>
-              <th>Field</th>
-              <th>Difference</th>
-              <th>Suspect</th>
-              <th>Genuine</th>
-            </tr>
-          </thead>
-          <tbody>
-            <tr v-for="({ path, kind, suspect: found, genuine }, index) in differences" :key="index">
-              <td class="mono"><PlainText :text="path" /></td>
-              <td>{{ DIFFERENCE_TITLES[kind] }}</td>
-              <td><PlainText :text="found ?? '–'" /></td>
-              <td><PlainText :text="genuine ?? '–'" /></td>
-            </tr>
-          </tbody>
-        </table>
+        <ShortTable v-if="differences.length > 0" :headings="['Field', 'Difference', 'Suspect', 'Genuine']">
+          <tr v-for="({ path, kind, suspect: found, genuine }, index) in differences" :key="index">
+            <td class="mono"><PlainText :text="path" /></td>
+            <td>{{ DIFFERENCE_TITLES[kind] }}</td>
+            <td><PlainText :text="found ?? '–'" /></td>
+            <td><PlainText :text="genuine ?? '–'" /></td>
+          </tr>
+        </ShortTable>
         <p v-if="more > 0" class="muted">and {{ more }} more</p>
       </section>
     </template>

@@ -18,7 +18,7 @@ const making = useAction(async (call, id: string) => {
       <h2>Or try an example</h2>
       <ul class="plain-list" :aria-busy="making.pending">
         <li v-for="example in data" :key="example.id">
-          <button type="button" @click="making.run(example.id)">
+          <button type="button" class="surface" @click="making.run(example.id)">
             <strong>{{ example.title }}</strong>
             <span class="muted">{{ example.description }}</span>
           </button>
@@ -41,9 +41,6 @@ button {
   width: 100%;
   height: 100%;
   padding: 12px 16px;
-  border: var(--hairline);
-  border-radius: 8px;
-  background: var(--surface);
   text-align: left;
   cursor: pointer;
 }

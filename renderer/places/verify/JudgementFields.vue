@@ -15,7 +15,7 @@ const policyOptions = computed(() => [
 
 <template>
   <UiCard>
-    <div class="pair">
+    <div class="fields">
       <TextField
         v-model="verifying.expected.audience"
         label="Expected audience"
@@ -24,7 +24,7 @@ const policyOptions = computed(() => [
       />
       <TextField v-model="verifying.expected.nonce" label="Expected nonce" placeholder="Not checked" maxlength="4096" />
     </div>
-    <div class="pair">
+    <div class="fields">
       <SelectField v-model="verifying.policy" label="Trust policy" :options="policyOptions" />
       <CheckField v-model="verifying.offline" label="Use the mirror only" />
     </div>
@@ -32,10 +32,8 @@ const policyOptions = computed(() => [
 </template>
 
 <style scoped>
-.pair {
-  display: grid;
+.fields {
   grid-template-columns: repeat(auto-fit, minmax(min(150px, 100%), 1fr));
-  gap: 12px;
   align-items: end;
 }
 </style>

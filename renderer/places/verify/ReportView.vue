@@ -42,8 +42,9 @@ watch(
       <SaveButton
         :file="bundleOf(origin)"
         title="The token and the evidence that was read, for a colleague. It holds personal data."
-        >Save a bundle</SaveButton
       >
+        Save a bundle
+      </SaveButton>
     </template>
     <slot name="actions" />
   </VerdictBanner>

@@ -51,7 +51,7 @@ const moments = computed(() =>
           <p class="row">
             <strong>{{ label }}</strong>
             <TimeText class="muted small grow" :time="judged.at" />
-            <StatusBadge :tone="VERDICTS[judged.verdict].tone">{{ VERDICTS[judged.verdict].word }}</StatusBadge>
+            <StatusBadge v-bind="VERDICTS[judged.verdict]" />
           </p>
           <p v-if="judged.verdict !== 'valid'"><NamedText :text="judged.summary" brief /></p>
         </li>

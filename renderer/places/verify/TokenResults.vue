@@ -47,9 +47,7 @@ const question = computed(() => (toRaw(settled.value) === typed.value ? typed.va
 const decoded = useQuery(
   'verify.decode',
   () => (settled.value.text === props.text && settled.value.file?.id === props.file?.id ? subject.value : undefined),
-  {
-    live: false,
-  },
+  { live: false },
 );
 const isMany = computed(() => (decoded.data?.tokens.length ?? 0) > MOST_WITHOUT_BATCH);
 const checked = useQuery('verify.check', () => (decoded.data && !isMany.value ? question.value : undefined), {
@@ -74,10 +72,12 @@ watch(report, (shown) => shown && announce(`${VERDICTS[shown.verdict].word}. ${s
 </script>
 
 <template>
-  <UiNotice v-if="error?.code === 'NO_TOKEN'" title="There is nothing to verify" role="status">
-    <p><PlainText :text="error.message" /></p>
-    <p><PlainText :text="inConsole(error.remedy)" /></p>
-  </UiNotice>
+  <UiNotice
+    v-if="error?.code === 'NO_TOKEN'"
+    title="There is nothing to verify"
+    :text="[error.message, inConsole(error.remedy)]"
+    role="status"
+  />
   <ErrorNote v-else :error :retry="checked.error && checked.reload" />
   <ErrorNote v-for="(problem, index) in decoded.data?.problems" :key="index" :error="problem" />
   <UiSkeleton v-if="file && !decoded.data && !error" />
@@ -101,7 +101,7 @@ watch(report, (shown) => shown && announce(`${VERDICTS[shown.verdict].word}. ${s
     <HostConsent :report :offline="question.offline" @allow="allow" />
   </ReportView>
   <UiCard v-else-if="unverified && !isMany" title="Decoded content" description="Nothing below has been checked.">
-    <template #actions><StatusBadge :tone="error ? 'neutral' : 'busy'">Unverified</StatusBadge></template>
+    <template #actions><StatusBadge :tone="error ? 'neutral' : 'busy'" word="Unverified" /></template>
     <JsonView :value="unverified" label="Decoded token" />
   </UiCard>
 </template>

@@ -2,7 +2,17 @@
 import { MessageSquareText } from '@lucide/vue';
 import { SOURCES, VERDICTS } from '@renderer/format/verdicts';
 import { useMirror } from '@renderer/stores/mirror';
-import { CopyButton, NamedText, PlainText, StatusBadge, TimeText, ToneIcon, UiButton, UiDialog } from '@renderer/ui';
+import {
+  CopyButton,
+  NamedText,
+  PlainText,
+  StatusBadge,
+  TimeText,
+  ToneIcon,
+  UiButton,
+  UiDialog,
+  UiFact,
+} from '@renderer/ui';
 import { ACTOR_TITLES, CAUSE_TITLES, FINDINGS } from '@shared/findings';
 import { replyFor } from '@shared/reply';
 import type { Report } from '@shared/report';
@@ -23,29 +33,26 @@ const isReplying = ref(false);
 </script>
 
 <template>
-  <section class="verdict" :class="`tone-${verdict.tone}`" aria-label="Verdict">
-    <div class="reason">
+  <section class="verdict surface" :class="`tone-${verdict.tone}`" aria-label="Verdict">
+    <div class="reason row">
       <ToneIcon :tone="verdict.tone" />
       <div class="stack tight text">
         <h2>{{ verdict.word }}</h2>
-        <p class="summary"><NamedText :text="report.summary" brief /></p>
+        <p class="lead"><NamedText :text="report.summary" brief /></p>
         <p v-if="meaning" class="muted">{{ meaning }}</p>
         <dl v-if="report.cause && report.actor" class="advice">
-          <dt>Cause</dt>
-          <dd>{{ CAUSE_TITLES[report.cause] }}</dd>
-          <dt>Who must act</dt>
-          <dd>{{ ACTOR_TITLES[report.actor] }}</dd>
-          <dt>Next step</dt>
-          <dd>{{ report.nextStep }}</dd>
+          <UiFact label="Cause">{{ CAUSE_TITLES[report.cause] }}</UiFact>
+          <UiFact label="Who must act">{{ ACTOR_TITLES[report.actor] }}</UiFact>
+          <UiFact label="Next step">{{ report.nextStep }}</UiFact>
         </dl>
       </div>
-      <div class="row no-print actions">
+      <div class="row end no-print actions">
         <UiButton :icon="MessageSquareText" @click="isReplying = true">Write a reply</UiButton>
         <slot />
       </div>
     </div>
     <div class="basis row small">
-      <StatusBadge v-for="{ word, tone } in signedAndTrusted(report)" :key="word" :tone>{{ word }}</StatusBadge>
+      <StatusBadge v-for="{ word, tone } in signedAndTrusted(report)" :key="word" :tone :word />
       <span><span class="muted">Judged as of</span> <TimeText :time="report.at" /></span>
       <span v-if="report.policy"><span class="muted">Policy</span> <PlainText :text="report.policy" /></span>
       <span v-for="{ source, obtainedAt, historical } in evidence" :key="source">
@@ -64,13 +71,9 @@ const isReplying = ref(false);
 <style scoped>
 .verdict {
   overflow: hidden;
-  border: 1px solid color-mix(in srgb, var(--tone) 35%, transparent);
-  border-radius: 8px;
-  background: var(--surface);
+  border-color: color-mix(in srgb, var(--tone) 35%, transparent);
 }
 .reason {
-  display: flex;
-  flex-wrap: wrap;
   align-items: flex-start;
   gap: 12px;
   padding: 16px;
@@ -85,16 +88,11 @@ const isReplying = ref(false);
 }
 .actions {
   flex: 0 1 330px;
-  justify-content: flex-end;
 }
 h2 {
   color: var(--tone);
   font-size: 20px;
   line-height: 28px;
-}
-.summary {
-  font-size: 15px;
-  line-height: 22px;
 }
 .advice {
   display: grid;
@@ -104,7 +102,7 @@ h2 {
   column-gap: 24px;
   margin-top: 8px;
 }
-.advice dt {
+.advice :deep(dt) {
   color: var(--muted);
   white-space: nowrap;
 }

@@ -90,11 +90,11 @@ useRouteFile((file) => {
   >
     <template #actions>
       <CaseLogButton />
-      <OpenFileButton label="Open a bundle" :busy="replaying.pending" @file="replaying.run" />
+      <OpenFileButton label="Open a bundle" :action="replaying" />
       <UiButton v-if="!isEmpty" :icon="X" @click="clear">Clear</UiButton>
     </template>
     <div class="ask no-print">
-      <FileDrop label="Open files" multiple folder :chosen @files="open">
+      <FileDrop label="Open files" multiple folder :chosen @update:files="open">
         <TextField
           class="token"
           :model-value="verifying.text"

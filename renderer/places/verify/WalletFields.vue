@@ -52,12 +52,7 @@ const addAnchors = useAction(async (call, file: FileHandle) => {
         <span v-else class="muted">The verifier’s private key for that request. It is not kept.</span>
       </div>
       <div class="row">
-        <OpenFileButton
-          label="Add a trust anchor"
-          accept=".pem,.crt,.cer,.der"
-          :busy="addAnchors.pending"
-          @file="addAnchors.run"
-        />
+        <OpenFileButton label="Add a trust anchor" accept=".pem,.crt,.cer,.der" :action="addAnchors" />
         <strong v-for="{ subject, fingerprint } in request.anchors" :key="fingerprint"
           ><PlainText :text="subject"
         /></strong>
@@ -70,12 +65,3 @@ const addAnchors = useAction(async (call, file: FileHandle) => {
     </UiCard>
   </details>
 </template>
-
-<style scoped>
-details[open] > summary {
-  margin-bottom: 8px;
-}
-a {
-  text-decoration: underline;
-}
-</style>

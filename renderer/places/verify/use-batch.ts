@@ -1,13 +1,12 @@
-import { useAction, useQuery, type ListState } from '@renderer/api';
+import { useAction, useList, useQuery } from '@renderer/api';
 import { announce } from '@renderer/stores/notices';
 import { useVerifying } from '@renderer/stores/verifying';
 import type { FileHandle } from '@shared/api/operation';
 import type { ListedPolicy } from '@shared/api/policies';
 import type { Verdict } from '@shared/report';
 import type { StoredList } from '@shared/trusted-lists';
-import { refDebounced } from '@vueuse/core';
 import { defineStore } from 'pinia';
-import { computed, reactive, ref, watch } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { useJudgement } from './use-judgement';
 
 /** What decides whom a batch trusts, besides its settings. */
@@ -22,17 +21,7 @@ export const useBatch = defineStore('batch', () => {
   const { judgement, allow } = useJudgement(() => verifying.batch);
   const judgedBy = ref('');
   // Unlike other lists, it keeps its filter out of the address, as all else that is about a token.
-  const text = ref('');
-  const settled = refDebounced(text, 100);
-  const list: ListState<{ verdict: Verdict }> = reactive({
-    text,
-    search: computed(() => settled.value.trim() || undefined),
-    choices: { verdict: '' as const },
-    selected: '',
-    isFiltered: computed((): boolean => text.value !== '' || list.choices.verdict !== ''),
-    clear: () => void (text.value = list.choices.verdict = ''),
-  });
-  watch([text, () => list.choices.verdict], () => (list.selected = ''));
+  const list = useList<{ verdict: Verdict }>('result', ['verdict'], () => ref(''));
 
   const [policies, lists] = [useQuery('policies.list', {}), useQuery('trust-lists.list', {})];
   const reloadTrust = () => Promise.all([policies.reload(), lists.reload()]);

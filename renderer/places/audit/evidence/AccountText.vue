@@ -6,7 +6,7 @@ defineProps<{ account: Account }>();
 </script>
 
 <template>
-  <DidText v-if="account.did" :did="account.did" short link />
+  <DidText v-if="account.did" :party="account.did" short link />
   <span v-else class="row"
     ><span class="muted">The key</span><IdText :value="account.address" what="address" short
   /></span>

@@ -5,10 +5,7 @@ import type { FileHandle } from '@shared/api/operation';
 import { ref, shallowRef } from 'vue';
 import { useSigning } from './signing';
 
-const CHOICES = [
-  { value: 'allow', label: 'Allow' },
-  { value: 'withdraw', label: 'Withdraw' },
-];
+const CHOICES = { allow: 'Allow', withdraw: 'Withdraw' };
 
 const emit = defineEmits<{ close: [] }>();
 const party = ref('');
@@ -37,7 +34,7 @@ const save = useSigning(
   >
     <OrganisationField v-model="party" label="Organisation" />
     <SegmentedControl v-model="choice" label="Change" :options="CHOICES" />
-    <FileDrop label="Choose a credential" :chosen="credential?.name" @file="credential = $event">
+    <FileDrop v-model:file="credential" label="Choose a credential">
       <p class="muted">Your authorisation to onboard, unless you are a TAO.</p>
     </FileDrop>
   </FormDialog>

@@ -30,12 +30,12 @@ function startGranting(): void {
 
 <template>
   <UiCard title="Access" description="Anyone can read it." role="region" aria-label="Access">
-    <template v-if="holds(file, actor, 'creator', 'delegate')" #actions
-      ><UiButton :icon="Plus" @click="startGranting">Grant access</UiButton></template
-    >
+    <template v-if="holds(file, actor, 'creator', 'delegate')" #actions>
+      <UiButton :icon="Plus" @click="startGranting">Grant access</UiButton>
+    </template>
     <ul class="divided">
       <li v-for="access in file.accesses" :key="`${access.did} ${access.permission}`" class="stack tight">
-        <DidText :did="access.did" short link />
+        <DidText :party="access.did" short link />
         <div class="row">
           <span class="muted grow">{{ PERMISSION_WORDS[access.permission] }}</span>
           <UiButton
@@ -43,11 +43,12 @@ function startGranting(): void {
             variant="quiet"
             compact
             @click="revoke.run(access)"
-            >Revoke</UiButton
           >
+            Revoke
+          </UiButton>
         </div>
         <div v-if="access.grantedBy !== file.creator" class="row small">
-          <span class="muted">granted by</span><DidText :did="access.grantedBy" short />
+          <span class="muted">granted by</span><DidText :party="access.grantedBy" short />
         </div>
       </li>
     </ul>

@@ -26,19 +26,17 @@ const remove = useSigning((call, as) => call('cases.remove', { as, id }));
       This is the mirror’s copy of <TimeText :time="data.seenAt" />.
     </UiNotice>
     <UiNotice v-if="data.replaces" tone="warn" title="This id belonged to another case file">
-      That was “<PlainText :text="data.replaces.title" />”, opened by <DidText :did="data.replaces.creator" short />.
+      That was “<PlainText :text="data.replaces.title" />”, opened by <DidText :party="data.replaces.creator" short />.
     </UiNotice>
     <div class="stack tight">
       <div class="row">
         <h2 class="grow"><PlainText :text="data.title" /></h2>
         <IdText :value="data.id" what="case file's id" short />
-        <UiButton v-if="data.creator === actor" variant="quiet" :busy="remove.pending" @click="remove.run()"
-          >Remove…</UiButton
-        >
+        <UiButton v-if="data.creator === actor" variant="quiet" :action="remove">Remove…</UiButton>
       </div>
       <p class="row"><span class="muted">Opened</span><LedgerTimeText :time="data.opened" /></p>
       <p v-if="data.about" class="row">
-        <span class="muted">About an accreditation of</span><DidText :did="data.about.did" short link />
+        <span class="muted">About an accreditation of</span><DidText :party="data.about.did" short link />
       </p>
       <p v-if="data.description"><PlainText :text="data.description" multiline /></p>
     </div>

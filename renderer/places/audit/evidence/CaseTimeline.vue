@@ -20,19 +20,19 @@ const record = useSigning(async (call, as) => (await call('cases.addDecisions', 
 
 <template>
   <UiCard title="Timeline" role="region" aria-label="Timeline">
-    <template v-if="mayWrite" #actions
-      ><UiButton :icon="Plus" @click="isAdding = true">Add an event</UiButton></template
-    >
-    <UiButton v-if="file.events.length > shown" variant="quiet" @click="shown += EVENTS_AT_A_TIME"
-      >Show earlier events</UiButton
-    >
+    <template v-if="mayWrite" #actions>
+      <UiButton :icon="Plus" @click="isAdding = true">Add an event</UiButton>
+    </template>
+    <UiButton v-if="file.events.length > shown" variant="quiet" @click="shown += EVENTS_AT_A_TIME">
+      Show earlier events
+    </UiButton>
     <p v-if="file.events.length === 0" class="muted">No events yet.</p>
     <ol v-else class="divided">
       <li v-for="event in file.events.slice(-shown)" :key="event.id" class="stack tight">
         <div class="row">
           <strong><PlainText :text="event.title" /></strong>
-          <StatusBadge v-if="event.decision === 'confirmed'" tone="good">The registry confirms it</StatusBadge>
-          <StatusBadge v-else-if="event.decision" tone="bad">The registry does not confirm it</StatusBadge>
+          <StatusBadge v-if="event.decision === 'confirmed'" tone="good" word="The registry confirms it" />
+          <StatusBadge v-else-if="event.decision" tone="bad" word="The registry does not confirm it" />
         </div>
         <p v-if="event.text"><PlainText :text="event.text" multiline /></p>
         <p v-if="event.fileHash" class="row">
@@ -41,7 +41,7 @@ const record = useSigning(async (call, as) => (await call('cases.addDecisions', 
         <p v-if="event.origin && !event.decision" class="muted">From <PlainText :text="event.origin" /></p>
         <div class="row small">
           <LedgerTimeText :time="event.time" /><span class="muted">written by</span
-          ><DidText :did="event.sender" short />
+          ><DidText :party="event.sender" short />
         </div>
       </li>
     </ol>
@@ -50,9 +50,7 @@ const record = useSigning(async (call, as) => (await call('cases.addDecisions', 
       :title="`${plural(lacking.length, 'decision is', 'decisions are')} not recorded yet`"
     >
       {{ lacking.map(({ title }) => title).join(', ') }}
-      <template v-if="mayWrite" #actions
-        ><UiButton :busy="record.pending" @click="record.run()">Record decisions</UiButton></template
-      >
+      <template v-if="mayWrite" #actions><UiButton :action="record">Record decisions</UiButton></template>
     </UiNotice>
     <ActionStatus :action="record" />
     <EventDialog v-if="isAdding" :id="file.id" @close="isAdding = false" />

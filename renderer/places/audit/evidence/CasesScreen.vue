@@ -48,20 +48,11 @@ function close(opened?: string): void {
     </template>
     <ErrorNote :error="fresh.error" />
     <ReachNotice :reach="fresh.data" />
-    <ListView
-      label="Case files"
-      noun="case file"
-      detail="below"
-      :list
-      :columns="COLUMNS"
-      :rows="held.data?.items"
-      :query="held"
-      :key-of="({ id }) => id"
-    >
+    <ListView label="Case files" noun="case file" detail="below" :list :columns="COLUMNS" :rows="held">
       <template #empty>
-        <EmptyState title="No case files" :icon="FolderOpen"
-          >You, and those whom you allow, add events to a case file.</EmptyState
-        >
+        <EmptyState title="No case files" :icon="FolderOpen">
+          You, and those whom you allow, add events to a case file.
+        </EmptyState>
       </template>
       <template #opened="{ id }"><CasePane :id :key="`${id} ${refreshes}`" /></template>
     </ListView>

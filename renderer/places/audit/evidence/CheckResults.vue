@@ -35,7 +35,7 @@ const shown = computed(() => rows.value.find((check) => check === chosen.value) 
     />
     <UiCard v-if="shown" role="region" aria-label="Result">
       <div class="row">
-        <StatusBadge :tone="STATUSES[shown.status].tone">{{ STATUSES[shown.status].word }}</StatusBadge>
+        <StatusBadge v-bind="STATUSES[shown.status]" />
         <strong><PlainText :text="shown.file" /></strong>
         <span v-if="shown.status === 'timestamped' && shown.source === 'mirror'" class="muted">from the mirror</span>
       </div>

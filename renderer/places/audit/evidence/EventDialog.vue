@@ -31,9 +31,9 @@ const add = useSigning(
   <FormDialog title="Add an event" submit="Review" :action="add" :disabled="!form.title.trim()" @close="emit('close')">
     <TextField v-model="form.title" label="Title" maxlength="200" />
     <TextField v-model="form.text" label="Text (optional)" :rows="3" />
-    <FileDrop label="Refer to a file" :chosen="file?.name" @file="file = $event"
-      ><p class="muted">Only its hash is written.</p></FileDrop
-    >
+    <FileDrop v-model:file="file" label="Refer to a file">
+      <p class="muted">Only its hash is written.</p>
+    </FileDrop>
     <details>
       <summary>Origin, reference and time</summary>
       <div class="fields">

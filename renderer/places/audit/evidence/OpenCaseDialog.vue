@@ -54,9 +54,9 @@ const open = useSigning(
     <UiNotice v-else-if="permission.data?.allowed === false" :title="`${acting.name} may not open case files yet`">
       The Support Office allows that, to organisations with a did:ebsi.
       <template v-if="permission.data.authoriser" #actions>
-        <UiButton :busy="allow.pending" @click="allow.run(permission.data.authoriser)"
-          >Allow as {{ permission.data.authoriser }}</UiButton
-        >
+        <UiButton :busy="allow.pending" @click="allow.run(permission.data.authoriser)">
+          Allow as {{ permission.data.authoriser }}
+        </UiButton>
       </template>
     </UiNotice>
     <ErrorNote :error="permission.error" :retry="permission.reload" />

@@ -24,11 +24,11 @@ function close(opened?: string): void {
 </script>
 
 <template>
-  <UiButton v-if="count > 0" variant="quiet" :to="{ path: '/audit/cases', query: { q: did } }">{{
-    plural(count, 'case file')
-  }}</UiButton>
-  <UiButton v-if="accreditations.length > 0 && acting.identity?.method === 'ebsi'" @click="isOpening = true"
-    >Open a case file…</UiButton
-  >
+  <UiButton v-if="count > 0" variant="quiet" :to="{ path: '/audit/cases', query: { q: did } }">
+    {{ plural(count, 'case file') }}
+  </UiButton>
+  <UiButton v-if="accreditations.length > 0 && acting.identity?.method === 'ebsi'" @click="isOpening = true">
+    Open a case file…
+  </UiButton>
   <OpenCaseDialog v-if="isOpening" :accreditations @close="close" />
 </template>

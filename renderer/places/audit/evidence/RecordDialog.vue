@@ -71,7 +71,7 @@ const save = useSigning(
         label="Choose files"
         multiple
         :chosen="files.length > 0 ? filesText(files.map(({ name }) => name)) : undefined"
-        @files="files = $event"
+        @update:files="files = $event"
       />
       <TextField v-if="edit.change === 'create'" v-model="form.title" label="Public title (optional)" maxlength="200" />
       <TextField

@@ -34,9 +34,9 @@ const sign = useSigning((call, as, change: RecordChange) => call('timestamps.cha
 <template>
   <QueryView v-slot="{ data }" :query>
     <ReachNotice :reach="data" />
-    <UiNotice v-if="data.missingSince" tone="warn" title="The network no longer serves this record"
-      >This is the mirror’s last copy.</UiNotice
-    >
+    <UiNotice v-if="data.missingSince" tone="warn" title="The network no longer serves this record">
+      This is the mirror’s last copy.
+    </UiNotice>
     <div class="row between">
       <h2><PlainText :text="data.title ?? 'Untitled record'" /></h2>
       <IdText :value="data.id" what="record id" short />
@@ -56,12 +56,12 @@ const sign = useSigning((call, as, change: RecordChange) => call('timestamps.cha
             <div class="row">
               <strong class="grow">Version {{ version }}</strong>
               <template v-if="isOwner && files.length > 0">
-                <UiButton variant="quiet" compact @click="edit = { change: 'append', record, version }"
-                  >Add files</UiButton
-                >
-                <UiButton variant="quiet" compact @click="edit = { change: 'note', record, version }"
-                  >Add a note</UiButton
-                >
+                <UiButton variant="quiet" compact @click="edit = { change: 'append', record, version }">
+                  Add files
+                </UiButton>
+                <UiButton variant="quiet" compact @click="edit = { change: 'note', record, version }">
+                  Add a note
+                </UiButton>
               </template>
             </div>
             <p v-if="files.length === 0" class="muted">No file is left in it.</p>
@@ -75,8 +75,9 @@ const sign = useSigning((call, as, change: RecordChange) => call('timestamps.cha
                 variant="quiet"
                 compact
                 @click="sign.run({ change: 'detach', record, version, file: { hash } })"
-                >Detach</UiButton
               >
+                Detach
+              </UiButton>
             </div>
             <p v-for="(note, index) in notes" :key="index">
               <span class="muted">Note: </span><PlainText :text="note" multiline />
@@ -98,8 +99,9 @@ const sign = useSigning((call, as, change: RecordChange) => call('timestamps.cha
               variant="quiet"
               compact
               @click="sign.run({ change: 'revoke-owner', record, owner: owner.address })"
-              >Revoke</UiButton
             >
+              Revoke
+            </UiButton>
           </li>
           <li v-for="owner in data.formerOwners" :key="owner.address" class="row between">
             <AccountText :account="owner" /><UiTag>former owner</UiTag>

@@ -44,20 +44,11 @@ async function close(created?: string): Promise<void> {
     </template>
     <ErrorNote :error="fresh.error" />
     <ReachNotice :reach="fresh.data" />
-    <ListView
-      label="Records"
-      noun="record"
-      detail="below"
-      :list
-      :columns="COLUMNS"
-      :rows="held.data?.items"
-      :query="held"
-      :key-of="({ id }) => id"
-    >
+    <ListView label="Records" noun="record" detail="below" :list :columns="COLUMNS" :rows="held">
       <template #empty>
-        <EmptyState title="No records" :icon="Layers"
-          >A record keeps the versions of a document together. Its owners can add more.</EmptyState
-        >
+        <EmptyState title="No records" :icon="Layers">
+          A record keeps the versions of a document together. Its owners can add more.
+        </EmptyState>
       </template>
       <template #opened="{ id }"><RecordPane :id :key="`${id} ${refreshes}`" /></template>
     </ListView>

@@ -16,7 +16,7 @@ const anchor = computed(
 
 <template>
   <span v-if="anchor" class="row">
-    <StatusBadge tone="good">Anchored</StatusBadge><TimeText :time="anchor.at" /> by
+    <StatusBadge tone="good" word="Anchored" /><TimeText :time="anchor.at" /> by
     <AccountText :account="anchor.by" />
   </span>
   <template v-else-if="asked.data?.status === 'absent'">Not anchored</template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { IdText, PlainText, TimeText } from '@renderer/ui';
+import { IdText, TimeText, UiFact } from '@renderer/ui';
 import { ANCHOR_KINDS, type Timestamp } from '@shared/timestamps';
 import AccountText from './AccountText.vue';
 
@@ -8,29 +8,16 @@ defineProps<{ timestamp: Timestamp }>();
 
 <template>
   <dl class="facts">
-    <dt>When</dt>
-    <dd><TimeText :time="timestamp.at" /></dd>
-    <dt>By</dt>
-    <dd><AccountText :account="timestamp.by" /></dd>
-    <template v-if="timestamp.anchor">
-      <dt>Said to be</dt>
-      <dd>{{ ANCHOR_KINDS[timestamp.anchor] }}</dd>
-    </template>
-    <template v-if="timestamp.note">
-      <dt>Note</dt>
-      <dd><PlainText :text="timestamp.note" multiline /></dd>
-    </template>
-    <dt>{{ timestamp.algorithm ?? 'Hash' }}</dt>
-    <dd><IdText :value="timestamp.hash" what="hash" short /></dd>
-    <dt>Transaction</dt>
-    <dd>
+    <UiFact label="When"><TimeText :time="timestamp.at" /></UiFact>
+    <UiFact label="By"><AccountText :account="timestamp.by" /></UiFact>
+    <UiFact v-if="timestamp.anchor" label="Said to be">{{ ANCHOR_KINDS[timestamp.anchor] }}</UiFact>
+    <UiFact v-if="timestamp.note" label="Note" :text="timestamp.note" multiline />
+    <UiFact :label="timestamp.algorithm ?? 'Hash'"><IdText :value="timestamp.hash" what="hash" short /></UiFact>
+    <UiFact label="Transaction">
       <RouterLink :to="{ path: '/activity', query: { hash: timestamp.transaction } }"
         >In block {{ timestamp.block }}</RouterLink
       >
-    </dd>
-    <template v-if="timestamp.missingSince">
-      <dt>Not served since</dt>
-      <dd><TimeText :time="timestamp.missingSince" /></dd>
-    </template>
+    </UiFact>
+    <UiFact v-if="timestamp.missingSince" label="Not served since"><TimeText :time="timestamp.missingSince" /></UiFact>
   </dl>
 </template>

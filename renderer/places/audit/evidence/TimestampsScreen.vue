@@ -26,10 +26,7 @@ import { optional } from './signing';
 import TimestampFacts from './TimestampFacts.vue';
 
 const KINDS = { snapshot: 'Snapshot', report: 'Audit report', journal: 'Journal' };
-const SHOWN = [
-  { value: '', label: 'All' },
-  { value: 'anchors', label: 'Anchors' },
-] as const;
+const SHOWN = { '': 'All', anchors: 'Anchors' };
 const nameOf = ({ fileName, anchor, note, hash }: Timestamp): string =>
   fileName ?? (anchor ? [KINDS[anchor], note].filter(Boolean).join(': ') : shorten(hash));
 const COLUMNS: Column<Timestamp>[] = [
@@ -86,18 +83,18 @@ watch(useRouteText('hash'), (asked) => asked && checkAnew([{ hash: (hash.value =
   >
     <template #actions><UiButton variant="quiet" to="/audit/algorithms">Hash algorithms</UiButton></template>
     <div class="split">
-      <FileDrop label="Choose files" multiple folder @files="checkAnew">
+      <FileDrop label="Choose files" multiple folder @update:files="checkAnew">
         <p>
           See whether, when and by whom files were timestamped, then timestamp those that were not. Only their hashes
           leave this computer.
         </p>
       </FileDrop>
-      <UiCard
-        ><form class="row bottom" @submit.prevent="checkAnew([{ hash }])">
+      <UiCard>
+        <form class="row bottom" @submit.prevent="checkAnew([{ hash }])">
           <TextField v-model="hash" class="grow" label="Or look up a hash" maxlength="300" mono />
           <UiButton type="submit" :disabled="!hash.trim()">Look up</UiButton>
-        </form></UiCard
-      >
+        </form>
+      </UiCard>
     </div>
     <ActionStatus :action="check" />
     <CheckResults v-if="check.result" :checks="check.result.checks" />
@@ -108,16 +105,18 @@ watch(useRouteText('hash'), (asked) => asked && checkAnew([{ hash: (hash.value =
       </UiButton>
     </form>
     <ActionStatus :action="add" />
-    <ListView label="Timestamps" noun="timestamp" :list :columns="COLUMNS" :rows :key-of="({ id }) => id">
+    <ListView label="Timestamps" noun="timestamp" :list :columns="COLUMNS" :rows>
       <template #filters><SegmentedControl v-model="list.choices.show" label="Show" :options="SHOWN" /></template>
       <template #empty>
-        <EmptyState title="None yet" :icon="Stamp"
-          >What you write, check or sync is kept here, and can be read offline.</EmptyState
-        >
+        <EmptyState title="None yet" :icon="Stamp">
+          What you write, check or sync is kept here, and can be read offline.
+        </EmptyState>
       </template>
-      <template #detail="{ row }"
-        ><UiCard role="region" aria-label="Timestamp"><TimestampFacts :timestamp="row" /></UiCard
-      ></template>
+      <template #detail="{ row }">
+        <UiCard role="region" aria-label="Timestamp">
+          <TimestampFacts :timestamp="row" />
+        </UiCard>
+      </template>
     </ListView>
   </UiPage>
 </template>

@@ -13,9 +13,7 @@ export function useMirroredList<M extends 'cases.list' | 'timestamps.records'>(m
   watch(
     () => list.text.trim(),
     (text) => {
-      if (!/^(u[\w-]{43}|0x[\da-f]{64})$/i.test(text)) return;
-      list.clear();
-      list.selected = text.replace(/^0x.*/i, (hex) => hex.toLowerCase());
+      if (/^(u[\w-]{43}|0x[\da-f]{64})$/i.test(text)) list.reveal(text.replace(/^0x.*/i, (hex) => hex.toLowerCase()));
     },
   );
   const refreshes = ref(0);

@@ -14,6 +14,7 @@ import {
   StatusBadge,
   UiButton,
   UiCard,
+  UiFact,
 } from '@renderer/ui';
 import type { Application } from '@shared/issuance';
 import { follow } from './follow';
@@ -39,10 +40,8 @@ const goOn = useAction((call) => follow(call, id));
     </template>
     <p role="status"><PlainText :text="application.next" /></p>
     <dl class="facts">
-      <dt>Holder</dt>
-      <dd><DidText :did="application.applicant.did" :name="application.applicant.name" short /></dd>
-      <dt>From</dt>
-      <dd><PlainText :text="application.issuer" /></dd>
+      <UiFact label="Holder"><DidText :party="application.applicant" short /></UiFact>
+      <UiFact label="From" :text="application.issuer" />
     </dl>
     <p v-if="application.fingerprint && application.state === 'waiting'">
       If the administrator asks for the fingerprint of your signing key, read out this one:
@@ -51,7 +50,7 @@ const goOn = useAction((call) => follow(call, id));
     <p v-if="obtained.data?.length === 0" class="muted">No credential has arrived.</p>
     <div v-for="{ token, file, report } in obtained.data" :key="file.id" class="stack tight">
       <p class="row">
-        <StatusBadge :tone="VERDICTS[report.verdict].tone">{{ VERDICTS[report.verdict].word }}</StatusBadge>
+        <StatusBadge v-bind="VERDICTS[report.verdict]" />
         <PlainText class="grow" :text="report.types.at(-1)" />
       </p>
       <div class="row">
@@ -61,9 +60,9 @@ const goOn = useAction((call) => follow(call, id));
       </div>
     </div>
     <div v-if="application.state === 'received' || application.state === 'waiting'">
-      <UiButton variant="primary" :busy="goOn.pending" @click="goOn.run()">{{
-        application.state === 'waiting' ? 'Check now' : 'Go on'
-      }}</UiButton>
+      <UiButton variant="primary" :action="goOn">
+        {{ application.state === 'waiting' ? 'Check now' : 'Go on' }}
+      </UiButton>
     </div>
     <ActionStatus :action="goOn" />
     <ErrorNote :error="obtained.error" :retry="obtained.reload" />

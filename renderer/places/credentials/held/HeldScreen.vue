@@ -31,9 +31,7 @@ const isObtaining = ref(false);
 
 function close(id?: string): void {
   [isObtaining.value, handedOver.value] = [false, ''];
-  if (!id) return;
-  list.clear();
-  list.selected = id;
+  if (id) list.reveal(id);
 }
 
 // It only collects, and never opens a review or asks for a passphrase by itself.
@@ -65,10 +63,7 @@ useIntervalFn(() => document.hidden || poll.run(), POLL_MS);
       noun="application"
       :list
       :columns="COLUMNS"
-      :rows="applications.data?.items"
-      :query="applications"
-      :available="applications.data?.total"
-      :key-of="({ id }) => id"
+      :rows="applications"
       selects-first
     >
       <template #empty>

@@ -1,13 +1,23 @@
 <script setup lang="ts">
 import { Play } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
+import { listIn } from '@renderer/format/typed-lists';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
-import { ErrorNote, FileDrop, FormDialog, PlainText, SelectField, TextField, UiButton, UiNotice } from '@renderer/ui';
+import {
+  ErrorNote,
+  FileDrop,
+  FormDialog,
+  PlainText,
+  SelectField,
+  TextField,
+  UiButton,
+  UiFact,
+  UiNotice,
+} from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { describeKind, type IssuerOffer } from '@shared/issuance';
 import { computed, ref, shallowRef, watch } from 'vue';
-import { listIn } from '../../organisations/terms/scope-input';
 import { follow } from './follow';
 
 const props = defineProps<{ handedOver: string }>();
@@ -73,12 +83,11 @@ const ask = useAction(async (call) => {
     />
     <template v-else>
       <dl class="facts">
-        <dt>Issuer</dt>
-        <dd><PlainText :text="offer.name ? `${offer.issuer}, which calls itself ${offer.name}` : offer.issuer" /></dd>
-        <template v-if="offer.isOffer">
-          <dt>Offers</dt>
-          <dd><PlainText :text="offer.kinds.map(describeKind).join('; ')" /></dd>
-        </template>
+        <UiFact
+          label="Issuer"
+          :text="offer.name ? `${offer.issuer}, which calls itself ${offer.name}` : offer.issuer"
+        />
+        <UiFact v-if="offer.isOffer" label="Offers" :text="offer.kinds.map(describeKind).join('; ')" />
       </dl>
       <div class="fields">
         <SelectField v-model="as" label="Apply as" :options="acting.identities.map(({ name }) => name)" />
@@ -96,9 +105,7 @@ const ask = useAction(async (call) => {
           :options="offer.kinds.map((listed) => ({ value: listed.id, label: describeKind(listed) }))"
         />
       </div>
-      <UiNotice v-if="offer.obstacle" tone="warn" title="Apply as another identity"
-        ><PlainText :text="offer.obstacle"
-      /></UiNotice>
+      <UiNotice v-if="offer.obstacle" tone="warn" title="Apply as another identity" :text="offer.obstacle" />
       <template v-else>
         <TextField
           v-if="hasScope"
@@ -107,20 +114,12 @@ const ask = useAction(async (call) => {
           placeholder="Diploma"
           hint="What it wants to be accredited for. A DID that is not registered yet is onboarded first."
         />
-        <FileDrop
-          v-if="kind && !kind.role"
-          label="Choose credentials to present"
-          multiple
-          :chosen="present.map(({ name }) => name).join(', ')"
-          @files="present = $event"
-        />
+        <FileDrop v-if="kind && !kind.role" v-model:files="present" label="Choose credentials to present" multiple />
         <UiNotice v-if="lacksHosting" title="The issuer fetches your public keys from your own gateway">
           It has to run as this identity, at an address that the issuer can reach. An offer with a PIN needs none.
           <template #actions>
             <UiButton v-if="gateway.data?.running" to="/gateway">Open Gateway</UiButton>
-            <UiButton v-else :icon="Play" :busy="host.pending" @click="host.run()"
-              ><PlainText :text="`Start it as ${as}`"
-            /></UiButton>
+            <UiButton v-else :icon="Play" :action="host"><PlainText :text="`Start it as ${as}`" /></UiButton>
           </template>
         </UiNotice>
       </template>

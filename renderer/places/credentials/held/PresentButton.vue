@@ -54,12 +54,7 @@ const present = useAction(async (call) => {
         :options="acting.identities.map(({ did, name }) => ({ value: did, label: name }))"
         required
       />
-      <FileDrop
-        label="Choose files"
-        multiple
-        :chosen="form.files.map(({ name }) => name).join(', ')"
-        @files="form.files = $event"
-      >
+      <FileDrop v-model:files="form.files" label="Choose files" multiple>
         <TextField v-model="form.text" label="Credentials" :rows="3" mono :required="form.files.length === 0" />
       </FileDrop>
     </template>

@@ -25,9 +25,9 @@ const signed = useQuery('credentials.presentation', () => (jobId.value ? { jobId
     <template #actions>
       <SaveButton :file="signed.data.file" />
       <CopyButton :text="signed.data.token">Copy</CopyButton>
-      <UiButton :icon="ShieldCheck" @click="verifying.open({ ...signed.data, text: signed.data.token })"
-        >Verify it</UiButton
-      >
+      <UiButton :icon="ShieldCheck" @click="verifying.open({ ...signed.data, text: signed.data.token })">
+        Verify it
+      </UiButton>
       <UiButton @click="jobId = ''">Done</UiButton>
     </template>
   </UiNotice>

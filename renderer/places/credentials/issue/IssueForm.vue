@@ -21,15 +21,8 @@ import { computed, ref, useId, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import CredentialFields from './CredentialFields.vue';
 
-const SOURCES = [
-  { value: '', label: 'One holder' },
-  { value: 'csv', label: 'A CSV file' },
-];
-const STATUSES: { value: StatusChoice; label: string }[] = [
-  { value: 'auto', label: 'Revoked or suspended' },
-  { value: 'revocation', label: 'Revoked only' },
-  { value: 'none', label: 'Neither' },
-];
+const SOURCES = { '': 'One holder', csv: 'A CSV file' };
+const STATUSES = { auto: 'Revoked or suspended', revocation: 'Revoked only', none: 'Neither' };
 const OTHER_TYPE = '…';
 
 const { issuer } = defineProps<{ issuer: Issuable }>();
@@ -83,7 +76,7 @@ watch([file, source], () => issue.reset());
 
 <template>
   <form class="form" @submit.prevent="issue.run()">
-    <p class="row"><span class="muted">Issuer</span><DidText :did="issuer.did" :name="issuer.name" short link /></p>
+    <p class="row"><span class="muted">Issuer</span><DidText :party="issuer" short link /></p>
     <div class="row bottom between">
       <SelectField v-model="fields.type" class="grow" label="Type" :options="typeChoices" />
       <SegmentedControl v-model="source" label="Issue to" :options="SOURCES" />
@@ -95,13 +88,7 @@ watch([file, source], () => issue.reset());
       placeholder="StudentCard"
       required
     />
-    <FileDrop
-      v-if="source"
-      label="Choose a CSV file"
-      accept=".csv,.tsv,.txt"
-      :chosen="file?.name"
-      @file="file = $event"
-    >
+    <FileDrop v-if="source" v-model:file="file" label="Choose a CSV file" accept=".csv,.tsv,.txt">
       <div class="row between">
         <p class="muted grow">One row for each holder: a column named did, and one for each claim.</p>
         <SaveButton :file="(call) => call('credentials.template', kind)" compact>Save a template</SaveButton>

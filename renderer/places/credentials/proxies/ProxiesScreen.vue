@@ -56,12 +56,12 @@ const editing = ref<{ proxy?: Proxy; prefix?: string }>();
       Act as an accredited issuer.
     </EmptyState>
     <template v-else-if="issuer">
-      <p class="row"><span class="muted">Issuer</span><DidText :did="issuer.did" :name="issuer.name" short link /></p>
+      <p class="row"><span class="muted">Issuer</span><DidText :party="issuer" short link /></p>
       <ErrorNote :error="lists.error" :retry="lists.reload" />
       <QueryView v-slot="{ data }" :query="proxies">
-        <UiNotice v-if="data.offline" tone="neutral" title="The registry did not answer"
-          >These are the last results.</UiNotice
-        >
+        <UiNotice v-if="data.offline" tone="neutral" title="The registry did not answer">
+          These are the last results.
+        </UiNotice>
         <ProxyCard
           v-for="proxy in data.items"
           :key="proxy.proxyId"

@@ -2,7 +2,7 @@
 import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
 import { toast } from '@renderer/stores/notices';
-import { ActionStatus, IdText, PlainText, StatusBadge, TimeText, UiButton, UiCard } from '@renderer/ui';
+import { ActionStatus, IdText, StatusBadge, TimeText, UiButton, UiCard, UiFact } from '@renderer/ui';
 import type { Proxy } from '@shared/api/proxies';
 import type { StatusList } from '@shared/credentials';
 import StatusListRow from './StatusListRow.vue';
@@ -23,48 +23,32 @@ const addList = useAction(async (call) => {
 </script>
 
 <template>
-  <UiCard role="region" :aria-label="`Proxy to ${proxy.prefix}`">
-    <div class="row between">
-      <h2 class="grow address"><PlainText :text="proxy.prefix" /></h2>
-      <div class="row">
-        <UiButton :busy="test.pending" @click="test.run()">Test</UiButton>
-        <UiButton @click="$emit('edit')">Change</UiButton>
-        <UiButton @click="remove.run()">Remove</UiButton>
-      </div>
-    </div>
+  <UiCard role="region" :aria-label="`Proxy to ${proxy.prefix}`" :title="proxy.prefix">
+    <template #actions>
+      <UiButton :action="test">Test</UiButton>
+      <UiButton @click="$emit('edit')">Change</UiButton>
+      <UiButton @click="remove.run()">Remove</UiButton>
+    </template>
     <dl class="facts">
-      <dt>Id</dt>
-      <dd><IdText :value="proxy.proxyId" short what="proxy’s id" /></dd>
-      <dt>Public headers</dt>
-      <dd><PlainText :text="proxy.headerNames.join(', ') || 'None'" /></dd>
-      <dt>Last test</dt>
-      <dd v-if="proxy.lastTest" class="row">
-        <StatusBadge :tone="proxy.lastTest.passed ? 'good' : 'bad'">{{
-          proxy.lastTest.passed ? 'Passed' : 'Failed'
-        }}</StatusBadge>
+      <UiFact label="Id"><IdText :value="proxy.proxyId" short what="proxy’s id" /></UiFact>
+      <UiFact label="Public headers" :text="proxy.headerNames.join(', ') || 'None'" />
+      <UiFact v-if="proxy.lastTest" label="Last test" class="row">
+        <StatusBadge
+          :tone="proxy.lastTest.passed ? 'good' : 'bad'"
+          :word="proxy.lastTest.passed ? 'Passed' : 'Failed'"
+        />
         <TimeText class="muted" :time="proxy.lastTest.at" relative />
-      </dd>
-      <dd v-else class="muted">None yet</dd>
+      </UiFact>
+      <UiFact v-else label="Last test" class="muted" text="None yet" />
     </dl>
     <TestResult v-if="proxy.lastTest?.passed === false" :test="proxy.lastTest" />
     <ActionStatus v-for="(action, index) in [test, remove, addList]" :key="index" :action />
-    <ul v-if="lists.length > 0" class="divided lists">
+    <ul v-if="lists.length > 0" class="divided ruled">
       <StatusListRow v-for="list in lists" :key="list.id" :list />
     </ul>
-    <div v-else class="row between lists">
+    <div v-else class="row between ruled">
       <span class="muted">No status list of this workspace is behind it.</span>
       <UiButton compact @click="addList.run()">Make a status list</UiButton>
     </div>
   </UiCard>
 </template>
-
-<style scoped>
-.address {
-  flex-basis: 240px;
-  overflow-wrap: anywhere;
-}
-.lists {
-  padding-top: 12px;
-  border-top: var(--hairline);
-}
-</style>

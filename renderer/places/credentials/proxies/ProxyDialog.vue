@@ -4,7 +4,6 @@ import { review } from '@renderer/review';
 import { useSystem } from '@renderer/stores/system';
 import { CheckField, FormDialog, TextField, UiNotice } from '@renderer/ui';
 import type { Proxy, ProxyTest } from '@shared/api/proxies';
-import { capabilitiesOf } from '@shared/capabilities';
 import type { StatusList } from '@shared/credentials';
 import { computed, ref, watch } from 'vue';
 import StatusListRow from './StatusListRow.vue';
@@ -20,7 +19,7 @@ const props = defineProps<{
 const emit = defineEmits<{ close: [] }>();
 
 const system = useSystem();
-const changesId = computed(() => props.proxy && system.network && !capabilitiesOf(system.network).proxyUpdateKeepsId);
+const changesId = computed(() => props.proxy && system.capabilities?.proxyUpdateKeepsId === false);
 
 const address = ref(props.proxy?.prefix ?? props.prefix ?? props.sandboxPrefix ?? '');
 const testSuffix = ref('');

@@ -40,15 +40,15 @@ const work = useAction(async (call, what: 'sign' | 'replace' | 'check' | 'save')
         <span
           >Status list <span class="mono">{{ list.id }}</span></span
         >
-        <StatusBadge :tone="STATES[list.state].tone">{{ STATES[list.state].word }}</StatusBadge>
+        <StatusBadge v-bind="STATES[list.state]" />
         <span class="muted"
           >{{ plural(list.used, 'credential') }} · signed <TimeText :time="list.signedAt" relative none="never"
         /></span>
       </div>
       <div class="row">
-        <UiButton v-if="list.state !== 'unsigned'" :icon="Download" compact @click="work.run('save')"
-          >Save the files</UiButton
-        >
+        <UiButton v-if="list.state !== 'unsigned'" :icon="Download" compact @click="work.run('save')">
+          Save the files
+        </UiButton>
         <template v-if="!unreachable">
           <UiButton v-if="list.state !== 'published'" compact @click="work.run('sign')">Publish</UiButton>
           <UiButton compact :busy="work.pending" @click="work.run('check')">Check</UiButton>

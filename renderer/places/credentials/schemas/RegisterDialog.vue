@@ -46,7 +46,7 @@ const register = useAction(async (call) => {
     wide
     @close="emit('close')"
   >
-    <FileDrop label="Choose a schema" accept=".json" :chosen="file?.name" @file="file = $event">
+    <FileDrop v-model:file="file" label="Choose a schema" accept=".json">
       <TextField v-model="text" label="Schema" :rows="10" mono />
     </FileDrop>
     <SelectField

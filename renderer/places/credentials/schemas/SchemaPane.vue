@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useQuery } from '@renderer/api';
-import { IdText, JsonView, PlainText, QueryView, SaveButton, UiCard, UiTabs } from '@renderer/ui';
+import { IdText, JsonView, PlainText, QueryView, SaveButton, ShortTable, UiCard, UiTabs } from '@renderer/ui';
 
 const TABS = [
   { value: 'claims', label: 'Claims' },
@@ -25,22 +25,13 @@ const schema = useQuery('schemas.get', { id: props.id }, { live: false });
           <p v-if="data.fields.length === 0" class="muted">
             It describes no claims about the holder, so any may be given.
           </p>
-          <table v-else class="table">
-            <thead>
-              <tr>
-                <th>Claim</th>
-                <th>Title</th>
-                <th>Kind</th>
-              </tr>
-            </thead>
-            <tbody>
-              <tr v-for="{ name, title, kind, required } in data.fields" :key="name">
-                <td><PlainText class="mono" :text="name" /></td>
-                <td><PlainText :text="title" /></td>
-                <td>{{ kind }}{{ required ? ', required' : '' }}</td>
-              </tr>
-            </tbody>
-          </table>
+          <ShortTable v-else :headings="['Claim', 'Title', 'Kind']">
+            <tr v-for="{ name, title, kind, required } in data.fields" :key="name">
+              <td><PlainText class="mono" :text="name" /></td>
+              <td><PlainText :text="title" /></td>
+              <td>{{ kind }}{{ required ? ', required' : '' }}</td>
+            </tr>
+          </ShortTable>
         </template>
         <template #json><JsonView label="The schema" :value="data.schema" /></template>
       </UiTabs>

@@ -21,8 +21,7 @@ const registrations = ref(0);
 function closeDialog(registeredId?: string): void {
   isRegistering.value = false;
   if (!registeredId) return;
-  list.clear();
-  list.selected = registeredId;
+  list.reveal(registeredId);
   registrations.value++;
   void schemas.reload();
 }
@@ -30,24 +29,15 @@ function closeDialog(registeredId?: string): void {
 
 <template>
   <UiPage title="Schemas" description="What each type of credential may say, as the Schemas Registry holds it." fill>
-    <template #actions
-      ><UiButton variant="primary" :icon="Plus" @click="isRegistering = true">Register a schema</UiButton></template
-    >
+    <template #actions>
+      <UiButton variant="primary" :icon="Plus" @click="isRegistering = true">Register a schema</UiButton>
+    </template>
     <UiNotice
       v-if="schemas.data?.offline"
       tone="neutral"
       title="The registry did not answer, so these are the mirror’s"
     />
-    <ListView
-      label="Schemas"
-      noun="schema"
-      :list
-      :columns="COLUMNS"
-      :rows="schemas.data?.items"
-      :query="schemas"
-      :key-of="({ id }) => id"
-      detail="wide"
-    >
+    <ListView label="Schemas" noun="schema" :list :columns="COLUMNS" :rows="schemas" detail="wide">
       <template #empty><EmptyState title="The registry holds no schema" :icon="Braces" /></template>
       <template #opened="{ id }"><SchemaPane :id :key="`${id} ${registrations}`" /></template>
     </ListView>

@@ -45,7 +45,7 @@ const remarks = computed(() => {
     >
       <template v-for="{ dids, why } in remarks" :key="why">
         <p>{{ plural(dids.length, 'issuer was', 'issuers were') }} {{ why }}:</p>
-        <p v-for="did in dids.slice(0, MOST_NAMED)" :key="did"><DidText :did short /></p>
+        <p v-for="did in dids.slice(0, MOST_NAMED)" :key="did"><DidText :party="did" short /></p>
       </template>
       <template #actions><UiButton @click="emit('close')">Done</UiButton></template>
     </UiNotice>

@@ -29,14 +29,12 @@ const isEditing = ref(false);
       </RemoveButton>
     </template>
     <div class="divided">
-      <div><DidText :did="issuer.did" link /></div>
+      <div><DidText :party="issuer.did" link /></div>
       <p v-if="issuer.credentials.length === 0" class="muted">It counts as a participant, and may issue nothing.</p>
       <div v-for="(permission, index) in issuer.credentials" :key="index" class="stack tight">
         <div class="row between">
           <strong><PlainText :text="permission.credentialsType" /></strong>
-          <StatusBadge :tone="VALIDITY[validityOf(permission, new Date())].tone">
-            {{ VALIDITY[validityOf(permission, new Date())].word }}
-          </StatusBadge>
+          <StatusBadge v-bind="VALIDITY[validityOf(permission, new Date())]" />
         </div>
         <div v-if="permission.scope" class="row between">
           <p class="muted">Granted by <PlainText class="mono" :text="describeGrant(permission)" /></p>

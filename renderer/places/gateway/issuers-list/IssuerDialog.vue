@@ -30,7 +30,7 @@ const save = useAction(async (call) => {
     :action="save"
     @close="emit('close')"
   >
-    <DidText v-if="issuer" :did="issuer.did" />
+    <DidText v-if="issuer" :party="issuer.did" />
     <OrganisationField
       v-else
       v-model="did"

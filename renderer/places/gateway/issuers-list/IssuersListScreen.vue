@@ -37,11 +37,7 @@ const dialog = ref<'add' | 'import'>();
       </template>
       <template #detail="{ row }"><IssuerDetail :key="row.did" :issuer="row" /></template>
     </ListView>
-    <IssuerDialog
-      v-if="dialog === 'add'"
-      @saved="(list.clear(), (list.selected = $event))"
-      @close="dialog = undefined"
-    />
+    <IssuerDialog v-if="dialog === 'add'" @saved="list.reveal" @close="dialog = undefined" />
     <ImportDialog v-if="dialog === 'import'" @close="dialog = undefined" />
   </UiPage>
 </template>

@@ -1,5 +1,5 @@
+import { linesIn } from '@renderer/format/typed-lists';
 import { isDirect, type ListedIssuer, type Permission } from '@shared/gateway/listed-issuer';
-import { linesOf } from '../form-text';
 
 export interface ClaimDraft {
   /** A claim's name, or a JSONPath. */
@@ -43,7 +43,7 @@ export function linesFor(values: readonly unknown[]): string[] {
   const lines = values.map((value) => {
     const json = JSON.stringify(value);
     const bare = typeof value === 'string' ? value : json;
-    const meant = linesOf(bare)[0] === bare ? valuesOf(bare).map((one) => JSON.stringify(one)) : [];
+    const meant = linesIn(bare)[0] === bare ? valuesOf(bare).map((one) => JSON.stringify(one)) : [];
     if (meant.includes(json) && meant.every((one) => written.has(one))) return bare;
     return typeof value === 'string' ? json : json + NOT_TEXT;
   });
@@ -82,7 +82,7 @@ function claimOf({ claim, values, stored }: ClaimDraft): Permission['claims'][nu
     : text.startsWith('$')
       ? { name: text.slice(0, 255), path: text }
       : { name: text };
-  return { ...place, allowedValues: linesOf(values).flatMap(valuesOf) };
+  return { ...place, allowedValues: linesIn(values).flatMap(valuesOf) };
 }
 
 export function issuerOf(did: string, drafts: readonly PermissionDraft[]): ListedIssuer {

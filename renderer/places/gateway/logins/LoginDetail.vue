@@ -14,6 +14,7 @@ import {
   TimeText,
   UiButton,
   UiCard,
+  UiFact,
   UiNotice,
 } from '@renderer/ui';
 import type { LoginAttempt, LoginFlow } from '@shared/gateway/login-attempt';
@@ -44,48 +45,40 @@ const forget = useAction(async (call) => {
 
 <template>
   <UiCard title="Login">
-    <div class="stack">
-      <UiNotice :tone="outcome.tone" :title="outcome.word">
-        <NamedText :text="attempt.reason" />
-        <template v-if="attempt.code" #actions><CopyButton :text="attempt.reason" label="Copy the reason" /></template>
-      </UiNotice>
-      <dl class="facts">
-        <dt>Time</dt>
-        <dd><TimeText :time="attempt.at" /></dd>
-        <dt>Service</dt>
-        <dd><PlainText :text="`${attempt.service} (${attempt.scopes.join(', ')})`" /></dd>
-        <dt>By</dt>
-        <dd>{{ FLOWS[attempt.flow] }}</dd>
-        <template v-if="attempt.code">
-          <dt>Code</dt>
-          <dd><PlainText class="mono" :text="attempt.code" /></dd>
-        </template>
-        <template v-for="({ types, issuer }, index) in attempt.credentials" :key="index">
-          <dt>Credential</dt>
-          <dd class="stack tight">
-            <PlainText :text="types.join(', ') || 'Of no particular type'" />
-            <DidText v-if="issuer" :did="issuer" short link />
-          </dd>
-        </template>
-      </dl>
-      <template v-if="attempt.keptUntil">
-        <div class="row">
-          <UiButton variant="primary" :icon="ShieldCheck" :busy="open.pending" @click="open.run()"
-            >Open in Verify</UiButton
-          >
-          <UiButton :busy="forget.pending" @click="forget.run()">Delete the presentation</UiButton>
-        </div>
-        <p class="muted small">
-          The presentation is personal data. It is deleted on <TimeText :time="attempt.keptUntil" />.
-        </p>
-      </template>
-      <p
-        v-else-if="attempt.credentials.length > 0 && attempt.verdict !== 'valid' && attempt.flow !== 'refresh'"
-        class="muted"
+    <UiNotice :tone="outcome.tone" :title="outcome.word">
+      <NamedText :text="attempt.reason" />
+      <template v-if="attempt.code" #actions><CopyButton :text="attempt.reason" label="Copy the reason" /></template>
+    </UiNotice>
+    <dl class="facts">
+      <UiFact label="Time"><TimeText :time="attempt.at" /></UiFact>
+      <UiFact label="Service" :text="`${attempt.service} (${attempt.scopes.join(', ')})`" />
+      <UiFact label="By">{{ FLOWS[attempt.flow] }}</UiFact>
+      <UiFact v-if="attempt.code" label="Code" class="mono" :text="attempt.code" />
+      <UiFact
+        v-for="({ types, issuer }, index) in attempt.credentials"
+        :key="index"
+        label="Credential"
+        class="stack tight"
       >
-        The presentation is not kept. To open the next one in Verify, let the service keep refused presentations.
+        <PlainText :text="types.join(', ') || 'Of no particular type'" />
+        <DidText v-if="issuer" :party="issuer" short link />
+      </UiFact>
+    </dl>
+    <template v-if="attempt.keptUntil">
+      <div class="row">
+        <UiButton variant="primary" :icon="ShieldCheck" :action="open">Open in Verify</UiButton>
+        <UiButton :action="forget">Delete the presentation</UiButton>
+      </div>
+      <p class="muted small">
+        The presentation is personal data. It is deleted on <TimeText :time="attempt.keptUntil" />.
       </p>
-      <ErrorNote :error="open.error ?? forget.error" />
-    </div>
+    </template>
+    <p
+      v-else-if="attempt.credentials.length > 0 && attempt.verdict !== 'valid' && attempt.flow !== 'refresh'"
+      class="muted"
+    >
+      The presentation is not kept. To open the next one in Verify, let the service keep refused presentations.
+    </p>
+    <ErrorNote :error="open.error ?? forget.error" />
   </UiCard>
 </template>

@@ -14,14 +14,10 @@ import {
 } from '@renderer/ui';
 import type { LoginAttempt, Unanswered } from '@shared/gateway/login-attempt';
 import type { Verdict } from '@shared/report';
-import { watch } from 'vue';
 import GatewayLine from '../GatewayLine.vue';
 import LoginDetail from './LoginDetail.vue';
 
-const SHOWS = [
-  { value: '', label: 'All' },
-  { value: 'refused', label: 'Not accepted' },
-] as const;
+const SHOWS = { '': 'All', refused: 'Not accepted' };
 const OUTCOMES: Record<Verdict | Unanswered, Wording> = {
   valid: { word: 'Accepted', tone: 'good' },
   invalid: { word: 'Refused', tone: 'bad' },
@@ -51,34 +47,21 @@ const list = useList<{ show: 'refused' }>('login', ['show']);
 const logins = useQuery('gateway.logins', () => ({ refusedOnly: list.choices.show !== '', limit: MOST_ROWS }), {
   pollMs: 3000,
 });
-const held = useHeldRows(
-  () => logins.data?.items,
-  ({ id }) => id,
-);
-watch(() => logins.data === undefined, held.showNew);
+const held = useHeldRows(logins);
 </script>
 
 <template>
   <UiPage title="Logins" description="How each recent login ended. The list names no holder and holds no claim." fill>
     <template #subtitle><GatewayLine /></template>
-    <ListView
-      label="Logins"
-      noun="login"
-      :list
-      :columns="COLUMNS"
-      :rows="logins.data && held.rows"
-      :query="logins"
-      :available="logins.data?.total"
-      :key-of="({ id }) => id"
-    >
+    <ListView label="Logins" noun="login" :list :columns="COLUMNS" :rows="held">
       <template #filters>
         <SegmentedControl v-model="list.choices.show" label="Show" :options="SHOWS" />
         <NewRowsButton :held />
       </template>
       <template #empty>
-        <EmptyState title="No logins yet" :icon="LogIn"
-          >They appear here as wallets and machines answer a service.</EmptyState
-        >
+        <EmptyState title="No logins yet" :icon="LogIn">
+          They appear here as wallets and machines answer a service.
+        </EmptyState>
       </template>
       <template #detail="{ row }"><LoginDetail :key="row.id" :attempt="row" :outcome="outcomeOf(row)" /></template>
     </ListView>

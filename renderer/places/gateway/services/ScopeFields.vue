@@ -4,18 +4,14 @@ import { SelectField, TextField, UiButton, UiNotice } from '@renderer/ui';
 import FormPart from '../FormPart.vue';
 import { newCredential, queryFor, type ScopeDraft } from './draft';
 
-const TRUSTS = [
-  { value: 'chain', label: 'The EBSI trust chain' },
-  { value: 'own', label: 'This gateway’s issuers list' },
-  { value: 'lists', label: 'Other issuers lists' },
-  { value: 'chain-and-lists', label: 'The chain, and a list too' },
-  { value: 'anyone', label: 'Any issuer' },
-] as const;
-const INCLUSIONS = [
-  { value: 'whole', label: 'The whole credential' },
-  { value: 'picked', label: 'Some claims' },
-  { value: 'none', label: 'Nothing of it' },
-] as const;
+const TRUSTS = {
+  chain: 'The EBSI trust chain',
+  own: 'This gateway’s issuers list',
+  lists: 'Other issuers lists',
+  'chain-and-lists': 'The chain, and a list too',
+  anyone: 'Any issuer',
+};
+const INCLUSIONS = { whole: 'The whole credential', picked: 'Some claims', none: 'Nothing of it' };
 
 defineProps<{ title: string; removable: boolean }>();
 const emit = defineEmits<{ remove: [] }>();
@@ -68,12 +64,12 @@ const scope = defineModel<ScopeDraft>({ required: true });
       mono
     />
     <div class="row">
-      <UiButton :icon="Plus" compact @click="scope.credentials.push(newCredential())"
-        >Ask for another credential</UiButton
-      >
-      <UiButton v-if="!scope.dcql" :icon="Plus" compact @click="scope.dcql = queryFor(scope)"
-        >Add a DCQL query</UiButton
-      >
+      <UiButton :icon="Plus" compact @click="scope.credentials.push(newCredential())">
+        Ask for another credential
+      </UiButton>
+      <UiButton v-if="!scope.dcql" :icon="Plus" compact @click="scope.dcql = queryFor(scope)">
+        Add a DCQL query
+      </UiButton>
     </div>
   </FormPart>
 </template>

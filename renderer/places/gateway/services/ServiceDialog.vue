@@ -19,10 +19,6 @@ const draft = ref(draftOf(props.service));
 /** Set once the form has given way to the whole service as text. */
 const json = ref<string>();
 
-const loginKinds = Object.entries(LOGIN_KINDS).map(([value, label]) => ({
-  value: value as keyof typeof LOGIN_KINDS,
-  label,
-}));
 const keepings = [...new Set([INHERITED, 0, 3600, 86_400, 7 * 86_400, draft.value.keepFor])].map((value) => ({
   value,
   label: value === INHERITED ? 'The gateway’s default' : value === 0 ? 'Never' : `For ${durationOf(value)}`,
@@ -64,7 +60,7 @@ const save = useAction(async (call) => {
     <template v-else>
       <div class="fields">
         <TextField v-model="draft.id" label="Client id" required :readonly="Boolean(editedId)" :autofocus="!editedId" />
-        <SelectField v-model="draft.authorizationType" label="People log in by" :options="loginKinds" />
+        <SelectField v-model="draft.authorizationType" label="People log in by" :options="LOGIN_KINDS" />
         <SelectField
           v-model="draft.keepFor"
           label="Keep refused presentations"
@@ -92,8 +88,8 @@ const save = useAction(async (call) => {
       <UiButton :icon="Plus" @click="draft.scopes.push(newScope())">Add a scope</UiButton>
     </template>
     <ErrorNote :error="editAsJson.error" />
-    <template v-if="json === undefined" #actions
-      ><UiButton variant="quiet" @click="editAsJson.run()">Edit as JSON</UiButton></template
-    >
+    <template v-if="json === undefined" #actions>
+      <UiButton variant="quiet" @click="editAsJson.run()">Edit as JSON</UiButton>
+    </template>
   </FormDialog>
 </template>

@@ -1,3 +1,4 @@
+import { linesIn } from '@renderer/format/typed-lists';
 import { TrustdeskError } from '@shared/errors/index';
 import {
   addressOfList,
@@ -7,7 +8,7 @@ import {
   type Scope,
   type Service,
 } from '@shared/gateway/service';
-import { linesOf, readJson, writeJson } from '../form-text';
+import { readJson, writeJson } from '../form-text';
 
 // Each draft carries what was stored, so that settings which the form does not show are saved as they were.
 
@@ -97,7 +98,7 @@ export function draftOf(stored?: Service): ServiceDraft {
 
 function credentialOf({ stored, type, trust, lists, inclusion, claims }: CredentialDraft) {
   const fixedLists: Partial<Record<typeof trust, string[]>> = { chain: [], own: [OWN_LIST], anyone: [ANY_ISSUER] };
-  const claimsToInclude = linesOf(claims).map((line) => {
+  const claimsToInclude = linesIn(claims).map((line) => {
     const [originalKey, newKey] = line.split(RENAMED).map((key) => key.trim());
     return { originalKey, newKey };
   });
@@ -106,20 +107,13 @@ function credentialOf({ stored, type, trust, lists, inclusion, claims }: Credent
     ...stored,
     type: type.trim(),
     ebsiChain: trust.startsWith('chain'),
-    trustedIssuersLists: fixedLists[trust] ?? linesOf(lists).map(asStored),
+    trustedIssuersLists: fixedLists[trust] ?? linesIn(lists).map(asStored),
     jwtInclusion: { enabled: inclusion !== 'none', fullInclusion: inclusion === 'whole', claimsToInclude },
   };
 }
 
-export function serviceOf({
-  stored,
-  id,
-  redirects,
-  authorizationType,
-  requirePkce,
-  keepFor,
-  scopes,
-}: ServiceDraft): object {
+export function serviceOf(draft: ServiceDraft): object {
+  const { stored, id, redirects, authorizationType, requirePkce, keepFor, scopes } = draft;
   const entries = scopes.map(({ stored: scope, name, credentials, dcql }) => {
     const query = dcql.trim() ? readJson(dcql, `The query of the scope ${name}`) : undefined;
     return [name.trim(), { ...scope, credentials: credentials.map(credentialOf), dcql: query }] as const;
@@ -132,7 +126,7 @@ export function serviceOf({
     ...(stored ?? { ownIssuer: true, sameDeviceAnswer: 'json' }),
     id: id.trim(),
     defaultOidcScope: entries[0]?.[0],
-    redirectUris: linesOf(redirects),
+    redirectUris: linesIn(redirects),
     authorizationType,
     requirePkce,
     keepPresentationsFor: keepFor === INHERITED ? undefined : keepFor,

@@ -7,7 +7,7 @@ import ReviewSteps from '@renderer/review/ReviewSteps.vue';
 import { usePeople } from '@renderer/review/use-people';
 import {
   ActionStatus,
-  FormDialog,
+  ConfirmButton,
   PlainText,
   QueryView,
   SaveButton,
@@ -17,6 +17,7 @@ import {
   TimeText,
   UiButton,
   UiCard,
+  UiFact,
   UiNotice,
 } from '@renderer/ui';
 import { proposalStateText, type ProposalSummary } from '@shared/approvals';
@@ -41,108 +42,81 @@ const ending = computed(() => (me.value?.did === proposal.proposer.did ? 'Withdr
 
 const approve = useAction((call) => call('approvals.approve', { digest: source, as: person.value }));
 const execute = useAction(async (call) => review(await call('approvals.execute', { source })));
-const isEnding = ref(false);
 const reason = ref('');
-const reject = useAction(async (call) => {
-  await call('approvals.reject', { source, as: person.value, reason: reason.value });
-  isEnding.value = false;
-});
 </script>
 
 <template>
   <UiCard :title="proposal.title" :description="`Proposed by ${nameOf(proposal.proposer)}, who gave it this title.`">
-    <template #actions
-      ><StatusBadge :tone="toneOf(proposal)"><PlainText :text="proposalStateText(proposal)" /></StatusBadge
-    ></template>
-    <div class="stack">
-      <dl class="facts">
-        <template v-for="tally in proposal.tallies" :key="tally.did">
-          <dt><PlainText :text="`${tally.name} asks for ${tally.required}`" /></dt>
-          <dd class="row">
-            <StatusBadge
-              v-for="{ did, name, approved } in tally.members"
-              :key="did"
-              :tone="approved ? 'good' : 'neutral'"
-            >
-              <PlainText :text="`${name} ${approved ? 'approved' : 'has not approved'}`" />
-            </StatusBadge>
-          </dd>
-        </template>
-        <template v-if="isOpen">
-          <dt>Lasts until</dt>
-          <dd><TimeText :time="proposal.expiresAt" /></dd>
-        </template>
-        <template v-if="proposal.rejection?.reason">
-          <dt>Ended because</dt>
-          <dd><PlainText :text="proposal.rejection.reason" multiline /></dd>
-        </template>
-      </dl>
+    <template #actions><StatusBadge :tone="toneOf(proposal)" :word="proposalStateText(proposal)" /></template>
+    <dl class="facts">
+      <UiFact
+        v-for="tally in proposal.tallies"
+        :key="tally.did"
+        :label="`${tally.name} asks for ${tally.required}`"
+        class="row"
+      >
+        <StatusBadge
+          v-for="{ did, name, approved } in tally.members"
+          :key="did"
+          :tone="approved ? 'good' : 'neutral'"
+          :word="`${name} ${approved ? 'approved' : 'has not approved'}`"
+        />
+      </UiFact>
+      <UiFact v-if="isOpen" label="Lasts until"><TimeText :time="proposal.expiresAt" /></UiFact>
+      <UiFact v-if="proposal.rejection?.reason" label="Ended because" :text="proposal.rejection.reason" multiline />
+    </dl>
 
-      <QueryView v-if="isOpen" v-slot="{ data }" :query="reading">
-        <UiNotice v-if="data.stale" tone="bad" title="It is stale, and has to be proposed again">
-          <PlainText :text="data.stale" />
-        </UiNotice>
-        <template v-if="data.review">
-          <h3>What it does, by your own reading of the registry</h3>
-          <p><PlainText :text="data.review.summary" /></p>
-          <UiNotice v-for="warning in data.review.warnings" :key="warning" tone="warn">
-            <PlainText :text="inConsole(warning)" />
-          </UiNotice>
-          <ReviewFacts :review="data.review" />
-          <ReviewSteps :review="data.review" />
-        </template>
-      </QueryView>
-      <ExecutedResult v-else-if="proposal.state === 'executed'" :job-id="proposal.id" :is-fresh="!!execute.result" />
+    <QueryView v-if="isOpen" v-slot="{ data }" :query="reading">
+      <UiNotice v-if="data.stale" tone="bad" title="It is stale, and has to be proposed again" :text="data.stale" />
+      <template v-if="data.review">
+        <h3>What it does, by your own reading of the registry</h3>
+        <p><PlainText :text="data.review.summary" /></p>
+        <UiNotice v-for="warning in data.review.warnings" :key="warning" tone="warn" :text="inConsole(warning)" />
+        <ReviewFacts :review="data.review" />
+        <ReviewSteps :review="data.review" />
+      </template>
+    </QueryView>
+    <ExecutedResult v-else-if="proposal.state === 'executed'" :job-id="proposal.id" :is-fresh="!!execute.result" />
 
-      <UiNotice v-if="!proposal.madeHere && (hasApproved || proposal.rejection)">
-        <PlainText :text="`Save the file, and send it back to ${nameOf(proposal.proposer)}.`" />
-      </UiNotice>
-      <SelectField
-        v-if="isOpen && people.length > 1"
-        v-model="person"
-        class="form"
-        label="You are"
-        :options="people.map(({ name }) => name)"
-      />
-      <ActionStatus :action="approve" />
-      <ActionStatus :action="execute" />
-      <div class="row">
-        <template v-if="isOpen">
-          <UiButton
-            v-if="proposal.madeHere && proposal.lacking === 0"
-            variant="primary"
-            :icon="Play"
-            :disabled="!isSound"
-            :busy="execute.pending"
-            @click="execute.run()"
-          >
-            Execute
-          </UiButton>
-          <UiButton
-            v-else-if="me && !hasApproved"
-            variant="primary"
-            :icon="Check"
-            :disabled="!isSound"
-            :busy="approve.pending"
-            @click="approve.run()"
-          >
-            <PlainText :text="`Approve as ${person}`" />
-          </UiButton>
-          <UiButton v-if="me" @click="isEnding = true">{{ ending }}</UiButton>
-        </template>
-        <SaveButton :file="(call) => call('approvals.export', { source })">Save the file</SaveButton>
-      </div>
+    <UiNotice
+      v-if="!proposal.madeHere && (hasApproved || proposal.rejection)"
+      :text="`Save the file, and send it back to ${nameOf(proposal.proposer)}.`"
+    />
+    <SelectField
+      v-if="isOpen && people.length > 1"
+      v-model="person"
+      class="narrow"
+      label="You are"
+      :options="people.map(({ name }) => name)"
+    />
+    <ActionStatus :action="approve" />
+    <ActionStatus :action="execute" />
+    <div class="row">
+      <template v-if="isOpen">
+        <UiButton
+          v-if="proposal.madeHere && proposal.lacking === 0"
+          variant="primary"
+          :icon="Play"
+          :disabled="!isSound"
+          :action="execute"
+        >
+          Execute
+        </UiButton>
+        <UiButton v-else-if="me && !hasApproved" variant="primary" :icon="Check" :disabled="!isSound" :action="approve">
+          <PlainText :text="`Approve as ${person}`" />
+        </UiButton>
+        <ConfirmButton
+          v-if="me"
+          :label="ending"
+          :title="`${ending} the proposal`"
+          description="This ends it for good."
+          :submit="ending"
+          :work="(call) => call('approvals.reject', { source, as: person, reason })"
+        >
+          <TextField v-model="reason" label="Reason" maxlength="2000" autofocus />
+        </ConfirmButton>
+      </template>
+      <SaveButton :file="(call) => call('approvals.export', { source })">Save the file</SaveButton>
     </div>
-    <FormDialog
-      v-if="isEnding"
-      :title="`${ending} the proposal`"
-      description="This ends it for good."
-      :submit="ending"
-      :action="reject"
-      danger
-      @close="isEnding = false"
-    >
-      <TextField v-model="reason" label="Reason" maxlength="2000" autofocus />
-    </FormDialog>
   </UiCard>
 </template>

@@ -50,32 +50,26 @@ const remind = useAction(async (call, dids?: string[]) => {
 <template>
   <QueryView v-slot="{ data }" :query>
     <UiCard :title="data.title" :description="`${data.accepted} of ${data.total} accepted.`">
-      <div class="stack">
-        <DataTable
-          label="Organisations in the campaign"
-          :columns="COLUMNS"
-          :rows="data.members"
-          :max-rows="10"
-          :is-selected="({ invitation }) => invitation === selected"
-          @select="selected = $event.invitation"
-        />
-        <div v-if="waiting.length > 0" class="row">
-          <SaveButton variant="primary" :file="async (call) => (await call('campaign.messages', { id })).file"
-            >Save {{ plural(waiting.length, 'message') }}</SaveButton
-          >
-          <SaveButton :file="async (call) => (await call('campaign.chaseList', { id })).file"
-            >Save the chase list</SaveButton
-          >
-          <UiButton :busy="remind.pending" @click="remind.run(undefined)">Record a reminder to all who wait</UiButton>
-          <UiButton v-if="one" :busy="remind.pending" @click="remind.run([one.did])"
-            >Record one to the selected</UiButton
-          >
-        </div>
-        <p v-if="waiting.length > 0" class="muted">
-          Each message opens as a draft in your mail program, with its invitation attached. Trustdesk sends no mail.
-        </p>
-        <ActionStatus :action="remind" />
+      <DataTable
+        label="Organisations in the campaign"
+        :columns="COLUMNS"
+        :rows="data.members"
+        :max-rows="10"
+        :is-selected="({ invitation }) => invitation === selected"
+        @select="selected = $event.invitation"
+      />
+      <div v-if="waiting.length > 0" class="row">
+        <SaveButton variant="primary" :file="(call) => call('campaign.messages', { id })">
+          Save {{ plural(waiting.length, 'message') }}
+        </SaveButton>
+        <SaveButton :file="(call) => call('campaign.chaseList', { id })">Save the chase list</SaveButton>
+        <UiButton :busy="remind.pending" @click="remind.run(undefined)">Record a reminder to all who wait</UiButton>
+        <UiButton v-if="one" :busy="remind.pending" @click="remind.run([one.did])">Record one to the selected</UiButton>
       </div>
+      <p v-if="waiting.length > 0" class="muted">
+        Each message opens as a draft in your mail program, with its invitation attached. Trustdesk sends no mail.
+      </p>
+      <ActionStatus :action="remind" />
     </UiCard>
   </QueryView>
 </template>

@@ -35,7 +35,7 @@ function startAgain(): void {
   <UiPage title="Accept" description="Take up an invitation: register your DID and keys, and file the accreditation.">
     <OpenedInvitation v-if="opening.result" v-bind="opening.result" @close="startAgain" />
     <template v-else>
-      <FileDrop label="Open an invitation" multiple @files="open({ files: $event })">
+      <FileDrop label="Open an invitation" multiple @update:files="open({ files: $event })">
         <TextField
           v-model="text"
           label="Invitation"

@@ -13,6 +13,7 @@ import {
   TimeText,
   UiButton,
   UiCard,
+  UiFact,
   UiNotice,
 } from '@renderer/ui';
 import { describeTerms } from '@shared/chain-words';
@@ -35,36 +36,32 @@ const withdraw = useAction(async (call) => review(await call('chain.withdraw', {
     <QueryView :query>
       <div v-if="invitation" class="stack">
         <p class="row" role="status">
-          <StatusBadge :tone="stageOf(invitation).tone">{{ stageOf(invitation).word }}</StatusBadge>
+          <StatusBadge v-bind="stageOf(invitation)" />
           <PlainText :text="invitation.next" />
         </p>
         <dl class="facts">
-          <dt>To</dt>
-          <dd><DidText :did="invitation.did" :name="invitation.name" link /></dd>
-          <dt>From</dt>
-          <dd><DidText :did="invitation.from.did" :name="invitation.from.name" short link /></dd>
-          <dt>{{ invitation.purpose === 'accredit' ? 'As' : `To ${invitation.purpose} as` }}</dt>
-          <dd><PlainText :text="describeTerms({ ...invitation, expires: undefined })" /></dd>
-          <dt>Until</dt>
-          <dd><TimeText :time="invitation.expires" /></dd>
-          <template v-if="invitation.acceptBy && isOpen(invitation)">
-            <dt>Accept by</dt>
-            <dd><TimeText :time="invitation.acceptBy" /></dd>
-          </template>
-          <template v-if="describeParticulars(invitation.particulars)">
-            <dt>Published as</dt>
-            <dd><PlainText :text="describeParticulars(invitation.particulars)" /></dd>
-          </template>
-          <dt>Made</dt>
-          <dd><TimeText :time="invitation.created" /></dd>
-          <template v-if="invitation.keyCheck === 'confirmed'">
-            <dt>Keys</dt>
-            <dd>The DID was registered with the keys that we expected.</dd>
-          </template>
-          <template v-else-if="invitation.encrypted && isOpen(invitation)">
-            <dt>File</dt>
-            <dd>Encrypted to the organisation’s card, so it can go by mail.</dd>
-          </template>
+          <UiFact label="To"><DidText :party="invitation" link /></UiFact>
+          <UiFact label="From"><DidText :party="invitation.from" short link /></UiFact>
+          <UiFact
+            :label="invitation.purpose === 'accredit' ? 'As' : `To ${invitation.purpose} as`"
+            :text="describeTerms({ ...invitation, expires: undefined })"
+          />
+          <UiFact label="Until"><TimeText :time="invitation.expires" /></UiFact>
+          <UiFact v-if="invitation.acceptBy && isOpen(invitation)" label="Accept by">
+            <TimeText :time="invitation.acceptBy" />
+          </UiFact>
+          <UiFact
+            v-if="describeParticulars(invitation.particulars)"
+            label="Published as"
+            :text="describeParticulars(invitation.particulars)"
+          />
+          <UiFact label="Made"><TimeText :time="invitation.created" /></UiFact>
+          <UiFact v-if="invitation.keyCheck === 'confirmed'" label="Keys">
+            The DID was registered with the keys that we expected.
+          </UiFact>
+          <UiFact v-else-if="invitation.encrypted && isOpen(invitation)" label="File">
+            Encrypted to the organisation’s card, so it can go by mail.
+          </UiFact>
         </dl>
         <UiNotice
           v-if="invitation.secret && invitation.stage === 'invited'"
@@ -105,12 +102,11 @@ const withdraw = useAction(async (call) => review(await call('chain.withdraw', {
             <SaveButton
               :variant="invitation.identity ? undefined : 'primary'"
               :file="(call) => call('chain.exportInvitation', { id })"
-              >Save the invitation</SaveButton
             >
+              Save the invitation
+            </SaveButton>
           </template>
-          <UiButton v-if="invitation.purpose !== 'renew'" :busy="withdraw.pending" @click="withdraw.run()"
-            >Withdraw</UiButton
-          >
+          <UiButton v-if="invitation.purpose !== 'renew'" :action="withdraw">Withdraw</UiButton>
         </div>
         <ActionStatus :action="withdraw" />
       </div>

@@ -2,7 +2,7 @@
 import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
-import { ActionStatus, DidText, IdText, PlainText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import { ActionStatus, DidText, IdText, PlainText, UiButton, UiCard, UiFact, UiNotice } from '@renderer/ui';
 import type { Input } from '@shared/api/index';
 import type { InvitationContents } from '@shared/chain';
 import { dayOf, describeTerms } from '@shared/chain-words';
@@ -41,15 +41,12 @@ function goOn(to: string): void {
   <UiCard title="Invitation">
     <div class="form">
       <dl class="facts">
-        <dt>For</dt>
-        <dd><DidText :did="contents.did" :name="contents.identity" /></dd>
+        <UiFact label="For"><DidText :party="{ did: contents.did, name: contents.identity }" /></UiFact>
         <template v-for="(credential, index) in contents.credentials" :key="index">
-          <template v-if="credential.from.did !== contents.credentials[index - 1]?.from.did">
-            <dt>From</dt>
-            <dd><DidText :did="credential.from.did" :name="credential.from.name" link /></dd>
-          </template>
-          <dt>{{ credential.role === 'onboard' ? 'Authorises' : 'Offers' }}</dt>
-          <dd><PlainText :text="describe(credential)" /></dd>
+          <UiFact v-if="credential.from.did !== contents.credentials[index - 1]?.from.did" label="From">
+            <DidText :party="credential.from" link />
+          </UiFact>
+          <UiFact :label="credential.role === 'onboard' ? 'Authorises' : 'Offers'" :text="describe(credential)" />
         </template>
       </dl>
 
@@ -63,12 +60,10 @@ function goOn(to: string): void {
         <p v-else class="muted">Its signatures and its path to a root are checked before anything is signed.</p>
       </div>
       <div class="row">
-        <UiButton v-if="!accept.result" variant="primary" :busy="accept.pending" @click="accept.run()"
-          >Review and accept</UiButton
-        >
-        <UiButton v-else-if="next" variant="primary" @click="goOn(next.to)"
-          ><PlainText :text="`${next.label} as ${contents.identity}`"
-        /></UiButton>
+        <UiButton v-if="!accept.result" variant="primary" :action="accept">Review and accept</UiButton>
+        <UiButton v-else-if="next" variant="primary" @click="goOn(next.to)">
+          <PlainText :text="`${next.label} as ${contents.identity}`" />
+        </UiButton>
         <UiButton @click="emit('close')">Open another</UiButton>
       </div>
       <ActionStatus :action="accept" />

@@ -1,13 +1,12 @@
 import type { Wording } from '@renderer/format/verdicts';
-import type { Tone } from '@renderer/ui';
 import type { Invitation } from '@shared/chain';
 
-const STAGES: Record<Invitation['stage'], [word: string, tone: Tone]> = {
-  invited: ['Invited', 'info'],
-  registered: ['DID registered', 'info'],
-  accepted: ['Accepted', 'good'],
-  withdrawn: ['Withdrawn', 'neutral'],
-  lapsed: ['Lapsed', 'neutral'],
+const STAGES: Record<Invitation['stage'], Wording> = {
+  invited: { word: 'Invited', tone: 'info' },
+  registered: { word: 'DID registered', tone: 'info' },
+  accepted: { word: 'Accepted', tone: 'good' },
+  withdrawn: { word: 'Withdrawn', tone: 'neutral' },
+  lapsed: { word: 'Lapsed', tone: 'neutral' },
 };
 
 export const isOpen = ({ stage }: Invitation): boolean => stage === 'invited' || stage === 'registered';
@@ -16,8 +15,7 @@ export const needsFingerprint = ({ stage, keyCheck }: Invitation): boolean =>
   (stage === 'accepted' || stage === 'registered') && (keyCheck === 'unconfirmed' || keyCheck === 'mismatch');
 
 export function stageOf(invitation: Invitation): Wording {
-  const [word, tone] = STAGES[invitation.stage];
-  if (!needsFingerprint(invitation)) return { word, tone };
+  if (!needsFingerprint(invitation)) return STAGES[invitation.stage];
   return invitation.keyCheck === 'mismatch'
     ? { word: 'Other keys', tone: 'bad' }
     : { word: 'Key unconfirmed', tone: 'warn' };

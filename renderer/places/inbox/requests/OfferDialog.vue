@@ -2,16 +2,7 @@
 import { useAction } from '@renderer/api';
 import { review } from '@renderer/review';
 import { useActing } from '@renderer/stores/acting';
-import {
-  CheckField,
-  ErrorNote,
-  FormDialog,
-  OrganisationField,
-  PlainText,
-  SelectField,
-  TextField,
-  UiNotice,
-} from '@renderer/ui';
+import { CheckField, ErrorNote, FormDialog, OrganisationField, SelectField, TextField, UiNotice } from '@renderer/ui';
 import type { NamedDid } from '@shared/chain';
 import { describeKind } from '@shared/issuance';
 import { computed, ref, watch } from 'vue';
@@ -80,9 +71,7 @@ const offer = useAction(async (call) => {
       <TextField v-else v-model="draft.types" label="Type" placeholder="Diploma" required />
     </div>
     <ErrorNote :error="grantable.error ?? issuable.error" />
-    <UiNotice v-if="grantable.data && issuable.data && !chosen" tone="warn"
-      ><PlainText :text="issuable.data.obstacle"
-    /></UiNotice>
+    <UiNotice v-if="grantable.data && issuable.data && !chosen" tone="warn" :text="issuable.data.obstacle" />
     <TermsFields v-if="chosen || !asSigner" v-model="draft" :issuer="issuable.data" :grantable="grantable.data" />
     <div class="fields">
       <OrganisationField

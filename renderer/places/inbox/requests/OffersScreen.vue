@@ -40,9 +40,7 @@ const withdraw = useAction(async (call, id: string) => {
 
 function close(id?: string): void {
   isMaking.value = false;
-  if (!id) return;
-  list.clear();
-  list.selected = id;
+  if (id) list.reveal(id);
 }
 </script>
 
@@ -53,25 +51,16 @@ function close(id?: string): void {
     fill
   >
     <template #subtitle><GatewayLine /></template>
-    <template #actions
-      ><UiButton variant="primary" :icon="Plus" :disabled="!service.data?.url" @click="isMaking = true"
-        >Make an offer</UiButton
-      ></template
-    >
-    <ListView
-      label="Offers"
-      noun="offer"
-      :list
-      :columns="COLUMNS"
-      :rows="offers.data?.items"
-      :query="offers"
-      :available="offers.data?.total"
-      :key-of="({ id }) => id"
-    >
+    <template #actions>
+      <UiButton variant="primary" :icon="Plus" :disabled="!service.data?.url" @click="isMaking = true">
+        Make an offer
+      </UiButton>
+    </template>
+    <ListView label="Offers" noun="offer" :list :columns="COLUMNS" :rows="offers">
       <template #empty>
-        <EmptyState title="No offers yet" :icon="QrCode"
-          >Once the gateway runs, offer a credential or an accreditation here.</EmptyState
-        >
+        <EmptyState title="No offers yet" :icon="QrCode">
+          Once the gateway runs, offer a credential or an accreditation here.
+        </EmptyState>
       </template>
       <template #detail="{ row }">
         <UiCard :title="row.what" aria-label="Selected offer">

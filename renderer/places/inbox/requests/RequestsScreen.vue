@@ -11,15 +11,11 @@ import {
   type Column,
 } from '@renderer/ui';
 import { describeRequest, type IssuanceRequest } from '@shared/issuance';
-import { watch } from 'vue';
 import GatewayLine from '../../gateway/GatewayLine.vue';
 import RequestDetail from './RequestDetail.vue';
 import { REQUEST_STATES } from './words';
 
-const SHOWS = [
-  { value: '', label: 'Waiting' },
-  { value: 'all', label: 'All' },
-] as const;
+const SHOWS = { '': 'Waiting', all: 'All' };
 const COLUMNS: Column<IssuanceRequest>[] = [
   { key: 'who', label: 'Who', party: ({ applicant }) => applicant },
   { key: 'what', label: 'For', grow: 2, text: (request) => request.granted ?? describeRequest(request) },
@@ -32,11 +28,7 @@ const list = useList<{ show: 'all' }>('request', ['show']);
 const requests = useQuery('issuance.requests', () => ({ waiting: !list.choices.show, limit: MOST_ROWS }), {
   pollMs: 3000,
 });
-const held = useHeldRows(
-  () => requests.data?.items,
-  ({ id }) => id,
-);
-watch(() => requests.data === undefined, held.showNew);
+const held = useHeldRows(requests);
 </script>
 
 <template>
@@ -46,25 +38,15 @@ watch(() => requests.data === undefined, held.showNew);
     fill
   >
     <template #subtitle><GatewayLine /></template>
-    <ListView
-      label="Requests"
-      noun="request"
-      :list
-      :columns="COLUMNS"
-      :rows="requests.data && held.rows"
-      :query="requests"
-      :available="requests.data?.total"
-      :key-of="({ id }) => id"
-    >
+    <ListView label="Requests" noun="request" :list :columns="COLUMNS" :rows="held">
       <template #filters>
         <SegmentedControl v-model="list.choices.show" label="Show" :options="SHOWS" />
         <NewRowsButton :held />
       </template>
       <template #empty>
-        <EmptyState title="No request waits"
-          >When a wallet asks the gateway for something that no offer covers, it waits here for your
-          decision.</EmptyState
-        >
+        <EmptyState title="No request waits">
+          When a wallet asks the gateway for something that no offer covers, it waits here for your decision.
+        </EmptyState>
       </template>
       <template #detail="{ row }"><RequestDetail :key="row.id" :request="row" /></template>
     </ListView>

@@ -1,10 +1,10 @@
 <script setup lang="ts">
+import { listIn } from '@renderer/format/typed-lists';
 import { TextField } from '@renderer/ui';
 import type { Grantable } from '@shared/chain';
 import type { Issuable } from '@shared/credentials';
 import { computed } from 'vue';
 import ExpiryField from '../../organisations/terms/ExpiryField.vue';
-import { listIn } from '../../organisations/terms/scope-input';
 import ScopeFields from '../../organisations/terms/ScopeFields.vue';
 import CredentialFields from '../../credentials/issue/CredentialFields.vue';
 import type { TermsDraft } from './terms-draft';
@@ -18,9 +18,7 @@ const hasScope = computed(() => draft.value.role === 'ti' || draft.value.role ==
   <template v-if="draft.role">
     <ScopeFields
       v-if="hasScope && grantable"
-      v-model:types="draft.types"
-      v-model:schema="draft.schema"
-      v-model:jurisdiction="draft.jurisdiction"
+      :model-value="draft"
       :entries="grantable.entries"
       :is-open-ended="grantable.anyScope"
       :asked

@@ -1,5 +1,6 @@
+import { listIn } from '@renderer/format/typed-lists';
 import type { InvitedRole } from '@shared/chain';
-import { listIn, scopeInput } from '../../organisations/terms/scope-input';
+import { scopeInput } from '../../organisations/terms/scope-input';
 
 export interface TermsDraft {
   /** Empty for an ordinary credential. */

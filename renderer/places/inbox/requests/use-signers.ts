@@ -14,11 +14,6 @@ export function useSigners(own: NamedDid | undefined, preferred: string | undefi
   const signer = ref((options.find(({ value }) => value === preferred) ?? options[0])?.value ?? '');
   const asSigner = computed(() => (isHere(signer.value) ? { as: signer.value } : undefined));
   const grantable = useQuery('chain.grantable', asSigner, { live: false });
-  return {
-    options,
-    signer,
-    asSigner,
-    grantable,
-    issuable: useQuery('credentials.issuable', asSigner, { live: false }),
-  };
+  const issuable = useQuery('credentials.issuable', asSigner, { live: false });
+  return { options, signer, asSigner, grantable, issuable };
 }

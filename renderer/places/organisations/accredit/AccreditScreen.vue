@@ -92,16 +92,16 @@ const accredit = useAction(async (call) => {
         <PlainText :text="data.obstacle ?? ''" />
         <template #actions><UiButton to="/inbox/accept">Accept an invitation</UiButton></template>
       </EmptyState>
-      <UiCard v-else class="form">
+      <UiCard v-else class="narrow">
         <form class="form" @submit.prevent="accredit.run()">
           <UiNotice v-if="data.offline" tone="neutral" title="The registry did not answer">
             These are the rights that the mirror last saw. What you type is kept, to be reviewed when you are connected
             again.
-            <template #actions
-              ><UiButton compact :busy="grantable.loading" @click="grantable.reload()">Try again</UiButton></template
-            >
+            <template #actions>
+              <UiButton compact :busy="grantable.loading" @click="grantable.reload()">Try again</UiButton>
+            </template>
           </UiNotice>
-          <UiNotice v-else-if="data.obstacle"><PlainText :text="data.obstacle" /></UiNotice>
+          <UiNotice v-else-if="data.obstacle" :text="data.obstacle" />
           <InviteeFields v-model:kind="fields.kind" v-model:party="fields.party" v-model:name="fields.name" />
           <SelectField
             v-model="role"
@@ -111,9 +111,7 @@ const accredit = useAction(async (call) => {
           />
           <ScopeFields
             v-if="hasScope"
-            v-model:types="fields.types"
-            v-model:schema="fields.schema"
-            v-model:jurisdiction="fields.jurisdiction"
+            :model-value="fields"
             :entries="data.entries"
             :is-open-ended="data.anyScope"
             inherited="The same as ours"
@@ -121,18 +119,13 @@ const accredit = useAction(async (call) => {
             <ExpiryField v-model="fields.expires" :latest="data.expires" />
           </ScopeFields>
           <ExpiryField v-else v-model="fields.expires" :latest="data.expires" />
-          <ParticularsFields
-            v-if="role !== 'onboard'"
-            v-model:legal-name="fields.legalName"
-            v-model:identifiers="fields.identifiers"
-            v-model:decision="fields.decision"
-          />
+          <ParticularsFields v-if="role !== 'onboard'" :model-value="fields" />
           <ReinstateField v-model="reinstate" :error="accredit.error" />
 
           <div class="row">
-            <UiButton type="submit" variant="primary" :busy="accredit.pending" :disabled="data.offline"
-              >Review the accreditation</UiButton
-            >
+            <UiButton type="submit" variant="primary" :busy="accredit.pending" :disabled="data.offline">
+              Review the accreditation
+            </UiButton>
             <template v-if="fields.party || fields.name">
               <UiButton @click="clear">Discard the draft</UiButton>
               <span class="muted">Kept as a draft. Nothing has been sent.</span>

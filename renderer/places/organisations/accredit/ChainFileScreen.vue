@@ -40,12 +40,7 @@ watch([file, as], () => {
 
 <template>
   <UiPage title="Chain file" description="Accredit, renew or revoke many organisations with one review.">
-    <FileDrop
-      label="Open a chain file"
-      accept=".csv,.tsv,.txt,.yaml,.yml,.json"
-      :chosen="file?.name"
-      @file="file = $event"
-    >
+    <FileDrop v-model:file="file" label="Open a chain file" accept=".csv,.tsv,.txt,.yaml,.yml,.json">
       <p>
         A CSV file with the columns <code>did</code>, <code>role</code> and <code>type</code>, or the same as YAML. It
         is compared with the registry, and nothing is signed until you approve. Only what it says to revoke is revoked.
@@ -74,13 +69,11 @@ watch([file, as], () => {
           Review {{ plan.actions.length > 0 ? plural(plan.actions.length, 'action') : 'the directory’s changes' }}
         </UiButton>
       </template>
-      <div class="stack">
-        <UiNotice v-if="plan.unfinishedJob" tone="warn" title="An earlier run is not finished">
-          Finish it or give it up first, so that nothing is written twice.
-          <template #actions><UiButton compact to="/activity">Open Activity</UiButton></template>
-        </UiNotice>
-        <PlanView :plan />
-      </div>
+      <UiNotice v-if="plan.unfinishedJob" tone="warn" title="An earlier run is not finished">
+        Finish it or give it up first, so that nothing is written twice.
+        <template #actions><UiButton compact to="/activity">Open Activity</UiButton></template>
+      </UiNotice>
+      <PlanView :plan />
     </UiCard>
 
     <UiCard
@@ -89,12 +82,8 @@ watch([file, as], () => {
       :description="`Everything below ${as}, with its open invitations, in the same form.`"
     >
       <div class="row">
-        <SaveButton :file="async (call) => (await call('chain.export', { as, format: 'csv' })).file"
-          >Export as CSV</SaveButton
-        >
-        <SaveButton :file="async (call) => (await call('chain.export', { as, format: 'yaml' })).file"
-          >Export as YAML</SaveButton
-        >
+        <SaveButton :file="(call) => call('chain.export', { as, format: 'csv' })">Export as CSV</SaveButton>
+        <SaveButton :file="(call) => call('chain.export', { as, format: 'yaml' })">Export as YAML</SaveButton>
       </div>
     </UiCard>
   </UiPage>

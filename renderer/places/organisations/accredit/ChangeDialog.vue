@@ -17,7 +17,6 @@ import { review } from '@renderer/review';
 import { useNames } from '@renderer/stores/names';
 import { useSystem } from '@renderer/stores/system';
 import { FormDialog, SelectField, TextField } from '@renderer/ui';
-import { capabilitiesOf } from '@shared/capabilities';
 import type { JudgedAccreditation } from '@shared/chain';
 import { describeTerms, typesOf } from '@shared/chain-words';
 import { computed, reactive, ref, watch } from 'vue';
@@ -52,8 +51,8 @@ watch(attribute, () => (fields.types = typesOf(chosen.value?.scope ?? []).join('
 
 const description = computed(() => {
   const { description } = CHANGES[props.change];
-  if (props.change !== 'reinstate' || !system.network) return description;
-  return capabilitiesOf(system.network).revocationIsFinal
+  if (props.change !== 'reinstate' || !system.capabilities) return description;
+  return system.capabilities.revocationIsFinal
     ? `${description} It gets a new attribute, so what was signed under the old one stays invalid.`
     : `${description} What was signed under it becomes valid again, unless you shorten the term.`;
 });
@@ -87,9 +86,7 @@ const submit = useAction(async (call) => {
     <SelectField v-model="attribute" label="Accreditation" :options />
     <ScopeFields
       v-if="change === 'narrow' && chosen?.scope.length"
-      v-model:types="fields.types"
-      v-model:schema="fields.schema"
-      v-model:jurisdiction="fields.jurisdiction"
+      :model-value="fields"
       :entries="chosen.scope"
       inherited="As it is"
     />
@@ -100,12 +97,7 @@ const submit = useAction(async (call) => {
       :latest
       :empty="change === 'reinstate' ? 'its former end' : undefined"
     />
-    <ParticularsFields
-      v-if="change === 'rename'"
-      v-model:legal-name="fields.legalName"
-      v-model:identifiers="fields.identifiers"
-      v-model:decision="fields.decision"
-    />
+    <ParticularsFields v-if="change === 'rename'" :model-value="fields" />
     <TextField
       v-else
       v-model="fields.decision"

@@ -5,15 +5,13 @@ import { useActing } from '@renderer/stores/acting';
 import { useSystem } from '@renderer/stores/system';
 import { ErrorNote, FileDrop, TextField, UiButton, UiDialog } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
-import { capabilitiesOf } from '@shared/capabilities';
-import { computed, ref } from 'vue';
+import { ref } from 'vue';
 import ReinstateField from '../terms/ReinstateField.vue';
 
 const { did } = defineProps<{ did: string }>();
 
 const system = useSystem();
 const acting = useActing();
-const isOffered = computed(() => system.network && capabilitiesOf(system.network).filesWholeAttributes);
 const isOpen = ref(false);
 const replaces = ref('');
 const reinstate = ref(false);
@@ -28,7 +26,7 @@ const filing = useAction(async (call, as: string, file: FileHandle) => {
 </script>
 
 <template>
-  <template v-if="isOffered && acting.name && did.startsWith('did:ebsi:')">
+  <template v-if="system.capabilities?.filesWholeAttributes && acting.name && did.startsWith('did:ebsi:')">
     <UiButton @click="isOpen = true">File an accreditation…</UiButton>
     <UiDialog
       v-model:open="isOpen"
@@ -42,7 +40,7 @@ const filing = useAction(async (call, as: string, file: FileHandle) => {
         mono
       />
       <ReinstateField v-model="reinstate" :error="filing.error" />
-      <FileDrop label="Choose the accreditation" @file="filing.run(acting.name, $event)" />
+      <FileDrop label="Choose the accreditation" @update:file="filing.run(acting.name, $event)" />
       <ErrorNote :error="filing.error" />
     </UiDialog>
   </template>

@@ -8,15 +8,13 @@ import {
   SegmentedControl,
   TextField,
   UiButton,
+  UiFact,
 } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { inConsole } from '@shared/console-words';
 import { computed } from 'vue';
 
-const KINDS = [
-  { value: 'other', label: 'Another organisation' },
-  { value: 'new', label: 'A new identity here' },
-];
+const KINDS = { other: 'Another organisation', new: 'A new identity here' };
 
 const kind = defineModel<string>('kind', { required: true });
 /** A DID, an identity's name, or the text of a card. */
@@ -47,10 +45,8 @@ const openCard = useAction(async (call, file: FileHandle) => {
     <template v-else>
       <div v-if="card.data" class="row between">
         <dl class="facts grow">
-          <dt>Card of</dt>
-          <dd><DidText :did="card.data.did" :name="card.data.name" /></dd>
-          <dt>Fingerprint</dt>
-          <dd class="mono">{{ card.data.cardFingerprint }}</dd>
+          <UiFact label="Card of"><DidText :party="card.data" /></UiFact>
+          <UiFact label="Fingerprint" class="mono">{{ card.data.cardFingerprint }}</UiFact>
         </dl>
         <UiButton compact @click="party = ''">Remove the card</UiButton>
       </div>
@@ -62,7 +58,7 @@ const openCard = useAction(async (call, file: FileHandle) => {
           :error="cardError"
           required
         />
-        <div class="row"><OpenFileButton label="Open a card" :busy="openCard.pending" @file="openCard.run" /></div>
+        <div class="row"><OpenFileButton label="Open a card" :action="openCard" /></div>
         <ActionStatus :action="openCard" />
       </template>
       <TextField

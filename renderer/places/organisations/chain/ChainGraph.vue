@@ -37,7 +37,7 @@ const graph = computed(() => layOut(props.path, props.children));
         @click="$emit('select', node.attributeId)"
       >
         <PlainText class="name truncate" :text="nameOf(node)" />
-        <span class="state muted">
+        <span class="state row nowrap tight muted">
           <ToneIcon :tone="stateWording(node).tone" />
           <span class="truncate">{{ stateWording(node).word }} · {{ node.role ?? 'No role' }}</span>
         </span>
@@ -88,9 +88,6 @@ button.box {
   font-weight: 500;
 }
 .state {
-  display: flex;
-  align-items: center;
-  gap: 4px;
   max-width: 100%;
   font-size: 11px;
 }

@@ -24,14 +24,8 @@ import NoAccreditations from './NoAccreditations.vue';
 import SelectionPane from './SelectionPane.vue';
 import { useArrivals } from './use-arrivals';
 
-const LAYOUTS = [
-  { value: 'tree', label: 'Tree' },
-  { value: 'table', label: 'Table' },
-] as const;
-const ROLE_CHOICES = [
-  { value: '', label: 'Any role' },
-  ...Object.entries(ROLES).map(([value, label]) => ({ value, label })),
-] as { value: Role | ''; label: string }[];
+const LAYOUTS = { tree: 'Tree', table: 'Table' };
+const ROLE_CHOICES = { '': 'Any role', ...ROLES };
 const COLUMNS: Column<TrustNode>[] = [
   { key: 'organisation', label: 'Organisation', grow: 1.6, party: (node) => node },
   { key: 'role', label: 'Role', width: 112, text: roleOf },

@@ -19,7 +19,7 @@ const { status, sync } = useMirror();
   >
     A sync copies the registry to this computer, where it can be read offline.
     <template #actions>
-      <UiButton variant="primary" :icon="RefreshCw" :busy="sync.pending" @click="sync.run()">Sync now</UiButton>
+      <UiButton variant="primary" :icon="RefreshCw" :action="sync">Sync now</UiButton>
       <UiButton to="/audit/snapshots">Open a snapshot</UiButton>
     </template>
   </EmptyState>

@@ -4,10 +4,20 @@ import { useQuery } from '@renderer/api';
 import { faultOf, nameOf, roleOf, scopeOf } from '@renderer/format/accreditation';
 import { organisationPath } from '@renderer/format/identifiers';
 import { useViewpoint } from '@renderer/stores/viewpoint';
-import { DidText, IdText, NamedText, PlainText, StateBadge, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import {
+  DidText,
+  IdText,
+  NamedText,
+  PlainText,
+  StateBadge,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiFact,
+  UiNotice,
+} from '@renderer/ui';
 import { nameSourceText } from '@shared/names';
 import type { TrustNode } from '@shared/registry';
-import { revealInvisible } from '@shared/text';
 import { refDebounced } from '@vueuse/core';
 import { computed } from 'vue';
 import OrganisationActions from '../organisation/OrganisationActions.vue';
@@ -45,20 +55,12 @@ const children = useQuery('registry.children', () =>
       </div>
       <ChainGraph :path :children="children.data?.items ?? []" @select="$emit('select', $event)" />
       <dl class="facts">
-        <template v-if="node.nameSource">
-          <dt>Named as</dt>
-          <dd>{{ revealInvisible(nameSourceText(node) ?? '') }}</dd>
-        </template>
-        <dt>DID</dt>
-        <dd><DidText :did="node.did" bare short /></dd>
-        <dt>Role</dt>
-        <dd>{{ roleOf(node) }}</dd>
-        <dt>Scope</dt>
-        <dd><PlainText :text="scopeOf(node) || 'No type is named'" /></dd>
-        <dt>Expires</dt>
-        <dd><TimeText :time="node.validUntil" /></dd>
-        <dt>Attribute</dt>
-        <dd><IdText :value="node.attributeId" short what="attribute id" /></dd>
+        <UiFact v-if="node.nameSource" label="Named as" :text="nameSourceText(node)" />
+        <UiFact label="DID"><DidText :party="node.did" bare short /></UiFact>
+        <UiFact label="Role">{{ roleOf(node) }}</UiFact>
+        <UiFact label="Scope" :text="scopeOf(node) || 'No type is named'" />
+        <UiFact label="Expires"><TimeText :time="node.validUntil" /></UiFact>
+        <UiFact label="Attribute"><IdText :value="node.attributeId" short what="attribute id" /></UiFact>
       </dl>
     </template>
   </UiCard>

@@ -38,20 +38,16 @@ function sizeOf(branch: Branch): number {
 
 /** A tree as numbered rows. Finding a row costs as much as there are unfolded branches, however large they are. */
 export class Tree {
-  readonly #top: Branch = { key: '', level: 1, total: 0, pages: new Map(), open: new Map() };
+  readonly top: Branch = { key: '', level: 1, total: 0, pages: new Map(), open: new Map() };
   readonly #chosen = new Map<string, boolean>();
 
   constructor(readonly pageSize: number) {}
 
-  get top(): Branch {
-    return this.#top;
-  }
-
   get total(): number {
-    return sizeOf(this.#top);
+    return sizeOf(this.top);
   }
 
-  locate(row: number, branch = this.#top, parentRow?: number): Place {
+  locate(row: number, branch = this.top, parentRow?: number): Place {
     let first = (parentRow ?? -1) + 1;
     for (const [position, child] of [...branch.open].sort(([a], [b]) => a - b)) {
       const childRow = first + position;
@@ -75,7 +71,7 @@ export class Tree {
    * The row of the last of these attributes, from the top down, that is unfolded into the tree.
    * `places` says where each stands among its siblings, for one whose page is not at hand.
    */
-  nearest(path: string[], places: number[] = [], branch = this.#top, parentRow?: number): number | undefined {
+  nearest(path: string[], places: number[] = [], branch = this.top, parentRow?: number): number | undefined {
     const position = this.#positionOf(path[0], branch) ?? places[0];
     if (position === undefined || position >= branch.total) return parentRow;
     let row = (parentRow ?? -1) + 1 + position;
@@ -124,7 +120,7 @@ export class Tree {
   setOpen(key: string, isOpen: boolean): void {
     this.#chosen.set(key, isOpen);
     const parentKey = key.slice(0, key.lastIndexOf('/'));
-    const branch = this.#find(parentKey, this.#top);
+    const branch = this.#find(parentKey, this.top);
     if (!branch) return;
     for (const [page, items] of branch.pages) {
       if (items.some(({ attributeId }) => `${parentKey}/${attributeId}` === key))

@@ -27,7 +27,7 @@ const isAdding = ref(false);
 <template>
   <UiPage title="Directory" description="Contacts, notes and former names. They stay in this workspace." fill>
     <template #actions><UiButton :icon="Plus" @click="isAdding = true">Add an entry…</UiButton></template>
-    <ListView label="Directory" :noun="['entry', 'entries']" :list :columns="COLUMNS" :rows :key-of="({ id }) => id">
+    <ListView label="Directory" :noun="['entry', 'entries']" :list :columns="COLUMNS" :rows>
       <template #export>
         <SaveButton :file="(call) => call('directory.export', { text: list.search })">Export as CSV</SaveButton>
       </template>

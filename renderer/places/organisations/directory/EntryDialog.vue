@@ -3,7 +3,7 @@ import { useAction } from '@renderer/api';
 import { FormDialog, OrganisationField, TextField } from '@renderer/ui';
 import type { DirectoryRow } from '@shared/directory';
 import { reactive } from 'vue';
-import { linesIn } from './particulars-input';
+import { identifiersIn } from './particulars-input';
 
 const { row } = defineProps<{ row?: DirectoryRow }>();
 const emit = defineEmits<{ close: [] }>();
@@ -18,7 +18,7 @@ const save = useAction(async (call) => {
     who: row?.id ?? (fields.who.trim() || undefined),
     // A name that someone else gave must not become ours by saving a contact.
     name: fields.name === name ? undefined : fields.name,
-    identifiers: linesIn(fields.identifiers),
+    identifiers: identifiersIn(fields.identifiers),
     columns: Object.fromEntries(own.map(({ heading, value }) => [heading, value])),
   });
   emit('close');

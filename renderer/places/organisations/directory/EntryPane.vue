@@ -1,13 +1,13 @@
 <script setup lang="ts">
-import { useAction, useQuery } from '@renderer/api';
-import { DidText, FormDialog, PlainText, QueryView, TimeText, UiButton, UiCard } from '@renderer/ui';
+import { useQuery, type Caller } from '@renderer/api';
+import { ConfirmButton, DidText, PlainText, QueryView, TimeText, UiButton, UiCard, UiFact } from '@renderer/ui';
 import { contactText } from '@shared/directory';
 import { computed, ref } from 'vue';
 import EntryDialog from './EntryDialog.vue';
 
 const props = defineProps<{ id: string }>();
 const emit = defineEmits<{ removed: [] }>();
-const opened = ref<'change' | 'remove'>();
+const isChanging = ref(false);
 const query = useQuery('directory.entry', () => ({ who: props.id }));
 
 const facts = computed(() => {
@@ -24,43 +24,32 @@ const facts = computed(() => {
   return all.flatMap(([label = '', text]) => (text ? { label, text } : []));
 });
 
-const remove = useAction(async (call) => {
-  await call('directory.remove', { who: props.id });
-  opened.value = undefined;
-  emit('removed');
-});
+const remove = (call: Caller) => call('directory.remove', { who: props.id }).then(() => emit('removed'));
 </script>
 
 <template>
   <UiCard title="Entry">
     <template #actions>
-      <UiButton compact :disabled="!query.data" @click="opened = 'change'">Change…</UiButton>
-      <UiButton compact @click="opened = 'remove'">Remove…</UiButton>
+      <UiButton compact :disabled="!query.data" @click="isChanging = true">Change…</UiButton>
+      <ConfirmButton
+        label="Remove…"
+        title="Remove the entry"
+        description="Its contacts, notes and former names are forgotten. Its accreditations stay as they are."
+        submit="Remove"
+        :work="remove"
+        compact
+      />
     </template>
     <QueryView v-slot="{ data }" :query>
       <dl class="facts">
-        <dt>Organisation</dt>
-        <dd v-if="data.did"><DidText :did="data.did" :name="data.name" :name-source="data.nameSource" link /></dd>
-        <dd v-else><PlainText :text="`${data.name}, which awaits its DID`" /></dd>
-        <template v-for="({ label, text }, index) in facts" :key="index">
-          <dt><PlainText :text="label" /></dt>
-          <dd><PlainText :text multiline /></dd>
-        </template>
-        <template v-for="{ name, until } in data.formerNames" :key="name">
-          <dt>Formerly</dt>
-          <dd><PlainText :text="name" />, until <TimeText :time="until" day /></dd>
-        </template>
+        <UiFact v-if="data.did" label="Organisation"><DidText :party="{ ...data, did: data.did }" link /></UiFact>
+        <UiFact v-else label="Organisation" :text="`${data.name}, which awaits its DID`" />
+        <UiFact v-for="({ label, text }, index) in facts" :key="index" :label :text multiline />
+        <UiFact v-for="{ name, until } in data.formerNames" :key="name" label="Formerly">
+          <PlainText :text="name" />, until <TimeText :time="until" day />
+        </UiFact>
       </dl>
-      <EntryDialog v-if="opened === 'change'" :row="data" @close="opened = undefined" />
+      <EntryDialog v-if="isChanging" :row="data" @close="isChanging = false" />
     </QueryView>
-    <FormDialog
-      v-if="opened === 'remove'"
-      title="Remove the entry"
-      description="Its contacts, notes and former names are forgotten. Its accreditations stay as they are."
-      :action="remove"
-      submit="Remove"
-      danger
-      @close="opened = undefined"
-    />
   </UiCard>
 </template>

@@ -1,26 +1,25 @@
 <script setup lang="ts">
 import { TextField } from '@renderer/ui';
+import type { Particulars } from './particulars-input';
 
-const legalName = defineModel<string>('legalName', { required: true });
-const identifiers = defineModel<string>('identifiers', { required: true });
-const decision = defineModel<string>('decision', { required: true });
+const particulars = defineModel<Particulars>({ required: true });
 </script>
 
 <template>
   <TextField
-    v-model="legalName"
+    v-model="particulars.legalName"
     label="Registered as"
     hint="Its legal name. You sign it, and it becomes public."
     maxlength="200"
   />
   <TextField
-    v-model="identifiers"
+    v-model="particulars.identifiers"
     label="Register numbers"
     placeholder="VAT:FI02463121"
     hint="Public. The register, a colon and the number. Separate several with semicolons."
   />
   <TextField
-    v-model="decision"
+    v-model="particulars.decision"
     label="Decision"
     hint="Public. The reference of the decision on which this rests."
     maxlength="200"

@@ -1,18 +1,14 @@
-export const linesIn = (text: string): string[] =>
-  text
-    .split(/[;\n]/)
-    .map((item) => item.trim())
-    .filter(Boolean);
+import { listIn } from '@renderer/format/typed-lists';
+
+export type Particulars = Record<'legalName' | 'identifiers' | 'decision', string>;
+
+export const identifiersIn = (text: string): string[] => listIn(text, /[;\n]/);
 
 /** What is empty is left as it is. */
-export function particularsInput({
-  legalName,
-  identifiers,
-  decision,
-}: Record<'legalName' | 'identifiers' | 'decision', string>) {
+export function particularsInput({ legalName, identifiers, decision }: Particulars) {
   return {
     legalName: legalName.trim() || undefined,
-    identifiers: identifiers.trim() ? linesIn(identifiers) : undefined,
+    identifiers: identifiers.trim() ? identifiersIn(identifiers) : undefined,
     decision: decision.trim() || undefined,
   };
 }

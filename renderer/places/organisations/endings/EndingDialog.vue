@@ -24,10 +24,7 @@ const options = [
   })),
 ];
 const fields = reactive({ attribute: options[0]?.value ?? '', reason: '', decision: '', since: '', successor: '' });
-const KINDS = [
-  { value: 'retired', label: 'It closed in good standing' },
-  { value: 'compromised', label: 'Its key was stolen' },
-];
+const KINDS = { retired: 'It closed in good standing', compromised: 'Its key was stolen' };
 const kind = ref('retired');
 const isRestating = props.act === 'restate';
 const isCompromise = computed(() =>

@@ -2,7 +2,19 @@
 import { Network, ShieldCheck } from '@lucide/vue';
 import { chainPath, faultOf, roleOf } from '@renderer/format/accreditation';
 import { useVerifying } from '@renderer/stores/verifying';
-import { DidText, IdText, NamedText, PlainText, StateBadge, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import {
+  DidText,
+  IdText,
+  NamedText,
+  PlainText,
+  ShortTable,
+  StateBadge,
+  TimeText,
+  UiButton,
+  UiCard,
+  UiFact,
+  UiNotice,
+} from '@renderer/ui';
 import { jurisdictionName } from '@shared/jurisdictions';
 import type { AccreditationDetail } from '@shared/registry';
 import { plural } from '@shared/text';
@@ -30,27 +42,23 @@ const verifying = useVerifying();
         Verify its credential
       </UiButton>
     </div>
-    <UiNotice v-if="faultOf(accreditation)" tone="warn"
-      ><NamedText :text="faultOf(accreditation) ?? ''" brief
-    /></UiNotice>
+    <UiNotice v-if="faultOf(accreditation)" tone="warn">
+      <NamedText :text="faultOf(accreditation) ?? ''" brief />
+    </UiNotice>
     <div class="columns">
       <dl class="facts">
-        <dt>Valid from</dt>
-        <dd><TimeText :time="accreditation.validFrom" /></dd>
-        <dt>Valid until</dt>
-        <dd><TimeText :time="accreditation.validUntil" /></dd>
-        <dt>Attribute</dt>
-        <dd><IdText :value="accreditation.attributeId" short what="attribute id" /></dd>
-        <template v-if="accreditation.childCount > 0">
-          <dt>Granted under it</dt>
-          <dd>{{ plural(accreditation.childCount, 'accreditation') }}</dd>
-        </template>
+        <UiFact label="Valid from"><TimeText :time="accreditation.validFrom" /></UiFact>
+        <UiFact label="Valid until"><TimeText :time="accreditation.validUntil" /></UiFact>
+        <UiFact label="Attribute"><IdText :value="accreditation.attributeId" short what="attribute id" /></UiFact>
+        <UiFact v-if="accreditation.childCount > 0" label="Granted under it">
+          {{ plural(accreditation.childCount, 'accreditation') }}
+        </UiFact>
       </dl>
       <div class="stack tight">
         <h3>Path to the root</h3>
         <ol v-if="accreditation.path.length > 0" class="plain-list stack tight" aria-label="Path to the root">
           <li v-for="link in accreditation.path.toReversed()" :key="link.attributeId" class="row">
-            <DidText class="grow" :did="link.did" :name="link.name" :name-source="link.nameSource" short link />
+            <DidText class="grow" :party="link" short link />
             <span class="muted">{{ roleOf(link) }}</span>
             <StateBadge :node="link" />
           </li>
@@ -60,62 +68,44 @@ const verifying = useVerifying();
         </p>
       </div>
     </div>
-    <table v-if="accreditation.grants.length > 0" class="table" aria-label="Scope">
-      <thead>
-        <tr>
-          <th scope="col">Credential types</th>
-          <th scope="col">Jurisdictions</th>
-          <th scope="col">Schema</th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="(grant, index) in accreditation.grants" :key="index">
-          <td><PlainText :text="grant.types.join(', ')" /></td>
-          <td><PlainText :text="grant.jurisdictions.map(jurisdictionName).join(', ') || 'Any'" /></td>
-          <td>
-            <IdText
-              v-if="grant.schemaId"
-              :value="grant.schemaId.slice(grant.schemaId.lastIndexOf('/') + 1)"
-              short
-              what="schema id"
-            />
-          </td>
-        </tr>
-      </tbody>
-    </table>
+    <ShortTable
+      v-if="accreditation.grants.length > 0"
+      aria-label="Scope"
+      :headings="['Credential types', 'Jurisdictions', 'Schema']"
+      even
+    >
+      <tr v-for="(grant, index) in accreditation.grants" :key="index">
+        <td><PlainText :text="grant.types.join(', ')" /></td>
+        <td><PlainText :text="grant.jurisdictions.map(jurisdictionName).join(', ') || 'Any'" /></td>
+        <td>
+          <IdText
+            v-if="grant.schemaId"
+            :value="grant.schemaId.slice(grant.schemaId.lastIndexOf('/') + 1)"
+            short
+            what="schema id"
+          />
+        </td>
+      </tr>
+    </ShortTable>
     <details>
       <summary>{{ plural(accreditation.revisions.length, 'revision') }}</summary>
-      <table class="table" aria-label="Revisions">
-        <thead>
-          <tr>
-            <th scope="col">Recorded</th>
-            <th scope="col">Issuer type</th>
-            <th scope="col">Credential</th>
-            <th scope="col">TAO</th>
-            <th scope="col">Revision</th>
-            <th scope="col">Transaction</th>
-          </tr>
-        </thead>
-        <tbody>
-          <tr v-for="revision in accreditation.revisions" :key="revision.revisionId">
-            <td v-if="revision.recorded"><TimeText :time="revision.recorded.time" /></td>
-            <td v-else>First seen <TimeText :time="revision.firstSeen" /></td>
-            <td><PlainText :text="revision.issuerType" /></td>
-            <td>{{ revision.hasBody ? 'Filed' : 'None' }}</td>
-            <td><DidText :did="revision.tao" short link /></td>
-            <td><IdText :value="revision.revisionId" short what="revision id" /></td>
-            <td>
-              <IdText v-if="revision.recorded" :value="revision.recorded.transaction" short what="transaction hash" />
-            </td>
-          </tr>
-        </tbody>
-      </table>
+      <ShortTable
+        aria-label="Revisions"
+        :headings="['Recorded', 'Issuer type', 'Credential', 'TAO', 'Revision', 'Transaction']"
+        even
+      >
+        <tr v-for="revision in accreditation.revisions" :key="revision.revisionId">
+          <td v-if="revision.recorded"><TimeText :time="revision.recorded.time" /></td>
+          <td v-else>First seen <TimeText :time="revision.firstSeen" /></td>
+          <td><PlainText :text="revision.issuerType" /></td>
+          <td>{{ revision.hasBody ? 'Filed' : 'None' }}</td>
+          <td><DidText :party="revision.tao" short link /></td>
+          <td><IdText :value="revision.revisionId" short what="revision id" /></td>
+          <td>
+            <IdText v-if="revision.recorded" :value="revision.recorded.transaction" short what="transaction hash" />
+          </td>
+        </tr>
+      </ShortTable>
     </details>
   </UiCard>
 </template>
-
-<style scoped>
-table {
-  table-layout: fixed;
-}
-</style>

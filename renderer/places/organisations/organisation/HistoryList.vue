@@ -14,12 +14,12 @@ defineProps<{ history: HistoryEvent[] }>();
       <li v-for="(event, index) in history" :key="index" class="stack tight">
         <div class="row">
           <TimeText class="muted" :time="event.time" />
-          <NamedText class="what" :text="event.message" brief />
+          <NamedText class="grow roomy" :text="event.message" brief />
           <UiTag v-if="event.ours">From this workspace</UiTag>
         </div>
         <div v-if="event.transaction" class="row muted small">
           Block {{ event.block }}, transaction <IdText :value="event.transaction" short what="transaction" /> sent by
-          <DidText v-if="event.actor" :did="event.actor.did" short />
+          <DidText v-if="event.actor" :party="event.actor.did" short />
           <IdText v-else :value="event.sender ?? ''" short what="account" />
         </div>
         <p v-else class="muted small">No log dates this: the time is when the mirror first saw it.</p>
@@ -27,9 +27,3 @@ defineProps<{ history: HistoryEvent[] }>();
     </ol>
   </UiCard>
 </template>
-
-<style scoped>
-.what {
-  flex: 1 1 240px;
-}
-</style>

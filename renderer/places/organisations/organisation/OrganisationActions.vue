@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { useQuery } from '@renderer/api';
+import { failureOf, useQuery } from '@renderer/api';
 import { revocationPath } from '@renderer/format/identifiers';
 import { useActing } from '@renderer/stores/acting';
 import { useViewpoint } from '@renderer/stores/viewpoint';
@@ -34,7 +34,7 @@ const endings = computed(() =>
   ),
 );
 
-const failed = computed(() => [held, grantable, choices].filter(({ error }) => error));
+const failure = computed(() => failureOf([held, grantable, choices]));
 
 const change = ref<Change>();
 const ending = ref<EndingAct>();
@@ -48,7 +48,7 @@ const ending = ref<EndingAct>();
     {{ ACTS[act === 'reissue' ? 'suspend' : act].verb }}…
   </UiButton>
   <UiButton v-if="changeable('revoke').length > 0" variant="danger" :to="revocationPath(did)">Revoke…</UiButton>
-  <ErrorNote :error="failed[0]?.error" :retry="() => failed.forEach((query) => query.reload())" />
+  <ErrorNote :error="failure.error" :retry="failure.reload" />
   <ChangeDialog
     v-if="change && as"
     :change

@@ -54,7 +54,7 @@ const tabs = computed(() => [
 <template>
   <UiPage :title="organisation?.name ?? 'Organisation'">
     <template #subtitle>
-      <DidText :did bare class="muted" />
+      <DidText :party="did" bare class="muted" />
       <p v-if="organisation" class="row about">
         <UiTag v-for="role in organisation.roles" :key="role">{{ ROLES[role] }}</UiTag>
         <span v-if="organisation.nameSource" class="muted small"
@@ -71,16 +71,11 @@ const tabs = computed(() => [
       <UiButton
         v-if="organisation?.nameSource && viewpoint.isPresent"
         :to="{ path: '/organisations/directory', query: { entry: did } }"
-        >Contacts</UiButton
       >
+        Contacts
+      </UiButton>
       <UiButton :icon="Pencil" :disabled="!organisation" @click="isAnnotating = true">Name and note</UiButton>
-      <UiButton
-        v-if="canRefresh"
-        :icon="RefreshCw"
-        label="Read it from the registry again"
-        :busy="refresh.pending"
-        @click="refresh.run()"
-      />
+      <UiButton v-if="canRefresh" :icon="RefreshCw" label="Read it from the registry again" :action="refresh" />
     </template>
     <div v-if="viewpoint.isPresent" class="row acts no-print">
       <OrganisationActions :did />
@@ -116,7 +111,7 @@ const tabs = computed(() => [
               : 'There is no record of this DID here, which does not mean that it is unregistered.'
           }}
           <template v-if="canRefresh" #actions>
-            <UiButton variant="primary" :busy="refresh.pending" @click="refresh.run()">Ask the registry</UiButton>
+            <UiButton variant="primary" :action="refresh">Ask the registry</UiButton>
           </template>
         </EmptyState>
       </UiCard>

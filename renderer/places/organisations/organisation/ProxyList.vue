@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { EmptyState, IdText, PlainText, TimeText, UiCard, UiNotice } from '@renderer/ui';
+import { EmptyState, IdText, TimeText, UiCard, UiFact, UiNotice } from '@renderer/ui';
 import type { ProxySummary } from '@shared/registry';
 
 defineProps<{ proxies: ProxySummary[] }>();
@@ -12,20 +12,18 @@ defineProps<{ proxies: ProxySummary[] }>();
     </EmptyState>
   </UiCard>
   <UiCard v-for="proxy in proxies" :key="proxy.proxyId">
-    <UiNotice v-if="proxy.failure" tone="warn" title="Its test list could not be read at the last sync">
-      <PlainText :text="proxy.failure" />
-    </UiNotice>
+    <UiNotice
+      v-if="proxy.failure"
+      tone="warn"
+      title="Its test list could not be read at the last sync"
+      :text="proxy.failure"
+    />
     <dl class="facts">
-      <dt>Address</dt>
-      <dd><IdText :value="proxy.prefix" what="address" /></dd>
-      <dt>Test list</dt>
-      <dd><PlainText class="mono" :text="proxy.testSuffix" /></dd>
-      <dt>Headers</dt>
-      <dd><PlainText :text="proxy.headerNames.join(', ') || 'None'" /></dd>
-      <dt>Proxy id</dt>
-      <dd><IdText :value="proxy.proxyId" what="proxy id" /></dd>
-      <dt>Last seen</dt>
-      <dd><TimeText :time="proxy.lastSeen" /></dd>
+      <UiFact label="Address"><IdText :value="proxy.prefix" what="address" /></UiFact>
+      <UiFact label="Test list" class="mono" :text="proxy.testSuffix" />
+      <UiFact label="Headers" :text="proxy.headerNames.join(', ') || 'None'" />
+      <UiFact label="Proxy id"><IdText :value="proxy.proxyId" what="proxy id" /></UiFact>
+      <UiFact label="Last seen"><TimeText :time="proxy.lastSeen" /></UiFact>
     </dl>
   </UiCard>
 </template>

@@ -85,7 +85,7 @@ const revoke = useAction(async (call, name: string) => {
         />
         <UiCard title="Revocation">
           <form class="form" @submit.prevent="revoke.run(nameOf(data))">
-            <DidText :did="data.did" link />
+            <DidText :party="data.did" link />
             <SelectField v-if="options.length > 1" v-model="fields.attribute" label="Accreditation" :options />
             <PlainText v-else-if="data.revoked[0]" :text="describeTerms(data.revoked[0])" />
             <TextField
@@ -110,9 +110,9 @@ const revoke = useAction(async (call, name: string) => {
               hint="Otherwise the registry goes on listing them, and verifiers that check only the first link accept them."
             />
             <div class="row">
-              <UiButton type="submit" variant="danger" :busy="revoke.pending" :disabled="data.offline"
-                >Review the revocation</UiButton
-              >
+              <UiButton type="submit" variant="danger" :busy="revoke.pending" :disabled="data.offline">
+                Review the revocation
+              </UiButton>
               <UiButton :to="organisationPath(did)" @click="clear">Cancel</UiButton>
             </div>
             <ActionStatus :action="revoke" />

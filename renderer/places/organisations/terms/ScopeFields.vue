@@ -1,24 +1,22 @@
 <script setup lang="ts">
-import { CheckField, PlainText, SelectField, TextField, UiNotice } from '@renderer/ui';
+import { listIn } from '@renderer/format/typed-lists';
+import { CheckField, SelectField, TextField, UiNotice } from '@renderer/ui';
 import type { ScopeEntry } from '@shared/chain';
 import { typesOf } from '@shared/chain-words';
 import { jurisdictionChoices, jurisdictionName } from '@shared/jurisdictions';
 import { computed, watch } from 'vue';
-import { listIn } from './scope-input';
+import type { TypedScope } from './scope-input';
 
 /** Offers only what lies within `entries`. With `isOpenEnded` they are suggestions. `asked` are an applicant's types. */
 const props = defineProps<{ entries: ScopeEntry[]; isOpenEnded?: boolean; inherited: string; asked?: string[] }>();
-/** Separated by commas, as a draft holds them. */
-const types = defineModel<string>('types', { required: true });
-const schema = defineModel<string>('schema', { required: true });
-const jurisdiction = defineModel<string>('jurisdiction', { required: true });
+const scope = defineModel<TypedScope>({ required: true });
 
 const offered = computed(() => typesOf(props.entries));
 const spelt = (type: string) => offered.value.find((held) => held.toLowerCase() === type.toLowerCase());
 const beyond = computed(() => props.asked?.filter((type) => !spelt(type)) ?? []);
 /** The only type needs no choosing, unless it would take the place of what was asked for. */
 const isFixed = computed(() => offered.value.length === 1 && beyond.value.length === 0);
-const ticked = computed({ get: () => listIn(types.value), set: (list) => (types.value = list.join(', ')) });
+const ticked = computed({ get: () => listIn(scope.value.types), set: (list) => (scope.value.types = list.join(', ')) });
 
 /** What every ticked type allows. */
 function common(choicesOf: (entry: ScopeEntry) => string[]): string[] {
@@ -47,8 +45,8 @@ watch(
     if (props.isOpenEnded) return;
     const kept = isFixed.value ? offered.value : ticked.value.flatMap((type) => spelt(type) ?? []);
     if (kept.join() !== ticked.value.join()) return void (ticked.value = kept);
-    if (!places.value.includes(jurisdiction.value)) jurisdiction.value = '';
-    if (!schemas.value.includes(schema.value)) schema.value = '';
+    if (!places.value.includes(scope.value.jurisdiction)) scope.value.jurisdiction = '';
+    if (!schemas.value.includes(scope.value.schema)) scope.value.schema = '';
   },
   { immediate: true },
 );
@@ -57,28 +55,29 @@ watch(
 <template>
   <template v-if="isOpenEnded">
     <TextField
-      v-model="types"
+      v-model="scope.types"
       label="Credential types"
       :placeholder="offered.join(', ')"
       hint="One word each, separated by commas."
       required
     />
     <TextField
-      v-model="schema"
+      v-model="scope.schema"
       label="Schema"
       mono
       hint="Its id. Leave it empty for the type’s own schema, or else the one of any attestation."
     />
   </template>
   <template v-else>
-    <UiNotice v-if="beyond.length > 0" tone="warn" title="It asks for more than you can grant">
-      <PlainText
-        :text="`Your accreditation does not cover ${beyond.join(', ')}. Decline, or tick what it gets instead.`"
-      />
-    </UiNotice>
-    <fieldset class="types">
+    <UiNotice
+      v-if="beyond.length > 0"
+      tone="warn"
+      title="It asks for more than you can grant"
+      :text="`Your accreditation does not cover ${beyond.join(', ')}. Decline, or tick what it gets instead.`"
+    />
+    <fieldset>
       <legend>Credential types</legend>
-      <div class="row">
+      <div class="row types">
         <CheckField
           v-for="type in offered"
           :key="type"
@@ -91,29 +90,19 @@ watch(
     </fieldset>
     <SelectField
       v-if="schemas.length > 1"
-      v-model="schema"
+      v-model="scope.schema"
       label="Schema"
       :options="[{ value: '', label: 'The first that fits' }, ...schemas]"
     />
   </template>
   <div class="fields">
-    <SelectField v-model="jurisdiction" label="Jurisdiction" :options="placeOptions" />
+    <SelectField v-model="scope.jurisdiction" label="Jurisdiction" :options="placeOptions" />
     <slot />
   </div>
 </template>
 
 <style scoped>
 .types {
-  min-width: 0;
-  padding: 0;
-  border: 0;
-}
-.types legend {
-  padding: 0;
-  margin-bottom: 4px;
-  font-weight: 500;
-}
-.types .row {
   gap: 4px 20px;
 }
 </style>

@@ -1,6 +1,9 @@
-export const listIn = (text: string): string[] => text.split(',').flatMap((item) => item.trim() || []);
+import { listIn } from '@renderer/format/typed-lists';
 
-export function scopeInput({ types, schema, jurisdiction }: Record<'types' | 'schema' | 'jurisdiction', string>) {
+/** The types are separated by commas. */
+export type TypedScope = Record<'types' | 'schema' | 'jurisdiction', string>;
+
+export function scopeInput({ types, schema, jurisdiction }: TypedScope) {
   return {
     types: listIn(types),
     schema: schema.trim() || undefined,

@@ -11,10 +11,10 @@ const status = useQuery('backup.status', {});
   <UiCard title="Backup">
     <QueryView v-slot="{ data }" :query="status">
       <p v-if="data.keysAtRisk > 0">
-        <StatusBadge tone="warn">{{ plural(data.keysAtRisk, 'key is', 'keys are') }} in no backup</StatusBadge>
+        <StatusBadge tone="warn" :word="`${plural(data.keysAtRisk, 'key is', 'keys are')} in no backup`" />
       </p>
       <p v-else-if="data.lastBackupAt">
-        <StatusBadge tone="good">Every {{ data.keysOnTokens ? 'software ' : '' }}key is in a backup</StatusBadge>
+        <StatusBadge tone="good" :word="`Every ${data.keysOnTokens ? 'software ' : ''}key is in a backup`" />
       </p>
       <p v-if="data.keysOnTokens" class="muted">
         {{ plural(data.keysOnTokens, 'key is on a token', 'keys are on tokens') }}, which no backup can hold.

@@ -7,7 +7,7 @@ import { computed, reactive, ref, watch } from 'vue';
 import { changeOf, CHANGES, type ChangeForm } from './change-form';
 import { purposesInWords, ROLES, shortPrint } from './words';
 
-const KEY_ROLES = (['signing', 'control'] as const).map((value) => ({ value, label: ROLES[value].use }));
+const KEY_ROLES = { signing: ROLES.signing.use, control: ROLES.control.use };
 const PURPOSES = KEY_PURPOSES.map((value) => ({ value, label: `${value}: ${PURPOSE_WORDS[value]}` }));
 
 const props = defineProps<{ view: DidView }>();
@@ -38,11 +38,8 @@ const signer = ref(
 );
 
 const change = useAction(async (call) => {
-  const job = await review(
-    await call('dids.change', { as: signer.value, did: props.view.did, change: changeOf(form) }),
-  );
-  if (!job) return;
-  emit('close');
+  const proposed = await call('dids.change', { as: signer.value, did: props.view.did, change: changeOf(form) });
+  if (await review(proposed)) emit('close');
 });
 
 // A key that was chosen to get a purpose must not turn into the key to revoke.

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { PlainText, StatusBadge, DidText, UiButton, UiCard, UiTag } from '@renderer/ui';
+import { DidText, PlainText, StatusBadge, UiButton, UiCard, UiFact, UiTag } from '@renderer/ui';
 import type { DidView } from '@shared/dids';
 import { ref } from 'vue';
 import ChangeDialog from './ChangeDialog.vue';
@@ -13,28 +13,27 @@ const isChanging = ref(false);
   <UiCard title="DID document" description="What the registry shows everyone today.">
     <template #actions><UiButton @click="isChanging = true">Change the document</UiButton></template>
     <dl class="facts">
-      <dt>Keys</dt>
-      <dd class="stack tight">
+      <UiFact label="Keys" class="stack tight">
         <div v-for="key in view.keys" :key="key.id" class="row">
           <PlainText class="mono" :text="shortPrint(key.fingerprint ?? key.id)" />
           <span>{{ purposesInWords(key.purposes) }}</span>
           <UiTag v-if="key.recovery && !key.held">recovery key</UiTag>
           <UiTag v-else-if="!key.held">not held here</UiTag>
           <UiTag v-else-if="key.held.state === 'retired'">retired</UiTag>
-          <StatusBadge v-if="key.endsSoon" :tone="key.held?.state === 'active' ? 'warn' : 'neutral'"
-            >Ends within 90 days</StatusBadge
-          >
+          <StatusBadge
+            v-if="key.endsSoon"
+            :tone="key.held?.state === 'active' ? 'warn' : 'neutral'"
+            word="Ends within 90 days"
+          />
         </div>
-      </dd>
-      <dt>Controllers</dt>
-      <dd class="stack tight">
-        <DidText v-for="{ did, name } in view.controllers" :key="did" :did :name short />
-      </dd>
-      <dt>Services</dt>
-      <dd class="stack tight">
+      </UiFact>
+      <UiFact label="Controllers" class="stack tight">
+        <DidText v-for="party in view.controllers" :key="party.did" :party short />
+      </UiFact>
+      <UiFact label="Services" class="stack tight">
         <PlainText v-for="({ type, endpoint }, index) in view.services" :key="index" :text="`${type}: ${endpoint}`" />
         <span v-if="view.services.length === 0" class="muted">None</span>
-      </dd>
+      </UiFact>
     </dl>
     <ChangeDialog v-if="isChanging" :view @close="isChanging = false" />
   </UiCard>

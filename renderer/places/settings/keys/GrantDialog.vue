@@ -22,19 +22,12 @@ const grant = useAction(async (call) => {
 
 <template>
   <FormDialog title="Hand over to a successor" submit="Review" :action="grant" :disabled="!card" @close="emit('close')">
-    <ol class="steps">
+    <ol>
       <li>Your successor chooses “Succeed a key holder” on their own computer, and sends you their card.</li>
       <li>You add its keys here, and get a file with the status lists, the register and the invitations.</li>
       <li>With that file, your successor ends your keys.</li>
     </ol>
-    <FileDrop label="Choose the successor’s card" :chosen="card?.name" @file="card = $event" />
+    <FileDrop v-model:file="card" label="Choose the successor’s card" />
     <TextField v-model="reason" label="Why" hint="For the journal." maxlength="2000" />
   </FormDialog>
 </template>
-
-<style scoped>
-.steps {
-  margin: 0;
-  padding-left: 20px;
-}
-</style>

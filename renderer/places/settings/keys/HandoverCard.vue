@@ -36,12 +36,12 @@ function showProof(): void {
       <UiButton @click="dialog = 'grant'">Hand over</UiButton>
       <UiButton @click="dialog = 'finish'">Finish a handover</UiButton>
       <UiButton @click="dialog = 'replace'">Replace every key</UiButton>
-      <UiButton :busy="prove.pending" @click="prove.run()">Show the proof</UiButton>
+      <UiButton :action="prove">Show the proof</UiButton>
       <SaveButton v-if="packed.data" :file="packed.data">Save the handover file</SaveButton>
     </div>
     <div class="row">
       <UiButton @click="dialog = 'recovery'">Make a recovery key</UiButton>
-      <StatusBadge v-if="hasRecoveryKey" tone="good">It has a recovery key</StatusBadge>
+      <StatusBadge v-if="hasRecoveryKey" tone="good" word="It has a recovery key" />
       <span v-else class="muted">None that was made here is in the DID.</span>
     </div>
     <ActionStatus :action="prove" />
@@ -59,7 +59,7 @@ function showProof(): void {
       />
       <ul class="divided" aria-label="The proof">
         <li v-for="{ status, message } in prove.result.proof.checks" :key="message" class="check">
-          <StatusBadge :tone="MARKS[status].tone">{{ MARKS[status].word }}</StatusBadge>
+          <StatusBadge v-bind="MARKS[status]" />
           <PlainText :text="inConsole(message)" />
         </li>
       </ul>
@@ -68,8 +68,9 @@ function showProof(): void {
         <SaveButton
           v-if="invitations.length > 0"
           :file="(call) => call('chain.exportInvitations', { ids: [...invitations] })"
-          >Save the invitations</SaveButton
         >
+          Save the invitations
+        </SaveButton>
       </div>
     </template>
     <GrantDialog v-if="dialog === 'grant'" :did="view.did" @close="dialog = undefined" />

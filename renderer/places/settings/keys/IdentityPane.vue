@@ -12,10 +12,10 @@ import {
   StatusBadge,
   UiButton,
   UiCard,
+  UiFact,
   UiNotice,
   UiTag,
 } from '@renderer/ui';
-import { capabilitiesOf } from '@shared/capabilities';
 import type { Identity, IdentityKey } from '@shared/identity';
 import { computed, ref, watch } from 'vue';
 import DocumentCard from './DocumentCard.vue';
@@ -35,7 +35,6 @@ watch(() => JSON.stringify(props.identity), card.reload);
 
 const acting = useActing();
 const system = useSystem();
-const mayBeSponsored = computed(() => system.network && capabilitiesOf(system.network).sponsorsRegisterDids);
 const sponsors = computed(() =>
   acting.identities.filter(({ did, method }) => method === 'ebsi' && did !== props.identity.did),
 );
@@ -62,29 +61,28 @@ const rotating = ref<IdentityKey>();
         </div>
         <div class="row">
           <SaveButton v-if="card.data" :file="card.data.file" :icon="IdCard">Save the card</SaveButton>
-          <UiButton v-if="document.data?.registered" :icon="ShieldAlert" @click="dialog = 'stolen'"
-            >A key was stolen</UiButton
-          >
+          <UiButton v-if="document.data?.registered" :icon="ShieldAlert" @click="dialog = 'stolen'">
+            A key was stolen
+          </UiButton>
         </div>
       </div>
       <dl class="facts">
-        <dt>DID</dt>
-        <dd><DidText :did="identity.did" bare /></dd>
-        <template v-if="document.data">
-          <dt>Registry</dt>
-          <dd v-if="document.data.registered" class="row">
-            <StatusBadge tone="good">Registered</StatusBadge>
-            <RouterLink :to="organisationPath(identity.did)">Accreditations and history</RouterLink>
-          </dd>
-          <dd v-else class="row">
-            <span>Not registered. Send its card to an accreditor, and accept the invitation.</span>
-            <UiButton v-if="mayBeSponsored && sponsors.length > 0" compact @click="dialog = 'register'"
-              >Register through another identity</UiButton
-            >
-          </dd>
-        </template>
-        <dt>Card fingerprint</dt>
-        <dd class="mono">{{ card.data?.fingerprint }}</dd>
+        <UiFact label="DID"><DidText :party="identity.did" bare /></UiFact>
+        <UiFact v-if="document.data?.registered" label="Registry" class="row">
+          <StatusBadge tone="good" word="Registered" />
+          <RouterLink :to="organisationPath(identity.did)">Accreditations and history</RouterLink>
+        </UiFact>
+        <UiFact v-else-if="document.data" label="Registry" class="row">
+          <span>Not registered. Send its card to an accreditor, and accept the invitation.</span>
+          <UiButton
+            v-if="system.capabilities?.sponsorsRegisterDids && sponsors.length > 0"
+            compact
+            @click="dialog = 'register'"
+          >
+            Register through another identity
+          </UiButton>
+        </UiFact>
+        <UiFact label="Card fingerprint" class="mono">{{ card.data?.fingerprint }}</UiFact>
       </dl>
       <UiNotice v-if="document.error?.kind === 'unavailable'" tone="neutral" title="The registry did not answer">
         The keys below are as this workspace has them.

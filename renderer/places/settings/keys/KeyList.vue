@@ -13,7 +13,7 @@ const keys = computed(() => props.identity.keys.toSorted((a, b) => rank(a) - ran
 </script>
 
 <template>
-  <ul class="divided keys" aria-label="Keys in this workspace">
+  <ul class="divided ruled" aria-label="Keys in this workspace">
     <li v-for="key in keys" :key="key.id" class="row between" :class="{ muted: key.state === 'retired' }">
       <div class="stack tight">
         <p>
@@ -26,24 +26,18 @@ const keys = computed(() => props.identity.keys.toSorted((a, b) => rank(a) - ran
         <p class="mono small">{{ key.fingerprint }}</p>
       </div>
       <div v-if="key.state !== 'retired'" class="row">
-        <StatusBadge v-if="key.state === 'pending'" tone="info">Not in use yet</StatusBadge>
-        <StatusBadge :tone="STORAGE[key.storage].tone">{{ STORAGE[key.storage].word }}</StatusBadge>
+        <StatusBadge v-if="key.state === 'pending'" tone="info" word="Not in use yet" />
+        <StatusBadge v-bind="STORAGE[key.storage]" />
         <UiButton
           v-if="mayRotate && key.state === 'active'"
           :icon="RefreshCw"
           :label="`Rotate the ${key.role} key`"
           compact
           @click="$emit('rotate', key)"
-          >Rotate</UiButton
         >
+          Rotate
+        </UiButton>
       </div>
     </li>
   </ul>
 </template>
-
-<style scoped>
-.keys {
-  padding-top: 12px;
-  border-top: var(--hairline);
-}
-</style>

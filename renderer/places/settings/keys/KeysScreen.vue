@@ -54,7 +54,7 @@ function close(added?: Identity): void {
     </template>
     <ErrorNote :error="acting.error" />
     <OtherNetworks />
-    <div class="panes">
+    <div class="split">
       <div class="stack">
         <DataTable
           v-if="selected"
@@ -85,15 +85,9 @@ function close(added?: Identity): void {
 </template>
 
 <style scoped>
-.panes {
-  display: grid;
-  grid-template-columns: 300px minmax(0, 1fr);
-  gap: 16px;
-  align-items: start;
-}
-@container page (width < 760px) {
-  .panes {
-    grid-template-columns: minmax(0, 1fr);
+@container page (width >= 760px) {
+  .split {
+    grid-template-columns: 300px minmax(0, 1fr);
   }
 }
 </style>

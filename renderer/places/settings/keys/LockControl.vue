@@ -23,6 +23,7 @@ watch(
     :icon="status.data.locked ? Lock : LockOpen"
     :label="status.data.locked ? 'Locked: unlock the keys' : 'Unlocked: lock the keys'"
     @click="toggle.run()"
-    >{{ status.data.locked ? 'Locked' : 'Unlocked' }}</UiButton
   >
+    {{ status.data.locked ? 'Locked' : 'Unlocked' }}
+  </UiButton>
 </template>

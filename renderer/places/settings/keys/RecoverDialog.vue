@@ -38,7 +38,7 @@ const recover = useAction(async (call) => {
     :disabled="!key"
     @close="emit('close')"
   >
-    <FileDrop label="Choose the recovery key" :chosen="file?.name" @file="file = $event" />
+    <FileDrop v-model:file="file" label="Choose the recovery key" />
     <TextField v-model="passphrase" label="Its passphrase" type="password" />
     <KeyPlaceField v-model="pkcs11" label="Keep the new keys" />
     <EndingFields v-model="ending" />
@@ -50,7 +50,7 @@ const recover = useAction(async (call) => {
     />
     <ActionStatus :action="check" />
     <template #actions>
-      <UiButton :busy="check.pending" :disabled="!key" @click="check.run()">Only check it</UiButton>
+      <UiButton :action="check" :disabled="!key">Only check it</UiButton>
     </template>
   </FormDialog>
 </template>

@@ -24,6 +24,6 @@ const register = useAction(async (call) => {
     :action="register"
     @close="emit('close')"
   >
-    <SelectField v-model="as" label="Sent by" :options="sponsors.map(({ name }) => ({ value: name, label: name }))" />
+    <SelectField v-model="as" label="Sent by" :options="sponsors.map(({ name }) => name)" />
   </FormDialog>
 </template>

@@ -2,11 +2,10 @@
 import { useAction } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
 import { ActionStatus, CheckField, FileDrop, FormDialog, TextField, UiButton, UiNotice } from '@renderer/ui';
-import type { BackupSummary } from '@shared/api/backup';
 import type { FileHandle } from '@shared/api/operation';
 import { inConsole } from '@shared/console-words';
 import { plural } from '@shared/text';
-import { ref, shallowRef, watch } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
 
 const emit = defineEmits<{ close: [] }>();
@@ -15,16 +14,11 @@ const file = ref<FileHandle>();
 const passphrase = ref('');
 const replace = ref(false);
 
-const checked = shallowRef<BackupSummary>();
-
-const check = useAction(async (call) => {
-  checked.value = undefined;
-  if (file.value) checked.value = await call('backup.check', { file: file.value, passphrase: passphrase.value });
-});
-watch([file, passphrase], () => {
-  check.reset();
-  checked.value = undefined;
-});
+const check = useAction(
+  async (call) => file.value && call('backup.check', { file: file.value, passphrase: passphrase.value }),
+);
+const checked = computed(() => check.result);
+watch([file, passphrase], check.reset);
 
 const restore = useAction(async (call) => {
   if (!file.value) return;
@@ -53,7 +47,7 @@ const restore = useAction(async (call) => {
     :disabled="!file || !passphrase"
     @close="emit('close')"
   >
-    <FileDrop label="Choose a backup" :chosen="file?.name" @file="file = $event" />
+    <FileDrop v-model:file="file" label="Choose a backup" />
     <TextField v-model="passphrase" label="Its passphrase" type="password" />
     <CheckField
       v-model="replace"
@@ -72,7 +66,7 @@ const restore = useAction(async (call) => {
     </UiNotice>
     <ActionStatus :action="check" />
     <template #actions>
-      <UiButton :busy="check.pending" :disabled="!file || !passphrase" @click="check.run()">Only check it</UiButton>
+      <UiButton :action="check" :disabled="!file || !passphrase">Only check it</UiButton>
     </template>
   </FormDialog>
 </template>

@@ -21,8 +21,7 @@ const place = ref(sameToken(props.old));
 
 const rotate = useAction(async (call) => {
   const request = { as: props.identity.did, key: props.old.id, graceDays: isSigning ? graceDays.value : undefined };
-  if (!(await review(await call('dids.rotate', { ...request, ...placeOf(place.value) })))) return;
-  emit('close');
+  if (await review(await call('dids.rotate', { ...request, ...placeOf(place.value) }))) emit('close');
 });
 </script>
 
@@ -32,7 +31,7 @@ const rotate = useAction(async (call) => {
       A new key goes on the card, and nothing is sent to the network. The old key still opens invitations that were made
       for it.
     </p>
-    <ol v-else class="steps">
+    <ol v-else>
       <li>A new key is made here, and added to the DID.</li>
       <li>Trustdesk checks that the DID stays under your control.</li>
       <li>Only then does the old key end. It is kept, and signs nothing more.</li>
@@ -48,10 +47,3 @@ const rotate = useAction(async (call) => {
     <p class="muted">If someone else may have the key, use “A key was stolen” instead.</p>
   </FormDialog>
 </template>
-
-<style scoped>
-.steps {
-  margin: 0;
-  padding-left: 20px;
-}
-</style>

@@ -25,8 +25,8 @@ const strangers = computed(
 
 const recover = useAction(async (call) => {
   const request = { as: props.identity.did, keys: keys.value, since: since.value || undefined, evict: evict.value };
-  if (!(await review(await call('dids.stolen', { ...request, ...placeOf(place.value), reason: reason.value })))) return;
-  emit('close');
+  if (await review(await call('dids.stolen', { ...request, ...placeOf(place.value), reason: reason.value })))
+    emit('close');
 });
 </script>
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useAction, useQuery } from '@renderer/api';
 import { useActing } from '@renderer/stores/acting';
-import { ActionStatus, PlainText, QueryView, SelectField, StatusBadge, UiButton, UiCard } from '@renderer/ui';
+import { ActionStatus, PlainText, QueryView, SelectField, StatusBadge, UiButton, UiCard, UiFact } from '@renderer/ui';
 import { plural } from '@shared/text';
 import { computed } from 'vue';
 import { askToOpenKeys } from './unlocking';
@@ -33,16 +33,11 @@ const idleChoices = computed(() =>
   <UiCard title="Storage">
     <QueryView v-slot="{ data }" :query="status">
       <dl class="facts">
-        <dt>Keychain</dt>
-        <dd>
-          <StatusBadge :tone="data.keychain === 'available' ? 'good' : 'neutral'">{{
-            KEYCHAIN[data.keychain]
-          }}</StatusBadge>
-        </dd>
-        <dt>Vault</dt>
-        <dd>{{ VAULT[data.vault] }}</dd>
-        <dt>New keys</dt>
-        <dd>{{ PLACES[data.newKeysGoTo] }}</dd>
+        <UiFact label="Keychain">
+          <StatusBadge :tone="data.keychain === 'available' ? 'good' : 'neutral'" :word="KEYCHAIN[data.keychain]" />
+        </UiFact>
+        <UiFact label="Vault">{{ VAULT[data.vault] }}</UiFact>
+        <UiFact label="New keys">{{ PLACES[data.newKeysGoTo] }}</UiFact>
       </dl>
       <p v-if="data.keychainProblem" class="muted small"><PlainText :text="data.keychainProblem" /></p>
       <template v-if="data.vault !== 'absent' || data.keychain === 'available' || hasTokenKeys">

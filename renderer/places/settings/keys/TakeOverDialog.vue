@@ -46,7 +46,7 @@ const takeOver = useAction(async (call) => {
     :disabled="kind === 'finish' && !file"
     @close="emit('close')"
   >
-    <FileDrop v-if="kind === 'finish'" label="Choose the handover file" :chosen="file?.name" @file="file = $event" />
+    <FileDrop v-if="kind === 'finish'" v-model:file="file" label="Choose the handover file" />
     <KeyPlaceField v-else v-model="place" label="Keep the new keys" />
     <EndingFields v-model="ending" :view />
   </FormDialog>

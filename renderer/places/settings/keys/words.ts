@@ -15,16 +15,13 @@ export const STORAGE: Record<KeyStorage, { word: string; tone: Tone }> = {
   unprotected: { word: 'Unprotected: sandbox only', tone: 'warn' },
 };
 
-export const ALGORITHMS = [
-  { value: 'ES256', label: 'ES256 (P-256), as EBSI recommends' },
-  { value: 'ES256K', label: 'ES256K (secp256k1)' },
-  { value: 'EdDSA', label: 'EdDSA (Ed25519)' },
-] as const;
+export const ALGORITHMS = {
+  ES256: 'ES256 (P-256), as EBSI recommends',
+  ES256K: 'ES256K (secp256k1)',
+  EdDSA: 'EdDSA (Ed25519)',
+};
 
-export const METHODS = [
-  { value: 'ebsi', label: 'An organisation (did:ebsi)' },
-  { value: 'key', label: 'A person (did:key)' },
-] as const;
+export const METHODS = { ebsi: 'An organisation (did:ebsi)', key: 'A person (did:key)' };
 
 export const shortPrint = (fingerprint: string): string => fingerprint.slice(0, 14);
 

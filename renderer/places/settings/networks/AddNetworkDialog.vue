@@ -5,12 +5,12 @@ import { CheckField, FormDialog, SelectField, TextField } from '@renderer/ui';
 import type { Generation } from '@shared/network';
 import { reactive, ref } from 'vue';
 
-const GENERATIONS = [
-  { value: 'detect', label: 'Ask the server' },
-  { value: 'core', label: 'Core API v1' },
-  { value: 'current', label: 'Legacy (Trusted Issuers Registry v5)' },
-  { value: 'older', label: 'Older legacy (Trusted Issuers Registry v4)' },
-] as const;
+const GENERATIONS = {
+  detect: 'Ask the server',
+  core: 'Core API v1',
+  current: 'Legacy (Trusted Issuers Registry v5)',
+  older: 'Older legacy (Trusted Issuers Registry v4)',
+};
 
 const emit = defineEmits<{ added: [name: string]; close: [] }>();
 

@@ -3,21 +3,22 @@ import { Activity } from '@lucide/vue';
 import { useAction } from '@renderer/api';
 import { toast } from '@renderer/stores/notices';
 import {
+  ConfirmButton,
   ErrorNote,
-  FormDialog,
   IdText,
   PlainText,
   SaveButton,
   StatusBadge,
   UiButton,
   UiCard,
+  UiFact,
   UiNotice,
   UiTag,
 } from '@renderer/ui';
 import type { ListedNetwork } from '@shared/api/networks';
 import { inConsole } from '@shared/console-words';
 import { apiTitles, environmentOf, retirementNotice } from '@shared/network';
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 
 const STATUSES = {
   pass: { tone: 'good', word: 'Fine' },
@@ -34,44 +35,38 @@ const remove = useAction(async (call) => {
   await call('networks.remove', { name });
   toast(`Removed ${name}. Its data returns if you add the same base URL again.`);
 });
-const isRebuilding = ref(false);
-const rebuild = useAction(async (call) => {
-  await call('registry.rebuild', {});
-  isRebuilding.value = false;
-});
 
 const notice = computed(() => retirementNotice(network));
 const verdictTone = computed(() => (test.result?.canWrite ? 'good' : test.result?.canRead ? 'warn' : 'bad'));
 </script>
 
 <template>
-  <UiCard role="region" aria-label="Network">
-    <h2><PlainText :text="network.name" /></h2>
+  <UiCard role="region" aria-label="Network" :title="network.name">
     <dl class="facts">
-      <template v-if="environmentOf(network)">
-        <dt>Nodes</dt>
-        <dd>Those that EBSI's signed list names for {{ environmentOf(network) }}</dd>
-      </template>
-      <template v-else>
-        <dt>Base URL</dt>
-        <dd><IdText :value="network.baseUrl" what="base URL" /></dd>
-      </template>
-      <dt>APIs</dt>
-      <dd class="row">
+      <UiFact v-if="environmentOf(network)" label="Nodes">
+        Those that EBSI's signed list names for {{ environmentOf(network) }}
+      </UiFact>
+      <UiFact v-else label="Base URL"><IdText :value="network.baseUrl" what="base URL" /></UiFact>
+      <UiFact label="APIs" class="row">
         <UiTag v-for="title in apiTitles(network.versions)" :key="title">{{ title }}</UiTag>
-      </dd>
+      </UiFact>
     </dl>
     <UiNotice v-if="notice" tone="warn" :title="notice">What this workspace holds of it still opens.</UiNotice>
     <div class="row">
-      <UiButton v-if="!network.inUse" variant="primary" :busy="select.pending" @click="select.run()">
-        Use this network
-      </UiButton>
-      <UiButton :icon="Activity" :busy="test.pending" @click="test.run()">Test the connection</UiButton>
-      <SaveButton v-if="!notice" :file="async (call) => (await call('networks.record', { network: network.name })).file"
-        >Save replies for a bug report</SaveButton
-      >
-      <UiButton v-if="network.inUse" @click="isRebuilding = true">Rebuild the mirror…</UiButton>
-      <UiButton v-if="network.added && !network.inUse" :busy="remove.pending" @click="remove.run()">Remove</UiButton>
+      <UiButton v-if="!network.inUse" variant="primary" :action="select">Use this network</UiButton>
+      <UiButton :icon="Activity" :action="test">Test the connection</UiButton>
+      <SaveButton v-if="!notice" :file="(call) => call('networks.record', { network: network.name })">
+        Save replies for a bug report
+      </SaveButton>
+      <ConfirmButton
+        v-if="network.inUse"
+        label="Rebuild the mirror…"
+        title="Rebuild the mirror"
+        description="For a mirror that is damaged, or a network that was reset. The file is set aside, and a new one is synced. Keys, jobs, names and notes stay."
+        submit="Rebuild"
+        :work="(call) => call('registry.rebuild', {})"
+      />
+      <UiButton v-if="network.added && !network.inUse" :action="remove">Remove</UiButton>
     </div>
     <ErrorNote :error="select.error ?? test.error ?? remove.error" />
 
@@ -82,7 +77,7 @@ const verdictTone = computed(() => (test.result?.canWrite ? 'good' : test.result
           <tr v-for="{ subject, status, message, remedy, milliseconds } in test.result.checks" :key="subject">
             <th scope="row">{{ subject }}</th>
             <td class="whole">
-              <StatusBadge :tone="STATUSES[status].tone">{{ STATUSES[status].word }}</StatusBadge>
+              <StatusBadge v-bind="STATUSES[status]" />
             </td>
             <td>
               <PlainText :text="inConsole(`${message} ${remedy ?? ''}`)" />
@@ -92,15 +87,6 @@ const verdictTone = computed(() => (test.result?.canWrite ? 'good' : test.result
         </tbody>
       </table>
     </template>
-    <FormDialog
-      v-if="isRebuilding"
-      title="Rebuild the mirror"
-      description="For a mirror that is damaged, or a network that was reset. The file is set aside, and a new one is synced. Keys, jobs, names and notes stay."
-      submit="Rebuild"
-      danger
-      :action="rebuild"
-      @close="isRebuilding = false"
-    />
   </UiCard>
 </template>
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { useAction, useQuery } from '@renderer/api';
-import { DidText, ErrorNote, OrganisationField, PlainText, QueryView, UiButton, UiCard } from '@renderer/ui';
+import { DidText, ErrorNote, OrganisationField, QueryView, UiButton, UiCard, UiFact } from '@renderer/ui';
 import { ref } from 'vue';
 import ChangePinsDialog from './ChangePinsDialog.vue';
 
@@ -29,7 +29,7 @@ const pinRoot = useAction(async (call, root: string, pinned: boolean) => {
     >
       <ul v-if="data.roots.length > 0" class="divided">
         <li v-for="did in data.roots" :key="did" class="row between">
-          <DidText :did link />
+          <DidText :party="did" link />
           <UiButton :icon="X" :label="`Unpin ${did}`" variant="quiet" @click="pinRoot.run(did, false)" />
         </li>
       </ul>
@@ -44,17 +44,20 @@ const pinRoot = useAction(async (call, root: string, pinned: boolean) => {
       title="Pinned chain and contracts"
       description="A transaction for any other is refused before it is signed."
     >
-      <template v-if="!fixed" #actions
-        ><UiButton compact @click="isChanging = true">Change the pins</UiButton></template
-      >
+      <template v-if="!fixed" #actions>
+        <UiButton compact @click="isChanging = true">Change the pins</UiButton>
+      </template>
       <dl class="facts">
-        <dt>Chain id</dt>
-        <dd :class="{ muted: !data.chainId }">{{ data.chainId ?? 'Confirmed at the first write' }}</dd>
-        <template v-for="{ registry, address } in data.contracts" :key="registry">
-          <dt>{{ registry }}</dt>
-          <dd v-if="address"><PlainText class="mono" :text="address" /></dd>
-          <dd v-else class="muted">Confirmed at the first write</dd>
-        </template>
+        <UiFact label="Chain id" :class="{ muted: !data.chainId }">
+          {{ data.chainId ?? 'Confirmed at the first write' }}
+        </UiFact>
+        <UiFact
+          v-for="{ registry, address } in data.contracts"
+          :key="registry"
+          :label="registry"
+          :class="address ? 'mono' : 'muted'"
+          :text="address ?? 'Confirmed at the first write'"
+        />
       </dl>
     </UiCard>
     <ChangePinsDialog v-if="isChanging" :pins="data" @close="isChanging = false" />

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { UiPage } from '@renderer/ui';
-import RecordsTab from './RecordsTab.vue';
-import TeamTab from './TeamTab.vue';
+import RecordsCards from './RecordsCards.vue';
+import TeamCards from './TeamCards.vue';
 </script>
 
 <template>
   <UiPage title="Team" description="The people who approve acts, and the records that they share.">
-    <TeamTab />
-    <RecordsTab />
+    <TeamCards />
+    <RecordsCards />
   </UiPage>
 </template>

@@ -14,23 +14,24 @@ import {
   UiCard,
 } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
+import { computed } from 'vue';
+import type { PolicyDraft } from './draft';
 
 defineProps<{ serviceFault?: string }>();
-const pems = defineModel<string[]>('anchors', { required: true });
-const usesLists = defineModel<boolean>('lists', { required: true });
-const service = defineModel<string>('service', { required: true });
+const policy = defineModel<PolicyDraft>({ required: true });
+const pems = computed(() => policy.value.trustAnchors);
 
 const anchors = useQuery('policies.anchors', () => (pems.value.length > 0 ? { pems: [...pems.value] } : undefined));
 const add = useAction(async (call, file: FileHandle) => {
   const added = await call('policies.anchors', { file });
-  pems.value = [...new Set([...pems.value, ...added.map(({ pem }) => pem)])];
+  policy.value.trustAnchors = [...new Set([...pems.value, ...added.map(({ pem }) => pem)])];
 });
 </script>
 
 <template>
   <UiCard title="Certificates" description="Who may vouch for an issuer that is known by its certificate.">
     <template #actions>
-      <OpenFileButton label="Add a trust anchor" accept=".pem,.crt,.cer,.der" :busy="add.pending" @file="add.run" />
+      <OpenFileButton label="Add a trust anchor" accept=".pem,.crt,.cer,.der" :action="add" />
     </template>
     <ActionStatus :action="add" />
     <ErrorNote :error="anchors.error" />
@@ -47,13 +48,17 @@ const add = useAction(async (call, file: FileHandle) => {
           :icon="X"
           label="Remove the trust anchor"
           variant="quiet"
-          @click="pems = pems.filter((other) => other !== pem)"
+          @click="policy.trustAnchors = pems.filter((other) => other !== pem)"
         />
       </li>
     </ul>
-    <CheckField v-model="usesLists" label="Use the trusted lists" hint="Each counts for its own kind of credential." />
+    <CheckField
+      v-model="policy.trustedLists"
+      label="Use the trusted lists"
+      hint="Each counts for its own kind of credential."
+    />
     <TextField
-      v-model="service"
+      v-model="policy.validationService"
       label="Validation service"
       placeholder="Optional"
       hint="Its full address. It is sent the whole token of a did:elsi when no anchor fits."

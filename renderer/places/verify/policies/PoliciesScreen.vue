@@ -73,7 +73,7 @@ async function remove(call: Caller, name: string): Promise<void> {
     :fill="!editing"
   >
     <template v-if="!editing" #actions>
-      <OpenFileButton label="Import a policy" accept=".yaml,.yml,.json" :busy="read.pending" @file="read.run" />
+      <OpenFileButton label="Import a policy" accept=".yaml,.yml,.json" :action="read" />
       <UiButton variant="primary" :icon="Plus" @click="begin({ ...CHAIN_ONLY_POLICY, name: '' })">New policy</UiButton>
     </template>
     <ActionStatus :action="read" />
@@ -84,8 +84,7 @@ async function remove(call: Caller, name: string): Promise<void> {
       :noun="['policy', 'policies']"
       :list
       :columns="COLUMNS"
-      :rows="policies.data"
-      :query="policies"
+      :rows="policies"
       :key-of="({ policy }) => policy.name"
       selects-first
       detail="wide"

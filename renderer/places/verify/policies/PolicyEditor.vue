@@ -55,12 +55,7 @@ const save = useAction(async (call) => {
         @remove="draft.rules.splice(index, 1)"
       />
       <UiButton :icon="Plus" @click="addRule">Add a rule</UiButton>
-      <CertificateFields
-        v-model:anchors="draft.trustAnchors"
-        v-model:lists="draft.trustedLists"
-        v-model:service="draft.validationService"
-        :service-fault="faults.get('validationService')"
-      />
+      <CertificateFields :model-value="draft" :service-fault="faults.get('validationService')" />
     </div>
     <UiCard class="summary" title="What it says" description="Rules for the same type are alternatives.">
       <PolicySentences :policy />

@@ -9,11 +9,6 @@ defineProps<{ label: string; fault?: string; removable: boolean }>();
 const emit = defineEmits<{ remove: [] }>();
 const requirement = defineModel<RequirementDraft>({ required: true });
 
-const KINDS = Object.entries(REQUIREMENT_TITLES).map(([value, label]) => ({
-  value: value as Requirement['kind'],
-  label,
-}));
-
 const LISTS: Partial<Record<Requirement['kind'], { label: string; hint: string }>> = {
   'pinned-issuers': { label: 'Issuers', hint: 'One a line. Find an organisation below, or paste its DID.' },
   participants: {
@@ -43,7 +38,7 @@ watch(sought, (did) => {
 <template>
   <div class="requirement stack">
     <div class="row bottom">
-      <SelectField v-model="requirement.kind" class="grow" :label :options="KINDS" />
+      <SelectField v-model="requirement.kind" class="grow" :label :options="REQUIREMENT_TITLES" />
       <UiButton v-if="removable" :icon="X" label="Remove the requirement" variant="quiet" @click="emit('remove')" />
     </div>
     <CheckField

@@ -8,11 +8,7 @@ defineProps<{ number: number; removable: boolean; faultOf(field: string): string
 const emit = defineEmits<{ remove: [] }>();
 const rule = defineModel<RuleDraft>({ required: true });
 
-const BINDINGS = [
-  { value: 'subject', label: 'Its subject' },
-  { value: 'claim', label: 'Whoever a claim names' },
-  { value: 'none', label: 'Anyone' },
-] as const;
+const BINDINGS = { subject: 'Its subject', claim: 'Whoever a claim names', none: 'Anyone' };
 </script>
 
 <template>

@@ -1,3 +1,4 @@
+import { linesIn, listIn } from '@renderer/format/typed-lists';
 import {
   isCertificateSubject,
   type HolderBinding,
@@ -68,14 +69,8 @@ export function ruleDraft({ types, require, holder }: PolicyRule): RuleDraft {
   };
 }
 
-export function policyDraft({
-  name,
-  description = '',
-  rules,
-  trustAnchors = [],
-  trustedLists = false,
-  validationService = '',
-}: TrustPolicy): PolicyDraft {
+export function policyDraft(policy: TrustPolicy): PolicyDraft {
+  const { name, description = '', rules, trustAnchors = [], trustedLists = false, validationService = '' } = policy;
   return {
     name,
     description,
@@ -87,9 +82,7 @@ export function policyDraft({
 }
 
 const entriesOf = (text: string): string[] =>
-  text
-    .split('\n')
-    .map((line) => line.trim())
+  linesIn(text)
     .flatMap((line) => (isCertificateSubject(line) ? line : line.split(/[,;]?\s+|[,;](?=$|did:|https?:)/)))
     .filter(Boolean);
 
@@ -115,23 +108,14 @@ function requirementOf({ kind, text, gaiaX, orCertificate, whenIssued }: Require
 
 export function ruleOf({ types, require, holder: by, claim }: RuleDraft): PolicyRule {
   return {
-    types: types
-      .split(',')
-      .map((type) => type.trim())
-      .filter(Boolean),
+    types: listIn(types),
     require: require.map(requirementOf),
     ...(by !== 'subject' && { holder: by === 'claim' ? { by, claim } : { by } }),
   };
 }
 
-export function policyOf({
-  name,
-  description,
-  rules,
-  trustAnchors,
-  trustedLists,
-  validationService,
-}: PolicyDraft): TrustPolicy {
+export function policyOf(draft: PolicyDraft): TrustPolicy {
+  const { name, description, rules, trustAnchors, trustedLists, validationService } = draft;
   return {
     version: 1,
     name,

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { useAction, useQuery } from '@renderer/api';
+import { linesIn } from '@renderer/format/typed-lists';
 import { VERDICTS } from '@renderer/format/verdicts';
-import { FileDrop, FormDialog, PlainText, QueryView, TextField, UiNotice } from '@renderer/ui';
+import { FileDrop, FormDialog, QueryView, TextField, UiNotice } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { readFingerprint, type ListUpdate } from '@shared/trusted-lists';
 import { computed, ref, shallowRef } from 'vue';
@@ -12,7 +13,7 @@ const [address, journal, fingerprints] = [ref(''), ref(''), ref('')];
 const file = shallowRef<FileHandle>();
 const certificates = shallowRef<FileHandle[]>([]);
 
-const lines = computed(() => fingerprints.value.split('\n').filter((line) => line.trim() !== ''));
+const lines = computed(() => linesIn(fingerprints.value));
 const signers = computed(() => [...lines.value.flatMap((line) => readFingerprint(line) ?? []), ...certificates.value]);
 const fault = computed(() =>
   lines.value.every(readFingerprint) ? undefined : 'Each line must be a fingerprint of 64 hex digits.',
@@ -43,16 +44,10 @@ const add = useAction(async (call) => {
     wide
     @close="emit('close')"
   >
-    <FileDrop label="Choose a list" :chosen="file?.name" @file="choose">
+    <FileDrop label="Choose a list" :file @update:file="choose">
       <TextField v-model="address" label="Address" placeholder="https://" maxlength="2000" @input="file = undefined" />
     </FileDrop>
-    <FileDrop
-      label="Choose certificates"
-      accept=".pem,.crt,.cer,.der"
-      multiple
-      :chosen="certificates.map(({ name }) => name).join(', ')"
-      @files="certificates = $event"
-    >
+    <FileDrop v-model:files="certificates" label="Choose certificates" accept=".pem,.crt,.cer,.der" multiple>
       <TextField
         v-model="fingerprints"
         label="Who may sign it"
@@ -70,9 +65,12 @@ const add = useAction(async (call) => {
       hint="For the EU list of lists: the address of the notice that gives these signers. Later changes of signer are then followed."
     />
     <QueryView v-if="file" v-slot="{ data }" :query="checked">
-      <UiNotice role="status" :tone="VERDICTS[data.verdict].tone" :title="VERDICTS[data.verdict].word">
-        <PlainText :text="data.summary" />
-      </UiNotice>
+      <UiNotice
+        role="status"
+        :tone="VERDICTS[data.verdict].tone"
+        :title="VERDICTS[data.verdict].word"
+        :text="data.summary"
+      />
       <ListFacts v-if="data.signer" :list="data" :signer="data.signer" />
     </QueryView>
   </FormDialog>

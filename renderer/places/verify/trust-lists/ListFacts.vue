@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { IdText, PlainText, TimeText } from '@renderer/ui';
+import { IdText, TimeText, UiFact } from '@renderer/ui';
 import { describeAnchors, type ListSigner, type ListSummary } from '@shared/trusted-lists';
 
 defineProps<{ list: ListSummary; signer: ListSigner }>();
@@ -7,23 +7,16 @@ defineProps<{ list: ListSummary; signer: ListSigner }>();
 
 <template>
   <dl class="facts">
-    <dt>Publisher</dt>
-    <dd><PlainText :text="list.territory ? `${list.operator} (${list.territory})` : list.operator" /></dd>
-    <dt>Type</dt>
-    <dd><PlainText :text="list.type" /></dd>
-    <dt>Issue</dt>
-    <dd>{{ list.sequence }}, of <TimeText :time="list.issuedAt" /></dd>
-    <dt>Next due</dt>
-    <dd>
+    <UiFact label="Publisher" :text="list.territory ? `${list.operator} (${list.territory})` : list.operator" />
+    <UiFact label="Type" :text="list.type" />
+    <UiFact label="Issue">{{ list.sequence }}, of <TimeText :time="list.issuedAt" /></UiFact>
+    <UiFact label="Next due">
       <TimeText v-if="list.nextUpdate" :time="list.nextUpdate" />
       <template v-else>Never: the list is closed</template>
-    </dd>
-    <dt>Holds</dt>
-    <dd>{{ describeAnchors(list) }}</dd>
-    <dt>Signed by</dt>
-    <dd><PlainText :text="signer.subject" /></dd>
-    <dt>SHA-256</dt>
-    <dd><IdText :value="signer.fingerprint" what="fingerprint" /></dd>
+    </UiFact>
+    <UiFact label="Holds">{{ describeAnchors(list) }}</UiFact>
+    <UiFact label="Signed by" :text="signer.subject" />
+    <UiFact label="SHA-256"><IdText :value="signer.fingerprint" what="fingerprint" /></UiFact>
     <slot />
   </dl>
 </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { OpenFileButton, PlainText, RemoveButton, TimeText, UiButton, UiCard, UiNotice } from '@renderer/ui';
+import { OpenFileButton, RemoveButton, TimeText, UiButton, UiCard, UiFact, UiNotice } from '@renderer/ui';
 import type { FileHandle } from '@shared/api/operation';
 import { plural } from '@shared/text';
 import type { StoredList } from '@shared/trusted-lists';
@@ -24,16 +24,12 @@ defineEmits<{ update: [file?: FileHandle] }>();
       <template v-else>It is out of date. It still counts for a moment at which it was not.</template>
     </UiNotice>
     <ListFacts :list :signer="list.signer">
-      <dt>May sign it</dt>
-      <dd>
-        <PlainText :text="list.parent ? `Whoever ${list.parent} names` : plural(list.pins.length, 'pinned signer')" />
-      </dd>
-      <template v-if="list.url">
-        <dt>Address</dt>
-        <dd><PlainText :text="list.url" /></dd>
-      </template>
-      <dt>Stored</dt>
-      <dd><TimeText :time="list.storedAt" relative /></dd>
+      <UiFact
+        label="May sign it"
+        :text="list.parent ? `Whoever ${list.parent} names` : plural(list.pins.length, 'pinned signer')"
+      />
+      <UiFact v-if="list.url" label="Address" :text="list.url" />
+      <UiFact label="Stored"><TimeText :time="list.storedAt" relative /></UiFact>
     </ListFacts>
   </UiCard>
 </template>

@@ -61,9 +61,9 @@ const update = useAction(async (call, input: Input<'trust-lists.update'>) => {
     fill
   >
     <template #actions>
-      <UiButton v-if="lists.data?.length" :icon="RefreshCw" :busy="update.pending" @click="update.run({})"
-        >Update all</UiButton
-      >
+      <UiButton v-if="lists.data?.length" :icon="RefreshCw" :busy="update.pending" @click="update.run({})">
+        Update all
+      </UiButton>
       <UiButton variant="primary" :icon="Plus" @click="isAdding = true">Add or check a list</UiButton>
     </template>
     <ActionStatus :action="update" />
@@ -77,8 +77,7 @@ const update = useAction(async (call, input: Input<'trust-lists.update'>) => {
       noun="list"
       :list
       :columns="COLUMNS"
-      :rows="lists.data"
-      :query="lists"
+      :rows="lists"
       :key-of="({ name }) => name"
       selects-first
     >
