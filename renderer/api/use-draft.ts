@@ -22,11 +22,13 @@ export function useDraft<Fields extends Record<string, string>>(
   // Where the workspace cannot be read or written, the form still works as one without a draft.
   const save = (): Promise<unknown> => call('chain.saveDraft', { form, fields: typed.value }).catch(() => undefined);
 
+  const untouched = typed.value;
   void call('chain.draft', { form }).then(
     (stored) => {
+      const wasTypedMeanwhile = typed.value !== untouched;
       if (Object.entries(about).every(([name, text]) => stored[name] === text))
         Object.assign(fields, stored, typed.value);
-      watch(typed, save);
+      watch(typed, save, { immediate: wasTypedMeanwhile });
     },
     () => undefined,
   );
