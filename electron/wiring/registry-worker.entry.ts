@@ -3,7 +3,7 @@ import { explainMirrorError } from '@app/mirror/mirror-database';
 import type { Outcome } from '@app/workspace/worker-pool';
 
 const jobs = {
-  storeBatches: async () => (await import('@app/mirror/sync/store-batches')).storeBatches,
+  storeInThread: async () => (await import('@app/mirror/sync/store-batches')).storeInThread,
   writeRecords: async () => (await import('@app/mirror/snapshots/write-records')).writeRecords,
   readSnapshot: async () => (await import('@app/mirror/snapshots/read-snapshot')).readSnapshot,
   checkLines: async () => (await import('@app/mirror/snapshots/check-lines')).checkLines,

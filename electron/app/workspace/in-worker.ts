@@ -29,7 +29,11 @@ export interface JobThread {
 /** A thread for the jobs of `wiring/registry-worker.entry.ts`. It takes them in order, so many at once. */
 export async function startJobThread({ signal, progress }: Task, atOnce = 1): Promise<JobThread> {
   const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_HEAP_MB };
-  const pool = await openWorkerPool('registry-worker', { resourceLimits, concurrentTasksPerWorker: atOnce });
+  const pool = await openWorkerPool('registry-worker', {
+    resourceLimits,
+    concurrentTasksPerWorker: atOnce,
+    stricterFIFO: true,
+  });
   signal.throwIfAborted();
   let stopping: Promise<void> | undefined;
   const stop = (): Promise<void> => {

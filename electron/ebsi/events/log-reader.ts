@@ -1,3 +1,4 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { z } from 'zod';
 import type { HttpReply } from '@net/transport';
 import { hasCode, TrustdeskError } from '@shared/errors/index';
@@ -17,6 +18,8 @@ const WIDEST_RANGE = 5000;
 const NARROW_RANGE = 20;
 const LOGS_PER_REPLY = 2500;
 const CALLS_AT_ONCE = 500;
+/** About a millisecond's work. While logs are decoded, no other request of a sync can follow its reply. */
+const LOGS_DECODED_AT_ONCE = 32;
 const METHOD_NOT_FOUND = -32_601;
 
 const Quantity = z.unknown().transform(readQuantity).pipe(z.number());
@@ -108,7 +111,9 @@ export class LogReader {
     if ((await this.rest.http.node()) !== this.#node) {
       throw new TrustdeskError('NETWORK_UNAVAILABLE', 'The node that gave the head stopped answering.');
     }
-    const events = logs.flatMap((log) => {
+    const events: LedgerEvent[] = [];
+    for (const [index, log] of logs.entries()) {
+      if ((index + 1) % LOGS_DECODED_AT_ONCE === 0) await letOthersRun();
       const { blockNumber: block, logIndex: position, transactionHash: transaction } = log;
       const found = blocks.get(block);
       const sent = found?.transactions.find(({ hash }) => hash === transaction);
@@ -120,8 +125,8 @@ export class LogReader {
       const isDirect = last?.kind === 'proxy' && sent.to === log.address;
       const proxyData = isDirect && proxyDataIn(this.rest.network.versions.issuersRegistry, sent.input);
       if (proxyData) last.args = { ...last.args, proxyData };
-      return own.map((event) => ({ ...stamp, ...event }));
-    });
+      events.push(...own.map((event) => ({ ...stamp, ...event })));
+    }
     return { events: [...events, ...calls], last };
   }
 

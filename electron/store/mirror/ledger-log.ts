@@ -99,10 +99,6 @@ export class LedgerLog {
     );
   }
 
-  ofSubject(subject: Subject): StoredEvent[] {
-    return this.ofRecord(keyOfSubject(subject));
-  }
-
   ofTransaction(hash: string): StoredEvent[] {
     return this.#where('hash = ? ORDER BY position', hash.toLowerCase());
   }
@@ -198,6 +194,16 @@ export class LedgerLog {
          SELECT 1 FROM event WHERE (event.did, event.kind, event.item) = (record.did, record.kind, record.item)
        )`,
     ).all(JSON.stringify(EVENT_KINDS));
+  }
+
+  /** Those of a DID's subjects that no sync has looked for yet. */
+  newlyDueOf(did: string): Subject[] {
+    const sql = "SELECT kind, name FROM due WHERE at = ? AND kind IN ('attribute', 'did', 'proxy') AND name = ?";
+    return this.prepare<Subject>(sql).all(NEWLY_DUE, did);
+  }
+
+  clearNewlyDue({ kind, name }: Subject): void {
+    this.prepare('DELETE FROM due WHERE (at, kind, name) = (?, ?, ?)').run(NEWLY_DUE, kind, name);
   }
 
   /** Forgets what fell due up to a time. */

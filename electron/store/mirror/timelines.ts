@@ -102,7 +102,7 @@ function isShown(held: Held, { id, did, item, args }: StoredEvent): boolean {
 }
 
 /** Whether the records show all that the logs say of a subject, so that it need not be read until they name it again. */
-export function isReflected(held: Held, subject: Subject, events = held.ledger.ofSubject(subject)): boolean {
+export function isReflected(held: Held, subject: Subject, events: StoredEvent[]): boolean {
   const key = keyOfSubject(subject);
   const latest = [...new Map(events.map((event) => [event.item, event])).values()];
   if (key.kind === 'attribute') return latest.every((event) => isShown(held, event));

@@ -275,7 +275,7 @@ describe('later syncs', () => {
     const mirror = mirrorOf(fresh.context);
     const events = mirror.ledger.ofRecord(recordKey('did', writer.did));
     expect(events.at(-1)).toMatchObject({ name: 'VerificationMethodRevoked', sender: writer.address.toLowerCase() });
-    expect(isReflected(mirror, { kind: 'did', name: writer.did })).toBe(true);
+    expect(isReflected(mirror, { kind: 'did', name: writer.did }, events)).toBe(true);
     for (const days of [-7, -3, -1]) {
       const url = `${sandbox.url('didRegistry')}/identifiers/${writer.did}?valid-at=${inDays(days).toISOString()}`;
       const served = await (await fetch(url, { headers: { accept: 'application/did+ld+json' } })).json();

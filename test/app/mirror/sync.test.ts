@@ -106,6 +106,11 @@ describe('a sync', () => {
     await expect(call(context, 'registry.sync', {}, task)).rejects.toMatchObject({ code: 'CANCELLED' });
     expect(mirrorOf(context).records.count('issuer')).toBeGreaterThan(100);
     expect(await sync()).toMatchObject({ resumed: true, counts: { issuers: 261, didDocuments: 261 } });
+    const { prepare, ledger } = mirrorOf(context);
+    const undated = prepare(
+      "SELECT id FROM record WHERE kind IN ('attribute', 'did', 'issuer', 'proxy') AND event_id IS NULL",
+    );
+    expect([undated.all(), ledger.due(Date.now())]).toEqual([[], []]);
     expect(await findingsOf(context)).toEqual([]);
   });
 

@@ -15,9 +15,8 @@ export interface CheckedLines {
 export function checkLines(bytes: Uint8Array): CheckedLines {
   const checked: CheckedLines = { count: 0, progress: [], events: [], versions: [] };
   const isCutOff = bytes.at(-1) !== NEWLINE;
-  for (const text of Buffer.from(bytes)
-    .toString('utf8', 0, isCutOff ? undefined : bytes.length - 1)
-    .split('\n')) {
+  const lines = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length - (isCutOff ? 0 : 1));
+  for (const text of lines.toString().split('\n')) {
     const line = parseLine(text);
     if (!line) return { ...checked, fault: isCutOff ? 'cut-off' : 'no-record' };
     if (line.kind === 'sync' || line.kind === 'ledger') checked.progress.push(line);

@@ -6,20 +6,18 @@ import { mirroredAnchor } from '../copies/mirrored-anchor';
 import { describeGaps } from '../describe-gaps';
 import { profileAt, trustNetworkOf } from '../trust-network';
 import type { ReadSnapshot } from './read-snapshot';
-import { checkSeal } from './signature';
+import { checkSeal, signerText } from './signature';
 
 const iso = (time?: number): string | undefined => (time === undefined ? undefined : new Date(time).toISOString());
 
 function provenanceOf(signer: SnapshotInfo['signer'], pinnedRoots: string[]): string {
   const roots =
     pinnedRoots.length > 0 ? 'Only your pinned roots count in it.' : 'No root of its network is pinned here.';
-  if (!signer) return `The snapshot is not signed, so anyone could have made it. ${roots}`;
-  const by = `The snapshot was signed by ${signer.did}`;
-  if (signer.trust === 'snapshot-only') {
-    return `${by}, but only the snapshot says that the key (${signer.keyThumbprint}) is theirs. ${roots}`;
-  }
-  const key = signer.trust === 'own-mirror' ? ', with a key that your own mirror confirms' : '';
-  return `${by}${key}. The signer is ${signer.pinned ? 'a pinned root' : 'not pinned'}. ${roots}`;
+  const pin =
+    signer && signer.trust !== 'snapshot-only'
+      ? ` The signer is ${signer.pinned ? 'a pinned root' : 'not pinned'}.`
+      : '';
+  return `${signerText(signer, 'snapshot')}${pin} ${roots}`;
 }
 
 export async function describeSnapshot(

@@ -7,7 +7,7 @@ import { unreadable } from '@app/workspace/files/user-files';
 import { systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { altered, NEWLINE, tooLarge } from './format';
 
-const CHUNK_BYTES = 256 * 1024;
+const CHUNK_BYTES = 512 * 1024;
 
 export interface Inflating {
   file: string;

@@ -27,7 +27,7 @@ interface Input {
 }
 
 const BYTES_WORTH_A_THREAD = 1024 * 1024;
-const SUBJECTS_AT_ONCE = 100;
+const SUBJECTS_AT_ONCE = 200;
 
 function mapAhead<Item, Result>(
   { fileBytes }: Input,
@@ -142,7 +142,7 @@ function indexSwitch({ database, prepare }: Mirror): (wanted: string[] | 'all') 
 export async function readSnapshot(input: Input, report: Report): Promise<ReadSnapshot> {
   const mirror = Mirror.open(input.mirrorFile);
   try {
-    for (const pragma of ['journal_mode = MEMORY', 'cache_size = -98304', 'threads = 1'])
+    for (const pragma of ['journal_mode = MEMORY', 'cache_size = -131072', 'threads = 1'])
       mirror.database.pragma(pragma);
     mirror.database.exec('BEGIN');
     const keepIndexes = indexSwitch(mirror);

@@ -40,9 +40,9 @@ async function ifSigner(find: FindKey, jws: Jws): Promise<string | undefined> {
   return jwk && (await verifyJws(jws, jwk)) ? thumbprintOf(jwk) : undefined;
 }
 
-export function signerText(signer: Signed | undefined): string {
-  if (!signer) return 'The file is not signed, so anyone could have made it.';
-  const by = `The file was signed by ${signer.did}`;
+export function signerText(signer: Signed | undefined, what = 'file'): string {
+  if (!signer) return `The ${what} is not signed, so anyone could have made it.`;
+  const by = `The ${what} was signed by ${signer.did}`;
   if (signer.trust === 'snapshot-only')
     return `${by}, but only the snapshot says that the key (${signer.keyThumbprint}) is theirs.`;
   return `${by}${signer.trust === 'own-mirror' ? ', with a key that your own mirror confirms' : ''}.`;

@@ -1,44 +1,27 @@
-import { once } from 'node:events';
-import { MessageChannel } from 'node:worker_threads';
 import { unwatchedTask } from '@app/workspace/context';
-import { inWorker } from '@app/workspace/in-worker';
+import { startJobThread, type JobThread } from '@app/workspace/in-worker';
+import { TrustdeskError } from '@shared/errors/index';
 import type { Mirror } from '@store/mirror/mirror';
-import type { Batch, storeBatches } from './store-batches';
+import { storeBatch, type Batch, type storeInThread } from './store-batches';
 
-export interface BatchWriter {
-  /** Resolves when more may be written, which may be before this batch is stored. */
-  write(batch: Batch): Promise<void>;
-  /** Resolves when everything is stored. */
-  close(): Promise<void>;
-}
+/** Stores what one sync reads. Cancelling does not stop it: what was read is kept. */
+export class BatchWriter {
+  #thread: Promise<JobThread> | undefined;
+  #isClosed = false;
 
-const MAX_BATCHES_AHEAD = 16;
+  constructor(private readonly mirror: Mirror) {}
 
-export function writerHere(mirror: Mirror): BatchWriter {
-  return {
-    write: async ({ observations, now }) => mirror.writer.observe(observations, now),
-    close: async () => undefined,
-  };
-}
+  /** Bulk goes to another thread, in order, so that the disk holds up neither the requests nor the console. */
+  async write(batch: Batch, isBulk: boolean): Promise<void> {
+    if (this.#isClosed) throw new TrustdeskError('CANCELLED', 'Cancelled.');
+    if (!isBulk) return storeBatch(this.mirror, batch);
+    const thread = await (this.#thread ??= startJobThread(unwatchedTask()));
+    await thread.run<typeof storeInThread>('storeInThread', { file: this.mirror.file, batch });
+  }
 
-/** Keeps the disk from holding up the requests, and the console. Cancelling does not stop it: what was read is kept. */
-export function writerInWorker({ file }: Mirror): BatchWriter {
-  const { port1: port, port2: theirs } = new MessageChannel();
-  const finished = inWorker<typeof storeBatches>('storeBatches', { file, port: theirs }, unwatchedTask(), [theirs]);
-  let hasFailed = false;
-  let ahead = 0;
-  finished.catch(() => (hasFailed = true));
-  port.setMaxListeners(0);
-  port.on('message', () => ahead--);
-  return {
-    async write(batch) {
-      port.postMessage(batch);
-      ahead++;
-      while (hasFailed || ahead > MAX_BATCHES_AHEAD) await Promise.race([finished, once(port, 'message')]);
-    },
-    close() {
-      port.postMessage(null);
-      return finished.finally(() => port.close());
-    },
-  };
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    const thread = await this.#thread;
+    await thread?.run<typeof storeInThread>('storeInThread', { file: this.mirror.file }).finally(thread.stop);
+  }
 }

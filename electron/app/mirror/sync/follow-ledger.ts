@@ -6,11 +6,14 @@ import { TrustdeskError } from '@shared/errors/index';
 import type { LedgerCursor, LedgerEvent } from '@shared/ledger-events';
 import type { Mirror } from '@store/mirror/mirror';
 import { isObject, parseJson } from '@trust/json';
+import type { BatchWriter } from './batch-writer';
 import { findContracts, type Contracts } from './find-contracts';
 import { withoutSecrets } from './read-proxies';
+import { storeBatch } from './store-batches';
 
 /** Finding the writes that leave no log takes every block, so a first reading goes back no further than this. */
 const BLOCKS_SEARCHED = 100_000;
+const EVENTS_WORTH_A_WORKER = 1000;
 
 /** The node's ledger is not the one that the mirror has followed, so its registries must not be read either. */
 export class OtherLedger extends TrustdeskError {}
@@ -47,7 +50,7 @@ export interface LedgerReading {
   /** The logs are read from the first block, so the mirror's records may be older than any of them. */
   isFromStart: boolean;
   /** Stores the events up to the head. The cursor moves with each range that was read whole. */
-  readLogs(task: Task): Promise<void>;
+  readLogs(task: Task, writer?: BatchWriter): Promise<void>;
 }
 
 /** Fixes the head, and checks the node's chain against the mirror's. `recheck` asks again where the contracts are. */
@@ -76,12 +79,14 @@ export async function openLedger(
   return {
     contracts,
     isFromStart: start === 0,
-    async readLogs(task) {
+    async readLogs(task, writer) {
       for (let from = start; from <= head.number;) {
         task.progress({ message: "Reading the ledger's logs", done: from - start, total: head.number + 1 - start });
         const { events, last } = await logs.read(followed, from, head);
         const reached = { block: last.number, hash: last.hash, time: last.timestamp * 1000, ...followed };
-        mirror.transaction(() => mirror.ledger.append(events.map(withoutProxySecrets), reached));
+        const batch = { events: events.map(withoutProxySecrets), cursor: reached };
+        if (writer) await writer.write(batch, events.length >= EVENTS_WORTH_A_WORKER);
+        else storeBatch(mirror, batch);
         from = last.number + 1;
       }
     },

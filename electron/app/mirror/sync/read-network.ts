@@ -4,6 +4,7 @@ import { recordKey, type RecordKey, type RecordKind } from '@store/mirror/record
 import type { SyncExtent } from '@store/mirror/sync-log';
 import type { TrustNetwork } from '@trust/evidence';
 import { normaliseSchemaId } from '@trust/schemas/ids';
+import type { BatchWriter } from './batch-writer';
 import type { Listing, Listings } from './listing';
 import { Reading, type Source } from './reading';
 import type { Step, StepRunner } from './step-runner';
@@ -26,6 +27,7 @@ export interface Parts {
   source: Source;
   listings: Listings;
   runner: StepRunner;
+  writer: BatchWriter;
   network: TrustNetwork;
   /** When this sync began. */
   startedAt: number;
@@ -60,9 +62,9 @@ export async function readNetwork(parts: Parts): Promise<void> {
     return hasGrown;
   }
   const updateLists = async (): Promise<boolean> =>
-    [await updateIssuers(), await updateIfServed('did', identifiers), await updateIfServed('schema', schemas)].includes(
-      true,
-    );
+    (
+      await Promise.all([updateIssuers(), updateIfServed('did', identifiers), updateIfServed('schema', schemas)])
+    ).includes(true);
   const held = (kind: RecordKind): string[] => records.keys(kind).map(({ did, item }) => did || item);
 
   await updateLists();

@@ -88,7 +88,7 @@ async function settle(parts: Parts, extent: SyncExtent, task: Task): Promise<voi
  * compared, unless only the `ledger` was asked for.
  */
 export async function readRun(context: Context, parts: Parts, wanted: SyncExtent, task: Task): Promise<RunOutcome> {
-  const { mirror, source } = parts;
+  const { mirror, source, runner, writer } = parts;
   const wasFollowed = mirror.ledger.cursor() !== undefined;
   let failure: unknown;
   const noteFailure = (error: unknown): undefined => {
@@ -102,7 +102,7 @@ export async function readRun(context: Context, parts: Parts, wanted: SyncExtent
     if (wasFollowed && error instanceof Outage && error.fault === 'connection') throw error;
     return noteFailure(error);
   });
-  const logs = opening.then((opened) => opened?.readLogs(task).catch(noteFailure));
+  const logs = opening.then((opened) => opened?.readLogs(task, writer).catch(noteFailure));
   // It is awaited on every path below, but may fail before that.
   logs.catch(() => undefined);
   const ledger = wasFollowed ? await opening : undefined;
@@ -116,8 +116,10 @@ export async function readRun(context: Context, parts: Parts, wanted: SyncExtent
     }
   }
   if (extent === 'everything') {
+    const whenStored = logs.then(() => (runner.hasAllLogs = true));
+    whenStored.catch(() => undefined);
     await readNetwork(parts);
-    await logs;
+    await whenStored;
   }
 
   const cursor = mirror.ledger.cursor();

@@ -4,7 +4,7 @@ import { messageOf, TrustdeskError } from '@shared/errors/index';
 import { plural } from '@shared/text';
 import type { Mirror } from '@store/mirror/mirror';
 import type { RecordKey } from '@store/mirror/records';
-import { writerHere, writerInWorker, type BatchWriter } from './batch-writer';
+import type { BatchWriter } from './batch-writer';
 import { isJunk, isServerFault, Reading, type Source, type Tolerance } from './reading';
 import { Outage } from './sync-http';
 
@@ -18,6 +18,7 @@ export interface Step {
 
 const FLUSH_AFTER_MS = 250;
 const MAX_WAITING_STEPS = 128;
+const MAX_BATCHES_AHEAD = 16;
 const STEPS_WORTH_A_WORKER = 200;
 const MAX_FAILING_SHARE = 0.1;
 const MIN_OUTAGES_TO_GIVE_UP = 16;
@@ -25,6 +26,7 @@ const MIN_OUTAGES_TO_GIVE_UP = 16;
 interface Setting {
   mirror: Mirror;
   source: Source;
+  writer: BatchWriter;
   concurrency: number;
   task: Task;
   /** Ends the requests that are under way. */
@@ -33,11 +35,15 @@ interface Setting {
 
 /** Runs the steps of one sync. */
 export class StepRunner {
+  /** Once the logs are all stored, a DID's records are dated as its document arrives, while others are being read. */
+  hasAllLogs = false;
   readonly #tried = new Set<string>();
   #waiting: Reading[] = [];
   #flushedAt = performance.now();
   #failed: { step: Step; error: unknown }[] = [];
+  #hasFailures = false;
   #outagesInARow = 0;
+  readonly #storing: Promise<void>[] = [];
 
   constructor(private readonly setting: Setting) {}
 
@@ -82,8 +88,8 @@ export class StepRunner {
   }
 
   async #runAll(message: string, steps: readonly Step[], run: (step: Step) => Promise<void>): Promise<void> {
-    const { mirror, concurrency, task, abort } = this.setting;
-    const writer = (steps.length >= STEPS_WORTH_A_WORKER ? writerInWorker : writerHere)(mirror);
+    const { concurrency, task, abort } = this.setting;
+    const isBulk = steps.length >= STEPS_WORTH_A_WORKER;
     const queue = steps.values();
     const fatal: unknown[] = [];
     let done = 0;
@@ -93,7 +99,7 @@ export class StepRunner {
           if (fatal.length > 0) return;
           await run(step);
           if (this.#waiting.length >= MAX_WAITING_STEPS || performance.now() - this.#flushedAt > FLUSH_AFTER_MS) {
-            await this.#flush(writer);
+            await this.#flush(isBulk, isBulk ? MAX_BATCHES_AHEAD : 0);
           }
           if (++done % 16 === 0 || done === steps.length) task.progress({ message, done, total: steps.length });
         }
@@ -103,7 +109,7 @@ export class StepRunner {
       }
     };
     await Promise.all(Array.from({ length: concurrency }, work));
-    await this.#flush(writer).finally(() => writer.close());
+    await this.#flush(isBulk, 0);
     if (fatal.length > 0) throw fatal[0];
   }
 
@@ -114,6 +120,7 @@ export class StepRunner {
     } catch (error) {
       if (!isJunk(error) && (!(error instanceof Outage) || this.#isDown(error))) throw error;
       this.#failed.push({ step, error });
+      this.#hasFailures = true;
       return;
     }
     this.#outagesInARow = 0;
@@ -126,13 +133,22 @@ export class StepRunner {
     return ++this.#outagesInARow >= MIN_OUTAGES_TO_GIVE_UP + allowance;
   }
 
-  async #flush(writer: BatchWriter): Promise<void> {
-    const waiting = this.#waiting.splice(0);
+  /** Resolves when no more than so many batches remain to be stored. */
+  async #flush(isBulk: boolean, mostAhead: number): Promise<void> {
+    const { writer, source } = this.setting;
+    const observations = this.#waiting.splice(0).flatMap(({ observations }) => observations);
     this.#flushedAt = performance.now();
-    if (waiting.length === 0) return;
-    await writer.write({
-      observations: waiting.flatMap(({ observations }) => observations),
-      now: this.setting.source.now(),
-    });
+    if (observations.length > 0) {
+      const isDated = this.hasAllLogs && !this.#hasFailures;
+      const stored = writer.write({ observations, now: source.now(), isDated }, isBulk);
+      // It is awaited below, by this call or a later one, but may fail before that.
+      stored.catch(() => undefined);
+      this.#storing.push(stored);
+    }
+    while (this.#storing.length > mostAhead) {
+      const [oldest] = this.#storing;
+      await oldest;
+      if (this.#storing[0] === oldest) void this.#storing.shift();
+    }
   }
 }

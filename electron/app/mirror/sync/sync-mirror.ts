@@ -12,6 +12,7 @@ import { heldRecords } from '../held-records';
 import { closeMirror, explainMirrorError, mirrorOf, mirrorPath } from '../mirror-database';
 import { recorder } from '../recorder';
 import { trustNetworkOf } from '../trust-network';
+import { BatchWriter } from './batch-writer';
 import { Listings } from './listing';
 import { readRun, type RunOutcome } from './read-run';
 import type { Source } from './reading';
@@ -52,12 +53,21 @@ async function sync(context: Context, options: SyncOptions, task: Task): Promise
   });
   const listings: Listings = new Listings(reader);
   const source: Source = { reader, records: mirror.records, now, full };
-  const runner = new StepRunner({ mirror, source, concurrency, task, abort: (reason) => stop.abort(reason) });
+  const writer = new BatchWriter(mirror);
+  const runner = new StepRunner({ mirror, source, writer, concurrency, task, abort: (reason) => stop.abort(reason) });
   let outcome: RunOutcome;
   try {
     task.signal.throwIfAborted();
     task.progress({ message: 'Listing the registries' });
-    const parts = { mirror, source, listings, runner, network: trustNetworkOf(context), startedAt: run.startedAt };
+    const parts = {
+      mirror,
+      source,
+      listings,
+      runner,
+      writer,
+      network: trustNetworkOf(context),
+      startedAt: run.startedAt,
+    };
     outcome = await readRun(context, parts, extent, task);
   } catch (thrown) {
     const cause = explainMirrorError(thrown);
@@ -67,6 +77,7 @@ async function sync(context: Context, options: SyncOptions, task: Task): Promise
   } finally {
     task.signal.removeEventListener('abort', cancel);
     stop.abort();
+    await writer.close();
   }
 
   const finishedAt = now();
