@@ -65,9 +65,8 @@ export interface Proposal {
 export type InvitationPurpose = 'accredit' | 'renew' | 'narrow' | 'reinstate';
 export type InvitationStage = 'invited' | 'registered' | 'accepted' | 'withdrawn' | 'lapsed';
 
-export interface Invitation extends NamedDid {
-  id: string;
-  from: NamedDid;
+/** What an invitation says. It never changes. */
+export interface InvitedTerms {
   purpose: InvitationPurpose;
   role: InvitedRole;
   scope: ScopeEntry[];
@@ -79,6 +78,11 @@ export interface Invitation extends NamedDid {
   /** For a renewal, when the term that it follows ends. */
   acceptBy?: string;
   particulars?: Particulars;
+}
+
+export interface Invitation extends NamedDid, InvitedTerms {
+  id: string;
+  from: NamedDid;
   stage: InvitationStage;
   turn: 'ours' | 'theirs' | 'nobody';
   /** What has to happen next, in a sentence. */

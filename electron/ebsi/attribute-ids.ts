@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 
 const WORD_BYTES = 32;
 
@@ -20,9 +20,7 @@ export function coreRevisionId(did: string, id: string, position: number, data: 
     word(position),
     word(headBytes + text.length),
   ];
-  return createHash('sha256')
-    .update(Buffer.concat([...head, text, lengthPrefixed(data)]))
-    .digest('hex');
+  return hash('sha256', Buffer.concat([...head, text, lengthPrefixed(data)]));
 }
 
 export const coreAttributeId = (did: string, salt: string): string => coreRevisionId(did, salt, 0);

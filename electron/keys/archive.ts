@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { FileHandle } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { deflate, inflate } from 'node:zlib';
@@ -29,8 +29,7 @@ const KINDS = ['end', 'manifest', 'key', 'file', 'data'] as const;
 const Envelope = z.object({ format: z.literal(FORMAT), version: z.int() });
 const Header = z.object({ version: z.literal(1), derivation: Derivation });
 
-const labelOf = (header: Uint8Array, index: number): string =>
-  `${createHash('sha256').update(header).digest('hex')}/${index}`;
+const labelOf = (header: Uint8Array, index: number): string => `${hash('sha256', header)}/${index}`;
 
 async function encode(item: ArchiveItem): Promise<Uint8Array> {
   switch (item.kind) {

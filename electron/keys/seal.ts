@@ -1,4 +1,4 @@
-import { createHash, subtle } from 'node:crypto';
+import { hash, subtle } from 'node:crypto';
 import { CompactEncrypt, decodeProtectedHeader, importJWK } from 'jose';
 import { z } from 'zod';
 import { TrustdeskError } from '@shared/errors/index';
@@ -47,9 +47,7 @@ const Header = z.object({
 function wrappingKeyOf(secret: Uint8Array): Buffer {
   const word = (value: number): Buffer => Buffer.from(value.toString(16).padStart(8, '0'), 'hex');
   const otherInfo = [word(KEY_AGREEMENT.length), Buffer.from(KEY_AGREEMENT), word(0), word(0), word(256)];
-  return createHash('sha256')
-    .update(Buffer.concat([word(1), secret, ...otherInfo]))
-    .digest();
+  return hash('sha256', Buffer.concat([word(1), secret, ...otherInfo]), 'buffer');
 }
 
 /** Not with jose, which must be given the private key: one on a token gives only the agreed secret. */

@@ -1,6 +1,5 @@
-import type { Invitation, InvitationPurpose, InvitationStage, InvitedRole, ScopeEntry } from '@shared/chain';
+import type { Invitation, InvitedTerms } from '@shared/chain';
 import type { Card } from '@shared/identity';
-import type { Particulars } from '@shared/names';
 import { Store, type Component } from './database';
 
 export const invitationTables: Component = {
@@ -28,26 +27,8 @@ export const invitationTables: Component = {
   ],
 };
 
-export interface InvitationTerms {
-  name?: string;
-  purpose: InvitationPurpose;
-  role: InvitedRole;
-  scope: ScopeEntry[];
-  attributeId?: string;
-  created: string;
-  expires: string;
-  /** Set when it holds an authorisation to onboard. */
-  registerBy?: string;
-  acceptBy?: string;
-  particulars?: Particulars;
-  card?: Card;
-}
-
-export interface InvitationProgress {
-  stage: InvitationStage;
-  keyCheck?: Invitation['keyCheck'];
-  checked?: string;
-}
+export type InvitationTerms = InvitedTerms & { name?: string; card?: Card };
+export type InvitationProgress = Pick<Invitation, 'stage' | 'keyCheck' | 'checked'>;
 
 export interface StoredInvitation extends InvitationTerms, InvitationProgress {
   id: string;
@@ -57,16 +38,12 @@ export interface StoredInvitation extends InvitationTerms, InvitationProgress {
   keyId?: string;
 }
 
-interface Row {
-  id: string;
-  inviter: string;
-  invitee: string;
+type Row = Pick<StoredInvitation, 'id' | 'inviter' | 'invitee' | 'stage'> & {
   terms: string;
-  stage: InvitationStage;
   key_check: Invitation['keyCheck'] | null;
   checked: string | null;
   key_id: string | null;
-}
+};
 
 const SELECT = 'SELECT id, inviter, invitee, terms, stage, key_check, checked, key_id FROM invitation';
 const MATCHING = 'WHERE (:inviter IS NULL OR inviter = :inviter)';

@@ -1,4 +1,4 @@
-import type { AnchorKind, ListedService, ListHeader, ListSigner } from '@shared/trusted-lists';
+import type { AnchorKind, ListedService, ListHeader, StoredList } from '@shared/trusted-lists';
 import { Store, type Component } from './database';
 
 export const trustedListTables: Component = {
@@ -31,14 +31,9 @@ export interface Pin {
 }
 
 /** A list whose signature was good, and whose signer was trusted, when it was stored. */
-export interface ListRecord {
-  name: string;
-  /** The list of lists that names its signers. */
-  parent?: string;
-  url?: string;
+export interface ListRecord extends Pick<StoredList, 'name' | 'parent' | 'url' | 'signer' | 'storedAt'> {
   /** Who may sign its next issue. None if it has a parent. */
   pins: Pin[];
-  signer: ListSigner;
   header: ListHeader;
   /** Of what was signed. */
   digest: string;
@@ -50,7 +45,6 @@ export interface ListRecord {
   pointers: { territory: string; url: string; signers: Pin[] }[];
   /** The addresses of its pivots and of its notices in the Official Journal. */
   notices: string[];
-  storedAt: string;
 }
 
 export class TrustedListStore extends Store {

@@ -84,24 +84,26 @@ export interface Decoded {
   notes: string[];
 }
 
-export interface JournalEntry {
-  sequence: number;
-  at: string;
+const text = z.string();
+export const JournalEntry = z.strictObject({
+  sequence: z.int(),
+  at: text,
   /** Such as `transaction`, `credential`, `presentation`, `status-list`, `access-request`, `snapshot`. */
-  kind: string;
-  signer: string;
-  signerName: string;
-  keyId: string;
+  kind: text,
+  signer: text,
+  signerName: text,
+  keyId: text,
   /** The account of the operating system that ran Trustdesk. */
-  operator: string;
-  what: string;
-  why: string;
-  /** A transaction's hash, or the SHA-256 of the signed token. Never the token. */
-  digest: string;
-  jobId: string;
-  previous: string;
-  hash: string;
-}
+  operator: text,
+  what: text,
+  why: text,
+  /** A transaction's hash, or the SHA-256 of what was signed. Never a token, since some are secrets, except an approval. */
+  digest: text,
+  jobId: text,
+  previous: text,
+  hash: text,
+});
+export type JournalEntry = z.infer<typeof JournalEntry>;
 
 export interface JournalCheck {
   intact: boolean;

@@ -53,6 +53,18 @@ export function systemCodeOf(error: unknown): string {
 export const isUnavailable = (error: unknown): error is TrustdeskError =>
   error instanceof TrustdeskError && error.kind === 'unavailable';
 
+/** Whether some work was cut short because something did not answer. Any other failure is still thrown. */
+export async function wentUnanswered(work: Promise<unknown>): Promise<boolean> {
+  return work.then(
+    () => false,
+    (error: unknown) => isUnavailable(error) || Promise.reject(error),
+  );
+}
+
+/** A fault of what was asked for, and not of the network, nor a cancellation or a bug. */
+export const isRefusal = (error: unknown): error is TrustdeskError =>
+  error instanceof TrustdeskError && error.kind !== 'unavailable' && error.code !== 'CANCELLED';
+
 /** Gives an error with one of these codes in place of throwing it. With none, that is any but a cancellation or a bug. */
 export const orFault = <Value>(work: Promise<Value>, ...codes: ErrorCode[]): Promise<Value | TrustdeskError> =>
   work.catch((error: unknown) => {

@@ -1,9 +1,8 @@
-import type { Kysely } from 'kysely';
 import type { Context } from '@app/workspace/context';
 import { TrustdeskError } from '@shared/errors/index';
 import type { KeptPresentation, LoginAttempt } from '@shared/gateway/login-attempt';
 import type { Page, Paging } from '@shared/registry';
-import { attemptsComponent, AttemptStore, type AttemptRecord, type AttemptTables } from '@store/gateway/login-attempts';
+import { attemptsComponent, AttemptStore, type AttemptRecord } from '@store/gateway/login-attempts';
 import { gatewayConfig } from './config/load';
 import { gatewayStore } from './database';
 
@@ -64,5 +63,5 @@ export class AttemptLog {
 
 export const attemptLog = gatewayStore(
   attemptsComponent,
-  (sql: Kysely<AttemptTables>, context) => new AttemptLog(new AttemptStore(sql), context),
+  (sql, context) => new AttemptLog(new AttemptStore(sql), context),
 );

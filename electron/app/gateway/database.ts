@@ -4,7 +4,7 @@ import { messageOf, systemCodeOf, TrustdeskError } from '@shared/errors/index';
 import { explainDatabaseError } from '@store/database';
 import { connect, type Engine, type GatewayDatabase } from '@store/gateway/connect';
 import { migrateGateway, type GatewayComponent } from '@store/gateway/migrate';
-import { singleUseComponent, SingleUseStore, type SingleUseTables } from '@store/gateway/single-use';
+import { singleUseComponent, SingleUseStore } from '@store/gateway/single-use';
 import { describeTarget } from './config/database-target';
 import { gatewayConfig } from './config/load';
 
@@ -49,7 +49,7 @@ export const gatewayDatabase = asyncService(async (context) => {
 
 /** Declares a store over its own tables in the gateway's database, which are migrated on first use. */
 export function gatewayStore<Tables, Store>(
-  component: GatewayComponent,
+  component: GatewayComponent<Tables>,
   create: (sql: Kysely<Tables>, context: Context, engine: Engine) => Store,
 ): (context: Context) => Promise<Store> {
   return asyncService(async (context) => {
@@ -63,5 +63,5 @@ export function gatewayStore<Tables, Store>(
 
 export const singleUseStore = gatewayStore(
   singleUseComponent,
-  (sql: Kysely<SingleUseTables>, context) => new SingleUseStore(sql, () => context.now()),
+  (sql, context) => new SingleUseStore(sql, () => context.now()),
 );

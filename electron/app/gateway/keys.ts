@@ -1,4 +1,3 @@
-import type { Kysely } from 'kysely';
 import { workspaceKeyring } from '@app/signing/identities/workspace-keyring';
 import type { Context } from '@app/workspace/context';
 import { readUserText } from '@app/workspace/files/user-files';
@@ -6,7 +5,7 @@ import { generateSigningKey, serverAlgorithmOf, signingKeyOfPem, type ServerAlgo
 import { signerOf, type SigningKey } from '@keys/key-handle';
 import { isTokenUri } from '@keys/pkcs11/uri';
 import { TrustdeskError } from '@shared/errors/index';
-import { publicKeysComponent, PublicKeyStore, type PublicKeyTables } from '@store/gateway/public-keys';
+import { publicKeysComponent, PublicKeyStore } from '@store/gateway/public-keys';
 import type { PublicJwk } from '@trust/records';
 import type { JwsSigner } from '@trust/signer';
 import { configuredPath, type GatewayConfig } from './config/load';
@@ -25,7 +24,7 @@ export interface GatewayKey {
 export const RENEWAL_SECONDS = 300;
 const MAX_PEM_BYTES = 256 * 1024;
 
-const publicKeys = gatewayStore(publicKeysComponent, (sql: Kysely<PublicKeyTables>) => new PublicKeyStore(sql));
+const publicKeys = gatewayStore(publicKeysComponent, (sql) => new PublicKeyStore(sql));
 
 const publishedJwk = (key: SigningKey, kid: string): PublishedJwk => ({
   ...key.publicJwk,

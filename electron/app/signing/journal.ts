@@ -10,16 +10,7 @@ import { JournalStore, journalTables, type JournalHead } from '@store/journal-st
 
 export const FIRST_PREVIOUS = '0'.repeat(64);
 
-export interface Signature {
-  /** Such as `transaction`, `credential`, `presentation`, `status-list` or `snapshot`. */
-  kind: string;
-  signer: Actor;
-  keyId: string;
-  what: string;
-  why: string;
-  /** A transaction's hash, or the SHA-256 of what was signed. Never a token, since some are secrets, except an approval. */
-  digest: string;
-}
+export type Signature = Pick<JournalEntry, 'kind' | 'keyId' | 'what' | 'why' | 'digest'> & { signer: Actor };
 
 /** The job that the running code works for, so that every signature made inside it is tied to it. */
 export const currentJob = new AsyncLocalStorage<string>();

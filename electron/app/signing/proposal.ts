@@ -1,7 +1,7 @@
 import type { ActionStep, Step, TransactionStep } from '@app/workspace/steps';
 import type { Intent, OutputReference } from '@ebsi/intents';
 import { callOf } from '@ebsi/writing/calls';
-import type { Actor, Change, Json } from '@shared/review';
+import type { Actor, Change, Json, Review } from '@shared/review';
 
 /** Usable where an intent allows it, as a step's `credential`, or anywhere in an action's input. */
 export function outputOf(stepId: string): OutputReference {
@@ -40,14 +40,10 @@ export function actionStep(
   };
 }
 
-export interface Proposal {
-  title: string;
-  /** One sentence that states the effect. */
-  summary: string;
+export interface Proposal extends Pick<Review, 'title' | 'summary' | 'confirmText'> {
   steps: Step[];
   changes?: Change[];
   warnings?: string[];
-  confirmText?: string;
   /** The journal's "why". */
   reason?: string;
   /** Given to whoever reads the job, so nothing secret. Output references in it are filled in when the job is done. */

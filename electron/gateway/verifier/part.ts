@@ -9,7 +9,7 @@ import { sendRefusal } from './errors';
 import { loginRoutes, walletUrlRoute } from './login-routes';
 import { openLoginContext, type LoginContext } from './login/login-context';
 import { sweepLogins } from './login/record-attempt';
-import { assetRoutes } from './page/assets';
+import { assetRoutes } from './page/send-page';
 import { discoveryRoutes, tokenRoutes } from './token-routes';
 import { walletRoutes } from './wallet-routes';
 import { watchRoutes } from './watch-routes';

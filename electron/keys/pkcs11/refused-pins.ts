@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import path from 'node:path';
 import { z } from 'zod';
 import { parseRecord, readIfPresent, replaceFile } from '../key-files';
@@ -6,8 +6,6 @@ import { parseRecord, readIfPresent, replaceFile } from '../key-files';
 /** Enough to know a PIN again, and too few to work it out from. */
 const MARK_DIGITS = 4;
 const Marks = z.object({ marks: z.array(z.string()) });
-
-const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex');
 
 /**
  * The PINs from a file or a variable that one token has refused. They are noted on disk, because a script or a
@@ -20,7 +18,7 @@ export class RefusedPins {
     folder: string,
     private readonly token: string,
   ) {
-    this.file = path.join(folder, `${hashOf(token).slice(0, 16)}.json`);
+    this.file = path.join(folder, `${hash('sha256', token).slice(0, 16)}.json`);
   }
 
   async has(pin: string): Promise<boolean> {
@@ -33,7 +31,7 @@ export class RefusedPins {
   }
 
   #markOf(pin: string): string {
-    return hashOf(`${this.token}\n${pin}`).slice(0, MARK_DIGITS);
+    return hash('sha256', `${this.token}\n${pin}`).slice(0, MARK_DIGITS);
   }
 
   async #marks(): Promise<string[]> {

@@ -107,12 +107,7 @@ export async function hostedStatusList(
   const data = JSON.stringify({ prefix: statusListPrefixOf(network.baseUrl, did), headers: {}, testSuffix: path });
   const url = statusListUrl(network, { did, proxyId: sha256(data), path });
   const bits = createBitstring(revoked);
-  const token = await createStatusList(signer, {
-    references: referencesOf(network),
-    url,
-    purpose: 'revocation',
-    issuedAt,
-    bits,
-  });
+  const references = referencesOf(network);
+  const token = await createStatusList(signer, { references, url, purpose: 'revocation', issuedAt, bits });
   return { url, proxies: [{ did, data }], statusLists: [{ did, path, token }] };
 }

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { TrustdeskError } from '@shared/errors/index';
 import { CURRENT_VERSIONS, type ApiVersions, type SecondNode } from '@shared/network';
 import { writeAtomically, type WriteOptions } from '@store/atomic-write';
+import { parseJson } from '@trust/json';
 
 const FORMAT_VERSION = 1;
 export const HOST = '127.0.0.1';
@@ -48,7 +49,7 @@ export class InstanceFolder {
 
   read(): Instance | undefined {
     if (!existsSync(this.instanceFile)) return undefined;
-    const instance = parseInstance(readFileSync(this.instanceFile, 'utf8'));
+    const instance = parseJson(readFileSync(this.instanceFile, 'utf8')) as Partial<Instance> | undefined;
     if (typeof instance?.version === 'number' && instance.version > FORMAT_VERSION) {
       throw new TrustdeskError('DATABASE_TOO_NEW', `${this.instanceFile} was written by a newer Trustdesk.`);
     }
@@ -74,14 +75,6 @@ export class InstanceFolder {
   async write(instance: Instance, options?: WriteOptions): Promise<void> {
     mkdirSync(this.folder, { recursive: true, mode: 0o700 });
     await writeAtomically(this.instanceFile, `${JSON.stringify(instance, null, 2)}\n`, options);
-  }
-}
-
-function parseInstance(text: string): Partial<Instance> | undefined {
-  try {
-    return JSON.parse(text) as Partial<Instance>;
-  } catch {
-    return undefined;
   }
 }
 

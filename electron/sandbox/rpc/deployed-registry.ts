@@ -83,13 +83,8 @@ export class DeployedRegistry {
     const rule = this.#ruleOf(name);
     if (!rule) throw new RpcError(`The function name ${name} can not be used in this context`);
     const args = parseFields(rule.params, decoded.args);
-    return {
-      name,
-      rule,
-      args,
-      events: this.readable,
-      run: (call) => this.#execute(() => rule.run(this.sandbox.contracts, this.#renamingEvents(call), args)),
-    };
+    const run = (call: Call) => this.#execute(() => rule.run(this.sandbox.contracts, this.#renamingEvents(call), args));
+    return { name, rule, args, events: this.readable, run };
   }
 
   /** What the call returns, if it is of a view. */
@@ -98,10 +93,8 @@ export class DeployedRegistry {
     const view = this.registry.views?.find(({ signature }) => signature.startsWith(`${fragment?.name}(`));
     if (!fragment || !view) return undefined;
     const { onLedger, node } = this.sandbox;
-    return this.readable.encodeFunctionResult(
-      fragment,
-      this.#execute(() => view.read(onLedger, [...args], node)),
-    );
+    const values = this.#execute(() => view.read(onLedger, [...args], node));
+    return this.readable.encodeFunctionResult(fragment, values);
   }
 
   /** Repeats the checks of the build on what was really signed. */

@@ -6,7 +6,7 @@ import type { GatewayComponent } from './migrate';
 type TableName = 'td_listed_issuer' | 'td_service';
 export type DocumentTables = Record<TableName, { id: string; document: string }>;
 
-function documentComponent(name: string, table: TableName): GatewayComponent {
+function documentComponent(name: string, table: TableName): GatewayComponent<DocumentTables> {
   return {
     name,
     migrations: [

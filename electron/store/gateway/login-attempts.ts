@@ -14,7 +14,7 @@ export interface AttemptTables {
   };
 }
 
-export const attemptsComponent: GatewayComponent = {
+export const attemptsComponent: GatewayComponent<AttemptTables> = {
   name: 'login-attempts',
   migrations: [
     (schema, types) =>

@@ -7,7 +7,7 @@ export interface LoginTables {
   td_login: { id: string; nonce: string; login: string; answered: 0 | 1; outcome: string | null; expires_at: number };
 }
 
-export const loginsComponent: GatewayComponent = {
+export const loginsComponent: GatewayComponent<LoginTables> = {
   name: 'logins',
   migrations: [
     (schema, types) =>

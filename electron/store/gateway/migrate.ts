@@ -14,9 +14,11 @@ export interface ColumnTypes {
 export type GatewayMigration = (schema: SchemaModule, types: ColumnTypes) => { execute(): Promise<unknown> };
 
 /** Tables that are versioned together. Their version is the number of migrations. */
-export interface GatewayComponent {
+export interface GatewayComponent<Tables = unknown> {
   name: string;
   migrations: readonly GatewayMigration[];
+  /** Never set: it only tells the compiler what the migrations make. */
+  tables?: Tables;
 }
 
 interface Versions {

@@ -20,7 +20,7 @@ export interface OfferTables {
   td_issuer_presence: { id: string; document: string };
 }
 
-export const offersComponent: GatewayComponent = {
+export const offersComponent: GatewayComponent<OfferTables> = {
   name: 'offers',
   migrations: [
     (schema, types) =>

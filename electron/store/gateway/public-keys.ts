@@ -6,7 +6,7 @@ export interface PublicKeyTables {
   td_public_key: { id: string; purpose: string; jwk: string; expires_at: number };
 }
 
-export const publicKeysComponent: GatewayComponent = {
+export const publicKeysComponent: GatewayComponent<PublicKeyTables> = {
   name: 'public-keys',
   migrations: [
     (schema, types) =>

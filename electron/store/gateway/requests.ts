@@ -23,7 +23,7 @@ export interface RequestTables {
   td_issuance_request: RequestRow;
 }
 
-export const requestsComponent: GatewayComponent = {
+export const requestsComponent: GatewayComponent<RequestTables> = {
   name: 'issuance-requests',
   migrations: [
     (schema, types) =>

@@ -8,7 +8,7 @@ export interface SingleUseTables {
   td_single_use: { id: string; sealed: string; expires_at: number };
 }
 
-export const singleUseComponent: GatewayComponent = {
+export const singleUseComponent: GatewayComponent<SingleUseTables> = {
   name: 'single-use',
   migrations: [
     (schema, types) =>

@@ -15,7 +15,7 @@ export interface HostedListTables {
   td_status_list: Omit<HostedList, 'signedAt'> & { signed_at: number };
 }
 
-export const hostedListComponent: GatewayComponent = {
+export const hostedListComponent: GatewayComponent<HostedListTables> = {
   name: 'status-lists',
   migrations: [
     (schema, types) =>
@@ -51,8 +51,7 @@ export class HostedListStore {
   }
 
   async token(id: string, purpose: 'revocation' | 'suspension'): Promise<string | undefined> {
-    return (await this.sql.selectFrom('td_status_list').select(purpose).where('id', '=', id).executeTakeFirst())?.[
-      purpose
-    ];
+    const list = this.sql.selectFrom('td_status_list').where('id', '=', id);
+    return (await list.select(purpose).executeTakeFirst())?.[purpose];
   }
 }

@@ -1,23 +1,16 @@
-import type { Kysely } from 'kysely';
 import type { Context } from '@app/workspace/context';
 import { workspaceStore } from '@app/workspace/workspace-database';
-import { MAX_PIN_ATTEMPTS, offersComponent, OfferStore, type OfferRow, type OfferTables } from '@store/gateway/offers';
-import { requestsComponent, RequestStore, type RequestRow, type RequestTables } from '@store/gateway/requests';
+import { MAX_PIN_ATTEMPTS, offersComponent, OfferStore, type OfferRow } from '@store/gateway/offers';
+import { requestsComponent, RequestStore, type RequestRow } from '@store/gateway/requests';
 import { IssuanceDocuments, issuanceTables } from '@store/issuance-documents';
 import { gatewayStore } from '../database';
 import type { ListedOffer, ListedRequest, OfferRecord, OfferTerms, RequestRecord } from './records';
 
 const clockOf = (context: Context) => () => context.now().getTime();
 
-export const offerStore = gatewayStore(
-  offersComponent,
-  (sql: Kysely<OfferTables>, context) => new OfferStore(sql, clockOf(context)),
-);
+export const offerStore = gatewayStore(offersComponent, (sql, context) => new OfferStore(sql, clockOf(context)));
 
-export const requestStore = gatewayStore(
-  requestsComponent,
-  (sql: Kysely<RequestTables>, context) => new RequestStore(sql, clockOf(context)),
-);
+export const requestStore = gatewayStore(requestsComponent, (sql, context) => new RequestStore(sql, clockOf(context)));
 
 /** `holder` is whoever it has been signed for. */
 export type MadeOffer = OfferRecord & { terms: OfferTerms; holder?: string };

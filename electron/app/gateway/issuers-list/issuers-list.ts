@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import type { Kysely } from 'kysely';
 import { TrustdeskError } from '@shared/errors/index';
 import {
   describeGrant,
@@ -13,7 +12,7 @@ import {
   type Permission,
 } from '@shared/gateway/listed-issuer';
 import type { Engine } from '@store/gateway/connect';
-import { DocumentStore, listedIssuersComponent, type DocumentTables } from '@store/gateway/documents';
+import { DocumentStore, listedIssuersComponent } from '@store/gateway/documents';
 import { pathInName } from '@trust/policy/claim-limits';
 import { parseEntry } from '../config/conform';
 import { gatewayStore } from '../database';
@@ -132,6 +131,5 @@ export class IssuersList {
 
 export const issuersList = gatewayStore(
   listedIssuersComponent,
-  (sql: Kysely<DocumentTables>, _context, engine) =>
-    new IssuersList(new DocumentStore(sql, 'td_listed_issuer'), engine),
+  (sql, _context, engine) => new IssuersList(new DocumentStore(sql, 'td_listed_issuer'), engine),
 );

@@ -1,9 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Kysely } from 'kysely';
 import type { Context } from '@app/workspace/context';
 import { TrustdeskError } from '@shared/errors/index';
 import type { KnownService, Service } from '@shared/gateway/service';
-import { DocumentStore, servicesComponent, type DocumentTables } from '@store/gateway/documents';
+import { DocumentStore, servicesComponent } from '@store/gateway/documents';
 import { gatewayConfig, type GatewayConfig } from '../config/load';
 import { asyncService, gatewayStore } from '../database';
 import { Recent, REPLICA_LAG_MS } from '../recent';
@@ -14,10 +13,7 @@ import { readRemoteServices } from './remote-services';
 type Source = KnownService['source'];
 type ServiceMap = ReadonlyMap<string, Service>;
 
-const storedServices = gatewayStore(
-  servicesComponent,
-  (sql: Kysely<DocumentTables>) => new DocumentStore<Service>(sql, 'td_service'),
-);
+const storedServices = gatewayStore(servicesComponent, (sql) => new DocumentStore<Service>(sql, 'td_service'));
 
 export function servicesInFile({ file = 'The configuration', configRepo }: GatewayConfig): ServiceMap {
   const services = new Map<string, Service>();

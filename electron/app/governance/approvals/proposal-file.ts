@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import canonicalize from 'canonicalize';
 import { z } from 'zod';
 import { NetworkLabelShape } from '@app/signing/identities/cards';
@@ -53,10 +53,7 @@ export type ProposalBody = Omit<z.infer<typeof BodyShape>, 'steps'> & { steps: S
 /** It holds the office's contacts and notes and signs nothing, so it stays in the proposer's workspace. */
 export const isPrivate = (step: Step): boolean => step.kind === 'action' && step.action === 'directory.keep';
 
-export const digestOf = (value: unknown): string =>
-  createHash('sha256')
-    .update(canonicalize(value) ?? '')
-    .digest('hex');
+export const digestOf = (value: unknown): string => hash('sha256', canonicalize(value) ?? '');
 
 export const proposalText = (proposal: ProposalBody, votes: readonly string[]): string =>
   `${JSON.stringify({ ...FORMAT, proposal, votes }, null, 2)}\n`;

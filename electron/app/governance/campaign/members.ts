@@ -5,7 +5,7 @@ import { mapFew } from '@app/workspace/map-few';
 import type { Step } from '@app/workspace/steps';
 import type { DueAccreditation, Skipped } from '@shared/campaigns';
 import { dayOf, describeTerms, nameAndDid } from '@shared/chain-words';
-import { TrustdeskError } from '@shared/errors/index';
+import { isRefusal, TrustdeskError } from '@shared/errors/index';
 import type { Change, Json } from '@shared/review';
 import { plural } from '@shared/text';
 import type { StoredCampaign } from '@store/campaigns';
@@ -71,11 +71,8 @@ async function planMember(
     throw leftOut('This workspace has no record of granting it.');
 
   const term = isRenewal ? readExpiry(request.expires) : { expires: filed.expires };
-  const grant = await resolveRenewal(context, authority, held, {
-    role,
-    scope: role === 'root' ? [] : filed.scope,
-    ...term,
-  });
+  const scope = role === 'root' ? [] : filed.scope;
+  const grant = await resolveRenewal(context, authority, held, { role, scope, ...term });
   if (isRenewal && dayOf(grant.expires) <= dayOf(filed.expires ?? '9999'))
     throw leftOut(`Its term would end on ${dayOf(grant.expires)}, which is no later than now.`);
   const chosen = readExpiry(request.deadline).expires;
@@ -110,7 +107,7 @@ export async function planMembers(
     try {
       return await planMember(context, authority, request, one, task);
     } catch (error) {
-      if (!(error instanceof TrustdeskError) || error.kind === 'unavailable' || error.code === 'CANCELLED') throw error;
+      if (!isRefusal(error)) throw error;
       if (error.code !== 'NO_SUCH_ACCREDITATION') refusal ??= error;
       skipped.push({ did: one.did, name: one.name, reason: error.message });
       return [];

@@ -3,7 +3,7 @@ import { named } from '@app/mirror/names/named';
 import { journalStore } from '@app/signing/journal';
 import { actionStep } from '@app/signing/proposal';
 import type { Context, Task } from '@app/workspace/context';
-import type { Step } from '@app/workspace/steps';
+import { chunksOf } from '@app/workspace/map-few';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import type { SignedItem } from '@shared/campaigns';
 import { nameOf } from '@shared/chain-words';
@@ -68,12 +68,10 @@ function credentialEffects(context: Context, { actor, accreditations }: Authorit
     .filter(({ attributeId }) => accreditations.some((valid) => valid.attributeId === attributeId))
     .filter(({ token }) => ours.has(createHash('sha256').update(token).digest('hex')))
     .map(({ id }) => id);
-  const steps: Step[] = [];
-  for (let start = 0; start < ids.length; start += CREDENTIALS_PER_STEP) {
-    const input = { issuer: actor.did, ids: ids.slice(start, start + CREDENTIALS_PER_STEP) };
-    const title = `Sign ${plural(input.ids.length, 'credential')} again`;
-    steps.push(actionStep(title, 'credentials.signAgain', input, { signer: actor }));
-  }
+  const steps = chunksOf(ids, CREDENTIALS_PER_STEP).map((some) => {
+    const title = `Sign ${plural(some.length, 'credential')} again`;
+    return actionStep(title, 'credentials.signAgain', { issuer: actor.did, ids: some }, { signer: actor });
+  });
   const left = all.length - ids.length;
   const after = 'The same claims, term and status, in a new token that takes the place of the old one in the register';
   return {

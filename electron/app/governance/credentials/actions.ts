@@ -1,6 +1,6 @@
 import type { Context } from '@app/workspace/context';
 import type { Action, ActionRun } from '@app/workspace/steps';
-import { hasCode } from '@shared/errors/index';
+import { orFault } from '@shared/errors/index';
 import type { StateInput } from '../status/change-status';
 import { statusListStore, type ListAddress } from '../status/lists';
 import { isoNow } from '../status/register';
@@ -24,11 +24,9 @@ export const actions: Record<string, Action> = {
     publishList(context, id, run, hostLost && (() => statusListStore(context).forgetPublished(id))),
   'credentials.signListsAgain': (context: Context, { issuer }: { issuer: string }, run: ActionRun) =>
     signListsAgain(context, issuer, run),
-  'credentials.setState': (context: Context, { listId, ids, state }: StateInput, run: ActionRun) =>
-    publishList(context, listId, run, () =>
-      statusListStore(context).setState(listId, ids, state, isoNow(context), run.why),
-    ).catch((error: unknown) => {
-      // The register shows these as not yet published, and the job's other lists must not wait for this host.
-      if (!hasCode(error, 'STATUS_LIST_UNREADABLE')) throw error;
-    }),
+  async 'credentials.setState'(context: Context, { listId, ids, state }: StateInput, run: ActionRun) {
+    const change = () => statusListStore(context).setState(listId, ids, state, isoNow(context), run.why);
+    // The register shows these as not yet published, and the job's other lists must not wait for this host.
+    await orFault(publishList(context, listId, run, change), 'STATUS_LIST_UNREADABLE');
+  },
 };

@@ -95,17 +95,12 @@ export function addPurpose({ context, actor, subject }: Changing, change: Change
   if (held?.state === 'retired') throw refused(`The ${label} is retired.`, 'Add a new key instead.');
   const period = newKeyPeriod(context);
   if (change.until) period.notAfter = readMoment(context, change.until, 'future');
+  const [before, after] = [inWords(listed.purposes), inWords([...listed.purposes, change.purpose])];
   return {
     title: 'Give a key another purpose',
     summary: `The ${label} of ${subject.name} also ${inWords([change.purpose])}, until ${isoOf(period.notAfter)}.`,
     steps: [purposeStep(didWriter(actor, subject.did), id, change.purpose, period)],
-    changes: [
-      {
-        subject: `The ${label}`,
-        before: inWords(listed.purposes),
-        after: inWords([...listed.purposes, change.purpose]),
-      },
-    ],
+    changes: [{ subject: `The ${label}`, before, after }],
     warnings: [],
   };
 }

@@ -3,7 +3,7 @@ import { pendingKey, type KeyPlace } from '@app/signing/identities/new-keys';
 import { actionStep, outputOf } from '@app/signing/proposal';
 import type { Context, Task } from '@app/workspace/context';
 import type { ActionStep, Step } from '@app/workspace/steps';
-import type { DocumentKey } from '@ebsi/intents';
+import type { DocumentKey, Period } from '@ebsi/intents';
 import { policiesHeld } from '@ebsi/writing/policies';
 import { capabilitiesOf } from '@shared/capabilities';
 import { PURPOSE_WORDS, type KeyPurpose } from '@shared/dids';
@@ -66,12 +66,7 @@ export async function makeKey(
   return pendingKey(context, identity, { role, algorithm }, place);
 }
 
-export function purposeStep(
-  write: DidWrite,
-  id: string,
-  purpose: KeyPurpose,
-  period: { notBefore: number; notAfter: number },
-): Step {
+export function purposeStep(write: DidWrite, id: string, purpose: KeyPurpose, period: Period): Step {
   return write(`Allow the key for ${purpose}`, { kind: 'allowKey', keyId: id, purpose, period });
 }
 

@@ -136,12 +136,9 @@ export async function proposeRecovery(
     throw refused(ended.warnings[0] ?? 'Those keys have ended already.', 'Nothing is left to revoke.');
   }
   const hasControl = (key: NamedKey): boolean => key.listed?.purposes.includes('capabilityInvocation') ?? false;
+  const isControlStolen = stolen.some((key) => hasControl(key) || key.held?.role === 'control');
   const left = request.evict ? [] : [...strangers.keys.map(({ label }) => label), ...strangers.controllers];
-  if (
-    request.evict === undefined &&
-    left.length > 0 &&
-    stolen.some((key) => hasControl(key) || key.held?.role === 'control')
-  ) {
+  if (request.evict === undefined && left.length > 0 && isControlStolen) {
     throw refused(
       `The thief may have added what this workspace does not hold: ${left.join(', ')}.`,
       'Choose to revoke that too (--evict), or to keep it if all of it is your own (--no-evict).',

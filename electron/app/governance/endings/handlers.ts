@@ -34,10 +34,8 @@ export const handlers: Handlers<typeof endingsApi> = {
   async 'endings.retire'(context, { successor: written, ...input }, task) {
     const request = await withParties(context, input, task);
     const successor = written && (await resolveParty(context, written, { sync: true }));
-    return propose(
-      context,
-      await revokeProposal(context, { ...request, retirement: { successor: successor || undefined } }, task),
-    );
+    const retirement = { successor: successor || undefined };
+    return propose(context, await revokeProposal(context, { ...request, retirement }, task));
   },
 
   'endings.reissue': async (context, input, task) =>

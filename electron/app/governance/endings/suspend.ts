@@ -7,7 +7,7 @@ import type { ActionRun, Step } from '@app/workspace/steps';
 import type { NamedDid } from '@shared/chain';
 import { nameAndDid, nameOf } from '@shared/chain-words';
 import { effectsOf } from '@shared/endings';
-import { hasCode, TrustdeskError } from '@shared/errors/index';
+import { orFault, TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import type { Slot } from '@store/status-lists';
 import { attributesNamed, termsOf } from '../accreditations/choose-attributes';
@@ -139,9 +139,7 @@ export async function setBits(context: Context, { listId, state, slots }: Bits, 
     store.setState(listId, keys, state, isoNow(context), run.why);
   };
   // A host that does not answer is reported by the step that checks, and must not hold the statement up.
-  await publishList(context, listId, run, change).catch((error: unknown) => {
-    if (!hasCode(error, 'STATUS_LIST_UNREADABLE')) throw error;
-  });
+  await orFault(publishList(context, listId, run, change), 'STATUS_LIST_UNREADABLE');
 }
 
 export async function checkPublished(context: Context, { listId }: { listId: string }, run: ActionRun): Promise<void> {

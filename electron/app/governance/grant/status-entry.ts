@@ -1,7 +1,7 @@
 import { parseFileName } from '@app/mirror/list-file-names';
 import { perObject, service, type Context } from '@app/workspace/context';
 import { nameOf } from '@shared/chain-words';
-import { hasCode, TrustdeskError } from '@shared/errors/index';
+import { orFault, TrustdeskError } from '@shared/errors/index';
 import type { Slot } from '@store/status-lists';
 import { readFiledBody } from '@trust/chain/filed-body';
 import { textOf } from '@trust/json';
@@ -20,13 +20,9 @@ async function readSetup(context: Context, { actor, judge }: Authority): Promise
   const answer = await judge.evidence.schema(schema);
   if (answer.state === 'unavailable') throw new TrustdeskError('CHAIN_UNAVAILABLE', answer.reason);
   if (answer.state === 'absent') return undefined;
-  try {
-    const setup = await listSetupFor(context, actor, 1);
-    return setup && { terms: { listId: setup.list.id, schema }, steps: setup.steps, warnings: setup.warnings };
-  } catch (error) {
-    if (hasCode(error, 'STATUS_LIST_NEEDED')) return undefined;
-    throw error;
-  }
+  const setup = await orFault(listSetupFor(context, actor, 1), 'STATUS_LIST_NEEDED');
+  if (!setup || setup instanceof Error) return undefined;
+  return { terms: { listId: setup.list.id, schema }, steps: setup.steps, warnings: setup.warnings };
 }
 
 const setups = service((context) => perObject((authority: Authority) => readSetup(context, authority)));

@@ -17,11 +17,7 @@ const Did = z.string().max(2048);
 const Credentials = z.array(z.string().max(200_000)).min(1).max(MAX_CREDENTIALS);
 
 /** The address is for people and for finding the key that opens it. Only the signed credentials are believed. */
-const Address = z.object({
-  network: NetworkLabelShape,
-  from: Did,
-  to: Did,
-});
+const Address = z.object({ network: NetworkLabelShape, from: Did, to: Did });
 
 const Envelope = Address.extend({ sealed: z.string().optional(), credentials: Credentials.optional() }).refine(
   ({ sealed, credentials }) => (sealed === undefined) !== (credentials === undefined),

@@ -128,10 +128,8 @@ async function invitationText(context: Context, invitation: StoredInvitation): P
   const address = { network: networkLabel(context.network), from: invitation.inviter, to: invitation.invitee };
   if (invitation.card)
     return writeEnvelope(address, { sealed: invitationStore(context).enclosureOf(invitation.id) ?? '' });
-  return writeEnvelope(address, {
-    credentials: await openEnclosure(context, invitation),
-    secret: isSecret(invitation),
-  });
+  const credentials = await openEnclosure(context, invitation);
+  return writeEnvelope(address, { credentials, secret: isSecret(invitation) });
 }
 
 export function invitationFileName({ id, name, invitee }: StoredInvitation): string {

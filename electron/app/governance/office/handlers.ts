@@ -34,12 +34,8 @@ export const handlers: Handlers<typeof officeApi> = {
     const text = await writeRecords(context, person, [...readers.keys()], versions);
     // One name for each person, so that two never write the same file in a shared folder.
     const name = `records-${person.keys[0]?.fingerprint.replace(/\W/g, '').slice(0, 12)}${RECORDS_EXTENSION}`;
-    return {
-      file: await fileExchange(context).offer(name, text),
-      text,
-      records: versions.length,
-      to: [...readers.values()],
-    };
+    const file = await fileExchange(context).offer(name, text);
+    return { file, text, records: versions.length, to: [...readers.values()] };
   },
 
   async 'office.merge'(context, { as, files }, task) {
@@ -65,9 +61,7 @@ export const handlers: Handlers<typeof officeApi> = {
   'office.journal'(context, query) {
     const nameOf = colleagueNamer(context);
     const { items, total } = officeStore(context).page('journal', query);
-    return {
-      items: items.map(({ value, author }) => ({ ...(value as unknown as JournalEntry), by: nameOf(author) })),
-      total,
-    };
+    const entries = items.map(({ value, author }) => ({ ...(value as unknown as JournalEntry), by: nameOf(author) }));
+    return { items: entries, total };
   },
 };

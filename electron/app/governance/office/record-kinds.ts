@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { annotations } from '@app/mirror/names/naming';
-import { JournalEntryShape } from '@app/signing/jobs/journal-file';
 import { journalStore } from '@app/signing/journal';
 import { directory } from '@app/workspace/stores/directory';
 import { invitationStore } from '@app/workspace/stores/invitations';
 import { recordKind, type RecordKind } from '@app/workspace/stores/record-kind';
+import { JournalEntry } from '@shared/api/jobs';
 import { campaignKind, reminderKind } from '../campaign/shared-records';
 import { campaignStore } from '../campaign/store';
 import { directoryKind } from '../directory/shared-records';
@@ -40,7 +40,7 @@ export const RECORD_KINDS: Record<string, RecordKind> = {
   // Each workspace has a chain of its own. The entries hold the reasons too.
   journal: recordKind({
     title: 'The journal entry',
-    shape: JournalEntryShape,
+    shape: JournalEntry,
     *read(context) {
       for (const batch of journalStore(context).batches())
         for (const entry of batch) if (entry.kind !== 'records') yield [entry.hash, entry];

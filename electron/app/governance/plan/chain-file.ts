@@ -3,6 +3,7 @@ import { dateReader } from '@app/workspace/files/read-date';
 import { headingKey, readTable, type TableRow, type TableShape } from '@app/workspace/files/read-table';
 import { decodeText } from '@app/workspace/files/user-files';
 import type { InvitedRole, Plan } from '@shared/chain';
+import type { DirectoryEntry } from '@shared/directory';
 import { TrustdeskError } from '@shared/errors/index';
 import type { Particulars } from '@shared/names';
 import { readRole } from '@shared/roles';
@@ -12,14 +13,7 @@ import { decisionFaults, unreadCellFaults } from './unread-cells';
 import { MAX_CELL_LENGTH, readYamlRows } from './yaml-rows';
 
 /** What a row says about its organisation that stays in the directory. */
-interface OfficeCells {
-  contact?: string;
-  email?: string;
-  phone?: string;
-  note?: string;
-  /** By their headings. */
-  columns: Record<string, string>;
-}
+type OfficeCells = Pick<DirectoryEntry, 'contact' | 'email' | 'phone' | 'note' | 'columns'>;
 
 const MAX_COLUMNS_KEPT = 50;
 

@@ -1,4 +1,3 @@
-import type { Kysely } from 'kysely';
 import { z } from 'zod';
 import { gatewayConfig } from '@app/gateway/config/load';
 import { gatewayStore } from '@app/gateway/database';
@@ -7,12 +6,7 @@ import { parseFileName } from '@app/mirror/list-file-names';
 import { service, type Context } from '@app/workspace/context';
 import { explainError } from '@app/workspace/explain-error';
 import { parseInput } from '@shared/parse';
-import {
-  hostedListComponent,
-  HostedListStore,
-  type HostedList,
-  type HostedListTables,
-} from '@store/gateway/status-lists';
+import { hostedListComponent, HostedListStore, type HostedList } from '@store/gateway/status-lists';
 import { statusListStore } from './lists';
 
 export const RECEIVING_ROUTE = '/admin/status-lists';
@@ -27,7 +21,7 @@ const Received = z.object({
   suspension: Token,
 });
 
-const hostedLists = gatewayStore(hostedListComponent, (sql: Kysely<HostedListTables>) => new HostedListStore(sql));
+const hostedLists = gatewayStore(hostedListComponent, (sql) => new HostedListStore(sql));
 
 /** The revision of each of this workspace's lists that the gateway's database has been given. */
 const sharedRevisions = service(() => new Map<string, number>());

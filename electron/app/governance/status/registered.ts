@@ -2,7 +2,7 @@ import { ebsiReader } from '@app/mirror/clients';
 import type { Context } from '@app/workspace/context';
 import { workspaceStore } from '@app/workspace/workspace-database';
 import type { Proxies } from '@shared/api/proxies';
-import { hasCode, theOnly, TrustdeskError } from '@shared/errors/index';
+import { orFault, theOnly, TrustdeskError } from '@shared/errors/index';
 import type { Actor } from '@shared/review';
 import { ProxyStore, proxyTables } from '@store/proxies';
 import { isObject, textOf } from '@trust/json';
@@ -28,12 +28,8 @@ export async function readProxies(context: Context, did: string): Promise<Regist
     const stored = await reader.proxy(did, proxyId);
     if (!stored) throw doubtful(`the proxy ${proxyId}`);
     const headers = isObject(stored.headers) ? stored.headers : {};
-    proxies.push({
-      proxyId,
-      prefix: textOf(stored.prefix) ?? '',
-      headers,
-      testSuffix: textOf(stored.testSuffix) ?? '',
-    });
+    const [prefix, testSuffix] = [textOf(stored.prefix) ?? '', textOf(stored.testSuffix) ?? ''];
+    proxies.push({ proxyId, prefix, headers, testSuffix });
   }
   proxyStore(context).replace(
     did,
@@ -49,12 +45,6 @@ export async function requireProxy(context: Context, { did, name }: Actor, writt
 }
 
 export async function listProxies(context: Context, did: string): Promise<Proxies> {
-  let offline = false;
-  try {
-    await readProxies(context, did);
-  } catch (error) {
-    if (!hasCode(error, 'NETWORK_UNAVAILABLE')) throw error;
-    offline = true;
-  }
+  const offline = (await orFault(readProxies(context, did), 'NETWORK_UNAVAILABLE')) instanceof TrustdeskError;
   return { items: proxyStore(context).list(did), offline, sandboxPrefix: await sandboxPrefixOf(context, did) };
 }

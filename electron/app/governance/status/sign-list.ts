@@ -8,7 +8,7 @@ import type { Context, Task } from '@app/workspace/context';
 import type { ActionRun } from '@app/workspace/steps';
 import { knownIdentity } from '@app/workspace/stores/identities';
 import { referencesOf } from '@ebsi/references';
-import { hasCode, type TrustdeskError } from '@shared/errors/index';
+import { hasCode, orFault, type TrustdeskError } from '@shared/errors/index';
 import { withLock } from '@store/process-lock';
 import type { SignedList, StoredList } from '@store/status-lists';
 import { createStatusList } from '@trust/create/status-list';
@@ -83,12 +83,8 @@ const locked = <Result>(context: Context, id: string, { signal }: Task, work: ()
 
 /** Says why the published list could not be read, where `adoptPublished` would throw. */
 async function tryAdopting(context: Context, id: string): Promise<TrustdeskError | undefined> {
-  try {
-    return void (await adoptPublished(context, requireList(context, id)));
-  } catch (error) {
-    if (hasCode(error, 'STATUS_LIST_UNREADABLE')) return error;
-    throw error;
-  }
+  const adopted = await orFault(adoptPublished(context, requireList(context, id)), 'STATUS_LIST_UNREADABLE');
+  return hasCode(adopted, 'STATUS_LIST_UNREADABLE') ? adopted : undefined;
 }
 
 /** Before anything is decided from the register: after a restore, it is the host that has the newer list. */

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { z } from 'zod';
 import type { Context } from '@app/workspace/context';
 import { jsonInMail } from '@app/workspace/files/read-json';
@@ -51,11 +51,7 @@ export function cardOf({ name, did, keys }: Identity): Card {
 /** Both sides read this to each other: a card that was swapped on its way has another. */
 export function cardFingerprint({ did, keys }: Card): string {
   const entries = keys.map(({ id, role, publicJwk }) => [role, id, thumbprintOf(publicJwk)]).sort();
-  return formatFingerprint(
-    createHash('sha256')
-      .update(JSON.stringify([CARD_FORMAT, did, entries]))
-      .digest(),
-  );
+  return formatFingerprint(hash('sha256', JSON.stringify([CARD_FORMAT, did, entries]), 'buffer'));
 }
 
 /** Takes a card as a file holds it, or as it was pasted from a mail: quoted, fenced or among other lines. */

@@ -108,14 +108,6 @@ export async function checkJournal(
       `Imported keys made ${plural(foreign, 'anchor')} of a journal that starts differently. Unless another workspace has used those keys, this one was rewritten.`,
     ...(isAbsenceKnown ? [] : missing),
   ].filter((note) => typeof note === 'string');
-  return {
-    intact: faults.length === 0,
-    entries,
-    first,
-    head,
-    faults,
-    anchors,
-    notes,
-    unconfirmed: unasked !== undefined || (offline && missing.length > 0),
-  };
+  const unconfirmed = unasked !== undefined || (offline && missing.length > 0);
+  return { intact: faults.length === 0, entries, first, head, faults, anchors, notes, unconfirmed };
 }

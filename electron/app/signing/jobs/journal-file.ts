@@ -1,8 +1,7 @@
-import { z } from 'zod';
 import type { Context } from '@app/workspace/context';
 import { readLines } from '@app/workspace/files/read-lines';
 import { CSV_MARK, csvRows } from '@app/workspace/files/write-csv';
-import type { JournalEntry } from '@shared/api/jobs';
+import { JournalEntry } from '@shared/api/jobs';
 import { TrustdeskError } from '@shared/errors/index';
 import { isObject, parseJson } from '@trust/json';
 import { journalStore } from '../journal';
@@ -11,23 +10,7 @@ const FORMAT = 'trustdesk-journal';
 const VERSION = 1;
 const FILE_LIMITS = { maxBytes: 256 * 1024 * 1024, maxLineLength: 4 * 1024 * 1024 };
 
-const text = z.string();
-export const JournalEntryShape = z.strictObject({
-  sequence: z.int(),
-  at: text,
-  kind: text,
-  signer: text,
-  signerName: text,
-  keyId: text,
-  operator: text,
-  what: text,
-  why: text,
-  digest: text,
-  jobId: text,
-  previous: text,
-  hash: text,
-});
-const COLUMNS = Object.keys(JournalEntryShape.shape) as (keyof JournalEntry)[];
+const COLUMNS = Object.keys(JournalEntry.shape) as (keyof JournalEntry)[];
 
 /** The entries up to the head as it is at the start, so that one which is added meanwhile does not contradict it. */
 export async function* exportJournal(context: Context, format: 'jsonl' | 'csv'): AsyncGenerator<string> {
@@ -73,7 +56,7 @@ export async function readJournalFile(file: string, name: string): Promise<Journ
   }
   async function* entries(): AsyncGenerator<JournalEntry | string> {
     for await (const { number, text } of lines)
-      yield JournalEntryShape.safeParse(parseJson(text)).data ?? `Line ${number} is damaged.`;
+      yield JournalEntry.safeParse(parseJson(text)).data ?? `Line ${number} is damaged.`;
   }
   return { expected: Number(header.entries), entries: entries() };
 }

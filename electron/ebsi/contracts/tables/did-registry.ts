@@ -1,6 +1,5 @@
 import type { DidDocumentReply } from '../../replies';
-import type { Arguments, Contract, ContractMethod } from '../contract';
-import { POLICY_CHECK_ERRORS } from '../policy-errors';
+import { POLICY_CHECK_ERRORS, type Arguments, type Contract, type ContractMethod } from '../contract';
 
 type Shows = (document: DidDocumentReply, args: Arguments) => boolean;
 

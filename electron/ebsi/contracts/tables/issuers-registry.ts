@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import { coreAttributeId } from '../../attribute-ids';
 import { ISSUER_TYPES } from '../../replies';
-import type { Arguments, Contract, ContractMethod } from '../contract';
-import { POLICY_CHECK_ERRORS } from '../policy-errors';
+import { POLICY_CHECK_ERRORS, type Arguments, type Contract, type ContractMethod } from '../contract';
 
 const sha256 = (bytes: Uint8Array | string): string => createHash('sha256').update(bytes).digest('hex');
 const bytesOf = ({ attributeData }: Arguments): Buffer => Buffer.from(String(attributeData).slice(2), 'hex');

@@ -1,5 +1,4 @@
-import type { Contract } from '../contract';
-import { POLICY_CHECK_ERRORS } from '../policy-errors';
+import { POLICY_CHECK_ERRORS, type Contract } from '../contract';
 
 const CORE_METHODS = [
   'insertPolicy(string policyName, string description)',

@@ -1,5 +1,4 @@
-import type { Contract, ContractMethod, Scope } from '../contract';
-import { POLICY_CHECK_ERRORS } from '../policy-errors';
+import { POLICY_CHECK_ERRORS, type Contract, type ContractMethod, type Scope } from '../contract';
 
 const holdsSchema: ContractMethod['isVisible'] = async ({ schemaId, schema }, reader) => {
   const submitted: unknown = JSON.parse(Buffer.from(String(schema).slice(2), 'hex').toString('utf8'));

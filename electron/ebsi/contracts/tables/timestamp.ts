@@ -1,5 +1,4 @@
-import type { Contract, ContractMethod, Scope } from '../contract';
-import { POLICY_CHECK_ERRORS } from '../policy-errors';
+import { POLICY_CHECK_ERRORS, type Contract, type ContractMethod, type Scope } from '../contract';
 
 const HASHES = 'uint256[] hashAlgorithmIds, bytes[] hashValues, bytes[] timestampData';
 const VERSION = 'bytes32 recordId, uint256 versionId';

@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import { JWT_ASSERTION, PRE_AUTHORISED_GRANT } from '@app/gateway/issuance/kinds';
 import { newMailbox } from '@app/gateway/issuance/mailbox';
 import { checkAudience, checkTimes, Fault, openMessage, signingKeyAmong } from '@app/gateway/issuance/messages';
@@ -19,7 +19,7 @@ import type { Issuer } from './issuer';
 import { openOffer } from './offers';
 import { checking, invalidRequest, Refusal, required, type Form } from './refusal';
 
-export const digestOf = (text: string): string => createHash('sha256').update(text).digest('base64url');
+export const digestOf = (text: string): string => hash('sha256', text, 'base64url');
 
 const invalidGrant = (description: string): Refusal => new Refusal('invalid_grant', description);
 const spentCode = (): Refusal => invalidGrant('The code is unknown, used, expired or withdrawn.');

@@ -111,12 +111,8 @@ export async function exchangePresentation(
   const audiences = [...addressesOf(loginContext.host(), service), service.id, loginContext.identity.id];
   for (const name of [did, clientIdentification.id]) if (name) audiences.push(name);
   const admission = await admit(loginContext, { token, service, scopes, flow, audiences });
-  const tokens = await issueTokens(loginContext, service, {
-    ...admission,
-    service: service.id,
-    scopes,
-    nonce: randomUUID(),
-  });
+  const grant = { ...admission, service: service.id, scopes, nonce: randomUUID() };
+  const tokens = await issueTokens(loginContext, service, grant);
   return { ...tokens, scope: scopes.join(','), issued_token_type: ACCESS_TOKEN_TYPE };
 }
 

@@ -1,11 +1,10 @@
-import type { Kysely } from 'kysely';
 import { attemptLog, type AttemptLog } from '@app/gateway/attempt-log';
 import { gatewayConfig, type GatewayConfig } from '@app/gateway/config/load';
 import { gatewayStore, singleUseStore } from '@app/gateway/database';
 import { fixedKey, gatewayKey, openSigningKey, type GatewayKey } from '@app/gateway/keys';
 import { serviceCatalogue, type ServiceCatalogue } from '@app/gateway/services/catalogue';
 import type { Context } from '@app/workspace/context';
-import { loginsComponent, LoginStore, type LoginTables } from '@store/gateway/logins';
+import { loginsComponent, LoginStore } from '@store/gateway/logins';
 import type { SingleUseStore } from '@store/gateway/single-use';
 import { loadClientIdentity, type ClientIdentity } from './client-identity';
 import type { Login, LoginOutcome } from './login';
@@ -37,7 +36,7 @@ export interface LoginContextOptions extends Pick<LoginContext, 'host' | 'count'
 
 const loginStore = gatewayStore(
   loginsComponent,
-  (sql: Kysely<LoginTables>, context) => new LoginStore<Login, LoginOutcome>(sql, () => context.now()),
+  (sql, context) => new LoginStore<Login, LoginOutcome>(sql, () => context.now()),
 );
 
 async function loadTokenKey(context: Context, config: GatewayConfig): Promise<GatewayKey> {

@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import jsonld from 'jsonld';
 import { z } from 'zod';
 import type { GatewayConfig } from '@app/gateway/config/load';
@@ -34,9 +34,7 @@ async function canonicalHash(document: JsonObject, { fetchContext }: Occasion): 
     documentUrl: url,
     document: BUNDLED_CONTEXTS.get(url) ?? (await fetchContext(url)),
   });
-  return createHash('sha256')
-    .update(await jsonld.canonize(document, { documentLoader, safe: true }))
-    .digest();
+  return hash('sha256', await jsonld.canonize(document, { documentLoader, safe: true }), 'buffer');
 }
 
 async function linkedDataPresentation(
@@ -44,14 +42,8 @@ async function linkedDataPresentation(
   occasion: Occasion,
 ): Promise<JsonObject> {
   const context = { '@context': [CONTEXT_V1, SUITE_CONTEXT] };
-  const id = `urn:uuid:${randomUUID()}`;
-  const presentation = {
-    ...context,
-    id,
-    type: [TYPES.presentation],
-    holder: signer.did,
-    verifiableCredential: [credential],
-  };
+  const frame = { ...context, id: `urn:uuid:${randomUUID()}`, type: [TYPES.presentation] };
+  const presentation = { ...frame, holder: signer.did, verifiableCredential: [credential] };
   const proof = {
     type: 'JsonWebSignature2020',
     created: isoOf(secondsOf(occasion.now)),

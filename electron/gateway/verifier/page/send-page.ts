@@ -1,8 +1,10 @@
-import type { FastifyReply } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { encode } from 'uqr';
 import { revealInvisible } from '@shared/text';
 import type { Login } from '../login/login';
 import { Refusal } from '../login/refusal';
+import styles from './login.css?raw';
+import script from './login.js?raw';
 
 const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'";
@@ -92,4 +94,14 @@ export function sendErrorPage(reply: FastifyReply, { summary, message }: { summa
 <p class="quiet"><code>${shown(summary)}</code></p>
 </main>`,
   );
+}
+
+const ASSETS = { 'login.js': ['text/javascript', script], 'login.css': ['text/css', styles] } as const;
+
+export function assetRoutes(app: FastifyInstance): void {
+  for (const [name, [type, text]] of Object.entries(ASSETS)) {
+    app.get(`/static/${name}`, (_request, reply) =>
+      reply.header('cache-control', 'max-age=300').type(`${type}; charset=utf-8`).send(text),
+    );
+  }
 }

@@ -63,12 +63,7 @@ function readValue({ kind, choices = [] }: FormField, text: string, readDate: Re
     case 'list':
       return text.startsWith('[')
         ? readJson(text)
-        : {
-            value: text
-              .split(/[;\n]/)
-              .map((item) => item.trim())
-              .filter(Boolean),
-          };
+        : { value: text.split(/[;\n]/).flatMap((item) => item.trim() || []) };
     case 'json':
       return readJson(text);
     case 'date':

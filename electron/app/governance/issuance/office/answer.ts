@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { sealTo } from '@app/gateway/issuance/mailbox';
 import type { ListedRequest, OfferTerms } from '@app/gateway/issuance/records';
 import { named } from '@app/mirror/names/named';
@@ -67,13 +67,8 @@ export async function grantProposal(
   task: Task,
 ) {
   const askedFor = { ...terms, role: terms.role ?? 'onboard', isCollected: true };
-  const { proposal, invitation } = await accreditProposal(
-    context,
-    knownIdentity(context, as),
-    { did, source: 'did' },
-    askedFor,
-    task,
-  );
+  const party = { did, source: 'did' } as const;
+  const { proposal, invitation } = await accreditProposal(context, knownIdentity(context, as), party, askedFor, task);
   return { invitation, proposal: proposal ?? earlierInvitation(context, invitation) };
 }
 
@@ -94,13 +89,8 @@ async function grant(context: Context, { request, as, terms, reinstate }: Decisi
   const { role: asked = 'onboard' } = request.kind;
   const { role = asked } = terms;
   assertRoleFits(request, role);
-  const { proposal, invitation } = await grantProposal(
-    context,
-    as,
-    request.applicant,
-    { ...terms, role, reinstate },
-    task,
-  );
+  const granted = { ...terms, role, reinstate };
+  const { proposal, invitation } = await grantProposal(context, as, request.applicant, granted, task);
   const changes = [{ subject: 'It asked for', after: describeRequest(request) }, ...(proposal.changes ?? [])];
   return {
     proposal: request.aim ? { ...proposal, changes } : proposal,
@@ -113,9 +103,7 @@ async function grant(context: Context, { request, as, terms, reinstate }: Decisi
  * id would not do: a gateway could choose that of another credential in the register, and be handed that one.
  */
 function credentialIdFor({ request, as, terms }: Decision): string {
-  const hex = createHash('sha256')
-    .update(JSON.stringify([request.id, request.applicant, as, terms]))
-    .digest('hex');
+  const hex = hash('sha256', JSON.stringify([request.id, request.applicant, as, terms]));
   return `urn:uuid:${hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5')}`;
 }
 

@@ -92,10 +92,8 @@ async function checkProof(
   checkAudience(jws, request.audience);
   checkTimes(jws, new Date(request.createdAt), 'iat');
   const mayBeNew = (offer?.kinds ?? [kind]).some(({ role }) => role === 'onboard');
-  const newcomer = {
-    basis: offer?.keys ? ('card' as const) : ('jwks' as const),
-    keys: offer?.keys ?? (key ? [key] : []),
-  };
+  const keys = offer?.keys ?? (key ? [key] : []);
+  const newcomer = { basis: offer?.keys ? 'card' : 'jwks', keys } as const;
   const signer = await signerOf(context, jws, mayBeNew ? newcomer : undefined);
   if (signer.did !== applicant) throw new Fault('is signed by another DID than the applicant');
   if (signer.basis === 'did') return [pass('It holds the key that its DID is made of. That does not say who it is.')];
@@ -126,13 +124,8 @@ async function checkPresentation(context: Context, { applicant, audience }: List
   const verifier = await freshVerifier(context);
   const checks: ProofCheck[] = [];
   for (const token of stringsOf(valueAt(jws.payload, 'vp.verifiableCredential'))) {
-    const {
-      verdict,
-      subject,
-      types,
-      issuer = '',
-      summary,
-    } = await verifier.verify(token, { now: context.now(), policy: CHAIN_ONLY_POLICY });
+    const report = await verifier.verify(token, { now: context.now(), policy: CHAIN_ONLY_POLICY });
+    const { verdict, subject, types, issuer = '', summary } = report;
     const shown = `It presented a ${withoutBaseTypes(types).join(' + ')} from ${nameOf(named(context, issuer))}`;
     if (subject !== applicant) checks.push(fail(`${shown}, which is somebody else's.`));
     else if (verdict === 'valid') checks.push(pass(`${shown}, which is valid.`));

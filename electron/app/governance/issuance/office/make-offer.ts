@@ -19,6 +19,7 @@ import type { Party } from '@shared/identity';
 import { describeRequest, type Kind, type OfferLinks } from '@shared/issuance';
 import { isLoopback } from '@shared/network';
 import type { Actor } from '@shared/review';
+import { isoOf, secondsOf } from '@trust/time';
 import { readTypes } from '../../credentials/issuing-rights';
 import { readInvitee } from '../../grant/invitee';
 import { revokedSoFar } from '../revoked-since';
@@ -118,16 +119,11 @@ export async function proposeOffer(context: Context, { as, flow, seconds, ...wri
   const order: OfferOrder = { offer, terms, seconds, url: presence.url, gateway: office.gateway };
   const isRuled = teamsOver(context, actor.did).some((team) => requiredFor(team, role ? 'accredit' : 'issue') > 0);
   const isSignedThere = presence.identity?.did === actor.did && !(role && office.gateway) && !isRuled;
+  const until = isoOf(secondsOf(context.now()) + seconds);
   const review = propose(context, {
     title: 'Make an offer',
     summary: `${actor.name} offers this to ${to ? nameAndDid(to) : 'whoever has the link and the PIN'}: ${what}.`,
-    changes: [
-      ...preview.changes,
-      {
-        subject: 'The offer lasts until',
-        after: new Date(context.now().getTime() + seconds * 1000).toISOString().replace(/\.\d+/, ''),
-      },
-    ],
+    changes: [...preview.changes, { subject: 'The offer lasts until', after: until }],
     warnings: [...preview.warnings, ...warningsOf(order, isSignedThere, presence.running)],
     steps: [...(preview.steps ?? []), actionStep(`Leave the offer at ${presence.url}`, 'issuance.offer', order)],
   });

@@ -34,10 +34,8 @@ function define<Input extends z.ZodType, Output extends z.ZodType>(
 }
 
 async function findRequest(context: Context, id: string): Promise<ListedRequest> {
-  return listedRequest(
-    context,
-    theOnly(await (await requestStore(context)).startingWith(id), 'REQUEST_UNKNOWN', 'request', id),
-  );
+  const rows = await (await requestStore(context)).startingWith(id);
+  return listedRequest(context, theOnly(rows, 'REQUEST_UNKNOWN', 'request', id));
 }
 
 export function closed({ state }: Pick<ListedRequest, 'state'>): TrustdeskError {

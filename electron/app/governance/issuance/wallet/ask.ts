@@ -144,12 +144,8 @@ async function exchangeFor(
     if (answer.credential) belongings.credentials.push(answer.credential);
     else if (endpoint) {
       const bearer = answer.acceptance_token ?? granted.access_token;
-      belongings.pending.push({
-        kind,
-        endpoint,
-        bearer,
-        transaction: answer.acceptance_token ? undefined : answer.transaction_id,
-      });
+      const transaction = answer.acceptance_token ? undefined : answer.transaction_id;
+      belongings.pending.push({ kind, endpoint, bearer, transaction });
     } else
       throw new TrustdeskError('ISSUER_UNUSABLE', 'The issuer defers its answer, and names no place to collect it.');
     // Kept with what has arrived, so that it holds too if this process dies before the next one does.

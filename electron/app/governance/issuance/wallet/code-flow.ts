@@ -129,30 +129,15 @@ async function presentation(exchange: Exchange, definition: PresentationDefiniti
       );
     }
     if (!credentials.includes(token)) credentials.push(token);
-    const nested = {
-      id: descriptor.id,
-      format: 'jwt_vc',
-      path: `$.verifiableCredential[${credentials.indexOf(token)}]`,
-    };
+    const path = `$.verifiableCredential[${credentials.indexOf(token)}]`;
+    const nested = { id: descriptor.id, format: 'jwt_vc', path };
     entries.push({ id: descriptor.id, format: 'jwt_vp', path: '$', path_nested: nested });
   }
   const issuedAt = context.now();
   const [validFrom, expiresAt] = [-60, MESSAGE_SECONDS].map((seconds) => new Date(+issuedAt + seconds * 1000));
-  return {
-    vp_token: await createPresentation(signer, {
-      credentials,
-      audience: server.issuer,
-      nonce,
-      issuedAt,
-      validFrom,
-      expiresAt,
-    }),
-    presentation_submission: JSON.stringify({
-      id: randomUUID(),
-      definition_id: definition.id,
-      descriptor_map: entries,
-    }),
-  };
+  const draft = { credentials, audience: server.issuer, nonce, issuedAt, validFrom, expiresAt };
+  const submission = { id: randomUUID(), definition_id: definition.id, descriptor_map: entries };
+  return { vp_token: await createPresentation(signer, draft), presentation_submission: JSON.stringify(submission) };
 }
 
 async function answerChallenge(exchange: Exchange, parameters: URLSearchParams): Promise<URLSearchParams> {
