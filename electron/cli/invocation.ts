@@ -33,7 +33,7 @@ const notProposable = (): TrustdeskError =>
 /** Ends a command early, and well. */
 export class Finished extends Error {}
 
-/** Each file in `commands/` exports one as `define`. The file's name is the command's. */
+/** Each file that `command-table.ts` names exports one as `define`. */
 export type DefineCommand = (command: Command, cli: Invocation) => void;
 
 export const subcommand = (parent: Command, usage: string, description: string, options?: CommandOptions): Command =>

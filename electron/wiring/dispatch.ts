@@ -12,13 +12,13 @@ type AnyHandlers = Handlers<typeof operations>;
 /** A command loads only the areas that it calls. */
 const AREAS: Record<AreaOf<Method>, () => Promise<{ handlers: object }>> = {
   approvals: () => import('@app/governance/approvals/handlers'),
-  attributes: () => import('@app/governance/accept/handlers'),
+  attributes: () => import('@app/governance/chain/handlers'),
   audit: () => import('@app/audit/handlers'),
   backup: () => import('@app/admin/backup/handlers'),
   campaign: () => import('@app/governance/campaign/handlers'),
   cases: () => import('@app/timestamps/cases/handlers'),
   chain: () => import('@app/governance/chain/handlers'),
-  copies: () => import('@app/timestamps/copies-handlers'),
+  copies: () => import('@app/timestamps/handlers'),
   credentials: () => import('@app/governance/credentials/handlers'),
   demo: () => import('@app/admin/demo/handlers'),
   dids: () => import('@app/governance/dids/handlers'),

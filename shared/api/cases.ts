@@ -2,9 +2,9 @@ import { z } from 'zod';
 import type { CaseFile, CaseSummary } from '../cases';
 import type { Reach } from '../copies';
 import type { Review } from '../review';
-import { offlineField } from './copies';
 import { IdentityName, PartyInput } from './identities';
 import { FileHandle, operation } from './operation';
+import { offlineField } from './timestamps';
 
 const as = IdentityName;
 /** All 64 digits; or, for one that the mirror holds, its title or the first eight or more. */
@@ -64,7 +64,8 @@ export type Allowance = z.infer<typeof Allowance>;
 export const casesApi = {
   /** Reads again those that this workspace has access to or has looked at, then lists all that the mirror holds. */
   'cases.list': operation('read', {
-    ...offlineField /** Only those that this party has access to. */,
+    ...offlineField,
+    /** Only those that this party has access to. */
     of: PartyInput.optional(),
   }).returns<Reach & { items: CaseSummary[] }>(),
   'cases.get': operation('read', { id, ...offlineField }).returns<Reach & CaseFile>(),

@@ -1,12 +1,10 @@
 import type { z } from 'zod';
 import { approvalsApi } from './approvals';
-import { attributesApi } from './attributes';
 import { auditApi } from './audit';
 import { backupApi } from './backup';
 import { campaignsApi } from './campaigns';
 import { casesApi } from './cases';
 import { chainApi } from './chain';
-import { copiesApi } from './copies';
 import { credentialsApi } from './credentials';
 import { demoApi } from './demo';
 import { didsApi } from './dids';
@@ -49,7 +47,6 @@ export const api = {
   ...endingsApi,
   ...directoryApi,
   ...campaignsApi,
-  ...attributesApi,
   ...jobsApi,
   ...approvalsApi,
   ...officeApi,
@@ -60,7 +57,6 @@ export const api = {
   ...auditApi,
   ...timestampsApi,
   ...casesApi,
-  ...copiesApi,
   ...gatewayApi,
   ...issuanceApi,
 };

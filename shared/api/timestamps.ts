@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Reach } from '../copies';
+import type { CopiesSync, Reach } from '../copies';
 import type { Page } from '../registry';
 import type { Review } from '../review';
 import {
@@ -11,9 +11,11 @@ import {
   type Timestamp,
   type TimestampRecord,
 } from '../timestamps';
-import { offlineField } from './copies';
 import { IdentityName, PartyInput } from './identities';
 import { FileHandle, operation, Paging } from './operation';
+
+/** Answers from the mirror, and opens no socket. */
+export const offlineField = { offline: z.boolean().default(false) };
 
 /** A file, or its hash in hex where the file is elsewhere. */
 const Content = z.union([FileHandle, z.strictObject({ hash: z.string().max(300) })]);
@@ -109,4 +111,6 @@ export const timestampsApi = {
     batch: z.string().max(100).optional(),
   }).returns<Review | null>(),
   'timestamps.changeAlgorithm': operation('read', AlgorithmChange).returns<Review>(),
+  /** Mirrors timestamps, records and case files: those that concern this workspace, and the others if few or `all`. */
+  'copies.sync': operation('write', { all: z.boolean().default(false) }).returns<CopiesSync>(),
 };

@@ -18,6 +18,7 @@ import { changeAlgorithm } from './change-algorithm';
 import { changeRecord } from './change-record';
 import { checkFiles } from './check-files';
 import { listRecords, showRecord } from './copy-record';
+import { syncCopies } from './sync-copies';
 
 export const handlers: Handlers<typeof timestampsApi> = {
   'timestamps.add': addTimestamps,
@@ -29,6 +30,7 @@ export const handlers: Handlers<typeof timestampsApi> = {
   'timestamps.record': showRecord,
   'timestamps.changeRecord': changeRecord,
   'timestamps.changeAlgorithm': changeAlgorithm,
+  'copies.sync': syncCopies,
 
   'timestamps.list'(context, { search = '', anchors, ...paging }) {
     const text = search.trim();

@@ -19,26 +19,34 @@ type Options = ParticularsOptions & ScopeOptions & { as: string; attribute?: str
 
 const withExpiry = (command: Command): Command => command.addOption(expiresOption());
 
-/** The options for the terms that each act may change. */
-const TERMS = { renew: withExpiry, reinstate: withExpiry, narrow: addScopeOptions, rename: (same: Command) => same };
+/** What each act does, and the options for the terms that it may change. */
+const ACTS = {
+  renew: ['extend an accreditation; credentials that cite it stay valid', withExpiry],
+  reinstate: ['give a revoked accreditation back, with the scope and the term that it had', withExpiry],
+  narrow: ['revoke an accreditation and offer a narrower one; the options say what remains', addScopeOptions],
+  rename: [
+    'sign an accreditation again with another legal name or identifier, on the same terms',
+    (same: Command) => same,
+  ],
+} as const;
 
-/** A command that offers an accreditation again, with a change. */
-export function defineChange(act: keyof typeof TERMS, description: string): DefineCommand {
-  return (command, cli) => {
-    command
-      .description(description)
-      .argument('<did>', "the organisation's DID, name, register number or card file")
-      .addOption(asOption('the accreditor'))
-      .addOption(attributeOption());
-    addParticularsOptions(TERMS[act](command))
-      .addOption(outOption())
-      .action((did: string, { out, as, attribute, ...options }: Options) =>
-        inviteAndHandOver(cli, out, async () => {
-          const { expires } = options;
-          const terms = act === 'narrow' ? scopeInput(options) : expires && { expires };
-          const party = await partyInput(cli, did);
-          return cli.call(`chain.${act}`, { as, attribute, did: party, ...terms, ...particularsInput(options) });
-        }),
-      );
-  };
-}
+/** The commands that offer an accreditation again, with a change. */
+export const define: DefineCommand = (command, cli) => {
+  const act = command.name() as keyof typeof ACTS;
+  const [description, addTermsOptions] = ACTS[act];
+  command
+    .description(description)
+    .argument('<did>', "the organisation's DID, name, register number or card file")
+    .addOption(asOption('the accreditor'))
+    .addOption(attributeOption());
+  addParticularsOptions(addTermsOptions(command))
+    .addOption(outOption())
+    .action((did: string, { out, as, attribute, ...options }: Options) =>
+      inviteAndHandOver(cli, out, async () => {
+        const { expires } = options;
+        const terms = act === 'narrow' ? scopeInput(options) : expires && { expires };
+        const party = await partyInput(cli, did);
+        return cli.call(`chain.${act}`, { as, attribute, did: party, ...terms, ...particularsInput(options) });
+      }),
+    );
+};

@@ -30,15 +30,18 @@ export function endAll(cli: Invocation, plan: () => Promise<Review>): Promise<vo
   return signAndReport(cli, plan, { earlierCounts: 'if nothing is left' });
 }
 
-export function defineSuspension(act: 'suspend' | 'resume', description: string): DefineCommand {
-  const decision =
-    act === 'resume'
-      ? new Option('--decision <reference>', 'the decision on which this rests, for the journal')
-      : undefined;
-  return (command, cli) => {
-    addEndingOptions(command.description(description), 'its accreditor', decision).action(
-      (did: string, options: EndingOptions) =>
-        endAll(cli, async () => cli.call(`endings.${act}`, { ...options, did: await partyInput(cli, did) })),
+const SUSPENSIONS = {
+  suspend: "suspend an organisation's accreditations, until they are resumed",
+  resume: 'lift a suspension; the term stays, and there is nothing to accept',
+};
+
+/** The commands that suspend and resume. */
+export const define: DefineCommand = (command, cli) => {
+  const act = command.name() as keyof typeof SUSPENSIONS;
+  const forJournal = new Option('--decision <reference>', 'the decision on which this rests, for the journal');
+  addEndingOptions(command, 'its accreditor', act === 'resume' ? forJournal : undefined)
+    .description(SUSPENSIONS[act])
+    .action((did: string, options: EndingOptions) =>
+      endAll(cli, async () => cli.call(`endings.${act}`, { ...options, did: await partyInput(cli, did) })),
     );
-  };
-}
+};

@@ -1,8 +1,12 @@
 import { explainError } from '@app/workspace/explain-error';
-import type { ConnectionCheck } from '@shared/api/networks';
 
-export interface HealthCheck extends Omit<ConnectionCheck, 'milliseconds'> {
+export interface HealthCheck {
   area: 'versions' | 'keychain' | 'database' | 'network' | 'clock';
+  subject: string;
+  /** A `warning` is worth mending, but work can go on. */
+  status: 'pass' | 'warning' | 'fail';
+  message: string;
+  remedy?: string;
 }
 
 export type Outcome = Omit<HealthCheck, 'area' | 'subject'>;

@@ -8,6 +8,7 @@ import { invitationStore } from '@app/workspace/stores/invitations';
 import type { chainApi } from '@shared/api/chain';
 import { isUnavailable } from '@shared/errors/index';
 import { acceptProposal, contentsOf } from '../accept/accept';
+import { planFiling } from '../accept/file-accreditation';
 import { openInvitation } from '../accept/open-invitation';
 import { grantableOf, readAuthority } from '../accreditations/authority';
 import { suggestedScope } from '../accreditations/default-schema';
@@ -119,6 +120,8 @@ export const handlers: Handlers<typeof chainApi> = {
     const proposal = await acceptProposal(context, opened, task);
     return { contents: contentsOf(context, opened), review: proposal && propose(context, proposal) };
   },
+
+  'attributes.file': async (context, input, task) => propose(context, await planFiling(context, input, task)),
 
   async 'chain.impact'(context, input, task) {
     const request = await withParties(context, input, task);

@@ -1,8 +1,5 @@
 import type { Context } from '@app/workspace/context';
-import { fileExchange } from '@app/workspace/files/exchange';
-import { writeUserFile } from '@app/workspace/files/user-files';
 import { csvFile, csvRows, type Cell } from '@app/workspace/files/write-csv';
-import type { FileHandle } from '@shared/api/operation';
 import type { JudgedCredential } from '@shared/credentials';
 import { credentialPages, type RegisterQuery } from '../status/register';
 import { credentialJudge } from './verdicts';
@@ -43,14 +40,4 @@ export async function* registerText(
     const judged = await Promise.all(rows.map(judge));
     yield csvRows(judged.map((row) => Object.values(COLUMNS).map((cell) => cell(row))));
   }
-}
-
-export async function exportRegister(
-  context: Context,
-  query: RegisterQuery,
-  format: ExportFormat,
-): Promise<FileHandle> {
-  const { handle, path } = fileExchange(context).reserve(`credentials.${format}`);
-  await writeUserFile(path, registerText(context, query, format), { durable: false });
-  return handle;
 }

@@ -1,6 +1,7 @@
 import { fileNameOf, PURPOSES } from '@app/mirror/list-file-names';
 import type { Handlers } from '@app/workspace/context';
 import { fileExchange } from '@app/workspace/files/exchange';
+import { writeUserFile } from '@app/workspace/files/user-files';
 import { ensureDemoIdentities, knownIdentity, requireIdentity } from '@app/workspace/stores/identities';
 import type { credentialsApi } from '@shared/api/credentials';
 import type { Json } from '@shared/review';
@@ -12,7 +13,7 @@ import { describeList, statusListStore } from '../status/lists';
 import { proposeList, proposeSigning, removeList } from '../status/propose-list';
 import { requireCredential } from '../status/register';
 import { exportList, refreshList } from '../status/sign-list';
-import { exportRegister } from './export-register';
+import { registerText } from './export-register';
 import { proposeCredential } from './issue';
 import { proposeBulk, templateOf } from './issue-bulk';
 import { issuableBy } from './issuing-rights';
@@ -54,7 +55,11 @@ export const handlers: Handlers<typeof credentialsApi> = {
       file: await fileExchange(context).offer(name, `${row.token}\n`),
     };
   },
-  'credentials.export': (context, { format, ...query }) => exportRegister(context, query, format),
+  async 'credentials.export'(context, { format, ...query }) {
+    const { handle, path } = fileExchange(context).reserve(`credentials.${format}`);
+    await writeUserFile(path, registerText(context, query, format), { durable: false });
+    return handle;
+  },
   'credentials.changeStatus': proposeStatusChange,
 
   'credentials.present': async (context, { as, ...request }, task) =>

@@ -77,12 +77,8 @@ export async function proposeSchema(
   });
   if (!RULES.some((keyword) => keyword in written))
     throw invalid('This JSON has no rule in it, so it is not a schema of a credential.');
-  const { $schema: draft } = written;
-  if (
-    draft !== undefined &&
-    !String(draft).includes('/2020-12/') &&
-    !capabilitiesOf(context.network).takesOlderSchemaDrafts
-  ) {
+  const isOlderDraft = written.$schema !== undefined && !String(written.$schema).includes('/2020-12/');
+  if (isOlderDraft && !capabilitiesOf(context.network).takesOlderSchemaDrafts) {
     throw invalid(
       `${context.network.name} takes only JSON Schema 2020-12, and this schema names another draft.`,
       'Set $schema to https://json-schema.org/draft/2020-12/schema, and check that its rules still mean the same.',

@@ -1,3 +1,0 @@
-import { defineSuspension } from '../chain/endings';
-
-export const define = defineSuspension('suspend', "suspend an organisation's accreditations, until they are resumed");
