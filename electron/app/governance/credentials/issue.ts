@@ -148,10 +148,8 @@ export function checkedHolder(
   fields: [string, string][],
 ): Holder {
   const fieldNamed = (wanted: string) => plan.fields.find((field) => field.name === wanted) ?? extraField(wanted);
-  const faults = applyValues(
-    written,
-    fields.map(([field, text]) => [fieldNamed(field), text]),
-  );
+  const typed = fields.map(([field, text]) => [fieldNamed(field), text] as const);
+  const faults = applyValues(written, typed);
   const { id, ...claims } = written as Holder['claims'];
   if (id && id !== who.did) faults.push('id names another holder than the one that the credential is for.');
   const holder: Holder = { ...who, claims };

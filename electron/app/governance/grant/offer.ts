@@ -4,6 +4,7 @@ import { actionStep, outputOf, writeStep } from '@app/signing/proposal';
 import type { Context } from '@app/workspace/context';
 import type { Step } from '@app/workspace/steps';
 import { invitationStore } from '@app/workspace/stores/invitations';
+import type { Intent } from '@ebsi/intents';
 import type { InvitationPurpose } from '@shared/chain';
 import { dayOf, nameOf } from '@shared/chain-words';
 import { TrustdeskError } from '@shared/errors/index';
@@ -128,29 +129,19 @@ export function buildOffer(
   else if (role !== 'onboard' && (purpose !== 'renew' || isMoved)) {
     const parent = role === 'root' ? undefined : { did: actor.did, attributeId: grant.under };
     const place = { did, role: ISSUER_TYPE_OF[role], parent };
-    steps.push(
-      issuerAttribute
-        ? writeStep(`Reopen the attribute for ${nameOf(invitee)}`, actor, {
-            kind: 'reopenAttribute',
-            ...place,
-            attributeId,
-          })
-        : writeStep(`Reserve an attribute for ${nameOf(invitee)}`, actor, { kind: 'reserveAttribute', ...place, salt }),
-    );
+    const title = `${issuerAttribute ? 'Reopen the' : 'Reserve an'} attribute for ${nameOf(invitee)}`;
+    const intent: Intent = issuerAttribute
+      ? { kind: 'reopenAttribute', ...place, attributeId }
+      : { kind: 'reserveAttribute', ...place, salt };
+    steps.push(writeStep(title, actor, intent));
   }
   if (isMoved) {
     warnings.push(
       `The attribute of ${nameOf(invitee)} moves under another accreditation, and nothing signed under it verifies until this is accepted.`,
     );
   }
-  steps.push(
-    actionStep(
-      `Sign the ${did === actor.did ? 'accreditation of' : 'invitation for'} ${nameOf(invitee)}`,
-      'chain.invite',
-      order as unknown as Json,
-      { id: order.id, signer: actor },
-    ),
-  );
+  const signing = `Sign the ${did === actor.did ? 'accreditation of' : 'invitation for'} ${nameOf(invitee)}`;
+  steps.push(actionStep(signing, 'chain.invite', order as unknown as Json, { id: order.id, signer: actor }));
   if (did === actor.did) {
     steps.push(fileStep('File it in the registry', actor, attributeId, outputOf(order.id), { isFirst: false }));
   }
