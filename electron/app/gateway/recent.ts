@@ -10,9 +10,8 @@ export class Recent<Value> {
   constructor(
     private readonly reuseMs: number,
     private readonly isWorthKeeping: (value: Value) => boolean = () => true,
-    entries = 2000,
   ) {
-    this.#answers = new LRUCache({ max: entries, ttl: Math.max(reuseMs, 1) });
+    this.#answers = new LRUCache({ max: 2000, ttl: Math.max(reuseMs, 1) });
   }
 
   get(key: string, ask: () => Promise<Value>): Promise<Value> {

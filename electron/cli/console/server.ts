@@ -5,7 +5,7 @@ import websocket from '@fastify/websocket';
 import Fastify, { type FastifyInstance } from 'fastify';
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
-import { loadRendererFiles, type RendererFile } from '@app/admin/console/renderer-files';
+import { loadRendererFiles } from '@app/admin/console/renderer-files';
 import { replyOf } from '@app/admin/console/reply';
 import { writeUserFile } from '@app/workspace/files/user-files';
 import { sameSecret } from '@app/workspace/same-secret';
@@ -91,11 +91,7 @@ async function listen(server: FastifyInstance, port: number): Promise<string> {
 }
 
 /** Serves the renderer and the Api to a browser on this computer. The URL carries the token. */
-export async function serveConsole(
-  session: ConsoleSession,
-  port: number,
-  files: Map<string, RendererFile> = loadRendererFiles(),
-): Promise<{ url: string; close(): Promise<void> }> {
+export async function serveConsole(session: ConsoleSession, port: number) {
   const token = randomBytes(32).toString('base64url');
   const server = Fastify({ forceCloseConnections: true });
   await server.register(websocket, { options: { maxPayload: MAX_MESSAGE_BYTES } });
@@ -103,7 +99,7 @@ export async function serveConsole(
   server.addHook('onRequest', async (request, response) => {
     if (!isFromOwnPage(request.raw)) return response.code(403).send(refusal('Only the console itself may ask.'));
   });
-  for (const [path, { content, headers }] of files) {
+  for (const [path, { content, headers }] of loadRendererFiles()) {
     server.get(path, (_request, response) => response.headers(headers).send(content));
   }
   await server.register(async (guarded) => {

@@ -26,8 +26,7 @@ import type { Orders } from '../statements/statements';
 import type { StateInput } from '../status/change-status';
 import type { ListAddress } from '../status/lists';
 import type { PermitOrder, TeamOrder } from './actions';
-import type { Effect, Known } from './effect';
-import { attributeOf } from './facts';
+import { attributeOf, type Effect, type Known } from './facts';
 
 type Describe = (known: Known, input: never) => Effect;
 

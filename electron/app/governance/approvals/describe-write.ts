@@ -9,8 +9,7 @@ import { isoOf } from '@trust/time';
 import { termsOf } from '../accreditations/choose-attributes';
 import { baseChanges } from '../dids/change-document';
 import { ALWAYS } from '../dids/change-keys';
-import type { Effect, Known } from './effect';
-import { attributeOf, plannedIntent } from './facts';
+import { attributeOf, plannedIntent, type Effect, type Known } from './facts';
 
 type Describe<Kind extends IntentKind> = (intent: Intents[Kind], known: Known) => Effect | string;
 

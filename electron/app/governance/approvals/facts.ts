@@ -7,12 +7,13 @@ import type { Step } from '@app/workspace/steps';
 import type { Intent } from '@ebsi/intents';
 import { intentOf } from '@ebsi/writing/calls';
 import type { Impact } from '@shared/chain';
+import type { Change } from '@shared/review';
 import { isLegalEntityDid } from '@trust/did/ebsi';
 import { listOf, valueAt } from '@trust/json';
 import { readIssuerAttributes, type IssuerAttribute } from '../accreditations/issuer-attributes';
 import { assessImpact } from '../revoke/impact';
 import { readProxies } from '../status/registered';
-import { digestOf } from './proposal-file';
+import { digestOf, type ProposalBody } from './proposal-file';
 
 const FACTS_NAMED = 3;
 
@@ -122,4 +123,12 @@ export function staleness(then: Reading['facts'], now: Reading['facts']): string
   if (changed.length === 0) return undefined;
   const more = changed.length > FACTS_NAMED ? `; and ${changed.length - FACTS_NAMED} more` : '';
   return `The registry is not as the proposal says it was. These differ: ${changed.slice(0, FACTS_NAMED).join('; ')}${more}.`;
+}
+
+/** What one step does, in words that follow from the step itself. */
+export type Effect = { title: string; changes?: Change[]; warnings?: string[] };
+
+/** What an approver's workspace knows when it words a step. */
+export interface Known extends Reading, Pick<ProposalBody, 'credentials'> {
+  who(did: string): string;
 }

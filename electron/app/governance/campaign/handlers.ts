@@ -9,22 +9,13 @@ import type { campaignsApi } from '@shared/api/campaigns';
 import type { PartyInput } from '@shared/api/identities';
 import { isWaiting } from '@shared/campaigns';
 import { nameOf } from '@shared/chain-words';
-import { TrustdeskError } from '@shared/errors/index';
+import { TrustdeskError, wentUnanswered } from '@shared/errors/index';
 import { attentionOf, describeDue, dueRows } from './due';
 import { describeCampaign, membersOf, refreshCampaign, requireCampaign } from './follow';
 import { addressesOf, chaseList, messageArchive } from './messages';
 import { signedByEndedKeys } from './signed-by-ended-keys';
 import { planCampaign } from './start';
 import { campaignStore } from './store';
-
-const isOffline = (reading: Promise<unknown>): Promise<boolean> =>
-  reading.then(
-    () => false,
-    (error: unknown) => {
-      if (error instanceof TrustdeskError && error.kind === 'unavailable') return true;
-      throw error;
-    },
-  );
 
 async function didsOf(context: Context, parties: PartyInput[] | undefined): Promise<string[] | undefined> {
   if (!parties) return undefined;
@@ -48,7 +39,7 @@ async function toChase(context: Context, input: { id: string; dids?: PartyInput[
 export const handlers: Handlers<typeof campaignsApi> = {
   async 'campaign.due'(context, { as, dids, ...selection }, task) {
     const identity = await requireIdentity(context, as, task);
-    const offline = await isOffline(syncMirror(context, { extent: 'accreditations' }, task));
+    const offline = await wentUnanswered(syncMirror(context, { extent: 'accreditations' }, task));
     const rows = dueRows(context, identity, { ...selection, dids: await didsOf(context, dids) });
     const others = selection.kind === 'resign' && !dids ? await signedByEndedKeys(context, identity, offline) : [];
     return { items: describeDue(context, rows), others, offline };
@@ -56,12 +47,8 @@ export const handlers: Handlers<typeof campaignsApi> = {
   async 'campaign.start'(context, { as, dids, ...request }, task) {
     const identity = await requireIdentity(context, as, task);
     await syncMirror(context, { extent: 'accreditations' }, task);
-    const { proposal, ...planned } = await planCampaign(
-      context,
-      identity,
-      { ...request, dids: await didsOf(context, dids) },
-      task,
-    );
+    const chosen = { ...request, dids: await didsOf(context, dids) };
+    const { proposal, ...planned } = await planCampaign(context, identity, chosen, task);
     return { ...planned, review: proposal && propose(context, proposal) };
   },
   'campaign.list': (context) =>
@@ -70,16 +57,14 @@ export const handlers: Handlers<typeof campaignsApi> = {
       .map((campaign) => describeCampaign(context, campaign)),
   async 'campaign.show'(context, { id, refresh }, task) {
     const campaign = requireCampaign(context, id);
-    const offline = refresh && (await isOffline(refreshCampaign(context, campaign, task)));
+    const offline = refresh && (await wentUnanswered(refreshCampaign(context, campaign, task)));
     const members = membersOf(context, campaign);
     return { ...describeCampaign(context, campaign, members), members, offline };
   },
   async 'campaign.chaseList'(context, input, task) {
     const { members } = await toChase(context, input, task);
-    return {
-      file: await fileExchange(context).offer('chase-list.csv', chaseList(context, members)),
-      count: members.length,
-    };
+    const file = await fileExchange(context).offer('chase-list.csv', chaseList(context, members));
+    return { file, count: members.length };
   },
   async 'campaign.messages'(context, input, task) {
     const { campaign, members } = await toChase(context, input, task);

@@ -39,10 +39,8 @@ export const handlers: Handlers<typeof directoryApi> = {
     if (!who && !name) throw new TrustdeskError('INVALID_INPUT', 'An entry that awaits its DID needs a name.');
     const target = who ? await entryOf(context, who) : {};
     const numbers = identifiers?.filter((text) => text.trim()).map(readIdentifier);
-    return directoryRow(
-      context,
-      keepEntry(context, { ...target, ...change, name, localName: name, identifiers: numbers }).id,
-    );
+    const { id } = keepEntry(context, { ...target, ...change, name, localName: name, identifiers: numbers });
+    return directoryRow(context, id);
   },
   async 'directory.remove'(context, { who }) {
     const { id, did } = await entryOf(context, who);

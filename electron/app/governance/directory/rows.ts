@@ -53,11 +53,8 @@ function textOfRow(row: DirectoryRow): string {
 
 /** Every organisation that this workspace has invited, named or listed, by name. */
 function sortedEntries(context: Context): { entry: DirectoryEntry; text?: string }[] {
-  const entries = new Map(
-    directory(context)
-      .list()
-      .map((entry) => [entry.id, entry]),
-  );
+  const listed = directory(context).list();
+  const entries = new Map(listed.map((entry) => [entry.id, entry]));
   const noted = annotations(context)
     .list()
     .filter(({ name, note }) => name || note);

@@ -37,10 +37,8 @@ async function outcomeOf(context: Context, reader: Registries, invitation: Store
   // The body that a renewal replaces is there all along.
   const terms = readTerms(latest.body);
   const made = invitationStore(context).madeFor(invitee);
-  const later = made.slice(
-    0,
-    made.findIndex((one) => one.id === id),
-  );
+  const position = made.findIndex((one) => one.id === id);
+  const later = made.slice(0, position);
   const isOvertaken = later.some((one) => credentialIdOf(one.id) === terms?.id && endOf(one.expires) >= endOf(expires));
   return purpose !== 'renew' || isOurs(latest) || isOvertaken || (terms && endOf(terms.expires) > endOf(expires))
     ? 'accepted'

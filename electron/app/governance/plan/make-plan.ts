@@ -8,7 +8,7 @@ import { mapFew } from '@app/workspace/map-few';
 import type { FileHandle } from '@shared/api/operation';
 import type { Plan } from '@shared/chain';
 import { nameOf } from '@shared/chain-words';
-import { TrustdeskError } from '@shared/errors/index';
+import { isRefusal, TrustdeskError } from '@shared/errors/index';
 import type { Identity, Party } from '@shared/identity';
 import { plural } from '@shared/text';
 import { readAuthority } from '../accreditations/authority';
@@ -48,7 +48,7 @@ async function orProblem<T>(plan: Plan, rows: readonly ChainRow[], work: () => P
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof TrustdeskError) || error.kind === 'unavailable' || error.code === 'CANCELLED') throw error;
+    if (!isRefusal(error)) throw error;
     for (const { line } of rows) plan.problems.push({ line, message: error.message });
     return undefined;
   }
