@@ -36,6 +36,10 @@ export function signerOf(findings: Findings, stated: string | undefined, field: 
   return splitDidUrl(stated).did;
 }
 
+export const NO_ISSUER = 'The credential names no issuer.';
+export const warnOfNoType = (read: Findings): void =>
+  void read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
+
 /** Values that live both in a JWT claim and in the document. A gap warns, and so does a difference that does no harm. */
 export class Twins {
   constructor(

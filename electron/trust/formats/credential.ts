@@ -6,7 +6,7 @@ import { LIMITS } from '../limits';
 import type { JsonObject } from '../records';
 import { isoOf } from '../time';
 import { CONTEXT_V2, TYPES } from '../vocabulary';
-import { readFrame, readObjects, readParty, readText, signerOf, toleranceFor, Twins } from './claims';
+import { NO_ISSUER, readFrame, readObjects, readParty, readText, signerOf, toleranceFor, Twins } from './claims';
 
 /** What a credential says, whatever its format. Nothing in it is verified. */
 export interface Credential {
@@ -60,7 +60,7 @@ export function readCredential(findings: Findings, document: JsonObject, jwt?: J
 
   const types = readFrame(findings, document, prefix, TYPES.credential);
   const issuer = signerOf(findings, agree('iss', 'issuer', statedIssuer), `${prefix}issuer`);
-  if (!issuer) findings.fail('claims', 'CLAIM_MISSING', 'The credential names no issuer.', `${prefix}issuer`);
+  if (!issuer) findings.fail('claims', 'CLAIM_MISSING', NO_ISSUER, `${prefix}issuer`);
 
   const subjectField = `${prefix}credentialSubject`;
   const subjects = readObjects(findings, document.credentialSubject, subjectField, LIMITS.subjectsPerCredential);

@@ -6,7 +6,7 @@ import type { JsonObject } from '../records';
 import type { Proof } from '../signatures/proof';
 import { checkOf, proofOf } from '../signers/jws-proof';
 import { TYPES } from '../vocabulary';
-import { isUnderEbsiRules } from './claims';
+import { isUnderEbsiRules, warnOfNoType } from './claims';
 import { readCredential } from './credential';
 import type { Opened } from './opened';
 import { readPresentation } from './presentation';
@@ -84,7 +84,7 @@ function explainOther({ vc, vp }: JsonObject): string {
 
 // A token made for another purpose must not pass for a credential (RFC 8725, 3.11).
 function checkType(read: Findings, { typ }: JsonObject, kind: Kind, signer?: string): void {
-  if (typ === undefined) return void read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
+  if (typ === undefined) return warnOfNoType(read);
   const name = textOf(typ) ?? '';
   if (MEDIA[kind].test(name)) return;
   const message = `The header's typ is ${quoted(typ)}, which is not a ${kind}'s.`;

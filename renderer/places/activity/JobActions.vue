@@ -21,7 +21,7 @@ const goOn = useAction(async (call) => {
   if (state === 'done') toast(`Done: ${title}`);
 });
 // A fault that stopped the job is shown with the job.
-const ownError = computed(() => (goOn.error?.message === job.error?.message ? undefined : goOn.error));
+const ownError = computed(() => (goOn.error?.code === job.error?.code ? undefined : goOn.error));
 
 async function abandon(call: Caller): Promise<void> {
   toast(`Abandoned: ${(await call('jobs.abandon', { jobId: job.id })).title}`, 'neutral');

@@ -13,7 +13,7 @@ import {
   UiDialog,
   UiFact,
 } from '@renderer/ui';
-import { ACTOR_TITLES, CAUSE_TITLES, FINDINGS } from '@shared/findings';
+import { ACTOR_TITLES, CAUSE_TITLES, FINDINGS, PLAIN_CODES } from '@shared/findings';
 import { replyFor } from '@shared/reply';
 import type { Report } from '@shared/report';
 import { computed, ref } from 'vue';
@@ -26,8 +26,8 @@ const verdict = computed(() => VERDICTS[props.report.verdict]);
 const evidence = computed(() => props.report.evidence.filter(({ source }) => source !== 'token'));
 /** Unless the summary has just said it. */
 const meaning = computed(() => {
-  const { code, summary } = props.report;
-  return code && !summary.toLowerCase().includes(FINDINGS[code].meaning.toLowerCase()) ? FINDINGS[code].meaning : '';
+  const { code } = props.report;
+  return code && !PLAIN_CODES.some((plain) => plain === code) ? FINDINGS[code].meaning : '';
 });
 const isReplying = ref(false);
 </script>

@@ -74,23 +74,7 @@ const ROLL =
   'string did, string vMethodId, bytes publicKey, bool isSecp256k1, uint256 notBefore, uint256 notAfter, string oldVMethodId, uint256 duration';
 const roll: Omit<ContractMethod, 'abi'> = { scopes: ['didr_write'], isVisible: documentShows(hasKey, atStart) };
 
-const reverts: Contract['reverts'] = [
-  [/^not controller and not authorized/, 'The signing key does not control this DID.'],
-  [/^did already exists/, 'This DID is registered already.'],
-  [/^did doesn't exist/, 'This DID is not registered.'],
-  [/^controller doesn't exist/, 'The new controller is not a registered DID.'],
-  [/^it is already a controller/, 'That DID is a controller already.'],
-  [/^max number of controllers/, 'A DID can have at most ten controllers.'],
-  [/^controller not found/, 'That DID is not a controller.'],
-  [/^(vMethodId already exists|public key already in use)/, 'The DID has this key already.'],
-  [/^(old)?vMethodId doesn't exist/i, 'The DID has no such key.'],
-  [/^vMethodId already revoked/, 'The key is revoked already.'],
-  [/^(capabilityInvocation|relationship) already exists/, 'The key has, or once had, this purpose.'],
-  [/^invalid notAfter/, "By the ledger's clock, a revocation must be dated in the past and an expiry in the future."],
-  [/^invalid dates/, 'The period ends before it begins.'],
-];
-
-const errors: Contract['errors'] = {
+const errors = {
   ...POLICY_CHECK_ERRORS,
   'NotControllerNorAuthorisedForPolicy(string policy)':
     'The signing key neither controls this DID nor holds the policy {policy}.',
@@ -122,6 +106,22 @@ const errors: Contract['errors'] = {
   'CapabilityInvocationAlreadyExists()': 'The key controls, or once controlled, this DID.',
   'RelationshipAlreadyExists()': 'The key has, or once had, this purpose.',
 };
+
+const reverts: Contract['reverts'] = [
+  [/^not controller and not authorized/, 'The signing key does not control this DID.'],
+  [/^did already exists/, errors['DidAlreadyExists()']],
+  [/^did doesn't exist/, errors['DidDoesNotExist()']],
+  [/^controller doesn't exist/, errors['ControllerDoesNotExist()']],
+  [/^it is already a controller/, errors['AlreadyAController()']],
+  [/^max number of controllers/, errors['MaxNumberOfControllers()']],
+  [/^controller not found/, errors['ControllerNotFound()']],
+  [/^(vMethodId already exists|public key already in use)/, errors['PublicKeyAlreadyInUse()']],
+  [/^(old)?vMethodId doesn't exist/i, errors['VMethodIdDoesNotExist()']],
+  [/^vMethodId already revoked/, errors['VMethodIdAlreadyRevoked()']],
+  [/^(capabilityInvocation|relationship) already exists/, errors['RelationshipAlreadyExists()']],
+  [/^invalid notAfter/, errors['InvalidNotAfter()']],
+  [/^invalid dates/, 'The period ends before it begins.'],
+];
 
 const wrappedRoll: ContractMethod = { abi: `rollVerificationMethod((${ROLL}) args)`, wrappedIn: 'args', ...roll };
 

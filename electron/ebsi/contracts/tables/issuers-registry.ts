@@ -70,24 +70,7 @@ const wholeAttribute: Omit<ContractMethod, 'abi'> = {
 };
 const GRANT = 'uint8 issuerType, string taoDid, bytes32 attributeIdTao';
 
-const explained: Pick<Contract, 'enums' | 'reverts'> = {
-  enums: { issuerType: ISSUER_TYPES },
-  reverts: [
-    [/not TAO\/RootTao of current did/, 'Only the TAO that granted this accreditation, or its RootTAO, may change it.'],
-    [/sender is not TAO\/RootTao/, 'The signer holds no live TAO or RootTAO accreditation to act under.'],
-    [/sender is not controller of the did/, "The signing key does not control the issuer's DID."],
-    [/^Not the issuer itself/, 'Only the accredited organisation may store its accreditation, with a key of its own.'],
-    [/^(revision already stored|attribute is already stored)/, 'The registry holds this very credential already.'],
-    [/^attribute already stored/, 'This attribute id belongs to another DID.'],
-    [/^(attribute has not been found|attributeId is not link to DID)/, 'The attribute does not belong to that DID.'],
-    [/^issuer does not exist/, 'That DID is not in the Trusted Issuers Registry.'],
-    [/^issuer already exist/, 'That DID is in the Trusted Issuers Registry already.'],
-    [/^proxy already stored/, 'The issuer has this proxy already.'],
-    [/^proxy not found/, 'The issuer has no such proxy.'],
-  ],
-};
-
-const errors: Contract['errors'] = {
+const errors = {
   ...POLICY_CHECK_ERRORS,
   'InvalidDid()': 'A DID is empty.',
   'InvalidIssuerType()': 'There is no such attribute to revoke, or the role is none that the registry knows.',
@@ -109,6 +92,23 @@ const errors: Contract['errors'] = {
   'ProxyAlreadyStored()': 'The issuer has this proxy already.',
   'ProxyNotFound()': 'The issuer has no such proxy.',
   'ProxyIdUnknownOrOld()': 'The issuer has no such proxy, or it has had another id since it was updated.',
+};
+
+const explained: Pick<Contract, 'enums' | 'reverts'> = {
+  enums: { issuerType: ISSUER_TYPES },
+  reverts: [
+    [/not TAO\/RootTao of current did/, errors['PolicyNotTaoOrRootTaoOfDid(string did, string policy)']],
+    [/sender is not TAO\/RootTao/, errors['PolicyNotTaoOrRootTao(string policy)']],
+    [/sender is not controller of the did/, "The signing key does not control the issuer's DID."],
+    [/^Not the issuer itself/, errors['NotTheIssuerItself()']],
+    [/^(revision already stored|attribute is already stored)/, 'The registry holds this very credential already.'],
+    [/^attribute already stored/, errors['AttributeAlreadyStored()']],
+    [/^(attribute has not been found|attributeId is not link to DID)/, errors['AttributeNotFound()']],
+    [/^issuer does not exist/, errors['IssuerDoesNotExist()']],
+    [/^issuer already exist/, 'That DID is in the Trusted Issuers Registry already.'],
+    [/^proxy already stored/, errors['ProxyAlreadyStored()']],
+    [/^proxy not found/, errors['ProxyNotFound()']],
+  ],
 };
 
 const coreMethods: Omit<ContractMethod, 'scopes'>[] = [

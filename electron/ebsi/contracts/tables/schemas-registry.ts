@@ -16,14 +16,7 @@ function methods(scope: Scope, ...metadata: string[]): ContractMethod[] {
   ];
 }
 
-const reverts: Contract['reverts'] = [
-  [/^schema already registered/i, 'This schema is registered already.'],
-  [/^schema not registered/i, 'This schema is not registered.'],
-  [/^Revision (already )?exist/, 'The registry holds these very bytes already.'],
-  [/^Metadata exists/, 'The registry holds this very metadata already; it must differ from all that was stored.'],
-];
-
-const errors: Contract['errors'] = {
+const errors = {
   ...POLICY_CHECK_ERRORS,
   'SchemaIdEmpty()': "The schema's id is empty.",
   'SchemaRevisionIdEmpty()': "The revision's id is empty.",
@@ -33,6 +26,13 @@ const errors: Contract['errors'] = {
   'SchemaNotFound()': 'This schema is not registered.',
   'RevisionNotFound()': 'The schema has no such revision.',
 };
+
+const reverts: Contract['reverts'] = [
+  [/^schema already registered/i, errors['SchemaAlreadyRegistered()']],
+  [/^schema not registered/i, errors['SchemaNotFound()']],
+  [/^Revision (already )?exist/, 'The registry holds these very bytes already.'],
+  [/^Metadata exists/, 'The registry holds this very metadata already; it must differ from all that was stored.'],
+];
 
 export const contracts: Contract[] = [
   { service: 'schemasRegistry', version: 'core', errors, methods: methods('schemas-registry:write', METADATA) },

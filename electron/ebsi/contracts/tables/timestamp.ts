@@ -22,32 +22,10 @@ function methods(scope: Scope, spellings?: ContractMethod['spellings']): Contrac
   ];
 }
 
-const explained: Pick<Contract, 'service' | 'enums' | 'reverts'> = {
-  service: 'timestamp',
-  enums: { status: ['undefined', 'active', 'revoked'] },
-  reverts: [
-    [/^(hashAlgorithmIds|hashValues|timestampData)>3/, 'One transaction can timestamp at most three hashes.'],
-    [/^hashAlgo (unknown|not active)/, 'The network does not take this hash algorithm.'],
-    [/^timestamp with different hashAlgo/, 'This hash was timestamped before, under another algorithm.'],
-    [/^sender is not listed as owner/, 'The signing key does not own this record now.'],
-    [/^record unknown/, 'There is no such record.'],
-    [/^record\/version unknown/, 'The record has no such version, or the version has no hash left.'],
-    [/^wrong record count/, 'The hash is in no record, or in several; name the record instead.'],
-    [/^limit of timestamps per version/, 'A version holds at most ten hashes.'],
-    [/^limit of records per timestamp/, 'A hash can be in at most ten records.'],
-    [/^timestampId unknown/, 'That hash was never timestamped.'],
-    [/^date incorrect/, 'An owner needs a start, and an end after it.'],
-    [/^ownerId exist/, 'That address owns the record already.'],
-    [/^ownerId unknown/, 'That address does not own the record.'],
-    [/^ianaName (defined|value already set)/, 'A hash algorithm has this name already.'],
-    [/^hashAlgorithmId unknown/, 'There is no such hash algorithm.'],
-  ],
-};
-
 const TOO_MANY_HASHES = 'One transaction can timestamp at most three hashes.';
 const TOO_MANY_RECORDS = 'A hash can be in at most ten records.';
 
-const errors: Contract['errors'] = {
+const errors = {
   ...POLICY_CHECK_ERRORS,
   'CommitmentEmpty()': 'The commitment is empty.',
   'CommitmentExists()': 'The signing key has made this commitment already.',
@@ -90,6 +68,28 @@ const errors: Contract['errors'] = {
   'IanaNameUnknown()': 'A hash algorithm needs a name.',
   'IanaNameDefined()': 'A hash algorithm has this name already.',
   'HashAlgorithmIdUnknown()': 'There is no such hash algorithm.',
+};
+
+const explained: Pick<Contract, 'service' | 'enums' | 'reverts'> = {
+  service: 'timestamp',
+  enums: { status: ['undefined', 'active', 'revoked'] },
+  reverts: [
+    [/^(hashAlgorithmIds|hashValues|timestampData)>3/, TOO_MANY_HASHES],
+    [/^hashAlgo (unknown|not active)/, 'The network does not take this hash algorithm.'],
+    [/^timestamp with different hashAlgo/, errors['TimestampWithDifferentHashAlgo()']],
+    [/^sender is not listed as owner/, errors['SenderNotOwner()']],
+    [/^record unknown/, errors['RecordUnknown()']],
+    [/^record\/version unknown/, errors['RecordVersionUnknown()']],
+    [/^wrong record count/, errors['WrongRecordCount()']],
+    [/^limit of timestamps per version/, errors['TimestampsPerVersionLimitExceeded()']],
+    [/^limit of records per timestamp/, TOO_MANY_RECORDS],
+    [/^timestampId unknown/, errors['TimestampUnknown()']],
+    [/^date incorrect/, errors['DateIncorrect()']],
+    [/^ownerId exist/, errors['OwnerIdExists()']],
+    [/^ownerId unknown/, errors['OwnerIdUnknown()']],
+    [/^ianaName (defined|value already set)/, errors['IanaNameDefined()']],
+    [/^hashAlgorithmId unknown/, errors['HashAlgorithmIdUnknown()']],
+  ],
 };
 
 const PAGE = 'uint256 page, uint256 pageSize';

@@ -9,7 +9,7 @@ import type { JsonObject } from '../../records';
 import { checkOf, proofOf } from '../../signers/jws-proof';
 import { isoOf } from '../../time';
 import { CONTEXT_V1, withBaseTypes } from '../../vocabulary';
-import { isUnderEbsiRules, readObjects, readText, signerOf, toleranceFor } from '../claims';
+import { isUnderEbsiRules, NO_ISSUER, readObjects, readText, signerOf, toleranceFor, warnOfNoType } from '../claims';
 import { readCredential, readReferences, type Credential } from '../credential';
 import { contentOf } from '../jwt';
 import type { Opened, Presenter } from '../opened';
@@ -129,7 +129,7 @@ function split(read: Findings, token: string) {
 }
 
 function checkType(read: Findings, { typ }: JsonObject, kind: keyof typeof MEDIA, signer?: string): void {
-  if (typ === undefined) return void read.warn('CLAIM_GAP', 'The header has no typ.', 'header.typ');
+  if (typ === undefined) return warnOfNoType(read);
   const name = textOf(typ) ?? '';
   if (MEDIA[kind].test(name)) return;
   const message = `The header's typ is ${quoted(typ)}, which is not an SD-JWT ${kind}'s.`;
@@ -141,7 +141,7 @@ function checkType(read: Findings, { typ }: JsonObject, kind: keyof typeof MEDIA
 function readClaims(read: Findings, claims: JsonObject, hasCertificate: boolean): Credential {
   const [iss, holder, id, type] = ['iss', 'sub', 'jti', 'vct'].map((name) => readText(read, claims[name], name));
   const issuer = signerOf(read, iss, 'iss');
-  if (!issuer && !hasCertificate) read.fail('claims', 'CLAIM_MISSING', 'The credential names no issuer.', 'iss');
+  if (!issuer && !hasCertificate) read.fail('claims', 'CLAIM_MISSING', NO_ISSUER, 'iss');
   if (!type) read.fail('claims', 'CLAIM_MISSING', 'The credential names no type.', 'vct');
   const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(read, claims[name], name));
   // Some issuers add a vct to a W3C credential, whose own dates and status still hold.

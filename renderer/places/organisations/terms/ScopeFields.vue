@@ -34,7 +34,7 @@ const placeOptions = computed(() => [
   { value: '', label: props.isOpenEnded ? 'Europe' : props.inherited },
   ...places.value
     .map((value) => ({ value, label: jurisdictionName(value) }))
-    .filter(({ label }) => label !== 'Europe' || !props.isOpenEnded)
+    .filter(({ value }) => !value.endsWith('/EUR') || !props.isOpenEnded)
     .sort((a, b) => a.label.localeCompare(b.label)),
 ]);
 

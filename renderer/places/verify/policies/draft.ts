@@ -8,6 +8,7 @@ import {
 } from '@shared/policy';
 import { describeFault } from '@shared/parse';
 import { PolicySchema } from '@shared/policy-schema';
+import { capitalised } from '@shared/text';
 
 /** Lists are edited as text, one entry a line. `gaiaX` is the second list of a participants requirement. */
 export interface RequirementDraft {
@@ -134,12 +135,7 @@ export function faultsOf(policy: TrustPolicy): Map<string, string> {
     const field = path.slice(0, path[2] === 'require' ? 4 : 3).join('.');
     const entry = path[2] === 'require' ? path[5] : undefined;
     if (!faults.has(field))
-      faults.set(
-        field,
-        typeof entry === 'number'
-          ? `Entry ${entry + 1}: ${message}.`
-          : `${message.charAt(0).toUpperCase()}${message.slice(1)}.`,
-      );
+      faults.set(field, typeof entry === 'number' ? `Entry ${entry + 1}: ${message}.` : `${capitalised(message)}.`);
   }
   return faults;
 }

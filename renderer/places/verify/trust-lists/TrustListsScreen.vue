@@ -6,7 +6,7 @@ import { toast } from '@renderer/stores/notices';
 import { ActionStatus, EmptyState, ListView, PlainText, UiButton, UiNotice, UiPage, type Column } from '@renderer/ui';
 import type { Input } from '@shared/api/index';
 import { inConsole } from '@shared/console-words';
-import { plural } from '@shared/text';
+import { capitalised, plural } from '@shared/text';
 import { describeAnchors, stateOfList, type ListUpdate, type StoredList } from '@shared/trusted-lists';
 import { ref, shallowRef } from 'vue';
 import AddDialog from './AddDialog.vue';
@@ -14,7 +14,7 @@ import ListPane from './ListPane.vue';
 
 function stateOf(list: StoredList): Wording {
   const state = stateOfList(list);
-  return { tone: state === 'in date' ? 'good' : 'warn', word: state.charAt(0).toUpperCase() + state.slice(1) };
+  return { tone: state === 'in date' ? 'good' : 'warn', word: capitalised(state) };
 }
 
 const COLUMNS: Column<StoredList>[] = [
