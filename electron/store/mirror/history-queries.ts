@@ -24,20 +24,20 @@ const lastSyncAt = (prepare: Mirror['prepare']): number =>
   prepare<number | null>('SELECT max(finished_at) FROM sync').pluck().get() ?? 0;
 
 /**
- * The transactions whose events are out of the ordinary, hold a word in their own data, or involve a party that has it
+ * The events that are out of the ordinary, hold a word in their own data, or involve a party that has it
  * in its DID, names or types. `alsoDids` have it in a name that the mirror does not know.
  */
-export function transactionsThatMayShow(
+export function eventsThatMayShow(
   { prepare }: Mirror,
   word: string,
   alsoDids: string[],
   { from = 0, to = LATEST }: EventQuery,
 ) {
-  return prepare<string>(
+  return prepare<number>(
     `WITH party (did) AS (
        SELECT did FROM search JOIN record ON record.id = search.rowid WHERE search MATCH @match
        UNION SELECT value FROM json_each(@also))
-     SELECT hash FROM event NOT INDEXED WHERE time BETWEEN @from AND @to AND (
+     SELECT id FROM event NOT INDEXED WHERE time BETWEEN @from AND @to AND (
        name NOT IN ('DidDocumentInserted', 'VerificationMethodAdded', 'VerificationRelationshipAdded', 'AddIssuerProxy')
          AND kind <> 'attribute'
        OR did IN party
@@ -45,7 +45,7 @@ export function transactionsThatMayShow(
        OR kind = 'attribute' AND did IN (
          SELECT did FROM attribute WHERE filing = 'revoked' OR accredited_by IN party OR accredited_by LIKE @like)
        OR concat_ws(' ', hash, sender, did, item, args) LIKE @like
-     ) ORDER BY block, position`,
+     ) ORDER BY block, position, id`,
   )
     .pluck()
     .all({ match: `"${word}"*`, like: `%${word}%`, also: JSON.stringify(alsoDids), from, to });

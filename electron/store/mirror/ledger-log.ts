@@ -99,6 +99,10 @@ export class LedgerLog {
     );
   }
 
+  ofId(id: number): StoredEvent[] {
+    return this.#where('id = ?', id);
+  }
+
   ofTransaction(hash: string): StoredEvent[] {
     return this.#where('hash = ? ORDER BY position', hash.toLowerCase());
   }

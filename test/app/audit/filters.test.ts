@@ -1,5 +1,6 @@
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
-import { likelyTransactions } from '@app/audit/history/likely-transactions';
+import { eventMaker } from '@app/audit/history/history';
+import { likelyEventIds } from '@app/audit/history/likely-events';
 import { openView } from '@app/mirror/view';
 import { workspaceDatabase } from '@app/workspace/workspace-database';
 import { filterFor } from '@shared/text';
@@ -94,22 +95,25 @@ it('gives the same pages of the history where a change has no log', async () => 
 });
 
 it('finds under each word that the history shows every event that shows it', async () => {
-  const { items } = await app.ask('audit.history', { limit: 1000 });
-  const shown = ({ subject, kind, message, actor, sender, transaction }: (typeof items)[number]) =>
-    [subject?.name, subject?.did, kind, message, actor?.name, sender, transaction].join(' ');
   const view = openView(app.context, {});
-  for (const word of new Set(items.flatMap((event) => wordsIn(shown(event))))) {
-    const showing = items.filter((event) => event.transaction && filterFor(word)(shown(event)));
-    const likely = likelyTransactions(view, word, {});
-    if (likely) expect(likely, word).toEqual(expect.arrayContaining(showing.map(({ transaction }) => transaction)));
+  const events = [...view.mirror.ledger.events()].map((event) => {
+    const { subject, kind, message, actor, sender, transaction } = eventMaker(view)(event);
+    return {
+      id: event.id,
+      text: [subject?.name, subject?.did, kind, message, actor?.name, sender, transaction].join(' '),
+    };
+  });
+  for (const word of new Set(events.flatMap(({ text }) => wordsIn(text)))) {
+    const showing = events.filter(({ text }) => filterFor(word)(text)).map(({ id }) => id);
+    const likely = likelyEventIds(view, word, {});
+    if (likely) expect(likely, word).toEqual(expect.arrayContaining(showing));
   }
 });
 
 it('describes few of the events to find a name, an act or a transaction', async () => {
-  const { items } = await app.ask('audit.history', { limit: 1000 });
-  const all = new Set(items.map(({ transaction }) => transaction)).size;
+  const { items, total } = await app.ask('audit.history', { limit: 1 });
   for (const text of ['south', 'Revoked', app.didOf('north'), items[0]!.transaction!])
-    expect(likelyTransactions(openView(app.context, {}), text, {})!.length, text).toBeLessThan(all * 0.6);
+    expect(likelyEventIds(openView(app.context, {}), text, {})!.length, text).toBeLessThan(total * 0.6);
 
   const found = await app.ask('audit.history', { text: 'aland' });
   expect((await app.ask('audit.history', { text: 'aland', offset: 2 })).items).toEqual(found.items.slice(2));

@@ -13,7 +13,7 @@ import { didsOfAccount, undatedChanges } from '@store/mirror/history-queries';
 import type { EventQuery, StoredEvent } from '@store/mirror/ledger-log';
 import { changeMaker } from '../views/changes';
 import { describeEvent, summaryOf } from './describe-event';
-import { likelyTransactions } from './likely-transactions';
+import { likelyEventIds } from './likely-events';
 
 type Undated = ReturnType<typeof undatedChanges>[number];
 type Entry = StoredEvent | Undated;
@@ -97,9 +97,9 @@ export function historyPage(view: OpenView, asked: Asked): Page<HistoryEvent> {
 
 function* likelyEvents(view: OpenView, text: string, query: EventQuery): Generator<StoredEvent> {
   const { ledger } = view.mirror;
-  const hashes = likelyTransactions(view, text, query);
-  if (!hashes) yield* ledger.events(query);
-  else for (const hash of hashes) yield* ledger.ofTransaction(hash);
+  const ids = likelyEventIds(view, text, query);
+  if (!ids) yield* ledger.events(query);
+  else for (const id of ids) yield* ledger.ofId(id);
 }
 
 async function entriesShowing(view: OpenView, text: string, query: EventQuery, task: Task): Promise<Entry[]> {

@@ -1,6 +1,6 @@
 import { didsKnownAs } from '@app/mirror/names/naming';
 import type { OpenView } from '@app/mirror/view';
-import { transactionsThatMayShow } from '@store/mirror/history-queries';
+import { eventsThatMayShow } from '@store/mirror/history-queries';
 import type { EventQuery } from '@store/mirror/ledger-log';
 import { wordsIn } from '@store/mirror/likeness';
 
@@ -11,10 +11,10 @@ const ROUTINE_WORDS = wordsIn(
 );
 const PART_OF_A_DATE = /^\d+(t\d*|z)?$/;
 
-/** Those whose events may show every word of a text, oldest first. Undefined if any routine event may. */
-export function likelyTransactions({ context, mirror }: OpenView, text: string, period: EventQuery) {
+/** The events that may show every word of a text, oldest first. Undefined if any routine event may. */
+export function likelyEventIds({ context, mirror }: OpenView, text: string, period: EventQuery) {
   const [first, ...others] = wordsIn(text)
     .filter((word) => !PART_OF_A_DATE.test(word) && !ROUTINE_WORDS.some((routine) => routine.startsWith(word)))
-    .map((word) => new Set(transactionsThatMayShow(mirror, word, didsKnownAs(context, word), period)));
-  return first && [...first].filter((hash) => others.every((hashes) => hashes.has(hash)));
+    .map((word) => new Set(eventsThatMayShow(mirror, word, didsKnownAs(context, word), period)));
+  return first && [...first].filter((id) => others.every((ids) => ids.has(id)));
 }
