@@ -97,12 +97,10 @@ export async function checkAnchored(context: CheckContext, chain: Chain, found: 
   const { path, listing } = found;
   const findings = await checkRevocation(context, path, { check: 'key', field: CHAIN_FIELD });
   const anchor = path.certificates.at(-1) ?? chain[0];
-  if (chain.slice(1).some(({ fingerprint }) => fingerprint === anchor.fingerprint))
-    findings.warn(
-      'ROOT_IN_CHAIN',
-      'The token brings its trust anchor along. That is not why it is trusted.',
-      CHAIN_FIELD,
-    );
+  if (chain.slice(1).some(({ fingerprint }) => fingerprint === anchor.fingerprint)) {
+    const message = 'The token brings its trust anchor along. That is not why it is trusted.';
+    findings.warn('ROOT_IN_CHAIN', message, CHAIN_FIELD);
+  }
 
   const end = listing
     ? `${shown(listing.service.entity)} in the trusted list ${quoted(listing.list.name)}`

@@ -20,12 +20,8 @@ export function checkChallenge(context: CheckContext, { audience, nonce }: Chall
   else if (nonce.value === expected.nonce) findings.pass('nonce', MET.nonce);
   else {
     const has = nonce.value === undefined ? 'has no nonce' : `has the nonce ${quoted(nonce.value)}`;
-    findings.fail(
-      'nonce',
-      'NONCE_MISMATCH',
-      `The presentation ${has}, and ${quoted(expected.nonce)} was expected.`,
-      nonce.field,
-    );
+    const message = `The presentation ${has}, and ${quoted(expected.nonce)} was expected.`;
+    findings.fail('nonce', 'NONCE_MISMATCH', message, nonce.field);
   }
   return findings;
 }

@@ -62,14 +62,10 @@ export class Findings {
 }
 
 /** Two rules that ask the same, or two entries that name one list, find the same thing. A report says it once. */
-export function withoutRepeats<Found extends Said>(all: readonly Found[]): Found[] {
+export function withoutRepeats<Found extends { id?: CheckId; code?: string; message: string }>(all: Found[]): Found[] {
+  const isSame = (a: Found, b: Found) => a.id === b.id && a.code === b.code && a.message === b.message;
   return all.filter((one) => all.find((other) => isSame(one, other)) === one);
 }
-
-type Said = { id?: CheckId; code?: string; message: string };
-
-const isSame = (one: Said, other: Said): boolean =>
-  one.id === other.id && one.code === other.code && one.message === other.message;
 
 type Judged = { verdict: Verdict } | { findings: Findings };
 

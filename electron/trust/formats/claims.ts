@@ -89,12 +89,8 @@ export function readFrame(findings: Findings, document: JsonObject, prefix: stri
   } else if (!types.includes(baseType)) {
     findings.fail('claims', 'CLAIM_MISSING', `The types do not include ${baseType}.`, `${prefix}type`);
   } else if (types.length > LIMITS.typesPerCredential) {
-    findings.fail(
-      'claims',
-      'LIMIT_EXCEEDED',
-      `There are more than ${LIMITS.typesPerCredential} types.`,
-      `${prefix}type`,
-    );
+    const message = `There are more than ${LIMITS.typesPerCredential} types.`;
+    findings.fail('claims', 'LIMIT_EXCEEDED', message, `${prefix}type`);
   }
   return types.slice(0, LIMITS.typesPerCredential);
 }

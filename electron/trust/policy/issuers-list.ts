@@ -30,20 +30,14 @@ export async function checkIssuersLists(
       .filter(({ issuerType }) => issuerType !== 'Revoked')
       .map(({ body }) => parseJson(Buffer.from(textOf(body) ?? '', 'base64').toString()));
     if (!entries.every(isObject)) {
-      return findings.unknown(
-        'policy',
-        'HOST_UNAVAILABLE',
-        `${list} holds entries that are not those of an issuers list.`,
-      );
+      const message = `${list} holds entries that are not those of an issuers list.`;
+      return findings.unknown('policy', 'HOST_UNAVAILABLE', message);
     }
     for (const type of types) findings.adopt(checkType(context, entries, credential, type, list));
     return findings.otherwisePass('policy', `${list} trusts the issuer for these claims.`);
   }
-  return findings.fail(
-    'policy',
-    'ISSUER_NOT_TRUSTED',
-    `The issuer ${shown(issuer)} is in none of the policy's issuers lists.`,
-  );
+  const message = `The issuer ${shown(issuer)} is in none of the policy's issuers lists.`;
+  return findings.fail('policy', 'ISSUER_NOT_TRUSTED', message);
 }
 
 function checkType(
@@ -63,11 +57,8 @@ function checkType(
   const inDate = understood.filter(({ validFor }) => isWithin(validFor, context.time));
   if (inDate.length === 0) {
     const when = ofType.length > 0 ? ' at this time' : '';
-    return findings.fail(
-      'policy',
-      'ISSUER_NOT_TRUSTED',
-      `${list} does not trust the issuer for ${shown(type)}${when}.`,
-    );
+    const message = `${list} does not trust the issuer for ${shown(type)}${when}.`;
+    return findings.fail('policy', 'ISSUER_NOT_TRUSTED', message);
   }
   // In a format of flat claims a rule may be about any but these two, `sub` included.
   const { iss: _issuer, vct: _type, ...flat } = document;

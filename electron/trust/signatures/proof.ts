@@ -36,12 +36,8 @@ export function checkForm(findings: Findings, { alg, malformed }: Proof): boolea
     findings.fail('signature', 'ALGORITHM_REFUSED', message, 'header.alg');
   } else if (malformed) findings.fail('signature', 'SIGNATURE_MALFORMED', malformed);
   else if (!ALGORITHMS.has(alg)) {
-    findings.unknown(
-      'signature',
-      'ALGORITHM_UNSUPPORTED',
-      `The algorithm ${quoted(alg)} is not supported.`,
-      'header.alg',
-    );
+    const message = `The algorithm ${quoted(alg)} is not supported.`;
+    findings.unknown('signature', 'ALGORITHM_UNSUPPORTED', message, 'header.alg');
   } else return true;
   return false;
 }

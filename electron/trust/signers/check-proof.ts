@@ -60,11 +60,8 @@ export async function checkProof(
 
   let candidates = named(keySet.keys, name);
   if (candidates.length === 0 && keySet.isOneKey) {
-    findings.warn(
-      'KID_INCOMPLETE',
-      "The token gives its key another name than the signer's one key has.",
-      proof.kidField,
-    );
+    const message = "The token gives its key another name than the signer's one key has.";
+    findings.warn('KID_INCOMPLETE', message, proof.kidField);
     candidates = keySet.keys;
   }
   const today = await tryKeys(proof, candidates, purpose);

@@ -30,19 +30,14 @@ export function checkSubjectIds(context: CheckContext, ids: string[], field: str
   const findings = new Findings();
   for (const id of ids) {
     const did = id.startsWith('did:') ? readDid(context, id.replace(/[#?/].*/s, '')) : undefined;
-    if (did?.kind === 'malformed')
-      findings.fail(
-        'claims',
-        'DID_MALFORMED',
-        `The subject ${quoted(id)} is not a well-formed DID. ${did.reason}`,
-        field,
-      );
-    if (did?.kind === 'legacy-person')
-      findings.warn(
-        'LEGACY_DID',
-        'The subject is a natural person with a legacy did:ebsi, which no registry holds.',
-        field,
-      );
+    if (did?.kind === 'malformed') {
+      const message = `The subject ${quoted(id)} is not a well-formed DID. ${did.reason}`;
+      findings.fail('claims', 'DID_MALFORMED', message, field);
+    }
+    if (did?.kind === 'legacy-person') {
+      const message = 'The subject is a natural person with a legacy did:ebsi, which no registry holds.';
+      findings.warn('LEGACY_DID', message, field);
+    }
   }
   return findings;
 }

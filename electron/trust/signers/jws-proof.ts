@@ -29,12 +29,8 @@ export function checkCritical(header: JsonObject = {}): Findings {
   const { crit } = header;
   if (crit === undefined) return findings;
   if (!Array.isArray(crit) || !crit.every((name) => typeof name === 'string' && Object.hasOwn(header, name))) {
-    return findings.fail(
-      'format',
-      'CLAIM_MALFORMED',
-      `The header's crit is ${quoted(crit)}, and not a list of its own fields.`,
-      'header.crit',
-    );
+    const message = `The header's crit is ${quoted(crit)}, and not a list of its own fields.`;
+    return findings.fail('format', 'CLAIM_MALFORMED', message, 'header.crit');
   }
   const unknown = crit.filter((name) => name !== 'b64' && !JADES_HEADERS.includes(name));
   if (unknown.length === 0) return findings;

@@ -77,12 +77,8 @@ export async function checkListEntry(
   if (!statedSize) return malformed('statusSize', `from 1 to ${MOST_BITS_PER_ENTRY}`);
   if (purpose === undefined) return malformed('statusPurpose', 'a purpose');
   if (purpose !== 'revocation' && purpose !== 'suspension') {
-    return findings.unknown(
-      'status',
-      'STATUS_UNSUPPORTED',
-      `The status purpose ${quoted(purpose)} is not supported.`,
-      field,
-    );
+    const message = `The status purpose ${quoted(purpose)} is not supported.`;
+    return findings.unknown('status', 'STATUS_UNSUPPORTED', message, field);
   }
 
   const list = await obtainList(context, url, credential.issuer ?? '');

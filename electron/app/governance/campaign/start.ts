@@ -12,18 +12,14 @@ import { readAuthority } from '../accreditations/authority';
 import { readExpiry } from '../accreditations/grant-request';
 import { endOf } from '../accreditations/read-terms';
 import { combine } from '../dids/key-steps';
-import type { Offer } from '../grant/offer';
+import { firstOf, firstWarnings, type Offer } from '../grant/offer';
 import { assertNoneLeftToInvite } from '../invitations/earlier-orders';
 import { describeDue, dueRows } from './due';
 import { campaignSteps, planMembers, untilText, type CampaignRequest } from './members';
 import { signRestAgain } from './signed-by-ended-keys';
 import { campaignStore } from './store';
 
-const SHOWN = { changes: 50, warnings: 20 };
-
-function firstOf<Item>(items: Item[], limit: number, rest: (count: number) => Item): Item[] {
-  return items.length > limit ? [...items.slice(0, limit), rest(items.length - limit)] : items;
-}
+const CHANGES_SHOWN = 50;
 
 function warningsOf({ kind }: CampaignRequest, offers: readonly Offer[], skipped: readonly Skipped[]): string[] {
   const each = [
@@ -36,7 +32,7 @@ function warningsOf({ kind }: CampaignRequest, offers: readonly Offer[], skipped
     ...(offers.some(({ particulars }) => describeParticulars(particulars))
       ? ['The legal names, identifiers and decision in these accreditations are public on the ledger.']
       : []),
-    ...firstOf([...new Set(each)], SHOWN.warnings, (count) => `And ${count} more like these.`),
+    ...firstWarnings([...new Set(each)]),
   ];
 }
 
@@ -99,7 +95,7 @@ export async function planCampaign(
         ? `${identity.name} offers to extend ${plural(offers.length, 'accreditation')}${untilText(request)}, each with the scope that it has.`
         : `${identity.name} signs these again with its present key, on unchanged terms.`,
     changes: [
-      ...firstOf(changes, SHOWN.changes, (more) => ({ subject: `And ${more} more`, after: 'In the same way' })),
+      ...firstOf(changes, CHANGES_SHOWN, (more) => ({ subject: `And ${more} more`, after: 'In the same way' })),
       ...rest.changes,
     ],
     warnings: [...warningsOf(request, offers, skipped), ...rest.warnings],

@@ -55,6 +55,11 @@ export function allWarningsOf({ secret, warnings, particulars }: Omit<Offer, 'in
   return [...(secret ? [SECRET] : []), ...warnings, ...publicityWarnings(particulars)];
 }
 
+/** For the review of many offers. */
+export const firstOf = <Item>(items: Item[], limit: number, rest: (count: number) => Item): Item[] =>
+  items.length > limit ? [...items.slice(0, limit), rest(items.length - limit)] : items;
+export const firstWarnings = (all: string[]): string[] => firstOf(all, 20, (count) => `And ${count} more like these.`);
+
 function fingerprintWarnings({ cardFingerprint, isRegistered, ...invitee }: Invitee): string[] {
   if (isRegistered || !cardFingerprint) return [];
   return [`Ask ${nameOf(invitee)}, by another channel, whether its card's fingerprint is ${cardFingerprint}.`];

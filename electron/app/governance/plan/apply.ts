@@ -10,13 +10,13 @@ import type { Change, Json } from '@shared/review';
 import { plural } from '@shared/text';
 import { revokeSteps } from '../accreditations/write-access';
 import type { RowEntry } from '../directory/entries';
+import { firstWarnings } from '../grant/offer';
 import { assertNoneLeftToInvite } from '../invitations/earlier-orders';
 import { closingSteps } from '../revoke/closing';
 import { assessImpact, finalityWarnings, impactWarnings } from '../revoke/impact';
 import { grantsOf, type WorkedPlan } from './make-plan';
 
 const CHANGES_SHOWN = 50;
-const WARNINGS_SHOWN = 20;
 
 const NOUNS = {
   accredit: 'new accreditation',
@@ -41,10 +41,6 @@ function keepStep(entries: RowEntry[]): Step {
   return actionStep('Update the directory', 'directory.keep', { entries } as unknown as Json);
 }
 
-function firstOf(items: string[], limit: number): string[] {
-  return items.length > limit ? [...items.slice(0, limit), `And ${items.length - limit} more like these.`] : items;
-}
-
 export async function applyProposal(
   context: Context,
   worked: WorkedPlan,
@@ -59,10 +55,7 @@ export async function applyProposal(
     return count > 0 ? [plural(count, noun)] : [];
   });
 
-  const warnings = firstOf(
-    offers.flatMap((offer) => offer.warnings),
-    WARNINGS_SHOWN,
-  );
+  const warnings = firstWarnings(offers.flatMap((offer) => offer.warnings));
   const published = offers.filter(({ particulars }) => describeParticulars(particulars)).length;
   if (published > 0) {
     warnings.unshift(

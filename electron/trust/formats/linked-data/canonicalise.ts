@@ -32,11 +32,8 @@ export async function canonicalHash(
   try {
     const expanded = await jsonld.expand(document, options);
     if (hasRelativeName(expanded)) {
-      return void findings.fail(
-        'signature',
-        'CLAIM_UNSIGNED',
-        'The proof does not cover an id or a type that is not a full IRI.',
-      );
+      const message = 'The proof does not cover an id or a type that is not a full IRI.';
+      return void findings.fail('signature', 'CLAIM_UNSIGNED', message);
     }
     const hidden = explainHidden(document, expanded);
     if (hidden) findings.fail('claims', 'CLAIM_UNSIGNED', `The document does not read as it was signed. ${hidden}`);
@@ -94,21 +91,14 @@ function explain(findings: Findings, error: unknown, { missing, fetched }: Conte
     const term = valueAt(event, 'details.property') ?? valueAt(event, 'details.type') ?? valueAt(event, 'details.term');
     const what =
       term === undefined ? `part of the content (${shown(event.code)})` : `${quoted(term)}, which no context defines`;
-    findings.fail(
-      'signature',
-      'CLAIM_UNSIGNED',
-      `The proof does not cover ${what}.`,
-      term === undefined ? undefined : shown(term),
-    );
+    const message = `The proof does not cover ${what}.`;
+    findings.fail('signature', 'CLAIM_UNSIGNED', message, term === undefined ? undefined : shown(term));
   } else if (/abort signal/i.test(message)) {
     // The deadline says as much about this machine as about the document.
     findings.unknown('signature', 'CHECK_FAILED_TO_RUN', 'Putting the document in canonical form took too long.');
   } else if (/deep iterations/i.test(message)) {
-    findings.fail(
-      'format',
-      'LIMIT_EXCEEDED',
-      'Putting the document in canonical form takes more work than is allowed.',
-    );
+    const message = 'Putting the document in canonical form takes more work than is allowed.';
+    findings.fail('format', 'LIMIT_EXCEEDED', message);
     findings.unknown('signature', 'LIMIT_EXCEEDED', 'The proof could not be checked.');
   } else if (fetched.length > 0) {
     const reason = `The document cannot be read with the contexts that were fetched for it: ${shown(message)}`;

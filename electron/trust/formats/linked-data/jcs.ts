@@ -13,12 +13,8 @@ export function jcsHashes(findings: Findings, options: JsonObject, document: Jso
   const isExtended =
     signed.length > 0 && present.length > signed.length && isDeepStrictEqual(signed, present.slice(0, signed.length));
   if (isExtended) {
-    findings.unknown(
-      'claims',
-      'CONTEXT_UNSIGNED',
-      'The document has contexts that its proof does not cover.',
-      '@context',
-    );
+    const message = 'The document has contexts that its proof does not cover.';
+    findings.unknown('claims', 'CONTEXT_UNSIGNED', message, '@context');
   }
   const covered = isExtended ? { ...document, '@context': options['@context'] } : document;
   return [options, covered].map((value) =>

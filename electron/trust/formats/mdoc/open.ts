@@ -103,12 +103,10 @@ function checkFrame(read: Findings, document: CborMap, mso: CborMap): void {
     const message = `The document calls itself ${quoted(stated)}, and its issuer signed ${quoted(signed)}.`;
     read.fail('claims', 'CLAIM_UNSIGNED', message, 'docType');
   }
-  if (typeof version !== 'string' || !version.startsWith('1.'))
-    read.unknown(
-      'format',
-      'FORMAT_UNSUPPORTED',
-      `The mdoc has the version ${quoted(version)}, which is not supported.`,
-    );
+  if (typeof version !== 'string' || !version.startsWith('1.')) {
+    const message = `The mdoc has the version ${quoted(version)}, which is not supported.`;
+    read.unknown('format', 'FORMAT_UNSUPPORTED', message);
+  }
 }
 
 function readValidity(read: Findings, info: CborMap) {

@@ -66,20 +66,13 @@ async function readBindingJwt(
   try {
     jws = decodeJws(token);
   } catch (error) {
-    return void own.fail(
-      'holder',
-      'TOKEN_MALFORMED',
-      `What follows the last "~" is no key-binding JWT. ${messageOf(error)}`,
-    );
+    const message = `What follows the last "~" is no key-binding JWT. ${messageOf(error)}`;
+    return void own.fail('holder', 'TOKEN_MALFORMED', message);
   }
   const { header, payload } = jws;
   if (!confirmation) {
-    own.fail(
-      'holder',
-      'HOLDER_UNPROVEN',
-      'There is a key-binding JWT, but the credential names no holder key (cnf).',
-      'cnf',
-    );
+    const message = 'There is a key-binding JWT, but the credential names no holder key (cnf).';
+    own.fail('holder', 'HOLDER_UNPROVEN', message, 'cnf');
     return jws;
   }
   own.adopt(await checkHolderSignature(context, jws, confirmation));
@@ -91,12 +84,8 @@ async function readBindingJwt(
     );
   }
   if (expectedHash !== undefined && payload.sd_hash !== expectedHash) {
-    own.fail(
-      'holder',
-      'HOLDER_MISMATCH',
-      'The key-binding JWT was made for other disclosures, or another credential.',
-      'sd_hash',
-    );
+    const message = 'The key-binding JWT was made for other disclosures, or another credential.';
+    own.fail('holder', 'HOLDER_MISMATCH', message, 'sd_hash');
   }
 
   const [iat, nbf, exp] = ['iat', 'nbf', 'exp'].map((name) => readClaimDate(own, payload[name], name));

@@ -84,11 +84,8 @@ export function openSdJwt(token: string): Opened {
       : readClaims(read, claims, header.x5c !== undefined);
   checkType(read, header, 'credential', credential.issuer);
   if (claims.vct !== undefined && header.x5c !== undefined && header.typ === 'vc+sd-jwt') {
-    read.warn(
-      'FORMAT_DEPARTURE',
-      'The typ "vc+sd-jwt" is that of earlier drafts, and "dc+sd-jwt" replaces it.',
-      'header.typ',
-    );
+    const message = 'The typ "vc+sd-jwt" is that of earlier drafts, and "dc+sd-jwt" replaces it.';
+    read.warn('FORMAT_DEPARTURE', message, 'header.typ');
   }
   credential.isPartial = Boolean(disclosures?.withheld.length);
   const hidden = disclosures?.withheld.find(({ path }) => /^(vc\.)?credentialStatus(\.|$)/.test(path));
