@@ -38,6 +38,9 @@ const WHOLE = lines(`
   journal check | journal export journal.jsonl | gateway issuers list | compare 2020-01-01 | doctor
   office export records.tdoffice --as clerk | office merge records.tdoffice --as clerk | backup create backup.bin`);
 
+/** These too may grow with the workspace: a filter passes over the events, and an export over the invitations. */
+const PASSES = /^(audit\.history \{"text"|chain export)/;
+
 /** Less than this is felt as at once, whatever the ratio. */
 const AT_ONCE_MS = 200;
 
@@ -62,7 +65,7 @@ it('the commands, the console and the gateway, in a workspace and in one ten tim
   const [small, large] = [await sweep(sized(1000)), await sweep(sized(10_000))];
   for (const [line, { ms, requests }] of large) {
     const before = small.get(line)!;
-    const atMost = Math.ceil(Math.max(AT_ONCE_MS, before.ms * (WHOLE.includes(line) ? 12 : 2)));
+    const atMost = Math.ceil(Math.max(AT_ONCE_MS, before.ms * (WHOLE.includes(line) || PASSES.test(line) ? 12 : 2)));
     report(`${line}: ${(ms / before.ms).toFixed(1)}× the CPU time`, ms, ' ms', { atMost });
     if (requests > 0) report('  requests', requests, '', { atMost: before.requests + 10 });
   }
